@@ -1,0 +1,33 @@
+import type { ErrorEntries } from './entry.ts';
+
+/** Why an admin request, a definition or a setting is refused. */
+export const adminErrors = {
+  admin_unauthorized: {
+    status: 401,
+    message: 'The admin secret is missing or wrong',
+    tyk: { status: 403, message: 'Attempted administrative access with invalid or missing key!' },
+  },
+  admin_route_not_found: { status: 404, message: 'No such admin route' },
+  method_not_allowed: { status: 405, message: 'Method not supported' },
+  malformed_json: { status: 400, message: 'The body is not valid JSON', tyk: { message: 'Request malformed' } },
+  invalid_request: { status: 400, message: 'The request is not valid' },
+  admin_body_too_large: { status: 413, message: 'The body is too large' },
+  invalid_definition: { status: 400, message: 'The definition is not valid' },
+  unsupported_definition: { status: 400, message: 'The definition asks for something that is not enforced' },
+  api_not_found: { status: 404, message: 'API not found' },
+  policy_not_found: { status: 404, message: 'Policy not found' },
+  api_id_mismatch: {
+    status: 400,
+    message: 'The api_id in the body differs from the one in the path',
+    tyk: { message: 'Request APIID does not match that in Definition! For Update operations these must match.' },
+  },
+  policy_id_mismatch: {
+    status: 400,
+    message: 'The id in the body differs from the one in the path',
+    tyk: { message: 'Request ID does not match that in policy! For Update operations these must match.' },
+  },
+  listen_path_taken: { status: 409, message: 'Another API has this domain and listen path' },
+  stale_write: { status: 412, message: 'The definition has changed since it was read' },
+  unreadable_file: { status: 400, message: 'A file cannot be read' },
+  invalid_config: { status: 500, message: 'The config is not valid' },
+} as const satisfies ErrorEntries;

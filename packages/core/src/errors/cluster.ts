@@ -1,0 +1,16 @@
+import type { ErrorEntries } from './entry.ts';
+
+/** Faults of the store, the cluster and the node itself. */
+export const clusterErrors = {
+  store_unavailable: { status: 503, message: 'The store is unavailable' },
+  store_rejected: { status: 503, message: "The store rejects this node's settings" },
+  unknown_format: { status: 500, message: 'The data was written in a format that this version does not know' },
+  master_unavailable: { status: 503, message: 'The master cannot be reached' },
+  not_master: { status: 503, message: 'This node is not the master' },
+  master_busy: { status: 503, message: 'Too many writes are waiting for the master' },
+  definitions_recovering: { status: 503, message: 'The definitions are being put back into the store' },
+  bad_envelope: { status: 403, message: 'The forwarded request is not authentic' },
+  wrong_setup: { status: 500, message: 'This node cannot join the cluster' },
+  cannot_listen: { status: 500, message: 'Cannot listen' },
+  internal_error: { status: 500, message: 'Internal error' },
+} as const satisfies ErrorEntries;

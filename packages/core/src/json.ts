@@ -1,0 +1,20 @@
+export type JsonObject = { [name: string]: unknown };
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The deepest nesting of any config, definition or admin request. */
+export const MAX_JSON_DEPTH = 128;
+
+export function isNestedTooDeep(value: unknown, allowed: number = MAX_JSON_DEPTH): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return allowed === 0 || Object.values(value).some((child) => isNestedTooDeep(child, allowed - 1));
+}
+
+/** The same text for equal values, whatever the order of their fields. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(value, (_name, child) =>
+    isJsonObject(child) ? Object.fromEntries(Object.entries(child).sort(([a], [b]) => (a < b ? -1 : 1))) : child,
+  );
+}

@@ -1,0 +1,23 @@
+import type { z } from 'zod';
+import { ConclaveError, type ErrorCode } from './errors/index.ts';
+
+const MAX_FAULTS_NAMED = 10;
+
+/** `['proxy', 'target_list', 2]` as `proxy.target_list[2]`. */
+export function fieldPath(path: readonly PropertyKey[]): string {
+  return path.map((step, at) => (typeof step === 'number' ? `[${step}]` : `${at ? '.' : ''}${String(step)}`)).join('');
+}
+
+function describe(issue: z.core.$ZodIssue): string {
+  const message = issue.message
+    .replace(/^Invalid input: expected \w+, received undefined$/, 'is required')
+    .replace(/^Invalid (input|option): /, '');
+  return issue.path.length > 0 ? `${fieldPath(issue.path)}: ${message}` : message;
+}
+
+/** Returns what `schema` makes of `value`, or throws `code` naming the faulty fields. Values are never quoted. */
+export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, code: ErrorCode): z.output<Schema> {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  throw new ConclaveError(code, result.error.issues.slice(0, MAX_FAULTS_NAMED).map(describe).join('; '));
+}

@@ -1,0 +1,16 @@
+packages:
+  - apps/*
+  - packages/*
+
+# Native code comes prebuilt in optional dependencies, so no install script needs to run.
+ignoredBuiltDependencies:
+  - cpu-features
+  - lmdb
+  - msgpackr-extract
+  - protobufjs
+  - ssh2
+
+# tsdown wants TypeScript only to emit declarations, which this build does not.
+peerDependencyRules:
+  allowedVersions:
+    typescript: "7"
