@@ -1,1 +1,2 @@
-export {};
+export * from './classic/index.ts';
+export * from './model/index.ts';

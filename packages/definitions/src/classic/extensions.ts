@@ -1,0 +1,43 @@
+import {
+  each,
+  harmless,
+  ifAnyEnabled,
+  ifFilled,
+  ifNot,
+  ifSet,
+  isOn,
+  type Rule,
+  unless,
+  valuesOf,
+  when,
+  within,
+} from './unenforced.ts';
+
+const provider = within({ name: ifNot('default'), storage_engine: ifSet });
+const eventHandler = when((handler) => !valuesOf(handler, 'handler_meta').some((meta) => isOn(meta, 'disabled')));
+
+/** Plugins, other protocols and hooks. */
+export const unenforcedExtensions: Rule = within({
+  custom_middleware: within(
+    {
+      driver: harmless,
+      id_extractor: harmless,
+      auth_check: within({ name: unless('disabled', ifSet), path: unless('disabled', ifSet) }),
+    },
+    ifAnyEnabled,
+  ),
+  custom_middleware_bundle: unless('custom_middleware_bundle_disabled', ifSet),
+  analytics_plugin: within({ enable: ifSet }),
+  // Without options, these two only carry out rules that are judged where they are written.
+  response_processors: each(within({ name: ifNot('header_injector', 'response_body_transform'), options: ifFilled })),
+  event_handlers: within({ events: each(each(eventHandler)) }),
+  error_overrides: unless('error_overrides_disabled', ifSet),
+  auth_provider: provider,
+  session_provider: provider,
+  enable_batch_request_support: ifSet,
+  graphql: within({ enabled: ifSet }),
+  json_rpc_version: ifSet,
+  application_protocol: ifSet,
+  is_oas: ifSet,
+  'x-tyk-api-gateway': ifSet,
+});

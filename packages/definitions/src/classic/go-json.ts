@@ -1,0 +1,58 @@
+// Schemas that read JSON as Go does, since Go wrote it: names match in any letter case, and null means left out.
+import { isJsonObject, messageOf } from '@conclave/core';
+import { z } from 'zod';
+
+/** Through upper case, because Go also takes the long s for an s. */
+export function foldName(name: string): string {
+  return name.toUpperCase().toLowerCase();
+}
+
+export type Struct<Shape extends z.ZodRawShape> = z.ZodType<z.output<z.ZodObject<Shape>>>;
+
+/** What a feature's reader gets to see of a document. */
+export type Fields<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+
+/** Fields outside `shape` are allowed. */
+export function struct<Shape extends z.ZodRawShape>(shape: Shape): Struct<Shape> {
+  const names = new Map(Object.keys(shape).map((name) => [foldName(name), name]));
+  const respell = (value: unknown, context: z.RefinementCtx): unknown => {
+    if (!isJsonObject(value)) return value;
+    const known: Record<string, unknown> = {};
+    for (const [written, field] of Object.entries(value)) {
+      const name = names.get(written) ?? names.get(foldName(written));
+      if (name === undefined || field === null || field === undefined) continue;
+      if (name in known) context.addIssue({ code: 'custom', path: [name], message: 'is given in two spellings' });
+      known[name] = field;
+    }
+    return known;
+  };
+  return z.preprocess(respell, z.object(shape));
+}
+
+/** A struct that may be left out, all of whose fields have defaults. */
+export function section<Shape extends z.ZodRawShape>(shape: Shape): Struct<Shape> {
+  return struct(shape).prefault({});
+}
+
+export const flag = z.boolean().default(false);
+export const text = z.string().default('');
+export const number = z.number().default(0);
+/** Go's 64-bit integers go beyond the range of zod's. */
+export const integer = z.number().refine(Number.isInteger, 'expected a whole number').default(0);
+export const anyMap = z.record(z.string(), z.unknown()).default({});
+
+export function list<Item extends z.ZodType>(item: Item, max: number): z.ZodType<z.output<Item>[]> {
+  return z.array(item).max(max).default([]);
+}
+
+/** A transform that reports what `parse` throws as a fault of the field. */
+export function parsedBy<Value>(parse: (text: string) => Value): (text: string, context: z.RefinementCtx) => Value {
+  return (written, context) => {
+    try {
+      return parse(written);
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: messageOf(error) });
+      return z.NEVER;
+    }
+  };
+}

@@ -1,0 +1,54 @@
+import type { Allowance, ApiLimits, Quota, Rate } from '../model/index.ts';
+import { type Fields, flag, integer, number, section } from './go-json.ts';
+import { ifPositive, ifSet, type Rules, valuesOf, when, within } from './unenforced.ts';
+
+// Larger numbers are a way to write "no end", and would lose precision in the store's arithmetic.
+const MAX_COUNT = 1e15;
+const MAX_PERIOD_MS = 200 * 365 * 86_400_000;
+
+export const rateFields = { rate: number, per: number };
+
+export const allowanceFields = { ...rateFields, quota_max: integer, quota_renewal_rate: integer };
+
+export const apiLimitFields = {
+  global_rate_limit: section({ ...rateFields, disabled: flag }),
+  disable_rate_limit: flag,
+  disable_quota: flag,
+};
+
+export const unenforcedLimits: Rules = { smoothing: within({ enabled: ifSet }), max_query_depth: ifPositive };
+
+/** Throttling holds a request over its rate back instead of refusing it. It needs both of its fields. */
+export const unenforcedThrottling: Rules = {
+  throttle_retry_limit: when(
+    (retries, parent) => Number(retries) > 0 && valuesOf(parent, 'throttle_interval').some((wait) => Number(wait) > 0),
+  ),
+};
+
+function toPeriodMs(seconds: number): number {
+  return Math.min(Math.ceil(seconds * 1000), MAX_PERIOD_MS);
+}
+
+/** A burst is a whole number of requests, so a fraction goes into the period: 0.5 in 1 s is 1 in 2 s. */
+export function readRate({ rate, per }: Fields<typeof rateFields>): Rate | undefined {
+  if (rate <= 0 || per <= 0) return undefined;
+  const max = Math.max(1, Math.floor(rate));
+  return { max: Math.min(max, MAX_COUNT), periodMs: toPeriodMs(per * (max / rate)) };
+}
+
+function readQuota(fields: Fields<typeof allowanceFields>): Quota | undefined {
+  if (fields.quota_max <= 0) return undefined;
+  return { max: Math.min(fields.quota_max, MAX_COUNT), periodMs: toPeriodMs(Math.max(0, fields.quota_renewal_rate)) };
+}
+
+export function readAllowance(fields: Fields<typeof allowanceFields>): Allowance {
+  return { rate: readRate(fields), quota: readQuota(fields) };
+}
+
+export function readApiLimits(fields: Fields<typeof apiLimitFields>): ApiLimits {
+  return {
+    rate: fields.global_rate_limit.disabled ? undefined : readRate(fields.global_rate_limit),
+    countsKeyRate: !fields.disable_rate_limit,
+    countsKeyQuota: !fields.disable_quota,
+  };
+}

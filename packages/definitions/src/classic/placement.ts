@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { type Dialect, type Placement, parseTemplate, type Template, templateText } from '../model/index.ts';
+import { type Fields, flag, parsedBy } from './go-json.ts';
+import { ifNot, ifSet, type Rule, within } from './unenforced.ts';
+
+const MAX_LENGTH = 1024;
+
+function mapLiterals(template: Template, change: (literal: string) => string): Template {
+  return template.map((part) => (typeof part === 'string' ? change(part) : part));
+}
+
+function parseListenPath(text: string): Template {
+  if (!text.startsWith('/')) throw new Error('must start with /');
+  const template = parseTemplate(text, '/');
+  const outline = template.map((part) => (typeof part === 'string' ? part : '_')).join('');
+  if (/[?#]|\/\.{0,2}\/|\/\.\.?$/.test(outline)) throw new Error('must hold no ?, #, empty segment or dot segment');
+  // Requests are matched as they are sent, which is with these characters escaped.
+  return mapLiterals(template, (literal) => literal.replace(/[^!-~]+/g, encodeURIComponent));
+}
+
+function parseDomain(text: string): Template {
+  return mapLiterals(parseTemplate(text, '.'), (literal) => {
+    if (/[\s/]/.test(literal)) throw new Error('must be a host name, with no scheme or path');
+    return literal.toLowerCase();
+  });
+}
+
+export const placementFields = {
+  domain: z.string().max(MAX_LENGTH).default('').transform(parsedBy(parseDomain)),
+  domain_disabled: flag,
+};
+
+/** The one field of `proxy` that is not about the upstream. */
+export const listenPathField = z.string().max(MAX_LENGTH).transform(parsedBy(parseListenPath));
+
+export const unenforcedPlacement: Rule = within({
+  listen_port: ifSet,
+  protocol: ifNot('http', 'https'),
+  enable_proxy_protocol: ifSet,
+  certificates: ifSet,
+  internal: ifSet,
+});
+
+export function readPlacement(
+  fields: Fields<typeof placementFields>,
+  listenPath: Template,
+  dialect: Dialect,
+): Placement {
+  const domain = dialect.customDomains && !fields.domain_disabled ? fields.domain : [];
+  return {
+    address: templateText(domain) + templateText(listenPath),
+    domain: domain.length > 0 ? domain : undefined,
+    listenPath,
+    wholeSegments: dialect.strictRoutes,
+  };
+}

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { PathPattern, standardDialect, tykDialect } from '../model/index.ts';
+import { policySchema, readPolicy } from './policy.ts';
+
+const read = (patch = {}) => readPolicy({ id: 'plan', ...patch }, standardDialect);
+
+test('a policy gives everything unless it is partitioned', () => {
+  expect(read().gives).toEqual({ access: true, rate: true, quota: true, perApi: false });
+  expect(read({ partitions: { quota: true } }).gives).toMatchObject({ access: false, rate: false, quota: true });
+  expect(() => read({ partitions: { quota: true, per_api: true } })).toThrow(/partitions: per_api/);
+});
+
+test.each([0, -1, null])('a limit of %s is no limit', (value) => {
+  expect(read({ rate: value, per: 1, quota_max: value }).allowance).toEqual({ rate: undefined, quota: undefined });
+  expect(read({ rate: 1, per: value }).allowance.rate).toBeUndefined();
+});
+
+test('restrictions that are not enforced are refused, and their off values load', () => {
+  const off = { throttle_interval: -1, throttle_retry_limit: -1, max_query_depth: -1, smoothing: null };
+  const right = { limit: off, allowed_urls: null, mcp_access_rights: { tools: { allowed: null } } };
+  expect(read({ ...off, access_rights: { shop: right } }).rights.get('shop').allowance).toBeUndefined();
+  expect(() => read({ hmac_enabled: true, access_rights: { shop: { Allowed_Types: [{}] } } })).toThrow(
+    /hmac_enabled, access_rights.shop.Allowed_Types$/,
+  );
+});
+
+test('a path that is no regular expression is refused', () => {
+  const access_rights = { shop: { allowed_urls: [{ url: 'a)(b', methods: ['GET'] }] } };
+  expect(() => read({ access_rights })).toThrow(/access_rights.shop.allowed_urls\[0\].url: /);
+});
+
+test.each([
+  ['/items', '/items/7', true, false],
+  ['/items', '/old/items', true, false],
+  ['/items/{id}', '/items/7', true, true],
+  ['/items/{id}', '/items/7/parts', true, false],
+  ['/items/{id:[0-9]{2}}', '/items/x7', false, false],
+  ['/items/[0-9]{2}', '/items/42', true, true],
+  ['/a/*/c', '/a/b/c', true, true],
+  ['/a/*', '/a/b/c', true, true],
+  ['/a|/b', '/a/secret', true, false],
+])('%s on %s: %s loosely, %s anchored', (pattern, path, loose, anchored) => {
+  expect(new PathPattern(pattern, tykDialect).matches(path)).toBe(loose);
+  expect(new PathPattern(pattern, standardDialect).matches(path)).toBe(anchored);
+});
+
+test('the schema describes the document as it is written', () => {
+  expect(z.toJSONSchema(policySchema, { io: 'input' })).toMatchObject({ required: ['id'] });
+});

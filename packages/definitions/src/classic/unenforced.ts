@@ -1,0 +1,88 @@
+// Finds the fields of a document that ask for something which is not enforced, so that it is never served without.
+import { ConclaveError, type ErrorCode, fieldPath, isJsonObject, type JsonObject } from '@conclave/core';
+import { foldName } from './go-json.ts';
+
+type Path = readonly PropertyKey[];
+
+/** Gives the paths, at or under `path`, of what is asked for. `parent` is the object that holds `value`. */
+export type Rule = (value: unknown, path: Path, parent: JsonObject) => Path[];
+
+export type Rules = Readonly<Record<string, Rule>>;
+
+function isEmpty(value: unknown): boolean {
+  return typeof value === 'object' && value !== null ? Object.keys(value).length === 0 : !value;
+}
+
+function isBlank(value: unknown): boolean {
+  return isJsonObject(value) ? Object.values(value).every(isBlank) : isEmpty(value);
+}
+
+/** The values of a field under each of its spellings. */
+export function valuesOf(object: unknown, name: string): unknown[] {
+  if (!isJsonObject(object)) return [];
+  return Object.keys(object).flatMap((written) => (foldName(written) === name ? [object[written]] : []));
+}
+
+/** A switch that excuses a field counts only if it is on under every spelling. */
+export function isOn(object: unknown, name: string): boolean {
+  const values = valuesOf(object, name);
+  return values.length > 0 && values.every((value) => value === true);
+}
+
+export function when(isAsked: (value: unknown, parent: JsonObject) => boolean): Rule {
+  return (value, path, parent) => (isAsked(value, parent) ? [path] : []);
+}
+
+export const harmless: Rule = () => [];
+export const ifSet: Rule = when((value) => !isEmpty(value));
+/** For a struct, which Go writes out in full even where all its fields are empty. */
+export const ifFilled: Rule = when((value) => !isBlank(value));
+/** For numbers where both 0 and -1 mean off. */
+export const ifPositive: Rule = when((value) => (typeof value === 'number' ? value > 0 : !isEmpty(value)));
+/** For a list whose entries can each be switched off. */
+export const ifAnyEnabled: Rule = when((value) =>
+  Array.isArray(value) ? value.some((entry) => !isOn(entry, 'disabled')) : !isEmpty(value),
+);
+
+export function ifNot(...usual: string[]): Rule {
+  return when((value) => !isEmpty(value) && !usual.includes(value as string));
+}
+
+/** Applies `rule` unless the switch beside the field is on. */
+export function unless(name: string, rule: Rule): Rule {
+  return (value, path, parent) => (isOn(parent, name) ? [] : rule(value, path, parent));
+}
+
+/** Names in `rules` are in lower case; `others` judges the fields that have none. */
+export function within(rules: Rules, others: Rule = harmless): Rule {
+  const byName = new Map(Object.entries(rules));
+  return (value, path) => {
+    if (!isJsonObject(value)) return isEmpty(value) ? [] : [path];
+    return Object.entries(value).flatMap(([name, field]) =>
+      isEmpty(field) ? [] : (byName.get(name) ?? byName.get(foldName(name)) ?? others)(field, [...path, name], value),
+    );
+  };
+}
+
+/** Applies `rule` to the entries of a list or the values of a map. */
+export function each(rule: Rule): Rule {
+  const inMap = within({}, rule);
+  return (value, path, parent) =>
+    Array.isArray(value)
+      ? value.flatMap((entry, at) => rule(entry, [...path, at], parent))
+      : inMap(value, path, parent);
+}
+
+export function all(...rules: Rule[]): Rule {
+  return (value, path, parent) => rules.flatMap((rule) => rule(value, path, parent));
+}
+
+export function fieldsAsked(rule: Rule, document: unknown): string[] {
+  return isJsonObject(document) ? rule(document, [], {}).map(fieldPath) : [];
+}
+
+/** Throws `code`, naming every field that `rule` finds. */
+export function refuse(rule: Rule, document: unknown, code: ErrorCode): void {
+  const fields = fieldsAsked(rule, document);
+  if (fields.length > 0) throw new ConclaveError(code, fields.join(', '));
+}

@@ -1,0 +1,27 @@
+import type { Allowance, Rate } from './limits.ts';
+import type { PathPattern } from './path-pattern.ts';
+
+/** What a key or a policy may do on one API. */
+export interface AccessRight {
+  readonly versions: readonly string[];
+  /** An empty list allows every path. */
+  readonly allowedPaths: readonly AllowedPath[];
+  readonly endpointRates: readonly EndpointRate[];
+  /** Replaces the general limits on this API. */
+  readonly allowance: Allowance | undefined;
+}
+
+/** By API id. */
+export type AccessRights = ReadonlyMap<string, AccessRight>;
+
+export interface AllowedPath {
+  readonly path: PathPattern;
+  readonly methods: readonly string[];
+}
+
+/** Replaces the key's rate on one endpoint. */
+export interface EndpointRate {
+  readonly path: PathPattern;
+  readonly method: string;
+  readonly rate: Rate | undefined;
+}

@@ -1,0 +1,37 @@
+import type { JsonObject } from '@conclave/core';
+import type { AccessRights } from './access.ts';
+import type { Allowance } from './limits.ts';
+
+/** Access and limits that many keys share. */
+export interface Policy {
+  readonly id: string;
+  readonly name: string;
+  readonly orgId: string;
+  /** A policy that is not active gives nothing, and leaves the other policies of a key alone. */
+  readonly active: boolean;
+  /** Every key that holds this policy is refused. */
+  readonly suspendsKeys: boolean;
+  readonly gives: PolicyParts;
+  readonly rights: AccessRights;
+  readonly allowance: Allowance;
+  /** A key that is made with this policy expires so many seconds later; 0 leaves its expiry alone. */
+  readonly keyExpirySeconds: number;
+  readonly retention: Retention;
+  readonly tags: readonly string[];
+  readonly metadata: Readonly<JsonObject>;
+}
+
+export interface PolicyParts {
+  readonly access: boolean;
+  readonly rate: boolean;
+  readonly quota: boolean;
+  /** The limits inside each access right count. */
+  readonly perApi: boolean;
+}
+
+/** What becomes of a key's record once the key has expired. */
+export interface Retention {
+  readonly action: 'delete' | 'retain' | undefined;
+  /** How long it is retained; -1 for good, 0 where that is not said. */
+  readonly seconds: number;
+}
