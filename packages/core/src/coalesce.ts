@@ -1,0 +1,23 @@
+/**
+ * Runs `work` one at a time. Each call resolves after a run that began after that call, so a burst of calls costs two
+ * runs and the last one is never lost.
+ */
+export function coalesce(work: () => Promise<void>): () => Promise<void> {
+  let running: Promise<void> | undefined;
+  let waiting: Promise<void> | undefined;
+
+  function start(): Promise<void> {
+    waiting = undefined;
+    running = work().finally(() => {
+      running = undefined;
+    });
+    return running;
+  }
+
+  return () => {
+    if (waiting) return waiting;
+    if (!running) return start();
+    waiting = running.then(start, start);
+    return waiting;
+  };
+}

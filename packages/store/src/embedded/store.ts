@@ -1,0 +1,186 @@
+import { mkdirSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type Clock, ConclaveError, messageOf, systemClock } from '@conclave/core';
+import { fitsAsName, requireFittingNames } from '../names.ts';
+import type {
+  Claim,
+  Commit,
+  CommitResult,
+  Entry,
+  LogEntry,
+  LogRange,
+  PageRange,
+  Store,
+  StoreReport,
+  Verdict,
+} from '../port.ts';
+import { judge } from './admit.ts';
+import { postMessage, Subscriptions } from './channels.ts';
+import { applyCommit } from './commit.ts';
+import { readLog } from './logs.ts';
+import { bounds, isLive, joined, Tables } from './tables.ts';
+import { requireIntactFile } from './verify.ts';
+
+export interface EmbeddedOptions {
+  /** A folder on a local disk. Several processes may share it. */
+  readonly path: string;
+  readonly clock?: Clock;
+}
+
+const DATA_FILE = 'data.mdb';
+const UPKEEP_MS = 250;
+const SCAN_STEP = 1000;
+
+export function openEmbeddedStore({ path, clock = systemClock }: EmbeddedOptions): Store {
+  try {
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+    requireIntactFile(join(path, DATA_FILE));
+    return new EmbeddedStore(new Tables(path), path, clock);
+  } catch (error) {
+    throw new ConclaveError('store_rejected', `cannot open the embedded store in ${path}: ${messageOf(error)}`);
+  }
+}
+
+class EmbeddedStore implements Store {
+  readonly address: string;
+  readonly #tables: Tables;
+  readonly #file: string;
+  readonly #clock: Clock;
+  readonly #subscriptions: Subscriptions;
+  readonly #upkeep: NodeJS.Timeout;
+  #unflushed = false;
+  #busyWithUpkeep = false;
+  #closed = false;
+
+  constructor(tables: Tables, path: string, clock: Clock) {
+    this.address = `the embedded store in ${path}`;
+    this.#tables = tables;
+    this.#file = join(path, DATA_FILE);
+    this.#clock = clock;
+    this.#subscriptions = new Subscriptions(tables);
+    this.#upkeep = setInterval(() => void this.#keepUp(), UPKEEP_MS).unref();
+  }
+
+  now(): number {
+    return this.#clock.now();
+  }
+
+  async read(keys: readonly string[]): Promise<(Entry | undefined)[]> {
+    return this.#reading((now) =>
+      keys.map((key) => {
+        const cell = fitsAsName(key) ? this.#tables.get(key, now) : undefined;
+        return cell && { value: cell[0], ttlMs: cell[1] === 0 ? undefined : cell[1] - now };
+      }),
+    );
+  }
+
+  async page(index: string, { prefix = '', after, limit, reverse }: PageRange): Promise<string[]> {
+    const range = bounds(joined(index, prefix), after === undefined ? undefined : joined(index, after), reverse);
+    const keys = this.#reading(() => [...this.#tables.members.getKeys({ ...range, limit })]);
+    return keys.map((key) => key.toString('utf8', Buffer.byteLength(index) + 1));
+  }
+
+  async *scan(prefix: string): AsyncIterable<string[]> {
+    let after: Buffer | undefined;
+    do {
+      const range = { ...bounds(Buffer.from(prefix), after), limit: SCAN_STEP };
+      const rows = this.#reading(() => [...this.#tables.cells.getRange(range)]);
+      yield rows.filter(({ value }) => isLive(value, this.now())).map(({ key }) => key.toString());
+      after = rows[SCAN_STEP - 1]?.key;
+    } while (after);
+  }
+
+  async readLog(log: string, range: LogRange): Promise<LogEntry[]> {
+    return this.#reading(() => readLog(this.#tables, log, range));
+  }
+
+  async commit(commit: Commit): Promise<CommitResult> {
+    requireFittingNames(commit.writes);
+    const result = this.#writing((now) => applyCommit(this.#tables, commit, now));
+    if (result.ok && commit.durable) await this.#flush();
+    return result;
+  }
+
+  async admit(claims: readonly Claim[]): Promise<Verdict[]> {
+    return this.#writing((now) => claims.map((claim) => judge(this.#tables, claim, now)));
+  }
+
+  async publish(channel: string, message: string): Promise<void> {
+    this.#writing(() => postMessage(this.#tables, channel, message));
+  }
+
+  subscribe(channel: string, listener: (message?: string) => void): void {
+    this.#subscriptions.add(channel, listener);
+  }
+
+  beside(_anchor: string, key: string): string {
+    return key;
+  }
+
+  async connected(): Promise<void> {}
+
+  async inspect(): Promise<StoreReport> {
+    return { localAddress: undefined, warnings: [] };
+  }
+
+  async close(): Promise<void> {
+    if (this.#closed) return;
+    this.#closed = true;
+    clearInterval(this.#upkeep);
+    this.#subscriptions.close();
+    // A folder that was removed under the store has nothing left to flush.
+    await this.#flush().catch(() => {});
+    await this.#tables.root.close();
+  }
+
+  #reading<Result>(work: (now: number) => Result): Result {
+    return this.#guarded(() => {
+      // lmdb keeps one snapshot for a whole turn of the event loop, which would hide another process's last commit.
+      this.#tables.root.resetReadTxn();
+      return work(this.now());
+    });
+  }
+
+  #writing<Result>(work: (now: number) => Result): Result {
+    this.#unflushed = true;
+    return this.#guarded(() => this.#tables.root.transactionSync(() => work(this.now())));
+  }
+
+  #guarded<Result>(work: () => Result): Result {
+    try {
+      if (this.#closed) throw new Error('it is closed');
+      return work();
+    } catch (error) {
+      throw this.#unavailable(error);
+    }
+  }
+
+  async #flush(): Promise<void> {
+    this.#unflushed = false;
+    try {
+      const file = await open(this.#file, 'r+');
+      await file.datasync().finally(() => file.close());
+    } catch (error) {
+      throw this.#unavailable(error);
+    }
+  }
+
+  async #keepUp(): Promise<void> {
+    if (this.#busyWithUpkeep) return;
+    this.#busyWithUpkeep = true;
+    try {
+      // The reader slot of a killed process would keep LMDB from ever reusing a page.
+      this.#tables.root.readerCheck();
+      if (this.#reading((now) => this.#tables.hasDue(now))) this.#writing((now) => this.#tables.sweep(now));
+      if (this.#unflushed) await this.#flush();
+    } catch {
+      // The same fault reaches the next caller, who can report it.
+    }
+    this.#busyWithUpkeep = false;
+  }
+
+  #unavailable(error: unknown): ConclaveError {
+    return new ConclaveError('store_unavailable', `${this.address}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,94 @@
+import { type Database, open, type RootDatabase } from 'lmdb';
+
+/** A value and the Unix millisecond at which it expires, or 0. */
+export type Cell = readonly [value: string, expiresAt: number];
+
+const SWEEP_STEP = 500;
+const NOTHING = Buffer.alloc(0);
+const SEPARATOR = '\0';
+
+/** The LMDB databases of an embedded store. Keys are raw UTF-8, so they sort as they do in Redis. */
+export class Tables {
+  readonly root: RootDatabase;
+  readonly cells: Database<Cell, Buffer>;
+  /** `<index>\0<member>` */
+  readonly members: Database<Buffer, Buffer>;
+  /** `<log>\0<position>` */
+  readonly logs: Database<string, Buffer>;
+  /** `<time>\0<key>`: when to look at a key again. It may be early, which spares a write each time an expiry moves on. */
+  readonly #due: Database<Buffer, Buffer>;
+
+  constructor(path: string) {
+    // A commit reaches the kernel at once, so it outlives the process. The store flushes to the disk by itself.
+    this.root = open({ path, noSubdir: false, noSync: true, overlappingSync: false, maxReaders: 1024 });
+    this.cells = this.root.openDB({ name: 'cells', keyEncoding: 'binary' });
+    this.members = this.root.openDB({ name: 'members', keyEncoding: 'binary', encoding: 'binary' });
+    this.logs = this.root.openDB({ name: 'logs', keyEncoding: 'binary', encoding: 'string' });
+    this.#due = this.root.openDB({ name: 'due', keyEncoding: 'binary', encoding: 'binary' });
+  }
+
+  get(key: string, now: number): Cell | undefined {
+    const cell = this.cells.get(Buffer.from(key));
+    return cell && isLive(cell, now) ? cell : undefined;
+  }
+
+  set(key: string, value: string, expiresAt: number): void {
+    const name = Buffer.from(key);
+    const noted = expiresAt === 0 || isBetween(this.cells.get(name)?.[1] ?? 0, 0, expiresAt);
+    if (!noted) this.#due.putSync(joined(sortable(expiresAt), key), NOTHING);
+    this.cells.putSync(name, [value, expiresAt]);
+  }
+
+  hasDue(now: number): boolean {
+    return this.#dueKeys(now, 1).length > 0;
+  }
+
+  /** Frees the space of a bounded number of expired keys. */
+  sweep(now: number): void {
+    for (const note of this.#dueKeys(now, SWEEP_STEP)) {
+      this.#due.removeSync(note);
+      const name = note.subarray(note.indexOf(SEPARATOR) + 1);
+      const cell = this.cells.get(name);
+      if (!cell || cell[1] === 0) continue;
+      if (isLive(cell, now)) this.#due.putSync(joined(sortable(cell[1]), name.toString()), NOTHING);
+      else this.cells.removeSync(name);
+    }
+  }
+
+  #dueKeys(now: number, limit: number): Buffer[] {
+    return [...this.#due.getKeys({ end: Buffer.from(sortable(now)), limit })];
+  }
+}
+
+export function isLive([, expiresAt]: Cell, now: number): boolean {
+  return expiresAt === 0 || expiresAt > now;
+}
+
+function isBetween(value: number, above: number, atMost: number): boolean {
+  return value > above && value <= atMost;
+}
+
+export function sortable(count: number): string {
+  return String(Math.ceil(count)).padStart(16, '0');
+}
+
+export function joined(group: string, name: string): Buffer {
+  return Buffer.from(`${group}${SEPARATOR}${name}`);
+}
+
+export interface Bounds {
+  readonly start: Buffer;
+  readonly end: Buffer;
+  readonly reverse: boolean;
+  readonly exclusiveStart: boolean;
+  readonly inclusiveEnd: boolean;
+}
+
+/** The LMDB range of the keys that start with `prefix` and come after `after` in the direction of travel. */
+export function bounds(prefix: Buffer, after: Buffer | undefined, reverse: boolean = false): Bounds {
+  // No UTF-8 text holds the byte 0xff.
+  const ceiling = Buffer.concat([prefix, Buffer.of(0xff)]);
+  const [first, end] = reverse ? [ceiling, prefix] : [prefix, ceiling];
+  const resumes = after !== undefined && (reverse ? after.compare(first) <= 0 : after.compare(first) >= 0);
+  return { start: resumes ? after : first, end, reverse, exclusiveStart: resumes, inclusiveEnd: true };
+}

@@ -1,0 +1,36 @@
+import { ConclaveError, isJsonObject } from '@conclave/core';
+import type { Store } from './port.ts';
+
+const FORMAT_KEY = 'conclave.format';
+const FORMAT = '1';
+
+/** Stamps a new store with the version of its layout, and refuses one that a later release has moved on. */
+export async function verifyFormat(store: Store): Promise<void> {
+  const [stamp] = await store.read([FORMAT_KEY]);
+  if (stamp === undefined) {
+    const checks = [{ key: FORMAT_KEY, value: undefined }];
+    const { ok } = await store.commit({ checks, writes: [{ op: 'set', key: FORMAT_KEY, value: FORMAT }] });
+    if (!ok) await verifyFormat(store);
+  } else if (stamp.value !== FORMAT) {
+    throw new ConclaveError('unknown_format', `${store.address} has format ${stamp.value}, not ${FORMAT}`);
+  }
+}
+
+/**
+ * Reads one of our own JSON records. `format` rises only when an older node must not act on the record; a field that
+ * is merely new is carried along, which is what lets versions mix during an upgrade.
+ */
+export function parseStamped<Value extends { format: number }>(
+  text: string,
+  format: Value['format'],
+  name: string,
+): Value {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw new ConclaveError('unknown_format', `${name} is not JSON`);
+  }
+  if (isJsonObject(value) && value.format === format) return value as Value;
+  throw new ConclaveError('unknown_format', `${name} is not in format ${format}`);
+}

@@ -1,0 +1,80 @@
+import type { Balance, Claim, Verdict } from '../port.ts';
+import { clusterSlot, groupBySlot, perSlot } from './slots.ts';
+
+type AdmitInSlot = (claims: readonly Claim[]) => Promise<Verdict[]>;
+
+/** The guards and limits of a claim that share a slot. */
+interface Part extends Omit<Claim, 'count'> {
+  readonly slot: number;
+  /** Where its limits stand in the claim. */
+  readonly places: readonly number[];
+  charged: number;
+}
+
+interface Progress {
+  readonly parts: readonly Part[];
+  readonly balances: Balance[];
+  granted: number;
+  failure?: Verdict;
+}
+
+type Step = readonly [progress: Progress, part: Part, count: number];
+
+/**
+ * On Redis Cluster a script reaches one slot, so a claim is charged slot by slot, and what a later slot refuses is
+ * refunded to the earlier ones. A limit is never exceeded, but may be held for a moment by a request that fails.
+ */
+export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInSlot): Promise<Verdict[]> {
+  const all = claims.map((claim): Progress => ({ parts: partsOf(claim), balances: [], granted: claim.count }));
+  for (let round = 0; ; round++) {
+    const steps = all.flatMap((progress): Step[] => {
+      const part = progress.parts[round];
+      return part && !progress.failure ? [[progress, part, progress.granted]] : [];
+    });
+    if (steps.length === 0) break;
+    await take(steps, admit);
+  }
+  await take(all.flatMap(refundsOf), admit);
+  return all.map(({ failure, granted, balances }) => failure ?? { outcome: 'judged', granted, balances });
+}
+
+function partsOf({ guards, limits }: Claim): Part[] {
+  const guardGroups = groupBySlot(guards, ({ key }) => clusterSlot(key));
+  const limitGroups = groupBySlot(limits, ({ key }) => clusterSlot(key));
+  return [...new Set([...guardGroups.keys(), ...limitGroups.keys()])].map((slot) => ({
+    slot,
+    guards: guardGroups.get(slot)?.map(([, guard]) => guard) ?? [],
+    limits: limitGroups.get(slot)?.map(([, limit]) => limit) ?? [],
+    places: limitGroups.get(slot)?.map(([at]) => at) ?? [],
+    charged: 0,
+  }));
+}
+
+function refundsOf(progress: Progress): Step[] {
+  return progress.parts
+    .filter(({ charged }) => charged > progress.granted)
+    .map((part) => [progress, { ...part, guards: [] }, progress.granted - part.charged]);
+}
+
+async function take(steps: readonly Step[], admit: AdmitInSlot): Promise<void> {
+  const verdicts = await perSlot(
+    steps,
+    ([, { slot }]) => slot,
+    (group) =>
+      admit(group.map(([, { guards, limits }, count]) => ({ guards, limits, count }))).catch(() =>
+        group.map((): Verdict => ({ outcome: 'unavailable' })),
+      ),
+  );
+  for (const [at, step] of steps.entries()) record(step, verdicts[at] as Verdict);
+}
+
+function record([progress, part, count]: Step, verdict: Verdict): void {
+  const isRefund = count < 0;
+  if (verdict.outcome === 'judged') {
+    for (const [at, place] of part.places.entries()) progress.balances[place] = verdict.balances[at] as Balance;
+    if (!isRefund) progress.granted = part.charged = verdict.granted;
+  } else if (!isRefund) {
+    progress.failure = verdict;
+    progress.granted = 0;
+  }
+}

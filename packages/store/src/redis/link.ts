@@ -1,0 +1,138 @@
+import { ConclaveError, messageOf } from '@conclave/core';
+import type { Client } from './clients.ts';
+
+export interface LinkOptions {
+  readonly address: string;
+  readonly timeoutMs: number;
+  makeClient(attempt: number): Client;
+  /** Runs on each new connection before anyone else may use it. */
+  prepare?(client: Client): Promise<void>;
+}
+
+/** Deadlines count ticks, not time: a stall of this process is one tick, and is not blamed on Redis. */
+const TICK_MS = 100;
+const IDLE_TICKS_BEFORE_PING = 15;
+const RECONNECT_MS = 100;
+const MAX_PENDING = 50_000;
+
+/** The server has become a replica, or is not yet fit to serve. */
+const WRONG_SERVER = /\b(READONLY|LOADING|MASTERDOWN)\b/;
+const WRONG_SETTINGS = /^(WRONGPASS|NOAUTH|NOPERM|ERR (invalid password|DB index|SELECT is not allowed))/;
+
+interface Call {
+  readonly deadline: number;
+  reject(error: ConclaveError): void;
+}
+
+/**
+ * One connection to Redis, kept alive. A call is sent once or fails at once; one that is overdue takes the
+ * connection down with it, so nothing queues behind a server that is frozen or a link that is half open.
+ */
+export class Link {
+  readonly #options: LinkOptions;
+  readonly #pending = new Set<Call>();
+  readonly #ticker: NodeJS.Timeout;
+  readonly #firstAttempt: Promise<void>;
+  #client: Client | undefined;
+  #fault: ConclaveError | undefined;
+  #reconnect: NodeJS.Timeout | undefined;
+  #attempts = 0;
+  #tick = 0;
+  #lastUse = 0;
+  #closed = false;
+
+  constructor(options: LinkOptions) {
+    this.#options = options;
+    this.#fault = this.#faultFrom('not connected yet');
+    this.#ticker = setInterval(() => this.#watch(), TICK_MS);
+    this.#firstAttempt = this.#connect();
+  }
+
+  async connected(): Promise<void> {
+    await this.#firstAttempt;
+    if (this.#fault) throw this.#fault;
+  }
+
+  run<Result>(work: (client: Client) => Promise<Result>, timeoutMs: number = this.#options.timeoutMs): Promise<Result> {
+    if (this.#fault || !this.#client) return Promise.reject(this.#unavailable());
+    if (this.#pending.size >= MAX_PENDING) return Promise.reject(this.#faultFrom('too many commands are waiting'));
+    return this.#send(this.#client, work, timeoutMs);
+  }
+
+  close(): void {
+    this.#closed = true;
+    clearInterval(this.#ticker);
+    clearTimeout(this.#reconnect);
+    this.#drop(this.#client, 'the connection was closed by this node');
+  }
+
+  #send<Result>(client: Client, work: (client: Client) => Promise<Result>, timeoutMs: number): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      const call = { deadline: this.#tick + Math.ceil(timeoutMs / TICK_MS), reject };
+      this.#pending.add(call);
+      this.#lastUse = this.#tick;
+      work(client).then(
+        (result) => {
+          this.#pending.delete(call);
+          resolve(result);
+        },
+        (error: unknown) => {
+          this.#pending.delete(call);
+          if (this.#fault || WRONG_SERVER.test(messageOf(error))) this.#drop(client, error);
+          reject(new ConclaveError('store_unavailable', this.#faultFrom(error).detail));
+        },
+      );
+    });
+  }
+
+  async #connect(): Promise<void> {
+    const client = this.#options.makeClient(this.#attempts++);
+    this.#client = client;
+    // A failed SELECT is only an event, after which ioredis would carry on in database 0.
+    client.on('error', (error: Error & { lastNodeError?: Error }) => this.#drop(client, error.lastNodeError ?? error));
+    client.on('close', () => this.#drop(client, 'the connection was closed'));
+    const handshake = async (): Promise<void> => {
+      await client.connect();
+      await client.ping();
+      await this.#options.prepare?.(client);
+    };
+    try {
+      await this.#send(client, handshake, this.#options.timeoutMs * 3);
+      if (client === this.#client) this.#fault = undefined;
+    } catch {
+      // `#drop` has kept the cause and set up the next attempt.
+    }
+  }
+
+  #watch(): void {
+    this.#tick++;
+    for (const { deadline } of this.#pending) {
+      if (deadline < this.#tick) this.#drop(this.#client, 'no answer in time');
+    }
+    if (this.#tick - this.#lastUse >= IDLE_TICKS_BEFORE_PING) this.run((client) => client.ping()).catch(() => {});
+  }
+
+  #drop(client: Client | undefined, cause: unknown): void {
+    if (!client || client !== this.#client) return;
+    this.#client = undefined;
+    this.#fault = this.#faultFrom(cause);
+    client.disconnect();
+    const fault = this.#unavailable();
+    for (const { reject } of this.#pending) reject(fault);
+    this.#pending.clear();
+    if (!this.#closed) this.#reconnect = setTimeout(() => void this.#connect(), RECONNECT_MS);
+  }
+
+  /** Only `connected` tells wrong settings from an outage: to a request that is running they are the same. */
+  #unavailable(): ConclaveError {
+    return this.#fault?.code === 'store_unavailable'
+      ? this.#fault
+      : new ConclaveError('store_unavailable', this.#fault?.detail);
+  }
+
+  #faultFrom(cause: unknown): ConclaveError {
+    const reason = messageOf(cause).replace(/ script: [0-9a-f]{40}.*/, '');
+    const code = WRONG_SETTINGS.test(reason) ? 'store_rejected' : 'store_unavailable';
+    return new ConclaveError(code, `${this.#options.address}: ${reason}`);
+  }
+}

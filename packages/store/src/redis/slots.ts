@@ -1,0 +1,57 @@
+const SLOTS = 16_384;
+const HASH_TAG = /^[^{]*\{([^}]+)\}/;
+
+/** CRC-16/XMODEM, as the Redis Cluster specification says. The package that ioredis uses errs on a key like `{}a}`. */
+export function clusterSlot(key: string): number {
+  let crc = 0;
+  for (const byte of Buffer.from(hashedPartOf(key))) {
+    crc ^= byte << 8;
+    for (let bit = 0; bit < 8; bit++) crc = ((crc << 1) ^ (crc & 0x8000 ? 0x1021 : 0)) & 0xffff;
+  }
+  return crc % SLOTS;
+}
+
+function hashedPartOf(key: string): string {
+  return HASH_TAG.exec(key)?.[1] ?? key;
+}
+
+/** Items by slot, each with its place in `items`. Slots come in the order of their first item. */
+export function groupBySlot<Item>(
+  items: readonly Item[],
+  slotOf: (item: Item) => number,
+): Map<number, [number, Item][]> {
+  const groups = new Map<number, [number, Item][]>();
+  items.forEach((item, at) => {
+    const slot = slotOf(item);
+    const group = groups.get(slot);
+    if (group) group.push([at, item]);
+    else groups.set(slot, [[at, item]]);
+  });
+  return groups;
+}
+
+/** Calls `work` once for each slot, and returns the results in the order of `items`. */
+export async function perSlot<Item, Result>(
+  items: readonly Item[],
+  slotOf: (item: Item) => number,
+  work: (items: Item[]) => Promise<Result[]>,
+): Promise<Result[]> {
+  const results = new Array<Result>(items.length);
+  await Promise.all(
+    [...groupBySlot(items, slotOf).values()].map(async (group) => {
+      const answers = await work(group.map(([, item]) => item));
+      for (const [place, [at]] of group.entries()) results[at] = answers[place] as Result;
+    }),
+  );
+  return results;
+}
+
+/** `key` with a hash tag that puts it in the slot of `anchor`. */
+export function inSlotOf(anchor: string, key: string): string {
+  const slot = clusterSlot(anchor);
+  if (clusterSlot(key) === slot) return key;
+  let tag = hashedPartOf(anchor);
+  // A name with a stray brace cannot be a tag, but some number has the same slot.
+  for (let count = 0; clusterSlot(`{${tag}}`) !== slot; count++) tag = String(count);
+  return `{${tag}}${key}`;
+}
