@@ -1,1 +1,8 @@
-export {};
+export * from './cluster.ts';
+export * from './events/command.ts';
+export type { ClusterEvent, EventLog } from './events/log.ts';
+export * from './events/receiver.ts';
+export * from './events/webhook.ts';
+export type { MasterReport, NodeReport } from './membership/report.ts';
+export * from './writes/request.ts';
+export { FORWARD_PATH, MAX_ENVELOPE_BYTES, PASS_HEADER } from './writes/wire.ts';

@@ -1,0 +1,189 @@
+import { hasCode, type Logger, messageOf, type Position } from '@conclave/core';
+import type { Check, Store } from '@conclave/store';
+import { ulid } from 'ulid';
+import { runCourier } from './events/courier.ts';
+import { EventLog } from './events/log.ts';
+import type { Receiver } from './events/receiver.ts';
+import { Membership } from './membership/membership.ts';
+import {
+  awaitApplied,
+  type MasterReport,
+  type NodeReport,
+  nodesOutOfTouch,
+  reportMembers,
+} from './membership/report.ts';
+import { isLive } from './membership/survey.ts';
+import { type NodeAddress, nodeId } from './names.ts';
+import { deriveClusterKeys } from './secret.ts';
+import { Desk } from './writes/desk.ts';
+import type { Planner, WriteOutcome } from './writes/request.ts';
+import { submit } from './writes/submit.ts';
+import { Wire } from './writes/wire.ts';
+
+export interface ClusterOptions {
+  readonly store: Store;
+  readonly logger: Logger;
+  readonly secret: string;
+  readonly version: string;
+  readonly heartbeatMs: number;
+  readonly ttlMs: number;
+  /** The writes that the master makes, by name. */
+  readonly planners: Readonly<Record<string, Planner>>;
+  readonly receivers: readonly Receiver[];
+  applied(): Position;
+}
+
+export interface Advertisement extends NodeAddress {
+  readonly scheme: 'http' | 'https';
+}
+
+/** One term of this node's as master. */
+export interface Mastership {
+  readonly term: number;
+  /** To be checked by every commit made in the master's name. */
+  readonly fence: readonly Check[];
+  /** Aborts when the term ends. */
+  readonly signal: AbortSignal;
+}
+
+export interface Author {
+  readonly actor: string;
+  /** Makes a repeat of the write harmless. One is drawn where none is given. */
+  readonly idempotencyId?: string;
+}
+
+/** This node's part in the cluster. */
+export class Cluster {
+  readonly membership: Membership;
+  readonly events: EventLog;
+  readonly #options: ClusterOptions;
+  readonly #fingerprint: string;
+  readonly #desk: Desk;
+  readonly #wire: Wire;
+  readonly #duties: ((mastership: Mastership) => Promise<void>)[] = [];
+  readonly #closing = new AbortController();
+  #reign: { readonly term: number; readonly end: AbortController } | undefined;
+
+  constructor(options: ClusterOptions) {
+    const { store, logger, applied, planners } = options;
+    const keys = deriveClusterKeys(options.secret);
+    this.#options = options;
+    this.#fingerprint = keys.fingerprint;
+    this.membership = new Membership({ store, logger, applied });
+    this.events = new EventLog(store);
+    this.#desk = new Desk({ store, planners, fence: () => this.membership.fence });
+    this.#wire = new Wire(keys.envelope, () => store.now());
+    this.membership.on('beat', () => void this.events.poll());
+    this.membership.on('change', () => this.#followTerm());
+  }
+
+  /** Runs `duty` in each term in which this node is master. To be called before `join`. */
+  whileMaster(duty: (mastership: Mastership) => Promise<void>): void {
+    this.#duties.push(duty);
+  }
+
+  /** Resolves once this node is a member. `afterOutage` says that it had to wait for the store. */
+  async join({ scheme, host, port }: Advertisement, afterOutage: boolean): Promise<void> {
+    const { store, logger, receivers, version, heartbeatMs, ttlMs } = this.#options;
+    const firstPosition = await this.events.end();
+    for (const receiver of receivers) {
+      this.whileMaster(({ fence, signal }) =>
+        runCourier({ store, logger, receiver, fence, signal, firstPosition, log: this.events }),
+      );
+    }
+    const id = nodeId({ host, port });
+    const self = {
+      id,
+      host,
+      port,
+      url: `${scheme}://${id}`,
+      run: ulid(),
+      version,
+      secret_fingerprint: this.#fingerprint,
+    };
+    const timing = { started_at: store.now(), heartbeat_ms: heartbeatMs, ttl_ms: ttlMs };
+    await this.membership.join({ ...self, ...timing }, afterOutage, this.#closing.signal);
+    void this.#logEvents(firstPosition);
+  }
+
+  /** Has the master make a write, once, whichever node that is or becomes. */
+  async write<Result>(
+    name: string,
+    body: unknown,
+    { actor, idempotencyId = ulid() }: Author,
+  ): Promise<WriteOutcome<Result>> {
+    const { store, ttlMs } = this.#options;
+    const route = { store, ttlMs, membership: this.membership, desk: this.#desk, wire: this.#wire };
+    return (await submit(route, { id: idempotencyId, actor, name, body })) as WriteOutcome<Result>;
+  }
+
+  /** Answers a follower. Its body is read only once its pass has proved it a peer. */
+  async receive(pass: string, readBody: () => Promise<Uint8Array>): Promise<Buffer> {
+    this.#wire.verifyPass(pass);
+    return this.#wire.answer(await readBody(), async (request) => {
+      // The follower may have learnt of the election first.
+      if (!this.membership.fence) await this.membership.look();
+      return this.#desk.write(request);
+    });
+  }
+
+  report(): Promise<[MasterReport, NodeReport[]]> {
+    return reportMembers(this.membership, () => this.#options.store.now());
+  }
+
+  /** What each live node has applied, in order of rank. */
+  async positions(): Promise<{ isSelf: boolean; applied: Position }[]> {
+    const [, sightings] = await this.membership.sightings();
+    const isSelf = (run: string): boolean => run === this.membership.self?.run;
+    return sightings
+      .filter(isLive)
+      .flatMap(({ member, status }) => (status ? [{ isSelf: isSelf(member.run), applied: status.applied }] : []));
+  }
+
+  /** Waits for every live node to apply `target`, and names those that lag. */
+  awaitApplied(target: Position): Promise<string[]> {
+    return awaitApplied(this.membership, target, this.#options.ttlMs + this.#options.heartbeatMs);
+  }
+
+  /** The nodes that may still be serving, up to `graceMs` after losing the store, without knowing of a change. */
+  async outOfTouch(graceMs: number): Promise<string[]> {
+    try {
+      return await nodesOutOfTouch(this.membership, this.#options.store.now() - graceMs);
+    } catch (error) {
+      if (!hasCode(error, 'store_unavailable')) throw error;
+      return this.membership.roster.members.filter((member) => member !== this.membership.self).map(({ id }) => id);
+    }
+  }
+
+  /** Hands over. The node can still forward writes until it is closed. */
+  async leave(): Promise<void> {
+    this.#reign?.end.abort();
+    await this.membership.leave();
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await this.leave();
+    await this.#wire.close();
+  }
+
+  #followTerm(): void {
+    const { fence, roster } = this.membership;
+    if (fence && this.#reign?.term === roster.term) return;
+    this.#reign?.end.abort();
+    this.#reign = fence && { term: roster.term, end: new AbortController() };
+    if (!fence || !this.#reign) return;
+    const { signal } = this.#reign.end;
+    for (const duty of this.#duties) {
+      duty({ term: roster.term, fence, signal }).catch((error: unknown) => {
+        if (!signal.aborted) this.#options.logger.error({}, `A duty of the master has stopped: ${messageOf(error)}`);
+      });
+    }
+  }
+
+  async #logEvents(position: string | undefined): Promise<void> {
+    for await (const { event } of this.events.follow(position, this.#closing.signal)) {
+      this.#options.logger.info({ event: event.type, event_id: event.id, ...event.data }, event.type);
+    }
+  }
+}

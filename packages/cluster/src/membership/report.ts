@@ -1,0 +1,80 @@
+// What operators are told about the members.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ConclaveError, comparePositions, type Position } from '@conclave/core';
+import type { Membership } from './membership.ts';
+import { isLive, isOverdue, type Sighting } from './survey.ts';
+
+export interface MasterReport {
+  readonly id: string;
+  readonly url: string;
+  readonly rank: number;
+  readonly term: number;
+}
+
+export interface NodeReport {
+  readonly id: string;
+  readonly url: string;
+  readonly rank: number;
+  readonly master: boolean;
+  readonly run_id: string;
+  readonly version: string;
+  readonly started_at: string;
+  readonly uptime_seconds: number;
+  readonly applied_revision: number | null;
+  readonly heartbeat_age_ms: number | null;
+}
+
+const POLL_MS = 10;
+
+/** The master and the live nodes as the store has them now. Waits out an election that is due. */
+export async function reportMembers(membership: Membership, now: () => number): Promise<[MasterReport, NodeReport[]]> {
+  let [roster, sightings] = await membership.sightings();
+  if (!sightings[0] || !isLive(sightings[0])) {
+    await membership.look();
+    [roster, sightings] = await membership.sightings();
+  }
+  const [master] = roster.members;
+  if (!master) throw new ConclaveError('master_unavailable', 'no node is master yet');
+  const nodes = sightings.filter(isLive).map((sighting) => reportNode(sighting, sighting.member === master, now()));
+  return [{ id: master.id, url: master.url, rank: master.rank, term: roster.term }, nodes];
+}
+
+function reportNode({ member, status, silentMs }: Sighting, master: boolean, now: number): NodeReport {
+  return {
+    id: member.id,
+    url: member.url,
+    rank: member.rank,
+    master,
+    run_id: member.run,
+    version: member.version,
+    started_at: new Date(member.started_at).toISOString(),
+    uptime_seconds: Math.max(0, Math.floor((now - member.started_at) / 1000)),
+    applied_revision: status?.applied.revision ?? null,
+    heartbeat_age_ms: status ? silentMs : null,
+  };
+}
+
+/**
+ * Waits until every live node has applied `target`, and returns those that have not by the deadline. A node whose
+ * lease ran out meanwhile is named too: it may be frozen or cut off, and serve what it had.
+ */
+export async function awaitApplied(membership: Membership, target: Position, patienceMs: number): Promise<string[]> {
+  const deadline = performance.now() + patienceMs;
+  const lagging = new Set<string>();
+  for (;;) {
+    const live = (await membership.sightings())[1].filter(isLive);
+    for (const { member, status } of live) {
+      if (status && comparePositions(status.applied, target) >= 0) lagging.delete(member.id);
+      else lagging.add(member.id);
+    }
+    if (!live.some(({ member }) => lagging.has(member.id)) || performance.now() > deadline) return [...lagging];
+    await sleep(POLL_MS);
+  }
+}
+
+/** The nodes that have missed a beat, or were declared gone after `since`, and so may not have heard of a change. */
+export async function nodesOutOfTouch(membership: Membership, since: number): Promise<string[]> {
+  const [{ lost }, sightings] = await membership.sightings();
+  const overdue = sightings.filter(isOverdue).map(({ member }) => member);
+  return [...overdue, ...lost.filter(({ at }) => at >= since)].map(({ id }) => id);
+}

@@ -1,0 +1,75 @@
+import type { EventDraft } from '@conclave/core';
+import type { NodeAddress } from '../names.ts';
+
+/** What a node says of itself when it joins. */
+export interface Candidate extends NodeAddress {
+  readonly id: string;
+  readonly url: string;
+  /** New at each start, which tells a restart from two nodes with one address. */
+  readonly run: string;
+  readonly version: string;
+  readonly started_at: number;
+  readonly heartbeat_ms: number;
+  readonly ttl_ms: number;
+  readonly secret_fingerprint: string;
+}
+
+export interface Member extends Candidate {
+  readonly rank: number;
+}
+
+export type LeaveReason = 'expired' | 'stopped' | 'restarted';
+
+/** The members record. It changes only when a node comes or goes. */
+export interface Roster {
+  readonly format: 1;
+  readonly term: number;
+  /** The counter that ranks are drawn from. */
+  readonly last_rank: number;
+  /** In order of rank, so the first is master. */
+  readonly members: readonly Member[];
+  /** The master of this term, even after the last node has left. */
+  readonly master: Member | null;
+  /** The nodes last declared gone. One that is only cut off may still be serving. */
+  readonly lost: readonly { readonly id: string; readonly at: number }[];
+}
+
+export const EMPTY_ROSTER: Roster = { format: 1, term: 0, last_rank: 0, members: [], master: null, lost: [] };
+
+const MAX_LOST = 64;
+
+export interface Turnover {
+  readonly leaving: ReadonlyMap<Member, LeaveReason>;
+  readonly joining?: Candidate;
+  /** The highest term that the proposer has seen. Terms keep rising even if the store forgets them. */
+  readonly knownTerm: number;
+  readonly now: number;
+}
+
+/** The roster after a turnover, and the events that tell of it. */
+export function turnOver(before: Roster, { leaving, joining, knownTerm, now }: Turnover): [Roster, EventDraft[]] {
+  const joined = joining ? [{ ...joining, rank: before.last_rank + 1 }] : [];
+  const members = [...before.members.filter((member) => !leaving.has(member)), ...joined];
+  const master = members[0] ?? before.master;
+  const forgotten = knownTerm > before.term;
+  const masterChanged = members.length > 0 && (forgotten || master?.rank !== before.master?.rank);
+  const term = masterChanged ? Math.max(before.term, knownTerm) + 1 : before.term;
+  const expired = [...leaving].filter(([, reason]) => reason === 'expired').map(([{ id }]) => ({ id, at: now }));
+  const lost = [...before.lost, ...expired].filter(({ id }) => id !== joining?.id).slice(-MAX_LOST);
+
+  const events: EventDraft[] = [
+    ...[...leaving].map(([member, reason]) => ({ type: 'NodeLeft', data: { node: summaryOf(member), reason } })),
+    ...joined.map((member) => ({ type: 'NodeJoined', data: { node: summaryOf(member) } })),
+  ];
+  if (masterChanged && master) {
+    const reason = (before.members[0] && leaving.get(before.members[0])) ?? (forgotten ? 'store_reset' : 'first_node');
+    const previous = before.master && summaryOf(before.master);
+    const data = { previous, master: summaryOf(master), term, reason, nodes: members.map(summaryOf) };
+    events.push({ type: 'MasterChanged', data });
+  }
+  return [{ ...before, term, last_rank: before.last_rank + joined.length, members, master, lost }, events];
+}
+
+function summaryOf({ id, url, rank }: Member): Pick<Member, 'id' | 'url' | 'rank'> {
+  return { id, url, rank };
+}

@@ -1,0 +1,21 @@
+export interface NodeAddress {
+  readonly host: string;
+  readonly port: number;
+}
+
+/** The members record. */
+export const ROSTER_KEY = 'tyk.cluster.members';
+/** The term and the master's run: the part of the members record that a master's commit checks. */
+export const TERM_KEY = 'tyk.cluster.term';
+export const EVENT_LOG = 'tyk.cluster.events';
+/** Says that the members record has changed or the event log has grown. */
+export const HINT_CHANNEL = 'tyk.cluster.changed';
+
+export const leaseKey = ({ host, port }: NodeAddress): string => `tyk.node.id.${host}.${port}`;
+export const statusKey = ({ host, port }: NodeAddress): string => `tyk.node.status.${host}.${port}`;
+export const receiptKey = (id: string): string => `tyk.cluster.receipt.${id}`;
+export const cursorKey = (receiver: string): string => `tyk.cluster.cursor.${receiver}`;
+
+export function nodeId({ host, port }: NodeAddress): string {
+  return `${host.includes(':') ? `[${host}]` : host}:${port}`;
+}

@@ -1,0 +1,14 @@
+import { scryptSync } from 'node:crypto';
+
+export interface ClusterKeys {
+  /** Seals forwarded requests. */
+  readonly envelope: Buffer;
+  /** Lets nodes compare secrets through the store. */
+  readonly fingerprint: string;
+}
+
+/** scrypt, because whoever reads the store or the network could otherwise guess a weak secret at speed. */
+export function deriveClusterKeys(secret: string): ClusterKeys {
+  const bytes = scryptSync(secret, 'conclave.cluster.v1', 40);
+  return { envelope: bytes.subarray(0, 32), fingerprint: bytes.toString('hex', 32) };
+}

@@ -1,0 +1,102 @@
+import { ConclaveError, hasCode } from '@conclave/core';
+import { type Check, type Plan, parseStamped, type Store, type Write } from '@conclave/store';
+import { eventWrites } from '../events/log.ts';
+import { HINT_CHANNEL, receiptKey } from '../names.ts';
+import type { Planner, WriteOutcome, WriteRequest } from './request.ts';
+
+export interface DeskOptions {
+  readonly store: Store;
+  readonly planners: Readonly<Record<string, Planner>>;
+  fence(): readonly Check[] | undefined;
+}
+
+interface Receipt {
+  readonly format: 1;
+  readonly result: unknown;
+}
+
+const RECEIPT_TTL_MS = 10 * 60_000;
+const MAX_WAITING = 1000;
+const MAX_PLANS = 5;
+
+/** Where the master makes writes: one at a time, each under the fence, and each with a receipt in the same commit. */
+export class Desk {
+  readonly #options: DeskOptions;
+  #queue: Promise<unknown> = Promise.resolve();
+  #waiting = 0;
+
+  constructor(options: DeskOptions) {
+    this.#options = options;
+  }
+
+  async write(request: WriteRequest): Promise<WriteOutcome> {
+    if (this.#waiting >= MAX_WAITING) throw new ConclaveError('master_busy');
+    this.#waiting++;
+    const outcome = this.#queue.then(() => this.#write(request));
+    this.#queue = outcome.catch(() => {}).then(() => this.#waiting--);
+    return outcome;
+  }
+
+  async #write(request: WriteRequest): Promise<WriteOutcome> {
+    const { store } = this.#options;
+    const key = receiptKey(request.id);
+    for (let attempt = 0; attempt < MAX_PLANS; attempt++) {
+      const fence = this.#options.fence();
+      if (!fence) throw new ConclaveError('not_master');
+      const plan = await this.#plan(request);
+      if (store.now() > request.expires_at) throw new ConclaveError('master_busy', 'the request waited too long');
+      const receipt: Receipt = { format: 1, result: plan.result };
+      const outcome = await store.commit({
+        checks: [...fence, { key, value: undefined }, ...plan.checks],
+        writes: [...plan.writes, ...eventWrites(plan.events, store.now()), receiptWrite(key, JSON.stringify(receipt))],
+        durable: true,
+      });
+      if (outcome.ok) {
+        await this.#announce(plan);
+        return { result: plan.result, unreplicated: outcome.unreplicated };
+      }
+      if (fence.includes(outcome.failed)) throw new ConclaveError('not_master');
+      const repeated = await this.#repeat(key);
+      if (repeated) return repeated;
+    }
+    throw new ConclaveError('master_busy', 'the store keeps changing under the write');
+  }
+
+  async #plan({ id, name, body, actor }: WriteRequest): Promise<Plan<unknown>> {
+    const { planners, store } = this.#options;
+    const planner = Object.hasOwn(planners, name) ? planners[name] : undefined;
+    if (!planner) throw new ConclaveError('invalid_request', `the master runs a version that does not know "${name}"`);
+    try {
+      return await planner(body, actor);
+    } catch (error) {
+      // The refusal may be the work of an earlier attempt: a delete that went through finds nothing to delete.
+      const isRepeat = !hasCode(error, 'store_unavailable') && (await store.read([receiptKey(id)]))[0];
+      if (isRepeat) return { checks: [], writes: [], events: [], result: null };
+      throw error;
+    }
+  }
+
+  /** The outcome of an earlier attempt. Its receipt is written again, to learn whether a replica has it. */
+  async #repeat(key: string): Promise<WriteOutcome | undefined> {
+    const { store } = this.#options;
+    const [stored] = await store.read([key]);
+    if (!stored) return undefined;
+    const { value } = stored;
+    const outcome = await store.commit({ checks: [{ key, value }], writes: [receiptWrite(key, value)], durable: true });
+    return outcome.ok
+      ? { result: parseStamped<Receipt>(value, 1, key).result, unreplicated: outcome.unreplicated }
+      : undefined;
+  }
+
+  /** The write stands whatever happens here: a lost hint is made up for at the next beat. */
+  async #announce(plan: Plan<unknown>): Promise<void> {
+    await Promise.allSettled([
+      plan.committed?.(),
+      plan.events.length > 0 && this.#options.store.publish(HINT_CHANNEL, 'events'),
+    ]);
+  }
+}
+
+function receiptWrite(key: string, value: string): Write {
+  return { op: 'set', key, value, ttlMs: RECEIPT_TTL_MS };
+}

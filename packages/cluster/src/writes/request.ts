@@ -1,0 +1,22 @@
+import type { Plan } from '@conclave/store';
+
+/** A write that only the master may make. */
+export interface WriteRequest {
+  /** The same in every attempt, so that the write happens once. */
+  readonly id: string;
+  readonly actor: string;
+  /** On the store's clock. A request that is held up or replayed is worthless afterwards. */
+  readonly expires_at: number;
+  /** Picks the planner. */
+  readonly name: string;
+  readonly body: unknown;
+}
+
+export interface WriteOutcome<Result = unknown> {
+  readonly result: Result;
+  /** Redis has replicas and none confirmed the write, so a failover could lose it. */
+  readonly unreplicated: boolean;
+}
+
+/** Runs on the master, perhaps more than once for a request. It refuses by throwing a ConclaveError. */
+export type Planner = (body: unknown, actor: string) => Promise<Plan<unknown>>;

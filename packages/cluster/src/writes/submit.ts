@@ -1,0 +1,76 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ConclaveError, hasCode } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import type { Membership } from '../membership/membership.ts';
+import type { Desk } from './desk.ts';
+import type { WriteOutcome, WriteRequest } from './request.ts';
+import type { Wire } from './wire.ts';
+
+export interface Route {
+  readonly store: Store;
+  readonly membership: Membership;
+  readonly desk: Desk;
+  readonly wire: Wire;
+  /** The lifetime of a lease. */
+  readonly ttlMs: number;
+}
+
+type Submission = Omit<WriteRequest, 'expires_at'>;
+
+const RETRY_MS = 50;
+const SLACK_MS = 3000;
+
+/**
+ * Takes a write to whoever is master, and to the next one if the term changes meanwhile. It has time for one failover
+ * and one recovery of the definitions.
+ */
+export async function submit(route: Route, submission: Submission): Promise<WriteOutcome> {
+  const { membership, ttlMs } = route;
+  if (membership.fault || !membership.self) await membership.look();
+  if (membership.fault) throw membership.fault;
+  const deadline = performance.now() + ttlMs * 2 + SLACK_MS;
+  let inDoubt = false;
+  for (;;) {
+    try {
+      return await attempt(route, submission, deadline - performance.now());
+    } catch (error) {
+      if (!hasCode(error, 'not_master', 'master_unavailable', 'store_unavailable', 'definitions_recovering'))
+        throw error;
+      inDoubt ||=
+        error.code === 'store_unavailable' ||
+        (error.code === 'master_unavailable' && !/ECONNREFUSED/.test(error.message));
+      if (performance.now() + RETRY_MS * 2 > deadline) throw inDoubt ? withDoubt(error) : error;
+      await sleep(RETRY_MS);
+      if (error.code === 'not_master') await membership.look();
+    }
+  }
+}
+
+async function attempt(
+  { store, membership, desk, wire }: Route,
+  submission: Submission,
+  leftMs: number,
+): Promise<WriteOutcome> {
+  const request = { ...submission, expires_at: Math.ceil(store.now() + leftMs + SLACK_MS) };
+  const { term, members } = membership.roster;
+  const [master] = members;
+  if (!master) throw new ConclaveError('not_master', 'no node is master yet');
+  if (master === membership.self) return desk.write(request);
+
+  const call = new AbortController();
+  const timer = setTimeout(() => call.abort(new Error('no answer in time')), leftMs);
+  const onChange = (): void => {
+    if (membership.roster.term !== term) call.abort(new Error('it is master no more'));
+  };
+  membership.on('change', onChange);
+  try {
+    return await wire.forward(master, request, call.signal);
+  } finally {
+    clearTimeout(timer);
+    membership.off('change', onChange);
+  }
+}
+
+function withDoubt({ code, detail }: ConclaveError): ConclaveError {
+  return new ConclaveError(code, [detail, 'the write may or may not have been made'].filter(Boolean).join('; '));
+}

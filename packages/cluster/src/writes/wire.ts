@@ -1,0 +1,85 @@
+// Both ends of the one HTTP hop from a follower to the master.
+import { ConclaveError, isErrorCode, messageOf } from '@conclave/core';
+import { Agent, request as send } from 'undici';
+import type { Member } from '../membership/roster.ts';
+import { seal, unseal } from './envelope.ts';
+import type { WriteOutcome, WriteRequest } from './request.ts';
+
+export const FORWARD_PATH = '/tyk/cluster/forward';
+/** Room for a whole folder of definitions. */
+export const MAX_ENVELOPE_BYTES = 128 * 1024 * 1024;
+/** Holds a small envelope, by which the master knows a peer before it reads a large body. */
+export const PASS_HEADER = 'x-conclave-pass';
+
+type Answer = { readonly outcome: WriteOutcome } | { readonly code: string; readonly detail?: string };
+
+export class Wire {
+  readonly #key: Buffer;
+  readonly #now: () => number;
+  // The envelope authenticates both ends, and a certificate seldom names the address that a node advertises.
+  readonly #agent = new Agent({ connect: { rejectUnauthorized: false }, maxResponseSize: MAX_ENVELOPE_BYTES });
+
+  constructor(key: Buffer, now: () => number) {
+    this.#key = key;
+    this.#now = now;
+  }
+
+  /** Throws the master's own refusal, or `master_unavailable` where no authentic answer came. */
+  async forward(master: Member, request: WriteRequest, signal: AbortSignal): Promise<WriteOutcome> {
+    const answer = await this.#exchange(master, request, signal).catch((error: unknown) => {
+      throw new ConclaveError('master_unavailable', `${master.id} (${master.url}): ${messageOf(error)}`);
+    });
+    if ('outcome' in answer) return answer.outcome;
+    throw isErrorCode(answer.code)
+      ? new ConclaveError(answer.code, answer.detail)
+      : new ConclaveError('invalid_request', answer.detail ?? answer.code);
+  }
+
+  /** Throws `bad_envelope` unless a peer made the pass just now. */
+  verifyPass(pass: string): void {
+    const expiresAt = unseal(this.#key, 'pass', Buffer.from(pass, 'base64'));
+    if (this.#now() > Number(expiresAt)) throw new ConclaveError('bad_envelope', 'it has expired');
+  }
+
+  /** Opens a forwarded request, and seals whatever `write` makes of it. */
+  async answer(sealed: Uint8Array, write: (request: WriteRequest) => Promise<WriteOutcome>): Promise<Buffer> {
+    const request = unseal(this.#key, 'request', sealed) as WriteRequest;
+    const answer = await write(request).then(
+      (outcome): Answer => ({ outcome }),
+      (error: unknown): Answer => {
+        if (error instanceof ConclaveError) return { code: error.code, detail: error.detail };
+        throw error;
+      },
+    );
+    return seal(this.#key, `answer ${request.id}`, answer);
+  }
+
+  close(): Promise<void> {
+    return this.#agent.destroy();
+  }
+
+  async #exchange(master: Member, request: WriteRequest, signal: AbortSignal): Promise<Answer> {
+    const pass = seal(this.#key, 'pass', request.expires_at).toString('base64');
+    const body = seal(this.#key, 'request', request);
+    if (body.length > MAX_ENVELOPE_BYTES) return { code: 'admin_body_too_large' };
+    const sending = send(master.url + FORWARD_PATH, {
+      method: 'POST',
+      headers: { 'content-type': 'application/octet-stream', [PASS_HEADER]: pass },
+      body,
+      signal,
+      dispatcher: this.#agent,
+    });
+    const answer = await untilAborted(sending, signal);
+    const bytes = await answer.body.bytes();
+    if (answer.statusCode !== 200) throw new Error(`it answered ${answer.statusCode}`);
+    return unseal(this.#key, `answer ${request.id}`, bytes) as Answer;
+  }
+}
+
+/** undici heeds a signal only once it has a connection, and a dead machine never gives one. */
+function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    signal.addEventListener('abort', () => reject(signal.reason), { once: true });
+    work.then(resolve, reject);
+  });
+}
