@@ -2,11 +2,11 @@
  * Runs `work` one at a time. Each call resolves after a run that began after that call, so a burst of calls costs two
  * runs and the last one is never lost.
  */
-export function coalesce(work: () => Promise<void>): () => Promise<void> {
-  let running: Promise<void> | undefined;
-  let waiting: Promise<void> | undefined;
+export function coalesce<Result>(work: () => Promise<Result>): () => Promise<Result> {
+  let running: Promise<Result> | undefined;
+  let waiting: Promise<Result> | undefined;
 
-  function start(): Promise<void> {
+  function start(): Promise<Result> {
     waiting = undefined;
     running = work().finally(() => {
       running = undefined;

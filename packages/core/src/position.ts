@@ -1,6 +1,6 @@
 /** A point in the history of a cluster's definitions. */
 export interface Position {
-  /** The id that the first commit gave the cluster; empty before that. */
+  /** The ULID that the first commit gave the cluster; empty before that. */
   readonly cluster: string;
   /** Rises each time the definitions are put back into a store that lost them. */
   readonly epoch: number;
@@ -11,11 +11,11 @@ export interface Position {
 
 export const GENESIS: Position = { cluster: '', epoch: 0, revision: 0, hash: '' };
 
-/** Positive where `a` is the later. */
+/** Positive where `a` outranks `b`. Of two histories in one epoch, the older cluster's is the one that was lost. */
 export function comparePositions(a: Position, b: Position): number {
-  return a.epoch - b.epoch || a.revision - b.revision;
+  return a.epoch - b.epoch || Number(a.cluster < b.cluster) - Number(a.cluster > b.cluster) || a.revision - b.revision;
 }
 
 export function isSamePosition(a: Position, b: Position): boolean {
-  return a.cluster === b.cluster && comparePositions(a, b) === 0 && a.hash === b.hash;
+  return comparePositions(a, b) === 0 && a.hash === b.hash;
 }

@@ -1,2 +1,11 @@
 export * from './classic/index.ts';
+export { readDocument } from './files/document.ts';
+export type { FilePlaces, Problem } from './files/scan.ts';
+export * from './files/source.ts';
+export * from './kinds.ts';
 export * from './model/index.ts';
+export * from './replication/catalogue.ts';
+export * from './replication/definitions.ts';
+export * from './replication/edits.ts';
+export { type DefinitionRecord, MAX_DOCUMENT_BYTES, type Version } from './replication/layout.ts';
+export * from './snapshot/snapshot.ts';

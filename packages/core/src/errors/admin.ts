@@ -28,6 +28,8 @@ export const adminErrors = {
   },
   listen_path_taken: { status: 409, message: 'Another API has this domain and listen path' },
   stale_write: { status: 412, message: 'The definition has changed since it was read' },
-  unreadable_file: { status: 400, message: 'A file cannot be read' },
+  too_many_definitions: { status: 409, message: 'The cluster holds as many definitions as it can' },
+  too_many_listeners: { status: 503, message: 'This node has as many event streams open as it can' },
+  unreadable_file: { status: 400, message: 'Cannot read' },
   invalid_config: { status: 500, message: 'The config is not valid' },
 } as const satisfies ErrorEntries;

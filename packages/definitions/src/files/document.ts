@@ -1,0 +1,89 @@
+// The one place where a file that a person wrote becomes a value.
+import { readFile, stat } from 'node:fs/promises';
+import { ConclaveError, isNestedTooDeep, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
+import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { parseDocument } from 'yaml';
+
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
+
+const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: 'it does not exist',
+  EACCES: 'permission denied',
+  ENOTDIR: 'it is not a folder',
+};
+
+/** Reads JSON, with comments and trailing commas, or YAML. Throws `unreadable_file`, which never quotes the file. */
+export async function readDocument(file: string): Promise<unknown> {
+  try {
+    const found = await stat(file);
+    if (found.isDirectory()) throw new Error('it is a folder');
+    if (found.size > MAX_FILE_BYTES) throw new Error(`it is larger than ${MAX_FILE_BYTES} bytes`);
+    const value = parse(file, decode(await readFile(file)));
+    if (isNestedTooDeep(value)) throw new RangeError();
+    return value;
+  } catch (error) {
+    throw unreadable(file, error instanceof RangeError ? `it is nested deeper than ${MAX_JSON_DEPTH} levels` : error);
+  }
+}
+
+export function unreadable(path: string, cause: unknown): ConclaveError {
+  const reason = SYSTEM_FAULTS[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
+  return new ConclaveError('unreadable_file', `${path}: ${reason}`);
+}
+
+function decode(bytes: Buffer): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const text = new TextDecoder(encoding).decode(bytes);
+    throw faultAt(text, text.indexOf('\ufffd'), `not valid ${encoding.toUpperCase()}; save the file as UTF-8`);
+  }
+}
+
+/** JSON and YAML begin with an ASCII character, so a zero byte gives UTF-16 away even without its mark. */
+function encodingOf([first, second]: Buffer): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
+}
+
+function parse(file: string, text: string): unknown {
+  if (text.trim() === '') throw new Error('it is empty');
+  const isYaml = /\.ya?ml$/i.test(file) || !(/\.json$/i.test(file) || /^\s*[{[/]/.test(text));
+  return isYaml ? parseYaml(text) : parseJson(text);
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const errors: ParseError[] = [];
+    const tree = parseTree(text, errors, { allowTrailingComma: true });
+    if (tree && !errors[0]) return plain(getNodeValue(tree));
+    const cause = errors[0] ? printParseErrorCode(errors[0].error) : 'ValueExpected';
+    throw faultAt(text, errors[0]?.offset ?? 0, `not valid JSON (${cause.replace(/\B(?=[A-Z])/g, ' ').toLowerCase()})`);
+  }
+}
+
+function parseYaml(text: string): unknown {
+  const document = parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
+    prettyErrors: false,
+    merge: true,
+    logLevel: 'silent',
+  });
+  const [error] = document.errors;
+  if (error) throw faultAt(text, error.pos[0], `not valid YAML (${error.code.replaceAll('_', ' ').toLowerCase()})`);
+  const value: unknown = document.toJS();
+  if (isNestedTooDeep(value)) throw new RangeError();
+  return plain(value);
+}
+
+/** What the store would give back: ordinary objects, with nothing shared. */
+function plain(value: unknown): unknown {
+  return JSON.parse(JSON.stringify(value));
+}
+
+function faultAt(text: string, offset: number, cause: string): Error {
+  const lines = text.slice(0, Math.max(0, offset)).split(/\r\n?|\n/);
+  return new Error(`line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}: ${cause}`);
+}

@@ -1,0 +1,103 @@
+import { readdir } from 'node:fs/promises';
+import { join, parse } from 'node:path';
+import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
+import { type Kind, kinds, nameOf, type Ref } from '../kinds.ts';
+import { contentDigest } from '../replication/layout.ts';
+import { readDocument, unreadable } from './document.ts';
+
+export interface FilePlaces {
+  readonly apiFolder: string | undefined;
+  readonly policyFolder: string | undefined;
+  /** One file that holds many policies. */
+  readonly policyFile: string | undefined;
+}
+
+export interface Filed extends Ref {
+  readonly document: JsonObject;
+  readonly digest: string;
+  readonly file: string;
+  /** The folder or file of the config through which it was found. */
+  readonly place: string;
+}
+
+export interface Problem {
+  readonly file: string;
+  readonly message: string;
+}
+
+export interface Scan {
+  /** By name. */
+  readonly found: Map<string, Filed>;
+  /** What was in a file or folder named here is unknown, which is not the same as gone. */
+  readonly problems: Problem[];
+  /** The configured places that do not exist. */
+  readonly missing: Set<string>;
+}
+
+const EXTENSION = /\.(json|ya?ml)$/i;
+const FILES_AT_ONCE = 32;
+
+export async function scanFiles({ apiFolder, policyFolder, policyFile }: FilePlaces): Promise<Scan> {
+  const scan: Scan = { found: new Map(), problems: [], missing: new Set() };
+  if (apiFolder) await scanFolder(scan, 'api', apiFolder);
+  if (policyFolder) await scanFolder(scan, 'policy', policyFolder);
+  if (policyFile) await scanPolicyFile(scan, policyFile);
+  return scan;
+}
+
+async function scanFolder(scan: Scan, kind: Kind, place: string): Promise<void> {
+  const names = await readdir(place).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === 'ENOENT') scan.missing.add(place);
+    else scan.problems.push({ file: place, message: unreadable(place, error).message });
+    return [];
+  });
+  // Editors, macOS and Kubernetes leave files that begin with a dot.
+  const files = names
+    .filter((name) => EXTENSION.test(name) && !name.startsWith('.'))
+    .sort()
+    .map((name) => join(place, name));
+  for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
+    const some = files.slice(start, start + FILES_AT_ONCE);
+    const results = await Promise.allSettled(some.map(readDocument));
+    for (const [at, result] of results.entries()) {
+      const file = some[at] as string;
+      if (result.status === 'rejected') scan.problems.push({ file, message: messageOf(result.reason) });
+      else add(scan, { kind, file, place }, result.value, ownIdOf(kind, result.value) || parse(file).name);
+    }
+  }
+}
+
+async function scanPolicyFile(scan: Scan, file: string): Promise<void> {
+  try {
+    const policies = await readDocument(file);
+    if (typeof policies !== 'object' || policies === null)
+      throw unreadable(file, 'expected an object of policies by id');
+    for (const [key, policy] of Object.entries(policies)) {
+      // As in Tyk, the key in the file wins over the id inside.
+      const id = Array.isArray(policies) ? ownIdOf('policy', policy) : key;
+      add(scan, { kind: 'policy', file, place: file }, policy, id);
+    }
+  } catch (error) {
+    scan.problems.push({ file, message: messageOf(error) });
+  }
+}
+
+function add(scan: Scan, origin: Pick<Filed, 'kind' | 'file' | 'place'>, value: unknown, id: unknown): void {
+  const { kind, file } = origin;
+  const { idField } = kinds[kind];
+  const twin = scan.found.get(nameOf({ kind, id: String(id) }));
+  if (isJsonObject(value) && typeof id === 'string' && !twin) {
+    const document = { ...value, [idField]: id };
+    scan.found.set(nameOf({ kind, id }), { ...origin, id, document, digest: contentDigest(document) });
+    return;
+  }
+  const wrongShape = isJsonObject(value)
+    ? `${idField}: expected a string`
+    : `expected an object for the ${kind} "${id}"`;
+  const cause = twin ? `the ${kind} "${id}" is already defined in ${twin.file}` : wrongShape;
+  scan.problems.push({ file, message: `${file}: ${cause}` });
+}
+
+function ownIdOf(kind: Kind, value: unknown): unknown {
+  return isJsonObject(value) ? value[kinds[kind].idField] || (kind === 'policy' && value._id) : undefined;
+}

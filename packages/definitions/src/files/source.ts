@@ -1,0 +1,100 @@
+import { ConclaveError, coalesce, type Logger, type Position } from '@conclave/core';
+import { nameOf } from '../kinds.ts';
+import type { Definitions, EditOutcome } from '../replication/definitions.ts';
+import type { Edit, Edited, EditSource } from '../replication/edits.ts';
+import { hasSeen } from '../replication/layout.ts';
+import { type Filed, type FilePlaces, type Problem, type Scan, scanFiles } from './scan.ts';
+
+export interface ReloadOutcome {
+  readonly position: Position;
+  readonly changes: readonly Edited[];
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly string[];
+}
+
+type Known = Omit<Filed, 'document'>;
+
+/** This node's files, as a second source of definitions. */
+export class FileSource {
+  readonly #places: FilePlaces;
+  readonly #definitions: Definitions;
+  readonly #logger: Logger;
+  /** The files as this node last read them, less what was refused; undefined before its start has read them. */
+  #known: Map<string, Known> | undefined;
+
+  /**
+   * The first time, adds only content that the store has never seen, so that an old machine image can neither undo an
+   * edit nor revive a deleted API. After that, applies what was added, edited or removed since the time before.
+   */
+  readonly load = coalesce(() => this.#load());
+
+  constructor(places: FilePlaces, definitions: Definitions, logger: Logger) {
+    this.#places = places;
+    this.#definitions = definitions;
+    this.#logger = logger;
+  }
+
+  async #load(): Promise<ReloadOutcome> {
+    const { recovering } = await this.#definitions.catchUp();
+    if (recovering && !this.#known) throw new ConclaveError('definitions_recovering');
+    const scan = await scanFiles(this.#places);
+    const edits = this.#known ? editsSince(this.#known, scan) : this.#unseenIn(scan);
+    const { position, changes, refusals, warnings } = await this.#submit(this.#known ? 'reload' : 'start', edits);
+
+    const refused = new Set(refusals.map(nameOf));
+    for (const refusal of refusals) {
+      const file = scan.found.get(nameOf(refusal))?.file ?? '';
+      const { message } = new ConclaveError(refusal.code, refusal.detail);
+      scan.problems.push({ file, message: `${file}: the ${refusal.kind} "${refusal.id}" is refused. ${message}` });
+    }
+    for (const { file, message } of scan.problems) this.#logger.error({ file }, message);
+    if (!this.#known) this.#nameStaleFiles(scan, refused);
+
+    this.#known ??= new Map();
+    for (const edit of edits) if (!edit.document) this.#known.delete(nameOf(edit));
+    for (const [name, { document: _, ...known }] of scan.found) if (!refused.has(name)) this.#known.set(name, known);
+    return { position, changes, problems: scan.problems, warnings };
+  }
+
+  async #submit(source: EditSource, edits: readonly Edit[]): Promise<EditOutcome> {
+    if (edits.length > 0) return this.#definitions.edit({ source, edits }, { actor: 'files' });
+    return { position: this.#definitions.catalogue.position, changes: [], refusals: [], warnings: [] };
+  }
+
+  #unseenIn({ found }: Scan): Edit[] {
+    const { catalogue } = this.#definitions;
+    return [...found]
+      .filter(([name, { digest }]) => !hasSeen(catalogue.record(name), digest))
+      .map(([, filed]) => editOf(filed));
+  }
+
+  #nameStaleFiles({ found }: Scan, refused: ReadonlySet<string>): void {
+    for (const [name, { file, kind, id, digest }] of found) {
+      const record = this.#definitions.catalogue.record(name);
+      if (refused.has(name) || record?.digest === digest) continue;
+      const fate = record?.document ? 'edited' : 'deleted';
+      this.#logger.warn(
+        { file },
+        `${file} differs from the store and is not applied: the ${kind} "${id}" has since been ${fate}`,
+      );
+    }
+  }
+}
+
+function editOf({ kind, id, document }: Filed): Edit {
+  return { kind, id, document };
+}
+
+function editsSince(known: ReadonlyMap<string, Known>, { found, problems, missing }: Scan): Edit[] {
+  const vanished = new Set([...known.values()].map(({ place }) => place).filter((place) => missing.has(place)));
+  for (const file of vanished) problems.push({ file, message: `${file} no longer exists; its definitions are kept` });
+  const inDoubt = new Set(problems.map(({ file }) => file));
+  const removed = [...known].filter(
+    ([name, { file, place }]) => !found.has(name) && !inDoubt.has(file) && !inDoubt.has(place),
+  );
+  const changed = [...found].filter(([name, { digest }]) => known.get(name)?.digest !== digest);
+  return [
+    ...removed.map(([, { kind, id }]) => ({ kind, id, document: null })),
+    ...changed.map(([, filed]) => editOf(filed)),
+  ];
+}

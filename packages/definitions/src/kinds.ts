@@ -1,0 +1,40 @@
+import type { ErrorCode } from '@conclave/core';
+import { readApi, readPolicy } from './classic/index.ts';
+import type { Api, Dialect, Policy } from './model/index.ts';
+
+/** What each kind of definition is read into. */
+export interface Models {
+  readonly api: Api;
+  readonly policy: Policy;
+}
+
+export type Kind = keyof Models;
+
+interface KindRules<Model> {
+  /** The field of a document that holds its id. */
+  readonly idField: string;
+  readonly notFound: ErrorCode;
+  /** Its folder in a snapshot. */
+  readonly folder: string;
+  read(document: unknown, dialect: Dialect): Model;
+}
+
+export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
+  api: { idField: 'api_id', notFound: 'api_not_found', folder: 'apps', read: readApi },
+  policy: { idField: 'id', notFound: 'policy_not_found', folder: 'policies', read: readPolicy },
+};
+
+/** A later release may store kinds that this one only carries along. */
+export function isKind(kind: string): kind is Kind {
+  return Object.hasOwn(kinds, kind);
+}
+
+export interface Ref {
+  readonly kind: Kind;
+  readonly id: string;
+}
+
+/** Unique among all definitions. */
+export function nameOf({ kind, id }: Ref): string {
+  return `${kind}.${id}`;
+}

@@ -1,0 +1,135 @@
+import { EventEmitter } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { GENESIS, type Logger, messageOf, type Position } from '@conclave/core';
+import { isKind, type Kind, kinds, type Models, nameOf } from '../kinds.ts';
+import type { Api, Dialect } from '../model/index.ts';
+import type { DefinitionRecord } from './layout.ts';
+
+interface Listing {
+  readonly record: DefinitionRecord;
+  /** Undefined for a deleted definition, and for one that this node cannot enforce. */
+  readonly model: Models[Kind] | undefined;
+}
+
+interface Signals {
+  /** The APIs to serve from now on, by id; undefined takes one away. */
+  routes: [changes: ReadonlyMap<string, Api | undefined>];
+  /** A new position has been applied. */
+  applied: [];
+}
+
+const READ_BETWEEN_YIELDS = 50;
+
+/** The definitions as this node has applied them. */
+export class Catalogue extends EventEmitter<Signals> {
+  readonly dialect: Dialect;
+  readonly #logger: Logger;
+  readonly #listings = new Map<string, Listing>();
+  /** The ids of the active APIs at each address, the served one first. */
+  readonly #claims = new Map<string, readonly string[]>();
+  #position: Position = GENESIS;
+
+  constructor(dialect: Dialect, logger: Logger) {
+    super();
+    this.dialect = dialect;
+    this.#logger = logger;
+  }
+
+  get position(): Position {
+    return this.#position;
+  }
+
+  /** Counts the traces of deleted definitions too. */
+  get size(): number {
+    return this.#listings.size;
+  }
+
+  record(name: string): DefinitionRecord | undefined {
+    return this.#listings.get(name)?.record;
+  }
+
+  records(): DefinitionRecord[] {
+    return Array.from(this.#listings.values(), ({ record }) => record);
+  }
+
+  /** The same object for as long as the definition is unchanged. */
+  model<K extends Kind>(kind: K, id: string): Models[K] | undefined {
+    return this.#listings.get(nameOf({ kind, id }))?.model as Models[K] | undefined;
+  }
+
+  claimants(address: string): readonly string[] {
+    return this.#claims.get(address) ?? [];
+  }
+
+  /** Reads the records aside, yielding to requests, then swaps them all in at once. Undefined drops a record. */
+  async apply(position: Position, records: ReadonlyMap<string, DefinitionRecord | undefined>): Promise<void> {
+    const listings = new Map<string, Listing | undefined>();
+    for (const [name, record] of records) {
+      listings.set(name, record && { record, model: this.#modelOf(name, record) });
+      if (listings.size % READ_BETWEEN_YIELDS === 0) await nextTurn();
+    }
+    const routes = this.#swap(listings);
+    this.#position = position;
+    if (routes.size > 0) this.emit('routes', routes);
+    this.emit('applied');
+  }
+
+  #modelOf(name: string, { kind, id, digest, document }: DefinitionRecord): Listing['model'] {
+    const known = this.#listings.get(name);
+    if (known?.record.digest === digest) return known.model;
+    try {
+      return document && isKind(kind) ? kinds[kind].read(document, this.dialect) : undefined;
+    } catch (error) {
+      // The version before is not kept in its place: it may lack the very rule that was added.
+      this.#logger.error({ kind, id }, `This node cannot use the stored ${kind} "${id}": ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+
+  #swap(listings: ReadonlyMap<string, Listing | undefined>): Map<string, Api | undefined> {
+    const servedBefore = new Map<string, Api | undefined>();
+    const claims = new Map<string, Set<string>>();
+    const claimsAt = (address: string): Set<string> => claims.get(address) as Set<string>;
+    const moves = [...listings].map(([name, listing]) => [activeApiOf(this.#listings.get(name)), activeApiOf(listing)]);
+    for (const api of moves.flat()) {
+      if (!api || claims.has(api.address)) continue;
+      claims.set(api.address, new Set(this.claimants(api.address)));
+      servedBefore.set(api.address, this.#servedAt(api.address));
+    }
+    for (const [before, after] of moves) {
+      if (before) claimsAt(before.address).delete(before.id);
+      if (after) claimsAt(after.address).add(after.id);
+    }
+    for (const [name, listing] of listings) {
+      if (listing) this.#listings.set(name, listing);
+      else this.#listings.delete(name);
+    }
+    for (const [address, ids] of claims) this.#settle(address, [...ids]);
+
+    const changed = [...servedBefore].filter(([address, before]) => before !== this.#servedAt(address));
+    const routes = new Map<string, Api | undefined>();
+    for (const [, before] of changed) if (before) routes.set(before.id, undefined);
+    for (const after of changed.map(([address]) => this.#servedAt(address))) if (after) routes.set(after.id, after);
+    return routes;
+  }
+
+  /** Writes never store two APIs at one address, but a recovery or a changed setting can leave them so. */
+  #settle(address: string, ids: string[]): void {
+    const placedAt = (id: string): number => this.record(nameOf({ kind: 'api', id }))?.placed_at ?? 0;
+    ids.sort((a, b) => placedAt(a) - placedAt(b) || (a < b ? -1 : 1));
+    if (ids.length > 0) this.#claims.set(address, ids);
+    else this.#claims.delete(address);
+    for (const id of ids.slice(1))
+      this.#logger.warn({ id }, `The API "${id}" is not served: "${ids[0]}" has its domain and listen path`);
+  }
+
+  #servedAt(address: string): Api | undefined {
+    const [id] = this.claimants(address);
+    return id === undefined ? undefined : this.model('api', id);
+  }
+}
+
+function activeApiOf(listing: Listing | undefined): Api | undefined {
+  const api = listing?.record.kind === 'api' ? (listing.model as Api | undefined) : undefined;
+  return api?.active ? api : undefined;
+}

@@ -1,0 +1,139 @@
+import { coalesce, comparePositions, hasCode, type Logger, messageOf, type Position } from '@conclave/core';
+import { type Plan, parseStamped, type Store } from '@conclave/store';
+import { type Kind, nameOf, type Ref } from '../kinds.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { EditRequest, EditResult } from './edits.ts';
+import { type DefinitionRecord, HISTORY_KEPT, historyKey, RELOAD_CHANNEL, type Version } from './layout.ts';
+import { planEdits } from './plan-edits.ts';
+import { planRestore, type RestoreRequest } from './plan-restore.ts';
+import { Replica, type ReplicaOptions } from './replica.ts';
+
+export interface Author {
+  readonly actor: string;
+  readonly idempotencyId?: string;
+}
+
+/** What the definitions need of the cluster. */
+export interface Peers {
+  /** Has the master run one of `planners` and commit its plan. */
+  write<Result>(name: string, body: unknown, author: Author): Promise<{ result: Result; unreplicated: boolean }>;
+  /** What each live node has applied, in order of rank. */
+  positions(): Promise<{ isSelf: boolean; applied: Position }[]>;
+}
+
+export interface EditOutcome extends EditResult {
+  /** What the author should know although the write stands. */
+  readonly warnings: readonly string[];
+}
+
+export const UNREPLICATED = 'No Redis replica confirmed this write, so a failover of Redis could lose it';
+
+/** The cluster's definitions, as any node reads and edits them. */
+export class Definitions {
+  readonly catalogue: Catalogue;
+  readonly #store: Store;
+  readonly #logger: Logger;
+  readonly #ttlMs: number;
+  readonly #peers: Peers;
+  readonly #replica: Replica;
+  #lastFault: string | undefined;
+
+  /** The writes that this node makes when it is master. */
+  readonly planners = {
+    'definitions.edit': async (body: unknown, actor: string): Promise<Plan<EditResult>> => {
+      const standing = await this.#replica.sync();
+      return this.#announced(
+        planEdits(this.catalogue, standing, body as EditRequest, { actor, now: this.#store.now() }),
+      );
+    },
+    'definitions.restore': async (body: unknown): Promise<Plan<null>> =>
+      this.#announced(await planRestore(this.#store, body as RestoreRequest)),
+  };
+
+  /** Compares the catalogue with the store and mends whichever is behind. For each beat and hint; never rejects. */
+  readonly refresh = (): void => {
+    this.#replica.sync().then(
+      ({ isAhead, recoveringMs = 0 }) => {
+        this.#lastFault = undefined;
+        if (isAhead && recoveringMs >= this.#ttlMs) this.#restoreIfHighest().catch((error) => this.#report(error));
+      },
+      (error) => this.#report(error),
+    );
+  };
+
+  readonly #restoreIfHighest = coalesce(async () => {
+    const [highest] = (await this.#peers.positions()).sort((a, b) => comparePositions(b.applied, a.applied));
+    if (!highest?.isSelf || !(await this.#replica.sync()).isAhead) return;
+    const request: RestoreRequest = { position: this.catalogue.position, records: this.catalogue.records() };
+    await this.#peers.write('definitions.restore', request, { actor: 'recovery' });
+    await this.#replica.sync();
+  });
+
+  constructor(options: ReplicaOptions & { readonly peers: Peers }) {
+    this.catalogue = options.catalogue;
+    this.#store = options.store;
+    this.#logger = options.logger;
+    this.#ttlMs = options.ttlMs;
+    this.#peers = options.peers;
+    this.#replica = new Replica(options);
+  }
+
+  /** Listens for the master's hints. To be called before the first read, so that no change falls between the two. */
+  subscribe(): void {
+    this.#store.subscribe(RELOAD_CHANNEL, this.refresh);
+  }
+
+  /** Applies every change that was acknowledged before the call. */
+  async catchUp(): Promise<{ readonly recovering: boolean }> {
+    return { recovering: (await this.#replica.sync()).recoveringMs !== undefined };
+  }
+
+  async get(ref: Ref): Promise<DefinitionRecord | undefined> {
+    await this.catchUp();
+    const record = this.catalogue.record(nameOf(ref));
+    return record?.document ? record : undefined;
+  }
+
+  /** In order of id. */
+  async list(kind: Kind): Promise<DefinitionRecord[]> {
+    await this.catchUp();
+    const records = this.catalogue.records().filter((record) => record.kind === kind && record.document);
+    return records.sort((a, b) => (a.id < b.id ? -1 : 1));
+  }
+
+  /** Newest first. */
+  async history(ref: Ref): Promise<Version[]> {
+    await this.catchUp();
+    if (!this.catalogue.record(nameOf(ref))) return [];
+    const key = historyKey(nameOf(ref));
+    const entries = await this.#store.readLog(key, { limit: HISTORY_KEPT, reverse: true });
+    const versions = entries.map(({ value }) => parseStamped<Version>(value, 1, key));
+    // A recovery writes each definition's last version again.
+    return versions.filter(({ revision }, at) => revision !== versions[at + 1]?.revision);
+  }
+
+  /** Has the master commit the edits, and applies them here before it returns. */
+  async edit(request: EditRequest, author: Author): Promise<EditOutcome> {
+    // If the store has lost revisions that only this node has, this holds the write back until they are restored.
+    await this.catchUp();
+    const { result, unreplicated } = await this.#peers.write<EditResult>('definitions.edit', request, author);
+    const warnings = unreplicated ? [UNREPLICATED] : [];
+    await this.catchUp().catch((error) =>
+      warnings.push(`The write is stored, but this node has not applied it yet: ${messageOf(error)}`),
+    );
+    return { ...result, warnings };
+  }
+
+  #announced<Result>(plan: Plan<Result>): Plan<Result> {
+    return plan.writes.length === 0
+      ? plan
+      : { ...plan, committed: () => this.#store.publish(RELOAD_CHANNEL, 'changed') };
+  }
+
+  #report(error: unknown): void {
+    // An outage is reported by the heartbeat, and any other fault once.
+    if (hasCode(error, 'store_unavailable') || this.#lastFault === messageOf(error)) return;
+    this.#lastFault = messageOf(error);
+    this.#logger.error({}, `This node keeps its last good definitions: ${this.#lastFault}`);
+  }
+}

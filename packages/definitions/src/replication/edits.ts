@@ -1,0 +1,38 @@
+import type { ErrorCode, JsonObject, Position } from '@conclave/core';
+import type { Ref } from '../kinds.ts';
+
+export interface Edit extends Ref {
+  /** Null deletes. */
+  readonly document: JsonObject | null;
+  /** The definition must exist. */
+  readonly mustExist?: boolean;
+  /** The definition must be at one of these revisions. */
+  readonly ifRevision?: readonly number[];
+}
+
+/**
+ * Edits from the admin API stand or fall together. Those from files are judged one by one, so that a bad file harms
+ * no other; and at a node's start, content that the store has seen before is passed over.
+ */
+export type EditSource = 'api' | 'start' | 'reload';
+
+export interface EditRequest {
+  readonly source: EditSource;
+  readonly edits: readonly Edit[];
+}
+
+export interface Edited extends Ref {
+  readonly action: 'added' | 'modified' | 'deleted';
+}
+
+export interface Refusal extends Ref {
+  readonly code: ErrorCode;
+  readonly detail: string | undefined;
+}
+
+export interface EditResult {
+  readonly position: Position;
+  /** Leaves out edits that changed nothing. */
+  readonly changes: readonly Edited[];
+  readonly refusals: readonly Refusal[];
+}

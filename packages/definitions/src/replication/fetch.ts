@@ -1,0 +1,70 @@
+// Reading definitions from the store.
+import { ConclaveError, isSamePosition, type Logger, messageOf, type Position } from '@conclave/core';
+import { parseStamped, type Store } from '@conclave/store';
+import { nameOf } from '../kinds.ts';
+import { CHANGES_KEPT, type Change, changeKey, type DefinitionRecord, INDEX_KEY, recordKey } from './layout.ts';
+
+/** By name; undefined where a record was dropped. */
+export type Records = Map<string, DefinitionRecord | undefined>;
+
+const RECORDS_PER_READ = 250;
+const CHANGES_PER_READ = 50;
+
+/** What changed between two positions, or undefined where the change log does not lead from one to the other. */
+export async function fetchChanges(store: Store, from: Position, to: Position): Promise<Records | undefined> {
+  if (from.epoch !== to.epoch || to.revision - from.revision > CHANGES_KEPT) return undefined;
+  const records: Records = new Map();
+  let reached = from;
+  while (reached.revision < to.revision) {
+    const length = Math.min(CHANGES_PER_READ, to.revision - reached.revision);
+    for (const stored of await store.read(Array.from({ length }, (_, at) => changeKey(reached.revision + 1 + at)))) {
+      const change = stored && parseChange(stored.value);
+      if (!change || !isSamePosition(change.from, reached)) return undefined;
+      for (const name of change.forgotten) records.set(name, undefined);
+      for (const record of change.records) records.set(nameOf(record), record);
+      reached = change.to;
+    }
+  }
+  return isSamePosition(reached, to) ? records : undefined;
+}
+
+function parseChange(text: string): Change | undefined {
+  try {
+    return parseStamped<Change>(text, 1, 'a change');
+  } catch {
+    return undefined;
+  }
+}
+
+/** The names in the index, a page at a time. */
+export async function* fetchNames(store: Store): AsyncGenerator<string[]> {
+  let after: string | undefined;
+  do {
+    const names = await store.page(INDEX_KEY, { after, limit: RECORDS_PER_READ });
+    yield names;
+    after = names[RECORDS_PER_READ - 1];
+  } while (after);
+}
+
+/** Every record, though not as of one instant. One that is damaged is reported, and `fallback` stands in for it. */
+export async function fetchAll(
+  store: Store,
+  logger: Logger,
+  fallback: (name: string) => DefinitionRecord | undefined,
+): Promise<Records> {
+  const records: Records = new Map();
+  for await (const names of fetchNames(store)) {
+    const entries = await store.read(names.map(recordKey));
+    for (const [at, name] of names.entries()) {
+      try {
+        const stored = entries[at];
+        if (!stored) throw new ConclaveError('unknown_format', `${recordKey(name)} is missing`);
+        records.set(name, parseStamped<DefinitionRecord>(stored.value, 1, recordKey(name)));
+      } catch (error) {
+        logger.error({}, `${messageOf(error)}; this node keeps what it had of that definition`);
+        records.set(name, fallback(name));
+      }
+    }
+  }
+  return records;
+}

@@ -1,0 +1,84 @@
+import { ConclaveError } from '@conclave/core';
+import { kinds, nameOf } from '../kinds.ts';
+import type { Api } from '../model/index.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { Edit, EditRequest, EditSource, Refusal } from './edits.ts';
+import { contentDigest, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';
+
+export interface Accepted extends Edit {
+  readonly digest: string;
+  /** Where it is an active API. */
+  readonly address: string | undefined;
+}
+
+/** Sorts edits into those to commit and those refused. Edits that change nothing are in neither. */
+export function judgeEdits(catalogue: Catalogue, { source, edits }: EditRequest): [Accepted[], Refusal[]] {
+  let accepted: Accepted[] = [];
+  const refusals: Refusal[] = [];
+  for (const edit of edits) {
+    try {
+      const judged = judge(catalogue, source, edit);
+      if (judged) accepted.push(judged);
+    } catch (error) {
+      if (!(error instanceof ConclaveError)) throw error;
+      refusals.push({ kind: edit.kind, id: edit.id, code: error.code, detail: error.detail });
+    }
+  }
+  // An API that is refused stays where it was, which may in turn refuse one that was to take its place.
+  for (;;) {
+    const conflicts = conflictsAmong(catalogue, accepted);
+    if (conflicts.size === 0) return [accepted, refusals];
+    for (const [{ kind, id }, holder] of conflicts) {
+      refusals.push({
+        kind,
+        id,
+        code: 'listen_path_taken',
+        detail: `proxy.listen_path belongs to the API "${holder}"`,
+      });
+    }
+    accepted = accepted.filter((edit) => !conflicts.has(edit));
+  }
+}
+
+function judge(catalogue: Catalogue, source: EditSource, edit: Edit): Accepted | undefined {
+  const { kind, document, mustExist, ifRevision } = edit;
+  const record = catalogue.record(nameOf(edit));
+  const present = record?.document ? record : undefined;
+  if (mustExist && !present) throw new ConclaveError(kinds[kind].notFound);
+  if (ifRevision && !(present && ifRevision.includes(present.revision))) {
+    throw new ConclaveError('stale_write', present ? `it is at revision ${present.revision}` : 'it does not exist');
+  }
+  if (!document) return present && { ...edit, digest: '', address: undefined };
+
+  const digest = contentDigest(document);
+  if (digest === present?.digest || (source === 'start' && hasSeen(record, digest))) return undefined;
+  if (Buffer.byteLength(JSON.stringify(document)) > MAX_DOCUMENT_BYTES) {
+    throw new ConclaveError('invalid_definition', `it is larger than ${MAX_DOCUMENT_BYTES} bytes`);
+  }
+  const model = kinds[kind].read(document, catalogue.dialect);
+  if (model.id !== edit.id)
+    throw new ConclaveError('invalid_definition', `${kinds[kind].idField}: is not "${edit.id}"`);
+  return { ...edit, digest, address: kind === 'api' ? activeAddressOf(model as Api) : undefined };
+}
+
+export function activeAddressOf(api: Api | undefined): string | undefined {
+  return api?.active ? api.address : undefined;
+}
+
+/** The edits that would take an address from another API, each with that API's id. */
+function conflictsAmong(catalogue: Catalogue, edits: readonly Accepted[]): Map<Accepted, string> {
+  const addresses = new Map(edits.filter(({ kind }) => kind === 'api').map(({ id, address }) => [id, address]));
+  const holders = new Map<string, string>();
+  const conflicts = new Map<Accepted, string>();
+  for (const edit of edits) {
+    const { id, address } = edit;
+    if (address === undefined) continue;
+    const staying = catalogue
+      .claimants(address)
+      .find((other) => !addresses.has(other) || addresses.get(other) === address);
+    const holder = staying ?? holders.get(address) ?? id;
+    holders.set(address, holder);
+    if (holder !== id) conflicts.set(edit, holder);
+  }
+  return conflicts;
+}

@@ -1,0 +1,74 @@
+// How definitions lie in the store.
+import { hash } from 'node:crypto';
+import { canonicalJson, GENESIS, type JsonObject, type Position } from '@conclave/core';
+import { type Entry, parseStamped } from '@conclave/store';
+import type { Ref } from '../kinds.ts';
+
+export const HEAD_KEY = 'tyk.definitions.head';
+export const INDEX_KEY = 'tyk.definitions.index';
+/** Present while nodes compare revisions after the store lost some. No write passes meanwhile. */
+export const RECOVERY_KEY = 'tyk.definitions.recovery';
+export const RELOAD_CHANNEL = 'tyk.nodes.reload';
+
+export const recordKey = (name: string): string => `tyk.definitions.${name}`;
+export const historyKey = (name: string): string => `tyk.definitions.history.${name}`;
+export const changeKey = (revision: number): string => `tyk.definitions.change.${revision}`;
+
+export const HISTORY_KEPT = 20;
+/** A node that is further behind than either of these loads everything. */
+export const CHANGES_KEPT = 1000;
+export const CHANGE_TTL_MS = 10 * 60_000;
+export const DIGESTS_KEPT = 256;
+export const DELETIONS_KEPT = 10_000;
+export const MAX_DEFINITIONS = 100_000;
+export const MAX_DOCUMENT_BYTES = 16 * 1024 * 1024;
+
+export interface Head {
+  readonly format: 1;
+  readonly position: Position;
+  /** How many records the index should list. */
+  readonly records: number;
+}
+
+/** One version of a definition, as its history keeps it. */
+export interface Version {
+  readonly format: 1;
+  readonly revision: number;
+  readonly updated_at: string;
+  readonly actor: string;
+  /** As it was written; null for a deletion. */
+  readonly document: JsonObject | null;
+}
+
+/** A definition, or the trace of a deleted one. */
+export interface DefinitionRecord extends Ref, Version {
+  readonly digest: string;
+  /** The revision since which it has had its address. Of two APIs with one address, the earlier is served. */
+  readonly placed_at: number;
+  /** The digests of the contents that it has had. Those from files are apart, so that edits do not push them out. */
+  readonly seen: readonly string[];
+  readonly seen_in_files: readonly string[];
+}
+
+/** What one commit did. */
+export interface Change {
+  readonly format: 1;
+  readonly from: Position;
+  readonly to: Position;
+  readonly records: readonly DefinitionRecord[];
+  /** The names of deleted definitions whose traces it dropped. */
+  readonly forgotten: readonly string[];
+}
+
+export function parseHead(stored: Entry | undefined): Head {
+  return stored ? parseStamped<Head>(stored.value, 1, HEAD_KEY) : { format: 1, position: GENESIS, records: 0 };
+}
+
+/** The same for equal content, however it was laid out. */
+export function contentDigest(value: unknown): string {
+  return hash('sha256', canonicalJson(value), 'base64url').slice(0, 16);
+}
+
+export function hasSeen(record: DefinitionRecord | undefined, digest: string): boolean {
+  return record !== undefined && (record.seen.includes(digest) || record.seen_in_files.includes(digest));
+}

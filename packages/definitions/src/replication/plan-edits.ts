@@ -1,0 +1,133 @@
+import { ConclaveError, type Position } from '@conclave/core';
+import type { Plan } from '@conclave/store';
+import { ulid } from 'ulid';
+import { nameOf } from '../kinds.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { Edited, EditRequest, EditResult, EditSource } from './edits.ts';
+import { type Accepted, activeAddressOf, judgeEdits } from './judge.ts';
+import {
+  contentDigest,
+  DELETIONS_KEPT,
+  type DefinitionRecord,
+  DIGESTS_KEPT,
+  HEAD_KEY,
+  MAX_DEFINITIONS,
+  RECOVERY_KEY,
+} from './layout.ts';
+import type { Standing } from './replica.ts';
+import { changeWrites, forgettingWrites, headWrite, recordWrites } from './writes.ts';
+
+export interface Authorship {
+  readonly actor: string;
+  /** On the store's clock. */
+  readonly now: number;
+}
+
+const MAX_CHANGES_IN_EVENT = 100;
+
+/** One commit, and so one revision, for all the edits. The catalogue must be at the head of `standing`. */
+export function planEdits(
+  catalogue: Catalogue,
+  standing: Standing,
+  request: EditRequest,
+  by: Authorship,
+): Plan<EditResult> {
+  if (standing.recoveringMs !== undefined) throw new ConclaveError('definitions_recovering');
+  const [accepted, refusals] = judgeEdits(catalogue, request);
+  const { source } = request;
+  if (source === 'api' && refusals[0]) throw new ConclaveError(refusals[0].code, refusals[0].detail);
+
+  const from = standing.head.position;
+  const checks = [
+    { key: HEAD_KEY, value: standing.headText },
+    { key: RECOVERY_KEY, value: undefined },
+  ];
+  if (accepted.length === 0)
+    return { checks, writes: [], events: [], result: { position: from, changes: [], refusals } };
+
+  const to = positionAfter(from, accepted, by.now);
+  const records = accepted.map((edit) => recordOf(catalogue, edit, source, to.revision, by));
+  const forgotten = tracesToForget(catalogue, accepted);
+  const count =
+    standing.head.records + accepted.filter((edit) => !catalogue.record(nameOf(edit))).length - forgotten.length;
+  if (count > MAX_DEFINITIONS && count > standing.head.records)
+    throw new ConclaveError('too_many_definitions', `${MAX_DEFINITIONS}`);
+
+  const changes = accepted.map((edit) => describe(catalogue, edit));
+  const data = {
+    revision: to.revision,
+    actor: by.actor,
+    source,
+    count: changes.length,
+    changes: changes.slice(0, MAX_CHANGES_IN_EVENT),
+  };
+  return {
+    checks,
+    writes: [
+      ...records.flatMap(recordWrites),
+      ...forgotten.flatMap(forgettingWrites),
+      ...changeWrites({ format: 1, from, to, records, forgotten }),
+      headWrite({ ...standing.head, position: to, records: count }),
+    ],
+    events: [{ type: 'DefinitionsChanged', data }],
+    result: { position: to, changes, refusals },
+  };
+}
+
+function positionAfter(from: Position, edits: readonly Accepted[], now: number): Position {
+  return {
+    cluster: from.cluster || ulid(now),
+    epoch: from.epoch || 1,
+    revision: from.revision + 1,
+    hash: contentDigest([from.hash, edits.map((edit) => [nameOf(edit), edit.digest])]),
+  };
+}
+
+function recordOf(
+  catalogue: Catalogue,
+  edit: Accepted,
+  source: EditSource,
+  revision: number,
+  by: Authorship,
+): DefinitionRecord {
+  const { kind, id, document, digest, address } = edit;
+  const before = catalogue.record(nameOf(edit));
+  const hasMoved = address === undefined || address !== activeAddressOf(catalogue.model('api', id));
+  const remembering = (digests: readonly string[] = [], applies: boolean): readonly string[] =>
+    applies && document ? [...digests.filter((known) => known !== digest), digest].slice(-DIGESTS_KEPT) : digests;
+  return {
+    ...before,
+    format: 1,
+    kind,
+    id,
+    revision,
+    updated_at: new Date(by.now).toISOString(),
+    actor: by.actor,
+    document,
+    digest,
+    placed_at: before && !hasMoved ? before.placed_at : revision,
+    seen: remembering(before?.seen, source === 'api'),
+    seen_in_files: remembering(before?.seen_in_files, source !== 'api'),
+  };
+}
+
+/** The traces beyond the bound, oldest first; last of all those that keep a file from reviving its definition. */
+function tracesToForget(catalogue: Catalogue, edits: readonly Accepted[]): string[] {
+  const deletions = edits.filter(({ document }) => !document).length;
+  if (deletions === 0 || catalogue.size <= DELETIONS_KEPT) return [];
+  const edited = new Set(edits.map(nameOf));
+  const traces = catalogue.records().filter((record) => !record.document && !edited.has(nameOf(record)));
+  const surplus = traces.length + deletions - DELETIONS_KEPT;
+  if (surplus <= 0) return [];
+  const hadFile = (record: DefinitionRecord): number => Math.sign(record.seen_in_files.length);
+  return traces
+    .sort((a, b) => hadFile(a) - hadFile(b) || a.revision - b.revision)
+    .slice(0, surplus)
+    .map(nameOf);
+}
+
+function describe(catalogue: Catalogue, edit: Accepted): Edited {
+  const { kind, id, document } = edit;
+  if (!document) return { kind, id, action: 'deleted' };
+  return { kind, id, action: catalogue.record(nameOf(edit))?.document ? 'modified' : 'added' };
+}

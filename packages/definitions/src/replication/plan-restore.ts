@@ -1,0 +1,48 @@
+import { comparePositions, type Position } from '@conclave/core';
+import type { Plan, Store } from '@conclave/store';
+import { nameOf } from '../kinds.ts';
+import { fetchNames } from './fetch.ts';
+import { contentDigest, type DefinitionRecord, HEAD_KEY, parseHead, RECOVERY_KEY } from './layout.ts';
+import { headWrite, recordWrites } from './writes.ts';
+
+/** All that the node with the highest revision has. */
+export interface RestoreRequest {
+  readonly position: Position;
+  readonly records: readonly DefinitionRecord[];
+}
+
+/**
+ * Puts a node's definitions back under a new epoch, which makes every node load them afresh. A definition that only
+ * the store has was written after the loss, and stays.
+ */
+export async function planRestore(store: Store, { position: offered, records }: RestoreRequest): Promise<Plan<null>> {
+  const [stored] = await store.read([HEAD_KEY]);
+  const found = parseHead(stored).position;
+  const checks = [{ key: HEAD_KEY, value: stored?.value }];
+  if (comparePositions(offered, found) <= 0) return { checks, writes: [], events: [], result: null };
+
+  const names = new Set(records.map(nameOf));
+  for await (const page of fetchNames(store)) for (const name of page) names.add(name);
+  const position = {
+    cluster: offered.cluster,
+    epoch: offered.epoch + 1,
+    revision: Math.max(offered.revision, found.revision) + 1,
+    hash: contentDigest([offered.hash, found.hash]),
+  };
+  const data = {
+    epoch: position.epoch,
+    revision: position.revision,
+    restored_revision: offered.revision,
+    store_revision: found.revision,
+  };
+  return {
+    checks,
+    writes: [
+      ...records.flatMap(recordWrites),
+      headWrite({ format: 1, position, records: names.size }),
+      { op: 'delete', key: RECOVERY_KEY },
+    ],
+    events: [{ type: 'DefinitionsRestored', data }],
+    result: null,
+  };
+}

@@ -1,0 +1,128 @@
+import { ConclaveError, coalesce, comparePositions, isSamePosition, type Logger, type Position } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import { nameOf } from '../kinds.ts';
+import type { Catalogue } from './catalogue.ts';
+import { fetchAll, fetchChanges } from './fetch.ts';
+import { HEAD_KEY, type Head, parseHead, RECOVERY_KEY } from './layout.ts';
+
+export interface ReplicaOptions {
+  readonly store: Store;
+  readonly catalogue: Catalogue;
+  readonly logger: Logger;
+  /** The lifetime of a lease: time enough for every live node to advertise its revision. */
+  readonly ttlMs: number;
+}
+
+/** How the store stood when the catalogue was last compared with it. */
+export interface Standing {
+  readonly head: Head;
+  /** The head as stored, for a commit to check. */
+  readonly headText: string | undefined;
+  /** The store has lost revisions that this node has. */
+  readonly isAhead: boolean;
+  /** How long writes have been held for a recovery, if they are. */
+  readonly recoveringMs: number | undefined;
+}
+
+/** In lifetimes. The hold lapses by itself if the node that could restore has died. */
+const RECOVERY_HOLD = 3;
+const MAX_LOADS = 5;
+
+/** Keeps the catalogue in step with the store, and never follows the store backwards. */
+export class Replica {
+  readonly #options: ReplicaOptions;
+  /** The catalogue's history is known to be this store's, and not only a snapshot's. */
+  #confirmed = false;
+  #wasAhead = false;
+
+  /** Catches up with every commit that was made before the call. */
+  readonly sync = coalesce(() => this.#sync());
+
+  constructor(options: ReplicaOptions) {
+    this.#options = options;
+  }
+
+  async #sync(): Promise<Standing> {
+    const { store, catalogue } = this.#options;
+    for (let load = 0; load < MAX_LOADS; load++) {
+      let standing = await this.#look();
+      if (standing.isAhead) return this.#holdWrites(standing);
+      const { position } = standing.head;
+      if (!isSamePosition(catalogue.position, position)) {
+        const changes = await fetchChanges(store, catalogue.position, position);
+        if (changes) await catalogue.apply(position, changes);
+        else {
+          const loaded = await this.#loadAll(position);
+          if (!loaded) continue;
+          standing = loaded;
+        }
+      }
+      this.#confirmed = true;
+      this.#wasAhead = false;
+      return standing;
+    }
+    throw new ConclaveError('store_unavailable', 'the definitions were replaced each time that they were read');
+  }
+
+  async #look(): Promise<Standing> {
+    const { store, catalogue, ttlMs } = this.#options;
+    const [stored, recovery] = await store.read([HEAD_KEY, RECOVERY_KEY]);
+    const head = parseHead(stored);
+    // The snapshot in an image of some other cluster's machine must not overwrite this cluster.
+    const isComparable = this.#confirmed || !stored || head.position.cluster === catalogue.position.cluster;
+    return {
+      head,
+      headText: stored?.value,
+      isAhead: isComparable && comparePositions(catalogue.position, head.position) > 0,
+      recoveringMs: recovery && ttlMs * RECOVERY_HOLD - (recovery.ttlMs ?? 0),
+    };
+  }
+
+  /** Reads page by page, then replays what was committed meanwhile, which gives the state of one instant. */
+  async #loadAll(start: Position): Promise<Standing | undefined> {
+    const { store, catalogue, logger } = this.#options;
+    const records = await fetchAll(store, logger, (name) => catalogue.record(name));
+    const standing = await this.#look();
+    const { position, records: expected } = standing.head;
+    const meanwhile = standing.isAhead ? undefined : await fetchChanges(store, start, position);
+    if (!meanwhile) return undefined;
+    for (const [name, record] of meanwhile) records.set(name, record);
+
+    if (records.size < expected) {
+      logger.error(
+        {},
+        `The store lists ${records.size} of ${expected} definitions; this node keeps the others that it has`,
+      );
+    } else {
+      for (const name of catalogue.records().map(nameOf)) if (!records.has(name)) records.set(name, undefined);
+    }
+    const own = catalogue.position;
+    if (own.cluster === position.cluster && own.epoch === position.epoch && own.revision === position.revision) {
+      logger.error({}, `The store's revision ${own.revision} is not the one that this node had; it follows the store`);
+    }
+    await catalogue.apply(position, records);
+    return standing;
+  }
+
+  async #holdWrites(standing: Standing): Promise<Standing> {
+    const { store, catalogue, logger, ttlMs } = this.#options;
+    if (!this.#wasAhead) {
+      const [stored, own] = [standing.head.position.revision, catalogue.position.revision];
+      const state = standing.headText === undefined ? 'is empty' : `is back at revision ${stored}`;
+      logger.error(
+        { store_revision: stored, revision: own },
+        `The store has lost definitions: it ${state}. This node keeps serving revision ${own}, and the newest revision will be put back. Keys and counters are not restored`,
+      );
+    }
+    this.#wasAhead = true;
+    if (standing.recoveringMs !== undefined) return standing;
+    await store.commit({
+      checks: [
+        { key: HEAD_KEY, value: standing.headText },
+        { key: RECOVERY_KEY, value: undefined },
+      ],
+      writes: [{ op: 'set', key: RECOVERY_KEY, value: '1', ttlMs: ttlMs * RECOVERY_HOLD }],
+    });
+    return { ...standing, recoveringMs: 0 };
+  }
+}

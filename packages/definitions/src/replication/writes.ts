@@ -1,0 +1,47 @@
+import type { Write } from '@conclave/store';
+import { nameOf } from '../kinds.ts';
+import {
+  CHANGE_TTL_MS,
+  CHANGES_KEPT,
+  type Change,
+  changeKey,
+  type DefinitionRecord,
+  HEAD_KEY,
+  type Head,
+  HISTORY_KEPT,
+  historyKey,
+  INDEX_KEY,
+  recordKey,
+  type Version,
+} from './layout.ts';
+
+export function recordWrites(record: DefinitionRecord): Write[] {
+  const name = nameOf(record);
+  const { format, revision, updated_at, actor, document } = record;
+  const version: Version = { format, revision, updated_at, actor, document };
+  return [
+    { op: 'set', key: recordKey(name), value: JSON.stringify(record) },
+    { op: 'index', key: INDEX_KEY, member: name },
+    { op: 'append', key: historyKey(name), value: JSON.stringify(version), keep: HISTORY_KEPT },
+  ];
+}
+
+export function forgettingWrites(name: string): Write[] {
+  return [
+    { op: 'delete', key: recordKey(name) },
+    { op: 'delete', key: historyKey(name) },
+    { op: 'unindex', key: INDEX_KEY, member: name },
+  ];
+}
+
+export function changeWrites(change: Change): Write[] {
+  const { revision } = change.to;
+  return [
+    { op: 'set', key: changeKey(revision), value: JSON.stringify(change), ttlMs: CHANGE_TTL_MS },
+    { op: 'delete', key: changeKey(revision - CHANGES_KEPT) },
+  ];
+}
+
+export function headWrite(head: Head): Write {
+  return { op: 'set', key: HEAD_KEY, value: JSON.stringify(head) };
+}
