@@ -1,0 +1,69 @@
+import { hash } from 'node:crypto';
+import type { RequestListener } from 'node:http';
+import { adminAnswer, ConclaveError, type ErrorStyle, type Logger, validate } from '@conclave/core';
+import { type Author, MAX_DOCUMENT_BYTES } from '@conclave/definitions';
+import { getRequestListener } from '@hono/node-server';
+import { type Context, Hono } from 'hono';
+import type { Authenticate } from './authenticate.ts';
+import { parseObject, readBytes } from './body.ts';
+import type { Route } from './route.ts';
+
+export interface AdminOptions {
+  /** Where two match a request, the earlier wins. */
+  readonly routes: readonly Route[];
+  readonly authenticate: Authenticate;
+  readonly errorStyle: ErrorStyle;
+  readonly logger: Logger;
+}
+
+export function createAdminListener({ routes, authenticate, errorStyle, logger }: AdminOptions): RequestListener {
+  const refuse = ({ code, detail }: ConclaveError, extra: Record<string, string> = {}): Response => {
+    const { status, contentType, body } = adminAnswer(errorStyle, code, detail);
+    const headers = new Headers({ 'content-type': contentType, ...extra });
+    if (status === 401) headers.set('www-authenticate', 'Bearer');
+    if (status === 503) headers.set('retry-after', '1');
+    return new Response(body, { status, headers });
+  };
+
+  const app = new Hono({ strict: false });
+  for (const row of routes) app.on(row.method, row.path, (context) => serve(row, context, authenticate));
+  for (const path of new Set(routes.map((row) => row.path))) {
+    const allow = routes.filter((row) => row.path === path).map(({ method }) => method);
+    app.all(path, () => refuse(new ConclaveError('method_not_allowed'), { allow: allow.join(', ') }));
+  }
+  app.notFound(({ req }) => {
+    authenticate(req.raw.headers);
+    return refuse(new ConclaveError('admin_route_not_found'));
+  });
+  app.onError((error) => {
+    if (error instanceof ConclaveError) return refuse(error);
+    // The path is left out: it may hold a key.
+    logger.error({ stack: error.stack }, 'An admin request failed');
+    return refuse(new ConclaveError('internal_error'));
+  });
+  return getRequestListener(app.fetch, { overrideGlobalObjects: false });
+}
+
+async function serve(row: Route, { req }: Context, authenticate: Authenticate): Promise<Response> {
+  const request = req.raw;
+  const actor = row.open ? 'anyone' : authenticate(request.headers);
+  const query = row.query && validate(row.query, req.query(), 'invalid_request');
+  const bytes = row.body || row.document ? await readBytes(request, MAX_DOCUMENT_BYTES) : Buffer.alloc(0);
+  const document = parseObject(bytes, !row.document);
+  const body = row.body && validate(row.body, document, 'invalid_request');
+  const author = authorOf(actor, req, bytes);
+  const answer = await row.handle({ query, body, document, author, request, param: (name) => req.param(name) ?? '' });
+  const response = answer instanceof Response ? answer : Response.json(answer, { status: row.status ?? 200 });
+  if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
+  return response;
+}
+
+/** An `Idempotency-Key` counts for one actor's one request, so a key that is used again by mistake swallows no write. */
+function authorOf(actor: string, { method, path, raw }: Context['req'], body: Buffer): Author {
+  const key = raw.headers.get('idempotency-key');
+  if (!key) return { actor };
+  return {
+    actor,
+    idempotencyId: hash('sha256', JSON.stringify([actor, key, method, path, hash('sha256', body)]), 'base64url'),
+  };
+}

@@ -1,0 +1,57 @@
+import type { ErrorCode, JsonObject } from '@conclave/core';
+import type { Author } from '@conclave/definitions';
+import { z } from 'zod';
+
+/** A request that has been authenticated and validated. */
+export interface Call<Query, Body> {
+  readonly query: Query;
+  readonly body: Body;
+  /** The body as it was sent. */
+  readonly document: JsonObject;
+  readonly author: Author;
+  readonly request: Request;
+  /** The decoded value of a `:name` in the route's path. */
+  param(name: string): string;
+}
+
+/** One row of the route table. The router, the validation and the OpenAPI document are all made from it. */
+export interface Route<Query = unknown, Body = unknown> {
+  readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** With `:name` for a parameter. A trailing slash is accepted too. */
+  readonly path: string;
+  readonly operationId: string;
+  readonly summary: string;
+  /** It needs no secret. */
+  readonly open?: boolean;
+  readonly query?: z.ZodType<Query>;
+  /** A JSON object, validated before `handle` runs. */
+  readonly body?: z.ZodType<Body>;
+  /** A JSON object that a reader validates with this schema, once `handle` has filled in what may be left out. */
+  readonly document?: z.ZodType;
+  /** The status of success, where that is not 200. */
+  readonly status?: number;
+  /** The JSON of a success, or the media type of one that is not JSON. */
+  readonly answer: z.ZodType | string;
+  /** Beside those that any route can give. */
+  readonly errors?: readonly ErrorCode[];
+  /** Returns the JSON to answer with, or a whole Response. Refuses by throwing a ConclaveError. */
+  handle(call: Call<Query, Body>): Promise<object> | object;
+}
+
+/** Lets `handle` take its types from the schemas. */
+export function route<Query, Body>(row: Route<Query, Body>): Route {
+  return row;
+}
+
+/** A query parameter that is on with any value but these. */
+export const querySwitch = z
+  .string()
+  .optional()
+  .transform((value) => value !== undefined && !['', '0', 'false'].includes(value.toLowerCase()));
+
+/** Fields of an answer that appear only when there is something to say. */
+export const warningsField = { warnings: z.array(z.string()).optional() };
+
+export function warningsOf(warnings: readonly string[]): { warnings?: readonly string[] } {
+  return warnings.length > 0 ? { warnings } : {};
+}

@@ -1,0 +1,71 @@
+import { type Cluster, FORWARD_PATH, MAX_ENVELOPE_BYTES, PASS_HEADER } from '@conclave/cluster';
+import type { Definitions } from '@conclave/definitions';
+import { z } from 'zod';
+import { readBytes } from '../body.ts';
+import { type Route, route } from '../route.ts';
+
+const identity = { id: z.string(), url: z.string(), rank: z.int() };
+const masterSchema = z.object({ ...identity, term: z.int() });
+
+const nodeSchema = z.object({
+  ...identity,
+  master: z.boolean(),
+  run_id: z.string(),
+  version: z.string(),
+  started_at: z.string(),
+  uptime_seconds: z.int(),
+  applied_revision: z.int().nullable(),
+  heartbeat_age_ms: z.int().nullable(),
+});
+
+const clusterSchema = z.object({
+  cluster_id: z.string().nullable().describe('Null until the first definition is stored'),
+  self: z.string().nullable().describe('The node that answered'),
+  master: masterSchema,
+  term: z.int(),
+  epoch: z.int(),
+  revision: z.int(),
+  recovering: z.boolean(),
+  nodes: z.array(nodeSchema),
+});
+
+export function clusterRoutes(cluster: Cluster, definitions: Definitions): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path: '/tyk/master',
+      operationId: 'getMaster',
+      summary: 'Name the master',
+      answer: masterSchema,
+      handle: async () => (await cluster.report())[0],
+    }),
+    route({
+      method: 'GET',
+      path: '/tyk/cluster',
+      operationId: 'getCluster',
+      summary: 'List the live nodes, in order of rank',
+      answer: clusterSchema,
+      async handle() {
+        const { recovering } = await definitions.catchUp();
+        const [master, nodes] = await cluster.report();
+        const { cluster: id, epoch, revision } = definitions.catalogue.position;
+        const self = cluster.membership.self?.id ?? null;
+        return { cluster_id: id || null, self, master, term: master.term, epoch, revision, recovering, nodes };
+      },
+    }),
+    route({
+      method: 'POST',
+      path: FORWARD_PATH,
+      operationId: 'forwardWrite',
+      summary: 'For nodes only: take a sealed write from a follower',
+      // The envelope proves the sender, so the secret need not travel.
+      open: true,
+      answer: 'application/octet-stream',
+      errors: ['bad_envelope'],
+      handle: async ({ request }) =>
+        new Response(
+          await cluster.receive(request.headers.get(PASS_HEADER) ?? '', () => readBytes(request, MAX_ENVELOPE_BYTES)),
+        ),
+    }),
+  ];
+}

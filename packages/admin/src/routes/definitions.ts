@@ -1,0 +1,187 @@
+import { hash, randomUUID } from 'node:crypto';
+import { ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
+import {
+  classicApiSchema,
+  type Definitions,
+  type Edit,
+  type Edited,
+  type Kind,
+  kinds,
+  policySchema,
+} from '@conclave/definitions';
+import { z } from 'zod';
+import { type Call, type Route, route, warningsField, warningsOf } from '../route.ts';
+
+interface Collection {
+  readonly kind: Kind;
+  /** Its segment in a path. */
+  readonly plural: string;
+  /** In operation ids and summaries. */
+  readonly title: string;
+  readonly schema: z.ZodType;
+  readonly idMismatch: ErrorCode;
+  readonly refusals: readonly ErrorCode[];
+}
+
+const REFUSALS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
+const WRITE_FAULTS: ErrorCode[] = ['stale_write', 'master_unavailable', 'master_busy', 'definitions_recovering'];
+
+const COLLECTIONS: readonly Collection[] = [
+  {
+    kind: 'api',
+    plural: 'apis',
+    title: 'Api',
+    schema: classicApiSchema,
+    idMismatch: 'api_id_mismatch',
+    refusals: [...REFUSALS, 'listen_path_taken'],
+  },
+  {
+    kind: 'policy',
+    plural: 'policies',
+    title: 'Policy',
+    schema: policySchema,
+    idMismatch: 'policy_id_mismatch',
+    refusals: REFUSALS,
+  },
+];
+
+export const editedSchema = z.object({
+  status: z.literal('ok'),
+  action: z.enum(['added', 'modified', 'deleted']),
+  key: z.string(),
+  revision: z.int(),
+  ...warningsField,
+});
+
+const historySchema = z.object({
+  items: z.array(
+    z.object({ revision: z.int(), updated_at: z.string(), actor: z.string(), document: z.looseObject({}).nullable() }),
+  ),
+});
+
+export function definitionRoutes(definitions: Definitions): Route[] {
+  return COLLECTIONS.flatMap((collection) => [
+    ...readRoutes(definitions, collection),
+    ...writeRoutes(definitions, collection),
+  ]);
+}
+
+function readRoutes(definitions: Definitions, { kind, plural, title, schema }: Collection): Route[] {
+  const { notFound } = kinds[kind];
+  return [
+    route({
+      method: 'GET',
+      path: `/tyk/${plural}`,
+      operationId: `list${title}Definitions`,
+      summary: `List the ${plural}, in order of id`,
+      answer: z.array(schema),
+      handle: async () => (await definitions.list(kind)).map(({ document }) => document),
+    }),
+    route({
+      method: 'GET',
+      path: `/tyk/${plural}/:id`,
+      operationId: `get${title}`,
+      summary: `Read one ${kind} as it was written; its ETag serves for If-Match`,
+      answer: schema,
+      errors: [notFound],
+      async handle({ param }) {
+        const record = await definitions.get({ kind, id: param('id') });
+        if (!record) throw new ConclaveError(notFound);
+        return Response.json(record.document, { headers: { etag: `"${record.revision}"` } });
+      },
+    }),
+    route({
+      method: 'GET',
+      path: `/tyk/v1/${plural}/:id/history`,
+      operationId: `get${title}History`,
+      summary: `List the last versions of one ${kind}, newest first`,
+      answer: historySchema,
+      errors: [notFound],
+      async handle({ param }) {
+        const versions = await definitions.history({ kind, id: param('id') });
+        if (versions.length === 0) throw new ConclaveError(notFound);
+        return { items: versions.map(({ format: _, ...version }) => version) };
+      },
+    }),
+  ];
+}
+
+function writeRoutes(
+  definitions: Definitions,
+  { kind, plural, title, schema, idMismatch, refusals }: Collection,
+): Route[] {
+  const { idField, notFound } = kinds[kind];
+  const withId = (id: unknown, document: JsonObject): Edit => ({
+    kind,
+    id: String(id),
+    document: { ...document, [idField]: id },
+  });
+  const underPath = ({ param, document }: Call<unknown, unknown>): Edit => {
+    if ((document[idField] || param('id')) !== param('id')) throw new ConclaveError(idMismatch);
+    return withId(param('id'), document);
+  };
+  const writing = { document: schema, answer: editedSchema };
+  return [
+    route({
+      ...writing,
+      method: 'POST',
+      path: `/tyk/${plural}`,
+      operationId: `add${title}`,
+      summary: `Add one ${kind}, or replace the one with its id; an id is drawn where ${idField} is empty`,
+      errors: [...refusals, ...WRITE_FAULTS],
+      handle: (call) =>
+        commitEdit(definitions, call, withId(call.document[idField] || newId(call), call.document), 'added'),
+    }),
+    route({
+      ...writing,
+      method: 'POST',
+      path: `/tyk/${plural}/:id`,
+      operationId: `add${title}WithId`,
+      summary: `Add or replace the ${kind} with this id`,
+      errors: [idMismatch, ...refusals, ...WRITE_FAULTS],
+      handle: (call) => commitEdit(definitions, call, underPath(call), 'added'),
+    }),
+    route({
+      ...writing,
+      method: 'PUT',
+      path: `/tyk/${plural}/:id`,
+      operationId: `update${title}`,
+      summary: `Replace one ${kind}`,
+      errors: [notFound, idMismatch, ...refusals, ...WRITE_FAULTS],
+      handle: (call) => commitEdit(definitions, call, { ...underPath(call), mustExist: true }, 'modified'),
+    }),
+    route({
+      method: 'DELETE',
+      path: `/tyk/${plural}/:id`,
+      operationId: `delete${title}`,
+      summary: `Delete one ${kind}`,
+      answer: editedSchema,
+      errors: [notFound, ...WRITE_FAULTS],
+      handle: (call) =>
+        commitEdit(definitions, call, { kind, id: call.param('id'), document: null, mustExist: true }, 'deleted'),
+    }),
+  ];
+}
+
+/** Makes one edit under the request's `If-Match`, and gives Tyk's answer to it. */
+export async function commitEdit(
+  definitions: Definitions,
+  { author, request }: Call<unknown, unknown>,
+  edit: Edit,
+  action: Edited['action'],
+): Promise<object> {
+  const edits = [{ ...edit, ...preconditionOf(request.headers.get('if-match')) }];
+  const { position, warnings } = await definitions.edit({ source: 'api', edits }, author);
+  return { key: edit.id, status: 'ok', action, revision: position.revision, ...warningsOf(warnings) };
+}
+
+function preconditionOf(ifMatch: string | null): Pick<Edit, 'mustExist' | 'ifRevision'> {
+  if (ifMatch === null) return {};
+  if (ifMatch === '*') return { mustExist: true };
+  return { ifRevision: ifMatch.split(',').map((tag) => Number(/^\s*"?(\d+)"?\s*$/.exec(tag)?.[1] ?? 0)) };
+}
+
+/** A repeat under one idempotency key must name the definition that the first request made. */
+export function newId({ author }: Call<unknown, unknown>): string {
+  return hash('sha256', author.idempotencyId ?? randomUUID()).slice(0, 32);
+}
