@@ -1,1 +1,12 @@
-export {};
+export type { Breaker, BreakerSettings } from './balancing/breaker.ts';
+export type { Ejection } from './balancing/health.ts';
+export type { HealthCheckSettings } from './balancing/health-check.ts';
+export { defaultListenerLimits, type ListenerLimits } from './inbound/limits.ts';
+export { type Listener, type ListenOptions, listen } from './inbound/listener.ts';
+export type { KeyPair, ListenerTls } from './inbound/tls.ts';
+export { type NormalPath, normalisePath } from './message/path.ts';
+export type { UpstreamTls } from './outbound/endpoint.ts';
+export { defaultUpstreamLimits, type UpstreamLimits } from './outbound/limits.ts';
+export type { ForwardOptions } from './outbound/relay.ts';
+export type { TargetSpec, Upstream, UpstreamSpec } from './outbound/upstream.ts';
+export { type TargetStatus, type UpstreamEvent, Upstreams, type UpstreamsOptions } from './outbound/upstreams.ts';

@@ -1,0 +1,34 @@
+import type { Target } from './target.ts';
+
+interface Seat {
+  readonly target: Target;
+  credit: number;
+}
+
+/** Smooth weighted round robin: weights 3 and 1 give a a b a, not a a a b. */
+export class Balancer {
+  readonly #seats: readonly Seat[];
+
+  constructor(targets: readonly Target[]) {
+    this.#seats = targets.filter(({ weight }) => weight > 0).map((target) => ({ target, credit: 0 }));
+  }
+
+  /** Ejection is only a guess, so when it would leave nothing, ejected targets are tried after all. */
+  pick(except?: readonly Target[]): Target | undefined {
+    return this.#pick(except, false) ?? this.#pick(except, true);
+  }
+
+  #pick(except: readonly Target[] | undefined, evenEjected: boolean): Target | undefined {
+    let best: Seat | undefined;
+    let total = 0;
+    for (const seat of this.#seats) {
+      const { health, weight } = seat.target;
+      if (health.down || (!evenEjected && health.ejected) || except?.includes(seat.target)) continue;
+      seat.credit += weight;
+      total += weight;
+      if (!best || seat.credit > best.credit) best = seat;
+    }
+    if (best) best.credit -= total;
+    return best?.target;
+  }
+}

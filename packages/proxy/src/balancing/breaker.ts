@@ -1,0 +1,92 @@
+import type { Clock } from '@conclave/core';
+
+export interface BreakerSettings {
+  /** The share of failures, from 0 to 1, at which it opens. A failure is a 5xx, or no answer. */
+  readonly threshold: number;
+  /** The fewest requests, within the last ten seconds, that it judges by. */
+  readonly samples: number;
+  /** How long it stays open. */
+  readonly openMs: number;
+  /** While open, it lets one request try this often, and closes if that succeeds. Left out, none does. */
+  readonly probeEveryMs?: number | undefined;
+}
+
+export type BreakerChange = 'tripped' | 'reset';
+
+const BUCKET_MS = 1000;
+const BUCKETS = 10;
+
+interface Bucket {
+  readonly number: number;
+  total: number;
+  failed: number;
+}
+
+export class Breaker {
+  readonly #settings: BreakerSettings;
+  readonly #clock: Clock;
+  readonly #changed: (change: BreakerChange) => void;
+  #buckets: Bucket[] = [];
+  #openUntil: number | undefined;
+  #nextProbeAt = 0;
+  /** Rises with each change and each probe, so that a slow request from before has no say. */
+  #ticket = 1;
+
+  constructor(settings: BreakerSettings, clock: Clock, changed: (change: BreakerChange) => void) {
+    this.#settings = settings;
+    this.#clock = clock;
+    this.#changed = changed;
+  }
+
+  /** A ticket to `record` the result with, or nothing while it is open. */
+  admit(): number | undefined {
+    if (this.#openUntil === undefined) return this.#ticket;
+    const now = this.#clock.monotonic();
+    if (now >= this.#openUntil) this.#change('reset');
+    else if (now < this.#nextProbeAt) return undefined;
+    else {
+      this.#nextProbeAt = Number.POSITIVE_INFINITY;
+      this.#ticket++;
+    }
+    return this.#ticket;
+  }
+
+  record(ticket: number, succeeded: boolean): void {
+    if (ticket !== this.#ticket) return;
+    if (this.#openUntil === undefined) this.#count(succeeded);
+    else if (succeeded) this.#change('reset');
+    else this.#planProbe();
+  }
+
+  /** The request ended with nothing learnt of the upstream. */
+  withdraw(ticket: number): void {
+    if (ticket === this.#ticket && this.#openUntil !== undefined) this.#planProbe();
+  }
+
+  #count(succeeded: boolean): void {
+    const number = Math.floor(this.#clock.monotonic() / BUCKET_MS);
+    let bucket = this.#buckets.at(-1);
+    if (bucket?.number !== number) {
+      bucket = { number, total: 0, failed: 0 };
+      this.#buckets = [...this.#buckets.filter((old) => old.number > number - BUCKETS), bucket];
+    }
+    bucket.total++;
+    if (succeeded) return;
+    bucket.failed++;
+    const total = this.#buckets.reduce((sum, each) => sum + each.total, 0);
+    const failed = this.#buckets.reduce((sum, each) => sum + each.failed, 0);
+    if (total >= this.#settings.samples && failed / total >= this.#settings.threshold) this.#change('tripped');
+  }
+
+  #change(change: BreakerChange): void {
+    this.#ticket++;
+    this.#buckets = [];
+    this.#openUntil = change === 'tripped' ? this.#clock.monotonic() + this.#settings.openMs : undefined;
+    this.#planProbe();
+    this.#changed(change);
+  }
+
+  #planProbe(): void {
+    this.#nextProbeAt = this.#clock.monotonic() + (this.#settings.probeEveryMs ?? Number.POSITIVE_INFINITY);
+  }
+}

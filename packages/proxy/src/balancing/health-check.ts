@@ -1,0 +1,85 @@
+import { fieldValue } from '../message/header-list.ts';
+import { requestLinesToForward } from '../message/hop-by-hop.ts';
+import type { Call, UpstreamRequest } from '../outbound/call.ts';
+import { type Endpoint, endpointOf, type UpstreamTls } from '../outbound/endpoint.ts';
+import type { Origins } from '../outbound/origins.ts';
+
+export interface HealthCheckSettings {
+  /** A path on the target, or a whole URL. An answer below 400 passes. */
+  readonly url: string;
+  readonly method?: string | undefined;
+  readonly headers?: Readonly<Record<string, string>> | undefined;
+  readonly intervalMs?: number | undefined;
+  readonly timeoutMs?: number | undefined;
+  /** Failed checks in a row that take the target out. */
+  readonly downAfter?: number | undefined;
+  /** Passed checks in a row that bring it back. */
+  readonly upAfter?: number | undefined;
+}
+
+/** Asks one target how it is, again and again, from `start` until `stop`. */
+export class HealthCheck {
+  readonly #settings: HealthCheckSettings;
+  readonly #endpoint: Endpoint;
+  readonly #request: UpstreamRequest;
+  #timer: NodeJS.Timeout | undefined;
+  #abort: (() => void) | undefined;
+
+  constructor(settings: HealthCheckSettings, target: Endpoint, tls: UpstreamTls | undefined) {
+    const { url, method = 'GET', headers = {} } = settings;
+    this.#settings = settings;
+    this.#endpoint = url.startsWith('/') ? target : endpointOf(url, tls);
+    const { pathname, search } = new URL(url, target.origin);
+    const fields = Object.entries(headers);
+    this.#request = {
+      method,
+      target: pathname + search,
+      host: fields.find(([name]) => name.toLowerCase() === 'host')?.[1] ?? this.#endpoint.authority,
+      lines: requestLinesToForward(fields.flatMap(([name, value]) => [name, fieldValue(name, value)])),
+      body: undefined,
+      upgrade: undefined,
+      grpc: false,
+      acceptsTrailers: false,
+      // A pooled connection can outlive the target's will to accept new ones.
+      fresh: true,
+    };
+  }
+
+  start(origins: Origins, judged: (up: boolean) => void): void {
+    const { intervalMs = 10_000, downAfter = 3, upAfter = 1 } = this.#settings;
+    let last: boolean | undefined;
+    let run = 0;
+    const check = (): void =>
+      this.#ask(origins, (passed) => {
+        run = passed === last ? run + 1 : 1;
+        last = passed;
+        this.#timer = setTimeout(check, intervalMs).unref();
+        if (run >= (passed ? upAfter : downAfter)) judged(passed);
+      });
+    check();
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#abort?.();
+    this.#abort = undefined;
+  }
+
+  #ask(origins: Origins, done: (passed: boolean) => void): void {
+    const finish = (passed: boolean): void => {
+      this.stop();
+      done(passed);
+    };
+    const call: Call = {
+      answered: (status) => finish(status < 400),
+      failed: () => finish(false),
+      informed: () => {},
+      received: () => true,
+      completed: () => {},
+      switched: () => {},
+    };
+    const flow = origins.of(this.#endpoint).send(this.#request, call);
+    this.#abort = () => flow.abort();
+    this.#timer = setTimeout(finish, this.#settings.timeoutMs ?? 5000, false).unref();
+  }
+}

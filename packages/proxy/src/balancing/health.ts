@@ -1,0 +1,38 @@
+import type { Clock } from '@conclave/core';
+
+export interface Ejection {
+  /** Requests in a row that got no answer. 0 turns ejection off. */
+  readonly afterFailures: number;
+  readonly forMs: number;
+}
+
+export const defaultEjection: Ejection = { afterFailures: 3, forMs: 10_000 };
+
+/** What is known of one target, from traffic and from checks. It outlives the definition that named the target. */
+export class Health {
+  /** The verdict of active checks. */
+  down = false;
+  ejection: Ejection = defaultEjection;
+  readonly #clock: Clock;
+  #failures = 0;
+  #ejectedUntil: number | undefined;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  get ejected(): boolean {
+    return this.#ejectedUntil !== undefined && this.#clock.monotonic() < this.#ejectedUntil;
+  }
+
+  answered(): void {
+    this.#failures = 0;
+    this.#ejectedUntil = undefined;
+  }
+
+  /** The count stands after an ejection, so a target that comes back and fails once is out again. */
+  failed(): void {
+    const { afterFailures, forMs } = this.ejection;
+    if (++this.#failures >= afterFailures && afterFailures > 0) this.#ejectedUntil = this.#clock.monotonic() + forMs;
+  }
+}

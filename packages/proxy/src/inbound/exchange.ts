@@ -1,0 +1,214 @@
+import type { X509Certificate } from 'node:crypto';
+import {
+  type AnswerHead,
+  ConclaveError,
+  type ErrorCode,
+  type ErrorStyle,
+  type Exchange,
+  errorCatalogue,
+  type Logger,
+  messageOf,
+  type Outcome,
+} from '@conclave/core';
+import { fieldValue, HeaderList, linesOf } from '../message/header-list.ts';
+import { dropNamedByConnection } from '../message/hop-by-hop.ts';
+import { Answer } from './answer.ts';
+import { AnswerEdits } from './answer-edits.ts';
+import { AnswerTap } from './answer-tap.ts';
+import type { ListenerLimits } from './limits.ts';
+import { type BodyListener, RequestBody } from './request-body.ts';
+import type { RequestLine } from './request-line.ts';
+import type { Arrival, Wire, WireListener } from './wire.ts';
+
+export interface ExchangeSettings {
+  readonly errorStyle: ErrorStyle;
+  readonly logger: Logger;
+  readonly limits: ListenerLimits;
+}
+
+/** The upstream half of an exchange. */
+export interface Forwarding {
+  readonly upstream: string | undefined;
+  readonly upstreamMs: number | undefined;
+  /** Bytes have moved on the client's side. */
+  progressed(): void;
+  resume(): void;
+  cancel(): void;
+}
+
+/** The one `Exchange`, whatever the protocol. Every request ends in `closed`. */
+export class ProxyExchange extends HeaderList implements Exchange, WireListener, BodyListener {
+  method: string;
+  query: string;
+  readonly path: string;
+  readonly decodedPath: string;
+  readonly host: string;
+  readonly clientAddress: string;
+  abandoned = false;
+
+  readonly arrival: Arrival;
+  readonly answer: Answer;
+  body: RequestBody | undefined;
+  forwarding: Forwarding | undefined;
+
+  readonly #settings: ExchangeSettings;
+  readonly #startedAt = performance.now();
+  #endListeners: ((outcome: Outcome) => void)[] | undefined;
+  #ended = false;
+
+  constructor(arrival: Arrival, line: RequestLine, wire: Wire, settings: ExchangeSettings) {
+    super(arrival.headers.lines);
+    this.method = arrival.method;
+    this.query = line.query;
+    this.path = line.path;
+    this.decodedPath = line.decodedPath;
+    this.host = line.host;
+    this.arrival = arrival;
+    this.answer = new Answer(wire, arrival);
+    this.#settings = settings;
+    dropNamedByConnection(this);
+    if (line.host !== arrival.host) this.setHeader('host', line.host);
+    this.clientAddress = arrival.peer.vouch(this, line.host);
+    // A gRPC stream may rightly be silent in one direction; the limit on a stream's idleness covers it.
+    if (arrival.body) this.body = new RequestBody(arrival.body, this, arrival.grpc ? 0 : settings.limits.bodyTimeoutMs);
+    wire.watch(this);
+  }
+
+  get secure(): boolean {
+    return this.arrival.peer.secure;
+  }
+
+  get clientCertificate(): X509Certificate | undefined {
+    return this.arrival.peer.certificate;
+  }
+
+  async readBody(maxBytes: number): Promise<Uint8Array> {
+    return this.body ? this.body.hold(maxBytes) : new Uint8Array();
+  }
+
+  replaceBody(body: Uint8Array): void {
+    this.body ??= new RequestBody(undefined, this, 0);
+    this.body.replace(body);
+  }
+
+  limitBody(maxBytes: number): boolean {
+    if (!this.body) return true;
+    this.body.maxBytes = Math.min(this.body.maxBytes, maxBytes);
+    return (this.body.length ?? 0) <= maxBytes;
+  }
+
+  setAnswerHeader(name: string, value: string): void {
+    this.#edits().set(name, value);
+  }
+
+  removeAnswerHeader(name: string): void {
+    this.#edits().remove(name);
+  }
+
+  onAnswer(hook: (head: AnswerHead) => void): void {
+    this.#edits().hook(hook);
+  }
+
+  tapAnswer(maxBytes: number, receive: (body: Uint8Array) => void): void {
+    this.answer.taps ??= [];
+    this.answer.taps.push(new AnswerTap(maxBytes, (body) => this.#tell(receive, body)));
+  }
+
+  onEnd(listener: (outcome: Outcome) => void): void {
+    if (this.#ended) this.#tell(listener, this.#outcome());
+    else if (this.#endListeners) this.#endListeners.push(listener);
+    else this.#endListeners = [listener];
+  }
+
+  reply(status: number, headers: Parameters<Exchange['reply']>[1], body: string | Uint8Array): void {
+    if (this.answer.state !== 'awaited') return;
+    this.forwarding?.cancel();
+    try {
+      const lines = linesOf(headers).map((text, at, all) => (at % 2 ? fieldValue(all[at - 1] as string, text) : text));
+      this.answer.reply(status, lines, typeof body === 'string' ? Buffer.from(body) : body);
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  refuse(code: ErrorCode, detail?: string): void {
+    this.forwarding?.cancel();
+    try {
+      this.answer.fail(this.#settings.errorStyle, code, detail);
+    } catch (error) {
+      this.#report(error);
+      this.answer.fail(this.#settings.errorStyle, 'internal_error');
+    }
+  }
+
+  /** Something threw on this request's behalf. It costs this request and no other. */
+  crash(error: unknown): void {
+    if (error instanceof ConclaveError) {
+      this.refuse(error.code, error.detail);
+      return;
+    }
+    this.#report(error);
+    this.refuse('internal_error');
+  }
+
+  bodyWanted(): void {
+    this.answer.inform(100, []);
+  }
+
+  bodyMoved(): void {
+    this.forwarding?.progressed();
+  }
+
+  bodyFailed(code: ErrorCode): void {
+    this.refuse(code);
+    this.body?.drop();
+  }
+
+  drained(): void {
+    this.forwarding?.resume();
+  }
+
+  closed(delivered: boolean): void {
+    this.#ended = true;
+    if (!delivered) {
+      this.abandoned = true;
+      this.answer.state = 'over';
+      this.answer.error ??= 'client_closed';
+    }
+    this.forwarding?.cancel();
+    this.body?.drop();
+    if (!this.#endListeners) return;
+    const outcome = this.#outcome();
+    for (const listener of this.#endListeners) this.#tell(listener, outcome);
+  }
+
+  #edits(): AnswerEdits {
+    this.answer.edits ??= new AnswerEdits();
+    return this.answer.edits;
+  }
+
+  #outcome(): Outcome {
+    return {
+      status: this.answer.status || errorCatalogue.client_closed.status,
+      error: this.answer.error,
+      bytesIn: this.body?.received ?? 0,
+      bytesOut: this.answer.bytes,
+      totalMs: performance.now() - this.#startedAt,
+      upstreamMs: this.forwarding?.upstreamMs,
+      upstream: this.forwarding?.upstream,
+    };
+  }
+
+  #tell<News>(listener: (news: News) => void, news: News): void {
+    try {
+      listener(news);
+    } catch (error) {
+      this.#report(error);
+    }
+  }
+
+  #report(error: unknown): void {
+    const stack = error instanceof Error ? error.stack : undefined;
+    this.#settings.logger.error({ cause: messageOf(error), stack }, 'Handling a request failed');
+  }
+}

@@ -1,0 +1,24 @@
+/** What a client may ask of a listener. */
+export interface ListenerLimits {
+  /** The request line and all headers together. */
+  readonly maxHeaderBytes: number;
+  /** The path and query. */
+  readonly maxUrlBytes: number;
+  /** For a TLS handshake, for a connection's first byte, and for a request's whole head. */
+  readonly headersTimeoutMs: number;
+  /** The longest pause in a request's body, and how long the rest of one is discarded after an early answer. */
+  readonly bodyTimeoutMs: number;
+  /** Above the 60 s of common load balancers, so that they close first and never send on a closing connection. */
+  readonly idleTimeoutMs: number;
+  /** Requests at once on one HTTP/2 connection. */
+  readonly maxConcurrentStreams: number;
+}
+
+export const defaultListenerLimits: ListenerLimits = {
+  maxHeaderBytes: 128 * 1024,
+  maxUrlBytes: 32 * 1024,
+  headersTimeoutMs: 30_000,
+  bodyTimeoutMs: 60_000,
+  idleTimeoutMs: 75_000,
+  maxConcurrentStreams: 256,
+};

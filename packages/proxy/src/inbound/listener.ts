@@ -1,0 +1,124 @@
+import { once } from 'node:events';
+import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
+import { ConclaveError, type ErrorStyle, type Logger, messageOf } from '@conclave/core';
+import { type Optional, withDefaults } from '../settings.ts';
+import { Http1Server } from './http1-server.ts';
+import { Http2Server } from './http2-server.ts';
+import { defaultListenerLimits, type ListenerLimits } from './limits.ts';
+import { Peer } from './peer.ts';
+import { sniffHttp2 } from './preface.ts';
+import type { Reception } from './reception.ts';
+import { createTlsServer, type ListenerTls } from './tls.ts';
+import { TrustedProxies } from './trusted-proxies.ts';
+
+export interface ListenOptions extends Pick<Reception, 'handle' | 'divert'> {
+  /** Empty for every address. */
+  readonly host: string;
+  readonly port: number;
+  readonly errorStyle: ErrorStyle;
+  readonly logger: Logger;
+  /** Addresses and CIDR ranges. */
+  readonly trustedProxies?: readonly string[] | undefined;
+  readonly limits?: Optional<ListenerLimits> | undefined;
+  readonly tls?: ListenerTls | undefined;
+}
+
+const LISTEN_FAULTS: Readonly<Record<string, string>> = {
+  EADDRINUSE: 'the port is in use',
+  EACCES: 'permission denied',
+  EADDRNOTAVAIL: 'this machine has no such address',
+  ENOTFOUND: 'the name cannot be resolved',
+};
+const BACKLOG = 4096;
+const KEEP_ALIVE_PROBE_MS = 60_000;
+/** While draining, a connection is closed once it has been quiet for between one and two of these. */
+const QUIET_MS = 200;
+
+/** One port that speaks HTTP/1.1 and HTTP/2, with or without TLS. */
+export class Listener {
+  readonly #front: Server;
+  readonly #http1: Http1Server;
+  readonly #http2: Http2Server;
+  readonly #proxies: TrustedProxies;
+  readonly #limits: ListenerLimits;
+  readonly #sockets = new Set<Socket>();
+  #port = 0;
+  #drained: Promise<void> | undefined;
+
+  static async open(options: ListenOptions): Promise<Listener> {
+    const listener = new Listener(options);
+    await listener.#bind(options);
+    return listener;
+  }
+
+  private constructor({ errorStyle, logger, handle, divert, trustedProxies = [], limits, tls }: ListenOptions) {
+    this.#proxies = new TrustedProxies(trustedProxies);
+    this.#limits = withDefaults(defaultListenerLimits, limits);
+    const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
+    const accept = (socket: Socket): void => this.#accept(socket);
+    this.#front = tls ? createTlsServer(tls, tcp, this.#limits, logger, accept) : createServer(tcp, accept);
+    this.#front.on('connection', (socket: Socket) => {
+      this.#sockets.add(socket);
+      socket.on('close', () => this.#sockets.delete(socket));
+    });
+    const reception = { errorStyle, logger, handle, divert, limits: this.#limits };
+    this.#http1 = new Http1Server(reception);
+    this.#http2 = new Http2Server(reception);
+  }
+
+  get port(): number {
+    return this.#port;
+  }
+
+  get openConnections(): number {
+    return this.#sockets.size;
+  }
+
+  /** Stops accepting, lets running requests finish, and cuts whatever is left at the deadline. */
+  drain(deadlineMs: number): Promise<void> {
+    this.#drained ??= this.#drain(deadlineMs);
+    return this.#drained;
+  }
+
+  async #bind({ host, port, logger }: ListenOptions): Promise<void> {
+    try {
+      await once(this.#front.listen({ host: host || undefined, port, backlog: BACKLOG }), 'listening');
+    } catch (error) {
+      this.#http1.close();
+      const cause = LISTEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+      throw new ConclaveError('cannot_listen', `${host.includes(':') ? `[${host}]` : host || '*'}:${port}: ${cause}`);
+    }
+    this.#port = (this.#front.address() as AddressInfo).port;
+    this.#front.on('error', (error) => logger.error({ cause: messageOf(error) }, 'Accepting a connection failed'));
+  }
+
+  #accept(socket: Socket): void {
+    const peer = new Peer(socket, this.#proxies);
+    socket.on('error', () => socket.destroy());
+    sniffHttp2(socket, this.#limits.headersTimeoutMs, (isHttp2) =>
+      (isHttp2 ? this.#http2 : this.#http1).accept(socket, peer),
+    );
+  }
+
+  async #drain(deadlineMs: number): Promise<void> {
+    const closed = new Promise((resolve) => this.#front.close(resolve));
+    this.#http1.draining = true;
+    this.#http2.drain();
+    const sweep = setInterval(() => {
+      this.#http1.closeQuietConnections();
+      for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
+    }, QUIET_MS);
+    const deadline = setTimeout(() => {
+      for (const socket of this.#sockets) socket.destroy();
+    }, deadlineMs);
+    await closed;
+    clearInterval(sweep);
+    clearTimeout(deadline);
+    this.#http1.close();
+  }
+}
+
+/** Throws `cannot_listen`, or `invalid_config` for a bad certificate or range. */
+export function listen(options: ListenOptions): Promise<Listener> {
+  return Listener.open(options);
+}

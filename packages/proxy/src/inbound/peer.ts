@@ -1,0 +1,52 @@
+import type { X509Certificate } from 'node:crypto';
+import type { Socket } from 'node:net';
+import { TLSSocket } from 'node:tls';
+import type { HeaderList } from '../message/header-list.ts';
+import { plainAddress, type TrustedProxies } from './trusted-proxies.ts';
+
+// CGI-style upstreams read `_` as `-`.
+const CLAIM_OF_A_PROXY = /^(?:forwarded|x[-_]real[-_]ip|x[-_]forwarded[-_](?:for|host|proto|port|scheme|ssl))$/i;
+
+/** The other end of a client connection, worked out once for all of its requests. */
+export class Peer {
+  readonly address: string;
+  readonly secure: boolean;
+  readonly certificate: X509Certificate | undefined;
+  /** Set only if this peer is one of them. */
+  readonly #proxies: TrustedProxies | undefined;
+
+  constructor(socket: Socket, proxies: TrustedProxies) {
+    this.address = plainAddress(socket.remoteAddress ?? '');
+    this.secure = socket instanceof TLSSocket;
+    this.certificate = socket instanceof TLSSocket ? socket.getPeerX509Certificate() : undefined;
+    this.#proxies = proxies.includes(this.address) ? proxies : undefined;
+  }
+
+  /** Writes the `X-Forwarded-*` headers that an upstream can rely on, and returns the client's address. */
+  vouch(headers: HeaderList, host: string): string {
+    const { lines } = headers;
+    const proto = this.secure ? 'https' : 'http';
+    if (!this.#proxies) {
+      dropClaims(lines);
+      lines.push('X-Forwarded-For', this.address, 'X-Forwarded-Proto', proto);
+      if (host) lines.push('X-Forwarded-Host', host);
+      return this.address;
+    }
+    const chain = headers.joined('x-forwarded-for', ', ');
+    headers.removeHeader('x-forwarded-for');
+    lines.push('X-Forwarded-For', chain ? `${chain}, ${this.address}` : this.address);
+    if (!headers.header('x-forwarded-proto')) lines.push('X-Forwarded-Proto', proto);
+    if (host && !headers.header('x-forwarded-host')) lines.push('X-Forwarded-Host', host);
+    return chain ? this.#proxies.clientBehind(this.address, chain) : this.address;
+  }
+}
+
+function dropClaims(lines: string[]): void {
+  let kept = 0;
+  for (let at = 0; at < lines.length; at += 2) {
+    if (CLAIM_OF_A_PROXY.test(lines[at] as string)) continue;
+    lines[kept++] = lines[at] as string;
+    lines[kept++] = lines[at + 1] as string;
+  }
+  if (kept < lines.length) lines.length = kept;
+}

@@ -1,0 +1,35 @@
+import type { ErrorCode } from '@conclave/core';
+import { normalisePath } from '../message/path.ts';
+import type { Arrival } from './wire.ts';
+
+export interface RequestLine {
+  readonly path: string;
+  readonly decodedPath: string;
+  readonly query: string;
+  readonly host: string;
+  /** Why the request must be refused unseen. */
+  readonly fault: ErrorCode | undefined;
+}
+
+const ABSOLUTE_FORM = /^https?:\/\/([^/?#]+)\/?(.*)$/is;
+const HOST = /^(?:\[[\da-f:.]+\]|[\w.~%!$&'()*+;=-]*)(?::\d*)?$/i;
+const NOT_A_QUERY = /[^\x21\x22\x24-\x7e\x80-\xff]/;
+
+function faulty(fault: ErrorCode): RequestLine {
+  return { path: '/', decodedPath: '/', query: '', host: '', fault };
+}
+
+export function readRequestLine({ target, host }: Pick<Arrival, 'target' | 'host'>, maxUrlBytes: number): RequestLine {
+  if (target.length > maxUrlBytes) return faulty('url_too_long');
+  if (target[0] !== '/') {
+    // An absolute target overrides Host: https://www.rfc-editor.org/rfc/rfc9112#section-3.2.2
+    const [, authority, rest] = ABSOLUTE_FORM.exec(target) ?? [];
+    return authority ? readRequestLine({ target: `/${rest}`, host: authority }, maxUrlBytes) : faulty('invalid_path');
+  }
+  if (!HOST.test(host)) return faulty('malformed_request');
+  const mark = target.indexOf('?');
+  const query = mark < 0 ? '' : target.slice(mark + 1);
+  const normal = normalisePath(mark < 0 ? target : target.slice(0, mark));
+  if (!normal || (query && NOT_A_QUERY.test(query))) return faulty('invalid_path');
+  return { path: normal.path, decodedPath: normal.decodedPath, query, host, fault: undefined };
+}

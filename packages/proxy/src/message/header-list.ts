@@ -1,0 +1,86 @@
+import { ConclaveError, type HeaderFields } from '@conclave/core';
+
+const TOKEN = /^[!#$%&'*+.^_`|~0-9A-Za-z-]+$/;
+const NOT_FIELD_TEXT = /[^\t\x20-\x7e\x80-\xff]/;
+const WIDER_THAN_A_BYTE = /[\u0100-\uffff]/;
+
+/** Most names differ in length, which spares folding their case. */
+export function isNamed(sent: string, lowerName: string): boolean {
+  return sent.length === lowerName.length && (sent === lowerName || sent.toLowerCase() === lowerName);
+}
+
+/** `value` as a header can hold it. Text beyond Latin-1 cannot be bytes off the wire, so it goes as UTF-8. */
+export function fieldValue(name: string, value: string): string {
+  if (!TOKEN.test(name)) throw new ConclaveError('invalid_header', 'its name is not a token');
+  if (!NOT_FIELD_TEXT.test(value)) return value;
+  const bytes = WIDER_THAN_A_BYTE.test(value) ? Buffer.from(value).toString('latin1') : value;
+  if (NOT_FIELD_TEXT.test(bytes)) throw new ConclaveError('invalid_header', `${name} has a control character`);
+  return bytes;
+}
+
+/** Header lines in one flat array, as Node and undici give and take them, so order, case and repeats survive. */
+export class HeaderList implements HeaderFields {
+  readonly lines: string[];
+
+  constructor(lines: string[]) {
+    this.lines = lines;
+  }
+
+  header(name: string): string | undefined {
+    if (name === 'cookie') return this.joined(name, '; ');
+    const { lines } = this;
+    for (let at = 0; at < lines.length; at += 2) {
+      if (isNamed(lines[at] as string, name)) return lines[at + 1];
+    }
+    return undefined;
+  }
+
+  joined(name: string, separator: string): string | undefined {
+    const { lines } = this;
+    let all: string | undefined;
+    for (let at = 0; at < lines.length; at += 2) {
+      if (isNamed(lines[at] as string, name)) all = all === undefined ? lines[at + 1] : all + separator + lines[at + 1];
+    }
+    return all;
+  }
+
+  headerLines(): readonly string[] {
+    return this.lines;
+  }
+
+  setHeader(name: string, value: string): void {
+    const checked = fieldValue(name, value);
+    this.removeHeader(name.toLowerCase());
+    this.lines.push(name, checked);
+  }
+
+  addHeader(name: string, value: string): void {
+    this.lines.push(name, fieldValue(name, value));
+  }
+
+  removeHeader(name: string): void {
+    const { lines } = this;
+    let kept = 0;
+    for (let at = 0; at < lines.length; at += 2) {
+      if (isNamed(lines[at] as string, name)) continue;
+      lines[kept++] = lines[at] as string;
+      lines[kept++] = lines[at + 1] as string;
+    }
+    if (kept < lines.length) lines.length = kept;
+  }
+}
+
+export function pairsOf(lines: readonly string[]): [string, string][] {
+  const pairs: [string, string][] = [];
+  for (let at = 0; at < lines.length; at += 2) pairs.push([lines[at] as string, lines[at + 1] as string]);
+  return pairs;
+}
+
+export function linesOf(fields: Readonly<Record<string, string | number | readonly string[] | undefined>>): string[] {
+  const lines: string[] = [];
+  for (const [name, values] of Object.entries(fields)) {
+    if (typeof values === 'object') for (const value of values) lines.push(name, value);
+    else if (values !== undefined) lines.push(name, String(values));
+  }
+  return lines;
+}

@@ -1,0 +1,45 @@
+import type { Duplex } from 'node:stream';
+import type { RequestBody } from '../inbound/request-body.ts';
+
+export interface UpstreamRequest {
+  readonly method: string;
+  /** The path and query. */
+  readonly target: string;
+  readonly host: string;
+  /** With no Host, no framing and nothing hop-by-hop. */
+  readonly lines: readonly string[];
+  readonly body: RequestBody | undefined;
+  readonly upgrade: string | undefined;
+  readonly grpc: boolean;
+  readonly acceptsTrailers: boolean;
+  /** It cannot be sent again, so it must not be risked on a pooled connection. */
+  readonly fresh: boolean;
+}
+
+/** How far a failed request got: never sent, sent on a connection that had been lying in the pool, or sent. */
+export type Progress = 'unsent' | 'stale' | 'sent';
+
+/** Hears how a request fares. After `completed`, `switched`, `failed` or an abort, it hears nothing more. */
+export interface Call {
+  informed(status: number, lines: string[]): void;
+  /** With `last`, no body and no trailers follow. */
+  answered(status: number, reason: string | undefined, lines: string[], last: boolean): void;
+  /** False asks for a pause until `resume`. */
+  received(chunk: Buffer): boolean;
+  completed(trailers: string[] | undefined): void;
+  switched(lines: string[], socket: Duplex): void;
+  failed(error: unknown, progress: Progress): void;
+}
+
+export interface Flow {
+  resume(): void;
+  abort(): void;
+}
+
+/** One way of speaking to an origin, with its pooled connections. */
+export interface Lane {
+  /** `call` hears nothing before this returns. */
+  send(request: UpstreamRequest, call: Call): Flow;
+  /** Closes idle connections now, and the others as their requests end. */
+  retire(): void;
+}

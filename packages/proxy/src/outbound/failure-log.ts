@@ -1,0 +1,30 @@
+import type { Clock, ErrorCode, Logger } from '@conclave/core';
+import { LRUCache } from 'lru-cache';
+
+const INTERVAL_MS = 1000;
+const MAX_KINDS = 1000;
+
+/** Logs each kind of failure at most once a second, so that a dead upstream under load does not flood the log. */
+export class FailureLog {
+  readonly #logger: Logger;
+  readonly #clock: Clock;
+  readonly #recent = new LRUCache<string, { loggedAt: number; unlogged: number }>({ max: MAX_KINDS });
+
+  constructor(logger: Logger, clock: Clock) {
+    this.#logger = logger;
+    this.#clock = clock;
+  }
+
+  /** The path and query stay out of it, since either may hold a key. */
+  note(api: string, upstream: string, code: ErrorCode, cause: string | undefined): void {
+    const kind = `${api} ${upstream} ${code}`;
+    const now = this.#clock.monotonic();
+    const last = this.#recent.get(kind);
+    if (last && now - last.loggedAt < INTERVAL_MS) {
+      last.unlogged++;
+      return;
+    }
+    this.#recent.set(kind, { loggedAt: now, unlogged: 0 });
+    this.#logger.warn({ api, upstream, code, cause, count: 1 + (last?.unlogged ?? 0) }, 'An upstream request failed');
+  }
+}

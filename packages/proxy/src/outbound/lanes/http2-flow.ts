@@ -1,0 +1,88 @@
+import type { OutgoingHttpHeaders } from 'node:http';
+import { type ClientHttp2Session, type ClientHttp2Stream, constants, type IncomingHttpHeaders } from 'node:http2';
+import { http2Fields, withoutPseudoHeaders } from '../../message/http2-fields.ts';
+import type { Call, Flow, Progress, UpstreamRequest } from '../call.ts';
+
+const { NGHTTP2_FLAG_END_STREAM, NGHTTP2_REFUSED_STREAM } = constants;
+
+function headOf({ method, target, host, lines, body, grpc, acceptsTrailers }: UpstreamRequest): OutgoingHttpHeaders {
+  const fields = Object.assign(http2Fields(lines), { ':method': method, ':path': target, ':authority': host });
+  if (grpc || acceptsTrailers) fields.te = 'trailers';
+  if (body?.length !== undefined) fields['content-length'] = body.length;
+  if (body?.expectsContinue) fields.expect = '100-continue';
+  return fields;
+}
+
+/** One request as a stream of an HTTP/2 session. */
+export class Http2Flow implements Flow {
+  readonly #stream: ClientHttp2Stream;
+  readonly #cancel = new AbortController();
+  readonly #reused: boolean;
+  #call: Call | undefined;
+  #trailers: string[] | undefined;
+  #answered = false;
+
+  constructor(session: ClientHttp2Session, reused: boolean, request: UpstreamRequest, call: Call) {
+    const { body } = request;
+    // Only a signal cancels a stream without first ending its body as if it were complete.
+    const options = { endStream: !body, waitForTrailers: body !== undefined, signal: this.#cancel.signal };
+    const stream = session.request(headOf(request), options);
+    this.#stream = stream;
+    this.#reused = reused;
+    this.#call = call;
+    stream
+      .on('headers', (fields: IncomingHttpHeaders, _flags: number, raw: string[] = []) =>
+        this.#call?.informed(Number(fields[':status']), withoutPseudoHeaders(raw)),
+      )
+      .on('response', (fields: IncomingHttpHeaders, flags: number, raw: string[] = []) => {
+        this.#answered = true;
+        const last = (flags & NGHTTP2_FLAG_END_STREAM) !== 0;
+        this.#call?.answered(Number(fields[':status']), undefined, withoutPseudoHeaders(raw), last);
+      })
+      .on('trailers', (_fields: unknown, _flags: number, raw: string[] = []) => {
+        this.#trailers = raw;
+      })
+      .on('data', (chunk: Buffer) => this.#call?.received(chunk) === false && stream.pause())
+      .on('end', () => this.#ended())
+      .on('error', (error) => this.#fail(error))
+      .on('close', () => this.#fail(new Error(`The stream was closed with code ${stream.rstCode}`)));
+    if (!body) return;
+    stream.on('wantTrailers', () => stream.sendTrailers(http2Fields(body.trailers)));
+    body.open().pipe(stream);
+  }
+
+  resume(): void {
+    this.#stream.resume();
+  }
+
+  abort(): void {
+    this.#call = undefined;
+    this.#cancel.abort();
+  }
+
+  /** Node also ends a stream that was reset or has lost its connection. */
+  #ended(): void {
+    const call = this.#call;
+    if (!this.#answered || this.#stream.rstCode) {
+      this.#fail(new Error(`The stream was closed with code ${this.#stream.rstCode}`));
+      return;
+    }
+    this.#call = undefined;
+    if (!this.#stream.writableEnded) this.abort();
+    call?.completed(this.#trailers);
+  }
+
+  #fail(error: Error): void {
+    const call = this.#call;
+    if (!call) return;
+    const progress = this.#progress();
+    this.abort();
+    call.failed(error, progress);
+  }
+
+  #progress(): Progress {
+    // A refused stream was not looked at: https://www.rfc-editor.org/rfc/rfc9113#section-8.7
+    if (this.#stream.rstCode === NGHTTP2_REFUSED_STREAM) return 'unsent';
+    return this.#reused && !this.#answered ? 'stale' : 'sent';
+  }
+}

@@ -1,0 +1,151 @@
+import { type ClientHttp2Session, connect } from 'node:http2';
+import type { Socket } from 'node:net';
+import { TLSSocket } from 'node:tls';
+import { ConclaveError } from '@conclave/core';
+import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
+import type { Dialler } from '../dialler.ts';
+import type { Endpoint } from '../endpoint.ts';
+import type { UpstreamLimits } from '../limits.ts';
+import { Http2Flow } from './http2-flow.ts';
+
+/** Every server should allow this many (RFC 9113, section 6.5.2). More requests get another connection. */
+const STREAMS_PER_CONNECTION = 100;
+const WINDOW_BYTES = 256 * 1024;
+const SESSION_MEMORY_MB = 64;
+
+interface Connection {
+  /** Nothing if the upstream chose HTTP/1.1. */
+  readonly ready: Promise<ClientHttp2Session | undefined>;
+  session?: ClientHttp2Session;
+  idleTimer?: NodeJS.Timeout;
+  running: number;
+}
+
+export class Http2Lane implements Lane {
+  readonly #endpoint: Endpoint;
+  readonly #dialler: Dialler;
+  readonly #limits: UpstreamLimits;
+  readonly #fallback: (request: UpstreamRequest) => Lane;
+  /** Those that take new requests. */
+  readonly #connections = new Set<Connection>();
+  #declined = false;
+
+  constructor(
+    endpoint: Endpoint,
+    dialler: Dialler,
+    limits: UpstreamLimits,
+    fallback: (request: UpstreamRequest) => Lane,
+  ) {
+    this.#endpoint = endpoint;
+    this.#dialler = dialler;
+    this.#limits = limits;
+    this.#fallback = fallback;
+  }
+
+  send(request: UpstreamRequest, call: Call): Flow {
+    if (this.#declined && !request.grpc) return this.#fallback(request).send(request, call);
+    const connection = (request.fresh ? undefined : this.#withRoom()) ?? this.#connect();
+    const reused = connection.session !== undefined;
+    let flow: Flow | undefined;
+    let over = false;
+    const leave = (): void => {
+      if (!over) this.#leave(connection);
+      over = true;
+    };
+    connection.running++;
+    connection.ready
+      .then((session) => {
+        if (over) return;
+        if (!session && request.grpc) throw new ConclaveError('upstream_malformed', 'gRPC needs HTTP/2');
+        const watched = endingWith(leave, call);
+        flow = session
+          ? new Http2Flow(session, reused, request, watched)
+          : this.#fallback(request).send(request, watched);
+      })
+      .catch((error) => over || endingWith(leave, call).failed(error, 'unsent'));
+    return {
+      resume: () => flow?.resume(),
+      abort: () => {
+        flow?.abort();
+        leave();
+      },
+    };
+  }
+
+  retire(): void {
+    for (const connection of this.#connections) this.#drop(connection);
+  }
+
+  #withRoom(): Connection | undefined {
+    for (const connection of this.#connections) {
+      const { session, running } = connection;
+      if (session?.closed || session?.destroyed) continue;
+      const allowed = session?.remoteSettings.maxConcurrentStreams ?? STREAMS_PER_CONNECTION;
+      if (running < Math.min(allowed, STREAMS_PER_CONNECTION)) return connection;
+    }
+    return undefined;
+  }
+
+  #connect(): Connection {
+    const ready = new Promise<ClientHttp2Session | undefined>((resolve, reject) => {
+      const dialled = this.#dialler.dial(['h2', 'http/1.1'], (error, socket) =>
+        error ? reject(error) : resolve(this.#start(connection, socket)),
+      );
+      dialled.once('close', () => this.#drop(connection));
+    });
+    const connection: Connection = { ready, running: 0 };
+    this.#connections.add(connection);
+    return connection;
+  }
+
+  #start(connection: Connection, socket: Socket): ClientHttp2Session | undefined {
+    this.#declined = socket instanceof TLSSocket && socket.alpnProtocol !== 'h2';
+    if (this.#declined || (connection.running === 0 && !this.#connections.has(connection))) {
+      socket.destroy();
+      return undefined;
+    }
+    const { maxHeaderBytes } = this.#limits;
+    connection.session = connect(this.#endpoint.origin, {
+      createConnection: () => socket,
+      settings: { enablePush: false, initialWindowSize: WINDOW_BYTES, maxHeaderListSize: maxHeaderBytes },
+      maxHeaderListPairs: Math.ceil(maxHeaderBytes / 32),
+      maxSendHeaderBlockLength: maxHeaderBytes * 2,
+      maxSessionMemory: SESSION_MEMORY_MB,
+    });
+    // Its streams each hear of an error for themselves.
+    return connection.session.on('error', () => this.#drop(connection)).on('goaway', () => this.#drop(connection));
+  }
+
+  #leave(connection: Connection): void {
+    if (--connection.running > 0) return;
+    if (!this.#connections.has(connection)) connection.session?.close();
+    else if (connection.idleTimer) connection.idleTimer.refresh();
+    else {
+      const closeIfIdle = (): unknown => connection.running > 0 || this.#drop(connection);
+      connection.idleTimer = setTimeout(closeIfIdle, this.#limits.poolIdleTimeoutMs).unref();
+    }
+  }
+
+  #drop(connection: Connection): void {
+    this.#connections.delete(connection);
+    clearTimeout(connection.idleTimer);
+    if (connection.running === 0) connection.session?.close();
+  }
+}
+
+function endingWith(ended: () => void, call: Call): Call {
+  return {
+    informed: (...news) => call.informed(...news),
+    answered: (...news) => call.answered(...news),
+    received: (chunk) => call.received(chunk),
+    switched: (...news) => call.switched(...news),
+    completed: (trailers) => {
+      ended();
+      call.completed(trailers);
+    },
+    failed: (...news) => {
+      ended();
+      call.failed(...news);
+    },
+  };
+}

@@ -1,0 +1,92 @@
+import { Addresses, type Resolve } from './addresses.ts';
+import type { Call, Flow, Lane, UpstreamRequest } from './call.ts';
+import { Dialler } from './dialler.ts';
+import type { Endpoint } from './endpoint.ts';
+import { Http2Lane } from './lanes/http2-lane.ts';
+import { NodeLane, needsNodeLane } from './lanes/node-lane.ts';
+import { UndiciLane } from './lanes/undici-lane.ts';
+import type { UpstreamLimits } from './limits.ts';
+
+export interface Waiter {
+  admitted(): void;
+}
+
+/** The connections to one endpoint, and the queue for them. Every API with that endpoint shares it. */
+export class Origin {
+  readonly #endpoint: Endpoint;
+  readonly #limits: UpstreamLimits;
+  readonly #addresses: Addresses;
+  readonly #dialler: Dialler;
+  readonly #queue = new Set<Waiter>();
+  #active = 0;
+  #undici: Lane | undefined;
+  #node: Lane | undefined;
+  #http2: Lane | undefined;
+
+  constructor(endpoint: Endpoint, limits: UpstreamLimits, resolve: Resolve) {
+    this.#endpoint = endpoint;
+    this.#limits = limits;
+    this.#addresses = new Addresses(endpoint.hostname, resolve, () => this.#retireLanes());
+    this.#dialler = new Dialler(endpoint, this.#addresses, limits.connectTimeoutMs);
+  }
+
+  get openConnections(): number {
+    return this.#dialler.openConnections;
+  }
+
+  get unused(): boolean {
+    return this.#active === 0 && this.openConnections === 0;
+  }
+
+  /** False if the queue is full. Otherwise `waiter` is admitted, now or later, and must `leave`. */
+  enter(waiter: Waiter): boolean {
+    if (this.#active < this.#limits.maxActive) {
+      this.#active++;
+      waiter.admitted();
+      return true;
+    }
+    if (this.#queue.size >= this.#limits.maxQueued) return false;
+    this.#queue.add(waiter);
+    return true;
+  }
+
+  leave(waiter: Waiter): void {
+    if (this.#queue.size === 0) this.#active--;
+    else if (!this.#queue.delete(waiter)) {
+      const [next] = this.#queue;
+      this.#queue.delete(next as Waiter);
+      next?.admitted();
+    }
+  }
+
+  send(request: UpstreamRequest, call: Call): Flow {
+    const byHttp2 = request.grpc || (this.#endpoint.http2 !== 'never' && request.upgrade === undefined);
+    if (!byHttp2) return this.#http1Lane(request).send(request, call);
+    this.#http2 ??= new Http2Lane(this.#endpoint, this.#dialler, this.#limits, (other) => this.#http1Lane(other));
+    return this.#http2.send(request, call);
+  }
+
+  /** Busy connections would otherwise stay with an old address for ever. */
+  refreshAddresses(): void {
+    this.#addresses.refresh();
+  }
+
+  destroy(): void {
+    this.#retireLanes();
+    this.#dialler.destroy();
+  }
+
+  #http1Lane(request: UpstreamRequest): Lane {
+    if (needsNodeLane(request)) {
+      this.#node ??= new NodeLane(this.#dialler, this.#limits);
+      return this.#node;
+    }
+    this.#undici ??= new UndiciLane(this.#dialler, this.#limits);
+    return this.#undici;
+  }
+
+  #retireLanes(): void {
+    for (const lane of [this.#undici, this.#node, this.#http2]) lane?.retire();
+    this.#undici = this.#node = this.#http2 = undefined;
+  }
+}

@@ -1,0 +1,36 @@
+import type { Duplex } from 'node:stream';
+import { Deadline } from './deadline.ts';
+
+/** Once one side has gone, how long the other may take over what is left for it. */
+const LINGER_MS = 5000;
+
+/** Joins two upgraded connections until either closes, or neither has spoken for `idleMs`. */
+export function tunnel(client: Duplex, upstream: Duplex, idleMs: number, sentToClient: (bytes: number) => void): void {
+  const deadline = new Deadline({
+    expired: () => {
+      client.destroy();
+      upstream.destroy();
+    },
+  });
+  let allowedMs = idleMs;
+  const moved = (): void => deadline.set(performance.now(), allowedMs);
+
+  function join(from: Duplex, to: Duplex): void {
+    from.pipe(to);
+    from.on('data', moved).on('error', () => to.destroy());
+    from.on('close', () => {
+      if (to.destroyed) {
+        deadline.clear();
+        return;
+      }
+      allowedMs = Math.min(idleMs, LINGER_MS);
+      moved();
+      to.end(() => to.destroy());
+    });
+  }
+
+  join(client, upstream);
+  join(upstream, client);
+  upstream.on('data', (chunk: Buffer) => sentToClient(chunk.length));
+  moved();
+}

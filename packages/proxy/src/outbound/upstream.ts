@@ -1,0 +1,59 @@
+import type { Exchange } from '@conclave/core';
+import type { Breaker, BreakerSettings } from '../balancing/breaker.ts';
+import type { Ejection } from '../balancing/health.ts';
+import type { HealthCheckSettings } from '../balancing/health-check.ts';
+import { ProxyExchange } from '../inbound/exchange.ts';
+import type { Optional } from '../settings.ts';
+import type { UpstreamTls } from './endpoint.ts';
+import { type Course, type ForwardOptions, Relay } from './relay.ts';
+
+export interface TargetSpec {
+  /** Only its scheme (http, https, h2c, ws or wss), host and port count. */
+  readonly url: string;
+  /** 1 unless given. 0 takes no traffic. */
+  readonly weight?: number | undefined;
+  /** Turns what `forward` was given into the path and query for this target, where targets differ in that. */
+  readonly locate?: ((pathAndQuery: string) => string) | undefined;
+  readonly tls?: UpstreamTls | undefined;
+  readonly check?: HealthCheckSettings | undefined;
+}
+
+export interface UpstreamSpec {
+  readonly targets: readonly TargetSpec[];
+  /** Offers HTTP/2 to https targets. */
+  readonly http2?: boolean | undefined;
+  readonly ejection?: Optional<Ejection> | undefined;
+  /** By names of the caller's choosing, such as `GET /orders`. */
+  readonly breakers?: Readonly<Record<string, BreakerSettings>> | undefined;
+}
+
+const NO_OPTIONS: ForwardOptions = {};
+
+/** Where one API's requests go. It keeps working after it has been replaced, for the requests that hold it. */
+export class Upstream {
+  readonly #course: Course;
+  readonly #breakers: ReadonlyMap<string, Breaker>;
+
+  constructor(course: Course, breakers: ReadonlyMap<string, Breaker>) {
+    this.#course = course;
+    this.#breakers = breakers;
+  }
+
+  /** For `ForwardOptions`. */
+  breaker(name: string): Breaker | undefined {
+    return this.#breakers.get(name);
+  }
+
+  /** Streams the request there and the answer back. Any failure is answered from the error catalogue. */
+  forward(exchange: Exchange, pathAndQuery: string, options: ForwardOptions = NO_OPTIONS): void {
+    if (!(exchange instanceof ProxyExchange)) throw new TypeError('Only an exchange from `listen` can be forwarded');
+    if (exchange.answer.state !== 'awaited' || exchange.forwarding) return;
+    if ((exchange.body?.length ?? 0) > (exchange.body?.maxBytes ?? 0) && !exchange.body?.held) {
+      exchange.refuse('body_too_large');
+      return;
+    }
+    const relay = new Relay(exchange, this.#course, pathAndQuery, options);
+    exchange.forwarding = relay;
+    relay.start();
+  }
+}
