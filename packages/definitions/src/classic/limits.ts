@@ -1,4 +1,4 @@
-import type { Allowance, ApiLimits, Quota, Rate } from '../model/index.ts';
+import { type Allowance, type ApiLimits, type Quota, type Rate, UNLIMITED } from '../model/index.ts';
 import { type Fields, flag, integer, number, section } from './go-json.ts';
 import { ifPositive, ifSet, type Rules, valuesOf, when, within } from './unenforced.ts';
 
@@ -31,13 +31,15 @@ function toPeriodMs(seconds: number): number {
 
 /** A burst is a whole number of requests, so a fraction goes into the period: 0.5 in 1 s is 1 in 2 s. */
 export function readRate({ rate, per }: Fields<typeof rateFields>): Rate | undefined {
-  if (rate <= 0 || per <= 0) return undefined;
+  if (rate === 0 || per === 0) return undefined;
+  if (rate < 0 || per < 0) return UNLIMITED;
   const max = Math.max(1, Math.floor(rate));
   return { max: Math.min(max, MAX_COUNT), periodMs: toPeriodMs(per * (max / rate)) };
 }
 
 function readQuota(fields: Fields<typeof allowanceFields>): Quota | undefined {
-  if (fields.quota_max <= 0) return undefined;
+  if (fields.quota_max === 0) return undefined;
+  if (fields.quota_max < 0) return UNLIMITED;
   return { max: Math.min(fields.quota_max, MAX_COUNT), periodMs: toPeriodMs(Math.max(0, fields.quota_renewal_rate)) };
 }
 

@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { type Dialect, type Placement, parseTemplate, type Template, templateText } from '../model/index.ts';
+import {
+  type Dialect,
+  escapeUnsafe,
+  type Placement,
+  parseTemplate,
+  type Template,
+  templateText,
+} from '../model/index.ts';
 import { type Fields, flag, parsedBy } from './go-json.ts';
 import { ifNot, ifSet, type Rule, within } from './unenforced.ts';
 
@@ -14,8 +21,7 @@ function parseListenPath(text: string): Template {
   const template = parseTemplate(text, '/');
   const outline = template.map((part) => (typeof part === 'string' ? part : '_')).join('');
   if (/[?#]|\/\.{0,2}\/|\/\.\.?$/.test(outline)) throw new Error('must hold no ?, #, empty segment or dot segment');
-  // Requests are matched as they are sent, which is with these characters escaped.
-  return mapLiterals(template, (literal) => literal.replace(/[^!-~]+/g, encodeURIComponent));
+  return mapLiterals(template, escapeUnsafe);
 }
 
 function parseDomain(text: string): Template {

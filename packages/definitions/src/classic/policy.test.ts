@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { PathPattern, standardDialect, tykDialect } from '../model/index.ts';
+import { isLimiting, PathPattern, standardDialect, tykDialect } from '../model/index.ts';
 import { policySchema, readPolicy } from './policy.ts';
 
 const read = (patch = {}) => readPolicy({ id: 'plan', ...patch }, standardDialect);
@@ -12,8 +12,8 @@ test('a policy gives everything unless it is partitioned', () => {
 });
 
 test.each([0, -1, null])('a limit of %s is no limit', (value) => {
-  expect(read({ rate: value, per: 1, quota_max: value }).allowance).toEqual({ rate: undefined, quota: undefined });
-  expect(read({ rate: 1, per: value }).allowance.rate).toBeUndefined();
+  const { rate, quota } = read({ rate: value, per: 1, quota_max: value }).allowance;
+  expect([rate, quota, read({ rate: 1, per: value }).allowance.rate].some(isLimiting)).toBe(false);
 });
 
 test('restrictions that are not enforced are refused, and their off values load', () => {

@@ -10,7 +10,13 @@ export interface Quota {
   readonly periodMs: number;
 }
 
-/** A limit that is undefined is no limit. */
+/** Where policies are combined, this beats every limit, while a limit that is left undefined loses to any. */
+export const UNLIMITED: Rate & Quota = { max: Infinity, periodMs: 0 };
+
+export function isLimiting(limit: Rate | Quota | undefined): limit is Rate | Quota {
+  return limit !== undefined && limit.max !== Infinity;
+}
+
 export interface Allowance {
   readonly rate: Rate | undefined;
   readonly quota: Quota | undefined;

@@ -11,7 +11,7 @@ export class PathPattern {
 
   /** Throws if `text` is not a regular expression. */
   constructor(text: string, dialect: Dialect) {
-    let source = text
+    let source = escapeUnsafe(text)
       .replace(PARAMETER, (_all, pattern?: string) => `(?:${pattern ?? '[^/]+'})`)
       .replace(/\/\*(?=\/)/g, '/[^/]+')
       .replace(/\/\*$/, '/.*');
@@ -26,4 +26,9 @@ export class PathPattern {
   matches(path: string): boolean {
     return this.#expression.test(path);
   }
+}
+
+/** Paths are matched as clients send them, which is with spaces and all beyond ASCII escaped. */
+export function escapeUnsafe(path: string): string {
+  return path.replace(/[^!-~]+/g, (run) => Buffer.from(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
 }

@@ -1,0 +1,85 @@
+import { type AllowedPath, type Api, isLimiting, type PathPattern, type Rate } from '@conclave/definitions';
+import type { Guard, Limit } from '@conclave/store';
+import { type Entitlement, Entitlements } from './entitlements.ts';
+import { endpointName } from './generous.ts';
+import type { Counters, KeyTerms, PolicyLookup, StoredKey } from './terms.ts';
+
+/** What a caller may do on one API, and the counters that it is charged to. */
+export interface Access {
+  readonly versions: readonly string[];
+  /** An empty list allows every path. */
+  readonly allowedPaths: readonly AllowedPath[];
+  readonly endpoints: readonly EndpointAccess[];
+  readonly rate: Limit | undefined;
+  readonly quota: Limit | undefined;
+}
+
+export interface EndpointAccess {
+  readonly path: PathPattern;
+  readonly method: string;
+  /** In place of the general rate. */
+  readonly rate: Limit | undefined;
+}
+
+function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limit | undefined {
+  return isLimiting(size) ? { kind, key, max: size.max, periodMs: size.periodMs } : undefined;
+}
+
+function toAccess(entitlement: Entitlement, counters: Counters): Access {
+  const { versions, allowedPaths, endpointRates, allowance, scope } = entitlement;
+  return {
+    versions,
+    allowedPaths,
+    endpoints: endpointRates
+      .filter((endpoint) => endpoint.rate)
+      .map((endpoint) => ({
+        ...endpoint,
+        rate: toLimit('rate', counters.rate(scope, endpointName(endpoint)), endpoint.rate),
+      })),
+    rate: toLimit('rate', counters.rate(scope), allowance.rate),
+    quota: toLimit('quota', counters.quota(scope), allowance.quota),
+  };
+}
+
+/** All that the stages know of a caller: one version of a key, of any format, under one version of its policies. */
+export class Grant {
+  /** Names the key without giving it away. */
+  readonly id: string;
+  readonly status: KeyTerms['status'];
+  /** Unix milliseconds, or Infinity. */
+  readonly expiresAt: number;
+  /** No answer may rest on this grant until the store has confirmed them. */
+  readonly guards: readonly Guard[];
+  readonly #key: StoredKey;
+  readonly #entitlements: Entitlements;
+  readonly #accesses = new Map<string, Access>();
+
+  constructor(key: StoredKey, policyOf: PolicyLookup) {
+    this.#key = key;
+    this.#entitlements = new Entitlements(key.terms, policyOf);
+    this.id = key.id;
+    this.status = this.#entitlements.status;
+    this.expiresAt = key.terms.expiresAt;
+    this.guards = key.guards;
+  }
+
+  /** This grant, or a new one if a policy of the key has changed. */
+  under(policyOf: PolicyLookup): Grant {
+    return this.#entitlements.isCurrent(policyOf) ? this : new Grant(this.#key, policyOf);
+  }
+
+  /** Gives the same object each time for one API. */
+  accessTo({ id, orgId }: Pick<Api, 'id' | 'orgId'>): Access | undefined {
+    // One organisation's policy must not open another's API.
+    for (const policy of this.#entitlements.policies) {
+      if (policy.orgId !== orgId && policy.orgId && orgId) return undefined;
+    }
+    const known = this.#accesses.get(id);
+    if (known) return known;
+    const entitlement = this.#entitlements.on(id);
+    if (!entitlement) return undefined;
+    const access = toAccess(entitlement, this.#key.counters);
+    this.#accesses.set(id, access);
+    return access;
+  }
+}

@@ -1,0 +1,59 @@
+import type { JsonObject } from '@conclave/core';
+import type { AccessRights, Allowance, Policy } from '@conclave/definitions';
+import type { Guard } from '@conclave/store';
+
+/** Gives the same object until that policy changes. */
+export type PolicyLookup = (id: string) => Policy | undefined;
+
+/** What a key's own record says, in any format and before its policies are applied. */
+export interface KeyTerms {
+  readonly orgId: string;
+  readonly alias: string;
+  /** `unenforceable`: it is unreadable, or has a restriction that is not enforced. */
+  readonly status: 'active' | 'disabled' | 'unenforceable';
+  /** Unix milliseconds, or Infinity. */
+  readonly expiresAt: number;
+  readonly policyIds: readonly string[];
+  readonly rights: AccessRights;
+  /** It opens APIs that its rights do not name. */
+  readonly opensEveryApi: boolean;
+  readonly allowance: Allowance;
+  readonly tags: readonly string[];
+  readonly metadata: Readonly<JsonObject>;
+}
+
+/** Where a key's use is counted. A scope is the id of the API or policy that has a counter to itself. */
+export interface Counters {
+  quota(scope: string | undefined): string;
+  rate(scope: string | undefined, endpoint?: string): string;
+}
+
+/** One version of a key's record. */
+export interface StoredKey {
+  /** Names the key without giving it away. */
+  readonly id: string;
+  readonly terms: KeyTerms;
+  readonly counters: Counters;
+  /** The size of the record. */
+  readonly bytes: number;
+  /** They hold for as long as the record is there and unchanged. */
+  readonly guards: readonly Guard[];
+}
+
+export interface Credential {
+  readonly text: string;
+  /** Of the API that it is shown to. A chosen name is a key only within one organisation. */
+  readonly orgId: string;
+}
+
+export interface Match {
+  readonly key: StoredKey;
+  /** The credential names this key whatever the organisation. */
+  readonly anyOrg: boolean;
+}
+
+/** A format of keys. */
+export interface KeySource {
+  /** One result for each credential. Throws where the store does not answer. */
+  match(credentials: readonly Credential[]): Promise<(Match | undefined)[]>;
+}

@@ -1,0 +1,94 @@
+import { hasCode, type Logger, messageOf } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import { GrantCache } from './grant/cache.ts';
+import { Grant } from './grant/grant.ts';
+import type { Credential, KeySource, Match, PolicyLookup } from './grant/terms.ts';
+
+const CHANGES_CHANNEL = 'conclave.keys.changed';
+const MAX_READ_AT_ONCE = 256;
+const MAX_WAITING = 10_000;
+
+/** A store that does not answer says nothing about a key, so that is never taken for `absent`. */
+export type Lookup = Grant | 'absent' | 'unavailable';
+
+interface Question extends Credential {
+  readonly listeners: ((lookup: Lookup) => void)[];
+}
+
+export interface KeyringOptions {
+  readonly store: Store;
+  readonly source: KeySource;
+  readonly policyOf: PolicyLookup;
+  readonly logger: Logger;
+}
+
+/** Turns credentials into grants. What it remembers may be out of date: a grant's guards tell. */
+export class Keyring {
+  readonly #options: KeyringOptions;
+  readonly #cache = new GrantCache();
+  #unsent = new Map<string, Question>();
+  #waiting = 0;
+
+  constructor(options: KeyringOptions) {
+    this.#options = options;
+    options.store.subscribe(CHANGES_CHANNEL, (id) => id && this.#cache.forget(id));
+  }
+
+  cached(credential: string, orgId: string): Grant | undefined {
+    const entry = this.#cache.get(credential, orgId);
+    if (!entry) return undefined;
+    entry.grant = entry.grant.under(this.#options.policyOf);
+    return entry.grant;
+  }
+
+  /** Asks the store, with a read that begins after this call. The reads of one turn go together. */
+  load(text: string, orgId: string, listener: (lookup: Lookup) => void): void {
+    if (this.#waiting >= MAX_WAITING) {
+      listener('unavailable');
+      return;
+    }
+    this.#waiting++;
+    if (this.#unsent.size === 0) setImmediate(() => this.#flush());
+    const name = `${orgId.length}:${orgId}${text}`;
+    const question = this.#unsent.get(name);
+    if (question) question.listeners.push(listener);
+    else this.#unsent.set(name, { text, orgId, listeners: [listener] });
+  }
+
+  /**
+   * Has every node forget a key that was changed. Guards make that needless while the store answers; this keeps a
+   * deleted key from the grace of an outage that follows.
+   */
+  async announceChange(id: string): Promise<void> {
+    this.#cache.forget(id);
+    await this.#options.store.publish(CHANGES_CHANNEL, id).catch(() => {});
+  }
+
+  #flush(): void {
+    const questions = [...this.#unsent.values()];
+    this.#unsent = new Map();
+    while (questions.length > 0) void this.#ask(questions.splice(0, MAX_READ_AT_ONCE));
+  }
+
+  async #ask(questions: readonly Question[]): Promise<void> {
+    const matches = await this.#options.source.match(questions).catch((error: unknown) => {
+      if (!hasCode(error, 'store_unavailable'))
+        this.#options.logger.error({ cause: messageOf(error) }, 'Cannot read keys');
+    });
+    questions.forEach((question, at) => {
+      const lookup = matches ? this.#remember(question, matches[at]) : 'unavailable';
+      this.#waiting -= question.listeners.length;
+      for (const listener of question.listeners) listener(lookup);
+    });
+  }
+
+  #remember({ text, orgId }: Credential, match: Match | undefined): Lookup {
+    const known = this.cached(text, orgId);
+    if (known && known.id === match?.key.id && known.guards[0]?.digest === match.key.guards[0]?.digest) return known;
+    if (known) this.#cache.forget(known.id);
+    if (!match) return 'absent';
+    const grant = new Grant(match.key, this.#options.policyOf);
+    this.#cache.set(text, { grant, orgId: match.anyOrg ? undefined : orgId }, match.key.bytes);
+    return grant;
+  }
+}

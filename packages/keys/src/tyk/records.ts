@@ -1,0 +1,104 @@
+import { ConclaveError } from '@conclave/core';
+import { digestOf, type Entry, type Store } from '@conclave/store';
+import type { Credential, KeySource, Match } from '../grant/terms.ts';
+import { hashes } from './hashes.ts';
+import { readRecord } from './session.ts';
+import type { TykKeySettings } from './settings.ts';
+import { Slot } from './slot.ts';
+import { candidateTokens, hashFunctionOf } from './token.ts';
+import { verifies } from './verifier.ts';
+
+const MAX_TOKEN_BYTES = 4096;
+/** Leaves room for a prefix and a scope in the store's names. */
+const MAX_SLOT_NAME_BYTES = 512;
+
+/** How an administrator names a key: by its hash, or by its token or chosen name within one of `orgIds`. */
+export type KeyReference = { readonly hash: string } | { readonly key: string; readonly orgIds: readonly string[] };
+
+export interface Candidate {
+  readonly slot: Slot;
+  /** Undefined where only the hash is known. */
+  readonly token: string | undefined;
+}
+
+export interface Found extends Candidate {
+  readonly record: Entry;
+  /** Keys that Tyk made have none. */
+  readonly verifier: string | undefined;
+}
+
+function isProven({ token, verifier }: Found): boolean {
+  return token === undefined || verifier === undefined || verifies(verifier, token);
+}
+
+/** Finds keys in Tyk's format. */
+export class TykRecords implements KeySource {
+  readonly store: Store;
+  readonly settings: TykKeySettings;
+
+  constructor(store: Store, settings: TykKeySettings) {
+    this.store = store;
+    this.settings = settings;
+  }
+
+  /** The one mapping from a token to its place. Undefined for a token too long to have one. */
+  slotOf(token: string): Slot | undefined {
+    if (Buffer.byteLength(token) > MAX_TOKEN_BYTES) return undefined;
+    return this.#slotNamed(this.settings.hashKeys ? hashes[hashFunctionOf(token)](token) : token);
+  }
+
+  async match(credentials: readonly Credential[]): Promise<(Match | undefined)[]> {
+    const groups = credentials.map(({ text, orgId }) =>
+      text.length < this.settings.minTokenLength ? [] : this.#candidates(text, orgId),
+    );
+    return (await this.#firstOfEach(groups)).map((found, at) => {
+      if (!found) return undefined;
+      const { slot, record, token } = found;
+      const guards = [{ key: slot.record, digest: digestOf(record.value) }];
+      const terms = readRecord(record.value, this.settings).session;
+      const key = { id: slot.id, terms, counters: slot, bytes: record.value.length, guards };
+      return { key, anyOrg: token === credentials[at]?.text };
+    });
+  }
+
+  async find(reference: KeyReference): Promise<Found | undefined> {
+    if ('hash' in reference) {
+      if (!this.settings.hashKeys) throw new ConclaveError('key_hashing_off');
+      const slot = this.#slotNamed(reference.hash);
+      return slot && (await this.read([{ slot, token: undefined }]))[0];
+    }
+    const groups = reference.orgIds.map((orgId) => this.#candidates(reference.key, orgId));
+    const found = (await this.#firstOfEach(groups)).filter((each) => each !== undefined);
+    if (new Set(found.map(({ slot }) => slot.name)).size > 1) {
+      throw new ConclaveError('invalid_request', 'several organisations have a key of this name; give org_id');
+    }
+    return found[0];
+  }
+
+  /** Whatever is in each slot, even the record of another key. */
+  async read(candidates: readonly Candidate[]): Promise<(Found | undefined)[]> {
+    if (candidates.length === 0) return [];
+    const entries = await this.store.read(candidates.flatMap(({ slot }) => [slot.record, slot.verifier]));
+    return candidates.map((candidate, at) => {
+      const record = entries[2 * at];
+      return record && { ...candidate, record, verifier: entries[2 * at + 1]?.value };
+    });
+  }
+
+  #slotNamed(name: string): Slot | undefined {
+    if (Buffer.byteLength(name) > MAX_SLOT_NAME_BYTES || /\p{Cc}/u.test(name)) return undefined;
+    return new Slot(this.store, name, this.settings.hashKeys);
+  }
+
+  #candidates(credential: string, orgId: string): Candidate[] {
+    return candidateTokens(credential, orgId, this.settings).flatMap((token) => {
+      const slot = this.slotOf(token);
+      return slot ? [{ slot, token }] : [];
+    });
+  }
+
+  async #firstOfEach(groups: readonly Candidate[][]): Promise<(Found | undefined)[]> {
+    const found = await this.read(groups.flat());
+    return groups.map((group) => found.splice(0, group.length).find((each) => each && isProven(each)));
+  }
+}

@@ -1,0 +1,29 @@
+import type { Store, Write } from '@conclave/store';
+import type { Entitlements } from '../grant/entitlements.ts';
+import type { Slot } from './slot.ts';
+import type { Usages } from './view.ts';
+
+function scopesOf(key: Entitlements): (string | undefined)[] {
+  const perApi = key.apiIds.filter((id) =>
+    [key.terms, ...key.policies].some(({ rights }) => rights.get(id)?.allowance),
+  );
+  return [undefined, ...key.terms.policyIds, ...perApi];
+}
+
+export async function readUsages(store: Store, slot: Slot, key: Entitlements): Promise<Usages> {
+  const scopes = scopesOf(key);
+  const counters = await store.read(scopes.map((scope) => slot.quota(scope)));
+  return new Map(
+    scopes.map((scope, at) => {
+      const { value, ttlMs } = counters[at] ?? {};
+      const renewsAt = ttlMs === undefined ? 0 : Math.round((store.now() + ttlMs) / 1000);
+      return [scope, { used: Number(value) || 0, renewsAt }];
+    }),
+  );
+}
+
+/** Makes the rates and quotas of a key whole, under each of the given versions of it. */
+export function resetUsage(slot: Slot, versions: readonly Entitlements[]): Write[] {
+  const scopes = [...new Set(versions.flatMap(scopesOf))];
+  return scopes.flatMap((scope) => [slot.quota(scope), slot.rate(scope)]).map((key) => ({ op: 'delete', key }));
+}
