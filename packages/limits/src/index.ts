@@ -1,1 +1,3 @@
-export {};
+export type { Balance, Limit } from '@conclave/store';
+export { Limiter, type LimiterOptions } from './limiter.ts';
+export type { Applicant, Ticket } from './ticket.ts';

@@ -1,0 +1,40 @@
+import { randomUUID } from 'node:crypto';
+import type { Claim } from '@conclave/store';
+
+/** An outage that outlasts this can charge one batch twice. */
+export const RECEIPT_LIFE_MS = 3_600_000;
+const SERIES_MS = 300_000;
+
+/** The batch was carried out if the counter at `key` has reached `number`. */
+export interface Receipt {
+  readonly key: string;
+  readonly number: number;
+  /** Goes with the batch, and raises the counter. */
+  readonly claim: Claim;
+}
+
+/**
+ * When a connection breaks, a batch under way may or may not have been charged. Batches run in the order sent, so a
+ * count of them in the store tells afterwards which were.
+ */
+export class Receipts {
+  #last: Receipt | undefined;
+  #seriesEndsAt = 0;
+
+  next(now: number): Receipt {
+    if (this.#last && now < this.#seriesEndsAt) {
+      this.#last = { ...this.#last, number: this.#last.number + 1 };
+    } else {
+      const key = `conclave.receipt.${randomUUID()}`;
+      const limit = { kind: 'quota', key, max: 1e12, periodMs: RECEIPT_LIFE_MS } as const;
+      this.#last = { key, number: 1, claim: { guards: [], limits: [limit], count: 1 } };
+      this.#seriesEndsAt = now + SERIES_MS;
+    }
+    return this.#last;
+  }
+
+  /** After a failure the count and the numbers may be out of step. */
+  endSeries(): void {
+    this.#last = undefined;
+  }
+}

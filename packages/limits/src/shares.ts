@@ -1,0 +1,105 @@
+import type { Balance, Limit } from '@conclave/store';
+import { LRUCache } from 'lru-cache';
+import type { Judgement } from './ticket.ts';
+
+const MAX_COUNTERS = 200_000;
+/** Keeps a rounding error from costing a whole request. */
+const EPSILON = 1e-6;
+
+/** What this node may still let through of one limit. */
+interface Share {
+  room(now: number): number;
+  charge(count: number, now: number): Balance;
+}
+
+class RateShare implements Share {
+  readonly #capacity: number;
+  readonly #intervalMs: number;
+  /** When the share is whole again. */
+  #fullAt = 0;
+
+  constructor({ max, periodMs }: Limit, nodes: number) {
+    this.#capacity = Math.max(1, Math.floor(max / nodes));
+    this.#intervalMs = (periodMs / max) * nodes;
+  }
+
+  room(now: number): number {
+    return Math.floor(this.#capacity - Math.max(0, this.#fullAt - now) / this.#intervalMs + EPSILON);
+  }
+
+  charge(count: number, now: number): Balance {
+    this.#fullAt = Math.max(this.#fullAt, now) + count * this.#intervalMs;
+    const resetMs = this.#fullAt - now;
+    const retryMs = Math.max(0, resetMs - (this.#capacity - 1) * this.#intervalMs);
+    return { remaining: this.room(now), resetMs, retryMs };
+  }
+}
+
+/** A quota as the store last told it. */
+interface KnownQuota {
+  readonly remaining: number;
+  readonly renewsAt: number;
+}
+
+class QuotaShare implements Share {
+  readonly #whole: number;
+  readonly #periodMs: number;
+  #left: number;
+  #renewsAt: number;
+
+  constructor({ max, periodMs }: Limit, nodes: number, known: KnownQuota | undefined) {
+    this.#whole = Math.floor(max / nodes);
+    this.#periodMs = periodMs || Infinity;
+    this.#left = Math.floor((known?.remaining ?? 0) / nodes);
+    this.#renewsAt = known?.renewsAt ?? -Infinity;
+  }
+
+  room(now: number): number {
+    if (now >= this.#renewsAt) [this.#left, this.#renewsAt] = [this.#whole, now + this.#periodMs];
+    return this.#left;
+  }
+
+  charge(count: number, now: number): Balance {
+    this.#left -= count;
+    const resetMs = this.#renewsAt === Infinity ? -1 : this.#renewsAt - now;
+    return { remaining: this.#left, resetMs, retryMs: this.#left > 0 ? 0 : resetMs };
+  }
+}
+
+/** Judges requests without the store, by this node's part of each limit. */
+export class Shares {
+  readonly #nodeCount: () => number;
+  readonly #quotas = new LRUCache<string, KnownQuota>({ maxSize: MAX_COUNTERS, sizeCalculation: () => 1 });
+  readonly #shares = new LRUCache<string, Share>({ maxSize: MAX_COUNTERS, sizeCalculation: () => 1 });
+
+  constructor(nodeCount: () => number) {
+    this.#nodeCount = nodeCount;
+  }
+
+  /** Only the store's word on a limit starts its share anew, so a store that comes and goes gives nothing extra. */
+  learn(limits: readonly Limit[], balances: readonly Balance[], now: number): void {
+    limits.forEach(({ kind, key }, at) => {
+      if (this.#shares.size > 0) this.#shares.delete(key);
+      if (kind !== 'quota') return;
+      const { remaining, resetMs } = balances[at] as Balance;
+      this.#quotas.set(key, { remaining, renewsAt: resetMs < 0 ? Infinity : now + resetMs });
+    });
+  }
+
+  judge(limits: readonly Limit[], count: number, now: number): Judgement {
+    const shares = limits.map((limit) => this.#shareOf(limit));
+    const granted = Math.min(count, ...shares.map((share) => share.room(now)));
+    return { granted, balances: shares.map((share) => share.charge(granted, now)) };
+  }
+
+  #shareOf(limit: Limit): Share {
+    let share = this.#shares.get(limit.key);
+    if (!share) {
+      const nodes = Math.max(1, this.#nodeCount());
+      share =
+        limit.kind === 'rate' ? new RateShare(limit, nodes) : new QuotaShare(limit, nodes, this.#quotas.get(limit.key));
+      this.#shares.set(limit.key, share);
+    }
+    return share;
+  }
+}
