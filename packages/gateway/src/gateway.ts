@@ -1,0 +1,78 @@
+import { type Exchange, type Logger, messageOf } from '@conclave/core';
+import { type Api, escapeUnsafe } from '@conclave/definitions';
+import { Call, type Stage } from './call.ts';
+import { type Reading, type Readings, readingOf } from './readings.ts';
+import { Place } from './router/place.ts';
+import { Router } from './router/router.ts';
+import { type StageNeeds, stagesFor } from './stages/index.ts';
+
+export interface GatewayOptions extends StageNeeds {
+  readonly logger: Logger;
+}
+
+/** A compiled definition. It never changes: a request that has begun on it ends on it. */
+interface Route {
+  readonly api: Api;
+  readonly place: Place;
+  readonly stages: readonly Stage[];
+}
+
+/** What is left of `/shop../x` once the listen path `/shop` is taken off would climb out of the target's path. */
+const LEADING_DOT_SEGMENT = /^\/\.\.?(?:\/|$)/;
+
+/** Takes each request to the route of its API and through that route's stages. */
+export class Gateway {
+  readonly #options: GatewayOptions;
+  readonly #router = new Router<Route>();
+  readonly #routes = new Map<string, Route>();
+
+  constructor(options: GatewayOptions) {
+    this.#options = options;
+  }
+
+  handle(exchange: Exchange): void {
+    const route = this.#router.find(exchange.host, exchange.path);
+    const paths = route && this.#read(exchange, route);
+    if (paths) new Call(exchange, paths, route.stages, this.#options.logger).proceed();
+    else exchange.refuse(route ? 'ambiguous_path' : 'no_route');
+  }
+
+  /** Takes APIs by id, with undefined for one that is no longer served. No request sees a part of the changes. */
+  apply(changes: ReadonlyMap<string, Api | undefined>): void {
+    for (const [id, api] of changes) {
+      const before = this.#routes.get(id);
+      if (before?.api === api) continue;
+      const route = api && this.#compile(api);
+      if (before) this.#router.remove(before);
+      if (route) {
+        this.#router.add(route);
+        this.#routes.set(id, route);
+      } else {
+        this.#routes.delete(id);
+        this.#options.upstreams.forget(id);
+      }
+    }
+  }
+
+  /** The route before is not kept in place of one that fails, as it may lack a rule that the new one has. */
+  #compile(api: Api): Route | undefined {
+    try {
+      return { api, place: new Place(api), stages: stagesFor(api, this.#options) };
+    } catch (error) {
+      this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
+      return undefined;
+    }
+  }
+
+  /** Undefined where an upstream could take the path for one outside this API. */
+  #read({ host, path, decodedPath }: Exchange, route: Route): Readings | undefined {
+    const sent = readingOf(path, route.place.lengthIn(path));
+    const decoded = decodedPath === path ? sent : this.#readDecoded(host, decodedPath, route);
+    return decoded && !LEADING_DOT_SEGMENT.test(decoded.rest) ? { sent, decoded } : undefined;
+  }
+
+  #readDecoded(host: string, decodedPath: string, route: Route): Reading | undefined {
+    const path = escapeUnsafe(decodedPath);
+    return this.#router.find(host, path) === route ? readingOf(path, route.place.lengthIn(path)) : undefined;
+  }
+}

@@ -1,0 +1,49 @@
+import type { ErrorStyle, Exchange } from '@conclave/core';
+import type { Balance, Limit } from '@conclave/limits';
+
+/** Tells a client where it stands with its limits. */
+export class LimitHeaders {
+  readonly #tyk: boolean;
+  readonly #now: () => number;
+
+  constructor(style: ErrorStyle, now: () => number) {
+    this.#tyk = style === 'tyk';
+    this.#now = now;
+  }
+
+  /** The quota. Where there is none, Tyk sends placeholders, and the standard style describes the rate. */
+  passed(exchange: Exchange, limits: readonly Limit[], balances: readonly Balance[], behind: number): void {
+    const quotaAt = limits.findIndex(isQuota);
+    const at = quotaAt < 0 && !this.#tyk ? 0 : quotaAt;
+    if (at >= 0 && at < limits.length) this.#describe(exchange, limits[at] as Limit, balances[at] as Balance, behind);
+    else if (this.#tyk) set(exchange, '-1', '0', '0');
+  }
+
+  /** For a request that has no key. */
+  passedKeyless(exchange: Exchange): void {
+    if (this.#tyk) set(exchange, '0', '0', '0');
+  }
+
+  refused(exchange: Exchange, limits: readonly Limit[], balances: readonly Balance[], at: number): void {
+    if (!this.#tyk) this.#describe(exchange, limits[at] as Limit, balances[at] as Balance, 0);
+    const waits = balances.map(({ retryMs }) => retryMs);
+    // No time would be true of a quota that never renews.
+    if (waits.includes(-1)) return;
+    exchange.setAnswerHeader('retry-after', String(Math.max(1, Math.ceil(Math.max(...waits) / 1000))));
+  }
+
+  #describe(exchange: Exchange, { max }: Limit, { remaining, resetMs }: Balance, behind: number): void {
+    const resetAt = resetMs < 0 ? 0 : Math.ceil((this.#now() + resetMs) / 1000);
+    set(exchange, String(max), String(remaining + behind), String(resetAt));
+  }
+}
+
+function isQuota({ kind }: Limit): boolean {
+  return kind === 'quota';
+}
+
+function set(exchange: Exchange, limit: string, remaining: string, reset: string): void {
+  exchange.setAnswerHeader('x-ratelimit-limit', limit);
+  exchange.setAnswerHeader('x-ratelimit-remaining', remaining);
+  exchange.setAnswerHeader('x-ratelimit-reset', reset);
+}

@@ -1,0 +1,75 @@
+import type { ErrorStyle } from '@conclave/core';
+import type { Api } from '@conclave/definitions';
+import type { Applicant, Balance, Limit, Limiter, Ticket } from '@conclave/limits';
+import type { Call, Stage } from '../../call.ts';
+import { LimitHeaders } from './headers.ts';
+import { Tickets } from './tickets.ts';
+
+export interface LimitsNeeds {
+  readonly limiter: Limiter;
+  readonly errorStyle: ErrorStyle;
+  readonly now: () => number;
+}
+
+/**
+ * A key that is edited without pause could fail its guards for ever. After so many tries the request goes by its last
+ * read of the key, which began after the request arrived and so saw every delete that had returned by then.
+ */
+const GUARDED_TRIES = 3;
+
+class Admission implements Applicant {
+  readonly #call: Call;
+  readonly #limits: readonly Limit[];
+  readonly #apiRate: Limit | undefined;
+  readonly #headers: LimitHeaders;
+
+  constructor(call: Call, ticket: Ticket, apiRate: Limit | undefined, headers: LimitHeaders) {
+    this.#call = call;
+    this.#limits = ticket.limits;
+    this.#apiRate = apiRate;
+    this.#headers = headers;
+  }
+
+  admitted(balances: readonly Balance[], behind: number): void {
+    const { exchange, grant } = this.#call;
+    this.#headers.passed(exchange, this.#limits, balances, behind);
+    if (!grant) this.#headers.passedKeyless(exchange);
+    this.#call.proceed();
+  }
+
+  refused(balances: readonly Balance[]): void {
+    const at = Math.max(
+      0,
+      balances.findIndex(({ remaining }) => remaining <= 0),
+    );
+    const limit = this.#limits[at];
+    this.#headers.refused(this.#call.exchange, this.#limits, balances, at);
+    if (limit?.kind === 'quota') this.#call.refuse('quota_exceeded');
+    else this.#call.refuse(limit === this.#apiRate ? 'api_rate_limited' : 'rate_limited');
+  }
+
+  stale(): void {
+    this.#call.doubtGrant();
+  }
+
+  unavailable(): void {
+    this.#call.refuse('store_unavailable');
+  }
+}
+
+/** Has the store confirm the key and charge the rates and the quota, in one step. */
+export function limits(api: Api, { limiter, errorStyle, now }: LimitsNeeds): Stage | undefined {
+  const tickets = new Tickets(api);
+  if (!api.auth.token && !tickets.apiRate && errorStyle !== 'tyk') return undefined;
+  const headers = new LimitHeaders(errorStyle, now);
+  return (call) => {
+    let ticket = tickets.for(call);
+    if (!ticket) {
+      headers.passedKeyless(call.exchange);
+      return true;
+    }
+    if (call.doubts >= GUARDED_TRIES) ticket = { guards: [], limits: ticket.limits, offline: 'never' };
+    limiter.admit(ticket, new Admission(call, ticket, tickets.apiRate, headers));
+    return false;
+  };
+}
