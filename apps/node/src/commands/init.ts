@@ -1,0 +1,42 @@
+import { randomBytes } from 'node:crypto';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { ConclaveError, type JsonObject, messageOf } from '@conclave/core';
+import { stringify } from 'yaml';
+
+/** The settings of a new cluster: a fresh secret, and the embedded store or the Redis at a URL. */
+export function newSettings(redisUrl: string | undefined): JsonObject & { secret: string } {
+  return {
+    secret: randomBytes(24).toString('hex'),
+    storage: redisUrl ? redisSettings(redisUrl) : { type: 'embedded' },
+  };
+}
+
+export async function init({ conf, redis }: { conf: string; redis?: string }): Promise<void> {
+  const settings = { listen_port: 8080, ...newSettings(redis) };
+  const content = /\.ya?ml$/i.test(conf) ? stringify(settings) : `${JSON.stringify(settings, null, 2)}\n`;
+  try {
+    await mkdir(dirname(conf), { recursive: true });
+    await writeFile(conf, content, { flag: 'wx', mode: 0o600 });
+  } catch (error) {
+    const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
+    throw new Error(`Cannot write ${conf}: ${exists ? 'it exists already, and is left as it is' : messageOf(error)}`);
+  }
+  console.log(`Wrote ${conf}, which holds the admin secret. Start a node with:\n\n  conclave start --conf ${conf}`);
+}
+
+function redisSettings(text: string): JsonObject {
+  const url = URL.parse(text.includes('://') ? text : `redis://${text}`);
+  if (!url?.hostname || !/^rediss?:$/.test(url.protocol) || !/^\/?\d*$/.test(url.pathname)) {
+    throw new ConclaveError('invalid_config', '--redis: expected redis[s]://[[user]:password@]host[:port][/database]');
+  }
+  return {
+    type: 'redis',
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port || 6379),
+    database: Number(url.pathname.slice(1)),
+    ...(url.username && { username: decodeURIComponent(url.username) }),
+    ...(url.password && { password: decodeURIComponent(url.password) }),
+    ...(url.protocol === 'rediss:' && { use_ssl: true }),
+  };
+}

@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { ConclaveError } from '@conclave/core';
+import { loadConfig } from '../config/load.ts';
+import { createLogger } from '../logger.ts';
+import { startNode } from '../node.ts';
+import { stopSignal } from './signals.ts';
+
+const USUAL_FILES = ['conclave.json', 'conclave.yaml', 'conclave.yml', 'tyk.conf'];
+
+/** Runs a node in this process until a signal stops it. */
+export async function start({ conf }: { conf?: string }): Promise<void> {
+  const stopped = stopSignal();
+  const file = conf ?? USUAL_FILES.find((name) => existsSync(name));
+  if (!file)
+    throw new ConclaveError(
+      'invalid_config',
+      `there is none of ${USUAL_FILES.join(', ')} here; give --conf FILE or run \`conclave init\``,
+    );
+  const config = await loadConfig(file, process.env);
+  const logger = createLogger(config.settings.log_level);
+  for (const warning of config.warnings) logger.warn({ file }, warning);
+
+  const node = await startNode(config, process.env, logger);
+  try {
+    const signal = await Promise.race([stopped, node.ready.then(() => stopped)]);
+    logger.info({ signal }, 'Stopping');
+  } finally {
+    await node.stop();
+  }
+  logger.info({}, 'Stopped');
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { group, hostAndPort } from './fields.ts';
+import { storageFields } from './storage.ts';
+
+const EVENT_TYPES = ['MasterChanged', 'NodeJoined', 'NodeLeft', 'DefinitionsChanged', 'DefinitionsRestored'] as const;
+const MAX_RECEIVERS = 32;
+
+const receiverFields = {
+  types: z.array(z.enum(EVENT_TYPES)).optional().describe('The events that it wants; all by default'),
+};
+
+const webhook = z.object({
+  url: z.url({ protocol: /^https?$/ }).describe('Where events are posted'),
+  secret: z
+    .string()
+    .regex(/^(whsec_)?[A-Za-z0-9+/]{22,}={0,2}$/, 'expected whsec_ and at least 16 bytes in base64')
+    .describe('Signing secret: `whsec_` and base64'),
+  timeout_ms: z.int().min(1).max(300_000).default(10_000).describe('How long one attempt may take'),
+  ...receiverFields,
+});
+
+const command = z.object({
+  command: z.tuple([z.string().min(1)], z.string()).describe('The program and its arguments, as a list'),
+  timeout_ms: z.int().min(1).max(3_600_000).default(60_000).describe('How long it may run'),
+  ...receiverFields,
+});
+
+export const clusterFields = {
+  cluster: group({
+    advertise: hostAndPort
+      .default('')
+      .describe('`host` or `host:port` at which other nodes reach this one’s admin API'),
+    heartbeat_ms: z.int().min(20).max(600_000).default(1000).describe('How often a node renews its lease'),
+    ttl_ms: z.int().min(40).max(1_800_000).optional().describe('How long a lease lasts; three heartbeats by default'),
+    storage: z.object(storageFields).optional().describe('A store of its own for heartbeats, definitions and events'),
+  }).refine(({ heartbeat_ms, ttl_ms }) => ttl_ms === undefined || ttl_ms >= heartbeat_ms * 2, {
+    path: ['ttl_ms'],
+    error: 'must be at least twice heartbeat_ms, or one late beat would end a lease',
+  }),
+  events: group({
+    webhooks: z.array(webhook).max(MAX_RECEIVERS).default([]).describe('Receivers of signed events'),
+    commands: z.array(command).max(MAX_RECEIVERS).default([]).describe('Programs that the master runs for events'),
+  }),
+};

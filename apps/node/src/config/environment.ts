@@ -1,0 +1,83 @@
+import { ConclaveError, isJsonObject, type JsonObject, validate } from '@conclave/core';
+import { z } from 'zod';
+import { settingsSchema, unenforcedSettings } from './schema.ts';
+import { leavesOf } from './shape.ts';
+import { isSet } from './tidy.ts';
+
+/** The later wins. */
+const PREFIXES = ['TYK_GW_', 'CONCLAVE_'];
+const GO_BOOLEANS: Readonly<Record<string, boolean>> = {
+  1: true,
+  t: true,
+  true: true,
+  0: false,
+  f: false,
+  false: false,
+};
+
+/** Tyk writes `listen_port` as LISTENPORT, and we as LISTEN_PORT. Without separators the two are one. */
+const squeezed = (name: string): string => name.replace(/[_.]/g, '').toUpperCase();
+
+export function isSettingVariable(name: string): boolean {
+  return PREFIXES.some((prefix) => name.startsWith(prefix));
+}
+
+/**
+ * Writes the environment's overrides into `settings`, and returns the variables that name no setting. A schema's
+ * `tykVariable` metadata gives Tyk's name for a setting where that is not its path.
+ */
+export function applyEnvironment(settings: JsonObject, env: NodeJS.ProcessEnv): string[] {
+  const leaves = new Map<string, [path: string, schema: z.ZodType]>();
+  for (const [path, schema] of leavesOf(settingsSchema)) {
+    for (const name of [path, String(schema.meta()?.tykVariable ?? path)]) leaves.set(squeezed(name), [path, schema]);
+  }
+  const unknown: string[] = [];
+  for (const prefix of PREFIXES) {
+    for (const [variable, value] of Object.entries(env)) {
+      if (!variable.startsWith(prefix) || !value) continue;
+      const name = squeezed(variable.slice(prefix.length));
+      const leaf = leaves.get(name);
+      if (leaf) setAt(settings, leaf[0].split('.'), typed(variable, value, leaf[1]));
+      else if (!isUnenforced(name, variable, value)) unknown.push(variable);
+    }
+  }
+  return unknown;
+}
+
+function isUnenforced(name: string, variable: string, value: string): boolean {
+  const [, guards] = Object.entries(unenforcedSettings).find(([path]) => squeezed(path) === name) ?? [];
+  if (guards && isSet(GO_BOOLEANS[value.toLowerCase()] ?? value)) throw unenforcedError(variable, guards);
+  return guards !== undefined;
+}
+
+export function unenforcedError(name: string, guards: string): ConclaveError {
+  return new ConclaveError(
+    'invalid_config',
+    `${name}: ${guards} is not supported, and it would be unsafe to go on without`,
+  );
+}
+
+/** The first reading of the text that the setting accepts. */
+function typed(variable: string, value: string, schema: z.ZodType): unknown {
+  const items = value.split(',').map((item) => item.trim());
+  const pairs = Object.fromEntries(items.map((item) => item.split(/:(.*)/s)));
+  const readings = [value, jsonOf(value), GO_BOOLEANS[value.toLowerCase()], items, items.map(Number), pairs];
+  const accepted = readings.find((reading) => reading !== undefined && schema.safeParse(reading).success);
+  return (
+    accepted ?? validate(z.object({ [variable]: schema }), { [variable]: jsonOf(value) ?? value }, 'invalid_config')
+  );
+}
+
+function jsonOf(value: string): unknown {
+  try {
+    return JSON.parse(value);
+  } catch {
+    return undefined;
+  }
+}
+
+function setAt(target: JsonObject, [name = '', ...rest]: readonly string[], value: unknown): void {
+  const child = target[name] ?? {};
+  target[name] = rest.length === 0 ? value : child;
+  if (rest.length > 0 && isJsonObject(child)) setAt(child, rest, value);
+}

@@ -1,0 +1,40 @@
+// Building blocks of the config's schema.
+import { z } from 'zod';
+
+/** A group of settings that may be left out as a whole. */
+export function group<Shape extends z.ZodRawShape>(shape: Shape): z.ZodPrefault<z.ZodObject<Shape>> {
+  return z.object(shape).prefault({} as never);
+}
+
+export function flag(description: string): z.ZodDefault<z.ZodBoolean> {
+  return z.boolean().default(false).describe(description);
+}
+
+export function text(description: string): z.ZodDefault<z.ZodString> {
+  return z.string().default('').describe(description);
+}
+
+export const portNumber = z.int().min(0).max(65_535);
+
+/** Node's timers overflow beyond about 24 days. */
+export const seconds = z.number().min(0).max(2_000_000);
+
+export interface HostAndPort {
+  readonly host: string;
+  readonly port: number | undefined;
+}
+
+/** Reads `host`, `host:port`, `[::1]:port` or a bare IPv6 address. */
+export function parseHostAndPort(address: string): HostAndPort | undefined {
+  const match = /^(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::(\d{1,5}))?$|^([0-9a-f.]*:[0-9a-f.]*:[0-9a-f:.]*)$/i.exec(address);
+  const port = match?.[3] === undefined ? undefined : Number(match[3]);
+  if (!match || port === 0 || (port ?? 0) > 65_535) return undefined;
+  return { host: match[1] ?? match[2] ?? match[4] ?? '', port };
+}
+
+export const hostAndPort = z
+  .string()
+  .refine((address) => address === '' || parseHostAndPort(address), 'expected host or host:port');
+
+/** Settings of Tyk's that are not honoured and that it would be unsafe to ignore, each with what it would guard. */
+export type Unenforced = Readonly<Record<string, string>>;

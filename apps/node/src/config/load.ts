@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { ConclaveError, type ErrorStyle, hasCode, isJsonObject, type JsonObject, validate } from '@conclave/core';
+import { readDocument } from '@conclave/definitions';
+import { applyEnvironment, unenforcedError } from './environment.ts';
+import { resolveReferences } from './references.ts';
+import { type Settings, settingsSchema, unenforcedSettings } from './schema.ts';
+import { isSet, type Stray, tidy } from './tidy.ts';
+
+export interface Config {
+  readonly settings: Settings;
+  /** Tyk's defaults apply. */
+  readonly isTyk: boolean;
+  readonly errorStyle: ErrorStyle;
+  readonly warnings: readonly string[];
+  /** Makes a path from the config absolute. */
+  locate(path: string): string;
+}
+
+/** Printed in Tyk's sample config, and so known to everyone. */
+const TYK_SAMPLE_SECRET = '352d20ee67be67f6340b4c0605b044b7';
+
+/** Reads the file, lays the environment over it, and throws an error that names the file and the setting. */
+export async function loadConfig(file: string, env: NodeJS.ProcessEnv): Promise<Config> {
+  const document = await readDocument(file);
+  try {
+    const [settings, warnings] = readSettings(document, env);
+    const isTyk = settings.compat === 'tyk' || basename(file).toLowerCase() === 'tyk.conf';
+    const locate = (path: string): string => {
+      const besideFile = resolve(dirname(file), path);
+      // Tyk goes by the working directory, and its users' configs may count on that.
+      return isTyk && !existsSync(besideFile) && existsSync(path) ? resolve(path) : besideFile;
+    };
+    return { settings, isTyk, errorStyle: settings.error_style ?? (isTyk ? 'tyk' : 'standard'), warnings, locate };
+  } catch (error) {
+    throw hasCode(error, 'invalid_config') ? new ConclaveError('invalid_config', `${file}: ${error.detail}`) : error;
+  }
+}
+
+function readSettings(document: unknown, env: NodeJS.ProcessEnv): [Settings, warnings: string[]] {
+  if (!isJsonObject(document)) throw new ConclaveError('invalid_config', 'expected an object of settings');
+  for (const [path, guards] of Object.entries(unenforcedSettings)) {
+    if (isSet(valuesAt(document, path.split('.')))) throw unenforcedError(path, guards);
+  }
+  const strays: Stray[] = [];
+  const written = tidy(settingsSchema, document, strays) as JsonObject;
+  const unknownVariables = applyEnvironment(written, env);
+  const settings = validate(settingsSchema, resolveReferences(written, env), 'invalid_config');
+
+  const warnings = [
+    ...strays.filter(({ value, resembles }) => isSet(value) || resembles).map(describeStray),
+    ...unknownVariables.map((variable) => `The variable ${variable} names no setting, and is ignored`),
+  ];
+  if (settings.secret === TYK_SAMPLE_SECRET) warnings.push("The secret is the one from Tyk's sample config; change it");
+  return [settings, warnings];
+}
+
+/** The values at a path, in whatever case its names are written. */
+function valuesAt(value: unknown, [name, ...rest]: readonly string[]): unknown[] {
+  if (name === undefined) return [value];
+  const entries = isJsonObject(value) ? Object.entries(value) : [];
+  return entries.filter(([written]) => written.toLowerCase() === name).flatMap(([, child]) => valuesAt(child, rest));
+}
+
+function describeStray({ path, resembles }: Stray): string {
+  return `The setting ${path} is unknown or unused, and is ignored${resembles ? `; did you mean ${resembles}?` : ''}`;
+}

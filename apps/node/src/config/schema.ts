@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { trafficFields, trafficServerFields, unenforcedTraffic } from '../traffic/settings.ts';
+import { transportFields, transportServerFields, unenforcedTransport } from '../transport/settings.ts';
+import { clusterFields } from './cluster.ts';
+import { group, portNumber, seconds, text, type Unenforced } from './fields.ts';
+import { storageFields } from './storage.ts';
+
+const endpointName = z.string().regex(/^[\w.-]*(\/[\w.-]+)*$/, 'expected a path without its leading slash');
+const noSecret = 'is required, and there is no default; `conclave init` writes a config with a new one';
+
+export const settingsSchema = z.object({
+  compat: z.literal('tyk').optional().describe("Take Tyk's defaults, as a file named `tyk.conf` does"),
+  secret: z.string({ error: noSecret }).trim().min(1, noSecret).describe('The admin secret; the same on every node'),
+  secrets: z.record(z.string(), z.string()).default({}).describe('Values that other settings name as `secrets://NAME`'),
+  listen_address: text('Address to listen on; all by default'),
+  listen_port: portNumber.default(8080).describe('Port of the proxy'),
+  control_api_port: portNumber.default(0).describe("A port of its own for the admin API; 0 shares the proxy's"),
+  control_api_hostname: text('Serve the admin API under this host name only'),
+  error_style: z.enum(['standard', 'tyk']).optional().describe('Statuses and bodies of errors; `tyk` under `compat`'),
+  log_level: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(['', 'debug', 'info', 'warn', 'error']))
+    .default('info')
+    .describe('`debug`, `info`, `warn` or `error`'),
+  data_path: z.string().min(1).default('conclave-data').describe("Folder of this node's own files"),
+  app_path: text('Folder of API definitions; `apps` by default'),
+  policies: group({
+    policy_source: z.enum(['', 'file']).default('').describe('Only `file` is supported'),
+    policy_path: text('Folder of policies, one in each file; `policies` by default'),
+    policy_record_name: text('One file of policies by id'),
+  }),
+  health_check_endpoint_name: endpointName.default('hello').describe('Path of the liveness check'),
+  readiness_check_endpoint_name: endpointName.default('ready').describe('Path of the readiness check'),
+  graceful_shutdown_delay_seconds: seconds.default(0).describe('How long a stopping node still accepts connections'),
+  graceful_shutdown_timeout_duration: seconds
+    .default(0)
+    .describe('Seconds that running requests get to finish; 0 means 30'),
+  storage: group(storageFields),
+  ...clusterFields,
+  ...trafficFields,
+  ...transportFields,
+  http_server_options: group({ ...trafficServerFields, ...transportServerFields }),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+
+export const unenforcedSettings: Unenforced = {
+  use_db_app_configs: "definitions from Tyk's dashboard",
+  'slave_options.use_rpc': 'definitions and keys from a control plane',
+  'auth_override.force_auth_provider': 'another source of keys',
+  'auth_override.force_session_provider': 'another source of sessions',
+  ...unenforcedTraffic,
+  ...unenforcedTransport,
+};

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { flag, hostAndPort, portNumber, seconds, text } from './fields.ts';
+
+const tlsVersion = z.enum(['', '1.0', '1.1', '1.2', '1.3']).default('');
+
+export const storageFields = {
+  type: z.enum(['', 'embedded', 'redis']).default('').describe('`embedded` or `redis`; `redis` where a host is given'),
+  path: text('Folder of the embedded store; `store` under `data_path` by default'),
+  host: text('Redis host; `localhost` by default'),
+  port: portNumber.default(6379).describe('Redis port'),
+  addrs: z.array(hostAndPort).max(100).default([]).describe('`host:port` of the sentinels or of Redis Cluster nodes'),
+  hosts: z
+    .record(z.string(), z.coerce.number().pipe(portNumber))
+    .default({})
+    .describe('The same as a map of host to port'),
+  master_name: text('Name under which the sentinels know the primary'),
+  sentinel_password: text('Password of the sentinels'),
+  enable_cluster: flag('Redis is a Redis Cluster'),
+  database: z.int().min(0).default(0).describe('Redis database number'),
+  username: text('Redis ACL user'),
+  password: text('Redis password'),
+  timeout: seconds.default(0).describe('Seconds that a command may go unanswered; 0 means 1.5'),
+  use_ssl: flag('Connect with TLS'),
+  ssl_insecure_skip_verify: flag("Do not verify Redis's certificate"),
+  ca_file: text('PEM file of the authorities to trust'),
+  cert_file: text('PEM file of a client certificate'),
+  key_file: text('PEM file of its private key'),
+  tls_min_version: tlsVersion.describe('Lowest TLS version, such as `1.2`'),
+  tls_max_version: tlsVersion.describe('Highest TLS version'),
+};
+
+export type StorageSettings = z.output<z.ZodObject<typeof storageFields>>;

@@ -1,0 +1,79 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Cluster, type Receiver } from '@conclave/cluster';
+import type { Logger } from '@conclave/core';
+import {
+  Catalogue,
+  Definitions,
+  type Dialect,
+  type FilePlaces,
+  FileSource,
+  type Peers,
+  Snapshot,
+} from '@conclave/definitions';
+import type { Store } from '@conclave/store';
+import type { Config } from './config/load.ts';
+import { VERSION } from './version.ts';
+
+/** The parts of a node that agree with the others on what to serve. */
+export interface ControlPlane {
+  readonly cluster: Cluster;
+  readonly definitions: Definitions;
+  readonly files: FileSource;
+  readonly snapshot: Snapshot;
+}
+
+export interface ControlPlaneOptions {
+  readonly config: Config;
+  readonly store: Store;
+  readonly dialect: Dialect;
+  readonly receivers: readonly Receiver[];
+  readonly logger: Logger;
+}
+
+const HEARTBEATS_PER_LEASE = 3;
+
+export function wireControlPlane({ config, store, dialect, receivers, logger }: ControlPlaneOptions): ControlPlane {
+  const { settings } = config;
+  const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
+  const catalogue = new Catalogue(dialect, logger);
+  const peers: Peers = {
+    write: (name, body, author) => cluster.write(name, body, author),
+    positions: () => cluster.positions(),
+  };
+  const definitions = new Definitions({ store, catalogue, logger, ttlMs, peers });
+  const cluster: Cluster = new Cluster({
+    store,
+    logger,
+    receivers,
+    heartbeatMs,
+    ttlMs,
+    secret: settings.secret,
+    version: VERSION,
+    planners: definitions.planners,
+    applied: () => catalogue.position,
+  });
+  cluster.membership.on('beat', definitions.refresh);
+  catalogue.on('applied', () => void cluster.membership.look());
+
+  const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));
+  return {
+    cluster,
+    definitions,
+    files: new FileSource(filePlaces(config, logger), definitions, logger),
+    snapshot: new Snapshot(snapshotFolder, catalogue, logger),
+  };
+}
+
+function filePlaces({ settings, locate }: Config, logger: Logger): FilePlaces {
+  const { app_path, policies } = settings;
+  for (const [setting, path] of Object.entries({ app_path, 'policies.policy_path': policies.policy_path })) {
+    if (path && !existsSync(locate(path))) logger.warn({}, `The folder ${locate(path)} (${setting}) does not exist`);
+  }
+  const policyFolder = policies.policy_path || (policies.policy_record_name ? undefined : 'policies');
+  return {
+    apiFolder: locate(app_path || 'apps'),
+    policyFolder: policyFolder && locate(policyFolder),
+    policyFile: policies.policy_record_name ? locate(policies.policy_record_name) : undefined,
+  };
+}

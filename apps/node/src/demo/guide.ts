@@ -1,0 +1,52 @@
+import type { LogLine, NodeProcess } from './node-process.ts';
+
+export const SAMPLE_RATE = { rate: 10, per: 60 };
+
+/** What to try. The master comes first in `nodes`; the lines that go on working after its death use the others. */
+export function guide([master, second, third]: readonly NodeProcess[], secret: string, key: string): string {
+  if (!master || !second || !third) throw new Error('The demo needs three nodes');
+  const admin = `-H 'X-Tyk-Authorization: ${secret}'`;
+  const keyed = `-H 'Authorization: ${key}'`;
+  return `
+Conclave is running as a cluster of three:
+
+${[master, second, third].map((node) => `  ${node.url}  pid ${node.child.pid}${node === master ? '  master' : ''}`).join('\n')}
+
+Admin secret: ${secret}
+API key:      ${key}
+
+Call the sample API through any node. All three share the key's limit of ${SAMPLE_RATE.rate} a minute:
+
+  curl -i ${keyed} ${second.url}/demo/hello
+  curl -i ${keyed} ${third.url}/demo/hello
+
+Administer it through any node:
+
+  curl ${admin} ${second.url}/tyk/cluster
+  curl ${admin} ${third.url}/tyk/apis
+
+Kill the master. Within three seconds a MasterChanged line appears here, and the next rank has taken over:
+
+  kill -9 ${master.child.pid}
+  curl ${admin} ${third.url}/tyk/master
+
+Ctrl-C stops it all.
+`;
+}
+
+/** A line of a node's log, as people would have it; undefined for one that is of no interest here. */
+export function narrate(line: LogLine): string | undefined {
+  const idOf = (node: unknown): string => (node as { id?: string } | null)?.id ?? 'nobody';
+  switch (line.event) {
+    case 'MasterChanged':
+      return `MasterChanged: ${idOf(line.master)} takes over from ${idOf(line.previous)} in term ${line.term} (${line.reason})`;
+    case 'NodeJoined':
+      return `NodeJoined: ${idOf(line.node)}`;
+    case 'NodeLeft':
+      return `NodeLeft: ${idOf(line.node)} (${line.reason})`;
+    case 'DefinitionsChanged':
+      return `DefinitionsChanged: revision ${line.revision}`;
+    default:
+      return line.level === 'info' ? undefined : `${line.level}: ${line.msg}`;
+  }
+}

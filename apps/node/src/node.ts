@@ -1,0 +1,101 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  clusterRoutes,
+  createAdminListener,
+  definitionRoutes,
+  eventRoutes,
+  healthRoutes,
+  reloadRoutes,
+  secretAuthenticator,
+  withOpenApi,
+} from '@conclave/admin';
+import type { Exchange, Logger } from '@conclave/core';
+import { adminGate, healthPathsOf } from './admin-gate.ts';
+import type { Config } from './config/load.ts';
+import { wireControlPlane } from './control-plane.ts';
+import { faultsOf, type Phase } from './health.ts';
+import { receiversOf } from './receivers.ts';
+import { comeUp } from './startup.ts';
+import { openStores } from './stores.ts';
+import { dialectOf } from './traffic/settings.ts';
+import { wireTraffic } from './traffic/wire.ts';
+import { wireTransport } from './transport/wire.ts';
+import { VERSION } from './version.ts';
+
+const DEFAULT_DRAIN_SECONDS = 30;
+
+export interface RunningNode {
+  /** Resolves when the node is ready, and rejects if it never can be. */
+  readonly ready: Promise<void>;
+  /** Turns unready, hands over, drains and flushes. */
+  stop(): Promise<void>;
+}
+
+/** Wires a node together and makes it listen. It writes to the store only once it has its ports. */
+export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: Logger): Promise<RunningNode> {
+  const { settings, errorStyle } = config;
+  const stopping = new AbortController();
+  let phase: Phase = 'starting';
+  let isServing = false;
+
+  const stores = openStores(config);
+  const control = wireControlPlane({
+    config,
+    logger,
+    store: stores.coordination,
+    dialect: dialectOf(config),
+    receivers: receiversOf(config, env),
+  });
+  const { cluster, definitions, files, snapshot } = control;
+  const transport = wireTransport({ config, logger });
+  const traffic = wireTraffic({
+    config,
+    logger,
+    store: stores.traffic,
+    catalogue: definitions.catalogue,
+    cluster,
+    transport,
+  });
+
+  const routes = [
+    ...healthRoutes({ version: VERSION, ...healthPathsOf(settings), faults: () => faultsOf(phase, cluster, stores) }),
+    ...clusterRoutes(cluster, definitions),
+    ...eventRoutes(cluster.events, stopping.signal),
+    ...reloadRoutes(files, cluster),
+    ...traffic.routes,
+    ...definitionRoutes(definitions),
+  ];
+  const admin = createAdminListener({
+    routes: withOpenApi(routes, VERSION, errorStyle),
+    authenticate: secretAuthenticator(settings.secret),
+    errorStyle,
+    logger,
+  });
+
+  // Until definitions are loaded, a 404 would be a lie.
+  const handle = (exchange: Exchange): void =>
+    isServing ? traffic.handle(exchange) : exchange.refuse('node_starting');
+  const ports = await transport.listen(handle, (port) => adminGate(settings, admin, port));
+  logger.info({ version: VERSION, port: ports.proxy, admin_port: ports.admin.port }, 'Listening');
+
+  async function becomeReady(): Promise<void> {
+    const serve = (): void => {
+      isServing = true;
+    };
+    await comeUp({ settings, stores, control, logger, admin: ports.admin, stopping: stopping.signal, serve });
+    if (phase === 'starting') phase = 'running';
+    logger.info({ node: cluster.membership.self?.id, revision: definitions.catalogue.position.revision }, 'Ready');
+  }
+
+  async function stop(): Promise<void> {
+    const wasRunning = phase === 'running';
+    phase = 'stopping';
+    stopping.abort();
+    await Promise.all([cluster.leave(), wasRunning && sleep(settings.graceful_shutdown_delay_seconds * 1000)]);
+    await transport.close((settings.graceful_shutdown_timeout_duration || DEFAULT_DRAIN_SECONDS) * 1000);
+    await Promise.all([traffic.close(), snapshot.flush(), cluster.close()]);
+    await Promise.all([stores.coordination.close(), stores.traffic.close()]);
+  }
+
+  return { ready: becomeReady(), stop };
+}

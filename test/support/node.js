@@ -1,0 +1,107 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { request } from './http.js';
+import { Process } from './processes.js';
+import { until } from './wait.js';
+
+export const CONCLAVE = path.resolve(import.meta.dirname, '../../apps/node/bin/conclave.js');
+export const SECRET = 'test-admin-secret-0123456789abcdef';
+
+/** A real `conclave start` process with a folder of its own. It keeps its port and files from one start to the next. */
+export class Node {
+  /** `launcher` is the command line before `start`. */
+  constructor({ dir, port, conf, confName = 'conclave.json', env, launcher = [process.execPath, CONCLAVE] }) {
+    Object.assign(this, { dir, port, conf, confName, env, launcher });
+  }
+
+  get id() {
+    return this.conf.cluster?.advertise ?? `127.0.0.1:${this.adminPort}`;
+  }
+
+  get adminPort() {
+    return this.conf.control_api_port ?? this.port;
+  }
+
+  get output() {
+    return this.process.output;
+  }
+
+  /** The lines of its log, parsed. */
+  get log() {
+    return this.output
+      .split('\n')
+      .slice(0, -1)
+      .filter((line) => line.startsWith('{'))
+      .map((line) => JSON.parse(line));
+  }
+
+  /** Writes text, bytes or JSON to a path in the node's folder. */
+  write(name, content) {
+    const file = path.join(this.dir, name);
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+  }
+
+  /** Starts the process and does not wait. */
+  launch() {
+    this.write(this.confName, this.conf);
+    const [program, ...words] = [...this.launcher, 'start', '--conf', path.join(this.dir, this.confName)];
+    this.process = new Process(program, words, { env: { ...process.env, ...this.env } });
+    return this;
+  }
+
+  async ready() {
+    await until(
+      `${this.id} is ready`,
+      async () => !this.process.alive || (await this.send('GET /ready')).status === 200,
+    ).catch((error) => {
+      throw new Error(`${error.message}\n${this.output}`);
+    });
+    if (!this.process.alive) throw new Error(`${this.id} has ended:\n${this.output}`);
+    return this;
+  }
+
+  start() {
+    return this.launch().ready();
+  }
+
+  send(line, options) {
+    return request(this.port, line, options);
+  }
+
+  admin(line, body, headers) {
+    return request(this.adminPort, line, { body, headers: { 'x-tyk-authorization': this.conf.secret, ...headers } });
+  }
+
+  /** The JSON of an admin request that must succeed. */
+  async must(line, body, headers) {
+    const { status, json, text } = await this.admin(line, body, headers);
+    if (status >= 300) throw new Error(`${line} gave ${status}: ${text}`);
+    return json;
+  }
+
+  /** Waits for a log line whose message matches, and returns it. */
+  logged(pattern, also = () => true) {
+    return until(`${this.id} logs ${pattern}`, () => this.log.find((line) => pattern.test(line.msg) && also(line)));
+  }
+
+  /** Waits until a request to the proxy gets this status. */
+  answers(line, status, options) {
+    return until(
+      `${this.id} answers ${line} with ${status}`,
+      async () => (await this.send(line, options)).status === status,
+    );
+  }
+
+  signal(name) {
+    this.process.signal(name);
+  }
+
+  kill() {
+    return this.process.end('SIGKILL');
+  }
+
+  stop() {
+    return this.process.end('SIGTERM');
+  }
+}
