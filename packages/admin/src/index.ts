@@ -6,4 +6,5 @@ export * from './routes/cluster.ts';
 export { definitionRoutes } from './routes/definitions.ts';
 export * from './routes/events.ts';
 export * from './routes/health.ts';
+export * from './routes/keys.ts';
 export * from './routes/reload.ts';

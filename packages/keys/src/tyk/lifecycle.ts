@@ -96,8 +96,9 @@ export class TykKeys {
     });
   }
 
-  /** What the key has spent stays spent. */
-  setPolicies(reference: KeyReference, policyIds: readonly string[]): Promise<KeyChange> {
+  /** Takes the hash, or the token where keys are not hashed. What the key has spent stays spent. */
+  setPolicies(name: string, policyIds: readonly string[]): Promise<KeyChange> {
+    const reference = this.#records.settings.hashKeys ? { hash: name } : { key: name, orgIds: [''] };
     return this.#change(reference, 'key_not_found', (found, stored) => {
       const document = withFields(stored, { apply_policies: policyIds, apply_policy_id: '', ...this.#changeFields() });
       this.#usable(document);

@@ -5,9 +5,10 @@ import { hashes } from './hashes.ts';
 import { readRecord } from './session.ts';
 import type { TykKeySettings } from './settings.ts';
 import { Slot } from './slot.ts';
-import { candidateTokens, hashFunctionOf } from './token.ts';
+import { candidateTokens, hashFunctionOf, isEncoded } from './token.ts';
 import { verifies } from './verifier.ts';
 
+const MAX_ORGS_SEARCHED = 100;
 const MAX_TOKEN_BYTES = 4096;
 /** Leaves room for a prefix and a scope in the store's names. */
 const MAX_SLOT_NAME_BYTES = 512;
@@ -67,7 +68,10 @@ export class TykRecords implements KeySource {
       const slot = this.#slotNamed(reference.hash);
       return slot && (await this.read([{ slot, token: undefined }]))[0];
     }
-    const groups = reference.orgIds.map((orgId) => this.#candidates(reference.key, orgId));
+    const orgIds = isEncoded(reference.key)
+      ? reference.orgIds.slice(0, 1)
+      : reference.orgIds.slice(0, MAX_ORGS_SEARCHED);
+    const groups = orgIds.map((orgId) => this.#candidates(reference.key, orgId));
     const found = (await this.#firstOfEach(groups)).filter((each) => each !== undefined);
     if (new Set(found.map(({ slot }) => slot.name)).size > 1) {
       throw new ConclaveError('invalid_request', 'several organisations have a key of this name; give org_id');

@@ -20,6 +20,10 @@ function open(token: string): Record<string, string> | undefined {
   return token.startsWith(ENCODED_JSON) ? ENVELOPE.exec(Buffer.from(token, 'base64').toString())?.groups : undefined;
 }
 
+export function isEncoded(token: string): boolean {
+  return open(token) !== undefined;
+}
+
 /** A token names its own hash function, so keys outlive a change of the setting. */
 export function hashFunctionOf(token: string): HashFunction {
   const named = open(token)?.hash;

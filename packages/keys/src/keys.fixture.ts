@@ -1,0 +1,43 @@
+import { silentLogger } from '@conclave/core';
+import { readPolicy, standardDialect } from '@conclave/definitions';
+import { openEmbeddedStore } from '@conclave/store';
+import { onTestFinished } from 'vitest';
+import { removeDir, scratchDir } from '../../../test/support/processes.js';
+import { Keyring, TykKeys, TykRecords } from './index.ts';
+
+export const settings = {
+  dialect: standardDialect,
+  hashKeys: true,
+  format: 'murmur64',
+  fallbackFormats: [],
+  listHashedKeys: true,
+  allowMasterKeys: false,
+  minTokenLength: 3,
+  forcedLifetime: undefined,
+  lifetimeRespectsExpiry: false,
+};
+
+export const rights = (...ids) => ({ access_rights: Object.fromEntries(ids.map((id) => [id, {}])) });
+export const body = (patch = {}) => ({ org_id: 'acme', ...rights('shop'), ...patch });
+export const named = (key) => ({ key, orgIds: ['acme'] });
+export const policy = (id, patch) => readPolicy({ id, ...patch }, standardDialect);
+
+export function ownStore() {
+  const path = scratchDir();
+  const store = openEmbeddedStore({ path });
+  onTestFinished(async () => {
+    await store.close();
+    removeDir(path);
+  });
+  return store;
+}
+
+export function keysOn(store, patch = {}) {
+  const policies = new Map();
+  const policyOf = (id) => policies.get(id);
+  const records = new TykRecords(store, { ...settings, ...patch });
+  const keyring = new Keyring({ store, source: records, policyOf, logger: silentLogger });
+  const keys = new TykKeys({ records, policyOf, apiOf: () => undefined, onChange: (id) => keyring.announceChange(id) });
+  const load = (token, orgId = 'acme') => new Promise((resolve) => keyring.load(token, orgId, resolve));
+  return { store, keys, keyring, policies, load };
+}
