@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import http from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { answerTo, connect, curl, echo, gateway, rawUpstream, until, upstream } from './rig.fixture.ts';
@@ -62,6 +63,19 @@ describe('a request', () => {
       expect(JSON.parse(text).body).toBe('abc');
       expect(text).not.toMatch(/upgrade|http2-settings/i);
     }
+  });
+
+  test('may offer h2c again and again on one connection', async () => {
+    const rig = await gateway(await upstream());
+    const agent = new http.Agent({ keepAlive: true });
+    const headers = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' };
+    const body = 'x'.repeat(100_000);
+    const sockets = new Set();
+    for (let round = 0; round < 30; round++) {
+      const request = rig.open('/', { method: 'POST', agent, headers }).on('socket', (socket) => sockets.add(socket));
+      expect((await answerTo(request.end(body))).json.body === body).toBe(true);
+    }
+    expect(sockets.size).toBe(1);
   });
 
   test('is answered in order when pipelined', async () => {

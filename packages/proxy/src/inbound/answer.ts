@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { ConclaveError, type ErrorCode, type ErrorStyle, errorCatalogue, gatewayAnswer } from '@conclave/core';
+import { type ErrorCode, type ErrorStyle, errorCatalogue, gatewayAnswer } from '@conclave/core';
 import { grpcStatusLines } from '../message/grpc.ts';
 import { answerLinesToRelay } from '../message/hop-by-hop.ts';
 import type { AnswerEdits } from './answer-edits.ts';
@@ -17,6 +17,7 @@ export class Answer {
   readonly #wire: Wire;
   readonly #headOnly: boolean;
   readonly #grpc: boolean;
+  #length: number | undefined;
   #continued = false;
 
   constructor(wire: Wire, arrival: Arrival) {
@@ -73,16 +74,11 @@ export class Answer {
     this.error = code;
     if (this.state === 'streaming') {
       this.state = 'over';
-      this.#wire.cut();
+      if (this.#grpc && this.#length === undefined) this.#wire.end(grpcStatusLines(code, detail));
+      else this.#wire.cut();
     } else if (this.#grpc) {
-      const lines = grpcStatusLines(errorCatalogue[code].status, new ConclaveError(code, detail).message);
-      this.#sendHead(
-        200,
-        undefined,
-        this.#edited(200, ['content-type', 'application/grpc', ...lines], false),
-        undefined,
-        true,
-      );
+      const lines = ['content-type', 'application/grpc', ...grpcStatusLines(code, detail)];
+      this.#sendHead(200, undefined, this.#edited(200, lines, false), undefined, true);
       this.status = errorCatalogue[code].status;
     } else {
       const { status, contentType, body } = gatewayAnswer(style, code, detail);
@@ -104,8 +100,9 @@ export class Answer {
     length: number | undefined,
     last: boolean,
   ): void {
-    const over = last || this.#headOnly || status === 204 || status === 304;
-    this.#wire.begin(status, reason, lines, status === 204 ? undefined : length, over);
+    const over = last || this.#headOnly || status === 204 || status === 205 || status === 304;
+    this.#length = status === 204 ? undefined : status === 205 ? 0 : length;
+    this.#wire.begin(status, reason, lines, this.#length, over);
     this.status = status;
     this.state = over ? 'over' : 'streaming';
   }

@@ -11,7 +11,7 @@ import {
   type Outcome,
 } from '@conclave/core';
 import { fieldValue, HeaderList, linesOf } from '../message/header-list.ts';
-import { dropNamedByConnection } from '../message/hop-by-hop.ts';
+import { withoutNamedByConnection } from '../message/hop-by-hop.ts';
 import { Answer } from './answer.ts';
 import { AnswerEdits } from './answer-edits.ts';
 import { AnswerTap } from './answer-tap.ts';
@@ -54,10 +54,11 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
   readonly #settings: ExchangeSettings;
   readonly #startedAt = performance.now();
   #endListeners: ((outcome: Outcome) => void)[] | undefined;
+  #tunnelledIn = 0;
   #ended = false;
 
   constructor(arrival: Arrival, line: RequestLine, wire: Wire, settings: ExchangeSettings) {
-    super(arrival.headers.lines);
+    super(withoutNamedByConnection(arrival.headers));
     this.method = arrival.method;
     this.query = line.query;
     this.path = line.path;
@@ -66,7 +67,6 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     this.arrival = arrival;
     this.answer = new Answer(wire, arrival);
     this.#settings = settings;
-    dropNamedByConnection(this);
     if (line.host !== arrival.host) this.setHeader('host', line.host);
     this.clientAddress = arrival.peer.vouch(this, line.host);
     // A gRPC stream may rightly be silent in one direction; the limit on a stream's idleness covers it.
@@ -164,6 +164,11 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     this.body?.drop();
   }
 
+  tunnelled(bytesIn: number, bytesOut: number): void {
+    this.#tunnelledIn += bytesIn;
+    this.answer.bytes += bytesOut;
+  }
+
   drained(): void {
     this.forwarding?.resume();
   }
@@ -191,7 +196,7 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     return {
       status: this.answer.status || errorCatalogue.client_closed.status,
       error: this.answer.error,
-      bytesIn: this.body?.received ?? 0,
+      bytesIn: this.body?.received ?? this.#tunnelledIn,
       bytesOut: this.answer.bytes,
       totalMs: performance.now() - this.#startedAt,
       upstreamMs: this.forwarding?.upstreamMs,

@@ -4,6 +4,7 @@ import { type ErrorCode, gatewayAnswer } from '@conclave/core';
 import { HeaderList } from '../message/header-list.ts';
 import { http1Arrival, http1Fault } from './http1-arrival.ts';
 import { type Http1Policy, Http1Wire, rawHead, statusLine } from './http1-wire.ts';
+import { closeGently, discardRest, endWith } from './lingering.ts';
 import type { Peer } from './peer.ts';
 import { normalTarget, type Reception, receive } from './reception.ts';
 import { readRequestLine } from './request-line.ts';
@@ -14,7 +15,6 @@ const PARSER_FAULTS: Readonly<Record<string, ErrorCode>> = {
 };
 // A tunnel that carries HTTP would take later requests around every rule.
 const CARRIES_HTTP = /(?:^|,)\s*(?:h2c?|http|tls)\s*(?:$|[,/])/i;
-const LINGER_MS = 1000;
 
 interface Connection {
   readonly peer: Peer;
@@ -24,6 +24,7 @@ interface Connection {
 /** Serves HTTP/1.0 and 1.1 on connections that the listener has accepted. */
 export class Http1Server implements Http1Policy {
   draining = false;
+  readonly sendTimeoutMs: number;
   readonly #reception: Reception;
   readonly #server: Server;
   readonly #connections = new WeakMap<Socket, Connection>();
@@ -32,6 +33,7 @@ export class Http1Server implements Http1Policy {
   constructor(reception: Reception) {
     const { limits } = reception;
     this.#reception = reception;
+    this.sendTimeoutMs = limits.sendTimeoutMs;
     this.#server = createServer({
       maxHeaderSize: limits.maxHeaderBytes,
       headersTimeout: limits.headersTimeoutMs,
@@ -64,15 +66,7 @@ export class Http1Server implements Http1Policy {
 
   answered(request: IncomingMessage): void {
     this.#answeredLately = true;
-    const { socket } = request;
-    if (request.complete || socket.destroyed) return;
-    const timer = setTimeout(() => socket.destroy(), this.#reception.limits.bodyTimeoutMs).unref();
-    const stop = (): void => {
-      clearTimeout(timer);
-      socket.off('close', stop);
-    };
-    request.once('end', stop);
-    socket.once('close', stop);
+    if (!request.complete) discardRest(request, this.#reception.limits.bodyTimeoutMs);
   }
 
   /** Called at intervals while draining. A client that has just been answered may have its next request on the way. */
@@ -90,6 +84,7 @@ export class Http1Server implements Http1Policy {
     const connection = this.#connections.get(request.socket) as Connection;
     connection.latest = response;
     const arrival = http1Arrival(request, connection.peer, upgrade);
+    if (arrival.body) closeGently(request);
     const line = readRequestLine(arrival, reception.limits.maxUrlBytes);
     const unsound = http1Fault(request, arrival);
     if (unsound || this.draining) response.shouldKeepAlive = false;
@@ -143,10 +138,7 @@ export class Http1Server implements Http1Policy {
     }
     const { status, contentType, body } = gatewayAnswer(this.#reception.errorStyle, code);
     const lines = ['Content-Type', contentType, 'Content-Length', `${Buffer.byteLength(body)}`, 'Connection', 'close'];
-    socket.end(Buffer.concat([rawHead(statusLine(status), lines), Buffer.from(body)]));
-    // Closing with bytes unread would reset the connection, and the client might lose the answer.
-    socket.resume();
-    setTimeout(() => socket.destroy(), LINGER_MS).unref();
+    endWith(socket, Buffer.concat([rawHead(statusLine(status), lines), Buffer.from(body)]));
   }
 }
 
@@ -156,6 +148,6 @@ function answerOn(socket: Socket, request: IncomingMessage): ServerResponse {
   response.shouldKeepAlive = false;
   response.assignSocket(socket);
   response.on('finish', () => socket.destroySoon());
-  socket.on('drain', () => response.emit('drain')).on('end', () => socket.readableFlowing || socket.destroy());
+  socket.on('drain', () => response.emit('drain'));
   return response;
 }

@@ -3,6 +3,7 @@ import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { TLSSocket } from 'node:tls';
 import { HeaderList, pairsOf } from '../message/header-list.ts';
+import { startSendTimer } from './send-timer.ts';
 import type { Wire, WireListener } from './wire.ts';
 
 const NO_BYTES = Buffer.alloc(0);
@@ -11,6 +12,7 @@ const NOT_A_REASON = /[^\t\x20-\x7e\x80-\xff]/;
 /** The state of the server that an answer has to respect. */
 export interface Http1Policy {
   readonly draining: boolean;
+  readonly sendTimeoutMs: number;
   /** Called as each answer ends. */
   answered(request: IncomingMessage): void;
 }
@@ -29,7 +31,9 @@ export class Http1Wire implements Wire {
   readonly #response: ServerResponse;
   readonly #policy: Http1Policy;
   #listener: WireListener | undefined;
+  #stopSendTimer: (() => void) | undefined;
   #watchesDrain = false;
+  #stalled = false;
   #switched = false;
 
   constructor(request: IncomingMessage, response: ServerResponse, policy: Http1Policy) {
@@ -72,14 +76,14 @@ export class Http1Wire implements Wire {
 
   write(chunk: Uint8Array): boolean {
     if (this.#response.write(chunk)) return true;
-    if (!this.#watchesDrain) this.#response.on('drain', () => this.#listener?.drained());
-    this.#watchesDrain = true;
+    this.#awaitClient();
     return false;
   }
 
   end(trailers: string[] | undefined): void {
     if (trailers) this.#response.addTrailers(pairsOf(trailers));
     this.#response.end();
+    if (!this.#response.writableFinished) this.#awaitClient();
   }
 
   cut(): void {
@@ -99,10 +103,34 @@ export class Http1Wire implements Wire {
     return socket;
   }
 
+  #awaitClient(): void {
+    const response = this.#response;
+    if (response.socket) {
+      this.#stopSendTimer ??= startSendTimer(response.socket, this.#policy.sendTimeoutMs, () => {
+        this.#stalled = true;
+        this.cut();
+      });
+    }
+    if (this.#watchesDrain) return;
+    this.#watchesDrain = true;
+    response.on('drain', () => {
+      this.#caughtUp();
+      this.#listener?.drained();
+    });
+    // Before Node's own listener, which sets the timeout for an idle connection.
+    response.prependListener('finish', () => this.#caughtUp());
+  }
+
+  #caughtUp(): void {
+    this.#stopSendTimer?.();
+    this.#stopSendTimer = undefined;
+  }
+
   #closed(): void {
     const listener = this.#listener;
     this.#listener = undefined;
-    listener?.closed(this.#switched || this.#response.writableFinished);
+    if (!listener) return;
+    listener.closed(this.#switched || (this.#response.writableFinished && !this.#stalled));
     this.#policy.answered(this.#request);
   }
 }

@@ -76,7 +76,9 @@ export class Http2Server {
     const fault = http2Fault(fields) ?? line.fault;
     const diverted = fault ? undefined : reception.divert?.(line.path, line.host);
     if (!diverted) {
-      receive(reception, arrival, line, new Http2Wire(stream), fault);
+      // Not reading is how a gRPC client holds back a stream.
+      const wire = new Http2Wire(stream, arrival.grpc ? 0 : reception.limits.sendTimeoutMs);
+      receive(reception, arrival, line, wire, fault);
       return;
     }
     const request = new Http2ServerRequest(stream, { ...fields, ':path': normalTarget(line) }, {}, raw);

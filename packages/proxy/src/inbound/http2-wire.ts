@@ -1,14 +1,19 @@
 import { constants, type ServerHttp2Stream } from 'node:http2';
 import type { Duplex } from 'node:stream';
 import { http2Fields } from '../message/http2-fields.ts';
+import { startSendTimer } from './send-timer.ts';
 import type { Wire, WireListener } from './wire.ts';
 
 export class Http2Wire implements Wire {
   readonly #stream: ServerHttp2Stream;
+  readonly #sendTimeoutMs: number;
+  #stopSendTimer: (() => void) | undefined;
   #ended = false;
 
-  constructor(stream: ServerHttp2Stream) {
+  /** A `sendTimeoutMs` of 0 is for ever. */
+  constructor(stream: ServerHttp2Stream, sendTimeoutMs: number) {
     this.#stream = stream;
+    this.#sendTimeoutMs = sendTimeoutMs;
   }
 
   watch(listener: WireListener): void {
@@ -19,7 +24,11 @@ export class Http2Wire implements Wire {
     };
     // `aborted` comes before the body's `end`, which would pass a cut-off upload on as complete.
     this.#stream.on('aborted', closed).on('close', closed);
-    this.#stream.on('drain', () => listener.drained());
+    this.#stream.on('drain', () => {
+      this.#stopSendTimer?.();
+      this.#stopSendTimer = undefined;
+      listener.drained();
+    });
   }
 
   inform(status: number, lines: string[]): void {
@@ -36,7 +45,9 @@ export class Http2Wire implements Wire {
   }
 
   write(chunk: Uint8Array): boolean {
-    return !this.#open || this.#stream.writableEnded || this.#stream.write(chunk);
+    if (!this.#open || this.#stream.write(chunk)) return true;
+    this.#awaitClient();
+    return false;
   }
 
   end(trailers: string[] | undefined): void {
@@ -46,6 +57,7 @@ export class Http2Wire implements Wire {
       this.#finish();
     });
     this.#stream.end();
+    this.#awaitClient();
   }
 
   cut(): void {
@@ -59,6 +71,10 @@ export class Http2Wire implements Wire {
 
   get #open(): boolean {
     return !this.#stream.closed && !this.#stream.destroyed;
+  }
+
+  #awaitClient(): void {
+    this.#stopSendTimer ??= startSendTimer(this.#stream, this.#sendTimeoutMs, () => this.cut());
   }
 
   /** Tells a client that is still uploading to stop: https://www.rfc-editor.org/rfc/rfc9113#section-8.1-11 */

@@ -8,6 +8,8 @@ export interface ListenerLimits {
   readonly headersTimeoutMs: number;
   /** The longest pause in a request's body, and how long the rest of one is discarded after an early answer. */
   readonly bodyTimeoutMs: number;
+  /** How long a client may leave an answer unread. */
+  readonly sendTimeoutMs: number;
   /** Above the 60 s of common load balancers, so that they close first and never send on a closing connection. */
   readonly idleTimeoutMs: number;
   /** Requests at once on one HTTP/2 connection. */
@@ -19,6 +21,7 @@ export const defaultListenerLimits: ListenerLimits = {
   maxUrlBytes: 32 * 1024,
   headersTimeoutMs: 30_000,
   bodyTimeoutMs: 60_000,
+  sendTimeoutMs: 60_000,
   idleTimeoutMs: 75_000,
   maxConcurrentStreams: 256,
 };

@@ -1,4 +1,6 @@
 // https://github.com/grpc/grpc/blob/master/doc/PROTOCOL-HTTP2.md
+import { ConclaveError, type ErrorCode, errorCatalogue } from '@conclave/core';
+
 const GRPC_TYPE = /^application\/grpc(?:$|[+;])/i;
 
 const UNKNOWN = 2;
@@ -24,8 +26,9 @@ export function isGrpcType(contentType: string | undefined): boolean {
   return contentType !== undefined && GRPC_TYPE.test(contentType);
 }
 
-/** The fields that tell a gRPC client what `httpStatus` would tell any other. */
-export function grpcStatusLines(httpStatus: number, message: string): string[] {
+/** The fields that tell a gRPC client what an error answer would tell any other. */
+export function grpcStatusLines(code: ErrorCode, detail: string | undefined): string[] {
+  const { message } = new ConclaveError(code, detail);
   const text = encodeURI(Buffer.from(message).toString()).replaceAll('%20', ' ');
-  return ['grpc-status', String(STATUS_OF_HTTP[httpStatus] ?? UNKNOWN), 'grpc-message', text];
+  return ['grpc-status', String(STATUS_OF_HTTP[errorCatalogue[code].status] ?? UNKNOWN), 'grpc-message', text];
 }

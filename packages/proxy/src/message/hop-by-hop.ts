@@ -31,13 +31,11 @@ function namesNoHeader(connection: string): boolean {
 }
 
 /** Done on arrival, before anything is added, so that a sender can strip only its own headers. */
-export function dropNamedByConnection(headers: HeaderList): void {
+export function withoutNamedByConnection(headers: HeaderList): string[] {
   const connection = headers.joined('connection', ',');
-  if (connection === undefined || namesNoHeader(connection)) return;
+  if (connection === undefined || namesNoHeader(connection)) return headers.lines;
   const named = new Set(tokensOf(connection).filter((name) => !NOT_FORWARDED.has(name)));
-  const kept = without(headers.lines, named);
-  headers.lines.length = kept.length;
-  Object.assign(headers.lines, kept);
+  return without(headers.lines, named);
 }
 
 function without(lines: readonly string[], names: ReadonlySet<string>): string[] {

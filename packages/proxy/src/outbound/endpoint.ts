@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, X509Certificate } from 'node:crypto';
 import { createSecureContext, type SecureContext, type SecureVersion } from 'node:tls';
 import { ConclaveError, canonicalJson, messageOf } from '@conclave/core';
 
@@ -64,6 +64,9 @@ export function endpointOf(url: string, tls: UpstreamTls = {}, offerHttp2 = fals
 function contextOf({ ca, cert, key, minVersion, maxVersion, ciphers }: UpstreamTls): SecureContext | undefined {
   if (!(ca || cert || key || minVersion || maxVersion || ciphers)) return undefined;
   try {
+    // Node takes both of these mistakes in silence, and every handshake would then fail.
+    if (!cert !== !key) throw new Error('a certificate and its key go together');
+    if (ca) new X509Certificate(ca);
     return createSecureContext({ ca, cert, key, minVersion, maxVersion, ciphers });
   } catch (error) {
     throw new ConclaveError('invalid_definition', `the upstream's TLS settings cannot be used: ${messageOf(error)}`);

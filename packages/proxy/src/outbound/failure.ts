@@ -1,4 +1,4 @@
-import { ConclaveError, type ErrorCode } from '@conclave/core';
+import { ConclaveError, type ErrorCode, messageOf } from '@conclave/core';
 
 const BY_SYSTEM_CODE: Readonly<Record<string, ErrorCode>> = {
   ECONNREFUSED: 'upstream_refused',
@@ -27,5 +27,6 @@ export function failureOf(error: unknown): ErrorCode {
   if (UNSENDABLE.test(code)) return 'internal_error';
   // Under TLS 1.3 a refused client certificate is only heard of after the handshake.
   if (code.startsWith('ERR_SSL_')) return 'upstream_tls_failed';
-  return MALFORMED.test(code) ? 'upstream_malformed' : 'upstream_reset';
+  const endedEarly = messageOf(error).includes('Invalid EOF state');
+  return MALFORMED.test(code) && !endedEarly ? 'upstream_malformed' : 'upstream_reset';
 }

@@ -5,7 +5,7 @@ import type { Breaker } from '../balancing/breaker.ts';
 import type { Target } from '../balancing/target.ts';
 import type { Forwarding, ProxyExchange } from '../inbound/exchange.ts';
 import { HeaderList } from '../message/header-list.ts';
-import { answerLinesToRelay, dropNamedByConnection, tokensOf } from '../message/hop-by-hop.ts';
+import { answerLinesToRelay, tokensOf, withoutNamedByConnection } from '../message/hop-by-hop.ts';
 import type { Call, Flow, Progress } from './call.ts';
 import { Deadline, type Expiring } from './deadline.ts';
 import { failureOf } from './failure.ts';
@@ -173,9 +173,7 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
         throw new ConclaveError('upstream_malformed');
       this.#heard(101);
       this.cancel();
-      tunnel(answer.switchProtocols(relayed(head), protocol), socket, this.#allowedMs, (bytes) => {
-        answer.bytes += bytes;
-      });
+      tunnel(answer.switchProtocols(relayed(head), protocol), socket, this.#allowedMs, this.#exchange);
     } catch (error) {
       socket.destroy();
       this.#exchange.crash(error);
@@ -257,6 +255,5 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
 }
 
 function relayed(head: HeaderList): string[] {
-  dropNamedByConnection(head);
-  return answerLinesToRelay(head.lines);
+  return answerLinesToRelay(withoutNamedByConnection(head));
 }

@@ -4,8 +4,12 @@ import { Deadline } from './deadline.ts';
 /** Once one side has gone, how long the other may take over what is left for it. */
 const LINGER_MS = 5000;
 
+interface Counts {
+  tunnelled(bytesIn: number, bytesOut: number): void;
+}
+
 /** Joins two upgraded connections until either closes, or neither has spoken for `idleMs`. */
-export function tunnel(client: Duplex, upstream: Duplex, idleMs: number, sentToClient: (bytes: number) => void): void {
+export function tunnel(client: Duplex, upstream: Duplex, idleMs: number, counts: Counts): void {
   const deadline = new Deadline({
     expired: () => {
       client.destroy();
@@ -31,6 +35,7 @@ export function tunnel(client: Duplex, upstream: Duplex, idleMs: number, sentToC
 
   join(client, upstream);
   join(upstream, client);
-  upstream.on('data', (chunk: Buffer) => sentToClient(chunk.length));
+  client.on('data', (chunk: Buffer) => counts.tunnelled(chunk.length, 0));
+  upstream.on('data', (chunk: Buffer) => counts.tunnelled(0, chunk.length));
   moved();
 }

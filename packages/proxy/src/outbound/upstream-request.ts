@@ -6,10 +6,17 @@ import type { UpstreamRequest } from './call.ts';
 
 /** https://www.rfc-editor.org/rfc/rfc9110#section-9.2.2 */
 const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE', 'QUERY']);
-const NOT_IN_A_TARGET = /[^\x21-\xff]+/g;
+const NOT_ASCII = /[^\x21-\x7e]+/g;
+const NOT_BYTES = /[^\x21-\x7e\x80-\xff]+/g;
 
 export function isIdempotent(method: string): boolean {
   return IDEMPOTENT.has(method);
+}
+
+/** A definition's part of a target may hold spaces, or letters of any script. A client's raw bytes stay as sent. */
+function escaped(target: string, sent: string): string {
+  if (target.search(NOT_ASCII) < 0) return target;
+  return target.replace(sent.search(NOT_ASCII) < 0 ? NOT_ASCII : NOT_BYTES, encodeURI);
 }
 
 export function upstreamRequest(
@@ -25,8 +32,7 @@ export function upstreamRequest(
   const tooLongToReplay = body !== undefined && !body.held && (body.length ?? Number.POSITIVE_INFINITY) > REPLAY_BYTES;
   return {
     method,
-    // A definition's part of it may hold spaces, or letters of any script.
-    target: (target.locate?.(pathAndQuery) ?? pathAndQuery).replace(NOT_IN_A_TARGET, encodeURI),
+    target: escaped(target.locate?.(pathAndQuery) ?? pathAndQuery, arrival.target),
     // A Host that a stage has set is meant for the upstream.
     host: host && (preserveHost || host !== exchange.host) ? host : target.endpoint.authority,
     lines: requestLinesToForward(exchange.lines),

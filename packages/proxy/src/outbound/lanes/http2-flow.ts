@@ -21,6 +21,7 @@ export class Http2Flow implements Flow {
   #call: Call | undefined;
   #trailers: string[] | undefined;
   #answered = false;
+  #arrivedWhole = false;
 
   constructor(session: ClientHttp2Session, reused: boolean, request: UpstreamRequest, call: Call) {
     const { body } = request;
@@ -42,10 +43,11 @@ export class Http2Flow implements Flow {
       .on('trailers', (_fields: unknown, _flags: number, raw: string[] = []) => {
         this.#trailers = raw;
       })
-      .on('data', (chunk: Buffer) => this.#call?.received(chunk) === false && stream.pause())
+      .on('data', (chunk: Buffer) => this.#call?.received(chunk) === false && !this.#arrivedWhole && stream.pause())
       .on('end', () => this.#ended())
       .on('error', (error) => this.#fail(error))
       .on('close', () => this.#fail(new Error(`The stream was closed with code ${stream.rstCode}`)));
+    this.#watchForEnd();
     if (!body) return;
     stream.on('wantTrailers', () => stream.sendTrailers(http2Fields(body.trailers)));
     body.open().pipe(stream);
@@ -60,10 +62,23 @@ export class Http2Flow implements Flow {
     this.#cancel.abort();
   }
 
-  /** Node also ends a stream that was reset or has lost its connection. */
+  /** Node also ends a stream that was reset, even with no error code. The real end comes while it is still open. */
+  #watchForEnd(): void {
+    const stream = this.#stream;
+    const { push } = stream;
+    stream.push = (chunk) => {
+      if (chunk === null && !stream.closed) {
+        this.#arrivedWhole = true;
+        // What is buffered, a window at most, would be lost if the connection closed now.
+        stream.resume();
+      }
+      return push.call(stream, chunk);
+    };
+  }
+
   #ended(): void {
     const call = this.#call;
-    if (!this.#answered || this.#stream.rstCode) {
+    if (!this.#answered || !this.#arrivedWhole) {
       this.#fail(new Error(`The stream was closed with code ${this.#stream.rstCode}`));
       return;
     }

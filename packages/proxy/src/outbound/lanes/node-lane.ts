@@ -70,6 +70,8 @@ class NodeFlow implements Flow {
     this.#call = call;
     outgoing
       .on('error', (error) => this.#fail(error))
+      // Node hangs up on a 101 that was not asked for, and says no more than this.
+      .on('close', () => this.#incoming || this.#fail(new Error('The connection was closed')))
       .on('information', ({ statusCode, rawHeaders }) => this.#call?.informed(statusCode, rawHeaders))
       .on('response', (incoming) => this.#relay(incoming))
       .on('socket', (socket) => {

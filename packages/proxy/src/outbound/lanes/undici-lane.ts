@@ -128,6 +128,10 @@ class Connection implements Dispatcher.DispatchHandler, Flow {
     const socket = dialler.dial(['http/1.1'], done);
     const { read } = socket;
     socket.read = (size) => this.#overhear(read.call(socket, size));
+    // undici takes a reset for the proper end of a body that has no length.
+    socket.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code === 'ECONNRESET' && this.#heard && this.#call) this.onError(error);
+    });
     this.#socket = socket;
   }
 
