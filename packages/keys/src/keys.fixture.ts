@@ -10,6 +10,7 @@ export const settings = {
   hashKeys: true,
   format: 'murmur64',
   fallbackFormats: [],
+  findByName: true,
   listHashedKeys: true,
   allowMasterKeys: false,
   minTokenLength: 3,

@@ -1,14 +1,74 @@
 import { type Dialect, standardDialect, tykDialect } from '@conclave/definitions';
-import type { Unenforced } from '../config/fields.ts';
+import { HASH_FUNCTIONS, type TykKeySettings } from '@conclave/keys';
+import { z } from 'zod';
+import { flag, type Unenforced } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 
-export const trafficFields = {};
+const MAX_GRACE_MS = 1_800_000;
 
-/** Under `http_server_options`. */
-export const trafficServerFields = {};
+/** The empty name stands for Tyk's legacy token. */
+const hashFunction = z.enum(['', ...HASH_FUNCTIONS]);
 
-export const unenforcedTraffic: Unenforced = { enforce_org_quotas: 'a quota for each organisation' };
+function onUnlessTyk(description: string): z.ZodOptional<z.ZodBoolean> {
+  return z.boolean().optional().describe(`${description}; on by default, but off under \`compat\``);
+}
 
-export function dialectOf({ isTyk }: Config): Dialect {
-  return isTyk ? tykDialect : standardDialect;
+export const trafficFields = {
+  enable_custom_domains: onUnlessTyk("An API's `domain` counts"),
+  hash_keys: onUnlessTyk('Store a key under its hash'),
+  hash_key_function: hashFunction.optional().describe('For new keys; `murmur64` by default, but legacy under `compat`'),
+  hash_key_function_fallback: z
+    .array(hashFunction)
+    .max(hashFunction.options.length)
+    .default([])
+    .describe('Earlier functions, under which chosen key names are still found'),
+  enable_hashed_keys_listing: onUnlessTyk('`GET /tyk/keys` lists hashed keys'),
+  disable_key_actions_by_username: flag('A key is known only by its token, not by its chosen name'),
+  allow_master_keys: flag('A key with neither access rights nor policies opens every API'),
+  min_token_length: z.int().min(0).default(0).describe('Shorter keys are refused; 0 means 3'),
+  force_global_session_lifetime: flag('`global_session_lifetime` overrules every other lifetime'),
+  global_session_lifetime: z.int().default(0).describe('Seconds that a key is stored after a write; 0 is for good'),
+  session_lifetime_respects_key_expiration: flag('A key is stored until it expires, if that is after its lifetime'),
+  outage_grace_ms: z
+    .int()
+    .min(0)
+    .max(MAX_GRACE_MS)
+    .default(30_000)
+    .describe('How long recently used keys keep working without the store; 0 turns that off'),
+};
+
+export const trafficServerFields = {
+  enable_strict_routes: onUnlessTyk('A listen path matches whole segments'),
+  enable_path_prefix_matching: onUnlessTyk("A rule's path must match from the start"),
+  enable_path_suffix_matching: onUnlessTyk("A rule's path must match to the end"),
+};
+
+export const unenforcedTraffic: Unenforced = { enforce_org_quotas: 'the quotas and suspension of organisations' };
+
+export function dialectOf({ settings, isTyk }: Config): Dialect {
+  const defaults = isTyk ? tykDialect : standardDialect;
+  const server = settings.http_server_options;
+  return {
+    ...defaults,
+    customDomains: settings.enable_custom_domains ?? defaults.customDomains,
+    strictRoutes: server.enable_strict_routes ?? defaults.strictRoutes,
+    anchorPathStart: server.enable_path_prefix_matching ?? defaults.anchorPathStart,
+    anchorPathEnd: server.enable_path_suffix_matching ?? defaults.anchorPathEnd,
+  };
+}
+
+export function keySettingsOf(config: Config): TykKeySettings {
+  const { settings, isTyk } = config;
+  return {
+    dialect: dialectOf(config),
+    hashKeys: settings.hash_keys ?? !isTyk,
+    format: (settings.hash_key_function ?? (isTyk ? '' : 'murmur64')) || undefined,
+    fallbackFormats: settings.hash_key_function_fallback.map((name) => name || undefined),
+    findByName: !settings.disable_key_actions_by_username,
+    listHashedKeys: settings.enable_hashed_keys_listing ?? !isTyk,
+    allowMasterKeys: settings.allow_master_keys,
+    minTokenLength: settings.min_token_length || 3,
+    forcedLifetime: settings.force_global_session_lifetime ? Math.max(0, settings.global_session_lifetime) : undefined,
+    lifetimeRespectsExpiry: settings.session_lifetime_respects_key_expiration,
+  };
 }

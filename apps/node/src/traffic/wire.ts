@@ -1,26 +1,73 @@
-import type { Route } from '@conclave/admin';
+import { keyRoutes, type Route } from '@conclave/admin';
 import type { Cluster } from '@conclave/cluster';
-import type { Exchange, Logger } from '@conclave/core';
+import { type Exchange, hasCode, type Logger, systemClock } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
+import { Gateway } from '@conclave/gateway';
+import { Keyring, type PolicyLookup, TykKeys, TykRecords } from '@conclave/keys';
+import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
 import type { Config } from '../config/load.ts';
 import type { Transport } from '../transport/wire.ts';
+import { keySettingsOf } from './settings.ts';
 
-export interface TrafficOptions {
-  readonly config: Config;
-  readonly logger: Logger;
-  readonly store: Store;
-  readonly catalogue: Catalogue;
-  readonly cluster: Cluster;
-  readonly transport: Transport;
-}
-
+/** The parts of a node that judge requests: keys, limits and the gateway. */
 export interface Traffic {
   readonly routes: readonly Route[];
   handle(exchange: Exchange): void;
   close(): Promise<void>;
 }
 
-export function wireTraffic(_options: TrafficOptions): Traffic {
-  return { routes: [], handle: (exchange) => exchange.refuse('no_route'), close: async () => {} };
+export interface TrafficOptions {
+  readonly config: Config;
+  readonly logger: Logger;
+  readonly store: Store;
+  readonly catalogue: Catalogue;
+  /** Brings the catalogue up to date with the store. */
+  readonly catchUp?: () => Promise<unknown>;
+  readonly cluster: Cluster;
+  readonly transport: Transport;
+}
+
+export function wireTraffic(options: TrafficOptions): Traffic {
+  const { config, logger, store, catalogue, cluster, transport } = options;
+  const graceMs = config.settings.outage_grace_ms;
+  const policyOf: PolicyLookup = (id) => catalogue.model('policy', id);
+  const records = new TykRecords(store, keySettingsOf(config));
+  const keyring = new Keyring({ store, source: records, policyOf, logger });
+  const nodeCount = (): number => cluster.membership.roster.members.length;
+  const limiter = new Limiter({ store, logger, graceMs, nodeCount, clock: systemClock });
+
+  const { upstreams } = transport;
+  const now = (): number => store.now();
+  const gateway = new Gateway({ keyring, limiter, upstreams, logger, now, errorStyle: config.errorStyle });
+  catalogue.on('routes', (changes) => gateway.apply(changes));
+
+  const routes = keyRoutes({
+    keys: new TykKeys({
+      records,
+      policyOf,
+      apiOf: (id) => catalogue.model('api', id),
+      onChange: (id) => keyring.announceChange(id),
+    }),
+    catchUp: () => catchUpIfPossible(options),
+    orgIdsOf: (apiId) => orgIdsOf(catalogue, apiId),
+    outOfTouch: async () => (graceMs > 0 ? cluster.outOfTouch(graceMs) : []),
+  });
+  return { routes, handle: (exchange) => gateway.handle(exchange), close: () => limiter.close() };
+}
+
+/** Definitions may have a store of their own, whose outage must not keep a key from being deleted. */
+async function catchUpIfPossible({ catchUp }: TrafficOptions): Promise<void> {
+  try {
+    await catchUp?.();
+  } catch (error) {
+    if (!hasCode(error, 'store_unavailable')) throw error;
+  }
+}
+
+function orgIdsOf(catalogue: Catalogue, apiId: string | undefined): string[] {
+  const named = apiId === undefined ? undefined : catalogue.model('api', apiId);
+  if (named) return [named.orgId];
+  const apis = catalogue.records().flatMap(({ kind, id }) => (kind === 'api' && catalogue.model('api', id)) || []);
+  return [...new Set(apis.map(({ orgId }) => orgId))];
 }

@@ -1,4 +1,5 @@
 import { ConclaveError, type ErrorCode } from '@conclave/core';
+import { UNREPLICATED } from '@conclave/definitions';
 import { type KeyChange, type KeyReference, sessionSchema, type TykKeys } from '@conclave/keys';
 import { z } from 'zod';
 import { type Call, querySwitch, type Route, route, warningsField, warningsOf } from '../route.ts';
@@ -36,7 +37,6 @@ const changeSchema = z.object({
 const policiesSchema = z.object({ policy: z.string().optional(), apply_policies: z.array(z.string()).nullish() });
 
 const REFUSALS: ErrorCode[] = ['invalid_key', 'unsupported_key', 'key_without_access', 'key_policies_unusable'];
-const UNREPLICATED = 'No replica of Redis confirmed this change, so a failover could undo it';
 
 export function keyRoutes(options: KeyRouteOptions): Route[] {
   const rows = [...creatingRoutes(options), ...readingRoutes(options), ...changingRoutes(options)];

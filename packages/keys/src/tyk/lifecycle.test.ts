@@ -48,6 +48,12 @@ test('a name made under an earlier function is found only through a fallback', a
   expect((await keysOn(store, { fallbackFormats: ['sha256'] }).load('partner')).status).toBe('active');
 });
 
+test('a name stands for nothing where that is turned off', async () => {
+  const { keys, load } = keysOn(ownStore(), { findByName: false });
+  const { key } = await keys.create(body(), 'partner');
+  expect([(await load(key)).status, await load('partner')]).toEqual(['active', 'absent']);
+});
+
 test('a name belongs to one organisation', async () => {
   const { keys, keyring, load } = keysOn(ownStore());
   await keys.create(body(), 'partner');

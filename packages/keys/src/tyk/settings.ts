@@ -12,6 +12,8 @@ export interface TykKeySettings {
   readonly format: TokenFormat;
   /** Earlier formats, under which chosen names are still looked for. */
   readonly fallbackFormats: readonly TokenFormat[];
+  /** A chosen name stands for its token. */
+  readonly findByName: boolean;
   readonly listHashedKeys: boolean;
   /** A key with neither rights nor policies opens every API. */
   readonly allowMasterKeys: boolean;

@@ -32,7 +32,7 @@ export function hashFunctionOf(token: string): HashFunction {
 
 /** The tokens that a credential may stand for, in order: it is a token itself, or a name that was chosen for one. */
 export function candidateTokens(credential: string, orgId: string, settings: TykKeySettings): string[] {
-  if (open(credential)?.org === orgId) return [credential];
+  if (!settings.findByName || open(credential)?.org === orgId) return [credential];
   const named = (format: TokenFormat): string => tokenFor(orgId, credential, format);
   return [...new Set([named(settings.format), credential, ...settings.fallbackFormats.map(named)])];
 }

@@ -1,3 +1,4 @@
+import { idSchema } from '@conclave/definitions';
 import type { Store, Write } from '@conclave/store';
 import type { Entitlements } from '../grant/entitlements.ts';
 import type { Slot } from './slot.ts';
@@ -7,7 +8,8 @@ function scopesOf(key: Entitlements): (string | undefined)[] {
   const perApi = key.apiIds.filter((id) =>
     [key.terms, ...key.policies].some(({ rights }) => rights.get(id)?.allowance),
   );
-  return [undefined, ...key.terms.policyIds, ...perApi];
+  const perPolicy = key.terms.policyIds.filter((id) => idSchema.safeParse(id).success);
+  return [undefined, ...perPolicy, ...perApi];
 }
 
 export async function readUsages(store: Store, slot: Slot, key: Entitlements): Promise<Usages> {
