@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { session } from '../support/cluster.js';
+import { session, using } from '../support/cluster.js';
 import { ownCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 import { addKey, burst, define, quota, remainingOf, statusOf, volley } from './support.js';
@@ -67,5 +67,9 @@ test('grace ends, and an open API outlasts it', async () => {
   expect(await statusOf(far, key)).toBe(200);
   far.relay.refuse();
   await until('the key is turned away', async () => (await statusOf(far, key)) === 503);
+  expect(await far.send('GET /shop/', using(key))).toMatchObject({
+    json: { code: 'store_unavailable' },
+    headers: { 'retry-after': '1' },
+  });
   expect(await statusOf(far, undefined, 'GET /open/')).toBe(200);
 });

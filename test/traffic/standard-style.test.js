@@ -113,3 +113,8 @@ test('a chosen name is enough to read, use and delete a key, and no log line hol
   expect(await statusOf(node(), 'my-old-key')).toBe(401);
   expect([key, 'my-old-key'].filter((secret) => node().output.includes(secret))).toEqual([]);
 });
+
+test('a chosen name may be in any script', async () => {
+  await node().must(`POST /tyk/keys/${encodeURIComponent('clé/鍵')}`, session(['shop']));
+  expect(await statusOf(node(), Buffer.from('clé/鍵').toString('latin1'))).toBe(200);
+});

@@ -53,6 +53,7 @@ export class Call {
   }
 
   refuse(code: ErrorCode): false {
+    if (code === 'store_unavailable') this.exchange.setAnswerHeader('retry-after', '1');
     this.exchange.refuse(code);
     return false;
   }

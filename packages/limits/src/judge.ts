@@ -75,6 +75,7 @@ export class Judge {
   /** Pays what is owed, if the store answers. */
   async close(): Promise<void> {
     clearInterval(this.#watch);
+    await this.#recovery;
     for (let owed = Infinity; this.#debts.size > 0 && this.#debts.size < owed; await this.#recover()) {
       owed = this.#debts.size;
     }

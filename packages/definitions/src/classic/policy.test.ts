@@ -39,6 +39,7 @@ test.each([
   ['/items/[0-9]{2}', '/items/42', true, true],
   ['/a/*/c', '/a/b/c', true, true],
   ['/a/*', '/a/b/c', true, true],
+  ['^/a/*$', '/a/b/c', true, true],
   ['/a|/b', '/a/secret', true, false],
 ])('%s on %s: %s loosely, %s anchored', (pattern, path, loose, anchored) => {
   expect(new PathPattern(pattern, tykDialect).matches(path)).toBe(loose);

@@ -14,7 +14,7 @@ export class PathPattern {
     let source = escapeUnsafe(text)
       .replace(PARAMETER, (_all, pattern?: string) => `(?:${pattern ?? '[^/]+'})`)
       .replace(/\/\*(?=\/)/g, '/[^/]+')
-      .replace(/\/\*$/, '/.*');
+      .replaceAll('/*', '/.*');
     // Checked before it is wrapped, or `a)(b` would pass.
     RE2JS.compile(source);
     if (dialect.anchorPathStart && text.startsWith('/')) source = `^(?:${source})`;

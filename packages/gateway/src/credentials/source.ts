@@ -2,12 +2,20 @@ import type { Exchange } from '@conclave/core';
 import type { CredentialSource } from '@conclave/definitions';
 import { COOKIES, firstValue, QUERY, withoutName } from './pairs.ts';
 
+const BEYOND_ASCII = /[\x80-\xff]/;
+
+/** A header holds bytes, and a chosen name may be in any script. */
+function textOf(exchange: Exchange, header: string): string {
+  const bytes = exchange.header(header) ?? '';
+  return BEYOND_ASCII.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
+}
+
 /** Undefined where it is missing or empty. */
 export function readCredential(exchange: Exchange, { header, query, cookie }: CredentialSource): string | undefined {
   return (
-    (cookie && firstValue(exchange.header('cookie') ?? '', cookie, COOKIES)) ||
+    (cookie && firstValue(textOf(exchange, 'cookie'), cookie, COOKIES)) ||
     (query && firstValue(exchange.query, query, QUERY)) ||
-    (header && exchange.header(header)) ||
+    (header && textOf(exchange, header)) ||
     undefined
   );
 }

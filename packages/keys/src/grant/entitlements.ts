@@ -24,6 +24,7 @@ export class Entitlements {
   /** The key's own rights count. Tyk copies a policy's rights into the key, so they do not once a policy is lost. */
   readonly hasOwnRights: boolean;
   readonly #found: readonly (Policy | undefined)[];
+  #hasOneOwner: boolean | undefined;
 
   constructor(terms: KeyTerms, policyOf: PolicyLookup) {
     this.terms = terms;
@@ -128,7 +129,7 @@ export class Entitlements {
     const ownerOf = (id: string): Policy | undefined => giving.findLast((policy) => policy.rights.has(id));
     const owner = ownerOf(apiId);
     if (owner?.gives.perApi) return owner.rights.get(apiId)?.allowance ? apiId : owner.id;
-    const shared = giving.length === 1 || this.apiIds.every((id) => ownerOf(id) === owner);
-    return shared ? undefined : owner?.id;
+    this.#hasOneOwner ??= giving.length === 1 || this.apiIds.every((id) => ownerOf(id) === owner);
+    return this.#hasOneOwner ? undefined : owner?.id;
   }
 }

@@ -1,6 +1,6 @@
 import { ConclaveError } from '@conclave/core';
 import { digestOf, type Entry, type Store } from '@conclave/store';
-import type { Credential, KeySource, Match } from '../grant/terms.ts';
+import type { Credential, KeySource, KeyTerms, Match, StoredKey } from '../grant/terms.ts';
 import { hashes } from './hashes.ts';
 import { readRecord } from './session.ts';
 import type { TykKeySettings } from './settings.ts';
@@ -32,6 +32,21 @@ function isProven({ token, verifier }: Found): boolean {
   return token === undefined || verifier === undefined || verifies(verifier, token);
 }
 
+function storedKey({ slot, record: { value } }: Found, settings: TykKeySettings): StoredKey {
+  let terms: KeyTerms | undefined;
+  return {
+    id: slot.id,
+    counters: slot,
+    bytes: value.length,
+    guards: [{ key: slot.record, digest: digestOf(value) }],
+    // Every refusal reads the key again, and mostly finds the version that has been parsed already.
+    get terms() {
+      terms ??= readRecord(value, settings).session;
+      return terms;
+    },
+  };
+}
+
 /** Finds keys in Tyk's format. */
 export class TykRecords implements KeySource {
   readonly store: Store;
@@ -52,14 +67,9 @@ export class TykRecords implements KeySource {
     const groups = credentials.map(({ text, orgId }) =>
       text.length < this.settings.minTokenLength ? [] : this.#candidates(text, orgId),
     );
-    return (await this.#firstOfEach(groups)).map((found, at) => {
-      if (!found) return undefined;
-      const { slot, record, token } = found;
-      const guards = [{ key: slot.record, digest: digestOf(record.value) }];
-      const terms = readRecord(record.value, this.settings).session;
-      const key = { id: slot.id, terms, counters: slot, bytes: record.value.length, guards };
-      return { key, anyOrg: token === credentials[at]?.text };
-    });
+    return (await this.#firstOfEach(groups)).map(
+      (found, at) => found && { key: storedKey(found, this.settings), anyOrg: found.token === credentials[at]?.text },
+    );
   }
 
   async find(reference: KeyReference): Promise<Found | undefined> {
