@@ -53,6 +53,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     logger,
     store: stores.traffic,
     catalogue: definitions.catalogue,
+    catchUp: () => definitions.catchUp(),
     cluster,
     transport,
   });

@@ -23,7 +23,7 @@ export interface TrafficOptions {
   readonly store: Store;
   readonly catalogue: Catalogue;
   /** Brings the catalogue up to date with the store. */
-  readonly catchUp?: () => Promise<unknown>;
+  readonly catchUp: () => Promise<unknown>;
   readonly cluster: Cluster;
   readonly transport: Transport;
 }
@@ -59,7 +59,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
 /** Definitions may have a store of their own, whose outage must not keep a key from being deleted. */
 async function catchUpIfPossible({ catchUp }: TrafficOptions): Promise<void> {
   try {
-    await catchUp?.();
+    await catchUp();
   } catch (error) {
     if (!hasCode(error, 'store_unavailable')) throw error;
   }
