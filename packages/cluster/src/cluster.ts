@@ -71,7 +71,7 @@ export class Cluster {
     this.#fingerprint = keys.fingerprint;
     this.membership = new Membership({ store, logger, applied });
     this.events = new EventLog(store);
-    this.#desk = new Desk({ store, planners, fence: () => this.membership.fence });
+    this.#desk = new Desk({ store, planners, authority: () => this.membership.authority });
     this.#wire = new Wire(keys.envelope, () => store.now());
     this.membership.on('beat', () => void this.events.poll());
     this.membership.on('change', () => this.#followTerm());
@@ -122,7 +122,7 @@ export class Cluster {
     this.#wire.verifyPass(pass);
     return this.#wire.answer(await readBody(), async (request) => {
       // The follower may have learnt of the election first.
-      if (!this.membership.fence) await this.membership.look();
+      if (!this.membership.authority) await this.membership.look();
       return this.#desk.write(request);
     });
   }
@@ -168,14 +168,15 @@ export class Cluster {
   }
 
   #followTerm(): void {
-    const { fence, roster } = this.membership;
-    if (fence && this.#reign?.term === roster.term) return;
+    const { authority } = this.membership;
+    if (authority?.term === this.#reign?.term) return;
     this.#reign?.end.abort();
-    this.#reign = fence && { term: roster.term, end: new AbortController() };
-    if (!fence || !this.#reign) return;
+    this.#reign = undefined;
+    if (!authority) return;
+    this.#reign = { term: authority.term, end: new AbortController() };
     const { signal } = this.#reign.end;
     for (const duty of this.#duties) {
-      duty({ term: roster.term, fence, signal }).catch((error: unknown) => {
+      duty({ ...authority, signal }).catch((error: unknown) => {
         if (!signal.aborted) this.#options.logger.error({}, `A duty of the master has stopped: ${messageOf(error)}`);
       });
     }

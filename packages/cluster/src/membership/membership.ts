@@ -64,10 +64,11 @@ export class Membership extends EventEmitter<Signals> {
     return this.#fault;
   }
 
-  /** The checks for a master's commit, if this node believes that it is master. The store has the last word. */
-  get fence(): Check[] | undefined {
+  /** The term and the checks for a master's commit, if this node believes that it is master. The store decides. */
+  get authority(): { readonly term: number; readonly fence: readonly Check[] } | undefined {
     const { self, roster } = this;
-    return self && self === roster.members[0] && !this.#leaving ? fenceOf(roster, self) : undefined;
+    const isMaster = self !== undefined && self === roster.members[0] && !this.#leaving;
+    return isMaster ? { term: roster.term, fence: fenceOf(roster, self) } : undefined;
   }
 
   /** Resolves once this node is a member. `afterOutage` says that it had to wait for the store. */

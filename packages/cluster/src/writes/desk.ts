@@ -7,7 +7,8 @@ import type { Planner, WriteOutcome, WriteRequest } from './request.ts';
 export interface DeskOptions {
   readonly store: Store;
   readonly planners: Readonly<Record<string, Planner>>;
-  fence(): readonly Check[] | undefined;
+  /** Undefined unless this node believes that it is master. */
+  authority(): { readonly term: number; readonly fence: readonly Check[] } | undefined;
 }
 
 interface Receipt {
@@ -41,14 +42,16 @@ export class Desk {
     const { store } = this.#options;
     const key = receiptKey(request.id);
     for (let attempt = 0; attempt < MAX_PLANS; attempt++) {
-      const fence = this.#options.fence();
-      if (!fence) throw new ConclaveError('not_master');
+      const authority = this.#options.authority();
+      if (!authority) throw new ConclaveError('not_master');
+      const { term, fence } = authority;
       const plan = await this.#plan(request);
       if (store.now() > request.expires_at) throw new ConclaveError('master_busy', 'the request waited too long');
       const receipt: Receipt = { format: 1, result: plan.result };
+      const events = plan.events.map(({ type, data }) => ({ type, data: { ...data, term } }));
       const outcome = await store.commit({
         checks: [...fence, { key, value: undefined }, ...plan.checks],
-        writes: [...plan.writes, ...eventWrites(plan.events, store.now()), receiptWrite(key, JSON.stringify(receipt))],
+        writes: [...plan.writes, ...eventWrites(events, store.now()), receiptWrite(key, JSON.stringify(receipt))],
         durable: true,
       });
       if (outcome.ok) {
