@@ -36,15 +36,18 @@ export async function startSentinelRedis() {
   ];
   writeFileSync(conf, `${lines.join('\n')}\n`);
   const process = new Process('redis-server', [conf, '--sentinel']);
-  await until('the sentinel knows the replica', async () => {
-    const [replica] = await sentinel.call('sentinel', 'replicas', 'main');
-    return replica[replica.indexOf('master-link-status') + 1] === 'ok';
-  });
+  const knowsReplica = () =>
+    until('the sentinel knows the replica', async () => {
+      const [replica] = await sentinel.call('sentinel', 'replicas', 'main');
+      const field = (name) => replica[replica.indexOf(name) + 1];
+      return field('master-link-status') === 'ok' && field('flags') === 'slave';
+    });
+  await knowsReplica();
   async function stop() {
     await Promise.all([process.end(), pair.stop()]);
     removeDir(dir);
   }
-  return { ...pair, sentinel, masterName: 'main', endpoints: [endpointOf(sentinel)], stop };
+  return { ...pair, sentinel, knowsReplica, masterName: 'main', endpoints: [endpointOf(sentinel)], stop };
 }
 
 export async function startRedisCluster(shards = 3) {

@@ -6,7 +6,7 @@ import { reservePort } from './ports.js';
 export class Relay {
   #links = new Set();
   #mode = 'open';
-  /** Sees each chunk as `(chunk, link, direction)`, and drops it by returning false. `link.cut()` ends the link. */
+  /** Sees each chunk as `(chunk, link, direction)`, and drops it by returning false. It may `link.cut()`, or `link.sendUp(chunk)` later. */
   filter = () => true;
 
   static async start(targetPort) {
@@ -24,7 +24,12 @@ export class Relay {
       client.destroy();
       server.destroy();
     };
-    const link = { cut, silent: this.#mode === 'silent' };
+    const link = {
+      cut,
+      clientPort: client.remotePort,
+      sendUp: (chunk) => server.write(chunk),
+      silent: this.#mode === 'silent',
+    };
     this.#links.add(link);
     for (const [from, to, direction] of [
       [client, server, 'up'],
