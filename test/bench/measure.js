@@ -1,0 +1,38 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import os from 'node:os';
+
+export function percentile(values, share) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return sorted[Math.min(sorted.length - 1, Math.floor(sorted.length * share))];
+}
+
+export const median = (values) => percentile(values, 0.5);
+
+/** The CPU time that all of a process's threads have had, in microseconds. */
+export function cpuMicros(pid) {
+  const nanos = (thread) => Number(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8').split(' ')[0]);
+  return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + nanos(thread), 0) / 1000;
+}
+
+export function requirePrograms(packageOf) {
+  const missing = Object.keys(packageOf).filter((program) => spawnSync('which', [program]).status !== 0);
+  if (missing.length === 0) return;
+  console.error(
+    `The benchmark needs ${missing.join(', ')}. On Debian: apt install ${missing.map((name) => packageOf[name]).join(' ')}`,
+  );
+  process.exit(2);
+}
+
+export function describeMachine() {
+  return `${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}`;
+}
+
+/** Prints a figure beside its target, and makes the run fail if it is missed. */
+export function report(name, figure, { atLeast, atMost, unit = '' } = {}) {
+  const isMet = !(figure < atLeast || figure > atMost || Number.isNaN(figure));
+  const bound = atLeast === undefined ? atMost !== undefined && `at most ${atMost}` : `at least ${atLeast}`;
+  const text = Math.abs(figure) >= 100 ? figure.toFixed(0) : figure.toPrecision(Math.abs(figure) < 1 ? 2 : 3);
+  console.log(`  ${name.padEnd(58)}${text}${unit}${bound ? `  (${bound}${unit}: ${isMet ? 'met' : 'MISSED'})` : ''}`);
+  if (!isMet) process.exitCode = 1;
+}

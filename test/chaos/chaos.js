@@ -1,0 +1,59 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { check } from './checker.js';
+import { FAULTS } from './faults.js';
+import { Workload } from './workload.js';
+import { World } from './world.js';
+
+const CALM_MS = 500;
+
+/** Picks from lists in an order that the seed fixes. */
+export function picker(seed) {
+  let state = seed >>> 0;
+  return (items) => {
+    state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
+    return items[Math.floor((state / 2 ** 32) * items.length)];
+  };
+}
+
+/** Applies the named faults to a loaded cluster, one after another, and checks what it recorded. */
+export async function runChaos({ topology = 'single', faults, pick, program, onFault }) {
+  const world = await World.start({ topology, program });
+  const workload = new Workload(world);
+  try {
+    await workload.start();
+    for (const name of faults) {
+      onFault?.(name);
+      world.fault = { name, ...FAULTS[name] };
+      await FAULTS[name].run({ world, workload, pick });
+      await world.settled();
+      await sleep(CALM_MS);
+      await workload.renewKeys();
+      world.fault = { name: 'none' };
+      await sleep(CALM_MS);
+    }
+    await workload.stop();
+    const { writes, requests } = workload;
+    const violations = check({ writes, requests, logs: world.logs, outcomes: await outcomesOf(world, writes) });
+    return {
+      violations,
+      acknowledged: writes.filter(({ status }) => status === 200).length,
+      requests: requests.length,
+    };
+  } finally {
+    await Promise.all([workload.stop(), world.cluster.stop()]);
+  }
+}
+
+async function outcomesOf({ nodes }, writes) {
+  await nodes[0].must('GET /tyk/reload?block=true');
+  const outcomes = new Map();
+  for (const id of new Set(writes.map((write) => write.id))) {
+    const { items = [] } = (await nodes[0].admin(`GET /tyk/v1/apis/${id}/history`)).json;
+    const answers = await Promise.all(nodes.map((node) => node.send(`GET /${id}/`)));
+    outcomes.set(id, {
+      versions: items.map(({ document }) => document?.name ?? 'deleted').reverse(),
+      served: answers.map(({ status, json }) => (status === 404 ? 'deleted' : json.url?.slice(1))),
+    });
+  }
+  return outcomes;
+}

@@ -1,0 +1,95 @@
+// Holds a recorded history to the promises in docs/cluster.md. Each check returns the violations that it finds.
+import { QUOTA } from './workload.js';
+
+const during = ({ faults }, trait) => faults.some((fault) => fault[trait]);
+const describe = ({ node, status, faults, error }) =>
+  `${node} gave ${status} during ${faults[0].name}${error ? `: ${error}` : ''}`;
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  return groups;
+}
+
+/** `outcomes` maps an API's id to `{versions, served}`: its stored states, oldest first, and its state on each node. */
+export function writesAreKeptOnce({ writes, outcomes }) {
+  const violations = [];
+  for (const [id, sent] of groupBy(writes, (write) => write.id)) {
+    const { versions, served } = outcomes.get(id);
+    const states = sent.map(({ state }) => state);
+    const acknowledged = sent.findLast(({ status }) => status === 200)?.state;
+    const stored = versions.at(-1);
+    if (stored !== acknowledged && stored !== states.at(-1))
+      violations.push(`lost write: ${id} is ${stored}, and was acknowledged as ${acknowledged}`);
+    // A store that came back empty has only the end of a history, so it need not be whole, only in order.
+    if (versions.some((state, at) => at > 0 && states.indexOf(state) <= states.indexOf(versions[at - 1]))) {
+      violations.push(`write applied twice: ${id} was ${versions.join(', ')}`);
+    }
+    if (served.some((state) => state !== (stored ?? 'deleted')))
+      violations.push(`no convergence: ${id} is ${stored}, and served as ${served.join(', ')}`);
+  }
+  return violations;
+}
+
+export function revisionsAreUnique({ writes }) {
+  const byRevision = groupBy(
+    writes.filter(({ status }) => status === 200),
+    ({ revision }) => revision,
+  );
+  return [...byRevision]
+    .filter(([, same]) => same.length > 1)
+    .map(([revision]) => `two writes were acknowledged as revision ${revision}`);
+}
+
+/** Each node logs the cluster's events in the order of their commits. */
+export function noStaleTermWrites({ logs }) {
+  const violations = new Set();
+  for (const log of logs) {
+    let term = 0;
+    for (const line of log) {
+      if (line.event === 'MasterChanged') term = Math.max(term, line.term);
+      if (line.event === 'DefinitionsChanged' && line.term < term) {
+        violations.add(`stale write: revision ${line.revision} came from term ${line.term}, in term ${term}`);
+      }
+    }
+  }
+  return [...violations];
+}
+
+export function writesSucceed({ writes }) {
+  const isExcused = (write) =>
+    (write.harmed && !(write.status < 500)) || (write.status === 503 && during(write, 'upsetsStore'));
+  return writes
+    .filter((write) => write.status !== 200 && !isExcused(write))
+    .map((write) => `failed write: ${describe(write)}`);
+}
+
+export function requestsSucceed({ requests }) {
+  const isRight = (request) =>
+    request.status === 200 ||
+    request.harmed ||
+    (request.kind === 'metered' && request.status === 429) ||
+    (request.kind !== 'keyless' && request.status === 503 && during(request, 'upsetsStore')) ||
+    (request.kind !== 'keyless' && request.status === 401 && during(request, 'losesKeys'));
+  return requests
+    .filter((request) => !isRight(request))
+    .map((request) => `failed ${request.kind} request: ${describe(request)}`);
+}
+
+export function limitsHold({ requests }) {
+  const byKey = groupBy(
+    requests.filter(({ kind }) => kind === 'metered'),
+    ({ key }) => key,
+  );
+  return [...byKey.values()]
+    .filter((uses) => !uses.some((use) => during(use, 'upsetsStore') || during(use, 'upsetsLimits')))
+    .map((uses) => uses.filter(({ status }) => status === 200).length)
+    .filter((passed) => passed > QUOTA)
+    .map((passed) => `overshoot: a quota of ${QUOTA} passed ${passed}`);
+}
+
+export function check(history) {
+  return [writesAreKeptOnce, revisionsAreUnique, noStaleTermWrites, writesSucceed, requestsSucceed, limitsHold].flatMap(
+    (one) => one(history),
+  );
+}

@@ -1,0 +1,88 @@
+import path from 'node:path';
+import { TestCluster } from '../support/cluster.js';
+import { CONCLAVE } from '../support/node.js';
+import { reservePort } from '../support/ports.js';
+import { RedisServer } from '../support/redis.js';
+import { startSentinelRedis } from '../support/redis-topologies.js';
+import { Relay } from '../support/relay.js';
+import { until } from '../support/wait.js';
+
+const NODES = 5;
+const SKEWED_CLOCK = path.join(import.meta.dirname, 'skewed-clock.js');
+
+/**
+ * Five nodes and their Redis. Peers reach a node through `node.door`; on a single Redis, a node reaches it through
+ * `node.relay`. Clients use the nodes' own ports.
+ */
+export class World {
+  /** The logs of node processes that have ended. */
+  #pastLogs = [];
+  /** The fault under way. */
+  fault = { name: 'none' };
+
+  static async start({ topology, program = CONCLAVE }) {
+    const world = new World();
+    world.cluster = await TestCluster.start({ store: {} });
+    try {
+      await world.#populate(topology, [process.execPath, '--import', SKEWED_CLOCK, program]);
+    } catch (error) {
+      await world.cluster.stop();
+      throw error;
+    }
+    return world;
+  }
+
+  async #populate(topology, launcher) {
+    const { cluster } = this;
+    const durable = { words: ['--appendonly', 'yes', '--appendfsync', 'always'] };
+    this.redis = cluster.own(await (topology === 'sentinel' ? startSentinelRedis() : RedisServer.start(durable)));
+    for (let count = 0; count < NODES; count++) {
+      const port = await reservePort();
+      const door = cluster.own(await Relay.start(port));
+      const relay = topology === 'single' && cluster.own(await Relay.start(this.redis.port));
+      const storage = relay
+        ? { host: '127.0.0.1', port: relay.port }
+        : { master_name: this.redis.masterName, addrs: [`127.0.0.1:${this.redis.sentinel.port}`] };
+      const conf = { listen_port: port, storage, cluster: { advertise: `127.0.0.1:${door.port}` } };
+      Object.assign(await cluster.addNode({ conf, launcher }), { door, relay, harm: 0 });
+    }
+  }
+
+  get nodes() {
+    return this.cluster.nodes;
+  }
+
+  get logs() {
+    return [...this.#pastLogs, ...this.nodes.map(({ log }) => log)];
+  }
+
+  async master() {
+    const { id } = await this.nodes[0].must('GET /tyk/master');
+    return this.nodes.find((node) => node.id === id);
+  }
+
+  /** Nothing is promised of a node while `work` harms it. `harm` is odd meanwhile. */
+  async harming(node, work) {
+    node.harm++;
+    await work();
+    await this.settled();
+    node.harm++;
+  }
+
+  async restart(node) {
+    this.#pastLogs.push(node.log);
+    await node.start();
+  }
+
+  /** Waits until every node is a ready member of one term. */
+  settled() {
+    const isWhole = async (node) => {
+      const { nodes, recovering, term } = await node.must('GET /tyk/cluster');
+      return nodes.length === NODES && !recovering && (await node.send('GET /ready')).status === 200 && term;
+    };
+    return until('the cluster is whole again', async () => {
+      const terms = await Promise.all(this.nodes.map(isWhole));
+      return terms.every((term) => term && term === terms[0]);
+    });
+  }
+}
