@@ -121,6 +121,15 @@ describe('an answer', () => {
     expect(tapped).toEqual(['/fits!']);
   });
 
+  test.each([
+    ['GET', 'HEAD'],
+    ['HEAD', 'GET'],
+  ])('to a %s that a stage made a %s is empty, and ends', async (method, changed) => {
+    const sized = (_request, response) => response.writeHead(200, { 'content-length': 4 }).end('body');
+    const { call } = await staged((exchange) => Object.assign(exchange, { method: changed }), sized);
+    expect(await call('/', { method })).toMatchObject({ status: 200, text: '' });
+  });
+
   test('from a stage is the only one', async () => {
     const rig = await staged((exchange) => {
       exchange.reply(201, { 'set-cookie': ['a=1', 'b=2'], 'content-length': '99' }, 'Zoë');

@@ -32,6 +32,8 @@ export class Http1Wire implements Wire {
   readonly #policy: Http1Policy;
   #listener: WireListener | undefined;
   #stopSendTimer: (() => void) | undefined;
+  #unwritten = Number.POSITIVE_INFINITY;
+  #lastChunk: Uint8Array | undefined;
   #watchesDrain = false;
   #stalled = false;
   #switched = false;
@@ -69,20 +71,24 @@ export class Http1Wire implements Wire {
     // Last, since Node re-encodes a Content-Disposition that follows it.
     if (length !== undefined) lines.push('Content-Length', String(length));
     response.writeHead(status, reason && !NOT_A_REASON.test(reason) ? reason : STATUS_CODES[status], lines);
+    this.#unwritten = length ?? Number.POSITIVE_INFINITY;
     if (last) response.end();
     // A stream's head must not wait for its first event. Unlike `flushHeaders`, this shares a packet with it.
     else if (length === undefined) response.write(NO_BYTES);
   }
 
   write(chunk: Uint8Array): boolean {
-    if (this.#response.write(chunk)) return true;
+    this.#unwritten -= chunk.length;
+    // Node takes a last chunk more cheaply along with the end, which is about to follow.
+    if (this.#unwritten === 0) this.#lastChunk ??= chunk;
+    if (this.#unwritten === 0 || this.#response.write(chunk)) return true;
     this.#awaitClient();
     return false;
   }
 
   end(trailers: string[] | undefined): void {
     if (trailers) this.#response.addTrailers(pairsOf(trailers));
-    this.#response.end();
+    this.#response.end(this.#lastChunk);
     if (!this.#response.writableFinished) this.#awaitClient();
   }
 

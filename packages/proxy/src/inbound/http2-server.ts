@@ -13,15 +13,12 @@ import type { ErrorCode } from '@conclave/core';
 import { isGrpcType } from '../message/grpc.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { withoutPseudoHeaders } from '../message/http2-fields.ts';
+import { CONNECTION_WINDOW_BYTES, sessionOptions } from '../message/http2-session.ts';
 import { Http2Wire } from './http2-wire.ts';
 import type { Peer } from './peer.ts';
 import { normalTarget, type Reception, receive } from './reception.ts';
 import { readRequestLine } from './request-line.ts';
 import type { Arrival, BodySource } from './wire.ts';
-
-/** What HTTP/2 counts for each line, beside its text. */
-const LINE_OVERHEAD_BYTES = 32;
-const SESSION_MEMORY_MB = 64;
 
 /** Serves HTTP/2 on connections that the listener has accepted. */
 export class Http2Server {
@@ -33,12 +30,7 @@ export class Http2Server {
   constructor(reception: Reception) {
     const { maxHeaderBytes, maxConcurrentStreams } = reception.limits;
     this.#reception = reception;
-    this.#server = createServer({
-      settings: { maxConcurrentStreams, maxHeaderListSize: maxHeaderBytes },
-      maxHeaderListPairs: Math.ceil(maxHeaderBytes / LINE_OVERHEAD_BYTES),
-      maxSendHeaderBlockLength: maxHeaderBytes * 2,
-      maxSessionMemory: SESSION_MEMORY_MB,
-    });
+    this.#server = createServer(sessionOptions(maxHeaderBytes, { maxConcurrentStreams }));
   }
 
   accept(socket: Socket, peer: Peer): void {
@@ -56,6 +48,7 @@ export class Http2Server {
     let running = 0;
     const idle = setTimeout(() => running > 0 || session.destroy(), this.#reception.limits.idleTimeoutMs);
     this.#sessions.add(session);
+    session.setLocalWindowSize(CONNECTION_WINDOW_BYTES);
     session.on('close', () => {
       clearTimeout(idle);
       this.#sessions.delete(session);
@@ -77,7 +70,7 @@ export class Http2Server {
     const diverted = fault ? undefined : reception.divert?.(line.path, line.host);
     if (!diverted) {
       // Not reading is how a gRPC client holds back a stream.
-      const wire = new Http2Wire(stream, arrival.grpc ? 0 : reception.limits.sendTimeoutMs);
+      const wire = new Http2Wire(stream, arrival.grpc ? { ...reception.limits, sendTimeoutMs: 0 } : reception.limits);
       receive(reception, arrival, line, wire, fault);
       return;
     }

@@ -1,27 +1,28 @@
 import { constants, type ServerHttp2Stream } from 'node:http2';
 import type { Duplex } from 'node:stream';
 import { http2Fields } from '../message/http2-fields.ts';
+import type { ListenerLimits } from './limits.ts';
 import { startSendTimer } from './send-timer.ts';
 import type { Wire, WireListener } from './wire.ts';
 
+type Timeouts = Pick<ListenerLimits, 'sendTimeoutMs' | 'bodyTimeoutMs'>;
+
 export class Http2Wire implements Wire {
   readonly #stream: ServerHttp2Stream;
-  readonly #sendTimeoutMs: number;
+  readonly #timeouts: Timeouts;
+  #listener: WireListener | undefined;
   #stopSendTimer: (() => void) | undefined;
   #ended = false;
 
   /** A `sendTimeoutMs` of 0 is for ever. */
-  constructor(stream: ServerHttp2Stream, sendTimeoutMs: number) {
+  constructor(stream: ServerHttp2Stream, timeouts: Timeouts) {
     this.#stream = stream;
-    this.#sendTimeoutMs = sendTimeoutMs;
+    this.#timeouts = timeouts;
   }
 
   watch(listener: WireListener): void {
-    let told = false;
-    const closed = (): void => {
-      if (!told) listener.closed(this.#ended && !this.#stream.rstCode);
-      told = true;
-    };
+    this.#listener = listener;
+    const closed = (): void => this.#closed();
     // `aborted` comes before the body's `end`, which would pass a cut-off upload on as complete.
     this.#stream.on('aborted', closed).on('close', closed);
     this.#stream.on('drain', () => {
@@ -74,18 +75,25 @@ export class Http2Wire implements Wire {
   }
 
   #awaitClient(): void {
-    this.#stopSendTimer ??= startSendTimer(this.#stream, this.#sendTimeoutMs, () => this.cut());
+    this.#stopSendTimer ??= startSendTimer(this.#stream, this.#timeouts.sendTimeoutMs, () => this.cut());
   }
 
-  /** Tells a client that is still uploading to stop: https://www.rfc-editor.org/rfc/rfc9113#section-8.1-11 */
+  /**
+   * A client that is still uploading may be told to stop (RFC 9113, section 8.1), but some take that badly. So, as
+   * in HTTP/1.1, the rest is discarded for a while first.
+   */
   #finish(): void {
-    const stream = this.#stream;
+    const stream = this.#stream.resume();
     this.#ended = true;
-    if (stream.endAfterHeaders || stream.readableEnded) {
-      stream.resume();
-      return;
-    }
-    // Node sends trailers on the next turn, and a reset would overtake them.
-    setImmediate(() => setImmediate(() => stream.resume().close(constants.NGHTTP2_NO_ERROR)));
+    if (stream.endAfterHeaders || stream.readableEnded) return;
+    const timer = setTimeout(() => stream.close(constants.NGHTTP2_NO_ERROR), this.#timeouts.bodyTimeoutMs);
+    stream.once('close', () => clearTimeout(timer));
+    process.nextTick(() => this.#closed());
+  }
+
+  #closed(): void {
+    const listener = this.#listener;
+    this.#listener = undefined;
+    listener?.closed(this.#ended && !this.#stream.rstCode);
   }
 }

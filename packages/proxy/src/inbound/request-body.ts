@@ -115,6 +115,8 @@ export class RequestBody {
       this.#state = 'reading';
       stream?.on('data', (chunk: Buffer) => this.#take(chunk)).on('end', () => this.#end());
       if (this.#pauseMs > 0) this.#timer = setTimeout(() => this.#checkPause(), this.#pauseMs);
+      // An empty HTTP/2 body ends without being read.
+      if (stream?.readableEnded) this.#end();
     }
     if (this.#state !== 'reading') return;
     this.#timer?.refresh();

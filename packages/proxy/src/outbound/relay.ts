@@ -139,7 +139,9 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
       this.#giveUp('upstream_malformed', `status ${status}, transfer coding ${coding ?? 'none'}`);
       return;
     }
-    const length = head.header('content-length');
+    const { method, arrival } = this.#exchange;
+    // A stage has made it a HEAD, so the body that the length describes will not come.
+    const length = method === 'HEAD' && arrival.method !== 'HEAD' ? '0' : head.header('content-length');
     this.#heard(status);
     try {
       this.#exchange.answer.begin(status, reason, relayed(head), length ? Number(length) : undefined, last);

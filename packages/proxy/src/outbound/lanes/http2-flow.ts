@@ -83,7 +83,7 @@ export class Http2Flow implements Flow {
       return;
     }
     this.#call = undefined;
-    if (!this.#stream.writableEnded) this.abort();
+    if (!this.#stream.writableFinished) this.abort();
     call?.completed(this.#trailers);
   }
 

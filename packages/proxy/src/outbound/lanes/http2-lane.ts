@@ -2,6 +2,7 @@ import { type ClientHttp2Session, connect } from 'node:http2';
 import type { Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
 import { ConclaveError } from '@conclave/core';
+import { CONNECTION_WINDOW_BYTES, sessionOptions } from '../../message/http2-session.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
 import type { Dialler } from '../dialler.ts';
 import type { Endpoint } from '../endpoint.ts';
@@ -10,8 +11,6 @@ import { Http2Flow } from './http2-flow.ts';
 
 /** Every server should allow this many (RFC 9113, section 6.5.2). More requests get another connection. */
 const STREAMS_PER_CONNECTION = 100;
-const WINDOW_BYTES = 256 * 1024;
-const SESSION_MEMORY_MB = 64;
 
 interface Connection {
   /** Nothing if the upstream chose HTTP/1.1. */
@@ -104,14 +103,9 @@ export class Http2Lane implements Lane {
       socket.destroy();
       return undefined;
     }
-    const { maxHeaderBytes } = this.#limits;
-    connection.session = connect(this.#endpoint.origin, {
-      createConnection: () => socket,
-      settings: { enablePush: false, initialWindowSize: WINDOW_BYTES, maxHeaderListSize: maxHeaderBytes },
-      maxHeaderListPairs: Math.ceil(maxHeaderBytes / 32),
-      maxSendHeaderBlockLength: maxHeaderBytes * 2,
-      maxSessionMemory: SESSION_MEMORY_MB,
-    });
+    const options = sessionOptions(this.#limits.maxHeaderBytes, { enablePush: false });
+    connection.session = connect(this.#endpoint.origin, { ...options, createConnection: () => socket });
+    connection.session.setLocalWindowSize(CONNECTION_WINDOW_BYTES);
     // Its streams each hear of an error for themselves.
     return connection.session.on('error', () => this.#drop(connection)).on('goaway', () => this.#drop(connection));
   }
