@@ -9,7 +9,7 @@ import {
   secretAuthenticator,
   withOpenApi,
 } from '@conclave/admin';
-import type { Exchange, Logger } from '@conclave/core';
+import { type Exchange, type Logger, Vault } from '@conclave/core';
 import { adminGate, healthPathsOf } from './admin-gate.ts';
 import type { Config } from './config/load.ts';
 import { wireControlPlane } from './control-plane.ts';
@@ -38,6 +38,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   let phase: Phase = 'starting';
   let isServing = false;
 
+  const vault = new Vault(settings);
   const stores = openStores(config);
   const control = wireControlPlane({
     config,
@@ -56,6 +57,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     catchUp: () => definitions.catchUp(),
     cluster,
     transport,
+    vault,
   });
 
   const routes = [

@@ -7,3 +7,4 @@ export * from './json.ts';
 export * from './logger.ts';
 export * from './position.ts';
 export * from './validate.ts';
+export * from './vault.ts';

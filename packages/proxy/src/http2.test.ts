@@ -90,7 +90,9 @@ describe.each([
   });
 
   test('an early answer arrives whole, and stops the upload', async () => {
-    const rig = await gateway(await start((_request, response) => response.writeHead(413).end('no'.repeat(100_000))), { limits: { bodyTimeoutMs: 1000 } });
+    const rig = await gateway(await start((_request, response) => response.writeHead(413).end('no'.repeat(100_000))), {
+      limits: { bodyTimeoutMs: 1000 },
+    });
     const stream = session(rig).request({ ':method': 'POST' });
     stream.write('part');
     let length = 0;

@@ -4,10 +4,11 @@ import { dirname } from 'node:path';
 import { ConclaveError, type JsonObject, messageOf } from '@conclave/core';
 import { stringify } from 'yaml';
 
-/** The settings of a new cluster: a fresh secret, and the embedded store or the Redis at a URL. */
+/** The settings of a new cluster: a fresh secret and pepper, and the embedded store or the Redis at a URL. */
 export function newSettings(redisUrl: string | undefined): JsonObject & { secret: string } {
   return {
     secret: randomBytes(24).toString('hex'),
+    peppers: [randomBytes(32).toString('hex')],
     storage: redisUrl ? redisSettings(redisUrl) : { type: 'embedded' },
   };
 }

@@ -5,12 +5,18 @@ import { clusterFields } from './cluster.ts';
 import { group, portNumber, seconds, text, type Unenforced } from './fields.ts';
 import { storageFields } from './storage.ts';
 
+const MAX_PEPPERS = 8;
 const endpointName = z.string().regex(/^[\w.-]*(\/[\w.-]+)*$/, 'expected a path without its leading slash');
 const noSecret = 'is required, and there is no default; `conclave init` writes a config with a new one';
 
 export const settingsSchema = z.object({
   compat: z.literal('tyk').optional().describe("Take Tyk's defaults, as a file named `tyk.conf` does"),
   secret: z.string({ error: noSecret }).trim().min(1, noSecret).describe('The admin secret; the same on every node'),
+  peppers: z
+    .array(z.string().trim().min(1))
+    .max(MAX_PEPPERS)
+    .default([])
+    .describe('Secrets that hash and encrypt what is stored: the first writes, all read; `secret` by default'),
   secrets: z.record(z.string(), z.string()).default({}).describe('Values that other settings name as `secrets://NAME`'),
   listen_address: text('Address to listen on; all by default'),
   listen_port: portNumber.default(8080).describe('Port of the proxy'),

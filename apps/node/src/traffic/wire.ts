@@ -1,6 +1,6 @@
 import { keyRoutes, type Route } from '@conclave/admin';
 import type { Cluster } from '@conclave/cluster';
-import { type Exchange, hasCode, type Logger, systemClock } from '@conclave/core';
+import { type Exchange, hasCode, type Logger, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import { Gateway } from '@conclave/gateway';
 import { Keyring, type PolicyLookup, TykKeys, TykRecords } from '@conclave/keys';
@@ -26,6 +26,7 @@ export interface TrafficOptions {
   readonly catchUp: () => Promise<unknown>;
   readonly cluster: Cluster;
   readonly transport: Transport;
+  readonly vault: Vault;
 }
 
 export function wireTraffic(options: TrafficOptions): Traffic {

@@ -5,6 +5,7 @@ export const clusterErrors = {
   store_unavailable: { status: 503, message: 'The store is unavailable' },
   store_rejected: { status: 503, message: "The store rejects this node's settings" },
   unknown_format: { status: 500, message: 'The data was written in a format that this version does not know' },
+  cannot_decrypt: { status: 500, message: 'A stored secret cannot be decrypted' },
   node_starting: { status: 503, message: 'This node has not loaded its definitions yet' },
   master_unavailable: { status: 503, message: 'The master cannot be reached' },
   not_master: { status: 503, message: 'This node is not the master' },
