@@ -6,7 +6,7 @@ import {
   eventRoutes,
   healthRoutes,
   reloadRoutes,
-  secretAuthenticator,
+  authenticator,
   withOpenApi,
 } from '@conclave/admin';
 import { type Exchange, type Logger, Vault } from '@conclave/core';
@@ -70,7 +70,8 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   ];
   const admin = createAdminListener({
     routes: withOpenApi(routes, VERSION, errorStyle),
-    authenticate: secretAuthenticator(settings.secret),
+    authenticate: authenticator(settings.secret, async () => undefined),
+    originOf: ({ socket }) => ({ address: socket.remoteAddress, node: cluster.membership.self?.id }),
     errorStyle,
     logger,
   });

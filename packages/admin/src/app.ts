@@ -1,11 +1,12 @@
 import { hash } from 'node:crypto';
-import type { RequestListener } from 'node:http';
-import { adminAnswer, ConclaveError, type ErrorStyle, type Logger, validate } from '@conclave/core';
-import { type Author, MAX_DOCUMENT_BYTES } from '@conclave/definitions';
+import type { IncomingMessage, RequestListener } from 'node:http';
+import { type Author, adminAnswer, ConclaveError, type ErrorStyle, type Logger, validate } from '@conclave/core';
+import { MAX_DOCUMENT_BYTES } from '@conclave/definitions';
 import { getRequestListener } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import type { Authenticate } from './authenticate.ts';
 import { parseObject, readBytes } from './body.ts';
+import { ANYONE, type Principal, refusalOf } from './principal.ts';
 import type { Route } from './route.ts';
 
 export interface AdminOptions {
@@ -14,9 +15,14 @@ export interface AdminOptions {
   readonly authenticate: Authenticate;
   readonly errorStyle: ErrorStyle;
   readonly logger: Logger;
+  /** The client's address, and this node's id. */
+  originOf(incoming: IncomingMessage): Pick<Author, 'address' | 'node'>;
+  /** Hears of each change that a principal was not allowed to make. */
+  onDenied?(row: Route, principal: Principal, author: Author): Promise<void>;
 }
 
-export function createAdminListener({ routes, authenticate, errorStyle, logger }: AdminOptions): RequestListener {
+export function createAdminListener(options: AdminOptions): RequestListener {
+  const { routes, authenticate, errorStyle, logger } = options;
   const refuse = ({ code, detail }: ConclaveError, extra: Record<string, string> = {}): Response => {
     const { status, contentType, body } = adminAnswer(errorStyle, code, detail);
     const headers = new Headers({ 'content-type': contentType, ...extra });
@@ -26,13 +32,13 @@ export function createAdminListener({ routes, authenticate, errorStyle, logger }
   };
 
   const app = new Hono({ strict: false });
-  for (const row of routes) app.on(row.method, row.path, (context) => serve(row, context, authenticate));
+  for (const row of routes) app.on(row.method, row.path, (context) => serve(row, context, options));
   for (const path of new Set(routes.map((row) => row.path))) {
     const allow = routes.filter((row) => row.path === path).map(({ method }) => method);
     app.all(path, () => refuse(new ConclaveError('method_not_allowed'), { allow: allow.join(', ') }));
   }
-  app.notFound(({ req }) => {
-    authenticate(req.raw.headers);
+  app.notFound(async ({ req }) => {
+    await authenticate(req.raw);
     return refuse(new ConclaveError('admin_route_not_found'));
   });
   app.onError((error) => {
@@ -44,26 +50,28 @@ export function createAdminListener({ routes, authenticate, errorStyle, logger }
   return getRequestListener(app.fetch, { overrideGlobalObjects: false });
 }
 
-async function serve(row: Route, { req }: Context, authenticate: Authenticate): Promise<Response> {
+async function serve(row: Route, { req, env }: Context, options: AdminOptions): Promise<Response> {
   const request = req.raw;
-  const actor = row.open ? 'anyone' : authenticate(request.headers);
+  const principal = row.open ? ANYONE : await options.authenticate(request);
+  const caller = { actor: principal.actor, ...options.originOf(env.incoming) };
+  const refusal = row.open ? undefined : refusalOf(row, principal);
+  if (refusal) {
+    if (row.method !== 'GET') await options.onDenied?.(row, principal, caller);
+    throw refusal;
+  }
   const query = row.query && validate(row.query, req.query(), 'invalid_request');
   const bytes = row.body || row.document ? await readBytes(request, MAX_DOCUMENT_BYTES) : Buffer.alloc(0);
   const document = parseObject(bytes, !row.document);
   const body = row.body && validate(row.body, document, 'invalid_request');
-  const author = authorOf(actor, req, bytes);
-  const answer = await row.handle({ query, body, document, author, request, param: (name) => req.param(name) ?? '' });
+  const author = { ...caller, idempotencyId: idempotencyIdOf(caller.actor, req, bytes) };
+  const answer = await row.handle({ query, body, document, principal, author, request, param: (name) => req.param(name) ?? '' });
   const response = answer instanceof Response ? answer : Response.json(answer, { status: row.status ?? 200 });
   if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
   return response;
 }
 
 /** An `Idempotency-Key` counts for one actor's one request, so a key that is used again by mistake swallows no write. */
-function authorOf(actor: string, { method, path, raw }: Context['req'], body: Buffer): Author {
+function idempotencyIdOf(actor: string, { method, path, raw }: Context['req'], body: Buffer): string | undefined {
   const key = raw.headers.get('idempotency-key');
-  if (!key) return { actor };
-  return {
-    actor,
-    idempotencyId: hash('sha256', JSON.stringify([actor, key, method, path, hash('sha256', body)]), 'base64url'),
-  };
+  return key ? hash('sha256', JSON.stringify([actor, key, method, path, hash('sha256', body)]), 'base64url') : undefined;
 }

@@ -1,18 +1,33 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import { ConclaveError } from '@conclave/core';
+import type { Principal } from './principal.ts';
 
-/** Returns the actor that a request speaks for, or throws `admin_unauthorized`. */
-export type Authenticate = (headers: Headers) => string;
+/** Says whom a request speaks for, or throws `admin_unauthorized`. */
+export type Authenticate = (request: Request) => Promise<Principal>;
 
-export function secretAuthenticator(secret: string): Authenticate {
+const SECRET_HOLDER: Principal = { actor: 'secret', role: 'admin', tenant: undefined };
+
+export function bearerOf(headers: Headers): string | undefined {
+  return /^bearer +(.+)$/i.exec(headers.get('authorization') ?? '')?.[1];
+}
+
+/** Takes the secret, or what `holderOf` knows as an admin token. */
+export function authenticator(
+  secret: string,
+  holderOf: (token: string) => Promise<Principal | undefined>,
+): Authenticate {
   // Digests have one length, so the comparison does not give away the secret's.
   const expected = hash('sha256', secret, 'buffer');
-  const matches = (offered: string | null | undefined): boolean =>
-    timingSafeEqual(hash('sha256', Buffer.from(offered ?? '', 'latin1'), 'buffer'), expected);
+  const isSecret = (offer: string): boolean =>
+    timingSafeEqual(hash('sha256', Buffer.from(offer, 'latin1'), 'buffer'), expected);
 
-  return (headers) => {
-    const bearer = /^bearer +(.+)$/i.exec(headers.get('authorization') ?? '')?.[1];
-    if (matches(headers.get('x-tyk-authorization')) || matches(bearer)) return 'secret';
+  return async ({ headers }) => {
+    const offers = [headers.get('x-tyk-authorization') ?? '', bearerOf(headers) ?? ''];
+    if (offers.some(isSecret)) return SECRET_HOLDER;
+    for (const offer of offers) {
+      const holder = await holderOf(offer);
+      if (holder) return holder;
+    }
     throw new ConclaveError('admin_unauthorized');
   };
 }

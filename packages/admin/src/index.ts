@@ -1,6 +1,7 @@
 export * from './app.ts';
 export * from './authenticate.ts';
 export * from './openapi.ts';
+export type { Principal } from './principal.ts';
 export type { Route } from './route.ts';
 export * from './routes/cluster.ts';
 export { definitionRoutes } from './routes/definitions.ts';

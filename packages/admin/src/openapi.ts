@@ -1,5 +1,6 @@
 import { type ErrorCode, type ErrorStyle, errorCatalogue, type JsonObject } from '@conclave/core';
 import { z } from 'zod';
+import { roleOf } from './principal.ts';
 import { type Route, route } from './route.ts';
 
 const ERROR_SCHEMAS: Readonly<Record<ErrorStyle, z.ZodType>> = {
@@ -39,6 +40,7 @@ function describeRoutes(routes: readonly Route[], version: string, style: ErrorS
       securitySchemes: {
         secret: { type: 'apiKey', in: 'header', name: 'X-Tyk-Authorization' },
         bearer: { type: 'http', scheme: 'bearer' },
+        selfService: { type: 'http', scheme: 'bearer', description: "A JWT, a session or, where the tenant allows it, an API key" },
       },
     },
   };
@@ -51,7 +53,9 @@ function describeRoute(row: Route, style: ErrorStyle): JsonObject {
   return {
     operationId,
     summary,
-    ...(open && { security: [] }),
+    ...(open
+      ? { security: row.security ? [{ [row.security]: [] }] : [] }
+      : { 'x-conclave-role': roleOf(row), 'x-conclave-tenant-aware': row.tenantAware === true }),
     parameters: parametersOf(row),
     ...(body && { requestBody: { required: !row.body?.safeParse({}).success, content: asJson(schemaOf(body)) } }),
     responses: { [status]: { description: 'Success', content }, ...errorsOf(row, style) },
@@ -78,7 +82,7 @@ function parametersOf({ path, query }: Route): JsonObject[] {
 
 function errorsOf({ open, query, body, document, errors = [] }: Route, style: ErrorStyle): JsonObject {
   const codes: ErrorCode[] = [...errors];
-  if (!open) codes.push('admin_unauthorized', 'store_unavailable');
+  if (!open) codes.push('admin_unauthorized', 'admin_forbidden', 'store_unavailable');
   if (query || body) codes.push('invalid_request');
   if (body || document) codes.push('malformed_json', 'admin_body_too_large');
   const statusOf = (code: ErrorCode): number =>

@@ -1,6 +1,6 @@
-import type { ErrorCode, JsonObject } from '@conclave/core';
-import type { Author } from '@conclave/definitions';
+import type { Author, ErrorCode, JsonObject } from '@conclave/core';
 import { z } from 'zod';
+import type { Principal, Role } from './principal.ts';
 
 /** A request that has been authenticated and validated. */
 export interface Call<Query, Body> {
@@ -8,6 +8,7 @@ export interface Call<Query, Body> {
   readonly body: Body;
   /** The body as it was sent. */
   readonly document: JsonObject;
+  readonly principal: Principal;
   readonly author: Author;
   readonly request: Request;
   /** The decoded value of a `:name` in the route's path. */
@@ -23,6 +24,12 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly summary: string;
   /** It needs no secret. */
   readonly open?: boolean;
+  /** The least role that may call it: by default `viewer` for a GET, and `admin` for the rest. */
+  readonly role?: Role;
+  /** `handle` keeps to `principal.tenant`. Only such a route takes a token that is bound to a tenant. */
+  readonly tenantAware?: boolean;
+  /** An open route that authenticates its callers in a way of its own, named here for the OpenAPI document. */
+  readonly security?: 'selfService';
   readonly query?: z.ZodType<Query>;
   /** A JSON object, validated before `handle` runs. */
   readonly body?: z.ZodType<Body>;

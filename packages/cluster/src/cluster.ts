@@ -1,7 +1,8 @@
-import { hasCode, type Logger, messageOf, type Position } from '@conclave/core';
+import { type Author, type EventDraft, hasCode, type Logger, messageOf, type Position } from '@conclave/core';
 import type { Check, Store } from '@conclave/store';
 import { ulid } from 'ulid';
 import { runCourier } from './events/courier.ts';
+import { announceOnce } from './events/once.ts';
 import { EventLog } from './events/log.ts';
 import type { Receiver } from './events/receiver.ts';
 import { Membership } from './membership/membership.ts';
@@ -44,12 +45,6 @@ export interface Mastership {
   readonly fence: readonly Check[];
   /** Aborts when the term ends. */
   readonly signal: AbortSignal;
-}
-
-export interface Author {
-  readonly actor: string;
-  /** Makes a repeat of the write harmless. One is drawn where none is given. */
-  readonly idempotencyId?: string;
 }
 
 /** This node's part in the cluster. */
@@ -110,11 +105,11 @@ export class Cluster {
   async write<Result>(
     name: string,
     body: unknown,
-    { actor, idempotencyId = ulid() }: Author,
+    { idempotencyId = ulid(), ...author }: Author,
   ): Promise<WriteOutcome<Result>> {
     const { store, ttlMs } = this.#options;
     const route = { store, ttlMs, membership: this.membership, desk: this.#desk, wire: this.#wire };
-    return (await submit(route, { id: idempotencyId, actor, name, body })) as WriteOutcome<Result>;
+    return (await submit(route, { id: idempotencyId, author: { node: this.membership.self?.id, ...author }, name, body })) as WriteOutcome<Result>;
   }
 
   /** Answers a follower. Its body is read only once its pass has proved it a peer. */
@@ -125,6 +120,11 @@ export class Cluster {
       if (!this.membership.authority) await this.membership.look();
       return this.#desk.write(request);
     });
+  }
+
+  /** Records an event in the master's name, unless one was recorded under `name` in the last `memoryMs`. */
+  announceOnce({ fence }: Mastership, name: string, draft: EventDraft, memoryMs: number): Promise<void> {
+    return announceOnce(this.#options.store, fence, { name, draft, memoryMs });
   }
 
   report(): Promise<[MasterReport, NodeReport[]]> {

@@ -14,6 +14,7 @@ export const HINT_CHANNEL = 'tyk.cluster.changed';
 export const leaseKey = ({ host, port }: NodeAddress): string => `tyk.node.id.${host}.${port}`;
 export const statusKey = ({ host, port }: NodeAddress): string => `tyk.node.status.${host}.${port}`;
 export const receiptKey = (id: string): string => `tyk.cluster.receipt.${id}`;
+export const announcedKey = (name: string): string => `tyk.cluster.announced.${name}`;
 export const cursorKey = (receiver: string): string => `tyk.cluster.cursor.${receiver}`;
 
 export function nodeId({ host, port }: NodeAddress): string {

@@ -8,3 +8,5 @@ export * from './logger.ts';
 export * from './position.ts';
 export * from './validate.ts';
 export * from './vault.ts';
+export * from './audit.ts';
+export * from './pem.ts';

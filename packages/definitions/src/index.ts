@@ -9,3 +9,5 @@ export * from './replication/definitions.ts';
 export * from './replication/edits.ts';
 export { type DefinitionRecord, MAX_DOCUMENT_BYTES, type Version } from './replication/layout.ts';
 export * from './snapshot/snapshot.ts';
+export * from './tenancy/extension.ts';
+export * from './tenancy/fields.ts';

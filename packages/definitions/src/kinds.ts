@@ -1,6 +1,7 @@
 import type { ErrorCode } from '@conclave/core';
 import { readApi, readPolicy } from './classic/index.ts';
 import type { Api, Dialect, Policy } from './model/index.ts';
+import { extendApi, extendPolicy } from './tenancy/extension.ts';
 
 /** What each kind of definition is read into. */
 export interface Models {
@@ -20,8 +21,8 @@ interface KindRules<Model> {
 }
 
 export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
-  api: { idField: 'api_id', notFound: 'api_not_found', folder: 'apps', read: readApi },
-  policy: { idField: 'id', notFound: 'policy_not_found', folder: 'policies', read: readPolicy },
+  api: { idField: 'api_id', notFound: 'api_not_found', folder: 'apps', read: (document, dialect) => extendApi(readApi(document, dialect), document, dialect) },
+  policy: { idField: 'id', notFound: 'policy_not_found', folder: 'policies', read: (document, dialect) => extendPolicy(readPolicy(document, dialect), document) },
 };
 
 /** A later release may store kinds that this one only carries along. */

@@ -47,6 +47,14 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
   const quota = (key, max, periodMs = HOUR) => ({ kind: 'quota', key, max, periodMs });
   const admit = async (count, limits, guards = []) => (await store.admit([{ guards, limits, count }]))[0];
 
+  test('a monthly quota lasts until the first of the next month', async () => {
+    const { balances } = await admit(1, [{ ...quota('monthly', 5), monthly: true }]);
+    const renewal = new Date(Math.round((store.now() + balances[0].resetMs) / HOUR) * HOUR);
+    expect(renewal.toISOString()).toMatch(/-01T00:00:00/);
+    expect(balances[0].resetMs).toBeLessThanOrEqual(31 * 24 * HOUR);
+    expect(balances[0].resetMs).toBeGreaterThan(0);
+  });
+
   test('reads what another client wrote, and tells absent from empty', async () => {
     await write({ op: 'set', key: 'a', value: 'Zoë 🙂' }, { op: 'set', key: 'b', value: '' });
     expect(await other.read(['a', 'nothing', 'b'])).toEqual([{ value: 'Zoë 🙂' }, undefined, { value: '' }]);

@@ -5,3 +5,5 @@ export * from './plan.ts';
 export * from './port.ts';
 export type { Endpoint, RedisOptions } from './redis/options.ts';
 export * from './redis/store.ts';
+export * from './audit.ts';
+export * from './calendar.ts';

@@ -109,6 +109,8 @@ export interface Limit {
   readonly key: string;
   readonly max: number;
   readonly periodMs: number;
+  /** A quota expires at the end of the month, in UTC, whatever its period. */
+  readonly monthly?: boolean;
 }
 
 /** `count` like requests. Each is charged to every limit or, if any refuses, to none. */

@@ -42,6 +42,8 @@ export function keyRoutes(options: KeyRouteOptions): Route[] {
   const rows = [...creatingRoutes(options), ...readingRoutes(options), ...changingRoutes(options)];
   return rows.map((row) => ({
     ...row,
+    // Even a listing may hold the keys themselves.
+    role: 'key_manager',
     async handle(call) {
       await options.catchUp();
       return row.handle(call);

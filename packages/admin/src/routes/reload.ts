@@ -25,6 +25,7 @@ export function reloadRoutes(files: FileSource, cluster: Cluster): Route[] {
       method,
       path,
       operationId,
+      role: 'admin',
       summary: "Apply to the whole cluster what has changed in this node's files",
       query: z.object({ block: querySwitch }),
       answer,

@@ -65,12 +65,12 @@ export class Desk {
     throw new ConclaveError('master_busy', 'the store keeps changing under the write');
   }
 
-  async #plan({ id, name, body, actor }: WriteRequest): Promise<Plan<unknown>> {
+  async #plan({ id, name, body, author }: WriteRequest): Promise<Plan<unknown>> {
     const { planners, store } = this.#options;
     const planner = Object.hasOwn(planners, name) ? planners[name] : undefined;
     if (!planner) throw new ConclaveError('invalid_request', `the master runs a version that does not know "${name}"`);
     try {
-      return await planner(body, actor);
+      return await planner(body, author);
     } catch (error) {
       // The refusal may be the work of an earlier attempt: a delete that went through finds nothing to delete.
       const isRepeat = !hasCode(error, 'store_unavailable') && (await store.read([receiptKey(id)]))[0];

@@ -1,10 +1,11 @@
+import type { Author } from '@conclave/core';
 import type { Plan } from '@conclave/store';
 
 /** A write that only the master may make. */
 export interface WriteRequest {
   /** The same in every attempt, so that the write happens once. */
   readonly id: string;
-  readonly actor: string;
+  readonly author: Author;
   /** On the store's clock. A request that is held up or replayed is worthless afterwards. */
   readonly expires_at: number;
   /** Picks the planner. */
@@ -19,4 +20,4 @@ export interface WriteOutcome<Result = unknown> {
 }
 
 /** Runs on the master, perhaps more than once for a request. It refuses by throwing a ConclaveError. */
-export type Planner = (body: unknown, actor: string) => Promise<Plan<unknown>>;
+export type Planner = (body: unknown, author: Author) => Promise<Plan<unknown>>;

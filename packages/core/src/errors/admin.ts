@@ -7,6 +7,7 @@ export const adminErrors = {
     message: 'The admin secret is missing or wrong',
     tyk: { status: 403, message: 'Attempted administrative access with invalid or missing key!' },
   },
+  admin_forbidden: { status: 403, message: 'This token may not do that' },
   admin_route_not_found: { status: 404, message: 'No such admin route' },
   method_not_allowed: { status: 405, message: 'Method not supported' },
   malformed_json: { status: 400, message: 'The body is not valid JSON', tyk: { message: 'Request malformed' } },

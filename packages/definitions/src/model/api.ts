@@ -1,6 +1,7 @@
 import type { Auth } from './auth.ts';
 import type { ApiLimits } from './limits.ts';
 import type { Template } from './template.ts';
+import type { Demands } from './tenancy.ts';
 import type { Upstream } from './upstream.ts';
 
 /** An API, whatever format it was written in. */
@@ -8,6 +9,9 @@ export interface Api extends Placement {
   readonly id: string;
   readonly name: string;
   readonly orgId: string;
+  /** The keys of every tenant may name it. */
+  readonly shared?: boolean;
+  readonly demands?: Demands;
   /** It is served. */
   readonly active: boolean;
   readonly auth: Auth;

@@ -7,3 +7,4 @@ export * from './path-pattern.ts';
 export * from './policy.ts';
 export * from './template.ts';
 export * from './upstream.ts';
+export * from './tenancy.ts';

@@ -8,6 +8,8 @@ export interface Rate {
 export interface Quota {
   readonly max: number;
   readonly periodMs: number;
+  /** The period is the calendar month, in UTC. */
+  readonly monthly?: boolean;
 }
 
 /** Where policies are combined, this beats every limit, while a limit that is left undefined loses to any. */

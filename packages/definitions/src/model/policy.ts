@@ -1,12 +1,16 @@
 import type { JsonObject } from '@conclave/core';
 import type { AccessRights } from './access.ts';
 import type { Allowance } from './limits.ts';
+import type { PlanTerms } from './tenancy.ts';
 
 /** Access and limits that many keys share. */
 export interface Policy {
   readonly id: string;
   readonly name: string;
   readonly orgId: string;
+  /** The keys of every tenant may name it. */
+  readonly shared?: boolean;
+  readonly plan?: PlanTerms;
   /** A policy that is not active gives nothing, and leaves the other policies of a key alone. */
   readonly active: boolean;
   /** Every key that holds this policy is refused. */

@@ -1,4 +1,4 @@
-import { coalesce, comparePositions, hasCode, type Logger, messageOf, type Position } from '@conclave/core';
+import { type Author, coalesce, comparePositions, hasCode, type Logger, messageOf, type Position } from '@conclave/core';
 import { type Plan, parseStamped, type Store } from '@conclave/store';
 import { type Kind, nameOf, type Ref } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
@@ -7,11 +7,6 @@ import { type DefinitionRecord, HISTORY_KEPT, historyKey, RELOAD_CHANNEL, type V
 import { planEdits } from './plan-edits.ts';
 import { planRestore, type RestoreRequest } from './plan-restore.ts';
 import { Replica, type ReplicaOptions } from './replica.ts';
-
-export interface Author {
-  readonly actor: string;
-  readonly idempotencyId?: string;
-}
 
 /** What the definitions need of the cluster. */
 export interface Peers {
@@ -40,10 +35,10 @@ export class Definitions {
 
   /** The writes that this node makes when it is master. */
   readonly planners = {
-    'definitions.edit': async (body: unknown, actor: string): Promise<Plan<EditResult>> => {
+    'definitions.edit': async (body: unknown, author: Author): Promise<Plan<EditResult>> => {
       const standing = await this.#replica.sync();
       return this.#announced(
-        planEdits(this.catalogue, standing, body as EditRequest, { actor, now: this.#store.now() }),
+        planEdits(this.catalogue, standing, body as EditRequest, { ...author, now: this.#store.now() }),
       );
     },
     'definitions.restore': async (body: unknown): Promise<Plan<null>> =>

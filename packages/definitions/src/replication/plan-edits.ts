@@ -1,7 +1,8 @@
-import { ConclaveError, type Position } from '@conclave/core';
+import { type Author, ConclaveError, type Position } from '@conclave/core';
 import type { Plan } from '@conclave/store';
 import { ulid } from 'ulid';
 import { nameOf } from '../kinds.ts';
+import { auditEdit } from './audit.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edited, EditRequest, EditResult, EditSource } from './edits.ts';
 import { type Accepted, activeAddressOf, judgeEdits } from './judge.ts';
@@ -17,8 +18,7 @@ import {
 import type { Standing } from './replica.ts';
 import { changeWrites, forgettingWrites, headWrite, recordWrites } from './writes.ts';
 
-export interface Authorship {
-  readonly actor: string;
+export interface Authorship extends Author {
   /** On the store's clock. */
   readonly now: number;
 }
@@ -65,6 +65,7 @@ export function planEdits(
     checks,
     writes: [
       ...records.flatMap(recordWrites),
+      ...records.flatMap((record) => auditEdit(catalogue, record, source, by, by.now)),
       ...forgotten.flatMap(forgettingWrites),
       ...changeWrites({ format: 1, from, to, records, forgotten }),
       headWrite({ ...standing.head, position: to, records: count }),

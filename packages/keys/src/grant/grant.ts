@@ -22,7 +22,7 @@ export interface EndpointAccess {
 }
 
 function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limit | undefined {
-  return isLimiting(size) ? { kind, key, max: size.max, periodMs: size.periodMs } : undefined;
+  return isLimiting(size) ? { kind, key, ...size } : undefined;
 }
 
 function toAccess(entitlement: Entitlement, counters: Counters): Access {

@@ -1,3 +1,4 @@
+import { quotaSpanMs } from '../calendar.ts';
 import { digestOf } from '../digest.ts';
 import type { Balance, Claim, Limit, Verdict } from '../port.ts';
 import type { Tables } from './tables.ts';
@@ -40,7 +41,9 @@ function rateMeter(tables: Tables, { key, max, periodMs }: Limit, now: number): 
   };
 }
 
-function quotaMeter(tables: Tables, { key, max, periodMs }: Limit, now: number): Meter {
+function quotaMeter(tables: Tables, limit: Limit, now: number): Meter {
+  const { key, max } = limit;
+  const periodMs = quotaSpanMs(limit, now);
   const cell = tables.get(key, now);
   const used = Number(cell?.[0]) || 0;
   const room = Math.max(0, Math.floor(max - used));

@@ -2,7 +2,8 @@ import type { Balance, Claim, Verdict } from '../port.ts';
 import type { Client } from './clients.ts';
 import { type Argument, Script } from './script.ts';
 
-// The sums are those of ../embedded/admit.ts. A negative count is a refund. The reply is the time and then, for each
+// The sums are those of ../embedded/admit.ts. A negative count is a refund, and a negative period the calendar month.
+// The reply is the time and then, for each
 // claim, either -1 (stale) or the count granted followed by three numbers for each limit.
 const ADMIT = new Script<number[]>(`
 local call, floor, ceil, min, max = redis.call, math.floor, math.ceil, math.min, math.max
@@ -20,11 +21,22 @@ local function chargeRate(key, level, count, limit, period)
   return reset, min(reset, ceil((level + 1 - max(1, limit)) * interval))
 end
 
+-- Days are counted from the 1st of March of the year 0, so that a leap day ends its year.
+local function restOfMonth()
+  local today = floor(now / 864e5)
+  local inEra = (today + 719468) % 146097
+  local year = floor((inEra - floor(inEra / 1460) + floor(inEra / 36524) - floor(inEra / 146096)) / 365)
+  local function startOf(y) return 365 * y + floor(y / 4) - floor(y / 100) + floor(y / 400) end
+  local month = floor((5 * (inEra - startOf(year)) + 2) / 153)
+  local nextStart = min(startOf(year) + floor((153 * (month + 1) + 2) / 5), startOf(year + 1))
+  return (today + nextStart - inEra) * 864e5 - now
+end
+
 local function chargeQuota(key, used, count, _, period)
   if count > 0 or (count < 0 and used > 0) then call('SET', key, max(0, used + count), 'KEEPTTL') end
   local reset = call('PTTL', key)
-  if reset < 0 and period > 0 then
-    reset = min(LONGEST, ceil(period))
+  if reset < 0 and period ~= 0 then
+    reset = min(LONGEST, ceil(period < 0 and restOfMonth() or period))
     call('PEXPIRE', key, reset)
   end
   reset = max(-1, reset)
@@ -86,9 +98,9 @@ export async function admitInSlot(
       keys.push(key);
       values.push(digest ?? '');
     }
-    for (const { key, kind, max, periodMs } of limits) {
+    for (const { key, kind, max, periodMs, monthly } of limits) {
       keys.push(key);
-      values.push(kind, max, periodMs);
+      values.push(kind, max, monthly ? -1 : periodMs);
     }
   }
   const reply = await ADMIT.run(client, keys, values);

@@ -1,0 +1,25 @@
+import { ConclaveError, type EventDraft } from '@conclave/core';
+import type { Check, Store } from '@conclave/store';
+import { announcedKey, HINT_CHANNEL } from '../names.ts';
+import { eventWrites } from './log.ts';
+
+interface Announcement {
+  readonly name: string;
+  readonly draft: EventDraft;
+  readonly memoryMs: number;
+}
+
+/** For what happens in the traffic store, which no commit shares with the event log. Throws `not_master`. */
+export async function announceOnce(
+  store: Store,
+  fence: readonly Check[],
+  { name, draft, memoryMs }: Announcement,
+): Promise<void> {
+  const key = announcedKey(name);
+  const outcome = await store.commit({
+    checks: [...fence, { key, value: undefined }],
+    writes: [{ op: 'set', key, value: '1', ttlMs: memoryMs }, ...eventWrites([draft], store.now())],
+  });
+  if (outcome.ok) await store.publish(HINT_CHANNEL, 'events');
+  else if (fence.includes(outcome.failed)) throw new ConclaveError('not_master');
+}

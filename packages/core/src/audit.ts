@@ -1,0 +1,26 @@
+import type { JsonObject } from './json.ts';
+
+/** Who makes a change, and from where. */
+export interface Author {
+  /** `secret`, `token:<id>`, `user:<id>`, `key:<id>`, or the part of Conclave that acted. */
+  readonly actor: string;
+  readonly address?: string;
+  /** The node that was asked. */
+  readonly node?: string;
+  /** The API key that authenticated the request. */
+  readonly originatingKey?: string;
+  /** Makes a repeat of a write to the definitions harmless. */
+  readonly idempotencyId?: string;
+}
+
+/** What was done. It must hold no secret. */
+export interface Deed {
+  /** The kind of object and a verb: `key.revoke`. */
+  readonly action: string;
+  readonly object: string;
+  readonly tenant?: string;
+  /** The public start of the key concerned. */
+  readonly keyPrefix?: string;
+  readonly detail?: JsonObject;
+  readonly denied?: boolean;
+}

@@ -1,0 +1,42 @@
+import type { PathPattern } from './path-pattern.ts';
+
+export type Environment = 'live' | 'test';
+
+/** What an API asks of callers, beside their having access to it. */
+export interface Demands {
+  readonly environment: Environment | undefined;
+  readonly scopes: readonly ScopeRule[];
+  /** A JWT from this provider may stand in for a key. */
+  readonly provider: IdentityProvider | undefined;
+}
+
+/** Every rule that matches a request applies to it. */
+export interface ScopeRule {
+  /** Undefined stands for every path. */
+  readonly path: PathPattern | undefined;
+  /** An empty list stands for every method. */
+  readonly methods: readonly string[];
+  readonly scopes: readonly string[];
+}
+
+export interface IdentityProvider {
+  readonly issuer: string;
+  readonly audience: string;
+  readonly jwks_uri?: string;
+  /** PEM. */
+  readonly public_key?: string;
+  readonly algorithms: readonly string[];
+  /** The values of `azp` that are accepted; any, where there are none. */
+  readonly authorized_parties: readonly string[];
+  readonly scope_claim: string;
+}
+
+/** What makes a policy a plan. */
+export interface PlanTerms {
+  readonly keyPrefix: string | undefined;
+  /** Of active keys; Infinity where there is no maximum. */
+  readonly maxKeys: number;
+  readonly maxKeysPerOwner: number;
+  /** A tenant's keys share one set of counters. */
+  readonly pooled: boolean;
+}

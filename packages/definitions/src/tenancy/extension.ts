@@ -1,0 +1,84 @@
+// `x-conclave`: what a definition of any format says beyond Tyk's fields. A misspelt rule must not pass, so it is strict.
+import { ConclaveError, isJsonObject, messageOf, validate } from '@conclave/core';
+import { z } from 'zod';
+import { type Api, type Dialect, PathPattern, type Policy, type Quota } from '../model/index.ts';
+import { environmentField, identityProviderField, keyPrefixField, scopesField } from './fields.ts';
+
+export const EXTENSION = 'x-conclave';
+
+const MAX_RULES = 1000;
+const LONGEST_MONTH_MS = 31 * 86_400_000;
+
+const shared = z.boolean().default(false).describe('The keys of every tenant may name it');
+const maximum = z.int().min(1).max(1e9).optional();
+
+const scopeRule = z.strictObject({
+  path: z.string().min(1).max(1024).optional().describe('Every path by default'),
+  methods: z.array(z.string().toUpperCase().max(32)).max(32).default([]).describe('Every method by default'),
+  scopes: scopesField.describe('The caller needs all of them'),
+});
+
+export const apiExtensionSchema = z.strictObject({
+  shared,
+  environment: environmentField.optional().describe('Only keys of this environment pass'),
+  scopes: z.array(scopeRule).max(MAX_RULES).default([]),
+  jwt: identityProviderField.optional().describe('A JWT from this provider may stand in for a key'),
+});
+
+export const planExtensionSchema = z.strictObject({
+  shared,
+  key_prefix: keyPrefixField.optional(),
+  max_keys: maximum.describe('Active keys that a tenant may have'),
+  max_keys_per_owner: maximum,
+  pooled: z.boolean().default(false).describe("A tenant's keys share the limits"),
+  calendar_month: z.boolean().default(false).describe('Quotas renew at the start of each month, in UTC'),
+});
+
+function extensionOf<Schema extends z.ZodType>(document: unknown, schema: Schema): z.output<Schema> | undefined {
+  const written = isJsonObject(document) ? document[EXTENSION] : undefined;
+  if (written === undefined || written === null) return undefined;
+  const fields = validate(z.object({ [EXTENSION]: schema }), { [EXTENSION]: written }, 'invalid_definition');
+  return (fields as Record<string, z.output<Schema>>)[EXTENSION];
+}
+
+/** Adds the extension of `document` to the API that was read from it. */
+export function extendApi(api: Api, document: unknown, dialect: Dialect): Api {
+  const fields = extensionOf(document, apiExtensionSchema);
+  if (!fields) return api;
+  const { environment, jwt: provider } = fields;
+  if ((environment || provider || fields.scopes.length > 0) && !api.auth.token) {
+    throw new ConclaveError('invalid_definition', `${EXTENSION}: environment, scopes and jwt need token authentication`);
+  }
+  const scopes = fields.scopes.map(({ path, ...rule }, at) => {
+    try {
+      return { ...rule, path: path === undefined ? undefined : new PathPattern(path, dialect) };
+    } catch (error) {
+      throw new ConclaveError('invalid_definition', `${EXTENSION}.scopes[${at}].path: ${messageOf(error)}`);
+    }
+  });
+  return { ...api, shared: fields.shared, demands: { environment, scopes, provider } };
+}
+
+export function extendPolicy(policy: Policy, document: unknown): Policy {
+  const fields = extensionOf(document, planExtensionSchema);
+  if (!fields) return policy;
+  const { max_keys = Infinity, max_keys_per_owner = Infinity, key_prefix, pooled } = fields;
+  return {
+    ...(fields.calendar_month ? withMonthlyQuotas(policy) : policy),
+    // A plan that names no API leaves that to its keys.
+    gives: { ...policy.gives, access: policy.gives.access && policy.rights.size > 0 },
+    shared: fields.shared,
+    plan: { keyPrefix: key_prefix, maxKeys: max_keys, maxKeysPerOwner: max_keys_per_owner, pooled },
+  };
+}
+
+function withMonthlyQuotas(policy: Policy): Policy {
+  const monthly = <Allowance extends { quota: Quota | undefined }>(allowance: Allowance): Allowance => ({
+    ...allowance,
+    quota: allowance.quota && { max: allowance.quota.max, periodMs: LONGEST_MONTH_MS, monthly: true },
+  });
+  const rights = [...policy.rights].map(
+    ([id, right]) => [id, { ...right, allowance: right.allowance && monthly(right.allowance) }] as const,
+  );
+  return { ...policy, allowance: monthly(policy.allowance), rights: new Map(rights) };
+}

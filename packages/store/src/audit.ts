@@ -1,0 +1,50 @@
+// The audit log's entries. Each is appended in the commit that makes its change.
+import type { Author, Deed, JsonObject } from '@conclave/core';
+import { monotonicFactory } from 'ulid';
+import type { Write } from './port.ts';
+
+/** Of the definitions, in the coordination store. */
+export const DEFINITIONS_AUDIT = 'tyk.definitions.audit';
+/** Of everything else, in the traffic store. */
+export const TRAFFIC_AUDIT = 'conclave.audit';
+export const AUDIT_KEPT = 100_000;
+
+export interface AuditEntry {
+  readonly format: 1;
+  /** A ULID. */
+  readonly id: string;
+  readonly time: string;
+  readonly actor: string;
+  readonly tenant: string | null;
+  readonly action: string;
+  readonly object: string;
+  readonly outcome: 'done' | 'denied';
+  readonly key_prefix: string | null;
+  readonly originating_key: string | null;
+  readonly address: string | null;
+  readonly node: string | null;
+  readonly detail: JsonObject;
+}
+
+const nextId = monotonicFactory();
+
+/** Appends one entry to each of `logs`. */
+export function auditWrites(logs: readonly string[], author: Author, deed: Deed, now: number): Write[] {
+  const entry: AuditEntry = {
+    format: 1,
+    id: nextId(now),
+    time: new Date(now).toISOString(),
+    actor: author.actor,
+    tenant: deed.tenant || null,
+    action: deed.action,
+    object: deed.object,
+    outcome: deed.denied ? 'denied' : 'done',
+    key_prefix: deed.keyPrefix ?? null,
+    originating_key: author.originatingKey ?? null,
+    address: author.address ?? null,
+    node: author.node ?? null,
+    detail: deed.detail ?? {},
+  };
+  const value = JSON.stringify(entry);
+  return logs.map((key) => ({ op: 'append', key, value, keep: AUDIT_KEPT }));
+}

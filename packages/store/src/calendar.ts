@@ -1,0 +1,8 @@
+import type { Limit } from './port.ts';
+
+/** How long a quota that is first used at `now` lasts; 0 for ever. */
+export function quotaSpanMs({ periodMs, monthly }: Limit, now: number): number {
+  if (!monthly) return periodMs;
+  const date = new Date(now);
+  return Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + 1) - now;
+}
