@@ -50,6 +50,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   const { cluster, definitions, files, snapshot } = control;
   const transport = wireTransport({ config, logger });
   const traffic = wireTraffic({
+    env,
     config,
     logger,
     store: stores.traffic,

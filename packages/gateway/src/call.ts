@@ -1,14 +1,39 @@
-import type { ErrorCode, Exchange, Logger } from '@conclave/core';
+import { ConclaveError, type ErrorCode, type Exchange, type Logger } from '@conclave/core';
 import type { Access, Grant } from '@conclave/keys';
 import type { Readings } from './readings.ts';
+import type { RequestContext } from './variables/context.ts';
 
 /** True passes the request on at once. False means that the stage has answered it, or will call `proceed` later. */
 export type Stage = (call: Call) => boolean;
 
+/** Where a rewrite sends a request. */
+export interface Detour {
+  /** Undefined stands for the API's own target, under whose path `path` then goes. */
+  readonly origin: string | undefined;
+  readonly path: string;
+  readonly query: string;
+}
+
+/** A turn through the stages of an API that a `tyk://` loop asks for. */
+export interface Loop {
+  /** `self`, or the id or name of an API. */
+  readonly to: string;
+  readonly path: string;
+  readonly query: string;
+  /** Empty keeps the method. */
+  readonly method: string;
+  readonly limit: number | undefined;
+  readonly checksLimits: boolean;
+}
+
 /** One request on its way through the stages of its route. */
 export class Call {
   readonly exchange: Exchange;
-  readonly paths: Readings;
+  paths: Readings;
+  /** The method that rules see, which a method transform leaves alone. */
+  method: string;
+  /** The path needs no authentication. */
+  exempt = false;
   /** Who is calling, once that is known. */
   grant: Grant | undefined;
   /** The grant was read from the store after this request arrived. */
@@ -17,14 +42,23 @@ export class Call {
   access: Access | undefined;
   /** How often the grant has been doubted. */
   doubts = 0;
-  readonly #stages: readonly Stage[];
+  context: RequestContext | undefined;
+  detour: Detour | undefined;
+  /** The loop that a rewrite has asked for. */
+  nextLoop: Loop | undefined;
+  /** The loop that led to these stages. */
+  loop: Loop | undefined;
+  /** How often the request has been handed to an API's stages anew. */
+  hops = 0;
   readonly #logger: Logger;
+  #stages: readonly Stage[];
   #next = 0;
   #authentication = 0;
 
   constructor(exchange: Exchange, paths: Readings, stages: readonly Stage[], logger: Logger) {
     this.exchange = exchange;
     this.paths = paths;
+    this.method = exchange.method;
     this.#stages = stages;
     this.#logger = logger;
   }
@@ -35,9 +69,26 @@ export class Call {
     try {
       while ((this.#stages[this.#next++] as Stage)(this));
     } catch (error) {
-      this.#logger.error({ err: error }, 'A stage failed');
-      this.exchange.refuse('internal_error');
+      this.#fail(error);
     }
+  }
+
+  /** For a stage that has to wait. `then` answers as a stage does; a rejection refuses the request. */
+  wait<Value>(pending: Promise<Value>, then: (value: Value) => boolean): false {
+    pending.then((value) => then(value) && this.proceed()).catch((error: unknown) => this.#fail(error));
+    return false;
+  }
+
+  /** Goes on with the first of other stages. */
+  enter(stages: readonly Stage[]): true {
+    this.#stages = stages;
+    this.#next = 0;
+    return true;
+  }
+
+  skipToLastStage(): true {
+    this.#next = this.#stages.length - 1;
+    return true;
   }
 
   /** Marks the running stage as the one to which `doubtGrant` returns. */
@@ -52,9 +103,17 @@ export class Call {
     this.proceed();
   }
 
-  refuse(code: ErrorCode): false {
+  refuse(code: ErrorCode, detail?: string): false {
     if (code === 'store_unavailable') this.exchange.setAnswerHeader('retry-after', '1');
-    this.exchange.refuse(code);
+    this.exchange.refuse(code, detail);
     return false;
+  }
+
+  #fail(error: unknown): void {
+    if (error instanceof ConclaveError) this.refuse(error.code, error.detail);
+    else {
+      this.#logger.error({ err: error }, 'A stage failed');
+      this.refuse('internal_error');
+    }
   }
 }

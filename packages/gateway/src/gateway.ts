@@ -1,30 +1,26 @@
 import { type Exchange, type Logger, messageOf } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
-import { Call, type Stage } from './call.ts';
-import { type Reading, type Readings, readingOf } from './readings.ts';
+import { Call } from './call.ts';
+import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from './readings.ts';
+import { type Route, Routes } from './route.ts';
+import { versionedStages } from './versions/index.ts';
 import { Place } from './router/place.ts';
 import { Router } from './router/router.ts';
 import { type StageNeeds, stagesFor } from './stages/index.ts';
 
-export interface GatewayOptions extends StageNeeds {
+export interface GatewayOptions extends Omit<StageNeeds, 'routes'> {
   readonly logger: Logger;
 }
 
-/** A compiled definition. It never changes: a request that has begun on it ends on it. */
-interface Route {
-  readonly api: Api;
-  readonly place: Place;
-  readonly stages: readonly Stage[];
+function upstreamIdsOf(route: Route | undefined): string[] {
+  return route ? [...(route.api.versions?.byName.values() ?? [route.api])].map(({ upstreamId }) => upstreamId) : [];
 }
-
-/** What is left of `/shop../x` once the listen path `/shop` is taken off would climb out of the target's path. */
-const LEADING_DOT_SEGMENT = /^\/\.\.?(?:\/|$)/;
 
 /** Takes each request to the route of its API and through that route's stages. */
 export class Gateway {
   readonly #options: GatewayOptions;
   readonly #router = new Router<Route>();
-  readonly #routes = new Map<string, Route>();
+  readonly #routes = new Routes();
 
   constructor(options: GatewayOptions) {
     this.#options = options;
@@ -43,21 +39,20 @@ export class Gateway {
       const before = this.#routes.get(id);
       if (before?.api === api) continue;
       const route = api && this.#compile(api);
-      if (before) this.#router.remove(before);
-      if (route) {
-        this.#router.add(route);
-        this.#routes.set(id, route);
-      } else {
-        this.#routes.delete(id);
-        this.#options.upstreams.forget(id);
-      }
+      if (before && !before.api.internal) this.#router.remove(before);
+      if (route && !route.api.internal) this.#router.add(route);
+      this.#routes.set(id, route);
+      const kept = upstreamIdsOf(route);
+      for (const old of [id, ...upstreamIdsOf(before)]) if (!kept.includes(old)) this.#options.upstreams.forget(old);
     }
   }
 
   /** The route before is not kept in place of one that fails, as it may lack a rule that the new one has. */
   #compile(api: Api): Route | undefined {
     try {
-      return { api, place: new Place(api), stages: stagesFor(api, this.#options) };
+      const routes = this.#routes;
+      const compile = (version: Api): Route['stages'] => routes.compiled(version, stagesFor(version, { ...this.#options, routes }));
+      return { api, place: new Place(api), stages: versionedStages(api, routes, compile) };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
       return undefined;

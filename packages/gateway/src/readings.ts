@@ -4,6 +4,8 @@ import type { PathPattern } from '@conclave/definitions';
 export interface Reading {
   readonly whole: string;
   readonly rest: string;
+  /** `rest` after the segment that names the version, where that is forwarded. */
+  readonly unversioned?: string;
 }
 
 /**
@@ -15,6 +17,9 @@ export interface Readings {
   readonly decoded: Reading;
 }
 
+/** What is left of `/shop../x` once the listen path `/shop` is taken off would climb out of the target's path. */
+export const LEADING_DOT_SEGMENT = /^\/\.\.?(?:\/|$)/;
+
 export function readingOf(path: string, listenLength: number): Reading {
   if (path[listenLength] === '/') return { whole: path, rest: path.slice(listenLength) };
   if (path[listenLength - 1] === '/') return { whole: path, rest: path.slice(listenLength - 1) };
@@ -22,6 +27,6 @@ export function readingOf(path: string, listenLength: number): Reading {
 }
 
 /** As in Tyk, a rule may be written with the listen path or without. */
-export function fits(pattern: PathPattern, { whole, rest }: Reading): boolean {
-  return pattern.matches(rest) || pattern.matches(whole);
+export function fits(pattern: PathPattern, { whole, rest, unversioned }: Reading): boolean {
+  return pattern.matches(rest) || pattern.matches(whole) || (unversioned !== undefined && pattern.matches(unversioned));
 }

@@ -15,6 +15,8 @@ function onUnlessTyk(description: string): z.ZodOptional<z.ZodBoolean> {
 
 export const trafficFields = {
   enable_custom_domains: onUnlessTyk("An API's `domain` counts"),
+  hostname: z.string().regex(/^[^\s/]*$/, 'expected a host name').default('').describe('APIs without a `domain` answer under this host name only'),
+  ignore_endpoint_case: flag('The path of every rule matches in any letter case'),
   hash_keys: onUnlessTyk('Store a key under its hash'),
   hash_key_function: hashFunction.optional().describe('For new keys; `murmur64` by default, but legacy under `compat`'),
   hash_key_function_fallback: z
@@ -50,6 +52,8 @@ export function dialectOf({ settings, isTyk }: Config): Dialect {
   const server = settings.http_server_options;
   return {
     ...defaults,
+    hostname: settings.hostname,
+    ignoreEndpointCase: settings.ignore_endpoint_case,
     customDomains: settings.enable_custom_domains ?? defaults.customDomains,
     strictRoutes: server.enable_strict_routes ?? defaults.strictRoutes,
     anchorPathStart: server.enable_path_prefix_matching ?? defaults.anchorPathStart,

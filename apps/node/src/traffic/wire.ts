@@ -19,6 +19,7 @@ export interface Traffic {
 
 export interface TrafficOptions {
   readonly config: Config;
+  readonly env: NodeJS.ProcessEnv;
   readonly logger: Logger;
   readonly store: Store;
   readonly catalogue: Catalogue;
@@ -40,7 +41,10 @@ export function wireTraffic(options: TrafficOptions): Traffic {
 
   const { upstreams } = transport;
   const now = (): number => store.now();
-  const gateway = new Gateway({ keyring, limiter, upstreams, logger, now, errorStyle: config.errorStyle });
+  const secrets = new Map(Object.entries(config.settings.secrets));
+  const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
+    source === 'conf' ? secrets.get(name) : options.env[`TYK_SECRET_${name.toUpperCase()}`];
+  const gateway = new Gateway({ secretOf, keyring, limiter, upstreams, logger, now, errorStyle: config.errorStyle });
   catalogue.on('routes', (changes) => gateway.apply(changes));
 
   const routes = keyRoutes({

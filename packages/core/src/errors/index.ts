@@ -3,9 +3,10 @@ import { adminErrors } from './admin.ts';
 import { clusterErrors } from './cluster.ts';
 import type { ErrorEntry } from './entry.ts';
 import { keyErrors } from './keys.ts';
+import { ruleErrors } from './rules.ts';
 import { transportErrors } from './transport.ts';
 
-const entries = { ...accessErrors, ...transportErrors, ...adminErrors, ...keyErrors, ...clusterErrors };
+const entries = { ...accessErrors, ...ruleErrors, ...transportErrors, ...adminErrors, ...keyErrors, ...clusterErrors };
 
 /** Clients depend on these codes: add to them, never rename one. */
 export type ErrorCode = keyof typeof entries;

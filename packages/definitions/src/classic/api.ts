@@ -1,16 +1,18 @@
 import { validate } from '@conclave/core';
 import { z } from 'zod';
-import type { Api, Dialect } from '../model/index.ts';
+import { type Api, contextVariablesOf, type Dialect } from '../model/index.ts';
 import { authFields, readAuth, unenforcedAuth } from './auth.ts';
 import { unenforcedExtensions } from './extensions.ts';
 import { flag, integer, struct, text } from './go-json.ts';
-import { unenforcedGuards } from './guards.ts';
+import { guardFields, readGuards } from './guards.ts';
+import { responseProcessorsField } from './headers.ts';
+import { readRules } from './rules.ts';
 import { idSchema } from './id.ts';
 import { apiLimitFields, readApiLimits } from './limits.ts';
 import { listenPathField, placementFields, readPlacement, unenforcedPlacement } from './placement.ts';
 import { all, refuse } from './unenforced.ts';
 import { readUpstream, unenforcedUpstream, upstreamFields } from './upstream.ts';
-import { unenforcedVersions } from './versions.ts';
+import { listsInUse, matchingOf, readChoice, readExpiry, readFamily, soleVersion, unenforcedVersions, type VersionFields, versioningFields } from './versions.ts';
 
 export const classicApiSchema = struct({
   api_id: idSchema,
@@ -23,12 +25,15 @@ export const classicApiSchema = struct({
   ...placementFields,
   ...authFields,
   ...apiLimitFields,
+  ...guardFields,
+  ...versioningFields,
+  enable_context_vars: flag,
+  response_processors: responseProcessorsField,
 });
 
 const unenforced = all(
   unenforcedPlacement,
   unenforcedAuth,
-  unenforcedGuards,
   unenforcedVersions,
   unenforcedUpstream,
   unenforcedExtensions,
@@ -38,7 +43,7 @@ const unenforced = all(
 export function readApi(document: unknown, dialect: Dialect): Api {
   refuse(unenforced, document, 'unsupported_definition');
   const fields = validate(classicApiSchema, document, 'invalid_definition');
-  return {
+  const common = {
     id: fields.api_id,
     name: fields.name,
     orgId: fields.org_id,
@@ -50,6 +55,31 @@ export function readApi(document: unknown, dialect: Dialect): Api {
       seconds: Math.max(0, fields.session_lifetime),
       respectsExpiry: fields.session_lifetime_respects_key_expiration,
     },
-    upstream: readUpstream(fields.proxy),
+    guards: readGuards(fields),
+    versions: undefined,
+    family: undefined,
   };
+
+  function readVersion(written: VersionFields, versionName?: string, isUsual = true): Api {
+    const version = listsInUse(written, dialect);
+    const matching = matchingOf(version, dialect);
+    const rules = readRules(version, version.extended_paths, matching, fields.response_processors);
+    return {
+      ...common,
+      versionName,
+      rules,
+      contextVariables: fields.enable_context_vars ? contextVariablesOf(rules) : [],
+      expiry: readExpiry(fields, version, versionName !== undefined),
+      upstream: readUpstream(fields, version, matching),
+      upstreamId: isUsual ? common.id : `${common.id}/${versionName}`,
+    };
+  }
+
+  const family = readFamily(fields);
+  const sole = soleVersion(fields);
+  if (sole) return { ...readVersion(sole), family };
+  const { versions, default_version } = fields.version_data;
+  const usual = Object.hasOwn(versions, default_version) ? default_version : (Object.keys(versions)[0] as string);
+  const byName = new Map(Object.entries(versions).map(([name, version]) => [name, readVersion(version, name, name === usual)]));
+  return { ...(byName.get(usual) as Api), family, versions: { ...readChoice(fields, default_version), byName } };
 }

@@ -2,7 +2,6 @@ import {
   each,
   harmless,
   ifAnyEnabled,
-  ifFilled,
   ifNot,
   ifSet,
   isOn,
@@ -28,8 +27,8 @@ export const unenforcedExtensions: Rule = within({
   ),
   custom_middleware_bundle: unless('custom_middleware_bundle_disabled', ifSet),
   analytics_plugin: within({ enable: ifSet }),
-  // Without options, these two only carry out rules that are judged where they are written.
-  response_processors: each(within({ name: ifNot('header_injector', 'response_body_transform'), options: ifFilled })),
+  // The second only carries out body transforms, which are judged where they are written.
+  response_processors: each(within({ name: ifNot('header_injector', 'response_body_transform') })),
   event_handlers: within({ events: each(each(eventHandler)) }),
   error_overrides: unless('error_overrides_disabled', ifSet),
   auth_provider: provider,

@@ -34,6 +34,7 @@ function parseDomain(text: string): Template {
 export const placementFields = {
   domain: z.string().max(MAX_LENGTH).default('').transform(parsedBy(parseDomain)),
   domain_disabled: flag,
+  internal: flag,
 };
 
 /** The one field of `proxy` that is not about the upstream. */
@@ -44,17 +45,18 @@ export const unenforcedPlacement: Rule = within({
   protocol: ifNot('http', 'https'),
   enable_proxy_protocol: ifSet,
   certificates: ifSet,
-  internal: ifSet,
 });
 
 export function readPlacement(
-  fields: Fields<typeof placementFields>,
+  fields: Fields<typeof placementFields> & { readonly api_id: string },
   listenPath: Template,
   dialect: Dialect,
 ): Placement {
-  const domain = dialect.customDomains && !fields.domain_disabled ? fields.domain : [];
+  const own = dialect.customDomains && !fields.domain_disabled ? fields.domain : [];
+  const domain = own.length > 0 ? own : parseDomain(dialect.hostname);
   return {
-    address: templateText(domain) + templateText(listenPath),
+    internal: fields.internal,
+    address: fields.internal ? `tyk://${fields.api_id}` : templateText(domain) + templateText(listenPath),
     domain: domain.length > 0 ? domain : undefined,
     listenPath,
     wholeSegments: dialect.strictRoutes,

@@ -1,11 +1,14 @@
 import { z } from 'zod';
 import type { Target, Upstream } from '../model/index.ts';
+import type { Matching } from './endpoints.ts';
 import { type Fields, flag, parsedBy } from './go-json.ts';
 import { ifSet, type Rule, type Rules, unless, valuesOf, when, within } from './unenforced.ts';
 
 const MAX_URL_LENGTH = 4096;
 
 function parseTarget(text: string): Target {
+  const [, api, path = '/'] = /^(tyk:\/\/[^/?]+)(\/[^?]*)?/.exec(text) ?? [];
+  if (api) return { origin: api, path, query: '' };
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') throw new Error('must be an http:// or https:// URL');
   if (url.username || url.password) throw new Error('must hold no user name or password');
@@ -40,16 +43,27 @@ export const unenforcedUpstream: Rule = within({
 
 /** For the fields of a version. */
 export const unenforcedVersionUpstream: Rules = {
-  override_target: ifSet,
   global_enforce_timeout: unless(
     'global_enforce_timeout_disabled',
     when((duration) => duration !== '0s'),
   ),
 };
 
-export function readUpstream(proxy: Fields<typeof upstreamFields>): Upstream {
+/** The fields of a version. */
+export const versionUpstreamFields = {
+  override_target: z.string().max(MAX_URL_LENGTH).default('').transform(parsedBy((text) => (text ? parseTarget(text) : undefined))),
+};
+
+/** The fields of a version's `extended_paths`. */
+export const upstreamListFields = {};
+
+type Version = Fields<typeof versionUpstreamFields> & { readonly extended_paths: object };
+
+export function readUpstream({ proxy }: { proxy: Fields<typeof upstreamFields> }, version: Version, _matching: Matching): Upstream {
+  const target = version.override_target ?? proxy.target_url;
   return {
-    target: proxy.target_url,
+    target,
+    loopTo: /^tyk:\/\/(.*)/.exec(target.origin)?.[1],
     stripListenPath: proxy.strip_listen_path,
     keepTrailingSlash: proxy.disable_strip_slash,
     preserveHost: proxy.preserve_host_header,

@@ -1,4 +1,7 @@
 import type { Auth } from './auth.ts';
+import type { Guards } from './guards.ts';
+import type { Rules } from './rules.ts';
+import type { Expiry, Family, Versions } from './versions.ts';
 import type { ApiLimits } from './limits.ts';
 import type { Template } from './template.ts';
 import type { Demands } from './tenancy.ts';
@@ -17,7 +20,19 @@ export interface Api extends Placement {
   readonly auth: Auth;
   readonly limits: ApiLimits;
   readonly keyLifetime: KeyLifetime;
+  readonly guards: Guards;
+  readonly rules: Rules;
+  /** Those that the rules read; none where context variables are off. */
+  readonly contextVariables: readonly string[];
+  readonly expiry: Expiry | undefined;
   readonly upstream: Upstream;
+  /** Names the state of its targets and breakers: the API's id, followed by a slash and the name of any other version than the usual one. */
+  readonly upstreamId: string;
+  /** Where there are some, one of them serves each request in this one's place. */
+  readonly versions: Versions | undefined;
+  /** Set on each of `versions`. */
+  readonly versionName: string | undefined;
+  readonly family: Family | undefined;
 }
 
 /** Which requests belong to an API. */
@@ -29,6 +44,8 @@ export interface Placement {
   readonly listenPath: Template;
   /** The listen path may not end in the middle of a segment of the request's path. */
   readonly wholeSegments: boolean;
+  /** None do: only another API can hand it one. */
+  readonly internal: boolean;
 }
 
 /** How long the store keeps a key to this API after each write of it. */
@@ -37,4 +54,10 @@ export interface KeyLifetime {
   readonly seconds: number;
   /** A key is kept until it expires, if that is later. */
   readonly respectsExpiry: boolean;
+}
+
+/** Changes an API together with each of its versions. */
+export function inEveryVersion(api: Api, change: Partial<Api>): Api {
+  const byName = new Map([...(api.versions?.byName ?? [])].map(([name, version]) => [name, { ...version, ...change }]));
+  return { ...api, ...change, versions: api.versions && { ...api.versions, byName } };
 }

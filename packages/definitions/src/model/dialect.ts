@@ -10,6 +10,12 @@ export interface Dialect {
   readonly anchorPathStart: boolean;
   /** A path in a rule must match to the end of the request's path. */
   readonly anchorPathEnd: boolean;
+  /** The path of every rule matches in any letter case. */
+  readonly ignoreEndpointCase: boolean;
+  /** Rules keep Tyk's oddities: their paths may hold the listen path, and one with no method is passed over. */
+  readonly tykRules: boolean;
+  /** The domain of every API that has none; empty for any host. */
+  readonly hostname: string;
 }
 
 export const standardDialect: Dialect = {
@@ -18,6 +24,9 @@ export const standardDialect: Dialect = {
   honourInactive: true,
   anchorPathStart: true,
   anchorPathEnd: true,
+  ignoreEndpointCase: false,
+  tykRules: false,
+  hostname: '',
 };
 
 export const tykDialect: Dialect = {
@@ -26,4 +35,7 @@ export const tykDialect: Dialect = {
   honourInactive: false,
   anchorPathStart: false,
   anchorPathEnd: false,
+  ignoreEndpointCase: false,
+  tykRules: true,
+  hostname: '',
 };

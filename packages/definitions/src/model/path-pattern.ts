@@ -3,28 +3,46 @@ import type { Dialect } from './dialect.ts';
 
 // A name begins with a letter, which tells `{id}` from the repetition in `[0-9]{3}`.
 const PARAMETER = /(?<!\\[pPx])\{[A-Za-z_][\w.-]*(?::((?:[^{}]|\{[^{}]*\})+))?\}/g;
+const PLAIN = /^[\w/%~@:=,-]*$/;
+
+type Test = (path: string) => boolean;
+
+function plainTest(text: string, fromStart: boolean, toEnd: boolean): Test {
+  if (fromStart) return toEnd ? (path) => path === text : (path) => path.startsWith(text);
+  return toEnd ? (path) => path.endsWith(text) : (path) => path.includes(text);
+}
+
+function expressionTest(text: string, fromStart: boolean, toEnd: boolean, ignoreCase: boolean): Test {
+  let source = text
+    .replace(PARAMETER, (_all, pattern?: string) => `(?:${pattern ?? '[^/]+'})`)
+    .replace(/\/\*(?=\/)/g, '/[^/]+')
+    .replaceAll('/*', '/.*');
+  // Checked before it is wrapped, or `a)(b` would pass.
+  RE2JS.compile(source);
+  if (fromStart) source = `^(?:${source})`;
+  if (toEnd) source = `(?:${source})$`;
+  const expression = RE2JS.compile(source, ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
+  return (path) => expression.test(path);
+}
 
 /** The path of a rule: a regular expression in which `{name}` and `*` stand for one segment. Matches in linear time. */
 export class PathPattern {
   readonly text: string;
-  readonly #expression: RE2JS;
+  readonly #test: Test;
 
   /** Throws if `text` is not a regular expression. */
-  constructor(text: string, dialect: Dialect) {
-    let source = escapeUnsafe(text)
-      .replace(PARAMETER, (_all, pattern?: string) => `(?:${pattern ?? '[^/]+'})`)
-      .replace(/\/\*(?=\/)/g, '/[^/]+')
-      .replaceAll('/*', '/.*');
-    // Checked before it is wrapped, or `a)(b` would pass.
-    RE2JS.compile(source);
-    if (dialect.anchorPathStart && text.startsWith('/')) source = `^(?:${source})`;
-    if (dialect.anchorPathEnd) source = `(?:${source})$`;
+  constructor(text: string, dialect: Dialect, ignoreCase = false) {
+    const escaped = escapeUnsafe(text);
+    const fromStart = dialect.anchorPathStart && text.startsWith('/');
     this.text = text;
-    this.#expression = RE2JS.compile(source);
+    this.#test =
+      PLAIN.test(escaped) && !ignoreCase
+        ? plainTest(escaped, fromStart, dialect.anchorPathEnd)
+        : expressionTest(escaped, fromStart, dialect.anchorPathEnd, ignoreCase);
   }
 
   matches(path: string): boolean {
-    return this.#expression.test(path);
+    return this.#test(path);
   }
 }
 

@@ -1,7 +1,7 @@
 // `x-conclave`: what a definition of any format says beyond Tyk's fields. A misspelt rule must not pass, so it is strict.
 import { ConclaveError, isJsonObject, messageOf, validate } from '@conclave/core';
 import { z } from 'zod';
-import { type Api, type Dialect, PathPattern, type Policy, type Quota } from '../model/index.ts';
+import { type Api, type Dialect, inEveryVersion, PathPattern, type Policy, type Quota } from '../model/index.ts';
 import { environmentField, identityProviderField, keyPrefixField, scopesField } from './fields.ts';
 
 export const EXTENSION = 'x-conclave';
@@ -56,7 +56,7 @@ export function extendApi(api: Api, document: unknown, dialect: Dialect): Api {
       throw new ConclaveError('invalid_definition', `${EXTENSION}.scopes[${at}].path: ${messageOf(error)}`);
     }
   });
-  return { ...api, shared: fields.shared, demands: { environment, scopes, provider } };
+  return inEveryVersion(api, { shared: fields.shared, demands: { environment, scopes, provider } });
 }
 
 export function extendPolicy(policy: Policy, document: unknown): Policy {

@@ -1,3 +1,4 @@
+import type { JsonObject } from '@conclave/core';
 import { type AllowedPath, type Api, isLimiting, type PathPattern, type Rate } from '@conclave/definitions';
 import type { Guard, Limit } from '@conclave/store';
 import { type Entitlement, Entitlements } from './entitlements.ts';
@@ -53,6 +54,7 @@ export class Grant {
   readonly #key: StoredKey;
   readonly #entitlements: Entitlements;
   readonly #accesses = new Map<string, Access>();
+  #metadata: JsonObject | undefined;
 
   constructor(key: StoredKey, policyOf: PolicyLookup) {
     this.#key = key;
@@ -61,6 +63,12 @@ export class Grant {
     this.status = this.#entitlements.status;
     this.expiresAt = key.terms.expiresAt;
     this.guards = key.guards;
+  }
+
+  /** The key's own, with that of its policies. */
+  get metadata(): Readonly<JsonObject> {
+    this.#metadata ??= this.#entitlements.metadata;
+    return this.#metadata;
   }
 
   /** This grant, or a new one if a policy of the key has changed. */

@@ -10,10 +10,19 @@ export interface ForwardNeeds {
 export function forward(api: Api, { upstreams }: ForwardNeeds): Stage {
   const { target, stripListenPath, keepTrailingSlash, preserveHost } = api.upstream;
   const locate = locator(target, keepTrailingSlash);
-  const upstream = upstreams.define(api.id, { targets: [{ url: target.origin }] });
+  const upstream = upstreams.define(api.upstreamId, { targets: api.upstream.loopTo ? [] : [{ url: target.origin }] });
   const options = { preserveHost };
-  return ({ exchange, paths: { sent } }) => {
-    upstream.forward(exchange, locate(stripListenPath ? sent.rest : sent.whole, exchange.query), options);
+  return ({ exchange, detour, paths: { sent } }) => {
+    if (detour?.origin) {
+      // Only the pool outlasts the request, since a rewrite can name any number of hosts.
+      const id = `${api.upstreamId}/`;
+      const elsewhere = upstreams.define(id, { targets: [{ url: detour.origin }] });
+      upstreams.forget(id);
+      elsewhere.forward(exchange, detour.path + (detour.query && `?${detour.query}`), options);
+      return false;
+    }
+    const path = detour?.path ?? (stripListenPath ? sent.rest : sent.whole);
+    upstream.forward(exchange, locate(path, detour?.query ?? exchange.query), options);
     return false;
   };
 }

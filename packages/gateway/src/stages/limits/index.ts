@@ -60,16 +60,22 @@ class Admission implements Applicant {
 /** Has the store confirm the key and charge the rates and the quota, in one step. */
 export function limits(api: Api, { limiter, errorStyle, now }: LimitsNeeds): Stage | undefined {
   const tickets = new Tickets(api);
-  if (!api.auth.token && !tickets.apiRate && errorStyle !== 'tyk') return undefined;
+  if (!api.auth.token && !tickets.hasSharedRates && errorStyle !== 'tyk') return undefined;
   const headers = new LimitHeaders(errorStyle, now);
   return (call) => {
-    let ticket = tickets.for(call);
+    const booth = tickets.boothFor(call);
+    let ticket = booth.ticketFor(call);
+    // A loop is not charged again unless it asks to be, but a key that is new to it is still confirmed.
+    if (call.loop && !call.loop.checksLimits) {
+      if (!ticket || call.loop.to === 'self') return true;
+      ticket = { ...ticket, limits: [] };
+    }
     if (!ticket) {
       headers.passedKeyless(call.exchange);
       return true;
     }
     if (call.doubts >= GUARDED_TRIES) ticket = { guards: [], limits: ticket.limits, offline: 'never' };
-    limiter.admit(ticket, new Admission(call, ticket, tickets.apiRate, headers));
+    limiter.admit(ticket, new Admission(call, ticket, booth.sharedRate, headers));
     return false;
   };
 }

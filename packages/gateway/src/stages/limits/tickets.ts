@@ -1,45 +1,65 @@
-import { type Api, isLimiting } from '@conclave/definitions';
-import type { Access, EndpointAccess, Grant } from '@conclave/keys';
+import { hash } from 'node:crypto';
+import { type Api, type Endpoint, isLimiting } from '@conclave/definitions';
+import type { Access, EndpointAccess } from '@conclave/keys';
 import type { Limit, Ticket } from '@conclave/limits';
 import type { Call } from '../../call.ts';
+import { ruleFor } from '../../endpoints.ts';
 import { fits } from '../../readings.ts';
 
-function endpointOf({ endpoints }: Access, { exchange, paths }: Call): EndpointAccess | undefined {
+function endpointOf({ endpoints }: Access, { method: asked, paths }: Call): EndpointAccess | undefined {
   return endpoints.find(
     ({ method, path }) =>
-      method === exchange.method &&
-      (fits(path, paths.sent) || (paths.decoded !== paths.sent && fits(path, paths.decoded))),
+      method === asked && (fits(path, paths.sent) || (paths.decoded !== paths.sent && fits(path, paths.decoded))),
   );
 }
 
-/** What the requests to one API must pass. Like requests get the very same ticket, and so travel as one claim. */
-export class Tickets {
-  /** The rate that all callers share. */
-  readonly apiRate: Limit | undefined;
+/** The tickets of requests that share one rate of the API's, or none. */
+class Booth {
+  readonly sharedRate: Limit | undefined;
   readonly #limits: Api['limits'];
   readonly #keyless: Ticket | undefined;
   readonly #byAccess = new WeakMap<Access | EndpointAccess, Ticket>();
 
-  constructor({ id, limits }: Api) {
+  constructor(limits: Api['limits'], sharedRate: Limit | undefined) {
+    this.sharedRate = sharedRate;
     this.#limits = limits;
-    this.apiRate = isLimiting(limits.rate)
-      ? { kind: 'rate', key: `conclave.rate.api.${id}`, ...limits.rate }
-      : undefined;
-    this.#keyless = this.apiRate && { guards: [], limits: [this.apiRate], offline: 'always' };
+    this.#keyless = sharedRate && { guards: [], limits: [sharedRate], offline: 'always' };
   }
 
-  for(call: Call): Ticket | undefined {
+  /** Like requests get the very same ticket, and so travel as one claim. */
+  ticketFor(call: Call): Ticket | undefined {
     const { grant, access } = call;
     if (!grant || !access) return this.#keyless;
     const rated = (access.endpoints.length > 0 && endpointOf(access, call)) || access;
-    return this.#byAccess.get(rated) ?? this.#make(grant, access, rated);
-  }
-
-  #make({ guards }: Grant, { quota }: Access, rated: Access | EndpointAccess): Ticket {
+    const known = this.#byAccess.get(rated);
+    if (known) return known;
     const { countsKeyRate, countsKeyQuota } = this.#limits;
-    const limits = [countsKeyRate ? rated.rate : undefined, countsKeyQuota ? quota : undefined, this.apiRate];
-    const ticket: Ticket = { guards, limits: limits.filter((limit) => limit !== undefined), offline: 'grace' };
+    const limits = [countsKeyRate ? rated.rate : undefined, countsKeyQuota ? access.quota : undefined, this.sharedRate];
+    const ticket: Ticket = { guards: grant.guards, limits: limits.filter((limit) => limit !== undefined), offline: 'grace' };
     this.#byAccess.set(rated, ticket);
     return ticket;
+  }
+}
+
+/** What the requests to one API must pass. */
+export class Tickets {
+  readonly #general: Booth;
+  readonly #endpoints: readonly (Endpoint & { readonly booth: Booth })[];
+
+  constructor({ id, limits, rules }: Api) {
+    const key = `conclave.rate.api.${id}`;
+    this.#general = new Booth(limits, isLimiting(limits.rate) ? { kind: 'rate', key, ...limits.rate } : undefined);
+    this.#endpoints = rules.rates.map(({ rate, ...endpoint }) => {
+      const name = hash('sha256', `${endpoint.method} ${endpoint.path.text}`).slice(0, 16);
+      return { ...endpoint, booth: new Booth(limits, { kind: 'rate', key: `${key}/${name}`, ...rate }) };
+    });
+  }
+
+  get hasSharedRates(): boolean {
+    return this.#general.sharedRate !== undefined || this.#endpoints.length > 0;
+  }
+
+  boothFor(call: Call): Booth {
+    return ruleFor(this.#endpoints, call)?.booth ?? this.#general;
   }
 }

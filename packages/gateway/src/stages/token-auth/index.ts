@@ -33,6 +33,12 @@ export function tokenAuth({ auth, orgId }: Api, { keyring, errorStyle }: TokenAu
   }
 
   return (call) => {
+    if (call.exempt) return true;
+    if (call.grant && call.loop?.to === 'self') {
+      call.beginAuthentication();
+      call.grantIsFresh = true;
+      return true;
+    }
     const token = readCredential(call.exchange, source)?.replace(BEARER, '');
     if (!token) return refuseCaller(call, 'key_missing', errorStyle);
     call.beginAuthentication();

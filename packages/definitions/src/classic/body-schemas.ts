@@ -1,0 +1,30 @@
+import { isJsonObject, messageOf } from '@conclave/core';
+import { z } from 'zod';
+import { type BodySchema, modernSchema, type SchemaCheck, SchemaCompiler } from '../model/index.ts';
+import { endpointList, type Matching, readEndpoints } from './endpoints.ts';
+import { parsedBy, text } from './go-json.ts';
+import { statusField } from './lists.ts';
+
+function compile(schema: unknown): SchemaCheck {
+  const isRecent = isJsonObject(schema) && /2019-09|2020-12/.test(String(schema.$schema));
+  try {
+    return new SchemaCompiler(isRecent ? '2020-12' : 'draft-07').compile(modernSchema(schema));
+  } catch (error) {
+    throw new Error(`is not a JSON Schema that can be used (${messageOf(error)})`);
+  }
+}
+
+export const bodySchemasField = endpointList({
+  schema: z.record(z.string(), z.unknown()).transform(parsedBy(compile)).optional(),
+  schema_b64: text.transform(
+    parsedBy((encoded) => (encoded ? compile(JSON.parse(Buffer.from(encoded, 'base64').toString())) : undefined)),
+  ),
+  error_response_code: statusField,
+}).refine((entries) => entries.every((entry) => entry.schema ?? entry.schema_b64), 'each entry needs a schema');
+
+export function readBodySchemas(entries: z.output<typeof bodySchemasField>, matching: Matching): BodySchema[] {
+  return readEndpoints(entries, matching, (entry) => ({
+    check: (entry.schema_b64 ?? entry.schema) as SchemaCheck,
+    status: entry.error_response_code || undefined,
+  }));
+}

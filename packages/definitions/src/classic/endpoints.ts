@@ -1,0 +1,57 @@
+// What all the lists in `extended_paths` have in common.
+import { isJsonObject } from '@conclave/core';
+import { z } from 'zod';
+import { type Dialect, type Endpoint, PathPattern, tykDialect } from '../model/index.ts';
+import { type Fields, flag, parsedBy, struct } from './go-json.ts';
+import { isOn } from './unenforced.ts';
+
+export const MAX_ENDPOINTS = 10_000;
+export const MAX_PATTERN_LENGTH = 1024;
+
+export const pathField = z
+  .string()
+  .max(MAX_PATTERN_LENGTH)
+  .default('')
+  .transform(parsedBy((text) => new PathPattern(text, tykDialect).text));
+
+export const methodField = z.string().toUpperCase().regex(/^[A-Z_-]*$/, 'is not a method');
+
+const endpointFields = { path: pathField, method: methodField.default(''), ignore_case: flag };
+
+export type EndpointFields = Fields<typeof endpointFields>;
+
+/** What decides how the paths of one version match. */
+export interface Matching {
+  readonly dialect: Dialect;
+  readonly ignoreCase: boolean;
+}
+
+/** A list of entries with a path, a method and `shape`. Those that are disabled are left out, unread. */
+export function endpointList<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<(EndpointFields & Fields<Shape>)[]> {
+  const entry = z.preprocess(
+    (value) => (isJsonObject(value) && isOn(value, 'disabled') ? undefined : value),
+    struct({ ...endpointFields, ...shape }).optional(),
+  );
+  return z
+    .array(entry)
+    .max(MAX_ENDPOINTS)
+    .default([])
+    .transform((entries) => entries.filter((each) => each !== undefined) as (EndpointFields & Fields<Shape>)[]);
+}
+
+export function readEndpoint(entry: EndpointFields, { dialect, ignoreCase }: Matching): Endpoint {
+  const path = new PathPattern(entry.path, dialect, ignoreCase || entry.ignore_case);
+  return { path, method: entry.method || undefined, withListenPath: dialect.tykRules };
+}
+
+/** Gives each entry's endpoint together with what `read` makes of it. Tyk passes over an entry with no method. */
+export function readEndpoints<Entry extends EndpointFields, Rule extends object>(
+  entries: readonly Entry[],
+  matching: Matching,
+  read: (entry: Entry) => Rule | undefined,
+): (Endpoint & Rule)[] {
+  return entries.flatMap((entry) => {
+    const rule = entry.method === '' && matching.dialect.tykRules ? undefined : read(entry);
+    return rule ? [{ ...readEndpoint(entry, matching), ...rule }] : [];
+  });
+}

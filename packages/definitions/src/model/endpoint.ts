@@ -1,0 +1,11 @@
+import type { PathPattern } from './path-pattern.ts';
+
+/** The requests that a rule is for. In a list of rules, the first that matches applies. */
+export interface Endpoint {
+  /** Matched against what follows the listen path. */
+  readonly path: PathPattern;
+  /** Undefined stands for any. */
+  readonly method: string | undefined;
+  /** The path is also tried against the whole of the request's. */
+  readonly withListenPath: boolean;
+}

@@ -1,0 +1,33 @@
+import { RE2JS } from 're2js';
+
+/** A user's regular expression, in RE2 syntax. It matches in linear time. */
+export class Expression {
+  readonly #compiled: RE2JS;
+
+  /** Throws if `text` is not a regular expression. */
+  constructor(text: string) {
+    this.#compiled = RE2JS.compile(text);
+  }
+
+  get groupCount(): number {
+    return this.#compiled.groupCount();
+  }
+
+  test(text: string): boolean {
+    return this.#compiled.test(text);
+  }
+
+  /** The first match, followed by its groups. */
+  first(text: string): string[] | undefined {
+    return this.all(text, 1)[0];
+  }
+
+  all(text: string, max: number): string[][] {
+    const matcher = this.#compiled.matcher(text);
+    const matches: string[][] = [];
+    while (matches.length < max && matcher.find()) {
+      matches.push(Array.from({ length: this.groupCount + 1 }, (_, group) => matcher.group(group) ?? ''));
+    }
+    return matches;
+  }
+}

@@ -1,0 +1,30 @@
+/** Text with variables in it, such as `/users/$tyk_meta.user`. What a variable gives is never read for variables. */
+export type Phrase = readonly (string | Variable)[];
+
+export interface Variable {
+  /** `group` is one of a rewrite's pattern, `conf` the config's `secrets`, and `env` a `TYK_SECRET_` variable. */
+  readonly source: 'context' | 'meta' | 'conf' | 'env' | 'group';
+  readonly name: string;
+}
+
+const VARIABLE = /\$(?:tyk_(context|meta)|secret_(conf|env|vault|consul|file))\.([\w.-]+)|\$(\d+)/g;
+
+/** Throws for a secret from a store that is not supported. */
+export function parsePhrase(text: string, withGroups = false): Phrase {
+  const parts: (string | Variable)[] = [];
+  let start = 0;
+  for (const { 0: whole, 1: ofRequest, 2: secret, 3: name, 4: group, index } of text.matchAll(VARIABLE)) {
+    if (group !== undefined && !withGroups) continue;
+    if (secret && secret !== 'conf' && secret !== 'env') {
+      throw new Error(`$secret_${secret} is not supported; use $secret_conf or $secret_env`);
+    }
+    const source = (ofRequest ?? secret ?? 'group') as Variable['source'];
+    parts.push(text.slice(start, index), { source, name: name ?? group ?? '' });
+    start = index + whole.length;
+  }
+  return [...parts, text.slice(start)].filter((part) => part !== '');
+}
+
+export function variablesIn(phrase: Phrase, source: Variable['source']): string[] {
+  return phrase.flatMap((part) => (typeof part !== 'string' && part.source === source ? [part.name] : []));
+}

@@ -1,0 +1,37 @@
+import type { Api } from './api.ts';
+import type { Expression } from './expression.ts';
+
+/** How a request names a version. */
+export interface VersionChoice {
+  /** `segment` is the first one after the listen path. */
+  readonly from: 'header' | 'query' | 'segment' | undefined;
+  /** The header, in lower case, or the query parameter. */
+  readonly key: string;
+  /** The upstream does not get to see the name. */
+  readonly strip: boolean;
+  /** Only a segment that matches is stripped. */
+  readonly segmentPattern: Expression | undefined;
+  /** For a request that names none; empty where there is no default. */
+  readonly defaultName: string;
+  /** The default also serves a name that is not known. */
+  readonly fallsBack: boolean;
+}
+
+/** Versions within one definition. Each is a whole API that differs in its rules, upstream and expiry. */
+export interface Versions extends VersionChoice {
+  readonly byName: ReadonlyMap<string, Api>;
+}
+
+/** Versions that are definitions of their own, to which this one hands requests. */
+export interface Family extends VersionChoice {
+  /** This definition's own name as a version. It also answers to `self`. */
+  readonly ownName: string;
+  readonly apiIds: ReadonlyMap<string, string>;
+}
+
+export interface Expiry {
+  /** Unix milliseconds. */
+  readonly at: number;
+  /** What has expired from then on; undefined where the date is only announced. */
+  readonly ends: 'api' | 'version' | undefined;
+}

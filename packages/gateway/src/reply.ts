@@ -1,0 +1,23 @@
+import { type ErrorCode, type ErrorStyle, gatewayAnswer } from '@conclave/core';
+import type { Reply } from '@conclave/definitions';
+import type { Call } from './call.ts';
+import { headerValueOf } from './text.ts';
+
+export function sendReply({ exchange }: Call, { status, headers, body }: Reply): false {
+  const lines = Object.entries(headers).map(([name, value]) => [name, headerValueOf(value)]);
+  exchange.reply(status, Object.fromEntries(lines), body);
+  return false;
+}
+
+export interface Refusal {
+  readonly code: ErrorCode;
+  readonly detail: string;
+  /** One that the definition has chosen. */
+  readonly status: number | undefined;
+}
+
+export function refuseWith(call: Call, { code, detail, status }: Refusal, style: ErrorStyle): false {
+  if (status === undefined) return call.refuse(code, detail);
+  const { contentType, body } = gatewayAnswer(style, code, detail);
+  return sendReply(call, { status, headers: { 'content-type': contentType }, body });
+}

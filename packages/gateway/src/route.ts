@@ -1,0 +1,57 @@
+import type { Api } from '@conclave/definitions';
+import type { Stage } from './call.ts';
+import type { Place } from './router/place.ts';
+
+/** A compiled definition. It never changes: a request that has begun on it ends on it. */
+export interface Route {
+  readonly api: Api;
+  readonly place: Place;
+  readonly stages: readonly Stage[];
+}
+
+/** `My API #billing` is looped to as `my-api`. */
+function loopName(name: string): string {
+  return name
+    .replace(/ ?#.*/s, '')
+    .replace(/[^A-Za-z0-9]+/g, '-')
+    .toLowerCase();
+}
+
+/** The routes that are served, internal ones too. */
+export class Routes {
+  readonly #byId = new Map<string, Route>();
+  readonly #byVersion = new WeakMap<Api, readonly Stage[]>();
+  #byName: Map<string, Route> | undefined;
+
+  get(id: string): Route | undefined {
+    return this.#byId.get(id);
+  }
+
+  set(id: string, route: Route | undefined): void {
+    if (route) this.#byId.set(id, route);
+    else this.#byId.delete(id);
+    this.#byName = undefined;
+  }
+
+  /** A loop to `self` stays within its version, whose name may have been stripped by then. */
+  stagesOf(version: Api): readonly Stage[] | undefined {
+    return this.#byVersion.get(version);
+  }
+
+  compiled(version: Api, stages: readonly Stage[]): readonly Stage[] {
+    this.#byVersion.set(version, stages);
+    return stages;
+  }
+
+  /** Among APIs of one name the lowest id wins, so that every node picks alike. */
+  find(idOrName: string): Route | undefined {
+    const known = this.#byId.get(idOrName);
+    if (known || idOrName === '') return known;
+    this.#byName ??= new Map(
+      [...this.#byId.values()]
+        .sort((a, b) => (a.api.id < b.api.id ? 1 : -1))
+        .map((route) => [loopName(route.api.name), route]),
+    );
+    return this.#byName.get(loopName(idOrName));
+  }
+}

@@ -1,0 +1,41 @@
+import type { HeaderFields } from '@conclave/core';
+import type { Api, HeaderEdits, HeaderRules } from '@conclave/definitions';
+import type { Call, Stage } from '../../call.ts';
+import { ruleFor } from '../../endpoints.ts';
+import { headerValueOf } from '../../text.ts';
+import { fill, textOfVariable, type VariableNeeds } from '../../variables/fill.ts';
+
+function isUsed({ general, endpoints }: HeaderRules): boolean {
+  return general !== undefined || endpoints.length > 0;
+}
+
+function edit(fields: HeaderFields, edits: HeaderEdits | undefined, call: Call, needs: VariableNeeds): void {
+  if (!edits) return;
+  for (const name of edits.remove) fields.removeHeader(name);
+  for (const [name, phrase] of edits.set) {
+    fields.setHeader(name, headerValueOf(fill(phrase, (variable) => textOfVariable(variable, call, needs))));
+  }
+}
+
+/** The API's edits, then the endpoint's. */
+export function requestHeaders({ rules: { requestHeaders: rules } }: Api, needs: VariableNeeds): Stage | undefined {
+  if (!isUsed(rules)) return undefined;
+  return (call) => {
+    edit(call.exchange, rules.general, call, needs);
+    edit(call.exchange, ruleFor(rules.endpoints, call), call, needs);
+    return true;
+  };
+}
+
+/** The endpoint's edits, then the API's. */
+export function answerHeaders({ rules: { answerHeaders: rules } }: Api, needs: VariableNeeds): Stage | undefined {
+  if (!isUsed(rules)) return undefined;
+  return (call) => {
+    const own = ruleFor(rules.endpoints, call);
+    call.exchange.onAnswer((head) => {
+      edit(head, own, call, needs);
+      edit(head, rules.general, call, needs);
+    });
+    return true;
+  };
+}

@@ -1,0 +1,17 @@
+// A header holds bytes, one to a character, while definitions and keys hold text in any script.
+const BEYOND_ASCII = /[^\0-\x7f]/;
+const CONTROL = /[^\t -~\x80-\xff]/g;
+
+export function textOf(bytes: string): string {
+  return BEYOND_ASCII.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
+}
+
+/** A control character, which could end the header, becomes a space. */
+export function headerValueOf(text: string): string {
+  return (BEYOND_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text).replace(CONTROL, ' ');
+}
+
+/** Every value of one header, among flat lines. `name` is in lower case. */
+export function valuesIn(lines: readonly string[], name: string): string[] {
+  return lines.filter((_value, at) => at % 2 === 1 && lines[at - 1]?.toLowerCase() === name).map(textOf);
+}

@@ -1,0 +1,55 @@
+// What comes before an API's stages: the choice of whose stages they are.
+import type { Api, Family, Versions } from '@conclave/definitions';
+import type { Call, Stage } from '../call.ts';
+import type { Routes } from '../route.ts';
+import { isSettledByCors } from '../stages/cors/index.ts';
+import { MAX_HOPS } from '../stages/loop/index.ts';
+import { takeVersionName, versionAsked } from './choice.ts';
+
+type Stages = readonly Stage[];
+
+function chooseVersion({ guards }: Api, versions: Versions, compile: (version: Api) => Stages): Stage {
+  const byName = new Map([...versions.byName].map(([name, version]) => [name, compile(version)]));
+  const usual = byName.get(versions.defaultName);
+  const [first] = byName.values();
+  return (call) => {
+    const asked = versionAsked(versions, call);
+    let stages = asked ? (byName.get(asked) ?? (versions.fallsBack ? usual : undefined)) : usual;
+    // A browser sends no header of the caller's with a preflight.
+    if (!stages && isSettledByCors(guards, call.exchange)) stages = usual ?? first;
+    if (!stages) return call.refuse(asked || versions.defaultName ? 'version_unknown' : 'version_missing');
+    if (asked) takeVersionName(versions, call);
+    return call.enter(stages);
+  };
+}
+
+function chooseMember({ guards, upstream }: Api, family: Family, routes: Routes, own: Stages): Stage {
+  const stagesOf = (name: string): Stages | undefined =>
+    name === 'self' || name === family.ownName ? own : routes.find(family.apiIds.get(name) ?? '')?.stages;
+
+  function handOver(call: Call, stages: Stages): boolean {
+    if (call.hops++ > MAX_HOPS) return call.refuse('loop_too_deep');
+    const { sent, decoded } = call.paths;
+    if (upstream.stripListenPath) {
+      const stripped = { ...sent, whole: sent.rest };
+      call.paths = { sent: stripped, decoded: decoded === sent ? stripped : { ...decoded, whole: decoded.rest } };
+    }
+    return call.enter(stages);
+  }
+
+  return (call) => {
+    const asked = versionAsked(family, call);
+    const name = asked || family.defaultName;
+    let stages = stagesOf(name) ?? (family.fallsBack ? stagesOf(family.defaultName) : undefined);
+    if (!stages && isSettledByCors(guards, call.exchange)) stages = own;
+    if (!stages) return call.refuse(name ? 'version_not_served' : 'version_missing');
+    if (asked) takeVersionName(family, call);
+    return stages === own ? call.enter(own) : handOver(call, stages);
+  };
+}
+
+/** `compile` gives the stages of one version. */
+export function versionedStages(api: Api, routes: Routes, compile: (version: Api) => Stages): Stages {
+  const own = api.versions ? [chooseVersion(api, api.versions, compile)] : compile(api);
+  return api.family ? [chooseMember(api, api.family, routes, own)] : own;
+}
