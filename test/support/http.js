@@ -1,12 +1,14 @@
 import { once } from 'node:events';
 import http from 'node:http';
+import https from 'node:https';
 
-/** Sends `line` ("GET /path") to a loopback port. An object as `body` goes as JSON. */
-export function request(port, line, { headers = {}, body, agent = false, timeout = 30_000 } = {}) {
+/** Sends `line` ("GET /path") to a loopback port. An object as `body` goes as JSON. With `ca` it speaks TLS. */
+export function request(port, line, { headers = {}, body, agent = false, timeout = 30_000, ca } = {}) {
   const [method, path] = line.split(' ');
   const payload = body === undefined || typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
   return new Promise((resolve, reject) => {
-    const sent = http.request({ host: '127.0.0.1', port, method, path, headers, agent, timeout }, (answer) => {
+    const options = { host: '127.0.0.1', port, method, path, headers, agent, timeout, ca };
+    const sent = (ca ? https : http).request(options, (answer) => {
       answer
         .toArray()
         .then((chunks) => {

@@ -9,9 +9,9 @@ export const SECRET = 'test-admin-secret-0123456789abcdef';
 
 /** A real `conclave start` process with a folder of its own. It keeps its port and files from one start to the next. */
 export class Node {
-  /** `launcher` is the command line before `start`. */
-  constructor({ dir, port, conf, confName = 'conclave.json', env, launcher = [process.execPath, CONCLAVE] }) {
-    Object.assign(this, { dir, port, conf, confName, env, launcher });
+  /** `launcher` is the command line before `start`, and `ca` the authority of a node that speaks TLS. */
+  constructor({ dir, port, conf, confName = 'conclave.json', env, ca, launcher = [process.execPath, CONCLAVE] }) {
+    Object.assign(this, { dir, port, conf, confName, env, ca, launcher });
   }
 
   get id() {
@@ -66,11 +66,11 @@ export class Node {
   }
 
   send(line, options) {
-    return request(this.port, line, options);
+    return request(this.port, line, { ca: this.ca, ...options });
   }
 
   admin(line, body, headers) {
-    return request(this.adminPort, line, { body, headers: { 'x-tyk-authorization': this.conf.secret, ...headers } });
+    return request(this.adminPort, line, { body, ca: this.ca, headers: { 'x-tyk-authorization': this.conf.secret, ...headers } });
   }
 
   /** The JSON of an admin request that must succeed. */

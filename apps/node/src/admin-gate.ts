@@ -1,9 +1,12 @@
+import type { X509Certificate } from 'node:crypto';
+import { adminAnswer, type Certificates, clientRefusal, type ErrorCode, type ErrorStyle } from '@conclave/core';
+import type { Config } from './config/load.ts';
 import type { RequestListener } from 'node:http';
 import { FORWARD_PATH } from '@conclave/cluster';
 import type { Settings } from './config/schema.ts';
 
 /** Gives the handler of a request that is the node's own, and undefined for one that is to be proxied. */
-export type Divert = (path: string, host: string) => RequestListener | undefined;
+export type Divert = (path: string, host: string, clientChain: readonly X509Certificate[]) => RequestListener | undefined;
 
 export interface HealthPaths {
   readonly livenessPath: string;
@@ -22,16 +25,25 @@ export function hasControlPort({ control_api_port, listen_port }: Settings): boo
 }
 
 /** The health checks answer on both ports, and the admin API on one. */
-export function adminGate(settings: Settings, admin: RequestListener, port: 'proxy' | 'control'): Divert {
+export function adminGate({ settings, errorStyle }: Config, certificates: Certificates, admin: RequestListener, port: 'proxy' | 'control'): Divert {
   const { livenessPath, readinessPath } = healthPathsOf(settings);
   const hasAdmin = port === 'control' || !hasControlPort(settings);
   const hostname = settings.control_api_hostname.toLowerCase();
-  return (path, host) => {
+  const { control_api_use_mutual_tls: needsCertificate, certificates: listed } = settings.security;
+  return (path, host, clientChain) => {
     if (path === livenessPath || path === readinessPath) return admin;
     if (!hasAdmin || !path.startsWith('/tyk/')) return undefined;
-    // Peers call the advertised address, whatever name the operators use.
-    return hostname === '' || path === FORWARD_PATH || host.toLowerCase().replace(/:\d+$/, '') === hostname
-      ? admin
-      : undefined;
+    // Peers call the advertised address, whatever name the operators use, and their envelope authenticates them.
+    if (path === FORWARD_PATH) return admin;
+    if (hostname !== '' && host.toLowerCase().replace(/:\d+$/, '') !== hostname) return undefined;
+    if (!needsCertificate) return admin;
+    const allowed = listed.control_api.flatMap((reference) => certificates.find(reference) ?? []);
+    const refusal = clientRefusal(clientChain, allowed, Date.now());
+    return refusal ? refusing(errorStyle, refusal) : admin;
   };
+}
+
+function refusing(style: ErrorStyle, code: ErrorCode): RequestListener {
+  const { status, contentType, body } = adminAnswer(style, code);
+  return (_request, response) => response.writeHead(status, { 'content-type': contentType }).end(body);
 }

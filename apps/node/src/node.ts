@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  certificateRoutes,
   clusterRoutes,
   createAdminListener,
   definitionRoutes,
@@ -48,7 +49,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     receivers: receiversOf(config, env),
   });
   const { cluster, definitions, files, snapshot } = control;
-  const transport = wireTransport({ config, logger });
+  const transport = wireTransport({ config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue });
   const traffic = wireTraffic({
     env,
     config,
@@ -67,12 +68,14 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...eventRoutes(cluster.events, stopping.signal),
     ...reloadRoutes(files, cluster),
     ...traffic.routes,
+    ...transport.routes,
+    ...certificateRoutes(definitions, vault),
     ...definitionRoutes(definitions),
   ];
   const admin = createAdminListener({
     routes: withOpenApi(routes, VERSION, errorStyle),
     authenticate: authenticator(settings.secret, async () => undefined),
-    originOf: ({ socket }) => ({ address: socket.remoteAddress, node: cluster.membership.self?.id }),
+    originOf: (incoming) => ({ address: transport.clientOf(incoming), node: cluster.membership.self?.id }),
     errorStyle,
     logger,
   });
@@ -80,7 +83,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   // Until definitions are loaded, a 404 would be a lie.
   const handle = (exchange: Exchange): void =>
     isServing ? traffic.handle(exchange) : exchange.refuse('node_starting');
-  const ports = await transport.listen(handle, (port) => adminGate(settings, admin, port));
+  const ports = await transport.listen(handle, (port) => adminGate(config, transport.certificates, admin, port));
   logger.info({ version: VERSION, port: ports.proxy, admin_port: ports.admin.port }, 'Listening');
 
   async function becomeReady(): Promise<void> {

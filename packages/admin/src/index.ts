@@ -9,3 +9,5 @@ export * from './routes/events.ts';
 export * from './routes/health.ts';
 export * from './routes/keys.ts';
 export * from './routes/reload.ts';
+export * from './routes/certificates.ts';
+export * from './routes/upstreams.ts';

@@ -58,6 +58,7 @@ function describeRoute(row: Route, style: ErrorStyle): JsonObject {
       : { 'x-conclave-role': roleOf(row), 'x-conclave-tenant-aware': row.tenantAware === true }),
     parameters: parametersOf(row),
     ...(body && { requestBody: { required: !row.body?.safeParse({}).success, content: asJson(schemaOf(body)) } }),
+    ...(row.upload && { requestBody: { required: true, content: { [row.upload]: {} } } }),
     responses: { [status]: { description: 'Success', content }, ...errorsOf(row, style) },
   };
 }

@@ -57,8 +57,11 @@ export interface Exchange extends HeaderFields {
   readonly clientAddress: string;
   /** The client's connection is TLS. */
   readonly secure: boolean;
-  /** The client has proved that it holds this certificate's key. Whether to trust it is for a stage to say. */
-  readonly clientCertificate: X509Certificate | undefined;
+  /**
+   * The client's certificates, in one list for its whole connection. It has proved that it holds the first one's key;
+   * whether to trust that is for a stage to say.
+   */
+  readonly clientChain: readonly X509Certificate[];
   /** The client has left, so no answer can reach it. */
   readonly abandoned: boolean;
 

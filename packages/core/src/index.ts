@@ -10,3 +10,6 @@ export * from './validate.ts';
 export * from './vault.ts';
 export * from './audit.ts';
 export * from './pem.ts';
+export * from './cache.ts';
+export * from './certificates.ts';
+export * from './upstream-health.ts';

@@ -11,3 +11,4 @@ export { type DefinitionRecord, MAX_DOCUMENT_BYTES, type Version } from './repli
 export * from './snapshot/snapshot.ts';
 export * from './tenancy/extension.ts';
 export * from './tenancy/fields.ts';
+export * from './certificate.ts';

@@ -1,12 +1,14 @@
 import type { ErrorCode } from '@conclave/core';
+import { readCertificate } from './certificate.ts';
 import { readApi, readPolicy } from './classic/index.ts';
-import type { Api, Dialect, Policy } from './model/index.ts';
+import type { Api, Dialect, Policy, StoredCertificate } from './model/index.ts';
 import { extendApi, extendPolicy } from './tenancy/extension.ts';
 
 /** What each kind of definition is read into. */
 export interface Models {
   readonly api: Api;
   readonly policy: Policy;
+  readonly certificate: StoredCertificate;
 }
 
 export type Kind = keyof Models;
@@ -23,6 +25,7 @@ interface KindRules<Model> {
 export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
   api: { idField: 'api_id', notFound: 'api_not_found', folder: 'apps', read: (document, dialect) => extendApi(readApi(document, dialect), document, dialect) },
   policy: { idField: 'id', notFound: 'policy_not_found', folder: 'policies', read: (document, dialect) => extendPolicy(readPolicy(document, dialect), document) },
+  certificate: { idField: 'id', notFound: 'certificate_not_found', folder: 'certificates', read: readCertificate },
 };
 
 /** A later release may store kinds that this one only carries along. */

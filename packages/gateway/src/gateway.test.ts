@@ -9,7 +9,7 @@ async function start() {
   const echo = await startEcho();
   const logger = { ...silentLogger, error: vi.fn() };
   const upstreams = new Upstreams({ logger });
-  const gateway = new Gateway({ upstreams, logger, errorStyle: 'standard' });
+  const gateway = new Gateway({ upstreams, upstreamSettings: {}, logger, errorStyle: 'standard' });
   const handle = (exchange) => gateway.handle(exchange);
   const listener = await listen({ host: '127.0.0.1', port: 0, errorStyle: 'standard', logger, handle });
   onTestFinished(async () => {

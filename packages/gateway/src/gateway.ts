@@ -1,5 +1,6 @@
 import { type Exchange, type Logger, messageOf } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
+import { CertificatesUsed } from './certificates-used.ts';
 import { Call } from './call.ts';
 import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from './readings.ts';
 import { type Route, Routes } from './route.ts';
@@ -37,7 +38,7 @@ export class Gateway {
   apply(changes: ReadonlyMap<string, Api | undefined>): void {
     for (const [id, api] of changes) {
       const before = this.#routes.get(id);
-      if (before?.api === api) continue;
+      if (before?.api === api && !before?.certificates.haveChanged) continue;
       const route = api && this.#compile(api);
       if (before && !before.api.internal) this.#router.remove(before);
       if (route && !route.api.internal) this.#router.add(route);
@@ -47,12 +48,18 @@ export class Gateway {
     }
   }
 
+  /** Compiles anew the routes that use a certificate which has come, gone or changed. */
+  followCertificates(): void {
+    this.apply(new Map(this.#routes.all().map(({ api }) => [api.id, api])));
+  }
+
   /** The route before is not kept in place of one that fails, as it may lack a rule that the new one has. */
   #compile(api: Api): Route | undefined {
     try {
       const routes = this.#routes;
-      const compile = (version: Api): Route['stages'] => routes.compiled(version, stagesFor(version, { ...this.#options, routes }));
-      return { api, place: new Place(api), stages: versionedStages(api, routes, compile) };
+      const certificates = new CertificatesUsed(this.#options.certificates);
+      const compile = (version: Api): Route['stages'] => routes.compiled(version, stagesFor(version, { ...this.#options, routes, certificates }));
+      return { api, certificates, place: new Place(api), stages: versionedStages(api, routes, compile) };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
       return undefined;

@@ -1,1 +1,2 @@
 export { Gateway, type GatewayOptions } from './gateway.ts';
+export type { UpstreamSettings } from './stages/forward/spec.ts';

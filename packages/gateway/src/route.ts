@@ -1,5 +1,6 @@
 import type { Api } from '@conclave/definitions';
 import type { Stage } from './call.ts';
+import type { CertificatesUsed } from './certificates-used.ts';
 import type { Place } from './router/place.ts';
 
 /** A compiled definition. It never changes: a request that has begun on it ends on it. */
@@ -7,6 +8,7 @@ export interface Route {
   readonly api: Api;
   readonly place: Place;
   readonly stages: readonly Stage[];
+  readonly certificates: CertificatesUsed;
 }
 
 /** `My API #billing` is looped to as `my-api`. */
@@ -25,6 +27,10 @@ export class Routes {
 
   get(id: string): Route | undefined {
     return this.#byId.get(id);
+  }
+
+  all(): Route[] {
+    return [...this.#byId.values()];
   }
 
   set(id: string, route: Route | undefined): void {

@@ -1,5 +1,5 @@
 export type { Breaker, BreakerSettings } from './balancing/breaker.ts';
-export type { Ejection } from './balancing/health.ts';
+export { defaultEjection, type Ejection } from './balancing/health.ts';
 export type { HealthCheckSettings } from './balancing/health-check.ts';
 export { defaultListenerLimits, type ListenerLimits } from './inbound/limits.ts';
 export { type Listener, type ListenOptions, listen } from './inbound/listener.ts';
@@ -9,4 +9,5 @@ export type { UpstreamTls } from './outbound/endpoint.ts';
 export { defaultUpstreamLimits, type UpstreamLimits } from './outbound/limits.ts';
 export type { ForwardOptions } from './outbound/relay.ts';
 export type { TargetSpec, Upstream, UpstreamSpec } from './outbound/upstream.ts';
-export { type TargetStatus, type UpstreamEvent, Upstreams, type UpstreamsOptions } from './outbound/upstreams.ts';
+export { type UpstreamEvent, Upstreams, type UpstreamsOptions } from './outbound/upstreams.ts';
+export { TrustedProxies } from './inbound/trusted-proxies.ts';

@@ -24,8 +24,8 @@ describe('termination', () => {
     'serves HTTP/%s, and shows stages the client certificate, if there is one',
     async (version) => {
       const { url } = await gateway(await upstream(), {
-        tls: { certificateFor: () => first, requestClientCertificate: true },
-        stage: (exchange) => exchange.setHeader('x-seen', `${exchange.secure} ${exchange.clientCertificate?.subject}`),
+        tls: { certificateFor: () => first, asksForCertificate: () => true },
+        stage: (exchange) => exchange.setHeader('x-seen', `${exchange.secure} ${exchange.clientChain[0]?.subject}`),
       });
       const get = (...words) => curl(`--http${version}`, '--cacert', caFile, '-w', '\n%{http_version}', ...words, url);
       const [json, spoken] = (await get('--cert', client.certFile, '--key', client.keyFile)).split('\n');
@@ -48,15 +48,15 @@ describe('termination', () => {
     expect(await served()).toEqual(['client.test', 'second.test', 'second.test']);
   });
 
-  test('refuses to start on a bad certificate, and keeps serving if one comes later', async () => {
+  test('refuses to start on a bad certificate, and costs only its own name if one comes later', async () => {
     const mismatched = { cert: first.cert, key: second.key };
     const server = await upstream();
     await expect(gateway(server, { tls: { certificateFor: () => mismatched } })).rejects.toThrow(
       /TLS settings.*key values mismatch/,
     );
-    let pair = first;
-    const { port, logs } = await gateway(server, { tls: { certificateFor: () => pair } });
-    pair = mismatched;
+    const certificateFor = (name) => (name === 'second.test' ? mismatched : first);
+    const { port, logs } = await gateway(server, { tls: { certificateFor } });
+    await expect(nameServed(port, 'second.test')).rejects.toThrow('before secure TLS connection');
     expect(await nameServed(port, 'first.test')).toBe('first.test');
     expect(logs[0].message).toBe('A server certificate cannot be used');
   });

@@ -7,3 +7,4 @@ export type { Endpoint, RedisOptions } from './redis/options.ts';
 export * from './redis/store.ts';
 export * from './audit.ts';
 export * from './calendar.ts';
+export * from './shared-cache.ts';

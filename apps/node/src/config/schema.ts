@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { trafficFields, trafficServerFields, unenforcedTraffic } from '../traffic/settings.ts';
-import { transportFields, transportServerFields, unenforcedTransport } from '../transport/settings.ts';
+import { transportFields, transportServerFields } from '../transport/settings.ts';
 import { clusterFields } from './cluster.ts';
 import { group, portNumber, seconds, text, type Unenforced } from './fields.ts';
 import { storageFields } from './storage.ts';
@@ -57,5 +57,4 @@ export const unenforcedSettings: Unenforced = {
   'auth_override.force_auth_provider': 'another source of keys',
   'auth_override.force_session_provider': 'another source of sessions',
   ...unenforcedTraffic,
-  ...unenforcedTransport,
 };

@@ -39,13 +39,13 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const nodeCount = (): number => cluster.membership.roster.members.length;
   const limiter = new Limiter({ store, logger, graceMs, nodeCount, clock: systemClock });
 
-  const { upstreams } = transport;
   const now = (): number => store.now();
   const secrets = new Map(Object.entries(config.settings.secrets));
   const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
     source === 'conf' ? secrets.get(name) : options.env[`TYK_SECRET_${name.toUpperCase()}`];
-  const gateway = new Gateway({ secretOf, keyring, limiter, upstreams, logger, now, errorStyle: config.errorStyle });
+  const gateway = new Gateway({ ...transport.forStages, secretOf, keyring, limiter, logger, now, errorStyle: config.errorStyle });
   catalogue.on('routes', (changes) => gateway.apply(changes));
+  transport.certificates.on('changed', () => gateway.followCertificates());
 
   const routes = keyRoutes({
     keys: new TykKeys({

@@ -1,7 +1,19 @@
-import type { Exchange, Logger } from '@conclave/core';
-import { type Listener, listen, Upstreams } from '@conclave/proxy';
+import { ConclaveError, type Exchange, type Logger, type Vault } from '@conclave/core';
+import { type Route, upstreamRoutes } from '@conclave/admin';
+import type { GatewayOptions } from '@conclave/gateway';
+import { SharedCache, type Store } from '@conclave/store';
+import type { Catalogue } from '@conclave/definitions';
+import type { IncomingMessage } from 'node:http';
+import { EventEmitter } from 'node:events';
+import { type Listener, listen, TrustedProxies, type UpstreamEvent, Upstreams } from '@conclave/proxy';
 import { type Divert, hasControlPort } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
+import { CertificateShelf } from './certificate-shelf.ts';
+import { ServerTls } from './server-tls.ts';
+import { listenerLimitsOf, upstreamLimitsOf, upstreamSettingsOf } from './settings.ts';
+
+type Handle = (exchange: Exchange) => void;
+type Port = 'proxy' | 'control';
 
 export interface Ports {
   readonly proxy: number;
@@ -10,37 +22,82 @@ export interface Ports {
 
 /** The node's sockets, inward and outward. */
 export interface Transport {
-  readonly upstreams: Upstreams;
-  listen(handle: (exchange: Exchange) => void, gate: (port: 'proxy' | 'control') => Divert): Promise<Ports>;
+  /** Tells when this node finds a target down or up, and when one of its breakers trips or resets. */
+  readonly health: EventEmitter<{ change: [event: UpstreamEvent] }>;
+  readonly certificates: CertificateShelf;
+  readonly routes: readonly Route[];
+  /** What the gateway's stages need of it. */
+  readonly forStages: Pick<GatewayOptions, 'upstreams' | 'upstreamSettings' | 'certificates' | 'commonClients'>;
+  /** Who sent an admin request, going by `trusted_proxies`. */
+  clientOf(incoming: IncomingMessage): string;
+  listen(handle: Handle, gate: (port: Port) => Divert): Promise<Ports>;
   /** Lets running requests finish, for so long at most. */
   close(deadlineMs: number): Promise<void>;
 }
 
-export function wireTransport({ config, logger }: { config: Config; logger: Logger }): Transport {
-  const { settings, errorStyle } = config;
-  const upstreams = new Upstreams({
-    logger,
-    limits: { answerTimeoutMs: settings.proxy_default_timeout * 1000 || undefined },
-  });
+export interface TransportOptions {
+  readonly config: Config;
+  readonly logger: Logger;
+  readonly catalogue: Catalogue;
+  readonly vault: Vault;
+  /** Holds the cached answers. */
+  readonly store: Store;
+}
+
+export function wireTransport({ config, logger, catalogue, vault, store }: TransportOptions): Transport {
+  const { settings, errorStyle, locate } = config;
+  const server = settings.http_server_options;
+  const health: Transport['health'] = new EventEmitter();
+  const onEvent = (event: UpstreamEvent): void => void health.emit('change', event);
+  const upstreams = new Upstreams({ logger, limits: upstreamLimitsOf(settings), onEvent });
+  const certificates = new CertificateShelf({ catalogue, vault, logger, locate });
+  const cache = new SharedCache(store, settings.response_cache.max_bytes, logger);
+  const proxies = new TrustedProxies(settings.trusted_proxies);
   const listeners: Listener[] = [];
 
-  async function open(port: number, handle: (exchange: Exchange) => void, divert: Divert): Promise<number> {
-    const listener = await listen({ host: settings.listen_address, port, errorStyle, logger, handle, divert });
+  async function open(port: Port, handle: Handle, divert: Divert, tls: ServerTls | undefined): Promise<number> {
+    const listener = await listen({
+      host: settings.listen_address,
+      port: port === 'proxy' ? settings.listen_port : settings.control_api_port,
+      trustedProxies: settings.trusted_proxies,
+      limits: listenerLimitsOf(settings),
+      tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
+      errorStyle,
+      logger,
+      handle,
+      divert,
+    });
     listeners.push(listener);
     return listener.port;
   }
 
   return {
-    upstreams,
+    health,
+    certificates,
+    routes: upstreamRoutes(() => upstreams.report(), cache),
+    forStages: { upstreams, certificates, upstreamSettings: upstreamSettingsOf(settings), commonClients: settings.security.certificates.apis },
+    clientOf: ({ socket, headers }) => proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
     async listen(handle, gate) {
-      const proxy = await open(settings.listen_port, handle, gate('proxy'));
-      const noRoute = (exchange: Exchange): void => exchange.refuse('no_route');
-      const port = hasControlPort(settings) ? await open(settings.control_api_port, noRoute, gate('control')) : proxy;
-      return { proxy, admin: { scheme: 'http', port } };
+      if (settings.security.control_api_use_mutual_tls && !server.use_ssl)
+        throw new ConclaveError('invalid_config', 'security.control_api_use_mutual_tls needs http_server_options.use_ssl');
+      const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
+      if (tls && server.certificates.length + server.ssl_certificates.length === 0)
+        logger.warn({}, 'use_ssl is on and the config has no certificate, so only those of APIs can be served');
+      const proxy = await open('proxy', withBodyLimit(handle, server.max_request_body_size), gate('proxy'), tls);
+      const noRoute: Handle = (exchange) => exchange.refuse('no_route');
+      const port = hasControlPort(settings) ? await open('control', noRoute, gate('control'), tls) : proxy;
+      return { proxy, admin: { scheme: tls ? 'https' : 'http', port } };
     },
     async close(deadlineMs) {
       await Promise.all(listeners.map((listener) => listener.drain(deadlineMs)));
       upstreams.close();
+      certificates.close();
+      await cache.settle();
     },
   };
+}
+
+function withBodyLimit(handle: Handle, maxBytes: number): Handle {
+  if (maxBytes === 0) return handle;
+  return (exchange) => (exchange.limitBody(maxBytes) ? handle(exchange) : exchange.refuse('request_too_large'));
 }

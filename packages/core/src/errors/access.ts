@@ -20,6 +20,12 @@ export const accessErrors = {
     message: 'The key gives no access to this method and path',
     tyk: { message: 'Access to this resource has been disallowed' },
   },
+  client_certificate_missing: {
+    status: 403,
+    message: 'The connection has no client certificate',
+    tyk: { message: 'Client TLS certificate is required' },
+  },
+  client_certificate_refused: { status: 403, message: 'The client certificate is not allowed' },
   rate_limited: { status: 429, message: "The key's rate limit is exceeded", tyk: { message: 'Rate Limit Exceeded' } },
   api_rate_limited: {
     status: 429,

@@ -17,6 +17,13 @@ export const adminErrors = {
   unsupported_definition: { status: 400, message: 'The definition asks for something that is not enforced' },
   api_not_found: { status: 404, message: 'API not found' },
   policy_not_found: { status: 404, message: 'Policy not found' },
+  certificate_not_found: {
+    status: 404,
+    message: 'Certificate not found',
+    tyk: { message: 'Certificate with given SHA256 fingerprint not found' },
+  },
+  invalid_certificate: { status: 400, message: 'The certificate is not valid', tyk: { status: 403 } },
+  certificate_exists: { status: 409, message: 'A certificate with this id already exists', tyk: { status: 403 } },
   api_id_mismatch: {
     status: 400,
     message: 'The api_id in the body differs from the one in the path',

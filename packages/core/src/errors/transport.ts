@@ -15,6 +15,11 @@ export const transportErrors = {
     message: 'The request body is too large',
     tyk: { status: 400, message: 'Request is too large' },
   },
+  request_too_large: {
+    status: 413,
+    message: 'The request body is larger than this gateway carries',
+    tyk: { message: 'Request Entity Too Large' },
+  },
   url_too_long: { status: 414, message: 'The URL is too long' },
   expectation_failed: { status: 417, message: 'Only the expectation 100-continue can be met' },
   headers_too_large: { status: 431, message: 'The request headers are too large' },

@@ -10,6 +10,8 @@ import { readRules } from './rules.ts';
 import { idSchema } from './id.ts';
 import { apiLimitFields, readApiLimits } from './limits.ts';
 import { listenPathField, placementFields, readPlacement, unenforcedPlacement } from './placement.ts';
+import { readApiTls, tlsFields } from './tls.ts';
+import { uptimeFields } from './uptime.ts';
 import { all, refuse } from './unenforced.ts';
 import { readUpstream, unenforcedUpstream, upstreamFields } from './upstream.ts';
 import { listsInUse, matchingOf, readChoice, readExpiry, readFamily, soleVersion, unenforcedVersions, type VersionFields, versioningFields } from './versions.ts';
@@ -29,6 +31,8 @@ export const classicApiSchema = struct({
   ...versioningFields,
   enable_context_vars: flag,
   response_processors: responseProcessorsField,
+  ...tlsFields,
+  ...uptimeFields,
 });
 
 const unenforced = all(
@@ -58,6 +62,7 @@ export function readApi(document: unknown, dialect: Dialect): Api {
     guards: readGuards(fields),
     versions: undefined,
     family: undefined,
+    tls: readApiTls(fields),
   };
 
   function readVersion(written: VersionFields, versionName?: string, isUsual = true): Api {

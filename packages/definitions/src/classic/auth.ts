@@ -31,7 +31,6 @@ export const unenforcedAuth: Rule = within({
   use_oauth2: ifSet,
   use_openid: ifSet,
   external_oauth: within({ enabled: ifSet }),
-  use_mutual_tls_auth: ifSet,
   use_go_plugin_auth: ifSet,
   enable_coprocess_auth: ifSet,
   custom_plugin_auth_enabled: ifSet,

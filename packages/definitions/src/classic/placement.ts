@@ -44,7 +44,6 @@ export const unenforcedPlacement: Rule = within({
   listen_port: ifSet,
   protocol: ifNot('http', 'https'),
   enable_proxy_protocol: ifSet,
-  certificates: ifSet,
 });
 
 export function readPlacement(

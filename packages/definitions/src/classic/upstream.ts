@@ -1,23 +1,23 @@
+import { ConclaveError, messageOf } from '@conclave/core';
 import { z } from 'zod';
 import type { Target, Upstream } from '../model/index.ts';
 import type { Matching } from './endpoints.ts';
-import { type Fields, flag, parsedBy } from './go-json.ts';
+import { type Fields, flag, list, parsedBy } from './go-json.ts';
+import { MAX_URL_LENGTH, parseTarget, parseTargetOrLoop } from './target.ts';
+import { readTlsPolicy, type tlsFields, transportField, unenforcedTransport } from './tls.ts';
 import { ifSet, type Rule, type Rules, unless, valuesOf, when, within } from './unenforced.ts';
+import { readChecks, unenforcedUptime, type uptimeFields } from './uptime.ts';
 
-const MAX_URL_LENGTH = 4096;
-
-function parseTarget(text: string): Target {
-  const [, api, path = '/'] = /^(tyk:\/\/[^/?]+)(\/[^?]*)?/.exec(text) ?? [];
-  if (api) return { origin: api, path, query: '' };
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (url?.protocol !== 'http:' && url?.protocol !== 'https:') throw new Error('must be an http:// or https:// URL');
-  if (url.username || url.password) throw new Error('must hold no user name or password');
-  return { origin: url.origin, path: url.pathname, query: url.search.slice(1) };
-}
+const MAX_TARGETS = 10_000;
+const url = z.string().max(MAX_URL_LENGTH);
 
 /** The fields of `proxy`. */
 export const upstreamFields = {
-  target_url: z.string().max(MAX_URL_LENGTH).transform(parsedBy(parseTarget)),
+  target_url: url.default(''),
+  enable_load_balancing: flag,
+  target_list: list(url, MAX_TARGETS),
+  check_host_against_uptime_tests: flag,
+  transport: transportField,
   strip_listen_path: flag,
   disable_strip_slash: flag,
   preserve_host_header: flag,
@@ -25,14 +25,10 @@ export const upstreamFields = {
 
 export const unenforcedUpstream: Rule = within({
   proxy: within({
-    enable_load_balancing: ifSet,
-    check_host_against_uptime_tests: ifSet,
     service_discovery: within({ use_discovery_service: ifSet }),
-    transport: within({}, ifSet),
+    transport: unenforcedTransport,
   }),
-  uptime_tests: within({ check_list: unless('disabled', ifSet) }),
-  upstream_certificates: unless('upstream_certificates_disabled', ifSet),
-  pinned_public_keys: unless('certificate_pinning_disabled', ifSet),
+  uptime_tests: within({ check_list: unenforcedUptime }),
   upstream_auth: within({ enabled: ifSet }),
   request_signing: within({ is_enabled: ifSet }),
   // Exported definitions have `enable_cache` on with nothing chosen to be cached.
@@ -51,21 +47,48 @@ export const unenforcedVersionUpstream: Rules = {
 
 /** The fields of a version. */
 export const versionUpstreamFields = {
-  override_target: z.string().max(MAX_URL_LENGTH).default('').transform(parsedBy((text) => (text ? parseTarget(text) : undefined))),
+  override_target: url.default('').transform(parsedBy((text) => (text ? parseTargetOrLoop(text) : undefined))),
 };
 
 /** The fields of a version's `extended_paths`. */
 export const upstreamListFields = {};
 
 type Version = Fields<typeof versionUpstreamFields> & { readonly extended_paths: object };
+type UpstreamFields = Fields<typeof tlsFields & typeof uptimeFields> & { readonly proxy: Fields<typeof upstreamFields> };
 
-export function readUpstream({ proxy }: { proxy: Fields<typeof upstreamFields> }, version: Version, _matching: Matching): Upstream {
-  const target = version.override_target ?? proxy.target_url;
+export function readUpstream(fields: UpstreamFields, version: Version, _matching: Matching): Upstream {
+  const { proxy } = fields;
+  const pool = proxy.enable_load_balancing && !version.override_target ? readPool(proxy.target_list) : undefined;
+  const target = version.override_target ?? pool?.[0] ?? targetIn('proxy.target_url', proxy.target_url, parseTargetOrLoop);
   return {
     target,
     loopTo: /^tyk:\/\/(.*)/.exec(target.origin)?.[1],
+    pool,
+    checks: readChecks(fields),
+    heedsChecks: proxy.check_host_against_uptime_tests,
+    tls: readTlsPolicy(fields, proxy.transport),
     stripListenPath: proxy.strip_listen_path,
     keepTrailingSlash: proxy.disable_strip_slash,
     preserveHost: proxy.preserve_host_header,
   };
+}
+
+/** A target weighs as often as it is listed, and its scheme may be left out. */
+function readPool(urls: readonly string[]): Upstream['pool'] {
+  if (urls.length === 0) throw new ConclaveError('invalid_definition', 'proxy.target_list: load balancing needs a target');
+  const pool = new Map<string, Target & { weight: number }>();
+  for (const [at, written] of urls.entries()) {
+    const target = targetIn(`proxy.target_list[${at}]`, written.includes('://') ? written : `http://${written.trim()}`);
+    const key = JSON.stringify(target);
+    pool.set(key, { ...target, weight: (pool.get(key)?.weight ?? 0) + 1 });
+  }
+  return [...pool.values()];
+}
+
+function targetIn(field: string, written: string, parse = parseTarget): Target {
+  try {
+    return parse(written);
+  } catch (error) {
+    throw new ConclaveError('invalid_definition', `${field}: ${messageOf(error)}`);
+  }
 }

@@ -17,3 +17,4 @@ export * from './phrase.ts';
 export * from './rewrite.ts';
 export * from './rules.ts';
 export * from './versions.ts';
+export * from './tls.ts';

@@ -1,7 +1,15 @@
+import type { TlsPolicy } from './tls.ts';
+
 export interface Upstream {
   readonly target: Target;
   /** The id or name of the API that is the target, where that is `tyk://`. */
   readonly loopTo: string | undefined;
+  /** Where there is one, requests are balanced over it and `target` gets none. */
+  readonly pool: readonly (Target & { readonly weight: number })[] | undefined;
+  readonly checks: readonly UptimeCheck[];
+  /** A target that fails a check gets no requests. Otherwise that is only reported. */
+  readonly heedsChecks: boolean;
+  readonly tls: TlsPolicy;
   readonly stripListenPath: boolean;
   /** A request for the bare listen path keeps the slash that ends the target's path. */
   readonly keepTrailingSlash: boolean;
@@ -14,4 +22,15 @@ export interface Target {
   readonly path: string;
   /** Without the `?`. */
   readonly query: string;
+}
+
+export interface UptimeCheck {
+  /** Undefined for a check that is made of every target. */
+  readonly origin: string | undefined;
+  readonly pathAndQuery: string;
+  readonly method: string;
+  readonly headers: Readonly<Record<string, string>>;
+  /** In base64. */
+  readonly body: string;
+  readonly timeoutMs: number | undefined;
 }

@@ -45,6 +45,7 @@ function judge(catalogue: Catalogue, source: EditSource, edit: Edit): Accepted |
   const record = catalogue.record(nameOf(edit));
   const present = record?.document ? record : undefined;
   if (mustExist && !present) throw new ConclaveError(kinds[kind].notFound);
+  if (edit.mustBeNew && present) throw new ConclaveError('certificate_exists', edit.id);
   if (ifRevision && !(present && ifRevision.includes(present.revision))) {
     throw new ConclaveError('stale_write', present ? `it is at revision ${present.revision}` : 'it does not exist');
   }

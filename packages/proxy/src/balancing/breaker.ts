@@ -38,6 +38,10 @@ export class Breaker {
     this.#changed = changed;
   }
 
+  get isOpen(): boolean {
+    return this.#openUntil !== undefined && this.#clock.monotonic() < this.#openUntil;
+  }
+
   /** A ticket to `record` the result with, or nothing while it is open. */
   admit(): number | undefined {
     if (this.#openUntil === undefined) return this.#ticket;

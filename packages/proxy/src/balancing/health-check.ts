@@ -1,14 +1,17 @@
+import { RequestBody } from '../inbound/request-body.ts';
 import { fieldValue } from '../message/header-list.ts';
 import { requestLinesToForward } from '../message/hop-by-hop.ts';
 import type { Call, UpstreamRequest } from '../outbound/call.ts';
-import { type Endpoint, endpointOf, type UpstreamTls } from '../outbound/endpoint.ts';
+import type { Endpoint } from '../outbound/endpoint.ts';
 import type { Origins } from '../outbound/origins.ts';
 
 export interface HealthCheckSettings {
-  /** A path on the target, or a whole URL. An answer below 400 passes. */
+  /** A path and query on the target. An answer below 400 passes. */
   readonly url: string;
   readonly method?: string | undefined;
   readonly headers?: Readonly<Record<string, string>> | undefined;
+  /** In base64. */
+  readonly body?: string | undefined;
   readonly intervalMs?: number | undefined;
   readonly timeoutMs?: number | undefined;
   /** Failed checks in a row that take the target out. */
@@ -25,18 +28,17 @@ export class HealthCheck {
   #timer: NodeJS.Timeout | undefined;
   #abort: (() => void) | undefined;
 
-  constructor(settings: HealthCheckSettings, target: Endpoint, tls: UpstreamTls | undefined) {
-    const { url, method = 'GET', headers = {} } = settings;
+  constructor(settings: HealthCheckSettings, target: Endpoint) {
+    const { url, method = 'GET', headers = {}, body } = settings;
     this.#settings = settings;
-    this.#endpoint = url.startsWith('/') ? target : endpointOf(url, tls);
-    const { pathname, search } = new URL(url, target.origin);
+    this.#endpoint = target;
     const fields = Object.entries(headers);
     this.#request = {
       method,
-      target: pathname + search,
+      target: url,
       host: fields.find(([name]) => name.toLowerCase() === 'host')?.[1] ?? this.#endpoint.authority,
       lines: requestLinesToForward(fields.flatMap(([name, value]) => [name, fieldValue(name, value)])),
-      body: undefined,
+      body: body ? RequestBody.holding(Buffer.from(body, 'base64')) : undefined,
       upgrade: undefined,
       grpc: false,
       acceptsTrailers: false,

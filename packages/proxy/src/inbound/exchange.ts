@@ -78,8 +78,8 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     return this.arrival.peer.secure;
   }
 
-  get clientCertificate(): X509Certificate | undefined {
-    return this.arrival.peer.certificate;
+  get clientChain(): readonly X509Certificate[] {
+    return this.arrival.peer.chain;
   }
 
   async readBody(maxBytes: number): Promise<Uint8Array> {

@@ -89,7 +89,7 @@ export class Http1Server implements Http1Policy {
     const unsound = http1Fault(request, arrival);
     if (unsound || this.draining) response.shouldKeepAlive = false;
     const fault = unsound ?? known ?? line.fault;
-    const diverted = fault ? undefined : reception.divert?.(line.path, line.host);
+    const diverted = fault ? undefined : reception.divert?.(line.path, line.host, arrival.peer.chain);
     if (!diverted) {
       receive(reception, arrival, line, new Http1Wire(request, response, this), fault);
       return;

@@ -67,7 +67,7 @@ export class Http2Server {
     const arrival = http2Arrival(stream, fields, raw, peer);
     const line = readRequestLine(arrival, reception.limits.maxUrlBytes);
     const fault = http2Fault(fields) ?? line.fault;
-    const diverted = fault ? undefined : reception.divert?.(line.path, line.host);
+    const diverted = fault ? undefined : reception.divert?.(line.path, line.host, arrival.peer.chain);
     if (!diverted) {
       // Not reading is how a gRPC client holds back a stream.
       const wire = new Http2Wire(stream, arrival.grpc ? { ...reception.limits, sendTimeoutMs: 0 } : reception.limits);

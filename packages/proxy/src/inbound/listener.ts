@@ -8,7 +8,7 @@ import { defaultListenerLimits, type ListenerLimits } from './limits.ts';
 import { Peer } from './peer.ts';
 import { sniffHttp2 } from './preface.ts';
 import type { Reception } from './reception.ts';
-import { createTlsServer, type ListenerTls } from './tls.ts';
+import { type ListenerTls, TlsTerminator } from './tls.ts';
 import { TrustedProxies } from './trusted-proxies.ts';
 
 export interface ListenOptions extends Pick<Reception, 'handle' | 'divert'> {
@@ -56,7 +56,8 @@ export class Listener {
     this.#limits = withDefaults(defaultListenerLimits, limits);
     const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
     const accept = (socket: Socket): void => this.#accept(socket);
-    this.#front = tls ? createTlsServer(tls, tcp, this.#limits, logger, accept) : createServer(tcp, accept);
+    const terminator = tls && new TlsTerminator(tls, this.#limits.headersTimeoutMs, logger, accept);
+    this.#front = createServer(tcp, terminator ? (socket) => terminator.accept(socket) : accept);
     this.#front.on('connection', (socket: Socket) => {
       this.#sockets.add(socket);
       socket.on('close', () => this.#sockets.delete(socket));

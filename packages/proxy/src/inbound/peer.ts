@@ -2,6 +2,7 @@ import type { X509Certificate } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { TLSSocket } from 'node:tls';
 import type { HeaderList } from '../message/header-list.ts';
+import { peerChainOf } from '../peer-chain.ts';
 import { plainAddress, type TrustedProxies } from './trusted-proxies.ts';
 
 // CGI-style upstreams read `_` as `-`.
@@ -11,14 +12,14 @@ const CLAIM_OF_A_PROXY = /^(?:forwarded|x[-_]real[-_]ip|x[-_]forwarded[-_](?:for
 export class Peer {
   readonly address: string;
   readonly secure: boolean;
-  readonly certificate: X509Certificate | undefined;
+  readonly chain: readonly X509Certificate[];
   /** Set only if this peer is one of them. */
   readonly #proxies: TrustedProxies | undefined;
 
   constructor(socket: Socket, proxies: TrustedProxies) {
     this.address = plainAddress(socket.remoteAddress ?? '');
     this.secure = socket instanceof TLSSocket;
-    this.certificate = socket instanceof TLSSocket ? socket.getPeerX509Certificate() : undefined;
+    this.chain = socket instanceof TLSSocket ? peerChainOf(socket) : [];
     this.#proxies = proxies.includes(this.address) ? proxies : undefined;
   }
 

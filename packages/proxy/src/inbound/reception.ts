@@ -1,3 +1,4 @@
+import type { X509Certificate } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import type { ErrorCode, Exchange } from '@conclave/core';
 import { type ExchangeSettings, ProxyExchange } from './exchange.ts';
@@ -9,7 +10,7 @@ export interface Reception extends ExchangeSettings {
   /** If it throws, or returns a promise that rejects, the request gets that `ConclaveError` or a 500. */
   handle(exchange: Exchange): unknown;
   /** Over HTTP/2 the listener gets Node's compatibility objects. */
-  divert?: ((path: string, host: string) => RequestListener | undefined) | undefined;
+  divert?: ((path: string, host: string, clientChain: readonly X509Certificate[]) => RequestListener | undefined) | undefined;
 }
 
 export function receive(

@@ -40,6 +40,13 @@ export class RequestBody {
     this.length = source?.length;
   }
 
+  /** A body that no client sends. */
+  static holding(bytes: Uint8Array): RequestBody {
+    const body = new RequestBody(undefined, { bodyWanted() {}, bodyMoved() {}, bodyFailed() {} }, 0);
+    body.replace(bytes);
+    return body;
+  }
+
   get expectsContinue(): boolean {
     return this.held === undefined && this.#source?.expectsContinue === true;
   }

@@ -1,8 +1,8 @@
 import { constants } from 'node:crypto';
-import type { ServerOpts, Socket } from 'node:net';
-import { createSecureContext, createServer, type SecureContext, type SecureVersion, type Server } from 'node:tls';
+import type { Socket } from 'node:net';
+import { createServer, type SecureVersion, type Server } from 'node:tls';
 import { ConclaveError, type Logger, messageOf } from '@conclave/core';
-import type { ListenerLimits } from './limits.ts';
+import { sniffServerName } from './client-hello.ts';
 
 /** PEM text. `cert` holds the chain, leaf first. */
 export interface KeyPair {
@@ -10,82 +10,83 @@ export interface KeyPair {
   readonly key: string;
 }
 
+/** The two questions are asked on every handshake, with the SNI name in lower case or with none. */
 export interface ListenerTls {
-  /**
-   * Asked on every handshake, with the SNI name in lower case or with none, so a new answer takes effect at once.
-   * Return the same object for the same certificate: it is parsed once.
-   */
+  /** Return the same object for the same certificate: it is parsed once. */
   certificateFor(serverName: string | undefined): KeyPair | undefined;
-  /** Asks each client for a certificate. One that has none still gets in, for stages to refuse. */
-  readonly requestClientCertificate?: boolean | undefined;
+  /** A client that is asked and has none still gets in, for stages to refuse. */
+  asksForCertificate?(serverName: string | undefined): boolean;
   readonly minVersion?: SecureVersion | undefined;
   readonly maxVersion?: SecureVersion | undefined;
   /** In OpenSSL's notation. */
   readonly ciphers?: string | undefined;
 }
 
-export function createTlsServer(
-  tls: ListenerTls,
-  tcp: ServerOpts,
-  limits: ListenerLimits,
-  logger: Logger,
-  accept: (socket: Socket) => void,
-): Server {
-  const { minVersion = 'TLSv1.2', maxVersion, ciphers } = tls;
-  const common = { minVersion, maxVersion, ciphers, secureOptions: constants.SSL_OP_NO_RENEGOTIATION };
-  const contexts = new WeakMap<KeyPair, SecureContext>();
+/**
+ * Hands each connection to a TLS server that holds its one certificate. Node's `SNICallback` would not do: it keeps
+ * the default certificate in play beside one with another type of key, and cannot ask for a client's by name.
+ */
+export class TlsTerminator {
+  readonly #tls: ListenerTls;
+  readonly #timeoutMs: number;
+  readonly #logger: Logger;
+  readonly #secured: (socket: Socket) => void;
+  readonly #asking = new WeakMap<KeyPair, Server>();
+  readonly #notAsking = new WeakMap<KeyPair, Server>();
 
-  function contextFor(serverName: string): SecureContext | undefined {
-    const pair = tls.certificateFor(serverName.toLowerCase());
-    if (pair && !contexts.has(pair))
-      contexts.set(pair, createSecureContext({ ...common, cert: pair.cert, key: pair.key }));
-    return pair && contexts.get(pair);
+  constructor(tls: ListenerTls, timeoutMs: number, logger: Logger, secured: (socket: Socket) => void) {
+    this.#tls = tls;
+    this.#timeoutMs = timeoutMs;
+    this.#logger = logger;
+    this.#secured = secured;
+    try {
+      this.#createServer(tls.certificateFor(undefined), false);
+    } catch (error) {
+      throw new ConclaveError('invalid_config', `the TLS settings cannot be used: ${messageOf(error)}`);
+    }
   }
 
-  function report(error: unknown): void {
-    logger.error({ cause: messageOf(error) }, 'A server certificate cannot be used');
+  accept(socket: Socket): void {
+    socket.on('error', () => socket.destroy());
+    sniffServerName(socket, this.#timeoutMs, (name) => {
+      const server = this.#serverFor(name || undefined);
+      if (server) server.emit('connection', socket);
+      else socket.destroy();
+    });
   }
 
-  const server = createServer({
-    ...tcp,
-    ALPNProtocols: ['h2', 'http/1.1', 'http/1.0'],
-    handshakeTimeout: limits.headersTimeoutMs,
-    requestCert: tls.requestClientCertificate ?? false,
-    rejectUnauthorized: false,
-    SNICallback: (serverName, done) =>
-      done(
-        null,
-        attempt(() => contextFor(serverName), report),
-      ),
-  });
-
-  // A client that sends no name gets the server's own context, so that has to follow the lookup too.
-  let fallback = tls.certificateFor(undefined);
-  const useFallback = (): void => server.setSecureContext({ ...common, cert: fallback?.cert, key: fallback?.key });
-  attempt(useFallback, (error) => {
-    throw new ConclaveError('invalid_config', `the TLS settings cannot be used: ${messageOf(error)}`);
-  });
-  function followFallback(): void {
-    const current = tls.certificateFor(undefined);
-    if (current === fallback) return;
-    fallback = current;
-    useFallback();
+  #serverFor(name: string | undefined): Server | undefined {
+    try {
+      const pair = this.#tls.certificateFor(name);
+      if (!pair) return undefined;
+      const asks = this.#tls.asksForCertificate?.(name) ?? false;
+      const servers = asks ? this.#asking : this.#notAsking;
+      if (!servers.has(pair)) servers.set(pair, this.#createServer(pair, asks));
+      return servers.get(pair);
+    } catch (error) {
+      this.#logger.error({ cause: messageOf(error) }, 'A server certificate cannot be used');
+      return undefined;
+    }
   }
 
-  return server
-    .prependListener('connection', () => attempt(followFallback, report))
-    .on('secureConnection', accept)
-    .on('tlsClientError', (error, socket) => {
-      logger.debug({ cause: messageOf(error) }, "A client's TLS handshake failed");
+  #createServer(pair: KeyPair | undefined, requestCert: boolean): Server {
+    const { minVersion = 'TLSv1.2', maxVersion, ciphers } = this.#tls;
+    const options = {
+      cert: pair?.cert,
+      key: pair?.key,
+      minVersion,
+      maxVersion,
+      ciphers,
+      // A resumed session has lost the client's intermediate certificates.
+      secureOptions: constants.SSL_OP_NO_RENEGOTIATION | (requestCert ? constants.SSL_OP_NO_TICKET : 0),
+      ALPNProtocols: ['h2', 'http/1.1', 'http/1.0'],
+      handshakeTimeout: this.#timeoutMs,
+      requestCert,
+      rejectUnauthorized: false,
+    };
+    return createServer(options, this.#secured).on('tlsClientError', (error, socket) => {
+      this.#logger.debug({ cause: messageOf(error) }, "A client's TLS handshake failed");
       socket.destroy();
     });
-}
-
-function attempt<Result>(work: () => Result, failed: (error: unknown) => void): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    failed(error);
-    return undefined;
   }
 }

@@ -43,6 +43,12 @@ export class TrustedProxies {
     return this.#ranges.some((range) => range[0].kind() === parsed.kind() && parsed.match(range));
   }
 
+  /** The client of a request that no `Peer` has vouched for. */
+  clientOf(peer: string, forwardedFor: string): string {
+    const address = plainAddress(peer);
+    return this.includes(address) ? this.clientBehind(address, forwardedFor) : address;
+  }
+
   /** Reads from the right, as far as the first hop that is not trusted: the client wrote whatever is left of it. */
   clientBehind(proxy: string, forwardedFor: string): string {
     let client = proxy;

@@ -1,9 +1,10 @@
 import { connect, isIP, type Socket } from 'node:net';
-import { connect as connectTls, createSecureContext, type SecureContext } from 'node:tls';
+import { connect as connectTls, createSecureContext, type SecureContext, TLSSocket } from 'node:tls';
 import { ConclaveError, type ErrorCode, messageOf } from '@conclave/core';
 import type { Addresses } from './addresses.ts';
 import type { Endpoint } from './endpoint.ts';
 import { connectFailure } from './failure.ts';
+import { identityFault } from './identity.ts';
 
 export type Dialled = (...result: [error: Error, socket: null] | [error: null, socket: Socket]) => void;
 
@@ -50,6 +51,8 @@ export class Dialler {
         socket.setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_PROBE_MS);
       })
       .once(this.#endpoint.secure ? 'secureConnect' : 'connect', () => {
+        const fault = socket instanceof TLSSocket && identityFault(socket, this.#endpoint);
+        if (fault) return fail('upstream_tls_failed', fault);
         settled = true;
         clearTimeout(timer);
         done(null, readPastWriteErrors(socket));

@@ -9,6 +9,9 @@ export interface UpstreamTls {
   readonly cert?: string | undefined;
   readonly key?: string | undefined;
   readonly insecureSkipVerify?: boolean | undefined;
+  /** SHA-256 of the public keys, in hex, one of which the upstream must have or be signed by. They replace `ca`. */
+  readonly pins?: readonly string[] | undefined;
+  readonly checkCommonName?: boolean | undefined;
   readonly minVersion?: SecureVersion | undefined;
   readonly maxVersion?: SecureVersion | undefined;
   readonly ciphers?: string | undefined;
@@ -26,6 +29,8 @@ export interface Endpoint {
   /** Left out when Node's defaults will do. */
   readonly context: SecureContext | undefined;
   readonly verify: boolean;
+  readonly pins: readonly string[] | undefined;
+  readonly checkCommonName: boolean;
   /** `offered` tries HTTP/2 by ALPN and falls back. gRPC goes by HTTP/2 whatever this says. */
   readonly http2: 'always' | 'offered' | 'never';
 }
@@ -56,7 +61,9 @@ export function endpointOf(url: string, tls: UpstreamTls = {}, offerHttp2 = fals
     port: Number(port || (secure ? 443 : 80)),
     secure,
     context: secure ? contextOf(tls) : undefined,
-    verify: !tls.insecureSkipVerify,
+    verify: !tls.insecureSkipVerify && !tls.pins,
+    pins: tls.pins,
+    checkCommonName: tls.checkCommonName ?? false,
     http2,
   };
 }

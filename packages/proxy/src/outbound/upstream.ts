@@ -15,7 +15,8 @@ export interface TargetSpec {
   /** Turns what `forward` was given into the path and query for this target, where targets differ in that. */
   readonly locate?: ((pathAndQuery: string) => string) | undefined;
   readonly tls?: UpstreamTls | undefined;
-  readonly check?: HealthCheckSettings | undefined;
+  /** It is down while any of them says so. */
+  readonly checks?: readonly HealthCheckSettings[] | undefined;
 }
 
 export interface UpstreamSpec {

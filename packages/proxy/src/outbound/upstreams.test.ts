@@ -65,14 +65,14 @@ describe('balancing', () => {
 
 describe('active checks', () => {
   async function checked(name) {
-    const state = { well: true, checks: 0 };
+    const state = { well: true, asked: 0 };
     const { url } = await upstream((request, response) => {
-      if (request.url === '/health' && request.headers['x-probe']) state.checks++;
+      if (request.url === '/health' && request.headers['x-probe']) state.asked++;
       response.writeHead(request.url === '/health' && !state.well ? 500 : 200).end(name);
     });
     return Object.assign(state, {
       url,
-      check: { url: '/health', headers: { 'x-probe': '1' }, intervalMs: 10, downAfter: 2 },
+      checks: [{ url: '/health', headers: { 'x-probe': '1' }, intervalMs: 10, downAfter: 2 }],
     });
   }
 
@@ -98,18 +98,18 @@ describe('active checks', () => {
 
   test('count silence as a failure', async () => {
     const { url } = await upstream(() => {});
-    const rig = await gateway({ targets: [{ url, check: { url: `${url}/health`, intervalMs: 10, timeoutMs: 10 } }] });
+    const rig = await gateway({ targets: [{ url, checks: [{ url: '/health', intervalMs: 10, timeoutMs: 10 }] }] });
     await until('it is down', () => rig.upstreams.status('api')[0].state === 'down');
   });
 
   test('stop for a target that is no longer named', async () => {
     const [a, b] = [await checked('a'), await checked('b')];
     const rig = await gateway({ targets: [a, b] });
-    await until('a is checked', () => a.checks > 0);
+    await until('a is checked', () => a.asked > 0);
     rig.define({ targets: [b] });
-    const [ofA, ofB] = [a.checks, b.checks];
-    await until('b is checked on', () => b.checks > ofB + 10);
-    expect(a.checks).toBeLessThanOrEqual(ofA + 1);
+    const [ofA, ofB] = [a.asked, b.asked];
+    await until('b is checked on', () => b.asked > ofB + 10);
+    expect(a.asked).toBeLessThanOrEqual(ofA + 1);
   });
 });
 
@@ -195,6 +195,6 @@ test.each(['ftp://h', 'h:80', 'http://', 'http://h:99999', 'constructor://h'])(
     const server = await named('a');
     const rig = await gateway(server);
     expect(() => rig.define({ url })).toThrow('a target must be an http, https, h2c, ws or wss URL');
-    expect(rig.upstreams.status('api')).toEqual([{ target: server.url, state: 'up' }]);
+    expect(rig.upstreams.status('api')).toEqual([{ target: server.url, weight: 1, state: 'up' }]);
   },
 );

@@ -1,5 +1,5 @@
 import { lookup } from 'node:dns/promises';
-import { type Clock, canonicalJson, type Logger, systemClock } from '@conclave/core';
+import { type Clock, canonicalJson, type Logger, systemClock, type TargetStatus, type UpstreamStatus } from '@conclave/core';
 import { Balancer } from '../balancing/balancer.ts';
 import { Breaker, type BreakerChange } from '../balancing/breaker.ts';
 import { defaultEjection, Health } from '../balancing/health.ts';
@@ -27,21 +27,19 @@ export interface UpstreamsOptions {
   readonly resolve?: Resolve | undefined;
 }
 
-export interface TargetStatus {
-  readonly target: string;
-  readonly state: 'up' | 'ejected' | 'down';
-}
-
 interface Watched {
   readonly origin: string;
   readonly health: Health;
-  readonly check: HealthCheck | undefined;
+  readonly checks: readonly HealthCheck[];
 }
 
 /** What outlives a reload, keyed by the settings that it was learnt under. */
 interface Memory {
   readonly targets: Map<string, Watched>;
   readonly breakers: Map<string, Breaker>;
+  /** As the latest definition has them. */
+  readonly weights: Map<Health, number>;
+  readonly breakersByName: Map<string, Breaker>;
 }
 
 /** Pools, health and breakers for every API. They live here, outside routes, so that a reload disturbs none. */
@@ -68,9 +66,9 @@ export class Upstreams {
   /** Replaces what `id` was defined as, keeping the state of what is unchanged. If it throws, nothing has changed. */
   define(id: string, spec: UpstreamSpec): Upstream {
     const before = this.#memories.get(id);
-    const memory: Memory = { targets: new Map(), breakers: new Map() };
+    const memory: Memory = { targets: new Map(), breakers: new Map(), weights: new Map(), breakersByName: new Map() };
     const targets = spec.targets.map((target) => this.#target(target, spec, memory, before));
-    const breakers = new Map<string, Breaker>();
+    const breakers = memory.breakersByName;
     for (const [name, settings] of Object.entries(spec.breakers ?? {})) {
       const key = canonicalJson([name, settings]);
       const changed = (change: BreakerChange): void =>
@@ -79,8 +77,11 @@ export class Upstreams {
       memory.breakers.set(key, breaker);
       breakers.set(name, breaker);
     }
-    for (const { health } of targets) health.ejection = withDefaults(defaultEjection, spec.ejection);
-    for (const [key, { check }] of before?.targets ?? []) if (!memory.targets.has(key)) check?.stop();
+    for (const { health, weight } of targets) {
+      health.ejection = withDefaults(defaultEjection, spec.ejection);
+      memory.weights.set(health, weight + (memory.weights.get(health) ?? 0));
+    }
+    for (const [key, watched] of before?.targets ?? []) if (!memory.targets.has(key)) unwatch(watched);
     for (const [key, watched] of memory.targets) if (!before?.targets.has(key)) this.#watch(id, watched);
     this.#memories.set(id, memory);
     const course = {
@@ -95,15 +96,28 @@ export class Upstreams {
 
   /** Stops the checks of an API that has gone. Its running requests finish. */
   forget(id: string): void {
-    for (const { check } of this.#memories.get(id)?.targets.values() ?? []) check?.stop();
+    for (const watched of this.#memories.get(id)?.targets.values() ?? []) unwatch(watched);
     this.#memories.delete(id);
   }
 
   status(id: string): TargetStatus[] {
-    return [...(this.#memories.get(id)?.targets.values() ?? [])].map(({ origin, health }) => ({
+    const memory = this.#memories.get(id);
+    return [...(memory?.targets.values() ?? [])].map(({ origin, health }) => ({
       target: origin,
+      weight: memory?.weights.get(health) ?? 0,
       state: health.down ? 'down' : health.ejected ? 'ejected' : 'up',
     }));
+  }
+
+  /** In order of id. */
+  report(): UpstreamStatus[] {
+    return [...this.#memories]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([id, { breakersByName }]) => ({
+        id,
+        targets: this.status(id),
+        breakers: [...breakersByName].map(([name, { isOpen }]) => ({ name, state: isOpen ? 'open' : 'closed' })),
+      }));
   }
 
   /** Cuts every connection. Drain the listeners first. */
@@ -114,24 +128,29 @@ export class Upstreams {
 
   #target(target: TargetSpec, spec: UpstreamSpec, memory: Memory, before: Memory | undefined): Target {
     const endpoint = endpointOf(target.url, target.tls, spec.http2);
-    const key = canonicalJson([endpoint.key, target.check]);
+    const key = canonicalJson([endpoint.key, target.checks]);
     const watched = memory.targets.get(key) ??
       before?.targets.get(key) ?? {
         origin: endpoint.origin,
         health: new Health(this.#clock),
-        check: target.check && new HealthCheck(target.check, endpoint, target.tls),
+        checks: (target.checks ?? []).map((check) => new HealthCheck(check, endpoint)),
       };
     memory.targets.set(key, watched);
     return { endpoint, weight: target.weight ?? 1, locate: target.locate, health: watched.health };
   }
 
-  #watch(api: string, { origin, health, check }: Watched): void {
-    check?.start(this.#origins, (up) => {
+  #watch(api: string, { origin, health, checks }: Watched): void {
+    const failing = new Set<HealthCheck>();
+    const judged = (check: HealthCheck, passes: boolean): void => {
+      if (passes) failing.delete(check);
+      else failing.add(check);
+      const up = failing.size === 0;
       if (health.down !== up) return;
       health.down = !up;
       if (up) health.answered();
       this.#announce({ type: up ? 'HostUp' : 'HostDown', api, target: origin });
-    });
+    };
+    for (const check of checks) check.start(this.#origins, (passes) => judged(check, passes));
   }
 
   #announce(event: UpstreamEvent): void {
@@ -139,4 +158,8 @@ export class Upstreams {
     this.#options.logger[type === 'HostUp' || type === 'BreakerReset' ? 'info' : 'warn'](fields, type);
     this.#options.onEvent?.(event);
   }
+}
+
+function unwatch({ checks }: Watched): void {
+  for (const check of checks) check.stop();
 }

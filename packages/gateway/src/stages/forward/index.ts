@@ -2,15 +2,19 @@ import type { Api } from '@conclave/definitions';
 import type { Upstreams } from '@conclave/proxy';
 import type { Stage } from '../../call.ts';
 import { locator } from './locate.ts';
+import { type SpecNeeds, specOf } from './spec.ts';
 
-export interface ForwardNeeds {
+export interface ForwardNeeds extends SpecNeeds {
   readonly upstreams: Upstreams;
 }
 
-export function forward(api: Api, { upstreams }: ForwardNeeds): Stage {
-  const { target, stripListenPath, keepTrailingSlash, preserveHost } = api.upstream;
-  const locate = locator(target, keepTrailingSlash);
-  const upstream = upstreams.define(api.upstreamId, { targets: api.upstream.loopTo ? [] : [{ url: target.origin }] });
+const ROOT = { path: '/', query: '' };
+
+export function forward(api: Api, needs: ForwardNeeds): Stage {
+  const { upstreams, upstreamSettings, certificates } = needs;
+  const { target, pool, loopTo, tls, stripListenPath, keepTrailingSlash, preserveHost } = api.upstream;
+  const locate = locator(pool ? ROOT : target, keepTrailingSlash);
+  const upstream = upstreams.define(api.upstreamId, loopTo ? { targets: [] } : specOf(api.upstream, needs));
   const options = { preserveHost };
   return ({ exchange, detour, paths: { sent } }) => {
     if (detour?.origin) {

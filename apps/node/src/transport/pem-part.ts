@@ -1,0 +1,40 @@
+import { readFileSync, statSync } from 'node:fs';
+import { MAX_PEM_BYTES, pemIn } from '@conclave/core';
+
+export interface PemPart {
+  /** Safe to log. */
+  readonly name: string;
+  /** Cheap, and differs whenever `read` would. */
+  version(): string;
+  read(): string;
+}
+
+/** What is taken for a path may be a private key that has lost its PEM lines. */
+const COULD_BE_A_KEY = /[A-Za-z0-9+/]{60}|-----/;
+
+/** `written` is PEM text in any form that `pemIn` reads, or else a file's path. */
+export function partOf(written: string, locate: (path: string) => string): PemPart {
+  const pem = pemIn(written);
+  if (pem) return { name: 'given as PEM text', version: () => '', read: () => pem };
+  const file = locate(written);
+  const name = COULD_BE_A_KEY.test(written) ? 'that is neither PEM text nor a path' : file;
+  return { name, version: () => versionOf(file), read: () => textOf(file) };
+}
+
+function versionOf(file: string): string {
+  try {
+    const { ino, size, ctimeMs } = statSync(file);
+    return `${ino} ${size} ${ctimeMs}`;
+  } catch {
+    return '';
+  }
+}
+
+function textOf(file: string): string {
+  const stats = statSync(file);
+  if (!stats.isFile() || stats.size > MAX_PEM_BYTES) throw new Error(`it is no file of at most ${MAX_PEM_BYTES} bytes`);
+  const bytes = readFileSync(file);
+  // PowerShell's `>` writes UTF-16.
+  const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+  return pemIn(text) ?? text;
+}

@@ -1,0 +1,33 @@
+import type { ResponseCache, UpstreamStatus } from '@conclave/core';
+import { z } from 'zod';
+import { type Route, route } from '../route.ts';
+
+const statusSchema = z.object({
+  id: z.string(),
+  targets: z.array(z.object({ target: z.string(), weight: z.number(), state: z.enum(['up', 'ejected', 'down']) })),
+  breakers: z.array(z.object({ name: z.string(), state: z.enum(['closed', 'open']) })),
+});
+
+export function upstreamRoutes(report: () => readonly UpstreamStatus[], cache: ResponseCache): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path: '/tyk/v1/upstreams',
+      operationId: 'listUpstreams',
+      summary: "The state of each API's targets and breakers, as this node sees them",
+      answer: z.object({ items: z.array(statusSchema) }),
+      handle: () => ({ items: report() }),
+    }),
+    route({
+      method: 'DELETE',
+      path: '/tyk/cache/:id',
+      operationId: 'flushCache',
+      summary: 'Forget the cached answers of one API, on every node',
+      answer: z.object({ status: z.literal('ok'), message: z.string() }),
+      async handle({ param }) {
+        await cache.flush(param('id'));
+        return { status: 'ok', message: 'cache invalidated' };
+      },
+    }),
+  ];
+}

@@ -1,0 +1,57 @@
+import type { Certificates } from '@conclave/core';
+import type { Target, TlsPolicy, Upstream, UptimeCheck } from '@conclave/definitions';
+import type { HealthCheckSettings, TargetSpec, UpstreamSpec } from '@conclave/proxy';
+import { locator } from './locate.ts';
+import { tlsFor } from './tls.ts';
+
+/** What the node's config says of all upstreams. */
+export interface UpstreamSettings {
+  readonly tls: TlsPolicy;
+  readonly http2: boolean;
+  readonly ejection: UpstreamSpec['ejection'];
+  /** Undefined where active checks are off. */
+  readonly checks: Pick<HealthCheckSettings, 'intervalMs' | 'downAfter'> | undefined;
+}
+
+export interface SpecNeeds {
+  readonly certificates: Certificates;
+  readonly upstreamSettings: UpstreamSettings;
+}
+
+export function specOf(upstream: Upstream, { certificates, upstreamSettings: settings }: SpecNeeds): UpstreamSpec {
+  const { pool, target, heedsChecks, keepTrailingSlash } = upstream;
+  const checks = settings.checks ? upstream.checks : [];
+  const seat = (url: string, weight: number, made: readonly UptimeCheck[]): TargetSpec => ({
+    url,
+    weight,
+    tls: tlsFor(url, upstream.tls, settings.tls, certificates),
+    checks: made.map(({ origin, pathAndQuery, ...check }) => ({ ...settings.checks, ...check, url: pathAndQuery })),
+  });
+  const checksOf = (url: string): UptimeCheck[] =>
+    checks.filter(({ origin = url }) => withoutH2c(origin) === withoutH2c(url));
+
+  const serving = pool?.map((each) => ({
+    ...seat(each.origin, each.weight, heedsChecks ? checksOf(each.origin) : []),
+    locate: placer(each, keepTrailingSlash),
+  })) ?? [seat(target.origin, 1, [])];
+  const checked = new Set(checks.flatMap(({ origin }) => origin ?? serving.map(({ url }) => url)));
+  const watched = [...checked]
+    .filter((origin) => !serving.some(({ url, checks }) => checks?.length && withoutH2c(url) === withoutH2c(origin)))
+    .map((origin) => seat(origin, 0, checksOf(origin)));
+  return { targets: [...serving, ...watched], http2: settings.http2, ejection: settings.ejection };
+}
+
+/** Tyk's checks name an h2c target by `http`. */
+function withoutH2c(origin: string): string {
+  return origin.replace(/^h2c:/, 'http:');
+}
+
+/** The targets of a pool may differ in their paths, so each places the request's own. */
+function placer(target: Target, keepTrailingSlash: boolean): TargetSpec['locate'] {
+  if (target.path === '/' && target.query === '') return undefined;
+  const locate = locator(target, keepTrailingSlash);
+  return (sent) => {
+    const at = sent.indexOf('?');
+    return at < 0 ? locate(sent, '') : locate(sent.slice(0, at), sent.slice(at + 1));
+  };
+}

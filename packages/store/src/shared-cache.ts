@@ -1,0 +1,119 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type CacheLookup, coalesce, type Logger, messageOf, type ResponseCache } from '@conclave/core';
+import type { Store, Write } from './port.ts';
+
+const PREFIX = 'conclave.cache.v1.';
+/** `<bytes in use> <a mark that differs for each commit>`. */
+const LEDGER = `${PREFIX}ledger`;
+/** A member `<expiry> <bytes> <key>` for each entry that the ledger counts, the soonest to expire first. */
+const INDEX = `${PREFIX}index`;
+const entryKey = (name: string): string => `${PREFIX}entry.${name}`;
+const generationKey = (group: string): string => `${PREFIX}generation.${group}`;
+
+/** What a store spends on an entry's key, expiry and index member. */
+const OVERHEAD_BYTES = 512;
+const EXPIRY_DIGITS = 15;
+const MAX_TTL_MS = 30 * 24 * 3_600_000;
+const MAX_WAITING_BYTES = 8 * 1024 * 1024;
+const PAGE = 256;
+const ATTEMPTS = 8;
+const BACK_OFF_MS = 5;
+
+interface Fresh {
+  readonly value: string;
+  readonly ttlMs: number;
+  readonly bytes: number;
+}
+
+/**
+ * A cache that all nodes share, and that never holds more than its budget: each commit of entries checks the ledger,
+ * and evicts those that would expire soonest. A flush starts a new generation, which older entries do not match.
+ */
+export class SharedCache implements ResponseCache {
+  readonly #store: Store;
+  readonly #maxBytes: number;
+  readonly #logger: Logger;
+  #waiting = new Map<string, Fresh>();
+  #waitingBytes = 0;
+
+  /** Writes what is waiting. Never rejects: an entry that is not written is only a miss. */
+  readonly settle = coalesce(async () => {
+    const batch = this.#waiting;
+    this.#waiting = new Map();
+    this.#waitingBytes = 0;
+    try {
+      for (let attempt = 1; batch.size > 0 && attempt <= ATTEMPTS && !(await this.#write(batch)); attempt++)
+        await sleep(Math.random() * BACK_OFF_MS * attempt);
+    } catch (error) {
+      this.#logger.debug({ cause: messageOf(error) }, 'Answers could not be cached');
+    }
+  });
+
+  constructor(store: Store, maxBytes: number, logger: Logger) {
+    this.#store = store;
+    this.#maxBytes = maxBytes;
+    this.#logger = logger;
+  }
+
+  async look(group: string, name: string): Promise<CacheLookup> {
+    const key = entryKey(name);
+    const [generation, entry] = await this.#store.read([generationKey(group), key]);
+    const stamp = `${generation?.value ?? ''} `;
+    return {
+      value: entry?.value.startsWith(stamp) ? entry.value.slice(stamp.length) : undefined,
+      fill: (value, ttlMs) => this.#offer(key, stamp + value, Math.min(Math.ceil(ttlMs), MAX_TTL_MS)),
+    };
+  }
+
+  async flush(group: string): Promise<void> {
+    // It outlives every entry from before it, and so may then go.
+    const ttlMs = MAX_TTL_MS * 2;
+    await this.#store.commit({ writes: [{ op: 'set', key: generationKey(group), value: randomUUID(), ttlMs }] });
+  }
+
+  #offer(key: string, value: string, ttlMs: number): void {
+    const bytes = Buffer.byteLength(value) + OVERHEAD_BYTES;
+    const hasRoom = this.#waitingBytes < MAX_WAITING_BYTES && this.#waitingBytes + bytes <= this.#maxBytes;
+    if (!hasRoom || this.#waiting.has(key)) return;
+    this.#waiting.set(key, { value, ttlMs, bytes });
+    this.#waitingBytes += bytes;
+    void this.settle();
+  }
+
+  /** False if another node wrote meanwhile. */
+  async #write(batch: ReadonlyMap<string, Fresh>): Promise<boolean> {
+    const [ledger] = await this.#store.read([LEDGER]);
+    const added = [...batch.values()].reduce((sum, { bytes }) => sum + bytes, 0);
+    const [writes, used] = await this.#makeRoom(Number.parseInt(ledger?.value ?? '0', 10), this.#maxBytes - added);
+    const mark = randomUUID();
+    for (const [key, { value, ttlMs, bytes }] of batch) {
+      const expiry = String(Math.ceil(this.#store.now()) + ttlMs).padStart(EXPIRY_DIGITS, '0');
+      writes.push({ op: 'set', key, value, ttlMs }, { op: 'index', key: INDEX, member: `${expiry} ${bytes} ${key}` });
+    }
+    writes.push({ op: 'set', key: LEDGER, value: `${used + added} ${mark}` });
+    return (await this.#store.commit({ checks: [{ key: LEDGER, value: ledger?.value }], writes })).ok;
+  }
+
+  /** Drops what has expired, a page at most, and as much more as it takes to get down to `allowed`. */
+  async #makeRoom(before: number, allowed: number): Promise<[writes: Write[], used: number]> {
+    const writes: Write[] = [];
+    let used = before;
+    let after: string | undefined;
+    do {
+      const members = await this.#store.page(INDEX, { after, limit: PAGE });
+      for (const member of members) {
+        const [expiry, bytes, key = ''] = member.split(' ');
+        const hasExpired = Number(expiry) <= this.#store.now();
+        if (!hasExpired && used <= allowed) return [writes, used];
+        writes.push({ op: 'unindex', key: INDEX, member });
+        // An expired entry has gone by itself, and its key may hold a newer one.
+        if (!hasExpired) writes.push({ op: 'delete', key });
+        used = Math.max(0, used - Number(bytes));
+      }
+      if (members.length < PAGE) return [writes, 0];
+      after = members.at(-1);
+    } while (used > allowed);
+    return [writes, used];
+  }
+}
