@@ -65,6 +65,8 @@ export interface Exchange extends HeaderFields {
   /** The client has left, so no answer can reach it. */
   readonly abandoned: boolean;
 
+  /** In bytes; undefined for a body whose length is not announced. */
+  readonly bodyLength: number | undefined;
   /** The whole body, which can still be forwarded. Rejects with a `ConclaveError`, such as `body_too_large`. */
   readBody(maxBytes: number): Promise<Uint8Array>;
   replaceBody(body: Uint8Array): void;
@@ -76,6 +78,8 @@ export interface Exchange extends HeaderFields {
   removeAnswerHeader(name: string): void;
   /** Hooks run in the order given, on any answer, after the two edits above. */
   onAnswer(hook: (head: AnswerHead) => void): void;
+  /** Shows the head of the upstream's answer as it came, before any edit. */
+  onUpstreamAnswer(hook: (head: AnswerHead) => void): void;
   /** Gives a copy of the upstream's body if it arrives whole, within `maxBytes`. Call it no later than `onAnswer`. */
   tapAnswer(maxBytes: number, receive: (body: Uint8Array) => void): void;
   /** Runs once, however the request ends. */
@@ -83,6 +87,8 @@ export interface Exchange extends HeaderFields {
 
   /** Answers in the upstream's stead. A header with several lines is given as a list. */
   reply(status: number, headers: Readonly<Record<string, string | readonly string[]>>, body: string | Uint8Array): void;
+  /** Gives again what an upstream once answered: flat lines as `onUpstreamAnswer` showed them, and the body. */
+  replay(status: number, lines: readonly string[], body: Uint8Array): void;
   /** Answers from the error catalogue, in the listener's style, or as a gRPC status to a gRPC client. */
   refuse(code: ErrorCode, detail?: string): void;
 }

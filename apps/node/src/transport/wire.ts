@@ -27,7 +27,7 @@ export interface Transport {
   readonly certificates: CertificateShelf;
   readonly routes: readonly Route[];
   /** What the gateway's stages need of it. */
-  readonly forStages: Pick<GatewayOptions, 'upstreams' | 'upstreamSettings' | 'certificates' | 'commonClients'>;
+  readonly forStages: Pick<GatewayOptions, 'upstreams' | 'upstreamSettings' | 'certificates' | 'commonClients' | 'responseCache'>;
   /** Who sent an admin request, going by `trusted_proxies`. */
   clientOf(incoming: IncomingMessage): string;
   listen(handle: Handle, gate: (port: Port) => Divert): Promise<Ports>;
@@ -51,7 +51,8 @@ export function wireTransport({ config, logger, catalogue, vault, store }: Trans
   const onEvent = (event: UpstreamEvent): void => void health.emit('change', event);
   const upstreams = new Upstreams({ logger, limits: upstreamLimitsOf(settings), onEvent });
   const certificates = new CertificateShelf({ catalogue, vault, logger, locate });
-  const cache = new SharedCache(store, settings.response_cache.max_bytes, logger);
+  const { max_bytes, max_entry_bytes } = settings.response_cache;
+  const cache = new SharedCache(store, max_bytes, logger);
   const proxies = new TrustedProxies(settings.trusted_proxies);
   const listeners: Listener[] = [];
 
@@ -75,7 +76,7 @@ export function wireTransport({ config, logger, catalogue, vault, store }: Trans
     health,
     certificates,
     routes: upstreamRoutes(() => upstreams.report(), cache),
-    forStages: { upstreams, certificates, upstreamSettings: upstreamSettingsOf(settings), commonClients: settings.security.certificates.apis },
+    forStages: { upstreams, certificates, upstreamSettings: upstreamSettingsOf(settings), responseCache: max_bytes > 0 ? { store: cache, maxBodyBytes: max_entry_bytes } : undefined, commonClients: settings.security.certificates.apis },
     clientOf: ({ socket, headers }) => proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
     async listen(handle, gate) {
       if (settings.security.control_api_use_mutual_tls && !server.use_ssl)

@@ -10,6 +10,7 @@ import { readRules } from './rules.ts';
 import { idSchema } from './id.ts';
 import { apiLimitFields, readApiLimits } from './limits.ts';
 import { listenPathField, placementFields, readPlacement, unenforcedPlacement } from './placement.ts';
+import { cacheFields, readCaching } from './cache.ts';
 import { readApiTls, tlsFields } from './tls.ts';
 import { uptimeFields } from './uptime.ts';
 import { all, refuse } from './unenforced.ts';
@@ -32,6 +33,7 @@ export const classicApiSchema = struct({
   enable_context_vars: flag,
   response_processors: responseProcessorsField,
   ...tlsFields,
+  ...cacheFields,
   ...uptimeFields,
 });
 
@@ -75,6 +77,7 @@ export function readApi(document: unknown, dialect: Dialect): Api {
       rules,
       contextVariables: fields.enable_context_vars ? contextVariablesOf(rules) : [],
       expiry: readExpiry(fields, version, versionName !== undefined),
+      caching: readCaching(fields, version.extended_paths, matching),
       upstream: readUpstream(fields, version, matching),
       upstreamId: isUsual ? common.id : `${common.id}/${versionName}`,
     };

@@ -5,7 +5,9 @@ import type { Matching } from './endpoints.ts';
 import { type Fields, flag, list, parsedBy } from './go-json.ts';
 import { MAX_URL_LENGTH, parseTarget, parseTargetOrLoop } from './target.ts';
 import { readTlsPolicy, type tlsFields, transportField, unenforcedTransport } from './tls.ts';
-import { ifSet, type Rule, type Rules, unless, valuesOf, when, within } from './unenforced.ts';
+import { cacheListFields } from './cache.ts';
+import { readResilience, resilienceFields, resilienceListFields } from './resilience.ts';
+import { ifSet, type Rule, within } from './unenforced.ts';
 import { readChecks, unenforcedUptime, type uptimeFields } from './uptime.ts';
 
 const MAX_TARGETS = 10_000;
@@ -31,32 +33,21 @@ export const unenforcedUpstream: Rule = within({
   uptime_tests: within({ check_list: unenforcedUptime }),
   upstream_auth: within({ enabled: ifSet }),
   request_signing: within({ is_enabled: ifSet }),
-  // Exported definitions have `enable_cache` on with nothing chosen to be cached.
-  cache_options: within({
-    cache_all_safe_requests: when((_on, options) => valuesOf(options, 'enable_cache').some(Boolean)),
-  }),
 });
-
-/** For the fields of a version. */
-export const unenforcedVersionUpstream: Rules = {
-  global_enforce_timeout: unless(
-    'global_enforce_timeout_disabled',
-    when((duration) => duration !== '0s'),
-  ),
-};
 
 /** The fields of a version. */
 export const versionUpstreamFields = {
+  ...resilienceFields,
   override_target: url.default('').transform(parsedBy((text) => (text ? parseTargetOrLoop(text) : undefined))),
 };
 
 /** The fields of a version's `extended_paths`. */
-export const upstreamListFields = {};
+export const upstreamListFields = { ...resilienceListFields, ...cacheListFields };
 
-type Version = Fields<typeof versionUpstreamFields> & { readonly extended_paths: object };
+type Version = Fields<typeof versionUpstreamFields> & { readonly extended_paths: Fields<typeof upstreamListFields> };
 type UpstreamFields = Fields<typeof tlsFields & typeof uptimeFields> & { readonly proxy: Fields<typeof upstreamFields> };
 
-export function readUpstream(fields: UpstreamFields, version: Version, _matching: Matching): Upstream {
+export function readUpstream(fields: UpstreamFields, version: Version, matching: Matching): Upstream {
   const { proxy } = fields;
   const pool = proxy.enable_load_balancing && !version.override_target ? readPool(proxy.target_list) : undefined;
   const target = version.override_target ?? pool?.[0] ?? targetIn('proxy.target_url', proxy.target_url, parseTargetOrLoop);
@@ -64,6 +55,7 @@ export function readUpstream(fields: UpstreamFields, version: Version, _matching
     target,
     loopTo: /^tyk:\/\/(.*)/.exec(target.origin)?.[1],
     pool,
+    ...readResilience(version, version.extended_paths, matching),
     checks: readChecks(fields),
     heedsChecks: proxy.check_host_against_uptime_tests,
     tls: readTlsPolicy(fields, proxy.transport),

@@ -6,7 +6,7 @@ import { type Fields, flag, parsedBy, section, struct, text } from './go-json.ts
 import { optionalExpression } from './rewrites.ts';
 import { ruleFields, ruleListFields } from './rules.ts';
 import { each, harmless, ifAnyEnabled, type Rule, within } from './unenforced.ts';
-import { unenforcedVersionUpstream, upstreamListFields, versionUpstreamFields } from './upstream.ts';
+import { upstreamListFields, versionUpstreamFields } from './upstream.ts';
 
 const MAX_VERSIONS = 1000;
 const NAMES_OF_THE_DEFAULT = ['Default', 'default', ''];
@@ -73,7 +73,7 @@ const unenforcedLists = within(
 );
 
 export const unenforcedVersions: Rule = within({
-  version_data: within({ versions: each(within({ ...unenforcedVersionUpstream, extended_paths: unenforcedLists })) }),
+  version_data: within({ versions: each(within({ extended_paths: unenforcedLists })) }),
 });
 
 /** Tyk reads either `paths` or `extended_paths`, by default the former. Otherwise both count, unless one is chosen. */

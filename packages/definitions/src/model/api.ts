@@ -5,6 +5,7 @@ import type { Expiry, Family, Versions } from './versions.ts';
 import type { ApiLimits } from './limits.ts';
 import type { Template } from './template.ts';
 import type { Demands } from './tenancy.ts';
+import type { Caching } from './cache.ts';
 import type { ApiTls } from './tls.ts';
 import type { Upstream } from './upstream.ts';
 
@@ -26,6 +27,7 @@ export interface Api extends Placement {
   /** Those that the rules read; none where context variables are off. */
   readonly contextVariables: readonly string[];
   readonly expiry: Expiry | undefined;
+  readonly caching: Caching | undefined;
   readonly tls: ApiTls;
   readonly upstream: Upstream;
   /** Names the state of its targets and breakers: the API's id, followed by a slash and the name of any other version than the usual one. */

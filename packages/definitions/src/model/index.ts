@@ -18,3 +18,4 @@ export * from './rewrite.ts';
 export * from './rules.ts';
 export * from './versions.ts';
 export * from './tls.ts';
+export * from './cache.ts';

@@ -1,6 +1,7 @@
+import type { Endpoint } from './endpoint.ts';
 import type { TlsPolicy } from './tls.ts';
 
-export interface Upstream {
+export interface Upstream extends Resilience {
   readonly target: Target;
   /** The id or name of the API that is the target, where that is `tyk://`. */
   readonly loopTo: string | undefined;
@@ -33,4 +34,23 @@ export interface UptimeCheck {
   /** In base64. */
   readonly body: string;
   readonly timeoutMs: number | undefined;
+}
+
+export interface Resilience {
+  /** For the head of the answer, in place of the node's own. */
+  readonly timeoutMs: number | undefined;
+  readonly timeouts: readonly (Endpoint & { readonly ms: number })[];
+  readonly breakers: readonly BreakerRule[];
+}
+
+export interface BreakerRule extends Endpoint {
+  /** Its method and path, as written. */
+  readonly name: string;
+  /** The share of failures, from 0 to 1, at which it opens. */
+  readonly threshold: number;
+  /** The fewest requests that it judges by. */
+  readonly samples: number;
+  readonly openMs: number;
+  /** While it is open, a request is let through now and then, whose success closes it. */
+  readonly probes: boolean;
 }

@@ -13,6 +13,7 @@ import { type LoopNeeds, loop, loopToTarget } from './loop/index.ts';
 import { method } from './method/index.ts';
 import { rewrite } from './rewrite/index.ts';
 import { sizeLimit } from './size-limit/index.ts';
+import { type CacheNeeds, cache } from './cache/index.ts';
 import { type ClientCertificateNeeds, clientCertificate } from './client-certificate/index.ts';
 import { type ForwardNeeds, forward } from './forward/index.ts';
 import { type LimitsNeeds, limits } from './limits/index.ts';
@@ -20,7 +21,7 @@ import { stripCredentials } from './strip-credentials/index.ts';
 import { type TokenAuthNeeds, tokenAuth } from './token-auth/index.ts';
 
 /** Each factory declares, and sees, only its own part of this. */
-export type StageNeeds = ClientCertificateNeeds & TokenAuthNeeds & AccessNeeds & LimitsNeeds & VariableNeeds & LoopNeeds & ForwardNeeds;
+export type StageNeeds = CacheNeeds & ClientCertificateNeeds & TokenAuthNeeds & AccessNeeds & LimitsNeeds & VariableNeeds & LoopNeeds & ForwardNeeds;
 
 /** Called once for each version of a definition. It gives nothing where the definition does not use the stage. */
 type StageFactory = (api: Api, needs: StageNeeds) => Stage | undefined;
@@ -29,7 +30,7 @@ type StageFactory = (api: Api, needs: StageNeeds) => Stage | undefined;
  * The order in which a request meets the stages. Those from authentication to `limits` run again when a key turns out
  * to have changed, so they must leave the request as it is. The last one always answers.
  */
-const STAGES: readonly StageFactory[] = [addresses, clientCertificate, cors, expiry, lists, sizeLimit, context, tokenAuth, access, limits, stripCredentials, bodySchema, requestHeaders, rewrite, method, answerHeaders, loop,
+const STAGES: readonly StageFactory[] = [addresses, clientCertificate, cors, expiry, lists, sizeLimit, context, tokenAuth, access, limits, stripCredentials, bodySchema, requestHeaders, rewrite, method, answerHeaders, loop, cache,
 (api, needs) => loopToTarget(api, needs, forward(api, needs))];
 
 export function stagesFor(api: Api, needs: StageNeeds): Stage[] {

@@ -17,6 +17,7 @@ class EditableHead extends HeaderList implements AnswerHead {
 export class AnswerEdits {
   readonly #added = new HeaderList([]);
   readonly #dropped: string[] = [];
+  #previews: ((head: AnswerHead) => void)[] | undefined;
   #hooks: ((head: AnswerHead) => void)[] | undefined;
 
   set(name: string, value: string): void {
@@ -34,8 +35,14 @@ export class AnswerEdits {
     this.#hooks.push(hook);
   }
 
+  preview(hook: (head: AnswerHead) => void): void {
+    this.#previews ??= [];
+    this.#previews.push(hook);
+  }
+
   apply(status: number, lines: string[], fromUpstream: boolean): string[] {
     const head = new EditableHead(lines, status, fromUpstream);
+    if (fromUpstream && this.#previews) for (const hook of this.#previews) hook(head);
     for (const name of this.#dropped) head.removeHeader(name);
     lines.push(...this.#added.lines);
     if (this.#hooks) for (const hook of this.#hooks) hook(head);

@@ -82,6 +82,10 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     return this.arrival.peer.chain;
   }
 
+  get bodyLength(): number | undefined {
+    return this.body ? this.body.length : 0;
+  }
+
   async readBody(maxBytes: number): Promise<Uint8Array> {
     return this.body ? this.body.hold(maxBytes) : new Uint8Array();
   }
@@ -109,6 +113,10 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     this.#edits().hook(hook);
   }
 
+  onUpstreamAnswer(hook: (head: AnswerHead) => void): void {
+    this.#edits().preview(hook);
+  }
+
   tapAnswer(maxBytes: number, receive: (body: Uint8Array) => void): void {
     this.answer.taps ??= [];
     this.answer.taps.push(new AnswerTap(maxBytes, (body) => this.#tell(receive, body)));
@@ -126,6 +134,17 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     try {
       const lines = linesOf(headers).map((text, at, all) => (at % 2 ? fieldValue(all[at - 1] as string, text) : text));
       this.answer.reply(status, lines, typeof body === 'string' ? Buffer.from(body) : body);
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  replay(status: number, lines: readonly string[], body: Uint8Array): void {
+    if (this.answer.state !== 'awaited') return;
+    try {
+      this.answer.begin(status, undefined, [...lines], body.length, body.length === 0);
+      this.answer.write(body);
+      this.answer.end(undefined);
     } catch (error) {
       this.crash(error);
     }

@@ -11,6 +11,7 @@ import { endpointOf } from './endpoint.ts';
 import { FailureLog } from './failure-log.ts';
 import { defaultUpstreamLimits, type UpstreamLimits } from './limits.ts';
 import { Origins } from './origins.ts';
+import type { Course } from './relay.ts';
 import { type TargetSpec, Upstream, type UpstreamSpec } from './upstream.ts';
 
 export type UpstreamEvent =
@@ -66,7 +67,7 @@ export class Upstreams {
   /** Replaces what `id` was defined as, keeping the state of what is unchanged. If it throws, nothing has changed. */
   define(id: string, spec: UpstreamSpec): Upstream {
     const before = this.#memories.get(id);
-    const memory: Memory = { targets: new Map(), breakers: new Map(), weights: new Map(), breakersByName: new Map() };
+    const memory = blankMemory();
     const targets = spec.targets.map((target) => this.#target(target, spec, memory, before));
     const breakers = memory.breakersByName;
     for (const [name, settings] of Object.entries(spec.breakers ?? {})) {
@@ -84,14 +85,13 @@ export class Upstreams {
     for (const [key, watched] of before?.targets ?? []) if (!memory.targets.has(key)) unwatch(watched);
     for (const [key, watched] of memory.targets) if (!before?.targets.has(key)) this.#watch(id, watched);
     this.#memories.set(id, memory);
-    const course = {
-      id,
-      balancer: new Balancer(targets),
-      origins: this.#origins,
-      limits: this.#limits,
-      failures: this.#failures,
-    };
-    return new Upstream(course, breakers);
+    return new Upstream(this.#course(id, targets), breakers);
+  }
+
+  /** One that shares the pools, and whose health is neither checked, reported nor remembered. */
+  unlisted(id: string, spec: UpstreamSpec): Upstream {
+    const targets = spec.targets.map((target) => this.#target(target, spec, blankMemory(), undefined));
+    return new Upstream(this.#course(id, targets), new Map());
   }
 
   /** Stops the checks of an API that has gone. Its running requests finish. */
@@ -126,6 +126,10 @@ export class Upstreams {
     this.#origins.close();
   }
 
+  #course(id: string, targets: readonly Target[]): Course {
+    return { id, balancer: new Balancer(targets), origins: this.#origins, limits: this.#limits, failures: this.#failures };
+  }
+
   #target(target: TargetSpec, spec: UpstreamSpec, memory: Memory, before: Memory | undefined): Target {
     const endpoint = endpointOf(target.url, target.tls, spec.http2);
     const key = canonicalJson([endpoint.key, target.checks]);
@@ -158,6 +162,10 @@ export class Upstreams {
     this.#options.logger[type === 'HostUp' || type === 'BreakerReset' ? 'info' : 'warn'](fields, type);
     this.#options.onEvent?.(event);
   }
+}
+
+function blankMemory(): Memory {
+  return { targets: new Map(), breakers: new Map(), weights: new Map(), breakersByName: new Map() };
 }
 
 function unwatch({ checks }: Watched): void {

@@ -1,6 +1,6 @@
 import type { Certificates } from '@conclave/core';
-import type { Target, TlsPolicy, Upstream, UptimeCheck } from '@conclave/definitions';
-import type { HealthCheckSettings, TargetSpec, UpstreamSpec } from '@conclave/proxy';
+import type { BreakerRule, Target, TlsPolicy, Upstream, UptimeCheck } from '@conclave/definitions';
+import type { BreakerSettings, HealthCheckSettings, TargetSpec, UpstreamSpec } from '@conclave/proxy';
 import { locator } from './locate.ts';
 import { tlsFor } from './tls.ts';
 
@@ -17,6 +17,8 @@ export interface SpecNeeds {
   readonly certificates: Certificates;
   readonly upstreamSettings: UpstreamSettings;
 }
+
+const PROBE_EVERY_MS = 1000;
 
 export function specOf(upstream: Upstream, { certificates, upstreamSettings: settings }: SpecNeeds): UpstreamSpec {
   const { pool, target, heedsChecks, keepTrailingSlash } = upstream;
@@ -38,7 +40,18 @@ export function specOf(upstream: Upstream, { certificates, upstreamSettings: set
   const watched = [...checked]
     .filter((origin) => !serving.some(({ url, checks }) => checks?.length && withoutH2c(url) === withoutH2c(origin)))
     .map((origin) => seat(origin, 0, checksOf(origin)));
-  return { targets: [...serving, ...watched], http2: settings.http2, ejection: settings.ejection };
+  // Of two rules with one name, only the first ever matches.
+  const breakers = Object.fromEntries(upstream.breakers.toReversed().map(breakerOf));
+  return { targets: [...serving, ...watched], http2: settings.http2, ejection: settings.ejection, breakers };
+}
+
+/** For a host that a rewrite names. */
+export function detourSpecOf(url: string, { tls }: Upstream, { certificates, upstreamSettings }: SpecNeeds): UpstreamSpec {
+  return { targets: [{ url, tls: tlsFor(url, tls, upstreamSettings.tls, certificates) }], http2: upstreamSettings.http2 };
+}
+
+function breakerOf({ name, threshold, samples, openMs, probes }: BreakerRule): [string, BreakerSettings] {
+  return [name, { threshold, samples, openMs, probeEveryMs: probes ? PROBE_EVERY_MS : undefined }];
 }
 
 /** Tyk's checks name an h2c target by `http`. */

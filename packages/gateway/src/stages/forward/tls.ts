@@ -4,7 +4,7 @@ import type { UpstreamTls } from '@conclave/proxy';
 
 /** How to speak to one origin, under an API's own policy and then the node's. */
 export function tlsFor(origin: string, own: TlsPolicy, node: TlsPolicy, certificates: Certificates): UpstreamTls | undefined {
-  if (!origin.startsWith('https:')) return undefined;
+  if (!/^(?:https|wss):/.test(origin)) return undefined;
   const names = namesOf(new URL(origin));
   const listed = (list: 'clientCertificates' | 'authorities' | 'pins'): Bundle[] | undefined =>
     (entryFor(own[list], names) ?? entryFor(node[list], names))?.flatMap((reference) => certificates.find(reference) ?? []);

@@ -1,0 +1,27 @@
+import { hash } from 'node:crypto';
+import type { Api, CacheTerms, Caching } from '@conclave/definitions';
+import type { Call } from '../../call.ts';
+import { valuesIn } from './lines.ts';
+
+/** An upstream may know its callers by a header that the gateway does not check, and many can share an address. */
+const MAY_NAME_A_CALLER = /auth|cookie|token|key|secret|session|user(?!-agent)/i;
+
+/** Two requests get one name only if they come from the same caller and ask the same target for the same thing. */
+export function namer(api: Api, { byHeaders }: Caching): (call: Call, terms: CacheTerms, body: Uint8Array) => string {
+  const { target, pool, stripListenPath } = api.upstream;
+  const place = hash('sha256', JSON.stringify([api.id, api.versionName, pool ?? target, stripListenPath]));
+  return ({ exchange, grant, paths, detour }, { bodyPattern }, body) => {
+    const lines = exchange.headerLines();
+    const credentials = lines.filter((text, at) => at % 2 === 0 && MAY_NAME_A_CALLER.test(text)).map((name) => name.toLowerCase());
+    const headers = [...new Set(['host', 'accept-encoding', ...byHeaders, ...credentials.sort()])];
+    const caller = grant ? ['key', grant.id] : ['address', exchange.clientAddress];
+    const method = exchange.method === 'HEAD' ? 'GET' : exchange.method;
+    const parts = [
+      [place, caller, exchange.clientChain[0]?.fingerprint256],
+      [method, exchange.secure, exchange.host, paths.sent.whole, exchange.query, detour],
+      headers.map((name) => [name, valuesIn(lines, name)]),
+      bodyPattern?.first(new TextDecoder().decode(body))?.slice(0, 1) ?? hash('sha256', body),
+    ];
+    return hash('sha256', JSON.stringify(parts), 'base64url');
+  };
+}
