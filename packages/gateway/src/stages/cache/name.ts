@@ -13,12 +13,14 @@ export function namer(api: Api, { byHeaders }: Caching): (call: Call, terms: Cac
   return ({ exchange, grant, paths, detour }, { bodyPattern }, body) => {
     const lines = exchange.headerLines();
     const credentials = lines.filter((text, at) => at % 2 === 0 && MAY_NAME_A_CALLER.test(text)).map((name) => name.toLowerCase());
-    const headers = [...new Set(['host', 'accept-encoding', ...byHeaders, ...credentials.sort()])];
+    const headers = [...new Set(['accept-encoding', ...byHeaders, ...credentials.sort()])];
     const caller = grant ? ['key', grant.id] : ['address', exchange.clientAddress];
     const method = exchange.method === 'HEAD' ? 'GET' : exchange.method;
+    // The nodes of one cluster may listen on different ports.
+    const hosts = [exchange.host, exchange.header('host')].map((host) => host?.replace(/:\d+$/, ''));
     const parts = [
       [place, caller, exchange.clientChain[0]?.fingerprint256],
-      [method, exchange.secure, exchange.host, paths.sent.whole, exchange.query, detour],
+      [method, exchange.secure, hosts, paths.sent.whole, exchange.query, detour],
       headers.map((name) => [name, valuesIn(lines, name)]),
       bodyPattern?.first(new TextDecoder().decode(body))?.slice(0, 1) ?? hash('sha256', body),
     ];
