@@ -13,7 +13,7 @@ function play(only) {
 }
 
 test('every scenario gets the answers that Tyk gave', { timeout: 300_000 }, async () => {
-  const { code, stdout, stderr } = await play('^(core|tokens|paths|versions|transforms)');
+  const { code, stdout, stderr } = await play('^(?!oas)');
   expect(stdout + stderr).toMatch(/^\d+ passed, 0 failed, \d+ skipped\n$/);
   expect(code).toBe(0);
 });

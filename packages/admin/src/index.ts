@@ -11,3 +11,5 @@ export * from './routes/keys.ts';
 export * from './routes/reload.ts';
 export * from './routes/certificates.ts';
 export * from './routes/upstreams.ts';
+export { jwksRoutes } from './routes/jwks.ts';
+export { organisationRoutes } from './routes/organisations.ts';

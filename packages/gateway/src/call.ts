@@ -1,5 +1,5 @@
 import { ConclaveError, type ErrorCode, type Exchange, type Logger } from '@conclave/core';
-import type { Access, Grant } from '@conclave/keys';
+import type { Access, Grant, Organisation } from '@conclave/keys';
 import type { Readings } from './readings.ts';
 import type { RequestContext } from './variables/context.ts';
 
@@ -34,6 +34,9 @@ export class Call {
   method: string;
   /** The path needs no authentication. */
   exempt = false;
+  organisation: Organisation | undefined;
+  /** The token or the name that the caller has shown. It may be a secret. */
+  credential: string | undefined;
   /** Who is calling, once that is known. */
   grant: Grant | undefined;
   /** The grant was read from the store after this request arrived. */
@@ -53,7 +56,7 @@ export class Call {
   readonly #logger: Logger;
   #stages: readonly Stage[];
   #next = 0;
-  #authentication = 0;
+  #authentication = -1;
 
   constructor(exchange: Exchange, paths: Readings, stages: readonly Stage[], logger: Logger) {
     this.exchange = exchange;
@@ -83,6 +86,7 @@ export class Call {
   enter(stages: readonly Stage[]): true {
     this.#stages = stages;
     this.#next = 0;
+    this.#authentication = -1;
     return true;
   }
 
@@ -91,9 +95,9 @@ export class Call {
     return true;
   }
 
-  /** Marks the running stage as the one to which `doubtGrant` returns. */
+  /** Marks the running stage as the one to which `doubtGrant` returns, unless an earlier one is marked. */
   beginAuthentication(): void {
-    this.#authentication = this.#next - 1;
+    if (this.#authentication < 0) this.#authentication = this.#next - 1;
   }
 
   /** Goes back to authentication, which then asks the store. */
@@ -104,7 +108,7 @@ export class Call {
   }
 
   refuse(code: ErrorCode, detail?: string): false {
-    if (code === 'store_unavailable') this.exchange.setAnswerHeader('retry-after', '1');
+    if (code === 'store_unavailable' || code === 'passwords_busy') this.exchange.setAnswerHeader('retry-after', '1');
     this.exchange.refuse(code, detail);
     return false;
   }

@@ -1,6 +1,9 @@
 import { type Exchange, type Logger, messageOf } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
 import { CertificatesUsed } from './certificates-used.ts';
+import type { UpstreamEvent } from '@conclave/proxy';
+import { announcementsOf } from './events/upstream.ts';
+import { events } from './stages/events/index.ts';
 import { Call } from './call.ts';
 import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from './readings.ts';
 import { type Route, Routes } from './route.ts';
@@ -34,6 +37,12 @@ export class Gateway {
     else exchange.refuse(route ? 'ambiguous_path' : 'no_route');
   }
 
+  /** Tells the event handlers of the API whose breaker or target has changed. */
+  announce(change: UpstreamEvent): void {
+    const api = this.#routes.get(change.api.replace(/\/.*/s, ''))?.api;
+    if (api) for (const announcement of announcementsOf(change, api.id)) this.#options.announcer.announce(api, announcement);
+  }
+
   /** Takes APIs by id, with undefined for one that is no longer served. No request sees a part of the changes. */
   apply(changes: ReadonlyMap<string, Api | undefined>): void {
     for (const [id, api] of changes) {
@@ -59,7 +68,10 @@ export class Gateway {
       const routes = this.#routes;
       const certificates = new CertificatesUsed(this.#options.certificates);
       const compile = (version: Api): Route['stages'] => routes.compiled(version, stagesFor(version, { ...this.#options, routes, certificates }));
-      return { api, certificates, place: new Place(api), stages: versionedStages(api, routes, compile) };
+      const stages = versionedStages(api, routes, compile);
+      // It comes before the choice of a version, which can fail too.
+      const listener = events(api, this.#options);
+      return { api, certificates, place: new Place(api), stages: listener ? [listener, ...stages] : stages };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
       return undefined;

@@ -1,4 +1,4 @@
-export type { Access, EndpointAccess, Grant } from './grant/grant.ts';
+export { type Access, type EndpointAccess, Grant } from './grant/grant.ts';
 export type { PolicyLookup } from './grant/terms.ts';
 export { Keyring, type Lookup } from './keyring.ts';
 export { HASH_FUNCTIONS, type HashFunction } from './tyk/hashes.ts';
@@ -7,3 +7,8 @@ export type { KeyFilter } from './tyk/listing.ts';
 export { type KeyReference, TykRecords } from './tyk/records.ts';
 export { sessionSchema } from './tyk/session.ts';
 export type { TykKeySettings } from './tyk/settings.ts';
+export * from './jwt/index.ts';
+export { type Organisation, Organisations } from './tyk/organisations.ts';
+export { isSameSecret, Passwords } from './tyk/passwords.ts';
+export { Subjects } from './tyk/subjects.ts';
+export { idInToken } from './tyk/token.ts';

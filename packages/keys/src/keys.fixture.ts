@@ -3,13 +3,14 @@ import { readPolicy, standardDialect } from '@conclave/definitions';
 import { openEmbeddedStore } from '@conclave/store';
 import { onTestFinished } from 'vitest';
 import { removeDir, scratchDir } from '../../../test/support/processes.js';
-import { Keyring, TykKeys, TykRecords } from './index.ts';
+import { Keyring, Passwords, TykKeys, TykRecords } from './index.ts';
 
 export const settings = {
   dialect: standardDialect,
   hashKeys: true,
   format: 'murmur64',
   fallbackFormats: [],
+  passwordHash: 'bcrypt',
   findByName: true,
   listHashedKeys: true,
   allowMasterKeys: false,
@@ -38,7 +39,7 @@ export function keysOn(store, patch = {}) {
   const policyOf = (id) => policies.get(id);
   const records = new TykRecords(store, { ...settings, ...patch });
   const keyring = new Keyring({ store, source: records, policyOf, logger: silentLogger });
-  const keys = new TykKeys({ records, policyOf, apiOf: () => undefined, onChange: (id) => keyring.announceChange(id) });
+  const keys = new TykKeys({ passwords: new Passwords(), records, policyOf, apiOf: () => undefined, onChange: (id) => keyring.announceChange(id) });
   const load = (token, orgId = 'acme') => new Promise((resolve) => keyring.load(token, orgId, resolve));
   return { store, keys, keyring, policies, load };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { trafficFields, trafficServerFields, unenforcedTraffic } from '../traffic/settings.ts';
+import { trafficFields, trafficServerFields } from '../traffic/settings.ts';
 import { transportFields, transportServerFields } from '../transport/settings.ts';
 import { clusterFields } from './cluster.ts';
 import { group, portNumber, seconds, text, type Unenforced } from './fields.ts';
@@ -56,5 +56,4 @@ export const unenforcedSettings: Unenforced = {
   'slave_options.use_rpc': 'definitions and keys from a control plane',
   'auth_override.force_auth_provider': 'another source of keys',
   'auth_override.force_session_provider': 'another source of sessions',
-  ...unenforcedTraffic,
 };

@@ -1,7 +1,7 @@
 import { type Dialect, standardDialect, tykDialect } from '@conclave/definitions';
 import { HASH_FUNCTIONS, type TykKeySettings } from '@conclave/keys';
 import { z } from 'zod';
-import { flag, type Unenforced } from '../config/fields.ts';
+import { flag } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 
 const MAX_GRACE_MS = 1_800_000;
@@ -26,6 +26,9 @@ export const trafficFields = {
     .describe('Earlier functions, under which chosen key names are still found'),
   enable_hashed_keys_listing: onUnlessTyk('`GET /tyk/keys` lists hashed keys'),
   disable_key_actions_by_username: flag('A key is known only by its token, not by its chosen name'),
+  basic_auth_hash_key_function: z.enum(['', 'bcrypt', ...HASH_FUNCTIONS]).default('').describe('For new passwords; `bcrypt` by default'),
+  enforce_org_quotas: flag('The limits set under `/tyk/org/keys` count'),
+  jwt_ssl_insecure_skip_verify: flag('The certificate of a JWKS server is not checked'),
   allow_master_keys: flag('A key with neither access rights nor policies opens every API'),
   min_token_length: z.int().min(0).default(0).describe('Shorter keys are refused; 0 means 3'),
   force_global_session_lifetime: flag('`global_session_lifetime` overrules every other lifetime'),
@@ -44,8 +47,6 @@ export const trafficServerFields = {
   enable_path_prefix_matching: onUnlessTyk("A rule's path must match from the start"),
   enable_path_suffix_matching: onUnlessTyk("A rule's path must match to the end"),
 };
-
-export const unenforcedTraffic: Unenforced = { enforce_org_quotas: 'the quotas and suspension of organisations' };
 
 export function dialectOf({ settings, isTyk }: Config): Dialect {
   const defaults = isTyk ? tykDialect : standardDialect;
@@ -68,6 +69,7 @@ export function keySettingsOf(config: Config): TykKeySettings {
     hashKeys: settings.hash_keys ?? !isTyk,
     format: (settings.hash_key_function ?? (isTyk ? '' : 'murmur64')) || undefined,
     fallbackFormats: settings.hash_key_function_fallback.map((name) => name || undefined),
+    passwordHash: settings.basic_auth_hash_key_function || 'bcrypt',
     findByName: !settings.disable_key_actions_by_username,
     listHashedKeys: settings.enable_hashed_keys_listing ?? !isTyk,
     allowMasterKeys: settings.allow_master_keys,

@@ -2,7 +2,8 @@ import { keyRoutes, type Route } from '@conclave/admin';
 import type { Cluster } from '@conclave/cluster';
 import { type Exchange, hasCode, type Logger, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
-import { Gateway } from '@conclave/gateway';
+import { wireCallers } from './callers.ts';
+import { Announcer, Gateway } from '@conclave/gateway';
 import { Keyring, type PolicyLookup, TykKeys, TykRecords } from '@conclave/keys';
 import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
@@ -43,13 +44,17 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const secrets = new Map(Object.entries(config.settings.secrets));
   const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
     source === 'conf' ? secrets.get(name) : options.env[`TYK_SECRET_${name.toUpperCase()}`];
-  const gateway = new Gateway({ ...transport.forStages, secretOf, keyring, limiter, logger, now, errorStyle: config.errorStyle });
+  const callers = wireCallers(config, records, policyOf, logger);
+  const announcer = new Announcer({ logger, isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms) });
+  const gateway = new Gateway({ ...callers.needs, announcer, ...transport.forStages, secretOf, keyring, limiter, logger, now, errorStyle: config.errorStyle });
+  transport.health.on('change', (change) => gateway.announce(change));
   catalogue.on('routes', (changes) => gateway.apply(changes));
   transport.certificates.on('changed', () => gateway.followCertificates());
 
   const routes = keyRoutes({
     keys: new TykKeys({
       records,
+      passwords: callers.needs.passwords,
       policyOf,
       apiOf: (id) => catalogue.model('api', id),
       onChange: (id) => keyring.announceChange(id),
@@ -58,7 +63,12 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     orgIdsOf: (apiId) => orgIdsOf(catalogue, apiId),
     outOfTouch: async () => (graceMs > 0 ? cluster.outOfTouch(graceMs) : []),
   });
-  return { routes, handle: (exchange) => gateway.handle(exchange), close: () => limiter.close() };
+  return { routes: [...routes, ...callers.routes], handle: (exchange) => gateway.handle(exchange), close: () => limiter.close() };
+}
+
+async function isFirst(store: Store, key: string, ttlMs: number): Promise<boolean> {
+  const writes = [{ op: 'set', key, value: '1', ttlMs } as const];
+  return (await store.commit({ checks: [{ key, value: undefined }], writes })).ok;
 }
 
 /** Definitions may have a store of their own, whose outage must not keep a key from being deleted. */

@@ -1,12 +1,13 @@
 import { accessErrors } from './access.ts';
 import { adminErrors } from './admin.ts';
 import { clusterErrors } from './cluster.ts';
+import { credentialErrors } from './credentials.ts';
 import type { ErrorEntry } from './entry.ts';
 import { keyErrors } from './keys.ts';
 import { ruleErrors } from './rules.ts';
 import { transportErrors } from './transport.ts';
 
-const entries = { ...accessErrors, ...ruleErrors, ...transportErrors, ...adminErrors, ...keyErrors, ...clusterErrors };
+const entries = { ...accessErrors, ...credentialErrors, ...ruleErrors, ...transportErrors, ...adminErrors, ...keyErrors, ...clusterErrors };
 
 /** Clients depend on these codes: add to them, never rename one. */
 export type ErrorCode = keyof typeof entries;

@@ -50,9 +50,9 @@ test('empty, null and disabled fields load', () => {
 
 describe('what is not enforced is refused by name', () => {
   test.each([
-    [{ enable_jwt: true, use_basic_auth: true }, 'enable_jwt, use_basic_auth'],
+    [{ use_openid: true, graphql: { enabled: true } }, 'use_openid, graphql.enabled'],
     [{ uſe_oauth2: true }, 'uſe_oauth2'],
-    [{ auth_configs: { authToken: { validate_signature: true } } }, 'auth_configs.authToken.validate_signature'],
+    [{ auth_configs: { authToken: { use_certificate: true } } }, 'auth_configs.authToken.use_certificate'],
     [version({ extended_paths: { new_rule: [{}] } }), 'version_data.versions.Default.extended_paths.new_rule'],
     [{ custom_middleware: { pre: [{ name: 'x' }] } }, 'custom_middleware.pre'],
     [{ event_handlers: { events: { AuthFailure: [{ handler_name: 'x' }] } } }, 'event_handlers.events.AuthFailure[0]'],

@@ -1,12 +1,13 @@
 import { validate } from '@conclave/core';
 import { z } from 'zod';
-import { type Api, contextVariablesOf, type Dialect } from '../model/index.ts';
+import { type Api, contextVariablesOf, type Dialect, variablesIn } from '../model/index.ts';
 import { authFields, readAuth, unenforcedAuth } from './auth.ts';
 import { unenforcedExtensions } from './extensions.ts';
 import { flag, integer, struct, text } from './go-json.ts';
 import { guardFields, readGuards } from './guards.ts';
 import { responseProcessorsField } from './headers.ts';
 import { readRules } from './rules.ts';
+import { hookFields, readHooks, unenforcedHooks } from './hooks.ts';
 import { idSchema } from './id.ts';
 import { apiLimitFields, readApiLimits } from './limits.ts';
 import { listenPathField, placementFields, readPlacement, unenforcedPlacement } from './placement.ts';
@@ -29,6 +30,7 @@ export const classicApiSchema = struct({
   ...authFields,
   ...apiLimitFields,
   ...guardFields,
+  ...hookFields,
   ...versioningFields,
   enable_context_vars: flag,
   response_processors: responseProcessorsField,
@@ -40,6 +42,7 @@ export const classicApiSchema = struct({
 const unenforced = all(
   unenforcedPlacement,
   unenforcedAuth,
+  unenforcedHooks,
   unenforcedVersions,
   unenforcedUpstream,
   unenforcedExtensions,
@@ -61,6 +64,7 @@ export function readApi(document: unknown, dialect: Dialect): Api {
       seconds: Math.max(0, fields.session_lifetime),
       respectsExpiry: fields.session_lifetime_respects_key_expiration,
     },
+    hooks: readHooks(fields),
     guards: readGuards(fields),
     versions: undefined,
     family: undefined,
@@ -75,7 +79,7 @@ export function readApi(document: unknown, dialect: Dialect): Api {
       ...common,
       versionName,
       rules,
-      contextVariables: fields.enable_context_vars ? contextVariablesOf(rules) : [],
+      contextVariables: fields.enable_context_vars ? [...contextVariablesOf(rules), ...variablesIn(common.auth.token?.signature?.secret ?? [], 'context')] : [],
       expiry: readExpiry(fields, version, versionName !== undefined),
       caching: readCaching(fields, version.extended_paths, matching),
       upstream: readUpstream(fields, version, matching),

@@ -1,7 +1,20 @@
 import { z } from 'zod';
-import type { Auth, CredentialSource } from '../model/index.ts';
-import { type Fields, flag, section, struct, text } from './go-json.ts';
+import { ConclaveError } from '@conclave/core';
+import { type Auth, type AuthMethod, type BasicAuth, type CredentialSource, parsePhrase, type TokenAuth } from '../model/index.ts';
+import { type Fields, flag, integer, list, number, parsedBy, section, struct, text } from './go-json.ts';
+import { jwtFields, readJwt } from './jwt.ts';
+import { statusField } from './lists.ts';
+import { optionalExpression } from './rewrites.ts';
 import { ifSet, type Rule, within } from './unenforced.ts';
+
+const DEFAULT_PASSWORD_CACHE_SECONDS = 60;
+/** Each second of it costs a wrong signature two digests. */
+const MAX_SIGNATURE_SKEW_SECONDS = 3600;
+const DIGESTS = new Map<string, 'md5' | 'sha256'>([['MasheryMD5', 'md5'], ['MasherySHA256', 'sha256']]);
+const IDENTITIES = new Map<string, AuthMethod>([['auth_token', 'token'], ['basic_auth_user', 'basic'], ['jwt_claim', 'jwt'], ['hmac_key', 'hmac']]);
+
+/** The order in which Tyk tries them. */
+export const AUTH_METHODS: readonly AuthMethod[] = ['basic', 'hmac', 'jwt', 'token'];
 
 const sourceFields = {
   auth_header_name: z
@@ -13,21 +26,46 @@ const sourceFields = {
   param_name: text,
   use_cookie: flag,
   cookie_name: text,
+  validate_signature: flag,
+  signature: section({
+    algorithm: text,
+    header: text,
+    use_param: flag,
+    param_name: text,
+    secret: text.transform(parsedBy(parsePhrase)),
+    allowed_clock_skew: z.int().max(MAX_SIGNATURE_SKEW_SECONDS).default(0),
+    error_code: statusField,
+    error_message: text,
+  }),
 };
+
+const source = struct(sourceFields).optional();
+const USUAL_SOURCE = struct(sourceFields).parse({});
 
 export const authFields = {
   use_keyless: flag,
   strip_auth_data: flag,
   auth: section(sourceFields),
-  auth_configs: section({ authToken: struct(sourceFields).optional() }),
+  auth_configs: section({ authToken: source, basic: source, jwt: source, hmac: source }),
+  base_identity_provided_by: text,
+  use_standard_auth: flag,
+  use_basic_auth: flag,
+  basic_auth: section({
+    disable_caching: flag,
+    cache_ttl: integer,
+    extract_from_body: flag,
+    body_user_regexp: optionalExpression,
+    body_password_regexp: optionalExpression,
+  }),
+  enable_signature_checking: flag,
+  hmac_allowed_clock_skew: number,
+  hmac_allowed_algorithms: list(z.string(), 16),
+  ...jwtFields,
 };
 
-const unenforcedSource = within({ use_certificate: ifSet, validate_signature: ifSet });
+const unenforcedSource = within({ use_certificate: ifSet });
 
 export const unenforcedAuth: Rule = within({
-  use_basic_auth: ifSet,
-  enable_jwt: ifSet,
-  enable_signature_checking: ifSet,
   use_oauth2: ifSet,
   use_openid: ifSet,
   external_oauth: within({ enabled: ifSet }),
@@ -47,9 +85,51 @@ function readSource(fields: Fields<typeof sourceFields>): CredentialSource {
   };
 }
 
+function readToken(fields: Fields<typeof sourceFields>): TokenAuth {
+  if (!fields.validate_signature) return { ...readSource(fields), signature: undefined };
+  const { algorithm, header, use_param, param_name, secret, allowed_clock_skew, error_code, error_message } = fields.signature;
+  const digest = DIGESTS.get(algorithm);
+  if (!digest) throw new ConclaveError('invalid_definition', 'signature.algorithm: must be MasheryMD5 or MasherySHA256');
+  const signature = {
+    header: header.toLowerCase() || undefined,
+    query: param_name || (use_param ? header : undefined),
+    cookie: undefined,
+    digest,
+    secret,
+    skewSeconds: Math.max(0, allowed_clock_skew),
+    status: error_code || undefined,
+    message: error_message || undefined,
+  };
+  return { ...readSource(fields), signature };
+}
+
+function readBasic({ basic_auth: fields, auth_configs }: Fields<typeof authFields>): BasicAuth {
+  const { body_user_regexp: user, body_password_regexp: password } = fields;
+  const inBody = fields.extract_from_body && user?.groupCount && password?.groupCount ? { user, password } : undefined;
+  if (fields.extract_from_body && !inBody) {
+    throw new ConclaveError('invalid_definition', 'basic_auth: body_user_regexp and body_password_regexp each need a group');
+  }
+  const seconds = fields.cache_ttl > 0 ? fields.cache_ttl : DEFAULT_PASSWORD_CACHE_SECONDS;
+  return { ...readSource(auth_configs.basic ?? USUAL_SOURCE), inBody, cacheMs: fields.disable_caching ? 0 : seconds * 1000 };
+}
+
 export function readAuth(fields: Fields<typeof authFields>): Auth {
+  const { auth_configs: sources, use_basic_auth: basic, enable_jwt: jwt, enable_signature_checking: hmac } = fields;
+  const chosen = { basic, hmac, jwt, token: fields.use_standard_auth || !(basic || hmac || jwt) };
+  const methods = fields.use_keyless ? [] : AUTH_METHODS.filter((method) => chosen[method]);
+  const identity = methods.find((method) => method === IDENTITIES.get(fields.base_identity_provided_by)) ?? methods.at(-1);
   return {
-    token: fields.use_keyless ? undefined : readSource(fields.auth_configs.authToken ?? fields.auth),
+    requirements: identity ? [{ methods, identity }] : [],
+    token: methods.includes('token') ? readToken(sources.authToken ?? fields.auth) : undefined,
+    basic: methods.includes('basic') ? readBasic(fields) : undefined,
+    jwt: methods.includes('jwt') ? readJwt(fields, readSource(sources.jwt ?? fields.auth)) : undefined,
+    hmac: methods.includes('hmac')
+      ? {
+          ...readSource(sources.hmac ?? USUAL_SOURCE),
+          algorithms: fields.hmac_allowed_algorithms,
+          skewMs: fields.hmac_allowed_clock_skew > 0 ? fields.hmac_allowed_clock_skew : Infinity,
+        }
+      : undefined,
     strip: fields.strip_auth_data,
   };
 }

@@ -4,16 +4,12 @@ import {
   ifAnyEnabled,
   ifNot,
   ifSet,
-  isOn,
   type Rule,
   unless,
-  valuesOf,
-  when,
   within,
 } from './unenforced.ts';
 
 const provider = within({ name: ifNot('default'), storage_engine: ifSet });
-const eventHandler = when((handler) => !valuesOf(handler, 'handler_meta').some((meta) => isOn(meta, 'disabled')));
 
 /** Plugins, other protocols and hooks. */
 export const unenforcedExtensions: Rule = within({
@@ -29,7 +25,6 @@ export const unenforcedExtensions: Rule = within({
   analytics_plugin: within({ enable: ifSet }),
   // The second only carries out body transforms, which are judged where they are written.
   response_processors: each(within({ name: ifNot('header_injector', 'response_body_transform') })),
-  event_handlers: within({ events: each(each(eventHandler)) }),
   error_overrides: unless('error_overrides_disabled', ifSet),
   auth_provider: provider,
   session_provider: provider,

@@ -14,6 +14,7 @@ export const apiLimitFields = {
   global_rate_limit: section({ ...rateFields, disabled: flag }),
   disable_rate_limit: flag,
   disable_quota: flag,
+  dont_set_quota_on_create: flag,
 };
 
 export const unenforcedLimits: Rules = { smoothing: within({ enabled: ifSet }), max_query_depth: ifPositive };
@@ -52,5 +53,6 @@ export function readApiLimits(fields: Fields<typeof apiLimitFields>): ApiLimits 
     rate: fields.global_rate_limit.disabled ? undefined : readRate(fields.global_rate_limit),
     countsKeyRate: !fields.disable_rate_limit,
     countsKeyQuota: !fields.disable_quota,
+    keepsUsage: fields.dont_set_quota_on_create,
   };
 }

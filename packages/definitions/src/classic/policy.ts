@@ -26,6 +26,8 @@ export const policySchema = struct({
   org_id: text,
   active: z.boolean().default(true),
   is_inactive: flag,
+  hmac_enabled: flag,
+  enable_http_signature_validation: flag,
   access_rights: accessRightsField,
   partitions: section(partitionFields).refine(
     (partitions) => !(partitions.per_api && isPartitioned(partitions)),
@@ -43,8 +45,6 @@ const limitRules = { ...unenforcedLimits, ...unenforcedThrottling };
 const unenforced = within({
   ...limitRules,
   access_rights: unenforcedRights(limitRules),
-  hmac_enabled: ifSet,
-  enable_http_signature_validation: ifSet,
   graphql_access_rights: ifSet,
   meta_data: within({ rate_limit_pattern: ifSet }),
 });
@@ -73,6 +73,7 @@ export function readPolicy(document: unknown, dialect: Dialect): Policy {
     orgId: fields.org_id,
     active: fields.active || !dialect.honourInactive,
     suspendsKeys: fields.is_inactive,
+    allowsSigning: fields.hmac_enabled || fields.enable_http_signature_validation,
     gives: readParts(fields.partitions),
     rights: readAccessRights(fields.access_rights, dialect),
     allowance: readAllowance(fields),

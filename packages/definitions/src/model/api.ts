@@ -1,4 +1,5 @@
 import type { Auth } from './auth.ts';
+import type { Hooks } from './hooks.ts';
 import type { Guards } from './guards.ts';
 import type { Rules } from './rules.ts';
 import type { Expiry, Family, Versions } from './versions.ts';
@@ -23,6 +24,7 @@ export interface Api extends Placement {
   readonly limits: ApiLimits;
   readonly keyLifetime: KeyLifetime;
   readonly guards: Guards;
+  readonly hooks: Hooks;
   readonly rules: Rules;
   /** Those that the rules read; none where context variables are off. */
   readonly contextVariables: readonly string[];

@@ -1,8 +1,30 @@
-/** How an API knows its callers. Without any method it is open to all. */
+import type { KeyObject } from 'node:crypto';
+import type { Expression } from './expression.ts';
+import type { Phrase } from './phrase.ts';
+
+export type AuthMethod = 'basic' | 'hmac' | 'jwt' | 'token';
+
+/** How an API knows its callers. */
 export interface Auth {
-  readonly token: CredentialSource | undefined;
-  /** The upstream does not get to see the credential. */
+  /** A request must meet one of them. With none, the API is open to all. */
+  readonly requirements: readonly Requirement[];
+  readonly token: TokenAuth | undefined;
+  readonly basic: BasicAuth | undefined;
+  readonly jwt: JwtAuth | undefined;
+  readonly hmac: HmacAuth | undefined;
+  /** The upstream does not get to see the credentials. */
   readonly strip: boolean;
+}
+
+export interface Requirement {
+  /** All must pass, in this order. */
+  readonly methods: readonly AuthMethod[];
+  /** The one whose key gives the rights and the limits. */
+  readonly identity: AuthMethod;
+}
+
+export function isOpen({ requirements }: Auth): boolean {
+  return requirements.length === 0;
 }
 
 /** Where a request may carry a credential. A cookie wins over a query parameter, and that over a header. */
@@ -11,4 +33,62 @@ export interface CredentialSource {
   readonly header: string | undefined;
   readonly query: string | undefined;
   readonly cookie: string | undefined;
+}
+
+export interface TokenAuth extends CredentialSource {
+  readonly signature: TokenSignature | undefined;
+}
+
+/** A digest of the token, a secret and the time in seconds, which the request carries too. */
+export interface TokenSignature extends CredentialSource {
+  readonly digest: 'md5' | 'sha256';
+  readonly secret: Phrase;
+  readonly skewSeconds: number;
+  readonly status: number | undefined;
+  readonly message: string | undefined;
+}
+
+export interface BasicAuth extends CredentialSource {
+  /** How long a right password is remembered. */
+  readonly cacheMs: number;
+  /** The first group of each finds the credentials of a request that has no header. */
+  readonly inBody: { readonly user: Expression; readonly password: Expression } | undefined;
+}
+
+export interface HmacAuth extends CredentialSource {
+  /** An empty list allows all. */
+  readonly algorithms: readonly string[];
+  /** Of the request's date; Infinity where any will do. */
+  readonly skewMs: number;
+}
+
+/** With neither `key` nor `keySets`, a token names a stored key, which holds what verifies it. */
+export interface JwtAuth extends CredentialSource {
+  readonly family: 'hmac' | 'rsa' | 'ecdsa';
+  readonly key: KeyObject | undefined;
+  readonly keySets: readonly { readonly url: string; readonly cacheMs: number | undefined }[];
+  /** A stored key is named by the identity even where there is a `kid`. */
+  readonly skipsKid: boolean;
+  /** In each of these three lists, the first claim that the token has counts. */
+  readonly identityClaims: readonly string[];
+  readonly policyClaims: readonly string[];
+  readonly scopeClaims: readonly string[];
+  /** Names a stored key, whose first policy applies. */
+  readonly clientClaim: string | undefined;
+  readonly defaultPolicies: readonly string[];
+  readonly policyByScope: ReadonlyMap<string, string>;
+  /** In seconds. */
+  readonly skew: { readonly exp: number; readonly nbf: number; readonly iat: number };
+  /** In each of these three, an empty list accepts any. */
+  readonly issuers: readonly string[];
+  readonly audiences: readonly string[];
+  readonly subjects: readonly string[];
+  readonly needsId: boolean;
+  readonly claimRules: readonly ClaimRule[];
+}
+
+export interface ClaimRule {
+  readonly path: string;
+  readonly type: 'required' | 'exact_match' | 'contains';
+  readonly values: readonly unknown[];
 }

@@ -19,3 +19,4 @@ export * from './rules.ts';
 export * from './versions.ts';
 export * from './tls.ts';
 export * from './cache.ts';
+export * from './hooks.ts';

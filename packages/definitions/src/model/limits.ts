@@ -29,4 +29,6 @@ export interface ApiLimits {
   readonly rate: Rate | undefined;
   readonly countsKeyRate: boolean;
   readonly countsKeyQuota: boolean;
+  /** Writing a key to this API does not make its limits whole again. */
+  readonly keepsUsage: boolean;
 }

@@ -15,6 +15,8 @@ export interface Policy {
   readonly active: boolean;
   /** Every key that holds this policy is refused. */
   readonly suspendsKeys: boolean;
+  /** Its keys may sign requests with their HMAC secret. */
+  readonly allowsSigning: boolean;
   readonly gives: PolicyParts;
   readonly rights: AccessRights;
   readonly allowance: Allowance;

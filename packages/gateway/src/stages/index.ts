@@ -18,19 +18,21 @@ import { type ClientCertificateNeeds, clientCertificate } from './client-certifi
 import { type ForwardNeeds, forward } from './forward/index.ts';
 import { type LimitsNeeds, limits } from './limits/index.ts';
 import { stripCredentials } from './strip-credentials/index.ts';
-import { type TokenAuthNeeds, tokenAuth } from './token-auth/index.ts';
+import { type AuthNeeds, auth } from './auth/index.ts';
+import type { EventNeeds } from './events/index.ts';
+import { type OrganisationNeeds, organisation } from './organisation/index.ts';
 
 /** Each factory declares, and sees, only its own part of this. */
-export type StageNeeds = CacheNeeds & ClientCertificateNeeds & TokenAuthNeeds & AccessNeeds & LimitsNeeds & VariableNeeds & LoopNeeds & ForwardNeeds;
+export type StageNeeds = CacheNeeds & ClientCertificateNeeds & EventNeeds & OrganisationNeeds & AuthNeeds & AccessNeeds & LimitsNeeds & VariableNeeds & LoopNeeds & ForwardNeeds;
 
 /** Called once for each version of a definition. It gives nothing where the definition does not use the stage. */
 type StageFactory = (api: Api, needs: StageNeeds) => Stage | undefined;
 
 /**
- * The order in which a request meets the stages. Those from authentication to `limits` run again when a key turns out
+ * The order in which a request meets the stages. Those from `organisation` to `limits` run again when a key turns out
  * to have changed, so they must leave the request as it is. The last one always answers.
  */
-const STAGES: readonly StageFactory[] = [addresses, clientCertificate, cors, expiry, lists, sizeLimit, context, tokenAuth, access, limits, stripCredentials, bodySchema, requestHeaders, rewrite, method, answerHeaders, loop, cache,
+const STAGES: readonly StageFactory[] = [addresses, clientCertificate, cors, expiry, lists, sizeLimit, context, organisation, auth, access, limits, stripCredentials, bodySchema, requestHeaders, rewrite, method, answerHeaders, loop, cache,
 (api, needs) => loopToTarget(api, needs, forward(api, needs))];
 
 export function stagesFor(api: Api, needs: StageNeeds): Stage[] {

@@ -18,7 +18,7 @@ function show(value: unknown): string {
 }
 
 /** Empty for a variable that is not known. */
-export function textOfVariable({ source, name }: Variable, call: Call, { secretOf }: VariableNeeds): string {
+export function textOfVariable({ source, name }: Variable, call: Pick<Call, 'grant' | 'context'>, { secretOf }: VariableNeeds): string {
   if (source === 'context') return show(call.context?.get(name));
   if (source === 'conf' || source === 'env') return secretOf(source, name) ?? '';
   const metadata = source === 'meta' ? call.grant?.metadata : undefined;

@@ -52,6 +52,10 @@ export class Entitlements {
     return this.policies.some((policy) => policy.suspendsKeys) ? 'disabled' : this.terms.status;
   }
 
+  get allowsSigning(): boolean {
+    return [this.terms.proofs, ...this.policies].some((holder) => holder?.allowsSigning);
+  }
+
   get tags(): string[] {
     return [...new Set([this.terms, ...this.policies].flatMap(({ tags }) => tags))];
   }

@@ -65,6 +65,23 @@ export class Grant {
     this.guards = key.guards;
   }
 
+  get orgId(): string {
+    return this.#key.terms.orgId;
+  }
+
+  get policyIds(): readonly string[] {
+    return this.#key.terms.policyIds;
+  }
+
+  get proofs(): KeyTerms['proofs'] {
+    return this.#key.terms.proofs;
+  }
+
+  /** Undefined where the key may not sign requests. */
+  get hmacSecret(): string | undefined {
+    return (this.#entitlements.allowsSigning && this.proofs?.hmacSecret) || undefined;
+  }
+
   /** The key's own, with that of its policies. */
   get metadata(): Readonly<JsonObject> {
     this.#metadata ??= this.#entitlements.metadata;

@@ -20,6 +20,21 @@ export interface KeyTerms {
   readonly allowance: Allowance;
   readonly tags: readonly string[];
   readonly metadata: Readonly<JsonObject>;
+  readonly proofs?: Proofs | undefined;
+}
+
+/** What a caller who names a key is checked against, where the name alone is not enough. */
+export interface Proofs {
+  readonly password: StoredPassword | undefined;
+  readonly jwtSecret: string;
+  readonly hmacSecret: string;
+  readonly allowsSigning: boolean;
+}
+
+export interface StoredPassword {
+  /** The hash function; empty where `hash` is the password itself. */
+  readonly kind: string;
+  readonly hash: string;
 }
 
 /** Where a key's use is counted. A scope is the id of the API or policy that has a counter to itself. */

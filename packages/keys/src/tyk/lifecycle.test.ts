@@ -93,7 +93,7 @@ describe('a record that another gateway wrote', () => {
     return rig;
   }
 
-  test.each(['not JSON', '[]', { rate: 'fast' }, { HMAC_enabled: true }, { certificate: 'c1' }])(
+  test.each(['not JSON', '[]', { rate: 'fast' }, { RSA_certificate_id: 'c1' }, { certificate: 'c1' }])(
     'opens nothing if it is %j, and can be deleted',
     async (value) => {
       const { keys, load } = await adopt(value);
@@ -108,7 +108,7 @@ describe('a record that another gateway wrote', () => {
     const read = await keys.read({ hash });
     expect(read.basic_auth_data.password).toBe('');
     await keys.update({ hash }, read, true);
-    expect((await load('ada')).status).toBe('unenforceable');
+    expect((await load('ada')).proofs.password).toEqual({ kind: 'bcrypt', hash: 'bcrypted' });
   });
 
   test('is listed, and is not overwritten on the word of 32 bits', async () => {
@@ -125,7 +125,7 @@ test.each([
   [body(), 'ab', 'invalid_key', /min_token_length/],
   [body(), 'a"b', 'invalid_key', /quote/],
   [body(), 'a'.repeat(5000), 'invalid_key', /too long/],
-  [body({ hmac_enabled: true }), 'name', 'unsupported_key', /hmac_enabled/],
+  [body({ oauth_client_id: 'app' }), 'name', 'unsupported_key', /oauth_client_id/],
   [body({ throttle_interval: 1, throttle_retry_limit: 3 }), 'name', 'unsupported_key', /throttle_retry_limit/],
   [body({ apply_policies: ['ghost'] }), 'name', 'key_policies_unusable', /ghost/],
   [body(rights()), 'name', 'key_without_access', /access rights/],

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Write } from '@conclave/store';
@@ -5,6 +6,7 @@ import { Entitlements } from '../grant/entitlements.ts';
 import type { PolicyLookup } from '../grant/terms.ts';
 import { lifetimeMs } from './lifetime.ts';
 import { type KeyFilter, listKeys } from './listing.ts';
+import type { Passwords } from './passwords.ts';
 import type { Found, KeyReference, TykRecords } from './records.ts';
 import { readRecord, readSession, refuseUnenforced, updated, withFields } from './session.ts';
 import type { Slot } from './slot.ts';
@@ -27,6 +29,7 @@ export interface KeyChange {
 
 export interface TykKeysOptions {
   readonly records: TykRecords;
+  readonly passwords: Passwords;
   readonly policyOf: PolicyLookup;
   readonly apiOf: (id: string) => Api | undefined;
   /** Runs once a key that existed has been changed or deleted. */
@@ -39,6 +42,12 @@ interface Plan {
   readonly token: string | undefined;
   readonly before: Found | undefined;
   readonly writes: readonly Write[];
+}
+
+/** A key that may sign always has a secret. */
+function signingFields(key: Entitlements, before?: Entitlements): JsonObject {
+  if (!key.allowsSigning || key.terms.proofs?.hmacSecret) return {};
+  return { hmac_string: before?.terms.proofs?.hmacSecret || randomBytes(33).toString('base64') };
 }
 
 /** Creates, reads, changes and deletes keys in Tyk's format. Any node may do so. */
@@ -54,15 +63,15 @@ export class TykKeys {
   /** Makes a key with a random name, or under `name`, where it replaces a key of that very name. */
   async create(body: JsonObject, name?: string, keepUsage = false): Promise<KeyChange> {
     const key = this.#accept(body);
-    const document = withFields(body, this.#birthFields(key));
-    return this.#commit(async () => {
+    const document = withFields(body, { ...this.#birthFields(key), ...signingFields(key), ...(await this.#passwordFields(key)) });
+    const change = await this.#commit(async () => {
       const { slot, token } = this.#place(key.terms.orgId, name ?? randomName());
       const [before] = await this.#records.read([{ slot, token }]);
       if (before && name === undefined) return undefined;
       if (before) this.#refuseCollision(before, token);
       const weak = this.#records.settings.hashKeys && hashFunctionOf(token) !== 'sha256';
       const versions = before ? [key, this.#entitlementsOf(before)] : [key];
-      const reset = before && keepUsage ? [] : resetUsage(slot, versions);
+      const reset = before && (keepUsage || this.#keepsUsage(key)) ? [] : resetUsage(slot, versions);
       return {
         slot,
         token,
@@ -70,6 +79,8 @@ export class TykKeys {
         writes: [...this.#save(slot, document, weak ? verifierOf(token) : undefined), ...reset],
       };
     });
+    // As in Tyk, a user's token is not shown where its hash can name it.
+    return key.terms.proofs?.password && change.hash && name !== undefined ? { ...change, key: '' } : change;
   }
 
   async read(reference: KeyReference): Promise<JsonObject> {
@@ -88,10 +99,11 @@ export class TykKeys {
   }
 
   update(reference: KeyReference, body: JsonObject, keepUsage: boolean): Promise<KeyChange> {
-    return this.#change(reference, 'key_to_update_not_found', (found, stored) => {
-      const key = this.#accept(body);
-      const document = withFields(updated(stored, body), this.#changeFields());
-      const reset = keepUsage ? [] : resetUsage(found.slot, [key, this.#entitlementsOf(found)]);
+    return this.#change(reference, 'key_to_update_not_found', async (found, stored) => {
+      const [key, before] = [this.#accept(body), this.#entitlementsOf(found)];
+      const secrets = { ...signingFields(key, before), ...(await this.#passwordFields(key, before)) };
+      const document = withFields(updated(stored, body), { ...this.#changeFields(), ...secrets });
+      const reset = keepUsage || this.#keepsUsage(key) ? [] : resetUsage(found.slot, [key, before]);
       return [...this.#save(found.slot, document, found.verifier), ...reset];
     });
   }
@@ -151,6 +163,18 @@ export class TykKeys {
     throw new ConclaveError('key_hash_taken', 'choose another name or hash_key_function, or update the key instead');
   }
 
+  #keepsUsage({ apiIds }: Entitlements): boolean {
+    return apiIds.length > 0 && apiIds.every((id) => this.#options.apiOf(id)?.limits.keepsUsage);
+  }
+
+  /** A password is given in the clear, unless it is the stored hash written back. */
+  async #passwordFields({ terms }: Entitlements, before?: Entitlements): Promise<JsonObject> {
+    const given = terms.proofs?.password?.hash;
+    if (!given || given === before?.terms.proofs?.password?.hash) return {};
+    const { kind, hash } = await this.#options.passwords.store(given, this.#records.settings.passwordHash);
+    return { basic_auth_data: { password: hash, hash_type: kind } };
+  }
+
   #changeFields(): JsonObject {
     return { last_updated: String(Math.floor(this.#records.store.now() / 1000)) };
   }
@@ -191,12 +215,12 @@ export class TykKeys {
   #change(
     reference: KeyReference,
     absent: ErrorCode,
-    writesFor: (found: Found, stored: JsonObject) => Write[],
+    writesFor: (found: Found, stored: JsonObject) => Write[] | Promise<Write[]>,
   ): Promise<KeyChange> {
     return this.#commit(async () => {
       const before = await this.#find(reference, absent);
       const { document } = readRecord(before.record.value, this.#records.settings);
-      return { slot: before.slot, token: before.token, before, writes: writesFor(before, document) };
+      return { slot: before.slot, token: before.token, before, writes: await writesFor(before, document) };
     });
   }
 

@@ -18,7 +18,7 @@ import { z } from 'zod';
 import type { KeyTerms } from '../grant/terms.ts';
 import type { TykKeySettings } from './settings.ts';
 
-const { anyMap, flag, foldName, integer, list, number, struct, text } = goJson;
+const { anyMap, flag, foldName, integer, list, number, section, struct, text } = goJson;
 const { ifSet, within } = unenforced;
 
 const MAX_POLICIES = 256;
@@ -35,6 +35,9 @@ const sessionFields = {
   session_lifetime: integer,
   tags: list(z.string(), MAX_TAGS),
   meta_data: anyMap,
+  jwt_data: section({ secret: text }),
+  hmac_enabled: flag,
+  enable_http_signature_validation: flag,
   ...allowanceFields,
   ...retentionFields,
 };
@@ -51,17 +54,15 @@ const passiveFields = {
   enable_detailed_recording: flag,
 };
 
-export const sessionSchema = struct({ ...sessionFields, ...passiveFields });
+/** An update that leaves them out keeps them. */
+const secretFields = { basic_auth_data: section({ password: text, hash_type: text }), hmac_string: text };
+
+export const sessionSchema = struct({ ...sessionFields, ...secretFields, ...passiveFields });
 
 function rulesWith(limits: unenforced.Rules): unenforced.Rule {
   return within({
     ...limits,
     access_rights: unenforcedRights(limits),
-    // The name of such a key is no secret, so it must not pass as a token.
-    basic_auth_data: within({ password: ifSet }),
-    jwt_data: within({ secret: ifSet }),
-    hmac_enabled: ifSet,
-    enable_http_signature_validation: ifSet,
     rsa_certificate_id: ifSet,
     certificate: ifSet,
     mtls_static_certificate_bindings: ifSet,
@@ -86,6 +87,7 @@ export function readSession(document: unknown, settings: TykKeySettings): Sessio
   const rights = readAccessRights(fields.access_rights, settings.dialect);
   const policyIds = fields.apply_policies.length > 0 ? fields.apply_policies : [fields.apply_policy_id].filter(Boolean);
   const enforceable = unenforced.fieldsAsked(restrictions, document).length === 0;
+  const { password, hash_type } = fields.basic_auth_data;
   return {
     orgId: fields.org_id,
     alias: fields.alias,
@@ -97,6 +99,12 @@ export function readSession(document: unknown, settings: TykKeySettings): Sessio
     allowance: readAllowance(fields),
     tags: fields.tags,
     metadata: fields.meta_data,
+    proofs: {
+      password: password ? { kind: hash_type, hash: password } : undefined,
+      jwtSecret: fields.jwt_data.secret,
+      hmacSecret: fields.hmac_string,
+      allowsSigning: fields.hmac_enabled || fields.enable_http_signature_validation,
+    },
     lifetime: Math.max(0, fields.session_lifetime),
     retention: readRetention(fields),
   };

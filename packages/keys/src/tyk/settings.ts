@@ -14,6 +14,7 @@ export interface TykKeySettings {
   readonly fallbackFormats: readonly TokenFormat[];
   /** A chosen name stands for its token. */
   readonly findByName: boolean;
+  readonly passwordHash: 'bcrypt' | HashFunction;
   readonly listHashedKeys: boolean;
   /** A key with neither rights nor policies opens every API. */
   readonly allowMasterKeys: boolean;

@@ -5,7 +5,7 @@ import type { TokenFormat, TykKeySettings } from './settings.ts';
 /** How `{"` begins in base64. */
 const ENCODED_JSON = 'ey';
 // Tyk writes the three values without escapes, so a token need not be valid JSON.
-const ENVELOPE = /^\{"org":"(?<org>.*?)","id":".*","h":"(?<hash>\w*)"\}$/s;
+const ENVELOPE = /^\{"org":"(?<org>.*?)","id":"(?<id>.*)","h":"(?<hash>\w*)"\}$/s;
 
 export function randomName(): string {
   return randomBytes(16).toString('hex');
@@ -35,4 +35,9 @@ export function candidateTokens(credential: string, orgId: string, settings: Tyk
   if (!settings.findByName || open(credential)?.org === orgId) return [credential];
   const named = (format: TokenFormat): string => tokenFor(orgId, credential, format);
   return [...new Set([named(settings.format), credential, ...settings.fallbackFormats.map(named)])];
+}
+
+/** The name that a token was made from. */
+export function idInToken(token: string, orgId: string): string {
+  return open(token)?.id ?? (token.startsWith(orgId) ? token.slice(orgId.length) : token);
 }

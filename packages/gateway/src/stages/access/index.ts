@@ -1,5 +1,5 @@
 import type { ErrorCode, ErrorStyle } from '@conclave/core';
-import type { Api } from '@conclave/definitions';
+import { type Api, isOpen } from '@conclave/definitions';
 import type { Access } from '@conclave/keys';
 import type { Call, Stage } from '../../call.ts';
 import { refuseCaller } from '../../credentials/challenge.ts';
@@ -19,7 +19,7 @@ function allowsPath({ allowedPaths }: Access, { exchange, paths }: Call): boolea
 
 /** Checks that the caller's key is in force and opens this API and path. */
 export function access(api: Api, { errorStyle, now }: AccessNeeds): Stage | undefined {
-  if (!api.auth.token) return undefined;
+  if (isOpen(api.auth)) return undefined;
 
   // Tyk takes an empty list of versions for none.
   const allowsVersion = ({ versions }: Access, name: string): boolean =>

@@ -1,11 +1,12 @@
 import type { ErrorStyle } from '@conclave/core';
-import type { Api } from '@conclave/definitions';
+import { type Api, isOpen } from '@conclave/definitions';
 import type { Applicant, Balance, Limit, Limiter, Ticket } from '@conclave/limits';
 import type { Call, Stage } from '../../call.ts';
+import type { OrganisationNeeds } from '../organisation/index.ts';
 import { LimitHeaders } from './headers.ts';
 import { Tickets } from './tickets.ts';
 
-export interface LimitsNeeds {
+export interface LimitsNeeds extends OrganisationNeeds {
   readonly limiter: Limiter;
   readonly errorStyle: ErrorStyle;
   readonly now: () => number;
@@ -31,8 +32,9 @@ class Admission implements Applicant {
   }
 
   admitted(balances: readonly Balance[], behind: number): void {
-    const { exchange, grant } = this.#call;
-    this.#headers.passed(exchange, this.#limits, balances, behind);
+    const { exchange, grant, organisation } = this.#call;
+    const own = organisation ? this.#limits.filter((limit) => !organisation.limits.includes(limit)) : this.#limits;
+    this.#headers.passed(exchange, own, balances, behind);
     if (!grant) this.#headers.passedKeyless(exchange);
     this.#call.proceed();
   }
@@ -44,7 +46,9 @@ class Admission implements Applicant {
     );
     const limit = this.#limits[at];
     this.#headers.refused(this.#call.exchange, this.#limits, balances, at);
-    if (limit?.kind === 'quota') this.#call.refuse('quota_exceeded');
+    if (limit && this.#call.organisation?.limits.includes(limit)) {
+      this.#call.refuse(limit.kind === 'quota' ? 'org_quota_exceeded' : 'org_rate_limited');
+    } else if (limit?.kind === 'quota') this.#call.refuse('quota_exceeded');
     else this.#call.refuse(limit === this.#apiRate ? 'api_rate_limited' : 'rate_limited');
   }
 
@@ -58,13 +62,14 @@ class Admission implements Applicant {
 }
 
 /** Has the store confirm the key and charge the rates and the quota, in one step. */
-export function limits(api: Api, { limiter, errorStyle, now }: LimitsNeeds): Stage | undefined {
+export function limits(api: Api, { limiter, errorStyle, now, organisations }: LimitsNeeds): Stage | undefined {
   const tickets = new Tickets(api);
-  if (!api.auth.token && !tickets.hasSharedRates && errorStyle !== 'tyk') return undefined;
+  if (isOpen(api.auth) && !(organisations && api.orgId) && !tickets.hasSharedRates && errorStyle !== 'tyk') return undefined;
   const headers = new LimitHeaders(errorStyle, now);
   return (call) => {
     const booth = tickets.boothFor(call);
     let ticket = booth.ticketFor(call);
+    if (call.organisation) ticket = tickets.within(call.organisation, ticket);
     // A loop is not charged again unless it asks to be, but a key that is new to it is still confirmed.
     if (call.loop && !call.loop.checksLimits) {
       if (!ticket || call.loop.to === 'self') return true;

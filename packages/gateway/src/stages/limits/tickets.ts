@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { type Api, type Endpoint, isLimiting } from '@conclave/definitions';
-import type { Access, EndpointAccess } from '@conclave/keys';
+import type { Access, EndpointAccess, Organisation } from '@conclave/keys';
 import type { Limit, Ticket } from '@conclave/limits';
 import type { Call } from '../../call.ts';
 import { ruleFor } from '../../endpoints.ts';
@@ -41,9 +41,12 @@ class Booth {
   }
 }
 
+const NO_TICKET: Ticket = { guards: [], limits: [], offline: 'always' };
+
 /** What the requests to one API must pass. */
 export class Tickets {
   readonly #general: Booth;
+  readonly #joint = new WeakMap<Ticket, { organisation: Organisation; ticket: Ticket }>();
   readonly #endpoints: readonly (Endpoint & { readonly booth: Booth })[];
 
   constructor({ id, limits, rules }: Api) {
@@ -57,6 +60,15 @@ export class Tickets {
 
   get hasSharedRates(): boolean {
     return this.#general.sharedRate !== undefined || this.#endpoints.length > 0;
+  }
+
+  /** The organisation's limits come last. */
+  within(organisation: Organisation, own: Ticket = NO_TICKET): Ticket {
+    const known = this.#joint.get(own);
+    if (known?.organisation === organisation) return known.ticket;
+    const ticket = { ...own, guards: [...own.guards, ...organisation.guards], limits: [...own.limits, ...organisation.limits] };
+    this.#joint.set(own, { organisation, ticket });
+    return ticket;
   }
 
   boothFor(call: Call): Booth {

@@ -48,7 +48,7 @@ function take(call: Call, loop: Loop, from: Api, { routes, errorStyle }: LoopNee
   call.method = exchange.method;
   call.paths = readingsAt(route, loop.path);
   call.loop = { ...loop, limit: call.loop?.limit ?? loop.limit };
-  call.nextLoop = call.detour = call.access = undefined;
+  call.nextLoop = call.detour = call.access = call.organisation = undefined;
   call.doubts = 0;
   if (loop.to === 'self') return call.enter(routes.stagesOf(from) ?? route.stages);
   // Another API judges the caller for itself.

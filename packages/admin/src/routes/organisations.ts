@@ -1,0 +1,59 @@
+import { type Organisations, sessionSchema } from '@conclave/keys';
+import { z } from 'zod';
+import { querySwitch, type Route, route } from '../route.ts';
+
+const changeSchema = z.object({ key: z.string(), status: z.literal('ok'), action: z.enum(['added', 'modified', 'deleted']) });
+
+export function organisationRoutes(organisations: Organisations): Route[] {
+  const path = '/tyk/org/keys/:id';
+  const writing = (method: 'POST' | 'PUT', operationId: string, action: string): Route =>
+    route({
+      method,
+      path,
+      operationId,
+      summary: 'Set the limits that all the APIs of an organisation share, or disable it',
+      query: z.object({ reset_quota: querySwitch.describe('Its quota is made whole') }),
+      document: sessionSchema,
+      answer: changeSchema,
+      errors: ['invalid_key'],
+      async handle({ param, document, query }) {
+        await organisations.write(param('id'), document, query.reset_quota);
+        return { key: param('id'), status: 'ok', action };
+      },
+    });
+  return [
+    route({
+      method: 'GET',
+      path: '/tyk/org/keys',
+      operationId: 'listOrgKeys',
+      summary: 'List the organisations that have limits',
+      query: z.object({ filter: z.string().max(200).default('').describe('Only ids that begin so') }),
+      answer: z.object({ keys: z.array(z.string()) }),
+      errors: ['too_many_keys'],
+      handle: async ({ query }) => ({ keys: await organisations.list(query.filter) }),
+    }),
+    route({
+      method: 'GET',
+      path,
+      operationId: 'getOrgKey',
+      summary: 'Read the limits of an organisation, and the quota that it has left',
+      answer: sessionSchema,
+      errors: ['org_not_found'],
+      handle: ({ param }) => organisations.read(param('id')),
+    }),
+    writing('POST', 'addOrgKey', 'added'),
+    writing('PUT', 'updateOrgKey', 'modified'),
+    route({
+      method: 'DELETE',
+      path,
+      operationId: 'deleteOrgKey',
+      summary: 'Lift the limits of an organisation',
+      answer: changeSchema,
+      errors: ['org_not_found'],
+      async handle({ param }) {
+        await organisations.delete(param('id'));
+        return { key: param('id'), status: 'ok', action: 'deleted' };
+      },
+    }),
+  ];
+}

@@ -1,0 +1,13 @@
+import { z } from 'zod';
+import { parsedBy } from './go-json.ts';
+
+const UNIT_MS: Readonly<Record<string, number>> = { ns: 1e-6, us: 1e-3, µs: 1e-3, ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+const PART = /(\d+(?:\.\d+)?)(ns|us|µs|ms|s|m|h)/g;
+
+function parseDuration(text: string): number {
+  if (text !== '0' && text.replace(PART, '') !== '') throw new Error('must be a duration such as 30s or 1h15m');
+  return [...text.matchAll(PART)].reduce((ms, [, count, unit = '']) => ms + Number(count) * (UNIT_MS[unit] ?? 0), 0);
+}
+
+/** A duration as Go writes it, in milliseconds. */
+export const durationField = z.string().max(64).default('').transform(parsedBy(parseDuration));

@@ -1,0 +1,78 @@
+import { hash } from 'node:crypto';
+import { type Logger, messageOf } from '@conclave/core';
+import type { Api, Webhook } from '@conclave/definitions';
+import { LRUCache } from 'lru-cache';
+import { request } from 'undici';
+import { headerValueOf } from '../text.ts';
+
+const MAX_UNDER_WAY = 256;
+const MAX_COOLING = 10_000;
+const TIMEOUT_MS = 30_000;
+
+/** The body of a webhook. */
+export interface Announcement {
+  readonly event: string;
+  readonly message: string;
+  readonly [field: string]: string;
+}
+
+export interface AnnouncerOptions {
+  readonly logger: Logger;
+  /** True for the first node of the cluster to ask for `name` within `ms`. */
+  isFirst(name: string, ms: number): Promise<boolean>;
+}
+
+/** Runs an API's event handlers. No request waits for one, and a webhook is tried once. */
+export class Announcer {
+  readonly #options: AnnouncerOptions;
+  readonly #cooling = new LRUCache<string, true>({ max: MAX_COOLING });
+  #underWay = 0;
+  #dropped = 0;
+
+  constructor(options: AnnouncerOptions) {
+    this.#options = options;
+  }
+
+  announce({ id: api, hooks }: Api, announcement: Announcement): void {
+    const { event, message, path, origin } = announcement;
+    for (const hook of hooks.get(event) ?? []) {
+      if (hook.kind === 'log') this.#options.logger.warn({ api, event, path, origin, prefix: hook.prefix }, message);
+      else if (this.#underWay < MAX_UNDER_WAY) void this.#deliver(api, hook, JSON.stringify(announcement));
+      else this.#dropped++;
+    }
+  }
+
+  async #deliver(api: string, hook: Webhook, body: string): Promise<void> {
+    const { logger } = this.#options;
+    this.#underWay++;
+    try {
+      if (hook.cooldownMs === 0 || (await this.#isDue(hook, body))) await send(hook, body);
+    } catch (error) {
+      logger.warn({ api, host: new URL(hook.url).host, cause: messageOf(error) }, 'A webhook failed');
+    }
+    this.#underWay--;
+    if (this.#dropped === 0 || this.#underWay > MAX_UNDER_WAY / 2) return;
+    logger.warn({ dropped: this.#dropped }, 'Events came faster than their webhooks could be sent');
+    this.#dropped = 0;
+  }
+
+  async #isDue({ method, url, cooldownMs }: Webhook, body: string): Promise<boolean> {
+    const name = hash('sha256', JSON.stringify([method, url, body]));
+    if (this.#cooling.has(name)) return false;
+    this.#cooling.set(name, true, { ttl: cooldownMs });
+    // Without the store, twice is better than never.
+    return this.#options.isFirst(name, cooldownMs).catch(() => true);
+  }
+}
+
+async function send({ url, method, headers }: Webhook, body: string): Promise<void> {
+  const own = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), headerValueOf(value)]);
+  const answer = await request(url, {
+    method,
+    body,
+    headers: { 'content-type': 'application/json', 'user-agent': 'Tyk-Hookshot', ...Object.fromEntries(own) },
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+  await answer.body.dump();
+  if (answer.statusCode >= 300) throw new Error(`it answers ${answer.statusCode}`);
+}

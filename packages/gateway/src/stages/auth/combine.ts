@@ -1,0 +1,47 @@
+import type { AuthMethod, Requirement } from '@conclave/definitions';
+import { Grant } from '@conclave/keys';
+import { isMissing } from '../../credentials/challenge.ts';
+import type { Denial, Method, Verdict } from './method.ts';
+
+type Methods = Readonly<Partial<Record<AuthMethod, Method>>>;
+
+function lapseOf({ status, expiresAt }: Grant, now: number): Denial | undefined {
+  if (status !== 'active') return { code: status === 'disabled' ? 'key_disabled' : 'key_unenforceable' };
+  return expiresAt <= now ? { code: 'key_expired' } : undefined;
+}
+
+/** Only the key that gives the identity is confirmed along with the limits, so the others are read each time. */
+export function allOf({ methods: names, identity }: Requirement, methods: Methods, now: () => number): Method {
+  if (names.length === 1) return methods[identity] as Method;
+  return async (call, fresh) => {
+    let caller: Verdict = { code: 'key_missing' };
+    let credential: string | undefined;
+    for (const name of names) {
+      const verdict = await (methods[name] as Method)(call, fresh || name !== identity);
+      if (!(verdict instanceof Grant)) return verdict;
+      if (name === identity) [caller, credential] = [verdict, call.credential];
+      const lapse = name === identity ? undefined : lapseOf(verdict, now());
+      if (lapse) return lapse;
+    }
+    call.credential = credential;
+    call.grantIsFresh = fresh;
+    return caller;
+  };
+}
+
+/** Tyk gives the last denial. The standard style prefers one that is about a credential which was shown. */
+export function anyOf(alternatives: readonly Method[], givesLast: boolean): Method {
+  if (alternatives.length === 1) return alternatives[0] as Method;
+  return async (call, fresh) => {
+    const denials: Denial[] = [];
+    for (const alternative of alternatives) {
+      call.grantIsFresh = false;
+      const verdict = await alternative(call, fresh);
+      if (verdict instanceof Grant) return verdict;
+      denials.push(verdict);
+    }
+    const outage = denials.find(({ code }) => code === 'store_unavailable');
+    const telling = givesLast ? undefined : denials.find(({ code }) => !isMissing(code));
+    return outage ?? telling ?? (denials.at(-1) as Denial);
+  };
+}

@@ -1,0 +1,56 @@
+import { type Api, isOpen } from '@conclave/definitions';
+import { Grant, type Keyring } from '@conclave/keys';
+import type { Call, Stage } from '../../call.ts';
+import { refuseCaller } from '../../credentials/challenge.ts';
+import { sendReply } from '../../reply.ts';
+import { type BasicNeeds, basicMethod } from './basic.ts';
+import { allOf, anyOf } from './combine.ts';
+import { hmacMethod } from './hmac.ts';
+import { type JwtNeeds, jwtMethod } from './jwt.ts';
+import { Keys, type Verdict } from './method.ts';
+import { tokenMethod } from './token.ts';
+import type { TokenSignatureNeeds } from './token-signature.ts';
+
+export interface AuthNeeds extends BasicNeeds, JwtNeeds, TokenSignatureNeeds {
+  readonly keyring: Keyring;
+}
+
+/** Finds the grant that the request's credentials stand for. */
+export function auth(api: Api, needs: AuthNeeds): Stage | undefined {
+  if (isOpen(api.auth)) return undefined;
+  const { requirements, token, basic, jwt, hmac } = api.auth;
+  const keys = new Keys(needs.keyring, api.orgId);
+  const methods = {
+    token: token && tokenMethod(token, api.auth, keys, needs),
+    basic: basic && basicMethod(basic, api, keys, needs),
+    jwt: jwt && jwtMethod(jwt, api, keys, needs),
+    hmac: hmac && hmacMethod(hmac, keys, needs),
+  };
+  const alternatives = requirements.map((requirement) => allOf(requirement, methods, needs.now));
+  const identify = anyOf(alternatives, needs.errorStyle === 'tyk');
+
+  function settle(call: Call, verdict: Verdict): boolean {
+    if (verdict instanceof Grant) {
+      call.grant = verdict;
+      if (call.context?.arrived) call.context.set('token', call.credential);
+      return true;
+    }
+    if (verdict.reply) return sendReply(call, verdict.reply);
+    if (!verdict.challenge) return refuseCaller(call, verdict.code, needs.errorStyle, verdict.detail);
+    call.exchange.setAnswerHeader('www-authenticate', verdict.challenge);
+    return call.refuse(verdict.code);
+  }
+
+  return (call) => {
+    if (call.exempt) return true;
+    call.beginAuthentication();
+    // The caller has been known since the turn before, whose stages may have stripped the credentials.
+    if (call.grant && call.loop?.to === 'self') {
+      call.grantIsFresh = true;
+      return true;
+    }
+    call.grantIsFresh = false;
+    const verdict = identify(call, call.doubts > 0);
+    return verdict instanceof Promise ? call.wait(verdict, (late) => settle(call, late)) : settle(call, verdict);
+  };
+}
