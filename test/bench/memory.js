@@ -57,7 +57,10 @@ async function measure(cluster, protocol) {
   const [upload, answer] = CLIENTS[protocol](`http://127.0.0.1:${node.port}/bulk/`);
   const [, bytes] = await Promise.all([pipeline(source(SIZE_MIB), upload), answer.then(readSlowly)]);
   if (bytes !== SIZE_MIB * MIB) throw new Error(`${bytes} bytes came back`);
-  report(`${protocol}: added at the peak, to ${before.toFixed(0)} MiB`, mibOf(pid, 'VmHWM') - before, { atMost: 64, unit: ' MiB' });
+  report(`${protocol}: added at the peak, to ${before.toFixed(0)} MiB`, mibOf(pid, 'VmHWM') - before, {
+    atMost: 64,
+    unit: ' MiB',
+  });
   await node.stop();
 }
 

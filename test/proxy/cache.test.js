@@ -30,7 +30,11 @@ async function isKept(api, line, options) {
 }
 
 describe.each(STORES)('on the %s store', (store) => {
-  const proxy = sharedProxy({ store, nodes: 2, conf: { response_cache: { max_bytes: MAX_BYTES, max_entry_bytes: 50_000 } } });
+  const proxy = sharedProxy({
+    store,
+    nodes: 2,
+    conf: { response_cache: { max_bytes: MAX_BYTES, max_entry_bytes: 50_000 } },
+  });
 
   test('what one node has cached the other serves, until either flushes that API', async () => {
     const server = await numbering();
@@ -95,7 +99,9 @@ describe('the cache', () => {
   });
 
   test('does not keep an answer that broke off', async () => {
-    const server = await upstream(({ url }, answer) => (url === '/cut' ? answer.write('half', () => answer.destroy()) : answer.end()));
+    const server = await upstream(({ url }, answer) =>
+      url === '/cut' ? answer.write('half', () => answer.destroy()) : answer.end(),
+    );
     const api = await proxy.define(server, all());
     await expect(api.send('GET /cut')).rejects.toThrow();
     await cached(api, 'GET /later');
@@ -111,7 +117,10 @@ describe('the cache', () => {
     await proxy.define(server, rules('new'), api.id);
     const head = await curl('-I', api.url + line.slice(4));
     expect(head).toMatch(/^(?=.*content-length: 9)(?=.*cached-response: 1)(?=.*x-new)(?!.*x-old)/is);
-    expect(await api.send(line, { headers: { 'if-none-match': '"v0", W/"v1"' } })).toMatchObject({ status: 304, text: '' });
+    expect(await api.send(line, { headers: { 'if-none-match': '"v0", W/"v1"' } })).toMatchObject({
+      status: 304,
+      text: '',
+    });
     expect(isHit(await api.send(line, { headers: { range: 'bytes=0-1' } }))).toBe(false);
   });
 
@@ -125,7 +134,9 @@ describe('the cache', () => {
     expect([await isKept(api, 'GET /other'), await isKept(api, 'POST /later/1')]).toEqual([false, false]);
     await cached(api, 'POST /search', { body: 'q=tea&at=1' });
     await cached(api, 'POST /search', { body: 'no match' });
-    const sent = await Promise.all(['q=tea&at=2', 'q=milk', 'nor this'].map((body) => api.send('POST /search', { body })));
+    const sent = await Promise.all(
+      ['q=tea&at=2', 'q=milk', 'nor this'].map((body) => api.send('POST /search', { body })),
+    );
     expect(sent.map(isHit)).toEqual([true, false, false]);
     const { text } = await cached(api, 'GET /brief');
     await until('it has expired', async () => (await api.send('GET /brief')).text !== text);

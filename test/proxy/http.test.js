@@ -22,10 +22,19 @@ describe.each(['--http1.0', '--http1.1', '--http2-prior-knowledge'])('curl %s', 
   test('keeps escapes, the query, cookies and the bytes of a compressed answer', async () => {
     const packed = gzipSync('text '.repeat(1000));
     const server = await upstream(({ url }, answer) => {
-      answer.writeHead(200, ['Set-Cookie', 'a=1', 'Set-Cookie', 'b=2', 'Content-Encoding', 'gzip', 'X-Url', url]).end(packed);
+      answer
+        .writeHead(200, ['Set-Cookie', 'a=1', 'Set-Cookie', 'b=2', 'Content-Encoding', 'gzip', 'X-Url', url])
+        .end(packed);
     });
     const api = await proxy.define(server);
-    const text = await curl(version, '-i', '--compressed', '-w', '\n%{size_download}', `${api.url}/a%2F%2Fb%7e?x=%zz&x=+&y`);
+    const text = await curl(
+      version,
+      '-i',
+      '--compressed',
+      '-w',
+      '\n%{size_download}',
+      `${api.url}/a%2F%2Fb%7e?x=%zz&x=+&y`,
+    );
     expect(text).toMatch(/set-cookie: a=1\r\nset-cookie: b=2\r\n/i);
     expect(text).toContain(': /a%2F%2Fb%7e?x=%zz&x=+&y\r\n');
     expect(text.endsWith(`text \n${packed.length}`)).toBe(true);
@@ -34,13 +43,17 @@ describe.each(['--http1.0', '--http1.1', '--http2-prior-knowledge'])('curl %s', 
   test('uploads 3 MiB, after a go-ahead where it waits for one', async () => {
     const bytes = randomBytes(3 << 20);
     proxy.node.write('upload', bytes);
-    const api = await proxy.define(await upstream(async (sent, answer) => answer.end(sha(Buffer.concat(await sent.toArray())))));
+    const api = await proxy.define(
+      await upstream(async (sent, answer) => answer.end(sha(Buffer.concat(await sent.toArray())))),
+    );
     const file = path.join(proxy.node.dir, 'upload');
     expect(await curl(version, '--expect100-timeout', '60', '-T', file, `${api.url}/x`)).toBe(sha(bytes));
   });
 
   test('sees an answer that breaks off as broken', async () => {
-    const server = await rawUpstream((socket) => socket.end('HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4\r\nhalf\r\n'));
+    const server = await rawUpstream((socket) =>
+      socket.end('HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4\r\nhalf\r\n'),
+    );
     await expect(curl(version, `${(await proxy.define(server)).url}/`)).rejects.toThrow(/curl: \((16|18|52|56|92)\)/);
   });
 });
@@ -64,7 +77,10 @@ test('early hints pass, and an answer that comes before the upload ends', async 
     answer.writeHead(403).end('enough');
   });
   const api = await proxy.define(server);
-  const client = connect(proxy.node.port, `PUT ${api.path}/ HTTP/1.1\r\nHost: h\r\nContent-Length: 999999\r\n\r\nstart`);
+  const client = connect(
+    proxy.node.port,
+    `PUT ${api.path}/ HTTP/1.1\r\nHost: h\r\nContent-Length: 999999\r\n\r\nstart`,
+  );
   await client.sees('enough');
   expect(client.text).toMatch(/^HTTP\/1.1 103 .*a\.css.*HTTP\/1.1 403 /s);
 });
@@ -82,14 +98,19 @@ test('a client that leaves cancels the upstream request', async () => {
 
 test('an h2c target is spoken to in HTTP/2', async () => {
   const api = await proxy.define(await serve(http2.createServer(echo), { scheme: 'h2c' }));
-  expect(JSON.parse(await curl('-d', 'sent', `${api.url}/x`))).toMatchObject({ httpVersion: '2.0', url: '/x', body: 'sent' });
+  expect(JSON.parse(await curl('-d', 'sent', `${api.url}/x`))).toMatchObject({
+    httpVersion: '2.0',
+    url: '/x',
+    body: 'sent',
+  });
 });
 
 test('X-Forwarded-For counts only from a trusted proxy, and Connection cannot strip it', async () => {
   const api = await proxy.define();
   const seen = async (from) => {
     const headers = ['X-Forwarded-For: 192.0.2.7', 'Connection: x-hop, x-forwarded-proto', 'X-Hop: 1'];
-    return JSON.parse(await curl('--interface', from, ...headers.flatMap((line) => ['-H', line]), `${api.url}/`)).headers;
+    return JSON.parse(await curl('--interface', from, ...headers.flatMap((line) => ['-H', line]), `${api.url}/`))
+      .headers;
   };
   const direct = await seen('127.0.0.1');
   expect(direct).toMatchObject({ 'x-forwarded-for': '127.0.0.1', 'x-forwarded-proto': 'http' });
@@ -121,7 +142,11 @@ test('no spelling of a path leads through an open API to a closed one', async ()
     expect(answer).toMatch(/^HTTP\/1.1 (200|40[014])/);
     if (!answer.startsWith('HTTP/1.1 200')) return;
     forwarded++;
-    const lenient = path.posix.normalize(decodeURIComponent(bodyOf(answer).url).replaceAll('\\', '/').replace(/;[^/]*/g, ''));
+    const lenient = path.posix.normalize(
+      decodeURIComponent(bodyOf(answer).url)
+        .replaceAll('\\', '/')
+        .replace(/;[^/]*/g, ''),
+    );
     expect(lenient).toMatch(/^\/open\/(?!closed\/)/);
   });
   await fc.assert(property, { seed: 5, numRuns: 400 });

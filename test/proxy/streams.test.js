@@ -30,7 +30,10 @@ async function openWebSocket(api, headers) {
   const socket = new WebSocket(`${api.url}/chat`, { headers });
   onTestFinished(() => socket.terminate());
   const received = [];
-  await once(socket.on('message', (data) => received.push(String(data))), 'open');
+  await once(
+    socket.on('message', (data) => received.push(String(data))),
+    'open',
+  );
   return { socket, received };
 }
 
@@ -60,7 +63,10 @@ test('after 10,000 aborted requests the count of open sockets is back where it b
       const rest = kind === 'upload' ? 'Content-Length: 99\r\n\r\npart' : '\r\n';
       clients.set(url, socket);
       socket.write(`PUT ${api.path}${url} HTTP/1.1\r\nHost: h\r\n${rest}`);
-      await once(socket.on('data', () => socket.resetAndDestroy()), 'close');
+      await once(
+        socket.on('data', () => socket.resetAndDestroy()),
+        'close',
+      );
       clients.delete(url);
     }
   }
@@ -106,26 +112,43 @@ test('a WebSocket is authenticated and limited at its handshake', async () => {
 test('Connection: keep-alive, Upgrade is an upgrade', async () => {
   const api = await proxy.define(await streamingUpstream());
   const offer = 'Upgrade: websocket\r\nSec-WebSocket-Version: 13\r\nSec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==';
-  const client = connect(proxy.node.port, `GET ${api.path}/ HTTP/1.1\r\nHost: h\r\nConnection: keep-alive, Upgrade\r\n${offer}\r\n\r\n`);
+  const client = connect(
+    proxy.node.port,
+    `GET ${api.path}/ HTTP/1.1\r\nHost: h\r\nConnection: keep-alive, Upgrade\r\n${offer}\r\n\r\n`,
+  );
   await client.sees('\r\n\r\n');
   expect(client.text).toMatch(/^HTTP\/1.1 101 .*s3pPLMBiTxaQ9kYGzzhZRbK\+xOo=/s);
 });
 
 test('gRPC calls and streams pass with their trailers, and refusals are gRPC statuses', async () => {
-  const coding = { requestSerialize: Buffer.from, responseSerialize: Buffer.from, requestDeserialize: String, responseDeserialize: String };
+  const coding = {
+    requestSerialize: Buffer.from,
+    responseSerialize: Buffer.from,
+    requestDeserialize: String,
+    responseDeserialize: String,
+  };
   const service = {
     say: { path: '/test.Echo/Say', ...coding },
     chat: { path: '/test.Echo/Chat', requestStream: true, responseStream: true, ...coding },
   };
   const server = new grpc.Server();
   server.addService(service, {
-    say: ({ request }, done) => (request === 'hi' ? done(null, `${request}!`) : done({ code: grpc.status.NOT_FOUND, details: 'nothing' })),
-    chat: (call) => call.on('data', (text) => call.write(`${text}?`)).on('end', () => call.end(grpc.Metadata.fromHttp2Headers({ sum: '2' }))),
+    say: ({ request }, done) =>
+      request === 'hi' ? done(null, `${request}!`) : done({ code: grpc.status.NOT_FOUND, details: 'nothing' }),
+    chat: (call) =>
+      call
+        .on('data', (text) => call.write(`${text}?`))
+        .on('end', () => call.end(grpc.Metadata.fromHttp2Headers({ sum: '2' }))),
   });
   const port = await promisify(server.bindAsync.bind(server))('127.0.0.1:0', grpc.ServerCredentials.createInsecure());
-  const api = await proxy.define({ url: `h2c://127.0.0.1:${port}` }, { use_keyless: false, proxy: { listen_path: '/test.Echo/', strip_listen_path: false } });
+  const api = await proxy.define(
+    { url: `h2c://127.0.0.1:${port}` },
+    { use_keyless: false, proxy: { listen_path: '/test.Echo/', strip_listen_path: false } },
+  );
   const Client = grpc.makeClientConstructor(service, 'Echo');
-  const client = new Client(`127.0.0.1:${proxy.node.port}`, grpc.credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 });
+  const client = new Client(`127.0.0.1:${proxy.node.port}`, grpc.credentials.createInsecure(), {
+    'grpc.enable_http_proxy': 0,
+  });
   onTestFinished(() => {
     client.close();
     server.forceShutdown();

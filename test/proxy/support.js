@@ -30,7 +30,8 @@ export function sharedProxy({ conf, nodes = 1, store = 'embedded', files, ca } =
       await proxy.node.must('POST /tyk/apis', definition);
       await proxy.settled();
       const path = `/${id}`;
-      const send = (line = 'GET /', options = {}) => (options.via ?? proxy.node).send(line.replace(' ', ` ${path}`), options);
+      const send = (line = 'GET /', options = {}) =>
+        (options.via ?? proxy.node).send(line.replace(' ', ` ${path}`), options);
       return { id, definition, path, send, url: `${ca ? 'https' : 'http'}://127.0.0.1:${proxy.node.port}${path}` };
     },
     settled: () => proxy.nodes.length > 1 && proxy.node.must('GET /tyk/reload/group?block=true'),
@@ -45,7 +46,9 @@ export function sharedProxy({ conf, nodes = 1, store = 'embedded', files, ca } =
 
 /** A patch that gives an API these `extended_paths`. */
 export function withPaths(extended_paths, rest) {
-  return { version_data: { not_versioned: true, versions: { Default: { use_extended_paths: true, extended_paths, ...rest } } } };
+  return {
+    version_data: { not_versioned: true, versions: { Default: { use_extended_paths: true, extended_paths, ...rest } } },
+  };
 }
 
 /** As the system counts them. */

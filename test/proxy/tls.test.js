@@ -10,7 +10,9 @@ import { authority, curl, serve, sharedProxy, until } from './support.js';
 
 const { ca, caFile, issue } = authority();
 const stranger = authority();
-const [main, escaped, encoded, alice, bob] = ['main', 'escaped', 'encoded', 'alice', 'bob'].map((name) => issue(`${name}.test`));
+const [main, escaped, encoded, alice, bob] = ['main', 'escaped', 'encoded', 'alice', 'bob'].map((name) =>
+  issue(`${name}.test`),
+);
 const oneLine = (pem) => pem.replaceAll('\n', '\\n');
 const serialOf = ({ cert }) => new X509Certificate(cert).serialNumber;
 const presenting = ({ certFile, keyFile }) => ['--cert', certFile, '--key', keyFile];
@@ -63,7 +65,9 @@ describe('termination', () => {
   });
 
   test('picks by name among certificates in files, escaped text and base64', async () => {
-    const served = await Promise.all(['escaped.test', 'ENCODED.test', 'other.test', ''].map((name) => serialServed(name)));
+    const served = await Promise.all(
+      ['escaped.test', 'ENCODED.test', 'other.test', ''].map((name) => serialServed(name)),
+    );
     expect(served).toEqual([escaped, encoded, main, main].map(serialOf));
   });
 
@@ -102,7 +106,11 @@ describe('/tyk/certs', () => {
     expect(id).toBe(new X509Certificate(cert).fingerprint256.replaceAll(':', '').toLowerCase());
     expect((await proxy.node.must('GET /tyk/certs')).certs).toContain(id);
     const described = await proxy.node.admin(`GET /tyk/certs/${id}`);
-    expect(described.json).toMatchObject({ has_private: true, dns_names: ['kept.test'], issuer: { CommonName: 'authority' } });
+    expect(described.json).toMatchObject({
+      has_private: true,
+      dns_names: ['kept.test'],
+      issuer: { CommonName: 'authority' },
+    });
     const { dir } = proxy.cluster;
     const holding = (text) =>
       readdirSync(dir, { recursive: true, withFileTypes: true })
@@ -122,7 +130,10 @@ describe('/tyk/certs', () => {
     [alice.cert + bob.key, "not the first certificate's"],
     [alice.cert.replace(/\n.{20}/, '\n'), 'cannot be read'],
   ])('refuses bad input by its cause (%#)', async (pem, cause) => {
-    expect(await proxy.node.admin('POST /tyk/certs', pem)).toMatchObject({ status: 400, text: expect.stringContaining(cause) });
+    expect(await proxy.node.admin('POST /tyk/certs', pem)).toMatchObject({
+      status: 400,
+      text: expect.stringContaining(cause),
+    });
   });
 });
 
@@ -130,7 +141,8 @@ describe('client certificates', () => {
   const mallory = stranger.issue('alice.test');
 
   test.each(['--http1.1', '--http2'])('count per API, by certificate or by authority: %s', async (version) => {
-    const guarded = (...client_certificates) => proxy.define(undefined, { use_mutual_tls_auth: true, client_certificates });
+    const guarded = (...client_certificates) =>
+      proxy.define(undefined, { use_mutual_tls_auth: true, client_certificates });
     const apis = [await guarded(alice.certFile), await guarded(btoa(ca)), await guarded(), await proxy.define()];
     const outcomes = (words) => Promise.all(apis.map(({ url }) => outcomeOf(`${url}/`, version, ...words)));
     const [refused, missing] = ['client_certificate_refused', 'client_certificate_missing'];
@@ -154,7 +166,13 @@ describe('client certificates', () => {
     const security = { control_api_use_mutual_tls: true, certificates: { control_api: [alice.certFile] } };
     const node = await proxy.addNode({ conf: { security, control_api_port: await reservePort() } });
     const write = (words) =>
-      outcomeOf(`https://${node.id}/tyk/certs/none`, '-XDELETE', '-H', `X-Tyk-Authorization: ${node.conf.secret}`, ...words);
+      outcomeOf(
+        `https://${node.id}/tyk/certs/none`,
+        '-XDELETE',
+        '-H',
+        `X-Tyk-Authorization: ${node.conf.secret}`,
+        ...words,
+      );
     expect(await Promise.all([[], presenting(bob), presenting(alice)].map(write))).toEqual([
       'client_certificate_missing',
       'client_certificate_refused',
@@ -167,8 +185,9 @@ describe('client certificates', () => {
 describe('an https upstream', () => {
   const own = stranger.issue('upstream.test');
   const start = () => {
-    const server = https.createServer({ ...own, ca, requestCert: true, rejectUnauthorized: false }, ({ socket }, answer) =>
-      answer.end(socket.getPeerCertificate().subject?.CN ?? 'anonymous'),
+    const server = https.createServer(
+      { ...own, ca, requestCert: true, rejectUnauthorized: false },
+      ({ socket }, answer) => answer.end(socket.getPeerCertificate().subject?.CN ?? 'anonymous'),
     );
     return serve(server, { scheme: 'https' });
   };
@@ -190,7 +209,10 @@ describe('an https upstream', () => {
   test("gets the gateway's certificate from the moment that it is stored until it is deleted", async () => {
     const { cert, key } = issue('gateway.test');
     const id = new X509Certificate(cert).fingerprint256.replaceAll(':', '').toLowerCase();
-    const api = await proxy.define(await start(), { upstream_ca: { '*': stranger.ca }, upstream_certificates: { '*': id } });
+    const api = await proxy.define(await start(), {
+      upstream_ca: { '*': stranger.ca },
+      upstream_certificates: { '*': id },
+    });
     expect(await heard(api)).toBe('anonymous');
     await store(cert + key);
     expect(await heard(api)).toBe('gateway.test');
@@ -200,6 +222,8 @@ describe('an https upstream', () => {
 
   test('a definition may not hold a private key', async () => {
     const upstream_certificates = { '*': btoa(bob.cert + bob.key) };
-    await expect(proxy.define(undefined, { upstream_certificates })).rejects.toThrow('upstream_certificates: holds a private key');
+    await expect(proxy.define(undefined, { upstream_certificates })).rejects.toThrow(
+      'upstream_certificates: holds a private key',
+    );
   });
 });

@@ -23,7 +23,8 @@ async function inTurn(api, count, line) {
 /** Answers with its name, and fails `/health` and `/flaky` while it is not `well`. */
 async function named(name) {
   const server = await upstream(async (sent, answer) => {
-    if (sent.url === '/health') server.probe = `${sent.method} ${sent.headers['x-probe']} ${await sent.toArray().catch(String)}`;
+    if (sent.url === '/health')
+      server.probe = `${sent.method} ${sent.headers['x-probe']} ${await sent.toArray().catch(String)}`;
     answer.writeHead(server.well || !/health|flaky/.test(sent.url) ? 200 : 500).end(name);
   });
   return Object.assign(server, { well: true });
@@ -36,7 +37,10 @@ test('targets are taken in turn, by weight, each under its own path', async () =
 });
 
 test('a dead target costs no request, is ejected, and stays so over a reload', async () => {
-  const api = await proxy.define(undefined, balanced([`http://127.0.0.1:${await reservePort()}`, (await named('b')).url]));
+  const api = await proxy.define(
+    undefined,
+    balanced([`http://127.0.0.1:${await reservePort()}`, (await named('b')).url]),
+  );
   expect((await inTurn(api, 10, 'POST /')).join('')).toBe('b'.repeat(10));
   await reload(api);
   expect(await targetStates(api)).toBe('ejected,up');
@@ -73,7 +77,10 @@ test('a check that is not to be heeded is only reported', async () => {
 test.each([true, false])('a breaker opens for its endpoint and outlives a reload; probing: %s', async (probes) => {
   const server = Object.assign(await named('a'), { well: false });
   const rule = { method: 'GET', path: '/flaky', threshold_percent: 0.5, samples: 3, return_to_service_after: 600 };
-  const api = await proxy.define(server, withPaths({ circuit_breakers: [{ ...rule, disable_half_open_state: !probes }] }));
+  const api = await proxy.define(
+    server,
+    withPaths({ circuit_breakers: [{ ...rule, disable_half_open_state: !probes }] }),
+  );
   expect(await inTurn(api, 3, 'GET /flaky')).toEqual(['a', 'a', 'a']);
   await reload(api);
   expect((await stateOf(api)).breakers).toEqual([{ name: 'GET /flaky', state: 'open' }]);

@@ -70,7 +70,11 @@ export class Node {
   }
 
   admin(line, body, headers) {
-    return request(this.adminPort, line, { body, ca: this.ca, headers: { 'x-tyk-authorization': this.conf.secret, ...headers } });
+    return request(this.adminPort, line, {
+      body,
+      ca: this.ca,
+      headers: { 'x-tyk-authorization': this.conf.secret, ...headers },
+    });
   }
 
   /** The JSON of an admin request that must succeed. */

@@ -1,12 +1,16 @@
 import type { X509Certificate } from 'node:crypto';
-import { adminAnswer, type Certificates, clientRefusal, type ErrorCode, type ErrorStyle } from '@conclave/core';
-import type { Config } from './config/load.ts';
 import type { RequestListener } from 'node:http';
 import { FORWARD_PATH } from '@conclave/cluster';
+import { adminAnswer, type Certificates, clientRefusal, type ErrorCode, type ErrorStyle } from '@conclave/core';
+import type { Config } from './config/load.ts';
 import type { Settings } from './config/schema.ts';
 
 /** Gives the handler of a request that is the node's own, and undefined for one that is to be proxied. */
-export type Divert = (path: string, host: string, clientChain: readonly X509Certificate[]) => RequestListener | undefined;
+export type Divert = (
+  path: string,
+  host: string,
+  clientChain: readonly X509Certificate[],
+) => RequestListener | undefined;
 
 export interface HealthPaths {
   readonly livenessPath: string;
@@ -25,7 +29,12 @@ export function hasControlPort({ control_api_port, listen_port }: Settings): boo
 }
 
 /** The health checks answer on both ports, and the admin API on one. */
-export function adminGate({ settings, errorStyle }: Config, certificates: Certificates, admin: RequestListener, port: 'proxy' | 'control'): Divert {
+export function adminGate(
+  { settings, errorStyle }: Config,
+  certificates: Certificates,
+  admin: RequestListener,
+  port: 'proxy' | 'control',
+): Divert {
   const { livenessPath, readinessPath } = healthPathsOf(settings);
   const hasAdmin = port === 'control' || !hasControlPort(settings);
   const hostname = settings.control_api_hostname.toLowerCase();

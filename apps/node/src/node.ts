@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
+  authenticator,
   certificateRoutes,
   clusterRoutes,
   createAdminListener,
@@ -7,7 +8,6 @@ import {
   eventRoutes,
   healthRoutes,
   reloadRoutes,
-  authenticator,
   withOpenApi,
 } from '@conclave/admin';
 import { type Exchange, type Logger, Vault } from '@conclave/core';

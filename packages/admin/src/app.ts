@@ -64,7 +64,15 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
   const document = parseObject(bytes, !row.document);
   const body = row.body && validate(row.body, document, 'invalid_request');
   const author = { ...caller, idempotencyId: idempotencyIdOf(caller.actor, req, bytes) };
-  const answer = await row.handle({ query, body, document, principal, author, request, param: (name) => req.param(name) ?? '' });
+  const answer = await row.handle({
+    query,
+    body,
+    document,
+    principal,
+    author,
+    request,
+    param: (name) => req.param(name) ?? '',
+  });
   const response = answer instanceof Response ? answer : Response.json(answer, { status: row.status ?? 200 });
   if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
   return response;
@@ -73,5 +81,7 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
 /** An `Idempotency-Key` counts for one actor's one request, so a key that is used again by mistake swallows no write. */
 function idempotencyIdOf(actor: string, { method, path, raw }: Context['req'], body: Buffer): string | undefined {
   const key = raw.headers.get('idempotency-key');
-  return key ? hash('sha256', JSON.stringify([actor, key, method, path, hash('sha256', body)]), 'base64url') : undefined;
+  return key
+    ? hash('sha256', JSON.stringify([actor, key, method, path, hash('sha256', body)]), 'base64url')
+    : undefined;
 }

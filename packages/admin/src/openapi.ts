@@ -40,7 +40,11 @@ function describeRoutes(routes: readonly Route[], version: string, style: ErrorS
       securitySchemes: {
         secret: { type: 'apiKey', in: 'header', name: 'X-Tyk-Authorization' },
         bearer: { type: 'http', scheme: 'bearer' },
-        selfService: { type: 'http', scheme: 'bearer', description: "A JWT, a session or, where the tenant allows it, an API key" },
+        selfService: {
+          type: 'http',
+          scheme: 'bearer',
+          description: 'A JWT, a session or, where the tenant allows it, an API key',
+        },
       },
     },
   };

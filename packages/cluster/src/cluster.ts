@@ -2,8 +2,8 @@ import { type Author, type EventDraft, hasCode, type Logger, messageOf, type Pos
 import type { Check, Store } from '@conclave/store';
 import { ulid } from 'ulid';
 import { runCourier } from './events/courier.ts';
-import { announceOnce } from './events/once.ts';
 import { EventLog } from './events/log.ts';
+import { announceOnce } from './events/once.ts';
 import type { Receiver } from './events/receiver.ts';
 import { Membership } from './membership/membership.ts';
 import {
@@ -109,7 +109,12 @@ export class Cluster {
   ): Promise<WriteOutcome<Result>> {
     const { store, ttlMs } = this.#options;
     const route = { store, ttlMs, membership: this.membership, desk: this.#desk, wire: this.#wire };
-    return (await submit(route, { id: idempotencyId, author: { node: this.membership.self?.id, ...author }, name, body })) as WriteOutcome<Result>;
+    return (await submit(route, {
+      id: idempotencyId,
+      author: { node: this.membership.self?.id, ...author },
+      name,
+      body,
+    })) as WriteOutcome<Result>;
   }
 
   /** Answers a follower. Its body is read only once its pass has proved it a peer. */

@@ -98,7 +98,11 @@ function isAllowedClient(chain: readonly X509Certificate[], allowed: readonly Bu
   return authorities.some((issuer) => isCurrent(issuer, now) && links.some((link) => hasSigned(issuer, link)));
 }
 
-export function clientRefusal(chain: readonly X509Certificate[], allowed: readonly Bundle[], now: number): ErrorCode | undefined {
+export function clientRefusal(
+  chain: readonly X509Certificate[],
+  allowed: readonly Bundle[],
+  now: number,
+): ErrorCode | undefined {
   if (chain.length === 0) return 'client_certificate_missing';
   return isAllowedClient(chain, allowed, now) ? undefined : 'client_certificate_refused';
 }

@@ -29,5 +29,7 @@ export function publicKeyIn(bytes: Buffer): KeyObject | undefined {
 /** What verifies a JWT. A public key never serves as a secret, since anyone could sign with it. */
 export function jwtKeyIn(bytes: Buffer, isSecret: boolean): KeyObject | undefined {
   if (!isSecret) return publicKeyIn(bytes);
-  return bytes.length === 0 || /-----BEGIN (\w+ )?(PUBLIC KEY|CERTIFICATE)/.test(bytes.toString('latin1')) ? undefined : createSecretKey(bytes);
+  return bytes.length === 0 || /-----BEGIN (\w+ )?(PUBLIC KEY|CERTIFICATE)/.test(bytes.toString('latin1'))
+    ? undefined
+    : createSecretKey(bytes);
 }

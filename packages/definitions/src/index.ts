@@ -1,3 +1,4 @@
+export * from './certificate.ts';
 export * from './classic/index.ts';
 export { readDocument } from './files/document.ts';
 export type { FilePlaces, Problem } from './files/scan.ts';
@@ -11,4 +12,3 @@ export { type DefinitionRecord, MAX_DOCUMENT_BYTES, type Version } from './repli
 export * from './snapshot/snapshot.ts';
 export * from './tenancy/extension.ts';
 export * from './tenancy/fields.ts';
-export * from './certificate.ts';

@@ -23,8 +23,18 @@ interface KindRules<Model> {
 }
 
 export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
-  api: { idField: 'api_id', notFound: 'api_not_found', folder: 'apps', read: (document, dialect) => extendApi(readApi(document, dialect), document, dialect) },
-  policy: { idField: 'id', notFound: 'policy_not_found', folder: 'policies', read: (document, dialect) => extendPolicy(readPolicy(document, dialect), document) },
+  api: {
+    idField: 'api_id',
+    notFound: 'api_not_found',
+    folder: 'apps',
+    read: (document, dialect) => extendApi(readApi(document, dialect), document, dialect),
+  },
+  policy: {
+    idField: 'id',
+    notFound: 'policy_not_found',
+    folder: 'policies',
+    read: (document, dialect) => extendPolicy(readPolicy(document, dialect), document),
+  },
   certificate: { idField: 'id', notFound: 'certificate_not_found', folder: 'certificates', read: readCertificate },
 };
 

@@ -16,6 +16,7 @@ export function parseJsonBody(text: string): unknown {
   } catch {
     throw new ConclaveError('body_not_json');
   }
-  if (isNestedTooDeep(value)) throw new ConclaveError('body_not_json', `it is nested deeper than ${MAX_JSON_DEPTH} levels`);
+  if (isNestedTooDeep(value))
+    throw new ConclaveError('body_not_json', `it is nested deeper than ${MAX_JSON_DEPTH} levels`);
   return value;
 }

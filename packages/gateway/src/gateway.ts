@@ -1,16 +1,16 @@
 import { type Exchange, type Logger, messageOf } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
-import { CertificatesUsed } from './certificates-used.ts';
 import type { UpstreamEvent } from '@conclave/proxy';
-import { announcementsOf } from './events/upstream.ts';
-import { events } from './stages/events/index.ts';
 import { Call } from './call.ts';
+import { CertificatesUsed } from './certificates-used.ts';
+import { announcementsOf } from './events/upstream.ts';
 import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from './readings.ts';
 import { type Route, Routes } from './route.ts';
-import { versionedStages } from './versions/index.ts';
 import { Place } from './router/place.ts';
 import { Router } from './router/router.ts';
+import { events } from './stages/events/index.ts';
 import { type StageNeeds, stagesFor } from './stages/index.ts';
+import { versionedStages } from './versions/index.ts';
 
 export interface GatewayOptions extends Omit<StageNeeds, 'routes'> {
   readonly logger: Logger;
@@ -40,7 +40,8 @@ export class Gateway {
   /** Tells the event handlers of the API whose breaker or target has changed. */
   announce(change: UpstreamEvent): void {
     const api = this.#routes.get(change.api.replace(/\/.*/s, ''))?.api;
-    if (api) for (const announcement of announcementsOf(change, api.id)) this.#options.announcer.announce(api, announcement);
+    if (api)
+      for (const announcement of announcementsOf(change, api.id)) this.#options.announcer.announce(api, announcement);
   }
 
   /** Takes APIs by id, with undefined for one that is no longer served. No request sees a part of the changes. */
@@ -67,7 +68,8 @@ export class Gateway {
     try {
       const routes = this.#routes;
       const certificates = new CertificatesUsed(this.#options.certificates);
-      const compile = (version: Api): Route['stages'] => routes.compiled(version, stagesFor(version, { ...this.#options, routes, certificates }));
+      const compile = (version: Api): Route['stages'] =>
+        routes.compiled(version, stagesFor(version, { ...this.#options, routes, certificates }));
       const stages = versionedStages(api, routes, compile);
       // It comes before the choice of a version, which can fail too.
       const listener = events(api, this.#options);

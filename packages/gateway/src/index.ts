@@ -1,3 +1,3 @@
+export { Announcer } from './events/announcer.ts';
 export { Gateway, type GatewayOptions } from './gateway.ts';
 export type { UpstreamSettings } from './stages/forward/spec.ts';
-export { Announcer } from './events/announcer.ts';

@@ -39,7 +39,13 @@ export function keysOn(store, patch = {}) {
   const policyOf = (id) => policies.get(id);
   const records = new TykRecords(store, { ...settings, ...patch });
   const keyring = new Keyring({ store, source: records, policyOf, logger: silentLogger });
-  const keys = new TykKeys({ passwords: new Passwords(), records, policyOf, apiOf: () => undefined, onChange: (id) => keyring.announceChange(id) });
+  const keys = new TykKeys({
+    passwords: new Passwords(),
+    records,
+    policyOf,
+    apiOf: () => undefined,
+    onChange: (id) => keyring.announceChange(id),
+  });
   const load = (token, orgId = 'acme') => new Promise((resolve) => keyring.load(token, orgId, resolve));
   return { store, keys, keyring, policies, load };
 }

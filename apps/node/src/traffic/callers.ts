@@ -17,7 +17,12 @@ export interface Callers {
   readonly routes: readonly Route[];
 }
 
-export function wireCallers({ settings }: Config, records: TykRecords, policyOf: PolicyLookup, logger: Logger): Callers {
+export function wireCallers(
+  { settings }: Config,
+  records: TykRecords,
+  policyOf: PolicyLookup,
+  logger: Logger,
+): Callers {
   const { store } = records;
   const organisations = new Organisations(store, records.settings);
   const jwts = new JwtVerifier({ clock: systemClock, logger, skipTlsVerify: settings.jwt_ssl_insecure_skip_verify });

@@ -15,7 +15,11 @@ function onUnlessTyk(description: string): z.ZodOptional<z.ZodBoolean> {
 
 export const trafficFields = {
   enable_custom_domains: onUnlessTyk("An API's `domain` counts"),
-  hostname: z.string().regex(/^[^\s/]*$/, 'expected a host name').default('').describe('APIs without a `domain` answer under this host name only'),
+  hostname: z
+    .string()
+    .regex(/^[^\s/]*$/, 'expected a host name')
+    .default('')
+    .describe('APIs without a `domain` answer under this host name only'),
   ignore_endpoint_case: flag('The path of every rule matches in any letter case'),
   hash_keys: onUnlessTyk('Store a key under its hash'),
   hash_key_function: hashFunction.optional().describe('For new keys; `murmur64` by default, but legacy under `compat`'),
@@ -26,7 +30,10 @@ export const trafficFields = {
     .describe('Earlier functions, under which chosen key names are still found'),
   enable_hashed_keys_listing: onUnlessTyk('`GET /tyk/keys` lists hashed keys'),
   disable_key_actions_by_username: flag('A key is known only by its token, not by its chosen name'),
-  basic_auth_hash_key_function: z.enum(['', 'bcrypt', ...HASH_FUNCTIONS]).default('').describe('For new passwords; `bcrypt` by default'),
+  basic_auth_hash_key_function: z
+    .enum(['', 'bcrypt', ...HASH_FUNCTIONS])
+    .default('')
+    .describe('For new passwords; `bcrypt` by default'),
   enforce_org_quotas: flag('The limits set under `/tyk/org/keys` count'),
   jwt_ssl_insecure_skip_verify: flag('The certificate of a JWKS server is not checked'),
   allow_master_keys: flag('A key with neither access rights nor policies opens every API'),

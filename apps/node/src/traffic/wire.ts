@@ -2,13 +2,13 @@ import { keyRoutes, type Route } from '@conclave/admin';
 import type { Cluster } from '@conclave/cluster';
 import { type Exchange, hasCode, type Logger, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
-import { wireCallers } from './callers.ts';
 import { Announcer, Gateway } from '@conclave/gateway';
 import { Keyring, type PolicyLookup, TykKeys, TykRecords } from '@conclave/keys';
 import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
 import type { Config } from '../config/load.ts';
 import type { Transport } from '../transport/wire.ts';
+import { wireCallers } from './callers.ts';
 import { keySettingsOf } from './settings.ts';
 
 /** The parts of a node that judge requests: keys, limits and the gateway. */
@@ -46,7 +46,17 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     source === 'conf' ? secrets.get(name) : options.env[`TYK_SECRET_${name.toUpperCase()}`];
   const callers = wireCallers(config, records, policyOf, logger);
   const announcer = new Announcer({ logger, isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms) });
-  const gateway = new Gateway({ ...callers.needs, announcer, ...transport.forStages, secretOf, keyring, limiter, logger, now, errorStyle: config.errorStyle });
+  const gateway = new Gateway({
+    ...callers.needs,
+    announcer,
+    ...transport.forStages,
+    secretOf,
+    keyring,
+    limiter,
+    logger,
+    now,
+    errorStyle: config.errorStyle,
+  });
   transport.health.on('change', (change) => gateway.announce(change));
   catalogue.on('routes', (changes) => gateway.apply(changes));
   transport.certificates.on('changed', () => gateway.followCertificates());
@@ -63,7 +73,11 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     orgIdsOf: (apiId) => orgIdsOf(catalogue, apiId),
     outOfTouch: async () => (graceMs > 0 ? cluster.outOfTouch(graceMs) : []),
   });
-  return { routes: [...routes, ...callers.routes], handle: (exchange) => gateway.handle(exchange), close: () => limiter.close() };
+  return {
+    routes: [...routes, ...callers.routes],
+    handle: (exchange) => gateway.handle(exchange),
+    close: () => limiter.close(),
+  };
 }
 
 async function isFirst(store: Store, key: string, ttlMs: number): Promise<boolean> {

@@ -1,12 +1,5 @@
 import { EventEmitter } from 'node:events';
-import {
-  type Bundle,
-  type Certificates,
-  type Logger,
-  messageOf,
-  readBundle,
-  type Vault,
-} from '@conclave/core';
+import { type Bundle, type Certificates, type Logger, messageOf, readBundle, type Vault } from '@conclave/core';
 import { type Catalogue, openCertificate } from '@conclave/definitions';
 import { LRUCache } from 'lru-cache';
 import { partOf } from './pem-part.ts';

@@ -8,6 +8,7 @@ import {
   tlsVersionField,
   tlsVersionOf,
 } from '@conclave/definitions';
+import type { UpstreamSettings } from '@conclave/gateway';
 import {
   defaultEjection,
   type ListenOptions,
@@ -15,7 +16,6 @@ import {
   type UpstreamsOptions,
   defaultUpstreamLimits as upstream,
 } from '@conclave/proxy';
-import type { UpstreamSettings } from '@conclave/gateway';
 import { z } from 'zod';
 import { flag, group, seconds, text } from '../config/fields.ts';
 import type { Settings } from '../config/schema.ts';
@@ -93,7 +93,9 @@ const certificateFiles = z.object({
 export const transportServerFields = {
   use_ssl: flag('Listen with TLS, on both ports'),
   certificates: z.array(certificateFiles).max(1000).default([]).describe('Server certificates, read again on change'),
-  ssl_certificates: certificatesField.describe('Server certificates, each an id from `/tyk/certs`, a PEM file or PEM text'),
+  ssl_certificates: certificatesField.describe(
+    'Server certificates, each an id from `/tyk/certs`, a PEM file or PEM text',
+  ),
   min_version: tlsVersionField.describe('Lowest TLS version: 771 is 1.2, the default, and 772 is 1.3'),
   max_version: tlsVersionField.describe('Highest TLS version'),
   ssl_ciphers: ciphersField.meta({ tykVariable: 'HttpServerOptions_Ciphers' }).describe('Ciphers, by their IANA names'),
@@ -127,7 +129,11 @@ export function listenerLimitsOf({ http_server_options: server }: Settings): Lis
   };
 }
 
-export function upstreamLimitsOf({ upstreams, dns_cache, proxy_default_timeout }: Settings): UpstreamsOptions['limits'] {
+export function upstreamLimitsOf({
+  upstreams,
+  dns_cache,
+  proxy_default_timeout,
+}: Settings): UpstreamsOptions['limits'] {
   return {
     connectTimeoutMs: upstreams.connect_timeout_ms,
     answerTimeoutMs: millisecondsOf(proxy_default_timeout),
@@ -141,8 +147,14 @@ export function upstreamLimitsOf({ upstreams, dns_cache, proxy_default_timeout }
 }
 
 export function upstreamSettingsOf(settings: Settings): UpstreamSettings {
-  const { upstreams, uptime_tests: { disable, config } } = settings;
-  const checks = { intervalMs: millisecondsOf(config.time_wait), downAfter: config.failure_trigger_sample_size || undefined };
+  const {
+    upstreams,
+    uptime_tests: { disable, config },
+  } = settings;
+  const checks = {
+    intervalMs: millisecondsOf(config.time_wait),
+    downAfter: config.failure_trigger_sample_size || undefined,
+  };
   return {
     tls: tlsPolicyOf(settings),
     http2: settings.proxy_enable_http2,

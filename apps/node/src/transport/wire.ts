@@ -1,11 +1,11 @@
-import { ConclaveError, type Exchange, type Logger, type Vault } from '@conclave/core';
-import { type Route, upstreamRoutes } from '@conclave/admin';
-import type { GatewayOptions } from '@conclave/gateway';
-import { SharedCache, type Store } from '@conclave/store';
-import type { Catalogue } from '@conclave/definitions';
-import type { IncomingMessage } from 'node:http';
 import { EventEmitter } from 'node:events';
+import type { IncomingMessage } from 'node:http';
+import { type Route, upstreamRoutes } from '@conclave/admin';
+import { ConclaveError, type Exchange, type Logger, type Vault } from '@conclave/core';
+import type { Catalogue } from '@conclave/definitions';
+import type { GatewayOptions } from '@conclave/gateway';
 import { type Listener, listen, TrustedProxies, type UpstreamEvent, Upstreams } from '@conclave/proxy';
+import { SharedCache, type Store } from '@conclave/store';
 import { type Divert, hasControlPort } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
 import { CertificateShelf } from './certificate-shelf.ts';
@@ -27,7 +27,10 @@ export interface Transport {
   readonly certificates: CertificateShelf;
   readonly routes: readonly Route[];
   /** What the gateway's stages need of it. */
-  readonly forStages: Pick<GatewayOptions, 'upstreams' | 'upstreamSettings' | 'certificates' | 'commonClients' | 'responseCache'>;
+  readonly forStages: Pick<
+    GatewayOptions,
+    'upstreams' | 'upstreamSettings' | 'certificates' | 'commonClients' | 'responseCache'
+  >;
   /** Who sent an admin request, going by `trusted_proxies`. */
   clientOf(incoming: IncomingMessage): string;
   listen(handle: Handle, gate: (port: Port) => Divert): Promise<Ports>;
@@ -76,11 +79,21 @@ export function wireTransport({ config, logger, catalogue, vault, store }: Trans
     health,
     certificates,
     routes: upstreamRoutes(() => upstreams.report(), cache),
-    forStages: { upstreams, certificates, upstreamSettings: upstreamSettingsOf(settings), responseCache: max_bytes > 0 ? { store: cache, maxBodyBytes: max_entry_bytes } : undefined, commonClients: settings.security.certificates.apis },
-    clientOf: ({ socket, headers }) => proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
+    forStages: {
+      upstreams,
+      certificates,
+      upstreamSettings: upstreamSettingsOf(settings),
+      responseCache: max_bytes > 0 ? { store: cache, maxBodyBytes: max_entry_bytes } : undefined,
+      commonClients: settings.security.certificates.apis,
+    },
+    clientOf: ({ socket, headers }) =>
+      proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
     async listen(handle, gate) {
       if (settings.security.control_api_use_mutual_tls && !server.use_ssl)
-        throw new ConclaveError('invalid_config', 'security.control_api_use_mutual_tls needs http_server_options.use_ssl');
+        throw new ConclaveError(
+          'invalid_config',
+          'security.control_api_use_mutual_tls needs http_server_options.use_ssl',
+        );
       const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
       if (tls && server.certificates.length + server.ssl_certificates.length === 0)
         logger.warn({}, 'use_ssl is on and the config has no certificate, so only those of APIs can be served');

@@ -3,17 +3,18 @@ import { type Route, route } from '../route.ts';
 
 /** APIs share key sets, so naming one API flushes them all too. */
 export function jwksRoutes(flush: () => Promise<void>): Route[] {
-  return Object.entries({ flushJwks: '/tyk/cache/jwks', flushJwksOfApi: '/tyk/cache/jwks/:id' }).map(([operationId, path]) =>
-    route({
-      method: 'DELETE',
-      path,
-      operationId,
-      summary: 'Have every node fetch its JSON Web Key Sets anew',
-      answer: z.object({ status: z.literal('ok'), message: z.string() }),
-      async handle() {
-        await flush();
-        return { status: 'ok', message: 'cache invalidated' };
-      },
-    }),
+  return Object.entries({ flushJwks: '/tyk/cache/jwks', flushJwksOfApi: '/tyk/cache/jwks/:id' }).map(
+    ([operationId, path]) =>
+      route({
+        method: 'DELETE',
+        path,
+        operationId,
+        summary: 'Have every node fetch its JSON Web Key Sets anew',
+        answer: z.object({ status: z.literal('ok'), message: z.string() }),
+        async handle() {
+          await flush();
+          return { status: 'ok', message: 'cache invalidated' };
+        },
+      }),
   );
 }

@@ -2,7 +2,11 @@ import { type Organisations, sessionSchema } from '@conclave/keys';
 import { z } from 'zod';
 import { querySwitch, type Route, route } from '../route.ts';
 
-const changeSchema = z.object({ key: z.string(), status: z.literal('ok'), action: z.enum(['added', 'modified', 'deleted']) });
+const changeSchema = z.object({
+  key: z.string(),
+  status: z.literal('ok'),
+  action: z.enum(['added', 'modified', 'deleted']),
+});
 
 export function organisationRoutes(organisations: Organisations): Route[] {
   const path = '/tyk/org/keys/:id';

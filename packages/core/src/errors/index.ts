@@ -7,7 +7,15 @@ import { keyErrors } from './keys.ts';
 import { ruleErrors } from './rules.ts';
 import { transportErrors } from './transport.ts';
 
-const entries = { ...accessErrors, ...credentialErrors, ...ruleErrors, ...transportErrors, ...adminErrors, ...keyErrors, ...clusterErrors };
+const entries = {
+  ...accessErrors,
+  ...credentialErrors,
+  ...ruleErrors,
+  ...transportErrors,
+  ...adminErrors,
+  ...keyErrors,
+  ...clusterErrors,
+};
 
 /** Clients depend on these codes: add to them, never rename one. */
 export type ErrorCode = keyof typeof entries;

@@ -2,21 +2,31 @@ import { validate } from '@conclave/core';
 import { z } from 'zod';
 import { type Api, contextVariablesOf, type Dialect, variablesIn } from '../model/index.ts';
 import { authFields, readAuth, unenforcedAuth } from './auth.ts';
+import { cacheFields, readCaching } from './cache.ts';
 import { unenforcedExtensions } from './extensions.ts';
 import { flag, integer, struct, text } from './go-json.ts';
 import { guardFields, readGuards } from './guards.ts';
 import { responseProcessorsField } from './headers.ts';
-import { readRules } from './rules.ts';
 import { hookFields, readHooks, unenforcedHooks } from './hooks.ts';
 import { idSchema } from './id.ts';
 import { apiLimitFields, readApiLimits } from './limits.ts';
 import { listenPathField, placementFields, readPlacement, unenforcedPlacement } from './placement.ts';
-import { cacheFields, readCaching } from './cache.ts';
+import { readRules } from './rules.ts';
 import { readApiTls, tlsFields } from './tls.ts';
-import { uptimeFields } from './uptime.ts';
 import { all, refuse } from './unenforced.ts';
 import { readUpstream, unenforcedUpstream, upstreamFields } from './upstream.ts';
-import { listsInUse, matchingOf, readChoice, readExpiry, readFamily, soleVersion, unenforcedVersions, type VersionFields, versioningFields } from './versions.ts';
+import { uptimeFields } from './uptime.ts';
+import {
+  listsInUse,
+  matchingOf,
+  readChoice,
+  readExpiry,
+  readFamily,
+  soleVersion,
+  unenforcedVersions,
+  type VersionFields,
+  versioningFields,
+} from './versions.ts';
 
 export const classicApiSchema = struct({
   api_id: idSchema,
@@ -79,7 +89,9 @@ export function readApi(document: unknown, dialect: Dialect): Api {
       ...common,
       versionName,
       rules,
-      contextVariables: fields.enable_context_vars ? [...contextVariablesOf(rules), ...variablesIn(common.auth.token?.signature?.secret ?? [], 'context')] : [],
+      contextVariables: fields.enable_context_vars
+        ? [...contextVariablesOf(rules), ...variablesIn(common.auth.token?.signature?.secret ?? [], 'context')]
+        : [],
       expiry: readExpiry(fields, version, versionName !== undefined),
       caching: readCaching(fields, version.extended_paths, matching),
       upstream: readUpstream(fields, version, matching),
@@ -92,6 +104,8 @@ export function readApi(document: unknown, dialect: Dialect): Api {
   if (sole) return { ...readVersion(sole), family };
   const { versions, default_version } = fields.version_data;
   const usual = Object.hasOwn(versions, default_version) ? default_version : (Object.keys(versions)[0] as string);
-  const byName = new Map(Object.entries(versions).map(([name, version]) => [name, readVersion(version, name, name === usual)]));
+  const byName = new Map(
+    Object.entries(versions).map(([name, version]) => [name, readVersion(version, name, name === usual)]),
+  );
   return { ...(byName.get(usual) as Api), family, versions: { ...readChoice(fields, default_version), byName } };
 }

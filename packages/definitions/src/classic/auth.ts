@@ -1,6 +1,13 @@
-import { z } from 'zod';
 import { ConclaveError } from '@conclave/core';
-import { type Auth, type AuthMethod, type BasicAuth, type CredentialSource, parsePhrase, type TokenAuth } from '../model/index.ts';
+import { z } from 'zod';
+import {
+  type Auth,
+  type AuthMethod,
+  type BasicAuth,
+  type CredentialSource,
+  parsePhrase,
+  type TokenAuth,
+} from '../model/index.ts';
 import { type Fields, flag, integer, list, number, parsedBy, section, struct, text } from './go-json.ts';
 import { jwtFields, readJwt } from './jwt.ts';
 import { statusField } from './lists.ts';
@@ -10,8 +17,16 @@ import { ifSet, type Rule, within } from './unenforced.ts';
 const DEFAULT_PASSWORD_CACHE_SECONDS = 60;
 /** Each second of it costs a wrong signature two digests. */
 const MAX_SIGNATURE_SKEW_SECONDS = 3600;
-const DIGESTS = new Map<string, 'md5' | 'sha256'>([['MasheryMD5', 'md5'], ['MasherySHA256', 'sha256']]);
-const IDENTITIES = new Map<string, AuthMethod>([['auth_token', 'token'], ['basic_auth_user', 'basic'], ['jwt_claim', 'jwt'], ['hmac_key', 'hmac']]);
+const DIGESTS = new Map<string, 'md5' | 'sha256'>([
+  ['MasheryMD5', 'md5'],
+  ['MasherySHA256', 'sha256'],
+]);
+const IDENTITIES = new Map<string, AuthMethod>([
+  ['auth_token', 'token'],
+  ['basic_auth_user', 'basic'],
+  ['jwt_claim', 'jwt'],
+  ['hmac_key', 'hmac'],
+]);
 
 /** The order in which Tyk tries them. */
 export const AUTH_METHODS: readonly AuthMethod[] = ['basic', 'hmac', 'jwt', 'token'];
@@ -87,9 +102,11 @@ function readSource(fields: Fields<typeof sourceFields>): CredentialSource {
 
 function readToken(fields: Fields<typeof sourceFields>): TokenAuth {
   if (!fields.validate_signature) return { ...readSource(fields), signature: undefined };
-  const { algorithm, header, use_param, param_name, secret, allowed_clock_skew, error_code, error_message } = fields.signature;
+  const { algorithm, header, use_param, param_name, secret, allowed_clock_skew, error_code, error_message } =
+    fields.signature;
   const digest = DIGESTS.get(algorithm);
-  if (!digest) throw new ConclaveError('invalid_definition', 'signature.algorithm: must be MasheryMD5 or MasherySHA256');
+  if (!digest)
+    throw new ConclaveError('invalid_definition', 'signature.algorithm: must be MasheryMD5 or MasherySHA256');
   const signature = {
     header: header.toLowerCase() || undefined,
     query: param_name || (use_param ? header : undefined),
@@ -107,17 +124,25 @@ function readBasic({ basic_auth: fields, auth_configs }: Fields<typeof authField
   const { body_user_regexp: user, body_password_regexp: password } = fields;
   const inBody = fields.extract_from_body && user?.groupCount && password?.groupCount ? { user, password } : undefined;
   if (fields.extract_from_body && !inBody) {
-    throw new ConclaveError('invalid_definition', 'basic_auth: body_user_regexp and body_password_regexp each need a group');
+    throw new ConclaveError(
+      'invalid_definition',
+      'basic_auth: body_user_regexp and body_password_regexp each need a group',
+    );
   }
   const seconds = fields.cache_ttl > 0 ? fields.cache_ttl : DEFAULT_PASSWORD_CACHE_SECONDS;
-  return { ...readSource(auth_configs.basic ?? USUAL_SOURCE), inBody, cacheMs: fields.disable_caching ? 0 : seconds * 1000 };
+  return {
+    ...readSource(auth_configs.basic ?? USUAL_SOURCE),
+    inBody,
+    cacheMs: fields.disable_caching ? 0 : seconds * 1000,
+  };
 }
 
 export function readAuth(fields: Fields<typeof authFields>): Auth {
   const { auth_configs: sources, use_basic_auth: basic, enable_jwt: jwt, enable_signature_checking: hmac } = fields;
   const chosen = { basic, hmac, jwt, token: fields.use_standard_auth || !(basic || hmac || jwt) };
   const methods = fields.use_keyless ? [] : AUTH_METHODS.filter((method) => chosen[method]);
-  const identity = methods.find((method) => method === IDENTITIES.get(fields.base_identity_provided_by)) ?? methods.at(-1);
+  const identity =
+    methods.find((method) => method === IDENTITIES.get(fields.base_identity_provided_by)) ?? methods.at(-1);
   return {
     requirements: identity ? [{ methods, identity }] : [],
     token: methods.includes('token') ? readToken(sources.authToken ?? fields.auth) : undefined,

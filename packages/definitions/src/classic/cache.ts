@@ -23,7 +23,11 @@ export const cacheFields = {
 /** The fields of a version's `extended_paths`. */
 export const cacheListFields = {
   cache: list(pathField, MAX_ENDPOINTS),
-  advance_cache_config: endpointList({ timeout: number, cache_response_codes: statuses, cache_key_regex: optionalExpression }),
+  advance_cache_config: endpointList({
+    timeout: number,
+    cache_response_codes: statuses,
+    cache_key_regex: optionalExpression,
+  }),
 };
 
 export function readCaching(
@@ -56,7 +60,9 @@ export function readCaching(
     safeRequests: options.cache_all_safe_requests ? usual : undefined,
     endpoints,
     byHeaders: options.cache_by_headers.map((name) => name.trim().toLowerCase()),
-    ttlHeader: options.enable_upstream_cache_control ? options.cache_control_ttl_header.toLowerCase() || TTL_HEADER : undefined,
+    ttlHeader: options.enable_upstream_cache_control
+      ? options.cache_control_ttl_header.toLowerCase() || TTL_HEADER
+      : undefined,
     indiscriminate: tykRules,
   };
 }

@@ -14,7 +14,10 @@ export const pathField = z
   .default('')
   .transform(parsedBy((text) => new PathPattern(text, tykDialect).text));
 
-export const methodField = z.string().toUpperCase().regex(/^[A-Z_-]*$/, 'is not a method');
+export const methodField = z
+  .string()
+  .toUpperCase()
+  .regex(/^[A-Z_-]*$/, 'is not a method');
 
 const endpointFields = { path: pathField, method: methodField.default(''), ignore_case: flag };
 

@@ -1,13 +1,4 @@
-import {
-  each,
-  harmless,
-  ifAnyEnabled,
-  ifNot,
-  ifSet,
-  type Rule,
-  unless,
-  within,
-} from './unenforced.ts';
+import { each, harmless, ifAnyEnabled, ifNot, ifSet, type Rule, unless, within } from './unenforced.ts';
 
 const provider = within({ name: ifNot('default'), storage_engine: ifSet });
 

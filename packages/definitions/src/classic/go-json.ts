@@ -46,7 +46,9 @@ export function list<Item extends z.ZodType>(item: Item, max: number): z.ZodType
 }
 
 /** A transform that reports what `parse` throws as a fault of the field. */
-export function parsedBy<Value, Written = string>(parse: (written: Written) => Value): (written: Written, context: z.RefinementCtx) => Value {
+export function parsedBy<Value, Written = string>(
+  parse: (written: Written) => Value,
+): (written: Written, context: z.RefinementCtx) => Value {
   return (written, context) => {
     try {
       return parse(written);

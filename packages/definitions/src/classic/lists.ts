@@ -38,7 +38,11 @@ function replyOf({ code, headers }: Fields<typeof replyFields>, body: string): R
   return { status: code || 200, headers, body };
 }
 
-function entriesOf(entry: z.output<typeof pathList>[number], verdict: ListEntry['verdict'], matching: Matching): ListEntry[] {
+function entriesOf(
+  entry: z.output<typeof pathList>[number],
+  verdict: ListEntry['verdict'],
+  matching: Matching,
+): ListEntry[] {
   const read = readEndpoint(entry, matching);
   const endpoint = { ...read, withListenPath: read.withListenPath || verdict === 'block' };
   const actions = Object.entries(entry.method_actions ?? {});

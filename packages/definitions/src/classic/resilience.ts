@@ -13,7 +13,8 @@ const PART = /(\d+(?:\.\d*)?|\.\d+)(ns|us|µs|ms|s|m|h)/gy;
 function parseDuration(text: string): number {
   const parts = [...text.matchAll(PART)];
   const ms = parts.reduce((sum, [, count, unit = '']) => sum + Number(count) * (UNIT_MS[unit] ?? 0), 0);
-  if (text !== '0' && parts.map(([part]) => part).join('') !== text) throw new Error('must be a duration such as 500ms or 1m30s');
+  if (text !== '0' && parts.map(([part]) => part).join('') !== text)
+    throw new Error('must be a duration such as 500ms or 1m30s');
   if (ms > MAX_SECONDS * 1000) throw new Error(`must be at most ${MAX_SECONDS} seconds`);
   return Math.ceil(ms);
 }

@@ -12,10 +12,12 @@ export const expressionField = patternText.transform(parsedBy((text) => new Expr
 export const optionalExpression = patternText.transform(parsedBy((text) => (text ? new Expression(text) : undefined)));
 
 function parseDestination(text: string): Destination {
-  if (/^(?!https?:|wss?:|h2c:|tyk:)[a-z][\w+.-]*:\/\//i.test(text)) throw new Error('has a scheme that is not supported');
+  if (/^(?!https?:|wss?:|h2c:|tyk:)[a-z][\w+.-]*:\/\//i.test(text))
+    throw new Error('has a scheme that is not supported');
   const [address = '', query] = text.startsWith('tyk://') ? text.split(/\?(.*)/s) : [text];
   const pairs = query?.split('&') ?? [];
-  const option = (name: string): string => pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1) ?? '';
+  const option = (name: string): string =>
+    pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1) ?? '';
   const kept = pairs.filter((pair) => !LOOP_OPTIONS.includes(pair.replace(/=.*/s, ''))).join('&');
   return {
     url: parsePhrase(kept ? `${address}?${kept}` : address, true),

@@ -66,6 +66,9 @@ export function readTlsPolicy(fields: TlsFields, transport: Fields<typeof transp
 function refusePrivateKeys(fields: TlsFields): void {
   for (const name of Object.keys(tlsFields) as (keyof TlsFields)[]) {
     if (Object.values(fields[name]).some((reference) => pemIn(reference)?.includes('PRIVATE KEY')))
-      throw new ConclaveError('invalid_definition', `${name}: holds a private key; post it to /tyk/certs and give its id`);
+      throw new ConclaveError(
+        'invalid_definition',
+        `${name}: holds a private key; post it to /tyk/certs and give its id`,
+      );
   }
 }

@@ -1,12 +1,12 @@
 import { ConclaveError, messageOf } from '@conclave/core';
 import { z } from 'zod';
 import type { Target, Upstream } from '../model/index.ts';
+import { cacheListFields } from './cache.ts';
 import type { Matching } from './endpoints.ts';
 import { type Fields, flag, list, parsedBy } from './go-json.ts';
+import { readResilience, resilienceFields, resilienceListFields } from './resilience.ts';
 import { MAX_URL_LENGTH, parseTarget, parseTargetOrLoop } from './target.ts';
 import { readTlsPolicy, type tlsFields, transportField, unenforcedTransport } from './tls.ts';
-import { cacheListFields } from './cache.ts';
-import { readResilience, resilienceFields, resilienceListFields } from './resilience.ts';
 import { ifSet, type Rule, within } from './unenforced.ts';
 import { readChecks, unenforcedUptime, type uptimeFields } from './uptime.ts';
 
@@ -45,12 +45,15 @@ export const versionUpstreamFields = {
 export const upstreamListFields = { ...resilienceListFields, ...cacheListFields };
 
 type Version = Fields<typeof versionUpstreamFields> & { readonly extended_paths: Fields<typeof upstreamListFields> };
-type UpstreamFields = Fields<typeof tlsFields & typeof uptimeFields> & { readonly proxy: Fields<typeof upstreamFields> };
+type UpstreamFields = Fields<typeof tlsFields & typeof uptimeFields> & {
+  readonly proxy: Fields<typeof upstreamFields>;
+};
 
 export function readUpstream(fields: UpstreamFields, version: Version, matching: Matching): Upstream {
   const { proxy } = fields;
   const pool = proxy.enable_load_balancing && !version.override_target ? readPool(proxy.target_list) : undefined;
-  const target = version.override_target ?? pool?.[0] ?? targetIn('proxy.target_url', proxy.target_url, parseTargetOrLoop);
+  const target =
+    version.override_target ?? pool?.[0] ?? targetIn('proxy.target_url', proxy.target_url, parseTargetOrLoop);
   return {
     target,
     loopTo: /^tyk:\/\/(.*)/.exec(target.origin)?.[1],
@@ -67,7 +70,8 @@ export function readUpstream(fields: UpstreamFields, version: Version, matching:
 
 /** A target weighs as often as it is listed, and its scheme may be left out. */
 function readPool(urls: readonly string[]): Upstream['pool'] {
-  if (urls.length === 0) throw new ConclaveError('invalid_definition', 'proxy.target_list: load balancing needs a target');
+  if (urls.length === 0)
+    throw new ConclaveError('invalid_definition', 'proxy.target_list: load balancing needs a target');
   const pool = new Map<string, Target & { weight: number }>();
   for (const [at, written] of urls.entries()) {
     const target = targetIn(`proxy.target_list[${at}]`, written.includes('://') ? written : `http://${written.trim()}`);

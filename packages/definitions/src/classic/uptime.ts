@@ -16,22 +16,32 @@ function parseCheckUrl(url: string): Pick<UptimeCheck, 'origin' | 'pathAndQuery'
 
 const check = struct({
   url: z.string().max(MAX_URL_LENGTH).transform(parsedBy(parseCheckUrl)),
-  method: z.string().toUpperCase().regex(/^(?!CONNECT$)[A-Z_-]*$/, 'is not a method').default(''),
+  method: z
+    .string()
+    .toUpperCase()
+    .regex(/^(?!CONNECT$)[A-Z_-]*$/, 'is not a method')
+    .default(''),
   headers: z.record(z.string().regex(TOKEN), z.string().regex(/^\P{Cc}*$/u, 'is not a header value')).default({}),
   body: z.base64().default(''),
-  timeout: number.refine((ns) => ns === 0 || (ns >= 1e6 && ns <= MAX_TIMEOUT_NS), 'is in nanoseconds, from 1 ms to 1 h'),
+  timeout: number.refine(
+    (ns) => ns === 0 || (ns >= 1e6 && ns <= MAX_TIMEOUT_NS),
+    'is in nanoseconds, from 1 ms to 1 h',
+  ),
 });
 
 export const uptimeFields = {
-  uptime_tests: z.preprocess(
-    (tests) => (isOn(tests, 'disabled') ? {} : tests),
-    section({ disabled: flag, check_list: list(check, MAX_CHECKS) }),
-  ).prefault({}),
+  uptime_tests: z
+    .preprocess(
+      (tests) => (isOn(tests, 'disabled') ? {} : tests),
+      section({ disabled: flag, check_list: list(check, MAX_CHECKS) }),
+    )
+    .prefault({}),
 };
 
-export const unenforcedUptime: Rule = unless('disabled', each(
-  within({ protocol: ifNot('http', 'https'), enable_proxy_protocol: ifSet, commands: ifSet }),
-));
+export const unenforcedUptime: Rule = unless(
+  'disabled',
+  each(within({ protocol: ifNot('http', 'https'), enable_proxy_protocol: ifSet, commands: ifSet })),
+);
 
 export function readChecks({ uptime_tests }: Fields<typeof uptimeFields>): UptimeCheck[] {
   return uptime_tests.check_list.map(({ url, method, headers, body, timeout }) => ({

@@ -15,7 +15,8 @@ const LOCATIONS = { '': undefined, header: 'header', 'url-param': 'query', url: 
 /** A time without a zone is in UTC. */
 function parseExpiry(written: string): number | undefined {
   if (written === '' || written === '-1') return undefined;
-  const [, day, time, zone = 'Z'] = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d(?::[\d.]+)?)(Z|[+-]\d\d:\d\d)?$/.exec(written) ?? [];
+  const [, day, time, zone = 'Z'] =
+    /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d(?::[\d.]+)?)(Z|[+-]\d\d:\d\d)?$/.exec(written) ?? [];
   const at = Date.parse(`${day}T${time}${zone}`);
   if (!day || Number.isNaN(at)) throw new Error('must be a time such as 2030-01-31 18:00');
   return at;
@@ -80,7 +81,9 @@ export const unenforcedVersions: Rule = within({
 export function listsInUse(version: VersionFields, { tykRules }: Dialect): VersionFields {
   const extended = version.use_extended_paths ?? (tykRules ? false : undefined);
   if (extended === undefined) return version;
-  return extended ? { ...version, paths: EMPTY_VERSION.paths } : { ...version, extended_paths: EMPTY_VERSION.extended_paths };
+  return extended
+    ? { ...version, paths: EMPTY_VERSION.paths }
+    : { ...version, extended_paths: EMPTY_VERSION.extended_paths };
 }
 
 export function matchingOf(version: VersionFields, dialect: Dialect): Matching {
@@ -116,8 +119,13 @@ export function readFamily(fields: Versioning): Family | undefined {
   return { ...readChoice(fields, defaultName), ownName: name, apiIds: new Map(Object.entries(versions)) };
 }
 
-export function readExpiry({ expiration }: Versioning, { expires }: VersionFields, isChosen: boolean): Expiry | undefined {
-  const own: Expiry | undefined = expires === undefined ? undefined : { at: expires, ends: isChosen ? 'version' : undefined };
+export function readExpiry(
+  { expiration }: Versioning,
+  { expires }: VersionFields,
+  isChosen: boolean,
+): Expiry | undefined {
+  const own: Expiry | undefined =
+    expires === undefined ? undefined : { at: expires, ends: isChosen ? 'version' : undefined };
   if (expiration === undefined || (own?.ends && own.at < expiration)) return own;
   return { at: expiration, ends: 'api' };
 }

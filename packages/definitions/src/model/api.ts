@@ -1,14 +1,14 @@
 import type { Auth } from './auth.ts';
-import type { Hooks } from './hooks.ts';
+import type { Caching } from './cache.ts';
 import type { Guards } from './guards.ts';
-import type { Rules } from './rules.ts';
-import type { Expiry, Family, Versions } from './versions.ts';
+import type { Hooks } from './hooks.ts';
 import type { ApiLimits } from './limits.ts';
+import type { Rules } from './rules.ts';
 import type { Template } from './template.ts';
 import type { Demands } from './tenancy.ts';
-import type { Caching } from './cache.ts';
 import type { ApiTls } from './tls.ts';
 import type { Upstream } from './upstream.ts';
+import type { Expiry, Family, Versions } from './versions.ts';
 
 /** An API, whatever format it was written in. */
 export interface Api extends Placement {

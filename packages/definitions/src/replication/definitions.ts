@@ -1,4 +1,12 @@
-import { type Author, coalesce, comparePositions, hasCode, type Logger, messageOf, type Position } from '@conclave/core';
+import {
+  type Author,
+  coalesce,
+  comparePositions,
+  hasCode,
+  type Logger,
+  messageOf,
+  type Position,
+} from '@conclave/core';
 import { type Plan, parseStamped, type Store } from '@conclave/store';
 import { type Kind, nameOf, type Ref } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';

@@ -47,7 +47,10 @@ export function extendApi(api: Api, document: unknown, dialect: Dialect): Api {
   if (!fields) return api;
   const { environment, jwt: provider } = fields;
   if ((environment || provider || fields.scopes.length > 0) && !api.auth.token) {
-    throw new ConclaveError('invalid_definition', `${EXTENSION}: environment, scopes and jwt need token authentication`);
+    throw new ConclaveError(
+      'invalid_definition',
+      `${EXTENSION}: environment, scopes and jwt need token authentication`,
+    );
   }
   const scopes = fields.scopes.map(({ path, ...rule }, at) => {
     try {

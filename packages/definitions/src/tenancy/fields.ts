@@ -14,7 +14,9 @@ export const keyPrefixField = z
 
 /** RFC 6749 section 3.3, which also makes a scope fit for a header. */
 export const scopesField = z
-  .array(z.string().regex(/^[!#-[\]-~]{1,128}$/, 'expected 1 to 128 ASCII characters, with no space, quote or backslash'))
+  .array(
+    z.string().regex(/^[!#-[\]-~]{1,128}$/, 'expected 1 to 128 ASCII characters, with no space, quote or backslash'),
+  )
   .max(MAX_SCOPES)
   .transform((scopes) => [...new Set(scopes)]);
 
@@ -38,9 +40,16 @@ export const identityProviderField = z
   .strictObject({
     issuer: claimValue.describe('What `iss` must be'),
     audience: claimValue.describe('What `aud` must hold'),
-    jwks_uri: z.url({ protocol: /^https?$/ }).max(2048).optional(),
+    jwks_uri: z
+      .url({ protocol: /^https?$/ })
+      .max(2048)
+      .optional(),
     public_key: publicKeyField.optional(),
-    algorithms: z.array(z.enum(ALGORITHMS)).min(1).max(ALGORITHMS.length).default([...ALGORITHMS]),
+    algorithms: z
+      .array(z.enum(ALGORITHMS))
+      .min(1)
+      .max(ALGORITHMS.length)
+      .default([...ALGORITHMS]),
     authorized_parties: z.array(claimValue).max(64).default([]).describe('What `azp` may be; anything by default'),
     scope_claim: claimValue.default('scope').describe('The claim that holds scopes, as a list or with spaces between'),
   })

@@ -6,7 +6,11 @@ export function announcementsOf(change: UpstreamEvent, api_id: string): Announce
   const event = change.type;
   if ('breaker' in change) {
     const isTripped = event === 'BreakerTripped';
-    const about = { message: isTripped ? 'Breaker Tripped' : 'Breaker Reset', api_id, path: change.breaker.replace(/^\S* /, '') };
+    const about = {
+      message: isTripped ? 'Breaker Tripped' : 'Breaker Reset',
+      api_id,
+      path: change.breaker.replace(/^\S* /, ''),
+    };
     return [
       { event, ...about },
       { event: 'BreakerTriggered', ...about, Status: isTripped ? '0' : '1' },

@@ -1,29 +1,38 @@
 import type { Api } from '@conclave/definitions';
 import type { Stage } from '../call.ts';
-import { type AccessNeeds, access } from './access/index.ts';
 import type { VariableNeeds } from '../variables/fill.ts';
+import { type AccessNeeds, access } from './access/index.ts';
 import { addresses } from './addresses/index.ts';
+import { type AuthNeeds, auth } from './auth/index.ts';
 import { bodySchema } from './body-schema/index.ts';
+import { type CacheNeeds, cache } from './cache/index.ts';
+import { type ClientCertificateNeeds, clientCertificate } from './client-certificate/index.ts';
 import { context } from './context/index.ts';
 import { cors } from './cors/index.ts';
+import type { EventNeeds } from './events/index.ts';
 import { expiry } from './expiry/index.ts';
+import { type ForwardNeeds, forward } from './forward/index.ts';
 import { answerHeaders, requestHeaders } from './headers/index.ts';
+import { type LimitsNeeds, limits } from './limits/index.ts';
 import { lists } from './lists/index.ts';
 import { type LoopNeeds, loop, loopToTarget } from './loop/index.ts';
 import { method } from './method/index.ts';
+import { type OrganisationNeeds, organisation } from './organisation/index.ts';
 import { rewrite } from './rewrite/index.ts';
 import { sizeLimit } from './size-limit/index.ts';
-import { type CacheNeeds, cache } from './cache/index.ts';
-import { type ClientCertificateNeeds, clientCertificate } from './client-certificate/index.ts';
-import { type ForwardNeeds, forward } from './forward/index.ts';
-import { type LimitsNeeds, limits } from './limits/index.ts';
 import { stripCredentials } from './strip-credentials/index.ts';
-import { type AuthNeeds, auth } from './auth/index.ts';
-import type { EventNeeds } from './events/index.ts';
-import { type OrganisationNeeds, organisation } from './organisation/index.ts';
 
 /** Each factory declares, and sees, only its own part of this. */
-export type StageNeeds = CacheNeeds & ClientCertificateNeeds & EventNeeds & OrganisationNeeds & AuthNeeds & AccessNeeds & LimitsNeeds & VariableNeeds & LoopNeeds & ForwardNeeds;
+export type StageNeeds = CacheNeeds &
+  ClientCertificateNeeds &
+  EventNeeds &
+  OrganisationNeeds &
+  AuthNeeds &
+  AccessNeeds &
+  LimitsNeeds &
+  VariableNeeds &
+  LoopNeeds &
+  ForwardNeeds;
 
 /** Called once for each version of a definition. It gives nothing where the definition does not use the stage. */
 type StageFactory = (api: Api, needs: StageNeeds) => Stage | undefined;
@@ -32,8 +41,28 @@ type StageFactory = (api: Api, needs: StageNeeds) => Stage | undefined;
  * The order in which a request meets the stages. Those from `organisation` to `limits` run again when a key turns out
  * to have changed, so they must leave the request as it is. The last one always answers.
  */
-const STAGES: readonly StageFactory[] = [addresses, clientCertificate, cors, expiry, lists, sizeLimit, context, organisation, auth, access, limits, stripCredentials, bodySchema, requestHeaders, rewrite, method, answerHeaders, loop, cache,
-(api, needs) => loopToTarget(api, needs, forward(api, needs))];
+const STAGES: readonly StageFactory[] = [
+  addresses,
+  clientCertificate,
+  cors,
+  expiry,
+  lists,
+  sizeLimit,
+  context,
+  organisation,
+  auth,
+  access,
+  limits,
+  stripCredentials,
+  bodySchema,
+  requestHeaders,
+  rewrite,
+  method,
+  answerHeaders,
+  loop,
+  cache,
+  (api, needs) => loopToTarget(api, needs, forward(api, needs)),
+];
 
 export function stagesFor(api: Api, needs: StageNeeds): Stage[] {
   return STAGES.flatMap((factory) => factory(api, needs) ?? []);

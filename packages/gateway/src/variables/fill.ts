@@ -9,7 +9,9 @@ export interface VariableNeeds {
 /** As Go's `url.QueryEscape` does. */
 export function queryEscape(text: string): string {
   const escaped = encodeURIComponent(Buffer.from(text).toString());
-  return escaped.replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`).replaceAll('%20', '+');
+  return escaped
+    .replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`)
+    .replaceAll('%20', '+');
 }
 
 function show(value: unknown): string {
@@ -18,7 +20,11 @@ function show(value: unknown): string {
 }
 
 /** Empty for a variable that is not known. */
-export function textOfVariable({ source, name }: Variable, call: Pick<Call, 'grant' | 'context'>, { secretOf }: VariableNeeds): string {
+export function textOfVariable(
+  { source, name }: Variable,
+  call: Pick<Call, 'grant' | 'context'>,
+  { secretOf }: VariableNeeds,
+): string {
   if (source === 'context') return show(call.context?.get(name));
   if (source === 'conf' || source === 'env') return secretOf(source, name) ?? '';
   const metadata = source === 'meta' ? call.grant?.metadata : undefined;

@@ -1,7 +1,8 @@
 // The registered claims of RFC 7519 section 4.1, and `azp` of OpenID Connect.
 import type { JsonObject } from '@conclave/core';
 
-export type ClaimFailure = 'expired' | 'not_yet_valid' | 'issued_in_future' | 'issuer' | 'audience' | 'authorized_party';
+export type ClaimFailure =
+  'expired' | 'not_yet_valid' | 'issued_in_future' | 'issuer' | 'audience' | 'authorized_party';
 
 /** A list that is empty or left out accepts anything. */
 export interface ClaimRules {
@@ -39,7 +40,9 @@ export function claimFailure(claims: JsonObject, rules: ClaimRules, nowMs: numbe
 /** By its whole name, or else by a path with dots. */
 export function claimAt(claims: JsonObject, name: string): unknown {
   const member = (parent: unknown, key: string): unknown =>
-    typeof parent === 'object' && parent !== null && Object.hasOwn(parent, key) ? (parent as JsonObject)[key] : undefined;
+    typeof parent === 'object' && parent !== null && Object.hasOwn(parent, key)
+      ? (parent as JsonObject)[key]
+      : undefined;
   const steps = name.split(/(?<!\\)\./).map((step) => step.replaceAll('\\.', '.'));
   return member(claims, name) ?? steps.reduce(member, claims);
 }

@@ -69,7 +69,8 @@ export class KeySets {
   async keysFor({ url, cacheMs = DEFAULT_CACHE_MS }: KeySetAddress, kid: unknown): Promise<KeyObject[] | undefined> {
     const set = this.#sets.get(url) ?? { keys: [], fetchedAt: -Infinity, pausedUntil: -Infinity, fetching: undefined };
     this.#sets.set(url, set);
-    const named = (): KeyObject[] => set.keys.filter((each) => kid === undefined || each.kid === kid).map(({ key }) => key);
+    const named = (): KeyObject[] =>
+      set.keys.filter((each) => kid === undefined || each.kid === kid).map(({ key }) => key);
     const now = this.#options.clock.monotonic();
     const isOld = now - set.fetchedAt >= cacheMs;
     if (isOld || named().length === 0) {

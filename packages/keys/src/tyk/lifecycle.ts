@@ -63,7 +63,11 @@ export class TykKeys {
   /** Makes a key with a random name, or under `name`, where it replaces a key of that very name. */
   async create(body: JsonObject, name?: string, keepUsage = false): Promise<KeyChange> {
     const key = this.#accept(body);
-    const document = withFields(body, { ...this.#birthFields(key), ...signingFields(key), ...(await this.#passwordFields(key)) });
+    const document = withFields(body, {
+      ...this.#birthFields(key),
+      ...signingFields(key),
+      ...(await this.#passwordFields(key)),
+    });
     const change = await this.#commit(async () => {
       const { slot, token } = this.#place(key.terms.orgId, name ?? randomName());
       const [before] = await this.#records.read([{ slot, token }]);

@@ -34,7 +34,11 @@ export class Organisations {
     const limits: Limit[] = [];
     if (isLimiting(allowance.rate)) limits.push({ kind: 'rate', key: rate, ...allowance.rate });
     if (isLimiting(allowance.quota)) limits.push({ kind: 'quota', key: quota, ...allowance.quota });
-    return { disabled: status === 'disabled', limits, guards: [{ key: record, digest: entry && digestOf(entry.value) }] };
+    return {
+      disabled: status === 'disabled',
+      limits,
+      guards: [{ key: record, digest: entry && digestOf(entry.value) }],
+    };
   }
 
   async read(id: string): Promise<JsonObject> {

@@ -36,9 +36,12 @@ export class Passwords {
     const quick = HASH_FUNCTIONS.find((name) => name === kind);
     if (quick) return isSameSecret(hashes[quick](password), hash);
 
-    const name = createHmac('sha256', this.#salt).update(JSON.stringify([hash, password])).digest('base64');
+    const name = createHmac('sha256', this.#salt)
+      .update(JSON.stringify([hash, password]))
+      .digest('base64');
     if (cacheMs > 0 && this.#proven.has(name)) return true;
-    const check = this.#running.get(name) ?? this.#bcrypt.compare(password, hash).finally(() => this.#running.delete(name));
+    const check =
+      this.#running.get(name) ?? this.#bcrypt.compare(password, hash).finally(() => this.#running.delete(name));
     this.#running.set(name, check);
     const isRight = await check;
     if (isRight && cacheMs > 0) this.#proven.set(name, true, { ttl: cacheMs });

@@ -10,7 +10,9 @@ export interface Reception extends ExchangeSettings {
   /** If it throws, or returns a promise that rejects, the request gets that `ConclaveError` or a 500. */
   handle(exchange: Exchange): unknown;
   /** Over HTTP/2 the listener gets Node's compatibility objects. */
-  divert?: ((path: string, host: string, clientChain: readonly X509Certificate[]) => RequestListener | undefined) | undefined;
+  divert?:
+    | ((path: string, host: string, clientChain: readonly X509Certificate[]) => RequestListener | undefined)
+    | undefined;
 }
 
 export function receive(

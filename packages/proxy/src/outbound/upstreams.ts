@@ -1,5 +1,12 @@
 import { lookup } from 'node:dns/promises';
-import { type Clock, canonicalJson, type Logger, systemClock, type TargetStatus, type UpstreamStatus } from '@conclave/core';
+import {
+  type Clock,
+  canonicalJson,
+  type Logger,
+  systemClock,
+  type TargetStatus,
+  type UpstreamStatus,
+} from '@conclave/core';
 import { Balancer } from '../balancing/balancer.ts';
 import { Breaker, type BreakerChange } from '../balancing/breaker.ts';
 import { defaultEjection, Health } from '../balancing/health.ts';
@@ -127,7 +134,13 @@ export class Upstreams {
   }
 
   #course(id: string, targets: readonly Target[]): Course {
-    return { id, balancer: new Balancer(targets), origins: this.#origins, limits: this.#limits, failures: this.#failures };
+    return {
+      id,
+      balancer: new Balancer(targets),
+      origins: this.#origins,
+      limits: this.#limits,
+      failures: this.#failures,
+    };
   }
 
   #target(target: TargetSpec, spec: UpstreamSpec, memory: Memory, before: Memory | undefined): Target {

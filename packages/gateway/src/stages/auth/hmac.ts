@@ -35,7 +35,8 @@ function dateHeaderOf({ exchange }: Call): string {
 function signedText(call: Call, names: readonly string[]): string {
   const { exchange, paths } = call;
   const lineOf = (name: string): string => {
-    if (name === '(request-target)') return `${name}: ${call.method.toLowerCase()} ${percentDecode(call.loop ? paths.sent.whole : exchange.path)}`;
+    if (name === '(request-target)')
+      return `${name}: ${call.method.toLowerCase()} ${percentDecode(call.loop ? paths.sent.whole : exchange.path)}`;
     const header = name === 'date' ? dateHeaderOf(call) : name;
     return `${header}: ${textOf(exchange.header(header) ?? '').trim()}`;
   };
@@ -44,7 +45,12 @@ function signedText(call: Call, names: readonly string[]): string {
 
 export function hmacMethod(hmac: HmacAuth, keys: Keys, { now }: HmacNeeds): Method {
   return (call, fresh) => {
-    const { keyid, algorithm = 'hmac-sha1', headers, signature } = parametersOf(readCredential(call.exchange, hmac) ?? '');
+    const {
+      keyid,
+      algorithm = 'hmac-sha1',
+      headers,
+      signature,
+    } = parametersOf(readCredential(call.exchange, hmac) ?? '');
     if (!keyid || !signature) return MISSING;
     call.credential = keyid;
     const digest = DIGESTS.get(algorithm);

@@ -6,7 +6,9 @@ import { claimAt, scopesIn } from '@conclave/keys';
 import type { Denial } from './method.ts';
 
 export function firstText(claims: JsonObject, names: readonly string[]): string | undefined {
-  return names.map((name) => claimAt(claims, name)).find((value): value is string => typeof value === 'string' && value !== '');
+  return names
+    .map((name) => claimAt(claims, name))
+    .find((value): value is string => typeof value === 'string' && value !== '');
 }
 
 function contains(claim: unknown, value: unknown): boolean {
@@ -18,7 +20,9 @@ function faultUnder({ path, type, values }: ClaimRule, claims: JsonObject): stri
   const claim = claimAt(claims, path);
   if (claim === undefined || claim === null) return `custom claim ${path} is required but not present in token`;
   const test = type === 'contains' ? contains : isDeepStrictEqual;
-  return type === 'required' || values.some((value) => test(claim, value)) ? undefined : `custom claim ${path} has none of the allowed values`;
+  return type === 'required' || values.some((value) => test(claim, value))
+    ? undefined
+    : `custom claim ${path} has none of the allowed values`;
 }
 
 export function claimDenial(auth: JwtAuth, claims: JsonObject): Denial | undefined {
@@ -44,6 +48,12 @@ export function policiesFor(auth: JwtAuth, claims: JsonObject, named: string | u
 /** Tyk's words, which its clients may compare. */
 export function tykDetail(failure: 'issuer' | 'audience', { iss, aud }: JsonObject): string {
   if ((failure === 'issuer' ? iss : aud) === undefined) return `${failure} claim is required but not present in token`;
-  const shown = (value: unknown): string => [value].flat().filter((each) => typeof each === 'string').join(' ');
-  return failure === 'issuer' ? `invalid issuer claim: ${shown(iss)}` : `no matching audience found in token: [${shown(aud)}]`;
+  const shown = (value: unknown): string =>
+    [value]
+      .flat()
+      .filter((each) => typeof each === 'string')
+      .join(' ');
+  return failure === 'issuer'
+    ? `invalid issuer claim: ${shown(iss)}`
+    : `no matching audience found in token: [${shown(aud)}]`;
 }

@@ -1,7 +1,16 @@
 import type { KeyObject } from 'node:crypto';
 import { type ErrorStyle, jwtKeyIn } from '@conclave/core';
 import type { Api, JwtAuth } from '@conclave/definitions';
-import { Grant, JWT_ERRORS, type Jwt, type JwtRules, type JwtVerifier, type PolicyLookup, peekJwt, type Subjects } from '@conclave/keys';
+import {
+  Grant,
+  JWT_ERRORS,
+  type Jwt,
+  type JwtRules,
+  type JwtVerifier,
+  type PolicyLookup,
+  peekJwt,
+  type Subjects,
+} from '@conclave/keys';
 import type { Call } from '../../call.ts';
 import { readCredential } from '../../credentials/source.ts';
 import { claimDenial, firstText, policiesFor, tykDetail } from './jwt-claims.ts';
@@ -31,7 +40,8 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, needs: JwtN
     }
     if (typeof jwt === 'string') return { code: JWT_ERRORS[jwt] };
     if (call.context?.arrived) {
-      for (const [name, value] of Object.entries({ ...jwt.header, ...jwt.claims })) call.context.set(`jwt_claims_${name}`, value);
+      for (const [name, value] of Object.entries({ ...jwt.header, ...jwt.claims }))
+        call.context.set(`jwt_claims_${name}`, value);
     }
     return claimDenial(auth, jwt.claims) ?? jwt;
   }
@@ -65,7 +75,8 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, needs: JwtN
     if (!name) return BAD_SIGNATURE;
     call.credential = name;
     return keys.prove(call, name, fresh, BAD_SIGNATURE, async (grant) => {
-      if (!ownKeys.has(grant)) ownKeys.set(grant, jwtKeyIn(Buffer.from(grant.proofs?.jwtSecret ?? ''), auth.family === 'hmac'));
+      if (!ownKeys.has(grant))
+        ownKeys.set(grant, jwtKeyIn(Buffer.from(grant.proofs?.jwtSecret ?? ''), auth.family === 'hmac'));
       const jwt = await verify(call, token, { ...rules, key: ownKeys.get(grant) });
       return 'code' in jwt ? jwt : grant;
     });

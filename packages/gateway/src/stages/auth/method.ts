@@ -40,7 +40,13 @@ export class Keys {
   }
 
   /** Has `judge` test the caller's proof against a key. No denial rests on a remembered key alone. */
-  async prove(call: Call, name: string, fresh: boolean, absent: Denial, judge: (key: Grant) => Verdict | Promise<Verdict>): Promise<Verdict> {
+  async prove(
+    call: Call,
+    name: string,
+    fresh: boolean,
+    absent: Denial,
+    judge: (key: Grant) => Verdict | Promise<Verdict>,
+  ): Promise<Verdict> {
     const known = fresh ? undefined : this.cached(name);
     const first = known && (await judge(known));
     if (first instanceof Grant) return first;

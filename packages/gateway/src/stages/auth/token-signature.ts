@@ -28,7 +28,9 @@ export function tokenSignature(
   const denial = denialOf(signature, needs.errorStyle);
   return (call, token, grant) => {
     const shown = readCredential(call.exchange, signature)?.toLowerCase();
-    const secret = fill(signature.secret, (variable) => textOfVariable(variable, { grant, context: call.context }, needs));
+    const secret = fill(signature.secret, (variable) =>
+      textOfVariable(variable, { grant, context: call.context }, needs),
+    );
     if (!shown || !secret) return denial;
     const now = Math.floor(needs.now() / 1000);
     const names = new Set([token, idInToken(token, grant.orgId)]);

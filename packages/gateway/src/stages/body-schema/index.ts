@@ -17,7 +17,9 @@ export function bodySchema({ rules: { bodySchemas } }: Api, { errorStyle }: Body
     if (!rule) return true;
     return call.wait(bodyText(call), (text) => {
       const detail = rule.check(parseJsonBody(text));
-      return detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorStyle);
+      return (
+        detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorStyle)
+      );
     });
   };
 }

@@ -16,7 +16,10 @@ export interface CacheNeeds {
 const BYPASSING_HEADERS = ['range', 'if-match', 'if-unmodified-since', 'upgrade'];
 
 function bypasses(exchange: Exchange, maxBodyBytes: number): boolean {
-  return (exchange.bodyLength ?? Infinity) > maxBodyBytes || BYPASSING_HEADERS.some((name) => exchange.header(name) !== undefined);
+  return (
+    (exchange.bodyLength ?? Infinity) > maxBodyBytes ||
+    BYPASSING_HEADERS.some((name) => exchange.header(name) !== undefined)
+  );
 }
 
 /** Answers from the cluster's cache, or has the upstream's answer put there. A store that is away counts as a miss. */
@@ -37,7 +40,12 @@ export function cache(api: Api, { responseCache, now }: CacheNeeds): Stage | und
       const ttlMs = lifetimeOf(head, terms, caching);
       if (!(ttlMs > 0)) return;
       const lines = [...head.headerLines()];
-      const known: Omit<Entry, 'body'> = { status: head.status, lines, variant: variantOf(lines, exchange), storedAt: now() };
+      const known: Omit<Entry, 'body'> = {
+        status: head.status,
+        lines,
+        variant: variantOf(lines, exchange),
+        storedAt: now(),
+      };
       exchange.tapAnswer(maxBodyBytes, (body) => lookup.fill(writeEntry({ ...known, body }), ttlMs));
     });
 

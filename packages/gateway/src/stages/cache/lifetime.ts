@@ -7,7 +7,11 @@ const KEEP_HEADER = 'x-tyk-cache-action-set';
 const NEVER_KEPT = [101, 206, 304];
 
 /** In milliseconds; 0 for an answer that is not to be kept. */
-export function lifetimeOf(head: AnswerHead, { ttlMs, statuses }: CacheTerms, { ttlHeader, indiscriminate }: Caching): number {
+export function lifetimeOf(
+  head: AnswerHead,
+  { ttlMs, statuses }: CacheTerms,
+  { ttlHeader, indiscriminate }: Caching,
+): number {
   if (isPrivate(head) || isUnrepeatable(head)) return 0;
   const isAskedFor = ttlHeader !== undefined && head.header(KEEP_HEADER);
   const isFailure = head.status >= 500 || head.status === 429;
@@ -21,7 +25,11 @@ export function lifetimeOf(head: AnswerHead, { ttlMs, statuses }: CacheTerms, { 
 /** Even one key, or one address, may stand for many people. */
 function isPrivate(head: AnswerHead): boolean {
   const lines = head.headerLines();
-  return head.header('set-cookie') !== undefined || membersIn(lines, 'cache-control').includes('private') || membersIn(lines, 'vary').includes('*');
+  return (
+    head.header('set-cookie') !== undefined ||
+    membersIn(lines, 'cache-control').includes('private') ||
+    membersIn(lines, 'vary').includes('*')
+  );
 }
 
 function isUnrepeatable(head: AnswerHead): boolean {

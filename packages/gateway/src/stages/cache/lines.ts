@@ -5,5 +5,7 @@ export function valuesIn(lines: readonly string[], name: string): string[] {
 
 /** The members of a header that is a list, in lower case and without their arguments. */
 export function membersIn(lines: readonly string[], name: string): string[] {
-  return valuesIn(lines, name).flatMap((value) => value.split(',').map((member) => member.replace(/=.*/s, '').trim().toLowerCase()));
+  return valuesIn(lines, name).flatMap((value) =>
+    value.split(',').map((member) => member.replace(/=.*/s, '').trim().toLowerCase()),
+  );
 }

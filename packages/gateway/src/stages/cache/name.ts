@@ -12,7 +12,9 @@ export function namer(api: Api, { byHeaders }: Caching): (call: Call, terms: Cac
   const place = hash('sha256', JSON.stringify([api.id, api.versionName, pool ?? target, stripListenPath]));
   return ({ exchange, grant, paths, detour }, { bodyPattern }, body) => {
     const lines = exchange.headerLines();
-    const credentials = lines.filter((text, at) => at % 2 === 0 && MAY_NAME_A_CALLER.test(text)).map((name) => name.toLowerCase());
+    const credentials = lines
+      .filter((text, at) => at % 2 === 0 && MAY_NAME_A_CALLER.test(text))
+      .map((name) => name.toLowerCase());
     const headers = [...new Set(['accept-encoding', ...byHeaders, ...credentials.sort()])];
     const caller = grant ? ['key', grant.id] : ['address', exchange.clientAddress];
     const method = exchange.method === 'HEAD' ? 'GET' : exchange.method;

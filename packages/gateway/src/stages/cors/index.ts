@@ -51,7 +51,8 @@ function preflightFields(cors: Cors, exchange: Exchange): Fields {
 
 function varyByOrigin(head: AnswerHead): void {
   const others = valuesIn(head.headerLines(), 'vary');
-  if (!others.some((line) => /(^|,)\s*(origin|\*)\s*(,|$)/i.test(line))) head.setHeader('vary', [...others, 'Origin'].join(', '));
+  if (!others.some((line) => /(^|,)\s*(origin|\*)\s*(,|$)/i.test(line)))
+    head.setHeader('vary', [...others, 'Origin'].join(', '));
 }
 
 /** The gateway's word replaces the upstream's, also where it grants nothing. */

@@ -12,11 +12,26 @@ type Occasion = readonly [event: string, message: string, codes: readonly ErrorC
 
 /** The names and the messages are Tyk's. */
 const OCCASIONS: readonly Occasion[] = [
-  ['AuthFailure', 'Auth Failure', [
-    'key_unknown', 'password_wrong', 'signature_missing', 'signature_wrong', 'signature_stale', 'jwt_missing', 'jwt_malformed',
-    'jwt_wrong_algorithm', 'jwt_bad_signature', 'jwt_without_identity', 'jwt_without_policy', 'jwt_policy_unknown',
-    'jwt_scopes_unknown', 'address_forbidden',
-  ]],
+  [
+    'AuthFailure',
+    'Auth Failure',
+    [
+      'key_unknown',
+      'password_wrong',
+      'signature_missing',
+      'signature_wrong',
+      'signature_stale',
+      'jwt_missing',
+      'jwt_malformed',
+      'jwt_wrong_algorithm',
+      'jwt_bad_signature',
+      'jwt_without_identity',
+      'jwt_without_policy',
+      'jwt_policy_unknown',
+      'jwt_scopes_unknown',
+      'address_forbidden',
+    ],
+  ],
   ['KeyExpired', 'Attempted access from expired key.', ['key_expired']],
   ['KeyExpired', 'Attempted access from inactive key.', ['key_disabled']],
   ['RatelimitExceeded', 'Rate Limit Exceeded', ['rate_limited']],
@@ -24,9 +39,11 @@ const OCCASIONS: readonly Occasion[] = [
   ['QuotaExceeded', 'Key Quota Limit Exceeded', ['quota_exceeded']],
   ['OrgQuotaExceeded', 'Organisation quota has been exceeded', ['org_quota_exceeded']],
   ['OrgRateLimitExceeded', 'Organisation rate limit has been exceeded', ['org_rate_limited']],
-  ['VersionFailure', 'Attempted access to disallowed version / path.', [
-    'version_missing', 'version_unknown', 'version_expired', 'api_expired', 'endpoint_forbidden',
-  ]],
+  [
+    'VersionFailure',
+    'Attempted access to disallowed version / path.',
+    ['version_missing', 'version_unknown', 'version_expired', 'api_expired', 'endpoint_forbidden'],
+  ],
 ];
 
 /** Announces the refusals that the API has handlers for. */

@@ -10,7 +10,8 @@ export function expiry({ expiry }: Api, { now }: ExpiryNeeds): Stage | undefined
   if (!expiry) return undefined;
   const announced = new Date(expiry.at).toUTCString().replace('GMT', 'UTC');
   return (call) => {
-    if (expiry.ends && now() >= expiry.at) return call.refuse(expiry.ends === 'api' ? 'api_expired' : 'version_expired');
+    if (expiry.ends && now() >= expiry.at)
+      return call.refuse(expiry.ends === 'api' ? 'api_expired' : 'version_expired');
     call.exchange.setAnswerHeader('x-tyk-api-expires', announced);
     return true;
   };

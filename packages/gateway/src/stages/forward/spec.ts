@@ -46,8 +46,15 @@ export function specOf(upstream: Upstream, { certificates, upstreamSettings: set
 }
 
 /** For a host that a rewrite names. */
-export function detourSpecOf(url: string, { tls }: Upstream, { certificates, upstreamSettings }: SpecNeeds): UpstreamSpec {
-  return { targets: [{ url, tls: tlsFor(url, tls, upstreamSettings.tls, certificates) }], http2: upstreamSettings.http2 };
+export function detourSpecOf(
+  url: string,
+  { tls }: Upstream,
+  { certificates, upstreamSettings }: SpecNeeds,
+): UpstreamSpec {
+  return {
+    targets: [{ url, tls: tlsFor(url, tls, upstreamSettings.tls, certificates) }],
+    http2: upstreamSettings.http2,
+  };
 }
 
 function breakerOf({ name, threshold, samples, openMs, probes }: BreakerRule): [string, BreakerSettings] {

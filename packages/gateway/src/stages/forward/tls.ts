@@ -3,11 +3,18 @@ import type { ByHost, TlsPolicy } from '@conclave/definitions';
 import type { UpstreamTls } from '@conclave/proxy';
 
 /** How to speak to one origin, under an API's own policy and then the node's. */
-export function tlsFor(origin: string, own: TlsPolicy, node: TlsPolicy, certificates: Certificates): UpstreamTls | undefined {
+export function tlsFor(
+  origin: string,
+  own: TlsPolicy,
+  node: TlsPolicy,
+  certificates: Certificates,
+): UpstreamTls | undefined {
   if (!/^(?:https|wss):/.test(origin)) return undefined;
   const names = namesOf(new URL(origin));
   const listed = (list: 'clientCertificates' | 'authorities' | 'pins'): Bundle[] | undefined =>
-    (entryFor(own[list], names) ?? entryFor(node[list], names))?.flatMap((reference) => certificates.find(reference) ?? []);
+    (entryFor(own[list], names) ?? entryFor(node[list], names))?.flatMap(
+      (reference) => certificates.find(reference) ?? [],
+    );
   const identity = listed('clientCertificates')?.find(({ key }) => key);
   const authorities = listed('authorities')?.filter(({ chain }) => chain.length > 0);
   const pins = listed('pins')?.map(({ publicKey }) => keyFingerprintOf(publicKey));

@@ -64,7 +64,8 @@ class Admission implements Applicant {
 /** Has the store confirm the key and charge the rates and the quota, in one step. */
 export function limits(api: Api, { limiter, errorStyle, now, organisations }: LimitsNeeds): Stage | undefined {
   const tickets = new Tickets(api);
-  if (isOpen(api.auth) && !(organisations && api.orgId) && !tickets.hasSharedRates && errorStyle !== 'tyk') return undefined;
+  if (isOpen(api.auth) && !(organisations && api.orgId) && !tickets.hasSharedRates && errorStyle !== 'tyk')
+    return undefined;
   const headers = new LimitHeaders(errorStyle, now);
   return (call) => {
     const booth = tickets.boothFor(call);

@@ -35,7 +35,11 @@ class Booth {
     if (known) return known;
     const { countsKeyRate, countsKeyQuota } = this.#limits;
     const limits = [countsKeyRate ? rated.rate : undefined, countsKeyQuota ? access.quota : undefined, this.sharedRate];
-    const ticket: Ticket = { guards: grant.guards, limits: limits.filter((limit) => limit !== undefined), offline: 'grace' };
+    const ticket: Ticket = {
+      guards: grant.guards,
+      limits: limits.filter((limit) => limit !== undefined),
+      offline: 'grace',
+    };
     this.#byAccess.set(rated, ticket);
     return ticket;
   }
@@ -66,7 +70,11 @@ export class Tickets {
   within(organisation: Organisation, own: Ticket = NO_TICKET): Ticket {
     const known = this.#joint.get(own);
     if (known?.organisation === organisation) return known.ticket;
-    const ticket = { ...own, guards: [...own.guards, ...organisation.guards], limits: [...own.limits, ...organisation.limits] };
+    const ticket = {
+      ...own,
+      guards: [...own.guards, ...organisation.guards],
+      limits: [...own.limits, ...organisation.limits],
+    };
     this.#joint.set(own, { organisation, ticket });
     return ticket;
   }

@@ -55,6 +55,8 @@ export function rewrite(api: Api, needs: VariableNeeds): Stage | undefined {
     const groups = rule && groupsOf(rule, call);
     if (!rule || !groups) return true;
     const readsBody = rule.triggers.some(({ conditions }) => conditions.some(({ on }) => on === 'body'));
-    return readsBody ? call.wait(bodyText(call), (body) => redirect(call, rule, groups, body)) : redirect(call, rule, groups, '');
+    return readsBody
+      ? call.wait(bodyText(call), (body) => redirect(call, rule, groups, body))
+      : redirect(call, rule, groups, '');
   };
 }

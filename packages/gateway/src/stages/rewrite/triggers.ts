@@ -40,7 +40,8 @@ function holds(condition: Condition, number: number, call: Call, body: string): 
     call.context.set(key, whole);
     for (const [at, group] of groups.entries()) call.context.set(`${key}-${at}`, group);
   };
-  for (const [at, match] of matches.entries()) if (match) keep(on === 'meta' || on === 'context' ? stem : `${stem}-${at}`, match);
+  for (const [at, match] of matches.entries())
+    if (match) keep(on === 'meta' || on === 'context' ? stem : `${stem}-${at}`, match);
   if (on === 'body' && matches[0]) keep(stem, matches[0].slice(0, 1));
   return matches.some(Boolean);
 }
