@@ -6,12 +6,18 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { reservePort } from '../support/ports.js';
-import { connect, curl, echo, rawUpstream, serve, sharedProxy, until, upstream } from './support.js';
+import { connect, curl, echo, rawUpstream, serve, sharedProxy, until, upstream, withPaths } from './support.js';
 
 const proxy = sharedProxy({
   conf: {
     trusted_proxies: ['127.0.0.2'],
-    http_server_options: { max_header_bytes: 16_384, max_url_bytes: 4096, max_request_body_size: 8 << 20 },
+    http_server_options: {
+      max_header_bytes: 16_384,
+      max_url_bytes: 4096,
+      max_request_body_size: 8 << 20,
+      max_held_body_bytes: 100,
+      max_json_depth: 3,
+    },
   },
 });
 const sha = (bytes) => createHash('sha256').update(bytes).digest('hex');
@@ -135,7 +141,9 @@ test('no spelling of a path leads through an open API to a closed one', async ()
   await proxy.define(undefined, whole('/open/', true));
   await proxy.define(undefined, whole('/open/closed/', false));
   await proxy.define(undefined, whole('/closed/', false));
-  const piece = fc.constantFrom(...'/ / // .. . %2e %2E%2e %2f %5c \\ ; closed closed/ %63losed open x'.split(' '));
+  const piece = fc.constantFrom(
+    ...'/ / // .. . %2e %2E%2e %2f %5c \\ ; closed closed/ CLOSED %63losed %43losed open x'.split(' '),
+  );
   let forwarded = 0;
   const property = fc.asyncProperty(fc.array(piece, { maxLength: 7 }), async (pieces) => {
     const answer = await raw(`GET /open/${pieces.join('')}/x HTTP/1.1`);
@@ -147,10 +155,55 @@ test('no spelling of a path leads through an open API to a closed one', async ()
         .replaceAll('\\', '/')
         .replace(/;[^/]*/g, ''),
     );
-    expect(lenient).toMatch(/^\/open\/(?!closed\/)/);
+    expect(lenient).toMatch(/^\/open\/(?!closed\/)/i);
   });
   await fc.assert(property, { seed: 5, numRuns: 400 });
   expect(forwarded).toBeGreaterThan(100);
+});
+
+test('no spelling of a path slips past a block list or out of an allow list', async () => {
+  const blocking = await proxy.define(undefined, withPaths({ black_list: [{ method: 'GET', path: '/admin/{id}' }] }));
+  const allowing = await proxy.define(undefined, withPaths({ white_list: [{ method: 'GET', path: '/public/{id}' }] }));
+  const spellings = [
+    '/admin/1',
+    '/ADMIN/1',
+    '//admin//1',
+    '/%61dmin/1',
+    '/admin%2F1',
+    '/admin;x/1',
+    '/public/../admin/1',
+    '/public/%2e%2e/admin/1',
+    '/public/..%2Fadmin%2F1',
+  ];
+  const { hits } = proxy.cluster.upstream;
+  for (const api of [blocking, allowing]) {
+    for (const spelling of spellings)
+      expect([400, 403], spelling).toContain((await api.send(`GET ${spelling}`)).status);
+  }
+  expect(proxy.cluster.upstream.hits).toBe(hits);
+  for (const api of [blocking, allowing]) expect((await api.send('GET /public/X')).json.url).toBe('/public/X');
+});
+
+test("letter case alone does not take a path from one API to another's upstream", async () => {
+  const at = (listen_path) => proxy.define(undefined, { proxy: { listen_path } });
+  const [, inner] = [await at('/case/'), await at('/case/Inner/'), await at('/case/twin/'), await at('/case/Twin/')];
+  const statuses = (...paths) =>
+    Promise.all(paths.map(async (rest) => (await proxy.node.send(`GET /case/${rest}/`)).status));
+  expect(await statuses('Inner', 'twin', 'Twin', 'OTHER', 'inner', 'TWIN')).toEqual([200, 200, 200, 200, 400, 400]);
+  await proxy.node.must(`DELETE /tyk/apis/${inner.id}`);
+  expect(await statuses('inner')).toEqual([200]);
+});
+
+test('a body that a rule looks into is bounded in size and depth, and a pattern takes linear time', async () => {
+  const schema = { properties: { name: { type: 'string', pattern: '^(a+)+$' } } };
+  const api = await proxy.define(
+    undefined,
+    withPaths({ validate_json: [{ method: 'POST', path: '/(x+)+y', schema }] }),
+  );
+  const bodies = [{ a: [[1]] }, { a: [[[1]]] }, { a: 'a'.repeat(100) }, { name: `${'a'.repeat(80)}!` }];
+  const answers = await Promise.all(bodies.map((body) => api.send('POST /xy', { body })));
+  expect(answers.map(({ status }) => status)).toEqual([200, 400, 413, 422]);
+  expect((await api.send(`POST /${'x'.repeat(2000)}`, { body: bodies[2] })).status).toBe(200);
 });
 
 test('a stale pooled connection costs a GET nothing, and a POST is not sent twice', async () => {

@@ -24,6 +24,7 @@ const proxy = sharedProxy({
   conf: {
     http_server_options: {
       use_ssl: true,
+      min_version: 772,
       certificates: [
         { cert_file: 'main.crt', key_file: 'main.key' },
         { cert_file: oneLine(escaped.cert), key_file: oneLine(escaped.key) },
@@ -69,6 +70,10 @@ describe('termination', () => {
       ['escaped.test', 'ENCODED.test', 'other.test', ''].map((name) => serialServed(name)),
     );
     expect(served).toEqual([escaped, encoded, main, main].map(serialOf));
+  });
+
+  test('refuses a version below the lowest', async () => {
+    await expect(outcomeOf(`https://${proxy.node.id}/`, '--tls-max', '1.2')).rejects.toThrow('protocol version');
   });
 
   test('follows a renewal on disk, and keeps the old pair while only half is written', async () => {
@@ -125,6 +130,15 @@ describe('/tyk/certs', () => {
   });
 
   test.each([
+    ['without its line ends, as curl -d sends it', (pem) => pem.replaceAll('\n', '')],
+    ['in UTF-16', (pem) => Buffer.from(`\ufeff${pem}`, 'utf16le')],
+  ])('reads PEM %s', async (_form, write) => {
+    const { cert, key } = issue('form.test');
+    const id = await store(write(cert + key));
+    expect(await proxy.node.must(`GET /tyk/certs/${id}`)).toMatchObject({ has_private: true, subject_cn: 'form.test' });
+  });
+
+  test.each([
     ['', 'no PEM certificate'],
     [alice.key, 'no PEM certificate'],
     [alice.cert + bob.key, "not the first certificate's"],
@@ -139,6 +153,28 @@ describe('/tyk/certs', () => {
 
 describe('client certificates', () => {
   const mallory = stranger.issue('alice.test');
+
+  test("are asked for under an API's domain, and another name in the handshake is no way around", async () => {
+    const api = await proxy.define(undefined, {
+      domain: 'escaped.test',
+      use_mutual_tls_auth: true,
+      client_certificates: [ca],
+    });
+    const { port } = proxy.node;
+    const under = (name) =>
+      outcomeOf(
+        `https://${name}:${port}${api.path}/`,
+        '--resolve',
+        `${name}:${port}:127.0.0.1`,
+        '-H',
+        'Host: escaped.test',
+        ...presenting(alice),
+      );
+    expect([await under('escaped.test'), await under('encoded.test')]).toEqual([
+      'passed',
+      'client_certificate_missing',
+    ]);
+  });
 
   test.each(['--http1.1', '--http2'])('count per API, by certificate or by authority: %s', async (version) => {
     const guarded = (...client_certificates) =>

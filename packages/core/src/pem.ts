@@ -1,11 +1,15 @@
 import { createPublicKey, createSecretKey, type KeyObject, X509Certificate } from 'node:crypto';
 
 const BEGINNING = '-----BEGIN ';
+const BOUNDARY = /-----(?:BEGIN|END) [A-Z0-9 ]{1,40}-----/g;
 
-/** PEM as people get it into one line: raw, with `\n` escapes, or in base64. Undefined for anything else. */
+/** PEM as people get it into one line: raw, with `\n` escapes or no line ends, or in base64. Undefined for anything else. */
 export function pemIn(text: string): string | undefined {
   const pem = [text, Buffer.from(text, 'base64').toString('latin1')].find((form) => form.includes(BEGINNING));
-  const lines = pem?.split(/[\r\n]|\\[rn]/).flatMap((line) => line.trim() || []);
+  const lines = pem
+    ?.replace(BOUNDARY, '\n$&\n')
+    .split(/[\r\n]|\\[rn]/)
+    .flatMap((line) => line.trim() || []);
   return lines && `${lines.join('\n')}\n`;
 }
 
@@ -32,4 +36,9 @@ export function jwtKeyIn(bytes: Buffer, isSecret: boolean): KeyObject | undefine
   return bytes.length === 0 || /-----BEGIN (\w+ )?(PUBLIC KEY|CERTIFICATE)/.test(bytes.toString('latin1'))
     ? undefined
     : createSecretKey(bytes);
+}
+
+/** The PEM in a file or an upload, or nothing. PowerShell's `>` writes UTF-16. */
+export function pemInBytes(bytes: Buffer): string {
+  return pemIn(bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8')) ?? '';
 }

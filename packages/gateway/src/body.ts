@@ -1,22 +1,19 @@
-import { ConclaveError, isNestedTooDeep, MAX_JSON_DEPTH } from '@conclave/core';
+import { ConclaveError, isNestedTooDeep } from '@conclave/core';
 import type { Call } from './call.ts';
 
-/** The longest body that is held for a rule to look into. */
-export const MAX_INSPECTED_BYTES = 16 * 1024 * 1024;
-
-export async function bodyText({ exchange }: Call): Promise<string> {
-  return new TextDecoder().decode(await exchange.readBody(MAX_INSPECTED_BYTES));
+export async function bodyText({ exchange, bounds }: Call): Promise<string> {
+  return new TextDecoder().decode(await exchange.readBody(bounds.maxBytes));
 }
 
 /** Throws `body_not_json`. */
-export function parseJsonBody(text: string): unknown {
+export function parseJsonBody(text: string, maxDepth: number): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
     throw new ConclaveError('body_not_json');
   }
-  if (isNestedTooDeep(value))
-    throw new ConclaveError('body_not_json', `it is nested deeper than ${MAX_JSON_DEPTH} levels`);
+  if (isNestedTooDeep(value, maxDepth))
+    throw new ConclaveError('body_not_json', `it is nested deeper than ${maxDepth} levels`);
   return value;
 }

@@ -26,9 +26,16 @@ export interface Loop {
   readonly checksLimits: boolean;
 }
 
+/** For a body that is held, so that a rule can look into it. */
+export interface BodyBounds {
+  readonly maxBytes: number;
+  readonly maxJsonDepth: number;
+}
+
 /** One request on its way through the stages of its route. */
 export class Call {
   readonly exchange: Exchange;
+  readonly bounds: BodyBounds;
   paths: Readings;
   /** The method that rules see, which a method transform leaves alone. */
   method: string;
@@ -58,8 +65,14 @@ export class Call {
   #next = 0;
   #authentication = -1;
 
-  constructor(exchange: Exchange, paths: Readings, stages: readonly Stage[], logger: Logger) {
+  constructor(
+    exchange: Exchange,
+    paths: Readings,
+    stages: readonly Stage[],
+    { logger, bounds }: { logger: Logger; bounds: BodyBounds },
+  ) {
     this.exchange = exchange;
+    this.bounds = bounds;
     this.paths = paths;
     this.method = exchange.method;
     this.#stages = stages;

@@ -1,11 +1,12 @@
 import { type Exchange, type Logger, messageOf } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
-import { Call } from './call.ts';
+import { type BodyBounds, Call } from './call.ts';
 import { CertificatesUsed } from './certificates-used.ts';
 import { announcementsOf } from './events/upstream.ts';
 import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from './readings.ts';
 import { type Route, Routes } from './route.ts';
+import { CaseGuard } from './router/case-guard.ts';
 import { Place } from './router/place.ts';
 import { Router } from './router/router.ts';
 import { events } from './stages/events/index.ts';
@@ -14,6 +15,9 @@ import { versionedStages } from './versions/index.ts';
 
 export interface GatewayOptions extends Omit<StageNeeds, 'routes'> {
   readonly logger: Logger;
+  readonly bounds: BodyBounds;
+  /** A path is refused if it would be another API's but for its letter case. */
+  readonly guardsLetterCase: boolean;
 }
 
 function upstreamIdsOf(route: Route | undefined): string[] {
@@ -25,15 +29,17 @@ export class Gateway {
   readonly #options: GatewayOptions;
   readonly #router = new Router<Route>();
   readonly #routes = new Routes();
+  readonly #caseGuard: CaseGuard<Route> | undefined;
 
   constructor(options: GatewayOptions) {
     this.#options = options;
+    this.#caseGuard = options.guardsLetterCase ? new CaseGuard() : undefined;
   }
 
   handle(exchange: Exchange): void {
     const route = this.#router.find(exchange.host, exchange.path);
     const paths = route && this.#read(exchange, route);
-    if (paths) new Call(exchange, paths, route.stages, this.#options.logger).proceed();
+    if (paths) new Call(exchange, paths, route.stages, this.#options).proceed();
     else exchange.refuse(route ? 'ambiguous_path' : 'no_route');
   }
 
@@ -50,8 +56,10 @@ export class Gateway {
       const before = this.#routes.get(id);
       if (before?.api === api && !before?.certificates.haveChanged) continue;
       const route = api && this.#compile(api);
-      if (before && !before.api.internal) this.#router.remove(before);
-      if (route && !route.api.internal) this.#router.add(route);
+      for (const router of [this.#router, this.#caseGuard]) {
+        if (before && !before.api.internal) router?.remove(before);
+        if (route && !route.api.internal) router?.add(route);
+      }
       this.#routes.set(id, route);
       const kept = upstreamIdsOf(route);
       for (const old of [id, ...upstreamIdsOf(before)]) if (!kept.includes(old)) this.#options.upstreams.forget(old);
@@ -84,7 +92,8 @@ export class Gateway {
   #read({ host, path, decodedPath }: Exchange, route: Route): Readings | undefined {
     const sent = readingOf(path, route.place.lengthIn(path));
     const decoded = decodedPath === path ? sent : this.#readDecoded(host, decodedPath, route);
-    return decoded && !LEADING_DOT_SEGMENT.test(decoded.rest) ? { sent, decoded } : undefined;
+    if (!decoded || LEADING_DOT_SEGMENT.test(decoded.rest)) return undefined;
+    return this.#caseGuard?.isAmbiguous(host, decoded.whole, route) ? undefined : { sent, decoded };
   }
 
   #readDecoded(host: string, decodedPath: string, route: Route): Reading | undefined {

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { MAX_PEM_BYTES, pemIn } from '@conclave/core';
+import { MAX_PEM_BYTES, pemIn, pemInBytes } from '@conclave/core';
 
 export interface PemPart {
   /** Safe to log. */
@@ -33,8 +33,5 @@ function versionOf(file: string): string {
 function textOf(file: string): string {
   const stats = statSync(file);
   if (!stats.isFile() || stats.size > MAX_PEM_BYTES) throw new Error(`it is no file of at most ${MAX_PEM_BYTES} bytes`);
-  const bytes = readFileSync(file);
-  // PowerShell's `>` writes UTF-16.
-  const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
-  return pemIn(text) ?? text;
+  return pemInBytes(readFileSync(file));
 }

@@ -1,3 +1,4 @@
+import { MAX_JSON_DEPTH } from '@conclave/core';
 import {
   byHostField,
   byHostOf,
@@ -109,6 +110,8 @@ export const transportServerFields = {
   max_header_bytes: amount(listener.maxHeaderBytes, 'Size of the request line and headers together', KIB, 16 * MIB),
   max_url_bytes: amount(listener.maxUrlBytes, 'Size of the path and query'),
   max_concurrent_streams: amount(listener.maxConcurrentStreams, 'Requests at once on one HTTP/2 connection'),
+  max_held_body_bytes: amount(16 * MIB, 'The largest body that a rule may look into', 1, 256 * MIB),
+  max_json_depth: amount(MAX_JSON_DEPTH, 'The deepest JSON that a rule may look into', 1, 1000),
   max_request_body_size: amount(0, "Bytes in a proxied request's body; 0 is no limit", 0, Number.MAX_SAFE_INTEGER),
 };
 

@@ -29,7 +29,13 @@ export interface Transport {
   /** What the gateway's stages need of it. */
   readonly forStages: Pick<
     GatewayOptions,
-    'upstreams' | 'upstreamSettings' | 'certificates' | 'commonClients' | 'responseCache'
+    | 'upstreams'
+    | 'upstreamSettings'
+    | 'certificates'
+    | 'commonClients'
+    | 'responseCache'
+    | 'bounds'
+    | 'guardsLetterCase'
   >;
   /** Who sent an admin request, going by `trusted_proxies`. */
   clientOf(incoming: IncomingMessage): string;
@@ -83,6 +89,8 @@ export function wireTransport({ config, logger, catalogue, vault, store }: Trans
       upstreams,
       certificates,
       upstreamSettings: upstreamSettingsOf(settings),
+      bounds: { maxBytes: server.max_held_body_bytes, maxJsonDepth: server.max_json_depth },
+      guardsLetterCase: !config.isTyk,
       responseCache: max_bytes > 0 ? { store: cache, maxBodyBytes: max_entry_bytes } : undefined,
       commonClients: settings.security.certificates.apis,
     },

@@ -4,7 +4,7 @@ import {
   dnsNamesOf,
   MAX_PEM_BYTES,
   nameField,
-  pemIn,
+  pemInBytes,
   readBundle,
   type Vault,
 } from '@conclave/core';
@@ -75,8 +75,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
       answer: doneSchema.extend({ id: z.string() }),
       errors: ['invalid_certificate', 'certificate_exists', 'admin_body_too_large', 'master_unavailable'],
       async handle({ query, request, author }) {
-        const text = (await readBytes(request, MAX_PEM_BYTES)).toString();
-        const bundle = readBundle(pemIn(text) ?? text);
+        const bundle = readBundle(pemInBytes(await readBytes(request, MAX_PEM_BYTES)));
         refuseExpired(bundle);
         const id = query.org_id + bundle.fingerprint;
         const edit: Edit = { kind, id, document: sealCertificate(id, bundle, vault), mustBeNew: true };

@@ -38,12 +38,17 @@ function replyOf({ code, headers }: Fields<typeof replyFields>, body: string): R
   return { status: code || 200, headers, body };
 }
 
+/** Many upstreams take `/ADMIN` for `/admin`. */
+function forBlocking({ dialect, ignoreCase }: Matching): Matching {
+  return { dialect, ignoreCase: ignoreCase || !dialect.tykRules };
+}
+
 function entriesOf(
   entry: z.output<typeof pathList>[number],
   verdict: ListEntry['verdict'],
   matching: Matching,
 ): ListEntry[] {
-  const read = readEndpoint(entry, matching);
+  const read = readEndpoint(entry, verdict === 'block' ? forBlocking(matching) : matching);
   const endpoint = { ...read, withListenPath: read.withListenPath || verdict === 'block' };
   const actions = Object.entries(entry.method_actions ?? {});
   if (actions.length === 0) return entry.method_actions && !endpoint.method ? [] : [{ ...endpoint, verdict }];
@@ -72,6 +77,6 @@ export function readLists(
       ...read('white_list', 'allow'),
     ],
     closed: lists.white_list.length + paths.white_list.length > 0,
-    internal: readEndpoints(lists.internal, matching, () => ({})),
+    internal: readEndpoints(lists.internal, forBlocking(matching), () => ({})),
   };
 }

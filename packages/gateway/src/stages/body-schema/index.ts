@@ -16,7 +16,7 @@ export function bodySchema({ rules: { bodySchemas } }: Api, { errorStyle }: Body
     const rule = ruleFor(bodySchemas, call);
     if (!rule) return true;
     return call.wait(bodyText(call), (text) => {
-      const detail = rule.check(parseJsonBody(text));
+      const detail = rule.check(parseJsonBody(text, call.bounds.maxJsonDepth));
       return (
         detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorStyle)
       );
