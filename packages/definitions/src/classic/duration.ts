@@ -10,12 +10,12 @@ const UNIT_MS: Readonly<Record<string, number>> = {
   m: 60_000,
   h: 3_600_000,
 };
-const PART = /(\d+(?:\.\d+)?)(ns|us|µs|ms|s|m|h)/g;
+const PART = /(\d+(?:\.\d*)?|\.\d+)(ns|us|µs|ms|s|m|h)/g;
 
 function parseDuration(text: string): number {
-  if (text !== '0' && text.replace(PART, '') !== '') throw new Error('must be a duration such as 30s or 1h15m');
+  if (text !== '0' && text.replace(PART, '') !== '') throw new Error('must be a duration such as 500ms or 1m30s');
   return [...text.matchAll(PART)].reduce((ms, [, count, unit = '']) => ms + Number(count) * (UNIT_MS[unit] ?? 0), 0);
 }
 
 /** A duration as Go writes it, in milliseconds. */
-export const durationField = z.string().max(64).default('').transform(parsedBy(parseDuration));
+export const durationField = z.string().max(64).default('').transform(parsedBy(parseDuration)).transform(Math.ceil);

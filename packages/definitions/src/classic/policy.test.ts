@@ -20,8 +20,8 @@ test('restrictions that are not enforced are refused, and their off values load'
   const off = { throttle_interval: -1, throttle_retry_limit: -1, max_query_depth: -1, smoothing: null };
   const right = { limit: off, allowed_urls: null, mcp_access_rights: { tools: { allowed: null } } };
   expect(read({ ...off, access_rights: { shop: right } }).rights.get('shop').allowance).toBeUndefined();
-  expect(() => read({ hmac_enabled: true, access_rights: { shop: { Allowed_Types: [{}] } } })).toThrow(
-    /hmac_enabled, access_rights.shop.Allowed_Types$/,
+  expect(() => read({ max_query_depth: 3, access_rights: { shop: { Allowed_Types: [{}] } } })).toThrow(
+    /max_query_depth, access_rights.shop.Allowed_Types$/,
   );
 });
 

@@ -1,25 +1,13 @@
 // Timeouts and circuit breakers.
 import { z } from 'zod';
 import type { Resilience } from '../model/index.ts';
+import { durationField } from './duration.ts';
 import { endpointList, type Matching, readEndpoints } from './endpoints.ts';
-import { type Fields, flag, parsedBy } from './go-json.ts';
+import { type Fields, flag } from './go-json.ts';
 
 /** Node's timers overflow beyond about 24 days. */
 const MAX_SECONDS = 2_000_000;
-const UNIT_MS: Readonly<Record<string, number>> = { ns: 1e-6, us: 1e-3, µs: 1e-3, ms: 1, s: 1e3, m: 60e3, h: 3600e3 };
-const PART = /(\d+(?:\.\d*)?|\.\d+)(ns|us|µs|ms|s|m|h)/gy;
-
-/** Go's notation, such as `1m30s`, in milliseconds. */
-function parseDuration(text: string): number {
-  const parts = [...text.matchAll(PART)];
-  const ms = parts.reduce((sum, [, count, unit = '']) => sum + Number(count) * (UNIT_MS[unit] ?? 0), 0);
-  if (text !== '0' && parts.map(([part]) => part).join('') !== text)
-    throw new Error('must be a duration such as 500ms or 1m30s');
-  if (ms > MAX_SECONDS * 1000) throw new Error(`must be at most ${MAX_SECONDS} seconds`);
-  return Math.ceil(ms);
-}
-
-const duration = z.string().max(100).default('').transform(parsedBy(parseDuration));
+const duration = durationField.refine((ms) => ms <= MAX_SECONDS * 1000, `must be at most ${MAX_SECONDS} seconds`);
 const seconds = z.number().min(0).max(MAX_SECONDS).default(0);
 
 /** The fields of a version. */
