@@ -40,8 +40,9 @@ describe.each(STORES)('on the %s store', (store) => {
     const server = await numbering();
     const [api, spared] = [await proxy.define(server, all()), await proxy.define(server, all())];
     const [, via] = proxy.nodes;
-    const { text } = await cached(api, 'GET /a?x-own=kept');
+    await cached(api, 'GET /a?x-own=kept');
     await cached(spared, 'GET /a');
+    const { text } = await api.send('GET /a?x-own=kept');
     expect(await api.send('GET /a?x-own=kept', { via })).toMatchObject({ text, headers: { 'x-own': 'kept' } });
     await via.must(`DELETE /tyk/cache/${api.id}`);
     expect([await api.send('GET /a?x-own=kept'), await spared.send('GET /a')].map(isHit)).toEqual([false, true]);

@@ -1,5 +1,6 @@
 // Every node of these tests starts here, so that one setting can run them all over another transport.
 import { readdirSync, readlinkSync } from 'node:fs';
+import { test } from 'vitest';
 import { merge } from '../support/cluster.js';
 import { sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
@@ -50,6 +51,9 @@ export function withPaths(extended_paths, rest) {
     version_data: { not_versioned: true, versions: { Default: { use_extended_paths: true, extended_paths, ...rest } } },
   };
 }
+
+/** For a test that needs `/proc`, or more loopback addresses than one. */
+export const onLinux = test.runIf(process.platform === 'linux');
 
 /** As the system counts them. */
 export function openSockets(node) {

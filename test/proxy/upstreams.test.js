@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { reservePort } from '../support/ports.js';
 import { sharedProxy, until, upstream, withPaths } from './support.js';
 
@@ -70,6 +70,8 @@ test('active checks take targets out and bring them back', async () => {
 test('a check that is not to be heeded is only reported', async () => {
   const a = Object.assign(await named('a'), { well: false });
   const api = await proxy.define(a, { uptime_tests: { check_list: [{ url: `${a.url}/health` }] } });
+  // Its checks must not go on to whatever takes the port next.
+  onTestFinished(() => proxy.node.must(`DELETE /tyk/apis/${api.id}`));
   await proxy.node.logged(/HostDown/, ({ target }) => target === a.url);
   expect(await inTurn(api, 1)).toEqual(['a']);
 });

@@ -50,3 +50,11 @@ test('those of a trusted one are kept and added to', async () => {
     'x-forwarded-proto': 'https',
   });
 });
+
+test.each([
+  ['::ffff:10.0.0.1', '198.51.100.1, 192.0.2.9', '192.0.2.9'],
+  ['10.0.0.1', '', '10.0.0.1'],
+  ['::ffff:192.0.2.1', '192.0.2.9', '192.0.2.1'],
+])('an admin request from %s that claims %j is from %s', (peer, claim, client) => {
+  expect(new TrustedProxies(['10.0.0.0/8']).clientOf(peer, claim)).toBe(client);
+});
