@@ -7,6 +7,7 @@ import {
   definitionRoutes,
   eventRoutes,
   healthRoutes,
+  oasRoutes,
   reloadRoutes,
   withOpenApi,
 } from '@conclave/admin';
@@ -70,6 +71,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...traffic.routes,
     ...transport.routes,
     ...certificateRoutes(definitions, vault),
+    ...oasRoutes(definitions),
     ...definitionRoutes(definitions),
   ];
   const admin = createAdminListener({

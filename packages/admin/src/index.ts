@@ -10,6 +10,7 @@ export * from './routes/events.ts';
 export * from './routes/health.ts';
 export { jwksRoutes } from './routes/jwks.ts';
 export * from './routes/keys.ts';
+export { oasRoutes } from './routes/oas.ts';
 export { organisationRoutes } from './routes/organisations.ts';
 export * from './routes/reload.ts';
 export * from './routes/upstreams.ts';

@@ -1,6 +1,7 @@
 import type { ErrorCode } from '@conclave/core';
 import { readCertificate } from './certificate.ts';
-import { readApi, readPolicy } from './classic/index.ts';
+import { readPolicy } from './classic/index.ts';
+import { readAnyApi } from './formats.ts';
 import type { Api, Dialect, Policy, StoredCertificate } from './model/index.ts';
 import { extendApi, extendPolicy } from './tenancy/extension.ts';
 
@@ -27,7 +28,7 @@ export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
     idField: 'api_id',
     notFound: 'api_not_found',
     folder: 'apps',
-    read: (document, dialect) => extendApi(readApi(document, dialect), document, dialect),
+    read: (document, dialect) => extendApi(readAnyApi(document, dialect), document, dialect),
   },
   policy: {
     idField: 'id',

@@ -9,6 +9,11 @@ export function sendReply({ exchange }: Call, { status, headers, body }: Reply):
   return false;
 }
 
+/** For a message of Tyk's that the catalogue cannot hold, since a part of it varies. */
+export function sendError(call: Call, status: number, error: string): false {
+  return sendReply(call, { status, headers: { 'content-type': 'application/json' }, body: JSON.stringify({ error }) });
+}
+
 export interface Refusal {
   readonly code: ErrorCode;
   readonly detail: string;

@@ -2,15 +2,18 @@ import { hash, randomUUID } from 'node:crypto';
 import { ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
 import {
   classicApiSchema,
+  classicFormOf,
   type Definitions,
   type Edit,
   type Edited,
+  isOas,
   type Kind,
   kinds,
   policySchema,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Call, type Route, route, warningsField, warningsOf } from '../route.ts';
+import { joining, joiningQuery, leaving, versionsRoute } from './families.ts';
 
 interface Collection {
   readonly kind: Kind;
@@ -23,8 +26,8 @@ interface Collection {
   readonly refusals: readonly ErrorCode[];
 }
 
-const REFUSALS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
-const WRITE_FAULTS: ErrorCode[] = ['stale_write', 'master_unavailable', 'master_busy', 'definitions_recovering'];
+export const REFUSALS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
+export const WRITE_FAULTS: ErrorCode[] = ['stale_write', 'master_unavailable', 'master_busy', 'definitions_recovering'];
 
 const COLLECTIONS: readonly Collection[] = [
   {
@@ -60,10 +63,15 @@ const historySchema = z.object({
 });
 
 export function definitionRoutes(definitions: Definitions): Route[] {
-  return COLLECTIONS.flatMap((collection) => [
+  const routes = COLLECTIONS.flatMap((collection) => [
     ...readRoutes(definitions, collection),
     ...writeRoutes(definitions, collection),
   ]);
+  return [...routes, versionsRoute(definitions, '/tyk/apis/:id/versions', 'listApiVersions')];
+}
+
+function inClassicForm(kind: Kind, document: JsonObject | null): JsonObject | null {
+  return kind === 'api' && document && isOas(document) ? classicFormOf(document) : document;
 }
 
 function readRoutes(definitions: Definitions, { kind, plural, title, schema }: Collection): Route[] {
@@ -75,7 +83,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title, schema }: C
       operationId: `list${title}Definitions`,
       summary: `List the ${plural}, in order of id`,
       answer: z.array(schema),
-      handle: async () => (await definitions.list(kind)).map(({ document }) => document),
+      handle: async () => (await definitions.list(kind)).map(({ document }) => inClassicForm(kind, document)),
     }),
     route({
       method: 'GET',
@@ -87,7 +95,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title, schema }: C
       async handle({ param }) {
         const record = await definitions.get({ kind, id: param('id') });
         if (!record) throw new ConclaveError(notFound);
-        return Response.json(record.document, { headers: { etag: `"${record.revision}"` } });
+        return Response.json(inClassicForm(kind, record.document), { headers: { etag: `"${record.revision}"` } });
       },
     }),
     route({
@@ -111,11 +119,10 @@ function writeRoutes(
   { kind, plural, title, schema, idMismatch, refusals }: Collection,
 ): Route[] {
   const { idField, notFound } = kinds[kind];
-  const withId = (id: unknown, document: JsonObject): Edit => ({
-    kind,
-    id: String(id),
-    document: { ...document, [idField]: id },
-  });
+  const withId = (id: unknown, document: JsonObject): Edit => {
+    if (kind === 'api' && isOas(document)) throw new ConclaveError('api_is_oas');
+    return { kind, id: String(id), document: { ...document, [idField]: id } };
+  };
   const underPath = ({ param, document }: Call<unknown, unknown>): Edit => {
     if ((document[idField] || param('id')) !== param('id')) throw new ConclaveError(idMismatch);
     return withId(param('id'), document);
@@ -129,8 +136,17 @@ function writeRoutes(
       operationId: `add${title}`,
       summary: `Add one ${kind}, or replace the one with its id; an id is drawn where ${idField} is empty`,
       errors: [...refusals, ...WRITE_FAULTS],
-      handle: (call) =>
-        commitEdit(definitions, call, withId(call.document[idField] || newId(call), call.document), 'added'),
+      query: kind === 'api' ? joiningQuery : undefined,
+      async handle(call) {
+        const edit = withId(call.document[idField] || newId(call), call.document);
+        return commitEdit(
+          definitions,
+          call,
+          edit,
+          'added',
+          call.query ? await joining(definitions, edit.id, call.query) : [],
+        );
+      },
     }),
     route({
       ...writing,
@@ -148,7 +164,11 @@ function writeRoutes(
       operationId: `update${title}`,
       summary: `Replace one ${kind}`,
       errors: [notFound, idMismatch, ...refusals, ...WRITE_FAULTS],
-      handle: (call) => commitEdit(definitions, call, { ...underPath(call), mustExist: true }, 'modified'),
+      async handle(call) {
+        const edit = { ...underPath(call), mustExist: true };
+        if (kind === 'api' && isOas((await definitions.get(edit))?.document)) throw new ConclaveError('api_is_oas');
+        return commitEdit(definitions, call, edit, 'modified');
+      },
     }),
     route({
       method: 'DELETE',
@@ -157,20 +177,30 @@ function writeRoutes(
       summary: `Delete one ${kind}`,
       answer: editedSchema,
       errors: [notFound, ...WRITE_FAULTS],
-      handle: (call) =>
-        commitEdit(definitions, call, { kind, id: call.param('id'), document: null, mustExist: true }, 'deleted'),
+      handle: (call) => deleteDefinition(definitions, call, kind),
     }),
   ];
 }
 
-/** Makes one edit under the request's `If-Match`, and gives Tyk's answer to it. */
+export async function deleteDefinition(
+  definitions: Definitions,
+  call: Call<unknown, unknown>,
+  kind: Kind,
+): Promise<object> {
+  const id = call.param('id');
+  const others = kind === 'api' ? await leaving(definitions, id) : [];
+  return commitEdit(definitions, call, { kind, id, document: null, mustExist: true }, 'deleted', others);
+}
+
+/** Makes one edit under the request's `If-Match`, together with `others`, and gives Tyk's answer to it. */
 export async function commitEdit(
   definitions: Definitions,
   { author, request }: Call<unknown, unknown>,
   edit: Edit,
   action: Edited['action'],
+  others: readonly Edit[] = [],
 ): Promise<object> {
-  const edits = [{ ...edit, ...preconditionOf(request.headers.get('if-match')) }];
+  const edits = [{ ...edit, ...preconditionOf(request.headers.get('if-match')) }, ...others];
   const { position, warnings } = await definitions.edit({ source: 'api', edits }, author);
   return { key: edit.id, status: 'ok', action, revision: position.revision, ...warningsOf(warnings) };
 }

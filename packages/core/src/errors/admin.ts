@@ -16,6 +16,29 @@ export const adminErrors = {
   invalid_definition: { status: 400, message: 'The definition is not valid' },
   unsupported_definition: { status: 400, message: 'The definition asks for something that is not enforced' },
   api_not_found: { status: 404, message: 'API not found' },
+  api_not_oas: {
+    status: 400,
+    message: 'The API is in the classic format; use /tyk/apis',
+    tyk: { message: 'the requested API definition is in Tyk classic format, please use old api endpoint' },
+  },
+  api_is_oas: {
+    status: 400,
+    message: 'The API is in the OAS format; use /tyk/apis/oas',
+    tyk: {
+      message: 'this API endpoint only supports Tyk Classic APIs; please use the appropriate Tyk OAS API endpoint',
+    },
+  },
+  oas_extension_missing: {
+    status: 400,
+    message: 'The document has no x-tyk-api-gateway; import it instead',
+    tyk: { message: 'the payload should contain x-tyk-api-gateway' },
+  },
+  oas_extension_present: {
+    status: 400,
+    message: 'The document has x-tyk-api-gateway already; add it instead',
+    tyk: { message: 'the import payload should not contain x-tyk-api-gateway' },
+  },
+  version_name_missing: { status: 422, message: 'The new version name is required' },
   policy_not_found: { status: 404, message: 'Policy not found' },
   certificate_not_found: {
     status: 404,

@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
+import { apiIdOf, withApiId } from '../formats.ts';
 import { type Kind, kinds, nameOf, type Ref } from '../kinds.ts';
 import { contentDigest } from '../replication/layout.ts';
 import { readDocument, unreadable } from './document.ts';
@@ -56,14 +57,25 @@ async function scanFolder(scan: Scan, kind: Kind, place: string): Promise<void> 
     .filter((name) => EXTENSION.test(name) && !name.startsWith('.'))
     .sort()
     .map((name) => join(place, name));
+  // Tyk keeps the classic form of an OAS definition in a second file, which says nothing more.
+  const classicForms = new Map<string, JsonObject>();
   for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
     const some = files.slice(start, start + FILES_AT_ONCE);
     const results = await Promise.allSettled(some.map(readDocument));
     for (const [at, result] of results.entries()) {
       const file = some[at] as string;
       if (result.status === 'rejected') scan.problems.push({ file, message: messageOf(result.reason) });
+      else if (isJsonObject(result.value) && result.value.is_oas === true) classicForms.set(file, result.value);
       else add(scan, { kind, file, place }, result.value, ownIdOf(kind, result.value) || parse(file).name);
     }
+  }
+  for (const [file, form] of classicForms) {
+    const id = String(ownIdOf(kind, form));
+    if (scan.found.has(nameOf({ kind, id }))) continue;
+    scan.problems.push({
+      file,
+      message: `${file}: is_oas is set, but no OAS definition of "${id}" can be read beside it`,
+    });
   }
 }
 
@@ -87,7 +99,7 @@ function add(scan: Scan, origin: Pick<Filed, 'kind' | 'file' | 'place'>, value: 
   const { idField } = kinds[kind];
   const twin = scan.found.get(nameOf({ kind, id: String(id) }));
   if (isJsonObject(value) && typeof id === 'string' && !twin) {
-    const document = { ...value, [idField]: id };
+    const document = kind === 'api' ? withApiId(value, id) : { ...value, [idField]: id };
     scan.found.set(nameOf({ kind, id }), { ...origin, id, document, digest: contentDigest(document) });
     return;
   }
@@ -99,5 +111,6 @@ function add(scan: Scan, origin: Pick<Filed, 'kind' | 'file' | 'place'>, value: 
 }
 
 function ownIdOf(kind: Kind, value: unknown): unknown {
-  return isJsonObject(value) ? value[kinds[kind].idField] || (kind === 'policy' && value._id) : undefined;
+  if (!isJsonObject(value)) return undefined;
+  return kind === 'api' ? apiIdOf(value) : value[kinds[kind].idField] || value._id;
 }

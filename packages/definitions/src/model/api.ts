@@ -3,6 +3,7 @@ import type { Caching } from './cache.ts';
 import type { Guards } from './guards.ts';
 import type { Hooks } from './hooks.ts';
 import type { ApiLimits } from './limits.ts';
+import type { Operations } from './operation.ts';
 import type { Rules } from './rules.ts';
 import type { Template } from './template.ts';
 import type { Demands } from './tenancy.ts';
@@ -26,6 +27,8 @@ export interface Api extends Placement {
   readonly guards: Guards;
   readonly hooks: Hooks;
   readonly rules: Rules;
+  /** Where an OpenAPI description validates or mocks some. */
+  readonly operations?: Operations | undefined;
   /** Those that the rules read; none where context variables are off. */
   readonly contextVariables: readonly string[];
   readonly expiry: Expiry | undefined;

@@ -10,6 +10,7 @@ export * from './guards.ts';
 export * from './hooks.ts';
 export * from './json-schema.ts';
 export * from './limits.ts';
+export * from './operation.ts';
 export * from './path-pattern.ts';
 export * from './phrase.ts';
 export * from './policy.ts';

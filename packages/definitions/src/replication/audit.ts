@@ -1,5 +1,6 @@
 import { type Author, canonicalJson, type JsonObject } from '@conclave/core';
 import { auditWrites, DEFINITIONS_AUDIT, type Write } from '@conclave/store';
+import { orgIdOf } from '../formats.ts';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { EditSource } from './edits.ts';
@@ -18,7 +19,7 @@ export function auditEdit(
   const { kind, id, revision, document } = record;
   const before = catalogue.record(nameOf(record))?.document;
   const verb = document ? (before ? 'edit' : 'create') : 'delete';
-  const orgId = (document ?? before)?.org_id;
+  const orgId = orgIdOf(document ?? before ?? {});
   const detail = { revision, source, ...(before && document && { changed: changedFields(before, document) }) };
   const tenant = typeof orgId === 'string' ? orgId : undefined;
   return auditWrites([DEFINITIONS_AUDIT], author, { action: `${kind}.${verb}`, object: id, tenant, detail }, now);

@@ -1,19 +1,32 @@
 import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { JsonObject } from '@conclave/core';
 import { isKind, kinds } from '../kinds.ts';
+import { classicFormOf, isOas } from '../oas/index.ts';
 import type { DefinitionRecord } from '../replication/layout.ts';
 
 /** The digest of what each file holds, by its path inside the snapshot. */
 export type Written = Map<string, string>;
 
-function pathOf({ kind, id }: DefinitionRecord): string {
-  return join(kinds[kind].folder, `${id}.json`);
+interface Content {
+  readonly digest: string;
+  make(): JsonObject;
 }
 
-function withFiles(records: readonly DefinitionRecord[]): Map<string, DefinitionRecord> {
-  return new Map(
-    records.filter(({ kind, document }) => document && isKind(kind)).map((record) => [pathOf(record), record]),
-  );
+/** Tyk keeps an OAS definition as two files. */
+function filesOf({ kind, id, digest, document }: DefinitionRecord): [path: string, Content][] {
+  if (!document || !isKind(kind)) return [];
+  const stem = join(kinds[kind].folder, id);
+  const asWritten = { digest, make: () => document };
+  if (kind !== 'api' || !isOas(document)) return [[`${stem}.json`, asWritten]];
+  return [
+    [`${stem}-oas.json`, asWritten],
+    [`${stem}.json`, { digest, make: () => classicFormOf(document) }],
+  ];
+}
+
+function withFiles(records: readonly DefinitionRecord[]): Map<string, Content> {
+  return new Map(records.flatMap(filesOf));
 }
 
 /** What the folders hold, given the records of the manifest that was written after them. */
@@ -39,10 +52,10 @@ export async function updateFolders(
     await rm(join(root, path), { force: true });
     written.delete(path);
   }
-  for (const [path, { digest, document }] of wanted) {
+  for (const [path, { digest, make }] of wanted) {
     if (written.get(path) === digest) continue;
     const draft = join(root, 'definition.tmp');
-    await writeFile(draft, `${JSON.stringify(document, null, 2)}\n`, { mode: 0o600 });
+    await writeFile(draft, `${JSON.stringify(make(), null, 2)}\n`, { mode: 0o600 });
     await rename(draft, join(root, path));
     written.set(path, digest);
   }

@@ -17,6 +17,7 @@ import { type LimitsNeeds, limits } from './limits/index.ts';
 import { lists } from './lists/index.ts';
 import { type LoopNeeds, loop, loopToTarget } from './loop/index.ts';
 import { method } from './method/index.ts';
+import { mock, validation } from './operations/index.ts';
 import { type OrganisationNeeds, organisation } from './organisation/index.ts';
 import { rewrite } from './rewrite/index.ts';
 import { sizeLimit } from './size-limit/index.ts';
@@ -55,10 +56,12 @@ const STAGES: readonly StageFactory[] = [
   limits,
   stripCredentials,
   bodySchema,
+  validation,
   requestHeaders,
   rewrite,
   method,
   answerHeaders,
+  mock,
   loop,
   cache,
   (api, needs) => loopToTarget(api, needs, forward(api, needs)),

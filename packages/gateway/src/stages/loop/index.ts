@@ -3,7 +3,7 @@ import { type Api, escapeUnsafe } from '@conclave/definitions';
 import { normalisePath } from '@conclave/proxy';
 import type { Call, Loop, Stage } from '../../call.ts';
 import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from '../../readings.ts';
-import { sendReply } from '../../reply.ts';
+import { sendError } from '../../reply.ts';
 import type { Route, Routes } from '../../route.ts';
 
 export interface LoopNeeds {
@@ -31,8 +31,7 @@ export function readingsAt({ place }: Route, path: string): Readings {
 
 function refuseDepth(call: Call, limit: number, style: ErrorStyle): false {
   if (style !== 'tyk') return call.refuse('loop_too_deep', `the limit is ${limit}`);
-  const body = JSON.stringify({ error: `Loop level too deep. Found more than ${limit} loops in single request` });
-  return sendReply(call, { status: 500, headers: { 'content-type': 'application/json' }, body });
+  return sendError(call, 500, `Loop level too deep. Found more than ${limit} loops in single request`);
 }
 
 /** Only APIs are looked for, so no loop reaches an admin route. */

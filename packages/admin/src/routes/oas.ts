@@ -1,0 +1,213 @@
+import { ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
+import {
+  apiIdOf,
+  type DefinitionRecord,
+  type Definitions,
+  EXTENSION,
+  type ImportOptions,
+  importOpenApi,
+  isOas,
+  oasApiSchema,
+  openApiSchema,
+  TYK_EXTENSION,
+  withApiId,
+  withExtension,
+} from '@conclave/definitions';
+import { z } from 'zod';
+import { type Call, type Route, route } from '../route.ts';
+import { commitEdit, deleteDefinition, editedSchema, newId, REFUSALS, WRITE_FAULTS } from './definitions.ts';
+import { joining, joiningQuery, versionsRoute } from './families.ts';
+
+const PATH = '/tyk/apis/oas';
+const ABSENT: ErrorCode[] = ['api_not_found', 'api_not_oas'];
+const FAULTS: ErrorCode[] = [...REFUSALS, 'listen_path_taken', ...WRITE_FAULTS];
+
+const word = z.string().trim().optional();
+const choice = z.stringbool().optional();
+
+const modeQuery = z.object({ mode: z.string().optional().describe('`public` leaves the extensions out') });
+
+const importQuery = z.object({
+  listenPath: word,
+  upstreamURL: word.describe('The first of `servers` by default'),
+  customDomain: word,
+  authentication: z
+    .union([z.stringbool(), z.literal('compliant')])
+    .optional()
+    .describe('Enforce the `security` of the description'),
+  securityProcessingMode: z.enum(['legacy', 'compliant']).optional(),
+  allowList: choice.describe('Refuse what is not described'),
+  validateRequest: choice,
+  mockResponse: choice.describe('Answer with the examples'),
+});
+
+function optionsOf({ authentication, ...query }: z.output<typeof importQuery>): ImportOptions {
+  return authentication === 'compliant'
+    ? { ...query, authentication: true, securityProcessingMode: 'compliant' }
+    : { ...query, authentication };
+}
+
+function shown({ document }: DefinitionRecord, mode: string | undefined): JsonObject {
+  const { [TYK_EXTENSION]: _tyk, [EXTENSION]: _ours, ...description } = document as JsonObject;
+  return mode === 'public' ? description : (document as JsonObject);
+}
+
+async function stored(definitions: Definitions, id: string): Promise<DefinitionRecord> {
+  const record = await definitions.get({ kind: 'api', id });
+  if (!record) throw new ConclaveError('api_not_found');
+  if (!isOas(record.document)) throw new ConclaveError('api_not_oas');
+  return record;
+}
+
+function extended(document: JsonObject): JsonObject {
+  if (!isOas(document)) throw new ConclaveError('oas_extension_missing');
+  return document;
+}
+
+function download(content: object, mode: string | undefined, id?: string): Response {
+  const name = [mode === 'public' ? 'oas' : 'TykOasApiDef', ...(id ? [encodeURIComponent(id)] : [])].join('-');
+  const headers = {
+    'content-type': 'application/octet-stream',
+    'content-disposition': `attachment;filename="${name}.json"`,
+  };
+  return new Response(JSON.stringify(content, null, 2), { headers });
+}
+
+function readRoutes(definitions: Definitions): Route[] {
+  const all = async (mode: string | undefined): Promise<JsonObject[]> =>
+    (await definitions.list('api')).filter(({ document }) => isOas(document)).map((record) => shown(record, mode));
+  const reading = { method: 'GET', query: modeQuery } as const;
+  return [
+    route({
+      ...reading,
+      path: PATH,
+      operationId: 'listOasApis',
+      summary: 'List the OAS definitions, in order of id',
+      answer: z.array(openApiSchema),
+      handle: ({ query }) => all(query.mode),
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/export`,
+      operationId: 'exportOasApis',
+      summary: 'Download every OAS definition',
+      answer: 'application/octet-stream',
+      handle: async ({ query }) => download(await all(query.mode), query.mode),
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/:id`,
+      operationId: 'getOasApi',
+      summary: 'Read one OAS definition as it was written; its ETag serves for If-Match',
+      answer: openApiSchema,
+      errors: ABSENT,
+      async handle({ param, query }) {
+        const record = await stored(definitions, param('id'));
+        return Response.json(shown(record, query.mode), { headers: { etag: `"${record.revision}"` } });
+      },
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/:id/export`,
+      operationId: 'exportOasApi',
+      summary: 'Download one OAS definition',
+      answer: 'application/octet-stream',
+      errors: ABSENT,
+      handle: async ({ param, query: { mode } }) =>
+        download(shown(await stored(definitions, param('id')), mode), mode, param('id')),
+    }),
+    versionsRoute(definitions, `${PATH}/:id/versions`, 'listOasApiVersions'),
+  ];
+}
+
+function writeRoutes(definitions: Definitions): Route[] {
+  async function add(call: Call<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
+    const id = apiIdOf(document) || newId(call);
+    const edit = { kind: 'api', id: String(id), document: withApiId(document, id) } as const;
+    return commitEdit(definitions, call, edit, 'added', await joining(definitions, edit.id, call.query));
+  }
+
+  function replace(call: Call<unknown, unknown>, document: JsonObject, ifRevision?: number[]): Promise<object> {
+    const id = call.param('id');
+    if ((apiIdOf(document) || id) !== id) throw new ConclaveError('api_id_mismatch');
+    return commitEdit(
+      definitions,
+      call,
+      { kind: 'api', id, document: withApiId(document, id), mustExist: true, ifRevision },
+      'modified',
+    );
+  }
+
+  const writing = { document: oasApiSchema, answer: editedSchema };
+  return [
+    route({
+      ...writing,
+      method: 'POST',
+      path: PATH,
+      operationId: 'addOasApi',
+      summary: 'Add an OAS definition, or replace the API with its id',
+      query: joiningQuery,
+      errors: ['oas_extension_missing', 'version_name_missing', ...FAULTS],
+      handle: (call) => add(call, extended(call.document)),
+    }),
+    route({
+      ...writing,
+      method: 'POST',
+      path: `${PATH}/import`,
+      operationId: 'importOasApi',
+      summary: 'Make an API of a plain OpenAPI 3.0 or 3.1 description',
+      document: openApiSchema,
+      query: importQuery.extend({ apiID: word, ...joiningQuery.shape }),
+      errors: ['oas_extension_present', 'version_name_missing', ...FAULTS],
+      handle: (call) => add(call, importOpenApi(call.document, optionsOf(call.query))),
+    }),
+    route({
+      ...writing,
+      method: 'PUT',
+      path: `${PATH}/:id`,
+      operationId: 'updateOasApi',
+      summary: 'Replace an OAS definition',
+      errors: [...ABSENT, 'oas_extension_missing', 'api_id_mismatch', ...FAULTS],
+      async handle(call) {
+        await stored(definitions, call.param('id'));
+        return replace(call, extended(call.document));
+      },
+    }),
+    route({
+      ...writing,
+      method: 'PATCH',
+      path: `${PATH}/:id`,
+      operationId: 'patchOasApi',
+      summary: 'Replace the description of an OAS definition, and keep its extensions',
+      document: openApiSchema,
+      query: importQuery,
+      errors: [...ABSENT, 'api_id_mismatch', ...FAULTS],
+      async handle(call) {
+        const { document, revision } = await stored(definitions, call.param('id'));
+        const kept = Object.entries(document ?? {}).filter(([name]) =>
+          [TYK_EXTENSION, EXTENSION, 'servers'].includes(name),
+        );
+        const description = extended({ ...Object.fromEntries(kept), ...call.document });
+        return replace(
+          call,
+          withExtension(description, description[TYK_EXTENSION] as JsonObject, optionsOf(call.query)),
+          [revision],
+        );
+      },
+    }),
+    route({
+      method: 'DELETE',
+      path: `${PATH}/:id`,
+      operationId: 'deleteOasApi',
+      summary: 'Delete one API',
+      answer: editedSchema,
+      errors: ['api_not_found', ...WRITE_FAULTS],
+      handle: (call) => deleteDefinition(definitions, call, 'api'),
+    }),
+  ];
+}
+
+/** They go before the classic routes, which would take `oas` for an id. */
+export function oasRoutes(definitions: Definitions): Route[] {
+  return [...readRoutes(definitions), ...writeRoutes(definitions)];
+}

@@ -1,0 +1,44 @@
+// What is done to an API's document whichever of the two formats it is in.
+import type { JsonObject } from '@conclave/core';
+import { readApi } from './classic/index.ts';
+import type { Api, Dialect } from './model/index.ts';
+import { isOas, objectAt, TYK_EXTENSION, withValue } from './oas/document.ts';
+import { readOasApi } from './oas/index.ts';
+
+/** The fields that make a definition the base of a family, and that both formats name alike. */
+export interface Lineage {
+  readonly name: string;
+  readonly default: string;
+  /** API ids by the name of the version. */
+  readonly versions: ReadonlyMap<string, string>;
+}
+
+export function readAnyApi(document: unknown, dialect: Dialect): Api {
+  return isOas(document) ? readOasApi(document as JsonObject, dialect) : readApi(document, dialect);
+}
+
+export function apiIdOf(document: JsonObject): unknown {
+  return isOas(document) ? objectAt(document, TYK_EXTENSION, 'info').id : document.api_id;
+}
+
+/** Also for a policy. */
+export function orgIdOf(document: JsonObject): unknown {
+  return isOas(document) ? objectAt(document, TYK_EXTENSION, 'info').orgId : document.org_id;
+}
+
+export function withApiId(document: JsonObject, id: unknown): JsonObject {
+  return withValue(document, isOas(document) ? [TYK_EXTENSION, 'info', 'id'] : ['api_id'], id);
+}
+
+export function withLineage(document: JsonObject, { versions, ...names }: Lineage): JsonObject {
+  const path = isOas(document) ? [TYK_EXTENSION, 'info', 'versioning'] : ['definition'];
+  const before = objectAt(document, ...path);
+  return withValue(document, path, {
+    ...before,
+    enabled: true,
+    ...names,
+    location: before.location || 'header',
+    key: before.key || 'x-api-version',
+    versions: isOas(document) ? [...versions].map(([name, id]) => ({ name, id })) : Object.fromEntries(versions),
+  });
+}

@@ -1,0 +1,50 @@
+import type { Endpoint } from './endpoint.ts';
+import type { Reply } from './rules.ts';
+
+/** An operation of an OpenAPI description. As an endpoint, it matches in the way of the dialect. */
+export interface Operation extends Endpoint {
+  readonly validation: Validation | undefined;
+  readonly mock: Mock | undefined;
+}
+
+export interface OperationMatch {
+  readonly operation: Operation;
+  /** The path's parameters, decoded. */
+  readonly values: ReadonlyMap<string, string>;
+}
+
+export interface Operations {
+  /** The most specific operation whose template is the whole of `path`. */
+  find(method: string, path: string): OperationMatch | undefined;
+  /** Those that also apply to an undescribed path which they match as endpoints. */
+  readonly loose: readonly Operation[];
+  readonly validates: boolean;
+  readonly mocks: boolean;
+}
+
+/** Each list holds the values of one name, in order. */
+export interface RequestParts {
+  readonly path: ReadonlyMap<string, string> | undefined;
+  readonly query: URLSearchParams;
+  header(name: string): readonly string[];
+  cookie(name: string): readonly string[];
+  /** Reads the whole body. */
+  text(): Promise<string>;
+}
+
+export interface Validation {
+  /** In place of 422. */
+  readonly status: number | undefined;
+  /** Says what is wrong with a request; undefined where it fits. */
+  faultOf(request: RequestParts): Promise<string | undefined>;
+}
+
+/** Which of several examples a client asks for. */
+export interface ExampleChoice {
+  readonly status: string | undefined;
+  readonly name: string | undefined;
+  readonly accept: string | undefined;
+}
+
+/** Gives the reply, or says why there is none. */
+export type Mock = (choice: ExampleChoice) => Reply | string;

@@ -1,0 +1,170 @@
+// Whatever both formats can say is read by the classic reader.
+import type { JsonObject } from '@conclave/core';
+import { extendedPaths, headerMap, type RuledOperation } from './endpoints.ts';
+import type { Extension } from './extension.ts';
+import { classicAuth } from './security.ts';
+
+const TLS_VERSIONS = { '': 0, '1.0': 769, '1.1': 770, '1.2': 771, '1.3': 772 };
+
+function infoFields({ id, orgId, name, expiration, state, versioning }: Extension['info']): JsonObject {
+  return {
+    api_id: id,
+    org_id: orgId,
+    name,
+    expiration,
+    active: state.active,
+    internal: state.internal,
+    definition: {
+      enabled: versioning.enabled,
+      name: versioning.name,
+      default: versioning.default,
+      location: versioning.location,
+      key: versioning.key,
+      versions: Object.fromEntries(versioning.versions.map((version) => [version.name, version.id])),
+      strip_versioning_data: versioning.stripVersioningData,
+      url_versioning_pattern: versioning.urlVersioningPattern,
+      fallback_to_default: versioning.fallbackToDefault,
+    },
+  };
+}
+
+function upstreamFields({ upstream, server: { listenPath } }: Extension): JsonObject {
+  const { rateLimit, loadBalancing, uptimeTests, mutualTLS, certificatePinning: pinning, tlsTransport: tls } = upstream;
+  const targets = loadBalancing.targets.flatMap(({ url, weight }) => Array<string>(weight).fill(url));
+  return {
+    proxy: {
+      listen_path: listenPath.value,
+      strip_listen_path: listenPath.strip,
+      target_url: upstream.url,
+      preserve_host_header: upstream.preserveHostHeader.enabled,
+      disable_strip_slash: upstream.preserveTrailingSlash.enabled,
+      enable_load_balancing: loadBalancing.enabled && loadBalancing.targets.length > 0,
+      target_list: targets,
+      check_host_against_uptime_tests: loadBalancing.skipUnavailableHosts,
+      transport: {
+        ssl_insecure_skip_verify: tls.insecureSkipVerify,
+        ssl_force_common_name_check: tls.forceCommonNameCheck,
+        ssl_ciphers: tls.ciphers,
+        ssl_min_version: TLS_VERSIONS[tls.minVersion],
+        ssl_max_version: TLS_VERSIONS[tls.maxVersion],
+      },
+    },
+    global_rate_limit: { disabled: !rateLimit.enabled, rate: rateLimit.rate, per: rateLimit.per / 1000 },
+    uptime_tests: {
+      disabled: !uptimeTests.enabled,
+      check_list: uptimeTests.tests.map((test) => ({ ...test, timeout: test.timeout * 1e6 })),
+    },
+    upstream_certificates_disabled: !mutualTLS.enabled,
+    upstream_certificates: Object.fromEntries(
+      mutualTLS.domainToCertificateMapping.map(({ domain, certificate }) => [domain, certificate]),
+    ),
+    certificate_pinning_disabled: !pinning.enabled,
+    pinned_public_keys: Object.fromEntries(
+      pinning.domainToPublicKeysMapping.map(({ domain, publicKeys }) => [domain, publicKeys.join(',')]),
+    ),
+  };
+}
+
+function eventFields(handlers: Extension['server']['eventHandlers']): JsonObject {
+  const events = new Map<string, JsonObject[]>();
+  for (const { trigger, type, ...hook } of handlers.filter(({ enabled }) => enabled)) {
+    const handler_meta =
+      type === 'log'
+        ? { prefix: hook.logPrefix }
+        : {
+            target_path: hook.url,
+            method: hook.method,
+            header_map: headerMap(hook.headers),
+            event_timeout: Math.ceil(hook.cooldownPeriod / 1000),
+            template_path: hook.bodyTemplate,
+          };
+    const handler_name = type === 'log' ? 'eh_log_handler' : 'eh_web_hook_handler';
+    events.set(trigger, [...(events.get(trigger) ?? []), { handler_name, handler_meta }]);
+  }
+  return { events: Object.fromEntries(events) };
+}
+
+function serverFields(server: Extension['server']): JsonObject {
+  const { customDomain, clientCertificates, ipAccessControl: addresses, gatewayTags } = server;
+  return {
+    domain: customDomain.name,
+    domain_disabled: !customDomain.enabled,
+    certificates: customDomain.certificates,
+    use_mutual_tls_auth: clientCertificates.enabled,
+    client_certificates: clientCertificates.allowlist,
+    ip_access_control_disabled: !addresses.enabled,
+    allowed_ips: addresses.allow,
+    blacklisted_ips: addresses.block,
+    tags: gatewayTags.tags,
+    tags_disabled: !gatewayTags.enabled,
+    enable_detailed_recording: server.detailedActivityLogs.enabled,
+    event_handlers: eventFields(server.eventHandlers),
+  };
+}
+
+function globalFields({ cors, cache, trafficLogs, ...global }: Extension['middleware']['global']): JsonObject {
+  return {
+    CORS: {
+      enable: cors.enabled,
+      allowed_origins: cors.allowedOrigins,
+      allowed_methods: cors.allowedMethods,
+      allowed_headers: cors.allowedHeaders,
+      exposed_headers: cors.exposedHeaders,
+      allow_credentials: cors.allowCredentials,
+      max_age: cors.maxAge,
+      options_passthrough: cors.optionsPassthrough,
+    },
+    cache_options: {
+      enable_cache: cache.enabled,
+      cache_timeout: cache.timeout,
+      cache_all_safe_requests: cache.cacheAllSafeRequests,
+      cache_response_codes: cache.cacheResponseCodes,
+      cache_by_headers: cache.cacheByHeaders,
+      enable_upstream_cache_control: cache.enableUpstreamCacheControl,
+      cache_control_ttl_header: cache.controlTTLHeaderName,
+    },
+    enable_context_vars: global.contextVariables.enabled,
+    do_not_track: trafficLogs?.enabled === false,
+    tag_headers: trafficLogs?.tagHeaders ?? [],
+    disable_rate_limit: global.skipRateLimit,
+    disable_quota: global.skipQuota,
+    dont_set_quota_on_create: global.skipQuotaReset,
+  };
+}
+
+function versionFields(
+  { middleware: { global }, upstream }: Extension,
+  operations: readonly RuledOperation[],
+): JsonObject {
+  const { transformRequestHeaders: request, transformResponseHeaders: answer, requestSizeLimit } = global;
+  return {
+    name: '',
+    use_extended_paths: true,
+    extended_paths: extendedPaths(operations),
+    ignore_endpoint_case: global.ignoreCase.enabled,
+    global_headers: headerMap(request.add),
+    global_headers_remove: request.remove,
+    global_headers_disabled: !request.enabled,
+    global_response_headers: headerMap(answer.add),
+    global_response_headers_remove: answer.remove,
+    global_response_headers_disabled: !answer.enabled,
+    global_size_limit: requestSizeLimit.value,
+    global_size_limit_disabled: !requestSizeLimit.enabled,
+    ...(upstream.enforceTimeout.enabled && { global_enforce_timeout: upstream.enforceTimeout.duration }),
+  };
+}
+
+export function classicFields(
+  document: JsonObject,
+  extension: Extension,
+  operations: readonly RuledOperation[],
+): JsonObject {
+  return {
+    ...infoFields(extension.info),
+    ...upstreamFields(extension),
+    ...serverFields(extension.server),
+    ...classicAuth(document, extension.server.authentication),
+    ...globalFields(extension.middleware.global),
+    version_data: { not_versioned: true, default_version: '', versions: { '': versionFields(extension, operations) } },
+  };
+}

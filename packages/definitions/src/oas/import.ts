@@ -1,0 +1,125 @@
+// Makes a Tyk OAS definition of a plain OpenAPI description.
+import { ConclaveError, type JsonObject, validate } from '@conclave/core';
+import {
+  type DescribedOperation,
+  listOf,
+  objectAt,
+  openApiSchema,
+  operationsOf,
+  resolved,
+  TYK_EXTENSION,
+  withValue,
+} from './document.ts';
+import { describedScheme, methodOf } from './security.ts';
+
+/** The query parameters of Tyk's import. What is left out stays as it is. */
+export interface ImportOptions {
+  readonly apiID?: string | undefined;
+  readonly listenPath?: string | undefined;
+  /** The first of `servers` by default. */
+  readonly upstreamURL?: string | undefined;
+  readonly customDomain?: string | undefined;
+  readonly authentication?: boolean | undefined;
+  readonly securityProcessingMode?: string | undefined;
+  readonly allowList?: boolean | undefined;
+  readonly validateRequest?: boolean | undefined;
+  readonly mockResponse?: boolean | undefined;
+}
+
+function serverUrlOf(document: JsonObject): string {
+  const server = objectAt(listOf(document.servers)[0]);
+  const url = String(server.url ?? '').replace(/\{([^{}]+)\}/g, (whole, name) =>
+    String(objectAt(server, 'variables', name).default ?? whole),
+  );
+  if (/^\w+:\/\/[^{}]+$/.test(url)) return url;
+  throw new ConclaveError(
+    'invalid_definition',
+    'servers: the first must have an absolute URL, unless an upstream URL is given',
+  );
+}
+
+function authenticationOf(document: JsonObject, before: JsonObject, enabled: boolean): JsonObject {
+  const names = listOf(document.security).flatMap((requirement) => Object.keys(objectAt(requirement)));
+  if (names.length === 0 && enabled)
+    throw new ConclaveError('invalid_definition', 'security: authentication needs a requirement');
+  const schemes = { ...objectAt(before, 'securitySchemes') };
+  const methods = new Set<string | undefined>();
+  for (const name of names) {
+    const method = methodOf(describedScheme(document, name));
+    const header = method === 'basic' || method === 'jwt' ? { header: { enabled: true, name: 'Authorization' } } : {};
+    schemes[name] = { ...header, ...objectAt(schemes, name), enabled };
+    methods.add(method);
+  }
+  const identity = methods.size > 1 && { baseIdentityProvider: methods.has('token') ? 'auth_token' : 'jwt_claim' };
+  return { ...identity, ...before, enabled, securitySchemes: schemes };
+}
+
+function rulesOf(
+  document: JsonObject,
+  { item, operation }: DescribedOperation,
+  before: JsonObject,
+  options: ImportOptions,
+): JsonObject {
+  const rules = { ...before };
+  const turn = (name: string, enabled: boolean | undefined, usual: JsonObject = {}): void => {
+    if (enabled !== undefined) rules[name] = { ...usual, ...objectAt(before, name), enabled };
+  };
+  turn('allow', options.allowList);
+  if (options.allowList && before.block) turn('block', false);
+  if (operation.requestBody || [...listOf(item.parameters), ...listOf(operation.parameters)].length > 0) {
+    turn('validateRequest', options.validateRequest, { errorResponseCode: 422 });
+  }
+  const responses = options.mockResponse === undefined ? [] : Object.values(objectAt(operation, 'responses'));
+  const media = responses.flatMap((response) => Object.values(objectAt(resolved(document, response), 'content')));
+  if (media.some((each) => ['example', 'examples', 'schema'].some((name) => name in objectAt(each)))) {
+    turn('mockResponse', options.mockResponse, { fromOASExamples: { enabled: true } });
+  }
+  return rules;
+}
+
+/** Gives `description` this extension, changed by the options and rid of rules for operations that are gone. */
+export function withExtension(description: JsonObject, before: JsonObject, options: ImportOptions): JsonObject {
+  validate(openApiSchema, description, 'invalid_definition');
+  let extension = before;
+  const set = (path: string, value: unknown): void => {
+    if (value) extension = withValue(extension, path.split('.'), value);
+  };
+  set('info.id', options.apiID);
+  set('server.listenPath.value', options.listenPath);
+  set(
+    'server.customDomain',
+    options.customDomain && {
+      ...objectAt(before, 'server', 'customDomain'),
+      enabled: true,
+      name: options.customDomain,
+    },
+  );
+  set('upstream.url', options.upstreamURL || objectAt(before, 'upstream').url || serverUrlOf(description));
+  if (options.authentication !== undefined) {
+    set(
+      'server.authentication',
+      authenticationOf(description, objectAt(before, 'server', 'authentication'), options.authentication),
+    );
+  }
+  set('server.authentication.securityProcessingMode', options.securityProcessingMode);
+  const rules = operationsOf(description)
+    .map(
+      (each) =>
+        [each.id, rulesOf(description, each, objectAt(before, 'middleware', 'operations', each.id), options)] as const,
+    )
+    .filter(([, own]) => Object.keys(own).length > 0);
+  if (rules.length > 0 || objectAt(before, 'middleware').operations)
+    set('middleware.operations', Object.fromEntries(rules));
+  return { ...description, [TYK_EXTENSION]: extension };
+}
+
+/** The description stays as it is, beside a new extension. Without `apiID`, the result has no id yet. */
+export function importOpenApi(description: JsonObject, options: ImportOptions = {}): JsonObject {
+  if (TYK_EXTENSION in description) throw new ConclaveError('oas_extension_present');
+  const extension = {
+    info: { name: objectAt(description, 'info').title, state: { active: true } },
+    server: { listenPath: { value: '/', strip: true } },
+    middleware: { global: { contextVariables: { enabled: true }, trafficLogs: { enabled: true } } },
+  };
+  return withExtension(description, extension, options);
+}

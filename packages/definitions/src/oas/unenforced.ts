@@ -1,0 +1,100 @@
+import { each, harmless, ifNot, ifSet, isOn, type Rule, valuesOf, when, within } from '../classic/unenforced.ts';
+import { TYK_EXTENSION } from './document.ts';
+import { operationFields } from './extension.ts';
+
+function isEnabled(value: unknown): boolean {
+  if (Array.isArray(value)) return value.some(isEnabled);
+  return valuesOf(value, 'enabled').some(Boolean) || valuesOf(value, 'plugins').some(isEnabled);
+}
+
+const ifEnabled = when(isEnabled);
+
+function onceEnabled(rule: Rule): Rule {
+  return (value, path, parent) => (isEnabled(value) ? rule(value, path, parent) : []);
+}
+
+function known(...names: string[]): Record<string, Rule> {
+  return Object.fromEntries(names.map((name) => [name.toLowerCase(), harmless]));
+}
+
+const runsCode = when(
+  (handler) =>
+    isOn(handler, 'enabled') && !valuesOf(handler, 'type').some((type) => type === 'webhook' || type === 'log'),
+);
+
+/** Any feature that is switched on and not named here is refused, even one that a later Tyk adds. */
+const extension = within(
+  {
+    info: harmless,
+    upstream: within(
+      {
+        ...known(
+          'rateLimit',
+          'preserveHostHeader',
+          'preserveTrailingSlash',
+          'enforceTimeout',
+          'loadBalancing',
+          'mutualTLS',
+          'certificatePinning',
+        ),
+        uptimetests: onceEnabled(
+          within({ servicediscovery: ifEnabled, tests: each(within({ commands: ifSet, enableproxyprotocol: ifSet })) }),
+        ),
+      },
+      ifEnabled,
+    ),
+    server: within(
+      {
+        ...known(
+          'clientCertificates',
+          'customDomain',
+          'gatewayTags',
+          'detailedActivityLogs',
+          'detailedTracing',
+          'ipAccessControl',
+        ),
+        authentication: onceEnabled(
+          within(
+            {
+              ...known('hmac', 'customKeyLifetime'),
+              securityschemes: each(onceEnabled(within({ enableclientcertificate: ifSet }))),
+            },
+            ifEnabled,
+          ),
+        ),
+        eventhandlers: each(runsCode),
+        protocol: ifNot('http', 'https'),
+        port: ifSet,
+      },
+      ifEnabled,
+    ),
+    middleware: within(
+      {
+        global: within(
+          {
+            ...known(
+              'cors',
+              'cache',
+              'transformRequestHeaders',
+              'transformResponseHeaders',
+              'contextVariables',
+              'requestSizeLimit',
+              'ignoreCase',
+            ),
+            pluginconfig: within({ bundle: ifEnabled }),
+            trafficlogs: within({ plugins: ifEnabled }),
+          },
+          ifEnabled,
+        ),
+        operations: each(within(known(...Object.keys(operationFields)), ifEnabled)),
+      },
+      ifSet,
+    ),
+  },
+  ifEnabled,
+);
+
+export const unenforcedOas: Rule = within({
+  [TYK_EXTENSION]: extension,
+  'x-tyk-streaming': within({ streams: ifSet }),
+});
