@@ -65,7 +65,7 @@ export function wireControlPlane({ config, store, dialect, receivers, logger }: 
   };
 }
 
-function filePlaces({ settings, locate }: Config, logger: Logger): FilePlaces {
+export function filePlaces({ settings, locate }: Config, logger: Logger): FilePlaces {
   const { app_path, policies } = settings;
   for (const [setting, path] of Object.entries({ app_path, 'policies.policy_path': policies.policy_path })) {
     if (path && !existsSync(locate(path))) logger.warn({}, `The folder ${locate(path)} (${setting}) does not exist`);

@@ -2,6 +2,7 @@ import { messageOf } from '@conclave/core';
 import { Command, InvalidArgumentError } from 'commander';
 import { demo } from './commands/demo.ts';
 import { init } from './commands/init.ts';
+import { migrateCheck } from './commands/migrate.ts';
 import { start } from './commands/start.ts';
 import { VERSION } from './version.ts';
 
@@ -45,6 +46,19 @@ program
   .option('--redis <url>', 'use this Redis instead of the embedded store')
   .option('--port <number>', 'take the first free ports from this one on', parsePort, 8080)
   .action(demo);
+
+program
+  .command('migrate')
+  .description('move from Tyk')
+  .command('check')
+  .description('report what of a Tyk installation works the same, differs or is unsupported; changes nothing')
+  .option('-c, --conf <file>', "Tyk's config file", 'tyk.conf')
+  .option('--json', 'print the findings as JSON')
+  .addHelpText(
+    'after',
+    '\nIt reads the config, the definitions, the policies and Redis, and exits with 1 if anything is unsupported.',
+  )
+  .action(migrateCheck);
 
 try {
   await program.parseAsync();

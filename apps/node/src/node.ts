@@ -52,7 +52,6 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   const { cluster, definitions, files, snapshot } = control;
   const transport = wireTransport({ config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue });
   const traffic = wireTraffic({
-    env,
     config,
     logger,
     store: stores.traffic,

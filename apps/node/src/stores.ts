@@ -24,11 +24,11 @@ export function openStores(config: Config): Stores {
   return { traffic, coordination: openStore(config, cluster.storage ?? storage, COORDINATION_TAG) };
 }
 
-function isRedis({ type, host, addrs, hosts }: StorageSettings): boolean {
+export function isRedis({ type, host, addrs, hosts }: StorageSettings): boolean {
   return type === '' ? host !== '' || addrs.length > 0 || Object.keys(hosts).length > 0 : type === 'redis';
 }
 
-function openStore(config: Config, storage: StorageSettings, tag?: string): Store {
+export function openStore(config: Config, storage: StorageSettings, tag?: string): Store {
   if (isRedis(storage)) return openRedisStore({ ...redisOptions(config, storage), tag });
   return openEmbeddedStore({ path: config.locate(storage.path || join(config.settings.data_path, 'store')) });
 }

@@ -1,7 +1,7 @@
 export * from './certificate.ts';
 export * from './classic/index.ts';
 export { readDocument } from './files/document.ts';
-export type { FilePlaces, Problem } from './files/scan.ts';
+export { type FilePlaces, type Problem, scanFiles } from './files/scan.ts';
 export * from './files/source.ts';
 export * from './formats.ts';
 export * from './kinds.ts';

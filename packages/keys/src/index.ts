@@ -2,6 +2,7 @@ export { type Access, type EndpointAccess, Grant } from './grant/grant.ts';
 export type { PolicyLookup } from './grant/terms.ts';
 export * from './jwt/index.ts';
 export { Keyring, type Lookup } from './keyring.ts';
+export { type Census, takeCensus } from './tyk/census.ts';
 export { HASH_FUNCTIONS, type HashFunction } from './tyk/hashes.ts';
 export { type KeyChange, TykKeys } from './tyk/lifecycle.ts';
 export type { KeyFilter } from './tyk/listing.ts';

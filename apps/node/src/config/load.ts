@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { ConclaveError, type ErrorStyle, hasCode, isJsonObject, type JsonObject, validate } from '@conclave/core';
 import { readDocument } from '@conclave/definitions';
-import { applyEnvironment, unenforcedError } from './environment.ts';
+import { applyEnvironment, isSettingVariable, unenforcedError } from './environment.ts';
 import { resolveReferences } from './references.ts';
 import { type Settings, settingsSchema, unenforcedSettings } from './schema.ts';
 import { isSet, type Stray, tidy } from './tidy.ts';
@@ -15,6 +15,8 @@ export interface Config {
   readonly warnings: readonly string[];
   /** Makes a path from the config absolute. */
   locate(path: string): string;
+  /** What `env://NAME` or `secrets://NAME` stands for in a definition. */
+  referred(source: 'env' | 'secrets', name: string): string | undefined;
 }
 
 /** Printed in Tyk's sample config, and so known to everyone. */
@@ -22,16 +24,34 @@ const TYK_SAMPLE_SECRET = '352d20ee67be67f6340b4c0605b044b7';
 
 /** Reads the file, lays the environment over it, and throws an error that names the file and the setting. */
 export async function loadConfig(file: string, env: NodeJS.ProcessEnv): Promise<Config> {
-  const document = await readDocument(file);
+  return configOf(file, await readDocument(file), env);
+}
+
+export function isTykFile(file: string): boolean {
+  return basename(file).toLowerCase() === 'tyk.conf';
+}
+
+export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv): Config {
   try {
     const [settings, warnings] = readSettings(document, env);
-    const isTyk = settings.compat === 'tyk' || basename(file).toLowerCase() === 'tyk.conf';
+    const isTyk = settings.compat === 'tyk' || isTykFile(file);
     const locate = (path: string): string => {
       const besideFile = resolve(dirname(file), path);
       // Tyk goes by the working directory, and its users' configs may count on that.
       return isTyk && !existsSync(besideFile) && existsSync(path) ? resolve(path) : besideFile;
     };
-    return { settings, isTyk, errorStyle: settings.error_style ?? (isTyk ? 'tyk' : 'standard'), warnings, locate };
+    // Whoever may write a definition must not be able to send the node's own secrets to an upstream.
+    const variables = Object.entries(env).filter(([name]) => !isSettingVariable(name));
+    const values = { env: new Map(variables), secrets: new Map(Object.entries(settings.secrets)) };
+    const referred: Config['referred'] = (source, name) => values[source].get(name);
+    return {
+      referred,
+      settings,
+      isTyk,
+      errorStyle: settings.error_style ?? (isTyk ? 'tyk' : 'standard'),
+      warnings,
+      locate,
+    };
   } catch (error) {
     throw hasCode(error, 'invalid_config') ? new ConclaveError('invalid_config', `${file}: ${error.detail}`) : error;
   }

@@ -55,11 +55,12 @@ export const trafficServerFields = {
   enable_path_suffix_matching: onUnlessTyk("A rule's path must match to the end"),
 };
 
-export function dialectOf({ settings, isTyk }: Config): Dialect {
+export function dialectOf({ settings, isTyk, referred }: Config): Dialect {
   const defaults = isTyk ? tykDialect : standardDialect;
   const server = settings.http_server_options;
   return {
     ...defaults,
+    referred,
     hostname: settings.hostname,
     ignoreEndpointCase: settings.ignore_endpoint_case,
     customDomains: settings.enable_custom_domains ?? defaults.customDomains,

@@ -20,7 +20,6 @@ export interface Traffic {
 
 export interface TrafficOptions {
   readonly config: Config;
-  readonly env: NodeJS.ProcessEnv;
   readonly logger: Logger;
   readonly store: Store;
   readonly catalogue: Catalogue;
@@ -41,9 +40,8 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const limiter = new Limiter({ store, logger, graceMs, nodeCount, clock: systemClock });
 
   const now = (): number => store.now();
-  const secrets = new Map(Object.entries(config.settings.secrets));
   const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
-    source === 'conf' ? secrets.get(name) : options.env[`TYK_SECRET_${name.toUpperCase()}`];
+    source === 'conf' ? config.referred('secrets', name) : config.referred('env', `TYK_SECRET_${name.toUpperCase()}`);
   const callers = wireCallers(config, records, policyOf, logger);
   const announcer = new Announcer({ logger, isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms) });
   const gateway = new Gateway({

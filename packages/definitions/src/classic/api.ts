@@ -11,6 +11,7 @@ import { hookFields, readHooks, unenforcedHooks } from './hooks.ts';
 import { idSchema } from './id.ts';
 import { apiLimitFields, readApiLimits } from './limits.ts';
 import { listenPathField, placementFields, readPlacement, unenforcedPlacement } from './placement.ts';
+import { withReferences } from './references.ts';
 import { readRules } from './rules.ts';
 import { readApiTls, tlsFields } from './tls.ts';
 import { all, refuse } from './unenforced.ts';
@@ -61,7 +62,7 @@ const unenforced = all(
 /** Reads a Tyk classic definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
 export function readApi(document: unknown, dialect: Dialect): Api {
   refuse(unenforced, document, 'unsupported_definition');
-  const fields = validate(classicApiSchema, document, 'invalid_definition');
+  const fields = validate(classicApiSchema, withReferences(document, dialect), 'invalid_definition');
   const common = {
     id: fields.api_id,
     name: fields.name,

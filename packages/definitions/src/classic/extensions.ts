@@ -19,7 +19,6 @@ export const unenforcedExtensions: Rule = within({
   error_overrides: unless('error_overrides_disabled', ifSet),
   auth_provider: provider,
   session_provider: provider,
-  enable_batch_request_support: ifSet,
   graphql: within({ enabled: ifSet }),
   json_rpc_version: ifSet,
   application_protocol: ifSet,

@@ -16,6 +16,8 @@ export interface Dialect {
   readonly tykRules: boolean;
   /** The domain of every API that has none; empty for any host. */
   readonly hostname: string;
+  /** What `env://NAME` or `secrets://NAME` stands for. Without it, none is set. */
+  readonly referred?: (source: 'env' | 'secrets', name: string) => string | undefined;
 }
 
 export const standardDialect: Dialect = {

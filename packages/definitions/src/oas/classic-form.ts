@@ -98,6 +98,7 @@ function serverFields(server: Extension['server']): JsonObject {
     tags: gatewayTags.tags,
     tags_disabled: !gatewayTags.enabled,
     enable_detailed_recording: server.detailedActivityLogs.enabled,
+    enable_batch_request_support: server.batchProcessing.enabled,
     event_handlers: eventFields(server.eventHandlers),
   };
 }

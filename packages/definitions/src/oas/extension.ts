@@ -176,6 +176,7 @@ const extensionFields = {
     customDomain: feature({ name: text, certificates: texts }),
     gatewayTags: feature({ tags: texts }),
     detailedActivityLogs: toggle,
+    batchProcessing: toggle,
     ipAccessControl: feature({ allow: texts, block: texts }),
     eventHandlers: listOf({
       enabled: flag,

@@ -51,6 +51,7 @@ const extension = within(
           'gatewayTags',
           'detailedActivityLogs',
           'detailedTracing',
+          'batchProcessing',
           'ipAccessControl',
         ),
         authentication: onceEnabled(

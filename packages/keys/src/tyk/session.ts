@@ -72,7 +72,11 @@ function rulesWith(limits: unenforced.Rules): unenforced.Rule {
 }
 
 // Throttling only softens a limit, so a key that Tyk wrote with it is admitted and held to the plain limit.
-const restrictions = rulesWith(unenforcedLimits);
+const restrictions = unenforced.all(
+  rulesWith(unenforcedLimits),
+  // The key that Tyk keeps for the subject of a JWT has a name that anyone can work out.
+  within({ meta_data: within({ tykjwtsessionid: ifSet }) }),
+);
 const requests = rulesWith({ ...unenforcedLimits, ...unenforcedThrottling });
 
 export interface Session extends KeyTerms {
@@ -86,7 +90,7 @@ export function readSession(document: unknown, settings: TykKeySettings): Sessio
   const fields = validate(sessionSchema, document, 'invalid_key');
   const rights = readAccessRights(fields.access_rights, settings.dialect);
   const policyIds = fields.apply_policies.length > 0 ? fields.apply_policies : [fields.apply_policy_id].filter(Boolean);
-  const enforceable = unenforced.fieldsAsked(restrictions, document).length === 0;
+  const enforceable = restrictionsOf(document).length === 0;
   const { password, hash_type } = fields.basic_auth_data;
   return {
     orgId: fields.org_id,
@@ -108,6 +112,15 @@ export function readSession(document: unknown, settings: TykKeySettings): Sessio
     lifetime: Math.max(0, fields.session_lifetime),
     retention: readRetention(fields),
   };
+}
+
+/** The fields that keep a key from being admitted. */
+export function restrictionsOf(document: unknown): string[] {
+  return unenforced.fieldsAsked(restrictions, document);
+}
+
+export function isThrottled(document: unknown): boolean {
+  return unenforced.fieldsAsked(requests, document).some((field) => field.endsWith('throttle_retry_limit'));
 }
 
 /** Throws `unsupported_key`, naming the fields. */

@@ -1,0 +1,46 @@
+import { ConclaveError, isJsonObject, silentLogger } from '@conclave/core';
+import { readDocument } from '@conclave/definitions';
+import { configOf, isTykFile } from '../config/load.ts';
+import { filePlaces } from '../control-plane.ts';
+import { surveyDefinitions } from '../migrate/definitions.ts';
+import { countOf, differs, reportOf, type Section } from '../migrate/finding.ts';
+import { surveyRedis } from '../migrate/redis.ts';
+import { surveySettings } from '../migrate/settings.ts';
+import { isRedis, openStore } from '../stores.ts';
+import { dialectOf, keySettingsOf } from '../traffic/settings.ts';
+
+async function survey(file: string): Promise<Section[]> {
+  const document = await readDocument(file);
+  if (!isJsonObject(document)) throw new ConclaveError('invalid_config', `${file}: expected an object of settings`);
+  const { usable, findings } = surveySettings(document);
+  if (!isTykFile(file) && document.compat !== 'tyk') {
+    findings.unshift(
+      differs('the name of this file', 'name it tyk.conf or add "compat": "tyk", as this report assumes'),
+    );
+  }
+  const config = configOf(file, { ...usable, compat: 'tyk' }, process.env);
+  const middleware = config.locate(String(document.middleware_path || 'middleware'));
+  const { sections, policies } = await surveyDefinitions(
+    filePlaces(config, silentLogger),
+    dialectOf(config),
+    middleware,
+  );
+  sections.unshift({ kind: 'settings', name: file, findings });
+  if (!isRedis(config.settings.storage)) return sections;
+
+  const store = openStore(config, config.settings.storage);
+  try {
+    const ofKeys = await surveyRedis(store, keySettingsOf(config), (id) => policies.get(id));
+    return [...sections, { kind: 'redis', name: store.address, findings: ofKeys }];
+  } finally {
+    await store.close();
+  }
+}
+
+/** Reads a Tyk installation, changes nothing, and fails if any of it is unsupported. */
+export async function migrateCheck({ conf, json }: { conf: string; json?: boolean }): Promise<void> {
+  const sections = await survey(conf);
+  console.log(json ? JSON.stringify({ format: 1, sections }, null, 2) : reportOf(sections));
+  const count = countOf(sections, 'unsupported');
+  if (count > 0) throw new Error(`${count === 1 ? '1 finding is' : `${count} findings are`} unsupported`);
+}

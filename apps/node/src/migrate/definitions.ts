@@ -1,0 +1,130 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { ConclaveError, type JsonObject } from '@conclave/core';
+import {
+  type Api,
+  classicFormOf,
+  type Dialect,
+  type FilePlaces,
+  isOas,
+  kinds,
+  type Policy,
+  scanFiles,
+} from '@conclave/definitions';
+import { differs, type Finding, type Section, same, unsupported } from './finding.ts';
+
+const METHOD_NAMES = { token: 'token auth', basic: 'basic auth', jwt: 'JWT', hmac: 'HMAC signatures' };
+const CUSTOM_TEMPLATE = /"template_path":"(?!"|[^"]*default_webhook\.json")/i;
+
+/** What an API may use, and how it differs if it does. */
+const FEATURES: readonly [item: string, isUsed: (version: Api) => unknown, difference?: string][] = [
+  ['versions', (api) => api.versions ?? api.family],
+  ['expiry', (api) => api.expiry],
+  ['path lists and mocks', ({ rules: { lists } }) => lists.entries.length + lists.internal.length],
+  [
+    'header transforms',
+    ({ rules }) => [rules.requestHeaders, rules.answerHeaders].some((each) => each.general ?? each.endpoints[0]),
+  ],
+  ['URL rewrites', ({ rules }) => rules.rewrites.length],
+  ['method transforms', ({ rules }) => rules.methods.length],
+  ['CORS', ({ guards }) => guards.cors ?? guards.passesOptions],
+  ['OpenAPI mocks', (api) => api.operations?.mocks],
+  ['timeouts', ({ upstream }) => upstream.timeoutMs ?? upstream.timeouts.length],
+  ['circuit breakers', ({ upstream }) => upstream.breakers.length],
+  ['load balancing', ({ upstream }) => upstream.pool],
+  ['response cache', (api) => api.caching],
+  ['client certificates', (api) => api.tls.clientCertificates],
+  ['event handlers', (api) => api.hooks.size],
+  [
+    'validation',
+    (api) => api.rules.bodySchemas.length || api.operations?.validates,
+    'the statuses are the same, the messages are not',
+  ],
+  [
+    'size limits',
+    ({ rules }) => rules.maxBodyBytes < Infinity || rules.sizeLimits.length,
+    'a chunked body is measured, not refused with 411',
+  ],
+  ['rate limits', ({ limits, rules }) => limits.rate ?? rules.rates.length, 'exact across nodes'],
+  ['IP lists', ({ guards }) => guards.addresses, 'the address comes from X-Forwarded-For only through trusted_proxies'],
+  [
+    'JWT identities',
+    ({ auth: { jwt } }) => jwt?.key ?? jwt?.keySets.length,
+    'their use is counted as before, but no key is stored for a new one',
+  ],
+];
+
+function featuresOf(api: Api, document: JsonObject): Finding[] {
+  const versions = [api, ...(api.versions?.byName.values() ?? [])];
+  const methods = new Set(api.auth.requirements.flatMap((requirement) => requirement.methods));
+  const classic = isOas(document) ? classicFormOf(document) : document;
+  const hasTemplate = CUSTOM_TEMPLATE.test(JSON.stringify(classic));
+  return [
+    same('routing'),
+    ...(classic.enable_batch_request_support
+      ? [unsupported('enable_batch_request_support', 'the API is served without its tyk/batch/ endpoint')]
+      : []),
+    ...[...methods].map((method) => same(METHOD_NAMES[method])),
+    ...FEATURES.filter(([, isUsed]) => versions.some(isUsed)).map(([item, , note]) =>
+      note ? differs(item, note) : same(item),
+    ),
+    ...(hasTemplate ? [differs('webhook templates', "not read; the body is that of Tyk's default template")] : []),
+  ];
+}
+
+function refusalsIn(error: unknown, fate: string): Finding[] {
+  if (!(error instanceof ConclaveError)) throw error;
+  const { code, detail = '' } = error;
+  if (code !== 'unsupported_definition') return [unsupported('not valid', `${detail}; ${fate}`)];
+  return detail.split(', ').map((field) => unsupported(field, fate));
+}
+
+export interface DefinitionSurvey {
+  readonly sections: Section[];
+  readonly policies: ReadonlyMap<string, Policy>;
+}
+
+/** `middlewareFolder` is where Tyk finds scripts that no definition names. */
+export async function surveyDefinitions(
+  places: FilePlaces,
+  dialect: Dialect,
+  middlewareFolder: string,
+): Promise<DefinitionSurvey> {
+  const { found, problems } = await scanFiles(places);
+  const policies = new Map<string, Policy>();
+  const holders = new Map<string, string>();
+
+  function ofApi(id: string, document: JsonObject): Finding[] {
+    const api = kinds.api.read(document, dialect);
+    const holder = holders.get(api.address);
+    if (holder) return [unsupported('listen path', `"${holder}" has it too; only one is served, and neither is moved`)];
+    holders.set(api.address, id);
+    const scripts = join(middlewareFolder, id);
+    return [
+      ...(existsSync(scripts) ? [unsupported(scripts, 'the API is served without these scripts')] : []),
+      ...featuresOf(api, document),
+    ];
+  }
+
+  function ofPolicy(id: string, document: JsonObject): Finding[] {
+    policies.set(id, kinds.policy.read(document, dialect));
+    return [same('access rights and limits')];
+  }
+
+  const sections = [...found.values()].map(({ kind, id, document }): Section => {
+    const section = { kind: kind === 'api' ? 'api' : 'policy', name: id } as const;
+    try {
+      return { ...section, findings: kind === 'api' ? ofApi(id, document) : ofPolicy(id, document) };
+    } catch (error) {
+      return {
+        ...section,
+        findings: refusalsIn(error, kind === 'api' ? 'the API is not served' : 'the policy is not loaded'),
+      };
+    }
+  });
+  const findings = problems.map(({ message }) => unsupported('not loaded', message));
+  if (!sections.some(({ kind }) => kind === 'api'))
+    findings.push(differs('app_path', `no API was found in ${places.apiFolder}`));
+  if (findings.length > 0) sections.unshift({ kind: 'files', name: '', findings });
+  return { sections, policies };
+}
