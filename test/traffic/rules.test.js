@@ -205,3 +205,13 @@ test('dont_set_quota_on_create keeps what a key has spent when it is written', a
   await node().must(`PUT /tyk/keys/${key}`, session(['kept'], quota(6)));
   expect(await remainingOf(node(), key)).toBe(5);
 });
+
+test('a throttled request waits for its turn, and is refused when its tries run out', async () => {
+  await keyed('slow');
+  const twice = async (limits) => {
+    const options = using(await addKey(node(), { throttle_interval: 0.02, ...limits }, ['slow']));
+    return (await Promise.all([outcome('GET /slow/', options), outcome('GET /slow/', options)])).sort();
+  };
+  expect(await twice({ rate: 1, per: 0.3, throttle_retry_limit: 100 })).toEqual(['/', '/']);
+  expect(await twice({ ...burst(1), throttle_retry_limit: 2 })).toEqual(['/', '429 rate_limited']);
+});

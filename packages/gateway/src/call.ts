@@ -52,6 +52,8 @@ export class Call {
   access: Access | undefined;
   /** How often the grant has been doubted. */
   doubts = 0;
+  /** How often the request has been held for being over its rate. */
+  throttled = 0;
   context: RequestContext | undefined;
   detour: Detour | undefined;
   /** The loop that a rewrite has asked for. */

@@ -5,6 +5,9 @@ import { headerValueOf } from './text.ts';
 
 export function sendReply({ exchange }: Call, { status, headers, body }: Reply): false {
   const lines = Object.entries(headers).map(([name, value]) => [name, headerValueOf(value)]);
+  if (body !== '' && !Object.keys(headers).some((name) => name.toLowerCase() === 'content-type')) {
+    lines.push(['content-type', `text/${/^\s*<(!doctype html|html)/i.test(body) ? 'html' : 'plain'}; charset=utf-8`]);
+  }
   exchange.reply(status, Object.fromEntries(lines), body);
   return false;
 }

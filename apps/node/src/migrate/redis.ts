@@ -11,7 +11,7 @@ async function countUnder(store: Store, prefix: string): Promise<number> {
   return count;
 }
 
-function findingsOf({ working, unproven, withoutPolicy, throttled, refused }: Census, certificates: number): Finding[] {
+function findingsOf({ working, unproven, withoutPolicy, refused }: Census, certificates: number): Finding[] {
   const some = (count: number, finding: Finding): Finding[] => (count > 0 ? [finding] : []);
   return [
     same(`${counted(working, 'key')} and the quota spent`),
@@ -22,7 +22,6 @@ function findingsOf({ working, unproven, withoutPolicy, throttled, refused }: Ce
         'as under Tyk, each also passes with up to three characters appended; rotate them',
       ),
     ),
-    ...some(throttled, differs(counted(throttled, 'throttled key'), 'a request over the rate is refused at once')),
     ...some(withoutPolicy, unsupported(counted(withoutPolicy, 'key'), 'refused; none of their policies is loaded')),
     ...[...refused].map(([field, count]) => unsupported(counted(count, 'key'), `refused because of ${field}`)),
     ...some(

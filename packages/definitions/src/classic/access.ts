@@ -50,6 +50,7 @@ function readRight(fields: Fields<typeof rightFields>, dialect: Dialect): Access
   const { rate, per, quota_max } = fields.limit;
   return {
     versions: fields.versions,
+    listsVersions: dialect.tykRules,
     allowedPaths: fields.allowed_urls.map(({ url, methods }) => ({ path: new PathPattern(url, dialect), methods })),
     endpointRates: fields.endpoints.flatMap((endpoint) => {
       const path = new PathPattern(endpoint.path, dialect);

@@ -25,6 +25,24 @@ test('the dialect decides whether active and domain count', () => {
   expect(read(patch, tykDialect)).toMatchObject({ active: true, address: '/shop/' });
 });
 
+test('the hostname is the domain of an API that has none', () => {
+  const dialect = { ...standardDialect, hostname: 'API.test' };
+  expect([read({}, dialect).address, read({ domain: 'a.test' }, dialect).address]).toEqual([
+    'api.test/shop/',
+    'a.test/shop/',
+  ]);
+});
+
+test('a reference is filled in, or named if it cannot be', () => {
+  const dialect = { ...standardDialect, referred: (_source, name) => ({ SHOP: 'http://shop.test' })[name] };
+  const to = (target_url) => read({ proxy: { ...proxy, target_url } }, dialect).upstream.target;
+  expect(to('env://SHOP/v2')).toMatchObject({ origin: 'http://shop.test', path: '/v2' });
+  expect(() => to('secrets://other')).toThrow(
+    fault('invalid_definition', 'proxy.target_url: secrets://other is not set'),
+  );
+  expect(() => to('vault://shop')).toThrow(fault('unsupported_definition', 'proxy.target_url (vault://)'));
+});
+
 test('the names of parameters are no part of an address', () => {
   expect(read(listening('/{a}/x')).address).toBe(read(listening('/{b}/x')).address);
   expect(read(listening('/{a}/x')).address).not.toBe(read(listening('/{a:[0-9]{2}}/x')).address);

@@ -1,14 +1,22 @@
 import { type Allowance, type ApiLimits, type Quota, type Rate, UNLIMITED } from '../model/index.ts';
 import { type Fields, flag, integer, number, section } from './go-json.ts';
-import { ifPositive, ifSet, type Rules, valuesOf, when, within } from './unenforced.ts';
+import { ifPositive, ifSet, type Rules, within } from './unenforced.ts';
 
 // Larger numbers are a way to write "no end", and would lose precision in the store's arithmetic.
 const MAX_COUNT = 1e15;
 const MAX_PERIOD_MS = 200 * 365 * 86_400_000;
+const MAX_THROTTLE_MS = 600_000;
+const MAX_RETRIES = 1000;
 
 export const rateFields = { rate: number, per: number };
 
-export const allowanceFields = { ...rateFields, quota_max: integer, quota_renewal_rate: integer };
+export const allowanceFields = {
+  ...rateFields,
+  quota_max: integer,
+  quota_renewal_rate: integer,
+  throttle_interval: number,
+  throttle_retry_limit: integer,
+};
 
 export const apiLimitFields = {
   global_rate_limit: section({ ...rateFields, disabled: flag }),
@@ -18,13 +26,6 @@ export const apiLimitFields = {
 };
 
 export const unenforcedLimits: Rules = { smoothing: within({ enabled: ifSet }), max_query_depth: ifPositive };
-
-/** Throttling holds a request over its rate back instead of refusing it. It needs both of its fields. */
-export const unenforcedThrottling: Rules = {
-  throttle_retry_limit: when(
-    (retries, parent) => Number(retries) > 0 && valuesOf(parent, 'throttle_interval').some((wait) => Number(wait) > 0),
-  ),
-};
 
 function toPeriodMs(seconds: number): number {
   return Math.min(Math.ceil(seconds * 1000), MAX_PERIOD_MS);
@@ -45,7 +46,10 @@ function readQuota(fields: Fields<typeof allowanceFields>): Quota | undefined {
 }
 
 export function readAllowance(fields: Fields<typeof allowanceFields>): Allowance {
-  return { rate: readRate(fields), quota: readQuota(fields) };
+  const [rate, quota] = [readRate(fields), readQuota(fields)];
+  const waitMs = Math.min(Math.ceil(fields.throttle_interval * 1000), MAX_THROTTLE_MS);
+  const retries = Math.min(fields.throttle_retry_limit, MAX_RETRIES);
+  return { rate: rate && waitMs > 0 && retries > 0 ? { ...rate, throttle: { waitMs, retries } } : rate, quota };
 }
 
 export function readApiLimits(fields: Fields<typeof apiLimitFields>): ApiLimits {

@@ -4,7 +4,7 @@ import type { Dialect, Policy, PolicyParts, Retention } from '../model/index.ts'
 import { accessRightsField, readAccessRights, unenforcedRights } from './access.ts';
 import { anyMap, type Fields, flag, integer, list, section, struct, text } from './go-json.ts';
 import { idSchema } from './id.ts';
-import { allowanceFields, readAllowance, unenforcedLimits, unenforcedThrottling } from './limits.ts';
+import { allowanceFields, readAllowance, unenforcedLimits } from './limits.ts';
 import { ifSet, refuse, within } from './unenforced.ts';
 
 const MAX_TAGS = 1000;
@@ -40,11 +40,9 @@ export const policySchema = struct({
   ...retentionFields,
 });
 
-const limitRules = { ...unenforcedLimits, ...unenforcedThrottling };
-
 const unenforced = within({
-  ...limitRules,
-  access_rights: unenforcedRights(limitRules),
+  ...unenforcedLimits,
+  access_rights: unenforcedRights(unenforcedLimits),
   graphql_access_rights: ifSet,
   meta_data: within({ rate_limit_pattern: ifSet }),
 });

@@ -3,7 +3,9 @@ import type { PathPattern } from './path-pattern.ts';
 
 /** What a key or a policy may do on one API. */
 export interface AccessRight {
+  /** An empty list allows every version, unless `listsVersions`. */
   readonly versions: readonly string[];
+  readonly listsVersions?: boolean | undefined;
   /** An empty list allows every path. */
   readonly allowedPaths: readonly AllowedPath[];
   readonly endpointRates: readonly EndpointRate[];

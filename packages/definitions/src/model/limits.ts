@@ -2,6 +2,13 @@
 export interface Rate {
   readonly max: number;
   readonly periodMs: number;
+  readonly throttle?: Throttle | undefined;
+}
+
+/** A request over the rate is held and tried again, instead of being refused at once. */
+export interface Throttle {
+  readonly waitMs: number;
+  readonly retries: number;
 }
 
 /** `max` requests in each period, which begins with its first request. A period of 0 never ends. */

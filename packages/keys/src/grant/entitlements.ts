@@ -93,8 +93,10 @@ export class Entitlements {
   #byPolicies(apiId: string): Entitlement | undefined {
     const rights = this.#rights('access', apiId);
     if (rights.length === 0) return undefined;
+    const allowsEvery = rights.some(({ versions, listsVersions }) => versions.length === 0 && !listsVersions);
     return {
-      versions: [...new Set(rights.flatMap((right) => right.versions))],
+      versions: allowsEvery ? [] : [...new Set(rights.flatMap((right) => right.versions))],
+      listsVersions: !allowsEvery,
       allowedPaths: rights.flatMap((right) => right.allowedPaths),
       endpointRates: fastestByEndpoint(this.#rights('rate', apiId).flatMap((right) => right.endpointRates)),
       allowance: this.#allowance(apiId, this.terms.allowance),

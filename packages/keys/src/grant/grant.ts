@@ -7,7 +7,9 @@ import type { Counters, KeyTerms, PolicyLookup, StoredKey } from './terms.ts';
 
 /** What a caller may do on one API, and the counters that it is charged to. */
 export interface Access {
-  readonly versions: readonly string[];
+  /** Undefined allows every version. */
+  readonly versions: readonly string[] | undefined;
+  readonly throttle: Rate['throttle'];
   /** An empty list allows every path. */
   readonly allowedPaths: readonly AllowedPath[];
   readonly endpoints: readonly EndpointAccess[];
@@ -23,13 +25,16 @@ export interface EndpointAccess {
 }
 
 function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limit | undefined {
-  return isLimiting(size) ? { kind, key, ...size } : undefined;
+  if (!isLimiting(size)) return undefined;
+  const { throttle: _, ...bounds }: Rate = size;
+  return { kind, key, ...bounds };
 }
 
 function toAccess(entitlement: Entitlement, counters: Counters): Access {
   const { versions, allowedPaths, endpointRates, allowance, scope } = entitlement;
   return {
-    versions,
+    versions: versions.length > 0 || entitlement.listsVersions ? versions : undefined,
+    throttle: allowance.rate?.throttle,
     allowedPaths,
     endpoints: endpointRates
       .filter((endpoint) => endpoint.rate)

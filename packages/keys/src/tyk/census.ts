@@ -1,7 +1,7 @@
 import { Entitlements } from '../grant/entitlements.ts';
 import type { PolicyLookup } from '../grant/terms.ts';
 import type { TykRecords } from './records.ts';
-import { isThrottled, readRecord, restrictionsOf } from './session.ts';
+import { readRecord, restrictionsOf } from './session.ts';
 import { RECORD_PREFIX, Slot } from './slot.ts';
 
 const MURMUR32_HASH = /^[0-9a-f]{8}$/;
@@ -11,14 +11,13 @@ export interface Census {
   working: number;
   /** Of the working ones: those that are stored under murmur32 with no verifier. */
   unproven: number;
-  throttled: number;
   withoutPolicy: number;
   /** By the field that is not enforced. */
   readonly refused: Map<string, number>;
 }
 
 export async function takeCensus({ store, settings }: TykRecords, policyOf: PolicyLookup): Promise<Census> {
-  const census: Census = { working: 0, unproven: 0, throttled: 0, withoutPolicy: 0, refused: new Map() };
+  const census: Census = { working: 0, unproven: 0, withoutPolicy: 0, refused: new Map() };
   const seen = new Set<string>();
   for await (const page of store.scan(RECORD_PREFIX)) {
     const names = page.filter((name) => !seen.has(name) && seen.add(name));
@@ -39,7 +38,6 @@ export async function takeCensus({ store, settings }: TykRecords, policyOf: Poli
       else {
         census.working++;
         if (settings.hashKeys && MURMUR32_HASH.test(name) && !verifier) census.unproven++;
-        if (isThrottled(document)) census.throttled++;
       }
     }
   }

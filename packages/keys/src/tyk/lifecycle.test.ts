@@ -126,7 +126,7 @@ test.each([
   [body(), 'a"b', 'invalid_key', /quote/],
   [body(), 'a'.repeat(5000), 'invalid_key', /too long/],
   [body({ oauth_client_id: 'app' }), 'name', 'unsupported_key', /oauth_client_id/],
-  [body({ throttle_interval: 1, throttle_retry_limit: 3 }), 'name', 'unsupported_key', /throttle_retry_limit/],
+  [body({ smoothing: { enabled: true } }), 'name', 'unsupported_key', /smoothing/],
   [body({ apply_policies: ['ghost'] }), 'name', 'key_policies_unusable', /ghost/],
   [body(rights()), 'name', 'key_without_access', /access rights/],
 ])('bad key %# is refused with its cause', async (document, name, code, message) => {

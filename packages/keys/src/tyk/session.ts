@@ -12,7 +12,6 @@ import {
   unenforced,
   unenforcedLimits,
   unenforcedRights,
-  unenforcedThrottling,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import type { KeyTerms } from '../grant/terms.ts';
@@ -49,8 +48,6 @@ const passiveFields = {
   quota_remaining: integer,
   quota_renews: integer,
   data_expires: integer,
-  throttle_interval: number,
-  throttle_retry_limit: integer,
   enable_detailed_recording: flag,
 };
 
@@ -59,25 +56,21 @@ const secretFields = { basic_auth_data: section({ password: text, hash_type: tex
 
 export const sessionSchema = struct({ ...sessionFields, ...secretFields, ...passiveFields });
 
-function rulesWith(limits: unenforced.Rules): unenforced.Rule {
-  return within({
-    ...limits,
-    access_rights: unenforcedRights(limits),
-    rsa_certificate_id: ifSet,
-    certificate: ifSet,
-    mtls_static_certificate_bindings: ifSet,
-    oauth_client_id: ifSet,
-    meta_data: within({ rate_limit_pattern: ifSet, policies: unenforced.when(Array.isArray) }),
-  });
-}
+const requests = within({
+  ...unenforcedLimits,
+  access_rights: unenforcedRights(unenforcedLimits),
+  rsa_certificate_id: ifSet,
+  certificate: ifSet,
+  mtls_static_certificate_bindings: ifSet,
+  oauth_client_id: ifSet,
+  meta_data: within({ rate_limit_pattern: ifSet, policies: unenforced.when(Array.isArray) }),
+});
 
-// Throttling only softens a limit, so a key that Tyk wrote with it is admitted and held to the plain limit.
 const restrictions = unenforced.all(
-  rulesWith(unenforcedLimits),
+  requests,
   // The key that Tyk keeps for the subject of a JWT has a name that anyone can work out.
   within({ meta_data: within({ tykjwtsessionid: ifSet }) }),
 );
-const requests = rulesWith({ ...unenforcedLimits, ...unenforcedThrottling });
 
 export interface Session extends KeyTerms {
   /** Seconds for which the record is kept after a write; 0 leaves that to its APIs. */
@@ -117,10 +110,6 @@ export function readSession(document: unknown, settings: TykKeySettings): Sessio
 /** The fields that keep a key from being admitted. */
 export function restrictionsOf(document: unknown): string[] {
   return unenforced.fieldsAsked(restrictions, document);
-}
-
-export function isThrottled(document: unknown): boolean {
-  return unenforced.fieldsAsked(requests, document).some((field) => field.endsWith('throttle_retry_limit'));
 }
 
 /** Throws `unsupported_key`, naming the fields. */

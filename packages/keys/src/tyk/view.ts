@@ -22,6 +22,10 @@ function allowanceJson({ rate, quota }: Allowance): JsonObject {
   const max = quota?.max ?? 0;
   return {
     ...rateJson(rate),
+    ...(rate?.throttle && {
+      throttle_interval: rate.throttle.waitMs / 1000,
+      throttle_retry_limit: rate.throttle.retries,
+    }),
     quota_max: max === Infinity ? -1 : max,
     quota_renewal_rate: (quota?.periodMs ?? 0) / 1000,
   };

@@ -21,10 +21,6 @@ function allowsPath({ allowedPaths }: Access, { exchange, paths }: Call): boolea
 export function access(api: Api, { errorStyle, now }: AccessNeeds): Stage | undefined {
   if (isOpen(api.auth)) return undefined;
 
-  // Tyk takes an empty list of versions for none.
-  const allowsVersion = ({ versions }: Access, name: string): boolean =>
-    versions.includes(name) || (versions.length === 0 && errorStyle !== 'tyk');
-
   function objection(call: Call): ErrorCode | undefined {
     const { grant } = call;
     if (!grant) return 'key_missing';
@@ -32,7 +28,8 @@ export function access(api: Api, { errorStyle, now }: AccessNeeds): Stage | unde
     if (grant.expiresAt !== Infinity && grant.expiresAt <= now()) return 'key_expired';
     call.access = grant.accessTo(api);
     if (!call.access) return 'api_forbidden';
-    if (api.versionName !== undefined && !allowsVersion(call.access, api.versionName)) return 'version_forbidden';
+    if (api.versionName !== undefined && call.access.versions?.includes(api.versionName) === false)
+      return 'version_forbidden';
     return call.access.allowedPaths.length === 0 || allowsPath(call.access, call) ? undefined : 'path_forbidden';
   }
 

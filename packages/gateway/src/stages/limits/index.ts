@@ -1,9 +1,10 @@
-import type { ErrorStyle } from '@conclave/core';
+import type { ErrorCode, ErrorStyle } from '@conclave/core';
 import { type Api, isOpen } from '@conclave/definitions';
 import type { Applicant, Balance, Limit, Limiter, Ticket } from '@conclave/limits';
 import type { Call, Stage } from '../../call.ts';
 import type { OrganisationNeeds } from '../organisation/index.ts';
 import { LimitHeaders } from './headers.ts';
+import { Throttler } from './throttle.ts';
 import { Tickets } from './tickets.ts';
 
 export interface LimitsNeeds extends OrganisationNeeds {
@@ -23,8 +24,10 @@ class Admission implements Applicant {
   readonly #limits: readonly Limit[];
   readonly #apiRate: Limit | undefined;
   readonly #headers: LimitHeaders;
+  readonly #throttler: Throttler;
 
-  constructor(call: Call, ticket: Ticket, apiRate: Limit | undefined, headers: LimitHeaders) {
+  constructor(call: Call, ticket: Ticket, apiRate: Limit | undefined, headers: LimitHeaders, throttler: Throttler) {
+    this.#throttler = throttler;
     this.#call = call;
     this.#limits = ticket.limits;
     this.#apiRate = apiRate;
@@ -44,12 +47,18 @@ class Admission implements Applicant {
       0,
       balances.findIndex(({ remaining }) => remaining <= 0),
     );
-    const limit = this.#limits[at];
+    const code = this.#codeFor(this.#limits[at]);
+    if (code === 'rate_limited' && this.#throttler.hold(this.#call)) return;
     this.#headers.refused(this.#call.exchange, this.#limits, balances, at);
-    if (limit && this.#call.organisation?.limits.includes(limit)) {
-      this.#call.refuse(limit.kind === 'quota' ? 'org_quota_exceeded' : 'org_rate_limited');
-    } else if (limit?.kind === 'quota') this.#call.refuse('quota_exceeded');
-    else this.#call.refuse(limit === this.#apiRate ? 'api_rate_limited' : 'rate_limited');
+    this.#call.refuse(code);
+  }
+
+  #codeFor(limit: Limit | undefined): ErrorCode {
+    const isQuota = limit?.kind === 'quota';
+    if (limit && this.#call.organisation?.limits.includes(limit))
+      return isQuota ? 'org_quota_exceeded' : 'org_rate_limited';
+    if (isQuota) return 'quota_exceeded';
+    return limit === this.#apiRate ? 'api_rate_limited' : 'rate_limited';
   }
 
   stale(): void {
@@ -67,6 +76,7 @@ export function limits(api: Api, { limiter, errorStyle, now, organisations }: Li
   if (isOpen(api.auth) && !(organisations && api.orgId) && !tickets.hasSharedRates && errorStyle !== 'tyk')
     return undefined;
   const headers = new LimitHeaders(errorStyle, now);
+  const throttler = new Throttler();
   return (call) => {
     const booth = tickets.boothFor(call);
     let ticket = booth.ticketFor(call);
@@ -81,7 +91,7 @@ export function limits(api: Api, { limiter, errorStyle, now, organisations }: Li
       return true;
     }
     if (call.doubts >= GUARDED_TRIES) ticket = { guards: [], limits: ticket.limits, offline: 'never' };
-    limiter.admit(ticket, new Admission(call, ticket, booth.sharedRate, headers));
+    limiter.admit(ticket, new Admission(call, ticket, booth.sharedRate, headers, throttler));
     return false;
   };
 }
