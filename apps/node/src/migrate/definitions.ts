@@ -10,6 +10,7 @@ import {
   kinds,
   type Policy,
   scanFiles,
+  strayOperationIds,
 } from '@conclave/definitions';
 import { differs, type Finding, type Section, same, unsupported } from './finding.ts';
 
@@ -61,6 +62,7 @@ function featuresOf(api: Api, document: JsonObject): Finding[] {
   const hasTemplate = CUSTOM_TEMPLATE.test(JSON.stringify(classic));
   return [
     same('routing'),
+    ...strayOperationIds(document).map((id) => same(`no effect from the rules for "${id}" (no operation has this id)`)),
     ...(classic.enable_batch_request_support
       ? [unsupported('enable_batch_request_support', 'the API is served without its tyk/batch/ endpoint')]
       : []),

@@ -23,15 +23,10 @@ function parse(document: JsonObject, asTyk: boolean): [Extension, RuledOperation
   return [extension, operations];
 }
 
-/** A misspelt id would leave its operation without the rule. Tyk passes over it, and its users' files have such. */
-function refuseStrayRules({ middleware }: Extension, operations: readonly RuledOperation[]): void {
-  const ids = new Set(operations.map(({ id }) => id));
-  const stray = Object.keys(middleware.operations).find((id) => !ids.has(id));
-  if (stray === undefined) return;
-  throw new ConclaveError(
-    'invalid_definition',
-    `${TYK_EXTENSION}.middleware.operations.${stray}: no operation has this operationId`,
-  );
+/** The ids in `middleware.operations` that no operation has, and whose rules therefore apply to nothing. */
+export function strayOperationIds(document: JsonObject): string[] {
+  const ids = new Set(operationsOf(document).map(({ id }) => id));
+  return Object.keys(objectAt(document, TYK_EXTENSION, 'middleware', 'operations')).filter((id) => !ids.has(id));
 }
 
 /** What Tyk's classic routes show of an OAS definition, and what it keeps in a file beside it. */
@@ -49,7 +44,14 @@ export function classicFormOf(document: JsonObject): JsonObject {
 export function readOasApi(document: JsonObject, dialect: Dialect): Api {
   refuse(unenforcedOas, document, 'unsupported_definition');
   const [extension, operations] = parse(document, dialect.tykRules);
-  if (!dialect.tykRules) refuseStrayRules(extension, operations);
+  // Tyk passes over a misspelt id, and its users' files have such.
+  const [stray] = dialect.tykRules ? [] : strayOperationIds(document);
+  if (stray !== undefined) {
+    throw new ConclaveError(
+      'invalid_definition',
+      `${TYK_EXTENSION}.middleware.operations.${stray}: no operation has this operationId`,
+    );
+  }
   const classic = classicFields(document, extension, operations);
   let api: Api;
   try {
