@@ -1,11 +1,17 @@
 import { canonicalJson, isJsonObject, type JsonObject } from '@conclave/core';
-import { Ajv, type ErrorObject, type Options } from 'ajv';
+import { Ajv, type ErrorObject, type Options, type SchemaValidateFunction, type ValidateFunction } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import formats from 'ajv-formats';
 import { RE2JS } from 're2js';
 
 /** Says what is wrong with a value, without quoting it; undefined where it fits. */
 export type SchemaCheck = (value: unknown) => string | undefined;
+
+/**
+ * A reference that is followed only when a value is checked. The library follows `$ref` while it compiles, and runs out
+ * of stack on the long chains of a large description.
+ */
+export const LINK = 'conclaveLink';
 
 const FORMATS = [
   ...['date', 'time', 'date-time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'uri', 'uri-reference'],
@@ -17,6 +23,7 @@ const SUBSCHEMAS = [
   ...['items', 'prefixItems', 'additionalItems', 'additionalProperties', 'contains', 'propertyNames'],
   ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'unevaluatedItems', 'unevaluatedProperties'],
 ];
+const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
 const BOUNDS = { exclusiveMinimum: 'minimum', exclusiveMaximum: 'maximum' };
 
 function linearRegExp(pattern: string): { test(text: string): boolean; toString(): string } {
@@ -53,6 +60,15 @@ export function modernSchema(schema: unknown, adjust?: (schema: JsonObject) => v
   return nullable === true ? { if: { type: 'null' }, else: modern } : modern;
 }
 
+/** Throws for the usual faults of one schema, at a small part of the cost of compiling it. */
+export function checkKeywords({ type, pattern, patternProperties, enum: choices }: JsonObject): void {
+  if (![type ?? []].flat().every((name) => TYPES.includes(name as string)))
+    throw new Error(`type: must be one of ${TYPES.join(', ')}`);
+  if (choices !== undefined && !(Array.isArray(choices) && choices.length > 0))
+    throw new Error('enum: must be a list of values');
+  for (const text of [pattern ?? [], Object.keys(patternProperties ?? {})].flat()) linearRegExp(String(text));
+}
+
 function describe({ instancePath, message, params }: ErrorObject): string {
   const extra = typeof params.additionalProperty === 'string' ? ` (${params.additionalProperty.slice(0, 100)})` : '';
   return `${instancePath.slice(1, 200).replaceAll('/', '.') || '(root)'}: ${message}${extra}`;
@@ -61,10 +77,18 @@ function describe({ instancePath, message, params }: ErrorObject): string {
 /** Compiles schemas that may refer to one another. None is ever fetched. */
 export class SchemaCompiler {
   readonly #ajv: Ajv;
+  readonly #linked = new Map<string, () => ValidateFunction>();
 
   constructor(draft: 'draft-07' | '2020-12') {
     this.#ajv = draft === '2020-12' ? new Ajv2020(OPTIONS) : new Ajv(OPTIONS);
     formats.default(this.#ajv, FORMATS);
+    const follow: SchemaValidateFunction = (name: string, value, _parent, context) => {
+      const validate = this.#linked.get(name)?.();
+      const fits = validate?.(value, context) ?? true;
+      follow.errors = validate?.errors ?? undefined;
+      return fits;
+    };
+    this.#ajv.addKeyword({ keyword: LINK, schemaType: 'string', validate: follow });
     // The library compares every pair of items, which a long list from a client would turn into minutes.
     this.#ajv.removeKeyword('uniqueItems').addKeyword({
       keyword: 'uniqueItems',
@@ -78,6 +102,12 @@ export class SchemaCompiler {
   /** Lets later schemas refer to this one by `name`. */
   share(name: string, schema: unknown): void {
     this.#ajv.addSchema(schema as JsonObject, name);
+  }
+
+  /** Like `share`, for the keyword `LINK`. */
+  link(name: string, schema: unknown): void {
+    // The library remembers what it has compiled.
+    this.#linked.set(name, () => this.#ajv.compile(schema as JsonObject));
   }
 
   /** Throws for a schema that makes no sense. */

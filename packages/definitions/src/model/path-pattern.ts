@@ -3,6 +3,7 @@ import type { Dialect } from './dialect.ts';
 
 // A name begins with a letter, which tells `{id}` from the repetition in `[0-9]{3}`.
 const PARAMETER = /(?<!\\[pPx])\{[A-Za-z_][\w.-]*(?::((?:[^{}]|\{[^{}]*\})+))?\}/g;
+const WHOLE_SEGMENT = /\/\{[A-Za-z_][\w.-]*\}(?=\/|$)/g;
 const PLAIN = /^[\w/%~@:=,-]*$/;
 
 type Test = (path: string) => boolean;
@@ -10,6 +11,14 @@ type Test = (path: string) => boolean;
 function plainTest(text: string, fromStart: boolean, toEnd: boolean): Test {
   if (fromStart) return toEnd ? (path) => path === text : (path) => path.startsWith(text);
   return toEnd ? (path) => path.endsWith(text) : (path) => path.includes(text);
+}
+
+/** Most paths are plain text with whole segments as parameters. For those the built-in engine is linear too, and faster. */
+function templateTest(text: string, fromStart: boolean, toEnd: boolean, ignoreCase: boolean): Test | undefined {
+  if (!text.startsWith('/') || !PLAIN.test(text.replace(WHOLE_SEGMENT, '/'))) return undefined;
+  const source = (fromStart ? '^' : '') + text.replace(WHOLE_SEGMENT, '/[^/]+') + (toEnd ? '$' : '');
+  const expression = new RegExp(source, ignoreCase ? 'i' : '');
+  return (path) => expression.test(path);
 }
 
 function expressionTest(text: string, fromStart: boolean, toEnd: boolean, ignoreCase: boolean): Test {
@@ -38,7 +47,8 @@ export class PathPattern {
     this.#test =
       PLAIN.test(escaped) && !ignoreCase
         ? plainTest(escaped, fromStart, dialect.anchorPathEnd)
-        : expressionTest(escaped, fromStart, dialect.anchorPathEnd, ignoreCase);
+        : (templateTest(escaped, fromStart, dialect.anchorPathEnd, ignoreCase) ??
+          expressionTest(escaped, fromStart, dialect.anchorPathEnd, ignoreCase));
   }
 
   matches(path: string): boolean {

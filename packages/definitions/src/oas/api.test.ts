@@ -123,6 +123,35 @@ test.each([
   expect(() => read(path, value)).toThrow(fault('invalid_definition', `${X}.${path}: `));
 });
 
+const withBody = (schema, fields) => imported({ requestBody: { content: { 'application/json': { schema } } } }, fields);
+const posting = (body) => ({ headers: { 'content-type': 'application/json' }, body });
+const to = (name) => ({ $ref: `#/components/schemas/${name}` });
+
+test.each([{ type: 'text' }, { pattern: '(?=a)' }, { enum: 'a' }])(
+  'the schema %j is refused when it is written',
+  (schema) => {
+    expect(() => readOasApi(withBody({ items: schema }), standardDialect)).toThrow(
+      fault('invalid_definition', 'paths./pets/{id}.post'),
+    );
+  },
+);
+
+test('a long chain of references loads, and a fault along it is named', async () => {
+  const chain = Array.from({ length: 400 }, (_, at) => [
+    at,
+    { type: 'object', properties: { next: to((at + 1) % 400) } },
+  ]);
+  const document = withBody(to(0), { components: { schemas: Object.fromEntries(chain) } });
+  expect(await faultOf(document, posting('{"next":{"next":1}}'))).toBe('request body: next.next: must be object');
+});
+
+test('unevaluatedProperties sees through a reference', async () => {
+  const fields = { openapi: '3.1.0', components: { schemas: { Pet: { properties: { name: {} } } } } };
+  const document = withBody({ allOf: [to('Pet')], unevaluatedProperties: false }, fields);
+  expect(await faultOf(document, posting('{"name":1}'))).toBeUndefined();
+  expect(await faultOf(document, posting('{"age":1}'))).toMatch(/unevaluated/);
+});
+
 test('authentication that is on is never open, whatever the schemes say', () => {
   for (const security of [[], [{}], [{ missing: [] }], [{}, { missing: [] }]]) {
     for (const securityProcessingMode of ['legacy', 'compliant']) {

@@ -1,4 +1,4 @@
-import { canonicalJson, type JsonObject } from '@conclave/core';
+import { canonicalJson, hasCode, type JsonObject } from '@conclave/core';
 import type { Mock } from '../model/index.ts';
 import { objectAt, resolved } from './document.ts';
 import { headerMap } from './endpoints.ts';
@@ -74,7 +74,17 @@ export function mockOf(
   const fixed = { status: rule.code || 200, headers: headerMap(rule.headers), body: rule.body };
   if (!rule.fromOASExamples.enabled) return () => fixed;
   const mock = fromExamples(document, operation, rule.fromOASExamples, asTyk);
-  // A broken reference shows now, not at the first request.
-  mock({ status: undefined, name: undefined, accept: undefined });
-  return mock;
+  for (const response of Object.values(objectAt(operation, 'responses'))) {
+    // Throws for a broken reference. One that lies deeper shows only when its example is made.
+    for (const media of Object.values(objectAt(resolved(document, response), 'content')))
+      resolved(document, objectAt(media).schema);
+  }
+  return (choice) => {
+    try {
+      return mock(choice);
+    } catch (error) {
+      if (hasCode(error, 'invalid_definition')) return error.message;
+      throw error;
+    }
+  };
 }
