@@ -1,10 +1,11 @@
 // pnpm bench [--only PART] [--rounds N] [--seconds N]
 import { parseArgs } from 'node:util';
 import { benchFailover } from './failover.js';
+import { benchListing } from './listing.js';
 import { describeMachine } from './measure.js';
 import { benchSpeed } from './speed.js';
 
-const PARTS = { speed: benchSpeed, failover: benchFailover };
+const PARTS = { speed: benchSpeed, failover: benchFailover, listing: benchListing };
 
 const { values: flags } = parseArgs({
   options: {

@@ -4,6 +4,7 @@ import { Node, SECRET } from './node.js';
 import { reservePort } from './ports.js';
 import { removeDir, scratchDir } from './processes.js';
 import { startRedis } from './redis.js';
+import { startRedisCluster } from './redis-topologies.js';
 import { Relay } from './relay.js';
 
 export const STORES = ['embedded', 'redis'];
@@ -25,10 +26,14 @@ export class TestCluster {
   nodes = [];
   #owned = [];
 
-  /** `store` is `embedded`, `redis`, or the `storage` settings of one that the test runs. Nodes rank in order. */
+  /** `store` is `embedded`, `redis`, `redis-cluster`, or the `storage` settings of one that the test runs. Nodes rank in order. */
   static async start({ store = 'redis', nodes = 0, conf = {} } = {}) {
     const cluster = new TestCluster();
     cluster.upstream = cluster.own(await startEcho());
+    if (store === 'redis-cluster') {
+      cluster.shards = cluster.own(await startRedisCluster()).servers;
+      store = { type: 'redis', enable_cluster: true, addrs: cluster.shards.map(({ host, port }) => `${host}:${port}`) };
+    }
     const storage = store === 'embedded' ? { type: 'embedded', path: path.join(cluster.dir, 'store') } : store;
     if (store === 'redis') cluster.redis = cluster.own(await startRedis());
     const redis = cluster.redis && { type: 'redis', host: cluster.redis.host, port: cluster.redis.port };

@@ -24,6 +24,10 @@ export function healthPathsOf(settings: Settings): HealthPaths {
   };
 }
 
+export function hostnameOf(host: string): string {
+  return host.toLowerCase().replace(/\.?(:\d+)?$/, '');
+}
+
 export function hasControlPort({ control_api_port, listen_port }: Settings): boolean {
   return control_api_port !== 0 && control_api_port !== listen_port;
 }
@@ -34,6 +38,7 @@ export function adminGate(
   certificates: Certificates,
   admin: RequestListener,
   port: 'proxy' | 'control',
+  selfService: Divert | undefined,
 ): Divert {
   const { livenessPath, readinessPath } = healthPathsOf(settings);
   const hasAdmin = port === 'control' || !hasControlPort(settings);
@@ -41,10 +46,12 @@ export function adminGate(
   const { control_api_use_mutual_tls: needsCertificate, certificates: listed } = settings.security;
   return (path, host, clientChain) => {
     if (path === livenessPath || path === readinessPath) return admin;
+    const own = port === 'proxy' ? selfService?.(path, host, clientChain) : undefined;
+    if (own && path !== FORWARD_PATH) return own;
     if (!hasAdmin || !path.startsWith('/tyk/')) return undefined;
     // Peers call the advertised address, whatever name the operators use, and their envelope authenticates them.
     if (path === FORWARD_PATH) return admin;
-    if (hostname !== '' && host.toLowerCase().replace(/:\d+$/, '') !== hostname) return undefined;
+    if (hostname !== '' && hostnameOf(host) !== hostname) return undefined;
     if (!needsCertificate) return admin;
     const allowed = listed.control_api.flatMap((reference) => certificates.find(reference) ?? []);
     const refusal = clientRefusal(clientChain, allowed, Date.now());

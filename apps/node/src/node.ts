@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
-  authenticator,
+  type AdminOptions,
   certificateRoutes,
   clusterRoutes,
   createAdminListener,
@@ -19,6 +19,8 @@ import { faultsOf, type Phase } from './health.ts';
 import { receiversOf } from './receivers.ts';
 import { comeUp } from './startup.ts';
 import { openStores } from './stores.ts';
+import { selfServiceGate } from './tenancy/gate.ts';
+import { wireTenancy } from './tenancy/wire.ts';
 import { dialectOf } from './traffic/settings.ts';
 import { wireTraffic } from './traffic/wire.ts';
 import { wireTransport } from './transport/wire.ts';
@@ -61,6 +63,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     transport,
     vault,
   });
+  const tenancy = wireTenancy({ config, stores, control, traffic });
 
   const routes = [
     ...healthRoutes({ version: VERSION, ...healthPathsOf(settings), faults: () => faultsOf(phase, cluster, stores) }),
@@ -68,30 +71,48 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...eventRoutes(cluster.events, stopping.signal),
     ...reloadRoutes(files, cluster),
     ...traffic.routes,
+    ...tenancy.routes,
     ...transport.routes,
     ...certificateRoutes(definitions, vault),
     ...oasRoutes(definitions),
     ...definitionRoutes(definitions),
   ];
+  const originOf: AdminOptions['originOf'] = (incoming) => ({
+    address: transport.clientOf(incoming),
+    node: cluster.membership.self?.id,
+  });
   const admin = createAdminListener({
-    routes: withOpenApi(routes, VERSION, errorStyle),
-    authenticate: authenticator(settings.secret, async () => undefined),
-    originOf: (incoming) => ({ address: transport.clientOf(incoming), node: cluster.membership.self?.id }),
+    routes: withOpenApi(routes, VERSION, errorStyle, tenancy.selfServiceRoutes),
+    authenticate: tenancy.authenticate,
+    onDenied: tenancy.onDenied,
+    originOf,
     errorStyle,
     logger,
   });
+  const selfService = selfServiceGate(settings, { routes: tenancy.selfServiceRoutes, originOf, logger });
 
   // Until definitions are loaded, a 404 would be a lie.
   const handle = (exchange: Exchange): void =>
     isServing ? traffic.handle(exchange) : exchange.refuse('node_starting');
-  const ports = await transport.listen(handle, (port) => adminGate(config, transport.certificates, admin, port));
+  const ports = await transport.listen(handle, (port) =>
+    adminGate(config, transport.certificates, admin, port, selfService),
+  );
   logger.info({ version: VERSION, port: ports.proxy, admin_port: ports.admin.port }, 'Listening');
 
   async function becomeReady(): Promise<void> {
     const serve = (): void => {
       isServing = true;
     };
-    await comeUp({ settings, stores, control, logger, admin: ports.admin, stopping: stopping.signal, serve });
+    await comeUp({
+      settings,
+      stores,
+      control,
+      logger,
+      admin: ports.admin,
+      stopping: stopping.signal,
+      serve,
+      verifyPeppers: tenancy.verifyPeppers,
+    });
     if (phase === 'starting') phase = 'running';
     logger.info({ node: cluster.membership.self?.id, revision: definitions.catalogue.position.revision }, 'Ready');
   }

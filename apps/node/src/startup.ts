@@ -17,6 +17,7 @@ export interface StartupOptions {
   readonly stopping: AbortSignal;
   /** Called once there are definitions worth serving, which may be long before the node is ready. */
   serve(): void;
+  verifyPeppers(): Promise<void>;
 }
 
 const RETRY_MS = 100;
@@ -31,6 +32,7 @@ export async function comeUp({
   admin,
   stopping,
   serve,
+  verifyPeppers,
 }: StartupOptions): Promise<void> {
   const { cluster, definitions, files, snapshot } = control;
   const hasSnapshot = await snapshot.open();
@@ -73,6 +75,7 @@ export async function comeUp({
   serve();
   const isElsewhere = stores.traffic.address !== stores.coordination.address;
   await patiently(() => checkStore(stores.traffic, isElsewhere ? logger : undefined));
+  await patiently(verifyPeppers);
 }
 
 /** Returns this machine's address as the store sees it. */

@@ -52,8 +52,9 @@ export function createAdminListener(options: AdminOptions): RequestListener {
 
 async function serve(row: Route, { req, env }: Context, options: AdminOptions): Promise<Response> {
   const request = req.raw;
-  const principal = row.open ? ANYONE : await options.authenticate(request);
-  const caller = { actor: principal.actor, ...options.originOf(env.incoming) };
+  const origin = options.originOf(env.incoming);
+  const principal = await (row.open ? (row.authenticate?.(request, origin) ?? ANYONE) : options.authenticate(request));
+  const caller = { actor: principal.actor, ...origin };
   const refusal = row.open ? undefined : refusalOf(row, principal);
   if (refusal) {
     if (row.method !== 'GET') await options.onDenied?.(row, principal, caller);

@@ -1,5 +1,6 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import { ConclaveError } from '@conclave/core';
+import type { AdminToken, AdminTokens } from '@conclave/keys';
 import type { Principal } from './principal.ts';
 
 /** Says whom a request speaks for, or throws `admin_unauthorized`. */
@@ -11,11 +12,12 @@ export function bearerOf(headers: Headers): string | undefined {
   return /^bearer +(.+)$/i.exec(headers.get('authorization') ?? '')?.[1];
 }
 
-/** Takes the secret, or what `holderOf` knows as an admin token. */
-export function authenticator(
-  secret: string,
-  holderOf: (token: string) => Promise<Principal | undefined>,
-): Authenticate {
+export function principalOf({ id, role, tenant, expires_at }: AdminToken): Principal {
+  return { actor: `token:${id}`, role, tenant, expiresAt: expires_at };
+}
+
+/** Takes the secret or an admin token. */
+export function authenticator(secret: string, tokens: AdminTokens): Authenticate {
   // Digests have one length, so the comparison does not give away the secret's.
   const expected = hash('sha256', secret, 'buffer');
   const isSecret = (offer: string): boolean =>
@@ -25,8 +27,8 @@ export function authenticator(
     const offers = [headers.get('x-tyk-authorization') ?? '', bearerOf(headers) ?? ''];
     if (offers.some(isSecret)) return SECRET_HOLDER;
     for (const offer of offers) {
-      const holder = await holderOf(offer);
-      if (holder) return holder;
+      const token = await tokens.authenticate(offer);
+      if (token) return principalOf(token);
     }
     throw new ConclaveError('admin_unauthorized');
   };

@@ -13,4 +13,5 @@ export * from './routes/keys.ts';
 export { oasRoutes } from './routes/oas.ts';
 export { organisationRoutes } from './routes/organisations.ts';
 export * from './routes/reload.ts';
+export * from './routes/tenancy/index.ts';
 export * from './routes/upstreams.ts';

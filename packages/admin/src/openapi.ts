@@ -8,8 +8,13 @@ const ERROR_SCHEMAS: Readonly<Record<ErrorStyle, z.ZodType>> = {
   tyk: z.object({ status: z.literal('error'), message: z.string(), code: z.string(), detail: z.string().optional() }),
 };
 
-/** `routes`, and one more that describes them all. */
-export function withOpenApi(routes: readonly Route[], version: string, style: ErrorStyle): Route[] {
+/** `routes`, and one more that describes them all, with those that are served `elsewhere`. */
+export function withOpenApi(
+  routes: readonly Route[],
+  version: string,
+  style: ErrorStyle,
+  elsewhere: readonly Route[],
+): Route[] {
   const all: Route[] = [
     ...routes,
     route({
@@ -17,8 +22,9 @@ export function withOpenApi(routes: readonly Route[], version: string, style: Er
       path: '/tyk/openapi.json',
       operationId: 'getOpenApi',
       summary: 'This document',
+      tenantAware: true,
       answer: z.looseObject({}),
-      handle: () => describeRoutes(all, version, style),
+      handle: () => describeRoutes([...all, ...elsewhere], version, style),
     }),
   ];
   return all;
@@ -58,7 +64,7 @@ function describeRoute(row: Route, style: ErrorStyle): JsonObject {
     operationId,
     summary,
     ...(open
-      ? { security: row.security ? [{ [row.security]: [] }] : [] }
+      ? { security: row.authenticate ? [{ selfService: [] }] : [] }
       : { 'x-conclave-role': roleOf(row), 'x-conclave-tenant-aware': row.tenantAware === true }),
     parameters: parametersOf(row),
     ...(body && { requestBody: { required: !row.body?.safeParse({}).success, content: asJson(schemaOf(body)) } }),

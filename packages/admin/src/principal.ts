@@ -1,10 +1,6 @@
 import { ConclaveError } from '@conclave/core';
+import { ROLES, type Role, type Visitor } from '@conclave/keys';
 import type { Route } from './route.ts';
-
-/** Each may do all that the one before may. */
-export const ROLES = ['viewer', 'key_manager', 'admin'] as const;
-
-export type Role = (typeof ROLES)[number];
 
 /** Whom an admin request speaks for. */
 export interface Principal {
@@ -12,6 +8,10 @@ export interface Principal {
   readonly role: Role;
   /** The one tenant that it is bound to. */
   readonly tenant: string | undefined;
+  /** Unix milliseconds, where its token expires. */
+  readonly expiresAt?: number;
+  /** The caller of a self-service route. */
+  readonly visitor?: Visitor;
 }
 
 /** The caller of an open route. */

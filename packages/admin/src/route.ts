@@ -1,6 +1,7 @@
 import type { Author, ErrorCode, JsonObject } from '@conclave/core';
+import type { Role } from '@conclave/keys';
 import { z } from 'zod';
-import type { Principal, Role } from './principal.ts';
+import type { Principal } from './principal.ts';
 
 /** A request that has been authenticated and validated. */
 export interface Call<Query, Body> {
@@ -28,8 +29,8 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly role?: Role;
   /** `handle` keeps to `principal.tenant`. Only such a route takes a token that is bound to a tenant. */
   readonly tenantAware?: boolean;
-  /** An open route that authenticates its callers in a way of its own, named here for the OpenAPI document. */
-  readonly security?: 'selfService';
+  /** How an open route of the self-service API knows its callers. */
+  authenticate?(request: Request, origin: Pick<Author, 'address' | 'node'>): Promise<Principal>;
   readonly query?: z.ZodType<Query>;
   /** A JSON object, validated before `handle` runs. */
   readonly body?: z.ZodType<Body>;

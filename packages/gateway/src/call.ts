@@ -50,6 +50,10 @@ export class Call {
   grantIsFresh = false;
   /** What the grant allows on this API, once that is checked. */
   access: Access | undefined;
+  /** The key whose signature of this request has been checked, and its nonce spent. */
+  signedBy: string | undefined;
+  /** The upstream's headers say who is calling. */
+  isIntroduced = false;
   /** How often the grant has been doubted. */
   doubts = 0;
   /** How often the request has been held for being over its rate. */

@@ -5,11 +5,19 @@ import { Grant } from './grant/grant.ts';
 import type { Credential, KeySource, Match, PolicyLookup } from './grant/terms.ts';
 
 const CHANGES_CHANNEL = 'conclave.keys.changed';
+const TENANT_TOPIC = 'tenant ';
 const MAX_READ_AT_ONCE = 256;
 const MAX_WAITING = 10_000;
 
 /** A store that does not answer says nothing about a key, so that is never taken for `absent`. */
-export type Lookup = Grant | 'absent' | 'unavailable';
+export type Lookup = Grant | 'absent' | 'malformed' | 'unavailable';
+
+/** Stands for all the keys of a tenant where a change is announced. */
+export const tenantTopic = (tenant: string): string => TENANT_TOPIC + tenant;
+
+function isSameVersion({ id, guards }: Grant, { key }: Match): boolean {
+  return id === key.id && guards.every(({ digest }, at) => digest === key.guards[at]?.digest);
+}
 
 interface Question extends Credential {
   readonly listeners: ((lookup: Lookup) => void)[];
@@ -31,7 +39,7 @@ export class Keyring {
 
   constructor(options: KeyringOptions) {
     this.#options = options;
-    options.store.subscribe(CHANGES_CHANNEL, (id) => id && this.#cache.forget(id));
+    options.store.subscribe(CHANGES_CHANNEL, (id) => id && this.#forget(id));
   }
 
   cached(credential: string, orgId: string): Grant | undefined {
@@ -41,10 +49,15 @@ export class Keyring {
     return entry.grant;
   }
 
+  isMalformed(text: string): boolean {
+    return this.#options.source.isMalformed?.(text) ?? false;
+  }
+
   /** Asks the store, with a read that begins after this call. The reads of one turn go together. */
   load(text: string, orgId: string, listener: (lookup: Lookup) => void): void {
-    if (this.#waiting >= MAX_WAITING) {
-      listener('unavailable');
+    const verdict = this.isMalformed(text) ? 'malformed' : this.#waiting >= MAX_WAITING && 'unavailable';
+    if (verdict) {
+      listener(verdict);
       return;
     }
     this.#waiting++;
@@ -60,8 +73,13 @@ export class Keyring {
    * deleted key from the grace of an outage that follows.
    */
   async announceChange(id: string): Promise<void> {
-    this.#cache.forget(id);
+    this.#forget(id);
     await this.#options.store.publish(CHANGES_CHANNEL, id).catch(() => {});
+  }
+
+  #forget(id: string): void {
+    if (id.startsWith(TENANT_TOPIC)) this.#cache.forgetTenant(id.slice(TENANT_TOPIC.length));
+    else this.#cache.forget(id);
   }
 
   #flush(): void {
@@ -76,7 +94,8 @@ export class Keyring {
         this.#options.logger.error({ cause: messageOf(error) }, 'Cannot read keys');
     });
     questions.forEach((question, at) => {
-      const lookup = matches ? this.#remember(question, matches[at]) : 'unavailable';
+      const match = matches ? matches[at] : 'unavailable';
+      const lookup = match === 'unavailable' ? match : this.#remember(question, match);
       this.#waiting -= question.listeners.length;
       for (const listener of question.listeners) listener(lookup);
     });
@@ -84,7 +103,7 @@ export class Keyring {
 
   #remember({ text, orgId }: Credential, match: Match | undefined): Lookup {
     const known = this.cached(text, orgId);
-    if (known && known.id === match?.key.id && known.guards[0]?.digest === match.key.guards[0]?.digest) return known;
+    if (known && match && isSameVersion(known, match)) return known;
     if (known) this.#cache.forget(known.id);
     if (!match) return 'absent';
     const grant = new Grant(match.key, this.#options.policyOf);

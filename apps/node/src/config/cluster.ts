@@ -2,7 +2,14 @@ import { z } from 'zod';
 import { group, hostAndPort } from './fields.ts';
 import { storageFields } from './storage.ts';
 
-const EVENT_TYPES = ['MasterChanged', 'NodeJoined', 'NodeLeft', 'DefinitionsChanged', 'DefinitionsRestored'] as const;
+const EVENT_TYPES = [
+  'MasterChanged',
+  'NodeJoined',
+  'NodeLeft',
+  'DefinitionsChanged',
+  'DefinitionsRestored',
+  'KeyExpiring',
+] as const;
 const MAX_RECEIVERS = 32;
 
 const receiverFields = {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { tenancyFields } from '../tenancy/settings.ts';
 import { trafficFields, trafficServerFields } from '../traffic/settings.ts';
 import { transportFields, transportServerFields } from '../transport/settings.ts';
 import { clusterFields } from './cluster.ts';
@@ -45,6 +46,7 @@ export const settingsSchema = z.object({
   storage: group(storageFields),
   ...clusterFields,
   ...trafficFields,
+  ...tenancyFields,
   ...transportFields,
   http_server_options: group({ ...trafficServerFields, ...transportServerFields }),
 });

@@ -3,18 +3,23 @@ import type { Cluster } from '@conclave/cluster';
 import { type Exchange, hasCode, type Logger, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import { Announcer, Gateway } from '@conclave/gateway';
-import { Keyring, type PolicyLookup, TykKeys, TykRecords } from '@conclave/keys';
+import { type JwtVerifier, TykKeys } from '@conclave/keys';
 import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
 import type { Config } from '../config/load.ts';
 import type { Transport } from '../transport/wire.ts';
 import { wireCallers } from './callers.ts';
-import { keySettingsOf } from './settings.ts';
+import { type KeyReaders, wireKeyReaders } from './keys.ts';
 
 /** The parts of a node that judge requests: keys, limits and the gateway. */
 export interface Traffic {
   readonly routes: readonly Route[];
+  readonly keys: KeyReaders & { readonly jwts: JwtVerifier };
   handle(exchange: Exchange): void;
+  /** Applies the definitions that other nodes have acknowledged, if their store answers. */
+  catchUp(): Promise<void>;
+  /** The nodes that may still admit a key that was just changed. */
+  outOfTouch(): Promise<string[]>;
   close(): Promise<void>;
 }
 
@@ -33,9 +38,9 @@ export interface TrafficOptions {
 export function wireTraffic(options: TrafficOptions): Traffic {
   const { config, logger, store, catalogue, cluster, transport } = options;
   const graceMs = config.settings.outage_grace_ms;
-  const policyOf: PolicyLookup = (id) => catalogue.model('policy', id);
-  const records = new TykRecords(store, keySettingsOf(config));
-  const keyring = new Keyring({ store, source: records, policyOf, logger });
+  const readers = wireKeyReaders(options);
+  const { context, records, source: _, ...forStages } = readers;
+  const { policyOf } = context.offerings;
   const nodeCount = (): number => cluster.membership.roster.members.length;
   const limiter = new Limiter({ store, logger, graceMs, nodeCount, clock: systemClock });
 
@@ -49,7 +54,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     announcer,
     ...transport.forStages,
     secretOf,
-    keyring,
+    ...forStages,
     limiter,
     logger,
     now,
@@ -59,22 +64,29 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   catalogue.on('routes', (changes) => gateway.apply(changes));
   transport.certificates.on('changed', () => gateway.followCertificates());
 
+  const catchUp = (): Promise<void> => catchUpIfPossible(options);
+  const outOfTouch = async (): Promise<string[]> => (graceMs > 0 ? cluster.outOfTouch(graceMs) : []);
   const routes = keyRoutes({
     keys: new TykKeys({
       records,
       passwords: callers.needs.passwords,
       policyOf,
       apiOf: (id) => catalogue.model('api', id),
-      onChange: (id) => keyring.announceChange(id),
+      onChange: (id) => readers.keyring.announceChange(id),
     }),
-    catchUp: () => catchUpIfPossible(options),
+    catchUp,
     orgIdsOf: (apiId) => orgIdsOf(catalogue, apiId),
-    outOfTouch: async () => (graceMs > 0 ? cluster.outOfTouch(graceMs) : []),
+    outOfTouch,
   });
   return {
     routes: [...routes, ...callers.routes],
     handle: (exchange) => gateway.handle(exchange),
-    close: () => limiter.close(),
+    keys: { ...readers, jwts: callers.needs.jwts },
+    catchUp,
+    outOfTouch,
+    async close() {
+      await Promise.all([limiter.close(), readers.meter.close()]);
+    },
   };
 }
 

@@ -83,7 +83,8 @@ async function changed({ outOfTouch }: KeyRouteOptions, action: string, change: 
 /** The fixed paths come first, so that they are not taken for names. */
 function creatingRoutes({ keys }: KeyRouteOptions): Route[] {
   const creating = { method: 'POST', document: sessionSchema, answer: changeSchema, errors: REFUSALS } as const;
-  const handle = async ({ document }: Call<unknown, unknown>): Promise<object> => added(await keys.create(document));
+  const handle = async ({ author, document }: Call<unknown, unknown>): Promise<object> =>
+    added(await keys.by(author).create(document));
   return [
     route({ ...creating, path: '/tyk/keys', operationId: 'addKey', summary: 'Make a key', handle }),
     route({ ...creating, path: '/tyk/keys/create', operationId: 'createKey', summary: 'Make a key', handle }),
@@ -102,8 +103,8 @@ function creatingRoutes({ keys }: KeyRouteOptions): Route[] {
       summary: 'Make or replace the key with a chosen name',
       query: resetQuery,
       errors: [...REFUSALS, 'key_hash_taken', 'key_contended'],
-      handle: async ({ document, param, query }) =>
-        added(await keys.create(document, param('key'), query.suppress_reset)),
+      handle: async ({ author, document, param, query }) =>
+        added(await keys.by(author).create(document, param('key'), query.suppress_reset)),
     }),
   ];
 }
@@ -151,7 +152,9 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       answer: changeSchema,
       errors: ['key_to_update_not_found', ...REFUSALS, ...faults],
       async handle(call) {
-        const change = await keys.update(referenceOf(options, call), call.document, call.query.suppress_reset);
+        const change = await keys
+          .by(call.author)
+          .update(referenceOf(options, call), call.document, call.query.suppress_reset);
         return changed(options, 'modified', change);
       },
     }),
@@ -163,10 +166,10 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       body: policiesSchema,
       answer: changeSchema,
       errors: ['key_not_found', ...REFUSALS, ...faults],
-      async handle({ param, body }) {
+      async handle({ author, param, body }) {
         const policyIds = body.policy ? [body.policy] : body.apply_policies;
         if (!policyIds) throw new ConclaveError('invalid_request', 'give policy or apply_policies');
-        return changed(options, 'updated', await keys.setPolicies(param('hash'), policyIds));
+        return changed(options, 'updated', await keys.by(author).setPolicies(param('hash'), policyIds));
       },
     }),
     route({
@@ -177,7 +180,8 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       query: namingQuery,
       answer: changeSchema,
       errors: ['key_to_delete_not_found', ...faults],
-      handle: async (call) => changed(options, 'deleted', await keys.delete(referenceOf(options, call))),
+      handle: async (call) =>
+        changed(options, 'deleted', await keys.by(call.author).delete(referenceOf(options, call))),
     }),
   ];
 }

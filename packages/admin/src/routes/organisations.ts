@@ -20,8 +20,8 @@ export function organisationRoutes(organisations: Organisations): Route[] {
       document: sessionSchema,
       answer: changeSchema,
       errors: ['invalid_key'],
-      async handle({ param, document, query }) {
-        await organisations.write(param('id'), document, query.reset_quota);
+      async handle({ author, param, document, query }) {
+        await organisations.write(author, param('id'), document, query.reset_quota);
         return { key: param('id'), status: 'ok', action };
       },
     });
@@ -54,8 +54,8 @@ export function organisationRoutes(organisations: Organisations): Route[] {
       summary: 'Lift the limits of an organisation',
       answer: changeSchema,
       errors: ['org_not_found'],
-      async handle({ param }) {
-        await organisations.delete(param('id'));
+      async handle({ author, param }) {
+        await organisations.delete(author, param('id'));
         return { key: param('id'), status: 'ok', action: 'deleted' };
       },
     }),

@@ -5,6 +5,7 @@ import { credentialErrors } from './credentials.ts';
 import type { ErrorEntry } from './entry.ts';
 import { keyErrors } from './keys.ts';
 import { ruleErrors } from './rules.ts';
+import { holderErrors, tenancyErrors } from './tenancy.ts';
 import { transportErrors } from './transport.ts';
 
 const entries = {
@@ -14,6 +15,8 @@ const entries = {
   ...transportErrors,
   ...adminErrors,
   ...keyErrors,
+  ...holderErrors,
+  ...tenancyErrors,
   ...clusterErrors,
 };
 

@@ -54,7 +54,10 @@ export function extendApi(api: Api, document: unknown, dialect: Dialect): Api {
   }
   const scopes = fields.scopes.map(({ path, ...rule }, at) => {
     try {
-      return { ...rule, path: path === undefined ? undefined : new PathPattern(path, dialect) };
+      return {
+        ...rule,
+        path: path === undefined ? undefined : new PathPattern(path.replace(/(?<=.)\/$/, ''), dialect, true),
+      };
     } catch (error) {
       throw new ConclaveError('invalid_definition', `${EXTENSION}.scopes[${at}].path: ${messageOf(error)}`);
     }

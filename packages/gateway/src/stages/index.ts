@@ -13,9 +13,11 @@ import type { EventNeeds } from './events/index.ts';
 import { expiry } from './expiry/index.ts';
 import { type ForwardNeeds, forward } from './forward/index.ts';
 import { answerHeaders, requestHeaders } from './headers/index.ts';
+import { dropForgedIdentity, type IdentityNeeds, identity } from './identity/index.ts';
 import { type LimitsNeeds, limits } from './limits/index.ts';
 import { lists } from './lists/index.ts';
 import { type LoopNeeds, loop, loopToTarget } from './loop/index.ts';
+import { type MessageSignatureNeeds, messageSignature } from './message-signature/index.ts';
 import { method } from './method/index.ts';
 import { mock, validation } from './operations/index.ts';
 import { type OrganisationNeeds, organisation } from './organisation/index.ts';
@@ -30,6 +32,8 @@ export type StageNeeds = CacheNeeds &
   OrganisationNeeds &
   AuthNeeds &
   AccessNeeds &
+  MessageSignatureNeeds &
+  IdentityNeeds &
   LimitsNeeds &
   VariableNeeds &
   LoopNeeds &
@@ -43,6 +47,7 @@ type StageFactory = (api: Api, needs: StageNeeds) => Stage | undefined;
  * to have changed, so they must leave the request as it is. The last one always answers.
  */
 const STAGES: readonly StageFactory[] = [
+  dropForgedIdentity,
   addresses,
   clientCertificate,
   cors,
@@ -52,8 +57,10 @@ const STAGES: readonly StageFactory[] = [
   context,
   organisation,
   auth,
+  messageSignature,
   access,
   limits,
+  identity,
   stripCredentials,
   bodySchema,
   validation,

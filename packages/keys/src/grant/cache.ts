@@ -39,6 +39,11 @@ export class GrantCache {
     for (const credential of this.#credentialsOf(id)) this.#entries.delete(credential);
   }
 
+  forgetTenant(tenant: string): void {
+    const stale = [...this.#entries].filter(([, { grant }]) => grant.holder?.tenant === tenant);
+    for (const [credential] of stale) this.#entries.delete(credential);
+  }
+
   #credentialsOf(id: string): readonly string[] {
     return this.#credentialsById.get(id) ?? [];
   }

@@ -49,7 +49,8 @@ export class Entitlements {
   }
 
   get status(): KeyTerms['status'] {
-    return this.policies.some((policy) => policy.suspendsKeys) ? 'disabled' : this.terms.status;
+    const { status } = this.terms;
+    return status !== 'revoked' && this.policies.some((policy) => policy.suspendsKeys) ? 'disabled' : status;
   }
 
   get allowsSigning(): boolean {

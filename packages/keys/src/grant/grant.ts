@@ -1,8 +1,16 @@
-import type { JsonObject } from '@conclave/core';
-import { type AllowedPath, type Api, isLimiting, type PathPattern, type Rate } from '@conclave/definitions';
+import type { ErrorCode, JsonObject } from '@conclave/core';
+import {
+  type AllowedPath,
+  type Api,
+  type Environment,
+  isLimiting,
+  type PathPattern,
+  type Rate,
+} from '@conclave/definitions';
 import type { Guard, Limit } from '@conclave/store';
 import { type Entitlement, Entitlements } from './entitlements.ts';
 import { endpointName } from './generous.ts';
+import type { Holder } from './holder.ts';
 import type { Counters, KeyTerms, PolicyLookup, StoredKey } from './terms.ts';
 
 /** What a caller may do on one API, and the counters that it is charged to. */
@@ -23,6 +31,8 @@ export interface EndpointAccess {
   /** In place of the general rate. */
   readonly rate: Limit | undefined;
 }
+
+const LAPSES = { disabled: 'key_disabled', revoked: 'key_revoked', unenforceable: 'key_unenforceable' } as const;
 
 function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limit | undefined {
   if (!isLimiting(size)) return undefined;
@@ -56,6 +66,7 @@ export class Grant {
   readonly expiresAt: number;
   /** No answer may rest on this grant until the store has confirmed them. */
   readonly guards: readonly Guard[];
+  readonly holder: Holder | undefined;
   readonly #key: StoredKey;
   readonly #entitlements: Entitlements;
   readonly #accesses = new Map<string, Access>();
@@ -68,6 +79,7 @@ export class Grant {
     this.status = this.#entitlements.status;
     this.expiresAt = key.terms.expiresAt;
     this.guards = key.guards;
+    this.holder = key.holder;
   }
 
   get orgId(): string {
@@ -93,23 +105,64 @@ export class Grant {
     return this.#metadata;
   }
 
+  /** The limits of the key as a whole. */
+  get limits(): Limit[] {
+    const { rate, quota } = this.#entitlements.general;
+    const counters = this.#counters;
+    const general = [
+      toLimit('rate', counters.rate(undefined), rate),
+      toLimit('quota', counters.quota(undefined), quota),
+    ];
+    return [...general.filter((limit) => limit !== undefined), ...(this.holder?.limits ?? [])];
+  }
+
+  get #counters(): Counters {
+    const [plan] = this.#entitlements.policies;
+    return this.holder && plan?.plan?.pooled ? this.holder.pool(plan.id) : this.#key.counters;
+  }
+
+  /** Why the key is not in force, if so. */
+  lapseAt(now: () => number): ErrorCode | undefined {
+    if (this.status !== 'active') return LAPSES[this.status];
+    return this.expiresAt !== Infinity && this.expiresAt <= now() ? 'key_expired' : undefined;
+  }
+
+  /** Why the key may not be used from this address, or in this environment. A Tyk key is a live one. */
+  objectionTo(address: string, environment: Environment | undefined): ErrorCode | undefined {
+    const { holder } = this;
+    if (holder && !holder.allowsAddress(address)) return 'key_address_forbidden';
+    const own = holder ? holder.environment : 'live';
+    return environment && own && own !== environment ? 'key_environment_forbidden' : undefined;
+  }
+
+  /** The first of these scopes that the caller lacks. */
+  missingOf(scopes: readonly string[]): string | undefined {
+    return scopes.find((scope) => !this.holder?.scopes.includes(scope));
+  }
+
   /** This grant, or a new one if a policy of the key has changed. */
   under(policyOf: PolicyLookup): Grant {
     return this.#entitlements.isCurrent(policyOf) ? this : new Grant(this.#key, policyOf);
   }
 
   /** Gives the same object each time for one API. */
-  accessTo({ id, orgId }: Pick<Api, 'id' | 'orgId'>): Access | undefined {
-    // One organisation's policy must not open another's API.
-    for (const policy of this.#entitlements.policies) {
-      if (policy.orgId !== orgId && policy.orgId && orgId) return undefined;
-    }
+  accessTo(api: Pick<Api, 'id' | 'orgId' | 'shared'>): Access | undefined {
+    const { id } = api;
+    if (!this.#reaches(api)) return undefined;
     const known = this.#accesses.get(id);
     if (known) return known;
     const entitlement = this.#entitlements.on(id);
     if (!entitlement) return undefined;
-    const access = toAccess(entitlement, this.#key.counters);
+    const access = toAccess(entitlement, this.#counters);
     this.#accesses.set(id, access);
     return access;
+  }
+
+  #reaches(api: Pick<Api, 'id' | 'orgId' | 'shared'>): boolean {
+    const { policies } = this.#entitlements;
+    if (this.holder) return this.holder.reaches(api, policies[0]);
+    // One organisation's policy must not open another's API.
+    for (const { orgId } of policies) if (orgId !== api.orgId && orgId && api.orgId) return false;
+    return true;
   }
 }

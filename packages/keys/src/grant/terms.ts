@@ -1,6 +1,7 @@
 import type { JsonObject } from '@conclave/core';
 import type { AccessRights, Allowance, Policy } from '@conclave/definitions';
 import type { Guard } from '@conclave/store';
+import type { Holder } from './holder.ts';
 
 /** Gives the same object until that policy changes. */
 export type PolicyLookup = (id: string) => Policy | undefined;
@@ -10,7 +11,7 @@ export interface KeyTerms {
   readonly orgId: string;
   readonly alias: string;
   /** `unenforceable`: it is unreadable, or has a restriction that is not enforced. */
-  readonly status: 'active' | 'disabled' | 'unenforceable';
+  readonly status: 'active' | 'disabled' | 'revoked' | 'unenforceable';
   /** Unix milliseconds, or Infinity. */
   readonly expiresAt: number;
   readonly policyIds: readonly string[];
@@ -49,6 +50,7 @@ export interface StoredKey {
   readonly id: string;
   readonly terms: KeyTerms;
   readonly counters: Counters;
+  readonly holder?: Holder;
   /** The size of the record. */
   readonly bytes: number;
   /** They hold for as long as the record is there and unchanged. */
@@ -70,5 +72,7 @@ export interface Match {
 /** A format of keys. */
 export interface KeySource {
   /** One result for each credential. Throws where the store does not answer. */
-  match(credentials: readonly Credential[]): Promise<(Match | undefined)[]>;
+  match(credentials: readonly Credential[]): Promise<(Match | 'unavailable' | undefined)[]>;
+  /** It can be no key, whatever the store holds. */
+  isMalformed?(text: string): boolean;
 }

@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
+import { type Author, ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
-import type { Write } from '@conclave/store';
+import { auditWrites, type Write } from '@conclave/store';
 import { Entitlements } from '../grant/entitlements.ts';
 import type { PolicyLookup } from '../grant/terms.ts';
+import { auditLogsOf } from '../ledger/names.ts';
 import { lifetimeMs } from './lifetime.ts';
 import { type KeyFilter, listKeys } from './listing.ts';
 import type { Passwords } from './passwords.ts';
@@ -54,10 +55,17 @@ function signingFields(key: Entitlements, before?: Entitlements): JsonObject {
 export class TykKeys {
   readonly #options: TykKeysOptions;
   readonly #records: TykRecords;
+  readonly #author: Author;
 
-  constructor(options: TykKeysOptions) {
+  constructor(options: TykKeysOptions, author: Author = { actor: 'unknown' }) {
+    this.#author = author;
     this.#options = options;
     this.#records = options.records;
+  }
+
+  /** The same keys, with each change audited under this name. */
+  by(author: Author): TykKeys {
+    return new TykKeys(this.#options, author);
   }
 
   /** Makes a key with a random name, or under `name`, where it replaces a key of that very name. */
@@ -228,6 +236,15 @@ export class TykKeys {
     });
   }
 
+  #audit({ slot, before, writes }: Plan): Write[] {
+    const { settings, store } = this.#records;
+    const saved = writes.find((write) => write.op === 'set' && write.key === slot.record);
+    const record = saved?.op === 'set' ? saved.value : (before?.record.value ?? '{}');
+    const tenant = readRecord(record, settings).session.orgId.slice(0, 200);
+    const action = `tyk_key.${saved ? (before ? 'edit' : 'create') : 'delete'}`;
+    return auditWrites(auditLogsOf(tenant), this.#author, { action, object: slot.id, tenant }, store.now());
+  }
+
   /** Plans anew whenever another write came first, so a late update cannot bring a deleted key back. */
   async #commit(plan: () => Promise<Plan | undefined>): Promise<KeyChange> {
     const { settings, store } = this.#records;
@@ -236,7 +253,7 @@ export class TykKeys {
       if (!planned) continue;
       const { slot, token, before, writes } = planned;
       const checks = [{ key: slot.record, value: before?.record.value }];
-      const result = await store.commit({ checks, writes, durable: true });
+      const result = await store.commit({ checks, writes: [...writes, ...this.#audit(planned)], durable: true });
       if (!result.ok) continue;
       if (before) await this.#options.onChange(slot.id);
       return {

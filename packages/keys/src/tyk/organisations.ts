@@ -1,7 +1,8 @@
 // Tyk keeps the limits of a whole organisation in a record like a key's.
-import { ConclaveError, type JsonObject } from '@conclave/core';
+import { type Author, ConclaveError, type JsonObject } from '@conclave/core';
 import { idSchema, isLimiting } from '@conclave/definitions';
-import { digestOf, type Guard, type Limit, type Store } from '@conclave/store';
+import { auditWrites, digestOf, type Guard, type Limit, type Store, type Write } from '@conclave/store';
+import { auditLogsOf } from '../ledger/names.ts';
 import { hashes } from './hashes.ts';
 import { readRecord, readSession, withFields } from './session.ts';
 import type { TykKeySettings } from './settings.ts';
@@ -62,7 +63,7 @@ export class Organisations {
     return [...ids].sort();
   }
 
-  async write(id: string, document: JsonObject, resetQuota: boolean): Promise<void> {
+  async write(author: Author, id: string, document: JsonObject, resetQuota: boolean): Promise<void> {
     const { record, quota } = this.#names(checked(id));
     readSession(document, this.#settings);
     const value = JSON.stringify(withFields(document, { last_updated: String(Math.floor(this.#store.now() / 1000)) }));
@@ -70,13 +71,25 @@ export class Organisations {
       throw new ConclaveError('invalid_key', `it is larger than ${MAX_RECORD_BYTES} bytes`);
     }
     const reset = resetQuota ? [{ op: 'delete', key: quota } as const] : [];
-    await this.#store.commit({ writes: [{ op: 'set', key: record, value }, ...reset], durable: true });
+    await this.#store.commit({
+      writes: [{ op: 'set', key: record, value }, ...reset, ...this.#audit(author, 'set', id)],
+      durable: true,
+    });
   }
 
-  async delete(id: string): Promise<void> {
+  async delete(author: Author, id: string): Promise<void> {
     await this.read(id);
     const writes = Object.values(this.#names(id)).map((key) => ({ op: 'delete', key }) as const);
-    await this.#store.commit({ writes, durable: true });
+    await this.#store.commit({ writes: [...writes, ...this.#audit(author, 'delete', id)], durable: true });
+  }
+
+  #audit(author: Author, verb: string, id: string): Write[] {
+    return auditWrites(
+      auditLogsOf(id),
+      author,
+      { action: `org_limits.${verb}`, object: id, tenant: id },
+      this.#store.now(),
+    );
   }
 
   #names(id: string): { record: string; rate: string; quota: string } {

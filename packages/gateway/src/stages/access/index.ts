@@ -4,6 +4,7 @@ import type { Access } from '@conclave/keys';
 import type { Call, Stage } from '../../call.ts';
 import { refuseCaller } from '../../credentials/challenge.ts';
 import { fits, type Reading } from '../../readings.ts';
+import { refuseScopes, scopesFor } from './scopes.ts';
 
 export interface AccessNeeds {
   readonly errorStyle: ErrorStyle;
@@ -21,22 +22,26 @@ function allowsPath({ allowedPaths }: Access, { exchange, paths }: Call): boolea
 export function access(api: Api, { errorStyle, now }: AccessNeeds): Stage | undefined {
   if (isOpen(api.auth)) return undefined;
 
+  const { environment, scopes: scopeRules = [] } = api.demands ?? {};
+
   function objection(call: Call): ErrorCode | undefined {
     const { grant } = call;
     if (!grant) return 'key_missing';
-    if (grant.status !== 'active') return grant.status === 'disabled' ? 'key_disabled' : 'key_unenforceable';
-    if (grant.expiresAt !== Infinity && grant.expiresAt <= now()) return 'key_expired';
+    const unfit = grant.lapseAt(now) ?? grant.objectionTo(call.exchange.clientAddress, environment);
+    if (unfit) return unfit;
     call.access = grant.accessTo(api);
     if (!call.access) return 'api_forbidden';
     if (api.versionName !== undefined && call.access.versions?.includes(api.versionName) === false)
       return 'version_forbidden';
-    return call.access.allowedPaths.length === 0 || allowsPath(call.access, call) ? undefined : 'path_forbidden';
+    if (call.access.allowedPaths.length > 0 && !allowsPath(call.access, call)) return 'path_forbidden';
+    return scopeRules.length > 0 && grant.missingOf(scopesFor(scopeRules, call)) ? 'scope_missing' : undefined;
   }
 
   return (call) => {
     if (call.exempt) return true;
     const code = objection(call);
     if (!code) return true;
+    if (call.grantIsFresh && code === 'scope_missing') return refuseScopes(call, scopesFor(scopeRules, call));
     if (call.grantIsFresh || !call.grant) return refuseCaller(call, code, errorStyle);
     // The key may have been renewed since it was remembered.
     call.doubtGrant();

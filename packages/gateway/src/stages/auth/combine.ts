@@ -5,9 +5,11 @@ import type { Denial, Method, Verdict } from './method.ts';
 
 type Methods = Readonly<Partial<Record<AuthMethod, Method>>>;
 
-function lapseOf({ status, expiresAt }: Grant, now: number): Denial | undefined {
-  if (status !== 'active') return { code: status === 'disabled' ? 'key_disabled' : 'key_unenforceable' };
-  return expiresAt <= now ? { code: 'key_expired' } : undefined;
+/** Only the key that gives the identity has its signature checked. */
+function lapseOf(grant: Grant, address: string, now: () => number): Denial | undefined {
+  const code =
+    grant.lapseAt(now) ?? grant.objectionTo(address, undefined) ?? (grant.holder?.signer && 'request_unsigned');
+  return code && { code };
 }
 
 /** Only the key that gives the identity is confirmed along with the limits, so the others are read each time. */
@@ -20,7 +22,7 @@ export function allOf({ methods: names, identity }: Requirement, methods: Method
       const verdict = await (methods[name] as Method)(call, fresh || name !== identity);
       if (!(verdict instanceof Grant)) return verdict;
       if (name === identity) [caller, credential] = [verdict, call.credential];
-      const lapse = name === identity ? undefined : lapseOf(verdict, now());
+      const lapse = name === identity ? undefined : lapseOf(verdict, call.exchange.clientAddress, now);
       if (lapse) return lapse;
     }
     call.credential = credential;

@@ -8,10 +8,9 @@ import { allOf, anyOf } from './combine.ts';
 import { hmacMethod } from './hmac.ts';
 import { type JwtNeeds, jwtMethod } from './jwt.ts';
 import { Keys, type Verdict } from './method.ts';
-import { tokenMethod } from './token.ts';
-import type { TokenSignatureNeeds } from './token-signature.ts';
+import { type TokenNeeds, tokenMethod } from './token.ts';
 
-export interface AuthNeeds extends BasicNeeds, JwtNeeds, TokenSignatureNeeds {
+export interface AuthNeeds extends BasicNeeds, JwtNeeds, TokenNeeds {
   readonly keyring: Keyring;
 }
 
@@ -21,7 +20,7 @@ export function auth(api: Api, needs: AuthNeeds): Stage | undefined {
   const { requirements, token, basic, jwt, hmac } = api.auth;
   const keys = new Keys(needs.keyring, api.orgId);
   const methods = {
-    token: token && tokenMethod(token, api.auth, keys, needs),
+    token: token && tokenMethod(token, api, keys, needs),
     basic: basic && basicMethod(basic, api, keys, needs),
     jwt: jwt && jwtMethod(jwt, api, keys, needs),
     hmac: hmac && hmacMethod(hmac, keys, needs),
@@ -36,6 +35,7 @@ export function auth(api: Api, needs: AuthNeeds): Stage | undefined {
       return true;
     }
     if (verdict.reply) return sendReply(call, verdict.reply);
+    if (verdict.retryAfter) call.exchange.setAnswerHeader('retry-after', String(verdict.retryAfter));
     if (!verdict.challenge) return refuseCaller(call, verdict.code, needs.errorStyle, verdict.detail);
     call.exchange.setAnswerHeader('www-authenticate', verdict.challenge);
     return call.refuse(verdict.code);

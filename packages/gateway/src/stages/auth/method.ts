@@ -8,6 +8,8 @@ export interface Denial {
   readonly detail?: string | undefined;
   /** For `WWW-Authenticate`, where it is not the Bearer scheme's. */
   readonly challenge?: string;
+  /** In seconds. */
+  readonly retryAfter?: number;
   /** In place of the catalogue's answer. */
   readonly reply?: Reply | undefined;
 }
@@ -33,6 +35,10 @@ export class Keys {
 
   cached(name: string): Grant | undefined {
     return this.#keyring.cached(name, this.#orgId);
+  }
+
+  isMalformed(name: string): boolean {
+    return this.#keyring.isMalformed(name);
   }
 
   load(name: string): Promise<Lookup> {

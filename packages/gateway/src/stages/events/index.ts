@@ -17,6 +17,10 @@ const OCCASIONS: readonly Occasion[] = [
     'Auth Failure',
     [
       'key_unknown',
+      'key_malformed',
+      'key_revoked',
+      'request_signature_invalid',
+      'request_replayed',
       'password_wrong',
       'signature_missing',
       'signature_wrong',
@@ -56,8 +60,9 @@ export function events(api: Api, { announcer, errorStyle }: EventNeeds): Stage |
     exchange.onEnd(({ error }) => {
       const occasion = error && byCode.get(error);
       if (!occasion) return;
-      // Tyk's receivers expect the key itself.
-      const caller = errorStyle === 'tyk' ? call.credential : call.grant?.id;
+      // Tyk's receivers expect the key itself, but a native one is never given away.
+      const isNative = call.grant?.holder !== undefined || error === 'key_malformed';
+      const caller = errorStyle === 'tyk' && !isNative ? call.credential : call.grant?.id;
       const key = occasion.event.startsWith('Org') ? api.orgId : (caller ?? '');
       announcer.announce(api, { ...occasion, path: exchange.path, origin: exchange.clientAddress, key });
     });

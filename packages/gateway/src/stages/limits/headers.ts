@@ -13,7 +13,7 @@ export class LimitHeaders {
 
   /** The quota. Where there is none, Tyk sends placeholders, and the standard style describes the rate. */
   passed(exchange: Exchange, limits: readonly Limit[], balances: readonly Balance[], behind: number): void {
-    const quotaAt = limits.findIndex(isQuota);
+    const quotaAt = tightestQuota(limits, balances);
     const at = quotaAt < 0 && !this.#tyk ? 0 : quotaAt;
     if (at >= 0 && at < limits.length) this.#describe(exchange, limits[at] as Limit, balances[at] as Balance, behind);
     else if (this.#tyk) set(exchange, '-1', '0', '0');
@@ -38,8 +38,14 @@ export class LimitHeaders {
   }
 }
 
-function isQuota({ kind }: Limit): boolean {
-  return kind === 'quota';
+/** A native key may have its plan's quota and its own. Gives -1 where there is none. */
+function tightestQuota(limits: readonly Limit[], balances: readonly Balance[]): number {
+  let tightest = -1;
+  for (let at = 0; at < limits.length; at++) {
+    if ((limits[at] as Limit).kind !== 'quota') continue;
+    if (tightest < 0 || (balances[at] as Balance).remaining < (balances[tightest] as Balance).remaining) tightest = at;
+  }
+  return tightest;
 }
 
 function set(exchange: Exchange, limit: string, remaining: string, reset: string): void {

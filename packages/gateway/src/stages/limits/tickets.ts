@@ -34,12 +34,10 @@ class Booth {
     const known = this.#byAccess.get(rated);
     if (known) return known;
     const { countsKeyRate, countsKeyQuota } = this.#limits;
-    const limits = [countsKeyRate ? rated.rate : undefined, countsKeyQuota ? access.quota : undefined, this.sharedRate];
-    const ticket: Ticket = {
-      guards: grant.guards,
-      limits: limits.filter((limit) => limit !== undefined),
-      offline: 'grace',
-    };
+    const ofKey = [rated.rate ?? [], access.quota ?? [], grant.holder?.limits ?? []].flat();
+    const limits = ofKey.filter(({ kind }) => (kind === 'rate' ? countsKeyRate : countsKeyQuota));
+    if (this.sharedRate) limits.push(this.sharedRate);
+    const ticket: Ticket = { guards: grant.guards, limits, offline: grant.holder?.signer ? 'never' : 'grace' };
     this.#byAccess.set(rated, ticket);
     return ticket;
   }

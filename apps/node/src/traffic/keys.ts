@@ -1,0 +1,48 @@
+import { type Logger, systemClock, type Vault } from '@conclave/core';
+import type { Catalogue } from '@conclave/definitions';
+import { type GatewayOptions, WrongKeys } from '@conclave/gateway';
+import { AllKeys, type KeyContext, Keyring, Meter, offeringsOf, People, TykRecords } from '@conclave/keys';
+import type { Store } from '@conclave/store';
+import type { Config } from '../config/load.ts';
+import { nativeKeySettingsOf } from '../tenancy/settings.ts';
+import { keySettingsOf } from './settings.ts';
+
+const DEFAULT_FAILURES_PER_MINUTE = 100;
+
+/** What it takes to know a caller by a key of any format. */
+export interface KeyReaders
+  extends Pick<GatewayOptions, 'keyring' | 'signers' | 'people' | 'wrongKeys' | 'signatures'> {
+  readonly context: KeyContext;
+  readonly records: TykRecords;
+  readonly source: AllKeys;
+  readonly meter: Meter;
+}
+
+export interface KeyReaderOptions {
+  readonly config: Config;
+  readonly logger: Logger;
+  readonly store: Store;
+  readonly catalogue: Catalogue;
+  readonly vault: Vault;
+}
+
+export function wireKeyReaders({ config, logger, store, catalogue, vault }: KeyReaderOptions): KeyReaders {
+  const { keys } = config.settings;
+  const offerings = offeringsOf(catalogue, keys.prefix);
+  const context = { store, vault, offerings, settings: nativeKeySettingsOf(config.settings) };
+  const records = new TykRecords(store, keySettingsOf(config));
+  const source = new AllKeys(context, records, logger);
+  const common = { store, logger, policyOf: offerings.policyOf };
+  const failures = keys.max_failures_per_minute ?? (config.errorStyle === 'tyk' ? 0 : DEFAULT_FAILURES_PER_MINUTE);
+  return {
+    context,
+    records,
+    source,
+    keyring: new Keyring({ ...common, source }),
+    signers: new Keyring({ ...common, source: source.signers }),
+    people: new Keyring({ ...common, source: new People(store) }),
+    meter: new Meter(store, logger),
+    wrongKeys: new WrongKeys(failures, systemClock),
+    signatures: { windowMs: keys.signature_window_seconds * 1000, maxBodyBytes: keys.max_signed_body_bytes },
+  };
+}

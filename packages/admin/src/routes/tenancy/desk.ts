@@ -1,0 +1,53 @@
+// What the routes of tenants and native keys share.
+import { UNREPLICATED } from '@conclave/definitions';
+import { type Committed, describeKey, type Issued, keyViewSchema, type Manager } from '@conclave/keys';
+import { z } from 'zod';
+import { type Call, warningsField, warningsOf } from '../../route.ts';
+
+/** The nodes that may still admit a key that was just changed. */
+export type OutOfTouch = () => Promise<string[]>;
+
+export function managerOf({ principal, author }: Call<unknown, unknown>): Manager {
+  return principal.visitor?.manager ?? { author, tenant: principal.tenant };
+}
+
+export function pageSchemaOf(item: z.ZodType): z.ZodType {
+  return z.object({ items: z.array(item), next_cursor: z.string().nullable() });
+}
+
+export const noticesField = {
+  out_of_touch: z.array(z.string()).optional().describe('Nodes that may go by what was before until their grace ends'),
+  ...warningsField,
+};
+
+export const deletedSchema = z.object({ id: z.string(), deleted: z.literal(true), ...noticesField });
+
+/** Says in what ways a change may not count everywhere yet. Only an operator of the whole cluster learns of its nodes. */
+export async function noticesOf(
+  { tenant }: Manager,
+  { unreplicated }: Pick<Committed<unknown>, 'unreplicated'>,
+  outOfTouch?: OutOfTouch,
+): Promise<object> {
+  const nodes = (await outOfTouch?.()) ?? [];
+  const named = tenant === undefined ? nodes : nodes.slice(0, 1).map(() => 'A node');
+  const warnings = named.map((node) => `${node} is out of touch, and may admit the key as it was until its grace ends`);
+  return {
+    ...(tenant === undefined && nodes.length > 0 && { out_of_touch: nodes }),
+    ...warningsOf(unreplicated ? [UNREPLICATED, ...warnings] : warnings),
+  };
+}
+
+/** A key as it is right after a change, without the figures of its use. */
+export const changedKeySchema = keyViewSchema
+  .omit({ last_used_at: true, last_ip: true, use_count: true, limits: true })
+  .extend(noticesField);
+
+export const issuedSchema = changedKeySchema.extend({
+  key: z.string().describe('Shown this once'),
+  signing_secret: z.string().optional().describe('For HMAC signatures; shown this once'),
+});
+
+export function describeIssued({ record, key, signingSecret }: Issued, now: number): object {
+  const { id, ...rest } = describeKey(record, now);
+  return { id, key, signing_secret: signingSecret, ...rest };
+}

@@ -1,0 +1,196 @@
+// The lifecycle of native keys, which operators and a tenant's own people reach under different paths.
+import type { ErrorCode } from '@conclave/core';
+import {
+  type Committed,
+  describeKey,
+  type Issued,
+  type KeyContext,
+  type KeyEdit,
+  type KeyRecord,
+  keyViewSchema,
+  momentField,
+  type NativeKeys,
+  type NewKey,
+  ownerIdField,
+  pagingFields,
+  revocationSchema,
+  rotationSchema,
+  STATUSES,
+  tenantIdField,
+  viewKeys,
+} from '@conclave/keys';
+import { z } from 'zod';
+import { type Call, querySwitch, type Route, route } from '../../route.ts';
+import {
+  changedKeySchema,
+  deletedSchema,
+  describeIssued,
+  issuedSchema,
+  managerOf,
+  noticesOf,
+  type OutOfTouch,
+  pageSchemaOf,
+} from './desk.ts';
+
+export interface KeyActionOptions {
+  readonly context: KeyContext;
+  readonly keys: NativeKeys;
+  readonly outOfTouch: OutOfTouch;
+}
+
+/** What differs between those who manage keys. */
+export interface KeyDoor<Creation> {
+  readonly path: string;
+  /** In operation ids. */
+  readonly title: string;
+  readonly creation: z.ZodType<Creation>;
+  readonly edit: z.ZodType<KeyEdit>;
+  wishOf(call: Call<unknown, Creation>): [tenant: string, wish: NewKey];
+}
+
+const listQuery = z.object({
+  tenant: tenantIdField.optional(),
+  owner: ownerIdField.optional(),
+  status: z.enum(STATUSES).optional(),
+  include_revoked: querySwitch,
+  name: z
+    .string()
+    .max(200)
+    .regex(/^\P{Cc}*$/u, 'expected no control character')
+    .optional()
+    .describe('The start of a name, in any letter case'),
+  expires_before: momentField.optional().describe('Active keys that expire before this time, the soonest first'),
+  ...pagingFields,
+});
+
+const GRANTING: ErrorCode[] = ['api_not_available', 'plan_not_available', 'rights_exceeded', 'key_limit_reached'];
+const CHANGING: ErrorCode[] = ['key_not_found', 'key_is_final', 'key_contended'];
+
+type AnyCall = Call<unknown, unknown>;
+
+export function keyActions<Creation>(
+  { context, keys, outOfTouch }: KeyActionOptions,
+  door: KeyDoor<Creation>,
+): Route[] {
+  const { path, title } = door;
+  const now = (): number => context.store.now();
+  const changed = async (call: AnyCall, change: Committed<KeyRecord>): Promise<object> => ({
+    ...describeKey(change.result, now()),
+    ...(await noticesOf(managerOf(call), change, outOfTouch)),
+  });
+  const issued = async (call: AnyCall, change: Committed<Issued>, endsAnother: boolean): Promise<object> => ({
+    ...describeIssued(change.result, now()),
+    ...(await noticesOf(managerOf(call), change, endsAnother ? outOfTouch : undefined)),
+  });
+  const action = (verb: string, summary: string) =>
+    ({ method: 'POST', path: `${path}/:id/${verb}`, operationId: verb + title, summary }) as const;
+
+  return [
+    route({
+      method: 'GET',
+      path,
+      operationId: `list${title}s`,
+      summary: 'List keys, the newest first; revoked ones only on request',
+      query: listQuery,
+      answer: pageSchemaOf(keyViewSchema),
+      errors: ['tenant_not_found'],
+      async handle(call) {
+        const { tenant, owner, status, include_revoked, expires_before: expiresBefore, ...rest } = call.query;
+        const usual = STATUSES.filter((each) =>
+          expiresBefore === undefined ? include_revoked || each !== 'revoked' : each === 'active',
+        );
+        const query = {
+          ...rest,
+          tenant,
+          expiresBefore,
+          owners: owner ? [owner] : undefined,
+          statuses: status ? [status] : usual,
+        };
+        const { items, next_cursor } = await keys.list(managerOf(call), query);
+        return { items: await viewKeys(context, items), next_cursor };
+      },
+    }),
+    route({
+      method: 'POST',
+      path,
+      operationId: `create${title}`,
+      summary: 'Make a key, and show it this once',
+      body: door.creation,
+      status: 201,
+      answer: issuedSchema,
+      errors: ['tenant_not_found', 'owner_not_found', 'public_key_taken', ...GRANTING],
+      handle: async (call) => issued(call, await keys.create(managerOf(call), ...door.wishOf(call)), false),
+    }),
+    route({
+      method: 'GET',
+      path: `${path}/:id`,
+      operationId: `get${title}`,
+      summary: 'Read a key, with its use and what is left of its limits',
+      answer: keyViewSchema,
+      errors: ['key_not_found'],
+      handle: async (call) =>
+        (await viewKeys(context, [await keys.get(managerOf(call), call.param('id'))]))[0] as object,
+    }),
+    route({
+      method: 'PATCH',
+      path: `${path}/:id`,
+      operationId: `edit${title}`,
+      summary: 'Change the given fields of a key; null removes one',
+      body: door.edit,
+      answer: changedKeySchema,
+      errors: [...CHANGING, ...GRANTING],
+      handle: async (call) => changed(call, await keys.edit(managerOf(call), call.param('id'), call.body)),
+    }),
+    route({
+      method: 'DELETE',
+      path: `${path}/:id`,
+      operationId: `delete${title}`,
+      summary: 'Delete a key and its record',
+      answer: deletedSchema,
+      errors: ['key_not_found', 'last_key'],
+      async handle(call) {
+        const change = await keys.delete(managerOf(call), call.param('id'));
+        return { id: call.param('id'), deleted: true, ...(await noticesOf(managerOf(call), change, outOfTouch)) };
+      },
+    }),
+    route({
+      ...action('disable', 'Stop a key until it is enabled'),
+      answer: changedKeySchema,
+      errors: [...CHANGING, 'last_key'],
+      handle: async (call) => changed(call, await keys.disable(managerOf(call), call.param('id'))),
+    }),
+    route({
+      ...action('enable', 'Let a disabled key work again'),
+      answer: changedKeySchema,
+      errors: [...CHANGING, 'rights_exceeded', 'key_limit_reached'],
+      handle: async (call) => changed(call, await keys.enable(managerOf(call), call.param('id'))),
+    }),
+    route({
+      ...action('revoke', 'End a key for good, and keep its record'),
+      body: revocationSchema,
+      answer: changedKeySchema.extend({ already_revoked: z.boolean() }),
+      errors: ['key_not_found', 'last_key'],
+      async handle(call) {
+        const { result, unreplicated } = await keys.revoke(managerOf(call), call.param('id'), call.body.reason);
+        return { ...(await changed(call, { result: result.key, unreplicated })), already_revoked: result.wasRevoked };
+      },
+    }),
+    route({
+      ...action('regenerate', 'Give a key a new secret under the same id; the old one ends at once'),
+      answer: issuedSchema,
+      errors: [...CHANGING, 'rights_exceeded'],
+      handle: async (call) => issued(call, await keys.regenerate(managerOf(call), call.param('id')), true),
+    }),
+    route({
+      ...action(
+        'rotate',
+        'Make a new key with the same settings and counters; the old one ends now or after an overlap',
+      ),
+      body: rotationSchema,
+      status: 201,
+      answer: issuedSchema,
+      errors: [...CHANGING, 'rights_exceeded', 'key_limit_reached'],
+      handle: async (call) => issued(call, await keys.rotate(managerOf(call), call.param('id'), call.body), true),
+    }),
+  ];
+}

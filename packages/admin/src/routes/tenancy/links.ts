@@ -1,0 +1,54 @@
+import { errorCatalogue, hasCode } from '@conclave/core';
+import type { Resets } from '@conclave/keys';
+import { type Route, route } from '../../route.ts';
+import { describeIssued, issuedSchema } from './desk.ts';
+import { linkPage, wantsPage } from './link-page.ts';
+
+export const ADMIN_LINKS = '/tyk/v1/links';
+
+/** Tells a browser in its own terms that a link is gone. */
+export async function orGonePage(request: Request, answer: () => Promise<object>): Promise<object> {
+  try {
+    return await answer();
+  } catch (error) {
+    if (!hasCode(error, 'link_gone') || !wantsPage(request)) throw error;
+    return linkPage(
+      { title: 'This link is no longer good', text: `${error.message}. Ask for a new one.` },
+      errorCatalogue.link_gone.status,
+    );
+  }
+}
+
+/** Only a POST uses a link up, so a mail scanner or a preview does not. */
+export function linkRoutes(resets: Resets, path: string, title: string): Route[] {
+  const link = { path: `${path}/:token`, open: true, errors: ['link_gone'] } as const;
+  return [
+    route({
+      ...link,
+      method: 'GET',
+      operationId: `show${title}`,
+      summary: 'Show the button that opens a one-time link, and use nothing up',
+      answer: 'text/html',
+      handle: ({ param, request }) =>
+        orGonePage(request, async () => {
+          const { name } = await resets.peek(param('token'));
+          const text = `The key “${name}” can be shown once. Be ready to store it somewhere safe.`;
+          return linkPage({ title: 'Your new API key', text, button: 'Show the key' });
+        }),
+    }),
+    route({
+      ...link,
+      method: 'POST',
+      operationId: `open${title}`,
+      summary: 'Open a one-time link, and show its key',
+      answer: issuedSchema,
+      handle: ({ param, request, author }) =>
+        orGonePage(request, async () => {
+          const { result } = await resets.open({ ...author, actor: 'link' }, param('token'));
+          if (!wantsPage(request)) return describeIssued(result, result.record.updated_at ?? 0);
+          const secrets = { Key: result.key, 'Signing secret': result.signingSecret };
+          return linkPage({ title: 'Your new API key', text: 'Copy it now. It will not be shown again.', secrets });
+        }),
+    }),
+  ];
+}

@@ -1,0 +1,89 @@
+import { ConclaveError } from '@conclave/core';
+import {
+  describeKey,
+  type Importer,
+  importSchema,
+  keyEditSchema,
+  newKeySchema,
+  tenantIdField,
+  type Verifier,
+  verdictSchema,
+  verificationSchema,
+} from '@conclave/keys';
+import { z } from 'zod';
+import { type Route, route } from '../../route.ts';
+import { changedKeySchema, managerOf } from './desk.ts';
+import { type KeyActionOptions, keyActions } from './key-actions.ts';
+
+export interface NativeKeyRouteOptions extends KeyActionOptions {
+  readonly verifier: Verifier;
+  readonly importer: Importer;
+}
+
+const PATH = '/tyk/v1/keys';
+
+const importedSchema = z.object({
+  dry_run: z.boolean(),
+  rows: z.array(
+    z.object({
+      outcome: z.enum(['imported', 'known', 'refused']),
+      id: z.string().optional(),
+      code: z.string().optional(),
+      error: z.string().optional(),
+    }),
+  ),
+});
+
+export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
+  const { context, keys, verifier, importer } = options;
+  const actions = keyActions(options, {
+    path: PATH,
+    title: 'NativeKey',
+    creation: newKeySchema.extend({
+      tenant: tenantIdField.optional().describe('Needed unless the token is bound to one'),
+    }),
+    edit: keyEditSchema,
+    wishOf({ body: { tenant, ...wish }, principal }) {
+      const id = tenant ?? principal.tenant;
+      if (id === undefined) throw new ConclaveError('invalid_request', 'tenant: is required');
+      return [id, wish];
+    },
+  });
+  return [
+    route({
+      method: 'POST',
+      path: `${PATH}/verify`,
+      operationId: 'verifyKey',
+      summary: 'Judge a key for a service that is not behind the gateway',
+      role: 'viewer',
+      tenantAware: true,
+      body: verificationSchema,
+      answer: verdictSchema,
+      handle: (call) => verifier.verify(managerOf(call), call.body),
+    }),
+    route({
+      method: 'POST',
+      path: `${PATH}/import`,
+      operationId: 'importKeys',
+      summary: 'Take in the hashes of keys that another system made; one outcome for each row',
+      body: importSchema,
+      answer: importedSchema,
+      handle: async (call) => ({ dry_run: call.body.dry_run, rows: await importer.run(managerOf(call), call.body) }),
+    }),
+    ...actions.map(
+      (row): Route => ({ ...row, tenantAware: true, role: row.method === 'GET' ? 'viewer' : 'key_manager' }),
+    ),
+    route({
+      method: 'POST',
+      path: `${PATH}/:id/reset-quota`,
+      operationId: 'resetNativeKeyQuota',
+      summary: "Make a key's quotas whole again, a pooled one too",
+      // A token that is bound to a tenant could otherwise give that tenant any quota.
+      role: 'key_manager',
+      answer: changedKeySchema,
+      errors: ['key_not_found'],
+      handle: async (call) =>
+        describeKey((await keys.resetQuota(managerOf(call), call.param('id'))).result, context.store.now()),
+    }),
+  ];
+}

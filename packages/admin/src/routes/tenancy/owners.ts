@@ -1,0 +1,180 @@
+import { ConclaveError } from '@conclave/core';
+import {
+  describeKey,
+  describeOwner,
+  isoOf,
+  newKeySchema,
+  newOwnerSchema,
+  noteField,
+  type Owners,
+  ownerEditSchema,
+  ownerViewSchema,
+  type Resets,
+  type Sessions,
+} from '@conclave/keys';
+import { z } from 'zod';
+import { type Route, route } from '../../route.ts';
+import {
+  changedKeySchema,
+  deletedSchema,
+  managerOf,
+  noticesField,
+  noticesOf,
+  type OutOfTouch,
+  pageSchemaOf,
+} from './desk.ts';
+import { ADMIN_LINKS } from './links.ts';
+import { byIdQuery } from './tenants.ts';
+
+export interface OwnerRouteOptions {
+  readonly owners: Owners;
+  readonly resets: Resets;
+  readonly sessions: Sessions;
+  readonly outOfTouch: OutOfTouch;
+  /** Where a tenant's people reach the self-service API, up to its prefix. Undefined where that is off. */
+  selfServiceUrl(request: Request): string | undefined;
+}
+
+const PATH = '/tyk/v1/tenants/:tenant/owners';
+
+const linkSeconds = z
+  .number()
+  .min(1)
+  .max(7 * 86_400)
+  .default(900)
+  .describe('How long the link is good for');
+
+const resetSchema = z.strictObject({
+  key: newKeySchema
+    .omit({ owner: true })
+    .partial()
+    .default({})
+    .describe("Where it is to differ from the owner's newest active key"),
+  reason: noteField.default('reset'),
+  link_seconds: linkSeconds,
+});
+
+const linkSchema = z.object({ link: z.url(), link_expires_at: z.iso.datetime(), ...noticesField });
+
+export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceUrl }: OwnerRouteOptions): Route[] {
+  const errors = ['tenant_not_found', 'owner_not_found'] as const;
+  const changing = { role: 'key_manager', tenantAware: true } as const;
+  return [
+    route({
+      method: 'GET',
+      path: PATH,
+      operationId: 'listOwners',
+      summary: "List a tenant's users and groups, in order of id",
+      tenantAware: true,
+      query: byIdQuery,
+      answer: pageSchemaOf(ownerViewSchema),
+      errors: ['tenant_not_found'],
+      async handle(call) {
+        const page = await owners.list(managerOf(call), call.param('tenant'), call.query.id, call.query);
+        return { ...page, items: page.items.map(describeOwner) };
+      },
+    }),
+    route({
+      ...changing,
+      method: 'POST',
+      path: PATH,
+      operationId: 'createOwner',
+      summary: 'Make a user or a group',
+      body: newOwnerSchema,
+      status: 201,
+      answer: ownerViewSchema,
+      errors: ['tenant_not_found', 'owner_exists'],
+      handle: async (call) =>
+        describeOwner((await owners.create(managerOf(call), call.param('tenant'), call.body)).result),
+    }),
+    route({
+      method: 'GET',
+      path: `${PATH}/:owner`,
+      operationId: 'getOwner',
+      summary: 'Read a user or a group',
+      tenantAware: true,
+      answer: ownerViewSchema,
+      errors,
+      handle: async (call) =>
+        describeOwner(await owners.get(managerOf(call), call.param('tenant'), call.param('owner'))),
+    }),
+    route({
+      ...changing,
+      method: 'PATCH',
+      path: `${PATH}/:owner`,
+      operationId: 'editOwner',
+      summary: "Change the given fields of an owner; that counts at each of its keys' next request",
+      body: ownerEditSchema,
+      answer: ownerViewSchema.extend(noticesField),
+      errors: [...errors, 'owner_exists'],
+      async handle(call) {
+        const change = await owners.edit(managerOf(call), call.param('tenant'), call.param('owner'), call.body);
+        return { ...describeOwner(change.result), ...(await noticesOf(managerOf(call), change, outOfTouch)) };
+      },
+    }),
+    route({
+      ...changing,
+      method: 'DELETE',
+      path: `${PATH}/:owner`,
+      operationId: 'deleteOwner',
+      summary: 'Delete an owner whose keys are all revoked',
+      answer: deletedSchema,
+      errors: [...errors, 'owner_in_use'],
+      async handle(call) {
+        const change = await owners.delete(managerOf(call), call.param('tenant'), call.param('owner'));
+        return { id: call.param('owner'), deleted: true, ...(await noticesOf(managerOf(call), change)) };
+      },
+    }),
+    route({
+      ...changing,
+      method: 'POST',
+      path: `${PATH}/:owner/reset`,
+      operationId: 'resetOwner',
+      summary: "Revoke all of an owner's keys, end their sessions, and make one new key that a one-time link reveals",
+      body: resetSchema,
+      status: 201,
+      answer: linkSchema.extend({ revoked: z.int(), new_key: changedKeySchema }),
+      errors: [...errors, 'api_not_available', 'rights_exceeded', 'key_limit_reached'],
+      async handle(call) {
+        const { key, reason, link_seconds } = call.body;
+        const wish = { key, reason, linkMs: Math.ceil(link_seconds * 1000) };
+        const change = await resets.reset(managerOf(call), call.param('tenant'), call.param('owner'), wish);
+        const { key: made, token, linkExpiresAt, revoked } = change.result;
+        const base = selfServiceUrl(call.request);
+        return {
+          link:
+            base === undefined
+              ? new URL(`${ADMIN_LINKS}/${token}`, call.request.url).href
+              : `${base}/v1/links/${token}`,
+          link_expires_at: isoOf(linkExpiresAt),
+          revoked,
+          new_key: describeKey(made, made.created_at),
+          ...(await noticesOf(managerOf(call), change, outOfTouch)),
+        };
+      },
+    }),
+    route({
+      ...changing,
+      method: 'POST',
+      path: `${PATH}/:owner/sign-in-link`,
+      operationId: 'createSignInLink',
+      summary: 'Make a one-time link with which a user signs in to self-service',
+      body: z.strictObject({ link_seconds: linkSeconds }),
+      status: 201,
+      answer: linkSchema,
+      errors,
+      async handle(call) {
+        const base = selfServiceUrl(call.request);
+        if (base === undefined) throw new ConclaveError('invalid_request', 'self_service.enabled is off');
+        const lifetimeMs = Math.ceil(call.body.link_seconds * 1000);
+        const { result } = await sessions.makeLink(
+          managerOf(call),
+          call.param('tenant'),
+          call.param('owner'),
+          lifetimeMs,
+        );
+        return { link: `${base}/v1/sign-in/${result.token}`, link_expires_at: isoOf(result.expiresAt) };
+      },
+    }),
+  ];
+}

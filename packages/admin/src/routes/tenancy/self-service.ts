@@ -1,0 +1,148 @@
+// What a tenant's own people do with their keys, on the public port.
+import { ConclaveError } from '@conclave/core';
+import {
+  describeVisitor,
+  isoOf,
+  isSession,
+  ownKeyEditSchema,
+  ownNewKeySchema,
+  type Resets,
+  type Sessions,
+  type Visitor,
+  type Visitors,
+  visitorViewSchema,
+} from '@conclave/keys';
+import { z } from 'zod';
+import { bearerOf } from '../../authenticate.ts';
+import { type Call, type Route, route } from '../../route.ts';
+import { type KeyActionOptions, keyActions } from './key-actions.ts';
+import { linkPage, wantsPage } from './link-page.ts';
+import { linkRoutes, orGonePage } from './links.ts';
+
+export interface SelfServiceOptions extends KeyActionOptions {
+  readonly prefix: string;
+  readonly visitors: Visitors;
+  readonly sessions: Sessions;
+  readonly resets: Resets;
+}
+
+/** What follows the prefix and `/v1/`. Nothing else is taken from the APIs. */
+export const SELF_SERVICE_SEGMENTS = ['api-keys', 'me', 'links', 'sign-in', 'sign-out'];
+
+const sourcesSchema = z.object({
+  items: z.array(
+    z.object({
+      id: z.string(),
+      type: z.enum(['user', 'group']),
+      name: z.string().nullable(),
+      permissions: z.array(z.string()),
+    }),
+  ),
+});
+
+const visitorOf = ({ principal }: Call<unknown, unknown>): Visitor => principal.visitor as Visitor;
+
+const credentialOf = ({ headers }: Request): string => bearerOf(headers) ?? headers.get('x-api-key') ?? '';
+
+function visitorRoutes(options: SelfServiceOptions): Route[] {
+  const base = `${options.prefix}/v1`;
+  return [
+    route({
+      method: 'GET',
+      path: `${base}/me`,
+      operationId: 'getMe',
+      summary: 'Read the tenant, its plan, the quota that is left and 30 days of use',
+      answer: visitorViewSchema,
+      handle: (call) => describeVisitor(options.context, visitorOf(call)),
+    }),
+    route({
+      method: 'GET',
+      path: `${base}/api-keys/permission-sources`,
+      operationId: 'listPermissionSources',
+      summary: 'List the owners that the caller can make keys for, with the scopes that each can give',
+      answer: sourcesSchema,
+      handle(call) {
+        const { sources, tenant } = visitorOf(call);
+        const usable = (permissions: readonly string[]): string[] =>
+          permissions.filter((each) => tenant.permissions?.includes(each) ?? true);
+        return {
+          items: sources.map(({ id, type, name = null, permissions }) => ({
+            id,
+            type,
+            name,
+            permissions: usable(permissions),
+          })),
+        };
+      },
+    }),
+    ...keyActions(options, {
+      path: `${base}/api-keys`,
+      title: 'OwnKey',
+      creation: ownNewKeySchema,
+      edit: ownKeyEditSchema,
+      wishOf(call) {
+        const { tenant, owner } = visitorOf(call);
+        return [tenant.id, { ...call.body, owner: call.body.owner ?? owner?.id }];
+      },
+    }),
+    route({
+      method: 'POST',
+      path: `${base}/sign-out`,
+      operationId: 'signOut',
+      summary: 'End the session',
+      answer: z.object({ signed_out: z.literal(true) }),
+      async handle(call) {
+        const token = credentialOf(call.request);
+        if (!isSession(token)) throw new ConclaveError('invalid_request', 'only a session can be ended');
+        await options.sessions.signOut(visitorOf(call).manager.author, token);
+        return { signed_out: true };
+      },
+    }),
+  ];
+}
+
+function signInRoutes({ prefix, sessions }: SelfServiceOptions): Route[] {
+  const link = { path: `${prefix}/v1/sign-in/:token`, open: true } as const;
+  return [
+    route({
+      ...link,
+      method: 'GET',
+      operationId: 'showSignInLink',
+      summary: 'Show the button that signs in, and use nothing up',
+      answer: 'text/html',
+      handle: () =>
+        linkPage({ title: 'Manage your API keys', text: 'This link signs you in once.', button: 'Sign in' }),
+    }),
+    route({
+      ...link,
+      method: 'POST',
+      operationId: 'signIn',
+      summary: 'Trade a sign-in link for a session, to be sent as a bearer token',
+      answer: z.object({ session: z.string(), expires_at: z.iso.datetime() }),
+      errors: ['link_gone'],
+      handle: ({ param, author, request }) =>
+        orGonePage(request, async () => {
+          const { token, expiresAt } = await sessions.signIn({ ...author, actor: 'link' }, param('token'));
+          if (!wantsPage(request)) return { session: token, expires_at: isoOf(expiresAt) };
+          const text = `Send this as a bearer token to ${prefix}/v1/api-keys. It is good until ${isoOf(expiresAt)}.`;
+          return linkPage({ title: 'You are signed in', text, secrets: { Session: token } });
+        }),
+    }),
+  ];
+}
+
+export function selfServiceRoutes(options: SelfServiceOptions): Route[] {
+  const guarded = visitorRoutes(options).map(
+    (row): Route => ({
+      ...row,
+      open: true,
+      errors: [...(row.errors ?? []), 'sign_in_required', 'keys_cannot_manage', 'user_unknown', 'user_disabled'],
+      async authenticate(request, origin) {
+        const hint = request.headers.get('x-conclave-tenant') ?? undefined;
+        const visitor = await options.visitors.identify(credentialOf(request), origin, hint);
+        return { actor: visitor.manager.author.actor, role: 'viewer', tenant: visitor.tenant.id, visitor };
+      },
+    }),
+  );
+  return [...guarded, ...signInRoutes(options), ...linkRoutes(options.resets, `${options.prefix}/v1/links`, 'OwnLink')];
+}

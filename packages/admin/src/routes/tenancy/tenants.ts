@@ -1,0 +1,144 @@
+import {
+  catalogueOf,
+  catalogueSchema,
+  describeTenant,
+  type KeyContext,
+  newKeySchema,
+  newTenantSchema,
+  pagingFields,
+  readDailyUses,
+  type Tenant,
+  type Tenants,
+  tenantEditSchema,
+  tenantViewSchema,
+  usageSchema,
+} from '@conclave/keys';
+import { z } from 'zod';
+import { type Route, route } from '../../route.ts';
+import {
+  deletedSchema,
+  describeIssued,
+  issuedSchema,
+  managerOf,
+  noticesField,
+  noticesOf,
+  type OutOfTouch,
+  pageSchemaOf,
+} from './desk.ts';
+
+export interface TenantRouteOptions {
+  readonly context: KeyContext;
+  readonly tenants: Tenants;
+  readonly outOfTouch: OutOfTouch;
+}
+
+const PATH = '/tyk/v1/tenants';
+
+export const byIdQuery = z.object({
+  id: z.string().max(128).default('').describe('The start of an id'),
+  ...pagingFields,
+});
+
+const creationSchema = newTenantSchema.extend({
+  first_key: z
+    .union([z.boolean(), newKeySchema.omit({ owner: true }).partial()])
+    .optional()
+    .describe('Also make a key, named "Default" unless this says otherwise'),
+});
+
+export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOptions): Route[] {
+  const { store } = context;
+  async function describe(some: readonly Tenant[]): Promise<object[]> {
+    const counts = await tenants.activeKeys(some.map(({ id }) => id));
+    return some.map((tenant, at) => describeTenant(tenant, counts[at] ?? 0));
+  }
+  const reading = { method: 'GET', tenantAware: true, errors: ['tenant_not_found'] } as const;
+
+  return [
+    route({
+      ...reading,
+      path: PATH,
+      operationId: 'listTenants',
+      summary: 'List tenants, in order of id',
+      query: byIdQuery,
+      answer: pageSchemaOf(tenantViewSchema),
+      async handle(call) {
+        const { items, next_cursor } = await tenants.list(managerOf(call), call.query.id, call.query);
+        return { items: await describe(items), next_cursor };
+      },
+    }),
+    route({
+      method: 'POST',
+      path: PATH,
+      operationId: 'createTenant',
+      summary: 'Make a tenant, and on request its first key',
+      body: creationSchema,
+      status: 201,
+      answer: tenantViewSchema.extend({ first_key: issuedSchema.optional(), ...noticesField }),
+      errors: ['tenant_exists', 'plan_not_available', 'api_not_available', 'rights_exceeded'],
+      async handle(call) {
+        const { first_key: firstKey, ...wish } = call.body;
+        const change = await tenants.create(managerOf(call), wish, firstKey === true ? {} : firstKey || undefined);
+        const [tenant, issued] = change.result;
+        const first_key = issued && describeIssued(issued, store.now());
+        return { ...describeTenant(tenant, issued ? 1 : 0), first_key, ...(await noticesOf(managerOf(call), change)) };
+      },
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/:tenant`,
+      operationId: 'getTenant',
+      summary: 'Read a tenant',
+      answer: tenantViewSchema,
+      handle: async (call) => (await describe([await tenants.get(managerOf(call), call.param('tenant'))]))[0] as object,
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/:tenant/catalogue`,
+      operationId: 'getTenantCatalogue',
+      summary: "List the APIs and plans that the tenant's keys may name",
+      answer: catalogueSchema,
+      handle: async (call) =>
+        catalogueOf(
+          context,
+          await tenants.get(managerOf(call), call.param('tenant')),
+          call.principal.tenant === undefined,
+        ),
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/:tenant/usage`,
+      operationId: 'getTenantUsage',
+      summary: "Count the requests that the tenant's keys got through on each of the last 30 days",
+      answer: z.object({ items: usageSchema }),
+      handle: async (call) => ({
+        items: await readDailyUses(store, (await tenants.get(managerOf(call), call.param('tenant'))).id),
+      }),
+    }),
+    route({
+      method: 'PATCH',
+      path: `${PATH}/:tenant`,
+      operationId: 'editTenant',
+      summary: 'Change the given fields of a tenant; null removes one',
+      body: tenantEditSchema,
+      answer: tenantViewSchema.extend(noticesField),
+      errors: ['tenant_not_found', 'plan_not_available'],
+      async handle(call) {
+        const change = await tenants.edit(managerOf(call), call.param('tenant'), call.body);
+        return { ...(await describe([change.result]))[0], ...(await noticesOf(managerOf(call), change, outOfTouch)) };
+      },
+    }),
+    route({
+      method: 'DELETE',
+      path: `${PATH}/:tenant`,
+      operationId: 'deleteTenant',
+      summary: 'Delete a tenant that has no keys, owners or admin tokens left',
+      answer: deletedSchema,
+      errors: ['tenant_not_found', 'tenant_in_use'],
+      async handle(call) {
+        const change = await tenants.delete(managerOf(call), call.param('tenant'));
+        return { id: call.param('tenant'), deleted: true, ...(await noticesOf(managerOf(call), change)) };
+      },
+    }),
+  ];
+}

@@ -1,0 +1,51 @@
+import { crc32 } from 'node:zlib';
+import type { Clock } from '@conclave/core';
+import ipaddr from 'ipaddr.js';
+import { LRUCache } from 'lru-cache';
+
+const WINDOW_MS = 60_000;
+const MAX_ADDRESSES = 10_000;
+
+interface Failures {
+  readonly until: number;
+  /** Checksums, so that a client which repeats one stale key is still told what is wrong with it. */
+  readonly keys: Set<number>;
+}
+
+/** One IPv6 subscriber has a whole /64. */
+function networkOf(address: string): string {
+  if (!ipaddr.IPv6.isValid(address)) return address;
+  const parsed = ipaddr.process(address);
+  return parsed instanceof ipaddr.IPv6 ? parsed.parts.slice(0, 4).join(':') : parsed.toString();
+}
+
+/** Counts, on this node, the different wrong keys that each address has shown in the current minute. */
+export class WrongKeys {
+  readonly #allowed: number;
+  readonly #clock: Clock;
+  readonly #failures = new LRUCache<string, Failures>({ max: MAX_ADDRESSES });
+
+  /** With `allowed` at 0, nobody is throttled. */
+  constructor(allowed: number, clock: Clock) {
+    this.#allowed = allowed;
+    this.#clock = clock;
+  }
+
+  /** Seconds for which the address stays throttled; 0 where it is not. */
+  penaltyOf(address: string): number {
+    const failures = this.#failures.size === 0 ? undefined : this.#failures.peek(networkOf(address));
+    if (!failures || failures.keys.size <= this.#allowed) return 0;
+    return Math.max(0, Math.ceil((failures.until - this.#clock.monotonic()) / 1000));
+  }
+
+  count(address: string, key: string): void {
+    if (this.#allowed === 0) return;
+    const [network, now] = [networkOf(address), this.#clock.monotonic()];
+    let failures = this.#failures.get(network);
+    if (!failures || failures.until <= now) {
+      failures = { until: now + WINDOW_MS, keys: new Set() };
+      this.#failures.set(network, failures);
+    }
+    if (failures.keys.size <= this.#allowed) failures.keys.add(crc32(key));
+  }
+}

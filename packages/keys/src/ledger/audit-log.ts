@@ -1,0 +1,102 @@
+import { type Author, ConclaveError, type Deed } from '@conclave/core';
+import { type AuditEntry, auditWrites, DEFINITIONS_AUDIT, type Store } from '@conclave/store';
+import { auditLogsOf, DENIALS_AUDIT } from './names.ts';
+import { fromCursor, type Page, type Paging, toCursor } from './pages.ts';
+
+/** A filter that matches little gives a short page and a cursor, rather than a long wait. */
+const MAX_EXAMINED = 10_000;
+const READ_AT_ONCE = 250;
+const POSITIONS = /^[\d-]* [\d-]* [\d-]*$/;
+
+export interface AuditFilter {
+  readonly tenant?: string;
+  readonly actor?: string;
+  /** `key.revoke`, or `key` for all that is done to keys. */
+  readonly action?: string;
+  readonly object?: string;
+  readonly outcome?: AuditEntry['outcome'];
+  /** Unix milliseconds. */
+  readonly since?: number;
+  readonly until?: number;
+}
+
+/** Reads one log backwards. */
+class Reader {
+  /** Of the last entry taken. */
+  position: string;
+  readonly #store: Store;
+  readonly #log: string;
+  #ahead: { position: string; entry: AuditEntry }[] = [];
+  #hasMore = true;
+
+  constructor(store: Store, log: string, position: string) {
+    this.#store = store;
+    this.#log = log;
+    this.position = position;
+  }
+
+  async peek(): Promise<AuditEntry | undefined> {
+    if (this.#ahead.length === 0 && this.#hasMore) {
+      const range = { after: this.position || undefined, limit: READ_AT_ONCE, reverse: true };
+      const rows = await this.#store.readLog(this.#log, range);
+      this.#ahead = rows.map(({ position, value }) => ({ position, entry: JSON.parse(value) })).reverse();
+      this.#hasMore = rows.length === READ_AT_ONCE;
+    }
+    return this.#ahead.at(-1)?.entry;
+  }
+
+  take(): void {
+    this.position = this.#ahead.pop()?.position ?? this.position;
+  }
+}
+
+function fits(entry: AuditEntry, { tenant, actor, action, object, outcome, until = Infinity }: AuditFilter): boolean {
+  return (
+    (tenant === undefined || entry.tenant === tenant) &&
+    (actor === undefined || entry.actor === actor) &&
+    (action === undefined || `${entry.action}.`.startsWith(`${action}.`)) &&
+    (object === undefined || entry.object === object) &&
+    (outcome === undefined || entry.outcome === outcome) &&
+    Date.parse(entry.time) <= until
+  );
+}
+
+/** The audit logs of definitions, of keys and of refusals, read as one. */
+export class AuditLog {
+  readonly #coordination: Store;
+  readonly #traffic: Store;
+
+  constructor(stores: { readonly coordination: Store; readonly traffic: Store }) {
+    this.#coordination = stores.coordination;
+    this.#traffic = stores.traffic;
+  }
+
+  async recordDenial(author: Author, deed: Deed): Promise<void> {
+    const writes = auditWrites([DENIALS_AUDIT], author, { ...deed, denied: true }, this.#traffic.now());
+    await this.#traffic.commit({ writes });
+  }
+
+  /** Newest first. */
+  async page(filter: AuditFilter, { limit, cursor }: Paging): Promise<Page<AuditEntry>> {
+    const positions = fromCursor(cursor) ?? '  ';
+    if (!POSITIONS.test(positions)) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
+    const [keys = '', definitions = '', denials = ''] = positions.split(' ');
+    const readers = [
+      new Reader(this.#traffic, auditLogsOf(filter.tenant)[0] as string, keys),
+      new Reader(this.#coordination, DEFINITIONS_AUDIT, definitions),
+      new Reader(this.#traffic, DENIALS_AUDIT, denials),
+    ];
+    const items: AuditEntry[] = [];
+    for (let examined = 0; examined < MAX_EXAMINED; examined++) {
+      const heads = await Promise.all(readers.map((reader) => reader.peek()));
+      const newest = heads.reduce((best, head) => (head && (!best || head.id > best.id) ? head : best));
+      if (!newest || Date.parse(newest.time) < (filter.since ?? 0)) return { items, next_cursor: null };
+      if (fits(newest, filter)) {
+        if (items.length === limit) break;
+        items.push(newest);
+      }
+      readers[heads.indexOf(newest)]?.take();
+    }
+    return { items, next_cursor: toCursor(readers.map(({ position }) => position).join(' ')) };
+  }
+}

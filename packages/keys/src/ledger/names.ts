@@ -1,0 +1,68 @@
+// Where tenants and native keys are in the store. The braces keep a tenant in one slot of a Redis Cluster.
+import { hash } from 'node:crypto';
+import { TRAFFIC_AUDIT } from '@conclave/store';
+import { tenantIdField } from './fields.ts';
+
+/** Stands for text that is long, secret or the user's own. */
+export const fingerprintOf = (text: string): string => hash('sha256', text, 'base64url');
+
+export const TENANTS = 'conclave.tenants';
+/** `<fingerprint of the issuer> <tenant>` */
+export const ISSUERS = 'conclave.issuers';
+/** `<fingerprint of the subject> <tenant>` */
+export const SUBJECTS = 'conclave.subjects';
+export const ALL_KEYS = 'conclave.keys';
+/** The expiries that no event has told of yet. */
+export const UNANNOUNCED = 'conclave.keys.unannounced';
+export const IMPORT_FORMATS = 'conclave.import-formats';
+export const PEPPERS = 'conclave.peppers';
+export const TOKENS = 'conclave.tokens';
+export const TOKEN_COUNT = 'conclave.tokens.count';
+/** Apart from the other audit logs, so that refusals cannot push changes out. */
+export const DENIALS_AUDIT = 'conclave.audit.denied';
+
+export const tokenName = (id: string): string => `conclave.token.${id}`;
+export const pepperUses = (pepperId: string): string => `conclave.pepper.${pepperId}`;
+
+/** Each of these holds a `Place`. */
+export const locators = {
+  byId: (id: string): string => `conclave.key.${id}`,
+  byPublicKey: (fingerprint: string): string => `conclave.public-key.${fingerprint}`,
+  byImport: (lookup: string): string => `conclave.imported.${lookup}`,
+};
+
+export const tenantName = (tenant: string): string => `conclave.tenant.{${tenant}}`;
+
+const part = (name: string) => (tenant: string, detail?: string) =>
+  detail === undefined ? `${tenantName(tenant)}.${name}` : `${tenantName(tenant)}.${name}.${detail}`;
+
+export const ofTenant = {
+  /** Changes with the tenant or any of its owners, so that one short guard covers them all. */
+  stamp: part('stamp'),
+  owner: part('owner'),
+  owners: part('owners'),
+  subject: part('subject'),
+  /** `<user> <group>` */
+  memberships: part('memberships'),
+  key: part('key'),
+  keys: part('keys'),
+  /** The number of active keys, of the tenant or of one owner. */
+  active: part('active'),
+  /** Rises with each new key, so that a commit can check that none came meanwhile. */
+  made: part('made'),
+  rate: part('rate'),
+  quota: part('quota'),
+  uses: part('uses'),
+  lastUse: part('last-use'),
+  dailyUses: part('day'),
+  nonce: part('nonce'),
+  pass: part('pass'),
+  audit: part('audit'),
+};
+
+/** A tenant has a log of its own, which no other tenant's changes push out. */
+export function auditLogsOf(orgId: string | undefined): string[] {
+  return orgId !== undefined && tenantIdField.safeParse(orgId).success
+    ? [ofTenant.audit(orgId), TRAFFIC_AUDIT]
+    : [TRAFFIC_AUDIT];
+}

@@ -1,0 +1,34 @@
+import { ConclaveError } from '@conclave/core';
+import { z } from 'zod';
+
+export interface Page<Item> {
+  readonly items: Item[];
+  readonly next_cursor: string | null;
+}
+
+export const pagingFields = {
+  limit: z.coerce.number().int().min(1).max(1000).default(50),
+  cursor: z.string().max(1024).optional().describe('`next_cursor` of the page before'),
+};
+
+export interface Paging {
+  readonly limit: number;
+  readonly cursor?: string;
+}
+
+export function toCursor(position: string): string {
+  return Buffer.from(position).toString('base64url');
+}
+
+export function fromCursor(cursor: string | undefined): string | undefined {
+  if (!cursor) return undefined;
+  const position = Buffer.from(cursor, 'base64url').toString();
+  if (toCursor(position) !== cursor) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
+  return position;
+}
+
+/** Takes one position more than `limit` as the sign that another page follows. */
+export function pageOf(positions: readonly string[], limit: number): Page<string> {
+  const items = positions.slice(0, limit);
+  return { items, next_cursor: positions.length > limit ? toCursor(items.at(-1) as string) : null };
+}

@@ -1,0 +1,34 @@
+import type { Vault } from '@conclave/core';
+import type { Api, Policy } from '@conclave/definitions';
+import type { Store } from '@conclave/store';
+import type { PolicyLookup } from '../grant/terms.ts';
+
+export interface NativeKeySettings {
+  /** For keys whose plan names none. */
+  readonly prefix: string;
+  readonly secretBits: number;
+  /** Infinity where keys may live for good. */
+  readonly maxLifetimeMs: number;
+  /** How long before its expiry a key is announced. */
+  readonly expiryNoticeMs: number;
+  /** The ids of peppers that are given up, with the keys that need them. */
+  readonly retiredPeppers: readonly string[];
+}
+
+/** The definitions as this node has applied them. */
+export interface Offerings {
+  readonly policyOf: PolicyLookup;
+  apiOf(id: string): Api | undefined;
+  apis(): Api[];
+  policies(): Policy[];
+  /** Says whether the settings or a plan give new keys this prefix. */
+  isPrefix(prefix: string): boolean;
+}
+
+/** What it takes to read native keys. */
+export interface KeyContext {
+  readonly store: Store;
+  readonly vault: Vault;
+  readonly settings: NativeKeySettings;
+  readonly offerings: Offerings;
+}

@@ -1,0 +1,53 @@
+// The gateway refuses an expired key by the clock. This brings records, counts and listings into line, and warns ahead.
+import type { EventDraft } from '@conclave/core';
+import type { Ledger } from '../ledger/ledger.ts';
+import { ofTenant, tenantName, UNANNOUNCED } from '../ledger/names.ts';
+import { addressIn, pageOfAddresses, sortable } from './listing.ts';
+import { parseKey, statusOf } from './record.ts';
+import { deedOf, readKey, saveKey } from './shelf.ts';
+
+const AT_ONCE = 100;
+/** Beyond this, the master's next rounds do the rest. */
+const MAX_ROUNDS = 10;
+const AUTHOR = { actor: 'expiry' };
+
+/** Marks the keys of one tenant, or of all, whose time is up. */
+export async function settleExpired(ledger: Ledger, tenant: string | undefined): Promise<void> {
+  const query = { tenant, owners: undefined, statuses: ['active'], limit: AT_ONCE } as const;
+  let cursor: string | undefined;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const due = await pageOfAddresses(ledger.store, { ...query, cursor, expiresBefore: ledger.store.now() + 1 });
+    for (const id of new Set(due.items.map((address) => address.tenant))) {
+      const addresses = due.items.filter((address) => address.tenant === id);
+      await ledger.transact(AUTHOR, tenantName(id), async (transaction) => {
+        for (const key of await Promise.all(addresses.map((address) => readKey(transaction, address)))) {
+          if (key?.status !== 'active' || statusOf(key, transaction.now) === 'active') continue;
+          transaction.audit(deedOf('expire', saveKey(transaction, key, key)));
+        }
+      });
+    }
+    if (due.next_cursor === null) return;
+    cursor = due.next_cursor;
+  }
+}
+
+/** `announce` must drop a second event under one name, since a master may die before it has struck the first off. */
+export async function announceExpiring(
+  { store }: Ledger,
+  noticeMs: number,
+  announce: (name: string, draft: EventDraft) => Promise<void>,
+): Promise<void> {
+  const horizon = sortable(store.now() + noticeMs + 1);
+  const members = await store.page(UNANNOUNCED, { limit: AT_ONCE * MAX_ROUNDS });
+  for (const member of members.filter((position) => position < horizon)) {
+    const { tenant, id } = addressIn(member);
+    const [entry] = await store.read([ofTenant.key(tenant, id)]);
+    const key = entry && parseKey(entry.value);
+    if (key?.expires_at !== undefined && member.startsWith(sortable(key.expires_at))) {
+      const data = { key_id: id, tenant, owner: key.owner ?? null, name: key.name };
+      const draft = { type: 'KeyExpiring', data: { ...data, expires_at: new Date(key.expires_at).toISOString() } };
+      await announce(`KeyExpiring.${id}.${key.expires_at}`, draft);
+    }
+    await store.commit({ writes: [{ op: 'unindex', key: UNANNOUNCED, member }] });
+  }
+}

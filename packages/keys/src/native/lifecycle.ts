@@ -1,0 +1,215 @@
+import { ConclaveError } from '@conclave/core';
+import type { Committed, Ledger } from '../ledger/ledger.ts';
+import { ofTenant, tenantName } from '../ledger/names.ts';
+import type { Page } from '../ledger/pages.ts';
+import { changedFields, patched } from '../ledger/patch.ts';
+import type { Transaction } from '../ledger/transaction.ts';
+import { requireTenant, type Tenant } from '../tenants/records.ts';
+import type { KeyContext } from './context.ts';
+import { addKey, createKey, draftKey, wishedSettings } from './creation.ts';
+import { settleExpired } from './expiry.ts';
+import type { KeyEdit, NewKey, Rotation } from './fields.ts';
+import { generalLimitsOf } from './holder.ts';
+import { type KeyQuery, pageOfKeys } from './listing.ts';
+import { type Manager, sees, seesTenant } from './manager.ts';
+import { type Issued, issue } from './proof.ts';
+import { isCounted, type KeyRecord, type Place, parseKey, settingsOf, statusOf } from './record.ts';
+import {
+  boundedExpiry,
+  planOf,
+  requireAnotherKey,
+  requireOffered,
+  requireRoom,
+  requireWithinReach,
+  wishedExpiry,
+} from './rules.ts';
+import { deedOf, eraseKey, locateKey, readKey, saveKey } from './shelf.ts';
+
+type Change<Result> = (transaction: Transaction, key: KeyRecord, tenant: Tenant) => Promise<Result>;
+
+function requireNotRevoked({ status }: KeyRecord): void {
+  if (status === 'revoked') throw new ConclaveError('key_is_final', 'it is revoked');
+}
+
+function requireCurrent(key: KeyRecord): void {
+  requireNotRevoked(key);
+  if (key.replaced_by) throw new ConclaveError('key_is_final', `it has been replaced by ${key.replaced_by}`);
+}
+
+export function revokeKey(transaction: Transaction, key: KeyRecord, reason?: string, successor?: string): KeyRecord {
+  transaction.audit(deedOf('revoke', key, { reason }));
+  const ending = { status: 'revoked', revoked_at: transaction.now, revoke_reason: reason } as const;
+  return saveKey(transaction, key, { ...key, ...ending, replaced_by: successor ?? key.replaced_by });
+}
+
+/** All that is done to one native key. Any node may do it, and a key that a manager does not see is not found. */
+export class NativeKeys {
+  readonly #context: KeyContext;
+  readonly #ledger: Ledger;
+
+  constructor(context: KeyContext, ledger: Ledger) {
+    this.#context = context;
+    this.#ledger = ledger;
+  }
+
+  async create(manager: Manager, tenantId: string, wish: NewKey): Promise<Committed<Issued>> {
+    if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found');
+    await settleExpired(this.#ledger, tenantId);
+    return this.#ledger.transact(manager.author, tenantName(tenantId), async (transaction) =>
+      createKey(this.#context, transaction, manager, await requireTenant(transaction, tenantId), wish),
+    );
+  }
+
+  async get(manager: Manager, id: string): Promise<KeyRecord> {
+    const { tenant } = await this.#locate(manager, id);
+    const [entry] = await this.#context.store.read([ofTenant.key(tenant, id)]);
+    if (!entry) throw new ConclaveError('key_not_found');
+    return parseKey(entry.value);
+  }
+
+  async list(manager: Manager, query: KeyQuery): Promise<Page<KeyRecord>> {
+    const tenant = query.tenant ?? manager.tenant;
+    if (tenant !== undefined && !seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found');
+    if (tenant === undefined && query.owners) throw new ConclaveError('invalid_request', 'owner needs tenant');
+    if (query.name && query.expiresBefore !== undefined) {
+      throw new ConclaveError('invalid_request', 'give name or expires_before, not both');
+    }
+    const owners = query.owners?.filter((owner) => manager.owners?.includes(owner) ?? true) ?? manager.owners;
+    await settleExpired(this.#ledger, tenant);
+    return pageOfKeys(this.#context.store, { ...query, tenant, owners });
+  }
+
+  edit(manager: Manager, id: string, edit: KeyEdit): Promise<Committed<KeyRecord>> {
+    const { offerings } = this.#context;
+    return this.#change(manager, id, async (transaction, before, tenant) => {
+      const { expires_in_seconds: _, ...fields } = edit;
+      const expiresAt = wishedExpiry(edit, transaction.now);
+      (expiresAt === undefined ? requireNotRevoked : requireCurrent)(before);
+      let key = patched(before, { ...fields, expires_at: expiresAt });
+      const plan = planOf(offerings, tenant, key);
+      if (expiresAt !== undefined)
+        key = { ...key, expires_at: boundedExpiry(this.#context, plan, key.created_at, key.expires_at) };
+      requireWithinReach(manager, before);
+      requireWithinReach(manager, key, before);
+      requireOffered(offerings, manager, tenant, key, before);
+      const changed = changedFields(before, key);
+      if (changed.length === 0) return before;
+      // What an operator has restricted is no longer for self-service to lift.
+      if (!manager.isSelfService && changed.some((field) => field === 'allowed_ips' || field === 'expires_at')) {
+        key = { ...key, self_made: undefined };
+      }
+      transaction.audit(deedOf('edit', key, { changed }));
+      key = saveKey(transaction, before, key);
+      if (!isCounted(before) || key.plan !== before.plan) await requireRoom(transaction, plan, key);
+      return key;
+    });
+  }
+
+  disable(manager: Manager, id: string): Promise<Committed<KeyRecord>> {
+    return this.#change(manager, id, async (transaction, before) => {
+      requireNotRevoked(before);
+      if (before.status === 'disabled' && (manager.isSelfService || !before.self_disabled)) return before;
+      transaction.audit(deedOf('disable', before));
+      const key = saveKey(transaction, before, { ...before, status: 'disabled', self_disabled: manager.isSelfService });
+      await requireAnotherKey(transaction, manager, before);
+      return key;
+    });
+  }
+
+  enable(manager: Manager, id: string): Promise<Committed<KeyRecord>> {
+    return this.#change(manager, id, async (transaction, before, tenant) => {
+      requireNotRevoked(before);
+      if (before.status !== 'disabled') return before;
+      if (manager.isSelfService && !before.self_disabled) {
+        throw new ConclaveError('rights_exceeded', 'an operator has disabled this key');
+      }
+      requireWithinReach(manager, before);
+      transaction.audit(deedOf('enable', before));
+      const key = saveKey(transaction, before, { ...before, status: 'active', self_disabled: undefined });
+      await requireRoom(transaction, planOf(this.#context.offerings, tenant, key), key);
+      return key;
+    });
+  }
+
+  revoke(manager: Manager, id: string, reason?: string): Promise<Committed<{ key: KeyRecord; wasRevoked: boolean }>> {
+    return this.#change(manager, id, async (transaction, before) => {
+      if (before.status === 'revoked') return { key: before, wasRevoked: true };
+      const key = revokeKey(transaction, before, reason);
+      await requireAnotherKey(transaction, manager, before);
+      return { key, wasRevoked: false };
+    });
+  }
+
+  delete(manager: Manager, id: string): Promise<Committed<void>> {
+    return this.#change(manager, id, async (transaction, key) => {
+      transaction.audit(deedOf('delete', key, { name: key.name, owner: key.owner }));
+      await eraseKey(transaction, key);
+      await requireAnotherKey(transaction, manager, key);
+    });
+  }
+
+  /** An imported key becomes a native one. */
+  regenerate(manager: Manager, id: string): Promise<Committed<Issued>> {
+    return this.#change(manager, id, async (transaction, before, tenant) => {
+      requireCurrent(before);
+      requireWithinReach(manager, before);
+      const { offerings, settings } = this.#context;
+      const ownPrefix = planOf(offerings, tenant, before)?.plan?.keyPrefix ?? settings.prefix;
+      const issued = issue(this.#context, {
+        ...before,
+        prefix: before.proof.kind === 'imported' ? ownPrefix : before.prefix,
+      });
+      transaction.audit(deedOf('regenerate', issued.record));
+      return { ...issued, record: saveKey(transaction, before, issued.record) };
+    });
+  }
+
+  rotate(manager: Manager, id: string, { overlap_seconds, ...wish }: Rotation): Promise<Committed<Issued>> {
+    return this.#change(manager, id, async (transaction, before, tenant) => {
+      const { now } = transaction;
+      requireCurrent(before);
+      requireWithinReach(manager, before);
+      const settings = wishedSettings(wish, now, settingsOf(before));
+      if (statusOf(before, now) === 'disabled')
+        throw new ConclaveError('key_is_final', 'enable it before it is rotated');
+      if ((settings.expires_at ?? Infinity) <= now)
+        throw new ConclaveError('key_is_final', 'it has expired; give expires_at');
+      const draft = await draftKey(this.#context, transaction, manager, tenant, settings, before);
+      const issued = issue(this.#context, { ...draft, replaces: before.id });
+      const record = await addKey(transaction, issued.record);
+      const endsAt = Math.min(before.expires_at ?? Infinity, now + Math.ceil(overlap_seconds * 1000));
+      transaction.audit(deedOf('rotate', before, { replaced_by: record.id, overlap_seconds }));
+      if (overlap_seconds === 0) revokeKey(transaction, before, 'rotated', record.id);
+      else saveKey(transaction, before, { ...before, replaced_by: record.id, expires_at: endsAt });
+      if (!isCounted(before)) await requireRoom(transaction, planOf(this.#context.offerings, tenant, record), record);
+      return { ...issued, record };
+    });
+  }
+
+  /** Makes the key's quotas whole again, a pooled one too. */
+  resetQuota(manager: Manager, id: string): Promise<Committed<KeyRecord>> {
+    return this.#change(manager, id, async (transaction, key, tenant) => {
+      for (const limit of generalLimitsOf(this.#context, key, tenant, true)) {
+        if (limit.kind === 'quota') transaction.delete(limit.key);
+      }
+      transaction.audit(deedOf('reset_quota', key));
+      return key;
+    });
+  }
+
+  async #locate(manager: Manager, id: string): Promise<Place> {
+    const place = await locateKey(this.#context.store, id);
+    if (!place || !sees(manager, place)) throw new ConclaveError('key_not_found');
+    return place;
+  }
+
+  async #change<Result>(manager: Manager, id: string, change: Change<Result>): Promise<Committed<Result>> {
+    const place = await this.#locate(manager, id);
+    await settleExpired(this.#ledger, place.tenant);
+    return this.#ledger.transact(manager.author, tenantName(place.tenant), async (transaction) => {
+      const [key, tenant] = await Promise.all([readKey(transaction, place), requireTenant(transaction, place.tenant)]);
+      if (!key) throw new ConclaveError('key_not_found');
+      return change(transaction, key, tenant);
+    });
+  }
+}

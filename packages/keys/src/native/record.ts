@@ -1,0 +1,116 @@
+import type { JsonObject } from '@conclave/core';
+import type { Environment } from '@conclave/definitions';
+import { parseStamped } from '@conclave/store';
+import type { ImportedProof } from '../imported/formats.ts';
+import type { Signing } from '../signing/record.ts';
+
+export const STATUSES = ['active', 'disabled', 'expired', 'revoked'] as const;
+
+export type KeyStatus = (typeof STATUSES)[number];
+
+/** How a presented key is known to be this one. */
+export type Proof =
+  /** The HMAC-SHA-256 of the salt and the whole key, under a pepper. */
+  | { readonly kind: 'secret'; readonly pepper: string; readonly salt: string; readonly digest: string }
+  /** The key has no secret until its one-time link is opened. `digest` is the SHA-256 of the link's token. */
+  | { readonly kind: 'link'; readonly digest: string; readonly expires_at: number }
+  | ImportedProof;
+
+export interface KeyRate {
+  readonly max: number;
+  readonly period_seconds: number;
+}
+
+export interface KeyQuota {
+  readonly max: number;
+  /** 0 never renews. Absent for a calendar month. */
+  readonly period_seconds?: number;
+  readonly calendar_month?: boolean;
+}
+
+/** What a rotation hands on. Times are Unix milliseconds, and what is not set is left out. */
+export interface KeySettings {
+  readonly name: string;
+  readonly description?: string;
+  readonly owner?: string;
+  readonly environment: Environment;
+  /** Without one, the tenant's plan counts. */
+  readonly plan?: string;
+  /** Without a list: those of its plan, or else all that the tenant may use. */
+  readonly apis?: readonly string[];
+  readonly scopes: readonly string[];
+  readonly rate_limit?: KeyRate;
+  readonly quota?: KeyQuota;
+  readonly allowed_ips?: readonly string[];
+  readonly expires_at?: number;
+  readonly metadata?: JsonObject;
+  readonly signing?: Signing;
+}
+
+export interface KeyRecord extends KeySettings {
+  readonly format: 1;
+  readonly id: string;
+  readonly tenant: string;
+  readonly prefix: string;
+  readonly last_four?: string;
+  readonly proof: Proof;
+  /** The id under which its use is counted, where that is not its own. */
+  readonly meter?: string;
+  /** May still say `active` for a moment after the expiry: ask `statusOf`. */
+  readonly status: KeyStatus;
+  readonly created_at: number;
+  readonly created_by: string;
+  /** Its restrictions were chosen through self-service, which may therefore lift them. */
+  readonly self_made?: boolean;
+  /** It was disabled through self-service, which may therefore enable it. */
+  readonly self_disabled?: boolean;
+  readonly updated_at?: number;
+  readonly revoked_at?: number;
+  readonly revoke_reason?: string;
+  readonly replaces?: string;
+  readonly replaced_by?: string;
+}
+
+/** Where a key's record is, and whose it is. None of this ever changes. */
+export interface Place {
+  readonly format: 1;
+  readonly tenant: string;
+  readonly id: string;
+  readonly owner?: string;
+}
+
+export const parseKey = (text: string): KeyRecord => parseStamped(text, 1, 'a key');
+
+export const parsePlace = (text: string): Place => parseStamped(text, 1, "a key's place");
+
+export const placeOf = ({ tenant, id, owner }: KeyRecord): string => JSON.stringify({ format: 1, tenant, id, owner });
+
+export function statusOf({ status, expires_at = Infinity }: KeyRecord, now: number): KeyStatus {
+  if (status === 'disabled' || status === 'revoked') return status;
+  return expires_at <= now ? 'expired' : 'active';
+}
+
+/** A key that runs out its overlap has handed its place in the plan's maximum to its successor. */
+export function isCounted(key: KeyRecord | undefined): boolean {
+  return key?.status === 'active' && key.replaced_by === undefined;
+}
+
+export function settingsOf(key: KeyRecord): KeySettings {
+  const { name, description, owner, environment, plan, apis, scopes } = key;
+  const { rate_limit, quota, allowed_ips, expires_at, metadata, signing } = key;
+  return {
+    name,
+    description,
+    owner,
+    environment,
+    plan,
+    apis,
+    scopes,
+    rate_limit,
+    quota,
+    allowed_ips,
+    expires_at,
+    metadata,
+    signing,
+  };
+}

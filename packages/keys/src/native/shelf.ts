@@ -1,0 +1,84 @@
+// A key's record, and all that is kept in step with it.
+import { ConclaveError, type Deed, type JsonObject } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import { ALL_KEYS, locators, ofTenant, UNANNOUNCED } from '../ledger/names.ts';
+import { countPepperUses } from '../ledger/peppers.ts';
+import type { Transaction } from '../ledger/transaction.ts';
+import { isId, labelOf, newId } from './format.ts';
+import { type KeyAddress, membersOf, positionOf, sortable } from './listing.ts';
+import { peppersOf } from './proof.ts';
+import { isCounted, type KeyRecord, type Place, parseKey, parsePlace, placeOf, statusOf } from './record.ts';
+
+export async function locateKey(store: Store, id: string): Promise<Place | undefined> {
+  const [entry] = isId(id) ? await store.read([locators.byId(id)]) : [];
+  return entry && parsePlace(entry.value);
+}
+
+export async function readKey(transaction: Transaction, { tenant, id }: KeyAddress): Promise<KeyRecord | undefined> {
+  const text = await transaction.read(ofTenant.key(tenant, id));
+  return text === undefined ? undefined : parseKey(text);
+}
+
+export async function unusedId(transaction: Transaction): Promise<string> {
+  const id = newId();
+  return (await transaction.read(locators.byId(id))) === undefined ? id : unusedId(transaction);
+}
+
+export function deedOf(verb: string, key: KeyRecord, detail?: JsonObject): Deed {
+  const keyPrefix = key.proof.kind === 'imported' ? key.prefix || undefined : labelOf(key);
+  return { action: `key.${verb}`, object: key.id, tenant: key.tenant, keyPrefix, detail };
+}
+
+/** Stores a key that is new, or that was `before`. Returns it as it is stored. */
+export function saveKey(transaction: Transaction, before: KeyRecord | undefined, changed: KeyRecord): KeyRecord {
+  const { now } = transaction;
+  const key: KeyRecord = { ...changed, status: statusOf(changed, now), ...(before && { updated_at: now }) };
+  transaction.set(ofTenant.key(key.tenant, key.id), JSON.stringify(key));
+  if (!before) {
+    transaction.set(locators.byId(key.id), placeOf(key));
+    for (const owner of holdersOf(key)) transaction.add(ofTenant.made(key.tenant, owner), 1);
+  }
+  keepInStep(transaction, key, before, key);
+  return key;
+}
+
+/** The locator of an imported key stays, so that importing the same file again does not bring it back. */
+export async function eraseKey(transaction: Transaction, key: KeyRecord): Promise<void> {
+  const { tenant, id, signing } = key;
+  for (const name of [ofTenant.key, ofTenant.uses, ofTenant.lastUse]) transaction.delete(name(tenant, id));
+  transaction.delete(locators.byId(id));
+  const byPublicKey = signing?.type === 'public_key' && locators.byPublicKey(signing.fingerprint);
+  if (byPublicKey && (await transaction.read(byPublicKey)) === placeOf(key)) transaction.delete(byPublicKey);
+  keepInStep(transaction, key, key, undefined);
+}
+
+/** Makes the fingerprint of a key's public key lead to it. Only its successor takes that from a key in force. */
+export async function registerPublicKey(transaction: Transaction, key: KeyRecord): Promise<void> {
+  if (key.signing?.type !== 'public_key') return;
+  const locator = locators.byPublicKey(key.signing.fingerprint);
+  const place = await transaction.read(locator);
+  const other = place === undefined ? undefined : await readKey(transaction, parsePlace(place));
+  if (other && other.status !== 'revoked' && other.id !== key.replaces) throw new ConclaveError('public_key_taken');
+  transaction.set(locator, placeOf(key));
+}
+
+/** Undefined stands for the tenant as a whole. */
+function holdersOf({ owner }: KeyRecord): (string | undefined)[] {
+  return owner === undefined ? [undefined] : [undefined, owner];
+}
+
+function keepInStep(transaction: Transaction, key: KeyRecord, before?: KeyRecord, after?: KeyRecord): void {
+  transaction.reindex(ofTenant.keys(key.tenant), membersOf(before, true), membersOf(after, true));
+  transaction.reindex(ALL_KEYS, membersOf(before, false), membersOf(after, false));
+  transaction.reindex(UNANNOUNCED, noticesOf(before), noticesOf(after));
+  const change = Number(isCounted(after)) - Number(isCounted(before));
+  for (const owner of holdersOf(key)) transaction.add(ofTenant.active(key.tenant, owner), change);
+  countPepperUses(transaction, peppersOf(before), peppersOf(after));
+  if (before) transaction.outdated.add(key.id);
+}
+
+/** Nobody needs to hear that a key which has been revoked or replaced is about to expire. */
+function noticesOf(key: KeyRecord | undefined): string[] {
+  if (key?.expires_at === undefined || key.status === 'revoked' || key.replaced_by !== undefined) return [];
+  return [positionOf(sortable(key.expires_at), key)];
+}

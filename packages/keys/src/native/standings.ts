@@ -1,0 +1,52 @@
+import { digestOf, type Store } from '@conclave/store';
+import { LRUCache } from 'lru-cache';
+import { ofTenant, tenantName } from '../ledger/names.ts';
+import { parseOwner, parseTenant, type Tenant } from '../tenants/records.ts';
+import type { Standing } from './holder.ts';
+import { type Place, parseKey, parsePlace } from './record.ts';
+
+const MAX_TENANT_BYTES = 8 * 1024 * 1024;
+const NAMES_PER_KEY = 4;
+
+function namesOf({ tenant, id, owner = '' }: Place): string[] {
+  return [ofTenant.key(tenant, id), ofTenant.stamp(tenant), tenantName(tenant), ofTenant.owner(tenant, owner)];
+}
+
+/** Reads keys with their tenants and owners, in two calls however many there are. */
+export class Standings {
+  readonly #store: Store;
+  /** So that the keys of one tenant share its record. */
+  readonly #tenants = new LRUCache<string, Tenant>({
+    maxSize: MAX_TENANT_BYTES,
+    sizeCalculation: (_, text) => text.length,
+    memoMethod: parseTenant,
+  });
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** One result for each locator. */
+  async read(locators: readonly string[]): Promise<(Standing | undefined)[]> {
+    if (locators.length === 0) return [];
+    const places = (await this.#store.read(locators)).map((entry) => entry && parsePlace(entry.value));
+    const names = places.flatMap((place) => (place ? namesOf(place) : []));
+    const values = names.length === 0 ? [] : (await this.#store.read(names)).map((entry) => entry?.value);
+    return places.map((place) => {
+      if (!place) return undefined;
+      const [keyName = '', stampName = ''] = names.splice(0, NAMES_PER_KEY);
+      const [key, stamp, tenant, owner] = values.splice(0, NAMES_PER_KEY);
+      if (key === undefined || tenant === undefined) return undefined;
+      return {
+        key: parseKey(key),
+        tenant: this.#tenants.memo(tenant),
+        owner: owner === undefined ? undefined : parseOwner(owner),
+        bytes: key.length,
+        guards: [
+          { key: keyName, digest: digestOf(key) },
+          { key: stampName, digest: stamp && digestOf(stamp) },
+        ],
+      };
+    });
+  }
+}

@@ -1,0 +1,102 @@
+// Judges a key for a service that is not behind the gateway, as the gateway would.
+import { ConclaveError, type ErrorCode, errorCatalogue } from '@conclave/core';
+import { environmentField, scopesField } from '@conclave/definitions';
+import type { Limit } from '@conclave/store';
+import { z } from 'zod';
+import type { Grant } from '../grant/grant.ts';
+import type { Keyring, Lookup } from '../keyring.ts';
+import { definitionIdField, isoOf } from '../ledger/fields.ts';
+import type { KeyContext } from './context.ts';
+import { type Manager, seesTenant } from './manager.ts';
+import type { Meter } from './meter.ts';
+import { type LimitView, limitViewSchema, limitViews } from './view.ts';
+
+export const verificationSchema = z.strictObject({
+  key: z.string().max(4096),
+  api: definitionIdField.optional().describe('The key must open this API'),
+  scopes: scopesField.optional().describe('The key must have all of these'),
+  environment: environmentField.optional(),
+  ip: z.union([z.ipv4(), z.ipv6()]).optional().describe("The caller's address. A key with an allow-list needs it"),
+  charge: z.boolean().default(true).describe('A key that passes is charged one request'),
+});
+
+export const verdictSchema = z.object({
+  valid: z.boolean(),
+  code: z.string().describe('`valid`, or the code with which the gateway would refuse it'),
+  error: z.string().optional(),
+  key_id: z.string().optional(),
+  tenant: z.string().optional(),
+  owner: z.string().nullish(),
+  environment: environmentField.optional(),
+  scopes: z.array(z.string()).readonly().optional(),
+  expires_at: z.iso.datetime().nullish(),
+  metadata: z.record(z.string(), z.unknown()).optional(),
+  limits: z.array(limitViewSchema).optional(),
+  retry_after_seconds: z.number().optional(),
+});
+
+type Verification = z.output<typeof verificationSchema>;
+type Verdict = z.output<typeof verdictSchema>;
+
+function refused(code: ErrorCode, grant?: Grant, limits?: LimitView[]): Verdict {
+  return { valid: false, code, error: errorCatalogue[code].message, ...(grant && describe(grant)), limits };
+}
+
+function describe({ id, orgId, holder, expiresAt, metadata }: Grant): Partial<Verdict> {
+  const { owner = null, environment, scopes = [] } = holder ?? {};
+  const expires_at = isoOf(expiresAt === Infinity ? undefined : expiresAt);
+  return { key_id: id, tenant: orgId, owner, environment, scopes, expires_at, metadata };
+}
+
+export class Verifier {
+  readonly #context: KeyContext;
+  readonly #keyring: Keyring;
+  readonly #meter: Meter;
+
+  constructor(context: KeyContext, keyring: Keyring, meter: Meter) {
+    this.#context = context;
+    this.#keyring = keyring;
+    this.#meter = meter;
+  }
+
+  /** Goes by a read that begins after this call, so it sees every revoke that has returned. */
+  async verify(manager: Manager, wish: Verification): Promise<Verdict> {
+    const { store, offerings } = this.#context;
+    const api = wish.api === undefined ? undefined : offerings.apiOf(wish.api);
+    const orgId = api?.orgId ?? manager.tenant ?? '';
+    const grant = await new Promise<Lookup>((resolve) => this.#keyring.load(wish.key, orgId, resolve));
+    if (grant === 'unavailable') throw new ConclaveError('store_unavailable');
+    if (grant === 'malformed') return refused('key_malformed');
+    if (grant === 'absent' || grant.proofs?.password || !seesTenant(manager, grant.orgId))
+      return refused('key_unknown');
+
+    const access = api && grant.accessTo(api);
+    const objection =
+      grant.lapseAt(() => store.now()) ??
+      (grant.holder?.signer && 'request_unsigned') ??
+      grant.objectionTo(wish.ip ?? '', wish.environment ?? api?.demands?.environment) ??
+      (wish.api !== undefined && !access ? 'api_forbidden' : undefined) ??
+      (grant.missingOf(wish.scopes ?? []) === undefined ? undefined : 'scope_missing');
+    if (objection) return refused(objection, grant);
+    const limits = access ? [access.rate ?? [], access.quota ?? [], grant.holder?.limits ?? []].flat() : grant.limits;
+    return this.#charge(grant, limits, wish);
+  }
+
+  async #charge(grant: Grant, limits: readonly Limit[], { charge, ip = '' }: Verification): Promise<Verdict> {
+    const { store } = this.#context;
+    const [verdict] = await store.admit([{ guards: [], limits, count: Number(charge) }]);
+    if (verdict?.outcome !== 'judged') throw new ConclaveError('store_unavailable');
+    const views = limitViews(limits, verdict.balances, store.now());
+    const spent = verdict.granted === 0 ? views.find(({ remaining }) => remaining <= 0) : undefined;
+    if (spent) {
+      const waits = verdict.balances.map(({ retryMs }) => retryMs);
+      const retry_after_seconds = waits.includes(-1) ? undefined : Math.max(1, Math.ceil(Math.max(...waits) / 1000));
+      return {
+        ...refused(spent.kind === 'quota' ? 'quota_exceeded' : 'rate_limited', grant, views),
+        retry_after_seconds,
+      };
+    }
+    if (charge && grant.holder) this.#meter.count(grant.id, grant.orgId, ip);
+    return { valid: true, code: 'valid', ...describe(grant), limits: views };
+  }
+}

@@ -1,0 +1,143 @@
+// A key as the admin and self-service APIs show it.
+import { environmentField } from '@conclave/definitions';
+import type { Balance, Limit, Store } from '@conclave/store';
+import { z } from 'zod';
+import { isoOf } from '../ledger/fields.ts';
+import { ofTenant, tenantName } from '../ledger/names.ts';
+import { parseTenant } from '../tenants/records.ts';
+import type { KeyContext } from './context.ts';
+import { labelOf } from './format.ts';
+import { generalLimitsOf } from './holder.ts';
+import { type KeyRecord, STATUSES, statusOf } from './record.ts';
+
+const time = z.iso.datetime();
+const text = z.string().nullable();
+const period = { max: z.number(), period_seconds: z.number().optional(), calendar_month: z.boolean().optional() };
+
+export const limitViewSchema = z.object({
+  kind: z.enum(['rate', 'quota']),
+  ...period,
+  remaining: z.number(),
+  resets_at: time.nullable().describe('When it is whole again; null if it is, or never will be'),
+});
+
+export const keyViewSchema = z.object({
+  id: z.string(),
+  tenant: z.string(),
+  owner: text,
+  name: z.string(),
+  description: text,
+  environment: environmentField,
+  prefix: z.string(),
+  last_four: text,
+  display: z.string().describe('As much of the key as may be shown'),
+  status: z.enum(STATUSES),
+  plan: text.describe("The key's own; null follows the tenant's"),
+  apis: z.array(z.string()).readonly().nullable(),
+  scopes: z.array(z.string()).readonly(),
+  rate_limit: z.object(period).nullable(),
+  quota: z.object(period).nullable(),
+  allowed_ips: z.array(z.string()).readonly(),
+  metadata: z.record(z.string(), z.unknown()),
+  signing: z.object({ type: z.enum(['hmac', 'public_key']), fingerprint: z.string().optional() }).nullable(),
+  imported: text.describe('The format in which it was imported'),
+  awaits_link: z.boolean().describe('It has no secret until its one-time link is opened'),
+  created_at: time,
+  created_by: z.string(),
+  updated_at: time,
+  expires_at: time.nullable(),
+  revoked_at: time.nullable(),
+  revoke_reason: text,
+  replaces: text,
+  replaced_by: text,
+  last_used_at: time.nullable(),
+  last_ip: text,
+  use_count: z.number(),
+  limits: z.array(limitViewSchema).describe("Its plan's and its own, with what is left of each"),
+});
+
+export type KeyView = z.output<typeof keyViewSchema>;
+export type LimitView = z.output<typeof limitViewSchema>;
+
+export function limitViews(limits: readonly Limit[], balances: readonly Balance[], now: number): LimitView[] {
+  return limits.map(({ kind, max, periodMs, monthly }, at) => {
+    const { remaining, resetMs } = balances[at] as Balance;
+    const span = monthly ? { calendar_month: true } : { period_seconds: periodMs / 1000 };
+    return { kind, max, ...span, remaining, resets_at: remaining < max && resetMs >= 0 ? isoOf(now + resetMs) : null };
+  });
+}
+
+/** What is left of each list of limits. Charges nothing. */
+export async function readLimits(store: Store, lists: readonly (readonly Limit[])[]): Promise<LimitView[][]> {
+  if (lists.every(({ length }) => length === 0)) return lists.map(() => []);
+  const verdicts = await store.admit(lists.map((limits) => ({ guards: [], limits, count: 0 })));
+  return verdicts.map((verdict, at) =>
+    verdict.outcome === 'judged' ? limitViews(lists[at] ?? [], verdict.balances, store.now()) : [],
+  );
+}
+
+export async function viewKeys(context: KeyContext, keys: readonly KeyRecord[]): Promise<KeyView[]> {
+  if (keys.length === 0) return [];
+  const { store } = context;
+  const tenantIds = [...new Set(keys.map(({ tenant }) => tenant))];
+  const [tenantEntries, uses] = await Promise.all([
+    store.read(tenantIds.map(tenantName)),
+    store.read(keys.flatMap(({ tenant, id }) => [ofTenant.uses(tenant, id), ofTenant.lastUse(tenant, id)])),
+  ]);
+  const tenants = new Map(tenantEntries.map((entry, at) => [tenantIds[at], entry && parseTenant(entry.value)]));
+  const limitsOf = (key: KeyRecord): Limit[] => {
+    const tenant = tenants.get(key.tenant);
+    return tenant ? generalLimitsOf(context, key, tenant) : [];
+  };
+  const limits = await readLimits(store, keys.map(limitsOf));
+  return keys.map((key, at) => {
+    const [lastTime, lastAddress] = uses[2 * at + 1]?.value.split(' ') ?? [];
+    return {
+      ...describeKey(key, store.now()),
+      last_used_at: isoOf(lastTime === undefined ? undefined : Number(lastTime)),
+      last_ip: lastAddress || null,
+      use_count: Number(uses[2 * at]?.value ?? 0),
+      limits: limits[at] ?? [],
+    };
+  });
+}
+
+/** Needs no store, so a secret that is shown once is never lost to a fault after its commit. */
+export function describeKey(
+  key: KeyRecord,
+  now: number,
+): Omit<KeyView, 'last_used_at' | 'last_ip' | 'use_count' | 'limits'> {
+  const { id, tenant, name, environment, prefix, scopes, proof, signing, created_by } = key;
+  return {
+    id,
+    tenant,
+    owner: key.owner ?? null,
+    name,
+    description: key.description ?? null,
+    environment,
+    prefix,
+    last_four: key.last_four ?? null,
+    display: `${proof.kind === 'imported' ? prefix : `${labelOf(key)}_`}…${key.last_four ?? ''}`,
+    status: statusOf(key, now),
+    plan: key.plan ?? null,
+    apis: key.apis ?? null,
+    scopes,
+    rate_limit: key.rate_limit ?? null,
+    quota: key.quota ?? null,
+    allowed_ips: key.allowed_ips ?? [],
+    metadata: key.metadata ?? {},
+    signing: signing
+      ? { type: signing.type, ...('fingerprint' in signing && { fingerprint: signing.fingerprint }) }
+      : null,
+    imported: proof.kind === 'imported' ? proof.format : null,
+    awaits_link: proof.kind === 'link',
+    created_at: new Date(key.created_at).toISOString(),
+    created_by,
+    updated_at: new Date(key.updated_at ?? key.created_at).toISOString(),
+    expires_at: isoOf(key.expires_at),
+    revoked_at: isoOf(key.revoked_at),
+    revoke_reason: key.revoke_reason ?? null,
+    replaces: key.replaces ?? null,
+    replaced_by: key.replaced_by ?? null,
+  };
+}

@@ -1,0 +1,55 @@
+import { createPublicKey, createSecretKey, hash, type KeyObject } from 'node:crypto';
+import type { Vault } from '@conclave/core';
+import { fingerprintOf, ofTenant } from '../ledger/names.ts';
+import { lengthFor, randomBase58 } from '../native/base58.ts';
+import { type Algorithm, algorithmsOf } from './algorithms.ts';
+
+const PURPOSE = 'signing secret';
+const SECRET_BITS = 256;
+
+/** How a key's requests must be signed. An HMAC secret is sealed, and is absent until the key is issued. */
+export type Signing =
+  | { readonly type: 'hmac'; readonly secret?: string }
+  | { readonly type: 'public_key'; readonly public_key: string; readonly fingerprint: string };
+
+interface SigningKey {
+  readonly id: string;
+  readonly tenant: string;
+  readonly signing?: Signing;
+}
+
+/** What it takes to check one key's signatures. */
+export interface Signer {
+  /** What `keyid` may be. */
+  readonly names: readonly string[];
+  readonly key: KeyObject;
+  readonly algorithms: readonly Algorithm[];
+  /** Where a nonce is marked as spent. */
+  nonceName(nonce: string): string;
+}
+
+export function signingFor(wish: { type: 'hmac' } | { type: 'public_key'; public_key: string }): Signing {
+  if (wish.type === 'hmac') return wish;
+  const der = createPublicKey(wish.public_key).export({ type: 'spki', format: 'der' });
+  return { ...wish, fingerprint: hash('sha256', der) };
+}
+
+export function newSigning(vault: Vault, { id, signing }: SigningKey): { signing?: Signing; secret?: string } {
+  if (signing?.type !== 'hmac') return { signing };
+  const secret = randomBase58(lengthFor(SECRET_BITS));
+  return { signing: { type: 'hmac', secret: vault.seal(PURPOSE, secret, id) }, secret };
+}
+
+/** Throws `cannot_decrypt` where this node lacks the pepper. */
+export function signerOf(vault: Vault, { id, tenant, signing }: SigningKey): Signer | undefined {
+  if (!signing) return undefined;
+  // By tenant and not by key, as a public key passes from a key to its successor.
+  const signerName = signing.type === 'hmac' ? id : signing.fingerprint;
+  const nonceName = (nonce: string): string => ofTenant.nonce(tenant, fingerprintOf(`${signerName} ${nonce}`));
+  if (signing.type === 'hmac') {
+    const key = createSecretKey(Buffer.from(vault.open(PURPOSE, signing.secret ?? '', id)));
+    return { names: [id], key, algorithms: ['hmac-sha256'], nonceName };
+  }
+  const { public_key: pem, fingerprint } = signing;
+  return { names: [id, fingerprint], key: createPublicKey(pem), algorithms: algorithmsOf(pem), nonceName };
+}

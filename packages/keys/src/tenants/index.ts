@@ -1,0 +1,11 @@
+export * from './fields.ts';
+export { Owners } from './owners.ts';
+export { People, personOf } from './people.ts';
+export * from './plans.ts';
+export { isSubject, looksLikeJwt, rulesOf } from './provider.ts';
+export type { Owner, Tenant } from './records.ts';
+export { isSession, Sessions } from './sessions.ts';
+export * from './standing.ts';
+export { Tenants } from './tenants.ts';
+export * from './view.ts';
+export { type Visitor, Visitors } from './visitors.ts';

@@ -1,0 +1,131 @@
+import { ConclaveError } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import type { Committed, Ledger } from '../ledger/ledger.ts';
+import { ofTenant, tenantName } from '../ledger/names.ts';
+import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
+import { changedFields, patched } from '../ledger/patch.ts';
+import type { Transaction } from '../ledger/transaction.ts';
+import { pageOfAddresses } from '../native/listing.ts';
+import { type Manager, seesTenant } from '../native/manager.ts';
+import type { NewOwner, OwnerEdit } from './fields.ts';
+import {
+  type Owner,
+  parseOwner,
+  readOwner,
+  requireOwner,
+  requireTenant,
+  saveOwner,
+  subjectName,
+  subjectOf,
+} from './records.ts';
+
+const MAX_GROUPS_OF_USER = 50;
+
+export async function readOwners(store: Store, tenant: string, ids: readonly string[]): Promise<Owner[]> {
+  const entries = await store.read(ids.map((id) => ofTenant.owner(tenant, id)));
+  return entries.flatMap((entry) => (entry ? [parseOwner(entry.value)] : []));
+}
+
+export async function groupIdsOf(store: Store, tenant: string, user: string): Promise<string[]> {
+  const members = await store.page(ofTenant.memberships(tenant), { prefix: `${user} `, limit: MAX_GROUPS_OF_USER });
+  return members.map((member) => member.slice(user.length + 1));
+}
+
+async function requireSound(transaction: Transaction, tenant: string, owner: Owner, before?: Owner): Promise<void> {
+  const strayFields = owner.type === 'user' ? (['members'] as const) : (['subject', 'manages_tenant'] as const);
+  const stray = strayFields.find((field) => owner[field] !== undefined);
+  if (stray) throw new ConclaveError('invalid_request', `${stray}: a ${owner.type} has none`);
+
+  const subject = subjectOf(owner);
+  const bearer = subject === undefined ? undefined : await transaction.read(subjectName(tenant, subject));
+  if (bearer !== undefined && bearer !== owner.id) throw new ConclaveError('owner_exists', bearer);
+
+  const newcomers = owner.members?.filter((id) => !before?.members?.includes(id)) ?? [];
+  const vetted = newcomers.map(async (id) => {
+    const isUser = (await readOwner(transaction, tenant, id))?.type === 'user';
+    if (!isUser) throw new ConclaveError('invalid_request', `members: ${id} is not a user of this tenant`);
+    if ((await groupIdsOf(transaction.store, tenant, id)).length < MAX_GROUPS_OF_USER) return;
+    throw new ConclaveError('invalid_request', `members: ${id} is in ${MAX_GROUPS_OF_USER} groups already`);
+  });
+  await Promise.all(vetted);
+}
+
+/** A tenant's users and groups. */
+export class Owners {
+  readonly #ledger: Ledger;
+
+  constructor(ledger: Ledger) {
+    this.#ledger = ledger;
+  }
+
+  create(manager: Manager, tenant: string, wish: NewOwner): Promise<Committed<Owner>> {
+    const { id, type } = wish;
+    return this.#change(manager, tenant, async (transaction) => {
+      if (await readOwner(transaction, tenant, id)) throw new ConclaveError('owner_exists', id);
+      const owner = patched<Owner>({ format: 1, id, type, permissions: [], created_at: transaction.now }, wish);
+      await requireSound(transaction, tenant, owner);
+      saveOwner(transaction, tenant, undefined, owner);
+      transaction.audit({ action: 'owner.create', object: id, tenant, detail: { type } });
+      return owner;
+    });
+  }
+
+  async get(manager: Manager, tenant: string, id: string): Promise<Owner> {
+    return (await this.#change(manager, tenant, (transaction) => requireOwner(transaction, tenant, id))).result;
+  }
+
+  /** In order of id. */
+  async list(manager: Manager, tenant: string, prefix: string, { limit, cursor }: Paging): Promise<Page<Owner>> {
+    const { result } = await this.#change(manager, tenant, async ({ store }) => {
+      const ids = await store.page(ofTenant.owners(tenant), { prefix, after: fromCursor(cursor), limit: limit + 1 });
+      const { items, next_cursor } = pageOf(ids, limit);
+      return { items: await readOwners(store, tenant, items), next_cursor };
+    });
+    return result;
+  }
+
+  edit(manager: Manager, tenant: string, id: string, edit: OwnerEdit): Promise<Committed<Owner>> {
+    return this.#change(manager, tenant, async (transaction) => {
+      const before = await requireOwner(transaction, tenant, id);
+      const owner = patched(before, edit);
+      const changed = changedFields(before, owner);
+      if (changed.length === 0) return before;
+      await requireSound(transaction, tenant, owner, before);
+      saveOwner(transaction, tenant, before, owner.disabled ? { ...owner, sessions_from: transaction.now } : owner);
+      transaction.audit({ action: 'owner.edit', object: id, tenant, detail: { changed } });
+      return owner;
+    });
+  }
+
+  /** Only once its keys are revoked, so that an owner made later under its id revives none. */
+  delete(manager: Manager, tenant: string, id: string): Promise<Committed<void>> {
+    return this.#change(manager, tenant, async (transaction) => {
+      const { store } = transaction;
+      const owner = await requireOwner(transaction, tenant, id);
+      const counters = [ofTenant.made(tenant, id), ofTenant.active(tenant, id)];
+      await Promise.all(counters.map((name) => transaction.read(name)));
+      const statuses = ['active', 'disabled', 'expired'] as const;
+      const keys = await pageOfAddresses(store, { tenant, owners: [id], statuses, limit: 1 });
+      if (keys.items.length > 0) throw new ConclaveError('owner_in_use');
+      for (const groupId of await groupIdsOf(store, tenant, id)) {
+        const group = await requireOwner(transaction, tenant, groupId);
+        saveOwner(transaction, tenant, group, { ...group, members: group.members?.filter((member) => member !== id) });
+      }
+      saveOwner(transaction, tenant, owner);
+      for (const name of counters) transaction.delete(name);
+      transaction.audit({ action: 'owner.delete', object: id, tenant });
+    });
+  }
+
+  #change<Result>(
+    manager: Manager,
+    tenant: string,
+    work: (transaction: Transaction) => Promise<Result>,
+  ): Promise<Committed<Result>> {
+    if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found');
+    return this.#ledger.transact(manager.author, tenantName(tenant), async (transaction) => {
+      await requireTenant(transaction, tenant);
+      return work(transaction);
+    });
+  }
+}

@@ -1,0 +1,59 @@
+// Grants for those who show a JWT where an API takes one in place of a key.
+import { digestOf, type Store } from '@conclave/store';
+import type { Holder } from '../grant/holder.ts';
+import type { Credential, KeySource, Match } from '../grant/terms.ts';
+import { tenantIdField } from '../ledger/fields.ts';
+import { fingerprintOf, ofTenant, tenantName } from '../ledger/names.ts';
+import { OPEN_TERMS, poolOf } from '../native/holder.ts';
+import { readOwners } from './owners.ts';
+import { parseTenant, subjectName } from './records.ts';
+
+/** The credential under which `People` knows someone whose JWT has been verified. */
+export function personOf(orgId: string, subject: string, scopes: readonly string[]): string {
+  return JSON.stringify([orgId, subject, scopes]);
+}
+
+/** Everyone is found. Where the API's organisation is a tenant that has the subject as a user, that user counts. */
+export class People implements KeySource {
+  readonly #store: Store;
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  match(credentials: readonly Credential[]): Promise<Match[]> {
+    return Promise.all(credentials.map(({ text }) => this.#match(text)));
+  }
+
+  async #match(text: string): Promise<Match> {
+    const [tenant, subject, scopes] = JSON.parse(text) as [string, string, string[]];
+    const names = tenantIdField.safeParse(tenant).success
+      ? [ofTenant.stamp(tenant), subjectName(tenant, subject), tenantName(tenant)]
+      : [];
+    const values = names.length === 0 ? [] : (await this.#store.read(names)).map((entry) => entry?.value);
+    const [, userId, tenantText] = values;
+    const [user] = userId === undefined ? [] : await readOwners(this.#store, tenant, [userId]);
+    const isDisabled = user?.disabled || (tenantText !== undefined && parseTenant(tenantText).disabled);
+    const holder: Holder = {
+      tenant,
+      owner: user?.id,
+      subject,
+      scopes,
+      environment: undefined,
+      limits: [],
+      signer: undefined,
+      allowsAddress: () => true,
+      reaches: () => true,
+      pool: (planId) => poolOf(tenant, planId),
+    };
+    const key = {
+      id: `jwt:${fingerprintOf(JSON.stringify([tenant, subject])).slice(0, 22)}`,
+      terms: { ...OPEN_TERMS, orgId: tenant, status: isDisabled ? 'disabled' : 'active' } as const,
+      holder,
+      counters: holder.pool(''),
+      bytes: text.length,
+      guards: names.slice(0, 2).map((name, at) => ({ key: name, digest: values[at] && digestOf(values[at]) })),
+    };
+    return { key, anyOrg: true };
+  }
+}

@@ -1,0 +1,97 @@
+// A sign-in link works once and gives a session. Both are `<kind>.<tenant>.<secret>`, and stored as a hash alone.
+import { type Author, ConclaveError } from '@conclave/core';
+import { parseStamped } from '@conclave/store';
+import type { Committed, Ledger } from '../ledger/ledger.ts';
+import { fingerprintOf, ofTenant, tenantName } from '../ledger/names.ts';
+import type { Transaction } from '../ledger/transaction.ts';
+import { lengthFor, randomBase58 } from '../native/base58.ts';
+import { type Manager, seesTenant } from '../native/manager.ts';
+import { type Owner, readOwner, requireOwner, requireTenant } from './records.ts';
+
+const SECRET_BITS = 256;
+const TOKEN = /^(signin|session)\.(\w[\w.:@-]{0,63})\.\w{44}$/;
+
+type Kind = 'signin' | 'session';
+
+interface PassRecord {
+  readonly format: 1;
+  readonly user: string;
+  readonly issued_at: number;
+}
+
+export interface Pass {
+  readonly token: string;
+  readonly expiresAt: number;
+}
+
+export const isSession = (token: string): boolean => token.startsWith('session.');
+
+function issuePass(transaction: Transaction, kind: Kind, tenant: string, user: Owner, lifetimeMs: number): Pass {
+  const token = `${kind}.${tenant}.${randomBase58(lengthFor(SECRET_BITS))}`;
+  const record: PassRecord = { format: 1, user: user.id, issued_at: Math.max(transaction.now, validFrom(user)) };
+  transaction.set(ofTenant.pass(tenant, fingerprintOf(token)), JSON.stringify(record), lifetimeMs);
+  return { token, expiresAt: transaction.now + lifetimeMs };
+}
+
+function validFrom({ created_at, sessions_from }: Owner): number {
+  return sessions_from === undefined ? created_at : sessions_from + 1;
+}
+
+export class Sessions {
+  readonly #ledger: Ledger;
+  readonly #sessionMs: number;
+
+  constructor(ledger: Ledger, sessionMs: number) {
+    this.#ledger = ledger;
+    this.#sessionMs = sessionMs;
+  }
+
+  makeLink(manager: Manager, tenant: string, userId: string, lifetimeMs: number): Promise<Committed<Pass>> {
+    if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found');
+    return this.#ledger.transact(manager.author, tenantName(tenant), async (transaction) => {
+      await requireTenant(transaction, tenant);
+      const user = await requireOwner(transaction, tenant, userId);
+      if (user.type !== 'user') throw new ConclaveError('invalid_request', 'a group cannot sign in');
+      transaction.audit({ action: 'owner.sign_in_link', object: userId, tenant });
+      return issuePass(transaction, 'signin', tenant, user, lifetimeMs);
+    });
+  }
+
+  signIn(author: Author, token: string): Promise<Pass> {
+    return this.#withPass(author, 'signin', token, (transaction, tenant, user) => {
+      transaction.delete(ofTenant.pass(tenant, fingerprintOf(token)));
+      transaction.audit({ action: 'owner.sign_in', object: user.id, tenant });
+      return issuePass(transaction, 'session', tenant, user, this.#sessionMs);
+    });
+  }
+
+  userOf(token: string): Promise<{ tenant: string; user: Owner }> {
+    return this.#withPass({ actor: 'session' }, 'session', token, (_, tenant, user) => ({ tenant, user }));
+  }
+
+  signOut(author: Author, token: string): Promise<void> {
+    return this.#withPass(author, 'session', token, (transaction, tenant, user) => {
+      transaction.delete(ofTenant.pass(tenant, fingerprintOf(token)));
+      transaction.audit({ action: 'owner.sign_out', object: user.id, tenant });
+    });
+  }
+
+  async #withPass<Result>(
+    author: Author,
+    kind: Kind,
+    token: string,
+    work: (transaction: Transaction, tenant: string, user: Owner) => Result,
+  ): Promise<Result> {
+    const refusal = new ConclaveError(kind === 'signin' ? 'link_gone' : 'sign_in_required');
+    const [, statedKind, tenant = ''] = TOKEN.exec(token) ?? [];
+    if (statedKind !== kind) throw refusal;
+    const { result } = await this.#ledger.transact(author, tenantName(tenant), async (transaction) => {
+      const text = await transaction.read(ofTenant.pass(tenant, fingerprintOf(token)));
+      const pass = text === undefined ? undefined : parseStamped<PassRecord>(text, 1, 'a session');
+      const user = pass && (await readOwner(transaction, tenant, pass.user));
+      if (!pass || !user || pass.issued_at < validFrom(user)) throw refusal;
+      return work(transaction, tenant, user);
+    });
+    return result;
+  }
+}

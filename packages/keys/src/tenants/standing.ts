@@ -1,0 +1,63 @@
+// Where a visitor of the self-service API stands: who they are, their plan, and what is left of it.
+import { isLimiting, type Policy } from '@conclave/definitions';
+import type { Limit } from '@conclave/store';
+import { z } from 'zod';
+import { ofTenant } from '../ledger/names.ts';
+import type { KeyContext } from '../native/context.ts';
+import { generalLimitsOf, poolOf } from '../native/holder.ts';
+import { readDailyUses } from '../native/meter.ts';
+import { planOf } from '../native/rules.ts';
+import { limitViewSchema, readLimits } from '../native/view.ts';
+import { describePlan, planViewSchema } from './plans.ts';
+import type { Tenant } from './records.ts';
+import { catalogueOf, catalogueSchema } from './view.ts';
+import type { Visitor } from './visitors.ts';
+
+const named = z.object({ id: z.string(), name: z.string().nullable() });
+
+export const usageSchema = z.array(z.object({ date: z.iso.date(), requests: z.number() }));
+
+export const visitorViewSchema = z.object({
+  tenant: named,
+  user: named.extend({ manages_tenant: z.boolean() }).nullable(),
+  key_id: z.string().nullable().describe('Where the caller is a key'),
+  plan: planViewSchema.omit({ tenant: true, shared: true }).nullable(),
+  active_keys: z.number().describe("The tenant's"),
+  limits: z.array(limitViewSchema).describe("Those of the calling key, or else those that the tenant's keys pool"),
+  apis: catalogueSchema.shape.apis,
+  usage: usageSchema.describe("The tenant's requests on each of the last 30 days, in UTC"),
+});
+
+function pooledLimitsOf(tenant: Tenant, plan: Policy | undefined): Limit[] {
+  if (!plan?.plan?.pooled) return [];
+  const pool = poolOf(tenant.id, plan.id);
+  return (['rate', 'quota'] as const).flatMap((kind) => {
+    const size = plan.allowance[kind];
+    return plan.gives[kind] && isLimiting(size) ? [{ kind, key: pool[kind](undefined), ...size }] : [];
+  });
+}
+
+export async function describeVisitor(
+  context: KeyContext,
+  visitor: Visitor,
+): Promise<z.output<typeof visitorViewSchema>> {
+  const { store, offerings } = context;
+  const { tenant, owner, key } = visitor;
+  const plan = planOf(offerings, tenant, key ?? {});
+  const [[active], [limits = []], usage] = await Promise.all([
+    store.read([ofTenant.active(tenant.id)]),
+    readLimits(store, [key ? generalLimitsOf(context, key, tenant) : pooledLimitsOf(tenant, plan)]),
+    readDailyUses(store, tenant.id),
+  ]);
+  return {
+    tenant: { id: tenant.id, name: tenant.name },
+    user:
+      owner && !key ? { id: owner.id, name: owner.name ?? null, manages_tenant: owner.manages_tenant ?? false } : null,
+    key_id: key?.id ?? null,
+    plan: plan ? visitorViewSchema.shape.plan.parse(describePlan(plan)) : null,
+    active_keys: Number(active?.value ?? 0),
+    limits,
+    apis: catalogueOf(context, tenant, false).apis,
+    usage,
+  };
+}

@@ -1,0 +1,95 @@
+import { ConclaveError } from '@conclave/core';
+import type { Committed, Ledger } from '../ledger/ledger.ts';
+import { ofTenant, TENANTS, tenantName } from '../ledger/names.ts';
+import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
+import { changedFields, patched } from '../ledger/patch.ts';
+import type { KeyContext } from '../native/context.ts';
+import { createKey } from '../native/creation.ts';
+import type { NewKey } from '../native/fields.ts';
+import { type Manager, seesTenant } from '../native/manager.ts';
+import type { Issued } from '../native/proof.ts';
+import { listTokens } from '../tokens/admin-tokens.ts';
+import type { NewTenant, TenantEdit } from './fields.ts';
+import { parseTenant, requireTenant, saveTenant, type Tenant } from './records.ts';
+
+export class Tenants {
+  readonly #context: KeyContext;
+  readonly #ledger: Ledger;
+
+  constructor(context: KeyContext, ledger: Ledger) {
+    this.#context = context;
+    this.#ledger = ledger;
+  }
+
+  /** Makes the tenant and its first key together, or neither. */
+  create(manager: Manager, wish: NewTenant, firstKey?: Partial<NewKey>): Promise<Committed<[Tenant, Issued?]>> {
+    const { id } = wish;
+    this.#requirePlan(wish);
+    return this.#ledger.transact(manager.author, tenantName(id), async (transaction) => {
+      if (await transaction.read(tenantName(id))) throw new ConclaveError('tenant_exists');
+      const tenant = patched<Tenant>({ format: 1, id, name: id, created_at: transaction.now }, wish);
+      saveTenant(transaction, id, undefined, tenant);
+      transaction.audit({ action: 'tenant.create', object: id, tenant: id });
+      return [tenant, firstKey && (await createKey(this.#context, transaction, manager, tenant, firstKey))];
+    });
+  }
+
+  async get(manager: Manager, id: string): Promise<Tenant> {
+    const [entry] = seesTenant(manager, id) ? await this.#context.store.read([tenantName(id)]) : [];
+    if (!entry) throw new ConclaveError('tenant_not_found');
+    return parseTenant(entry.value);
+  }
+
+  /** In order of id. */
+  async list(manager: Manager, prefix: string, { limit, cursor }: Paging): Promise<Page<Tenant>> {
+    const { store } = this.#context;
+    const ids =
+      manager.tenant === undefined
+        ? await store.page(TENANTS, { prefix, after: fromCursor(cursor), limit: limit + 1 })
+        : [manager.tenant].filter((id) => id.startsWith(prefix));
+    const { items, next_cursor } = pageOf(ids, limit);
+    const entries = await store.read(items.map(tenantName));
+    return { items: entries.flatMap((entry) => (entry ? [parseTenant(entry.value)] : [])), next_cursor };
+  }
+
+  async activeKeys(ids: readonly string[]): Promise<number[]> {
+    const entries = await this.#context.store.read(ids.map((id) => ofTenant.active(id)));
+    return entries.map((entry) => Number(entry?.value ?? 0));
+  }
+
+  edit({ author }: Manager, id: string, edit: TenantEdit): Promise<Committed<Tenant>> {
+    this.#requirePlan(edit);
+    return this.#ledger.transact(author, tenantName(id), async (transaction) => {
+      const before = await requireTenant(transaction, id);
+      const tenant = patched(before, edit);
+      const changed = changedFields(before, tenant);
+      if (changed.length === 0) return before;
+      saveTenant(transaction, id, before, tenant);
+      transaction.audit({ action: 'tenant.edit', object: id, tenant: id, detail: { changed } });
+      return tenant;
+    });
+  }
+
+  /** Only an empty tenant, so that one made later under its id inherits nothing. */
+  delete({ author }: Manager, id: string): Promise<Committed<void>> {
+    const { store } = this.#context;
+    return this.#ledger.transact(author, tenantName(id), async (transaction) => {
+      const tenant = await requireTenant(transaction, id);
+      await transaction.read(ofTenant.made(id));
+      const contents = {
+        keys: await store.page(ofTenant.keys(id), { limit: 1 }),
+        owners: await store.page(ofTenant.owners(id), { limit: 1 }),
+        'admin tokens': (await listTokens(store)).filter((token) => token.tenant === id && !token.revoked_at),
+      };
+      const [left] = Object.entries(contents).find(([, { length }]) => length > 0) ?? [];
+      if (left) throw new ConclaveError('tenant_in_use', `delete its ${left} first, or disable it`);
+      saveTenant(transaction, id, tenant);
+      transaction.audit({ action: 'tenant.delete', object: id, tenant: id });
+      for (const name of [ofTenant.stamp, ofTenant.made, ofTenant.active, ofTenant.audit]) transaction.delete(name(id));
+    });
+  }
+
+  #requirePlan({ plan }: TenantEdit): void {
+    if (plan && !this.#context.offerings.policyOf(plan)) throw new ConclaveError('plan_not_available', plan);
+  }
+}

@@ -1,0 +1,161 @@
+// `conclave_admin_<id>_<secret><checksum>`. The secret has 256 random bits, so a plain SHA-256 keeps it.
+import { ConclaveError } from '@conclave/core';
+import { parseStamped, type Store } from '@conclave/store';
+import type { Committed, Ledger } from '../ledger/ledger.ts';
+import { fingerprintOf, TOKEN_COUNT, TOKENS, tenantName, tokenName } from '../ledger/names.ts';
+import type { Transaction } from '../ledger/transaction.ts';
+import { BASE58, lengthFor, randomBase58 } from '../native/base58.ts';
+import { ID_LENGTH, newId, withChecksum } from '../native/format.ts';
+import { type Manager, seesTenant } from '../native/manager.ts';
+import { isSameDigest } from '../native/proof.ts';
+import { type ExpiryWish, wishedExpiry } from '../native/rules.ts';
+
+const PREFIX = 'conclave_admin_';
+const TOKEN = new RegExp(`^${PREFIX}(${BASE58}{${ID_LENGTH}})_${BASE58}{50}$`);
+const SECRET_BITS = 256;
+const MAX_TOKENS = 10_000;
+
+/** Each may do all that the one before may. */
+export const ROLES = ['viewer', 'key_manager', 'admin'] as const;
+
+export type Role = (typeof ROLES)[number];
+
+export interface AdminToken {
+  readonly format: 1;
+  readonly id: string;
+  readonly name: string;
+  readonly role: Role;
+  /** The one tenant that it is bound to. */
+  readonly tenant?: string;
+  readonly digest: string;
+  readonly created_at: number;
+  readonly created_by: string;
+  readonly expires_at?: number;
+  readonly revoked_at?: number;
+}
+
+export interface NewAdminToken extends ExpiryWish {
+  readonly name: string;
+  readonly role: Role;
+  readonly tenant?: string | null;
+}
+
+const parseToken = (text: string): AdminToken => parseStamped(text, 1, 'an admin token');
+
+export function tokenStatusOf(
+  { revoked_at, expires_at = Infinity }: AdminToken,
+  now: number,
+): 'active' | 'revoked' | 'expired' {
+  if (revoked_at !== undefined) return 'revoked';
+  return expires_at <= now ? 'expired' : 'active';
+}
+
+/** Newest first. */
+export async function listTokens(store: Store): Promise<AdminToken[]> {
+  const entries = await store.read((await store.page(TOKENS, { limit: MAX_TOKENS })).map(tokenName));
+  return entries
+    .flatMap((entry) => (entry ? [parseToken(entry.value)] : []))
+    .sort((a, b) => b.created_at - a.created_at);
+}
+
+function sees(manager: Manager, token: AdminToken): boolean {
+  return manager.tenant === undefined || manager.tenant === token.tenant;
+}
+
+export class AdminTokens {
+  readonly #ledger: Ledger;
+
+  constructor(ledger: Ledger) {
+    this.#ledger = ledger;
+  }
+
+  /** A token that a token makes ends no later than its maker would. */
+  create(
+    manager: Manager,
+    wish: NewAdminToken,
+    latestExpiry = Infinity,
+  ): Promise<Committed<[AdminToken, secret: string]>> {
+    const tenant = wish.tenant ?? manager.tenant;
+    const id = newId();
+    const secret = withChecksum(`${PREFIX}${id}_${randomBase58(lengthFor(SECRET_BITS))}`);
+    return this.#ledger.transact(manager.author, tokenName(id), async (transaction) => {
+      if (tenant !== undefined && !(seesTenant(manager, tenant) && (await transaction.read(tenantName(tenant))))) {
+        throw new ConclaveError('tenant_not_found');
+      }
+      if (await transaction.read(tokenName(id))) throw new ConclaveError('key_contended');
+      if ((await transaction.count(TOKEN_COUNT)) >= MAX_TOKENS)
+        throw new ConclaveError('too_many_tokens', `${MAX_TOKENS}`);
+      const expiresAt = Math.min(wishedExpiry(wish, transaction.now) ?? Infinity, latestExpiry);
+      const token: AdminToken = {
+        format: 1,
+        id,
+        name: wish.name,
+        role: wish.role,
+        tenant,
+        digest: fingerprintOf(secret),
+        created_at: transaction.now,
+        created_by: manager.author.actor,
+        expires_at: expiresAt === Infinity ? undefined : expiresAt,
+      };
+      transaction.set(tokenName(id), JSON.stringify(token));
+      transaction.reindex(TOKENS, [], [id]);
+      transaction.add(TOKEN_COUNT, 1);
+      transaction.audit({ action: 'token.create', object: id, tenant, detail: { name: wish.name, role: wish.role } });
+      return [token, secret];
+    });
+  }
+
+  async list(manager: Manager): Promise<AdminToken[]> {
+    return (await listTokens(this.#ledger.store)).filter((token) => sees(manager, token));
+  }
+
+  async get(manager: Manager, id: string): Promise<AdminToken> {
+    return (await this.#change(manager, id, (_, token) => token)).result;
+  }
+
+  revoke(manager: Manager, id: string): Promise<Committed<AdminToken>> {
+    return this.#change(manager, id, (transaction, before) => {
+      if (before.revoked_at !== undefined) return before;
+      const token = { ...before, revoked_at: transaction.now };
+      transaction.set(tokenName(id), JSON.stringify(token));
+      transaction.audit({ action: 'token.revoke', object: id, tenant: token.tenant });
+      return token;
+    });
+  }
+
+  delete(manager: Manager, id: string): Promise<Committed<void>> {
+    return this.#change(manager, id, (transaction, { tenant, name }) => {
+      transaction.delete(tokenName(id));
+      transaction.reindex(TOKENS, [id], []);
+      transaction.add(TOKEN_COUNT, -1);
+      transaction.audit({ action: 'token.delete', object: id, tenant, detail: { name } });
+    });
+  }
+
+  /** The token in force that `text` is. It is read for each request, so a revoke counts at once. */
+  async authenticate(text: string): Promise<AdminToken | undefined> {
+    const id = TOKEN.exec(text)?.[1];
+    const token = id === undefined ? undefined : await this.inForce(id);
+    return token && isSameDigest(token.digest, fingerprintOf(text)) ? token : undefined;
+  }
+
+  async inForce(id: string): Promise<AdminToken | undefined> {
+    const { store } = this.#ledger;
+    const [entry] = await store.read([tokenName(id)]);
+    const token = entry && parseToken(entry.value);
+    return token && tokenStatusOf(token, store.now()) === 'active' ? token : undefined;
+  }
+
+  #change<Result>(
+    manager: Manager,
+    id: string,
+    change: (transaction: Transaction, token: AdminToken) => Result,
+  ): Promise<Committed<Result>> {
+    return this.#ledger.transact(manager.author, tokenName(id), async (transaction) => {
+      const text = await transaction.read(tokenName(id));
+      const token = text === undefined ? undefined : parseToken(text);
+      if (!token || !sees(manager, token)) throw new ConclaveError('token_not_found');
+      return change(transaction, token);
+    });
+  }
+}
