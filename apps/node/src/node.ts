@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type AdminOptions,
+  applyRoute,
   certificateRoutes,
   clusterRoutes,
   createAdminListener,
@@ -76,6 +77,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...certificateRoutes(definitions, vault),
     ...oasRoutes(definitions),
     ...definitionRoutes(definitions),
+    applyRoute(definitions),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
     address: transport.clientOf(incoming),

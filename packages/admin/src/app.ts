@@ -61,7 +61,8 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
     throw refusal;
   }
   const query = row.query && validate(row.query, req.query(), 'invalid_request');
-  const bytes = row.body || row.document ? await readBytes(request, MAX_DOCUMENT_BYTES) : Buffer.alloc(0);
+  const bytes =
+    row.body || row.document ? await readBytes(request, row.maxBodyBytes ?? MAX_DOCUMENT_BYTES) : Buffer.alloc(0);
   const document = parseObject(bytes, !row.document);
   const body = row.body && validate(row.body, document, 'invalid_request');
   const author = { ...caller, idempotencyId: idempotencyIdOf(caller.actor, req, bytes) };

@@ -36,6 +36,8 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly body?: z.ZodType<Body>;
   /** A JSON object that a reader validates with this schema, once `handle` has filled in what may be left out. */
   readonly document?: z.ZodType;
+  /** Where the body may be larger than one definition. */
+  readonly maxBodyBytes?: number;
   /** The media type of a body that is not JSON, which `handle` reads from the request. */
   readonly upload?: string;
   /** The status of success, where that is not 200. */

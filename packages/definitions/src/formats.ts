@@ -1,5 +1,5 @@
 // What is done to an API's document whichever of the two formats it is in.
-import type { JsonObject } from '@conclave/core';
+import { ConclaveError, type JsonObject } from '@conclave/core';
 import { readApi } from './classic/index.ts';
 import type { Api, Dialect } from './model/index.ts';
 import { isOas, objectAt, TYK_EXTENSION, withValue } from './oas/document.ts';
@@ -14,7 +14,10 @@ export interface Lineage {
 }
 
 export function readAnyApi(document: unknown, dialect: Dialect): Api {
-  return isOas(document) ? readOasApi(document as JsonObject, dialect) : readApi(document, dialect);
+  const api = isOas(document) ? readOasApi(document as JsonObject, dialect) : readApi(document, dialect);
+  const scripts = dialect.scriptsOf?.(api.id);
+  if (scripts) throw new ConclaveError('unsupported_definition', `the scripts in ${scripts}`);
+  return api;
 }
 
 export function apiIdOf(document: JsonObject): unknown {

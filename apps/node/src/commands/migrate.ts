@@ -19,12 +19,7 @@ async function survey(file: string): Promise<Section[]> {
     );
   }
   const config = configOf(file, { ...usable, compat: 'tyk' }, process.env);
-  const middleware = config.locate(String(document.middleware_path || 'middleware'));
-  const { sections, policies } = await surveyDefinitions(
-    filePlaces(config, silentLogger),
-    dialectOf(config),
-    middleware,
-  );
+  const { sections, policies } = await surveyDefinitions(filePlaces(config, silentLogger), dialectOf(config));
   sections.unshift({ kind: 'settings', name: file, findings });
   if (!isRedis(config.settings.storage)) return sections;
 

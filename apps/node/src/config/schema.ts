@@ -32,6 +32,7 @@ export const settingsSchema = z.object({
     .describe('`debug`, `info`, `warn` or `error`'),
   data_path: z.string().min(1).default('conclave-data').describe("Folder of this node's own files"),
   app_path: text('Folder of API definitions; `apps` by default'),
+  middleware_path: text("Tyk's folder of scripts. They are not run, so an API that has some there is refused"),
   policies: group({
     policy_source: z.enum(['', 'file']).default('').describe('Only `file` is supported'),
     policy_path: text('Folder of policies, one in each file; `policies` by default'),

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { ConclaveError, type JsonObject } from '@conclave/core';
 import {
   type Api,
@@ -86,12 +84,7 @@ export interface DefinitionSurvey {
   readonly policies: ReadonlyMap<string, Policy>;
 }
 
-/** `middlewareFolder` is where Tyk finds scripts that no definition names. */
-export async function surveyDefinitions(
-  places: FilePlaces,
-  dialect: Dialect,
-  middlewareFolder: string,
-): Promise<DefinitionSurvey> {
+export async function surveyDefinitions(places: FilePlaces, dialect: Dialect): Promise<DefinitionSurvey> {
   const { found, problems } = await scanFiles(places);
   const policies = new Map<string, Policy>();
   const holders = new Map<string, string>();
@@ -101,11 +94,7 @@ export async function surveyDefinitions(
     const holder = holders.get(api.address);
     if (holder) return [unsupported('listen path', `"${holder}" has it too; only one is served, and neither is moved`)];
     holders.set(api.address, id);
-    const scripts = join(middlewareFolder, id);
-    return [
-      ...(existsSync(scripts) ? [unsupported(scripts, 'the API is served without these scripts')] : []),
-      ...featuresOf(api, document),
-    ];
+    return featuresOf(api, document);
   }
 
   function ofPolicy(id: string, document: JsonObject): Finding[] {

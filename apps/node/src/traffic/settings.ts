@@ -3,6 +3,7 @@ import { HASH_FUNCTIONS, type TykKeySettings } from '@conclave/keys';
 import { z } from 'zod';
 import { flag } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
+import { scriptFinder } from './scripts.ts';
 
 const MAX_GRACE_MS = 1_800_000;
 
@@ -55,12 +56,14 @@ export const trafficServerFields = {
   enable_path_suffix_matching: onUnlessTyk("A rule's path must match to the end"),
 };
 
-export function dialectOf({ settings, isTyk, referred }: Config): Dialect {
+export function dialectOf(config: Config): Dialect {
+  const { settings, isTyk, referred } = config;
   const defaults = isTyk ? tykDialect : standardDialect;
   const server = settings.http_server_options;
   return {
     ...defaults,
     referred,
+    scriptsOf: scriptFinder(config),
     hostname: settings.hostname,
     ignoreEndpointCase: settings.ignore_endpoint_case,
     customDomains: settings.enable_custom_domains ?? defaults.customDomains,

@@ -10,6 +10,7 @@ import {
   type Kind,
   kinds,
   policySchema,
+  type Version,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Call, type Route, route, warningsField, warningsOf } from '../route.ts';
@@ -60,6 +61,10 @@ const historySchema = z.object({
   items: z.array(
     z.object({ revision: z.int(), updated_at: z.string(), actor: z.string(), document: z.looseObject({}).nullable() }),
   ),
+});
+
+const rollbackSchema = z.strictObject({
+  revision: z.int().min(1).optional().describe('One from its history; the version before the present one by default'),
 });
 
 export function definitionRoutes(definitions: Definitions): Route[] {
@@ -179,7 +184,38 @@ function writeRoutes(
       errors: [notFound, ...WRITE_FAULTS],
       handle: (call) => deleteDefinition(definitions, call, kind),
     }),
+    route({
+      method: 'POST',
+      path: `/tyk/v1/${plural}/:id/rollback`,
+      operationId: `rollBack${title}`,
+      summary: `Bring back an earlier version of one ${kind}, also of a deleted one, as a new revision`,
+      body: rollbackSchema,
+      answer: editedSchema.extend({ restored_revision: z.int() }),
+      errors: [notFound, 'revision_not_found', ...refusals, ...WRITE_FAULTS],
+      async handle(call) {
+        const ref = { kind, id: call.param('id') };
+        const versions = await definitions.history(ref);
+        const [current] = versions;
+        if (!current) throw new ConclaveError(notFound);
+        const { document, revision } = versionToRestore(versions, call.body.revision);
+        const edit = {
+          ...ref,
+          document,
+          restores: revision,
+          ...(current.document && { ifRevision: [current.revision] }),
+        };
+        const answer = await commitEdit(definitions, call, edit, current.document ? 'modified' : 'added');
+        return { ...answer, restored_revision: revision };
+      },
+    }),
   ];
+}
+
+function versionToRestore(versions: readonly Version[], wanted: number | undefined): Version {
+  const kept = versions.filter(({ document }) => document);
+  const found = kept.find((version) => (wanted === undefined ? version !== versions[0] : version.revision === wanted));
+  if (found) return found;
+  throw new ConclaveError('revision_not_found', `it has ${kept.map(({ revision }) => revision).join(', ') || 'none'}`);
 }
 
 export async function deleteDefinition(

@@ -58,6 +58,7 @@ export const adminErrors = {
     tyk: { message: 'Request ID does not match that in policy! For Update operations these must match.' },
   },
   listen_path_taken: { status: 409, message: 'Another API has this domain and listen path' },
+  revision_not_found: { status: 404, message: "The definition's history has no such version to go back to" },
   stale_write: { status: 412, message: 'The definition has changed since it was read' },
   too_many_definitions: { status: 409, message: 'The cluster holds as many definitions as it can' },
   too_many_listeners: { status: 503, message: 'This node has as many event streams open as it can' },

@@ -18,6 +18,8 @@ export interface Dialect {
   readonly hostname: string;
   /** What `env://NAME` or `secrets://NAME` stands for. Without it, none is set. */
   readonly referred?: (source: 'env' | 'secrets', name: string) => string | undefined;
+  /** The folder from which Tyk would run scripts for an API whose definition names none, if there is one. */
+  readonly scriptsOf?: (apiId: string) => string | undefined;
 }
 
 export const standardDialect: Dialect = {

@@ -14,6 +14,7 @@ import type { EditRequest, EditResult } from './edits.ts';
 import { type DefinitionRecord, HISTORY_KEPT, historyKey, RELOAD_CHANNEL, type Version } from './layout.ts';
 import { planEdits } from './plan-edits.ts';
 import { planRestore, type RestoreRequest } from './plan-restore.ts';
+import { type Preview, previewEdits } from './preview.ts';
 import { Replica, type ReplicaOptions } from './replica.ts';
 
 /** What the definitions need of the cluster. */
@@ -113,6 +114,12 @@ export class Definitions {
     const versions = entries.map(({ value }) => parseStamped<Version>(value, 1, key));
     // A recovery writes each definition's last version again.
     return versions.filter(({ revision }, at) => revision !== versions[at + 1]?.revision);
+  }
+
+  /** What `edit` would do now, and all that it would refuse. */
+  async preview(request: EditRequest): Promise<Preview> {
+    await this.catchUp();
+    return previewEdits(this.catalogue, request);
   }
 
   /** Has the master commit the edits, and applies them here before it returns. */

@@ -1,5 +1,5 @@
 import type { ErrorCode, JsonObject, Position } from '@conclave/core';
-import type { Ref } from '../kinds.ts';
+import type { Kind, Ref } from '../kinds.ts';
 
 export interface Edit extends Ref {
   /** Null deletes. */
@@ -10,17 +10,24 @@ export interface Edit extends Ref {
   readonly mustBeNew?: boolean;
   /** The definition must be at one of these revisions. */
   readonly ifRevision?: readonly number[];
+  /** The revision whose content a rollback brings back. */
+  readonly restores?: number;
 }
 
 /**
- * Edits from the admin API stand or fall together. Those from files are judged one by one, so that a bad file harms
- * no other; and at a node's start, content that the store has seen before is passed over.
+ * Edits from the admin API (`api`, and `apply` for many at once) stand or fall together. Those from files and backups
+ * are judged one by one, so that a bad one harms no other; and at a node's start, content that the store has seen
+ * before is passed over.
  */
-export type EditSource = 'api' | 'start' | 'reload';
+export type EditSource = 'api' | 'apply' | 'import' | 'start' | 'reload';
 
 export interface EditRequest {
   readonly source: EditSource;
   readonly edits: readonly Edit[];
+  /** Also delete each definition of these kinds that `edits` does not name. */
+  readonly prune?: readonly Kind[];
+  /** The definitions as a whole must be at this revision. */
+  readonly ifHead?: number;
 }
 
 export interface Edited extends Ref {

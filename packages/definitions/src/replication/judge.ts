@@ -12,10 +12,14 @@ export interface Accepted extends Edit {
 }
 
 /** Sorts edits into those to commit and those refused. Edits that change nothing are in neither. */
-export function judgeEdits(catalogue: Catalogue, { source, edits }: EditRequest): [Accepted[], Refusal[]] {
+export function judgeEdits(catalogue: Catalogue, request: EditRequest): [Accepted[], Refusal[]] {
+  const { source, edits, ifHead } = request;
+  const { revision } = catalogue.position;
+  if (ifHead !== undefined && ifHead !== revision)
+    throw new ConclaveError('stale_write', `the cluster is at revision ${revision}`);
   let accepted: Accepted[] = [];
   const refusals: Refusal[] = [];
-  for (const edit of edits) {
+  for (const edit of [...edits, ...prunedBy(catalogue, request)]) {
     try {
       const judged = judge(catalogue, source, edit);
       if (judged) accepted.push(judged);
@@ -38,6 +42,15 @@ export function judgeEdits(catalogue: Catalogue, { source, edits }: EditRequest)
     }
     accepted = accepted.filter((edit) => !conflicts.has(edit));
   }
+}
+
+function prunedBy(catalogue: Catalogue, { edits, prune = [] }: EditRequest): Edit[] {
+  if (prune.length === 0) return [];
+  const named = new Set(edits.map(nameOf));
+  return catalogue
+    .records()
+    .filter((record) => record.document && prune.includes(record.kind) && !named.has(nameOf(record)))
+    .map(({ kind, id }) => ({ kind, id, document: null }));
 }
 
 function judge(catalogue: Catalogue, source: EditSource, edit: Edit): Accepted | undefined {

@@ -36,6 +36,10 @@ export function planEdits(
   const [accepted, refusals] = judgeEdits(catalogue, request);
   const { source } = request;
   if (source === 'api' && refusals[0]) throw new ConclaveError(refusals[0].code, refusals[0].detail);
+  if (source === 'apply' && refusals[0]) {
+    const { code, kind, id, detail } = refusals[0];
+    throw new ConclaveError(code, `the ${kind} "${id}": ${detail}`);
+  }
 
   const from = standing.head.position;
   const checks = [
@@ -53,7 +57,7 @@ export function planEdits(
   if (count > MAX_DEFINITIONS && count > standing.head.records)
     throw new ConclaveError('too_many_definitions', `${MAX_DEFINITIONS}`);
 
-  const changes = accepted.map((edit) => describe(catalogue, edit));
+  const changes = accepted.map((edit) => describeEdit(catalogue, edit));
   const data = {
     revision: to.revision,
     actor: by.actor,
@@ -65,7 +69,7 @@ export function planEdits(
     checks,
     writes: [
       ...records.flatMap(recordWrites),
-      ...records.flatMap((record) => auditEdit(catalogue, record, source, by, by.now)),
+      ...accepted.flatMap((edit) => auditEdit(catalogue, edit, to.revision, source, by, by.now)),
       ...forgotten.flatMap(forgettingWrites),
       ...changeWrites({ format: 1, from, to, records, forgotten }),
       headWrite({ ...standing.head, position: to, records: count }),
@@ -94,6 +98,7 @@ function recordOf(
   const { kind, id, document, digest, address } = edit;
   const before = catalogue.record(nameOf(edit));
   const hasMoved = address === undefined || address !== activeAddressOf(catalogue.model('api', id));
+  const isFromFile = source === 'start' || source === 'reload';
   const remembering = (digests: readonly string[] = [], applies: boolean): readonly string[] =>
     applies && document ? [...digests.filter((known) => known !== digest), digest].slice(-DIGESTS_KEPT) : digests;
   return {
@@ -107,8 +112,8 @@ function recordOf(
     document,
     digest,
     placed_at: before && !hasMoved ? before.placed_at : revision,
-    seen: remembering(before?.seen, source === 'api'),
-    seen_in_files: remembering(before?.seen_in_files, source !== 'api'),
+    seen: remembering(before?.seen, !isFromFile),
+    seen_in_files: remembering(before?.seen_in_files, isFromFile),
   };
 }
 
@@ -127,7 +132,7 @@ function tracesToForget(catalogue: Catalogue, edits: readonly Accepted[]): strin
     .map(nameOf);
 }
 
-function describe(catalogue: Catalogue, edit: Accepted): Edited {
+export function describeEdit(catalogue: Catalogue, edit: Accepted): Edited {
   const { kind, id, document } = edit;
   if (!document) return { kind, id, action: 'deleted' };
   return { kind, id, action: catalogue.record(nameOf(edit))?.document ? 'modified' : 'added' };

@@ -1,0 +1,89 @@
+import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
+import { apiIdOf, type Definitions, type Edit, type EditRequest, type Kind } from '@conclave/definitions';
+import { z } from 'zod';
+import { type Route, route, warningsField, warningsOf } from '../route.ts';
+import { REFUSALS, WRITE_FAULTS } from './definitions.ts';
+
+/** Under what a follower can forward to the master. */
+const MAX_BODY_BYTES = 96 * 1024 * 1024;
+
+const documents = z.array(z.custom<JsonObject>(isJsonObject, 'expected an object').meta({ type: 'object' })).optional();
+
+const applySchema = z.strictObject({
+  apis: documents.describe('Classic or Tyk OAS definitions, each with its id'),
+  policies: documents.describe('Each with its id'),
+  prune: z.boolean().default(false).describe('Delete what a given list lacks; a list that is left out prunes nothing'),
+  dry_run: z.boolean().default(false).describe('Change nothing, and report every difference and refusal'),
+  if_revision: z
+    .int()
+    .min(0)
+    .optional()
+    .describe('Refuse unless the cluster is at this revision, as a dry run gave it'),
+});
+
+const ref = { kind: z.enum(['api', 'policy']), id: z.string() };
+const difference = z.object({ path: z.string(), before: z.unknown().optional(), after: z.unknown().optional() });
+
+const appliedSchema = z.object({
+  dry_run: z.boolean(),
+  revision: z.int(),
+  changes: z.array(
+    z.object({
+      ...ref,
+      action: z.enum(['added', 'modified', 'deleted']),
+      differences: z.array(difference).optional().describe('In a dry run: the first 100 fields that differ'),
+    }),
+  ),
+  refusals: z.array(z.object({ ...ref, code: z.string(), error: z.string() })).describe('In a dry run'),
+  ...warningsField,
+});
+
+function editsOf(kind: Kind, list: string, given: readonly JsonObject[] = []): Edit[] {
+  const ids = new Set<string>();
+  return given.map((document, at) => {
+    const id = kind === 'api' ? apiIdOf(document) : document.id;
+    if (typeof id !== 'string' || id === '') throw new ConclaveError('invalid_request', `${list}[${at}]: it has no id`);
+    if (ids.has(id)) throw new ConclaveError('invalid_request', `${list}[${at}]: the id "${id}" comes twice`);
+    ids.add(id);
+    return { kind, id, document };
+  });
+}
+
+function requestOf({ apis, policies, prune, if_revision }: z.output<typeof applySchema>): EditRequest {
+  const given: Kind[] = [...(apis ? ['api' as const] : []), ...(policies ? ['policy' as const] : [])];
+  return {
+    source: 'apply',
+    edits: [...editsOf('api', 'apis', apis), ...editsOf('policy', 'policies', policies)],
+    prune: prune ? given : [],
+    ifHead: if_revision,
+  };
+}
+
+export function applyRoute(definitions: Definitions): Route {
+  return route({
+    method: 'POST',
+    path: '/tyk/v1/apply',
+    operationId: 'applyDefinitions',
+    summary: 'Add, replace and prune many definitions as one revision, or none if any is refused',
+    body: applySchema,
+    maxBodyBytes: MAX_BODY_BYTES,
+    answer: appliedSchema,
+    errors: [...REFUSALS, 'listen_path_taken', ...WRITE_FAULTS],
+    async handle({ body, author }) {
+      if (!body.dry_run) {
+        const { position, changes, warnings } = await definitions.edit(requestOf(body), author);
+        return { dry_run: false, revision: position.revision, changes, refusals: [], ...warningsOf(warnings) };
+      }
+      const { position, changes, refusals } = await definitions.preview(requestOf(body));
+      return {
+        dry_run: true,
+        revision: position.revision,
+        changes,
+        refusals: refusals.map(({ detail, ...refusal }) => ({
+          ...refusal,
+          error: new ConclaveError(refusal.code, detail).message,
+        })),
+      };
+    },
+  });
+}
