@@ -12,8 +12,9 @@ const MAY_IMPORT = {
   'packages/limits': ['core', 'store'],
   'packages/proxy': ['core'],
   'packages/gateway': ['core', 'definitions', 'keys', 'limits', 'proxy'],
-  'packages/admin': ['core', 'store', 'cluster', 'definitions', 'keys', 'limits'],
-  'apps/node': ['core', 'store', 'cluster', 'definitions', 'keys', 'limits', 'proxy', 'gateway', 'admin'],
+  'packages/analytics': ['core', 'store'],
+  'packages/admin': ['core', 'analytics', 'store', 'cluster', 'definitions', 'keys', 'limits'],
+  'apps/node': ['core', 'store', 'cluster', 'definitions', 'keys', 'limits', 'proxy', 'gateway', 'analytics', 'admin'],
 };
 const READS_ENVIRONMENT = 'apps/node';
 const SPECIFIER = /(?:^(?:import|export|\})[^'\n]*\bfrom |^import |\bimport\()'([^']+)'/gm;

@@ -17,6 +17,8 @@ import { adminGate, healthPathsOf } from './admin-gate.ts';
 import type { Config } from './config/load.ts';
 import { wireControlPlane } from './control-plane.ts';
 import { faultsOf, type Phase } from './health.ts';
+import { wireObserving } from './observability/observing.ts';
+import { wireReporting } from './observability/reporting.ts';
 import { receiversOf } from './receivers.ts';
 import { comeUp } from './startup.ts';
 import { openStores } from './stores.ts';
@@ -44,7 +46,13 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   let isServing = false;
 
   const vault = new Vault(settings);
-  const stores = openStores(config);
+  const observing = wireObserving({
+    config,
+    logger,
+    stores: openStores(config),
+    node: () => cluster.membership.self?.id,
+  });
+  const { stores, observer, metrics } = observing;
   const control = wireControlPlane({
     config,
     logger,
@@ -53,7 +61,14 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     receivers: receiversOf(config, env),
   });
   const { cluster, definitions, files, snapshot } = control;
-  const transport = wireTransport({ config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue });
+  const transport = wireTransport({
+    config,
+    logger,
+    vault,
+    observer,
+    store: stores.traffic,
+    catalogue: definitions.catalogue,
+  });
   const traffic = wireTraffic({
     config,
     logger,
@@ -63,6 +78,15 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     cluster,
     transport,
     vault,
+    meters: metrics,
+  });
+  const reporting = wireReporting({
+    config,
+    logger,
+    stores,
+    control,
+    upstreams: transport.report,
+    snapshots: async () => [metrics.snapshot()],
   });
   const tenancy = wireTenancy({ config, stores, control, traffic });
 
@@ -74,6 +98,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...traffic.routes,
     ...tenancy.routes,
     ...transport.routes,
+    ...reporting.routes,
     ...certificateRoutes(definitions, vault),
     ...oasRoutes(definitions),
     ...definitionRoutes(definitions),
@@ -125,7 +150,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     stopping.abort();
     await Promise.all([cluster.leave(), wasRunning && sleep(settings.graceful_shutdown_delay_seconds * 1000)]);
     await transport.close((settings.graceful_shutdown_timeout_duration || DEFAULT_DRAIN_SECONDS) * 1000);
-    await Promise.all([traffic.close(), snapshot.flush(), cluster.close()]);
+    await Promise.all([observing.close().then(reporting.close), traffic.close(), snapshot.flush(), cluster.close()]);
     await Promise.all([stores.coordination.close(), stores.traffic.close()]);
   }
 

@@ -3,6 +3,7 @@ export * from './authenticate.ts';
 export * from './openapi.ts';
 export type { Principal } from './principal.ts';
 export type { Route } from './route.ts';
+export * from './routes/analytics.ts';
 export { applyRoute } from './routes/apply.ts';
 export * from './routes/certificates.ts';
 export * from './routes/cluster.ts';

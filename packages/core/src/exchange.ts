@@ -1,5 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import type { ErrorCode } from './errors/index.ts';
+import type { Attribution } from './observer.ts';
 
 /** The headers of a request or an answer. Names are given in lower case, and values hold one byte a character. */
 export interface HeaderFields {
@@ -29,6 +30,8 @@ export interface Outcome {
   readonly bytesIn: number;
   /** Bytes of the answer's body. */
   readonly bytesOut: number;
+  /** As `performance.now` counts. */
+  readonly endedAt: number;
   readonly totalMs: number;
   /** From forwarding to the head of the upstream's answer, or to its failure. */
   readonly upstreamMs: number | undefined;
@@ -64,6 +67,8 @@ export interface Exchange extends HeaderFields {
   readonly clientChain: readonly X509Certificate[];
   /** The client has left, so no answer can reach it. */
   readonly abandoned: boolean;
+  /** Read when the request ends, for its record. */
+  attribution: Attribution | undefined;
 
   /** In bytes; undefined for a body whose length is not announced. */
   readonly bodyLength: number | undefined;
@@ -85,8 +90,13 @@ export interface Exchange extends HeaderFields {
   /** Runs once, however the request ends. */
   onEnd(listener: (outcome: Outcome) => void): void;
 
-  /** Answers in the upstream's stead. A header with several lines is given as a list. */
-  reply(status: number, headers: Readonly<Record<string, string | readonly string[]>>, body: string | Uint8Array): void;
+  /** Answers in the upstream's stead. A header with several lines is given as a list; a refusal has a `reason`. */
+  reply(
+    status: number,
+    headers: Readonly<Record<string, string | readonly string[]>>,
+    body: string | Uint8Array,
+    reason?: ErrorCode,
+  ): void;
   /** Gives again what an upstream once answered: flat lines as `onUpstreamAnswer` showed them, and the body. */
   replay(status: number, lines: readonly string[], body: Uint8Array): void;
   /** Answers from the error catalogue, in the listener's style, or as a gRPC status to a gRPC client. */

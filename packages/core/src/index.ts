@@ -8,6 +8,7 @@ export * from './events.ts';
 export * from './exchange.ts';
 export * from './json.ts';
 export * from './logger.ts';
+export * from './observer.ts';
 export * from './pem.ts';
 export * from './position.ts';
 export * from './upstream-health.ts';

@@ -1,6 +1,14 @@
-import { ConclaveError, type ErrorCode, type Exchange, type Logger } from '@conclave/core';
+import {
+  type Attribution,
+  ConclaveError,
+  type ErrorCode,
+  type Exchange,
+  type Logger,
+  type Meter,
+} from '@conclave/core';
 import type { Access, Grant, Organisation } from '@conclave/keys';
 import type { Readings } from './readings.ts';
+import type { Route } from './route.ts';
 import type { RequestContext } from './variables/context.ts';
 
 /** True passes the request on at once. False means that the stage has answered it, or will call `proceed` later. */
@@ -33,7 +41,7 @@ export interface BodyBounds {
 }
 
 /** One request on its way through the stages of its route. */
-export class Call {
+export class Call implements Attribution {
   readonly exchange: Exchange;
   readonly bounds: BodyBounds;
   paths: Readings;
@@ -66,6 +74,12 @@ export class Call {
   loop: Loop | undefined;
   /** How often the request has been handed to an API's stages anew. */
   hops = 0;
+  /** The request is recorded under the API that the client called, whatever it is looped to. */
+  called: Route;
+  version: string | undefined;
+  tracked: boolean;
+  /** Who was calling, before a loop had another API judge that anew. */
+  earlierGrant: Grant | undefined;
   readonly #logger: Logger;
   #stages: readonly Stage[];
   #next = 0;
@@ -74,15 +88,34 @@ export class Call {
   constructor(
     exchange: Exchange,
     paths: Readings,
-    stages: readonly Stage[],
+    route: Route,
     { logger, bounds }: { logger: Logger; bounds: BodyBounds },
   ) {
     this.exchange = exchange;
     this.bounds = bounds;
     this.paths = paths;
     this.method = exchange.method;
-    this.#stages = stages;
+    this.called = route;
+    this.tracked = route.api.tracked;
+    this.#stages = route.stages;
     this.#logger = logger;
+    exchange.attribution = this;
+  }
+
+  get apiId(): string {
+    return this.called.api.id;
+  }
+
+  get meter(): Meter | undefined {
+    return this.called.meter;
+  }
+
+  get keyId(): string | undefined {
+    return (this.earlierGrant ?? this.grant)?.id;
+  }
+
+  get tenant(): string {
+    return (this.earlierGrant ?? this.grant)?.orgId || this.called.api.orgId;
   }
 
   /** Runs the stages that are left, until one stops. */

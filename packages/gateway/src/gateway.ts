@@ -1,4 +1,4 @@
-import { type Exchange, type Logger, messageOf } from '@conclave/core';
+import { type Exchange, type Logger, type Meters, messageOf } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
 import { type BodyBounds, Call } from './call.ts';
@@ -16,9 +16,14 @@ import { versionedStages } from './versions/index.ts';
 export interface GatewayOptions extends Omit<StageNeeds, 'routes'> {
   readonly logger: Logger;
   readonly bounds: BodyBounds;
+  readonly meters?: Meters;
   /** A path is refused if it would be another API's but for its letter case. */
   readonly guardsLetterCase: boolean;
 }
+
+const ROOT = readingOf('/', 0);
+/** For a call that is refused before any stage. */
+const UNREAD: Readings = { sent: ROOT, decoded: ROOT };
 
 function upstreamIdsOf(route: Route | undefined): string[] {
   return route ? [...(route.api.versions?.byName.values() ?? [route.api])].map(({ upstreamId }) => upstreamId) : [];
@@ -39,8 +44,9 @@ export class Gateway {
   handle(exchange: Exchange): void {
     const route = this.#router.find(exchange.host, exchange.path);
     const paths = route && this.#read(exchange, route);
-    if (paths) new Call(exchange, paths, route.stages, this.#options).proceed();
-    else exchange.refuse(route ? 'ambiguous_path' : 'no_route');
+    if (paths) new Call(exchange, paths, route, this.#options).proceed();
+    else if (route) new Call(exchange, UNREAD, route, this.#options).refuse('ambiguous_path');
+    else exchange.refuse('no_route');
   }
 
   /** Tells the event handlers of the API whose breaker or target has changed. */
@@ -61,6 +67,7 @@ export class Gateway {
         if (route && !route.api.internal) router?.add(route);
       }
       this.#routes.set(id, route);
+      if (!route) this.#options.meters?.forget(id);
       const kept = upstreamIdsOf(route);
       for (const old of [id, ...upstreamIdsOf(before)]) if (!kept.includes(old)) this.#options.upstreams.forget(old);
     }
@@ -81,7 +88,8 @@ export class Gateway {
       const stages = versionedStages(api, routes, compile);
       // It comes before the choice of a version, which can fail too.
       const listener = events(api, this.#options);
-      return { api, certificates, place: new Place(api), stages: listener ? [listener, ...stages] : stages };
+      const meter = this.#options.meters?.of(api.id);
+      return { api, certificates, meter, place: new Place(api), stages: listener ? [listener, ...stages] : stages };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
       return undefined;

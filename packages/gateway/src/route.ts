@@ -1,3 +1,4 @@
+import type { Meter } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Stage } from './call.ts';
 import type { CertificatesUsed } from './certificates-used.ts';
@@ -9,6 +10,7 @@ export interface Route {
   readonly place: Place;
   readonly stages: readonly Stage[];
   readonly certificates: CertificatesUsed;
+  readonly meter: Meter | undefined;
 }
 
 /** `My API #billing` is looped to as `my-api`. */

@@ -4,7 +4,7 @@ import { removeDir, scratchDir } from '../../../test/support/processes.js';
 import { startRedis } from '../../../test/support/redis.js';
 import { startRedisCluster } from '../../../test/support/redis-topologies.js';
 import { until } from '../../../test/support/wait.js';
-import { digestOf, MAX_NAME_BYTES, openEmbeddedStore, openRedisStore, verifyFormat } from './index.ts';
+import { digestOf, isAfter, MAX_NAME_BYTES, openEmbeddedStore, openRedisStore, verifyFormat } from './index.ts';
 
 const HOUR = 3_600_000;
 
@@ -159,6 +159,21 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
     expect(await texts({ after: last.position, limit: 9 })).toEqual([]);
     await write({ op: 'delete', key: 'log' });
     expect(await texts({ limit: 9 })).toEqual([]);
+  });
+
+  test('trims a log through a position, and counts on once it is empty', async () => {
+    const append = (value) => ({ op: 'append', key: 'queue', value, keep: 99 });
+    const trim = ({ position }) => write({ op: 'trim', key: 'queue', through: position });
+    const entries = () => other.readLog('queue', { limit: 99 });
+    await write(...'abcdefghijkl'.split('').map(append));
+    const all = await entries();
+    expect(all.every(({ position }, at) => isAfter(position, all[at - 1]?.position))).toBe(true);
+    await trim(all[9]);
+    expect(await entries()).toEqual(all.slice(10));
+    await trim(all[11]);
+    expect(await entries()).toEqual([]);
+    await write(append('m'));
+    expect(await other.readLog('queue', { after: all[11].position, limit: 9 })).toMatchObject([{ value: 'm' }]);
   });
 
   test('tells a subscriber that it is listening, and then its own channel only', async () => {

@@ -5,6 +5,7 @@ export * from './embedded/store.ts';
 export * from './format.ts';
 export * from './plan.ts';
 export * from './port.ts';
+export * from './positions.ts';
 export type { Endpoint, RedisOptions } from './redis/options.ts';
 export * from './redis/store.ts';
 export * from './shared-cache.ts';

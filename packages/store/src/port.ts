@@ -80,7 +80,9 @@ export type Write =
   | { readonly op: 'add'; readonly key: string; readonly amount: number; readonly ttlMs?: number }
   | { readonly op: 'index' | 'unindex'; readonly key: string; readonly member: string }
   /** Appends to a log and trims it to its newest `keep` entries. */
-  | { readonly op: 'append'; readonly key: string; readonly value: string; readonly keep: number };
+  | { readonly op: 'append'; readonly key: string; readonly value: string; readonly keep: number }
+  /** Removes the entries of a log up to and with this position. Positions go on rising, even if none is left. */
+  | { readonly op: 'trim'; readonly key: string; readonly through: string };
 
 export interface Commit {
   readonly checks?: readonly Check[];

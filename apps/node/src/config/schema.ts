@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { observabilityFields } from '../observability/settings.ts';
 import { tenancyFields } from '../tenancy/settings.ts';
 import { trafficFields, trafficServerFields } from '../traffic/settings.ts';
 import { transportFields, transportServerFields } from '../transport/settings.ts';
@@ -49,6 +50,7 @@ export const settingsSchema = z.object({
   ...trafficFields,
   ...tenancyFields,
   ...transportFields,
+  ...observabilityFields,
   http_server_options: group({ ...trafficServerFields, ...transportServerFields }),
 });
 

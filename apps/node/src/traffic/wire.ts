@@ -1,6 +1,6 @@
 import { keyRoutes, type Route } from '@conclave/admin';
 import type { Cluster } from '@conclave/cluster';
-import { type Exchange, hasCode, type Logger, systemClock, type Vault } from '@conclave/core';
+import { type Exchange, hasCode, type Logger, type Meters, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import { Announcer, Gateway } from '@conclave/gateway';
 import { type JwtVerifier, TykKeys } from '@conclave/keys';
@@ -33,6 +33,7 @@ export interface TrafficOptions {
   readonly cluster: Cluster;
   readonly transport: Transport;
   readonly vault: Vault;
+  readonly meters: Meters;
 }
 
 export function wireTraffic(options: TrafficOptions): Traffic {
@@ -59,6 +60,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     logger,
     now,
     errorStyle: config.errorStyle,
+    meters: options.meters,
   });
   transport.health.on('change', (change) => gateway.announce(change));
   catalogue.on('routes', (changes) => gateway.apply(changes));

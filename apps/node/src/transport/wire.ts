@@ -1,7 +1,14 @@
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { type Route, upstreamRoutes } from '@conclave/admin';
-import { ConclaveError, type Exchange, type Logger, type Vault } from '@conclave/core';
+import {
+  ConclaveError,
+  type Exchange,
+  type Logger,
+  type Observer,
+  type UpstreamStatus,
+  type Vault,
+} from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import type { GatewayOptions } from '@conclave/gateway';
 import { type Listener, listen, TrustedProxies, type UpstreamEvent, Upstreams } from '@conclave/proxy';
@@ -37,6 +44,7 @@ export interface Transport {
     | 'bounds'
     | 'guardsLetterCase'
   >;
+  report(): readonly UpstreamStatus[];
   /** Who sent an admin request, going by `trusted_proxies`. */
   clientOf(incoming: IncomingMessage): string;
   listen(handle: Handle, gate: (port: Port) => Divert): Promise<Ports>;
@@ -51,9 +59,10 @@ export interface TransportOptions {
   readonly vault: Vault;
   /** Holds the cached answers. */
   readonly store: Store;
+  readonly observer: Observer;
 }
 
-export function wireTransport({ config, logger, catalogue, vault, store }: TransportOptions): Transport {
+export function wireTransport({ config, logger, catalogue, vault, store, observer }: TransportOptions): Transport {
   const { settings, errorStyle, locate } = config;
   const server = settings.http_server_options;
   const health: Transport['health'] = new EventEmitter();
@@ -76,6 +85,7 @@ export function wireTransport({ config, logger, catalogue, vault, store }: Trans
       logger,
       handle,
       divert,
+      observer,
     });
     listeners.push(listener);
     return listener.port;
@@ -94,6 +104,7 @@ export function wireTransport({ config, logger, catalogue, vault, store }: Trans
       responseCache: max_bytes > 0 ? { store: cache, maxBodyBytes: max_entry_bytes } : undefined,
       commonClients: settings.security.certificates.apis,
     },
+    report: () => upstreams.report(),
     clientOf: ({ socket, headers }) =>
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
     async listen(handle, gate) {

@@ -32,6 +32,7 @@ export const ruleListFields = {
   rate_limit: endpointList(rateFields),
   validate_json: bodySchemasField,
   url_rewrites: rewritesField,
+  do_not_track_endpoints: endpointList({}),
   method_transforms: endpointList({
     to_method: methodField.refine((method) => method !== '' && method !== 'CONNECT', 'is not a method to forward'),
   }),
@@ -58,5 +59,6 @@ export function readRules(
     answerHeaders: readAnswerHeaders(version, lists, matching, processors),
     rewrites: readRewrites(lists.url_rewrites, matching),
     methods: readEndpoints(lists.method_transforms, matching, (entry) => ({ toMethod: entry.to_method })),
+    untracked: readEndpoints(lists.do_not_track_endpoints, matching, () => ({})),
   };
 }

@@ -65,11 +65,9 @@ export const versioningFields = {
 
 type Versioning = Fields<typeof versioningFields>;
 
-/** Any list is a rule, even one that a later Tyk adds. The two for tracking only label analytics. */
+/** Any list is a rule, even one that a later Tyk adds. `track_endpoints` asks for what every record has: its path. */
 const unenforcedLists = within(
-  Object.fromEntries(
-    [...Object.keys(extendedPathFields), 'track_endpoints', 'do_not_track_endpoints'].map((name) => [name, harmless]),
-  ),
+  Object.fromEntries([...Object.keys(extendedPathFields), 'track_endpoints'].map((name) => [name, harmless])),
   ifAnyEnabled,
 );
 

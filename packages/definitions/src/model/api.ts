@@ -21,6 +21,8 @@ export interface Api extends Placement {
   readonly demands?: Demands;
   /** It is served. */
   readonly active: boolean;
+  /** Its requests leave records. */
+  readonly tracked: boolean;
   readonly auth: Auth;
   readonly limits: ApiLimits;
   readonly keyLifetime: KeyLifetime;

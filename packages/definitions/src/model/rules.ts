@@ -19,6 +19,8 @@ export interface Rules {
   readonly answerHeaders: HeaderRules;
   readonly rewrites: readonly Rewrite[];
   readonly methods: readonly (Endpoint & { readonly toMethod: string })[];
+  /** Their requests leave no record. */
+  readonly untracked: readonly Endpoint[];
 }
 
 export interface PathLists {

@@ -24,6 +24,7 @@ import { type OrganisationNeeds, organisation } from './organisation/index.ts';
 import { rewrite } from './rewrite/index.ts';
 import { sizeLimit } from './size-limit/index.ts';
 import { stripCredentials } from './strip-credentials/index.ts';
+import { tracking } from './tracking/index.ts';
 
 /** Each factory declares, and sees, only its own part of this. */
 export type StageNeeds = CacheNeeds &
@@ -48,6 +49,7 @@ type StageFactory = (api: Api, needs: StageNeeds) => Stage | undefined;
  */
 const STAGES: readonly StageFactory[] = [
   dropForgedIdentity,
+  tracking,
   addresses,
   clientCertificate,
   cors,

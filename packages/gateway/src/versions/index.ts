@@ -10,6 +10,7 @@ type Stages = readonly Stage[];
 
 function chooseVersion({ guards }: Api, versions: Versions, compile: (version: Api) => Stages): Stage {
   const byName = new Map([...versions.byName].map(([name, version]) => [name, compile(version)]));
+  const names = new Map([...byName].map(([name, stages]) => [stages, name]));
   const usual = byName.get(versions.defaultName);
   const [first] = byName.values();
   return (call) => {
@@ -18,6 +19,7 @@ function chooseVersion({ guards }: Api, versions: Versions, compile: (version: A
     // A browser sends no header of the caller's with a preflight.
     if (!stages && isSettledByCors(guards, call.exchange)) stages = usual ?? first;
     if (!stages) return call.refuse(asked || versions.defaultName ? 'version_unknown' : 'version_missing');
+    if (!call.loop) call.version ??= names.get(stages);
     if (asked) takeVersionName(versions, call);
     return call.enter(stages);
   };
@@ -26,6 +28,14 @@ function chooseVersion({ guards }: Api, versions: Versions, compile: (version: A
 function chooseMember({ guards, upstream }: Api, family: Family, routes: Routes, own: Stages): Stage {
   const stagesOf = (name: string): Stages | undefined =>
     name === 'self' || name === family.ownName ? own : routes.find(family.apiIds.get(name) ?? '')?.stages;
+
+  /** A member is an API of its own, and the request is recorded as one to it. */
+  function attribute(call: Call, name: string, stages: Stages): void {
+    call.version = name === 'self' ? family.ownName : name;
+    if (stages === own) return;
+    call.called = routes.find(family.apiIds.get(name) ?? '') ?? call.called;
+    call.tracked = call.called.api.tracked;
+  }
 
   function handOver(call: Call, stages: Stages): boolean {
     if (call.hops++ > MAX_HOPS) return call.refuse('loop_too_deep');
@@ -40,9 +50,11 @@ function chooseMember({ guards, upstream }: Api, family: Family, routes: Routes,
   return (call) => {
     const asked = versionAsked(family, call);
     const name = asked || family.defaultName;
-    let stages = stagesOf(name) ?? (family.fallsBack ? stagesOf(family.defaultName) : undefined);
+    const named = stagesOf(name);
+    let stages = named ?? (family.fallsBack ? stagesOf(family.defaultName) : undefined);
     if (!stages && isSettledByCors(guards, call.exchange)) stages = own;
     if (!stages) return call.refuse(name ? 'version_not_served' : 'version_missing');
+    if (!call.loop) attribute(call, named ? name : family.defaultName, stages);
     if (asked) takeVersionName(family, call);
     return stages === own ? call.enter(own) : handOver(call, stages);
   };

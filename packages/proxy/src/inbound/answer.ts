@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import { type ErrorCode, type ErrorStyle, errorCatalogue, gatewayAnswer } from '@conclave/core';
 import { grpcStatusLines } from '../message/grpc.ts';
 import { answerLinesToRelay } from '../message/hop-by-hop.ts';
+import { nameAnswer } from '../message/request-id.ts';
 import type { AnswerEdits } from './answer-edits.ts';
 import type { AnswerTap } from './answer-tap.ts';
 import type { Arrival, Wire } from './wire.ts';
@@ -11,6 +12,7 @@ export class Answer {
   state: 'awaited' | 'streaming' | 'over' = 'awaited';
   status = 0;
   bytes = 0;
+  requestId = '';
   error: ErrorCode | undefined;
   edits: AnswerEdits | undefined;
   taps: AnswerTap[] | undefined;
@@ -90,7 +92,9 @@ export class Answer {
     const { edits } = this;
     // Edits that throw must not be tried again on the error that reports it.
     this.edits = undefined;
-    return edits ? edits.apply(status, lines, fromUpstream) : lines;
+    const edited = edits ? edits.apply(status, lines, fromUpstream) : lines;
+    if (this.requestId) nameAnswer(edited, this.requestId);
+    return edited;
   }
 
   #sendHead(

@@ -1,6 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import {
   type AnswerHead,
+  type Attribution,
   ConclaveError,
   type ErrorCode,
   type ErrorStyle,
@@ -8,7 +9,10 @@ import {
   errorCatalogue,
   type Logger,
   messageOf,
+  type Observed,
+  type Observer,
   type Outcome,
+  type TraceContext,
 } from '@conclave/core';
 import { fieldValue, HeaderList, linesOf } from '../message/header-list.ts';
 import { withoutNamedByConnection } from '../message/hop-by-hop.ts';
@@ -24,6 +28,7 @@ export interface ExchangeSettings {
   readonly errorStyle: ErrorStyle;
   readonly logger: Logger;
   readonly limits: ListenerLimits;
+  readonly observer?: Observer | undefined;
 }
 
 /** The upstream half of an exchange. */
@@ -37,7 +42,7 @@ export interface Forwarding {
 }
 
 /** The one `Exchange`, whatever the protocol. Every request ends in `closed`. */
-export class ProxyExchange extends HeaderList implements Exchange, WireListener, BodyListener {
+export class ProxyExchange extends HeaderList implements Exchange, Observed, WireListener, BodyListener {
   method: string;
   query: string;
   readonly path: string;
@@ -45,6 +50,10 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
   readonly host: string;
   readonly clientAddress: string;
   abandoned = false;
+  attribution: Attribution | undefined;
+  serial = 0;
+  requestId = '';
+  trace: TraceContext | undefined;
 
   readonly arrival: Arrival;
   readonly answer: Answer;
@@ -71,7 +80,13 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     this.clientAddress = arrival.peer.vouch(this, line.host);
     // A gRPC stream may rightly be silent in one direction; the limit on a stream's idleness covers it.
     if (arrival.body) this.body = new RequestBody(arrival.body, this, arrival.grpc ? 0 : settings.limits.bodyTimeoutMs);
+    settings.observer?.begin(this);
+    this.answer.requestId = this.requestId;
     wire.watch(this);
+  }
+
+  get sentMethod(): string {
+    return this.arrival.method;
   }
 
   get secure(): boolean {
@@ -128,8 +143,14 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     else this.#endListeners = [listener];
   }
 
-  reply(status: number, headers: Parameters<Exchange['reply']>[1], body: string | Uint8Array): void {
+  reply(
+    status: number,
+    headers: Parameters<Exchange['reply']>[1],
+    body: string | Uint8Array,
+    reason?: ErrorCode,
+  ): void {
     if (this.answer.state !== 'awaited') return;
+    this.answer.error = reason;
     this.forwarding?.cancel();
     try {
       const lines = linesOf(headers).map((text, at, all) => (at % 2 ? fieldValue(all[at - 1] as string, text) : text));
@@ -201,9 +222,13 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
     }
     this.forwarding?.cancel();
     this.body?.drop();
-    if (!this.#endListeners) return;
     const outcome = this.#outcome();
-    for (const listener of this.#endListeners) this.#tell(listener, outcome);
+    try {
+      this.#settings.observer?.end(this, outcome);
+    } catch (error) {
+      this.#report(error);
+    }
+    if (this.#endListeners) for (const listener of this.#endListeners) this.#tell(listener, outcome);
   }
 
   #edits(): AnswerEdits {
@@ -212,12 +237,14 @@ export class ProxyExchange extends HeaderList implements Exchange, WireListener,
   }
 
   #outcome(): Outcome {
+    const endedAt = performance.now();
     return {
       status: this.answer.status || errorCatalogue.client_closed.status,
       error: this.answer.error,
       bytesIn: this.body?.received ?? this.#tunnelledIn,
       bytesOut: this.answer.bytes,
-      totalMs: performance.now() - this.#startedAt,
+      endedAt,
+      totalMs: endedAt - this.#startedAt,
       upstreamMs: this.forwarding?.upstreamMs,
       upstream: this.forwarding?.upstream,
     };

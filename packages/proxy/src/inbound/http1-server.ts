@@ -2,12 +2,14 @@ import { createServer, type IncomingMessage, type Server, ServerResponse } from 
 import type { Socket } from 'node:net';
 import { type ErrorCode, gatewayAnswer } from '@conclave/core';
 import { HeaderList } from '../message/header-list.ts';
+import { REQUEST_ID } from '../message/request-id.ts';
 import { http1Arrival, http1Fault } from './http1-arrival.ts';
 import { type Http1Policy, Http1Wire, rawHead, statusLine } from './http1-wire.ts';
 import { closeGently, discardRest, endWith } from './lingering.ts';
 import type { Peer } from './peer.ts';
 import { normalTarget, type Reception, receive } from './reception.ts';
 import { readRequestLine } from './request-line.ts';
+import { observeUnparsed } from './unparsed.ts';
 
 const PARSER_FAULTS: Readonly<Record<string, ErrorCode>> = {
   HPE_HEADER_OVERFLOW: 'headers_too_large',
@@ -100,6 +102,7 @@ export class Http1Server implements Http1Policy {
       response.setTimeout(reception.limits.bodyTimeoutMs, () => request.complete || request.socket.destroy());
     }
     response.once('close', () => this.answered(request));
+    if (reception.observer) response.setHeader(REQUEST_ID, reception.observer.newRequestId());
     diverted(request, response);
   }
 
@@ -130,7 +133,7 @@ export class Http1Server implements Http1Policy {
 
   #turnAway(socket: Socket, code: ErrorCode): void {
     if (socket.writableEnded) return;
-    const latest = this.#connections.get(socket)?.latest;
+    const { latest, peer } = this.#connections.get(socket) ?? {};
     const inUse = latest && !latest.closed && (latest.headersSent || latest.req.complete);
     if (!socket.writable || inUse) {
       socket.destroy();
@@ -138,6 +141,13 @@ export class Http1Server implements Http1Policy {
     }
     const { status, contentType, body } = gatewayAnswer(this.#reception.errorStyle, code);
     const lines = ['Content-Type', contentType, 'Content-Length', `${Buffer.byteLength(body)}`, 'Connection', 'close'];
+    const { observer } = this.#reception;
+    // A fault in a body belongs to a request that is observed already.
+    if (observer && peer && (!latest || latest.closed))
+      lines.push(
+        REQUEST_ID,
+        observeUnparsed(observer, peer, { status, error: code, bytesOut: Buffer.byteLength(body) }),
+      );
     endWith(socket, Buffer.concat([rawHead(statusLine(status), lines), Buffer.from(body)]));
   }
 }

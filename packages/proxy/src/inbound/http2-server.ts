@@ -14,6 +14,7 @@ import { isGrpcType } from '../message/grpc.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { withoutPseudoHeaders } from '../message/http2-fields.ts';
 import { CONNECTION_WINDOW_BYTES, sessionOptions } from '../message/http2-session.ts';
+import { REQUEST_ID } from '../message/request-id.ts';
 import { Http2Wire } from './http2-wire.ts';
 import type { Peer } from './peer.ts';
 import { normalTarget, type Reception, receive } from './reception.ts';
@@ -78,6 +79,7 @@ export class Http2Server {
     const response = new Http2ServerResponse(stream);
     if (arrival.body?.expectsContinue) response.writeContinue();
     if (arrival.body) stream.setTimeout(reception.limits.bodyTimeoutMs, () => request.complete || stream.destroy());
+    if (reception.observer) response.setHeader(REQUEST_ID, reception.observer.newRequestId());
     diverted(...([request, response] as unknown as Parameters<RequestListener>));
   }
 }

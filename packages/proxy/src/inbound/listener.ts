@@ -11,7 +11,7 @@ import type { Reception } from './reception.ts';
 import { type ListenerTls, TlsTerminator } from './tls.ts';
 import { TrustedProxies } from './trusted-proxies.ts';
 
-export interface ListenOptions extends Pick<Reception, 'handle' | 'divert'> {
+export interface ListenOptions extends Pick<Reception, 'handle' | 'divert' | 'observer'> {
   /** Empty for every address. */
   readonly host: string;
   readonly port: number;
@@ -51,7 +51,8 @@ export class Listener {
     return listener;
   }
 
-  private constructor({ errorStyle, logger, handle, divert, trustedProxies = [], limits, tls }: ListenOptions) {
+  private constructor(options: ListenOptions) {
+    const { errorStyle, logger, handle, divert, observer, trustedProxies = [], limits, tls } = options;
     this.#proxies = new TrustedProxies(trustedProxies);
     this.#limits = withDefaults(defaultListenerLimits, limits);
     const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
@@ -62,7 +63,7 @@ export class Listener {
       this.#sockets.add(socket);
       socket.on('close', () => this.#sockets.delete(socket));
     });
-    const reception = { errorStyle, logger, handle, divert, limits: this.#limits };
+    const reception = { errorStyle, logger, handle, divert, observer, limits: this.#limits };
     this.#http1 = new Http1Server(reception);
     this.#http2 = new Http2Server(reception);
   }

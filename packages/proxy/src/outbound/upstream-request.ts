@@ -1,7 +1,9 @@
 import type { Target } from '../balancing/target.ts';
 import type { ProxyExchange } from '../inbound/exchange.ts';
 import { REPLAY_BYTES } from '../inbound/request-body.ts';
+import { HeaderList } from '../message/header-list.ts';
 import { requestLinesToForward, tokensOf } from '../message/hop-by-hop.ts';
+import { nameRequest } from '../message/request-id.ts';
 import type { UpstreamRequest } from './call.ts';
 
 /** https://www.rfc-editor.org/rfc/rfc9110#section-9.2.2 */
@@ -17,6 +19,18 @@ export function isIdempotent(method: string): boolean {
 function escaped(target: string, sent: string): string {
   if (target.search(NOT_ASCII) < 0) return target;
   return target.replace(sent.search(NOT_ASCII) < 0 ? NOT_ASCII : NOT_BYTES, encodeURI);
+}
+
+/** The ids are added last, so that no rule or signature takes them for the client's. */
+function linesFor({ lines: own, requestId, trace }: ProxyExchange): string[] {
+  const lines = requestLinesToForward(own);
+  if (requestId) nameRequest(lines, requestId);
+  if (trace) {
+    const headers = new HeaderList(lines);
+    headers.setHeader('traceparent', trace.traceparent);
+    if (trace.parentId === undefined) headers.removeHeader('tracestate');
+  }
+  return lines;
 }
 
 export function upstreamRequest(
@@ -35,7 +49,7 @@ export function upstreamRequest(
     target: escaped(target.locate?.(pathAndQuery) ?? pathAndQuery, arrival.target),
     // A Host that a stage has set is meant for the upstream.
     host: host && (preserveHost || host !== exchange.host) ? host : target.endpoint.authority,
-    lines: requestLinesToForward(exchange.lines),
+    lines: linesFor(exchange),
     body,
     upgrade: arrival.upgrade,
     grpc: arrival.grpc,

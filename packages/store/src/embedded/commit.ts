@@ -1,6 +1,6 @@
 import { fitsAsName } from '../names.ts';
 import type { Commit, CommitResult, Write } from '../port.ts';
-import { appendToLog, deleteLog } from './logs.ts';
+import { appendToLog, deleteLog, trimLog } from './logs.ts';
 import { joined, type Tables } from './tables.ts';
 
 /** Runs inside a write transaction. */
@@ -34,6 +34,9 @@ function applyWrite(tables: Tables, write: Write, now: number): void {
       break;
     case 'append':
       appendToLog(tables, write.key, write.value, write.keep);
+      break;
+    case 'trim':
+      trimLog(tables, write.key, write.through);
       break;
   }
 }

@@ -19,6 +19,7 @@ for at = checks + 1, #KEYS do
   elseif op == 'index' then redis.call('ZADD', key, 0, first)
   elseif op == 'unindex' then redis.call('ZREM', key, first)
   elseif op == 'append' then redis.call('XADD', key, 'MAXLEN', second, '*', 'v', first)
+  elseif op == 'trim' then redis.call('XTRIM', key, 'MINID', first)
   else
     redis.call('INCRBY', key, first)
     if second ~= '0' and redis.call('PTTL', key) == -1 then redis.call('PEXPIRE', key, second) end
@@ -48,6 +49,8 @@ function argumentsOf(write: Write): Argument[] {
       return [write.op, write.amount, Math.ceil(write.ttlMs ?? 0)];
     case 'append':
       return [write.op, write.value, write.keep];
+    case 'trim':
+      return [write.op, write.through.replace(/\d+$/, (last) => String(Number(last) + 1)), ''];
     case 'delete':
       return [write.op, '', ''];
     default:

@@ -34,7 +34,7 @@ export function auth(api: Api, needs: AuthNeeds): Stage | undefined {
       if (call.context?.arrived) call.context.set('token', call.credential);
       return true;
     }
-    if (verdict.reply) return sendReply(call, verdict.reply);
+    if (verdict.reply) return sendReply(call, verdict.reply, verdict.code);
     if (verdict.retryAfter) call.exchange.setAnswerHeader('retry-after', String(verdict.retryAfter));
     if (!verdict.challenge) return refuseCaller(call, verdict.code, needs.errorStyle, verdict.detail);
     call.exchange.setAnswerHeader('www-authenticate', verdict.challenge);

@@ -31,7 +31,7 @@ export function readingsAt({ place }: Route, path: string): Readings {
 
 function refuseDepth(call: Call, limit: number, style: ErrorStyle): false {
   if (style !== 'tyk') return call.refuse('loop_too_deep', `the limit is ${limit}`);
-  return sendError(call, 500, `Loop level too deep. Found more than ${limit} loops in single request`);
+  return sendError(call, 500, `Loop level too deep. Found more than ${limit} loops in single request`, 'loop_too_deep');
 }
 
 /** Only APIs are looked for, so no loop reaches an admin route. */
@@ -52,6 +52,7 @@ function take(call: Call, loop: Loop, from: Api, { routes, errorStyle }: LoopNee
   if (loop.to === 'self') return call.enter(routes.stagesOf(from) ?? route.stages);
   // Another API judges the caller for itself.
   call.exempt = call.grantIsFresh = false;
+  call.earlierGrant ??= call.grant;
   call.grant = undefined;
   return call.enter(route.stages);
 }

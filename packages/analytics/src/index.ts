@@ -1,0 +1,18 @@
+export { ACCESS_LOG_FIELDS, accessLog } from './access-log.ts';
+export { EXPOSITION_TYPE } from './metrics/exposition.ts';
+export { ProcessMetrics } from './metrics/process-metrics.ts';
+export { type NodeState, renderMetrics } from './metrics/render.ts';
+export type { MetricsSnapshot } from './metrics/snapshot.ts';
+export { timedStore } from './metrics/timed-store.ts';
+export { RequestObserver } from './observer.ts';
+export { Purger } from './purge/purger.ts';
+export { Recorder } from './records/recorder.ts';
+export { newRun } from './records/request-id.ts';
+export { csvSink } from './sinks/csv.ts';
+export { httpSink } from './sinks/http.ts';
+export { jsonlSink } from './sinks/jsonl.ts';
+export { mongoSink } from './sinks/mongo.ts';
+export type { Sink } from './sinks/sink.ts';
+export { RESOLUTIONS, type Retention } from './totals/periods.ts';
+export { DIMENSIONS, queryTotals, type Totals, type TotalsQuery } from './totals/query.ts';
+export { Tracer } from './traces/tracer.ts';

@@ -1,0 +1,88 @@
+import type { Meter, Meters, Outcome } from '@conclave/core';
+import { emptyHistogram, observe } from './histogram.ts';
+import { type ApiCounts, emptySnapshot, type MetricsSnapshot, sumOf } from './snapshot.ts';
+
+/** No API can have these ids. */
+const NO_API = '{none}';
+const OTHER_APIS = '{other}';
+const LAG_PROBE_MS = 100;
+
+class ApiMeter implements Meter {
+  readonly #claim: () => ApiCounts;
+  #counts: ApiCounts | undefined;
+
+  /** Its series are claimed at its first request, so an idle API takes up none. */
+  constructor(claim: () => ApiCounts) {
+    this.#claim = claim;
+  }
+
+  count({ status, totalMs, bytesIn, bytesOut }: Outcome): void {
+    this.#counts ??= this.#claim();
+    const counts = this.#counts;
+    const digit = Math.floor(status / 100);
+    counts.statuses[digit] = (counts.statuses[digit] as number) + 1;
+    counts.bytesIn += bytesIn;
+    counts.bytesOut += bytesOut;
+    observe(counts.latency, totalMs);
+  }
+}
+
+/** The counters of one process. */
+export class ProcessMetrics implements Meters {
+  readonly live: MetricsSnapshot = emptySnapshot();
+  readonly #maxApis: number;
+  readonly #named = new Set<string>();
+  readonly #unrouted = new ApiMeter(() => this.#countsOf(NO_API));
+  readonly #lagProbe: NodeJS.Timeout;
+
+  constructor(maxApis: number) {
+    this.#maxApis = maxApis;
+    let last = performance.now();
+    this.#lagProbe = setInterval(() => {
+      const now = performance.now();
+      observe(this.live.eventLoopLag, Math.max(0, now - last - LAG_PROBE_MS));
+      last = now;
+    }, LAG_PROBE_MS).unref();
+  }
+
+  of(apiId: string): Meter {
+    return new ApiMeter(() => {
+      if (this.#named.size < this.#maxApis) this.#named.add(apiId);
+      return this.#countsOf(this.#named.has(apiId) ? apiId : OTHER_APIS);
+    });
+  }
+
+  forget(apiId: string): void {
+    this.#named.delete(apiId);
+    delete this.live.apis[apiId];
+  }
+
+  count(meter: Meter | undefined, outcome: Outcome): void {
+    const { live } = this;
+    const { error, totalMs, upstreamMs } = outcome;
+    (meter ?? this.#unrouted).count(outcome);
+    if (error) live.reasons[error] = (live.reasons[error] ?? 0) + 1;
+    if (upstreamMs !== undefined) observe(live.upstreamLatency, upstreamMs);
+    observe(live.gatewayLatency, Math.max(0, totalMs - (upstreamMs ?? 0)));
+  }
+
+  snapshot(): MetricsSnapshot {
+    const { user, system } = process.cpuUsage();
+    return { ...sumOf([this.live]), residentBytes: process.memoryUsage.rss(), cpuSeconds: (user + system) / 1e6 };
+  }
+
+  close(): void {
+    clearInterval(this.#lagProbe);
+  }
+
+  #countsOf(label: string): ApiCounts {
+    const { apis } = this.live;
+    apis[label] ??= {
+      statuses: Array.from({ length: 10 }, () => 0),
+      latency: emptyHistogram(),
+      bytesIn: 0,
+      bytesOut: 0,
+    };
+    return apis[label];
+  }
+}

@@ -1,0 +1,67 @@
+import { emptyHistogram, type Histogram } from './histogram.ts';
+
+export interface ApiCounts {
+  /** By the first digit of the status. */
+  readonly statuses: number[];
+  readonly latency: Histogram;
+  bytesIn: number;
+  bytesOut: number;
+}
+
+/** Records that were lost. */
+export interface Drops {
+  /** From the log in the store, at its cap. */
+  log: number;
+  /** The part of those that was not yet in the totals. */
+  uncounted: number;
+  /** From this process, while the store did not take them. */
+  buffer: number;
+}
+
+export interface StoreCounts {
+  readonly latency: Histogram;
+  failures: number;
+}
+
+/** What one process has counted. It is plain JSON, and the snapshots of several processes add up. */
+export interface MetricsSnapshot {
+  readonly apis: Record<string, ApiCounts>;
+  readonly reasons: Record<string, number>;
+  readonly upstreamLatency: Histogram;
+  readonly gatewayLatency: Histogram;
+  readonly eventLoopLag: Histogram;
+  readonly stores: Record<string, StoreCounts>;
+  readonly drops: Drops;
+  droppedSpans: number;
+  inFlight: number;
+  residentBytes: number;
+  cpuSeconds: number;
+}
+
+export function emptySnapshot(): MetricsSnapshot {
+  return {
+    // An API may be named `__proto__`.
+    apis: Object.create(null),
+    reasons: {},
+    upstreamLatency: emptyHistogram(),
+    gatewayLatency: emptyHistogram(),
+    eventLoopLag: emptyHistogram(),
+    stores: {},
+    drops: { log: 0, uncounted: 0, buffer: 0 },
+    droppedSpans: 0,
+    inFlight: 0,
+    residentBytes: 0,
+    cpuSeconds: 0,
+  };
+}
+
+export function sumOf(snapshots: readonly MetricsSnapshot[]): MetricsSnapshot {
+  return snapshots.reduce<unknown>(added, emptySnapshot()) as MetricsSnapshot;
+}
+
+function added(sum: unknown, more: unknown): unknown {
+  if (typeof more === 'number') return Number(sum ?? 0) + more;
+  const parts = (sum ?? (Array.isArray(more) ? [] : {})) as Record<string, unknown>;
+  for (const [name, part] of Object.entries(more as object)) parts[name] = added(parts[name], part);
+  return parts;
+}

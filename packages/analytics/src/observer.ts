@@ -1,0 +1,61 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Observed, Observer, Outcome } from '@conclave/core';
+import type { AccessLog } from './access-log.ts';
+import type { ProcessMetrics } from './metrics/process-metrics.ts';
+import type { Recorder } from './records/recorder.ts';
+import { requestIdOf } from './records/request-id.ts';
+import { safePathOf } from './records/safe-path.ts';
+import type { Tracer } from './traces/tracer.ts';
+
+export interface ObserverParts {
+  /** As `newRun` gives it. */
+  readonly run: string;
+  readonly metrics: ProcessMetrics;
+  readonly recorder: Recorder | undefined;
+  readonly tracer: Tracer | undefined;
+  readonly accessLog: AccessLog | undefined;
+}
+
+const STRAGGLER_MS = 1000;
+
+/** The one place where a request is named, counted, recorded, traced and logged. Each process has its own. */
+export class RequestObserver implements Observer {
+  readonly #parts: ObserverParts;
+  #serial = 0;
+
+  constructor(parts: ObserverParts) {
+    this.#parts = parts;
+  }
+
+  newRequestId(): string {
+    return requestIdOf(this.#parts.run, ++this.#serial);
+  }
+
+  begin(request: Observed): void {
+    const { metrics, tracer } = this.#parts;
+    request.requestId = this.newRequestId();
+    request.serial = this.#serial;
+    if (tracer) request.trace = tracer.contexts.of(request);
+    metrics.live.inFlight++;
+  }
+
+  end(request: Observed, outcome: Outcome): void {
+    const { metrics, recorder, tracer, accessLog } = this.#parts;
+    metrics.live.inFlight--;
+    metrics.count(request.attribution?.meter, outcome);
+    if (!recorder && !tracer && !accessLog) return;
+    const path = safePathOf(request);
+    recorder?.record(request, path, outcome);
+    tracer?.end(request, path, outcome);
+    accessLog?.(request, path, outcome);
+  }
+
+  /** Call it once the listeners have closed. It waits for a store that is away for `patienceMs` at most. */
+  async close(patienceMs: number): Promise<void> {
+    const { metrics, recorder, tracer } = this.#parts;
+    // A request that the drain has cut off ends a little after its listener.
+    for (let waited = 0; metrics.live.inFlight > 0 && waited < STRAGGLER_MS; waited += 5) await sleep(5);
+    metrics.close();
+    await Promise.all([recorder?.close(patienceMs), tracer?.close()]);
+  }
+}

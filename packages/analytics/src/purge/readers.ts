@@ -1,0 +1,66 @@
+import type { Check, Store } from '@conclave/store';
+import { Cursor } from '../log/cursor.ts';
+import { sinkCursor, TOTALS_CURSOR } from '../names.ts';
+import { recordsOf } from '../records/batch-reader.ts';
+import type { Sink } from '../sinks/sink.ts';
+import { Folder } from '../totals/fold.ts';
+import type { Retention } from '../totals/periods.ts';
+import { Tally } from '../totals/tally.ts';
+import type { Reign } from './claim.ts';
+
+export interface Pass extends Pick<Reign, 'term' | 'node' | 'signal'> {
+  readonly fence: Check;
+}
+
+/** Something that must have a batch before it is removed. */
+export interface Reader {
+  readonly name: string;
+  readonly cursor: string;
+  /** Takes what the log holds now, unless the fence falls first. */
+  catchUp(pass: Pass): Promise<void>;
+}
+
+/** One write to a sink ends with the batch that reaches this. */
+const RECORDS_PER_WRITE = 1000;
+const RECORDS_PER_TALLY = 100_000;
+const RECORDS_PER_TURN = 8000;
+
+/** The cursor moves after the write, so the next master repeats at most one write. */
+export function sinkReader(store: Store, sink: Sink): Reader {
+  const key = sinkCursor(sink.id);
+  return {
+    name: sink.name,
+    cursor: key,
+    async catchUp(pass) {
+      const cursor = await Cursor.open(store, key);
+      while (!pass.signal.aborted) {
+        const batches = await cursor.take(RECORDS_PER_WRITE);
+        if (batches.length === 0) return;
+        await sink.write(batches.flatMap(recordsOf), pass);
+        if (!(await cursor.commit(pass.fence))) return;
+      }
+    },
+  };
+}
+
+/** The cursor moves in the commit that adds to the totals, so each record counts once. */
+export function totalsReader(store: Store, retention: Retention): Reader {
+  const folder = new Folder(store, retention);
+  return {
+    name: 'totals',
+    cursor: TOTALS_CURSOR,
+    async catchUp({ fence, signal }) {
+      const cursor = await Cursor.open(store, TOTALS_CURSOR);
+      while (!signal.aborted) {
+        const tally = new Tally();
+        while (tally.records < RECORDS_PER_TALLY) {
+          const batches = await cursor.take(RECORDS_PER_TURN);
+          if (batches.length === 0) break;
+          await tally.add(batches);
+        }
+        if (tally.records === 0 || !(await cursor.commit(fence, await tally.writes()))) return;
+        await folder.foldSome(fence);
+      }
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import { ConclaveError } from '@conclave/core';
+import { BATCH_FORMAT, type BatchHead } from './batch-writer.ts';
+import type { RequestRecord } from './record.ts';
+import { requestIdOf } from './request-id.ts';
+
+/** The number of records in a batch of any format. */
+export function countOf(batch: string): number {
+  return Number(/^\d+ (\d+)\n/.exec(batch)?.[1] ?? 0);
+}
+
+/** Steps through a batch. Its fields hold one record at a time, so that adding them up allocates nothing. */
+export class BatchReader {
+  readonly head: BatchHead;
+  place = -1;
+  time = 0;
+  serial = 0;
+  apiId = '';
+  version = '';
+  method = '';
+  status = 0;
+  reason = '';
+  keyId = '';
+  tenant = '';
+  clientAddress = '';
+  bytesIn = 0;
+  bytesOut = 0;
+  totalMicros = 0;
+  /** -1 where no upstream was asked. */
+  upstreamMicros = -1;
+  readonly #numbers: Buffer;
+  readonly #paths: string;
+  #at = 0;
+
+  constructor(batch: string) {
+    if (!batch.startsWith(`${BATCH_FORMAT} `))
+      throw new ConclaveError('unknown_format', `a batch of records is not in format ${BATCH_FORMAT}`);
+    const [, head = '', numbers = '', paths = ''] = batch.split('\n');
+    this.head = JSON.parse(head);
+    this.#numbers = Buffer.from(numbers, 'base64');
+    this.#paths = paths;
+  }
+
+  paths(): string[] {
+    return JSON.parse(this.#paths);
+  }
+
+  next(): boolean {
+    if (this.#at >= this.#numbers.length) return false;
+    this.place++;
+    this.time = this.head.epoch + this.#number();
+    this.serial = this.#number();
+    this.apiId = this.#text();
+    this.version = this.#text();
+    this.method = this.#text();
+    this.status = this.#number();
+    this.reason = this.#text();
+    this.keyId = this.#text();
+    this.tenant = this.#text();
+    this.clientAddress = this.#text();
+    this.bytesIn = this.#number();
+    this.bytesOut = this.#number();
+    this.totalMicros = this.#number();
+    this.upstreamMicros = this.#number() - 1;
+    return true;
+  }
+
+  #text(): string {
+    return this.head.texts[this.#number()] as string;
+  }
+
+  #number(): number {
+    let whole = 0;
+    for (let weight = 1; ; weight *= 128) {
+      const byte = this.#numbers[this.#at++] ?? 0;
+      whole += (byte & 127) * weight;
+      if (byte < 128) return whole;
+    }
+  }
+}
+
+export function recordsOf(batch: string): RequestRecord[] {
+  const row = new BatchReader(batch);
+  const { run, sequence, node } = row.head;
+  const paths = row.paths();
+  const records: RequestRecord[] = [];
+  let [lastTime, time] = [-1, ''];
+  while (row.next()) {
+    if (row.time !== lastTime) [lastTime, time] = [row.time, new Date(row.time).toISOString()];
+    records.push({
+      id: `${run}-${sequence}-${row.place}`,
+      time,
+      node,
+      request_id: requestIdOf(run, row.serial),
+      api_id: row.apiId || null,
+      version: row.version || null,
+      method: row.method,
+      path: paths[row.place] as string,
+      status: row.status,
+      reason: row.reason || null,
+      key_id: row.keyId || null,
+      tenant: row.tenant || null,
+      client_address: row.clientAddress,
+      bytes_in: row.bytesIn,
+      bytes_out: row.bytesOut,
+      gateway_ms: Math.max(0, row.totalMicros - Math.max(0, row.upstreamMicros)) / 1000,
+      upstream_ms: row.upstreamMicros < 0 ? null : row.upstreamMicros / 1000,
+    });
+  }
+  return records;
+}

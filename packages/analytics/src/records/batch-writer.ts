@@ -1,0 +1,98 @@
+// A batch is four lines: `<format> <count>`, a head in JSON, the numbers of all records as base-128 varints in base64,
+// and their paths in JSON. A text is written once, in the head, and records give its place there.
+import type { Observed, Outcome } from '@conclave/core';
+
+export const BATCH_FORMAT = 1;
+export const MAX_BATCH_RECORDS = 2048;
+
+export interface BatchHead {
+  readonly run: string;
+  /** Counts the batches of a run, from 1. */
+  readonly sequence: number;
+  readonly node: string;
+  /** Unix milliseconds at which the records' clock read 0. */
+  readonly epoch: number;
+  /** The first is the empty text. */
+  readonly texts: readonly string[];
+}
+
+const NUMBERS_PER_RECORD = 14;
+const MAX_VARINT_BYTES = 8;
+const MAX_METHOD_LENGTH = 32;
+/** The quotes and the comma around a text in JSON. */
+const TEXT_OVERHEAD = 3;
+
+/** Gathers records at a cost of a few stores into memory each. `BatchReader` reads them in the same order. */
+export class BatchWriter {
+  readonly #numbers = Buffer.allocUnsafe(MAX_BATCH_RECORDS * NUMBERS_PER_RECORD * MAX_VARINT_BYTES);
+  readonly #maxBytes: number;
+  #length = 0;
+  #places = new Map([['', 0]]);
+  #paths: string[] = [];
+  #textBytes = 0;
+  #startedAt = 0;
+
+  constructor(maxBytes: number) {
+    this.#maxBytes = maxBytes;
+  }
+
+  get count(): number {
+    return this.#paths.length;
+  }
+
+  get isFull(): boolean {
+    return this.#paths.length === MAX_BATCH_RECORDS || this.#textBytes + (this.#length * 4) / 3 >= this.#maxBytes;
+  }
+
+  add(request: Observed, path: string, outcome: Outcome): void {
+    const { attribution, sentMethod } = request;
+    if (this.#paths.length === 0) this.#startedAt = outcome.endedAt;
+    this.#number(Math.max(0, Math.round(outcome.endedAt - this.#startedAt)));
+    this.#number(request.serial);
+    this.#text(attribution?.apiId);
+    this.#text(attribution?.version);
+    this.#text(sentMethod.length > MAX_METHOD_LENGTH ? sentMethod.slice(0, MAX_METHOD_LENGTH) : sentMethod);
+    this.#number(outcome.status);
+    this.#text(outcome.error);
+    this.#text(attribution?.keyId);
+    this.#text(attribution?.tenant);
+    this.#text(request.clientAddress);
+    this.#number(outcome.bytesIn);
+    this.#number(outcome.bytesOut);
+    this.#number(Math.round(outcome.totalMs * 1000));
+    this.#number(outcome.upstreamMs === undefined ? 0 : Math.round(outcome.upstreamMs * 1000) + 1);
+    this.#paths.push(path);
+    this.#textBytes += path.length + TEXT_OVERHEAD;
+  }
+
+  /** Gives the batch, and begins the next. `clockOffset` turns an outcome's `endedAt` into Unix milliseconds. */
+  take(origin: Pick<BatchHead, 'run' | 'sequence' | 'node'>, clockOffset: number): string {
+    const epoch = Math.round(clockOffset + this.#startedAt);
+    const head: BatchHead = { ...origin, epoch, texts: [...this.#places.keys()] };
+    const numbers = this.#numbers.toString('base64', 0, this.#length);
+    const batch = `${BATCH_FORMAT} ${this.count}\n${JSON.stringify(head)}\n${numbers}\n${JSON.stringify(this.#paths)}`;
+    this.#length = this.#textBytes = 0;
+    this.#places = new Map([['', 0]]);
+    this.#paths = [];
+    return batch;
+  }
+
+  #text(text: string | undefined): void {
+    let place = text ? this.#places.get(text) : 0;
+    if (place === undefined) {
+      place = this.#places.size;
+      this.#places.set(text as string, place);
+      this.#textBytes += (text as string).length + TEXT_OVERHEAD;
+    }
+    this.#number(place);
+  }
+
+  #number(whole: number): void {
+    const numbers = this.#numbers;
+    let at = this.#length;
+    let rest = whole;
+    for (; rest >= 128; rest = Math.floor(rest / 128)) numbers[at++] = (rest & 127) | 128;
+    numbers[at++] = rest;
+    this.#length = at;
+  }
+}

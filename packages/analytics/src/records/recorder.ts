@@ -1,0 +1,105 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { coalesce, type Logger, messageOf, type Observed, type Outcome } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import { appendBatch, largestBatch, type SealedBatch } from '../log/append.ts';
+import type { Drops } from '../metrics/snapshot.ts';
+import { BatchWriter } from './batch-writer.ts';
+import { DropReport } from './drop-report.ts';
+
+export interface RecorderOptions {
+  readonly store: Store;
+  readonly logger: Logger;
+  /** As `newRun` gives it. */
+  readonly run: string;
+  readonly flushMs: number;
+  /** Of the log in the store. */
+  readonly maxLogBytes: number;
+  /** Of the batches that wait in this process for the store. */
+  readonly maxBufferBytes: number;
+  readonly ignoredAddresses: readonly string[];
+  /** Counts what is lost. */
+  readonly drops: Drops;
+  node(): string;
+}
+
+const RETRY_MS = 100;
+
+/** Takes one process's records to the log in the store. No request ever waits for it. */
+export class Recorder {
+  readonly #options: RecorderOptions;
+  readonly #writer: BatchWriter;
+  readonly #ignored: ReadonlySet<string> | undefined;
+  readonly #report: DropReport;
+  readonly #timer: NodeJS.Timeout;
+  readonly #waiting: SealedBatch[] = [];
+  readonly #ship = coalesce(() => this.#shipAll());
+  #waitingBytes = 0;
+  #sequence = 0;
+  #fault: unknown;
+
+  constructor(options: RecorderOptions) {
+    this.#options = options;
+    this.#writer = new BatchWriter(largestBatch(options.maxLogBytes));
+    this.#ignored = options.ignoredAddresses.length > 0 ? new Set(options.ignoredAddresses) : undefined;
+    this.#report = new DropReport(options.drops, options.logger);
+    this.#timer = setInterval(() => void this.flush(), options.flushMs).unref();
+  }
+
+  record(request: Observed, path: string, outcome: Outcome): void {
+    if (request.attribution?.tracked === false || this.#ignored?.has(request.clientAddress)) return;
+    this.#writer.add(request, path, outcome);
+    if (this.#writer.isFull) void this.flush();
+  }
+
+  /** Resolves after one attempt to store all that has been recorded. Never rejects. */
+  flush(): Promise<void> {
+    if (this.#writer.count > 0) this.#seal();
+    this.#report.logIfDue();
+    return this.#ship();
+  }
+
+  /** Waits for a store that is away, for so long at most. */
+  async close(patienceMs: number): Promise<void> {
+    clearInterval(this.#timer);
+    const deadline = performance.now() + patienceMs;
+    await this.flush();
+    while (this.#waiting.length > 0 && performance.now() < deadline) await sleep(RETRY_MS).then(this.#ship);
+    const lost = this.#waiting.splice(0).reduce((sum, { count }) => sum + count, 0);
+    if (lost > 0)
+      this.#options.logger.error(
+        { records: lost, cause: messageOf(this.#fault) },
+        `${lost} analytics records are lost: the store did not take them before this node stopped`,
+      );
+    this.#report.log();
+  }
+
+  #seal(): void {
+    const { run, node, store, maxBufferBytes, drops } = this.#options;
+    const { count } = this.#writer;
+    const sequence = ++this.#sequence;
+    const text = this.#writer.take({ run, sequence, node: node() }, store.now() - performance.now());
+    this.#waiting.push({ run, sequence, count, text });
+    this.#waitingBytes += text.length;
+    // The first may be on its way, or already there.
+    while (this.#waitingBytes > maxBufferBytes && this.#waiting.length > 1) drops.buffer += this.#remove(1).count;
+  }
+
+  #remove(place: number): SealedBatch {
+    const [batch] = this.#waiting.splice(place, 1) as [SealedBatch];
+    this.#waitingBytes -= batch.text.length;
+    return batch;
+  }
+
+  async #shipAll(): Promise<void> {
+    const { store, maxLogBytes, drops } = this.#options;
+    try {
+      for (let batch = this.#waiting[0]; batch; batch = this.#waiting[0]) {
+        await appendBatch(store, batch, maxLogBytes, drops);
+        this.#remove(0);
+      }
+    } catch (error) {
+      // The next flush tries again.
+      this.#fault = error;
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { batchOf, requestLike } from '../analytics.fixture.ts';
+import { countOf, recordsOf } from './batch-reader.ts';
+import { RECORD_FIELDS } from './record.ts';
+import { safePathOf } from './safe-path.ts';
+
+test('a batch gives back any text and any size', () => {
+  const text = fc.string({ unit: 'binary', minLength: 1 });
+  const size = fc.maxSafeNat();
+  const request = fc.record({ path: text, tenant: text, keyId: text, serial: size, bytesIn: size, bytesOut: size });
+  const property = fc.property(fc.array(request, { maxLength: 40 }), (requests) => {
+    const { text: batch } = batchOf(requests, { time: 1000, sequence: 7 });
+    expect(countOf(batch)).toBe(requests.length);
+    expect(recordsOf(batch)).toMatchObject(
+      requests.map(({ path, tenant, keyId, serial, bytesIn, bytesOut }, at) => ({
+        id: `run-7-${at}`,
+        time: '1970-01-01T00:00:01.000Z',
+        request_id: `run-${serial}`,
+        path,
+        tenant,
+        key_id: keyId,
+        bytes_in: bytesIn,
+        bytes_out: bytesOut,
+        gateway_ms: 0.5,
+        upstream_ms: 1.5,
+      })),
+    );
+  });
+  fc.assert(property, { seed: 7 });
+  expect(Object.keys(recordsOf(batchOf([{}]).text)[0])).toEqual(RECORD_FIELDS);
+});
+
+test('a batch of a later format is not guessed at', () => {
+  expect(() => recordsOf('2 1\n')).toThrow('not in format 1');
+});
+
+test.each([
+  ['/shop/orders/7', undefined, '/shop/orders/7'],
+  ['/shop/k-12345678.json', 'k-12345678', '/shop/[redacted].json'],
+  ['/shop/bob/bobcat', 'bob', '/shop/[redacted]/bobcat'],
+  ['/shop/orders', '/', '/shop/orders'],
+  [`/a/ck_live_Ab3dEf7h_${'x'.repeat(28)}/b`, undefined, '/a/ck[redacted]/b'],
+  [`/a/eyJ${'x'.repeat(20)}.y.z/b`, undefined, '/a/[redacted]/b'],
+  [`/v1/links/${'x'.repeat(30)}`, undefined, '/v1/links/[redacted]'],
+  [`/a/session.acme.${'x'.repeat(30)}/b`, undefined, '/a/[redacted]/b'],
+  ['/tyk/keys/mine', undefined, '/tyk/keys/[redacted]'],
+  ['/tyk/v1/keys/mine/rotate', undefined, '/tyk/v1/keys/[redacted]'],
+  [`/${'a'.repeat(5000)}`, undefined, `/${'a'.repeat(1023)}`],
+])('the path of case %# is written without its secret', (path, credential, safe) => {
+  expect(safePathOf(requestLike({ path, credential })[0])).toBe(safe);
+});
+
+test('a credential that was escaped in the path is found too', () => {
+  const [request] = requestLike({ path: '/a/my%20own%20key', credential: 'my own key' });
+  expect(safePathOf({ ...request, decodedPath: '/a/my own key' })).toBe('/a/[redacted]');
+});

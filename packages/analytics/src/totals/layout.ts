@@ -1,0 +1,65 @@
+// Totals are rows of sums, named by what their requests have in common. The rows are kept twice: without the key, so
+// that most questions read little, and with it. Each kind is spread over a fixed number of shards, so that neither the
+// number of writes nor the size of one value grows much with the number of keys.
+//
+// A purge appends one delta to each shard that it touches. Now and then a shard's deltas are folded into its sheets,
+// of which there is one for each minute, hour and day.
+import { crc32 } from 'node:zlib';
+import { type Entry, isAfter, type LogEntry, parseStamped } from '@conclave/store';
+import { addSums, type Sums } from './sums.ts';
+
+export interface Labels {
+  readonly status: string;
+  readonly reason: string;
+  readonly key: string;
+  readonly api: string;
+  readonly tenant: string;
+}
+
+export type Row = readonly [name: string, sums: Sums];
+
+export interface Delta {
+  readonly format: 1;
+  readonly minutes: readonly (readonly [start: number, rows: readonly Row[]])[];
+}
+
+export interface Sheet {
+  readonly format: 1;
+  /** The last delta that is in it. */
+  readonly through?: string | undefined;
+  readonly rows: readonly Row[];
+}
+
+export const API_SHARDS = Array.from({ length: 8 }, (_, at) => `apis${at}`);
+export const KEY_SHARDS = Array.from({ length: 32 }, (_, at) => `keys${at}`);
+
+export const apiShardOf = (name: string): string => API_SHARDS[crc32(name) % API_SHARDS.length] as string;
+export const keyShardOf = (key: string): string => KEY_SHARDS[crc32(key) % KEY_SHARDS.length] as string;
+
+/** Only a tenant's id can hold any character, so it comes last. */
+export function nameOf({ status, reason, key, api, tenant }: Labels): string {
+  return `${status}\t${reason}\t${key}\t${api}\t${tenant}`;
+}
+
+export function labelsOf(name: string): Labels {
+  const [status = '', reason = '', key = '', api = '', ...tenant] = name.split('\t');
+  return { status, reason, key, api, tenant: tenant.join('\t') };
+}
+
+export function addRow(rows: Map<string, Sums>, name: string, sums: Readonly<Sums>): void {
+  const known = rows.get(name);
+  if (known) addSums(known, sums);
+  else rows.set(name, sums.slice());
+}
+
+export function sheetIn(entry: Entry | undefined): Sheet {
+  return entry ? parseStamped<Sheet>(entry.value, 1, 'a sheet of totals') : { format: 1, rows: [] };
+}
+
+export function deltaIn({ value }: LogEntry): Delta {
+  return parseStamped<Delta>(value, 1, 'a delta of totals');
+}
+
+export function lacks(through: Sheet['through'], delta: LogEntry): boolean {
+  return isAfter(delta.position, through);
+}

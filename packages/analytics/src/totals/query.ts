@@ -1,0 +1,119 @@
+import { ConclaveError } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import { Aggregate, type Figures } from './figures.ts';
+import { API_SHARDS, KEY_SHARDS, keyShardOf, type Labels, labelsOf } from './layout.ts';
+import { PERIOD_MS, RESOLUTIONS, type Resolution, type Retention, startOf } from './periods.ts';
+import { scanRows } from './scan.ts';
+import type { Sums } from './sums.ts';
+
+export const DIMENSIONS = ['api', 'key', 'tenant', 'status', 'reason'] as const;
+
+export type Dimension = (typeof DIMENSIONS)[number];
+
+export interface TotalsQuery {
+  /** By default the finest that reaches back to `from`. */
+  readonly resolution?: Resolution | undefined;
+  /** Unix milliseconds. The range is widened to whole periods, and `to` is not part of it. */
+  readonly from?: number | undefined;
+  readonly to?: number | undefined;
+  /** A status may also be a class, such as `4xx`. */
+  readonly filter: { readonly [Name in Dimension]?: string | undefined };
+  readonly groupBy: readonly Dimension[];
+  /** Of each grouping. */
+  readonly limit: number;
+}
+
+export interface Totals {
+  readonly resolution: Resolution;
+  readonly from: string;
+  readonly to: string;
+  readonly total: Figures;
+  readonly histogram: ReturnType<Aggregate['histogram']>;
+  /** Every period of the range, empty ones too. */
+  readonly series: readonly ({ readonly time: string } & Figures)[];
+  /** Those with the most requests first. */
+  readonly groups: { readonly [Name in Dimension]?: readonly ({ readonly value: string } & Figures)[] };
+}
+
+export const MAX_PERIODS = 1500;
+const USUAL_PERIODS = { minute: 60, hour: 24, day: 30 };
+
+const isoOf = (time: number): string => new Date(time).toISOString();
+
+export async function queryTotals(store: Store, retention: Retention, query: TotalsQuery): Promise<Totals> {
+  const { filter, groupBy, limit } = query;
+  const { resolution, from, to, starts } = rangeOf(query, retention, store.now());
+  const total = new Aggregate();
+  const series = new Map(starts.map((start) => [start, new Aggregate()]));
+  const groups = new Map(groupBy.map((dimension) => [dimension, new Map<string, Aggregate>()]));
+
+  function scan(shards: readonly string[], dimensions: readonly Dimension[], isMain: boolean): Promise<void> {
+    const visit = (start: number, [name, sums]: readonly [string, Sums]): void => {
+      const labels = labelsOf(name);
+      if (!matches(labels, filter)) return;
+      if (isMain) for (const aggregate of [total, series.get(start)]) aggregate?.add(labels, sums);
+      for (const dimension of dimensions) {
+        const [group, value] = [groups.get(dimension), labels[dimension]];
+        if (value && !group?.has(value)) group?.set(value, new Aggregate());
+        group?.get(value)?.add(labels, sums);
+      }
+    };
+    return scanRows(store, { shards, resolution, starts, visit });
+  }
+
+  await scan(filter.key ? [keyShardOf(filter.key)] : API_SHARDS, [...groups.keys()], true);
+  if (!filter.key && groups.has('key')) await scan(KEY_SHARDS, ['key'], false);
+
+  const top = (group: Map<string, Aggregate>): Totals['groups'][Dimension] =>
+    [...group]
+      .sort(([a, first], [b, second]) => second.requests - first.requests || (a < b ? -1 : 1))
+      .slice(0, limit)
+      .map(([value, aggregate]) => ({ value, ...aggregate.figures() }));
+  return {
+    resolution,
+    from: isoOf(from),
+    to: isoOf(to),
+    total: total.figures(),
+    histogram: total.histogram(),
+    series: [...series].map(([start, aggregate]) => ({ time: isoOf(start), ...aggregate.figures() })),
+    groups: Object.fromEntries([...groups].map(([dimension, group]) => [dimension, top(group)])),
+  };
+}
+
+function matches(labels: Labels, { api, key, tenant, status, reason }: TotalsQuery['filter']): boolean {
+  return (
+    (api === undefined || api === labels.api) &&
+    (key === undefined || key === labels.key) &&
+    (tenant === undefined || tenant === labels.tenant) &&
+    (reason === undefined || reason === labels.reason) &&
+    (status === undefined || status === labels.status || status === `${labels.status[0]}xx`)
+  );
+}
+
+interface Range {
+  readonly resolution: Resolution;
+  readonly from: number;
+  readonly to: number;
+  readonly starts: readonly number[];
+}
+
+/** A range that reaches back beyond what is kept is refused: a bill must not be drawn from a part of it. */
+function rangeOf(query: TotalsQuery, retention: Retention, now: number): Range {
+  const end = query.to ?? now + 1;
+  const oldest = (each: Resolution): number => startOf(now, each) - retention[each] * PERIOD_MS[each];
+  const earliest = query.from ?? end - 1;
+  const suits = (each: Resolution): boolean =>
+    earliest >= oldest(each) && end - earliest < (MAX_PERIODS - 1) * PERIOD_MS[each];
+  const resolution = query.resolution ?? RESOLUTIONS.find(suits) ?? 'day';
+  const step = PERIOD_MS[resolution];
+  const refuse = (cause: string): ConclaveError => new ConclaveError('invalid_request', cause);
+  if (earliest >= end) throw refuse('from: must be before to');
+  if (earliest < oldest(resolution))
+    throw refuse(`totals by ${resolution} are kept from ${isoOf(oldest(resolution))} only`);
+
+  const to = startOf(end - 1, resolution) + step;
+  const from = startOf(query.from ?? Math.max(oldest(resolution), to - USUAL_PERIODS[resolution] * step), resolution);
+  const length = (to - from) / step;
+  if (length > MAX_PERIODS) throw refuse(`the range has more than ${MAX_PERIODS} periods`);
+  return { resolution, from, to, starts: Array.from({ length }, (_, at) => from + at * step) };
+}

@@ -1,0 +1,113 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Write } from '@conclave/store';
+import { pendingLog } from '../names.ts';
+import { BatchReader } from '../records/batch-reader.ts';
+import { addRow, apiShardOf, type Delta, keyShardOf, nameOf, type Row } from './layout.ts';
+import { startOf } from './periods.ts';
+import {
+  BYTES_IN,
+  BYTES_OUT,
+  bucketOf,
+  bump,
+  countInBucket,
+  FORWARDED,
+  noSums,
+  REQUESTS,
+  type Sums,
+  TOTAL_MICROS,
+  UPSTREAM_MICROS,
+} from './sums.ts';
+
+/** The requests of one API and one key that are alike in all else. */
+interface Cell {
+  readonly minute: number;
+  readonly status: number;
+  readonly reason: string;
+  readonly tenant: string;
+  readonly sums: Sums;
+  readonly next: Cell | undefined;
+}
+
+const CELLS_PER_TURN = 2000;
+/** Folding keeps the log far shorter. */
+const MAX_PENDING = 1_000_000;
+
+function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
+  let value = map.get(key);
+  if (value === undefined) {
+    value = make();
+    map.set(key, value);
+  }
+  return value;
+}
+
+const newMap = <Key, Value>(): Map<Key, Value> => new Map();
+const newRows = (): Row[] => [];
+
+/** Adds up the batches of one purge in memory. It works in short turns, since requests share its thread. */
+export class Tally {
+  records = 0;
+  readonly #byApiAndKey = new Map<string, Map<string, Cell>>();
+
+  async add(batches: readonly string[]): Promise<void> {
+    for (const batch of batches) this.#addBatch(new BatchReader(batch));
+    await nextTurn();
+  }
+
+  /** At most one for each shard. */
+  async writes(): Promise<Write[]> {
+    const shards = new Map<string, Map<number, Row[]>>();
+    const rowsOf = (shard: string, minute: number): Row[] => entryOf(entryOf(shards, shard, newMap), minute, newRows);
+    const keyless = new Map<number, Map<string, Sums>>();
+    let cells = 0;
+    for (const [api, byKey] of this.#byApiAndKey) {
+      for (const [key, first] of byKey) {
+        for (let cell: Cell | undefined = first; cell; cell = cell.next) {
+          const { minute, reason, tenant, sums } = cell;
+          const status = String(cell.status);
+          addRow(entryOf(keyless, minute, newMap), nameOf({ status, reason, key: '', api, tenant }), sums);
+          if (key) rowsOf(keyShardOf(key), minute).push([nameOf({ status, reason, key, api, tenant }), sums]);
+          if (++cells % CELLS_PER_TURN === 0) await nextTurn();
+        }
+      }
+    }
+    for (const [minute, rows] of keyless) for (const row of rows) rowsOf(apiShardOf(row[0]), minute).push(row);
+
+    const writes: Write[] = [];
+    for (const [shard, minutes] of shards) {
+      const delta: Delta = { format: 1, minutes: [...minutes] };
+      writes.push({ op: 'append', key: pendingLog(shard), value: JSON.stringify(delta), keep: MAX_PENDING });
+      if (cells > CELLS_PER_TURN) await nextTurn();
+    }
+    return writes;
+  }
+
+  #addBatch(row: BatchReader): void {
+    while (row.next()) {
+      const sums = this.#sumsFor(row);
+      bump(sums, REQUESTS, 1);
+      bump(sums, BYTES_IN, row.bytesIn);
+      bump(sums, BYTES_OUT, row.bytesOut);
+      bump(sums, TOTAL_MICROS, row.totalMicros);
+      if (row.upstreamMicros >= 0) {
+        bump(sums, UPSTREAM_MICROS, row.upstreamMicros);
+        bump(sums, FORWARDED, 1);
+      }
+      countInBucket(sums, bucketOf(row.totalMicros), 1);
+      this.records++;
+    }
+  }
+
+  #sumsFor({ apiId, keyId, time, status, reason, tenant }: BatchReader): Sums {
+    const minute = startOf(time, 'minute');
+    const byKey = entryOf(this.#byApiAndKey, apiId, newMap);
+    const first = byKey.get(keyId);
+    for (let cell = first; cell; cell = cell.next) {
+      if (cell.minute === minute && cell.status === status && cell.reason === reason && cell.tenant === tenant)
+        return cell.sums;
+    }
+    const sums = noSums();
+    byKey.set(keyId, { minute, status, reason, tenant, sums, next: first });
+    return sums;
+  }
+}

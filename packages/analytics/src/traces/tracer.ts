@@ -1,0 +1,68 @@
+import { coalesce, type Logger, messageOf, type Observed, type Outcome } from '@conclave/core';
+import type { MetricsSnapshot } from '../metrics/snapshot.ts';
+import { type PostTarget, postJson } from '../post.ts';
+import { type Sampling, TraceContexts } from './context.ts';
+import { attributesOf, spanOf } from './span.ts';
+
+export interface TracerOptions {
+  readonly collector: PostTarget;
+  readonly sampling: Sampling;
+  readonly service: string;
+  readonly version: string;
+  readonly logger: Logger;
+  readonly counts: Pick<MetricsSnapshot, 'droppedSpans'>;
+  node(): string;
+}
+
+const MAX_WAITING = 4096;
+const SPANS_PER_POST = 512;
+const EXPORT_MS = 1000;
+
+/** Makes one span for each sampled request, and posts them over OTLP/HTTP. Spans that cannot be posted are dropped. */
+export class Tracer {
+  readonly contexts: TraceContexts;
+  readonly #options: TracerOptions;
+  readonly #waiting: object[] = [];
+  readonly #export = coalesce(() => this.#postAll());
+  readonly #timer = setInterval(this.#export, EXPORT_MS).unref();
+  #isFailing = false;
+
+  constructor(options: TracerOptions) {
+    this.#options = options;
+    this.contexts = new TraceContexts(options.sampling);
+  }
+
+  end(request: Observed, path: string, outcome: Outcome): void {
+    if (!request.trace?.sampled) return;
+    if (this.#waiting.length >= MAX_WAITING) this.#options.counts.droppedSpans++;
+    else if (this.#waiting.push(spanOf(request.trace, request, path, outcome, Date.now())) === SPANS_PER_POST)
+      void this.#export();
+  }
+
+  close(): Promise<void> {
+    clearInterval(this.#timer);
+    return this.#export();
+  }
+
+  async #postAll(): Promise<void> {
+    const { collector, service, version, node, logger, counts } = this.#options;
+    while (this.#waiting.length > 0) {
+      const spans = this.#waiting.splice(0, SPANS_PER_POST);
+      const attributes = attributesOf({
+        'service.name': service,
+        'service.version': version,
+        'service.instance.id': node(),
+      });
+      const scopeSpans = [{ scope: { name: 'conclave', version }, spans }];
+      try {
+        await postJson(collector, { resourceSpans: [{ resource: { attributes }, scopeSpans }] });
+        this.#isFailing = false;
+      } catch (error) {
+        counts.droppedSpans += spans.length;
+        if (!this.#isFailing) logger.warn({}, `Spans are not reaching the collector: ${messageOf(error)}`);
+        this.#isFailing = true;
+        return;
+      }
+    }
+  }
+}

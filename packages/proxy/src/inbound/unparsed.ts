@@ -1,0 +1,27 @@
+import type { ErrorCode, Observed, Observer } from '@conclave/core';
+import type { Peer } from './peer.ts';
+
+/** Shows an observer a request that was refused before it could become an exchange. Returns its id. */
+export function observeUnparsed(
+  observer: Observer,
+  { address, secure }: Peer,
+  refusal: { readonly status: number; readonly error: ErrorCode; readonly bytesOut: number },
+): string {
+  const request: Observed = {
+    serial: 0,
+    requestId: '',
+    trace: undefined,
+    sentMethod: '',
+    path: '',
+    decodedPath: '',
+    host: '',
+    secure,
+    clientAddress: address,
+    attribution: undefined,
+    header: () => undefined,
+  };
+  observer.begin(request);
+  const endedAt = performance.now();
+  observer.end(request, { ...refusal, bytesIn: 0, endedAt, totalMs: 0, upstreamMs: undefined, upstream: undefined });
+  return request.requestId;
+}
