@@ -24,8 +24,9 @@ export function requirePrograms(packageOf) {
   process.exit(2);
 }
 
-export function describeMachine() {
-  return `${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}`;
+export function describeMachine(binary = process.execPath) {
+  const version = spawnSync(binary, ['--version']).stdout.toString().trim();
+  return `${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${version}`;
 }
 
 /** Prints a figure beside its target, and makes the run fail if it is missed. */
@@ -35,4 +36,14 @@ export function report(name, figure, { atLeast, atMost, unit = '' } = {}) {
   const text = Math.abs(figure) >= 100 ? figure.toFixed(0) : figure.toPrecision(Math.abs(figure) < 1 ? 2 : 3);
   console.log(`  ${name.padEnd(58)}${text}${unit}${bound ? `  (${bound}${unit}: ${isMet ? 'met' : 'MISSED'})` : ''}`);
   if (!isMet) process.exitCode = 1;
+}
+
+/** A contender has one core to itself; the load, the upstream and Redis share the other. */
+export const [PROXY_CORE, LOAD_CORE] = [0, 1];
+
+/** The median, over the rounds, of how many times as fast as `peer` the contender was. */
+export const speedOver = (own, peer) => median(own.map((round, at) => peer[at].own / round.own));
+
+export function residentMiB(pid) {
+  return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 }

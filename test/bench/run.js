@@ -1,22 +1,29 @@
-// pnpm bench [--only PART] [--rounds N] [--seconds N]
+// npm run bench -- [--only PART] [--node BINARY] [--rounds N] [--seconds N] [--soak-minutes N]
 import { parseArgs } from 'node:util';
 import { benchFailover } from './failover.js';
 import { benchListing } from './listing.js';
 import { describeMachine } from './measure.js';
-import { benchSpeed } from './speed.js';
+import { benchLanes, benchSpeed } from './speed.js';
 
-const PARTS = { speed: benchSpeed, failover: benchFailover, listing: benchListing };
+const PARTS = { speed: benchSpeed, lanes: benchLanes, failover: benchFailover, listing: benchListing };
 
 const { values: flags } = parseArgs({
   options: {
     only: { type: 'string', multiple: true, default: Object.keys(PARTS) },
+    node: { type: 'string', default: process.execPath },
     rounds: { type: 'string', default: '5' },
     seconds: { type: 'string', default: '4' },
+    'soak-minutes': { type: 'string', default: '10' },
   },
 });
 
-console.log(describeMachine());
+console.log(describeMachine(flags.node));
 for (const name of flags.only) {
   if (!(name in PARTS)) throw new Error(`There is no part ${name}. There are: ${Object.keys(PARTS).join(', ')}`);
-  await PARTS[name]({ rounds: Number(flags.rounds), seconds: Number(flags.seconds) });
+  await PARTS[name]({
+    binary: flags.node,
+    rounds: Number(flags.rounds),
+    seconds: Number(flags.seconds),
+    soakMinutes: Number(flags['soak-minutes']),
+  });
 }

@@ -1,53 +1,61 @@
-import { session, TestCluster } from '../support/cluster.js';
-import { CONCLAVE } from '../support/node.js';
-import { median, report, requirePrograms } from './measure.js';
-import { startBareProxy, startUpstream } from './nginx.js';
-import { cpuPerRequest } from './wrk.js';
+import { median, PROXY_CORE, report, speedOver } from './measure.js';
+import { startBareProxy, startLuaProxy } from './nginx.js';
+import { Stand } from './stand.js';
+import { race } from './wrk.js';
 
-/** The contender has one core to itself; wrk and the upstream share the other. */
-const [PROXY_CORE, LOAD_CORE] = [0, 1];
+const KEYS = 1000;
 
-export async function benchSpeed({ rounds, seconds }) {
-  requirePrograms({ nginx: 'nginx', wrk: 'wrk', taskset: 'util-linux', 'redis-server': 'redis-server' });
-  const cluster = await TestCluster.start();
-  try {
-    const contenders = await startContenders(cluster);
-    for (const contender of contenders) await cpuPerRequest(contender, LOAD_CORE, seconds);
-    const costs = contenders.map(() => []);
-    for (let round = 0; round < rounds; round++) {
-      for (const [at, contender] of contenders.entries())
-        costs[at].push(await cpuPerRequest(contender, LOAD_CORE, seconds));
-    }
-    console.log(`\nCPU time for each request, median of ${rounds} interleaved rounds of ${seconds} s`);
-    for (const [at, { name }] of contenders.entries()) report(name, median(costs[at]), { unit: ' µs' });
-    const shareOf = (own) => median(own.map((cost, round) => costs[0][round] / cost));
-    report("Keyless, as a share of nginx's speed", shareOf(costs[1]), { atLeast: 0.3 });
-    report("Keyed, as a share of nginx's speed", shareOf(costs[2]));
-  } finally {
-    await cluster.stop();
+export function reportCosts(results, { rounds, seconds }) {
+  console.log(`\nCPU time for each request, median of ${rounds} interleaved rounds of ${seconds} s`);
+  for (const [name, some] of Object.entries(results)) {
+    const redis = median(some.map((round) => round.redis));
+    report(`${name}${redis > 0.5 ? ` (Redis: ${redis.toFixed(1)} µs)` : ''}`, median(some.map(({ own }) => own)), {
+      unit: ' µs',
+    });
   }
 }
 
-async function startContenders(cluster) {
-  const upstream = await startUpstream(cluster, LOAD_CORE);
-  const nginx = await startBareProxy(cluster, PROXY_CORE, upstream);
-  const node = await cluster.addNode({ launcher: ['taskset', '-c', `${PROXY_CORE}`, process.execPath, CONCLAVE] });
-  const proxy = { target_url: `http://127.0.0.1:${upstream.port}/` };
-  await node.must('POST /tyk/apis', cluster.keyless('open', { proxy }));
-  await node.must('POST /tyk/apis', cluster.api('locked', { proxy }));
-  const { key } = await node.must(
-    'POST /tyk/keys',
-    session(['locked'], { rate: 1e6, per: 1, quota_max: 1e12, quota_renewal_rate: 3600 }),
-  );
-  const conclave = { port: node.port, process: node.process };
-  return [
-    { name: 'nginx, bare proxy', ...nginx, path: '/open/item' },
-    { name: 'Conclave, keyless', ...conclave, path: '/open/item' },
-    {
-      name: 'Conclave, one key with a rate and a quota in Redis',
-      ...conclave,
-      path: '/locked/item',
-      headers: [`Authorization: ${key}`],
-    },
-  ];
+export function benchSpeed(options) {
+  return Stand.with(options, async (stand) => {
+    const { cluster, upstream } = stand;
+    const node = await stand.addNode();
+    const keys = await stand.nativeKeys(node, KEYS);
+    const results = await race(
+      {
+        nginx: stand.keyless(await startBareProxy(cluster, PROXY_CORE, upstream)),
+        'Conclave, keyless': stand.keyless(node),
+        'nginx with Lua': stand.keyed(await startLuaProxy(cluster, PROXY_CORE, upstream, keys), keys),
+        'Conclave, native keys': stand.keyed(node, keys),
+        'Conclave, Tyk keys': stand.keyed(node, await stand.tykKeys(node, KEYS)),
+      },
+      stand,
+      options,
+    );
+    reportCosts(results, options);
+    const [nginx, keyless, lua, native, tyk] = Object.values(results);
+    report("Keyless, as a share of nginx's speed", speedOver(keyless, nginx), { atLeast: 0.6 });
+    report('Native keys, as a multiple of nginx with Lua', speedOver(native, lua), { atLeast: 1 });
+    report('Tyk keys, as a multiple of nginx with Lua', speedOver(tyk, lua), { atLeast: 1 });
+    report("nginx with Lua, as a share of nginx's speed", speedOver(lua, nginx));
+  });
+}
+
+/** Each hand-written lane has to earn its place. */
+export function benchLanes(options) {
+  return Stand.with(options, async (stand) => {
+    const contenders = {};
+    const setups = { 'Neither lane': [false, false], 'The socket lane': [true, false], 'Both lanes': [true, true] };
+    for (const [database, [name, [socket_lane, front_lane]]] of Object.entries(setups).entries()) {
+      const node = await stand.addNode({
+        database,
+        conf: { upstreams: { socket_lane }, http_server_options: { front_lane } },
+      });
+      contenders[name] = stand.keyed(node, await stand.nativeKeys(node, KEYS));
+    }
+    const results = await race(contenders, stand, options);
+    reportCosts(results, options);
+    const [neither, one, both] = Object.values(results);
+    report('Keyed speed with the socket lane, over that without', speedOver(one, neither), { atLeast: 1.15 });
+    report('With the front lane too, over that without', speedOver(both, one), { atLeast: 1.15 });
+  });
 }

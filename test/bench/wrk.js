@@ -1,21 +1,62 @@
+import { writeFileSync } from 'node:fs';
 import { Process } from '../support/processes.js';
-import { cpuMicros } from './measure.js';
+import { cpuMicros, LOAD_CORE } from './measure.js';
 
 const CONNECTIONS = 64;
 
-/** Loads a contender for some seconds, and returns its CPU time for each request in microseconds. */
-export async function cpuPerRequest({ name, port, process: { child }, path, headers = [] }, core, seconds) {
-  const before = cpuMicros(child.pid);
+/** Has wrk go through these requests in turn, each `[path, key]`. Gives the file of its script. */
+export function writeRequests(file, requests) {
+  writeFileSync(`${file}.txt`, requests.map(([path, key = '']) => `${path} ${key}\n`).join(''));
+  const lua = `local requests, at = {}, 0
+    function init()
+      for line in io.lines(${JSON.stringify(`${file}.txt`)}) do
+        local path, key = line:match("(%S+) (%S*)")
+        requests[#requests + 1] = wrk.format("GET", path, { Authorization = key ~= "" and key or nil })
+      end
+    end
+    function request() at = at % #requests + 1 return requests[at] end`;
+  writeFileSync(file, lua);
+  return file;
+}
+
+/** Loads a contender for some seconds. Gives CPU time for each request in microseconds, its own and Redis's. */
+export async function load({ name, port, pids, script }, { upstream, redisPids }, seconds) {
+  const cpuOf = (some) => some.reduce((sum, pid) => sum + cpuMicros(pid), 0);
+  const served = await upstream.served();
+  const before = [pids, redisPids].map(cpuOf);
   const words = [
     '-t1',
     `-c${CONNECTIONS}`,
     `-d${seconds}s`,
-    ...headers.flatMap((header) => ['-H', header]),
-    `http://127.0.0.1:${port}${path}`,
+    '--timeout',
+    '10s',
+    '-s',
+    script,
+    `http://127.0.0.1:${port}`,
   ];
-  const wrk = new Process('taskset', ['-c', `${core}`, 'wrk', ...words]);
+  const wrk = new Process('taskset', ['-c', `${LOAD_CORE}`, 'wrk', ...words]);
   await wrk.exited;
   const requests = Number(/(\d+) requests in/.exec(wrk.output)?.[1]);
-  if (!requests || /Non-2xx|Socket errors/.test(wrk.output)) throw new Error(`${name} failed requests:\n${wrk.output}`);
-  return (cpuMicros(child.pid) - before) / requests;
+  const [own, redis] = [pids, redisPids].map((some, at) => (cpuOf(some) - before[at]) / requests);
+  // The upstream answers nothing but 200, and wrk counts any status from 400 up.
+  if (!requests || /Non-2xx|Socket errors/.test(wrk.output) || (await upstream.served()) - served < requests) {
+    throw new Error(`${name}: not every answer was a 200 from the upstream:\n${wrk.output}`);
+  }
+  return { own, redis, requests };
+}
+
+/** Gives the rounds of each contender, by name. They take turns, so that a slow spell of the machine hits them alike. */
+export async function race(contenders, stand, { rounds, seconds }) {
+  const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  for (let round = -1; round < rounds; round++) {
+    for (const [name, contender] of Object.entries(contenders)) {
+      const result = await load(
+        { name, ...contender },
+        stand,
+        round < 0 ? (contender.warmUpSeconds ?? seconds) : seconds,
+      );
+      if (round >= 0) results[name].push(result);
+    }
+  }
+  return results;
 }

@@ -46,6 +46,9 @@ export const rawUpstream = (respond) =>
     }),
   );
 
+/** The suite runs once with the two hand-written lanes and once without: see vitest.config.js. */
+export const LANES = process.env.TEST_LANES !== 'off';
+
 /** A listener that forwards everything to `to`, a server or a whole spec, after an optional `stage`. */
 export async function gateway(to, { stage, options, pool, ...listening } = {}) {
   const logs = [];
@@ -53,7 +56,12 @@ export async function gateway(to, { stage, options, pool, ...listening } = {}) {
   const outcomes = [];
   const log = (fields, message) => logs.push({ ...fields, message });
   const logger = { debug: () => {}, info: log, warn: log, error: log };
-  const upstreams = new Upstreams({ logger, onEvent: (event) => events.push(event), ...pool });
+  const upstreams = new Upstreams({
+    logger,
+    onEvent: (event) => events.push(event),
+    ...pool,
+    limits: { socketLane: LANES, ...pool?.limits },
+  });
   const rig = { logs, events, outcomes, upstreams };
   rig.define = (spec) => {
     rig.upstream = upstreams.define('api', spec.targets ? spec : { targets: [{ url: spec.url }] });
@@ -65,7 +73,15 @@ export async function gateway(to, { stage, options, pool, ...listening } = {}) {
     const target = exchange.query ? `${exchange.path}?${exchange.query}` : exchange.path;
     rig.upstream.forward(exchange, target, typeof options === 'function' ? options(exchange, rig.upstream) : options);
   };
-  rig.listener = await listen({ host: '127.0.0.1', port: 0, errorStyle: 'standard', logger, handle, ...listening });
+  rig.listener = await listen({
+    host: '127.0.0.1',
+    port: 0,
+    errorStyle: 'standard',
+    logger,
+    handle,
+    frontLane: LANES,
+    ...listening,
+  });
   rig.port = rig.listener.port;
   rig.url = `${listening.tls ? 'https' : 'http'}://127.0.0.1:${rig.port}`;
   rig.open = (path = '/', rest = {}) =>

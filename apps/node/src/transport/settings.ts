@@ -52,6 +52,7 @@ export const transportFields = {
     max_active_requests: amount(upstream.maxActive, 'Requests at once to one host and port'),
     max_queued_requests: amount(upstream.maxQueued, 'Requests that may wait for one of those to end', 0),
     max_header_bytes: amount(upstream.maxHeaderBytes, "Size of the head of an upstream's answer", KIB, 16 * MIB),
+    socket_lane: z.boolean().default(true).describe('Write and read plain HTTP/1.1 without undici, which is faster'),
     eject_after_failures: amount(defaultEjection.afterFailures, 'Unanswered requests that eject a target; 0 is off', 0),
     eject_for_ms: amount(defaultEjection.forMs, 'How long an ejected target is passed over'),
   }),
@@ -110,6 +111,12 @@ export const transportServerFields = {
   max_header_bytes: amount(listener.maxHeaderBytes, 'Size of the request line and headers together', KIB, 16 * MIB),
   max_url_bytes: amount(listener.maxUrlBytes, 'Size of the path and query'),
   max_concurrent_streams: amount(listener.maxConcurrentStreams, 'Requests at once on one HTTP/2 connection'),
+  front_lane: z.boolean().default(true).describe('Serve plain HTTP/1.1 requests without `node:http`, which is faster'),
+  overload_wait_ms: amount(
+    listener.overloadWaitMs,
+    'How long requests may queue for the processor before newcomers get 503; 0 for any time',
+    0,
+  ),
   max_held_body_bytes: amount(16 * MIB, 'The largest body that a rule may look into', 1, 256 * MIB),
   max_json_depth: amount(MAX_JSON_DEPTH, 'The deepest JSON that a rule may look into', 1, 1000),
   max_request_body_size: amount(0, "Bytes in a proxied request's body; 0 is no limit", 0, Number.MAX_SAFE_INTEGER),
@@ -128,6 +135,7 @@ export function listenerLimitsOf({ http_server_options: server }: Settings): Lis
     bodyTimeoutMs: millisecondsOf(server.read_timeout),
     sendTimeoutMs: millisecondsOf(server.write_timeout),
     idleTimeoutMs: server.idle_timeout_ms,
+    overloadWaitMs: server.overload_wait_ms,
     maxConcurrentStreams: server.max_concurrent_streams,
   };
 }
@@ -144,6 +152,7 @@ export function upstreamLimitsOf({
     poolIdleTimeoutMs: upstreams.pool_idle_timeout_ms,
     maxActive: upstreams.max_active_requests,
     maxQueued: upstreams.max_queued_requests,
+    socketLane: upstreams.socket_lane,
     maxHeaderBytes: upstreams.max_header_bytes,
     dnsRefreshMs: dns_cache.enabled ? millisecondsOf(dns_cache.ttl) : undefined,
   };

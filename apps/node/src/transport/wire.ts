@@ -80,6 +80,7 @@ export function wireTransport({ config, logger, catalogue, vault, store, observe
       port: port === 'proxy' ? settings.listen_port : settings.control_api_port,
       trustedProxies: settings.trusted_proxies,
       limits: listenerLimitsOf(settings),
+      frontLane: server.front_lane,
       tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
       errorStyle,
       logger,

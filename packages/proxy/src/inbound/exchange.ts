@@ -55,13 +55,13 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
   requestId = '';
   trace: TraceContext | undefined;
 
+  readonly startedAt = performance.now();
   readonly arrival: Arrival;
   readonly answer: Answer;
   body: RequestBody | undefined;
   forwarding: Forwarding | undefined;
 
   readonly #settings: ExchangeSettings;
-  readonly #startedAt = performance.now();
   #endListeners: ((outcome: Outcome) => void)[] | undefined;
   #tunnelledIn = 0;
   #ended = false;
@@ -78,8 +78,10 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
     this.#settings = settings;
     if (line.host !== arrival.host) this.setHeader('host', line.host);
     this.clientAddress = arrival.peer.vouch(this, line.host);
+    const { body } = arrival;
+    if (body instanceof Uint8Array) this.body = RequestBody.holding(body);
     // A gRPC stream may rightly be silent in one direction; the limit on a stream's idleness covers it.
-    if (arrival.body) this.body = new RequestBody(arrival.body, this, arrival.grpc ? 0 : settings.limits.bodyTimeoutMs);
+    else if (body) this.body = new RequestBody(body, this, arrival.grpc ? 0 : settings.limits.bodyTimeoutMs);
     settings.observer?.begin(this);
     this.answer.requestId = this.requestId;
     wire.watch(this);
@@ -244,7 +246,7 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
       bytesIn: this.body?.received ?? this.#tunnelledIn,
       bytesOut: this.answer.bytes,
       endedAt,
-      totalMs: endedAt - this.#startedAt,
+      totalMs: endedAt - this.startedAt,
       upstreamMs: this.forwarding?.upstreamMs,
       upstream: this.forwarding?.upstream,
     };

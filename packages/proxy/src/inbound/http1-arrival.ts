@@ -4,7 +4,7 @@ import { HeaderList } from '../message/header-list.ts';
 import type { Peer } from './peer.ts';
 import type { Arrival, BodySource } from './wire.ts';
 
-export function http1Arrival(request: IncomingMessage, peer: Peer, upgrade: string | undefined): Arrival {
+export function http1Arrival(request: IncomingMessage, peer: Peer, upgrade: string | undefined): Arrival<BodySource> {
   const headers = new HeaderList(request.rawHeaders.slice());
   return {
     method: request.method as string,
@@ -27,7 +27,10 @@ function bodyOf(request: IncomingMessage, headers: HeaderList): BodySource | und
 }
 
 /** What Node's parser lets by, though RFC 9112 (sections 3.2 and 6.1) does not. */
-export function http1Fault(request: IncomingMessage, { host, headers, body }: Arrival): ErrorCode | undefined {
+export function http1Fault(
+  request: IncomingMessage,
+  { host, headers, body }: Arrival<BodySource>,
+): ErrorCode | undefined {
   if (request.httpVersionMajor !== 1 || (host === '' && request.httpVersionMinor > 0)) return 'malformed_request';
   if (body === undefined || body.length !== undefined) return undefined;
   if (request.httpVersionMinor === 0) return 'malformed_request';

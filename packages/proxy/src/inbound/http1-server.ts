@@ -7,7 +7,7 @@ import { http1Arrival, http1Fault } from './http1-arrival.ts';
 import { type Http1Policy, Http1Wire, rawHead, statusLine } from './http1-wire.ts';
 import { closeGently, discardRest, endWith } from './lingering.ts';
 import type { Peer } from './peer.ts';
-import { normalTarget, type Reception, receive } from './reception.ts';
+import { normalTarget, type Reception } from './reception.ts';
 import { readRequestLine } from './request-line.ts';
 import { observeUnparsed } from './unparsed.ts';
 
@@ -93,7 +93,7 @@ export class Http1Server implements Http1Policy {
     const fault = unsound ?? known ?? line.fault;
     const diverted = fault ? undefined : reception.divert?.(line.path, line.host, arrival.peer.chain);
     if (!diverted) {
-      receive(reception, arrival, line, new Http1Wire(request, response, this), fault);
+      reception.receive(arrival, line, new Http1Wire(request, response, this), fault);
       return;
     }
     request.url = normalTarget(line);

@@ -22,8 +22,12 @@ export function rawHead(firstLine: string, lines: readonly string[]): Buffer {
   return Buffer.from(`${firstLine}\r\n${fields.join('')}\r\n`, 'latin1');
 }
 
-export function statusLine(status: number): string {
-  return `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`;
+function reasonFor(status: number, given: string | undefined): string {
+  return given && !NOT_A_REASON.test(given) ? given : (STATUS_CODES[status] ?? '');
+}
+
+export function statusLine(status: number, reason?: string): string {
+  return status === 200 && reason === 'OK' ? 'HTTP/1.1 200 OK' : `HTTP/1.1 ${status} ${reasonFor(status, reason)}`;
 }
 
 export class Http1Wire implements Wire {
@@ -70,7 +74,7 @@ export class Http1Wire implements Wire {
       new HeaderList(lines).removeHeader('trailer');
     // Last, since Node re-encodes a Content-Disposition that follows it.
     if (length !== undefined) lines.push('Content-Length', String(length));
-    response.writeHead(status, reason && !NOT_A_REASON.test(reason) ? reason : STATUS_CODES[status], lines);
+    response.writeHead(status, reasonFor(status, reason), lines);
     this.#unwritten = length ?? Number.POSITIVE_INFINITY;
     if (last) response.end();
     // A stream's head must not wait for its first event. Unlike `flushHeaders`, this shares a packet with it.

@@ -17,7 +17,7 @@ import { CONNECTION_WINDOW_BYTES, sessionOptions } from '../message/http2-sessio
 import { REQUEST_ID } from '../message/request-id.ts';
 import { Http2Wire } from './http2-wire.ts';
 import type { Peer } from './peer.ts';
-import { normalTarget, type Reception, receive } from './reception.ts';
+import { normalTarget, type Reception } from './reception.ts';
 import { readRequestLine } from './request-line.ts';
 import type { Arrival, BodySource } from './wire.ts';
 
@@ -72,7 +72,7 @@ export class Http2Server {
     if (!diverted) {
       // Not reading is how a gRPC client holds back a stream.
       const wire = new Http2Wire(stream, arrival.grpc ? { ...reception.limits, sendTimeoutMs: 0 } : reception.limits);
-      receive(reception, arrival, line, wire, fault);
+      reception.receive(arrival, line, wire, fault);
       return;
     }
     const request = new Http2ServerRequest(stream, { ...fields, ':path': normalTarget(line) }, {}, raw);
@@ -84,7 +84,12 @@ export class Http2Server {
   }
 }
 
-function http2Arrival(stream: ServerHttp2Stream, fields: IncomingHttpHeaders, raw: string[], peer: Peer): Arrival {
+function http2Arrival(
+  stream: ServerHttp2Stream,
+  fields: IncomingHttpHeaders,
+  raw: string[],
+  peer: Peer,
+): Arrival<BodySource> {
   const headers = new HeaderList(withoutPseudoHeaders(raw));
   const host = fields[':authority'] ?? fields.host ?? '';
   headers.removeHeader('host');

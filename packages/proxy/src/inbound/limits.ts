@@ -12,6 +12,8 @@ export interface ListenerLimits {
   readonly sendTimeoutMs: number;
   /** Above the 60 s of common load balancers, so that they close first and never send on a closing connection. */
   readonly idleTimeoutMs: number;
+  /** How long requests may wait for an overloaded processor before newcomers get 503; 0 for any time. */
+  readonly overloadWaitMs: number;
   /** Requests at once on one HTTP/2 connection. */
   readonly maxConcurrentStreams: number;
 }
@@ -23,5 +25,6 @@ export const defaultListenerLimits: ListenerLimits = {
   bodyTimeoutMs: 60_000,
   sendTimeoutMs: 60_000,
   idleTimeoutMs: 75_000,
+  overloadWaitMs: 250,
   maxConcurrentStreams: 256,
 };

@@ -1,26 +1,27 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
-import { ConclaveError, type ErrorStyle, type Logger, messageOf } from '@conclave/core';
+import { ConclaveError, messageOf } from '@conclave/core';
 import { type Optional, withDefaults } from '../settings.ts';
 import { Http1Server } from './http1-server.ts';
 import { Http2Server } from './http2-server.ts';
 import { defaultListenerLimits, type ListenerLimits } from './limits.ts';
 import { Peer } from './peer.ts';
+import { PlainServer } from './plain/server.ts';
 import { sniffHttp2 } from './preface.ts';
-import type { Reception } from './reception.ts';
+import { Reception, type ReceptionOptions } from './reception.ts';
 import { type ListenerTls, TlsTerminator } from './tls.ts';
 import { TrustedProxies } from './trusted-proxies.ts';
 
-export interface ListenOptions extends Pick<Reception, 'handle' | 'divert' | 'observer'> {
+export interface ListenOptions extends Omit<ReceptionOptions, 'limits'> {
   /** Empty for every address. */
   readonly host: string;
   readonly port: number;
-  readonly errorStyle: ErrorStyle;
-  readonly logger: Logger;
   /** Addresses and CIDR ranges. */
   readonly trustedProxies?: readonly string[] | undefined;
   readonly limits?: Optional<ListenerLimits> | undefined;
   readonly tls?: ListenerTls | undefined;
+  /** Plain HTTP/1.1 requests go around `node:http`. */
+  readonly frontLane?: boolean | undefined;
 }
 
 const LISTEN_FAULTS: Readonly<Record<string, string>> = {
@@ -38,6 +39,7 @@ const QUIET_MS = 200;
 export class Listener {
   readonly #front: Server;
   readonly #http1: Http1Server;
+  readonly #plain: PlainServer | undefined;
   readonly #http2: Http2Server;
   readonly #proxies: TrustedProxies;
   readonly #limits: ListenerLimits;
@@ -52,7 +54,7 @@ export class Listener {
   }
 
   private constructor(options: ListenOptions) {
-    const { errorStyle, logger, handle, divert, observer, trustedProxies = [], limits, tls } = options;
+    const { logger, trustedProxies = [], limits, tls, frontLane } = options;
     this.#proxies = new TrustedProxies(trustedProxies);
     this.#limits = withDefaults(defaultListenerLimits, limits);
     const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
@@ -63,8 +65,11 @@ export class Listener {
       this.#sockets.add(socket);
       socket.on('close', () => this.#sockets.delete(socket));
     });
-    const reception = { errorStyle, logger, handle, divert, observer, limits: this.#limits };
+    const reception = new Reception({ ...options, limits: this.#limits });
     this.#http1 = new Http1Server(reception);
+    this.#plain = frontLane
+      ? new PlainServer(reception, (socket, peer) => this.#http1.accept(socket, peer))
+      : undefined;
     this.#http2 = new Http2Server(reception);
   }
 
@@ -87,6 +92,7 @@ export class Listener {
       await once(this.#front.listen({ host: host || undefined, port, backlog: BACKLOG }), 'listening');
     } catch (error) {
       this.#http1.close();
+      this.#plain?.close();
       const cause = LISTEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
       throw new ConclaveError('cannot_listen', `${host.includes(':') ? `[${host}]` : host || '*'}:${port}: ${cause}`);
     }
@@ -98,16 +104,17 @@ export class Listener {
     const peer = new Peer(socket, this.#proxies);
     socket.on('error', () => socket.destroy());
     sniffHttp2(socket, this.#limits.headersTimeoutMs, (isHttp2) =>
-      (isHttp2 ? this.#http2 : this.#http1).accept(socket, peer),
+      (isHttp2 ? this.#http2 : (this.#plain ?? this.#http1)).accept(socket, peer),
     );
   }
 
   async #drain(deadlineMs: number): Promise<void> {
     const closed = new Promise((resolve) => this.#front.close(resolve));
-    this.#http1.draining = true;
+    const servers = this.#plain ? [this.#plain, this.#http1] : [this.#http1];
+    for (const server of servers) server.draining = true;
     this.#http2.drain();
     const sweep = setInterval(() => {
-      this.#http1.closeQuietConnections();
+      for (const server of servers) server.closeQuietConnections();
       for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
     }, QUIET_MS);
     const deadline = setTimeout(() => {
@@ -116,7 +123,7 @@ export class Listener {
     await closed;
     clearInterval(sweep);
     clearTimeout(deadline);
-    this.#http1.close();
+    for (const server of servers) server.close();
   }
 }
 

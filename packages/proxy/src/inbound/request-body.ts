@@ -40,10 +40,11 @@ export class RequestBody {
     this.length = source?.length;
   }
 
-  /** A body that no client sends. */
+  /** A body that is there whole. */
   static holding(bytes: Uint8Array): RequestBody {
     const body = new RequestBody(undefined, { bodyWanted() {}, bodyMoved() {}, bodyFailed() {} }, 0);
     body.replace(bytes);
+    body.received = bytes.length;
     return body;
   }
 

@@ -13,13 +13,14 @@ export interface BodySource {
 }
 
 /** A request as a protocol hands it over, not yet checked. */
-export interface Arrival {
+export interface Arrival<Body = BodySource | Buffer> {
   readonly method: string;
   readonly target: string;
   readonly host: string;
   readonly headers: HeaderList;
   readonly peer: Peer;
-  readonly body: BodySource | undefined;
+  /** Bytes, where all of it came with the head. */
+  readonly body: Body | undefined;
   /** The protocols that the client asks to switch to. */
   readonly upgrade: string | undefined;
   readonly grpc: boolean;

@@ -4,9 +4,32 @@ const TOKEN = /^[!#$%&'*+.^_`|~0-9A-Za-z-]+$/;
 const NOT_FIELD_TEXT = /[^\t\x20-\x7e\x80-\xff]/;
 const WIDER_THAN_A_BYTE = /[\u0100-\uffff]/;
 
-/** Most names differ in length, which spares folding their case. */
+const LOWER_CASE = 0x20;
+
+/** Most names differ in length or in their first letter, which spares folding their case. */
 export function isNamed(sent: string, lowerName: string): boolean {
-  return sent.length === lowerName.length && (sent === lowerName || sent.toLowerCase() === lowerName);
+  if (sent.length !== lowerName.length || (sent.charCodeAt(0) | LOWER_CASE) !== (lowerName.charCodeAt(0) | LOWER_CASE))
+    return false;
+  return sent === lowerName || sent.toLowerCase() === lowerName;
+}
+
+/** Header names in any letter case. A `Set` would have to fold and hash every name that it is asked about. */
+export class NameSet {
+  readonly #byLength: string[][] = [];
+
+  constructor(lowerNames: Iterable<string>) {
+    for (const name of lowerNames) {
+      while (this.#byLength.length <= name.length) this.#byLength.push([]);
+      this.#byLength[name.length]?.push(name);
+    }
+  }
+
+  has(sent: string): boolean {
+    if (sent.length >= this.#byLength.length) return false;
+    const names = this.#byLength[sent.length] as string[];
+    for (let at = 0; at < names.length; at++) if (isNamed(sent, names[at] as string)) return true;
+    return false;
+  }
 }
 
 /** `value` as a header can hold it. Text beyond Latin-1 cannot be bytes off the wire, so it goes as UTF-8. */

@@ -1,5 +1,5 @@
 // What belongs to one connection and so is not passed on: https://www.rfc-editor.org/rfc/rfc9110#section-7.6.1
-import type { HeaderList } from './header-list.ts';
+import { type HeaderList, NameSet } from './header-list.ts';
 
 const HOP_BY_HOP = [
   'connection',
@@ -13,14 +13,18 @@ const HOP_BY_HOP = [
   'upgrade',
 ];
 // Each side writes the rest afresh, so that framing can never disagree with the bytes that follow.
-const NOT_RELAYED = new Set([...HOP_BY_HOP, 'content-length']);
-const NOT_FORWARDED = new Set([...NOT_RELAYED, 'host', 'expect']);
+const REWRITTEN = [...HOP_BY_HOP, 'content-length'];
+const NOT_RELAYED = new NameSet(REWRITTEN);
+const NOT_FORWARDED = new NameSet([...REWRITTEN, 'host', 'expect']);
 // An upstream that merges trailers into headers would let these around every rule.
-const NOT_A_REQUEST_TRAILER = new Set([
-  ...NOT_FORWARDED,
+const NEVER_A_REQUEST_TRAILER = new NameSet([
   ...['authorization', 'cookie', 'trailer', 'forwarded', 'x-real-ip'],
   ...['x-forwarded-for', 'x-forwarded-host', 'x-forwarded-proto'],
 ]);
+const NOT_A_REQUEST_TRAILER = {
+  has: (name: string): boolean =>
+    NOT_FORWARDED.has(name) || NEVER_A_REQUEST_TRAILER.has(name) || /^x[-_]conclave[-_]/i.test(name),
+};
 
 export function tokensOf(list: string): string[] {
   return list.split(',').map((token) => token.trim().toLowerCase());
@@ -35,14 +39,14 @@ export function withoutNamedByConnection(headers: HeaderList): string[] {
   const connection = headers.joined('connection', ',');
   if (connection === undefined || namesNoHeader(connection)) return headers.lines;
   const named = new Set(tokensOf(connection).filter((name) => !NOT_FORWARDED.has(name)));
-  return without(headers.lines, named);
+  return without(headers.lines, { has: (name) => named.has(name.toLowerCase()) });
 }
 
-function without(lines: readonly string[], names: ReadonlySet<string>): string[] {
+function without(lines: readonly string[], names: Pick<NameSet, 'has'>): string[] {
   const kept: string[] = [];
   for (let at = 0; at < lines.length; at += 2) {
     const name = lines[at] as string;
-    if (!names.has(name.toLowerCase())) kept.push(name, lines[at + 1] as string);
+    if (!names.has(name)) kept.push(name, lines[at + 1] as string);
   }
   return kept;
 }

@@ -1,4 +1,4 @@
-import { connect, isIP, type Socket } from 'node:net';
+import { connect, isIP, type OnReadOpts, type Socket } from 'node:net';
 import { connect as connectTls, createSecureContext, type SecureContext, TLSSocket } from 'node:tls';
 import { ConclaveError, type ErrorCode, messageOf } from '@conclave/core';
 import type { Addresses } from './addresses.ts';
@@ -30,8 +30,8 @@ export class Dialler {
   }
 
   /** Calls `done` once, later, with a `ConclaveError` or a socket that is ready. Destroying the result cancels. */
-  dial(protocols: string[], done: Dialled): Socket {
-    const socket = this.#open(protocols);
+  dial(protocols: string[], done: Dialled, onread?: OnReadOpts): Socket {
+    const socket = this.#open(protocols, onread);
     let connected = false;
     let settled = false;
     const fail = (code: ErrorCode, detail: string): void => {
@@ -68,12 +68,13 @@ export class Dialler {
     for (const socket of this.#sockets) socket.destroy();
   }
 
-  #open(protocols: string[]): Socket {
+  #open(protocols: string[], onread: OnReadOpts | undefined): Socket {
     const { hostname, port, secure, verify } = this.#endpoint;
     const tcp = {
       host: hostname,
       port,
       lookup: this.#addresses.lookup,
+      onread,
       autoSelectFamily: true,
       highWaterMark: 64 * 1024,
     };

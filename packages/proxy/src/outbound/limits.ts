@@ -15,6 +15,8 @@ export interface UpstreamLimits {
   readonly maxHeaderBytes: number;
   /** How often the name of an origin in use is looked up again. */
   readonly dnsRefreshMs: number;
+  /** Plain HTTP/1.1 requests go around undici. */
+  readonly socketLane: boolean;
 }
 
 export const defaultUpstreamLimits: UpstreamLimits = {
@@ -26,4 +28,5 @@ export const defaultUpstreamLimits: UpstreamLimits = {
   maxQueued: 1024,
   maxHeaderBytes: 128 * 1024,
   dnsRefreshMs: 5000,
+  socketLane: true,
 };

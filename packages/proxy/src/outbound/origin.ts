@@ -4,6 +4,7 @@ import { Dialler } from './dialler.ts';
 import type { Endpoint } from './endpoint.ts';
 import { Http2Lane } from './lanes/http2-lane.ts';
 import { NodeLane, needsNodeLane } from './lanes/node-lane.ts';
+import { fitsSocketLane, SocketLane } from './lanes/socket-lane.ts';
 import { UndiciLane } from './lanes/undici-lane.ts';
 import type { UpstreamLimits } from './limits.ts';
 
@@ -19,6 +20,7 @@ export class Origin {
   readonly #dialler: Dialler;
   readonly #queue = new Set<Waiter>();
   #active = 0;
+  #socket: Lane | undefined;
   #undici: Lane | undefined;
   #node: Lane | undefined;
   #http2: Lane | undefined;
@@ -77,6 +79,10 @@ export class Origin {
   }
 
   #http1Lane(request: UpstreamRequest): Lane {
+    if (this.#limits.socketLane && fitsSocketLane(request)) {
+      this.#socket ??= new SocketLane(this.#dialler, this.#limits);
+      return this.#socket;
+    }
     if (needsNodeLane(request)) {
       this.#node ??= new NodeLane(this.#dialler, this.#limits);
       return this.#node;
@@ -86,7 +92,7 @@ export class Origin {
   }
 
   #retireLanes(): void {
-    for (const lane of [this.#undici, this.#node, this.#http2]) lane?.retire();
-    this.#undici = this.#node = this.#http2 = undefined;
+    for (const lane of [this.#socket, this.#undici, this.#node, this.#http2]) lane?.retire();
+    this.#socket = this.#undici = this.#node = this.#http2 = undefined;
   }
 }

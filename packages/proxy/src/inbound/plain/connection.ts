@@ -1,0 +1,120 @@
+import type { Socket } from 'node:net';
+import { HeaderList } from '../../message/header-list.ts';
+import type { Peer } from '../peer.ts';
+import type { Reception } from '../reception.ts';
+import { readRequestLine } from '../request-line.ts';
+import { readPlainRequest } from './request.ts';
+import { PlainWire, type PlainWireOwner } from './wire.ts';
+
+/** Reading stops while so much waits behind the request that is being answered. */
+const MAX_UNREAD_BYTES = 64 * 1024;
+
+export interface PlainHost {
+  readonly reception: Reception;
+  readonly draining: boolean;
+  answered(): void;
+  closed(connection: PlainConnection): void;
+  /** Takes a paused socket, into which its unread bytes have been put back. */
+  handOver(connection: PlainConnection, socket: Socket, peer: Peer): void;
+}
+
+/** A client's connection, for as long as all of its requests are plain. They are answered one at a time. */
+export class PlainConnection implements PlainWireOwner {
+  readonly #socket: Socket;
+  readonly #peer: Peer;
+  readonly #host: PlainHost;
+  readonly #wire: PlainWire;
+  #unread = '';
+  #isBusy = false;
+  #closes = false;
+  #quietMs = 0;
+
+  constructor(socket: Socket, peer: Peer, host: PlainHost) {
+    this.#socket = socket;
+    this.#peer = peer;
+    this.#host = host;
+    this.#wire = new PlainWire(socket, this);
+    socket.on('data', this.#take).on('drain', this.#drained).on('end', this.#ended).on('close', this.#closed).resume();
+  }
+
+  isLastAnswer(): boolean {
+    this.#closes ||= this.#host.draining;
+    return this.#closes;
+  }
+
+  answered(): void {
+    this.#host.answered();
+    if (this.#closes) this.#socket.destroySoon();
+    else if (this.#unread === '') this.#isBusy = false;
+    else {
+      this.#socket.resume();
+      this.#next();
+    }
+  }
+
+  /** Called every `elapsedMs`. */
+  tend(elapsedMs: number): void {
+    const { idleTimeoutMs, sendTimeoutMs } = this.#host.reception.limits;
+    if (this.#isBusy) this.#wire.watchForStall(sendTimeoutMs);
+    else if (this.#quietMs >= idleTimeoutMs) this.#socket.destroy();
+    else this.#quietMs += elapsedMs;
+  }
+
+  closeIfIdle(): void {
+    if (!this.#isBusy) this.#socket.destroy();
+  }
+
+  readonly #take = (chunk: Buffer): void => {
+    this.#unread += chunk.toString('latin1');
+    if (!this.#isBusy) this.#next();
+    else if (this.#unread.length > MAX_UNREAD_BYTES) this.#socket.pause();
+  };
+
+  readonly #drained = (): void => this.#wire.drained();
+
+  /** As `node:http` does, this takes a client that has stopped sending for one that has left. */
+  readonly #ended = (): void => {
+    if (this.#socket.writableLength === 0) this.#socket.destroy();
+  };
+
+  readonly #closed = (): void => {
+    this.#host.closed(this);
+    this.#wire.close(false);
+  };
+
+  #next(): void {
+    const { reception } = this.#host;
+    const text = this.#unread;
+    const request = readPlainRequest(text, reception.limits.maxHeaderBytes);
+    const line = request && readRequestLine(request, reception.limits.maxUrlBytes);
+    const peer = this.#peer;
+    if (!request || !line || line.fault || reception.divert?.(line.path, line.host, peer.chain)) {
+      this.#handOver();
+      return;
+    }
+    const { method, target, host, lines, closes, bodyStart } = request;
+    this.#unread = '';
+    this.#isBusy = true;
+    this.#closes = closes;
+    this.#quietMs = 0;
+    const body = text.length > bodyStart ? Buffer.from(text.slice(bodyStart), 'latin1') : undefined;
+    const arrival = {
+      method,
+      target,
+      host,
+      headers: new HeaderList(lines),
+      peer,
+      body,
+      upgrade: undefined,
+      grpc: false,
+    };
+    reception.receive(arrival, line, this.#wire, undefined);
+  }
+
+  #handOver(): void {
+    const socket = this.#socket;
+    socket.off('data', this.#take).off('drain', this.#drained).off('end', this.#ended).off('close', this.#closed);
+    socket.pause().unshift(Buffer.from(this.#unread, 'latin1'));
+    this.#host.handOver(this, socket, this.#peer);
+  }
+}

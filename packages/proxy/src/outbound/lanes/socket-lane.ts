@@ -1,0 +1,185 @@
+import type { Socket } from 'node:net';
+import { writeFieldLines } from '../../message/field-lines.ts';
+import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
+import type { Dialler } from '../dialler.ts';
+import type { UpstreamLimits } from '../limits.ts';
+import { type AnswerListener, AnswerParser } from './answer-parser.ts';
+
+const MAX_JOINED_BYTES = 8192;
+/** A connection is given up this long before the upstream says that it will. */
+const KEEP_ALIVE_MARGIN_MS = 500;
+/** One for all connections: what is kept of a read is copied out before the next. */
+const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
+
+const takesBody = (method: string): boolean => method === 'POST' || method === 'PUT' || method === 'PATCH';
+
+/** It is one write, and its answer is framed by its own head alone, which that of a HEAD is not. */
+export function fitsSocketLane({ method, body, upgrade }: UpstreamRequest): boolean {
+  if (upgrade !== undefined) return false;
+  if (!body) return method === 'GET' || method === 'DELETE' || method === 'OPTIONS' || takesBody(method);
+  return body.held !== undefined && takesBody(method) && body.trailers.length === 0;
+}
+
+/** HTTP/1.1 straight on the socket, for the requests that most are. */
+export class SocketLane implements Lane {
+  readonly dialler: Dialler;
+  readonly limits: UpstreamLimits;
+  readonly #tickMs: number;
+  /** The last in is the first out, so that spare connections get to time out. */
+  #idle: Connection[] = [];
+  #upkeep: NodeJS.Timeout | undefined;
+  #retired = false;
+
+  constructor(dialler: Dialler, limits: UpstreamLimits) {
+    this.dialler = dialler;
+    this.limits = limits;
+    this.#tickMs = Math.ceil(Math.min(250, limits.poolIdleTimeoutMs / 4));
+  }
+
+  send(request: UpstreamRequest, call: Call): Flow {
+    let pooled = request.fresh ? undefined : this.#idle.pop();
+    while (pooled?.isClosed) pooled = this.#idle.pop();
+    return (pooled ?? new Connection(this)).send(request, call);
+  }
+
+  retire(): void {
+    this.#retired = true;
+    for (const connection of this.#idle.splice(0)) connection.abort();
+  }
+
+  release(connection: Connection, keepAliveMs: number): void {
+    connection.idleMsLeft = Math.min(this.limits.poolIdleTimeoutMs, keepAliveMs - KEEP_ALIVE_MARGIN_MS);
+    if (this.#retired || connection.idleMsLeft <= 0 || this.#idle.length >= this.limits.maxActive) connection.abort();
+    else {
+      this.#idle.push(connection);
+      this.#upkeep ??= setInterval(() => this.#tend(), this.#tickMs).unref();
+    }
+  }
+
+  #tend(): void {
+    for (const connection of this.#idle) {
+      connection.idleMsLeft -= this.#tickMs;
+      if (connection.idleMsLeft <= 0) connection.abort();
+    }
+    this.#idle = this.#idle.filter(({ isClosed }) => !isClosed);
+    if (this.#idle.length > 0) return;
+    clearInterval(this.#upkeep);
+    this.#upkeep = undefined;
+  }
+}
+
+class Connection implements Flow, AnswerListener {
+  isClosed = false;
+  idleMsLeft = 0;
+  readonly #lane: SocketLane;
+  readonly #parser: AnswerParser;
+  #socket: Socket | undefined;
+  #call: Call | undefined;
+  #progress: Parameters<Call['failed']>[1] = 'unsent';
+  #isPaused = false;
+
+  constructor(lane: SocketLane) {
+    this.#lane = lane;
+    this.#parser = new AnswerParser(this, lane.limits.maxHeaderBytes);
+  }
+
+  send(request: UpstreamRequest, call: Call): Flow {
+    this.#call = call;
+    this.#parser.expect();
+    if (this.#socket) this.#write(this.#socket, request, 'stale');
+    else this.#dial(request);
+    return this;
+  }
+
+  resume(): void {
+    if (this.#isPaused) this.#socket?.resume();
+    this.#isPaused = false;
+  }
+
+  abort(): void {
+    this.#call = undefined;
+    this.isClosed = true;
+    this.#socket?.destroy();
+  }
+
+  informed(status: number, lines: string[]): void {
+    this.#call?.informed(status, lines);
+  }
+
+  answered(status: number, reason: string, lines: string[]): void {
+    this.#call?.answered(status, reason, lines, false);
+  }
+
+  received(chunk: Buffer): void {
+    if (this.#call?.received(chunk) !== false || this.#isPaused) return;
+    this.#isPaused = true;
+    this.#socket?.pause();
+  }
+
+  #dial(request: UpstreamRequest): void {
+    const onread = { buffer: READ_BUFFER, callback: (length: number): boolean => this.#read(length) };
+    const dialled = (error: Error | null, socket: Socket | null): void => {
+      if (socket)
+        this.#write(socket.on('error', this.#fail).on('end', this.#ended).on('close', this.#ended), request, 'sent');
+      else this.#fail(error);
+    };
+    this.#socket = this.#lane.dialler.dial(['http/1.1'], dialled, onread);
+  }
+
+  #write(
+    socket: Socket,
+    { method, target, host, lines, body, acceptsTrailers }: UpstreamRequest,
+    progress: 'stale' | 'sent',
+  ): void {
+    const bytes = body?.held;
+    let head = `${method} ${target} HTTP/1.1\r\nhost: ${host}\r\n${writeFieldLines(lines)}`;
+    if (acceptsTrailers) head += 'TE: trailers\r\n';
+    head += takesBody(method) ? `content-length: ${bytes?.length ?? 0}\r\n\r\n` : '\r\n';
+    this.#progress = progress;
+    if (!bytes) socket.write(head, 'latin1');
+    else if (bytes.length <= MAX_JOINED_BYTES && bytes instanceof Buffer)
+      socket.write(head + bytes.toString('latin1'), 'latin1');
+    else {
+      socket.cork();
+      socket.write(head, 'latin1');
+      socket.write(bytes);
+      socket.uncork();
+    }
+  }
+
+  #read(length: number): boolean {
+    this.#progress = 'sent';
+    try {
+      // Bytes that nobody asked for could be taken for the next caller's answer.
+      if (!this.#call) this.abort();
+      else this.#parser.feed(READ_BUFFER, length);
+    } catch (error) {
+      this.#fail(error);
+    }
+    if (this.#parser.isOver) this.#complete(this.#parser.isReusable);
+    return true;
+  }
+
+  #complete(isReusable: boolean): void {
+    const call = this.#call;
+    if (!call) return;
+    const { lines: trailers, keepAliveMs } = this.#parser;
+    this.#call = undefined;
+    this.resume();
+    // An upstream that answers before it has read the whole request would take the rest for the next one.
+    if (isReusable && this.#socket?.writableLength === 0) this.#lane.release(this, keepAliveMs);
+    else this.abort();
+    call.completed(trailers.length > 0 ? trailers : undefined);
+  }
+
+  readonly #ended = (): void => {
+    if (this.#parser.endsWithConnection) this.#complete(false);
+    else this.#fail(new Error('The connection was closed'));
+  };
+
+  readonly #fail = (error: unknown): void => {
+    const call = this.#call;
+    this.abort();
+    call?.failed(error, this.#progress);
+  };
+}
