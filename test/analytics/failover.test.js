@@ -1,6 +1,6 @@
+import net from 'node:net';
 import path from 'node:path';
-import { Pool } from 'undici';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startServer } from '../support/http.js';
 import { startMongo } from '../support/mongo.js';
 import { reservePort } from '../support/ports.js';
@@ -10,7 +10,9 @@ import { addKey, define } from '../traffic/support.js';
 import { jsonOf, linesByFile, metricsOf, recordsIn } from './support.js';
 
 const REQUESTS = 100_000;
-const ROUND = 2500;
+const PIPELINE = 500;
+/** The live sinks are never further behind than this and one round, which is about half of what the log holds. */
+const MAX_BACKLOG = 15_000;
 const CAP = 3 * 1024 * 1024;
 const LIVE = ['totals', 'jsonl', 'csv', 'mongodb', 'http'];
 /** The records of the run come to twice the cap. */
@@ -18,6 +20,19 @@ const PADDING = 'p'.repeat(30);
 
 const backlogOf = (metrics) =>
   Math.max(...LIVE.map((sink) => metrics[`conclave_analytics_backlog_records{sink="${sink}"}`]));
+
+/** The ids of the answers, of which a node that is down gives none. One request in twenty has a key and is proxied. */
+function pipeline({ port }, key) {
+  const request = (header) => `GET /shop/${PADDING} HTTP/1.1\r\nHost: a\r\n${header}\r\n`;
+  const requests = Array.from({ length: PIPELINE - 1 }, (_, at) => request(at % 20 ? '' : `Authorization: ${key}\r\n`));
+  return new Promise((resolve) => {
+    let answers = '';
+    const socket = net.connect(port, '127.0.0.1').setEncoding('latin1');
+    socket.on('data', (text) => (answers += text)).on('error', () => {});
+    socket.on('close', () => resolve(answers.match(/(?<=X-Request-Id: )\S+(?=\r)/g) ?? []));
+    socket.write(requests.join('') + request('Connection: close\r\n'));
+  });
+}
 
 test('100,000 requests, with the master killed twice mid-purge and one sink dead', { timeout: 300_000 }, async () => {
   const cluster = await ownCluster();
@@ -44,32 +59,15 @@ test('100,000 requests, with the master killed twice mid-purge and one sink dead
   await define(first, 'apis', cluster.api('shop'));
   const key = await addKey(first);
 
-  const pools = cluster.nodes.map(
-    ({ port }) => new Pool(`http://127.0.0.1:${port}`, { connections: 2, pipelining: 25 }),
-  );
-  onTestFinished(() => Promise.all(pools.map((pool) => pool.destroy())));
   const answeredByThird = [];
   let answered = 0;
-  /** One in ten has a key and reaches the upstream. A request to a node that is down is not counted. */
-  async function lane(at, goal) {
-    while (answered < goal) {
-      const headers = answered % 10 === 0 ? { authorization: key } : {};
-      const options = { method: 'GET', path: `/shop/${PADDING}`, headers, blocking: false };
-      const answer = await pools[at].request(options).catch(() => undefined);
-      if (!answer) return;
-      answered++;
-      if (at === 2) answeredByThird.push(answer.headers['x-request-id']);
-      await answer.body.dump();
-    }
-  }
-
   let largestLog = 0;
   async function sendUpTo(total) {
     while (answered < total) {
-      // However slow the machine, the live sinks stay within the cap's reach.
-      await until('the live sinks keep up', async () => backlogOf(await metricsOf(third)) < 6 * ROUND);
-      const goal = answered + ROUND;
-      await Promise.all(Array.from({ length: 150 }, (_, number) => lane(number % 3, goal)));
+      await until('the live sinks keep up', async () => backlogOf(await metricsOf(third)) < MAX_BACKLOG);
+      const ids = await Promise.all([...cluster.nodes, ...cluster.nodes].map((node) => pipeline(node, key)));
+      answered += ids.flat().length;
+      answeredByThird.push(...ids[2], ...ids[5]);
       const bytes = await cluster.redis.call('memory', 'usage', 'conclave.{analytics}.log', 'samples', 0);
       largestLog = Math.max(largestLog, bytes);
     }
@@ -108,6 +106,7 @@ test('100,000 requests, with the master killed twice mid-purge and one sink dead
   const ids = new Set(written.map(({ id }) => id));
   const csvIds = Object.values(linesByFile(csv)).flatMap((lines) => lines.slice(1).map((line) => line.split(',')[0]));
   expect(ids.size).toBe(reachedRedis);
+  expect(byThird.size).toBeGreaterThan(REQUESTS / 4);
   for (const others of [csvIds, posted]) {
     expect(new Set(others).size).toBe(ids.size);
     expect(others.filter((id) => !ids.has(id))).toEqual([]);
