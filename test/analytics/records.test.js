@@ -50,6 +50,10 @@ describe('a master, and a follower that logs and traces', () => {
       cluster.api('billed', { org_id: 'globex' }),
       cluster.keyless('open', { version_data: { not_versioned: true, versions: { Default: quiet } } }),
       cluster.api('inner', { proxy: { listen_path: '/open/inner/' } }),
+      cluster.keyless('cached', {
+        proxy: { target_url: naming.url },
+        cache_options: { enable_cache: true, cache_all_safe_requests: true, cache_timeout: 600 },
+      }),
       cluster.keyless('hidden', { do_not_track: true }),
       cluster.keyless('naming', { proxy: { target_url: naming.url } }),
       cluster.keyless('down', { proxy: { target_url: `http://127.0.0.1:${await reservePort()}` } }),
@@ -138,6 +142,14 @@ describe('a master, and a follower that logs and traces', () => {
     expect(await recordWith(headers['x-conclave-request-id'])).toMatchObject({ api_id: 'naming' });
     for (const line of ['GET /hello', 'GET /tyk/apis'])
       expect((await node.send(line)).headers['x-request-id']).toMatch(/-\d+$/);
+  });
+
+  test('a cached answer has the id of its own request', async () => {
+    const { headers } = await until('it is cached', async () => {
+      const answer = await node.send('GET /cached/');
+      return answer.headers['x-tyk-cached-response'] && answer;
+    });
+    expect(await recordWith(headers['x-request-id'])).toMatchObject({ api_id: 'cached', upstream_ms: null });
   });
 
   test('no key reaches a record, a log, a span, the totals or the metrics', async () => {

@@ -21,6 +21,12 @@ const IGNORED: readonly [RegExp, string][] = [
   [/^db_app_conf_options/, 'ignored; every node serves every API, whatever its tags'],
 ];
 
+/** Settings that are read, and that do not do all that they do in Tyk. */
+const ALTERED: readonly [RegExp, string][] = [
+  [/^enable_analytics$/, 'the master sends records to analytics_config.sinks; Tyk Pump gets none'],
+  [/^opentelemetry\.(traces\.)?enabled$/, 'spans go over OTLP/HTTP only, so exporter must be http'],
+];
+
 /** They tune Tyk's own process, and no client can tell. */
 const NEEDLESS =
   /^(storage\.optimisation_|pid_file_location|max_idle_connections|max_conn_time|dns_cache|node_secret|optimisations_|policies\.allow_explicit_policy_id|experimental_process_org_off_thread)/;
@@ -58,7 +64,9 @@ function survey(group: JsonObject, shape: ReturnType<typeof shapeOf>, prefix: st
     } else {
       usable[written] = value;
       const note = IGNORED.find(([pattern]) => pattern.test(path))?.[1] ?? 'ignored';
-      if (isSet(value)) findings.push(schema || NEEDLESS.test(path) ? same(path) : differs(path, note));
+      const altered = ALTERED.find(([pattern]) => pattern.test(path))?.[1];
+      const isSame = !altered && (schema || NEEDLESS.test(path));
+      if (isSet(value)) findings.push(isSame ? same(path) : differs(path, altered ?? note));
     }
   }
   return usable;

@@ -192,7 +192,7 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     await tally();
     expect(writes.length).toBeLessThan(60);
     expect((await totals({ groupBy: ['key'], limit: 10_000 })).groups.key).toHaveLength(10_000);
-    for (let round = 0; round < 2; round++) await append(many(200, (at) => ({ keyId: `${at}` }))).then(tally);
+    for (let round = 0; round < 5; round++) await append(many(200, (at) => ({ keyId: `${at}` }))).then(tally);
     const minutes = writes.filter(({ key }) => key.includes('.minute.')).map(({ ttlMs }) => Math.floor(ttlMs / 60_000));
     expect(minutes.length).toBeGreaterThan(0);
     for (const left of minutes) expect([178, 179, 180]).toContain(left);

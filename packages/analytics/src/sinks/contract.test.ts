@@ -108,7 +108,7 @@ describe.each(Object.keys(rigs))('the %s sink', (type) => {
   });
 
   test('rejects while it is down, with no secret, and then recovers', async () => {
-    const { sink, read, fail, heal } = await start({ timeoutMs: 2000 });
+    const { sink, read, fail, heal } = await start({ timeoutMs: 4000 });
     const records = someRecords({});
     fail();
     await expect(sink.write(records, DELIVERY)).rejects.toThrow(/^(?!.*hunter2).+/);

@@ -14,6 +14,8 @@ export interface Entry {
 }
 
 const FORMAT = '1 ';
+/** These were true of the first answer only. */
+const NOT_REPLAYED = /^(?:age|x-request-id)$/i;
 const HIT_HEADER = 'X-Tyk-Cached-Response';
 
 export function writeEntry({ status, lines, variant, storedAt, body }: Entry): string {
@@ -36,7 +38,7 @@ export function variantOf(answerLines: readonly string[], request: Exchange): st
 
 export function replay({ status, lines, storedAt, body }: Entry, exchange: Exchange, now: number): false {
   const age = (Number.parseInt(valuesIn(lines, 'age')[0] ?? '', 10) || 0) + Math.floor((now - storedAt) / 1000);
-  const rest = lines.filter((_text, at) => lines[at - (at % 2)]?.toLowerCase() !== 'age');
+  const rest = lines.filter((_text, at) => !NOT_REPLAYED.test(lines[at - (at % 2)] ?? ''));
   const isUnchanged = status === 200 && holdsTag(exchange, valuesIn(lines, 'etag')[0]);
   exchange.replay(isUnchanged ? 304 : status, [...rest, 'Age', String(Math.max(0, age)), HIT_HEADER, '1'], body);
   return false;
