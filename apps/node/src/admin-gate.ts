@@ -2,8 +2,10 @@ import type { X509Certificate } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import { FORWARD_PATH } from '@conclave/cluster';
 import { adminAnswer, type Certificates, clientRefusal, type ErrorCode, type ErrorStyle } from '@conclave/core';
+import { hostnameOf } from './config/fields.ts';
 import type { Config } from './config/load.ts';
 import type { Settings } from './config/schema.ts';
+import { selfServiceTest } from './tenancy/gate.ts';
 
 /** Gives the handler of a request that is the node's own, and undefined for one that is to be proxied. */
 export type Divert = (
@@ -11,6 +13,12 @@ export type Divert = (
   host: string,
   clientChain: readonly X509Certificate[],
 ) => RequestListener | undefined;
+
+/** What the node answers itself. In a worker, each leads on to the main process. */
+export interface Doors {
+  readonly admin: RequestListener;
+  readonly selfService: RequestListener;
+}
 
 export interface HealthPaths {
   readonly livenessPath: string;
@@ -24,10 +32,6 @@ export function healthPathsOf(settings: Settings): HealthPaths {
   };
 }
 
-export function hostnameOf(host: string): string {
-  return host.toLowerCase().replace(/\.?(:\d+)?$/, '');
-}
-
 export function hasControlPort({ control_api_port, listen_port }: Settings): boolean {
   return control_api_port !== 0 && control_api_port !== listen_port;
 }
@@ -36,18 +40,17 @@ export function hasControlPort({ control_api_port, listen_port }: Settings): boo
 export function adminGate(
   { settings, errorStyle }: Config,
   certificates: Certificates,
-  admin: RequestListener,
+  { admin, selfService }: Doors,
   port: 'proxy' | 'control',
-  selfService: Divert | undefined,
 ): Divert {
   const { livenessPath, readinessPath } = healthPathsOf(settings);
   const hasAdmin = port === 'control' || !hasControlPort(settings);
   const hostname = settings.control_api_hostname.toLowerCase();
   const { control_api_use_mutual_tls: needsCertificate, certificates: listed } = settings.security;
+  const isSelfService = port === 'proxy' ? selfServiceTest(settings) : undefined;
   return (path, host, clientChain) => {
     if (path === livenessPath || path === readinessPath) return admin;
-    const own = port === 'proxy' ? selfService?.(path, host, clientChain) : undefined;
-    if (own && path !== FORWARD_PATH) return own;
+    if (isSelfService?.(path, host) && path !== FORWARD_PATH) return selfService;
     if (!hasAdmin || !path.startsWith('/tyk/')) return undefined;
     // Peers call the advertised address, whatever name the operators use, and their envelope authenticates them.
     if (path === FORWARD_PATH) return admin;

@@ -10,9 +10,10 @@ import {
   healthRoutes,
   oasRoutes,
   reloadRoutes,
+  upstreamRoutes,
   withOpenApi,
 } from '@conclave/admin';
-import { type Exchange, type Logger, Vault } from '@conclave/core';
+import { ConclaveError, type Logger, type UpstreamStatus, Vault } from '@conclave/core';
 import { adminGate, healthPathsOf } from './admin-gate.ts';
 import type { Config } from './config/load.ts';
 import { wireControlPlane } from './control-plane.ts';
@@ -22,12 +23,13 @@ import { wireReporting } from './observability/reporting.ts';
 import { receiversOf } from './receivers.ts';
 import { comeUp } from './startup.ts';
 import { openStores } from './stores.ts';
-import { selfServiceGate } from './tenancy/gate.ts';
 import { wireTenancy } from './tenancy/wire.ts';
+import { wireKeyDesk } from './traffic/routes.ts';
 import { dialectOf } from './traffic/settings.ts';
 import { wireTraffic } from './traffic/wire.ts';
 import { wireTransport } from './transport/wire.ts';
 import { VERSION } from './version.ts';
+import { wireWorkforce } from './workers/wire.ts';
 
 const DEFAULT_DRAIN_SECONDS = 30;
 
@@ -43,7 +45,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   const { settings, errorStyle } = config;
   const stopping = new AbortController();
   let phase: Phase = 'starting';
-  let isServing = false;
+  const drainMs = (settings.graceful_shutdown_timeout_duration || DEFAULT_DRAIN_SECONDS) * 1000;
 
   const vault = new Vault(settings);
   const observing = wireObserving({
@@ -61,43 +63,31 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     receivers: receiversOf(config, env),
   });
   const { cluster, definitions, files, snapshot } = control;
-  const transport = wireTransport({
-    config,
-    logger,
-    vault,
-    observer,
-    store: stores.traffic,
-    catalogue: definitions.catalogue,
-  });
-  const traffic = wireTraffic({
-    config,
-    logger,
-    store: stores.traffic,
-    catalogue: definitions.catalogue,
-    catchUp: () => definitions.catchUp(),
-    cluster,
-    transport,
-    vault,
-    meters: metrics,
-  });
+  const workforce = wireWorkforce({ config, env, logger, control, drainMs });
+  const { processes, isServing } = workforce;
+  const common = { config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue };
+  const transport = wireTransport({ ...common, observer });
+  const traffic = wireTraffic({ ...common, transport, processes, isServing, meters: metrics });
+  const upstreams = (): Promise<readonly UpstreamStatus[]> => workforce.upstreams(transport.report());
+  const desk = wireKeyDesk(config, control, traffic);
   const reporting = wireReporting({
     config,
     logger,
     stores,
     control,
-    upstreams: transport.report,
-    snapshots: async () => [metrics.snapshot()],
+    upstreams,
+    snapshots: () => workforce.snapshots(metrics.snapshot()),
   });
-  const tenancy = wireTenancy({ config, stores, control, traffic });
+  const tenancy = wireTenancy({ config, stores, control, traffic, desk });
 
   const routes = [
     ...healthRoutes({ version: VERSION, ...healthPathsOf(settings), faults: () => faultsOf(phase, cluster, stores) }),
     ...clusterRoutes(cluster, definitions),
     ...eventRoutes(cluster.events, stopping.signal),
     ...reloadRoutes(files, cluster),
-    ...traffic.routes,
+    ...desk.routes,
     ...tenancy.routes,
-    ...transport.routes,
+    ...upstreamRoutes(upstreams, transport.cache),
     ...reporting.routes,
     ...certificateRoutes(definitions, vault),
     ...oasRoutes(definitions),
@@ -105,7 +95,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     applyRoute(definitions),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
-    address: transport.clientOf(incoming),
+    address: workforce.clientOf(incoming) ?? transport.clientOf(incoming),
     node: cluster.membership.self?.id,
   });
   const admin = createAdminListener({
@@ -116,20 +106,24 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     errorStyle,
     logger,
   });
-  const selfService = selfServiceGate(settings, { routes: tenancy.selfServiceRoutes, originOf, logger });
+  const selfService = createAdminListener({
+    routes: tenancy.selfServiceRoutes,
+    authenticate: () => Promise.reject(new ConclaveError('no_route')),
+    errorStyle: 'standard',
+    originOf,
+    logger,
+  });
+  const doors = { admin, selfService };
 
-  // Until definitions are loaded, a 404 would be a lie.
-  const handle = (exchange: Exchange): void =>
-    isServing ? traffic.handle(exchange) : exchange.refuse('node_starting');
-  const ports = await transport.listen(handle, (port) =>
-    adminGate(config, transport.certificates, admin, port, selfService),
+  const ports = await transport.listen(
+    traffic.handle,
+    (port) => adminGate(config, transport.certificates, doors, port),
+    workforce.share,
   );
   logger.info({ version: VERSION, port: ports.proxy, admin_port: ports.admin.port }, 'Listening');
 
   async function becomeReady(): Promise<void> {
-    const serve = (): void => {
-      isServing = true;
-    };
+    await workforce.start(doors);
     await comeUp({
       settings,
       stores,
@@ -137,7 +131,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
       logger,
       admin: ports.admin,
       stopping: stopping.signal,
-      serve,
+      serve: workforce.serve,
       verifyPeppers: tenancy.verifyPeppers,
     });
     if (phase === 'starting') phase = 'running';
@@ -149,7 +143,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     phase = 'stopping';
     stopping.abort();
     await Promise.all([cluster.leave(), wasRunning && sleep(settings.graceful_shutdown_delay_seconds * 1000)]);
-    await transport.close((settings.graceful_shutdown_timeout_duration || DEFAULT_DRAIN_SECONDS) * 1000);
+    await Promise.all([transport.close(drainMs), workforce.stop()]);
     await Promise.all([observing.close().then(reporting.close), traffic.close(), snapshot.flush(), cluster.close()]);
     await Promise.all([stores.coordination.close(), stores.traffic.close()]);
   }

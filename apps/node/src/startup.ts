@@ -16,7 +16,7 @@ export interface StartupOptions {
   readonly admin: Omit<Advertisement, 'host'>;
   readonly stopping: AbortSignal;
   /** Called once there are definitions worth serving, which may be long before the node is ready. */
-  serve(): void;
+  serve(): Promise<void>;
   verifyPeppers(): Promise<void>;
 }
 
@@ -60,7 +60,7 @@ export async function comeUp({
         if (error.message !== lastFault)
           logger.error({ code: error.code }, `${error.message}. This node keeps trying, and ${meanwhile}`);
         lastFault = error.message;
-        if (revision > 0) serve();
+        if (revision > 0) await serve();
         await sleep(RETRY_MS);
       }
     }
@@ -69,10 +69,10 @@ export async function comeUp({
   const localAddress = await patiently(() => checkStore(stores.coordination, logger));
   definitions.subscribe();
   await patiently(() => definitions.catchUp());
-  if (hasSnapshot) serve();
+  if (hasSnapshot) await serve();
   await patiently(() => cluster.join({ ...admin, ...advertised(settings, localAddress) }, lastFault !== undefined));
   await patiently(() => files.load());
-  serve();
+  await serve();
   const isElsewhere = stores.traffic.address !== stores.coordination.address;
   await patiently(() => checkStore(stores.traffic, isElsewhere ? logger : undefined));
   await patiently(verifyPeppers);

@@ -17,9 +17,13 @@ export interface Stores {
 
 const COORDINATION_TAG = 'tyk';
 
+export function openTrafficStore(config: Config): Store {
+  return openStore(config, config.settings.storage);
+}
+
 export function openStores(config: Config): Stores {
   const { storage, cluster } = config.settings;
-  const traffic = openStore(config, storage);
+  const traffic = openTrafficStore(config);
   if (!cluster.storage && !isRedis(storage)) return { traffic, coordination: traffic };
   return { traffic, coordination: openStore(config, cluster.storage ?? storage, COORDINATION_TAG) };
 }

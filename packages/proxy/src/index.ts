@@ -2,7 +2,7 @@ export type { Breaker, BreakerSettings } from './balancing/breaker.ts';
 export { defaultEjection, type Ejection } from './balancing/health.ts';
 export type { HealthCheckSettings } from './balancing/health-check.ts';
 export { defaultListenerLimits, type ListenerLimits } from './inbound/limits.ts';
-export { type Listener, type ListenOptions, listen } from './inbound/listener.ts';
+export { Listener, type ListenOptions, listen } from './inbound/listener.ts';
 export type { KeyPair, ListenerTls } from './inbound/tls.ts';
 export { TrustedProxies } from './inbound/trusted-proxies.ts';
 export { type NormalPath, normalisePath } from './message/path.ts';

@@ -32,6 +32,11 @@ export function parseHostAndPort(address: string): HostAndPort | undefined {
   return { host: match[1] ?? match[2] ?? match[4] ?? '', port };
 }
 
+/** A Host header as names are compared: in lower case, with no port and no final dot. */
+export function hostnameOf(host: string): string {
+  return host.toLowerCase().replace(/\.?(:\d+)?$/, '');
+}
+
 export const hostAndPort = z
   .string()
   .refine((address) => address === '' || parseHostAndPort(address), 'expected host or host:port');

@@ -13,6 +13,8 @@ export interface Config {
   readonly isTyk: boolean;
   readonly errorStyle: ErrorStyle;
   readonly warnings: readonly string[];
+  /** What it was made from. */
+  readonly source: { readonly file: string; readonly document: unknown };
   /** Makes a path from the config absolute. */
   locate(path: string): string;
   /** What `env://NAME` or `secrets://NAME` stands for in a definition. */
@@ -45,6 +47,7 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
     const values = { env: new Map(variables), secrets: new Map(Object.entries(settings.secrets)) };
     const referred: Config['referred'] = (source, name) => values[source].get(name);
     return {
+      source: { file, document },
       referred,
       settings,
       isTyk,

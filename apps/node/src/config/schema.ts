@@ -3,6 +3,7 @@ import { observabilityFields } from '../observability/settings.ts';
 import { tenancyFields } from '../tenancy/settings.ts';
 import { trafficFields, trafficServerFields } from '../traffic/settings.ts';
 import { transportFields, transportServerFields } from '../transport/settings.ts';
+import { workerFields } from '../workers/settings.ts';
 import { clusterFields } from './cluster.ts';
 import { group, portNumber, seconds, text, type Unenforced } from './fields.ts';
 import { storageFields } from './storage.ts';
@@ -45,6 +46,7 @@ export const settingsSchema = z.object({
   graceful_shutdown_timeout_duration: seconds
     .default(0)
     .describe('Seconds that running requests get to finish; 0 means 30'),
+  ...workerFields,
   storage: group(storageFields),
   ...clusterFields,
   ...trafficFields,

@@ -22,7 +22,7 @@ export interface ReportingOptions {
   readonly logger: Logger;
   readonly stores: Stores;
   readonly control: ControlPlane;
-  upstreams(): readonly UpstreamStatus[];
+  upstreams(): Promise<readonly UpstreamStatus[]>;
   /** One from each of the node's processes. */
   snapshots(): Promise<readonly MetricsSnapshot[]>;
 }
@@ -67,7 +67,7 @@ export function wireReporting({ config, logger, stores, control, upstreams, snap
       members: membership.roster.members.length,
       revision: definitions.catalogue.position.revision,
       storeIsUp: (await faultsOf('running', cluster, stores)).store === undefined,
-      upstreams: upstreams(),
+      upstreams: await upstreams(),
     });
   }
 

@@ -28,6 +28,7 @@ import {
 import type { Config } from '../config/load.ts';
 import type { ControlPlane } from '../control-plane.ts';
 import type { Stores } from '../stores.ts';
+import type { KeyDesk } from '../traffic/routes.ts';
 import type { Traffic } from '../traffic/wire.ts';
 import { watchExpiries } from './expiry-duty.ts';
 import { reportPeppers, requirePeppers } from './peppers.ts';
@@ -47,12 +48,14 @@ export interface TenancyOptions {
   readonly stores: Stores;
   readonly control: ControlPlane;
   readonly traffic: Traffic;
+  readonly desk: KeyDesk;
 }
 
-export function wireTenancy({ config: { settings }, stores, control, traffic }: TenancyOptions): Tenancy {
+export function wireTenancy({ config: { settings }, stores, control, traffic, desk }: TenancyOptions): Tenancy {
   const { cluster, definitions } = control;
-  const { context, source, keyring, meter, jwts } = traffic.keys;
-  const { outOfTouch, catchUp } = traffic;
+  const { context, source, keyring, meter } = traffic.keys;
+  const { jwts } = traffic.callers.needs;
+  const { outOfTouch, catchUp } = desk;
   const ledger = new Ledger(context.store, (name) => keyring.announceChange(name));
   const keys = new NativeKeys(context, ledger);
   const resets = new Resets(context, ledger);

@@ -1,17 +1,18 @@
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
-import { type Route, upstreamRoutes } from '@conclave/admin';
+import type { Socket } from 'node:net';
 import {
   ConclaveError,
   type Exchange,
   type Logger,
   type Observer,
+  type ResponseCache,
   type UpstreamStatus,
   type Vault,
 } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import type { GatewayOptions } from '@conclave/gateway';
-import { type Listener, listen, TrustedProxies, type UpstreamEvent, Upstreams } from '@conclave/proxy';
+import { Listener, type ListenOptions, listen, TrustedProxies, type UpstreamEvent, Upstreams } from '@conclave/proxy';
 import { SharedCache, type Store } from '@conclave/store';
 import { type Divert, hasControlPort } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
@@ -32,7 +33,7 @@ export interface Transport {
   /** Tells when this node finds a target down or up, and when one of its breakers trips or resets. */
   readonly health: EventEmitter<{ change: [event: UpstreamEvent] }>;
   readonly certificates: CertificateShelf;
-  readonly routes: readonly Route[];
+  readonly cache: ResponseCache;
   /** What the gateway's stages need of it. */
   readonly forStages: Pick<
     GatewayOptions,
@@ -47,7 +48,10 @@ export interface Transport {
   report(): readonly UpstreamStatus[];
   /** Who sent an admin request, going by `trusted_proxies`. */
   clientOf(incoming: IncomingMessage): string;
-  listen(handle: Handle, gate: (port: Port) => Divert): Promise<Ports>;
+  /** `share` may take a connection to the proxy's port away, for a worker. */
+  listen(handle: Handle, gate: (port: Port) => Divert, share: ListenOptions['share']): Promise<Ports>;
+  /** In a worker, which has no port. Gives the way to serve a connection that the main process has accepted. */
+  receive(handle: Handle, divert: Divert): (socket: Socket) => void;
   /** Lets running requests finish, for so long at most. */
   close(deadlineMs: number): Promise<void>;
 }
@@ -60,13 +64,17 @@ export interface TransportOptions {
   /** Holds the cached answers. */
   readonly store: Store;
   readonly observer: Observer;
+  readonly isWorker?: boolean;
 }
 
-export function wireTransport({ config, logger, catalogue, vault, store, observer }: TransportOptions): Transport {
+export function wireTransport(options: TransportOptions): Transport {
+  const { config, logger, catalogue, vault, store, observer } = options;
   const { settings, errorStyle, locate } = config;
   const server = settings.http_server_options;
   const health: Transport['health'] = new EventEmitter();
-  const onEvent = (event: UpstreamEvent): void => void health.emit('change', event);
+  // The main process checks the same targets, and speaks for all.
+  const onEvent = (event: UpstreamEvent): void =>
+    void ((options.isWorker && 'target' in event) || health.emit('change', event));
   const upstreams = new Upstreams({ logger, limits: upstreamLimitsOf(settings), onEvent });
   const certificates = new CertificateShelf({ catalogue, vault, logger, locate });
   const { max_bytes, max_entry_bytes } = settings.response_cache;
@@ -74,8 +82,8 @@ export function wireTransport({ config, logger, catalogue, vault, store, observe
   const proxies = new TrustedProxies(settings.trusted_proxies);
   const listeners: Listener[] = [];
 
-  async function open(port: Port, handle: Handle, divert: Divert, tls: ServerTls | undefined): Promise<number> {
-    const listener = await listen({
+  function optionsFor(port: Port, handle: Handle, divert: Divert, tls: ServerTls | undefined): ListenOptions {
+    return {
       host: settings.listen_address,
       port: port === 'proxy' ? settings.listen_port : settings.control_api_port,
       trustedProxies: settings.trusted_proxies,
@@ -84,10 +92,14 @@ export function wireTransport({ config, logger, catalogue, vault, store, observe
       tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
       errorStyle,
       logger,
-      handle,
+      handle: withBodyLimit(handle, server.max_request_body_size),
       divert,
       observer,
-    });
+    };
+  }
+
+  async function open(listening: ListenOptions): Promise<number> {
+    const listener = await listen(listening);
     listeners.push(listener);
     return listener.port;
   }
@@ -95,7 +107,7 @@ export function wireTransport({ config, logger, catalogue, vault, store, observe
   return {
     health,
     certificates,
-    routes: upstreamRoutes(() => upstreams.report(), cache),
+    cache,
     forStages: {
       upstreams,
       certificates,
@@ -108,7 +120,13 @@ export function wireTransport({ config, logger, catalogue, vault, store, observe
     report: () => upstreams.report(),
     clientOf: ({ socket, headers }) =>
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
-    async listen(handle, gate) {
+    receive(handle, divert) {
+      const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
+      const listener = new Listener(optionsFor('proxy', handle, divert, tls));
+      listeners.push(listener);
+      return (socket) => listener.adopt(socket);
+    },
+    async listen(handle, gate, share) {
       if (settings.security.control_api_use_mutual_tls && !server.use_ssl)
         throw new ConclaveError(
           'invalid_config',
@@ -117,9 +135,9 @@ export function wireTransport({ config, logger, catalogue, vault, store, observe
       const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
       if (tls && server.certificates.length + server.ssl_certificates.length === 0)
         logger.warn({}, 'use_ssl is on and the config has no certificate, so only those of APIs can be served');
-      const proxy = await open('proxy', withBodyLimit(handle, server.max_request_body_size), gate('proxy'), tls);
+      const proxy = await open({ ...optionsFor('proxy', handle, gate('proxy'), tls), share });
       const noRoute: Handle = (exchange) => exchange.refuse('no_route');
-      const port = hasControlPort(settings) ? await open('control', noRoute, gate('control'), tls) : proxy;
+      const port = hasControlPort(settings) ? await open(optionsFor('control', noRoute, gate('control'), tls)) : proxy;
       return { proxy, admin: { scheme: tls ? 'https' : 'http', port } };
     },
     async close(deadlineMs) {

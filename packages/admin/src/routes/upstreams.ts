@@ -8,7 +8,7 @@ const statusSchema = z.object({
   breakers: z.array(z.object({ name: z.string(), state: z.enum(['closed', 'open']) })),
 });
 
-export function upstreamRoutes(report: () => readonly UpstreamStatus[], cache: ResponseCache): Route[] {
+export function upstreamRoutes(report: () => Promise<readonly UpstreamStatus[]>, cache: ResponseCache): Route[] {
   return [
     route({
       method: 'GET',
@@ -16,7 +16,7 @@ export function upstreamRoutes(report: () => readonly UpstreamStatus[], cache: R
       operationId: 'listUpstreams',
       summary: "The state of each API's targets and breakers, as this node sees them",
       answer: z.object({ items: z.array(statusSchema) }),
-      handle: () => ({ items: report() }),
+      handle: async () => ({ items: await report() }),
     }),
     route({
       method: 'DELETE',

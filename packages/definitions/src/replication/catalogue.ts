@@ -18,6 +18,9 @@ interface Signals {
   applied: [];
 }
 
+type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
+type Follower = (position: Position, records: Records) => Promise<void>;
+
 const READ_BETWEEN_YIELDS = 50;
 
 /** The definitions as this node has applied them. */
@@ -28,6 +31,7 @@ export class Catalogue extends EventEmitter<Signals> {
   /** The ids of the active APIs at each address, the served one first. */
   readonly #claims = new Map<string, readonly string[]>();
   #position: Position = GENESIS;
+  #follower: Follower | undefined;
 
   constructor(dialect: Dialect, logger: Logger) {
     super();
@@ -61,13 +65,20 @@ export class Catalogue extends EventEmitter<Signals> {
     return this.#claims.get(address) ?? [];
   }
 
+  /** From now on, a change counts as applied only once `follower` has it too. */
+  lead(follower: Follower): void {
+    this.#follower = follower;
+  }
+
   /** Reads the records aside, yielding to requests, then swaps them all in at once. Undefined drops a record. */
-  async apply(position: Position, records: ReadonlyMap<string, DefinitionRecord | undefined>): Promise<void> {
+  async apply(position: Position, records: Records): Promise<void> {
+    const followed = this.#follower?.(position, records);
     const listings = new Map<string, Listing | undefined>();
     for (const [name, record] of records) {
       listings.set(name, record && { record, model: this.#modelOf(name, record) });
       if (listings.size % READ_BETWEEN_YIELDS === 0) await nextTurn();
     }
+    if (followed) await followed;
     const routes = this.#swap(listings);
     this.#position = position;
     if (routes.size > 0) this.emit('routes', routes);

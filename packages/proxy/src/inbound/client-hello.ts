@@ -54,5 +54,5 @@ export function sniffServerName(socket: Socket, timeoutMs: number, found: (name:
     socket.off('data', look).off('close', stopTimer).pause().unshift(seen);
     found(name);
   };
-  socket.on('data', look).on('close', stopTimer);
+  socket.on('data', look).on('close', stopTimer).resume();
 }

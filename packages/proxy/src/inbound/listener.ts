@@ -22,6 +22,8 @@ export interface ListenOptions extends Omit<ReceptionOptions, 'limits'> {
   readonly tls?: ListenerTls | undefined;
   /** Plain HTTP/1.1 requests go around `node:http`. */
   readonly frontLane?: boolean | undefined;
+  /** Is offered each connection before a byte of it is read. True takes it away, for another process. */
+  readonly share?: ((socket: Socket) => boolean) | undefined;
 }
 
 const LISTEN_FAULTS: Readonly<Record<string, string>> = {
@@ -44,7 +46,9 @@ export class Listener {
   readonly #proxies: TrustedProxies;
   readonly #limits: ListenerLimits;
   readonly #sockets = new Set<Socket>();
+  readonly #begin: (socket: Socket) => void;
   #port = 0;
+  #onEmpty: (() => void) | undefined;
   #drained: Promise<void> | undefined;
 
   static async open(options: ListenOptions): Promise<Listener> {
@@ -53,18 +57,16 @@ export class Listener {
     return listener;
   }
 
-  private constructor(options: ListenOptions) {
-    const { logger, trustedProxies = [], limits, tls, frontLane } = options;
+  /** It has no port until it is opened, and serves what it is given to `adopt`. */
+  constructor(options: ListenOptions) {
+    const { logger, trustedProxies = [], limits, tls, frontLane, share } = options;
     this.#proxies = new TrustedProxies(trustedProxies);
     this.#limits = withDefaults(defaultListenerLimits, limits);
     const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
     const accept = (socket: Socket): void => this.#accept(socket);
     const terminator = tls && new TlsTerminator(tls, this.#limits.headersTimeoutMs, logger, accept);
-    this.#front = createServer(tcp, terminator ? (socket) => terminator.accept(socket) : accept);
-    this.#front.on('connection', (socket: Socket) => {
-      this.#sockets.add(socket);
-      socket.on('close', () => this.#sockets.delete(socket));
-    });
+    this.#begin = terminator ? (socket) => terminator.accept(socket) : accept;
+    this.#front = createServer({ ...tcp, pauseOnConnect: true }, (socket) => share?.(socket) || this.adopt(socket));
     const reception = new Reception({ ...options, limits: this.#limits });
     this.#http1 = new Http1Server(reception);
     this.#plain = frontLane
@@ -79,6 +81,12 @@ export class Listener {
 
   get openConnections(): number {
     return this.#sockets.size;
+  }
+
+  adopt(socket: Socket): void {
+    this.#sockets.add(socket);
+    socket.on('close', () => this.#sockets.delete(socket) && this.#sockets.size === 0 && this.#onEmpty?.());
+    this.#begin(socket);
   }
 
   /** Stops accepting, lets running requests finish, and cuts whatever is left at the deadline. */
@@ -109,7 +117,11 @@ export class Listener {
   }
 
   async #drain(deadlineMs: number): Promise<void> {
-    const closed = new Promise((resolve) => this.#front.close(resolve));
+    this.#front.close();
+    const closed = new Promise<void>((resolve) => {
+      this.#onEmpty = resolve;
+      if (this.#sockets.size === 0) resolve();
+    });
     const servers = this.#plain ? [this.#plain, this.#http1] : [this.#http1];
     for (const server of servers) server.draining = true;
     this.#http2.drain();

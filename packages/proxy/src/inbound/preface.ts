@@ -17,5 +17,5 @@ export function sniffHttp2(socket: Socket, timeoutMs: number, decided: (isHttp2:
     socket.off('data', look).off('close', stopTimer).pause().unshift(seen);
     decided(matches);
   };
-  socket.on('data', look).on('close', stopTimer);
+  socket.on('data', look).on('close', stopTimer).resume();
 }

@@ -1,0 +1,32 @@
+// The entry of a worker process. The node's main process starts it, and gives it orders and connections.
+import type { Socket } from 'node:net';
+import { type Duties, takeUpDuties } from './workers/duties.ts';
+import type { FromWorker, Order, ToWorker } from './workers/protocol.ts';
+
+let duties: Duties | undefined;
+let latest: Promise<unknown> = Promise.resolve();
+let stopped: Promise<unknown> | undefined;
+
+const tell = (message: FromWorker): void => void process.send?.(message, undefined, undefined, () => {});
+
+async function obey({ name, args }: Order): Promise<unknown> {
+  if (name !== 'start') return Reflect.apply((duties as Duties)[name], duties, args);
+  duties = await takeUpDuties(...args, process.env);
+  return undefined;
+}
+
+process.on('message', (message: ToWorker, socket) => {
+  if (message === 'ping') tell('pong');
+  else if (message === 'connection') socket && duties?.adopt(socket as Socket);
+  else {
+    // A rejection ends the process, and the node starts another.
+    const done = latest.then(() => obey(message)).then((result) => tell({ id: message.id, result }));
+    // While it drains, it still takes the changes that its last requests must go by.
+    if (message.name === 'stop') stopped = done;
+    else latest = done;
+  }
+});
+
+// Without the main process, its definitions would grow stale.
+process.on('disconnect', () => void Promise.resolve(stopped ?? duties?.stop(0)).finally(() => process.exit()));
+for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => tell('leaving'));

@@ -1,0 +1,73 @@
+import type { Socket } from 'node:net';
+import { Vault } from '@conclave/core';
+import { Catalogue } from '@conclave/definitions';
+import { adminGate } from '../admin-gate.ts';
+import { type Config, configOf } from '../config/load.ts';
+import { createLogger } from '../logger.ts';
+import { wireObserving } from '../observability/observing.ts';
+import { openTrafficStore } from '../stores.ts';
+import { dialectOf } from '../traffic/settings.ts';
+import { wireTraffic } from '../traffic/wire.ts';
+import { wireTransport } from '../transport/wire.ts';
+import { doorsThrough, type HatchAddress } from './hatch.ts';
+import type { Orders, Standing, WorkerReport } from './protocol.ts';
+
+type Duty<Name extends keyof Orders> = (
+  ...args: Parameters<Orders[Name]>
+) => ReturnType<Orders[Name]> | Promise<ReturnType<Orders[Name]>>;
+
+export type Duties = { readonly [Name in Exclude<keyof Orders, 'start'>]: Duty<Name> } & {
+  adopt(socket: Socket): void;
+};
+
+/** Wires the data plane of one worker. It needs the store and the definitions, and has no part in the cluster. */
+export async function takeUpDuties(
+  { file, document }: Config['source'],
+  hatch: HatchAddress,
+  env: NodeJS.ProcessEnv,
+): Promise<Duties> {
+  const config = configOf(file, document, env);
+  const { settings } = config;
+  const logger = createLogger(settings.log_level);
+  let standing: Standing = { nodeId: undefined, processes: 1, isServing: false };
+
+  const vault = new Vault(settings);
+  const catalogue = new Catalogue(dialectOf(config), logger);
+  const opened = openTrafficStore(config);
+  const observing = wireObserving({
+    config,
+    logger,
+    stores: { traffic: opened, coordination: opened },
+    node: () => standing.nodeId,
+  });
+  const { observer, metrics, stores } = observing;
+  const common = { config, logger, vault, catalogue, store: stores.traffic };
+  const transport = wireTransport({ ...common, observer, isWorker: true });
+  const traffic = wireTraffic({
+    ...common,
+    transport,
+    meters: metrics,
+    processes: () => standing.processes,
+    isServing: () => standing.isServing,
+  });
+  const doors = doorsThrough(hatch, settings.http_server_options.use_ssl ? 'https' : 'http', transport.clientOf);
+  const adopt = transport.receive(traffic.handle, adminGate(config, transport.certificates, doors, 'proxy'));
+  // Its first requests must not find a store that is only still connecting.
+  await opened.connected().catch(() => {});
+
+  const report = (): WorkerReport => ({ metrics: metrics.snapshot(), upstreams: transport.report() });
+  return {
+    adopt,
+    report,
+    apply: (position, records) => catalogue.apply(position, records),
+    follow(latest) {
+      standing = latest;
+    },
+    async stop(drainMs) {
+      await transport.close(drainMs);
+      await Promise.all([observing.close(), traffic.close()]);
+      await opened.close();
+      return report();
+    },
+  };
+}

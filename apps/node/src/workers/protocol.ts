@@ -1,0 +1,42 @@
+// What a node's main process and its workers say to each other.
+import type { MetricsSnapshot } from '@conclave/analytics';
+import type { Position, UpstreamStatus } from '@conclave/core';
+import type { DefinitionRecord } from '@conclave/definitions';
+import type { Config } from '../config/load.ts';
+import type { HatchAddress } from './hatch.ts';
+
+export type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
+
+export interface Standing {
+  readonly nodeId: string | undefined;
+  /** The processes that proxy in the whole cluster, among which limits are divided in an outage. */
+  readonly processes: number;
+  /** There are definitions worth serving. */
+  readonly isServing: boolean;
+}
+
+export interface WorkerReport {
+  readonly metrics: MetricsSnapshot;
+  readonly upstreams: readonly UpstreamStatus[];
+}
+
+/** A worker takes these one after another, in the order sent. */
+export interface Orders {
+  /** With the config as the node read it, which the file may no longer be. */
+  start(source: Config['source'], hatch: HatchAddress): void;
+  apply(position: Position, records: Records): void;
+  follow(standing: Standing): void;
+  report(): WorkerReport;
+  /** Drains for so long at most, and stores what it has recorded. */
+  stop(drainMs: number): WorkerReport;
+}
+
+export type Order = {
+  [Name in keyof Orders]: { id: number; name: Name; args: Parameters<Orders[Name]> };
+}[keyof Orders];
+
+/** `connection` comes with a socket. `ping` is answered out of turn. */
+export type ToWorker = Order | 'connection' | 'ping';
+
+/** `leaving`: it has been sent a signal to stop. */
+export type FromWorker = { id: number; result?: unknown } | 'pong' | 'leaving';

@@ -1,0 +1,83 @@
+import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
+import type { MetricsSnapshot } from '@conclave/analytics';
+import type { Logger, UpstreamStatus } from '@conclave/core';
+import type { Doors } from '../admin-gate.ts';
+import type { Config } from '../config/load.ts';
+import type { ControlPlane } from '../control-plane.ts';
+import { Crew } from './crew.ts';
+import { type Hatch, openHatch } from './hatch.ts';
+import { workerCountOf } from './settings.ts';
+import { worstOf } from './upstreams.ts';
+
+/** The node's processes as one. With a single process, it stands for that. */
+export interface Workforce {
+  /** The processes that proxy in the whole cluster, as last known. */
+  processes(): number;
+  /** Whether there are definitions worth serving. */
+  isServing(): boolean;
+  serve(): Promise<void>;
+  /** Undefined with a single process. */
+  readonly share: ((socket: Socket) => boolean) | undefined;
+  /** The client of an admin request that a worker has passed on. */
+  clientOf(incoming: IncomingMessage): string | undefined;
+  snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
+  upstreams(own: readonly UpstreamStatus[]): Promise<readonly UpstreamStatus[]>;
+  start(doors: Doors): Promise<void>;
+  stop(): Promise<void>;
+}
+
+export interface WorkforceOptions {
+  readonly config: Config;
+  readonly env: NodeJS.ProcessEnv;
+  readonly logger: Logger;
+  readonly control: ControlPlane;
+  readonly drainMs: number;
+}
+
+export function wireWorkforce({ control, ...options }: WorkforceOptions): Workforce {
+  const { settings } = options.config;
+  const { membership } = control.cluster;
+  const count = workerCountOf(settings);
+  // Every node has the same config.
+  const processes = (): number => Math.max(1, membership.roster.members.length) * count;
+  let isServing = false;
+  let hatch: Hatch | undefined;
+  let crew: Crew | undefined;
+
+  return {
+    processes,
+    isServing: () => isServing,
+    async serve() {
+      isServing = true;
+      await crew?.brief();
+    },
+    share: count > 1 ? (socket) => crew?.take(socket) ?? false : undefined,
+    clientOf: (incoming) => hatch?.clientOf(incoming),
+    snapshots: async (own) => [own, ...((await crew?.reports()) ?? []).map(({ metrics }) => metrics)],
+    upstreams: async (own) =>
+      crew
+        ? worstOf(
+            own,
+            (await crew.reports()).flatMap(({ upstreams }) => upstreams),
+          )
+        : own,
+    async start(doors) {
+      if (count === 1) return;
+      hatch = await openHatch(doors, settings.http_server_options.max_header_bytes);
+      const hired = new Crew({
+        ...options,
+        hatch,
+        standing: () => ({ nodeId: membership.self?.id, processes: processes(), isServing }),
+      });
+      crew = hired;
+      control.definitions.catalogue.lead((position, records) => hired.apply(position, records));
+      membership.on('change', () => void hired.brief());
+      await hired.start(count);
+    },
+    async stop() {
+      await crew?.stop();
+      hatch?.close();
+    },
+  };
+}

@@ -1,0 +1,85 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import type { Socket } from 'node:net';
+import type { FromWorker, Orders } from './protocol.ts';
+
+/** Beside the bundle that this code is in. */
+const ENTRY = new URL('worker.js', import.meta.url);
+const PING_MS = 1000;
+/** Counted in pings and not in time, so that a stall of this process is not blamed on the worker. */
+const MAX_UNANSWERED_PINGS = 10;
+
+/** One worker, as the main process sees it. */
+export class WorkerProcess {
+  /** It takes new connections. */
+  isOpen = false;
+  /** Connections that are on their way to it. */
+  inTransit = 0;
+  readonly startedAt = performance.now();
+  /** Resolves with how it ended. */
+  readonly ended: Promise<string>;
+  readonly #child: ChildProcess;
+  readonly #waiting = new Map<number, (result: unknown) => void>();
+  #lastId = 0;
+  #unansweredPings = 0;
+
+  constructor(env: NodeJS.ProcessEnv, onLeaving: () => void) {
+    const child = fork(ENTRY, { env, serialization: 'advanced', stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+    const watchdog = setInterval(() => {
+      if (++this.#unansweredPings > MAX_UNANSWERED_PINGS) child.kill('SIGKILL');
+      else child.send('ping', () => {});
+    }, PING_MS);
+    this.#child = child.on('message', (message: FromWorker) => {
+      this.#unansweredPings = 0;
+      if (message === 'leaving') onLeaving();
+      else if (message !== 'pong') this.#settle(message.id, message.result);
+    });
+    this.ended = new Promise<string>((resolve) => {
+      child
+        .on('exit', (code, signal) => resolve(signal ?? `exit code ${code}`))
+        .on('error', ({ message }) => resolve(message));
+    }).finally(() => {
+      clearInterval(watchdog);
+      this.isOpen = false;
+      for (const id of this.#waiting.keys()) this.#settle(id, undefined);
+    });
+  }
+
+  get pid(): number | undefined {
+    return this.#child.pid;
+  }
+
+  /** Gives undefined if the worker ends first. */
+  order<Name extends keyof Orders>(
+    name: Name,
+    ...args: Parameters<Orders[Name]>
+  ): Promise<ReturnType<Orders[Name]> | undefined> {
+    const id = ++this.#lastId;
+    return new Promise((resolve) => {
+      this.#waiting.set(id, resolve as (result: unknown) => void);
+      // A worker that has missed an order must not go on serving.
+      this.#child.send({ id, name, args }, (error) => error && this.#abandon(id));
+    });
+  }
+
+  hand(socket: Socket): void {
+    this.inTransit++;
+    this.#child.send('connection', socket, (error) => {
+      this.inTransit--;
+      if (error) socket.destroy();
+    });
+  }
+
+  kill(): Promise<string> {
+    this.#child.kill('SIGKILL');
+    return this.ended;
+  }
+
+  #abandon(id: number): void {
+    void this.kill().then(() => this.#settle(id, undefined));
+  }
+
+  #settle(id: number, result: unknown): void {
+    this.#waiting.get(id)?.(result);
+    this.#waiting.delete(id);
+  }
+}
