@@ -20,6 +20,7 @@ import { wireControlPlane } from './control-plane.ts';
 import { faultsOf, type Phase } from './health.ts';
 import { wireObserving } from './observability/observing.ts';
 import { wireReporting } from './observability/reporting.ts';
+import { operationRoutes } from './operations/wire.ts';
 import { receiversOf } from './receivers.ts';
 import { comeUp } from './startup.ts';
 import { openStores } from './stores.ts';
@@ -93,6 +94,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...oasRoutes(definitions),
     ...definitionRoutes(definitions),
     applyRoute(definitions),
+    ...operationRoutes({ config, stores, control, traffic, tenancy }),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
     address: workforce.clientOf(incoming) ?? transport.clientOf(incoming),

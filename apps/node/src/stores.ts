@@ -34,7 +34,11 @@ export function isRedis({ type, host, addrs, hosts }: StorageSettings): boolean 
 
 export function openStore(config: Config, storage: StorageSettings, tag?: string): Store {
   if (isRedis(storage)) return openRedisStore({ ...redisOptions(config, storage), tag });
-  return openEmbeddedStore({ path: config.locate(storage.path || join(config.settings.data_path, 'store')) });
+  return openEmbeddedStore({ path: embeddedPathOf(config, storage) });
+}
+
+export function embeddedPathOf({ locate, settings }: Config, storage: StorageSettings): string {
+  return locate(storage.path || join(settings.data_path, 'store'));
 }
 
 function redisOptions(config: Config, storage: StorageSettings): RedisOptions {

@@ -1,4 +1,5 @@
 export * from './audit.ts';
+export * from './backup.ts';
 export * from './cache.ts';
 export * from './certificates.ts';
 export * from './clock.ts';

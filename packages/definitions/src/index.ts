@@ -1,6 +1,7 @@
+export * from './backup.ts';
 export * from './certificate.ts';
 export * from './classic/index.ts';
-export { readDocument } from './files/document.ts';
+export { readDocument, readSource, type Source } from './files/document.ts';
 export { type FilePlaces, type Problem, scanFiles } from './files/scan.ts';
 export * from './files/source.ts';
 export * from './formats.ts';

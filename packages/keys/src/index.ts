@@ -1,3 +1,6 @@
+export { auditSection } from './backup/audit.ts';
+export { nativeSections } from './backup/native.ts';
+export { tykSections } from './backup/tyk.ts';
 export { type Access, type EndpointAccess, Grant } from './grant/grant.ts';
 export type { Holder } from './grant/holder.ts';
 export type { PolicyLookup } from './grant/terms.ts';

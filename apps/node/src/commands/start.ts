@@ -1,16 +1,14 @@
-import { existsSync } from 'node:fs';
 import { ConclaveError } from '@conclave/core';
 import { loadConfig } from '../config/load.ts';
+import { USUAL_FILES, usualFile } from '../config/usual-file.ts';
 import { createLogger } from '../logger.ts';
 import { startNode } from '../node.ts';
 import { stopSignal } from './signals.ts';
 
-const USUAL_FILES = ['conclave.json', 'conclave.yaml', 'conclave.yml', 'tyk.conf'];
-
 /** Runs a node in this process until a signal stops it. */
 export async function start({ conf }: { conf?: string }): Promise<void> {
   const stopped = stopSignal();
-  const file = conf ?? USUAL_FILES.find((name) => existsSync(name));
+  const file = conf ?? usualFile();
   if (!file)
     throw new ConclaveError(
       'invalid_config',

@@ -6,6 +6,8 @@ import { isSet } from './tidy.ts';
 
 /** The later wins. */
 const PREFIXES = ['TYK_GW_', 'CONCLAVE_'];
+/** These are for the commands that call a node. */
+const CLIENT_VARIABLES = ['CONCLAVE_URL', 'CONCLAVE_TOKEN', 'CONCLAVE_IMPORT_SECRET'];
 const GO_BOOLEANS: Readonly<Record<string, boolean>> = {
   1: true,
   t: true,
@@ -34,7 +36,7 @@ export function applyEnvironment(settings: JsonObject, env: NodeJS.ProcessEnv): 
   const unknown: string[] = [];
   for (const prefix of PREFIXES) {
     for (const [variable, value] of Object.entries(env)) {
-      if (!variable.startsWith(prefix) || !value) continue;
+      if (!variable.startsWith(prefix) || !value || CLIENT_VARIABLES.includes(variable)) continue;
       const name = squeezed(variable.slice(prefix.length));
       const leaf = leaves.get(name);
       if (leaf) setAt(settings, leaf[0].split('.'), typed(variable, value, leaf[1]));

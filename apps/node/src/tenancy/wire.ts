@@ -40,6 +40,7 @@ export interface Tenancy extends Pick<AdminOptions, 'authenticate' | 'onDenied'>
   /** For the proxy's port. */
   readonly selfServiceRoutes: readonly Route[];
   readonly tokens: AdminTokens;
+  readonly ledger: Ledger;
   verifyPeppers(): Promise<void>;
 }
 
@@ -90,6 +91,7 @@ export function wireTenancy({ config: { settings }, stores, control, traffic, de
 
   return {
     tokens,
+    ledger,
     routes: [
       ...routes,
       ...linkRoutes(resets, ADMIN_LINKS, 'Link'),

@@ -3,6 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { ConclaveError, isNestedTooDeep, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
 import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { parseDocument } from 'yaml';
+import { lineOfField } from './lines.ts';
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
@@ -12,15 +13,30 @@ const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOTDIR: 'it is not a folder',
 };
 
-/** Reads JSON, with comments and trailing commas, or YAML. Throws `unreadable_file`, which never quotes the file. */
+/** A file's value, with a way back to its text. */
+export interface Source {
+  readonly file: string;
+  readonly value: unknown;
+  /** The line of the field at a path such as `proxy.target_list[2]`, or of the nearest one around it. */
+  lineOf(path: string): number;
+}
+
 export async function readDocument(file: string): Promise<unknown> {
+  return (await readSource(file)).value;
+}
+
+/** Reads JSON, with comments and trailing commas, or YAML. Throws `unreadable_file`, which never quotes the file. */
+export async function readSource(file: string): Promise<Source> {
   try {
     const found = await stat(file);
     if (found.isDirectory()) throw new Error('it is a folder');
     if (found.size > MAX_FILE_BYTES) throw new Error(`it is larger than ${MAX_FILE_BYTES} bytes`);
-    const value = parse(file, decode(await readFile(file)));
+    const text = decode(await readFile(file));
+    if (text.trim() === '') throw new Error('it is empty');
+    const isYaml = /\.ya?ml$/i.test(file) || !(/\.json$/i.test(file) || /^\s*[{[/]/.test(text));
+    const value = isYaml ? parseYaml(text) : parseJson(text);
     if (isNestedTooDeep(value)) throw new RangeError();
-    return value;
+    return { file, value, lineOf: (path) => lineOfField(text, isYaml, path) };
   } catch (error) {
     throw unreadable(file, error instanceof RangeError ? `it is nested deeper than ${MAX_JSON_DEPTH} levels` : error);
   }
@@ -45,12 +61,6 @@ function decode(bytes: Buffer): string {
 function encodingOf([first, second]: Buffer): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
-}
-
-function parse(file: string, text: string): unknown {
-  if (text.trim() === '') throw new Error('it is empty');
-  const isYaml = /\.ya?ml$/i.test(file) || !(/\.json$/i.test(file) || /^\s*[{[/]/.test(text));
-  return isYaml ? parseYaml(text) : parseJson(text);
 }
 
 function parseJson(text: string): unknown {

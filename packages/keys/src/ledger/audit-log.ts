@@ -1,12 +1,17 @@
 import { type Author, ConclaveError, type Deed } from '@conclave/core';
 import { type AuditEntry, auditWrites, DEFINITIONS_AUDIT, type Store } from '@conclave/store';
-import { auditLogsOf, DENIALS_AUDIT } from './names.ts';
+import { auditLogsOf, DENIALS_AUDIT, importedLog } from './names.ts';
 import { fromCursor, type Page, type Paging, toCursor } from './pages.ts';
 
 /** A filter that matches little gives a short page and a cursor, rather than a long wait. */
 const MAX_EXAMINED = 10_000;
 const READ_AT_ONCE = 250;
-const POSITIONS = /^[\d-]* [\d-]* [\d-]*$/;
+const POSITIONS = /^[\d-]*( [\d-]*){5}$/;
+
+export interface AuditStores {
+  readonly coordination: Store;
+  readonly traffic: Store;
+}
 
 export interface AuditFilter {
   readonly tenant?: string;
@@ -61,12 +66,12 @@ function fits(entry: AuditEntry, { tenant, actor, action, object, outcome, until
   );
 }
 
-/** The audit logs of definitions, of keys and of refusals, read as one. */
+/** The audit logs of definitions, of keys and of refusals, with what backups have brought of each, read as one. */
 export class AuditLog {
   readonly #coordination: Store;
   readonly #traffic: Store;
 
-  constructor(stores: { readonly coordination: Store; readonly traffic: Store }) {
+  constructor(stores: AuditStores) {
     this.#coordination = stores.coordination;
     this.#traffic = stores.traffic;
   }
@@ -78,22 +83,28 @@ export class AuditLog {
 
   /** Newest first. */
   async page(filter: AuditFilter, { limit, cursor }: Paging): Promise<Page<AuditEntry>> {
-    const positions = fromCursor(cursor) ?? '  ';
+    const positions = fromCursor(cursor) ?? '     ';
     if (!POSITIONS.test(positions)) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
-    const [keys = '', definitions = '', denials = ''] = positions.split(' ');
-    const readers = [
-      new Reader(this.#traffic, auditLogsOf(filter.tenant)[0] as string, keys),
-      new Reader(this.#coordination, DEFINITIONS_AUDIT, definitions),
-      new Reader(this.#traffic, DENIALS_AUDIT, denials),
-    ];
+    const starts = positions.split(' ');
+    const logs = [
+      [this.#traffic, auditLogsOf(filter.tenant)[0] as string],
+      [this.#coordination, DEFINITIONS_AUDIT],
+      [this.#traffic, DENIALS_AUDIT],
+    ] as const;
+    const readers = logs.flatMap(([store, log]) =>
+      [log, importedLog(log)].map((name) => new Reader(store, name, starts.shift() ?? '')),
+    );
+    // A backup that is imported into its own cluster brings entries which the live logs have too.
+    const seen = new Set<string>();
     const items: AuditEntry[] = [];
     for (let examined = 0; examined < MAX_EXAMINED; examined++) {
       const heads = await Promise.all(readers.map((reader) => reader.peek()));
       const newest = heads.reduce((best, head) => (head && (!best || head.id > best.id) ? head : best));
       if (!newest || Date.parse(newest.time) < (filter.since ?? 0)) return { items, next_cursor: null };
-      if (fits(newest, filter)) {
+      if (fits(newest, filter) && !seen.has(newest.id)) {
         if (items.length === limit) break;
         items.push(newest);
+        seen.add(newest.id);
       }
       readers[heads.indexOf(newest)]?.take();
     }

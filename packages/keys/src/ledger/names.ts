@@ -21,6 +21,8 @@ export const TOKEN_COUNT = 'conclave.tokens.count';
 /** Apart from the other audit logs, so that refusals cannot push changes out. */
 export const DENIALS_AUDIT = 'conclave.audit.denied';
 
+/** What backups have brought of an audit log. */
+export const importedLog = (log: string): string => `${log}.imported`;
 export const tokenName = (id: string): string => `conclave.token.${id}`;
 export const pepperUses = (pepperId: string): string => `conclave.pepper.${pepperId}`;
 

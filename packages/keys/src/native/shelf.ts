@@ -78,7 +78,7 @@ function keepInStep(transaction: Transaction, key: KeyRecord, before?: KeyRecord
 }
 
 /** Nobody needs to hear that a key which has been revoked or replaced is about to expire. */
-function noticesOf(key: KeyRecord | undefined): string[] {
+export function noticesOf(key: KeyRecord | undefined): string[] {
   if (key?.expires_at === undefined || key.status === 'revoked' || key.replaced_by !== undefined) return [];
   return [positionOf(sortable(key.expires_at), key)];
 }

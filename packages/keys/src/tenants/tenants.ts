@@ -1,6 +1,6 @@
 import { ConclaveError } from '@conclave/core';
 import type { Committed, Ledger } from '../ledger/ledger.ts';
-import { ofTenant, TENANTS, tenantName } from '../ledger/names.ts';
+import { importedLog, ofTenant, TENANTS, tenantName } from '../ledger/names.ts';
 import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
 import { changedFields, patched } from '../ledger/patch.ts';
 import type { KeyContext } from '../native/context.ts';
@@ -86,6 +86,7 @@ export class Tenants {
       saveTenant(transaction, id, tenant);
       transaction.audit({ action: 'tenant.delete', object: id, tenant: id });
       for (const name of [ofTenant.stamp, ofTenant.made, ofTenant.active, ofTenant.audit]) transaction.delete(name(id));
+      transaction.delete(importedLog(ofTenant.audit(id)));
     });
   }
 

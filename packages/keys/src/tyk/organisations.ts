@@ -7,7 +7,7 @@ import { hashes } from './hashes.ts';
 import { readRecord, readSession, withFields } from './session.ts';
 import type { TykKeySettings } from './settings.ts';
 
-const PREFIX = 'orgkey.';
+export const ORGANISATION_PREFIX = 'orgkey.';
 const MAX_LISTED = 100_000;
 const MAX_RECORD_BYTES = 1024 * 1024;
 
@@ -16,6 +16,10 @@ export interface Organisation {
   readonly disabled: boolean;
   readonly guards: readonly Guard[];
   readonly limits: readonly Limit[];
+}
+
+export function organisationQuotaOf(id: string, { hashKeys }: TykKeySettings): string {
+  return `quota-${hashKeys ? hashes.murmur32(id) : id}`;
 }
 
 export class Organisations {
@@ -56,8 +60,8 @@ export class Organisations {
 
   async list(prefix: string): Promise<string[]> {
     const ids = new Set<string>();
-    for await (const page of this.#store.scan(PREFIX + prefix)) {
-      for (const key of page) ids.add(key.slice(PREFIX.length));
+    for await (const page of this.#store.scan(ORGANISATION_PREFIX + prefix)) {
+      for (const key of page) ids.add(key.slice(ORGANISATION_PREFIX.length));
       if (ids.size > MAX_LISTED) throw new ConclaveError('too_many_keys', `over ${MAX_LISTED}; filter them`);
     }
     return [...ids].sort();
@@ -93,11 +97,11 @@ export class Organisations {
   }
 
   #names(id: string): { record: string; rate: string; quota: string } {
-    const record = PREFIX + id;
+    const record = ORGANISATION_PREFIX + id;
     return {
       record,
       rate: this.#store.beside(record, `conclave.rate.org.${id}`),
-      quota: this.#store.beside(record, `quota-${this.#settings.hashKeys ? hashes.murmur32(id) : id}`),
+      quota: this.#store.beside(record, organisationQuotaOf(id, this.#settings)),
     };
   }
 }

@@ -1,0 +1,200 @@
+import { randomUUID } from 'node:crypto';
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { text } from 'node:stream/consumers';
+import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
+import type { Connection } from './connection.ts';
+import { EXIT, Failure } from './failure.ts';
+
+export interface CallOptions {
+  readonly query?: Readonly<Record<string, string | number | boolean | undefined>>;
+  readonly body?: unknown;
+  /** Sending it twice does no harm. That holds for every GET, and for definitions, which go by an idempotency key. */
+  readonly repeatable?: boolean;
+}
+
+/** A node that is frozen still accepts connections, so one of several is asked something cheap first. */
+const PROBE_MS = 2000;
+
+const REMEDIES: Readonly<Record<string, string>> = {
+  admin_unauthorized: "Give the cluster's secret or a token that is in force, in CONCLAVE_TOKEN or through --conf",
+  api_not_found: '`conclave apis list` shows the ids',
+  key_not_found: '`conclave keys list` shows the ids',
+  token_not_found: '`conclave tokens list` shows the ids',
+  tenant_not_found: '`conclave tenants list` shows the ids, and `conclave tenants create` makes one',
+  plan_not_found: '`conclave plans list` shows the ids',
+  api_not_available: "Add the API with --tenant or --shared, or list it in the tenant's --shared-apis",
+  admin_route_not_found: 'The node may run an older version than this command',
+  store_unavailable: '`conclave doctor` says more',
+  master_unavailable: '`conclave doctor` says more',
+};
+
+/** The node did not answer, or cannot for now. */
+class Unanswered extends Error {
+  readonly mayHaveActed: boolean;
+
+  constructor(message: string, mayHaveActed: boolean) {
+    super(message);
+    this.mayHaveActed = mayHaveActed;
+  }
+}
+
+function parseAnswer(body: string): unknown {
+  try {
+    return JSON.parse(body);
+  } catch {
+    return undefined;
+  }
+}
+
+function notAnAdminApi(url: string, status: number | undefined): Unanswered {
+  return new Unanswered(`it answered ${status}, but not as an admin API does; is ${url} the admin port?`, true);
+}
+
+function refusalOf(url: string, status: number, body: unknown): Error {
+  const { code, error, message, detail }: JsonObject = isJsonObject(body) ? body : {};
+  if (typeof code !== 'string' || code === 'no_route') return notAnAdminApi(url, status);
+  const cause = [error ?? message, detail].filter(Boolean).join(': ');
+  const told = [cause, Object.hasOwn(REMEDIES, code) && REMEDIES[code]].filter(Boolean).join('. ');
+  if (status === 503) return new Unanswered(told, true);
+  return new Failure(told, ['admin_unauthorized', 'admin_forbidden'].includes(code) ? EXIT.denied : EXIT.failed, code);
+}
+
+function causeOf(error: NodeJS.ErrnoException): string {
+  if (error.code === 'ECONNREFUSED') return 'nothing listens there; start a node, or give --url';
+  if (error.code === 'EPROTO') return 'the TLS handshake failed; try http://';
+  if (error.code === 'ECONNRESET') return 'it closed the connection; if it speaks TLS, use https://';
+  return messageOf(error) + (/CERT|SIGNATURE/.test(error.code ?? '') ? '; check the name, and give --ca FILE' : '');
+}
+
+/** The admin API of whichever node answers. A write that may have been made is never sent again unless that is safe. */
+export class Client {
+  readonly #connection: Connection;
+  /** The one that answered last comes first. */
+  #urls: readonly string[];
+  #isProven = false;
+
+  constructor(connection: Connection) {
+    this.#connection = connection;
+    this.#urls = connection.urls;
+  }
+
+  /** One client for each node. */
+  apart(): Client[] {
+    return this.#urls.map((url) => new Client({ ...this.#connection, urls: [url] }));
+  }
+
+  get url(): string {
+    return this.#urls[0] as string;
+  }
+
+  /** `line` is a method and a path. */
+  call<Answer = JsonObject>(line: string, options: CallOptions = {}): Promise<Answer> {
+    return this.#failOver(line, options, async (answer, url) => {
+      const body = await text(answer).catch((error: unknown) => {
+        throw new Unanswered(`its answer was cut off (${messageOf(error)})`, true);
+      });
+      const value = parseAnswer(body);
+      if (value === undefined) throw notAnAdminApi(url, answer.statusCode);
+      return value as Answer;
+    });
+  }
+
+  /** An answer to read as it comes. */
+  open(line: string, options: CallOptions = {}): Promise<IncomingMessage> {
+    return this.#failOver(line, options, async (answer) => {
+      this.#isProven = false;
+      return answer;
+    });
+  }
+
+  /** The items of a paged listing, and whether there are more than `limit`. */
+  async list<Item>(path: string, query: CallOptions['query'], limit: number): Promise<[Item[], more: boolean]> {
+    const items: Item[] = [];
+    let cursor: string | undefined;
+    do {
+      const page = await this.call<{ items: Item[]; next_cursor: string | null }>(`GET ${path}`, {
+        query: { ...query, cursor, limit: Math.min(1000, limit - items.length) },
+      });
+      items.push(...page.items);
+      cursor = page.next_cursor ?? undefined;
+    } while (cursor && items.length < limit);
+    return [items.slice(0, limit), cursor !== undefined || items.length > limit];
+  }
+
+  async #failOver<Result>(
+    line: string,
+    options: CallOptions,
+    read: (answer: IncomingMessage, url: string) => Promise<Result>,
+  ): Promise<Result> {
+    const { timeoutMs } = this.#connection;
+    const idempotencyKey = randomUUID();
+    const faults: string[] = [];
+    const urls = this.#urls;
+    for (const [at, url] of urls.entries()) {
+      let isSent = false;
+      try {
+        if (at < urls.length - 1 && !this.#isProven)
+          (await this.#send(url, 'GET /tyk/v1/whoami', {}, Math.min(PROBE_MS, timeoutMs))).resume();
+        isSent = true;
+        const answer = await this.#send(url, line, options, timeoutMs, idempotencyKey);
+        this.#urls = [...urls.slice(at), ...urls.slice(0, at)];
+        this.#isProven = true;
+        return await read(answer, url);
+      } catch (error) {
+        if (!(error instanceof Unanswered)) throw error;
+        this.#isProven = false;
+        faults.push(`${url}: ${error.message}`);
+        if (isSent && error.mayHaveActed && !options.repeatable && !line.startsWith('GET ')) {
+          faults.push('The change may or may not have been made, so look before you repeat it');
+          break;
+        }
+      }
+    }
+    throw new Failure(faults.join('\n  '), EXIT.unreachable);
+  }
+
+  async #send(url: string, line: string, call: CallOptions, timeout: number, key?: string): Promise<IncomingMessage> {
+    const { credential, host, tls } = this.#connection;
+    const [method, path] = line.split(' ');
+    const target = new URL(url + path);
+    for (const [name, value] of Object.entries(call.query ?? {}))
+      if (value !== undefined) target.searchParams.set(name, String(value));
+    const headers = {
+      'x-tyk-authorization': Buffer.from(credential).toString('latin1'),
+      'content-type': 'application/json',
+      ...(key && { 'idempotency-key': key }),
+      ...(host && { host }),
+    };
+    const isTls = target.protocol === 'https:';
+    const answer = await new Promise<IncomingMessage>((resolve, reject) => {
+      let isConnected = false;
+      // A connection of its own, so that a write never meets one which the node has just closed.
+      (isTls ? https : http)
+        .request(target, { method, headers, timeout, agent: false, ...tls }, resolve)
+        .on('socket', (socket) =>
+          socket.once(isTls ? 'secureConnect' : 'connect', () => {
+            isConnected = true;
+          }),
+        )
+        .on('timeout', function (this: http.ClientRequest) {
+          this.destroy(new Error(`no answer in ${timeout / 1000} s`));
+        })
+        .on('error', (error) => reject(new Unanswered(causeOf(error), isConnected)))
+        .end(call.body === undefined ? undefined : Buffer.from(JSON.stringify(call.body)));
+    });
+    const { statusCode = 0 } = answer;
+    // Every success of the admin API has this header, which tells it from an upstream that takes all paths.
+    if (statusCode < 300 && answer.headers['cache-control']) return answer;
+    throw refusalOf(url, statusCode, parseAnswer(await text(answer).catch(() => '')));
+  }
+}
+
+/** A path in which each value is one segment, whatever it holds. */
+export function route(parts: TemplateStringsArray, ...values: string[]): string {
+  const segments = values.map((value) => {
+    if (/^\.{0,2}$/.test(value)) throw new Failure(`"${value}" is not an id`);
+    return encodeURIComponent(value);
+  });
+  return String.raw({ raw: parts }, ...segments);
+}

@@ -1,0 +1,77 @@
+// Which nodes a command calls, and as whom: from its flags, else the environment, else a config file.
+import { readFile } from 'node:fs/promises';
+import { messageOf } from '@conclave/core';
+import type { Settings } from '../config/schema.ts';
+import { usualFile } from '../config/usual-file.ts';
+import { EXIT, Failure } from './failure.ts';
+
+export interface ConnectionOptions {
+  readonly url?: readonly string[];
+  readonly token?: string;
+  readonly secret?: string;
+  readonly conf?: string;
+  readonly ca?: string;
+  readonly cert?: string;
+  readonly key?: string;
+  readonly timeout: number;
+}
+
+export interface Connection {
+  readonly urls: readonly string[];
+  readonly credential: string;
+  /** The name under which alone the admin API answers, where the URL has an address instead. */
+  readonly host: string | undefined;
+  readonly tls: { readonly ca?: Buffer; readonly cert?: Buffer; readonly key?: Buffer };
+  readonly timeoutMs: number;
+}
+
+const DEFAULT_URL = 'http://127.0.0.1:8080';
+
+function baseOf(text: string): string {
+  const url = URL.parse(text.includes('://') ? text : `http://${text}`);
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.search)
+    throw new Failure('--url: expected an address such as http://10.0.0.5:8080');
+  return url.origin + url.pathname.replace(/(\/tyk)?\/*$/, '');
+}
+
+function urlOf({ listen_address, listen_port, control_api_port, http_server_options }: Settings): string {
+  const address = ['', '0.0.0.0', '::'].includes(listen_address) ? '127.0.0.1' : listen_address;
+  const host = address.includes(':') ? `[${address}]` : address;
+  return `${http_server_options.use_ssl ? 'https' : 'http'}://${host}:${control_api_port || listen_port}`;
+}
+
+async function readPem(flag: string, file: string | undefined): Promise<Buffer | undefined> {
+  try {
+    return file === undefined ? undefined : await readFile(file);
+  } catch (error) {
+    throw new Failure(`${flag}: ${messageOf(error)}`);
+  }
+}
+
+export async function connectionOf(options: ConnectionOptions, env: NodeJS.ProcessEnv): Promise<Connection> {
+  // A config that is named says more than the environment, and one that merely lies here says less.
+  const ambient = options.conf ? {} : env;
+  const urls = options.url ?? (ambient.CONCLAVE_URL || undefined)?.split(/[\s,]+/).filter(Boolean);
+  const given = options.token ?? options.secret ?? (ambient.CONCLAVE_TOKEN || ambient.CONCLAVE_SECRET || undefined);
+  const file = urls && given ? undefined : (options.conf ?? usualFile());
+  const settings = file ? (await (await import('../config/load.ts')).loadConfig(file, env)).settings : undefined;
+  const credential = (given ?? settings?.secret)?.trim();
+  if (!credential) {
+    throw new Failure(
+      'there is no secret or token. Set CONCLAVE_TOKEN, give --conf FILE, or run this beside conclave.json',
+      EXIT.denied,
+    );
+  }
+  if (/\p{Cc}/u.test(credential)) throw new Failure('the secret or token holds a control character', EXIT.denied);
+  return {
+    urls: (urls?.length ? urls : [settings ? urlOf(settings) : DEFAULT_URL]).map(baseOf),
+    credential,
+    host: (!urls && settings?.control_api_hostname) || undefined,
+    tls: {
+      ca: await readPem('--ca', options.ca),
+      cert: await readPem('--cert', options.cert),
+      key: await readPem('--key', options.key),
+    },
+    timeoutMs: options.timeout * 1000,
+  };
+}

@@ -1,0 +1,100 @@
+// Readers of what people type in a flag or a cell. Each throws a message that shows the right form.
+import { isJsonObject, type JsonObject } from '@conclave/core';
+import { InvalidArgumentError } from 'commander';
+
+const DAY = 86_400;
+const UNITS: readonly [name: RegExp, seconds: number][] = [
+  [/^(s|secs?|seconds?)$/, 1],
+  [/^(m|mins?|minutes?)$/, 60],
+  [/^(h|hours?)$/, 3600],
+  [/^(d|days?)$/, DAY],
+  [/^(w|weeks?)$/, 7 * DAY],
+  [/^(y|years?)$/, 365 * DAY],
+];
+const MOMENT =
+  /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?$/i;
+
+function refuse(form: string): never {
+  throw new InvalidArgumentError(`Expected ${form}.`);
+}
+
+export function parseCount(text: string): number {
+  return /^\d{1,15}$/.test(text) && Number(text) > 0 ? Number(text) : refuse('a whole number above 0');
+}
+
+export function parsePort(text: string): number {
+  return /^\d+$/.test(text) && Number(text) > 0 && Number(text) < 65_500 ? Number(text) : refuse('a port number');
+}
+
+function secondsIn(text: string): number | undefined {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)? ?([a-z]+)?$/.exec(text.trim().toLowerCase()) ?? [];
+  const seconds = unit ? UNITS.find(([name]) => name.test(unit))?.[1] : amount && 1;
+  return seconds ? Number(amount ?? 1) * seconds : undefined;
+}
+
+export function parseSeconds(text: string): number {
+  return (/^\d/.test(text) ? secondsIn(text) : undefined) ?? refuse('a span such as 90s, 15m, 12h or 30d');
+}
+
+/** Also gathers a flag that is given several times. */
+export function parseList(text: string, before?: unknown): string[] {
+  const items = text.split(',').map((item) => item.trim());
+  return [...(Array.isArray(before) ? before : []), ...items.filter(Boolean)];
+}
+
+function limitIn(text: string): [max: number, period: string] {
+  const [, max, period = ''] = /^(\d{1,15}) ?(?:\/|per ) ?(.+)$/i.exec(text.trim()) ?? [];
+  return [Number(max), period.toLowerCase()];
+}
+
+export function parseRate(text: string): JsonObject {
+  const [max, period] = limitIn(text);
+  return { max, period_seconds: secondsIn(period) ?? refuse('a rate such as 10/s, 600/min or 100/5m') };
+}
+
+export function parseQuota(text: string): JsonObject {
+  const [max, period] = limitIn(text);
+  if (period === 'month') return { max, calendar_month: true };
+  const seconds = period === 'ever' ? 0 : secondsIn(period);
+  return { max, period_seconds: seconds ?? refuse('a quota such as 500/month, 1000/day or 50/ever') };
+}
+
+/** Year first, or Unix time. A time without a zone is UTC. Day-first and month-first dates cannot be told apart. */
+export function parseMoment(text: string): string {
+  if (/^\d{10}$|^\d{13}$/.test(text)) return new Date(Number(text.padEnd(13, '0'))).toISOString();
+  const [, year, month, day, hour, minute, second, fraction = '', zoneHours, zoneMinutes] = MOMENT.exec(text) ?? [];
+  const two = (digits = '0'): string => digits.padStart(2, '0');
+  const local = `${year}-${two(month)}-${two(day)}T${two(hour)}:${two(minute)}:${two(second)}`;
+  const moment = new Date(`${local}.${fraction.padEnd(3, '0').slice(0, 3)}${zoneHours ?? '+00'}:${two(zoneMinutes)}`);
+  // A Date takes the 30th of February for a day in March.
+  if (moment.toJSON() && new Date(`${local}Z`).toJSON()?.startsWith(local)) return moment.toJSON();
+  return refuse('a date with the year first, such as 2030-01-31 or 2030-01-31T12:00:00Z');
+}
+
+export function parseObject(text: string): JsonObject {
+  try {
+    const value: unknown = JSON.parse(text);
+    if (isJsonObject(value)) return value;
+  } catch {
+    // Refused below.
+  }
+  return refuse('a JSON object');
+}
+
+export interface LimitView {
+  readonly max: number;
+  readonly period_seconds?: number;
+  readonly calendar_month?: boolean;
+}
+
+/** In the form that `parseRate` and `parseQuota` read. */
+export function describeLimit(limit: LimitView | null): string | undefined {
+  if (!limit) return undefined;
+  const { max, period_seconds: seconds = 0, calendar_month } = limit;
+  if (calendar_month || seconds === 0) return `${max}/${calendar_month ? 'month' : 'ever'}`;
+  const [unit, size] = Object.entries({ day: DAY, h: 3600, min: 60 }).find(([, span]) => seconds % span === 0) ?? [
+    's',
+    1,
+  ];
+  return `${max}/${seconds === size ? '' : seconds / size}${unit}`;
+}

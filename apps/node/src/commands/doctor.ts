@@ -1,0 +1,78 @@
+import { existsSync } from 'node:fs';
+import type { Diagnosis, Finding } from '@conclave/admin';
+import { messageOf } from '@conclave/core';
+import { connect, type RemoteOptions } from '../cli/command.ts';
+import { Failure } from '../cli/failure.ts';
+import { count, report, say } from '../cli/output.ts';
+import { type Config, loadConfig } from '../config/load.ts';
+import type { StorageSettings } from '../config/storage.ts';
+import { usualFile } from '../config/usual-file.ts';
+import { checkConfig, checkStore } from '../operations/store-checks.ts';
+import { embeddedPathOf, isRedis, openStore } from '../stores.ts';
+
+interface Section {
+  readonly subject: string;
+  readonly findings: readonly Finding[];
+}
+
+const failed = (topic: Finding['topic'], error: unknown): Finding => ({
+  topic,
+  verdict: 'fail',
+  message: messageOf(error),
+});
+
+async function checkStorage(config: Config, storage: StorageSettings): Promise<Finding[]> {
+  // To open it would be to make it, perhaps as another user than the node's.
+  if (!isRedis(storage) && !existsSync(embeddedPathOf(config, storage)))
+    return [
+      { topic: 'store', verdict: 'ok', message: `A node will make its store in ${embeddedPathOf(config, storage)}` },
+    ];
+  try {
+    const store = openStore(config, storage);
+    return await checkStore(store).finally(() => store.close());
+  } catch (error) {
+    return [failed('store', error)];
+  }
+}
+
+async function checkFile(file: string): Promise<Finding[]> {
+  try {
+    const config = await loadConfig(file, process.env);
+    const storages = [config.settings.storage, config.settings.cluster.storage ?? []].flat();
+    return [...checkConfig(config), ...(await Promise.all(storages.map((each) => checkStorage(config, each)))).flat()];
+  } catch (error) {
+    return [failed('config', error)];
+  }
+}
+
+async function askNodes(options: RemoteOptions): Promise<Section[]> {
+  const asking = (await connect(options)).apart().map(async (client): Promise<Section> => {
+    try {
+      const { node, findings } = await client.call<Diagnosis>('GET /tyk/v1/diagnosis');
+      return { subject: `Node ${node ?? client.url}`, findings };
+    } catch (error) {
+      return { subject: `Node ${client.url}`, findings: [failed('cluster', error)] };
+    }
+  });
+  return Promise.all(asking);
+}
+
+export async function doctor(options: RemoteOptions): Promise<void> {
+  const file = options.conf ?? usualFile();
+  const sections: Section[] = file ? [{ subject: `Config ${file}`, findings: await checkFile(file) }] : [];
+  const isUnreadable = sections[0]?.findings.some(({ topic, verdict }) => topic === 'config' && verdict === 'fail');
+  if (!isUnreadable) sections.push(...(await askNodes(options)));
+
+  const having = (verdict: Finding['verdict']): number =>
+    sections.flatMap(({ findings }) => findings).filter((finding) => finding.verdict === verdict).length;
+  report(options, { sections }, () => {
+    for (const { subject, findings } of sections)
+      say(
+        subject,
+        ...findings.map(({ verdict, topic, message }) => `  ${verdict.padEnd(5)} ${topic.padEnd(12)} ${message}`),
+        '',
+      );
+    say(`${count(having('fail'), 'failure')}, ${count(having('warn'), 'warning')}`);
+  });
+  if (having('fail') > 0) throw new Failure('');
+}

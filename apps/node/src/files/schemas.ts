@@ -1,0 +1,46 @@
+// JSON Schemas for editors, made from the schemas that validate.
+import {
+  apiExtensionSchema,
+  classicApiSchema,
+  EXTENSION,
+  oasApiSchema,
+  planExtensionSchema,
+  policySchema,
+} from '@conclave/definitions';
+import { z } from 'zod';
+import { settingsSchema } from '../config/schema.ts';
+
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+const under = (extension: z.ZodType): z.ZodType => z.object({ [EXTENSION]: extension });
+
+const SOURCES = {
+  config: ['Conclave config', settingsSchema],
+  api: ['Conclave API, in Tyk’s classic format', classicApiSchema, under(apiExtensionSchema)],
+  'oas-api': ['Conclave API, in Tyk’s OAS format', oasApiSchema, under(apiExtensionSchema)],
+  policy: ['Conclave policy', policySchema, under(planExtensionSchema)],
+} as const;
+
+export type SchemaKind = keyof typeof SOURCES;
+
+/** A file need not say these: its name gives the id, and the environment the secret. */
+const GIVEN_ELSEWHERE = ['api_id', 'id', 'secret'];
+
+const made = new Map<SchemaKind, JsonSchema>();
+
+function make(kind: SchemaKind): JsonSchema {
+  const [title, ...parts] = SOURCES[kind];
+  const schemas = parts.map((part) => z.toJSONSchema(part, { target: 'draft-7', io: 'input', unrepresentable: 'any' }));
+  const [main] = schemas;
+  return {
+    ...main,
+    title,
+    properties: Object.assign({}, ...schemas.map(({ properties }) => properties)),
+    required: main?.required?.filter((name) => !GIVEN_ELSEWHERE.includes(name)) ?? [],
+  };
+}
+
+export function jsonSchemaOf(kind: SchemaKind): JsonSchema {
+  if (!made.has(kind)) made.set(kind, make(kind));
+  return made.get(kind) as JsonSchema;
+}

@@ -1,0 +1,102 @@
+import { once } from 'node:events';
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import type { Diagnosis, Finding, PepperReport } from '@conclave/admin';
+import type { Cluster } from '@conclave/cluster';
+import { messageOf } from '@conclave/core';
+import { isKind } from '@conclave/definitions';
+import { healthPathsOf } from '../admin-gate.ts';
+import type { Config } from '../config/load.ts';
+import type { ControlPlane } from '../control-plane.ts';
+import type { Stores } from '../stores.ts';
+import { checkConfig, checkStore, clockFinding } from './store-checks.ts';
+
+const PEER_TIMEOUT_MS = 2000;
+const MAX_NAMED = 10;
+
+type Peer = Awaited<ReturnType<Cluster['report']>>[1][number];
+
+export interface DiagnosisOptions {
+  readonly config: Config;
+  readonly stores: Stores;
+  readonly control: ControlPlane;
+  peppers(): Promise<PepperReport>;
+}
+
+/** Calls the address to which writes would be forwarded. Nothing secret is sent, so no certificate is checked. */
+async function checkPeer({ id, url }: Peer, path: string): Promise<Finding[]> {
+  const options = { agent: false, rejectUnauthorized: false, signal: AbortSignal.timeout(PEER_TIMEOUT_MS) };
+  const request = (url.startsWith('https:') ? https : http).get(url + path, options).on('error', () => {});
+  try {
+    const [{ statusCode, headers }] = (await once(request, 'response')) as [IncomingMessage];
+    if (statusCode !== 200) throw new Error(`it answered ${statusCode}`);
+    // The header counts whole seconds.
+    const offsetMs = Date.parse(headers.date ?? '') + 500 - Date.now();
+    return [
+      { topic: 'peer', verdict: 'ok', message: `${id} can be reached` },
+      ...(Number.isNaN(offsetMs) ? [] : [clockFinding(offsetMs, id, 'this node')]),
+    ];
+  } catch (error) {
+    const cause = options.signal.aborted ? 'no answer in time' : messageOf(error);
+    const message = `${id} cannot be reached (${cause}); open its admin port to the other nodes, or set its cluster.advertise`;
+    return [{ topic: 'peer', verdict: 'fail', message }];
+  } finally {
+    request.destroy();
+  }
+}
+
+async function checkCluster({ config, control: { cluster } }: DiagnosisOptions): Promise<Finding[]> {
+  const [master, nodes] = await cluster.report();
+  const { self, fault } = cluster.membership;
+  const versions = [...new Set(nodes.map(({ version }) => version))];
+  const peers = nodes.filter(({ id }) => id !== self?.id);
+  const findings: Finding[] = [
+    self && !fault
+      ? { topic: 'cluster', verdict: 'ok', message: `${nodes.length} live, with ${master.id} as master` }
+      : {
+          topic: 'cluster',
+          verdict: 'fail',
+          message: `This node holds no lease: ${fault?.message ?? 'it is joining'}`,
+        },
+  ];
+  if (versions.length > 1)
+    findings.push({ topic: 'cluster', verdict: 'warn', message: `The nodes run ${versions.join(' and ')}` });
+  const { livenessPath } = healthPathsOf(config.settings);
+  return [...findings, ...(await Promise.all(peers.map((peer) => checkPeer(peer, livenessPath)))).flat()];
+}
+
+async function checkDefinitions({ control: { definitions } }: DiagnosisOptions): Promise<Finding[]> {
+  await definitions.catchUp();
+  const { catalogue } = definitions;
+  const unusable = catalogue
+    .records()
+    .filter(({ kind, id, document }) => document && isKind(kind) && !catalogue.model(kind, id))
+    .map(({ kind, id }) => `the ${kind} "${id}"`);
+  const message = `This node cannot use ${unusable.slice(0, MAX_NAMED).join(', ')}; its log says why`;
+  return unusable.length > 0
+    ? [{ topic: 'definitions', verdict: 'fail', message }]
+    : [{ topic: 'definitions', verdict: 'ok', message: `All of revision ${catalogue.position.revision} is in use` }];
+}
+
+async function checkPeppers({ peppers }: DiagnosisOptions): Promise<Finding[]> {
+  const missing = (await peppers()).filter(({ state }) => state === 'missing').map(({ id }) => id);
+  return missing.length > 0
+    ? [{ topic: 'peppers', verdict: 'fail', message: `Stored keys need ${missing.join(', ')}; put it in \`peppers\`` }]
+    : [{ topic: 'peppers', verdict: 'ok', message: 'This node has every pepper in use' }];
+}
+
+export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
+  const { config, stores, control } = options;
+  const distinct = new Map(Object.values(stores).map((store) => [store.address, store]));
+  const attempt = (topic: Finding['topic'], check: Promise<Finding[]>): Promise<Finding[]> =>
+    check.catch((error: unknown) => [{ topic, verdict: 'fail', message: `Not checked. ${messageOf(error)}` }]);
+  // The stores first and alone, since they are timed.
+  const ofStores = await Promise.all([...distinct.values()].map(checkStore));
+  const others = await Promise.all([
+    attempt('cluster', checkCluster(options)),
+    attempt('definitions', checkDefinitions(options)),
+    attempt('peppers', checkPeppers(options)),
+  ]);
+  const findings = [checkConfig(config), ...ofStores, ...others].flat();
+  return { node: control.cluster.membership.self?.id ?? null, findings };
+}

@@ -1,0 +1,46 @@
+// The checks that need no running node.
+import type { Finding } from '@conclave/admin';
+import { messageOf } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import type { Config } from '../config/load.ts';
+
+const SHORTEST_SECRET = 16;
+const SLOW_MS = 50;
+/** Leases and limits follow the store's clock. A node's own still judges JWTs and certificates, and dates its log. */
+export const MAX_CLOCK_OFFSET_MS = 2000;
+
+export function checkConfig({ settings, warnings }: Config): Finding[] {
+  const weak = settings.secret.length < SHORTEST_SECRET ? [`The secret has under ${SHORTEST_SECRET} characters`] : [];
+  const all = [...warnings, ...weak];
+  if (all.length === 0) return [{ topic: 'config', verdict: 'ok', message: 'Every setting is known and valid' }];
+  return all.map((message) => ({ topic: 'config', verdict: 'warn', message }));
+}
+
+export function clockFinding(offsetMs: number, whose: string, other: string): Finding {
+  const seconds = (Math.abs(offsetMs) / 1000).toFixed(1);
+  if (Math.abs(offsetMs) <= MAX_CLOCK_OFFSET_MS)
+    return { topic: 'clock', verdict: 'ok', message: `The clock of ${whose} agrees with that of ${other}` };
+  const side = offsetMs > 0 ? 'ahead of' : 'behind';
+  const message = `The clock of ${whose} is ${seconds} s ${side} that of ${other}; run NTP on both`;
+  return { topic: 'clock', verdict: 'warn', message };
+}
+
+export async function checkStore(store: Store): Promise<Finding[]> {
+  try {
+    await store.connected();
+    const { warnings } = await store.inspect();
+    const start = performance.now();
+    await store.read(['conclave.format']);
+    const ms = performance.now() - start;
+    const answers = `${store.address} answers in ${ms.toFixed(1)} ms`;
+    return [
+      ms < SLOW_MS
+        ? { topic: 'store', verdict: 'ok', message: answers }
+        : { topic: 'store', verdict: 'warn', message: `${answers}, which each request with a key waits for` },
+      ...warnings.map((text): Finding => ({ topic: 'store', verdict: 'warn', message: `${store.address}: ${text}` })),
+      clockFinding(Date.now() - store.now(), 'this machine', store.address),
+    ];
+  } catch (error) {
+    return [{ topic: 'store', verdict: 'fail', message: `${messageOf(error)}; check \`storage\` and that it runs` }];
+  }
+}

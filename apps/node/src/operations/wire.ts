@@ -1,0 +1,37 @@
+import { backupRoutes, diagnosisRoute, type Route } from '@conclave/admin';
+import type { Author } from '@conclave/core';
+import { definitionSections } from '@conclave/definitions';
+import { auditSection, nativeSections, tykSections } from '@conclave/keys';
+import { auditWrites, TRAFFIC_AUDIT } from '@conclave/store';
+import { reportPeppers } from '../tenancy/peppers.ts';
+import type { Tenancy, TenancyOptions } from '../tenancy/wire.ts';
+import { VERSION } from '../version.ts';
+import { diagnose } from './diagnose.ts';
+
+/** The routes behind `conclave export`, `import` and `doctor`. */
+export function operationRoutes(options: TenancyOptions & { readonly tenancy: Tenancy }): Route[] {
+  const { stores, control, traffic, tenancy } = options;
+  const { context, records } = traffic.keys;
+  const { definitions } = control;
+  const { catalogue } = definitions;
+  const isScope = (id: string): boolean => Boolean(catalogue.model('api', id) ?? catalogue.model('policy', id));
+  const peppers = (): ReturnType<typeof reportPeppers> =>
+    traffic.catchUp().then(() => reportPeppers(context, catalogue));
+
+  async function onExport(author: Author): Promise<void> {
+    const deed = { action: 'backup.export', object: 'all' };
+    await stores.traffic.commit({ writes: auditWrites([TRAFFIC_AUDIT], author, deed, stores.traffic.now()) });
+  }
+
+  const sections = [
+    ...definitionSections(definitions),
+    ...tykSections(tenancy.ledger, records.settings, isScope),
+    ...nativeSections(tenancy.ledger, context),
+    auditSection(stores),
+  ];
+  const knownPeppers = [...context.vault.fingerprints, ...context.settings.retiredPeppers];
+  return [
+    ...backupRoutes({ version: VERSION, sections, peppers, knownPeppers, onExport }),
+    diagnosisRoute(() => diagnose({ ...options, peppers })),
+  ];
+}

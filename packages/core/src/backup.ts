@@ -1,0 +1,19 @@
+import type { Author } from './audit.ts';
+import type { ConclaveError } from './errors/index.ts';
+import type { JsonObject } from './json.ts';
+
+export const BACKUP_FORMAT = 1;
+export const MAX_ITEMS_PER_IMPORT = 500;
+
+/** `kept`: the cluster has it already, perhaps in a later state, or its time is over. */
+export type Restored = 'added' | 'kept' | ConclaveError;
+
+/** One kind of thing in a backup. Its items do not depend on the kind of store that they came from. */
+export interface BackupSection {
+  /** The `type` of its lines. It is part of the format. */
+  readonly type: string;
+  /** A page at a time. An item may come twice. */
+  export(): AsyncIterable<readonly object[]>;
+  /** Adds what the cluster lacks, and gives one outcome for each item. */
+  restore(items: readonly JsonObject[], author: Author): Promise<Restored[]>;
+}

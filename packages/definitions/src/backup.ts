@@ -1,0 +1,44 @@
+import { type BackupSection, ConclaveError, isJsonObject, type JsonObject, validate } from '@conclave/core';
+import { z } from 'zod';
+import { type Kind, nameOf } from './kinds.ts';
+import type { Definitions } from './replication/definitions.ts';
+import { contentDigest, hasSeen } from './replication/layout.ts';
+
+const PAGE = 100;
+
+const itemSchema = z.object({ id: z.string(), document: z.custom<JsonObject>(isJsonObject, 'expected an object') });
+
+/**
+ * A definition in the cluster gives way only to content that the cluster has never seen. So a backup prevails over the
+ * old files from which a new cluster was seeded, and a second run undoes no edit.
+ */
+function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
+  return {
+    type: kind,
+    async *export() {
+      const records = await definitions.list(kind);
+      while (records.length > 0) yield records.splice(0, PAGE).map(({ id, document }) => ({ id, document }));
+    },
+    async restore(written, author) {
+      const items = written.map((item) => ({ kind, ...validate(itemSchema, item, 'invalid_backup') }));
+      await definitions.catchUp();
+      const edits = [...new Map(items.map((item) => [item.id, item])).values()].filter((item) => {
+        const record = definitions.catalogue.record(nameOf(item));
+        return !record?.document || !hasSeen(record, contentDigest(item.document));
+      });
+      if (edits.length === 0) return items.map(() => 'kept');
+      // One request to import makes a write for each kind, and they must not pass for repeats of each other.
+      const by = { ...author, idempotencyId: undefined };
+      const { changes, refusals } = await definitions.edit({ source: 'import', edits }, by);
+      return items.map(({ id }) => {
+        const refusal = refusals.find((each) => each.id === id);
+        if (refusal) return new ConclaveError(refusal.code, `the ${kind} "${id}": ${refusal.detail}`);
+        return changes.some((each) => each.id === id) ? 'added' : 'kept';
+      });
+    },
+  };
+}
+
+export function definitionSections(definitions: Definitions): BackupSection[] {
+  return (['certificate', 'policy', 'api'] as const).map((kind) => sectionOf(definitions, kind));
+}

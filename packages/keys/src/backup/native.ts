@@ -1,0 +1,175 @@
+// Tenants, owners, native keys and admin tokens. Indexes and counts are made anew from the records, so they are right
+// although an export is no snapshot, and although the cluster may hold other records already.
+import { type BackupSection, ConclaveError } from '@conclave/core';
+import { z } from 'zod';
+import { addScheme, openSchemes } from '../imported/schemes.ts';
+import { ownerIdField, tenantIdField } from '../ledger/fields.ts';
+import type { Ledger } from '../ledger/ledger.ts';
+import {
+  ALL_KEYS,
+  IMPORT_FORMATS,
+  locators,
+  ofTenant,
+  TENANTS,
+  TOKEN_COUNT,
+  TOKENS,
+  tenantName,
+  tokenName,
+  UNANNOUNCED,
+} from '../ledger/names.ts';
+import type { KeyContext } from '../native/context.ts';
+import { isId } from '../native/format.ts';
+import { membersOf } from '../native/listing.ts';
+import { type KeyRecord, parseKey, placeOf, STATUSES } from '../native/record.ts';
+import { noticesOf, readKey, saveKey } from '../native/shelf.ts';
+import {
+  type Owner,
+  parseOwner,
+  parseTenant,
+  saveOwner,
+  saveTenant,
+  subjectName,
+  subjectOf,
+  type Tenant,
+} from '../tenants/records.ts';
+import { type AdminToken, listTokens, ROLES } from '../tokens/admin-tokens.ts';
+import { ledgerSection, mapPages, valueSection, valuesUnder } from './section.ts';
+
+const OF_TENANTS = 'conclave.tenant.{';
+const part = (names: string): RegExp => new RegExp(`^[^}]+\\}\\.(${names})\\.`);
+const idField = z.string().refine(isId, 'expected an id');
+
+/** Checks the fields that names and indexes are made from, and carries the others along. */
+function stamped<Value>(shape: z.ZodRawShape): z.ZodType<Value> {
+  return z.looseObject({ format: z.literal(1), created_at: z.number(), ...shape }) as unknown as z.ZodType<Value>;
+}
+
+function tenantSection(ledger: Ledger): BackupSection {
+  return ledgerSection(ledger, {
+    type: 'tenant',
+    schema: z.object({ record: stamped<Tenant>({ id: tenantIdField }) }),
+    export: () =>
+      mapPages(valuesUnder(ledger.store, OF_TENANTS, /^[^}]+\}$/), ({ value }) => ({ record: parseTenant(value) })),
+    namesOf: ({ record }) => [tenantName(record.id)],
+    async add(transaction, { record }) {
+      const isNew = (await transaction.read(tenantName(record.id))) === undefined;
+      if (isNew) saveTenant(transaction, record.id, undefined, record);
+      // On Redis Cluster an import that was cut off may have written the record alone.
+      else transaction.reindex(TENANTS, [], [record.id]);
+      return isNew;
+    },
+  });
+}
+
+function ownerSection(ledger: Ledger): BackupSection {
+  const namesOf = ({ tenant, record }: { tenant: string; record: Owner }): string[] => {
+    const subject = subjectOf(record);
+    return [ofTenant.owner(tenant, record.id), ...(subject === undefined ? [] : [subjectName(tenant, subject)])];
+  };
+  return ledgerSection(ledger, {
+    type: 'owner',
+    schema: z.object({ tenant: tenantIdField, record: stamped<Owner>({ id: ownerIdField }) }),
+    export: () =>
+      mapPages(valuesUnder(ledger.store, OF_TENANTS, part('owner')), ({ name, value }) => ({
+        tenant: name.slice(OF_TENANTS.length, name.indexOf('}')),
+        record: parseOwner(value),
+      })),
+    namesOf,
+    async add(transaction, item) {
+      const [present, holder] = await Promise.all(namesOf(item).map((name) => transaction.read(name)));
+      if (present !== undefined) return false;
+      if (holder !== undefined) throw new ConclaveError('invalid_backup', `the user ${holder} has this subject`);
+      saveOwner(transaction, item.tenant, undefined, item.record);
+      return true;
+    },
+  });
+}
+
+function keySection(ledger: Ledger): BackupSection {
+  const { store } = ledger;
+  async function wasAnnounced(record: KeyRecord): Promise<boolean> {
+    const [notice] = noticesOf(record);
+    return notice !== undefined && (await store.page(UNANNOUNCED, { prefix: notice, limit: 1 })).length === 0;
+  }
+  const record = stamped<KeyRecord>({
+    id: idField,
+    tenant: tenantIdField,
+    name: z.string(),
+    status: z.enum(STATUSES),
+    proof: z.looseObject({ kind: z.string() }),
+  });
+  return ledgerSection(ledger, {
+    type: 'key',
+    schema: z.object({ record, expiry_announced: z.boolean() }),
+    export: () =>
+      mapPages(valuesUnder(store, OF_TENANTS, part('key')), async ({ value }) => {
+        const key = parseKey(value);
+        return { record: key, expiry_announced: await wasAnnounced(key) };
+      }),
+    namesOf: ({ record: { tenant, id } }) => [ofTenant.key(tenant, id), locators.byId(id)],
+    async add(transaction, { record: key, expiry_announced }) {
+      const place = await transaction.read(locators.byId(key.id));
+      if (place !== undefined && place !== placeOf(key))
+        throw new ConclaveError('invalid_backup', `another key has the id ${key.id}`);
+      const present = await readKey(transaction, key);
+      if (!present) {
+        saveKey(transaction, undefined, key);
+        if (expiry_announced) transaction.reindex(UNANNOUNCED, noticesOf(key), []);
+      } else {
+        // As with a tenant: these lie in other slots than the record.
+        if (place === undefined) transaction.set(locators.byId(key.id), placeOf(present));
+        transaction.reindex(ALL_KEYS, [], membersOf(present, false));
+      }
+      return !present;
+    },
+  });
+}
+
+function tokenSection(ledger: Ledger): BackupSection {
+  return ledgerSection(ledger, {
+    type: 'token',
+    schema: z.object({ record: stamped<AdminToken>({ id: idField, role: z.enum(ROLES), digest: z.string() }) }),
+    async *export() {
+      yield (await listTokens(ledger.store)).map((record) => ({ record }));
+    },
+    namesOf: ({ record }) => [tokenName(record.id)],
+    async add(transaction, { record }) {
+      transaction.reindex(TOKENS, [], [record.id]);
+      if ((await transaction.read(tokenName(record.id))) !== undefined) return false;
+      transaction.set(tokenName(record.id), JSON.stringify(record));
+      transaction.add(TOKEN_COUNT, 1);
+      return true;
+    },
+  });
+}
+
+function schemeSection(ledger: Ledger, { vault, settings: { retiredPeppers } }: KeyContext): BackupSection {
+  return ledgerSection(ledger, {
+    type: 'import_formats',
+    schema: z.object({ value: z.string() }),
+    async *export() {
+      const [entry] = await ledger.store.read([IMPORT_FORMATS]);
+      yield entry ? [{ value: entry.value }] : [];
+    },
+    namesOf: () => [IMPORT_FORMATS],
+    async add(transaction, { value }) {
+      const before = await transaction.read(IMPORT_FORMATS);
+      for (const scheme of openSchemes(vault, retiredPeppers, value))
+        await addScheme(transaction, vault, retiredPeppers, scheme);
+      return before !== (await transaction.read(IMPORT_FORMATS));
+    },
+  });
+}
+
+/** Counters come before keys, so that no key works for a moment with its quota unspent. */
+export function nativeSections(ledger: Ledger, context: KeyContext): BackupSection[] {
+  return [
+    tenantSection(ledger),
+    ownerSection(ledger),
+    valueSection(ledger, 'counter', OF_TENANTS, part('quota|uses|last-use|day|nonce')),
+    schemeSection(ledger, context),
+    keySection(ledger),
+    valueSection(ledger, 'locator', 'conclave.', /^conclave\.(imported|public-key)\./),
+    tokenSection(ledger),
+  ];
+}
