@@ -16,6 +16,8 @@ let backup;
 
 const use = async (node, key, api = 'my-shop') => (await node.send(`GET /${api}/`, using(key))).status;
 
+const requestsAt = async (node) => (await node.must('GET /tyk/analytics')).total.requests;
+
 async function usesLeft(node, key, api) {
   let left = 0;
   while (left < 20 && (await use(node, key, api)) === 200) left++;
@@ -76,6 +78,7 @@ beforeAll(async () => {
   for (const each of [made.native, made.tyk, made.tyk, made.perApi]) expect(await use(node, each.key)).toBe(200);
   expect(await use(node, made.ofOrg.key, 'metered')).toBe(200);
   await until('the use is written', async () => (await node.must(`GET /tyk/v1/keys/${made.native.id}`)).use_count);
+  await until('the requests are totalled', async () => (await requestsAt(node)) === 5);
   backup = path.join(node.dir, 'backup.jsonl');
   await commandOf(node).must(`export ${backup}`);
 });
@@ -96,7 +99,7 @@ test('everything goes from the embedded store to Redis Cluster, and from there t
 
   const renewalAt = async (node) => (await node.must(`GET /tyk/keys/${made.tyk.key}`)).quota_renews;
   for (const node of [sharded, plain]) {
-    expect(await stateOf(node)).toEqual(expected);
+    expect([await stateOf(node), await requestsAt(node)]).toEqual([expected, 5]);
     expect(Math.abs((await renewalAt(node)) - (await renewalAt(source().nodes[0])))).toBeLessThanOrEqual(2);
     const keys = [made.native.key, made.tyk.key, made.perApi.key, 'old-key', made.revoked.key];
     expect(await Promise.all(keys.map((key) => usesLeft(node, key)))).toEqual([8, 3, 4, 9, 0]);
@@ -117,11 +120,11 @@ test('everything goes from the embedded store to Redis Cluster, and from there t
   expect([await use(sharded, made.native.key), await usesLeft(sharded, made.tyk.key)]).toEqual([401, 0]);
 });
 
-test('an import into its own cluster doubles no audit entry', async () => {
+test('an import into its own cluster doubles no audit entry and no total', async () => {
   const [node] = source().nodes;
   const before = await stateOf(node);
   await commandOf(node).must(`import ${backup}`);
-  expect(await stateOf(node)).toEqual(before);
+  expect([await stateOf(node), await requestsAt(node)]).toEqual([before, 5]);
 });
 
 test('a backup that is not whole, or that lacks its pepper, changes nothing', async () => {

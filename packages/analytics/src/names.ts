@@ -15,8 +15,9 @@ export const sinkCursor = (id: string): string => `${PREFIX}cursor.sink.${id}`;
 /** The last batch that a process has appended. */
 export const writerKey = (run: string): string => `${PREFIX}writer.${run}`;
 
+export const TOTALS_PREFIX = `${PREFIX}totals.`;
 /** A log of what has yet to be folded into a shard's sheets. */
-export const pendingLog = (shard: string): string => `${PREFIX}totals.${shard}.pending`;
-export const foldedKey = (shard: string): string => `${PREFIX}totals.${shard}.folded`;
+export const pendingLog = (shard: string): string => `${TOTALS_PREFIX}${shard}.pending`;
+export const foldedKey = (shard: string): string => `${TOTALS_PREFIX}${shard}.folded`;
 export const sheetKey = (shard: string, resolution: string, start: number): string =>
-  `${PREFIX}totals.${shard}.${resolution}.${start / 1000}`;
+  `${TOTALS_PREFIX}${shard}.${resolution}.${start / 1000}`;

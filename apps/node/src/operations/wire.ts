@@ -1,4 +1,5 @@
 import { backupRoutes, diagnosisRoute, type Route } from '@conclave/admin';
+import { totalsSection } from '@conclave/analytics';
 import type { Author } from '@conclave/core';
 import { definitionSections } from '@conclave/definitions';
 import { auditSection, nativeSections, tykSections } from '@conclave/keys';
@@ -23,10 +24,12 @@ export function operationRoutes(options: TenancyOptions & { readonly tenancy: Te
     await stores.traffic.commit({ writes: auditWrites([TRAFFIC_AUDIT], author, deed, stores.traffic.now()) });
   }
 
+  const kept = options.config.settings.analytics_config.retention;
   const sections = [
     ...definitionSections(definitions),
     ...tykSections(tenancy.ledger, records.settings, isScope),
     ...nativeSections(tenancy.ledger, context),
+    totalsSection(stores.traffic, { minute: kept.minutes, hour: kept.hours, day: kept.days }),
     auditSection(stores),
   ];
   const knownPeppers = [...context.vault.fingerprints, ...context.settings.retiredPeppers];

@@ -15,7 +15,7 @@ export interface Scan {
 const MAX_SCAN_BYTES = 256 * 1024 * 1024;
 const BYTES_PER_TURN = 256 * 1024;
 const SHEETS_PER_READ = 32;
-const MAX_DELTAS = 10_000;
+export const MAX_DELTAS = 10_000;
 
 /** Visits every row of some periods, whether it has been folded or not. */
 export async function scanRows(store: Store, { shards, resolution, starts, visit }: Scan): Promise<void> {

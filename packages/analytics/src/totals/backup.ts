@@ -1,0 +1,90 @@
+// A backup has whole sheets, with their deltas folded in, since a position in one store's log means nothing in another.
+import { type BackupSection, type Restored, validate } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import { z } from 'zod';
+import { pendingLog, sheetKey, TOTALS_PREFIX } from '../names.ts';
+import { API_SHARDS, addRow, deltaIn, KEY_SHARDS } from './layout.ts';
+import { expiryOf, RESOLUTIONS, type Resolution, type Retention, startOf } from './periods.ts';
+import { MAX_DELTAS, scanRows } from './scan.ts';
+import type { Sums } from './sums.ts';
+
+const SHARDS = [...API_SHARDS, ...KEY_SHARDS];
+const SHEETS_PER_PAGE = 8;
+
+const itemSchema = z.object({
+  shard: z.enum(SHARDS),
+  resolution: z.enum(RESOLUTIONS),
+  start: z.int(),
+  rows: z.array(z.tuple([z.string(), z.array(z.number())])),
+});
+
+async function rowsOf(
+  store: Store,
+  shard: string,
+  resolution: Resolution,
+  starts: readonly number[],
+): Promise<Map<number, Map<string, Sums>>> {
+  const sheets = new Map<number, Map<string, Sums>>();
+  await scanRows(store, {
+    shards: [shard],
+    resolution,
+    starts,
+    visit(start, [name, sums]) {
+      const rows = sheets.get(start) ?? new Map();
+      addRow(rows, name, sums);
+      sheets.set(start, rows);
+    },
+  });
+  return sheets;
+}
+
+/** The starts of the periods that have a sheet or a delta, by `<shard>.<resolution>`. */
+async function periodsIn(store: Store): Promise<Map<string, Set<number>>> {
+  const periods = new Map<string, Set<number>>();
+  const add = (series: string, start: number): unknown =>
+    periods.set(series, (periods.get(series) ?? new Set<number>()).add(start));
+  // The deltas come first: if they are folded meanwhile, their sheets are found.
+  for (const shard of SHARDS) {
+    const deltas = await store.readLog(pendingLog(shard), { limit: MAX_DELTAS });
+    for (const [minute] of deltas.flatMap((delta) => deltaIn(delta).minutes))
+      for (const resolution of RESOLUTIONS) add(`${shard}.${resolution}`, startOf(minute, resolution));
+  }
+  for await (const names of store.scan(TOTALS_PREFIX)) {
+    for (const name of names) {
+      const [, series, seconds] = /(\w+\.\w+)\.(\d+)$/.exec(name) ?? [];
+      if (series) add(series, Number(seconds) * 1000);
+    }
+  }
+  return periods;
+}
+
+export function totalsSection(store: Store, retention: Retention): BackupSection {
+  /** Where the cluster has counted in that period itself, the two cannot be told apart, and its own count stands. */
+  async function add({ shard, resolution, start, rows }: z.output<typeof itemSchema>): Promise<Restored> {
+    const key = sheetKey(shard, resolution, start);
+    const ttlMs = expiryOf(start, resolution, retention) - store.now();
+    if (ttlMs <= 0 || (await rowsOf(store, shard, resolution, [start])).size > 0) return 'kept';
+    const writes = [{ op: 'set', key, value: JSON.stringify({ format: 1, rows }), ttlMs } as const];
+    return (await store.commit({ checks: [{ key, value: undefined }], writes })).ok ? 'added' : 'kept';
+  }
+  return {
+    type: 'totals',
+    async *export() {
+      const periods = await periodsIn(store);
+      for (const shard of SHARDS) {
+        for (const resolution of RESOLUTIONS) {
+          const starts = [...(periods.get(`${shard}.${resolution}`) ?? [])];
+          while (starts.length > 0) {
+            const sheets = await rowsOf(store, shard, resolution, starts.splice(0, SHEETS_PER_PAGE));
+            yield [...sheets].map(([start, rows]) => ({ shard, resolution, start, rows: [...rows] }));
+          }
+        }
+      }
+    },
+    async restore(written) {
+      const outcomes: Restored[] = [];
+      for (const item of written) outcomes.push(await add(validate(itemSchema, item, 'invalid_backup')));
+      return outcomes;
+    },
+  };
+}
