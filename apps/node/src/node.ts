@@ -94,7 +94,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...oasRoutes(definitions),
     ...definitionRoutes(definitions),
     applyRoute(definitions),
-    ...operationRoutes({ config, stores, control, traffic, tenancy }),
+    ...operationRoutes({ config, stores, control, traffic, desk, tenancy }),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
     address: workforce.clientOf(incoming) ?? transport.clientOf(incoming),

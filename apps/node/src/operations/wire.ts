@@ -17,7 +17,7 @@ export function operationRoutes(options: TenancyOptions & { readonly tenancy: Te
   const { catalogue } = definitions;
   const isScope = (id: string): boolean => Boolean(catalogue.model('api', id) ?? catalogue.model('policy', id));
   const peppers = (): ReturnType<typeof reportPeppers> =>
-    traffic.catchUp().then(() => reportPeppers(context, catalogue));
+    options.desk.catchUp().then(() => reportPeppers(context, catalogue));
 
   async function onExport(author: Author): Promise<void> {
     const deed = { action: 'backup.export', object: 'all' };
