@@ -1,0 +1,66 @@
+// Fails when a generated file is behind the code. `npm run docs` rewrites them all.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { Ajv } from 'ajv';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { jsonSchemaOf } from '../../apps/node/src/files/schemas.ts';
+import { errorCatalogue } from '../../packages/core/src/index.ts';
+import { ownCluster } from '../support/vitest.js';
+import { configReference, errorReference, routeReference, settingsOf } from './reference.js';
+
+const ROOT = path.resolve(import.meta.dirname, '../..');
+const MARK = '<!-- From here on, `npm run docs` writes this page. -->\n\n';
+const STALE = 'run `npm run docs`';
+const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
+
+const expectFile = (file, text) => expect(text, STALE).toMatchFileSnapshot(path.join(ROOT, file));
+const expectJson = (file, value) => expectFile(file, `${JSON.stringify(value, null, 2)}\n`);
+const expectPage = (file, text) => expectFile(file, read(file).split(MARK)[0] + MARK + text);
+
+test('the configuration page has every setting, and each has a meaning', async () => {
+  await expectPage('docs/configuration.md', configReference(jsonSchemaOf('config')));
+  expect(settingsOf(jsonSchemaOf('config')).filter(({ description }) => !description)).toEqual([]);
+});
+
+test('the errors page has every code', () => expectPage('docs/errors.md', errorReference(errorCatalogue)));
+
+test('the OpenAPI document and the admin page have every route', async () => {
+  const [node] = (await ownCluster({ store: 'embedded', nodes: 1, conf: { self_service: { enabled: true } } })).nodes;
+  const document = await node.must('GET /tyk/openapi.json');
+  await expectJson('schemas/openapi.json', document);
+  await expectPage('docs/admin-api.md', routeReference(document));
+});
+
+test.each([
+  ['config', parse(read('deploy/cluster/node/conclave.yaml')), { listen_port: 'high' }],
+  ['api', parse(read('deploy/cluster/node/apps/sample.yaml')), { proxy: { listen_path: 1 } }],
+  [
+    'oas-api',
+    {
+      openapi: '3.0.3',
+      info: { title: 'Shop', version: '1' },
+      paths: {},
+      'x-tyk-api-gateway': { info: { name: 'Shop', state: { active: true } }, server: { listenPath: { value: '/shop/' } }, upstream: { url: 'http://shop' } },
+    },
+    { 'x-conclave': { shraed: true } },
+  ],
+  ['policy', { rate: 10, per: 60, 'x-conclave': { pooled: true } }, { rate: 'fast' }],
+])('the JSON Schema of %s is current, and tells a good file from a bad one', async (kind, good, fault) => {
+  await expectJson(`schemas/${kind}.schema.json`, jsonSchemaOf(kind));
+  const isValid = new Ajv({ strict: false, validateFormats: false }).compile(jsonSchemaOf(kind));
+  expect([isValid(good), isValid.errors, isValid({ ...good, ...fault })]).toEqual([true, null, false]);
+});
+
+test('every link in the manual leads somewhere, and the README lists every page', () => {
+  const pages = readdirSync(path.join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
+  const anchorsOf = (file) =>
+    Array.from(read(file).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  const broken = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...pages].flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)/g)].flatMap(([link, name, anchor]) => {
+      const target = name ? path.join(path.dirname(page), name) : page;
+      return existsSync(path.join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page}: ${link}`;
+    }),
+  );
+  expect([broken, pages.filter((page) => !read('README.md').includes(`(${page})`))]).toEqual([[], []]);
+});

@@ -1,0 +1,88 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { conclave } from '../support/command.js';
+import { request, startLoad } from '../support/http.js';
+import { CONCLAVE } from '../support/node.js';
+import { reservePort } from '../support/ports.js';
+import { Process } from '../support/processes.js';
+import { RedisServer } from '../support/redis.js';
+import { ownCluster } from '../support/vitest.js';
+import { until } from '../support/wait.js';
+
+const ROOT = path.resolve(import.meta.dirname, '../..');
+const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
+const { services } = parse(read('docker-compose.cluster.yml'), { merge: true });
+const mounted = (service) => path.join(ROOT, service.volumes[0].split(':')[0]);
+const has = (program) => !spawnSync(program, ['--version']).error;
+
+// Each service is a process, with the compose file's commands and files. Only the addresses differ.
+test.skipIf(!has('haproxy'))('the compose topology serves through a stop, a crash and the loss of Redis', async () => {
+  const cluster = await ownCluster({ store: 'embedded' });
+  const run = (program, words, env, cwd) => {
+    const started = new Process(program, words, { env: { ...process.env, ...env }, cwd });
+    cluster.own({ stop: () => started.end() });
+    return started;
+  };
+  const redis = cluster.own(await RedisServer.start({ words: services.redis.command.slice(1) }));
+  const [upstream, front, admin] = [await reservePort(), await reservePort(), await reservePort()];
+  run(process.execPath, [mounted(services.upstream)], { HOST: '127.0.0.1', PORT: upstream });
+
+  const addresses = { BIND: `127.0.0.1:${front}`, ADMIN_BIND: `127.0.0.1:${admin}` };
+  const nodes = [];
+  for (const name of services.balancer.depends_on) {
+    const [port, control] = [await reservePort(), await reservePort()];
+    const given = { CONCLAVE_SECRET: 'a secret of some length', CONCLAVE_PEPPERS: 'abc123', UPSTREAM_URL: `http://127.0.0.1:${upstream}` };
+    expect(Object.keys(services[name].environment)).toEqual(Object.keys(given));
+    const env = {
+      ...given,
+      CONCLAVE_DATA_PATH: path.join(cluster.dir, name),
+      CONCLAVE_LISTEN_ADDRESS: '127.0.0.1',
+      CONCLAVE_LISTEN_PORT: port,
+      CONCLAVE_CONTROL_API_PORT: control,
+      CONCLAVE_STORAGE_HOST: redis.host,
+      CONCLAVE_STORAGE_PORT: redis.port,
+    };
+    nodes.push(Object.assign(run(process.execPath, [CONCLAVE, 'start'], env, mounted(services[name])), { port }));
+    addresses[name.toUpperCase()] = `127.0.0.1:${port}`;
+    addresses[`${name.toUpperCase()}_ADMIN`] = `127.0.0.1:${control}`;
+  }
+  for (const { port } of nodes) await until('it is ready', async () => (await request(port, 'GET /ready')).status === 200);
+  const balancer = run('haproxy', ['-db', '-f', mounted(services.balancer)], addresses);
+  await until('the balancer listens', () => request(admin, 'GET /hello'));
+  expect(nodes.flatMap(({ output }) => output.match(/"level":"(warn|error)".*/g) ?? [])).toEqual([]);
+  expect(parse(read('deploy/cluster/node/conclave.yaml')).trusted_proxies).toEqual([services.balancer.networks.default.ipv4_address]);
+
+  const env = { CONCLAVE_URL: addresses.ADMIN_BIND, CONCLAVE_TOKEN: 'a secret of some length' };
+  const { key } = (await conclave('tenants create acme --first-key --json', { env })).json.first_key;
+  const call = (headers) => request(front, 'GET /sample/a', { headers: { authorization: key, ...headers } });
+  expect((await call({ 'x-forwarded-for': '203.0.113.9' })).json, balancer.output).toMatchObject({ url: '/a', tenant: 'acme', client: expect.not.stringContaining('203') });
+  expect((await request(front, 'GET /tyk/cluster')).status).toBe(404);
+
+  const load = startLoad(() => call(), 2);
+  expect(await nodes[0].end('SIGTERM')).toBe(0);
+  expect(Object.keys(await load.stop())).toEqual(['200']);
+  await nodes[1].end('SIGKILL');
+  for (let count = 0; count < 4; count++) expect((await call()).status).toBe(200);
+
+  await redis.process.end();
+  await until('the balancer has no ready node', () => balancer.output.includes("backend 'ready' has no server"));
+  expect((await call()).status).toBe(200);
+});
+
+test.skipIf(!has('systemd-analyze'))('systemd finds no fault in the unit', () => {
+  const { status, stderr } = spawnSync('systemd-analyze', ['verify', path.join(ROOT, 'deploy/conclave.service')], { encoding: 'utf8' });
+  expect([status, stderr.match(/conclave.*/g)]).toEqual([0, null]);
+});
+
+test("cloud-init writes a config that is valid where the unit looks, and that starts no node until it is filled in", async () => {
+  const [file] = parse(read('deploy/cloud-init.yaml')).write_files;
+  expect(read('deploy/conclave.service')).toContain(`--conf ${file.path}`);
+  const node = await (await ownCluster({ store: 'embedded' })).makeNode();
+  node.write('blank.json', file.content);
+  node.write('filled.json', file.content.replaceAll('env://', ''));
+  const [blank, filled] = await Promise.all(['blank', 'filled'].map((name) => conclave(`validate --strict ${name}.json`, { cwd: node.dir })));
+  expect([blank.code, blank.stdout, filled.code]).toEqual([1, expect.stringContaining('has no value'), 0]);
+});

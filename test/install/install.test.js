@@ -1,0 +1,63 @@
+import { execFile } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { beforeAll, expect, test } from 'vitest';
+import { reservePort } from '../support/ports.js';
+import { sharedCluster } from '../support/vitest.js';
+
+const ROOT = path.resolve(import.meta.dirname, '../..');
+const cluster = sharedCluster({ store: 'embedded' });
+const copy = () => path.join(cluster().dir, 'conclave');
+
+// A user's shell has neither this checkout's pnpm nor the variables of the npm that runs the tests.
+const folders = process.env.PATH.split(path.delimiter).filter((folder) => !folder.startsWith(ROOT));
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache|userconfig))|NODE_ENV)/.test(name))),
+  PATH: folders.join(path.delimiter),
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
+};
+const sh = async (cwd, program, ...words) => (await promisify(execFile)(program, words, { cwd, env })).stdout.trim();
+
+beforeAll(async () => {
+  const files = await sh(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard');
+  for (const file of files.split('\n').filter((each) => existsSync(path.join(ROOT, each))))
+    cpSync(path.join(ROOT, file), path.join(copy(), file));
+  await sh(copy(), 'git', 'init');
+  await sh(copy(), 'git', 'add', '.');
+  await sh(copy(), 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'All');
+});
+
+const SOURCES = {
+  // It packs the build that the tests run. The install from git shows that `prepare` makes one.
+  async tarball() {
+    for (const dist of ['apps/node/dist', 'apps/console/dist'].filter((each) => existsSync(path.join(ROOT, each))))
+      cpSync(path.join(ROOT, dist), path.join(copy(), dist), { recursive: true });
+    return path.join(copy(), await sh(copy(), 'npm', 'pack', '--silent', '--ignore-scripts'));
+  },
+  git: async () => `git+file://${copy()}`,
+};
+
+test.each(Object.keys(SOURCES))('an install from %s proxies a request', { timeout: 400_000 }, async (source) => {
+  const project = path.join(cluster().dir, source);
+  mkdirSync(project);
+  writeFileSync(path.join(project, 'package.json'), '{}');
+  await sh(project, 'npm', 'install', await SOURCES[source]());
+  const program = path.join(project, 'node_modules/.bin/conclave');
+  await sh(project, program, 'init');
+
+  const made = JSON.parse(readFileSync(path.join(project, 'conclave.json'), 'utf8'));
+  const conf = { ...made, listen_port: await reservePort(), control_api_port: await reservePort() };
+  const node = await cluster().addNode({ conf: { ...conf, storage: { path: 'store' } }, launcher: [program], env });
+  await sh(node.dir, program, 'apis', 'add', '--path', '/shop/', '--target', cluster().upstream.url, '--keyless');
+  expect((await node.send('GET /shop/a')).json.url).toBe('/a');
+
+  for (const file of ['LICENSE', 'schemas/config.schema.json', 'deploy/conclave.service'])
+    expect(existsSync(path.join(project, 'node_modules/conclave', file)), file).toBe(true);
+  if (existsSync(path.join(ROOT, 'apps/console'))) {
+    const page = await node.admin('GET /tyk/console/');
+    const script = new URL(/<script[^>]* src="([^"]+)"/.exec(page.text)[1], 'http://node/tyk/console/');
+    expect((await node.admin(`GET ${script.pathname}`)).headers['content-type']).toContain('javascript');
+  }
+});
