@@ -21,7 +21,7 @@ describe('the admin API of a follower', () => {
   });
 
   test('guards every route of its OpenAPI document but the health checks', async () => {
-    const { paths } = await node().must('GET /tyk/openapi.json');
+    const { paths, components } = await node().must('GET /tyk/openapi.json');
     const open = [];
     for (const [path, methods] of Object.entries(paths)) {
       for (const method of Object.keys(methods)) {
@@ -30,9 +30,8 @@ describe('the admin API of a follower', () => {
       }
     }
     expect(open).toEqual(['/hello 200', '/ready 200', '/tyk/cluster/forward 403']);
-    expect(paths['/tyk/apis'].post.requestBody.content['application/json'].schema.properties.proxy.required).toContain(
-      'listen_path',
-    );
+    const { $ref } = paths['/tyk/apis'].post.requestBody.content['application/json'].schema;
+    expect(components.schemas[$ref.split('/').at(-1)].properties.proxy.required).toContain('listen_path');
   });
 
   test('reads a write on any node at once, as it was written', async () => {

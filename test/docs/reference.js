@@ -29,7 +29,7 @@ export function settingsOf(schema, prefix = '') {
     if (child.properties) return settingsOf(child, `${path}.`);
     const shapes = choicesOf(child.items ?? {}).filter(({ properties }) => properties);
     const inList = shapes.flatMap((shape) => {
-      const kind = shape.properties.type?.const;
+      const kind = shape.properties.type?.const ?? shape.properties.type?.enum?.[0];
       return settingsOf(shape, `${path}[${kind ?? ''}].`).filter((each) => !kind || !each.path.endsWith('].type'));
     });
     return [own, ...inList];
@@ -44,13 +44,20 @@ export function configReference(schema) {
     const row = [code(path), type, ['""', '[]', '{}'].includes(shown) ? '' : code(shown), description];
     groups.set(title, [...(groups.get(title) ?? []), row]);
   }
-  return [...groups].map(([title, rows]) => `## ${title}\n\n${table(['Setting', 'Type', 'Default', 'Meaning'], rows)}`).join('\n');
+  return [...groups]
+    .map(([title, rows]) => `## ${title}\n\n${table(['Setting', 'Type', 'Default', 'Meaning'], rows)}`)
+    .join('\n');
 }
 
 export function errorReference(catalogue) {
   const rows = Object.entries(catalogue)
     .sort(([a, first], [b, second]) => first.status - second.status || (a < b ? -1 : 1))
-    .map(([name, { status, message, tyk }]) => [status, code(name), message, [tyk?.status, tyk?.message?.trim()].filter(Boolean).join(': ')]);
+    .map(([name, { status, message, tyk }]) => [
+      status,
+      code(name),
+      message,
+      [tyk?.status, tyk?.message?.trim()].filter(Boolean).join(': '),
+    ]);
   return table(['Status', 'Code', 'Message', 'In the `tyk` style, where it differs'], rows);
 }
 
@@ -60,7 +67,11 @@ export function routeReference({ paths }) {
     .flatMap(([path, methods]) =>
       Object.entries(methods).map(([method, operation]) => {
         const role = operation['x-conclave-role'] ?? (operation.security.length > 0 ? 'self-service' : 'open');
-        return [code(`${method.toUpperCase()} ${path}`), role + (operation['x-conclave-tenant-aware'] ? ' (T)' : ''), operation.summary];
+        return [
+          code(`${method.toUpperCase()} ${path}`),
+          role + (operation['x-conclave-tenant-aware'] ? ' (T)' : ''),
+          operation.summary,
+        ];
       }),
     );
   return table(['Route', 'Role', 'Does'], rows);

@@ -41,7 +41,11 @@ test.each([
       openapi: '3.0.3',
       info: { title: 'Shop', version: '1' },
       paths: {},
-      'x-tyk-api-gateway': { info: { name: 'Shop', state: { active: true } }, server: { listenPath: { value: '/shop/' } }, upstream: { url: 'http://shop' } },
+      'x-tyk-api-gateway': {
+        info: { name: 'Shop', state: { active: true } },
+        server: { listenPath: { value: '/shop/' } },
+        upstream: { url: 'http://shop' },
+      },
     },
     { 'x-conclave': { shraed: true } },
   ],
@@ -55,11 +59,18 @@ test.each([
 test('every link in the manual leads somewhere, and the README lists every page', () => {
   const pages = readdirSync(path.join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
   const anchorsOf = (file) =>
-    Array.from(read(file).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+    Array.from(read(file).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const broken = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...pages].flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)/g)].flatMap(([link, name, anchor]) => {
       const target = name ? path.join(path.dirname(page), name) : page;
-      return existsSync(path.join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page}: ${link}`;
+      return existsSync(path.join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : `${page}: ${link}`;
     }),
   );
   expect([broken, pages.filter((page) => !read('README.md').includes(`(${page})`))]).toEqual([[], []]);

@@ -10,9 +10,13 @@ const ROOT = path.resolve(import.meta.dirname, '../..');
 
 /** The shell blocks of a page, each with the `text` block after it, which is what it prints. `…` stands for anything. */
 function stepsOf(page) {
-  const blocks = readFileSync(path.join(ROOT, page), 'utf8').matchAll(/^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?/gms);
+  const blocks = readFileSync(path.join(ROOT, page), 'utf8').matchAll(
+    /^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?/gms,
+  );
   // The demo's test and the install test run those that start with npm.
-  return [...blocks].filter(([, script]) => !script.startsWith('npm ')).map(([, script, printed]) => ({ script, printed }));
+  return [...blocks]
+    .filter(([, script]) => !script.startsWith('npm '))
+    .map(([, script, printed]) => ({ script, printed }));
 }
 
 function patternOf(printed) {
@@ -34,7 +38,7 @@ test.each(['README.md', 'docs/getting-started.md'])('%s does what it says', { ti
     CONCLAVE_LISTEN_ADDRESS: '127.0.0.1',
     CONCLAVE_LISTEN_PORT: ports[8080],
   };
-  const shell = new Process('bash', ['-c', `exec 2>&1\n${script}`], { cwd: dir, env, detached: true });
+  const shell = new Process('bash', ['-c', `exec 2>errors.log\n${script}`], { cwd: dir, env, detached: true });
   const ended = new Promise((resolve) => shell.child.once('exit', resolve));
   function endJobs() {
     try {
@@ -48,7 +52,7 @@ test.each(['README.md', 'docs/getting-started.md'])('%s does what it says', { ti
 
   const code = await ended;
   await endJobs();
-  expect(code, shell.output).toBe(0);
+  expect(code, shell.output + readFileSync(path.join(dir, 'errors.log'))).toBe(0);
   const outputs = shell.output.split('=== done ===\n');
   for (const [at, { printed }] of steps.entries()) if (printed) expect(outputs[at]).toMatch(patternOf(moved(printed)));
   expect(steps.some(({ printed }) => printed)).toBe(true);

@@ -34,7 +34,11 @@ test.skipIf(!has('haproxy'))('the compose topology serves through a stop, a cras
   const nodes = [];
   for (const name of services.balancer.depends_on) {
     const [port, control] = [await reservePort(), await reservePort()];
-    const given = { CONCLAVE_SECRET: 'a secret of some length', CONCLAVE_PEPPERS: 'abc123', UPSTREAM_URL: `http://127.0.0.1:${upstream}` };
+    const given = {
+      CONCLAVE_SECRET: 'a secret of some length',
+      CONCLAVE_PEPPERS: 'abc123',
+      UPSTREAM_URL: `http://127.0.0.1:${upstream}`,
+    };
     expect(Object.keys(services[name].environment)).toEqual(Object.keys(given));
     const env = {
       ...given,
@@ -49,16 +53,25 @@ test.skipIf(!has('haproxy'))('the compose topology serves through a stop, a cras
     addresses[name.toUpperCase()] = `127.0.0.1:${port}`;
     addresses[`${name.toUpperCase()}_ADMIN`] = `127.0.0.1:${control}`;
   }
-  for (const { port } of nodes) await until('it is ready', async () => (await request(port, 'GET /ready')).status === 200);
+  for (const { port } of nodes)
+    await until('it is ready', async () => (await request(port, 'GET /ready')).status === 200);
   const balancer = run('haproxy', ['-db', '-f', mounted(services.balancer)], addresses);
   await until('the balancer listens', () => request(admin, 'GET /hello'));
   expect(nodes.flatMap(({ output }) => output.match(/"level":"(warn|error)".*/g) ?? [])).toEqual([]);
-  expect(parse(read('deploy/cluster/node/conclave.yaml')).trusted_proxies).toEqual([services.balancer.networks.default.ipv4_address]);
+  expect(parse(read('deploy/cluster/node/conclave.yaml')).trusted_proxies).toEqual([
+    services.balancer.networks.default.ipv4_address,
+  ]);
 
   const env = { CONCLAVE_URL: addresses.ADMIN_BIND, CONCLAVE_TOKEN: 'a secret of some length' };
-  const { key } = (await conclave('tenants create acme --first-key --json', { env })).json.first_key;
+  const made = await conclave('tenants create acme --first-key --json', { env });
+  expect(made.code, made.stderr + balancer.output).toBe(0);
+  const { key } = made.json.first_key;
   const call = (headers) => request(front, 'GET /sample/a', { headers: { authorization: key, ...headers } });
-  expect((await call({ 'x-forwarded-for': '203.0.113.9' })).json, balancer.output).toMatchObject({ url: '/a', tenant: 'acme', client: expect.not.stringContaining('203') });
+  expect((await call({ 'x-forwarded-for': '203.0.113.9' })).json, balancer.output).toMatchObject({
+    url: '/a',
+    tenant: 'acme',
+    client: expect.not.stringContaining('203'),
+  });
   expect((await request(front, 'GET /tyk/cluster')).status).toBe(404);
 
   const load = startLoad(() => call(), 2);
@@ -73,16 +86,20 @@ test.skipIf(!has('haproxy'))('the compose topology serves through a stop, a cras
 });
 
 test.skipIf(!has('systemd-analyze'))('systemd finds no fault in the unit', () => {
-  const { status, stderr } = spawnSync('systemd-analyze', ['verify', path.join(ROOT, 'deploy/conclave.service')], { encoding: 'utf8' });
+  const { status, stderr } = spawnSync('systemd-analyze', ['verify', path.join(ROOT, 'deploy/conclave.service')], {
+    encoding: 'utf8',
+  });
   expect([status, stderr.match(/conclave.*/g)]).toEqual([0, null]);
 });
 
-test("cloud-init writes a config that is valid where the unit looks, and that starts no node until it is filled in", async () => {
+test('cloud-init writes a config that is valid where the unit looks, and that starts no node until it is filled in', async () => {
   const [file] = parse(read('deploy/cloud-init.yaml')).write_files;
   expect(read('deploy/conclave.service')).toContain(`--conf ${file.path}`);
   const node = await (await ownCluster({ store: 'embedded' })).makeNode();
   node.write('blank.json', file.content);
   node.write('filled.json', file.content.replaceAll('env://', ''));
-  const [blank, filled] = await Promise.all(['blank', 'filled'].map((name) => conclave(`validate --strict ${name}.json`, { cwd: node.dir })));
+  const [blank, filled] = await Promise.all(
+    ['blank', 'filled'].map((name) => conclave(`validate --strict ${name}.json`, { cwd: node.dir })),
+  );
   expect([blank.code, blank.stdout, filled.code]).toEqual([1, expect.stringContaining('has no value'), 0]);
 });

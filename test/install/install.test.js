@@ -13,7 +13,11 @@ const copy = () => path.join(cluster().dir, 'conclave');
 // A user's shell has neither this checkout's pnpm nor the variables of the npm that runs the tests.
 const folders = process.env.PATH.split(path.delimiter).filter((folder) => !folder.startsWith(ROOT));
 const env = {
-  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache|userconfig))|NODE_ENV)/.test(name))),
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^(npm_(?!config_(registry|cache|userconfig))|NODE_ENV)/.test(name),
+    ),
+  ),
   PATH: folders.join(path.delimiter),
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',

@@ -47,7 +47,8 @@ export function createAdminListener(options: AdminOptions): RequestListener {
     logger.error({ stack: error.stack }, 'An admin request failed');
     return refuse(new ConclaveError('internal_error'));
   });
-  return getRequestListener(app.fetch, { overrideGlobalObjects: false });
+  // HAProxy's health check is HTTP/1.0 with no Host, of which Hono could otherwise make no URL.
+  return getRequestListener(app.fetch, { overrideGlobalObjects: false, hostname: 'localhost' });
 }
 
 async function serve(row: Route, { req, env }: Context, options: AdminOptions): Promise<Response> {

@@ -1,4 +1,5 @@
 import { type ErrorCode, type ErrorStyle, errorCatalogue, type JsonObject } from '@conclave/core';
+import { classicApiSchema, oasApiSchema, policySchema } from '@conclave/definitions';
 import { z } from 'zod';
 import { roleOf } from './principal.ts';
 import { type Route, route } from './route.ts';
@@ -7,6 +8,13 @@ const ERROR_SCHEMAS: Readonly<Record<ErrorStyle, z.ZodType>> = {
   standard: z.object({ error: z.string(), code: z.string() }),
   tyk: z.object({ status: z.literal('error'), message: z.string(), code: z.string(), detail: z.string().optional() }),
 };
+
+/** Large schemas that many routes have, which the document gives once. */
+const SHARED = new Map<z.core.$ZodType, string>([
+  [classicApiSchema, 'ClassicApi'],
+  [oasApiSchema, 'OasApi'],
+  [policySchema, 'Policy'],
+]);
 
 /** `routes`, and one more that describes them all, with those that are served `elsewhere`. */
 export function withOpenApi(
@@ -42,7 +50,10 @@ function describeRoutes(routes: readonly Route[], version: string, style: ErrorS
     security: [{ secret: [] }, { bearer: [] }],
     paths,
     components: {
-      schemas: { Error: schemaOf(ERROR_SCHEMAS[style]) },
+      schemas: {
+        Error: schemaOf(ERROR_SCHEMAS[style]),
+        ...Object.fromEntries([...SHARED].map(([schema, name]) => [name, inFull(schema)])),
+      },
       securitySchemes: {
         secret: { type: 'apiKey', in: 'header', name: 'X-Tyk-Authorization' },
         bearer: { type: 'http', scheme: 'bearer' },
@@ -103,7 +114,14 @@ function errorsOf({ open, query, body, document, errors = [] }: Route, style: Er
   return Object.fromEntries(codes.map(statusOf).map((status) => [status, { description: describe(status), content }]));
 }
 
-function schemaOf(schema: z.ZodType): z.core.JSONSchema.BaseSchema {
+function schemaOf(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
+  if (SHARED.has(schema)) return { $ref: `#/components/schemas/${SHARED.get(schema)}` };
+  if (schema instanceof z.ZodArray && SHARED.has(schema.element))
+    return { type: 'array', items: schemaOf(schema.element) };
+  return inFull(schema);
+}
+
+function inFull(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
   const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
   return rest;
 }

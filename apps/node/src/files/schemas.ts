@@ -24,20 +24,21 @@ const SOURCES = {
 export type SchemaKind = keyof typeof SOURCES;
 
 /** A file need not say these: its name gives the id, and the environment the secret. */
-const GIVEN_ELSEWHERE = ['api_id', 'id', 'secret'];
+const GIVEN_ELSEWHERE = ['api_id', 'id', 'secret', 'x-tyk-api-gateway.info.id'];
+
+function override({ jsonSchema, path }: { jsonSchema: JsonSchema; path: readonly (string | number)[] }): void {
+  const within = path.filter((step) => step !== 'properties');
+  jsonSchema.required &&= jsonSchema.required.filter((name) => !GIVEN_ELSEWHERE.includes([...within, name].join('.')));
+}
 
 const made = new Map<SchemaKind, JsonSchema>();
 
 function make(kind: SchemaKind): JsonSchema {
   const [title, ...parts] = SOURCES[kind];
-  const schemas = parts.map((part) => z.toJSONSchema(part, { target: 'draft-7', io: 'input', unrepresentable: 'any' }));
-  const [main] = schemas;
-  return {
-    ...main,
-    title,
-    properties: Object.assign({}, ...schemas.map(({ properties }) => properties)),
-    required: main?.required?.filter((name) => !GIVEN_ELSEWHERE.includes(name)) ?? [],
-  };
+  const schemas = parts.map((part) =>
+    z.toJSONSchema(part, { target: 'draft-7', io: 'input', unrepresentable: 'any', override }),
+  );
+  return { ...schemas[0], title, properties: Object.assign({}, ...schemas.map(({ properties }) => properties)) };
 }
 
 export function jsonSchemaOf(kind: SchemaKind): JsonSchema {

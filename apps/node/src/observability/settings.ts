@@ -49,16 +49,17 @@ const sink = z.discriminatedUnion('type', [
     name,
     url: z
       .string()
-      .regex(/^mongodb(\+srv)?:\/\/[^/\s]/, 'expected a URL that begins with mongodb:// or mongodb+srv://'),
+      .regex(/^mongodb(\+srv)?:\/\/[^/\s]/, 'expected a URL that begins with mongodb:// or mongodb+srv://')
+      .describe('The connection string'),
     database: z.string().min(1).optional().describe("By default the URL's, or else `conclave`"),
-    collection: z.string().min(1).default('requests'),
+    collection: z.string().min(1).default('requests').describe('Where the records go'),
     timeout_ms: timeout,
   }),
   z.strictObject({
     type: z.literal('http'),
     name,
-    url: z.url({ protocol: /^https?$/, error: 'expected an http or https URL' }),
-    headers,
+    url: z.url({ protocol: /^https?$/, error: 'expected an http or https URL' }).describe('Where batches are posted'),
+    headers: headers.describe('Sent with each batch'),
     timeout_ms: timeout,
   }),
 ]);

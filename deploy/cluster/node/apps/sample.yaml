@@ -3,4 +3,4 @@ proxy:
   listen_path: /sample/
   target_url: env://UPSTREAM_URL
   strip_listen_path: true
-x-conclave: {shared: true}
+x-conclave: { shared: true }
