@@ -20,16 +20,23 @@ describe('the admin API of a follower', () => {
     expect((await node().admin('PATCH /tyk/apis')).headers.allow).toBe('GET, POST');
   });
 
-  test('guards every route of its OpenAPI document but the health checks', async () => {
+  test('guards every route of its OpenAPI document but the health checks and those with a proof of their own', async () => {
     const { paths, components } = await node().must('GET /tyk/openapi.json');
     const open = [];
     for (const [path, methods] of Object.entries(paths)) {
       for (const method of Object.keys(methods)) {
         const { status } = await node().send(`${method.toUpperCase()} ${path.replace(/\{\w+\}/g, 'x')}`);
-        if (status !== 401) open.push(`${path} ${status}`);
+        // Self-service is off here.
+        if (status !== (path.startsWith('/v1/') ? 404 : 401)) open.push(`${path} ${status}`);
       }
     }
-    expect(open).toEqual(['/hello 200', '/ready 200', '/tyk/cluster/forward 403']);
+    expect(open).toEqual([
+      '/hello 200',
+      '/ready 200',
+      '/tyk/cluster/forward 403',
+      '/tyk/v1/links/{token} 410',
+      '/tyk/v1/links/{token} 410',
+    ]);
     const { $ref } = paths['/tyk/apis'].post.requestBody.content['application/json'].schema;
     expect(components.schemas[$ref.split('/').at(-1)].properties.proxy.required).toContain('listen_path');
   });
