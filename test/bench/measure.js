@@ -34,7 +34,7 @@ export function report(name, figure, { atLeast, atMost, unit = '' } = {}) {
   const isMet = !(figure < atLeast || figure > atMost || Number.isNaN(figure));
   const bound = atLeast === undefined ? atMost !== undefined && `at most ${atMost}` : `at least ${atLeast}`;
   const text = Math.abs(figure) >= 100 ? figure.toFixed(0) : figure.toPrecision(Math.abs(figure) < 1 ? 2 : 3);
-  console.log(`  ${name.padEnd(58)}${text}${unit}${bound ? `  (${bound}${unit}: ${isMet ? 'met' : 'MISSED'})` : ''}`);
+  console.log(`  ${name.padEnd(64)}${text}${unit}${bound ? `  (${bound}${unit}: ${isMet ? 'met' : 'MISSED'})` : ''}`);
   if (!isMet) process.exitCode = 1;
 }
 

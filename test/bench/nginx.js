@@ -74,7 +74,7 @@ export async function startLuaProxy(cluster, core, upstream, keys) {
     local name = ngx.encode_base64(ngx.sha1_bin(key))
     local client = require('nginx.redis'):new()
     if not client:connect('127.0.0.1', ${redis.port}) then return ngx.exit(503) end
-    local status = client:evalsha('${digest}', 3, 'peer.key.' .. name, 'peer.rate.' .. name, 'peer.quota.' .. name, 1, 1e12)
+    local status = client:evalsha('${digest}', 3, 'peer.key.' .. name, 'peer.rate.' .. name, 'peer.quota.' .. name, 1, 1e9)
     client:set_keepalive(60000, 128)
     if status ~= 200 then return ngx.exit(status or 503) end`;
   return startNginx(cluster, core, {

@@ -3,9 +3,22 @@ import { parseArgs } from 'node:util';
 import { benchFailover } from './failover.js';
 import { benchListing } from './listing.js';
 import { describeMachine } from './measure.js';
+import { benchManyApis, benchManyKeys, benchShards } from './scale.js';
 import { benchLanes, benchSpeed } from './speed.js';
+import { benchLatency, benchOverload, benchSoak } from './stress.js';
 
-const PARTS = { speed: benchSpeed, lanes: benchLanes, failover: benchFailover, listing: benchListing };
+const PARTS = {
+  speed: benchSpeed,
+  lanes: benchLanes,
+  apis: benchManyApis,
+  keys: benchManyKeys,
+  latency: benchLatency,
+  overload: benchOverload,
+  shards: benchShards,
+  failover: benchFailover,
+  listing: benchListing,
+  soak: benchSoak,
+};
 
 const { values: flags } = parseArgs({
   options: {

@@ -10,7 +10,7 @@ import { writeRequests } from './wrk.js';
 
 const AT_ONCE = 16;
 
-export const LIMITS = { rate_limit: { max: 1e6, period_seconds: 1 }, quota: { max: 1e12, period_seconds: 3600 } };
+export const LIMITS = { rate_limit: { max: 1e6, period_seconds: 1 }, quota: { max: 1e9, period_seconds: 3600 } };
 
 export class Stand {
   #agent = new Agent({ keepAlive: true, timeout: 5000 });
@@ -72,7 +72,7 @@ export class Stand {
   }
 
   async tykKeys(node, count) {
-    const body = session(['locked'], { rate: 1e6, per: 1, quota_max: 1e12, quota_renewal_rate: 3600 });
+    const body = session(['locked'], { rate: 1e6, per: 1, quota_max: 1e9, quota_renewal_rate: 3600 });
     return (await this.many(node, 'POST /tyk/keys', count, () => body)).map(({ key }) => key);
   }
 

@@ -8,6 +8,7 @@ import { until } from '../support/wait.js';
 
 export { authority } from '../../packages/proxy/src/certificates.fixture.ts';
 export { answerTo, connect, curl, echo, rawUpstream, serve, upstream } from '../../packages/proxy/src/rig.fixture.ts';
+export { withPaths } from '../support/definitions.js';
 export { until };
 
 /** Settings of every node here. */
@@ -44,13 +45,6 @@ export function sharedProxy({ conf, nodes = 1, store = 'embedded', files, ca } =
     proxy.node = proxy.nodes[0];
   });
   return proxy;
-}
-
-/** A patch that gives an API these `extended_paths`. */
-export function withPaths(extended_paths, rest) {
-  return {
-    version_data: { not_versioned: true, versions: { Default: { use_extended_paths: true, extended_paths, ...rest } } },
-  };
 }
 
 /** For a test that needs `/proc`, or more loopback addresses than one. */

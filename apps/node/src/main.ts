@@ -1,6 +1,7 @@
 import { messageOf } from '@conclave/core';
 import { Command } from 'commander';
 import { Failure } from './cli/failure.ts';
+import { keepHeapSmall } from './heap.ts';
 import { VERSION } from './version.ts';
 
 const START_HELP = `
@@ -23,7 +24,11 @@ program
   .description('run one node in this process')
   .option('-c, --conf <file>', 'the config file (default: conclave.json, conclave.yaml or tyk.conf here)')
   .addHelpText('after', START_HELP)
-  .action(async (options) => (await import('./commands/start.ts')).start(options));
+  .action(async (options) => {
+    // First, since loading the node would already grow the heap.
+    keepHeapSmall();
+    await (await import('./commands/start.ts')).start(options);
+  });
 
 // A node loads none of the other commands, and they do not load a node.
 if (process.argv[2] !== 'start') (await import('./cli/program.ts')).addCommands(program);

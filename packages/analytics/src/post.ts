@@ -1,5 +1,5 @@
 import { unescape as percentDecode } from 'node:querystring';
-import { request } from 'undici';
+import { undici } from '@conclave/core';
 
 export interface PostTarget {
   /** A user and a password in it are sent as basic authentication. */
@@ -23,7 +23,7 @@ export async function postJson(target: PostTarget, value: unknown, signal?: Abor
   signal?.addEventListener('abort', giveUp);
   try {
     const options = { method: 'POST', headers, body: JSON.stringify(value), signal: attempt.signal } as const;
-    const answer = await request(origin + pathname + search, options);
+    const answer = await undici().request(origin + pathname + search, options);
     await answer.body.dump();
     if (answer.statusCode >= 300) throw new Error(`it answered ${answer.statusCode}`);
   } finally {

@@ -1,4 +1,4 @@
-import { scryptSync } from 'node:crypto';
+import { stretch } from '@conclave/core';
 
 export interface ClusterKeys {
   /** Seals forwarded requests. */
@@ -9,6 +9,6 @@ export interface ClusterKeys {
 
 /** scrypt, because whoever reads the store or the network could otherwise guess a weak secret at speed. */
 export function deriveClusterKeys(secret: string): ClusterKeys {
-  const bytes = scryptSync(secret, 'conclave.cluster.v1', 40);
+  const bytes = stretch(secret, 'conclave.cluster.v1', 40);
   return { envelope: bytes.subarray(0, 32), fingerprint: bytes.toString('hex', 32) };
 }

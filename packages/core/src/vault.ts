@@ -1,5 +1,6 @@
-import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes, scryptSync } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
 import { ConclaveError } from './errors/index.ts';
+import { stretch } from './stretch.ts';
 
 const FORMAT = 'v1';
 const CIPHER = 'aes-256-gcm';
@@ -21,8 +22,7 @@ class Pepper {
   readonly #keys = new Map<string, Buffer>();
 
   constructor(text: string) {
-    // scrypt, because the id is stored, and a pepper may be an admin secret that a person chose.
-    this.#root = scryptSync(text, `conclave.vault.${FORMAT}`, KEY_BYTES);
+    this.#root = stretch(text, `conclave.vault.${FORMAT}`, KEY_BYTES);
     this.id = this.#key('id').toString('hex', 0, ID_BYTES);
   }
 

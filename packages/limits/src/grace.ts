@@ -31,7 +31,10 @@ export class Grace {
     if (offline !== 'grace') return;
     const pass = this.#passes.get(guards);
     if (!pass) this.#passes.set(guards, { confirmedAt: now, endsAt: undefined });
-    else [pass.confirmedAt, pass.endsAt] = [now, undefined];
+    else {
+      pass.confirmedAt = now;
+      pass.endsAt = undefined;
+    }
   }
 
   withdraw({ guards }: Ticket): void {

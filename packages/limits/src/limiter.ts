@@ -1,5 +1,5 @@
 import type { Verdict } from '@conclave/store';
-import { Judge, type JudgeOptions } from './judge.ts';
+import { type Application, Judge, type JudgeOptions } from './judge.ts';
 import type { Applicant, Ticket } from './ticket.ts';
 
 const MAX_CLAIMS_AT_ONCE = 512;
@@ -7,7 +7,11 @@ export const MAX_WAITING = 20_000;
 
 export type LimiterOptions = JudgeOptions;
 
-type Group = [ticket: Ticket, applicants: Applicant[]];
+/** The requests of one turn that have the same ticket. */
+interface Group extends Application {
+  count: number;
+  readonly applicants: Applicant[];
+}
 
 function tell(applicant: Applicant, place: number, verdict: Verdict): void {
   if (verdict.outcome === 'stale') applicant.stale();
@@ -20,7 +24,7 @@ function tell(applicant: Applicant, place: number, verdict: Verdict): void {
 export class Limiter {
   readonly #options: LimiterOptions;
   readonly #judge: Judge;
-  #turn = new Map<Ticket, Applicant[]>();
+  #turn = new Map<Ticket, Group>();
   #waiting = 0;
 
   constructor(options: LimiterOptions) {
@@ -36,8 +40,11 @@ export class Limiter {
     this.#waiting++;
     if (this.#turn.size === 0) setImmediate(this.#flush);
     const alike = this.#turn.get(ticket);
-    if (alike) alike.push(applicant);
-    else this.#turn.set(ticket, [applicant]);
+    if (alike) alike.count = alike.applicants.push(applicant);
+    else {
+      const { guards, limits, offline } = ticket;
+      this.#turn.set(ticket, { guards, limits, offline, count: 1, applicants: [applicant] });
+    }
   }
 
   /** Call it before the store is closed. */
@@ -46,16 +53,14 @@ export class Limiter {
   }
 
   readonly #flush = (): void => {
-    const groups = [...this.#turn];
+    const groups = [...this.#turn.values()];
     this.#turn = new Map();
     while (groups.length > 0) void this.#send(groups.splice(0, MAX_CLAIMS_AT_ONCE));
   };
 
   async #send(groups: readonly Group[]): Promise<void> {
-    const verdicts = await this.#judge.judge(
-      groups.map(([{ guards, limits, offline }, { length }]) => ({ guards, limits, offline, count: length })),
-    );
-    groups.forEach(([, applicants], at) => {
+    const verdicts = await this.#judge.judge(groups);
+    groups.forEach(({ applicants }, at) => {
       this.#waiting -= applicants.length;
       for (let place = 0; place < applicants.length; place++) {
         try {

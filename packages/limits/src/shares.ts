@@ -1,3 +1,4 @@
+import { upTo } from '@conclave/core';
 import type { Balance, Limit } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
 import type { Judgement } from './ticket.ts';
@@ -37,8 +38,8 @@ class RateShare implements Share {
 
 /** A quota as the store last told it. */
 interface KnownQuota {
-  readonly remaining: number;
-  readonly renewsAt: number;
+  remaining: number;
+  renewsAt: number;
 }
 
 class QuotaShare implements Share {
@@ -69,8 +70,8 @@ class QuotaShare implements Share {
 /** Judges requests without the store, by this node's part of each limit. */
 export class Shares {
   readonly #nodeCount: () => number;
-  readonly #quotas = new LRUCache<string, KnownQuota>({ maxSize: MAX_COUNTERS, sizeCalculation: () => 1 });
-  readonly #shares = new LRUCache<string, Share>({ maxSize: MAX_COUNTERS, sizeCalculation: () => 1 });
+  readonly #quotas = new LRUCache<string, KnownQuota>(upTo(MAX_COUNTERS));
+  readonly #shares = new LRUCache<string, Share>(upTo(MAX_COUNTERS));
 
   constructor(nodeCount: () => number) {
     this.#nodeCount = nodeCount;
@@ -78,12 +79,19 @@ export class Shares {
 
   /** Only the store's word on a limit starts its share anew, so a store that comes and goes gives nothing extra. */
   learn(limits: readonly Limit[], balances: readonly Balance[], now: number): void {
-    limits.forEach(({ kind, key }, at) => {
+    for (let at = 0; at < limits.length; at++) {
+      const { kind, key } = limits[at] as Limit;
       if (this.#shares.size > 0) this.#shares.delete(key);
-      if (kind !== 'quota') return;
+      if (kind !== 'quota') continue;
       const { remaining, resetMs } = balances[at] as Balance;
-      this.#quotas.set(key, { remaining, renewsAt: resetMs < 0 ? Infinity : now + resetMs });
-    });
+      const renewsAt = resetMs < 0 ? Infinity : now + resetMs;
+      // In place, since this runs for every request and a new entry would outlive the young heap.
+      const known = this.#quotas.get(key);
+      if (known) {
+        known.remaining = remaining;
+        known.renewsAt = renewsAt;
+      } else this.#quotas.set(key, { remaining, renewsAt });
+    }
   }
 
   judge(limits: readonly Limit[], count: number, now: number): Judgement {

@@ -4,6 +4,3 @@ export type Optional<Settings> = { readonly [Name in keyof Settings]?: Settings[
 export function withDefaults<Settings extends object>(defaults: Settings, given: Optional<Settings> = {}): Settings {
   return { ...defaults, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) };
 }
-
-/** Node fires a longer timer at once. */
-export const MAX_TIMER_MS = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { type Bundle, type Certificates, type Logger, messageOf, readBundle, type Vault } from '@conclave/core';
+import { type Bundle, type Certificates, type Logger, messageOf, readBundle, upTo, type Vault } from '@conclave/core';
 import { type Catalogue, openCertificate } from '@conclave/definitions';
 import { LRUCache } from 'lru-cache';
 import { partOf } from './pem-part.ts';
@@ -33,7 +33,7 @@ const MAX_ENTRIES = 100_000;
 /** The certificates that the config and the definitions refer to, kept up to date with the store and the disk. */
 export class CertificateShelf extends EventEmitter<{ changed: [] }> implements Certificates {
   readonly #options: ShelfOptions;
-  readonly #entries = new LRUCache<string, Entry>({ max: MAX_ENTRIES });
+  readonly #entries = new LRUCache<string, Entry>(upTo(MAX_ENTRIES));
   readonly #timer = setInterval(() => this.#review(true), LOOK_AT_FILES_MS).unref();
 
   constructor(options: ShelfOptions) {

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import type { Socket } from 'node:net';
+import { smallHeapFlags } from '../heap.ts';
 import type { FromWorker, Orders } from './protocol.ts';
 
 /** Beside the bundle that this code is in. */
@@ -23,7 +24,13 @@ export class WorkerProcess {
   #unansweredPings = 0;
 
   constructor(env: NodeJS.ProcessEnv, onLeaving: () => void) {
-    const child = fork(ENTRY, { env, serialization: 'advanced', stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+    const execArgv = [...process.execArgv, ...smallHeapFlags()];
+    const child = fork(ENTRY, {
+      env,
+      execArgv,
+      serialization: 'advanced',
+      stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+    });
     const watchdog = setInterval(() => {
       if (++this.#unansweredPings > MAX_UNANSWERED_PINGS) child.kill('SIGKILL');
       else child.send('ping', () => {});

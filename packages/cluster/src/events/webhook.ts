@@ -1,6 +1,5 @@
 import { createHmac } from 'node:crypto';
-import type { Clock } from '@conclave/core';
-import { request } from 'undici';
+import { type Clock, undici } from '@conclave/core';
 import type { Receiver } from './receiver.ts';
 
 export interface WebhookOptions {
@@ -36,7 +35,7 @@ export function webhookReceiver({ url, key, types, timeoutMs }: WebhookOptions, 
       const timer = setTimeout(giveUp, timeoutMs);
       signal.addEventListener('abort', giveUp);
       try {
-        const answer = await request(url, { method: 'POST', headers, body, signal: attempt.signal });
+        const answer = await undici().request(url, { method: 'POST', headers, body, signal: attempt.signal });
         await answer.body.dump();
         if (answer.statusCode >= 300) throw new Error(`it answered ${answer.statusCode}`);
       } finally {

@@ -1,6 +1,6 @@
 // Both ends of the one HTTP hop from a follower to the master.
-import { ConclaveError, isErrorCode, messageOf } from '@conclave/core';
-import { Agent, request as send } from 'undici';
+import { ConclaveError, isErrorCode, messageOf, undici } from '@conclave/core';
+import type { Agent } from 'undici';
 import type { Member } from '../membership/roster.ts';
 import { seal, unseal } from './envelope.ts';
 import type { WriteOutcome, WriteRequest } from './request.ts';
@@ -17,7 +17,7 @@ export class Wire {
   readonly #key: Buffer;
   readonly #now: () => number;
   // The envelope authenticates both ends, and a certificate seldom names the address that a node advertises.
-  readonly #agent = new Agent({ connect: { rejectUnauthorized: false }, maxResponseSize: MAX_ENVELOPE_BYTES });
+  #agent: Agent | undefined;
 
   constructor(key: Buffer, now: () => number) {
     this.#key = key;
@@ -55,13 +55,15 @@ export class Wire {
   }
 
   close(): Promise<void> {
-    return this.#agent.destroy();
+    return this.#agent?.destroy() ?? Promise.resolve();
   }
 
   async #exchange(master: Member, request: WriteRequest, signal: AbortSignal): Promise<Answer> {
     const pass = seal(this.#key, 'pass', request.expires_at).toString('base64');
     const body = seal(this.#key, 'request', request);
     if (body.length > MAX_ENVELOPE_BYTES) return { code: 'admin_body_too_large' };
+    const { Agent, request: send } = undici();
+    this.#agent ??= new Agent({ connect: { rejectUnauthorized: false }, maxResponseSize: MAX_ENVELOPE_BYTES });
     const sending = send(master.url + FORWARD_PATH, {
       method: 'POST',
       headers: { 'content-type': 'application/octet-stream', [PASS_HEADER]: pass },

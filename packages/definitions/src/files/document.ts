@@ -1,8 +1,7 @@
 // The one place where a file that a person wrote becomes a value.
 import { readFile, stat } from 'node:fs/promises';
-import { ConclaveError, isNestedTooDeep, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
+import { ConclaveError, isNestedTooDeep, MAX_JSON_DEPTH, messageOf, yaml } from '@conclave/core';
 import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { parseDocument } from 'yaml';
 import { lineOfField } from './lines.ts';
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
@@ -76,7 +75,7 @@ function parseJson(text: string): unknown {
 }
 
 function parseYaml(text: string): unknown {
-  const document = parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
+  const document = yaml().parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
     prettyErrors: false,
     merge: true,
     logLevel: 'silent',

@@ -1,6 +1,7 @@
 // Finds the line on which a field is written.
+
+import { yaml } from '@conclave/core';
 import { type Node, parseTree } from 'jsonc-parser';
-import { isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml';
 
 /** A field or an item: how a path names it, where it starts, and what is in it. */
 type Child = readonly [step: string, offset: number, children: () => Child[]];
@@ -13,6 +14,7 @@ function jsonChildren(node: Node | undefined): Child[] {
 }
 
 function yamlChildren(node: unknown): Child[] {
+  const { isMap, isNode, isScalar, isSeq } = yaml();
   const offsetOf = (part: unknown): number => (isNode(part) ? (part.range?.[0] ?? 0) : 0);
   if (isSeq(node)) return node.items.map((item, at) => [`[${at}]`, offsetOf(item), () => yamlChildren(item)]);
   if (!isMap(node)) return [];
@@ -34,7 +36,7 @@ function offsetOf(children: readonly Child[], path: string, around: number): num
 /** `path` is as `fieldPath` writes it, in any letter case. */
 export function lineOfField(text: string, isYaml: boolean, path: string): number {
   const children = isYaml
-    ? yamlChildren(parseDocument(text.replace(/\r(?!\n)/g, '\n'), { logLevel: 'silent' }).contents)
+    ? yamlChildren(yaml().parseDocument(text.replace(/\r(?!\n)/g, '\n'), { logLevel: 'silent' }).contents)
     : jsonChildren(parseTree(text, [], { allowTrailingComma: true }));
   const offset = offsetOf(children, (path.startsWith('[') ? path : `.${path}`).toLowerCase(), 0);
   return text.slice(0, offset).split(/\r\n?|\n/).length;

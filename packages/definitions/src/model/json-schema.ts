@@ -1,8 +1,11 @@
-import { canonicalJson, isJsonObject, type JsonObject } from '@conclave/core';
-import { Ajv, type ErrorObject, type Options, type SchemaValidateFunction, type ValidateFunction } from 'ajv';
-import { Ajv2020 } from 'ajv/dist/2020.js';
-import formats from 'ajv-formats';
+import { canonicalJson, isJsonObject, type JsonObject, lazily } from '@conclave/core';
+import type { Ajv, ErrorObject, Options, SchemaValidateFunction, ValidateFunction } from 'ajv';
+import type { FormatName } from 'ajv-formats';
 import { RE2JS } from 're2js';
+
+const ajv = lazily<typeof import('ajv')>('ajv');
+const ajv2020 = lazily<typeof import('ajv/dist/2020.js')>('ajv/dist/2020.js');
+const formats = lazily<{ default(ajv: Ajv, names: FormatName[]): void }>('ajv-formats');
 
 /** Says what is wrong with a value, without quoting it; undefined where it fits. */
 export type SchemaCheck = (value: unknown) => string | undefined;
@@ -16,7 +19,7 @@ export const LINK = 'conclaveLink';
 const FORMATS = [
   ...['date', 'time', 'date-time', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'uri', 'uri-reference'],
   ...['uuid', 'json-pointer', 'int32', 'int64'],
-] as formats.FormatName[];
+] as FormatName[];
 
 const SCHEMA_MAPS = ['properties', 'patternProperties', 'definitions', '$defs', 'dependencies', 'dependentSchemas'];
 const SUBSCHEMAS = [
@@ -80,8 +83,8 @@ export class SchemaCompiler {
   readonly #linked = new Map<string, () => ValidateFunction>();
 
   constructor(draft: 'draft-07' | '2020-12') {
-    this.#ajv = draft === '2020-12' ? new Ajv2020(OPTIONS) : new Ajv(OPTIONS);
-    formats.default(this.#ajv, FORMATS);
+    this.#ajv = draft === '2020-12' ? new (ajv2020().Ajv2020)(OPTIONS) : new (ajv().Ajv)(OPTIONS);
+    formats().default(this.#ajv, FORMATS);
     const follow: SchemaValidateFunction = (name: string, value, _parent, context) => {
       const validate = this.#linked.get(name)?.();
       const fits = validate?.(value, context) ?? true;

@@ -1,8 +1,7 @@
 import { hash } from 'node:crypto';
-import { type Logger, messageOf } from '@conclave/core';
+import { type Logger, messageOf, undici, upTo } from '@conclave/core';
 import type { Api, Webhook } from '@conclave/definitions';
 import { LRUCache } from 'lru-cache';
-import { request } from 'undici';
 import { headerValueOf } from '../text.ts';
 
 const MAX_UNDER_WAY = 256;
@@ -25,7 +24,7 @@ export interface AnnouncerOptions {
 /** Runs an API's event handlers. No request waits for one, and a webhook is tried once. */
 export class Announcer {
   readonly #options: AnnouncerOptions;
-  readonly #cooling = new LRUCache<string, true>({ max: MAX_COOLING });
+  readonly #cooling = new LRUCache<string, true>(upTo(MAX_COOLING));
   #underWay = 0;
   #dropped = 0;
 
@@ -67,7 +66,7 @@ export class Announcer {
 
 async function send({ url, method, headers }: Webhook, body: string): Promise<void> {
   const own = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), headerValueOf(value)]);
-  const answer = await request(url, {
+  const answer = await undici().request(url, {
     method,
     body,
     headers: { 'content-type': 'application/json', 'user-agent': 'Tyk-Hookshot', ...Object.fromEntries(own) },

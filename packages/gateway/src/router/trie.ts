@@ -41,7 +41,8 @@ export class Trie<Item> {
     const slash = text.indexOf('/', start);
     const end = slash < 0 ? text.length : slash;
     this.#whole?.get(text.slice(start, end))?.collect(text, end + 1, found);
-    for (const [length, children] of this.#begun ?? []) {
+    if (!this.#begun) return found;
+    for (const [length, children] of this.#begun) {
       if (start + length <= end) children.get(text.slice(start, start + length))?.collect(text, end + 1, found);
     }
     return found;

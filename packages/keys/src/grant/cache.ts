@@ -1,8 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import type { Grant } from './grant.ts';
 
-const MAX_CREDENTIALS = 150_000;
 const MAX_RECORD_BYTES = 96 * 1024 * 1024;
+/** What any entry counts for at least, which makes about 150,000 the most. */
+const MIN_ENTRY_BYTES = 670;
 
 export interface CachedGrant {
   grant: Grant;
@@ -14,7 +15,6 @@ export interface CachedGrant {
 export class GrantCache {
   readonly #credentialsById = new Map<string, string[]>();
   readonly #entries = new LRUCache<string, CachedGrant>({
-    max: MAX_CREDENTIALS,
     maxSize: MAX_RECORD_BYTES,
     onInsert: ({ grant }, credential) => this.#index(grant.id, [...this.#credentialsOf(grant.id), credential]),
     dispose: ({ grant }, credential) =>
@@ -31,7 +31,9 @@ export class GrantCache {
 
   set(credential: string, entry: CachedGrant, recordBytes: number): void {
     // A copy, because a slice of a header would keep the whole header alive.
-    this.#entries.set(structuredClone(credential), entry, { size: recordBytes + credential.length });
+    this.#entries.set(structuredClone(credential), entry, {
+      size: Math.max(MIN_ENTRY_BYTES, recordBytes + credential.length),
+    });
   }
 
   /** Drops a key under each credential that names it. */

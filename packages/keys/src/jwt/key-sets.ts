@@ -1,8 +1,8 @@
 // JSON Web Key Sets (RFC 7517).
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
-import { type Clock, isJsonObject, type JsonObject, type Logger, messageOf, publicKeyIn } from '@conclave/core';
+import { type Clock, isJsonObject, type JsonObject, type Logger, messageOf, publicKeyIn, undici } from '@conclave/core';
 import { LRUCache } from 'lru-cache';
-import { Agent, fetch } from 'undici';
+import type { Agent } from 'undici';
 
 const MAX_SETS = 1000;
 const MAX_KEYS = 100;
@@ -89,6 +89,7 @@ export class KeySets {
 
   async #refresh(url: string, set: KeySet): Promise<void> {
     const { clock, logger, skipTlsVerify } = this.#options;
+    const { Agent, fetch } = undici();
     this.#agent ??= new Agent({ maxResponseSize: MAX_BYTES, connect: { rejectUnauthorized: !skipTlsVerify } });
     try {
       const headers = { accept: 'application/json', 'accept-encoding': 'identity' };

@@ -59,6 +59,10 @@ export function requestTrailersToForward(lines: readonly string[]): string[] {
   return without(lines, NOT_A_REQUEST_TRAILER);
 }
 
+export function isRelayed(name: string): boolean {
+  return !NOT_RELAYED.has(name);
+}
+
 export function answerLinesToRelay(lines: readonly string[]): string[] {
   return without(lines, NOT_RELAYED);
 }

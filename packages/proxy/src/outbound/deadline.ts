@@ -1,38 +1,83 @@
-import { MAX_TIMER_MS } from '../settings.ts';
-
 export interface Expiring {
   expired(): void;
 }
 
-/** A deadline that moves often. Putting it off costs no work on a timer, which only checks it when it fires. */
+/** Deadlines are looked at this often, and one that is nearer than that gets a timer of its own. */
+const SWEEP_MS = 250;
+
+/**
+ * A deadline that moves often, and is mostly cleared long before it is due. Neither costs any work on a timer: it waits
+ * in a list that its `Deadlines` sweep.
+ */
 export class Deadline {
+  /** In the list; -1 outside it. */
+  place = -1;
+  readonly #all: Deadlines;
   readonly #owner: Expiring;
   #timer: NodeJS.Timeout | undefined;
-  #firesAt = Number.POSITIVE_INFINITY;
   #dueAt = 0;
 
-  constructor(owner: Expiring) {
+  constructor(all: Deadlines, owner: Expiring) {
+    this.#all = all;
     this.#owner = owner;
   }
 
   set(now: number, afterMs: number): void {
+    const isSooner = now + afterMs < this.#dueAt;
     this.#dueAt = now + afterMs;
-    if (this.#dueAt >= this.#firesAt) return;
-    clearTimeout(this.#timer);
-    const waitMs = Math.min(Math.ceil(afterMs), MAX_TIMER_MS);
-    this.#firesAt = now + waitMs;
-    this.#timer = setTimeout(Deadline.#check, waitMs, this);
+    if (this.place < 0) this.#all.add(this);
+    if (isSooner && this.#timer) this.#stopTimer();
+    this.watch(now);
   }
 
   clear(): void {
-    clearTimeout(this.#timer);
-    this.#firesAt = Number.POSITIVE_INFINITY;
+    if (this.place >= 0) this.#all.remove(this);
+    if (this.#timer) this.#stopTimer();
   }
 
-  static #check(deadline: Deadline): void {
+  watch(now: number): void {
+    const leftMs = this.#dueAt - now;
+    if (leftMs <= 2 * SWEEP_MS) this.#timer ??= setTimeout(() => this.#check(), Math.max(0, Math.ceil(leftMs)));
+  }
+
+  #check(): void {
     const now = performance.now();
-    deadline.#firesAt = Number.POSITIVE_INFINITY;
-    if (now < deadline.#dueAt) deadline.set(now, deadline.#dueAt - now);
-    else deadline.#owner.expired();
+    this.#timer = undefined;
+    if (now < this.#dueAt) this.watch(now);
+    else {
+      this.clear();
+      this.#owner.expired();
+    }
+  }
+
+  #stopTimer(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+}
+
+/** The deadlines that are set. The sweep runs only while there are any. */
+export class Deadlines {
+  readonly #list: Deadline[] = [];
+  #sweep: NodeJS.Timeout | undefined;
+
+  add(deadline: Deadline): void {
+    deadline.place = this.#list.push(deadline) - 1;
+    this.#sweep ??= setInterval(() => this.#look(), SWEEP_MS).unref();
+  }
+
+  remove(deadline: Deadline): void {
+    const last = this.#list.pop() as Deadline;
+    if (last !== deadline) this.#list[deadline.place] = last;
+    last.place = deadline.place;
+    deadline.place = -1;
+  }
+
+  #look(): void {
+    const now = performance.now();
+    for (const deadline of this.#list) deadline.watch(now);
+    if (this.#list.length > 0) return;
+    clearInterval(this.#sweep);
+    this.#sweep = undefined;
   }
 }

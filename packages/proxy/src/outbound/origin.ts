@@ -83,7 +83,7 @@ export class Origin {
       this.#socket ??= new SocketLane(this.#dialler, this.#limits);
       return this.#socket;
     }
-    if (needsNodeLane(request)) {
+    if (this.#limits.socketLane || needsNodeLane(request)) {
       this.#node ??= new NodeLane(this.#dialler, this.#limits);
       return this.#node;
     }

@@ -7,7 +7,7 @@ import type { Forwarding, ProxyExchange } from '../inbound/exchange.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { answerLinesToRelay, tokensOf, withoutNamedByConnection } from '../message/hop-by-hop.ts';
 import type { Call, Flow, Progress } from './call.ts';
-import { Deadline, type Expiring } from './deadline.ts';
+import { Deadline, type Deadlines, type Expiring } from './deadline.ts';
 import { failureOf } from './failure.ts';
 import type { FailureLog } from './failure-log.ts';
 import type { UpstreamLimits } from './limits.ts';
@@ -30,6 +30,7 @@ export interface Course {
   readonly origins: Origins;
   readonly limits: UpstreamLimits;
   readonly failures: FailureLog;
+  readonly deadlines: Deadlines;
 }
 
 const MAX_ATTEMPTS = 4;
@@ -43,7 +44,7 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
   readonly #course: Course;
   readonly #path: string;
   readonly #options: ForwardOptions;
-  readonly #deadline = new Deadline(this);
+  readonly #deadline: Deadline;
   readonly #startedAt = performance.now();
   #allowedMs: number;
   #target: Target | undefined;
@@ -58,6 +59,7 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
   constructor(exchange: ProxyExchange, course: Course, path: string, options: ForwardOptions) {
     this.#exchange = exchange;
     this.#course = course;
+    this.#deadline = new Deadline(course.deadlines, this);
     this.#path = path;
     this.#options = options;
     // A gRPC stream sends its head with its first message, whenever that is, and its client sets the deadline.
@@ -175,7 +177,13 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
         throw new ConclaveError('upstream_malformed');
       this.#heard(101);
       this.cancel();
-      tunnel(answer.switchProtocols(relayed(head), protocol), socket, this.#allowedMs, this.#exchange);
+      tunnel(
+        answer.switchProtocols(relayed(head), protocol),
+        socket,
+        this.#allowedMs,
+        this.#course.deadlines,
+        this.#exchange,
+      );
     } catch (error) {
       socket.destroy();
       this.#exchange.crash(error);

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { Deadline } from './deadline.ts';
+import { Deadline, type Deadlines } from './deadline.ts';
 
 /** Once one side has gone, how long the other may take over what is left for it. */
 const LINGER_MS = 5000;
@@ -9,8 +9,8 @@ interface Counts {
 }
 
 /** Joins two upgraded connections until either closes, or neither has spoken for `idleMs`. */
-export function tunnel(client: Duplex, upstream: Duplex, idleMs: number, counts: Counts): void {
-  const deadline = new Deadline({
+export function tunnel(client: Duplex, upstream: Duplex, idleMs: number, deadlines: Deadlines, counts: Counts): void {
+  const deadline = new Deadline(deadlines, {
     expired: () => {
       client.destroy();
       upstream.destroy();

@@ -6,6 +6,7 @@ import {
   systemClock,
   type TargetStatus,
   type UpstreamStatus,
+  undici,
 } from '@conclave/core';
 import { Balancer } from '../balancing/balancer.ts';
 import { Breaker, type BreakerChange } from '../balancing/breaker.ts';
@@ -14,6 +15,7 @@ import { HealthCheck } from '../balancing/health-check.ts';
 import type { Target } from '../balancing/target.ts';
 import { type Optional, withDefaults } from '../settings.ts';
 import type { Resolve } from './addresses.ts';
+import { Deadlines } from './deadline.ts';
 import { endpointOf } from './endpoint.ts';
 import { FailureLog } from './failure-log.ts';
 import { defaultUpstreamLimits, type UpstreamLimits } from './limits.ts';
@@ -57,12 +59,15 @@ export class Upstreams {
   readonly #limits: UpstreamLimits;
   readonly #origins: Origins;
   readonly #failures: FailureLog;
+  readonly #deadlines = new Deadlines();
   readonly #memories = new Map<string, Memory>();
 
   constructor(options: UpstreamsOptions) {
     this.#options = options;
     this.#clock = options.clock ?? systemClock;
     this.#limits = withDefaults(defaultUpstreamLimits, options.limits);
+    // Now, and not in the middle of a request.
+    if (!this.#limits.socketLane) undici();
     this.#origins = new Origins(this.#limits, options.resolve ?? ((hostname) => lookup(hostname, { all: true })));
     this.#failures = new FailureLog(options.logger, this.#clock);
   }
@@ -140,6 +145,7 @@ export class Upstreams {
       origins: this.#origins,
       limits: this.#limits,
       failures: this.#failures,
+      deadlines: this.#deadlines,
     };
   }
 

@@ -1,4 +1,7 @@
-import { type Database, open, type RootDatabase } from 'lmdb';
+import { lazily } from '@conclave/core';
+import type { Database, RootDatabase } from 'lmdb';
+
+const lmdb = lazily<typeof import('lmdb')>('lmdb');
 
 /** A value and the Unix millisecond at which it expires, or 0. */
 export type Cell = readonly [value: string, expiresAt: number];
@@ -20,7 +23,7 @@ export class Tables {
 
   constructor(path: string) {
     // A commit reaches the kernel at once, so it outlives the process. The store flushes to the disk by itself.
-    this.root = open({ path, noSubdir: false, noSync: true, overlappingSync: false, maxReaders: 1024 });
+    this.root = lmdb().open({ path, noSubdir: false, noSync: true, overlappingSync: false, maxReaders: 1024 });
     this.cells = this.root.openDB({ name: 'cells', keyEncoding: 'binary' });
     this.members = this.root.openDB({ name: 'members', keyEncoding: 'binary', encoding: 'binary' });
     this.logs = this.root.openDB({ name: 'logs', keyEncoding: 'binary', encoding: 'string' });

@@ -1,23 +1,37 @@
 import type { Balance, Claim, Verdict } from '../port.ts';
 import type { Client } from './clients.ts';
-import { type Argument, Script } from './script.ts';
+import { Script } from './script.ts';
 
-// The sums are those of ../embedded/admit.ts. A negative count is a refund, and a negative period the calendar month.
-// The reply is the time and then, for each
-// claim, either -1 (stale) or the count granted followed by three numbers for each limit.
+// The sums are those of ../embedded/admit.ts. Each call into Redis costs more than all of them, so keys are read once.
+//
+// The one argument is a flat JSON list: the deadline, and for each claim its count (negative for a refund), the numbers
+// of its guards and limits, then `key, digest` for each guard and `key, max, period` for each limit. A key is a place
+// in KEYS, negative for a quota. A negative period is the calendar month.
+//
+// The reply is the time and then, for each claim, either -1 (stale) or the count granted and three numbers for each limit.
 const ADMIT = new Script<number[]>(`
 local call, floor, ceil, min, max = redis.call, math.floor, math.ceil, math.min, math.max
-local LONGEST = 1e15
-local time = call('TIME')
+local sha1hex, pack, unpackLevel, format, KEYS = redis.sha1hex, struct.pack, struct.unpack, string.format, KEYS
+local LONGEST, READ_AT_ONCE = 1e15, 1000
+local time, terms = call('TIME'), cjson.decode(ARGV[1])
 local now = time[1] * 1000 + time[2] / 1000
 local reply, size = { floor(now) }, 1
-if now > tonumber(ARGV[1]) then return reply end
+if now > terms[1] then return reply end
+
+local values = #KEYS > 0 and call('MGET', unpack(KEYS, 1, min(#KEYS, READ_AT_ONCE)))
+for first = READ_AT_ONCE + 1, #KEYS, READ_AT_ONCE do
+  local more = call('MGET', unpack(KEYS, first, min(#KEYS, first + READ_AT_ONCE - 1)))
+  for at = 1, #more do values[first + at - 1] = more[at] end
+end
 
 local function chargeRate(key, level, count, limit, period)
   local interval = period / limit
   level = max(0, level + count)
   local reset = min(LONGEST, ceil(level * interval))
-  if count ~= 0 then call('SET', key, struct.pack('<dd', level, now), 'PX', max(1, reset)) end
+  if count ~= 0 then
+    values[key] = pack('<dd', level, now)
+    call('SET', KEYS[key], values[key], 'PX', format('%d', max(1, reset)))
+  end
   return reset, min(reset, ceil((level + 1 - max(1, limit)) * interval))
 end
 
@@ -32,51 +46,55 @@ local function restOfMonth()
   return (today + nextStart - inEra) * 864e5 - now
 end
 
-local function chargeQuota(key, used, count, _, period)
-  if count > 0 or (count < 0 and used > 0) then call('SET', key, max(0, used + count), 'KEEPTTL') end
-  local reset = call('PTTL', key)
+local function chargeQuota(key, used, count, period)
+  if count > 0 or (count < 0 and used > 0) then
+    values[key] = max(0, used + count)
+    call('SET', KEYS[key], format('%d', values[key]), 'KEEPTTL')
+  end
+  local reset = call('PTTL', KEYS[key])
   if reset < 0 and period ~= 0 then
     reset = min(LONGEST, ceil(period < 0 and restOfMonth() or period))
-    call('PEXPIRE', key, reset)
+    call('PEXPIRE', KEYS[key], format('%d', reset))
   end
-  reset = max(-1, reset)
-  return reset, reset
+  return max(-1, reset)
 end
 
-local key, arg, levels, rooms = 0, 1, {}, {}
-while arg < #ARGV do
-  local count, guards, limits = tonumber(ARGV[arg + 1]), tonumber(ARGV[arg + 2]), tonumber(ARGV[arg + 3])
-  arg = arg + 3
-  local values = guards + limits > 0 and call('MGET', unpack(KEYS, key + 1, key + guards + limits))
-  local fresh = true
-  for at = 1, guards do
-    fresh = fresh and (values[at] and redis.sha1hex(values[at]) or '') == ARGV[arg + at]
+local next, last, digests, levels, rooms = 2, #terms, {}, {}, {}
+while next < last do
+  local count, guards, limits, fresh = terms[next], terms[next + 1], terms[next + 2], true
+  next = next + 3
+  for _ = 1, guards do
+    local key = terms[next]
+    local digest = digests[key] or values[key] and sha1hex(values[key]) or ''
+    digests[key], fresh, next = digest, fresh and digest == terms[next + 1], next + 2
   end
-  key, arg, size = key + guards, arg + guards, size + 1
+  size = size + 1
   reply[size] = -1
   if fresh then
     for at = 1, limits do
-      local value, limit = values[guards + at], tonumber(ARGV[arg + at * 3 - 1])
-      if ARGV[arg + at * 3 - 2] == 'rate' then
-        local level, since, capacity = 0, now, max(1, limit)
-        if value and #value == 16 then level, since = struct.unpack('<dd', value) end
-        levels[at] = min(capacity, max(0, level - max(0, now - since) * limit / ARGV[arg + at * 3]))
+      local key, limit = terms[next + at * 3 - 3], terms[next + at * 3 - 2]
+      if key > 0 then
+        local value, level, since, capacity = values[key], 0, now, max(1, limit)
+        if value and #value == 16 then level, since = unpackLevel('<dd', value) end
+        levels[at] = min(capacity, max(0, level - max(0, now - since) * limit / terms[next + at * 3 - 1]))
         rooms[at] = floor(capacity - levels[at] + 1e-6)
       else
-        levels[at] = value and tonumber(value) or 0
+        levels[at] = values[-key] and tonumber(values[-key]) or 0
         rooms[at] = max(0, floor(limit - levels[at]))
       end
-      count = min(count, rooms[at])
+      if rooms[at] < count then count = rooms[at] end
     end
     reply[size] = max(0, count)
     for at = 1, limits do
-      local charge = ARGV[arg + at * 3 - 2] == 'rate' and chargeRate or chargeQuota
-      local reset, retry = charge(KEYS[key + at], levels[at], count, tonumber(ARGV[arg + at * 3 - 1]), tonumber(ARGV[arg + at * 3]))
-      reply[size + 1], reply[size + 2], reply[size + 3] = min(LONGEST, rooms[at] - count), reset, rooms[at] > count and 0 or retry
+      local key, period, reset, retry = terms[next + at * 3 - 3], terms[next + at * 3 - 1]
+      if key > 0 then reset, retry = chargeRate(key, levels[at], count, terms[next + at * 3 - 2], period)
+      else reset = chargeQuota(-key, levels[at], count, period) end
+      reply[size + 1], reply[size + 2] = min(LONGEST, rooms[at] - count), reset
+      reply[size + 3] = rooms[at] > count and 0 or retry or reset
       size = size + 3
     end
   end
-  key, arg = key + limits, arg + limits * 3
+  next = next + limits * 3
 end
 return reply
 `);
@@ -90,30 +108,37 @@ export async function admitInSlot(
   claims: readonly Claim[],
   deadline: number,
 ): Promise<[now: number, verdicts: Verdict[] | undefined]> {
-  const keys: string[] = [];
-  const values: Argument[] = [Math.ceil(deadline)];
+  const places = new Map<string, number>();
+  function placeOf(key: string): number {
+    const known = places.get(key);
+    return known ?? places.set(key, places.size + 1).size;
+  }
+  const terms: (number | string)[] = [Math.ceil(deadline)];
   for (const { guards, limits, count } of claims) {
-    values.push(count, guards.length, limits.length);
-    for (const { key, digest } of guards) {
-      keys.push(key);
-      values.push(digest ?? '');
-    }
+    terms.push(count, guards.length, limits.length);
+    for (const { key, digest } of guards) terms.push(placeOf(key), digest ?? '');
     for (const { key, kind, max, periodMs, monthly } of limits) {
-      keys.push(key);
-      values.push(kind, max, monthly ? -1 : periodMs);
+      terms.push(kind === 'rate' ? placeOf(key) : -placeOf(key), max, monthly ? -1 : periodMs);
     }
   }
-  const reply = await ADMIT.run(client, keys, values);
+  const reply = await ADMIT.run(client, [...places.keys()], [JSON.stringify(terms)]);
   return [reply[0] as number, reply.length > 1 ? verdictsFrom(reply, claims) : undefined];
 }
 
 function verdictsFrom(reply: readonly number[], claims: readonly Claim[]): Verdict[] {
+  const verdicts: Verdict[] = [];
   let at = 1;
-  const next = (): number => reply[at++] as number;
-  return claims.map(({ limits }): Verdict => {
-    const granted = next();
-    if (granted < 0) return { outcome: 'stale' };
-    const balances = limits.map((): Balance => ({ remaining: next(), resetMs: next(), retryMs: next() }));
-    return { outcome: 'judged', granted, balances };
-  });
+  for (const { limits } of claims) {
+    const granted = reply[at++] as number;
+    const balances: Balance[] = [];
+    for (let left = granted < 0 ? 0 : limits.length; left > 0; left--, at += 3) {
+      balances.push({
+        remaining: reply[at] as number,
+        resetMs: reply[at + 1] as number,
+        retryMs: reply[at + 2] as number,
+      });
+    }
+    verdicts.push(granted < 0 ? { outcome: 'stale' } : { outcome: 'judged', granted, balances });
+  }
+  return verdicts;
 }

@@ -1,9 +1,11 @@
 import type { Socket } from 'node:net';
+import type { Readable } from 'node:stream';
 import { writeFieldLines } from '../../message/field-lines.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
 import type { Dialler } from '../dialler.ts';
 import type { UpstreamLimits } from '../limits.ts';
 import { type AnswerListener, AnswerParser } from './answer-parser.ts';
+import { needsNodeLane } from './node-lane.ts';
 
 const MAX_JOINED_BYTES = 8192;
 /** A connection is given up this long before the upstream says that it will. */
@@ -13,11 +15,11 @@ const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 
 const takesBody = (method: string): boolean => method === 'POST' || method === 'PUT' || method === 'PATCH';
 
-/** It is one write, and its answer is framed by its own head alone, which that of a HEAD is not. */
-export function fitsSocketLane({ method, body, upgrade }: UpstreamRequest): boolean {
-  if (upgrade !== undefined) return false;
-  if (!body) return method === 'GET' || method === 'DELETE' || method === 'OPTIONS' || takesBody(method);
-  return body.held !== undefined && takesBody(method) && body.trailers.length === 0;
+/** The usual methods, but for HEAD, after which an upstream that sends a body would answer the next caller with it. */
+export function fitsSocketLane(request: UpstreamRequest): boolean {
+  const { method, body } = request;
+  const isBodiless = !body && (method === 'GET' || method === 'DELETE' || method === 'OPTIONS');
+  return (isBodiless || takesBody(method)) && !needsNodeLane(request);
 }
 
 /** HTTP/1.1 straight on the socket, for the requests that most are. */
@@ -76,6 +78,7 @@ class Connection implements Flow, AnswerListener {
   #socket: Socket | undefined;
   #call: Call | undefined;
   #progress: Parameters<Call['failed']>[1] = 'unsent';
+  #upload: Readable | undefined;
   #isPaused = false;
 
   constructor(lane: SocketLane) {
@@ -134,10 +137,13 @@ class Connection implements Flow, AnswerListener {
     const bytes = body?.held;
     let head = `${method} ${target} HTTP/1.1\r\nhost: ${host}\r\n${writeFieldLines(lines)}`;
     if (acceptsTrailers) head += 'TE: trailers\r\n';
-    head += takesBody(method) ? `content-length: ${bytes?.length ?? 0}\r\n\r\n` : '\r\n';
+    head += takesBody(method) ? `content-length: ${body?.length ?? 0}\r\n\r\n` : '\r\n';
     this.#progress = progress;
-    if (!bytes) socket.write(head, 'latin1');
-    else if (bytes.length <= MAX_JOINED_BYTES && bytes instanceof Buffer)
+    if (!bytes) {
+      socket.write(head, 'latin1');
+      this.#upload = body?.open();
+      this.#upload?.pipe(socket, { end: false });
+    } else if (bytes.length <= MAX_JOINED_BYTES && bytes instanceof Buffer)
       socket.write(head + bytes.toString('latin1'), 'latin1');
     else {
       socket.cork();
@@ -167,7 +173,9 @@ class Connection implements Flow, AnswerListener {
     this.#call = undefined;
     this.resume();
     // An upstream that answers before it has read the whole request would take the rest for the next one.
-    if (isReusable && this.#socket?.writableLength === 0) this.#lane.release(this, keepAliveMs);
+    const isSent = this.#socket?.writableLength === 0 && this.#upload?.readableEnded !== false;
+    this.#upload = undefined;
+    if (isReusable && isSent) this.#lane.release(this, keepAliveMs);
     else this.abort();
     call.completed(trailers.length > 0 ? trailers : undefined);
   }

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
-import { Client, type Dispatcher } from 'undici';
+import { undici } from '@conclave/core';
+import type { Client, Dispatcher } from 'undici';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
 import type { Dialled, Dialler } from '../dialler.ts';
 import type { UpstreamLimits } from '../limits.ts';
@@ -9,7 +10,7 @@ const CONTINUE = Buffer.from('HTTP/1.1 100');
 const DISGUISED_CONTINUE = 109;
 
 /**
- * The quick way for ordinary HTTP/1.1 requests. It keeps one undici `Client` a connection, not a `Pool`, in order to
+ * Ordinary HTTP/1.1 requests, where the socket lane is off. It keeps one undici `Client` a connection, not a `Pool`, in order to
  * know whether a request went out on a reused connection, and to find an idle one without a search.
  */
 export class UndiciLane implements Lane {
@@ -55,7 +56,7 @@ class Connection implements Dispatcher.DispatchHandler, Flow {
   constructor(dialler: Dialler, limits: UpstreamLimits, release: (connection: Connection) => void) {
     this.#release = release;
     // The dialler decides where it goes. Under `https:`, undici would reconnect whenever the Host header changes.
-    this.#client = new Client('http://upstream', {
+    this.#client = new (undici().Client)('http://upstream', {
       connect: (_options, done) => this.#dial(dialler, done),
       headersTimeout: 0,
       bodyTimeout: 0,

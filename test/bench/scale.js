@@ -1,0 +1,123 @@
+import { createHash } from 'node:crypto';
+import { median, report, residentMiB, speedOver } from './measure.js';
+import { reportCosts } from './speed.js';
+import { LIMITS, Stand } from './stand.js';
+import { load, race } from './wrk.js';
+
+const APIS = 10_000;
+const [FEW_KEYS, KEYS_IN_USE, KEYS_STORED] = [1000, 100_000, 1_000_000];
+const BATCH = 1000;
+const TENANTS = 300;
+
+const numbers = (count) => Array.from({ length: count }, (_, at) => at);
+
+async function timeToReady(node) {
+  await node.stop();
+  const start = performance.now();
+  await node.launch().logged(/^Ready/);
+  return (performance.now() - start) / 1000;
+}
+
+export function benchManyApis(options) {
+  return Stand.with(options, async (stand) => {
+    const [one, many] = [await stand.addNode(), await stand.addNode({ database: 1 })];
+    for (let start = 0; start < APIS; start += BATCH) {
+      const apis = numbers(BATCH).map((at) => stand.api(`api-${start + at}`, { use_keyless: true }));
+      await many.must('POST /tyk/v1/apply', { apis });
+    }
+    const spread = numbers(APIS).map((at) => [`/api-${(at * 7919) % APIS}/item`]);
+    const contenders = {
+      'One API': stand.keyless(one),
+      'One of 10,000 APIs': stand.keyless(many),
+      'Each of 10,000 APIs in turn': stand.contender(many, spread),
+    };
+    const results = await race(contenders, stand, options);
+    reportCosts(results, options);
+    const [alone, among, across] = Object.values(results);
+    report('Speed with 10,000 APIs, as a share of that with one', speedOver(among, alone), { atLeast: 0.9 });
+    report('The same, with every request to another API', speedOver(across, alone), { atLeast: 0.9 });
+
+    const restarts = [await timeToReady(many), await timeToReady(many), await timeToReady(many)];
+    report('From a restart to ready with 10,000 APIs, on one core', median(restarts), { atMost: 3, unit: ' s' });
+    await many.stop();
+    const newcomer = await stand.makeNode({ database: 1 });
+    report('The same for a new node, which has no snapshot', await timeToReady(newcomer), { atMost: 3, unit: ' s' });
+  });
+}
+
+/** Copies one key's record and locator under other ids: a million calls to the admin API would take too long. */
+const COPY_KEY = `
+  local record, place = redis.call('GET', KEYS[1] .. ARGV[1]), redis.call('GET', KEYS[2] .. ARGV[1])
+  for at = tonumber(ARGV[2]), tonumber(ARGV[3]) do
+    local id = string.format('%08d', at)
+    redis.call('MSET', KEYS[1] .. id, (record:gsub(ARGV[1], id)), KEYS[2] .. id, (place:gsub(ARGV[1], id)))
+  end`;
+
+/** Imported, which is quicker in bulk. Once a node has seen such a key, it treats it as any native one. */
+async function importKeys(node, count) {
+  const keys = numbers(count).map((at) => createHash('sha256').update(`${at}`).digest('base64url'));
+  let first;
+  for (let start = 0; start < count; start += BATCH) {
+    const rows = keys.slice(start, start + BATCH).map((key) => {
+      return { tenant: 'acme', hash: createHash('sha256').update(key).digest('hex'), apis: ['locked'], ...LIMITS };
+    });
+    const answer = await node.must('POST /tyk/v1/keys/import', { format: 'sha256', rows });
+    first ??= answer.rows[0].id;
+  }
+  return [keys, first];
+}
+
+export function benchManyKeys(options) {
+  return Stand.with(options, async (stand) => {
+    const [many, few] = [await stand.addNode(), await stand.addNode({ database: 1 })];
+    const [keys, id] = await importKeys(many, KEYS_IN_USE);
+    const { redis } = stand.cluster;
+    // In short runs, so that no node takes Redis for dead.
+    for (let start = KEYS_IN_USE; start < KEYS_STORED; start += 10 * BATCH) {
+      await redis.call(
+        'eval',
+        COPY_KEY,
+        2,
+        'conclave.tenant.{acme}.key.',
+        'conclave.key.',
+        id,
+        start,
+        start + 10 * BATCH - 1,
+      );
+    }
+    const contenders = {
+      '1,000 keys': stand.keyed(few, (await importKeys(few, FEW_KEYS))[0]),
+      '100,000 keys in use, of 1,000,000': { ...stand.keyed(many, keys), warmUpSeconds: 25 },
+    };
+    // A round must be long enough to go through all the keys.
+    const longer = { ...options, rounds: Math.min(options.rounds, 3), seconds: Math.max(options.seconds, 8) };
+    const results = await race(contenders, stand, longer);
+    reportCosts(results, longer);
+    const [some, all] = Object.values(results);
+    report('Speed with 100,000 keys in use, as a share of that with 1,000', speedOver(all, some), { atLeast: 0.6 });
+    report('Memory of that node', residentMiB(many.process.child.pid), { unit: ' MiB' });
+  });
+}
+
+export function benchShards(options) {
+  return Stand.with({ ...options, store: 'redis-cluster' }, async (stand) => {
+    const node = await stand.addNode();
+    await stand.many(node, 'POST /tyk/v1/tenants', TENANTS, (at) => ({ id: `tenant-${at}` }));
+    const contender = stand.keyed(node, await stand.nativeKeys(node, 3 * TENANTS, (at) => `tenant-${at % TENANTS}`));
+    const { shards } = stand.cluster;
+    await load(contender, stand, options.seconds);
+    for (const shard of shards) await shard.call('config', 'resetstat');
+    const { own, redis } = await load(contender, stand, options.seconds);
+    const callsTo = async (shard) =>
+      Number(/cmdstat_evalsha:calls=(\d+)/.exec(await shard.call('info', 'commandstats'))[1]);
+    const calls = await Promise.all(shards.map(callsTo));
+    console.log(`\n${TENANTS} tenants on a Redis Cluster of ${shards.length} shards`);
+    for (const [at, count] of calls.entries()) {
+      report(`Share of the scripts that shard ${at + 1} ran`, count / calls.reduce((sum, each) => sum + each), {
+        atLeast: 0.2,
+      });
+    }
+    report("The node's CPU time for each request", own, { unit: ' µs' });
+    report('That of all the shards together', redis, { unit: ' µs' });
+  });
+}

@@ -1,0 +1,116 @@
+import { execFileSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { withPaths } from '../support/definitions.js';
+import { LOAD_CORE, median, percentile, report, residentMiB } from './measure.js';
+import { Stand } from './stand.js';
+import { rawRequest, steadyLoad } from './steady-load.js';
+import { load } from './wrk.js';
+
+const KEYS = 1000;
+
+/** This process makes the load here. */
+async function onLoadCore(work) {
+  const pin = (cores) => execFileSync('taskset', ['-apc', cores, `${process.pid}`]);
+  const before = execFileSync('taskset', ['-pc', `${process.pid}`])
+    .toString()
+    .split(' ')
+    .at(-1)
+    .trim();
+  pin(`${LOAD_CORE}`);
+  return work().finally(() => pin(before));
+}
+
+export function benchLatency(options) {
+  return Stand.with(options, async (stand) => {
+    const node = await stand.addNode();
+    const keys = await stand.nativeKeys(node, KEYS);
+    await load(stand.keyed(node, keys), stand, options.seconds);
+    const requests = keys.map((key) => rawRequest('/locked/item', key));
+    async function percentilesAt({ port }) {
+      const { times, unsent } = await steadyLoad({
+        port,
+        requests,
+        rate: 2000,
+        seconds: options.seconds,
+        connections: 500,
+      });
+      if (unsent > 0 || Object.keys(times).join() !== '200')
+        throw new Error(`Not every request got a 200: ${Object.keys(times)}`);
+      return [0.5, 0.99].map((share) => percentile(times[200], share));
+    }
+    const added = [];
+    await onLoadCore(async () => {
+      await percentilesAt(node);
+      for (let round = 0; round < options.rounds; round++) {
+        const [direct, through] = [await percentilesAt(stand.upstream), await percentilesAt(node)];
+        added.push(through.map((ms, at) => ms - direct[at]));
+      }
+    });
+    console.log(`\nLatency that a node adds to keyed requests at 2,000 a second, median of ${options.rounds} rounds`);
+    report('At the median', median(added.map(([middle]) => middle)), { unit: ' ms' });
+    report('At the 99th percentile', median(added.map(([, high]) => high)), { atMost: 2, unit: ' ms' });
+  });
+}
+
+export function benchSoak(options) {
+  return Stand.with(options, async (stand) => {
+    const node = await stand.addNode();
+    const contender = stand.keyed(node, await stand.nativeKeys(node, KEYS));
+    const seconds = Math.round(options.soakMinutes * 60);
+    const samples = [];
+    let isRunning = true;
+    const loading = load(contender, stand, seconds).finally(() => {
+      isRunning = false;
+    });
+    while (isRunning) {
+      await node.must(
+        'POST /tyk/apis',
+        stand.api('locked', { name: `${samples.length}`, 'x-conclave': { shared: true } }),
+      );
+      await node.must('GET /tyk/reload');
+      samples.push(residentMiB(node.process.child.pid));
+      await Promise.race([sleep(1000), loading]);
+    }
+    const fifth = (nth) => median(samples.slice(((nth - 1) * samples.length) / 5, (nth * samples.length) / 5));
+    console.log(
+      `\nResident memory over ${options.soakMinutes} minutes of full keyed load: ${(await loading).requests} requests, ${samples.length} reloads`,
+    );
+    report('At its highest', Math.max(...samples), { atMost: 150, unit: ' MiB' });
+    report('In the last fifth, over that in the second', fifth(5) / fifth(2), { atMost: 1.05 });
+  });
+}
+
+/** Two cores cannot offer twice what one can proxy, so the API has rules that make each request costly. */
+export function benchOverload(options) {
+  return Stand.with(options, async (stand) => {
+    const node = await stand.addNode();
+    const follower = await (await stand.makeNode({ core: LOAD_CORE })).start();
+    const black_list = Array.from({ length: 150 }, (_, at) => ({ path: `/(?:\\w+/)*[a-z]+${at}`, method: 'GET' }));
+    await node.must(
+      'POST /tyk/apis',
+      stand.api('locked', { 'x-conclave': { shared: true }, ...withPaths({ black_list }) }),
+    );
+    const keys = await stand.nativeKeys(node, KEYS);
+    const path = '/locked/some/long/path/to/an/item';
+    const contender = stand.contender(
+      node,
+      keys.map((key) => [path, key]),
+    );
+    await load(contender, stand, options.seconds);
+    const capacity = Math.round((await load(contender, stand, options.seconds)).requests / options.seconds);
+    const { term } = await follower.must('GET /tyk/master');
+    const seconds = 20;
+    const requests = keys.map((key) => rawRequest(path, key));
+    const { times, unsent } = await onLoadCore(() =>
+      steadyLoad({ port: node.port, requests, seconds, rate: 2 * capacity, connections: 4000 }),
+    );
+    const { 200: served = [], 503: shed = [], ...others } = times;
+    console.log(`\nThe master at twice its capacity of ${capacity} requests a second, for ${seconds} s`);
+    report('Served, as a share of its capacity', served.length / seconds / capacity);
+    report('Their median time', median(served), { unit: ' ms' });
+    report('Median time of a 503', median(shed), { atMost: 100, unit: ' ms' });
+    report('Their 99th percentile', percentile(shed, 0.99), { unit: ' ms' });
+    report('Requests with another answer, or none', unsent + Object.values(others).flat().length, { atMost: 0 });
+    report('Changes of master', (await follower.must('GET /tyk/master')).term - term, { atMost: 0 });
+  });
+}
