@@ -10,6 +10,8 @@ import { note } from '../cli/output.ts';
 
 const MAX_LINE = 64 * 1024 * 1024;
 
+const LONGEST_ACCENTED_RUN = 3;
+
 const NOT_TEXT: readonly [start: string, what: string][] = [
   ['504b0304', 'a workbook or a zip file; save it as CSV'],
   ['d0cf11e0', 'an Excel workbook; save it as CSV'],
@@ -51,8 +53,8 @@ export async function* linesIn(chunks: AsyncIterable<string>): AsyncIterable<str
   if (rest !== '') yield rest;
 }
 
-async function* decoded(path: string, encoding: string): AsyncIterable<string> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+async function* decoded(path: string, encoding: string, fatal = true): AsyncIterable<string> {
+  const decoder = new TextDecoder(encoding, { fatal });
   for await (const bytes of createReadStream(path)) yield decoder.decode(bytes, { stream: true });
   yield decoder.decode();
 }
@@ -65,6 +67,24 @@ async function isValid(path: string, encoding: string): Promise<boolean> {
     if ((error as NodeJS.ErrnoException).code === 'ERR_ENCODING_INVALID_ENCODED_DATA') return false;
     throw error instanceof RangeError ? new Failure(`--encoding: "${encoding}" is not known; try windows-1250`) : error;
   }
+}
+
+/**
+ * Western text has its accents among plain letters. Whole words of other bytes are another script, and more good UTF-8
+ * than bad is a damaged file. Gives the first line that is not UTF-8 in either case.
+ */
+async function doubtfulLineOf(path: string): Promise<number | undefined> {
+  let [number, first, balance, isOtherScript] = [0, 0, 0, false];
+  for await (const line of linesIn(decoded(path, 'utf-8', false))) {
+    number++;
+    for (const [run] of line.matchAll(/\P{ASCII}+/gu)) {
+      const bad = run.split('\ufffd').length - 1;
+      if (bad > 0) first ||= number;
+      balance += run.length - 2 * bad;
+      isOtherScript ||= bad > 0 && run.length > LONGEST_ACCENTED_RUN;
+    }
+  }
+  return isOtherScript || balance >= 0 ? first : undefined;
 }
 
 async function markedEncodingOf(name: string, path: string): Promise<string | undefined> {
@@ -85,6 +105,8 @@ async function openText(name: string, path: string, { encoding, fallback }: Enco
   const chosen = stated ?? 'utf-8';
   if (await isValid(path, chosen)) return { name, read: () => decoded(path, chosen) };
   if (stated || !fallback) throw new Failure(`${name} is not valid ${chosen.toUpperCase()}; save it as UTF-8`);
+  const line = await doubtfulLineOf(path);
+  if (line) throw new Failure(`${name}, line ${line}: not UTF-8, and hardly ${fallback}; mend it, or give --encoding`);
   note(`${name} is not UTF-8, so it is read as ${fallback}. If names look wrong, give --encoding.`);
   return { name, read: () => decoded(path, fallback) };
 }

@@ -35,7 +35,7 @@ test.each(
     'a title, blank rows and a repeated header': `Our keys;;;\n\n${semicolons};;;\n\nhash;name;apis;expires_at\n`,
     'other spellings': CLEAN.replace(/.*/, '"Key Hash", NAME ,Apis,expiresAt').replace('bb,,,', 'bb,,,NULL'),
     'a time with a zone': CLEAN.replace('2030-01-31', '2030-01-31 01:00:00+01'),
-    'JSON Lines': `${JSON.stringify({ ...first, expires_at: 1896048000 })}\r\n\r\n{"Hash": "bb", "name": null}`,
+    'JSON Lines': `// Ours\n${JSON.stringify({ ...first, expires_at: 1896048000 })},\r\n\r\n{"Hash": "bb", "name": null}`,
   }),
 )('a file with %s gives the same rows', async (_name, content) => {
   expect((await read(content)).map(({ fields }) => fields)).toEqual([first, { hash: 'bb' }]);
@@ -60,6 +60,8 @@ test.each([
   ['digest\na', /--map COLUMN=hash/],
   ['hash,name\na,b\nc,"d\ne,f\n', /row 3: a quote is never closed/],
   ['[{"hash": "a"}]', /JSON array/],
+  [Buffer.from('hash,name\na,\xcc\xee\xf0\xf3', 'latin1'), /line 2: not UTF-8.*--encoding/],
+  [Buffer.concat([Buffer.from('hash,name\na,Zoë\nb,'), Buffer.of(0xe9)]), /line 3: not UTF-8/],
   ['PK\x03\x04', /save it as CSV/],
 ])('the file %j is refused whole', (content, cause) => expect(read(content)).rejects.toThrow(cause));
 

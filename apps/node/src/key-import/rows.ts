@@ -10,6 +10,8 @@ const DELIMITERS = [',', ';', '\t', '|'];
 /** A title and remarks may stand above the header. */
 const LINES_SEARCHED = 30;
 const MAX_ROW_BYTES = 1024 * 1024;
+/** A blank line, a comment, or the fence of a code block that was copied along. */
+const NO_JSON = /^\s*($|#|\/\/|```)/;
 
 /** `number` is that of the row in a spreadsheet, or of the line in JSON Lines. */
 export type Row = { readonly number: number } & ({ readonly fields: JsonObject } | { readonly error: string });
@@ -36,9 +38,9 @@ async function* jsonRows(file: TextFile, columns: Columns): AsyncIterable<Row> {
   let number = 0;
   for await (const line of linesIn(file.read())) {
     number++;
-    if (line.trim() === '') continue;
+    if (NO_JSON.test(line)) continue;
     yield attempt(number, () => {
-      const object = objectIn(line.trim());
+      const object = objectIn(line.trim().replace(/,$/, ''));
       return rowOf(columns.fieldsOf(Object.keys(object)), Object.values(object));
     });
   }
@@ -77,8 +79,8 @@ async function* csvRows(file: TextFile, columns: Columns, delimiter: string, fir
   let fields: (string | null)[] = [];
   for await (const cells of recordsOf(file, delimiter)) {
     number++;
-    // Old tools end a file with Ctrl-Z.
-    if (cells.every((cell) => /^[\s\p{Cc}]*$/u.test(cell))) continue;
+    // Old tools end a file with Ctrl-Z, and a copied code block ends with its fence.
+    if (cells.every((cell) => /^[\s\p{Cc}`]*$/u.test(cell))) continue;
     if (header) {
       const names = header;
       // Files that were joined repeat their header.
@@ -107,7 +109,10 @@ function noHeader({ name }: TextFile): Failure {
 export async function* rowsOf(file: TextFile, columns: Columns): AsyncIterable<Row> {
   const lines: string[] = [];
   for await (const line of linesIn(file.read())) if (lines.push(line) === LINES_SEARCHED) break;
-  const start = lines.join('\n').trimStart();
+  const start = lines
+    .filter((line) => !NO_JSON.test(line))
+    .join('\n')
+    .trimStart();
   if (/^\[\s*[{\]]/.test(start))
     throw new Failure(`${file.name} is a JSON array; make JSON Lines of it with: jq -c '.[]'`);
   if (start.startsWith('{')) return yield* jsonRows(file, columns);

@@ -7,7 +7,7 @@ import type { Config } from '../config/load.ts';
 const SHORTEST_SECRET = 16;
 const SLOW_MS = 50;
 /** Leases and limits follow the store's clock. A node's own still judges JWTs and certificates, and dates its log. */
-export const MAX_CLOCK_OFFSET_MS = 2000;
+const MAX_CLOCK_OFFSET_MS = 2000;
 
 export function checkConfig({ settings, warnings }: Config): Finding[] {
   const weak = settings.secret.length < SHORTEST_SECRET ? [`The secret has under ${SHORTEST_SECRET} characters`] : [];
@@ -28,7 +28,7 @@ export function clockFinding(offsetMs: number, whose: string, other: string): Fi
 export async function checkStore(store: Store): Promise<Finding[]> {
   try {
     await store.connected();
-    const { warnings } = await store.inspect();
+    const { warnings, localAddress } = await store.inspect();
     const start = performance.now();
     await store.read(['conclave.format']);
     const ms = performance.now() - start;
@@ -38,7 +38,8 @@ export async function checkStore(store: Store): Promise<Finding[]> {
         ? { topic: 'store', verdict: 'ok', message: answers }
         : { topic: 'store', verdict: 'warn', message: `${answers}, which each request with a key waits for` },
       ...warnings.map((text): Finding => ({ topic: 'store', verdict: 'warn', message: `${store.address}: ${text}` })),
-      clockFinding(Date.now() - store.now(), 'this machine', store.address),
+      // The embedded store has this machine's own clock.
+      ...(localAddress ? [clockFinding(Date.now() - store.now(), 'this machine', store.address)] : []),
     ];
   } catch (error) {
     return [{ topic: 'store', verdict: 'fail', message: `${messageOf(error)}; check \`storage\` and that it runs` }];
