@@ -16,7 +16,7 @@ const statusOf = async (path, key) =>
   (await node.send(`GET ${path}`, { headers: key && { authorization: key } })).status;
 
 test('a key goes through its whole life', async () => {
-  await run.must(`apis add --path /shop/ --target ${cluster().upstream.url} --tenant acme`);
+  await run.must(`apis add --path shop/ --target 127.0.0.1:${cluster().upstream.port} --tenant acme`);
   await run.must('plans set free --rate 100/min --quota 500/month --max-keys 3');
   expect((await run.must('plans set free --pooled --json')).json).toMatchObject({ pooled: true, max_keys: 3 });
   await run.must('tenants create acme --plan free');

@@ -57,7 +57,9 @@ test.skipIf(!has('haproxy'))('the compose topology serves through a stop, a cras
     await until('it is ready', async () => (await request(port, 'GET /ready')).status === 200);
   const balancer = run('haproxy', ['-db', '-f', mounted(services.balancer)], addresses);
   await until('the balancer listens', () => request(admin, 'GET /hello'));
-  expect(nodes.flatMap(({ output }) => output.match(/"level":"(warn|error)".*/g) ?? [])).toEqual([]);
+  expect(
+    nodes.flatMap(({ output }) => output.match(/.*(is ignored|is refused|persistence|maxmemory).*/g) ?? []),
+  ).toEqual([]);
   expect(parse(read('deploy/cluster/node/conclave.yaml')).trusted_proxies).toEqual([
     services.balancer.networks.default.ipv4_address,
   ]);

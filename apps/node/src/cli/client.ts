@@ -55,7 +55,7 @@ function refusalOf(url: string, status: number, body: unknown): Error {
   const { code, error, message, detail }: JsonObject = isJsonObject(body) ? body : {};
   if (typeof code !== 'string' || code === 'no_route') return notAnAdminApi(url, status);
   const cause = [error ?? message, detail].filter(Boolean).join(': ');
-  const told = [cause, Object.hasOwn(REMEDIES, code) && REMEDIES[code]].filter(Boolean).join('. ');
+  const told = Object.hasOwn(REMEDIES, code) ? `${cause.replace(/[.!]$/, '')}. ${REMEDIES[code]}` : cause;
   if (status === 503) return new Unanswered(told, true);
   return new Failure(told, ['admin_unauthorized', 'admin_forbidden'].includes(code) ? EXIT.denied : EXIT.failed, code);
 }

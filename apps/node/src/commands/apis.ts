@@ -69,8 +69,10 @@ export function addApiCommands(program: Command): void {
     'apis add shop.json --replace',
   ];
   remote(apis, 'add [file]', 'add an API', examples, ADD)
-    .option('--path <path>', 'where it listens; this is cut off before a request goes on')
-    .option('--target <url>', 'the upstream')
+    .option('--path <path>', 'where it listens; this is cut off before a request goes on', (path) =>
+      path.replace(/^\/?/, '/'),
+    )
+    .option('--target <url>', 'the upstream', (url) => (url.includes('://') ? url : `http://${url}`))
     .option('--id <id>', "its id (default: the file's, or made from the path)")
     .option('--name <name>', 'its name')
     .option('--domain <host>', 'serve it under this host name only')
