@@ -5,6 +5,7 @@ packages:
 # Native code comes prebuilt in optional dependencies, so no install script needs to run.
 ignoredBuiltDependencies:
   - cpu-features
+  - esbuild
   - lmdb
   - msgpackr-extract
   - protobufjs

@@ -14,13 +14,16 @@ const MAY_IMPORT = {
   'packages/gateway': ['core', 'definitions', 'keys', 'limits', 'proxy'],
   'packages/analytics': ['core', 'store'],
   'packages/admin': ['core', 'analytics', 'store', 'cluster', 'definitions', 'keys', 'limits'],
+  'apps/console': ['admin/views'],
   'apps/node': ['core', 'store', 'cluster', 'definitions', 'keys', 'limits', 'proxy', 'gateway', 'analytics', 'admin'],
 };
 const READS_ENVIRONMENT = 'apps/node';
+/** Its libraries are bundled, so users install none of them. */
+const BUNDLED = 'apps/console';
 const SPECIFIER = /(?:^(?:import|export|\})[^'\n]*\bfrom |^import |\bimport\()'([^']+)'/gm;
 
 const root = process.argv[2] ?? path.dirname(import.meta.dirname);
-const { dependencies } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
+const { dependencies, devDependencies = {} } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
 
 function faultOfImport(folder, file, specifier) {
   if (isBuiltin(specifier)) return undefined;
@@ -34,6 +37,7 @@ function faultOfImport(folder, file, specifier) {
       : `may not import ${specifier}`;
   }
   const [name] = specifier.match(/^(@[^/]+\/)?[^/]+/);
+  if (folder === BUNDLED && name in devDependencies) return undefined;
   return name in dependencies ? undefined : `imports ${name}, which the root package does not install for users`;
 }
 

@@ -130,5 +130,5 @@ it('holds every route to its role', async () => {
   const viewersWrites = operations.filter(
     (operation) => operation.method !== 'GET' && operation['x-conclave-role'] === 'viewer',
   );
-  expect(viewersWrites.map(({ operationId }) => operationId)).toEqual(['verifyKey']);
+  expect(viewersWrites.map(({ operationId }) => operationId)).toEqual(['verifyKey', 'startSession', 'endSession']);
 });

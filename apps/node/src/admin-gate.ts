@@ -5,6 +5,7 @@ import { adminAnswer, type Certificates, clientRefusal, type ErrorCode, type Err
 import { hostnameOf } from './config/fields.ts';
 import type { Config } from './config/load.ts';
 import type { Settings } from './config/schema.ts';
+import { hasControlPort, namesSetAside } from './console/origin.ts';
 import { selfServiceTest } from './tenancy/gate.ts';
 
 /** Gives the handler of a request that is the node's own, and undefined for one that is to be proxied. */
@@ -32,34 +33,40 @@ export function healthPathsOf(settings: Settings): HealthPaths {
   };
 }
 
-export function hasControlPort({ control_api_port, listen_port }: Settings): boolean {
-  return control_api_port !== 0 && control_api_port !== listen_port;
-}
-
 /** The health checks answer on both ports, and the admin API on one. */
 export function adminGate(
-  { settings, errorStyle }: Config,
+  config: Config,
   certificates: Certificates,
   { admin, selfService }: Doors,
   port: 'proxy' | 'control',
 ): Divert {
+  const { settings, errorStyle } = config;
   const { livenessPath, readinessPath } = healthPathsOf(settings);
   const hasAdmin = port === 'control' || !hasControlPort(settings);
   const hostname = settings.control_api_hostname.toLowerCase();
   const { control_api_use_mutual_tls: needsCertificate, certificates: listed } = settings.security;
   const isSelfService = port === 'proxy' ? selfServiceTest(settings) : undefined;
+  const names = hasAdmin ? namesSetAside(config) : [];
   return (path, host, clientChain) => {
     if (path === livenessPath || path === readinessPath) return admin;
     if (isSelfService?.(path, host) && path !== FORWARD_PATH) return selfService;
-    if (!hasAdmin || !path.startsWith('/tyk/')) return undefined;
+    const isSetAside = names.length > 0 && names.some((name) => isHostOf(name, host));
+    const isAdminPath = path.startsWith('/tyk/') || (port === 'control' && path === '/');
+    if (!isSetAside && !(hasAdmin && isAdminPath)) return undefined;
     // Peers call the advertised address, whatever name the operators use, and their envelope authenticates them.
     if (path === FORWARD_PATH) return admin;
-    if (hostname !== '' && hostnameOf(host) !== hostname) return undefined;
+    if (!isSetAside && hostname !== '' && hostnameOf(host) !== hostname) return undefined;
     if (!needsCertificate) return admin;
     const allowed = listed.control_api.flatMap((reference) => certificates.find(reference) ?? []);
     const refusal = clientRefusal(clientChain, allowed, Date.now());
     return refusal ? refusing(errorStyle, refusal) : admin;
   };
+}
+
+/** The length tells most hosts apart, which spares each proxied request a new string. */
+function isHostOf(name: string, host: string): boolean {
+  const next = host[name.length];
+  return (host.length === name.length || next === ':' || next === '.') && hostnameOf(host) === name;
 }
 
 function refusing(style: ErrorStyle, code: ErrorCode): RequestListener {

@@ -16,6 +16,8 @@ import {
 import { ConclaveError, type Logger, type UpstreamStatus, Vault } from '@conclave/core';
 import { adminGate, healthPathsOf } from './admin-gate.ts';
 import type { Config } from './config/load.ts';
+import { consoleUrlOf } from './console/origin.ts';
+import { wireConsole } from './console/wire.ts';
 import { wireControlPlane } from './control-plane.ts';
 import { faultsOf, type Phase } from './health.ts';
 import { wireObserving } from './observability/observing.ts';
@@ -80,6 +82,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     snapshots: () => workforce.snapshots(metrics.snapshot()),
   });
   const tenancy = wireTenancy({ config, stores, control, traffic, desk });
+  const browsers = wireConsole({ config, logger, vault, tenancy, traffic, transport, catchUp: desk.catchUp });
 
   const routes = [
     ...healthRoutes({ version: VERSION, ...healthPathsOf(settings), faults: () => faultsOf(phase, cluster, stores) }),
@@ -88,6 +91,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...reloadRoutes(files, cluster),
     ...desk.routes,
     ...tenancy.routes,
+    ...browsers.routes,
     ...upstreamRoutes(upstreams, transport.cache),
     ...reporting.routes,
     ...certificateRoutes(definitions, vault),
@@ -102,7 +106,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   });
   const admin = createAdminListener({
     routes: withOpenApi(routes, VERSION, errorStyle, tenancy.selfServiceRoutes),
-    authenticate: tenancy.authenticate,
+    authenticate: browsers.authenticate,
     onDenied: tenancy.onDenied,
     originOf,
     errorStyle,
@@ -122,7 +126,10 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     (port) => adminGate(config, transport.certificates, doors, port),
     workforce.share,
   );
-  logger.info({ version: VERSION, port: ports.proxy, admin_port: ports.admin.port }, 'Listening');
+  logger.info(
+    { version: VERSION, port: ports.proxy, admin_port: ports.admin.port, console: consoleUrlOf(config, ports.admin) },
+    'Listening',
+  );
 
   async function becomeReady(): Promise<void> {
     await workforce.start(doors);

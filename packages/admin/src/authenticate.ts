@@ -6,14 +6,14 @@ import type { Principal } from './principal.ts';
 /** Says whom a request speaks for, or throws `admin_unauthorized`. */
 export type Authenticate = (request: Request) => Promise<Principal>;
 
-const SECRET_HOLDER: Principal = { actor: 'secret', role: 'admin', tenant: undefined };
+export const SECRET_HOLDER: Principal = { actor: 'secret', role: 'admin', tenant: undefined };
 
 export function bearerOf(headers: Headers): string | undefined {
   return /^bearer +(.+)$/i.exec(headers.get('authorization') ?? '')?.[1];
 }
 
-export function principalOf({ id, role, tenant, expires_at }: AdminToken): Principal {
-  return { actor: `token:${id}`, role, tenant, expiresAt: expires_at };
+export function principalOf({ id, name, role, tenant, expires_at }: AdminToken): Principal {
+  return { actor: `token:${id}`, tokenId: id, name, role, tenant, expiresAt: expires_at };
 }
 
 /** Takes the secret or an admin token. */

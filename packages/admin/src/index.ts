@@ -1,5 +1,8 @@
 export * from './app.ts';
 export * from './authenticate.ts';
+export * from './browser/console.ts';
+export { Portal } from './browser/portal.ts';
+export { sessionRoutes, withSessions } from './browser/sessions.ts';
 export * from './openapi.ts';
 export type { Principal } from './principal.ts';
 export type { Route } from './route.ts';
@@ -18,4 +21,5 @@ export { oasRoutes } from './routes/oas.ts';
 export { organisationRoutes } from './routes/organisations.ts';
 export * from './routes/reload.ts';
 export * from './routes/tenancy/index.ts';
+export { trialRoute } from './routes/trial.ts';
 export * from './routes/upstreams.ts';

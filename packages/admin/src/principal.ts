@@ -1,5 +1,5 @@
 import { ConclaveError } from '@conclave/core';
-import { ROLES, type Role, type Visitor } from '@conclave/keys';
+import { type ConsoleSession, ROLES, type Role, type Visitor } from '@conclave/keys';
 import type { Route } from './route.ts';
 
 /** Whom an admin request speaks for. */
@@ -8,6 +8,11 @@ export interface Principal {
   readonly role: Role;
   /** The one tenant that it is bound to. */
   readonly tenant: string | undefined;
+  /** Of its admin token. */
+  readonly tokenId?: string;
+  readonly name?: string;
+  /** Where a cookie has authenticated it. */
+  readonly session?: ConsoleSession;
   /** Unix milliseconds, where its token expires. */
   readonly expiresAt?: number;
   /** The caller of a self-service route. */

@@ -118,6 +118,11 @@ export class Call implements Attribution {
     return (this.earlierGrant ?? this.grant)?.orgId || this.called.api.orgId;
   }
 
+  /** The place among its stages of the one that ran last; -1 before the first. */
+  get progress(): { readonly stages: readonly Stage[]; readonly at: number } {
+    return { stages: this.#stages, at: this.#next - 1 };
+  }
+
   /** Runs the stages that are left, until one stops. */
   proceed(): void {
     if (this.exchange.abandoned) return;

@@ -19,6 +19,7 @@ export type { Signer } from './signing/record.ts';
 export * from './signing/verify.ts';
 export * from './tenants/index.ts';
 export * from './tokens/admin-tokens.ts';
+export * from './tokens/console-sessions.ts';
 export { type Census, takeCensus } from './tyk/census.ts';
 export { HASH_FUNCTIONS, type HashFunction } from './tyk/hashes.ts';
 export { type KeyChange, TykKeys } from './tyk/lifecycle.ts';

@@ -18,7 +18,7 @@ const EVENTS_REMEMBERED = 1000;
 export async function demo({ redis, port }: { redis?: string; port: number }): Promise<void> {
   const stopped = stopSignal(['SIGTERM', 'SIGINT', 'SIGHUP']);
   const settings = { listen_address: '127.0.0.1', ...newSettings(redis) };
-  const ports = await freePorts(port, NODES);
+  const ports = await freePorts(port, 2 * NODES);
   const folder = await mkdtemp(join(tmpdir(), 'conclave-demo-'));
   const conf = join(folder, 'conclave.json');
   const upstream = await startSampleUpstream();
@@ -28,14 +28,16 @@ export async function demo({ redis, port }: { redis?: string; port: number }): P
   async function run(): Promise<void> {
     await writeFile(conf, JSON.stringify(settings), { mode: 0o600 });
     // One after another, so that ranks follow ports.
-    for (const each of ports) {
+    for (let at = 0; at < NODES; at++) {
       if (narrator.isOver) return;
-      const node = new NodeProcess(conf, each, (line) => narrator.hear(line));
+      const node = new NodeProcess(conf, ports[at] as number, ports[NODES + at] as number, (line) =>
+        narrator.hear(line),
+      );
       nodes.push(node);
       void node.exited.then((how) => narrator.say(`The node at ${node.url} has ended (${how})`));
       await node.ready;
     }
-    const key = await addSample(`${nodes[1]?.url}`, settings.secret, (upstream.address() as AddressInfo).port);
+    const key = await addSample(`${nodes[1]?.adminUrl}`, settings.secret, (upstream.address() as AddressInfo).port);
     console.log(guide(nodes, settings.secret, key));
     narrator.isOn = true;
     await Promise.all(nodes.map(({ exited }) => exited));

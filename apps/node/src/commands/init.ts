@@ -1,8 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { CONSOLE_PATH } from '@conclave/admin';
 import { ConclaveError, type JsonObject, messageOf } from '@conclave/core';
 import { stringify } from 'yaml';
+
+const PORT = 8080;
+/** Browsers take every name under `localhost` for this machine, and keep its cookies apart. */
+const CONSOLE_HOSTNAME = 'console.localhost';
 
 /** The settings of a new cluster: a fresh secret and pepper, and the embedded store or the Redis at a URL. */
 export function newSettings(redisUrl: string | undefined): JsonObject & { secret: string } {
@@ -14,7 +19,7 @@ export function newSettings(redisUrl: string | undefined): JsonObject & { secret
 }
 
 export async function init({ conf, redis }: { conf: string; redis?: string }): Promise<void> {
-  const settings = { listen_port: 8080, ...newSettings(redis) };
+  const settings = { listen_port: PORT, console: { hostname: CONSOLE_HOSTNAME }, ...newSettings(redis) };
   const content = /\.ya?ml$/i.test(conf) ? stringify(settings) : `${JSON.stringify(settings, null, 2)}\n`;
   try {
     await mkdir(dirname(conf), { recursive: true });
@@ -24,6 +29,7 @@ export async function init({ conf, redis }: { conf: string; redis?: string }): P
     throw new Error(`Cannot write ${conf}: ${exists ? 'it exists already, and is left as it is' : messageOf(error)}`);
   }
   console.log(`Wrote ${conf}, which holds the admin secret. Start a node with:\n\n  conclave start --conf ${conf}`);
+  console.log(`\nThen sign in with that secret at http://${CONSOLE_HOSTNAME}:${PORT}${CONSOLE_PATH}`);
 }
 
 function redisSettings(text: string): JsonObject {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { consoleFields } from '../console/settings.ts';
 import { observabilityFields } from '../observability/settings.ts';
 import { tenancyFields } from '../tenancy/settings.ts';
 import { trafficFields, trafficServerFields } from '../traffic/settings.ts';
@@ -51,6 +52,7 @@ export const settingsSchema = z.object({
   ...clusterFields,
   ...trafficFields,
   ...tenancyFields,
+  ...consoleFields,
   ...transportFields,
   ...observabilityFields,
   http_server_options: group({ ...trafficServerFields, ...transportServerFields }),

@@ -10,8 +10,9 @@ export function guide([master, second, third]: readonly NodeProcess[], secret: s
   return `
 Conclave is running as a cluster of three:
 
-${[master, second, third].map((node) => `  ${node.url}  pid ${node.child.pid}${node === master ? '  master' : ''}`).join('\n')}
+${[master, second, third].map((node) => `  ${node.url}  admin ${node.adminUrl}  pid ${node.child.pid}${node === master ? '  master' : ''}`).join('\n')}
 
+Console:      ${second.adminUrl}/tyk/console
 Admin secret: ${secret}
 API key:      ${key}
 
@@ -22,13 +23,14 @@ Call the sample API through any node. All three share the key's limit of ${SAMPL
 
 Administer it through any node:
 
-  curl ${admin} ${second.url}/tyk/cluster
-  curl ${admin} ${third.url}/tyk/apis
+  curl ${admin} ${second.adminUrl}/tyk/cluster
+  curl ${admin} ${third.adminUrl}/tyk/apis
 
-Kill the master. Within three seconds a MasterChanged line appears here, and the next rank has taken over:
+Kill the master. Within three seconds a MasterChanged line appears here and in the console, and
+the next rank has taken over:
 
   kill -9 ${master.child.pid}
-  curl ${admin} ${third.url}/tyk/master
+  curl ${admin} ${third.adminUrl}/tyk/master
 
 Ctrl-C stops it all.
 `;

@@ -12,16 +12,22 @@ export interface LogLine {
 /** One node of the demo, as a process of its own that the user may kill. */
 export class NodeProcess {
   readonly port: number;
+  readonly adminUrl: string;
   readonly child: ChildProcess;
   /** Resolves with the exit code or the signal. */
   readonly exited: Promise<string | number>;
   /** Rejects with the node's first error, since the demo does not wait for a store that is away. */
   readonly ready: Promise<void>;
 
-  constructor(conf: string, port: number, onLog: (line: LogLine) => void) {
+  constructor(conf: string, port: number, adminPort: number, onLog: (line: LogLine) => void) {
     const inherited = Object.entries(process.env).filter(([name]) => !isSettingVariable(name));
-    const env = { ...Object.fromEntries(inherited), CONCLAVE_LISTEN_PORT: String(port) };
+    const env = {
+      ...Object.fromEntries(inherited),
+      CONCLAVE_LISTEN_PORT: String(port),
+      CONCLAVE_CONTROL_API_PORT: String(adminPort),
+    };
     this.port = port;
+    this.adminUrl = `http://127.0.0.1:${adminPort}`;
     this.child = fork(process.argv[1] as string, ['start', '--conf', conf], {
       env,
       stdio: ['ignore', 'pipe', 'inherit', 'ipc'],

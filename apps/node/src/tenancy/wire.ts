@@ -6,6 +6,7 @@ import {
   linkRoutes,
   nativeKeyRoutes,
   ownerRoutes,
+  Portal,
   planRoutes,
   type Route,
   selfServiceRoutes,
@@ -26,6 +27,7 @@ import {
   Visitors,
 } from '@conclave/keys';
 import type { Config } from '../config/load.ts';
+import { CONSOLE_FOLDER } from '../console/files.ts';
 import type { ControlPlane } from '../control-plane.ts';
 import type { Stores } from '../stores.ts';
 import type { KeyDesk } from '../traffic/routes.ts';
@@ -88,6 +90,7 @@ export function wireTenancy({ config: { settings }, stores, control, traffic, de
     ...planRoutes(definitions, context),
   ].map(caughtUp);
   const prefix = selfServicePrefixOf(settings);
+  const portal = settings.self_service.hostname ? new Portal(CONSOLE_FOLDER, prefix) : undefined;
 
   return {
     tokens,
@@ -98,7 +101,7 @@ export function wireTenancy({ config: { settings }, stores, control, traffic, de
       ...tokenRoutes(tokens, () => context.store.now()),
       ...auditRoutes(audit, peppers),
     ],
-    selfServiceRoutes: selfServiceRoutes({ context, keys, outOfTouch, prefix, visitors, sessions, resets }).map(
+    selfServiceRoutes: selfServiceRoutes({ context, keys, outOfTouch, prefix, visitors, sessions, resets, portal }).map(
       caughtUp,
     ),
     authenticate: authenticator(settings.secret, tokens),

@@ -7,15 +7,26 @@ import {
   type Logger,
   type Observer,
   type ResponseCache,
+  type TrialAnswer,
+  type TrialRequest,
   type UpstreamStatus,
   type Vault,
 } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import type { GatewayOptions } from '@conclave/gateway';
-import { Listener, type ListenOptions, listen, TrustedProxies, type UpstreamEvent, Upstreams } from '@conclave/proxy';
+import {
+  Listener,
+  type ListenOptions,
+  listen,
+  sendTrial,
+  TrustedProxies,
+  type UpstreamEvent,
+  Upstreams,
+} from '@conclave/proxy';
 import { SharedCache, type Store } from '@conclave/store';
-import { type Divert, hasControlPort } from '../admin-gate.ts';
+import type { Divert } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
+import { hasControlPort } from '../console/origin.ts';
 import { CertificateShelf } from './certificate-shelf.ts';
 import { ServerTls } from './server-tls.ts';
 import { listenerLimitsOf, upstreamLimitsOf, upstreamSettingsOf } from './settings.ts';
@@ -48,6 +59,7 @@ export interface Transport {
   report(): readonly UpstreamStatus[];
   /** Who sent an admin request, going by `trusted_proxies`. */
   clientOf(incoming: IncomingMessage): string;
+  sendTrial(request: TrialRequest, handle: Handle): Promise<[TrialAnswer, Exchange]>;
   /** `share` may take a connection to the proxy's port away, for a worker. */
   listen(handle: Handle, gate: (port: Port) => Divert, share: ListenOptions['share']): Promise<Ports>;
   /** In a worker, which has no port. Gives the way to serve a connection that the main process has accepted. */
@@ -120,6 +132,8 @@ export function wireTransport(options: TransportOptions): Transport {
     report: () => upstreams.report(),
     clientOf: ({ socket, headers }) =>
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
+    sendTrial: (request, handle) =>
+      sendTrial(request, withBodyLimit(handle, server.max_request_body_size), { errorStyle, logger }),
     receive(handle, divert) {
       const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
       const listener = new Listener(optionsFor('proxy', handle, divert, tls));

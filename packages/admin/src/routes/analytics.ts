@@ -62,7 +62,7 @@ const figures = z.object({
   upstream_mean_ms: ms,
 });
 
-const totalsSchema = z.object({
+export const totalsSchema = z.object({
   resolution: z.enum(RESOLUTIONS),
   from: z.iso.datetime(),
   to: z.iso.datetime(),

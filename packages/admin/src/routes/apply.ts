@@ -24,7 +24,7 @@ const applySchema = z.strictObject({
 const ref = { kind: z.enum(['api', 'policy']), id: z.string() };
 const difference = z.object({ path: z.string(), before: z.unknown().optional(), after: z.unknown().optional() });
 
-const appliedSchema = z.object({
+export const appliedSchema = z.object({
   dry_run: z.boolean(),
   revision: z.int(),
   changes: z.array(

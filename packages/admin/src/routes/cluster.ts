@@ -18,7 +18,7 @@ const nodeSchema = z.object({
   heartbeat_age_ms: z.int().nullable(),
 });
 
-const clusterSchema = z.object({
+export const clusterSchema = z.object({
   cluster_id: z.string().nullable().describe('Null until the first definition is stored'),
   self: z.string().nullable().describe('The node that answered'),
   master: masterSchema,

@@ -57,7 +57,7 @@ export const editedSchema = z.object({
   ...warningsField,
 });
 
-const historySchema = z.object({
+export const historySchema = z.object({
   items: z.array(
     z.object({ revision: z.int(), updated_at: z.string(), actor: z.string(), document: z.looseObject({}).nullable() }),
   ),

@@ -22,6 +22,20 @@ export function eventRoutes(log: EventLog, stopping: AbortSignal): Route[] {
   return [
     route({
       method: 'GET',
+      path: '/tyk/v1/events',
+      operationId: 'listEvents',
+      summary: "List the cluster's last events, the newest first",
+      query: z.object({
+        type: z.string().max(256).default('').describe('Types, with commas between; all by default'),
+        limit: z.coerce.number().int().min(1).max(1000).default(50),
+      }),
+      answer: z.object({
+        items: z.array(z.object({ id: z.string(), type: z.string(), timestamp: z.string(), data: z.looseObject({}) })),
+      }),
+      handle: async ({ query }) => ({ items: await log.recent(query.type.split(',').filter(Boolean), query.limit) }),
+    }),
+    route({
+      method: 'GET',
       path: '/tyk/events',
       operationId: 'streamEvents',
       summary: "Follow the cluster's events, from now or after the one in Last-Event-ID",

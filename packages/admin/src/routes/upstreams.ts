@@ -2,7 +2,7 @@ import type { ResponseCache, UpstreamStatus } from '@conclave/core';
 import { z } from 'zod';
 import { type Route, route } from '../route.ts';
 
-const statusSchema = z.object({
+export const statusSchema = z.object({
   id: z.string(),
   targets: z.array(z.object({ target: z.string(), weight: z.number(), state: z.enum(['up', 'ejected', 'down']) })),
   breakers: z.array(z.object({ name: z.string(), state: z.enum(['closed', 'open']) })),

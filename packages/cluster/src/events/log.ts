@@ -70,6 +70,19 @@ export class EventLog {
     return lastOlder;
   }
 
+  /** The last events of these types, or of any, the newest first. */
+  async recent(types: readonly string[], limit: number): Promise<ClusterEvent[]> {
+    const found: ClusterEvent[] = [];
+    let after: string | undefined;
+    do {
+      const entries = await this.#store.readLog(EVENT_LOG, { after, limit: PAGE, reverse: true });
+      const events = entries.flatMap(decode).map(({ event }) => event);
+      found.push(...events.filter(({ type }) => types.length === 0 || types.includes(type)));
+      after = entries[PAGE - 1]?.position;
+    } while (after && found.length < limit);
+    return found.slice(0, limit);
+  }
+
   /** Yields the events after `position`, old and new, through store outages, until `signal` aborts. */
   async *follow(position: string | undefined, signal: AbortSignal): AsyncGenerator<LoggedEvent> {
     let after = position;

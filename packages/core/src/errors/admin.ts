@@ -10,6 +10,15 @@ export const adminErrors = {
   },
   admin_forbidden: { status: 403, message: 'This token may not do that' },
   admin_route_not_found: { status: 404, message: 'No such admin route' },
+  origin_shared: {
+    status: 403,
+    message: 'This origin also proxies, so it gives no session; set control_api_port or console.hostname',
+  },
+  origin_foreign: {
+    status: 403,
+    message: "A session serves only its own origin's pages; a load balancer must pass the Host header on unchanged",
+  },
+  file_not_found: { status: 404, message: 'The console has no such file' },
   method_not_allowed: { status: 405, message: 'Method not supported' },
   malformed_json: { status: 400, message: 'The body is not valid JSON', tyk: { message: 'Request malformed' } },
   invalid_request: { status: 400, message: 'The request is not valid' },

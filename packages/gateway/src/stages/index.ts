@@ -1,5 +1,6 @@
 import type { Api } from '@conclave/definitions';
 import type { Stage } from '../call.ts';
+import { labelled } from '../trial/labels.ts';
 import type { VariableNeeds } from '../variables/fill.ts';
 import { type AccessNeeds, access } from './access/index.ts';
 import { addresses } from './addresses/index.ts';
@@ -47,7 +48,7 @@ type StageFactory = (api: Api, needs: StageNeeds) => Stage | undefined;
  * The order in which a request meets the stages. Those from `organisation` to `limits` run again when a key turns out
  * to have changed, so they must leave the request as it is. The last one always answers.
  */
-const STAGES: readonly StageFactory[] = [
+const STAGES: Readonly<Record<string, StageFactory>> = {
   dropForgedIdentity,
   tracking,
   addresses,
@@ -73,9 +74,17 @@ const STAGES: readonly StageFactory[] = [
   mock,
   loop,
   cache,
-  (api, needs) => loopToTarget(api, needs, forward(api, needs)),
-];
+  forward: (api, needs) => loopToTarget(api, needs, forward(api, needs)),
+};
+
+const NAMED = Object.entries(STAGES).map(([name, factory]) => ({
+  name: name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+  factory,
+}));
 
 export function stagesFor(api: Api, needs: StageNeeds): Stage[] {
-  return STAGES.flatMap((factory) => factory(api, needs) ?? []);
+  return NAMED.flatMap(({ name, factory }) => {
+    const stage = factory(api, needs);
+    return stage ? labelled(stage, name, api) : [];
+  });
 }

@@ -4,6 +4,7 @@ import type { Call, Stage } from '../call.ts';
 import type { Routes } from '../route.ts';
 import { isSettledByCors } from '../stages/cors/index.ts';
 import { MAX_HOPS } from '../stages/loop/index.ts';
+import { labelled } from '../trial/labels.ts';
 import { takeVersionName, versionAsked } from './choice.ts';
 
 type Stages = readonly Stage[];
@@ -62,6 +63,6 @@ function chooseMember({ guards, upstream }: Api, family: Family, routes: Routes,
 
 /** `compile` gives the stages of one version. */
 export function versionedStages(api: Api, routes: Routes, compile: (version: Api) => Stages): Stages {
-  const own = api.versions ? [chooseVersion(api, api.versions, compile)] : compile(api);
-  return api.family ? [chooseMember(api, api.family, routes, own)] : own;
+  const own = api.versions ? [labelled(chooseVersion(api, api.versions, compile), 'version', api)] : compile(api);
+  return api.family ? [labelled(chooseMember(api, api.family, routes, own), 'version', api)] : own;
 }

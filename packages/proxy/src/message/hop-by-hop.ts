@@ -1,5 +1,6 @@
 // What belongs to one connection and so is not passed on: https://www.rfc-editor.org/rfc/rfc9110#section-7.6.1
-import { type HeaderList, NameSet } from './header-list.ts';
+import { isOurCookie } from '@conclave/core';
+import { type HeaderList, isNamed, NameSet } from './header-list.ts';
 
 const HOP_BY_HOP = [
   'connection',
@@ -63,6 +64,13 @@ export function isRelayed(name: string): boolean {
   return !NOT_RELAYED.has(name);
 }
 
+/** No upstream may set a cookie of the console's. */
 export function answerLinesToRelay(lines: readonly string[]): string[] {
-  return without(lines, NOT_RELAYED);
+  const kept: string[] = [];
+  for (let at = 0; at < lines.length; at += 2) {
+    const name = lines[at] as string;
+    const value = lines[at + 1] as string;
+    if (!NOT_RELAYED.has(name) && !(isNamed(name, 'set-cookie') && isOurCookie(value))) kept.push(name, value);
+  }
+  return kept;
 }

@@ -18,7 +18,7 @@ const auditQuery = z.object({
   ...pagingFields,
 });
 
-const entrySchema = z.object({
+export const entrySchema = z.object({
   id: z.string(),
   time: z.iso.datetime(),
   actor: z.string(),

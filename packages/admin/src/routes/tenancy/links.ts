@@ -1,5 +1,6 @@
 import { errorCatalogue, hasCode } from '@conclave/core';
 import type { Resets } from '@conclave/keys';
+import type { Site } from '../../browser/site.ts';
 import { type Route, route } from '../../route.ts';
 import { describeIssued, issuedSchema } from './desk.ts';
 import { linkPage, wantsPage } from './link-page.ts';
@@ -20,7 +21,7 @@ export async function orGonePage(request: Request, answer: () => Promise<object>
 }
 
 /** Only a POST uses a link up, so a mail scanner or a preview does not. */
-export function linkRoutes(resets: Resets, path: string, title: string): Route[] {
+export function linkRoutes(resets: Resets, path: string, title: string, site?: Site): Route[] {
   const link = { path: `${path}/:token`, open: true, errors: ['link_gone'] } as const;
   return [
     route({
@@ -32,6 +33,7 @@ export function linkRoutes(resets: Resets, path: string, title: string): Route[]
       handle: ({ param, request }) =>
         orGonePage(request, async () => {
           const { name } = await resets.peek(param('token'));
+          if (site) return site.page();
           const text = `The key “${name}” can be shown once. Be ready to store it somewhere safe.`;
           return linkPage({ title: 'Your new API key', text, button: 'Show the key' });
         }),

@@ -14,6 +14,7 @@ import {
 } from '@conclave/keys';
 import { z } from 'zod';
 import { bearerOf } from '../../authenticate.ts';
+import type { Portal } from '../../browser/portal.ts';
 import { type Call, type Route, route } from '../../route.ts';
 import { type KeyActionOptions, keyActions } from './key-actions.ts';
 import { linkPage, wantsPage } from './link-page.ts';
@@ -24,6 +25,7 @@ export interface SelfServiceOptions extends KeyActionOptions {
   readonly visitors: Visitors;
   readonly sessions: Sessions;
   readonly resets: Resets;
+  readonly portal: Portal | undefined;
 }
 
 /** What follows the prefix and `/v1/`. Nothing else is taken from the APIs. */
@@ -42,7 +44,9 @@ const sourcesSchema = z.object({
 
 const visitorOf = ({ principal }: Call<unknown, unknown>): Visitor => principal.visitor as Visitor;
 
-const credentialOf = ({ headers }: Request): string => bearerOf(headers) ?? headers.get('x-api-key') ?? '';
+function credentialOf(request: Request, { portal }: SelfServiceOptions): string {
+  return bearerOf(request.headers) ?? request.headers.get('x-api-key') ?? portal?.sessionOf(request) ?? '';
+}
 
 function visitorRoutes(options: SelfServiceOptions): Route[] {
   const base = `${options.prefix}/v1`;
@@ -92,16 +96,17 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
       summary: 'End the session',
       answer: z.object({ signed_out: z.literal(true) }),
       async handle(call) {
-        const token = credentialOf(call.request);
+        const token = credentialOf(call.request, options);
         if (!isSession(token)) throw new ConclaveError('invalid_request', 'only a session can be ended');
         await options.sessions.signOut(visitorOf(call).manager.author, token);
-        return { signed_out: true };
+        const answer = { signed_out: true };
+        return options.portal?.hasSent(call.request) ? options.portal.answer(call.request, '', answer) : answer;
       },
     }),
   ];
 }
 
-function signInRoutes({ prefix, sessions }: SelfServiceOptions): Route[] {
+function signInRoutes({ prefix, sessions, portal }: SelfServiceOptions): Route[] {
   const link = { path: `${prefix}/v1/sign-in/:token`, open: true } as const;
   return [
     route({
@@ -111,6 +116,7 @@ function signInRoutes({ prefix, sessions }: SelfServiceOptions): Route[] {
       summary: 'Show the button that signs in, and use nothing up',
       answer: 'text/html',
       handle: () =>
+        portal?.site.page() ??
         linkPage({ title: 'Manage your API keys', text: 'This link signs you in once.', button: 'Sign in' }),
     }),
     route({
@@ -122,7 +128,9 @@ function signInRoutes({ prefix, sessions }: SelfServiceOptions): Route[] {
       errors: ['link_gone'],
       handle: ({ param, author, request }) =>
         orGonePage(request, async () => {
+          const isPortal = portal?.hasSent(request);
           const { token, expiresAt } = await sessions.signIn({ ...author, actor: 'link' }, param('token'));
+          if (portal && isPortal) return portal.answer(request, token, { expires_at: isoOf(expiresAt) });
           if (!wantsPage(request)) return { session: token, expires_at: isoOf(expiresAt) };
           const text = `Send this as a bearer token to ${prefix}/v1/api-keys. It is good until ${isoOf(expiresAt)}.`;
           return linkPage({ title: 'You are signed in', text, secrets: { Session: token } });
@@ -139,10 +147,12 @@ export function selfServiceRoutes(options: SelfServiceOptions): Route[] {
       errors: [...(row.errors ?? []), 'sign_in_required', 'keys_cannot_manage', 'user_unknown', 'user_disabled'],
       async authenticate(request, origin) {
         const hint = request.headers.get('x-conclave-tenant') ?? undefined;
-        const visitor = await options.visitors.identify(credentialOf(request), origin, hint);
+        const visitor = await options.visitors.identify(credentialOf(request, options), origin, hint);
         return { actor: visitor.manager.author.actor, role: 'viewer', tenant: visitor.tenant.id, visitor };
       },
     }),
   );
-  return [...guarded, ...signInRoutes(options), ...linkRoutes(options.resets, `${options.prefix}/v1/links`, 'OwnLink')];
+  const { resets, prefix, portal } = options;
+  const links = linkRoutes(resets, `${prefix}/v1/links`, 'OwnLink', portal?.site);
+  return [...guarded, ...signInRoutes(options), ...links, ...(portal?.routes() ?? [])];
 }

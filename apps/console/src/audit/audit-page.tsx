@@ -1,0 +1,98 @@
+import type { AuditEntry } from '@conclave/admin/views';
+import type { VNode } from 'preact';
+import { withQuery } from '../lib/api.ts';
+import { moment, NOTHING } from '../lib/format.ts';
+import { usePages, useSettled } from '../lib/load.ts';
+import { filterBy, type Place } from '../lib/place.ts';
+import { useSession } from '../shell/session.ts';
+import { TenantField } from '../tenants/tenant-field.tsx';
+import { Button } from '../ui/button.tsx';
+import { Field, type FieldProps, type Options } from '../ui/form.tsx';
+import { Card, Heading } from '../ui/layout.tsx';
+import { Status } from '../ui/marks.tsx';
+import { Await, Empty } from '../ui/states.tsx';
+import { byId, Table } from '../ui/table.tsx';
+
+const KINDS = ['api', 'policy', 'certificate', 'key', 'tenant', 'owner', 'token', 'session', 'admin'];
+
+const OUTCOMES: Options = [
+  ['', 'Any'],
+  ['done', 'Done'],
+  ['denied', 'Denied'],
+];
+
+const isoOf = (local: string | undefined): string | undefined => (local ? new Date(local).toJSON() : undefined);
+
+const detailOf = ({ detail }: AuditEntry): string =>
+  Object.entries(detail)
+    .map(([name, value]) => `${name}: ${typeof value === 'string' ? value : JSON.stringify(value)}`)
+    .join(' · ');
+
+export function AuditPage({ query }: Place): VNode {
+  const { action, actor, object, tenant, outcome } = query;
+  const filters = { action, actor, object, tenant, outcome, since: isoOf(query.since), until: isoOf(query.until) };
+  const entries = usePages<AuditEntry>(useSettled(withQuery('/tyk/v1/audit', filters)));
+  const isOperator = useSession().tenant === null;
+  const filter = (name: string): Omit<FieldProps, 'label'> => ({
+    name,
+    initial: query[name],
+    onInput: (value) => filterBy({ [name]: value.trim() }),
+  });
+  const empty = (
+    <Empty icon="audit" title="No entry matches">
+      {entries.paging.next && <p>Older entries are left to search. Go on with Next.</p>}
+    </Empty>
+  );
+  return (
+    <>
+      <Heading title="Audit log" note="Who changed what, the newest first.">
+        <Button onClick={entries.reload}>Refresh</Button>
+      </Heading>
+      <div class="filters">
+        <Field
+          {...filter('action')}
+          label="Action"
+          placeholder="key, or key.revoke"
+          suggestions={KINDS.map((id) => ({ id, name: null }))}
+        />
+        <Field {...filter('actor')} label="Actor" placeholder="secret, or token:<id>" />
+        <Field {...filter('object')} label="Object" placeholder="An id" />
+        {isOperator && <TenantField {...filter('tenant')} placeholder="All" />}
+        <Field {...filter('outcome')} label="Outcome" options={OUTCOMES} />
+        <Field {...filter('since')} label="From" type="datetime-local" />
+        <Field {...filter('until')} label="Until" type="datetime-local" />
+      </div>
+      <Await on={entries}>
+        {({ items }) => (
+          <Card>
+            <Table
+              label="Audit log"
+              rows={items}
+              paging={entries.paging}
+              empty={empty}
+              idOf={byId}
+              columns={{
+                Action: (entry) => (
+                  <>
+                    <strong>{entry.action}</strong>
+                    <small>{detailOf(entry)}</small>
+                  </>
+                ),
+                Object: (entry) => <code>{entry.object}</code>,
+                Tenant: (entry) => entry.tenant ?? NOTHING,
+                Actor: (entry) => (
+                  <>
+                    {entry.actor}
+                    <small>{entry.address}</small>
+                  </>
+                ),
+                Outcome: (entry) => <Status of={entry.outcome} />,
+                Time: ({ time }) => <time dateTime={time}>{moment(time)}</time>,
+              }}
+            />
+          </Card>
+        )}
+      </Await>
+    </>
+  );
+}

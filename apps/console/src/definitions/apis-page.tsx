@@ -1,0 +1,98 @@
+import type { Upstream } from '@conclave/admin/views';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { at } from '../lib/api.ts';
+import { NOTHING } from '../lib/format.ts';
+import { useLoad, useSlices } from '../lib/load.ts';
+import type { Place } from '../lib/place.ts';
+import { useRole } from '../shell/session.ts';
+import { Button } from '../ui/button.tsx';
+import { Field } from '../ui/form.tsx';
+import { Card, Heading } from '../ui/layout.tsx';
+import { Badge } from '../ui/marks.tsx';
+import { Await, Empty } from '../ui/states.tsx';
+import { Table } from '../ui/table.tsx';
+import { ApiSettings, NewApiDialog } from './api-form.tsx';
+import { DefinitionPage } from './definition-page.tsx';
+import { API, type ClassicApi } from './kinds.ts';
+import { TrialPanel } from './trial-panel.tsx';
+import { Health, UpstreamsPanel, upstreamsOf, useUpstreams } from './upstreams.tsx';
+
+const TABS = [
+  { name: 'upstreams', title: 'Upstreams', Panel: UpstreamsPanel },
+  { name: 'try', title: 'Try it', Panel: TrialPanel },
+];
+
+export function ApisPage({ segments: [id, tab] }: Place): VNode {
+  return id ? <DefinitionPage kind={API} id={id} tab={tab} Settings={ApiSettings} tabs={TABS} /> : <ApiList />;
+}
+
+function ApiList(): VNode {
+  const apis = useLoad<ClassicApi[]>('/tyk/apis');
+  const upstreams = useUpstreams().data?.items ?? [];
+  const [search, setSearch] = useState('');
+  const [isAdding, setIsAdding] = useState(false);
+  const mayWrite = useRole('admin');
+  const fits = ({ api_id, name, org_id, domain, proxy }: ClassicApi): boolean =>
+    [api_id, name, org_id, domain, proxy?.listen_path, proxy?.target_url].join('\n').toLowerCase().includes(search);
+  const empty = (
+    <Empty icon="apis" title={search ? 'No API matches' : 'No APIs yet'}>
+      {!search && <p>An API takes the requests under a path, checks them, and passes them to your service.</p>}
+    </Empty>
+  );
+  return (
+    <>
+      <Heading title="APIs" note="A change is live on every node at once.">
+        {mayWrite && (
+          <Button kind="primary" onClick={() => setIsAdding(true)}>
+            New API
+          </Button>
+        )}
+      </Heading>
+      <div class="filters">
+        <Field
+          label="Search"
+          name="search"
+          type="search"
+          placeholder="Name, id, path or upstream"
+          onInput={(text) => setSearch(text.trim().toLowerCase())}
+        />
+      </div>
+      <Await on={apis}>
+        {(all) => <ApiTable key={search} apis={all.filter(fits)} upstreams={upstreams} empty={empty} />}
+      </Await>
+      {isAdding && <NewApiDialog onClose={() => setIsAdding(false)} />}
+    </>
+  );
+}
+
+function ApiTable(props: { apis: ClassicApi[]; upstreams: readonly Upstream[]; empty: VNode }): VNode {
+  const [rows, paging] = useSlices(props.apis);
+  return (
+    <Card>
+      <Table
+        label="APIs"
+        rows={rows}
+        paging={paging}
+        empty={props.empty}
+        idOf={({ api_id }) => api_id}
+        columns={{
+          Name: ({ api_id, name }) => (
+            <>
+              <a href={at`#/apis/${api_id}`}>{name || api_id}</a>
+              <small>{api_id}</small>
+            </>
+          ),
+          Path: ({ domain, proxy }) => <code>{`${domain ?? ''}${proxy?.listen_path ?? ''}`}</code>,
+          Upstream: ({ proxy }) => proxy?.target_url || NOTHING,
+          Tenant: ({ org_id }) => org_id || NOTHING,
+          Access: ({ use_keyless }) => (
+            <Badge tone={use_keyless ? 'warn' : 'plain'}>{use_keyless ? 'Open' : 'Protected'}</Badge>
+          ),
+          Health: ({ api_id, active }) =>
+            active === false ? <Badge>Inactive</Badge> : <Health of={upstreamsOf(props.upstreams, api_id)} />,
+        }}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,69 @@
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Fault } from '../editor/faults.ts';
+import { pretty } from '../lib/format.ts';
+import { useUnsavedGuard } from '../lib/place.ts';
+import { useRole } from '../shell/session.ts';
+import { Form } from '../ui/form.tsx';
+import { Card } from '../ui/layout.tsx';
+import { Notice } from '../ui/states.tsx';
+import type { PanelProps } from './definition-page.tsx';
+import { type Document, idIn, preview } from './kinds.ts';
+import { useReview } from './review.tsx';
+
+/** CodeMirror is most of the console's weight, so it is fetched only for this panel. */
+const loadEditor = () => import('../editor/editor.ts');
+
+export function JsonPanel(props: PanelProps): VNode {
+  const { kind, id, document } = props;
+  const [original] = useState(() => pretty(document));
+  const [text, setText] = useState(original);
+  const [faults, setFaults] = useState<readonly Fault[]>([]);
+  const [isMissing, setIsMissing] = useState(false);
+  const [review, dialog] = useReview(props);
+  const host = useRef<HTMLDivElement>(null);
+  const mayWrite = useRole('admin');
+  useUnsavedGuard(text !== original);
+
+  /** The gateway's own reader judges the draft, so the editor never disagrees with a save. */
+  async function objectionTo(draft: Document): Promise<string | undefined> {
+    if (idIn(kind, draft) !== id) return `${kind.idField}: must stay "${id}"`;
+    return (await preview(kind, draft)).refusals[0]?.error;
+  }
+
+  useEffect(() => {
+    const options = { text: original, isReadOnly: !mayWrite, objectionTo, onChange: setText, onFaults: setFaults };
+    const opened = loadEditor().then(
+      ({ openEditor }) => host.current && openEditor(host.current, options),
+      () => setIsMissing(true),
+    );
+    return () => void opened.then((editor) => editor?.destroy());
+  }, []);
+
+  async function submit(): Promise<void> {
+    const found = await (await loadEditor()).faultsIn(text, objectionTo);
+    setFaults(found);
+    if (found.length > 0) throw new Error('Put right what is marked first');
+    review(JSON.parse(text));
+  }
+
+  return (
+    <Card padded>
+      {isMissing && <Notice>The editor could not be loaded. Reload the page.</Notice>}
+      <div class="editor" ref={host} />
+      <div aria-live="polite">
+        {faults.length > 0 && (
+          <ul class="notice bad faults" aria-label="Problems">
+            {faults.map(({ line, message }) => (
+              <li key={`${line} ${message}`}>
+                Line {line}: {message}
+              </li>
+            ))}
+          </ul>
+        )}
+      </div>
+      {mayWrite && <Form key={text} action="Review changes" onSubmit={submit} />}
+      {dialog}
+    </Card>
+  );
+}

@@ -1,0 +1,124 @@
+import type { Trial } from '@conclave/admin/views';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { at, call } from '../lib/api.ts';
+import { milliseconds, words } from '../lib/format.ts';
+import { useLoad } from '../lib/load.ts';
+import { useRole } from '../shell/session.ts';
+import { Field, type Fields, Form } from '../ui/form.tsx';
+import { Card } from '../ui/layout.tsx';
+import { Badge, Status } from '../ui/marks.tsx';
+import { Await, Empty, Notice } from '../ui/states.tsx';
+import type { ClassicApi } from './kinds.ts';
+
+const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'].map((name) => [name, name] as const);
+
+const STAGE_NAMES: Readonly<Record<string, string>> = {
+  drop_forged_identity: 'Forged headers',
+  addresses: 'Client address',
+  cors: 'CORS',
+  lists: 'Allow and block lists',
+  auth: 'Authentication',
+  access: 'Access rights',
+  limits: 'Rate limits and quotas',
+  identity: "Caller's identity",
+  forward: 'Upstream',
+};
+
+const stageName = (stage: string): string => STAGE_NAMES[stage] ?? words(stage);
+
+function headersIn(text = ''): Record<string, string> {
+  const lines = text.split('\n').filter((line) => line.trim());
+  return Object.fromEntries(
+    lines.map((line) => {
+      const [, name, value = ''] = /^\s*([^:\s]+)\s*:(.*)$/s.exec(line) ?? [];
+      if (!name) throw new Error('Write each header as Name: value, on a line of its own');
+      return [name, value.trim()];
+    }),
+  );
+}
+
+export function TrialPanel({ id }: { id: string }): VNode {
+  const loaded = useLoad<ClassicApi>(at`/tyk/apis/${id}`);
+  const [trial, setTrial] = useState<Trial>();
+  if (!useRole('admin')) return <Notice tone="plain">A trial reaches the upstream, so it needs the role admin.</Notice>;
+
+  async function send(fields: Fields, { auth }: ClassicApi): Promise<void> {
+    const key = fields.text('key');
+    const headers = {
+      ...(key && { [auth?.auth_header_name || 'Authorization']: key }),
+      ...headersIn(fields.text('headers')),
+    };
+    const [method, path, host] = ['method', 'path', 'host'].map((name) => fields.text(name));
+    setTrial(undefined);
+    setTrial(await call<Trial>('POST', '/tyk/v1/trial', { method, path, host, headers, body: fields.exact('body') }));
+  }
+
+  return (
+    <Await on={loaded}>
+      {(api) => (
+        <div class="halves">
+          <Card title="Request" padded>
+            <Form action="Send" onSubmit={(fields) => send(fields, api)}>
+              <div class="columns lopsided">
+                <Field label="Method" name="method" options={METHODS} />
+                <Field label="Path" name="path" required initial={api.proxy?.listen_path} />
+              </div>
+              {api.domain && <Field label="Host" name="host" initial={api.domain} />}
+              {!api.use_keyless && <Field label="API key" name="key" />}
+              <Field label="Headers" name="headers" type="lines" placeholder="Name: value" />
+              <Field label="Body" name="body" type="lines" />
+              <small>
+                This is a real request, from your address. It is charged to the limits, and sent upstream if it passes.
+                It is left out of Traffic.
+              </small>
+            </Form>
+          </Card>
+          <div aria-live="polite">
+            {trial ? (
+              <Outcome trial={trial} id={id} />
+            ) : (
+              <Card>
+                <Empty icon="traffic" title="Send a request to see its way through the gateway" />
+              </Card>
+            )}
+          </div>
+        </div>
+      )}
+    </Await>
+  );
+}
+
+function Outcome({ trial, id }: { trial: Trial; id: string }): VNode {
+  const { status, code, rule, steps, upstream, api } = trial;
+  const last = stageName(steps.findLast(({ outcome }) => outcome !== 'not_reached')?.stage ?? '');
+  const aside = (
+    <span class="row">
+      <small>{milliseconds(trial.duration_ms)}</small>
+      <Badge tone={status < 400 ? 'good' : 'bad'}>{status}</Badge>
+    </span>
+  );
+  return (
+    <Card title="Answer" aside={aside} padded>
+      <Notice tone={code ? 'bad' : 'good'}>
+        {code ? (
+          <span>
+            <strong>Stopped at: {last}.</strong> {rule} (<code>{code}</code>)
+          </span>
+        ) : (
+          `Answered by ${upstream ?? `the gateway, at: ${last}`}`
+        )}
+      </Notice>
+      {api && api !== id && <Notice tone="warn">These are the stages of another API: {api}</Notice>}
+      <ol class="steps" aria-label="Stages">
+        {steps.map(({ stage, outcome }) => (
+          <li key={stage}>
+            {stageName(stage)} <Status of={outcome} />
+          </li>
+        ))}
+      </ol>
+      <pre>{`${trial.headers.map((line) => line.join(': ')).join('\n')}\n\n${trial.body}`}</pre>
+      {trial.truncated && <small>The answer went on; this is its start.</small>}
+    </Card>
+  );
+}

@@ -1,0 +1,66 @@
+import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { json } from '@codemirror/lang-json';
+import { bracketMatching, HighlightStyle, indentOnInput, syntaxHighlighting } from '@codemirror/language';
+import { type Diagnostic, linter, lintGutter, lintKeymap } from '@codemirror/lint';
+import { EditorState } from '@codemirror/state';
+import { EditorView, keymap, lineNumbers } from '@codemirror/view';
+import { tags } from '@lezer/highlight';
+import { type Fault, faultsIn, type Judge } from './faults.ts';
+
+export { faultsIn };
+
+export interface EditorOptions {
+  readonly text: string;
+  readonly isReadOnly: boolean;
+  readonly objectionTo: Judge;
+  onChange(text: string): void;
+  onFaults(faults: readonly Fault[]): void;
+}
+
+const PAUSE_MS = 400;
+
+const colours = HighlightStyle.define([
+  { tag: tags.propertyName, color: 'var(--accent)' },
+  { tag: tags.string, color: 'var(--good)' },
+  { tag: [tags.number, tags.bool, tags.null], color: 'var(--warn)' },
+]);
+
+const theme = EditorView.theme({
+  '&': { maxHeight: '58vh', fontSize: '13px' },
+  '&.cm-focused': { outline: 'none' },
+  '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.6' },
+  '.cm-content': { caretColor: 'var(--text)' },
+  '.cm-gutters': { background: 'var(--sunken)', color: 'var(--muted)', border: 'none' },
+  '.cm-tooltip, .cm-panels': { background: 'var(--surface)', color: 'var(--text)', borderColor: 'var(--line)' },
+});
+
+export function openEditor(host: HTMLElement, options: EditorOptions): EditorView {
+  async function lint(view: EditorView): Promise<Diagnostic[]> {
+    const { doc } = view.state;
+    // A gateway that does not answer is reported when the draft is saved.
+    const faults = await faultsIn(doc.toString(), options.objectionTo).catch(() => []);
+    if (view.state.doc === doc) options.onFaults(faults);
+    return faults.map((fault) => ({ ...fault, severity: 'error' }));
+  }
+  // In a shadow root CodeMirror adopts its style sheets. In the document it would add inline ones, which the policy forbids.
+  const root = host.attachShadow({ mode: 'open' });
+  return new EditorView({
+    root,
+    parent: root,
+    doc: options.text,
+    extensions: [
+      lineNumbers(),
+      history(),
+      json(),
+      indentOnInput(),
+      bracketMatching(),
+      syntaxHighlighting(colours),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      theme,
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ 'aria-label': 'Definition', tabindex: '0' }),
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && options.onChange(state.doc.toString())),
+      options.isReadOnly ? EditorState.readOnly.of(true) : [linter(lint, { delay: PAUSE_MS }), lintGutter()],
+    ],
+  });
+}

@@ -1,0 +1,51 @@
+import { findNodeAtLocation, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+
+export interface Fault {
+  readonly from: number;
+  readonly to: number;
+  readonly line: number;
+  readonly message: string;
+}
+
+/** Gives the gateway's refusal of a definition, if it has one. */
+export type Judge = (draft: Record<string, unknown>) => Promise<string | undefined>;
+
+const HEADLINE = /^The definition [^:]*: /;
+/** A refusal lists `field.path[2]: what is wrong`, with semicolons between. */
+const NEXT_FAULT = /; (?=[\w-]+[^\s:]*(?::| \())/;
+
+function faultAt(text: string, { offset, length }: { offset: number; length: number }, message: string): Fault {
+  return { from: offset, to: offset + length, line: text.slice(0, offset).split('\n').length, message };
+}
+
+/** The field that a message begins with, or the nearest around it that the text has. */
+function nodeFor(root: Node, message: string): Node {
+  const [path = ''] = message.split(/: | \(/);
+  let node = root;
+  let name = '';
+  for (const [, index, part] of path.matchAll(/\[(\d+)\]|([^.[]+)/g)) {
+    // A name may hold dots of its own, as a version's or a path's does.
+    name = name ? `${name}.${part}` : (part ?? '');
+    const child = findNodeAtLocation(node, [index ? Number(index) : name]);
+    if (child) [node, name] = [child, ''];
+  }
+  const isLong = node.type === 'object' || node.type === 'array';
+  if (!isLong) return node;
+  return node.parent?.type === 'property' ? (node.parent.children?.[0] as Node) : { ...node, length: 1 };
+}
+
+export async function faultsIn(text: string, judge: Judge): Promise<Fault[]> {
+  const errors: ParseError[] = [];
+  const root = parseTree(text, errors, { disallowComments: true });
+  const [first] = errors;
+  if (first) {
+    const cause = printParseErrorCode(first.error)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    return [faultAt(text, first, `This is not JSON: ${cause}`)];
+  }
+  if (root?.type !== 'object') return [faultAt(text, { offset: 0, length: 0 }, 'A definition is an object')];
+  const refusal = await judge(JSON.parse(text));
+  const messages = refusal?.replace(HEADLINE, '').split(NEXT_FAULT) ?? [];
+  return messages.map((message) => faultAt(text, nodeFor(root, message), message));
+}

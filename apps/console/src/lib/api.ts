@@ -1,0 +1,61 @@
+/** A node that has frozen must not hold up the next look, which a load balancer sends to another. */
+const READ_MS = 5000;
+/** A write waits for a new master, and a trial for its upstream. */
+const WRITE_MS = 45_000;
+
+export class ApiError extends Error {
+  readonly code: string;
+
+  constructor(code: string, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export const hasCode = (error: unknown, code: string): boolean => error instanceof ApiError && error.code === code;
+
+/** Fires `ended` when the server no longer takes the page's session. */
+export const sessionEvents = new EventTarget();
+
+let sessionId = 'cookie';
+
+export function nameSession(id: string): void {
+  sessionId = id;
+}
+
+export async function call<Answer>(
+  method: string,
+  path: string,
+  body?: object,
+  headers: Record<string, string> = {},
+): Promise<Answer> {
+  const unanswered = new ApiError(
+    'unreachable',
+    method === 'GET'
+      ? 'The gateway does not answer'
+      : 'No answer came. Check whether it took effect before you try again',
+  );
+  const response = await fetch(path, {
+    method,
+    body: body && JSON.stringify(body),
+    headers: { accept: 'application/json', 'x-conclave-session': sessionId, ...headers },
+    signal: AbortSignal.timeout(method === 'GET' ? READ_MS : WRITE_MS),
+  }).catch(() => Promise.reject(unanswered));
+  const answer = await response.json().catch(() => Promise.reject(unanswered));
+  if (response.ok) return answer;
+  // A load balancer's own refusal has no code.
+  if (!answer?.code) throw unanswered;
+  if (['admin_unauthorized', 'sign_in_required'].includes(answer.code)) sessionEvents.dispatchEvent(new Event('ended'));
+  throw new ApiError(answer.code, answer.error ?? [answer.message, answer.detail].filter(Boolean).join(': '));
+}
+
+/** Leaves out what is empty. */
+export function withQuery(path: string, query: Record<string, string | number | null | undefined>): string {
+  const pairs = Object.entries(query).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
+  return pairs.length === 0 ? path : `${path}${path.includes('?') ? '&' : '?'}${new URLSearchParams(pairs)}`;
+}
+
+/** A template whose values are segments of a path. */
+export function at(parts: TemplateStringsArray, ...values: string[]): string {
+  return String.raw({ raw: parts }, ...values.map(encodeURIComponent));
+}

@@ -1,0 +1,56 @@
+import type { Allowance } from '@conclave/admin/views';
+
+export const DAY_SECONDS = 86_400;
+export const NOTHING = '–';
+
+const UNITS = [
+  ['day', DAY_SECONDS],
+  ['hour', 3600],
+  ['minute', 60],
+  ['second', 1],
+] as const;
+
+const relative = new Intl.RelativeTimeFormat('en');
+
+export const count = (number: number): string => number.toLocaleString('en');
+
+export const share = (part: number, whole: number): string =>
+  whole === 0 ? NOTHING : (part / whole).toLocaleString('en', { style: 'percent', maximumFractionDigits: 1 });
+
+export function milliseconds(ms: number | null): string {
+  if (ms === null) return NOTHING;
+  return ms >= 1000 ? `${(ms / 1000).toFixed(1)} s` : `${Number(ms.toFixed(ms < 10 ? 1 : 0))} ms`;
+}
+
+export const moment = (iso: string): string =>
+  new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+
+export function fromNow(iso: string): string {
+  const seconds = (Date.parse(iso) - Date.now()) / 1000;
+  const [unit, size] = UNITS.find(([, each]) => Math.abs(seconds) >= each) ?? ['second', 1];
+  return Math.abs(seconds) < 5 ? 'just now' : relative.format(Math.round(seconds / size), unit);
+}
+
+export function period({ period_seconds: seconds, calendar_month }: Omit<Allowance, 'max'>): string {
+  if (calendar_month) return 'per month';
+  if (!seconds) return 'in all';
+  const [unit, size] = UNITS.find(([, each]) => seconds % each === 0) ?? ['second', 1];
+  return seconds === size ? `per ${unit}` : `per ${seconds / size} ${unit}s`;
+}
+
+export const allowance = (limit: Allowance | null): string =>
+  limit ? `${count(limit.max)} ${period(limit)}` : 'Unlimited';
+
+/** `rate_limited` as `Rate limited`. */
+export const words = (code: string): string => code.charAt(0).toUpperCase() + code.slice(1).replaceAll('_', ' ');
+
+export const pretty = (value: unknown): string => JSON.stringify(value, null, 2);
+
+export const slug = (name: string): string =>
+  name
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .slice(0, 60)
+    .replace(/^-|-$/g, '');

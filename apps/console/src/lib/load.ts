@@ -1,0 +1,82 @@
+import type { Page } from '@conclave/admin/views';
+import { useEffect, useState } from 'preact/hooks';
+import { call, withQuery } from './api.ts';
+
+const PAGE_SIZE = 25;
+
+export interface Loaded<Data> {
+  /** The last answer. It stays while the next one loads, and when a later look at the same path fails. */
+  readonly data?: Data;
+  readonly error?: Error;
+  reload(): void;
+}
+
+/** Reads `path`, and again `everyMs` after each answer while the page is in sight. */
+export function useLoad<Data>(path: string | undefined, everyMs?: number): Loaded<Data> {
+  const [state, setState] = useState<{ path?: string; data?: Data; error?: Error }>({});
+  const [round, setRound] = useState(0);
+  useEffect(() => {
+    if (path === undefined) return setState({});
+    let isCurrent = true;
+    let timer: number | undefined;
+    const lookLater = (): void => {
+      if (everyMs) timer = window.setTimeout(() => (document.hidden ? lookLater() : look()), everyMs);
+    };
+    const look = async (): Promise<void> => {
+      const news = await call<Data>('GET', path).then(
+        (data) => ({ data, error: undefined }),
+        (error: Error) => ({ error }),
+      );
+      if (!isCurrent) return;
+      setState((before) => ({ ...(before.path === path && before), path, ...news }));
+      lookLater();
+    };
+    void look();
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  }, [path, everyMs, round]);
+  return { data: state.data, error: state.error, reload: () => setRound((before) => before + 1) };
+}
+
+export interface Paging {
+  readonly number: number;
+  readonly previous: (() => void) | undefined;
+  readonly next: (() => void) | undefined;
+}
+
+/** One page at a time, so that a list costs the same however long it is. Another path begins at its first. */
+export function usePages<Item>(path: string | undefined): Loaded<Page<Item>> & { readonly paging: Paging } {
+  const [trail, setTrail] = useState({ path, cursors: [] as string[] });
+  if (trail.path !== path) setTrail({ path, cursors: [] });
+  const cursors = trail.path === path ? trail.cursors : [];
+  const loaded = useLoad<Page<Item>>(path && withQuery(path, { limit: PAGE_SIZE, cursor: cursors.at(-1) }));
+  const cursor = loaded.data?.next_cursor;
+  const paging = {
+    number: cursors.length + 1,
+    previous: cursors.length > 0 ? () => setTrail({ path, cursors: cursors.slice(0, -1) }) : undefined,
+    next: cursor ? () => setTrail({ path, cursors: [...new Set([...cursors, cursor])] }) : undefined,
+  };
+  return { ...loaded, paging };
+}
+
+/** Pages a list that is all here. */
+export function useSlices<Item>(items: readonly Item[]): [readonly Item[], Paging] {
+  const [wanted, setNumber] = useState(1);
+  const last = Math.max(1, Math.ceil(items.length / PAGE_SIZE));
+  const number = Math.min(wanted, last);
+  const previous = number > 1 ? () => setNumber(number - 1) : undefined;
+  const next = number < last ? () => setNumber(number + 1) : undefined;
+  return [items.slice((number - 1) * PAGE_SIZE, number * PAGE_SIZE), { number, previous, next }];
+}
+
+/** `value`, once typing has paused. */
+export function useSettled<Value>(value: Value, ms = 200): Value {
+  const [settled, setSettled] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(value), ms);
+    return () => clearTimeout(timer);
+  }, [value, ms]);
+  return settled;
+}

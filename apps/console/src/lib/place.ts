@@ -1,0 +1,64 @@
+// Where the console is, as `#/section/id/tab?filter=value`, so that each view can be linked to.
+import { useEffect, useState } from 'preact/hooks';
+import { withQuery } from './api.ts';
+
+export interface Place {
+  readonly segments: readonly string[];
+  readonly query: Readonly<Record<string, string | undefined>>;
+}
+
+function decoded(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
+
+function currentPlace(): Place {
+  const [path = '', query] = location.hash.slice(2).split('?');
+  return {
+    segments: path.split('/').filter(Boolean).map(decoded),
+    query: Object.fromEntries(new URLSearchParams(query)),
+  };
+}
+
+let hasUnsavedWork = false;
+
+export function usePlace(): Place {
+  const [place, setPlace] = useState(currentPlace);
+  useEffect(() => {
+    const follow = ({ oldURL }: HashChangeEvent): void => {
+      if (hasUnsavedWork && !confirm('Leave without saving your changes?')) history.replaceState(null, '', oldURL);
+      else setPlace(currentPlace());
+    };
+    addEventListener('hashchange', follow);
+    setPlace(currentPlace());
+    return () => removeEventListener('hashchange', follow);
+  }, []);
+  return place;
+}
+
+export function useUnsavedGuard(isUnsaved: boolean): void {
+  useEffect(() => {
+    if (!isUnsaved) return;
+    const hold = (event: Event): void => event.preventDefault();
+    hasUnsavedWork = true;
+    addEventListener('beforeunload', hold);
+    return () => {
+      hasUnsavedWork = false;
+      removeEventListener('beforeunload', hold);
+    };
+  }, [isUnsaved]);
+}
+
+/** For when the work is saved, or gone. */
+export function goTo(hash: string): void {
+  hasUnsavedWork = false;
+  location.hash = hash;
+}
+
+/** Changes filters without adding to the browser's history. */
+export function filterBy(changes: Place['query']): void {
+  location.replace(withQuery(location.hash.split('?')[0] || '#/', { ...currentPlace().query, ...changes }));
+}

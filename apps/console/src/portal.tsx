@@ -1,0 +1,5 @@
+import './styles/index.css';
+import { render } from 'preact';
+import { Portal } from './portal/portal.tsx';
+
+render(<Portal />, document.body);

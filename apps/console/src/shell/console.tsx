@@ -1,0 +1,65 @@
+import type { Session } from '@conclave/admin/views';
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { call, hasCode, nameSession, sessionEvents } from '../lib/api.ts';
+import { useLoad } from '../lib/load.ts';
+import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { Lone } from '../ui/layout.tsx';
+import { Loading, Notice } from '../ui/states.tsx';
+import { Frame } from './frame.tsx';
+import { SESSION_PATH, SessionContext } from './session.ts';
+import { isFamiliar, remember, SignInForm } from './sign-in.tsx';
+
+export function Console(): VNode {
+  const found = useLoad<Session>(SESSION_PATH);
+  const [chosen, setChosen] = useState<Session>();
+  const [hasEnded, setHasEnded] = useState(false);
+  const session = chosen ?? (found.data && isFamiliar(found.data) ? found.data : undefined);
+  if (session) nameSession(session.id);
+
+  useEffect(() => {
+    const end = (): void => setHasEnded(true);
+    if (session) sessionEvents.addEventListener('ended', end);
+    return () => sessionEvents.removeEventListener('ended', end);
+  }, [session]);
+
+  function begin(begun: Session): void {
+    remember(begun);
+    setChosen(begun);
+    setHasEnded(false);
+  }
+
+  async function signOut(): Promise<void> {
+    await call('DELETE', SESSION_PATH);
+    location.reload();
+  }
+
+  if (session) {
+    // The page stays under the dialog, so that a draft outlives its session.
+    return (
+      <SessionContext.Provider value={session}>
+        <Frame key={session.actor} signOut={signOut} />
+        {hasEnded && (
+          <Dialog title="Your session has ended" isSticky onClose={() => location.reload()}>
+            <SignInForm onSignedIn={begin} />
+          </Dialog>
+        )}
+      </SessionContext.Provider>
+    );
+  }
+  const { data: offered, error } = found;
+  if (!offered && !error) return <Loading />;
+  return (
+    <Lone title="Sign in to Conclave">
+      {error && !hasCode(error, 'admin_unauthorized') && <Notice>{error.message}</Notice>}
+      {offered && (
+        <Button onClick={() => begin(offered)}>
+          Continue as {offered.name}
+          {offered.tenant && ` of ${offered.tenant}`}
+        </Button>
+      )}
+      <SignInForm onSignedIn={begin} />
+    </Lone>
+  );
+}

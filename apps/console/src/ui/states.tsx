@@ -1,0 +1,79 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Loaded } from '../lib/load.ts';
+import { Icon, type IconName } from './icon.tsx';
+import type { Parent } from './layout.tsx';
+import type { Tone } from './marks.tsx';
+
+export function Notice({ tone = 'bad', children }: Parent & { tone?: Tone }): VNode {
+  return (
+    <div class={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
+      {children}
+    </div>
+  );
+}
+
+export function Empty({ icon, title, children }: Parent & { icon: IconName; title: string }): VNode {
+  return (
+    <div class="empty">
+      <Icon name={icon} />
+      <strong>{title}</strong>
+      {children}
+    </div>
+  );
+}
+
+export const Loading = (): VNode => <div class="loading" role="status" aria-label="Loading" />;
+
+/** Shows what is loading, what has failed, and the last answer beside a failure. */
+export function Await<Data>(props: { on: Loaded<Data>; children(data: Data): ComponentChildren }): VNode {
+  const { data, error, reload } = props.on;
+  return (
+    <>
+      {error && (
+        <Notice tone={data ? 'warn' : 'bad'}>
+          <span>
+            {error.message}.{data && ' This is the last that was seen.'}
+          </span>
+          <button type="button" onClick={reload}>
+            Try again
+          </button>
+        </Notice>
+      )}
+      {data === undefined ? !error && <Loading /> : props.children(data)}
+    </>
+  );
+}
+
+const TOAST_MS = 5000;
+const toasts = new EventTarget();
+
+/** Says that a change is made. An answer's warnings stay until they are dismissed. */
+export function tell(text: string, answer: { warnings?: readonly string[] } = {}): void {
+  toasts.dispatchEvent(new CustomEvent('told', { detail: [text, ...(answer.warnings ?? [])] }));
+}
+
+export function Toast(): VNode {
+  const [lines, setLines] = useState<readonly string[]>([]);
+  useEffect(() => {
+    const show = (event: Event): void => setLines((event as CustomEvent<string[]>).detail);
+    toasts.addEventListener('told', show);
+    return () => toasts.removeEventListener('told', show);
+  }, []);
+  useEffect(() => {
+    const timer = lines.length === 1 ? setTimeout(() => setLines([]), TOAST_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [lines]);
+  return (
+    <div role="status">
+      {lines.length > 0 && (
+        <div class="toast">
+          <span>{lines.join('\n')}</span>
+          <button type="button" class="quiet" aria-label="Dismiss" onClick={() => setLines([])}>
+            <Icon name="close" />
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,33 @@
+import { ConclaveError } from '@conclave/core';
+import { serialize } from 'hono/utils/cookie';
+
+/** No form can send it, and no script of another origin, since nothing here answers a CORS preflight. */
+export const SESSION_HEADER = 'x-conclave-session';
+
+const MAX_COOKIES_TRIED = 4;
+
+/** A browser sends several of one name if they were set for different paths or domains. */
+export function cookiesNamed(name: string, { headers }: Request): string[] {
+  return (headers.get('cookie') ?? '')
+    .split(';')
+    .map((pair) => pair.trim())
+    .flatMap((pair) => (pair.startsWith(`${name}=`) ? pair.slice(name.length + 1) : []))
+    .slice(-MAX_COOKIES_TRIED);
+}
+
+/** `Origin` tells of TLS that a load balancer has ended. An empty `value` removes the cookie. */
+export function settingCookie(request: Request, name: string, value: string, path: string): Record<string, string> {
+  const secure = [request.url, request.headers.get('origin')].some((url) => url?.startsWith('https:'));
+  const ending = value ? {} : { maxAge: 0 };
+  // The values hold nothing that a cookie cannot, and are read back as they are.
+  const attributes = serialize(name, '', { path, secure, httpOnly: true, sameSite: 'Strict', ...ending });
+  return { 'set-cookie': attributes.replace('=', () => `=${value}`) };
+}
+
+/** SameSite alone would not do: to a browser, another port of this host is the same site. */
+export function requireOwnPage({ headers, url }: Request): void {
+  const site = headers.get('sec-fetch-site');
+  const origin = headers.get('origin');
+  const isOwn = site ? site === 'same-origin' : !origin || URL.parse(origin)?.host === new URL(url).host;
+  if (!isOwn) throw new ConclaveError('origin_foreign');
+}

@@ -1,0 +1,47 @@
+import { PORTAL_COOKIE } from '@conclave/core';
+import { type Route, route } from '../route.ts';
+import { cookiesNamed, requireOwnPage, SESSION_HEADER, settingCookie } from './cookies.ts';
+import { Site } from './site.ts';
+
+/** The page of a tenant's people, and its cookie. There is one only where self-service has a host name of its own. */
+export class Portal {
+  readonly site: Site;
+  readonly #prefix: string;
+
+  constructor(folder: string, prefix: string) {
+    this.site = new Site(folder, 'portal', prefix);
+    this.#prefix = prefix;
+  }
+
+  routes(): Route[] {
+    const pageAt = (path: string, operationId: string): Route =>
+      route({
+        method: 'GET',
+        path,
+        operationId,
+        summary: "The page on which a tenant's people manage their keys",
+        open: true,
+        answer: 'text/html',
+        handle: () => this.site.page(),
+      });
+    return [pageAt(this.#prefix || '/', 'showPortal'), this.site.assetRoute('getPortalAsset')];
+  }
+
+  /** Whether the page has sent the request. Throws if another origin's has. */
+  hasSent(request: Request): boolean {
+    if (!request.headers.has(SESSION_HEADER)) return false;
+    requireOwnPage(request);
+    return true;
+  }
+
+  /** Of two cookies one was set by a sibling domain, and there is no telling which. */
+  sessionOf(request: Request): string | undefined {
+    const cookies = this.hasSent(request) ? cookiesNamed(PORTAL_COOKIE, request) : [];
+    return cookies.length === 1 ? cookies[0] : undefined;
+  }
+
+  /** An answer that gives the browser a session, or with '' takes it away. */
+  answer(request: Request, session: string, body: object): Response {
+    return Response.json(body, { headers: settingCookie(request, PORTAL_COOKIE, session, `${this.#prefix}/v1/`) });
+  }
+}

@@ -1,0 +1,125 @@
+import { CONSOLE_COOKIE, ConclaveError, hasCode, type Logger } from '@conclave/core';
+import { type AdminTokens, type ConsoleSession, type ConsoleSessions, ROLES } from '@conclave/keys';
+import { z } from 'zod';
+import { type Authenticate, principalOf, SECRET_HOLDER } from '../authenticate.ts';
+import type { Principal } from '../principal.ts';
+import { type Route, route } from '../route.ts';
+import { cookiesNamed, requireOwnPage, SESSION_HEADER, settingCookie } from './cookies.ts';
+
+export interface BrowserSessionOptions {
+  readonly sessions: ConsoleSessions;
+  readonly tokens: AdminTokens;
+  readonly logger: Logger;
+  /** The request came to an origin that proxies nothing. */
+  isSetAside(request: Request): boolean;
+}
+
+const PATH = '/tyk/v1/session';
+const COOKIE_PATH = '/tyk/';
+
+export const sessionViewSchema = z.object({
+  id: z.string().describe('Goes in X-Conclave-Session with each request that the cookie authenticates'),
+  actor: z.string(),
+  name: z.string().nullable().describe("The token's"),
+  role: z.enum(ROLES),
+  tenant: z.string().nullable(),
+  expires_at: z.iso.datetime(),
+});
+
+function describe({ id, expires_at }: ConsoleSession, principal: Principal): z.output<typeof sessionViewSchema> {
+  const { actor, name = null, role, tenant = null } = principal;
+  return { id, actor, name, role, tenant, expires_at: new Date(expires_at).toISOString() };
+}
+
+/** A page names the session that it means, so a cookie that was swapped under it is not taken. */
+function sessionOf(request: Request, { sessions }: BrowserSessionOptions): ConsoleSession | undefined {
+  const isAsking = request.method === 'GET' && new URL(request.url).pathname === PATH;
+  return cookiesNamed(CONSOLE_COOKIE, request)
+    .map((sealed) => sessions.open(sealed))
+    .findLast((session) => session && (isAsking || session.id === request.headers.get(SESSION_HEADER)));
+}
+
+async function holderOf(
+  session: ConsoleSession,
+  { method }: Request,
+  { sessions, tokens }: BrowserSessionOptions,
+): Promise<Principal | undefined> {
+  if (session.token !== undefined) {
+    const [token, wasEnded] = await Promise.all([tokens.inForce(session.token), sessions.wasEnded(session)]);
+    return token && !wasEnded ? principalOf(token) : undefined;
+  }
+  try {
+    return (await sessions.wasEnded(session)) ? undefined : SECRET_HOLDER;
+  } catch (error) {
+    // An outage is when the console is needed most. The session may have been ended, so it only reads.
+    if (hasCode(error, 'store_unavailable') && method === 'GET') return { ...SECRET_HOLDER, role: 'viewer' };
+    throw error;
+  }
+}
+
+/** Takes a session's cookie too, from a request that shows no other credential. */
+export function withSessions(authenticate: Authenticate, options: BrowserSessionOptions): Authenticate {
+  return async (request) => {
+    const { headers } = request;
+    const showsCredential = headers.has('x-tyk-authorization') || /^bearer /i.test(headers.get('authorization') ?? '');
+    if (showsCredential || !headers.has(SESSION_HEADER) || !options.isSetAside(request)) return authenticate(request);
+    requireOwnPage(request);
+    const session = sessionOf(request, options);
+    const holder = session && (await holderOf(session, request, options));
+    if (!holder) throw new ConclaveError('admin_unauthorized');
+    return { ...holder, session };
+  };
+}
+
+function ownSession({ session }: Principal): ConsoleSession {
+  if (!session) throw new ConclaveError('invalid_request', 'this request has no session');
+  return session;
+}
+
+export function sessionRoutes({ sessions, logger, isSetAside }: BrowserSessionOptions): Route[] {
+  const common = { path: PATH, role: 'viewer', tenantAware: true } as const;
+  return [
+    route({
+      ...common,
+      method: 'POST',
+      operationId: 'startSession',
+      summary: "Trade the secret or a token for a browser's session, on an origin that proxies nothing",
+      answer: sessionViewSchema,
+      errors: ['origin_shared', 'origin_foreign'],
+      async handle({ principal, author, request }) {
+        if (!isSetAside(request)) throw new ConclaveError('origin_shared');
+        if (principal.session) throw new ConclaveError('admin_forbidden', 'a session cannot begin another');
+        requireOwnPage(request);
+        const [session, sealed] = sessions.issue(principal.tokenId, principal.expiresAt);
+        await sessions.recordStart(author, session, principal.tenant).catch((error: unknown) => {
+          if (!hasCode(error, 'store_unavailable') || principal.tokenId) throw error;
+          logger.warn({ ...author, session: session.id }, 'A sign-in is not in the audit log, as the store is away');
+        });
+        const headers = settingCookie(request, CONSOLE_COOKIE, sealed, COOKIE_PATH);
+        return Response.json(describe(session, principal), { headers });
+      },
+    }),
+    route({
+      ...common,
+      method: 'GET',
+      operationId: 'getSession',
+      summary: "Describe the cookie's session",
+      answer: sessionViewSchema,
+      errors: ['origin_foreign'],
+      handle: ({ principal }) => describe(ownSession(principal), principal),
+    }),
+    route({
+      ...common,
+      method: 'DELETE',
+      operationId: 'endSession',
+      summary: 'End the session, on every node',
+      answer: z.object({ signed_out: z.literal(true) }),
+      errors: ['origin_foreign'],
+      async handle({ principal, author, request }) {
+        await sessions.end(author, ownSession(principal), principal.tenant);
+        const headers = settingCookie(request, CONSOLE_COOKIE, '', COOKIE_PATH);
+        return Response.json({ signed_out: true }, { headers });
+      },
+    }),
+  ];
+}

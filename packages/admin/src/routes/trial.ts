@@ -1,0 +1,52 @@
+import type { TrialRequest, TrialResult } from '@conclave/core';
+import { z } from 'zod';
+import { type Route, route } from '../route.ts';
+
+const MAX_HEADERS = 100;
+
+const requestSchema = z.strictObject({
+  method: z
+    .string()
+    .toUpperCase()
+    .regex(/^(?!CONNECT$)[A-Z-]{1,20}$/, 'expected a method such as GET')
+    .default('GET'),
+  path: z.string().max(8192).startsWith('/', 'expected a path that starts with /').describe('With its query'),
+  host: z.string().max(260).default('localhost').describe('For an API that has a domain'),
+  headers: z
+    .record(z.string().max(256), z.string().max(8192))
+    .refine((headers) => Object.keys(headers).length <= MAX_HEADERS, `expected at most ${MAX_HEADERS}`)
+    .default({}),
+  body: z
+    .string()
+    .max(1024 * 1024)
+    .default(''),
+});
+
+const text = z.string().nullable();
+
+export const resultSchema = z.object({
+  status: z.int(),
+  headers: z.array(z.tuple([z.string(), z.string()])),
+  body: z.string().describe('Its first 64 KiB, read as UTF-8'),
+  truncated: z.boolean(),
+  code: text.describe('Why it was refused, or failed'),
+  rule: text.describe('What refused it, in words'),
+  api: text,
+  key: text.describe('The id of the native key that it showed'),
+  upstream: text.describe('The origin that it was sent to'),
+  duration_ms: z.number(),
+  steps: z.array(z.object({ stage: z.string(), outcome: z.enum(['passed', 'refused', 'answered', 'not_reached']) })),
+});
+
+export function trialRoute(send: (request: TrialRequest) => Promise<TrialResult>): Route {
+  return route({
+    method: 'POST',
+    path: '/tyk/v1/trial',
+    operationId: 'sendTrialRequest',
+    summary: 'Send a request through the stages, and trace it; it is charged to limits and reaches the upstream',
+    body: requestSchema,
+    answer: resultSchema,
+    errors: ['invalid_header'],
+    handle: ({ body, author }) => send({ ...body, clientAddress: author.address ?? '' }),
+  });
+}

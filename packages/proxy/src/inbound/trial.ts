@@ -1,0 +1,103 @@
+// A request that comes from no socket. It is given to `handle` alone, so it cannot be diverted to an admin route.
+import type { Socket } from 'node:net';
+import { ConclaveError, type Exchange, type Outcome, type TrialAnswer, type TrialRequest } from '@conclave/core';
+import { HeaderList } from '../message/header-list.ts';
+import { type ExchangeSettings, ProxyExchange } from './exchange.ts';
+import { defaultListenerLimits } from './limits.ts';
+import { Peer } from './peer.ts';
+import { readRequestLine } from './request-line.ts';
+import { TrustedProxies } from './trusted-proxies.ts';
+import type { Arrival, Wire, WireListener } from './wire.ts';
+
+const MAX_ANSWER_BYTES = 64 * 1024;
+const MAX_WAIT_MS = 20_000;
+
+/** Keeps the start of an answer, and then leaves as a client would. */
+class MemoryWire implements Wire {
+  lines: readonly string[] = [];
+  body = Buffer.alloc(0);
+  isTruncated = false;
+  #listener: WireListener | undefined;
+
+  watch(listener: WireListener): void {
+    this.#listener = listener;
+  }
+
+  inform(): void {}
+
+  begin(_status: number, _reason: string | undefined, lines: string[], _length: unknown, last: boolean): void {
+    this.lines = lines;
+    if (last) this.end();
+  }
+
+  write(chunk: Uint8Array): boolean {
+    if (this.body.length + chunk.length > MAX_ANSWER_BYTES) this.cut();
+    this.body = Buffer.concat([this.body, chunk], Math.min(this.body.length + chunk.length, MAX_ANSWER_BYTES));
+    return true;
+  }
+
+  end(): void {
+    const listener = this.#listener;
+    this.#listener = undefined;
+    // As on a socket, the end is told only after the writer has returned.
+    setImmediate(() => listener?.closed(!this.isTruncated));
+  }
+
+  cut(): void {
+    this.isTruncated = true;
+    this.end();
+  }
+
+  switchProtocols(): never {
+    throw new ConclaveError('internal_error');
+  }
+}
+
+function arrivalOf({ method, path, host, headers: given, body, clientAddress }: TrialRequest): Arrival {
+  const headers = new HeaderList([]);
+  for (const [name, value] of Object.entries(given)) headers.addHeader(name, value);
+  headers.setHeader('host', host);
+  return {
+    method,
+    host,
+    headers,
+    target: path.replace(/[^\x21-\x7e]+/g, (text) => Buffer.from(text).toString('hex').replace(/../g, '%$&')),
+    peer: new Peer({ remoteAddress: clientAddress } as Socket, new TrustedProxies([])),
+    body: body ? Buffer.from(body) : undefined,
+    upgrade: undefined,
+    grpc: false,
+  };
+}
+
+/** No observer sees it, so it leaves no record. */
+export async function sendTrial(
+  request: TrialRequest,
+  handle: (exchange: Exchange) => void,
+  { errorStyle, logger }: Pick<ExchangeSettings, 'errorStyle' | 'logger'>,
+): Promise<[TrialAnswer, Exchange]> {
+  const limits = defaultListenerLimits;
+  const arrival = arrivalOf(request);
+  const line = readRequestLine(arrival, limits.maxUrlBytes);
+  const wire = new MemoryWire();
+  const exchange = new ProxyExchange(arrival, line, wire, { errorStyle, logger, limits });
+  const ended = new Promise<Outcome>((resolve) => exchange.onEnd(resolve));
+  const deadline = setTimeout(() => wire.cut(), MAX_WAIT_MS);
+  try {
+    if (line.fault) exchange.refuse(line.fault);
+    else handle(exchange);
+  } catch (error) {
+    exchange.crash(error);
+  }
+  const { status, error, upstream, totalMs } = await ended;
+  clearTimeout(deadline);
+  const answer: TrialAnswer = {
+    status,
+    headers: wire.lines.flatMap((name, at, lines) => (at % 2 ? [] : [[name, lines[at + 1] as string] as const])),
+    body: wire.body.toString(),
+    truncated: wire.isTruncated,
+    code: error === undefined || error === 'client_closed' ? null : error,
+    upstream: upstream ?? null,
+    duration_ms: Math.round(totalMs * 10) / 10,
+  };
+  return [answer, exchange];
+}
