@@ -3,6 +3,13 @@ import { z } from 'zod';
 import { type Route, route } from '../route.ts';
 
 const MAX_HEADERS = 100;
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]{1,256}$/;
+
+const plainText = (max: number): z.ZodString =>
+  z
+    .string()
+    .max(max)
+    .regex(/^\P{Cc}*$/u, 'expected no control character');
 
 const requestSchema = z.strictObject({
   method: z
@@ -11,9 +18,9 @@ const requestSchema = z.strictObject({
     .regex(/^(?!CONNECT$)[A-Z-]{1,20}$/, 'expected a method such as GET')
     .default('GET'),
   path: z.string().max(8192).startsWith('/', 'expected a path that starts with /').describe('With its query'),
-  host: z.string().max(260).default('localhost').describe('For an API that has a domain'),
+  host: plainText(260).default('localhost').describe('For an API that has a domain'),
   headers: z
-    .record(z.string().max(256), z.string().max(8192))
+    .record(z.string().regex(HEADER_NAME), plainText(8192))
     .refine((headers) => Object.keys(headers).length <= MAX_HEADERS, `expected at most ${MAX_HEADERS}`)
     .default({}),
   body: z
@@ -46,7 +53,6 @@ export function trialRoute(send: (request: TrialRequest) => Promise<TrialResult>
     summary: 'Send a request through the stages, and trace it; it is charged to limits and reaches the upstream',
     body: requestSchema,
     answer: resultSchema,
-    errors: ['invalid_header'],
     handle: ({ body, author }) => send({ ...body, clientAddress: author.address ?? '' }),
   });
 }

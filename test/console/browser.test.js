@@ -1,0 +1,308 @@
+// One operator's day, in order, in real Chromium, through a load balancer in front of three nodes.
+import { afterEach, beforeAll, expect, it } from 'vitest';
+import { addKey, addOwner, atOnce, use } from '../keys/support.js';
+import { SECRET } from '../support/node.js';
+import { reservePort } from '../support/ports.js';
+import { sharedCluster } from '../support/vitest.js';
+import { until } from '../support/wait.js';
+import { flawsOf, launchBrowser, openPage, startBalancer } from './support.js';
+
+const MARKUP = '<img src=x onerror=alert(1)>Orders';
+const PHONE = { width: 360, height: 740 };
+const conf = { self_service: { enabled: true, hostname: 'keys.localhost' } };
+
+let [a, b, c] = [];
+let [browser, page, address, key] = [];
+
+const cluster = sharedCluster({ conf }, async (started) => {
+  for (let count = 0; count < 3; count++) await started.addNode({ conf: { control_api_port: await reservePort() } });
+});
+
+beforeAll(async () => {
+  [a, b, c] = cluster().nodes;
+  address = `${cluster().own(await startBalancer([a, b, c].map(({ adminPort }) => adminPort))).url}/tyk/console`;
+  browser = await launchBrowser();
+  cluster().own({ stop: () => browser.close() });
+  page = await openPage(browser);
+});
+
+afterEach(() => expect(page.faults).toEqual([]));
+
+const go = (section) => page.getByRole('navigation', { name: 'Sections' }).getByRole('link', { name: section }).click();
+const rowsOf = (table, on = page) => on.getByRole('table', { name: table }).locator('tbody tr');
+const isSound = async (on = page) => expect(await flawsOf(on)).toEqual([]);
+const hasRows = (table, count) =>
+  until(`${count} rows of ${table}`, async () => (await rowsOf(table).count()) === count);
+
+async function signIn(on, credential) {
+  await on.getByLabel('Secret or admin token').fill(credential);
+  await on.keyboard.press('Enter');
+}
+
+async function takeKey(on = page) {
+  const shown = await on.getByRole('group', { name: 'Key' }).locator('code').innerText();
+  await on.button('I have stored it').click();
+  return shown;
+}
+
+async function retype(definition) {
+  await page.getByRole('textbox', { name: 'Definition' }).click();
+  await page.keyboard.press('ControlOrMeta+a');
+  await page.keyboard.insertText(typeof definition === 'string' ? definition : JSON.stringify(definition, null, 2));
+}
+
+it('signs in with the keyboard, keeps the secret from scripts, and greets an empty cluster', async () => {
+  await page.goto(address);
+  await signIn(page, 'wrong');
+  await page.sees('neither the secret nor a token');
+  await isSound();
+  await signIn(page, SECRET);
+  await page.sees('It serves nothing yet');
+  await hasRows('Nodes', 3);
+  await isSound();
+  expect(await page.evaluate(() => document.cookie + JSON.stringify([localStorage, sessionStorage]))).not.toMatch(
+    new RegExp(`${SECRET}|conclave_console`),
+  );
+});
+
+it('adds a plan, a tenant and an API with short forms, and shows markup as text', async () => {
+  await go('Plans');
+  await page.button('New plan').click();
+  await page.enter({ Name: 'Gold', Quota: '100' });
+  await page.button('Create plan').click();
+  await page.sees('revision 1');
+  await page.enter({ 'Rate limit': '500' });
+  await page.button('Review changes').click();
+  await page.button('Save').click();
+  await page.sees('revision 2');
+  expect(await c.must('GET /tyk/v1/plans/gold')).toMatchObject({ quota: { max: 100 }, rate_limit: { max: 500 } });
+
+  await go('Tenants');
+  await page.button('New tenant').click();
+  await page.enter({ Name: 'Acme' });
+  await page.getByLabel('Plan').selectOption('gold');
+  await page.button('Create tenant').click();
+  await page.sees('Nobody yet');
+
+  await go('APIs');
+  await page.sees('No APIs yet');
+  await page.button('New API').click();
+  await page.enter({
+    Name: MARKUP,
+    Id: 'shop',
+    'Listen path': '/shop/',
+    Tenant: 'acme',
+    'Upstream URL': cluster().upstream.url,
+  });
+  await isSound();
+  await page.button('Create API').click();
+  await page.getByRole('heading', { name: MARKUP }).waitFor();
+  await c.answers('GET /shop/', 401);
+
+  await go('APIs');
+  await page.button('New API').click();
+  await page.enter({ Name: 'Shop', 'Listen path': '/other/', 'Upstream URL': cluster().upstream.url });
+  await page.button('Create API').click();
+  await page.sees('Another API has the id shop');
+  await page.keyboard.press('Escape');
+  await page.enter({ Search: 'nothing like it' });
+  await page.sees('No API matches');
+  await page.enter({ Search: '/SHOP' });
+  await page.sees('1 of 1 up');
+  expect(await page.locator('main img').count()).toBe(0);
+});
+
+it('marks faults in the editor, shows a diff before saving, and refuses a stale save', async () => {
+  const shop = await a.must('GET /tyk/apis/shop');
+  await page.link(MARKUP).click();
+  await page.link('JSON').click();
+  await retype('{"api_id" "shop"}');
+  await page.sees('Line 1: This is not JSON: colon expected');
+  await retype({ ...shop, proxy: { ...shop.proxy, strip_listen_path: 'perhaps' } });
+  await page.sees(/Line \d+: proxy.strip_listen_path/);
+  expect(await page.locator('.cm-lintRange-error').allInnerTexts()).toEqual(['"perhaps"']);
+  await isSound();
+
+  const extended_paths = { black_list: [{ path: '/secrets', method: 'GET' }] };
+  const version_data = { not_versioned: true, versions: { Default: { use_extended_paths: true, extended_paths } } };
+  await retype({ ...shop, version_data });
+  await page.button('Review changes').click();
+  await page.getByRole('insertion').filter({ hasText: '/secrets' }).waitFor();
+  await isSound();
+  await page.button('Save').click();
+  await page.sees('· revision 4');
+
+  await b.must('PUT /tyk/apis/shop', { ...shop, version_data, name: 'Theirs' });
+  await page.link('Settings').click();
+  await page.enter({ Name: 'Mine' });
+  await page.button('Review changes').click();
+  expect(await page.getByRole('insertion').allInnerTexts()).toEqual(['+  "name": "Mine",']);
+  await page.button('Save').click();
+  await page.sees('Someone has changed it');
+  await page.reload();
+});
+
+it('shows which rule refused a trial, and rolls the rule back', async () => {
+  await page.link('Try it').click();
+  await page.enter({ Path: '/shop/secrets' });
+  await page.button('Send').click();
+  await page.sees('Stopped at: Allow and block lists. The block list has GET /secrets');
+  await isSound();
+  await page.link('History').click();
+  await rowsOf('History').last().getByRole('button').click();
+  await page.getByRole('deletion').filter({ hasText: '/secrets' }).waitFor();
+  await page.button('Roll back').click();
+  await hasRows('History', 4);
+  await c.answers('GET /shop/secrets', 401);
+});
+
+it('shows a new key once, and rotates, disables and revokes it', async () => {
+  const act = async (verb, choose) => {
+    await page.button('Server').click();
+    await page.button(verb).click();
+    await choose?.();
+    await page.button(`${verb} key`).click();
+  };
+  await go('Keys');
+  await page.button('New key').click();
+  await page.enter({ Name: 'Server', Tenant: 'acme' });
+  await page.button('Create key').click();
+  await page.sees('It will not be shown again');
+  await page.keyboard.press('Escape');
+  await isSound();
+  const first = await takeKey();
+  expect([await use(c, first), (await page.content()).includes(first)]).toEqual([200, false]);
+
+  await act('Rotate', () => page.getByLabel('The old key stops').selectOption('At once'));
+  const second = await takeKey();
+  expect([await use(c, first), await use(c, second)]).toEqual(['401 key_revoked', 200]);
+  await page.sees(second.slice(0, 17));
+  await act('Disable');
+  await rowsOf('Keys').getByText('Disabled').waitFor();
+  expect(await use(c, second)).toBe('401 key_disabled');
+  await page.sees('2 of 100');
+  await act('Revoke');
+  await hasRows('Keys', 0);
+  expect(await use(c, second)).toBe('401 key_revoked');
+});
+
+it('pages and searches keys on the server, and finds those about to expire', async () => {
+  await atOnce([a, b, c], 27, (node, at) => addKey(node, 'acme', { name: `Batch ${at}` }));
+  ({ key } = await addKey(a, 'acme', { name: MARKUP, expires_in_seconds: 3600 }));
+  await page.reload();
+  await hasRows('Keys', 25);
+  await page.button('Next').click();
+  await hasRows('Keys', 3);
+  await page.enter({ Search: 'batch 2' });
+  await hasRows('Keys', 8);
+  const asked = page.waitForRequest(/\/keys\/\w+$/);
+  await page.enter({ Search: key });
+  expect((await asked).url()).not.toContain(key.slice(18));
+  await page.button(MARKUP).waitFor();
+  await page.enter({ Search: '' });
+  await hasRows('Keys', 25);
+  await page.getByLabel('Show').selectOption('expiring');
+  await hasRows('Keys', 1);
+  await isSound();
+});
+
+it('shows traffic and the audit log, in the dark and at the width of a phone', async () => {
+  await use(b, key);
+  await until('it is counted', async () => (await a.must('GET /tyk/analytics?status=200')).total.requests === 3);
+  await page.button('Switch light and dark').click();
+  await page.setViewportSize(PHONE);
+  await isSound();
+  await go('Traffic');
+  await page.getByRole('list', { name: 'Refusals' }).getByText('Key revoked').waitFor();
+  await page.getByRole('list', { name: 'Top keys' }).getByText(MARKUP).waitFor();
+  expect(await page.locator('canvas').count()).toBe(2);
+  await isSound();
+  await go('Audit log');
+  await page.getByLabel('Action').fill('session');
+  await hasRows('Audit log', 1);
+  expect(await rowsOf('Audit log').innerText()).toMatch(/session\.sign_in.*secret/s);
+  await isSound();
+});
+
+it('offers a token only what its role allows, and asks again once it is revoked', async () => {
+  const { id, token } = await a.must('POST /tyk/v1/tokens', { name: 'Support', role: 'viewer', tenant: 'acme' });
+  const other = await openPage(browser);
+  await other.goto(address);
+  await signIn(other, token);
+  await other.button(MARKUP).click();
+  expect(await other.getByRole('navigation').getByRole('link').allInnerTexts()).toEqual([
+    'Keys',
+    'Tenants',
+    'Traffic',
+    'Audit log',
+  ]);
+  expect(await other.getByRole('button', { name: /New key|Revoke/ }).count()).toBe(0);
+
+  await other.goto(`http://127.0.0.1:${c.adminPort}/`);
+  await other.button('Continue as Support of acme').click();
+  await other.button(MARKUP).waitFor();
+  await b.must(`POST /tyk/v1/tokens/${id}/revoke`);
+  await other.link('Audit log').click();
+  await other.sees('Your session has ended');
+  expect(other.faults).toEqual([]);
+  await other.context().close();
+});
+
+it('gives a page on the proxy port no hold on the session', async () => {
+  await a.must('POST /tyk/apis', cluster().keyless('open'));
+  const hostile = await page.context().newPage();
+  await hostile.goto(`http://127.0.0.1:${a.port}/open/`);
+  await hostile.evaluate(async (url) => {
+    const post = { method: 'POST', credentials: 'include', body: '{"id": "forged"}' };
+    await fetch(url, { ...post, mode: 'no-cors' }).catch(() => {});
+    await fetch(url, { ...post, headers: { 'x-conclave-session': 'cookie' } }).catch(() => {});
+  }, new URL('/tyk/v1/tenants', address).href);
+  await hostile.close();
+  expect((await a.admin('GET /tyk/v1/tenants/forged')).status).toBe(404);
+});
+
+it("lets a tenant's person manage their own keys, and reveals a link's key on a click", async () => {
+  await addOwner(a, 'acme', { id: 'ada', name: 'Ada' });
+  await page.goto(`${address}#/tenants/acme`);
+  await page.button('Sign-in link').click();
+  const link = await page.getByRole('group', { name: 'Link' }).locator('code').innerText();
+  await page.keyboard.press('Escape');
+
+  const ada = await openPage(browser, { viewport: PHONE });
+  await ada.goto(link);
+  await ada.button('Sign in').click();
+  await ada.sees('No keys yet');
+  await ada.button('New key').click();
+  await ada.enter({ Name: 'Laptop' });
+  await ada.button('Create key').click();
+  expect(await use(b, await takeKey(ada))).toBe(200);
+  await ada.button('Laptop').waitFor();
+  expect(await rowsOf('Keys', ada).count()).toBe(1);
+  await isSound(ada);
+  await ada.button('Sign out').click();
+  await ada.sees('You are signed out');
+  expect(await ada.context().cookies()).toEqual([]);
+
+  await ada.goto((await a.must('POST /tyk/v1/tenants/acme/owners/ada/reset')).link);
+  await ada.reload();
+  await ada.button('Show the key').click();
+  expect(await use(c, await ada.locator('code').innerText())).toBe(200);
+  await ada.reload();
+  await ada.sees('This link is no longer good');
+  expect(ada.faults).toEqual([]);
+  await ada.context().close();
+});
+
+it('shows the handover without a refresh when the master that served the page is killed', async () => {
+  await go('Cluster');
+  await page.sees(`As ${a.id} sees them`);
+  await page.evaluate(() => Object.assign(window, { isSamePage: true }));
+  await a.kill();
+  await page.sees(`${b.id} became master in term 2`);
+  await hasRows('Nodes', 2);
+  expect(await rowsOf('Nodes').first().innerText()).toMatch(new RegExp(`${b.id}.*Master`, 's'));
+  expect(await page.evaluate(() => window.isSamePage)).toBe(true);
+  await isSound();
+  await page.button('Sign out').click();
+  await page.sees('Sign in to Conclave');
+});

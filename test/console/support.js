@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import http from 'node:http';
+import path from 'node:path';
+import axe from 'axe-core';
+import { chromium } from 'playwright-core';
+import { startServer } from '../support/http.js';
+
+const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+
+export function launchBrowser() {
+  const places = process.env.PATH.split(path.delimiter).flatMap((dir) => BROWSERS.map((name) => path.join(dir, name)));
+  const executablePath = process.env.CHROMIUM ?? places.find(existsSync);
+  if (!executablePath) throw new Error('These tests need Chromium. Install it, or set CHROMIUM to its path.');
+  return chromium.launch({ executablePath });
+}
+
+/** Sends each request to the first of `ports` that takes it, as a load balancer with a preference does. */
+export function startBalancer(ports) {
+  return startServer(async (incoming, answer) => {
+    const body = Buffer.concat(await incoming.toArray().catch(() => []));
+    const { method, url, headers } = incoming;
+    const attempt = ([port, ...others]) =>
+      http
+        .request({ host: '127.0.0.1', port, method, path: url, headers, agent: false }, (response) => {
+          response.on('error', () => answer.destroy()).pipe(answer.writeHead(response.statusCode, response.headers));
+        })
+        .on('error', ({ code }) => (code === 'ECONNREFUSED' && others.length > 0 ? attempt(others) : answer.destroy()))
+        .end(body);
+    attempt(ports);
+  });
+}
+
+/** A page of a new browser profile. `faults` gathers its errors, what its policy blocks, and requests to elsewhere. */
+export async function openPage(browser, options) {
+  const page = await (await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options })).newPage();
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
+  page.on('request', (sent) => /^http:\/\/(127\.0\.0\.1|\w+\.localhost):/.test(sent.url()) || faults.push(sent.url()));
+  return Object.assign(page, {
+    faults,
+    button: (name) => page.getByRole('button', { name, exact: true }),
+    link: (name) => page.getByRole('link', { name, exact: true }),
+    sees: (text) => page.getByText(text).first().waitFor(),
+    /** Fills in fields by their labels: those of the open dialog, if there is one. */
+    async enter(fields) {
+      const dialog = page.getByRole('dialog');
+      const scope = (await dialog.count()) > 0 ? dialog : page;
+      for (const [label, value] of Object.entries(fields)) await scope.getByLabel(label, { exact: true }).fill(value);
+    },
+  });
+}
+
+/** What axe finds serious, and whether the page is wider than its window. */
+export async function flawsOf(page) {
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  return page.evaluate(async () => {
+    // Preloading would have axe fetch the style sheets again.
+    const { violations } = await window.axe.run({ resultTypes: ['violations'], preload: false });
+    const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
+    const overflow = document.documentElement.scrollWidth > innerWidth ? ['The page scrolls sideways'] : [];
+    return [...serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)), ...overflow];
+  });
+}
