@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { call, hasCode } from '../lib/api.ts';
 import { pretty } from '../lib/format.ts';
+import { markSaved } from '../lib/place.ts';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { tell } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
@@ -62,6 +63,7 @@ export function ReviewDialog(props: ReviewProps): VNode {
     const saved = await save().catch((error) =>
       Promise.reject(hasCode(error, 'stale_write') ? new Error(STALE) : error),
     );
+    markSaved();
     tell(saved.revision ? `Saved as revision ${saved.revision}` : 'Saved', saved);
     onClose();
     onSaved();

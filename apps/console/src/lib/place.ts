@@ -52,9 +52,13 @@ export function useUnsavedGuard(isUnsaved: boolean): void {
   }, [isUnsaved]);
 }
 
+export function markSaved(): void {
+  hasUnsavedWork = false;
+}
+
 /** For when the work is saved, or gone. */
 export function goTo(hash: string): void {
-  hasUnsavedWork = false;
+  markSaved();
   location.hash = hash;
 }
 
