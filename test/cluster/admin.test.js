@@ -20,7 +20,7 @@ describe('the admin API of a follower', () => {
     expect((await node().admin('PATCH /tyk/apis')).headers.allow).toBe('GET, POST');
   });
 
-  test('guards every route of its OpenAPI document but the health checks and those with a proof of their own', async () => {
+  test('guards every route of its OpenAPI document but the health checks, the console’s files and those with a proof of their own', async () => {
     const { paths, components } = await node().must('GET /tyk/openapi.json');
     const open = [];
     for (const [path, methods] of Object.entries(paths)) {
@@ -36,6 +36,9 @@ describe('the admin API of a follower', () => {
       '/tyk/cluster/forward 403',
       '/tyk/v1/links/{token} 410',
       '/tyk/v1/links/{token} 410',
+      '/tyk/console 403',
+      '/tyk/console/assets/{file} 404',
+      '/ 404',
     ]);
     const { $ref } = paths['/tyk/apis'].post.requestBody.content['application/json'].schema;
     expect(components.schemas[$ref.split('/').at(-1)].properties.proxy.required).toContain('listen_path');
