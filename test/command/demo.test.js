@@ -33,6 +33,7 @@ test.each(STORES)(
     await until('the guide is printed', () => !demo.alive || demo.output.includes('Ctrl-C'));
     const lines = demo.output.match(/(?<=^ {2})(curl|kill) .*/gm) ?? [demo.output];
     const pids = [...demo.output.matchAll(/pid (\d+)/g)].map(([, pid]) => Number(pid));
+    expect(await (await fetch(/^Console: +(\S+)/m.exec(demo.output)?.[1])).text()).toContain('<script');
     const answers = [];
     for (const line of lines) answers.push(await paste(line));
     expect(answers).toEqual([

@@ -1,6 +1,7 @@
 // One operator's day, in order, in real Chromium, through a load balancer in front of three nodes.
 import { afterEach, beforeAll, expect, it } from 'vitest';
 import { addKey, addOwner, atOnce, use } from '../keys/support.js';
+import { session } from '../support/cluster.js';
 import { SECRET } from '../support/node.js';
 import { reservePort } from '../support/ports.js';
 import { sharedCluster } from '../support/vitest.js';
@@ -169,6 +170,7 @@ it('shows a new key once, and rotates, disables and revokes it', async () => {
   await page.button('Create key').click();
   await page.sees('It will not be shown again');
   await page.keyboard.press('Escape');
+  await page.keyboard.press('Escape');
   await isSound();
   const first = await takeKey();
   expect([await use(c, first), (await page.content()).includes(first)]).toEqual([200, false]);
@@ -204,6 +206,41 @@ it('pages and searches keys on the server, and finds those about to expire', asy
   await page.getByLabel('Show').selectOption('expiring');
   await hasRows('Keys', 1);
   await isSound();
+});
+
+it('looks up a Tyk key and deletes it', async () => {
+  const made = await a.must('POST /tyk/keys', session(['shop'], { alias: 'Legacy', quota_max: 9 }));
+  await page.button('Find a Tyk key').click();
+  await page.enter({ Key: made.key });
+  await page.button('Find').click();
+  await page.sees('0 of 9');
+  await page.button('Delete').click();
+  await page.button('Delete key').click();
+  await page.sees('Key deleted');
+  expect(await use(c, made.key)).toBe('401 key_unknown');
+});
+
+it('edits an OpenAPI definition, deletes it and brings it back', async () => {
+  const description = { openapi: '3.0.3', info: { title: 'Pets', version: '1' }, paths: {} };
+  await a.must(
+    `POST /tyk/apis/oas/import?apiID=pets&listenPath=/pets/&upstreamURL=${cluster().upstream.url}`,
+    description,
+  );
+  const pets = await a.must('GET /tyk/apis/oas/pets');
+  await page.goto(`${address}#/apis/pets/json`);
+  await retype({ ...pets, info: { title: 'Animals', version: '2' } });
+  await page.button('Review changes').click();
+  await page.button('Save').click();
+  await page.getByRole('heading', { name: 'Animals' }).waitFor();
+  await page.button('Delete').click();
+  await page.button('Delete API').click();
+  await page.button('New API').waitFor();
+  await page.goBack();
+  await rowsOf('History').last().getByRole('button').click();
+  await page.button('Roll back').click();
+  await page.getByRole('heading', { name: 'Pets', exact: true }).waitFor();
+  expect(await c.must('GET /tyk/apis/oas/pets')).toEqual(pets);
+  await go('Keys');
 });
 
 it('shows traffic and the audit log, in the dark and at the width of a phone', async () => {
@@ -303,6 +340,21 @@ it('shows the handover without a refresh when the master that served the page is
   expect(await rowsOf('Nodes').first().innerText()).toMatch(new RegExp(`${b.id}.*Master`, 's'));
   expect(await page.evaluate(() => window.isSamePage)).toBe(true);
   await isSound();
+});
+
+it('keeps what it last saw while the store is away, carries on afterwards, and signs out', async () => {
+  cluster().redis.process.signal('SIGSTOP');
+  try {
+    await page.sees('This is the last that was seen');
+    expect(await rowsOf('Nodes').count()).toBe(2);
+    await page.reload();
+    await page.sees('The store is unavailable');
+    await page.sees('Viewer');
+  } finally {
+    cluster().redis.process.signal('SIGCONT');
+  }
+  await page.getByText('Admin', { exact: true }).waitFor();
+  await hasRows('Nodes', 2);
   await page.button('Sign out').click();
   await page.sees('Sign in to Conclave');
 });

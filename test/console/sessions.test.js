@@ -43,6 +43,20 @@ describe('an origin', () => {
     expect((await ask(named, 'GET /open/', { host: 'console.test.example' })).status).toBe(200);
   });
 
+  it("under control_api_hostname is set aside, but goes on proxying with Tyk's defaults", async () => {
+    const host = 'admin.test';
+    const statusesUnder = async (conf) => {
+      const node = await cluster().addNode({ conf: { ...conf, control_api_hostname: host } });
+      const answers = await Promise.all(['GET /tyk/console', 'GET /open/'].map((line) => ask(node, line, { host })));
+      await node.stop();
+      return answers.map(({ status }) => status);
+    };
+    expect([await statusesUnder({}), await statusesUnder({ compat: 'tyk' })]).toEqual([
+      [200, 401],
+      [403, 200],
+    ]);
+  });
+
   it('serves the page under a strict policy, and no file but its own', async () => {
     const { headers, text } = await ask(named, 'GET /tyk/console/');
     expect(headers['content-security-policy']).toMatch(/^default-src 'none'(; [\w-]+ '(self|none)')+$/);

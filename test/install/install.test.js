@@ -36,7 +36,7 @@ beforeAll(async () => {
 const SOURCES = {
   // It packs the build that the tests run. The install from git shows that `prepare` makes one.
   async tarball() {
-    for (const dist of ['apps/node/dist', 'apps/console/dist'].filter((each) => existsSync(path.join(ROOT, each))))
+    for (const dist of ['apps/node/dist', 'apps/console/dist'])
       cpSync(path.join(ROOT, dist), path.join(copy(), dist), { recursive: true });
     return path.join(copy(), await sh(copy(), 'npm', 'pack', '--silent', '--ignore-scripts'));
   },
@@ -59,9 +59,7 @@ test.each(Object.keys(SOURCES))('an install from %s proxies a request', { timeou
 
   for (const file of ['LICENSE', 'schemas/config.schema.json', 'deploy/conclave.service'])
     expect(existsSync(path.join(project, 'node_modules/conclave', file)), file).toBe(true);
-  if (existsSync(path.join(ROOT, 'apps/console'))) {
-    const page = await node.admin('GET /tyk/console/');
-    const script = new URL(/<script[^>]* src="([^"]+)"/.exec(page.text)[1], 'http://node/tyk/console/');
-    expect((await node.admin(`GET ${script.pathname}`)).headers['content-type']).toContain('javascript');
-  }
+  const page = await node.admin('GET /tyk/console/');
+  const script = new URL(/<script[^>]* src="([^"]+)"/.exec(page.text)[1], 'http://node/tyk/console/');
+  expect((await node.admin(`GET ${script.pathname}`)).headers['content-type']).toContain('javascript');
 });

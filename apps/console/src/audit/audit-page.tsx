@@ -23,9 +23,11 @@ const OUTCOMES: Options = [
 
 const isoOf = (local: string | undefined): string | undefined => (local ? new Date(local).toJSON() : undefined);
 
+const textOf = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+
 const detailOf = ({ detail }: AuditEntry): string =>
   Object.entries(detail)
-    .map(([name, value]) => `${name}: ${typeof value === 'string' ? value : JSON.stringify(value)}`)
+    .map(([name, value]) => `${name}: ${[value].flat().map(textOf).join(', ')}`)
     .join(' · ');
 
 export function AuditPage({ query }: Place): VNode {

@@ -47,5 +47,5 @@ export async function faultsIn(text: string, judge: Judge): Promise<Fault[]> {
   if (root?.type !== 'object') return [faultAt(text, { offset: 0, length: 0 }, 'A definition is an object')];
   const refusal = await judge(JSON.parse(text));
   const messages = refusal?.replace(HEADLINE, '').split(NEXT_FAULT) ?? [];
-  return messages.map((message) => faultAt(text, nodeFor(root, message), message));
+  return messages.map((message) => faultAt(text, nodeFor(root, message), message)).sort((a, b) => a.from - b.from);
 }

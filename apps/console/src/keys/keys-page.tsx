@@ -12,6 +12,7 @@ import { Checks, Field, type Fields, optionsOf } from '../ui/form.tsx';
 import { Heading } from '../ui/layout.tsx';
 import { KeyList } from './key-list.tsx';
 import { NewKeyDialog } from './new-key.tsx';
+import { TykKeyDialog } from './tyk-key.tsx';
 
 const PATH = '/tyk/v1/keys';
 
@@ -19,11 +20,13 @@ export function KeysPage({ query }: Place): VNode {
   const bound = useSession().tenant;
   const mayManage = useRole('key_manager');
   const [isAdding, setIsAdding] = useState(false);
+  const [isFinding, setIsFinding] = useState(false);
   const [made, setMade] = useState(0);
   const tenant = useSettled(query.tenant, 400);
   return (
     <>
-      <Heading title="Keys" note="A change counts on every node at the next request.">
+      <Heading title="Keys" note="Native keys. A change counts on every node at the next request.">
+        {mayManage && !bound && <Button onClick={() => setIsFinding(true)}>Find a Tyk key</Button>}
         {mayManage && (
           <Button kind="primary" onClick={() => setIsAdding(true)}>
             New key
@@ -33,6 +36,7 @@ export function KeysPage({ query }: Place): VNode {
       <KeyList path={PATH} tenant={tenant} showsTenant={!bound} mayManage={mayManage} version={made}>
         {!bound && <TenantField initial={query.tenant} placeholder="All" onInput={(id) => filterBy({ tenant: id })} />}
       </KeyList>
+      {isFinding && <TykKeyDialog onClose={() => setIsFinding(false)} />}
       {isAdding && (
         <NewKeyDialog path={PATH} wishOf={wishOf} onMade={() => setMade(made + 1)} onClose={() => setIsAdding(false)}>
           <OperatorFields bound={bound} usual={tenant} />

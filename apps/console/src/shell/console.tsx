@@ -11,11 +11,18 @@ import { Frame } from './frame.tsx';
 import { SESSION_PATH, SessionContext } from './session.ts';
 import { isFamiliar, remember, SignInForm } from './sign-in.tsx';
 
+const RECHECK_MS = 2000;
+
 export function Console(): VNode {
   const found = useLoad<Session>(SESSION_PATH);
   const [chosen, setChosen] = useState<Session>();
   const [hasEnded, setHasEnded] = useState(false);
-  const session = chosen ?? (found.data && isFamiliar(found.data) ? found.data : undefined);
+  const known = chosen ?? (found.data && isFamiliar(found.data) ? found.data : undefined);
+  // The secret is a viewer only while the store is away, so the page watches for its return.
+  const isLowered = known?.actor === 'secret' && known.role !== 'admin';
+  const latest = useLoad<Session>(isLowered ? SESSION_PATH : undefined, RECHECK_MS).data;
+  const session = latest && latest.id === known?.id ? latest : known;
+  useEffect(() => void (isLowered && session?.role === 'admin' && setChosen(session)), [isLowered, session]);
   if (session) nameSession(session.id);
 
   useEffect(() => {

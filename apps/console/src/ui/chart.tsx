@@ -42,6 +42,7 @@ function optionsOf({ lines, format, isDaily }: ChartProps, width: number): uPlot
   return {
     width,
     height: HEIGHT,
+    ...(isDaily && { tzDate: (seconds: number) => uPlot.tzDate(new Date(seconds * 1000), 'UTC') }),
     padding: [12, 16, 0, 0],
     cursor: { y: false, drag: { x: false } },
     scales: { y: { range: (_, _least, most) => [0, Math.max(4, most * 1.1)] } },

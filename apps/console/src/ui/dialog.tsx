@@ -29,6 +29,8 @@ export function Dialog({ title, isWide, isSticky, onClose, children }: DialogPro
       ref={element}
       class={isWide ? 'wide' : ''}
       aria-labelledby={id}
+      // A browser lets `cancel` be prevented only once.
+      onKeyDown={(event) => isSticky && event.key === 'Escape' && event.preventDefault()}
       onCancel={(event) => isSticky && event.preventDefault()}
       onClose={({ currentTarget }) => currentTarget.isConnected && onClose()}
     >

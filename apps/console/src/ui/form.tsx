@@ -107,7 +107,7 @@ export function Field({ label, hint, initial, type, options, suggestions, onInpu
     type: type ?? 'text',
     list: suggestions && `${id}-list`,
     autocomplete: type === 'password' ? 'current-password' : 'off',
-    ...(type === 'number' && { min: 1 }),
+    ...(type === 'number' && { min: 0, step: 'any' }),
   };
   return (
     <div class="field">

@@ -22,7 +22,7 @@ export function Heading({ title, note, children }: Parent & { title: string; not
         <h1>{title}</h1>
         {note && <p class="muted">{note}</p>}
       </div>
-      <div class="row">{children}</div>
+      {children && <div class="row">{children}</div>}
     </div>
   );
 }
