@@ -1,7 +1,5 @@
-/** A node that has frozen must not hold up the next look, which a load balancer sends to another. */
-const READ_MS = 5000;
 /** A write waits for a new master, and a trial for its upstream. */
-const WRITE_MS = 45_000;
+const PATIENCE_MS = 45_000;
 
 export class ApiError extends Error {
   readonly code: string;
@@ -28,6 +26,7 @@ export async function call<Answer>(
   path: string,
   body?: object,
   headers: Record<string, string> = {},
+  patienceMs = PATIENCE_MS,
 ): Promise<Answer> {
   const unanswered = new ApiError(
     'unreachable',
@@ -39,7 +38,7 @@ export async function call<Answer>(
     method,
     body: body && JSON.stringify(body),
     headers: { accept: 'application/json', 'x-conclave-session': sessionId, ...headers },
-    signal: AbortSignal.timeout(method === 'GET' ? READ_MS : WRITE_MS),
+    signal: AbortSignal.timeout(patienceMs),
   }).catch(() => Promise.reject(unanswered));
   const answer = await response.json().catch(() => Promise.reject(unanswered));
   if (response.ok) return answer;

@@ -3,6 +3,8 @@ import { useEffect, useState } from 'preact/hooks';
 import { call, withQuery } from './api.ts';
 
 const PAGE_SIZE = 25;
+/** A node that has frozen must not hold up the next look, which a load balancer sends to another. */
+const LOOK_PATIENCE_MS = 5000;
 
 export interface Loaded<Data> {
   /** The last answer. It stays while the next one loads, and when a later look at the same path fails. */
@@ -23,7 +25,7 @@ export function useLoad<Data>(path: string | undefined, everyMs?: number): Loade
       if (everyMs) timer = window.setTimeout(() => (document.hidden ? lookLater() : look()), everyMs);
     };
     const look = async (): Promise<void> => {
-      const news = await call<Data>('GET', path).then(
+      const news = await call<Data>('GET', path, undefined, {}, everyMs && LOOK_PATIENCE_MS).then(
         (data) => ({ data, error: undefined }),
         (error: Error) => ({ error }),
       );

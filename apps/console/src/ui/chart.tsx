@@ -43,7 +43,7 @@ function optionsOf({ lines, format, isDaily }: ChartProps, width: number): uPlot
     width,
     height: HEIGHT,
     ...(isDaily && { tzDate: (seconds: number) => uPlot.tzDate(new Date(seconds * 1000), 'UTC') }),
-    padding: [12, 16, 0, 0],
+    padding: [12, 28, 0, 0],
     cursor: { y: false, drag: { x: false } },
     scales: { y: { range: (_, _least, most) => [0, Math.max(4, most * 1.1)] } },
     axes: [
