@@ -12,7 +12,7 @@ const TENANTS = 300;
 const numbers = (count) => Array.from({ length: count }, (_, at) => at);
 
 async function timeToReady(node) {
-  await node.stop();
+  if (node.process) await node.stop();
   const start = performance.now();
   await node.launch().logged(/^Ready/);
   return (performance.now() - start) / 1000;
@@ -42,6 +42,11 @@ export function benchManyApis(options) {
     await many.stop();
     const newcomer = await stand.makeNode({ database: 1 });
     report('The same for a new node, which has no snapshot', await timeToReady(newcomer), { atMost: 3, unit: ' s' });
+    await newcomer.stop();
+    const first = await stand.makeNode({ database: 2 });
+    for (const at of numbers(APIS)) first.write(`apps/${at}.json`, stand.api(`api-${at}`, { use_keyless: true }));
+    report('For the first node, from 10,000 files and an empty store', await timeToReady(first), { atMost: 3, unit: ' s' });
+    report('For its restart, with those files', await timeToReady(first), { atMost: 3, unit: ' s' });
   });
 }
 
