@@ -45,7 +45,10 @@ export function benchManyApis(options) {
     await newcomer.stop();
     const first = await stand.makeNode({ database: 2 });
     for (const at of numbers(APIS)) first.write(`apps/${at}.json`, stand.api(`api-${at}`, { use_keyless: true }));
-    report('For the first node, from 10,000 files and an empty store', await timeToReady(first), { atMost: 3, unit: ' s' });
+    report('For the first node, from 10,000 files and an empty store', await timeToReady(first), {
+      atMost: 3,
+      unit: ' s',
+    });
     report('For its restart, with those files', await timeToReady(first), { atMost: 3, unit: ' s' });
   });
 }

@@ -31,7 +31,14 @@ export function struct<Shape extends z.ZodRawShape>(shape: Shape): Struct<Shape>
 
 /** A struct that may be left out, all of whose fields have defaults. */
 export function section<Shape extends z.ZodRawShape>(shape: Shape): Struct<Shape> {
-  return struct(shape).prefault({});
+  const fields = struct(shape);
+  // Most sections of most definitions are left out, and they all share this.
+  let defaults: Fields<Shape> | undefined;
+  return fields.optional().transform((given) => {
+    if (given) return given;
+    defaults ??= fields.parse({});
+    return defaults;
+  });
 }
 
 export const flag = z.boolean().default(false);

@@ -1,8 +1,12 @@
 // The one place where a file that a person wrote becomes a value.
-import { readFile, stat } from 'node:fs/promises';
+import fs from 'node:fs';
+import { promisify } from 'node:util';
 import { ConclaveError, isNestedTooDeep, MAX_JSON_DEPTH, messageOf, yaml } from '@conclave/core';
 import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { lineOfField } from './lines.ts';
+
+// Over thousands of small files, those of `node:fs/promises` take twice as long.
+const [readFile, stat] = [promisify(fs.readFile), promisify(fs.stat)];
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 

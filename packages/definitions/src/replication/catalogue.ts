@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { GENESIS, type Logger, messageOf, type Position } from '@conclave/core';
+import { GENESIS, type JsonObject, type Logger, messageOf, type Position } from '@conclave/core';
 import { isKind, type Kind, kinds, type Models, nameOf } from '../kinds.ts';
 import type { Api, Dialect } from '../model/index.ts';
 import type { DefinitionRecord } from './layout.ts';
@@ -22,6 +22,7 @@ type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
 type Follower = (position: Position, records: Records) => Promise<void>;
 
 const READ_BETWEEN_YIELDS = 50;
+const MAX_PREVIEWED = 20_000;
 
 /** The definitions as this node has applied them. */
 export class Catalogue extends EventEmitter<Signals> {
@@ -30,6 +31,8 @@ export class Catalogue extends EventEmitter<Signals> {
   readonly #listings = new Map<string, Listing>();
   /** The ids of the active APIs at each address, the served one first. */
   readonly #claims = new Map<string, readonly string[]>();
+  /** By digest: what the write under way has read, and is about to come back from the store. */
+  readonly #previewed = new Map<string, Models[Kind]>();
   #position: Position = GENESIS;
   #follower: Follower | undefined;
 
@@ -61,6 +64,14 @@ export class Catalogue extends EventEmitter<Signals> {
     return this.#listings.get(nameOf({ kind, id }))?.model as Models[K] | undefined;
   }
 
+  /** Reads a document that is not stored yet. Throws for one that this node cannot enforce. */
+  preview(kind: Kind, digest: string, document: JsonObject): Models[Kind] {
+    const model = kinds[kind].read(document, this.dialect);
+    if (this.#previewed.size >= MAX_PREVIEWED) this.#previewed.clear();
+    this.#previewed.set(kind + digest, model);
+    return model;
+  }
+
   claimants(address: string): readonly string[] {
     return this.#claims.get(address) ?? [];
   }
@@ -78,6 +89,7 @@ export class Catalogue extends EventEmitter<Signals> {
       listings.set(name, record && { record, model: this.#modelOf(name, record) });
       if (listings.size % READ_BETWEEN_YIELDS === 0) await nextTurn();
     }
+    this.#previewed.clear();
     if (followed) await followed;
     const routes = this.#swap(listings);
     this.#position = position;
@@ -89,7 +101,8 @@ export class Catalogue extends EventEmitter<Signals> {
     const known = this.#listings.get(name);
     if (known?.record.digest === digest) return known.model;
     try {
-      return document && isKind(kind) ? kinds[kind].read(document, this.dialect) : undefined;
+      if (!document || !isKind(kind)) return undefined;
+      return this.#previewed.get(kind + digest) ?? kinds[kind].read(document, this.dialect);
     } catch (error) {
       // The version before is not kept in its place: it may lack the very rule that was added.
       this.#logger.error({ kind, id }, `This node cannot use the stored ${kind} "${id}": ${messageOf(error)}`);

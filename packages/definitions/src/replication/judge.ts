@@ -69,7 +69,7 @@ function judge(catalogue: Catalogue, source: EditSource, edit: Edit): Accepted |
   if (Buffer.byteLength(JSON.stringify(document)) > MAX_DOCUMENT_BYTES) {
     throw new ConclaveError('invalid_definition', `it is larger than ${MAX_DOCUMENT_BYTES} bytes`);
   }
-  const model = kinds[kind].read(document, catalogue.dialect);
+  const model = catalogue.preview(kind, digest, document);
   if (model.id !== edit.id)
     throw new ConclaveError('invalid_definition', `${kinds[kind].idField}: is not "${edit.id}"`);
   return { ...edit, digest, address: kind === 'api' ? activeAddressOf(model as Api) : undefined };

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { HeaderList } from '../../message/header-list.ts';
+import type { Outbox } from '../../outbox.ts';
 import type { Peer } from '../peer.ts';
 import type { Reception } from '../reception.ts';
 import { readRequestLine } from '../request-line.ts';
@@ -11,6 +12,7 @@ const MAX_UNREAD_BYTES = 64 * 1024;
 
 export interface PlainHost {
   readonly reception: Reception;
+  readonly outbox: Outbox;
   readonly draining: boolean;
   answered(): void;
   closed(connection: PlainConnection): void;
@@ -33,7 +35,7 @@ export class PlainConnection implements PlainWireOwner {
     this.#socket = socket;
     this.#peer = peer;
     this.#host = host;
-    this.#wire = new PlainWire(socket, this);
+    this.#wire = new PlainWire(socket, this, host.outbox);
     socket.on('data', this.#take).on('drain', this.#drained).on('end', this.#ended).on('close', this.#closed).resume();
   }
 

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { Outbox } from '../../outbox.ts';
 import type { Peer } from '../peer.ts';
 import type { Reception } from '../reception.ts';
 import { PlainConnection, type PlainHost } from './connection.ts';
@@ -11,6 +12,7 @@ import { PlainConnection, type PlainHost } from './connection.ts';
 export class PlainServer implements PlainHost {
   draining = false;
   readonly reception: Reception;
+  readonly outbox = new Outbox();
   readonly #fallback: (socket: Socket, peer: Peer) => void;
   readonly #connections = new Set<PlainConnection>();
   readonly #upkeep: NodeJS.Timeout;

@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { writeFieldLines } from '../../message/field-lines.ts';
 import { HeaderList } from '../../message/header-list.ts';
+import type { Outbox, Sender } from '../../outbox.ts';
 import { statusLine } from '../http1-wire.ts';
 import { startSendTimer } from '../send-timer.ts';
 import type { Wire, WireListener } from '../wire.ts';
@@ -16,17 +17,20 @@ export interface PlainWireOwner {
 }
 
 /** Writes the answers of one connection, one after another, each in as few writes as it can. */
-export class PlainWire implements Wire {
+export class PlainWire implements Wire, Sender {
   readonly #socket: Socket;
   readonly #owner: PlainWireOwner;
+  readonly #outbox: Outbox;
   #listener: WireListener | undefined;
   #unsent = '';
   /** -1 where the body is chunked. */
   #unwritten = 0;
-  #willFlush = false;
+  #isPosted = false;
+  #isWhole = false;
   #stopSendTimer: (() => void) | undefined;
 
-  constructor(socket: Socket, owner: PlainWireOwner) {
+  constructor(socket: Socket, owner: PlainWireOwner, outbox: Outbox) {
+    this.#outbox = outbox;
     this.#socket = socket;
     this.#owner = owner;
   }
@@ -51,7 +55,7 @@ export class PlainWire implements Wire {
     this.#unwritten = last ? 0 : (length ?? -1);
     if (last) this.end(undefined);
     // A stream's head must not wait for its first event.
-    else if (isChunked) this.#flushSoon();
+    else if (isChunked) this.#post();
   }
 
   write(chunk: Uint8Array): boolean {
@@ -63,7 +67,7 @@ export class PlainWire implements Wire {
     else throw new Error('An answer is longer than its Content-Length');
     if (this.#unsent.length + length <= MAX_JOINED_BYTES && chunk instanceof Buffer) {
       this.#unsent += isChunked ? `${chunk.toString('latin1')}\r\n` : chunk.toString('latin1');
-      if (this.#unwritten !== 0) this.#flushSoon();
+      if (this.#unwritten !== 0) this.#post();
     } else this.#writeLarge(chunk, isChunked);
     return !this.#socket.writableNeedDrain;
   }
@@ -74,7 +78,16 @@ export class PlainWire implements Wire {
       return;
     }
     const ending = this.#unwritten < 0 ? `0\r\n${trailers ? writeFieldLines(trailers) : ''}\r\n` : '';
-    this.#socket.write(this.#unsent + ending, 'latin1', this.#delivered);
+    this.#unsent += ending;
+    this.#isWhole = true;
+    this.#post();
+  }
+
+  send(): void {
+    this.#isPosted = false;
+    if (this.#isWhole) this.#socket.write(this.#unsent, 'latin1', this.#delivered);
+    else this.#flush();
+    this.#isWhole = false;
     this.#unsent = '';
   }
 
@@ -121,14 +134,10 @@ export class PlainWire implements Wire {
     socket.uncork();
   }
 
-  /** What comes in the same read of the upstream, often the whole answer, shares a packet. */
-  #flushSoon(): void {
-    if (this.#willFlush) return;
-    this.#willFlush = true;
-    process.nextTick(() => {
-      this.#willFlush = false;
-      this.#flush();
-    });
+  #post(): void {
+    if (this.#isPosted) return;
+    this.#isPosted = true;
+    this.#outbox.post(this);
   }
 
   #flush(): void {

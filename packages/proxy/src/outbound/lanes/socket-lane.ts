@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { writeFieldLines } from '../../message/field-lines.ts';
+import { Outbox, type Sender } from '../../outbox.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
 import type { Dialler } from '../dialler.ts';
 import type { UpstreamLimits } from '../limits.ts';
@@ -26,6 +27,7 @@ export function fitsSocketLane(request: UpstreamRequest): boolean {
 export class SocketLane implements Lane {
   readonly dialler: Dialler;
   readonly limits: UpstreamLimits;
+  readonly outbox = new Outbox();
   readonly #tickMs: number;
   /** The last in is the first out, so that spare connections get to time out. */
   #idle: Connection[] = [];
@@ -41,7 +43,7 @@ export class SocketLane implements Lane {
   send(request: UpstreamRequest, call: Call): Flow {
     let pooled = request.fresh ? undefined : this.#idle.pop();
     while (pooled?.isClosed) pooled = this.#idle.pop();
-    return (pooled ?? new Connection(this)).send(request, call);
+    return (pooled ?? new Connection(this)).carry(request, call);
   }
 
   retire(): void {
@@ -70,7 +72,24 @@ export class SocketLane implements Lane {
   }
 }
 
-class Connection implements Flow, AnswerListener {
+/** Gives the stream of a body that is still to come. */
+function writeRequest(
+  socket: Socket,
+  { method, target, host, lines, body, acceptsTrailers }: UpstreamRequest,
+): Readable | undefined {
+  const bytes = body?.held;
+  let head = `${method} ${target} HTTP/1.1\r\nhost: ${host}\r\n${writeFieldLines(lines)}`;
+  if (acceptsTrailers) head += 'TE: trailers\r\n';
+  head += takesBody(method) ? `content-length: ${body?.length ?? 0}\r\n\r\n` : '\r\n';
+  const isJoined = bytes instanceof Buffer && bytes.length <= MAX_JOINED_BYTES;
+  socket.write(isJoined ? head + bytes.toString('latin1') : head, 'latin1');
+  if (bytes && !isJoined) socket.write(bytes);
+  const upload = bytes ? undefined : body?.open();
+  upload?.pipe(socket, { end: false });
+  return upload;
+}
+
+class Connection implements Flow, Sender, AnswerListener {
   isClosed = false;
   idleMsLeft = 0;
   readonly #lane: SocketLane;
@@ -78,6 +97,8 @@ class Connection implements Flow, AnswerListener {
   #socket: Socket | undefined;
   #call: Call | undefined;
   #progress: Parameters<Call['failed']>[1] = 'unsent';
+  #unsent: UpstreamRequest | undefined;
+  #isNew = true;
   #upload: Readable | undefined;
   #isPaused = false;
 
@@ -86,12 +107,24 @@ class Connection implements Flow, AnswerListener {
     this.#parser = new AnswerParser(this, lane.limits.maxHeaderBytes);
   }
 
-  send(request: UpstreamRequest, call: Call): Flow {
+  carry(request: UpstreamRequest, call: Call): Flow {
     this.#call = call;
+    this.#unsent = request;
+    this.#progress = 'unsent';
     this.#parser.expect();
-    if (this.#socket) this.#write(this.#socket, request, 'stale');
-    else this.#dial(request);
+    if (this.#socket) this.#lane.outbox.post(this);
+    else this.#dial();
     return this;
+  }
+
+  send(): void {
+    const request = this.#unsent;
+    const socket = this.#socket;
+    if (!request || !socket || this.isClosed) return;
+    this.#unsent = undefined;
+    this.#progress = this.#isNew ? 'sent' : 'stale';
+    this.#isNew = false;
+    this.#upload = writeRequest(socket, request);
   }
 
   resume(): void {
@@ -119,46 +152,22 @@ class Connection implements Flow, AnswerListener {
     this.#socket?.pause();
   }
 
-  #dial(request: UpstreamRequest): void {
+  #dial(): void {
     const onread = { buffer: READ_BUFFER, callback: (length: number): boolean => this.#read(length) };
     const dialled = (error: Error | null, socket: Socket | null): void => {
-      if (socket)
-        this.#write(socket.on('error', this.#fail).on('end', this.#ended).on('close', this.#ended), request, 'sent');
+      socket?.on('error', this.#fail).on('end', this.#ended).on('close', this.#ended);
+      if (socket) this.send();
       else this.#fail(error);
     };
     this.#socket = this.#lane.dialler.dial(['http/1.1'], dialled, onread);
   }
 
-  #write(
-    socket: Socket,
-    { method, target, host, lines, body, acceptsTrailers }: UpstreamRequest,
-    progress: 'stale' | 'sent',
-  ): void {
-    const bytes = body?.held;
-    let head = `${method} ${target} HTTP/1.1\r\nhost: ${host}\r\n${writeFieldLines(lines)}`;
-    if (acceptsTrailers) head += 'TE: trailers\r\n';
-    head += takesBody(method) ? `content-length: ${body?.length ?? 0}\r\n\r\n` : '\r\n';
-    this.#progress = progress;
-    if (!bytes) {
-      socket.write(head, 'latin1');
-      this.#upload = body?.open();
-      this.#upload?.pipe(socket, { end: false });
-    } else if (bytes.length <= MAX_JOINED_BYTES && bytes instanceof Buffer)
-      socket.write(head + bytes.toString('latin1'), 'latin1');
-    else {
-      socket.cork();
-      socket.write(head, 'latin1');
-      socket.write(bytes);
-      socket.uncork();
-    }
-  }
-
   #read(length: number): boolean {
-    this.#progress = 'sent';
     try {
-      // Bytes that nobody asked for could be taken for the next caller's answer.
-      if (!this.#call) this.abort();
-      else this.#parser.feed(READ_BUFFER, length);
+      // They could be taken for the next caller's answer.
+      if (!this.#call || this.#unsent) throw new Error('The upstream sent bytes that nobody asked for');
+      this.#progress = 'sent';
+      this.#parser.feed(READ_BUFFER, length);
     } catch (error) {
       this.#fail(error);
     }
