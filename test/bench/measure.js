@@ -47,3 +47,13 @@ export const speedOver = (own, peer) => median(own.map((round, at) => peer[at].o
 export function residentMiB(pid) {
   return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 }
+
+/** Gives a function that says what share of the cores' time a hypervisor has taken since. Above 5%, figures are poor. */
+export function watchSteal() {
+  const ticks = () => readFileSync('/proc/stat', 'utf8').split('\n')[0].split(/ +/).slice(1, 9).map(Number);
+  const before = ticks();
+  return () => {
+    const spent = ticks().map((count, at) => count - before[at]);
+    return spent.at(-1) / spent.reduce((sum, count) => sum + count);
+  };
+}

@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { benchFailover } from './failover.js';
 import { benchListing } from './listing.js';
-import { describeMachine } from './measure.js';
+import { describeMachine, report, watchSteal } from './measure.js';
 import { benchManyApis, benchManyKeys, benchShards } from './scale.js';
 import { benchLanes, benchSpeed } from './speed.js';
 import { benchLatency, benchOverload, benchSoak } from './stress.js';
@@ -33,10 +33,12 @@ const { values: flags } = parseArgs({
 console.log(describeMachine(flags.node));
 for (const name of flags.only) {
   if (!(name in PARTS)) throw new Error(`There is no part ${name}. There are: ${Object.keys(PARTS).join(', ')}`);
+  const stolen = watchSteal();
   await PARTS[name]({
     binary: flags.node,
     rounds: Number(flags.rounds),
     seconds: Number(flags.seconds),
     soakMinutes: Number(flags['soak-minutes']),
   });
+  report("Time that the machine's host took away meanwhile", 100 * stolen(), { unit: '%' });
 }

@@ -285,6 +285,42 @@ it('answers split and pipelined requests as a listener without the lane does', p
   await fc.assert(property, seeded(0.05));
 });
 
+it('carries an upload and then a tunnel on a connection that began with plain requests', async () => {
+  const to = await upstream(async (incoming, answer) => answer.end(`[${(await textOf(incoming)).length} bytes]`));
+  to.server.on('upgrade', (_, socket) => {
+    socket.write('HTTP/1.1 101 Go\r\nConnection: Upgrade\r\nUpgrade: echo\r\n\r\n');
+    socket.pipe(socket);
+  });
+  const client = connect((await gateway(to)).port);
+  const large = 'abcdefg'.repeat(300_000);
+  for (const size of [1, 2, large.length, 3]) {
+    client.socket.write(`POST / HTTP/1.1\r\nHost: a\r\nContent-Length: ${size}\r\n\r\n${large.slice(0, size)}`);
+    await client.sees(`[${size} bytes]`);
+  }
+  client.socket.write('GET / HTTP/1.1\r\nHost: a\r\nConnection: Upgrade\r\nUpgrade: echo\r\n\r\n');
+  await client.sees(' 101 ');
+  client.socket.write(`${large}!`);
+  await client.sees('!');
+  expect(client.text.endsWith(`\r\n\r\n${large}!`)).toBe(true);
+});
+
+it('loses no byte of small answers that a client leaves unread until its socket is full', async () => {
+  const body = (nth) => `${nth}.`.padEnd(7000, 'x');
+  const rig = await gateway(await upstream(), { stage: (exchange) => exchange.reply(200, {}, body(exchange.query)) });
+  const client = connect(rig.port);
+  client.socket.pause();
+  let asked = 0;
+  for (let waited = 0; waited < 50; waited++, await nextTurn()) {
+    if (rig.outcomes.length < asked) continue;
+    client.socket.write(`GET /?${asked++} HTTP/1.1\r\nHost: a\r\n\r\n`);
+    waited = 0;
+  }
+  client.socket.resume();
+  await client.sees(body(asked - 1));
+  const bodies = client.text.split(/HTTP\/1\.1 200 OK\r\n(?:.+\r\n)*\r\n/).slice(1);
+  expect([bodies.length, bodies.every((text, at) => text === body(at))]).toEqual([asked, true]);
+});
+
 it('uses a connection no more once the upstream has sent what nobody asked for', async () => {
   const ok = (text) => `HTTP/1.1 200 OK\r\nContent-Length: ${text.length}\r\n\r\n${text}`;
   const to = await rawUpstream((socket, nth) => socket.write(ok(`answer ${nth}`) + ok('smuggled')));

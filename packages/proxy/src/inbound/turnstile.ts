@@ -2,6 +2,8 @@ import type { ProxyExchange } from './exchange.ts';
 
 /** A node with no more connections than this never queues a request, and so never sheds one. */
 const PER_TURN = 128;
+/** How long one turn works on the queue, and so about how long a refusal takes. */
+const SLICE_MS = 10;
 /** A queue that empties within this time was a burst. */
 const STANDING_MS = 1000;
 const MAX_QUEUED = 20_000;
@@ -14,7 +16,7 @@ export class Turnstile {
   readonly #serve: (exchange: ProxyExchange) => void;
   readonly #shed: (exchange: ProxyExchange) => void;
   readonly #maxWaitMs: number;
-  #queue: ProxyExchange[] = [];
+  readonly #queue: ProxyExchange[] = [];
   #standingSince = 0;
   #served = 0;
 
@@ -33,7 +35,7 @@ export class Turnstile {
       return;
     }
     const now = exchange.startedAt;
-    const [oldest] = this.#queue;
+    const oldest = this.#queue[0];
     if (!oldest) this.#standingSince = now;
     const isBehind = oldest && now - this.#standingSince > STANDING_MS && now - oldest.startedAt > this.#maxWaitMs;
     if (isBehind || this.#queue.length >= MAX_QUEUED) this.#shed(exchange);
@@ -41,10 +43,16 @@ export class Turnstile {
   }
 
   readonly #nextTurn = (): void => {
-    const due = this.#queue.splice(0, PER_TURN);
+    const queue = this.#queue;
+    let taken = 0;
+    for (const until = performance.now() + SLICE_MS; taken < Math.min(queue.length, PER_TURN); ) {
+      const exchange = queue[taken++] as ProxyExchange;
+      if (!exchange.abandoned) this.#serve(exchange);
+      if (performance.now() >= until) break;
+    }
+    queue.splice(0, taken);
     // While any wait, a newcomer goes behind them.
-    this.#served = this.#queue.length > 0 ? PER_TURN : due.length;
+    this.#served = queue.length > 0 ? PER_TURN : taken;
     if (this.#served > 0) setImmediate(this.#nextTurn);
-    for (const exchange of due) if (!exchange.abandoned) this.#serve(exchange);
   };
 }

@@ -1,4 +1,4 @@
-// An HTTP/1.1 answer (RFC 9112). It takes nothing that llhttp refuses; parsers.test.ts holds it to that.
+// An HTTP/1.1 answer (RFC 9112). It takes nothing that llhttp refuses; lanes.test.ts holds it to that.
 import { ConclaveError } from '@conclave/core';
 import { isEmptyLineAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
 import { isNamed, NameSet } from '../../message/header-list.ts';
