@@ -34,8 +34,7 @@ export function benchLatency(options) {
         seconds: options.seconds,
         connections: 500,
       });
-      if (Object.keys(times).join() !== '200')
-        throw new Error(`Not every request got a 200: ${Object.keys(times)}`);
+      if (Object.keys(times).join() !== '200') throw new Error(`Not every request got a 200: ${Object.keys(times)}`);
       // One that found every connection busy counts as slower than any.
       const all = [...times[200], ...Array(unsent).fill(Infinity)];
       return [0.5, 0.99].map((share) => percentile(all, share));

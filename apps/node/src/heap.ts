@@ -2,7 +2,7 @@ import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 
 /** Both halves together. A larger one measures no faster, since little of a request outlives it. */
 const YOUNG_BYTES = 16 * 1024 * 1024;
-const OLD_GROWTH_PERCENT = 40;
+const OLD_GROWTH_PERCENT = 25;
 const LOOK_MS = 100;
 const OWN_CHOICE = /--(?:(?:max|min)[-_]semi[-_]space|heap[-_]growing)/;
 

@@ -1,9 +1,10 @@
 import type { KeyObject } from 'node:crypto';
-import { type ErrorCode, isNestedTooDeep, type JsonObject } from '@conclave/core';
-import { compactVerify, decodeJwt, decodeProtectedHeader } from 'jose';
+import { type ErrorCode, isNestedTooDeep, type JsonObject, lazily } from '@conclave/core';
 import { LRUCache } from 'lru-cache';
 import { type ClaimFailure, type ClaimRules, claimFailure } from './claims.ts';
 import { type KeySetAddress, type KeySetOptions, KeySets } from './key-sets.ts';
+
+const jose = lazily<typeof import('jose')>('jose');
 
 const MAX_REMEMBERED_BYTES = 16 * 1024 * 1024;
 
@@ -38,7 +39,7 @@ export interface JwtRules extends ClaimRules {
 /** What a token says of itself, with nothing checked. */
 export function peekJwt(token: string): Jwt | undefined {
   try {
-    const jwt = { header: decodeProtectedHeader(token), claims: decodeJwt(token) };
+    const jwt = { header: jose().decodeProtectedHeader(token), claims: jose().decodeJwt(token) };
     return isNestedTooDeep(jwt) ? undefined : (jwt as Jwt);
   } catch {
     return undefined;
@@ -77,7 +78,12 @@ export class JwtVerifier {
 
   async #isSigned(token: string, jwt: Jwt, keys: readonly KeyObject[]): Promise<boolean> {
     for (const key of keys) {
-      if (!(await compactVerify(token, key).catch(() => undefined))) continue;
+      if (
+        !(await jose()
+          .compactVerify(token, key)
+          .catch(() => undefined))
+      )
+        continue;
       // A copy, because a slice of a header would keep the whole header alive.
       this.#signed.set(structuredClone(token), { jwt, key });
       return true;
