@@ -99,7 +99,9 @@ describe('termination', () => {
     const certificates = [{ cert_file: main.cert, key_file: bob.key }];
     const node = (await proxy.makeNode({ conf: { http_server_options: { certificates } } })).launch();
     expect(await node.process.exited).not.toBe(0);
-    expect(node.output).toMatch(/private key is not the first certificate's.*http_server_options\.certificates\[0\]/s);
+    // One is in the log and the other on standard error, and two pipes are read in any order.
+    expect(node.output).toContain("private key is not the first certificate's");
+    expect(node.output).toContain('http_server_options.certificates[0]');
     expect(node.output).not.toContain(bob.key.split('\n')[1]);
   });
 });

@@ -35,7 +35,7 @@ export async function echo(request, response) {
 }
 
 export const upstream = (handler = echo, where = {}) =>
-  serve(http.createServer({ maxHeaderSize: 1 << 20 }, handler), where);
+  serve(Object.assign(http.createServer({ maxHeaderSize: 1 << 20 }, handler), { maxHeadersCount: 0 }), where);
 
 /** Calls `respond(socket, nth)` for each request head on a connection. */
 export const rawUpstream = (respond) =>
