@@ -18,3 +18,9 @@ export function canonicalJson(value: unknown): string {
     isJsonObject(child) ? Object.fromEntries(Object.entries(child).sort(([a], [b]) => (a < b ? -1 : 1))) : child,
   );
 }
+
+/** For the audit log, which names what changed and not the values. */
+export function changedFields(before: object, after: object): string[] {
+  const textOf = (value: object, name: string): string => canonicalJson(Reflect.get(value, name) ?? null);
+  return Object.keys({ ...before, ...after }).filter((name) => textOf(before, name) !== textOf(after, name));
+}

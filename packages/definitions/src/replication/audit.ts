@@ -1,4 +1,4 @@
-import { type Author, canonicalJson, type JsonObject } from '@conclave/core';
+import { type Author, changedFields, type JsonObject } from '@conclave/core';
 import { auditWrites, DEFINITIONS_AUDIT, type Write } from '@conclave/store';
 import { orgIdOf } from '../formats.ts';
 import { nameOf } from '../kinds.ts';
@@ -25,15 +25,14 @@ export function auditEdit(
     revision,
     source,
     restores,
-    ...(before && document && { changed: changedFields(before, document) }),
+    ...(before && document && { changed: fieldsToName(before, document) }),
   };
   const tenant = typeof orgId === 'string' ? orgId : undefined;
   return auditWrites([DEFINITIONS_AUDIT], author, { action: `${kind}.${verb}`, object: id, tenant, detail }, now);
 }
 
-function changedFields(before: JsonObject, after: JsonObject): string[] {
-  return Object.keys({ ...before, ...after })
-    .filter((name) => canonicalJson(before[name] ?? null) !== canonicalJson(after[name] ?? null))
+function fieldsToName(before: JsonObject, after: JsonObject): string[] {
+  return changedFields(before, after)
     .slice(0, MAX_FIELDS_NAMED)
     .map((name) => name.slice(0, 100));
 }

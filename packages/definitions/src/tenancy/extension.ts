@@ -7,7 +7,7 @@ import { environmentField, identityProviderField, keyPrefixField, scopesField } 
 export const EXTENSION = 'x-conclave';
 
 const MAX_RULES = 1000;
-const LONGEST_MONTH_MS = 31 * 86_400_000;
+export const LONGEST_MONTH_MS = 31 * 86_400_000;
 
 const shared = z.boolean().default(false).describe('The keys of every tenant may name it');
 const maximum = z.int().min(1).max(1e9).optional();

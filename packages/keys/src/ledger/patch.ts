@@ -1,5 +1,3 @@
-import { canonicalJson } from '@conclave/core';
-
 /** A field that is left out stays, and `null` removes one. */
 export type Patch<Value> = { readonly [Name in keyof Value]?: Value[Name] | null };
 
@@ -8,10 +6,4 @@ export function patched<Value extends object>(value: Value, patch: Patch<NoInfer
   return Object.fromEntries(
     [...new Map([...Object.entries(value), ...changes])].filter(([, each]) => each !== null),
   ) as Value;
-}
-
-/** For the audit log, which names what changed and not the values. */
-export function changedFields(before: object, after: object): string[] {
-  const textOf = (value: object, name: string): string => canonicalJson(Reflect.get(value, name) ?? null);
-  return Object.keys({ ...before, ...after }).filter((name) => textOf(before, name) !== textOf(after, name));
 }

@@ -1,5 +1,12 @@
 // A native key as the gateway sees it.
-import { type AddressRange, type Api, isInRanges, type Policy, parseAddressRange } from '@conclave/definitions';
+import {
+  type AddressRange,
+  type Api,
+  isInRanges,
+  LONGEST_MONTH_MS,
+  type Policy,
+  parseAddressRange,
+} from '@conclave/definitions';
 import type { Guard, Limit } from '@conclave/store';
 import { Grant } from '../grant/grant.ts';
 import type { Holder } from '../grant/holder.ts';
@@ -11,7 +18,6 @@ import type { Owner, Tenant } from '../tenants/records.ts';
 import type { KeyContext } from './context.ts';
 import type { KeyRecord } from './record.ts';
 
-const LONGEST_MONTH_MS = 31 * 86_400_000;
 const NOTHING: readonly never[] = [];
 
 /** The terms of a caller whom only its holder restricts. */

@@ -1,8 +1,8 @@
-import { ConclaveError } from '@conclave/core';
+import { ConclaveError, changedFields } from '@conclave/core';
 import type { Committed, Ledger } from '../ledger/ledger.ts';
 import { ofTenant, tenantName } from '../ledger/names.ts';
 import type { Page } from '../ledger/pages.ts';
-import { changedFields, patched } from '../ledger/patch.ts';
+import { patched } from '../ledger/patch.ts';
 import type { Transaction } from '../ledger/transaction.ts';
 import { requireTenant, type Tenant } from '../tenants/records.ts';
 import type { KeyContext } from './context.ts';

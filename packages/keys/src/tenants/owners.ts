@@ -1,9 +1,9 @@
-import { ConclaveError } from '@conclave/core';
+import { ConclaveError, changedFields } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import type { Committed, Ledger } from '../ledger/ledger.ts';
 import { ofTenant, tenantName } from '../ledger/names.ts';
 import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
-import { changedFields, patched } from '../ledger/patch.ts';
+import { patched } from '../ledger/patch.ts';
 import type { Transaction } from '../ledger/transaction.ts';
 import { pageOfAddresses } from '../native/listing.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';

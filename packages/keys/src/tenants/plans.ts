@@ -1,11 +1,9 @@
 // A plan is a Tyk policy with the `x-conclave` extension. This is its short form.
 import { isJsonObject, type JsonObject } from '@conclave/core';
-import { EXTENSION, isLimiting, keyPrefixField, type Policy } from '@conclave/definitions';
+import { EXTENSION, isLimiting, keyPrefixField, LONGEST_MONTH_MS, type Policy } from '@conclave/definitions';
 import { z } from 'zod';
 import { definitionIdField, nameField, tenantIdField } from '../ledger/fields.ts';
 import { apisField, quotaField, rateField } from '../native/fields.ts';
-
-const LONGEST_MONTH_SECONDS = 31 * 86_400;
 
 const maximum = z.int().min(1).max(1e9).nullish();
 
@@ -85,7 +83,7 @@ export function policyDocumentOf(id: string, plan: z.output<typeof planSchema>, 
     rate: rate?.max ?? -1,
     per: rate?.period_seconds ?? -1,
     quota_max: quota?.max ?? -1,
-    quota_renewal_rate: quota ? (quota.period_seconds ?? LONGEST_MONTH_SECONDS) : -1,
+    quota_renewal_rate: quota ? (quota.period_seconds ?? LONGEST_MONTH_MS / 1000) : -1,
     key_expires_in: plan.key_lifetime_seconds ?? 0,
     [EXTENSION]: {
       shared: plan.shared,

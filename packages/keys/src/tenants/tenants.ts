@@ -1,8 +1,8 @@
-import { ConclaveError } from '@conclave/core';
+import { ConclaveError, changedFields } from '@conclave/core';
 import type { Committed, Ledger } from '../ledger/ledger.ts';
 import { importedLog, ofTenant, TENANTS, tenantName } from '../ledger/names.ts';
 import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
-import { changedFields, patched } from '../ledger/patch.ts';
+import { patched } from '../ledger/patch.ts';
 import type { KeyContext } from '../native/context.ts';
 import { createKey } from '../native/creation.ts';
 import type { NewKey } from '../native/fields.ts';
