@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -32,6 +33,31 @@ test('after FLUSHALL the nodes keep serving, say so, and put back the definition
   const after = await late.must('GET /tyk/cluster');
   expect(after).toMatchObject({ cluster_id: before.cluster_id, epoch: 2, recovering: false });
   expect(after.term).toBeGreaterThan(before.term);
+});
+
+test.each([
+  ['master', 0],
+  ['follower', 1],
+])('a write that the %s acknowledges outlives a FLUSHALL that comes before any node has read it', async (_, rank) => {
+  const cluster = await ownCluster();
+  const nodes = [await cluster.addRelayedNode(), await cluster.addNode()];
+  const { relay } = nodes[0];
+  await nodes[rank].must('POST /tyk/apis', cluster.keyless('doomed'));
+  await nodes[rank].must('GET /tyk/reload?block=true');
+  relay.filter = (chunk, link) => {
+    if (!chunk.includes('tyk.cluster.receipt.')) return true;
+    relay.heal();
+    link.sendUp(chunk);
+    // Synchronous, so that the master hears of its commit only when the store is empty again.
+    execFileSync('redis-cli', ['-p', `${cluster.redis.port}`, 'flushall']);
+    return false;
+  };
+  const { warnings = [] } = await nodes[rank].must('DELETE /tyk/apis/doomed');
+  const { status } = await nodes[rank].send('GET /doomed/');
+  if (status !== 404) expect(warnings).toEqual([expect.stringContaining('has not applied it yet')]);
+  await nodes[0].logged(/^DefinitionsRestored$/);
+  expect(await idsOn(await cluster.addNode())).toEqual([]);
+  for (const node of nodes) await node.answers('GET /doomed/', 404);
 });
 
 test('when Redis is rolled back, the highest revision wins although a node with a lower one is master', async () => {

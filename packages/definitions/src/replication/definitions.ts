@@ -11,7 +11,14 @@ import { type Plan, parseStamped, type Store } from '@conclave/store';
 import { type Kind, nameOf, type Ref } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { EditRequest, EditResult } from './edits.ts';
-import { type DefinitionRecord, HISTORY_KEPT, historyKey, RELOAD_CHANNEL, type Version } from './layout.ts';
+import {
+  type Change,
+  type DefinitionRecord,
+  HISTORY_KEPT,
+  historyKey,
+  RELOAD_CHANNEL,
+  type Version,
+} from './layout.ts';
 import { planEdits } from './plan-edits.ts';
 import { planRestore, type RestoreRequest } from './plan-restore.ts';
 import { type Preview, previewEdits } from './preview.ts';
@@ -46,9 +53,8 @@ export class Definitions {
   readonly planners = {
     'definitions.edit': async (body: unknown, author: Author): Promise<Plan<EditResult>> => {
       const standing = await this.#replica.sync();
-      return this.#announced(
-        planEdits(this.catalogue, standing, body as EditRequest, { ...author, now: this.#store.now() }),
-      );
+      const plan = planEdits(this.catalogue, standing, body as EditRequest, { ...author, now: this.#store.now() });
+      return this.#announced(plan, plan.change);
     },
     'definitions.restore': async (body: unknown): Promise<Plan<null>> =>
       this.#announced(await planRestore(this.#store, body as RestoreRequest)),
@@ -128,16 +134,22 @@ export class Definitions {
     await this.catchUp();
     const { result, unreplicated } = await this.#peers.write<EditResult>('definitions.edit', request, author);
     const warnings = unreplicated ? [UNREPLICATED] : [];
-    await this.catchUp().catch((error) =>
-      warnings.push(`The write is stored, but this node has not applied it yet: ${messageOf(error)}`),
+    const hindrance = await this.catchUp().then(
+      () => 'the store has lost it, and the master will put it back',
+      messageOf,
     );
+    if (comparePositions(this.catalogue.position, result.position) < 0)
+      warnings.push(`The write is made, but this node has not applied it yet: ${hindrance}`);
     return { ...result, warnings };
   }
 
-  #announced<Result>(plan: Plan<Result>): Plan<Result> {
-    return plan.writes.length === 0
-      ? plan
-      : { ...plan, committed: () => this.#store.publish(RELOAD_CHANNEL, 'changed') };
+  #announced<Result>(plan: Plan<Result>, change?: Change): Plan<Result> {
+    const committed = (): Promise<void> => {
+      if (change) this.#replica.remember(change);
+      this.refresh();
+      return this.#store.publish(RELOAD_CHANNEL, 'changed');
+    };
+    return plan.writes.length === 0 ? plan : { ...plan, committed };
   }
 
   #report(error: unknown): void {

@@ -20,12 +20,17 @@ export async function fetchChanges(store: Store, from: Position, to: Position): 
     for (const stored of await store.read(Array.from({ length }, (_, at) => changeKey(reached.revision + 1 + at)))) {
       const change = stored && parseChange(stored.value);
       if (!change || !isSamePosition(change.from, reached)) return undefined;
-      for (const name of change.forgotten) records.set(name, undefined);
-      for (const record of change.records) records.set(nameOf(record), record);
+      addChange(records, change);
       reached = change.to;
     }
   }
   return isSamePosition(reached, to) ? records : undefined;
+}
+
+export function addChange(records: Records, change: Change): Records {
+  for (const name of change.forgotten) records.set(name, undefined);
+  for (const record of change.records) records.set(nameOf(record), record);
+  return records;
 }
 
 function parseChange(text: string): Change | undefined {

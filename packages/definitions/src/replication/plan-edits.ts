@@ -7,6 +7,7 @@ import type { Catalogue } from './catalogue.ts';
 import type { Edited, EditRequest, EditResult, EditSource } from './edits.ts';
 import { type Accepted, activeAddressOf, judgeEdits } from './judge.ts';
 import {
+  type Change,
   contentDigest,
   DELETIONS_KEPT,
   type DefinitionRecord,
@@ -23,15 +24,15 @@ export interface Authorship extends Author {
   readonly now: number;
 }
 
+export interface EditPlan extends Plan<EditResult> {
+  /** Undefined where the edits change nothing. */
+  readonly change?: Change;
+}
+
 const MAX_CHANGES_IN_EVENT = 100;
 
 /** One commit, and so one revision, for all the edits. The catalogue must be at the head of `standing`. */
-export function planEdits(
-  catalogue: Catalogue,
-  standing: Standing,
-  request: EditRequest,
-  by: Authorship,
-): Plan<EditResult> {
+export function planEdits(catalogue: Catalogue, standing: Standing, request: EditRequest, by: Authorship): EditPlan {
   if (standing.recoveringMs !== undefined) throw new ConclaveError('definitions_recovering');
   const [accepted, refusals] = judgeEdits(catalogue, request);
   const { source } = request;
@@ -57,6 +58,7 @@ export function planEdits(
   if (count > MAX_DEFINITIONS && count > standing.head.records)
     throw new ConclaveError('too_many_definitions', `${MAX_DEFINITIONS}`);
 
+  const change: Change = { format: 1, from, to, records, forgotten };
   const changes = accepted.map((edit) => describeEdit(catalogue, edit));
   const data = {
     revision: to.revision,
@@ -71,11 +73,12 @@ export function planEdits(
       ...records.flatMap(recordWrites),
       ...accepted.flatMap((edit) => auditEdit(catalogue, edit, to.revision, source, by, by.now)),
       ...forgotten.flatMap(forgettingWrites),
-      ...changeWrites({ format: 1, from, to, records, forgotten }),
+      ...changeWrites(change),
       headWrite({ ...standing.head, position: to, records: count }),
     ],
     events: [{ type: 'DefinitionsChanged', data }],
     result: { position: to, changes, refusals },
+    change,
   };
 }
 

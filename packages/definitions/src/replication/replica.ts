@@ -2,8 +2,8 @@ import { ConclaveError, coalesce, comparePositions, isSamePosition, type Logger,
 import type { Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
-import { fetchAll, fetchChanges } from './fetch.ts';
-import { HEAD_KEY, type Head, parseHead, RECOVERY_KEY } from './layout.ts';
+import { addChange, fetchAll, fetchChanges } from './fetch.ts';
+import { type Change, HEAD_KEY, type Head, parseHead, RECOVERY_KEY } from './layout.ts';
 
 export interface ReplicaOptions {
   readonly store: Store;
@@ -34,6 +34,7 @@ export class Replica {
   /** The catalogue's history is known to be this store's, and not only a snapshot's. */
   #confirmed = false;
   #wasAhead = false;
+  #ownChange: Change | undefined;
 
   /** Catches up with every commit that was made before the call. */
   readonly sync = coalesce(() => this.#sync());
@@ -42,8 +43,16 @@ export class Replica {
     this.#options = options;
   }
 
+  /** The next `sync` applies a change that this node committed, although the store may have lost it by then. */
+  remember(change: Change): void {
+    this.#ownChange = change;
+  }
+
   async #sync(): Promise<Standing> {
     const { store, catalogue } = this.#options;
+    const own = this.#ownChange;
+    this.#ownChange = undefined;
+    if (own && isSamePosition(catalogue.position, own.from)) await catalogue.apply(own.to, addChange(new Map(), own));
     for (let load = 0; load < MAX_LOADS; load++) {
       let standing = await this.#look();
       if (standing.isAhead) return this.#holdWrites(standing);
