@@ -1,5 +1,6 @@
 export * from './audit.ts';
 export * from './backup.ts';
+export * from './bag.ts';
 export * from './bounded.ts';
 export * from './cache.ts';
 export * from './certificates.ts';

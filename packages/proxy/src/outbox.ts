@@ -1,5 +1,9 @@
+import { Draft } from './draft.ts';
+
 export interface Sender {
   send(): void;
+  /** Called once every sender of the turn has sent. */
+  sent?(): void;
 }
 
 /**
@@ -7,6 +11,8 @@ export interface Sender {
  * writes between other work would each do so.
  */
 export class Outbox {
+  /** For its senders, each of which sends what it has drafted before it returns. */
+  readonly draft = new Draft();
   #senders: Sender[] = [];
 
   post(sender: Sender): void {
@@ -17,5 +23,6 @@ export class Outbox {
     const senders = this.#senders;
     this.#senders = [];
     for (const sender of senders) sender.send();
+    for (const sender of senders) sender.sent?.();
   };
 }

@@ -42,10 +42,16 @@ export class Peer {
   }
 }
 
+/** The first letter spares most names the pattern. */
+function isClaim(name: string): boolean {
+  const first = name[0];
+  return (first === 'X' || first === 'x' || first === 'F' || first === 'f') && CLAIM_OF_A_PROXY.test(name);
+}
+
 function dropClaims(lines: string[]): void {
   let kept = 0;
   for (let at = 0; at < lines.length; at += 2) {
-    if (CLAIM_OF_A_PROXY.test(lines[at] as string)) continue;
+    if (isClaim(lines[at] as string)) continue;
     lines[kept++] = lines[at] as string;
     lines[kept++] = lines[at + 1] as string;
   }

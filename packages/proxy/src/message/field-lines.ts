@@ -33,13 +33,6 @@ export function readFieldLines(text: string, start: number, lines: string[]): nu
   return at;
 }
 
-/** Every line has been checked on its way in, by a parser or by `fieldValue`. */
-export function writeFieldLines(lines: readonly string[]): string {
-  let text = '';
-  for (let at = 0; at < lines.length; at += 2) text += `${lines[at]}: ${lines[at + 1]}\r\n`;
-  return text;
-}
-
 /** Gives -1 for anything but digits. */
 export function lengthIn(value: string): number {
   return LENGTH.test(value) ? Number(value) : -1;

@@ -4,13 +4,19 @@ const TOKEN = /^[!#$%&'*+.^_`|~0-9A-Za-z-]+$/;
 const NOT_FIELD_TEXT = /[^\t\x20-\x7e\x80-\xff]/;
 const WIDER_THAN_A_BYTE = /[\u0100-\uffff]/;
 
-const LOWER_CASE = 0x20;
+const [UPPER_A, UPPER_Z, LOWER_CASE] = [0x41, 0x5a, 0x20];
 
-/** Most names differ in length or in their first letter, which spares folding their case. */
+/** Most names differ in length, and no name is copied to fold its case. */
 export function isNamed(sent: string, lowerName: string): boolean {
-  if (sent.length !== lowerName.length || (sent.charCodeAt(0) | LOWER_CASE) !== (lowerName.charCodeAt(0) | LOWER_CASE))
-    return false;
-  return sent === lowerName || sent.toLowerCase() === lowerName;
+  return sent.length === lowerName.length && hasLettersOf(sent, lowerName);
+}
+
+function hasLettersOf(sent: string, lowerName: string): boolean {
+  for (let at = 0; at < lowerName.length; at++) {
+    const code = sent.charCodeAt(at);
+    if ((code >= UPPER_A && code <= UPPER_Z ? code | LOWER_CASE : code) !== lowerName.charCodeAt(at)) return false;
+  }
+  return true;
 }
 
 /** Header names in any letter case. A `Set` would have to fold and hash every name that it is asked about. */

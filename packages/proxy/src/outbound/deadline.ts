@@ -1,3 +1,5 @@
+import { Bag, type Bagged } from '@conclave/core';
+
 export interface Expiring {
   expired(): void;
 }
@@ -7,10 +9,9 @@ const SWEEP_MS = 250;
 
 /**
  * A deadline that moves often, and is mostly cleared long before it is due. Neither costs any work on a timer: it waits
- * in a list that its `Deadlines` sweep.
+ * in a bag that its `Deadlines` sweep.
  */
-export class Deadline {
-  /** In the list; -1 outside it. */
+export class Deadline implements Bagged {
   place = -1;
   readonly #all: Deadlines;
   readonly #owner: Expiring;
@@ -58,25 +59,22 @@ export class Deadline {
 
 /** The deadlines that are set. The sweep runs only while there are any. */
 export class Deadlines {
-  readonly #list: Deadline[] = [];
+  readonly #set = new Bag<Deadline>();
   #sweep: NodeJS.Timeout | undefined;
 
   add(deadline: Deadline): void {
-    deadline.place = this.#list.push(deadline) - 1;
+    this.#set.add(deadline);
     this.#sweep ??= setInterval(() => this.#look(), SWEEP_MS).unref();
   }
 
   remove(deadline: Deadline): void {
-    const last = this.#list.pop() as Deadline;
-    if (last !== deadline) this.#list[deadline.place] = last;
-    last.place = deadline.place;
-    deadline.place = -1;
+    this.#set.delete(deadline);
   }
 
   #look(): void {
     const now = performance.now();
-    for (const deadline of this.#list) deadline.watch(now);
-    if (this.#list.length > 0) return;
+    for (const deadline of this.#set.items) deadline.watch(now);
+    if (this.#set.size > 0) return;
     clearInterval(this.#sweep);
     this.#sweep = undefined;
   }

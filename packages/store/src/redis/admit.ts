@@ -1,12 +1,12 @@
 import type { Balance, Claim, Verdict } from '../port.ts';
 import type { Client } from './clients.ts';
-import { Script } from './script.ts';
+import { Script, wordOf } from './script.ts';
 
 // The sums are those of ../embedded/admit.ts. Each call into Redis costs more than all of them, so keys are read once.
 //
-// The one argument is a flat JSON list: the deadline, and for each claim its count (negative for a refund), the numbers
-// of its guards and limits, then `key, digest` for each guard and `key, max, period` for each limit. A key is a place
-// in KEYS, negative for a quota. A negative period is the calendar month.
+// KEYS has each claim's guards and then its limits, so a key that claims share is there once for each. The one argument
+// is a flat JSON list: the deadline, and for each claim the numbers of its guards and limits, each guard's digest,
+// `isRate, max, period` for each limit, and its count. A negative count is a refund, and a negative period the calendar month.
 //
 // The reply is the time and then, for each claim, either -1 (stale) or the count granted and three numbers for each limit.
 const ADMIT = new Script<number[]>(`
@@ -24,13 +24,15 @@ for first = READ_AT_ONCE + 1, #KEYS, READ_AT_ONCE do
   for at = 1, #more do values[first + at - 1] = more[at] end
 end
 
+local written = {}
+
 local function chargeRate(key, level, count, limit, period)
   local interval = period / limit
   level = max(0, level + count)
   local reset = min(LONGEST, ceil(level * interval))
   if count ~= 0 then
-    values[key] = pack('<dd', level, now)
-    call('SET', KEYS[key], values[key], 'PX', format('%d', max(1, reset)))
+    written[key] = pack('<dd', level, now)
+    call('SET', key, written[key], 'PX', format('%d', max(1, reset)))
   end
   return reset, min(reset, ceil((level + 1 - max(1, limit)) * interval))
 end
@@ -48,56 +50,86 @@ end
 
 local function chargeQuota(key, used, count, period)
   if count > 0 or (count < 0 and used > 0) then
-    values[key] = max(0, used + count)
-    call('SET', KEYS[key], format('%d', values[key]), 'KEEPTTL')
+    written[key] = max(0, used + count)
+    call('SET', key, format('%d', written[key]), 'KEEPTTL')
   end
-  local reset = call('PTTL', KEYS[key])
+  local reset = call('PTTL', key)
   if reset < 0 and period ~= 0 then
     reset = min(LONGEST, ceil(period < 0 and restOfMonth() or period))
-    call('PEXPIRE', KEYS[key], format('%d', reset))
+    call('PEXPIRE', key, format('%d', reset))
   end
   return max(-1, reset)
 end
 
-local next, last, digests, levels, rooms = 2, #terms, {}, {}, {}
+local next, last, place, digests, levels, rooms = 2, #terms, 0, {}, {}, {}
 while next < last do
-  local count, guards, limits, fresh = terms[next], terms[next + 1], terms[next + 2], true
-  next = next + 3
-  for _ = 1, guards do
-    local key = terms[next]
-    local digest = digests[key] or values[key] and sha1hex(values[key]) or ''
-    digests[key], fresh, next = digest, fresh and digest == terms[next + 1], next + 2
+  local guards, limits, fresh = terms[next], terms[next + 1], true
+  for at = 1, guards do
+    local key, value = KEYS[place + at], values[place + at]
+    digests[key] = digests[key] or value and sha1hex(value) or ''
+    fresh = fresh and digests[key] == terms[next + 1 + at]
   end
-  size = size + 1
+  next, place, size = next + 2 + guards, place + guards, size + 1
   reply[size] = -1
   if fresh then
+    local count = terms[next + limits * 3]
     for at = 1, limits do
-      local key, limit = terms[next + at * 3 - 3], terms[next + at * 3 - 2]
-      if key > 0 then
-        local value, level, since, capacity = values[key], 0, now, max(1, limit)
+      local value, limit = written[KEYS[place + at]] or values[place + at], terms[next + at * 3 - 2]
+      if terms[next + at * 3 - 3] == 1 then
+        local level, since, capacity = 0, now, max(1, limit)
         if value and #value == 16 then level, since = unpackLevel('<dd', value) end
         levels[at] = min(capacity, max(0, level - max(0, now - since) * limit / terms[next + at * 3 - 1]))
         rooms[at] = floor(capacity - levels[at] + 1e-6)
       else
-        levels[at] = values[-key] and tonumber(values[-key]) or 0
+        levels[at] = value and tonumber(value) or 0
         rooms[at] = max(0, floor(limit - levels[at]))
       end
       if rooms[at] < count then count = rooms[at] end
     end
     reply[size] = max(0, count)
     for at = 1, limits do
-      local key, period, reset, retry = terms[next + at * 3 - 3], terms[next + at * 3 - 1]
-      if key > 0 then reset, retry = chargeRate(key, levels[at], count, terms[next + at * 3 - 2], period)
-      else reset = chargeQuota(-key, levels[at], count, period) end
+      local key, period, reset, retry = KEYS[place + at], terms[next + at * 3 - 1]
+      if terms[next + at * 3 - 3] == 1 then reset, retry = chargeRate(key, levels[at], count, terms[next + at * 3 - 2], period)
+      else reset = chargeQuota(key, levels[at], count, period) end
       reply[size + 1], reply[size + 2] = min(LONGEST, rooms[at] - count), reset
       reply[size + 3] = rooms[at] > count and 0 or retry or reset
       size = size + 3
     end
   end
-  next = next + limits * 3
+  next, place = next + limits * 3 + 1, place + limits
 end
 return reply
 `);
+
+/** A claim, but for its count, as the script takes it. */
+interface Wording {
+  readonly guards: Claim['guards'];
+  readonly keyCount: number;
+  readonly keys: string;
+  readonly terms: string;
+}
+
+/** A key's requests all bring the same lists, so each is worded once, and forgotten with the key. */
+const wordings = new WeakMap<Claim['limits'], Wording>();
+
+function wordingOf({ guards, limits }: Claim): Wording {
+  const known = wordings.get(limits);
+  if (known?.guards === guards) return known;
+  const terms = [
+    guards.length,
+    limits.length,
+    ...guards.map(({ digest }) => digest ?? ''),
+    ...limits.flatMap(({ kind, max, periodMs, monthly }) => [Number(kind === 'rate'), max, monthly ? -1 : periodMs]),
+  ];
+  const wording = {
+    guards,
+    keyCount: guards.length + limits.length,
+    keys: [...guards, ...limits].map(({ key }) => wordOf(key)).join(''),
+    terms: ['', ...terms.map((term) => JSON.stringify(term)), ''].join(),
+  };
+  wordings.set(limits, wording);
+  return wording;
+}
 
 /**
  * Judges claims whose keys are in one slot. After `deadline`, on Redis's clock, it charges nothing and gives no
@@ -108,20 +140,15 @@ export async function admitInSlot(
   claims: readonly Claim[],
   deadline: number,
 ): Promise<[now: number, verdicts: Verdict[] | undefined]> {
-  const places = new Map<string, number>();
-  function placeOf(key: string): number {
-    const known = places.get(key);
-    return known ?? places.set(key, places.size + 1).size;
+  let [keyCount, keys, terms] = [0, '', `[${Math.ceil(deadline)}`];
+  for (const claim of claims) {
+    const wording = wordingOf(claim);
+    keyCount += wording.keyCount;
+    keys += wording.keys;
+    terms += wording.terms + claim.count;
   }
-  const terms: (number | string)[] = [Math.ceil(deadline)];
-  for (const { guards, limits, count } of claims) {
-    terms.push(count, guards.length, limits.length);
-    for (const { key, digest } of guards) terms.push(placeOf(key), digest ?? '');
-    for (const { key, kind, max, periodMs, monthly } of limits) {
-      terms.push(kind === 'rate' ? placeOf(key) : -placeOf(key), max, monthly ? -1 : periodMs);
-    }
-  }
-  const reply = await ADMIT.run(client, [...places.keys()], [JSON.stringify(terms)]);
+  const anchor = (claims[0]?.guards[0] ?? claims[0]?.limits[0])?.key;
+  const reply = await ADMIT.runWorded(client, { anchor, keyCount, valueCount: 1, words: keys + wordOf(`${terms}]`) });
   return [reply[0] as number, reply.length > 1 ? verdictsFrom(reply, claims) : undefined];
 }
 

@@ -1,4 +1,4 @@
-import { ConclaveError, messageOf } from '@conclave/core';
+import { Bag, type Bagged, ConclaveError, messageOf } from '@conclave/core';
 import type { Client } from './clients.ts';
 
 export interface LinkOptions {
@@ -19,7 +19,7 @@ const MAX_PENDING = 50_000;
 const WRONG_SERVER = /\b(READONLY|LOADING|MASTERDOWN)\b/;
 const WRONG_SETTINGS = /^(WRONGPASS|NOAUTH|NOPERM|ERR (invalid password|DB index|SELECT is not allowed))/;
 
-interface Call {
+interface Call extends Bagged {
   readonly deadline: number;
   reject(error: ConclaveError): void;
 }
@@ -30,7 +30,7 @@ interface Call {
  */
 export class Link {
   readonly #options: LinkOptions;
-  readonly #pending = new Set<Call>();
+  readonly #pending = new Bag<Call>();
   readonly #ticker: NodeJS.Timeout;
   readonly #firstAttempt: Promise<void>;
   #client: Client | undefined;
@@ -68,7 +68,7 @@ export class Link {
 
   #send<Result>(client: Client, work: (client: Client) => Promise<Result>, timeoutMs: number): Promise<Result> {
     return new Promise((resolve, reject) => {
-      const call = { deadline: this.#tick + Math.ceil(timeoutMs / TICK_MS), reject };
+      const call = { place: -1, deadline: this.#tick + Math.ceil(timeoutMs / TICK_MS), reject };
       this.#pending.add(call);
       this.#lastUse = this.#tick;
       work(client).then(
@@ -106,9 +106,8 @@ export class Link {
 
   #watch(): void {
     this.#tick++;
-    for (const { deadline } of this.#pending) {
-      if (deadline < this.#tick) this.#drop(this.#client, 'no answer in time');
-    }
+    if (this.#pending.items.some(({ deadline }) => deadline < this.#tick))
+      this.#drop(this.#client, 'no answer in time');
     if (this.#tick - this.#lastUse >= IDLE_TICKS_BEFORE_PING) this.run((client) => client.ping()).catch(() => {});
   }
 
@@ -118,8 +117,7 @@ export class Link {
     this.#fault = this.#faultFrom(cause);
     client.disconnect();
     const fault = this.#unavailable();
-    for (const { reject } of this.#pending) reject(fault);
-    this.#pending.clear();
+    for (const { reject } of this.#pending.takeAll()) reject(fault);
     if (!this.#closed) this.#reconnect = setTimeout(() => void this.#connect(), RECONNECT_MS);
   }
 

@@ -1,8 +1,55 @@
 import { messageOf } from '@conclave/core';
+import { Command } from 'ioredis';
 import { digestOf } from '../digest.ts';
 import type { Client } from './clients.ts';
 
 export type Argument = string | number;
+
+/** An argument as it travels: https://redis.io/docs/latest/develop/reference/protocol-spec/#bulk-strings */
+export function wordOf(argument: Argument): string {
+  const text = `${argument}`;
+  return `$${Buffer.byteLength(text)}\r\n${text}\r\n`;
+}
+
+/** The keys and values of a call, ready to send. */
+export interface Worded {
+  /** One of the keys, by which Redis Cluster's client finds their shard. */
+  readonly anchor: string | undefined;
+  readonly keyCount: number;
+  readonly valueCount: number;
+  readonly words: string;
+}
+
+/**
+ * ioredis would go over each argument several times, and the admission of requests has hundreds in a call. V8 also
+ * keeps each of its commands until a full collection, so this one lets go of its text and its reply.
+ */
+class WordedCommand extends Command {
+  #text: string;
+  #reply: unknown;
+
+  constructor(name: string, script: string, { anchor, keyCount, valueCount, words }: Worded) {
+    super(name, anchor === undefined ? [script, 0] : [script, 1, anchor]);
+    this.#text = `*${3 + keyCount + valueCount}\r\n${wordOf(name)}${wordOf(script)}${wordOf(keyCount)}${words}`;
+  }
+
+  async sendBy(client: Client): Promise<unknown> {
+    await client.sendCommand(this);
+    const reply = this.#reply;
+    this.#text = '';
+    this.#reply = undefined;
+    return reply;
+  }
+
+  override toWritable(): string {
+    return this.#text;
+  }
+
+  override transformReply(reply: unknown): string {
+    this.#reply = reply;
+    return '';
+  }
+}
 
 export class Script<Reply> {
   readonly #lua: string;
@@ -13,14 +60,23 @@ export class Script<Reply> {
     this.#digest = digestOf(lua);
   }
 
-  async run(client: Client, keys: readonly string[], values: readonly Argument[]): Promise<Reply> {
-    const words = [keys.length, ...keys, ...values];
+  run(client: Client, keys: readonly string[], values: readonly Argument[]): Promise<Reply> {
+    const words = [...keys, ...values];
+    return this.#either((name, script) => client.call(name, [script, keys.length, ...words]));
+  }
+
+  /** For a script that replies with numbers alone. */
+  runWorded(client: Client, call: Worded): Promise<Reply> {
+    return this.#either((name, script) => new WordedCommand(name, script, call).sendBy(client));
+  }
+
+  async #either(send: (name: string, script: string) => unknown): Promise<Reply> {
     try {
-      return (await client.call('evalsha', [this.#digest, ...words])) as Reply;
+      return (await send('evalsha', this.#digest)) as Reply;
     } catch (error) {
       // NOSCRIPT proves that nothing ran, so this is not a blind resend.
       if (!messageOf(error).startsWith('NOSCRIPT')) throw error;
-      return (await client.call('eval', [this.#lua, ...words])) as Reply;
+      return (await send('eval', this.#lua)) as Reply;
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { HeaderList } from '../../message/header-list.ts';
 import type { Outbox } from '../../outbox.ts';
 import type { Peer } from '../peer.ts';
@@ -36,6 +36,7 @@ export class PlainConnection implements PlainWireOwner {
     this.#peer = peer;
     this.#host = host;
     this.#wire = new PlainWire(socket, this, host.outbox);
+    socket.push = this.#push;
     socket.on('data', this.#take).on('drain', this.#drained).on('end', this.#ended).on('close', this.#closed).resume();
   }
 
@@ -65,6 +66,14 @@ export class PlainConnection implements PlainWireOwner {
   closeIfIdle(): void {
     if (!this.#isBusy) this.#socket.destroy();
   }
+
+  /** Node pushes each read into the stream, which would only emit it and then spend a tick on asking for more. */
+  readonly #push = (chunk: Buffer | null): boolean => {
+    const socket = this.#socket;
+    if (!chunk || this.#isBusy || socket.readableLength > 0) return Socket.prototype.push.call(socket, chunk);
+    this.#take(chunk);
+    return true;
+  };
 
   readonly #take = (chunk: Buffer): void => {
     this.#unread += chunk.toString('latin1');
@@ -116,6 +125,7 @@ export class PlainConnection implements PlainWireOwner {
   #handOver(): void {
     const socket = this.#socket;
     socket.off('data', this.#take).off('drain', this.#drained).off('end', this.#ended).off('close', this.#closed);
+    socket.push = Socket.prototype.push;
     socket.pause().unshift(Buffer.from(this.#unread, 'latin1'));
     this.#host.handOver(this, socket, this.#peer);
   }

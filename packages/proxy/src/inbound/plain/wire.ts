@@ -1,13 +1,13 @@
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { writeFieldLines } from '../../message/field-lines.ts';
+import type { Draft } from '../../draft.ts';
 import { HeaderList } from '../../message/header-list.ts';
 import type { Outbox, Sender } from '../../outbox.ts';
-import { statusLine } from '../http1-wire.ts';
+import { rawHead, statusLine } from '../http1-wire.ts';
 import { startSendTimer } from '../send-timer.ts';
 import type { Wire, WireListener } from '../wire.ts';
 
-/** Up to here, copying a chunk into the head's text is cheaper than a second buffer in the write. */
+/** Up to here, copying a chunk behind the head is cheaper than a second buffer in the write. */
 const MAX_JOINED_BYTES = 8192;
 
 export interface PlainWireOwner {
@@ -22,11 +22,15 @@ export class PlainWire implements Wire, Sender {
   readonly #owner: PlainWireOwner;
   readonly #outbox: Outbox;
   #listener: WireListener | undefined;
-  #unsent = '';
+  #statusLine = '';
+  #unsentHead: string[] | undefined;
+  #unsentBody: (string | Uint8Array)[] | undefined;
+  #unsentBytes = 0;
   /** -1 where the body is chunked. */
   #unwritten = 0;
   #isPosted = false;
   #isWhole = false;
+  #isDelivered = false;
   #stopSendTimer: (() => void) | undefined;
 
   constructor(socket: Socket, owner: PlainWireOwner, outbox: Outbox) {
@@ -40,18 +44,19 @@ export class PlainWire implements Wire, Sender {
   }
 
   inform(status: number, lines: string[]): void {
-    this.#socket.write(`${statusLine(status)}\r\n${writeFieldLines(lines)}\r\n`, 'latin1');
+    this.#socket.write(rawHead(statusLine(status), lines));
   }
 
   begin(status: number, reason: string | undefined, lines: string[], length: number | undefined, last: boolean): void {
     const fields = new HeaderList(lines);
     const isChunked = length === undefined && !last;
     if (!isChunked && fields.header('trailer') !== undefined) fields.removeHeader('trailer');
-    let head = `${statusLine(status, reason)}\r\n${writeFieldLines(lines)}`;
-    if (length !== undefined) head += `Content-Length: ${length}\r\n`;
-    if (fields.header('date') === undefined) head += `Date: ${new Date().toUTCString()}\r\n`;
-    if (this.#owner.isLastAnswer()) head += 'Connection: close\r\n';
-    this.#unsent = head + (isChunked ? 'Transfer-Encoding: chunked\r\n\r\n' : '\r\n');
+    if (length !== undefined) lines.push('Content-Length', `${length}`);
+    if (fields.header('date') === undefined) lines.push('Date', new Date().toUTCString());
+    if (this.#owner.isLastAnswer()) lines.push('Connection', 'close');
+    if (isChunked) lines.push('Transfer-Encoding', 'chunked');
+    this.#statusLine = statusLine(status, reason);
+    this.#unsentHead = lines;
     this.#unwritten = last ? 0 : (length ?? -1);
     if (last) this.end(undefined);
     // A stream's head must not wait for its first event.
@@ -62,11 +67,12 @@ export class PlainWire implements Wire, Sender {
     const { length } = chunk;
     const isChunked = this.#unwritten < 0;
     if (length === 0) return true;
-    if (isChunked) this.#unsent += `${length.toString(16)}\r\n`;
+    if (isChunked) this.#hold(`${length.toString(16)}\r\n`);
     else if (length <= this.#unwritten) this.#unwritten -= length;
     else throw new Error('An answer is longer than its Content-Length');
-    if (this.#unsent.length + length <= MAX_JOINED_BYTES && chunk instanceof Buffer) {
-      this.#unsent += isChunked ? `${chunk.toString('latin1')}\r\n` : chunk.toString('latin1');
+    if (this.#unsentBytes + length <= MAX_JOINED_BYTES) {
+      this.#hold(chunk);
+      if (isChunked) this.#hold('\r\n');
       if (this.#unwritten !== 0) this.#post();
     } else this.#writeLarge(chunk, isChunked);
     return !this.#socket.writableNeedDrain;
@@ -77,18 +83,22 @@ export class PlainWire implements Wire, Sender {
       this.cut();
       return;
     }
-    const ending = this.#unwritten < 0 ? `0\r\n${trailers ? writeFieldLines(trailers) : ''}\r\n` : '';
-    this.#unsent += ending;
+    if (this.#unwritten < 0) this.#hold(rawHead('0', trailers ?? []));
     this.#isWhole = true;
     this.#post();
   }
 
   send(): void {
-    this.#isPosted = false;
-    if (this.#isWhole) this.#socket.write(this.#unsent, 'latin1', this.#delivered);
+    const isWhole = this.#isWhole;
+    this.#isPosted = this.#isWhole = false;
+    if (isWhole) this.#isDelivered = this.#drafted().sendTo(this.#socket, this.#delivered);
     else this.#flush();
-    this.#isWhole = false;
-    this.#unsent = '';
+  }
+
+  sent(): void {
+    if (!this.#isDelivered) return;
+    this.#isDelivered = false;
+    this.#delivered();
   }
 
   cut(): void {
@@ -140,9 +150,23 @@ export class PlainWire implements Wire, Sender {
     this.#outbox.post(this);
   }
 
+  #hold(piece: string | Uint8Array): void {
+    this.#unsentBytes += piece.length;
+    if (this.#unsentBody) this.#unsentBody.push(piece);
+    else this.#unsentBody = [piece];
+  }
+
+  #drafted(): Draft {
+    const { draft } = this.#outbox;
+    if (this.#unsentHead) draft.addHead(this.#statusLine, this.#unsentHead);
+    if (this.#unsentBody) for (const piece of this.#unsentBody) draft.add(piece);
+    this.#unsentHead = this.#unsentBody = undefined;
+    this.#unsentBytes = 0;
+    return draft;
+  }
+
   #flush(): void {
-    if (this.#unsent !== '') this.#socket.write(this.#unsent, 'latin1');
-    this.#unsent = '';
+    if (this.#unsentHead || this.#unsentBody) this.#drafted().sendTo(this.#socket);
   }
 
   #caughtUp(): void {

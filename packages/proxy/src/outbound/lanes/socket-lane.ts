@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
-import { writeFieldLines } from '../../message/field-lines.ts';
+import type { Draft } from '../../draft.ts';
 import { Outbox, type Sender } from '../../outbox.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
 import type { Dialler } from '../dialler.ts';
@@ -75,14 +75,16 @@ export class SocketLane implements Lane {
 /** Gives the stream of a body that is still to come. */
 function writeRequest(
   socket: Socket,
+  draft: Draft,
   { method, target, host, lines, body, acceptsTrailers }: UpstreamRequest,
 ): Readable | undefined {
   const bytes = body?.held;
-  let head = `${method} ${target} HTTP/1.1\r\nhost: ${host}\r\n${writeFieldLines(lines)}`;
-  if (acceptsTrailers) head += 'TE: trailers\r\n';
-  head += takesBody(method) ? `content-length: ${body?.length ?? 0}\r\n\r\n` : '\r\n';
-  const isJoined = bytes instanceof Buffer && bytes.length <= MAX_JOINED_BYTES;
-  socket.write(isJoined ? head + bytes.toString('latin1') : head, 'latin1');
+  const isJoined = bytes !== undefined && bytes.length <= MAX_JOINED_BYTES;
+  const framing = takesBody(method) ? ['content-length', `${body?.length ?? 0}`] : [];
+  if (acceptsTrailers) framing.push('TE', 'trailers');
+  draft.addHead(`${method} ${target} HTTP/1.1\r\nhost: ${host}`, framing.length > 0 ? [...lines, ...framing] : lines);
+  if (isJoined) draft.add(bytes);
+  draft.sendTo(socket);
   if (bytes && !isJoined) socket.write(bytes);
   const upload = bytes ? undefined : body?.open();
   upload?.pipe(socket, { end: false });
@@ -124,7 +126,7 @@ class Connection implements Flow, Sender, AnswerListener {
     this.#unsent = undefined;
     this.#progress = this.#isNew ? 'sent' : 'stale';
     this.#isNew = false;
-    this.#upload = writeRequest(socket, request);
+    this.#upload = writeRequest(socket, this.#lane.outbox.draft, request);
   }
 
   resume(): void {
