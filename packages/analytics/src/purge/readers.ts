@@ -23,7 +23,7 @@ export interface Reader {
 /** One write to a sink ends with the batch that reaches this. */
 const RECORDS_PER_WRITE = 1000;
 const RECORDS_PER_TALLY = 100_000;
-const RECORDS_PER_TURN = 8000;
+const RECORDS_PER_TAKE = 8000;
 
 /** The cursor moves after the write, so the next master repeats at most one write. */
 export function sinkReader(store: Store, sink: Sink): Reader {
@@ -54,7 +54,7 @@ export function totalsReader(store: Store, retention: Retention): Reader {
       while (!signal.aborted) {
         const tally = new Tally();
         while (tally.records < RECORDS_PER_TALLY) {
-          const batches = await cursor.take(RECORDS_PER_TURN);
+          const batches = await cursor.take(RECORDS_PER_TAKE);
           if (batches.length === 0) break;
           await tally.add(batches);
         }

@@ -28,7 +28,8 @@ interface Cell {
   readonly next: Cell | undefined;
 }
 
-const CELLS_PER_TURN = 2000;
+const CELLS_PER_TURN = 64;
+const RECORDS_PER_TURN = 256;
 /** Folding keeps the log far shorter. */
 const MAX_PENDING = 1_000_000;
 
@@ -50,8 +51,11 @@ export class Tally {
   readonly #byApiAndKey = new Map<string, Map<string, Cell>>();
 
   async add(batches: readonly string[]): Promise<void> {
-    for (const batch of batches) this.#addBatch(new BatchReader(batch));
-    await nextTurn();
+    for (const batch of batches) {
+      const row = new BatchReader(batch);
+      while (this.#addSome(row)) await nextTurn();
+      await nextTurn();
+    }
   }
 
   /** At most one for each shard. */
@@ -82,8 +86,10 @@ export class Tally {
     return writes;
   }
 
-  #addBatch(row: BatchReader): void {
-    while (row.next()) {
+  /** False once the batch has ended. */
+  #addSome(row: BatchReader): boolean {
+    for (let left = RECORDS_PER_TURN; left > 0; left--) {
+      if (!row.next()) return false;
       const sums = this.#sumsFor(row);
       bump(sums, REQUESTS, 1);
       bump(sums, BYTES_IN, row.bytesIn);
@@ -96,6 +102,7 @@ export class Tally {
       countInBucket(sums, bucketOf(row.totalMicros), 1);
       this.records++;
     }
+    return true;
   }
 
   #sumsFor({ apiId, keyId, time, status, reason, tenant }: BatchReader): Sums {

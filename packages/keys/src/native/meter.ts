@@ -5,7 +5,8 @@ import { ofTenant } from '../ledger/names.ts';
 const FLUSH_MS = 1000;
 /** With more keys in use, each is written less often. */
 const KEYS_PER_FLUSH = 2000;
-const KEYS_PER_COMMIT = 250;
+/** Requests wait behind a commit, in this process and in the store. */
+const KEYS_PER_COMMIT = 40;
 const MAX_KEYS_WAITING = 200_000;
 export const DAY_MS = 86_400_000;
 export const DAYS_KEPT = 30;

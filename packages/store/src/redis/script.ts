@@ -29,7 +29,7 @@ class WordedCommand extends Command {
   #reply: unknown;
 
   constructor(name: string, script: string, { anchor, keyCount, valueCount, words }: Worded) {
-    super(name, anchor === undefined ? [script, 0] : [script, 1, anchor]);
+    super(name, anchor === undefined ? [script, 0] : [script, 1, anchor], { replyEncoding: 'utf8' });
     this.#text = `*${3 + keyCount + valueCount}\r\n${wordOf(name)}${wordOf(script)}${wordOf(keyCount)}${words}`;
   }
 
@@ -45,8 +45,8 @@ class WordedCommand extends Command {
     return this.#text;
   }
 
-  override transformReply(reply: unknown): string {
-    this.#reply = reply;
+  override transformReply(reply: Buffer | Buffer[]): string {
+    this.#reply = super.transformReply(reply);
     return '';
   }
 }
@@ -61,22 +61,17 @@ export class Script<Reply> {
   }
 
   run(client: Client, keys: readonly string[], values: readonly Argument[]): Promise<Reply> {
-    const words = [...keys, ...values];
-    return this.#either((name, script) => client.call(name, [script, keys.length, ...words]));
+    const words = [...keys, ...values].map(wordOf).join('');
+    return this.runWorded(client, { anchor: keys[0], keyCount: keys.length, valueCount: values.length, words });
   }
 
-  /** For a script that replies with numbers alone. */
-  runWorded(client: Client, call: Worded): Promise<Reply> {
-    return this.#either((name, script) => new WordedCommand(name, script, call).sendBy(client));
-  }
-
-  async #either(send: (name: string, script: string) => unknown): Promise<Reply> {
+  async runWorded(client: Client, call: Worded): Promise<Reply> {
     try {
-      return (await send('evalsha', this.#digest)) as Reply;
+      return (await new WordedCommand('evalsha', this.#digest, call).sendBy(client)) as Reply;
     } catch (error) {
       // NOSCRIPT proves that nothing ran, so this is not a blind resend.
       if (!messageOf(error).startsWith('NOSCRIPT')) throw error;
-      return (await send('eval', this.#lua)) as Reply;
+      return (await new WordedCommand('eval', this.#lua, call).sendBy(client)) as Reply;
     }
   }
 }
