@@ -3,6 +3,9 @@ import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 /** Both halves together. A larger one measures no faster, since little of a request outlives it. */
 const YOUNG_BYTES = 16 * 1024 * 1024;
 const OLD_GROWTH_PERCENT = 25;
+/** More than a node with few definitions has at its start. What grows beyond it then is there to stay. */
+const BARE_OLD_BYTES = 28 * 1024 * 1024;
+const LOADING_GROWTH_PERCENT = 300;
 const LOOK_MS = 100;
 const OWN_CHOICE = /--(?:(?:max|min)[-_]semi[-_]space|heap[-_]growing)/;
 
@@ -17,17 +20,25 @@ export function smallHeapFlags(): string[] {
 /**
  * V8 sizes its heap by the machine's memory, and on a large one takes 128 MiB for young objects alone. The flag that
  * caps this works only on Node's command line, which is not ours to write. These two are read at each collection.
+ * Gives the function to call once the definitions are loaded.
  */
-export function keepHeapSmall(): void {
-  if (isOwnChoice()) return;
-  let growth = 0;
+export function keepHeapSmall(): () => void {
+  let isLoading = true;
+  let steered = '';
   function steer(): void {
-    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
-    const wanted = young && young.space_size <= YOUNG_BYTES / 2 ? 2 : 1;
-    if (wanted !== growth) setFlagsFromString(`--semi-space-growth-factor=${wanted}`);
-    growth = wanted;
+    const spaces = getHeapSpaceStatistics();
+    const sizeOf = (name: string): number => spaces.find(({ space_name }) => space_name === name)?.space_size ?? 0;
+    const youngGrowth = sizeOf('new_space') <= YOUNG_BYTES / 2 ? 2 : 1;
+    const oldGrowth = isLoading && sizeOf('old_space') > BARE_OLD_BYTES ? LOADING_GROWTH_PERCENT : OLD_GROWTH_PERCENT;
+    const flags = `--semi-space-growth-factor=${youngGrowth} --heap-growing-percent=${oldGrowth}`;
+    if (flags !== steered) setFlagsFromString(flags);
+    steered = flags;
   }
-  setFlagsFromString(`--heap-growing-percent=${OLD_GROWTH_PERCENT}`);
-  setFlagsFromString('--semi-space-growth-factor=1');
-  setInterval(steer, LOOK_MS).unref();
+  if (!isOwnChoice()) {
+    setFlagsFromString(`--semi-space-growth-factor=1 --heap-growing-percent=${OLD_GROWTH_PERCENT}`);
+    setInterval(steer, LOOK_MS).unref();
+  }
+  return () => {
+    isLoading = false;
+  };
 }

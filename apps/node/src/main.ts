@@ -26,8 +26,8 @@ program
   .addHelpText('after', START_HELP)
   .action(async (options) => {
     // First, since loading the node would already grow the heap.
-    keepHeapSmall();
-    await (await import('./commands/start.ts')).start(options);
+    const loaded = keepHeapSmall();
+    await (await import('./commands/start.ts')).start(options, loaded);
   });
 
 // A node loads none of the other commands, and they do not load a node.

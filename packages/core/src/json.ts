@@ -14,9 +14,14 @@ export function isNestedTooDeep(value: unknown, allowed: number = MAX_JSON_DEPTH
 
 /** The same text for equal values, whatever the order of their fields. */
 export function canonicalJson(value: unknown): string {
-  return JSON.stringify(value, (_name, child) =>
-    isJsonObject(child) ? Object.fromEntries(Object.entries(child).sort(([a], [b]) => (a < b ? -1 : 1))) : child,
-  );
+  if (Array.isArray(value)) return `[${value.map((item) => canonicalJson(item) ?? 'null').join()}]`;
+  if (!isJsonObject(value) || typeof value.toJSON === 'function') return JSON.stringify(value);
+  let fields = '';
+  for (const name of Object.keys(value).sort()) {
+    const text = canonicalJson(value[name]);
+    if (text !== undefined) fields += `${fields && ','}${JSON.stringify(name)}:${text}`;
+  }
+  return `{${fields}}`;
 }
 
 /** For the audit log, which names what changed and not the values. */

@@ -3,18 +3,19 @@ import type { Bundle, Certificates } from '@conclave/core';
 /** Notes which certificates a route is compiled with, to tell when it has to be compiled again. */
 export class CertificatesUsed implements Certificates {
   readonly #source: Certificates;
-  readonly #found = new Map<string, Bundle | undefined>();
+  #found: Map<string, Bundle | undefined> | undefined;
 
   constructor(source: Certificates) {
     this.#source = source;
   }
 
   get haveChanged(): boolean {
-    return [...this.#found].some(([reference, bundle]) => this.#source.find(reference) !== bundle);
+    return [...(this.#found ?? [])].some(([reference, bundle]) => this.#source.find(reference) !== bundle);
   }
 
   find(reference: string): Bundle | undefined {
     const bundle = this.#source.find(reference);
+    this.#found ??= new Map();
     this.#found.set(reference, bundle);
     return bundle;
   }

@@ -6,7 +6,7 @@ import { startNode } from '../node.ts';
 import { stopSignal } from './signals.ts';
 
 /** Runs a node in this process until a signal stops it. */
-export async function start({ conf }: { conf?: string }): Promise<void> {
+export async function start({ conf }: { conf?: string }, onReady: () => void): Promise<void> {
   const stopped = stopSignal();
   const file = conf ?? usualFile();
   if (!file)
@@ -20,7 +20,7 @@ export async function start({ conf }: { conf?: string }): Promise<void> {
 
   const node = await startNode(config, process.env, logger);
   try {
-    const signal = await Promise.race([stopped, node.ready.then(() => stopped)]);
+    const signal = await Promise.race([stopped, node.ready.then(onReady).then(() => stopped)]);
     logger.info({ signal }, 'Stopping');
   } finally {
     await node.stop();

@@ -22,7 +22,7 @@ export const bodySchemasField = endpointList({
   error_response_code: statusField,
 }).refine((entries) => entries.every((entry) => entry.schema ?? entry.schema_b64), 'each entry needs a schema');
 
-export function readBodySchemas(entries: z.output<typeof bodySchemasField>, matching: Matching): BodySchema[] {
+export function readBodySchemas(entries: z.output<typeof bodySchemasField>, matching: Matching): readonly BodySchema[] {
   return readEndpoints(entries, matching, (entry) => ({
     check: (entry.schema_b64 ?? entry.schema) as SchemaCheck,
     status: entry.error_response_code || undefined,

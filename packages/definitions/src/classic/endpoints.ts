@@ -8,6 +8,9 @@ import { isOn } from './unenforced.ts';
 export const MAX_ENDPOINTS = 10_000;
 export const MAX_PATTERN_LENGTH = 1024;
 
+/** Most lists of most APIs are empty, and a node may hold thousands of APIs. */
+const NO_RULES: readonly never[] = [];
+
 export const pathField = z
   .string()
   .max(MAX_PATTERN_LENGTH)
@@ -52,7 +55,8 @@ export function readEndpoints<Entry extends EndpointFields, Rule extends object>
   entries: readonly Entry[],
   matching: Matching,
   read: (entry: Entry) => Rule | undefined,
-): (Endpoint & Rule)[] {
+): readonly (Endpoint & Rule)[] {
+  if (entries.length === 0) return NO_RULES;
   return entries.flatMap((entry) => {
     const rule = entry.method === '' && matching.dialect.tykRules ? undefined : read(entry);
     return rule ? [{ ...readEndpoint(entry, matching), ...rule }] : [];

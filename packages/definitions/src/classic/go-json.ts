@@ -2,9 +2,11 @@
 import { isJsonObject, messageOf } from '@conclave/core';
 import { z } from 'zod';
 
+const FOLDED = /^[a-z\d_]*$/;
+
 /** Through upper case, because Go also takes the long s for an s. */
 export function foldName(name: string): string {
-  return name.toUpperCase().toLowerCase();
+  return FOLDED.test(name) ? name : name.toUpperCase().toLowerCase();
 }
 
 export type Struct<Shape extends z.ZodRawShape> = z.ZodType<z.output<z.ZodObject<Shape>>>;
@@ -18,7 +20,8 @@ export function struct<Shape extends z.ZodRawShape>(shape: Shape): Struct<Shape>
   const respell = (value: unknown, context: z.RefinementCtx): unknown => {
     if (!isJsonObject(value)) return value;
     const known: Record<string, unknown> = {};
-    for (const [written, field] of Object.entries(value)) {
+    for (const written of Object.keys(value)) {
+      const field = value[written];
       const name = names.get(written) ?? names.get(foldName(written));
       if (name === undefined || field === null || field === undefined) continue;
       if (name in known) context.addIssue({ code: 'custom', path: [name], message: 'is given in two spellings' });

@@ -8,6 +8,7 @@ const MAX_HANDLERS = 32;
 const MAX_COOLDOWN_SECONDS = 1e9;
 const [WEBHOOK, LOG] = ['eh_web_hook_handler', 'eh_log_handler'];
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'PATCH'];
+const NO_HOOKS: Hooks = new Map();
 
 const handlerFields = {
   handler_name: text,
@@ -56,5 +57,5 @@ export function readHooks({ event_handlers }: Fields<typeof hookFields>): Hooks 
     const enabled = handlers?.filter(({ handler_meta }) => !handler_meta.disabled) ?? [];
     if (enabled.length > 0) hooks.set(event, enabled.map(readHook));
   }
-  return hooks;
+  return hooks.size > 0 ? hooks : NO_HOOKS;
 }

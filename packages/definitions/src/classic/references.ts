@@ -3,8 +3,14 @@ import type { Dialect } from '../model/index.ts';
 
 const REFERENCE = /(?<![\w+.-])(env|secrets|vault|consul):\/\/([\w./-]+)/g;
 
+function mayRefer(value: unknown): boolean {
+  if (typeof value === 'string') return value.search(REFERENCE) >= 0;
+  return typeof value === 'object' && value !== null && Object.values(value).some(mayRefer);
+}
+
 /** Puts in what `env://NAME` and `secrets://NAME` stand for on this node. The stored document keeps the references. */
 export function withReferences(value: unknown, dialect: Dialect, path: readonly PropertyKey[] = []): unknown {
+  if (!mayRefer(value)) return value;
   const inner = (child: unknown, step: PropertyKey): unknown => withReferences(child, dialect, [...path, step]);
   if (Array.isArray(value)) return value.map(inner);
   if (isJsonObject(value))

@@ -67,7 +67,7 @@ function readConditions(options: Fields<typeof optionFields>): Condition[] {
   ];
 }
 
-export function readRewrites(entries: z.output<typeof rewritesField>, matching: Matching): Rewrite[] {
+export function readRewrites(entries: z.output<typeof rewritesField>, matching: Matching): readonly Rewrite[] {
   return readEndpoints(entries, matching, (entry) => ({
     pattern: entry.match_pattern,
     stripsAfterwards: matching.dialect.tykRules,

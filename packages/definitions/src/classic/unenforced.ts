@@ -58,9 +58,13 @@ export function within(rules: Rules, others: Rule = harmless): Rule {
   const byName = new Map(Object.entries(rules));
   return (value, path) => {
     if (!isJsonObject(value)) return isEmpty(value) ? [] : [path];
-    return Object.entries(value).flatMap(([name, field]) =>
-      isEmpty(field) ? [] : (byName.get(name) ?? byName.get(foldName(name)) ?? others)(field, [...path, name], value),
-    );
+    const asked: Path[] = [];
+    for (const name of Object.keys(value)) {
+      const rule = byName.get(name) ?? byName.get(foldName(name)) ?? others;
+      if (rule === harmless || isEmpty(value[name])) continue;
+      for (const found of rule(value[name], [...path, name], value)) asked.push(found);
+    }
+    return asked;
   };
 }
 

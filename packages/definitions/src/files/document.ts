@@ -1,12 +1,20 @@
 // The one place where a file that a person wrote becomes a value.
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { promisify } from 'node:util';
 import { ConclaveError, isNestedTooDeep, MAX_JSON_DEPTH, messageOf, yaml } from '@conclave/core';
 import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { lineOfField } from './lines.ts';
 
+export interface Reading {
+  readFile(file: string): Buffer | Promise<Buffer>;
+  stat(file: string): fs.Stats | Promise<fs.Stats>;
+}
+
 // Over thousands of small files, those of `node:fs/promises` take twice as long.
-const [readFile, stat] = [promisify(fs.readFile), promisify(fs.stat)];
+const AWAITED: Reading = { readFile: promisify(fs.readFile), stat: promisify(fs.stat) };
+/** Quicker by far, but a disk that hangs takes the process with it. */
+export const BLOCKING: Reading = { readFile: fs.readFileSync, stat: fs.statSync };
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
@@ -24,12 +32,12 @@ export interface Source {
   lineOf(path: string): number;
 }
 
-export async function readDocument(file: string): Promise<unknown> {
-  return (await readSource(file)).value;
+export async function readDocument(file: string, reading: Reading = AWAITED): Promise<unknown> {
+  return (await readSource(file, reading)).value;
 }
 
 /** Reads JSON, with comments and trailing commas, or YAML. Throws `unreadable_file`, which never quotes the file. */
-export async function readSource(file: string): Promise<Source> {
+export async function readSource(file: string, { readFile, stat }: Reading = AWAITED): Promise<Source> {
   try {
     const found = await stat(file);
     if (found.isDirectory()) throw new Error('it is a folder');
@@ -52,6 +60,7 @@ export function unreadable(path: string, cause: unknown): ConclaveError {
 
 function decode(bytes: Buffer): string {
   const encoding = encodingOf(bytes);
+  if (encoding === 'utf-8' && isUtf8(bytes)) return bytes.toString().replace(/^\ufeff/, '');
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {

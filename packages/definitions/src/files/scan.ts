@@ -1,10 +1,11 @@
 import { readdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
 import { apiIdOf, withApiId } from '../formats.ts';
 import { type Kind, kinds, nameOf, type Ref } from '../kinds.ts';
 import { contentDigest } from '../replication/layout.ts';
-import { readDocument, unreadable } from './document.ts';
+import { type Reading, readDocument, unreadable } from './document.ts';
 
 export interface FilePlaces {
   readonly apiFolder: string | undefined;
@@ -38,15 +39,15 @@ export interface Scan {
 const EXTENSION = /\.(json|ya?ml)$/i;
 const FILES_AT_ONCE = 32;
 
-export async function scanFiles({ apiFolder, policyFolder, policyFile }: FilePlaces): Promise<Scan> {
+export async function scanFiles({ apiFolder, policyFolder, policyFile }: FilePlaces, reading?: Reading): Promise<Scan> {
   const scan: Scan = { found: new Map(), problems: [], missing: new Set() };
-  if (apiFolder) await scanFolder(scan, 'api', apiFolder);
-  if (policyFolder) await scanFolder(scan, 'policy', policyFolder);
+  if (apiFolder) await scanFolder(scan, 'api', apiFolder, reading);
+  if (policyFolder) await scanFolder(scan, 'policy', policyFolder, reading);
   if (policyFile) await scanPolicyFile(scan, policyFile);
   return scan;
 }
 
-async function scanFolder(scan: Scan, kind: Kind, place: string): Promise<void> {
+async function scanFolder(scan: Scan, kind: Kind, place: string, reading: Reading | undefined): Promise<void> {
   const names = await readdir(place).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') scan.missing.add(place);
     else scan.problems.push({ file: place, message: unreadable(place, error).message });
@@ -61,7 +62,8 @@ async function scanFolder(scan: Scan, kind: Kind, place: string): Promise<void> 
   const classicForms = new Map<string, JsonObject>();
   for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
     const some = files.slice(start, start + FILES_AT_ONCE);
-    const results = await Promise.allSettled(some.map(readDocument));
+    const results = await Promise.allSettled(some.map((file) => readDocument(file, reading)));
+    await nextTurn();
     for (const [at, result] of results.entries()) {
       const file = some[at] as string;
       if (result.status === 'rejected') scan.problems.push({ file, message: messageOf(result.reason) });

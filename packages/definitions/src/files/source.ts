@@ -3,6 +3,7 @@ import { nameOf } from '../kinds.ts';
 import type { Definitions, EditOutcome } from '../replication/definitions.ts';
 import type { Edit, Edited, EditSource } from '../replication/edits.ts';
 import { hasSeen } from '../replication/layout.ts';
+import { BLOCKING } from './document.ts';
 import { type Filed, type FilePlaces, type Problem, type Scan, scanFiles } from './scan.ts';
 
 export interface ReloadOutcome {
@@ -37,7 +38,7 @@ export class FileSource {
   async #load(): Promise<ReloadOutcome> {
     const { recovering } = await this.#definitions.catchUp();
     if (recovering && !this.#known) throw new ConclaveError('definitions_recovering');
-    const scan = await scanFiles(this.#places);
+    const scan = await scanFiles(this.#places, this.#known ? undefined : BLOCKING);
     const edits = this.#known ? editsSince(this.#known, scan) : this.#unseenIn(scan);
     const { position, changes, refusals, warnings } = await this.#submit(this.#known ? 'reload' : 'start', edits);
 

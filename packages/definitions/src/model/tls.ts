@@ -75,8 +75,11 @@ export const certificatesField = z.array(z.string()).max(MAX_LISTED).default([])
 
 export const byHostField = z.record(z.string(), z.string()).default({});
 
+const NO_HOSTS: ByHost = {};
+
 /** Tyk separates several certificates for one host with commas. */
 export function byHostOf(written: Readonly<Record<string, string>>): ByHost {
+  if (Object.keys(written).length === 0) return NO_HOSTS;
   const listOf = (text: string): string[] => text.split(',').flatMap((reference) => reference.trim() || []);
   return Object.fromEntries(Object.entries(written).map(([host, text]) => [host.toLowerCase(), listOf(text)]));
 }

@@ -37,7 +37,9 @@ function piecesOf(template: Template, separator: string): Piece[] {
 export function pathOutline(listenPath: Template): Step[] {
   const pieces = piecesOf(listenPath, '/').slice(1);
   const last = pieces.findIndex(({ spans }, at) => spans || at === pieces.length - 1);
-  return pieces.slice(0, last + 1).map(({ text, whole }, at) => ({ text, whole: whole && at < last }));
+  const steps = pieces.slice(0, last + 1).map(({ text, whole }, at) => ({ text, whole: whole && at < last }));
+  // Any segment begins with nothing.
+  return steps[last]?.text === '' ? steps.slice(0, last) : steps;
 }
 
 /** The labels from the right, where domains are alike. */

@@ -13,7 +13,8 @@ export class Trie<Item> {
 
   add([step, ...rest]: readonly Step[], item: Item): void {
     if (!step) {
-      this.#items.push(item);
+      // A push would make room for sixteen more.
+      this.#items = this.#items.concat([item]);
       return;
     }
     const children = this.#childrenFor(step);

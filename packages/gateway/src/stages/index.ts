@@ -83,8 +83,11 @@ const NAMED = Object.entries(STAGES).map(([name, factory]) => ({
 }));
 
 export function stagesFor(api: Api, needs: StageNeeds): Stage[] {
-  return NAMED.flatMap(({ name, factory }) => {
+  const stages: Stage[] = [];
+  for (const { name, factory } of NAMED) {
     const stage = factory(api, needs);
-    return stage ? labelled(stage, name, api) : [];
-  });
+    if (stage) stages.push(labelled(stage, name, api));
+  }
+  // A copy has no spare room.
+  return stages.slice();
 }

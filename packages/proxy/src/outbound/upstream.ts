@@ -33,16 +33,16 @@ const NO_OPTIONS: ForwardOptions = {};
 /** Where one API's requests go. It keeps working after it has been replaced, for the requests that hold it. */
 export class Upstream {
   readonly #course: Course;
-  readonly #breakers: ReadonlyMap<string, Breaker>;
+  readonly #breakers: ReadonlyMap<string, { readonly breaker: Breaker }>;
 
-  constructor(course: Course, breakers: ReadonlyMap<string, Breaker>) {
+  constructor(course: Course, breakers: ReadonlyMap<string, { readonly breaker: Breaker }>) {
     this.#course = course;
     this.#breakers = breakers;
   }
 
   /** For `ForwardOptions`. */
   breaker(name: string): Breaker | undefined {
-    return this.#breakers.get(name);
+    return this.#breakers.get(name)?.breaker;
   }
 
   /** Streams the request there and the answer back. Any failure is answered from the error catalogue. */

@@ -41,16 +41,25 @@ interface Watched {
   readonly origin: string;
   readonly health: Health;
   readonly checks: readonly HealthCheck[];
+  /** As the latest definition has it. */
+  weight: number;
 }
 
-/** What outlives a reload, keyed by the settings that it was learnt under. */
-interface Memory {
-  readonly targets: Map<string, Watched>;
-  readonly breakers: Map<string, Breaker>;
-  /** As the latest definition has them. */
-  readonly weights: Map<Health, number>;
-  readonly breakersByName: Map<string, Breaker>;
+interface Guarded {
+  /** The settings that it has counted under. */
+  readonly key: string;
+  readonly breaker: Breaker;
 }
+
+/** What outlives a reload. */
+interface Memory {
+  /** By the settings that they were learnt under. */
+  readonly targets: Map<string, Watched>;
+  /** By name. */
+  readonly breakers: ReadonlyMap<string, Guarded>;
+}
+
+const NO_BREAKERS: Memory['breakers'] = new Map();
 
 /** Pools, health and breakers for every API. They live here, outside routes, so that a reload disturbs none. */
 export class Upstreams {
@@ -79,31 +88,26 @@ export class Upstreams {
   /** Replaces what `id` was defined as, keeping the state of what is unchanged. If it throws, nothing has changed. */
   define(id: string, spec: UpstreamSpec): Upstream {
     const before = this.#memories.get(id);
-    const memory = blankMemory();
-    const targets = spec.targets.map((target) => this.#target(target, spec, memory, before));
-    const breakers = memory.breakersByName;
-    for (const [name, settings] of Object.entries(spec.breakers ?? {})) {
-      const key = canonicalJson([name, settings]);
-      const changed = (change: BreakerChange): void =>
-        this.#announce({ type: change === 'tripped' ? 'BreakerTripped' : 'BreakerReset', api: id, breaker: name });
-      const breaker = before?.breakers.get(key) ?? new Breaker(settings, this.#clock, changed);
-      memory.breakers.set(key, breaker);
-      breakers.set(name, breaker);
+    const watched = new Map<string, Watched>();
+    const targets = spec.targets.map((target) => this.#target(target, spec, watched, before));
+    const breakers = this.#breakers(id, spec, before);
+    const ejection = withDefaults(defaultEjection, spec.ejection);
+    const weights = new Map<Health, number>();
+    for (const { health, weight } of targets) weights.set(health, weight + (weights.get(health) ?? 0));
+    for (const [key, gone] of before?.targets ?? []) if (!watched.has(key)) unwatch(gone);
+    for (const [key, each] of watched) {
+      each.health.ejection = ejection;
+      each.weight = weights.get(each.health) ?? 0;
+      if (!before?.targets.has(key)) this.#watch(id, each);
     }
-    for (const { health, weight } of targets) {
-      health.ejection = withDefaults(defaultEjection, spec.ejection);
-      memory.weights.set(health, weight + (memory.weights.get(health) ?? 0));
-    }
-    for (const [key, watched] of before?.targets ?? []) if (!memory.targets.has(key)) unwatch(watched);
-    for (const [key, watched] of memory.targets) if (!before?.targets.has(key)) this.#watch(id, watched);
-    this.#memories.set(id, memory);
+    this.#memories.set(id, { targets: watched, breakers });
     return new Upstream(this.#course(id, targets), breakers);
   }
 
   /** One that shares the pools, and whose health is neither checked, reported nor remembered. */
   unlisted(id: string, spec: UpstreamSpec): Upstream {
-    const targets = spec.targets.map((target) => this.#target(target, spec, blankMemory(), undefined));
-    return new Upstream(this.#course(id, targets), new Map());
+    const targets = spec.targets.map((target) => this.#target(target, spec, new Map(), undefined));
+    return new Upstream(this.#course(id, targets), NO_BREAKERS);
   }
 
   /** Stops the checks of an API that has gone. Its running requests finish. */
@@ -114,9 +118,9 @@ export class Upstreams {
 
   status(id: string): TargetStatus[] {
     const memory = this.#memories.get(id);
-    return [...(memory?.targets.values() ?? [])].map(({ origin, health }) => ({
+    return [...(memory?.targets.values() ?? [])].map(({ origin, health, weight }) => ({
       target: origin,
-      weight: memory?.weights.get(health) ?? 0,
+      weight,
       state: health.down ? 'down' : health.ejected ? 'ejected' : 'up',
     }));
   }
@@ -125,10 +129,10 @@ export class Upstreams {
   report(): UpstreamStatus[] {
     return [...this.#memories]
       .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([id, { breakersByName }]) => ({
+      .map(([id, { breakers }]) => ({
         id,
         targets: this.status(id),
-        breakers: [...breakersByName].map(([name, { isOpen }]) => ({ name, state: isOpen ? 'open' : 'closed' })),
+        breakers: [...breakers].map(([name, { breaker }]) => ({ name, state: breaker.isOpen ? 'open' : 'closed' })),
       }));
   }
 
@@ -149,17 +153,30 @@ export class Upstreams {
     };
   }
 
-  #target(target: TargetSpec, spec: UpstreamSpec, memory: Memory, before: Memory | undefined): Target {
-    const endpoint = endpointOf(target.url, target.tls, spec.http2);
-    const key = canonicalJson([endpoint.key, target.checks]);
-    const watched = memory.targets.get(key) ??
+  #target(target: TargetSpec, spec: UpstreamSpec, all: Memory['targets'], before: Memory | undefined): Target {
+    const { url, tls, checks = [] } = target;
+    const endpoint = endpointOf(url, tls, spec.http2);
+    const key = checks.length === 0 ? endpoint.key : canonicalJson([endpoint.key, checks]);
+    const watched = all.get(key) ??
       before?.targets.get(key) ?? {
         origin: endpoint.origin,
         health: new Health(this.#clock),
-        checks: (target.checks ?? []).map((check) => new HealthCheck(check, endpoint)),
+        checks: checks.map((check) => new HealthCheck(check, endpoint)),
+        weight: 0,
       };
-    memory.targets.set(key, watched);
+    all.set(key, watched);
     return { endpoint, weight: target.weight ?? 1, locate: target.locate, health: watched.health };
+  }
+
+  #breakers(api: string, spec: UpstreamSpec, before: Memory | undefined): Memory['breakers'] {
+    const named = Object.entries(spec.breakers ?? {}).map(([name, settings]): [string, Guarded] => {
+      const key = canonicalJson(settings);
+      const known = before?.breakers.get(name);
+      const changed = (change: BreakerChange): void =>
+        this.#announce({ type: change === 'tripped' ? 'BreakerTripped' : 'BreakerReset', api, breaker: name });
+      return [name, known?.key === key ? known : { key, breaker: new Breaker(settings, this.#clock, changed) }];
+    });
+    return named.length === 0 ? NO_BREAKERS : new Map(named);
   }
 
   #watch(api: string, { origin, health, checks }: Watched): void {
@@ -181,10 +198,6 @@ export class Upstreams {
     this.#options.logger[type === 'HostUp' || type === 'BreakerReset' ? 'info' : 'warn'](fields, type);
     this.#options.onEvent?.(event);
   }
-}
-
-function blankMemory(): Memory {
-  return { targets: new Map(), breakers: new Map(), weights: new Map(), breakersByName: new Map() };
 }
 
 function unwatch({ checks }: Watched): void {
