@@ -8,6 +8,8 @@ COPY --from=build /opt/conclave /opt/conclave
 COPY deploy/docker/conclave.json /etc/conclave/conclave.json
 RUN install -d -o node -g node /var/lib/conclave
 ENV PATH=/opt/conclave/bin:$PATH CONCLAVE_DATA_PATH=/var/lib/conclave
+# V8's helper threads would take turns with requests on a small machine.
+ENV NODE_OPTIONS=--v8-pool-size=1
 # By number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
 # Beside the config, `docker exec … conclave status` needs no flags.

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import os from 'node:os';
 
@@ -40,6 +40,18 @@ export function report(name, figure, { atLeast, atMost, unit = '' } = {}) {
 
 /** A contender has one core to itself; the load, the upstream and Redis share the other. */
 export const [PROXY_CORE, LOAD_CORE] = [0, 1];
+
+/** For a load that this process makes itself. */
+export async function onLoadCore(work) {
+  const pin = (cores) => execFileSync('taskset', ['-apc', cores, `${process.pid}`]);
+  const before = execFileSync('taskset', ['-pc', `${process.pid}`])
+    .toString()
+    .split(' ')
+    .at(-1)
+    .trim();
+  pin(`${LOAD_CORE}`);
+  return work().finally(() => pin(before));
+}
 
 /** The median, over the rounds, of how many times as fast as `peer` the contender was. */
 export const speedOver = (own, peer) => median(own.map((round, at) => peer[at].own / round.own));

@@ -1,11 +1,12 @@
 // npm run bench -- [--only PART] [--node BINARY] [--rounds N] [--seconds N] [--soak-minutes N]
 import { parseArgs } from 'node:util';
 import { benchFailover } from './failover.js';
+import { benchLatency } from './latency.js';
 import { benchListing } from './listing.js';
 import { describeMachine, report, watchSteal } from './measure.js';
 import { benchManyApis, benchManyKeys, benchShards } from './scale.js';
 import { benchLanes, benchSpeed } from './speed.js';
-import { benchLatency, benchOverload, benchSoak } from './stress.js';
+import { benchOverload, benchSoak } from './stress.js';
 
 const PARTS = {
   speed: benchSpeed,

@@ -1,57 +1,11 @@
-import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withPaths } from '../support/definitions.js';
-import { LOAD_CORE, median, percentile, report, residentMiB } from './measure.js';
+import { LOAD_CORE, median, onLoadCore, percentile, report, residentMiB } from './measure.js';
 import { Stand } from './stand.js';
 import { rawRequest, steadyLoad } from './steady-load.js';
 import { load } from './wrk.js';
 
 const KEYS = 1000;
-
-/** This process makes the load here. */
-async function onLoadCore(work) {
-  const pin = (cores) => execFileSync('taskset', ['-apc', cores, `${process.pid}`]);
-  const before = execFileSync('taskset', ['-pc', `${process.pid}`])
-    .toString()
-    .split(' ')
-    .at(-1)
-    .trim();
-  pin(`${LOAD_CORE}`);
-  return work().finally(() => pin(before));
-}
-
-export function benchLatency(options) {
-  return Stand.with(options, async (stand) => {
-    const node = await stand.addNode();
-    const keys = await stand.nativeKeys(node, KEYS);
-    await load(stand.keyed(node, keys), stand, options.seconds);
-    const requests = keys.map((key) => rawRequest('/locked/item', key));
-    async function percentilesAt({ port }) {
-      const { times, unsent } = await steadyLoad({
-        port,
-        requests,
-        rate: 2000,
-        seconds: options.seconds,
-        connections: 500,
-      });
-      if (Object.keys(times).join() !== '200') throw new Error(`Not every request got a 200: ${Object.keys(times)}`);
-      // One that found every connection busy counts as slower than any.
-      const all = [...times[200], ...Array(unsent).fill(Infinity)];
-      return [0.5, 0.99].map((share) => percentile(all, share));
-    }
-    const added = [];
-    await onLoadCore(async () => {
-      await percentilesAt(node);
-      for (let round = 0; round < options.rounds; round++) {
-        const [direct, through] = [await percentilesAt(stand.upstream), await percentilesAt(node)];
-        added.push(through.map((ms, at) => ms - direct[at]));
-      }
-    });
-    console.log(`\nLatency that a node adds to keyed requests at 2,000 a second, median of ${options.rounds} rounds`);
-    report('At the median', median(added.map(([middle]) => middle)), { unit: ' ms' });
-    report('At the 99th percentile', median(added.map(([, high]) => high)), { atMost: 2, unit: ' ms' });
-  });
-}
 
 export function benchSoak(options) {
   return Stand.with(options, async (stand) => {

@@ -3,6 +3,8 @@ import { Process } from '../support/processes.js';
 import { cpuMicros, LOAD_CORE } from './measure.js';
 
 const CONNECTIONS = 64;
+/** V8 compiles on the contender's own core, and takes about so long to finish. */
+export const WARM_UP_SECONDS = 10;
 
 /** Has wrk go through these requests in turn, each `[path, key]`. Gives the file of its script. */
 export function writeRequests(file, requests) {
@@ -53,7 +55,7 @@ export async function race(contenders, stand, { rounds, seconds }) {
       const result = await load(
         { name, ...contender },
         stand,
-        round < 0 ? (contender.warmUpSeconds ?? seconds) : seconds,
+        round < 0 ? (contender.warmUpSeconds ?? WARM_UP_SECONDS) : seconds,
       );
       if (round >= 0) results[name].push(result);
     }
