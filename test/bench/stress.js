@@ -6,6 +6,7 @@ import { rawRequest, steadyLoad } from './steady-load.js';
 import { load } from './wrk.js';
 
 const KEYS = 1000;
+const MAX_CONNECTIONS = 15_000;
 
 export function benchSoak(options) {
   return Stand.with(options, async (stand) => {
@@ -56,8 +57,10 @@ export function benchOverload(options) {
     const { term } = await follower.must('GET /tyk/master');
     const seconds = 20;
     const requests = keys.map((key) => rawRequest(path, key));
+    // The node lets a queue stand for a second before it sheds, and each request in it holds a connection.
+    const connections = Math.min(2 * capacity, MAX_CONNECTIONS);
     const { times, unsent } = await onLoadCore(() =>
-      steadyLoad({ port: node.port, requests, seconds, rate: 2 * capacity, connections: 4000 }),
+      steadyLoad({ port: node.port, requests, seconds, rate: 2 * capacity, connections }),
     );
     const { 200: served = [], 503: shed = [], ...others } = times;
     console.log(`\nThe master at twice its capacity of ${capacity} requests a second, for ${seconds} s`);
@@ -65,7 +68,8 @@ export function benchOverload(options) {
     report('Their median time', median(served), { unit: ' ms' });
     report('Median time of a 503', median(shed), { atMost: 100, unit: ' ms' });
     report('Their 99th percentile', percentile(shed, 0.99), { unit: ' ms' });
-    report('Requests with another answer, or none', unsent + Object.values(others).flat().length, { atMost: 0 });
+    report('Requests with another answer', Object.values(others).flat().length, { atMost: 0 });
+    report('Requests with no answer, or no free connection to go on', unsent, { atMost: 0 });
     report('Changes of master', (await follower.must('GET /tyk/master')).term - term, { atMost: 0 });
   });
 }
