@@ -7,14 +7,17 @@ const OLD_GROWTH_PERCENT = 25;
 const BARE_OLD_BYTES = 28 * 1024 * 1024;
 const LOADING_GROWTH_PERCENT = 300;
 const LOOK_MS = 100;
-const OWN_CHOICE = /--(?:(?:max|min)[-_]semi[-_]space|heap[-_]growing)/;
+/** Under a sudden load the jobs of V8's middle compiler pile up, and malloc keeps their 20 to 40 MiB for good. */
+const ONE_COMPILER = '--no-maglev';
+const OWN_CHOICE = /--(?:(?:max|min)[-_]semi[-_]space|heap[-_]growing|maglev)/;
 
 const isOwnChoice = (): boolean => OWN_CHOICE.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '));
 
 /** For a process whose command line is ours to write. */
 export function smallHeapFlags(): string[] {
   const semiSpaceMiB = YOUNG_BYTES / 2 / 1024 / 1024;
-  return isOwnChoice() ? [] : [`--max-semi-space-size=${semiSpaceMiB}`, `--heap-growing-percent=${OLD_GROWTH_PERCENT}`];
+  if (isOwnChoice()) return [];
+  return [`--max-semi-space-size=${semiSpaceMiB}`, `--heap-growing-percent=${OLD_GROWTH_PERCENT}`, ONE_COMPILER];
 }
 
 /**
@@ -34,11 +37,12 @@ export function keepHeapSmall(): () => void {
     if (flags !== steered) setFlagsFromString(flags);
     steered = flags;
   }
-  if (!isOwnChoice()) {
-    setFlagsFromString(`--semi-space-growth-factor=1 --heap-growing-percent=${OLD_GROWTH_PERCENT}`);
-    setInterval(steer, LOOK_MS).unref();
-  }
+  if (isOwnChoice()) return () => {};
+  setFlagsFromString(`--semi-space-growth-factor=1 --heap-growing-percent=${OLD_GROWTH_PERCENT}`);
+  setInterval(steer, LOOK_MS).unref();
   return () => {
     isLoading = false;
+    // No sooner, since that compiler shortens the loading of many definitions by a sixth.
+    setFlagsFromString(ONE_COMPILER);
   };
 }
