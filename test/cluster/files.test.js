@@ -2,7 +2,9 @@ import { renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
+import { Relay } from '../support/relay.js';
 import { ownCluster } from '../support/vitest.js';
+import { until } from '../support/wait.js';
 
 const idsOn = async (node) => (await node.must('GET /tyk/apis')).map(({ api_id }) => api_id);
 
@@ -33,6 +35,27 @@ test('serves its files when it is ready, in any of their forms, and names each b
   ]) {
     expect((await node.logged(fault)).level).toBe('error');
   }
+});
+
+test('is not ready while it cannot read back the files that the master has stored for it', async () => {
+  const cluster = await ownCluster();
+  await cluster.addNode({ files: { 'apps/first.json': cluster.keyless('first') } });
+  const relay = cluster.own(await Relay.start(cluster.redis.port));
+  let readsRefused = 0;
+  relay.filter = (chunk, link, direction) => {
+    if (direction === 'down' || !chunk.includes('tyk.definitions.change.')) return true;
+    readsRefused++;
+    link.cut();
+  };
+  const files = { 'apps/own.json': cluster.keyless('own') };
+  const node = (await cluster.makeNode({ conf: { storage: { port: relay.port } }, files })).launch();
+  await until('it has tried many times', () => readsRefused > 8);
+  expect(node.log.map(({ msg }) => msg)).not.toContain('Ready');
+  await node.answers('GET /first/', 200);
+
+  relay.heal();
+  await node.ready();
+  expect((await node.send('GET /own/')).status).toBe(200);
 });
 
 test('an old image neither undoes an edit nor revives a deleted API, at its start or on a reload', async () => {

@@ -1,4 +1,4 @@
-import { ConclaveError, coalesce, type Logger, type Position } from '@conclave/core';
+import { ConclaveError, coalesce, comparePositions, type Logger, type Position } from '@conclave/core';
 import { nameOf } from '../kinds.ts';
 import type { Definitions, EditOutcome } from '../replication/definitions.ts';
 import type { Edit, Edited, EditSource } from '../replication/edits.ts';
@@ -41,6 +41,9 @@ export class FileSource {
     const scan = await scanFiles(this.#places, this.#known ? undefined : BLOCKING);
     const edits = this.#known ? editsSince(this.#known, scan) : this.#unseenIn(scan);
     const { position, changes, refusals, warnings } = await this.#submit(this.#known ? 'reload' : 'start', edits);
+    // A reload can warn of this, but a start would go on to be ready and answer 404 for its own APIs.
+    if (!this.#known && comparePositions(this.#definitions.catalogue.position, position) < 0)
+      throw new ConclaveError('store_unavailable', "this node's files are stored, but could not be read back");
 
     const refused = new Set(refusals.map(nameOf));
     for (const refusal of refusals) {
