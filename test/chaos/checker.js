@@ -38,7 +38,9 @@ export function revisionsAreUnique({ writes }) {
   );
   return [...byRevision]
     .filter(([, same]) => same.length > 1)
-    .map(([revision]) => `two writes were acknowledged as revision ${revision}`);
+    .map(
+      ([revision, same]) => `two writes were acknowledged as revision ${revision}: ${same.map(describe).join('; ')}`,
+    );
 }
 
 /** Each node logs the cluster's events in the order of their commits. */

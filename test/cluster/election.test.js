@@ -3,22 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { STORES } from '../support/cluster.js';
 import { startLoad, startServer } from '../support/http.js';
 import { SECRET } from '../support/node.js';
-import { reservePort } from '../support/ports.js';
-import { Relay } from '../support/relay.js';
 import { ownCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
 const ranksOn = async (node) => (await node.must('GET /tyk/cluster')).nodes.map(({ id, rank }) => [id, rank]);
-
-/** A master that its followers reach only through `master.door`. */
-async function addMasterBehindRelay(cluster) {
-  const port = await reservePort();
-  const door = cluster.own(await Relay.start(port));
-  return Object.assign(
-    await cluster.addNode({ conf: { listen_port: port, cluster: { advertise: `127.0.0.1:${door.port}` } } }),
-    { door },
-  );
-}
 
 describe.each(STORES)('on the %s store', (store) => {
   test('a master that is stopped turns unready, hands over, finishes its requests and exits 0', async () => {
@@ -99,7 +87,7 @@ test('writes and traffic on the other nodes all succeed while the master is kill
 
 test('a forwarded write travels sealed, and is made once when its answer is lost', async () => {
   const cluster = await ownCluster();
-  const master = await addMasterBehindRelay(cluster);
+  const master = await cluster.addNodeBehindDoor();
   const node = await cluster.addNode();
   await node.must('POST /tyk/apis', cluster.keyless('doomed'));
   let sent = '';
@@ -119,7 +107,7 @@ test('a forwarded write travels sealed, and is made once when its answer is lost
 
 test('a follower that cannot reach a live master answers 503 with its address', async () => {
   const cluster = await ownCluster();
-  const master = await addMasterBehindRelay(cluster);
+  const master = await cluster.addNodeBehindDoor();
   const node = await cluster.addNode();
   master.door.silence();
   const { status, json } = await node.admin('POST /tyk/apis', cluster.keyless('shop'));

@@ -60,6 +60,39 @@ test.each([
   for (const node of nodes) await node.answers('GET /doomed/', 404);
 });
 
+test('a write whose answer is still on its way at a FLUSHALL is made once, and answered as it was made', async () => {
+  const cluster = await ownCluster();
+  const [master, follower] = [await cluster.addNodeBehindDoor(), await cluster.addNode()];
+  await follower.must('POST /tyk/apis', cluster.keyless('shop'));
+  let hasAnswered = false;
+  master.door.filter = (_chunk, link, direction) => {
+    hasAnswered = link.silent = direction === 'down';
+    return !hasAnswered;
+  };
+  const deleting = follower.admin('DELETE /tyk/apis/shop');
+  await until('the answer is lost', () => hasAnswered);
+  master.door.filter = () => true;
+  await master.must('POST /tyk/apis', cluster.keyless('shop'));
+
+  await cluster.redis.call('flushall');
+  expect((await deleting).json).toMatchObject({ action: 'deleted', revision: 2 });
+  expect(await idsOn(follower)).toEqual(['shop']);
+});
+
+test('an Idempotency-Key holds across a FLUSHALL, also when the master that made the write is gone', async () => {
+  const cluster = await ownCluster({ nodes: 2 });
+  const [master, follower] = cluster.nodes;
+  const add = (name) => follower.must('POST /tyk/apis', cluster.keyless('shop', { name }), { 'idempotency-key': name });
+  await add('loaded whole');
+  const first = await add('first');
+  await add('second');
+  await master.stop();
+
+  await cluster.redis.call('flushall');
+  expect(await add('first')).toEqual(first);
+  expect((await follower.must('GET /tyk/apis/shop')).name).toBe('second');
+});
+
 test('when Redis is rolled back, the highest revision wins although a node with a lower one is master', async () => {
   const cluster = await ownCluster({ nodes: 2 });
   const [behind, ahead] = cluster.nodes;
@@ -71,11 +104,15 @@ test('when Redis is rolled back, the highest revision wins although a node with 
   await ahead.must('POST /tyk/apis', cluster.keyless('lost-2'));
   await ahead.stop();
   await cluster.redis.process.end();
+  // A node has one lease in which to advertise its revision, and a boot can take longer. So it boots first, and waits.
+  await ahead.launch().answers('GET /lost-2/', 200);
+  ahead.signal('SIGSTOP');
   await cluster.redis.launch();
 
   behind.launch();
   await behind.logged(/it is back at revision 1/);
-  await Promise.all([ahead.start(), behind.ready()]);
+  ahead.signal('SIGCONT');
+  await Promise.all([ahead.ready(), behind.ready()]);
   expect(await idsOn(await cluster.addNode())).toEqual(['lost-1', 'lost-2', 'saved']);
   await behind.answers('GET /lost-2/', 200);
 });

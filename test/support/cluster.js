@@ -69,6 +69,14 @@ export class TestCluster {
     });
   }
 
+  /** A node that its peers reach only through the relay `node.door`. */
+  async addNodeBehindDoor() {
+    const port = await reservePort();
+    const door = this.own(await Relay.start(port));
+    const conf = { listen_port: port, cluster: { advertise: `127.0.0.1:${door.port}` } };
+    return Object.assign(await this.addNode({ conf }), { door });
+  }
+
   /** A classic definition at `/<id>/` that needs a key and leads to the echo. */
   api(id, patch) {
     const proxy = { listen_path: `/${id}/`, target_url: `${this.upstream.url}/`, strip_listen_path: true };

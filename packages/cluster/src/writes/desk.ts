@@ -1,5 +1,5 @@
 import { ConclaveError, hasCode } from '@conclave/core';
-import { type Check, type Plan, parseStamped, type Store, type Write } from '@conclave/store';
+import { type Check, type Plan, parseStamped, type Receipt, type Store, type Write } from '@conclave/store';
 import { eventWrites } from '../events/log.ts';
 import { HINT_CHANNEL, receiptKey } from '../names.ts';
 import type { Planner, WriteOutcome, WriteRequest } from './request.ts';
@@ -11,7 +11,7 @@ export interface DeskOptions {
   authority(): { readonly term: number; readonly fence: readonly Check[] } | undefined;
 }
 
-interface Receipt {
+interface StoredReceipt {
   readonly format: 1;
   readonly result: unknown;
 }
@@ -47,11 +47,12 @@ export class Desk {
       const { term, fence } = authority;
       const plan = await this.#plan(request);
       if (store.now() > request.expires_at) throw new ConclaveError('master_busy', 'the request waited too long');
-      const receipt: Receipt = { format: 1, result: plan.result };
+      const now = store.now();
+      const receipts = [...(plan.receipts ?? []), { id: request.id, at: now, result: plan.result }];
       const events = plan.events.map(({ type, data }) => ({ type, data: { ...data, term } }));
       const outcome = await store.commit({
         checks: [...fence, { key, value: undefined }, ...plan.checks],
-        writes: [...plan.writes, ...eventWrites(events, store.now()), receiptWrite(key, JSON.stringify(receipt))],
+        writes: [...plan.writes, ...eventWrites(events, now), ...receiptWrites(receipts, now)],
         durable: true,
       });
       if (outcome.ok) {
@@ -70,7 +71,7 @@ export class Desk {
     const planner = Object.hasOwn(planners, name) ? planners[name] : undefined;
     if (!planner) throw new ConclaveError('invalid_request', `the master runs a version that does not know "${name}"`);
     try {
-      return await planner(body, author);
+      return await planner(body, author, id);
     } catch (error) {
       // The refusal may be the work of an earlier attempt: a delete that went through finds nothing to delete.
       const isRepeat = !hasCode(error, 'store_unavailable') && (await store.read([receiptKey(id)]))[0];
@@ -85,9 +86,10 @@ export class Desk {
     const [stored] = await store.read([key]);
     if (!stored) return undefined;
     const { value } = stored;
-    const outcome = await store.commit({ checks: [{ key, value }], writes: [receiptWrite(key, value)], durable: true });
+    const writes: Write[] = [{ op: 'set', key, value, ttlMs: RECEIPT_TTL_MS }];
+    const outcome = await store.commit({ checks: [{ key, value }], writes, durable: true });
     return outcome.ok
-      ? { result: parseStamped<Receipt>(value, 1, key).result, unreplicated: outcome.unreplicated }
+      ? { result: parseStamped<StoredReceipt>(value, 1, key).result, unreplicated: outcome.unreplicated }
       : undefined;
   }
 
@@ -100,6 +102,10 @@ export class Desk {
   }
 }
 
-function receiptWrite(key: string, value: string): Write {
-  return { op: 'set', key, value, ttlMs: RECEIPT_TTL_MS };
+function receiptWrites(receipts: readonly Receipt[], now: number): Write[] {
+  return receipts.flatMap(({ id, at, result }): Write[] => {
+    const stored: StoredReceipt = { format: 1, result };
+    const ttlMs = Math.ceil(RECEIPT_TTL_MS - (now - at));
+    return ttlMs > 0 ? [{ op: 'set', key: receiptKey(id), value: JSON.stringify(stored), ttlMs }] : [];
+  });
 }

@@ -20,4 +20,4 @@ export interface WriteOutcome<Result = unknown> {
 }
 
 /** Runs on the master, perhaps more than once for a request. It refuses by throwing a ConclaveError. */
-export type Planner = (body: unknown, author: Author) => Promise<Plan<unknown>>;
+export type Planner = (body: unknown, author: Author, id: string) => Promise<Plan<unknown>>;

@@ -51,9 +51,10 @@ export class Definitions {
 
   /** The writes that this node makes when it is master. */
   readonly planners = {
-    'definitions.edit': async (body: unknown, author: Author): Promise<Plan<EditResult>> => {
+    'definitions.edit': async (body: unknown, author: Author, writeId: string): Promise<Plan<EditResult>> => {
       const standing = await this.#replica.sync();
-      const plan = planEdits(this.catalogue, standing, body as EditRequest, { ...author, now: this.#store.now() });
+      const by = { ...author, writeId, now: this.#store.now() };
+      const plan = planEdits(this.catalogue, standing, body as EditRequest, by);
       return this.#announced(plan, plan.change);
     },
     'definitions.restore': async (body: unknown): Promise<Plan<null>> =>
@@ -74,7 +75,9 @@ export class Definitions {
   readonly #restoreIfHighest = coalesce(async () => {
     const [highest] = (await this.#peers.positions()).sort((a, b) => comparePositions(b.applied, a.applied));
     if (!highest?.isSelf || !(await this.#replica.sync()).isAhead) return;
-    const request: RestoreRequest = { position: this.catalogue.position, records: this.catalogue.records() };
+    const { catalogue } = this;
+    const { receipts } = this.#replica;
+    const request: RestoreRequest = { position: catalogue.position, records: catalogue.records(), receipts };
     await this.#peers.write('definitions.restore', request, { actor: 'recovery' });
     await this.#replica.sync();
   });

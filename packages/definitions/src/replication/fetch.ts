@@ -3,6 +3,7 @@ import { ConclaveError, isSamePosition, type Logger, messageOf, type Position } 
 import { parseStamped, type Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import { CHANGES_KEPT, type Change, changeKey, type DefinitionRecord, INDEX_KEY, recordKey } from './layout.ts';
+import type { EditReceipt } from './receipts.ts';
 
 /** By name; undefined where a record was dropped. */
 export type Records = Map<string, DefinitionRecord | undefined>;
@@ -10,27 +11,39 @@ export type Records = Map<string, DefinitionRecord | undefined>;
 const RECORDS_PER_READ = 250;
 const CHANGES_PER_READ = 50;
 
+/** What a run of commits comes to. */
+export interface Changes {
+  readonly records: Records;
+  readonly receipts: EditReceipt[];
+}
+
 /** What changed between two positions, or undefined where the change log does not lead from one to the other. */
-export async function fetchChanges(store: Store, from: Position, to: Position): Promise<Records | undefined> {
+export async function fetchChanges(store: Store, from: Position, to: Position): Promise<Changes | undefined> {
   if (from.epoch !== to.epoch || to.revision - from.revision > CHANGES_KEPT) return undefined;
-  const records: Records = new Map();
+  const changes = noChanges();
   let reached = from;
   while (reached.revision < to.revision) {
     const length = Math.min(CHANGES_PER_READ, to.revision - reached.revision);
     for (const stored of await store.read(Array.from({ length }, (_, at) => changeKey(reached.revision + 1 + at)))) {
       const change = stored && parseChange(stored.value);
       if (!change || !isSamePosition(change.from, reached)) return undefined;
-      addChange(records, change);
+      addChange(changes, change);
       reached = change.to;
     }
   }
-  return isSamePosition(reached, to) ? records : undefined;
+  return isSamePosition(reached, to) ? changes : undefined;
 }
 
-export function addChange(records: Records, change: Change): Records {
+export function noChanges(): Changes {
+  return { records: new Map(), receipts: [] };
+}
+
+export function addChange(changes: Changes, change: Change): Changes {
+  const { records, receipts } = changes;
   for (const name of change.forgotten) records.set(name, undefined);
   for (const record of change.records) records.set(nameOf(record), record);
-  return records;
+  if (change.receipt) receipts.push(change.receipt);
+  return changes;
 }
 
 function parseChange(text: string): Change | undefined {

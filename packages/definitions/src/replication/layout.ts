@@ -1,8 +1,9 @@
 // How definitions lie in the store.
 import { hash } from 'node:crypto';
 import { canonicalJson, GENESIS, type JsonObject, type Position } from '@conclave/core';
-import { type Entry, parseStamped } from '@conclave/store';
+import { type Entry, parseStamped, type Receipt } from '@conclave/store';
 import type { Ref } from '../kinds.ts';
+import type { EditResult } from './edits.ts';
 
 export const HEAD_KEY = 'tyk.definitions.head';
 export const INDEX_KEY = 'tyk.definitions.index';
@@ -58,6 +59,7 @@ export interface Change {
   readonly records: readonly DefinitionRecord[];
   /** The names of deleted definitions whose traces it dropped. */
   readonly forgotten: readonly string[];
+  readonly receipt?: Receipt<EditResult>;
 }
 
 export function parseHead(stored: Entry | undefined): Head {

@@ -20,6 +20,7 @@ import type { Standing } from './replica.ts';
 import { changeWrites, forgettingWrites, headWrite, recordWrites } from './writes.ts';
 
 export interface Authorship extends Author {
+  readonly writeId: string;
   /** On the store's clock. */
   readonly now: number;
 }
@@ -58,8 +59,9 @@ export function planEdits(catalogue: Catalogue, standing: Standing, request: Edi
   if (count > MAX_DEFINITIONS && count > standing.head.records)
     throw new ConclaveError('too_many_definitions', `${MAX_DEFINITIONS}`);
 
-  const change: Change = { format: 1, from, to, records, forgotten };
   const changes = accepted.map((edit) => describeEdit(catalogue, edit));
+  const result = { position: to, changes, refusals };
+  const change: Change = { format: 1, from, to, records, forgotten, receipt: { id: by.writeId, at: by.now, result } };
   const data = {
     revision: to.revision,
     actor: by.actor,
@@ -77,7 +79,7 @@ export function planEdits(catalogue: Catalogue, standing: Standing, request: Edi
       headWrite({ ...standing.head, position: to, records: count }),
     ],
     events: [{ type: 'DefinitionsChanged', data }],
-    result: { position: to, changes, refusals },
+    result,
     change,
   };
 }

@@ -3,19 +3,22 @@ import type { Plan, Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import { fetchNames } from './fetch.ts';
 import { contentDigest, type DefinitionRecord, HEAD_KEY, parseHead, RECOVERY_KEY } from './layout.ts';
+import type { EditReceipt } from './receipts.ts';
 import { headWrite, recordWrites } from './writes.ts';
 
 /** All that the node with the highest revision has. */
 export interface RestoreRequest {
   readonly position: Position;
   readonly records: readonly DefinitionRecord[];
+  readonly receipts: readonly EditReceipt[];
 }
 
 /**
  * Puts a node's definitions back under a new epoch, which makes every node load them afresh. A definition that only
  * the store has was written after the loss, and stays.
  */
-export async function planRestore(store: Store, { position: offered, records }: RestoreRequest): Promise<Plan<null>> {
+export async function planRestore(store: Store, request: RestoreRequest): Promise<Plan<null>> {
+  const { position: offered, records, receipts } = request;
   const [stored] = await store.read([HEAD_KEY]);
   const found = parseHead(stored).position;
   const checks = [{ key: HEAD_KEY, value: stored?.value }];
@@ -43,6 +46,7 @@ export async function planRestore(store: Store, { position: offered, records }: 
       { op: 'delete', key: RECOVERY_KEY },
     ],
     events: [{ type: 'DefinitionsRestored', data }],
+    receipts,
     result: null,
   };
 }

@@ -2,8 +2,9 @@ import { ConclaveError, coalesce, comparePositions, isSamePosition, type Logger,
 import type { Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
-import { addChange, fetchAll, fetchChanges } from './fetch.ts';
+import { addChange, type Changes, fetchAll, fetchChanges, noChanges } from './fetch.ts';
 import { type Change, HEAD_KEY, type Head, parseHead, RECOVERY_KEY } from './layout.ts';
+import { type EditReceipt, latestReceipts } from './receipts.ts';
 
 export interface ReplicaOptions {
   readonly store: Store;
@@ -35,12 +36,18 @@ export class Replica {
   #confirmed = false;
   #wasAhead = false;
   #ownChange: Change | undefined;
+  #receipts: readonly EditReceipt[] = [];
 
   /** Catches up with every commit that was made before the call. */
   readonly sync = coalesce(() => this.#sync());
 
   constructor(options: ReplicaOptions) {
     this.#options = options;
+  }
+
+  /** Of the latest writes that this node has applied. */
+  get receipts(): readonly EditReceipt[] {
+    return this.#receipts;
   }
 
   /** The next `sync` applies a change that this node committed, although the store may have lost it by then. */
@@ -52,14 +59,14 @@ export class Replica {
     const { store, catalogue } = this.#options;
     const own = this.#ownChange;
     this.#ownChange = undefined;
-    if (own && isSamePosition(catalogue.position, own.from)) await catalogue.apply(own.to, addChange(new Map(), own));
+    if (own && isSamePosition(catalogue.position, own.from)) await this.#advance(own.to, addChange(noChanges(), own));
     for (let load = 0; load < MAX_LOADS; load++) {
       let standing = await this.#look();
       if (standing.isAhead) return this.#holdWrites(standing);
       const { position } = standing.head;
       if (!isSamePosition(catalogue.position, position)) {
         const changes = await fetchChanges(store, catalogue.position, position);
-        if (changes) await catalogue.apply(position, changes);
+        if (changes) await this.#advance(position, changes);
         else {
           const loaded = await this.#loadAll(position);
           if (!loaded) continue;
@@ -71,6 +78,11 @@ export class Replica {
       return standing;
     }
     throw new ConclaveError('store_unavailable', 'the definitions were replaced each time that they were read');
+  }
+
+  async #advance(position: Position, { records, receipts }: Changes): Promise<void> {
+    await this.#options.catalogue.apply(position, records);
+    this.#receipts = latestReceipts([...this.#receipts, ...receipts]);
   }
 
   async #look(): Promise<Standing> {
@@ -95,7 +107,7 @@ export class Replica {
     const { position, records: expected } = standing.head;
     const meanwhile = standing.isAhead ? undefined : await fetchChanges(store, start, position);
     if (!meanwhile) return undefined;
-    for (const [name, record] of meanwhile) records.set(name, record);
+    for (const [name, record] of meanwhile.records) records.set(name, record);
 
     if (records.size < expected) {
       logger.error(
@@ -109,7 +121,9 @@ export class Replica {
     if (own.cluster === position.cluster && own.epoch === position.epoch && own.revision === position.revision) {
       logger.error({}, `The store's revision ${own.revision} is not the one that this node had; it follows the store`);
     }
-    await catalogue.apply(position, records);
+    // The history that this node had may not be the store's, and a receipt must not vouch for a write that is gone.
+    this.#receipts = [];
+    await this.#advance(position, { records, receipts: meanwhile.receipts });
     return standing;
   }
 
