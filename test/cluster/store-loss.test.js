@@ -117,6 +117,24 @@ test('when Redis is rolled back, the highest revision wins although a node with 
   await behind.answers('GET /lost-2/', 200);
 });
 
+test('a node that comes too late for a recovery names the definitions that it had newer', async () => {
+  const cluster = await ownCluster({ nodes: 2 });
+  const [behind, ahead] = cluster.nodes;
+  for (const id of ['deleted', 'edited', 'kept']) await behind.must('POST /tyk/apis', cluster.keyless(id));
+  await behind.stop();
+  await ahead.must('POST /tyk/apis', cluster.keyless('added'));
+  await ahead.must('PUT /tyk/apis/edited', cluster.keyless('edited', { name: 'newer' }));
+  await ahead.must('DELETE /tyk/apis/deleted');
+  await ahead.stop();
+  await cluster.redis.call('flushall');
+  await behind.launch().logged(/^DefinitionsRestored$/);
+
+  const { level, definitions } = await ahead.launch().logged(/missed a recovery/);
+  expect([level, definitions.sort()]).toEqual(['error', ['api.added', 'api.deleted', 'api.edited']]);
+  expect(await idsOn(await ahead.ready())).toEqual(['deleted', 'edited', 'kept']);
+  expect(behind.output).not.toContain('missed a recovery');
+});
+
 test('a node boots from its snapshot while Redis is down, lets nothing through unchecked, and joins later', async () => {
   const cluster = await ownCluster({ nodes: 1 });
   const [node] = cluster.nodes;

@@ -2,8 +2,8 @@ import { ConclaveError, coalesce, comparePositions, isSamePosition, type Logger,
 import type { Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
-import { addChange, type Changes, fetchAll, fetchChanges, noChanges } from './fetch.ts';
-import { type Change, HEAD_KEY, type Head, parseHead, RECOVERY_KEY } from './layout.ts';
+import { addChange, type Changes, fetchAll, fetchChanges, noChanges, type Records } from './fetch.ts';
+import { type Change, type DefinitionRecord, HEAD_KEY, type Head, parseHead, RECOVERY_KEY } from './layout.ts';
 import { type EditReceipt, latestReceipts } from './receipts.ts';
 
 export interface ReplicaOptions {
@@ -28,6 +28,7 @@ export interface Standing {
 /** In lifetimes. The hold lapses by itself if the node that could restore has died. */
 const RECOVERY_HOLD = 3;
 const MAX_LOADS = 5;
+const MAX_LOST_NAMED = 100;
 
 /** Keeps the catalogue in step with the store, and never follows the store backwards. */
 export class Replica {
@@ -117,14 +118,33 @@ export class Replica {
     } else {
       for (const name of catalogue.records().map(nameOf)) if (!records.has(name)) records.set(name, undefined);
     }
-    const own = catalogue.position;
-    if (own.cluster === position.cluster && own.epoch === position.epoch && own.revision === position.revision) {
-      logger.error({}, `The store's revision ${own.revision} is not the one that this node had; it follows the store`);
-    }
+    this.#reportDivergence(position, records);
     // The history that this node had may not be the store's, and a receipt must not vouch for a write that is gone.
     this.#receipts = [];
     await this.#advance(position, { records, receipts: meanwhile.receipts });
     return standing;
+  }
+
+  /** Says what this node gives up by following the store to `position`. */
+  #reportDivergence(position: Position, records: Records): void {
+    const { catalogue, logger } = this.#options;
+    const own = catalogue.position;
+    if (own.cluster !== position.cluster) return;
+    if (own.epoch === position.epoch) {
+      if (own.revision !== position.revision) return;
+      logger.error({}, `The store's revision ${own.revision} is not the one that this node had; it follows the store`);
+      return;
+    }
+    const isLost = (record: DefinitionRecord): boolean => {
+      const stored = records.get(nameOf(record));
+      return stored ? stored.revision < record.revision : records.has(nameOf(record)) && record.document !== null;
+    };
+    const lost = catalogue.records().filter(isLost).map(nameOf);
+    if (lost.length === 0) return;
+    logger.error(
+      { count: lost.length, definitions: lost.slice(0, MAX_LOST_NAMED) },
+      'This node missed a recovery, and had newer definitions than were put back; it follows the store',
+    );
   }
 
   async #holdWrites(standing: Standing): Promise<Standing> {
