@@ -86,8 +86,7 @@ export class Desk {
     const [stored] = await store.read([key]);
     if (!stored) return undefined;
     const { value } = stored;
-    const writes: Write[] = [{ op: 'set', key, value, ttlMs: RECEIPT_TTL_MS }];
-    const outcome = await store.commit({ checks: [{ key, value }], writes, durable: true });
+    const outcome = await store.commit({ checks: [{ key, value }], writes: [receiptWrite(key, value)], durable: true });
     return outcome.ok
       ? { result: parseStamped<StoredReceipt>(value, 1, key).result, unreplicated: outcome.unreplicated }
       : undefined;
@@ -102,10 +101,14 @@ export class Desk {
   }
 }
 
+function receiptWrite(key: string, value: string, ttlMs = RECEIPT_TTL_MS): Write {
+  return { op: 'set', key, value, ttlMs };
+}
+
 function receiptWrites(receipts: readonly Receipt[], now: number): Write[] {
   return receipts.flatMap(({ id, at, result }): Write[] => {
     const stored: StoredReceipt = { format: 1, result };
     const ttlMs = Math.ceil(RECEIPT_TTL_MS - (now - at));
-    return ttlMs > 0 ? [{ op: 'set', key: receiptKey(id), value: JSON.stringify(stored), ttlMs }] : [];
+    return ttlMs > 0 ? [receiptWrite(receiptKey(id), JSON.stringify(stored), ttlMs)] : [];
   });
 }
