@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { TestCluster } from '../support/cluster.js';
 import { CONCLAVE } from '../support/node.js';
-import { reservePort } from '../support/ports.js';
 import { RedisServer } from '../support/redis.js';
 import { startSentinelRedis } from '../support/redis-topologies.js';
 import { Relay } from '../support/relay.js';
@@ -37,14 +36,11 @@ export class World {
     const durable = { words: ['--appendonly', 'yes', '--appendfsync', 'always'] };
     this.redis = cluster.own(await (topology === 'sentinel' ? startSentinelRedis() : RedisServer.start(durable)));
     for (let count = 0; count < NODES; count++) {
-      const port = await reservePort();
-      const door = cluster.own(await Relay.start(port));
       const relay = topology === 'single' && cluster.own(await Relay.start(this.redis.port));
       const storage = relay
         ? { host: '127.0.0.1', port: relay.port }
         : { master_name: this.redis.masterName, addrs: [`127.0.0.1:${this.redis.sentinel.port}`] };
-      const conf = { listen_port: port, storage, cluster: { advertise: `127.0.0.1:${door.port}` } };
-      Object.assign(await cluster.addNode({ conf, launcher }), { door, relay, harm: 0 });
+      Object.assign(await cluster.addNodeBehindDoor({ conf: { storage }, launcher }), { relay, harm: 0 });
     }
   }
 

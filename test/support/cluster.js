@@ -70,11 +70,11 @@ export class TestCluster {
   }
 
   /** A node that its peers reach only through the relay `node.door`. */
-  async addNodeBehindDoor() {
+  async addNodeBehindDoor({ conf, ...options } = {}) {
     const port = await reservePort();
     const door = this.own(await Relay.start(port));
-    const conf = { listen_port: port, cluster: { advertise: `127.0.0.1:${door.port}` } };
-    return Object.assign(await this.addNode({ conf }), { door });
+    const behindDoor = { listen_port: port, cluster: { advertise: `127.0.0.1:${door.port}` } };
+    return Object.assign(await this.addNode({ conf: merge(behindDoor, conf), ...options }), { door });
   }
 
   /** A classic definition at `/<id>/` that needs a key and leads to the echo. */
