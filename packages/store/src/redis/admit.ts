@@ -9,14 +9,15 @@ import { Script, wordOf } from './script.ts';
 // `isRate, max, period` for each limit, and its count. A negative count is a refund, and a negative period the calendar month.
 //
 // The reply is the time and then, for each claim, either -1 (stale) or the count granted and three numbers for each limit.
-const ADMIT = new Script<number[]>(`
+// It is one string of doubles, which costs both sides less than a list would.
+const ADMIT = new Script<Buffer>(`
 local call, floor, ceil, min, max = redis.call, math.floor, math.ceil, math.min, math.max
 local sha1hex, pack, unpackLevel, format, KEYS = redis.sha1hex, struct.pack, struct.unpack, string.format, KEYS
 local LONGEST, READ_AT_ONCE = 1e15, 1000
 local time, terms = call('TIME'), cjson.decode(ARGV[1])
 local now = time[1] * 1000 + time[2] / 1000
 local reply, size = { floor(now) }, 1
-if now > terms[1] then return reply end
+if now > terms[1] then return pack('<d', reply[1]) end
 
 local values = #KEYS > 0 and call('MGET', unpack(KEYS, 1, min(#KEYS, READ_AT_ONCE)))
 for first = READ_AT_ONCE + 1, #KEYS, READ_AT_ONCE do
@@ -98,8 +99,15 @@ while next < last do
   end
   next, place = next + limits * 3 + 1, place + limits
 end
-return reply
+local packed = {}
+for first = 1, size, READ_AT_ONCE do
+  local last = min(size, first + READ_AT_ONCE - 1)
+  packed[#packed + 1] = pack('<' .. string.rep('d', last - first + 1), unpack(reply, first, last))
+end
+return table.concat(packed)
 `);
+
+const DOUBLE_BYTES = 8;
 
 /** A claim, but for its count, as the script takes it. */
 interface Wording {
@@ -148,24 +156,24 @@ export async function admitInSlot(
     terms += wording.terms + claim.count;
   }
   const anchor = (claims[0]?.guards[0] ?? claims[0]?.limits[0])?.key;
-  const reply = await ADMIT.runWorded(client, { anchor, keyCount, valueCount: 1, words: keys + wordOf(`${terms}]`) });
-  return [reply[0] as number, reply.length > 1 ? verdictsFrom(reply, claims) : undefined];
+  const words = keys + wordOf(`${terms}]`);
+  const bytes = await ADMIT.runWorded(client, { anchor, keyCount, valueCount: 1, words, isBinary: true });
+  const reply = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return [numberAt(reply, 0), bytes.length > DOUBLE_BYTES ? verdictsFrom(reply, claims) : undefined];
 }
 
-function verdictsFrom(reply: readonly number[], claims: readonly Claim[]): Verdict[] {
-  const verdicts: Verdict[] = [];
+/** Lua's `ceil` can give a negative zero, which the sum makes plain. */
+const numberAt = (reply: DataView, place: number): number => reply.getFloat64(place * DOUBLE_BYTES, true) + 0;
+
+function verdictsFrom(reply: DataView, claims: readonly Claim[]): Verdict[] {
   let at = 1;
-  for (const { limits } of claims) {
-    const granted = reply[at++] as number;
-    const balances: Balance[] = [];
-    for (let left = granted < 0 ? 0 : limits.length; left > 0; left--, at += 3) {
-      balances.push({
-        remaining: reply[at] as number,
-        resetMs: reply[at + 1] as number,
-        retryMs: reply[at + 2] as number,
-      });
-    }
-    verdicts.push(granted < 0 ? { outcome: 'stale' } : { outcome: 'judged', granted, balances });
-  }
-  return verdicts;
+  const nextBalance = (): Balance => ({
+    remaining: numberAt(reply, at++),
+    resetMs: numberAt(reply, at++),
+    retryMs: numberAt(reply, at++),
+  });
+  return claims.map(({ limits }): Verdict => {
+    const granted = numberAt(reply, at++);
+    return granted < 0 ? { outcome: 'stale' } : { outcome: 'judged', granted, balances: limits.map(nextBalance) };
+  });
 }

@@ -1,6 +1,6 @@
 import type { Check, Write } from '../port.ts';
 import type { Client } from './clients.ts';
-import { type Argument, Script } from './script.ts';
+import { Script, wordOf } from './script.ts';
 
 // Redis refuses a script for want of memory only before its first write, so a commit is never cut in half by that.
 const COMMIT = new Script<number>(`
@@ -35,25 +35,43 @@ export async function commitInSlot(
   checks: readonly Check[],
   writes: readonly Write[],
 ): Promise<Check | undefined> {
-  const keys = [...checks, ...writes].map(({ key }) => prefix + key);
-  const expected = checks.map(({ value }) => (value === undefined ? '' : `=${value}`));
-  const failedAt = await COMMIT.run(client, keys, [checks.length, ...expected, ...writes.flatMap(argumentsOf)]);
+  let [keys, values] = ['', wordOf(checks.length)];
+  for (const { key, value } of checks) {
+    keys += wordOf(prefix + key);
+    values += wordOf(value === undefined ? '' : `=${value}`);
+  }
+  for (const write of writes) {
+    keys += wordOf(prefix + write.key);
+    values += wordsOf(write);
+  }
+  const first = checks[0] ?? writes[0];
+  const failedAt = await COMMIT.runWorded(client, {
+    anchor: first && prefix + first.key,
+    keyCount: checks.length + writes.length,
+    valueCount: 1 + checks.length + 3 * writes.length,
+    words: keys + values,
+  });
   return checks[failedAt - 1];
 }
 
-function argumentsOf(write: Write): Argument[] {
+const [SET, ADD, EMPTY, NO_EXPIRY] = [wordOf('set'), wordOf('add'), wordOf(''), wordOf(0)];
+
+const expiryWord = (ttlMs: number | undefined): string => (ttlMs ? wordOf(Math.ceil(ttlMs)) : NO_EXPIRY);
+
+/** Three for each write. */
+function wordsOf(write: Write): string {
   switch (write.op) {
     case 'set':
-      return [write.op, write.value, Math.ceil(write.ttlMs ?? 0)];
+      return SET + wordOf(write.value) + expiryWord(write.ttlMs);
     case 'add':
-      return [write.op, write.amount, Math.ceil(write.ttlMs ?? 0)];
+      return ADD + wordOf(write.amount) + expiryWord(write.ttlMs);
     case 'append':
-      return [write.op, write.value, write.keep];
+      return wordOf(write.op) + wordOf(write.value) + wordOf(write.keep);
     case 'trim':
-      return [write.op, write.through.replace(/\d+$/, (last) => String(Number(last) + 1)), ''];
+      return wordOf(write.op) + wordOf(write.through.replace(/\d+$/, (last) => String(Number(last) + 1))) + EMPTY;
     case 'delete':
-      return [write.op, '', ''];
+      return wordOf(write.op) + EMPTY + EMPTY;
     default:
-      return [write.op, write.member, ''];
+      return wordOf(write.op) + wordOf(write.member) + EMPTY;
   }
 }

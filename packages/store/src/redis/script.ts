@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { messageOf } from '@conclave/core';
 import { Command } from 'ioredis';
 import { digestOf } from '../digest.ts';
@@ -8,7 +9,7 @@ export type Argument = string | number;
 /** An argument as it travels: https://redis.io/docs/latest/develop/reference/protocol-spec/#bulk-strings */
 export function wordOf(argument: Argument): string {
   const text = `${argument}`;
-  return `$${Buffer.byteLength(text)}\r\n${text}\r\n`;
+  return `$${typeof argument === 'number' ? text.length : Buffer.byteLength(text)}\r\n${text}\r\n`;
 }
 
 /** The keys and values of a call, ready to send. */
@@ -18,6 +19,8 @@ export interface Worded {
   readonly keyCount: number;
   readonly valueCount: number;
   readonly words: string;
+  /** The reply is left as bytes. */
+  readonly isBinary?: boolean;
 }
 
 /**
@@ -28,8 +31,8 @@ class WordedCommand extends Command {
   #text: string;
   #reply: unknown;
 
-  constructor(name: string, script: string, { anchor, keyCount, valueCount, words }: Worded) {
-    super(name, anchor === undefined ? [script, 0] : [script, 1, anchor], { replyEncoding: 'utf8' });
+  constructor(name: string, script: string, { anchor, keyCount, valueCount, words, isBinary }: Worded) {
+    super(name, anchor === undefined ? [script, 0] : [script, 1, anchor], isBinary ? {} : { replyEncoding: 'utf8' });
     this.#text = `*${3 + keyCount + valueCount}\r\n${wordOf(name)}${wordOf(script)}${wordOf(keyCount)}${words}`;
   }
 

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import { ConclaveError } from '@conclave/core';
 import { requireFittingNames } from '../names.ts';
 import type {
