@@ -1,3 +1,5 @@
+import { performance } from 'node:perf_hooks';
+
 /** Injected wherever time decides something, so that unit tests need not sleep. */
 export interface Clock {
   /** Unix time in milliseconds. It may jump. */

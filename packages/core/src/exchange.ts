@@ -79,7 +79,7 @@ export interface Exchange extends HeaderFields {
   limitBody(maxBytes: number): boolean;
 
   /** Sets a header of the answer, whoever gives it, in place of the upstream's. */
-  setAnswerHeader(name: string, value: string): void;
+  setAnswerHeader(name: string, value: string | number): void;
   removeAnswerHeader(name: string): void;
   /** Hooks run in the order given, on any answer, after the two edits above. */
   onAnswer(hook: (head: AnswerHead) => void): void;

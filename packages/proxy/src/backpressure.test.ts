@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http2 from 'node:http2';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { gateway, serve, until, upstream } from './rig.fixture.ts';
+import { connect, gateway, serve, until, upstream } from './rig.fixture.ts';
 
 const PIECE = Buffer.alloc(1 << 16);
 /** Far more than the sockets on the way can buffer. */
@@ -57,4 +57,14 @@ describe.each(['HTTP/1.1', 'chunked HTTP/1.1', 'HTTP/2'])('over %s', (protocol) 
     request.end();
     await expectHeldBack((await atUpstream()).response, answer);
   });
+});
+
+test('in a tunnel, an upstream that does not read holds back the client', async () => {
+  const to = await upstream();
+  const client = connect((await gateway(to)).port);
+  client.socket.write('GET / HTTP/1.1\r\nHost: a\r\nConnection: Upgrade\r\nUpgrade: echo\r\n\r\n');
+  const [, far] = await once(to.server, 'upgrade');
+  far.write('HTTP/1.1 101 Go\r\nConnection: Upgrade\r\nUpgrade: echo\r\n\r\n');
+  await client.sees(' 101 ');
+  await expectHeldBack(client.socket, async () => far);
 });

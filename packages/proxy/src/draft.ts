@@ -33,7 +33,11 @@ export class Draft {
   addHead(firstLine: string, lines: readonly string[]): void {
     let at = this.#length + firstLine.length + 2;
     // One join is the quickest way to a flat text. The break that it puts after each name is mended here.
-    this.add(lines.length > 0 ? `${firstLine}\r\n${lines.join('\r\n')}\r\n\r\n` : `${firstLine}\r\n\r\n`);
+    const pieces = new Array<string>(lines.length + 3);
+    pieces[0] = firstLine;
+    for (let line = 0; line < lines.length; line++) pieces[line + 1] = lines[line] as string;
+    pieces[lines.length + 1] = pieces[lines.length + 2] = '';
+    this.add(pieces.join('\r\n'));
     const bytes = this.#bytes;
     for (let line = 0; line < lines.length; line += 2) {
       at += (lines[line] as string).length;

@@ -168,7 +168,11 @@ describe('what a lane accepts, node:http reads alike', () => {
       });
     let accepted = 0;
     const property = fc.asyncProperty(mutated(request), async (text) => {
-      const plain = readPlainRequest(text, 16_384);
+      const plain = readPlainRequest(
+        Buffer.from(`${text}\r\nleft from an earlier read`, 'latin1'),
+        text.length,
+        16_384,
+      );
       if (!plain) return;
       accepted++;
       const { method, target, lines, bodyStart } = plain;

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import type { Store } from '@conclave/store';
 import { emptyHistogram, observe } from './histogram.ts';
 import type { MetricsSnapshot } from './snapshot.ts';

@@ -1,5 +1,5 @@
 import type { AnswerHead } from '@conclave/core';
-import { fieldValue, HeaderList, isNamed } from '../message/header-list.ts';
+import { fieldValue, foldedName, HeaderList, isNamed } from '../message/header-list.ts';
 import { answerLinesToRelay, isRelayed } from '../message/hop-by-hop.ts';
 
 class EditableHead extends HeaderList implements AnswerHead {
@@ -15,21 +15,18 @@ class EditableHead extends HeaderList implements AnswerHead {
 
 /** What stages want done to the head of an answer that is yet to come. */
 export class AnswerEdits {
-  /** In lower case. Each loses the lines that the answer comes with. */
-  readonly #names: string[] = [];
-  readonly #added = new HeaderList([]);
+  /** A name in lower case, the name as given, and the value. The name loses the lines that the answer comes with. */
+  readonly #edits: (string | undefined)[] = [];
   #previews: ((head: AnswerHead) => void)[] | undefined;
   #hooks: ((head: AnswerHead) => void)[] | undefined;
 
-  set(name: string, value: string): void {
-    const checked = fieldValue(name, value);
-    this.remove(name.toLowerCase());
-    if (isRelayed(name)) this.#added.lines.push(name, checked);
+  set(name: string, value: string | number): void {
+    const checked = typeof value === 'number' ? `${value}` : fieldValue(name, value);
+    this.#edit(foldedName(name), name, isRelayed(name) ? checked : undefined);
   }
 
   remove(name: string): void {
-    if (this.#names.includes(name)) this.#added.removeHeader(name);
-    else this.#names.push(name);
+    this.#edit(name, name, undefined);
   }
 
   hook(hook: (head: AnswerHead) => void): void {
@@ -43,16 +40,27 @@ export class AnswerEdits {
   }
 
   apply(status: number, lines: string[], fromUpstream: boolean): string[] {
-    const head = new EditableHead(lines, status, fromUpstream);
-    if (fromUpstream && this.#previews) for (const hook of this.#previews) hook(head);
-    for (let at = lines.length - 2; at >= 0; at -= 2) if (this.#isEdited(lines[at] as string)) lines.splice(at, 2);
-    for (const text of this.#added.lines) lines.push(text);
-    if (this.#hooks) for (const hook of this.#hooks) hook(head);
-    return this.#hooks || this.#previews ? answerLinesToRelay(lines) : lines;
+    const edits = this.#edits;
+    const head = (this.#previews || this.#hooks) && new EditableHead(lines, status, fromUpstream);
+    if (head && fromUpstream && this.#previews) for (const hook of this.#previews) hook(head);
+    for (let at = lines.length - 2; at >= 0; at -= 2) if (this.#placeOf(lines[at] as string) >= 0) lines.splice(at, 2);
+    for (let at = 0; at < edits.length; at += 3) {
+      const value = edits[at + 2];
+      if (value !== undefined) lines.push(edits[at + 1] as string, value);
+    }
+    if (head && this.#hooks) for (const hook of this.#hooks) hook(head);
+    return head ? answerLinesToRelay(lines) : lines;
   }
 
-  #isEdited(sent: string): boolean {
-    for (const name of this.#names) if (isNamed(sent, name)) return true;
-    return false;
+  #edit(folded: string, name: string, value: string | undefined): void {
+    const earlier = this.#placeOf(folded);
+    if (earlier >= 0) this.#edits.splice(earlier, 3);
+    this.#edits.push(folded, name, value);
+  }
+
+  #placeOf(name: string): number {
+    const edits = this.#edits;
+    for (let at = 0; at < edits.length; at += 3) if (isNamed(name, edits[at] as string)) return at;
+    return -1;
   }
 }

@@ -1,4 +1,5 @@
 import type { X509Certificate } from 'node:crypto';
+import { performance } from 'node:perf_hooks';
 import {
   type AnswerHead,
   type Attribution,
@@ -118,7 +119,7 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
     return (this.body.length ?? 0) <= maxBytes;
   }
 
-  setAnswerHeader(name: string, value: string): void {
+  setAnswerHeader(name: string, value: string | number): void {
     this.#edits().set(name, value);
   }
 

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import type { ProxyExchange } from './exchange.ts';
 
 /** A node with no more connections than this never queues a request, and so never sheds one. */

@@ -1,39 +1,69 @@
 // Header lines as bytes (RFC 9112, section 5), for the two lanes that read and write HTTP/1.1 themselves.
-// Text here holds one byte a character.
+// Each reader takes the bytes of a read, and as many of them as are valid as text, with one byte a character.
+import { usualNameAt } from './usual-names.ts';
 
-/** No folding, no space before the colon, no bare CR or LF, no control character. */
-const FIELD_LINE = /[!#$%&'*+.^_`|~0-9A-Za-z-]+:[\t\x20-\x7e\x80-\xff]*\r\n/y;
 const FRAMING = /^(?:content-length|transfer-encoding|(?:proxy-)?connection)$/i;
-const LENGTH = /^\d{1,15}$/;
-const [TAB, LF, CR, SPACE] = [9, 10, 13, 32];
+const [TAB, LF, CR, SPACE, ZERO, COLON] = [9, 10, 13, 32, 48, 58];
+const MAX_LENGTH_DIGITS = 15;
 
-const isBlank = (code: number): boolean => code === SPACE || code === TAB;
-
-export function isEmptyLineAt(text: string, at: number): boolean {
-  return at + 1 < text.length && text.charCodeAt(at) === CR && text.charCodeAt(at + 1) === LF;
+/** Holds 1 for each byte that the pattern matches. Over a short run of bytes, a loop is quicker than the pattern. */
+export function byteClass(pattern: RegExp): Uint8Array {
+  return Uint8Array.from({ length: 256 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
 }
 
-/** Adds to `lines` the whole, valid lines from `start` on, and gives the place of what follows them. */
-export function readFieldLines(text: string, start: number, lines: string[]): number {
+const TOKEN = byteClass(/[!#$%&'*+.^_`|~0-9A-Za-z-]/);
+const FIELD_TEXT = byteClass(/[\t\x20-\x7e\x80-\xff]/);
+
+const isBlank = (code: number | undefined): boolean => code === SPACE || code === TAB;
+
+/** The first place from `start` on whose byte is not of this kind, or `end`. */
+export function endOfRun(kind: Uint8Array, bytes: Uint8Array, start: number, end: number): number {
   let at = start;
-  FIELD_LINE.lastIndex = at;
-  while (!isEmptyLineAt(text, at) && FIELD_LINE.test(text)) {
-    const colon = text.indexOf(':', at);
-    let from = colon + 1;
-    let to = FIELD_LINE.lastIndex - 2;
-    while (isBlank(text.charCodeAt(from))) from++;
-    while (to > from && isBlank(text.charCodeAt(to - 1))) to--;
-    const name = text.slice(at, colon);
-    // llhttp reads a tab after these otherwise than a space.
-    if (to + 2 < FIELD_LINE.lastIndex && FRAMING.test(name) && text.slice(to, FIELD_LINE.lastIndex).includes('\t'))
-      break;
-    lines.push(name, text.slice(from, to));
-    at = FIELD_LINE.lastIndex;
-  }
+  while (at < end && kind[bytes[at] as number] === 1) at++;
   return at;
+}
+
+export function isLineEndAt(bytes: Uint8Array, at: number, end: number): boolean {
+  return at + 1 < end && bytes[at] === CR && bytes[at + 1] === LF;
+}
+
+export function holdsAt(bytes: Uint8Array, at: number, end: number, wanted: Uint8Array): boolean {
+  if (at + wanted.length > end) return false;
+  for (let place = 0; place < wanted.length; place++) if (bytes[at + place] !== wanted[place]) return false;
+  return true;
+}
+
+/**
+ * Adds to `lines` the whole, valid lines from `start` on, and gives the place of what follows them. Valid means no
+ * folding, no space before the colon, no bare CR or LF, and no control character.
+ */
+export function readFieldLines(bytes: Uint8Array, text: string, start: number, lines: string[]): number {
+  const end = text.length;
+  for (let at = start; ; ) {
+    const colon = endOfRun(TOKEN, bytes, at, end);
+    if (colon === at || colon === end || bytes[colon] !== COLON) return at;
+    const lineEnd = endOfRun(FIELD_TEXT, bytes, colon + 1, end);
+    if (!isLineEndAt(bytes, lineEnd, end)) return at;
+    let from = colon + 1;
+    let to = lineEnd;
+    while (isBlank(bytes[from])) from++;
+    while (to > from && isBlank(bytes[to - 1])) to--;
+    const name = usualNameAt(bytes, at, colon) ?? text.slice(at, colon);
+    // llhttp reads a tab after these otherwise than a space.
+    if (to < lineEnd && FRAMING.test(name) && text.slice(to, lineEnd).includes('\t')) return at;
+    lines.push(name, text.slice(from, to));
+    at = lineEnd + 2;
+  }
 }
 
 /** Gives -1 for anything but digits. */
 export function lengthIn(value: string): number {
-  return LENGTH.test(value) ? Number(value) : -1;
+  if (value.length === 0 || value.length > MAX_LENGTH_DIGITS) return -1;
+  let length = 0;
+  for (let at = 0; at < value.length; at++) {
+    const digit = value.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return -1;
+    length = length * 10 + digit;
+  }
+  return length;
 }

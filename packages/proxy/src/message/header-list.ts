@@ -4,6 +4,7 @@ const TOKEN = /^[!#$%&'*+.^_`|~0-9A-Za-z-]+$/;
 const NOT_FIELD_TEXT = /[^\t\x20-\x7e\x80-\xff]/;
 const WIDER_THAN_A_BYTE = /[\u0100-\uffff]/;
 
+const [MAX_FOLDED_NAMES, MAX_FOLDED_LENGTH] = [512, 64];
 const [UPPER_A, UPPER_Z, LOWER_CASE] = [0x41, 0x5a, 0x20];
 
 /** Most names differ in length, and no name is copied to fold its case. */
@@ -38,9 +39,23 @@ export class NameSet {
   }
 }
 
+/** Stages set the same few names again and again. */
+const foldedNames = new Map<string, string>();
+
+/** `name` in lower case. Throws unless it is fit to name a header. */
+export function foldedName(name: string): string {
+  let folded = foldedNames.get(name);
+  if (folded !== undefined) return folded;
+  if (!TOKEN.test(name)) throw new ConclaveError('invalid_header', 'its name is not a token');
+  folded = name.toLowerCase();
+  if (foldedNames.size >= MAX_FOLDED_NAMES) foldedNames.clear();
+  if (name.length <= MAX_FOLDED_LENGTH) foldedNames.set(name, folded);
+  return folded;
+}
+
 /** `value` as a header can hold it. Text beyond Latin-1 cannot be bytes off the wire, so it goes as UTF-8. */
 export function fieldValue(name: string, value: string): string {
-  if (!TOKEN.test(name)) throw new ConclaveError('invalid_header', 'its name is not a token');
+  foldedName(name);
   if (!NOT_FIELD_TEXT.test(value)) return value;
   const bytes = WIDER_THAN_A_BYTE.test(value) ? Buffer.from(value).toString('latin1') : value;
   if (NOT_FIELD_TEXT.test(bytes)) throw new ConclaveError('invalid_header', `${name} has a control character`);
@@ -79,7 +94,7 @@ export class HeaderList implements HeaderFields {
 
   setHeader(name: string, value: string): void {
     const checked = fieldValue(name, value);
-    this.removeHeader(name.toLowerCase());
+    this.removeHeader(foldedName(name));
     this.lines.push(name, checked);
   }
 

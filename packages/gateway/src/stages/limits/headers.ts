@@ -16,12 +16,12 @@ export class LimitHeaders {
     const quotaAt = tightestQuota(limits, balances);
     const at = quotaAt < 0 && !this.#tyk ? 0 : quotaAt;
     if (at >= 0 && at < limits.length) this.#describe(exchange, limits[at] as Limit, balances[at] as Balance, behind);
-    else if (this.#tyk) set(exchange, '-1', '0', '0');
+    else if (this.#tyk) set(exchange, -1, 0, 0);
   }
 
   /** For a request that has no key. */
   passedKeyless(exchange: Exchange): void {
-    if (this.#tyk) set(exchange, '0', '0', '0');
+    if (this.#tyk) set(exchange, 0, 0, 0);
   }
 
   refused(exchange: Exchange, limits: readonly Limit[], balances: readonly Balance[], at: number): void {
@@ -34,7 +34,7 @@ export class LimitHeaders {
 
   #describe(exchange: Exchange, { max }: Limit, { remaining, resetMs }: Balance, behind: number): void {
     const resetAt = resetMs < 0 ? 0 : Math.ceil((this.#now() + resetMs) / 1000);
-    set(exchange, String(max), String(remaining + behind), String(resetAt));
+    set(exchange, max, remaining + behind, resetAt);
   }
 }
 
@@ -48,7 +48,7 @@ function tightestQuota(limits: readonly Limit[], balances: readonly Balance[]): 
   return tightest;
 }
 
-function set(exchange: Exchange, limit: string, remaining: string, reset: string): void {
+function set(exchange: Exchange, limit: number, remaining: number, reset: number): void {
   exchange.setAnswerHeader('x-ratelimit-limit', limit);
   exchange.setAnswerHeader('x-ratelimit-remaining', remaining);
   exchange.setAnswerHeader('x-ratelimit-reset', reset);

@@ -1,10 +1,11 @@
-import { Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import { HeaderList } from '../../message/header-list.ts';
 import type { Outbox } from '../../outbox.ts';
 import type { Peer } from '../peer.ts';
 import type { Reception } from '../reception.ts';
 import { readRequestLine } from '../request-line.ts';
 import { readPlainRequest } from './request.ts';
+import { pushRead, READ_BUFFER, shareReads } from './shared-reads.ts';
 import { PlainWire, type PlainWireOwner } from './wire.ts';
 
 /** Reading stops while so much waits behind the request that is being answered. */
@@ -27,6 +28,7 @@ export class PlainConnection implements PlainWireOwner {
   readonly #host: PlainHost;
   readonly #wire: PlainWire;
   #unread = '';
+  /** Also for good, once the connection has been handed over. */
   #isBusy = false;
   #closes = false;
   #quietMs = 0;
@@ -36,7 +38,7 @@ export class PlainConnection implements PlainWireOwner {
     this.#peer = peer;
     this.#host = host;
     this.#wire = new PlainWire(socket, this, host.outbox);
-    socket.push = this.#push;
+    shareReads(socket, this.#read);
     socket.on('data', this.#take).on('drain', this.#drained).on('end', this.#ended).on('close', this.#closed).resume();
   }
 
@@ -51,7 +53,7 @@ export class PlainConnection implements PlainWireOwner {
     else if (this.#unread === '') this.#isBusy = false;
     else {
       this.#socket.resume();
-      this.#next();
+      this.#serveUnread();
     }
   }
 
@@ -67,17 +69,16 @@ export class PlainConnection implements PlainWireOwner {
     if (!this.#isBusy) this.#socket.destroy();
   }
 
-  /** Node pushes each read into the stream, which would only emit it and then spend a tick on asking for more. */
-  readonly #push = (chunk: Buffer | null): boolean => {
+  readonly #read = (length: number): boolean => {
     const socket = this.#socket;
-    if (!chunk || this.#isBusy || socket.readableLength > 0) return Socket.prototype.push.call(socket, chunk);
-    this.#take(chunk);
+    if (this.#isBusy || socket.readableLength > 0) return pushRead(socket, length);
+    this.#serve(READ_BUFFER, length);
     return true;
   };
 
   readonly #take = (chunk: Buffer): void => {
     this.#unread += chunk.toString('latin1');
-    if (!this.#isBusy) this.#next();
+    if (!this.#isBusy) this.#serveUnread();
     else if (this.#unread.length > MAX_UNREAD_BYTES) this.#socket.pause();
   };
 
@@ -93,22 +94,26 @@ export class PlainConnection implements PlainWireOwner {
     this.#wire.close(false);
   };
 
-  #next(): void {
+  #serveUnread(): void {
+    const bytes = Buffer.from(this.#unread, 'latin1');
+    this.#unread = '';
+    this.#serve(bytes, bytes.length);
+  }
+
+  #serve(bytes: Buffer, end: number): void {
     const { reception } = this.#host;
-    const text = this.#unread;
-    const request = readPlainRequest(text, reception.limits.maxHeaderBytes);
+    this.#isBusy = true;
+    const request = readPlainRequest(bytes, end, reception.limits.maxHeaderBytes);
     const line = request && readRequestLine(request, reception.limits.maxUrlBytes);
     const peer = this.#peer;
     if (!request || !line || line.fault || reception.divert?.(line.path, line.host, peer.chain)) {
-      this.#handOver();
+      this.#handOver(Buffer.from(bytes.subarray(0, end)));
       return;
     }
     const { method, target, host, lines, closes, bodyStart } = request;
-    this.#unread = '';
-    this.#isBusy = true;
     this.#closes = closes;
     this.#quietMs = 0;
-    const body = text.length > bodyStart ? Buffer.from(text.slice(bodyStart), 'latin1') : undefined;
+    const body = end > bodyStart ? Buffer.from(bytes.subarray(bodyStart, end)) : undefined;
     const arrival = {
       method,
       target,
@@ -122,11 +127,10 @@ export class PlainConnection implements PlainWireOwner {
     reception.receive(arrival, line, this.#wire, undefined);
   }
 
-  #handOver(): void {
+  #handOver(unread: Buffer): void {
     const socket = this.#socket;
     socket.off('data', this.#take).off('drain', this.#drained).off('end', this.#ended).off('close', this.#closed);
-    socket.push = Socket.prototype.push;
-    socket.pause().unshift(Buffer.from(this.#unread, 'latin1'));
+    socket.pause().unshift(unread);
     this.#host.handOver(this, socket, this.#peer);
   }
 }

@@ -1,8 +1,12 @@
-import { isEmptyLineAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
+import { byteClass, endOfRun, holdsAt, isLineEndAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
 import { isNamed, NameSet } from '../../message/header-list.ts';
 
-const REQUEST_LINE = /(?:GET|POST|PUT|DELETE|PATCH|HEAD|OPTIONS) \/[\x21-\x7e]* HTTP\/1\.1\r\n/y;
-const VERSION_LENGTH = ' HTTP/1.1\r\n'.length;
+const METHODS = ['GET', 'POST', 'PUT', 'DELETE', 'PATCH', 'HEAD', 'OPTIONS'].map((method) => ({
+  method,
+  opening: Buffer.from(`${method} /`),
+}));
+const TARGET = byteClass(/[\x21-\x7e]/);
+const VERSION = Buffer.from(' HTTP/1.1\r\n');
 const OF_THE_CONNECTION = new NameSet([
   ...['host', 'content-length', 'connection'],
   ...['transfer-encoding', 'expect', 'upgrade', 'proxy-connection'],
@@ -17,18 +21,25 @@ export interface PlainRequest {
   readonly bodyStart: number;
 }
 
+function methodOf(bytes: Uint8Array, end: number): string | undefined {
+  for (const { method, opening } of METHODS) if (holdsAt(bytes, 0, end, opening)) return method;
+  return undefined;
+}
+
 /**
- * The request, if `text` is one whole request and it is plain: HTTP/1.1, one Host, a body of stated
+ * The request, if the first `end` bytes are one whole request and it is plain: HTTP/1.1, one Host, a body of stated
  * length or none, and nothing asked of the connection but to stay or to close. Anything else is for `node:http`.
  */
-export function readPlainRequest(text: string, maxHeadBytes: number): PlainRequest | undefined {
-  REQUEST_LINE.lastIndex = 0;
-  if (!REQUEST_LINE.test(text)) return undefined;
-  const fieldsStart = REQUEST_LINE.lastIndex;
+export function readPlainRequest(bytes: Buffer, end: number, maxHeadBytes: number): PlainRequest | undefined {
+  const method = methodOf(bytes, end);
+  if (!method) return undefined;
+  const text = bytes.toString('latin1', 0, Math.min(end, maxHeadBytes - 1));
+  const targetEnd = endOfRun(TARGET, bytes, method.length + 1, text.length);
+  if (!holdsAt(bytes, targetEnd, text.length, VERSION)) return undefined;
   const lines: string[] = [];
-  const fieldsEnd = readFieldLines(text, fieldsStart, lines);
+  const fieldsEnd = readFieldLines(bytes, text, targetEnd + VERSION.length, lines);
   const bodyStart = fieldsEnd + 2;
-  if (!isEmptyLineAt(text, fieldsEnd) || bodyStart >= maxHeadBytes) return undefined;
+  if (!isLineEndAt(bytes, fieldsEnd, text.length)) return undefined;
 
   let host: string | undefined;
   let length: number | undefined;
@@ -43,9 +54,7 @@ export function readPlainRequest(text: string, maxHeadBytes: number): PlainReque
     else return undefined;
   }
   const closes = connection === 'close';
-  if (!host || (length ?? 0) !== text.length - bodyStart) return undefined;
+  if (!host || (length ?? 0) !== end - bodyStart) return undefined;
   if (!closes && connection !== undefined && connection !== 'keep-alive') return undefined;
-  const space = text.indexOf(' ');
-  const method = space === 3 && text.startsWith('GET') ? 'GET' : text.slice(0, space);
-  return { method, target: text.slice(space + 1, fieldsStart - VERSION_LENGTH), host, lines, closes, bodyStart };
+  return { method, target: text.slice(method.length + 1, targetEnd), host, lines, closes, bodyStart };
 }

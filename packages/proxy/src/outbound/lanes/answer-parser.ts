@@ -1,10 +1,12 @@
 // An HTTP/1.1 answer (RFC 9112). It takes nothing that llhttp refuses; lanes.test.ts holds it to that.
+import { Buffer } from 'node:buffer';
 import { ConclaveError } from '@conclave/core';
-import { isEmptyLineAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
+import { holdsAt, isLineEndAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
 import { isNamed, NameSet } from '../../message/header-list.ts';
 import { tokensOf } from '../../message/hop-by-hop.ts';
 
 const STATUS_LINE = /HTTP\/1\.[01] [1-9]\d\d(?: [\t\x20-\x7e\x80-\xff]*)?\r\n/y;
+const USUAL_STATUS_LINE = Buffer.from('HTTP/1.1 200 OK\r\n');
 const TOKEN = "[!#$%&'*+.^_`|~0-9A-Za-z-]+";
 const CHUNK_LINE = new RegExp(`[0-9a-fA-F]{1,12}(?:;${TOKEN}(?:=(?:${TOKEN}|"[ !#-[\\]-~]*"))?)*\\r\\n`, 'y');
 const FRAMING = new NameSet([
@@ -17,6 +19,8 @@ const FRAMING = new NameSet([
 ]);
 const [STATUS_AT, REASON_AT] = ['HTTP/1.1 '.length, 'HTTP/1.1 200 '.length];
 const LF = 10;
+/** Up to here, a loop copies faster than a call into Node. */
+const MAX_LOOPED_BYTES = 128;
 
 export interface AnswerListener {
   informed(status: number, lines: string[]): void;
@@ -92,7 +96,7 @@ export class AnswerParser {
         continue;
       }
       text ??= buffer.toString('latin1', 0, length);
-      const next = this.#readText(text, at);
+      const next = this.#readText(buffer, text, at);
       if (next === at) {
         const isNoHttp = this.#state === 'status' && !'HTTP/1.'.startsWith(text.slice(at, at + 7));
         if (isNoHttp || text.includes('\n', at)) throw malformed(`a line of its ${this.#state} is not valid`);
@@ -117,7 +121,8 @@ export class AnswerParser {
   #readData(buffer: Buffer, at: number, length: number): number {
     const size = Math.min(this.#left, length - at);
     const chunk = Buffer.allocUnsafe(size);
-    buffer.copy(chunk, 0, at, at + size);
+    if (size > MAX_LOOPED_BYTES) buffer.copy(chunk, 0, at, at + size);
+    else for (let place = 0; place < size; place++) chunk[place] = buffer[at + place] as number;
     this.#left -= size;
     if (this.#left === 0) this.#state = this.#state === 'body' ? 'over' : 'chunk-end';
     this.#listener.received(chunk);
@@ -125,10 +130,11 @@ export class AnswerParser {
   }
 
   /** Gives `at` back where no whole, valid line starts there. */
-  #readText(text: string, at: number): number {
-    if (this.#state === 'status') return this.#readStatus(text, at);
+  #readText(bytes: Buffer, text: string, at: number): number {
+    if (this.#state === 'status') return this.#readStatus(bytes, text, at);
     if (this.#state === 'chunk-size') return this.#readChunkSize(text, at);
-    if (!isEmptyLineAt(text, at)) return this.#state === 'chunk-end' ? at : this.#readFields(text, at);
+    if (!isLineEndAt(bytes, at, text.length))
+      return this.#state === 'chunk-end' ? at : this.#readFields(bytes, text, at);
     if (this.#state === 'fields') this.#headIsWhole();
     else if (this.#state === 'chunk-end') this.#state = 'chunk-size';
     else if (this.lines.some((name, place) => place % 2 === 0 && FRAMING.has(name)))
@@ -138,21 +144,22 @@ export class AnswerParser {
     return at + 2;
   }
 
-  #readStatus(text: string, at: number): number {
+  #readStatus(bytes: Buffer, text: string, at: number): number {
+    const isUsual = holdsAt(bytes, at, text.length, USUAL_STATUS_LINE);
     STATUS_LINE.lastIndex = at;
-    if (!STATUS_LINE.test(text)) return at;
-    const end = STATUS_LINE.lastIndex;
+    if (!isUsual && !STATUS_LINE.test(text)) return at;
+    const end = isUsual ? at + USUAL_STATUS_LINE.length : STATUS_LINE.lastIndex;
     this.#count(end - at);
-    this.isReusable = text[at + STATUS_AT - 2] === '1';
-    this.#status = Number(text.slice(at + STATUS_AT, at + REASON_AT - 1));
-    this.#reason = text.slice(at + REASON_AT, end - 2);
+    this.isReusable = isUsual || text[at + STATUS_AT - 2] === '1';
+    this.#status = isUsual ? 200 : Number(text.slice(at + STATUS_AT, at + REASON_AT - 1));
+    this.#reason = isUsual ? 'OK' : text.slice(at + REASON_AT, end - 2);
     this.lines = [];
     this.#state = 'fields';
     return end;
   }
 
-  #readFields(text: string, at: number): number {
-    const end = readFieldLines(text, at, this.lines);
+  #readFields(bytes: Buffer, text: string, at: number): number {
+    const end = readFieldLines(bytes, text, at, this.lines);
     this.#count(end - at);
     return end;
   }
