@@ -14,6 +14,7 @@ export * from './json.ts';
 export * from './lazily.ts';
 export * from './logger.ts';
 export * from './observer.ts';
+export * from './pace.ts';
 export * from './pem.ts';
 export * from './position.ts';
 export * from './stretch.ts';

@@ -1,3 +1,4 @@
+import { type Pause, pace } from '@conclave/core';
 import type { Check, Store } from '@conclave/store';
 import { Cursor } from '../log/cursor.ts';
 import { sinkCursor, TOTALS_CURSOR } from '../names.ts';
@@ -51,16 +52,19 @@ export function totalsReader(store: Store, retention: Retention): Reader {
     cursor: TOTALS_CURSOR,
     async catchUp({ fence, signal }) {
       const cursor = await Cursor.open(store, TOTALS_CURSOR);
-      while (!signal.aborted) {
-        const tally = new Tally();
-        while (tally.records < RECORDS_PER_TALLY) {
-          const batches = await cursor.take(RECORDS_PER_TAKE);
-          if (batches.length === 0) break;
-          await tally.add(batches);
-        }
-        if (tally.records === 0 || !(await cursor.commit(fence, await tally.writes()))) return;
-        await folder.foldSome(fence);
-      }
+      const pause = pace();
+      while (!signal.aborted && (await countSome(cursor, fence, pause))) await folder.foldSome(fence, pause);
     },
   };
+}
+
+/** False if there was nothing to count, or the fence fell. */
+async function countSome(cursor: Cursor, fence: Check, pause: Pause): Promise<boolean> {
+  const tally = new Tally(pause);
+  while (tally.records < RECORDS_PER_TALLY) {
+    const batches = await cursor.take(RECORDS_PER_TAKE);
+    if (batches.length === 0) break;
+    await tally.add(batches);
+  }
+  return tally.records > 0 && cursor.commit(fence, await tally.writes());
 }

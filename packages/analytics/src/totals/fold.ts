@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Pause } from '@conclave/core';
 import type { Check, Store, Write } from '@conclave/store';
 import { foldedKey, pendingLog, sheetKey } from '../names.ts';
 import { API_SHARDS, addRow, deltaIn, KEY_SHARDS, labelsOf, nameOf, type Sheet, sheetIn } from './layout.ts';
@@ -27,13 +27,13 @@ export class Folder {
     this.#retention = retention;
   }
 
-  async foldSome(fence: Check): Promise<void> {
+  async foldSome(fence: Check, pause: Pause): Promise<void> {
     for (let count = 0; count < SHARDS_PER_PURGE; count++) {
-      await this.#fold(SHARDS[this.#turn++ % SHARDS.length] as string, fence);
+      await this.#fold(SHARDS[this.#turn++ % SHARDS.length] as string, fence, pause);
     }
   }
 
-  async #fold(shard: string, fence: Check): Promise<void> {
+  async #fold(shard: string, fence: Check, pause: Pause): Promise<void> {
     const store = this.#store;
     const key = foldedKey(shard);
     const [folded] = await store.read([key]);
@@ -48,7 +48,7 @@ export class Folder {
         for (const [name, sums] of added) addRow(rows, name, sums);
         minutes.set(minute, rows);
       }
-      await nextTurn();
+      await pause();
     }
 
     const writes: Write[] = [

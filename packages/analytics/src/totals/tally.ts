@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Pause } from '@conclave/core';
 import type { Write } from '@conclave/store';
 import { pendingLog } from '../names.ts';
 import { BatchReader } from '../records/batch-reader.ts';
@@ -20,6 +20,8 @@ import {
 
 /** The requests of one API and one key that are alike in all else. */
 interface Cell {
+  readonly api: string;
+  readonly key: string;
   readonly minute: number;
   readonly status: number;
   readonly reason: string;
@@ -43,45 +45,56 @@ function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer
 }
 
 const newMap = <Key, Value>(): Map<Key, Value> => new Map();
-const newRows = (): Row[] => [];
+const newList = <Item>(): Item[] => [];
+
+function appending(shard: string, minutes: Map<number, Row[]>): Write {
+  const delta: Delta = { format: 1, minutes: [...minutes] };
+  return { op: 'append', key: pendingLog(shard), value: JSON.stringify(delta), keep: MAX_PENDING };
+}
 
 /** Adds up the batches of one purge in memory. It works in short turns, since requests share its thread. */
 export class Tally {
   records = 0;
   readonly #byApiAndKey = new Map<string, Map<string, Cell>>();
+  /** The same cells. A shard's rows are made and let go before the next one's, so few outlive the young heap. */
+  readonly #byKeyShard = new Map<string, Cell[]>();
+  readonly #pause: Pause;
+
+  constructor(pause: Pause) {
+    this.#pause = pause;
+  }
 
   async add(batches: readonly string[]): Promise<void> {
     for (const batch of batches) {
       const row = new BatchReader(batch);
-      while (this.#addSome(row)) await nextTurn();
-      await nextTurn();
+      while (this.#addSome(row)) await this.#pause();
+      await this.#pause();
     }
   }
 
   /** At most one for each shard. */
   async writes(): Promise<Write[]> {
-    const shards = new Map<string, Map<number, Row[]>>();
-    const rowsOf = (shard: string, minute: number): Row[] => entryOf(entryOf(shards, shard, newMap), minute, newRows);
-    const keyless = new Map<number, Map<string, Sums>>();
-    let cells = 0;
-    for (const [api, byKey] of this.#byApiAndKey) {
-      for (const [key, first] of byKey) {
-        for (let cell: Cell | undefined = first; cell; cell = cell.next) {
-          const { minute, reason, tenant, sums } = cell;
-          const status = String(cell.status);
-          addRow(entryOf(keyless, minute, newMap), nameOf({ status, reason, key: '', api, tenant }), sums);
-          if (key) rowsOf(keyShardOf(key), minute).push([nameOf({ status, reason, key, api, tenant }), sums]);
-          if (++cells % CELLS_PER_TURN === 0) await nextTurn();
-        }
-      }
-    }
-    for (const [minute, rows] of keyless) for (const row of rows) rowsOf(apiShardOf(row[0]), minute).push(row);
-
     const writes: Write[] = [];
-    for (const [shard, minutes] of shards) {
-      const delta: Delta = { format: 1, minutes: [...minutes] };
-      writes.push({ op: 'append', key: pendingLog(shard), value: JSON.stringify(delta), keep: MAX_PENDING });
-      if (cells > CELLS_PER_TURN) await nextTurn();
+    const keyless = new Map<number, Map<string, Sums>>();
+    let written = 0;
+    for (const [shard, cells] of this.#byKeyShard) {
+      const minutes = new Map<number, Row[]>();
+      for (const { minute, reason, key, api, tenant, sums, status: code } of cells) {
+        const status = String(code);
+        addRow(entryOf(keyless, minute, newMap), nameOf({ status, reason, key: '', api, tenant }), sums);
+        if (key) entryOf(minutes, minute, newList).push([nameOf({ status, reason, key, api, tenant }), sums]);
+        if (++written % CELLS_PER_TURN === 0) await this.#pause();
+      }
+      if (minutes.size > 0) writes.push(appending(shard, minutes));
+    }
+
+    const byApiShard = new Map<string, Map<number, Row[]>>();
+    for (const [minute, rows] of keyless) {
+      for (const row of rows) entryOf(entryOf(byApiShard, apiShardOf(row[0]), newMap), minute, newList).push(row);
+    }
+    for (const [shard, minutes] of byApiShard) {
+      writes.push(appending(shard, minutes));
+      if (written > CELLS_PER_TURN) await this.#pause();
     }
     return writes;
   }
@@ -113,8 +126,9 @@ export class Tally {
       if (cell.minute === minute && cell.status === status && cell.reason === reason && cell.tenant === tenant)
         return cell.sums;
     }
-    const sums = noSums();
-    byKey.set(keyId, { minute, status, reason, tenant, sums, next: first });
-    return sums;
+    const cell = { api: apiId, key: keyId, minute, status, reason, tenant, sums: noSums(), next: first };
+    byKey.set(keyId, cell);
+    entryOf(this.#byKeyShard, keyShardOf(keyId), newList).push(cell);
+    return cell.sums;
   }
 }

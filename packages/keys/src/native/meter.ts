@@ -1,4 +1,4 @@
-import { hasCode, type Logger } from '@conclave/core';
+import { hasCode, type Logger, pace } from '@conclave/core';
 import type { Store, Write } from '@conclave/store';
 import { ofTenant } from '../ledger/names.ts';
 
@@ -12,7 +12,9 @@ export const DAY_MS = 86_400_000;
 export const DAYS_KEPT = 30;
 
 interface Tally {
+  readonly id: string;
   readonly tenant: string;
+  /** Not yet written. */
   count: number;
   time: number;
   address: string;
@@ -25,8 +27,11 @@ export class Meter {
   readonly #store: Store;
   readonly #logger: Logger;
   readonly #timer: NodeJS.Timeout;
-  /** By key id, the longest waiting first. */
+  /** By key id. A busy key keeps its tally: a new one each second would outlive the young heap and fill the old. */
   readonly #tallies = new Map<string, Tally>();
+  /** Those with a count, the longest waiting first. */
+  #due: Tally[] = [];
+  #lastWritten: readonly Tally[] = [];
   #flushing: Promise<void> | undefined;
 
   constructor(store: Store, logger: Logger) {
@@ -36,7 +41,15 @@ export class Meter {
   }
 
   count(id: string, tenant: string, address: string): void {
-    this.#add(id, tenant, 1, this.#store.now(), address);
+    let tally = this.#tallies.get(id);
+    if (!tally) {
+      if (this.#tallies.size >= MAX_KEYS_WAITING) return;
+      tally = { id, tenant, count: 0, time: 0, address };
+      this.#tallies.set(id, tally);
+    }
+    this.#add(tally, 1);
+    tally.time = this.#store.now();
+    tally.address = address;
   }
 
   async close(): Promise<void> {
@@ -45,52 +58,51 @@ export class Meter {
     await this.#flush(Infinity);
   }
 
-  #add(id: string, tenant: string, count: number, time: number, address: string): void {
-    const tally = this.#tallies.get(id);
-    if (!tally) {
-      if (this.#tallies.size < MAX_KEYS_WAITING) this.#tallies.set(id, { tenant, count, time, address });
-      return;
-    }
+  #add(tally: Tally, count: number): void {
+    if (tally.count === 0) this.#due.push(tally);
     tally.count += count;
-    if (time < tally.time) return;
-    tally.time = time;
-    tally.address = address;
   }
 
   #flush(maxKeys: number): Promise<void> {
-    this.#flushing ??= this.#write(Math.min(maxKeys, this.#tallies.size)).finally(() => {
+    this.#flushing ??= this.#write(maxKeys).finally(() => {
       this.#flushing = undefined;
     });
     return this.#flushing;
   }
 
-  async #write(keys: number): Promise<void> {
-    for (let left = keys; left > 0; left -= KEYS_PER_COMMIT) {
-      const batch = this.#take(Math.min(left, KEYS_PER_COMMIT));
-      try {
-        await this.#store.commit({ writes: writesOf(batch) });
-      } catch (error) {
-        for (const [id, { tenant, count, time, address }] of batch) this.#add(id, tenant, count, time, address);
-        if (!hasCode(error, 'store_unavailable')) this.#logger.error({ err: error }, 'Cannot write the use of keys');
-        return;
-      }
+  async #write(maxKeys: number): Promise<void> {
+    for (const { id, count } of this.#lastWritten) if (count === 0) this.#tallies.delete(id);
+    const due = this.#due.splice(0, maxKeys);
+    const pause = pace();
+    this.#lastWritten = due;
+    for (let start = 0; start < due.length; start += KEYS_PER_COMMIT) {
+      if (start > 0) await pause();
+      if (await this.#commit(due.slice(start, start + KEYS_PER_COMMIT))) continue;
+      this.#due = due.slice(start + KEYS_PER_COMMIT).concat(this.#due);
+      return;
     }
   }
 
-  #take(count: number): [string, Tally][] {
-    const batch: [string, Tally][] = [];
-    for (const entry of this.#tallies) {
-      this.#tallies.delete(entry[0]);
-      if (batch.push(entry) === count) break;
+  /** False if it fails, and then the counts wait again. */
+  async #commit(batch: readonly Tally[]): Promise<boolean> {
+    const writes = writesOf(batch);
+    const counts = batch.map(({ count }) => count);
+    for (const tally of batch) tally.count = 0;
+    try {
+      await this.#store.commit({ writes });
+      return true;
+    } catch (error) {
+      for (const [at, tally] of batch.entries()) this.#add(tally, counts[at] as number);
+      if (!hasCode(error, 'store_unavailable')) this.#logger.error({ err: error }, 'Cannot write the use of keys');
+      return false;
     }
-    return batch;
   }
 }
 
-function writesOf(batch: readonly [string, Tally][]): Write[] {
+function writesOf(batch: readonly Tally[]): Write[] {
   const writes: Write[] = [];
   const days = new Map<string, number>();
-  for (const [id, { tenant, count, time, address }] of batch) {
+  for (const { id, tenant, count, time, address } of batch) {
     writes.push({ op: 'add', key: ofTenant.uses(tenant, id), amount: count });
     writes.push({ op: 'set', key: ofTenant.lastUse(tenant, id), value: `${time} ${address}` });
     const day = ofTenant.dailyUses(tenant, String(Math.floor(time / DAY_MS)));
