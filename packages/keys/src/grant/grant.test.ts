@@ -20,6 +20,12 @@ test('a policy that is out of use takes only its own APIs away', () => {
   expect([grant.status, on(grant, 'a'), on(grant, 'b')]).toEqual(['active', undefined, expect.any(Object)]);
 });
 
+test('an API that moves to another organisation is closed to the very next request', () => {
+  const grant = grantOf({}, { ...rights('a'), org_id: 'acme' });
+  const opens = (orgId) => grant.accessTo({ id: 'a', orgId }) !== undefined;
+  expect(['acme', 'rival', 'rival', 'acme'].map(opens)).toEqual([true, false, false, true]);
+});
+
 test('a suspending policy, or the key itself, disables the whole key', () => {
   expect(grantOf({}, { ...rights('a'), is_inactive: true }, rights('b')).status).toBe('disabled');
   expect(grantOf({ is_inactive: true }, rights('a')).status).toBe('disabled');

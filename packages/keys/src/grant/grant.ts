@@ -32,6 +32,9 @@ export interface EndpointAccess {
   readonly rate: Limit | undefined;
 }
 
+type Destination = Pick<Api, 'id' | 'orgId' | 'shared'>;
+
+const NO_ENDPOINTS: readonly EndpointAccess[] = [];
 const LAPSES = { disabled: 'key_disabled', revoked: 'key_revoked', unenforceable: 'key_unenforceable' } as const;
 
 function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limit | undefined {
@@ -42,22 +45,26 @@ function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limi
 
 function toAccess(entitlement: Entitlement, counters: Counters): Access {
   const { versions, allowedPaths, endpointRates, allowance, scope } = entitlement;
+  const endpoints = endpointRates
+    .filter((endpoint) => endpoint.rate)
+    .map((endpoint) => ({
+      ...endpoint,
+      rate: toLimit('rate', counters.rate(scope, endpointName(endpoint)), endpoint.rate),
+    }));
   return {
     versions: versions.length > 0 || entitlement.listsVersions ? versions : undefined,
     throttle: allowance.rate?.throttle,
     allowedPaths,
-    endpoints: endpointRates
-      .filter((endpoint) => endpoint.rate)
-      .map((endpoint) => ({
-        ...endpoint,
-        rate: toLimit('rate', counters.rate(scope, endpointName(endpoint)), endpoint.rate),
-      })),
+    endpoints: endpoints.length > 0 ? endpoints : NO_ENDPOINTS,
     rate: toLimit('rate', counters.rate(scope), allowance.rate),
     quota: toLimit('quota', counters.quota(scope), allowance.quota),
   };
 }
 
-/** All that the stages know of a caller: one version of a key, of any format, under one version of its policies. */
+/**
+ * All that the stages know of a caller: one version of a key, of any format, under one version of its policies.
+ * What each request asks is copied into fields, since with many keys in use every further object is a cache miss.
+ */
 export class Grant {
   /** Names the key without giving it away. */
   readonly id: string;
@@ -67,6 +74,12 @@ export class Grant {
   /** No answer may rest on this grant until the store has confirmed them. */
   readonly guards: readonly Guard[];
   readonly holder: Holder | undefined;
+  readonly proofs: KeyTerms['proofs'];
+  readonly #hasPolicies: boolean;
+  #lastApiId: string | undefined;
+  #lastOrgId: string | undefined;
+  #lastShared: Destination['shared'] | undefined;
+  #lastAccess: Access | undefined;
   readonly #key: StoredKey;
   readonly #entitlements: Entitlements;
   readonly #accesses = new Map<string, Access>();
@@ -80,6 +93,8 @@ export class Grant {
     this.expiresAt = key.terms.expiresAt;
     this.guards = key.guards;
     this.holder = key.holder;
+    this.proofs = key.terms.proofs;
+    this.#hasPolicies = key.terms.policyIds.length > 0;
   }
 
   get orgId(): string {
@@ -88,10 +103,6 @@ export class Grant {
 
   get policyIds(): readonly string[] {
     return this.#key.terms.policyIds;
-  }
-
-  get proofs(): KeyTerms['proofs'] {
-    return this.#key.terms.proofs;
   }
 
   /** Undefined where the key may not sign requests. */
@@ -142,11 +153,21 @@ export class Grant {
 
   /** This grant, or a new one if a policy of the key has changed. */
   under(policyOf: PolicyLookup): Grant {
-    return this.#entitlements.isCurrent(policyOf) ? this : new Grant(this.#key, policyOf);
+    return !this.#hasPolicies || this.#entitlements.isCurrent(policyOf) ? this : new Grant(this.#key, policyOf);
   }
 
   /** Gives the same object each time for one API. */
-  accessTo(api: Pick<Api, 'id' | 'orgId' | 'shared'>): Access | undefined {
+  accessTo(api: Destination): Access | undefined {
+    if (api.id !== this.#lastApiId || api.orgId !== this.#lastOrgId || api.shared !== this.#lastShared) {
+      this.#lastAccess = this.#findAccess(api);
+      this.#lastApiId = api.id;
+      this.#lastOrgId = api.orgId;
+      this.#lastShared = api.shared;
+    }
+    return this.#lastAccess;
+  }
+
+  #findAccess(api: Destination): Access | undefined {
     const { id } = api;
     if (!this.#reaches(api)) return undefined;
     const known = this.#accesses.get(id);
@@ -158,7 +179,7 @@ export class Grant {
     return access;
   }
 
-  #reaches(api: Pick<Api, 'id' | 'orgId' | 'shared'>): boolean {
+  #reaches(api: Destination): boolean {
     const { policies } = this.#entitlements;
     if (this.holder) return this.holder.reaches(api, policies[0]);
     // One organisation's policy must not open another's API.
