@@ -21,6 +21,8 @@ const MAX_VARINT_BYTES = 8;
 const MAX_METHOD_LENGTH = 32;
 /** The quotes and the comma around a text in JSON. */
 const TEXT_OVERHEAD = 3;
+/** A path is a slice of its request's head, and keeps all of that alive until it is copied. */
+const PATHS_PER_COPY = 64;
 
 /** Gathers records at a cost of a few stores into memory each. `BatchReader` reads them in the same order. */
 export class BatchWriter {
@@ -28,7 +30,10 @@ export class BatchWriter {
   readonly #maxBytes: number;
   #length = 0;
   #places = new Map([['', 0]]);
+  #count = 0;
   #paths: string[] = [];
+  /** Runs of earlier paths, each as JSON without its brackets. */
+  #copiedPaths: string[] = [];
   #textBytes = 0;
   #startedAt = 0;
 
@@ -37,16 +42,16 @@ export class BatchWriter {
   }
 
   get count(): number {
-    return this.#paths.length;
+    return this.#count;
   }
 
   get isFull(): boolean {
-    return this.#paths.length === MAX_BATCH_RECORDS || this.#textBytes + (this.#length * 4) / 3 >= this.#maxBytes;
+    return this.#count === MAX_BATCH_RECORDS || this.#textBytes + (this.#length * 4) / 3 >= this.#maxBytes;
   }
 
   add(request: Observed, path: string, outcome: Outcome): void {
     const { attribution, sentMethod } = request;
-    if (this.#paths.length === 0) this.#startedAt = outcome.endedAt;
+    if (this.#count++ === 0) this.#startedAt = outcome.endedAt;
     this.#number(Math.max(0, Math.round(outcome.endedAt - this.#startedAt)));
     this.#number(request.serial);
     this.#text(attribution?.apiId);
@@ -61,7 +66,7 @@ export class BatchWriter {
     this.#number(outcome.bytesOut);
     this.#number(Math.round(outcome.totalMs * 1000));
     this.#number(outcome.upstreamMs === undefined ? 0 : Math.round(outcome.upstreamMs * 1000) + 1);
-    this.#paths.push(path);
+    if (this.#paths.push(path) === PATHS_PER_COPY) this.#copyPaths();
     this.#textBytes += path.length + TEXT_OVERHEAD;
   }
 
@@ -70,11 +75,17 @@ export class BatchWriter {
     const epoch = Math.round(clockOffset + this.#startedAt);
     const head: BatchHead = { ...origin, epoch, texts: [...this.#places.keys()] };
     const numbers = this.#numbers.toString('base64', 0, this.#length);
-    const batch = `${BATCH_FORMAT} ${this.count}\n${JSON.stringify(head)}\n${numbers}\n${JSON.stringify(this.#paths)}`;
-    this.#length = this.#textBytes = 0;
+    if (this.#paths.length > 0) this.#copyPaths();
+    const batch = `${BATCH_FORMAT} ${this.#count}\n${JSON.stringify(head)}\n${numbers}\n[${this.#copiedPaths.join()}]`;
+    this.#count = this.#length = this.#textBytes = 0;
     this.#places = new Map([['', 0]]);
-    this.#paths = [];
+    this.#copiedPaths = [];
     return batch;
+  }
+
+  #copyPaths(): void {
+    this.#copiedPaths.push(JSON.stringify(this.#paths).slice(1, -1));
+    this.#paths = [];
   }
 
   #text(text: string | undefined): void {

@@ -31,6 +31,11 @@ test('a batch gives back any text and any size', () => {
   expect(Object.keys(recordsOf(batchOf([{}]).text)[0])).toEqual(RECORD_FIELDS);
 });
 
+test.each([63, 64, 65, 128, 2048])('a batch of %i records keeps each path in its place', (count) => {
+  const paths = Array.from({ length: count }, (_, at) => `/"${at}",]`);
+  expect(recordsOf(batchOf(paths.map((path) => ({ path }))).text).map(({ path }) => path)).toEqual(paths);
+});
+
 test('a batch of a later format is not guessed at', () => {
   expect(() => recordsOf('2 1\n')).toThrow('not in format 1');
 });
