@@ -8,11 +8,12 @@ interface Part extends Omit<Claim, 'count'> {
   readonly slot: number;
   /** Where its limits stand in the claim. */
   readonly places: readonly number[];
-  charged: number;
 }
 
 interface Progress {
   readonly parts: readonly Part[];
+  /** To each part so far. */
+  readonly charged: number[];
   readonly balances: Balance[];
   granted: number;
   failure?: Verdict;
@@ -25,7 +26,9 @@ type Step = readonly [progress: Progress, part: Part, count: number];
  * refunded to the earlier ones. A limit is never exceeded, but may be held for a moment by a request that fails.
  */
 export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInSlot): Promise<Verdict[]> {
-  const all = claims.map((claim): Progress => ({ parts: partsOf(claim), balances: [], granted: claim.count }));
+  const all = claims.map(
+    (claim): Progress => ({ parts: partsOf(claim), charged: [], balances: [], granted: claim.count }),
+  );
   for (let round = 0; ; round++) {
     const steps = all.flatMap((progress): Step[] => {
       const part = progress.parts[round];
@@ -38,7 +41,18 @@ export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInS
   return all.map(({ failure, granted, balances }) => failure ?? { outcome: 'judged', granted, balances });
 }
 
-function partsOf({ guards, limits }: Claim): Part[] {
+/** A key's requests all bring the same lists. Their parts are kept, so that each is also worded once. */
+const splits = new WeakMap<Claim['limits'], { readonly guards: Claim['guards']; readonly parts: readonly Part[] }>();
+
+function partsOf(claim: Claim): readonly Part[] {
+  const known = splits.get(claim.limits);
+  if (known?.guards === claim.guards) return known.parts;
+  const parts = split(claim);
+  splits.set(claim.limits, { guards: claim.guards, parts });
+  return parts;
+}
+
+function split({ guards, limits }: Claim): Part[] {
   const guardGroups = groupBySlot(guards, ({ key }) => clusterSlot(key));
   const limitGroups = groupBySlot(limits, ({ key }) => clusterSlot(key));
   return [...new Set([...guardGroups.keys(), ...limitGroups.keys()])].map((slot) => ({
@@ -46,14 +60,14 @@ function partsOf({ guards, limits }: Claim): Part[] {
     guards: guardGroups.get(slot)?.map(([, guard]) => guard) ?? [],
     limits: limitGroups.get(slot)?.map(([, limit]) => limit) ?? [],
     places: limitGroups.get(slot)?.map(([at]) => at) ?? [],
-    charged: 0,
   }));
 }
 
 function refundsOf(progress: Progress): Step[] {
-  return progress.parts
-    .filter(({ charged }) => charged > progress.granted)
-    .map((part) => [progress, { ...part, guards: [] }, progress.granted - part.charged]);
+  const { parts, charged, granted } = progress;
+  return charged.flatMap((count, at): Step[] =>
+    count > granted ? [[progress, { ...(parts[at] as Part), guards: [] }, granted - count]] : [],
+  );
 }
 
 async function take(steps: readonly Step[], admit: AdmitInSlot): Promise<void> {
@@ -72,7 +86,9 @@ function record([progress, part, count]: Step, verdict: Verdict): void {
   const isRefund = count < 0;
   if (verdict.outcome === 'judged') {
     for (const [at, place] of part.places.entries()) progress.balances[place] = verdict.balances[at] as Balance;
-    if (!isRefund) progress.granted = part.charged = verdict.granted;
+    if (isRefund) return;
+    progress.granted = verdict.granted;
+    progress.charged.push(verdict.granted);
   } else if (!isRefund) {
     progress.failure = verdict;
     progress.granted = 0;
