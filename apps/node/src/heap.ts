@@ -1,11 +1,13 @@
-import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
+import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 
 /** Both halves together. A larger one measures no faster, since little of a request outlives it. */
 const YOUNG_BYTES = 16 * 1024 * 1024;
-const OLD_GROWTH_PERCENT = 25;
-/** More than a node with few definitions has at its start. What grows beyond it then is there to stay. */
-const BARE_OLD_BYTES = 28 * 1024 * 1024;
+const OLD_GROWTH_PERCENT = 40;
+/** Most of what a node makes while it loads is there to stay, so collecting finds little. */
 const LOADING_GROWTH_PERCENT = 300;
+/** Up to here, a full collection takes some tens of milliseconds. */
+const QUICKLY_COLLECTED_BYTES = 64 * 1024 * 1024;
 const LOOK_MS = 100;
 /** Under a sudden load the jobs of V8's middle compiler pile up, and malloc keeps their 20 to 40 MiB for good. */
 const ONE_COMPILER = '--no-maglev';
@@ -20,29 +22,35 @@ export function smallHeapFlags(): string[] {
   return [`--max-semi-space-size=${semiSpaceMiB}`, `--heap-growing-percent=${OLD_GROWTH_PERCENT}`, ONE_COMPILER];
 }
 
+function capYoungHeap(): void {
+  let factor = 1;
+  setFlagsFromString(`--semi-space-growth-factor=${factor}`);
+  setInterval(() => {
+    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space');
+    const wanted = (young?.space_size ?? 0) <= YOUNG_BYTES / 2 ? 2 : 1;
+    if (wanted !== factor) setFlagsFromString(`--semi-space-growth-factor=${wanted}`);
+    factor = wanted;
+  }, LOOK_MS).unref();
+}
+
+function collectNow(): void {
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+}
+
 /**
- * V8 sizes its heap by the machine's memory, and on a large one takes 128 MiB for young objects alone. The flag that
- * caps this works only on Node's command line, which is not ours to write. These two are read at each collection.
+ * V8 sizes its heap by the machine's memory, and on a large one takes 128 MiB for young objects alone. The flags that
+ * cap it work only on Node's command line, which is not ours to write. Those for its growth are read at each collection.
  * Gives the function to call once the definitions are loaded.
  */
 export function keepHeapSmall(): () => void {
-  let isLoading = true;
-  let steered = '';
-  function steer(): void {
-    const spaces = getHeapSpaceStatistics();
-    const sizeOf = (name: string): number => spaces.find(({ space_name }) => space_name === name)?.space_size ?? 0;
-    const youngGrowth = sizeOf('new_space') <= YOUNG_BYTES / 2 ? 2 : 1;
-    const oldGrowth = isLoading && sizeOf('old_space') > BARE_OLD_BYTES ? LOADING_GROWTH_PERCENT : OLD_GROWTH_PERCENT;
-    const flags = `--semi-space-growth-factor=${youngGrowth} --heap-growing-percent=${oldGrowth}`;
-    if (flags !== steered) setFlagsFromString(flags);
-    steered = flags;
-  }
   if (isOwnChoice()) return () => {};
-  setFlagsFromString(`--semi-space-growth-factor=1 --heap-growing-percent=${OLD_GROWTH_PERCENT}`);
-  setInterval(steer, LOOK_MS).unref();
+  capYoungHeap();
+  setFlagsFromString(`--heap-growing-percent=${LOADING_GROWTH_PERCENT}`);
   return () => {
-    isLoading = false;
     // No sooner, since that compiler shortens the loading of many definitions by a sixth.
-    setFlagsFromString(ONE_COMPILER);
+    setFlagsFromString(`${ONE_COMPILER} --heap-growing-percent=${OLD_GROWTH_PERCENT}`);
+    // The room that the loading was given would last until the next collection.
+    if (getHeapStatistics().used_heap_size <= QUICKLY_COLLECTED_BYTES) collectNow();
   };
 }
