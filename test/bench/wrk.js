@@ -1,8 +1,11 @@
 import { writeFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Process } from '../support/processes.js';
 import { cpuMicros, LOAD_CORE } from './measure.js';
 
 const CONNECTIONS = 64;
+/** A node purges analytics and writes the use of keys each second, and the last of that is part of the cost. */
+const DEFERRED_WORK_MS = 1300;
 /** V8 compiles on the contender's own core, and takes about so long to finish. */
 export const WARM_UP_SECONDS = 10;
 
@@ -38,6 +41,7 @@ export async function load({ name, port, pids, script }, { upstream, redisPids }
   ];
   const wrk = new Process('taskset', ['-c', `${LOAD_CORE}`, 'wrk', ...words]);
   await wrk.exited;
+  await sleep(DEFERRED_WORK_MS);
   const requests = Number(/(\d+) requests in/.exec(wrk.output)?.[1]);
   const [own, redis] = [pids, redisPids].map((some, at) => (cpuOf(some) - before[at]) / requests);
   // The upstream answers nothing but 200, and wrk counts any status from 400 up.
