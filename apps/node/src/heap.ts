@@ -3,7 +3,8 @@ import { runInNewContext } from 'node:vm';
 
 /** Both halves together. A larger one measures no faster, since little of a request outlives it. */
 const YOUNG_BYTES = 16 * 1024 * 1024;
-const OLD_GROWTH_PERCENT = 40;
+/** More makes full collections rarer, but brings a loaded node close to 150 MiB. */
+const OLD_GROWTH_PERCENT = 30;
 /** Most of what a node makes while it loads is there to stay, so collecting finds little. */
 const LOADING_GROWTH_PERCENT = 300;
 /** Up to here, a full collection takes some tens of milliseconds. */
