@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { median, report, residentMiB, speedOver } from './measure.js';
 import { reportCosts } from './speed.js';
 import { LIMITS, Stand } from './stand.js';
-import { load, race } from './wrk.js';
+import { load, race, WARM_UP_SECONDS } from './wrk.js';
 
 const APIS = 10_000;
 const [FEW_KEYS, KEYS_IN_USE, KEYS_STORED] = [1000, 100_000, 1_000_000];
@@ -113,7 +113,7 @@ export function benchShards(options) {
     await stand.many(node, 'POST /tyk/v1/tenants', TENANTS, (at) => ({ id: `tenant-${at}` }));
     const contender = stand.keyed(node, await stand.nativeKeys(node, 3 * TENANTS, (at) => `tenant-${at % TENANTS}`));
     const { shards } = stand.cluster;
-    await load(contender, stand, options.seconds);
+    await load(contender, stand, WARM_UP_SECONDS);
     for (const shard of shards) await shard.call('config', 'resetstat');
     const { own, redis } = await load(contender, stand, options.seconds);
     const callsTo = async (shard) =>

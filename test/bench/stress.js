@@ -3,9 +3,10 @@ import { withPaths } from '../support/definitions.js';
 import { LOAD_CORE, median, onLoadCore, percentile, report, residentMiB } from './measure.js';
 import { Stand } from './stand.js';
 import { rawRequest, steadyLoad } from './steady-load.js';
-import { load } from './wrk.js';
+import { load, WARM_UP_SECONDS } from './wrk.js';
 
 const KEYS = 1000;
+const CAPACITY_SECONDS = 10;
 const MAX_CONNECTIONS = 15_000;
 
 export function benchSoak(options) {
@@ -52,8 +53,8 @@ export function benchOverload(options) {
       node,
       keys.map((key) => [path, key]),
     );
-    await load(contender, stand, options.seconds);
-    const capacity = Math.round((await load(contender, stand, options.seconds)).requests / options.seconds);
+    await load(contender, stand, WARM_UP_SECONDS);
+    const capacity = Math.round((await load(contender, stand, CAPACITY_SECONDS)).requests / CAPACITY_SECONDS);
     const { term } = await follower.must('GET /tyk/master');
     const seconds = 20;
     const requests = keys.map((key) => rawRequest(path, key));
