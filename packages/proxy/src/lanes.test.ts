@@ -118,8 +118,14 @@ const request = joined(
   fields,
   fc.oneof(oneOf('\r\n'), sized, sized, chunked),
 );
+const interim = joined(
+  mostly('HTTP/1.1 ', 'HTTP/1.0 '),
+  oneOf('100 Continue\r\n', '102 Processing\r\n', '103 Early Hints\r\nLink: </a>\r\n', '199\r\n'),
+  fields,
+  oneOf('\r\n'),
+);
 const answer = joined(
-  mostly('', 'HTTP/1.1 100 Continue\r\n\r\n', 'HTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\n'),
+  fc.oneof({ weight: 4, arbitrary: fc.constant('') }, { weight: 1, arbitrary: interim }),
   mostly(
     'HTTP/1.1 200 OK\r\n',
     'HTTP/1.0 200 OK\r\n',
@@ -330,6 +336,30 @@ it('uses a connection no more once the upstream has sent what nobody asked for',
   const to = await rawUpstream((socket, nth) => socket.write(ok(`answer ${nth}`) + ok('smuggled')));
   const rig = await gateway(to);
   expect([(await rig.call()).text, (await rig.call()).text]).toEqual(['answer 1', 'answer 1']);
+});
+
+it.each(['HTTP/1.0 100 Continue', 'HTTP/1.1 103 Early Hints\r\nConnection: close'])(
+  'refuses an answer that follows %j, which ended the connection',
+  (head) => {
+    const parser = new AnswerParser({ informed() {}, answered() {}, received() {} }, 16_384);
+    const bytes = Buffer.from(`${head}\r\n\r\nHTTP/1.1 204 None\r\n\r\n`);
+    parser.expect();
+    expect(() => parser.feed(bytes, bytes.length)).toThrow('an interim answer ends the connection');
+  },
+);
+
+it.each([
+  ['keep-alive', true],
+  ['X-Hop, Keep-Alive', true],
+  ['X-Hop, Close', false],
+  ['close\t%', false],
+  ['close x', false],
+])('judges by Connection: %j whether a connection can be used again', (value, isReusable) => {
+  const parser = new AnswerParser({ informed() {}, answered() {}, received() {} }, 16_384);
+  const bytes = Buffer.from(`HTTP/1.1 204 None\r\nConnection: ${value}\r\n\r\n`);
+  parser.expect();
+  parser.feed(bytes, bytes.length);
+  expect(parser).toMatchObject({ isOver: true, isReusable });
 });
 
 it('sheds newcomers only while a long queue stands, and serves all that queued', async () => {

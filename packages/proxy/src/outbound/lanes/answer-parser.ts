@@ -3,7 +3,6 @@ import { Buffer } from 'node:buffer';
 import { ConclaveError } from '@conclave/core';
 import { holdsAt, isLineEndAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
 import { isNamed, NameSet } from '../../message/header-list.ts';
-import { tokensOf } from '../../message/hop-by-hop.ts';
 
 const STATUS_LINE = /HTTP\/1\.[01] [1-9]\d\d(?: [\t\x20-\x7e\x80-\xff]*)?\r\n/y;
 const USUAL_STATUS_LINE = Buffer.from('HTTP/1.1 200 OK\r\n');
@@ -17,6 +16,8 @@ const FRAMING = new NameSet([
   'keep-alive',
   'upgrade',
 ]);
+/** Anywhere in the value, since parsers differ on where a token ends and a new connection is always safe. */
+const CLOSE = /close/i;
 const [STATUS_AT, REASON_AT] = ['HTTP/1.1 '.length, 'HTTP/1.1 200 '.length];
 const LF = 10;
 /** Up to here, a loop copies faster than a call into Node. */
@@ -181,6 +182,7 @@ export class AnswerParser {
     if (status === 101) throw malformed('it switches protocols unasked');
     if (status < 200) {
       if (length !== Infinity && length !== 0) throw malformed('an interim answer has a body');
+      if (!this.isReusable) throw malformed('an interim answer ends the connection');
       this.#state = 'status';
       this.#listener.informed(status, lines);
       return;
@@ -208,7 +210,7 @@ export class AnswerParser {
         if (length === -1) throw malformed(`its ${name.toLowerCase()} is not valid`);
       } else if (isNamed(name, 'keep-alive'))
         this.keepAliveMs = Number(/timeout=(\d+)/.exec(value)?.[1] ?? Infinity) * 1000;
-      else if (value !== 'keep-alive' && tokensOf(value).includes('close')) this.isReusable = false;
+      else if (value !== 'keep-alive' && CLOSE.test(value)) this.isReusable = false;
     }
     return length;
   }
