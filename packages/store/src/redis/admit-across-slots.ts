@@ -1,4 +1,5 @@
 import type { Balance, Claim, Verdict } from '../port.ts';
+import { oncePerClaim } from './once-per-claim.ts';
 import { clusterSlot, groupBySlot, perSlot } from './slots.ts';
 
 type AdmitInSlot = (claims: readonly Claim[]) => Promise<Verdict[]>;
@@ -27,7 +28,7 @@ type Step = readonly [progress: Progress, part: Part, count: number];
  */
 export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInSlot): Promise<Verdict[]> {
   const all = claims.map(
-    (claim): Progress => ({ parts: partsOf(claim), charged: [], balances: [], granted: claim.count }),
+    (claim): Progress => ({ parts: splitOf(claim).parts, charged: [], balances: [], granted: claim.count }),
   );
   for (let round = 0; ; round++) {
     const steps = all.flatMap((progress): Step[] => {
@@ -41,18 +42,10 @@ export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInS
   return all.map(({ failure, granted, balances }) => failure ?? { outcome: 'judged', granted, balances });
 }
 
-/** A key's requests all bring the same lists. Their parts are kept, so that each is also worded once. */
-const splits = new WeakMap<Claim['limits'], { readonly guards: Claim['guards']; readonly parts: readonly Part[] }>();
+/** The parts are kept, so that each is also worded once. */
+const splitOf = oncePerClaim(({ guards, limits }) => ({ guards, parts: split(guards, limits) }));
 
-function partsOf(claim: Claim): readonly Part[] {
-  const known = splits.get(claim.limits);
-  if (known?.guards === claim.guards) return known.parts;
-  const parts = split(claim);
-  splits.set(claim.limits, { guards: claim.guards, parts });
-  return parts;
-}
-
-function split({ guards, limits }: Claim): Part[] {
+function split(guards: Claim['guards'], limits: Claim['limits']): Part[] {
   const guardGroups = groupBySlot(guards, ({ key }) => clusterSlot(key));
   const limitGroups = groupBySlot(limits, ({ key }) => clusterSlot(key));
   return [...new Set([...guardGroups.keys(), ...limitGroups.keys()])].map((slot) => ({

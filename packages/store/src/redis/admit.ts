@@ -1,5 +1,6 @@
 import type { Balance, Claim, Verdict } from '../port.ts';
 import type { Client } from './clients.ts';
+import { oncePerClaim } from './once-per-claim.ts';
 import { Script, wordOf } from './script.ts';
 
 // The sums are those of ../embedded/admit.ts. Each call into Redis costs more than all of them, so keys are read once.
@@ -117,27 +118,20 @@ interface Wording {
   readonly terms: string;
 }
 
-/** A key's requests all bring the same lists, so each is worded once, and forgotten with the key. */
-const wordings = new WeakMap<Claim['limits'], Wording>();
-
-function wordingOf({ guards, limits }: Claim): Wording {
-  const known = wordings.get(limits);
-  if (known?.guards === guards) return known;
+const wordingOf = oncePerClaim(({ guards, limits }): Wording => {
   const terms = [
     guards.length,
     limits.length,
     ...guards.map(({ digest }) => digest ?? ''),
     ...limits.flatMap(({ kind, max, periodMs, monthly }) => [Number(kind === 'rate'), max, monthly ? -1 : periodMs]),
   ];
-  const wording = {
+  return {
     guards,
     keyCount: guards.length + limits.length,
     keys: [...guards, ...limits].map(({ key }) => wordOf(key)).join(''),
     terms: ['', ...terms.map((term) => JSON.stringify(term)), ''].join(),
   };
-  wordings.set(limits, wording);
-  return wording;
-}
+});
 
 /**
  * Judges claims whose keys are in one slot. After `deadline`, on Redis's clock, it charges nothing and gives no
