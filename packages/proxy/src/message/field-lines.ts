@@ -1,36 +1,20 @@
 // Header lines as bytes (RFC 9112, section 5), for the two lanes that read and write HTTP/1.1 themselves.
 // Each reader takes the bytes of a read, and as many of them as are valid as text, with one byte a character.
+import { byteClass, endOfRun } from './bytes.ts';
+import { TOKEN_CHARACTER } from './header-list.ts';
 import { usualNameAt } from './usual-names.ts';
 
 const FRAMING = /^(?:content-length|transfer-encoding|(?:proxy-)?connection)$/i;
 const [TAB, LF, CR, SPACE, ZERO, COLON] = [9, 10, 13, 32, 48, 58];
 const MAX_LENGTH_DIGITS = 15;
 
-/** Holds 1 for each byte that the pattern matches. Over a short run of bytes, a loop is quicker than the pattern. */
-export function byteClass(pattern: RegExp): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
-}
-
-const TOKEN = byteClass(/[!#$%&'*+.^_`|~0-9A-Za-z-]/);
+const TOKEN = byteClass(TOKEN_CHARACTER);
 const FIELD_TEXT = byteClass(/[\t\x20-\x7e\x80-\xff]/);
 
 const isBlank = (code: number | undefined): boolean => code === SPACE || code === TAB;
 
-/** The first place from `start` on whose byte is not of this kind, or `end`. */
-export function endOfRun(kind: Uint8Array, bytes: Uint8Array, start: number, end: number): number {
-  let at = start;
-  while (at < end && kind[bytes[at] as number] === 1) at++;
-  return at;
-}
-
 export function isLineEndAt(bytes: Uint8Array, at: number, end: number): boolean {
   return at + 1 < end && bytes[at] === CR && bytes[at + 1] === LF;
-}
-
-export function holdsAt(bytes: Uint8Array, at: number, end: number, wanted: Uint8Array): boolean {
-  if (at + wanted.length > end) return false;
-  for (let place = 0; place < wanted.length; place++) if (bytes[at + place] !== wanted[place]) return false;
-  return true;
 }
 
 /**

@@ -1,6 +1,7 @@
 import { ConclaveError, type HeaderFields } from '@conclave/core';
 
-const TOKEN = /^[!#$%&'*+.^_`|~0-9A-Za-z-]+$/;
+export const TOKEN_CHARACTER = /[!#$%&'*+.^_`|~0-9A-Za-z-]/;
+const TOKEN = new RegExp(`^${TOKEN_CHARACTER.source}+$`);
 const NOT_FIELD_TEXT = /[^\t\x20-\x7e\x80-\xff]/;
 const WIDER_THAN_A_BYTE = /[\u0100-\uffff]/;
 

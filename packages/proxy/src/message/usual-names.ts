@@ -1,4 +1,6 @@
 // The lanes give these names as constants. A slice of a read would be a new string, and slower at every comparison.
+import { holdsAt } from './bytes.ts';
+
 const NAMES = `
   Accept Accept-Encoding Accept-Language Accept-Ranges Access-Control-Allow-Origin Authorization Cache-Control
   Connection Content-Encoding Content-Length Content-Type Cookie Date ETag Expires Host If-Modified-Since If-None-Match
@@ -29,10 +31,7 @@ for (const name of Object.keys(Object.fromEntries(NAMES.flatMap((usual) => [[usu
 /** The name that these very bytes spell, if it is a usual one. */
 export function usualNameAt(bytes: Uint8Array, start: number, end: number): string | undefined {
   for (let known = SPELLINGS[slotOf(bytes, start, end)]; known; known = known.next) {
-    if (known.bytes.length !== end - start) continue;
-    let at = start;
-    while (at < end && bytes[at] === known.bytes[at - start]) at++;
-    if (at === end) return known.name;
+    if (known.bytes.length === end - start && holdsAt(bytes, start, end, known.bytes)) return known.name;
   }
   return undefined;
 }

@@ -5,7 +5,6 @@ import type { Balancer } from '../balancing/balancer.ts';
 import type { Breaker } from '../balancing/breaker.ts';
 import type { Target } from '../balancing/target.ts';
 import type { Forwarding, ProxyExchange } from '../inbound/exchange.ts';
-import { lengthIn } from '../message/field-lines.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { answerLinesToRelay, tokensOf, withoutNamedByConnection } from '../message/hop-by-hop.ts';
 import type { Call, Flow, Progress } from './call.ts';
@@ -148,7 +147,7 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
     const length = method === 'HEAD' && arrival.method !== 'HEAD' ? '0' : head.header('content-length');
     this.#heard(status);
     try {
-      this.#exchange.answer.begin(status, reason, relayed(head), length ? lengthOf(length) : undefined, last);
+      this.#exchange.answer.begin(status, reason, relayed(head), length ? Number(length) : undefined, last);
     } catch (error) {
       this.#exchange.crash(error);
     }
@@ -264,12 +263,6 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
     this.#origin = undefined;
     origin?.leave(this);
   }
-}
-
-/** Another lane's parser may have let through more digits than ours would. */
-function lengthOf(value: string): number {
-  const length = lengthIn(value);
-  return length < 0 ? Number(value) : length;
 }
 
 function relayed(head: HeaderList): string[] {

@@ -1,4 +1,5 @@
-import { byteClass, endOfRun, holdsAt, isLineEndAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
+import { byteClass, endOfRun, holdsAt } from '../../message/bytes.ts';
+import { isLineEndAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
 import { isNamed, NameSet } from '../../message/header-list.ts';
 
 const METHODS = ['GET', 'POST', 'PUT', 'DELETE', 'PATCH', 'HEAD', 'OPTIONS'].map((method) => ({

@@ -1,12 +1,13 @@
 // An HTTP/1.1 answer (RFC 9112). It takes nothing that llhttp refuses; lanes.test.ts holds it to that.
 import { Buffer } from 'node:buffer';
 import { ConclaveError } from '@conclave/core';
-import { holdsAt, isLineEndAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
-import { isNamed, NameSet } from '../../message/header-list.ts';
+import { holdsAt } from '../../message/bytes.ts';
+import { isLineEndAt, lengthIn, readFieldLines } from '../../message/field-lines.ts';
+import { isNamed, NameSet, TOKEN_CHARACTER } from '../../message/header-list.ts';
 
 const STATUS_LINE = /HTTP\/1\.[01] [1-9]\d\d(?: [\t\x20-\x7e\x80-\xff]*)?\r\n/y;
 const USUAL_STATUS_LINE = Buffer.from('HTTP/1.1 200 OK\r\n');
-const TOKEN = "[!#$%&'*+.^_`|~0-9A-Za-z-]+";
+const TOKEN = `${TOKEN_CHARACTER.source}+`;
 const CHUNK_LINE = new RegExp(`[0-9a-fA-F]{1,12}(?:;${TOKEN}(?:=(?:${TOKEN}|"[ !#-[\\]-~]*"))?)*\\r\\n`, 'y');
 const FRAMING = new NameSet([
   'content-length',
