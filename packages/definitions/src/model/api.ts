@@ -10,6 +10,7 @@ import type { Demands } from './tenancy.ts';
 import type { ApiTls } from './tls.ts';
 import type { Upstream } from './upstream.ts';
 import type { Expiry, Family, Versions } from './versions.ts';
+import type { Warning } from './warning.ts';
 
 /** An API, whatever format it was written in. */
 export interface Api extends Placement {
@@ -44,6 +45,8 @@ export interface Api extends Placement {
   /** Set on each of `versions`. */
   readonly versionName: string | undefined;
   readonly family: Family | undefined;
+  /** What its reader found. Each node logs them when it loads the definition. */
+  readonly warnings?: readonly Warning[];
 }
 
 /** Which requests belong to an API. */

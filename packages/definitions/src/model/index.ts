@@ -21,3 +21,4 @@ export * from './tenancy.ts';
 export * from './tls.ts';
 export * from './upstream.ts';
 export * from './versions.ts';
+export * from './warning.ts';

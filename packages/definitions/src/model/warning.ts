@@ -1,0 +1,27 @@
+/** A definition is used, but a part of it does not do what its author may think. */
+export interface Warning {
+  /** The field, such as `proxy.target_list[2]`; empty for the definition as a whole. */
+  readonly path: string;
+  /** Goes on from the field's name: "is unknown, and is ignored". It never quotes a value that may be a secret. */
+  readonly message: string;
+}
+
+/** For one definition. The last then says how many more there are. */
+export const MAX_WARNINGS = 100;
+
+export function withWarnings<Model extends { readonly warnings?: readonly Warning[] }>(
+  model: Model,
+  warnings: readonly Warning[],
+): Model {
+  return warnings.length === 0 ? model : { ...model, warnings: [...(model.warnings ?? []), ...warnings] };
+}
+
+export function boundWarnings(warnings: readonly Warning[]): readonly Warning[] {
+  if (warnings.length <= MAX_WARNINGS) return warnings;
+  const more = { path: '', message: `${warnings.length - MAX_WARNINGS + 1} more warnings are not shown` };
+  return [...warnings.slice(0, MAX_WARNINGS - 1), more];
+}
+
+export function describeWarning({ path, message }: Warning): string {
+  return path ? `${path}: ${message}` : message;
+}
