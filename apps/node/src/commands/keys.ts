@@ -38,7 +38,7 @@ export const LIMIT_FLAGS: FieldFlags = {
   quota: ['--quota <quota>', 'such as 500/month, 1000/day or 50/ever', parseQuota],
 };
 
-const EDITABLE: FieldFlags = {
+export const EDITABLE: FieldFlags = {
   name: ['--name <name>', 'what it is for'],
   description: ['--description <text>', 'more about it'],
   apis: ['--apis <ids>', "the APIs that it opens (default: its plan's, or all of its tenant's)", parseList],

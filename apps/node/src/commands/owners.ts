@@ -15,6 +15,7 @@ import {
 } from '../cli/command.ts';
 import { type Columns, count, report, reportList, say, sayFields } from '../cli/output.ts';
 import { parseList, parseSeconds } from '../cli/values.ts';
+import { EDITABLE } from './keys.ts';
 
 const FIELDS: FieldFlags = {
   name: ['--name <name>', 'its name'],
@@ -87,9 +88,12 @@ export function addOwnerCommands(program: Command): void {
     );
   }
 
-  withFields(one('reset', "revoke all of an owner's keys, and make one that a one-time link reveals"), RESET).action(
+  const resetting = one('reset', "revoke all of an owner's keys, and make one like their last, which a link reveals");
+  withFields(resetting, { ...RESET, ...EDITABLE }).action(
     calling(async (client, options, tenant, id) => {
-      const reset = await client.call(`POST ${pathOf(tenant, id)}/reset`, { body: bodyOf(options, RESET) });
+      const body = bodyOf(options, RESET);
+      const key = bodyOf({ ...options, data: body.key }, EDITABLE);
+      const reset = await client.call(`POST ${pathOf(tenant, id)}/reset`, { body: { ...body, key } });
       const told = `Revoked ${count(Number(reset.revoked), 'key')}. This link shows the new one once, until ${reset.link_expires_at}:`;
       report(options, reset, () => say(told, String(reset.link)));
     }),

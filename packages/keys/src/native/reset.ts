@@ -4,7 +4,7 @@ import { type Author, ConclaveError } from '@conclave/core';
 import type { Committed, Ledger } from '../ledger/ledger.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../ledger/names.ts';
 import type { Transaction } from '../ledger/transaction.ts';
-import { requireOwner, requireTenant, saveOwner } from '../tenants/records.ts';
+import { type Owner, requireOwner, requireTenant, saveOwner } from '../tenants/records.ts';
 import { lengthFor, randomBase58 } from './base58.ts';
 import type { KeyContext } from './context.ts';
 import { addKey, draftKey, wishedSettings } from './creation.ts';
@@ -15,15 +15,17 @@ import { revokeKey } from './lifecycle.ts';
 import { pageOfAddresses } from './listing.ts';
 import { type Manager, seesTenant } from './manager.ts';
 import { type Issued, isSameDigest, issue } from './proof.ts';
-import { isCounted, type KeyRecord, settingsOf } from './record.ts';
+import { isCounted, type KeyRecord, type KeyStatus, STATUSES, settingsOf } from './record.ts';
 import { planOf, requireRoom } from './rules.ts';
 import { deedOf, locateKey, readKey, saveKey } from './shelf.ts';
 
 const REVOKED_AT_ONCE = 200;
+/** Enough to get past the keys that rotations have replaced. */
+const CANDIDATES = 50;
 const LINK_BITS = 256;
 
 export interface ResetWish {
-  /** By default the new key is like the owner's newest active one. */
+  /** By default the new key is like the owner's newest active one, or else their newest of any status. */
   readonly key: Partial<NewKey>;
   readonly reason: string;
   readonly linkMs: number;
@@ -34,6 +36,8 @@ export interface Reset {
   readonly token: string;
   readonly linkExpiresAt: number;
   readonly revoked: number;
+  /** The id of the key whose settings the new one has, unless the owner had none. */
+  readonly copiedFrom: string | undefined;
 }
 
 export class Resets {
@@ -58,8 +62,12 @@ export class Resets {
           const tenant = await requireTenant(transaction, tenantId);
           const owner = await requireOwner(transaction, tenantId, ownerId);
           const [keys, areAll] = await keysInForce(transaction, tenantId, ownerId);
-          const like = model ?? keys.find(isCounted);
+          const like = model ?? (await keyToCopy(transaction, tenantId, owner));
           const settings = wishedSettings({ ...wish.key, owner: ownerId }, transaction.now, like && settingsOf(like));
+          if (like && (settings.expires_at ?? Infinity) <= transaction.now) {
+            const remedy = 'give the new key expires_at or expires_in_seconds';
+            throw new ConclaveError('key_is_final', `the owner's last key, ${like.id}, has expired; ${remedy}`);
+          }
           const draft = await draftKey(this.#context, transaction, manager, tenant, settings, like);
           for (const key of keys) revokeKey(transaction, key, wish.reason);
           if (!areAll) return { like, count: keys.length };
@@ -69,15 +77,15 @@ export class Resets {
           const proof = { kind: 'link', digest: fingerprintOf(token), expires_at: linkExpiresAt } as const;
           const signing = draft.signing?.type === 'hmac' ? { type: draft.signing.type } : draft.signing;
           const key = await addKey(transaction, { ...draft, signing, proof });
-          if (!like) await requireRoom(transaction, planOf(this.#context.offerings, tenant, key), key);
+          if (!isCounted(like)) await requireRoom(transaction, planOf(this.#context.offerings, tenant, key), key);
           saveOwner(transaction, tenantId, owner, { ...owner, sessions_from: transaction.now });
-          const detail = { key_id: key.id, revoked: revoked + keys.length };
+          const detail = { key_id: key.id, revoked: revoked + keys.length, copied_from: like?.id };
           transaction.audit({ action: 'owner.reset', object: ownerId, tenant: tenantId, detail });
           return { like, count: keys.length, made: { key, token, linkExpiresAt } };
         },
       );
       [revoked, model] = [revoked + result.count, result.like];
-      if (result.made) return { result: { ...result.made, revoked }, unreplicated };
+      if (result.made) return { result: { ...result.made, revoked, copiedFrom: model?.id }, unreplicated };
     }
   }
 
@@ -109,6 +117,20 @@ export class Resets {
       return work(transaction, key);
     });
   }
+}
+
+/** A leaked key is often revoked before the reset, and its restrictions must not end with it. */
+async function keyToCopy(transaction: Transaction, tenant: string, owner: Owner): Promise<KeyRecord | undefined> {
+  async function newest(statuses: readonly KeyStatus[]): Promise<KeyRecord[]> {
+    const page = await pageOfAddresses(transaction.store, { tenant, owners: [owner.id], statuses, limit: CANDIDATES });
+    const keys = await Promise.all(page.items.map((address) => readKey(transaction, address)));
+    // One that was revoked before the owner was made belonged to an earlier owner with this id.
+    return keys.flatMap((key) => (key && (key.revoked_at ?? Infinity) >= owner.created_at ? [key] : []));
+  }
+  const active = (await newest(['active'])).find(isCounted);
+  if (active) return active;
+  const keys = await newest(STATUSES);
+  return keys.find((key) => key.replaced_by === undefined) ?? keys[0];
 }
 
 /** Some of an owner's keys that are not revoked, newest first, and whether those are all. */

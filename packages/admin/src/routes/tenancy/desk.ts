@@ -2,7 +2,7 @@
 import { UNREPLICATED } from '@conclave/definitions';
 import { type Committed, describeKey, type Issued, keyViewSchema, type Manager } from '@conclave/keys';
 import { z } from 'zod';
-import { type Call, warningsField, warningsOf } from '../../route.ts';
+import { type Call, querySwitch, warningsField, warningsOf } from '../../route.ts';
 
 /** The nodes that may still admit a key that was just changed. */
 export type OutOfTouch = () => Promise<string[]>;
@@ -10,6 +10,12 @@ export type OutOfTouch = () => Promise<string[]>;
 export function managerOf({ principal, author }: Call<unknown, unknown>): Manager {
   return principal.visitor?.manager ?? { author, tenant: principal.tenant };
 }
+
+export const includeDeletedField = {
+  include_deleted: querySwitch.describe(
+    "With `tenant`: also deleted tenants that had its id. Not for a tenant's token",
+  ),
+};
 
 export function pageSchemaOf(item: z.ZodType): z.ZodType {
   return z.object({ items: z.array(item), next_cursor: z.string().nullable() });
@@ -27,13 +33,14 @@ export async function noticesOf(
   { tenant }: Manager,
   { unreplicated }: Pick<Committed<unknown>, 'unreplicated'>,
   outOfTouch?: OutOfTouch,
+  otherWarnings: readonly string[] = [],
 ): Promise<object> {
   const nodes = (await outOfTouch?.()) ?? [];
   const named = tenant === undefined ? nodes : nodes.slice(0, 1).map(() => 'A node');
   const warnings = named.map((node) => `${node} is out of touch, and may admit the key as it was until its grace ends`);
   return {
     ...(tenant === undefined && nodes.length > 0 && { out_of_touch: nodes }),
-    ...warningsOf(unreplicated ? [UNREPLICATED, ...warnings] : warnings),
+    ...warningsOf([...(unreplicated ? [UNREPLICATED] : []), ...warnings, ...otherWarnings]),
   };
 }
 

@@ -37,6 +37,8 @@ export interface OwnerRouteOptions {
 
 const PATH = '/tyk/v1/tenants/:tenant/owners';
 
+const NOTHING_COPIED = 'The owner has no key to copy, so only its plan and this request restrict the new key';
+
 const linkSeconds = z
   .number()
   .min(1)
@@ -49,7 +51,7 @@ const resetSchema = z.strictObject({
     .omit({ owner: true })
     .partial()
     .default({})
-    .describe("Where it is to differ from the owner's newest active key"),
+    .describe("Where it is to differ from the owner's newest active key, or else their newest key of any status"),
   reason: noteField.default('reset'),
   link_seconds: linkSeconds,
 });
@@ -133,13 +135,17 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       summary: "Revoke all of an owner's keys, end their sessions, and make one new key that a one-time link reveals",
       body: resetSchema,
       status: 201,
-      answer: linkSchema.extend({ revoked: z.int(), new_key: changedKeySchema }),
-      errors: [...errors, 'api_not_available', 'rights_exceeded', 'key_limit_reached'],
+      answer: linkSchema.extend({
+        revoked: z.int(),
+        copied_from: z.string().nullable().describe('The key whose settings the new one has'),
+        new_key: changedKeySchema,
+      }),
+      errors: [...errors, 'api_not_available', 'rights_exceeded', 'key_limit_reached', 'key_is_final'],
       async handle(call) {
         const { key, reason, link_seconds } = call.body;
         const wish = { key, reason, linkMs: Math.ceil(link_seconds * 1000) };
         const change = await resets.reset(managerOf(call), call.param('tenant'), call.param('owner'), wish);
-        const { key: made, token, linkExpiresAt, revoked } = change.result;
+        const { key: made, token, linkExpiresAt, revoked, copiedFrom = null } = change.result;
         const base = selfServiceUrl(call.request);
         return {
           link:
@@ -148,8 +154,9 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
               : `${base}/v1/links/${token}`,
           link_expires_at: isoOf(linkExpiresAt),
           revoked,
+          copied_from: copiedFrom,
           new_key: describeKey(made, made.created_at),
-          ...(await noticesOf(managerOf(call), change, outOfTouch)),
+          ...(await noticesOf(managerOf(call), change, outOfTouch, copiedFrom ? [] : [NOTHING_COPIED])),
         };
       },
     }),
