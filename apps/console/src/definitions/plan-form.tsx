@@ -25,13 +25,13 @@ function allowanceIn(fields: Fields, name: string): Allowance | null {
 }
 
 function withFields(before: Partial<Plan>, fields: Fields): Partial<Plan> {
-  const ticked = fields.list('apis');
+  const ticked = fields.list('apis') ?? [];
   // Those that it had keep their order, so that a diff shows only what changed.
-  const kept = before.apis?.filter((id) => ticked?.includes(id)) ?? [];
+  const kept = before.apis?.filter((id) => ticked.includes(id)) ?? [];
   return {
     ...before,
     name: fields.text('name'),
-    apis: ticked ? [...new Set([...kept, ...ticked])] : null,
+    apis: ticked.length === 0 && fields.isOn('unlisted') ? null : [...new Set([...kept, ...ticked])],
     rate_limit: allowanceIn(fields, 'rate'),
     quota: allowanceIn(fields, 'quota'),
     max_keys: fields.number('max_keys') ?? null,
@@ -78,7 +78,12 @@ function PlanFields({ plan }: { plan: Partial<Plan> }): VNode {
         name="apis"
         among={apis}
         initial={plan.apis}
-        hint="With none ticked, each key names its own."
+        hint="Its keys open only those that are ticked."
+      />
+      <Check
+        label="With none ticked, its keys may open every API of their tenant"
+        name="unlisted"
+        initial={!plan.apis}
       />
       <Check label="A tenant's keys share the limits" name="pooled" initial={plan.pooled} />
       <Check label="Every tenant's keys may name this plan" name="shared" initial={plan.shared} />

@@ -12,7 +12,7 @@ type PlanView = JsonObject & Record<'rate_limit' | 'quota', LimitView | null>;
 const FIELDS: FieldFlags = {
   name: ['--name <name>', 'its name'],
   ...LIMIT_FLAGS,
-  apis: ['--apis <ids>', 'the APIs that its keys may open', parseList],
+  apis: ['--apis <ids>', 'the APIs that its keys may open; "" for none, and --unset apis for all', parseList],
   pooled: ['--pooled', "all of a tenant's keys share the limits"],
   max_keys: ['--max-keys <number>', 'active keys of one tenant', parseCount],
   max_keys_per_owner: ['--max-keys-per-owner <number>', 'active keys of one owner', parseCount],
@@ -22,6 +22,10 @@ const FIELDS: FieldFlags = {
   shared: ['--shared', "every tenant's keys may name it"],
 };
 
+function describeApis({ apis }: PlanView): unknown {
+  return Array.isArray(apis) && apis.length === 0 ? 'none' : apis;
+}
+
 const COLUMNS: Columns<PlanView> = {
   id: ({ id }) => id,
   name: ({ name }) => name,
@@ -29,7 +33,7 @@ const COLUMNS: Columns<PlanView> = {
   quota: ({ quota }) => describeLimit(quota),
   per: ({ pooled }) => (pooled ? 'tenant' : 'key'),
   'max keys': ({ max_keys }) => max_keys,
-  apis: ({ apis }) => apis,
+  apis: describeApis,
 };
 
 function absent(error: unknown): JsonObject {
@@ -64,7 +68,7 @@ export function addPlanCommands(program: Command): void {
     calling(async (client, options, id) => {
       const plan = await client.call<PlanView>(route`GET /tyk/v1/plans/${id}`);
       const limits = { rate_limit: describeLimit(plan.rate_limit), quota: describeLimit(plan.quota) };
-      report(options, plan, () => sayFields({ ...plan, ...limits }));
+      report(options, plan, () => sayFields({ ...plan, ...limits, apis: describeApis(plan) }));
     }),
   );
 

@@ -2,6 +2,7 @@ import type { JsonObject } from '@conclave/core';
 import type { AccessRights } from './access.ts';
 import type { Allowance } from './limits.ts';
 import type { PlanTerms } from './tenancy.ts';
+import type { Warning } from './warning.ts';
 
 /** Access and limits that many keys share. */
 export interface Policy {
@@ -11,6 +12,7 @@ export interface Policy {
   /** The keys of every tenant may name it. */
   readonly shared?: boolean;
   readonly plan?: PlanTerms;
+  readonly warnings?: readonly Warning[];
   /** A policy that is not active gives nothing, and leaves the other policies of a key alone. */
   readonly active: boolean;
   /** Every key that holds this policy is refused. */

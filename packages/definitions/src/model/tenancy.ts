@@ -39,4 +39,6 @@ export interface PlanTerms {
   readonly maxKeysPerOwner: number;
   /** A tenant's keys share one set of counters. */
   readonly pooled: boolean;
+  /** Its list of APIs is written, but empty, and so restricts nothing. */
+  readonly isListIgnored?: boolean;
 }

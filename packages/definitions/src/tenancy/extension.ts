@@ -1,6 +1,7 @@
 // `x-conclave`: what a definition of any format says beyond Tyk's fields. A misspelt rule must not pass, so it is strict.
 import { ConclaveError, isJsonObject, messageOf, validate } from '@conclave/core';
 import { z } from 'zod';
+import { foldName } from '../classic/go-json.ts';
 import { type Api, type Dialect, inEveryVersion, PathPattern, type Policy, type Quota } from '../model/index.ts';
 import { environmentField, identityProviderField, keyPrefixField, scopesField } from './fields.ts';
 
@@ -8,6 +9,8 @@ export const EXTENSION = 'x-conclave';
 
 const MAX_RULES = 1000;
 export const LONGEST_MONTH_MS = 31 * 86_400_000;
+
+const EMPTY_LIST = `is empty, which lets the plan's keys open every API of their tenant. Set ${EXTENSION}.listed_apis_only to open none, or leave access_rights out to open all`;
 
 const shared = z.boolean().default(false).describe('The keys of every tenant may name it');
 const maximum = z.int().min(1).max(1e9).optional();
@@ -31,6 +34,7 @@ export const planExtensionSchema = z.strictObject({
   max_keys: maximum.describe('Active keys that a tenant may have'),
   max_keys_per_owner: maximum,
   pooled: z.boolean().default(false).describe("A tenant's keys share the limits"),
+  listed_apis_only: z.boolean().default(false).describe('With no API in `access_rights`, its keys open none'),
   calendar_month: z.boolean().default(false).describe('Quotas renew at the start of each month, in UTC'),
 });
 
@@ -69,13 +73,25 @@ export function extendPolicy(policy: Policy, document: unknown): Policy {
   const fields = extensionOf(document, planExtensionSchema);
   if (!fields) return policy;
   const { max_keys = Infinity, max_keys_per_owner = Infinity, key_prefix, pooled } = fields;
+  const leavesApisToKeys = policy.gives.access && policy.rights.size === 0 && !fields.listed_apis_only;
+  const isListIgnored =
+    leavesApisToKeys &&
+    Object.keys(document as object)
+      .map(foldName)
+      .includes('access_rights');
   return {
     ...(fields.calendar_month ? withMonthlyQuotas(policy) : policy),
-    // A plan that names no API leaves that to its keys.
-    gives: { ...policy.gives, access: policy.gives.access && policy.rights.size > 0 },
+    gives: { ...policy.gives, access: policy.gives.access && !leavesApisToKeys },
+    ...(isListIgnored && { warnings: [...(policy.warnings ?? []), { path: 'access_rights', message: EMPTY_LIST }] }),
     shared: fields.shared,
-    plan: { keyPrefix: key_prefix, maxKeys: max_keys, maxKeysPerOwner: max_keys_per_owner, pooled },
+    plan: { keyPrefix: key_prefix, maxKeys: max_keys, maxKeysPerOwner: max_keys_per_owner, pooled, isListIgnored },
   };
+}
+
+/** Refuses the edit that takes the last API out of a plan's list without saying what the plan then opens. */
+export function requireNoWidening(before: Policy | undefined, after: Policy): void {
+  if (before?.gives.access && after.plan?.isListIgnored)
+    throw new ConclaveError('invalid_definition', `access_rights: ${EMPTY_LIST}`);
 }
 
 function withMonthlyQuotas(policy: Policy): Policy {

@@ -45,11 +45,15 @@ export const quotaField = z
     'expected either period_seconds or calendar_month',
   );
 
-export const apisField = z
+export const apiListField = z
   .array(definitionIdField)
-  .min(1, 'name at least one, or leave the field out for all that the tenant may use')
   .max(MAX_APIS)
   .transform((ids) => [...new Set(ids)]);
+
+const apisField = apiListField.refine(
+  (ids) => ids.length > 0,
+  'name at least one, or leave the field out for all that the tenant may use',
+);
 
 const signingField = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('hmac') }),

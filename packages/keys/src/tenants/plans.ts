@@ -3,7 +3,7 @@ import { isJsonObject, type JsonObject } from '@conclave/core';
 import { EXTENSION, isLimiting, keyPrefixField, LONGEST_MONTH_MS, type Policy } from '@conclave/definitions';
 import { z } from 'zod';
 import { definitionIdField, nameField, tenantIdField } from '../ledger/fields.ts';
-import { apisField, quotaField, rateField } from '../native/fields.ts';
+import { apiListField, quotaField, rateField } from '../native/fields.ts';
 
 const maximum = z.int().min(1).max(1e9).nullish();
 
@@ -12,7 +12,7 @@ export const planSchema = z.strictObject({
   name: nameField.nullish(),
   tenant: tenantIdField.nullish().describe('Whose plan it is; without one, an operator assigns it'),
   shared: z.boolean().default(false).describe('The keys of every tenant may name it'),
-  apis: apisField.nullish().describe('Without a list, it leaves that to its keys'),
+  apis: apiListField.nullish().describe('An empty list opens no API. Without a list, it leaves that to its keys'),
   rate_limit: rateField.nullish(),
   quota: quotaField.nullish(),
   pooled: z.boolean().default(false).describe("A tenant's keys share the limits"),
@@ -69,17 +69,34 @@ export function describePlan({
   };
 }
 
+/** A partitioned policy gives only the parts that it names, so it must name each that the plan sets. */
+function partitionsFor(
+  { apis, rate_limit, quota }: z.output<typeof planSchema>,
+  { partitions }: JsonObject,
+): JsonObject {
+  if (!isJsonObject(partitions) || !['acl', 'rate_limit', 'quota', 'complexity'].some((part) => partitions[part]))
+    return {};
+  const needed = Object.entries({ acl: apis, rate_limit, quota }).flatMap(([part, value]) =>
+    value ? [[part, true]] : [],
+  );
+  return { partitions: { ...partitions, ...Object.fromEntries(needed) } };
+}
+
 /** The policy that `plan` stands for. What the short form cannot say is kept from `before`. */
 export function policyDocumentOf(id: string, plan: z.output<typeof planSchema>, before: JsonObject = {}): JsonObject {
   const { rate_limit: rate, quota } = plan;
-  const rights = isJsonObject(before.access_rights) ? new Map(Object.entries(before.access_rights)) : undefined;
+  const { access_rights: written, ...kept } = before;
+  const rights = new Map(Object.entries(isJsonObject(written) ? written : {}));
   return {
     active: true,
-    ...before,
+    ...kept,
+    ...partitionsFor(plan, before),
     id,
     name: plan.name ?? id,
     org_id: plan.tenant ?? '',
-    access_rights: Object.fromEntries((plan.apis ?? []).map((api) => [api, rights?.get(api) ?? { api_id: api }])),
+    ...(plan.apis && {
+      access_rights: Object.fromEntries(plan.apis.map((api) => [api, rights.get(api) ?? { api_id: api }])),
+    }),
     rate: rate?.max ?? -1,
     per: rate?.period_seconds ?? -1,
     quota_max: quota?.max ?? -1,
@@ -89,6 +106,7 @@ export function policyDocumentOf(id: string, plan: z.output<typeof planSchema>, 
       shared: plan.shared,
       pooled: plan.pooled,
       calendar_month: quota?.calendar_month ?? false,
+      ...(plan.apis?.length === 0 && { listed_apis_only: true }),
       ...(plan.key_prefix && { key_prefix: plan.key_prefix }),
       ...(plan.max_keys && { max_keys: plan.max_keys }),
       ...(plan.max_keys_per_owner && { max_keys_per_owner: plan.max_keys_per_owner }),

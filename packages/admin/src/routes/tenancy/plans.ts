@@ -2,11 +2,12 @@ import { ConclaveError } from '@conclave/core';
 import type { Definitions } from '@conclave/definitions';
 import { describePlan, type KeyContext, planSchema, planViewSchema, policyDocumentOf } from '@conclave/keys';
 import type { z } from 'zod';
-import { type Call, type Route, route } from '../../route.ts';
+import { type Call, type Route, route, warningsField, warningsOf } from '../../route.ts';
 import { commitEdit } from '../definitions.ts';
 import { deletedSchema, pageSchemaOf } from './desk.ts';
 
 const PATH = '/tyk/v1/plans';
+const LIST_DROPPED = 'The plan no longer lists APIs, so its keys may open every API of their tenant';
 
 /** Plans are policies, so the master writes them, and they have a history. */
 export function planRoutes(definitions: Definitions, { offerings }: KeyContext): Route[] {
@@ -23,13 +24,15 @@ export function planRoutes(definitions: Definitions, { offerings }: KeyContext):
     if (unknown) throw new ConclaveError('invalid_request', `apis: there is no API ${unknown}`);
     const before = await definitions.get({ kind: 'policy', id });
     const document = policyDocumentOf(id, call.body, before?.document ?? undefined);
-    await commitEdit(definitions, call, { kind: 'policy', id, document }, before ? 'modified' : 'added');
-    return describe(id);
+    const dropsList = !call.body.apis && offerings.policyOf(id)?.gives.access;
+    const edit = { kind: 'policy', id, document } as const;
+    const saved: { warnings?: string[] } = await commitEdit(definitions, call, edit, before ? 'modified' : 'added');
+    return { ...describe(id), ...warningsOf([...(saved.warnings ?? []), ...(dropsList ? [LIST_DROPPED] : [])]) };
   }
 
   const writing = {
     body: planSchema,
-    answer: planViewSchema,
+    answer: planViewSchema.extend(warningsField),
     errors: ['invalid_definition', 'master_unavailable'],
   } as const;
   return [
