@@ -88,6 +88,20 @@ describe('a session', () => {
     ]);
   });
 
+  it('ends when its browser signs in again', async () => {
+    const [first, other] = [await signIn(), await signIn()];
+    await ask(named, 'POST /tyk/v1/session', { 'x-tyk-authorization': SECRET, cookie: first.cookie });
+    expect(await outcome(ported, 'GET /tyk/cluster', first)).toBe('401 admin_unauthorized');
+    expect(await outcome(ported, 'GET /tyk/cluster', other)).toBe(200);
+  });
+
+  it('stays ended when the store loses what it knew of it', async () => {
+    const session = await signIn();
+    await ask(named, 'DELETE /tyk/v1/session', session);
+    await cluster().redis.call('del', ...(await cluster().redis.call('keys', 'conclave.console-session.*')));
+    expect(await outcome(ported, 'GET /tyk/cluster', session)).toBe('401 admin_unauthorized');
+  });
+
   it('is refused to another port, without its id, and when it is altered', async () => {
     const [session, other] = [await signIn(), await signIn()];
     const tried = (headers) => outcome(named, 'POST /tyk/v1/tenants', headers, { id: 'forged' });
@@ -161,10 +175,12 @@ describe('a trial', () => {
 });
 
 it("lets the secret's session read, and only read, while the store is away", async () => {
-  await ported.relay.stop();
+  ported.relay.refuse();
   await until('it notices', async () => (await ported.send('GET /ready')).status === 503);
   const session = await signIn(SECRET, ported);
   expect(await outcome(ported, 'GET /tyk/v1/upstreams', session)).toBe(200);
   expect(await outcome(ported, 'POST /tyk/v1/trial', session, { path: '/open/' })).toBe('503 store_unavailable');
   await ported.logged(/A sign-in is not in the audit log/);
+  ported.relay.heal();
+  await until('another node takes it', async () => (await outcome(named, 'GET /tyk/cluster', session)) === 200);
 });

@@ -45,11 +45,11 @@ async function holderOf(
   { sessions, tokens }: BrowserSessionOptions,
 ): Promise<Principal | undefined> {
   if (session.token !== undefined) {
-    const [token, wasEnded] = await Promise.all([tokens.inForce(session.token), sessions.wasEnded(session)]);
-    return token && !wasEnded ? principalOf(token) : undefined;
+    const [token, isInForce] = await Promise.all([tokens.inForce(session.token), sessions.isInForce(session)]);
+    return token && isInForce ? principalOf(token) : undefined;
   }
   try {
-    return (await sessions.wasEnded(session)) ? undefined : SECRET_HOLDER;
+    return (await sessions.isInForce(session)) ? SECRET_HOLDER : undefined;
   } catch (error) {
     // An outage is when the console is needed most. The session may have been ended, so it only reads.
     if (hasCode(error, 'store_unavailable') && method === 'GET') return { ...SECRET_HOLDER, role: 'viewer' };
@@ -91,9 +91,14 @@ export function sessionRoutes({ sessions, logger, isSetAside }: BrowserSessionOp
         if (principal.session) throw new ConclaveError('admin_forbidden', 'a session cannot begin another');
         requireOwnPage(request);
         const [session, sealed] = sessions.issue(principal.tokenId, principal.expiresAt);
-        await sessions.recordStart(author, session, principal.tenant).catch((error: unknown) => {
+        const replaced = cookiesNamed(CONSOLE_COOKIE, request).flatMap((cookie) => sessions.open(cookie) ?? []);
+        await sessions.start(author, session, principal.tenant, replaced).catch((error: unknown) => {
           if (!hasCode(error, 'store_unavailable') || principal.tokenId) throw error;
-          logger.warn({ ...author, session: session.id }, 'A sign-in is not in the audit log, as the store is away');
+          sessions.startLater(author, session, replaced);
+          logger.warn(
+            { ...author, session: session.id },
+            'A sign-in is not in the audit log yet, as the store is away',
+          );
         });
         const headers = settingCookie(request, CONSOLE_COOKIE, sealed, COOKIE_PATH);
         return Response.json(describe(session, principal), { headers });

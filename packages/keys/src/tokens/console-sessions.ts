@@ -1,13 +1,23 @@
-// A session is sealed into its cookie, so that any node can read it while the store is away. The store holds only
-// the ids of those that were ended early.
+// A session is sealed into its cookie, so that any node can read it while the store is away. It is in force only while
+// the store has its record, so a store that loses its data ends sessions and revives none.
 import { randomBytes } from 'node:crypto';
-import { type Author, hasCode, type Vault } from '@conclave/core';
+import { type Author, hasCode, upTo, type Vault } from '@conclave/core';
+import { type AuditEntry, TRAFFIC_AUDIT } from '@conclave/store';
+import { LRUCache } from 'lru-cache';
 import type { Ledger } from '../ledger/ledger.ts';
+import type { Transaction } from '../ledger/transaction.ts';
 
 const PURPOSE = 'console session';
 const ID_BYTES = 16;
+const RECORD = JSON.stringify({ format: 1 });
+const MAX_REMEMBERED = 1000;
+const RETRY_MS = 500;
+const AUDIT_PAGE = 500;
+const MAX_AUDIT_PAGES = 20;
 
-const endedName = (id: string): string => `conclave.console-session.${id}.ended`;
+const recordName = (id: string): string => `conclave.console-session.${id}`;
+/** Nodes of release 0.1 read and write only this. */
+const endedName = (id: string): string => `${recordName(id)}.ended`;
 
 export interface ConsoleSession {
   readonly format: 1;
@@ -15,6 +25,8 @@ export interface ConsoleSession {
   /** The id of the admin token that began it; absent for the secret. */
   readonly token?: string;
   readonly expires_at: number;
+  /** Absent where release 0.1 began it, which stored no record. */
+  readonly recorded?: true;
 }
 
 export interface ConsoleSessionOptions {
@@ -25,8 +37,15 @@ export interface ConsoleSessionOptions {
   readonly lifetimeMs: number;
 }
 
+const timeLeft = ({ expires_at }: ConsoleSession, { now }: Transaction): number =>
+  Math.max(1, Math.ceil(expires_at - now));
+
 export class ConsoleSessions {
   readonly #options: ConsoleSessionOptions;
+  /** Those that this node knows to have ended, which it refuses even while the store is away. */
+  readonly #ended = new LRUCache<string, true>(upTo(MAX_REMEMBERED));
+  /** Those that began here while the store was away. */
+  readonly #unrecorded = new LRUCache<string, () => Promise<void>>(upTo(MAX_REMEMBERED));
 
   constructor(options: ConsoleSessionOptions) {
     this.#options = options;
@@ -36,36 +55,106 @@ export class ConsoleSessions {
     const { ledger, vault, secret, lifetimeMs } = this.#options;
     const id = randomBytes(ID_BYTES).toString('hex');
     const expires_at = Math.min(ledger.store.now() + lifetimeMs, latestExpiry);
-    const session: ConsoleSession = { format: 1, id, token, expires_at };
+    const session: ConsoleSession = { format: 1, id, token, expires_at, recorded: true };
     return [session, vault.seal(PURPOSE, JSON.stringify(session), secret)];
   }
 
-  /** Undefined for one that is forged or has expired. */
+  /** Undefined for one that is forged, has expired, or is known to have ended. */
   open(sealed: string): ConsoleSession | undefined {
     const { ledger, vault, secret } = this.#options;
     try {
       const session = JSON.parse(vault.open(PURPOSE, sealed, secret)) as ConsoleSession;
-      return session.format === 1 && session.expires_at > ledger.store.now() ? session : undefined;
+      const isOver = session.expires_at <= ledger.store.now() || this.#ended.has(session.id);
+      return session.format === 1 && !isOver ? session : undefined;
     } catch (error) {
       if (hasCode(error, 'unknown_format', 'cannot_decrypt')) return undefined;
       throw error;
     }
   }
 
-  async wasEnded({ id }: ConsoleSession): Promise<boolean> {
-    return (await this.#options.ledger.store.read([endedName(id)]))[0] !== undefined;
+  async isInForce(session: ConsoleSession): Promise<boolean> {
+    const { id } = session;
+    await this.#unrecorded.get(id)?.();
+    const [record, ended] = await this.#options.ledger.store.read([recordName(id), endedName(id)]);
+    if (!ended && (record || (!session.recorded && (await this.#adopt(session))))) return true;
+    // One with no record may still get it, from the node on which it began.
+    if (ended || !session.recorded) this.#ended.set(id, true);
+    return false;
   }
 
-  async recordStart(author: Author, { id }: ConsoleSession, tenant: string | undefined): Promise<void> {
-    await this.#options.ledger.transact(author, endedName(id), async (transaction) =>
-      transaction.audit({ action: 'session.sign_in', object: id, tenant }),
-    );
-  }
-
-  async end(author: Author, { id, expires_at }: ConsoleSession, tenant: string | undefined): Promise<void> {
-    await this.#options.ledger.transact(author, endedName(id), async (transaction) => {
-      transaction.set(endedName(id), '1', Math.max(1, Math.ceil(expires_at - transaction.now)));
-      transaction.audit({ action: 'session.sign_out', object: id, tenant });
+  /** `replaced` are the sessions that the same browser had, which end. */
+  async start(
+    author: Author,
+    session: ConsoleSession,
+    tenant: string | undefined,
+    replaced: readonly ConsoleSession[],
+  ): Promise<void> {
+    const { id } = session;
+    await this.#options.ledger.transact(author, recordName(id), async (transaction) => {
+      for (const old of replaced) this.#erase(transaction, old);
+      transaction.set(recordName(id), RECORD, timeLeft(session, transaction));
+      const detail = replaced.length > 0 ? { replaces: replaced.map((old) => old.id) } : undefined;
+      transaction.audit({ action: 'session.sign_in', object: id, tenant, detail });
     });
+    for (const old of replaced) this.#forget(old);
+  }
+
+  /** As `start`, for the secret's session, once the store is back. */
+  startLater(author: Author, session: ConsoleSession, replaced: readonly ConsoleSession[]): void {
+    const { id } = session;
+    let running: Promise<void> | undefined;
+    const attempt = (): Promise<void> => {
+      running ??= this.start(author, session, undefined, replaced)
+        .then(() => void this.#unrecorded.delete(id))
+        .finally(() => {
+          running = undefined;
+        });
+      return running;
+    };
+    const retry = (): void => {
+      const isDue = (): boolean => this.#unrecorded.has(id) && session.expires_at > this.#options.ledger.store.now();
+      setTimeout(() => isDue() && attempt().catch(retry), RETRY_MS).unref();
+    };
+    for (const old of replaced) this.#forget(old);
+    this.#unrecorded.set(id, attempt);
+    retry();
+  }
+
+  async end(author: Author, session: ConsoleSession, tenant: string | undefined): Promise<void> {
+    await this.#options.ledger.transact(author, recordName(session.id), async (transaction) => {
+      this.#erase(transaction, session);
+      transaction.audit({ action: 'session.sign_out', object: session.id, tenant });
+    });
+    this.#forget(session);
+  }
+
+  #erase(transaction: Transaction, session: ConsoleSession): void {
+    transaction.delete(recordName(session.id));
+    transaction.set(endedName(session.id), '1', timeLeft(session, transaction));
+  }
+
+  #forget({ id }: ConsoleSession): void {
+    this.#ended.set(id, true);
+    this.#unrecorded.delete(id);
+  }
+
+  /** Gives a session of release 0.1 its record, if the audit log shows that it began on this very store. */
+  async #adopt(session: ConsoleSession): Promise<boolean> {
+    const { store } = this.#options.ledger;
+    let after: string | undefined;
+    for (let page = 0; page < MAX_AUDIT_PAGES; page++) {
+      const rows = await store.readLog(TRAFFIC_AUDIT, { after, limit: AUDIT_PAGE, reverse: true });
+      const entries = rows.flatMap(({ value }) =>
+        value.includes(session.id) ? (JSON.parse(value) as AuditEntry) : [],
+      );
+      if (entries.some(({ action, object }) => action === 'session.sign_in' && object === session.id)) {
+        const ttlMs = Math.max(1, Math.ceil(session.expires_at - store.now()));
+        await store.commit({ writes: [{ op: 'set', key: recordName(session.id), value: RECORD, ttlMs }] });
+        return true;
+      }
+      after = rows[AUDIT_PAGE - 1]?.position;
+      if (!after) break;
+    }
+    return false;
   }
 }

@@ -1,5 +1,5 @@
 // What a tenant's own people do with their keys, on the public port.
-import { ConclaveError } from '@conclave/core';
+import { ConclaveError, hasCode } from '@conclave/core';
 import {
   describeVisitor,
   isoOf,
@@ -106,6 +106,10 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
   ];
 }
 
+function unlessEnded(error: unknown): void {
+  if (!hasCode(error, 'sign_in_required')) throw error;
+}
+
 function signInRoutes({ prefix, sessions, portal }: SelfServiceOptions): Route[] {
   const link = { path: `${prefix}/v1/sign-in/:token`, open: true } as const;
   return [
@@ -130,7 +134,11 @@ function signInRoutes({ prefix, sessions, portal }: SelfServiceOptions): Route[]
         orGonePage(request, async () => {
           const isPortal = portal?.hasSent(request);
           const { token, expiresAt } = await sessions.signIn({ ...author, actor: 'link' }, param('token'));
-          if (portal && isPortal) return portal.answer(request, token, { expires_at: isoOf(expiresAt) });
+          if (portal && isPortal) {
+            const replaced = portal.sessionOf(request);
+            if (replaced) await sessions.signOut({ ...author, actor: 'link' }, replaced).catch(unlessEnded);
+            return portal.answer(request, token, { expires_at: isoOf(expiresAt) });
+          }
           if (!wantsPage(request)) return { session: token, expires_at: isoOf(expiresAt) };
           const text = `Send this as a bearer token to ${prefix}/v1/api-keys. It is good until ${isoOf(expiresAt)}.`;
           return linkPage({ title: 'You are signed in', text, secrets: { Session: token } });

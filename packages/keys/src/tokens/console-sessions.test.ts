@@ -1,0 +1,22 @@
+import { Vault } from '@conclave/core';
+import { expect, it } from 'vitest';
+import { ownStore } from '../keys.fixture.ts';
+import { Ledger } from '../ledger/ledger.ts';
+import { ConsoleSessions } from './console-sessions.ts';
+
+it('takes a session of release 0.1 only on the store that saw it begin', async () => {
+  const ledger = new Ledger(ownStore(), async () => {});
+  const sessions = new ConsoleSessions({
+    ledger,
+    vault: new Vault({ peppers: [], secret: 'secret' }),
+    secret: 'secret',
+    lifetimeMs: 60_000,
+  });
+  const old = (id) => ({ format: 1, id, expires_at: Date.now() + 60_000 });
+  await ledger.transact({ actor: 'secret' }, 'any', async (transaction) =>
+    transaction.audit({ action: 'session.sign_in', object: 'begun' }),
+  );
+  expect([await sessions.isInForce(old('begun')), await sessions.isInForce(old('lost'))]).toEqual([true, false]);
+  await sessions.end({ actor: 'secret' }, old('begun'), undefined);
+  expect(await sessions.isInForce(old('begun'))).toBe(false);
+});
