@@ -3,6 +3,7 @@ export * from './calendar.ts';
 export * from './digest.ts';
 export * from './embedded/store.ts';
 export * from './format.ts';
+export * from './generations.ts';
 export * from './plan.ts';
 export * from './port.ts';
 export * from './positions.ts';

@@ -1,6 +1,7 @@
 import { analyticsRoutes, type Route } from '@conclave/admin';
 import { type MetricsSnapshot, type NodeState, Purger, queryTotals, renderMetrics } from '@conclave/analytics';
 import { ConclaveError, hasCode, type Logger, type UpstreamStatus } from '@conclave/core';
+import { generationOf } from '@conclave/keys';
 import type { Config } from '../config/load.ts';
 import type { ControlPlane } from '../control-plane.ts';
 import { faultsOf } from '../health.ts';
@@ -73,6 +74,7 @@ export function wireReporting({ config, logger, stores, control, upstreams, snap
 
   const routes = analyticsRoutes({
     metrics,
+    generationOf: (tenant) => generationOf(store, tenant),
     async totals(query) {
       if (!purger) throw new ConclaveError('analytics_off');
       return queryTotals(store, retention, query);

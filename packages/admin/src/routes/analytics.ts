@@ -2,9 +2,11 @@ import { DIMENSIONS, EXPOSITION_TYPE, RESOLUTIONS, type Totals, type TotalsQuery
 import { ConclaveError } from '@conclave/core';
 import { z } from 'zod';
 import { type Route, route } from '../route.ts';
+import { includeDeletedField } from './tenancy/desk.ts';
 
 export interface AnalyticsOptions {
   totals(query: TotalsQuery): Promise<Totals>;
+  generationOf(tenant: string | undefined): Promise<number | undefined>;
   /** In Prometheus's text format. */
   metrics(): Promise<string>;
 }
@@ -37,6 +39,7 @@ const totalsQuery = z.strictObject({
   api: text,
   key: text.describe("A key's id"),
   tenant: text,
+  ...includeDeletedField,
   status: blankAsAbsent(z.string().regex(/^[1-9](\d\d|xx)$/, 'expected a status such as 429 or 4xx')),
   reason: text.describe("An error's code"),
   group_by: z
@@ -72,7 +75,7 @@ export const totalsSchema = z.object({
   groups: z.partialRecord(z.enum(DIMENSIONS), z.array(figures.extend({ value: z.string() }))),
 });
 
-export function analyticsRoutes({ totals, metrics }: AnalyticsOptions): Route[] {
+export function analyticsRoutes({ totals, generationOf, metrics }: AnalyticsOptions): Route[] {
   return [
     route({
       method: 'GET',
@@ -83,10 +86,14 @@ export function analyticsRoutes({ totals, metrics }: AnalyticsOptions): Route[] 
       query: totalsQuery,
       answer: totalsSchema,
       errors: ['analytics_off', 'tenant_not_found'],
-      handle({ query: { resolution, from, to, group_by: groupBy, limit, ...filter }, principal }) {
+      async handle({
+        query: { resolution, from, to, group_by: groupBy, limit, include_deleted, ...filter },
+        principal,
+      }) {
         const tenant = principal.tenant ?? filter.tenant;
-        if (tenant !== (filter.tenant ?? tenant)) throw new ConclaveError('tenant_not_found');
-        return totals({ resolution, from, to, groupBy, limit, filter: { ...filter, tenant } });
+        if (tenant !== (filter.tenant ?? tenant)) throw new ConclaveError('tenant_not_found', filter.tenant);
+        const generation = include_deleted && principal.tenant === undefined ? undefined : await generationOf(tenant);
+        return totals({ resolution, from, to, groupBy, limit, generation, filter: { ...filter, tenant } });
       },
     }),
     route({

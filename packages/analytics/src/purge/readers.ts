@@ -1,5 +1,5 @@
 import { type Pause, pace } from '@conclave/core';
-import type { Check, Store } from '@conclave/store';
+import { type Check, readRecentGenerations, type Store } from '@conclave/store';
 import { Cursor } from '../log/cursor.ts';
 import { sinkCursor, TOTALS_CURSOR } from '../names.ts';
 import { recordsOf } from '../records/batch-reader.ts';
@@ -53,18 +53,18 @@ export function totalsReader(store: Store, retention: Retention): Reader {
     async catchUp({ fence, signal }) {
       const cursor = await Cursor.open(store, TOTALS_CURSOR);
       const pause = pace();
-      while (!signal.aborted && (await countSome(cursor, fence, pause))) await folder.foldSome(fence, pause);
+      while (!signal.aborted && (await countSome(store, cursor, fence, pause))) await folder.foldSome(fence, pause);
     },
   };
 }
 
 /** False if there was nothing to count, or the fence fell. */
-async function countSome(cursor: Cursor, fence: Check, pause: Pause): Promise<boolean> {
+async function countSome(store: Store, cursor: Cursor, fence: Check, pause: Pause): Promise<boolean> {
   const tally = new Tally(pause);
   while (tally.records < RECORDS_PER_TALLY) {
     const batches = await cursor.take(RECORDS_PER_TAKE);
     if (batches.length === 0) break;
-    await tally.add(batches);
+    await tally.add(batches, await readRecentGenerations(store));
   }
   return tally.records > 0 && cursor.commit(fence, await tally.writes());
 }

@@ -14,6 +14,8 @@ export interface Labels {
   readonly key: string;
   readonly api: string;
   readonly tenant: string;
+  /** The tenant's, on the day that it was made under a deleted tenant's id. */
+  readonly generation?: number | undefined;
 }
 
 export type Row = readonly [name: string, sums: Sums];
@@ -36,14 +38,17 @@ export const KEY_SHARDS = Array.from({ length: 32 }, (_, at) => `keys${at}`);
 export const apiShardOf = (name: string): string => API_SHARDS[crc32(name) % API_SHARDS.length] as string;
 export const keyShardOf = (key: string): string => KEY_SHARDS[crc32(key) % KEY_SHARDS.length] as string;
 
+const GENERATION = '\u001fgeneration ';
+
 /** Only a tenant's id can hold any character, so it comes last. */
-export function nameOf({ status, reason, key, api, tenant }: Labels): string {
-  return `${status}\t${reason}\t${key}\t${api}\t${tenant}`;
+export function nameOf({ status, reason, key, api, tenant, generation }: Labels): string {
+  return `${status}\t${reason}\t${key}\t${api}\t${tenant}${generation ? GENERATION + generation : ''}`;
 }
 
 export function labelsOf(name: string): Labels {
-  const [status = '', reason = '', key = '', api = '', ...tenant] = name.split('\t');
-  return { status, reason, key, api, tenant: tenant.join('\t') };
+  const [status = '', reason = '', key = '', api = '', ...rest] = name.split('\t');
+  const [tenant = '', generation] = rest.join('\t').split(GENERATION);
+  return { status, reason, key, api, tenant, generation: generation ? Number(generation) : undefined };
 }
 
 export function addRow(rows: Map<string, Sums>, name: string, sums: Readonly<Sums>): void {

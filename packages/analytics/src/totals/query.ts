@@ -18,6 +18,8 @@ export interface TotalsQuery {
   readonly to?: number | undefined;
   /** A status may also be a class, such as `4xx`. */
   readonly filter: { readonly [Name in Dimension]?: string | undefined };
+  /** That of the filter's tenant. Requests from before it are left out. */
+  readonly generation?: number | undefined;
   readonly groupBy: readonly Dimension[];
   /** Of each grouping. */
   readonly limit: number;
@@ -41,7 +43,7 @@ const USUAL_PERIODS = { minute: 60, hour: 24, day: 30 };
 const isoOf = (time: number): string => new Date(time).toISOString();
 
 export async function queryTotals(store: Store, retention: Retention, query: TotalsQuery): Promise<Totals> {
-  const { filter, groupBy, limit } = query;
+  const { filter, groupBy, limit, generation = 0 } = query;
   const { resolution, from, to, starts } = rangeOf(query, retention, store.now());
   const total = new Aggregate();
   const series = new Map(starts.map((start) => [start, new Aggregate()]));
@@ -50,7 +52,7 @@ export async function queryTotals(store: Store, retention: Retention, query: Tot
   function scan(shards: readonly string[], dimensions: readonly Dimension[], isMain: boolean): Promise<void> {
     const visit = (start: number, [name, sums]: readonly [string, Sums]): void => {
       const labels = labelsOf(name);
-      if (!matches(labels, filter)) return;
+      if (!matches(labels, filter) || (start < generation && labels.generation !== generation)) return;
       if (isMain) for (const aggregate of [total, series.get(start)]) aggregate?.add(labels, sums);
       for (const dimension of dimensions) {
         const [group, value] = [groups.get(dimension), labels[dimension]];

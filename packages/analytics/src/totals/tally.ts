@@ -26,6 +26,7 @@ interface Cell {
   readonly status: number;
   readonly reason: string;
   readonly tenant: string;
+  readonly generation: number | undefined;
   readonly sums: Sums;
   readonly next: Cell | undefined;
 }
@@ -59,12 +60,15 @@ export class Tally {
   /** The same cells. A shard's rows are made and let go before the next one's, so few outlive the young heap. */
   readonly #byKeyShard = new Map<string, Cell[]>();
   readonly #pause: Pause;
+  #generations: ReadonlyMap<string, number> = new Map();
 
   constructor(pause: Pause) {
     this.#pause = pause;
   }
 
-  async add(batches: readonly string[]): Promise<void> {
+  /** `generations` must have been read after the batches. */
+  async add(batches: readonly string[], generations: ReadonlyMap<string, number>): Promise<void> {
+    this.#generations = generations;
     for (const batch of batches) {
       const row = new BatchReader(batch);
       while (this.#addSome(row)) await this.#pause();
@@ -79,10 +83,11 @@ export class Tally {
     let written = 0;
     for (const [shard, cells] of this.#byKeyShard) {
       const minutes = new Map<number, Row[]>();
-      for (const { minute, reason, key, api, tenant, sums, status: code } of cells) {
+      for (const { minute, reason, key, api, tenant, generation, sums, status: code } of cells) {
         const status = String(code);
-        addRow(entryOf(keyless, minute, newMap), nameOf({ status, reason, key: '', api, tenant }), sums);
-        if (key) entryOf(minutes, minute, newList).push([nameOf({ status, reason, key, api, tenant }), sums]);
+        addRow(entryOf(keyless, minute, newMap), nameOf({ status, reason, key: '', api, tenant, generation }), sums);
+        if (key)
+          entryOf(minutes, minute, newList).push([nameOf({ status, reason, key, api, tenant, generation }), sums]);
         if (++written % CELLS_PER_TURN === 0) await this.#pause();
       }
       if (minutes.size > 0) writes.push(appending(shard, minutes));
@@ -118,15 +123,22 @@ export class Tally {
     return true;
   }
 
+  /** Only the periods in which a tenant was made can also hold the requests of the one that had its id. */
+  #generationAt(tenant: string, time: number): number | undefined {
+    const generation = this.#generations.get(tenant) ?? Infinity;
+    return generation <= time && generation >= startOf(time, 'day') ? generation : undefined;
+  }
+
   #sumsFor({ apiId, keyId, time, status, reason, tenant }: BatchReader): Sums {
     const minute = startOf(time, 'minute');
+    const generation = this.#generations.size > 0 ? this.#generationAt(tenant, time) : undefined;
     const byKey = entryOf(this.#byApiAndKey, apiId, newMap);
     const first = byKey.get(keyId);
     for (let cell = first; cell; cell = cell.next) {
-      if (cell.minute === minute && cell.status === status && cell.reason === reason && cell.tenant === tenant)
-        return cell.sums;
+      const isAlike = cell.minute === minute && cell.status === status && cell.reason === reason;
+      if (isAlike && cell.tenant === tenant && cell.generation === generation) return cell.sums;
     }
-    const cell = { api: apiId, key: keyId, minute, status, reason, tenant, sums: noSums(), next: first };
+    const cell = { api: apiId, key: keyId, minute, status, reason, tenant, generation, sums: noSums(), next: first };
     byKey.set(keyId, cell);
     entryOf(this.#byKeyShard, keyShardOf(keyId), newList).push(cell);
     return cell.sums;

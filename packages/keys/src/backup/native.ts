@@ -166,7 +166,7 @@ export function nativeSections(ledger: Ledger, context: KeyContext): BackupSecti
   return [
     tenantSection(ledger),
     ownerSection(ledger),
-    valueSection(ledger, 'counter', OF_TENANTS, part('quota|uses|last-use|day|nonce')),
+    valueSection(ledger, 'counter', OF_TENANTS, part('quota|uses|last-use|day|nonce|tombstone')),
     schemeSection(ledger, context),
     keySection(ledger),
     valueSection(ledger, 'locator', 'conclave.', /^conclave\.(imported|public-key)\./),

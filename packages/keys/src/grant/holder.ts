@@ -6,6 +6,8 @@ import type { Counters } from './terms.ts';
 /** What a key of a tenant adds to the terms that every key has. */
 export interface Holder {
   readonly tenant: string;
+  /** The tenant's. */
+  readonly generation?: number | undefined;
   readonly owner: string | undefined;
   /** Where the caller has shown a JWT and not a key. */
   readonly subject?: string;

@@ -1,5 +1,6 @@
 import { type Author, ConclaveError, type Deed } from '@conclave/core';
 import { type AuditEntry, auditWrites, DEFINITIONS_AUDIT, type Store } from '@conclave/store';
+import { generationOf } from '../tenants/records.ts';
 import { auditLogsOf, DENIALS_AUDIT, importedLog } from './names.ts';
 import { fromCursor, type Page, type Paging, toCursor } from './pages.ts';
 
@@ -20,6 +21,8 @@ export interface AuditFilter {
   readonly action?: string;
   readonly object?: string;
   readonly outcome?: AuditEntry['outcome'];
+  /** Also those of deleted tenants that had this one's id. */
+  readonly includeDeleted?: boolean;
   /** Unix milliseconds. */
   readonly since?: number;
   readonly until?: number;
@@ -85,6 +88,8 @@ export class AuditLog {
   async page(filter: AuditFilter, { limit, cursor }: Paging): Promise<Page<AuditEntry>> {
     const positions = fromCursor(cursor) ?? '     ';
     if (!POSITIONS.test(positions)) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
+    const generation = filter.includeDeleted ? undefined : await generationOf(this.#traffic, filter.tenant);
+    const since = Math.max(filter.since ?? 0, generation ?? 0);
     const starts = positions.split(' ');
     const logs = [
       [this.#traffic, auditLogsOf(filter.tenant)[0] as string],
@@ -100,7 +105,7 @@ export class AuditLog {
     for (let examined = 0; examined < MAX_EXAMINED; examined++) {
       const heads = await Promise.all(readers.map((reader) => reader.peek()));
       const newest = heads.reduce((best, head) => (head && (!best || head.id > best.id) ? head : best));
-      if (!newest || Date.parse(newest.time) < (filter.since ?? 0)) return { items, next_cursor: null };
+      if (!newest || Date.parse(newest.time) < since) return { items, next_cursor: null };
       if (fits(newest, filter) && !seen.has(newest.id)) {
         if (items.length === limit) break;
         items.push(newest);

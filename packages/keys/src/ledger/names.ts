@@ -60,6 +60,8 @@ export const ofTenant = {
   nonce: part('nonce'),
   pass: part('pass'),
   audit: part('audit'),
+  /** Stays when the tenant is deleted, until another takes its id. */
+  tombstone: (tenant: string): string => part('tombstone')(tenant, 'last'),
 };
 
 /** A tenant has a log of its own, which no other tenant's changes push out. */

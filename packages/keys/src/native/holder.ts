@@ -53,7 +53,9 @@ export class PlanCounters implements Counters {
   }
 }
 
-export const poolOf = (tenant: string, planId: string): Counters => new PlanCounters(tenant, `pool/${planId}`);
+export function poolOf({ id, generation }: Pick<Tenant, 'id' | 'generation'>, planId: string): Counters {
+  return new PlanCounters(id, `pool${generation ?? ''}/${planId}`);
+}
 
 function ownLimitsOf({ tenant, id, meter = id, rate_limit: rate, quota }: KeyRecord): Limit[] {
   const limits: Limit[] = [];
@@ -81,6 +83,7 @@ export function effectiveScopes({ scopes }: KeyRecord, tenant: Tenant, owner: Ow
 
 class KeyHolder implements Holder {
   readonly tenant: string;
+  readonly generation: number | undefined;
   readonly owner: string | undefined;
   readonly environment: KeyRecord['environment'];
   readonly scopes: readonly string[];
@@ -92,6 +95,7 @@ class KeyHolder implements Holder {
 
   constructor({ vault }: KeyContext, key: KeyRecord, tenant: Tenant, owner: Owner | undefined) {
     this.tenant = tenant.id;
+    this.generation = tenant.generation;
     this.owner = key.owner;
     this.environment = key.environment;
     this.scopes = effectiveScopes(key, tenant, owner);
@@ -112,7 +116,7 @@ class KeyHolder implements Holder {
   }
 
   pool(planId: string): Counters {
-    return poolOf(this.tenant, planId);
+    return poolOf(this.#tenant, planId);
   }
 }
 

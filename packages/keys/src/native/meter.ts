@@ -14,6 +14,7 @@ export const DAYS_KEPT = 30;
 interface Tally {
   readonly id: string;
   readonly tenant: string;
+  readonly generation: number | undefined;
   /** Not yet written. */
   count: number;
   time: number;
@@ -21,6 +22,9 @@ interface Tally {
 }
 
 export const dayOf = (moment: number): string => new Date(moment).toISOString().slice(0, 10);
+
+const dayName = (tenant: string, generation: number | undefined, day: number): string =>
+  ofTenant.dailyUses(tenant, generation ? `${day}.${generation}` : String(day));
 
 /** Counts the requests that native keys get through, and writes the counts in batches, apart from the records. */
 export class Meter {
@@ -40,11 +44,11 @@ export class Meter {
     this.#timer = setInterval(() => void this.#flush(KEYS_PER_FLUSH), FLUSH_MS).unref();
   }
 
-  count(id: string, tenant: string, address: string): void {
+  count(id: string, tenant: string, address: string, generation?: number): void {
     let tally = this.#tallies.get(id);
     if (!tally) {
       if (this.#tallies.size >= MAX_KEYS_WAITING) return;
-      tally = { id, tenant, count: 0, time: 0, address };
+      tally = { id, tenant, generation, count: 0, time: 0, address };
       this.#tallies.set(id, tally);
     }
     this.#add(tally, 1);
@@ -102,10 +106,10 @@ export class Meter {
 function writesOf(batch: readonly Tally[]): Write[] {
   const writes: Write[] = [];
   const days = new Map<string, number>();
-  for (const { id, tenant, count, time, address } of batch) {
+  for (const { id, tenant, generation, count, time, address } of batch) {
     writes.push({ op: 'add', key: ofTenant.uses(tenant, id), amount: count });
     writes.push({ op: 'set', key: ofTenant.lastUse(tenant, id), value: `${time} ${address}` });
-    const day = ofTenant.dailyUses(tenant, String(Math.floor(time / DAY_MS)));
+    const day = dayName(tenant, generation, Math.floor(time / DAY_MS));
     days.set(day, (days.get(day) ?? 0) + count);
   }
   for (const [key, amount] of days) writes.push({ op: 'add', key, amount, ttlMs: (DAYS_KEPT + 2) * DAY_MS });
@@ -113,9 +117,13 @@ function writesOf(batch: readonly Tally[]): Write[] {
 }
 
 /** A tenant's requests on each of the last days, in UTC, the oldest first. */
-export async function readDailyUses(store: Store, tenant: string): Promise<{ date: string; requests: number }[]> {
+export async function readDailyUses(
+  store: Store,
+  tenant: string,
+  generation?: number,
+): Promise<{ date: string; requests: number }[]> {
   const today = Math.floor(store.now() / DAY_MS);
   const days = Array.from({ length: DAYS_KEPT }, (_, at) => today - DAYS_KEPT + 1 + at);
-  const counts = await store.read(days.map((day) => ofTenant.dailyUses(tenant, String(day))));
+  const counts = await store.read(days.map((day) => dayName(tenant, generation, day)));
   return days.map((day, at) => ({ date: dayOf(day * DAY_MS), requests: Number(counts[at]?.value ?? 0) }));
 }

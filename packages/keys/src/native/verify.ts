@@ -96,7 +96,7 @@ export class Verifier {
         retry_after_seconds,
       };
     }
-    if (charge && grant.holder) this.#meter.count(grant.id, grant.orgId, ip);
+    if (charge && grant.holder) this.#meter.count(grant.id, grant.orgId, ip, grant.holder.generation);
     return { valid: true, code: 'valid', ...describe(grant), limits: views };
   }
 }

@@ -3,7 +3,7 @@ export { Owners } from './owners.ts';
 export { People, personOf } from './people.ts';
 export * from './plans.ts';
 export { isSubject, looksLikeJwt, rulesOf } from './provider.ts';
-export type { Owner, Tenant } from './records.ts';
+export { generationOf, type Owner, type Tenant } from './records.ts';
 export { isSession, Sessions } from './sessions.ts';
 export * from './standing.ts';
 export { Tenants } from './tenants.ts';

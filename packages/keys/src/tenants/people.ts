@@ -44,7 +44,7 @@ export class People implements KeySource {
       signer: undefined,
       allowsAddress: () => true,
       reaches: () => true,
-      pool: (planId) => poolOf(tenant, planId),
+      pool: (planId) => poolOf({ id: tenant }, planId),
     };
     const key = {
       id: `jwt:${fingerprintOf(JSON.stringify([tenant, subject])).slice(0, 22)}`,

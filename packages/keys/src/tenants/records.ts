@@ -1,8 +1,9 @@
 import { ConclaveError, type JsonObject } from '@conclave/core';
 import type { IdentityProvider } from '@conclave/definitions';
-import { parseStamped } from '@conclave/store';
+import { generationMember, parseStamped, type Store, TENANT_GENERATIONS } from '@conclave/store';
 import { ulid } from 'ulid';
 import { tenantTopic } from '../keyring.ts';
+import { tenantIdField } from '../ledger/fields.ts';
 import { fingerprintOf, ISSUERS, ofTenant, SUBJECTS, TENANTS, tenantName } from '../ledger/names.ts';
 import type { Transaction } from '../ledger/transaction.ts';
 
@@ -22,6 +23,8 @@ export interface Tenant {
   /** Where this is set, a subject that signs in for the first time becomes a user. */
   readonly new_user_permissions?: readonly string[];
   readonly metadata?: JsonObject;
+  /** Where a deleted tenant had its id: the time from which what is counted and audited under that id is its own. */
+  readonly generation?: number;
   readonly created_at: number;
 }
 
@@ -56,8 +59,14 @@ export function subjectOf(owner: Owner | undefined): string | undefined {
 
 export async function requireTenant(transaction: Transaction, id: string): Promise<Tenant> {
   const text = await transaction.read(tenantName(id));
-  if (text === undefined) throw new ConclaveError('tenant_not_found');
+  if (text === undefined) throw new ConclaveError('tenant_not_found', id);
   return parseTenant(text);
+}
+
+/** Takes any organisation's id, and undefined for all. */
+export async function generationOf(store: Store, id: string | undefined): Promise<number | undefined> {
+  const [entry] = id !== undefined && tenantIdField.safeParse(id).success ? await store.read([tenantName(id)]) : [];
+  return entry && parseTenant(entry.value).generation;
 }
 
 export async function readOwner(transaction: Transaction, tenant: string, id: string): Promise<Owner | undefined> {
@@ -86,6 +95,9 @@ export function saveTenant(transaction: Transaction, id: string, before?: Tenant
   restamp(transaction, id);
   transaction.reindex(TENANTS, before ? [id] : [], after ? [id] : []);
   transaction.reindex(ISSUERS, issuers(before), issuers(after));
+  const generations = (tenant?: Tenant): string[] =>
+    tenant?.generation ? [generationMember(id, tenant.generation)] : [];
+  transaction.reindex(TENANT_GENERATIONS, generations(before), generations(after));
 }
 
 /** Without `after`, it deletes the owner. */

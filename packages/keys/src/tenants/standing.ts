@@ -30,7 +30,7 @@ export const visitorViewSchema = z.object({
 
 function pooledLimitsOf(tenant: Tenant, plan: Policy | undefined): Limit[] {
   if (!plan?.plan?.pooled) return [];
-  const pool = poolOf(tenant.id, plan.id);
+  const pool = poolOf(tenant, plan.id);
   return (['rate', 'quota'] as const).flatMap((kind) => {
     const size = plan.allowance[kind];
     return plan.gives[kind] && isLimiting(size) ? [{ kind, key: pool[kind](undefined), ...size }] : [];
@@ -47,7 +47,7 @@ export async function describeVisitor(
   const [[active], [limits = []], usage] = await Promise.all([
     store.read([ofTenant.active(tenant.id)]),
     readLimits(store, [key ? generalLimitsOf(context, key, tenant) : pooledLimitsOf(tenant, plan)]),
-    readDailyUses(store, tenant.id),
+    readDailyUses(store, tenant.id, tenant.generation),
   ]);
   return {
     tenant: { id: tenant.id, name: tenant.name },

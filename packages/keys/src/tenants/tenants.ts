@@ -3,14 +3,22 @@ import type { Committed, Ledger } from '../ledger/ledger.ts';
 import { importedLog, ofTenant, TENANTS, tenantName } from '../ledger/names.ts';
 import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
 import { patched } from '../ledger/patch.ts';
+import type { Transaction } from '../ledger/transaction.ts';
 import type { KeyContext } from '../native/context.ts';
 import { createKey } from '../native/creation.ts';
 import type { NewKey } from '../native/fields.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
+import { readDailyUses } from '../native/meter.ts';
 import type { Issued } from '../native/proof.ts';
 import { listTokens } from '../tokens/admin-tokens.ts';
 import type { NewTenant, TenantEdit } from './fields.ts';
 import { parseTenant, requireTenant, saveTenant, type Tenant } from './records.ts';
+
+async function wasTaken(transaction: Transaction, id: string): Promise<boolean> {
+  if (await transaction.read(ofTenant.tombstone(id))) return true;
+  // Release 0.1 left no tombstone, but only a tenant's keys leave these counts.
+  return (await readDailyUses(transaction.store, id)).some(({ requests }) => requests > 0);
+}
 
 export class Tenants {
   readonly #context: KeyContext;
@@ -27,7 +35,9 @@ export class Tenants {
     this.#requirePlan(wish);
     return this.#ledger.transact(manager.author, tenantName(id), async (transaction) => {
       if (await transaction.read(tenantName(id))) throw new ConclaveError('tenant_exists');
-      const tenant = patched<Tenant>({ format: 1, id, name: id, created_at: transaction.now }, wish);
+      const generation = (await wasTaken(transaction, id)) ? Math.floor(transaction.now) : undefined;
+      const tenant = patched<Tenant>({ format: 1, id, name: id, generation, created_at: transaction.now }, wish);
+      if (generation) transaction.delete(ofTenant.tombstone(id));
       saveTenant(transaction, id, undefined, tenant);
       transaction.audit({ action: 'tenant.create', object: id, tenant: id });
       return [tenant, firstKey && (await createKey(this.#context, transaction, manager, tenant, firstKey))];
@@ -36,7 +46,7 @@ export class Tenants {
 
   async get(manager: Manager, id: string): Promise<Tenant> {
     const [entry] = seesTenant(manager, id) ? await this.#context.store.read([tenantName(id)]) : [];
-    if (!entry) throw new ConclaveError('tenant_not_found');
+    if (!entry) throw new ConclaveError('tenant_not_found', id);
     return parseTenant(entry.value);
   }
 
@@ -84,6 +94,7 @@ export class Tenants {
       const [left] = Object.entries(contents).find(([, { length }]) => length > 0) ?? [];
       if (left) throw new ConclaveError('tenant_in_use', `delete its ${left} first, or disable it`);
       saveTenant(transaction, id, tenant);
+      transaction.set(ofTenant.tombstone(id), JSON.stringify({ format: 1, deleted_at: transaction.now }));
       transaction.audit({ action: 'tenant.delete', object: id, tenant: id });
       for (const name of [ofTenant.stamp, ofTenant.made, ofTenant.active, ofTenant.audit]) transaction.delete(name(id));
       transaction.delete(importedLog(ofTenant.audit(id)));

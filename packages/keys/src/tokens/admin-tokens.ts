@@ -9,6 +9,7 @@ import { ID_LENGTH, newId, withChecksum } from '../native/format.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { isSameDigest } from '../native/proof.ts';
 import { type ExpiryWish, wishedExpiry } from '../native/rules.ts';
+import { generationOf } from '../tenants/records.ts';
 
 const PREFIX = 'conclave_admin_';
 const TOKEN = new RegExp(`^${PREFIX}(${BASE58}{${ID_LENGTH}})_${BASE58}{50}$`);
@@ -58,8 +59,11 @@ export async function listTokens(store: Store): Promise<AdminToken[]> {
     .sort((a, b) => b.created_at - a.created_at);
 }
 
-function sees(manager: Manager, token: AdminToken): boolean {
-  return manager.tenant === undefined || manager.tenant === token.tenant;
+/** A tenant does not see the revoked tokens of a deleted one that had its id. */
+async function visibleTo(store: Store, { tenant }: Manager, tokens: AdminToken[]): Promise<AdminToken[]> {
+  if (tenant === undefined) return tokens;
+  const generation = (await generationOf(store, tenant)) ?? 0;
+  return tokens.filter((token) => token.tenant === tenant && (token.revoked_at ?? Infinity) >= generation);
 }
 
 export class AdminTokens {
@@ -80,7 +84,7 @@ export class AdminTokens {
     const secret = withChecksum(`${PREFIX}${id}_${randomBase58(lengthFor(SECRET_BITS))}`);
     return this.#ledger.transact(manager.author, tokenName(id), async (transaction) => {
       if (tenant !== undefined && !(seesTenant(manager, tenant) && (await transaction.read(tenantName(tenant))))) {
-        throw new ConclaveError('tenant_not_found');
+        throw new ConclaveError('tenant_not_found', tenant);
       }
       if (await transaction.read(tokenName(id))) throw new ConclaveError('key_contended');
       if ((await transaction.count(TOKEN_COUNT)) >= MAX_TOKENS)
@@ -106,7 +110,8 @@ export class AdminTokens {
   }
 
   async list(manager: Manager): Promise<AdminToken[]> {
-    return (await listTokens(this.#ledger.store)).filter((token) => sees(manager, token));
+    const { store } = this.#ledger;
+    return visibleTo(store, manager, await listTokens(store));
   }
 
   async get(manager: Manager, id: string): Promise<AdminToken> {
@@ -153,8 +158,8 @@ export class AdminTokens {
   ): Promise<Committed<Result>> {
     return this.#ledger.transact(manager.author, tokenName(id), async (transaction) => {
       const text = await transaction.read(tokenName(id));
-      const token = text === undefined ? undefined : parseToken(text);
-      if (!token || !sees(manager, token)) throw new ConclaveError('token_not_found');
+      const [token] = await visibleTo(transaction.store, manager, text === undefined ? [] : [parseToken(text)]);
+      if (!token) throw new ConclaveError('token_not_found');
       return change(transaction, token);
     });
   }

@@ -2,13 +2,14 @@ import { ConclaveError } from '@conclave/core';
 import { type AuditLog, momentField, pagingFields } from '@conclave/keys';
 import { z } from 'zod';
 import { type Route, route } from '../../route.ts';
-import { pageSchemaOf } from './desk.ts';
+import { includeDeletedField, pageSchemaOf } from './desk.ts';
 
 const text = z.string().max(256).optional();
 const maybeText = z.string().nullable();
 
 const auditQuery = z.object({
   tenant: text,
+  ...includeDeletedField,
   actor: text.describe('`secret`, `token:<id>`, `user:<id>` or `key:<id>`'),
   action: text.describe('Such as `key.revoke`, or `key` for all that is done to keys'),
   object: text.describe('The id of a key, tenant, owner, token or definition'),
@@ -53,8 +54,9 @@ export function auditRoutes(log: AuditLog, reportPeppers: () => Promise<PepperRe
       errors: ['tenant_not_found'],
       async handle({ query, principal }) {
         const tenant = query.tenant || principal.tenant;
-        if (tenant !== (principal.tenant ?? tenant)) throw new ConclaveError('tenant_not_found');
-        const { items, next_cursor } = await log.page({ ...query, tenant }, query);
+        if (tenant !== (principal.tenant ?? tenant)) throw new ConclaveError('tenant_not_found', tenant);
+        const includeDeleted = query.include_deleted && principal.tenant === undefined;
+        const { items, next_cursor } = await log.page({ ...query, tenant, includeDeleted }, query);
         return { items: items.map(({ format: _, ...entry }) => entry), next_cursor };
       },
     }),

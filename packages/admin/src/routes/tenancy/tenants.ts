@@ -111,9 +111,10 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       operationId: 'getTenantUsage',
       summary: "Count the requests that the tenant's keys got through on each of the last 30 days",
       answer: z.object({ items: usageSchema }),
-      handle: async (call) => ({
-        items: await readDailyUses(store, (await tenants.get(managerOf(call), call.param('tenant'))).id),
-      }),
+      async handle(call) {
+        const { id, generation } = await tenants.get(managerOf(call), call.param('tenant'));
+        return { items: await readDailyUses(store, id, generation) };
+      },
     }),
     route({
       method: 'PATCH',

@@ -65,7 +65,8 @@ export function identity(api: Api, { meter }: IdentityNeeds): Stage | undefined 
     if (!grant?.holder || call.isIntroduced) return true;
     call.isIntroduced = true;
     introduce(exchange, grant.id, grant.holder);
-    if (grant.holder.subject === undefined) meter.count(grant.id, grant.holder.tenant, exchange.clientAddress);
+    const { subject, tenant, generation } = grant.holder;
+    if (subject === undefined) meter.count(grant.id, tenant, exchange.clientAddress, generation);
     return true;
   };
 }
