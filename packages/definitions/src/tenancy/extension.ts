@@ -3,7 +3,9 @@ import { ConclaveError, isJsonObject, messageOf, validate } from '@conclave/core
 import { z } from 'zod';
 import { foldName } from '../classic/go-json.ts';
 import { type Api, type Dialect, inEveryVersion, PathPattern, type Policy, type Quota } from '../model/index.ts';
+import { isOas, objectAt } from '../oas/document.ts';
 import { environmentField, identityProviderField, keyPrefixField, scopesField } from './fields.ts';
+import { jwtClaimsField, withJwtClaims } from './jwt-claims.ts';
 
 export const EXTENSION = 'x-conclave';
 
@@ -21,12 +23,21 @@ const scopeRule = z.strictObject({
   scopes: scopesField.describe('The caller needs all of them'),
 });
 
-export const apiExtensionSchema = z.strictObject({
+const apiFields = {
   shared,
   environment: environmentField.optional().describe('Only keys of this environment pass'),
   scopes: z.array(scopeRule).max(MAX_RULES).default([]),
-  jwt: identityProviderField.optional().describe('A JWT from this provider may stand in for a key'),
+};
+
+const providerField = identityProviderField.describe('A JWT from this provider may stand in for a key');
+
+export const apiExtensionSchema = z.strictObject({
+  ...apiFields,
+  jwt: z.union([providerField, jwtClaimsField]).optional(),
 });
+// Each form of `jwt` is read by itself, since the faults of a union name no field.
+const withProvider = z.strictObject({ ...apiFields, jwt: providerField.optional() });
+const withClaims = z.strictObject({ ...apiFields, jwt: jwtClaimsField });
 
 export const planExtensionSchema = z.strictObject({
   shared,
@@ -47,13 +58,18 @@ function extensionOf<Schema extends z.ZodType>(document: unknown, schema: Schema
 
 /** Adds the extension of `document` to the API that was read from it. */
 export function extendApi(api: Api, document: unknown, dialect: Dialect): Api {
-  const fields = extensionOf(document, apiExtensionSchema);
-  if (!fields) return api;
+  const jwt = objectAt(document, EXTENSION, 'jwt');
+  const namesKeys = 'jwks_uri' in jwt || 'public_key' in jwt;
+  const checked =
+    api.auth.jwt && !namesKeys && Object.keys(jwt).length > 0 ? extensionOf(document, withClaims) : undefined;
+  const fields = checked ? { ...checked, jwt: undefined } : extensionOf(document, withProvider);
+  const extended = withJwtClaims(api, checked?.jwt ?? {}, isOas(document));
+  if (!fields) return extended;
   const { environment, jwt: provider } = fields;
   if ((environment || provider || fields.scopes.length > 0) && !api.auth.token) {
     throw new ConclaveError(
       'invalid_definition',
-      `${EXTENSION}: environment, scopes and jwt need token authentication`,
+      `${EXTENSION}: environment, scopes, and a jwt with keys of its own need token authentication`,
     );
   }
   const scopes = fields.scopes.map(({ path, ...rule }, at) => {
@@ -66,7 +82,7 @@ export function extendApi(api: Api, document: unknown, dialect: Dialect): Api {
       throw new ConclaveError('invalid_definition', `${EXTENSION}.scopes[${at}].path: ${messageOf(error)}`);
     }
   });
-  return inEveryVersion(api, { shared: fields.shared, demands: { environment, scopes, provider } });
+  return inEveryVersion(extended, { shared: fields.shared, demands: { environment, scopes, provider } });
 }
 
 export function extendPolicy(policy: Policy, document: unknown): Policy {
