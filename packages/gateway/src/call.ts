@@ -47,11 +47,15 @@ export class Call implements Attribution {
   paths: Readings;
   /** The method that rules see, which a method transform leaves alone. */
   method: string;
+  /** As the client sent it. */
+  readonly sentMethod: string;
   /** The path needs no authentication. */
   exempt = false;
   organisation: Organisation | undefined;
   /** The token or the name that the caller has shown. It may be a secret. */
   credential: string | undefined;
+  /** A JWT that has passed. Two with one subject may say different things of it. */
+  jwt: string | undefined;
   /** Who is calling, once that is known. */
   grant: Grant | undefined;
   /** The grant was read from the store after this request arrived. */
@@ -94,7 +98,7 @@ export class Call implements Attribution {
     this.exchange = exchange;
     this.bounds = bounds;
     this.paths = paths;
-    this.method = exchange.method;
+    this.method = this.sentMethod = exchange.method;
     this.called = route;
     this.tracked = route.api.tracked;
     this.#stages = route.stages;

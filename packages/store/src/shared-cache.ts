@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { crc32 } from 'node:zlib';
 import { type CacheLookup, coalesce, type Logger, messageOf, type ResponseCache } from '@conclave/core';
 import type { Store, Write } from './port.ts';
 
@@ -10,6 +11,10 @@ const LEDGER = `${PREFIX}ledger`;
 const INDEX = `${PREFIX}index`;
 const entryKey = (name: string): string => `${PREFIX}entry.${name}`;
 const generationKey = (group: string): string => `${PREFIX}generation.${group}`;
+/** Resources share so many generations, which bounds what writes to ever new URLs can leave in the store. */
+const RESOURCE_GENERATIONS = 65_536;
+const resourceKey = (group: string, resource: string): string =>
+  `${PREFIX}resource.${crc32(`${group} ${resource}`) % RESOURCE_GENERATIONS}`;
 
 /** What a store spends on an entry's key, expiry and index member. */
 const OVERHEAD_BYTES = 512;
@@ -36,6 +41,8 @@ export class SharedCache implements ResponseCache {
   readonly #logger: Logger;
   #waiting = new Map<string, Fresh>();
   #waitingBytes = 0;
+  /** By key. A look-up waits for them, so a client reads its own write. */
+  readonly #invalidations = new Map<string, Promise<void>>();
 
   /** Writes what is waiting. Never rejects: an entry that is not written is only a miss. */
   readonly settle = coalesce(async () => {
@@ -56,20 +63,36 @@ export class SharedCache implements ResponseCache {
     this.#logger = logger;
   }
 
-  async look(group: string, name: string): Promise<CacheLookup> {
+  async look(group: string, name: string, resource?: string): Promise<CacheLookup> {
     const key = entryKey(name);
-    const [generation, entry] = await this.#store.read([generationKey(group), key]);
-    const stamp = `${generation?.value ?? ''} `;
+    const generations = [generationKey(group), ...(resource === undefined ? [] : [resourceKey(group, resource)])];
+    const invalidation = this.#invalidations.get(generations[1] ?? '');
+    if (invalidation) await invalidation;
+    const [entry, ...current] = await this.#store.read([key, ...generations]);
+    const stamp = `${current.map((generation) => generation?.value ?? '').join('/')} `;
     return {
       value: entry?.value.startsWith(stamp) ? entry.value.slice(stamp.length) : undefined,
       fill: (value, ttlMs) => this.#offer(key, stamp + value, Math.min(Math.ceil(ttlMs), MAX_TTL_MS)),
     };
   }
 
-  async flush(group: string): Promise<void> {
+  invalidate(group: string, resource: string): Promise<void> {
+    const key = resourceKey(group, resource);
+    const invalidation = this.#renew(key).finally(() => {
+      if (this.#invalidations.get(key) === invalidation) this.#invalidations.delete(key);
+    });
+    this.#invalidations.set(key, invalidation);
+    return invalidation;
+  }
+
+  flush(group: string): Promise<void> {
+    return this.#renew(generationKey(group));
+  }
+
+  async #renew(key: string): Promise<void> {
     // It outlives every entry from before it, and so may then go.
     const ttlMs = MAX_TTL_MS * 2;
-    await this.#store.commit({ writes: [{ op: 'set', key: generationKey(group), value: randomUUID(), ttlMs }] });
+    await this.#store.commit({ writes: [{ op: 'set', key, value: randomUUID(), ttlMs }] });
   }
 
   #offer(key: string, value: string, ttlMs: number): void {

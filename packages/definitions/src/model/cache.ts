@@ -10,7 +10,7 @@ export interface Caching {
   readonly byHeaders: readonly string[];
   /** Where the upstream may steer the cache: the header, in lower case, in which it gives a lifetime. */
   readonly ttlHeader: string | undefined;
-  /** As in Tyk, failures and answers marked `no-store` are kept too. */
+  /** As in Tyk, any status is kept, whatever its `Cache-Control` says, and no write ends an entry. */
   readonly indiscriminate: boolean;
 }
 

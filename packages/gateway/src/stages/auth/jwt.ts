@@ -39,6 +39,7 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, needs: JwtN
       return { code: 'jwt_claim_refused', detail: tykDetail(jwt, peekJwt(token)?.claims ?? {}) };
     }
     if (typeof jwt === 'string') return { code: JWT_ERRORS[jwt] };
+    call.jwt = token;
     if (call.context?.arrived) {
       for (const [name, value] of Object.entries({ ...jwt.header, ...jwt.claims }))
         call.context.set(`jwt_claims_${name}`, value);

@@ -33,6 +33,7 @@ export function standIn(
     if (typeof jwt === 'string') return { code: JWT_ERRORS[jwt] };
     const { sub } = jwt.claims;
     if (!isSubject(sub)) return { code: 'jwt_without_identity' };
+    call.jwt = token;
     const scopes = scopesIn(claimAt(jwt.claims, provider.scope_claim)).filter(isFitForHeader);
     return known.prove(call, personOf(orgId, sub, scopes), fresh, STORE_UNAVAILABLE, (grant) => grant);
   };

@@ -30,14 +30,38 @@ export function cache(api: Api, { responseCache, now }: CacheNeeds): Stage | und
   const { store, maxBodyBytes } = responseCache;
   const nameOf = namer(api, caching);
 
-  async function look(call: Call, terms: CacheTerms): Promise<CacheLookup | undefined> {
-    const body = await call.exchange.readBody(maxBodyBytes);
-    return store.look(api.id, nameOf(call, terms, body)).catch(() => undefined);
+  const resourceOf = ({ paths }: Call): string | undefined =>
+    caching.indiscriminate ? undefined : paths.decoded.whole;
+
+  /** The first variant of a response is under the request's name, and says by which headers to look for the others. */
+  async function look(call: Call, terms: CacheTerms): Promise<[CacheLookup?, Entry?]> {
+    const { exchange } = call;
+    const name = nameOf(call, terms, await exchange.readBody(maxBodyBytes));
+    const read = async (key: string): Promise<[CacheLookup?, Entry?]> => {
+      const lookup = await store.look(api.id, key, resourceOf(call)).catch(() => undefined);
+      return [lookup, readEntry(lookup?.value)];
+    };
+    const [lookup, first] = await read(name);
+    const variant = first && variantOf(first.lines, exchange);
+    if (variant === first?.variant) return [lookup, first];
+    const [other, entry] = await read(`${name}.${variant}`);
+    return [other, entry && entry.variant === variantOf(entry.lines, exchange) ? entry : undefined];
+  }
+
+  /** https://www.rfc-editor.org/rfc/rfc9111#section-4.4. A write that got no response may have been made too. */
+  function invalidateAfter(exchange: Exchange, resource: string): void {
+    const invalidate = (): void => void store.invalidate(api.id, resource).catch(() => {});
+    let hasResponse = false;
+    exchange.onUpstreamAnswer(({ status }) => {
+      hasResponse = true;
+      if (status < 400) invalidate();
+    });
+    exchange.onEnd(() => hasResponse || invalidate());
   }
 
   const keepAnswer = (exchange: Exchange, terms: CacheTerms, lookup: CacheLookup): void =>
     exchange.onUpstreamAnswer((head) => {
-      const ttlMs = lifetimeOf(head, terms, caching);
+      const ttlMs = lifetimeOf(head, terms, caching, now());
       if (!(ttlMs > 0)) return;
       const lines = [...head.headerLines()];
       const known: Omit<Entry, 'body'> = {
@@ -51,13 +75,16 @@ export function cache(api: Api, { responseCache, now }: CacheNeeds): Stage | und
 
   return (call) => {
     const { exchange } = call;
-    const terms = (SAFE_METHODS.includes(exchange.method) && caching.safeRequests) || ruleFor(caching.endpoints, call);
+    const isSafe = SAFE_METHODS.includes(exchange.method);
+    const terms = (isSafe && caching.safeRequests) || ruleFor(caching.endpoints, call);
+    // A request that is listed for caching is a query, whatever its method.
+    const written = isSafe || terms ? undefined : resourceOf(call);
+    if (written !== undefined) invalidateAfter(exchange, written);
     if (!terms || bypasses(exchange, maxBodyBytes)) return true;
-    return call.wait(look(call, terms), (lookup) => {
-      const entry = readEntry(lookup?.value);
-      if (entry && entry.variant === variantOf(entry.lines, exchange)) return replay(entry, exchange, now());
-      // HEAD is answered from the entry of its GET, and has no body to make one.
-      if (lookup && exchange.method !== 'HEAD') keepAnswer(exchange, terms, lookup);
+    return call.wait(look(call, terms), ([lookup, entry]) => {
+      if (entry) return replay(entry, exchange, now());
+      // HEAD is answered from the entry of its GET, and has no body to make one, whatever method goes upstream.
+      if (lookup && exchange.method !== 'HEAD' && call.sentMethod !== 'HEAD') keepAnswer(exchange, terms, lookup);
       return true;
     });
   };

@@ -1,25 +1,47 @@
 import type { AnswerHead } from '@conclave/core';
 import type { CacheTerms, Caching } from '@conclave/definitions';
-import { membersIn } from './lines.ts';
+import { argumentOf, membersIn } from './lines.ts';
 
 const KEEP_HEADER = 'x-tyk-cache-action-set';
 /** Each answers its own request only. */
 const NEVER_KEPT = [101, 206, 304];
+/** Beside 2xx, those that https://www.rfc-editor.org/rfc/rfc9110#section-15.1 lets a cache keep unasked, less 501. */
+const KEPT_BY_DEFAULT = [300, 301, 308, 404, 405, 410, 414];
 
 /** In milliseconds; 0 for an answer that is not to be kept. */
 export function lifetimeOf(
   head: AnswerHead,
   { ttlMs, statuses }: CacheTerms,
   { ttlHeader, indiscriminate }: Caching,
+  now: number,
 ): number {
   if (isPrivate(head) || isUnrepeatable(head)) return 0;
+  const { status } = head;
   const isAskedFor = ttlHeader !== undefined && head.header(KEEP_HEADER);
-  const isFailure = head.status >= 500 || head.status === 429;
-  const hasStatus = statuses.length > 0 ? statuses.includes(head.status) : indiscriminate || !isFailure;
-  const mayBeStored = indiscriminate || !membersIn(head.headerLines(), 'cache-control').includes('no-store');
-  if (!isAskedFor && !(hasStatus && mayBeStored)) return 0;
+  const freshMs = indiscriminate || isAskedFor ? Infinity : freshnessOf(head, now);
+  const isUsual = status < 300 || KEPT_BY_DEFAULT.includes(status) || (status < 400 && freshMs !== Infinity);
+  const hasStatus = statuses.length > 0 ? statuses.includes(status) : indiscriminate || isUsual;
+  if (!isAskedFor && !(hasStatus && freshMs > 0)) return 0;
   const seconds = (ttlHeader && head.header(ttlHeader)) ?? '';
-  return /^-?\d+$/.test(seconds) ? Number(seconds) * 1000 : ttlMs;
+  return /^-?\d+$/.test(seconds) ? Number(seconds) * 1000 : Math.min(ttlMs, freshMs);
+}
+
+/**
+ * How long the upstream lets a shared cache use a response without asking again; Infinity where it does not say.
+ * https://www.rfc-editor.org/rfc/rfc9111#section-4.2
+ */
+function freshnessOf(head: AnswerHead, now: number): number {
+  const lines = head.headerLines();
+  const directives = membersIn(lines, 'cache-control');
+  if (directives.includes('no-store') || directives.includes('no-cache')) return 0;
+  const ageMs = (Number.parseInt(head.header('age') ?? '', 10) || 0) * 1000;
+  const maxAge = argumentOf(lines, 'cache-control', 's-maxage') ?? argumentOf(lines, 'cache-control', 'max-age');
+  if (maxAge !== undefined) return /^\d+$/.test(maxAge) ? Number(maxAge) * 1000 - ageMs : 0;
+  const expires = head.header('expires');
+  if (expires === undefined) return Infinity;
+  // `Date.parse` would take "0" and "-1", which stand for the past, for dates.
+  const end = /[a-z]{3}/i.test(expires) ? Date.parse(expires) : Number.NaN;
+  return end - (Date.parse(head.header('date') ?? '') || now) - ageMs || 0;
 }
 
 /** Even one key, or one address, may stand for many people. */

@@ -9,3 +9,10 @@ export function membersIn(lines: readonly string[], name: string): string[] {
     value.split(',').map((member) => member.replace(/=.*/s, '').trim().toLowerCase()),
   );
 }
+
+/** What follows the `=` of a list's first member of this name, without quotes. */
+export function argumentOf(lines: readonly string[], name: string, member: string): string | undefined {
+  const members = valuesIn(lines, name).flatMap((value) => value.split(',').map((each) => each.split('=')));
+  const found = members.find(([key = '']) => key.trim().toLowerCase() === member);
+  return found && (found[1] ?? '').trim().replace(/^"(.*)"$/s, '$1');
+}

@@ -1,22 +1,28 @@
 import { hash } from 'node:crypto';
 import type { Api, CacheTerms, Caching } from '@conclave/definitions';
+import type { Grant } from '@conclave/keys';
 import type { Call } from '../../call.ts';
 import { valuesIn } from './lines.ts';
 
 /** An upstream may know its callers by a header that the gateway does not check, and many can share an address. */
 const MAY_NAME_A_CALLER = /auth|cookie|token|key|secret|session|user(?!-agent)/i;
 
+/** An upstream may be told these, so a caller who has lost some must not get what was stored before. */
+function rightsOf(grant: Grant | undefined): unknown[] | undefined {
+  return grant && [grant.id, grant.policyIds, grant.holder?.owner, grant.holder?.scopes, grant.metadata];
+}
+
 /** Two requests get one name only if they come from the same caller and ask the same target for the same thing. */
 export function namer(api: Api, { byHeaders }: Caching): (call: Call, terms: CacheTerms, body: Uint8Array) => string {
   const { target, pool, stripListenPath } = api.upstream;
   const place = hash('sha256', JSON.stringify([api.id, api.versionName, pool ?? target, stripListenPath]));
-  return ({ exchange, grant, paths, detour }, { bodyPattern }, body) => {
+  return ({ exchange, grant, earlierGrant, jwt, paths, detour }, { bodyPattern }, body) => {
     const lines = exchange.headerLines();
     const credentials = lines
       .filter((text, at) => at % 2 === 0 && MAY_NAME_A_CALLER.test(text))
       .map((name) => name.toLowerCase());
     const headers = [...new Set(['accept-encoding', ...byHeaders, ...credentials.sort()])];
-    const caller = grant ? ['key', grant.id] : ['address', exchange.clientAddress];
+    const caller = [rightsOf(grant) ?? exchange.clientAddress, rightsOf(earlierGrant), jwt];
     const method = exchange.method === 'HEAD' ? 'GET' : exchange.method;
     // The nodes of one cluster may listen on different ports.
     const hosts = [exchange.host, exchange.header('host')].map((host) => host?.replace(/:\d+$/, ''));
