@@ -1,7 +1,7 @@
 // The entry of a worker process. The node's main process starts it, and gives it orders and connections.
 import type { Socket } from 'node:net';
 import { type Duties, takeUpDuties } from './workers/duties.ts';
-import type { FromWorker, Order, ToWorker } from './workers/protocol.ts';
+import type { FromWorker, Handover, Order, ToWorker } from './workers/protocol.ts';
 
 let duties: Duties | undefined;
 let latest: Promise<unknown> = Promise.resolve();
@@ -15,9 +15,19 @@ async function obey({ name, args }: Order): Promise<unknown> {
   return undefined;
 }
 
+/** Runs before the socket's first read. */
+function take({ id, deadline }: Handover, socket: Socket | undefined): void {
+  const isInTime = (): boolean => process.hrtime.bigint() < deadline;
+  const takes = socket !== undefined && duties !== undefined && isInTime();
+  tell({ id, result: takes });
+  // Asked again, since this process may have been frozen before its reply went out.
+  if (takes && isInTime()) duties?.adopt(socket);
+  else socket?.destroy();
+}
+
 process.on('message', (message: ToWorker, socket) => {
   if (message === 'ping') tell('pong');
-  else if (message === 'connection') socket && duties?.adopt(socket as Socket);
+  else if (message.name === 'connection') take(message, socket as Socket | undefined);
   else {
     // A rejection ends the process, and the node starts another.
     const done = latest.then(() => obey(message)).then((result) => tell({ id: message.id, result }));

@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
 import type { Socket } from 'node:net';
+import { MAY_USE_INTERNALS } from './internals.ts';
 
 const [SPACE, COLON] = [32, 58];
 
@@ -8,10 +9,10 @@ interface Internals {
   readonly _handle?: { readonly fd?: number } | null;
 }
 
-/** Negative where writes must go through the stream: under TLS, on Windows, once closed, or while it holds any. */
+/** Negative where writes must go through the stream: under TLS, on Windows, once either side has closed, or while it holds any. */
 function descriptorOf(socket: Socket & Internals): number {
   if (socket.encrypted || socket.writableLength > 0 || socket.writableCorked > 0 || !socket.writable) return -1;
-  return socket._handle?.fd ?? -1;
+  return socket.readableEnded || !MAY_USE_INTERNALS ? -1 : (socket._handle?.fd ?? -1);
 }
 
 /**

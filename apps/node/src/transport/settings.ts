@@ -110,7 +110,10 @@ export const transportServerFields = {
   idle_timeout_ms: amount(listener.idleTimeoutMs, "How long a client's unused connection is kept"),
   max_header_bytes: amount(listener.maxHeaderBytes, 'Size of the request line and headers together', KIB, 16 * MIB),
   max_url_bytes: amount(listener.maxUrlBytes, 'Size of the path and query'),
-  max_concurrent_streams: amount(listener.maxConcurrentStreams, 'Requests at once on one HTTP/2 connection'),
+  max_concurrent_streams: amount(
+    listener.maxConcurrentStreams,
+    'Requests at once on one connection: HTTP/2 streams, or pipelined HTTP/1.1 requests',
+  ),
   front_lane: z.boolean().default(true).describe('Serve plain HTTP/1.1 requests without `node:http`, which is faster'),
   overload_wait_ms: amount(
     listener.overloadWaitMs,

@@ -4,14 +4,13 @@ import { type MetricsSnapshot, sumOf } from '@conclave/analytics';
 import { GENESIS, type Logger, type Position } from '@conclave/core';
 import type { DefinitionRecord } from '@conclave/definitions';
 import type { Config } from '../config/load.ts';
+import { Dispatcher } from './dispatcher.ts';
 import type { HatchAddress } from './hatch.ts';
 import type { Records, Standing, WorkerReport } from './protocol.ts';
 import { WorkerProcess } from './worker-process.ts';
 
 /** A worker that ends sooner than this after its start is replaced only after as long. */
 const SHORT_LIFE_MS = 1000;
-/** A worker with so many connections that it has not yet taken is passed over. */
-const MAX_IN_TRANSIT = 64;
 
 export interface CrewOptions {
   readonly config: Config;
@@ -29,10 +28,10 @@ export class Crew {
   readonly #workers = new Map<WorkerProcess, WorkerReport | undefined>();
   readonly #retiring = new WeakSet<WorkerProcess>();
   readonly #records = new Map<string, DefinitionRecord>();
+  readonly #dispatcher = new Dispatcher(() => [...this.#workers.keys()]);
   #position: Position = GENESIS;
   /** What ended workers had counted, so that no counter of the node falls. */
   #legacy: MetricsSnapshot = sumOf([]);
-  #turn = 0;
   #isStopping = false;
 
   constructor(options: CrewOptions) {
@@ -43,13 +42,8 @@ export class Crew {
     await Promise.all(Array.from({ length: count }, () => this.#hire()));
   }
 
-  /** False where no worker can take it, and so the main process has to. */
-  take(socket: Socket): boolean {
-    const open = [...this.#workers.keys()].filter(({ isOpen }) => isOpen);
-    const keen = open.filter(({ inTransit }) => inTransit < MAX_IN_TRANSIT);
-    const worker = (keen.length > 0 ? keen : open)[this.#turn++ % (keen.length || open.length)];
-    worker?.hand(socket);
-    return worker !== undefined;
+  take(socket: Socket, serveHere: () => void): void {
+    this.#dispatcher.take(socket, serveHere);
   }
 
   /** Resolves once every worker serves by these definitions, or has ended. */
@@ -69,13 +63,14 @@ export class Crew {
   }
 
   async reports(): Promise<WorkerReport[]> {
-    const asked = [...this.#workers.keys()].filter(({ isOpen }) => isOpen);
+    const asked = [...this.#workers.keys()].filter(({ isOpen, isStalled }) => isOpen && !isStalled);
     await Promise.all(asked.map(async (worker) => this.#note(worker, await worker.order('report'))));
     return [{ metrics: this.#legacy, upstreams: [] }, ...[...this.#workers.values()].flatMap((report) => report ?? [])];
   }
 
   async stop(): Promise<void> {
     this.#isStopping = true;
+    await this.#dispatcher.settled();
     await Promise.all([...this.#workers.keys()].map((worker) => this.#retire(worker)));
   }
 

@@ -33,7 +33,8 @@ export async function openHatch(doors: Doors, maxHeaderSize: number): Promise<Ha
     if (!isWorker) incoming.socket.destroy();
     else {
       clients.set(incoming, client);
-      doors[door as keyof Doors](incoming, response);
+      const serve = async (): Promise<void> => doors[door as keyof Doors](incoming, response);
+      serve().catch(() => response.destroy());
     }
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -50,7 +51,7 @@ function passedOn(lines: readonly string[]): string[] {
   return lines.filter((_, at) => !NOT_PASSED_ON.test(lines[at - (at % 2)] as string));
 }
 
-/** The doors as a worker has them. */
+/** The doors as a worker has them. The listener deals with one that rejects. */
 export function doorsThrough(
   { port, pass }: HatchAddress,
   scheme: string,
@@ -59,21 +60,24 @@ export function doorsThrough(
   const agent = new Agent({ keepAlive: true, maxFreeSockets: 16 });
   const through =
     (door: keyof Doors): RequestListener =>
-    (incoming, response) => {
-      const host = String(incoming.headers.host ?? incoming.headers[':authority'] ?? '') || 'localhost';
+    async (incoming, response) => {
+      const host = String(incoming.headers[':authority'] ?? incoming.headers.host ?? '') || 'localhost';
       const headers = [...passedOn(incoming.rawHeaders), 'host', host, HEADER, `${pass} ${door} ${clientOf(incoming)}`];
       if (incoming.headers['content-length'] === undefined) headers.push('transfer-encoding', 'chunked');
       const path = `${scheme}://${host}${incoming.url}`;
-      const asked = request({ agent, host: '127.0.0.1', port, method: incoming.method, path, headers }, (answer) => {
-        const lines = passedOn(answer.rawHeaders);
-        for (let at = 0; at < lines.length; at += 2)
-          response.appendHeader(lines[at] as string, lines[at + 1] as string);
-        response.writeHead(answer.statusCode as number);
-        pipeline(answer, response, () => asked.writableEnded || asked.destroy());
-      });
-      asked.on('error', () => response.headersSent || response.destroy());
+      const asked = request({ agent, host: '127.0.0.1', port, method: incoming.method, path, headers });
+      const replied = once(
+        asked.on('error', () => {}),
+        'response',
+      ).catch(() => []);
       response.on('close', () => asked.destroy());
       incoming.pipe(asked);
+      const [answer] = (await replied) as [IncomingMessage?];
+      if (!answer) return void response.destroy();
+      const lines = passedOn(answer.rawHeaders);
+      for (let at = 0; at < lines.length; at += 2) response.appendHeader(lines[at] as string, lines[at + 1] as string);
+      response.writeHead(answer.statusCode as number);
+      pipeline(answer, response, () => asked.writableEnded || asked.destroy());
     };
   return { admin: through('admin'), selfService: through('selfService') };
 }

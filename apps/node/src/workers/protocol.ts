@@ -35,8 +35,16 @@ export type Order = {
   [Name in keyof Orders]: { id: number; name: Name; args: Parameters<Orders[Name]> };
 }[keyof Orders];
 
-/** `connection` comes with a socket. `ping` is answered out of turn. */
-export type ToWorker = Order | 'connection' | 'ping';
+/** Comes with a socket, which the main process also keeps until the worker replies that it takes it. */
+export interface Handover {
+  readonly id: number;
+  readonly name: 'connection';
+  /** By `process.hrtime`, which a machine's processes share. From then on the socket may go to another worker. */
+  readonly deadline: bigint;
+}
+
+/** A handover and `ping` are answered out of turn. */
+export type ToWorker = Order | Handover | 'ping';
 
 /** `leaving`: it has been sent a signal to stop. */
 export type FromWorker = { id: number; result?: unknown } | 'pong' | 'leaving';

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import type { Socket } from 'node:net';
 import type { MetricsSnapshot } from '@conclave/analytics';
 import type { Logger, UpstreamStatus } from '@conclave/core';
+import type { ListenOptions } from '@conclave/proxy';
 import type { Doors } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
 import type { ControlPlane } from '../control-plane.ts';
@@ -18,7 +18,7 @@ export interface Workforce {
   isServing(): boolean;
   serve(): Promise<void>;
   /** Undefined with a single process. */
-  readonly share: ((socket: Socket) => boolean) | undefined;
+  readonly share: ListenOptions['share'];
   /** The client of an admin request that a worker has passed on. */
   clientOf(incoming: IncomingMessage): string | undefined;
   snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
@@ -52,7 +52,7 @@ export function wireWorkforce({ control, ...options }: WorkforceOptions): Workfo
       isServing = true;
       await crew?.brief();
     },
-    share: count > 1 ? (socket) => crew?.take(socket) ?? false : undefined,
+    share: count > 1 ? (socket, serveHere) => (crew ? crew.take(socket, serveHere) : serveHere()) : undefined,
     clientOf: (incoming) => hatch?.clientOf(incoming),
     snapshots: async (own) => [own, ...((await crew?.reports()) ?? []).map(({ metrics }) => metrics)],
     upstreams: async (own) =>

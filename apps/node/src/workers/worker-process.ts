@@ -1,20 +1,23 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { smallHeapFlags } from '../heap.ts';
-import type { FromWorker, Orders } from './protocol.ts';
+import type { Recipient } from './dispatcher.ts';
+import type { FromWorker, Handover, Orders } from './protocol.ts';
 
 /** Beside the bundle that this code is in. */
 const ENTRY = new URL('worker.js', import.meta.url);
 const PING_MS = 1000;
 /** Counted in pings and not in time, so that a stall of this process is not blamed on the worker. */
 const MAX_UNANSWERED_PINGS = 10;
+/** A connection that a worker has not taken by then goes to another. */
+const HANDOVER_MS = 250;
+/** For a reply that was sent at the last moment. */
+const HANDOVER_MARGIN_MS = 50;
 
 /** One worker, as the main process sees it. */
-export class WorkerProcess {
-  /** It takes new connections. */
+export class WorkerProcess implements Recipient {
   isOpen = false;
-  /** Connections that are on their way to it. */
-  inTransit = 0;
+  isStalled = false;
   readonly startedAt = performance.now();
   /** Resolves with how it ended. */
   readonly ended: Promise<string>;
@@ -37,12 +40,14 @@ export class WorkerProcess {
     }, PING_MS);
     this.#child = child.on('message', (message: FromWorker) => {
       this.#unansweredPings = 0;
+      this.isStalled = false;
       if (message === 'leaving') onLeaving();
       else if (message !== 'pong') this.#settle(message.id, message.result);
     });
     this.ended = new Promise<string>((resolve) => {
+      // Unlike `exit`, this comes after its last message, which may say that it has begun to read a connection.
       child
-        .on('exit', (code, signal) => resolve(signal ?? `exit code ${code}`))
+        .on('close', (code, signal) => resolve(signal ?? `exit code ${code}`))
         .on('error', ({ message }) => resolve(message));
     }).finally(() => {
       clearInterval(watchdog);
@@ -68,12 +73,21 @@ export class WorkerProcess {
     });
   }
 
-  hand(socket: Socket): void {
-    this.inTransit++;
-    this.#child.send('connection', socket, (error) => {
-      this.inTransit--;
-      if (error) socket.destroy();
-    });
+  async hand(socket: Socket): Promise<boolean> {
+    const id = ++this.#lastId;
+    const handover: Handover = {
+      id,
+      name: 'connection',
+      deadline: process.hrtime.bigint() + BigInt(HANDOVER_MS * 1e6),
+    };
+    const reply = new Promise((resolve) => this.#waiting.set(id, resolve));
+    // After the next poll, so that a reply which came during a stall of this process still counts.
+    const timer = setTimeout(() => setImmediate(() => this.#settle(id, false)), HANDOVER_MS + HANDOVER_MARGIN_MS);
+    this.#child.send(handover, socket, { keepOpen: true }, () => {});
+    const isTaken = (await reply) === true;
+    clearTimeout(timer);
+    if (!isTaken) this.isStalled = true;
+    return isTaken;
   }
 
   kill(): Promise<string> {

@@ -9,7 +9,6 @@ import {
   type Exchange,
   errorCatalogue,
   type Logger,
-  messageOf,
   type Observed,
   type Observer,
   type Outcome,
@@ -20,6 +19,7 @@ import { withoutNamedByConnection } from '../message/hop-by-hop.ts';
 import { Answer } from './answer.ts';
 import { AnswerEdits } from './answer-edits.ts';
 import { AnswerTap } from './answer-tap.ts';
+import { reportCrash } from './crash.ts';
 import type { ListenerLimits } from './limits.ts';
 import { type BodyListener, RequestBody } from './request-body.ts';
 import type { RequestLine } from './request-line.ts';
@@ -262,7 +262,6 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
   }
 
   #report(error: unknown): void {
-    const stack = error instanceof Error ? error.stack : undefined;
-    this.#settings.logger.error({ cause: messageOf(error), stack }, 'Handling a request failed');
+    reportCrash(this.#settings.logger, error);
   }
 }

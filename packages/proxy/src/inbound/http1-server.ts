@@ -3,24 +3,27 @@ import type { Socket } from 'node:net';
 import { type ErrorCode, gatewayAnswer } from '@conclave/core';
 import { HeaderList } from '../message/header-list.ts';
 import { REQUEST_ID } from '../message/request-id.ts';
+import { watchHalfClosed } from './half-close.ts';
 import { http1Arrival, http1Fault } from './http1-arrival.ts';
 import { type Http1Policy, Http1Wire, rawHead, statusLine } from './http1-wire.ts';
 import { closeGently, discardRest, endWith } from './lingering.ts';
 import type { Peer } from './peer.ts';
+import { Pipeline } from './pipeline.ts';
 import { normalTarget, type Reception } from './reception.ts';
 import { readRequestLine } from './request-line.ts';
 import { observeUnparsed } from './unparsed.ts';
+import { hasBody, isDeclined } from './upgrade-offer.ts';
 
 const PARSER_FAULTS: Readonly<Record<string, ErrorCode>> = {
   HPE_HEADER_OVERFLOW: 'headers_too_large',
   ERR_HTTP_REQUEST_TIMEOUT: 'request_timeout',
 };
-// A tunnel that carries HTTP would take later requests around every rule.
-const CARRIES_HTTP = /(?:^|,)\s*(?:h2c?|http|tls)\s*(?:$|[,/])/i;
 
 interface Connection {
   readonly peer: Peer;
+  readonly pipeline: Pipeline;
   latest: ServerResponse | undefined;
+  onEnd(): void;
 }
 
 /** Serves HTTP/1.0 and 1.1 on connections that the listener has accepted. */
@@ -47,23 +50,35 @@ export class Http1Server implements Http1Policy {
     });
     // Node would silently drop the lines beyond its count. Their size is bounded already.
     this.#server.maxHeadersCount = 0;
+    Object.assign(this.#server, {
+      // Otherwise Node ends a connection at the client's FIN, whatever responses are due.
+      httpAllowHalfOpen: true,
+      // From version 26, Node goes on to parse the body of an upgrade, so it cannot be given that request again.
+      shouldUpgradeCallback: (request: IncomingMessage) => !hasBody(request),
+    });
+    const turnAway = (socket: Socket, code: ErrorCode): void =>
+      reception.guard(socket, () => this.#turnAway(socket, code));
     this.#server
-      .on('request', (request, response) => this.#serve(request, response))
-      .on('checkContinue', (request, response) => this.#serve(request, response))
-      .on('checkExpectation', (request, response) => this.#serve(request, response, undefined, 'expectation_failed'))
-      .on('upgrade', (request, _socket, early) => this.#upgrade(request, early))
-      .on('connect', ({ socket }) => this.#turnAway(socket, 'not_implemented'))
+      .on('request', (request, response) => this.#enqueue(request, response))
+      .on('checkContinue', (request, response) => this.#enqueue(request, response))
+      .on('checkExpectation', (request, response) => this.#enqueue(request, response, undefined, 'expectation_failed'))
+      .on('upgrade', (request, socket, early) => reception.guard(socket, () => this.#upgrade(request, early)))
+      .on('connect', ({ socket }) => turnAway(socket, 'not_implemented'))
       .on('clientError', (error: NodeJS.ErrnoException, socket) =>
-        this.#turnAway(socket as Socket, PARSER_FAULTS[error.code ?? ''] ?? 'malformed_request'),
+        turnAway(socket as Socket, PARSER_FAULTS[error.code ?? ''] ?? 'malformed_request'),
       );
     // This server has no port of its own, and it is this event that starts its watch on slow heads.
     this.#server.emit('listening');
   }
 
   accept(socket: Socket, peer: Peer): void {
-    this.#connections.set(socket, { peer, latest: undefined });
+    const pipeline = new Pipeline(socket, this.#reception.limits.maxConcurrentStreams);
+    const onEnd = (): void => {
+      if (pipeline.current && socket.writable) watchHalfClosed(socket, pipeline.current.headersSent);
+    };
+    this.#connections.set(socket, { peer, pipeline, latest: undefined, onEnd });
     this.#server.emit('connection', socket);
-    socket.resume();
+    socket.on('end', onEnd).resume();
   }
 
   answered(request: IncomingMessage): void {
@@ -81,34 +96,44 @@ export class Http1Server implements Http1Policy {
     this.#server.close();
   }
 
-  #serve(request: IncomingMessage, response: ServerResponse, upgrade?: string, known?: ErrorCode): void {
-    const reception = this.#reception;
+  #enqueue(request: IncomingMessage, response: ServerResponse, upgrade?: string, known?: ErrorCode): void {
     const connection = this.#connections.get(request.socket) as Connection;
     connection.latest = response;
-    const arrival = http1Arrival(request, connection.peer, upgrade);
+    connection.pipeline.add(request, response, () =>
+      this.#reception.guard(request.socket, () => this.#serve(request, response, connection.peer, upgrade, known)),
+    );
+  }
+
+  #serve(request: IncomingMessage, response: ServerResponse, peer: Peer, upgrade?: string, known?: ErrorCode): void {
+    const reception = this.#reception;
+    const arrival = http1Arrival(request, peer, upgrade);
     if (arrival.body) closeGently(request);
     const line = readRequestLine(arrival, reception.limits.maxUrlBytes);
     const unsound = http1Fault(request, arrival);
     if (unsound || this.draining) response.shouldKeepAlive = false;
     const fault = unsound ?? known ?? line.fault;
-    const diverted = fault ? undefined : reception.divert?.(line.path, line.host, arrival.peer.chain);
+    const diverted = fault ? undefined : reception.divert?.(line.path, line.host, peer.chain);
     if (!diverted) {
       reception.receive(arrival, line, new Http1Wire(request, response, this), fault);
       return;
     }
     request.url = normalTarget(line);
+    if (line.host !== arrival.host) {
+      request.headers.host = line.host;
+      new HeaderList(request.rawHeaders).setHeader('host', line.host);
+    }
     if (arrival.body) {
       if (arrival.body.expectsContinue) response.writeContinue();
       response.setTimeout(reception.limits.bodyTimeoutMs, () => request.complete || request.socket.destroy());
     }
     response.once('close', () => this.answered(request));
-    if (reception.observer) response.setHeader(REQUEST_ID, reception.observer.newRequestId());
-    diverted(request, response);
+    reception.serveDiverted(diverted, request, response);
   }
 
   #upgrade(request: IncomingMessage, early: Buffer): void {
     const { socket } = request;
     const connection = this.#connections.get(socket) as Connection;
+    socket.off('end', connection.onEnd);
     if (connection.latest && !connection.latest.closed) {
       // Node has let go of the connection while an earlier answer is still being written to it.
       socket.destroy();
@@ -116,10 +141,9 @@ export class Http1Server implements Http1Policy {
     }
     const headers = new HeaderList(request.rawHeaders.slice());
     const protocols = headers.joined('upgrade', ', ') ?? '';
-    const hasBody = headers.header('transfer-encoding') || Number(headers.header('content-length'));
     socket.setTimeout(0);
-    if (hasBody || CARRIES_HTTP.test(protocols) || request.httpVersionMinor === 0) {
-      // The offer is declined, as it may be. Node has stopped parsing, so it is given the request again without it.
+    if (isDeclined(request, protocols)) {
+      // Node has stopped parsing, so it is given the request again without the offer.
       headers.removeHeader('upgrade');
       const head = rawHead(`${request.method} ${request.url} HTTP/${request.httpVersion}`, headers.lines);
       socket.unshift(Buffer.concat([head, early]));
@@ -128,12 +152,17 @@ export class Http1Server implements Http1Policy {
       return;
     }
     if (early.length > 0) socket.unshift(early);
-    this.#serve(request, answerOn(socket, request), protocols);
+    this.#enqueue(request, answerOn(socket, request), protocols);
   }
 
   #turnAway(socket: Socket, code: ErrorCode): void {
     if (socket.writableEnded) return;
-    const { latest, peer } = this.#connections.get(socket) ?? {};
+    const { latest, peer, pipeline } = this.#connections.get(socket) ?? {};
+    if (code === 'request_timeout' && latest && pipeline?.isPaused) {
+      // The head is late because we have stopped reading. The client gets what is due, and sends the rest again.
+      latest.shouldKeepAlive = false;
+      return;
+    }
     const inUse = latest && !latest.closed && (latest.headersSent || latest.req.complete);
     if (!socket.writable || inUse) {
       socket.destroy();

@@ -14,7 +14,6 @@ import { isGrpcType } from '../message/grpc.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { withoutPseudoHeaders } from '../message/http2-fields.ts';
 import { CONNECTION_WINDOW_BYTES, sessionOptions } from '../message/http2-session.ts';
-import { REQUEST_ID } from '../message/request-id.ts';
 import { Http2Wire } from './http2-wire.ts';
 import type { Peer } from './peer.ts';
 import { normalTarget, type Reception } from './reception.ts';
@@ -58,7 +57,7 @@ export class Http2Server {
       running++;
       // Whatever the error was, `close` follows and ends the exchange.
       stream.on('error', () => {}).on('close', () => --running > 0 || session.destroyed || idle.refresh());
-      this.#serve(stream, fields, raw ?? [], peer);
+      this.#reception.guard(stream, () => this.#serve(stream, fields, raw ?? [], peer));
       if (this.#draining) session.close();
     });
   }
@@ -79,8 +78,7 @@ export class Http2Server {
     const response = new Http2ServerResponse(stream);
     if (arrival.body?.expectsContinue) response.writeContinue();
     if (arrival.body) stream.setTimeout(reception.limits.bodyTimeoutMs, () => request.complete || stream.destroy());
-    if (reception.observer) response.setHeader(REQUEST_ID, reception.observer.newRequestId());
-    diverted(...([request, response] as unknown as Parameters<RequestListener>));
+    reception.serveDiverted(diverted, ...([request, response] as unknown as Parameters<RequestListener>));
   }
 }
 

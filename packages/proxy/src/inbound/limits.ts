@@ -14,7 +14,7 @@ export interface ListenerLimits {
   readonly idleTimeoutMs: number;
   /** How long requests may wait for an overloaded processor before newcomers get 503; 0 for any time. */
   readonly overloadWaitMs: number;
-  /** Requests at once on one HTTP/2 connection. */
+  /** Requests at once on one connection: HTTP/2 streams, or pipelined HTTP/1.1 requests. */
   readonly maxConcurrentStreams: number;
 }
 

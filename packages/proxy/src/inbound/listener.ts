@@ -22,8 +22,8 @@ export interface ListenOptions extends Omit<ReceptionOptions, 'limits'> {
   readonly tls?: ListenerTls | undefined;
   /** Plain HTTP/1.1 requests go around `node:http`. */
   readonly frontLane?: boolean | undefined;
-  /** Is offered each connection before a byte of it is read. True takes it away, for another process. */
-  readonly share?: ((socket: Socket) => boolean) | undefined;
+  /** Gets each connection before a byte of it is read, for another process. `serveHere` gives it back. */
+  readonly share?: ((socket: Socket, serveHere: () => void) => void) | undefined;
 }
 
 const LISTEN_FAULTS: Readonly<Record<string, string>> = {
@@ -63,11 +63,13 @@ export class Listener {
     this.#proxies = new TrustedProxies(trustedProxies);
     this.#limits = withDefaults(defaultListenerLimits, limits);
     const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
-    const accept = (socket: Socket): void => this.#accept(socket);
+    const reception = new Reception({ ...options, limits: this.#limits });
+    const accept = (socket: Socket): void => reception.guard(socket, () => this.#accept(socket));
     const terminator = tls && new TlsTerminator(tls, this.#limits.headersTimeoutMs, logger, accept);
     this.#begin = terminator ? (socket) => terminator.accept(socket) : accept;
-    this.#front = createServer({ ...tcp, pauseOnConnect: true }, (socket) => share?.(socket) || this.adopt(socket));
-    const reception = new Reception({ ...options, limits: this.#limits });
+    this.#front = createServer({ ...tcp, pauseOnConnect: true }, (socket) =>
+      share ? share(socket, () => this.adopt(socket)) : this.adopt(socket),
+    );
     this.#http1 = new Http1Server(reception);
     this.#plain = frontLane
       ? new PlainServer(reception, (socket, peer) => this.#http1.accept(socket, peer))

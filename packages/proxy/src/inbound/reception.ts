@@ -1,6 +1,8 @@
 import type { X509Certificate } from 'node:crypto';
-import type { RequestListener } from 'node:http';
-import type { ErrorCode, Exchange } from '@conclave/core';
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { adminAnswer, type ErrorCode, type Exchange } from '@conclave/core';
+import { REQUEST_ID } from '../message/request-id.ts';
+import { reportCrash } from './crash.ts';
 import { type ExchangeSettings, ProxyExchange } from './exchange.ts';
 import type { RequestLine } from './request-line.ts';
 import { Turnstile } from './turnstile.ts';
@@ -42,6 +44,30 @@ export class Reception {
     const exchange = new ProxyExchange(arrival, line, wire, this.#options);
     if (fault) exchange.refuse(fault);
     else this.#turnstile.enter(exchange);
+  }
+
+  /** The boundary round the work on a client's bytes. What it throws costs that connection or stream, and no more. */
+  guard(source: { destroy(): unknown }, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      reportCrash(this.#options.logger, error);
+      source.destroy();
+    }
+  }
+
+  /** Has one of the node's own handlers serve a request, which gets a 500 if that throws or rejects. */
+  serveDiverted(handler: RequestListener, request: IncomingMessage, response: ServerResponse): void {
+    const serve = async (): Promise<void> => {
+      if (this.observer) response.setHeader(REQUEST_ID, this.observer.newRequestId());
+      return handler(request, response);
+    };
+    serve().catch((error: unknown) => {
+      reportCrash(this.#options.logger, error);
+      const { status, contentType, body } = adminAnswer(this.errorStyle, 'internal_error');
+      if (response.headersSent) response.destroy();
+      else this.guard(response, () => response.writeHead(status, { 'content-type': contentType }).end(body));
+    });
   }
 
   #serve(exchange: ProxyExchange): void {

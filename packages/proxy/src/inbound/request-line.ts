@@ -21,12 +21,12 @@ function faulty(fault: ErrorCode): RequestLine {
 
 export function readRequestLine({ target, host }: Pick<Arrival, 'target' | 'host'>, maxUrlBytes: number): RequestLine {
   if (target.length > maxUrlBytes) return faulty('url_too_long');
+  if (!HOST.test(host)) return faulty('malformed_request');
   if (target[0] !== '/') {
     // An absolute target overrides Host: https://www.rfc-editor.org/rfc/rfc9112#section-3.2.2
     const [, authority, rest] = ABSOLUTE_FORM.exec(target) ?? [];
     return authority ? readRequestLine({ target: `/${rest}`, host: authority }, maxUrlBytes) : faulty('invalid_path');
   }
-  if (!HOST.test(host)) return faulty('malformed_request');
   const mark = target.indexOf('?');
   const query = mark < 0 ? '' : target.slice(mark + 1);
   const normal = normalisePath(mark < 0 ? target : target.slice(0, mark));

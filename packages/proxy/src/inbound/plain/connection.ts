@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { HeaderList } from '../../message/header-list.ts';
 import type { Outbox } from '../../outbox.ts';
+import { watchHalfClosed } from '../half-close.ts';
 import type { Peer } from '../peer.ts';
 import type { Reception } from '../reception.ts';
 import { readRequestLine } from '../request-line.ts';
@@ -49,7 +50,7 @@ export class PlainConnection implements PlainWireOwner {
 
   answered(): void {
     this.#host.answered();
-    if (this.#closes) this.#socket.destroySoon();
+    if (this.#closes || (this.#unread === '' && this.#socket.readableEnded)) this.#socket.destroySoon();
     else if (this.#unread === '') this.#isBusy = false;
     else {
       this.#socket.resume();
@@ -84,9 +85,9 @@ export class PlainConnection implements PlainWireOwner {
 
   readonly #drained = (): void => this.#wire.drained();
 
-  /** As `node:http` does, this takes a client that has stopped sending for one that has left. */
   readonly #ended = (): void => {
-    if (this.#socket.writableLength === 0) this.#socket.destroy();
+    if (this.#isBusy) watchHalfClosed(this.#socket, this.#wire.hasBegun);
+    else this.#socket.destroy();
   };
 
   readonly #closed = (): void => {
@@ -101,6 +102,10 @@ export class PlainConnection implements PlainWireOwner {
   }
 
   #serve(bytes: Buffer, end: number): void {
+    this.#host.reception.guard(this.#socket, () => this.#parseAndServe(bytes, end));
+  }
+
+  #parseAndServe(bytes: Buffer, end: number): void {
     const { reception } = this.#host;
     this.#isBusy = true;
     const request = readPlainRequest(bytes, end, reception.limits.maxHeaderBytes);
@@ -130,7 +135,12 @@ export class PlainConnection implements PlainWireOwner {
   #handOver(unread: Buffer): void {
     const socket = this.#socket;
     socket.off('data', this.#take).off('drain', this.#drained).off('end', this.#ended).off('close', this.#closed);
-    socket.pause().unshift(unread);
+    const hasEnded = socket.readableEnded;
+    if (!hasEnded) socket.pause().unshift(unread);
     this.#host.handOver(this, socket, this.#peer);
+    if (!hasEnded) return;
+    // A stream that has ended takes nothing back.
+    socket.emit('data', unread);
+    socket.emit('end');
   }
 }

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { MAY_USE_INTERNALS } from '../../internals.ts';
 
 /** One for all connections: what is kept of a read is copied out before the next. */
 export const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
@@ -22,6 +23,7 @@ function fieldOf(socket: Socket, name: string): symbol | undefined {
  * nothing. Node has no public way to that. Where the private one is gone, this says no and reads go to the stream.
  */
 export function shareReads(socket: Socket, reader: Reader): boolean {
+  if (!MAY_USE_INTERNALS) return false;
   const internals = socket as unknown as Internals;
   fields ??= { buffer: fieldOf(socket, 'kBuffer'), reader: fieldOf(socket, 'kBufferCb') };
   if (!fields.buffer || !fields.reader || !internals._handle?.useUserBuffer) return false;

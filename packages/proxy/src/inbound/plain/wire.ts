@@ -28,6 +28,7 @@ export class PlainWire implements Wire, Sender {
   #unsentBytes = 0;
   /** -1 where the body is chunked. */
   #unwritten = 0;
+  #hasBegun = false;
   #isPosted = false;
   #isWhole = false;
   #isDelivered = false;
@@ -39,8 +40,14 @@ export class PlainWire implements Wire, Sender {
     this.#owner = owner;
   }
 
+  /** Some of the response has been written. */
+  get hasBegun(): boolean {
+    return this.#hasBegun && this.#unsentHead === undefined;
+  }
+
   watch(listener: WireListener): void {
     this.#listener = listener;
+    this.#hasBegun = false;
   }
 
   inform(status: number, lines: string[]): void {
@@ -57,6 +64,7 @@ export class PlainWire implements Wire, Sender {
     if (isChunked) lines.push('Transfer-Encoding', 'chunked');
     this.#statusLine = statusLine(status, reason);
     this.#unsentHead = lines;
+    this.#hasBegun = true;
     this.#unwritten = last ? 0 : (length ?? -1);
     if (last) this.end(undefined);
     // A stream's head must not wait for its first event.

@@ -1,0 +1,59 @@
+import type { Socket } from 'node:net';
+
+/** As many as the listener's backlog. The main process serves any more itself. */
+const MAX_QUEUED = 4096;
+
+export interface Recipient {
+  /** It takes new connections. */
+  readonly isOpen: boolean;
+  /** It did not take its last connection in time, and has not been heard from since. */
+  readonly isStalled: boolean;
+  /** False if it has not taken the connection, which is then still unread. */
+  hand(socket: Socket): Promise<boolean>;
+}
+
+interface Connection {
+  readonly socket: Socket;
+  serveHere(): void;
+}
+
+/** Gives new connections to the workers in turn, one at a time to each, so that none queues behind a frozen one. */
+export class Dispatcher {
+  readonly #workers: () => Recipient[];
+  readonly #queue: Connection[] = [];
+  readonly #handing = new Map<Recipient, Promise<void>>();
+  #turn = 0;
+
+  constructor(workers: () => Recipient[]) {
+    this.#workers = workers;
+  }
+
+  /** Calls `serveHere` where no worker can take it. */
+  take(socket: Socket, serveHere: () => void): void {
+    if (this.#queue.length >= MAX_QUEUED) serveHere();
+    else this.#queue.push({ socket, serveHere });
+    this.#dispatch();
+  }
+
+  /** Resolves once every connection has found its process. */
+  async settled(): Promise<void> {
+    while (this.#handing.size > 0) await Promise.all(this.#handing.values());
+  }
+
+  #dispatch(): void {
+    const fit = this.#workers().filter(({ isOpen, isStalled }) => isOpen && !isStalled);
+    if (fit.length === 0) for (const { serveHere } of this.#queue.splice(0)) serveHere();
+    for (let tried = 0; tried < fit.length && this.#queue.length > 0; tried++) {
+      const worker = fit[this.#turn++ % fit.length] as Recipient;
+      if (!this.#handing.has(worker)) this.#handing.set(worker, this.#hand(worker, this.#queue.shift() as Connection));
+    }
+  }
+
+  async #hand(worker: Recipient, connection: Connection): Promise<void> {
+    // This closes our descriptor only.
+    if (await worker.hand(connection.socket)) connection.socket.destroy();
+    else this.#queue.unshift(connection);
+    this.#handing.delete(worker);
+    this.#dispatch();
+  }
+}
