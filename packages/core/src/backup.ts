@@ -15,5 +15,5 @@ export interface BackupSection {
   /** A page at a time. An item may come twice. */
   export(): AsyncIterable<readonly object[]>;
   /** Adds what the cluster lacks, and gives one outcome for each item. */
-  restore(items: readonly JsonObject[], author: Author): Promise<Restored[]>;
+  restore(items: readonly JsonObject[], author: Author, warn?: (warning: string) => void): Promise<Restored[]>;
 }

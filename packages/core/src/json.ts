@@ -7,6 +7,9 @@ export function isJsonObject(value: unknown): value is JsonObject {
 /** The deepest nesting of any config, definition or admin request. */
 export const MAX_JSON_DEPTH = 128;
 
+/** Of a request's body that a rule looks into, by default. */
+export const MAX_JSON_VALUES = 1_000_000;
+
 export function isNestedTooDeep(value: unknown, allowed: number = MAX_JSON_DEPTH): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return allowed === 0 || Object.values(value).some((child) => isNestedTooDeep(child, allowed - 1));
