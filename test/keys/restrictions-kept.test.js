@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { commandOf } from '../support/command.js';
 import { sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
-import { addKey, addOwner, addPlan, addTenant, asToken, define, shared, use } from './support.js';
+import { addKey, addOwner, addPlan, addTenant, asToken, define, outcomeOf, shared, use } from './support.js';
 
 let node;
 const conf = { analytics_config: { purge_interval: 1 } };
@@ -65,6 +65,25 @@ describe("a plan's list of APIs", () => {
     expect(await outcomes()).toEqual([REFUSED, REFUSED]);
     expect((await conclave.must('plans set emptied --unset apis')).stderr).toMatch(/may open every API/);
     expect(await outcomes()).toEqual([200, 200]);
+  });
+
+  it('cannot be emptied in the policy without saying what that means', async () => {
+    const outcomes = await keyOn({ id: 'edited', apis: ['shop'] });
+    const policy = await node.must('GET /tyk/policies/edited');
+    for (const access_rights of [{}, null]) {
+      const refusal = await node.admin('PUT /tyk/policies/edited', { ...policy, access_rights });
+      expect([outcomeOf(refusal), refusal.json.error]).toEqual([
+        '400 invalid_definition',
+        expect.stringContaining('listed_apis_only'),
+      ]);
+    }
+    expect(await outcomes()).toEqual([200, REFUSED]);
+    await node.must('PUT /tyk/policies/edited', {
+      ...policy,
+      access_rights: {},
+      'x-conclave': { listed_apis_only: true },
+    });
+    expect(await outcomes()).toEqual([REFUSED, REFUSED]);
   });
 
   it('is still no list where it was stored empty', async () => {

@@ -1,11 +1,10 @@
-import { hash } from 'node:crypto';
+import { hash, subtle } from 'node:crypto';
 import type { IncomingMessage, RequestListener } from 'node:http';
 import { type Author, adminAnswer, ConclaveError, type ErrorStyle, type Logger, validate } from '@conclave/core';
-import { MAX_DOCUMENT_BYTES } from '@conclave/definitions';
 import { getRequestListener } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import type { Authenticate } from './authenticate.ts';
-import { parseObject, readBytes } from './body.ts';
+import { readBody } from './body.ts';
 import { ANYONE, type Principal, refusalOf } from './principal.ts';
 import type { Route } from './route.ts';
 
@@ -62,15 +61,14 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
     throw refusal;
   }
   const query = row.query && validate(row.query, req.query(), 'invalid_request');
-  const bytes =
-    row.body || row.document ? await readBytes(request, row.maxBodyBytes ?? MAX_DOCUMENT_BYTES) : Buffer.alloc(0);
-  const document = parseObject(bytes, !row.document);
+  const { bytes, document, warnings: bodyWarnings } = await readBody(request, row);
   const body = row.body && validate(row.body, document, 'invalid_request');
-  const author = { ...caller, idempotencyId: idempotencyIdOf(caller.actor, req, bytes) };
+  const author = { ...caller, idempotencyId: await idempotencyIdOf(caller.actor, req, bytes) };
   const answer = await row.handle({
     query,
     body,
     document,
+    bodyWarnings,
     principal,
     author,
     request,
@@ -82,9 +80,14 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
 }
 
 /** An `Idempotency-Key` counts for one actor's one request, so a key that is used again by mistake swallows no write. */
-function idempotencyIdOf(actor: string, { method, path, raw }: Context['req'], body: Buffer): string | undefined {
+async function idempotencyIdOf(
+  actor: string,
+  { method, path, raw }: Context['req'],
+  body: Buffer,
+): Promise<string | undefined> {
   const key = raw.headers.get('idempotency-key');
-  return key
-    ? hash('sha256', JSON.stringify([actor, key, method, path, hash('sha256', body)]), 'base64url')
-    : undefined;
+  if (!key) return undefined;
+  // Off the event loop, since the body may be large.
+  const digest = Buffer.from(await subtle.digest('SHA-256', body as Buffer<ArrayBuffer>)).toString('hex');
+  return hash('sha256', JSON.stringify([actor, key, method, path, digest]), 'base64url');
 }

@@ -1,4 +1,30 @@
-import { ConclaveError, isJsonObject, isNestedTooDeep, type JsonObject, MAX_JSON_DEPTH } from '@conclave/core';
+import { isUtf8 } from 'node:buffer';
+import {
+  ConclaveError,
+  inSlices,
+  isJsonObject,
+  JsonBoundError,
+  type JsonBounds,
+  type JsonObject,
+  MAX_JSON_DEPTH,
+  messageOf,
+  parseJson,
+} from '@conclave/core';
+import { decodeText, noteDuplicates, parseYamlText, type Warning } from '@conclave/definitions';
+import type { Route } from './route.ts';
+
+/** A request's JSON object. */
+export interface Body {
+  readonly bytes: Buffer;
+  readonly document: JsonObject;
+  /** Names that are given twice. */
+  readonly warnings: readonly Warning[];
+}
+
+/** For a route that states no other size. */
+export const MAX_BODY_BYTES = 1024 * 1024;
+/** A body may hold one value for so many bytes of its route's size. An empty object takes 3 to write and 56 to hold. */
+const BYTES_PER_VALUE = 8;
 
 export async function readBytes(request: Request, maxBytes: number): Promise<Buffer> {
   const tooLarge = new ConclaveError('admin_body_too_large', `the limit is ${maxBytes} bytes`);
@@ -17,22 +43,42 @@ export async function readBytes(request: Request, maxBytes: number): Promise<Buf
   return Buffer.concat(chunks);
 }
 
-/** Whatever the Content-Type says, since `curl -d` calls JSON a form. An empty body is `{}` where that is allowed. */
-export function parseObject(bytes: Buffer, mayBeEmpty: boolean): JsonObject {
-  if (bytes.length === 0 && mayBeEmpty) return {};
-  const value = parseJson(bytes);
+/** Whatever the Content-Type says, since `curl -d` calls JSON a form. An empty body is `{}` unless a document is needed. */
+export async function readBody(request: Request, row: Route): Promise<Body> {
+  const maxBytes = row.maxBodyBytes ?? MAX_BODY_BYTES;
+  const bytes = row.body || row.document ? await readBytes(request, maxBytes) : Buffer.alloc(0);
+  const warnings: Warning[] = [];
+  if (bytes.length === 0 && !row.document) return { bytes, document: {}, warnings };
+  const bounds = { maxDepth: MAX_JSON_DEPTH, maxValues: maxBytes / BYTES_PER_VALUE };
+  const value =
+    row.takesYaml && isYaml(request, bytes) ? await yamlIn(bytes, bounds) : await jsonIn(bytes, bounds, warnings);
   if (!isJsonObject(value)) throw new ConclaveError('malformed_json', 'expected an object');
-  if (isNestedTooDeep(value))
-    throw new ConclaveError('malformed_json', `it is nested deeper than ${MAX_JSON_DEPTH} levels`);
-  return value;
+  return { bytes, document: value, warnings };
 }
 
-function parseJson(bytes: Buffer): unknown {
+function isYaml(request: Request, bytes: Buffer): boolean {
+  const type = request.headers.get('content-type') ?? '';
+  return /yaml/i.test(type) || !/^\s*([{[]|$)/.test(bytes.toString('utf8', 0, 1024));
+}
+
+async function jsonIn(bytes: Buffer, bounds: JsonBounds, warnings: Warning[]): Promise<unknown> {
+  if (!isUtf8(bytes)) throw new ConclaveError('malformed_json', 'it is not UTF-8');
+  const text = bytes.toString().replace(/^\ufeff/, '');
   try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+    return await inSlices(parseJson(text, { ...bounds, onDuplicate: noteDuplicates(warnings) }));
   } catch (error) {
-    if (!(error instanceof SyntaxError)) throw new ConclaveError('malformed_json', 'it is not UTF-8');
+    if (!(error instanceof SyntaxError || error instanceof JsonBoundError)) throw error;
     // V8 quotes the text around some faults, and the text may be a secret.
     throw new ConclaveError('malformed_json', error.message.replace(/, (\.\.\.)?".*/s, ''));
+  }
+}
+
+async function yamlIn(bytes: Buffer, bounds: JsonBounds): Promise<unknown> {
+  try {
+    const documents = await parseYamlText(decodeText(bytes), { bounds, mayBlock: false });
+    if (documents.length > 1) throw new Error(`it holds ${documents.length} YAML documents, where one is expected`);
+    return documents[0]?.value;
+  } catch (error) {
+    throw new ConclaveError('malformed_json', messageOf(error));
   }
 }

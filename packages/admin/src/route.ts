@@ -1,4 +1,5 @@
 import type { Author, ErrorCode, JsonObject } from '@conclave/core';
+import type { Warning } from '@conclave/definitions';
 import type { Role } from '@conclave/keys';
 import { z } from 'zod';
 import type { Principal } from './principal.ts';
@@ -9,6 +10,8 @@ export interface Call<Query, Body> {
   readonly body: Body;
   /** The body as it was sent. */
   readonly document: JsonObject;
+  /** The names that the body gives twice. */
+  readonly bodyWarnings: readonly Warning[];
   readonly principal: Principal;
   readonly author: Author;
   readonly request: Request;
@@ -36,8 +39,10 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly body?: z.ZodType<Body>;
   /** A JSON object that a reader validates with this schema, once `handle` has filled in what may be left out. */
   readonly document?: z.ZodType;
-  /** Where the body may be larger than one definition. */
+  /** 1 MiB by default. */
   readonly maxBodyBytes?: number;
+  /** The body may also be YAML. */
+  readonly takesYaml?: boolean;
   /** The media type of a body that is not JSON, which `handle` reads from the request. */
   readonly upload?: string;
   /** The status of success, where that is not 200. */

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { type Kind, nameOf } from './kinds.ts';
 import type { Definitions } from './replication/definitions.ts';
 import { contentDigest, hasSeen } from './replication/layout.ts';
+import { describeDefinitionWarning } from './replication/warnings.ts';
 
 const PAGE = 100;
 
@@ -19,7 +20,7 @@ function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
       const records = await definitions.list(kind);
       while (records.length > 0) yield records.splice(0, PAGE).map(({ id, document }) => ({ id, document }));
     },
-    async restore(written, author) {
+    async restore(written, author, warn) {
       const items = written.map((item) => ({ kind, ...validate(itemSchema, item, 'invalid_backup') }));
       await definitions.catchUp();
       const edits = [...new Map(items.map((item) => [item.id, item])).values()].filter((item) => {
@@ -29,7 +30,8 @@ function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
       if (edits.length === 0) return items.map(() => 'kept');
       // One request to import makes a write for each kind, and they must not pass for repeats of each other.
       const by = { ...author, idempotencyId: undefined };
-      const { changes, refusals } = await definitions.edit({ source: 'import', edits }, by);
+      const { changes, refusals, definitionWarnings } = await definitions.edit({ source: 'import', edits }, by);
+      for (const warning of definitionWarnings) warn?.(describeDefinitionWarning(warning));
       return items.map(({ id }) => {
         const refusal = refusals.find((each) => each.id === id);
         if (refusal) return new ConclaveError(refusal.code, `the ${kind} "${id}": ${refusal.detail}`);

@@ -1,5 +1,5 @@
 // What is done to an API's document whichever of the two formats it is in.
-import { ConclaveError, type JsonObject } from '@conclave/core';
+import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
 import { readApi } from './classic/index.ts';
 import type { Api, Dialect } from './model/index.ts';
 import { isOas, objectAt, TYK_EXTENSION, withValue } from './oas/document.ts';
@@ -18,6 +18,14 @@ export function readAnyApi(document: unknown, dialect: Dialect): Api {
   const scripts = dialect.scriptsOf?.(api.id);
   if (scripts) throw new ConclaveError('unsupported_definition', `the scripts in ${scripts}`);
   return api;
+}
+
+/** Tyk's dashboard exports a definition under `api_definition`, and an OAS one also under `oas`. `at` is that name. */
+export function unwrapped<Written>(written: Written): { document: Written | JsonObject; at: string } {
+  const wrapper: JsonObject = isJsonObject(written) && !('proxy' in written) && !isOas(written) ? written : {};
+  const at = isOas(wrapper.oas) ? 'oas' : 'api_definition';
+  const document = wrapper[at];
+  return isJsonObject(document) ? { document, at } : { document: written, at: '' };
 }
 
 export function apiIdOf(document: JsonObject): unknown {

@@ -1,9 +1,10 @@
-import type { ErrorCode } from '@conclave/core';
+import type { ErrorCode, Steps } from '@conclave/core';
 import { readCertificate } from './certificate.ts';
 import { readPolicy } from './classic/index.ts';
+import { withReferencesIn } from './classic/references.ts';
 import { readAnyApi } from './formats.ts';
 import type { Api, Dialect, Policy, StoredCertificate } from './model/index.ts';
-import { extendApi, extendPolicy } from './tenancy/extension.ts';
+import { EXTENSION, extendApi, extendPolicy } from './tenancy/extension.ts';
 
 /** What each kind of definition is read into. */
 export interface Models {
@@ -28,7 +29,8 @@ export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
     idField: 'api_id',
     notFound: 'api_not_found',
     folder: 'apps',
-    read: (document, dialect) => extendApi(readAnyApi(document, dialect), document, dialect),
+    read: (document, dialect) =>
+      extendApi(readAnyApi(document, dialect), withReferencesIn(document, EXTENSION, dialect), dialect),
   },
   policy: {
     idField: 'id',
@@ -38,6 +40,12 @@ export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
   },
   certificate: { idField: 'id', notFound: 'certificate_not_found', folder: 'certificates', read: readCertificate },
 };
+
+/** As `kinds[kind].read`, for a process that serves requests meanwhile. */
+export function* readInSteps<K extends Kind>(kind: K, document: unknown, dialect: Dialect): Steps<Models[K]> {
+  yield;
+  return kinds[kind].read(document, dialect);
+}
 
 /** A later release may store kinds that this one only carries along. */
 export function isKind(kind: string): kind is Kind {

@@ -1,19 +1,16 @@
-import { ConclaveError, isNestedTooDeep } from '@conclave/core';
+import { ConclaveError, inSlices, JsonBoundError, MAX_JSON_VALUES, parseJson } from '@conclave/core';
 import type { Call } from './call.ts';
 
 export async function bodyText({ exchange, bounds }: Call): Promise<string> {
   return new TextDecoder().decode(await exchange.readBody(bounds.maxBytes));
 }
 
-/** Throws `body_not_json`. */
-export function parseJsonBody(text: string, maxDepth: number): unknown {
-  let value: unknown;
+/** Throws `body_not_json`, also for a body that is beyond a bound. */
+export async function bodyJson(call: Call): Promise<unknown> {
+  const text = await bodyText(call);
   try {
-    value = JSON.parse(text);
-  } catch {
-    throw new ConclaveError('body_not_json');
+    return await inSlices(parseJson(text, { maxDepth: call.bounds.maxJsonDepth, maxValues: MAX_JSON_VALUES }));
+  } catch (error) {
+    throw new ConclaveError('body_not_json', error instanceof JsonBoundError ? error.message : undefined);
   }
-  if (isNestedTooDeep(value, maxDepth))
-    throw new ConclaveError('body_not_json', `it is nested deeper than ${maxDepth} levels`);
-  return value;
 }

@@ -1,6 +1,14 @@
-import type { Endpoint } from '@conclave/definitions';
+import type { Endpoint, PathPattern } from '@conclave/definitions';
 import type { Call } from './call.ts';
-import type { Reading } from './readings.ts';
+import type { Reading, Readings } from './readings.ts';
+import { RuleIndex } from './rule-index.ts';
+
+type WithPath = { readonly path: PathPattern };
+
+/** Up to so many rules, trying each is as quick as an index. */
+const SHORT_LIST = 12;
+
+const indexes = new WeakMap<readonly WithPath[], RuleIndex<WithPath>>();
 
 export function covers({ path, method, withListenPath }: Endpoint, asked: string, reading: Reading): boolean {
   if (method !== undefined && method !== asked) return false;
@@ -8,11 +16,37 @@ export function covers({ path, method, withListenPath }: Endpoint, asked: string
   return reading.unversioned !== undefined && path.matches(reading.unversioned);
 }
 
+function addTexts(texts: string[], { whole, rest, unversioned }: Reading): void {
+  texts.push(whole);
+  if (!whole.endsWith(rest)) texts.push(rest);
+  if (unversioned !== undefined) texts.push(unversioned);
+}
+
+/** As `rules.find(test)`, for a test of the rule's path against `paths`. The list must outlast the request. */
+export function firstRule<Rule extends WithPath>(
+  rules: readonly Rule[],
+  { sent, decoded }: Readings,
+  test: (rule: Rule) => boolean,
+): Rule | undefined {
+  if (rules.length <= SHORT_LIST) return rules.find(test);
+  let index = indexes.get(rules) as RuleIndex<Rule> | undefined;
+  if (!index) {
+    index = new RuleIndex(rules);
+    indexes.set(rules, index);
+  }
+  const texts: string[] = [];
+  addTexts(texts, sent);
+  if (decoded !== sent) addTexts(texts, decoded);
+  return index.find(texts, test);
+}
+
 /** The first rule for this request, under either reading of its path. */
 export function ruleFor<Rule extends Endpoint>(rules: readonly Rule[], { method, paths }: Call): Rule | undefined {
+  if (rules.length === 0) return undefined;
   const { sent, decoded } = paths;
-  for (const rule of rules) {
-    if (covers(rule, method, sent) || (decoded !== sent && covers(rule, method, decoded))) return rule;
-  }
-  return undefined;
+  return firstRule(
+    rules,
+    paths,
+    (rule) => covers(rule, method, sent) || (decoded !== sent && covers(rule, method, decoded)),
+  );
 }

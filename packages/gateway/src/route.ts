@@ -25,7 +25,7 @@ function loopName(name: string): string {
 export class Routes {
   readonly #byId = new Map<string, Route>();
   readonly #byVersion = new WeakMap<Api, readonly Stage[]>();
-  #byName: Map<string, Route> | undefined;
+  #byName: Map<string, Route[]> | undefined;
 
   get(id: string): Route | undefined {
     return this.#byId.get(id);
@@ -51,15 +51,27 @@ export class Routes {
     return stages;
   }
 
-  /** Among APIs of one name the lowest id wins, so that every node picks alike. */
-  find(idOrName: string): Route | undefined {
+  /**
+   * The target of a loop from an API of `tenant`. A name never leads to an API that is another tenant's alone. Among
+   * APIs of one name the tenant's own come first, and then the lowest id, so that every node picks alike.
+   */
+  find(idOrName: string, tenant?: string): Route | undefined {
     const known = this.#byId.get(idOrName);
     if (known || idOrName === '') return known;
-    this.#byName ??= new Map(
-      [...this.#byId.values()]
-        .sort((a, b) => (a.api.id < b.api.id ? 1 : -1))
-        .map((route) => [loopName(route.api.name), route]),
+    this.#byName ??= this.#named();
+    const named = this.#byName.get(loopName(idOrName)) ?? [];
+    return (
+      named.find(({ api }) => api.orgId === (tenant ?? api.orgId)) ?? named.find(({ api }) => !api.orgId || api.shared)
     );
-    return this.#byName.get(loopName(idOrName));
+  }
+
+  #named(): Map<string, Route[]> {
+    const byName = new Map<string, Route[]>();
+    for (const route of this.all().sort((a, b) => (a.api.id < b.api.id ? -1 : 1))) {
+      const name = loopName(route.api.name);
+      if (!byName.has(name)) byName.set(name, []);
+      byName.get(name)?.push(route);
+    }
+    return byName;
   }
 }

@@ -1,9 +1,9 @@
-import type { Edited } from '@conclave/definitions';
+import { type DefinitionWarning, describeDefinitionWarning, type Edited } from '@conclave/definitions';
 import type { Client } from '../cli/client.ts';
 import { connect, type RemoteOptions } from '../cli/command.ts';
 import { EXIT, Failure } from '../cli/failure.ts';
 import { count, note, report, say } from '../cli/output.ts';
-import { describeFault, type Fault, faultAt, faultsIn, typosIn } from '../files/faults.ts';
+import { describeFault, type Fault, faultAt, faultsIn, warningFaults } from '../files/faults.ts';
 import { type Found, gather } from '../files/gather.ts';
 
 const MAX_VALUE = 100;
@@ -19,6 +19,8 @@ interface Applied {
   readonly revision: number;
   readonly changes: readonly (Edited & { differences?: { path: string; before?: unknown; after?: unknown }[] })[];
   readonly refusals: readonly { kind: string; id: string; code: string; error: string }[];
+  readonly warnings?: readonly string[] | undefined;
+  readonly definition_warnings?: readonly DefinitionWarning[];
 }
 
 function stopOn(faults: readonly Fault[]): void {
@@ -27,39 +29,51 @@ function stopOn(faults: readonly Fault[]): void {
   if (errors > 0) throw new Failure(`${count(errors, 'error')}; nothing was changed`);
 }
 
-async function readFolder(folder: string, prune: boolean | undefined): Promise<Found[]> {
-  const { found, faults } = await gather([folder]);
+async function readFolder(folder: string, prune: boolean | undefined): Promise<[Found[], warnings: Fault[]]> {
+  const { found, faults, skipped } = await gather([folder]);
   const definitions = found.filter(({ kind }) => kind === 'api' || kind === 'policy');
   const plain =
     'is a plain OpenAPI description; make a definition of it with `apis add`, and save that with `apis get`';
   stopOn([
+    ...faults,
     // A file that is passed over may be a definition, which would then be deleted.
-    ...faults.map((fault): Fault => (prune ? { ...fault, severity: 'error' } : fault)),
+    ...skipped.map((fault): Fault => (prune ? { ...fault, severity: 'error' } : fault)),
     ...found.filter(({ kind }) => kind === 'openapi').map(({ source }) => faultAt(source, '', plain)),
-    ...definitions.flatMap(typosIn),
   ]);
   if (definitions.length === 0) throw new Failure(`${folder} holds no API and no policy`);
-  return definitions;
+  return [definitions, [...faults, ...skipped]];
 }
 
 /** Gives the answer of a dry run that refuses nothing, and a way to do it in earnest. */
 async function rehearse(folder: string, options: ApplyOptions): Promise<[Applied, () => Promise<Applied>]> {
-  const definitions = await readFolder(folder, options.prune);
+  const [definitions, ofFiles] = await readFolder(folder, options.prune);
   const client: Client = await connect(options);
   const documents = (kind: Found['kind']): object[] | undefined => {
     const some = definitions.filter((found) => found.kind === kind).map(({ document }) => document);
     return some.length > 0 ? some : undefined;
   };
   const body = { apis: documents('api'), policies: documents('policy'), prune: options.prune };
-  const send = (dry_run: boolean): Promise<Applied> =>
-    client.call('POST /tyk/v1/apply', { body: { ...body, dry_run }, repeatable: true });
+  const send = async (dry_run: boolean): Promise<Applied> => {
+    const answer = await client.call<Applied>('POST /tyk/v1/apply', { body: { ...body, dry_run }, repeatable: true });
+    // Those of definitions are printed once, with their lines.
+    const printed = new Set(answer.definition_warnings?.map(describeDefinitionWarning));
+    const warnings = options.json
+      ? [...ofFiles.map(describeFault), ...(answer.warnings ?? [])]
+      : (answer.warnings ?? []).filter((warning) => !printed.has(warning));
+    return { ...answer, warnings: warnings.length > 0 ? warnings : undefined };
+  };
   const preview = await send(true);
-  stopOn(
-    preview.refusals.flatMap(({ kind, id, code, error }) => {
-      const { source, at } = definitions.find((found) => found.kind === kind && found.id === id) as Found;
-      return faultsIn(source, at, code, error.replace(/^.*?: /, ''));
-    }),
-  );
+  const byName = new Map(definitions.map((found) => [`${found.kind} ${found.id}`, found]));
+  const foundFor = ({ kind, id }: { kind: string; id: string }): Found => byName.get(`${kind} ${id}`) as Found;
+  const refusals = preview.refusals.flatMap((refusal) => {
+    const { source, at } = foundFor(refusal);
+    return faultsIn(source, at, refusal.code, refusal.error.replace(/^.*?: /, ''));
+  });
+  const refused = new Set(refusals.map(({ file, line, path }) => `${file}:${line}:${path}`));
+  const warnings = (preview.definition_warnings ?? [])
+    .flatMap((warning) => warningFaults(foundFor(warning).source, foundFor(warning).at, [warning]))
+    .filter(({ file, line, path }) => !refused.has(`${file}:${line}:${path}`));
+  stopOn([...warnings, ...refusals]);
   return [preview, () => send(false)];
 }
 

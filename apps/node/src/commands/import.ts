@@ -44,7 +44,7 @@ async function importFile(client: Client, file: TextFile, options: ImportOptions
   for await (const line of linesIn(file.read())) if (check.take(line)) reading.advance(1);
   reading.clear();
   if (!options.partial || !check.header) check.requireWhole('Nothing was imported; --partial takes what there is');
-  const send = (items: JsonObject[]): Promise<{ items: Outcome[] }> =>
+  const send = (items: JsonObject[]): Promise<{ items: Outcome[]; warnings?: string[] }> =>
     client.call('POST /tyk/v1/import', { body: { header: check.header, items }, repeatable: true });
   await send([]);
   if (options.dryRun) {
@@ -54,10 +54,13 @@ async function importFile(client: Client, file: TextFile, options: ImportOptions
 
   const tallies = new Map<string, Tally>();
   const causes = new Map<string, number>();
+  const warnings: string[] = [];
   const progress = new Progress('items', check.items);
   try {
     for await (const batch of batchesOf(file)) {
-      for (const [at, { outcome, error }] of (await send(batch)).items.entries()) {
+      const answer = await send(batch);
+      warnings.push(...(answer.warnings ?? []).slice(0, MAX_CAUSES - warnings.length));
+      for (const [at, { outcome, error }] of answer.items.entries()) {
         const type = String(batch[at]?.type);
         const tally = tallies.get(type) ?? { added: 0, kept: 0, refused: 0 };
         tally[outcome]++;
@@ -74,13 +77,16 @@ async function importFile(client: Client, file: TextFile, options: ImportOptions
   progress.clear();
 
   const rows = [...tallies].map(([type, tally]) => ({ type, ...tally }));
-  report(options, { items: Object.fromEntries(tallies), errors: [...causes.keys()] }, () =>
-    sayTable(rows, {
-      type: (row) => row.type,
-      added: (row) => row.added,
-      kept: (row) => row.kept,
-      refused: (row) => row.refused,
-    }),
+  report(
+    options,
+    { items: Object.fromEntries(tallies), errors: [...causes.keys()], ...(warnings.length > 0 && { warnings }) },
+    () =>
+      sayTable(rows, {
+        type: (row) => row.type,
+        added: (row) => row.added,
+        kept: (row) => row.kept,
+        refused: (row) => row.refused,
+      }),
   );
   for (const [cause, times] of causes) note(`${count(times, 'item')}: ${cause}`);
   if (causes.size > 0) throw new Failure('not all was imported; mend the causes above and run it again');

@@ -1,24 +1,26 @@
 import { ConclaveError, isJsonObject, silentLogger } from '@conclave/core';
-import { readDocument } from '@conclave/definitions';
+import { describeWarning, readSource } from '@conclave/definitions';
 import { configOf, isTykFile } from '../config/load.ts';
 import { filePlaces } from '../control-plane.ts';
 import { surveyDefinitions } from '../migrate/definitions.ts';
-import { countOf, differs, reportOf, type Section } from '../migrate/finding.ts';
+import { countOf, differs, reportOf, type Section, same } from '../migrate/finding.ts';
 import { surveyRedis } from '../migrate/redis.ts';
-import { surveySettings } from '../migrate/settings.ts';
+import { surveySettings, surveyVariables } from '../migrate/settings.ts';
 import { isRedis, openStore } from '../stores.ts';
 import { dialectOf, keySettingsOf } from '../traffic/settings.ts';
 
 async function survey(file: string): Promise<Section[]> {
-  const document = await readDocument(file);
+  const { value: document, warnings } = await readSource(file);
   if (!isJsonObject(document)) throw new ConclaveError('invalid_config', `${file}: expected an object of settings`);
   const { usable, findings } = surveySettings(document);
+  const variables = surveyVariables(process.env);
+  findings.push(...variables.findings, ...warnings.map((warning) => same(describeWarning(warning))));
   if (!isTykFile(file) && document.compat !== 'tyk') {
     findings.unshift(
       differs('the name of this file', 'name it tyk.conf or add "compat": "tyk", as this report assumes'),
     );
   }
-  const config = configOf(file, { ...usable, compat: 'tyk' }, process.env);
+  const config = configOf(file, { ...usable, compat: 'tyk' }, variables.usable);
   const { sections, policies } = await surveyDefinitions(filePlaces(config, silentLogger), dialectOf(config));
   sections.unshift({ kind: 'settings', name: file, findings });
   if (!isRedis(config.settings.storage)) return sections;

@@ -1,10 +1,21 @@
-import { ConclaveError, type JsonObject } from '@conclave/core';
-import { type Api, type Dialect, importOpenApi, kinds, standardDialect } from '@conclave/definitions';
+import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
+import {
+  type Api,
+  importOpenApi,
+  kinds,
+  type Models,
+  type ReferenceSource,
+  refuseShortPlan,
+  reviewDefinition,
+  type Surroundings,
+  standardDialect,
+  warningsOfModel,
+} from '@conclave/definitions';
 import { Failure } from '../cli/failure.ts';
 import { count, report, say } from '../cli/output.ts';
-import { type Config, configOf, loadConfig } from '../config/load.ts';
+import { type Config, configOf, loadConfig, strayWarningsOf } from '../config/load.ts';
 import { usualFile } from '../config/usual-file.ts';
-import { describeFault, type Fault, faultAt, faultsIn, typosIn } from '../files/faults.ts';
+import { describeFault, type Fault, faultAt, faultsIn, warningFaults } from '../files/faults.ts';
 import { type Found, type FoundKind, gather } from '../files/gather.ts';
 import { dialectOf } from '../traffic/settings.ts';
 
@@ -16,7 +27,7 @@ interface ValidateOptions {
 }
 
 /** The machine that checks a file seldom has the secrets of those that use it. */
-const UNSET_REFERENCE = /(env|secrets):\/\/\S+ (is not set|has no value)$/;
+const UNSET_REFERENCE = /(env|secrets|file):\/\/\S+ (is not set|has no value)$/;
 
 function faultsOf({ source, at }: Found, error: unknown): Fault[] {
   if (!(error instanceof ConclaveError)) throw error;
@@ -29,15 +40,15 @@ function faultsOf({ source, at }: Found, error: unknown): Fault[] {
 }
 
 function checkConfig(found: Found): [Fault[], Config?] {
+  const asFault = (warning: string): Fault => {
+    const [, path = '', rest = warning] = /^The setting (.+?) (is unknown.*)$/s.exec(warning) ?? [];
+    return faultAt(found.source, path, rest, 'warning');
+  };
   try {
     const config = configOf(found.source.file, found.document, process.env);
-    const faults = config.warnings.map((warning) => {
-      const [, path = '', rest = warning] = /^The setting (.+?) (is unknown.*)$/s.exec(warning) ?? [];
-      return faultAt(found.source, path, rest, 'warning');
-    });
-    return [faults, config];
+    return [config.warnings.map(asFault), config];
   } catch (error) {
-    return [[...faultsOf(found, error), ...typosIn(found)]];
+    return [[...faultsOf(found, error), ...strayWarningsOf(found.document).map(asFault)]];
   }
 }
 
@@ -45,27 +56,36 @@ function asImported(description: JsonObject): JsonObject {
   return importOpenApi(description, { apiID: 'api', upstreamURL: 'http://upstream.invalid', validateRequest: true });
 }
 
-function checkDefinition(found: Found, dialect: Dialect, holders: Map<string, Found>): Fault[] {
-  const { source, kind, document } = found;
-  const faults = typosIn(found);
+function checkDefinition(found: Found, around: Surroundings, holders: Map<string, Found>): Fault[] {
+  const { source, kind, document, at } = found;
+  const stored = kind === 'policy' ? 'policy' : 'api';
+  const faults: Fault[] = [];
+  let model: Models[typeof stored] | undefined;
   try {
-    const model = kinds[kind === 'policy' ? 'policy' : 'api'].read(
-      kind === 'openapi' ? asImported(document) : document,
-      dialect,
-    );
-    const { active, address } = model as Api;
-    if (kind !== 'api' || !active) return faults;
-    const holder = holders.get(address) ?? found;
-    holders.set(address, holder);
-    const path = 'proxy' in document ? 'proxy.listen_path' : 'x-tyk-api-gateway.server.listenPath.value';
-    return holder === found ? faults : [...faults, faultAt(source, path, `is taken by ${holder.source.file}`)];
+    if (kind === 'policy') refuseShortPlan(document);
+    model = kinds[stored].read(kind === 'openapi' ? asImported(document) : document, around.dialect);
   } catch (error) {
-    return [...faultsOf(found, error), ...faults];
+    faults.push(...faultsOf(found, error));
   }
+  const warnings =
+    kind === 'openapi' ? warningsOfModel(model) : atOnce(reviewDefinition(stored, document, model, around));
+  // A field that is refused needs no warning as well.
+  faults.push(
+    ...warningFaults(source, at, warnings).filter(({ path }) => !faults.some((fault) => fault.path === path)),
+  );
+  if (kind !== 'api' || !model?.active) return faults;
+  const { address } = model as Api;
+  const holder = holders.get(address) ?? found;
+  holders.set(address, holder);
+  const path = 'proxy' in document ? 'proxy.listen_path' : 'x-tyk-api-gateway.server.listenPath.value';
+  return holder === found
+    ? faults
+    : [...faults, ...faultsIn(source, at, '', `${path}: is taken by ${holder.source.file}`)];
 }
 
 export async function validate(paths: readonly string[], options: ValidateOptions): Promise<void> {
-  const { found, faults, files } = await gather(paths, options.as);
+  const { found, faults, skipped, files } = await gather(paths, options.as);
+  for (const fault of skipped) faults.push(fault);
   let config = options.conf ? await loadConfig(options.conf, process.env) : undefined;
   const configs = found.filter(({ kind }) => kind === 'config');
   for (const each of configs) {
@@ -76,8 +96,11 @@ export async function validate(paths: readonly string[], options: ValidateOption
   const nearby = configs.length === 0 && usualFile();
   if (nearby) config ??= await loadConfig(nearby, process.env).catch(() => undefined);
   const dialect = config ? dialectOf(config) : { ...standardDialect, referred: referredHere };
+  const ids = new Set(found.filter(({ kind }) => kind === 'api').map(({ id }) => id));
+  // Files with no API among them say nothing of which APIs there are.
+  const around = { dialect, hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };
   const holders = new Map<string, Found>();
-  for (const each of found) if (each.kind !== 'config') faults.push(...checkDefinition(each, dialect, holders));
+  for (const each of found) if (each.kind !== 'config') faults.push(...checkDefinition(each, around, holders));
 
   faults.sort((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
   const errors = faults.filter(({ severity }) => severity === 'error').length;
@@ -88,6 +111,6 @@ export async function validate(paths: readonly string[], options: ValidateOption
   if (errors > 0 || (options.strict && faults.length > 0)) throw new Failure('');
 }
 
-function referredHere(source: 'env' | 'secrets', name: string): string | undefined {
+function referredHere(source: ReferenceSource, name: string): string | undefined {
   return source === 'env' ? process.env[name] : undefined;
 }

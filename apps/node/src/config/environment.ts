@@ -24,15 +24,26 @@ export function isSettingVariable(name: string): boolean {
   return PREFIXES.some((prefix) => name.startsWith(prefix));
 }
 
+/** The dotted path of the setting that a variable names, if it is one that is read or refused. */
+export function settingOfVariable(variable: string): string | undefined {
+  const name = squeezed(variable.replace(/^(TYK_GW|CONCLAVE)_/, ''));
+  return leavesByName().get(name)?.[0] ?? Object.keys(unenforcedSettings).find((path) => squeezed(path) === name);
+}
+
+function leavesByName(): Map<string, [path: string, schema: z.ZodType]> {
+  const leaves = new Map<string, [path: string, schema: z.ZodType]>();
+  for (const [path, schema] of leavesOf(settingsSchema)) {
+    for (const name of [path, String(schema.meta()?.tykVariable ?? path)]) leaves.set(squeezed(name), [path, schema]);
+  }
+  return leaves;
+}
+
 /**
  * Writes the environment's overrides into `settings`, and returns the variables that name no setting. A schema's
  * `tykVariable` metadata gives Tyk's name for a setting where that is not its path.
  */
 export function applyEnvironment(settings: JsonObject, env: NodeJS.ProcessEnv): string[] {
-  const leaves = new Map<string, [path: string, schema: z.ZodType]>();
-  for (const [path, schema] of leavesOf(settingsSchema)) {
-    for (const name of [path, String(schema.meta()?.tykVariable ?? path)]) leaves.set(squeezed(name), [path, schema]);
-  }
+  const leaves = leavesByName();
   const unknown: string[] = [];
   for (const prefix of PREFIXES) {
     for (const [variable, value] of Object.entries(env)) {
@@ -46,9 +57,13 @@ export function applyEnvironment(settings: JsonObject, env: NodeJS.ProcessEnv): 
   return unknown;
 }
 
+export function isSwitchedOn(value: string): boolean {
+  return isSet(GO_BOOLEANS[value.toLowerCase()] ?? value);
+}
+
 function isUnenforced(name: string, variable: string, value: string): boolean {
   const [, guards] = Object.entries(unenforcedSettings).find(([path]) => squeezed(path) === name) ?? [];
-  if (guards && isSet(GO_BOOLEANS[value.toLowerCase()] ?? value)) throw unenforcedError(variable, guards);
+  if (guards && isSwitchedOn(value)) throw unenforcedError(variable, guards);
   return guards !== undefined;
 }
 

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { ConclaveError, type ErrorStyle, hasCode, isJsonObject, type JsonObject, validate } from '@conclave/core';
-import { readDocument } from '@conclave/definitions';
+import { describeWarning, type ReferenceSource, readSource } from '@conclave/definitions';
 import { applyEnvironment, isSettingVariable, unenforcedError } from './environment.ts';
 import { resolveReferences } from './references.ts';
 import { type Settings, settingsSchema, unenforcedSettings } from './schema.ts';
+import { readSecretFile } from './secret-files.ts';
 import { isSet, type Stray, tidy } from './tidy.ts';
 
 export interface Config {
@@ -17,8 +18,8 @@ export interface Config {
   readonly source: { readonly file: string; readonly document: unknown };
   /** Makes a path from the config absolute. */
   locate(path: string): string;
-  /** What `env://NAME` or `secrets://NAME` stands for in a definition. */
-  referred(source: 'env' | 'secrets', name: string): string | undefined;
+  /** What `env://NAME`, `secrets://NAME` or `file://NAME` stands for in a definition. */
+  referred(source: ReferenceSource, name: string): string | undefined;
 }
 
 /** Printed in Tyk's sample config, and so known to everyone. */
@@ -26,7 +27,10 @@ const TYK_SAMPLE_SECRET = '352d20ee67be67f6340b4c0605b044b7';
 
 /** Reads the file, lays the environment over it, and throws an error that names the file and the setting. */
 export async function loadConfig(file: string, env: NodeJS.ProcessEnv): Promise<Config> {
-  return configOf(file, await readDocument(file), env);
+  const source = await readSource(file);
+  const config = configOf(file, source.value, env);
+  const ofText = source.warnings.map((warning) => `${file}: ${describeWarning(warning)}`);
+  return { ...config, warnings: [...ofText, ...config.warnings] };
 }
 
 export function isTykFile(file: string): boolean {
@@ -35,17 +39,27 @@ export function isTykFile(file: string): boolean {
 
 export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv): Config {
   try {
-    const [settings, warnings] = readSettings(document, env);
-    const isTyk = settings.compat === 'tyk' || isTykFile(file);
+    const [written, warnings] = readSettings(document, env);
+    const isTyk = written.compat === 'tyk' || isTykFile(file);
     const locate = (path: string): string => {
       const besideFile = resolve(dirname(file), path);
       // Tyk goes by the working directory, and its users' configs may count on that.
       return isTyk && !existsSync(besideFile) && existsSync(path) ? resolve(path) : besideFile;
     };
+    const resolved = resolveReferences(written, env, locate);
+    const settings = validate(settingsSchema, resolved.settings, 'invalid_config');
+    if (settings.secret === TYK_SAMPLE_SECRET)
+      warnings.push("The secret is the one from Tyk's sample config; change it");
     // Whoever may write a definition must not be able to send the node's own secrets to an upstream.
     const variables = Object.entries(env).filter(([name]) => !isSettingVariable(name));
     const values = { env: new Map(variables), secrets: new Map(Object.entries(settings.secrets)) };
-    const referred: Config['referred'] = (source, name) => values[source].get(name);
+    const referred: Config['referred'] = (source, name) => {
+      if (source !== 'file') return values[source].get(name);
+      const { base_path } = settings.kv.file;
+      const found = readSecretFile(base_path && locate(base_path), name);
+      if (found && resolved.ownFiles.has(found.path)) throw new Error(`file://${name} is the node's own secret`);
+      return found?.value;
+    };
     return {
       source: { file, document },
       referred,
@@ -60,7 +74,7 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
   }
 }
 
-function readSettings(document: unknown, env: NodeJS.ProcessEnv): [Settings, warnings: string[]] {
+function readSettings(document: unknown, env: NodeJS.ProcessEnv): [written: JsonObject, warnings: string[]] {
   if (!isJsonObject(document)) throw new ConclaveError('invalid_config', 'expected an object of settings');
   for (const [path, guards] of Object.entries(unenforcedSettings)) {
     if (isSet(valuesAt(document, path.split('.')))) throw unenforcedError(path, guards);
@@ -68,14 +82,18 @@ function readSettings(document: unknown, env: NodeJS.ProcessEnv): [Settings, war
   const strays: Stray[] = [];
   const written = tidy(settingsSchema, document, strays) as JsonObject;
   const unknownVariables = applyEnvironment(written, env);
-  const settings = validate(settingsSchema, resolveReferences(written, env), 'invalid_config');
-
   const warnings = [
     ...strays.filter(({ value, resembles }) => isSet(value) || resembles).map(describeStray),
     ...unknownVariables.map((variable) => `The variable ${variable} names no setting, and is ignored`),
   ];
-  if (settings.secret === TYK_SAMPLE_SECRET) warnings.push("The secret is the one from Tyk's sample config; change it");
-  return [settings, warnings];
+  return [written, warnings];
+}
+
+/** For a config that does not load, where a misspelt name is often the cause. */
+export function strayWarningsOf(document: JsonObject): string[] {
+  const strays: Stray[] = [];
+  tidy(settingsSchema, document, strays);
+  return strays.filter(({ resembles }) => resembles).map(describeStray);
 }
 
 /** The values at a path, in whatever case its names are written. */

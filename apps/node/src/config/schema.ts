@@ -22,6 +22,9 @@ export const settingsSchema = z.object({
     .default([])
     .describe('Secrets that hash and encrypt what is stored: the first writes, all read; `secret` by default'),
   secrets: z.record(z.string(), z.string()).default({}).describe('Values that other settings name as `secrets://NAME`'),
+  kv: group({
+    file: group({ base_path: text('Folder of the files that settings and definitions name as `file://NAME`') }),
+  }),
   listen_address: text('Address to listen on; all by default'),
   listen_port: portNumber.default(8080).describe('Port of the proxy'),
   control_api_port: portNumber.default(0).describe("A port of its own for the admin API; 0 shares the proxy's"),

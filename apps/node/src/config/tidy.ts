@@ -1,6 +1,5 @@
-import { fieldPath, isJsonObject } from '@conclave/core';
+import { fieldPath, isJsonObject, nearest } from '@conclave/core';
 import type { z } from 'zod';
-import { nearest } from './nearest.ts';
 import { elementOf, shapeOf } from './shape.ts';
 
 /** A setting that the schema does not have. */

@@ -1,12 +1,7 @@
 // What is wrong in a file, with the line and the path of the field.
-import { fieldPath, isJsonObject } from '@conclave/core';
-import { isOas, type Source } from '@conclave/definitions';
-import { nearest } from '../config/nearest.ts';
+import { atOnce } from '@conclave/core';
+import { reviewDefinition, type Source, standardDialect, type Warning } from '@conclave/definitions';
 import type { Found } from './gather.ts';
-import { type JsonSchema, jsonSchemaOf } from './schemas.ts';
-
-/** Any two short names are a slip apart. */
-const SHORTEST_SUSPECT = 4;
 
 export interface Fault {
   readonly file: string;
@@ -44,33 +39,12 @@ export function faultsIn(source: Source, at: string, code: string, detail: strin
   });
 }
 
-function straysOf(schema: unknown, value: unknown, path: readonly PropertyKey[]): [path: string, meant: string][] {
-  const { properties, items, additionalProperties, anyOf } = (isJsonObject(schema) ? schema : {}) as JsonSchema;
-  if (anyOf)
-    return straysOf(
-      anyOf.find(({ type }) => type === (Array.isArray(value) ? 'array' : 'object')),
-      value,
-      path,
-    );
-  if (Array.isArray(value)) return items ? value.flatMap((item, at) => straysOf(items, item, [...path, at])) : [];
-  if (!isJsonObject(value) || !(properties ?? additionalProperties)) return [];
-  const known = new Map(Object.keys(properties ?? {}).map((name) => [name.toLowerCase(), name]));
-  const written = new Set(Object.keys(value).map((name) => name.toLowerCase()));
-  const unused = [...known.keys()].filter((name) => !written.has(name));
-  return Object.entries(value).flatMap(([name, child]) => {
-    const proper = known.get(name.toLowerCase());
-    if (proper || !properties)
-      return straysOf(proper ? properties?.[proper] : additionalProperties, child, [...path, name]);
-    const meant = name.length >= SHORTEST_SUSPECT && nearest(name.toLowerCase(), unused);
-    return meant ? [[fieldPath([...path, name]), known.get(meant) as string]] : [];
-  });
+/** `at` leads to the definition within the file. */
+export function warningFaults(source: Source, at: string, warnings: readonly Warning[]): Fault[] {
+  return warnings.map(({ path, message }) => faultAt(source, joined(at, path), message, 'warning'));
 }
 
-/** Tyk's files are full of fields that mean nothing here, so only those that are a slip away from a known one count. */
 export function typosIn({ source, kind, document, at }: Omit<Found, 'id'>): Fault[] {
-  if (kind === 'openapi') return [];
-  const schema = jsonSchemaOf(kind === 'api' && isOas(document) ? 'oas-api' : kind);
-  return straysOf(schema, document, []).map(([path, meant]) =>
-    faultAt(source, joined(at, path), `is unknown, and is ignored; did you mean ${meant}?`, 'warning'),
-  );
+  if (kind !== 'api') return [];
+  return warningFaults(source, at, atOnce(reviewDefinition(kind, document, undefined, { dialect: standardDialect })));
 }

@@ -2,10 +2,18 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
-import { apiIdOf, isOas, readSource, type Source, withApiId } from '@conclave/definitions';
+import {
+  apiIdOf,
+  isOas,
+  isShortPlanField,
+  readSources,
+  type Source,
+  unwrapped,
+  withApiId,
+} from '@conclave/definitions';
 import { Progress } from '../cli/progress.ts';
 import { USUAL_FILES } from '../config/usual-file.ts';
-import { type Fault, faultAt } from './faults.ts';
+import { type Fault, faultAt, warningFaults } from './faults.ts';
 
 /** `openapi` is a plain description, without Tyk's extension. */
 export type FoundKind = 'config' | 'api' | 'policy' | 'openapi';
@@ -16,13 +24,15 @@ export interface Found {
   readonly id: string;
   /** With its id filled in, as a node would. */
   readonly document: JsonObject;
-  /** Its path within a file of many policies. */
+  /** Its path within a file of many policies, or within an export. */
   readonly at: string;
 }
 
 export interface Gathered {
   readonly found: Found[];
   readonly faults: Fault[];
+  /** Documents that are of no known kind. */
+  readonly skipped: Fault[];
   files: number;
 }
 
@@ -34,10 +44,10 @@ const FOLDER_KINDS = new Map<string, FoundKind>([
   ['policies', 'policy'],
 ]);
 const MARKS: readonly [FoundKind, RegExp][] = [
-  ['api', /^(api_id|proxy|x-tyk-api-gateway|version_data|use_keyless)$/i],
+  ['api', /^(api_id|api_definition|proxy|x-tyk-api-gateway|version_data|use_keyless)$/i],
   ['openapi', /^(openapi|swagger)$/],
   ['config', /^(secret|listen_port|listen_address|storage|app_path|peppers|cluster)$/i],
-  ['policy', /^(access_rights|rate|per|quota_max|partitions|x-conclave)$/i],
+  ['policy', /^(access_rights|rate|per|quota_max|quota_renewal_rate|key_expires_in|partitions|x-conclave)$/i],
 ];
 
 async function filesUnder(path: string, visited: Set<string>): Promise<string[]> {
@@ -56,7 +66,8 @@ async function filesUnder(path: string, visited: Set<string>): Promise<string[]>
 
 function markedKindOf(value: unknown): FoundKind | undefined {
   const names = isJsonObject(value) ? Object.keys(value) : [];
-  return MARKS.find(([, mark]) => names.some((name) => mark.test(name)))?.[0];
+  const [kind] = MARKS.find(([, mark]) => names.some((name) => mark.test(name))) ?? [];
+  return kind ?? (names.some(isShortPlanField) ? 'policy' : undefined);
 }
 
 function holdsPolicies(value: unknown): value is object {
@@ -90,8 +101,9 @@ function itemsOf(source: Source, kind: FoundKind): Found[] {
   if (kind === 'policy')
     return Object.keys(value).length > 0 ? [policy(value, value.id || value._id || parse(file).name, '')] : [];
   if (kind !== 'api') return [{ source, kind, id: file, document: value, at: '' }];
-  const id = apiIdOf(value) || parse(file).name;
-  return [{ source, kind, id: String(id), document: withApiId(value, id), at: '' }];
+  const { document, at } = unwrapped(value);
+  const id = apiIdOf(document) || parse(file).name;
+  return [{ source, kind, id: String(id), document: withApiId(document, id), at }];
 }
 
 function unreadable(file: string, error: unknown): Fault {
@@ -106,25 +118,27 @@ export async function gather(paths: readonly string[], given?: FoundKind): Promi
   const files = new Map<string, string>();
   for (const path of paths) for (const file of await filesUnder(path, visited)) files.set(resolve(file), file);
   const faults: Fault[] = [];
+  const skipped: Fault[] = [];
   const byName = new Map<string, Found>();
   const classicForms: Found[] = [];
+  function add(source: Source): void {
+    faults.push(...warningFaults(source, '', source.warnings));
+    const kind = given ?? kindOf(source);
+    const severity = paths.includes(source.file) ? 'error' : 'warning';
+    if (!kind) skipped.push(faultAt(source, '', 'is neither a config, an API nor a policy', severity));
+    for (const item of kind ? itemsOf(source, kind) : []) {
+      const twin = byName.get(`${item.kind} ${item.id}`);
+      // Tyk keeps the classic form of an OAS definition in a second file, which says nothing more.
+      if (item.document.is_oas === true && !isOas(item.document)) classicForms.push(item);
+      else if (twin)
+        faults.push(faultAt(source, item.at, `the ${kind} "${item.id}" is already defined in ${twin.source.file}`));
+      else byName.set(`${item.kind} ${item.id}`, item);
+    }
+  }
   const progress = new Progress('files', files.size);
   for (const file of files.values()) {
     try {
-      const source = await readSource(file);
-      const kind = given ?? kindOf(source);
-      if (!kind)
-        faults.push(
-          faultAt(source, '', 'is neither a config, an API nor a policy', paths.includes(file) ? 'error' : 'warning'),
-        );
-      for (const item of kind ? itemsOf(source, kind) : []) {
-        const twin = byName.get(`${item.kind} ${item.id}`);
-        // Tyk keeps the classic form of an OAS definition in a second file, which says nothing more.
-        if (item.document.is_oas === true && !isOas(item.document)) classicForms.push(item);
-        else if (twin)
-          faults.push(faultAt(source, item.at, `the ${kind} "${item.id}" is already defined in ${twin.source.file}`));
-        else byName.set(`${item.kind} ${item.id}`, item);
-      }
+      for (const source of await readSources(file)) add(source);
     } catch (error) {
       faults.push(unreadable(file, error));
     }
@@ -134,5 +148,5 @@ export async function gather(paths: readonly string[], given?: FoundKind): Promi
   for (const { source, id } of classicForms)
     if (!byName.has(`api ${id}`))
       faults.push(faultAt(source, 'is_oas', `is set, but no OAS definition of "${id}" is beside it`));
-  return { found: [...byName.values()], faults, files: files.size };
+  return { found: [...byName.values()], faults, skipped, files: files.size };
 }

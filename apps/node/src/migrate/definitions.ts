@@ -1,12 +1,19 @@
-import { ConclaveError, type JsonObject } from '@conclave/core';
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
 import {
   type Api,
   classicFormOf,
   type Dialect,
+  describeWarning,
   type FilePlaces,
   isOas,
+  type Kind,
   kinds,
+  type Models,
   type Policy,
+  refuseShortPlan,
+  reviewDefinition,
   scanFiles,
   strayOperationIds,
 } from '@conclave/definitions';
@@ -79,6 +86,12 @@ function refusalsIn(error: unknown, fate: string): Finding[] {
   return detail.split(', ').map((field) => unsupported(field, fate));
 }
 
+function whyTykPassesOver(file: string): string | undefined {
+  if (!file.endsWith('.json')) return 'its name does not end in .json';
+  const classic = file.replace(/-(oas|mcp)\.json$/, '.json');
+  return existsSync(classic) ? undefined : `it has no ${basename(classic)} beside it`;
+}
+
 export interface DefinitionSurvey {
   readonly sections: Section[];
   readonly policies: ReadonlyMap<string, Policy>;
@@ -89,17 +102,27 @@ export async function surveyDefinitions(places: FilePlaces, dialect: Dialect): P
   const policies = new Map<string, Policy>();
   const holders = new Map<string, string>();
 
+  /** Most say what Tyk passes over too, which its user may not know. */
+  function warningsOf(kind: Kind, document: JsonObject, model: Models[Kind]): Finding[] {
+    const hasApi = (id: string): boolean => found.has(`api.${id}`);
+    return atOnce(reviewDefinition(kind, document, model, { dialect, hasApi }))
+      .filter(({ path }) => path !== 'enable_batch_request_support')
+      .map((warning) => differs('warning', describeWarning(warning)));
+  }
+
   function ofApi(id: string, document: JsonObject): Finding[] {
     const api = kinds.api.read(document, dialect);
     const holder = holders.get(api.address);
     if (holder) return [unsupported('listen path', `"${holder}" has it too; only one is served, and neither is moved`)];
     holders.set(api.address, id);
-    return featuresOf(api, document);
+    return [...featuresOf(api, document), ...warningsOf('api', document, api)];
   }
 
   function ofPolicy(id: string, document: JsonObject): Finding[] {
-    policies.set(id, kinds.policy.read(document, dialect));
-    return [same('access rights and limits')];
+    refuseShortPlan(document);
+    const policy = kinds.policy.read(document, dialect);
+    policies.set(id, policy);
+    return [same('access rights and limits'), ...warningsOf('policy', document, policy)];
   }
 
   const sections = [...found.values()].map(({ kind, id, document }): Section => {
@@ -114,6 +137,12 @@ export async function surveyDefinitions(places: FilePlaces, dialect: Dialect): P
     }
   });
   const findings = problems.map(({ message }) => unsupported('not loaded', message));
+  for (const file of new Set([...found.values()].flatMap(({ file, place }) => (file === place ? [] : [file])))) {
+    const reason = whyTykPassesOver(file);
+    if (reason) findings.push(differs(file, `goes live here, though Tyk passes it over: ${reason}`));
+  }
+  for (const { file, warnings } of found.values())
+    findings.push(...warnings.map((warning) => differs(file, describeWarning(warning))));
   if (!sections.some(({ kind }) => kind === 'api'))
     findings.push(differs('app_path', `no API was found in ${places.apiFolder}`));
   if (findings.length > 0) sections.unshift({ kind: 'files', name: '', findings });

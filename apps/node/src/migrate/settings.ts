@@ -1,4 +1,6 @@
 import { isJsonObject, type JsonObject } from '@conclave/core';
+import { isSettingVariable, isSwitchedOn, settingOfVariable } from '../config/environment.ts';
+import { isUnsupportedReference } from '../config/references.ts';
 import { settingsSchema, unenforcedSettings } from '../config/schema.ts';
 import { shapeOf } from '../config/shape.ts';
 import { isSet } from '../config/tidy.ts';
@@ -15,7 +17,7 @@ const IGNORED: readonly [RegExp, string][] = [
   [/^local_session_cache/, 'ignored; a changed key counts at the next request'],
   [/^(enable_jsvm|jsvm_|coprocess_options|enable_bundle|bundle_|middleware_path|tyk_js_path)/, NO_PLUGINS],
   [/^http_server_options\.xff_depth/, 'ignored; X-Forwarded-For counts only from trusted_proxies'],
-  [/^http_server_options\.skip_url_cleaning/, 'ignored; dot segments and doubled slashes are always resolved'],
+  [/^kv\.(vault|consul)/, 'ignored; a reference to Vault or Consul is refused'],
   [/^(template_path|override_messages|error_overrides)/, "ignored; errors have Tyk's usual JSON bodies"],
   [/^event_handlers/, 'ignored; only the event_handlers of an API are run'],
   [/^db_app_conf_options/, 'ignored; every node serves every API, whatever its tags'],
@@ -25,6 +27,7 @@ const IGNORED: readonly [RegExp, string][] = [
 const ALTERED: readonly [RegExp, string][] = [
   [/^enable_analytics$/, 'the master sends records to analytics_config.sinks; Tyk Pump gets none'],
   [/^opentelemetry\.(traces\.)?enabled$/, 'spans go over OTLP/HTTP only, so exporter must be http'],
+  [/^http_server_options\.skip_url_cleaning$/, 'doubled slashes are kept, but dot segments are still resolved'],
 ];
 
 /** They tune Tyk's own process, and no client can tell. */
@@ -39,6 +42,10 @@ const ALWAYS: readonly Finding[] = [
   differs('a Redis outage', 'gives 503, not 401 or 403'),
 ];
 
+const VAULT_OR_CONSUL = 'a value from Vault or Consul; a node refuses to start with it. Use env:// or file://';
+/** Lets the rest of the check go on where the secret cannot be had. */
+const NO_SECRET = 'not-read';
+
 interface Survey {
   /** The config without what would keep it from loading. */
   readonly usable: JsonObject;
@@ -50,6 +57,12 @@ function refusalOf(path: string, value: unknown): string | undefined {
   return isSet(value) && Object.hasOwn(unenforcedSettings, path) ? unenforcedSettings[path] : undefined;
 }
 
+function findingOf(item: string, path: string, isRead: boolean): Finding {
+  const note = IGNORED.find(([pattern]) => pattern.test(path))?.[1] ?? 'ignored';
+  const altered = ALTERED.find(([pattern]) => pattern.test(path))?.[1];
+  return !altered && (isRead || NEEDLESS.test(path)) ? same(item) : differs(item, altered ?? note);
+}
+
 function survey(group: JsonObject, shape: ReturnType<typeof shapeOf>, prefix: string, findings: Finding[]): JsonObject {
   const usable: JsonObject = {};
   for (const [written, value] of Object.entries(group)) {
@@ -59,14 +72,14 @@ function survey(group: JsonObject, shape: ReturnType<typeof shapeOf>, prefix: st
     const schema = shape && Object.hasOwn(shape, name) ? shape[name] : undefined;
     const holdsRefusals = Object.keys(unenforcedSettings).some((other) => other.startsWith(`${path}.`));
     if (refusal) findings.push(unsupported(path, `${refusal}; a node refuses to start with it`));
-    else if (isJsonObject(value) && ((schema && shapeOf(schema)) || holdsRefusals)) {
+    else if (schema && isUnsupportedReference(value)) {
+      findings.push(unsupported(path, VAULT_OR_CONSUL));
+      if (path === 'secret') usable[written] = NO_SECRET;
+    } else if (isJsonObject(value) && ((schema && shapeOf(schema)) || holdsRefusals)) {
       usable[written] = survey(value, schema && shapeOf(schema), `${path}.`, findings);
     } else {
       usable[written] = value;
-      const note = IGNORED.find(([pattern]) => pattern.test(path))?.[1] ?? 'ignored';
-      const altered = ALTERED.find(([pattern]) => pattern.test(path))?.[1];
-      const isSame = !altered && (schema || NEEDLESS.test(path));
-      if (isSet(value)) findings.push(isSame ? same(path) : differs(path, altered ?? note));
+      if (isSet(value)) findings.push(findingOf(path, path, schema !== undefined));
     }
   }
   return usable;
@@ -75,4 +88,21 @@ function survey(group: JsonObject, shape: ReturnType<typeof shapeOf>, prefix: st
 export function surveySettings(document: JsonObject): Survey {
   const findings = [...ALWAYS];
   return { usable: survey(document, shapeOf(settingsSchema), '', findings), findings };
+}
+
+/** Judges Tyk's variables by name alone, since a value may be a secret. Gives the environment that a config loads with. */
+export function surveyVariables(env: NodeJS.ProcessEnv): { usable: NodeJS.ProcessEnv; findings: Finding[] } {
+  const usable = { ...env };
+  const findings: Finding[] = [];
+  for (const [variable, value] of Object.entries(env).sort()) {
+    if (!value || !/^TYK_(?!SECRET_)/.test(variable)) continue;
+    const path = isSettingVariable(variable) ? settingOfVariable(variable) : undefined;
+    const refusal = path && refusalOf(path, isSwitchedOn(value) && value);
+    if (refusal || (path && isUnsupportedReference(value))) {
+      findings.push(unsupported(variable, refusal ? `${refusal}; a node refuses to start with it` : VAULT_OR_CONSUL));
+      usable[variable] = path === 'secret' ? NO_SECRET : undefined;
+    } else if (path) findings.push(findingOf(variable, path, true));
+    else findings.push(differs(variable, 'ignored; it names no setting that is read here'));
+  }
+  return { usable, findings };
 }

@@ -1,8 +1,12 @@
+import { SELF_SERVICE_SEGMENTS } from '@conclave/admin';
 import { type Dialect, standardDialect, tykDialect } from '@conclave/definitions';
 import { HASH_FUNCTIONS, type TykKeySettings } from '@conclave/keys';
 import { z } from 'zod';
+import { healthPathsOf } from '../admin-gate.ts';
 import { flag } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
+import { hasControlPort } from '../console/origin.ts';
+import { selfServicePrefixOf } from '../tenancy/settings.ts';
 import { scriptFinder } from './scripts.ts';
 
 const MAX_GRACE_MS = 1_800_000;
@@ -56,6 +60,17 @@ export const trafficServerFields = {
   enable_path_suffix_matching: onUnlessTyk("A rule's path must match to the end"),
 };
 
+/** What the node answers itself on the proxy's port, under any host name. */
+function ownPathsOf({ settings }: Config): string[] {
+  const { enabled, hostname } = settings.self_service;
+  const selfService = enabled && !hostname ? SELF_SERVICE_SEGMENTS : [];
+  return [
+    ...Object.values(healthPathsOf(settings)),
+    ...(hasControlPort(settings) || settings.control_api_hostname ? [] : ['/tyk/']),
+    ...selfService.map((segment) => `${selfServicePrefixOf(settings)}/v1/${segment}/`),
+  ];
+}
+
 export function dialectOf(config: Config): Dialect {
   const { settings, isTyk, referred } = config;
   const defaults = isTyk ? tykDialect : standardDialect;
@@ -63,6 +78,7 @@ export function dialectOf(config: Config): Dialect {
   return {
     ...defaults,
     referred,
+    ownPaths: ownPathsOf(config),
     scriptsOf: scriptFinder(config),
     hostname: settings.hostname,
     ignoreEndpointCase: settings.ignore_endpoint_case,

@@ -50,6 +50,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     secretOf,
     ...forStages,
     limiter,
+    readCounters: (keys) => store.read(keys),
     logger,
     now,
     errorStyle: config.errorStyle,

@@ -1,5 +1,15 @@
 import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
-import { apiIdOf, type Definitions, type Edit, type EditRequest, type Kind } from '@conclave/definitions';
+import {
+  apiIdOf,
+  type Definitions,
+  type DefinitionWarning,
+  describeDefinitionWarning,
+  describeWarning,
+  type Edit,
+  type EditRequest,
+  type Kind,
+  unwrapped,
+} from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, route, warningsField, warningsOf } from '../route.ts';
 import { REFUSALS, WRITE_FAULTS } from './definitions.ts';
@@ -35,12 +45,17 @@ export const appliedSchema = z.object({
     }),
   ),
   refusals: z.array(z.object({ ...ref, code: z.string(), error: z.string() })).describe('In a dry run'),
+  definition_warnings: z
+    .array(z.object({ ...ref, path: z.string(), message: z.string() }))
+    .optional()
+    .describe('Those of `warnings` that are about one definition, taken apart'),
   ...warningsField,
 });
 
 function editsOf(kind: Kind, list: string, given: readonly JsonObject[] = []): Edit[] {
   const ids = new Set<string>();
-  return given.map((document, at) => {
+  return given.map((written, at) => {
+    const document = kind === 'api' ? unwrapped(written).document : written;
     const id = kind === 'api' ? apiIdOf(document) : document.id;
     if (typeof id !== 'string' || id === '') throw new ConclaveError('invalid_request', `${list}[${at}]: it has no id`);
     if (ids.has(id)) throw new ConclaveError('invalid_request', `${list}[${at}]: the id "${id}" comes twice`);
@@ -59,6 +74,13 @@ function requestOf({ apis, policies, prune, if_revision }: z.output<typeof apply
   };
 }
 
+function warningFields(general: readonly string[], ofDefinitions: readonly DefinitionWarning[]): object {
+  return {
+    ...warningsOf([...general, ...ofDefinitions.map(describeDefinitionWarning)]),
+    ...(ofDefinitions.length > 0 && { definition_warnings: ofDefinitions }),
+  };
+}
+
 export function applyRoute(definitions: Definitions): Route {
   return route({
     method: 'POST',
@@ -69,12 +91,19 @@ export function applyRoute(definitions: Definitions): Route {
     maxBodyBytes: MAX_BODY_BYTES,
     answer: appliedSchema,
     errors: [...REFUSALS, 'listen_path_taken', ...WRITE_FAULTS],
-    async handle({ body, author }) {
+    async handle({ body, bodyWarnings, author }) {
+      const ofBody = bodyWarnings.map(describeWarning);
       if (!body.dry_run) {
-        const { position, changes, warnings } = await definitions.edit(requestOf(body), author);
-        return { dry_run: false, revision: position.revision, changes, refusals: [], ...warningsOf(warnings) };
+        const { position, changes, warnings, definitionWarnings } = await definitions.edit(requestOf(body), author);
+        return {
+          dry_run: false,
+          revision: position.revision,
+          changes,
+          refusals: [],
+          ...warningFields([...warnings, ...ofBody], definitionWarnings),
+        };
       }
-      const { position, changes, refusals } = await definitions.preview(requestOf(body));
+      const { position, changes, refusals, definitionWarnings } = await definitions.preview(requestOf(body));
       return {
         dry_run: true,
         revision: position.revision,
@@ -83,6 +112,7 @@ export function applyRoute(definitions: Definitions): Route {
           ...refusal,
           error: new ConclaveError(refusal.code, detail).message,
         })),
+        ...warningFields(ofBody, definitionWarnings),
       };
     },
   });

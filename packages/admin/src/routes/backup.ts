@@ -13,7 +13,7 @@ import {
 } from '@conclave/core';
 import { MAX_DOCUMENT_BYTES } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Route, route } from '../route.ts';
+import { type Route, route, warningsField, warningsOf } from '../route.ts';
 import type { PepperReport } from './tenancy/audit.ts';
 
 export interface BackupOptions {
@@ -44,6 +44,7 @@ const importedSchema = z.object({
       error: z.string().optional(),
     }),
   ),
+  ...warningsField,
 });
 
 async function* linesOf(header: object, sections: readonly BackupSection[]): AsyncGenerator<Buffer> {
@@ -98,6 +99,7 @@ async function restore(
   sections: readonly BackupSection[],
   items: readonly JsonObject[],
   author: Author,
+  warn: (warning: string) => void,
 ): Promise<Restored[]> {
   const outcomes: Restored[] = [];
   for (let start = 0, end = 0; start < items.length; start = end) {
@@ -106,7 +108,7 @@ async function restore(
     const section = sections.find((each) => each.type === type);
     const run = items.slice(start, end);
     const unknown = new ConclaveError('invalid_backup', `this version knows no ${String(type).slice(0, 50)}`);
-    outcomes.push(...(section ? await section.restore(run, author) : run.map(() => unknown)));
+    outcomes.push(...(section ? await section.restore(run, author, warn) : run.map(() => unknown)));
   }
   return outcomes;
 }
@@ -145,12 +147,14 @@ export function backupRoutes({ version, sections, peppers, knownPeppers, onExpor
       errors: ['invalid_backup', 'backup_needs_pepper'],
       async handle({ body, author }) {
         requireReadable(body.header, knownPeppers);
-        const items = (await restore(sections, body.items, author)).map((outcome) =>
-          typeof outcome === 'string'
-            ? { outcome }
-            : { outcome: 'refused', code: outcome.code, error: outcome.message },
+        const warnings: string[] = [];
+        const items = (await restore(sections, body.items, author, (warning) => warnings.push(warning))).map(
+          (outcome) =>
+            typeof outcome === 'string'
+              ? { outcome }
+              : { outcome: 'refused', code: outcome.code, error: outcome.message },
         );
-        return { items };
+        return { items, ...warningsOf(warnings) };
       },
     }),
   ];

@@ -4,12 +4,15 @@ import {
   classicApiSchema,
   classicFormOf,
   type Definitions,
+  describeWarning,
   type Edit,
   type Edited,
   isOas,
   type Kind,
   kinds,
+  MAX_DOCUMENT_BYTES,
   policySchema,
+  unwrapped,
   type Version,
 } from '@conclave/definitions';
 import { z } from 'zod';
@@ -128,11 +131,15 @@ function writeRoutes(
     if (kind === 'api' && isOas(document)) throw new ConclaveError('api_is_oas');
     return { kind, id: String(id), document: { ...document, [idField]: id } };
   };
-  const underPath = ({ param, document }: Call<unknown, unknown>): Edit => {
+  const sent = ({ document }: Call<unknown, unknown>): JsonObject =>
+    kind === 'api' ? unwrapped(document).document : document;
+  const underPath = (call: Call<unknown, unknown>): Edit => {
+    const { param } = call;
+    const document = sent(call);
     if ((document[idField] || param('id')) !== param('id')) throw new ConclaveError(idMismatch);
     return withId(param('id'), document);
   };
-  const writing = { document: schema, answer: editedSchema };
+  const writing = { document: schema, maxBodyBytes: MAX_DOCUMENT_BYTES, answer: editedSchema };
   return [
     route({
       ...writing,
@@ -143,7 +150,7 @@ function writeRoutes(
       errors: [...refusals, ...WRITE_FAULTS],
       query: kind === 'api' ? joiningQuery : undefined,
       async handle(call) {
-        const edit = withId(call.document[idField] || newId(call), call.document);
+        const edit = withId(sent(call)[idField] || newId(call), sent(call));
         return commitEdit(
           definitions,
           call,
@@ -231,13 +238,16 @@ export async function deleteDefinition(
 /** Makes one edit under the request's `If-Match`, together with `others`, and gives Tyk's answer to it. */
 export async function commitEdit(
   definitions: Definitions,
-  { author, request }: Call<unknown, unknown>,
+  { author, request, bodyWarnings }: Call<unknown, unknown>,
   edit: Edit,
   action: Edited['action'],
   others: readonly Edit[] = [],
 ): Promise<object> {
   const edits = [{ ...edit, ...preconditionOf(request.headers.get('if-match')) }, ...others];
-  const { position, warnings } = await definitions.edit({ source: 'api', edits }, author);
+  const outcome = await definitions.edit({ source: 'api', edits }, author);
+  const { position } = outcome;
+  const own = outcome.definitionWarnings.filter(({ id }) => id === edit.id);
+  const warnings = [...outcome.warnings, ...[...bodyWarnings, ...own].map(describeWarning)];
   return { key: edit.id, status: 'ok', action, revision: position.revision, ...warningsOf(warnings) };
 }
 

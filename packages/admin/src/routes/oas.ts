@@ -7,9 +7,11 @@ import {
   type ImportOptions,
   importOpenApi,
   isOas,
+  MAX_DOCUMENT_BYTES,
   oasApiSchema,
   openApiSchema,
   TYK_EXTENSION,
+  unwrapped,
   withApiId,
   withExtension,
 } from '@conclave/definitions';
@@ -59,7 +61,8 @@ async function stored(definitions: Definitions, id: string): Promise<DefinitionR
   return record;
 }
 
-function extended(document: JsonObject): JsonObject {
+function extended(written: JsonObject): JsonObject {
+  const { document } = unwrapped(written);
   if (!isOas(document)) throw new ConclaveError('oas_extension_missing');
   return document;
 }
@@ -138,7 +141,7 @@ function writeRoutes(definitions: Definitions): Route[] {
     );
   }
 
-  const writing = { document: oasApiSchema, answer: editedSchema };
+  const writing = { document: oasApiSchema, maxBodyBytes: MAX_DOCUMENT_BYTES, takesYaml: true, answer: editedSchema };
   return [
     route({
       ...writing,

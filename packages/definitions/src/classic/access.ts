@@ -1,18 +1,12 @@
 import { z } from 'zod';
-import { type AccessRight, type AccessRights, type Dialect, PathPattern, tykDialect } from '../model/index.ts';
-import { type Fields, list, parsedBy, section, struct } from './go-json.ts';
+import { type AccessRight, type AccessRights, type Dialect, PathPattern } from '../model/index.ts';
+import { pathField } from './endpoints.ts';
+import { type Fields, list, section, struct } from './go-json.ts';
 import { idSchema } from './id.ts';
 import { allowanceFields, rateFields, readAllowance, readRate } from './limits.ts';
 import { each, ifFilled, ifSet, type Rule, type Rules, within } from './unenforced.ts';
 
 const MAX_ENTRIES = 1000;
-const MAX_PATTERN_LENGTH = 1024;
-
-const pathField = z
-  .string()
-  .max(MAX_PATTERN_LENGTH)
-  .default('')
-  .transform(parsedBy((text) => new PathPattern(text, tykDialect).text));
 
 const methodField = z.string().toUpperCase();
 

@@ -9,7 +9,7 @@ import { guardFields, readGuards } from './guards.ts';
 import { responseProcessorsField } from './headers.ts';
 import { hookFields, readHooks, unenforcedHooks } from './hooks.ts';
 import { idSchema } from './id.ts';
-import { apiLimitFields, readApiLimits } from './limits.ts';
+import { apiLimitFields, dropsOwnRates, readApiLimits } from './limits.ts';
 import { listenPathField, placementFields, readPlacement, unenforcedPlacement } from './placement.ts';
 import { withReferences } from './references.ts';
 import { readRules } from './rules.ts';
@@ -63,7 +63,17 @@ const unenforced = all(
 /** Reads a Tyk classic definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
 export function readApi(document: unknown, dialect: Dialect): Api {
   refuse(unenforced, document, 'unsupported_definition');
-  const fields = validate(classicApiSchema, withReferences(document, dialect), 'invalid_definition');
+  return readResolvedApi(withReferences(document, dialect), dialect);
+}
+
+/** For the classic form of an OAS definition, whose references are resolved already. */
+export function readClassicForm(document: unknown, dialect: Dialect): Api {
+  refuse(unenforced, document, 'unsupported_definition');
+  return readResolvedApi(document, dialect);
+}
+
+function readResolvedApi(document: unknown, dialect: Dialect): Api {
+  const fields = validate(classicApiSchema, document, 'invalid_definition');
   const common = {
     id: fields.api_id,
     name: fields.name,
@@ -72,7 +82,8 @@ export function readApi(document: unknown, dialect: Dialect): Api {
     tracked: !fields.do_not_track,
     ...readPlacement(fields, fields.proxy.listen_path, dialect),
     auth: readAuth(fields),
-    limits: readApiLimits(fields),
+    limits: readApiLimits(fields, dialect),
+    reportsLimits: dialect.tykRules,
     keyLifetime: {
       seconds: Math.max(0, fields.session_lifetime),
       respectsExpiry: fields.session_lifetime_respects_key_expiration,
@@ -87,7 +98,8 @@ export function readApi(document: unknown, dialect: Dialect): Api {
   function readVersion(written: VersionFields, versionName?: string, isUsual = true): Api {
     const version = listsInUse(written, dialect);
     const matching = matchingOf(version, dialect);
-    const rules = readRules(version, version.extended_paths, matching, fields.response_processors);
+    const all = readRules(version, version.extended_paths, matching, fields.response_processors);
+    const rules = dropsOwnRates(fields, dialect) ? { ...all, rates: [] } : all;
     return {
       ...common,
       versionName,

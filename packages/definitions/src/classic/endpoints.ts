@@ -1,7 +1,7 @@
 // What all the lists in `extended_paths` have in common.
 import { isJsonObject } from '@conclave/core';
 import { z } from 'zod';
-import { type Dialect, type Endpoint, PathPattern, tykDialect } from '../model/index.ts';
+import { checkPathPattern, type Dialect, type Endpoint, PathPattern } from '../model/index.ts';
 import { type Fields, flag, parsedBy, struct } from './go-json.ts';
 import { isOn } from './unenforced.ts';
 
@@ -11,11 +11,7 @@ export const MAX_PATTERN_LENGTH = 1024;
 /** Most lists of most APIs are empty, and a node may hold thousands of APIs. */
 const NO_RULES: readonly never[] = [];
 
-export const pathField = z
-  .string()
-  .max(MAX_PATTERN_LENGTH)
-  .default('')
-  .transform(parsedBy((text) => new PathPattern(text, tykDialect).text));
+export const pathField = z.string().max(MAX_PATTERN_LENGTH).default('').transform(parsedBy(checkPathPattern));
 
 export const methodField = z
   .string()

@@ -14,9 +14,50 @@ export type Struct<Shape extends z.ZodRawShape> = z.ZodType<z.output<z.ZodObject
 /** What a feature's reader gets to see of a document. */
 export type Fields<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
+const DECIMAL = /^\s*-?\d+(\.\d+)?\s*$/;
+
+let isExact = false;
+
+/** Runs `read` with no number taken from a text: for what is stored as written, and must stay readable by Tyk. */
+export function exactly<Result>(read: () => Result): Result {
+  isExact = true;
+  try {
+    return read();
+  } finally {
+    isExact = false;
+  }
+}
+
+/** The schema that first sees the written value. */
+function coreOf(schema: z.core.$ZodType): z.core.$ZodType {
+  if (schema instanceof z.ZodPipe) return coreOf(schema.in instanceof z.ZodTransform ? schema.out : schema.in);
+  const isWrapper =
+    schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodNullable;
+  return isWrapper ? coreOf(schema.unwrap()) : schema;
+}
+
+/** Reads a number in quotes, as templates write it, and null in a map, which Go takes for an empty value. */
+function lenientFor(schema: z.core.$ZodType): ((value: unknown) => unknown) | undefined {
+  const core = coreOf(schema);
+  if (core instanceof z.ZodNumber)
+    return (value) => (!isExact && typeof value === 'string' && DECIMAL.test(value) ? +value : value);
+  if (core instanceof z.ZodArray && coreOf(core.element) instanceof z.ZodNumber) {
+    const item = lenientFor(core.element) as (value: unknown) => unknown;
+    return (value) => (Array.isArray(value) ? value.map(item) : value);
+  }
+  if (!(core instanceof z.ZodRecord) || coreOf(core.valueType) instanceof z.ZodUnknown) return undefined;
+  const holdsStructs = coreOf(core.valueType) instanceof z.ZodObject;
+  return (value) => {
+    if (!isJsonObject(value) || !Object.values(value).includes(null)) return value;
+    const entries = Object.entries(value).filter(([, each]) => each !== null || holdsStructs);
+    return Object.fromEntries(entries.map(([name, each]) => [name, each ?? {}]));
+  };
+}
+
 /** Fields outside `shape` are allowed. */
 export function struct<Shape extends z.ZodRawShape>(shape: Shape): Struct<Shape> {
   const names = new Map(Object.keys(shape).map((name) => [foldName(name), name]));
+  const lenient = new Map(Object.entries(shape).map(([name, schema]) => [name, lenientFor(schema)]));
   const respell = (value: unknown, context: z.RefinementCtx): unknown => {
     if (!isJsonObject(value)) return value;
     const known: Record<string, unknown> = {};
@@ -25,7 +66,7 @@ export function struct<Shape extends z.ZodRawShape>(shape: Shape): Struct<Shape>
       const name = names.get(written) ?? names.get(foldName(written));
       if (name === undefined || field === null || field === undefined) continue;
       if (name in known) context.addIssue({ code: 'custom', path: [name], message: 'is given in two spellings' });
-      known[name] = field;
+      known[name] = lenient.get(name)?.(field) ?? field;
     }
     return known;
   };

@@ -1,4 +1,4 @@
-import { type Allowance, type ApiLimits, type Quota, type Rate, UNLIMITED } from '../model/index.ts';
+import { type Allowance, type ApiLimits, type Dialect, type Quota, type Rate, UNLIMITED } from '../model/index.ts';
 import { type Fields, flag, integer, number, section } from './go-json.ts';
 import { ifPositive, ifSet, type Rules, within } from './unenforced.ts';
 
@@ -52,9 +52,17 @@ export function readAllowance(fields: Fields<typeof allowanceFields>): Allowance
   return { rate: rate && waitMs > 0 && retries > 0 ? { ...rate, throttle: { waitMs, retries } } : rate, quota };
 }
 
-export function readApiLimits(fields: Fields<typeof apiLimitFields>): ApiLimits {
+/** In Tyk, the switch for the rates of keys also turns off those of the API and its endpoints. */
+export function dropsOwnRates(fields: Fields<typeof apiLimitFields>, dialect: Dialect): boolean {
+  return dialect.tykRules && fields.disable_rate_limit;
+}
+
+export function readApiLimits(fields: Fields<typeof apiLimitFields>, dialect: Dialect): ApiLimits {
   return {
-    rate: fields.global_rate_limit.disabled ? undefined : readRate(fields.global_rate_limit),
+    rate:
+      fields.global_rate_limit.disabled || dropsOwnRates(fields, dialect)
+        ? undefined
+        : readRate(fields.global_rate_limit),
     countsKeyRate: !fields.disable_rate_limit,
     countsKeyQuota: !fields.disable_quota,
     keepsUsage: fields.dont_set_quota_on_create,

@@ -1,28 +1,56 @@
-import { ConclaveError, fieldPath, isJsonObject } from '@conclave/core';
+import { ConclaveError, fieldPath, hasCode, isJsonObject, type JsonObject, messageOf } from '@conclave/core';
 import type { Dialect } from '../model/index.ts';
 
-const REFERENCE = /(?<![\w+.-])(env|secrets|vault|consul):\/\/([\w./-]+)/g;
+type Path = readonly PropertyKey[];
+
+/** As in Tyk, the name of a file runs to the end of the text. */
+const REFERENCE = /(?<![A-Za-z\d+])(?:(env|secrets|vault|consul):\/\/([\w./-]*)|(file):\/\/([^"]*))/g;
+/** In these, `file:///` begins a URL that is only talked about. */
+const PROSE = /^(body|data|name|schema|config_data)$/i;
 
 function mayRefer(value: unknown): boolean {
-  if (typeof value === 'string') return value.search(REFERENCE) >= 0;
-  return typeof value === 'object' && value !== null && Object.values(value).some(mayRefer);
+  if (typeof value === 'string') return value.includes('://') && value.search(REFERENCE) >= 0;
+  if (Array.isArray(value)) return value.some(mayRefer);
+  return isJsonObject(value) && Object.keys(value).some((name) => mayRefer(name) || mayRefer(value[name]));
 }
 
-/** Puts in what `env://NAME` and `secrets://NAME` stand for on this node. The stored document keeps the references. */
-export function withReferences(value: unknown, dialect: Dialect, path: readonly PropertyKey[] = []): unknown {
+function resolve(source: string, written: string, dialect: Dialect): string {
+  if (source !== 'env' && source !== 'secrets' && source !== 'file')
+    throw new ConclaveError('unsupported_definition', `${source}://`);
+  const [name = '', rest = ''] = source === 'file' ? [written] : written.split(/(?=\/)(.*)/);
+  const found = dialect.referred?.(source, name);
+  if (found === undefined) throw new Error(`${source}://${name.slice(0, 200)} is not set`);
+  if (found.search(REFERENCE) === 0) throw new Error(`${source}://${name} holds another reference`);
+  return found + rest;
+}
+
+function resolveText(text: string, dialect: Dialect, path: Path): string {
+  try {
+    return text.replace(REFERENCE, (whole, source = 'file', name?: string, _file?: string, file = '') =>
+      file.startsWith('/') && path.some((step) => PROSE.test(String(step)))
+        ? whole
+        : resolve(source, name ?? file, dialect),
+    );
+  } catch (error) {
+    throw hasCode(error, 'unsupported_definition')
+      ? new ConclaveError(error.code, `${fieldPath(path)} (${error.detail})`)
+      : new ConclaveError('invalid_definition', `${fieldPath(path)}: ${messageOf(error)}`);
+  }
+}
+
+/** Puts in what `env://`, `secrets://` and `file://` stand for on this node. The stored document keeps the references. */
+export function withReferences(value: unknown, dialect: Dialect, path: Path = []): unknown {
   if (!mayRefer(value)) return value;
+  if (typeof value === 'string') return resolveText(value, dialect, path);
   const inner = (child: unknown, step: PropertyKey): unknown => withReferences(child, dialect, [...path, step]);
   if (Array.isArray(value)) return value.map(inner);
-  if (isJsonObject(value))
-    return Object.fromEntries(Object.entries(value).map(([name, child]) => [name, inner(child, name)]));
-  if (typeof value !== 'string') return value;
-  return value.replace(REFERENCE, (_whole, source: string, written: string) => {
-    if (source !== 'env' && source !== 'secrets')
-      throw new ConclaveError('unsupported_definition', `${fieldPath(path)} (${source}://)`);
-    const [name = '', rest = ''] = written.split(/(?=\/)(.*)/);
-    const found = dialect.referred?.(source, name);
-    if (found === undefined)
-      throw new ConclaveError('invalid_definition', `${fieldPath(path)}: ${source}://${name} is not set`);
-    return found + rest;
-  });
+  return Object.fromEntries(
+    Object.entries(value as JsonObject).map(([name, child]) => [inner(name, name), inner(child, name)]),
+  );
+}
+
+/** The same for one field of a document. */
+export function withReferencesIn<Document>(document: Document, field: string, dialect: Dialect): Document {
+  if (!isJsonObject(document) || !mayRefer(document[field])) return document;
+  return { ...document, [field]: withReferences(document[field], dialect, [field]) };
 }

@@ -13,7 +13,7 @@ function isEmpty(value: unknown): boolean {
   return typeof value === 'object' && value !== null ? Object.keys(value).length === 0 : !value;
 }
 
-function isBlank(value: unknown): boolean {
+export function isBlank(value: unknown): boolean {
   return isJsonObject(value) ? Object.values(value).every(isBlank) : isEmpty(value);
 }
 
@@ -38,7 +38,7 @@ export const ifSet: Rule = when((value) => !isEmpty(value));
 /** For a struct, which Go writes out in full even where all its fields are empty. */
 export const ifFilled: Rule = when((value) => !isBlank(value));
 /** For numbers where both 0 and -1 mean off. */
-export const ifPositive: Rule = when((value) => (typeof value === 'number' ? value > 0 : !isEmpty(value)));
+export const ifPositive: Rule = when((value) => (typeof value === 'object' ? !isEmpty(value) : !(Number(value) <= 0)));
 /** For a list whose entries can each be switched off. */
 export const ifAnyEnabled: Rule = when((value) =>
   Array.isArray(value) ? value.some((entry) => !isOn(entry, 'disabled')) : !isEmpty(value),

@@ -25,19 +25,40 @@ function yamlChildren(node: unknown): Child[] {
   ]);
 }
 
-/** A name may hold dots, so the longest that fits is taken. Where the field is missing, this gives the one around it. */
+/** A name may hold dots, so the longest that fits is taken, and of equals the last. Where the field is missing, this gives the one around it. */
 function offsetOf(children: readonly Child[], path: string, around: number): number {
   const fits = (step: string): boolean =>
     path.startsWith(step.toLowerCase()) && /^($|[.[ ])/.test(path.slice(step.length));
-  const [best] = children.filter(([step]) => fits(step)).sort(([a], [b]) => b.length - a.length);
+  const [best] = children
+    .filter(([step]) => fits(step))
+    .reverse()
+    .sort(([a], [b]) => b.length - a.length);
   return best ? offsetOf(best[2](), path.slice(best[0].length), best[1]) : around;
 }
 
-/** `path` is as `fieldPath` writes it, in any letter case. */
-export function lineOfField(text: string, isYaml: boolean, path: string): number {
-  const children = isYaml
-    ? yamlChildren(yaml().parseDocument(text.replace(/\r(?!\n)/g, '\n'), { logLevel: 'silent' }).contents)
-    : jsonChildren(parseTree(text, [], { allowTrailingComma: true }));
-  const offset = offsetOf(children, (path.startsWith('[') ? path : `.${path}`).toLowerCase(), 0);
-  return text.slice(0, offset).split(/\r\n?|\n/).length;
+function rootsOf(text: string, isYaml: boolean): Child[] {
+  if (!isYaml) {
+    const tree = parseTree(text, [], { allowTrailingComma: true });
+    return [['', 0, () => jsonChildren(tree)]];
+  }
+  const documents = yaml().parseAllDocuments(text.replace(/\r(?!\n)/g, '\n'), { logLevel: 'silent' });
+  return documents.map(({ contents }, at) => [
+    '',
+    at > 0 ? (contents?.range[0] ?? 0) : 0,
+    () => yamlChildren(contents),
+  ]);
+}
+
+/** Takes the place of a document in the text, and a path as `fieldPath` writes it, in any letter case. */
+export function lineFinder(text: string, isYaml: boolean): (index: number, path: string) => number {
+  let roots: Child[] | undefined;
+  let lineEnds: number[] | undefined;
+  return (index, path) => {
+    roots ??= rootsOf(text, isYaml);
+    lineEnds ??= Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index);
+    const [, start, children] = roots[index] as Child;
+    const offset = offsetOf(children(), (path.startsWith('[') ? path : `.${path}`).toLowerCase(), start);
+    const line = lineEnds.findIndex((end) => end >= offset);
+    return (line < 0 ? lineEnds.length : line) + 1;
+  };
 }

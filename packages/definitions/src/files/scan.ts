@@ -1,11 +1,12 @@
 import { readdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
-import { apiIdOf, withApiId } from '../formats.ts';
+import { inSlices, isJsonObject, type JsonObject, messageOf, type Steps } from '@conclave/core';
+import { apiIdOf, unwrapped, withApiId } from '../formats.ts';
 import { type Kind, kinds, nameOf, type Ref } from '../kinds.ts';
-import { contentDigest } from '../replication/layout.ts';
-import { type Reading, readDocument, unreadable } from './document.ts';
+import { type Warning, warningsUnder } from '../model/index.ts';
+import { digestSteps } from '../replication/layout.ts';
+import { AWAITED, type Reading, readSources, type Source, unreadable } from './document.ts';
 
 export interface FilePlaces {
   readonly apiFolder: string | undefined;
@@ -20,6 +21,8 @@ export interface Filed extends Ref {
   readonly file: string;
   /** The folder or file of the config through which it was found. */
   readonly place: string;
+  /** About its text. */
+  readonly warnings: readonly Warning[];
 }
 
 export interface Problem {
@@ -39,15 +42,18 @@ export interface Scan {
 const EXTENSION = /\.(json|ya?ml)$/i;
 const FILES_AT_ONCE = 32;
 
-export async function scanFiles({ apiFolder, policyFolder, policyFile }: FilePlaces, reading?: Reading): Promise<Scan> {
+export async function scanFiles(
+  { apiFolder, policyFolder, policyFile }: FilePlaces,
+  reading: Reading = AWAITED,
+): Promise<Scan> {
   const scan: Scan = { found: new Map(), problems: [], missing: new Set() };
   if (apiFolder) await scanFolder(scan, 'api', apiFolder, reading);
   if (policyFolder) await scanFolder(scan, 'policy', policyFolder, reading);
-  if (policyFile) await scanPolicyFile(scan, policyFile);
+  if (policyFile) await scanPolicyFile(scan, policyFile, reading);
   return scan;
 }
 
-async function scanFolder(scan: Scan, kind: Kind, place: string, reading: Reading | undefined): Promise<void> {
+async function scanFolder(scan: Scan, kind: Kind, place: string, reading: Reading): Promise<void> {
   const names = await readdir(place).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') scan.missing.add(place);
     else scan.problems.push({ file: place, message: unreadable(place, error).message });
@@ -59,16 +65,22 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reading: Readin
     .sort()
     .map((name) => join(place, name));
   // Tyk keeps the classic form of an OAS definition in a second file, which says nothing more.
-  const classicForms = new Map<string, JsonObject>();
+  const classicForms = [] as [file: string, form: JsonObject][];
+  function* addAll(file: string, sources: readonly Source[]): Steps<void> {
+    for (const { value: written, warnings } of sources) {
+      const value = kind === 'api' ? unwrapped(written).document : written;
+      if (isJsonObject(value) && value.is_oas === true) classicForms.push([file, value]);
+      else yield* add(scan, { kind, file, place, warnings }, value, ownIdOf(kind, value) || parse(file).name);
+    }
+  }
   for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
     const some = files.slice(start, start + FILES_AT_ONCE);
-    const results = await Promise.allSettled(some.map((file) => readDocument(file, reading)));
+    const results = await Promise.allSettled(some.map((file) => readSources(file, reading)));
     await nextTurn();
     for (const [at, result] of results.entries()) {
       const file = some[at] as string;
       if (result.status === 'rejected') scan.problems.push({ file, message: messageOf(result.reason) });
-      else if (isJsonObject(result.value) && result.value.is_oas === true) classicForms.set(file, result.value);
-      else add(scan, { kind, file, place }, result.value, ownIdOf(kind, result.value) || parse(file).name);
+      else await inSlices(addAll(file, result.value));
     }
   }
   for (const [file, form] of classicForms) {
@@ -81,28 +93,31 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reading: Readin
   }
 }
 
-async function scanPolicyFile(scan: Scan, file: string): Promise<void> {
+async function scanPolicyFile(scan: Scan, file: string, reading: Reading): Promise<void> {
   try {
-    const policies = await readDocument(file);
-    if (typeof policies !== 'object' || policies === null)
-      throw unreadable(file, 'expected an object of policies by id');
-    for (const [key, policy] of Object.entries(policies)) {
-      // As in Tyk, the key in the file wins over the id inside.
-      const id = Array.isArray(policies) ? ownIdOf('policy', policy) : key;
-      add(scan, { kind: 'policy', file, place: file }, policy, id);
-    }
+    for (const source of await readSources(file, reading)) await inSlices(addPolicies(scan, source));
   } catch (error) {
     scan.problems.push({ file, message: messageOf(error) });
   }
 }
 
-function add(scan: Scan, origin: Pick<Filed, 'kind' | 'file' | 'place'>, value: unknown, id: unknown): void {
+function* addPolicies(scan: Scan, { file, value: policies, warnings: all }: Source): Steps<void> {
+  if (typeof policies !== 'object' || policies === null) throw unreadable(file, 'expected an object of policies by id');
+  for (const [key, policy] of Object.entries(policies)) {
+    // As in Tyk, the key in the file wins over the id inside.
+    const [id, at] = Array.isArray(policies) ? [ownIdOf('policy', policy), `[${key}]`] : [key, key];
+    yield* add(scan, { kind: 'policy', file, place: file, warnings: warningsUnder(all, at) }, policy, id);
+  }
+}
+
+function* add(scan: Scan, origin: Omit<Filed, 'id' | 'document' | 'digest'>, value: unknown, id: unknown): Steps<void> {
+  yield;
   const { kind, file } = origin;
   const { idField } = kinds[kind];
   const twin = scan.found.get(nameOf({ kind, id: String(id) }));
   if (isJsonObject(value) && typeof id === 'string' && !twin) {
     const document = kind === 'api' ? withApiId(value, id) : { ...value, [idField]: id };
-    scan.found.set(nameOf({ kind, id }), { ...origin, id, document, digest: contentDigest(document) });
+    scan.found.set(nameOf({ kind, id }), { ...origin, id, document, digest: yield* digestSteps(document) });
     return;
   }
   const wrongShape = isJsonObject(value)

@@ -3,6 +3,7 @@ import { nameOf } from '../kinds.ts';
 import type { Definitions, EditOutcome } from '../replication/definitions.ts';
 import type { Edit, Edited, EditSource } from '../replication/edits.ts';
 import { hasSeen } from '../replication/layout.ts';
+import { describeDefinitionWarning, MAX_WARNINGS_IN_ALL } from '../replication/warnings.ts';
 import { BLOCKING } from './document.ts';
 import { type Filed, type FilePlaces, type Problem, type Scan, scanFiles } from './scan.ts';
 
@@ -40,7 +41,8 @@ export class FileSource {
     if (recovering && !this.#known) throw new ConclaveError('definitions_recovering');
     const scan = await scanFiles(this.#places, this.#known ? undefined : BLOCKING);
     const edits = this.#known ? editsSince(this.#known, scan) : this.#unseenIn(scan);
-    const { position, changes, refusals, warnings } = await this.#submit(this.#known ? 'reload' : 'start', edits);
+    const outcome = await this.#submit(this.#known ? 'reload' : 'start', edits);
+    const { position, changes, refusals } = outcome;
     // A reload can warn of this, but a start would go on to be ready and answer 404 for its own APIs.
     if (!this.#known && comparePositions(this.#definitions.catalogue.position, position) < 0)
       throw new ConclaveError('store_unavailable', "this node's files are stored, but could not be read back");
@@ -52,6 +54,7 @@ export class FileSource {
       scan.problems.push({ file, message: `${file}: the ${refusal.kind} "${refusal.id}" is refused. ${message}` });
     }
     for (const { file, message } of scan.problems) this.#logger.error({ file }, message);
+    const warnings = [...outcome.warnings, ...this.#warn(scan, outcome)];
     if (!this.#known) this.#nameStaleFiles(scan, refused);
 
     this.#known ??= new Map();
@@ -62,7 +65,26 @@ export class FileSource {
 
   async #submit(source: EditSource, edits: readonly Edit[]): Promise<EditOutcome> {
     if (edits.length > 0) return this.#definitions.edit({ source, edits }, { actor: 'files' });
-    return { position: this.#definitions.catalogue.position, changes: [], refusals: [], warnings: [] };
+    return {
+      position: this.#definitions.catalogue.position,
+      changes: [],
+      refusals: [],
+      warnings: [],
+      definitionWarnings: [],
+    };
+  }
+
+  /** Logs and gives the warnings of the files' text, and those of the definitions that were sent. */
+  #warn({ found }: Scan, { definitionWarnings }: EditOutcome): string[] {
+    const ofText = [...found.values()].flatMap(({ kind, id, warnings }) =>
+      warnings.map((each) => ({ kind, id, ...each })),
+    );
+    return [...ofText.slice(0, MAX_WARNINGS_IN_ALL), ...definitionWarnings].map((warning) => {
+      const file = found.get(nameOf(warning))?.file;
+      const message = `${file}: ${describeDefinitionWarning(warning)}`;
+      this.#logger.warn({ file }, message);
+      return message;
+    });
   }
 
   #unseenIn({ found }: Scan): Edit[] {

@@ -26,6 +26,8 @@ export interface Api extends Placement {
   readonly tracked: boolean;
   readonly auth: Auth;
   readonly limits: ApiLimits;
+  /** A key can read its own limits at `/tyk/rate-limits/` under the listen path. */
+  readonly reportsLimits?: boolean;
   readonly keyLifetime: KeyLifetime;
   readonly guards: Guards;
   readonly hooks: Hooks;

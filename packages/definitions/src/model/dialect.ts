@@ -1,3 +1,7 @@
+export type ReferenceSource = 'env' | 'secrets' | 'file';
+
+const OWN_PATHS = ['/hello', '/ready', '/tyk/'];
+
 /** The node settings that change what a definition means. */
 export interface Dialect {
   /** `domain` counts. */
@@ -16,8 +20,10 @@ export interface Dialect {
   readonly tykRules: boolean;
   /** The domain of every API that has none; empty for any host. */
   readonly hostname: string;
-  /** What `env://NAME` or `secrets://NAME` stands for. Without it, none is set. */
-  readonly referred?: (source: 'env' | 'secrets', name: string) => string | undefined;
+  /** What `env://NAME`, `secrets://NAME` or `file://NAME` stands for. It may throw the cause. Without it, none is set. */
+  readonly referred?: (source: ReferenceSource, name: string) => string | undefined;
+  /** What the node answers itself on the proxy's port: whole paths, and prefixes that end in a slash. */
+  readonly ownPaths: readonly string[];
   /** The folder from which Tyk would run scripts for an API whose definition names none, if there is one. */
   readonly scriptsOf?: (apiId: string) => string | undefined;
 }
@@ -30,6 +36,7 @@ export const standardDialect: Dialect = {
   anchorPathEnd: true,
   ignoreEndpointCase: false,
   tykRules: false,
+  ownPaths: OWN_PATHS,
   hostname: '',
 };
 
@@ -41,5 +48,6 @@ export const tykDialect: Dialect = {
   anchorPathEnd: false,
   ignoreEndpointCase: false,
   tykRules: true,
+  ownPaths: OWN_PATHS,
   hostname: '',
 };

@@ -1,57 +1,97 @@
 import { RE2JS } from 're2js';
-import type { Dialect } from './dialect.ts';
+import { type Dialect, standardDialect, tykDialect } from './dialect.ts';
+import { fixedTextOf } from './fixed-text.ts';
 
-// A name begins with a letter, which tells `{id}` from the repetition in `[0-9]{3}`.
-const PARAMETER = /(?<!\\[pPx])\{[A-Za-z_][\w.-]*(?::((?:[^{}]|\{[^{}]*\})+))?\}/g;
-const WHOLE_SEGMENT = /\/\{[A-Za-z_][\w.-]*\}(?=\/|$)/g;
+const BRACES = /(?<!\\[pPx]?)\{((?:[^{}]|\{[^{}]*\})+)\}/g;
+const COUNT = /^\d+(,\d*)?$/;
+/** What a count in braces can follow and make sense. */
+const REPEATABLE = /[A-Za-z\d\]).}]/;
 const PLAIN = /^[\w/%~@:=,-]*$/;
+const SEGMENT = '(?:[^/]+)';
+const WHOLE_SEGMENT = /\/\(\?:\[\^\/\]\+\)(?=\/|$)/g;
 
 type Test = (path: string) => boolean;
+
+/** Tyk takes anything in braces for one segment. Otherwise `[0-9]{3}` repeats, and `{id:[0-9]+}` has a pattern. */
+function sourceOf(text: string, { tykRules }: Dialect): string {
+  const escaped = escapeUnsafe(text);
+  if (PLAIN.test(escaped)) return escaped;
+  return escaped
+    .replace(BRACES, (whole, inside: string, at: number) => {
+      // With braces inside braces, Tyk's expression matches no real path, so the pattern counts.
+      if (tykRules && !inside.includes('{')) return SEGMENT;
+      if (COUNT.test(inside) && REPEATABLE.test(escaped[at - 1] ?? '')) return whole;
+      return `(?:${/^[^:]+:(.+)$/.exec(inside)?.[1] ?? '[^/]+'})`;
+    })
+    .replace(/\/\*(?=\/)/g, `/${SEGMENT}`)
+    .replaceAll('/*', '/.*');
+}
+
+/** Most paths are plain text with whole segments as parameters. For those the built-in engine is linear too, and faster. */
+function isTemplate(source: string): boolean {
+  return PLAIN.test(source.replace(WHOLE_SEGMENT, '/'));
+}
 
 function plainTest(text: string, fromStart: boolean, toEnd: boolean): Test {
   if (fromStart) return toEnd ? (path) => path === text : (path) => path.startsWith(text);
   return toEnd ? (path) => path.endsWith(text) : (path) => path.includes(text);
 }
 
-/** Most paths are plain text with whole segments as parameters. For those the built-in engine is linear too, and faster. */
-function templateTest(text: string, fromStart: boolean, toEnd: boolean, ignoreCase: boolean): Test | undefined {
-  if (!text.startsWith('/') || !PLAIN.test(text.replace(WHOLE_SEGMENT, '/'))) return undefined;
-  const source = (fromStart ? '^' : '') + text.replace(WHOLE_SEGMENT, '/[^/]+') + (toEnd ? '$' : '');
-  const expression = new RegExp(source, ignoreCase ? 'i' : '');
+function testOf(source: string, fromStart: boolean, toEnd: boolean, ignoreCase: boolean): Test {
+  if (PLAIN.test(source) && !ignoreCase) return plainTest(source, fromStart, toEnd);
+  const anchored = `${fromStart ? '^' : ''}(?:${source})${toEnd ? '$' : ''}`;
+  const expression = isTemplate(source)
+    ? new RegExp(anchored, ignoreCase ? 'i' : '')
+    : RE2JS.compile(anchored, ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
   return (path) => expression.test(path);
 }
 
-function expressionTest(text: string, fromStart: boolean, toEnd: boolean, ignoreCase: boolean): Test {
-  let source = text
-    .replace(PARAMETER, (_all, pattern?: string) => `(?:${pattern ?? '[^/]+'})`)
-    .replace(/\/\*(?=\/)/g, '/[^/]+')
-    .replaceAll('/*', '/.*');
-  // Checked before it is wrapped, or `a)(b` would pass.
-  RE2JS.compile(source);
-  if (fromStart) source = `^(?:${source})`;
-  if (toEnd) source = `(?:${source})$`;
-  const expression = RE2JS.compile(source, ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
-  return (path) => expression.test(path);
+/** Before the source is put in parentheses, or `a)(b` would pass. */
+function check(source: string): void {
+  // A dot is the only syntax in most others, and compiling is slow.
+  if (!isTemplate(source.replace(/\\?\.\*?/g, '_'))) {
+    RE2JS.compile(source);
+    // An open \Q would swallow the closing parenthesis.
+    if (source.includes('\\Q')) RE2JS.compile(`(?:${source})`);
+  }
+}
+
+/** Throws unless `text` is a path under every dialect. */
+export function checkPathPattern(text: string): string {
+  for (const source of new Set([sourceOf(text, standardDialect), sourceOf(text, tykDialect)])) check(source);
+  return text;
 }
 
 /** The path of a rule: a regular expression in which `{name}` and `*` stand for one segment. Matches in linear time. */
 export class PathPattern {
   readonly text: string;
-  readonly #test: Test;
+  readonly #dialect: Dialect;
+  readonly #ignoreCase: boolean;
+  /** Made at the first match, which most rules of a long list never see. */
+  #test: Test | undefined;
 
   /** Throws if `text` is not a regular expression. */
   constructor(text: string, dialect: Dialect, ignoreCase = false) {
-    const escaped = escapeUnsafe(text);
-    const fromStart = dialect.anchorPathStart && text.startsWith('/');
+    check(sourceOf(text, dialect));
     this.text = text;
-    this.#test =
-      PLAIN.test(escaped) && !ignoreCase
-        ? plainTest(escaped, fromStart, dialect.anchorPathEnd)
-        : (templateTest(escaped, fromStart, dialect.anchorPathEnd, ignoreCase) ??
-          expressionTest(escaped, fromStart, dialect.anchorPathEnd, ignoreCase));
+    this.#dialect = dialect;
+    this.#ignoreCase = ignoreCase;
+  }
+
+  /** Pieces of text that every matching path holds, in some letter case. */
+  get fixedText(): string[] {
+    return fixedTextOf(sourceOf(this.text, this.#dialect));
   }
 
   matches(path: string): boolean {
+    const { text } = this;
+    const dialect = this.#dialect;
+    this.#test ??= testOf(
+      sourceOf(text, dialect),
+      dialect.anchorPathStart && text.startsWith('/'),
+      dialect.anchorPathEnd,
+      this.#ignoreCase,
+    );
     return this.#test(path);
   }
 }

@@ -7,7 +7,8 @@ export interface Variable {
   readonly name: string;
 }
 
-const VARIABLE = /\$(?:tyk_(context|meta)|secret_(conf|env|vault|consul|file))\.([\w.-]+)|\$(\d+)/g;
+const VARIABLE =
+  /\$(?:tyk_(context|meta)|secret_(conf|env|vault|consul|file))\.([\w.-]+|(?<=(?:vault|consul|file)\.))|\$(\d+)/g;
 
 /** Throws for a secret from a store that is not supported. */
 export function parsePhrase(text: string, withGroups = false): Phrase {
@@ -16,7 +17,7 @@ export function parsePhrase(text: string, withGroups = false): Phrase {
   for (const { 0: whole, 1: ofRequest, 2: secret, 3: name, 4: group, index } of text.matchAll(VARIABLE)) {
     if (group !== undefined && !withGroups) continue;
     if (secret && secret !== 'conf' && secret !== 'env') {
-      throw new Error(`$secret_${secret} is not supported; use $secret_conf or $secret_env`);
+      throw new Error(`$secret_${secret} is not supported; use $secret_conf, $secret_env or file://`);
     }
     const source = (ofRequest ?? secret ?? 'group') as Variable['source'];
     parts.push(text.slice(start, index), { source, name: name ?? group ?? '' });

@@ -6,7 +6,7 @@ export interface Warning {
   readonly message: string;
 }
 
-/** For one definition. The last then says how many more there are. */
+/** For one definition. The last then says that there are more. */
 export const MAX_WARNINGS = 100;
 
 export function withWarnings<Model extends { readonly warnings?: readonly Warning[] }>(
@@ -18,8 +18,15 @@ export function withWarnings<Model extends { readonly warnings?: readonly Warnin
 
 export function boundWarnings(warnings: readonly Warning[]): readonly Warning[] {
   if (warnings.length <= MAX_WARNINGS) return warnings;
-  const more = { path: '', message: `${warnings.length - MAX_WARNINGS + 1} more warnings are not shown` };
+  const more = { path: '', message: 'there are more warnings, which are not shown' };
   return [...warnings.slice(0, MAX_WARNINGS - 1), more];
+}
+
+/** Those about the value at the path `at`, with paths from there. */
+export function warningsUnder(warnings: readonly Warning[], at: string): Warning[] {
+  return warnings
+    .filter(({ path }) => path === at || path.startsWith(`${at}.`))
+    .map(({ path, message }) => ({ path: path.slice(at.length + 1), message }));
 }
 
 export function describeWarning({ path, message }: Warning): string {

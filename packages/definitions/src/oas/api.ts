@@ -1,5 +1,6 @@
 import { ConclaveError, type JsonObject, validate } from '@conclave/core';
-import { readApi } from '../classic/api.ts';
+import { readClassicForm } from '../classic/api.ts';
+import { withReferencesIn } from '../classic/references.ts';
 import { refuse } from '../classic/unenforced.ts';
 import type { Api, Dialect } from '../model/index.ts';
 import { classicFields } from './classic-form.ts';
@@ -41,8 +42,9 @@ export function classicFormOf(document: JsonObject): JsonObject {
 }
 
 /** Reads a Tyk OAS definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
-export function readOasApi(document: JsonObject, dialect: Dialect): Api {
-  refuse(unenforcedOas, document, 'unsupported_definition');
+export function readOasApi(written: JsonObject, dialect: Dialect): Api {
+  refuse(unenforcedOas, written, 'unsupported_definition');
+  const document = withReferencesIn(written, TYK_EXTENSION, dialect);
   const [extension, operations] = parse(document, dialect.tykRules);
   // Tyk passes over a misspelt id, and its users' files have such.
   const [stray] = dialect.tykRules ? [] : strayOperationIds(document);
@@ -55,7 +57,7 @@ export function readOasApi(document: JsonObject, dialect: Dialect): Api {
   const classic = classicFields(document, extension, operations);
   let api: Api;
   try {
-    api = readApi(classic, dialect);
+    api = readClassicForm(classic, dialect);
   } catch (error) {
     throw error instanceof ConclaveError
       ? new ConclaveError(error.code, inOasTerms(error.detail ?? '', operations))

@@ -1,9 +1,10 @@
 import { EventEmitter } from 'node:events';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { GENESIS, type JsonObject, type Logger, messageOf, type Position } from '@conclave/core';
-import { isKind, type Kind, kinds, type Models, nameOf } from '../kinds.ts';
-import type { Api, Dialect } from '../model/index.ts';
+import { GENESIS, inSlices, type JsonObject, type Logger, messageOf, type Position, type Steps } from '@conclave/core';
+import { isKind, type Kind, type Models, nameOf, readInSteps } from '../kinds.ts';
+import { type Api, boundWarnings, type Dialect } from '../model/index.ts';
+import { warningsOfModel } from '../review/index.ts';
 import type { DefinitionRecord } from './layout.ts';
+import { describeDefinitionWarning } from './warnings.ts';
 
 interface Listing {
   readonly record: DefinitionRecord;
@@ -21,7 +22,6 @@ interface Signals {
 type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
 type Follower = (position: Position, records: Records) => Promise<void>;
 
-const READ_BETWEEN_YIELDS = 50;
 const MAX_PREVIEWED = 20_000;
 
 /** The definitions as this node has applied them. */
@@ -65,8 +65,8 @@ export class Catalogue extends EventEmitter<Signals> {
   }
 
   /** Reads a document that is not stored yet. Throws for one that this node cannot enforce. */
-  preview(kind: Kind, digest: string, document: JsonObject): Models[Kind] {
-    const model = kinds[kind].read(document, this.dialect);
+  *preview(kind: Kind, digest: string, document: JsonObject): Steps<Models[Kind]> {
+    const model = yield* readInSteps(kind, document, this.dialect);
     if (this.#previewed.size >= MAX_PREVIEWED) this.#previewed.clear();
     this.#previewed.set(kind + digest, model);
     return model;
@@ -84,11 +84,7 @@ export class Catalogue extends EventEmitter<Signals> {
   /** Reads the records aside, yielding to requests, then swaps them all in at once. Undefined drops a record. */
   async apply(position: Position, records: Records): Promise<void> {
     const followed = this.#follower?.(position, records);
-    const listings = new Map<string, Listing | undefined>();
-    for (const [name, record] of records) {
-      listings.set(name, record && { record, model: this.#modelOf(name, record) });
-      if (listings.size % READ_BETWEEN_YIELDS === 0) await nextTurn();
-    }
+    const listings = await inSlices(this.#read(records));
     this.#previewed.clear();
     if (followed) await followed;
     const routes = this.#swap(listings);
@@ -97,12 +93,24 @@ export class Catalogue extends EventEmitter<Signals> {
     this.emit('applied');
   }
 
-  #modelOf(name: string, { kind, id, digest, document }: DefinitionRecord): Listing['model'] {
+  *#read(records: Records): Steps<Map<string, Listing | undefined>> {
+    const listings = new Map<string, Listing | undefined>();
+    for (const [name, record] of records) {
+      listings.set(name, record && { record, model: yield* this.#modelOf(name, record) });
+      yield;
+    }
+    return listings;
+  }
+
+  *#modelOf(name: string, { kind, id, digest, document }: DefinitionRecord): Steps<Listing['model']> {
     const known = this.#listings.get(name);
     if (known?.record.digest === digest) return known.model;
     try {
       if (!document || !isKind(kind)) return undefined;
-      return this.#previewed.get(kind + digest) ?? kinds[kind].read(document, this.dialect);
+      const model = this.#previewed.get(kind + digest) ?? (yield* readInSteps(kind, document, this.dialect));
+      for (const warning of boundWarnings(warningsOfModel(model)))
+        this.#logger.warn({ kind, id }, describeDefinitionWarning({ kind, id, ...warning }));
+      return model;
     } catch (error) {
       // The version before is not kept in its place: it may lack the very rule that was added.
       this.#logger.error({ kind, id }, `This node cannot use the stored ${kind} "${id}": ${messageOf(error)}`);

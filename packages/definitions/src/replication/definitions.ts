@@ -3,12 +3,13 @@ import {
   coalesce,
   comparePositions,
   hasCode,
+  inSlices,
   type Logger,
   messageOf,
   type Position,
 } from '@conclave/core';
 import { type Plan, parseStamped, type Store } from '@conclave/store';
-import { type Kind, nameOf, type Ref } from '../kinds.ts';
+import { isKind, type Kind, nameOf, type Ref } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { EditRequest, EditResult } from './edits.ts';
 import {
@@ -23,6 +24,7 @@ import { planEdits } from './plan-edits.ts';
 import { planRestore, type RestoreRequest } from './plan-restore.ts';
 import { type Preview, previewEdits } from './preview.ts';
 import { Replica, type ReplicaOptions } from './replica.ts';
+import { type DefinitionWarning, reviewEdits } from './warnings.ts';
 
 /** What the definitions need of the cluster. */
 export interface Peers {
@@ -35,6 +37,8 @@ export interface Peers {
 export interface EditOutcome extends EditResult {
   /** What the author should know although the write stands. */
   readonly warnings: readonly string[];
+  /** About the documents, also those that changed nothing. */
+  readonly definitionWarnings: readonly DefinitionWarning[];
 }
 
 export const UNREPLICATED = 'No Redis replica confirmed this write, so a failover of Redis could lose it';
@@ -54,7 +58,7 @@ export class Definitions {
     'definitions.edit': async (body: unknown, author: Author, writeId: string): Promise<Plan<EditResult>> => {
       const standing = await this.#replica.sync();
       const by = { ...author, writeId, now: this.#store.now() };
-      const plan = planEdits(this.catalogue, standing, body as EditRequest, by);
+      const plan = await inSlices(planEdits(this.catalogue, standing, body as EditRequest, by));
       return this.#announced(plan, plan.change);
     },
     'definitions.restore': async (body: unknown): Promise<Plan<null>> =>
@@ -128,7 +132,7 @@ export class Definitions {
   /** What `edit` would do now, and all that it would refuse. */
   async preview(request: EditRequest): Promise<Preview> {
     await this.catchUp();
-    return previewEdits(this.catalogue, request);
+    return inSlices(previewEdits(this.catalogue, request));
   }
 
   /** Has the master commit the edits, and applies them here before it returns. */
@@ -143,7 +147,18 @@ export class Definitions {
     );
     if (comparePositions(this.catalogue.position, result.position) < 0)
       warnings.push(`The write is made, but this node has not applied it yet: ${hindrance}`);
-    return { ...result, warnings };
+    const definitionWarnings = await inSlices(reviewEdits(this.catalogue, request.edits, result.refusals));
+    return { ...result, warnings, definitionWarnings };
+  }
+
+  /** The warnings of all that this node has applied. */
+  review(): Promise<DefinitionWarning[]> {
+    return inSlices(
+      reviewEdits(
+        this.catalogue,
+        this.catalogue.records().filter(({ kind }) => isKind(kind)),
+      ),
+    );
   }
 
   #announced<Result>(plan: Plan<Result>, change?: Change): Plan<Result> {

@@ -1,18 +1,21 @@
-import { ConclaveError } from '@conclave/core';
-import { kinds, nameOf } from '../kinds.ts';
-import type { Api } from '../model/index.ts';
+import { ConclaveError, type Steps, streamJson } from '@conclave/core';
+import { type Kind, kinds, type Models, nameOf } from '../kinds.ts';
+import type { Api, Policy } from '../model/index.ts';
+import { refuseShortPlan } from '../review/index.ts';
+import { requireNoWidening } from '../tenancy/extension.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edit, EditRequest, EditSource, Refusal } from './edits.ts';
-import { contentDigest, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';
+import { digestSteps, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';
 
 export interface Accepted extends Edit {
   readonly digest: string;
+  readonly model?: Models[Kind];
   /** Where it is an active API. */
   readonly address: string | undefined;
 }
 
 /** Sorts edits into those to commit and those refused. Edits that change nothing are in neither. */
-export function judgeEdits(catalogue: Catalogue, request: EditRequest): [Accepted[], Refusal[]] {
+export function* judgeEdits(catalogue: Catalogue, request: EditRequest): Steps<[Accepted[], Refusal[]]> {
   const { source, edits, ifHead } = request;
   const { revision } = catalogue.position;
   if (ifHead !== undefined && ifHead !== revision)
@@ -20,8 +23,9 @@ export function judgeEdits(catalogue: Catalogue, request: EditRequest): [Accepte
   let accepted: Accepted[] = [];
   const refusals: Refusal[] = [];
   for (const edit of [...edits, ...prunedBy(catalogue, request)]) {
+    yield;
     try {
-      const judged = judge(catalogue, source, edit);
+      const judged = yield* judge(catalogue, source, edit);
       if (judged) accepted.push(judged);
     } catch (error) {
       if (!(error instanceof ConclaveError)) throw error;
@@ -30,7 +34,7 @@ export function judgeEdits(catalogue: Catalogue, request: EditRequest): [Accepte
   }
   // An API that is refused stays where it was, which may in turn refuse one that was to take its place.
   for (;;) {
-    const conflicts = conflictsAmong(catalogue, accepted);
+    const conflicts = yield* conflictsAmong(catalogue, accepted);
     if (conflicts.size === 0) return [accepted, refusals];
     for (const [{ kind, id }, holder] of conflicts) {
       refusals.push({
@@ -53,7 +57,7 @@ function prunedBy(catalogue: Catalogue, { edits, prune = [] }: EditRequest): Edi
     .map(({ kind, id }) => ({ kind, id, document: null }));
 }
 
-function judge(catalogue: Catalogue, source: EditSource, edit: Edit): Accepted | undefined {
+function* judge(catalogue: Catalogue, source: EditSource, edit: Edit): Steps<Accepted | undefined> {
   const { kind, document, mustExist, ifRevision } = edit;
   const record = catalogue.record(nameOf(edit));
   const present = record?.document ? record : undefined;
@@ -64,15 +68,23 @@ function judge(catalogue: Catalogue, source: EditSource, edit: Edit): Accepted |
   }
   if (!document) return present && { ...edit, digest: '', address: undefined };
 
-  const digest = contentDigest(document);
+  const digest = yield* digestSteps(document);
   if (digest === present?.digest || (source === 'start' && hasSeen(record, digest))) return undefined;
-  if (Buffer.byteLength(JSON.stringify(document)) > MAX_DOCUMENT_BYTES) {
+  let bytes = 0;
+  yield* streamJson(document, (part) => {
+    bytes += Buffer.byteLength(part);
+  });
+  if (bytes > MAX_DOCUMENT_BYTES) {
     throw new ConclaveError('invalid_definition', `it is larger than ${MAX_DOCUMENT_BYTES} bytes`);
   }
-  const model = catalogue.preview(kind, digest, document);
+  // What was stored once must come back from a backup or the history as it was.
+  const isNewPolicy = kind === 'policy' && source !== 'import' && !edit.restores;
+  if (isNewPolicy) refuseShortPlan(document);
+  const model = yield* catalogue.preview(kind, digest, document);
   if (model.id !== edit.id)
     throw new ConclaveError('invalid_definition', `${kinds[kind].idField}: is not "${edit.id}"`);
-  return { ...edit, digest, address: kind === 'api' ? activeAddressOf(model as Api) : undefined };
+  if (isNewPolicy) requireNoWidening(catalogue.model('policy', edit.id), model as Policy);
+  return { ...edit, digest, model, address: kind === 'api' ? activeAddressOf(model as Api) : undefined };
 }
 
 export function activeAddressOf(api: Api | undefined): string | undefined {
@@ -80,13 +92,14 @@ export function activeAddressOf(api: Api | undefined): string | undefined {
 }
 
 /** The edits that would take an address from another API, each with that API's id. */
-function conflictsAmong(catalogue: Catalogue, edits: readonly Accepted[]): Map<Accepted, string> {
+function* conflictsAmong(catalogue: Catalogue, edits: readonly Accepted[]): Steps<Map<Accepted, string>> {
   const addresses = new Map(edits.filter(({ kind }) => kind === 'api').map(({ id, address }) => [id, address]));
   const holders = new Map<string, string>();
   const conflicts = new Map<Accepted, string>();
   for (const edit of edits) {
     const { id, address } = edit;
     if (address === undefined) continue;
+    yield;
     const staying = catalogue
       .claimants(address)
       .find((other) => !addresses.has(other) || addresses.get(other) === address);

@@ -1,6 +1,6 @@
 // How definitions lie in the store.
-import { hash } from 'node:crypto';
-import { canonicalJson, GENESIS, type JsonObject, type Position } from '@conclave/core';
+import { createHash, hash } from 'node:crypto';
+import { canonicalJson, GENESIS, type JsonObject, type Position, type Steps, streamJson } from '@conclave/core';
 import { type Entry, parseStamped, type Receipt } from '@conclave/store';
 import type { Ref } from '../kinds.ts';
 import type { EditResult } from './edits.ts';
@@ -69,6 +69,13 @@ export function parseHead(stored: Entry | undefined): Head {
 /** The same for equal content, however it was laid out. */
 export function contentDigest(value: unknown): string {
   return hash('sha256', canonicalJson(value), 'base64url').slice(0, 16);
+}
+
+/** The same for a document of any size. */
+export function* digestSteps(value: unknown): Steps<string> {
+  const digest = createHash('sha256');
+  yield* streamJson(value, (part) => digest.update(part), true);
+  return digest.digest('base64url').slice(0, 16);
 }
 
 export function hasSeen(record: DefinitionRecord | undefined, digest: string): boolean {

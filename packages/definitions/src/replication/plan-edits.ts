@@ -1,5 +1,5 @@
-import { type Author, ConclaveError, type Position } from '@conclave/core';
-import type { Plan } from '@conclave/store';
+import { type Author, ConclaveError, mapSteps, type Position, type Steps } from '@conclave/core';
+import type { Plan, Write } from '@conclave/store';
 import { ulid } from 'ulid';
 import { nameOf } from '../kinds.ts';
 import { auditEdit } from './audit.ts';
@@ -8,10 +8,10 @@ import type { Edited, EditRequest, EditResult, EditSource } from './edits.ts';
 import { type Accepted, activeAddressOf, judgeEdits } from './judge.ts';
 import {
   type Change,
-  contentDigest,
   DELETIONS_KEPT,
   type DefinitionRecord,
   DIGESTS_KEPT,
+  digestSteps,
   HEAD_KEY,
   MAX_DEFINITIONS,
   RECOVERY_KEY,
@@ -32,10 +32,15 @@ export interface EditPlan extends Plan<EditResult> {
 
 const MAX_CHANGES_IN_EVENT = 100;
 
-/** One commit, and so one revision, for all the edits. The catalogue must be at the head of `standing`. */
-export function planEdits(catalogue: Catalogue, standing: Standing, request: EditRequest, by: Authorship): EditPlan {
+/** One commit, and so one revision, for all the edits. The catalogue must be at the head of `standing`; if it moves on meanwhile, the commit's check fails. */
+export function* planEdits(
+  catalogue: Catalogue,
+  standing: Standing,
+  request: EditRequest,
+  by: Authorship,
+): Steps<EditPlan> {
   if (standing.recoveringMs !== undefined) throw new ConclaveError('definitions_recovering');
-  const [accepted, refusals] = judgeEdits(catalogue, request);
+  const [accepted, refusals] = yield* judgeEdits(catalogue, request);
   const { source } = request;
   if (source === 'api' && refusals[0]) throw new ConclaveError(refusals[0].code, refusals[0].detail);
   if (source === 'apply' && refusals[0]) {
@@ -51,8 +56,8 @@ export function planEdits(catalogue: Catalogue, standing: Standing, request: Edi
   if (accepted.length === 0)
     return { checks, writes: [], events: [], result: { position: from, changes: [], refusals } };
 
-  const to = positionAfter(from, accepted, by.now);
-  const records = accepted.map((edit) => recordOf(catalogue, edit, source, to.revision, by));
+  const to = yield* positionAfter(from, accepted, by.now);
+  const records = yield* mapSteps(accepted, (edit) => recordOf(catalogue, edit, source, to.revision, by));
   const forgotten = tracesToForget(catalogue, accepted);
   const count =
     standing.head.records + accepted.filter((edit) => !catalogue.record(nameOf(edit))).length - forgotten.length;
@@ -69,13 +74,15 @@ export function planEdits(catalogue: Catalogue, standing: Standing, request: Edi
     count: changes.length,
     changes: changes.slice(0, MAX_CHANGES_IN_EVENT),
   };
+  const audit: Write[] = [];
+  for (const edit of accepted) audit.push(...(yield* auditEdit(catalogue, edit, to.revision, source, by, by.now)));
   return {
     checks,
     writes: [
-      ...records.flatMap(recordWrites),
-      ...accepted.flatMap((edit) => auditEdit(catalogue, edit, to.revision, source, by, by.now)),
+      ...(yield* recordWrites(records)),
+      ...audit,
       ...forgotten.flatMap(forgettingWrites),
-      ...changeWrites(change),
+      ...(yield* changeWrites(change)),
       headWrite({ ...standing.head, position: to, records: count }),
     ],
     events: [{ type: 'DefinitionsChanged', data }],
@@ -84,12 +91,12 @@ export function planEdits(catalogue: Catalogue, standing: Standing, request: Edi
   };
 }
 
-function positionAfter(from: Position, edits: readonly Accepted[], now: number): Position {
+function* positionAfter(from: Position, edits: readonly Accepted[], now: number): Steps<Position> {
   return {
     cluster: from.cluster || ulid(now),
     epoch: from.epoch || 1,
     revision: from.revision + 1,
-    hash: contentDigest([from.hash, edits.map((edit) => [nameOf(edit), edit.digest])]),
+    hash: yield* digestSteps([from.hash, edits.map((edit) => [nameOf(edit), edit.digest])]),
   };
 }
 

@@ -1,4 +1,4 @@
-import { comparePositions, type Position } from '@conclave/core';
+import { comparePositions, inSlices, type Position } from '@conclave/core';
 import type { Plan, Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import { fetchNames } from './fetch.ts';
@@ -41,7 +41,7 @@ export async function planRestore(store: Store, request: RestoreRequest): Promis
   return {
     checks,
     writes: [
-      ...records.flatMap(recordWrites),
+      ...(await inSlices(recordWrites(records))),
       headWrite({ format: 1, position, records: names.size }),
       { op: 'delete', key: RECOVERY_KEY },
     ],

@@ -1,9 +1,10 @@
-import { canonicalJson, fieldPath, isJsonObject, type JsonObject, type Position } from '@conclave/core';
+import { fieldPath, isJsonObject, type JsonObject, type Position, type Steps } from '@conclave/core';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edited, EditRequest, Refusal } from './edits.ts';
 import { judgeEdits } from './judge.ts';
 import { describeEdit } from './plan-edits.ts';
+import { type DefinitionWarning, reviewEdits } from './warnings.ts';
 
 const MAX_DIFFERENCES = 100;
 
@@ -18,26 +19,37 @@ export interface Preview {
   readonly position: Position;
   readonly changes: readonly (Edited & { readonly differences?: Difference[] })[];
   readonly refusals: readonly Refusal[];
+  readonly definitionWarnings: readonly DefinitionWarning[];
 }
 
-export function previewEdits(catalogue: Catalogue, request: EditRequest): Preview {
-  const [accepted, refusals] = judgeEdits(catalogue, request);
-  const changes = accepted.map((edit) => {
+export function* previewEdits(catalogue: Catalogue, request: EditRequest): Steps<Preview> {
+  const { position } = catalogue;
+  const [accepted, refusals] = yield* judgeEdits(catalogue, request);
+  const changes: Preview['changes'][number][] = [];
+  for (const edit of accepted) {
     const before = catalogue.record(nameOf(edit))?.document;
-    const differences = before && edit.document && differencesOf(before, edit.document, []).slice(0, MAX_DIFFERENCES);
-    return { ...describeEdit(catalogue, edit), ...(differences && { differences }) };
-  });
-  return { position: catalogue.position, changes, refusals };
+    const differences = before && edit.document ? [] : undefined;
+    if (differences) yield* findDifferences(before, edit.document, [], differences);
+    changes.push({ ...describeEdit(catalogue, edit), ...(differences && { differences }) });
+    yield;
+  }
+  const definitionWarnings = yield* reviewEdits(catalogue, request.edits, refusals, accepted);
+  return { position, changes, refusals, definitionWarnings };
 }
 
-function differencesOf(before: unknown, after: unknown, path: readonly PropertyKey[]): Difference[] {
+function* findDifferences(
+  before: unknown,
+  after: unknown,
+  path: readonly PropertyKey[],
+  found: Difference[],
+): Steps<void> {
+  if (before === after || found.length >= MAX_DIFFERENCES) return;
+  yield;
   if (isJsonObject(before) && isJsonObject(after)) {
     const own = (object: JsonObject, name: string): unknown => (Object.hasOwn(object, name) ? object[name] : undefined);
-    return Object.keys({ ...before, ...after }).flatMap((name) =>
-      differencesOf(own(before, name), own(after, name), [...path, name]),
-    );
-  }
-  if (Array.isArray(before) && Array.isArray(after) && before.length === after.length)
-    return before.flatMap((item, at) => differencesOf(item, after[at], [...path, at]));
-  return canonicalJson(before) === canonicalJson(after) ? [] : [{ path: fieldPath(path), before, after }];
+    for (const name of new Set([...Object.keys(before), ...Object.keys(after)]))
+      yield* findDifferences(own(before, name), own(after, name), [...path, name], found);
+  } else if (Array.isArray(before) && Array.isArray(after) && before.length === after.length) {
+    for (const [at, item] of before.entries()) yield* findDifferences(item, after[at], [...path, at], found);
+  } else found.push({ path: fieldPath(path), before, after });
 }

@@ -1,3 +1,4 @@
+import { type Steps, stringifyJson } from '@conclave/core';
 import type { Write } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import {
@@ -15,14 +16,23 @@ import {
   type Version,
 } from './layout.ts';
 
-export function recordWrites(record: DefinitionRecord): Write[] {
+export function* recordWrites(records: readonly DefinitionRecord[]): Steps<Write[]> {
+  const writes: Write[] = [];
+  for (const record of records) {
+    writes.push(...(yield* writesOf(record)));
+    yield;
+  }
+  return writes;
+}
+
+function* writesOf(record: DefinitionRecord): Steps<Write[]> {
   const name = nameOf(record);
   const { format, revision, updated_at, actor, document } = record;
   const version: Version = { format, revision, updated_at, actor, document };
   return [
-    { op: 'set', key: recordKey(name), value: JSON.stringify(record) },
+    { op: 'set', key: recordKey(name), value: yield* stringifyJson(record) },
     { op: 'index', key: INDEX_KEY, member: name },
-    { op: 'append', key: historyKey(name), value: JSON.stringify(version), keep: HISTORY_KEPT },
+    { op: 'append', key: historyKey(name), value: yield* stringifyJson(version), keep: HISTORY_KEPT },
   ];
 }
 
@@ -34,10 +44,10 @@ export function forgettingWrites(name: string): Write[] {
   ];
 }
 
-export function changeWrites(change: Change): Write[] {
+export function* changeWrites(change: Change): Steps<Write[]> {
   const { revision } = change.to;
   return [
-    { op: 'set', key: changeKey(revision), value: JSON.stringify(change), ttlMs: CHANGE_TTL_MS },
+    { op: 'set', key: changeKey(revision), value: yield* stringifyJson(change), ttlMs: CHANGE_TTL_MS },
     { op: 'delete', key: changeKey(revision - CHANGES_KEPT) },
   ];
 }

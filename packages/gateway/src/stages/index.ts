@@ -15,6 +15,7 @@ import { expiry } from './expiry/index.ts';
 import { type ForwardNeeds, forward } from './forward/index.ts';
 import { answerHeaders, requestHeaders } from './headers/index.ts';
 import { dropForgedIdentity, type IdentityNeeds, identity } from './identity/index.ts';
+import { type KeyLimitsNeeds, keyLimits } from './key-limits/index.ts';
 import { type LimitsNeeds, limits } from './limits/index.ts';
 import { lists } from './lists/index.ts';
 import { type LoopNeeds, loop, loopToTarget } from './loop/index.ts';
@@ -36,6 +37,7 @@ export type StageNeeds = CacheNeeds &
   AccessNeeds &
   MessageSignatureNeeds &
   IdentityNeeds &
+  KeyLimitsNeeds &
   LimitsNeeds &
   VariableNeeds &
   LoopNeeds &
@@ -62,6 +64,7 @@ const STAGES: Readonly<Record<string, StageFactory>> = {
   auth,
   messageSignature,
   access,
+  keyLimits,
   limits,
   identity,
   stripCredentials,

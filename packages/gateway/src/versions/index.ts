@@ -28,13 +28,13 @@ function chooseVersion({ guards }: Api, versions: Versions, compile: (version: A
 
 function chooseMember({ guards, upstream }: Api, family: Family, routes: Routes, own: Stages): Stage {
   const stagesOf = (name: string): Stages | undefined =>
-    name === 'self' || name === family.ownName ? own : routes.find(family.apiIds.get(name) ?? '')?.stages;
+    name === 'self' || name === family.ownName ? own : routes.get(family.apiIds.get(name) ?? '')?.stages;
 
   /** A member is an API of its own, and the request is recorded as one to it. */
   function attribute(call: Call, name: string, stages: Stages): void {
     call.version = name === 'self' ? family.ownName : name;
     if (stages === own) return;
-    call.called = routes.find(family.apiIds.get(name) ?? '') ?? call.called;
+    call.called = routes.get(family.apiIds.get(name) ?? '') ?? call.called;
     call.tracked = call.called.api.tracked;
   }
 

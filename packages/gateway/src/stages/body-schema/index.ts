@@ -1,6 +1,6 @@
 import type { ErrorStyle } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
-import { bodyText, parseJsonBody } from '../../body.ts';
+import { bodyJson } from '../../body.ts';
 import type { Stage } from '../../call.ts';
 import { ruleFor } from '../../endpoints.ts';
 import { refuseWith } from '../../reply.ts';
@@ -15,8 +15,8 @@ export function bodySchema({ rules: { bodySchemas } }: Api, { errorStyle }: Body
   return (call) => {
     const rule = ruleFor(bodySchemas, call);
     if (!rule) return true;
-    return call.wait(bodyText(call), (text) => {
-      const detail = rule.check(parseJsonBody(text, call.bounds.maxJsonDepth));
+    return call.wait(bodyJson(call), (value) => {
+      const detail = rule.check(value);
       return (
         detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorStyle)
       );

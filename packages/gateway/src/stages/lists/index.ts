@@ -1,6 +1,6 @@
 import type { Api, ListEntry } from '@conclave/definitions';
 import type { Call, Stage } from '../../call.ts';
-import { covers } from '../../endpoints.ts';
+import { covers, firstRule } from '../../endpoints.ts';
 import type { Reading } from '../../readings.ts';
 import { sendReply } from '../../reply.ts';
 
@@ -9,10 +9,10 @@ export function lists({ rules }: Api): Stage | undefined {
   const { entries, closed, internal } = rules.lists;
   if (entries.length + internal.length === 0 && !closed) return undefined;
 
-  function verdictOn({ method, loop }: Call, reading: Reading): ListEntry['verdict'] {
-    const isInternal = internal.some((endpoint) => covers(endpoint, method, reading));
+  function verdictOn({ method, loop, paths }: Call, reading: Reading): ListEntry['verdict'] {
+    const isInternal = firstRule(internal, paths, (endpoint) => covers(endpoint, method, reading)) !== undefined;
     if (isInternal && !loop) return 'block';
-    const listed = entries.find((entry) => covers(entry, method, reading));
+    const listed = firstRule(entries, paths, (entry) => covers(entry, method, reading));
     return listed?.verdict ?? (closed && !isInternal ? 'block' : 'allow');
   }
 

@@ -1,0 +1,137 @@
+// From the bytes that a person's tools wrote to values.
+import { isUtf8 } from 'node:buffer';
+import {
+  atOnce,
+  fieldPath,
+  inSlices,
+  isNestedTooDeep,
+  JsonBoundError,
+  type JsonBounds,
+  MAX_JSON_DEPTH,
+  parseJson,
+  type Steps,
+} from '@conclave/core';
+import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { MAX_WARNINGS, type Warning } from '../model/index.ts';
+import { parseYaml } from './yaml.ts';
+
+/** One document of a text. */
+export interface Parsed {
+  readonly value: unknown;
+  /** About the text, of which the value keeps no trace. */
+  readonly warnings: readonly Warning[];
+  /** Its place among the documents of a YAML text. */
+  readonly index: number;
+}
+
+export interface TextOptions {
+  readonly bounds: JsonBounds;
+  /** Nothing else needs the event loop. */
+  readonly mayBlock: boolean;
+  /** Whatever follows the JSON value is passed over, as Tyk does in its config. */
+  readonly mayTrail?: boolean;
+}
+
+/** The lenient parser cannot be paused. */
+const MAX_LENIENT_LENGTH = 1024 * 1024;
+
+export function decodeText(bytes: Buffer): string {
+  const encoding = encodingOf(bytes);
+  if (encoding === 'utf-8' && isUtf8(bytes)) return bytes.toString().replace(/^\ufeff/, '');
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const text = new TextDecoder(encoding).decode(bytes);
+    throw faultAt(text, text.indexOf('\ufffd'), `not valid ${encoding.toUpperCase()}; save the file as UTF-8`);
+  }
+}
+
+/** JSON and YAML begin with an ASCII character, so a zero byte gives UTF-16 away even without its mark. */
+function encodingOf([first, second]: Buffer): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
+}
+
+/** A listener for `parseJson` that adds to `warnings`. */
+export function noteDuplicates(warnings: Warning[]): (path: readonly PropertyKey[]) => void {
+  return (path) => {
+    if (warnings.length < MAX_WARNINGS)
+      warnings.push({ path: fieldPath(path), message: 'is given twice, and only the last counts' });
+  };
+}
+
+/** JSON, with comments and trailing commas. */
+export async function parseJsonText(text: string, { bounds, mayBlock, mayTrail }: TextOptions): Promise<Parsed> {
+  const warnings: Warning[] = [];
+  try {
+    const steps = parseJson(text, { ...bounds, onDuplicate: noteDuplicates(warnings) });
+    return { value: mayBlock ? atOnce(steps) : await inSlices(steps), warnings, index: 0 };
+  } catch (error) {
+    // The scan takes brackets in a comment for real ones.
+    if (error instanceof JsonBoundError && !/\/[/*]/.test(text.replace(/:\/\//g, ''))) throw error;
+    if (!mayBlock && text.length > MAX_LENIENT_LENGTH)
+      throw new Error(
+        `not valid JSON; a running node reads comments only in files of up to ${MAX_LENIENT_LENGTH} bytes`,
+      );
+    return parseLeniently(text, mayTrail);
+  }
+}
+
+function parseLeniently(text: string, mayTrail = false): Parsed {
+  const tooDeep = new Error(`it is nested deeper than ${MAX_JSON_DEPTH} levels`);
+  const errors: ParseError[] = [];
+  try {
+    const tree = parseTree(text, errors, { allowTrailingComma: true });
+    const [first] = errors;
+    const isClosed = tree?.type === 'object' && text[tree.offset + tree.length - 1] === '}';
+    const trails = mayTrail && isClosed && first !== undefined && first.offset >= tree.offset + tree.length;
+    if (!tree || (first && !trails)) {
+      const cause = first ? printParseErrorCode(first.error) : 'ValueExpected';
+      throw faultAt(text, first?.offset ?? 0, `not valid JSON (${cause.replace(/\B(?=[A-Z])/g, ' ').toLowerCase()})`);
+    }
+    const value: unknown = JSON.parse(JSON.stringify(getNodeValue(tree)));
+    if (isNestedTooDeep(value)) throw tooDeep;
+    const warnings: Warning[] = [];
+    findDuplicates(tree, [], noteDuplicates(warnings));
+    if (trails) {
+      const { message } = faultAt(text, first.offset, 'what follows the closing brace is ignored, as in Tyk');
+      warnings.push({ path: '', message });
+    }
+    return { value, warnings, index: 0 };
+  } catch (error) {
+    throw error instanceof RangeError ? tooDeep : error;
+  }
+}
+
+function findDuplicates(node: Node, path: readonly PropertyKey[], note: (path: readonly PropertyKey[]) => void): void {
+  const names = new Set<PropertyKey>();
+  for (const [at, child] of (node.children ?? []).entries()) {
+    const [name, value] = node.type === 'array' ? [at, child] : [child.children?.[0]?.value, child.children?.[1]];
+    if (names.has(name)) note([...path, name]);
+    names.add(name);
+    if (value?.children) findDuplicates(value, [...path, name], note);
+  }
+}
+
+/** Every document that holds something. */
+export async function parseYamlText(text: string, { bounds, mayBlock }: TextOptions): Promise<Parsed[]> {
+  const result = await parseYaml(text, mayBlock);
+  if ('fault' in result) {
+    const cause = `not valid YAML (${result.fault})`;
+    throw result.offset === undefined ? new Error(cause) : faultAt(text, result.offset, cause);
+  }
+  function* parseAll(documents: readonly string[]): Steps<Parsed[]> {
+    const parsed: Parsed[] = [];
+    for (const [index, json] of documents.entries()) {
+      if (json !== 'null') parsed.push({ value: yield* parseJson(json, bounds), warnings: [], index });
+      yield;
+    }
+    return parsed;
+  }
+  return inSlices(parseAll(result.documents));
+}
+
+function faultAt(text: string, offset: number, cause: string): Error {
+  const lines = text.slice(0, Math.max(0, offset)).split(/\r\n?|\n/);
+  return new Error(`line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}: ${cause}`);
+}

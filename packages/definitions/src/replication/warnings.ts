@@ -1,0 +1,44 @@
+import type { Steps } from '@conclave/core';
+import { nameOf, type Ref } from '../kinds.ts';
+import { describeWarning, type Warning } from '../model/index.ts';
+import { reviewDefinition } from '../review/index.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { Edit } from './edits.ts';
+import type { Accepted } from './judge.ts';
+
+/** A warning, with the definition that it is about. */
+export interface DefinitionWarning extends Ref, Warning {}
+
+export const MAX_WARNINGS_IN_ALL = 1000;
+
+export function describeDefinitionWarning(warning: DefinitionWarning): string {
+  return `The ${warning.kind} "${warning.id}": ${describeWarning(warning)}`;
+}
+
+/** Reviews documents among the definitions that there are once `pending`, which the catalogue lacks, is applied. */
+export function* reviewEdits(
+  catalogue: Catalogue,
+  edits: readonly Edit[],
+  refused: readonly Ref[] = [],
+  pending: readonly Accepted[] = [],
+): Steps<DefinitionWarning[]> {
+  const coming = new Map(pending.map((edit) => [nameOf(edit), edit]));
+  const unread = new Set(refused.map(nameOf));
+  const hasApi = (id: string): boolean => {
+    const name = nameOf({ kind: 'api', id });
+    return Boolean((coming.get(name) ?? catalogue.record(name))?.document);
+  };
+  const warnings: DefinitionWarning[] = [];
+  for (const edit of edits) {
+    const { kind, id, document } = edit;
+    if (!document || warnings.length >= MAX_WARNINGS_IN_ALL) continue;
+    const model = unread.has(nameOf(edit)) ? undefined : (coming.get(nameOf(edit))?.model ?? catalogue.model(kind, id));
+    const found = yield* reviewDefinition(kind, document, model, { dialect: catalogue.dialect, hasApi });
+    for (const warning of found) warnings.push({ kind, id, ...warning });
+    yield;
+  }
+  if (warnings.length < MAX_WARNINGS_IN_ALL) return warnings;
+  const last = warnings[MAX_WARNINGS_IN_ALL - 1] as DefinitionWarning;
+  const message = 'there may be more warnings from here on, which `conclave validate` shows';
+  return [...warnings.slice(0, MAX_WARNINGS_IN_ALL - 1), { ...last, path: '', message }];
+}

@@ -1,0 +1,90 @@
+// What a classic definition or a policy asks for in vain.
+import { isBlank } from '../classic/unenforced.ts';
+import type { Api, Dialect } from '../model/index.ts';
+import {
+  type Findings,
+  reviewActive,
+  reviewApiId,
+  reviewEvent,
+  reviewListenPath,
+  reviewPlacement,
+  reviewRate,
+  reviewRulePath,
+  type Surroundings,
+} from './common.ts';
+import type { Field } from './fields.ts';
+import { IGNORED_FIELDS } from './tyk-fields.ts';
+
+/** Their entries need no `method`. */
+const PATH_LISTS = /^(ignored|white_list|black_list|cache|track_endpoints)$/i;
+const AUTH_SWITCHES = ['use_basic_auth', 'enable_jwt', 'enable_signature_checking'];
+
+const inUse = (list: Field): Field[] => list.members().filter((entry) => !entry.at('disabled').isOn);
+const hasRules = (lists: Field): boolean => lists.members().some((list) => inUse(list).length > 0);
+
+function* reviewVersion(version: Field, root: Field, { tykRules }: Dialect): Findings {
+  const [lists, older] = [version.at('extended_paths'), version.at('paths')];
+  const choice = version.at('use_extended_paths').value ?? (tykRules ? false : undefined);
+  if (choice === true && hasRules(older)) yield older.warning('is ignored, since use_extended_paths is true');
+  if (choice === false) {
+    if (hasRules(lists)) yield lists.warning('is ignored, since use_extended_paths is not true');
+    return;
+  }
+  for (const list of lists.members()) {
+    for (const entry of inUse(list)) {
+      yield* reviewRulePath(entry.text ? entry : entry.at('path'));
+      if (tykRules && !PATH_LISTS.test(list.name) && !entry.at('method').text)
+        yield entry.warning('has no method, so it is ignored under tyk.conf, as Tyk ignores it');
+      if (/^rate_limit$/i.test(list.name)) yield* reviewOwnRate(entry, root, tykRules);
+      yield;
+    }
+  }
+}
+
+function* reviewOwnRate(limit: Field, root: Field, tykRules: boolean): Findings {
+  yield* reviewRate(limit);
+  if (tykRules && root.at('disable_rate_limit').isOn && limit.at('rate').number > 0 && !limit.at('disabled').isOn)
+    yield limit.warning('is ignored under tyk.conf, since disable_rate_limit is set');
+}
+
+export function* reviewClassicApi(root: Field, api: Api, around: Surroundings): Findings {
+  const { dialect } = around;
+  yield* reviewListenPath(root.at('proxy', 'listen_path'), api, dialect);
+  yield* reviewPlacement(root.at(root.at('domain_disabled').isOn ? '' : 'domain'), root.at('active'), dialect);
+  yield* reviewOwnRate(root.at('global_rate_limit'), root, dialect.tykRules);
+  for (const field of root.members()) {
+    const effect = IGNORED_FIELDS.get(field.name);
+    if (effect && !isBlank(field.value) && !root.at(`${field.name}_disabled`).isOn)
+      yield field.warning(`is ignored: ${effect}`);
+  }
+  if (root.at('use_keyless').isOn) {
+    for (const field of AUTH_SWITCHES.map((name) => root.at(name)))
+      if (field.isOn) yield field.warning('is ignored, since use_keyless opens the API to anyone');
+  }
+  const targets = root.at('proxy', 'target_list');
+  if (targets.members().length > 0 && root.at('proxy', 'enable_load_balancing').value === undefined)
+    yield targets.warning('is ignored without enable_load_balancing');
+  for (const handlers of root.at('event_handlers', 'events').members())
+    if (api.hooks.has(handlers.name)) yield* reviewEvent(handlers, handlers.name);
+  if (api.family)
+    for (const member of root.at('definition', 'versions').members()) yield* reviewApiId(member, member.text, around);
+  for (const version of root.at('version_data', 'versions').members()) yield* reviewVersion(version, root, dialect);
+}
+
+export function* reviewPolicy(root: Field, around: Surroundings): Findings {
+  yield* reviewRate(root);
+  yield* reviewActive(root.at('active'), around.dialect);
+  for (const right of root.at('access_rights').members()) {
+    yield* reviewApiId(right, right.name, around);
+    const limit = right.at('limit');
+    yield* reviewRate(limit);
+    if ((limit.at('rate').number > 0 || limit.at('quota_max').number > 0) && !root.at('partitions', 'per_api').isOn)
+      yield limit.warning('is ignored without partitions.per_api');
+    for (const allowed of right.at('allowed_urls').members()) yield* reviewRulePath(allowed.at('url'));
+    for (const endpoint of right.at('endpoints').members()) {
+      yield* reviewRulePath(endpoint.at('path'));
+      for (const method of endpoint.at('methods').members()) yield* reviewRate(method.at('limit'));
+    }
+    yield;
+  }
+}

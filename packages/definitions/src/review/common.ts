@@ -1,0 +1,67 @@
+// Checks that both formats of an API share, or that policies share with them.
+import type { Api, Dialect, Warning } from '../model/index.ts';
+import type { Field } from './fields.ts';
+
+/** What a definition is judged among. */
+export interface Surroundings {
+  readonly dialect: Dialect;
+  /** Undefined where the other definitions are not known. */
+  readonly hasApi?: ((id: string) => boolean) | undefined;
+}
+
+/** Gives warnings, and undefined wherever it can be paused. */
+export type Findings = Generator<Warning | undefined, void, void>;
+
+/** Those that the gateway sends to an API's handlers. */
+export const API_EVENTS: readonly string[] = [
+  ...['AuthFailure', 'KeyExpired', 'VersionFailure', 'RatelimitExceeded', 'QuotaExceeded'],
+  ...['OrgRateLimitExceeded', 'OrgQuotaExceeded', 'BreakerTripped', 'BreakerReset', 'BreakerTriggered'],
+  ...['HostDown', 'HostUp'],
+];
+
+const OTHER_PARAMETER = /\/(:[A-Za-z_]\w*|<[\w:]+>)(?=[/.?(]|$)/;
+
+export function* reviewEvent(field: Field, event: string): Findings {
+  if (API_EVENTS.includes(event)) return;
+  const meant = API_EVENTS.find((known) => known.toLowerCase() === event.toLowerCase());
+  yield field.warning(`is not an event that is sent, so its handlers never run${meant ? `; write ${meant}` : ''}`);
+}
+
+/** `per` is a number of seconds, or a duration. */
+export function* reviewRate(limit: Field): Findings {
+  const per = limit.at('per');
+  const hasPeriod = per.number > 0 || /^[\d.]*[1-9][\d.]*[a-zµ]|\D[1-9]/.test(per.text.replace(/^-.*/, ''));
+  if (limit.at('rate').number > 0 && !hasPeriod && !limit.at('disabled').isOn)
+    yield per.warning('is not set, so the rate beside it limits nothing');
+}
+
+export function* reviewRulePath(path: Field): Findings {
+  const [, written] = OTHER_PARAMETER.exec(path.text) ?? [];
+  if (written) yield path.warning(`has ${written}, which matches only that very text; write {name} for a segment`);
+}
+
+export function* reviewApiId(field: Field, id: string, { hasApi }: Surroundings): Findings {
+  if (hasApi && !hasApi(id)) yield field.warning(`names the API "${id.slice(0, 200)}", which does not exist`);
+}
+
+export function* reviewListenPath(field: Field, api: Api, { ownPaths }: Dialect): Findings {
+  if (api.internal) return;
+  const fixed = api.listenPath.map((part) => (typeof part === 'string' ? part : '_')).join('');
+  const own = ownPaths.find((path) => (path.endsWith('/') ? `${fixed}/`.startsWith(path) : fixed === path));
+  if (own) yield field.warning(`cannot be reached, since the node answers ${own} itself`);
+  const [, parameter] = OTHER_PARAMETER.exec(fixed) ?? /\/(\[[.\w]+\])(?=\/|$)/.exec(fixed) ?? [];
+  if (parameter) yield field.warning(`has ${parameter}, which matches only that very text; write {name} for a segment`);
+  else if (/[*^\\]|\.\+|\$$/.test(fixed))
+    yield field.warning('is plain text and not a pattern; it takes all paths that start with it, with no wildcard');
+}
+
+/** What Tyk's settings turn off without a word. */
+export function* reviewPlacement(domain: Field, active: Field, dialect: Dialect): Findings {
+  if (domain.text && !dialect.customDomains)
+    yield domain.warning('is ignored, so the API answers under any host name; set enable_custom_domains in the config');
+  yield* reviewActive(active, dialect);
+}
+
+export function* reviewActive(active: Field, { honourInactive }: Dialect): Findings {
+  if (active.value === false && !honourInactive) yield active.warning('is ignored under tyk.conf, as Tyk ignores it');
+}
