@@ -1,5 +1,6 @@
 // JSON Web Key Sets (RFC 7517).
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Clock, isJsonObject, type JsonObject, type Logger, messageOf, publicKeyIn, undici } from '@conclave/core';
 import { LRUCache } from 'lru-cache';
 import type { Agent } from 'undici';
@@ -13,6 +14,8 @@ const DEFAULT_CACHE_MS = 240_000;
 const PAUSE_MS = 5000;
 /** How long keys outlast their cache time while the provider does not answer. */
 const STALE_MS = 3_600_000;
+/** An old key waits so long for a provider that was well, so that one which has been withdrawn is not used once more. */
+const GRACE_MS = 50;
 
 export interface KeySetAddress {
   readonly url: string;
@@ -31,10 +34,28 @@ interface PublishedKey {
 }
 
 interface KeySet {
+  readonly url: string;
   keys: readonly PublishedKey[];
   fetchedAt: number;
   pausedUntil: number;
-  fetching: Promise<void> | undefined;
+  /** The last fetch failed. */
+  isFailing: boolean;
+  fetching?: Promise<void> | undefined;
+  /** Ends with the fetch, or after `GRACE_MS`. */
+  grace?: Promise<void> | undefined;
+}
+
+interface Use {
+  readonly set: KeySet;
+  readonly cacheMs: number;
+}
+
+/** Settles at the first that is true. */
+function isAnyTrue(outcomes: readonly Promise<boolean>[]): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    const all = outcomes.map(async (outcome) => (await outcome) && resolve(true));
+    Promise.all(all).then(() => resolve(false), reject);
+  });
 }
 
 function keyOf(jwk: JsonObject): KeyObject | undefined {
@@ -65,29 +86,66 @@ export class KeySets {
     this.#options = options;
   }
 
-  /** Those with this `kid`, or all where the token names none. Undefined where the set cannot be had. */
-  async keysFor({ url, cacheMs = DEFAULT_CACHE_MS }: KeySetAddress, kid: unknown): Promise<KeyObject[] | undefined> {
-    const set = this.#sets.get(url) ?? { keys: [], fetchedAt: -Infinity, pausedUntil: -Infinity, fetching: undefined };
-    this.#sets.set(url, set);
-    const named = (): KeyObject[] =>
-      set.keys.filter((each) => kid === undefined || each.kid === kid).map(({ key }) => key);
+  /**
+   * Offers `signs` the keys with this `kid`, or all where the token names none: first those at hand, then each set's as
+   * it arrives. So a provider that is slow delays only the tokens that no known key has signed.
+   */
+  async check(
+    addresses: readonly KeySetAddress[],
+    kid: unknown,
+    signs: (keys: readonly KeyObject[]) => Promise<boolean> | boolean,
+  ): Promise<'signed' | 'signature' | 'keys_unavailable'> {
     const now = this.#options.clock.monotonic();
-    const isOld = now - set.fetchedAt >= cacheMs;
-    if (isOld || named().length === 0) {
-      if (!set.fetching && now >= set.pausedUntil) {
-        if (!isOld) set.pausedUntil = now + Math.min(PAUSE_MS, set.fetchedAt + cacheMs - now);
-        set.fetching = this.#refresh(url, set);
-      }
-      await set.fetching;
+    const sets = addresses.map(({ url, cacheMs = DEFAULT_CACHE_MS }) => ({ set: this.#setAt(url), cacheMs }));
+    const keysIn = ({ set, cacheMs }: Use): KeyObject[] | undefined =>
+      now - set.fetchedAt < cacheMs + STALE_MS
+        ? set.keys.filter((each) => kid === undefined || each.kid === kid).map(({ key }) => key)
+        : undefined;
+    const isOld = ({ set, cacheMs }: Use): boolean => now - set.fetchedAt >= cacheMs;
+
+    for (const use of sets.filter(isOld)) {
+      this.#fetch(use.set, now);
+      if (use.set.grace && keysIn(use)?.length) await use.set.grace;
     }
-    return now - set.fetchedAt < cacheMs + STALE_MS ? named() : undefined;
+    const tried = sets.flatMap((use) => keysIn(use) ?? []);
+    if (await signs(tried)) return 'signed';
+
+    const arrivals = sets.map(async (use) => {
+      const { set, cacheMs } = use;
+      const lacksKid = !keysIn(use)?.length;
+      if (lacksKid && !isOld(use) && this.#fetch(set, now))
+        set.pausedUntil = now + Math.min(PAUSE_MS, set.fetchedAt + cacheMs - now);
+      if (lacksKid || isOld(use)) await set.fetching;
+      return signs(keysIn(use)?.filter((key) => !tried.includes(key)) ?? []);
+    });
+    if (await isAnyTrue(arrivals)) return 'signed';
+    return sets.every(keysIn) ? 'signature' : 'keys_unavailable';
   }
 
   forget(): void {
     this.#sets.clear();
   }
 
-  async #refresh(url: string, set: KeySet): Promise<void> {
+  #setAt(url: string): KeySet {
+    const known = this.#sets.get(url);
+    if (known) return known;
+    const set = { url, keys: [], fetchedAt: -Infinity, pausedUntil: -Infinity, isFailing: false };
+    this.#sets.set(url, set);
+    return set;
+  }
+
+  /** False if one is under way, or it is too soon for another. */
+  #fetch(set: KeySet, now: number): boolean {
+    if (set.fetching || now < set.pausedUntil) return false;
+    set.fetching = this.#refresh(set).finally(() => {
+      set.fetching = set.grace = undefined;
+    });
+    if (!set.isFailing) set.grace = Promise.race([set.fetching, sleep(GRACE_MS)]);
+    return true;
+  }
+
+  async #refresh(set: KeySet): Promise<void> {
+    const { url } = set;
     const { clock, logger, skipTlsVerify } = this.#options;
     const { Agent, fetch } = undici();
     this.#agent ??= new Agent({ maxResponseSize: MAX_BYTES, connect: { rejectUnauthorized: !skipTlsVerify } });
@@ -98,11 +156,12 @@ export class KeySets {
       if (!answer.ok) throw new Error(`it answers ${answer.status}`);
       set.keys = signingKeysIn(document);
       set.fetchedAt = clock.monotonic();
+      set.isFailing = false;
     } catch (error) {
       set.pausedUntil = clock.monotonic() + PAUSE_MS;
+      set.isFailing = true;
       const cause = messageOf((error as Error).cause ?? error).replace(url, 'its URL');
       logger.warn({ host: URL.canParse(url) ? new URL(url).host : '', cause }, 'A JWKS cannot be fetched');
     }
-    set.fetching = undefined;
   }
 }

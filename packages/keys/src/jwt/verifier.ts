@@ -66,12 +66,13 @@ export class JwtVerifier {
     const jwt = known?.jwt ?? peekJwt(token);
     if (!jwt) return 'malformed';
     if (!rules.algorithms.includes(jwt.header.alg as string)) return 'algorithm';
-    const found = rules.key
-      ? [[rules.key]]
-      : await Promise.all((rules.keySets ?? []).map((address) => this.keySets.keysFor(address, jwt.header.kid)));
-    const keys = found.flatMap((some) => some ?? []);
-    if (!(known && keys.includes(known.key)) && !(await this.#isSigned(token, jwt, keys))) {
-      return found.includes(undefined) ? 'keys_unavailable' : 'signature';
+    const signs = (keys: readonly KeyObject[]): Promise<boolean> | boolean =>
+      (known !== undefined && keys.includes(known.key)) || this.#isSigned(token, jwt, keys);
+    if (rules.key) {
+      if (!(await signs([rules.key]))) return 'signature';
+    } else {
+      const outcome = await this.keySets.check(rules.keySets ?? [], jwt.header.kid, signs);
+      if (outcome !== 'signed') return outcome;
     }
     return claimFailure(jwt.claims, rules, this.#now()) ?? jwt;
   }
