@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { Redis } from 'ioredis';
 import { hasRedisServer } from './find-redis.js';
 import { reservePort } from './ports.js';
@@ -13,6 +15,16 @@ export class RedisServer {
   static async start({ words = [], client = {}, port } = {}) {
     const server = Object.assign(new RedisServer(), { words, client, port: port ?? (await reservePort()) });
     await server.launch();
+    return server;
+  }
+
+  /** A sentinel that watches nothing yet. */
+  static async startSentinel() {
+    const server = Object.assign(new RedisServer(), { port: await reservePort() });
+    const conf = path.join(server.dir, 'sentinel.conf');
+    writeFileSync(conf, `bind ${server.host}\nport ${server.port}\ndir ${server.dir}\n`);
+    server.process = new Process('redis-server', [conf, '--sentinel']);
+    await until('the sentinel answers', () => server.call('ping'));
     return server;
   }
 

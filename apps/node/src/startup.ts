@@ -82,7 +82,8 @@ export async function comeUp({
 async function checkStore(store: Store, logger: Logger | undefined): Promise<string | undefined> {
   await store.connected();
   await verifyFormat(store);
-  const { localAddress, warnings } = await store.inspect();
+  const { localAddress, warnings, errors } = await store.inspect();
+  for (const error of errors) logger?.error({}, `${store.address}: ${error}`);
   for (const warning of warnings) logger?.warn({}, `${store.address}: ${warning}`);
   return localAddress;
 }

@@ -34,7 +34,7 @@ export function isRedis({ type, host, addrs, hosts }: StorageSettings): boolean 
 
 export function openStore(config: Config, storage: StorageSettings, tag?: string): Store {
   if (isRedis(storage)) return openRedisStore({ ...redisOptions(config, storage), tag });
-  return openEmbeddedStore({ path: embeddedPathOf(config, storage) });
+  return openEmbeddedStore({ path: embeddedPathOf(config, storage), timeoutMs: storage.timeout * 1000 || undefined });
 }
 
 export function embeddedPathOf({ locate, settings }: Config, storage: StorageSettings): string {
@@ -85,6 +85,7 @@ function tlsOptions(config: Config, storage: StorageSettings): ConnectionOptions
     number ? (`TLSv${number.replace('.0', '')}` as SecureVersion) : undefined;
   return {
     rejectUnauthorized: !storage.ssl_insecure_skip_verify,
+    ...(storage.tls_server_name && { servername: storage.tls_server_name }),
     ca: read('ca_file'),
     cert: read('cert_file'),
     key: read('key_file'),

@@ -93,6 +93,8 @@ export class Keyring {
       if (!hasCode(error, 'store_unavailable'))
         this.#options.logger.error({ cause: messageOf(error) }, 'Cannot read keys');
     });
+    // On Redis Cluster, one key of a shard that is away must not fail the others.
+    if (!matches && questions.length > 1) return void (await Promise.all(questions.map((each) => this.#ask([each]))));
     questions.forEach((question, at) => {
       const match = matches ? matches[at] : 'unavailable';
       const lookup = match === 'unavailable' ? match : this.#remember(question, match);

@@ -7,6 +7,7 @@ import { Shares } from './shares.ts';
 import type { Ticket } from './ticket.ts';
 
 const WATCH_MS = 1000;
+const SHARD_WARNING_MS = 10_000;
 /** It writes, because a Redis that is full or has become a replica still answers reads. */
 const PROBE: Claim = {
   guards: [],
@@ -14,6 +15,9 @@ const PROBE: Claim = {
   count: 1,
 };
 const UNAVAILABLE: Verdict = { outcome: 'unavailable' };
+const STALE: Verdict = { outcome: 'stale' };
+
+const isUnavailable = ({ outcome }: Verdict): boolean => outcome === 'unavailable';
 
 export interface JudgeOptions {
   readonly store: Store;
@@ -42,6 +46,7 @@ export class Judge {
   #down = false;
   #recovery: Promise<void> | undefined;
   #lastBatchAt = -Infinity;
+  #warnedOfShardAt = -Infinity;
 
   constructor(options: JudgeOptions) {
     this.#options = options;
@@ -56,19 +61,27 @@ export class Judge {
     const { store, clock, graceMs } = this.#options;
     // What is owed is paid first, so that the store judges by true counts.
     if (this.#down) await this.#recover();
-    if (this.#down) return applications.map((application) => this.#standIn(application, undefined));
+    if (this.#down) return this.#standInFor(applications, undefined);
     const askedAt = clock.monotonic();
     this.#lastBatchAt = askedAt;
     const receipt = graceMs > 0 && applications.some(hasQuota) ? this.#receipts.next(askedAt) : undefined;
     try {
       const verdicts = await store.admit(receipt ? [...applications, receipt.claim] : applications);
-      if (verdicts.some(({ outcome }) => outcome === 'unavailable')) this.#failedInPart(askedAt);
-      else this.#grace.storeAnswered();
       const now = clock.monotonic();
-      return applications.map((application, at) => this.#heed(application, verdicts[at] as Verdict, now));
+      if (!verdicts.some(isUnavailable)) {
+        this.#grace.storeAnswered();
+        return applications.map((application, at) => this.#heed(application, verdicts[at] as Verdict, now));
+      }
+      this.#shardFailed(askedAt);
+      const unjudged = applications.filter((_, at) => isUnavailable(verdicts[at] as Verdict));
+      const instead = (await this.#standInFor(unjudged, undefined)).values();
+      return applications.map((application, at) => {
+        const verdict = verdicts[at] as Verdict;
+        return isUnavailable(verdict) ? (instead.next().value as Verdict) : this.#heed(application, verdict, now);
+      });
     } catch (error) {
       this.#failed(error, askedAt);
-      return applications.map((application) => this.#standIn(application, receipt));
+      return this.#standInFor(applications, receipt);
     }
   }
 
@@ -82,17 +95,30 @@ export class Judge {
   }
 
   #heed(application: Application, verdict: Verdict, now: number): Verdict {
-    if (verdict.outcome === 'unavailable') return this.#standIn(application, undefined);
-    if (verdict.outcome === 'stale') this.#grace.withdraw(application);
+    if (verdict.outcome !== 'judged') this.#grace.withdraw(application);
     else {
-      this.#grace.confirm(application, now);
+      // Without messages, this node would not hear that a key was deleted just before an outage.
+      if (this.#options.store.deliversMessages) this.#grace.confirm(application, now);
+      else this.#grace.withdraw(application);
       this.#shares.learn(application.limits, verdict.balances, now);
     }
     return verdict;
   }
 
-  #standIn(application: Application, doubt: Receipt | undefined): Verdict {
+  /** A store that cannot charge, such as one that is full, may still read, and so tell which keys have changed. */
+  async #standInFor(applications: readonly Application[], doubt: Receipt | undefined): Promise<Verdict[]> {
     const now = this.#options.clock.monotonic();
+    const covered = applications.filter((each) => each.guards.length > 0 && this.#grace.covers(each, now));
+    const checks = covered.map(({ guards }): Claim => ({ guards, limits: [], count: 0 }));
+    const verdicts = await this.#options.store.admit(checks).catch((): Verdict[] => []);
+    const stale = new Set(covered.filter((_, at) => verdicts[at]?.outcome === 'stale'));
+    return applications.map((each) => (stale.has(each) ? this.#heed(each, STALE, now) : this.#standIn(each, doubt)));
+  }
+
+  #standIn(application: Application, doubt: Receipt | undefined): Verdict {
+    const { clock, store } = this.#options;
+    const now = clock.monotonic();
+    if (application.offline === 'grace' && !store.deliversMessages) return UNAVAILABLE;
     if (!this.#grace.covers(application, now) || (this.#debts.full && hasQuota(application))) return UNAVAILABLE;
     const judgement = this.#shares.judge(application.limits, application.count, now);
     this.#debts.add(application, judgement, doubt);
@@ -102,6 +128,14 @@ export class Judge {
   #failedInPart(askedAt: number): void {
     this.#grace.storeFailed(askedAt);
     this.#receipts.endSeries();
+  }
+
+  #shardFailed(askedAt: number): void {
+    this.#failedInPart(askedAt);
+    if (askedAt - this.#warnedOfShardAt < SHARD_WARNING_MS) return;
+    this.#warnedOfShardAt = askedAt;
+    const { logger, graceMs } = this.#options;
+    logger.warn({ graceMs }, 'A shard of the store does not judge requests');
   }
 
   #failed(error: unknown, askedAt: number): void {

@@ -26,6 +26,9 @@ export interface AuditEntry {
   readonly detail: JsonObject;
 }
 
+/** The actions that can take access away, which must not have to wait until a full store has room. */
+const URGENT = /\.(?:revoke|disable|delete|sign_out)$|^(?:tenant|owner|tyk_key)\.edit$/;
+
 const nextId = monotonicFactory();
 
 /** Appends one entry to each of `logs`. */
@@ -46,5 +49,6 @@ export function auditWrites(logs: readonly string[], author: Author, deed: Deed,
     detail: deed.detail ?? {},
   };
   const value = JSON.stringify(entry);
-  return logs.map((key) => ({ op: 'append', key, value, keep: AUDIT_KEPT }));
+  const urgent = !deed.denied && URGENT.test(deed.action);
+  return logs.map((key) => ({ op: 'append', key, value, keep: AUDIT_KEPT, urgent }));
 }

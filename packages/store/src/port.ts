@@ -5,6 +5,8 @@
 export interface Store {
   /** Where the store is, for messages. Holds no password. */
   readonly address: string;
+  /** False while the store is known to deny this user `publish` or `subscribe`, so that no message can arrive. */
+  readonly deliversMessages: boolean;
   /** The store's clock in Unix milliseconds, as of its last answer. Expiry and rates follow this clock. */
   now(): number;
 
@@ -79,8 +81,17 @@ export type Write =
   /** Adds a whole number to a counter. `ttlMs` counts only where the counter has no expiry yet. */
   | { readonly op: 'add'; readonly key: string; readonly amount: number; readonly ttlMs?: number }
   | { readonly op: 'index' | 'unindex'; readonly key: string; readonly member: string }
-  /** Appends to a log and trims it to its newest `keep` entries. */
-  | { readonly op: 'append'; readonly key: string; readonly value: string; readonly keep: number }
+  /**
+   * Appends to a log and trims it to its newest `keep` entries. With `urgent`, the whole commit is made even by a Redis
+   * that is out of memory.
+   */
+  | {
+      readonly op: 'append';
+      readonly key: string;
+      readonly value: string;
+      readonly keep: number;
+      readonly urgent?: boolean;
+    }
   /** Removes the entries of a log up to and with this position. Positions go on rising, even if none is left. */
   | { readonly op: 'trim'; readonly key: string; readonly through: string };
 
@@ -148,4 +159,6 @@ export interface StoreReport {
   readonly localAddress: string | undefined;
   /** Ways in which the store is set up to lose data. */
   readonly warnings: readonly string[];
+  /** Ways in which it is losing data or failing calls now. */
+  readonly errors: readonly string[];
 }

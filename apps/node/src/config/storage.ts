@@ -19,9 +19,12 @@ export const storageFields = {
   database: z.int().min(0).default(0).describe('Redis database number'),
   username: text('Redis ACL user'),
   password: text('Redis password'),
-  timeout: seconds.default(0).describe('Seconds that a command may go unanswered; 0 means 1.5'),
+  timeout: seconds
+    .default(0)
+    .describe('Seconds that a command may go unanswered, or a write may wait for the embedded store; 0 means 1.5'),
   use_ssl: flag('Connect with TLS'),
   ssl_insecure_skip_verify: flag("Do not verify Redis's certificate"),
+  tls_server_name: text("The name to send as SNI, and to find in Redis's certificate; each server's host by default"),
   ca_file: text('PEM file of the authorities to trust'),
   cert_file: text('PEM file of a client certificate'),
   key_file: text('PEM file of its private key'),

@@ -28,7 +28,7 @@ export function clockFinding(offsetMs: number, whose: string, other: string): Fi
 export async function checkStore(store: Store): Promise<Finding[]> {
   try {
     await store.connected();
-    const { warnings, localAddress } = await store.inspect();
+    const { warnings, errors, localAddress } = await store.inspect();
     const start = performance.now();
     await store.read(['conclave.format']);
     const ms = performance.now() - start;
@@ -37,6 +37,7 @@ export async function checkStore(store: Store): Promise<Finding[]> {
       ms < SLOW_MS
         ? { topic: 'store', verdict: 'ok', message: answers }
         : { topic: 'store', verdict: 'warn', message: `${answers}, which each request with a key waits for` },
+      ...errors.map((text): Finding => ({ topic: 'store', verdict: 'fail', message: `${store.address}: ${text}` })),
       ...warnings.map((text): Finding => ({ topic: 'store', verdict: 'warn', message: `${store.address}: ${text}` })),
       // The embedded store has this machine's own clock.
       ...(localAddress ? [clockFinding(Date.now() - store.now(), 'this machine', store.address)] : []),

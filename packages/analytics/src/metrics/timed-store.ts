@@ -16,6 +16,9 @@ export function timedStore(store: Store, name: string, { stores }: MetricsSnapsh
 
   return {
     address: store.address,
+    get deliversMessages() {
+      return store.deliversMessages;
+    },
     now: () => store.now(),
     read: (keys) => timed(performance.now(), store.read(keys)),
     page: (index, range) => timed(performance.now(), store.page(index, range)),

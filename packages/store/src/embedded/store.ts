@@ -20,23 +20,27 @@ import { postMessage, Subscriptions } from './channels.ts';
 import { applyCommit } from './commit.ts';
 import { readLog } from './logs.ts';
 import { bounds, isLive, joined, Tables } from './tables.ts';
-import { requireIntactFile } from './verify.ts';
+import { DATA_FILE, verifyFolder, WRITE_LOCK } from './verify.ts';
+import { WriteLock } from './write-lock.ts';
 
 export interface EmbeddedOptions {
   /** A folder on a local disk. Several processes may share it. */
   readonly path: string;
   readonly clock?: Clock;
+  /** How long a write may wait for another process's. */
+  readonly timeoutMs?: number | undefined;
 }
 
-const DATA_FILE = 'data.mdb';
+const DEFAULT_TIMEOUT_MS = 1500;
 const UPKEEP_MS = 250;
 const SCAN_STEP = 1000;
 
-export function openEmbeddedStore({ path, clock = systemClock }: EmbeddedOptions): Store {
+export function openEmbeddedStore(options: EmbeddedOptions): Store {
+  const { path } = options;
   try {
     mkdirSync(path, { recursive: true, mode: 0o700 });
-    requireIntactFile(join(path, DATA_FILE));
-    return new EmbeddedStore(new Tables(path), path, clock);
+    const warnings = verifyFolder(path);
+    return new EmbeddedStore(new Tables(path), options, warnings);
   } catch (error) {
     throw new ConclaveError('store_rejected', `cannot open the embedded store in ${path}: ${messageOf(error)}`);
   }
@@ -44,7 +48,10 @@ export function openEmbeddedStore({ path, clock = systemClock }: EmbeddedOptions
 
 class EmbeddedStore implements Store {
   readonly address: string;
+  readonly deliversMessages = true;
   readonly #tables: Tables;
+  readonly #lock: WriteLock;
+  readonly #warnings: readonly string[];
   readonly #file: string;
   readonly #clock: Clock;
   readonly #subscriptions: Subscriptions;
@@ -53,9 +60,13 @@ class EmbeddedStore implements Store {
   #busyWithUpkeep = false;
   #closed = false;
 
-  constructor(tables: Tables, path: string, clock: Clock) {
+  constructor(tables: Tables, options: EmbeddedOptions, warnings: readonly string[]) {
+    const { path, clock = systemClock, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
     this.address = `the embedded store in ${path}`;
     this.#tables = tables;
+    const hasStoreOpen = (pid: number): boolean => this.#closed || tables.isOpenIn(pid);
+    this.#lock = new WriteLock({ file: join(path, WRITE_LOCK), timeoutMs, hasStoreOpen });
+    this.#warnings = warnings;
     this.#file = join(path, DATA_FILE);
     this.#clock = clock;
     this.#subscriptions = new Subscriptions(tables);
@@ -97,17 +108,18 @@ class EmbeddedStore implements Store {
 
   async commit(commit: Commit): Promise<CommitResult> {
     requireFittingNames(commit.writes);
-    const result = this.#writing((now) => applyCommit(this.#tables, commit, now));
+    const result = await this.#writing((now) => applyCommit(this.#tables, commit, now));
     if (result.ok && commit.durable) await this.#flush();
     return result;
   }
 
   async admit(claims: readonly Claim[]): Promise<Verdict[]> {
-    return this.#writing((now) => claims.map((claim) => judge(this.#tables, claim, now)));
+    const judgeAll = (now: number): Verdict[] => claims.map((claim) => judge(this.#tables, claim, now));
+    return claims.some(({ limits }) => limits.length > 0) ? this.#writing(judgeAll) : this.#reading(judgeAll);
   }
 
   async publish(channel: string, message: string): Promise<void> {
-    this.#writing(() => postMessage(this.#tables, channel, message));
+    await this.#writing(() => postMessage(this.#tables, channel, message));
   }
 
   subscribe(channel: string, listener: (message?: string) => void): void {
@@ -121,7 +133,7 @@ class EmbeddedStore implements Store {
   async connected(): Promise<void> {}
 
   async inspect(): Promise<StoreReport> {
-    return { localAddress: undefined, warnings: [] };
+    return { localAddress: undefined, warnings: this.#warnings, errors: [] };
   }
 
   async close(): Promise<void> {
@@ -135,22 +147,23 @@ class EmbeddedStore implements Store {
   }
 
   #reading<Result>(work: (now: number) => Result): Result {
-    return this.#guarded(() => {
+    try {
+      if (this.#closed) throw new Error('it is closed');
       // lmdb keeps one snapshot for a whole turn of the event loop, which would hide another process's last commit.
       this.#tables.root.resetReadTxn();
       return work(this.now());
-    });
+    } catch (error) {
+      throw this.#unavailable(error);
+    }
   }
 
-  #writing<Result>(work: (now: number) => Result): Result {
-    this.#unflushed = true;
-    return this.#guarded(() => this.#tables.root.transactionSync(() => work(this.now())));
-  }
-
-  #guarded<Result>(work: () => Result): Result {
+  async #writing<Result>(work: (now: number) => Result): Promise<Result> {
     try {
-      if (this.#closed) throw new Error('it is closed');
-      return work();
+      return await this.#lock.run(() => {
+        if (this.#closed) throw new Error('it is closed');
+        this.#unflushed = true;
+        return this.#tables.root.transactionSync(() => work(this.now()));
+      });
     } catch (error) {
       throw this.#unavailable(error);
     }
@@ -172,7 +185,7 @@ class EmbeddedStore implements Store {
     try {
       // The reader slot of a killed process would keep LMDB from ever reusing a page.
       this.#tables.root.readerCheck();
-      if (this.#reading((now) => this.#tables.hasDue(now))) this.#writing((now) => this.#tables.sweep(now));
+      if (this.#reading((now) => this.#tables.hasDue(now))) await this.#writing((now) => this.#tables.sweep(now));
       if (this.#unflushed) await this.#flush();
     } catch {
       // The same fault reaches the next caller, who can report it.

@@ -28,6 +28,14 @@ export class Tables {
     this.members = this.root.openDB({ name: 'members', keyEncoding: 'binary', encoding: 'binary' });
     this.logs = this.root.openDB({ name: 'logs', keyEncoding: 'binary', encoding: 'string' });
     this.#due = this.root.openDB({ name: 'due', keyEncoding: 'binary', encoding: 'binary' });
+    // The first read gives this process its place among the readers, which it keeps.
+    this.hasDue(0);
+  }
+
+  /** LMDB tells by a lock that the system drops with its process, so an id that has been reused does not mislead. */
+  isOpenIn(pid: number): boolean {
+    this.root.readerCheck();
+    return new RegExp(`^\\s*${pid} `, 'm').test(this.root.readerList());
   }
 
   get(key: string, now: number): Cell | undefined {

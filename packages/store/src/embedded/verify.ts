@@ -1,17 +1,58 @@
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+// lmdb crashes the process on a file that is not its own or is cut short, where we owe the operator a message.
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { readHeader, usesPageBeyond } from './lmdb-file.ts';
+import { heldBy, holderOf } from './write-lock.ts';
 
-const LMDB_MAGIC = Buffer.from('dec0efbe', 'hex');
-const HEADER_BYTES = 64;
+export const DATA_FILE = 'data.mdb';
+export const WRITE_LOCK = 'write.lock';
+const LMDB_LOCK = 'lock.mdb';
+/** Another process may be making the store at this moment. */
+const CREATION_MS = 200;
+const LOOK_MS = 10;
+const REMEDY = 'restore it from a copy, or remove its folder and import a backup';
 
-/** lmdb crashes the process on a file that is not its own, where we owe the operator a message. */
-export function requireIntactFile(file: string): void {
-  if (!existsSync(file)) return;
-  const header = Buffer.alloc(HEADER_BYTES);
+const sizeOf = (file: string): number | undefined => statSync(file, { throwIfNoEntry: false })?.size;
+
+/** Throws where the store cannot be opened, and returns warnings where it can. */
+export function verifyFolder(path: string): string[] {
+  const file = join(path, DATA_FILE);
+  if (!existsSync(file) && !existsSync(join(path, LMDB_LOCK))) return [];
+  for (let waited = 0; !sizeOf(file) && waited < CREATION_MS; waited += LOOK_MS)
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, LOOK_MS);
+  const size = sizeOf(file);
+  if (!size) {
+    const state = size === 0 ? 'empty' : 'missing';
+    return [`${DATA_FILE} was ${state}, so this is a new store, and any keys and counters that it held are lost`];
+  }
+  requireIntactFile(file);
+  requireNoStoppedWriter(join(path, WRITE_LOCK));
+  return [];
+}
+
+function requireIntactFile(file: string): void {
   const descriptor = openSync(file, 'r+');
   try {
-    const length = readSync(descriptor, header);
-    if (length > 0 && !header.includes(LMDB_MAGIC)) throw new Error(`${file} is not an LMDB file`);
+    const header = readHeader(descriptor);
+    if (header === 'foreign') throw new Error(`${file} is not an LMDB file`);
+    const { size } = fstatSync(descriptor);
+    if (header !== 'short') {
+      const pages = Math.floor(size / header.pageBytes);
+      // A sound file may lack its last pages, if they are free.
+      if (pages > header.lastPage || !usesPageBeyond(descriptor, header, pages)) return;
+      // A process that is writing to it has reused pages under our walk.
+      const later = readHeader(descriptor);
+      if (typeof later === 'object' && later.transaction !== header.transaction) return;
+    }
+    throw new Error(`${file} is truncated at ${size} bytes; ${REMEDY}`);
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** Opening takes LMDB's write lock, and would wait for that process without a word. Only Linux tells its state. */
+function requireNoStoppedWriter(lock: string): void {
+  const holder = holderOf(lock);
+  const status = `/proc/${Number.parseInt(holder ?? '', 10)}/status`;
+  if (holder && existsSync(status) && /^State:\s+T/im.test(readFileSync(status, 'utf8'))) throw heldBy(holder);
 }

@@ -149,9 +149,8 @@ export async function admitInSlot(
     keys += wording.keys;
     terms += wording.terms + claim.count;
   }
-  const anchor = (claims[0]?.guards[0] ?? claims[0]?.limits[0])?.key;
   const words = keys + wordOf(`${terms}]`);
-  const bytes = await ADMIT.runWorded(client, { anchor, keyCount, valueCount: 1, words, isBinary: true });
+  const bytes = await ADMIT.runWorded(client, { keyCount, valueCount: 1, words, isBinary: true });
   const reply = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   return [numberAt(reply, 0), bytes.length > DOUBLE_BYTES ? verdictsFrom(reply, claims) : undefined];
 }

@@ -1,7 +1,39 @@
-import { Cluster, type RedisOptions as IoredisOptions, Redis } from 'ioredis';
-import { DEFAULT_TIMEOUT_MS, type RedisOptions } from './options.ts';
+import { isIP } from 'node:net';
+import type { ConnectionOptions } from 'node:tls';
+import { type RedisOptions as IoredisOptions, Redis, SentinelConnector } from 'ioredis';
+import { DEFAULT_TIMEOUT_MS, type Endpoint, type RedisOptions } from './options.ts';
 
-export type Client = Redis | Cluster;
+export type Client = Redis;
+
+/** Node sends no server name unless it is given one, and an address may not be one (RFC 6066, section 3). */
+function serverNameOf(host: string): { servername?: string } {
+  return isIP(host) ? {} : { servername: host };
+}
+
+function tlsFor(host: string, tls: ConnectionOptions | undefined): ConnectionOptions | undefined {
+  return tls && { ...serverNameOf(host), ...tls };
+}
+
+/** The two steps of ioredis's connector at which it knows whom it is about to dial. Its types keep them private. */
+const BaseConnector = SentinelConnector as unknown as new (
+  options: unknown,
+) => {
+  readonly options: Pick<RedisOptions, 'tls'>;
+  connectToSentinel(sentinel: Endpoint, options?: object): Redis;
+  resolveMaster(sentinel: Redis): Promise<Endpoint | null>;
+};
+
+/** Sends each sentinel, and the primary that they name, its own name. */
+class NamingConnector extends BaseConnector {
+  override connectToSentinel(sentinel: Endpoint, options?: object): Redis {
+    return super.connectToSentinel(sentinel, { ...options, tls: tlsFor(sentinel.host, this.options.tls) });
+  }
+
+  override async resolveMaster(sentinel: Redis): Promise<Endpoint | null> {
+    const primary = await super.resolveMaster(sentinel);
+    return primary && { ...primary, ...serverNameOf(primary.host) };
+  }
+}
 
 /**
  * A client lives for one connection. Left to itself ioredis would reconnect and send again what had no reply, and a
@@ -10,13 +42,11 @@ export type Client = Redis | Cluster;
 function common({
   username,
   password,
-  tls,
   timeoutMs = DEFAULT_TIMEOUT_MS,
 }: RedisOptions): Omit<IoredisOptions, 'replyMapping'> {
   return {
     username,
     password,
-    tls,
     protocol: 2,
     lazyConnect: true,
     retryStrategy: null,
@@ -29,32 +59,23 @@ function common({
   };
 }
 
-export function commandClient(options: RedisOptions, attempt: number): Client {
-  if (!options.cluster) return serverClient(options, attempt);
-  return new Cluster([...options.endpoints], {
-    redisOptions: common(options),
-    lazyConnect: true,
-    clusterRetryStrategy: () => null,
-    retryDelayOnFailover: 0,
-    retryDelayOnClusterDown: 0,
-    // Certificates name hosts, so names must reach TLS unresolved.
-    dnsLookup: (host, resolved) => resolved(null, host),
-  });
-}
-
 /** A connection to one server. Each attempt starts at the next endpoint, so a dead one holds up no other. */
-export function serverClient(options: RedisOptions, attempt: number): Redis {
+export function serverClient(options: RedisOptions, attempt: number): Client {
   const { endpoints, masterName, database, tls, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
   const turn = attempt % endpoints.length;
-  if (!masterName) return new Redis({ ...common(options), ...endpoints[turn], db: database });
+  const { host, port } = endpoints[turn] as Endpoint;
+  if (!masterName) return new Redis({ ...common(options), host, port, tls: tlsFor(host, tls), db: database });
   return new Redis({
     ...common(options),
+    ...(tls && {
+      tls,
+      enableTLSForSentinelMode: true,
+      Connector: NamingConnector as unknown as IoredisOptions['Connector'],
+    }),
     db: database,
     name: masterName,
     sentinels: [...endpoints.slice(turn), ...endpoints.slice(0, turn)],
     sentinelPassword: options.sentinelPassword,
-    sentinelTLS: tls,
-    enableTLSForSentinelMode: tls !== undefined,
     sentinelRetryStrategy: () => null,
     sentinelCommandTimeout: timeoutMs,
     sentinelReconnectStrategy: () => 1000,

@@ -3,12 +3,14 @@ import type { Client } from './clients.ts';
 import { Script, wordOf } from './script.ts';
 
 // Redis refuses a script for want of memory only before its first write, so a commit is never cut in half by that.
+// An urgent commit therefore begins with a write that needs none: it removes a member that no index has.
 const COMMIT = new Script<number>(`
 local checks = tonumber(ARGV[1])
 for at = 1, checks do
   local value = redis.call('GET', KEYS[at])
   if (value and '=' .. value or '') ~= ARGV[at + 1] then return at end
 end
+if ARGV[#ARGV] == '1' then redis.pcall('ZREM', KEYS[#KEYS], '\\255') end
 local next = checks + 2
 for at = checks + 1, #KEYS do
   local key, op, first, second = KEYS[at], ARGV[next], ARGV[next + 1], ARGV[next + 2]
@@ -34,6 +36,7 @@ export async function commitInSlot(
   prefix: string,
   checks: readonly Check[],
   writes: readonly Write[],
+  isUrgent: boolean,
 ): Promise<Check | undefined> {
   let [keys, values] = ['', wordOf(checks.length)];
   for (const { key, value } of checks) {
@@ -44,12 +47,10 @@ export async function commitInSlot(
     keys += wordOf(prefix + write.key);
     values += wordsOf(write);
   }
-  const first = checks[0] ?? writes[0];
   const failedAt = await COMMIT.runWorded(client, {
-    anchor: first && prefix + first.key,
     keyCount: checks.length + writes.length,
-    valueCount: 1 + checks.length + 3 * writes.length,
-    words: keys + values,
+    valueCount: 2 + checks.length + 3 * writes.length,
+    words: keys + values + wordOf(Number(isUrgent && writes.length > 0)),
   });
   return checks[failedAt - 1];
 }

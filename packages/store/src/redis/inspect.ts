@@ -1,27 +1,67 @@
-import type { Redis } from 'ioredis';
+import { messageOf } from '@conclave/core';
 import type { StoreReport } from '../port.ts';
 import type { Client } from './clients.ts';
-import { infoOf, primariesOf } from './servers.ts';
+import { infoOf } from './info.ts';
+import { permissionsOf } from './permissions.ts';
+import type { Server } from './servers.ts';
 
-export async function inspectRedis(client: Client): Promise<StoreReport> {
-  const servers = primariesOf(client);
-  const warnings = await Promise.all(servers.map(warningsAbout));
-  return { localAddress: servers[0]?.stream?.localAddress, warnings: [...new Set(warnings.flat())] };
+const NO_CHANNELS =
+  'the user may not use channels, so changes reach other nodes only at their next heartbeat, and keys get no grace in an outage; grant it &* +publish +subscribe';
+const NO_INFO =
+  'the user may not run INFO, so eviction and persistence are not checked, and a replica is waited for only once it has been seen to confirm; grant it +info';
+const NO_WAIT = 'the user may not run WAIT, so a failover can undo a revoke or delete; grant it +wait';
+
+/** A shard that does not respond is reported, unless none does. */
+export async function inspectRedis(servers: readonly Server[]): Promise<StoreReport> {
+  const outcomes = await Promise.allSettled(
+    servers.map((server) => server.connected().then(() => server.run(inspectServer, true))),
+  );
+  const reports = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
+  const failures = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? [outcome.reason] : []));
+  if (reports.length === 0) throw failures[0];
+  return {
+    localAddress: reports[0]?.localAddress,
+    warnings: [...new Set(reports.flatMap(({ warnings }) => warnings))],
+    errors: [...new Set([...reports.flatMap(({ errors }) => errors), ...failures.map(messageOf)])],
+  };
 }
 
-async function warningsAbout(server: Redis): Promise<string[]> {
-  const info = await infoOf(server, 'default');
-  // Hosted services often withhold CONFIG. Nothing is then known about snapshots, and nothing is said.
-  const saves = (await server.config('GET', 'save').catch(() => [])) as string[];
+async function inspectServer(client: Client, { replicas }: Server): Promise<StoreReport> {
+  const [info, { lacking, hasChannels, mayWait }] = await Promise.all([
+    infoOf(client, 'default'),
+    permissionsOf(client),
+  ]);
+  const [warnings, errors]: [string[], string[]] = [[], []];
+  if (lacking.length > 0) {
+    const rules = lacking.map((name) => `+${name.toLowerCase()}`).join(' ');
+    errors.push(`the user may not run ${lacking.join(', ')}, so some requests or writes fail; grant it ~* ${rules}`);
+  }
+  if (!hasChannels) warnings.push(NO_CHANNELS);
+  if (!mayWait) warnings.push(NO_WAIT);
+  if (info.size === 0) {
+    warnings.push(NO_INFO);
+    await replicas.isConfirmed(client);
+  }
+
   const policy = info.get('maxmemory_policy') ?? 'noeviction';
-  const warnings: string[] = [];
+  const evicted = Number(info.get('evicted_keys') ?? 0);
   if (policy !== 'noeviction') {
+    const atRisk = policy.startsWith('volatile')
+      ? 'counters, heartbeats and keys that expire'
+      : 'definitions, keys, counters and heartbeats';
+    const sofar = evicted > 0 ? `, and has evicted ${evicted} entries` : '';
+    const text = `maxmemory-policy is ${policy}, so Redis may evict ${atRisk}${sofar}; set it to noeviction`;
+    (evicted > 0 ? errors : warnings).push(text);
+  }
+
+  if (info.get('aof_enabled') === '0') {
+    // Hosted services often withhold CONFIG.
+    const [, saves] = (await client.config('GET', 'save').catch(() => [])) as string[];
     warnings.push(
-      `maxmemory-policy is ${policy}, so Redis may evict keys, counters and heartbeats; set it to noeviction`,
+      saves === ''
+        ? 'persistence is off, so a restart of Redis loses all keys and counters; set appendonly to yes'
+        : 'appendonly is off, so a crash of Redis loses all since its last snapshot, revokes included; set appendonly to yes',
     );
   }
-  if (info.get('aof_enabled') === '0' && saves[1] === '') {
-    warnings.push('persistence is off, so a restart of Redis loses all keys and counters; set appendonly to yes');
-  }
-  return warnings;
+  return { localAddress: client.stream?.localAddress, warnings, errors };
 }

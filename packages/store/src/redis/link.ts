@@ -39,6 +39,7 @@ export class Link {
   #attempts = 0;
   #tick = 0;
   #lastUse = 0;
+  #isRetired = false;
   #closed = false;
 
   constructor(options: LinkOptions) {
@@ -46,6 +47,10 @@ export class Link {
     this.#fault = this.#faultFrom('not connected yet');
     this.#ticker = setInterval(() => this.#watch(), TICK_MS);
     this.#firstAttempt = this.#connect();
+  }
+
+  get isUp(): boolean {
+    return this.#fault === undefined;
   }
 
   async connected(): Promise<void> {
@@ -57,6 +62,11 @@ export class Link {
     if (this.#fault || !this.#client) return Promise.reject(this.#unavailable());
     if (this.#pending.size >= MAX_PENDING) return Promise.reject(this.#faultFrom('too many commands are waiting'));
     return this.#send(this.#client, work, timeoutMs);
+  }
+
+  /** Lets the calls that are under way end first. */
+  closeWhenIdle(): void {
+    this.#isRetired = true;
   }
 
   close(): void {
@@ -89,7 +99,7 @@ export class Link {
     const client = this.#options.makeClient(this.#attempts++);
     this.#client = client;
     // A failed SELECT is only an event, after which ioredis would carry on in database 0.
-    client.on('error', (error: Error & { lastNodeError?: Error }) => this.#drop(client, error.lastNodeError ?? error));
+    client.on('error', (error: Error) => this.#drop(client, error));
     client.on('close', () => this.#drop(client, 'the connection was closed'));
     const handshake = async (): Promise<void> => {
       await client.connect();
@@ -108,7 +118,8 @@ export class Link {
     this.#tick++;
     if (this.#pending.items.some(({ deadline }) => deadline < this.#tick))
       this.#drop(this.#client, 'no answer in time');
-    if (this.#tick - this.#lastUse >= IDLE_TICKS_BEFORE_PING) this.run((client) => client.ping()).catch(() => {});
+    if (this.#isRetired && this.#pending.size === 0) this.close();
+    else if (this.#tick - this.#lastUse >= IDLE_TICKS_BEFORE_PING) this.run((client) => client.ping()).catch(() => {});
   }
 
   #drop(client: Client | undefined, cause: unknown): void {

@@ -1,12 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Redis } from 'ioredis';
-import { infoOf } from './servers.ts';
+import type { Client } from './clients.ts';
+import { infoOf } from './info.ts';
 
 const WAIT_MS = 500;
+/** Where nothing shows that there is a replica. One that is near confirms in this time, and is then waited for in full. */
+const TRIAL_WAIT_MS = 25;
 
-/** Asks whether a replica has what a connection wrote. WAIT blocks its connection, so durable commits have their own. */
+/** Asks whether a replica has what a connection wrote. */
 export class ReplicaWatch {
-  readonly #gathering = new Map<Redis, Promise<boolean>>();
+  readonly #gathering = new Map<Client, Promise<boolean>>();
   #expectsReplicas: boolean;
 
   constructor(expectsReplicas: boolean) {
@@ -14,18 +16,25 @@ export class ReplicaWatch {
   }
 
   /** Commits that end in one turn share a WAIT, so a dead replica does not cost each of them its own. */
-  isUnreplicated(server: Redis): Promise<boolean> {
+  isUnreplicated(server: Client): Promise<boolean> {
     const answer = this.#gathering.get(server) ?? this.#ask(server);
     this.#gathering.set(server, answer);
     return answer;
   }
 
-  async #ask(server: Redis): Promise<boolean> {
+  /** For a user who may not run INFO: a replica that confirms is the only sign of one. */
+  async isConfirmed(server: Client, waitMs: number = WAIT_MS): Promise<boolean> {
+    const isConfirmed = (await server.wait(1, waitMs).catch(() => 0)) > 0;
+    this.#expectsReplicas ||= isConfirmed;
+    return isConfirmed;
+  }
+
+  async #ask(server: Client): Promise<boolean> {
     await nextTurn();
     this.#gathering.delete(server);
     const connected = (await infoOf(server, 'replication')).get('connected_slaves');
-    if (connected === '0' || (connected === undefined && !this.#expectsReplicas)) return this.#expectsReplicas;
-    this.#expectsReplicas = true;
-    return (await server.wait(1, WAIT_MS).catch(() => 0)) === 0;
+    if (connected === '0') return this.#expectsReplicas;
+    this.#expectsReplicas ||= connected !== undefined;
+    return !(await this.isConfirmed(server, this.#expectsReplicas ? WAIT_MS : TRIAL_WAIT_MS)) && this.#expectsReplicas;
   }
 }

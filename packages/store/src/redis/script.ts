@@ -14,8 +14,6 @@ export function wordOf(argument: Argument): string {
 
 /** The keys and values of a call, ready to send. */
 export interface Worded {
-  /** One of the keys, by which Redis Cluster's client finds their shard. */
-  readonly anchor: string | undefined;
   readonly keyCount: number;
   readonly valueCount: number;
   readonly words: string;
@@ -31,8 +29,8 @@ class WordedCommand extends Command {
   #text: string;
   #reply: unknown;
 
-  constructor(name: string, script: string, { anchor, keyCount, valueCount, words, isBinary }: Worded) {
-    super(name, anchor === undefined ? [script, 0] : [script, 1, anchor], isBinary ? {} : { replyEncoding: 'utf8' });
+  constructor(name: string, script: string, { keyCount, valueCount, words, isBinary }: Worded) {
+    super(name, [script, 0], isBinary ? {} : { replyEncoding: 'utf8' });
     this.#text = `*${3 + keyCount + valueCount}\r\n${wordOf(name)}${wordOf(script)}${wordOf(keyCount)}${words}`;
   }
 
@@ -65,7 +63,7 @@ export class Script<Reply> {
 
   run(client: Client, keys: readonly string[], values: readonly Argument[]): Promise<Reply> {
     const words = [...keys, ...values].map(wordOf).join('');
-    return this.runWorded(client, { anchor: keys[0], keyCount: keys.length, valueCount: values.length, words });
+    return this.runWorded(client, { keyCount: keys.length, valueCount: values.length, words });
   }
 
   async runWorded(client: Client, call: Worded): Promise<Reply> {

@@ -1,19 +1,68 @@
-import { Cluster, type Redis } from 'ioredis';
-import type { Client } from './clients.ts';
-import { clusterSlot } from './slots.ts';
+import { type Client, serverClient } from './clients.ts';
+import { Link } from './link.ts';
+import { DEFAULT_TIMEOUT_MS, type RedisOptions } from './options.ts';
+import { ReplicaWatch } from './replicas.ts';
 
-export function primariesOf(client: Client): Redis[] {
-  return client instanceof Cluster ? client.nodes('master') : [client];
+/** A durable commit may hold thousands of definitions, and waits for a replica besides. */
+const DURABLE_PATIENCE = 3;
+
+export type Work<Result> = (client: Client, server: Server) => Promise<Result>;
+
+/** The connections to one primary. */
+export class Server {
+  readonly replicas: ReplicaWatch;
+  readonly #main: Link;
+  /** WAIT blocks its connection. */
+  readonly #durable: Link;
+  readonly #timeoutMs: number;
+
+  constructor(options: RedisOptions, address: string) {
+    this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+    const makeClient = (attempt: number): Client => serverClient(options, attempt);
+    this.#main = new Link({ address, timeoutMs: this.#timeoutMs, makeClient });
+    this.#durable = new Link({ address, timeoutMs: this.#timeoutMs, makeClient });
+    this.replicas = new ReplicaWatch(options.masterName !== undefined);
+  }
+
+  get isUp(): boolean {
+    return this.#main.isUp;
+  }
+
+  run<Result>(work: Work<Result>, isDurable?: boolean): Promise<Result> {
+    const withClient = (client: Client): Promise<Result> => work(client, this);
+    return isDurable ? this.#durable.run(withClient, this.#timeoutMs * DURABLE_PATIENCE) : this.#main.run(withClient);
+  }
+
+  async connected(): Promise<void> {
+    await Promise.all([this.#main.connected(), this.#durable.connected()]);
+  }
+
+  closeWhenIdle(): void {
+    this.#main.closeWhenIdle();
+    this.#durable.closeWhenIdle();
+  }
+
+  close(): void {
+    this.#main.close();
+    this.#durable.close();
+  }
 }
 
-export function primaryFor(client: Client, key: string): Redis | undefined {
-  if (!(client instanceof Cluster)) return client;
-  const owner = client.slots[clusterSlot(key)]?.[0];
-  return primariesOf(client).find(({ options }) => `${options.host}:${options.port}` === owner);
+/** The primaries of a Redis: one, or the shards of a cluster. */
+export interface Servers {
+  all(): Server[];
+  /** Runs `work` on the primary that holds `key`. */
+  run<Result>(key: string, work: Work<Result>, isDurable?: boolean): Promise<Result>;
+  connected(): Promise<void>;
+  close(): void;
 }
 
-/** The fields of INFO. Empty where an ACL withholds the command. */
-export async function infoOf(server: Redis, section: string): Promise<Map<string, string>> {
-  const text = await server.info(section).catch(() => '');
-  return new Map([...text.matchAll(/^(\w+):(.*?)\r?$/gm)].map(([, name = '', value = '']) => [name, value]));
+export function singleServer(options: RedisOptions, address: string): Servers {
+  const server = new Server(options, address);
+  return {
+    all: () => [server],
+    run: (_key, work, isDurable) => server.run(work, isDurable),
+    connected: () => server.connected(),
+    close: () => server.close(),
+  };
 }

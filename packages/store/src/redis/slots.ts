@@ -1,4 +1,4 @@
-const SLOTS = 16_384;
+export const SLOTS = 16_384;
 const HASH_TAG = /^[^{]*\{([^}]+)\}/;
 
 /** CRC-16/XMODEM, as the Redis Cluster specification says. The package that ioredis uses errs on a key like `{}a}`. */

@@ -2,7 +2,6 @@ import { performance } from 'node:perf_hooks';
 import { ConclaveError } from '@conclave/core';
 import { requireFittingNames } from '../names.ts';
 import type {
-  Check,
   Claim,
   Commit,
   CommitResult,
@@ -17,21 +16,17 @@ import type {
 } from '../port.ts';
 import { admitInSlot } from './admit.ts';
 import { admitAcrossSlots } from './admit-across-slots.ts';
-import { type Client, commandClient } from './clients.ts';
 import { commitInSlot } from './commit.ts';
 import { inspectRedis } from './inspect.ts';
-import { Link } from './link.ts';
 import { DEFAULT_TIMEOUT_MS, describeRedis, type RedisOptions } from './options.ts';
 import { pageOfIndex, pageOfLog } from './ranges.ts';
 import { readKeys } from './read.ts';
-import { ReplicaWatch } from './replicas.ts';
-import { primariesOf, primaryFor } from './servers.ts';
+import { type Servers, singleServer, type Work } from './servers.ts';
+import { Shards } from './shards.ts';
 import { clusterSlot, groupBySlot, inSlotOf, perSlot } from './slots.ts';
 import { Subscriptions } from './subscriptions.ts';
 
 const SCAN_STEP = 1000;
-/** A durable commit may hold thousands of definitions, and waits for a replica besides. */
-const DURABLE_PATIENCE = 3;
 
 /** Returns at once and connects in the background, again and again if need be. */
 export function openRedisStore(options: RedisOptions): Store {
@@ -45,9 +40,7 @@ class RedisStore implements Store {
   readonly #prefix: string;
   /** Keys lie in many slots. */
   readonly #sharded: boolean;
-  readonly #main: Link;
-  readonly #durable: Link;
-  readonly #replicas: ReplicaWatch;
+  readonly #servers: Servers;
   #subscriptions: Subscriptions | undefined;
   #clockOffset = Date.now() - performance.now();
 
@@ -57,10 +50,11 @@ class RedisStore implements Store {
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.#prefix = options.cluster && options.tag ? `{${options.tag}}` : '';
     this.#sharded = options.cluster === true && !options.tag;
-    const makeClient = (attempt: number): Client => commandClient(options, attempt);
-    this.#main = new Link({ address: this.address, timeoutMs: this.#timeoutMs, makeClient });
-    this.#durable = new Link({ address: this.address, timeoutMs: this.#timeoutMs, makeClient });
-    this.#replicas = new ReplicaWatch(options.masterName !== undefined);
+    this.#servers = options.cluster ? new Shards(options, this.address) : singleServer(options, this.address);
+  }
+
+  get deliversMessages(): boolean {
+    return !this.#subscriptions?.isDenied;
   }
 
   now(): number {
@@ -69,21 +63,23 @@ class RedisStore implements Store {
 
   read(keys: readonly string[]): Promise<(Entry | undefined)[]> {
     const inSlot = (names: readonly string[]): Promise<(Entry | undefined)[]> =>
-      this.#timed((client) => readKeys(client, this.#prefix ? names.map((name) => this.#prefix + name) : names));
+      this.#timed(this.#prefix + (names[0] ?? ''), (client) =>
+        readKeys(client, this.#prefix ? names.map((name) => this.#prefix + name) : names),
+      );
     return this.#sharded ? perSlot(keys, clusterSlot, inSlot) : inSlot(keys);
   }
 
   page(index: string, range: PageRange): Promise<string[]> {
-    return this.#main.run((client) => pageOfIndex(client, this.#prefix + index, range));
+    return this.#servers.run(this.#prefix + index, (client) => pageOfIndex(client, this.#prefix + index, range));
   }
 
   async *scan(prefix: string): AsyncIterable<string[]> {
     const pattern = `${(this.#prefix + prefix).replace(/[\\*?[\]]/g, '\\$&')}*`;
-    for (const server of await this.#main.run(async (client) => primariesOf(client))) {
+    for (const server of this.#servers.all()) {
       let cursor = '0';
       do {
-        const [next, keys] = await this.#main.run(() =>
-          server.scan(cursor, 'MATCH', pattern, 'COUNT', SCAN_STEP, 'TYPE', 'string'),
+        const [next, keys] = await server.run((client) =>
+          client.scan(cursor, 'MATCH', pattern, 'COUNT', SCAN_STEP, 'TYPE', 'string'),
         );
         yield keys.map((key) => key.slice(this.#prefix.length));
         cursor = next;
@@ -92,31 +88,47 @@ class RedisStore implements Store {
   }
 
   readLog(log: string, range: LogRange): Promise<LogEntry[]> {
-    return this.#main.run((client) => pageOfLog(client, this.#prefix + log, range));
+    return this.#servers.run(this.#prefix + log, (client) => pageOfLog(client, this.#prefix + log, range));
   }
 
   async commit({ checks = [], writes, durable }: Commit): Promise<CommitResult> {
     requireFittingNames(writes);
     const anchor = (checks[0] ?? writes[0])?.key ?? '';
-    const work = async (client: Client): Promise<CommitResult> => {
-      const failed = await this.#commitBySlot(client, anchor, checks, writes);
-      if (failed) return { ok: false, failed };
-      const server = durable ? primaryFor(client, this.#prefix + anchor) : undefined;
-      return { ok: true, unreplicated: server !== undefined && (await this.#replicas.isUnreplicated(server)) };
+    const isUrgent = writes.some((write) => write.op === 'append' && write.urgent);
+    const [first, ...others] = this.#sharded ? writesBySlot(anchor, writes) : [writes];
+    const commitFirst: Work<CommitResult> = async (client, { replicas }) => {
+      const failed = await commitInSlot(client, this.#prefix, checks, first, isUrgent);
+      return failed
+        ? { ok: false, failed }
+        : { ok: true, unreplicated: !!durable && (await replicas.isUnreplicated(client)) };
     };
-    return durable ? this.#durable.run(work, this.#timeoutMs * DURABLE_PATIENCE) : this.#main.run(work);
+    const result = await this.#servers.run(this.#prefix + anchor, commitFirst, durable);
+    const commitOther = (some: Write[]): Promise<unknown> =>
+      this.#servers.run((some[0] as Write).key, (client) => commitInSlot(client, '', [], some, isUrgent), durable);
+    if (result.ok) await Promise.all(others.map(commitOther));
+    return result;
   }
 
   async admit(claims: readonly Claim[]): Promise<Verdict[]> {
     if (claims.length === 0) return [];
     if (!this.#options.cluster) return this.#admitInSlot(claims);
     const verdicts = await admitAcrossSlots(claims, (some) => this.#admitInSlot(some));
-    if (verdicts.some(({ outcome }) => outcome !== 'unavailable')) return verdicts;
-    throw new ConclaveError('store_unavailable', `${this.address}: a shard did not answer`);
+    const isAnyUp =
+      verdicts.some(({ outcome }) => outcome !== 'unavailable') || this.#servers.all().some(({ isUp }) => isUp);
+    if (isAnyUp) return verdicts;
+    throw new ConclaveError('store_unavailable', `${this.address}: no shard answers`);
   }
 
+  /** Any shard passes a message on to all, so the next is tried where one fails. */
   async publish(channel: string, message: string): Promise<void> {
-    await this.#main.run((client) => client.publish(channel, message));
+    const servers = this.#servers.all();
+    for (const [at, server] of servers.entries()) {
+      try {
+        return void (await server.run((client) => client.publish(channel, message)));
+      } catch (error) {
+        if (at === servers.length - 1) throw error;
+      }
+    }
   }
 
   subscribe(channel: string, listener: (message?: string) => void): void {
@@ -128,39 +140,23 @@ class RedisStore implements Store {
     return this.#sharded ? inSlotOf(anchor, key) : key;
   }
 
-  async connected(): Promise<void> {
-    await Promise.all([this.#main.connected(), this.#durable.connected()]);
+  connected(): Promise<void> {
+    return this.#servers.connected();
   }
 
   inspect(): Promise<StoreReport> {
-    return this.#main.run(inspectRedis);
+    return inspectRedis(this.#servers.all());
   }
 
   async close(): Promise<void> {
-    this.#main.close();
-    this.#durable.close();
+    this.#servers.close();
     this.#subscriptions?.close();
   }
 
-  async #commitBySlot(
-    client: Client,
-    anchor: string,
-    checks: readonly Check[],
-    writes: readonly Write[],
-  ): Promise<Check | undefined> {
-    if (!this.#sharded) return commitInSlot(client, this.#prefix, checks, writes);
-    const groups = groupBySlot(writes, ({ key }) => clusterSlot(key));
-    const writesIn = (slot: number): Write[] => groups.get(slot)?.map(([, write]) => write) ?? [];
-    const failed = await commitInSlot(client, '', checks, writesIn(clusterSlot(anchor)));
-    if (failed) return failed;
-    groups.delete(clusterSlot(anchor));
-    await Promise.all([...groups.keys()].map((slot) => commitInSlot(client, '', [], writesIn(slot))));
-    return undefined;
-  }
-
   async #admitInSlot(claims: readonly Claim[]): Promise<Verdict[]> {
+    const anchor = (claims[0]?.guards[0] ?? claims[0]?.limits[0])?.key ?? '';
     const attempt = (): Promise<Verdict[] | undefined> =>
-      this.#timed((client) => admitInSlot(client, claims, this.now() + this.#timeoutMs));
+      this.#timed(anchor, (client) => admitInSlot(client, claims, this.now() + this.#timeoutMs));
     // To hear "too late" while still waiting means that our idea of Redis's clock was off, and that nothing was charged.
     const verdicts = (await attempt()) ?? (await attempt());
     if (verdicts) return verdicts;
@@ -168,10 +164,18 @@ class RedisStore implements Store {
   }
 
   /** Runs a script that also tells the time. */
-  async #timed<Result>(work: (client: Client) => Promise<[now: number, Result]>): Promise<Result> {
+  async #timed<Result>(key: string, work: Work<[now: number, Result]>): Promise<Result> {
     const sentAt = performance.now();
-    const [now, result] = await this.#main.run(work);
+    const [now, result] = await this.#servers.run(key, work);
     this.#clockOffset = now - sentAt;
     return result;
   }
+}
+
+/** The writes in the slot of `anchor`, of which there may be none, and then those of each other slot. */
+function writesBySlot(anchor: string, writes: readonly Write[]): [readonly Write[], ...Write[][]] {
+  const groups = groupBySlot(writes, ({ key }) => clusterSlot(key));
+  const writesIn = (slot: number): Write[] => groups.get(slot)?.map(([, write]) => write) ?? [];
+  const home = clusterSlot(anchor);
+  return [writesIn(home), ...[...groups.keys()].filter((slot) => slot !== home).map(writesIn)];
 }

@@ -1,14 +1,21 @@
 import { type Client, serverClient } from './clients.ts';
 import { Link } from './link.ts';
 import type { RedisOptions } from './options.ts';
+import { isDenial, mayPublish } from './permissions.ts';
 
 type Listener = (message?: string) => void;
 
+/** So often a user who was denied channels tries again. */
+const RETRY_MS = 2000;
+
 /** The connection that listens. On Redis Cluster any node will do, since messages reach them all. */
 export class Subscriptions {
+  /** Redis withholds channels from this user. That is remembered through an outage. */
+  isDenied = false;
   readonly #listeners = new Map<string, Listener[]>();
   readonly #link: Link;
   #client: Client | undefined;
+  #retry: NodeJS.Timeout | undefined;
 
   constructor(options: RedisOptions, address: string, timeoutMs: number) {
     this.#link = new Link({
@@ -16,26 +23,50 @@ export class Subscriptions {
       timeoutMs,
       makeClient: (attempt) => serverClient(options, attempt),
       prepare: async (client) => {
-        this.#client = client;
+        this.#client = undefined;
+        clearTimeout(this.#retry);
         client.on('message', (channel: string, text: string) => this.#deliver(channel, text));
-        await Promise.all([...this.#listeners.keys()].map((channel) => this.#subscribe(client, channel)));
+        // Every node has this user, so none of them could tell this one of a change.
+        const canPublish = await mayPublish(client);
+        this.#client = client;
+        const outcomes = await Promise.all([...this.#listeners.keys()].map((name) => this.#subscribe(client, name)));
+        if (canPublish && !outcomes.includes(false)) this.isDenied = false;
+        else this.#denied(client);
       },
     });
   }
 
   add(channel: string, listener: Listener): void {
     this.#listeners.set(channel, [...(this.#listeners.get(channel) ?? []), listener]);
-    // Where this fails the connection is gone, and the next one subscribes to everything.
-    if (this.#client) this.#subscribe(this.#client, channel).catch(() => {});
+    const client = this.#client;
+    if (!client) return;
+    this.#subscribe(client, channel).then(
+      (isAllowed) => isAllowed || this.#denied(client),
+      // The connection is gone, and the next one subscribes to everything.
+      () => {},
+    );
   }
 
   close(): void {
+    clearTimeout(this.#retry);
     this.#link.close();
   }
 
-  async #subscribe(client: Client, channel: string): Promise<void> {
-    await client.subscribe(channel);
+  async #subscribe(client: Client, channel: string): Promise<boolean> {
+    try {
+      await client.subscribe(channel);
+    } catch (error) {
+      if (isDenial(error)) return false;
+      throw error;
+    }
     for (const listener of this.#listeners.get(channel) ?? []) listener();
+    return true;
+  }
+
+  #denied(client: Client): void {
+    this.isDenied = true;
+    clearTimeout(this.#retry);
+    this.#retry = setTimeout(() => client.disconnect(), RETRY_MS).unref();
   }
 
   #deliver(channel: string, text: string): void {
