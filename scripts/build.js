@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import '../apps/node/bin/check-node.js';
 
 const root = path.dirname(import.meta.dirname);
 const bin = path.join(root, 'node_modules', '.bin');
@@ -20,7 +21,12 @@ const env = {
 function run(program, ...words) {
   // Scripts read the name of the tarball from the standard output of `npm pack`.
   const output = process.env.npm_lifecycle_event === 'prepare' ? process.stderr : 'inherit';
-  const { status, error } = spawnSync(program, words, { cwd: root, stdio: ['inherit', output, 'inherit'], env });
+  const options = { cwd: root, stdio: ['inherit', output, 'inherit'], env };
+  // On Windows these programs are `.cmd` files, which only a shell runs. No word here needs quoting.
+  const { status, error } =
+    process.platform === 'win32'
+      ? spawnSync([program, ...words].join(' '), { ...options, shell: true })
+      : spawnSync(program, words, options);
   if (error) console.error(`Could not run ${program}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
 }

@@ -38,8 +38,10 @@ export interface JwtRules extends ClaimRules {
 
 /** What a token says of itself, with nothing checked. */
 export function peekJwt(token: string): Jwt | undefined {
+  // Outside the `try`: a library that does not load is our error, and not a malformed token.
+  const { decodeProtectedHeader, decodeJwt } = jose();
   try {
-    const jwt = { header: jose().decodeProtectedHeader(token), claims: jose().decodeJwt(token) };
+    const jwt = { header: decodeProtectedHeader(token), claims: decodeJwt(token) };
     return isNestedTooDeep(jwt) ? undefined : (jwt as Jwt);
   } catch {
     return undefined;
@@ -60,7 +62,7 @@ export class JwtVerifier {
     this.#now = () => options.clock.now();
   }
 
-  /** Never rejects. */
+  /** Never rejects because of the token. */
   async verify(token: string, rules: JwtRules): Promise<Jwt | JwtFailure> {
     const known = this.#signed.get(token);
     const jwt = known?.jwt ?? peekJwt(token);
