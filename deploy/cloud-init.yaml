@@ -1,6 +1,6 @@
 #cloud-config
 # Each machine that boots with this file joins the same cluster. Replace the four values in capitals first.
-# It is for an image whose nodejs package is 20.19 or later, such as Debian 13. See docs/deployment.md.
+# It is for an image whose nodejs package Conclave supports, such as Debian 13. See docs/deployment.md.
 package_update: true
 packages: [nodejs, npm]
 
@@ -18,8 +18,8 @@ write_files:
     defer: true
     content: |
       {
-        "secret": "env://SECRET_FROM_CONCLAVE_INIT",
-        "peppers": ["env://PEPPER_FROM_CONCLAVE_INIT"],
+        "secret": "SECRET_FROM_CONCLAVE_INIT",
+        "peppers": ["PEPPER_FROM_CONCLAVE_INIT"],
         "storage": {"type": "redis", "host": "REDIS_HOST"},
         "listen_port": 8080,
         "control_api_port": 9696,

@@ -155,3 +155,13 @@ test('events goes on through another node when its own dies, and misses nothing'
   expect(JSON.parse(/^\{.*/m.exec(events.output)).data.master.id).toBe(node.id);
   expect((await run.must(`status --url ${master.id},${node.id}`)).stdout).toMatch(`${node.id}  master`);
 });
+
+test('doctor names a broken config here, and still asks the nodes that it is given', async () => {
+  node.write('elsewhere/conclave.json', '{"listen_port": "none"}');
+  const { code, json } = await run('doctor --json', { cwd: `${node.dir}/elsewhere` });
+  expect([code, ...json.sections.map(({ subject }) => subject)]).toEqual([
+    1,
+    'Config conclave.json',
+    `Node ${node.id}`,
+  ]);
+});

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
@@ -94,14 +95,38 @@ test.skipIf(!has('systemd-analyze'))('systemd finds no fault in the unit', () =>
   expect([status, stderr.match(/conclave.*/g)]).toEqual([0, null]);
 });
 
-test('cloud-init writes a config that is valid where the unit looks, and that starts no node until it is filled in', async () => {
+test('cloud-init, filled in as it says, starts a node, and starts none with a secret that is left as it is', async () => {
   const [file] = parse(read('deploy/cloud-init.yaml')).write_files;
   expect(read('deploy/conclave.service')).toContain(`--conf ${file.path}`);
-  const node = await (await ownCluster({ store: 'embedded' })).makeNode();
-  node.write('blank.json', file.content);
-  node.write('filled.json', file.content.replaceAll('env://', ''));
-  const [blank, filled] = await Promise.all(
-    ['blank', 'filled'].map((name) => conclave(`validate --strict ${name}.json`, { cwd: node.dir })),
-  );
-  expect([blank.code, blank.stdout, filled.code]).toEqual([1, expect.stringContaining('has no value'), 0]);
+  const cluster = await ownCluster();
+  const [secret, pepper] = [24, 32].map((bytes) => randomBytes(bytes).toString('hex'));
+  const values = {
+    SECRET_FROM_CONCLAVE_INIT: secret,
+    PEPPER_FROM_CONCLAVE_INIT: pepper,
+    REDIS_HOST: cluster.redis.host,
+  };
+  const filled = (changes) =>
+    JSON.parse(file.content.replace(/[A-Z_]{10,}/g, (name) => ({ ...values, ...changes })[name]));
+  const node = await cluster.makeNode({ conf: { control_api_port: await reservePort() } });
+  node.env = {
+    CONCLAVE_LISTEN_ADDRESS: '127.0.0.1',
+    CONCLAVE_LISTEN_PORT: node.port,
+    CONCLAVE_CONTROL_API_PORT: node.adminPort,
+    CONCLAVE_STORAGE_PORT: cluster.redis.port,
+  };
+  async function failureWith(changes) {
+    node.write('wrong.json', filled(changes));
+    const { code, stderr } = await conclave('start --conf wrong.json', { cwd: node.dir, env: node.env });
+    expect(code).toBe(1);
+    return stderr;
+  }
+  for (const name of Object.keys(values).slice(0, 2))
+    expect(await failureWith({ [name]: name })).toContain(`replace ${name}`);
+  expect(await failureWith({ SECRET_FROM_CONCLAVE_INIT: `env://${secret}` })).toContain('secret: env://… has no value');
+
+  node.conf = filled();
+  await node.start();
+  const headers = { 'x-tyk-authorization': secret };
+  expect((await request(node.env.CONCLAVE_CONTROL_API_PORT, 'GET /tyk/cluster', { headers })).status).toBe(200);
+  expect(node.output).not.toMatch(new RegExp(`${secret}|${pepper}`));
 });

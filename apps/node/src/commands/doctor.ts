@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Diagnosis, Finding } from '@conclave/admin';
-import { messageOf } from '@conclave/core';
+import { hasCode, messageOf } from '@conclave/core';
 import { connect, type RemoteOptions } from '../cli/command.ts';
 import { Failure } from '../cli/failure.ts';
 import { count, report, say } from '../cli/output.ts';
@@ -61,7 +61,16 @@ export async function doctor(options: RemoteOptions): Promise<void> {
   const file = options.conf ?? usualFile();
   const sections: Section[] = file ? [{ subject: `Config ${file}`, findings: await checkFile(file) }] : [];
   const isUnreadable = sections[0]?.findings.some(({ topic, verdict }) => topic === 'config' && verdict === 'fail');
-  if (!isUnreadable) sections.push(...(await askNodes(options)));
+  const unasked = (error: unknown): Section[] => {
+    // Without the config there may be no address or secret, and its own failure then says all.
+    if (!isUnreadable) throw error;
+    const isAddressed = options.url || (!options.conf && process.env.CONCLAVE_URL);
+    const reason = 'Not asked, since the config does not load; set CONCLAVE_TOKEN or give --token';
+    return isAddressed
+      ? [{ subject: 'Nodes', findings: [failed('cluster', hasCode(error, 'invalid_config') ? reason : error)] }]
+      : [];
+  };
+  sections.push(...(await askNodes(options).catch(unasked)));
 
   const having = (verdict: Finding['verdict']): number =>
     sections.flatMap(({ findings }) => findings).filter((finding) => finding.verdict === verdict).length;

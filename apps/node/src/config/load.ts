@@ -24,6 +24,8 @@ export interface Config {
 
 /** Printed in Tyk's sample config, and so known to everyone. */
 const TYK_SAMPLE_SECRET = '352d20ee67be67f6340b4c0605b044b7';
+/** As `deploy/cloud-init.yaml` has them. */
+const PLACEHOLDER = /^(SECRET|PEPPER)_FROM_CONCLAVE_INIT$/;
 
 /** Reads the file, lays the environment over it, and throws an error that names the file and the setting. */
 export async function loadConfig(file: string, env: NodeJS.ProcessEnv): Promise<Config> {
@@ -48,6 +50,8 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
     };
     const resolved = resolveReferences(written, env, locate);
     const settings = validate(settingsSchema, resolved.settings, 'invalid_config');
+    const unfilled = [settings.secret, ...settings.peppers].find((text) => PLACEHOLDER.test(text));
+    if (unfilled) throw new ConclaveError('invalid_config', `replace ${unfilled} with what \`conclave init\` writes`);
     if (settings.secret === TYK_SAMPLE_SECRET)
       warnings.push("The secret is the one from Tyk's sample config; change it");
     // Whoever may write a definition must not be able to send the node's own secrets to an upstream.

@@ -4,6 +4,8 @@ import { readSecretFile } from './secret-files.ts';
 const REFERENCE = /^(env|secrets|file|vault|consul):\/\/(.*)$/is;
 const BASE_PATH = ['kv', 'file', 'base_path'];
 const MAX_HOPS = 4;
+/** A long run of letters and digits is more likely a secret that was pasted after `env://` than a name. */
+const LIKE_A_SECRET = /(?=[a-z]*\d)[a-z\d]{16}/i;
 
 export interface Resolved {
   readonly settings: unknown;
@@ -45,10 +47,11 @@ export function resolveReferences(
   function follow(text: string, path: readonly PropertyKey[], hops = 0): string {
     const [, source, name = ''] = REFERENCE.exec(text.trim()) ?? [];
     if (!source) return text;
+    const shown = `${source}://${source.toLowerCase() !== 'file' && LIKE_A_SECRET.test(name) ? '…' : name}`;
     try {
-      if (hops === MAX_HOPS) throw new Error(`${source}://${name} leads in a circle`);
+      if (hops === MAX_HOPS) throw new Error(`${shown} leads in a circle`);
       const found = lookUp(source.toLowerCase(), name, path);
-      if (typeof found !== 'string' || found === '') throw new Error(`${source}://${name} has no value`);
+      if (typeof found !== 'string' || found === '') throw new Error(`${shown} has no value`);
       return follow(found, path, hops + 1);
     } catch (error) {
       if (hasCode(error, 'invalid_config')) throw error;
