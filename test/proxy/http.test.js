@@ -282,3 +282,18 @@ describe('with little patience', () => {
     expect((await Promise.all(sent)).map(({ status }) => status).sort()).toEqual([200, 200, 503]);
   });
 });
+
+test('CORS allows credentials to a listed origin and never through *, and a definition is told so', async () => {
+  const CORS = { enable: true, allow_credentials: true, allowed_origins: ['*', 'https://app.test'] };
+  const api = await proxy.define(undefined, { CORS });
+  for (const line of ['GET /', 'OPTIONS /']) {
+    const grantTo = async (origin) => {
+      const { headers } = await api.send(line, { headers: { origin, 'access-control-request-method': 'GET' } });
+      return [headers['access-control-allow-origin'], headers['access-control-allow-credentials']];
+    };
+    expect(await grantTo('https://app.test')).toEqual(['https://app.test', 'true']);
+    expect(await grantTo('https://other.test')).toEqual(['*', undefined]);
+  }
+  const { warnings } = await proxy.node.must(`PUT /tyk/apis/${api.id}`, api.definition);
+  expect(JSON.stringify(warnings)).toMatch(/allow_credentials.*origin \*/);
+});

@@ -5,6 +5,7 @@ import {
   type Findings,
   reviewActive,
   reviewApiId,
+  reviewCors,
   reviewEvent,
   reviewListenPath,
   reviewPlacement,
@@ -50,6 +51,7 @@ function* reviewOwnRate(limit: Field, root: Field, tykRules: boolean): Findings 
 export function* reviewClassicApi(root: Field, api: Api, around: Surroundings): Findings {
   const { dialect } = around;
   yield* reviewListenPath(root.at('proxy', 'listen_path'), api, dialect);
+  yield* reviewCors(root.at('CORS', 'allow_credentials'), api);
   yield* reviewPlacement(root.at(root.at('domain_disabled').isOn ? '' : 'domain'), root.at('active'), dialect);
   yield* reviewOwnRate(root.at('global_rate_limit'), root, dialect.tykRules);
   for (const field of root.members()) {

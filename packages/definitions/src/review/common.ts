@@ -65,3 +65,8 @@ export function* reviewPlacement(domain: Field, active: Field, dialect: Dialect)
 export function* reviewActive(active: Field, { honourInactive }: Dialect): Findings {
   if (active.value === false && !honourInactive) yield active.warning('is ignored under tyk.conf, as Tyk ignores it');
 }
+
+export function* reviewCors(credentials: Field, { guards: { cors } }: Api): Findings {
+  if (cors?.credentials && cors.origins.includes('*'))
+    yield credentials.warning('does not apply to the origin *, as browsers forbid that; list the origins that need it');
+}

@@ -4,6 +4,7 @@ import { TYK_EXTENSION } from '../oas/document.ts';
 import {
   type Findings,
   reviewApiId,
+  reviewCors,
   reviewEvent,
   reviewListenPath,
   reviewPlacement,
@@ -19,6 +20,7 @@ export function* reviewOasApi(root: Field, api: Api, around: Surroundings): Find
   const extension = root.at(TYK_EXTENSION);
   const [info, server, middleware] = [extension.at('info'), extension.at('server'), extension.at('middleware')];
   yield* reviewListenPath(server.at('listenPath', 'value'), api, dialect);
+  yield* reviewCors(middleware.at('global', 'cors', 'allowCredentials'), api);
   const domain = server.at('customDomain');
   yield* reviewPlacement(domain.at(isEnabled(domain) ? 'name' : ''), info.at('state', 'active'), dialect);
   for (const handler of server.at('eventHandlers').members().filter(isEnabled))

@@ -28,11 +28,12 @@ function isOrigin(pattern: string, origin: string): boolean {
 function grantFor({ origins, methods, credentials }: Cors, exchange: Exchange, method: string): Fields | undefined {
   const origin = exchange.header('origin');
   if (!origin || !(method === 'OPTIONS' || methods.includes(method))) return undefined;
-  if (!origins.some((pattern) => isOrigin(pattern, origin.toLowerCase()))) return undefined;
-  return {
-    'access-control-allow-origin': origins.includes('*') ? '*' : origin,
-    ...(credentials && { 'access-control-allow-credentials': 'true' }),
-  };
+  const isNamed = origins.some((pattern) => pattern !== '*' && isOrigin(pattern, origin.toLowerCase()));
+  if (isNamed && credentials)
+    return { 'access-control-allow-origin': origin, 'access-control-allow-credentials': 'true' };
+  // Browsers reject `*` with credentials, and to echo any origin instead would let every site act as the user.
+  if (origins.includes('*')) return { 'access-control-allow-origin': '*' };
+  return isNamed ? { 'access-control-allow-origin': origin } : undefined;
 }
 
 function preflightFields(cors: Cors, exchange: Exchange): Fields {
