@@ -21,7 +21,10 @@ export interface Readings {
 export const LEADING_DOT_SEGMENT = /^\/\.\.?(?:\/|$)/;
 
 export function readingOf(path: string, listenLength: number): Reading {
-  if (path[listenLength] === '/') return { whole: path, rest: path.slice(listenLength) };
+  // As in Tyk, slashes that follow the listen path count as one.
+  let start = listenLength;
+  while (path[start] === '/' && path[start + 1] === '/') start++;
+  if (path[start] === '/') return { whole: path, rest: path.slice(start) };
   if (path[listenLength - 1] === '/') return { whole: path, rest: path.slice(listenLength - 1) };
   return { whole: path, rest: `/${path.slice(listenLength)}` };
 }
@@ -29,4 +32,10 @@ export function readingOf(path: string, listenLength: number): Reading {
 /** As in Tyk, a rule may be written with the listen path or without. */
 export function fits(pattern: PathPattern, { whole, rest, unversioned }: Reading): boolean {
   return pattern.matches(rest) || pattern.matches(whole) || (unversioned !== undefined && pattern.matches(unversioned));
+}
+
+/** As an upstream that merges slashes, and decodes nothing, would take the path. */
+export function withSlashesMerged({ whole, rest, unversioned }: Reading): Reading {
+  const merged = (path: string): string => path.replace(/\/{2,}/g, '/');
+  return { whole: merged(whole), rest: merged(rest), ...(unversioned && { unversioned: merged(unversioned) }) };
 }

@@ -110,6 +110,7 @@ export const transportServerFields = {
   idle_timeout_ms: amount(listener.idleTimeoutMs, "How long a client's unused connection is kept"),
   max_header_bytes: amount(listener.maxHeaderBytes, 'Size of the request line and headers together', KIB, 16 * MIB),
   max_url_bytes: amount(listener.maxUrlBytes, 'Size of the path and query'),
+  skip_url_cleaning: flag('Doubled slashes within a path reach the upstream; dot segments are still resolved'),
   max_concurrent_streams: amount(
     listener.maxConcurrentStreams,
     'Requests at once on one connection: HTTP/2 streams, or pipelined HTTP/1.1 requests',
@@ -134,6 +135,7 @@ export function listenerLimitsOf({ http_server_options: server }: Settings): Lis
   return {
     maxHeaderBytes: server.max_header_bytes,
     maxUrlBytes: server.max_url_bytes,
+    keepsSlashes: server.skip_url_cleaning,
     headersTimeoutMs: server.headers_timeout_ms,
     bodyTimeoutMs: millisecondsOf(server.read_timeout),
     sendTimeoutMs: millisecondsOf(server.write_timeout),

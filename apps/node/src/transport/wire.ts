@@ -55,6 +55,7 @@ export interface Transport {
     | 'responseCache'
     | 'bounds'
     | 'guardsLetterCase'
+    | 'keepsSlashes'
   >;
   report(): readonly UpstreamStatus[];
   /** Who sent an admin request, going by `trusted_proxies`. */
@@ -83,6 +84,7 @@ export function wireTransport(options: TransportOptions): Transport {
   const { config, logger, catalogue, vault, store, observer } = options;
   const { settings, errorStyle, locate } = config;
   const server = settings.http_server_options;
+  const keepsSlashes = server.skip_url_cleaning;
   const health: Transport['health'] = new EventEmitter();
   // The main process checks the same targets, and speaks for all.
   const onEvent = (event: UpstreamEvent): void =>
@@ -126,6 +128,7 @@ export function wireTransport(options: TransportOptions): Transport {
       upstreamSettings: upstreamSettingsOf(settings),
       bounds: { maxBytes: server.max_held_body_bytes, maxJsonDepth: server.max_json_depth },
       guardsLetterCase: !config.isTyk,
+      keepsSlashes,
       responseCache: max_bytes > 0 ? { store: cache, maxBodyBytes: max_entry_bytes } : undefined,
       commonClients: settings.security.certificates.apis,
     },
@@ -133,7 +136,7 @@ export function wireTransport(options: TransportOptions): Transport {
     clientOf: ({ socket, headers }) =>
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
     sendTrial: (request, handle) =>
-      sendTrial(request, withBodyLimit(handle, server.max_request_body_size), { errorStyle, logger }),
+      sendTrial(request, withBodyLimit(handle, server.max_request_body_size), { errorStyle, logger, keepsSlashes }),
     receive(handle, divert) {
       const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
       const listener = new Listener(optionsFor('proxy', handle, divert, tls));

@@ -1,7 +1,6 @@
 import type { Api } from '@conclave/definitions';
 import type { Stage } from '../call.ts';
 import { labelled } from '../trial/labels.ts';
-import type { VariableNeeds } from '../variables/fill.ts';
 import { type AccessNeeds, access } from './access/index.ts';
 import { addresses } from './addresses/index.ts';
 import { type AuthNeeds, auth } from './auth/index.ts';
@@ -23,7 +22,7 @@ import { type MessageSignatureNeeds, messageSignature } from './message-signatur
 import { method } from './method/index.ts';
 import { mock, validation } from './operations/index.ts';
 import { type OrganisationNeeds, organisation } from './organisation/index.ts';
-import { rewrite } from './rewrite/index.ts';
+import { type RewriteDeps, rewrite } from './rewrite/index.ts';
 import { sizeLimit } from './size-limit/index.ts';
 import { stripCredentials } from './strip-credentials/index.ts';
 import { tracking } from './tracking/index.ts';
@@ -39,7 +38,7 @@ export type StageNeeds = CacheNeeds &
   IdentityNeeds &
   KeyLimitsNeeds &
   LimitsNeeds &
-  VariableNeeds &
+  RewriteDeps &
   LoopNeeds &
   ForwardNeeds;
 

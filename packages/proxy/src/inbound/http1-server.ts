@@ -108,7 +108,7 @@ export class Http1Server implements Http1Policy {
     const reception = this.#reception;
     const arrival = http1Arrival(request, peer, upgrade);
     if (arrival.body) closeGently(request);
-    const line = readRequestLine(arrival, reception.limits.maxUrlBytes);
+    const line = readRequestLine(arrival, reception.limits);
     const unsound = http1Fault(request, arrival);
     if (unsound || this.draining) response.shouldKeepAlive = false;
     const fault = unsound ?? known ?? line.fault;

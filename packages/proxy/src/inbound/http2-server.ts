@@ -65,7 +65,7 @@ export class Http2Server {
   #serve(stream: ServerHttp2Stream, fields: IncomingHttpHeaders, raw: string[], peer: Peer): void {
     const reception = this.#reception;
     const arrival = http2Arrival(stream, fields, raw, peer);
-    const line = readRequestLine(arrival, reception.limits.maxUrlBytes);
+    const line = readRequestLine(arrival, reception.limits);
     const fault = http2Fault(fields) ?? line.fault;
     const diverted = fault ? undefined : reception.divert?.(line.path, line.host, arrival.peer.chain);
     if (!diverted) {

@@ -4,6 +4,8 @@ export interface ListenerLimits {
   readonly maxHeaderBytes: number;
   /** The path and query. */
   readonly maxUrlBytes: number;
+  /** Doubled slashes within a path are not merged. */
+  readonly keepsSlashes: boolean;
   /** For a TLS handshake, for a connection's first byte, and for a request's whole head. */
   readonly headersTimeoutMs: number;
   /** The longest pause in a request's body, and how long the rest of one is discarded after an early answer. */
@@ -21,6 +23,7 @@ export interface ListenerLimits {
 export const defaultListenerLimits: ListenerLimits = {
   maxHeaderBytes: 128 * 1024,
   maxUrlBytes: 32 * 1024,
+  keepsSlashes: false,
   headersTimeoutMs: 30_000,
   bodyTimeoutMs: 60_000,
   sendTimeoutMs: 60_000,

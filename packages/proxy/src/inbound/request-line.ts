@@ -1,5 +1,6 @@
 import type { ErrorCode } from '@conclave/core';
 import { normalisePath } from '../message/path.ts';
+import type { ListenerLimits } from './limits.ts';
 import type { Arrival } from './wire.ts';
 
 export interface RequestLine {
@@ -19,17 +20,20 @@ function faulty(fault: ErrorCode): RequestLine {
   return { path: '/', decodedPath: '/', query: '', host: '', fault };
 }
 
-export function readRequestLine({ target, host }: Pick<Arrival, 'target' | 'host'>, maxUrlBytes: number): RequestLine {
-  if (target.length > maxUrlBytes) return faulty('url_too_long');
+export function readRequestLine(
+  { target, host }: Pick<Arrival, 'target' | 'host'>,
+  limits: Pick<ListenerLimits, 'maxUrlBytes' | 'keepsSlashes'>,
+): RequestLine {
+  if (target.length > limits.maxUrlBytes) return faulty('url_too_long');
   if (!HOST.test(host)) return faulty('malformed_request');
   if (target[0] !== '/') {
     // An absolute target overrides Host: https://www.rfc-editor.org/rfc/rfc9112#section-3.2.2
     const [, authority, rest] = ABSOLUTE_FORM.exec(target) ?? [];
-    return authority ? readRequestLine({ target: `/${rest}`, host: authority }, maxUrlBytes) : faulty('invalid_path');
+    return authority ? readRequestLine({ target: `/${rest}`, host: authority }, limits) : faulty('invalid_path');
   }
   const mark = target.indexOf('?');
   const query = mark < 0 ? '' : target.slice(mark + 1);
-  const normal = normalisePath(mark < 0 ? target : target.slice(0, mark));
+  const normal = normalisePath(mark < 0 ? target : target.slice(0, mark), limits.keepsSlashes);
   if (!normal || (query && NOT_A_QUERY.test(query))) return faulty('invalid_path');
   return { path: normal.path, decodedPath: normal.decodedPath, query, host, fault: undefined };
 }

@@ -73,11 +73,15 @@ function arrivalOf({ method, path, host, headers: given, body, clientAddress }: 
 export async function sendTrial(
   request: TrialRequest,
   handle: (exchange: Exchange) => void,
-  { errorStyle, logger }: Pick<ExchangeSettings, 'errorStyle' | 'logger'>,
+  {
+    errorStyle,
+    logger,
+    keepsSlashes = false,
+  }: Pick<ExchangeSettings, 'errorStyle' | 'logger'> & { keepsSlashes?: boolean },
 ): Promise<[TrialAnswer, Exchange]> {
-  const limits = defaultListenerLimits;
+  const limits = { ...defaultListenerLimits, keepsSlashes };
   const arrival = arrivalOf(request);
-  const line = readRequestLine(arrival, limits.maxUrlBytes);
+  const line = readRequestLine(arrival, limits);
   const wire = new MemoryWire();
   const exchange = new ProxyExchange(arrival, line, wire, { errorStyle, logger, limits });
   const ended = new Promise<Outcome>((resolve) => exchange.onEnd(resolve));

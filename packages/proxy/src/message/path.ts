@@ -12,23 +12,24 @@ const DOT_SEGMENT = /\/\.\.?(?:\/|$)/;
 /**
  * Resolves dot segments, plain or encoded, and merges slashes (RFC 3986, 5.2.4 and 6.2.2). Every other byte stays.
  * Gives nothing for a malformed path, or one that would still climb at an upstream that decodes it, as `..%2F` does.
+ * With `keepsSlashes` only those at the start are merged, where a URL parser would take them to begin a host.
  */
-export function normalisePath(sent: string): NormalPath | undefined {
+export function normalisePath(sent: string, keepsSlashes = false): NormalPath | undefined {
   if (sent[0] !== '/') return undefined;
   if (!NEEDS_A_CLOSER_LOOK.test(sent)) return { path: sent, decodedPath: sent };
   if (NOT_A_PATH.test(sent)) return undefined;
-  const path = resolveSegments(sent);
+  const path = resolveSegments(sent, keepsSlashes);
   const decodedPath = readLeniently(path);
   return DOT_SEGMENT.test(decodedPath) ? undefined : { path, decodedPath };
 }
 
-function resolveSegments(sent: string): string {
+function resolveSegments(sent: string, keepsSlashes: boolean): string {
   const kept: string[] = [];
   let endsInSlash = false;
   for (const segment of sent.split('/')) {
     endsInSlash = true;
     if (DOT_DOT.test(segment)) kept.pop();
-    else if (segment !== '' && !DOT.test(segment)) {
+    else if (segment === '' ? keepsSlashes && kept.length > 0 : !DOT.test(segment)) {
       kept.push(segment);
       endsInSlash = false;
     }

@@ -5,6 +5,7 @@ test.each([
   // target, keep its slash, request after the listen path, what the upstream gets
   ['/', false, '/', '/'],
   ['/', false, '/a/', '/a/'],
+  ['/', false, '//a//b', '/a//b'],
   ['/v1', false, '/', '/v1'],
   ['/v1', true, '/', '/v1'],
   ['/v1/apps/', false, '/', '/v1/apps'],

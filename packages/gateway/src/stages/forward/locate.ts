@@ -8,5 +8,9 @@ export function locator(target: Pick<Target, 'path' | 'query'>, keepTrailingSlas
   const bare = (keepTrailingSlash ? target.path : base) || '/';
   const ownQuery = target.query && `?${target.query}`;
   const beforeQuery = ownQuery ? `${ownQuery}&` : '?';
-  return (path, query) => (path === '/' ? bare : base + path) + (query ? beforeQuery + query : ownQuery);
+  return (asked, query) => {
+    // An upstream's URL parser would take `//a/b` for the path `/b` on the host `a`.
+    const path = asked[1] === '/' ? asked.replace(/^\/+/, '/') : asked;
+    return (path === '/' ? bare : base + path) + (query ? beforeQuery + query : ownQuery);
+  };
 }

@@ -1,7 +1,7 @@
 import type { Api, ListEntry } from '@conclave/definitions';
 import type { Call, Stage } from '../../call.ts';
 import { covers, firstRule } from '../../endpoints.ts';
-import type { Reading } from '../../readings.ts';
+import { type Reading, withSlashesMerged } from '../../readings.ts';
 import { sendReply } from '../../reply.ts';
 
 /** The allow, block and ignore lists, internal endpoints, and the mock replies that need no key. */
@@ -9,7 +9,8 @@ export function lists({ rules }: Api): Stage | undefined {
   const { entries, closed, internal } = rules.lists;
   if (entries.length + internal.length === 0 && !closed) return undefined;
 
-  function verdictOn({ method, loop, paths }: Call, reading: Reading): ListEntry['verdict'] {
+  function verdictOn({ method, loop }: Call, reading: Reading): ListEntry['verdict'] {
+    const paths = { sent: reading, decoded: reading };
     const isInternal = firstRule(internal, paths, (endpoint) => covers(endpoint, method, reading)) !== undefined;
     if (isInternal && !loop) return 'block';
     const listed = firstRule(entries, paths, (entry) => covers(entry, method, reading));
@@ -20,10 +21,11 @@ export function lists({ rules }: Api): Stage | undefined {
     const { sent, decoded } = call.paths;
     const verdict = verdictOn(call, sent);
     const other = decoded === sent ? verdict : verdictOn(call, decoded);
-    if (verdict === 'block' || other === 'block') return call.refuse('endpoint_forbidden');
+    const merged = decoded !== sent && sent.whole.includes('//') ? verdictOn(call, withSlashesMerged(sent)) : verdict;
+    if (verdict === 'block' || other === 'block' || merged === 'block') return call.refuse('endpoint_forbidden');
     if (typeof verdict === 'object') return sendReply(call, verdict);
     if (typeof other === 'object') return sendReply(call, other);
-    if (verdict === 'ignore' && other === 'ignore') call.exempt = true;
+    if (verdict === 'ignore' && other === 'ignore' && merged === 'ignore') call.exempt = true;
     return true;
   };
 }

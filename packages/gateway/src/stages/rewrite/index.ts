@@ -23,15 +23,20 @@ function mayNameHost([first]: Phrase): boolean {
   return first !== undefined && first.source !== 'group' && first.source !== 'context';
 }
 
+export interface RewriteDeps extends VariableNeeds {
+  /** Doubled slashes within a path are not merged. */
+  readonly keepsSlashes?: boolean;
+}
+
 /** Works out where the request goes instead. The rules of later stages still see the path that was asked for. */
-export function rewrite(api: Api, needs: VariableNeeds): Stage | undefined {
+export function rewrite(api: Api, needs: RewriteDeps): Stage | undefined {
   const { rewrites } = api.rules;
   if (rewrites.length === 0) return undefined;
   const place = new Place(api);
 
   function underTarget(path: string, { stripsAfterwards }: Rewrite): string {
     const length = stripsAfterwards && api.upstream.stripListenPath ? place.lengthIn(path) : -1;
-    return length < 0 ? path : parseAddress(readingOf(path, length).rest, false).path;
+    return length < 0 ? path : parseAddress(readingOf(path, length).rest, false, needs.keepsSlashes).path;
   }
 
   function redirect(call: Call, rule: Rewrite, groups: readonly string[], body: string): true {
@@ -42,7 +47,7 @@ export function rewrite(api: Api, needs: VariableNeeds): Stage | undefined {
       const isEscaped = variable.source === 'context' || (variable.source === 'meta' && !text.startsWith('http'));
       return isEscaped ? queryEscape(text) : text;
     };
-    const address = parseAddress(fill(url, textOf), mayNameHost(url));
+    const address = parseAddress(fill(url, textOf), mayNameHost(url), needs.keepsSlashes);
     const { scheme, authority, path, query } = address;
     if (scheme === 'tyk') call.nextLoop = { ...loop, to: authority, path, query, method: fill(loop.method, textOf) };
     else if (scheme) call.detour = { origin: originOf(address), path, query };

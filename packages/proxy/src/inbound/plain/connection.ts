@@ -109,7 +109,7 @@ export class PlainConnection implements PlainWireOwner {
     const { reception } = this.#host;
     this.#isBusy = true;
     const request = readPlainRequest(bytes, end, reception.limits.maxHeaderBytes);
-    const line = request && readRequestLine(request, reception.limits.maxUrlBytes);
+    const line = request && readRequestLine(request, reception.limits);
     const peer = this.#peer;
     if (!request || !line || line.fault || reception.divert?.(line.path, line.host, peer.chain)) {
       this.#handOver(Buffer.from(bytes.subarray(0, end)));
