@@ -60,11 +60,16 @@ export function route<Query, Body>(row: Route<Query, Body>): Route {
   return row;
 }
 
-/** A query parameter that is on with any value but these. */
+const FALSE = ['0', 'f', 'false', 'no', 'n', 'off', 'disabled'];
+
+/** In any letter case, and so in each spelling of Go's `strconv.ParseBool`. */
+export const queryBoolean = z.stringbool({ truthy: ['1', 't', 'true', 'yes', 'y', 'on', 'enabled'], falsy: FALSE });
+
+/** A query parameter that is on with any value but a false one. */
 export const querySwitch = z
   .string()
   .optional()
-  .transform((value) => value !== undefined && !['', '0', 'false'].includes(value.toLowerCase()));
+  .transform((value) => value !== undefined && !['', ...FALSE].includes(value.toLowerCase()));
 
 /** Fields of an answer that appear only when there is something to say. */
 export const warningsField = { warnings: z.array(z.string()).optional() };

@@ -1,9 +1,9 @@
 // What is done to an API's document whichever of the two formats it is in.
-import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
+import { ConclaveError, isJsonObject, type JsonObject, type Steps } from '@conclave/core';
 import { readApi } from './classic/index.ts';
 import type { Api, Dialect } from './model/index.ts';
 import { isOas, objectAt, TYK_EXTENSION, withValue } from './oas/document.ts';
-import { readOasApi } from './oas/index.ts';
+import { readOasInSteps } from './oas/index.ts';
 
 /** The fields that make a definition the base of a family, and that both formats name alike. */
 export interface Lineage {
@@ -13,8 +13,8 @@ export interface Lineage {
   readonly versions: ReadonlyMap<string, string>;
 }
 
-export function readAnyApi(document: unknown, dialect: Dialect): Api {
-  const api = isOas(document) ? readOasApi(document as JsonObject, dialect) : readApi(document, dialect);
+export function* readAnyApi(document: unknown, dialect: Dialect): Steps<Api> {
+  const api = isOas(document) ? yield* readOasInSteps(document as JsonObject, dialect) : readApi(document, dialect);
   const scripts = dialect.scriptsOf?.(api.id);
   if (scripts) throw new ConclaveError('unsupported_definition', `the scripts in ${scripts}`);
   return api;

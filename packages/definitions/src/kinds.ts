@@ -1,4 +1,4 @@
-import type { ErrorCode, Steps } from '@conclave/core';
+import { atOnce, type ErrorCode, type Steps } from '@conclave/core';
 import { readCertificate } from './certificate.ts';
 import { readPolicy } from './classic/index.ts';
 import { withReferencesIn } from './classic/references.ts';
@@ -24,13 +24,16 @@ interface KindRules<Model> {
   read(document: unknown, dialect: Dialect): Model;
 }
 
+function* readExtendedApi(document: unknown, dialect: Dialect): Steps<Api> {
+  return extendApi(yield* readAnyApi(document, dialect), withReferencesIn(document, EXTENSION, dialect), dialect);
+}
+
 export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
   api: {
     idField: 'api_id',
     notFound: 'api_not_found',
     folder: 'apps',
-    read: (document, dialect) =>
-      extendApi(readAnyApi(document, dialect), withReferencesIn(document, EXTENSION, dialect), dialect),
+    read: (document, dialect) => atOnce(readExtendedApi(document, dialect)),
   },
   policy: {
     idField: 'id',
@@ -44,7 +47,9 @@ export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
 /** As `kinds[kind].read`, for a process that serves requests meanwhile. */
 export function* readInSteps<K extends Kind>(kind: K, document: unknown, dialect: Dialect): Steps<Models[K]> {
   yield;
-  return kinds[kind].read(document, dialect);
+  return kind === 'api'
+    ? ((yield* readExtendedApi(document, dialect)) as Models[K])
+    : kinds[kind].read(document, dialect);
 }
 
 /** A later release may store kinds that this one only carries along. */

@@ -1,20 +1,26 @@
 import { parse } from 'node:path';
-import { isJsonObject, type JsonObject } from '@conclave/core';
+import { atOnce, isJsonObject, type JsonObject } from '@conclave/core';
 import {
   apiIdOf,
+  asOpenApi,
   classicFormOf,
   EXTENSION,
+  hasSecurity,
   importOpenApi,
   isOas,
+  objectAt,
   readSource,
+  type Source,
   TYK_EXTENSION,
+  unwrapped,
   withApiId,
   withValue,
 } from '@conclave/definitions';
 import { type Client, route } from '../cli/client.ts';
 import { Failure } from '../cli/failure.ts';
 import { note, report, say } from '../cli/output.ts';
-import { describeFault, faultsIn, typosIn } from '../files/faults.ts';
+import { bundle, isDescription } from '../files/bundle.ts';
+import { describeFault, faultsIn, warningFaults } from '../files/faults.ts';
 
 export interface AddOptions {
   readonly path?: string;
@@ -42,12 +48,11 @@ function fromFlags({ path, target, id }: AddOptions): JsonObject {
 function fromDescription(description: JsonObject, file: string, options: AddOptions): JsonObject {
   const title = isJsonObject(description.info) ? String(description.info.title ?? '') : '';
   const apiID = options.id ?? (slugOf(options.path) || slugOf(title) || parse(file).name);
-  const hasSecurity = Array.isArray(description.security) && description.security.length > 0;
   return importOpenApi(description, {
     apiID,
     listenPath: options.path ?? `/${apiID}/`,
     upstreamURL: options.target,
-    ...(hasSecurity && !options.keyless && { authentication: true, securityProcessingMode: 'compliant' }),
+    ...(!options.keyless && hasSecurity(description) && { authentication: true, securityProcessingMode: 'compliant' }),
     validateRequest: options.validate,
     mockResponse: options.mock,
   });
@@ -83,36 +88,57 @@ async function refuseIfTaken(client: Client, id: string): Promise<void> {
   throw new Failure(`there is an API ${id} already; give --replace, or another --id`);
 }
 
+function noteWarnings(source: Source): void {
+  for (const fault of warningFaults(source, '', source.warnings)) note(describeFault(fault));
+}
+
+/** `at` leads to the definition within an export. */
+async function definitionIn(source: Source): Promise<{ written: JsonObject; at: string }> {
+  noteWarnings(source);
+  const { document, at } = unwrapped(source.value);
+  if (!isJsonObject(document)) throw new Failure(`${source.file}: expected one definition, as an object`);
+  if (!isDescription(document)) return { written: document, at };
+  return { written: atOnce(asOpenApi(await bundle(source, document, noteWarnings))), at };
+}
+
+/** Gives a warning that names a field the line of that field. */
+function located(warning: string, source: Source, at: string): string {
+  const [, path, message] = /^([\w$-]+(?:[.[].*?)?): (.*)$/s.exec(warning) ?? [];
+  const [fault] = path && message ? warningFaults(source, at, [{ path, message }]) : [];
+  return fault ? describeFault(fault) : `Warning: ${warning}`;
+}
+
 export async function addApi(client: Client, options: AddOptions, file: string | undefined): Promise<void> {
   const source = file === undefined ? undefined : await readSource(file);
-  const written = source ? source.value : fromFlags(options);
-  if (!isJsonObject(written)) throw new Failure(`${file}: expected one definition, as an object`);
-  if ('swagger' in written) throw new Failure(`${file}: this is Swagger 2; convert it to OpenAPI 3`);
-  const isDescription = 'openapi' in written && !isOas(written);
-  if (!isDescription && (options.validate || options.mock))
+  const { written, at } = source ? await definitionIn(source) : { written: fromFlags(options), at: '' };
+  const isPlain = 'openapi' in written && !isOas(written);
+  if (!isPlain && (options.validate || options.mock))
     throw new Failure('--validate and --mock go with a plain OpenAPI description');
-  const definition = isDescription ? fromDescription(written, file ?? '', options) : written;
+  const definition = isPlain ? fromDescription(written, file ?? '', options) : written;
   const id = options.id ?? String(apiIdOf(definition) || parse(file ?? '').name);
   const document = withFlags(withApiId(definition, id), options);
-  if (source) for (const typo of typosIn({ source, kind: 'api', document, at: '' })) note(describeFault(typo));
 
   if (!options.replace) await refuseIfTaken(client, id);
   const answer = await client
     .call(`POST /tyk/apis${isOas(document) ? '/oas' : ''}`, { body: document, repeatable: true })
     .catch((error: unknown) => {
       if (!source || !(error instanceof Failure) || !error.code?.endsWith('_definition')) throw error;
-      for (const fault of faultsIn(source, '', error.code, error.message.replace(/^.*?: /, '')))
+      for (const fault of faultsIn(source, at, error.code, error.message.replace(/^.*?: /, '')))
         note(describeFault(fault));
       throw new Failure(`${file} is refused`);
     });
+  // With --json they are part of the output.
+  const hasLines = source && !options.json;
+  if (hasLines) for (const warning of (answer.warnings ?? []) as string[]) note(located(warning, source, at));
   const { proxy, use_keyless } = isOas(document) ? classicFormOf(document) : document;
+  const { perOperation } = objectAt(document, TYK_EXTENSION, 'server', 'authentication');
   const place = isJsonObject(proxy) ? ` at ${proxy.listen_path}` : '';
-  report(options, answer, () =>
+  report(options, hasLines ? { ...answer, warnings: undefined } : answer, () =>
     say(
       `The API ${id} is live${place} in revision ${answer.revision}.`,
       use_keyless
         ? 'It is open: anyone may call it without a key.'
-        : `It needs a key: conclave keys create --tenant ${options.tenant ?? 'TENANT'} --name NAME --apis ${id}`,
+        : `${perOperation ? 'All but its public operations need' : 'It needs'} a key: conclave keys create --tenant ${options.tenant ?? 'TENANT'} --name NAME --apis ${id}`,
     ),
   );
 }

@@ -24,9 +24,9 @@ interface VersionView {
   readonly document: JsonObject | null;
 }
 
-const ADD = `The file is a Tyk classic or Tyk OAS definition, or a plain OpenAPI 3 description,
-whose \`security\` is then enforced. Without a file, --path and --target make an API
-that needs a key.`;
+const ADD = `The file is a Tyk classic or Tyk OAS definition, or a plain OpenAPI 3 or Swagger 2
+description, whose \`security\` is then enforced. The files that its $refs name are
+bundled. Without a file, --path and --target make an API that needs a key.`;
 
 function describeChange(version: VersionView, at: number, versions: readonly VersionView[]): string {
   const [before, after] = [versions[at + 1]?.document, version.document];

@@ -2,10 +2,12 @@ import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
 import {
   type Api,
   importOpenApi,
+  isOas,
   kinds,
   type Models,
   type ReferenceSource,
   refuseShortPlan,
+  refuseUnresolved,
   reviewDefinition,
   type Surroundings,
   standardDialect,
@@ -63,12 +65,17 @@ function checkDefinition(found: Found, around: Surroundings, holders: Map<string
   let model: Models[typeof stored] | undefined;
   try {
     if (kind === 'policy') refuseShortPlan(document);
-    model = kinds[stored].read(kind === 'openapi' ? asImported(document) : document, around.dialect);
+    const definition = kind === 'openapi' ? asImported(document) : document;
+    if (isOas(definition)) atOnce(refuseUnresolved(definition));
+    model = kinds[stored].read(definition, around.dialect);
   } catch (error) {
     faults.push(...faultsOf(found, error));
   }
   const warnings =
-    kind === 'openapi' ? warningsOfModel(model) : atOnce(reviewDefinition(stored, document, model, around));
+    // Whether `security` is enforced is decided on import.
+    kind === 'openapi'
+      ? warningsOfModel(model).filter(({ path }) => !/(^|\.)security$/.test(path))
+      : atOnce(reviewDefinition(stored, document, model, around));
   // A field that is refused needs no warning as well.
   faults.push(
     ...warningFaults(source, at, warnings).filter(({ path }) => !faults.some((fault) => fault.path === path)),

@@ -1,7 +1,5 @@
 // What is wrong in a file, with the line and the path of the field.
-import { atOnce } from '@conclave/core';
-import { reviewDefinition, type Source, standardDialect, type Warning } from '@conclave/definitions';
-import type { Found } from './gather.ts';
+import type { Source, Warning } from '@conclave/definitions';
 
 export interface Fault {
   readonly file: string;
@@ -42,9 +40,4 @@ export function faultsIn(source: Source, at: string, code: string, detail: strin
 /** `at` leads to the definition within the file. */
 export function warningFaults(source: Source, at: string, warnings: readonly Warning[]): Fault[] {
   return warnings.map(({ path, message }) => faultAt(source, joined(at, path), message, 'warning'));
-}
-
-export function typosIn({ source, kind, document, at }: Omit<Found, 'id'>): Fault[] {
-  if (kind !== 'api') return [];
-  return warningFaults(source, at, atOnce(reviewDefinition(kind, document, undefined, { dialect: standardDialect })));
 }

@@ -13,6 +13,7 @@ import {
 } from '@conclave/definitions';
 import { Progress } from '../cli/progress.ts';
 import { USUAL_FILES } from '../config/usual-file.ts';
+import { bundle, isDescription } from './bundle.ts';
 import { type Fault, faultAt, warningFaults } from './faults.ts';
 
 /** `openapi` is a plain description, without Tyk's extension. */
@@ -112,6 +113,17 @@ function unreadable(file: string, error: unknown): Fault {
   return { file, line: line ? Number(line) : null, path: '', severity: 'error', message };
 }
 
+/** With the files that a description refers to in it. `parts` gains their paths. */
+async function bundled(source: Source, parts: Set<string>, faults: Fault[]): Promise<Source> {
+  const { document: written, at } = unwrapped(source.value);
+  if (!isDescription(written)) return source;
+  const document = await bundle(source, written, (part) => {
+    if (!parts.has(resolve(part.file))) faults.push(...warningFaults(part, '', part.warnings));
+    parts.add(resolve(part.file));
+  });
+  return { ...source, value: at ? { [at]: document } : document };
+}
+
 /** A file that cannot be read is a fault, and stops no other. */
 export async function gather(paths: readonly string[], given?: FoundKind): Promise<Gathered> {
   const visited = new Set<string>();
@@ -136,15 +148,24 @@ export async function gather(paths: readonly string[], given?: FoundKind): Promi
     }
   }
   const progress = new Progress('files', files.size);
+  const sources: Source[] = [];
+  const parts = new Set<string>();
   for (const file of files.values()) {
     try {
-      for (const source of await readSources(file)) add(source);
+      for (const source of await readSources(file)) sources.push(await bundled(source, parts, faults));
     } catch (error) {
       faults.push(unreadable(file, error));
     }
     progress.advance(1);
   }
   progress.clear();
+  for (const source of sources) {
+    try {
+      if (!parts.has(resolve(source.file)) || isOas(source.value)) add(source);
+    } catch (error) {
+      faults.push(unreadable(source.file, error));
+    }
+  }
   for (const { source, id } of classicForms)
     if (!byName.has(`api ${id}`))
       faults.push(faultAt(source, 'is_oas', `is set, but no OAS definition of "${id}" is beside it`));

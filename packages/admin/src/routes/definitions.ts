@@ -1,8 +1,9 @@
 import { hash, randomUUID } from 'node:crypto';
-import { ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
+import { ConclaveError, type ErrorCode, inSlices, type JsonObject, type Steps } from '@conclave/core';
 import {
   classicApiSchema,
-  classicFormOf,
+  classicFormInSteps,
+  type DefinitionRecord,
   type Definitions,
   describeWarning,
   type Edit,
@@ -78,8 +79,11 @@ export function definitionRoutes(definitions: Definitions): Route[] {
   return [...routes, versionsRoute(definitions, '/tyk/apis/:id/versions', 'listApiVersions')];
 }
 
-function inClassicForm(kind: Kind, document: JsonObject | null): JsonObject | null {
-  return kind === 'api' && document && isOas(document) ? classicFormOf(document) : document;
+function* inClassicForm(kind: Kind, records: readonly DefinitionRecord[]): Steps<(JsonObject | null)[]> {
+  const forms: (JsonObject | null)[] = [];
+  for (const { document } of records)
+    forms.push(kind === 'api' && document && isOas(document) ? yield* classicFormInSteps(document) : document);
+  return forms;
 }
 
 function readRoutes(definitions: Definitions, { kind, plural, title, schema }: Collection): Route[] {
@@ -91,7 +95,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title, schema }: C
       operationId: `list${title}Definitions`,
       summary: `List the ${plural}, in order of id`,
       answer: z.array(schema),
-      handle: async () => (await definitions.list(kind)).map(({ document }) => inClassicForm(kind, document)),
+      handle: async () => inSlices(inClassicForm(kind, await definitions.list(kind))),
     }),
     route({
       method: 'GET',
@@ -103,7 +107,8 @@ function readRoutes(definitions: Definitions, { kind, plural, title, schema }: C
       async handle({ param }) {
         const record = await definitions.get({ kind, id: param('id') });
         if (!record) throw new ConclaveError(notFound);
-        return Response.json(inClassicForm(kind, record.document), { headers: { etag: `"${record.revision}"` } });
+        const [document] = await inSlices(inClassicForm(kind, [record]));
+        return Response.json(document, { headers: { etag: `"${record.revision}"` } });
       },
     }),
     route({

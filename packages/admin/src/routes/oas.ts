@@ -1,11 +1,11 @@
-import { ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
+import { ConclaveError, type ErrorCode, inSlices, type JsonObject } from '@conclave/core';
 import {
   apiIdOf,
   type DefinitionRecord,
   type Definitions,
   EXTENSION,
   type ImportOptions,
-  importOpenApi,
+  importInSteps,
   isOas,
   MAX_DOCUMENT_BYTES,
   oasApiSchema,
@@ -16,7 +16,7 @@ import {
   withExtension,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Call, type Route, route } from '../route.ts';
+import { type Call, queryBoolean, type Route, route } from '../route.ts';
 import { commitEdit, deleteDefinition, editedSchema, newId, REFUSALS, WRITE_FAULTS } from './definitions.ts';
 import { joining, joiningQuery, versionsRoute } from './families.ts';
 
@@ -25,7 +25,7 @@ const ABSENT: ErrorCode[] = ['api_not_found', 'api_not_oas'];
 const FAULTS: ErrorCode[] = [...REFUSALS, 'listen_path_taken', ...WRITE_FAULTS];
 
 const word = z.string().trim().optional();
-const choice = z.stringbool().optional();
+const choice = queryBoolean.optional();
 
 const modeQuery = z.object({ mode: z.string().optional().describe('`public` leaves the extensions out') });
 
@@ -34,9 +34,9 @@ const importQuery = z.object({
   upstreamURL: word.describe('The first of `servers` by default'),
   customDomain: word,
   authentication: z
-    .union([z.stringbool(), z.literal('compliant')])
+    .union([queryBoolean, z.literal('compliant')])
     .optional()
-    .describe('Enforce the `security` of the description'),
+    .describe('Enforce the `security` of the description and of each operation'),
   securityProcessingMode: z.enum(['legacy', 'compliant']).optional(),
   allowList: choice.describe('Refuse what is not described'),
   validateRequest: choice,
@@ -158,11 +158,11 @@ function writeRoutes(definitions: Definitions): Route[] {
       method: 'POST',
       path: `${PATH}/import`,
       operationId: 'importOasApi',
-      summary: 'Make an API of a plain OpenAPI 3.0 or 3.1 description',
+      summary: 'Make an API of a plain OpenAPI 3.0, OpenAPI 3.1 or Swagger 2.0 description',
       document: openApiSchema,
       query: importQuery.extend({ apiID: word, ...joiningQuery.shape }),
       errors: ['oas_extension_present', 'version_name_missing', ...FAULTS],
-      handle: (call) => add(call, importOpenApi(call.document, optionsOf(call.query))),
+      handle: async (call) => add(call, await inSlices(importInSteps(call.document, optionsOf(call.query)))),
     }),
     route({
       ...writing,
@@ -193,7 +193,7 @@ function writeRoutes(definitions: Definitions): Route[] {
         const description = extended({ ...Object.fromEntries(kept), ...call.document });
         return replace(
           call,
-          withExtension(description, description[TYK_EXTENSION] as JsonObject, optionsOf(call.query)),
+          await inSlices(withExtension(description, description[TYK_EXTENSION] as JsonObject, optionsOf(call.query))),
           [revision],
         );
       },

@@ -1,4 +1,4 @@
-import { ConclaveError } from '@conclave/core';
+import { ConclaveError, validate } from '@conclave/core';
 import { z } from 'zod';
 import {
   type Auth,
@@ -118,6 +118,11 @@ function readToken(fields: Fields<typeof sourceFields>): TokenAuth {
     message: error_message || undefined,
   };
   return { ...readSource(fields), signature };
+}
+
+/** Reads an entry of `auth_configs` as the place of a token. */
+export function readTokenConfig(config: unknown): TokenAuth {
+  return readToken(validate(source, config, 'invalid_definition') ?? USUAL_SOURCE);
 }
 
 function readBasic({ basic_auth: fields, auth_configs }: Fields<typeof authFields>): BasicAuth {

@@ -14,6 +14,15 @@ export interface Auth {
   readonly hmac: HmacAuth | undefined;
   /** The upstream does not get to see the credentials. */
   readonly strip: boolean;
+  /** Where operations have requirements of their own. `requirements` then holds for a path that is not described. */
+  readonly byOperation?: OperationSecurity;
+}
+
+export interface OperationSecurity {
+  /** Every list that `find` can give. An empty one is for operations that anyone may call. */
+  readonly lists: readonly (readonly Requirement[])[];
+  /** The lists of the operations that an upstream may take this request for. Undefined stands for no operation. */
+  find(method: string, path: string): (readonly Requirement[] | undefined)[];
 }
 
 export interface Requirement {
@@ -21,6 +30,8 @@ export interface Requirement {
   readonly methods: readonly AuthMethod[];
   /** The one whose key gives the rights and the limits. */
   readonly identity: AuthMethod;
+  /** In place of the API's. */
+  readonly token?: TokenAuth | undefined;
 }
 
 export function isOpen({ requirements }: Auth): boolean {

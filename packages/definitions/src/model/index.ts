@@ -16,6 +16,8 @@ export * from './phrase.ts';
 export * from './policy.ts';
 export * from './rewrite.ts';
 export * from './rules.ts';
+export * from './schema-keywords.ts';
+export * from './schema-pattern.ts';
 export * from './template.ts';
 export * from './tenancy.ts';
 export * from './tls.ts';

@@ -1,14 +1,23 @@
-import { canonicalJson, isJsonObject, type JsonObject, lazily } from '@conclave/core';
+import { atOnce, canonicalJson, type JsonObject, lazily, type Steps } from '@conclave/core';
 import type { Ajv, ErrorObject, Options, SchemaValidateFunction, ValidateFunction } from 'ajv';
 import type { FormatName } from 'ajv-formats';
-import { RE2JS } from 're2js';
+import type { Draft } from './schema-keywords.ts';
+import { PATTERN_TIME_LIMIT_MS, type SchemaPattern, schemaPatternOf, withPatternLimit } from './schema-pattern.ts';
 
 const ajv = lazily<typeof import('ajv')>('ajv');
 const ajv2020 = lazily<typeof import('ajv/dist/2020.js')>('ajv/dist/2020.js');
 const formats = lazily<{ default(ajv: Ajv, names: FormatName[]): void }>('ajv-formats');
+/** The library's larger parts. To load it in one go would hold requests for a tenth of a second. */
+const PARTS = [
+  ...['compile/codegen/index', 'compile/validate/index', 'core', 'vocabularies/validation/index'],
+  ...['vocabularies/applicator/index', 'ajv'],
+].map((part) => lazily(`ajv/dist/${part}.js`));
 
 /** Says what is wrong with a value, without quoting it; undefined where it fits. */
 export type SchemaCheck = (value: unknown) => string | undefined;
+
+/** The same, for a schema whose parts are compiled as values reach them. */
+export type SchemaSteps = (value: unknown) => Steps<string | undefined>;
 
 /**
  * A reference that is followed only when a value is checked. The library follows `$ref` while it compiles, and runs out
@@ -21,19 +30,6 @@ const FORMATS = [
   ...['uuid', 'json-pointer', 'int32', 'int64'],
 ] as FormatName[];
 
-const SCHEMA_MAPS = ['properties', 'patternProperties', 'definitions', '$defs', 'dependencies', 'dependentSchemas'];
-const SUBSCHEMAS = [
-  ...['items', 'prefixItems', 'additionalItems', 'additionalProperties', 'contains', 'propertyNames'],
-  ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'unevaluatedItems', 'unevaluatedProperties'],
-];
-const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'null'];
-const BOUNDS = { exclusiveMinimum: 'minimum', exclusiveMaximum: 'maximum' };
-
-function linearRegExp(pattern: string): { test(text: string): boolean; toString(): string } {
-  const expression = RE2JS.compile(RE2JS.translateRegExp(pattern));
-  return { test: (text) => expression.test(text), toString: () => pattern };
-}
-
 const OPTIONS: Options = {
   strict: false,
   logger: false,
@@ -41,35 +37,19 @@ const OPTIONS: Options = {
   validateSchema: false,
   ownProperties: true,
   multipleOfPrecision: 9,
-  code: { regExp: Object.assign(linearRegExp, { code: 're2' }) },
 };
 
-/** Rewrites what draft 4 and OpenAPI 3.0 spell in their own way. `adjust` sees each schema within. */
-export function modernSchema(schema: unknown, adjust?: (schema: JsonObject) => void): unknown {
-  if (Array.isArray(schema)) return schema.map((each) => modernSchema(each, adjust));
-  if (!isJsonObject(schema)) return schema;
-  const { id: _id, $schema: _draft, $async: _async, nullable, ...modern } = schema;
-  for (const name of SUBSCHEMAS) if (name in modern) modern[name] = modernSchema(modern[name], adjust);
-  for (const name of SCHEMA_MAPS) {
-    const map = modern[name];
-    if (!isJsonObject(map)) continue;
-    modern[name] = Object.fromEntries(Object.entries(map).map(([key, each]) => [key, modernSchema(each, adjust)]));
-  }
-  for (const [exclusive, bound] of Object.entries(BOUNDS)) {
-    if (typeof modern[exclusive] === 'boolean') modern[exclusive] = modern[exclusive] ? modern[bound] : undefined;
-  }
-  if (typeof modern.required === 'boolean') delete modern.required;
-  adjust?.(modern);
-  return nullable === true ? { if: { type: 'null' }, else: modern } : modern;
+const TOO_SLOW = `(root): could not be checked against its patterns in ${PATTERN_TIME_LIMIT_MS} ms`;
+
+interface Link {
+  schema(): unknown;
+  validate?: ValidateFunction;
 }
 
-/** Throws for the usual faults of one schema, at a small part of the cost of compiling it. */
-export function checkKeywords({ type, pattern, patternProperties, enum: choices }: JsonObject): void {
-  if (![type ?? []].flat().every((name) => TYPES.includes(name as string)))
-    throw new Error(`type: must be one of ${TYPES.join(', ')}`);
-  if (choices !== undefined && !(Array.isArray(choices) && choices.length > 0))
-    throw new Error('enum: must be a list of values');
-  for (const text of [pattern ?? [], Object.keys(patternProperties ?? {})].flat()) linearRegExp(String(text));
+function requiredPattern(source: string): SchemaPattern {
+  const pattern = schemaPatternOf(source);
+  if (!pattern) throw new Error(`pattern: ${source.slice(0, 100)} is not a regular expression`);
+  return pattern;
 }
 
 function describe({ instancePath, message, params }: ErrorObject): string {
@@ -80,18 +60,30 @@ function describe({ instancePath, message, params }: ErrorObject): string {
 /** Compiles schemas that may refer to one another. None is ever fetched. */
 export class SchemaCompiler {
   readonly #ajv: Ajv;
-  readonly #linked = new Map<string, () => ValidateFunction>();
+  readonly #links: Link[] = [];
+  /** The links that the running check has passed over, since they are not compiled yet. */
+  readonly #missed = new Set<Link>();
 
-  constructor(draft: 'draft-07' | '2020-12') {
-    this.#ajv = draft === '2020-12' ? new (ajv2020().Ajv2020)(OPTIONS) : new (ajv().Ajv)(OPTIONS);
+  /** Does the slow part of making the first one. */
+  static *load(): Steps<void> {
+    for (const part of [...PARTS, ajv2020, formats]) {
+      part();
+      yield;
+    }
+  }
+
+  constructor(draft: Draft, patternOf: (source: string) => SchemaPattern = requiredPattern) {
+    const options = { ...OPTIONS, code: { regExp: Object.assign((text: string) => patternOf(text), { code: 're2' }) } };
+    this.#ajv = draft === '2020-12' ? new (ajv2020().Ajv2020)(options) : new (ajv().Ajv)(options);
     formats().default(this.#ajv, FORMATS);
-    const follow: SchemaValidateFunction = (name: string, value, _parent, context) => {
-      const validate = this.#linked.get(name)?.();
-      const fits = validate?.(value, context) ?? true;
-      follow.errors = validate?.errors ?? undefined;
+    const follow: SchemaValidateFunction = (at: number, value, _parent, context) => {
+      const link = this.#links[at];
+      if (link && !link.validate) this.#missed.add(link);
+      const fits = link?.validate?.(value, context) ?? true;
+      follow.errors = link?.validate?.errors ?? undefined;
       return fits;
     };
-    this.#ajv.addKeyword({ keyword: LINK, schemaType: 'string', validate: follow });
+    this.#ajv.addKeyword({ keyword: LINK, schemaType: 'number', validate: follow });
     // The library compares every pair of items, which a long list from a client would turn into minutes.
     this.#ajv.removeKeyword('uniqueItems').addKeyword({
       keyword: 'uniqueItems',
@@ -102,20 +94,38 @@ export class SchemaCompiler {
     });
   }
 
-  /** Lets later schemas refer to this one by `name`. */
+  /** Lets later schemas refer to this one by `name`, with `$ref`. */
   share(name: string, schema: unknown): void {
     this.#ajv.addSchema(schema as JsonObject, name);
   }
 
-  /** Like `share`, for the keyword `LINK`. */
-  link(name: string, schema: unknown): void {
-    // The library remembers what it has compiled.
-    this.#linked.set(name, () => this.#ajv.compile(schema as JsonObject));
+  /** Gives the value for the keyword `LINK`. `schema` is called when a value first reaches it. */
+  link(schema: () => unknown): number {
+    return this.#links.push({ schema }) - 1;
   }
 
   /** Throws for a schema that makes no sense. */
   compile(schema: unknown): SchemaCheck {
     const validate = this.#ajv.compile(schema as JsonObject);
-    return (value) => (validate(value) ? undefined : describe(validate.errors?.[0] as ErrorObject));
+    return (value) => atOnce(this.#check(validate, value));
+  }
+
+  compileInSteps(schema: unknown): SchemaSteps {
+    const validate = this.#ajv.compile(schema as JsonObject);
+    return (value) => this.#check(validate, value);
+  }
+
+  *#check(validate: ValidateFunction, value: unknown): Steps<string | undefined> {
+    for (;;) {
+      this.#missed.clear();
+      const fits = withPatternLimit(() => validate(value));
+      if (fits === undefined) return TOO_SLOW;
+      if (this.#missed.size === 0) return fits ? undefined : describe(validate.errors?.[0] as ErrorObject);
+      for (const link of [...this.#missed]) {
+        yield;
+        link.validate ??= this.#ajv.compile(link.schema() as JsonObject);
+      }
+      yield;
+    }
   }
 }

@@ -1,14 +1,14 @@
 import type { Endpoint } from './endpoint.ts';
 import type { Reply } from './rules.ts';
 
-/** An operation of an OpenAPI description. As an endpoint, it matches in the way of the dialect. */
-export interface Operation extends Endpoint {
+/** An operation of an OpenAPI description. */
+export interface Operation {
   readonly validation: Validation | undefined;
   readonly mock: Mock | undefined;
 }
 
 export interface OperationMatch {
-  readonly operation: Operation;
+  readonly value: Operation;
   /** The path's parameters, decoded. */
   readonly values: ReadonlyMap<string, string>;
 }
@@ -17,7 +17,7 @@ export interface Operations {
   /** The most specific operation whose template is the whole of `path`. */
   find(method: string, path: string): OperationMatch | undefined;
   /** Those that also apply to an undescribed path which they match as endpoints. */
-  readonly loose: readonly Operation[];
+  readonly loose: Readonly<Record<keyof Operation, readonly (Operation & Endpoint)[]>>;
   readonly validates: boolean;
   readonly mocks: boolean;
 }
@@ -25,11 +25,14 @@ export interface Operations {
 /** Each list holds the values of one name, in order. */
 export interface RequestParts {
   readonly path: ReadonlyMap<string, string> | undefined;
-  readonly query: URLSearchParams;
+  /** As it was sent, without the `?`. */
+  readonly query: string;
   header(name: string): readonly string[];
   cookie(name: string): readonly string[];
-  /** Reads the whole body. */
+  /** These three read the whole body. `json` throws `body_not_json`. */
+  isEmpty(): Promise<boolean>;
   text(): Promise<string>;
+  json(): Promise<unknown>;
 }
 
 export interface Validation {

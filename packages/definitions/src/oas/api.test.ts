@@ -2,34 +2,14 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { standardDialect } from '../model/index.ts';
 import { withValue } from './document.ts';
-import { classicFormOf, importOpenApi, readOasApi } from './index.ts';
+import { classicFormOf, readOasApi } from './index.ts';
+import { faultOf, imported, posting, to, withBody } from './oas.fixture.ts';
 
 const X = 'x-tyk-api-gateway';
 const enabled = true;
 const fault = (code, detail) => expect.objectContaining({ code, detail: expect.stringContaining(detail) });
 
-function imported(operation = {}, fields = {}, path = '/pets/{id}') {
-  const description = {
-    openapi: '3.0.3',
-    info: { title: 'Pets' },
-    paths: { [path]: { post: { operationId: 'op', ...operation } } },
-    ...fields,
-  };
-  return importOpenApi(description, { apiID: 'pets', upstreamURL: 'http://127.0.0.1:9', validateRequest: true });
-}
 const read = (path, value) => readOasApi(withValue(imported(), [X, ...path.split('.')], value), standardDialect);
-
-function faultOf(document, { path = '/pets/1', query = '', headers = {}, body = '' }) {
-  const { operation, values } = readOasApi(document, standardDialect).operations.find('POST', path);
-  const header = (name) => [headers[name] ?? []].flat();
-  return operation.validation.faultOf({
-    path: values,
-    query: new URLSearchParams(query),
-    header,
-    cookie: () => [],
-    text: async () => body,
-  });
-}
 
 describe('a parameter', () => {
   const integers = { type: 'array', items: { type: 'integer' }, maxItems: 2 };
@@ -123,18 +103,11 @@ test.each([
   expect(() => read(path, value)).toThrow(fault('invalid_definition', `${X}.${path}: `));
 });
 
-const withBody = (schema, fields) => imported({ requestBody: { content: { 'application/json': { schema } } } }, fields);
-const posting = (body) => ({ headers: { 'content-type': 'application/json' }, body });
-const to = (name) => ({ $ref: `#/components/schemas/${name}` });
-
-test.each([{ type: 'text' }, { pattern: '(?=a)' }, { enum: 'a' }])(
-  'the schema %j is refused when it is written',
-  (schema) => {
-    expect(() => readOasApi(withBody({ items: schema }), standardDialect)).toThrow(
-      fault('invalid_definition', 'paths./pets/{id}.post'),
-    );
-  },
-);
+test.each([{ type: 'text' }, { enum: 'a' }])('the schema %j is refused when it is written', (schema) => {
+  expect(() => readOasApi(withBody({ items: schema }), standardDialect)).toThrow(
+    fault('invalid_definition', 'paths./pets/{id}.post'),
+  );
+});
 
 test('a long chain of references loads, and a fault along it is named', async () => {
   const chain = Array.from({ length: 400 }, (_, at) => [

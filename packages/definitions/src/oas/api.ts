@@ -1,39 +1,81 @@
-import { ConclaveError, type JsonObject, validate } from '@conclave/core';
+import { atOnce, ConclaveError, fieldPath, type JsonObject, mapSteps, type Steps, validate } from '@conclave/core';
 import { readClassicForm } from '../classic/api.ts';
-import { withReferencesIn } from '../classic/references.ts';
-import { refuse } from '../classic/unenforced.ts';
-import type { Api, Dialect } from '../model/index.ts';
+import { withReferences, withReferencesIn } from '../classic/references.ts';
+import { fieldsAsked } from '../classic/unenforced.ts';
+import { type Api, type Dialect, type Warning, withWarnings } from '../model/index.ts';
 import { classicFields } from './classic-form.ts';
-import { objectAt, operationsOf, TYK_EXTENSION } from './document.ts';
-import type { RuledOperation } from './endpoints.ts';
-import { type Extension, oasApiSchema } from './extension.ts';
+import { type DescribedOperation, objectAt, operationsOf, TYK_EXTENSION, withValue } from './document.ts';
+import { extendedPaths, type RuledOperation } from './endpoints.ts';
+import { type Extension, type OperationRules, oasApiSchemaWithoutRules, operationSchema } from './extension.ts';
 import { inOasTerms } from './field-names.ts';
-import { literalPattern, readOperations, verdictsOf } from './operations.ts';
-import { completeAuth } from './security.ts';
-import { unenforcedOas } from './unenforced.ts';
+import { LISTS, readOperationLists, readOperations } from './operations.ts';
+import { unresolvedIn } from './references.ts';
+import { completeAuth } from './requirements.ts';
+import { type Security, securityOf } from './security.ts';
+import { securityWarnings } from './security-warnings.ts';
+import { literalPattern } from './templates.ts';
+import { unenforcedOas, unenforcedRules } from './unenforced.ts';
 
-/** Tyk takes an operation's path for a regular expression. */
-function parse(document: JsonObject, asTyk: boolean): [Extension, RuledOperation[]] {
-  const extension = validate(oasApiSchema, document, 'invalid_definition')[TYK_EXTENSION];
-  const rules = new Map(Object.entries(extension.middleware.operations));
-  const operations = operationsOf(document).map((operation) => ({
+const RULES = [TYK_EXTENSION, 'middleware', 'operations'];
+
+interface Parsed {
+  readonly extension: Extension;
+  readonly operations: readonly RuledOperation[];
+  readonly security: Security;
+}
+
+function rulesOf(id: string, written: unknown): OperationRules {
+  try {
+    return validate(operationSchema, written ?? {}, 'invalid_definition');
+  } catch (error) {
+    const at = fieldPath([...RULES, id]);
+    const faults = ((error as ConclaveError).detail ?? '').split('; ');
+    const named = faults.map((fault) => (/^[\w.[\]]+: /.test(fault) ? `${at}.${fault}` : `${at}: ${fault}`));
+    throw new ConclaveError('invalid_definition', named.join('; '));
+  }
+}
+
+/** Tyk takes an operation's path for a regular expression. Without `dialect`, references to secrets stay as written. */
+function* parse(written: JsonObject, dialect?: Dialect): Steps<Parsed> {
+  const many = objectAt(written, ...RULES);
+  const isApart = Object.keys(many).length > 0;
+  const rest = isApart ? withValue(written, RULES, {}) : written;
+  const document = dialect ? withReferencesIn(rest, TYK_EXTENSION, dialect) : rest;
+  const extension = validate(oasApiSchemaWithoutRules, document, 'invalid_definition')[TYK_EXTENSION];
+  const all = isApart ? many : extension.middleware.operations;
+  const rules = new Map<string, OperationRules>();
+  const unenforced = dialect ? fieldsAsked(unenforcedOas, written) : [];
+  for (const id of Object.keys(all)) {
+    const path = [...RULES, id];
+    if (dialect) unenforced.push(...unenforcedRules(all[id], path, all).map(fieldPath));
+    if (unenforced.length === 0) rules.set(id, rulesOf(id, dialect ? withReferences(all[id], dialect, path) : all[id]));
+    yield;
+  }
+  if (unenforced.length > 0) throw new ConclaveError('unsupported_definition', unenforced.join(', '));
+  const operations = yield* mapSteps(yield* operationsOf(written), (operation) => ({
     ...operation,
-    pattern: asTyk ? operation.path : literalPattern(operation.path),
-    rules: rules.get(operation.id),
+    pattern: dialect?.tykRules === false ? literalPattern(operation.path) : operation.path,
+    rules: rules.get(operation.id) ?? rules.get(operation.writtenId),
   }));
-  return [extension, operations];
+  return { extension, operations, security: yield* securityOf(written, extension.server.authentication, operations) };
+}
+
+function strayAmong(document: JsonObject, operations: readonly DescribedOperation[]): string[] {
+  const ids = new Set<string>();
+  for (const { id, writtenId } of operations) ids.add(id).add(writtenId);
+  return Object.keys(objectAt(document, ...RULES)).filter((id) => !ids.has(id));
 }
 
 /** The ids in `middleware.operations` that no operation has, and whose rules therefore apply to nothing. */
 export function strayOperationIds(document: JsonObject): string[] {
-  const ids = new Set(operationsOf(document).map(({ id }) => id));
-  return Object.keys(objectAt(document, TYK_EXTENSION, 'middleware', 'operations')).filter((id) => !ids.has(id));
+  return strayAmong(document, atOnce(operationsOf(document)));
 }
 
 /** What Tyk's classic routes show of an OAS definition, and what it keeps in a file beside it. */
-export function classicFormOf(document: JsonObject): JsonObject {
+export function* classicFormInSteps(document: JsonObject): Steps<JsonObject> {
   try {
-    return { ...classicFields(document, ...parse(document, true)), is_oas: true };
+    const { extension, operations, security } = yield* parse(document);
+    return { ...classicFields(extension, security, yield* extendedPaths(operations)), is_oas: true };
   } catch (error) {
     if (!(error instanceof ConclaveError)) throw error;
     // A later release may have stored what this one cannot read.
@@ -41,39 +83,50 @@ export function classicFormOf(document: JsonObject): JsonObject {
   }
 }
 
-/** Reads a Tyk OAS definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
-export function readOasApi(written: JsonObject, dialect: Dialect): Api {
-  refuse(unenforcedOas, written, 'unsupported_definition');
-  const document = withReferencesIn(written, TYK_EXTENSION, dialect);
-  const [extension, operations] = parse(document, dialect.tykRules);
-  // Tyk passes over a misspelt id, and its users' files have such.
-  const [stray] = dialect.tykRules ? [] : strayOperationIds(document);
-  if (stray !== undefined) {
-    throw new ConclaveError(
-      'invalid_definition',
-      `${TYK_EXTENSION}.middleware.operations.${stray}: no operation has this operationId`,
-    );
-  }
-  const classic = classicFields(document, extension, operations);
-  let api: Api;
+export function classicFormOf(document: JsonObject): JsonObject {
+  return atOnce(classicFormInSteps(document));
+}
+
+/** The lists, on which an import may put every operation, are read apart and in steps. */
+function* readClassicPart({ extension, operations, security }: Parsed, dialect: Dialect): Steps<Api> {
+  const classic = classicFields(extension, security, yield* extendedPaths(operations, Object.keys(LISTS)));
   try {
-    api = readClassicForm(classic, dialect);
+    return readClassicForm(classic, dialect);
   } catch (error) {
     throw error instanceof ConclaveError
       ? new ConclaveError(error.code, inOasTerms(error.detail ?? '', operations))
       : error;
   }
+}
+
+/** Reads a Tyk OAS definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
+export function* readOasInSteps(document: JsonObject, dialect: Dialect): Steps<Api> {
+  const parsed = yield* parse(document, dialect);
+  const { extension, operations, security } = parsed;
+  // Tyk passes over a misspelt id, and its users' files have such.
+  const [stray] = dialect.tykRules ? [] : strayAmong(document, operations);
+  if (stray !== undefined)
+    throw new ConclaveError('invalid_definition', `${fieldPath([...RULES, stray])}: no operation has this operationId`);
+  const api = yield* readClassicPart(parsed, dialect);
   const matching = {
     dialect,
     ignoreCase: dialect.ignoreEndpointCase || extension.middleware.global.ignoreCase.enabled,
   };
-  const { lists } = api.rules;
-  const entries =
-    dialect.tykRules || lists.entries.length === 0 ? lists.entries : verdictsOf(operations, matching, lists.closed);
-  return {
+  const { authentication } = extension.server;
+  const warnings: Warning[] = [
+    ...securityWarnings(document, authentication, operations, security),
+    ...(yield* unresolvedIn(document)).map(({ path, message }) => ({ path, message: `is not read (${message})` })),
+  ];
+  const lists = { ...api.rules.lists, ...(yield* readOperationLists(operations, matching)) };
+  const read = {
     ...api,
-    auth: completeAuth(api.auth, document, extension.server.authentication),
-    rules: { ...api.rules, lists: { ...lists, entries } },
-    operations: readOperations(document, operations, matching),
+    auth: yield* completeAuth(api.auth, security, authentication),
+    rules: { ...api.rules, lists },
+    operations: yield* readOperations(document, operations, matching, warnings),
   };
+  return withWarnings(read, warnings);
+}
+
+export function readOasApi(document: JsonObject, dialect: Dialect): Api {
+  return atOnce(readOasInSteps(document, dialect));
 }

@@ -1,8 +1,8 @@
 // Whatever both formats can say is read by the classic reader.
 import type { JsonObject } from '@conclave/core';
-import { extendedPaths, headerMap, type RuledOperation } from './endpoints.ts';
+import { headerMap } from './endpoints.ts';
 import type { Extension } from './extension.ts';
-import { classicAuth } from './security.ts';
+import { classicAuth, type Security } from './security.ts';
 
 const TLS_VERSIONS = { '': 0, '1.0': 769, '1.1': 770, '1.2': 771, '1.3': 772 };
 
@@ -133,15 +133,12 @@ function globalFields({ cors, cache, trafficLogs, ...global }: Extension['middle
   };
 }
 
-function versionFields(
-  { middleware: { global }, upstream }: Extension,
-  operations: readonly RuledOperation[],
-): JsonObject {
+function versionFields({ middleware: { global }, upstream }: Extension, extendedPaths: JsonObject): JsonObject {
   const { transformRequestHeaders: request, transformResponseHeaders: answer, requestSizeLimit } = global;
   return {
     name: '',
     use_extended_paths: true,
-    extended_paths: extendedPaths(operations),
+    extended_paths: extendedPaths,
     ignore_endpoint_case: global.ignoreCase.enabled,
     global_headers: headerMap(request.add),
     global_headers_remove: request.remove,
@@ -155,17 +152,17 @@ function versionFields(
   };
 }
 
-export function classicFields(
-  document: JsonObject,
-  extension: Extension,
-  operations: readonly RuledOperation[],
-): JsonObject {
+export function classicFields(extension: Extension, security: Security, extendedPaths: JsonObject): JsonObject {
   return {
     ...infoFields(extension.info),
     ...upstreamFields(extension),
     ...serverFields(extension.server),
-    ...classicAuth(document, extension.server.authentication),
+    ...classicAuth(security, extension.server.authentication),
     ...globalFields(extension.middleware.global),
-    version_data: { not_versioned: true, default_version: '', versions: { '': versionFields(extension, operations) } },
+    version_data: {
+      not_versioned: true,
+      default_version: '',
+      versions: { '': versionFields(extension, extendedPaths) },
+    },
   };
 }

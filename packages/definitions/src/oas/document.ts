@@ -1,16 +1,16 @@
 // The OpenAPI half of a Tyk OAS definition.
 import { unescape as percentDecode } from 'node:querystring';
-import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
+import { ConclaveError, isJsonObject, type JsonObject, mapSteps, type Steps } from '@conclave/core';
 import { z } from 'zod';
 
 export const TYK_EXTENSION = 'x-tyk-api-gateway';
 
-const METHODS = ['connect', 'delete', 'get', 'head', 'options', 'patch', 'post', 'put', 'trace'];
+export const METHODS = ['connect', 'delete', 'get', 'head', 'options', 'patch', 'post', 'put', 'trace'];
 const MAX_REFERENCE_HOPS = 32;
 
 export const openApiSchema = z.looseObject({
   openapi: z
-    .string({ error: 'must be 3.0.x or 3.1.x; convert a Swagger 2 document first' })
+    .string({ error: 'must be 3.0.x or 3.1.x; import a Swagger 2 document to convert it' })
     .regex(/^3\.[01](\.\d+)?/, 'must be 3.0.x or 3.1.x'),
   info: z.looseObject({ title: z.string() }),
   paths: z.record(z.string().regex(/^(\/|x-)/), z.unknown(), { error: 'expected paths that start with /' }).nullish(),
@@ -20,6 +20,8 @@ export const openApiSchema = z.looseObject({
 export interface DescribedOperation {
   /** Its `operationId`, or the one that Tyk makes up. */
   readonly id: string;
+  /** The same, without following its `$ref`. Stored rules may know it by this. */
+  readonly writtenId: string;
   readonly path: string;
   readonly method: string;
   readonly item: JsonObject;
@@ -73,35 +75,54 @@ export function resolved(document: JsonObject, value: unknown): JsonObject {
   return object;
 }
 
-/** More segments come first, then fixed segments before parameters, then more fixed text. */
-function bySpecificity(a: string, b: string): number {
-  const fixed = (path: string): number => path.replace(/\{[^}]*\}/g, '').length;
-  return (
-    b.split('/').length - a.split('/').length ||
-    kindsOf(a).localeCompare(kindsOf(b)) ||
-    fixed(b) - fixed(a) ||
-    (a < b ? -1 : 1)
-  );
+/** These schemas, and all that they are made of through `$ref` and `keywords`. */
+export function partsOf(document: JsonObject, schemas: readonly unknown[], keywords: readonly string[]): JsonObject[] {
+  const parts = new Set(schemas.filter(isJsonObject));
+  for (const part of parts) {
+    const target = typeof part.$ref === 'string' ? pointedAt(document, part.$ref) : undefined;
+    for (const inner of [target, ...keywords.flatMap((keyword) => part[keyword])])
+      if (isJsonObject(inner)) parts.add(inner);
+  }
+  return [...parts];
 }
 
-function kindsOf(path: string): string {
-  return path
-    .split('/')
-    .map((segment) => Number(segment.includes('{')))
-    .join('');
+/** As `resolved`, where the fields beside a `$ref` count too. A broken reference is left for `unresolvedIn` to find. */
+function merged(document: JsonObject, value: unknown): JsonObject {
+  const own = objectAt(value);
+  if (typeof own.$ref !== 'string') return own;
+  try {
+    return { ...resolved(document, own), ...own };
+  } catch {
+    return own;
+  }
+}
+
+/** Sorts paths: more segments come first, then fixed segments before parameters, then more fixed text. */
+function rankOf(path: string): string {
+  const descending = (count: number): string => String(1e9 - count - 1);
+  const kinds = path.split('/').map((segment) => Number(segment.includes('{')));
+  return `${descending(kinds.length)}${kinds.join('')}${descending(path.replace(/\{[^}]*\}/g, '').length)} ${path}`;
 }
 
 /** The most specific first. */
-export function operationsOf(document: JsonObject): DescribedOperation[] {
+export function* operationsOf(document: JsonObject): Steps<DescribedOperation[]> {
   const paths = objectAt(document, 'paths');
-  return Object.keys(paths)
-    .filter((path) => path.startsWith('/'))
-    .sort(bySpecificity)
-    .flatMap((path) => {
-      const item = resolved(document, paths[path]);
-      return METHODS.filter((name) => isJsonObject(item[name])).map((name) => {
-        const [operation, method] = [objectAt(item, name), name.toUpperCase()];
-        return { id: String(operation.operationId || path.slice(1) + method), path, method, item, operation };
-      });
-    });
+  const written = Object.keys(paths).filter((path) => path.startsWith('/'));
+  const operations: DescribedOperation[] = [];
+  for (const rank of (yield* mapSteps(written, rankOf)).sort()) {
+    const path = rank.slice(rank.indexOf(' ') + 1);
+    const item = resolved(document, paths[path]);
+    for (const name of METHODS.filter((each) => isJsonObject(item[each]))) {
+      const [operation, method] = [merged(document, item[name]), name.toUpperCase()];
+      const idOf = ({ operationId }: JsonObject): string => String(operationId || path.slice(1) + method);
+      operations.push({ id: idOf(operation), writtenId: idOf(objectAt(item, name)), path, method, item, operation });
+    }
+    yield;
+  }
+  return operations;
+}
+
+/** Its place in the document. */
+export function fieldOf({ path, method }: DescribedOperation): string {
+  return `paths.${path}.${method.toLowerCase()}`;
 }

@@ -1,5 +1,5 @@
 // The rules of operations, as the lists of a classic `extended_paths`.
-import type { JsonObject } from '@conclave/core';
+import { type JsonObject, mapSteps, type Steps } from '@conclave/core';
 import type { DescribedOperation } from './document.ts';
 import type { OperationRules } from './extension.ts';
 
@@ -85,15 +85,20 @@ export function operationsWith(operations: readonly RuledOperation[], name: keyo
   return operations.filter(({ rules }) => rules?.[name].enabled);
 }
 
-export function extendedPaths(operations: readonly RuledOperation[]): JsonObject {
-  const lists = Object.entries(CONVERSIONS).map(([key, [list, fields]]) => {
+export function* extendedPaths(
+  operations: readonly RuledOperation[],
+  except: readonly string[] = [],
+): Steps<JsonObject> {
+  const lists: JsonObject = {};
+  for (const [key, [list, fields]] of Object.entries(CONVERSIONS).filter(([name]) => !except.includes(name))) {
     const name = key as keyof OperationRules;
-    const entries = operationsWith(operations, name).map(({ pattern, method, rules }) => ({
+    const entries = yield* mapSteps(operationsWith(operations, name), ({ pattern, method, rules }) => ({
       path: pattern,
       method,
       ...fields(rules?.[name] as never),
     }));
-    return [list, entries] as const;
-  });
-  return Object.fromEntries(lists.filter(([, entries]) => entries.length > 0));
+    if (entries.length > 0) lists[list] = entries;
+    yield;
+  }
+  return lists;
 }

@@ -1,4 +1,5 @@
 // The fields of `x-tyk-api-gateway`.
+import { isJsonObject, type JsonObject } from '@conclave/core';
 import { z } from 'zod';
 import { durationField } from '../classic/duration.ts';
 import { type Fields, flag, integer, list, number, section, struct, text } from '../classic/go-json.ts';
@@ -74,6 +75,8 @@ const authentication = feature({
   baseIdentityProvider: text,
   securityProcessingMode: z.enum(['', 'legacy', 'compliant']).default(''),
   security: list(texts, MAX_ENTRIES),
+  // Ours. An older node refuses what it does not know in `x-conclave`, but passes over this and asks for a key everywhere.
+  perOperation: flag.describe('The `security` of each operation is enforced'),
   securitySchemes: z.record(z.string(), struct(schemeFields)).default({}),
   hmac: feature({ ...sourceFields, allowedAlgorithms: texts, allowedClockSkew: number }),
   customKeyLifetime: feature({ value: durationField, respectValidity: flag }),
@@ -121,6 +124,35 @@ export const operationFields = {
 };
 
 const tlsVersion = z.enum(['', '1.0', '1.1', '1.2', '1.3']).default('');
+
+const global = section({
+  cors: feature({
+    maxAge: integer,
+    allowCredentials: flag,
+    exposedHeaders: texts,
+    allowedHeaders: texts,
+    optionsPassthrough: flag,
+    allowedOrigins: texts,
+    allowedMethods: texts,
+  }),
+  cache: feature({
+    timeout: z.number().optional(),
+    cacheAllSafeRequests: flag,
+    cacheResponseCodes: list(z.int(), MAX_ENTRIES),
+    cacheByHeaders: texts,
+    enableUpstreamCacheControl: flag,
+    controlTTLHeaderName: text,
+  }),
+  transformRequestHeaders: headerEdits,
+  transformResponseHeaders: headerEdits,
+  contextVariables: toggle,
+  trafficLogs: struct({ enabled: flag, tagHeaders: texts }).optional(),
+  requestSizeLimit: sizeLimit,
+  ignoreCase: toggle,
+  skipRateLimit: flag,
+  skipQuota: flag,
+  skipQuotaReset: flag,
+});
 
 const extensionFields = {
   info: struct({
@@ -190,40 +222,20 @@ const extensionFields = {
       logPrefix: text,
     }),
   }),
-  middleware: section({
-    global: section({
-      cors: feature({
-        maxAge: integer,
-        allowCredentials: flag,
-        exposedHeaders: texts,
-        allowedHeaders: texts,
-        optionsPassthrough: flag,
-        allowedOrigins: texts,
-        allowedMethods: texts,
-      }),
-      cache: feature({
-        timeout: z.number().optional(),
-        cacheAllSafeRequests: flag,
-        cacheResponseCodes: list(z.int(), MAX_ENTRIES),
-        cacheByHeaders: texts,
-        enableUpstreamCacheControl: flag,
-        controlTTLHeaderName: text,
-      }),
-      transformRequestHeaders: headerEdits,
-      transformResponseHeaders: headerEdits,
-      contextVariables: toggle,
-      trafficLogs: struct({ enabled: flag, tagHeaders: texts }).optional(),
-      requestSizeLimit: sizeLimit,
-      ignoreCase: toggle,
-      skipRateLimit: flag,
-      skipQuota: flag,
-      skipQuotaReset: flag,
-    }),
-    operations: z.record(z.string(), struct(operationFields)).default({}),
-  }),
+  // The rules of each operation are read in a step of their own.
+  middleware: section({ global, operations: z.custom<JsonObject>(isJsonObject, 'expected an object').default({}) }),
 };
 
-export const oasApiSchema = openApiSchema.extend({ [TYK_EXTENSION]: struct(extensionFields) });
+export const operationSchema = struct(operationFields);
+
+export const oasApiSchemaWithoutRules = openApiSchema.extend({ [TYK_EXTENSION]: struct(extensionFields) });
+
+export const oasApiSchema = openApiSchema.extend({
+  [TYK_EXTENSION]: struct({
+    ...extensionFields,
+    middleware: section({ global, operations: z.record(z.string(), operationSchema).default({}) }),
+  }),
+});
 
 export type Extension = Fields<typeof extensionFields>;
 export type OperationRules = Fields<typeof operationFields>;

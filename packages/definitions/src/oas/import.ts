@@ -1,5 +1,5 @@
 // Makes a Tyk OAS definition of a plain OpenAPI description.
-import { ConclaveError, type JsonObject, validate } from '@conclave/core';
+import { atOnce, ConclaveError, type JsonObject, mapSteps, type Steps, validate } from '@conclave/core';
 import {
   type DescribedOperation,
   listOf,
@@ -10,7 +10,8 @@ import {
   TYK_EXTENSION,
   withValue,
 } from './document.ts';
-import { describedScheme, methodOf } from './security.ts';
+import { describedScheme, isOAuth, methodOf, namesIn } from './security.ts';
+import { asOpenApi } from './swagger.ts';
 
 /** The query parameters of Tyk's import. What is left out stays as it is. */
 export interface ImportOptions {
@@ -38,20 +39,37 @@ function serverUrlOf(document: JsonObject): string {
   );
 }
 
-function authenticationOf(document: JsonObject, before: JsonObject, enabled: boolean): JsonObject {
-  const names = listOf(document.security).flatMap((requirement) => Object.keys(objectAt(requirement)));
-  if (names.length === 0 && enabled)
+function schemeNames(document: JsonObject, operations: readonly DescribedOperation[]): Set<string> {
+  const holders = [document, ...operations.map(({ operation }) => operation)];
+  return new Set(holders.flatMap(({ security }) => namesIn(security).flat()));
+}
+
+/** Whether the description, or any of its operations, asks for a credential. */
+export function hasSecurity(description: JsonObject): boolean {
+  return schemeNames(description, atOnce(operationsOf(description))).size > 0;
+}
+
+function authenticationOf(
+  document: JsonObject,
+  operations: readonly DescribedOperation[],
+  before: JsonObject,
+  enabled: boolean,
+): JsonObject {
+  const names = schemeNames(document, operations);
+  if (names.size === 0 && enabled)
     throw new ConclaveError('invalid_definition', 'security: authentication needs a requirement');
   const schemes = { ...objectAt(before, 'securitySchemes') };
   const methods = new Set<string | undefined>();
   for (const name of names) {
-    const method = methodOf(describedScheme(document, name));
+    const described = describedScheme(document, name);
+    const method = isOAuth(described) ? 'token' : methodOf(described);
     const header = method === 'basic' || method === 'jwt' ? { header: { enabled: true, name: 'Authorization' } } : {};
     schemes[name] = { ...header, ...objectAt(schemes, name), enabled };
     methods.add(method);
   }
   const identity = methods.size > 1 && { baseIdentityProvider: methods.has('token') ? 'auth_token' : 'jwt_claim' };
-  return { ...identity, ...before, enabled, securitySchemes: schemes };
+  const perOperation = enabled && operations.some(({ operation }) => Array.isArray(operation.security));
+  return { ...identity, ...before, enabled, securitySchemes: schemes, ...(perOperation && { perOperation }) };
 }
 
 function rulesOf(
@@ -78,8 +96,10 @@ function rulesOf(
 }
 
 /** Gives `description` this extension, changed by the options and rid of rules for operations that are gone. */
-export function withExtension(description: JsonObject, before: JsonObject, options: ImportOptions): JsonObject {
+export function* withExtension(written: JsonObject, before: JsonObject, options: ImportOptions): Steps<JsonObject> {
+  const description = yield* asOpenApi(written);
   validate(openApiSchema, description, 'invalid_definition');
+  const operations = yield* operationsOf(description);
   let extension = before;
   const set = (path: string, value: unknown): void => {
     if (value) extension = withValue(extension, path.split('.'), value);
@@ -98,28 +118,32 @@ export function withExtension(description: JsonObject, before: JsonObject, optio
   if (options.authentication !== undefined) {
     set(
       'server.authentication',
-      authenticationOf(description, objectAt(before, 'server', 'authentication'), options.authentication),
+      authenticationOf(description, operations, objectAt(before, 'server', 'authentication'), options.authentication),
     );
   }
   set('server.authentication.securityProcessingMode', options.securityProcessingMode);
-  const rules = operationsOf(description)
-    .map(
-      (each) =>
-        [each.id, rulesOf(description, each, objectAt(before, 'middleware', 'operations', each.id), options)] as const,
-    )
-    .filter(([, own]) => Object.keys(own).length > 0);
+  const kept = objectAt(before, 'middleware', 'operations');
+  const all = yield* mapSteps(operations, (each) => {
+    const old = objectAt(kept, Object.hasOwn(kept, each.id) ? each.id : each.writtenId);
+    return [each.id, rulesOf(description, each, old, options)] as const;
+  });
+  const rules = all.filter(([, own]) => Object.keys(own).length > 0);
   if (rules.length > 0 || objectAt(before, 'middleware').operations)
     set('middleware.operations', Object.fromEntries(rules));
   return { ...description, [TYK_EXTENSION]: extension };
 }
 
-/** The description stays as it is, beside a new extension. Without `apiID`, the result has no id yet. */
-export function importOpenApi(description: JsonObject, options: ImportOptions = {}): JsonObject {
+/** OpenAPI 3 stays as it is, beside a new extension. Without `apiID`, the result has no id yet. */
+export function* importInSteps(description: JsonObject, options: ImportOptions = {}): Steps<JsonObject> {
   if (TYK_EXTENSION in description) throw new ConclaveError('oas_extension_present');
   const extension = {
     info: { name: objectAt(description, 'info').title, state: { active: true } },
     server: { listenPath: { value: '/', strip: true } },
     middleware: { global: { contextVariables: { enabled: true }, trafficLogs: { enabled: true } } },
   };
-  return withExtension(description, extension, options);
+  return yield* withExtension(description, extension, options);
+}
+
+export function importOpenApi(description: JsonObject, options?: ImportOptions): JsonObject {
+  return atOnce(importInSteps(description, options));
 }

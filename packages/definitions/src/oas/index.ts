@@ -1,4 +1,6 @@
-export { classicFormOf, readOasApi, strayOperationIds } from './api.ts';
-export { isOas, openApiSchema, TYK_EXTENSION, withValue } from './document.ts';
+export { classicFormInSteps, classicFormOf, readOasApi, readOasInSteps, strayOperationIds } from './api.ts';
+export { isOas, objectAt, openApiSchema, pointedAt, TYK_EXTENSION, withValue } from './document.ts';
 export { oasApiSchema } from './extension.ts';
-export { type ImportOptions, importOpenApi, withExtension } from './import.ts';
+export { hasSecurity, type ImportOptions, importInSteps, importOpenApi, withExtension } from './import.ts';
+export { type Role, refuseUnresolved, roleOf } from './references.ts';
+export { asOpenApi, isSwagger } from './swagger.ts';

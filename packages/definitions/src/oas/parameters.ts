@@ -1,117 +1,116 @@
 // https://spec.openapis.org/oas/v3.1.0#style-values
-import { isNestedTooDeep, type JsonObject } from '@conclave/core';
-import type { RequestParts, SchemaCheck } from '../model/index.ts';
-import { objectAt, resolved } from './document.ts';
-import type { Schemas } from './schemas.ts';
+import type { JsonObject, Steps } from '@conclave/core';
+import type { RequestParts, SchemaSteps } from '../model/index.ts';
+import { objectAt } from './document.ts';
+import { addTo, type Field, fieldFault, jsonIn, type Pair, stepsOf } from './fields.ts';
+import type { Shape } from './shapes.ts';
 
-type Fields = [name: string, text: string][];
+export type ParameterCheck = (request: RequestParts, query: readonly Pair[]) => Steps<string | undefined>;
 
-const NUMBER = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
-const SEPARATORS: Readonly<Record<string, string>> = { spaceDelimited: ' ', pipeDelimited: '|' };
+/** `tabDelimited` stands for the `tsv` of Swagger 2. */
+const SEPARATORS = new Map<unknown, string>([
+  ['spaceDelimited', ' '],
+  ['pipeDelimited', '|'],
+  ['tabDelimited', '\t'],
+]);
 /** OpenAPI describes these in other ways. */
 const IGNORED_HEADERS = ['accept', 'content-type', 'authorization'];
 
-function scalarOf(text: string): unknown {
-  if (NUMBER.test(text) && Number.isFinite(Number(text))) return Number(text);
-  return text === 'true' || text === 'false' ? text === 'true' : text;
+export function isIgnored({ in: place, name }: JsonObject): boolean {
+  return place === 'header' && IGNORED_HEADERS.includes(String(name).toLowerCase());
 }
 
-export function jsonFault(text: string, check: SchemaCheck): string | undefined {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    return 'is not valid JSON';
+export function schemaOf(parameter: JsonObject): unknown {
+  return parameter.schema ?? objectAt(Object.values(objectAt(parameter, 'content'))[0]).schema;
+}
+
+/** How a parameter, or the `encoding` of a form's field, writes a list or an object. */
+export function styleOf(described: JsonObject): { style: unknown; explodes: boolean; separator: string } {
+  const { in: place, style = place === 'path' || place === 'header' ? 'simple' : 'form' } = described;
+  const explodes = Boolean(described.explode ?? (style === 'form' || style === 'deepObject'));
+  const named = SEPARATORS.get(described['x-style'] ?? style);
+  return { style, explodes, separator: style === 'label' && explodes ? '.' : (named ?? ',') };
+}
+
+/** Takes apart the texts of a list, or of an object, whose members are joined by `separator`. */
+export function splitField(texts: readonly string[], shape: Shape, separator: string, hasEquals = false): Field {
+  const parts = texts.flatMap((text) => text.split(separator));
+  if (shape.allows('array')) return { texts: parts.map((part) => part.trim()) };
+  if (!shape.allows('object') || (parts.length === 1 && !(hasEquals && parts[0]?.includes('='))))
+    return { texts: [...texts] };
+  const field: Field = { texts: [] };
+  for (let at = 0; at < parts.length; at += hasEquals ? 1 : 2) {
+    const [name = '', text = ''] = hasEquals ? (parts[at] as string).split(/=(.*)/s, 2) : parts.slice(at, at + 2);
+    addTo(field, [name], text);
   }
-  return isNestedTooDeep(value) ? 'is nested too deep' : check(value);
+  return field;
 }
 
-/** Makes an object of a form's fields, each in the type that `schema` gives it. */
-export function formReader(schemas: Schemas, schema: unknown): (fields: Fields) => JsonObject {
-  const readers = new Map(
-    Object.entries(schemas.propertiesOf(schema)).map(([name, property]) => {
-      const isList = schemas.isOf(property, 'array');
-      const isText = schemas.isOf(isList ? resolved(schemas.document, property).items : property, 'string');
-      const read = (texts: string[]): unknown => {
-        const values = isText ? texts : texts.map(scalarOf);
-        return isList || values.length > 1 ? values : values[0];
-      };
-      return [name, read];
-    }),
-  );
-  return (fields) => {
-    const byName = new Map<string, string[]>();
-    for (const [name, text] of fields) if (!byName.get(name)?.push(text)) byName.set(name, [text]);
-    return Object.fromEntries([...byName].map(([name, texts]) => [name, readers.get(name)?.(texts) ?? texts[0]]));
-  };
-}
-
-function textsOf({ in: place, name: written, style }: JsonObject, request: RequestParts): readonly string[] {
-  const name = String(written);
-  if (place === 'query') return request.query.getAll(name);
+function textsOf(parameter: JsonObject, request: RequestParts, query: readonly Pair[]): readonly string[] {
+  const { in: place, style } = parameter;
+  const name = String(parameter.name);
+  if (place === 'query') return query.filter(([key]) => key === name).map(([, text]) => text);
   if (place !== 'path') return place === 'header' ? request.header(name.toLowerCase()) : request.cookie(name);
   const text = request.path?.get(name) ?? '';
   if (style === 'label') return [text.replace(/^\./, '')];
   return style === 'matrix' ? text.split(`;${name}=`).slice(1) : [text];
 }
 
-/** Gives undefined for a parameter that is absent, and otherwise a list with its fault, if it has one. */
-function examiner(
-  schemas: Schemas,
+/** What the query holds of a parameter under other names than its own. */
+function membersIn(query: readonly Pair[], name: string, shape: Shape, isFlat: boolean): Field {
+  const field: Field = { texts: [] };
+  for (const [key, text] of query) {
+    if (key.startsWith(`${name}[`)) {
+      const steps = stepsOf(`_${key.slice(name.length)}`).slice(1);
+      if (steps.length > 0) addTo(field, steps, text);
+    } else if (isFlat && shape.describes(key)) addTo(field, [key], text);
+  }
+  return field;
+}
+
+/** The values that a request gives for a parameter, each of which must fit. */
+function fieldReader(
   parameter: JsonObject,
-): (request: RequestParts) => (string | undefined)[] | undefined {
-  const { name, schema, in: place, style = place === 'query' || place === 'cookie' ? 'form' : 'simple' } = parameter;
-  const explodes = parameter.explode ?? style === 'form';
-  const separator = style === 'label' && explodes ? '.' : (SEPARATORS[String(style)] ?? ',');
-  const each = (faultsOf: (texts: readonly string[]) => (string | undefined)[]) => (request: RequestParts) => {
-    const texts = textsOf(parameter, request);
-    if (texts.length === 0) return undefined;
-    return parameter.allowEmptyValue && texts.join('') === '' ? [] : faultsOf(texts);
-  };
-
-  const [media] = Object.values(objectAt(parameter, 'content'));
-  const check = schemas.compile(schema ?? objectAt(media).schema);
-  if (!schema) return each((texts) => texts.map((text) => (media ? jsonFault(text, check) : undefined)));
-  if (schemas.isOf(schema, 'array')) {
-    return each((texts) => {
-      const items =
-        place === 'query' && explodes
-          ? texts
-          : texts.flatMap((text) => text.split(separator).map((item) => item.trim()));
-      return [check(items) && check(items.map(scalarOf))];
-    });
-  }
-  if (!schemas.isOf(schema, 'object'))
-    return each((texts) => texts.map((text) => check(text) && check(scalarOf(text))));
-
-  const objectOf = formReader(schemas, schema);
-  if (place !== 'query' || !(explodes || style === 'deepObject')) {
-    return each(([text = '']) => {
-      const parts = text.split(separator);
-      const fields = explodes
-        ? parts.map((part) => part.split(/=(.*)/s, 2))
-        : parts.flatMap((part, at) => (at % 2 ? [] : [[part, parts[at + 1]]]));
-      return [check(objectOf(fields.map(([key = '', value = '']) => [key, value])))];
-    });
-  }
-  const properties = schemas.propertiesOf(schema);
-  return ({ query }) => {
-    const fields = [...query].flatMap(([key, text]): Fields => {
-      if (style !== 'deepObject') return Object.hasOwn(properties, key) ? [[key, text]] : [];
-      return key.startsWith(`${name}[`) && key.endsWith(']') ? [[key.slice(String(name).length + 1, -1), text]] : [];
-    });
-    return fields.length > 0 ? [check(objectOf(fields))] : undefined;
+  shape: Shape,
+): (texts: readonly string[], query: readonly Pair[]) => Field[] {
+  const { style, explodes, separator } = styleOf(parameter);
+  const name = String(parameter.name);
+  const inQuery = parameter.in === 'query';
+  const isRepeated = inQuery && (explodes || style === 'deepObject');
+  const isFlat = isRepeated && style !== 'deepObject' && shape.allows('object');
+  const hasMembers = inQuery && (style === 'deepObject' || shape.allows('object'));
+  return (texts, query) => {
+    const isOwn = !(isFlat && shape.describes(name));
+    const groups = !isOwn || texts.length === 0 ? [] : shape.allows('array') ? [texts] : texts.map((text) => [text]);
+    const fields = groups.map((group) =>
+      isRepeated ? { texts: [...group] } : splitField(group, shape, separator, explodes),
+    );
+    const nested = hasMembers ? membersIn(query, name, shape, isFlat) : undefined;
+    return nested?.members ? [...fields, nested] : fields;
   };
 }
 
-export function parameterCheck(schemas: Schemas, parameter: JsonObject): (request: RequestParts) => string | undefined {
-  const { name, in: place, required } = parameter;
-  if (place === 'header' && IGNORED_HEADERS.includes(String(name).toLowerCase())) return () => undefined;
-  const examine = examiner(schemas, parameter);
-  return (request) => {
+export function parameterCheck(parameter: JsonObject, shape: Shape, check: SchemaSteps): ParameterCheck {
+  const { name, in: place, required, schema, allowEmptyValue } = parameter;
+  const isJson = Object.keys(objectAt(parameter, 'content')).some((type) => /json/i.test(type));
+  const fieldsOf = fieldReader(parameter, shape);
+
+  function* faultOf(field: Field): Steps<string | undefined> {
+    if (allowEmptyValue && !field.members && field.texts.join('') === '') return undefined;
+    if (schema || !isJson) return yield* fieldFault(field, shape, check);
+    const value = jsonIn(field.texts[0] as string);
+    return value === undefined ? 'is not valid JSON' : yield* check(value);
+  }
+
+  return function* (request, query) {
     if (place === 'path' && !request.path?.has(String(name))) return undefined;
-    const faults = examine(request);
-    const fault = faults ? faults.find(Boolean) : required === true && 'is required';
-    return fault ? `parameter "${name}" in ${place}: ${fault.replace('(root): ', '')}` : undefined;
+    const texts = textsOf(parameter, request, query);
+    const fields = schema ? fieldsOf(texts, query) : texts.map((text) => ({ texts: [text] }));
+    let fault = fields.length === 0 && required === true ? 'is required' : undefined;
+    for (const field of fields) {
+      fault ??= yield* faultOf(field);
+      yield;
+    }
+    return fault && `parameter "${name}" in ${place}: ${fault.replace('(root): ', '')}`;
   };
 }

@@ -1,89 +1,156 @@
-import { canonicalJson, type JsonObject } from '@conclave/core';
-import { checkKeywords, LINK, modernSchema, type SchemaCheck, SchemaCompiler } from '../model/index.ts';
-import { listOf, objectAt, pointedAt, resolved } from './document.ts';
+import { canonicalJson, isJsonObject, type JsonObject, type Steps } from '@conclave/core';
+import {
+  checkKeywords,
+  type Draft,
+  LINK,
+  malformedKeywords,
+  mapSubschemas,
+  modernKeywords,
+  SchemaCompiler,
+  type SchemaPattern,
+  type SchemaSteps,
+  schemaPatternOf,
+  subschemasOf,
+} from '../model/index.ts';
+import { listOf, objectAt, partsOf, pointedAt, resolved } from './document.ts';
+
+/** So many schemas are compiled in one step. The rest of a larger one is linked to. */
+const STEP = 40;
+/** The schemas under these describe the same value as the one around them. */
+const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'if', 'then', 'else', 'dependentSchemas'];
+
+/** What the schemas around one say of the same value. */
+interface Context {
+  readonly readOnly: ReadonlySet<string>;
+  /** `unevaluatedProperties` and `unevaluatedItems` see through a real `$ref`, but not through a link. */
+  readonly isTracked: boolean;
+}
+
+const NO_CONTEXT: Context = { readOnly: new Set(), isTracked: false };
 
 /**
  * The schemas of one document, for checking requests. Each is compiled when it is first needed: compiling all those of
- * a large description at once would stall the node for seconds.
+ * a large description would take seconds.
  */
 export class Schemas {
   readonly document: JsonObject;
-  readonly #names = new Map<string, string>();
-  readonly #unshared: string[] = [];
-  readonly #checks = new Map<string, SchemaCheck>();
-  /** `unevaluatedProperties` and `unevaluatedItems` see through nothing else than a real `$ref`. */
-  #keyword: string | undefined;
-  readonly #references = new Map<unknown, string>();
-  #compiler: SchemaCompiler | undefined;
+  readonly #draft: Draft;
+  readonly #inspected = new Set<string>();
+  readonly #patterns = new Map<string, SchemaPattern | undefined>();
+  readonly #checks = new Map<string, SchemaSteps>();
+  /** What stands for a `$ref`, by its target and context. */
+  readonly #references = new Map<string, JsonObject>();
+  #made: SchemaCompiler | undefined;
 
   constructor(document: JsonObject) {
     this.document = document;
+    this.#draft = String(document.openapi).startsWith('3.0') ? 'draft-07' : '2020-12';
   }
 
-  compile(schema: unknown): SchemaCheck {
-    const text = canonicalJson(schema ?? {});
-    const known = this.#checks.get(text);
-    if (known) return known;
-    this.#compiler ??= new SchemaCompiler(String(this.document.openapi).startsWith('3.0') ? 'draft-07' : '2020-12');
-    this.#keyword ??= JSON.stringify(this.document).includes('"unevaluated') ? '$ref' : LINK;
-    const modern = modernSchema(schema ?? {}, this.#adjust);
-    for (let reference = this.#unshared.pop(); reference; reference = this.#unshared.pop()) {
-      this.#compiler[this.#keyword === LINK ? 'link' : 'share'](
-        this.#names.get(reference) as string,
-        modernSchema(pointedAt(this.document, reference), this.#adjust),
-      );
+  /** Throws for a schema that makes no sense, and tells `warn` of each part that will not be checked. */
+  *inspect(root: unknown, warn: (message: string) => void): Steps<void> {
+    const pending = [objectAt(root)];
+    for (let schema = pending.pop(), count = 1; schema; schema = pending.pop(), count++) {
+      checkKeywords(schema);
+      for (const keyword of malformedKeywords(schema, this.#draft))
+        warn(`has a schema whose ${keyword} has a value of the wrong type, and is not checked`);
+      const { $ref, pattern } = schema;
+      for (const source of [pattern, ...Object.keys(objectAt(schema, 'patternProperties'))]) {
+        if (typeof source !== 'string') continue;
+        if (!this.#patternOf(source))
+          warn(`has the pattern ${source.slice(0, 100)}, which is not a regular expression, and is not checked`);
+        yield;
+      }
+      if (typeof $ref === 'string' && !this.#inspected.has($ref)) {
+        resolved(this.document, schema);
+        this.#inspected.add($ref);
+        pending.push(objectAt(pointedAt(this.document, $ref)));
+      }
+      for (const child of subschemasOf(schema)) pending.push(child);
+      if (count % STEP === 0) yield;
     }
-    const compiler = this.#compiler;
-    let compiled: SchemaCheck | undefined;
-    const check: SchemaCheck = (value) => {
-      compiled ??= compiler.compile(modern);
-      return compiled(value);
+  }
+
+  /** For a schema that has been inspected. */
+  checkFor(schema: unknown): SchemaSteps {
+    let check: SchemaSteps | undefined;
+    return (value) => {
+      check ??= this.#compile(schema ?? {});
+      return check(value);
     };
+  }
+
+  get #compiler(): SchemaCompiler {
+    this.#made ??= new SchemaCompiler(
+      this.#draft,
+      (source) => this.#patternOf(source) ?? { test: () => true, toString: () => source },
+    );
+    return this.#made;
+  }
+
+  #patternOf(source: string): SchemaPattern | undefined {
+    if (!this.#patterns.has(source)) this.#patterns.set(source, schemaPatternOf(source));
+    return this.#patterns.get(source);
+  }
+
+  #compile(schema: unknown): SchemaSteps {
+    const text = canonicalJson(schema);
+    const check = this.#checks.get(text) ?? this.#compiler.compileInSteps(this.#prepare(schema, NO_CONTEXT));
     this.#checks.set(text, check);
     return check;
   }
 
-  /** Whether a schema is for values of this type, perhaps among others. */
-  isOf(schema: unknown, type: string): boolean {
-    const own = resolved(this.document, schema);
-    return [own, ...listOf(own.allOf).map((part) => resolved(this.document, part))].some((each) =>
-      [each.type].flat().includes(type),
+  /** The schema as the compiler takes it. */
+  #prepare(written: unknown, around: Context, budget = { left: STEP }): unknown {
+    if (!isJsonObject(written)) return typeof written === 'boolean' ? written : {};
+    const { $id: _id, $anchor: _anchor, $defs: _defs, definitions: _definitions, $ref, ...own } = written;
+    for (const keyword of malformedKeywords(own, this.#draft)) delete own[keyword];
+    const context = {
+      readOnly: new Set([...around.readOnly, ...this.#readOnlyIn(written)]),
+      isTracked: around.isTracked || 'unevaluatedProperties' in own || 'unevaluatedItems' in own,
+    };
+    const groups = this.#takeProperties(own);
+    const schema = mapSubschemas(own, (child, keyword) => {
+      const inner = IN_PLACE.includes(keyword) ? context : NO_CONTEXT;
+      return budget.left-- > 0 || inner.isTracked ? this.#prepare(child, inner, budget) : this.#linkTo(child, inner);
+    });
+    if (groups.length > 0) schema.allOf = [...listOf(schema.allOf), ...groups];
+    // A request need not hold what only responses have.
+    if (Array.isArray(own.required)) schema.required = own.required.filter((name) => !context.readOnly.has(name));
+    return modernKeywords({ ...schema, ...(typeof $ref === 'string' && this.#referenceTo($ref, context)) });
+  }
+
+  /** Moves a long list of properties into linked groups. Their names stay, for `additionalProperties`. */
+  #takeProperties(schema: JsonObject): JsonObject[] {
+    const properties = Object.entries(objectAt(schema, 'properties'));
+    if (properties.length <= STEP) return [];
+    schema.properties = Object.fromEntries(properties.map(([name]) => [name, true]));
+    return Array.from({ length: Math.ceil(properties.length / STEP) }, (_, at) =>
+      this.#linkTo({ properties: Object.fromEntries(properties.slice(at * STEP, (at + 1) * STEP)) }, NO_CONTEXT),
     );
   }
 
-  propertiesOf(schema: unknown): JsonObject {
-    const own = resolved(this.document, schema);
-    const parts = [...listOf(own.allOf).map((part) => resolved(this.document, part)), own];
-    return Object.fromEntries(parts.flatMap((part) => Object.entries(objectAt(part, 'properties'))));
+  #linkTo(schema: unknown, context: Context): JsonObject {
+    return { [LINK]: this.#compiler.link(() => this.#prepare(schema, context)) };
   }
 
-  readonly #adjust = (schema: JsonObject): void => {
-    checkKeywords(schema);
-    delete schema.$id;
-    const { $ref } = schema;
-    delete schema.$ref;
-    if (typeof $ref === 'string') schema[this.#keyword as string] = this.#nameFor($ref);
-    if (!Array.isArray(schema.required)) return;
-    // A request need not hold what only answers have.
-    schema.required = schema.required.filter((name) => !this.#isReadOnly(objectAt(schema, 'properties', String(name))));
-  };
+  #referenceTo(reference: string, context: Context): JsonObject {
+    const key = JSON.stringify([reference, context.isTracked, ...[...context.readOnly].sort()]);
+    const known = this.#references.get(key);
+    if (known) return known;
+    const target = pointedAt(this.document, reference);
+    const name = `urn:schema:${this.#references.size}`;
+    const made = context.isTracked ? { $ref: name } : this.#linkTo(target, context);
+    this.#references.set(key, made);
+    if (context.isTracked) this.#compiler.share(name, this.#prepare(target, context));
+    return made;
+  }
 
-  /** The schemas within have been adjusted by now, so their references are names. */
-  #isReadOnly({ readOnly, $ref, [LINK]: link }: JsonObject): boolean {
-    const reference = this.#references.get(link ?? $ref);
-    return (
-      readOnly === true ||
-      (typeof reference === 'string' && resolved(this.document, { $ref: reference }).readOnly === true)
+  #readOnlyIn(schema: JsonObject): string[] {
+    const isReadOnly = (property: unknown): boolean =>
+      partsOf(this.document, [property], ['allOf']).some(({ readOnly }) => readOnly === true);
+    return partsOf(this.document, [schema], ['allOf']).flatMap((part) =>
+      Object.entries(objectAt(part, 'properties')).flatMap(([name, property]) => (isReadOnly(property) ? [name] : [])),
     );
-  }
-
-  #nameFor(reference: string): string {
-    if (!this.#names.has(reference)) {
-      resolved(this.document, { $ref: reference });
-      this.#names.set(reference, `urn:schema:${this.#names.size}`);
-      this.#references.set(this.#names.get(reference), reference);
-      this.#unshared.push(reference);
-    }
-    return this.#names.get(reference) as string;
   }
 }

@@ -1,19 +1,24 @@
-import { ConclaveError, type JsonObject } from '@conclave/core';
-import { AUTH_METHODS } from '../classic/auth.ts';
-import type { Auth, AuthMethod, JwtAuth } from '../model/index.ts';
-import { listOf, objectAt, resolved, TYK_EXTENSION } from './document.ts';
+import { ConclaveError, type JsonObject, type Steps } from '@conclave/core';
+import type { AuthMethod } from '../model/index.ts';
+import { type DescribedOperation, fieldOf, listOf, objectAt, resolved, TYK_EXTENSION } from './document.ts';
 import type { Extension, Scheme, Sources } from './extension.ts';
 
-type Authentication = Extension['server']['authentication'];
+export type Authentication = Extension['server']['authentication'];
 
-interface Use {
+export interface Use {
+  readonly name: string;
   readonly method: AuthMethod;
   /** The OpenAPI half and the extension's half of a security scheme. HMAC has neither. */
   readonly described: JsonObject;
   readonly scheme: Scheme | undefined;
 }
 
-const BASE_IDENTITIES = { token: 'auth_token', basic: 'basic_auth_user', jwt: 'jwt_claim', hmac: 'hmac_key' };
+/** Lists of alternatives, each of which needs all its schemes. */
+export interface Security {
+  readonly general: readonly Use[][];
+  /** Where `perOperation` is on. Operations with the same `security` have the same list. */
+  readonly own: ReadonlyMap<DescribedOperation, readonly Use[][]> | undefined;
+}
 
 /** Undefined for a kind of scheme that is not supported. */
 export function methodOf({ type, scheme, bearerFormat }: JsonObject): AuthMethod | undefined {
@@ -26,13 +31,20 @@ export function describedScheme(document: JsonObject, name: string): JsonObject 
   return resolved(document, objectAt(document, 'components', 'securitySchemes', name));
 }
 
-function useOf(document: JsonObject, { securitySchemes, hmac }: Authentication, name: string): Use | undefined {
+/** Whoever issues the token, it comes as a bearer token. */
+export function isOAuth({ type }: JsonObject): boolean {
+  return type === 'oauth2' || type === 'openIdConnect';
+}
+
+function useOf(document: JsonObject, authentication: Authentication, name: string): Use | undefined {
+  const { securitySchemes, hmac, perOperation } = authentication;
   const scheme = Object.hasOwn(securitySchemes, name) ? securitySchemes[name] : undefined;
-  if (name === 'hmac' && hmac.enabled) return { method: 'hmac', described: {}, scheme: undefined };
+  if (name === 'hmac' && hmac.enabled) return { name, method: 'hmac', described: {}, scheme: undefined };
   if (!scheme?.enabled) return undefined;
   const described = describedScheme(document, name);
-  const method = methodOf(described);
-  if (method) return { method, described, scheme };
+  // In a definition of Tyk's, such a scheme asks for Tyk's own OAuth server.
+  const method = perOperation && isOAuth(described) ? 'token' : methodOf(described);
+  if (method) return { name, method, described, scheme };
   if (!described.type) throw new ConclaveError('invalid_definition', `components.securitySchemes.${name}: is required`);
   throw new ConclaveError(
     'unsupported_definition',
@@ -40,10 +52,14 @@ function useOf(document: JsonObject, { securitySchemes, hmac }: Authentication, 
   );
 }
 
-/** The ways in, each of which needs all its schemes. Only the compliant mode looks past the first. */
+/** The names of the schemes in each requirement. */
+export function namesIn(security: unknown): string[][] {
+  return listOf(security).map((requirement) => Object.keys(objectAt(requirement)));
+}
+
+/** Only the compliant mode looks past the first requirement. */
 function alternativesOf(document: JsonObject, authentication: Authentication): Use[][] {
-  if (!authentication.enabled) return [];
-  const described = listOf(document.security).map((requirement) => Object.keys(objectAt(requirement)));
+  const described = namesIn(document.security);
   const usesOf = (names: readonly string[]): Use[] =>
     names.flatMap((name) => useOf(document, authentication, name) ?? []);
   if (authentication.securityProcessingMode === 'compliant') {
@@ -57,6 +73,46 @@ function alternativesOf(document: JsonObject, authentication: Authentication): U
     if (usable.length > 0) return usable.map(usesOf);
   }
   return [usesOf([...new Set([...(described[0] ?? []), 'hmac'])])];
+}
+
+function ownAlternatives(document: JsonObject, authentication: Authentication, each: DescribedOperation): Use[][] {
+  const described = namesIn(each.operation.security);
+  if (described.length === 0 || described.some((names) => names.length === 0)) return [];
+  const usable = described
+    .map((names) => names.map((name) => useOf(document, authentication, name)))
+    .filter((uses): uses is Use[] => uses.every(Boolean));
+  if (usable.length > 0) return usable;
+  const cause = `needs a scheme that is not enabled in ${TYK_EXTENSION}.server.authentication.securitySchemes`;
+  throw new ConclaveError('invalid_definition', `${fieldOf(each)}.security: ${cause}`);
+}
+
+export function* securityOf(
+  document: JsonObject,
+  authentication: Authentication,
+  operations: readonly DescribedOperation[],
+): Steps<Security> {
+  if (!authentication.enabled) return { general: [], own: undefined };
+  const general = alternativesOf(document, authentication);
+  if (!authentication.perOperation) return { general, own: undefined };
+  const inherits = general.flat().length > 0 || namesIn(document.security).flat().length > 0;
+  const known = new Map<string, Use[][]>();
+  const own = new Map<DescribedOperation, Use[][]>();
+  for (const each of operations) {
+    const { security } = each.operation;
+    const key = JSON.stringify(Array.isArray(security) ? namesIn(security) : null);
+    const inherited = inherits && !Array.isArray(security) ? general : undefined;
+    const alternatives = known.get(key) ?? inherited ?? ownAlternatives(document, authentication, each);
+    known.set(key, alternatives);
+    own.set(each, alternatives);
+    yield;
+  }
+  // A path that is not described may be another spelling of one that is, so it is never open.
+  const any = new Map([...known.values()].flat().map((uses) => [uses.map(({ name }) => name).join(' '), uses]));
+  return { general: inherits || any.size === 0 ? general : [...any.values()], own };
+}
+
+export function usesIn({ general, own }: Security): Use[] {
+  return [...new Set([general, ...(own?.values() ?? [])])].flat(2);
 }
 
 function sourceConfig(sources: Sources, described: readonly JsonObject[]): JsonObject {
@@ -121,10 +177,14 @@ function jwtFields(jwt: Scheme): JsonObject {
   };
 }
 
+export function tokenConfig(scheme: Scheme, described: readonly JsonObject[]): JsonObject {
+  return { ...sourceConfig(scheme, described), ...signatureConfig(scheme) };
+}
+
 /** The classic fields for every method that is in use. */
-export function classicAuth(document: JsonObject, authentication: Authentication): JsonObject {
+export function classicAuth(security: Security, authentication: Authentication): JsonObject {
   const { hmac, customKeyLifetime: lifetime } = authentication;
-  const uses = alternativesOf(document, authentication).flat();
+  const uses = usesIn(security);
   const of = (method: AuthMethod): Use[] => uses.filter((use) => use.method === method);
   const [token, basic, jwt] = (['token', 'basic', 'jwt'] as const).map((method) => of(method)[0]?.scheme);
   const signs = of('hmac').length > 0;
@@ -135,7 +195,7 @@ export function classicAuth(document: JsonObject, authentication: Authentication
     strip_auth_data: authentication.stripAuthorizationData,
     base_identity_provided_by: authentication.baseIdentityProvider,
     auth_configs: {
-      ...(token && { authToken: { ...sourceConfig(token, tokenPlaces), ...signatureConfig(token) } }),
+      ...(token && { authToken: tokenConfig(token, tokenPlaces) }),
       ...(basic && { basic: sourceConfig(basic, []) }),
       ...(jwt && { jwt: sourceConfig(jwt, []) }),
       ...(signs && { hmac: sourceConfig(hmac, []) }),
@@ -151,39 +211,5 @@ export function classicAuth(document: JsonObject, authentication: Authentication
       session_lifetime: Math.ceil(lifetime.value / 1000),
       session_lifetime_respects_key_expiration: lifetime.respectValidity,
     }),
-  };
-}
-
-function withClaimRules(jwt: JwtAuth, scheme: Scheme): JwtAuth {
-  const blocking = Object.entries(scheme.customClaimValidation).filter(([, { nonBlocking }]) => !nonBlocking);
-  return {
-    ...jwt,
-    identityClaims: [...scheme.subjectClaims, ...jwt.identityClaims],
-    policyClaims: [...scheme.basePolicyClaims, ...jwt.policyClaims],
-    scopeClaims: [...scheme.scopes.claims, ...jwt.scopeClaims],
-    issuers: scheme.allowedIssuers,
-    audiences: scheme.allowedAudiences,
-    subjects: scheme.allowedSubjects,
-    needsId: scheme.jtiValidation.enabled,
-    claimRules: blocking.map(([path, { type, allowedValues }]) => ({ path, type, values: allowedValues })),
-  };
-}
-
-/** Adds what the classic format cannot say: alternatives, and rules for claims. */
-export function completeAuth(auth: Auth, document: JsonObject, authentication: Authentication): Auth {
-  const alternatives = alternativesOf(document, authentication);
-  const jwt = alternatives.flat().find(({ method }) => method === 'jwt')?.scheme;
-  const requirements = alternatives.map((uses) => {
-    const methods = AUTH_METHODS.filter((method) => uses.some((use) => use.method === method));
-    if (methods.length < uses.length) {
-      throw new ConclaveError('unsupported_definition', 'security (two schemes of one kind in one requirement)');
-    }
-    const chosen = methods.find((method) => BASE_IDENTITIES[method] === authentication.baseIdentityProvider);
-    return { methods, identity: (chosen ?? methods.at(-1)) as AuthMethod };
-  });
-  return {
-    ...auth,
-    requirements: alternatives.length > 1 ? requirements : auth.requirements,
-    jwt: auth.jwt && jwt && withClaimRules(auth.jwt, jwt),
   };
 }

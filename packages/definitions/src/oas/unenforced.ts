@@ -87,13 +87,16 @@ const extension = within(
           },
           ifEnabled,
         ),
-        operations: each(within(known(...Object.keys(operationFields)), ifEnabled)),
+        operations: harmless,
       },
       ifSet,
     ),
   },
   ifEnabled,
 );
+
+/** For the rules of one operation, which `unenforcedOas` leaves out. */
+export const unenforcedRules: Rule = within(known(...Object.keys(operationFields)), ifEnabled);
 
 export const unenforcedOas: Rule = within({
   [TYK_EXTENSION]: extension,

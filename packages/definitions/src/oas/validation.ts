@@ -1,73 +1,113 @@
-import type { JsonObject } from '@conclave/core';
+import { ConclaveError, inSlices, type JsonObject, type Steps } from '@conclave/core';
 import type { RequestParts, Validation } from '../model/index.ts';
 import { type DescribedOperation, listOf, objectAt, resolved } from './document.ts';
-import { formReader, jsonFault, parameterCheck } from './parameters.ts';
-import type { Schemas } from './schemas.ts';
+import { FieldError, fieldFault, pairsIn } from './fields.ts';
+import { formIn } from './form.ts';
+import { isIgnored, parameterCheck, schemaOf } from './parameters.ts';
+import { Schemas } from './schemas.ts';
+import { Shapes } from './shapes.ts';
 
-type TextCheck = (text: string, type: string) => string | undefined;
+type Check = (request: RequestParts) => Promise<string | undefined>;
+type MediaCheck = (request: RequestParts, type: string) => Promise<string | undefined>;
 
 const JSON_TYPE = /[/+]json$/;
-const FORM_TYPE = 'application/x-www-form-urlencoded';
+export const FORM_TYPE = 'application/x-www-form-urlencoded';
 
 export function mediaTypeOf(contentType: string): string {
   return contentType.replace(/;.*/s, '').trim().toLowerCase();
 }
 
-function textCheck(schemas: Schemas, schema: unknown): TextCheck {
-  const check = schemas.compile(schema);
-  const objectOf = formReader(schemas, schema);
-  return (text, type) => {
-    if (JSON_TYPE.test(type)) return jsonFault(text, check);
-    return check(type === FORM_TYPE ? objectOf([...new URLSearchParams(text)]) : text);
-  };
+function unreadable(error: unknown): string {
+  if (error instanceof FieldError) return error.message;
+  if (!(error instanceof ConclaveError && error.code === 'body_not_json')) throw error;
+  return error.detail ?? 'is not valid JSON';
 }
 
-/** JSON, forms and plain text are looked into. A body of another type that is described streams past unread. */
-function bodyCheck(schemas: Schemas, body: JsonObject): (request: RequestParts) => Promise<string | undefined> {
-  const checks = new Map(
-    Object.entries(objectAt(body, 'content')).map(([type, media]) => {
-      const { schema } = objectAt(media);
-      return [mediaTypeOf(type), schema === undefined ? undefined : textCheck(schemas, schema)];
-    }),
-  );
-  const absent = body.required === true ? 'is required' : undefined;
-  return async (request) => {
-    if (checks.size === 0) return undefined;
-    const type = mediaTypeOf(request.header('content-type')[0] ?? '');
-    const described = [type, type.replace(/\/.*/, '/*'), '*/*'].find((name) => checks.has(name));
-    if (described === undefined)
-      return (await request.text()) === '' ? absent : `its Content-Type must be ${[...checks.keys()].join(' or ')}`;
-    const check = checks.get(described);
-    if (!check || !(JSON_TYPE.test(type) || type === FORM_TYPE || type === 'text/plain')) {
-      return request.header('content-length')[0] === '0' ? absent : undefined;
-    }
-    const text = await request.text();
-    return text === '' ? absent : check(text, type);
-  };
-}
+/** Makes the checks of one document's operations. */
+export class Validations {
+  readonly #document: JsonObject;
+  readonly #schemas: Schemas;
+  readonly #shapes: Shapes;
 
-/** Throws for a schema that makes no sense. */
-export function validationOf(
-  schemas: Schemas,
-  { item, operation }: DescribedOperation,
-  status: number | undefined,
-): Validation {
-  const written = [...listOf(item.parameters), ...listOf(operation.parameters)].map((each) =>
-    resolved(schemas.document, each),
-  );
-  // The operation's own replace those of its path.
-  const parameters = new Map(written.map((parameter) => [`${parameter.in} ${parameter.name}`, parameter]));
-  const checks = [...parameters.values()].map((parameter) => parameterCheck(schemas, parameter));
-  const checkBody = bodyCheck(schemas, resolved(schemas.document, operation.requestBody));
-  return {
-    status,
-    async faultOf(request) {
+  constructor(document: JsonObject) {
+    this.#document = document;
+    this.#schemas = new Schemas(document);
+    this.#shapes = new Shapes(document);
+  }
+
+  /** Throws for a schema that makes no sense. */
+  *of(described: DescribedOperation, status: number | undefined, warn: (message: string) => void): Steps<Validation> {
+    const { item, operation } = described;
+    const written = [...listOf(item.parameters), ...listOf(operation.parameters)].map((each) =>
+      resolved(this.#document, each),
+    );
+    // The operation's own replace those of its path.
+    const byName = new Map(written.map((parameter) => [`${parameter.in} ${parameter.name}`, parameter]));
+    const parameters = [...byName.values()].filter((parameter) => !isIgnored(parameter));
+    const body = resolved(this.#document, operation.requestBody);
+    const media = Object.values(objectAt(body, 'content'));
+    for (const schema of [...parameters.map(schemaOf), ...media.map((each) => objectAt(each).schema)])
+      yield* this.#schemas.inspect(schema, warn);
+    let checks: [Check, Check] | undefined;
+    return {
+      status,
+      faultOf: async (request) => {
+        checks ??= [this.#parametersCheck(parameters), this.#bodyCheck(body)];
+        const ofParameter = await checks[0](request).catch((error) => `query: ${unreadable(error)}`);
+        if (ofParameter) return ofParameter;
+        const fault = await checks[1](request).catch(unreadable);
+        return fault && `request body: ${fault.replace('(root): ', '')}`;
+      },
+    };
+  }
+
+  #parametersCheck(parameters: readonly JsonObject[]): Check {
+    const checks = parameters.map((parameter) => {
+      const schema = schemaOf(parameter);
+      return parameterCheck(parameter, this.#shapes.of([schema]), this.#schemas.checkFor(schema));
+    });
+    const readsQuery = parameters.some((parameter) => parameter.in === 'query');
+    function* faultOf(request: RequestParts): Steps<string | undefined> {
+      const query = readsQuery ? yield* pairsIn(request.query) : [];
       for (const check of checks) {
-        const fault = check(request);
+        const fault = yield* check(request, query);
         if (fault) return fault;
       }
-      const fault = await checkBody(request);
-      return fault && `request body: ${fault.replace('(root): ', '')}`;
-    },
-  };
+      return undefined;
+    }
+    return (request) => inSlices(faultOf(request));
+  }
+
+  #mediaCheck(media: JsonObject): MediaCheck {
+    const check = this.#schemas.checkFor(media.schema);
+    return async (request, type) => {
+      if (type !== FORM_TYPE) return inSlices(check(await (JSON_TYPE.test(type) ? request.json() : request.text())));
+      const shape = this.#shapes.of([media.schema]);
+      const form = await inSlices(formIn(await request.text(), shape, objectAt(media, 'encoding')));
+      return inSlices(fieldFault(form, shape, check));
+    };
+  }
+
+  /** JSON, forms and plain text are looked into. A body of another type that is described streams past unread. */
+  #bodyCheck(body: JsonObject): Check {
+    const checks = new Map(
+      Object.entries(objectAt(body, 'content')).map(([type, media]) => [
+        mediaTypeOf(type),
+        objectAt(media).schema === undefined ? undefined : this.#mediaCheck(objectAt(media)),
+      ]),
+    );
+    const absent = body.required === true ? 'is required' : undefined;
+    return async (request) => {
+      if (checks.size === 0) return undefined;
+      const type = mediaTypeOf(request.header('content-type')[0] ?? '');
+      const described = [type, type.replace(/\/.*/, '/*'), '*/*'].find((name) => checks.has(name));
+      if (described === undefined)
+        return (await request.isEmpty()) ? absent : `its Content-Type must be ${[...checks.keys()].join(' or ')}`;
+      const check = checks.get(described);
+      if (!check || !(JSON_TYPE.test(type) || type === FORM_TYPE || type === 'text/plain')) {
+        return request.header('content-length')[0] === '0' ? absent : undefined;
+      }
+      return (await request.isEmpty()) ? absent : check(request, type);
+    };
+  }
 }

@@ -1,6 +1,7 @@
 import { ConclaveError, type Steps, streamJson } from '@conclave/core';
 import { type Kind, kinds, type Models, nameOf } from '../kinds.ts';
 import type { Api, Policy } from '../model/index.ts';
+import { isOas, refuseUnresolved } from '../oas/index.ts';
 import { refuseShortPlan } from '../review/index.ts';
 import { requireNoWidening } from '../tenancy/extension.ts';
 import type { Catalogue } from './catalogue.ts';
@@ -78,7 +79,9 @@ function* judge(catalogue: Catalogue, source: EditSource, edit: Edit): Steps<Acc
     throw new ConclaveError('invalid_definition', `it is larger than ${MAX_DOCUMENT_BYTES} bytes`);
   }
   // What was stored once must come back from a backup or the history as it was.
-  const isNewPolicy = kind === 'policy' && source !== 'import' && !edit.restores;
+  const isNew = source !== 'import' && !edit.restores;
+  const isNewPolicy = isNew && kind === 'policy';
+  if (isNew && kind === 'api' && isOas(document)) yield* refuseUnresolved(document);
   if (isNewPolicy) refuseShortPlan(document);
   const model = yield* catalogue.preview(kind, digest, document);
   if (model.id !== edit.id)

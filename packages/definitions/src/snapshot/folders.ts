@@ -1,8 +1,8 @@
 import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { JsonObject } from '@conclave/core';
+import { inSlices, type JsonObject } from '@conclave/core';
 import { isKind, kinds } from '../kinds.ts';
-import { classicFormOf, isOas } from '../oas/index.ts';
+import { classicFormInSteps, isOas } from '../oas/index.ts';
 import type { DefinitionRecord } from '../replication/layout.ts';
 
 /** The digest of what each file holds, by its path inside the snapshot. */
@@ -10,7 +10,7 @@ export type Written = Map<string, string>;
 
 interface Content {
   readonly digest: string;
-  make(): JsonObject;
+  make(): JsonObject | Promise<JsonObject>;
 }
 
 /** Tyk keeps an OAS definition as two files. */
@@ -21,7 +21,7 @@ function filesOf({ kind, id, digest, document }: DefinitionRecord): [path: strin
   if (kind !== 'api' || !isOas(document)) return [[`${stem}.json`, asWritten]];
   return [
     [`${stem}-oas.json`, asWritten],
-    [`${stem}.json`, { digest, make: () => classicFormOf(document) }],
+    [`${stem}.json`, { digest, make: () => inSlices(classicFormInSteps(document)) }],
   ];
 }
 
@@ -55,7 +55,7 @@ export async function updateFolders(
   for (const [path, { digest, make }] of wanted) {
     if (written.get(path) === digest) continue;
     const draft = join(root, 'definition.tmp');
-    await writeFile(draft, `${JSON.stringify(make(), null, 2)}\n`, { mode: 0o600 });
+    await writeFile(draft, `${JSON.stringify(await make(), null, 2)}\n`, { mode: 0o600 });
     await rename(draft, join(root, path));
     written.set(path, digest);
   }

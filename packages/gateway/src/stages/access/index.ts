@@ -3,6 +3,7 @@ import { type Api, isOpen } from '@conclave/definitions';
 import type { Access } from '@conclave/keys';
 import type { Call, Stage } from '../../call.ts';
 import { refuseCaller } from '../../credentials/challenge.ts';
+import { firstRule } from '../../endpoints.ts';
 import { fits, type Reading } from '../../readings.ts';
 import { refuseScopes, scopesFor } from './scopes.ts';
 
@@ -14,7 +15,8 @@ export interface AccessNeeds {
 
 function allowsPath({ allowedPaths }: Access, { exchange, paths }: Call): boolean {
   const allows = (reading: Reading): boolean =>
-    allowedPaths.some(({ path, methods }) => methods.includes(exchange.method) && fits(path, reading));
+    firstRule(allowedPaths, paths, ({ path, methods }) => methods.includes(exchange.method) && fits(path, reading)) !==
+    undefined;
   return allows(paths.sent) && (paths.decoded === paths.sent || allows(paths.decoded));
 }
 

@@ -3,11 +3,13 @@ import { type Api, type Endpoint, isLimiting } from '@conclave/definitions';
 import type { Access, EndpointAccess, Organisation } from '@conclave/keys';
 import type { Limit, Ticket } from '@conclave/limits';
 import type { Call } from '../../call.ts';
-import { ruleFor } from '../../endpoints.ts';
+import { firstRule, ruleFor } from '../../endpoints.ts';
 import { fits } from '../../readings.ts';
 
 function endpointOf({ endpoints }: Access, { method: asked, paths }: Call): EndpointAccess | undefined {
-  return endpoints.find(
+  return firstRule(
+    endpoints,
+    paths,
     ({ method, path }) =>
       method === asked && (fits(path, paths.sent) || (paths.decoded !== paths.sent && fits(path, paths.decoded))),
   );

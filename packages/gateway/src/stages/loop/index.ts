@@ -38,7 +38,7 @@ function refuseDepth(call: Call, limit: number, style: ErrorStyle): false {
 function take(call: Call, loop: Loop, from: Api, { routes, errorStyle }: LoopNeeds): boolean {
   const limit = Math.min(call.loop?.limit ?? loop.limit ?? DEFAULT_LOOP_LIMIT, MAX_HOPS);
   if (call.hops++ > limit) return refuseDepth(call, limit, errorStyle);
-  const route = routes.find(loop.to === 'self' ? from.id : loop.to);
+  const route = routes.find(loop.to === 'self' ? from.id : loop.to, from.orgId);
   if (!route) return call.refuse('loop_target_unknown');
   if (!/^[A-Za-z_-]*$/.test(loop.method) || /^connect$/i.test(loop.method)) return call.refuse('rewrite_failed');
   const { exchange } = call;

@@ -1,6 +1,6 @@
 import type { ErrorStyle } from '@conclave/core';
 import type { Api, OperationMatch, Operations, RequestParts } from '@conclave/definitions';
-import { bodyText } from '../../body.ts';
+import { bodyJson, bodyText } from '../../body.ts';
 import type { Call, Stage } from '../../call.ts';
 import { COOKIES, firstValue } from '../../credentials/pairs.ts';
 import { ruleFor } from '../../endpoints.ts';
@@ -12,7 +12,7 @@ export interface OperationNeeds {
   readonly errorStyle: ErrorStyle;
 }
 
-type Match = Pick<OperationMatch, 'operation'> & Partial<OperationMatch>;
+type Match = Pick<OperationMatch, 'value'> & Partial<OperationMatch>;
 
 /** The first operation with `rule` under either reading of the path. */
 function matchFor(operations: Operations, call: Call, rule: 'validation' | 'mock'): Match | undefined {
@@ -20,22 +20,21 @@ function matchFor(operations: Operations, call: Call, rule: 'validation' | 'mock
   const find = ({ rest, unversioned }: Reading): Match | undefined =>
     (unversioned === undefined ? undefined : operations.find(method, unversioned)) ?? operations.find(method, rest);
   const matches = (paths.decoded === paths.sent ? [paths.sent] : [paths.sent, paths.decoded]).map(find);
-  if (matches.some(Boolean)) return matches.find((match) => match?.operation[rule]);
-  const operation = ruleFor(
-    operations.loose.filter((each) => each[rule]),
-    call,
-  );
-  return operation && { operation };
+  if (matches.some(Boolean)) return matches.find((match) => match?.value[rule]);
+  const value = ruleFor(operations.loose[rule], call);
+  return value && { value };
 }
 
 function partsOf(call: Call, path: RequestParts['path']): RequestParts {
   const { exchange } = call;
   return {
     path,
-    query: new URLSearchParams(exchange.query),
+    query: exchange.query.replace(/^\?/, ''),
     header: (name) => valuesIn(exchange.headerLines(), name),
     cookie: (name) => [firstValue(textOf(exchange.header('cookie') ?? ''), name, COOKIES) ?? []].flat(),
+    isEmpty: async () => (await exchange.readBody(call.bounds.maxBytes)).length === 0,
     text: () => bodyText(call),
+    json: () => bodyJson(call),
   };
 }
 
@@ -44,7 +43,7 @@ export function validation({ operations }: Api, { errorStyle }: OperationNeeds):
   if (!operations?.validates) return undefined;
   return (call) => {
     const match = matchFor(operations, call, 'validation');
-    const rule = match?.operation.validation;
+    const rule = match?.value.validation;
     if (!rule) return true;
     return call.wait(
       rule.faultOf(partsOf(call, match.values)),
@@ -59,7 +58,7 @@ export function mock({ operations }: Api, { errorStyle }: OperationNeeds): Stage
   if (!operations?.mocks) return undefined;
   return (call) => {
     const { exchange } = call;
-    const reply = matchFor(operations, call, 'mock')?.operation.mock?.({
+    const reply = matchFor(operations, call, 'mock')?.value.mock?.({
       status: exchange.header('x-tyk-accept-example-code'),
       name: textOf(exchange.header('x-tyk-accept-example-name') ?? ''),
       accept: exchange.header('accept'),

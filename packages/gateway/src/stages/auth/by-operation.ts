@@ -1,0 +1,21 @@
+import { ConclaveError } from '@conclave/core';
+import type { OperationSecurity, Requirement } from '@conclave/definitions';
+import type { Call } from '../../call.ts';
+import type { Reading } from '../../readings.ts';
+
+/**
+ * Those of the request's operation, or undefined where the API's own hold. A request needs no credential only if its
+ * operation needs none under every reading of its path.
+ */
+export function requirementsFor(security: OperationSecurity, call: Call): readonly Requirement[] | undefined {
+  const { method, paths } = call;
+  const find = ({ rest, unversioned }: Reading): (readonly Requirement[] | undefined)[] => {
+    const found = unversioned === undefined ? [] : security.find(method, unversioned);
+    return found.some(Boolean) ? found : security.find(method, rest);
+  };
+  const lists = paths.decoded === paths.sent ? find(paths.sent) : [...find(paths.sent), ...find(paths.decoded)];
+  const demanding = lists.find((list) => list && list.length > 0);
+  if (!demanding) return lists.includes(undefined) ? undefined : lists[0];
+  if (lists.some((list) => list?.length && list !== demanding)) throw new ConclaveError('ambiguous_path');
+  return demanding;
+}
