@@ -12,12 +12,13 @@ const cluster = sharedCluster({ conf: { hash_keys: true } }, async ({ redis }) =
   for (const { name, value } of records) await redis.call('set', name, value);
 });
 
-async function check({ conf, files }, ...words) {
+async function check({ conf, files, env }, ...words) {
   const node = await cluster().makeNode({ conf, files });
   node.write('tyk.conf', node.conf);
   const before = readdirSync(node.dir, { recursive: true });
   const run = new Process(process.execPath, [CONCLAVE, 'migrate', 'check', '--conf', 'tyk.conf', ...words], {
     cwd: node.dir,
+    env: { ...process.env, ...env },
   });
   const code = await run.exited;
   expect(readdirSync(node.dir, { recursive: true })).toEqual(before);
@@ -72,4 +73,21 @@ test('all that is unsupported is named in one run', async () => {
 test('a Redis that does not answer is reported beside the rest', async () => {
   const { code, output } = await check({ conf: { storage: { port: await reservePort() } } });
   expect([code, output]).toEqual([1, expect.stringMatching(/Settings[\s\S]*keys not checked/)]);
+});
+
+test('files that Tyk passes over and variables that are ignored are named, and no value is', async () => {
+  const files = {
+    'apps/draft.yaml': JSON.stringify(cluster().keyless('draft')),
+    'apps/live.json': cluster().keyless('live'),
+  };
+  const env = { TYK_GW_DRLTHRESHOLD: 'private', TYK_LOGLEVEL: 'private', TYK_GW_LISTENPORT: '9' };
+  const { output } = await check({ files, env }, '--json');
+  const differing = JSON.parse(output.slice(0, output.lastIndexOf('}') + 1)).sections.flatMap(({ findings }) =>
+    findings.filter(({ verdict }) => verdict === 'differs'),
+  );
+  const named = differing
+    .map(({ item }) => item.replace(/.*\//, ''))
+    .filter((item) => /^TYK_|\.(json|yaml)$/.test(item));
+  expect(named.sort()).toEqual(['TYK_GW_DRLTHRESHOLD', 'TYK_LOGLEVEL', 'draft.yaml']);
+  expect(output).not.toContain('private');
 });

@@ -1,4 +1,4 @@
-import { ConclaveError, inSlices, JsonBoundError, MAX_JSON_VALUES, parseJson } from '@conclave/core';
+import { ConclaveError, inSlices, JsonBoundError, parseJson } from '@conclave/core';
 import type { Call } from './call.ts';
 
 export async function bodyText({ exchange, bounds }: Call): Promise<string> {
@@ -9,7 +9,9 @@ export async function bodyText({ exchange, bounds }: Call): Promise<string> {
 export async function bodyJson(call: Call): Promise<unknown> {
   const text = await bodyText(call);
   try {
-    return await inSlices(parseJson(text, { maxDepth: call.bounds.maxJsonDepth, maxValues: MAX_JSON_VALUES }));
+    return await inSlices(
+      parseJson(text, { maxDepth: call.bounds.maxJsonDepth, maxValues: call.bounds.maxJsonValues }),
+    );
   } catch (error) {
     throw new ConclaveError('body_not_json', error instanceof JsonBoundError ? error.message : undefined);
   }

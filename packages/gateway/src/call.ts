@@ -38,6 +38,7 @@ export interface Loop {
 export interface BodyBounds {
   readonly maxBytes: number;
   readonly maxJsonDepth: number;
+  readonly maxJsonValues: number;
 }
 
 /** One request on its way through the stages of its route. */

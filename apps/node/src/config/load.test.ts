@@ -1,6 +1,6 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { removeDir, scratchDir } from '../../../../test/support/processes.js';
 import { loadConfig } from './load.ts';
 
@@ -48,4 +48,45 @@ test.each([
   [{ use_db_app_configs: true }, {}, /use_db_app_configs: .* unsafe/],
 ])('names the fault in %j with %j', async (settings, env, message) => {
   await expect(load(settings, env)).rejects.toThrow(message);
+});
+
+describe('a reference to a file', () => {
+  const kv = { file: { base_path: join(dir, 'secrets') } };
+  mkdirSync(kv.file.base_path);
+  writeFileSync(join(dir, 'secrets', 'admin'), 'from-the-file\r\n');
+  writeFileSync(join(dir, 'secrets', 'upstream'), 'token\n');
+  writeFileSync(join(dir, 'secrets', 'empty'), '\n');
+  writeFileSync(join(dir, 'outside'), 'private');
+  symlinkSync(join(dir, 'outside'), join(dir, 'secrets', 'link'));
+
+  test('gives its text, from the file or the environment, and through another reference', async () => {
+    expect((await load({ kv, secret: 'file://admin' })).settings.secret).toBe('from-the-file');
+    expect((await load({ kv }, { TYK_GW_SECRET: 'file://admin' })).settings.secret).toBe('from-the-file');
+    const chained = await load({ kv, secret: 'secrets://admin', secrets: { admin: 'file://admin' } });
+    expect(chained.settings.secret).toBe('from-the-file');
+  });
+
+  test.each([
+    [{ secret: 'file://admin' }, /secret: .*needs the setting kv\.file\.base_path/],
+    [{ kv, secret: 'file://absent' }, /secret: file:\/\/absent/],
+    [{ kv, secret: 'file://empty' }, /is an empty file/],
+    [{ kv, secret: 'file://../outside' }, /stays within/],
+    [{ kv, secret: 'file://link' }, /stays within/],
+    [{ kv, secret: ' FILE://absent' }, /absent/],
+    [{ secret: 'vault://secret/tyk.admin' }, /vault:\/\/ is not supported/],
+    [{ storage: { password: 'consul://redis' } }, /storage\.password: consul:\/\/ is not supported/],
+  ])('is never taken as text: %j', (settings, message) => expect(load(settings)).rejects.toThrow(message));
+
+  test("in a definition cannot name the node's own secret", async () => {
+    const { referred } = await load({ kv, secret: 'file://admin' });
+    expect(referred('file', 'upstream')).toBe('token');
+    expect(() => referred('file', './admin')).toThrow(/own secret/);
+  });
+});
+
+test('text after the closing brace is a warning in tyk.conf, and an error elsewhere', async () => {
+  for (const name of ['tyk.conf', 'conclave.json']) writeFileSync(join(dir, name), '{"secret": "s"}\n}\nEOF\n');
+  const { settings, warnings } = await loadConfig(join(dir, 'tyk.conf'), {});
+  expect([settings.secret, warnings]).toEqual(['s', [expect.stringMatching(/line 2/)]]);
+  await expect(loadConfig(join(dir, 'conclave.json'), {})).rejects.toThrow(/conclave\.json/);
 });

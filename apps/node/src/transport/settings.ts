@@ -1,4 +1,4 @@
-import { MAX_JSON_DEPTH } from '@conclave/core';
+import { MAX_JSON_DEPTH, MAX_JSON_VALUES } from '@conclave/core';
 import {
   byHostField,
   byHostOf,
@@ -123,6 +123,7 @@ export const transportServerFields = {
   ),
   max_held_body_bytes: amount(16 * MIB, 'The largest body that a rule may look into', 1, 256 * MIB),
   max_json_depth: amount(MAX_JSON_DEPTH, 'The deepest JSON that a rule may look into', 1, 1000),
+  max_json_values: amount(MAX_JSON_VALUES, 'The most values in JSON that a rule may look into', 1, 100_000_000),
   max_request_body_size: amount(0, "Bytes in a proxied request's body; 0 is no limit", 0, Number.MAX_SAFE_INTEGER),
 };
 

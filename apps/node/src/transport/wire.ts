@@ -126,7 +126,11 @@ export function wireTransport(options: TransportOptions): Transport {
       upstreams,
       certificates,
       upstreamSettings: upstreamSettingsOf(settings),
-      bounds: { maxBytes: server.max_held_body_bytes, maxJsonDepth: server.max_json_depth },
+      bounds: {
+        maxBytes: server.max_held_body_bytes,
+        maxJsonDepth: server.max_json_depth,
+        maxJsonValues: server.max_json_values,
+      },
       guardsLetterCase: !config.isTyk,
       keepsSlashes,
       responseCache: max_bytes > 0 ? { store: cache, maxBodyBytes: max_entry_bytes } : undefined,

@@ -19,3 +19,24 @@ test('the shortcuts for plain paths and templates match as RE2 does', () => {
   );
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });
+
+test.each(['{1}', '{0,2}', '{user-id}', '{user.id}', '{user id}', '{é}', '{id:[a-z]+}', '{a|b}'])(
+  "under Tyk's rules %s is one segment",
+  (braces) => {
+    const pattern = new PathPattern(`/users/${braces}/secret`, tykDialect);
+    expect(['/users/7/secret', '/users/7/8/secret', '/users/secret'].map((path) => pattern.matches(path))).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  },
+);
+
+test.each([
+  ['/users/{1}/secret', '/users/7/secret', '/users/secret'],
+  ['/pin/[0-9]{4}', '/pin/1234', '/pin/1x'],
+  ['/users/{id:[0-9]+}', '/users/7', '/users/me'],
+])('otherwise %s matches %s and not %s', (text, taken, passed) => {
+  const pattern = new PathPattern(text, standardDialect);
+  expect([pattern.matches(taken), pattern.matches(passed)]).toEqual([true, false]);
+});
