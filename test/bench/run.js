@@ -1,10 +1,11 @@
 // npm run bench -- [--only PART] [--node BINARY] [--rounds N] [--seconds N] [--soak-minutes N]
 import { parseArgs } from 'node:util';
 import { benchFailover } from './failover.js';
+import { benchLargeInput } from './large-input.js';
 import { benchLatency } from './latency.js';
 import { benchListing } from './listing.js';
 import { describeMachine, report, watchSteal } from './measure.js';
-import { benchManyApis, benchManyKeys, benchShards } from './scale.js';
+import { benchManyApis, benchManyKeys, benchManyRules, benchShards } from './scale.js';
 import { benchLanes, benchSpeed } from './speed.js';
 import { benchOverload, benchSoak } from './stress.js';
 
@@ -12,12 +13,14 @@ const PARTS = {
   speed: benchSpeed,
   lanes: benchLanes,
   apis: benchManyApis,
+  rules: benchManyRules,
   keys: benchManyKeys,
   latency: benchLatency,
   overload: benchOverload,
   shards: benchShards,
   failover: benchFailover,
   listing: benchListing,
+  large: benchLargeInput,
   soak: benchSoak,
 };
 

@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
+import { withPaths } from '../support/definitions.js';
 import { median, report, residentMiB, speedOver } from './measure.js';
 import { reportCosts } from './speed.js';
 import { LIMITS, Stand } from './stand.js';
 import { load, race, WARM_UP_SECONDS } from './wrk.js';
 
 const APIS = 10_000;
+const RULES = 5000;
 const [FEW_KEYS, KEYS_IN_USE, KEYS_STORED] = [1000, 100_000, 1_000_000];
 const BATCH = 1000;
 const TENANTS = 300;
@@ -50,6 +52,22 @@ export function benchManyApis(options) {
       unit: ' s',
     });
     report('For its restart, with those files', await timeToReady(first), { atMost: 3, unit: ' s' });
+  });
+}
+
+export function benchManyRules(options) {
+  return Stand.with(options, async (stand) => {
+    const node = await stand.addNode();
+    const contenders = {};
+    for (const count of [1, RULES]) {
+      const white_list = numbers(count).map((at) => ({ path: `/things-${at}/{id}/parts`, method: 'GET' }));
+      await node.must('POST /tyk/apis', stand.api(`of-${count}`, { use_keyless: true, ...withPaths({ white_list }) }));
+      contenders[`The last of ${count} rules`] = stand.contender(node, [[`/of-${count}/things-${count - 1}/7/parts`]]);
+    }
+    const results = await race(contenders, stand, options);
+    reportCosts(results, options);
+    const [alone, last] = Object.values(results);
+    report('Speed at the last of 5,000 rules, as a share of that with one', speedOver(last, alone), { atLeast: 0.8 });
   });
 }
 

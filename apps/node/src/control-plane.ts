@@ -41,7 +41,14 @@ export function wireControlPlane({ config, store, dialect, receivers, logger }: 
     write: (name, body, author) => cluster.write(name, body, author),
     positions: () => cluster.positions(),
   };
-  const definitions = new Definitions({ store, catalogue, logger, ttlMs, peers });
+  const definitions = new Definitions({
+    store,
+    catalogue,
+    logger,
+    ttlMs,
+    peers,
+    acceptsLoss: settings.cluster.accept_lost_definitions,
+  });
   const cluster: Cluster = new Cluster({
     store,
     logger,
@@ -54,6 +61,7 @@ export function wireControlPlane({ config, store, dialect, receivers, logger }: 
     applied: () => catalogue.position,
   });
   cluster.membership.on('beat', definitions.refresh);
+  cluster.membership.on('beat', () => cluster.membership.authority && definitions.repairWhenDue());
   catalogue.on('applied', () => void cluster.membership.look());
 
   const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));

@@ -50,6 +50,7 @@ export async function comeUp({
             'store_unavailable',
             'master_unavailable',
             'master_busy',
+            'write_too_slow',
             'not_master',
             'definitions_recovering',
           )
@@ -71,6 +72,7 @@ export async function comeUp({
   await patiently(() => definitions.catchUp());
   if (hasSnapshot) await serve();
   await patiently(() => cluster.join({ ...admin, ...advertised(settings, localAddress) }, lastFault !== undefined));
+  await patiently(() => definitions.requireLatest());
   await patiently(() => files.load());
   await serve();
   const isElsewhere = stores.traffic.address !== stores.coordination.address;

@@ -32,9 +32,16 @@ export function isRedis({ type, host, addrs, hosts }: StorageSettings): boolean 
   return type === '' ? host !== '' || addrs.length > 0 || Object.keys(hosts).length > 0 : type === 'redis';
 }
 
+/** Beside the bundle that this code is in. */
+const COMMIT_THREAD = new URL('commit-thread.js', import.meta.url);
+
 export function openStore(config: Config, storage: StorageSettings, tag?: string): Store {
   if (isRedis(storage)) return openRedisStore({ ...redisOptions(config, storage), tag });
-  return openEmbeddedStore({ path: embeddedPathOf(config, storage), timeoutMs: storage.timeout * 1000 || undefined });
+  return openEmbeddedStore({
+    path: embeddedPathOf(config, storage),
+    timeoutMs: storage.timeout * 1000 || undefined,
+    commitThread: COMMIT_THREAD,
+  });
 }
 
 export function embeddedPathOf({ locate, settings }: Config, storage: StorageSettings): string {

@@ -1,6 +1,15 @@
 import { hash, subtle } from 'node:crypto';
 import type { IncomingMessage, RequestListener } from 'node:http';
-import { type Author, adminAnswer, ConclaveError, type ErrorStyle, type Logger, validate } from '@conclave/core';
+import {
+  type Author,
+  adminAnswer,
+  ConclaveError,
+  type ErrorStyle,
+  inSlices,
+  jsonBytes,
+  type Logger,
+  validate,
+} from '@conclave/core';
 import { getRequestListener } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import type { Authenticate } from './authenticate.ts';
@@ -74,9 +83,15 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
     request,
     param: (name) => req.param(name) ?? '',
   });
-  const response = answer instanceof Response ? answer : Response.json(answer, { status: row.status ?? 200 });
+  const response = answer instanceof Response ? answer : await jsonResponse(answer, row.status ?? 200);
   if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
   return response;
+}
+
+/** In slices, since a listing of definitions may be large. */
+async function jsonResponse(value: unknown, status: number): Promise<Response> {
+  const body = Buffer.concat(await inSlices(jsonBytes(value)));
+  return new Response(body, { status, headers: { 'content-type': 'application/json' } });
 }
 
 /** An `Idempotency-Key` counts for one actor's one request, so a key that is used again by mistake swallows no write. */

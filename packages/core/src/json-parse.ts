@@ -198,3 +198,9 @@ export function* parseJson(text: string, options: JsonOptions): Steps<unknown> {
   parsePiece(text, { from: 0, to: text.length, large }, '', '');
   return yield* build(text, large);
 }
+
+/** For text that a node wrote itself, from values that were within bounds. */
+export function* parseOwnJson(text: string): Steps<unknown> {
+  if (text.length <= PIECE_LENGTH) return JSON.parse(text);
+  return yield* parseJson(text, { maxDepth: Number.POSITIVE_INFINITY, maxValues: Number.POSITIVE_INFINITY });
+}

@@ -65,3 +65,18 @@ export function* stringifyJson(value: unknown): Steps<string> {
   });
   return text;
 }
+
+/** The text as UTF-8, in parts. Encoding a long string takes as long as writing it. */
+export function* jsonBytes(value: unknown): Steps<Buffer[]> {
+  const parts: Buffer[] = [];
+  yield* streamJson(value, (part) => parts.push(Buffer.from(part)));
+  return parts;
+}
+
+export function* jsonByteLength(value: unknown): Steps<number> {
+  let bytes = 0;
+  yield* streamJson(value, (part) => {
+    bytes += Buffer.byteLength(part);
+  });
+  return bytes;
+}

@@ -13,6 +13,7 @@ export * from './replication/catalogue.ts';
 export * from './replication/definitions.ts';
 export * from './replication/edits.ts';
 export { type DefinitionRecord, MAX_DOCUMENT_BYTES, type Version } from './replication/layout.ts';
+export { describeRepair } from './replication/repair.ts';
 export * from './replication/warnings.ts';
 export * from './review/index.ts';
 export * from './snapshot/snapshot.ts';

@@ -1,4 +1,4 @@
-import { type Exchange, type Logger, type Meters, messageOf } from '@conclave/core';
+import { type Exchange, type Logger, type Meters, messageOf, type Steps } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
 import { type BodyBounds, Call } from './call.ts';
@@ -6,9 +6,8 @@ import { CertificatesUsed } from './certificates-used.ts';
 import { announcementsOf } from './events/upstream.ts';
 import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from './readings.ts';
 import { type Route, Routes } from './route.ts';
-import { CaseGuard } from './router/case-guard.ts';
 import { Place } from './router/place.ts';
-import { Router } from './router/router.ts';
+import { Routing } from './router/routing.ts';
 import { events } from './stages/events/index.ts';
 import { type StageNeeds, stagesFor } from './stages/index.ts';
 import { versionedStages } from './versions/index.ts';
@@ -21,6 +20,18 @@ export interface GatewayOptions extends Omit<StageNeeds, 'routes'> {
   readonly guardsLetterCase: boolean;
 }
 
+/** APIs by id, with undefined for one that is no longer served. */
+type Changes = ReadonlyMap<string, Api | undefined>;
+
+interface Prepared {
+  readonly changes: Changes;
+  readonly routes: ReadonlyMap<string, Route | undefined>;
+  /** With all routes, where there are too many changes to make in one step. */
+  readonly routing: Routing | undefined;
+  certificatesHaveChanged: boolean;
+}
+
+const MAX_CHANGES_IN_PLACE = 500;
 const ROOT = readingOf('/', 0);
 /** For a call that is refused before any stage. */
 const UNREAD: Readings = { sent: ROOT, decoded: ROOT };
@@ -32,17 +43,17 @@ function upstreamIdsOf(route: Route | undefined): string[] {
 /** Takes each request to the route of its API and through that route's stages. */
 export class Gateway {
   readonly #options: GatewayOptions;
-  readonly #router = new Router<Route>();
   readonly #routes = new Routes();
-  readonly #caseGuard: CaseGuard<Route> | undefined;
+  #routing: Routing;
+  #prepared: Prepared | undefined;
 
   constructor(options: GatewayOptions) {
     this.#options = options;
-    this.#caseGuard = options.guardsLetterCase ? new CaseGuard() : undefined;
+    this.#routing = new Routing(options.guardsLetterCase);
   }
 
   handle(exchange: Exchange): void {
-    const route = this.#router.find(exchange.host, exchange.path);
+    const route = this.#routing.router.find(exchange.host, exchange.path);
     const paths = route && this.#read(exchange, route);
     if (paths) new Call(exchange, paths, route, this.#options).proceed();
     else if (route) new Call(exchange, UNREAD, route, this.#options).refuse('ambiguous_path');
@@ -56,26 +67,45 @@ export class Gateway {
       for (const announcement of announcementsOf(change, api.id)) this.#options.announcer.announce(api, announcement);
   }
 
-  /** Takes APIs by id, with undefined for one that is no longer served. No request sees a part of the changes. */
-  apply(changes: ReadonlyMap<string, Api | undefined>): void {
+  /** Does in steps most of the work of `apply(changes)`, which must follow. Requests see nothing of it until then. */
+  *prepare(changes: Changes): Steps<void> {
+    const routing = changes.size > MAX_CHANGES_IN_PLACE ? new Routing(this.#options.guardsLetterCase) : undefined;
+    const routes = new Map<string, Route | undefined>();
+    this.#prepared = { changes, routes, routing, certificatesHaveChanged: false };
+    for (const [id, api] of changes) {
+      routes.set(id, api && this.#compile(api));
+      routing?.replace(undefined, routes.get(id));
+      yield;
+    }
+    for (const route of routing ? this.#routes.all() : []) {
+      if (!changes.has(route.api.id)) routing?.replace(undefined, route);
+      yield;
+    }
+  }
+
+  /** No request sees a part of the changes. */
+  apply(changes: Changes): void {
+    const prepared = this.#prepared?.changes === changes ? this.#prepared : undefined;
+    this.#prepared = undefined;
     for (const [id, api] of changes) {
       const before = this.#routes.get(id);
-      if (before?.api === api && !before?.certificates.haveChanged) continue;
-      const route = api && this.#compile(api);
-      for (const router of [this.#router, this.#caseGuard]) {
-        if (before && !before.api.internal) router?.remove(before);
-        if (route && !route.api.internal) router?.add(route);
-      }
+      if (!prepared && before?.api === api && !before?.certificates.haveChanged) continue;
+      const route = prepared ? prepared.routes.get(id) : api && this.#compile(api);
+      if (!prepared?.routing) this.#routing.replace(before, route);
       this.#routes.set(id, route);
       if (!route) this.#options.meters?.forget(id);
       const kept = upstreamIdsOf(route);
       for (const old of [id, ...upstreamIdsOf(before)]) if (!kept.includes(old)) this.#options.upstreams.forget(old);
     }
+    this.#routing = prepared?.routing ?? this.#routing;
+    if (prepared?.certificatesHaveChanged) this.followCertificates();
   }
 
   /** Compiles anew the routes that use a certificate which has come, gone or changed. */
   followCertificates(): void {
-    this.apply(new Map(this.#routes.all().map(({ api }) => [api.id, api])));
+    // The prepared routing holds the routes as they are now.
+    if (this.#prepared) this.#prepared.certificatesHaveChanged = true;
+    else this.apply(new Map(this.#routes.all().map(({ api }) => [api.id, api])));
   }
 
   /** The route before is not kept in place of one that fails, as it may lack a rule that the new one has. */
@@ -101,11 +131,11 @@ export class Gateway {
     const sent = readingOf(path, route.place.lengthIn(path));
     const decoded = decodedPath === path ? sent : this.#readDecoded(host, decodedPath, route);
     if (!decoded || LEADING_DOT_SEGMENT.test(decoded.rest)) return undefined;
-    return this.#caseGuard?.isAmbiguous(host, decoded.whole, route) ? undefined : { sent, decoded };
+    return this.#routing.caseGuard?.isAmbiguous(host, decoded.whole, route) ? undefined : { sent, decoded };
   }
 
   #readDecoded(host: string, decodedPath: string, route: Route): Reading | undefined {
     const path = escapeUnsafe(decodedPath);
-    return this.#router.find(host, path) === route ? readingOf(path, route.place.lengthIn(path)) : undefined;
+    return this.#routing.router.find(host, path) === route ? readingOf(path, route.place.lengthIn(path)) : undefined;
   }
 }

@@ -47,6 +47,21 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
   const quota = (key, max, periodMs = HOUR) => ({ kind: 'quota', key, max, periodMs });
   const admit = async (count, limits, guards = []) => (await store.admit([{ guards, limits, count }]))[0];
 
+  test('a large commit is stored as written, wherever its characters are cut', async () => {
+    const long = `a${'😀'.repeat(600_000)}é`;
+    const many = Array.from({ length: 3000 }, (_, at) => ({ op: 'set', key: `{large}.${at}`, value: `€${at}` }));
+    await write({ op: 'set', key: '{large}.long', value: long }, ...many);
+    const values = await valuesOf('{large}.long', '{large}.0', '{large}.2999');
+    expect(values[0] === long).toBe(true);
+    expect(values.slice(1)).toEqual(['€0', '€2999']);
+  });
+
+  test('says which keys it has, and counts none that has expired', async () => {
+    await Promise.all([set('has.kept', ''), set('has.brief', 'x', 1)]);
+    await until('it has expired', async () => (await valuesOf('has.brief'))[0] === undefined);
+    expect(await other.has(['has.none', 'has.kept', 'has.brief'])).toEqual([false, true, false]);
+  });
+
   test('a monthly quota lasts until the first of the next month', async () => {
     const { balances } = await admit(1, [{ ...quota('monthly', 5), monthly: true }]);
     const renewal = new Date(Math.round((store.now() + balances[0].resetMs) / HOUR) * HOUR);

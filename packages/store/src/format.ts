@@ -1,4 +1,4 @@
-import { ConclaveError, isJsonObject } from '@conclave/core';
+import { ConclaveError, isJsonObject, parseOwnJson, type Steps } from '@conclave/core';
 import type { Store } from './port.ts';
 
 const FORMAT_KEY = 'conclave.format';
@@ -31,6 +31,25 @@ export function parseStamped<Value extends { format: number }>(
   } catch {
     throw new ConclaveError('unknown_format', `${name} is not JSON`);
   }
+  return stamped(value, format, name);
+}
+
+/** The same for a record of any size. */
+export function* parseStampedInSteps<Value extends { format: number }>(
+  text: string,
+  format: Value['format'],
+  name: string,
+): Steps<Value> {
+  let value: unknown;
+  try {
+    value = yield* parseOwnJson(text);
+  } catch {
+    throw new ConclaveError('unknown_format', `${name} is not JSON`);
+  }
+  return stamped(value, format, name);
+}
+
+function stamped<Value extends { format: number }>(value: unknown, format: Value['format'], name: string): Value {
   if (isJsonObject(value) && value.format === format) return value as Value;
   throw new ConclaveError('unknown_format', `${name} is not in format ${format}`);
 }

@@ -1,6 +1,7 @@
 export * from './audit.ts';
 export * from './calendar.ts';
 export * from './digest.ts';
+export { serveCommit } from './embedded/commit-thread.ts';
 export * from './embedded/store.ts';
 export * from './format.ts';
 export * from './generations.ts';

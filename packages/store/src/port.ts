@@ -12,6 +12,8 @@ export interface Store {
 
   /** Reads keys at one instant. On Redis Cluster that holds among keys that live together. */
   read(keys: readonly string[]): Promise<(Entry | undefined)[]>;
+  /** Whether each key has a value, for where that may be large. */
+  has(keys: readonly string[]): Promise<boolean[]>;
   /** Members of an index, in the order of their UTF-8 bytes. */
   page(index: string, range: PageRange): Promise<string[]>;
   /** Walks the keys that start with `prefix`, for data that others wrote without an index. A key may come twice. */

@@ -15,6 +15,8 @@ export interface CallOptions {
 
 /** A node that is frozen still accepts connections, so one of several is asked something cheap first. */
 const PROBE_MS = 2000;
+/** A node is silent while it checks a large body, for which the master is given as long. */
+const MS_PER_MEGABYTE = 3000;
 
 const REMEDIES: Readonly<Record<string, string>> = {
   admin_unauthorized: "Give the cluster's secret or a token that is in force, in CONCLAVE_TOKEN or through --conf",
@@ -154,7 +156,13 @@ export class Client {
     throw new Failure(faults.join('\n  '), EXIT.unreachable);
   }
 
-  async #send(url: string, line: string, call: CallOptions, timeout: number, key?: string): Promise<IncomingMessage> {
+  async #send(
+    url: string,
+    line: string,
+    call: CallOptions,
+    patienceMs: number,
+    key?: string,
+  ): Promise<IncomingMessage> {
     const { credential, host, tls } = this.#connection;
     const [method, path] = line.split(' ');
     const target = new URL(url + path);
@@ -166,6 +174,8 @@ export class Client {
       ...(key && { 'idempotency-key': key }),
       ...(host && { host }),
     };
+    const body = call.body === undefined ? undefined : Buffer.from(JSON.stringify(call.body));
+    const timeout = patienceMs + Math.floor((body?.length ?? 0) / 1e6) * MS_PER_MEGABYTE;
     const isTls = target.protocol === 'https:';
     const answer = await new Promise<IncomingMessage>((resolve, reject) => {
       let isConnected = false;
@@ -181,7 +191,7 @@ export class Client {
           this.destroy(new Error(`no answer in ${timeout / 1000} s`));
         })
         .on('error', (error) => reject(new Unanswered(causeOf(error), isConnected)))
-        .end(call.body === undefined ? undefined : Buffer.from(JSON.stringify(call.body)));
+        .end(body);
     });
     const { statusCode = 0 } = answer;
     // Every success of the admin API has this header, which tells it from an upstream that takes all paths.

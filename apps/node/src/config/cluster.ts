@@ -39,6 +39,10 @@ export const clusterFields = {
       .describe('`host` or `host:port` at which other nodes reach this one’s admin API'),
     heartbeat_ms: z.int().min(20).max(600_000).default(1000).describe('How often a node renews its lease'),
     ttl_ms: z.int().min(40).max(1_800_000).optional().describe('How long a lease lasts; three heartbeats by default'),
+    accept_lost_definitions: z
+      .boolean()
+      .default(false)
+      .describe('Go on without definitions that the store has lost and no node puts back'),
     storage: z.object(storageFields).optional().describe('A store of its own for heartbeats, definitions and events'),
   }).refine(({ heartbeat_ms, ttl_ms }) => ttl_ms === undefined || ttl_ms >= heartbeat_ms * 2, {
     path: ['ttl_ms'],

@@ -4,7 +4,7 @@ import https from 'node:https';
 import type { Diagnosis, Finding, PepperReport } from '@conclave/admin';
 import type { Cluster } from '@conclave/cluster';
 import { messageOf } from '@conclave/core';
-import { isKind } from '@conclave/definitions';
+import { describeDefinitionWarning, describeRepair, isKind } from '@conclave/definitions';
 import { healthPathsOf } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
 import type { ControlPlane } from '../control-plane.ts';
@@ -66,16 +66,26 @@ async function checkCluster({ config, control: { cluster } }: DiagnosisOptions):
 }
 
 async function checkDefinitions({ control: { definitions } }: DiagnosisOptions): Promise<Finding[]> {
-  await definitions.catchUp();
+  const repair = await definitions.repair();
   const { catalogue } = definitions;
   const unusable = catalogue
     .records()
     .filter(({ kind, id, document }) => document && isKind(kind) && !catalogue.model(kind, id))
     .map(({ kind, id }) => `the ${kind} "${id}"`);
   const message = `This node cannot use ${unusable.slice(0, MAX_NAMED).join(', ')}; its log says why`;
-  return unusable.length > 0
-    ? [{ topic: 'definitions', verdict: 'fail', message }]
-    : [{ topic: 'definitions', verdict: 'ok', message: `All of revision ${catalogue.position.revision} is in use` }];
+  const reviewed = await definitions.review();
+  const more = reviewed.length - MAX_NAMED;
+  const warnings = [
+    ...(repair ? [`At ${repair.at}: ${describeRepair(repair.count)}`] : []),
+    ...reviewed.slice(0, MAX_NAMED).map(describeDefinitionWarning),
+    ...(more > 0 ? [`${more} more warnings about definitions; \`conclave validate\` gives those of a folder`] : []),
+  ];
+  return [
+    unusable.length > 0
+      ? { topic: 'definitions', verdict: 'fail', message }
+      : { topic: 'definitions', verdict: 'ok', message: `All of revision ${catalogue.position.revision} is in use` },
+    ...warnings.map((text): Finding => ({ topic: 'definitions', verdict: 'warn', message: text })),
+  ];
 }
 
 async function checkPeppers({ peppers }: DiagnosisOptions): Promise<Finding[]> {

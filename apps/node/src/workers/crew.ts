@@ -7,6 +7,7 @@ import type { Config } from '../config/load.ts';
 import { Dispatcher } from './dispatcher.ts';
 import type { HatchAddress } from './hatch.ts';
 import type { Records, Standing, WorkerReport } from './protocol.ts';
+import { encodeRecords } from './records.ts';
 import { WorkerProcess } from './worker-process.ts';
 
 /** A worker that ends sooner than this after its start is replaced only after as long. */
@@ -53,7 +54,8 @@ export class Crew {
       if (record) this.#records.set(name, record);
       else this.#records.delete(name);
     }
-    await Promise.all([...this.#workers.keys()].map((worker) => worker.order('apply', position, records)));
+    const encoded = encodeRecords(records);
+    await Promise.all([...this.#workers.keys()].map((worker) => worker.order('apply', position, encoded)));
   }
 
   /** Tells the workers how the node stands now. */
@@ -82,7 +84,7 @@ export class Crew {
     this.#workers.set(worker, undefined);
     void worker.ended.then((cause) => this.#ended(worker, cause));
     void worker.order('start', config.source, { port: hatch.port, pass: hatch.pass });
-    void worker.order('apply', this.#position, this.#records);
+    void worker.order('apply', this.#position, encodeRecords(this.#records));
     void worker.order('follow', standing());
     const report = await worker.order('report');
     if (!report || this.#retiring.has(worker)) return;

@@ -11,6 +11,7 @@ import { wireTraffic } from '../traffic/wire.ts';
 import { wireTransport } from '../transport/wire.ts';
 import { doorsThrough, type HatchAddress } from './hatch.ts';
 import type { Orders, Standing, WorkerReport } from './protocol.ts';
+import { decodeRecords } from './records.ts';
 
 type Duty<Name extends keyof Orders> = (
   ...args: Parameters<Orders[Name]>
@@ -59,7 +60,7 @@ export async function takeUpDuties(
   return {
     adopt,
     report,
-    apply: (position, records) => catalogue.apply(position, records),
+    apply: async (position, records) => catalogue.apply(position, await decodeRecords(records)),
     follow(latest) {
       standing = latest;
     },

@@ -24,7 +24,8 @@ export interface WorkerReport {
 export interface Orders {
   /** With the config as the node read it, which the file may no longer be. */
   start(source: Config['source'], hatch: HatchAddress): void;
-  apply(position: Position, records: Records): void;
+  /** `records` is their entries as JSON, which both sides can handle in slices. */
+  apply(position: Position, records: Uint8Array): void;
   follow(standing: Standing): void;
   report(): WorkerReport;
   /** Drains for so long at most, and stores what it has recorded. */

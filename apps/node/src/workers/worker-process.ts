@@ -14,6 +14,8 @@ const HANDOVER_MS = 250;
 /** For a reply that was sent at the last moment. */
 const HANDOVER_MARGIN_MS = 50;
 
+type Awaitable<Values> = { [At in keyof Values]: Values[At] | Promise<Values[At]> };
+
 /** One worker, as the main process sees it. */
 export class WorkerProcess implements Recipient {
   isOpen = false;
@@ -23,6 +25,7 @@ export class WorkerProcess implements Recipient {
   readonly ended: Promise<string>;
   readonly #child: ChildProcess;
   readonly #waiting = new Map<number, (result: unknown) => void>();
+  #sent = Promise.resolve();
   #lastId = 0;
   #unansweredPings = 0;
 
@@ -60,16 +63,20 @@ export class WorkerProcess implements Recipient {
     return this.#child.pid;
   }
 
-  /** Gives undefined if the worker ends first. */
+  /** Gives undefined if the worker ends first. Orders keep their order while one waits for an argument. */
   order<Name extends keyof Orders>(
     name: Name,
-    ...args: Parameters<Orders[Name]>
+    ...args: Awaitable<Parameters<Orders[Name]>>
   ): Promise<ReturnType<Orders[Name]> | undefined> {
     const id = ++this.#lastId;
     return new Promise((resolve) => {
       this.#waiting.set(id, resolve as (result: unknown) => void);
-      // A worker that has missed an order must not go on serving.
-      this.#child.send({ id, name, args }, (error) => error && this.#abandon(id));
+      this.#sent = this.#sent
+        .then(async () => {
+          // A worker that has missed an order must not go on serving.
+          this.#child.send({ id, name, args: await Promise.all(args) }, (error) => error && this.#abandon(id));
+        })
+        .catch(() => this.#abandon(id));
     });
   }
 

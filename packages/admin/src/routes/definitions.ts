@@ -32,7 +32,13 @@ interface Collection {
 }
 
 export const REFUSALS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
-export const WRITE_FAULTS: ErrorCode[] = ['stale_write', 'master_unavailable', 'master_busy', 'definitions_recovering'];
+export const WRITE_FAULTS: ErrorCode[] = [
+  'stale_write',
+  'master_unavailable',
+  'master_busy',
+  'write_too_slow',
+  'definitions_recovering',
+];
 
 const COLLECTIONS: readonly Collection[] = [
   {

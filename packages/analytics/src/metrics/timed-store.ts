@@ -21,6 +21,7 @@ export function timedStore(store: Store, name: string, { stores }: MetricsSnapsh
     },
     now: () => store.now(),
     read: (keys) => timed(performance.now(), store.read(keys)),
+    has: (keys) => timed(performance.now(), store.has(keys)),
     page: (index, range) => timed(performance.now(), store.page(index, range)),
     readLog: (log, range) => timed(performance.now(), store.readLog(log, range)),
     commit: (commit) => timed(performance.now(), store.commit(commit)),

@@ -33,20 +33,22 @@ export class Desk {
   async write(request: WriteRequest): Promise<WriteOutcome> {
     if (this.#waiting >= MAX_WAITING) throw new ConclaveError('master_busy');
     this.#waiting++;
-    const outcome = this.#queue.then(() => this.#write(request));
+    const arrivedAt = this.#options.store.now();
+    const outcome = this.#queue.then(() => this.#write(request, arrivedAt));
     this.#queue = outcome.catch(() => {}).then(() => this.#waiting--);
     return outcome;
   }
 
-  async #write(request: WriteRequest): Promise<WriteOutcome> {
+  async #write(request: WriteRequest, arrivedAt: number): Promise<WriteOutcome> {
     const { store } = this.#options;
     const key = receiptKey(request.id);
     for (let attempt = 0; attempt < MAX_PLANS; attempt++) {
       const authority = this.#options.authority();
       if (!authority) throw new ConclaveError('not_master');
       const { term, fence } = authority;
+      const plannedAt = store.now();
       const plan = await this.#plan(request);
-      if (store.now() > request.expires_at) throw new ConclaveError('master_busy', 'the request waited too long');
+      if (store.now() > request.expires_at) throw lateError(plannedAt - arrivedAt, store.now() - plannedAt);
       const now = store.now();
       const receipts = [...(plan.receipts ?? []), { id: request.id, at: now, result: plan.result }];
       const events = plan.events.map(({ type, data }) => ({ type, data: { ...data, term } }));
@@ -99,6 +101,11 @@ export class Desk {
       plan.events.length > 0 && this.#options.store.publish(HINT_CHANNEL, 'events'),
     ]);
   }
+}
+
+function lateError(waitedMs: number, plannedMs: number): ConclaveError {
+  if (waitedMs >= plannedMs) return new ConclaveError('master_busy', 'the request waited too long');
+  return new ConclaveError('write_too_slow', `it took ${Math.ceil(plannedMs / 1000)} s; send it in smaller parts`);
 }
 
 function receiptWrite(key: string, value: string, ttlMs = RECEIPT_TTL_MS): Write {

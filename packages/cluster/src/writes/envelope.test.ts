@@ -1,8 +1,16 @@
+import { atOnce } from '@conclave/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { seal, unseal } from './envelope.ts';
+import * as envelope from './envelope.ts';
 
 const KEY = Buffer.alloc(32, 1);
+const seal = (...given) => atOnce(envelope.seal(...given));
+const unseal = (...given) => atOnce(envelope.unseal(...given));
+
+test('a large value comes out whole, wherever its characters are cut', () => {
+  const value = Array.from({ length: 40_000 }, (_, at) => `€😀${at}`);
+  expect(unseal(KEY, 'request', seal(KEY, 'request', value))).toEqual(value);
+});
 
 test('opens only whole, under its key and for its purpose', () => {
   const property = fc.property(fc.json(), fc.nat(), fc.integer({ min: 1, max: 255 }), (json, at, flip) => {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ConclaveError, hasCode } from '@conclave/core';
+import { ConclaveError, hasCode, inSlices, jsonByteLength } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import type { Membership } from '../membership/membership.ts';
 import type { Desk } from './desk.ts';
@@ -19,16 +19,19 @@ type Submission = Omit<WriteRequest, 'expires_at'>;
 
 const RETRY_MS = 50;
 const SLACK_MS = 3000;
+/** A busy master takes about a tenth of this to check and store a megabyte. */
+const MS_PER_MEGABYTE = 3000;
 
 /**
  * Takes a write to whoever is master, and to the next one if the term changes meanwhile. It has time for one failover
- * and one recovery of the definitions.
+ * and one recovery of the definitions, and for the work that its size makes.
  */
 export async function submit(route: Route, submission: Submission): Promise<WriteOutcome> {
   const { membership, ttlMs } = route;
   if (membership.fault || !membership.self) await membership.look();
   if (membership.fault) throw membership.fault;
-  const deadline = performance.now() + ttlMs * 2 + SLACK_MS;
+  const megabytes = (await inSlices(jsonByteLength(submission.body))) / 1e6;
+  const deadline = performance.now() + ttlMs * 2 + SLACK_MS + megabytes * MS_PER_MEGABYTE;
   let inDoubt = false;
   for (;;) {
     try {

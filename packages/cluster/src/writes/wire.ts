@@ -1,5 +1,5 @@
 // Both ends of the one HTTP hop from a follower to the master.
-import { ConclaveError, isErrorCode, messageOf, undici } from '@conclave/core';
+import { atOnce, ConclaveError, inSlices, isErrorCode, messageOf, undici } from '@conclave/core';
 import type { Agent } from 'undici';
 import type { Member } from '../membership/roster.ts';
 import { seal, unseal } from './envelope.ts';
@@ -37,13 +37,13 @@ export class Wire {
 
   /** Throws `bad_envelope` unless a peer made the pass just now. */
   verifyPass(pass: string): void {
-    const expiresAt = unseal(this.#key, 'pass', Buffer.from(pass, 'base64'));
+    const expiresAt = atOnce(unseal(this.#key, 'pass', Buffer.from(pass, 'base64')));
     if (this.#now() > Number(expiresAt)) throw new ConclaveError('bad_envelope', 'it has expired');
   }
 
   /** Opens a forwarded request, and seals whatever `write` makes of it. */
   async answer(sealed: Uint8Array, write: (request: WriteRequest) => Promise<WriteOutcome>): Promise<Buffer> {
-    const request = unseal(this.#key, 'request', sealed) as WriteRequest;
+    const request = (await inSlices(unseal(this.#key, 'request', sealed))) as WriteRequest;
     const answer = await write(request).then(
       (outcome): Answer => ({ outcome }),
       (error: unknown): Answer => {
@@ -51,7 +51,7 @@ export class Wire {
         throw error;
       },
     );
-    return seal(this.#key, `answer ${request.id}`, answer);
+    return inSlices(seal(this.#key, `answer ${request.id}`, answer));
   }
 
   close(): Promise<void> {
@@ -59,9 +59,10 @@ export class Wire {
   }
 
   async #exchange(master: Member, request: WriteRequest, signal: AbortSignal): Promise<Answer> {
-    const pass = seal(this.#key, 'pass', request.expires_at).toString('base64');
-    const body = seal(this.#key, 'request', request);
+    const pass = atOnce(seal(this.#key, 'pass', request.expires_at)).toString('base64');
+    const body = await inSlices(seal(this.#key, 'request', request));
     if (body.length > MAX_ENVELOPE_BYTES) return { code: 'admin_body_too_large' };
+    signal.throwIfAborted();
     const { Agent, request: send } = undici();
     this.#agent ??= new Agent({ connect: { rejectUnauthorized: false }, maxResponseSize: MAX_ENVELOPE_BYTES });
     const sending = send(master.url + FORWARD_PATH, {
@@ -74,7 +75,7 @@ export class Wire {
     const answer = await untilAborted(sending, signal);
     const bytes = await answer.body.bytes();
     if (answer.statusCode !== 200) throw new Error(`it answered ${answer.statusCode}`);
-    return unseal(this.#key, `answer ${request.id}`, bytes) as Answer;
+    return (await inSlices(unseal(this.#key, `answer ${request.id}`, bytes))) as Answer;
   }
 }
 

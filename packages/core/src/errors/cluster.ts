@@ -10,6 +10,7 @@ export const clusterErrors = {
   master_unavailable: { status: 503, message: 'The master cannot be reached' },
   not_master: { status: 503, message: 'This node is not the master' },
   master_busy: { status: 503, message: 'Too many writes are waiting for the master' },
+  write_too_slow: { status: 503, message: 'The master could not check the write in time, and did not make it' },
   definitions_recovering: { status: 503, message: 'The definitions are being put back into the store' },
   bad_envelope: { status: 403, message: 'The forwarded request is not authentic' },
   wrong_setup: { status: 500, message: 'This node cannot join the cluster' },

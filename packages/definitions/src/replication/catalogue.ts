@@ -22,6 +22,15 @@ interface Signals {
 type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
 type Follower = (position: Position, records: Records) => Promise<void>;
 
+type Preparer = (routes: Swap['routes']) => Steps<void>;
+
+/** All that one change replaces. */
+interface Swap {
+  readonly listings: ReadonlyMap<string, Listing | undefined>;
+  readonly claims: ReadonlyMap<string, readonly string[]>;
+  readonly routes: ReadonlyMap<string, Api | undefined>;
+}
+
 const MAX_PREVIEWED = 20_000;
 
 /** The definitions as this node has applied them. */
@@ -35,6 +44,7 @@ export class Catalogue extends EventEmitter<Signals> {
   readonly #previewed = new Map<string, Models[Kind]>();
   #position: Position = GENESIS;
   #follower: Follower | undefined;
+  #preparer: Preparer | undefined;
 
   constructor(dialect: Dialect, logger: Logger) {
     super();
@@ -81,16 +91,53 @@ export class Catalogue extends EventEmitter<Signals> {
     this.#follower = follower;
   }
 
-  /** Reads the records aside, yielding to requests, then swaps them all in at once. Undefined drops a record. */
+  /** From now on, `preparer` gets the APIs of each `routes` event ahead of it, to do what takes long. */
+  prepareWith(preparer: Preparer): void {
+    this.#preparer = preparer;
+  }
+
+  /**
+   * Reads the records aside, yielding to requests, then swaps them all in at once. Undefined drops a record. One call
+   * must end before the next begins.
+   */
   async apply(position: Position, records: Records): Promise<void> {
     const followed = this.#follower?.(position, records);
-    const listings = await inSlices(this.#read(records));
+    const { listings, claims, routes } = await inSlices(this.#prepare(records));
     this.#previewed.clear();
     if (followed) await followed;
-    const routes = this.#swap(listings);
+    for (const [name, listing] of listings) {
+      if (listing) this.#listings.set(name, listing);
+      else this.#listings.delete(name);
+    }
+    for (const [address, ids] of claims) {
+      if (ids.length > 0) this.#claims.set(address, ids);
+      else this.#claims.delete(address);
+    }
     this.#position = position;
     if (routes.size > 0) this.emit('routes', routes);
     this.emit('applied');
+  }
+
+  *#prepare(records: Records): Steps<Swap> {
+    const listings = yield* this.#read(records);
+    const listingOf = (id: string): Listing | undefined => {
+      const name = nameOf({ kind: 'api', id });
+      return (listings.has(name) ? listings : this.#listings).get(name);
+    };
+    const claims = new Map<string, readonly string[]>();
+    const routes = new Map<string, Api | undefined>();
+    for (const [address, ids] of yield* this.#claimsAfter(listings)) {
+      const ranked = this.#rank([...ids], listingOf);
+      claims.set(address, ranked);
+      const before = this.#servedAt(address);
+      const after = ranked[0] === undefined ? undefined : activeApiOf(listingOf(ranked[0]));
+      // An API that moves is given up at one address and served at another, in either order.
+      if (before && before !== after && !routes.has(before.id)) routes.set(before.id, undefined);
+      if (after && after !== before) routes.set(after.id, after);
+      yield;
+    }
+    if (this.#preparer && routes.size > 0) yield* this.#preparer(routes);
+    return { listings, claims, routes };
   }
 
   *#read(records: Records): Steps<Map<string, Listing | undefined>> {
@@ -118,41 +165,29 @@ export class Catalogue extends EventEmitter<Signals> {
     }
   }
 
-  #swap(listings: ReadonlyMap<string, Listing | undefined>): Map<string, Api | undefined> {
-    const servedBefore = new Map<string, Api | undefined>();
+  /** The ids of the active APIs at each address that the listings touch. */
+  *#claimsAfter(listings: Swap['listings']): Steps<Map<string, Set<string>>> {
     const claims = new Map<string, Set<string>>();
-    const claimsAt = (address: string): Set<string> => claims.get(address) as Set<string>;
-    const moves = [...listings].map(([name, listing]) => [activeApiOf(this.#listings.get(name)), activeApiOf(listing)]);
-    for (const api of moves.flat()) {
-      if (!api || claims.has(api.address)) continue;
-      claims.set(api.address, new Set(this.claimants(api.address)));
-      servedBefore.set(api.address, this.#servedAt(api.address));
-    }
-    for (const [before, after] of moves) {
+    const claimsAt = (address: string): Set<string> => {
+      if (!claims.has(address)) claims.set(address, new Set(this.claimants(address)));
+      return claims.get(address) as Set<string>;
+    };
+    for (const [name, listing] of listings) {
+      const [before, after] = [activeApiOf(this.#listings.get(name)), activeApiOf(listing)];
       if (before) claimsAt(before.address).delete(before.id);
       if (after) claimsAt(after.address).add(after.id);
+      yield;
     }
-    for (const [name, listing] of listings) {
-      if (listing) this.#listings.set(name, listing);
-      else this.#listings.delete(name);
-    }
-    for (const [address, ids] of claims) this.#settle(address, [...ids]);
-
-    const changed = [...servedBefore].filter(([address, before]) => before !== this.#servedAt(address));
-    const routes = new Map<string, Api | undefined>();
-    for (const [, before] of changed) if (before) routes.set(before.id, undefined);
-    for (const after of changed.map(([address]) => this.#servedAt(address))) if (after) routes.set(after.id, after);
-    return routes;
+    return claims;
   }
 
   /** Writes never store two APIs at one address, but a recovery or a changed setting can leave them so. */
-  #settle(address: string, ids: string[]): void {
-    const placedAt = (id: string): number => this.record(nameOf({ kind: 'api', id }))?.placed_at ?? 0;
+  #rank(ids: string[], listingOf: (id: string) => Listing | undefined): string[] {
+    const placedAt = (id: string): number => listingOf(id)?.record.placed_at ?? 0;
     ids.sort((a, b) => placedAt(a) - placedAt(b) || (a < b ? -1 : 1));
-    if (ids.length > 0) this.#claims.set(address, ids);
-    else this.#claims.delete(address);
     for (const id of ids.slice(1))
       this.#logger.warn({ id }, `The API "${id}" is not served: "${ids[0]}" has its domain and listen path`);
+    return ids;
   }
 
   #servedAt(address: string): Api | undefined {

@@ -1,5 +1,6 @@
 import {
   type Author,
+  ConclaveError,
   coalesce,
   comparePositions,
   hasCode,
@@ -8,7 +9,7 @@ import {
   messageOf,
   type Position,
 } from '@conclave/core';
-import { type Plan, parseStamped, type Store } from '@conclave/store';
+import { type Plan, parseStampedInSteps, type Store } from '@conclave/store';
 import { isKind, type Kind, nameOf, type Ref } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { EditRequest, EditResult } from './edits.ts';
@@ -17,12 +18,15 @@ import {
   type DefinitionRecord,
   HISTORY_KEPT,
   historyKey,
+  INCOMPLETE_HINT,
   RELOAD_CHANNEL,
   type Version,
+  versionOf,
 } from './layout.ts';
 import { planEdits } from './plan-edits.ts';
 import { planRestore, type RestoreRequest } from './plan-restore.ts';
 import { type Preview, previewEdits } from './preview.ts';
+import { latestRepair, type Repair, repairStore } from './repair.ts';
 import { Replica, type ReplicaOptions } from './replica.ts';
 import { type DefinitionWarning, reviewEdits } from './warnings.ts';
 
@@ -43,6 +47,11 @@ export interface EditOutcome extends EditResult {
 
 export const UNREPLICATED = 'No Redis replica confirmed this write, so a failover of Redis could lose it';
 
+/** The master looks for lost records once in a lease, or more rarely so that it asks for one in this time. */
+const CHECK_MS_PER_RECORD = 3;
+/** However often other nodes ask. */
+const SHORTEST_CHECK_GAP_MS = 500;
+
 /** The cluster's definitions, as any node reads and edits them. */
 export class Definitions {
   readonly catalogue: Catalogue;
@@ -52,6 +61,7 @@ export class Definitions {
   readonly #peers: Peers;
   readonly #replica: Replica;
   #lastFault: string | undefined;
+  #checkedAt = Number.NEGATIVE_INFINITY;
 
   /** The writes that this node makes when it is master. */
   readonly planners = {
@@ -86,6 +96,11 @@ export class Definitions {
     await this.#replica.sync();
   });
 
+  readonly #repair = coalesce(async () => {
+    this.#checkedAt = performance.now();
+    if (this.#replica.isConfirmed) await repairStore(this.#store, this.catalogue, this.#logger);
+  });
+
   constructor(options: ReplicaOptions & { readonly peers: Peers }) {
     this.catalogue = options.catalogue;
     this.#store = options.store;
@@ -97,12 +112,34 @@ export class Definitions {
 
   /** Listens for the master's hints. To be called before the first read, so that no change falls between the two. */
   subscribe(): void {
-    this.#store.subscribe(RELOAD_CHANNEL, this.refresh);
+    this.#store.subscribe(RELOAD_CHANNEL, (message) =>
+      message === INCOMPLETE_HINT ? this.#repairAfter(SHORTEST_CHECK_GAP_MS) : this.refresh(),
+    );
+  }
+
+  /** For each beat of the master. */
+  repairWhenDue(): void {
+    this.#repairAfter(Math.max(this.#ttlMs, this.catalogue.size * CHECK_MS_PER_RECORD));
+  }
+
+  /** Puts back what the store has lost, and gives the latest time in the last day that any node had to. */
+  async repair(): Promise<Repair | undefined> {
+    await this.catchUp();
+    await this.#repair();
+    return latestRepair(this.#store);
   }
 
   /** Applies every change that was acknowledged before the call. */
   async catchUp(): Promise<{ readonly recovering: boolean }> {
     return { recovering: (await this.#replica.sync()).recoveringMs !== undefined };
+  }
+
+  /** Throws while another node has revisions that the store has lost. For a node that is about to turn ready. */
+  async requireLatest(): Promise<void> {
+    const others = await this.#peers.positions();
+    await this.catchUp();
+    if (others.some(({ applied }) => comparePositions(applied, this.catalogue.position) > 0))
+      throw new ConclaveError('definitions_recovering', 'another node has a later revision than the store');
   }
 
   async get(ref: Ref): Promise<DefinitionRecord | undefined> {
@@ -121,10 +158,14 @@ export class Definitions {
   /** Newest first. */
   async history(ref: Ref): Promise<Version[]> {
     await this.catchUp();
-    if (!this.catalogue.record(nameOf(ref))) return [];
+    const record = this.catalogue.record(nameOf(ref));
+    if (!record) return [];
     const key = historyKey(nameOf(ref));
     const entries = await this.#store.readLog(key, { limit: HISTORY_KEPT, reverse: true });
-    const versions = entries.map(({ value }) => parseStamped<Version>(value, 1, key));
+    const versions: Version[] = [];
+    for (const { value } of entries) versions.push(await inSlices(parseStampedInSteps<Version>(value, 1, key)));
+    // The store may have evicted the history.
+    if (versions.length === 0) return [versionOf(record)];
     // A recovery writes each definition's last version again.
     return versions.filter(({ revision }, at) => revision !== versions[at + 1]?.revision);
   }
@@ -159,6 +200,10 @@ export class Definitions {
         this.catalogue.records().filter(({ kind }) => isKind(kind)),
       ),
     );
+  }
+
+  #repairAfter(gapMs: number): void {
+    if (performance.now() - this.#checkedAt >= gapMs) this.#repair().catch((error) => this.#report(error));
   }
 
   #announced<Result>(plan: Plan<Result>, change?: Change): Plan<Result> {

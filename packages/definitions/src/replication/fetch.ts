@@ -1,6 +1,6 @@
 // Reading definitions from the store.
-import { ConclaveError, isSamePosition, type Logger, messageOf, type Position } from '@conclave/core';
-import { parseStamped, type Store } from '@conclave/store';
+import { inSlices, isSamePosition, type Logger, messageOf, type Position } from '@conclave/core';
+import { parseStampedInSteps, type Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import { CHANGES_KEPT, type Change, changeKey, type DefinitionRecord, INDEX_KEY, recordKey } from './layout.ts';
 import type { EditReceipt } from './receipts.ts';
@@ -25,7 +25,7 @@ export async function fetchChanges(store: Store, from: Position, to: Position): 
   while (reached.revision < to.revision) {
     const length = Math.min(CHANGES_PER_READ, to.revision - reached.revision);
     for (const stored of await store.read(Array.from({ length }, (_, at) => changeKey(reached.revision + 1 + at)))) {
-      const change = stored && parseChange(stored.value);
+      const change = stored && (await parseChange(stored.value));
       if (!change || !isSamePosition(change.from, reached)) return undefined;
       addChange(changes, change);
       reached = change.to;
@@ -46,12 +46,8 @@ export function addChange(changes: Changes, change: Change): Changes {
   return changes;
 }
 
-function parseChange(text: string): Change | undefined {
-  try {
-    return parseStamped<Change>(text, 1, 'a change');
-  } catch {
-    return undefined;
-  }
+function parseChange(text: string): Promise<Change | undefined> {
+  return inSlices(parseStampedInSteps<Change>(text, 1, 'a change')).catch(() => undefined);
 }
 
 /** The names in the index, a page at a time. */
@@ -64,7 +60,10 @@ export async function* fetchNames(store: Store): AsyncGenerator<string[]> {
   } while (after);
 }
 
-/** Every record, though not as of one instant. One that is damaged is reported, and `fallback` stands in for it. */
+/**
+ * Every record that the store has, though not as of one instant. One that is damaged is reported, and `fallback` stands
+ * in for it.
+ */
 export async function fetchAll(
   store: Store,
   logger: Logger,
@@ -74,10 +73,10 @@ export async function fetchAll(
   for await (const names of fetchNames(store)) {
     const entries = await store.read(names.map(recordKey));
     for (const [at, name] of names.entries()) {
+      const stored = entries[at];
+      if (!stored) continue;
       try {
-        const stored = entries[at];
-        if (!stored) throw new ConclaveError('unknown_format', `${recordKey(name)} is missing`);
-        records.set(name, parseStamped<DefinitionRecord>(stored.value, 1, recordKey(name)));
+        records.set(name, await inSlices(parseStampedInSteps<DefinitionRecord>(stored.value, 1, recordKey(name))));
       } catch (error) {
         logger.error({}, `${messageOf(error)}; this node keeps what it had of that definition`);
         records.set(name, fallback(name));

@@ -1,4 +1,4 @@
-import { ConclaveError, type Steps, streamJson } from '@conclave/core';
+import { ConclaveError, jsonByteLength, type Steps } from '@conclave/core';
 import { type Kind, kinds, type Models, nameOf } from '../kinds.ts';
 import type { Api, Policy } from '../model/index.ts';
 import { isOas, refuseUnresolved } from '../oas/index.ts';
@@ -71,11 +71,7 @@ function* judge(catalogue: Catalogue, source: EditSource, edit: Edit): Steps<Acc
 
   const digest = yield* digestSteps(document);
   if (digest === present?.digest || (source === 'start' && hasSeen(record, digest))) return undefined;
-  let bytes = 0;
-  yield* streamJson(document, (part) => {
-    bytes += Buffer.byteLength(part);
-  });
-  if (bytes > MAX_DOCUMENT_BYTES) {
+  if ((yield* jsonByteLength(document)) > MAX_DOCUMENT_BYTES) {
     throw new ConclaveError('invalid_definition', `it is larger than ${MAX_DOCUMENT_BYTES} bytes`);
   }
   // What was stored once must come back from a backup or the history as it was.

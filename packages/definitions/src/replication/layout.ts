@@ -9,7 +9,10 @@ export const HEAD_KEY = 'tyk.definitions.head';
 export const INDEX_KEY = 'tyk.definitions.index';
 /** Present while nodes compare revisions after the store lost some. No write passes meanwhile. */
 export const RECOVERY_KEY = 'tyk.definitions.recovery';
+export const REPAIR_KEY = 'tyk.definitions.repair';
 export const RELOAD_CHANNEL = 'tyk.nodes.reload';
+/** On that channel, from a node that has found records missing. */
+export const INCOMPLETE_HINT = 'incomplete';
 
 export const recordKey = (name: string): string => `tyk.definitions.${name}`;
 export const historyKey = (name: string): string => `tyk.definitions.history.${name}`;
@@ -60,6 +63,10 @@ export interface Change {
   /** The names of deleted definitions whose traces it dropped. */
   readonly forgotten: readonly string[];
   readonly receipt?: Receipt<EditResult>;
+}
+
+export function versionOf({ format, revision, updated_at, actor, document }: Version): Version {
+  return { format, revision, updated_at, actor, document };
 }
 
 export function parseHead(stored: Entry | undefined): Head {

@@ -59,8 +59,8 @@ export function* planEdits(
   const to = yield* positionAfter(from, accepted, by.now);
   const records = yield* mapSteps(accepted, (edit) => recordOf(catalogue, edit, source, to.revision, by));
   const forgotten = tracesToForget(catalogue, accepted);
-  const count =
-    standing.head.records + accepted.filter((edit) => !catalogue.record(nameOf(edit))).length - forgotten.length;
+  const added = accepted.map(nameOf).filter((name) => !catalogue.record(name) && !standing.unreadable.has(name));
+  const count = standing.head.records + added.length - forgotten.length;
   if (count > MAX_DEFINITIONS && count > standing.head.records)
     throw new ConclaveError('too_many_definitions', `${MAX_DEFINITIONS}`);
 

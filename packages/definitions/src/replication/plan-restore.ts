@@ -2,7 +2,7 @@ import { comparePositions, inSlices, type Position } from '@conclave/core';
 import type { Plan, Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import { fetchNames } from './fetch.ts';
-import { contentDigest, type DefinitionRecord, HEAD_KEY, parseHead, RECOVERY_KEY } from './layout.ts';
+import { contentDigest, type DefinitionRecord, HEAD_KEY, parseHead, RECOVERY_KEY, recordKey } from './layout.ts';
 import type { EditReceipt } from './receipts.ts';
 import { headWrite, recordWrites } from './writes.ts';
 
@@ -25,7 +25,10 @@ export async function planRestore(store: Store, request: RestoreRequest): Promis
   if (comparePositions(offered, found) <= 0) return { checks, writes: [], events: [], result: null };
 
   const names = new Set(records.map(nameOf));
-  for await (const page of fetchNames(store)) for (const name of page) names.add(name);
+  for await (const page of fetchNames(store)) {
+    const isStored = await store.has(page.map(recordKey));
+    for (const [at, name] of page.entries()) if (isStored[at]) names.add(name);
+  }
   const position = {
     cluster: offered.cluster,
     epoch: offered.epoch + 1,

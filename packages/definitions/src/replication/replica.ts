@@ -1,9 +1,19 @@
 import { ConclaveError, coalesce, comparePositions, isSamePosition, type Logger, type Position } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
+import { acceptLoss } from './accept-loss.ts';
 import type { Catalogue } from './catalogue.ts';
 import { addChange, type Changes, fetchAll, fetchChanges, noChanges, type Records } from './fetch.ts';
-import { type Change, type DefinitionRecord, HEAD_KEY, type Head, parseHead, RECOVERY_KEY } from './layout.ts';
+import {
+  type Change,
+  type DefinitionRecord,
+  HEAD_KEY,
+  type Head,
+  INCOMPLETE_HINT,
+  parseHead,
+  RECOVERY_KEY,
+  RELOAD_CHANNEL,
+} from './layout.ts';
 import { type EditReceipt, latestReceipts } from './receipts.ts';
 
 export interface ReplicaOptions {
@@ -12,6 +22,8 @@ export interface ReplicaOptions {
   readonly logger: Logger;
   /** The lifetime of a lease: time enough for every live node to advertise its revision. */
   readonly ttlMs: number;
+  /** Where the store has lost records and no node puts them back, go on without them. */
+  readonly acceptsLoss?: boolean;
 }
 
 /** How the store stood when the catalogue was last compared with it. */
@@ -23,6 +35,8 @@ export interface Standing {
   readonly isAhead: boolean;
   /** How long writes have been held for a recovery, if they are. */
   readonly recoveringMs: number | undefined;
+  /** Records that the head counts, and that this node could not read. */
+  readonly unreadable: ReadonlySet<string>;
 }
 
 /** In lifetimes. The hold lapses by itself if the node that could restore has died. */
@@ -38,6 +52,8 @@ export class Replica {
   #wasAhead = false;
   #ownChange: Change | undefined;
   #receipts: readonly EditReceipt[] = [];
+  #unreadable: ReadonlySet<string> = new Set();
+  #incompleteSince: number | undefined;
 
   /** Catches up with every commit that was made before the call. */
   readonly sync = coalesce(() => this.#sync());
@@ -49,6 +65,11 @@ export class Replica {
   /** Of the latest writes that this node has applied. */
   get receipts(): readonly EditReceipt[] {
     return this.#receipts;
+  }
+
+  /** The catalogue has all that the store had at its position. */
+  get isConfirmed(): boolean {
+    return this.#confirmed;
   }
 
   /** The next `sync` applies a change that this node committed, although the store may have lost it by then. */
@@ -65,15 +86,17 @@ export class Replica {
       let standing = await this.#look();
       if (standing.isAhead) return this.#holdWrites(standing);
       const { position } = standing.head;
-      if (!isSamePosition(catalogue.position, position)) {
-        const changes = await fetchChanges(store, catalogue.position, position);
-        if (changes) await this.#advance(position, changes);
-        else {
-          const loaded = await this.#loadAll(position);
-          if (!loaded) continue;
-          standing = loaded;
-        }
+      const isBehind = !isSamePosition(catalogue.position, position);
+      const changes = isBehind ? await fetchChanges(store, catalogue.position, position) : undefined;
+      if (changes) await this.#advance(position, changes);
+      // An earlier release wrote a snapshot of however much it had found.
+      const isPartial = !this.#confirmed && catalogue.size < standing.head.records;
+      if (isPartial || (isBehind && !changes)) {
+        const loaded = await this.#loadAll(position);
+        if (!loaded) continue;
+        standing = loaded;
       }
+      this.#incompleteSince = undefined;
       this.#confirmed = true;
       this.#wasAhead = false;
       return standing;
@@ -95,6 +118,7 @@ export class Replica {
     return {
       head,
       headText: stored?.value,
+      unreadable: this.#unreadable,
       isAhead: isComparable && comparePositions(catalogue.position, head.position) > 0,
       recoveringMs: recovery && ttlMs * RECOVERY_HOLD - (recovery.ttlMs ?? 0),
     };
@@ -108,21 +132,34 @@ export class Replica {
     const { position, records: expected } = standing.head;
     const meanwhile = standing.isAhead ? undefined : await fetchChanges(store, start, position);
     if (!meanwhile) return undefined;
-    for (const [name, record] of meanwhile.records) records.set(name, record);
-
-    if (records.size < expected) {
-      logger.error(
-        {},
-        `The store lists ${records.size} of ${expected} definitions; this node keeps the others that it has`,
-      );
-    } else {
-      for (const name of catalogue.records().map(nameOf)) if (!records.has(name)) records.set(name, undefined);
+    for (const [name, record] of meanwhile.records) {
+      if (record) records.set(name, record);
+      else records.delete(name);
     }
+    if (records.size < expected) return this.#awaitRepair(standing, records.size);
+
+    this.#unreadable = new Set([...records].flatMap(([name, record]) => (record ? [] : [name])));
+    for (const name of catalogue.records().map(nameOf)) if (!records.has(name)) records.set(name, undefined);
     this.#reportDivergence(position, records);
     // The history that this node had may not be the store's, and a receipt must not vouch for a write that is gone.
     this.#receipts = [];
     await this.#advance(position, { records, receipts: meanwhile.receipts });
-    return standing;
+    return { ...standing, unreadable: this.#unreadable };
+  }
+
+  /** A part of the definitions is never applied: a missing API would be a 404, or another API's requests. */
+  async #awaitRepair(standing: Standing, found: number): Promise<undefined> {
+    const { store, catalogue, logger, ttlMs, acceptsLoss } = this.#options;
+    this.#incompleteSince ??= performance.now();
+    if (acceptsLoss && performance.now() - this.#incompleteSince > ttlMs * RECOVERY_HOLD) {
+      await acceptLoss(store, catalogue, standing, logger);
+      return undefined;
+    }
+    await store.publish(RELOAD_CHANNEL, INCOMPLETE_HINT);
+    throw new ConclaveError(
+      'definitions_recovering',
+      `the store has ${found} of ${standing.head.records}. A node that has them all puts them back; if none is left, start one with cluster.accept_lost_definitions`,
+    );
   }
 
   /** Says what this node gives up by following the store to `position`. */
@@ -131,7 +168,7 @@ export class Replica {
     const own = catalogue.position;
     if (own.cluster !== position.cluster) return;
     if (own.epoch === position.epoch) {
-      if (own.revision !== position.revision) return;
+      if (own.revision !== position.revision || own.hash === position.hash) return;
       logger.error({}, `The store's revision ${own.revision} is not the one that this node had; it follows the store`);
       return;
     }

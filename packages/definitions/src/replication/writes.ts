@@ -13,7 +13,7 @@ import {
   historyKey,
   INDEX_KEY,
   recordKey,
-  type Version,
+  versionOf,
 } from './layout.ts';
 
 export function* recordWrites(records: readonly DefinitionRecord[]): Steps<Write[]> {
@@ -27,12 +27,10 @@ export function* recordWrites(records: readonly DefinitionRecord[]): Steps<Write
 
 function* writesOf(record: DefinitionRecord): Steps<Write[]> {
   const name = nameOf(record);
-  const { format, revision, updated_at, actor, document } = record;
-  const version: Version = { format, revision, updated_at, actor, document };
   return [
     { op: 'set', key: recordKey(name), value: yield* stringifyJson(record) },
     { op: 'index', key: INDEX_KEY, member: name },
-    { op: 'append', key: historyKey(name), value: yield* stringifyJson(version), keep: HISTORY_KEPT },
+    { op: 'append', key: historyKey(name), value: yield* stringifyJson(versionOf(record)), keep: HISTORY_KEPT },
   ];
 }
 

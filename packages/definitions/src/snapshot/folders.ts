@@ -1,6 +1,6 @@
 import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { inSlices, type JsonObject } from '@conclave/core';
+import { inSlices, type JsonObject, type Steps, stringifyJson } from '@conclave/core';
 import { isKind, kinds } from '../kinds.ts';
 import { classicFormInSteps, isOas } from '../oas/index.ts';
 import type { DefinitionRecord } from '../replication/layout.ts';
@@ -12,6 +12,9 @@ interface Content {
   readonly digest: string;
   make(): JsonObject | Promise<JsonObject>;
 }
+
+/** A larger document is written on one line, which can be done in slices. */
+const MAX_INDENTED = 512 * 1024;
 
 /** Tyk keeps an OAS definition as two files. */
 function filesOf({ kind, id, digest, document }: DefinitionRecord): [path: string, Content][] {
@@ -25,13 +28,23 @@ function filesOf({ kind, id, digest, document }: DefinitionRecord): [path: strin
   ];
 }
 
-function withFiles(records: readonly DefinitionRecord[]): Map<string, Content> {
-  return new Map(records.flatMap(filesOf));
+function* withFiles(records: readonly DefinitionRecord[]): Steps<Map<string, Content>> {
+  const files = new Map<string, Content>();
+  for (const record of records) {
+    for (const [path, content] of filesOf(record)) files.set(path, content);
+    yield;
+  }
+  return files;
+}
+
+function* textOf(document: JsonObject): Steps<string> {
+  const compact = yield* stringifyJson(document);
+  return compact.length > MAX_INDENTED ? compact : JSON.stringify(document, null, 2);
 }
 
 /** What the folders hold, given the records of the manifest that was written after them. */
 export async function surveyFolders(root: string, records: readonly DefinitionRecord[]): Promise<Written> {
-  const expected = withFiles(records);
+  const expected = await inSlices(withFiles(records));
   const written: Written = new Map();
   for (const { folder } of Object.values(kinds)) {
     await mkdir(join(root, folder), { recursive: true, mode: 0o700 });
@@ -47,7 +60,7 @@ export async function updateFolders(
   written: Written,
   records: readonly DefinitionRecord[],
 ): Promise<void> {
-  const wanted = withFiles(records);
+  const wanted = await inSlices(withFiles(records));
   for (const path of [...written.keys()].filter((path) => !wanted.has(path))) {
     await rm(join(root, path), { force: true });
     written.delete(path);
@@ -55,7 +68,7 @@ export async function updateFolders(
   for (const [path, { digest, make }] of wanted) {
     if (written.get(path) === digest) continue;
     const draft = join(root, 'definition.tmp');
-    await writeFile(draft, `${JSON.stringify(await make(), null, 2)}\n`, { mode: 0o600 });
+    await writeFile(draft, `${await inSlices(textOf(await make()))}\n`, { mode: 0o600 });
     await rename(draft, join(root, path));
     written.set(path, digest);
   }

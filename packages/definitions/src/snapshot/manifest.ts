@@ -1,8 +1,8 @@
 // The file that a node boots from: a header line, then one line for each record.
 import { open, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Position } from '@conclave/core';
-import { parseStamped } from '@conclave/store';
+import { inSlices, jsonBytes, type Position, type Steps } from '@conclave/core';
+import { parseStamped, parseStampedInSteps } from '@conclave/store';
 import type { DefinitionRecord } from '../replication/layout.ts';
 
 export interface Manifest {
@@ -17,6 +17,7 @@ interface Header {
 }
 
 const RECORDS_PER_WRITE = 100;
+const NEWLINE = Buffer.from('\n');
 
 export const manifestFile = (folder: string): string => join(folder, 'manifest.jsonl');
 
@@ -25,10 +26,16 @@ export async function readManifest(folder: string): Promise<Manifest> {
   const [first = '', ...lines] = (await readFile(file, 'utf8')).trimEnd().split('\n');
   const { position, records } = parseStamped<Header>(first, 1, `the first line of ${file}`);
   if (lines.length !== records) throw new Error(`${file} holds ${lines.length} of ${records} records`);
-  return {
-    position,
-    records: lines.map((line, at) => parseStamped<DefinitionRecord>(line, 1, `line ${at + 2} of ${file}`)),
-  };
+  return { position, records: await inSlices(recordsIn(lines, file)) };
+}
+
+function* recordsIn(lines: readonly string[], file: string): Steps<DefinitionRecord[]> {
+  const records: DefinitionRecord[] = [];
+  for (const [at, line] of lines.entries()) {
+    records.push(yield* parseStampedInSteps<DefinitionRecord>(line, 1, `line ${at + 2} of ${file}`));
+    yield;
+  }
+  return records;
 }
 
 /** Replaces the file in one step, so that a crash leaves the old one or the new. */
@@ -37,9 +44,9 @@ export async function writeManifest(folder: string, { position, records }: Manif
   const header: Header = { format: 1, position, records: records.length };
   const file = await open(draft, 'w', 0o600);
   try {
-    await file.appendFile(linesOf([header]));
+    await file.appendFile(await inSlices(linesOf([header])));
     for (let start = 0; start < records.length; start += RECORDS_PER_WRITE) {
-      await file.appendFile(linesOf(records.slice(start, start + RECORDS_PER_WRITE)));
+      await file.appendFile(await inSlices(linesOf(records.slice(start, start + RECORDS_PER_WRITE))));
     }
     await file.sync();
   } finally {
@@ -48,6 +55,11 @@ export async function writeManifest(folder: string, { position, records }: Manif
   await rename(draft, manifestFile(folder));
 }
 
-function linesOf(values: readonly object[]): string {
-  return values.map((value) => `${JSON.stringify(value)}\n`).join('');
+function* linesOf(values: readonly object[]): Steps<Buffer> {
+  const parts: Buffer[] = [];
+  for (const value of values) {
+    parts.push(...(yield* jsonBytes(value)), NEWLINE);
+    yield;
+  }
+  return Buffer.concat(parts);
 }

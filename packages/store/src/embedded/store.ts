@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Clock, ConclaveError, messageOf, systemClock } from '@conclave/core';
+import { isLarge } from '../large-commit.ts';
 import { fitsAsName, requireFittingNames } from '../names.ts';
 import type {
   Claim,
@@ -18,6 +19,7 @@ import type {
 import { judge } from './admit.ts';
 import { postMessage, Subscriptions } from './channels.ts';
 import { applyCommit } from './commit.ts';
+import { commitInThread, type ThreadOptions } from './commit-thread.ts';
 import { readLog } from './logs.ts';
 import { bounds, isLive, joined, Tables } from './tables.ts';
 import { DATA_FILE, verifyFolder, WRITE_LOCK } from './verify.ts';
@@ -29,6 +31,8 @@ export interface EmbeddedOptions {
   readonly clock?: Clock;
   /** How long a write may wait for another process's. */
   readonly timeoutMs?: number | undefined;
+  /** A module that calls `serveCommit`. Without one, even a large commit is made in one step. */
+  readonly commitThread?: URL;
 }
 
 const DEFAULT_TIMEOUT_MS = 1500;
@@ -53,6 +57,7 @@ class EmbeddedStore implements Store {
   readonly #lock: WriteLock;
   readonly #warnings: readonly string[];
   readonly #file: string;
+  readonly #thread: ThreadOptions | undefined;
   readonly #clock: Clock;
   readonly #subscriptions: Subscriptions;
   readonly #upkeep: NodeJS.Timeout;
@@ -69,6 +74,8 @@ class EmbeddedStore implements Store {
     this.#warnings = warnings;
     this.#file = join(path, DATA_FILE);
     this.#clock = clock;
+    const entry = options.commitThread;
+    this.#thread = entry && { entry, path, now: () => this.now(), locked: (work) => this.#lock.hold(work) };
     this.#subscriptions = new Subscriptions(tables);
     this.#upkeep = setInterval(() => void this.#keepUp(), UPKEEP_MS).unref();
   }
@@ -84,6 +91,10 @@ class EmbeddedStore implements Store {
         return cell && { value: cell[0], ttlMs: cell[1] === 0 ? undefined : cell[1] - now };
       }),
     );
+  }
+
+  async has(keys: readonly string[]): Promise<boolean[]> {
+    return this.#reading((now) => keys.map((key) => fitsAsName(key) && this.#tables.has(key, now)));
   }
 
   async page(index: string, { prefix = '', after, limit, reverse }: PageRange): Promise<string[]> {
@@ -108,7 +119,9 @@ class EmbeddedStore implements Store {
 
   async commit(commit: Commit): Promise<CommitResult> {
     requireFittingNames(commit.writes);
-    const result = await this.#writing((now) => applyCommit(this.#tables, commit, now));
+    const result = await (this.#thread && isLarge(commit.writes)
+      ? this.#commitInThread(commit, this.#thread)
+      : this.#writing((now) => applyCommit(this.#tables, commit, now)));
     if (result.ok && commit.durable) await this.#flush();
     return result;
   }
@@ -166,6 +179,17 @@ class EmbeddedStore implements Store {
       });
     } catch (error) {
       throw this.#unavailable(error);
+    }
+  }
+
+  async #commitInThread(commit: Commit, options: ThreadOptions): Promise<CommitResult> {
+    try {
+      if (this.#closed) throw new Error('it is closed');
+      return await commitInThread(commit, options);
+    } catch (error) {
+      throw this.#unavailable(error);
+    } finally {
+      this.#unflushed = true;
     }
   }
 

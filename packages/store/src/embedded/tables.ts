@@ -43,6 +43,11 @@ export class Tables {
     return cell && isLive(cell, now) ? cell : undefined;
   }
 
+  /** Only where an expiry is due to be looked at does it have to decode the value. */
+  has(key: string, now: number): boolean {
+    return this.hasDue(now + 1) ? this.get(key, now) !== undefined : this.cells.doesExist(Buffer.from(key));
+  }
+
   set(key: string, value: string, expiresAt: number): void {
     const name = Buffer.from(key);
     const noted = expiresAt === 0 || isBetween(this.cells.get(name)?.[1] ?? 0, 0, expiresAt);

@@ -30,7 +30,9 @@ export function holderOf(file: string): string | undefined {
 }
 
 export function heldBy(holder: string): Error {
-  return new Error(`process ${Number.parseInt(holder, 10)} holds the write lock and seems frozen; resume or kill it`);
+  return new Error(
+    `process ${Number.parseInt(holder, 10)} holds the write lock and seems frozen, unless it is storing a very large change; resume or kill it`,
+  );
 }
 
 /**
@@ -42,6 +44,8 @@ export class WriteLock {
   readonly #options: WriteLockOptions;
   readonly #waiting: Waiter[] = [];
   #writes = 0;
+  /** Calls of `hold` whose work is under way. */
+  #holds = 0;
   #lastHolder: string | undefined;
   /** Has held the lock past a deadline. While it still does, writes fail at once. */
   #frozenHolder: string | undefined;
@@ -67,6 +71,17 @@ export class WriteLock {
       const waiter = { since: performance.now(), run: () => resolve(work()), reject };
       if (this.#waiting.push(waiter) === 1) setImmediate(this.#retry);
     });
+  }
+
+  /** The same for work that is done elsewhere, and takes some turns of the event loop. */
+  async hold<Result>(work: () => Promise<Result>): Promise<Result> {
+    await this.run(() => this.#holds++);
+    try {
+      return await work();
+    } finally {
+      this.#holds--;
+      this.#release();
+    }
   }
 
   readonly #retry = (): void => {
@@ -103,6 +118,7 @@ export class WriteLock {
   }
 
   #release(): void {
+    if (this.#holds > 0) return;
     try {
       unlinkSync(this.#options.file);
     } catch {
@@ -110,11 +126,11 @@ export class WriteLock {
     }
   }
 
-  /** Breaks the lock of a process that has ended. This one never holds it between turns, so its own id is an old one's. */
+  /** Breaks the lock of a process that has ended. Outside `hold`, this one's own id can only be an old one's. */
   #liveHolder(): string | undefined {
     const holder = holderOf(this.#options.file);
     const pid = Number.parseInt(holder ?? '', 10);
-    if (pid !== process.pid && this.#options.hasStoreOpen(pid)) return holder;
+    if (pid === process.pid ? this.#holds > 0 : this.#options.hasStoreOpen(pid)) return holder;
     if (holder === holderOf(this.#options.file)) this.#release();
     return undefined;
   }

@@ -1,6 +1,9 @@
+import { inSlices } from '@conclave/core';
+import { isLarge } from '../large-commit.ts';
 import type { Check, Write } from '../port.ts';
 import type { Client } from './clients.ts';
-import { Script, wordOf } from './script.ts';
+import { wordsInSteps } from './large-words.ts';
+import { type Argument, Script, wordOf } from './script.ts';
 
 // Redis refuses a script for want of memory only before its first write, so a commit is never cut in half by that.
 // An urgent commit therefore begins with a write that needs none: it removes a member that no index has.
@@ -38,41 +41,45 @@ export async function commitInSlot(
   writes: readonly Write[],
   isUrgent: boolean,
 ): Promise<Check | undefined> {
-  let [keys, values] = ['', wordOf(checks.length)];
+  const [keys, values]: [Argument[], Argument[]] = [[], [checks.length]];
   for (const { key, value } of checks) {
-    keys += wordOf(prefix + key);
-    values += wordOf(value === undefined ? '' : `=${value}`);
+    keys.push(prefix + key);
+    values.push(value === undefined ? '' : `=${value}`);
   }
   for (const write of writes) {
-    keys += wordOf(prefix + write.key);
-    values += wordsOf(write);
+    keys.push(prefix + write.key);
+    values.push(write.op, firstOf(write), secondOf(write));
   }
-  const failedAt = await COMMIT.runWorded(client, {
-    keyCount: checks.length + writes.length,
-    valueCount: 2 + checks.length + 3 * writes.length,
-    words: keys + values + wordOf(Number(isUrgent && writes.length > 0)),
-  });
+  values.push(Number(isUrgent && writes.length > 0));
+  // A small one is sent in this very turn, so that commits reach Redis in the order in which they were made.
+  const words = isLarge(writes) ? await inSlices(wordsInSteps(keys.concat(values))) : wordsOf(keys) + wordsOf(values);
+  const failedAt = await COMMIT.runWorded(client, { keyCount: keys.length, valueCount: values.length, words });
   return checks[failedAt - 1];
 }
 
-const [SET, ADD, EMPTY, NO_EXPIRY] = [wordOf('set'), wordOf('add'), wordOf(''), wordOf(0)];
+function wordsOf(all: readonly Argument[]): string {
+  let words = '';
+  for (const argument of all) words += wordOf(argument);
+  return words;
+}
 
-const expiryWord = (ttlMs: number | undefined): string => (ttlMs ? wordOf(Math.ceil(ttlMs)) : NO_EXPIRY);
-
-/** Three for each write. */
-function wordsOf(write: Write): string {
+function firstOf(write: Write): Argument {
   switch (write.op) {
     case 'set':
-      return SET + wordOf(write.value) + expiryWord(write.ttlMs);
-    case 'add':
-      return ADD + wordOf(write.amount) + expiryWord(write.ttlMs);
     case 'append':
-      return wordOf(write.op) + wordOf(write.value) + wordOf(write.keep);
+      return write.value;
+    case 'add':
+      return write.amount;
     case 'trim':
-      return wordOf(write.op) + wordOf(write.through.replace(/\d+$/, (last) => String(Number(last) + 1))) + EMPTY;
+      return write.through.replace(/\d+$/, (last) => String(Number(last) + 1));
     case 'delete':
-      return wordOf(write.op) + EMPTY + EMPTY;
+      return '';
     default:
-      return wordOf(write.op) + wordOf(write.member) + EMPTY;
+      return write.member;
   }
+}
+
+function secondOf(write: Write): Argument {
+  if (write.op === 'set' || write.op === 'add') return Math.ceil(write.ttlMs ?? 0);
+  return write.op === 'append' ? write.keep : '';
 }

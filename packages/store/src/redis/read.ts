@@ -16,3 +16,14 @@ export async function readKeys(client: Client, keys: readonly string[]): Promise
   const [now, ...cells] = await READ.run(client, keys, []);
   return [now, cells.map((cell) => (cell ? { value: cell[0], ttlMs: cell[1] < 0 ? undefined : cell[1] } : undefined))];
 }
+
+const EXPIRIES = new Script<number[]>(`
+local reply = {}
+for at, key in ipairs(KEYS) do reply[at] = redis.call('PTTL', key) end
+return reply
+`);
+const NO_SUCH_KEY = -2;
+
+export async function hasKeys(client: Client, keys: readonly string[]): Promise<boolean[]> {
+  return (await EXPIRIES.run(client, keys, [])).map((ttlMs) => ttlMs !== NO_SUCH_KEY);
+}

@@ -1,4 +1,5 @@
 import { Buffer } from 'node:buffer';
+import type { Writable } from 'node:stream';
 import { messageOf } from '@conclave/core';
 import { Command } from 'ioredis';
 import { digestOf } from '../digest.ts';
@@ -16,7 +17,7 @@ export function wordOf(argument: Argument): string {
 export interface Worded {
   readonly keyCount: number;
   readonly valueCount: number;
-  readonly words: string;
+  readonly words: string | readonly Buffer[];
   /** The reply is left as bytes. */
   readonly isBinary?: boolean;
 }
@@ -27,23 +28,30 @@ export interface Worded {
  */
 class WordedCommand extends Command {
   #text: string;
+  #parts: readonly Buffer[] | undefined;
   #reply: unknown;
 
   constructor(name: string, script: string, { keyCount, valueCount, words, isBinary }: Worded) {
     super(name, [script, 0], isBinary ? {} : { replyEncoding: 'utf8' });
-    this.#text = `*${3 + keyCount + valueCount}\r\n${wordOf(name)}${wordOf(script)}${wordOf(keyCount)}${words}`;
+    const head = `*${3 + keyCount + valueCount}\r\n${wordOf(name)}${wordOf(script)}${wordOf(keyCount)}`;
+    this.#text = typeof words === 'string' ? head + words : head;
+    this.#parts = typeof words === 'string' ? undefined : words;
   }
 
   async sendBy(client: Client): Promise<unknown> {
     await client.sendCommand(this);
     const reply = this.#reply;
     this.#text = '';
+    this.#parts = undefined;
     this.#reply = undefined;
     return reply;
   }
 
-  override toWritable(): string {
-    return this.#text;
+  override toWritable(socket: object): string {
+    if (!this.#parts) return this.#text;
+    // Joining them would take as long as making them did.
+    for (const part of [this.#text, ...this.#parts]) (socket as Writable).write(part);
+    return '';
   }
 
   override transformReply(reply: Buffer | Buffer[]): string {

@@ -20,7 +20,7 @@ import { commitInSlot } from './commit.ts';
 import { inspectRedis } from './inspect.ts';
 import { DEFAULT_TIMEOUT_MS, describeRedis, type RedisOptions } from './options.ts';
 import { pageOfIndex, pageOfLog } from './ranges.ts';
-import { readKeys } from './read.ts';
+import { hasKeys, readKeys } from './read.ts';
 import { type Servers, singleServer, type Work } from './servers.ts';
 import { Shards } from './shards.ts';
 import { clusterSlot, groupBySlot, inSlotOf, perSlot } from './slots.ts';
@@ -65,6 +65,17 @@ class RedisStore implements Store {
     const inSlot = (names: readonly string[]): Promise<(Entry | undefined)[]> =>
       this.#timed(this.#prefix + (names[0] ?? ''), (client) =>
         readKeys(client, this.#prefix ? names.map((name) => this.#prefix + name) : names),
+      );
+    return this.#sharded ? perSlot(keys, clusterSlot, inSlot) : inSlot(keys);
+  }
+
+  has(keys: readonly string[]): Promise<boolean[]> {
+    const inSlot = (names: readonly string[]): Promise<boolean[]> =>
+      this.#servers.run(this.#prefix + (names[0] ?? ''), (client) =>
+        hasKeys(
+          client,
+          names.map((name) => this.#prefix + name),
+        ),
       );
     return this.#sharded ? perSlot(keys, clusterSlot, inSlot) : inSlot(keys);
   }
