@@ -61,6 +61,11 @@ export function errorReference(catalogue) {
   return table(['Status', 'Code', 'Message', 'In the `tyk` style, where it differs'], rows);
 }
 
+function sizeOf(bytes) {
+  if (bytes === undefined) return '';
+  return bytes < 2 ** 20 ? `${bytes / 2 ** 10} KiB` : `${bytes / 2 ** 20} MiB`;
+}
+
 export function routeReference({ paths }) {
   const rows = Object.entries(paths)
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -70,9 +75,10 @@ export function routeReference({ paths }) {
         return [
           code(`${method.toUpperCase()} ${path}`),
           role + (operation['x-conclave-tenant-aware'] ? ' (T)' : ''),
+          sizeOf(operation['x-conclave-max-body-bytes']),
           operation.summary,
         ];
       }),
     );
-  return table(['Route', 'Role', 'Does'], rows);
+  return table(['Route', 'Role', 'Body', 'Does'], rows);
 }

@@ -1,6 +1,7 @@
 import { type ErrorCode, type ErrorStyle, errorCatalogue, type JsonObject } from '@conclave/core';
 import { classicApiSchema, oasApiSchema, policySchema } from '@conclave/definitions';
 import { z } from 'zod';
+import { MAX_BODY_BYTES } from './body.ts';
 import { roleOf } from './principal.ts';
 import { type Route, route } from './route.ts';
 
@@ -79,6 +80,7 @@ function describeRoute(row: Route, style: ErrorStyle): JsonObject {
       : { 'x-conclave-role': roleOf(row), 'x-conclave-tenant-aware': row.tenantAware === true }),
     parameters: parametersOf(row),
     ...(body && { requestBody: { required: !row.body?.safeParse({}).success, content: asJson(schemaOf(body)) } }),
+    ...(body && { 'x-conclave-max-body-bytes': row.maxBodyBytes ?? MAX_BODY_BYTES }),
     ...(row.upload && { requestBody: { required: true, content: { [row.upload]: {} } } }),
     responses: { [status]: { description: 'Success', content }, ...errorsOf(row, style) },
   };
