@@ -72,7 +72,7 @@ describe.each(STORES)('imported keys (%s)', (store) => {
       'prefix: native keys start with cnv',
       'hash: expected 32 bytes in hex or base64',
       'key_id: the format salted needs it',
-      'Tenant not found',
+      'Tenant not found: none',
       'imported',
       'key_id: another key has it',
     ]);

@@ -4,6 +4,10 @@ import type { Role } from '@conclave/keys';
 import { z } from 'zod';
 import type { Principal } from './principal.ts';
 
+export const MIB = 1024 * 1024;
+/** For a body of a few fields, and for any that a caller who is no operator may send. */
+export const SMALL_BODY_BYTES = 64 * 1024;
+
 /** A request that has been authenticated and validated. */
 export interface Call<Query, Body> {
   readonly query: Query;

@@ -1,6 +1,7 @@
 // Readers of what people type in a flag or a cell. Each throws a message that shows the right form.
 import { isJsonObject, type JsonObject } from '@conclave/core';
 import { InvalidArgumentError } from 'commander';
+import { readMoment } from './dates.ts';
 
 const DAY = 86_400;
 const UNITS: readonly [name: RegExp, seconds: number][] = [
@@ -11,8 +12,6 @@ const UNITS: readonly [name: RegExp, seconds: number][] = [
   [/^(w|weeks?)$/, 7 * DAY],
   [/^(y|years?)$/, 365 * DAY],
 ];
-const MOMENT =
-  /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T ]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?$/i;
 
 function refuse(form: string): never {
   throw new InvalidArgumentError(`Expected ${form}.`);
@@ -59,16 +58,8 @@ export function parseQuota(text: string): JsonObject {
   return { max, period_seconds: seconds ?? refuse('a quota such as 500/month, 1000/day or 50/ever') };
 }
 
-/** Year first, or Unix time. A time without a zone is UTC. Day-first and month-first dates cannot be told apart. */
 export function parseMoment(text: string): string {
-  if (/^\d{10}$|^\d{13}$/.test(text)) return new Date(Number(text.padEnd(13, '0'))).toISOString();
-  const [, year, month, day, hour, minute, second, fraction = '', zoneHours, zoneMinutes] = MOMENT.exec(text) ?? [];
-  const two = (digits = '0'): string => digits.padStart(2, '0');
-  const local = `${year}-${two(month)}-${two(day)}T${two(hour)}:${two(minute)}:${two(second)}`;
-  const moment = new Date(`${local}.${fraction.padEnd(3, '0').slice(0, 3)}${zoneHours ?? '+00'}:${two(zoneMinutes)}`);
-  // A Date takes the 30th of February for a day in March.
-  if (moment.toJSON() && new Date(`${local}Z`).toJSON()?.startsWith(local)) return moment.toJSON();
-  return refuse('a date with the year first, such as 2030-01-31 or 2030-01-31T12:00:00Z');
+  return readMoment(text);
 }
 
 export function parseObject(text: string): JsonObject {

@@ -46,6 +46,13 @@ export function addKeyImportCommand(keys: Command): void {
         .makeOptionMandatory(),
     )
     .option('--dry-run', 'check every row, and change nothing')
+    .option('--create-tenants', 'make the tenants that rows name and that do not exist')
+    .addOption(
+      new Option('--date-order <order>', 'of a date such as 01/02/2030, where its column does not show it').choices([
+        'dmy',
+        'mdy',
+      ]),
+    )
     .option('--hmac-secret-file <file>', 'holds the secret of hmac-sha256')
     .addOption(new Option('--secret-encoding <form>', 'how that secret is written').choices(encodings))
     .addOption(new Option('--salt-encoding <form>', 'how salts are written').choices(encodings))

@@ -26,6 +26,7 @@ import {
   parseSeconds,
 } from '../cli/values.ts';
 import { readStandardInput } from '../files/text.ts';
+import { callingOnKey } from './key-ids.ts';
 import { addKeyImportCommand } from './keys-import.ts';
 
 export const EXPIRY_FLAGS: FieldFlags = {
@@ -116,7 +117,7 @@ function addReadCommands(keys: Command): void {
     );
 
   remote(keys, 'get <id>', 'show a key, its use and what is left of its limits', ['keys get 4Fq7TzKd']).action(
-    calling(async (client, options, id) => {
+    callingOnKey(async (client, options, id) => {
       const key = await client.call<KeyView>(route`GET /tyk/v1/keys/${id}`);
       const limits = key.limits.map((limit) => `${limit.remaining} left of ${describeLimit(limit)}`);
       report(options, key, () =>
@@ -171,7 +172,7 @@ function addIssuingCommands(keys: Command): void {
   for (const [verb, summary, example, fields] of replacements) {
     const command = remote(keys, `${verb} <id>`, summary, [`keys ${verb} 4Fq7TzKd${example}`]).option(...QUIET);
     (fields ? withFields(command, fields) : command).action(
-      calling<Showing>(async (client, options, id) => {
+      callingOnKey<Showing>(async (client, options, id) => {
         const issued = await client.call(route`POST /tyk/v1/keys/${id}/${verb}`, {
           body: fields && bodyOf(options, fields),
         });
@@ -188,7 +189,7 @@ function addChangingCommands(keys: Command): void {
       EDITABLE,
     ),
   ).action(
-    calling(async (client, options, id) => {
+    callingOnKey(async (client, options, id) => {
       const key = await client.call(route`PATCH /tyk/v1/keys/${id}`, {
         body: editOf(options, EDITABLE),
         repeatable: true,
@@ -204,7 +205,7 @@ function addChangingCommands(keys: Command): void {
   ] as const;
   for (const [verb, summary, state] of switches) {
     remote(keys, `${verb} <id>`, summary, [`keys ${verb} 4Fq7TzKd`]).action(
-      calling(async (client, options, id) => {
+      callingOnKey(async (client, options, id) => {
         const key = await client.call(route`POST /tyk/v1/keys/${id}/${verb}`, { repeatable: true });
         report(options, key, () => say(`The key ${id} ${state}.`));
       }),
@@ -216,7 +217,7 @@ function addChangingCommands(keys: Command): void {
   ])
     .option('--reason <text>', 'why')
     .action(
-      calling<{ reason?: string }>(async (client, options, id) => {
+      callingOnKey<{ reason?: string }>(async (client, options, id) => {
         const key = await client.call(route`POST /tyk/v1/keys/${id}/revoke`, {
           body: { reason: options.reason },
           repeatable: true,
@@ -226,7 +227,7 @@ function addChangingCommands(keys: Command): void {
     );
 
   remote(keys, 'delete <id>', 'delete a key and its record', ['keys delete 4Fq7TzKd']).action(
-    calling(async (client, options, id) =>
+    callingOnKey(async (client, options, id) =>
       report(options, await client.call(route`DELETE /tyk/v1/keys/${id}`), () => say(`Deleted the key ${id}.`)),
     ),
   );
@@ -234,11 +235,6 @@ function addChangingCommands(keys: Command): void {
 
 export function addKeyCommands(program: Command): void {
   const keys = program.command('keys').description('make, change, end and import API keys');
-  // Whoever has found a leaked key has the whole of it at hand, and only its id belongs in a URL.
-  keys.hook('preAction', (_keys, command) => {
-    const id = /^[a-z\d]+_(?:live|test)_(\w{8})_\w+$/.exec(String(command.processedArgs[0]))?.[1];
-    if (id && command.registeredArguments[0]?.name() === 'id') command.processedArgs[0] = id;
-  });
   addIssuingCommands(keys);
   addReadCommands(keys);
   addChangingCommands(keys);

@@ -1,13 +1,14 @@
 // From the columns of another system's export to the fields of a key.
-import { type JsonObject, messageOf } from '@conclave/core';
+import { type JsonObject, messageOf, nearest } from '@conclave/core';
+import { type DateOrder, orderShownBy, readMoment } from '../cli/dates.ts';
 import { Failure } from '../cli/failure.ts';
-import { parseMoment, parseObject, parseQuota, parseRate } from '../cli/values.ts';
-import { nearest } from '../config/nearest.ts';
+import { parseObject, parseQuota, parseRate } from '../cli/values.ts';
 
-type CellReader = (text: string) => unknown;
+type CellReader = (text: string, order?: DateOrder) => unknown;
 
 const asWritten: CellReader = (text) => text;
 const lowerCase: CellReader = (text) => text.toLowerCase();
+const moment: CellReader = (text, order) => readMoment(text, order, ', or --date-order dmy or mdy');
 const objectOr =
   (read: CellReader): CellReader =>
   (text) =>
@@ -48,8 +49,8 @@ const READERS: Readonly<Record<string, CellReader>> = {
   rate_limit: objectOr(parseRate),
   quota: objectOr(parseQuota),
   metadata: parseObject,
-  created_at: parseMoment,
-  expires_at: parseMoment,
+  created_at: moment,
+  expires_at: moment,
 };
 
 const ALIASES = {
@@ -80,8 +81,13 @@ export class Columns {
   /** Null for a column that is left out. */
   readonly #fields = new Map<string, string | null>();
 
+  readonly #dateOrder: DateOrder | undefined;
+  /** By field: the orders that its dates have shown so far. */
+  readonly #orders = new Map<string, Set<DateOrder>>();
+
   /** `pairs` are `theirs=ours`. */
-  constructor(pairs: readonly string[] = [], ignored: readonly string[] = []) {
+  constructor(pairs: readonly string[] = [], ignored: readonly string[] = [], dateOrder?: DateOrder) {
+    this.#dateOrder = dateOrder;
     for (const field of Object.keys(READERS)) this.#fields.set(squeezed(field), field);
     for (const [alias, field] of Object.entries(ALIASES)) this.#fields.set(squeezed(alias), field);
     for (const pair of pairs) {
@@ -112,26 +118,36 @@ export class Columns {
     if (twice) throw new Error(`two columns give ${twice}`);
     return fields as (string | null)[];
   }
-}
 
-/** Throws an error that names the field. What is not text comes from JSON, and is left for the node to judge. */
-export function rowOf(fields: readonly (string | null)[], values: readonly unknown[]): JsonObject {
-  const row: JsonObject = {};
-  for (const [at, field] of fields.entries()) {
-    const value = Number.isSafeInteger(values[at]) ? String(values[at]) : values[at];
-    if (field === null || value === null || value === undefined) continue;
-    const text = typeof value === 'string' ? cleaned(field, value) : undefined;
-    if (text === '') continue;
-    try {
-      row[field] = text === undefined ? value : READERS[field]?.(text);
-    } catch (error) {
-      const quoted = UNQUOTED.includes(field) ? '' : ` "${text?.slice(0, 50)}"`;
-      throw new Error(
-        `${field}${quoted}: ${messageOf(error)
-          .replace(/^./, (first) => first.toLowerCase())
-          .replace(/\.$/, '')}`,
-      );
-    }
+  /** A column is read day first, or month first, once its dates have shown that order and not the other. */
+  #orderOf(field: string | null, value: unknown): DateOrder | undefined {
+    if (this.#dateOrder || field === null || READERS[field] !== moment) return this.#dateOrder;
+    const orders = this.#orders.get(field) ?? new Set();
+    const shown = typeof value === 'string' && orderShownBy(cleaned(field, value));
+    if (shown) this.#orders.set(field, orders.add(shown));
+    return orders.size === 1 ? [...orders][0] : undefined;
   }
-  return row;
+
+  /** Throws an error that names the field. What is not text comes from JSON, and is left for the node to judge. */
+  rowOf(fields: readonly (string | null)[], values: readonly unknown[]): JsonObject {
+    const orders = fields.map((field, at) => this.#orderOf(field, values[at]));
+    const row: JsonObject = {};
+    for (const [at, field] of fields.entries()) {
+      const value = Number.isSafeInteger(values[at]) ? String(values[at]) : values[at];
+      if (field === null || value === null || value === undefined) continue;
+      const text = typeof value === 'string' ? cleaned(field, value) : undefined;
+      if (text === '') continue;
+      try {
+        row[field] = text === undefined ? value : READERS[field]?.(text, orders[at]);
+      } catch (error) {
+        const quoted = UNQUOTED.includes(field) ? '' : ` "${text?.slice(0, 50)}"`;
+        throw new Error(
+          `${field}${quoted}: ${messageOf(error)
+            .replace(/^./, (first) => first.toLowerCase())
+            .replace(/\.$/, '')}`,
+        );
+      }
+    }
+    return row;
+  }
 }

@@ -46,7 +46,7 @@ test('a bad cell is named by its row as a spreadsheet counts, and stops no other
     'sep=,\nhash,description,created_at,key_id\na,"two\nlines",,\n\nb,,01/02/2030,\nc,,2030-02-30,\nd,,,1.2E+11\ne,x,,,y\nf,,45000\n';
   expect((await read(text)).map(({ number, error }) => `${number} ${error}`)).toEqual([
     '2 undefined',
-    expect.stringMatching(/^4 created_at "01\/02\/2030": expected a date with the year first/),
+    expect.stringMatching(/^4 created_at "01\/02\/2030": expected a date with the year first, or --date-order/),
     expect.stringMatching(/^5 created_at "2030-02-30"/),
     expect.stringMatching(/^6 key_id "1.2E\+11": a spreadsheet has rounded it/),
     expect.stringMatching(/^7 cell 5 has no column/),

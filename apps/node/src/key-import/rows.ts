@@ -4,7 +4,7 @@ import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
 import { CsvError, parse } from 'csv-parse';
 import { Failure } from '../cli/failure.ts';
 import { linesIn, type TextFile } from '../files/text.ts';
-import { type Columns, rowOf } from './columns.ts';
+import type { Columns } from './columns.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** A title and remarks may stand above the header. */
@@ -41,7 +41,7 @@ async function* jsonRows(file: TextFile, columns: Columns): AsyncIterable<Row> {
     if (NO_JSON.test(line)) continue;
     yield attempt(number, () => {
       const object = objectIn(line.trim().replace(/,$/, ''));
-      return rowOf(columns.fieldsOf(Object.keys(object)), Object.values(object));
+      return columns.rowOf(columns.fieldsOf(Object.keys(object)), Object.values(object));
     });
   }
 }
@@ -88,7 +88,7 @@ async function* csvRows(file: TextFile, columns: Columns, delimiter: string, fir
       // A first column without a name numbers the rows.
       const stray = cells.findIndex((cell, at) => at > 0 && cell.trim() !== '' && !names[at]?.trim());
       yield stray < 0
-        ? attempt(number, () => rowOf(fields, cells))
+        ? attempt(number, () => columns.rowOf(fields, cells))
         : { number, error: `cell ${stray + 1} has no column; quote a value that holds "${delimiter}"` };
     } else if (cells.some((cell) => columns.isHash(cell))) {
       header = cells;

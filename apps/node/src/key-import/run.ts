@@ -1,21 +1,28 @@
 import type { JsonObject } from '@conclave/core';
+import type { ImportFormat } from '@conclave/keys';
 import type { Client } from '../cli/client.ts';
 import { bodyOf, type FieldFlags } from '../cli/command.ts';
+import type { DateOrder } from '../cli/dates.ts';
 import { Failure } from '../cli/failure.ts';
 import { count, note, report, say } from '../cli/output.ts';
 import { Progress } from '../cli/progress.ts';
 import { type TextFile, withTextFile } from '../files/text.ts';
 import { Columns } from './columns.ts';
+import { MAX_REMEMBERED, Repeats } from './repeats.ts';
 import { type Row, rowsOf } from './rows.ts';
 
 /** What the admin API takes in one call. */
 const ROWS_PER_CALL = 1000;
+/** Leaves room for what the flags add to each row. */
+const BYTES_PER_CALL = 4 * 1024 * 1024;
 const MAX_ERRORS_SHOWN = 50;
 const MAX_ERRORS_KEPT = 100_000;
 
 export interface KeyImportOptions {
-  readonly format: string;
+  readonly format: ImportFormat;
   readonly dryRun?: boolean;
+  readonly createTenants?: boolean;
+  readonly dateOrder?: DateOrder;
   readonly hmacSecretFile?: string;
   readonly secretEncoding?: string;
   readonly saltEncoding?: string;
@@ -26,7 +33,12 @@ export interface KeyImportOptions {
   readonly json?: boolean;
 }
 
-type Outcome = { readonly outcome: 'imported' | 'known' | 'refused'; readonly error?: string };
+interface Outcomes {
+  readonly rows: Outcome[];
+  readonly created_tenants?: readonly string[];
+}
+
+type Outcome = { readonly code?: string; readonly outcome: 'imported' | 'known' | 'refused'; readonly error?: string };
 
 async function hmacSecretOf({ format, hmacSecretFile }: KeyImportOptions): Promise<string | undefined> {
   if (format !== 'hmac-sha256') {
@@ -45,15 +57,17 @@ async function hmacSecretOf({ format, hmacSecretFile }: KeyImportOptions): Promi
 
 async function* batchesOf(rows: AsyncIterable<Row>): AsyncIterable<Row[]> {
   let batch: Row[] = [];
+  let bytes = 0;
   for await (const row of rows) {
-    if (batch.push(row) < ROWS_PER_CALL) continue;
+    bytes += Buffer.byteLength(JSON.stringify(row));
+    if (batch.push(row) < ROWS_PER_CALL && bytes < BYTES_PER_CALL) continue;
     yield batch;
-    batch = [];
+    [batch, bytes] = [[], 0];
   }
   if (batch.length > 0) yield batch;
 }
 
-/** Reads the file through, so that a fault in its structure shows before any key is imported. */
+/** Reads the file through, so that a fault in its structure, and the order of its dates, show before any import. */
 async function countRows(file: TextFile, columns: Columns): Promise<number> {
   const progress = new Progress('rows read');
   let total = 0;
@@ -72,11 +86,12 @@ export async function importKeys(
   options: KeyImportOptions,
   flags: FieldFlags,
 ): Promise<void> {
-  const columns = new Columns(options.map, options.ignore);
+  const columns = new Columns(options.map, options.ignore, options.dateOrder);
   const defaults = bodyOf(options, flags);
   const job = {
     format: options.format,
     dry_run: options.dryRun ?? false,
+    create_tenants: options.createTenants,
     secret: await hmacSecretOf(options),
     secret_encoding: options.secretEncoding,
     salt_encoding: options.saltEncoding,
@@ -84,16 +99,30 @@ export async function importKeys(
   };
   const tally = { imported: 0, known: 0, refused: 0 };
   const errors: { row: number; error: string | undefined }[] = [];
+  const repeats = new Repeats(options.format);
+  const warnings: string[] = [];
+  const tenants = new Set<string>();
+
+  function outcomeOf(number: number, fields: JsonObject, { outcome, code, error }: Outcome): Outcome {
+    const repeat = repeats.check(number, fields, outcome === 'refused');
+    if (repeat?.outcome === 'known' && warnings.length < MAX_ERRORS_SHOWN)
+      warnings.push(`${name}, row ${number}: ${repeat.message}`);
+    if (repeat) return { outcome: repeat.outcome, error: repeat.message };
+    return { outcome, error: code === 'tenant_not_found' ? `${error}; --create-tenants makes it` : error };
+  }
 
   async function send(batch: readonly Row[]): Promise<void> {
     const rows = batch.flatMap((row): JsonObject[] => ('fields' in row ? [{ ...defaults, ...row.fields }] : []));
-    const answer = await client.call<{ rows: Outcome[] }>('POST /tyk/v1/keys/import', {
+    const answer = await client.call<Outcomes>('POST /tyk/v1/keys/import', {
       body: { ...job, rows },
       repeatable: true,
     });
+    for (const tenant of answer.created_tenants ?? []) tenants.add(tenant);
     for (const row of batch) {
       const { outcome, error } =
-        'error' in row ? ({ outcome: 'refused', error: row.error } as const) : (answer.rows.shift() as Outcome);
+        'error' in row
+          ? ({ outcome: 'refused', error: row.error } as const)
+          : outcomeOf(row.number, rows.shift() as JsonObject, answer.rows.shift() as Outcome);
       tally[outcome]++;
       if (outcome === 'refused' && errors.length < MAX_ERRORS_KEPT) errors.push({ row: row.number, error });
     }
@@ -115,9 +144,17 @@ export async function importKeys(
     progress.clear();
   });
 
-  report(options, { dry_run: job.dry_run, ...tally, errors }, () => {
+  if (repeats.isFull && job.dry_run)
+    warnings.push(`Only the first ${count(MAX_REMEMBERED, 'key')} were checked for repeats`);
+  const extra = {
+    ...(options.createTenants && { created_tenants: [...tenants] }),
+    ...(warnings.length > 0 && { warnings }),
+  };
+  report(options, { dry_run: job.dry_run, ...tally, errors, ...extra }, () => {
     for (const { row, error } of errors.slice(0, MAX_ERRORS_SHOWN)) note(`${name}, row ${row}: ${error}`);
     if (tally.refused > MAX_ERRORS_SHOWN) note(`And ${tally.refused - MAX_ERRORS_SHOWN} more, which --json lists.`);
+    const named = [...tenants].slice(0, MAX_ERRORS_SHOWN).join(', ') + (tenants.size > MAX_ERRORS_SHOWN ? ', …' : '');
+    if (tenants.size > 0) say(`${job.dry_run ? 'Would make' : 'Made'} ${count(tenants.size, 'tenant')}: ${named}.`);
     const verb = job.dry_run ? 'Would import' : 'Imported';
     say(`${verb} ${count(tally.imported, 'key')}; ${tally.known} known already, ${tally.refused} refused.`);
   });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { momentField, nameField, tenantIdField } from '../ledger/fields.ts';
 import { newKeySchema } from '../native/fields.ts';
-import { IMPORT_FORMATS } from './formats.ts';
+import { IMPORT_FORMATS, type ImportFormat, lookupOf } from './formats.ts';
 
 export const MAX_IMPORT_ROWS = 1000;
 
@@ -38,6 +38,7 @@ export const importSchema = z
     secret_encoding: encoding,
     salt_encoding: encoding,
     checksum_length: z.int().min(0).max(64).default(6).describe('Characters after the secret, for `prefixed`'),
+    create_tenants: z.boolean().default(false).describe('A tenant that does not exist is made with its first key'),
     dry_run: z.boolean().default(false),
     rows: z.array(z.unknown()).max(MAX_IMPORT_ROWS).describe('Each has `tenant`, `hash`, and any field of a new key'),
   })
@@ -45,6 +46,17 @@ export const importSchema = z
     path: ['secret'],
     error: 'goes with the format hmac-sha256, which needs it',
   });
+
+const identitySchema = z.object(importRowSchema.pick({ hash: true, key_id: true, prefix: true }).shape);
+
+/** What two rows for one key have in common, however its hash is written. Undefined where the row does not say. */
+export function identityOf(format: ImportFormat, row: unknown): { lookup: string; digest: string } | undefined {
+  const { hash: digest, key_id: id, prefix } = identitySchema.safeParse(row).data ?? {};
+  return digest ? { lookup: lookupOf(format, { prefix: bare(prefix), id, digest }), digest } : undefined;
+}
+
+/** Without the mark that follows it in a key. */
+export const bare = (prefix: string | undefined): string | undefined => prefix?.replace(/[_.]$/, '');
 
 export type ImportRow = z.output<typeof importRowSchema>;
 export type Import = z.output<typeof importSchema>;

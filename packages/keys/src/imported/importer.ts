@@ -1,4 +1,4 @@
-import { ConclaveError, validate } from '@conclave/core';
+import { ConclaveError, inSlices, mapSteps, validate } from '@conclave/core';
 import type { Ledger } from '../ledger/ledger.ts';
 import { IMPORT_FORMATS, locators, tenantName } from '../ledger/names.ts';
 import type { Transaction } from '../ledger/transaction.ts';
@@ -8,7 +8,8 @@ import type { Manager } from '../native/manager.ts';
 import { type KeyRecord, parsePlace, placeOf } from '../native/record.ts';
 import { readKey, saveKey } from '../native/shelf.ts';
 import { requireTenant } from '../tenants/records.ts';
-import { type Import, type ImportRow, importRowSchema } from './fields.ts';
+import { addTenant } from '../tenants/tenants.ts';
+import { bare, type Import, type ImportRow, importRowSchema } from './fields.ts';
 import { type ImportedProof, lookupOf, type Scheme } from './formats.ts';
 import { addScheme } from './schemes.ts';
 
@@ -31,6 +32,14 @@ interface Candidate {
   readonly row: ImportRow;
   readonly proof: ImportedProof;
   readonly locator: string;
+}
+
+/** One call's rows on their way in. */
+interface Run {
+  readonly manager: Manager;
+  readonly job: Import;
+  readonly outcomes: RowOutcome[];
+  readonly createdTenants: Set<string>;
 }
 
 function bytesOf(field: string, text: string, encoding: Import['salt_encoding']): Buffer {
@@ -59,55 +68,88 @@ export class Importer {
   }
 
   /** One outcome for each row. A row that is refused stops no other. */
-  async run(manager: Manager, job: Import): Promise<RowOutcome[]> {
+  async run(manager: Manager, job: Import): Promise<{ rows: RowOutcome[]; createdTenants: string[] }> {
     const scheme: Scheme = {
       format: job.format,
       secret: job.secret === undefined ? undefined : bytesOf('secret', job.secret, job.secret_encoding),
       checksumLength: job.format === 'prefixed' ? job.checksum_length : undefined,
     };
-    const outcomes: RowOutcome[] = [];
-    const byTenant = new Map<string, Candidate[]>();
-    const firsts = new Map<string, Candidate>();
-    for (const [at, row] of job.rows.entries()) {
-      try {
-        const candidate = this.#read(job, row, at);
-        const first = firsts.get(candidate.locator);
-        if (first) outcomes[at] = repeatOf(candidate, first.row.tenant, first.proof);
-        else byTenant.set(candidate.row.tenant, [...(byTenant.get(candidate.row.tenant) ?? []), candidate]);
-        firsts.set(candidate.locator, first ?? candidate);
-      } catch (error) {
-        outcomes[at] = refusal(error);
-      }
-    }
-    const transact = async (anchor: string, work: (transaction: Transaction) => Promise<void>): Promise<unknown> =>
-      this.#ledger.transact(manager.author, anchor, async (transaction) => {
-        await work(transaction);
-        if (job.dry_run) transaction.writes.length = 0;
-      });
+    const run: Run = { manager, job, outcomes: [], createdTenants: new Set() };
+    const { outcomes } = run;
+    const read = await inSlices(
+      mapSteps(job.rows, (row, at) => {
+        try {
+          return this.#read(job, row, at);
+        } catch (error) {
+          outcomes[at] = refusal(error);
+          return undefined;
+        }
+      }),
+    );
+    let pending = read.filter((candidate) => candidate !== undefined);
     const { vault, settings } = this.#context;
-    if (firsts.size > 0)
-      await transact(IMPORT_FORMATS, (transaction) => addScheme(transaction, vault, settings.retiredPeppers, scheme));
-    for (const [tenant, candidates] of byTenant) {
+    if (pending.length > 0)
+      await this.#transact(run, IMPORT_FORMATS, (transaction) =>
+        addScheme(transaction, vault, settings.retiredPeppers, scheme),
+      );
+    // Where the first row for a key is refused, the next one has its turn.
+    while (pending.length > 0) {
+      const firsts = new Map<string, Candidate>();
+      for (const candidate of pending) if (!firsts.has(candidate.locator)) firsts.set(candidate.locator, candidate);
+      await this.#takeAll(run, [...firsts.values()]);
+      pending = pending.filter((candidate) => {
+        const first = firsts.get(candidate.locator) as Candidate;
+        if (first === candidate || outcomes[first.at]?.outcome === 'refused') return first !== candidate;
+        outcomes[candidate.at] = repeatOf(candidate, first.row.tenant, first.proof);
+        return false;
+      });
+    }
+    const rows = outcomes.map((each) =>
+      job.dry_run && each.outcome === 'imported' ? { outcome: each.outcome } : each,
+    );
+    return { rows, createdTenants: [...run.createdTenants] };
+  }
+
+  #transact(
+    { manager, job }: Run,
+    anchor: string,
+    work: (transaction: Transaction) => Promise<void>,
+  ): Promise<unknown> {
+    return this.#ledger.transact(manager.author, anchor, async (transaction) => {
+      await work(transaction);
+      if (job.dry_run) transaction.writes.length = 0;
+    });
+  }
+
+  async #takeAll(run: Run, all: readonly Candidate[]): Promise<void> {
+    const { manager, job, outcomes } = run;
+    for (const tenant of new Set(all.map(({ row }) => row.tenant))) {
+      const candidates = all.filter(({ row }) => row.tenant === tenant);
       while (candidates.length > 0) {
         const batch = candidates.splice(0, ROWS_PER_COMMIT);
-        await transact(tenantName(tenant), async (transaction) => {
+        let isNew = false;
+        await this.#transact(run, tenantName(tenant), async (transaction) => {
+          isNew = job.create_tenants && !(await transaction.read(tenantName(tenant)));
+          if (isNew) await addTenant(transaction, { id: tenant });
           const results = await Promise.all(batch.map((each) => this.#take(transaction, manager, each).catch(refusal)));
           for (const [place, { at }] of batch.entries()) outcomes[at] = results[place] as RowOutcome;
           const ids = results.flatMap((result) => (result.outcome === 'imported' ? [result.id] : []));
-          if (ids.length > 0) transaction.audit({ action: 'key.import', object: job.format, tenant, detail: { ids } });
+          if (ids.length > 0)
+            return transaction.audit({ action: 'key.import', object: job.format, tenant, detail: { ids } });
+          // No tenant is made for rows that are all refused.
+          isNew = false;
+          transaction.writes.length = 0;
         });
+        if (isNew) run.createdTenants.add(tenant);
       }
     }
-    return job.dry_run
-      ? outcomes.map((each) => (each.outcome === 'imported' ? { outcome: 'imported' } : each))
-      : outcomes;
   }
 
   #read({ format, salt_encoding }: Import, written: unknown, at: number): Candidate {
     const row = validate(importRowSchema, written, 'invalid_request');
     const missing = NEEDED_FIELDS[format].find((field) => row[field] === undefined);
     if (missing) throw new ConclaveError('invalid_request', `${missing}: the format ${format} needs it`);
-    const prefix = row.prefix?.replace(/[_.]$/, '');
+    const prefix = bare(row.prefix);
     const start = (format === 'id-secret' ? row.key_id : prefix)?.split('_')[0];
     if (start !== undefined && this.#context.offerings.isPrefix(start)) {
       throw new ConclaveError('invalid_request', `prefix: native keys start with ${start}`);
@@ -123,7 +165,7 @@ export class Importer {
     if (known !== undefined) {
       const place = parsePlace(known);
       const stored = (await readKey(transaction, place))?.proof;
-      return { ...repeatOf(candidate, place.tenant, stored?.kind === 'imported' ? stored : proof), id: place.id };
+      return repeatOf(candidate, place.tenant, stored?.kind === 'imported' ? stored : proof, place.id);
     }
     const { tenant: _, hash, key_id, prefix = '', salt, last_four, status, created_at, expires_at, ...wish } = row;
     const name = wish.name ?? ['Imported', key_id?.replace(/\p{Cc}/gu, '').slice(0, 64)].join(' ').trim();
@@ -144,9 +186,9 @@ export class Importer {
   }
 }
 
-/** Throws unless the candidate is the very key that came before. */
-function repeatOf({ row, proof }: Candidate, tenant: string, earlier: ImportedProof): { outcome: 'known' } {
-  if (row.tenant !== tenant) throw new ConclaveError('invalid_request', `this key belongs to the tenant ${tenant}`);
-  if (proof.digest !== earlier.digest) throw new ConclaveError('invalid_request', 'key_id: another key has it');
-  return { outcome: 'known' };
+/** Refused unless the candidate is the very key that came before. */
+function repeatOf({ row, proof }: Candidate, tenant: string, earlier: ImportedProof, id?: string): RowOutcome {
+  const refused = (error: string): RowOutcome => ({ outcome: 'refused', code: 'invalid_request', error });
+  if (row.tenant !== tenant) return refused(`this key belongs to the tenant ${tenant}`);
+  return proof.digest === earlier.digest ? { outcome: 'known', id } : refused('key_id: another key has it');
 }

@@ -51,7 +51,7 @@ export class Resets {
 
   /** Also ends the owner's sessions. An owner with very many keys takes several commits, of which the last makes the key. */
   async reset(manager: Manager, tenantId: string, ownerId: string, wish: ResetWish): Promise<Committed<Reset>> {
-    if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found');
+    if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found', tenantId);
     await settleExpired(this.#ledger, tenantId);
     let [revoked, model]: [number, KeyRecord | undefined] = [0, undefined];
     for (;;) {

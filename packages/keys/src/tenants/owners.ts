@@ -122,7 +122,7 @@ export class Owners {
     tenant: string,
     work: (transaction: Transaction) => Promise<Result>,
   ): Promise<Committed<Result>> {
-    if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found');
+    if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
     return this.#ledger.transact(manager.author, tenantName(tenant), async (transaction) => {
       await requireTenant(transaction, tenant);
       return work(transaction);

@@ -47,7 +47,7 @@ export class Sessions {
   }
 
   makeLink(manager: Manager, tenant: string, userId: string, lifetimeMs: number): Promise<Committed<Pass>> {
-    if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found');
+    if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
     return this.#ledger.transact(manager.author, tenantName(tenant), async (transaction) => {
       await requireTenant(transaction, tenant);
       const user = await requireOwner(transaction, tenant, userId);

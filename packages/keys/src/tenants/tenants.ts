@@ -20,6 +20,17 @@ async function wasTaken(transaction: Transaction, id: string): Promise<boolean> 
   return (await readDailyUses(transaction.store, id)).some(({ requests }) => requests > 0);
 }
 
+/** For an id that no tenant has. */
+export async function addTenant(transaction: Transaction, wish: NewTenant): Promise<Tenant> {
+  const { id } = wish;
+  const generation = (await wasTaken(transaction, id)) ? Math.floor(transaction.now) : undefined;
+  const tenant = patched<Tenant>({ format: 1, id, name: id, generation, created_at: transaction.now }, wish);
+  if (generation) transaction.delete(ofTenant.tombstone(id));
+  saveTenant(transaction, id, undefined, tenant);
+  transaction.audit({ action: 'tenant.create', object: id, tenant: id });
+  return tenant;
+}
+
 export class Tenants {
   readonly #context: KeyContext;
   readonly #ledger: Ledger;
@@ -35,11 +46,7 @@ export class Tenants {
     this.#requirePlan(wish);
     return this.#ledger.transact(manager.author, tenantName(id), async (transaction) => {
       if (await transaction.read(tenantName(id))) throw new ConclaveError('tenant_exists');
-      const generation = (await wasTaken(transaction, id)) ? Math.floor(transaction.now) : undefined;
-      const tenant = patched<Tenant>({ format: 1, id, name: id, generation, created_at: transaction.now }, wish);
-      if (generation) transaction.delete(ofTenant.tombstone(id));
-      saveTenant(transaction, id, undefined, tenant);
-      transaction.audit({ action: 'tenant.create', object: id, tenant: id });
+      const tenant = await addTenant(transaction, wish);
       return [tenant, firstKey && (await createKey(this.#context, transaction, manager, tenant, firstKey))];
     });
   }

@@ -11,7 +11,7 @@ import {
   verificationSchema,
 } from '@conclave/keys';
 import { z } from 'zod';
-import { type Route, route } from '../../route.ts';
+import { MIB, type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
 import { changedKeySchema, managerOf } from './desk.ts';
 import { type KeyActionOptions, keyActions } from './key-actions.ts';
 
@@ -24,6 +24,7 @@ const PATH = '/tyk/v1/keys';
 
 const importedSchema = z.object({
   dry_run: z.boolean(),
+  created_tenants: z.array(z.string()).optional(),
   rows: z.array(
     z.object({
       outcome: z.enum(['imported', 'known', 'refused']),
@@ -58,6 +59,7 @@ export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
       role: 'viewer',
       tenantAware: true,
       body: verificationSchema,
+      maxBodyBytes: SMALL_BODY_BYTES,
       answer: verdictSchema,
       handle: (call) => verifier.verify(managerOf(call), call.body),
     }),
@@ -67,8 +69,13 @@ export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
       operationId: 'importKeys',
       summary: 'Take in the hashes of keys that another system made; one outcome for each row',
       body: importSchema,
+      maxBodyBytes: 16 * MIB,
       answer: importedSchema,
-      handle: async (call) => ({ dry_run: call.body.dry_run, rows: await importer.run(managerOf(call), call.body) }),
+      async handle(call) {
+        const { dry_run, create_tenants } = call.body;
+        const { rows, createdTenants } = await importer.run(managerOf(call), call.body);
+        return { dry_run, rows, ...(create_tenants && { created_tenants: createdTenants }) };
+      },
     }),
     ...actions.map(
       (row): Route => ({ ...row, tenantAware: true, role: row.method === 'GET' ? 'viewer' : 'key_manager' }),
