@@ -114,6 +114,18 @@ describe('a master, and a follower that logs and traces', () => {
     expect(await recordOf(line, { headers })).toMatchObject(expected);
   });
 
+  test("a client's own id is in the record, the log and the span, unless it is a credential", async () => {
+    const { request_id, client_request_id } = await recordOf('GET /open/', { headers: { 'x-request-id': 'ord-"7"' } });
+    expect(client_request_id).toBe('ord-"7"');
+    expect(await node.logged(/^Request$/, (line) => line.request_id === request_id)).toMatchObject({
+      client_request_id,
+    });
+    expect(JSON.stringify(await spanWith(request_id))).toContain(JSON.stringify(client_request_id));
+    const key = await addKey(master);
+    const careless = await recordOf('GET /shop/', { headers: { authorization: key, 'x-request-id': key } });
+    expect(careless.client_request_id).toBe('[redacted]');
+  });
+
   test('bytes that are no request get an id and a record', async () => {
     const socket = net.connect(node.port, '127.0.0.1');
     socket.write('not http\r\n\r\n');

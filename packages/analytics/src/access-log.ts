@@ -7,6 +7,7 @@ const rounded = (ms: number): number => Math.round(ms * 1000) / 1000;
 /** Where Tyk logs the same thing, the name is Tyk's. */
 const FIELDS: Readonly<Record<string, Field>> = {
   request_id: ({ requestId }) => requestId,
+  client_request_id: ({ clientRequestId }) => clientRequestId,
   trace_id: ({ trace }) => trace?.traceId,
   api_id: ({ attribution }) => attribution?.apiId,
   api_version: ({ attribution }) => attribution?.version,

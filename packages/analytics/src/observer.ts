@@ -4,7 +4,7 @@ import type { AccessLog } from './access-log.ts';
 import type { ProcessMetrics } from './metrics/process-metrics.ts';
 import type { Recorder } from './records/recorder.ts';
 import { requestIdOf } from './records/request-id.ts';
-import { safePathOf } from './records/safe-path.ts';
+import { safeIdOf, safePathOf } from './records/safe-path.ts';
 import type { Tracer } from './traces/tracer.ts';
 
 export interface ObserverParts {
@@ -35,6 +35,8 @@ export class RequestObserver implements Observer {
     const { metrics, tracer } = this.#parts;
     request.requestId = this.newRequestId();
     request.serial = this.#serial;
+    // Before a rule can replace it.
+    request.clientRequestId = request.header('x-request-id');
     if (tracer) request.trace = tracer.contexts.of(request);
     metrics.live.inFlight++;
   }
@@ -45,6 +47,7 @@ export class RequestObserver implements Observer {
     metrics.count(request.attribution?.meter, outcome);
     if (!recorder && !tracer && !accessLog) return;
     const path = safePathOf(request);
+    request.clientRequestId &&= safeIdOf(request.clientRequestId, request);
     recorder?.record(request, path, outcome);
     tracer?.end(request, path, outcome);
     accessLog?.(request, path, outcome);

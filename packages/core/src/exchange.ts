@@ -44,6 +44,8 @@ export interface Outcome {
  * anything faster can sit under it. Once it has been answered or abandoned, further answers are ignored.
  */
 export interface Exchange extends HeaderFields {
+  /** The one on its response. Empty for a trial. */
+  readonly requestId: string;
   method: string;
   /** Normalised, with percent-escapes as sent. Rules are checked on it, and it is what gets forwarded. */
   readonly path: string;

@@ -38,9 +38,11 @@ export interface TraceContext {
 
 /** A request as an observer sees it. */
 export interface Observed {
-  /** These three are the observer's to set, as the request begins. */
+  /** These four are the observer's to set, as the request begins. */
   serial: number;
   requestId: string;
+  /** The `X-Request-Id` that the client sent. */
+  clientRequestId?: string | undefined;
   trace: TraceContext | undefined;
   /** As the client sent it; empty where the request could not be parsed. */
   readonly sentMethod: string;

@@ -29,19 +29,26 @@ export class BatchReader {
   upstreamMicros = -1;
   readonly #numbers: Buffer;
   readonly #paths: string;
+  readonly #clientIds: string;
   #at = 0;
 
   constructor(batch: string) {
     if (!batch.startsWith(`${BATCH_FORMAT} `))
       throw new ConclaveError('unknown_format', `a batch of records is not in format ${BATCH_FORMAT}`);
-    const [, head = '', numbers = '', paths = ''] = batch.split('\n');
+    const [, head = '', numbers = '', paths = '', clientIds = '{}'] = batch.split('\n');
     this.head = JSON.parse(head);
     this.#numbers = Buffer.from(numbers, 'base64');
     this.#paths = paths;
+    this.#clientIds = clientIds;
   }
 
   paths(): string[] {
     return JSON.parse(this.#paths);
+  }
+
+  /** By the place of the record. */
+  clientIds(): Record<number, string> {
+    return JSON.parse(this.#clientIds);
   }
 
   next(): boolean {
@@ -81,7 +88,7 @@ export class BatchReader {
 export function recordsOf(batch: string): RequestRecord[] {
   const row = new BatchReader(batch);
   const { run, sequence, node } = row.head;
-  const paths = row.paths();
+  const [paths, clientIds] = [row.paths(), row.clientIds()];
   const records: RequestRecord[] = [];
   let [lastTime, time] = [-1, ''];
   while (row.next()) {
@@ -104,6 +111,7 @@ export function recordsOf(batch: string): RequestRecord[] {
       bytes_out: row.bytesOut,
       gateway_ms: Math.max(0, row.totalMicros - Math.max(0, row.upstreamMicros)) / 1000,
       upstream_ms: row.upstreamMicros < 0 ? null : row.upstreamMicros / 1000,
+      client_request_id: clientIds[row.place],
     });
   }
   return records;

@@ -1,5 +1,6 @@
 // A batch is four lines: `<format> <count>`, a head in JSON, the numbers of all records as base-128 varints in base64,
 // and their paths in JSON. A text is written once, in the head, and records give its place there.
+// A fifth line, which older readers pass over, may hold clients' own request ids in JSON, by the place of the record.
 import type { Observed, Outcome } from '@conclave/core';
 
 export const BATCH_FORMAT = 1;
@@ -34,6 +35,8 @@ export class BatchWriter {
   #paths: string[] = [];
   /** Runs of earlier paths, each as JSON without its brackets. */
   #copiedPaths: string[] = [];
+  /** The members of the fifth line. */
+  #clientIds: string[] = [];
   #textBytes = 0;
   #startedAt = 0;
 
@@ -68,6 +71,10 @@ export class BatchWriter {
     this.#number(outcome.upstreamMs === undefined ? 0 : Math.round(outcome.upstreamMs * 1000) + 1);
     if (this.#paths.push(path) === PATHS_PER_COPY) this.#copyPaths();
     this.#textBytes += path.length + TEXT_OVERHEAD;
+    if (!request.clientRequestId) return;
+    const member = `"${this.#count - 1}":${JSON.stringify(request.clientRequestId)}`;
+    this.#clientIds.push(member);
+    this.#textBytes += member.length + 1;
   }
 
   /** Gives the batch, and begins the next. `clockOffset` turns an outcome's `endedAt` into Unix milliseconds. */
@@ -76,11 +83,13 @@ export class BatchWriter {
     const head: BatchHead = { ...origin, epoch, texts: [...this.#places.keys()] };
     const numbers = this.#numbers.toString('base64', 0, this.#length);
     if (this.#paths.length > 0) this.#copyPaths();
+    const clientIds = this.#clientIds.length > 0 ? `\n{${this.#clientIds.join()}}` : '';
     const batch = `${BATCH_FORMAT} ${this.#count}\n${JSON.stringify(head)}\n${numbers}\n[${this.#copiedPaths.join()}]`;
     this.#count = this.#length = this.#textBytes = 0;
     this.#places = new Map([['', 0]]);
     this.#copiedPaths = [];
-    return batch;
+    this.#clientIds = [];
+    return batch + clientIds;
   }
 
   #copyPaths(): void {

@@ -21,6 +21,8 @@ export interface RequestRecord {
   readonly gateway_ms: number;
   /** Until the head of the upstream's answer; null where none was asked. */
   readonly upstream_ms: number | null;
+  /** Where the client sent an `X-Request-Id`. */
+  readonly client_request_id?: string | undefined;
 }
 
 export const RECORD_FIELDS = [
@@ -41,4 +43,5 @@ export const RECORD_FIELDS = [
   'bytes_out',
   'gateway_ms',
   'upstream_ms',
+  'client_request_id',
 ] as const satisfies readonly (keyof RequestRecord)[];

@@ -1,6 +1,7 @@
 import type { Observed } from '@conclave/core';
 
 export const MAX_PATH_LENGTH = 1024;
+const MAX_ID_LENGTH = 200;
 const HIDDEN = '[redacted]';
 
 /** A native key; an admin token or a session; a JWT or a Tyk token (JSON in base64); a one-time or sign-in link. */
@@ -24,6 +25,12 @@ export function safePathOf({ path: sent, decodedPath, attribution }: Observed): 
   if (path.length > SHORTEST_SECRET && SECRET.test(path)) path = path.replace(SECRETS, hide);
   if (path.startsWith('/tyk/')) path = path.replace(ADMIN_TAIL, `$1${HIDDEN}`);
   return path.length > MAX_PATH_LENGTH ? path.slice(0, MAX_PATH_LENGTH) : path;
+}
+
+/** An id that the client chose, with no credential in it. */
+export function safeIdOf(id: string, { attribution }: Observed): string {
+  const credential = attribution?.credential;
+  return (credential ? without(id, credential) : id).replace(SECRETS, hide).slice(0, MAX_ID_LENGTH);
 }
 
 function without(path: string, credential: string): string {

@@ -92,7 +92,8 @@ describe.each(Object.keys(rigs))('the %s sink', (type) => {
 
   test('keeps every field of every record, whatever its text', async () => {
     const { sink, read } = await start();
-    const records = someRecords({ tenant: 'a,"b"\r\nç;日本', keyId: '007' }, { status: 401, error: 'key_missing' }, {});
+    const requests = [{ tenant: 'a,"b"\r\nç;日本', keyId: '007' }, { status: 401, error: 'key_missing' }, {}];
+    const records = someRecords(...requests).map((record, at) => ({ ...record, client_request_id: `"${at}"` }));
     await sink.write(records.slice(0, 2), DELIVERY);
     await sink.write(records.slice(2), DELIVERY);
     expect((await read()).map(asText)).toEqual(records.map(asText));

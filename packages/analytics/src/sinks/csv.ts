@@ -7,7 +7,7 @@ const FORMULA = /^(?:[\t\r]|\s*[=+\-@])/;
 /** In some languages a spreadsheet splits at a semicolon. */
 const NEEDS_QUOTES = /[",;\t\r\n]/;
 
-function cellOf(value: string | number | null): string {
+function cellOf(value: string | number | null | undefined): string {
   if (typeof value !== 'string') return String(value ?? '');
   const text = FORMULA.test(value) ? `'${value}` : value;
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

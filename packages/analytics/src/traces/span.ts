@@ -43,6 +43,7 @@ export function spanOf(
       'client.address': request.clientAddress,
       'error.type': outcome.status >= 500 ? (outcome.error ?? String(outcome.status)) : undefined,
       'conclave.request.id': request.requestId,
+      'conclave.request.client_id': request.clientRequestId,
       'conclave.api.id': attribution?.apiId,
       'conclave.api.version': attribution?.version,
       'conclave.key.id': attribution?.keyId,

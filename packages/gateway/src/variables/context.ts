@@ -5,6 +5,7 @@ import { valuesIn } from '../text.ts';
 
 /** A request as it arrived, before any stage altered it. */
 export interface Arrived {
+  readonly requestId: string;
   readonly path: string;
   /** The fields of a form in the body, then those of the query. */
   readonly form: string;
@@ -35,10 +36,10 @@ export class RequestContext {
   }
 }
 
-function workOut(name: string, { path, form, host, clientAddress, lines }: Arrived): unknown {
+function workOut(name: string, { requestId, path, form, host, clientAddress, lines }: Arrived): unknown {
   switch (name) {
     case 'request_id':
-      return randomUUID();
+      return requestId || randomUUID();
     case 'path':
       return percentDecode(path);
     case 'path_parts':

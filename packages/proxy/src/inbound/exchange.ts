@@ -54,6 +54,7 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
   attribution: Attribution | undefined;
   serial = 0;
   requestId = '';
+  clientRequestId: string | undefined;
   trace: TraceContext | undefined;
 
   readonly startedAt = performance.now();

@@ -4,11 +4,15 @@ import type { Call, Stage } from '../../call.ts';
 import { RequestContext } from '../../variables/context.ts';
 
 const FORM = /^application\/x-www-form-urlencoded\s*(;|$)/i;
+const MAX_FORM_FIELDS = 10_000;
 
-function remember(call: Call, formBody: string): true {
+function remember(call: Call, formBody: string): boolean {
+  if (formBody.split('&', MAX_FORM_FIELDS + 1).length > MAX_FORM_FIELDS)
+    return call.refuse('body_too_large', `a form may have ${MAX_FORM_FIELDS} fields`);
   const { exchange, paths } = call;
   call.context ??= new RequestContext();
   call.context.arrived = {
+    requestId: exchange.requestId,
     path: paths.sent.whole,
     form: `${formBody}&${exchange.query}`,
     host: exchange.host,
