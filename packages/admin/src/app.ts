@@ -6,6 +6,7 @@ import {
   ConclaveError,
   type ErrorStyle,
   inSlices,
+  isClusterError,
   jsonBytes,
   type Logger,
   validate,
@@ -29,6 +30,9 @@ export interface AdminOptions {
   onDenied?(row: Route, principal: Principal, author: Author): Promise<void>;
 }
 
+/** Requests whose caller is known to be an operator of the whole cluster. */
+const ofOperators = new WeakSet<Request>();
+
 export function createAdminListener(options: AdminOptions): RequestListener {
   const { routes, authenticate, errorStyle, logger } = options;
   const refuse = ({ code, detail }: ConclaveError, extra: Record<string, string> = {}): Response => {
@@ -49,8 +53,9 @@ export function createAdminListener(options: AdminOptions): RequestListener {
     await authenticate(req.raw);
     return refuse(new ConclaveError('admin_route_not_found'));
   });
-  app.onError((error) => {
-    if (error instanceof ConclaveError) return refuse(error);
+  app.onError((error, { req }) => {
+    if (error instanceof ConclaveError)
+      return refuse(isClusterError(error.code) && !ofOperators.has(req.raw) ? new ConclaveError(error.code) : error);
     // The path is left out: it may hold a key.
     logger.error({ stack: error.stack }, 'An admin request failed');
     return refuse(new ConclaveError('internal_error'));
@@ -63,6 +68,7 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
   const request = req.raw;
   const origin = options.originOf(env.incoming);
   const principal = await (row.open ? (row.authenticate?.(request, origin) ?? ANYONE) : options.authenticate(request));
+  if (!row.open && principal.tenant === undefined) ofOperators.add(request);
   const caller = { actor: principal.actor, ...origin };
   const refusal = row.open ? undefined : refusalOf(row, principal);
   if (refusal) {

@@ -3,6 +3,7 @@ import {
   ConclaveError,
   type ErrorCode,
   type Exchange,
+  isClusterError,
   type Logger,
   type Meter,
 } from '@conclave/core';
@@ -85,6 +86,8 @@ export class Call implements Attribution {
   tracked: boolean;
   /** Who was calling, before a loop had another API judge that anew. */
   earlierGrant: Grant | undefined;
+  /** Of the error that a stage has responded with. */
+  errorDetail: string | undefined;
   readonly #logger: Logger;
   #stages: readonly Stage[];
   #next = 0;
@@ -171,12 +174,13 @@ export class Call implements Attribution {
 
   refuse(code: ErrorCode, detail?: string): false {
     if (code === 'store_unavailable' || code === 'passwords_busy') this.exchange.setAnswerHeader('retry-after', '1');
+    this.errorDetail = detail;
     this.exchange.refuse(code, detail);
     return false;
   }
 
   #fail(error: unknown): void {
-    if (error instanceof ConclaveError) this.refuse(error.code, error.detail);
+    if (error instanceof ConclaveError) this.refuse(error.code, isClusterError(error.code) ? undefined : error.detail);
     else {
       this.#logger.error({ err: error }, 'A stage failed');
       this.refuse('internal_error');

@@ -2,7 +2,7 @@ import { ConclaveError, type ErrorCode } from '@conclave/core';
 import { UNREPLICATED } from '@conclave/definitions';
 import { type KeyChange, type KeyReference, sessionSchema, type TykKeys } from '@conclave/keys';
 import { z } from 'zod';
-import { type Call, querySwitch, type Route, route, warningsField, warningsOf } from '../route.ts';
+import { type Call, MIB, querySwitch, type Route, route, warningsField, warningsOf } from '../route.ts';
 
 export interface KeyRouteOptions {
   readonly keys: TykKeys;
@@ -82,7 +82,13 @@ async function changed({ outOfTouch }: KeyRouteOptions, action: string, change: 
 
 /** The fixed paths come first, so that they are not taken for names. */
 function creatingRoutes({ keys }: KeyRouteOptions): Route[] {
-  const creating = { method: 'POST', document: sessionSchema, answer: changeSchema, errors: REFUSALS } as const;
+  const creating = {
+    method: 'POST',
+    document: sessionSchema,
+    maxBodyBytes: 4 * MIB,
+    answer: changeSchema,
+    errors: REFUSALS,
+  } as const;
   const handle = async ({ author, document }: Call<unknown, unknown>): Promise<object> =>
     added(await keys.by(author).create(document));
   return [
@@ -149,6 +155,7 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       summary: 'Replace the terms of a key, and make its limits whole again',
       query: namingQuery.extend(resetQuery.shape),
       document: sessionSchema,
+      maxBodyBytes: 4 * MIB,
       answer: changeSchema,
       errors: ['key_to_update_not_found', ...REFUSALS, ...faults],
       async handle(call) {

@@ -1,6 +1,6 @@
 import { type Organisations, sessionSchema } from '@conclave/keys';
 import { z } from 'zod';
-import { querySwitch, type Route, route } from '../route.ts';
+import { MIB, querySwitch, type Route, route } from '../route.ts';
 
 const changeSchema = z.object({
   key: z.string(),
@@ -18,6 +18,7 @@ export function organisationRoutes(organisations: Organisations): Route[] {
       summary: 'Set the limits that all the APIs of an organisation share, or disable it',
       query: z.object({ reset_quota: querySwitch.describe('Its quota is made whole') }),
       document: sessionSchema,
+      maxBodyBytes: 4 * MIB,
       answer: changeSchema,
       errors: ['invalid_key'],
       async handle({ author, param, document, query }) {

@@ -1,6 +1,6 @@
 import type { TrialRequest, TrialResult } from '@conclave/core';
 import { z } from 'zod';
-import { type Route, route } from '../route.ts';
+import { MIB, type Route, route } from '../route.ts';
 
 const MAX_HEADERS = 100;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]{1,256}$/;
@@ -52,6 +52,7 @@ export function trialRoute(send: (request: TrialRequest) => Promise<TrialResult>
     operationId: 'sendTrialRequest',
     summary: 'Send a request through the stages, and trace it; it is charged to limits and reaches the upstream',
     body: requestSchema,
+    maxBodyBytes: 8 * MIB,
     answer: resultSchema,
     handle: ({ body, author }) => send({ ...body, clientAddress: author.address ?? '' }),
   });

@@ -26,7 +26,7 @@ export const accessErrors = {
     tyk: { message: 'Client TLS certificate is required' },
   },
   client_certificate_refused: { status: 403, message: 'The client certificate is not allowed' },
-  rate_limited: { status: 429, message: "The key's rate limit is exceeded", tyk: { message: 'Rate Limit Exceeded' } },
+  rate_limited: { status: 429, message: 'The rate limit is exceeded', tyk: { message: 'Rate Limit Exceeded' } },
   api_rate_limited: {
     status: 429,
     message: "The API's rate limit is exceeded",
@@ -34,7 +34,7 @@ export const accessErrors = {
   },
   quota_exceeded: {
     status: 429,
-    message: "The key's quota is used up",
+    message: 'The quota is used up',
     tyk: { status: 403, message: 'Quota exceeded' },
   },
 } as const satisfies ErrorEntries;

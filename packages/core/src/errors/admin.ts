@@ -72,6 +72,7 @@ export const adminErrors = {
   stale_write: { status: 412, message: 'The definition has changed since it was read' },
   too_many_definitions: { status: 409, message: 'The cluster holds as many definitions as it can' },
   too_many_listeners: { status: 503, message: 'This node has as many event streams open as it can' },
+  trial_timed_out: { status: 504, message: 'No response began in the 20 seconds that a trial waits' },
   invalid_backup: { status: 400, message: 'The backup cannot be imported' },
   backup_needs_pepper: { status: 409, message: "The backup's keys need a pepper that this cluster lacks" },
   unreadable_file: { status: 400, message: 'Cannot read' },

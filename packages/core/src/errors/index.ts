@@ -31,6 +31,11 @@ export function isErrorCode(code: string): code is ErrorCode {
   return Object.hasOwn(entries, code);
 }
 
+/** Its detail may name the store or a node, and is for the cluster's operators alone. */
+export function isClusterError(code: ErrorCode): boolean {
+  return Object.hasOwn(clusterErrors, code) && errorCatalogue[code].status >= 500;
+}
+
 /** A fault with a known cause. Its message is fit to show, with no stack trace. */
 export class ConclaveError extends Error {
   override readonly name = 'ConclaveError';

@@ -1,5 +1,5 @@
 // Names the rule behind a refusal, which an answer to a client must not give away.
-import type { ErrorCode } from '@conclave/core';
+import { ConclaveError, type ErrorCode } from '@conclave/core';
 import { type Api, type Endpoint, isInRanges } from '@conclave/definitions';
 import type { Call } from '../call.ts';
 import { ruleFor } from '../endpoints.ts';
@@ -44,9 +44,8 @@ export function ruleBehind(code: ErrorCode, api: Api, call: Call): string | unde
       return `The rate limit of ${own ? endpointOf(own) : 'the API'}, which all callers share, is used up`;
     }
     case 'rate_limited':
-      return 'The rate limit of the key, or of its plan, is used up';
     case 'quota_exceeded':
-      return 'The quota of the key, or of its plan, is used up';
+      return new ConclaveError(code, call.errorDetail).message;
     default:
       return undefined;
   }

@@ -6,6 +6,8 @@ export interface VariableNeeds {
   readonly secretOf: (source: 'conf' | 'env', name: string) => string | undefined;
 }
 
+export type VariableSource = Pick<Call, 'grant' | 'earlierGrant' | 'context'>;
+
 /** As Go's `url.QueryEscape` does. */
 export function queryEscape(text: string): string {
   const escaped = encodeURIComponent(Buffer.from(text).toString());
@@ -20,14 +22,10 @@ function show(value: unknown): string {
 }
 
 /** Empty for a variable that is not known. */
-export function textOfVariable(
-  { source, name }: Variable,
-  call: Pick<Call, 'grant' | 'context'>,
-  { secretOf }: VariableNeeds,
-): string {
+export function textOfVariable({ source, name }: Variable, call: VariableSource, { secretOf }: VariableNeeds): string {
   if (source === 'context') return show(call.context?.get(name));
   if (source === 'conf' || source === 'env') return secretOf(source, name) ?? '';
-  const metadata = source === 'meta' ? call.grant?.metadata : undefined;
+  const metadata = source === 'meta' ? (call.grant ?? call.earlierGrant)?.metadata : undefined;
   return metadata && Object.hasOwn(metadata, name) ? show(metadata[name]) : '';
 }
 

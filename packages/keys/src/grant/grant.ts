@@ -132,6 +132,16 @@ export class Grant {
     return this.holder && plan?.plan?.pooled ? this.holder.pool(plan.id) : this.#key.counters;
   }
 
+  /** Says whose a limit is that the caller has spent. */
+  describeSpent(limit: Limit): string {
+    const { policies } = this.#entitlements;
+    const isOwn = this.holder ? this.holder.limits.includes(limit) : !policies.some(({ gives }) => gives[limit.kind]);
+    if (isOwn) return "it is the key's own";
+    return this.holder && policies[0]?.plan?.pooled
+      ? "it is the plan's, which the whole tenant shares"
+      : "it is the plan's";
+  }
+
   /** Why the key is not in force, if so. */
   lapseAt(now: () => number): ErrorCode | undefined {
     if (this.status !== 'active') return LAPSES[this.status];

@@ -155,10 +155,15 @@ export function storedKeyOf(context: KeyContext, { key, tenant, owner, guards, b
   };
 }
 
+/** For a look at what a key may do, whoever owns it. */
+export function grantOf(context: KeyContext, key: KeyRecord, tenant: Tenant): Grant {
+  const standing = { key: { ...key, signing: undefined }, tenant, owner: undefined, guards: NOTHING, bytes: 0 };
+  return new Grant(storedKeyOf(context, standing), context.offerings.policyOf);
+}
+
 /** The limits of a key as a whole, its plan's first, and with `perApi` also those that it has on single APIs. */
 export function generalLimitsOf(context: KeyContext, key: KeyRecord, tenant: Tenant, perApi = false): Limit[] {
-  const standing = { key: { ...key, signing: undefined }, tenant, owner: undefined, guards: NOTHING, bytes: 0 };
-  const grant = new Grant(storedKeyOf(context, standing), context.offerings.policyOf);
+  const grant = grantOf(context, key, tenant);
   const apis = perApi ? context.offerings.apis() : [];
   return [...grant.limits, ...apis.flatMap((api) => grant.accessTo(api)?.quota ?? [])];
 }

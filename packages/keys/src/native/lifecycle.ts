@@ -36,10 +36,15 @@ function requireCurrent(key: KeyRecord): void {
   if (key.replaced_by) throw new ConclaveError('key_is_final', `it has been replaced by ${key.replaced_by}`);
 }
 
-export function revokeKey(transaction: Transaction, key: KeyRecord, reason?: string, successor?: string): KeyRecord {
+export function revokeKey(
+  transaction: Transaction,
+  key: KeyRecord,
+  reason?: string,
+  also?: Pick<KeyRecord, 'replaced_by' | 'self_revoked'>,
+): KeyRecord {
   transaction.audit(deedOf('revoke', key, { reason }));
   const ending = { status: 'revoked', revoked_at: transaction.now, revoke_reason: reason } as const;
-  return saveKey(transaction, key, { ...key, ...ending, replaced_by: successor ?? key.replaced_by });
+  return saveKey(transaction, key, { ...key, ...ending, ...also });
 }
 
 /** All that is done to one native key. Any node may do it, and a key that a manager does not see is not found. */
@@ -53,7 +58,7 @@ export class NativeKeys {
   }
 
   async create(manager: Manager, tenantId: string, wish: NewKey): Promise<Committed<Issued>> {
-    if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found');
+    if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found', tenantId);
     await settleExpired(this.#ledger, tenantId);
     return this.#ledger.transact(manager.author, tenantName(tenantId), async (transaction) =>
       createKey(this.#context, transaction, manager, await requireTenant(transaction, tenantId), wish),
@@ -69,7 +74,7 @@ export class NativeKeys {
 
   async list(manager: Manager, query: KeyQuery): Promise<Page<KeyRecord>> {
     const tenant = query.tenant ?? manager.tenant;
-    if (tenant !== undefined && !seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found');
+    if (tenant !== undefined && !seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
     if (tenant === undefined && query.owners) throw new ConclaveError('invalid_request', 'owner needs tenant');
     if (query.name && query.expiresBefore !== undefined) {
       throw new ConclaveError('invalid_request', 'give name or expires_before, not both');
@@ -134,7 +139,7 @@ export class NativeKeys {
   revoke(manager: Manager, id: string, reason?: string): Promise<Committed<{ key: KeyRecord; wasRevoked: boolean }>> {
     return this.#change(manager, id, async (transaction, before) => {
       if (before.status === 'revoked') return { key: before, wasRevoked: true };
-      const key = revokeKey(transaction, before, reason);
+      const key = revokeKey(transaction, before, reason, { self_revoked: manager.isSelfService });
       await requireAnotherKey(transaction, manager, before);
       return { key, wasRevoked: false };
     });
@@ -179,7 +184,7 @@ export class NativeKeys {
       const record = await addKey(transaction, issued.record);
       const endsAt = Math.min(before.expires_at ?? Infinity, now + Math.ceil(overlap_seconds * 1000));
       transaction.audit(deedOf('rotate', before, { replaced_by: record.id, overlap_seconds }));
-      if (overlap_seconds === 0) revokeKey(transaction, before, 'rotated', record.id);
+      if (overlap_seconds === 0) revokeKey(transaction, before, 'rotated', { replaced_by: record.id });
       else saveKey(transaction, before, { ...before, replaced_by: record.id, expires_at: endsAt });
       if (!isCounted(before)) await requireRoom(transaction, planOf(this.#context.offerings, tenant, record), record);
       return { ...issued, record };

@@ -67,6 +67,8 @@ export interface KeyRecord extends KeySettings {
   readonly updated_at?: number;
   readonly revoked_at?: number;
   readonly revoke_reason?: string;
+  /** It was revoked through self-service, which may therefore see the reason. */
+  readonly self_revoked?: boolean;
   readonly replaces?: string;
   readonly replaced_by?: string;
 }

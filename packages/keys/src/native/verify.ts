@@ -87,14 +87,13 @@ export class Verifier {
     const [verdict] = await store.admit([{ guards: [], limits, count: Number(charge) }]);
     if (verdict?.outcome !== 'judged') throw new ConclaveError('store_unavailable');
     const views = limitViews(limits, verdict.balances, store.now());
-    const spent = verdict.granted === 0 ? views.find(({ remaining }) => remaining <= 0) : undefined;
+    const spent = verdict.granted === 0 ? limits[views.findIndex(({ remaining }) => remaining <= 0)] : undefined;
     if (spent) {
       const waits = verdict.balances.map(({ retryMs }) => retryMs);
       const retry_after_seconds = waits.includes(-1) ? undefined : Math.max(1, Math.ceil(Math.max(...waits) / 1000));
-      return {
-        ...refused(spent.kind === 'quota' ? 'quota_exceeded' : 'rate_limited', grant, views),
-        retry_after_seconds,
-      };
+      const code = spent.kind === 'quota' ? 'quota_exceeded' : 'rate_limited';
+      const { message } = new ConclaveError(code, grant.describeSpent(spent));
+      return { ...refused(code, grant, views), error: message, retry_after_seconds };
     }
     if (charge && grant.holder) this.#meter.count(grant.id, grant.orgId, ip, grant.holder.generation);
     return { valid: true, code: 'valid', ...describe(grant), limits: views };

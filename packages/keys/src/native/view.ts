@@ -102,6 +102,16 @@ export async function viewKeys(context: KeyContext, keys: readonly KeyRecord[]):
   });
 }
 
+/** Without what operators have noted for one another: who among them made it, and why they revoked it. */
+export function forSelfService(key: KeyRecord): KeyRecord {
+  const isOpen = key.self_revoked || (key.replaced_by !== undefined && key.revoke_reason === 'rotated');
+  return {
+    ...key,
+    created_by: /^(user|key):/.test(key.created_by) ? key.created_by : 'operator',
+    revoke_reason: isOpen ? key.revoke_reason : undefined,
+  };
+}
+
 /** Needs no store, so a secret that is shown once is never lost to a fault after its commit. */
 export function describeKey(
   key: KeyRecord,

@@ -4,13 +4,14 @@ import type { Limit } from '@conclave/store';
 import { z } from 'zod';
 import { ofTenant } from '../ledger/names.ts';
 import type { KeyContext } from '../native/context.ts';
-import { generalLimitsOf, poolOf } from '../native/holder.ts';
+import { generalLimitsOf, grantOf, poolOf } from '../native/holder.ts';
 import { readDailyUses } from '../native/meter.ts';
 import { planOf } from '../native/rules.ts';
 import { limitViewSchema, readLimits } from '../native/view.ts';
+import { mayUseApi } from './access.ts';
 import { describePlan, planViewSchema } from './plans.ts';
 import type { Tenant } from './records.ts';
-import { catalogueOf, catalogueSchema } from './view.ts';
+import { catalogueSchema } from './view.ts';
 import type { Visitor } from './visitors.ts';
 
 const named = z.object({ id: z.string(), name: z.string().nullable() });
@@ -37,6 +38,21 @@ function pooledLimitsOf(tenant: Tenant, plan: Policy | undefined): Limit[] {
   });
 }
 
+/** Those that the calling key opens, or else that a key which the person makes would. */
+function apisOf(
+  context: KeyContext,
+  { tenant, key }: Visitor,
+  plan: Policy | undefined,
+): z.output<typeof catalogueSchema>['apis'] {
+  const grant = key && grantOf(context, key, tenant);
+  const isOnPlan = (id: string): boolean =>
+    plan ? !plan.gives.access || plan.rights.has(id) : tenant.plan === undefined;
+  return context.offerings
+    .apis()
+    .filter((api) => (grant ? grant.accessTo(api) : mayUseApi(tenant, plan, api, false) && isOnPlan(api.id)))
+    .map(({ id, name }) => ({ id, name }));
+}
+
 export async function describeVisitor(
   context: KeyContext,
   visitor: Visitor,
@@ -57,7 +73,7 @@ export async function describeVisitor(
     plan: plan ? visitorViewSchema.shape.plan.parse(describePlan(plan)) : null,
     active_keys: Number(active?.value ?? 0),
     limits,
-    apis: catalogueOf(context, tenant, false).apis,
+    apis: apisOf(context, visitor, plan),
     usage,
   };
 }

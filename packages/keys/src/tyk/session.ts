@@ -80,7 +80,7 @@ export interface Session extends KeyTerms {
 
 /** Throws `invalid_key`, naming the field. */
 export function readSession(document: unknown, settings: TykKeySettings): Session {
-  const fields = validate(sessionSchema, document, 'invalid_key');
+  const fields = goJson.exactly(() => validate(sessionSchema, document, 'invalid_key'));
   const rights = readAccessRights(fields.access_rights, settings.dialect);
   const policyIds = fields.apply_policies.length > 0 ? fields.apply_policies : [fields.apply_policy_id].filter(Boolean);
   const enforceable = restrictionsOf(document).length === 0;

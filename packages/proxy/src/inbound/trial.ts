@@ -17,6 +17,7 @@ class MemoryWire implements Wire {
   lines: readonly string[] = [];
   body = Buffer.alloc(0);
   isTruncated = false;
+  hasBegun = false;
   #listener: WireListener | undefined;
 
   watch(listener: WireListener): void {
@@ -27,6 +28,7 @@ class MemoryWire implements Wire {
 
   begin(_status: number, _reason: string | undefined, lines: string[], _length: unknown, last: boolean): void {
     this.lines = lines;
+    this.hasBegun = true;
     if (last) this.end();
   }
 
@@ -85,7 +87,7 @@ export async function sendTrial(
   const wire = new MemoryWire();
   const exchange = new ProxyExchange(arrival, line, wire, { errorStyle, logger, limits });
   const ended = new Promise<Outcome>((resolve) => exchange.onEnd(resolve));
-  const deadline = setTimeout(() => wire.cut(), MAX_WAIT_MS);
+  const deadline = setTimeout(() => (wire.hasBegun ? wire.cut() : exchange.refuse('trial_timed_out')), MAX_WAIT_MS);
   try {
     if (line.fault) exchange.refuse(line.fault);
     else handle(exchange);

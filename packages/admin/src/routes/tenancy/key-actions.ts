@@ -3,6 +3,7 @@ import type { ErrorCode } from '@conclave/core';
 import {
   type Committed,
   describeKey,
+  forSelfService,
   type Issued,
   type KeyContext,
   type KeyEdit,
@@ -20,7 +21,7 @@ import {
   viewKeys,
 } from '@conclave/keys';
 import { z } from 'zod';
-import { type Call, querySwitch, type Route, route } from '../../route.ts';
+import { type Call, querySwitch, type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
 import {
   changedKeySchema,
   deletedSchema,
@@ -74,12 +75,14 @@ export function keyActions<Creation>(
 ): Route[] {
   const { path, title } = door;
   const now = (): number => context.store.now();
+  const shown = (call: AnyCall, key: KeyRecord): KeyRecord =>
+    managerOf(call).isSelfService ? forSelfService(key) : key;
   const changed = async (call: AnyCall, change: Committed<KeyRecord>): Promise<object> => ({
-    ...describeKey(change.result, now()),
+    ...describeKey(shown(call, change.result), now()),
     ...(await noticesOf(managerOf(call), change, outOfTouch)),
   });
   const issued = async (call: AnyCall, change: Committed<Issued>, endsAnother: boolean): Promise<object> => ({
-    ...describeIssued(change.result, now()),
+    ...describeIssued({ ...change.result, record: shown(call, change.result.record) }, now()),
     ...(await noticesOf(managerOf(call), change, endsAnother ? outOfTouch : undefined)),
   });
   const action = (verb: string, summary: string) =>
@@ -107,7 +110,13 @@ export function keyActions<Creation>(
           statuses: status ? [status] : usual,
         };
         const { items, next_cursor } = await keys.list(managerOf(call), query);
-        return { items: await viewKeys(context, items), next_cursor };
+        return {
+          items: await viewKeys(
+            context,
+            items.map((key) => shown(call, key)),
+          ),
+          next_cursor,
+        };
       },
     }),
     route({
@@ -129,7 +138,7 @@ export function keyActions<Creation>(
       answer: keyViewSchema,
       errors: ['key_not_found'],
       handle: async (call) =>
-        (await viewKeys(context, [await keys.get(managerOf(call), call.param('id'))]))[0] as object,
+        (await viewKeys(context, [shown(call, await keys.get(managerOf(call), call.param('id')))]))[0] as object,
     }),
     route({
       method: 'PATCH',
@@ -168,6 +177,7 @@ export function keyActions<Creation>(
     route({
       ...action('revoke', 'End a key for good, and keep its record'),
       body: revocationSchema,
+      maxBodyBytes: SMALL_BODY_BYTES,
       answer: changedKeySchema.extend({ already_revoked: z.boolean() }),
       errors: ['key_not_found', 'last_key'],
       async handle(call) {
@@ -187,6 +197,7 @@ export function keyActions<Creation>(
         'Make a new key with the same settings and counters; the old one ends now or after an overlap',
       ),
       body: rotationSchema,
+      maxBodyBytes: SMALL_BODY_BYTES,
       status: 201,
       answer: issuedSchema,
       errors: [...CHANGING, 'rights_exceeded', 'key_limit_reached'],

@@ -13,7 +13,7 @@ import {
   type Sessions,
 } from '@conclave/keys';
 import { z } from 'zod';
-import { type Route, route } from '../../route.ts';
+import { type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
 import {
   changedKeySchema,
   deletedSchema,
@@ -167,6 +167,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       operationId: 'createSignInLink',
       summary: 'Make a one-time link with which a user signs in to self-service',
       body: z.strictObject({ link_seconds: linkSeconds }),
+      maxBodyBytes: SMALL_BODY_BYTES,
       status: 201,
       answer: linkSchema,
       errors,

@@ -15,7 +15,7 @@ import {
 import { z } from 'zod';
 import { bearerOf } from '../../authenticate.ts';
 import type { Portal } from '../../browser/portal.ts';
-import { type Call, type Route, route } from '../../route.ts';
+import { type Call, type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
 import { type KeyActionOptions, keyActions } from './key-actions.ts';
 import { linkPage, wantsPage } from './link-page.ts';
 import { linkRoutes, orGonePage } from './links.ts';
@@ -152,6 +152,7 @@ export function selfServiceRoutes(options: SelfServiceOptions): Route[] {
     (row): Route => ({
       ...row,
       open: true,
+      maxBodyBytes: SMALL_BODY_BYTES,
       errors: [...(row.errors ?? []), 'sign_in_required', 'keys_cannot_manage', 'user_unknown', 'user_disabled'],
       async authenticate(request, origin) {
         const hint = request.headers.get('x-conclave-tenant') ?? undefined;

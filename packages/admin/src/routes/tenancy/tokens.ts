@@ -10,7 +10,7 @@ import {
   tokenStatusOf,
 } from '@conclave/keys';
 import { z } from 'zod';
-import { type Route, route } from '../../route.ts';
+import { type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
 import { deletedSchema, managerOf, noticesOf, pageSchemaOf } from './desk.ts';
 
 const PATH = '/tyk/v1/tokens';
@@ -77,6 +77,7 @@ export function tokenRoutes(tokens: AdminTokens, now: () => number): Route[] {
       operationId: 'createToken',
       summary: 'Make an admin token, and show it this once',
       body: newTokenSchema,
+      maxBodyBytes: SMALL_BODY_BYTES,
       status: 201,
       answer: tokenViewSchema.extend({ token: z.string() }),
       errors: ['tenant_not_found', 'too_many_tokens'],

@@ -29,7 +29,7 @@ export function tokenSignature(
   return (call, token, grant) => {
     const shown = readCredential(call.exchange, signature)?.toLowerCase();
     const secret = fill(signature.secret, (variable) =>
-      textOfVariable(variable, { grant, context: call.context }, needs),
+      textOfVariable(variable, { grant, earlierGrant: undefined, context: call.context }, needs),
     );
     if (!shown || !secret) return denial;
     const now = Math.floor(needs.now() / 1000);

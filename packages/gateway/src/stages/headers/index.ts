@@ -1,15 +1,15 @@
 import type { HeaderFields } from '@conclave/core';
 import type { Api, HeaderEdits, HeaderRules } from '@conclave/definitions';
-import type { Call, Stage } from '../../call.ts';
+import type { Stage } from '../../call.ts';
 import { ruleFor } from '../../endpoints.ts';
 import { headerValueOf } from '../../text.ts';
-import { fill, textOfVariable, type VariableNeeds } from '../../variables/fill.ts';
+import { fill, textOfVariable, type VariableNeeds, type VariableSource } from '../../variables/fill.ts';
 
 function isUsed({ general, endpoints }: HeaderRules): boolean {
   return general !== undefined || endpoints.length > 0;
 }
 
-function edit(fields: HeaderFields, edits: HeaderEdits | undefined, call: Call, needs: VariableNeeds): void {
+function edit(fields: HeaderFields, edits: HeaderEdits | undefined, call: VariableSource, needs: VariableNeeds): void {
   if (!edits) return;
   for (const name of edits.remove) fields.removeHeader(name);
   for (const [name, phrase] of edits.set) {
@@ -32,9 +32,12 @@ export function answerHeaders({ rules: { answerHeaders: rules } }: Api, needs: V
   if (!isUsed(rules)) return undefined;
   return (call) => {
     const own = ruleFor(rules.endpoints, call);
+    // By the time of the response, a loop may have had another API identify the caller.
+    const { grant, earlierGrant } = call;
     call.exchange.onAnswer((head) => {
-      edit(head, own, call, needs);
-      edit(head, rules.general, call, needs);
+      const known = { grant: grant ?? call.grant, earlierGrant, context: call.context };
+      edit(head, own, known, needs);
+      edit(head, rules.general, known, needs);
     });
     return true;
   };

@@ -47,10 +47,12 @@ class Admission implements Applicant {
       0,
       balances.findIndex(({ remaining }) => remaining <= 0),
     );
-    const code = this.#codeFor(this.#limits[at]);
+    const limit = this.#limits[at];
+    const code = this.#codeFor(limit);
     if (code === 'rate_limited' && this.#throttler.hold(this.#call)) return;
     this.#headers.refused(this.#call.exchange, this.#limits, balances, at);
-    this.#call.refuse(code);
+    const isCallers = limit && (code === 'rate_limited' || code === 'quota_exceeded');
+    this.#call.refuse(code, isCallers ? this.#call.grant?.describeSpent(limit) : undefined);
   }
 
   #codeFor(limit: Limit | undefined): ErrorCode {
