@@ -19,6 +19,7 @@ test("$tyk_context.request_id is the response's X-Request-Id", async () => {
   for (const headers of [{}, { 'x-request-id': 'theirs' }]) {
     const response = await node().send('GET /id/', { headers });
     expect(response.json.headers['x-seen']).toBe(response.headers['x-request-id']);
+    expect(response.headers['x-request-id']).toMatch(/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/);
   }
 });
 

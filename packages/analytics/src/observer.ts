@@ -3,7 +3,7 @@ import type { Observed, Observer, Outcome } from '@conclave/core';
 import type { AccessLog } from './access-log.ts';
 import type { ProcessMetrics } from './metrics/process-metrics.ts';
 import type { Recorder } from './records/recorder.ts';
-import { requestIdOf } from './records/request-id.ts';
+import { FIRST_SERIAL, requestIdOf } from './records/request-id.ts';
 import { safeIdOf, safePathOf } from './records/safe-path.ts';
 import type { Tracer } from './traces/tracer.ts';
 
@@ -21,7 +21,7 @@ const STRAGGLER_MS = 1000;
 /** The one place where a request is named, counted, recorded, traced and logged. Each process has its own. */
 export class RequestObserver implements Observer {
   readonly #parts: ObserverParts;
-  #serial = 0;
+  #serial = FIRST_SERIAL;
 
   constructor(parts: ObserverParts) {
     this.#parts = parts;
