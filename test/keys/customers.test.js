@@ -73,11 +73,12 @@ test('in an outage only an operator learns where the store is', async () => {
   const tenant = await addTenant(node);
   const send = await signIn(tenant);
   const { token } = await node.must('POST /tyk/v1/tokens', { name: 'bound', role: 'viewer', tenant });
+  const { key } = await addKey(node, tenant);
   node.relay.refuse();
   await node.answers('GET /ready', 503);
   const responses = [
     await send('GET /v1/me'),
-    await node.send('POST /v1/links/abc'),
+    await as(key)('GET /v1/api-keys'),
     await asToken(node, token)('GET /tyk/v1/keys'),
   ];
   for (const { json } of responses)

@@ -8,7 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { reservePort } from '../support/ports.js';
 import { authority, curl, serve, sharedProxy, until } from './support.js';
 
-const { ca, caFile, issue } = authority();
+const { ca, caFile, issue, issueWeak } = authority();
 const stranger = authority();
 const [main, escaped, encoded, alice, bob] = ['main', 'escaped', 'encoded', 'alice', 'bob'].map((name) =>
   issue(`${name}.test`),
@@ -256,6 +256,18 @@ describe('an https upstream', () => {
     expect(await heard(api)).toBe('gateway.test');
     await remove(id);
     expect(await heard(api)).toBe('anonymous');
+  });
+
+  test('an API whose certificate TLS rejects is served once that is mended', async () => {
+    const write = ({ cert, key }) => {
+      for (const node of proxy.nodes) node.write('client.pem', cert + key);
+    };
+    write(issueWeak('weak.test'));
+    const patch = { upstream_ca: { '*': stranger.ca }, upstream_certificates: { '*': 'client.pem' } };
+    const api = await proxy.define(await start(), patch);
+    expect(await heard(api)).toBe('no_route');
+    write(issue('mended.test'));
+    await until('it is served', async () => (await heard(api)) === 'mended.test');
   });
 
   test('a definition may not hold a private key', async () => {

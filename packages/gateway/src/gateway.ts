@@ -44,6 +44,8 @@ function upstreamIdsOf(route: Route | undefined): string[] {
 export class Gateway {
   readonly #options: GatewayOptions;
   readonly #routes = new Routes();
+  /** The APIs that failed to compile, perhaps for a certificate that is yet to be mended. */
+  readonly #unserved = new Map<string, Pick<Route, 'api' | 'certificates'>>();
   #routing: Routing;
   #prepared: Prepared | undefined;
 
@@ -93,6 +95,7 @@ export class Gateway {
       const route = prepared ? prepared.routes.get(id) : api && this.#compile(api);
       if (!prepared?.routing) this.#routing.replace(before, route);
       this.#routes.set(id, route);
+      if (route || !api) this.#unserved.delete(id);
       if (!route) this.#options.meters?.forget(id);
       const kept = upstreamIdsOf(route);
       for (const old of [id, ...upstreamIdsOf(before)]) if (!kept.includes(old)) this.#options.upstreams.forget(old);
@@ -105,14 +108,17 @@ export class Gateway {
   followCertificates(): void {
     // The prepared routing holds the routes as they are now.
     if (this.#prepared) this.#prepared.certificatesHaveChanged = true;
-    else this.apply(new Map(this.#routes.all().map(({ api }) => [api.id, api])));
+    else {
+      const mended = [...this.#unserved.values()].filter(({ certificates }) => certificates.haveChanged);
+      this.apply(new Map([...this.#routes.all(), ...mended].map(({ api }) => [api.id, api])));
+    }
   }
 
   /** The route before is not kept in place of one that fails, as it may lack a rule that the new one has. */
   #compile(api: Api): Route | undefined {
+    const certificates = new CertificatesUsed(this.#options.certificates);
     try {
       const routes = this.#routes;
-      const certificates = new CertificatesUsed(this.#options.certificates);
       const compile = (version: Api): Route['stages'] =>
         routes.compiled(version, stagesFor(version, { ...this.#options, routes, certificates }));
       const stages = versionedStages(api, routes, compile);
@@ -122,6 +128,7 @@ export class Gateway {
       return { api, certificates, meter, place: new Place(api), stages: listener ? [listener, ...stages] : stages };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
+      this.#unserved.set(api.id, { api, certificates });
       return undefined;
     }
   }
