@@ -125,3 +125,26 @@ test('a command runs once for the cluster, without a shell or the secret, with t
   );
   expect(second.process.alive).toBe(true);
 });
+
+test('a webhook gets the credentials in its URL, and an event that draws 410 is not sent again', async () => {
+  const cluster = await ownCluster({ store: 'embedded' });
+  const seen = [];
+  const receiver = cluster.own(
+    await startServer(({ url, headers }, response) => {
+      seen.push({ url, authorization: headers.authorization, id: headers['webhook-id'] });
+      response.writeHead(url === '/gone' ? 410 : 200).end();
+    }),
+  );
+  const url = receiver.url.replace('//', '//me:p%40ss@');
+  const webhooks = [{ url: `${url}/gone`, secret: WEBHOOK_SECRET, types: ['DefinitionsChanged'] }];
+  const node = await cluster.addNode({ conf: { events: { webhooks } } });
+  const handler = { handler_name: 'eh_web_hook_handler', handler_meta: { method: 'POST', target_path: `${url}/api` } };
+  await node.must('POST /tyk/apis', cluster.api('shop', { event_handlers: { events: { AuthFailure: [handler] } } }));
+  await node.must('POST /tyk/apis', cluster.keyless('open'));
+  await node.send('GET /shop/', { headers: { authorization: 'wrong' } });
+  const idsAt = (path) => seen.filter((each) => each.url === path).map(({ id }) => id);
+  await until('both have been told', () => idsAt('/gone').length >= 2 && idsAt('/api').length > 0);
+  expect(new Set(idsAt('/gone')).size).toBe(idsAt('/gone').length);
+  expect(new Set(seen.map(({ authorization }) => authorization))).toEqual(new Set([`Basic ${btoa('me:p@ss')}`]));
+  expect(node.output).not.toMatch(/p(@|%40)ss/);
+});

@@ -10,6 +10,8 @@ export * from './cookies.ts';
 export * from './errors/index.ts';
 export * from './events.ts';
 export * from './exchange.ts';
+export * from './forward-proxy.ts';
+export * from './http-client.ts';
 export * from './json.ts';
 export * from './json-parse.ts';
 export * from './json-write.ts';

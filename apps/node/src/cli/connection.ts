@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { messageOf } from '@conclave/core';
 import type { Settings } from '../config/schema.ts';
 import { usualFile } from '../config/usual-file.ts';
+import { trustSystemAuthorities } from '../transport/system-authorities.ts';
 import { EXIT, Failure } from './failure.ts';
 
 export interface ConnectionOptions {
@@ -63,8 +64,10 @@ export async function connectionOf(options: ConnectionOptions, env: NodeJS.Proce
     );
   }
   if (/\p{Cc}/u.test(credential)) throw new Failure('the secret or token holds a control character', EXIT.denied);
+  const bases = (urls?.length ? urls : [settings ? urlOf(settings) : DEFAULT_URL]).map(baseOf);
+  if (bases.some((base) => base.startsWith('https:'))) trustSystemAuthorities(env);
   return {
-    urls: (urls?.length ? urls : [settings ? urlOf(settings) : DEFAULT_URL]).map(baseOf),
+    urls: bases,
     credential,
     host: (!urls && settings?.control_api_hostname) || undefined,
     tls: {

@@ -9,6 +9,7 @@ import type { StorageSettings } from '../config/storage.ts';
 import { usualFile } from '../config/usual-file.ts';
 import { checkConfig, checkStore } from '../operations/store-checks.ts';
 import { embeddedPathOf, isRedis, openStore } from '../stores.ts';
+import { trustSystemAuthorities } from '../transport/system-authorities.ts';
 
 interface Section {
   readonly subject: string;
@@ -28,6 +29,7 @@ async function checkStorage(config: Config, storage: StorageSettings): Promise<F
       { topic: 'store', verdict: 'ok', message: `A node will make its store in ${embeddedPathOf(config, storage)}` },
     ];
   try {
+    trustSystemAuthorities(process.env);
     const store = openStore(config, storage);
     return await checkStore(store).finally(() => store.close());
   } catch (error) {

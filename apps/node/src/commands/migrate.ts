@@ -8,6 +8,7 @@ import { surveyRedis } from '../migrate/redis.ts';
 import { surveySettings, surveyVariables } from '../migrate/settings.ts';
 import { isRedis, openStore } from '../stores.ts';
 import { dialectOf, keySettingsOf } from '../traffic/settings.ts';
+import { trustSystemAuthorities } from '../transport/system-authorities.ts';
 
 async function survey(file: string): Promise<Section[]> {
   const { value: document, warnings } = await readSource(file);
@@ -25,6 +26,7 @@ async function survey(file: string): Promise<Section[]> {
   sections.unshift({ kind: 'settings', name: file, findings });
   if (!isRedis(config.settings.storage)) return sections;
 
+  trustSystemAuthorities(process.env);
   const store = openStore(config, config.settings.storage);
   try {
     const ofKeys = await surveyRedis(store, keySettingsOf(config), (id) => policies.get(id));

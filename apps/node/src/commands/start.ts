@@ -3,6 +3,7 @@ import { loadConfig } from '../config/load.ts';
 import { USUAL_FILES, usualFile } from '../config/usual-file.ts';
 import { createLogger } from '../logger.ts';
 import { startNode } from '../node.ts';
+import { prepareOutbound } from '../transport/environment.ts';
 import { stopSignal } from './signals.ts';
 
 /** Runs a node in this process until a signal stops it. */
@@ -18,6 +19,7 @@ export async function start({ conf }: { conf?: string }, onReady: () => void): P
   const logger = createLogger(config.settings.log_level);
   for (const warning of config.warnings) logger.warn({ file }, warning);
 
+  prepareOutbound(config, process.env);
   const node = await startNode(config, process.env, logger);
   try {
     const signal = await Promise.race([stopped, node.ready.then(onReady).then(() => stopped)]);

@@ -1,7 +1,16 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
-import { ConclaveError, type ErrorStyle, hasCode, isJsonObject, type JsonObject, validate } from '@conclave/core';
+import {
+  ConclaveError,
+  type ErrorStyle,
+  hasCode,
+  isJsonObject,
+  type JsonObject,
+  type ProxyChooser,
+  validate,
+} from '@conclave/core';
 import { describeWarning, type ReferenceSource, readSource } from '@conclave/definitions';
+import { outboundOf } from '../transport/environment.ts';
 import { applyEnvironment, isSettingVariable, unenforcedError } from './environment.ts';
 import { resolveReferences } from './references.ts';
 import { type Settings, settingsSchema, unenforcedSettings } from './schema.ts';
@@ -14,6 +23,8 @@ export interface Config {
   readonly isTyk: boolean;
   readonly errorStyle: ErrorStyle;
   readonly warnings: readonly string[];
+  /** Undefined where every connection is direct. */
+  readonly chooseProxy: ProxyChooser | undefined;
   /** What it was made from. */
   readonly source: { readonly file: string; readonly document: unknown };
   /** Makes a path from the config absolute. */
@@ -64,7 +75,10 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
       if (found && resolved.ownFiles.has(found.path)) throw new Error(`file://${name} is the node's own secret`);
       return found?.value;
     };
+    const outbound = outboundOf({ settings, isTyk }, env);
+    warnings.push(...outbound.warnings);
     return {
+      chooseProxy: outbound.chooseProxy,
       source: { file, document },
       referred,
       settings,

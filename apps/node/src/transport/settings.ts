@@ -37,6 +37,10 @@ export const transportFields = {
   proxy_default_timeout: seconds
     .default(0)
     .describe("Seconds to wait for the head of an upstream's answer; 0 means 30"),
+  use_proxy_variables: z
+    .boolean()
+    .optional()
+    .describe('Obey `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY`; on under `compat`'),
   proxy_enable_http2: flag('Offer HTTP/2 to `https` upstreams; gRPC uses it in any case'),
   proxy_ssl_insecure_skip_verify: flag("Do not verify upstreams' certificates"),
   proxy_ssl_min_version: tlsVersionField.describe('Lowest TLS version for upstreams: 771 is 1.2 and 772 is 1.3'),
@@ -80,7 +84,7 @@ export const transportFields = {
         .describe('Client certificates or authorities that every API with mutual TLS allows'),
       control_api: certificatesField.describe('Client certificates or authorities that the admin API allows'),
       upstream: byHostField.describe('The certificate to present to upstreams, by host'),
-      upstream_ca: byHostField.describe("Authorities to trust in place of Node's own, by host"),
+      upstream_ca: byHostField.describe('Authorities to trust in place of the usual ones, by host'),
     }),
   }),
 };

@@ -89,7 +89,12 @@ export function wireTransport(options: TransportOptions): Transport {
   // The main process checks the same targets, and speaks for all.
   const onEvent = (event: UpstreamEvent): void =>
     void ((options.isWorker && 'target' in event) || health.emit('change', event));
-  const upstreams = new Upstreams({ logger, limits: upstreamLimitsOf(settings), onEvent });
+  const upstreams = new Upstreams({
+    logger,
+    limits: upstreamLimitsOf(settings),
+    onEvent,
+    chooseProxy: config.chooseProxy,
+  });
   const certificates = new CertificateShelf({ catalogue, vault, logger, locate });
   const { max_bytes, max_entry_bytes } = settings.response_cache;
   const cache = new SharedCache(store, max_bytes, logger);

@@ -8,6 +8,7 @@ import { wireObserving } from '../observability/observing.ts';
 import { openTrafficStore } from '../stores.ts';
 import { dialectOf } from '../traffic/settings.ts';
 import { wireTraffic } from '../traffic/wire.ts';
+import { prepareOutbound } from '../transport/environment.ts';
 import { wireTransport } from '../transport/wire.ts';
 import { doorsThrough, type HatchAddress } from './hatch.ts';
 import type { Orders, Standing, WorkerReport } from './protocol.ts';
@@ -28,6 +29,7 @@ export async function takeUpDuties(
   env: NodeJS.ProcessEnv,
 ): Promise<Duties> {
   const config = configOf(file, document, env);
+  prepareOutbound(config, env);
   const { settings } = config;
   const logger = createLogger(settings.log_level);
   let standing: Standing = { nodeId: undefined, processes: 1, isServing: false };

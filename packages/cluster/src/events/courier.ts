@@ -51,7 +51,7 @@ async function deliver(event: ClusterEvent, { receiver, logger, signal }: Courie
     } catch (error) {
       signal.throwIfAborted();
       const message = `The ${receiver.label} did not take an event: ${messageOf(error)}`;
-      if (attempt === receiver.maxAttempts)
+      if (attempt === receiver.maxAttempts || receiver.isFinal?.(error))
         return logger.error({ event_id: event.id, attempt }, `${message}; giving up on it`);
       logger.warn({ event_id: event.id, attempt }, message);
     }

@@ -9,6 +9,8 @@ export interface Receiver {
   /** The event types that it wants; all, where undefined. */
   readonly types: readonly string[] | undefined;
   readonly maxAttempts: number;
+  /** Whether a failure is one that no further attempt can mend. */
+  isFinal?(error: unknown): boolean;
   /** Rejects if the receiver did not take the event. */
   deliver(event: ClusterEvent, signal: AbortSignal): Promise<void>;
 }

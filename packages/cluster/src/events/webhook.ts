@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { type Clock, undici } from '@conclave/core';
+import { type Clock, StatusError, sendOwnRequest } from '@conclave/core';
 import type { Receiver } from './receiver.ts';
 
 export interface WebhookOptions {
@@ -12,6 +12,8 @@ export interface WebhookOptions {
 
 /** With the courier's backoff, about a day. */
 const MAX_ATTEMPTS = 1440;
+/** Gone, and Content Too Large: the same event would get the same response. */
+const FINAL_STATUSES: readonly number[] = [410, 413];
 
 /** Posts events signed as https://www.standardwebhooks.com lays down. */
 export function webhookReceiver({ url, key, types, timeoutMs }: WebhookOptions, clock: Clock): Receiver {
@@ -20,6 +22,7 @@ export function webhookReceiver({ url, key, types, timeoutMs }: WebhookOptions, 
     label: `webhook ${new URL(url).origin}`,
     types,
     maxAttempts: MAX_ATTEMPTS,
+    isFinal: (error) => error instanceof StatusError && FINAL_STATUSES.includes(error.status),
     async deliver(event, signal) {
       const body = JSON.stringify(event);
       const timestamp = String(Math.floor(clock.now() / 1000));
@@ -30,18 +33,7 @@ export function webhookReceiver({ url, key, types, timeoutMs }: WebhookOptions, 
         'webhook-timestamp': timestamp,
         'webhook-signature': `v1,${signature}`,
       };
-      const attempt = new AbortController();
-      const giveUp = (): void => attempt.abort(new Error('no answer in time'));
-      const timer = setTimeout(giveUp, timeoutMs);
-      signal.addEventListener('abort', giveUp);
-      try {
-        const answer = await undici().request(url, { method: 'POST', headers, body, signal: attempt.signal });
-        await answer.body.dump();
-        if (answer.statusCode >= 300) throw new Error(`it answered ${answer.statusCode}`);
-      } finally {
-        clearTimeout(timer);
-        signal.removeEventListener('abort', giveUp);
-      }
+      await sendOwnRequest({ url, method: 'POST', headers, body, timeoutMs, signal });
     },
   };
 }

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { type Logger, messageOf, undici, upTo } from '@conclave/core';
+import { type Logger, messageOf, sendOwnRequest, upTo } from '@conclave/core';
 import type { Api, Webhook } from '@conclave/definitions';
 import { LRUCache } from 'lru-cache';
 import { headerValueOf } from '../text.ts';
@@ -66,12 +66,11 @@ export class Announcer {
 
 async function send({ url, method, headers }: Webhook, body: string): Promise<void> {
   const own = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), headerValueOf(value)]);
-  const answer = await undici().request(url, {
+  await sendOwnRequest({
+    url,
     method,
     body,
     headers: { 'content-type': 'application/json', 'user-agent': 'Tyk-Hookshot', ...Object.fromEntries(own) },
-    signal: AbortSignal.timeout(TIMEOUT_MS),
+    timeoutMs: TIMEOUT_MS,
   });
-  await answer.body.dump();
-  if (answer.statusCode >= 300) throw new Error(`it answers ${answer.statusCode}`);
 }

@@ -1,7 +1,17 @@
 // JSON Web Key Sets (RFC 7517).
 import { createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Clock, isJsonObject, type JsonObject, type Logger, messageOf, publicKeyIn, undici } from '@conclave/core';
+import {
+  type Clock,
+  httpAgent,
+  isJsonObject,
+  type JsonObject,
+  type Logger,
+  messageOf,
+  publicKeyIn,
+  splitCredentials,
+  undici,
+} from '@conclave/core';
 import { LRUCache } from 'lru-cache';
 import type { Agent } from 'undici';
 
@@ -147,11 +157,15 @@ export class KeySets {
   async #refresh(set: KeySet): Promise<void> {
     const { url } = set;
     const { clock, logger, skipTlsVerify } = this.#options;
-    const { Agent, fetch } = undici();
-    this.#agent ??= new Agent({ maxResponseSize: MAX_BYTES, connect: { rejectUnauthorized: !skipTlsVerify } });
+    this.#agent ??= httpAgent({ maxResponseSize: MAX_BYTES, skipTlsVerify });
     try {
-      const headers = { accept: 'application/json', 'accept-encoding': 'identity' };
-      const answer = await fetch(url, { dispatcher: this.#agent, headers, signal: AbortSignal.timeout(TIMEOUT_MS) });
+      const [address, credentials] = splitCredentials(url);
+      const headers = { ...credentials, accept: 'application/json', 'accept-encoding': 'identity' };
+      const answer = await undici().fetch(address, {
+        dispatcher: this.#agent,
+        headers,
+        signal: AbortSignal.timeout(TIMEOUT_MS),
+      });
       const document: unknown = await answer.json().catch(() => undefined);
       if (!answer.ok) throw new Error(`it answers ${answer.status}`);
       set.keys = signingKeysIn(document);

@@ -1,5 +1,5 @@
 import type { LookupAddress } from 'node:dns';
-import type { LookupFunction } from 'node:net';
+import { isIP } from 'node:net';
 
 export type Resolve = (hostname: string) => Promise<LookupAddress[]>;
 
@@ -22,17 +22,16 @@ export class Addresses {
     this.#changed = changed;
   }
 
-  /** For `net.connect` with `autoSelectFamily`, which tries the addresses in order. Each call starts one further on. */
-  readonly lookup: LookupFunction = (_hostname, _options, done) => {
-    Promise.resolve(this.#known ?? this.#ask()).then(
-      (all) => {
-        const preferred = all.filter(({ family }) => family === all[0]?.family);
-        const first = preferred[this.#turn++ % preferred.length] as LookupAddress;
-        done(null, [first, ...all.filter((other) => other !== first)]);
-      },
-      (error) => done(error, []),
-    );
-  };
+  /** In the order in which to try them, with the two families by turns. Each call starts one further on. */
+  async inTurn(): Promise<string[]> {
+    if (isIP(this.#hostname)) return [this.#hostname];
+    const all = this.#known ?? (await this.#ask());
+    const preferred = all.filter(({ family }) => family === all[0]?.family);
+    const others = all.filter((each) => !preferred.includes(each));
+    const first = this.#turn++ % preferred.length;
+    const ordered = preferred.flatMap((_, at) => [preferred[(first + at) % preferred.length], others[at]]);
+    return [...ordered, ...others.slice(preferred.length)].flatMap((each) => each?.address ?? []);
+  }
 
   refresh(): void {
     if (this.#known) this.#ask().catch(() => {});

@@ -1,25 +1,46 @@
+import { once } from 'node:events';
 import { connect, isIP, type OnReadOpts, type Socket } from 'node:net';
-import { connect as connectTls, createSecureContext, type SecureContext, TLSSocket } from 'node:tls';
-import { ConclaveError, type ErrorCode, messageOf } from '@conclave/core';
+import {
+  type ConnectionOptions,
+  connect as connectTls,
+  createSecureContext,
+  type SecureContext,
+  type TLSSocket,
+} from 'node:tls';
+import { ConclaveError, destinationOf, messageOf } from '@conclave/core';
 import type { Addresses } from './addresses.ts';
 import type { Endpoint } from './endpoint.ts';
 import { connectFailure } from './failure.ts';
+import { firstToConnect } from './first-to-connect.ts';
 import { identityFault } from './identity.ts';
+import { openTunnel } from './via-proxy.ts';
 
 export type Dialled = (...result: [error: Error, socket: null] | [error: null, socket: Socket]) => void;
 
+export interface Dialling {
+  /** Does nothing once the socket has been handed over. */
+  cancel(): void;
+}
+
 const KEEP_ALIVE_PROBE_MS = 60_000;
+const HIGH_WATER_BYTES = 64 * 1024;
+
+const serverNameOf = (hostname: string): string | undefined => (isIP(hostname) ? undefined : hostname);
 
 /** Opens the connections to one endpoint, for every lane. */
 export class Dialler {
   readonly #endpoint: Endpoint;
+  readonly #proxy: URL | undefined;
+  /** Those of the proxy, where there is one. */
   readonly #addresses: Addresses;
   readonly #timeoutMs: number;
   readonly #sockets = new Set<Socket>();
+  readonly #underWay = new Set<Dialling>();
   #context: SecureContext | undefined;
 
-  constructor(endpoint: Endpoint, addresses: Addresses, timeoutMs: number) {
+  constructor(endpoint: Endpoint, proxy: URL | undefined, addresses: Addresses, timeoutMs: number) {
     this.#endpoint = endpoint;
+    this.#proxy = proxy;
     this.#addresses = addresses;
     this.#timeoutMs = timeoutMs;
     this.#context = endpoint.context;
@@ -29,66 +50,112 @@ export class Dialler {
     return this.#sockets.size;
   }
 
-  /** Calls `done` once, later, with a `ConclaveError` or a socket that is ready. Destroying the result cancels. */
-  dial(protocols: string[], done: Dialled, onread?: OnReadOpts): Socket {
-    const socket = this.#open(protocols, onread);
-    let connected = false;
-    let settled = false;
-    const fail = (code: ErrorCode, detail: string): void => {
+  /** Calls `done` once, later, with a `ConclaveError` or a socket that is ready. */
+  dial(protocols: string[], done: Dialled, onread?: OnReadOpts): Dialling {
+    const attempt = new AbortController();
+    const settle: Dialled = (...result) => {
+      if (!this.#underWay.delete(dialling)) return void result[1]?.destroy();
       clearTimeout(timer);
-      if (settled) return;
-      settled = true;
-      socket.destroy();
+      if (!result[0]) return done(...result);
+      attempt.abort();
       // The name may have moved since it was looked up.
       this.#addresses.refresh();
-      done(new ConclaveError(code, detail), null);
+      process.nextTick(done, ...result);
     };
-    const timer = setTimeout(fail, this.#timeoutMs, 'upstream_connect_timeout', `after ${this.#timeoutMs} ms`);
-    this.#sockets.add(socket);
-    return socket
-      .once('connect', () => {
-        connected = true;
-        socket.setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_PROBE_MS);
-      })
-      .once(this.#endpoint.secure ? 'secureConnect' : 'connect', () => {
-        const fault = socket instanceof TLSSocket && identityFault(socket, this.#endpoint);
-        if (fault) return fail('upstream_tls_failed', fault);
-        settled = true;
-        clearTimeout(timer);
-        done(null, readPastWriteErrors(socket));
-      })
-      .on('error', (error) => fail(connected ? 'upstream_tls_failed' : connectFailure(error), messageOf(error)))
-      .once('close', () => {
-        this.#sockets.delete(socket);
-        fail('upstream_reset', 'while connecting');
-      });
+    const dialling: Dialling = {
+      cancel: () =>
+        void (this.#underWay.has(dialling) && settle(new ConclaveError('upstream_reset', 'while connecting'), null)),
+    };
+    const timeOut = (): void =>
+      settle(new ConclaveError('upstream_connect_timeout', `after ${this.#timeoutMs} ms`), null);
+    const timer = setTimeout(timeOut, this.#timeoutMs);
+    this.#underWay.add(dialling);
+    this.#connect(protocols, onread, attempt.signal).then(
+      (socket) => settle(null, readPastWriteErrors(socket)),
+      (error: unknown) =>
+        settle(
+          error instanceof ConclaveError ? error : new ConclaveError(connectFailure(error), messageOf(error)),
+          null,
+        ),
+    );
+    return dialling;
   }
 
   destroy(): void {
+    for (const dialling of this.#underWay) dialling.cancel();
     for (const socket of this.#sockets) socket.destroy();
   }
 
-  #open(protocols: string[], onread: OnReadOpts | undefined): Socket {
-    const { hostname, port, secure, verify } = this.#endpoint;
-    const tcp = {
-      host: hostname,
-      port,
-      lookup: this.#addresses.lookup,
-      onread,
-      autoSelectFamily: true,
-      highWaterMark: 64 * 1024,
+  async #connect(protocols: string[], onread: OnReadOpts | undefined, signal: AbortSignal): Promise<Socket> {
+    const [endpoint, proxy] = [this.#endpoint, this.#proxy];
+    const tls = endpoint.secure ? this.#tlsOptions(protocols) : undefined;
+    if (!proxy) return this.#identified(await this.#open(endpoint.port, tls, onread, signal));
+
+    const { hostname, port, secure } = destinationOf(proxy);
+    const tlsToProxy = secure ? { servername: serverNameOf(hostname) } : undefined;
+    if (!tls && !protocols.includes('h2')) return this.#open(port, tlsToProxy, onread, signal);
+    const tunnel = await this.#open(port, tlsToProxy, undefined, signal);
+    await openTunnel(tunnel, endpoint, proxy, signal);
+    if (!tls) return tunnel;
+    const socket = connectTls({ ...tls, host: endpoint.hostname, socket: tunnel }).on('error', () => {});
+    await handshake(socket, signal);
+    return this.#identified(onread ? readingInto(onread, socket) : socket);
+  }
+
+  /** The socket ends if `signal` aborts. */
+  async #open(
+    port: number,
+    tls: ConnectionOptions | undefined,
+    onread: OnReadOpts | undefined,
+    signal: AbortSignal,
+  ): Promise<Socket> {
+    const open = (host: string): Socket => {
+      const tcp = { host, port, onread, highWaterMark: HIGH_WATER_BYTES };
+      const socket = tls ? connectTls({ ...tcp, ...tls }) : connect(tcp);
+      this.#sockets.add(socket);
+      return socket.once('close', () => this.#sockets.delete(socket));
     };
-    if (!secure) return connect(tcp);
+    const socket = await firstToConnect(await this.#addresses.inTurn(), open, signal);
+    if (signal.aborted) socket.destroy();
+    else signal.addEventListener('abort', () => socket.destroy());
+    socket.setNoDelay(true).setKeepAlive(true, KEEP_ALIVE_PROBE_MS);
+    if (tls) await handshake(socket, signal);
+    return socket;
+  }
+
+  #tlsOptions(protocols: string[]): ConnectionOptions {
+    const { hostname, verify } = this.#endpoint;
     this.#context ??= createSecureContext();
-    return connectTls({
-      ...tcp,
+    return {
       // The configured name, never the Host header, picks the certificate and is checked against it.
-      servername: isIP(hostname) ? undefined : hostname,
+      servername: serverNameOf(hostname),
       secureContext: this.#context,
       rejectUnauthorized: verify,
       ALPNProtocols: protocols,
-    });
+    };
   }
+
+  #identified(socket: Socket): Socket {
+    const fault = this.#endpoint.secure && identityFault(socket as TLSSocket, this.#endpoint);
+    if (fault) throw new ConclaveError('upstream_tls_failed', fault);
+    return socket;
+  }
+}
+
+async function handshake(socket: Socket, signal: AbortSignal): Promise<void> {
+  try {
+    await once(socket, 'secureConnect', { signal });
+  } catch (error) {
+    throw new ConclaveError('upstream_tls_failed', messageOf(error));
+  }
+}
+
+/** Node takes `onread` only for a socket that it connects itself. */
+function readingInto({ buffer, callback }: OnReadOpts, socket: Socket): Socket {
+  const into = buffer as Buffer;
+  return socket.on('data', (chunk: Buffer) => {
+    for (let at = 0; at < chunk.length; at += into.length) callback(chunk.copy(into, 0, at), into);
+  });
 }
 
 type Written = (error?: Error | null) => void;

@@ -12,7 +12,6 @@ const MALFORMED = /^(?:HPE_|UND_ERR_HEADERS_OVERFLOW|HTTPParserError)/;
 const UNSENDABLE = /^(?:UND_ERR_INVALID_ARG|ERR_INVALID_|ERR_UNESCAPED_CHARACTERS)/;
 
 function systemCode(error: unknown): string {
-  if (error instanceof AggregateError) return systemCode(error.errors[0]);
   return error instanceof Error ? ((error as NodeJS.ErrnoException).code ?? error.name) : '';
 }
 

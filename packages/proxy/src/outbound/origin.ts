@@ -1,3 +1,4 @@
+import { destinationOf } from '@conclave/core';
 import { Addresses, type Resolve } from './addresses.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from './call.ts';
 import { Dialler } from './dialler.ts';
@@ -7,6 +8,7 @@ import { NodeLane, needsNodeLane } from './lanes/node-lane.ts';
 import { fitsSocketLane, SocketLane } from './lanes/socket-lane.ts';
 import { UndiciLane } from './lanes/undici-lane.ts';
 import type { UpstreamLimits } from './limits.ts';
+import { inAbsoluteForm } from './via-proxy.ts';
 
 export interface Waiter {
   admitted(): void;
@@ -15,6 +17,7 @@ export interface Waiter {
 /** The connections to one endpoint, and the queue for them. Every API with that endpoint shares it. */
 export class Origin {
   readonly #endpoint: Endpoint;
+  readonly #proxy: URL | undefined;
   readonly #limits: UpstreamLimits;
   readonly #addresses: Addresses;
   readonly #dialler: Dialler;
@@ -25,11 +28,13 @@ export class Origin {
   #node: Lane | undefined;
   #http2: Lane | undefined;
 
-  constructor(endpoint: Endpoint, limits: UpstreamLimits, resolve: Resolve) {
+  constructor(endpoint: Endpoint, limits: UpstreamLimits, resolve: Resolve, proxy: URL | undefined) {
     this.#endpoint = endpoint;
     this.#limits = limits;
-    this.#addresses = new Addresses(endpoint.hostname, resolve, () => this.#retireLanes());
-    this.#dialler = new Dialler(endpoint, this.#addresses, limits.connectTimeoutMs);
+    this.#proxy = proxy;
+    const { hostname } = proxy ? destinationOf(proxy) : endpoint;
+    this.#addresses = new Addresses(hostname, resolve, () => this.#retireLanes());
+    this.#dialler = new Dialler(endpoint, proxy, this.#addresses, limits.connectTimeoutMs);
   }
 
   get openConnections(): number {
@@ -63,7 +68,10 @@ export class Origin {
 
   send(request: UpstreamRequest, call: Call): Flow {
     const byHttp2 = request.grpc || (this.#endpoint.http2 !== 'never' && request.upgrade === undefined);
-    if (!byHttp2) return this.#http1Lane(request).send(request, call);
+    if (!byHttp2) {
+      const proxy = this.#endpoint.secure ? undefined : this.#proxy;
+      return this.#http1Lane(request).send(proxy ? inAbsoluteForm(request, this.#endpoint, proxy) : request, call);
+    }
     this.#http2 ??= new Http2Lane(this.#endpoint, this.#dialler, this.#limits, (other) => this.#http1Lane(other));
     return this.#http2.send(request, call);
   }

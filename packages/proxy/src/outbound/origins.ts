@@ -1,3 +1,4 @@
+import type { ProxyChooser } from '@conclave/core';
 import type { Resolve } from './addresses.ts';
 import type { Endpoint } from './endpoint.ts';
 import type { UpstreamLimits } from './limits.ts';
@@ -7,12 +8,14 @@ import { Origin } from './origin.ts';
 export class Origins {
   readonly #limits: UpstreamLimits;
   readonly #resolve: Resolve;
+  readonly #chooseProxy: ProxyChooser | undefined;
   readonly #byKey = new Map<string, Origin>();
   readonly #upkeep: NodeJS.Timeout;
 
-  constructor(limits: UpstreamLimits, resolve: Resolve) {
+  constructor(limits: UpstreamLimits, resolve: Resolve, chooseProxy?: ProxyChooser) {
     this.#limits = limits;
     this.#resolve = resolve;
+    this.#chooseProxy = chooseProxy;
     this.#upkeep = setInterval(() => this.#tend(), limits.dnsRefreshMs).unref();
   }
 
@@ -27,7 +30,7 @@ export class Origins {
   of(endpoint: Endpoint): Origin {
     let origin = this.#byKey.get(endpoint.key);
     if (!origin) {
-      origin = new Origin(endpoint, this.#limits, this.#resolve);
+      origin = new Origin(endpoint, this.#limits, this.#resolve, this.#chooseProxy?.(endpoint));
       this.#byKey.set(endpoint.key, origin);
     }
     return origin;

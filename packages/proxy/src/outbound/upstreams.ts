@@ -3,6 +3,7 @@ import {
   type Clock,
   canonicalJson,
   type Logger,
+  type ProxyChooser,
   systemClock,
   type TargetStatus,
   type UpstreamStatus,
@@ -35,6 +36,7 @@ export interface UpstreamsOptions {
   readonly clock?: Clock | undefined;
   /** The system's resolver unless given. */
   readonly resolve?: Resolve | undefined;
+  readonly chooseProxy?: ProxyChooser | undefined;
 }
 
 interface Watched {
@@ -77,7 +79,8 @@ export class Upstreams {
     this.#limits = withDefaults(defaultUpstreamLimits, options.limits);
     // Now, and not in the middle of a request.
     if (!this.#limits.socketLane) undici();
-    this.#origins = new Origins(this.#limits, options.resolve ?? ((hostname) => lookup(hostname, { all: true })));
+    const resolve = options.resolve ?? ((hostname) => lookup(hostname, { all: true }));
+    this.#origins = new Origins(this.#limits, resolve, options.chooseProxy);
     this.#failures = new FailureLog(options.logger, this.#clock);
   }
 

@@ -1,6 +1,6 @@
 import { type ClientHttp2Session, connect } from 'node:http2';
 import type { Socket } from 'node:net';
-import { TLSSocket } from 'node:tls';
+import type { TLSSocket } from 'node:tls';
 import { ConclaveError } from '@conclave/core';
 import { CONNECTION_WINDOW_BYTES, sessionOptions } from '../../message/http2-session.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
@@ -87,10 +87,15 @@ export class Http2Lane implements Lane {
 
   #connect(): Connection {
     const ready = new Promise<ClientHttp2Session | undefined>((resolve, reject) => {
-      const dialled = this.#dialler.dial(['h2', 'http/1.1'], (error, socket) =>
-        error ? reject(error) : resolve(this.#start(connection, socket)),
-      );
-      dialled.once('close', () => this.#drop(connection));
+      this.#dialler.dial(['h2', 'http/1.1'], (error, socket) => {
+        if (error) {
+          this.#drop(connection);
+          reject(error);
+        } else {
+          socket.once('close', () => this.#drop(connection));
+          resolve(this.#start(connection, socket));
+        }
+      });
     });
     const connection: Connection = { ready, running: 0 };
     this.#connections.add(connection);
@@ -98,7 +103,7 @@ export class Http2Lane implements Lane {
   }
 
   #start(connection: Connection, socket: Socket): ClientHttp2Session | undefined {
-    this.#declined = socket instanceof TLSSocket && socket.alpnProtocol !== 'h2';
+    this.#declined = this.#endpoint.secure && (socket as TLSSocket).alpnProtocol !== 'h2';
     if (this.#declined || (connection.running === 0 && !this.#connections.has(connection))) {
       socket.destroy();
       return undefined;

@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import type { Draft } from '../../draft.ts';
 import { Outbox, type Sender } from '../../outbox.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
-import type { Dialler } from '../dialler.ts';
+import type { Dialler, Dialling } from '../dialler.ts';
 import type { UpstreamLimits } from '../limits.ts';
 import { type AnswerListener, AnswerParser } from './answer-parser.ts';
 import { needsNodeLane } from './node-lane.ts';
@@ -96,6 +96,7 @@ class Connection implements Flow, Sender, AnswerListener {
   idleMsLeft = 0;
   readonly #lane: SocketLane;
   readonly #parser: AnswerParser;
+  #dialling: Dialling | undefined;
   #socket: Socket | undefined;
   #call: Call | undefined;
   #progress: Parameters<Call['failed']>[1] = 'unsent';
@@ -137,6 +138,7 @@ class Connection implements Flow, Sender, AnswerListener {
   abort(): void {
     this.#call = undefined;
     this.isClosed = true;
+    this.#dialling?.cancel();
     this.#socket?.destroy();
   }
 
@@ -157,11 +159,12 @@ class Connection implements Flow, Sender, AnswerListener {
   #dial(): void {
     const onread = { buffer: READ_BUFFER, callback: (length: number): boolean => this.#read(length) };
     const dialled = (error: Error | null, socket: Socket | null): void => {
-      socket?.on('error', this.#fail).on('end', this.#ended).on('close', this.#ended);
+      this.#dialling = undefined;
+      this.#socket = socket?.on('error', this.#fail).on('end', this.#ended).on('close', this.#ended);
       if (socket) this.send();
       else this.#fail(error);
     };
-    this.#socket = this.#lane.dialler.dial(['http/1.1'], dialled, onread);
+    this.#dialling = this.#lane.dialler.dial(['http/1.1'], dialled, onread);
   }
 
   #read(length: number): boolean {

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { undici } from '@conclave/core';
 import type { Client, Dispatcher } from 'undici';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
-import type { Dialled, Dialler } from '../dialler.ts';
+import type { Dialled, Dialler, Dialling } from '../dialler.ts';
 import type { UpstreamLimits } from '../limits.ts';
 
 const CONTINUE = Buffer.from('HTTP/1.1 100');
@@ -45,6 +45,7 @@ export class UndiciLane implements Lane {
 class Connection implements Dispatcher.DispatchHandler, Flow {
   readonly #client: Client;
   readonly #release: (connection: Connection) => void;
+  #dialling: Dialling | undefined;
   #socket: Socket | undefined;
   #call: Call | undefined;
   #resume: (() => void) | undefined;
@@ -88,6 +89,7 @@ class Connection implements Dispatcher.DispatchHandler, Flow {
   abort(): void {
     this.#call = undefined;
     this.#client.destroy(null, () => {});
+    this.#dialling?.cancel();
     this.#socket?.destroy();
   }
 
@@ -126,7 +128,13 @@ class Connection implements Dispatcher.DispatchHandler, Flow {
 
   #dial(dialler: Dialler, done: Dialled): void {
     this.#reused = false;
-    const socket = dialler.dial(['http/1.1'], done);
+    this.#dialling = dialler.dial(['http/1.1'], (...result) => {
+      if (result[1]) this.#adopt(result[1]);
+      done(...result);
+    });
+  }
+
+  #adopt(socket: Socket): void {
     const { read } = socket;
     socket.read = (size) => this.#overhear(read.call(socket, size));
     // undici takes a reset for the proper end of a body that has no length.
