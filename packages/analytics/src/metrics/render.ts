@@ -113,10 +113,15 @@ function renderNode(page: Exposition, sum: MetricsSnapshot, node: NodeState): vo
 }
 
 function renderAnalytics(page: Exposition, { drops, droppedSpans }: MetricsSnapshot, { purge }: NodeState): void {
-  page.counter('conclave_analytics_dropped_records_total', 'Records that this node dropped for want of room.', [
-    [{ from: 'log' }, drops.log],
-    [{ from: 'buffer' }, drops.buffer],
-  ]);
+  page.counter(
+    'conclave_analytics_dropped_records_total',
+    'Records that this node dropped for want of room, or because a sink rejects them.',
+    [
+      [{ from: 'log' }, drops.log],
+      [{ from: 'buffer' }, drops.buffer],
+      [{ from: 'sink' }, purge?.readers.reduce((sum, { rejected }) => sum + rejected, 0) ?? 0],
+    ],
+  );
   page.counter(
     'conclave_analytics_uncounted_records_total',
     'Records that this node dropped before they were in the totals.',

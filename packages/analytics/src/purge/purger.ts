@@ -17,14 +17,20 @@ export interface PurgerOptions {
 
 export interface PurgeReport {
   readonly bytes: number;
-  /** The totals, and each sink. `failures` are this node's. */
-  readonly readers: readonly { readonly name: string; readonly records: number; readonly failures: number }[];
+  /** The totals, and each sink. `failures`, and the records that a sink `rejected`, are this node's. */
+  readonly readers: readonly {
+    readonly name: string;
+    readonly records: number;
+    readonly failures: number;
+    readonly rejected: number;
+  }[];
 }
 
 interface Lane {
   readonly reader: Reader;
   failures: number;
   failuresInRow: number;
+  rejected: number;
   /** A pass of a term that has ended may still be writing. */
   busy: Promise<void>;
 }
@@ -49,7 +55,13 @@ export class Purger {
     const { store, sinks, retention } = options;
     const readers = [totalsReader(store, retention), ...sinks.map((sink) => sinkReader(store, sink))];
     this.#options = options;
-    this.#lanes = readers.map((reader) => ({ reader, failures: 0, failuresInRow: 0, busy: Promise.resolve() }));
+    this.#lanes = readers.map((reader) => ({
+      reader,
+      failures: 0,
+      failuresInRow: 0,
+      rejected: 0,
+      busy: Promise.resolve(),
+    }));
     this.#cursors = readers.map(({ cursor }) => cursor);
   }
 
@@ -88,10 +100,11 @@ export class Purger {
   /** Any node can ask. */
   async report(): Promise<PurgeReport> {
     const { bytes, records } = await readBacklog(this.#options.store, this.#cursors);
-    const readers = this.#lanes.map(({ reader, failures }, at) => ({
+    const readers = this.#lanes.map(({ reader, failures, rejected }, at) => ({
       name: reader.name,
       records: records[at] ?? 0,
       failures,
+      rejected,
     }));
     return { bytes, readers };
   }
@@ -100,9 +113,21 @@ export class Purger {
     const { logger } = this.#options;
     const { name } = lane.reader;
     lane.busy = lane.busy.then(async () => {
+      const rejectedBefore = lane.rejected;
+      let cause = '';
+      const dropped = (records: number, why: string): void => {
+        lane.rejected += records;
+        cause = why;
+      };
       try {
         if (!(await term.hold())) return;
-        await lane.reader.catchUp({ term: term.reign.term, node: term.reign.node, fence: term.claim.fence, signal });
+        await lane.reader.catchUp({
+          term: term.reign.term,
+          node: term.reign.node,
+          fence: term.claim.fence,
+          signal,
+          dropped,
+        });
         await term.removePassed();
         if (lane.failuresInRow > 0) logger.info({ sink: name }, `Analytics reach ${name} again`);
         lane.failuresInRow = 0;
@@ -115,6 +140,9 @@ export class Purger {
           { sink: name, attempt: lane.failuresInRow },
           `Analytics did not reach ${name}: ${messageOf(error)}`,
         );
+      } finally {
+        const records = lane.rejected - rejectedBefore;
+        if (records > 0) logger.error({ sink: name, records }, `Records that ${name} rejects were dropped: ${cause}`);
       }
     });
     return lane.busy;

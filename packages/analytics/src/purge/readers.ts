@@ -3,13 +3,12 @@ import { type Check, readRecentGenerations, type Store } from '@conclave/store';
 import { Cursor } from '../log/cursor.ts';
 import { sinkCursor, TOTALS_CURSOR } from '../names.ts';
 import { recordsOf } from '../records/batch-reader.ts';
-import type { Sink } from '../sinks/sink.ts';
+import type { Delivery, Sink } from '../sinks/sink.ts';
 import { Folder } from '../totals/fold.ts';
 import type { Retention } from '../totals/periods.ts';
 import { Tally } from '../totals/tally.ts';
-import type { Reign } from './claim.ts';
 
-export interface Pass extends Pick<Reign, 'term' | 'node' | 'signal'> {
+export interface Pass extends Delivery {
   readonly fence: Check;
 }
 

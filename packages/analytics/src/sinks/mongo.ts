@@ -1,4 +1,4 @@
-import { messageOf } from '@conclave/core';
+import { CONNECT_ATTEMPT_MS, messageOf } from '@conclave/core';
 import type { MongoClient } from 'mongodb';
 import type { RequestRecord } from '../records/record.ts';
 import type { Sink, SinkName } from './sink.ts';
@@ -23,7 +23,12 @@ export function mongoSink({ id, name, url, database, collection, timeoutMs }: Mo
   async function insert(documents: StoredRecord[]): Promise<void> {
     const { MongoClient, MongoBulkWriteError } = await import('mongodb');
     const deadlines = { serverSelectionTimeoutMS: timeoutMs, connectTimeoutMS: timeoutMs, socketTimeoutMS: timeoutMs };
-    client ??= new MongoClient(url, { ...deadlines, appName: 'conclave', maxPoolSize: 2 });
+    client ??= new MongoClient(url, {
+      ...deadlines,
+      appName: 'conclave',
+      maxPoolSize: 2,
+      autoSelectFamilyAttemptTimeout: CONNECT_ATTEMPT_MS,
+    });
     const writeConcern = client.writeConcern ?? { w: 'majority', journal: true };
     try {
       const records = client.db(databaseName).collection<StoredRecord>(collection);

@@ -6,6 +6,8 @@ export interface Delivery {
   readonly term: number;
   /** Aborts when the term ends. */
   readonly signal: AbortSignal;
+  /** Tells of records that the sink will never accept, and that are left out. */
+  dropped(records: number, cause: string): void;
 }
 
 export interface SinkName {
