@@ -74,6 +74,8 @@ export function readMoment(text: string, order?: DateOrder, remedy = ''): string
     throw new InvalidArgumentError(
       `Expected a date with the year first${remedy}, since either number could be the day.`,
     );
+  if (/^\d{5}([.,]\d+)?$/.test(text))
+    throw new InvalidArgumentError("Expected a date, not a spreadsheet's count of days; format the column as a date.");
   if (dmy ?? mdy) throw new InvalidArgumentError(`Expected the ${order === 'dmy' ? 'day' : 'month'} first.`);
   throw new InvalidArgumentError(
     'Expected a date with a year of four digits, such as 2030-01-31, 31 Jan 2030 or 2030-01-31T12:00:00Z.',

@@ -109,6 +109,17 @@ test.each([{ type: 'text' }, { enum: 'a' }])('the schema %j is refused when it i
   );
 });
 
+test('the rules of operations count under any spelling, and what is unsupported is named before what is invalid', () => {
+  const middleware = (op) => ({ operations: null, Operations: { op } });
+  expect(read('middleware', middleware({ block: { enabled } })).rules.lists.entries).toMatchObject([
+    { verdict: 'block' },
+  ]);
+  const document = withValue(imported(), [X, 'middleware'], middleware({ virtualEndpoint: { enabled } }));
+  expect(() => readOasApi(withValue(document, [X, 'info'], 7), standardDialect)).toThrow(
+    fault('unsupported_definition', 'op.virtualEndpoint'),
+  );
+});
+
 test('a long chain of references loads, and a fault along it is named', async () => {
   const chain = Array.from({ length: 400 }, (_, at) => [
     at,

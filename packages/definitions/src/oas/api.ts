@@ -1,8 +1,10 @@
 import { atOnce, ConclaveError, fieldPath, type JsonObject, mapSteps, type Steps, validate } from '@conclave/core';
 import { readClassicForm } from '../classic/api.ts';
+import { foldName } from '../classic/go-json.ts';
 import { withReferences, withReferencesIn } from '../classic/references.ts';
 import { fieldsAsked } from '../classic/unenforced.ts';
 import { type Api, type Dialect, type Warning, withWarnings } from '../model/index.ts';
+import { Field } from '../review/fields.ts';
 import { classicFields } from './classic-form.ts';
 import { type DescribedOperation, objectAt, operationsOf, TYK_EXTENSION, withValue } from './document.ts';
 import { extendedPaths, type RuledOperation } from './endpoints.ts';
@@ -24,6 +26,13 @@ interface Parsed {
   readonly security: Security;
 }
 
+/** As in Go, names match in any letter case. A null stands for no field, so it must not hide another spelling. */
+function rulesField(document: JsonObject): Field {
+  const named = (parent: Field, name: string): Field =>
+    parent.members().find((each) => each.value !== undefined && foldName(each.name) === name) ?? parent.at(name);
+  return named(named(new Field(document).at(TYK_EXTENSION), 'middleware'), 'operations');
+}
+
 function rulesOf(id: string, written: unknown): OperationRules {
   try {
     return validate(operationSchema, written ?? {}, 'invalid_definition');
@@ -35,23 +44,28 @@ function rulesOf(id: string, written: unknown): OperationRules {
   }
 }
 
+/** `operations` holds the rules of operations by id. */
+function* refuseUnenforced(document: JsonObject, operations: JsonObject): Steps<void> {
+  const ofRules = yield* mapSteps(Object.keys(operations), (id) =>
+    unenforcedRules(operations[id], [...RULES, id], operations),
+  );
+  const fields = [...fieldsAsked(unenforcedOas, document), ...ofRules.flat().map(fieldPath)];
+  if (fields.length > 0) throw new ConclaveError('unsupported_definition', fields.join(', '));
+}
+
 /** Tyk takes an operation's path for a regular expression. Without `dialect`, references to secrets stay as written. */
 function* parse(written: JsonObject, dialect?: Dialect): Steps<Parsed> {
-  const many = objectAt(written, ...RULES);
-  const isApart = Object.keys(many).length > 0;
-  const rest = isApart ? withValue(written, RULES, {}) : written;
+  const { path: place, value } = rulesField(written);
+  const all = objectAt(value);
+  if (dialect) yield* refuseUnenforced(written, all);
+  const rest = all === value ? withValue(written, place.map(String), {}) : written;
   const document = dialect ? withReferencesIn(rest, TYK_EXTENSION, dialect) : rest;
   const extension = validate(oasApiSchemaWithoutRules, document, 'invalid_definition')[TYK_EXTENSION];
-  const all = isApart ? many : extension.middleware.operations;
   const rules = new Map<string, OperationRules>();
-  const unenforced = dialect ? fieldsAsked(unenforcedOas, written) : [];
   for (const id of Object.keys(all)) {
-    const path = [...RULES, id];
-    if (dialect) unenforced.push(...unenforcedRules(all[id], path, all).map(fieldPath));
-    if (unenforced.length === 0) rules.set(id, rulesOf(id, dialect ? withReferences(all[id], dialect, path) : all[id]));
+    rules.set(id, rulesOf(id, dialect ? withReferences(all[id], dialect, [...RULES, id]) : all[id]));
     yield;
   }
-  if (unenforced.length > 0) throw new ConclaveError('unsupported_definition', unenforced.join(', '));
   const operations = yield* mapSteps(yield* operationsOf(written), (operation) => ({
     ...operation,
     pattern: dialect?.tykRules === false ? literalPattern(operation.path) : operation.path,
