@@ -116,3 +116,23 @@ describe('a client that half-closes', () => {
     }
   });
 });
+
+describe('an offer to upgrade that comes with a body', () => {
+  const offer = (path) =>
+    `POST ${path} HTTP/1.1\r\nHost: h\r\nConnection: Upgrade\r\nUpgrade: h2c\r\nContent-Length: 3\r\n\r\na=1`;
+
+  test('is served as HTTP/1.1, and its connection is kept', async () => {
+    const client = connect((await gateway(await upstream())).port);
+    for (const path of ['/first', '/second', '/third']) {
+      client.socket.write(offer(path));
+      await client.sees(`"url":"${path}"`);
+    }
+    expect(client.text.match(/"body":"a=1"/g)).toHaveLength(3);
+  });
+
+  test('loses no request behind it unnoticed', async () => {
+    const behind = 'GET /behind HTTP/1.1\r\nHost: h\r\nConnection: close\r\n\r\n';
+    const text = await connect((await gateway(await upstream())).port, offer('/first') + behind).closed;
+    expect(text).toMatch(/^HTTP\/1.1 200 .*(Connection: close.*"url":"\/first"|"url":"\/behind")/is);
+  });
+});

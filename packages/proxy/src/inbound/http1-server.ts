@@ -12,7 +12,7 @@ import { Pipeline } from './pipeline.ts';
 import { normalTarget, type Reception } from './reception.ts';
 import { readRequestLine } from './request-line.ts';
 import { observeUnparsed } from './unparsed.ts';
-import { hasBody, isDeclined } from './upgrade-offer.ts';
+import { closeUnlessReadAlone, hasBody, isDeclined } from './upgrade-offer.ts';
 
 const PARSER_FAULTS: Readonly<Record<string, ErrorCode>> = {
   HPE_HEADER_OVERFLOW: 'headers_too_large',
@@ -23,6 +23,8 @@ interface Connection {
   readonly peer: Peer;
   readonly pipeline: Pipeline;
   latest: ServerResponse | undefined;
+  /** Where the next request begins among the socket's bytes, so long as each so far has offered an upgrade. */
+  offset: number;
   onEnd(): void;
 }
 
@@ -76,7 +78,8 @@ export class Http1Server implements Http1Policy {
     const onEnd = (): void => {
       if (pipeline.current && socket.writable) watchHalfClosed(socket, pipeline.current.headersSent);
     };
-    this.#connections.set(socket, { peer, pipeline, latest: undefined, onEnd });
+    const offset = socket.bytesRead - socket.readableLength;
+    this.#connections.set(socket, { peer, pipeline, latest: undefined, offset, onEnd });
     this.#server.emit('connection', socket);
     socket.on('end', onEnd).resume();
   }
@@ -99,6 +102,11 @@ export class Http1Server implements Http1Policy {
   #enqueue(request: IncomingMessage, response: ServerResponse, upgrade?: string, known?: ErrorCode): void {
     const connection = this.#connections.get(request.socket) as Connection;
     connection.latest = response;
+    if (upgrade === undefined && request.headers.upgrade !== undefined && hasBody(request))
+      closeUnlessReadAlone(request, response, connection.offset, (end) => {
+        connection.offset = end;
+        response.shouldKeepAlive = !this.draining;
+      });
     connection.pipeline.add(request, response, () =>
       this.#reception.guard(request.socket, () => this.#serve(request, response, connection.peer, upgrade, known)),
     );

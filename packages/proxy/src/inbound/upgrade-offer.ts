@@ -1,4 +1,5 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { rawHead } from './http1-wire.ts';
 
 // A tunnel that carries HTTP would take later requests around every rule.
 const CARRIES_HTTP = /(?:^|,)\s*(?:h2c?|http|tls)\s*(?:$|[,/])/i;
@@ -10,4 +11,21 @@ export function hasBody({ headers }: IncomingMessage): boolean {
 /** A server may pass over an offer to upgrade: https://www.rfc-editor.org/rfc/rfc9110#section-7.8 */
 export function isDeclined(request: IncomingMessage, protocols: string): boolean {
   return hasBody(request) || CARRIES_HTTP.test(protocols) || request.httpVersionMinor === 0;
+}
+
+/**
+ * Where Node itself passes over an offer, it drops what follows that request in the same read. So the connection is
+ * kept only if the request, which began at byte `start`, has been read whole and alone before its response begins.
+ */
+export function closeUnlessReadAlone(
+  request: IncomingMessage,
+  response: ServerResponse,
+  start: number,
+  onKept: (end: number) => void,
+): void {
+  if (!response.shouldKeepAlive) return;
+  response.shouldKeepAlive = false;
+  const head = rawHead(`${request.method} ${request.url} HTTP/${request.httpVersion}`, request.rawHeaders);
+  const end = start + head.length + Number(request.headers['content-length']);
+  request.once('end', () => request.socket.bytesRead === end && !response.headersSent && onKept(end));
 }
