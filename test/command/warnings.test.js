@@ -69,3 +69,24 @@ test('a definition loads with a number in quotes, null in a map, or inside api_d
   for (const id of ['posted', 'applied'])
     expect([(await node.send(`GET /${id}/`)).status, (await node.send(`GET /${id}/`)).status]).toEqual([200, 429]);
 });
+
+test('a file that looks like a definition is not passed over, and a listing of APIs is read', async () => {
+  node.write('near/a.json', { apis: ['x', 'y'].map((id) => ({ api_definition: cluster().keyless(id) })), pages: 1 });
+  node.write('near/b.jsonc', cluster().keyless('z'));
+  expect(await run('diff --prune near')).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/b\.jsonc.*is not read/),
+  });
+  await run.must('apply near');
+  expect((await node.send('GET /y/')).status).toBe(200);
+  node.write('near/c.json', { id: 'c', proxi: cluster().api('c').proxy });
+  expect(await run('apply near')).toMatchObject({ code: 1, stderr: expect.stringMatching(/did you mean proxy/) });
+});
+
+test('an API that is stored but cannot work says so', async () => {
+  const warningsOf = async (id, patch) => (await node.must('POST /tyk/apis', cluster().keyless(id, patch))).warnings;
+  const mutual = { use_mutual_tls_auth: true, client_certificates: ['absent.pem'] };
+  expect(await warningsOf('mutual', mutual)).toEqual([expect.stringMatching(/a certificate that cannot be used/)]);
+  const lost = { proxy: { target_url: 'tyk://nothing' } };
+  expect(await warningsOf('lost', lost)).toEqual([expect.stringMatching(/loop to an API that does not exist/)]);
+});

@@ -19,6 +19,19 @@ test('a definition reads file:// and stores the reference, and one that names no
     expect((await node.admin('PUT /tyk/apis/filed', sending(value))).status, value).toBe(400);
 });
 
+test('no error or log line holds what a reference stands for', async () => {
+  const broken = cluster().keyless('quiet', withPaths({ black_list: [{ path: '/(file://token', method: 'GET' }] }));
+  const { status, text } = await node.admin('POST /tyk/apis', broken);
+  expect([status, text]).toEqual([400, expect.stringContaining('missing closing )')]);
+  const proxy = { target_url: 'https://127.0.0.1:9' };
+  await node.must(
+    'POST /tyk/apis',
+    cluster().keyless('quiet', { proxy, upstream_certificates: { '*': 'file://token' } }),
+  );
+  await node.logged(/The certificate .*file:\/\/token cannot be used/);
+  expect(text + node.output).not.toContain('from-the-file');
+});
+
 test('a number in braces is one segment in block lists, rewrites and allowed_urls', async () => {
   const rewrite = { path: '/old/{1}', method: 'GET', match_pattern: '/old/(.*)', rewrite_to: '/new/$1' };
   const rules = { black_list: [{ path: '/users/{1}/secret', method: 'GET' }], url_rewrites: [rewrite] };

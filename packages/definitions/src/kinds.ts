@@ -1,4 +1,4 @@
-import { atOnce, type ErrorCode, type Steps } from '@conclave/core';
+import { atOnce, ConclaveError, type ErrorCode, type Steps } from '@conclave/core';
 import { readCertificate } from './certificate.ts';
 import { readPolicy } from './classic/index.ts';
 import { withReferencesIn } from './classic/references.ts';
@@ -25,7 +25,12 @@ interface KindRules<Model> {
 }
 
 function* readExtendedApi(document: unknown, dialect: Dialect): Steps<Api> {
-  return extendApi(yield* readAnyApi(document, dialect), withReferencesIn(document, EXTENSION, dialect), dialect);
+  try {
+    return extendApi(yield* readAnyApi(document, dialect), withReferencesIn(document, EXTENSION, dialect), dialect);
+  } catch (error) {
+    if (!(error instanceof ConclaveError && error.detail)) throw error;
+    throw new ConclaveError(error.code, dialect.conceal?.(error.detail) ?? error.detail);
+  }
 }
 
 export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {

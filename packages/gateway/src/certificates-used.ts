@@ -13,6 +13,10 @@ export class CertificatesUsed implements Certificates {
     return [...(this.#found ?? [])].some(([reference, bundle]) => this.#source.find(reference) !== bundle);
   }
 
+  get isAnyMissing(): boolean {
+    return [...(this.#found?.values() ?? [])].includes(undefined);
+  }
+
   find(reference: string): Bundle | undefined {
     const bundle = this.#source.find(reference);
     this.#found ??= new Map();

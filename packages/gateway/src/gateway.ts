@@ -1,5 +1,5 @@
 import { type Exchange, type Logger, type Meters, messageOf, type Steps } from '@conclave/core';
-import { type Api, escapeUnsafe } from '@conclave/definitions';
+import { type Api, escapeUnsafe, type Warning } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
 import { type BodyBounds, Call } from './call.ts';
 import { CertificatesUsed } from './certificates-used.ts';
@@ -45,7 +45,7 @@ export class Gateway {
   readonly #options: GatewayOptions;
   readonly #routes = new Routes();
   /** The APIs that failed to compile, perhaps for a certificate that is yet to be mended. */
-  readonly #unserved = new Map<string, Pick<Route, 'api' | 'certificates'>>();
+  readonly #unserved = new Map<string, Pick<Route, 'api' | 'certificates'> & { cause: string }>();
   #routing: Routing;
   #prepared: Prepared | undefined;
 
@@ -104,6 +104,18 @@ export class Gateway {
     if (prepared?.certificatesHaveChanged) this.followCertificates();
   }
 
+  /** What shows only once an API is compiled among the others. */
+  warningsOf(id: string): Warning[] {
+    const [route, unserved] = [this.#routes.get(id), this.#unserved.get(id)];
+    const loopTo = route?.api.upstream.loopTo;
+    const isLost = loopTo && loopTo !== 'self' && !this.#routes.find(loopTo, route.api.orgId);
+    return [
+      unserved && `it cannot be served, and gets 404: ${unserved.cause}`,
+      route?.certificates.isAnyMissing && "it names a certificate that cannot be used; the node's log says why",
+      isLost && 'its target is a loop to an API that does not exist',
+    ].flatMap((message) => (message ? [{ path: '', message }] : []));
+  }
+
   /** Compiles anew the routes that use a certificate which has come, gone or changed. */
   followCertificates(): void {
     // The prepared routing holds the routes as they are now.
@@ -128,7 +140,7 @@ export class Gateway {
       return { api, certificates, meter, place: new Place(api), stages: listener ? [listener, ...stages] : stages };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
-      this.#unserved.set(api.id, { api, certificates });
+      this.#unserved.set(api.id, { api, certificates, cause: messageOf(error) });
       return undefined;
     }
   }

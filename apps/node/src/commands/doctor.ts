@@ -16,6 +16,8 @@ interface Section {
   readonly findings: readonly Finding[];
 }
 
+const MAX_PRINTED = 10;
+
 const failed = (topic: Finding['topic'], error: unknown): Finding => ({
   topic,
   verdict: 'fail',
@@ -59,6 +61,16 @@ async function askNodes(options: RemoteOptions): Promise<Section[]> {
   return Promise.all(asking);
 }
 
+/** Each node gives the same warnings about definitions, of which there may be a thousand. */
+function shortened(findings: readonly Finding[]): readonly Finding[] {
+  const surplus = new Set(
+    findings.filter(({ topic, verdict }) => topic === 'definitions' && verdict === 'warn').slice(MAX_PRINTED),
+  );
+  if (surplus.size === 0) return findings;
+  const more: Finding = { topic: 'definitions', verdict: 'warn', message: `${surplus.size} more, which --json lists` };
+  return [...findings.filter((finding) => !surplus.has(finding)), more];
+}
+
 export async function doctor(options: RemoteOptions): Promise<void> {
   const file = options.conf ?? usualFile();
   const sections: Section[] = file ? [{ subject: `Config ${file}`, findings: await checkFile(file) }] : [];
@@ -80,7 +92,9 @@ export async function doctor(options: RemoteOptions): Promise<void> {
     for (const { subject, findings } of sections)
       say(
         subject,
-        ...findings.map(({ verdict, topic, message }) => `  ${verdict.padEnd(5)} ${topic.padEnd(12)} ${message}`),
+        ...shortened(findings).map(
+          ({ verdict, topic, message }) => `  ${verdict.padEnd(5)} ${topic.padEnd(12)} ${message}`,
+        ),
         '',
       );
     say(`${count(having('fail'), 'failure')}, ${count(having('warn'), 'warning')}`);

@@ -6,6 +6,7 @@ import {
   kinds,
   type Models,
   type ReferenceSource,
+  referencesOf,
   refuseShortPlan,
   refuseUnresolved,
   reviewDefinition,
@@ -102,7 +103,7 @@ export async function validate(paths: readonly string[], options: ValidateOption
   }
   const nearby = configs.length === 0 && usualFile();
   if (nearby) config ??= await loadConfig(nearby, process.env).catch(() => undefined);
-  const dialect = config ? dialectOf(config) : { ...standardDialect, referred: referredHere };
+  const dialect = config ? dialectOf(config) : { ...standardDialect, ...referencesOf(referredHere) };
   const ids = new Set(found.filter(({ kind }) => kind === 'api').map(({ id }) => id));
   // Files with no API among them say nothing of which APIs there are.
   const around = { dialect, hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };

@@ -9,7 +9,7 @@ import {
   type ProxyChooser,
   validate,
 } from '@conclave/core';
-import { describeWarning, type ReferenceSource, readSource } from '@conclave/definitions';
+import { describeWarning, type ReferenceSource, readSource, referencesOf } from '@conclave/definitions';
 import { outboundOf } from '../transport/environment.ts';
 import { applyEnvironment, isSettingVariable, unenforcedError } from './environment.ts';
 import { resolveReferences } from './references.ts';
@@ -31,6 +31,8 @@ export interface Config {
   locate(path: string): string;
   /** What `env://NAME`, `secrets://NAME` or `file://NAME` stands for in a definition. */
   referred(source: ReferenceSource, name: string): string | undefined;
+  /** Takes those values out of a message. */
+  conceal(message: string): string;
 }
 
 /** Printed in Tyk's sample config, and so known to everyone. */
@@ -80,7 +82,7 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
     return {
       chooseProxy: outbound.chooseProxy,
       source: { file, document },
-      referred,
+      ...referencesOf(referred),
       settings,
       isTyk,
       errorStyle: settings.error_style ?? (isTyk ? 'tyk' : 'standard'),

@@ -1,11 +1,13 @@
 // Finds the configs, APIs and policies in files and folders, and tells them apart by their content.
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
-import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
+import { ConclaveError, isJsonObject, type JsonObject, nearest } from '@conclave/core';
 import {
   apiIdOf,
   isOas,
   isShortPlanField,
+  NEAR_EXTENSION,
+  NOT_READ,
   readSources,
   type Source,
   unwrapped,
@@ -60,7 +62,7 @@ async function filesUnder(path: string, visited: Set<string>): Promise<string[]>
   const files: string[] = [];
   for (const name of (await readdir(path)).filter((each) => !PASSED_OVER.test(each)).sort()) {
     const under = await filesUnder(join(path, name), visited);
-    for (const file of under) if (WANTED.test(basename(file))) files.push(file);
+    for (const file of under) if (WANTED.test(basename(file)) || NEAR_EXTENSION.test(file)) files.push(file);
   }
   return files;
 }
@@ -68,7 +70,24 @@ async function filesUnder(path: string, visited: Set<string>): Promise<string[]>
 function markedKindOf(value: unknown): FoundKind | undefined {
   const names = isJsonObject(value) ? Object.keys(value) : [];
   const [kind] = MARKS.find(([, mark]) => names.some((name) => mark.test(name))) ?? [];
-  return kind ?? (names.some(isShortPlanField) ? 'policy' : undefined);
+  return (
+    kind ?? (names.some((name) => isShortPlanField(name) || nearest(name, ['access_rights'])) ? 'policy' : undefined)
+  );
+}
+
+/** Whatever `proxy` has been misspelt as. */
+function holdsProxy(value: unknown): boolean {
+  const members = isJsonObject(value) ? Object.values(value) : [];
+  return members.some((member) => isJsonObject(member) && 'listen_path' in member && 'target_url' in member);
+}
+
+/** The APIs in a listing, as Tyk's gateway or its dashboard gives one, each with its path. */
+function listedApis(value: unknown): [at: string, api: JsonObject][] | undefined {
+  const isPage = isJsonObject(value) && Object.keys(value).every((name) => name === 'apis' || name === 'pages');
+  const list = isPage ? value.apis : value;
+  if (!Array.isArray(list) || list.length === 0 || !list.every((each) => markedKindOf(each) === 'api'))
+    return undefined;
+  return list.map((api, at) => [`${isPage ? 'apis' : ''}[${at}]`, api]);
 }
 
 function holdsPolicies(value: unknown): value is object {
@@ -79,8 +98,11 @@ function holdsPolicies(value: unknown): value is object {
 
 function kindOf({ file, value }: Source): FoundKind | undefined {
   if (USUAL_FILES.includes(basename(file).toLowerCase())) return 'config';
+  if (listedApis(value)) return 'api';
   if (holdsPolicies(value)) return 'policy';
-  return markedKindOf(value) ?? FOLDER_KINDS.get(basename(dirname(resolve(file))));
+  return (
+    markedKindOf(value) ?? (holdsProxy(value) ? 'api' : undefined) ?? FOLDER_KINDS.get(basename(dirname(resolve(file))))
+  );
 }
 
 function itemsOf(source: Source, kind: FoundKind): Found[] {
@@ -98,13 +120,23 @@ function itemsOf(source: Source, kind: FoundKind): Found[] {
       Array.isArray(value) ? policy(each, each.id || each._id, `[${key}]`) : policy(each, key, key),
     );
   }
+  const api = (written: JsonObject, within = ''): Found => {
+    const { document, at } = unwrapped(written);
+    const id = apiIdOf(document) || parse(file).name;
+    return {
+      source,
+      kind,
+      id: String(id),
+      document: withApiId(document, id),
+      at: [within, at].filter(Boolean).join('.'),
+    };
+  };
+  const listed = kind === 'api' ? listedApis(value) : undefined;
+  if (listed) return listed.map(([at, each]) => api(each, at));
   if (!isJsonObject(value)) throw new ConclaveError('unreadable_file', `${file}: expected an object`);
   if (kind === 'policy')
     return Object.keys(value).length > 0 ? [policy(value, value.id || value._id || parse(file).name, '')] : [];
-  if (kind !== 'api') return [{ source, kind, id: file, document: value, at: '' }];
-  const { document, at } = unwrapped(value);
-  const id = apiIdOf(document) || parse(file).name;
-  return [{ source, kind, id: String(id), document: withApiId(document, id), at }];
+  return [kind === 'api' ? api(value) : { source, kind, id: file, document: value, at: '' }];
 }
 
 function unreadable(file: string, error: unknown): Fault {
@@ -151,6 +183,10 @@ export async function gather(paths: readonly string[], given?: FoundKind): Promi
   const sources: Source[] = [];
   const parts = new Set<string>();
   for (const file of files.values()) {
+    if (NEAR_EXTENSION.test(file) && !paths.includes(file)) {
+      skipped.push({ file, line: null, path: '', severity: 'warning', message: NOT_READ });
+      continue;
+    }
     try {
       for (const source of await readSources(file)) sources.push(await bundled(source, parts, faults));
     } catch (error) {

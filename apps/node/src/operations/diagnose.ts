@@ -73,12 +73,9 @@ async function checkDefinitions({ control: { definitions } }: DiagnosisOptions):
     .filter(({ kind, id, document }) => document && isKind(kind) && !catalogue.model(kind, id))
     .map(({ kind, id }) => `the ${kind} "${id}"`);
   const message = `This node cannot use ${unusable.slice(0, MAX_NAMED).join(', ')}; its log says why`;
-  const reviewed = await definitions.review();
-  const more = reviewed.length - MAX_NAMED;
   const warnings = [
     ...(repair ? [`At ${repair.at}: ${describeRepair(repair.count)}`] : []),
-    ...reviewed.slice(0, MAX_NAMED).map(describeDefinitionWarning),
-    ...(more > 0 ? [`${more} more warnings about definitions; \`conclave validate\` gives those of a folder`] : []),
+    ...(await definitions.review()).map(describeDefinitionWarning),
   ];
   return [
     unusable.length > 0

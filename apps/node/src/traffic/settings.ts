@@ -72,12 +72,13 @@ function ownPathsOf({ settings }: Config): string[] {
 }
 
 export function dialectOf(config: Config): Dialect {
-  const { settings, isTyk, referred } = config;
+  const { settings, isTyk, referred, conceal } = config;
   const defaults = isTyk ? tykDialect : standardDialect;
   const server = settings.http_server_options;
   return {
     ...defaults,
     referred,
+    conceal,
     ownPaths: ownPathsOf(config),
     scriptsOf: scriptFinder(config),
     hostname: settings.hostname,

@@ -57,7 +57,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     meters: options.meters,
   });
   transport.health.on('change', (change) => gateway.announce(change));
-  catalogue.prepareWith((changes) => gateway.prepare(changes));
+  catalogue.serveWith(gateway);
   catalogue.on('routes', (changes) => gateway.apply(changes));
   transport.certificates.on('changed', () => gateway.followCertificates());
 

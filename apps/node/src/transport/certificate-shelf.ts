@@ -9,6 +9,8 @@ export interface ShelfOptions {
   readonly vault: Vault;
   readonly logger: Logger;
   locate(path: string): string;
+  /** A certificate's name may have come from a reference to a secret. */
+  conceal(name: string): string;
 }
 
 interface Source {
@@ -87,7 +89,10 @@ export class CertificateShelf extends EventEmitter<{ changed: [] }> implements C
       // A renewal writes its files one after the other. A deletion from the store is meant.
       if (!entry.isFile) entry.bundle = undefined;
       const outcome = entry.bundle ? 'stays as it was' : 'cannot be used';
-      this.#options.logger.warn({}, `The certificate ${entry.name} ${outcome}: ${causeOf(error)}`);
+      this.#options.logger.warn(
+        {},
+        `The certificate ${this.#options.conceal(entry.name)} ${outcome}: ${causeOf(error)}`,
+      );
     }
   }
 

@@ -95,7 +95,7 @@ export function wireTransport(options: TransportOptions): Transport {
     onEvent,
     chooseProxy: config.chooseProxy,
   });
-  const certificates = new CertificateShelf({ catalogue, vault, logger, locate });
+  const certificates = new CertificateShelf({ catalogue, vault, logger, locate, conceal: config.conceal });
   const { max_bytes, max_entry_bytes } = settings.response_cache;
   const cache = new SharedCache(store, max_bytes, logger);
   const proxies = new TrustedProxies(settings.trusted_proxies);

@@ -40,6 +40,9 @@ export interface Scan {
 }
 
 const EXTENSION = /\.(json|ya?ml)$/i;
+/** Such a file is most likely meant as a definition, so it is not passed over in silence. */
+export const NEAR_EXTENSION = /\.(jsonc|json5|hjson)$/i;
+export const NOT_READ = 'is not read; only a name that ends in .json, .yaml or .yml is';
 const FILES_AT_ONCE = 32;
 
 export async function scanFiles(
@@ -59,6 +62,8 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reading: Readin
     else scan.problems.push({ file: place, message: unreadable(place, error).message });
     return [];
   });
+  for (const name of names.filter((each) => NEAR_EXTENSION.test(each) && !each.startsWith('.')))
+    scan.problems.push({ file: join(place, name), message: `${join(place, name)}: ${NOT_READ}` });
   // Editors, macOS and Kubernetes leave files that begin with a dot.
   const files = names
     .filter((name) => EXTENSION.test(name) && !name.startsWith('.'))

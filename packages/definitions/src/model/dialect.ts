@@ -22,6 +22,8 @@ export interface Dialect {
   readonly hostname: string;
   /** What `env://NAME`, `secrets://NAME` or `file://NAME` stands for. It may throw the cause. Without it, none is set. */
   readonly referred?: (source: ReferenceSource, name: string) => string | undefined;
+  /** Takes what references have stood for out of a message. */
+  readonly conceal?: (message: string) => string;
   /** What the node answers itself on the proxy's port: whole paths, and prefixes that end in a slash. */
   readonly ownPaths: readonly string[];
   /** The folder from which Tyk would run scripts for an API whose definition names none, if there is one. */

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { GENESIS, inSlices, type JsonObject, type Logger, messageOf, type Position, type Steps } from '@conclave/core';
 import { isKind, type Kind, type Models, nameOf, readInSteps } from '../kinds.ts';
-import { type Api, boundWarnings, type Dialect } from '../model/index.ts';
+import { type Api, boundWarnings, type Dialect, type Warning } from '../model/index.ts';
 import { warningsOfModel } from '../review/index.ts';
 import type { DefinitionRecord } from './layout.ts';
 import { describeDefinitionWarning } from './warnings.ts';
@@ -22,7 +22,13 @@ interface Signals {
 type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
 type Follower = (position: Position, records: Records) => Promise<void>;
 
-type Preparer = (routes: Swap['routes']) => Steps<void>;
+/** What serves the APIs. */
+interface Server {
+  /** Gets the APIs of each `routes` event ahead of it, to do what takes long. */
+  prepare(routes: Swap['routes']): Steps<void>;
+  /** What keeps an API that it has been given from working. */
+  warningsOf(id: string): readonly Warning[];
+}
 
 /** All that one change replaces. */
 interface Swap {
@@ -44,7 +50,7 @@ export class Catalogue extends EventEmitter<Signals> {
   readonly #previewed = new Map<string, Models[Kind]>();
   #position: Position = GENESIS;
   #follower: Follower | undefined;
-  #preparer: Preparer | undefined;
+  #server: Server | undefined;
 
   constructor(dialect: Dialect, logger: Logger) {
     super();
@@ -91,9 +97,12 @@ export class Catalogue extends EventEmitter<Signals> {
     this.#follower = follower;
   }
 
-  /** From now on, `preparer` gets the APIs of each `routes` event ahead of it, to do what takes long. */
-  prepareWith(preparer: Preparer): void {
-    this.#preparer = preparer;
+  serveWith(server: Server): void {
+    this.#server = server;
+  }
+
+  servingWarnings(id: string): readonly Warning[] {
+    return this.#server?.warningsOf(id) ?? [];
   }
 
   /**
@@ -136,7 +145,7 @@ export class Catalogue extends EventEmitter<Signals> {
       if (after && after !== before) routes.set(after.id, after);
       yield;
     }
-    if (this.#preparer && routes.size > 0) yield* this.#preparer(routes);
+    if (this.#server && routes.size > 0) yield* this.#server.prepare(routes);
     return { listings, claims, routes };
   }
 

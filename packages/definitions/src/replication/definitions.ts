@@ -188,17 +188,14 @@ export class Definitions {
     );
     if (comparePositions(this.catalogue.position, result.position) < 0)
       warnings.push(`The write is made, but this node has not applied it yet: ${hindrance}`);
-    const definitionWarnings = await inSlices(reviewEdits(this.catalogue, request.edits, result.refusals));
+    const definitionWarnings = await inSlices(reviewEdits(this.catalogue, request, result.refusals));
     return { ...result, warnings, definitionWarnings };
   }
 
   /** The warnings of all that this node has applied. */
   review(): Promise<DefinitionWarning[]> {
     return inSlices(
-      reviewEdits(
-        this.catalogue,
-        this.catalogue.records().filter(({ kind }) => isKind(kind)),
-      ),
+      reviewEdits(this.catalogue, { edits: this.catalogue.records().filter(({ kind }) => isKind(kind)) }),
     );
   }
 

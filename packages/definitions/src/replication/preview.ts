@@ -33,7 +33,7 @@ export function* previewEdits(catalogue: Catalogue, request: EditRequest): Steps
     changes.push({ ...describeEdit(catalogue, edit), ...(differences && { differences }) });
     yield;
   }
-  const definitionWarnings = yield* reviewEdits(catalogue, request.edits, refusals, accepted);
+  const definitionWarnings = yield* reviewEdits(catalogue, request, refusals, accepted);
   return { position, changes, refusals, definitionWarnings };
 }
 

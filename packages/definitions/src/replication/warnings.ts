@@ -3,7 +3,7 @@ import { nameOf, type Ref } from '../kinds.ts';
 import { describeWarning, type Warning } from '../model/index.ts';
 import { reviewDefinition } from '../review/index.ts';
 import type { Catalogue } from './catalogue.ts';
-import type { Edit } from './edits.ts';
+import type { EditRequest } from './edits.ts';
 import type { Accepted } from './judge.ts';
 
 /** A warning, with the definition that it is about. */
@@ -18,7 +18,7 @@ export function describeDefinitionWarning(warning: DefinitionWarning): string {
 /** Reviews documents among the definitions that there are once `pending`, which the catalogue lacks, is applied. */
 export function* reviewEdits(
   catalogue: Catalogue,
-  edits: readonly Edit[],
+  { edits, source }: Pick<EditRequest, 'edits'> & Partial<EditRequest>,
   refused: readonly Ref[] = [],
   pending: readonly Accepted[] = [],
 ): Steps<DefinitionWarning[]> {
@@ -28,13 +28,17 @@ export function* reviewEdits(
     const name = nameOf({ kind: 'api', id });
     return Boolean((coming.get(name) ?? catalogue.record(name))?.document);
   };
+  // A backup comes in parts, and its policies before their APIs.
+  const around = { dialect: catalogue.dialect, hasApi: source === 'import' ? undefined : hasApi };
   const warnings: DefinitionWarning[] = [];
   for (const edit of edits) {
     const { kind, id, document } = edit;
     if (!document || warnings.length >= MAX_WARNINGS_IN_ALL) continue;
     const model = unread.has(nameOf(edit)) ? undefined : (coming.get(nameOf(edit))?.model ?? catalogue.model(kind, id));
-    const found = yield* reviewDefinition(kind, document, model, { dialect: catalogue.dialect, hasApi });
-    for (const warning of found) warnings.push({ kind, id, ...warning });
+    const found = yield* reviewDefinition(kind, document, model, around);
+    const isServed = kind === 'api' && model && !coming.has(nameOf(edit));
+    for (const warning of [...found, ...(isServed ? catalogue.servingWarnings(id) : [])])
+      warnings.push({ kind, id, ...warning });
     yield;
   }
   if (warnings.length < MAX_WARNINGS_IN_ALL) return warnings;

@@ -8,6 +8,7 @@ import {
   reviewCors,
   reviewEvent,
   reviewListenPath,
+  reviewMethod,
   reviewPlacement,
   reviewRate,
   reviewRulePath,
@@ -20,10 +21,22 @@ import { IGNORED_FIELDS } from './tyk-fields.ts';
 const PATH_LISTS = /^(ignored|white_list|black_list|cache|track_endpoints)$/i;
 const AUTH_SWITCHES = ['use_basic_auth', 'enable_jwt', 'enable_signature_checking'];
 
+/** Each with its switch. Exports keep settings beside a switch that is off, so only one that is left out is a slip. */
+const SWITCHED = [
+  ['proxy.target_list', 'proxy.enable_load_balancing'],
+  ['client_certificates', 'use_mutual_tls_auth'],
+  ['CORS.allowed_origins', 'CORS.enable'],
+  ['jwt_source', 'enable_jwt'],
+  ['jwt_jwks_uris', 'enable_jwt'],
+  ['hmac_allowed_algorithms', 'enable_signature_checking'],
+  ['cache_options.cache_all_safe_requests', 'cache_options.enable_cache'],
+] as const;
+
 const inUse = (list: Field): Field[] => list.members().filter((entry) => !entry.at('disabled').isOn);
 const hasRules = (lists: Field): boolean => lists.members().some((list) => inUse(list).length > 0);
 
-function* reviewVersion(version: Field, root: Field, { tykRules }: Dialect): Findings {
+function* reviewVersion(version: Field, root: Field, dialect: Dialect): Findings {
+  const { tykRules } = dialect;
   const [lists, older] = [version.at('extended_paths'), version.at('paths')];
   const choice = version.at('use_extended_paths').value ?? (tykRules ? false : undefined);
   if (choice === true && hasRules(older)) yield older.warning('is ignored, since use_extended_paths is true');
@@ -33,7 +46,9 @@ function* reviewVersion(version: Field, root: Field, { tykRules }: Dialect): Fin
   }
   for (const list of lists.members()) {
     for (const entry of inUse(list)) {
-      yield* reviewRulePath(entry.text ? entry : entry.at('path'));
+      yield* reviewRulePath(entry.text ? entry : entry.at('path'), dialect);
+      yield* reviewMethod(entry.at('method'));
+      for (const action of entry.at('method_actions').members()) yield* reviewMethod(action, action.name);
       if (tykRules && !PATH_LISTS.test(list.name) && !entry.at('method').text)
         yield entry.warning('has no method, so it is ignored under tyk.conf, as Tyk ignores it');
       if (/^rate_limit$/i.test(list.name)) yield* reviewOwnRate(entry, root, tykRules);
@@ -63,9 +78,11 @@ export function* reviewClassicApi(root: Field, api: Api, around: Surroundings): 
     for (const field of AUTH_SWITCHES.map((name) => root.at(name)))
       if (field.isOn) yield field.warning('is ignored, since use_keyless opens the API to anyone');
   }
-  const targets = root.at('proxy', 'target_list');
-  if (targets.members().length > 0 && root.at('proxy', 'enable_load_balancing').value === undefined)
-    yield targets.warning('is ignored without enable_load_balancing');
+  for (const [setting, toggle] of SWITCHED) {
+    const at = (path: string): Field => root.at(...(path.split('.') as [string]));
+    if (!isBlank(at(setting).value) && at(toggle).value === undefined)
+      yield at(setting).warning(`is ignored without ${toggle}`);
+  }
   for (const handlers of root.at('event_handlers', 'events').members())
     if (api.hooks.has(handlers.name)) yield* reviewEvent(handlers, handlers.name);
   if (api.family)
@@ -82,9 +99,12 @@ export function* reviewPolicy(root: Field, around: Surroundings): Findings {
     yield* reviewRate(limit);
     if ((limit.at('rate').number > 0 || limit.at('quota_max').number > 0) && !root.at('partitions', 'per_api').isOn)
       yield limit.warning('is ignored without partitions.per_api');
-    for (const allowed of right.at('allowed_urls').members()) yield* reviewRulePath(allowed.at('url'));
+    for (const allowed of right.at('allowed_urls').members()) {
+      yield* reviewRulePath(allowed.at('url'), around.dialect);
+      for (const method of allowed.at('methods').members()) yield* reviewMethod(method);
+    }
     for (const endpoint of right.at('endpoints').members()) {
-      yield* reviewRulePath(endpoint.at('path'));
+      yield* reviewRulePath(endpoint.at('path'), around.dialect);
       for (const method of endpoint.at('methods').members()) yield* reviewRate(method.at('limit'));
     }
     yield;

@@ -1,4 +1,5 @@
 // Checks that both formats of an API share, or that policies share with them.
+import { METHODS } from 'node:http';
 import type { Api, Dialect, Warning } from '../model/index.ts';
 import type { Field } from './fields.ts';
 
@@ -20,6 +21,8 @@ export const API_EVENTS: readonly string[] = [
 ];
 
 const OTHER_PARAMETER = /\/(:[A-Za-z_]\w*|<[\w:]+>)(?=[/.?(]|$)/;
+const TYPED_PARAMETER = /\{\w+:(int(eger)?|long|float|number|str(ing)?|slug|[ug]uid|alpha|bool|date(time)?|path)\}/i;
+const REST_PARAMETER = /\{(\*+\w*|\w+(\+|\*|\.\.\.))\}/;
 
 export function* reviewEvent(field: Field, event: string): Findings {
   if (API_EVENTS.includes(event)) return;
@@ -35,9 +38,30 @@ export function* reviewRate(limit: Field): Findings {
     yield per.warning('is not set, so the rate beside it limits nothing');
 }
 
-export function* reviewRulePath(path: Field): Findings {
-  const [, written] = OTHER_PARAMETER.exec(path.text) ?? [];
+function* reviewTypedParameter(path: Field): Findings {
+  const [written, type] = TYPED_PARAMETER.exec(path.text) ?? [];
+  if (written) yield path.warning(`has ${written}, which matches only "${type}": what follows the colon is a pattern`);
+}
+
+export function* reviewRulePath(path: Field, dialect?: Dialect): Findings {
+  const [, written] = OTHER_PARAMETER.exec(path.text) ?? /\/(\{\})/.exec(path.text) ?? [];
   if (written) yield path.warning(`has ${written}, which matches only that very text; write {name} for a segment`);
+  const [rest] = REST_PARAMETER.exec(path.text) ?? [];
+  // A rule that need not match to the end covers the rest anyway.
+  if (rest && dialect?.anchorPathEnd) yield path.warning(`has ${rest}, which is one segment; write /* for the rest`);
+  if (!dialect?.tykRules) yield* reviewTypedParameter(path);
+}
+
+export function* reviewMethod(field: Field, method = field.text): Findings {
+  if (method && !METHODS.includes(method.toUpperCase()))
+    yield field.warning('is not an HTTP method, so no request matches it');
+}
+
+export function* reviewScopes(rules: Field, dialect: Dialect): Findings {
+  for (const rule of rules.members()) {
+    yield* reviewRulePath(rule.at('path'), dialect);
+    for (const method of rule.at('methods').members()) yield* reviewMethod(method);
+  }
 }
 
 export function* reviewApiId(field: Field, id: string, { hasApi }: Surroundings): Findings {
@@ -46,6 +70,7 @@ export function* reviewApiId(field: Field, id: string, { hasApi }: Surroundings)
 
 export function* reviewListenPath(field: Field, api: Api, { ownPaths }: Dialect): Findings {
   if (api.internal) return;
+  yield* reviewTypedParameter(field);
   const fixed = api.listenPath.map((part) => (typeof part === 'string' ? part : '_')).join('');
   const own = ownPaths.find((path) => (path.endsWith('/') ? `${fixed}/`.startsWith(path) : fixed === path));
   if (own) yield field.warning(`cannot be reached, since the node answers ${own} itself`);
@@ -59,6 +84,8 @@ export function* reviewListenPath(field: Field, api: Api, { ownPaths }: Dialect)
 export function* reviewPlacement(domain: Field, active: Field, dialect: Dialect): Findings {
   if (domain.text && !dialect.customDomains)
     yield domain.warning('is ignored, so the API answers under any host name; set enable_custom_domains in the config');
+  if (/(^|\.)\*(\.|$)/.test(domain.text))
+    yield domain.warning('has *, which matches no host; write {name} for a label');
   yield* reviewActive(active, dialect);
 }
 

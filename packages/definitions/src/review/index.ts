@@ -7,7 +7,7 @@ import { type Api, boundWarnings, MAX_WARNINGS, type Warning } from '../model/in
 import { isOas, oasApiSchema } from '../oas/index.ts';
 import { EXTENSION } from '../tenancy/extension.ts';
 import { reviewClassicApi, reviewPolicy } from './classic.ts';
-import type { Surroundings } from './common.ts';
+import { type Findings, reviewScopes, type Surroundings } from './common.ts';
 import { Field } from './fields.ts';
 import { reviewOasApi } from './oas.ts';
 import { CLASSIC_FIELDS, IGNORED_FIELDS, OAS_FIELDS, POLICY_FIELDS } from './tyk-fields.ts';
@@ -52,12 +52,16 @@ export function* reviewDefinition(
   yield* findUnknownFields(document, layoutFor(format), warnings);
   if (!model) return boundWarnings(warnings);
   const root = new Field(document);
-  const reviewApi = format === 'oas' ? reviewOasApi : reviewClassicApi;
   for (const found of kind === 'policy' ? reviewPolicy(root, around) : reviewApi(root, model as Api, around)) {
     if (found && warnings.push(found) > MAX_WARNINGS) break;
     yield;
   }
   return boundWarnings(warnings);
+}
+
+function* reviewApi(root: Field, api: Api, around: Surroundings): Findings {
+  yield* (isOas(root.value) ? reviewOasApi : reviewClassicApi)(root, api, around);
+  yield* reviewScopes(root.at(EXTENSION, 'scopes'), around.dialect);
 }
 
 export function warningsOfModel(model: Models[Kind] | undefined): readonly Warning[] {

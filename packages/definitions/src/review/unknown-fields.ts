@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { foldName } from '../classic/go-json.ts';
 import { isBlank } from '../classic/unenforced.ts';
 import { MAX_WARNINGS, type Warning } from '../model/index.ts';
+import { TYK_EXTENSION } from '../oas/document.ts';
 import type { FieldTable } from './tyk-fields.ts';
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -20,6 +21,8 @@ interface Field {
   readonly layout: Layout | undefined;
   /** It does something here, so a misspelling of it matters. */
   readonly isRead: boolean;
+  /** The object that it is in counts only where it is set. */
+  readonly isSwitch?: boolean;
 }
 
 /** Any two short names are a slip apart. */
@@ -31,6 +34,10 @@ function namesAt(table: FieldTable, path: readonly string[]): string[] {
   return Object.entries(table).flatMap(([pattern, names]) =>
     fits(pattern ? pattern.split('.') : []) ? names.split(/\s+/) : [],
   );
+}
+
+function isSwitch(name: string, schema: unknown, path: readonly string[]): boolean {
+  return name === 'enabled' && path[0] === TYK_EXTENSION && isJsonObject(schema) && schema.default !== true;
 }
 
 function layoutIn(schema: unknown, table: FieldTable, path: readonly string[]): Layout | undefined {
@@ -46,7 +53,12 @@ function layoutIn(schema: unknown, table: FieldTable, path: readonly string[]): 
   const fields = new Map<string, Field>();
   for (const name of namesAt(table, path)) fields.set(foldName(name), { name, layout: undefined, isRead: false });
   for (const [name, inner] of Object.entries(properties))
-    fields.set(foldName(name), { name, layout: layoutIn(inner, table, [...path, name]), isRead: true });
+    fields.set(foldName(name), {
+      name,
+      layout: layoutIn(inner, table, [...path, name]),
+      isRead: true,
+      isSwitch: isSwitch(name, inner, path),
+    });
   return { fields, members: undefined };
 }
 
@@ -72,6 +84,8 @@ export function* findUnknownFields(
   path: readonly PropertyKey[] = [],
 ): Steps<void> {
   if (typeof value !== 'object' || value === null || (fields && Array.isArray(value))) return;
+  if (fields?.get('enabled')?.isSwitch && !Object.keys(value).some((name) => foldName(name) === 'enabled'))
+    warnings.push({ path: fieldPath(path), message: 'is ignored without enabled: true' });
   for (const name of Object.keys(value)) {
     if (warnings.length > MAX_WARNINGS) return;
     const child: unknown = Reflect.get(value, name);
