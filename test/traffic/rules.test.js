@@ -45,6 +45,16 @@ test('an ignored path opens nothing beside it, and a blocked one stays so when e
   ).toEqual(['/docs/a', '401 key_missing', '401 key_missing', '403 endpoint_forbidden']);
 });
 
+test('an escaped slash beside other escapes gets past no block', async () => {
+  await open('split', rules({ black_list: [{ path: '/users/{id}/secret' }] }));
+  const lines = ['a%2Fb/%73ecret', 'a%2Fb/secret;x', 'a%2Fb/%73ecrets'].map((rest) => `GET /split/users/${rest}`);
+  expect(await outcomes(...lines)).toEqual([
+    '403 endpoint_forbidden',
+    '403 endpoint_forbidden',
+    '/users/a%2Fb/%73ecrets',
+  ]);
+});
+
 test('versions have their own rules, targets and expiry, and a key may be held to some', async () => {
   const versions = {
     v1: { expires: '2020-01-01 00:00' },

@@ -1,6 +1,6 @@
 import type { Endpoint, PathPattern } from '@conclave/definitions';
 import type { Call } from './call.ts';
-import type { Reading, Readings } from './readings.ts';
+import { allReadings, type Reading, type Readings } from './readings.ts';
 import { RuleIndex } from './rule-index.ts';
 
 type WithPath = { readonly path: PathPattern };
@@ -25,7 +25,7 @@ function addTexts(texts: string[], { whole, rest, unversioned }: Reading): void 
 /** As `rules.find(test)`, for a test of the rule's path against `paths`. The list must outlast the request. */
 export function firstRule<Rule extends WithPath>(
   rules: readonly Rule[],
-  { sent, decoded }: Readings,
+  paths: Readings,
   test: (rule: Rule) => boolean,
 ): Rule | undefined {
   if (rules.length <= SHORT_LIST) return rules.find(test);
@@ -35,18 +35,13 @@ export function firstRule<Rule extends WithPath>(
     indexes.set(rules, index);
   }
   const texts: string[] = [];
-  addTexts(texts, sent);
-  if (decoded !== sent) addTexts(texts, decoded);
+  for (const reading of allReadings(paths)) addTexts(texts, reading);
   return index.find(texts, test);
 }
 
-/** The first rule for this request, under either reading of its path. */
+/** The first rule for this request, under any reading of its path. */
 export function ruleFor<Rule extends Endpoint>(rules: readonly Rule[], { method, paths }: Call): Rule | undefined {
   if (rules.length === 0) return undefined;
-  const { sent, decoded } = paths;
-  return firstRule(
-    rules,
-    paths,
-    (rule) => covers(rule, method, sent) || (decoded !== sent && covers(rule, method, decoded)),
-  );
+  const readings = allReadings(paths);
+  return firstRule(rules, paths, (rule) => readings.some((reading) => covers(rule, method, reading)));
 }

@@ -34,8 +34,24 @@ export function fits(pattern: PathPattern, { whole, rest, unversioned }: Reading
   return pattern.matches(rest) || pattern.matches(whole) || (unversioned !== undefined && pattern.matches(unversioned));
 }
 
-/** As an upstream that merges slashes, and decodes nothing, would take the path. */
-export function withSlashesMerged({ whole, rest, unversioned }: Reading): Reading {
-  const merged = (path: string): string => path.replace(/\/{2,}/g, '/');
-  return { whole: merged(whole), rest: merged(rest), ...(unversioned && { unversioned: merged(unversioned) }) };
+/** The escape of a printable character that cannot change how the path is split. */
+const HARMLESS_ESCAPE = /%(?!2[035f]|3[bf]|5c|7f)([2-7][\da-f])/gi;
+
+function bySegment(path: string): string {
+  return path
+    .replace(/;[^/]*/g, '')
+    .replace(/\/{2,}/g, '/')
+    .replace(HARMLESS_ESCAPE, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+}
+
+/** Both readings, and that of an upstream which splits the path before it decodes, so that `%2F` divides nothing. */
+export function allReadings({ sent, decoded }: Readings): Reading[] {
+  if (decoded === sent) return [sent];
+  const { whole, rest, unversioned } = sent;
+  const split = {
+    whole: bySegment(whole),
+    rest: bySegment(rest),
+    ...(unversioned && { unversioned: bySegment(unversioned) }),
+  };
+  return split.whole === whole || split.whole === decoded.whole ? [sent, decoded] : [sent, decoded, split];
 }

@@ -18,6 +18,9 @@ const PROBE_MS = 2000;
 /** A node is silent while it checks a large body, for which the master is given as long. */
 const MS_PER_MEGABYTE = 3000;
 
+/** Node gives each address of a host 250 ms, which a distant node's only working one may exceed. */
+const PATIENT = { autoSelectFamilyAttemptTimeout: 1000 };
+
 const REMEDIES: Readonly<Record<string, string>> = {
   admin_unauthorized: "Give the cluster's secret or a token that is in force, in CONCLAVE_TOKEN or through --conf",
   api_not_found: '`conclave apis list` shows the ids',
@@ -181,7 +184,7 @@ export class Client {
       let isConnected = false;
       // A connection of its own, so that a write never meets one which the node has just closed.
       (isTls ? https : http)
-        .request(target, { method, headers, timeout, agent: false, ...tls }, resolve)
+        .request(target, { method, headers, timeout, agent: false, ...PATIENT, ...tls }, resolve)
         .on('socket', (socket) =>
           socket.once(isTls ? 'secureConnect' : 'connect', () => {
             isConnected = true;

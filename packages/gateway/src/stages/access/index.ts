@@ -4,7 +4,7 @@ import type { Access } from '@conclave/keys';
 import type { Call, Stage } from '../../call.ts';
 import { refuseCaller } from '../../credentials/challenge.ts';
 import { firstRule } from '../../endpoints.ts';
-import { fits, type Reading } from '../../readings.ts';
+import { allReadings, fits, type Reading } from '../../readings.ts';
 import { refuseScopes, scopesFor } from './scopes.ts';
 
 export interface AccessNeeds {
@@ -17,7 +17,7 @@ function allowsPath({ allowedPaths }: Access, { exchange, paths }: Call): boolea
   const allows = (reading: Reading): boolean =>
     firstRule(allowedPaths, paths, ({ path, methods }) => methods.includes(exchange.method) && fits(path, reading)) !==
     undefined;
-  return allows(paths.sent) && (paths.decoded === paths.sent || allows(paths.decoded));
+  return allReadings(paths).every(allows);
 }
 
 /** Checks that the caller's key is in force and opens this API and path. */

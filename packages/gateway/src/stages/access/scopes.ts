@@ -1,6 +1,6 @@
 import type { ScopeRule } from '@conclave/definitions';
 import type { Call } from '../../call.ts';
-import { fits, type Reading } from '../../readings.ts';
+import { allReadings, fits, type Reading } from '../../readings.ts';
 
 /** Many upstreams take `/orders/` for `/orders`. */
 function withAndWithoutSlash(reading: Reading): Reading[] {
@@ -15,7 +15,7 @@ function withAndWithoutSlash(reading: Reading): Reading[] {
 export function scopesFor(rules: readonly ScopeRule[], { method, paths }: Call): string[] {
   const isForMethod = ({ methods }: ScopeRule): boolean =>
     methods.length === 0 || methods.includes(method) || (method === 'HEAD' && methods.includes('GET'));
-  const readings = [...new Set([paths.sent, paths.decoded])].flatMap(withAndWithoutSlash);
+  const readings = allReadings(paths).flatMap(withAndWithoutSlash);
   const isForPath = ({ path }: ScopeRule): boolean => !path || readings.some((reading) => fits(path, reading));
   return rules.flatMap((rule) => (isForMethod(rule) && isForPath(rule) ? rule.scopes : []));
 }

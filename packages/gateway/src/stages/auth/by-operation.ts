@@ -1,7 +1,7 @@
 import { ConclaveError } from '@conclave/core';
 import type { OperationSecurity, Requirement } from '@conclave/definitions';
 import type { Call } from '../../call.ts';
-import type { Reading } from '../../readings.ts';
+import { allReadings, type Reading } from '../../readings.ts';
 
 /**
  * Those of the request's operation, or undefined where the API's own hold. A request needs no credential only if its
@@ -13,7 +13,7 @@ export function requirementsFor(security: OperationSecurity, call: Call): readon
     const found = unversioned === undefined ? [] : security.find(method, unversioned);
     return found.some(Boolean) ? found : security.find(method, rest);
   };
-  const lists = paths.decoded === paths.sent ? find(paths.sent) : [...find(paths.sent), ...find(paths.decoded)];
+  const lists = allReadings(paths).flatMap(find);
   const demanding = lists.find((list) => list && list.length > 0);
   if (!demanding) return lists.includes(undefined) ? undefined : lists[0];
   if (lists.some((list) => list?.length && list !== demanding)) throw new ConclaveError('ambiguous_path');

@@ -4,14 +4,13 @@ import type { Access, EndpointAccess, Organisation } from '@conclave/keys';
 import type { Limit, Ticket } from '@conclave/limits';
 import type { Call } from '../../call.ts';
 import { firstRule, ruleFor } from '../../endpoints.ts';
-import { fits } from '../../readings.ts';
+import { allReadings, fits } from '../../readings.ts';
 
 function endpointOf({ endpoints }: Access, { method: asked, paths }: Call): EndpointAccess | undefined {
   return firstRule(
     endpoints,
     paths,
-    ({ method, path }) =>
-      method === asked && (fits(path, paths.sent) || (paths.decoded !== paths.sent && fits(path, paths.decoded))),
+    ({ method, path }) => method === asked && allReadings(paths).some((reading) => fits(path, reading)),
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Api, ListEntry } from '@conclave/definitions';
 import type { Call, Stage } from '../../call.ts';
 import { covers, firstRule } from '../../endpoints.ts';
-import { type Reading, withSlashesMerged } from '../../readings.ts';
+import { allReadings, type Reading } from '../../readings.ts';
 import { sendReply } from '../../reply.ts';
 
 /** The allow, block and ignore lists, internal endpoints, and the mock replies that need no key. */
@@ -18,14 +18,11 @@ export function lists({ rules }: Api): Stage | undefined {
   }
 
   return (call) => {
-    const { sent, decoded } = call.paths;
-    const verdict = verdictOn(call, sent);
-    const other = decoded === sent ? verdict : verdictOn(call, decoded);
-    const merged = decoded !== sent && sent.whole.includes('//') ? verdictOn(call, withSlashesMerged(sent)) : verdict;
-    if (verdict === 'block' || other === 'block' || merged === 'block') return call.refuse('endpoint_forbidden');
-    if (typeof verdict === 'object') return sendReply(call, verdict);
-    if (typeof other === 'object') return sendReply(call, other);
-    if (verdict === 'ignore' && other === 'ignore' && merged === 'ignore') call.exempt = true;
+    const verdicts = allReadings(call.paths).map((reading) => verdictOn(call, reading));
+    if (verdicts.includes('block')) return call.refuse('endpoint_forbidden');
+    const reply = verdicts.find((verdict) => typeof verdict === 'object');
+    if (reply) return sendReply(call, reply);
+    if (verdicts.every((verdict) => verdict === 'ignore')) call.exempt = true;
     return true;
   };
 }

@@ -4,7 +4,7 @@ import { bodyJson, bodyText } from '../../body.ts';
 import type { Call, Stage } from '../../call.ts';
 import { COOKIES, firstValue } from '../../credentials/pairs.ts';
 import { ruleFor } from '../../endpoints.ts';
-import type { Reading } from '../../readings.ts';
+import { allReadings, type Reading } from '../../readings.ts';
 import { refuseWith, sendError, sendReply } from '../../reply.ts';
 import { textOf, valuesIn } from '../../text.ts';
 
@@ -14,12 +14,12 @@ export interface OperationNeeds {
 
 type Match = Pick<OperationMatch, 'value'> & Partial<OperationMatch>;
 
-/** The first operation with `rule` under either reading of the path. */
+/** The first operation with `rule` under any reading of the path. */
 function matchFor(operations: Operations, call: Call, rule: 'validation' | 'mock'): Match | undefined {
   const { method, paths } = call;
   const find = ({ rest, unversioned }: Reading): Match | undefined =>
     (unversioned === undefined ? undefined : operations.find(method, unversioned)) ?? operations.find(method, rest);
-  const matches = (paths.decoded === paths.sent ? [paths.sent] : [paths.sent, paths.decoded]).map(find);
+  const matches = allReadings(paths).map(find);
   if (matches.some(Boolean)) return matches.find((match) => match?.value[rule]);
   const value = ruleFor(operations.loose[rule], call);
   return value && { value };
