@@ -2,7 +2,12 @@ import { defineConfig } from 'tsdown';
 
 // Our packages become one bundle, in chunks that a command loads as it needs them. Libraries stay outside: the root package installs them.
 export default defineConfig({
-  entry: { main: 'src/main.ts', worker: 'src/worker.ts', 'commit-thread': 'src/commit-thread.ts' },
+  entry: {
+    main: 'src/main.ts',
+    worker: 'src/worker.ts',
+    'commit-thread': 'src/commit-thread.ts',
+    'inspection-thread': 'src/inspection-thread.ts',
+  },
   platform: 'node',
   target: 'node20',
   fixedExtension: false,

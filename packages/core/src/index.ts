@@ -22,6 +22,7 @@ export * from './observer.ts';
 export * from './pace.ts';
 export * from './pem.ts';
 export * from './position.ts';
+export * from './shared-slices.ts';
 export * from './steps.ts';
 export * from './stretch.ts';
 export * from './trial.ts';

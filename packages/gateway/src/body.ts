@@ -1,17 +1,24 @@
-import { ConclaveError, inSlices, JsonBoundError, parseJson } from '@conclave/core';
-import type { Call } from './call.ts';
+import { ConclaveError, inSharedSlices, JsonBoundError, parseJson, type Steps } from '@conclave/core';
+import { ON_EVENT_LOOP, withBudget } from '@conclave/definitions';
+import type { BodyBounds, Call } from './call.ts';
 
-export async function bodyText({ exchange, bounds }: Call): Promise<string> {
-  return new TextDecoder().decode(await exchange.readBody(bounds.maxBytes));
+/** A larger body is looked into in a thread. */
+export const MAX_INLINE_BYTES = 64 * 1024;
+
+export async function heldBody({ exchange, bounds }: Call): Promise<Buffer> {
+  const { buffer, byteOffset, length } = await exchange.readBody(bounds.maxBytes);
+  return Buffer.from(buffer, byteOffset, length);
+}
+
+/** Throws `OverBudget` for a check that belongs in a thread. */
+export function onEventLoop<Result>(steps: Steps<Result>): Promise<Result> {
+  return inSharedSlices(withBudget(ON_EVENT_LOOP, steps));
 }
 
 /** Throws `body_not_json`, also for a body that is beyond a bound. */
-export async function bodyJson(call: Call): Promise<unknown> {
-  const text = await bodyText(call);
+export function* jsonIn(body: Buffer, { maxJsonDepth, maxJsonValues }: BodyBounds): Steps<unknown> {
   try {
-    return await inSlices(
-      parseJson(text, { maxDepth: call.bounds.maxJsonDepth, maxValues: call.bounds.maxJsonValues }),
-    );
+    return yield* parseJson(new TextDecoder().decode(body), { maxDepth: maxJsonDepth, maxValues: maxJsonValues });
   } catch (error) {
     throw new ConclaveError('body_not_json', error instanceof JsonBoundError ? error.message : undefined);
   }

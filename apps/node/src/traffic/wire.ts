@@ -1,6 +1,6 @@
 import { type Exchange, type Logger, type Meters, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
-import { Announcer, Gateway } from '@conclave/gateway';
+import { Announcer, Gateway, Inspector } from '@conclave/gateway';
 import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
 import type { Config } from '../config/load.ts';
@@ -43,7 +43,10 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     source === 'conf' ? config.referred('secrets', name) : config.referred('env', `TYK_SECRET_${name.toUpperCase()}`);
   const callers = wireCallers(config, records, policyOf, logger);
   const announcer = new Announcer({ logger, isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms) });
+  // The thread's entry lies beside the bundle that this code is in.
+  const inspector = new Inspector(new URL('inspection-thread.js', import.meta.url));
   const gateway = new Gateway({
+    inspector,
     ...callers.needs,
     announcer,
     ...transport.forStages,
@@ -66,6 +69,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     callers,
     handle: (exchange) => (isServing() ? gateway.handle(exchange) : exchange.refuse('node_starting')),
     async close() {
+      inspector.close();
       await Promise.all([limiter.close(), readers.meter.close()]);
     },
   };

@@ -43,6 +43,8 @@ export const ruleErrors = {
   },
   body_not_json: { status: 400, message: 'The body is not valid JSON' },
   request_invalid: { status: 422, message: 'The request does not fit its schema' },
+  check_too_costly: { status: 422, message: 'The request is too costly to check' },
+  checks_busy: { status: 503, message: 'Too many requests are waiting to be checked' },
   example_not_found: { status: 404, message: 'The mock has no such example' },
   rewrite_failed: { status: 500, message: 'The rewrite gives no usable address' },
   loop_too_deep: { status: 508, message: 'The request has looped too often', tyk: { status: 500 } },

@@ -1,14 +1,16 @@
-import { isJsonObject, messageOf } from '@conclave/core';
+import { messageOf } from '@conclave/core';
 import { z } from 'zod';
-import { type BodySchema, modernSchema, type SchemaCheck, SchemaCompiler } from '../model/index.ts';
+import { type BodySchema, bodyCheckOf } from '../model/index.ts';
 import { endpointList, type Matching, readEndpoints } from './endpoints.ts';
 import { parsedBy, text } from './go-json.ts';
 import { statusField } from './lists.ts';
 
-function compile(schema: unknown): SchemaCheck {
-  const isRecent = isJsonObject(schema) && /2019-09|2020-12/.test(String(schema.$schema));
+type Compiled = Pick<BodySchema, 'schema' | 'check'>;
+
+function compile(written: unknown): Compiled {
+  const schema = (typeof written === 'boolean' ? { allOf: [written] } : written) as object;
   try {
-    return new SchemaCompiler(isRecent ? '2020-12' : 'draft-07').compile(modernSchema(schema));
+    return { schema, check: bodyCheckOf(schema) };
   } catch (error) {
     throw new Error(`is not a JSON Schema that can be used (${messageOf(error)})`);
   }
@@ -24,7 +26,7 @@ export const bodySchemasField = endpointList({
 
 export function readBodySchemas(entries: z.output<typeof bodySchemasField>, matching: Matching): readonly BodySchema[] {
   return readEndpoints(entries, matching, (entry) => ({
-    check: (entry.schema_b64 ?? entry.schema) as SchemaCheck,
+    ...((entry.schema_b64 ?? entry.schema) as Compiled),
     status: entry.error_response_code || undefined,
   }));
 }

@@ -3,10 +3,17 @@ import { RE2JS } from 're2js';
 /** A user's regular expression, in RE2 syntax. It matches in linear time. */
 export class Expression {
   readonly #compiled: RE2JS;
+  readonly source: string;
 
   /** Throws if `text` is not a regular expression. */
   constructor(text: string) {
     this.#compiled = RE2JS.compile(text);
+    this.source = text;
+  }
+
+  /** The work for each character of a text grows with this. */
+  get programSize(): number {
+    return this.#compiled.programSize();
   }
 
   get groupCount(): number {

@@ -1,3 +1,4 @@
+import type { JsonObject, Steps } from '@conclave/core';
 import type { Endpoint } from './endpoint.ts';
 import type { Reply } from './rules.ts';
 
@@ -33,11 +34,17 @@ export interface RequestParts {
   isEmpty(): Promise<boolean>;
   text(): Promise<string>;
   json(): Promise<unknown>;
+  /** Does the work of a check. */
+  run<Result>(steps: Steps<Result>): Promise<Result>;
 }
 
 export interface Validation {
   /** In place of 422. */
   readonly status: number | undefined;
+  /** What `validationsIn` makes the same check of, in a thread. */
+  readonly origin: { readonly document: JsonObject; readonly method: string; readonly template: string };
+  /** Whether `faultOf` may read the body of a request with this header. */
+  readsBody(contentType: string): boolean;
   /** Says what is wrong with a request; undefined where it fits. */
   faultOf(request: RequestParts): Promise<string | undefined>;
 }

@@ -1,5 +1,5 @@
 import type { Endpoint } from './endpoint.ts';
-import type { SchemaCheck } from './json-schema.ts';
+import type { SchemaSteps } from './json-schema.ts';
 import type { Rate } from './limits.ts';
 import { type Phrase, variablesIn } from './phrase.ts';
 import type { Rewrite } from './rewrite.ts';
@@ -44,7 +44,9 @@ export interface Reply {
 }
 
 export interface BodySchema extends Endpoint {
-  readonly check: SchemaCheck;
+  /** As it was written. */
+  readonly schema: object;
+  readonly check: SchemaSteps;
   /** In place of 422. */
   readonly status: number | undefined;
 }

@@ -1,14 +1,13 @@
 // The `pattern` of a JSON Schema. RE2 runs it in linear time if it can, and otherwise the built-in engine under a time limit.
 import { createContext, Script } from 'node:vm';
 import { RE2JS } from 're2js';
+import { beforeMatch, currentBudget, leaveEventLoop } from './check-budget.ts';
 
 export interface SchemaPattern {
   test(text: string): boolean;
   toString(): string;
 }
 
-/** For the whole check of one value. */
-export const PATTERN_TIME_LIMIT_MS = 50;
 const MAX_RUNS = 4;
 /** Other languages give these a meaning, and JavaScript without the `u` flag takes them for plain letters. */
 const FOREIGN_ESCAPE = /(?<!\\)(?:\\\\)*\\[pPAZzhHQGRX]/;
@@ -28,7 +27,14 @@ function attempt<Value>(make: () => Value): Value | undefined {
 /** Undefined if neither engine can read it. It must be tested within `withPatternLimit`. */
 export function schemaPatternOf(source: string): SchemaPattern | undefined {
   const linear = attempt(() => RE2JS.compile(RE2JS.translateRegExp(source)));
-  if (linear) return { test: (text) => linear.test(text), toString: () => source };
+  if (linear) {
+    const size = linear.programSize();
+    const test = (text: string): boolean => {
+      beforeMatch(text.length, size);
+      return linear.test(text);
+    };
+    return { test, toString: () => source };
+  }
   const builtIn =
     attempt(() => new RegExp(source, 'u')) ??
     (FOREIGN_ESCAPE.test(source) ? undefined : attempt(() => new RegExp(source)));
@@ -47,7 +53,7 @@ function runLimited<Result>(work: () => Result): Result | undefined {
   runner.context.work = work;
   isLimited = true;
   try {
-    return runner.script.runInContext(runner.context, { timeout: PATTERN_TIME_LIMIT_MS });
+    return runner.script.runInContext(runner.context, { timeout: currentBudget().backtrackingMs });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
     throw error;
@@ -70,8 +76,10 @@ export function withPatternLimit(work: () => boolean): boolean | undefined {
   for (let runs = 1; ; runs++) {
     const before = process.cpuUsage();
     const result = runLimited(work);
+    if (result !== undefined) return result;
+    leaveEventLoop();
     const { user, system } = process.cpuUsage(before);
     // The limit goes by the clock, and a busy machine may have given this process little of that time.
-    if (result !== undefined || runs === MAX_RUNS || (user + system) / 1000 > PATTERN_TIME_LIMIT_MS / 2) return result;
+    if (runs === MAX_RUNS || (user + system) / 1000 > currentBudget().backtrackingMs / 2) return undefined;
   }
 }

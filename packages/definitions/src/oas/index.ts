@@ -4,3 +4,4 @@ export { oasApiSchema } from './extension.ts';
 export { hasSecurity, type ImportOptions, importInSteps, importOpenApi, withExtension } from './import.ts';
 export { type Role, refuseUnresolved, roleOf } from './references.ts';
 export { asOpenApi, isSwagger } from './swagger.ts';
+export { validationsIn } from './validation.ts';

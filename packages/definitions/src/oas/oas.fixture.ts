@@ -1,4 +1,4 @@
-import { ConclaveError, type JsonObject } from '@conclave/core';
+import { ConclaveError, inSlices, type JsonObject } from '@conclave/core';
 import { standardDialect } from '../model/index.ts';
 import { importOpenApi, readOasApi } from './index.ts';
 
@@ -33,6 +33,7 @@ export function faultOf(document: JsonObject, sent: Sent): Promise<string | unde
     path: match.values,
     query,
     header: (name) => [headers[name] ?? []].flat(),
+    run: inSlices,
     cookie: () => [],
     isEmpty: async () => body === '',
     text: async () => body,

@@ -95,7 +95,7 @@ export class Schemas {
 
   #compile(schema: unknown): SchemaSteps {
     const text = canonicalJson(schema);
-    const check = this.#checks.get(text) ?? this.#compiler.compileInSteps(this.#prepare(schema, NO_CONTEXT));
+    const check = this.#checks.get(text) ?? this.#compiler.compile(this.#prepare(schema, NO_CONTEXT));
     this.#checks.set(text, check);
     return check;
   }

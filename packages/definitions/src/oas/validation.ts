@@ -1,6 +1,6 @@
-import { ConclaveError, inSlices, type JsonObject, type Steps } from '@conclave/core';
+import { atOnce, ConclaveError, type JsonObject, type Steps } from '@conclave/core';
 import type { RequestParts, Validation } from '../model/index.ts';
-import { type DescribedOperation, listOf, objectAt, resolved } from './document.ts';
+import { type DescribedOperation, listOf, objectAt, operationsOf, resolved } from './document.ts';
 import { FieldError, fieldFault, pairsIn } from './fields.ts';
 import { formIn } from './form.ts';
 import { isIgnored, parameterCheck, schemaOf } from './parameters.ts';
@@ -16,6 +16,11 @@ export const FORM_TYPE = 'application/x-www-form-urlencoded';
 export function mediaTypeOf(contentType: string): string {
   return contentType.replace(/;.*/s, '').trim().toLowerCase();
 }
+
+const isLookedInto = (type: string): boolean => JSON_TYPE.test(type) || type === FORM_TYPE || type === 'text/plain';
+
+/** What may describe a media type, the closest first. */
+const rangesOf = (type: string): string[] => [type, type.replace(/\/.*/, '/*'), '*/*'];
 
 function unreadable(error: unknown): string {
   if (error instanceof FieldError) return error.message;
@@ -51,6 +56,12 @@ export class Validations {
     let checks: [Check, Check] | undefined;
     return {
       status,
+      origin: { document: this.#document, method: described.method, template: described.path },
+      readsBody(contentType) {
+        const type = mediaTypeOf(contentType);
+        const types = Object.keys(objectAt(body, 'content')).map(mediaTypeOf);
+        return types.length > 0 && (isLookedInto(type) || !rangesOf(type).some((range) => types.includes(range)));
+      },
       faultOf: async (request) => {
         checks ??= [this.#parametersCheck(parameters), this.#bodyCheck(body)];
         const ofParameter = await checks[0](request).catch((error) => `query: ${unreadable(error)}`);
@@ -75,16 +86,16 @@ export class Validations {
       }
       return undefined;
     }
-    return (request) => inSlices(faultOf(request));
+    return (request) => request.run(faultOf(request));
   }
 
   #mediaCheck(media: JsonObject): MediaCheck {
     const check = this.#schemas.checkFor(media.schema);
     return async (request, type) => {
-      if (type !== FORM_TYPE) return inSlices(check(await (JSON_TYPE.test(type) ? request.json() : request.text())));
+      if (type !== FORM_TYPE) return request.run(check(await (JSON_TYPE.test(type) ? request.json() : request.text())));
       const shape = this.#shapes.of([media.schema]);
-      const form = await inSlices(formIn(await request.text(), shape, objectAt(media, 'encoding')));
-      return inSlices(fieldFault(form, shape, check));
+      const form = await request.run(formIn(await request.text(), shape, objectAt(media, 'encoding')));
+      return request.run(fieldFault(form, shape, check));
     };
   }
 
@@ -100,14 +111,28 @@ export class Validations {
     return async (request) => {
       if (checks.size === 0) return undefined;
       const type = mediaTypeOf(request.header('content-type')[0] ?? '');
-      const described = [type, type.replace(/\/.*/, '/*'), '*/*'].find((name) => checks.has(name));
+      const described = rangesOf(type).find((name) => checks.has(name));
       if (described === undefined)
         return (await request.isEmpty()) ? absent : `its Content-Type must be ${[...checks.keys()].join(' or ')}`;
       const check = checks.get(described);
-      if (!check || !(JSON_TYPE.test(type) || type === FORM_TYPE || type === 'text/plain')) {
+      if (!check || !isLookedInto(type)) {
         return request.header('content-length')[0] === '0' ? absent : undefined;
       }
       return (await request.isEmpty()) ? absent : check(request, type);
     };
   }
+}
+
+/** The check of any operation of a description that has been read before. */
+export function validationsIn(document: JsonObject): (method: string, template: string) => Validation {
+  const validations = new Validations(document);
+  const described = new Map(atOnce(operationsOf(document)).map((each) => [`${each.method} ${each.path}`, each]));
+  const made = new Map<string, Validation>();
+  return (method, template) => {
+    const name = `${method} ${template}`;
+    const validation =
+      made.get(name) ?? atOnce(validations.of(described.get(name) as DescribedOperation, undefined, () => {}));
+    made.set(name, validation);
+    return validation;
+  };
 }

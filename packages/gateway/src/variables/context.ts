@@ -1,14 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { unescape as percentDecode } from 'node:querystring';
+import { ConclaveError } from '@conclave/core';
 import { COOKIES } from '../credentials/pairs.ts';
 import { valuesIn } from '../text.ts';
+import type { FormField } from './form.ts';
+
+/** A variable goes into a header or a URL, or is matched against a pattern on the event loop. */
+export const MAX_VARIABLE_LENGTH = 64 * 1024;
 
 /** A request as it arrived, before any stage altered it. */
 export interface Arrived {
   readonly requestId: string;
   readonly path: string;
-  /** The fields of a form in the body, then those of the query. */
-  readonly form: string;
+  readonly form: readonly FormField[];
+  readonly query: string;
   readonly host: string;
   readonly clientAddress: string;
   readonly lines: readonly string[];
@@ -30,13 +35,25 @@ export class RequestContext {
     this.#values.set(name, value);
   }
 
+  /** Throws `body_too_large` for a value that is too long. */
   get(name: string): unknown {
     if (this.arrived && !this.#values.has(name)) this.#values.set(name, workOut(name, this.arrived));
-    return this.#values.get(name);
+    const value = this.#values.get(name);
+    if (typeof value === 'string' && value.length > MAX_VARIABLE_LENGTH) throw tooLong();
+    return value;
   }
 }
 
-function workOut(name: string, { requestId, path, form, host, clientAddress, lines }: Arrived): unknown {
+function tooLong(): ConclaveError {
+  return new ConclaveError('body_too_large', `a variable may have ${MAX_VARIABLE_LENGTH} characters`);
+}
+
+function fieldsOf({ form, query }: Arrived): FormField[] {
+  return [...form, ...new URLSearchParams(`&${query}`)];
+}
+
+function workOut(name: string, arrived: Arrived): unknown {
+  const { requestId, path, host, clientAddress, lines } = arrived;
   switch (name) {
     case 'request_id':
       return requestId || randomUUID();
@@ -50,7 +67,10 @@ function workOut(name: string, { requestId, path, form, host, clientAddress, lin
       return host;
     case 'request_data': {
       const fields = new Map<string, string>();
-      for (const [key, value] of new URLSearchParams(form)) {
+      let length = 0;
+      for (const [key, value] of fieldsOf(arrived)) {
+        length += key.length + value.length;
+        if (length > MAX_VARIABLE_LENGTH) throw tooLong();
         fields.set(key, fields.has(key) ? `${fields.get(key)},${value}` : value);
       }
       return [...fields].map(([key, values]) => `${key}:${values}`).join(';');
@@ -61,8 +81,8 @@ function workOut(name: string, { requestId, path, form, host, clientAddress, lin
     const dashed = member.toLowerCase().replaceAll('_', '-');
     return valuesIn(lines, dashed)[0] ?? valuesIn(lines, member.toLowerCase())[0];
   }
-  const pairs = family === 'cookies' ? cookiesIn(lines) : family ? [...new URLSearchParams(form)] : [];
-  return pairs.find(([key = '']) => underscored(key) === member)?.[1];
+  const pairs = family === 'cookies' ? cookiesIn(lines) : family ? fieldsOf(arrived) : [];
+  return pairs.find(([key = '']) => key.length === member.length && underscored(key) === member)?.[1];
 }
 
 function cookiesIn(lines: readonly string[]): string[][] {

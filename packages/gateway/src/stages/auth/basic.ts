@@ -1,13 +1,14 @@
 // RFC 7617.
 import type { Api, BasicAuth } from '@conclave/definitions';
 import type { Grant, Passwords } from '@conclave/keys';
-import { bodyText } from '../../body.ts';
 import type { Call } from '../../call.ts';
 import { readCredential } from '../../credentials/source.ts';
+import type { Inspector, InspectorNeeds } from '../../inspection/inspector.ts';
+import { searchBody } from '../../inspection/search.ts';
 import { headerValueOf } from '../../text.ts';
 import type { Denial, Keys, Method, Verdict } from './method.ts';
 
-export interface BasicNeeds {
+export interface BasicNeeds extends InspectorNeeds {
   readonly passwords: Passwords;
 }
 
@@ -26,14 +27,23 @@ function loginInHeader(value: string): Login | Denial {
   return password === undefined ? { code: 'basic_without_colon' } : { user, password };
 }
 
-async function loginInBody(call: Call, patterns: NonNullable<BasicAuth['inBody']>): Promise<Login | Denial> {
-  const body = await bodyText(call);
-  const [user, password] = [patterns.user.first(body)?.[1], patterns.password.first(body)?.[1]];
+async function loginInBody(
+  call: Call,
+  patterns: NonNullable<BasicAuth['inBody']>,
+  inspector: Inspector,
+): Promise<Login | Denial> {
+  const searches = [patterns.user, patterns.password].map((pattern) => ({ pattern, max: 1 }));
+  const [user, password] = (await searchBody(call, searches, inspector)).map(([first]) => first?.[1]);
   if (user === undefined) return { code: 'body_without_user' };
   return password === undefined ? { code: 'body_without_password' } : { user, password };
 }
 
-export function basicMethod(basic: BasicAuth, { name, orgId }: Api, keys: Keys, { passwords }: BasicNeeds): Method {
+export function basicMethod(
+  basic: BasicAuth,
+  { name, orgId }: Api,
+  keys: Keys,
+  { passwords, inspector }: BasicNeeds,
+): Method {
   const challenge = headerValueOf(`Basic realm="${name.replace(/["\\]/g, '\\$&')}"`);
   const missing: Denial = { code: 'key_missing', challenge };
   const wrong: Denial = { code: 'password_wrong', challenge };
@@ -42,7 +52,7 @@ export function basicMethod(basic: BasicAuth, { name, orgId }: Api, keys: Keys, 
   return async (call, fresh) => {
     const value = readCredential(call.exchange, basic);
     let login = value ? loginInHeader(value) : missing;
-    if ('code' in login && basic.inBody) login = await loginInBody(call, basic.inBody);
+    if ('code' in login && basic.inBody) login = await loginInBody(call, basic.inBody, inspector);
     if ('code' in login) return login;
     const { user, password } = login;
     call.credential = user;

@@ -1,20 +1,26 @@
+import { inSharedSlices } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
-import { bodyText } from '../../body.ts';
+import { heldBody } from '../../body.ts';
 import type { Call, Stage } from '../../call.ts';
 import { RequestContext } from '../../variables/context.ts';
+import { type FormField, fieldsIn } from '../../variables/form.ts';
 
 const FORM = /^application\/x-www-form-urlencoded\s*(;|$)/i;
-const MAX_FORM_FIELDS = 10_000;
 
-function remember(call: Call, formBody: string): boolean {
-  if (formBody.split('&', MAX_FORM_FIELDS + 1).length > MAX_FORM_FIELDS)
-    return call.refuse('body_too_large', `a form may have ${MAX_FORM_FIELDS} fields`);
+const NO_FORM: readonly FormField[] = [];
+
+async function formOf(call: Call): Promise<FormField[]> {
+  return inSharedSlices(fieldsIn(await heldBody(call)));
+}
+
+function remember(call: Call, form: readonly FormField[]): boolean {
   const { exchange, paths } = call;
   call.context ??= new RequestContext();
   call.context.arrived = {
     requestId: exchange.requestId,
     path: paths.sent.whole,
-    form: `${formBody}&${exchange.query}`,
+    form,
+    query: exchange.query,
     host: exchange.host,
     clientAddress: exchange.clientAddress,
     lines: [...exchange.headerLines()],
@@ -28,6 +34,6 @@ export function context({ contextVariables }: Api): Stage | undefined {
   const readsForm = contextVariables.some((name) => name.startsWith('request_data'));
   return (call) =>
     readsForm && FORM.test(call.exchange.header('content-type') ?? '')
-      ? call.wait(bodyText(call), (body) => remember(call, body))
-      : remember(call, '');
+      ? call.wait(formOf(call), (form) => remember(call, form))
+      : remember(call, NO_FORM);
 }

@@ -1,14 +1,15 @@
 import type { ErrorStyle } from '@conclave/core';
-import type { Api, OperationMatch, Operations, RequestParts } from '@conclave/definitions';
-import { bodyJson, bodyText } from '../../body.ts';
+import { type Api, type OperationMatch, type Operations, OverBudget, type Validation } from '@conclave/definitions';
+import { heldBody, MAX_INLINE_BYTES, onEventLoop } from '../../body.ts';
 import type { Call, Stage } from '../../call.ts';
-import { COOKIES, firstValue } from '../../credentials/pairs.ts';
 import { ruleFor } from '../../endpoints.ts';
+import type { Inspector, InspectorNeeds } from '../../inspection/inspector.ts';
+import { partsOf } from '../../inspection/parts.ts';
 import { allReadings, type Reading } from '../../readings.ts';
 import { refuseWith, sendError, sendReply } from '../../reply.ts';
-import { textOf, valuesIn } from '../../text.ts';
+import { textOf } from '../../text.ts';
 
-export interface OperationNeeds {
+export interface OperationNeeds extends InspectorNeeds {
   readonly errorStyle: ErrorStyle;
 }
 
@@ -25,28 +26,30 @@ function matchFor(operations: Operations, call: Call, rule: 'validation' | 'mock
   return value && { value };
 }
 
-function partsOf(call: Call, path: RequestParts['path']): RequestParts {
-  const { exchange } = call;
-  return {
-    path,
-    query: exchange.query.replace(/^\?/, ''),
-    header: (name) => valuesIn(exchange.headerLines(), name),
-    cookie: (name) => [firstValue(textOf(exchange.header('cookie') ?? ''), name, COOKIES) ?? []].flat(),
-    isEmpty: async () => (await exchange.readBody(call.bounds.maxBytes)).length === 0,
-    text: () => bodyText(call),
-    json: () => bodyJson(call),
-  };
+async function faultOf(call: Call, rule: Validation, match: Match, inspector: Inspector): Promise<string | undefined> {
+  const { exchange, bounds } = call;
+  const head = { path: match.values, query: exchange.query.replace(/^\?/, ''), lines: exchange.headerLines() };
+  const read = (): Promise<Buffer> => heldBody(call);
+  const parts = partsOf(head, bounds, { read, run: onEventLoop, maxBytes: MAX_INLINE_BYTES });
+  try {
+    return await rule.faultOf(parts);
+  } catch (error) {
+    if (!(error instanceof OverBudget)) throw error;
+  }
+  const { document, method, template } = rule.origin;
+  const body = rule.readsBody(parts.header('content-type')[0] ?? '') ? await read() : Buffer.alloc(0);
+  return inspector.run(call, document, { kind: 'operation', method, template, head }, body);
 }
 
 /** Checks a request against the OpenAPI description of its operation. */
-export function validation({ operations }: Api, { errorStyle }: OperationNeeds): Stage | undefined {
+export function validation({ operations }: Api, { errorStyle, inspector }: OperationNeeds): Stage | undefined {
   if (!operations?.validates) return undefined;
   return (call) => {
     const match = matchFor(operations, call, 'validation');
     const rule = match?.value.validation;
     if (!rule) return true;
     return call.wait(
-      rule.faultOf(partsOf(call, match.values)),
+      faultOf(call, rule, match, inspector),
       (detail) =>
         detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorStyle),
     );

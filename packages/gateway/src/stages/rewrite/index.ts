@@ -1,13 +1,13 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Api, Phrase, Rewrite, Variable } from '@conclave/definitions';
-import { bodyText } from '../../body.ts';
 import type { Call, Stage } from '../../call.ts';
 import { ruleFor } from '../../endpoints.ts';
+import type { InspectorNeeds } from '../../inspection/inspector.ts';
 import { readingOf } from '../../readings.ts';
 import { Place } from '../../router/place.ts';
 import { fill, queryEscape, textOfVariable, type VariableNeeds } from '../../variables/fill.ts';
 import { originOf, parseAddress } from './address.ts';
-import { firstFired } from './triggers.ts';
+import { type BodyMatches, firstFired, matchBody } from './triggers.ts';
 
 function groupsOf({ pattern, stripsAfterwards }: Rewrite, { paths, exchange }: Call): string[] | undefined {
   const url = (stripsAfterwards ? paths.sent.whole : paths.sent.rest) + (exchange.query && `?${exchange.query}`);
@@ -23,7 +23,7 @@ function mayNameHost([first]: Phrase): boolean {
   return first !== undefined && first.source !== 'group' && first.source !== 'context';
 }
 
-export interface RewriteDeps extends VariableNeeds {
+export interface RewriteDeps extends VariableNeeds, InspectorNeeds {
   /** Doubled slashes within a path are not merged. */
   readonly keepsSlashes?: boolean;
 }
@@ -39,7 +39,7 @@ export function rewrite(api: Api, needs: RewriteDeps): Stage | undefined {
     return length < 0 ? path : parseAddress(readingOf(path, length).rest, false, needs.keepsSlashes).path;
   }
 
-  function redirect(call: Call, rule: Rewrite, groups: readonly string[], body: string): true {
+  function redirect(call: Call, rule: Rewrite, groups: readonly string[], body?: BodyMatches): true {
     const { url, loop } = firstFired(rule.triggers, call, body)?.to ?? rule.to;
     const textOf = (variable: Variable): string => {
       if (variable.source === 'group') return groups[Number(variable.name)] ?? '';
@@ -59,9 +59,9 @@ export function rewrite(api: Api, needs: RewriteDeps): Stage | undefined {
     const rule = ruleFor(rewrites, call);
     const groups = rule && groupsOf(rule, call);
     if (!rule || !groups) return true;
-    const readsBody = rule.triggers.some(({ conditions }) => conditions.some(({ on }) => on === 'body'));
-    return readsBody
-      ? call.wait(bodyText(call), (body) => redirect(call, rule, groups, body))
-      : redirect(call, rule, groups, '');
+    const onBody = rule.triggers.flatMap(({ conditions }) => conditions.filter(({ on }) => on === 'body'));
+    return onBody.length > 0
+      ? call.wait(matchBody(onBody, call, needs.inspector), (body) => redirect(call, rule, groups, body))
+      : redirect(call, rule, groups);
   };
 }

@@ -1,12 +1,27 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Condition, Trigger } from '@conclave/definitions';
 import type { Call } from '../../call.ts';
+import type { Inspector } from '../../inspection/inspector.ts';
+import { searchBody } from '../../inspection/search.ts';
 import { valuesIn } from '../../text.ts';
 import { RequestContext } from '../../variables/context.ts';
 
 const MAX_MATCHES_IN_BODY = 100;
 
-function valuesFor({ on, name }: Condition, { exchange, paths, grant, context }: Call, body: string): unknown[] {
+/** For each condition on the body, its matches. */
+export type BodyMatches = ReadonlyMap<Condition, string[][]>;
+
+export async function matchBody(
+  conditions: readonly Condition[],
+  call: Call,
+  inspector: Inspector,
+): Promise<BodyMatches> {
+  const searches = conditions.map(({ pattern, reverse }) => ({ pattern, max: reverse ? 1 : MAX_MATCHES_IN_BODY }));
+  const found = await searchBody(call, searches, inspector);
+  return new Map(conditions.map((each, at) => [each, found[at] ?? []]));
+}
+
+function valuesFor({ on, name }: Condition, { exchange, paths, grant, context }: Call): unknown[] {
   switch (on) {
     case 'header':
       return valuesIn(exchange.headerLines(), name.toLowerCase());
@@ -19,7 +34,7 @@ function valuesFor({ on, name }: Condition, { exchange, paths, grant, context }:
     case 'context':
       return [context?.get(name)];
     case 'body':
-      return [body];
+      return [];
   }
 }
 
@@ -28,11 +43,12 @@ function canonicalHeader(name: string): string {
 }
 
 /** What matches becomes the context variable `trigger-<n>-<name>-<i>`, and each of its groups that with `-<j>`. */
-function holds(condition: Condition, number: number, call: Call, body: string): boolean {
+function holds(condition: Condition, number: number, call: Call, body: BodyMatches | undefined): boolean {
   const { on, name, pattern, reverse } = condition;
-  const values = valuesFor(condition, call, body).filter((value) => typeof value === 'string');
-  if (reverse) return values.some((value) => !pattern.test(value));
-  const tried = on === 'body' ? pattern.all(body, MAX_MATCHES_IN_BODY) : values.map((value) => pattern.first(value));
+  const values = valuesFor(condition, call).filter((value) => typeof value === 'string');
+  const inBody = body?.get(condition);
+  if (reverse) return inBody ? inBody.length === 0 : values.some((value) => !pattern.test(value));
+  const tried = inBody ?? values.map((value) => pattern.first(value));
   const matches = on === 'segment' ? tried.filter(Boolean) : tried;
   const stem = `trigger-${number}-${on === 'header' ? canonicalHeader(name) : name}`;
   const keep = (key: string, [whole, ...groups]: string[]): void => {
@@ -46,7 +62,7 @@ function holds(condition: Condition, number: number, call: Call, body: string): 
   return matches.some(Boolean);
 }
 
-export function firstFired(triggers: readonly Trigger[], call: Call, body: string): Trigger | undefined {
+export function firstFired(triggers: readonly Trigger[], call: Call, body?: BodyMatches): Trigger | undefined {
   return triggers.find(({ needs, conditions }, number) => {
     const results = conditions.map((condition) => holds(condition, number, call, body));
     return needs === 'any' ? results.includes(true) : !results.includes(false);

@@ -1,0 +1,46 @@
+import type { Steps } from './steps.ts';
+
+const SLICE_MS = 4;
+
+/** Each does some of its work, and says whether that was all. There is one at most for each open request. */
+const waiting: (() => boolean)[] = [];
+let spentMs = 0;
+let isPaused = false;
+
+function work(): void {
+  while (!isPaused && waiting.length > 0) {
+    const next = waiting.shift() as () => boolean;
+    if (!next()) waiting.push(next);
+    if (spentMs < SLICE_MS) continue;
+    isPaused = true;
+    setImmediate(() => {
+      isPaused = false;
+      spentMs = 0;
+      work();
+    });
+  }
+}
+
+/**
+ * As `inSlices`, for work that any client can ask for. All such work takes turns within one slice, so that a thousand
+ * requests hold the event loop no longer than one does.
+ */
+export function inSharedSlices<Result>(steps: Steps<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    waiting.push(() => {
+      const start = performance.now();
+      try {
+        let step = steps.next();
+        while (!step.done && spentMs + performance.now() - start < SLICE_MS) step = steps.next();
+        if (step.done) resolve(step.value);
+        return step.done === true;
+      } catch (error) {
+        reject(error);
+        return true;
+      } finally {
+        spentMs += performance.now() - start;
+      }
+    });
+    work();
+  });
+}

@@ -1,0 +1,108 @@
+import { ConclaveError } from '@conclave/core';
+import type { Call } from '../call.ts';
+import type { Results, Task } from './tasks.ts';
+import { InspectionThread } from './thread.ts';
+
+const MIB = 1024 * 1024;
+const IDLE_MS = 30_000;
+
+export interface InspectorBounds {
+  readonly deadlineMs: number;
+  readonly moreMsPerMib: number;
+  /** Of one API. */
+  readonly maxWaiting: number;
+  readonly maxWaitingBytes: number;
+  readonly maxWaitMs: number;
+}
+
+const BOUNDS: InspectorBounds = {
+  deadlineMs: 5000,
+  moreMsPerMib: 2000,
+  maxWaiting: 1024,
+  maxWaitingBytes: 256 * MIB,
+  maxWaitMs: 60_000,
+};
+
+export interface InspectorNeeds {
+  readonly inspector: Inspector;
+}
+
+type Caller = Pick<Call, 'apiId' | 'bounds'> & { readonly exchange: Pick<Call['exchange'], 'abandoned'> };
+
+interface Job {
+  readonly bytes: number;
+  run(): Promise<void>;
+}
+
+/**
+ * Looks into the bodies that would hold the event loop, one at a time in a thread. The thread starts when it is first
+ * needed, and ends when it is idle. APIs take turns, so that the clients of one cannot keep those of another out.
+ */
+export class Inspector {
+  readonly #entry: URL;
+  readonly #bounds: InspectorBounds;
+  /** By API, the one whose turn is next first. */
+  readonly #queues = new Map<string, Set<Job>>();
+  #thread: InspectionThread | undefined;
+  #idle: NodeJS.Timeout | undefined;
+  #isWorking = false;
+
+  /** `entry` is a module that calls `serveInspections`. */
+  constructor(entry: URL, bounds: Partial<InspectorBounds> = {}) {
+    this.#entry = entry;
+    this.#bounds = { ...BOUNDS, ...bounds };
+  }
+
+  /** Throws `checks_busy` or `check_too_costly`. The thread keeps what it makes of `subject`, which must not change. */
+  run<Given extends Task>(call: Caller, subject: object, task: Given, body: Buffer): Promise<Results[Given['kind']]> {
+    const { deadlineMs, moreMsPerMib, maxWaiting, maxWaitingBytes, maxWaitMs } = this.#bounds;
+    const queue = this.#queues.get(call.apiId) ?? new Set();
+    let waitingBytes = 0;
+    for (const { bytes } of queue) waitingBytes += bytes;
+    if (queue.size >= maxWaiting || waitingBytes >= maxWaitingBytes)
+      return Promise.reject(new ConclaveError('checks_busy'));
+    return new Promise((resolve, reject) => {
+      const giveUp = (): void => {
+        queue.delete(job);
+        reject(new ConclaveError('checks_busy'));
+      };
+      const timer = setTimeout(giveUp, maxWaitMs).unref();
+      const job: Job = {
+        bytes: body.length,
+        run: async () => {
+          clearTimeout(timer);
+          if (call.exchange.abandoned) return giveUp();
+          try {
+            if (!this.#thread || this.#thread.isEnded) this.#thread = new InspectionThread(this.#entry);
+            const allowedMs = Math.round(deadlineMs + (moreMsPerMib * body.length) / MIB);
+            const result = await this.#thread.run(subject, { task, body, bounds: call.bounds }, allowedMs);
+            resolve(result as Results[Given['kind']]);
+          } catch (error) {
+            reject(error);
+          }
+        },
+      };
+      this.#queues.set(call.apiId, queue.add(job));
+      if (!this.#isWorking) void this.#work();
+    });
+  }
+
+  close(): void {
+    this.#thread?.end();
+  }
+
+  async #work(): Promise<void> {
+    this.#isWorking = true;
+    clearTimeout(this.#idle);
+    // A map's iterator also visits what is added meanwhile.
+    for (const [apiId, queue] of this.#queues) {
+      const [job] = queue;
+      if (job) queue.delete(job);
+      await job?.run();
+      this.#queues.delete(apiId);
+      if (queue.size > 0) this.#queues.set(apiId, queue);
+    }
+    this.#isWorking = false;
+    this.#idle = setTimeout(() => this.close(), IDLE_MS).unref();
+  }
+}

@@ -1,0 +1,32 @@
+import { OverBudget, type RequestParts } from '@conclave/definitions';
+import { jsonIn } from '../body.ts';
+import type { BodyBounds } from '../call.ts';
+import { COOKIES, firstValue } from '../credentials/pairs.ts';
+import { valuesIn } from '../text.ts';
+import type { Head } from './tasks.ts';
+
+/** Where a check runs. */
+export interface Venue extends Pick<RequestParts, 'run'> {
+  read(): Promise<Buffer>;
+  /** A larger body is not looked into here. */
+  readonly maxBytes: number;
+}
+
+export function partsOf({ path, query, lines }: Head, bounds: BodyBounds, venue: Venue): RequestParts {
+  const { read, run, maxBytes } = venue;
+  async function body(): Promise<Buffer> {
+    const bytes = await read();
+    if (bytes.length > maxBytes) throw new OverBudget();
+    return bytes;
+  }
+  return {
+    path,
+    query,
+    run,
+    header: (name) => valuesIn(lines, name),
+    cookie: (name) => [firstValue(valuesIn(lines, 'cookie').join('; '), name, COOKIES) ?? []].flat(),
+    isEmpty: async () => (await read()).length === 0,
+    text: async () => new TextDecoder().decode(await body()),
+    json: async () => run(jsonIn(await body(), bounds)),
+  };
+}

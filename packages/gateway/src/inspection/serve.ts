@@ -1,0 +1,64 @@
+// The thread's side.
+import type { MessagePort } from 'node:worker_threads';
+import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
+import { bodyCheckOf, Expression, OFF_EVENT_LOOP, validationsIn, withBudget } from '@conclave/definitions';
+import { jsonIn, MAX_INLINE_BYTES } from '../body.ts';
+import { MAX_VARIABLE_LENGTH } from '../variables/context.ts';
+import { partsOf } from './parts.ts';
+import type { Order, Report, Results, Task } from './tasks.ts';
+
+type Work = (order: Order, body: Buffer) => Promise<Results[keyof Results]>;
+
+/** A large body may need long for its patterns, and only the deadline ends it. */
+const UNLIMITED = { ...OFF_EVENT_LOOP, backtrackingMs: 2 ** 30 };
+const budgetFor = (body: Buffer): typeof UNLIMITED => (body.length > MAX_INLINE_BYTES ? UNLIMITED : OFF_EVENT_LOOP);
+
+function workOn(kind: Task['kind'], subject: JsonObject): Work {
+  if (kind === 'schema') {
+    const check = bodyCheckOf(subject);
+    return async ({ bounds }, body) => atOnce(withBudget(budgetFor(body), check(atOnce(jsonIn(body, bounds)))));
+  }
+  if (kind === 'operation') {
+    const validationOf = validationsIn(subject);
+    return ({ task, bounds }, body) => {
+      const { method, template, head } = task as Extract<Task, { kind: 'operation' }>;
+      const parts = partsOf(head, bounds, {
+        read: async () => body,
+        maxBytes: Infinity,
+        run: async (steps) => atOnce(withBudget(budgetFor(body), steps)),
+      });
+      return validationOf(method, template).faultOf(parts);
+    };
+  }
+  return async ({ task }, body) => {
+    const text = new TextDecoder().decode(body);
+    // A longer match cannot be used as a variable, and one character too many says so.
+    const cut = (match: string[]): string[] => match.map((group) => group.slice(0, MAX_VARIABLE_LENGTH + 1));
+    const { searches } = task as Extract<Task, { kind: 'search' }>;
+    return searches.map(({ pattern, max }) => new Expression(pattern).all(text, max).map(cut));
+  };
+}
+
+export function serveInspections(port: MessagePort): void {
+  const known = new Map<number | undefined, Work>();
+  const report = (message: Report): void => port.postMessage(message);
+  let json = '';
+  port.on('message', async (message: Order | string) => {
+    if (typeof message === 'string') {
+      json += message;
+      return;
+    }
+    const { task, subject, forget, body } = message;
+    known.delete(forget);
+    const work = known.get(subject) ?? workOn(task.kind, JSON.parse(json));
+    known.set(subject, work);
+    json = '';
+    report('begun');
+    try {
+      report({ result: await work(message, Buffer.from(body.buffer, body.byteOffset, body.length)) });
+    } catch (error) {
+      if (!(error instanceof ConclaveError)) throw error;
+      report({ code: error.code, detail: error.detail });
+    }
+  });
+}

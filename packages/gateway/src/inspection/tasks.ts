@@ -1,0 +1,44 @@
+// What the event loop and the thread that looks into bodies say to each other.
+import type { ErrorCode } from '@conclave/core';
+import type { BodyBounds } from '../call.ts';
+
+/** A request's head, as far as validation reads it. */
+export interface Head {
+  readonly path: ReadonlyMap<string, string> | undefined;
+  readonly query: string;
+  readonly lines: readonly string[];
+}
+
+export interface Search {
+  readonly pattern: string;
+  readonly max: number;
+}
+
+/** The subject of `schema` is a JSON Schema, and that of `operation` an OpenAPI description. */
+export type Task =
+  | { readonly kind: 'schema' }
+  | { readonly kind: 'operation'; readonly method: string; readonly template: string; readonly head: Head }
+  | { readonly kind: 'search'; readonly searches: readonly Search[] };
+
+export interface Results {
+  schema: string | undefined;
+  operation: string | undefined;
+  /** For each search its matches, each followed by its groups. */
+  search: string[][][];
+}
+
+export interface Order {
+  readonly task: Task;
+  /** The JSON of a subject that is new to the thread comes before the order, as strings. */
+  readonly subject: number;
+  /** A subject that the thread may let go of. */
+  readonly forget: number | undefined;
+  readonly body: Uint8Array;
+  readonly bounds: BodyBounds;
+}
+
+/** `begun` comes once the subject is read. */
+export type Report =
+  | 'begun'
+  | { readonly result: Results[keyof Results] }
+  | { readonly code: ErrorCode; readonly detail: string | undefined };
