@@ -29,10 +29,18 @@ describe('the cache', () => {
     const kept = [
       'cache-control=max-age=0,s-maxage=60',
       'cache-control=max-age=%2260%22',
+      'cache-control=public;max-age=60',
       'status=410',
       'status=302&cache-control=max-age=60',
     ];
     const controls = ['no-cache', 'max-age=0', 'Max-Age=60,s-maxage=0', 'max-age=soon', 'max-age=60&age=60'];
+    controls.push(
+      'no-store;no-cache',
+      'public;private',
+      'public%20no-store',
+      'max-age=60,max-age=0',
+      'max-age=60;s-maxage=0',
+    );
     const passed = [
       ...controls.map((control) => `cache-control=${control}`),
       ...[302, 400, 401, 403, 406, 408].map((status) => `status=${status}`),

@@ -1,6 +1,6 @@
 import type { AnswerHead } from '@conclave/core';
 import type { CacheTerms, Caching } from '@conclave/definitions';
-import { argumentOf, membersIn } from './lines.ts';
+import { directivesIn, membersIn, valuesIn } from './lines.ts';
 
 const KEEP_HEADER = 'x-tyk-cache-action-set';
 /** Each answers its own request only. */
@@ -28,20 +28,23 @@ export function lifetimeOf(
 
 /**
  * How long the upstream lets a shared cache use a response without asking again; Infinity where it does not say.
- * https://www.rfc-editor.org/rfc/rfc9111#section-4.2
+ * Where it says so twice, the shorter time counts. https://www.rfc-editor.org/rfc/rfc9111#section-4.2
  */
 function freshnessOf(head: AnswerHead, now: number): number {
   const lines = head.headerLines();
-  const directives = membersIn(lines, 'cache-control');
-  if (directives.includes('no-store') || directives.includes('no-cache')) return 0;
-  const ageMs = (Number.parseInt(head.header('age') ?? '', 10) || 0) * 1000;
-  const maxAge = argumentOf(lines, 'cache-control', 's-maxage') ?? argumentOf(lines, 'cache-control', 'max-age');
-  if (maxAge !== undefined) return /^\d+$/.test(maxAge) ? Number(maxAge) * 1000 - ageMs : 0;
-  const expires = head.header('expires');
-  if (expires === undefined) return Infinity;
+  const directives = directivesIn(lines);
+  if (directives.some(([name]) => name === 'no-store' || name === 'no-cache')) return 0;
+  const ages = membersIn(lines, 'age').map((age) => Number.parseInt(age, 10) || 0);
+  const ageMs = Math.max(0, ...ages) * 1000;
+  for (const wanted of ['s-maxage', 'max-age']) {
+    const seconds = directives.flatMap(([name, text]) =>
+      name !== wanted ? [] : /^\d+$/.test(text) ? Number(text) : 0,
+    );
+    if (seconds.length > 0) return Math.min(...seconds) * 1000 - ageMs;
+  }
   // `Date.parse` would take "0" and "-1", which stand for the past, for dates.
-  const end = /[a-z]{3}/i.test(expires) ? Date.parse(expires) : Number.NaN;
-  return end - (Date.parse(head.header('date') ?? '') || now) - ageMs || 0;
+  const ends = valuesIn(lines, 'expires').map((date) => (/[a-z]{3}/i.test(date) ? Date.parse(date) : Number.NaN));
+  return Math.min(...ends) - (Date.parse(head.header('date') ?? '') || now) - ageMs || 0;
 }
 
 /** Even one key, or one address, may stand for many people. */
@@ -49,7 +52,7 @@ function isPrivate(head: AnswerHead): boolean {
   const lines = head.headerLines();
   return (
     head.header('set-cookie') !== undefined ||
-    membersIn(lines, 'cache-control').includes('private') ||
+    directivesIn(lines).some(([name]) => name === 'private') ||
     membersIn(lines, 'vary').includes('*')
   );
 }

@@ -10,9 +10,18 @@ export function membersIn(lines: readonly string[], name: string): string[] {
   );
 }
 
-/** What follows the `=` of a list's first member of this name, without quotes. */
-export function argumentOf(lines: readonly string[], name: string, member: string): string | undefined {
-  const members = valuesIn(lines, name).flatMap((value) => value.split(',').map((each) => each.split('=')));
-  const found = members.find(([key = '']) => key.trim().toLowerCase() === member);
-  return found && (found[1] ?? '').trim().replace(/^"(.*)"$/s, '$1');
+/** The directives of `Cache-Control`, in lower case. Some upstreams part them with a semicolon or a space. */
+export function directivesIn(lines: readonly string[]): (readonly [name: string, argument: string])[] {
+  const words = valuesIn(lines, 'cache-control')
+    .join()
+    .toLowerCase()
+    .split('=')
+    .map((part) => part.trim());
+  return words
+    .join('=')
+    .split(/[,;\s]/)
+    .map((directive) => {
+      const [name = '', argument = ''] = directive.split(/=(.*)/s);
+      return [name, argument.replace(/^"(.*)"$/s, '$1')];
+    });
 }
