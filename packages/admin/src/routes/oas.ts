@@ -3,6 +3,7 @@ import {
   apiIdOf,
   type DefinitionRecord,
   type Definitions,
+  describeWarning,
   EXTENSION,
   type ImportOptions,
   importInSteps,
@@ -10,13 +11,15 @@ import {
   MAX_DOCUMENT_BYTES,
   oasApiSchema,
   openApiSchema,
+  rulesLost,
   TYK_EXTENSION,
   unwrapped,
   withApiId,
   withExtension,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Call, queryBoolean, type Route, route } from '../route.ts';
+import { type Call, queryBoolean, type Route, route, warningsOf } from '../route.ts';
+import { unknownParameters } from '../unknown-parameters.ts';
 import { commitEdit, deleteDefinition, editedSchema, newId, REFUSALS, WRITE_FAULTS } from './definitions.ts';
 import { joining, joiningQuery, versionsRoute } from './families.ts';
 
@@ -123,6 +126,19 @@ function readRoutes(definitions: Definitions): Route[] {
   ];
 }
 
+function withMoreWarnings(answer: { warnings?: string[] }, more: readonly string[]): object {
+  return { ...answer, ...warningsOf([...more, ...(answer.warnings ?? [])]) };
+}
+
+/** A misspelt parameter would leave the API without what it was to turn on. */
+function mindingParameters(row: Route): Route {
+  const known = Object.keys((row.query as z.ZodObject | undefined)?.shape ?? {});
+  return {
+    ...row,
+    handle: async (call) => withMoreWarnings(await row.handle(call), unknownParameters(call.request, known)),
+  };
+}
+
 function writeRoutes(definitions: Definitions): Route[] {
   async function add(call: Call<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
     const id = apiIdOf(document) || newId(call);
@@ -191,11 +207,10 @@ function writeRoutes(definitions: Definitions): Route[] {
           [TYK_EXTENSION, EXTENSION, 'servers'].includes(name),
         );
         const description = extended({ ...Object.fromEntries(kept), ...call.document });
-        return replace(
-          call,
-          await inSlices(withExtension(description, description[TYK_EXTENSION] as JsonObject, optionsOf(call.query))),
-          [revision],
-        );
+        const extension = description[TYK_EXTENSION] as JsonObject;
+        const patched = await inSlices(withExtension(description, extension, optionsOf(call.query)));
+        const lost = TYK_EXTENSION in call.document ? [] : await inSlices(rulesLost(document ?? {}, patched));
+        return withMoreWarnings(await replace(call, patched, [revision]), lost.map(describeWarning));
       },
     }),
     route({
@@ -212,5 +227,5 @@ function writeRoutes(definitions: Definitions): Route[] {
 
 /** They go before the classic routes, which would take `oas` for an id. */
 export function oasRoutes(definitions: Definitions): Route[] {
-  return [...readRoutes(definitions), ...writeRoutes(definitions)];
+  return [...readRoutes(definitions), ...writeRoutes(definitions).map(mindingParameters)];
 }

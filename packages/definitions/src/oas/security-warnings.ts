@@ -24,6 +24,15 @@ function forOperations(operations: readonly RuledOperation[], message: string): 
   return first ? [{ path: `${fieldOf(first)}.security`, message: message + others }] : [];
 }
 
+/** OpenAPI has no such field, but it reads as if it held for the path's operations. */
+function pathSecurityWarnings(operations: readonly RuledOperation[]): Warning[] {
+  const misplaced = operations.filter(({ item, operation }) => 'security' in item && !('security' in operation));
+  const [first, ...others] = new Set(misplaced.map(({ path }) => path));
+  const more = others.length > 0 ? ` (the same goes for ${others.length} more)` : '';
+  const message = `is ignored on a path; write it on each of the path's operations${more}`;
+  return first === undefined ? [] : [{ path: `paths.${first}.security`, message }];
+}
+
 export function securityWarnings(
   document: JsonObject,
   { enabled, perOperation }: Authentication,
@@ -35,7 +44,11 @@ export function securityWarnings(
     const message = `is not enforced, so anyone may call it. ${REMEDY}`;
     const isMeant = objectAt(document, ...FIELD.split('.')).enabled === false;
     const isGeneral = demandsCredential(document.security) && !isMeant;
-    return [...(isGeneral ? [{ path: 'security', message }] : []), ...forOperations(secured, message)];
+    return [
+      ...(isGeneral ? [{ path: 'security', message }] : []),
+      ...forOperations(secured, message),
+      ...pathSecurityWarnings(operations),
+    ];
   }
   const general = JSON.stringify(namesIn(document.security));
   const unread = secured.filter(({ operation }) => JSON.stringify(namesIn(operation.security)) !== general);
@@ -45,6 +58,7 @@ export function securityWarnings(
   const hasProvider = 'jwt' in objectAt(document, 'x-conclave');
   const oauth = new Set(usesIn(security).flatMap(({ name, described }) => (isOAuth(described) ? [name] : [])));
   return [
+    ...pathSecurityWarnings(operations),
     ...forOperations(
       perOperation ? [] : unread,
       `is not enforced, and the API's own authentication applies. Set ${FIELD}.perOperation`,
