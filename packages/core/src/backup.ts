@@ -14,6 +14,11 @@ export interface BackupSection {
   readonly type: string;
   /** A page at a time. An item may come twice. */
   export(): AsyncIterable<readonly object[]>;
-  /** Adds what the cluster lacks, and gives one outcome for each item. */
-  restore(items: readonly JsonObject[], author: Author, warn?: (warning: string) => void): Promise<Restored[]>;
+  /** Adds what the cluster lacks, and gives one outcome for each item. `madeAt` is when the backup was begun. */
+  restore(
+    items: readonly JsonObject[],
+    author: Author,
+    warn?: (warning: string) => void,
+    madeAt?: number,
+  ): Promise<Restored[]>;
 }

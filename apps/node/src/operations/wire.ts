@@ -34,7 +34,7 @@ export function operationRoutes(options: TenancyOptions & { readonly tenancy: Te
   ];
   const knownPeppers = [...context.vault.fingerprints, ...context.settings.retiredPeppers];
   return [
-    ...backupRoutes({ version: VERSION, sections, peppers, knownPeppers, onExport }),
+    ...backupRoutes({ version: VERSION, sections, peppers, knownPeppers, onExport, now: () => stores.traffic.now() }),
     diagnosisRoute(() => diagnose({ ...options, peppers })),
   ];
 }

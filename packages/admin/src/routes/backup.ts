@@ -24,6 +24,8 @@ export interface BackupOptions {
   /** The ids of the peppers that this node has, or has given up. */
   readonly knownPeppers: readonly string[];
   onExport(author: Author): Promise<void>;
+  /** The store's clock, by which tenants are dated too. */
+  now(): number;
 }
 
 const importSchema = z.strictObject({
@@ -100,6 +102,7 @@ async function restore(
   items: readonly JsonObject[],
   author: Author,
   warn: (warning: string) => void,
+  madeAt: number,
 ): Promise<Restored[]> {
   const outcomes: Restored[] = [];
   for (let start = 0, end = 0; start < items.length; start = end) {
@@ -108,12 +111,12 @@ async function restore(
     const section = sections.find((each) => each.type === type);
     const run = items.slice(start, end);
     const unknown = new ConclaveError('invalid_backup', `this version knows no ${String(type).slice(0, 50)}`);
-    outcomes.push(...(section ? await section.restore(run, author, warn) : run.map(() => unknown)));
+    outcomes.push(...(section ? await section.restore(run, author, warn, madeAt) : run.map(() => unknown)));
   }
   return outcomes;
 }
 
-export function backupRoutes({ version, sections, peppers, knownPeppers, onExport }: BackupOptions): Route[] {
+export function backupRoutes({ version, sections, peppers, knownPeppers, onExport, now }: BackupOptions): Route[] {
   return [
     route({
       method: 'GET',
@@ -129,7 +132,7 @@ export function backupRoutes({ version, sections, peppers, knownPeppers, onExpor
           type: 'conclave-backup',
           format: BACKUP_FORMAT,
           version,
-          created_at: new Date().toISOString(),
+          created_at: new Date(now()).toISOString(),
           peppers: inUse.map(({ id }) => id),
         };
         const headers = { 'content-type': 'application/x-ndjson', 'x-accel-buffering': 'no' };
@@ -148,7 +151,8 @@ export function backupRoutes({ version, sections, peppers, knownPeppers, onExpor
       async handle({ body, author }) {
         requireReadable(body.header, knownPeppers);
         const warnings: string[] = [];
-        const items = (await restore(sections, body.items, author, (warning) => warnings.push(warning))).map(
+        const madeAt = Date.parse(String(body.header.created_at)) || 0;
+        const items = (await restore(sections, body.items, author, (warning) => warnings.push(warning), madeAt)).map(
           (outcome) =>
             typeof outcome === 'string'
               ? { outcome }

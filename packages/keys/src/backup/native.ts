@@ -20,7 +20,7 @@ import {
 import type { KeyContext } from '../native/context.ts';
 import { isId } from '../native/format.ts';
 import { membersOf } from '../native/listing.ts';
-import { type KeyRecord, parseKey, placeOf, STATUSES } from '../native/record.ts';
+import { type KeyRecord, parseKey, parsePlace, placeOf, STATUSES } from '../native/record.ts';
 import { noticesOf, readKey, saveKey } from '../native/shelf.ts';
 import {
   type Owner,
@@ -33,7 +33,8 @@ import {
   type Tenant,
 } from '../tenants/records.ts';
 import { type AdminToken, listTokens, ROLES } from '../tokens/admin-tokens.ts';
-import { ledgerSection, mapPages, valueSection, valuesUnder } from './section.ts';
+import { type Belonging, readTenants } from './predecessors.ts';
+import { type Held, ledgerSection, mapPages, valueSection, valuesUnder } from './section.ts';
 
 const OF_TENANTS = 'conclave.tenant.{';
 const part = (names: string): RegExp => new RegExp(`^[^}]+\\}\\.(${names})\\.`);
@@ -45,9 +46,11 @@ function stamped<Value>(shape: z.ZodRawShape): z.ZodType<Value> {
 }
 
 function tenantSection(ledger: Ledger): BackupSection {
-  return ledgerSection(ledger, {
+  const schema = z.object({ record: stamped<Tenant>({ id: tenantIdField }) });
+  const section = ledgerSection(ledger, {
     type: 'tenant',
-    schema: z.object({ record: stamped<Tenant>({ id: tenantIdField }) }),
+    schema,
+    belongingOf: ({ record }) => ({ tenant: record.id, createdAt: record.created_at }),
     export: () =>
       mapPages(valuesUnder(ledger.store, OF_TENANTS, /^[^}]+\}$/), ({ value }) => ({ record: parseTenant(value) })),
     namesOf: ({ record }) => [tenantName(record.id)],
@@ -59,6 +62,24 @@ function tenantSection(ledger: Ledger): BackupSection {
       return isNew;
     },
   });
+  return {
+    ...section,
+    async restore(items, author, warn, madeAt) {
+      const outcomes = await section.restore(items, author, warn, madeAt);
+      const kept = items.flatMap((item, at) => (outcomes[at] === 'kept' ? [schema.parse(item).record] : []));
+      const present = await readTenants(
+        ledger.store,
+        kept.map(({ id }) => id),
+      );
+      for (const { id, created_at } of kept) {
+        if (present.get(id)?.created_at !== created_at)
+          warn?.(
+            `The tenant ${id} here was made apart from the backup's. It keeps its settings, and gets that one's keys, owners and tokens`,
+          );
+      }
+      return outcomes;
+    },
+  };
 }
 
 function ownerSection(ledger: Ledger): BackupSection {
@@ -75,6 +96,7 @@ function ownerSection(ledger: Ledger): BackupSection {
         record: parseOwner(value),
       })),
     namesOf,
+    belongingOf: ({ tenant, record }) => ({ tenant, createdAt: record.created_at }),
     async add(transaction, item) {
       const [present, holder] = await Promise.all(namesOf(item).map((name) => transaction.read(name)));
       if (present !== undefined) return false;
@@ -107,6 +129,7 @@ function keySection(ledger: Ledger): BackupSection {
         return { record: key, expiry_announced: await wasAnnounced(key) };
       }),
     namesOf: ({ record: { tenant, id } }) => [ofTenant.key(tenant, id), locators.byId(id)],
+    belongingOf: ({ record }) => ({ tenant: record.tenant, createdAt: record.created_at }),
     async add(transaction, { record: key, expiry_announced }) {
       const place = await transaction.read(locators.byId(key.id));
       if (place !== undefined && place !== placeOf(key))
@@ -133,6 +156,8 @@ function tokenSection(ledger: Ledger): BackupSection {
       yield (await listTokens(ledger.store)).map((record) => ({ record }));
     },
     namesOf: ({ record }) => [tokenName(record.id)],
+    belongingOf: ({ record: { tenant, created_at, revoked_at } }) =>
+      tenant && !revoked_at ? { tenant, createdAt: created_at } : undefined,
     async add(transaction, { record }) {
       transaction.reindex(TOKENS, [], [record.id]);
       if ((await transaction.read(tokenName(record.id))) !== undefined) return false;
@@ -161,6 +186,14 @@ function schemeSection(ledger: Ledger, { vault, settings: { retiredPeppers } }: 
   });
 }
 
+function belongingOfLocator({ value }: Held): Belonging {
+  try {
+    return { tenant: tenantIdField.parse(parsePlace(value).tenant) };
+  } catch {
+    throw new ConclaveError('invalid_backup', 'a locator names no tenant');
+  }
+}
+
 /** Counters come before keys, so that no key works for a moment with its quota unspent. */
 export function nativeSections(ledger: Ledger, context: KeyContext): BackupSection[] {
   return [
@@ -169,7 +202,7 @@ export function nativeSections(ledger: Ledger, context: KeyContext): BackupSecti
     valueSection(ledger, 'counter', OF_TENANTS, part('quota|uses|last-use|day|nonce|tombstone')),
     schemeSection(ledger, context),
     keySection(ledger),
-    valueSection(ledger, 'locator', 'conclave.', /^conclave\.(imported|public-key)\./),
+    valueSection(ledger, 'locator', 'conclave.', /^conclave\.(imported|public-key)\./, belongingOfLocator),
     tokenSection(ledger),
   ];
 }

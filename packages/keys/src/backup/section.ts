@@ -4,6 +4,7 @@ import type { Entry, Store } from '@conclave/store';
 import { z } from 'zod';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Transaction } from '../ledger/transaction.ts';
+import { type Belonging, refusalsOfPredecessors } from './predecessors.ts';
 
 const ITEMS_PER_COMMIT = 100;
 
@@ -16,6 +17,8 @@ export interface SectionRules<Item> {
   export(): AsyncIterable<readonly Item[]>;
   /** The names that `add` reads, which are fetched together beforehand. */
   namesOf(item: Item): string[];
+  /** For what a later tenant with the same id must not get. */
+  belongingOf?(item: Item): Belonging | undefined;
   /** Whether it added the item. It refuses by throwing, before it has written anything. */
   add(transaction: Transaction, item: Item): Promise<boolean>;
 }
@@ -26,11 +29,18 @@ export function refusalIn(error: unknown): ConclaveError {
 }
 
 export function ledgerSection<Item extends object>(ledger: Ledger, rules: SectionRules<Item>): BackupSection {
-  async function addAll(transaction: Transaction, items: readonly Item[]): Promise<Restored[]> {
+  async function addAll(transaction: Transaction, items: readonly Item[], madeAt: number): Promise<Restored[]> {
+    const refusals = await refusalsOfPredecessors(
+      ledger.store,
+      items.map((item) => rules.belongingOf?.(item)),
+      madeAt,
+    );
     await Promise.all(items.flatMap(rules.namesOf).map((name) => transaction.read(name)));
     const outcomes: Restored[] = [];
-    for (const item of items)
-      outcomes.push(await rules.add(transaction, item).then((isNew) => (isNew ? 'added' : 'kept'), refusalIn));
+    for (const [at, item] of items.entries())
+      outcomes.push(
+        refusals[at] ?? (await rules.add(transaction, item).then((isNew) => (isNew ? 'added' : 'kept'), refusalIn)),
+      );
     const added = outcomes.filter((outcome) => outcome === 'added').length;
     if (added > 0) transaction.audit({ action: 'backup.import', object: rules.type, detail: { added } });
     return outcomes;
@@ -38,13 +48,15 @@ export function ledgerSection<Item extends object>(ledger: Ledger, rules: Sectio
   return {
     type: rules.type,
     export: rules.export,
-    async restore(written, author) {
+    async restore(written, author, _warn, madeAt = 0) {
       const items = written.map((item) => validate(rules.schema, item, 'invalid_backup'));
       const outcomes: Restored[] = [];
       while (items.length > 0) {
         const batch = items.splice(0, ITEMS_PER_COMMIT);
         const [anchor = ''] = batch.flatMap(rules.namesOf);
-        outcomes.push(...(await ledger.transact(author, anchor, (transaction) => addAll(transaction, batch))).result);
+        outcomes.push(
+          ...(await ledger.transact(author, anchor, (transaction) => addAll(transaction, batch, madeAt))).result,
+        );
       }
       return outcomes;
     },
@@ -85,9 +97,16 @@ export async function setIfAbsent(transaction: Transaction, { name, value, expir
 }
 
 /** Values that go from store to store as they are. `pattern` keeps an import from writing any other name. */
-export function valueSection(ledger: Ledger, type: string, prefix: string, pattern: RegExp): BackupSection {
+export function valueSection(
+  ledger: Ledger,
+  type: string,
+  prefix: string,
+  pattern: RegExp,
+  belongingOf?: SectionRules<Held>['belongingOf'],
+): BackupSection {
   return ledgerSection<Held>(ledger, {
     type,
+    belongingOf,
     schema: z.object({
       name: z.string().startsWith(prefix).regex(pattern),
       value: z.string(),

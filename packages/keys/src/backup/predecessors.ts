@@ -1,0 +1,37 @@
+// A tenant that is made under the id of a deleted one gets nothing of it, from a backup either. One that is made after
+// the store was lost has no generation, since no deletion is known, and so takes what the backup has.
+import { ConclaveError } from '@conclave/core';
+import type { Store } from '@conclave/store';
+import { tenantName } from '../ledger/names.ts';
+import { parseTenant, type Tenant } from '../tenants/records.ts';
+
+export interface Belonging {
+  readonly tenant: string;
+  /** Shows that the item is of a tenant that was made while the export ran. An imported key may have any date. */
+  readonly createdAt?: number;
+}
+
+export async function readTenants(store: Store, ids: readonly string[]): Promise<Map<string, Tenant>> {
+  const entries = ids.length > 0 ? await store.read([...new Set(ids)].map(tenantName)) : [];
+  return new Map(entries.flatMap((entry) => (entry ? [parseTenant(entry.value)] : [])).map((each) => [each.id, each]));
+}
+
+/** For each item its refusal, if its tenant has been deleted and made anew since the backup was made. */
+export async function refusalsOfPredecessors(
+  store: Store,
+  items: readonly (Belonging | undefined)[],
+  madeAt: number,
+): Promise<(ConclaveError | undefined)[]> {
+  const tenants = await readTenants(
+    store,
+    items.flatMap((item) => item?.tenant ?? []),
+  );
+  return items.map((item) => {
+    const generation = item && tenants.get(item.tenant)?.generation;
+    if (!generation || generation <= Math.max(madeAt, item.createdAt ?? 0)) return undefined;
+    return new ConclaveError(
+      'invalid_backup',
+      `it belongs to a deleted tenant, and the tenant ${item.tenant} here is another with that id. To bring the old one back, delete this one first`,
+    );
+  });
+}
