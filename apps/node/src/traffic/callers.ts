@@ -39,6 +39,9 @@ export function wireCallers(
       organisations: settings.enforce_org_quotas ? organisations : undefined,
       policyOf,
     },
-    routes: [...organisationRoutes(organisations), ...jwksRoutes(flush)],
+    routes: [
+      ...organisationRoutes(organisations, records.settings.dialect, settings.enforce_org_quotas),
+      ...jwksRoutes(flush),
+    ],
   };
 }

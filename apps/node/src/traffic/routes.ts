@@ -42,6 +42,7 @@ export function wireKeyDesk(
       apiOf,
       onChange: (id) => keys.keyring.announceChange(id),
     }),
+    around: { dialect: keys.records.settings.dialect, hasApi: (id) => apiOf(id) !== undefined },
     orgIdsOf: (apiId) => orgIdsOf(definitions.catalogue, apiId),
     catchUp,
     outOfTouch,

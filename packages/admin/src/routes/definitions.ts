@@ -246,6 +246,8 @@ export async function deleteDefinition(
   return commitEdit(definitions, call, { kind, id, document: null, mustExist: true }, 'deleted', others);
 }
 
+const LIST_DROPPED = 'The plan no longer lists APIs, so its keys may open every API of their tenant';
+
 /** Makes one edit under the request's `If-Match`, together with `others`, and gives Tyk's answer to it. */
 export async function commitEdit(
   definitions: Definitions,
@@ -254,11 +256,15 @@ export async function commitEdit(
   action: Edited['action'],
   others: readonly Edit[] = [],
 ): Promise<object> {
+  const listsApis = (): boolean | undefined =>
+    edit.kind === 'policy' ? definitions.catalogue.model('policy', edit.id)?.gives.access : undefined;
+  const hadList = listsApis();
   const edits = [{ ...edit, ...preconditionOf(request.headers.get('if-match')) }, ...others];
   const outcome = await definitions.edit({ source: 'api', edits }, author);
   const { position } = outcome;
   const own = outcome.definitionWarnings.filter(({ id }) => id === edit.id);
   const warnings = [...outcome.warnings, ...[...bodyWarnings, ...own].map(describeWarning)];
+  if (hadList && listsApis() === false) warnings.push(LIST_DROPPED);
   return { key: edit.id, status: 'ok', action, revision: position.revision, ...warningsOf(warnings) };
 }
 

@@ -1,11 +1,13 @@
 import { ConclaveError, type ErrorCode } from '@conclave/core';
-import { UNREPLICATED } from '@conclave/definitions';
+import { type Surroundings, UNREPLICATED } from '@conclave/definitions';
 import { type KeyChange, type KeyReference, sessionSchema, type TykKeys } from '@conclave/keys';
 import { z } from 'zod';
 import { type Call, MIB, querySwitch, type Route, route, warningsField, warningsOf } from '../route.ts';
+import { sessionWarnings } from './session-warnings.ts';
 
 export interface KeyRouteOptions {
   readonly keys: TykKeys;
+  readonly around: Surroundings;
   /** Applies the definitions that other nodes have acknowledged, since a key may name a policy just made. */
   catchUp(): Promise<void>;
   /** The organisation of one API, or with no id those of all. */
@@ -61,15 +63,27 @@ function referenceOf(
   return { key: param('key'), orgIds };
 }
 
-function added({ key, hash, unreplicated }: KeyChange): object {
-  return { key, status: 'ok', action: 'added', key_hash: hash, ...warningsOf(unreplicated ? [UNREPLICATED] : []) };
+function added({ key, hash, unreplicated }: KeyChange, warnings: readonly string[]): object {
+  return {
+    key,
+    status: 'ok',
+    action: 'added',
+    key_hash: hash,
+    ...warningsOf([...(unreplicated ? [UNREPLICATED] : []), ...warnings]),
+  };
 }
 
-async function changed({ outOfTouch }: KeyRouteOptions, action: string, change: KeyChange): Promise<object> {
+async function changed(
+  { outOfTouch }: KeyRouteOptions,
+  action: string,
+  change: KeyChange,
+  ofBody: readonly string[] = [],
+): Promise<object> {
   const nodes = await outOfTouch();
   const warnings = [
     ...(change.unreplicated ? [UNREPLICATED] : []),
     ...nodes.map((node) => `${node} is out of touch, and may admit the key as it was until its grace ends`),
+    ...ofBody,
   ];
   return {
     key: change.key,
@@ -81,7 +95,7 @@ async function changed({ outOfTouch }: KeyRouteOptions, action: string, change: 
 }
 
 /** The fixed paths come first, so that they are not taken for names. */
-function creatingRoutes({ keys }: KeyRouteOptions): Route[] {
+function creatingRoutes({ keys, around }: KeyRouteOptions): Route[] {
   const creating = {
     method: 'POST',
     document: sessionSchema,
@@ -89,8 +103,8 @@ function creatingRoutes({ keys }: KeyRouteOptions): Route[] {
     answer: changeSchema,
     errors: REFUSALS,
   } as const;
-  const handle = async ({ author, document }: Call<unknown, unknown>): Promise<object> =>
-    added(await keys.by(author).create(document));
+  const handle = async (call: Call<unknown, unknown>): Promise<object> =>
+    added(await keys.by(call.author).create(call.document), await sessionWarnings(call, around));
   return [
     route({ ...creating, path: '/tyk/keys', operationId: 'addKey', summary: 'Make a key', handle }),
     route({ ...creating, path: '/tyk/keys/create', operationId: 'createKey', summary: 'Make a key', handle }),
@@ -100,7 +114,7 @@ function creatingRoutes({ keys }: KeyRouteOptions): Route[] {
       operationId: 'previewKey',
       summary: 'Show a key with its policies applied, and store nothing',
       answer: sessionSchema,
-      handle: ({ document }) => keys.preview(document),
+      handle: async (call) => ({ ...keys.preview(call.document), ...warningsOf(await sessionWarnings(call, around)) }),
     }),
     route({
       ...creating,
@@ -109,8 +123,10 @@ function creatingRoutes({ keys }: KeyRouteOptions): Route[] {
       summary: 'Make or replace the key with a chosen name',
       query: resetQuery,
       errors: [...REFUSALS, 'key_hash_taken', 'key_contended'],
-      handle: async ({ author, document, param, query }) =>
-        added(await keys.by(author).create(document, param('key'), query.suppress_reset)),
+      async handle(call) {
+        const change = await keys.by(call.author).create(call.document, call.param('key'), call.query.suppress_reset);
+        return added(change, await sessionWarnings(call, around));
+      },
     }),
   ];
 }
@@ -162,7 +178,7 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
         const change = await keys
           .by(call.author)
           .update(referenceOf(options, call), call.document, call.query.suppress_reset);
-        return changed(options, 'modified', change);
+        return changed(options, 'modified', change, await sessionWarnings(call, options.around));
       },
     }),
     route({

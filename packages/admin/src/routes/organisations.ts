@@ -1,14 +1,19 @@
+import type { Dialect } from '@conclave/definitions';
 import { type Organisations, sessionSchema } from '@conclave/keys';
 import { z } from 'zod';
-import { MIB, querySwitch, type Route, route } from '../route.ts';
+import { MIB, querySwitch, type Route, route, warningsField, warningsOf } from '../route.ts';
+import { sessionWarnings } from './session-warnings.ts';
+
+const NOT_ENFORCED = 'The record has no effect until enforce_org_quotas is set in the config';
 
 const changeSchema = z.object({
   key: z.string(),
   status: z.literal('ok'),
   action: z.enum(['added', 'modified', 'deleted']),
+  ...warningsField,
 });
 
-export function organisationRoutes(organisations: Organisations): Route[] {
+export function organisationRoutes(organisations: Organisations, dialect: Dialect, isEnforced: boolean): Route[] {
   const path = '/tyk/org/keys/:id';
   const writing = (method: 'POST' | 'PUT', operationId: string, action: string): Route =>
     route({
@@ -21,9 +26,11 @@ export function organisationRoutes(organisations: Organisations): Route[] {
       maxBodyBytes: 4 * MIB,
       answer: changeSchema,
       errors: ['invalid_key'],
-      async handle({ author, param, document, query }) {
+      async handle(call) {
+        const { author, param, document, query } = call;
         await organisations.write(author, param('id'), document, query.reset_quota);
-        return { key: param('id'), status: 'ok', action };
+        const warnings = [...(isEnforced ? [] : [NOT_ENFORCED]), ...(await sessionWarnings(call, { dialect }))];
+        return { key: param('id'), status: 'ok', action, ...warningsOf(warnings) };
       },
     });
   return [

@@ -90,15 +90,12 @@ export function* reviewClassicApi(root: Field, api: Api, around: Surroundings): 
   for (const version of root.at('version_data', 'versions').members()) yield* reviewVersion(version, root, dialect);
 }
 
-export function* reviewPolicy(root: Field, around: Surroundings): Findings {
-  yield* reviewRate(root);
-  yield* reviewActive(root.at('active'), around.dialect);
+/** Of a policy or a key. */
+export function* reviewRights(root: Field, around: Surroundings): Findings {
   for (const right of root.at('access_rights').members()) {
     yield* reviewApiId(right, right.name, around);
     const limit = right.at('limit');
     yield* reviewRate(limit);
-    if ((limit.at('rate').number > 0 || limit.at('quota_max').number > 0) && !root.at('partitions', 'per_api').isOn)
-      yield limit.warning('is ignored without partitions.per_api');
     for (const allowed of right.at('allowed_urls').members()) {
       yield* reviewRulePath(allowed.at('url'), around.dialect);
       for (const method of allowed.at('methods').members()) yield* reviewMethod(method);
@@ -107,6 +104,39 @@ export function* reviewPolicy(root: Field, around: Surroundings): Findings {
       yield* reviewRulePath(endpoint.at('path'), around.dialect);
       for (const method of endpoint.at('methods').members()) yield* reviewRate(method.at('limit'));
     }
+    yield;
+  }
+}
+
+/**
+ * Tyk's tools write every partition and fill in every field, and its partitioned policies all name APIs. So a field
+ * counts as forgotten where its partition is not mentioned, and a list of APIs only beside another sign of a mistake.
+ */
+function* reviewPartitions(root: Field): Findings {
+  const partitions = root.at('partitions');
+  if (!['acl', 'rate_limit', 'quota', 'complexity'].some((name) => partitions.at(name).isOn)) return;
+  const isPlan = root.at('x-conclave').value !== undefined;
+  const isForgotten = (name: string): boolean =>
+    isPlan ? !partitions.at(name).isOn : partitions.at(name).value === undefined;
+  const limits = Object.entries({ rate_limit: root.at('rate'), quota: root.at('quota_max') });
+  const forgotten = limits.filter(([name, field]) => field.number > 0 && isForgotten(name));
+  for (const [name, field] of forgotten) yield field.warning(`is ignored without partitions.${name}`);
+  const rights = root.at('access_rights');
+  if (rights.members().length > 0 && isForgotten('acl') && (isPlan || forgotten.length > 0))
+    yield rights.warning(
+      'restricts nothing without partitions.acl: a native key on this plan opens every API of its tenant',
+    );
+}
+
+export function* reviewPolicy(root: Field, around: Surroundings): Findings {
+  yield* reviewRate(root);
+  yield* reviewActive(root.at('active'), around.dialect);
+  yield* reviewPartitions(root);
+  yield* reviewRights(root, around);
+  for (const right of root.at('access_rights').members()) {
+    const limit = right.at('limit');
+    if ((limit.at('rate').number > 0 || limit.at('quota_max').number > 0) && !root.at('partitions', 'per_api').isOn)
+      yield limit.warning('is ignored without partitions.per_api');
     yield;
   }
 }

@@ -14,6 +14,7 @@ import { CLASSIC_FIELDS, IGNORED_FIELDS, OAS_FIELDS, POLICY_FIELDS } from './tyk
 import { findUnknownFields, type Layout, layoutOf } from './unknown-fields.ts';
 
 export { API_EVENTS, type Surroundings } from './common.ts';
+export { sessionReviewOf } from './session.ts';
 export { isShortPlanField, refuseShortPlan } from './short-plan.ts';
 
 const FORMATS = {

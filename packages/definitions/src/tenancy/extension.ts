@@ -12,7 +12,9 @@ export const EXTENSION = 'x-conclave';
 const MAX_RULES = 1000;
 export const LONGEST_MONTH_MS = 31 * 86_400_000;
 
-const EMPTY_LIST = `is empty, which lets the plan's keys open every API of their tenant. Set ${EXTENSION}.listed_apis_only to open none, or leave access_rights out to open all`;
+const EMPTY_LIST = `is empty, which lets the plan's keys open every API of their tenant. Set ${EXTENSION}.listed_apis_only to open none, or keep ${EXTENSION} and leave access_rights out to open all`;
+const LIST_LEFT_OUT =
+  'would stop access_rights from counting, which lets native keys on this plan open every API of their tenant. Set partitions.acl to keep the list, or leave access_rights out to drop it';
 
 const shared = z.boolean().default(false).describe('The keys of every tenant may name it');
 const maximum = z.int().min(1).max(1e9).optional();
@@ -90,11 +92,7 @@ export function extendPolicy(policy: Policy, document: unknown): Policy {
   if (!fields) return policy;
   const { max_keys = Infinity, max_keys_per_owner = Infinity, key_prefix, pooled } = fields;
   const leavesApisToKeys = policy.gives.access && policy.rights.size === 0 && !fields.listed_apis_only;
-  const isListIgnored =
-    leavesApisToKeys &&
-    Object.keys(document as object)
-      .map(foldName)
-      .includes('access_rights');
+  const isListIgnored = leavesApisToKeys && hasList(document as object);
   return {
     ...(fields.calendar_month ? withMonthlyQuotas(policy) : policy),
     gives: { ...policy.gives, access: policy.gives.access && !leavesApisToKeys },
@@ -104,10 +102,15 @@ export function extendPolicy(policy: Policy, document: unknown): Policy {
   };
 }
 
-/** Refuses the edit that takes the last API out of a plan's list without saying what the plan then opens. */
-export function requireNoWidening(before: Policy | undefined, after: Policy): void {
-  if (before?.gives.access && after.plan?.isListIgnored)
-    throw new ConclaveError('invalid_definition', `access_rights: ${EMPTY_LIST}`);
+/** Refuses an edit after which a plan's list of APIs is still written and no longer counts. */
+export function requireNoWidening(before: Policy | undefined, after: Policy, document: object): void {
+  if (!before?.gives.access || after.gives.access) return;
+  if (after.plan?.isListIgnored) throw new ConclaveError('invalid_definition', `access_rights: ${EMPTY_LIST}`);
+  if (hasList(document)) throw new ConclaveError('invalid_definition', `partitions: ${LIST_LEFT_OUT}`);
+}
+
+function hasList(document: object): boolean {
+  return Object.keys(document).map(foldName).includes('access_rights');
 }
 
 function withMonthlyQuotas(policy: Policy): Policy {

@@ -1,5 +1,5 @@
 // What the routes of tenants and native keys share.
-import { UNREPLICATED } from '@conclave/definitions';
+import { type Policy, UNREPLICATED } from '@conclave/definitions';
 import { type Committed, describeKey, type Issued, keyViewSchema, type Manager } from '@conclave/keys';
 import { z } from 'zod';
 import { type Call, querySwitch, warningsField, warningsOf } from '../../route.ts';
@@ -42,6 +42,15 @@ export async function noticesOf(
     ...(tenant === undefined && nodes.length > 0 && { out_of_touch: nodes }),
     ...warningsOf([...(unreplicated ? [UNREPLICATED] : []), ...warnings, ...otherWarnings]),
   };
+}
+
+/** A policy that was written for Tyk's keys may do something else than it seems to as the plan of a native key. */
+export function planWarnings(plan: Policy | undefined): string[] {
+  if (plan && !plan.gives.access && plan.rights.size > 0)
+    return [`The plan ${plan.id} lacks partitions.acl, so its keys are not held to the APIs that it lists`];
+  if (plan?.gives.access && plan.rights.size === 0 && !plan.plan)
+    return [`The plan ${plan.id} has neither access_rights nor x-conclave, so its keys open no API`];
+  return [];
 }
 
 /** A key as it is right after a change, without the figures of its use. */

@@ -31,6 +31,7 @@ import {
   noticesOf,
   type OutOfTouch,
   pageSchemaOf,
+  planWarnings,
 } from './desk.ts';
 
 export interface KeyActionOptions {
@@ -77,13 +78,20 @@ export function keyActions<Creation>(
   const now = (): number => context.store.now();
   const shown = (call: AnyCall, key: KeyRecord): KeyRecord =>
     managerOf(call).isSelfService ? forSelfService(key) : key;
+  const ofPlan = (call: AnyCall, { plan }: KeyRecord): string[] =>
+    plan && call.document.plan && !managerOf(call).isSelfService ? planWarnings(context.offerings.policyOf(plan)) : [];
   const changed = async (call: AnyCall, change: Committed<KeyRecord>): Promise<object> => ({
     ...describeKey(shown(call, change.result), now()),
-    ...(await noticesOf(managerOf(call), change, outOfTouch)),
+    ...(await noticesOf(managerOf(call), change, outOfTouch, ofPlan(call, change.result))),
   });
   const issued = async (call: AnyCall, change: Committed<Issued>, endsAnother: boolean): Promise<object> => ({
     ...describeIssued({ ...change.result, record: shown(call, change.result.record) }, now()),
-    ...(await noticesOf(managerOf(call), change, endsAnother ? outOfTouch : undefined)),
+    ...(await noticesOf(
+      managerOf(call),
+      change,
+      endsAnother ? outOfTouch : undefined,
+      ofPlan(call, change.result.record),
+    )),
   });
   const action = (verb: string, summary: string) =>
     ({ method: 'POST', path: `${path}/:id/${verb}`, operationId: verb + title, summary }) as const;

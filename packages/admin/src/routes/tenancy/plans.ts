@@ -7,7 +7,6 @@ import { commitEdit } from '../definitions.ts';
 import { deletedSchema, pageSchemaOf } from './desk.ts';
 
 const PATH = '/tyk/v1/plans';
-const LIST_DROPPED = 'The plan no longer lists APIs, so its keys may open every API of their tenant';
 
 /** Plans are policies, so the master writes them, and they have a history. */
 export function planRoutes(definitions: Definitions, { offerings }: KeyContext): Route[] {
@@ -24,10 +23,9 @@ export function planRoutes(definitions: Definitions, { offerings }: KeyContext):
     if (unknown) throw new ConclaveError('invalid_request', `apis: there is no API ${unknown}`);
     const before = await definitions.get({ kind: 'policy', id });
     const document = policyDocumentOf(id, call.body, before?.document ?? undefined);
-    const dropsList = !call.body.apis && offerings.policyOf(id)?.gives.access;
     const edit = { kind: 'policy', id, document } as const;
     const saved: { warnings?: string[] } = await commitEdit(definitions, call, edit, before ? 'modified' : 'added');
-    return { ...describe(id), ...warningsOf([...(saved.warnings ?? []), ...(dropsList ? [LIST_DROPPED] : [])]) };
+    return { ...describe(id), ...warningsOf(saved.warnings ?? []) };
   }
 
   const writing = {

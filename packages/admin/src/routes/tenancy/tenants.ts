@@ -24,6 +24,7 @@ import {
   noticesOf,
   type OutOfTouch,
   pageSchemaOf,
+  planWarnings,
 } from './desk.ts';
 
 export interface TenantRouteOptions {
@@ -33,6 +34,9 @@ export interface TenantRouteOptions {
 }
 
 const PATH = '/tyk/v1/tenants';
+
+const tykKeysStay = (id: string): string =>
+  `Keys in Tyk's format with the org_id ${id} are not affected, and still open the APIs that they name. GET /tyk/keys?filter=${id} lists any`;
 
 export const byIdQuery = z.object({
   id: z.string().max(128).default('').describe('The start of an id'),
@@ -52,6 +56,8 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
     const counts = await tenants.activeKeys(some.map(({ id }) => id));
     return some.map((tenant, at) => describeTenant(tenant, counts[at] ?? 0));
   }
+  const ofPlan = (plan: string | null | undefined): string[] =>
+    plan ? planWarnings(context.offerings.policyOf(plan)) : [];
   const reading = { method: 'GET', tenantAware: true, errors: ['tenant_not_found'] } as const;
 
   return [
@@ -81,7 +87,13 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
         const change = await tenants.create(managerOf(call), wish, firstKey === true ? {} : firstKey || undefined);
         const [tenant, issued] = change.result;
         const first_key = issued && describeIssued(issued, store.now());
-        return { ...describeTenant(tenant, issued ? 1 : 0), first_key, ...(await noticesOf(managerOf(call), change)) };
+        const warnings = [
+          ...ofPlan(tenant.plan),
+          ...(issued?.record.plan === tenant.plan ? [] : ofPlan(issued?.record.plan)),
+        ];
+        if (tenant.generation) warnings.push(`A deleted tenant had this id. ${tykKeysStay(tenant.id)}`);
+        const notices = await noticesOf(managerOf(call), change, undefined, warnings);
+        return { ...describeTenant(tenant, issued ? 1 : 0), first_key, ...notices };
       },
     }),
     route({
@@ -126,7 +138,11 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       errors: ['tenant_not_found', 'plan_not_available'],
       async handle(call) {
         const change = await tenants.edit(managerOf(call), call.param('tenant'), call.body);
-        return { ...(await describe([change.result]))[0], ...(await noticesOf(managerOf(call), change, outOfTouch)) };
+        const warnings = [...ofPlan(call.body.plan), ...(call.body.disabled ? [tykKeysStay(change.result.id)] : [])];
+        return {
+          ...(await describe([change.result]))[0],
+          ...(await noticesOf(managerOf(call), change, outOfTouch, warnings)),
+        };
       },
     }),
     route({
@@ -138,7 +154,8 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       errors: ['tenant_not_found', 'tenant_in_use'],
       async handle(call) {
         const change = await tenants.delete(managerOf(call), call.param('tenant'));
-        return { id: call.param('tenant'), deleted: true, ...(await noticesOf(managerOf(call), change)) };
+        const id = call.param('tenant');
+        return { id, deleted: true, ...(await noticesOf(managerOf(call), change, undefined, [tykKeysStay(id)])) };
       },
     }),
   ];
