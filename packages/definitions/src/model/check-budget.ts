@@ -15,8 +15,8 @@ export const ON_EVENT_LOOP: CheckBudget = { runMs: 5, backtrackingMs: 10 };
 export const OFF_EVENT_LOOP: CheckBudget = { runMs: Infinity, backtrackingMs: 50 };
 
 /** So many subschemas are applied between two looks at the clock. The first ones are free. */
-const TICKS_PER_LOOK = 16;
-const FREE_TICKS = 32;
+const TICKS_PER_LOOK = 8;
+const FREE_TICKS = 8;
 /** The length of a text times the size of a pattern's program. RE2 takes up to 10 ms for this much. */
 const MAX_MATCH_STEPS = 300_000;
 const STEPS_PER_TICK = 1000;

@@ -1,3 +1,4 @@
+import { atOnce, type Steps } from '@conclave/core';
 import { RE2JS } from 're2js';
 
 /** A user's regular expression, in RE2 syntax. It matches in linear time. */
@@ -30,10 +31,16 @@ export class Expression {
   }
 
   all(text: string, max: number): string[][] {
+    return atOnce(this.allInSteps(text, max));
+  }
+
+  /** The search for each match may read the text to its end. */
+  *allInSteps(text: string, max: number): Steps<string[][]> {
     const matcher = this.#compiled.matcher(text);
     const matches: string[][] = [];
     while (matches.length < max && matcher.find()) {
       matches.push(Array.from({ length: this.groupCount + 1 }, (_, group) => matcher.group(group) ?? ''));
+      yield;
     }
     return matches;
   }
