@@ -69,6 +69,13 @@ test.each([
   expect([status, text]).toEqual([400, expect.stringMatching(cause)]);
 });
 
+test('under tyk.conf a policy can be partitioned as in Tyk, with a warning', async () => {
+  const policy = { id: 'parted', quota_max: 5, access_rights: { locked: {} } };
+  await node.must('POST /tyk/policies', policy);
+  const { warnings } = await node.must('PUT /tyk/policies/parted', { ...policy, partitions: { quota: true } });
+  expect(warnings).toContainEqual(expect.stringMatching(/no longer lists APIs/));
+});
+
 test('an admin route takes no more than its own size', async () => {
   expect((await node.admin('POST /tyk/v1/tenants', { id: 'x', name: 'x'.repeat(2 ** 20) })).status).toBe(413);
 });

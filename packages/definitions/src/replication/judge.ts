@@ -82,7 +82,7 @@ function* judge(catalogue: Catalogue, source: EditSource, edit: Edit): Steps<Acc
   const model = yield* catalogue.preview(kind, digest, document);
   if (model.id !== edit.id)
     throw new ConclaveError('invalid_definition', `${kinds[kind].idField}: is not "${edit.id}"`);
-  if (isNewPolicy) requireNoWidening(catalogue.model('policy', edit.id), model as Policy, document);
+  if (isNewPolicy) requireNoWidening(catalogue.model('policy', edit.id), model as Policy, document, catalogue.dialect);
   return { ...edit, digest, model, address: kind === 'api' ? activeAddressOf(model as Api) : undefined };
 }
 

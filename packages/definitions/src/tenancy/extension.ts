@@ -103,9 +103,16 @@ export function extendPolicy(policy: Policy, document: unknown): Policy {
 }
 
 /** Refuses an edit after which a plan's list of APIs is still written and no longer counts. */
-export function requireNoWidening(before: Policy | undefined, after: Policy, document: object): void {
+export function requireNoWidening(
+  before: Policy | undefined,
+  after: Policy,
+  document: object,
+  { tykRules }: Dialect,
+): void {
   if (!before?.gives.access || after.gives.access) return;
   if (after.plan?.isListIgnored) throw new ConclaveError('invalid_definition', `access_rights: ${EMPTY_LIST}`);
+  // Tyk's clients make just this edit, and get a warning.
+  if (tykRules && !after.plan) return;
   if (hasList(document)) throw new ConclaveError('invalid_definition', `partitions: ${LIST_LEFT_OUT}`);
 }
 
