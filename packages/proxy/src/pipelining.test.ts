@@ -71,6 +71,8 @@ describe('a client that half-closes', () => {
     ['a POST', request('POST', '/a', 'x')],
     ['a chunked POST', CHUNKED],
     ['HTTP/1.0', 'GET /a HTTP/1.0\r\n\r\n'],
+    ['an offer of WebSocket', 'GET /a HTTP/1.1\r\nHost: h\r\nUpgrade: websocket\r\nConnection: upgrade\r\n\r\n'],
+    ['an offer of h2c', 'GET /a HTTP/1.1\r\nHost: h\r\nUpgrade: h2c\r\nConnection: upgrade\r\n\r\n'],
   ])('after %s gets its response, soon or late', async (_name, text) => {
     const server = await holding();
     const rig = await gateway(server);

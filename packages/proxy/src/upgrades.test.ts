@@ -67,6 +67,13 @@ test('bytes that come with either head are not lost', async () => {
   await connect((await gateway(server)).port, `${HANDSHAKE}early`).sees('\r\n\r\nhello early');
 });
 
+test('a client that half-closes behind its handshake gets the switch, and its tunnel ends', async () => {
+  const server = await rawUpstream((socket) => socket.write(`${SWITCHED}hello`));
+  const client = connect((await gateway(server)).port);
+  client.socket.end(HANDSHAKE);
+  expect(await client.closed).toMatch(/^HTTP\/1.1 101 .*\r\n\r\nhello$/s);
+});
+
 test('a tunnel closes when either side dies, or both are silent', async () => {
   const server = await echoingSockets();
   const rig = await gateway(server);

@@ -89,6 +89,11 @@ export class Http1Server implements Http1Policy {
     if (!request.complete) discardRest(request, this.#reception.limits.bodyTimeoutMs);
   }
 
+  switched(socket: Socket): void {
+    // From here on a FIN is the tunnel's to pass on, and a probe would put a byte into its stream.
+    socket.off('end', (this.#connections.get(socket) as Connection).onEnd);
+  }
+
   /** Called at intervals while draining. A client that has just been answered may have its next request on the way. */
   closeQuietConnections(): void {
     if (!this.#answeredLately) this.#server.closeIdleConnections();
@@ -141,7 +146,6 @@ export class Http1Server implements Http1Policy {
   #upgrade(request: IncomingMessage, early: Buffer): void {
     const { socket } = request;
     const connection = this.#connections.get(socket) as Connection;
-    socket.off('end', connection.onEnd);
     if (connection.latest && !connection.latest.closed) {
       // Node has let go of the connection while an earlier answer is still being written to it.
       socket.destroy();
@@ -152,6 +156,7 @@ export class Http1Server implements Http1Policy {
     socket.setTimeout(0);
     if (isDeclined(request, protocols)) {
       // Node has stopped parsing, so it is given the request again without the offer.
+      socket.off('end', connection.onEnd);
       headers.removeHeader('upgrade');
       const head = rawHead(`${request.method} ${request.url} HTTP/${request.httpVersion}`, headers.lines);
       socket.unshift(Buffer.concat([head, early]));

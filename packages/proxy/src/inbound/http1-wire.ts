@@ -15,6 +15,8 @@ export interface Http1Policy {
   readonly sendTimeoutMs: number;
   /** Called as each answer ends. */
   answered(request: IncomingMessage): void;
+  /** Called as a connection leaves HTTP. */
+  switched(socket: Socket): void;
 }
 
 export function rawHead(firstLine: string, lines: readonly string[]): Buffer {
@@ -109,6 +111,7 @@ export class Http1Wire implements Wire {
   switchProtocols(lines: string[]): Duplex {
     const socket: Socket = this.#request.socket;
     this.#switched = true;
+    this.#policy.switched(socket);
     socket.write(rawHead(statusLine(101), lines));
     return socket;
   }
