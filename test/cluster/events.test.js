@@ -114,7 +114,7 @@ test('a command runs once for the cluster, without a shell or the secret, with t
   for (let count = 0; count < 3; count++)
     await cluster.addNode({ conf: { events: { commands } }, env: { CONCLAVE_SECRET: SECRET } });
   const [first, second, third] = cluster.nodes;
-  await first.logged(/command no-such-program did not take an event.*ENOENT/);
+  await first.logged(/command no-such-program \(events.commands\[0]\) did not take an event.*ENOENT/);
   const runs = () => (existsSync(file) ? readFileSync(file, 'utf8').trim().split('\n').map(JSON.parse) : []);
   await first.stop();
   await until('the command has run', () => runs().length > 0);
@@ -147,4 +147,14 @@ test('a webhook gets the credentials in its URL, and an event that draws 410 is 
   expect(new Set(idsAt('/gone')).size).toBe(idsAt('/gone').length);
   expect(new Set(seen.map(({ authorization }) => authorization))).toEqual(new Set([`Basic ${btoa('me:p@ss')}`]));
   expect(node.output).not.toMatch(/p(@|%40)ss/);
+});
+
+test('a dozen failing webhooks on one host are told apart, and the log stays JSON', async () => {
+  const cluster = await ownCluster({ store: 'embedded' });
+  const { url } = cluster.own(await startServer((_incoming, answer) => answer.writeHead(500).end()));
+  const webhooks = Array.from({ length: 12 }, (_, at) => ({ url: `${url}/private-${at}`, secret: WEBHOOK_SECRET }));
+  const node = await cluster.addNode({ conf: { events: { webhooks } } });
+  for (const at of webhooks.keys())
+    await node.logged(new RegExp(`events\\.webhooks\\[${at}\\]`), ({ attempt }) => attempt === 2);
+  expect(node.output).not.toMatch(/MaxListenersExceededWarning|private-/);
 });

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { type Author, type EventDraft, hasCode, type Logger, messageOf, type Position } from '@conclave/core';
 import type { Check, Store } from '@conclave/store';
 import { ulid } from 'ulid';
@@ -180,6 +181,8 @@ export class Cluster {
     if (!authority) return;
     this.#reign = { term: authority.term, end: new AbortController() };
     const { signal } = this.#reign.end;
+    // Each receiver and sink listens, and the config bounds their number. Node would warn at eleven.
+    setMaxListeners(Number.POSITIVE_INFINITY, signal);
     for (const duty of this.#duties) {
       duty({ ...authority, signal }).catch((error: unknown) => {
         if (!signal.aborted) this.#options.logger.error({}, `A duty of the master has stopped: ${messageOf(error)}`);

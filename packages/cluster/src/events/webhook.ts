@@ -3,6 +3,8 @@ import { type Clock, StatusError, sendOwnRequest } from '@conclave/core';
 import type { Receiver } from './receiver.ts';
 
 export interface WebhookOptions {
+  /** Its index in the config's list, which tells it from others in the log without quoting what may be secret. */
+  readonly place: number;
   readonly url: string;
   /** The bytes behind a `whsec_` secret. */
   readonly key: Uint8Array;
@@ -16,10 +18,10 @@ const MAX_ATTEMPTS = 1440;
 const FINAL_STATUSES: readonly number[] = [410, 413];
 
 /** Posts events signed as https://www.standardwebhooks.com lays down. */
-export function webhookReceiver({ url, key, types, timeoutMs }: WebhookOptions, clock: Clock): Receiver {
+export function webhookReceiver({ place, url, key, types, timeoutMs }: WebhookOptions, clock: Clock): Receiver {
   return {
     identity: JSON.stringify(['webhook', url, types]),
-    label: `webhook ${new URL(url).origin}`,
+    label: `webhook ${new URL(url).origin} (events.webhooks[${place}])`,
     types,
     maxAttempts: MAX_ATTEMPTS,
     isFinal: (error) => error instanceof StatusError && FINAL_STATUSES.includes(error.status),
