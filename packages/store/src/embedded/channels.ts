@@ -6,6 +6,8 @@ const KEEP = 1000;
 const POLL_MS = 10;
 
 type Listener = (message?: string) => void;
+/** Reads from a fresh snapshot, and names the store in what it throws. */
+type Reading = <Result>(work: () => Result) => Result;
 
 /** Runs inside a write transaction. */
 export function postMessage(tables: Tables, channel: string, message: string): void {
@@ -15,18 +17,19 @@ export function postMessage(tables: Tables, channel: string, message: string): v
 /** Processes cannot wake each other through LMDB, so subscribers poll a short log of messages. */
 export class Subscriptions {
   readonly #tables: Tables;
+  readonly #reading: Reading;
   readonly #listeners: [channel: string, listener: Listener][] = [];
   #position: string | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(tables: Tables) {
+  constructor(tables: Tables, reading: Reading) {
+    this.#reading = reading;
     this.#tables = tables;
   }
 
   add(channel: string, listener: Listener): void {
     if (!this.#timer) {
-      this.#tables.root.resetReadTxn();
-      this.#position = readLog(this.#tables, LOG, { limit: 1, reverse: true })[0]?.position;
+      this.#position = this.#reading(() => readLog(this.#tables, LOG, { limit: 1, reverse: true }))[0]?.position;
       this.#timer = setInterval(() => this.#poll(), POLL_MS).unref();
     }
     this.#listeners.push([channel, listener]);
@@ -38,8 +41,8 @@ export class Subscriptions {
   }
 
   #poll(): void {
-    this.#tables.root.resetReadTxn();
-    for (const { position, value } of readLog(this.#tables, LOG, { after: this.#position, limit: KEEP })) {
+    const range = { after: this.#position, limit: KEEP };
+    for (const { position, value } of this.#reading(() => readLog(this.#tables, LOG, range))) {
       this.#position = position;
       const [channel, message] = JSON.parse(value) as [string, string];
       for (const [wanted, listener] of this.#listeners) if (wanted === channel) listener(message);

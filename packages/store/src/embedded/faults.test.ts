@@ -31,6 +31,15 @@ test('refuses a truncated file, wherever it was cut', async () => {
   }
 });
 
+test('names the file and the remedy where its second half is zeroed', async () => {
+  const { dir, size } = await filled();
+  const file = path.join(dir, 'data.mdb');
+  for (const length of [size / 2, size]) truncateSync(file, length);
+  expect(() => openEmbeddedStore({ path: dir })).toThrow(
+    /data\.mdb seems to be damaged \(MDB_.*restore it from a copy/,
+  );
+});
+
 test('follows the trees of a sound file to its last page in use, so a file that lacks only free pages opens', async () => {
   const { dir, size } = await filled();
   const file = await openFile(path.join(dir, 'data.mdb'));

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Clock, ConclaveError, messageOf, systemClock } from '@conclave/core';
+import { type Clock, ConclaveError, systemClock } from '@conclave/core';
 import { isLarge } from '../large-commit.ts';
 import { fitsAsName, requireFittingNames } from '../names.ts';
 import type {
@@ -22,7 +22,7 @@ import { applyCommit } from './commit.ts';
 import { commitInThread, type ThreadOptions } from './commit-thread.ts';
 import { readLog } from './logs.ts';
 import { bounds, isLive, joined, Tables } from './tables.ts';
-import { DATA_FILE, verifyFolder, WRITE_LOCK } from './verify.ts';
+import { DATA_FILE, describeFault, verifyFolder, WRITE_LOCK } from './verify.ts';
 import { WriteLock } from './write-lock.ts';
 
 export interface EmbeddedOptions {
@@ -46,7 +46,10 @@ export function openEmbeddedStore(options: EmbeddedOptions): Store {
     const warnings = verifyFolder(path);
     return new EmbeddedStore(new Tables(path), options, warnings);
   } catch (error) {
-    throw new ConclaveError('store_rejected', `cannot open the embedded store in ${path}: ${messageOf(error)}`);
+    throw new ConclaveError(
+      'store_rejected',
+      `cannot open the embedded store in ${path}: ${describeFault(join(path, DATA_FILE), error)}`,
+    );
   }
 }
 
@@ -76,7 +79,7 @@ class EmbeddedStore implements Store {
     this.#clock = clock;
     const entry = options.commitThread;
     this.#thread = entry && { entry, path, now: () => this.now(), locked: (work) => this.#lock.hold(work) };
-    this.#subscriptions = new Subscriptions(tables);
+    this.#subscriptions = new Subscriptions(tables, (work) => this.#reading(work));
     this.#upkeep = setInterval(() => void this.#keepUp(), UPKEEP_MS).unref();
   }
 
@@ -218,6 +221,6 @@ class EmbeddedStore implements Store {
   }
 
   #unavailable(error: unknown): ConclaveError {
-    return new ConclaveError('store_unavailable', `${this.address}: ${messageOf(error)}`);
+    return new ConclaveError('store_unavailable', `${this.address}: ${describeFault(this.#file, error)}`);
   }
 }

@@ -1,6 +1,7 @@
 // lmdb crashes the process on a file that is not its own or is cut short, where we owe the operator a message.
 import { closeSync, existsSync, fstatSync, openSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { messageOf } from '@conclave/core';
 import { readHeader, usesPageBeyond } from './lmdb-file.ts';
 import { heldBy, holderOf } from './write-lock.ts';
 
@@ -11,6 +12,9 @@ const LMDB_LOCK = 'lock.mdb';
 const CREATION_MS = 200;
 const LOOK_MS = 10;
 const REMEDY = 'restore it from a copy, or remove its folder and import a backup';
+
+/** LMDB fails a transaction that meets a bad page, and often reports only that. */
+const DAMAGE = /MDB_(?:CORRUPTED|PAGE_NOTFOUND|BAD_TXN|INVALID|CURSOR_FULL)/;
 
 const sizeOf = (file: string): number | undefined => statSync(file, { throwIfNoEntry: false })?.size;
 
@@ -28,6 +32,12 @@ export function verifyFolder(path: string): string[] {
   requireIntactFile(file);
   requireNoStoppedWriter(join(path, WRITE_LOCK));
   return [];
+}
+
+/** The error's message, with the file and the remedy where it points to damage within the file. */
+export function describeFault(file: string, error: unknown): string {
+  const message = messageOf(error);
+  return DAMAGE.test(message) ? `${file} seems to be damaged (${message}); ${REMEDY}` : message;
 }
 
 function requireIntactFile(file: string): void {
