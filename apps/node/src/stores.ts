@@ -5,7 +5,8 @@ import { ConclaveError, messageOf } from '@conclave/core';
 import { type Endpoint, openEmbeddedStore, openRedisStore, type RedisOptions, type Store } from '@conclave/store';
 import { parseHostAndPort } from './config/fields.ts';
 import type { Config } from './config/load.ts';
-import type { StorageSettings } from './config/storage.ts';
+import { isRedis, type StorageSettings } from './config/storage.ts';
+import { isHost, withoutBrackets } from './config/storage-hosts.ts';
 
 /** No commit spans the two. On one Redis they still have connections of their own, so traffic never delays a beat. */
 export interface Stores {
@@ -25,11 +26,7 @@ export function openStores(config: Config): Stores {
   const { storage, cluster } = config.settings;
   const traffic = openTrafficStore(config);
   if (!cluster.storage && !isRedis(storage)) return { traffic, coordination: traffic };
-  return { traffic, coordination: openStore(config, cluster.storage ?? storage, COORDINATION_TAG) };
-}
-
-export function isRedis({ type, host, addrs, hosts }: StorageSettings): boolean {
-  return type === '' ? host !== '' || addrs.length > 0 || Object.keys(hosts).length > 0 : type === 'redis';
+  return { traffic, coordination: openStore(config, cluster.storage ?? storage, { tag: COORDINATION_TAG }) };
 }
 
 /** Beside the bundle that this code is in. */
@@ -70,9 +67,11 @@ function endpointsOf({ addrs, hosts, host, port, enable_cluster, master_name }: 
     ...addrs
       .flatMap((address) => parseHostAndPort(address) ?? [])
       .map((place) => ({ host: place.host, port: place.port ?? port })),
-    ...Object.entries(hosts).map(([name, number]) => ({ host: name, port: number })),
+    ...Object.entries(hosts)
+      .filter(([name]) => isHost(name))
+      .map(([name, number]) => ({ host: withoutBrackets(name), port: number })),
   ];
-  if (listed.length === 0) return [{ host: host || 'localhost', port: port || 6379 }];
+  if (listed.length === 0) return [{ host: withoutBrackets(host) || 'localhost', port: port || 6379 }];
   if (listed.length === 1 || enable_cluster || master_name) return listed;
   throw new ConclaveError(
     'invalid_config',

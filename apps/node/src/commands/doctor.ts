@@ -5,10 +5,10 @@ import { connect, type RemoteOptions } from '../cli/command.ts';
 import { Failure } from '../cli/failure.ts';
 import { count, report, say } from '../cli/output.ts';
 import { type Config, loadConfig } from '../config/load.ts';
-import type { StorageSettings } from '../config/storage.ts';
+import { isRedis, type StorageSettings } from '../config/storage.ts';
 import { usualFile } from '../config/usual-file.ts';
 import { checkConfig, checkStore } from '../operations/store-checks.ts';
-import { embeddedPathOf, isRedis, openStore } from '../stores.ts';
+import { embeddedPathOf, openStore } from '../stores.ts';
 import { trustSystemAuthorities } from '../transport/system-authorities.ts';
 
 interface Section {

@@ -1,12 +1,13 @@
 import { ConclaveError, isJsonObject, silentLogger } from '@conclave/core';
 import { describeWarning, readSource } from '@conclave/definitions';
 import { configOf, isTykFile } from '../config/load.ts';
+import { isRedis } from '../config/storage.ts';
 import { filePlaces } from '../control-plane.ts';
 import { surveyDefinitions } from '../migrate/definitions.ts';
 import { countOf, differs, reportOf, type Section, same } from '../migrate/finding.ts';
 import { surveyRedis } from '../migrate/redis.ts';
 import { surveySettings, surveyVariables } from '../migrate/settings.ts';
-import { isRedis, openStore } from '../stores.ts';
+import { openStore } from '../stores.ts';
 import { dialectOf, keySettingsOf } from '../traffic/settings.ts';
 import { trustSystemAuthorities } from '../transport/system-authorities.ts';
 

@@ -90,3 +90,57 @@ test('text after the closing brace is a warning in tyk.conf, and an error elsewh
   expect([settings.secret, warnings]).toEqual(['s', [expect.stringMatching(/line 2/)]]);
   await expect(loadConfig(join(dir, 'conclave.json'), {})).rejects.toThrow(/conclave\.json/);
 });
+
+describe("Redis's host", () => {
+  const url = 'redis://u:SEKRIT@127.0.0.1:6379';
+
+  test.each([
+    [{ storage: { host: url } }, /: storage\.host: .*storage\.port.*password/],
+    [{ storage: { host: '127.0.0.1:6379' } }, /: storage\.host: .*storage\.port/],
+    [{ storage: { addrs: [url] } }, /storage\.addrs.*password/],
+    [{ storage: { hosts: { [url]: 6379 } } }, /storage\.hosts: name 1 .*password/],
+    [{ cluster: { storage: { host: 'SEKRIT@redis' } } }, /cluster\.storage\.host: /],
+  ])('is refused, and not quoted, in %j', async (settings, expected) => {
+    const { message } = await load(settings).catch((error) => error);
+    expect(message).toMatch(expected);
+    expect(message).not.toContain('SEKRIT');
+  });
+
+  test.each(['::1', '[::1]', 'fe80::1%eth0', '10.0.0.1', 'tyk_redis-1.svc.', 'bücher.example'])(
+    'may be %s',
+    async (host) => {
+      expect((await load({ storage: { host }, cluster: { storage: { hosts: { [host]: 1 } } } })).warnings).toEqual([]);
+    },
+  );
+
+  test('stops no node that has another server to dial', async () => {
+    expect((await load({ storage: { host: url, addrs: ['a:1'] } })).warnings).toEqual([]);
+    const config = await load({ storage: { enable_cluster: true, hosts: { '127.0.0.1': 1, [url]: 2 } } });
+    expect(config.warnings).toEqual([expect.stringMatching(/^storage\.hosts: name 2 (?!.*SEKRIT).*is ignored/)]);
+  });
+});
+
+test.each([
+  [
+    { storage: { host: 'r', ca_file: 'a', tls_server_name: 'r' } },
+    /^storage.ca_file, storage.tls_server_name have .*plain/,
+  ],
+  [{ cluster: { storage: { host: 'r', key_file: 'a' } } }, /without cluster\.storage\.use_ssl/],
+  [{ storage: { host: 'r', sentinel_password: 'p' } }, /without storage\.master_name/],
+  [{ storage: { password: 'p' } }, /the embedded one/],
+  [{ http_server_options: { certificates: [{ cert_file: 'a', key_file: 'b' }] } }, /listens in plain text/],
+  [{ http_server_options: { ssl_certificates: ['a'] } }, /listens in plain text/],
+  [{ security: { certificates: { control_api: ['a'] } } }, /asks for no client certificate/],
+])('warns of a setting that does nothing in %j', async (settings, warning) => {
+  expect((await load(settings)).warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test('does not warn of TLS settings that are empty or in use', async () => {
+  const storage = { type: 'redis', host: 'r', use_ssl: false, ca_file: '', ssl_insecure_skip_verify: true };
+  const empty = { storage, http_server_options: { certificates: [], ssl_certificates: null } };
+  const used = {
+    storage: { host: 'r', use_ssl: true, ca_file: 'a' },
+    http_server_options: { use_ssl: true, ssl_certificates: ['a'] },
+  };
+  for (const settings of [empty, used]) expect((await load(settings, {}, 'tyk.conf')).warnings).toEqual([]);
+});

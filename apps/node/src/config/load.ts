@@ -12,9 +12,11 @@ import {
 import { describeWarning, type ReferenceSource, readSource, referencesOf } from '@conclave/definitions';
 import { outboundOf } from '../transport/environment.ts';
 import { applyEnvironment, isSettingVariable, unenforcedError } from './environment.ts';
+import { idleListenerWarnings, idleStorageWarnings } from './idle-settings.ts';
 import { resolveReferences } from './references.ts';
 import { type Settings, settingsSchema, unenforcedSettings } from './schema.ts';
 import { readSecretFile } from './secret-files.ts';
+import { checkHosts } from './storage-hosts.ts';
 import { isSet, type Stray, tidy } from './tidy.ts';
 
 export interface Config {
@@ -67,6 +69,12 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
     if (unfilled) throw new ConclaveError('invalid_config', `replace ${unfilled} with what \`conclave init\` writes`);
     if (settings.secret === TYK_SAMPLE_SECRET)
       warnings.push("The secret is the one from Tyk's sample config; change it");
+    for (const [at, storage] of Object.entries({
+      storage: settings.storage,
+      'cluster.storage': settings.cluster.storage,
+    }))
+      if (storage) warnings.push(...checkHosts(at, storage), ...idleStorageWarnings(at, storage));
+    warnings.push(...idleListenerWarnings(settings));
     // Whoever may write a definition must not be able to send the node's own secrets to an upstream.
     const variables = Object.entries(env).filter(([name]) => !isSettingVariable(name));
     const values = { env: new Map(variables), secrets: new Map(Object.entries(settings.secrets)) };

@@ -1,12 +1,18 @@
 import { z } from 'zod';
-import { flag, hostAndPort, portNumber, seconds, text } from './fields.ts';
+import { flag, parseHostAndPort, portNumber, seconds, text } from './fields.ts';
 
 const tlsVersion = z.enum(['', '1.0', '1.1', '1.2', '1.3']).default('');
+
+export const URL_PARTS = "a URL's other parts go in username, password, database and use_ssl";
+
+const hostAndPort = z
+  .string()
+  .refine((address) => address === '' || parseHostAndPort(address), `expected host or host:port; ${URL_PARTS}`);
 
 export const storageFields = {
   type: z.enum(['', 'embedded', 'redis']).default('').describe('`embedded` or `redis`; `redis` where a host is given'),
   path: text('Folder of the embedded store; `store` under `data_path` by default'),
-  host: text('Redis host; `localhost` by default'),
+  host: text('Redis host name or address, with no port; `localhost` by default'),
   port: portNumber.default(6379).describe('Redis port'),
   addrs: z.array(hostAndPort).max(100).default([]).describe('`host:port` of the sentinels or of Redis Cluster nodes'),
   hosts: z
@@ -33,3 +39,7 @@ export const storageFields = {
 };
 
 export type StorageSettings = z.output<z.ZodObject<typeof storageFields>>;
+
+export function isRedis({ type, host, addrs, hosts }: StorageSettings): boolean {
+  return type === '' ? host !== '' || addrs.length > 0 || Object.keys(hosts).length > 0 : type === 'redis';
+}
