@@ -54,7 +54,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   const observing = wireObserving({
     config,
     logger,
-    stores: openStores(config),
+    stores: openStores(config, logger),
     node: () => cluster.membership.self?.id,
   });
   const { stores, observer, metrics } = observing;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ConnectionOptions, SecureVersion } from 'node:tls';
-import { ConclaveError, messageOf } from '@conclave/core';
+import { ConclaveError, type Logger, messageOf } from '@conclave/core';
 import { type Endpoint, openEmbeddedStore, openRedisStore, type RedisOptions, type Store } from '@conclave/store';
 import { parseHostAndPort } from './config/fields.ts';
 import type { Config } from './config/load.ts';
@@ -18,13 +18,13 @@ export interface Stores {
 
 const COORDINATION_TAG = 'tyk';
 
-export function openTrafficStore(config: Config): Store {
-  return openStore(config, config.settings.storage);
+export function openTrafficStore(config: Config, logger?: Logger): Store {
+  return openStore(config, config.settings.storage, { logger });
 }
 
-export function openStores(config: Config): Stores {
+export function openStores(config: Config, logger: Logger): Stores {
   const { storage, cluster } = config.settings;
-  const traffic = openTrafficStore(config);
+  const traffic = openTrafficStore(config, logger);
   if (!cluster.storage && !isRedis(storage)) return { traffic, coordination: traffic };
   return { traffic, coordination: openStore(config, cluster.storage ?? storage, { tag: COORDINATION_TAG }) };
 }
@@ -32,8 +32,12 @@ export function openStores(config: Config): Stores {
 /** Beside the bundle that this code is in. */
 const COMMIT_THREAD = new URL('commit-thread.js', import.meta.url);
 
-export function openStore(config: Config, storage: StorageSettings, tag?: string): Store {
-  if (isRedis(storage)) return openRedisStore({ ...redisOptions(config, storage), tag });
+export function openStore(
+  config: Config,
+  storage: StorageSettings,
+  ofRedis?: Pick<RedisOptions, 'tag' | 'logger'>,
+): Store {
+  if (isRedis(storage)) return openRedisStore({ ...redisOptions(config, storage), ...ofRedis });
   return openEmbeddedStore({
     path: embeddedPathOf(config, storage),
     timeoutMs: storage.timeout * 1000 || undefined,

@@ -11,6 +11,7 @@ import {
   type Logger,
   validate,
 } from '@conclave/core';
+import { PartialCommitError } from '@conclave/store';
 import { getRequestListener } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import type { Authenticate } from './authenticate.ts';
@@ -54,8 +55,10 @@ export function createAdminListener(options: AdminOptions): RequestListener {
     return refuse(new ConclaveError('admin_route_not_found'));
   });
   app.onError((error, { req }) => {
-    if (error instanceof ConclaveError)
-      return refuse(isClusterError(error.code) && !ofOperators.has(req.raw) ? new ConclaveError(error.code) : error);
+    if (error instanceof ConclaveError) {
+      if (!isClusterError(error.code) || ofOperators.has(req.raw)) return refuse(error);
+      return refuse(new ConclaveError(error.code, error instanceof PartialCommitError ? error.outcome : undefined));
+    }
     // The path is left out: it may hold a key.
     logger.error({ stack: error.stack }, 'An admin request failed');
     return refuse(new ConclaveError('internal_error'));

@@ -5,6 +5,7 @@ export { serveCommit } from './embedded/commit-thread.ts';
 export * from './embedded/store.ts';
 export * from './format.ts';
 export * from './generations.ts';
+export * from './partial-commit.ts';
 export * from './plan.ts';
 export * from './port.ts';
 export * from './positions.ts';

@@ -22,7 +22,7 @@ export interface Store {
 
   /**
    * Makes all the writes, in order, if every check holds, and otherwise none. On Redis Cluster the checks must live
-   * together; writes to other slots follow in a second step.
+   * together; writes to other slots follow in a second step, whose failure is a `PartialCommitError`.
    */
   commit(commit: Commit): Promise<CommitResult>;
   /** Judges claims in order, each atomically. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Author, ConclaveError } from '@conclave/core';
-import type { Store } from '@conclave/store';
+import { PartialCommitError, type Store } from '@conclave/store';
 import { Transaction } from './transaction.ts';
 
 const MAX_ATTEMPTS = 100;
@@ -33,9 +33,14 @@ export class Ledger {
       const result = await work(transaction);
       const { checks, writes, outdated } = transaction;
       if (writes.length === 0) return { result, unreplicated: false };
-      const outcome = await this.store.commit({ checks, writes, durable: true });
+      const announce = (): Promise<unknown> => Promise.all([...outdated].map(this.#onOutdated));
+      const outcome = await this.store.commit({ checks, writes, durable: true }).catch(async (error: unknown) => {
+        // The change is in force, so no node may keep the old version for its grace.
+        if (error instanceof PartialCommitError) await announce();
+        throw error;
+      });
       if (outcome.ok) {
-        await Promise.all([...outdated].map(this.#onOutdated));
+        await announce();
         return { result, unreplicated: outcome.unreplicated };
       }
       await sleep(Math.random() * Math.min(2 ** attempt, MAX_PAUSE_MS));

@@ -1,5 +1,6 @@
 // The gateway refuses an expired key by the clock. This brings records, counts and listings into line, and warns ahead.
 import type { EventDraft } from '@conclave/core';
+import { PartialCommitError } from '@conclave/store';
 import type { Ledger } from '../ledger/ledger.ts';
 import { ofTenant, tenantName, UNANNOUNCED } from '../ledger/names.ts';
 import { addressIn, pageOfAddresses, sortable } from './listing.ts';
@@ -19,12 +20,17 @@ export async function settleExpired(ledger: Ledger, tenant: string | undefined):
     const due = await pageOfAddresses(ledger.store, { ...query, cursor, expiresBefore: ledger.store.now() + 1 });
     for (const id of new Set(due.items.map((address) => address.tenant))) {
       const addresses = due.items.filter((address) => address.tenant === id);
-      await ledger.transact(AUTHOR, tenantName(id), async (transaction) => {
-        for (const key of await Promise.all(addresses.map((address) => readKey(transaction, address)))) {
-          if (key?.status !== 'active' || statusOf(key, transaction.now) === 'active') continue;
-          transaction.audit(deedOf('expire', saveKey(transaction, key, key)));
-        }
-      });
+      await ledger
+        .transact(AUTHOR, tenantName(id), async (transaction) => {
+          for (const key of await Promise.all(addresses.map((address) => readKey(transaction, address)))) {
+            if (key?.status !== 'active' || statusOf(key, transaction.now) === 'active') continue;
+            transaction.audit(deedOf('expire', saveKey(transaction, key, key)));
+          }
+        })
+        .catch((error: unknown) => {
+          // The keys are marked, and the request that came by must not take this outcome for its own.
+          if (!(error instanceof PartialCommitError)) throw error;
+        });
     }
     if (due.next_cursor === null) return;
     cursor = due.next_cursor;

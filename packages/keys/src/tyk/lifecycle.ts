@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { type Author, ConclaveError, type ErrorCode, type JsonObject } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
-import { auditWrites, type Write } from '@conclave/store';
+import { auditWrites, PartialCommitError, type Write } from '@conclave/store';
 import { Entitlements } from '../grant/entitlements.ts';
 import type { PolicyLookup } from '../grant/terms.ts';
 import { auditLogsOf } from '../ledger/names.ts';
@@ -253,7 +253,13 @@ export class TykKeys {
       if (!planned) continue;
       const { slot, token, before, writes } = planned;
       const checks = [{ key: slot.record, value: before?.record.value }];
-      const result = await store.commit({ checks, writes: [...writes, ...this.#audit(planned)], durable: true });
+      const result = await store
+        .commit({ checks, writes: [...writes, ...this.#audit(planned)], durable: true })
+        .catch(async (error: unknown) => {
+          // The change is in force, so no node may keep the old version for its grace.
+          if (before && error instanceof PartialCommitError) await this.#options.onChange(slot.id);
+          throw error;
+        });
       if (!result.ok) continue;
       if (before) await this.#options.onChange(slot.id);
       return {

@@ -78,6 +78,12 @@ export class TykRecords implements KeySource {
       const slot = this.#slotNamed(reference.hash);
       return slot && (await this.read([{ slot, token: undefined }]))[0];
     }
+    // A whole token is looked for in its own slot first, so that on Redis Cluster no other shard is needed.
+    if (isEncoded(reference.key) && !reference.orgIds[0]) {
+      const slot = this.slotOf(reference.key);
+      const [own] = await this.#firstOfEach([slot ? [{ slot, token: reference.key }] : []]);
+      if (own) return own;
+    }
     const orgIds = isEncoded(reference.key)
       ? reference.orgIds.slice(0, 1)
       : reference.orgIds.slice(0, MAX_ORGS_SEARCHED);

@@ -1,4 +1,5 @@
 import type { ConnectionOptions } from 'node:tls';
+import type { Logger } from '@conclave/core';
 
 export interface Endpoint {
   readonly host: string;
@@ -19,6 +20,8 @@ export interface RedisOptions {
   readonly timeoutMs?: number;
   /** On Redis Cluster, keeps all keys in the slot of this hash tag. */
   readonly tag?: string;
+  /** Gets the audit entries that a shard did not confirm. */
+  readonly logger?: Logger;
 }
 
 export const DEFAULT_TIMEOUT_MS = 1500;

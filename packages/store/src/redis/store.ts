@@ -1,6 +1,7 @@
 import { performance } from 'node:perf_hooks';
-import { ConclaveError } from '@conclave/core';
+import { ConclaveError, messageOf } from '@conclave/core';
 import { requireFittingNames } from '../names.ts';
+import { PartialCommitError } from '../partial-commit.ts';
 import type {
   Claim,
   Commit,
@@ -116,8 +117,20 @@ class RedisStore implements Store {
     const result = await this.#servers.run(this.#prefix + anchor, commitFirst, durable);
     const commitOther = (some: Write[]): Promise<unknown> =>
       this.#servers.run((some[0] as Write).key, (client) => commitInSlot(client, '', [], some, isUrgent), durable);
-    if (result.ok) await Promise.all(others.map(commitOther));
-    return result;
+    if (!result.ok || others.length === 0) return result;
+    const steps = await Promise.allSettled(others.map(commitOther));
+    const fault: unknown = steps.find((step) => step.status === 'rejected')?.reason;
+    if (fault === undefined) return result;
+    if (first.length === 0) throw fault;
+    const unconfirmed = others.filter((_, at) => steps[at]?.status === 'rejected').flat();
+    const error = new PartialCommitError(
+      writes,
+      unconfirmed,
+      (fault instanceof ConclaveError && fault.detail) || messageOf(fault),
+    );
+    for (const entry of error.unconfirmedAudit)
+      this.#options.logger?.error({ entry }, 'A change was made, and its entry may be missing from the audit log');
+    throw error;
   }
 
   async admit(claims: readonly Claim[]): Promise<Verdict[]> {
