@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { TERM_KEY } from '../../packages/cluster/src/names.ts';
 import { commandOf } from '../support/command.js';
 import { ownCluster } from '../support/vitest.js';
 
@@ -40,6 +41,26 @@ test.each([
   for (const id of IDS) expect((await late.send(`GET /${id}/`)).status).toBe(200);
 });
 
+test('the master writes on after its term has been evicted', async () => {
+  const cluster = await clusterWithApis();
+  expect(await cluster.redis.call('del', TERM_KEY)).toBe(1);
+  await cluster.nodes[0].must('POST /tyk/apis', cluster.keyless('e'));
+  expect((await cluster.nodes[0].must('GET /tyk/master')).term).toBe(1);
+});
+
+test('a node needs nothing of what it has put back, which Redis may evict again at once', async () => {
+  const cluster = await clusterWithApis();
+  const [master] = cluster.nodes;
+  const follower = await cluster.addNode();
+  await follower.stop();
+  await evict(cluster, 'tyk.definitions.head');
+  await master.logged(/^DefinitionsRestored$/);
+  await master.stop();
+  await evict(cluster, INDEX, ...IDS.map(recordOf));
+  expect(await idsOn(await follower.start())).toEqual(IDS);
+  expect(await idsOn(await cluster.addNode())).toEqual(IDS);
+});
+
 test('where no node has the lost definitions, a node stays unready until told to go on without them', async () => {
   const cluster = await clusterWithApis({ cluster: { heartbeat_ms: 200 } });
   const [node] = cluster.nodes;
@@ -48,7 +69,10 @@ test('where no node has the lost definitions, a node stays unready until told to
   await evict(cluster, INDEX, recordOf('c'));
 
   await node.launch().logged(/the store has 0 of 4.*cluster\.accept_lost_definitions/);
+  const head = await cluster.redis.call('getdel', 'tyk.definitions.head');
+  await node.logged(/the store has lost them all/);
   expect((await node.send('GET /ready')).status).toBe(503);
+  await cluster.redis.call('set', 'tyk.definitions.head', head);
   expect((await node.send('GET /a/')).status).toBe(503);
 
   const accepting = await cluster.addNode({ env: { CONCLAVE_CLUSTER_ACCEPT_LOST_DEFINITIONS: 'true' } });

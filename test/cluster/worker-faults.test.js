@@ -5,7 +5,8 @@ import net from 'node:net';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { SECRET } from '../support/node.js';
-import { sharedCluster } from '../support/vitest.js';
+import { reservePort } from '../support/ports.js';
+import { ownCluster, sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
 const cluster = sharedCluster({ store: 'embedded', nodes: 1, conf: { workers: 2 } }, (started) =>
@@ -76,6 +77,24 @@ it(
   },
   60_000 + 100 * runs.numRuns,
 );
+
+it('a worker that is slow to take a large change is not cut off by the connections that come meanwhile', async () => {
+  const own = await ownCluster({ store: 'embedded' });
+  const node = await own.addNode({ conf: { workers: 2, control_api_port: await reservePort() } });
+  const [slow] = workersOf(node);
+  process.kill(slow, 'SIGSTOP');
+  const applied = node.must('POST /tyk/apis', own.keyless('large', { config_data: { text: 'x'.repeat(600_000) } }));
+  try {
+    await node.logged(/^DefinitionsChanged$/);
+    await node.answers('GET /large/', 200);
+    await Promise.all([1, 2, 3, 4].map(() => node.send('GET /large/')));
+  } finally {
+    process.kill(slow, 'SIGCONT');
+  }
+  await applied;
+  await node.must('POST /tyk/apis', own.keyless('next'));
+  expect(node.log.filter(({ msg }) => /A worker has ended/.test(msg))).toEqual([]);
+});
 
 it.runIf(process.platform === 'linux')('a frozen or dying worker holds up no new connection', async () => {
   const [node] = cluster().nodes;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Advertisement } from '@conclave/cluster';
 import { hasCode, type Logger } from '@conclave/core';
-import { type Store, verifyFormat } from '@conclave/store';
+import { type Store, type StoreReport, verifyFormat } from '@conclave/store';
 import { parseHostAndPort } from './config/fields.ts';
 import type { Settings } from './config/schema.ts';
 import type { ControlPlane } from './control-plane.ts';
@@ -67,12 +67,12 @@ export async function comeUp({
     }
   }
 
-  const localAddress = await patiently(() => checkStore(stores.coordination, logger));
+  const { localAddress, hasEvicted = false } = await patiently(() => checkStore(stores.coordination, logger));
   definitions.subscribe();
   await patiently(() => definitions.catchUp());
   if (hasSnapshot) await serve();
   await patiently(() => cluster.join({ ...admin, ...advertised(settings, localAddress) }, lastFault !== undefined));
-  await patiently(() => definitions.requireLatest());
+  await patiently(() => definitions.requireLatest(hasEvicted));
   await patiently(() => files.load());
   await serve();
   const isElsewhere = stores.traffic.address !== stores.coordination.address;
@@ -80,14 +80,14 @@ export async function comeUp({
   await patiently(verifyPeppers);
 }
 
-/** Returns this machine's address as the store sees it. */
-async function checkStore(store: Store, logger: Logger | undefined): Promise<string | undefined> {
+async function checkStore(store: Store, logger: Logger | undefined): Promise<StoreReport> {
   await store.connected();
   await verifyFormat(store);
-  const { localAddress, warnings, errors } = await store.inspect();
+  const report = await store.inspect();
+  const { warnings, errors } = report;
   for (const error of errors) logger?.error({}, `${store.address}: ${error}`);
   for (const warning of warnings) logger?.warn({}, `${store.address}: ${warning}`);
-  return localAddress;
+  return report;
 }
 
 function advertised(

@@ -159,6 +159,8 @@ export interface Balance {
 export interface StoreReport {
   /** This machine's address on its connection to the store, where there is one. */
   readonly localAddress: string | undefined;
+  /** It has dropped entries for want of memory. */
+  readonly hasEvicted?: boolean;
   /** Ways in which the store is set up to lose data. */
   readonly warnings: readonly string[];
   /** Ways in which it is losing data or failing calls now. */

@@ -8,6 +8,8 @@ export interface Recipient {
   readonly isOpen: boolean;
   /** It did not take its last connection in time, and has not been heard from since. */
   readonly isStalled: boolean;
+  /** A connection would have to wait behind a long message. */
+  readonly isReceiving: boolean;
   /** False if it has not taken the connection, which is then still unread. */
   hand(socket: Socket): Promise<boolean>;
 }
@@ -41,7 +43,7 @@ export class Dispatcher {
   }
 
   #dispatch(): void {
-    const fit = this.#workers().filter(({ isOpen, isStalled }) => isOpen && !isStalled);
+    const fit = this.#workers().filter(({ isOpen, isStalled, isReceiving }) => isOpen && !isStalled && !isReceiving);
     if (fit.length === 0) for (const { serveHere } of this.#queue.splice(0)) serveHere();
     for (let tried = 0; tried < fit.length && this.#queue.length > 0; tried++) {
       const worker = fit[this.#turn++ % fit.length] as Recipient;

@@ -6,6 +6,7 @@ import type { FromWorker, Handover, Orders } from './protocol.ts';
 
 /** Beside the bundle that this code is in. */
 const ENTRY = new URL('worker.js', import.meta.url);
+const LONG_ORDER_BYTES = 32 * 1024;
 const PING_MS = 1000;
 /** Counted in pings and not in time, so that a stall of this process is not blamed on the worker. */
 const MAX_UNANSWERED_PINGS = 10;
@@ -26,6 +27,8 @@ export class WorkerProcess implements Recipient {
   readonly #child: ChildProcess;
   readonly #waiting = new Map<number, (result: unknown) => void>();
   #sent = Promise.resolve();
+  /** Long orders that are not yet wholly in the pipe. */
+  #unwritten = 0;
   #lastId = 0;
   #unansweredPings = 0;
 
@@ -37,9 +40,13 @@ export class WorkerProcess implements Recipient {
       serialization: 'advanced',
       stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     });
+    let killedFor: string | undefined;
     const watchdog = setInterval(() => {
-      if (++this.#unansweredPings > MAX_UNANSWERED_PINGS) child.kill('SIGKILL');
-      else child.send('ping', () => {});
+      if (++this.#unansweredPings <= MAX_UNANSWERED_PINGS) child.send('ping', () => {});
+      else {
+        killedFor = `it was killed after ${MAX_UNANSWERED_PINGS} s of silence`;
+        child.kill('SIGKILL');
+      }
     }, PING_MS);
     this.#child = child.on('message', (message: FromWorker) => {
       this.#unansweredPings = 0;
@@ -50,13 +57,18 @@ export class WorkerProcess implements Recipient {
     this.ended = new Promise<string>((resolve) => {
       // Unlike `exit`, this comes after its last message, which may say that it has begun to read a connection.
       child
-        .on('close', (code, signal) => resolve(signal ?? `exit code ${code}`))
+        .on('close', (code, signal) => resolve(killedFor ?? signal ?? `exit code ${code}`))
         .on('error', ({ message }) => resolve(message));
     }).finally(() => {
       clearInterval(watchdog);
       this.isOpen = false;
       for (const id of this.#waiting.keys()) this.#settle(id, undefined);
     });
+  }
+
+  /** Behind a long order, a socket may be closed before its turn. Node would then hold every later message for good. */
+  get isReceiving(): boolean {
+    return this.#unwritten > 0;
   }
 
   get pid(): number | undefined {
@@ -73,8 +85,14 @@ export class WorkerProcess implements Recipient {
       this.#waiting.set(id, resolve as (result: unknown) => void);
       this.#sent = this.#sent
         .then(async () => {
-          // A worker that has missed an order must not go on serving.
-          this.#child.send({ id, name, args: await Promise.all(args) }, (error) => error && this.#abandon(id));
+          const order = { id, name, args: await Promise.all(args) };
+          const long = Number(order.args.some((arg) => arg instanceof Uint8Array && arg.length > LONG_ORDER_BYTES));
+          this.#unwritten += long;
+          this.#child.send(order, (error) => {
+            this.#unwritten -= long;
+            // A worker that has missed an order must not go on serving.
+            if (error) this.#abandon(id);
+          });
         })
         .catch(() => this.#abandon(id));
     });

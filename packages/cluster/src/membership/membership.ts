@@ -129,7 +129,7 @@ export class Membership extends EventEmitter<Signals> {
     const leaving = new Map<Member, LeaveReason>();
     for (const sighting of sightings) if (!isLive(sighting)) leaving.set(sighting.member, 'expired');
     const holdsLease = self !== undefined && !leaving.has(self);
-    if (holdsLease && !this.#leaving && leaving.size === 0 && roster.term >= this.#knownTerm) {
+    if (holdsLease && !this.#leaving && leaving.size === 0 && roster.term >= this.#knownTerm && !found.lacksTerm) {
       this.#adopt(found);
       return this.#commit(renewal(self, this.#status()));
     }

@@ -1,6 +1,6 @@
 import type { Position } from '@conclave/core';
 import { type Entry, parseStamped, type Store } from '@conclave/store';
-import { leaseKey, ROSTER_KEY, statusKey } from '../names.ts';
+import { leaseKey, ROSTER_KEY, statusKey, TERM_KEY } from '../names.ts';
 import { EMPTY_ROSTER, type Member, type Roster } from './roster.ts';
 
 /** What a node writes beside its lease on every beat. It is apart from the roster, so that beats never contend. */
@@ -26,6 +26,8 @@ export interface Survey {
   readonly text: string | undefined;
   readonly roster: Roster;
   readonly sightings: readonly Sighting[];
+  /** The store has evicted the term that it held beside the roster, without which no master can write. */
+  readonly lacksTerm?: boolean;
 }
 
 export const NO_SURVEY: Survey = { text: undefined, roster: EMPTY_ROSTER, sightings: [] };
@@ -37,13 +39,15 @@ export async function survey(
   pick: (roster: Roster) => readonly Member[] = ({ members }) => members,
 ): Promise<Survey> {
   const members = pick(last.roster);
-  const [stored, ...entries] = await store.read([
+  const [stored, term, ...entries] = await store.read([
     ROSTER_KEY,
+    TERM_KEY,
     ...members.flatMap((one) => [leaseKey(one), statusKey(one)]),
   ]);
   const text = stored?.value;
   if (text === last.text) {
-    return { ...last, sightings: members.map((member, at) => sight(member, entries[at * 2], entries[at * 2 + 1])) };
+    const sightings = members.map((member, at) => sight(member, entries[at * 2], entries[at * 2 + 1]));
+    return { ...last, sightings, lacksTerm: term === undefined };
   }
   const roster = text === undefined ? EMPTY_ROSTER : parseStamped<Roster>(text, 1, ROSTER_KEY);
   return survey(store, { text, roster, sightings: [] }, pick);

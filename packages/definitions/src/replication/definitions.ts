@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type Author,
   ConclaveError,
@@ -51,6 +52,7 @@ export const UNREPLICATED = 'No Redis replica confirmed this write, so a failove
 const CHECK_MS_PER_RECORD = 3;
 /** However often other nodes ask. */
 const SHORTEST_CHECK_GAP_MS = 500;
+const LOOK_AGAIN_MS = 50;
 
 /** The cluster's definitions, as any node reads and edits them. */
 export class Definitions {
@@ -134,12 +136,22 @@ export class Definitions {
     return { recovering: (await this.#replica.sync()).recoveringMs !== undefined };
   }
 
-  /** Throws while another node has revisions that the store has lost. For a node that is about to turn ready. */
-  async requireLatest(): Promise<void> {
-    const others = await this.#peers.positions();
-    await this.catchUp();
-    if (others.some(({ applied }) => comparePositions(applied, this.catalogue.position) > 0))
-      throw new ConclaveError('definitions_recovering', 'another node has a later revision than the store');
+  /**
+   * Throws while another node has revisions that the store has lost. For a node that is about to turn ready. A store
+   * that `evicts` may have lost that node's lease too, so it is taken for empty only after a lease's time.
+   */
+  async requireLatest(evicts: boolean): Promise<void> {
+    for (const until = performance.now() + this.#ttlMs; ; await sleep(LOOK_AGAIN_MS)) {
+      const others = await this.#peers.positions();
+      const { recovering } = await this.catchUp();
+      const { position } = this.catalogue;
+      if (
+        (recovering && position.revision === 0) ||
+        others.some(({ applied }) => comparePositions(applied, position) > 0)
+      )
+        throw new ConclaveError('definitions_recovering', 'another node has a later revision than the store');
+      if (!evicts || position.revision > 0 || performance.now() > until) return;
+    }
   }
 
   async get(ref: Ref): Promise<DefinitionRecord | undefined> {

@@ -32,6 +32,8 @@ export interface Head {
   readonly position: Position;
   /** How many records the index should list. */
   readonly records: number;
+  /** The recovery that began this epoch: the records of `from` were put back as `to`, with `others` that only the store had. */
+  readonly restored?: { readonly from: Position; readonly to: Position; readonly others: number };
 }
 
 /** One version of a definition, as its history keeps it. */

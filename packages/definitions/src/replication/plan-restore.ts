@@ -14,7 +14,7 @@ export interface RestoreRequest {
 }
 
 /**
- * Puts a node's definitions back under a new epoch, which makes every node load them afresh. A definition that only
+ * Puts a node's definitions back under a new epoch, which makes every node that has others load them afresh. A definition that only
  * the store has was written after the loss, and stays.
  */
 export async function planRestore(store: Store, request: RestoreRequest): Promise<Plan<null>> {
@@ -35,6 +35,7 @@ export async function planRestore(store: Store, request: RestoreRequest): Promis
     revision: Math.max(offered.revision, found.revision) + 1,
     hash: contentDigest([offered.hash, found.hash]),
   };
+  const restored = { from: offered, to: position, others: names.size - records.length };
   const data = {
     epoch: position.epoch,
     revision: position.revision,
@@ -45,7 +46,7 @@ export async function planRestore(store: Store, request: RestoreRequest): Promis
     checks,
     writes: [
       ...(await inSlices(recordWrites(records))),
-      headWrite({ format: 1, position, records: names.size }),
+      headWrite({ format: 1, position, records: names.size, restored }),
       { op: 'delete', key: RECOVERY_KEY },
     ],
     events: [{ type: 'DefinitionsRestored', data }],

@@ -1,10 +1,10 @@
 // A store can lose single records, as Redis does when it evicts. The head still counts them, and the nodes have them.
-import { inSlices, isSamePosition, type Logger, type Steps, stringifyJson } from '@conclave/core';
+import { inSlices, isSamePosition, type Logger, type Position, type Steps, stringifyJson } from '@conclave/core';
 import { parseStamped, type Store, type Write } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import { fetchNames } from './fetch.ts';
-import { type DefinitionRecord, HEAD_KEY, INDEX_KEY, parseHead, REPAIR_KEY, recordKey } from './layout.ts';
+import { type DefinitionRecord, HEAD_KEY, type Head, INDEX_KEY, parseHead, REPAIR_KEY, recordKey } from './layout.ts';
 
 /** The latest time that a node put records back. */
 export interface Repair {
@@ -28,7 +28,7 @@ export async function latestRepair(store: Store): Promise<Repair | undefined> {
 export async function repairStore(store: Store, catalogue: Catalogue, logger: Logger): Promise<void> {
   const [position, records] = [catalogue.position, catalogue.records()];
   const [head] = await store.read([HEAD_KEY]);
-  if (!head || !isSamePosition(parseHead(head).position, position)) return;
+  if (!head || !holdsRecordsOf(parseHead(head), position)) return;
   const listed = new Set<string>();
   for await (const names of fetchNames(store)) for (const name of names) listed.add(name);
 
@@ -49,6 +49,11 @@ export async function repairStore(store: Store, catalogue: Catalogue, logger: Lo
     count = repair.count;
   }
   if (count > 0) logger.error({ count }, describeRepair(count));
+}
+
+function holdsRecordsOf({ position: stored, restored }: Head, position: Position): boolean {
+  if (isSamePosition(stored, position)) return true;
+  return restored !== undefined && isSamePosition(stored, restored.to) && isSamePosition(restored.from, position);
 }
 
 export function describeRepair(count: number): string {

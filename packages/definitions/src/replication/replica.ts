@@ -24,6 +24,8 @@ export interface ReplicaOptions {
   readonly ttlMs: number;
   /** Where the store has lost records and no node puts them back, go on without them. */
   readonly acceptsLoss?: boolean;
+  /** What each live node has applied. */
+  readonly peers: { positions(): Promise<{ applied: Position }[]> };
 }
 
 /** How the store stood when the catalogue was last compared with it. */
@@ -41,6 +43,8 @@ export interface Standing {
 
 /** In lifetimes. The hold lapses by itself if the node that could restore has died. */
 const RECOVERY_HOLD = 3;
+const REMEDY =
+  'A node that has them all puts them back; if none is left, start the one with the latest snapshot with cluster.accept_lost_definitions';
 const MAX_LOADS = 5;
 const MAX_LOST_NAMED = 100;
 
@@ -85,7 +89,12 @@ export class Replica {
     for (let load = 0; load < MAX_LOADS; load++) {
       let standing = await this.#look();
       if (standing.isAhead) return this.#holdWrites(standing);
-      const { position } = standing.head;
+      if (standing.headText === undefined && this.#incompleteSince !== undefined && !(await this.#givesUp()))
+        throw new ConclaveError('definitions_recovering', `the store has lost them all. ${REMEDY}`);
+      const { position, restored } = standing.head;
+      // A store that is short of memory may have lost again what was put back, and this node need not read it.
+      if (restored?.others === 0 && isSamePosition(catalogue.position, restored.from))
+        await this.#advance(restored.to, noChanges());
       const isBehind = !isSamePosition(catalogue.position, position);
       const changes = isBehind ? await fetchChanges(store, catalogue.position, position) : undefined;
       if (changes) await this.#advance(position, changes);
@@ -149,17 +158,21 @@ export class Replica {
 
   /** A part of the definitions is never applied: a missing API would be a 404, or another API's requests. */
   async #awaitRepair(standing: Standing, found: number): Promise<undefined> {
-    const { store, catalogue, logger, ttlMs, acceptsLoss } = this.#options;
+    const { store, catalogue, logger } = this.#options;
     this.#incompleteSince ??= performance.now();
-    if (acceptsLoss && performance.now() - this.#incompleteSince > ttlMs * RECOVERY_HOLD) {
+    if (await this.#givesUp()) {
       await acceptLoss(store, catalogue, standing, logger);
       return undefined;
     }
     await store.publish(RELOAD_CHANNEL, INCOMPLETE_HINT);
-    throw new ConclaveError(
-      'definitions_recovering',
-      `the store has ${found} of ${standing.head.records}. A node that has them all puts them back; if none is left, start one with cluster.accept_lost_definitions`,
-    );
+    throw new ConclaveError('definitions_recovering', `the store has ${found} of ${standing.head.records}. ${REMEDY}`);
+  }
+
+  /** Never while a live node has later definitions than this one, which would be lost too. */
+  async #givesUp(): Promise<boolean> {
+    const { catalogue, ttlMs, acceptsLoss, peers } = this.#options;
+    if (!acceptsLoss || performance.now() - (this.#incompleteSince ?? 0) <= ttlMs * RECOVERY_HOLD) return false;
+    return (await peers.positions()).every(({ applied }) => comparePositions(applied, catalogue.position) <= 0);
   }
 
   /** Says what this node gives up by following the store to `position`. */

@@ -21,6 +21,7 @@ export async function inspectRedis(servers: readonly Server[]): Promise<StoreRep
   if (reports.length === 0) throw failures[0];
   return {
     localAddress: reports[0]?.localAddress,
+    hasEvicted: reports.some(({ hasEvicted }) => hasEvicted),
     warnings: [...new Set(reports.flatMap(({ warnings }) => warnings))],
     errors: [...new Set([...reports.flatMap(({ errors }) => errors), ...failures.map(messageOf)])],
   };
@@ -63,5 +64,5 @@ async function inspectServer(client: Client, { replicas }: Server): Promise<Stor
         : 'appendonly is off, so a crash of Redis loses all since its last snapshot, revokes included; set appendonly to yes',
     );
   }
-  return { localAddress: client.stream?.localAddress, warnings, errors };
+  return { localAddress: client.stream?.localAddress, hasEvicted: evicted > 0, warnings, errors };
 }
