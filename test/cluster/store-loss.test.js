@@ -222,6 +222,19 @@ test('a node that hears no messages has every change by its next heartbeat', asy
   expect(dropped).toBeGreaterThan(0);
 });
 
+test('admin requests that meet a node as it loads its snapshot leave no deleted API served', async () => {
+  const cluster = await ownCluster({ nodes: 2 });
+  const [first, second] = cluster.nodes;
+  const apis = Array.from({ length: 400 }, (_, at) => cluster.keyless(`api-${at}`));
+  await second.must('POST /tyk/v1/apply', { apis });
+  await second.stop();
+  await first.must('POST /tyk/v1/apply', { apis: apis.slice(0, 1), prune: true });
+  const asking = startLoad(() => second.admin('GET /tyk/apis/api-0'), 2);
+  await second.start().finally(() => asking.stop());
+  const responses = await Promise.all([0, 1, 200, 399].map((at) => second.send(`GET /api-${at}/`)));
+  expect(responses.map(({ status }) => status)).toEqual([200, 404, 404, 404]);
+});
+
 test('a node that is further behind than the change log loads everything, and a damaged record harms no other', async () => {
   const cluster = await ownCluster({ nodes: 2 });
   const [first, second] = cluster.nodes;

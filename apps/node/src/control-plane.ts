@@ -37,6 +37,8 @@ export function wireControlPlane({ config, store, dialect, receivers, logger }: 
   const { settings } = config;
   const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
   const catalogue = new Catalogue(dialect, logger);
+  const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));
+  const snapshot = new Snapshot(snapshotFolder, catalogue, logger);
   const peers: Peers = {
     write: (name, body, author) => cluster.write(name, body, author),
     positions: () => cluster.positions(),
@@ -47,6 +49,7 @@ export function wireControlPlane({ config, store, dialect, receivers, logger }: 
     logger,
     ttlMs,
     peers,
+    after: snapshot.opened,
     acceptsLoss: settings.cluster.accept_lost_definitions,
   });
   const cluster: Cluster = new Cluster({
@@ -64,12 +67,11 @@ export function wireControlPlane({ config, store, dialect, receivers, logger }: 
   cluster.membership.on('beat', () => cluster.membership.authority && definitions.repairWhenDue());
   catalogue.on('applied', () => void cluster.membership.look());
 
-  const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));
   return {
     cluster,
     definitions,
     files: new FileSource(filePlaces(config, logger), definitions, logger),
-    snapshot: new Snapshot(snapshotFolder, catalogue, logger),
+    snapshot,
   };
 }
 

@@ -24,6 +24,8 @@ export interface ReplicaOptions {
   readonly ttlMs: number;
   /** Where the store has lost records and no node puts them back, go on without them. */
   readonly acceptsLoss?: boolean;
+  /** The catalogue is another's to fill until then, though an admin request may come sooner. */
+  readonly after?: Promise<void>;
   /** What each live node has applied. */
   readonly peers: { positions(): Promise<{ applied: Position }[]> };
 }
@@ -82,7 +84,8 @@ export class Replica {
   }
 
   async #sync(): Promise<Standing> {
-    const { store, catalogue } = this.#options;
+    const { store, catalogue, after } = this.#options;
+    await after;
     const own = this.#ownChange;
     this.#ownChange = undefined;
     if (own && isSamePosition(catalogue.position, own.from)) await this.#advance(own.to, addChange(noChanges(), own));

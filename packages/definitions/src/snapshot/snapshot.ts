@@ -25,6 +25,12 @@ export class Snapshot {
   #restUntil = 0;
   #lastFault: string | undefined;
 
+  #markOpened = (): void => {};
+  /** Resolves once `open` has loaded the catalogue. */
+  readonly opened = new Promise<void>((resolve) => {
+    this.#markOpened = resolve;
+  });
+
   /** Writes now. Never rejects: a node with a full or read-only disk still serves. */
   readonly flush = coalesce(() => this.#flush());
 
@@ -50,6 +56,7 @@ export class Snapshot {
     }
     this.#catalogue.on('applied', () => this.#schedule());
     this.#schedule();
+    this.#markOpened();
     return this.#catalogue.position.revision > 0;
   }
 
