@@ -51,6 +51,7 @@ export class Catalogue extends EventEmitter<Signals> {
   #position: Position = GENESIS;
   #follower: Follower | undefined;
   #server: Server | undefined;
+  #latest = Promise.resolve();
 
   constructor(dialect: Dialect, logger: Logger) {
     super();
@@ -106,10 +107,16 @@ export class Catalogue extends EventEmitter<Signals> {
   }
 
   /**
-   * Reads the records aside, yielding to requests, then swaps them all in at once. Undefined drops a record. One call
-   * must end before the next begins.
+   * Reads the records aside, yielding to requests, then swaps them all in at once. Undefined drops a record. Calls
+   * take their turns, since each is prepared from what the one before has left.
    */
-  async apply(position: Position, records: Records): Promise<void> {
+  apply(position: Position, records: Records): Promise<void> {
+    const applied = this.#latest.then(() => this.#apply(position, records));
+    this.#latest = applied.catch(() => {});
+    return applied;
+  }
+
+  async #apply(position: Position, records: Records): Promise<void> {
     const followed = this.#follower?.(position, records);
     const { listings, claims, routes } = await inSlices(this.#prepare(records));
     this.#previewed.clear();
