@@ -19,7 +19,7 @@ type Submission = Omit<WriteRequest, 'expires_at'>;
 
 const RETRY_MS = 50;
 const SLACK_MS = 3000;
-/** A busy master takes about a tenth of this to check and store a megabyte. */
+/** For checking and storing a megabyte, with room for a busy master. */
 const MS_PER_MEGABYTE = 3000;
 
 /**
