@@ -1,7 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import { FORWARD_PATH } from '@conclave/cluster';
-import { adminAnswer, type Certificates, clientRefusal, type ErrorCode, type ErrorStyle } from '@conclave/core';
+import { adminError, type Certificates, clientCertificateError, type ErrorCode, type ErrorStyle } from '@conclave/core';
 import { hostnameOf } from './config/fields.ts';
 import type { Config } from './config/load.ts';
 import type { Settings } from './config/schema.ts';
@@ -58,7 +58,7 @@ export function adminGate(
     if (!isSetAside && hostname !== '' && hostnameOf(host) !== hostname) return undefined;
     if (!needsCertificate) return admin;
     const allowed = listed.control_api.flatMap((reference) => certificates.find(reference) ?? []);
-    const refusal = clientRefusal(clientChain, allowed, Date.now());
+    const refusal = clientCertificateError(clientChain, allowed, Date.now());
     return refusal ? refusing(errorStyle, refusal) : admin;
   };
 }
@@ -70,6 +70,6 @@ function isHostOf(name: string, host: string): boolean {
 }
 
 function refusing(style: ErrorStyle, code: ErrorCode): RequestListener {
-  const { status, contentType, body } = adminAnswer(style, code);
+  const { status, contentType, body } = adminError(style, code);
   return (_request, response) => response.writeHead(status, { 'content-type': contentType }).end(body);
 }

@@ -65,7 +65,7 @@ export function wireControlPlane({ config, store, dialect, receivers, logger }: 
   });
   cluster.membership.on('beat', definitions.refresh);
   cluster.membership.on('beat', () => cluster.membership.authority && definitions.repairWhenDue());
-  catalogue.on('applied', () => void cluster.membership.look());
+  catalogue.on('applied', () => void cluster.membership.refresh());
 
   return {
     cluster,

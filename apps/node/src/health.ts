@@ -10,15 +10,15 @@ export async function faultsOf(
   cluster: Cluster,
   stores: Stores,
 ): Promise<Record<string, string | undefined>> {
-  const { fault, self } = cluster.membership;
+  const { error, self } = cluster.membership;
   const isInTouch =
     (await isConnected(stores.coordination)) &&
     (await isConnected(stores.traffic)) &&
-    fault?.code !== 'store_unavailable';
+    error?.code !== 'store_unavailable';
   return {
     node: phase === 'running' ? undefined : `it is ${phase}`,
     store: isInTouch ? undefined : 'it is unavailable',
-    cluster: self && !fault ? undefined : 'this node holds no lease',
+    cluster: self && !error ? undefined : 'this node holds no lease',
   };
 }
 

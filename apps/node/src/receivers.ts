@@ -9,14 +9,14 @@ export function receiversOf({ settings, locate }: Config, environment: NodeJS.Pr
     Object.entries(environment).filter(([name]) => !isSettingVariable(name) && !name.startsWith('TYK_SECRET_')),
   );
   return [
-    ...settings.events.webhooks.map(({ url, secret, types, timeout_ms }, place) =>
+    ...settings.events.webhooks.map(({ url, secret, types, timeout_ms }, index) =>
       webhookReceiver(
-        { place, url, types, key: Buffer.from(secret.replace(/^whsec_/, ''), 'base64'), timeoutMs: timeout_ms },
+        { index, url, types, key: Buffer.from(secret.replace(/^whsec_/, ''), 'base64'), timeoutMs: timeout_ms },
         systemClock,
       ),
     ),
-    ...settings.events.commands.map(({ command, types, timeout_ms }, place) =>
-      commandReceiver({ place, command, types, timeoutMs: timeout_ms, cwd: locate('.'), env }),
+    ...settings.events.commands.map(({ command, types, timeout_ms }, index) =>
+      commandReceiver({ index, command, types, timeoutMs: timeout_ms, cwd: locate('.'), env }),
     ),
   ];
 }

@@ -2,7 +2,7 @@ import { hash, subtle } from 'node:crypto';
 import type { IncomingMessage, RequestListener } from 'node:http';
 import {
   type Author,
-  adminAnswer,
+  adminError,
   ConclaveError,
   type ErrorStyle,
   inSlices,
@@ -37,7 +37,7 @@ const ofOperators = new WeakSet<Request>();
 export function createAdminListener(options: AdminOptions): RequestListener {
   const { routes, authenticate, errorStyle, logger } = options;
   const refuse = ({ code, detail }: ConclaveError, extra: Record<string, string> = {}): Response => {
-    const { status, contentType, body } = adminAnswer(errorStyle, code, detail);
+    const { status, contentType, body } = adminError(errorStyle, code, detail);
     const headers = new Headers({ 'content-type': contentType, ...extra });
     if (status === 401) headers.set('www-authenticate', 'Bearer');
     if (status === 503) headers.set('retry-after', '1');

@@ -1,6 +1,6 @@
-import type { Logger, Observed, Outcome } from '@conclave/core';
+import type { Logger, ObservedRequest, Outcome } from '@conclave/core';
 
-type Field = (request: Observed, path: string, outcome: Outcome) => string | number | undefined;
+type Field = (request: ObservedRequest, path: string, outcome: Outcome) => string | number | undefined;
 
 const rounded = (ms: number): number => Math.round(ms * 1000) / 1000;
 
@@ -30,7 +30,7 @@ const FIELDS: Readonly<Record<string, Field>> = {
 
 export const ACCESS_LOG_FIELDS: readonly string[] = Object.keys(FIELDS);
 
-export type AccessLog = (request: Observed, path: string, outcome: Outcome) => void;
+export type AccessLog = (request: ObservedRequest, path: string, outcome: Outcome) => void;
 
 /** An empty `template` stands for every field. */
 export function accessLog(logger: Logger, template: readonly string[]): AccessLog {

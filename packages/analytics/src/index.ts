@@ -7,7 +7,7 @@ export { timedStore } from './metrics/timed-store.ts';
 export { RequestObserver } from './observer.ts';
 export { Purger } from './purge/purger.ts';
 export { Recorder } from './records/recorder.ts';
-export { newRun } from './records/request-id.ts';
+export { newRunId } from './records/request-id.ts';
 export { csvSink } from './sinks/csv.ts';
 export { httpSink } from './sinks/http.ts';
 export { jsonlSink } from './sinks/jsonl.ts';

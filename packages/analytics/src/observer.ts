@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Observed, Observer, Outcome } from '@conclave/core';
+import type { ObservedRequest, Observer, Outcome } from '@conclave/core';
 import type { AccessLog } from './access-log.ts';
 import type { ProcessMetrics } from './metrics/process-metrics.ts';
 import type { Recorder } from './records/recorder.ts';
@@ -31,7 +31,7 @@ export class RequestObserver implements Observer {
     return requestIdOf(this.#parts.run, ++this.#serial);
   }
 
-  begin(request: Observed): void {
+  begin(request: ObservedRequest): void {
     const { metrics, tracer } = this.#parts;
     request.requestId = this.newRequestId();
     request.serial = this.#serial;
@@ -41,7 +41,7 @@ export class RequestObserver implements Observer {
     metrics.live.inFlight++;
   }
 
-  end(request: Observed, outcome: Outcome): void {
+  end(request: ObservedRequest, outcome: Outcome): void {
     const { metrics, recorder, tracer, accessLog } = this.#parts;
     metrics.live.inFlight--;
     metrics.count(request.attribution?.meter, outcome);

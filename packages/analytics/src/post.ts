@@ -1,4 +1,4 @@
-import { sendOwnRequest } from '@conclave/core';
+import { sendRequest } from '@conclave/core';
 
 export interface PostTarget {
   /** A user and a password in it are sent as basic authentication. */
@@ -15,5 +15,5 @@ export async function postJson(
 ): Promise<void> {
   const headers: Record<string, string> = { 'content-type': 'application/json' };
   for (const [name, text] of Object.entries(target.headers)) headers[name.toLowerCase()] = text;
-  await sendOwnRequest({ url, method: 'POST', headers, body: JSON.stringify(value), timeoutMs, signal });
+  await sendRequest({ url, method: 'POST', headers, body: JSON.stringify(value), timeoutMs, signal });
 }

@@ -123,13 +123,13 @@ export class Cluster {
     this.#wire.verifyPass(pass);
     return this.#wire.answer(await readBody(), async (request) => {
       // The follower may have learnt of the election first.
-      if (!this.membership.authority) await this.membership.look();
+      if (!this.membership.authority) await this.membership.refresh();
       return this.#desk.write(request);
     });
   }
 
   /** Records an event in the master's name, unless one was recorded under `name` in the last `memoryMs`. */
-  announceOnce({ fence }: Mastership, name: string, draft: EventDraft, memoryMs: number): Promise<void> {
+  emitOnce({ fence }: Mastership, name: string, draft: EventDraft, memoryMs: number): Promise<void> {
     return announceOnce(this.#options.store, fence, { name, draft, memoryMs });
   }
 
@@ -139,7 +139,7 @@ export class Cluster {
 
   /** What each live node has applied, in order of rank. */
   async positions(): Promise<{ isSelf: boolean; applied: Position }[]> {
-    const [, sightings] = await this.membership.sightings();
+    const [, sightings] = await this.membership.memberStatuses();
     const isSelf = (run: string): boolean => run === this.membership.self?.run;
     return sightings
       .filter(isLive)
@@ -152,12 +152,12 @@ export class Cluster {
   }
 
   /** The nodes that may still be serving, up to `graceMs` after losing the store, without knowing of a change. */
-  async outOfTouch(graceMs: number): Promise<string[]> {
+  async unreachableNodes(graceMs: number): Promise<string[]> {
     try {
       return await nodesOutOfTouch(this.membership, this.#options.store.now() - graceMs);
     } catch (error) {
       if (!hasCode(error, 'store_unavailable')) throw error;
-      return this.membership.roster.members.filter((member) => member !== this.membership.self).map(({ id }) => id);
+      return this.membership.memberList.members.filter((member) => member !== this.membership.self).map(({ id }) => id);
     }
   }
 

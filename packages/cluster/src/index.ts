@@ -5,4 +5,4 @@ export * from './events/receiver.ts';
 export * from './events/webhook.ts';
 export type { MasterReport, NodeReport } from './membership/report.ts';
 export * from './writes/request.ts';
-export { FORWARD_PATH, MAX_ENVELOPE_BYTES, PASS_HEADER } from './writes/wire.ts';
+export { FORWARD_PATH, MAX_ENVELOPE_BYTES, PEER_TOKEN_HEADER } from './writes/wire.ts';

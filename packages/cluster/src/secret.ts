@@ -1,4 +1,4 @@
-import { stretch } from '@conclave/core';
+import { deriveKey } from '@conclave/core';
 
 export interface ClusterKeys {
   /** Seals forwarded requests. */
@@ -9,6 +9,6 @@ export interface ClusterKeys {
 
 /** scrypt, because whoever reads the store or the network could otherwise guess a weak secret at speed. */
 export function deriveClusterKeys(secret: string): ClusterKeys {
-  const bytes = stretch(secret, 'conclave.cluster.v1', 40);
+  const bytes = deriveKey(secret, 'conclave.cluster.v1', 40);
   return { envelope: bytes.subarray(0, 32), fingerprint: bytes.toString('hex', 32) };
 }

@@ -14,7 +14,7 @@ export interface Author {
 }
 
 /** What was done. It must hold no secret. */
-export interface Deed {
+export interface AuditAction {
   /** The kind of object and a verb: `key.revoke`. */
   readonly action: string;
   readonly object: string;

@@ -6,7 +6,7 @@ export const BACKUP_FORMAT = 1;
 export const MAX_ITEMS_PER_IMPORT = 500;
 
 /** `kept`: the cluster has it already, perhaps in a later state, or its time is over. */
-export type Restored = 'added' | 'kept' | ConclaveError;
+export type RestoreOutcome = 'added' | 'kept' | ConclaveError;
 
 /** One kind of thing in a backup. Its items do not depend on the kind of store that they came from. */
 export interface BackupSection {
@@ -20,5 +20,5 @@ export interface BackupSection {
     author: Author,
     warn?: (warning: string) => void,
     madeAt?: number,
-  ): Promise<Restored[]>;
+  ): Promise<RestoreOutcome[]>;
 }

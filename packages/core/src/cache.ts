@@ -7,7 +7,7 @@ export interface CacheLookup {
 /** Every call throws `store_unavailable`. */
 export interface ResponseCache {
   /** `name` is unique among all groups, and holds no space. `resource` is what `invalidate` knows the entry by. */
-  look(group: string, name: string, resource?: string): Promise<CacheLookup>;
+  lookup(group: string, name: string, resource?: string): Promise<CacheLookup>;
   /** Voids every entry of one resource, and by chance those of a few others. */
   invalidate(group: string, resource: string): Promise<void>;
   flush(group: string): Promise<void>;

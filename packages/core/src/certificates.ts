@@ -2,7 +2,7 @@ import { createPrivateKey, createPublicKey, hash, type KeyObject, X509Certificat
 import { ConclaveError, type ErrorCode } from './errors/index.ts';
 
 /** A chain of certificates with or without the first one's private key, or else a bare public key. */
-export interface Bundle {
+export interface CertificateBundle {
   /** PEM text of all but the private key. */
   readonly cert: string;
   /** PEM text. */
@@ -15,7 +15,7 @@ export interface Bundle {
 
 export interface Certificates {
   /** Takes an id from `/tyk/certs`, a file's path or PEM text. Gives the same object for as long as it is unchanged. */
-  find(reference: string): Bundle | undefined;
+  find(reference: string): CertificateBundle | undefined;
 }
 
 export const MAX_PEM_BYTES = 1024 * 1024;
@@ -23,7 +23,7 @@ const BLOCK = /-----BEGIN ([A-Z0-9 ]{1,40})-----(?:[^-]|-(?!-))*-----END \1-----
 const CLIENT_AUTH_USES = ['1.3.6.1.5.5.7.3.2', '2.5.29.37.0'];
 
 /** Throws `invalid_certificate`, and never quotes the text. */
-export function readBundle(pem: string): Bundle {
+export function readCertificateBundle(pem: string): CertificateBundle {
   if (pem.length > MAX_PEM_BYTES) throw invalid(`it is larger than ${MAX_PEM_BYTES} bytes`);
   const blocks = [...pem.matchAll(BLOCK)];
   const ofType = (type: string): string[] => blocks.filter((block) => block[1]?.endsWith(type)).map(([text]) => text);
@@ -87,7 +87,11 @@ export function signedChain(chain: readonly X509Certificate[], now: number): rea
 }
 
 /** The client's certificate is in date, and is either one of `allowed` or issued to a client under one of them. */
-function isAllowedClient(chain: readonly X509Certificate[], allowed: readonly Bundle[], now: number): boolean {
+function isAllowedClient(
+  chain: readonly X509Certificate[],
+  allowed: readonly CertificateBundle[],
+  now: number,
+): boolean {
   const links = signedChain(chain, now);
   const [leaf] = links;
   if (!leaf) return false;
@@ -98,9 +102,9 @@ function isAllowedClient(chain: readonly X509Certificate[], allowed: readonly Bu
   return authorities.some((issuer) => isCurrent(issuer, now) && links.some((link) => hasSigned(issuer, link)));
 }
 
-export function clientRefusal(
+export function clientCertificateError(
   chain: readonly X509Certificate[],
-  allowed: readonly Bundle[],
+  allowed: readonly CertificateBundle[],
   now: number,
 ): ErrorCode | undefined {
   if (chain.length === 0) return 'client_certificate_missing';

@@ -7,7 +7,7 @@ export interface HeaderFields {
   /** The first value. The lines of `cookie` are joined. */
   header(name: string): string | undefined;
   /** Every line in order, flat: a name as it was sent, its value, the next name, and so on. */
-  headerLines(): readonly string[];
+  rawHeaders(): readonly string[];
   /** Replaces every line of that name. Throws `invalid_header` for what no header can hold, such as a line break. */
   setHeader(name: string, value: string): void;
   addHeader(name: string, value: string): void;
@@ -15,7 +15,7 @@ export interface HeaderFields {
 }
 
 /** An answer's head, just before it is sent. It holds no `content-length`: framing is the transport's business. */
-export interface AnswerHead extends HeaderFields {
+export interface ResponseHead extends HeaderFields {
   readonly status: number;
   readonly fromUpstream: boolean;
 }
@@ -81,19 +81,19 @@ export interface Exchange extends HeaderFields {
   limitBody(maxBytes: number): boolean;
 
   /** Sets a header of the answer, whoever gives it, in place of the upstream's. */
-  setAnswerHeader(name: string, value: string | number): void;
-  removeAnswerHeader(name: string): void;
+  setResponseHeader(name: string, value: string | number): void;
+  removeResponseHeader(name: string): void;
   /** Hooks run in the order given, on any answer, after the two edits above. */
-  onAnswer(hook: (head: AnswerHead) => void): void;
+  onResponse(hook: (head: ResponseHead) => void): void;
   /** Shows the head of the upstream's answer as it came, before any edit. */
-  onUpstreamAnswer(hook: (head: AnswerHead) => void): void;
+  onUpstreamResponse(hook: (head: ResponseHead) => void): void;
   /** Gives a copy of the upstream's body if it arrives whole, within `maxBytes`. Call it no later than `onAnswer`. */
   tapAnswer(maxBytes: number, receive: (body: Uint8Array) => void): void;
   /** Runs once, however the request ends. */
   onEnd(listener: (outcome: Outcome) => void): void;
 
   /** Answers in the upstream's stead. A header with several lines is given as a list; a refusal has a `reason`. */
-  reply(
+  respond(
     status: number,
     headers: Readonly<Record<string, string | readonly string[]>>,
     body: string | Uint8Array,
@@ -102,5 +102,5 @@ export interface Exchange extends HeaderFields {
   /** Gives again what an upstream once answered: flat lines as `onUpstreamAnswer` showed them, and the body. */
   replay(status: number, lines: readonly string[], body: Uint8Array): void;
   /** Answers from the error catalogue, in the listener's style, or as a gRPC status to a gRPC client. */
-  refuse(code: ErrorCode, detail?: string): void;
+  reject(code: ErrorCode, detail?: string): void;
 }

@@ -2,12 +2,12 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Agent, buildConnector } from 'undici';
 import { destinationOf, type ProxyChooser } from './forward-proxy.ts';
-import { undici } from './lazily.ts';
+import { undici } from './lazy-require.ts';
 
 /** Node gives up on one address of a name after 250 ms, which a distant server needs. */
 export const CONNECT_ATTEMPT_MS = 2000;
 
-export interface OwnRequest {
+export interface HttpRequest {
   /** A user and a password in it are sent as basic authentication, unless `headers` has its own. */
   readonly url: string;
   readonly method: string;
@@ -74,7 +74,7 @@ export function httpAgent({ maxResponseSize = -1, skipTlsVerify = false } = {}):
 }
 
 /** Rejects with a `StatusError` unless the response is a 2xx. No error quotes the URL's path or credentials. */
-export async function sendOwnRequest({ url, method, headers, body, timeoutMs, signal }: OwnRequest): Promise<void> {
+export async function sendRequest({ url, method, headers, body, timeoutMs, signal }: HttpRequest): Promise<void> {
   signal?.throwIfAborted();
   const [address, credentials] = splitCredentials(url);
   sharedAgent ??= httpAgent();

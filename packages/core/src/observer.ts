@@ -37,7 +37,7 @@ export interface TraceContext {
 }
 
 /** A request as an observer sees it. */
-export interface Observed {
+export interface ObservedRequest {
   /** These four are the observer's to set, as the request begins. */
   serial: number;
   requestId: string;
@@ -58,8 +58,8 @@ export interface Observed {
 
 /** Sees each request of a listener begin and end, once. */
 export interface Observer {
-  begin(request: Observed): void;
-  end(request: Observed, outcome: Outcome): void;
+  begin(request: ObservedRequest): void;
+  end(request: ObservedRequest, outcome: Outcome): void;
   /** For a request that the node answers itself, and that is not observed. */
   newRequestId(): string;
 }

@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
+import { deriveKey } from './derive-key.ts';
 import { ConclaveError } from './errors/index.ts';
-import { stretch } from './stretch.ts';
 
 const FORMAT = 'v1';
 const CIPHER = 'aes-256-gcm';
@@ -22,7 +22,7 @@ class Pepper {
   readonly #keys = new Map<string, Buffer>();
 
   constructor(text: string) {
-    this.#root = stretch(text, `conclave.vault.${FORMAT}`, KEY_BYTES);
+    this.#root = deriveKey(text, `conclave.vault.${FORMAT}`, KEY_BYTES);
     this.id = this.#key('id').toString('hex', 0, ID_BYTES);
   }
 

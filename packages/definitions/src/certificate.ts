@@ -1,4 +1,4 @@
-import { type Bundle, type JsonObject, readBundle, type Vault, validate } from '@conclave/core';
+import { type CertificateBundle, type JsonObject, readCertificateBundle, type Vault, validate } from '@conclave/core';
 import { z } from 'zod';
 import { idSchema } from './classic/id.ts';
 import type { StoredCertificate } from './model/index.ts';
@@ -8,7 +8,7 @@ const PURPOSE = 'certificate key';
 const schema = z.object({ format: z.literal(1), id: idSchema, public: z.string(), sealed_key: z.string().optional() });
 
 /** The document to store, in which the private key is encrypted. */
-export function sealCertificate(id: string, { cert, key }: Bundle, vault: Vault): JsonObject {
+export function sealCertificate(id: string, { cert, key }: CertificateBundle, vault: Vault): JsonObject {
   return { format: 1, id, public: cert, ...(key && { sealed_key: vault.seal(PURPOSE, key, id) }) };
 }
 
@@ -18,6 +18,8 @@ export function readCertificate(document: unknown): StoredCertificate {
 }
 
 /** Throws `cannot_decrypt` where the key's pepper is gone. */
-export function openCertificate(stored: StoredCertificate, vault: Vault): Bundle {
-  return readBundle(stored.public + (stored.sealedKey ? vault.open(PURPOSE, stored.sealedKey, stored.id) : ''));
+export function openCertificate(stored: StoredCertificate, vault: Vault): CertificateBundle {
+  return readCertificateBundle(
+    stored.public + (stored.sealedKey ? vault.open(PURPOSE, stored.sealedKey, stored.id) : ''),
+  );
 }

@@ -174,9 +174,9 @@ export class Call implements Attribution {
 
   refuse(code: ErrorCode, detail?: string): false {
     if (code === 'store_unavailable' || code === 'passwords_busy' || code === 'checks_busy')
-      this.exchange.setAnswerHeader('retry-after', '1');
+      this.exchange.setResponseHeader('retry-after', '1');
     this.errorDetail = detail;
-    this.exchange.refuse(code, detail);
+    this.exchange.reject(code, detail);
     return false;
   }
 

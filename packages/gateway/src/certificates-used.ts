@@ -1,9 +1,9 @@
-import type { Bundle, Certificates } from '@conclave/core';
+import type { CertificateBundle, Certificates } from '@conclave/core';
 
 /** Notes which certificates a route is compiled with, to tell when it has to be compiled again. */
 export class CertificatesUsed implements Certificates {
   readonly #source: Certificates;
-  #found: Map<string, Bundle | undefined> | undefined;
+  #found: Map<string, CertificateBundle | undefined> | undefined;
 
   constructor(source: Certificates) {
     this.#source = source;
@@ -17,7 +17,7 @@ export class CertificatesUsed implements Certificates {
     return [...(this.#found?.values() ?? [])].includes(undefined);
   }
 
-  find(reference: string): Bundle | undefined {
+  find(reference: string): CertificateBundle | undefined {
     const bundle = this.#source.find(reference);
     this.#found ??= new Map();
     this.#found.set(reference, bundle);

@@ -59,7 +59,7 @@ export class Gateway {
     const paths = route && this.#read(exchange, route);
     if (paths) new Call(exchange, paths, route, this.#options).proceed();
     else if (route) new Call(exchange, UNREAD, route, this.#options).refuse('ambiguous_path');
-    else exchange.refuse('no_route');
+    else exchange.reject('no_route');
   }
 
   /** Tells the event handlers of the API whose breaker or target has changed. */

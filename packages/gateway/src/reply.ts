@@ -1,4 +1,4 @@
-import { type ErrorCode, type ErrorStyle, gatewayAnswer } from '@conclave/core';
+import { type ErrorCode, type ErrorStyle, gatewayError } from '@conclave/core';
 import type { Reply } from '@conclave/definitions';
 import type { Call } from './call.ts';
 import { headerValueOf } from './text.ts';
@@ -8,7 +8,7 @@ export function sendReply({ exchange }: Call, { status, headers, body }: Reply, 
   if (body !== '' && !Object.keys(headers).some((name) => name.toLowerCase() === 'content-type')) {
     lines.push(['content-type', `text/${/^\s*<(!doctype html|html)/i.test(body) ? 'html' : 'plain'}; charset=utf-8`]);
   }
-  exchange.reply(status, Object.fromEntries(lines), body, reason);
+  exchange.respond(status, Object.fromEntries(lines), body, reason);
   return false;
 }
 
@@ -30,6 +30,6 @@ export interface Refusal {
 
 export function refuseWith(call: Call, { code, detail, status }: Refusal, style: ErrorStyle): false {
   if (status === undefined) return call.refuse(code, detail);
-  const { contentType, body } = gatewayAnswer(style, code, detail);
+  const { contentType, body } = gatewayError(style, code, detail);
   return sendReply(call, { status, headers: { 'content-type': contentType }, body }, code);
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Clock } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { RECEIPT_LIFE_MS, type Receipt } from './receipts.ts';
-import type { Judgement, Ticket } from './ticket.ts';
+import type { Judgement, LimitCheck } from './ticket.ts';
 
 const MAX_DEBTS = 200_000;
 const SETTLED_AT_ONCE = 1000;
@@ -39,7 +39,7 @@ export class Debts {
     return this.#all.size >= MAX_DEBTS;
   }
 
-  add({ limits }: Ticket, { granted, balances }: Judgement, doubt: Receipt | undefined): void {
+  add({ limits }: LimitCheck, { granted, balances }: Judgement, doubt: Receipt | undefined): void {
     const now = this.#clock.monotonic();
     limits.forEach(({ kind, key }, at) => {
       if (kind !== 'quota' || granted === 0) return;

@@ -1,4 +1,4 @@
-import type { Ticket } from './ticket.ts';
+import type { LimitCheck } from './ticket.ts';
 
 /** A key must have been admitted this shortly before an outage. */
 export const RECENT_MS = 60_000;
@@ -12,7 +12,7 @@ interface Pass {
 /** Knows which keys may go on while the store does not answer. A key's entry lives as long as its cached record. */
 export class Grace {
   readonly #lengthMs: number;
-  readonly #passes = new WeakMap<Ticket['guards'], Pass>();
+  readonly #passes = new WeakMap<LimitCheck['preconditions'], Pass>();
   #outageSince: number | undefined;
 
   constructor(lengthMs: number) {
@@ -27,23 +27,23 @@ export class Grace {
     this.#outageSince ??= askedAt;
   }
 
-  confirm({ guards, offline }: Ticket, now: number): void {
+  confirm({ preconditions, offline }: LimitCheck, now: number): void {
     if (offline !== 'grace') return;
-    const pass = this.#passes.get(guards);
-    if (!pass) this.#passes.set(guards, { confirmedAt: now, endsAt: undefined });
+    const pass = this.#passes.get(preconditions);
+    if (!pass) this.#passes.set(preconditions, { confirmedAt: now, endsAt: undefined });
     else {
       pass.confirmedAt = now;
       pass.endsAt = undefined;
     }
   }
 
-  withdraw({ guards }: Ticket): void {
-    this.#passes.delete(guards);
+  withdraw({ preconditions }: LimitCheck): void {
+    this.#passes.delete(preconditions);
   }
 
-  covers({ guards, offline }: Ticket, now: number): boolean {
+  covers({ preconditions, offline }: LimitCheck, now: number): boolean {
     if (offline !== 'grace') return offline === 'always';
-    const pass = this.#passes.get(guards);
+    const pass = this.#passes.get(preconditions);
     if (!pass) return false;
     const since = this.#outageSince ?? now;
     pass.endsAt ??= since - pass.confirmedAt <= RECENT_MS ? since + this.#lengthMs : -Infinity;

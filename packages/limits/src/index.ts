@@ -1,3 +1,3 @@
 export type { Balance, Limit } from '@conclave/store';
 export { Limiter, type LimiterOptions } from './limiter.ts';
-export type { Applicant, Ticket } from './ticket.ts';
+export type { LimitCallback, LimitCheck } from './ticket.ts';

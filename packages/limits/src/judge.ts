@@ -4,13 +4,13 @@ import { Debts } from './debts.ts';
 import { Grace, RECENT_MS } from './grace.ts';
 import { type Receipt, Receipts } from './receipts.ts';
 import { Shares } from './shares.ts';
-import type { Ticket } from './ticket.ts';
+import type { LimitCheck } from './ticket.ts';
 
 const WATCH_MS = 1000;
 const SHARD_WARNING_MS = 10_000;
 /** It writes, because a Redis that is full or has become a replica still answers reads. */
 const PROBE: Claim = {
-  guards: [],
+  preconditions: [],
   limits: [{ kind: 'quota', key: 'conclave.probe', max: 1e12, periodMs: 10_000 }],
   count: 1,
 };
@@ -29,9 +29,9 @@ export interface JudgeOptions {
   readonly nodeCount: () => number;
 }
 
-export type Application = Ticket & Claim;
+export type Application = LimitCheck & Claim;
 
-function hasQuota({ limits }: Ticket): boolean {
+function hasQuota({ limits }: LimitCheck): boolean {
   return limits.some(({ kind }) => kind === 'quota');
 }
 
@@ -108,8 +108,8 @@ export class Judge {
   /** A store that cannot charge, such as one that is full, may still read, and so tell which keys have changed. */
   async #standInFor(applications: readonly Application[], doubt: Receipt | undefined): Promise<Verdict[]> {
     const now = this.#options.clock.monotonic();
-    const covered = applications.filter((each) => each.guards.length > 0 && this.#grace.covers(each, now));
-    const checks = covered.map(({ guards }): Claim => ({ guards, limits: [], count: 0 }));
+    const covered = applications.filter((each) => each.preconditions.length > 0 && this.#grace.covers(each, now));
+    const checks = covered.map(({ preconditions }): Claim => ({ preconditions, limits: [], count: 0 }));
     const verdicts = await this.#options.store.admit(checks).catch((): Verdict[] => []);
     const stale = new Set(covered.filter((_, at) => verdicts[at]?.outcome === 'stale'));
     return applications.map((each) => (stale.has(each) ? this.#heed(each, STALE, now) : this.#standIn(each, doubt)));

@@ -17,7 +17,7 @@ beforeAll(async () => {
 afterAll(() => redis.stop());
 
 const limit = (kind, max, periodMs = HOUR) => ({ kind, key: randomUUID(), max, periodMs });
-const keyed = (...limits) => ({ guards: [{ key: 'absent', digest: undefined }], limits, offline: 'grace' });
+const keyed = (...limits) => ({ preconditions: [{ key: 'absent', digest: undefined }], limits, offline: 'grace' });
 const used = async ({ key }) => Number(await redis.call('get', key));
 
 async function start({ graceMs = GRACE_MS, nodes = 1 } = {}) {
@@ -35,7 +35,7 @@ async function start({ graceMs = GRACE_MS, nodes = 1 } = {}) {
     new Promise((resolve) =>
       limiter.admit(ticket, {
         admitted: (balances, behind) => resolve({ outcome: 'admitted', remaining: balances[0]?.remaining + behind }),
-        refused: () => resolve({ outcome: 'refused' }),
+        rejected: () => resolve({ outcome: 'rejected' }),
         stale: () => resolve({ outcome: 'stale' }),
         unavailable: () => resolve({ outcome: 'unavailable' }),
       }),
@@ -74,7 +74,7 @@ test('the requests of one turn go in one call, like ones as one claim, and each 
   const admit = vi.spyOn(store, 'admit');
   const [a, b] = [keyed(limit('quota', 2)), keyed(limit('rate', 9))];
   const answers = await Promise.all([a, b, a, a].map(one));
-  expect(answers.map(({ outcome, remaining }) => remaining ?? outcome)).toEqual([1, 8, 0, 'refused']);
+  expect(answers.map(({ outcome, remaining }) => remaining ?? outcome)).toEqual([1, 8, 0, 'rejected']);
   expect(admit.mock.calls.map(([claims]) => claims.map(({ count }) => count))).toEqual([[3, 1]]);
 });
 
@@ -92,9 +92,9 @@ describe('in an outage', () => {
     await send(ticket, 10);
     await cut();
     expect(await send(ticket, 4)).toEqual({ admitted: 4 });
-    expect(await send(ticket, 20)).toEqual({ admitted: 6, refused: 14 });
+    expect(await send(ticket, 20)).toEqual({ admitted: 6, rejected: 14 });
     await heal();
-    expect(await send(ticket, 40)).toEqual({ admitted: 20, refused: 20 });
+    expect(await send(ticket, 40)).toEqual({ admitted: 20, rejected: 20 });
     expect(await used(quota)).toBe(40);
   });
 
@@ -114,11 +114,11 @@ describe('in an outage', () => {
     expect(await send(recent)).toEqual({ unavailable: 1 });
   });
 
-  test('a key whose guard has failed gets none', async () => {
+  test('a key whose precondition has failed gets none', async () => {
     const { send, cut } = await start();
-    const ticket = { ...keyed(), guards: [{ key: randomUUID(), digest: undefined }] };
+    const ticket = { ...keyed(), preconditions: [{ key: randomUUID(), digest: undefined }] };
     await send(ticket);
-    await redis.call('set', ticket.guards[0].key, 'changed');
+    await redis.call('set', ticket.preconditions[0].key, 'changed');
     expect(await send(ticket)).toEqual({ stale: 1 });
     await cut();
     expect(await send(ticket)).toEqual({ unavailable: 1 });
@@ -126,14 +126,14 @@ describe('in an outage', () => {
 
   test('with grace off keys are turned away, while an open API goes on within its share of the rate', async () => {
     const { send, cut, clock } = await start({ graceMs: 0, nodes: 2 });
-    const [ticket, open] = [keyed(), { guards: [], limits: [limit('rate', 10, 1000)], offline: 'always' }];
+    const [ticket, open] = [keyed(), { preconditions: [], limits: [limit('rate', 10, 1000)], offline: 'always' }];
     await send(ticket);
     await cut();
     expect(await send(ticket)).toEqual({ unavailable: 1 });
     clock.advance(HOUR);
-    expect(await send(open, 9)).toEqual({ admitted: 5, refused: 4 });
+    expect(await send(open, 9)).toEqual({ admitted: 5, rejected: 4 });
     clock.advance(400);
-    expect(await send(open, 9)).toEqual({ admitted: 2, refused: 7 });
+    expect(await send(open, 9)).toEqual({ admitted: 2, rejected: 7 });
   });
 
   test('a batch whose reply was lost is charged once', async () => {

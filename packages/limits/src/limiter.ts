@@ -1,6 +1,6 @@
 import type { Verdict } from '@conclave/store';
 import { type Application, Judge, type JudgeOptions } from './judge.ts';
-import type { Applicant, Ticket } from './ticket.ts';
+import type { LimitCallback, LimitCheck } from './ticket.ts';
 
 const MAX_CLAIMS_AT_ONCE = 512;
 export const MAX_WAITING = 20_000;
@@ -10,21 +10,21 @@ export type LimiterOptions = JudgeOptions;
 /** The requests of one turn that have the same ticket. */
 interface Group extends Application {
   count: number;
-  readonly applicants: Applicant[];
+  readonly applicants: LimitCallback[];
 }
 
-function tell(applicant: Applicant, place: number, verdict: Verdict): void {
+function tell(applicant: LimitCallback, place: number, verdict: Verdict): void {
   if (verdict.outcome === 'stale') applicant.stale();
   else if (verdict.outcome === 'unavailable') applicant.unavailable();
   else if (place < verdict.granted) applicant.admitted(verdict.balances, verdict.granted - place - 1);
-  else applicant.refused(verdict.balances);
+  else applicant.rejected(verdict.balances);
 }
 
 /** Takes all the requests of one turn of the event loop to the store in one call. */
 export class Limiter {
   readonly #options: LimiterOptions;
   readonly #judge: Judge;
-  #turn = new Map<Ticket, Group>();
+  #turn = new Map<LimitCheck, Group>();
   #waiting = 0;
 
   constructor(options: LimiterOptions) {
@@ -32,7 +32,7 @@ export class Limiter {
     this.#judge = new Judge(options);
   }
 
-  admit(ticket: Ticket, applicant: Applicant): void {
+  admit(ticket: LimitCheck, applicant: LimitCallback): void {
     if (this.#waiting >= MAX_WAITING) {
       applicant.unavailable();
       return;
@@ -42,8 +42,8 @@ export class Limiter {
     const alike = this.#turn.get(ticket);
     if (alike) alike.count = alike.applicants.push(applicant);
     else {
-      const { guards, limits, offline } = ticket;
-      this.#turn.set(ticket, { guards, limits, offline, count: 1, applicants: [applicant] });
+      const { preconditions, limits, offline } = ticket;
+      this.#turn.set(ticket, { preconditions, limits, offline, count: 1, applicants: [applicant] });
     }
   }
 
@@ -64,7 +64,7 @@ export class Limiter {
       this.#waiting -= applicants.length;
       for (let place = 0; place < applicants.length; place++) {
         try {
-          tell(applicants[place] as Applicant, place, verdicts[at] as Verdict);
+          tell(applicants[place] as LimitCallback, place, verdicts[at] as Verdict);
         } catch (error) {
           this.#options.logger.error({ err: error }, 'A request failed after it was judged');
         }

@@ -27,7 +27,7 @@ export class Receipts {
     } else {
       const key = `conclave.receipt.${randomUUID()}`;
       const limit = { kind: 'quota', key, max: 1e12, periodMs: RECEIPT_LIFE_MS } as const;
-      this.#last = { key, number: 1, claim: { guards: [], limits: [limit], count: 1 } };
+      this.#last = { key, number: 1, claim: { preconditions: [], limits: [limit], count: 1 } };
       this.#seriesEndsAt = now + SERIES_MS;
     }
     return this.#last;

@@ -1,4 +1,4 @@
-import { upTo } from '@conclave/core';
+import { lruLimit } from '@conclave/core';
 import type { Balance, Limit } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
 import type { Judgement } from './ticket.ts';
@@ -70,8 +70,8 @@ class QuotaShare implements Share {
 /** Judges requests without the store, by this node's part of each limit. */
 export class Shares {
   readonly #nodeCount: () => number;
-  readonly #quotas = new LRUCache<string, KnownQuota>(upTo(MAX_COUNTERS));
-  readonly #shares = new LRUCache<string, Share>(upTo(MAX_COUNTERS));
+  readonly #quotas = new LRUCache<string, KnownQuota>(lruLimit(MAX_COUNTERS));
+  readonly #shares = new LRUCache<string, Share>(lruLimit(MAX_COUNTERS));
 
   constructor(nodeCount: () => number) {
     this.#nodeCount = nodeCount;

@@ -1,9 +1,9 @@
-import type { Balance, Guard, Limit } from '@conclave/store';
+import type { Balance, Limit, Precondition } from '@conclave/store';
 
 /** What a request must pass. Like requests share one object, by which they are grouped. */
-export interface Ticket {
+export interface LimitCheck {
   /** All the tickets of one version of a key share this array, by which the key is known in an outage. */
-  readonly guards: readonly Guard[];
+  readonly preconditions: readonly Precondition[];
   readonly limits: readonly Limit[];
   /**
    * While the store does not answer, the request is judged by this node's share of the limits: `always`, only within
@@ -13,12 +13,12 @@ export interface Ticket {
 }
 
 /** A request that waits for its answer. Exactly one of these is called, in a later turn unless the queue is full. */
-export interface Applicant {
+export interface LimitCallback {
   /** `balances` are those after the whole batch, in which `behind` like requests passed after this one. */
   admitted(balances: readonly Balance[], behind: number): void;
   /** The first limit with nothing remaining refused it. Nothing was charged. */
-  refused(balances: readonly Balance[]): void;
-  /** A guard failed. Nothing was charged. */
+  rejected(balances: readonly Balance[]): void;
+  /** A precondition failed. Nothing was charged. */
   stale(): void;
   unavailable(): void;
 }

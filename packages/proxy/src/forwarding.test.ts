@@ -182,7 +182,7 @@ describe('Expect: 100-continue', () => {
     const server = await upstream();
     server.server.on('checkContinue', (_request, response) => response.writeHead(413).end());
     expect(await connect((await gateway(server)).port, head).closed).toMatch(/^HTTP\/1.1 413/);
-    const refusing = await gateway(server, { stage: (exchange) => exchange.refuse('no_route') });
+    const refusing = await gateway(server, { stage: (exchange) => exchange.reject('no_route') });
     expect(await connect(refusing.port, head).closed).toMatch(/^HTTP\/1.1 404/);
   });
 

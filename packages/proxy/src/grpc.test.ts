@@ -80,7 +80,7 @@ test("the upstream's status, message and metadata arrive", async () => {
 });
 
 test('a stream flows both ways, through pauses, and ends with its trailers', async () => {
-  const { client } = await start({ limits: { bodyTimeoutMs: 20 }, pool: { limits: { answerTimeoutMs: 20 } } });
+  const { client } = await start({ limits: { bodyTimeoutMs: 20 }, pool: { limits: { responseTimeoutMs: 20 } } });
   const call = client.chat();
   for (const text of ['a', 'b']) {
     setTimeout(() => call.write(text), 100);
@@ -128,7 +128,7 @@ test.each([
 ])("the refusal %s is %s, even in Tyk's style", async (code, name, status) => {
   const { client, outcome } = await start({
     errorStyle: 'tyk',
-    stage: (exchange) => exchange.refuse(code, '100% café'),
+    stage: (exchange) => exchange.reject(code, '100% café'),
   });
   const error = await say(client, 'a');
   expect(error.code).toBe(grpc.status[name]);

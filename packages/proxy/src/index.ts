@@ -4,7 +4,7 @@ export type { HealthCheckSettings } from './balancing/health-check.ts';
 export { defaultListenerLimits, type ListenerLimits } from './inbound/limits.ts';
 export { Listener, type ListenOptions, listen } from './inbound/listener.ts';
 export type { KeyPair, ListenerTls } from './inbound/tls.ts';
-export { sendTrial } from './inbound/trial.ts';
+export { sendDebugRequest } from './inbound/trial.ts';
 export { TrustedProxies } from './inbound/trusted-proxies.ts';
 export { type NormalPath, normalisePath } from './message/path.ts';
 export type { UpstreamTls } from './outbound/endpoint.ts';

@@ -261,10 +261,10 @@ it('answers split and pipelined requests as a listener without the lane does', p
   const stage = async (exchange) => {
     const { method, path, query } = exchange;
     const sent = Buffer.from(await exchange.readBody(1000)).toString('latin1');
-    exchange.reply(200, { date: 'today' }, JSON.stringify([method, path, query, exchange.headerLines(), sent]));
+    exchange.respond(200, { date: 'today' }, JSON.stringify([method, path, query, exchange.rawHeaders(), sent]));
   };
   const to = await upstream();
-  const rigs = [await gateway(to, { stage, frontLane: true }), await gateway(to, { stage, frontLane: false })];
+  const rigs = [await gateway(to, { stage, fastServer: true }), await gateway(to, { stage, fastServer: false })];
   async function answersOf({ port }, pieces) {
     const socket = net.connect({ port, host: '127.0.0.1', noDelay: true });
     let heard = '';
@@ -316,7 +316,7 @@ it('carries an upload and then a tunnel on a connection that began with plain re
 
 it('loses no byte of small answers that a client leaves unread until its socket is full', async () => {
   const body = (nth) => `${nth}.`.padEnd(7000, 'x');
-  const rig = await gateway(await upstream(), { stage: (exchange) => exchange.reply(200, {}, body(exchange.query)) });
+  const rig = await gateway(await upstream(), { stage: (exchange) => exchange.respond(200, {}, body(exchange.query)) });
   const client = connect(rig.port);
   client.socket.pause();
   let asked = 0;
@@ -365,7 +365,7 @@ it.each([
 it('sheds newcomers only while a long queue stands, and serves all that queued', async () => {
   const stage = (exchange) => {
     for (const start = performance.now(); performance.now() - start < 1; );
-    exchange.reply(204, {}, '');
+    exchange.respond(204, {}, '');
   };
   const rig = await gateway(await upstream(), { stage, limits: { overloadWaitMs: 20 } });
   async function press(connections, isEnough) {

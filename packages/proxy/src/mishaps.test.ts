@@ -40,7 +40,7 @@ async function stage(exchange) {
   if (plan.stage === 'waits') await nextTurn();
   if (plan.stage === 'reads') await exchange.readBody(100_000);
   if (plan.stage === 'limits') exchange.limitBody(100_000);
-  if (plan.stage === 'refuses') exchange.refuse('no_route');
+  if (plan.stage === 'refuses') exchange.reject('no_route');
 }
 
 const EXTRA_HEADERS = {

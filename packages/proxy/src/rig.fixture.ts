@@ -60,7 +60,7 @@ export async function gateway(to, { stage, options, pool, ...listening } = {}) {
     logger,
     onEvent: (event) => events.push(event),
     ...pool,
-    limits: { socketLane: LANES, ...pool?.limits },
+    limits: { fastClient: LANES, ...pool?.limits },
   });
   const rig = { logs, events, outcomes, upstreams };
   rig.define = (spec) => {
@@ -79,7 +79,7 @@ export async function gateway(to, { stage, options, pool, ...listening } = {}) {
     errorStyle: 'standard',
     logger,
     handle,
-    frontLane: LANES,
+    fastServer: LANES,
     ...listening,
   });
   rig.port = rig.listener.port;

@@ -44,9 +44,9 @@ test('a WebSocket carries its protocol, extension, messages and close code', asy
 
 test('the handshake goes through stages, whatever else Connection lists', async () => {
   const server = await echoingSockets();
-  const marked = await gateway(server, { stage: (exchange) => exchange.setAnswerHeader('x-left', '9') });
+  const marked = await gateway(server, { stage: (exchange) => exchange.setResponseHeader('x-left', '9') });
   await connect(marked.port, HANDSHAKE).sees('x-left: 9\r\nConnection: Upgrade\r\nUpgrade: websocket');
-  const refusing = await gateway(server, { stage: (exchange) => exchange.refuse('no_route') });
+  const refusing = await gateway(server, { stage: (exchange) => exchange.reject('no_route') });
   expect(await connect(refusing.port, HANDSHAKE).closed).toMatch(/^HTTP\/1.1 404 .*no_route/s);
 });
 
@@ -88,7 +88,7 @@ test('a tunnel closes when either side dies, or both are silent', async () => {
 test('a tunnel outlasts the limits on requests, and holds no place in the pool', async () => {
   const rig = await gateway(await echoingSockets(), {
     limits: { idleTimeoutMs: 50, bodyTimeoutMs: 50, headersTimeoutMs: 800 },
-    pool: { limits: { maxActive: 1, poolIdleTimeoutMs: 50, answerTimeoutMs: 800, dnsRefreshMs: 20 } },
+    pool: { limits: { maxActive: 1, poolIdleTimeoutMs: 50, responseTimeoutMs: 800, dnsRefreshMs: 20 } },
   });
   const socket = await open(rig);
   expect((await rig.call('/')).status).toBe(200);

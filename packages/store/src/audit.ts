@@ -1,5 +1,5 @@
 // The audit log's entries. Each is appended in the commit that makes its change.
-import type { Author, Deed, JsonObject } from '@conclave/core';
+import type { AuditAction, Author, JsonObject } from '@conclave/core';
 import { monotonicFactory } from 'ulid';
 import type { Write } from './port.ts';
 
@@ -32,7 +32,7 @@ const URGENT = /\.(?:revoke|disable|delete|sign_out)$|^(?:tenant|owner|tyk_key)\
 const nextId = monotonicFactory();
 
 /** Appends one entry to each of `logs`. */
-export function auditWrites(logs: readonly string[], author: Author, deed: Deed, now: number): Write[] {
+export function auditWrites(logs: readonly string[], author: Author, deed: AuditAction, now: number): Write[] {
   const entry: AuditEntry = {
     format: 1,
     id: nextId(now),

@@ -45,7 +45,7 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
   const valuesOf = async (...keys) => (await other.read(keys)).map((entry) => entry?.value);
   const rate = (key, max, periodMs = HOUR) => ({ kind: 'rate', key, max, periodMs });
   const quota = (key, max, periodMs = HOUR) => ({ kind: 'quota', key, max, periodMs });
-  const admit = async (count, limits, guards = []) => (await store.admit([{ guards, limits, count }]))[0];
+  const admit = async (count, limits, preconditions = []) => (await store.admit([{ preconditions, limits, count }]))[0];
 
   test('a large commit is stored as written, wherever its characters are cut', async () => {
     const long = `a${'😀'.repeat(600_000)}é`;
@@ -204,7 +204,7 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
   test('grants a rate its burst exactly, and says when to come back', async () => {
     const limits = [rate('r1', 50)];
     const verdicts = await Promise.all(
-      Array.from({ length: 20 }, (_, at) => [store, other][at % 2].admit([{ guards: [], limits, count: 3 }])),
+      Array.from({ length: 20 }, (_, at) => [store, other][at % 2].admit([{ preconditions: [], limits, count: 3 }])),
     );
     expect(verdicts.reduce((sum, [{ granted }]) => sum + granted, 0)).toBe(50);
     const { granted, balances } = await admit(1, limits);
@@ -243,15 +243,15 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
     expect((await admit(2, limits)).granted).toBe(1);
   });
 
-  test('charges nothing when a guard is stale', async () => {
+  test('charges nothing when a precondition is stale', async () => {
     await set('record', 'v1');
     const limits = [quota('q4', 5)];
-    for (const guard of [
+    for (const precondition of [
       { key: 'record', digest: digestOf('v0') },
       { key: 'record' },
       { key: 'absent', digest: digestOf('') },
     ]) {
-      expect(await admit(1, limits, [guard])).toEqual({ outcome: 'stale' });
+      expect(await admit(1, limits, [precondition])).toEqual({ outcome: 'stale' });
     }
     const verdict = await admit(1, limits, [{ key: 'record', digest: digestOf('v1') }, { key: 'absent' }]);
     expect(verdict).toMatchObject({ granted: 1, balances: [{ remaining: 4 }] });
@@ -282,9 +282,9 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
 
   test('judges the claims of one call each by itself', async () => {
     const claims = [
-      { guards: [], limits: [quota('b1', 2)], count: 3 },
-      { guards: [{ key: 'absent', digest: 'x' }], limits: [rate('b2', 9), quota('b3', 9)], count: 1 },
-      { guards: [], limits: [rate('b2', 9)], count: 4 },
+      { preconditions: [], limits: [quota('b1', 2)], count: 3 },
+      { preconditions: [{ key: 'absent', digest: 'x' }], limits: [rate('b2', 9), quota('b3', 9)], count: 1 },
+      { preconditions: [], limits: [rate('b2', 9)], count: 4 },
     ];
     expect(await store.admit(claims)).toMatchObject([
       { granted: 2 },

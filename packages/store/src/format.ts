@@ -20,7 +20,7 @@ export async function verifyFormat(store: Store): Promise<void> {
  * Reads one of our own JSON records. `format` rises only when an older node must not act on the record; a field that
  * is merely new is carried along, which is what lets versions mix during an upgrade.
  */
-export function parseStamped<Value extends { format: number }>(
+export function parseVersioned<Value extends { format: number }>(
   text: string,
   format: Value['format'],
   name: string,
@@ -35,7 +35,7 @@ export function parseStamped<Value extends { format: number }>(
 }
 
 /** The same for a record of any size. */
-export function* parseStampedInSteps<Value extends { format: number }>(
+export function* parseVersionedInSteps<Value extends { format: number }>(
   text: string,
   format: Value['format'],
   name: string,

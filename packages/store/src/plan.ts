@@ -2,7 +2,7 @@ import type { EventDraft } from '@conclave/core';
 import type { Check, Write } from './port.ts';
 
 /** What came of a write, for whoever sends it again. */
-export interface Receipt<Result = unknown> {
+export interface IdempotencyRecord<Result = unknown> {
   readonly id: string;
   /** On the store's clock. */
   readonly at: number;
@@ -17,6 +17,6 @@ export interface Plan<Result> {
   /** Plain JSON: it is stored with the commit, and may travel to another node. */
   readonly result: Result;
   /** Of earlier writes, which the store has lost and this commit puts back. */
-  readonly receipts?: readonly Receipt[];
+  readonly receipts?: readonly IdempotencyRecord[];
   committed?(): Promise<void>;
 }

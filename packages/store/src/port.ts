@@ -109,7 +109,7 @@ export type CommitResult =
   { readonly ok: true; readonly unreplicated: boolean } | { readonly ok: false; readonly failed: Check };
 
 /** Holds if the key's value has this `digestOf`. */
-export interface Guard {
+export interface Precondition {
   readonly key: string;
   /** `undefined` asks that the key be absent. */
   readonly digest: string | undefined;
@@ -130,13 +130,13 @@ export interface Limit {
 
 /** `count` like requests. Each is charged to every limit or, if any refuses, to none. */
 export interface Claim {
-  readonly guards: readonly Guard[];
+  readonly preconditions: readonly Precondition[];
   readonly limits: readonly Limit[];
   readonly count: number;
 }
 
 export type Verdict =
-  /** A guard failed, and nothing was charged. */
+  /** A precondition failed, and nothing was charged. */
   | { readonly outcome: 'stale' }
   /** Redis Cluster only: the shard of this claim did not answer, while others did. */
   | { readonly outcome: 'unavailable' }

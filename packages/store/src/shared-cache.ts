@@ -45,7 +45,7 @@ export class SharedCache implements ResponseCache {
   readonly #invalidations = new Map<string, Promise<void>>();
 
   /** Writes what is waiting. Never rejects: an entry that is not written is only a miss. */
-  readonly settle = coalesce(async () => {
+  readonly writePending = coalesce(async () => {
     const batch = this.#waiting;
     this.#waiting = new Map();
     this.#waitingBytes = 0;
@@ -63,7 +63,7 @@ export class SharedCache implements ResponseCache {
     this.#logger = logger;
   }
 
-  async look(group: string, name: string, resource?: string): Promise<CacheLookup> {
+  async lookup(group: string, name: string, resource?: string): Promise<CacheLookup> {
     const key = entryKey(name);
     const generations = [generationKey(group), ...(resource === undefined ? [] : [resourceKey(group, resource)])];
     const invalidation = this.#invalidations.get(generations[1] ?? '');
@@ -101,7 +101,7 @@ export class SharedCache implements ResponseCache {
     if (!hasRoom || this.#waiting.has(key)) return;
     this.#waiting.set(key, { value, ttlMs, bytes });
     this.#waitingBytes += bytes;
-    void this.settle();
+    void this.writePending();
   }
 
   /** False if another node wrote meanwhile. */

@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import {
   ACCESS_LOG_FIELDS,
   accessLog,
-  newRun,
+  newRunId,
   ProcessMetrics,
   Recorder,
   RequestObserver,
@@ -40,7 +40,7 @@ export const PATIENCE_MS = 5000;
 export function wireObserving({ config, logger, stores: untimed, node: memberId }: ObservingOptions): Observing {
   const { settings } = config;
   const analytics = settings.analytics_config;
-  const run = newRun();
+  const run = newRunId();
   const metrics = new ProcessMetrics(settings.metrics.max_apis);
   const stores = {
     coordination: timedStore(untimed.coordination, 'coordination', metrics.live),

@@ -45,7 +45,7 @@ export function wireReporting({ config, logger, stores, control, upstreams, snap
         term,
         signal,
         node: membership.self?.id ?? '',
-        stands: async () => (await stores.coordination.commit({ checks: fence, writes: [] })).ok,
+        isCurrent: async () => (await stores.coordination.commit({ checks: fence, writes: [] })).ok,
       }),
     );
 
@@ -63,9 +63,9 @@ export function wireReporting({ config, logger, stores, control, upstreams, snap
     return renderMetrics(processes, {
       purge,
       version: VERSION,
-      isMaster: membership.authority !== undefined && !membership.fault,
-      term: membership.roster.term,
-      members: membership.roster.members.length,
+      isMaster: membership.authority !== undefined && !membership.error,
+      term: membership.memberList.term,
+      members: membership.memberList.members.length,
       revision: definitions.catalogue.position.revision,
       storeIsUp: (await faultsOf('running', cluster, stores)).store === undefined,
       upstreams: await upstreams(),

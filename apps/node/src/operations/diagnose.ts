@@ -47,16 +47,16 @@ async function checkPeer({ id, url }: Peer, path: string): Promise<Finding[]> {
 
 async function checkCluster({ config, control: { cluster } }: DiagnosisOptions): Promise<Finding[]> {
   const [master, nodes] = await cluster.report();
-  const { self, fault } = cluster.membership;
+  const { self, error } = cluster.membership;
   const versions = [...new Set(nodes.map(({ version }) => version))];
   const peers = nodes.filter(({ id }) => id !== self?.id);
   const findings: Finding[] = [
-    self && !fault
+    self && !error
       ? { topic: 'cluster', verdict: 'ok', message: `${nodes.length} live, with ${master.id} as master` }
       : {
           topic: 'cluster',
           verdict: 'fail',
-          message: `This node holds no lease: ${fault?.message ?? 'it is joining'}`,
+          message: `This node holds no lease: ${error?.message ?? 'it is joining'}`,
         },
   ];
   if (versions.length > 1)

@@ -13,9 +13,7 @@ export function watchExpiries(cluster: Cluster, ledger: Ledger, noticeMs: number
     for (;;) {
       await sleep(ROUND_MS, undefined, { signal: mastership.signal });
       try {
-        await announceExpiring(ledger, noticeMs, (name, draft) =>
-          cluster.announceOnce(mastership, name, draft, MEMORY_MS),
-        );
+        await announceExpiring(ledger, noticeMs, (name, draft) => cluster.emitOnce(mastership, name, draft, MEMORY_MS));
         await settleExpired(ledger, undefined);
       } catch (error) {
         if (!hasCode(error, 'store_unavailable', 'not_master', 'key_contended')) throw error;

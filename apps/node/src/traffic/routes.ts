@@ -21,7 +21,7 @@ export function wireKeyDesk(
   { keys, callers }: Traffic,
 ): KeyDesk {
   const graceMs = settings.outage_grace_ms;
-  const outOfTouch = async (): Promise<string[]> => (graceMs > 0 ? cluster.outOfTouch(graceMs) : []);
+  const outOfTouch = async (): Promise<string[]> => (graceMs > 0 ? cluster.unreachableNodes(graceMs) : []);
 
   /** Definitions may have a store of their own, whose outage must not keep a key from being deleted. */
   async function catchUp(): Promise<void> {

@@ -67,7 +67,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   return {
     keys: readers,
     callers,
-    handle: (exchange) => (isServing() ? gateway.handle(exchange) : exchange.refuse('node_starting')),
+    handle: (exchange) => (isServing() ? gateway.handle(exchange) : exchange.reject('node_starting')),
     async close() {
       inspector.close();
       await Promise.all([limiter.close(), readers.meter.close()]);

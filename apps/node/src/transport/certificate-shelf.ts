@@ -1,5 +1,13 @@
 import { EventEmitter } from 'node:events';
-import { type Bundle, type Certificates, type Logger, messageOf, readBundle, upTo, type Vault } from '@conclave/core';
+import {
+  type CertificateBundle,
+  type Certificates,
+  type Logger,
+  lruLimit,
+  messageOf,
+  readCertificateBundle,
+  type Vault,
+} from '@conclave/core';
 import { type Catalogue, openCertificate } from '@conclave/definitions';
 import { LRUCache } from 'lru-cache';
 import { partOf } from './pem-part.ts';
@@ -16,7 +24,7 @@ export interface ShelfOptions {
 interface Source {
   /** Cheap, and differs whenever `read` would. */
   version(): unknown;
-  read(): Bundle | undefined;
+  read(): CertificateBundle | undefined;
 }
 
 interface Entry {
@@ -24,7 +32,7 @@ interface Entry {
   readonly name: string;
   readonly isFile: boolean;
   version: unknown;
-  bundle?: Bundle | undefined;
+  bundle?: CertificateBundle | undefined;
 }
 
 /** The organisation's id, if any, and a SHA-256. */
@@ -35,7 +43,7 @@ const MAX_ENTRIES = 100_000;
 /** The certificates that the config and the definitions refer to, kept up to date with the store and the disk. */
 export class CertificateShelf extends EventEmitter<{ changed: [] }> implements Certificates {
   readonly #options: ShelfOptions;
-  readonly #entries = new LRUCache<string, Entry>(upTo(MAX_ENTRIES));
+  readonly #entries = new LRUCache<string, Entry>(lruLimit(MAX_ENTRIES));
   readonly #timer = setInterval(() => this.#review(true), LOOK_AT_FILES_MS).unref();
 
   constructor(options: ShelfOptions) {
@@ -44,13 +52,13 @@ export class CertificateShelf extends EventEmitter<{ changed: [] }> implements C
     options.catalogue.on('applied', () => this.#review(false));
   }
 
-  find(reference: string): Bundle | undefined {
+  find(reference: string): CertificateBundle | undefined {
     const known = this.#entries.get(reference);
     if (known) return known.bundle;
     if (!STORED_ID.test(reference)) return this.inParts(reference);
     const { catalogue, vault } = this.#options;
     const version = () => catalogue.model('certificate', reference);
-    const read = (): Bundle | undefined => {
+    const read = (): CertificateBundle | undefined => {
       const stored = version();
       if (!stored) throw new Error('it is not in /tyk/certs');
       return openCertificate(stored, vault);
@@ -59,14 +67,14 @@ export class CertificateShelf extends EventEmitter<{ changed: [] }> implements C
   }
 
   /** A bundle in several parts, such as a chain and its key. Each is PEM text or a file's path. */
-  inParts(...written: string[]): Bundle | undefined {
+  inParts(...written: string[]): CertificateBundle | undefined {
     const reference = written.join('\0');
     const known = this.#entries.get(reference);
     if (known) return known.bundle;
     const parts = written.map((text) => partOf(text, this.#options.locate));
     const source = {
       version: () => parts.map((part) => part.version()).join(),
-      read: () => readBundle(parts.map((part) => part.read()).join('\n')),
+      read: () => readCertificateBundle(parts.map((part) => part.read()).join('\n')),
     };
     return this.#add(reference, parts.map(({ name }) => name).join(' and '), true, source);
   }
@@ -75,7 +83,7 @@ export class CertificateShelf extends EventEmitter<{ changed: [] }> implements C
     clearInterval(this.#timer);
   }
 
-  #add(reference: string, name: string, isFile: boolean, source: Source): Bundle | undefined {
+  #add(reference: string, name: string, isFile: boolean, source: Source): CertificateBundle | undefined {
     const entry: Entry = { source, name, isFile, version: source.version() };
     this.#entries.set(reference, entry);
     this.#load(entry);

@@ -1,10 +1,10 @@
-import { type Bundle, ConclaveError, dnsNamesOf, nameField } from '@conclave/core';
+import { type CertificateBundle, ConclaveError, dnsNamesOf, nameField } from '@conclave/core';
 import { type Api, type Catalogue, ciphersOf, tlsVersionOf } from '@conclave/definitions';
 import type { KeyPair, ListenerTls } from '@conclave/proxy';
 import type { Settings } from '../config/schema.ts';
 import type { CertificateShelf } from './certificate-shelf.ts';
 
-type ServerBundle = Bundle & KeyPair;
+type ServerBundle = CertificateBundle & KeyPair;
 
 interface Directory {
   readonly byName: ReadonlyMap<string, ServerBundle>;
@@ -13,8 +13,8 @@ interface Directory {
   readonly asking: ReadonlySet<string>;
 }
 
-const canServe = (bundle: Bundle | undefined): bundle is ServerBundle => bundle?.key !== undefined;
-const expiryOf = (bundle: Bundle): number => Date.parse(bundle.chain[0]?.validTo ?? '');
+const canServe = (bundle: CertificateBundle | undefined): bundle is ServerBundle => bundle?.key !== undefined;
+const expiryOf = (bundle: CertificateBundle): number => Date.parse(bundle.chain[0]?.validTo ?? '');
 
 /** Which certificate a listener serves under which name, from the config and from the APIs. */
 export class ServerTls {
@@ -88,7 +88,7 @@ export class ServerTls {
   }
 }
 
-function namesOf({ chain: [leaf] }: Bundle): string[] {
+function namesOf({ chain: [leaf] }: CertificateBundle): string[] {
   const names = leaf ? dnsNamesOf(leaf) : [];
   return names.length > 0 ? names : nameField(leaf?.subject, 'CN');
 }

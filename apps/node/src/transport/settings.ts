@@ -157,12 +157,12 @@ export function upstreamLimitsOf({
 }: Settings): UpstreamsOptions['limits'] {
   return {
     connectTimeoutMs: upstreams.connect_timeout_ms,
-    answerTimeoutMs: millisecondsOf(proxy_default_timeout),
+    responseTimeoutMs: millisecondsOf(proxy_default_timeout),
     streamIdleTimeoutMs: upstreams.stream_idle_timeout_ms,
     poolIdleTimeoutMs: upstreams.pool_idle_timeout_ms,
     maxActive: upstreams.max_active_requests,
     maxQueued: upstreams.max_queued_requests,
-    socketLane: upstreams.socket_lane,
+    fastClient: upstreams.socket_lane,
     maxHeaderBytes: upstreams.max_header_bytes,
     dnsRefreshMs: dns_cache.enabled ? millisecondsOf(dns_cache.ttl) : undefined,
   };

@@ -3,12 +3,12 @@ import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import {
   ConclaveError,
+  type DebugRequest,
+  type DebugResponse,
   type Exchange,
   type Logger,
   type Observer,
   type ResponseCache,
-  type TrialAnswer,
-  type TrialRequest,
   type UpstreamStatus,
   type Vault,
 } from '@conclave/core';
@@ -18,7 +18,7 @@ import {
   Listener,
   type ListenOptions,
   listen,
-  sendTrial,
+  sendDebugRequest,
   TrustedProxies,
   type UpstreamEvent,
   Upstreams,
@@ -60,11 +60,11 @@ export interface Transport {
   report(): readonly UpstreamStatus[];
   /** Who sent an admin request, going by `trusted_proxies`. */
   clientOf(incoming: IncomingMessage): string;
-  sendTrial(request: TrialRequest, handle: Handle): Promise<[TrialAnswer, Exchange]>;
+  sendTrial(request: DebugRequest, handle: Handle): Promise<[DebugResponse, Exchange]>;
   /** `share` may take a connection to the proxy's port away, for a worker. */
   listen(handle: Handle, gate: (port: Port) => Divert, share: ListenOptions['share']): Promise<Ports>;
   /** In a worker, which has no port. Gives the way to serve a connection that the main process has accepted. */
-  receive(handle: Handle, divert: Divert): (socket: Socket) => void;
+  receive(handle: Handle, internalHandler: Divert): (socket: Socket) => void;
   /** Lets running requests finish, for so long at most. */
   close(deadlineMs: number): Promise<void>;
 }
@@ -101,18 +101,18 @@ export function wireTransport(options: TransportOptions): Transport {
   const proxies = new TrustedProxies(settings.trusted_proxies);
   const listeners: Listener[] = [];
 
-  function optionsFor(port: Port, handle: Handle, divert: Divert, tls: ServerTls | undefined): ListenOptions {
+  function optionsFor(port: Port, handle: Handle, internalHandler: Divert, tls: ServerTls | undefined): ListenOptions {
     return {
       host: settings.listen_address,
       port: port === 'proxy' ? settings.listen_port : settings.control_api_port,
       trustedProxies: settings.trusted_proxies,
       limits: listenerLimitsOf(settings),
-      frontLane: server.front_lane,
+      fastServer: server.front_lane,
       tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
       errorStyle,
       logger,
       handle: withBodyLimit(handle, server.max_request_body_size),
-      divert,
+      internalHandler,
       observer,
     };
   }
@@ -145,10 +145,14 @@ export function wireTransport(options: TransportOptions): Transport {
     clientOf: ({ socket, headers }) =>
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
     sendTrial: (request, handle) =>
-      sendTrial(request, withBodyLimit(handle, server.max_request_body_size), { errorStyle, logger, keepsSlashes }),
-    receive(handle, divert) {
+      sendDebugRequest(request, withBodyLimit(handle, server.max_request_body_size), {
+        errorStyle,
+        logger,
+        keepsSlashes,
+      }),
+    receive(handle, internalHandler) {
       const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
-      const listener = new Listener(optionsFor('proxy', handle, divert, tls));
+      const listener = new Listener(optionsFor('proxy', handle, internalHandler, tls));
       listeners.push(listener);
       return (socket) => listener.adopt(socket);
     },
@@ -162,7 +166,7 @@ export function wireTransport(options: TransportOptions): Transport {
       if (tls && server.certificates.length + server.ssl_certificates.length === 0)
         logger.warn({}, 'use_ssl is on and the config has no certificate, so only those of APIs can be served');
       const proxy = await open({ ...optionsFor('proxy', handle, gate('proxy'), tls), share });
-      const noRoute: Handle = (exchange) => exchange.refuse('no_route');
+      const noRoute: Handle = (exchange) => exchange.reject('no_route');
       const port = hasControlPort(settings) ? await open(optionsFor('control', noRoute, gate('control'), tls)) : proxy;
       return { proxy, admin: { scheme: tls ? 'https' : 'http', port } };
     },
@@ -170,12 +174,12 @@ export function wireTransport(options: TransportOptions): Transport {
       await Promise.all(listeners.map((listener) => listener.drain(deadlineMs)));
       upstreams.close();
       certificates.close();
-      await cache.settle();
+      await cache.writePending();
     },
   };
 }
 
 function withBodyLimit(handle: Handle, maxBytes: number): Handle {
   if (maxBytes === 0) return handle;
-  return (exchange) => (exchange.limitBody(maxBytes) ? handle(exchange) : exchange.refuse('request_too_large'));
+  return (exchange) => (exchange.limitBody(maxBytes) ? handle(exchange) : exchange.reject('request_too_large'));
 }

@@ -40,7 +40,7 @@ export function wireWorkforce({ control, ...options }: WorkforceOptions): Workfo
   const { membership } = control.cluster;
   const count = workerCountOf(settings);
   // Every node has the same config.
-  const processes = (): number => Math.max(1, membership.roster.members.length) * count;
+  const processes = (): number => Math.max(1, membership.memberList.members.length) * count;
   let isServing = false;
   let hatch: Hatch | undefined;
   let crew: Crew | undefined;

@@ -9,7 +9,7 @@ import {
   type JsonObject,
   MAX_ITEMS_PER_IMPORT,
   messageOf,
-  type Restored,
+  type RestoreOutcome,
 } from '@conclave/core';
 import { MAX_DOCUMENT_BYTES } from '@conclave/definitions';
 import { z } from 'zod';
@@ -103,8 +103,8 @@ async function restore(
   author: Author,
   warn: (warning: string) => void,
   madeAt: number,
-): Promise<Restored[]> {
-  const outcomes: Restored[] = [];
+): Promise<RestoreOutcome[]> {
+  const outcomes: RestoreOutcome[] = [];
   for (let start = 0, end = 0; start < items.length; start = end) {
     const type = items[start]?.type;
     while (end < items.length && items[end]?.type === type) end++;

@@ -1,11 +1,11 @@
 import {
-  type Bundle,
+  type CertificateBundle,
   ConclaveError,
   dnsNamesOf,
   MAX_PEM_BYTES,
   nameField,
   pemInBytes,
-  readBundle,
+  readCertificateBundle,
   type Vault,
 } from '@conclave/core';
 import { type Definitions, type Edit, type StoredCertificate, sealCertificate } from '@conclave/definitions';
@@ -75,7 +75,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
       answer: doneSchema.extend({ id: z.string() }),
       errors: ['invalid_certificate', 'certificate_exists', 'admin_body_too_large', 'master_unavailable'],
       async handle({ query, request, author }) {
-        const bundle = readBundle(pemInBytes(await readBytes(request, MAX_PEM_BYTES)));
+        const bundle = readCertificateBundle(pemInBytes(await readBytes(request, MAX_PEM_BYTES)));
         refuseExpired(bundle);
         const id = query.org_id + bundle.fingerprint;
         const edit: Edit = { kind, id, document: sealCertificate(id, bundle, vault), mustBeNew: true };
@@ -101,7 +101,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
   ];
 }
 
-function refuseExpired({ chain }: Bundle): void {
+function refuseExpired({ chain }: CertificateBundle): void {
   const expired = chain.find(({ validTo }) => Date.parse(validTo) < Date.now());
   if (expired) throw new ConclaveError('invalid_certificate', `it expired at ${timeOf(expired.validTo)}`);
 }
@@ -121,7 +121,7 @@ function orNull(list: string[]): string[] | null {
 
 function describe(stored: StoredCertificate | undefined): z.output<typeof detailsSchema> | null {
   if (!stored) return null;
-  const { chain, fingerprint } = readBundle(stored.public);
+  const { chain, fingerprint } = readCertificateBundle(stored.public);
   const [leaf] = chain;
   const [issuer, subject] = [nameOf(leaf?.issuer), nameOf(leaf?.subject)];
   return {

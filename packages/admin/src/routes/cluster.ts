@@ -1,4 +1,4 @@
-import { type Cluster, FORWARD_PATH, MAX_ENVELOPE_BYTES, PASS_HEADER } from '@conclave/cluster';
+import { type Cluster, FORWARD_PATH, MAX_ENVELOPE_BYTES, PEER_TOKEN_HEADER } from '@conclave/cluster';
 import type { Definitions } from '@conclave/definitions';
 import { z } from 'zod';
 import { readBytes } from '../body.ts';
@@ -64,7 +64,9 @@ export function clusterRoutes(cluster: Cluster, definitions: Definitions): Route
       errors: ['bad_envelope'],
       handle: async ({ request }) =>
         new Response(
-          await cluster.receive(request.headers.get(PASS_HEADER) ?? '', () => readBytes(request, MAX_ENVELOPE_BYTES)),
+          await cluster.receive(request.headers.get(PEER_TOKEN_HEADER) ?? '', () =>
+            readBytes(request, MAX_ENVELOPE_BYTES),
+          ),
         ),
     }),
   ];

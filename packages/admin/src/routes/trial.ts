@@ -1,4 +1,4 @@
-import type { TrialRequest, TrialResult } from '@conclave/core';
+import type { DebugRequest, DebugResult } from '@conclave/core';
 import { z } from 'zod';
 import { MIB, type Route, route } from '../route.ts';
 
@@ -45,7 +45,7 @@ export const resultSchema = z.object({
   steps: z.array(z.object({ stage: z.string(), outcome: z.enum(['passed', 'refused', 'answered', 'not_reached']) })),
 });
 
-export function trialRoute(send: (request: TrialRequest) => Promise<TrialResult>): Route {
+export function trialRoute(send: (request: DebugRequest) => Promise<DebugResult>): Route {
   return route({
     method: 'POST',
     path: '/tyk/v1/trial',

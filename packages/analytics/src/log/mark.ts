@@ -1,4 +1,4 @@
-import { type Entry, isAfter, type LogEntry, parseStamped, type Write } from '@conclave/store';
+import { type Entry, isAfter, type LogEntry, parseVersioned, type Write } from '@conclave/store';
 import { FLOOR, LOG } from '../names.ts';
 import { countOf } from '../records/batch-reader.ts';
 
@@ -19,7 +19,7 @@ export function bytesOf(batch: string): number {
 }
 
 export function markIn(entry: Entry | undefined): Mark {
-  return entry ? parseStamped<Mark>(entry.value, 1, 'an analytics cursor') : { format: 1, records: 0, bytes: 0 };
+  return entry ? parseVersioned<Mark>(entry.value, 1, 'an analytics cursor') : { format: 1, records: 0, bytes: 0 };
 }
 
 export function past({ records, bytes }: Mark, { position, value }: LogEntry): Mark {

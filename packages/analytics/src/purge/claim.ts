@@ -1,25 +1,25 @@
 import type { Check, Store } from '@conclave/store';
 import { TERM } from '../names.ts';
-import { newRun } from '../records/request-id.ts';
+import { newRunId } from '../records/request-id.ts';
 
 /** One term of this node's as master. */
-export interface Reign {
+export interface MasterTerm {
   readonly term: number;
   readonly node: string;
   /** Aborts when this node learns that the term has ended. */
   readonly signal: AbortSignal;
   /** Asks the store that holds the election whether the term still stands. */
-  stands(): Promise<boolean>;
+  isCurrent(): Promise<boolean>;
 }
 
 /** The copy of a term in the traffic store, which every commit of the purge checks. */
 export class Claim {
   readonly fence: Check;
   readonly #store: Store;
-  readonly #reign: Reign;
+  readonly #reign: MasterTerm;
 
-  constructor(store: Store, reign: Reign) {
-    this.fence = { key: TERM, value: `${reign.term} ${newRun()}` };
+  constructor(store: Store, reign: MasterTerm) {
+    this.fence = { key: TERM, value: `${reign.term} ${newRunId()}` };
     this.#store = store;
     this.#reign = reign;
   }
@@ -32,7 +32,7 @@ export class Claim {
     const { key, value = '' } = this.fence;
     const [copy] = await this.#store.read([key]);
     if (copy?.value === value) return true;
-    if (this.#reign.signal.aborted || !(await this.#reign.stands())) return false;
+    if (this.#reign.signal.aborted || !(await this.#reign.isCurrent())) return false;
     const checks = [{ key, value: copy?.value }];
     return (await this.#store.commit({ checks, writes: [{ op: 'set', key, value }] })).ok;
   }

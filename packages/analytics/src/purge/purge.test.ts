@@ -52,14 +52,14 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
           ...{ ignoredAddresses: [], drops: rig.drops, node: () => 'node', ...options },
         }),
       async master(term = 1) {
-        const claim = new Claim(store, { term, signal, stands: async () => true });
+        const claim = new Claim(store, { term, signal, isCurrent: async () => true });
         const reader = totalsReader(store, RETENTION);
         await claim.hold();
         return () => reader.catchUp({ fence: claim.fence, signal });
       },
       reign(purger) {
         const end = new AbortController();
-        const running = purger.run({ term: 1, node: 'node', signal: end.signal, stands: async () => true });
+        const running = purger.run({ term: 1, node: 'node', signal: end.signal, isCurrent: async () => true });
         onTestFinished(() => end.abort());
         return () => Promise.all([end.abort(), running]);
       },
@@ -92,7 +92,7 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     const current = await master(1);
     await append(many(3));
     await deposed();
-    expect(await new Claim(store, { term: 7, signal, stands: async () => false }).hold()).toBe(false);
+    expect(await new Claim(store, { term: 7, signal, isCurrent: async () => false }).hold()).toBe(false);
     expect((await totals()).total.requests).toBe(0);
     await current();
     expect((await totals()).total.requests).toBe(3);

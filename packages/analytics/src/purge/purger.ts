@@ -4,7 +4,7 @@ import type { Store } from '@conclave/store';
 import { readBacklog, removePassed } from '../log/backlog.ts';
 import type { Sink } from '../sinks/sink.ts';
 import type { Retention } from '../totals/periods.ts';
-import { Claim, type Reign } from './claim.ts';
+import { Claim, type MasterTerm } from './claim.ts';
 import { type Reader, sinkReader, totalsReader } from './readers.ts';
 
 export interface PurgerOptions {
@@ -36,7 +36,7 @@ interface Lane {
 }
 
 interface Term {
-  readonly reign: Reign;
+  readonly reign: MasterTerm;
   hold(): Promise<boolean>;
   removePassed(): Promise<void>;
   readonly claim: Claim;
@@ -66,7 +66,7 @@ export class Purger {
   }
 
   /** Purges until the term ends. */
-  async run(reign: Reign): Promise<void> {
+  async run(reign: MasterTerm): Promise<void> {
     const { store, intervalMs } = this.#options;
     const { signal } = reign;
     const claim = new Claim(store, reign);

@@ -1,7 +1,7 @@
 // A batch is four lines: `<format> <count>`, a head in JSON, the numbers of all records as base-128 varints in base64,
 // and their paths in JSON. A text is written once, in the head, and records give its place there.
 // A fifth line, which older readers pass over, may hold clients' own request ids in JSON, by the place of the record.
-import type { Observed, Outcome } from '@conclave/core';
+import type { ObservedRequest, Outcome } from '@conclave/core';
 
 export const BATCH_FORMAT = 1;
 export const MAX_BATCH_RECORDS = 2048;
@@ -52,7 +52,7 @@ export class BatchWriter {
     return this.#count === MAX_BATCH_RECORDS || this.#textBytes + (this.#length * 4) / 3 >= this.#maxBytes;
   }
 
-  add(request: Observed, path: string, outcome: Outcome): void {
+  add(request: ObservedRequest, path: string, outcome: Outcome): void {
     const { attribution, sentMethod } = request;
     if (this.#count++ === 0) this.#startedAt = outcome.endedAt;
     this.#number(Math.max(0, Math.round(outcome.endedAt - this.#startedAt)));

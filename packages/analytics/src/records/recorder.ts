@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { coalesce, type Logger, messageOf, type Observed, type Outcome } from '@conclave/core';
+import { coalesce, type Logger, messageOf, type ObservedRequest, type Outcome } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { appendBatch, largestBatch, type SealedBatch } from '../log/append.ts';
 import type { Drops } from '../metrics/snapshot.ts';
@@ -45,7 +45,7 @@ export class Recorder {
     this.#timer = setInterval(() => void this.flush(), options.flushMs).unref();
   }
 
-  record(request: Observed, path: string, outcome: Outcome): void {
+  record(request: ObservedRequest, path: string, outcome: Outcome): void {
     if (request.attribution?.tracked === false || this.#ignored?.has(request.clientAddress)) return;
     this.#writer.add(request, path, outcome);
     if (this.#writer.isFull) void this.flush();

@@ -6,7 +6,7 @@ import { randomUUID } from 'node:crypto';
 export const FIRST_SERIAL = 1e11;
 
 /** Names one run of one process. */
-export function newRun(): string {
+export function newRunId(): string {
   return randomUUID().replace(/-\w+$/, '');
 }
 

@@ -1,4 +1,4 @@
-import type { Observed } from '@conclave/core';
+import type { ObservedRequest } from '@conclave/core';
 
 export const MAX_PATH_LENGTH = 1024;
 const MAX_ID_LENGTH = 200;
@@ -15,7 +15,7 @@ const SHORTEST_PART = 8;
 const ADMIN_TAIL = /^(\/tyk\/(?:v1\/)?(?!v1\/)[^/]+\/).+/s;
 
 /** The path with no credential in it. The query is never written anywhere. */
-export function safePathOf({ path: sent, decodedPath, attribution }: Observed): string {
+export function safePathOf({ path: sent, decodedPath, attribution }: ObservedRequest): string {
   let path = sent;
   const credential = attribution?.credential;
   if (credential && credential.length < path.length) {
@@ -28,7 +28,7 @@ export function safePathOf({ path: sent, decodedPath, attribution }: Observed): 
 }
 
 /** An id that the client chose, with no credential in it. */
-export function safeIdOf(id: string, { attribution }: Observed): string {
+export function safeIdOf(id: string, { attribution }: ObservedRequest): string {
   const credential = attribution?.credential;
   return (credential ? without(id, credential) : id).replace(SECRETS, hide).slice(0, MAX_ID_LENGTH);
 }

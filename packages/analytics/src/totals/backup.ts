@@ -1,5 +1,5 @@
 // A backup has whole sheets, with their deltas folded in, since a position in one store's log means nothing in another.
-import { type BackupSection, type Restored, validate } from '@conclave/core';
+import { type BackupSection, type RestoreOutcome, validate } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { z } from 'zod';
 import { pendingLog, sheetKey, TOTALS_PREFIX } from '../names.ts';
@@ -60,7 +60,7 @@ async function periodsIn(store: Store): Promise<Map<string, Set<number>>> {
 
 export function totalsSection(store: Store, retention: Retention): BackupSection {
   /** Where the cluster has counted in that period itself, the two cannot be told apart, and its own count stands. */
-  async function add({ shard, resolution, start, rows }: z.output<typeof itemSchema>): Promise<Restored> {
+  async function add({ shard, resolution, start, rows }: z.output<typeof itemSchema>): Promise<RestoreOutcome> {
     const key = sheetKey(shard, resolution, start);
     const ttlMs = expiryOf(start, resolution, retention) - store.now();
     if (ttlMs <= 0 || (await rowsOf(store, shard, resolution, [start])).size > 0) return 'kept';
@@ -82,7 +82,7 @@ export function totalsSection(store: Store, retention: Retention): BackupSection
       }
     },
     async restore(written) {
-      const outcomes: Restored[] = [];
+      const outcomes: RestoreOutcome[] = [];
       for (const item of written) outcomes.push(await add(validate(itemSchema, item, 'invalid_backup')));
       return outcomes;
     },

@@ -5,7 +5,7 @@
 // A purge appends one delta to each shard that it touches. Now and then a shard's deltas are folded into its sheets,
 // of which there is one for each minute, hour and day.
 import { crc32 } from 'node:zlib';
-import { type Entry, isAfter, type LogEntry, parseStamped } from '@conclave/store';
+import { type Entry, isAfter, type LogEntry, parseVersioned } from '@conclave/store';
 import { addSums, type Sums } from './sums.ts';
 
 export interface Labels {
@@ -58,11 +58,11 @@ export function addRow(rows: Map<string, Sums>, name: string, sums: Readonly<Sum
 }
 
 export function sheetIn(entry: Entry | undefined): Sheet {
-  return entry ? parseStamped<Sheet>(entry.value, 1, 'a sheet of totals') : { format: 1, rows: [] };
+  return entry ? parseVersioned<Sheet>(entry.value, 1, 'a sheet of totals') : { format: 1, rows: [] };
 }
 
 export function deltaIn({ value }: LogEntry): Delta {
-  return parseStamped<Delta>(value, 1, 'a delta of totals');
+  return parseVersioned<Delta>(value, 1, 'a delta of totals');
 }
 
 export function lacks(through: Sheet['through'], delta: LogEntry): boolean {

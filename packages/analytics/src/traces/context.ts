@@ -1,6 +1,6 @@
 // https://www.w3.org/TR/trace-context/
 import { randomFillSync } from 'node:crypto';
-import type { Observed, TraceContext } from '@conclave/core';
+import type { ObservedRequest, TraceContext } from '@conclave/core';
 
 export interface Sampling {
   /** The share of traces that are sampled, from 0 to 1. */
@@ -22,7 +22,7 @@ export class TraceContexts {
     this.#sampling = sampling;
   }
 
-  of(request: Pick<Observed, 'header'>): TraceContext {
+  of(request: Pick<ObservedRequest, 'header'>): TraceContext {
     const { rate, parentBased } = this.#sampling;
     const match = TRACEPARENT.exec(request.header('traceparent') ?? '');
     // Only a later version may have more fields.

@@ -1,5 +1,5 @@
 // OTLP's JSON: https://opentelemetry.io/docs/specs/otlp/#json-protobuf-encoding
-import type { Observed, Outcome, TraceContext } from '@conclave/core';
+import type { ObservedRequest, Outcome, TraceContext } from '@conclave/core';
 
 const SERVER = 2;
 const ERROR = 2;
@@ -16,7 +16,7 @@ const nanosOf = (unixMs: number): string => `${Math.round(unixMs * 1000)}000`;
 /** `path` is the one that is safe to write, and `endedAt` is in Unix milliseconds. */
 export function spanOf(
   trace: TraceContext,
-  request: Observed,
+  request: ObservedRequest,
   path: string,
   outcome: Outcome,
   endedAt: number,

@@ -1,4 +1,4 @@
-import { coalesce, type Logger, messageOf, type Observed, type Outcome } from '@conclave/core';
+import { coalesce, type Logger, messageOf, type ObservedRequest, type Outcome } from '@conclave/core';
 import type { MetricsSnapshot } from '../metrics/snapshot.ts';
 import { type PostTarget, postJson } from '../post.ts';
 import { type Sampling, TraceContexts } from './context.ts';
@@ -32,7 +32,7 @@ export class Tracer {
     this.contexts = new TraceContexts(options.sampling);
   }
 
-  end(request: Observed, path: string, outcome: Outcome): void {
+  end(request: ObservedRequest, path: string, outcome: Outcome): void {
     if (!request.trace?.sampled) return;
     if (this.#waiting.length >= MAX_WAITING) this.#options.counts.droppedSpans++;
     else if (this.#waiting.push(spanOf(request.trace, request, path, outcome, Date.now())) === SPANS_PER_POST)

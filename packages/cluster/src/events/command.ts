@@ -3,7 +3,7 @@ import type { Receiver } from './receiver.ts';
 
 export interface CommandOptions {
   /** Its index in the config's list, which tells it from others in the log without quoting what may be secret. */
-  readonly place: number;
+  readonly index: number;
   /** The program and its arguments. No shell reads them. */
   readonly command: readonly [string, ...string[]];
   readonly types?: readonly string[];
@@ -16,11 +16,11 @@ export interface CommandOptions {
 const MAX_ATTEMPTS = 3;
 
 /** Runs a program for each event, with the event as one line of JSON on its standard input. */
-export function commandReceiver({ place, command, types, timeoutMs, cwd, env }: CommandOptions): Receiver {
+export function commandReceiver({ index, command, types, timeoutMs, cwd, env }: CommandOptions): Receiver {
   const [program, ...words] = command;
   return {
     identity: JSON.stringify(['command', command, types]),
-    label: `command ${program} (events.commands[${place}])`,
+    label: `command ${program} (events.commands[${index}])`,
     types,
     maxAttempts: MAX_ATTEMPTS,
     // A run is left to finish when this node stops being master: half of one is worse than two.

@@ -1,10 +1,10 @@
 import { createHmac } from 'node:crypto';
-import { type Clock, StatusError, sendOwnRequest } from '@conclave/core';
+import { type Clock, StatusError, sendRequest } from '@conclave/core';
 import type { Receiver } from './receiver.ts';
 
 export interface WebhookOptions {
   /** Its index in the config's list, which tells it from others in the log without quoting what may be secret. */
-  readonly place: number;
+  readonly index: number;
   readonly url: string;
   /** The bytes behind a `whsec_` secret. */
   readonly key: Uint8Array;
@@ -18,10 +18,10 @@ const MAX_ATTEMPTS = 1440;
 const FINAL_STATUSES: readonly number[] = [410, 413];
 
 /** Posts events signed as https://www.standardwebhooks.com lays down. */
-export function webhookReceiver({ place, url, key, types, timeoutMs }: WebhookOptions, clock: Clock): Receiver {
+export function webhookReceiver({ index, url, key, types, timeoutMs }: WebhookOptions, clock: Clock): Receiver {
   return {
     identity: JSON.stringify(['webhook', url, types]),
-    label: `webhook ${new URL(url).origin} (events.webhooks[${place}])`,
+    label: `webhook ${new URL(url).origin} (events.webhooks[${index}])`,
     types,
     maxAttempts: MAX_ATTEMPTS,
     isFinal: (error) => error instanceof StatusError && FINAL_STATUSES.includes(error.status),
@@ -35,7 +35,7 @@ export function webhookReceiver({ place, url, key, types, timeoutMs }: WebhookOp
         'webhook-timestamp': timestamp,
         'webhook-signature': `v1,${signature}`,
       };
-      await sendOwnRequest({ url, method: 'POST', headers, body, timeoutMs, signal });
+      await sendRequest({ url, method: 'POST', headers, body, timeoutMs, signal });
     },
   };
 }

@@ -40,7 +40,7 @@ export class Membership extends EventEmitter<Signals> {
   #leaving = false;
 
   /** Beats now, without waiting for the timer. Never rejects: a failure shows in `fault`. */
-  readonly look = coalesce(() => this.#beat());
+  readonly refresh = coalesce(() => this.#beat());
 
   constructor({ store, logger, applied }: MembershipOptions) {
     super();
@@ -51,24 +51,24 @@ export class Membership extends EventEmitter<Signals> {
   }
 
   /** As of the last beat. */
-  get roster(): Roster {
+  get memberList(): Roster {
     return this.#last.roster;
   }
 
   get self(): Member | undefined {
-    return this.#selfIn(this.roster);
+    return this.#selfIn(this.memberList);
   }
 
   /** Why the last beat failed. */
-  get fault(): ConclaveError | undefined {
+  get error(): ConclaveError | undefined {
     return this.#fault;
   }
 
   /** The term and the checks for a master's commit, if this node believes that it is master. The store decides. */
   get authority(): { readonly term: number; readonly fence: readonly Check[] } | undefined {
-    const { self, roster } = this;
-    const isMaster = self !== undefined && self === roster.members[0] && !this.#leaving;
-    return isMaster ? { term: roster.term, fence: fenceOf(roster, self) } : undefined;
+    const { self, memberList } = this;
+    const isMaster = self !== undefined && self === memberList.members[0] && !this.#leaving;
+    return isMaster ? { term: memberList.term, fence: fenceOf(memberList, self) } : undefined;
   }
 
   /** Resolves once this node is a member. `afterOutage` says that it had to wait for the store. */
@@ -76,8 +76,8 @@ export class Membership extends EventEmitter<Signals> {
     this.#candidate = candidate;
     this.#clashes = new ClashWatch(candidate);
     this.#sawOutage = afterOutage;
-    this.#store.subscribe(HINT_CHANNEL, (message) => message === 'events' || void this.look());
-    void this.look();
+    this.#store.subscribe(HINT_CHANNEL, (message) => message === 'events' || void this.refresh());
+    void this.refresh();
     while (!this.self) {
       await once(this, 'change', { signal });
       if (hasCode(this.#fault, 'wrong_setup', 'unknown_format')) throw this.#fault;
@@ -87,13 +87,13 @@ export class Membership extends EventEmitter<Signals> {
   /** Drops the lease and, if this node is master, hands over in the same commit. */
   async leave(): Promise<void> {
     this.#leaving = true;
-    await this.look();
+    await this.refresh();
   }
 
   /** Every member, read from the store now. */
-  async sightings(): Promise<[Roster, readonly Sighting[]]> {
+  async memberStatuses(): Promise<[Roster, readonly Sighting[]]> {
     const { roster, sightings, text } = await survey(this.#store, this.#last);
-    if (text !== this.#last.text) void this.look();
+    if (text !== this.#last.text) void this.refresh();
     return [roster, sightings];
   }
 
@@ -112,7 +112,7 @@ export class Membership extends EventEmitter<Signals> {
       this.#sawOutage ||= hasCode(error, 'store_unavailable');
       this.#setFault(error instanceof ConclaveError ? error : new ConclaveError('internal_error', messageOf(error)));
     }
-    if (!this.#leaving) this.#timer = setTimeout(() => void this.look(), nextMs);
+    if (!this.#leaving) this.#timer = setTimeout(() => void this.refresh(), nextMs);
   }
 
   /** Reads, then makes at most one commit. Returns whether nothing is left to do. */

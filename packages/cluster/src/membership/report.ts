@@ -28,10 +28,10 @@ const POLL_MS = 10;
 
 /** The master and the live nodes as the store has them now. Waits out an election that is due. */
 export async function reportMembers(membership: Membership, now: () => number): Promise<[MasterReport, NodeReport[]]> {
-  let [roster, sightings] = await membership.sightings();
+  let [roster, sightings] = await membership.memberStatuses();
   if (!sightings[0] || !isLive(sightings[0])) {
-    await membership.look();
-    [roster, sightings] = await membership.sightings();
+    await membership.refresh();
+    [roster, sightings] = await membership.memberStatuses();
   }
   const [master] = roster.members;
   if (!master) throw new ConclaveError('master_unavailable', 'no node is master yet');
@@ -62,7 +62,7 @@ export async function awaitApplied(membership: Membership, target: Position, pat
   const deadline = performance.now() + patienceMs;
   const lagging = new Set<string>();
   for (;;) {
-    const live = (await membership.sightings())[1].filter(isLive);
+    const live = (await membership.memberStatuses())[1].filter(isLive);
     for (const { member, status } of live) {
       if (status && comparePositions(status.applied, target) >= 0) lagging.delete(member.id);
       else lagging.add(member.id);
@@ -74,7 +74,7 @@ export async function awaitApplied(membership: Membership, target: Position, pat
 
 /** The nodes that have missed a beat, or were declared gone after `since`, and so may not have heard of a change. */
 export async function nodesOutOfTouch(membership: Membership, since: number): Promise<string[]> {
-  const [{ lost }, sightings] = await membership.sightings();
+  const [{ lost }, sightings] = await membership.memberStatuses();
   const overdue = sightings.filter(isOverdue).map(({ member }) => member);
   return [...overdue, ...lost.filter(({ at }) => at >= since)].map(({ id }) => id);
 }

@@ -1,5 +1,5 @@
 import type { Position } from '@conclave/core';
-import { type Entry, parseStamped, type Store } from '@conclave/store';
+import { type Entry, parseVersioned, type Store } from '@conclave/store';
 import { leaseKey, ROSTER_KEY, statusKey, TERM_KEY } from '../names.ts';
 import { EMPTY_ROSTER, type Member, type Roster } from './roster.ts';
 
@@ -49,7 +49,7 @@ export async function survey(
     const sightings = members.map((member, at) => sight(member, entries[at * 2], entries[at * 2 + 1]));
     return { ...last, sightings, lacksTerm: term === undefined };
   }
-  const roster = text === undefined ? EMPTY_ROSTER : parseStamped<Roster>(text, 1, ROSTER_KEY);
+  const roster = text === undefined ? EMPTY_ROSTER : parseVersioned<Roster>(text, 1, ROSTER_KEY);
   return survey(store, { text, roster, sightings: [] }, pick);
 }
 
@@ -58,7 +58,7 @@ function sight(member: Member, lease: Entry | undefined, status: Entry | undefin
     member,
     leaseMs: lease && (lease.ttlMs ?? member.ttl_ms),
     silentMs: status ? Math.max(0, member.ttl_ms - (status.ttlMs ?? 0)) : Number.POSITIVE_INFINITY,
-    status: status && parseStamped<Status>(status.value, 1, statusKey(member)),
+    status: status && parseVersioned<Status>(status.value, 1, statusKey(member)),
   };
 }
 

@@ -1,5 +1,5 @@
 import { ConclaveError, hasCode } from '@conclave/core';
-import { type Check, type Plan, parseStamped, type Receipt, type Store, type Write } from '@conclave/store';
+import { type Check, type IdempotencyRecord, type Plan, parseVersioned, type Store, type Write } from '@conclave/store';
 import { eventWrites } from '../events/log.ts';
 import { HINT_CHANNEL, receiptKey } from '../names.ts';
 import type { Planner, WriteOutcome, WriteRequest } from './request.ts';
@@ -90,7 +90,7 @@ export class Desk {
     const { value } = stored;
     const outcome = await store.commit({ checks: [{ key, value }], writes: [receiptWrite(key, value)], durable: true });
     return outcome.ok
-      ? { result: parseStamped<StoredReceipt>(value, 1, key).result, unreplicated: outcome.unreplicated }
+      ? { result: parseVersioned<StoredReceipt>(value, 1, key).result, unreplicated: outcome.unreplicated }
       : undefined;
   }
 
@@ -112,7 +112,7 @@ function receiptWrite(key: string, value: string, ttlMs = RECEIPT_TTL_MS): Write
   return { op: 'set', key, value, ttlMs };
 }
 
-function receiptWrites(receipts: readonly Receipt[], now: number): Write[] {
+function receiptWrites(receipts: readonly IdempotencyRecord[], now: number): Write[] {
   return receipts.flatMap(({ id, at, result }): Write[] => {
     const stored: StoredReceipt = { format: 1, result };
     const ttlMs = Math.ceil(RECEIPT_TTL_MS - (now - at));

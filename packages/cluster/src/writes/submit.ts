@@ -28,8 +28,8 @@ const MS_PER_MEGABYTE = 3000;
  */
 export async function submit(route: Route, submission: Submission): Promise<WriteOutcome> {
   const { membership, ttlMs } = route;
-  if (membership.fault || !membership.self) await membership.look();
-  if (membership.fault) throw membership.fault;
+  if (membership.error || !membership.self) await membership.refresh();
+  if (membership.error) throw membership.error;
   const megabytes = (await inSlices(jsonByteLength(submission.body))) / 1e6;
   const deadline = performance.now() + ttlMs * 2 + SLACK_MS + megabytes * MS_PER_MEGABYTE;
   let inDoubt = false;
@@ -44,7 +44,7 @@ export async function submit(route: Route, submission: Submission): Promise<Writ
         (error.code === 'master_unavailable' && !/ECONNREFUSED/.test(error.message));
       if (performance.now() + RETRY_MS * 2 > deadline) throw inDoubt ? withDoubt(error) : error;
       await sleep(RETRY_MS);
-      if (error.code === 'not_master') await membership.look();
+      if (error.code === 'not_master') await membership.refresh();
     }
   }
 }
@@ -55,7 +55,7 @@ async function attempt(
   leftMs: number,
 ): Promise<WriteOutcome> {
   const request = { ...submission, expires_at: Math.ceil(store.now() + leftMs + SLACK_MS) };
-  const { term, members } = membership.roster;
+  const { term, members } = membership.memberList;
   const [master] = members;
   if (!master) throw new ConclaveError('not_master', 'no node is master yet');
   if (master === membership.self) return desk.write(request);
@@ -63,7 +63,7 @@ async function attempt(
   const call = new AbortController();
   const timer = setTimeout(() => call.abort(new Error('no answer in time')), leftMs);
   const onChange = (): void => {
-    if (membership.roster.term !== term) call.abort(new Error('it is master no more'));
+    if (membership.memberList.term !== term) call.abort(new Error('it is master no more'));
   };
   membership.on('change', onChange);
   try {

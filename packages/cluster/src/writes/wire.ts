@@ -9,7 +9,7 @@ export const FORWARD_PATH = '/tyk/cluster/forward';
 /** Room for a whole folder of definitions. */
 export const MAX_ENVELOPE_BYTES = 128 * 1024 * 1024;
 /** Holds a small envelope, by which the master knows a peer before it reads a large body. */
-export const PASS_HEADER = 'x-conclave-pass';
+export const PEER_TOKEN_HEADER = 'x-conclave-pass';
 
 type Answer = { readonly outcome: WriteOutcome } | { readonly code: string; readonly detail?: string };
 
@@ -67,7 +67,7 @@ export class Wire {
     this.#agent ??= new Agent({ connect: { rejectUnauthorized: false }, maxResponseSize: MAX_ENVELOPE_BYTES });
     const sending = send(master.url + FORWARD_PATH, {
       method: 'POST',
-      headers: { 'content-type': 'application/octet-stream', [PASS_HEADER]: pass },
+      headers: { 'content-type': 'application/octet-stream', [PEER_TOKEN_HEADER]: pass },
       body,
       signal,
       dispatcher: this.#agent,

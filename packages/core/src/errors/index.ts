@@ -59,15 +59,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-export interface ErrorAnswer {
+export interface ErrorResponse {
   readonly status: number;
   readonly contentType: string;
   readonly body: string;
 }
 
 /** The answer to a proxied request that is refused or fails. */
-export function gatewayAnswer(style: ErrorStyle, code: ErrorCode, detail?: string): ErrorAnswer {
-  if (style === 'standard') return standardAnswer(code, detail);
+export function gatewayError(style: ErrorStyle, code: ErrorCode, detail?: string): ErrorResponse {
+  if (style === 'standard') return standardError(code, detail);
   const { status, message, tyk } = errorCatalogue[code];
   const error = tyk?.message ?? withDetail(message, detail);
   if (tyk?.plain) return { status: tyk.status ?? status, contentType: 'text/plain; charset=utf-8', body: error };
@@ -75,19 +75,19 @@ export function gatewayAnswer(style: ErrorStyle, code: ErrorCode, detail?: strin
 }
 
 /** The answer to an admin request that is refused or fails. */
-export function adminAnswer(style: ErrorStyle, code: ErrorCode, detail?: string): ErrorAnswer {
-  if (style === 'standard') return standardAnswer(code, detail);
+export function adminError(style: ErrorStyle, code: ErrorCode, detail?: string): ErrorResponse {
+  if (style === 'standard') return standardError(code, detail);
   const { status, message, tyk } = errorCatalogue[code];
   const text = tyk?.message ? { message: tyk.message, detail } : { message: withDetail(message, detail) };
   return json(tyk?.status ?? status, { status: 'error', ...text, code });
 }
 
-function standardAnswer(code: ErrorCode, detail?: string): ErrorAnswer {
+function standardError(code: ErrorCode, detail?: string): ErrorResponse {
   const { status, message } = errorCatalogue[code];
   return json(status, { error: withDetail(message, detail), code });
 }
 
-function json(status: number, body: object): ErrorAnswer {
+function json(status: number, body: object): ErrorResponse {
   return { status, contentType: 'application/json', body: JSON.stringify(body) };
 }
 

@@ -1,18 +1,18 @@
-import { ConclaveError, canonicalJson, type JsonObject, lazily, type Steps } from '@conclave/core';
+import { ConclaveError, canonicalJson, type JsonObject, lazyRequire, type Steps } from '@conclave/core';
 import type { Ajv, ErrorObject, KeywordDefinition, Options, SchemaValidateFunction, ValidateFunction } from 'ajv';
 import type { FormatName } from 'ajv-formats';
 import { beginRun, currentBudget, leaveEventLoop, tick } from './check-budget.ts';
 import type { Draft } from './schema-keywords.ts';
 import { type SchemaPattern, schemaPatternOf, withPatternLimit } from './schema-pattern.ts';
 
-const ajv = lazily<typeof import('ajv')>('ajv');
-const ajv2020 = lazily<typeof import('ajv/dist/2020.js')>('ajv/dist/2020.js');
-const formats = lazily<{ default(ajv: Ajv, names: FormatName[]): void }>('ajv-formats');
+const ajv = lazyRequire<typeof import('ajv')>('ajv');
+const ajv2020 = lazyRequire<typeof import('ajv/dist/2020.js')>('ajv/dist/2020.js');
+const formats = lazyRequire<{ default(ajv: Ajv, names: FormatName[]): void }>('ajv-formats');
 /** The library's larger parts. To load it in one go would hold requests for a tenth of a second. */
 const PARTS = [
   ...['compile/codegen/index', 'compile/validate/index', 'core', 'vocabularies/validation/index'],
   ...['vocabularies/applicator/index', 'ajv'],
-].map((part) => lazily(`ajv/dist/${part}.js`));
+].map((part) => lazyRequire(`ajv/dist/${part}.js`));
 
 /** Says what is wrong with a value, without quoting it; undefined where it fits. It may throw `OverBudget`. */
 export type SchemaSteps = (value: unknown) => Steps<string | undefined>;

@@ -10,7 +10,7 @@ import {
   messageOf,
   type Position,
 } from '@conclave/core';
-import { type Plan, parseStampedInSteps, type Store } from '@conclave/store';
+import { type Plan, parseVersionedInSteps, type Store } from '@conclave/store';
 import { isKind, type Kind, nameOf, type Ref } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { EditRequest, EditResult } from './edits.ts';
@@ -175,7 +175,7 @@ export class Definitions {
     const key = historyKey(nameOf(ref));
     const entries = await this.#store.readLog(key, { limit: HISTORY_KEPT, reverse: true });
     const versions: Version[] = [];
-    for (const { value } of entries) versions.push(await inSlices(parseStampedInSteps<Version>(value, 1, key)));
+    for (const { value } of entries) versions.push(await inSlices(parseVersionedInSteps<Version>(value, 1, key)));
     // The store may have evicted the history.
     if (versions.length === 0) return [versionOf(record)];
     // A recovery writes each definition's last version again.

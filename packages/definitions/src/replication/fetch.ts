@@ -1,6 +1,6 @@
 // Reading definitions from the store.
 import { inSlices, isSamePosition, type Logger, messageOf, type Position } from '@conclave/core';
-import { parseStampedInSteps, type Store } from '@conclave/store';
+import { parseVersionedInSteps, type Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import { CHANGES_KEPT, type Change, changeKey, type DefinitionRecord, INDEX_KEY, recordKey } from './layout.ts';
 import type { EditReceipt } from './receipts.ts';
@@ -47,7 +47,7 @@ export function addChange(changes: Changes, change: Change): Changes {
 }
 
 function parseChange(text: string): Promise<Change | undefined> {
-  return inSlices(parseStampedInSteps<Change>(text, 1, 'a change')).catch(() => undefined);
+  return inSlices(parseVersionedInSteps<Change>(text, 1, 'a change')).catch(() => undefined);
 }
 
 /** The names in the index, a page at a time. */
@@ -76,7 +76,7 @@ export async function fetchAll(
       const stored = entries[at];
       if (!stored) continue;
       try {
-        records.set(name, await inSlices(parseStampedInSteps<DefinitionRecord>(stored.value, 1, recordKey(name))));
+        records.set(name, await inSlices(parseVersionedInSteps<DefinitionRecord>(stored.value, 1, recordKey(name))));
       } catch (error) {
         logger.error({}, `${messageOf(error)}; this node keeps what it had of that definition`);
         records.set(name, fallback(name));

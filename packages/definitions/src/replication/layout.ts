@@ -1,7 +1,7 @@
 // How definitions lie in the store.
 import { createHash, hash } from 'node:crypto';
 import { canonicalJson, GENESIS, type JsonObject, type Position, type Steps, streamJson } from '@conclave/core';
-import { type Entry, parseStamped, type Receipt } from '@conclave/store';
+import { type Entry, type IdempotencyRecord, parseVersioned } from '@conclave/store';
 import type { Ref } from '../kinds.ts';
 import type { EditResult } from './edits.ts';
 
@@ -64,7 +64,7 @@ export interface Change {
   readonly records: readonly DefinitionRecord[];
   /** The names of deleted definitions whose traces it dropped. */
   readonly forgotten: readonly string[];
-  readonly receipt?: Receipt<EditResult>;
+  readonly receipt?: IdempotencyRecord<EditResult>;
 }
 
 export function versionOf({ format, revision, updated_at, actor, document }: Version): Version {
@@ -72,7 +72,7 @@ export function versionOf({ format, revision, updated_at, actor, document }: Ver
 }
 
 export function parseHead(stored: Entry | undefined): Head {
-  return stored ? parseStamped<Head>(stored.value, 1, HEAD_KEY) : { format: 1, position: GENESIS, records: 0 };
+  return stored ? parseVersioned<Head>(stored.value, 1, HEAD_KEY) : { format: 1, position: GENESIS, records: 0 };
 }
 
 /** The same for equal content, however it was laid out. */

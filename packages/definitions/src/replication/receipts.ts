@@ -1,8 +1,8 @@
-import type { Receipt } from '@conclave/store';
+import type { IdempotencyRecord } from '@conclave/store';
 import type { EditResult } from './edits.ts';
 import { CHANGES_KEPT } from './layout.ts';
 
-export type EditReceipt = Receipt<EditResult>;
+export type EditReceipt = IdempotencyRecord<EditResult>;
 
 const MAX_DEFINITIONS_NAMED = 10_000;
 

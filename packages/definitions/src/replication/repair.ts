@@ -1,6 +1,6 @@
 // A store can lose single records, as Redis does when it evicts. The head still counts them, and the nodes have them.
 import { inSlices, isSamePosition, type Logger, type Position, type Steps, stringifyJson } from '@conclave/core';
-import { parseStamped, type Store, type Write } from '@conclave/store';
+import { parseVersioned, type Store, type Write } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import { fetchNames } from './fetch.ts';
@@ -18,7 +18,7 @@ const REPAIR_TTL_MS = 24 * 60 * 60_000;
 
 export async function latestRepair(store: Store): Promise<Repair | undefined> {
   const [stored] = await store.read([REPAIR_KEY]);
-  return stored && parseStamped<Repair>(stored.value, 1, REPAIR_KEY);
+  return stored && parseVersioned<Repair>(stored.value, 1, REPAIR_KEY);
 }
 
 /**

@@ -2,7 +2,7 @@
 import { open, readFile, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { inSlices, jsonBytes, type Position, type Steps } from '@conclave/core';
-import { parseStamped, parseStampedInSteps } from '@conclave/store';
+import { parseVersioned, parseVersionedInSteps } from '@conclave/store';
 import type { DefinitionRecord } from '../replication/layout.ts';
 
 export interface Manifest {
@@ -24,7 +24,7 @@ export const manifestFile = (folder: string): string => join(folder, 'manifest.j
 export async function readManifest(folder: string): Promise<Manifest> {
   const file = manifestFile(folder);
   const [first = '', ...lines] = (await readFile(file, 'utf8')).trimEnd().split('\n');
-  const { position, records } = parseStamped<Header>(first, 1, `the first line of ${file}`);
+  const { position, records } = parseVersioned<Header>(first, 1, `the first line of ${file}`);
   if (lines.length !== records) throw new Error(`${file} holds ${lines.length} of ${records} records`);
   return { position, records: await inSlices(recordsIn(lines, file)) };
 }
@@ -32,7 +32,7 @@ export async function readManifest(folder: string): Promise<Manifest> {
 function* recordsIn(lines: readonly string[], file: string): Steps<DefinitionRecord[]> {
   const records: DefinitionRecord[] = [];
   for (const [at, line] of lines.entries()) {
-    records.push(yield* parseStampedInSteps<DefinitionRecord>(line, 1, `line ${at + 2} of ${file}`));
+    records.push(yield* parseVersionedInSteps<DefinitionRecord>(line, 1, `line ${at + 2} of ${file}`));
     yield;
   }
   return records;

@@ -14,7 +14,7 @@ function challengeFor(code: ErrorCode): string {
 /** A 401 must say how to authenticate (RFC 9110 section 15.5.2, RFC 6750 section 3). Tyk's do not. */
 export function refuseCaller(call: Call, code: ErrorCode, style: ErrorStyle, detail?: string): false {
   if (style === 'standard' && errorCatalogue[code].status === 401) {
-    call.exchange.setAnswerHeader('www-authenticate', challengeFor(code));
+    call.exchange.setResponseHeader('www-authenticate', challengeFor(code));
   }
   return call.refuse(code, detail);
 }

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { type Logger, messageOf, sendOwnRequest, upTo } from '@conclave/core';
+import { type Logger, lruLimit, messageOf, sendRequest } from '@conclave/core';
 import type { Api, Webhook } from '@conclave/definitions';
 import { LRUCache } from 'lru-cache';
 import { headerValueOf } from '../text.ts';
@@ -24,7 +24,7 @@ export interface AnnouncerOptions {
 /** Runs an API's event handlers. No request waits for one, and a webhook is tried once. */
 export class Announcer {
   readonly #options: AnnouncerOptions;
-  readonly #cooling = new LRUCache<string, true>(upTo(MAX_COOLING));
+  readonly #cooling = new LRUCache<string, true>(lruLimit(MAX_COOLING));
   #underWay = 0;
   #dropped = 0;
 
@@ -66,7 +66,7 @@ export class Announcer {
 
 async function send({ url, method, headers }: Webhook, body: string): Promise<void> {
   const own = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), headerValueOf(value)]);
-  await sendOwnRequest({
+  await sendRequest({
     url,
     method,
     body,

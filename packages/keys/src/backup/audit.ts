@@ -1,5 +1,5 @@
 // Imported entries go into a log beside each live one, since they are older than what that may hold already.
-import { type BackupSection, ConclaveError, type Restored, validate } from '@conclave/core';
+import { type BackupSection, ConclaveError, type RestoreOutcome, validate } from '@conclave/core';
 import { AUDIT_KEPT, type AuditEntry, DEFINITIONS_AUDIT, type Store, TRAFFIC_AUDIT } from '@conclave/store';
 import { z } from 'zod';
 import type { AuditStores } from '../ledger/audit-log.ts';
@@ -49,7 +49,7 @@ async function tenantIds(store: Store): Promise<Set<string>> {
 }
 
 /** Takes the entries that are newer than the last one imported, which makes a second run harmless. */
-async function append([store, name]: Place, entries: readonly Item['entry'][]): Promise<Restored[]> {
+async function append([store, name]: Place, entries: readonly Item['entry'][]): Promise<RestoreOutcome[]> {
   const key = importedLog(name);
   const mark = store.beside(key, `${key}.newest`);
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
@@ -93,7 +93,7 @@ export function auditSection(stores: AuditStores): BackupSection {
     async restore(written) {
       const items = written.map((item) => validate(itemSchema, item, 'invalid_backup'));
       const places = items.map(({ log, entry }) => placeOf(stores, log, entry.tenant));
-      const outcomes: Restored[] = [];
+      const outcomes: RestoreOutcome[] = [];
       for (let start = 0, end = 0; start < items.length; start = end) {
         while (places[end]?.[1] === places[start]?.[1]) end++;
         const entries = items.slice(start, end).map(({ entry }) => entry);

@@ -1,5 +1,5 @@
 // What the sections of the traffic store have in common.
-import { type BackupSection, ConclaveError, type Restored, validate } from '@conclave/core';
+import { type BackupSection, ConclaveError, type RestoreOutcome, validate } from '@conclave/core';
 import type { Entry, Store } from '@conclave/store';
 import { z } from 'zod';
 import type { Ledger } from '../ledger/ledger.ts';
@@ -29,14 +29,14 @@ export function refusalIn(error: unknown): ConclaveError {
 }
 
 export function ledgerSection<Item extends object>(ledger: Ledger, rules: SectionRules<Item>): BackupSection {
-  async function addAll(transaction: Transaction, items: readonly Item[], madeAt: number): Promise<Restored[]> {
+  async function addAll(transaction: Transaction, items: readonly Item[], madeAt: number): Promise<RestoreOutcome[]> {
     const refusals = await refusalsOfPredecessors(
       ledger.store,
       items.map((item) => rules.belongingOf?.(item)),
       madeAt,
     );
     await Promise.all(items.flatMap(rules.namesOf).map((name) => transaction.read(name)));
-    const outcomes: Restored[] = [];
+    const outcomes: RestoreOutcome[] = [];
     for (const [at, item] of items.entries())
       outcomes.push(
         refusals[at] ?? (await rules.add(transaction, item).then((isNew) => (isNew ? 'added' : 'kept'), refusalIn)),
@@ -50,7 +50,7 @@ export function ledgerSection<Item extends object>(ledger: Ledger, rules: Sectio
     export: rules.export,
     async restore(written, author, _warn, madeAt = 0) {
       const items = written.map((item) => validate(rules.schema, item, 'invalid_backup'));
-      const outcomes: Restored[] = [];
+      const outcomes: RestoreOutcome[] = [];
       while (items.length > 0) {
         const batch = items.splice(0, ITEMS_PER_COMMIT);
         const [anchor = ''] = batch.flatMap(rules.namesOf);

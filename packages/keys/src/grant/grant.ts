@@ -7,7 +7,7 @@ import {
   type PathPattern,
   type Rate,
 } from '@conclave/definitions';
-import type { Guard, Limit } from '@conclave/store';
+import type { Limit, Precondition } from '@conclave/store';
 import { type Entitlement, Entitlements } from './entitlements.ts';
 import { endpointName } from './generous.ts';
 import type { Holder } from './holder.ts';
@@ -72,7 +72,7 @@ export class Grant {
   /** Unix milliseconds, or Infinity. */
   readonly expiresAt: number;
   /** No answer may rest on this grant until the store has confirmed them. */
-  readonly guards: readonly Guard[];
+  readonly guards: readonly Precondition[];
   readonly holder: Holder | undefined;
   readonly proofs: KeyTerms['proofs'];
   readonly #hasPolicies: boolean;

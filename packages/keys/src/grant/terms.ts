@@ -1,6 +1,6 @@
 import type { JsonObject } from '@conclave/core';
 import type { AccessRights, Allowance, Policy } from '@conclave/definitions';
-import type { Guard } from '@conclave/store';
+import type { Precondition } from '@conclave/store';
 import type { Holder } from './holder.ts';
 
 /** Gives the same object until that policy changes. */
@@ -54,7 +54,7 @@ export interface StoredKey {
   /** The size of the record. */
   readonly bytes: number;
   /** They hold for as long as the record is there and unchanged. */
-  readonly guards: readonly Guard[];
+  readonly guards: readonly Precondition[];
 }
 
 export interface Credential {

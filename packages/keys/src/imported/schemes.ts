@@ -1,6 +1,6 @@
 // The formats that are in use, so that an unknown credential is tried against those alone.
 import { ConclaveError, pepperIdOf, type Vault } from '@conclave/core';
-import { parseStamped } from '@conclave/store';
+import { parseVersioned } from '@conclave/store';
 import { IMPORT_FORMATS } from '../ledger/names.ts';
 import { countPepperUses } from '../ledger/peppers.ts';
 import type { Transaction } from '../ledger/transaction.ts';
@@ -18,7 +18,7 @@ interface StoredScheme {
 
 function parseSchemes(text: string | undefined): readonly StoredScheme[] {
   if (text === undefined) return [];
-  return parseStamped<{ format: 1; schemes: StoredScheme[] }>(text, 1, 'the list of imported formats').schemes;
+  return parseVersioned<{ format: 1; schemes: StoredScheme[] }>(text, 1, 'the list of imported formats').schemes;
 }
 
 const peppersOf = (schemes: readonly StoredScheme[]): string[] =>

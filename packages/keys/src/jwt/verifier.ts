@@ -1,10 +1,10 @@
 import type { KeyObject } from 'node:crypto';
-import { type ErrorCode, isNestedTooDeep, type JsonObject, lazily } from '@conclave/core';
+import { type ErrorCode, isNestedTooDeep, type JsonObject, lazyRequire } from '@conclave/core';
 import { LRUCache } from 'lru-cache';
 import { type ClaimFailure, type ClaimRules, claimFailure } from './claims.ts';
 import { type KeySetAddress, type KeySetOptions, KeySets } from './key-sets.ts';
 
-const jose = lazily<typeof import('jose')>('jose');
+const jose = lazyRequire<typeof import('jose')>('jose');
 
 const MAX_REMEMBERED_BYTES = 16 * 1024 * 1024;
 

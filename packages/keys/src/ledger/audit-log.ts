@@ -1,4 +1,4 @@
-import { type Author, ConclaveError, type Deed } from '@conclave/core';
+import { type AuditAction, type Author, ConclaveError } from '@conclave/core';
 import { type AuditEntry, auditWrites, DEFINITIONS_AUDIT, type Store } from '@conclave/store';
 import { generationOf } from '../tenants/records.ts';
 import { auditLogsOf, DENIALS_AUDIT, importedLog } from './names.ts';
@@ -79,7 +79,7 @@ export class AuditLog {
     this.#traffic = stores.traffic;
   }
 
-  async recordDenial(author: Author, deed: Deed): Promise<void> {
+  async recordDenial(author: Author, deed: AuditAction): Promise<void> {
     const writes = auditWrites([DENIALS_AUDIT], author, { ...deed, denied: true }, this.#traffic.now());
     await this.#traffic.commit({ writes });
   }

@@ -1,4 +1,4 @@
-import type { Author, Deed } from '@conclave/core';
+import type { AuditAction, Author } from '@conclave/core';
 import { auditWrites, type Check, type Store, type Write } from '@conclave/store';
 import { auditLogsOf } from './names.ts';
 
@@ -59,7 +59,7 @@ export class Transaction {
     for (const member of has) if (!had.has(member)) this.writes.push({ op: 'index', key, member });
   }
 
-  audit(deed: Deed): void {
+  audit(deed: AuditAction): void {
     this.writes.push(...auditWrites(auditLogsOf(deed.tenant), this.author, deed, this.now));
   }
 

@@ -7,7 +7,7 @@ import {
   type Policy,
   parseAddressRange,
 } from '@conclave/definitions';
-import type { Guard, Limit } from '@conclave/store';
+import type { Limit, Precondition } from '@conclave/store';
 import { Grant } from '../grant/grant.ts';
 import type { Holder } from '../grant/holder.ts';
 import type { Counters, KeyTerms, StoredKey } from '../grant/terms.ts';
@@ -131,7 +131,7 @@ export interface Standing {
   readonly key: KeyRecord;
   readonly tenant: Tenant;
   readonly owner: Owner | undefined;
-  readonly guards: readonly Guard[];
+  readonly guards: readonly Precondition[];
   readonly bytes: number;
 }
 

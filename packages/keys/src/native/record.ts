@@ -1,6 +1,6 @@
 import type { JsonObject } from '@conclave/core';
 import type { Environment } from '@conclave/definitions';
-import { parseStamped } from '@conclave/store';
+import { parseVersioned } from '@conclave/store';
 import type { ImportedProof } from '../imported/formats.ts';
 import type { Signing } from '../signing/record.ts';
 
@@ -81,9 +81,9 @@ export interface Place {
   readonly owner?: string;
 }
 
-export const parseKey = (text: string): KeyRecord => parseStamped(text, 1, 'a key');
+export const parseKey = (text: string): KeyRecord => parseVersioned(text, 1, 'a key');
 
-export const parsePlace = (text: string): Place => parseStamped(text, 1, "a key's place");
+export const parsePlace = (text: string): Place => parseVersioned(text, 1, "a key's place");
 
 export const placeOf = ({ tenant, id, owner }: KeyRecord): string => JSON.stringify({ format: 1, tenant, id, owner });
 

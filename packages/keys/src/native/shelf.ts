@@ -1,5 +1,5 @@
 // A key's record, and all that is kept in step with it.
-import { ConclaveError, type Deed, type JsonObject } from '@conclave/core';
+import { type AuditAction, ConclaveError, type JsonObject } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { ALL_KEYS, locators, ofTenant, UNANNOUNCED } from '../ledger/names.ts';
 import { countPepperUses } from '../ledger/peppers.ts';
@@ -24,7 +24,7 @@ export async function unusedId(transaction: Transaction): Promise<string> {
   return (await transaction.read(locators.byId(id))) === undefined ? id : unusedId(transaction);
 }
 
-export function deedOf(verb: string, key: KeyRecord, detail?: JsonObject): Deed {
+export function deedOf(verb: string, key: KeyRecord, detail?: JsonObject): AuditAction {
   const keyPrefix = key.proof.kind === 'imported' ? key.prefix || undefined : labelOf(key);
   return { action: `key.${verb}`, object: key.id, tenant: key.tenant, keyPrefix, detail };
 }

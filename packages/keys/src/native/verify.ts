@@ -84,7 +84,7 @@ export class Verifier {
 
   async #charge(grant: Grant, limits: readonly Limit[], { charge, ip = '' }: Verification): Promise<Verdict> {
     const { store } = this.#context;
-    const [verdict] = await store.admit([{ guards: [], limits, count: Number(charge) }]);
+    const [verdict] = await store.admit([{ preconditions: [], limits, count: Number(charge) }]);
     if (verdict?.outcome !== 'judged') throw new ConclaveError('store_unavailable');
     const views = limitViews(limits, verdict.balances, store.now());
     const spent = verdict.granted === 0 ? limits[views.findIndex(({ remaining }) => remaining <= 0)] : undefined;

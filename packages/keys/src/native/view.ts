@@ -70,7 +70,7 @@ export function limitViews(limits: readonly Limit[], balances: readonly Balance[
 /** What is left of each list of limits. Charges nothing. */
 export async function readLimits(store: Store, lists: readonly (readonly Limit[])[]): Promise<LimitView[][]> {
   if (lists.every(({ length }) => length === 0)) return lists.map(() => []);
-  const verdicts = await store.admit(lists.map((limits) => ({ guards: [], limits, count: 0 })));
+  const verdicts = await store.admit(lists.map((limits) => ({ preconditions: [], limits, count: 0 })));
   return verdicts.map((verdict, at) =>
     verdict.outcome === 'judged' ? limitViews(lists[at] ?? [], verdict.balances, store.now()) : [],
   );

@@ -9,7 +9,7 @@ export interface SignedRequest {
   readonly path: string;
   readonly query: string;
   /** Flat: a name, its value, the next name, and so on. */
-  headerLines(): readonly string[];
+  rawHeaders(): readonly string[];
 }
 
 export function invalid(cause: string): ConclaveError {
@@ -18,7 +18,7 @@ export function invalid(cause: string): ConclaveError {
 
 /** All lines of a header as one value; undefined where there are none. */
 export function fieldOf(request: SignedRequest, name: string): string | undefined {
-  const lines = request.headerLines();
+  const lines = request.rawHeaders();
   const values = lines.filter((_, at) => at % 2 === 1 && lines[at - 1]?.toLowerCase() === name);
   return values.length === 0 ? undefined : values.map((value) => value.trim()).join(', ');
 }

@@ -1,6 +1,6 @@
 import { ConclaveError, type JsonObject } from '@conclave/core';
 import type { IdentityProvider } from '@conclave/definitions';
-import { generationMember, parseStamped, type Store, TENANT_GENERATIONS } from '@conclave/store';
+import { generationMember, parseVersioned, type Store, TENANT_GENERATIONS } from '@conclave/store';
 import { ulid } from 'ulid';
 import { tenantTopic } from '../keyring.ts';
 import { tenantIdField } from '../ledger/fields.ts';
@@ -46,9 +46,9 @@ export interface Owner {
   readonly created_at: number;
 }
 
-export const parseTenant = (text: string): Tenant => parseStamped(text, 1, 'a tenant');
+export const parseTenant = (text: string): Tenant => parseVersioned(text, 1, 'a tenant');
 
-export const parseOwner = (text: string): Owner => parseStamped(text, 1, 'an owner');
+export const parseOwner = (text: string): Owner => parseVersioned(text, 1, 'an owner');
 
 export const subjectName = (tenant: string, subject: string): string =>
   ofTenant.subject(tenant, fingerprintOf(subject));

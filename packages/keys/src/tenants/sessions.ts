@@ -1,6 +1,6 @@
 // A sign-in link works once and gives a session. Both are `<kind>.<tenant>.<secret>`, and stored as a hash alone.
 import { type Author, ConclaveError } from '@conclave/core';
-import { parseStamped } from '@conclave/store';
+import { parseVersioned } from '@conclave/store';
 import type { Committed, Ledger } from '../ledger/ledger.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../ledger/names.ts';
 import type { Transaction } from '../ledger/transaction.ts';
@@ -87,7 +87,7 @@ export class Sessions {
     if (statedKind !== kind) throw refusal;
     const { result } = await this.#ledger.transact(author, tenantName(tenant), async (transaction) => {
       const text = await transaction.read(ofTenant.pass(tenant, fingerprintOf(token)));
-      const pass = text === undefined ? undefined : parseStamped<PassRecord>(text, 1, 'a session');
+      const pass = text === undefined ? undefined : parseVersioned<PassRecord>(text, 1, 'a session');
       const user = pass && (await readOwner(transaction, tenant, pass.user));
       if (!pass || !user || pass.issued_at < validFrom(user)) throw refusal;
       return work(transaction, tenant, user);

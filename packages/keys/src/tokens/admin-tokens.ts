@@ -1,6 +1,6 @@
 // `conclave_admin_<id>_<secret><checksum>`. The secret has 256 random bits, so a plain SHA-256 keeps it.
 import { ConclaveError } from '@conclave/core';
-import { parseStamped, type Store } from '@conclave/store';
+import { parseVersioned, type Store } from '@conclave/store';
 import type { Committed, Ledger } from '../ledger/ledger.ts';
 import { fingerprintOf, TOKEN_COUNT, TOKENS, tenantName, tokenName } from '../ledger/names.ts';
 import type { Transaction } from '../ledger/transaction.ts';
@@ -41,7 +41,7 @@ export interface NewAdminToken extends ExpiryWish {
   readonly tenant?: string | null;
 }
 
-const parseToken = (text: string): AdminToken => parseStamped(text, 1, 'an admin token');
+const parseToken = (text: string): AdminToken => parseVersioned(text, 1, 'an admin token');
 
 export function tokenStatusOf(
   { revoked_at, expires_at = Infinity }: AdminToken,

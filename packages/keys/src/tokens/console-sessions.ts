@@ -1,7 +1,7 @@
 // A session is sealed into its cookie, so that any node can read it while the store is away. It is in force only while
 // the store has its record, so a store that loses its data ends sessions and revives none.
 import { randomBytes } from 'node:crypto';
-import { type Author, hasCode, upTo, type Vault } from '@conclave/core';
+import { type Author, hasCode, lruLimit, type Vault } from '@conclave/core';
 import { type AuditEntry, TRAFFIC_AUDIT } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
 import type { Ledger } from '../ledger/ledger.ts';
@@ -43,9 +43,9 @@ const timeLeft = ({ expires_at }: ConsoleSession, { now }: Transaction): number 
 export class ConsoleSessions {
   readonly #options: ConsoleSessionOptions;
   /** Those that this node knows to have ended, which it refuses even while the store is away. */
-  readonly #ended = new LRUCache<string, true>(upTo(MAX_REMEMBERED));
+  readonly #ended = new LRUCache<string, true>(lruLimit(MAX_REMEMBERED));
   /** Those that began here while the store was away. */
-  readonly #unrecorded = new LRUCache<string, () => Promise<void>>(upTo(MAX_REMEMBERED));
+  readonly #unrecorded = new LRUCache<string, () => Promise<void>>(lruLimit(MAX_REMEMBERED));
 
   constructor(options: ConsoleSessionOptions) {
     this.#options = options;

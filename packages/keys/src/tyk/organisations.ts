@@ -1,7 +1,7 @@
 // Tyk keeps the limits of a whole organisation in a record like a key's.
 import { type Author, ConclaveError, type JsonObject } from '@conclave/core';
 import { idSchema, isLimiting } from '@conclave/definitions';
-import { auditWrites, digestOf, type Guard, type Limit, type Store, type Write } from '@conclave/store';
+import { auditWrites, digestOf, type Limit, type Precondition, type Store, type Write } from '@conclave/store';
 import { auditLogsOf } from '../ledger/names.ts';
 import { hashes } from './hashes.ts';
 import { readRecord, readSession, withFields } from './session.ts';
@@ -14,7 +14,7 @@ const MAX_RECORD_BYTES = 1024 * 1024;
 /** One version of an organisation's record, or of its having none. */
 export interface Organisation {
   readonly disabled: boolean;
-  readonly guards: readonly Guard[];
+  readonly guards: readonly Precondition[];
   readonly limits: readonly Limit[];
 }
 

@@ -1,5 +1,5 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import { ConclaveError, upTo } from '@conclave/core';
+import { ConclaveError, lruLimit } from '@conclave/core';
 import { LRUCache } from 'lru-cache';
 import type { StoredPassword } from '../grant/terms.ts';
 import { Bcrypt } from './bcrypt.ts';
@@ -19,7 +19,7 @@ export function isSameSecret(a: string, b: string): boolean {
 export class Passwords {
   readonly #bcrypt = new Bcrypt();
   readonly #salt = randomBytes(32);
-  readonly #proven = new LRUCache<string, true>(upTo(MAX_REMEMBERED));
+  readonly #proven = new LRUCache<string, true>(lruLimit(MAX_REMEMBERED));
   readonly #running = new Map<string, Promise<boolean>>();
 
   async store(password: string, kind: PasswordHash): Promise<StoredPassword> {

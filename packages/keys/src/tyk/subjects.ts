@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { ConclaveError, upTo } from '@conclave/core';
+import { ConclaveError, lruLimit } from '@conclave/core';
 import { digestOf } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
 import { Grant } from '../grant/grant.ts';
@@ -29,7 +29,7 @@ function nameOf({ orgId, identity, policyIds }: Subject): string {
 export class Subjects {
   readonly #records: TykRecords;
   readonly #policyOf: PolicyLookup;
-  readonly #grants = new LRUCache<string, { grant: Grant }>(upTo(MAX_REMEMBERED));
+  readonly #grants = new LRUCache<string, { grant: Grant }>(lruLimit(MAX_REMEMBERED));
 
   constructor(records: TykRecords, policyOf: PolicyLookup) {
     this.#records = records;

@@ -1,8 +1,8 @@
-import type { AnswerHead } from '@conclave/core';
+import type { ResponseHead } from '@conclave/core';
 import { fieldValue, foldedName, HeaderList, isNamed } from '../message/header-list.ts';
 import { answerLinesToRelay, isRelayed } from '../message/hop-by-hop.ts';
 
-class EditableHead extends HeaderList implements AnswerHead {
+class EditableHead extends HeaderList implements ResponseHead {
   readonly status: number;
   readonly fromUpstream: boolean;
 
@@ -17,8 +17,8 @@ class EditableHead extends HeaderList implements AnswerHead {
 export class AnswerEdits {
   /** A name in lower case, the name as given, and the value. The name loses the lines that the answer comes with. */
   readonly #edits: (string | undefined)[] = [];
-  #previews: ((head: AnswerHead) => void)[] | undefined;
-  #hooks: ((head: AnswerHead) => void)[] | undefined;
+  #previews: ((head: ResponseHead) => void)[] | undefined;
+  #hooks: ((head: ResponseHead) => void)[] | undefined;
 
   set(name: string, value: string | number): void {
     const checked = typeof value === 'number' ? `${value}` : fieldValue(name, value);
@@ -29,12 +29,12 @@ export class AnswerEdits {
     this.#edit(name, name, undefined);
   }
 
-  hook(hook: (head: AnswerHead) => void): void {
+  hook(hook: (head: ResponseHead) => void): void {
     this.#hooks ??= [];
     this.#hooks.push(hook);
   }
 
-  preview(hook: (head: AnswerHead) => void): void {
+  preview(hook: (head: ResponseHead) => void): void {
     this.#previews ??= [];
     this.#previews.push(hook);
   }

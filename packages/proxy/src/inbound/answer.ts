@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { type ErrorCode, type ErrorStyle, errorCatalogue, gatewayAnswer } from '@conclave/core';
+import { type ErrorCode, type ErrorStyle, errorCatalogue, gatewayError } from '@conclave/core';
 import { grpcStatusLines } from '../message/grpc.ts';
 import { answerLinesToRelay } from '../message/hop-by-hop.ts';
 import { nameAnswer } from '../message/request-id.ts';
@@ -83,7 +83,7 @@ export class Answer {
       this.#sendHead(200, undefined, this.#edited(200, lines, false), undefined, true);
       this.status = errorCatalogue[code].status;
     } else {
-      const { status, contentType, body } = gatewayAnswer(style, code, detail);
+      const { status, contentType, body } = gatewayError(style, code, detail);
       this.reply(status, ['Content-Type', contentType], Buffer.from(body));
     }
   }

@@ -68,7 +68,7 @@ describe("a request's headers", () => {
   test('can be listed, replaced and removed', async () => {
     let seen;
     const { call } = await staged((exchange) => {
-      seen = { cookie: exchange.header('cookie'), lines: exchange.headerLines().slice(0, 4) };
+      seen = { cookie: exchange.header('cookie'), lines: exchange.rawHeaders().slice(0, 4) };
       exchange.setHeader('x-a', 'Zoë 日本');
       exchange.removeHeader('cookie');
     });
@@ -82,8 +82,8 @@ describe("a request's headers", () => {
 
   test.each([
     (exchange) => exchange.setHeader('x-a', 'b\r\nx-admin: 1'),
-    (exchange) => exchange.setAnswerHeader('x-a', 'b\nc'),
-    (exchange) => exchange.reply(200, { 'x a': 'b' }, ''),
+    (exchange) => exchange.setResponseHeader('x-a', 'b\nc'),
+    (exchange) => exchange.respond(200, { 'x a': 'b' }, ''),
   ])('take no text that would become another line (%#)', async (stage) => {
     expect((await (await staged(stage)).call('/')).json.code).toBe('invalid_header');
   });
@@ -95,13 +95,13 @@ describe('an answer', () => {
 
   test("is edited, whether it is the upstream's or a refusal", async () => {
     const { call } = await staged((exchange) => {
-      exchange.setAnswerHeader('x-a', 'ours');
-      exchange.setAnswerHeader('content-length', '1');
-      exchange.removeAnswerHeader('x-b');
-      exchange.onAnswer((head) =>
+      exchange.setResponseHeader('x-a', 'ours');
+      exchange.setResponseHeader('content-length', '1');
+      exchange.removeResponseHeader('x-b');
+      exchange.onResponse((head) =>
         head.setHeader('vary', `${head.header('vary')}, ${head.status}, ${head.fromUpstream}`),
       );
-      if (exchange.path === '/no') exchange.refuse('no_route');
+      if (exchange.path === '/no') exchange.reject('no_route');
     }, withHeaders);
     const passed = await call('/');
     expect(passed).toMatchObject({ text: 'body', headers: { 'x-a': 'ours', vary: 'Accept, 200, true' } });
@@ -112,7 +112,7 @@ describe('an answer', () => {
   test('is tapped only if it is whole and within the bound', async () => {
     const tapped = [];
     const rig = await staged(
-      (exchange) => exchange.onAnswer(() => exchange.tapAnswer(6, (body) => tapped.push(String(body)))),
+      (exchange) => exchange.onResponse(() => exchange.tapAnswer(6, (body) => tapped.push(String(body)))),
       ({ url }, response) => response.write(url, () => (url === '/cut' ? response.destroy() : response.end('!'))),
     );
     expect((await rig.call('/longer')).text).toBe('/longer!');
@@ -132,8 +132,8 @@ describe('an answer', () => {
 
   test('from a stage is the only one', async () => {
     const rig = await staged((exchange) => {
-      exchange.reply(201, { 'set-cookie': ['a=1', 'b=2'], 'content-length': '99' }, 'Zoë');
-      exchange.refuse('no_route');
+      exchange.respond(201, { 'set-cookie': ['a=1', 'b=2'], 'content-length': '99' }, 'Zoë');
+      exchange.reject('no_route');
     });
     expect(await rig.call('/')).toMatchObject({ status: 201, text: 'Zoë', headers: { 'set-cookie': ['a=1', 'b=2'] } });
     expect(await rig.call('/', { method: 'HEAD' })).toMatchObject({ text: '', headers: { 'content-length': '4' } });
@@ -148,7 +148,7 @@ test('what a stage or a hook throws costs that request alone, and stays out of t
   const rig = await staged((exchange) => {
     if (exchange.path === '/known') throw new ConclaveError('store_unavailable');
     if (exchange.path === '/stage') fail();
-    if (exchange.path === '/hook') exchange.onAnswer(fail);
+    if (exchange.path === '/hook') exchange.onResponse(fail);
     exchange.onEnd(fail);
   });
   expect((await rig.call('/known')).status).toBe(503);

@@ -1,7 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import { performance } from 'node:perf_hooks';
 import {
-  type AnswerHead,
   type Attribution,
   ConclaveError,
   type ErrorCode,
@@ -9,9 +8,10 @@ import {
   type Exchange,
   errorCatalogue,
   type Logger,
-  type Observed,
+  type ObservedRequest,
   type Observer,
   type Outcome,
+  type ResponseHead,
   type TraceContext,
 } from '@conclave/core';
 import { fieldValue, HeaderList, linesOf } from '../message/header-list.ts';
@@ -43,7 +43,7 @@ export interface Forwarding {
 }
 
 /** The one `Exchange`, whatever the protocol. Every request ends in `closed`. */
-export class ProxyExchange extends HeaderList implements Exchange, Observed, WireListener, BodyListener {
+export class ProxyExchange extends HeaderList implements Exchange, ObservedRequest, WireListener, BodyListener {
   method: string;
   query: string;
   readonly path: string;
@@ -120,19 +120,19 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
     return (this.body.length ?? 0) <= maxBytes;
   }
 
-  setAnswerHeader(name: string, value: string | number): void {
+  setResponseHeader(name: string, value: string | number): void {
     this.#edits().set(name, value);
   }
 
-  removeAnswerHeader(name: string): void {
+  removeResponseHeader(name: string): void {
     this.#edits().remove(name);
   }
 
-  onAnswer(hook: (head: AnswerHead) => void): void {
+  onResponse(hook: (head: ResponseHead) => void): void {
     this.#edits().hook(hook);
   }
 
-  onUpstreamAnswer(hook: (head: AnswerHead) => void): void {
+  onUpstreamResponse(hook: (head: ResponseHead) => void): void {
     this.#edits().preview(hook);
   }
 
@@ -147,9 +147,9 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
     else this.#endListeners = [listener];
   }
 
-  reply(
+  respond(
     status: number,
-    headers: Parameters<Exchange['reply']>[1],
+    headers: Parameters<Exchange['respond']>[1],
     body: string | Uint8Array,
     reason?: ErrorCode,
   ): void {
@@ -175,7 +175,7 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
     }
   }
 
-  refuse(code: ErrorCode, detail?: string): void {
+  reject(code: ErrorCode, detail?: string): void {
     this.forwarding?.cancel();
     try {
       this.answer.fail(this.#settings.errorStyle, code, detail);
@@ -188,11 +188,11 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
   /** Something threw on this request's behalf. It costs this request and no other. */
   crash(error: unknown): void {
     if (error instanceof ConclaveError) {
-      this.refuse(error.code, error.detail);
+      this.reject(error.code, error.detail);
       return;
     }
     this.#report(error);
-    this.refuse('internal_error');
+    this.reject('internal_error');
   }
 
   bodyWanted(): void {
@@ -204,7 +204,7 @@ export class ProxyExchange extends HeaderList implements Exchange, Observed, Wir
   }
 
   bodyFailed(code: ErrorCode): void {
-    this.refuse(code);
+    this.reject(code);
     this.body?.drop();
   }
 

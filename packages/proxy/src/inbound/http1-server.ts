@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { type ErrorCode, gatewayAnswer } from '@conclave/core';
+import { type ErrorCode, gatewayError } from '@conclave/core';
 import { HeaderList } from '../message/header-list.ts';
 import { REQUEST_ID } from '../message/request-id.ts';
 import { watchHalfClosed } from './half-close.ts';
@@ -181,7 +181,7 @@ export class Http1Server implements Http1Policy {
       socket.destroy();
       return;
     }
-    const { status, contentType, body } = gatewayAnswer(this.#reception.errorStyle, code);
+    const { status, contentType, body } = gatewayError(this.#reception.errorStyle, code);
     const lines = ['Content-Type', contentType, 'Content-Length', `${Buffer.byteLength(body)}`, 'Connection', 'close'];
     const { observer } = this.#reception;
     // A fault in a body belongs to a request that is observed already.

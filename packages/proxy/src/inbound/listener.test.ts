@@ -21,7 +21,9 @@ test('a port in use is named', async () => {
 test.each(['--http1.1', '--http2-prior-knowledge'])(
   'a diverted request has its normal path and its body: %s',
   async (version) => {
-    const rig = await gateway(await upstream(), { divert: (path) => (path.startsWith('/tyk/') ? echo : undefined) });
+    const rig = await gateway(await upstream(), {
+      internalHandler: (path) => (path.startsWith('/tyk/') ? echo : undefined),
+    });
     const text = await curl(
       version,
       '--path-as-is',
@@ -102,7 +104,7 @@ describe('a slow client', () => {
 
   test.each(['streamed', 'whole'])('that does not read a %s answer is dropped', async (kind) => {
     const body = Buffer.alloc(1 << 25);
-    const stage = (exchange) => kind === 'whole' && exchange.reply(200, {}, body);
+    const stage = (exchange) => kind === 'whole' && exchange.respond(200, {}, body);
     const rig = await gateway(await upstream((_request, response) => response.end(body)), {
       stage,
       limits: { sendTimeoutMs: 50 },
@@ -122,7 +124,7 @@ describe('a slow client', () => {
 
 test('a refused upload is discarded, and its connection serves the next request', async () => {
   const { port } = await gateway(await upstream(), {
-    stage: (exchange) => exchange.method === 'POST' && exchange.refuse('no_route'),
+    stage: (exchange) => exchange.method === 'POST' && exchange.reject('no_route'),
   });
   const client = connect(
     port,
@@ -132,7 +134,7 @@ test('a refused upload is discarded, and its connection serves the next request'
 });
 
 test('a refusal reaches a client that writes all of its upload before it reads', async () => {
-  const { port } = await gateway(await upstream(), { stage: (exchange) => exchange.refuse('no_route') });
+  const { port } = await gateway(await upstream(), { stage: (exchange) => exchange.reject('no_route') });
   const client = connect(port, `${POST}Connection: close\r\nContent-Length: ${1 << 25}\r\n\r\n`);
   client.socket.pause().write(Buffer.alloc(1 << 25), () => client.socket.resume());
   expect(await client.closed).toMatch(/^HTTP\/1.1 404 /);

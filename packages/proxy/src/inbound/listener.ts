@@ -21,7 +21,7 @@ export interface ListenOptions extends Omit<ReceptionOptions, 'limits'> {
   readonly limits?: Optional<ListenerLimits> | undefined;
   readonly tls?: ListenerTls | undefined;
   /** Plain HTTP/1.1 requests go around `node:http`. */
-  readonly frontLane?: boolean | undefined;
+  readonly fastServer?: boolean | undefined;
   /** Gets each connection before a byte of it is read, for another process. `serveHere` gives it back. */
   readonly share?: ((socket: Socket, serveHere: () => void) => void) | undefined;
 }
@@ -59,7 +59,7 @@ export class Listener {
 
   /** It has no port until it is opened, and serves what it is given to `adopt`. */
   constructor(options: ListenOptions) {
-    const { logger, trustedProxies = [], limits, tls, frontLane, share } = options;
+    const { logger, trustedProxies = [], limits, tls, fastServer, share } = options;
     this.#proxies = new TrustedProxies(trustedProxies);
     this.#limits = withDefaults(defaultListenerLimits, limits);
     const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
@@ -71,7 +71,7 @@ export class Listener {
       share ? share(socket, () => this.adopt(socket)) : this.adopt(socket),
     );
     this.#http1 = new Http1Server(reception);
-    this.#plain = frontLane
+    this.#plain = fastServer
       ? new PlainServer(reception, (socket, peer) => this.#http1.accept(socket, peer))
       : undefined;
     this.#http2 = new Http2Server(reception);

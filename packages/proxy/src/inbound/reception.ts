@@ -1,6 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { adminAnswer, type ErrorCode, type Exchange } from '@conclave/core';
+import { adminError, type ErrorCode, type Exchange } from '@conclave/core';
 import { REQUEST_ID } from '../message/request-id.ts';
 import { reportCrash } from './crash.ts';
 import { type ExchangeSettings, ProxyExchange } from './exchange.ts';
@@ -12,14 +12,14 @@ export interface ReceptionOptions extends ExchangeSettings {
   /** If it throws, or returns a promise that rejects, the request gets that `ConclaveError` or a 500. */
   handle(exchange: Exchange): unknown;
   /** Over HTTP/2 the listener gets Node's compatibility objects. */
-  divert?:
+  internalHandler?:
     | ((path: string, host: string, clientChain: readonly X509Certificate[]) => RequestListener | undefined)
     | undefined;
 }
 
 function shed(exchange: ProxyExchange): void {
-  exchange.setAnswerHeader('retry-after', '1');
-  exchange.refuse('node_overloaded');
+  exchange.setResponseHeader('retry-after', '1');
+  exchange.reject('node_overloaded');
 }
 
 /** Where the servers of every protocol bring their requests. */
@@ -27,7 +27,7 @@ export class Reception {
   readonly errorStyle: ReceptionOptions['errorStyle'];
   readonly limits: ReceptionOptions['limits'];
   readonly observer: ReceptionOptions['observer'];
-  readonly divert: ReceptionOptions['divert'];
+  readonly divert: ReceptionOptions['internalHandler'];
   readonly #options: ReceptionOptions;
   readonly #turnstile: Turnstile;
 
@@ -35,14 +35,14 @@ export class Reception {
     this.errorStyle = options.errorStyle;
     this.limits = options.limits;
     this.observer = options.observer;
-    this.divert = options.divert;
+    this.divert = options.internalHandler;
     this.#options = options;
     this.#turnstile = new Turnstile(options.limits.overloadWaitMs, (exchange) => this.#serve(exchange), shed);
   }
 
   receive(arrival: Arrival, line: RequestLine, wire: Wire, fault: ErrorCode | undefined): void {
     const exchange = new ProxyExchange(arrival, line, wire, this.#options);
-    if (fault) exchange.refuse(fault);
+    if (fault) exchange.reject(fault);
     else this.#turnstile.enter(exchange);
   }
 
@@ -64,7 +64,7 @@ export class Reception {
     };
     serve().catch((error: unknown) => {
       reportCrash(this.#options.logger, error);
-      const { status, contentType, body } = adminAnswer(this.errorStyle, 'internal_error');
+      const { status, contentType, body } = adminError(this.errorStyle, 'internal_error');
       if (response.headersSent) response.destroy();
       else this.guard(response, () => response.writeHead(status, { 'content-type': contentType }).end(body));
     });

@@ -1,6 +1,6 @@
 // A request that comes from no socket. It is given to `handle` alone, so it cannot be diverted to an admin route.
 import type { Socket } from 'node:net';
-import { ConclaveError, type Exchange, type Outcome, type TrialAnswer, type TrialRequest } from '@conclave/core';
+import { ConclaveError, type DebugRequest, type DebugResponse, type Exchange, type Outcome } from '@conclave/core';
 import { HeaderList } from '../message/header-list.ts';
 import { type ExchangeSettings, ProxyExchange } from './exchange.ts';
 import { defaultListenerLimits } from './limits.ts';
@@ -55,7 +55,7 @@ class MemoryWire implements Wire {
   }
 }
 
-function arrivalOf({ method, path, host, headers: given, body, clientAddress }: TrialRequest): Arrival {
+function arrivalOf({ method, path, host, headers: given, body, clientAddress }: DebugRequest): Arrival {
   const headers = new HeaderList([]);
   for (const [name, value] of Object.entries(given)) headers.addHeader(name, value);
   headers.setHeader('host', host);
@@ -72,31 +72,31 @@ function arrivalOf({ method, path, host, headers: given, body, clientAddress }: 
 }
 
 /** No observer sees it, so it leaves no record. */
-export async function sendTrial(
-  request: TrialRequest,
+export async function sendDebugRequest(
+  request: DebugRequest,
   handle: (exchange: Exchange) => void,
   {
     errorStyle,
     logger,
     keepsSlashes = false,
   }: Pick<ExchangeSettings, 'errorStyle' | 'logger'> & { keepsSlashes?: boolean },
-): Promise<[TrialAnswer, Exchange]> {
+): Promise<[DebugResponse, Exchange]> {
   const limits = { ...defaultListenerLimits, keepsSlashes };
   const arrival = arrivalOf(request);
   const line = readRequestLine(arrival, limits);
   const wire = new MemoryWire();
   const exchange = new ProxyExchange(arrival, line, wire, { errorStyle, logger, limits });
   const ended = new Promise<Outcome>((resolve) => exchange.onEnd(resolve));
-  const deadline = setTimeout(() => (wire.hasBegun ? wire.cut() : exchange.refuse('trial_timed_out')), MAX_WAIT_MS);
+  const deadline = setTimeout(() => (wire.hasBegun ? wire.cut() : exchange.reject('trial_timed_out')), MAX_WAIT_MS);
   try {
-    if (line.fault) exchange.refuse(line.fault);
+    if (line.fault) exchange.reject(line.fault);
     else handle(exchange);
   } catch (error) {
     exchange.crash(error);
   }
   const { status, error, upstream, totalMs } = await ended;
   clearTimeout(deadline);
-  const answer: TrialAnswer = {
+  const answer: DebugResponse = {
     status,
     headers: wire.lines.flatMap((name, at, lines) => (at % 2 ? [] : [[name, lines[at + 1] as string] as const])),
     body: wire.body.toString(),

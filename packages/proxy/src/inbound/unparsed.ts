@@ -1,4 +1,4 @@
-import type { ErrorCode, Observed, Observer } from '@conclave/core';
+import type { ErrorCode, ObservedRequest, Observer } from '@conclave/core';
 import type { Peer } from './peer.ts';
 
 /** Shows an observer a request that was refused before it could become an exchange. Returns its id. */
@@ -7,7 +7,7 @@ export function observeUnparsed(
   { address, secure }: Peer,
   refusal: { readonly status: number; readonly error: ErrorCode; readonly bytesOut: number },
 ): string {
-  const request: Observed = {
+  const request: ObservedRequest = {
     serial: 0,
     requestId: '',
     trace: undefined,

@@ -89,7 +89,7 @@ export class HeaderList implements HeaderFields {
     return all;
   }
 
-  headerLines(): readonly string[] {
+  rawHeaders(): readonly string[] {
     return this.lines;
   }
 

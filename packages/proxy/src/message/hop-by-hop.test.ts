@@ -33,7 +33,7 @@ test("exactly the end-to-end lines pass, each way, as sent and in order, with th
   const { call } = await gateway(server, {
     stage: (exchange) => {
       exchange.setHeader('x-gateway', 'added');
-      exchange.setAnswerHeader('x-gateway', 'added');
+      exchange.setResponseHeader('x-gateway', 'added');
     },
   });
   const framings = fc.constantFrom(['Content-Length', '0'], ['Transfer-Encoding', 'chunked']);

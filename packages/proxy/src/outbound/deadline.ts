@@ -1,5 +1,5 @@
 import { performance } from 'node:perf_hooks';
-import { Bag, type Bagged } from '@conclave/core';
+import { type Indexed, IndexedSet } from '@conclave/core';
 
 export interface Expiring {
   expired(): void;
@@ -12,8 +12,8 @@ const SWEEP_MS = 250;
  * A deadline that moves often, and is mostly cleared long before it is due. Neither costs any work on a timer: it waits
  * in a bag that its `Deadlines` sweep.
  */
-export class Deadline implements Bagged {
-  place = -1;
+export class Deadline implements Indexed {
+  index = -1;
   readonly #all: Deadlines;
   readonly #owner: Expiring;
   #timer: NodeJS.Timeout | undefined;
@@ -27,13 +27,13 @@ export class Deadline implements Bagged {
   set(now: number, afterMs: number): void {
     const isSooner = now + afterMs < this.#dueAt;
     this.#dueAt = now + afterMs;
-    if (this.place < 0) this.#all.add(this);
+    if (this.index < 0) this.#all.add(this);
     if (isSooner && this.#timer) this.#stopTimer();
     this.watch(now);
   }
 
   clear(): void {
-    if (this.place >= 0) this.#all.remove(this);
+    if (this.index >= 0) this.#all.remove(this);
     if (this.#timer) this.#stopTimer();
   }
 
@@ -60,7 +60,7 @@ export class Deadline implements Bagged {
 
 /** The deadlines that are set. The sweep runs only while there are any. */
 export class Deadlines {
-  readonly #set = new Bag<Deadline>();
+  readonly #set = new IndexedSet<Deadline>();
   #sweep: NodeJS.Timeout | undefined;
 
   add(deadline: Deadline): void {

@@ -3,7 +3,7 @@ export interface UpstreamLimits {
   /** For the name lookup, the TCP connection and the TLS handshake together. */
   readonly connectTimeoutMs: number;
   /** For the head of the answer, unless a request has its own. An upload that moves starts it afresh. */
-  readonly answerTimeoutMs: number;
+  readonly responseTimeoutMs: number;
   /** How long an answer or a tunnel may pass no byte in either direction. */
   readonly streamIdleTimeoutMs: number;
   /** How long a pooled connection is kept, or less if the upstream's `Keep-Alive` says so. Node's own is 5 s. */
@@ -16,17 +16,17 @@ export interface UpstreamLimits {
   /** How often the name of an origin in use is looked up again. */
   readonly dnsRefreshMs: number;
   /** Plain HTTP/1.1 requests go around undici. */
-  readonly socketLane: boolean;
+  readonly fastClient: boolean;
 }
 
 export const defaultUpstreamLimits: UpstreamLimits = {
   connectTimeoutMs: 10_000,
-  answerTimeoutMs: 30_000,
+  responseTimeoutMs: 30_000,
   streamIdleTimeoutMs: 3_600_000,
   poolIdleTimeoutMs: 4000,
   maxActive: 8192,
   maxQueued: 1024,
   maxHeaderBytes: 128 * 1024,
   dnsRefreshMs: 5000,
-  socketLane: true,
+  fastClient: true,
 };

@@ -87,11 +87,11 @@ export class Origin {
   }
 
   #http1Lane(request: UpstreamRequest): Lane {
-    if (this.#limits.socketLane && fitsSocketLane(request)) {
+    if (this.#limits.fastClient && fitsSocketLane(request)) {
       this.#socket ??= new SocketLane(this.#dialler, this.#limits);
       return this.#socket;
     }
-    if (this.#limits.socketLane || needsNodeLane(request)) {
+    if (this.#limits.fastClient || needsNodeLane(request)) {
       this.#node ??= new NodeLane(this.#dialler, this.#limits);
       return this.#node;
     }

@@ -64,8 +64,8 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
     this.#path = path;
     this.#options = options;
     // A gRPC stream sends its head with its first message, whenever that is, and its client sets the deadline.
-    const { answerTimeoutMs, streamIdleTimeoutMs } = course.limits;
-    this.#allowedMs = options.timeoutMs || (exchange.arrival.grpc ? streamIdleTimeoutMs : answerTimeoutMs);
+    const { responseTimeoutMs, streamIdleTimeoutMs } = course.limits;
+    this.#allowedMs = options.timeoutMs || (exchange.arrival.grpc ? streamIdleTimeoutMs : responseTimeoutMs);
   }
 
   get upstream(): string | undefined {
@@ -78,7 +78,7 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
     const target = ticket === undefined ? undefined : this.#course.balancer.pick();
     this.#breakerTicket = ticket ?? 0;
     if (!target) {
-      exchange.refuse(ticket === undefined ? 'circuit_open' : 'no_healthy_upstream');
+      exchange.reject(ticket === undefined ? 'circuit_open' : 'no_healthy_upstream');
       return;
     }
     this.#deadline.set(this.#startedAt, this.#allowedMs);
@@ -242,7 +242,7 @@ export class Relay implements Forwarding, Call, Waiter, Expiring {
       this.#blameTarget(code, cause);
       if (code !== 'upstream_busy') this.#tellBreaker(false);
     }
-    this.#exchange.refuse(code);
+    this.#exchange.reject(code);
   }
 
   #blameTarget(code: ErrorCode, cause: string | undefined): void {

@@ -13,7 +13,7 @@ export interface TargetSpec {
   /** 1 unless given. 0 takes no traffic. */
   readonly weight?: number | undefined;
   /** Turns what `forward` was given into the path and query for this target, where targets differ in that. */
-  readonly locate?: ((pathAndQuery: string) => string) | undefined;
+  readonly rewritePath?: ((pathAndQuery: string) => string) | undefined;
   readonly tls?: UpstreamTls | undefined;
   /** It is down while any of them says so. */
   readonly checks?: readonly HealthCheckSettings[] | undefined;
@@ -50,7 +50,7 @@ export class Upstream {
     if (!(exchange instanceof ProxyExchange)) throw new TypeError('Only an exchange from `listen` can be forwarded');
     if (exchange.answer.state !== 'awaited' || exchange.forwarding) return;
     if ((exchange.body?.length ?? 0) > (exchange.body?.maxBytes ?? 0) && !exchange.body?.held) {
-      exchange.refuse('body_too_large');
+      exchange.reject('body_too_large');
       return;
     }
     const relay = new Relay(exchange, this.#course, pathAndQuery, options);

@@ -21,7 +21,7 @@ describe('balancing', () => {
   test('lets each target place the path, and escapes what a request line cannot hold', async () => {
     const { url } = await upstream();
     const { call } = await gateway({
-      targets: ['/v1', '/café 2'].map((base) => ({ url, locate: (path) => base + path })),
+      targets: ['/v1', '/café 2'].map((base) => ({ url, rewritePath: (path) => base + path })),
     });
     expect([(await call('/x?y')).json.url, (await call('/x')).json.url]).toEqual(['/v1/x?y', '/caf%C3%A9%202/x']);
   });

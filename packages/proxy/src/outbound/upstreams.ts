@@ -78,7 +78,7 @@ export class Upstreams {
     this.#clock = options.clock ?? systemClock;
     this.#limits = withDefaults(defaultUpstreamLimits, options.limits);
     // Now, and not in the middle of a request.
-    if (!this.#limits.socketLane) undici();
+    if (!this.#limits.fastClient) undici();
     const resolve = options.resolve ?? ((hostname) => lookup(hostname, { all: true }));
     this.#origins = new Origins(this.#limits, resolve, options.chooseProxy);
     this.#failures = new FailureLog(options.logger, this.#clock);
@@ -108,7 +108,7 @@ export class Upstreams {
   }
 
   /** One that shares the pools, and whose health is neither checked, reported nor remembered. */
-  unlisted(id: string, spec: UpstreamSpec): Upstream {
+  transient(id: string, spec: UpstreamSpec): Upstream {
     const targets = spec.targets.map((target) => this.#target(target, spec, new Map(), undefined));
     return new Upstream(this.#course(id, targets), NO_BREAKERS);
   }
@@ -168,7 +168,7 @@ export class Upstreams {
         weight: 0,
       };
     all.set(key, watched);
-    return { endpoint, weight: target.weight ?? 1, locate: target.locate, health: watched.health };
+    return { endpoint, weight: target.weight ?? 1, locate: target.rewritePath, health: watched.health };
   }
 
   #breakers(api: string, spec: UpstreamSpec, before: Memory | undefined): Memory['breakers'] {

@@ -1,7 +1,7 @@
-import { lazily } from '@conclave/core';
+import { lazyRequire } from '@conclave/core';
 import type { Database, RootDatabase } from 'lmdb';
 
-const lmdb = lazily<typeof import('lmdb')>('lmdb');
+const lmdb = lazyRequire<typeof import('lmdb')>('lmdb');
 
 /** A value and the Unix millisecond at which it expires, or 0. */
 export type Cell = readonly [value: string, expiresAt: number];

@@ -4,7 +4,7 @@ import { clusterSlot, groupBySlot, perSlot } from './slots.ts';
 
 type AdmitInSlot = (claims: readonly Claim[]) => Promise<Verdict[]>;
 
-/** The guards and limits of a claim that share a slot. */
+/** The preconditions and limits of a claim that share a slot. */
 interface Part extends Omit<Claim, 'count'> {
   readonly slot: number;
   /** Where its limits stand in the claim. */
@@ -43,14 +43,14 @@ export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInS
 }
 
 /** The parts are kept, so that each is also worded once. */
-const splitOf = oncePerClaim(({ guards, limits }) => ({ guards, parts: split(guards, limits) }));
+const splitOf = oncePerClaim(({ preconditions, limits }) => ({ preconditions, parts: split(preconditions, limits) }));
 
-function split(guards: Claim['guards'], limits: Claim['limits']): Part[] {
-  const guardGroups = groupBySlot(guards, ({ key }) => clusterSlot(key));
+function split(preconditions: Claim['preconditions'], limits: Claim['limits']): Part[] {
+  const guardGroups = groupBySlot(preconditions, ({ key }) => clusterSlot(key));
   const limitGroups = groupBySlot(limits, ({ key }) => clusterSlot(key));
   return [...new Set([...guardGroups.keys(), ...limitGroups.keys()])].map((slot) => ({
     slot,
-    guards: guardGroups.get(slot)?.map(([, guard]) => guard) ?? [],
+    preconditions: guardGroups.get(slot)?.map(([, precondition]) => precondition) ?? [],
     limits: limitGroups.get(slot)?.map(([, limit]) => limit) ?? [],
     places: limitGroups.get(slot)?.map(([at]) => at) ?? [],
   }));
@@ -59,7 +59,7 @@ function split(guards: Claim['guards'], limits: Claim['limits']): Part[] {
 function refundsOf(progress: Progress): Step[] {
   const { parts, charged, granted } = progress;
   return charged.flatMap((count, at): Step[] =>
-    count > granted ? [[progress, { ...(parts[at] as Part), guards: [] }, granted - count]] : [],
+    count > granted ? [[progress, { ...(parts[at] as Part), preconditions: [] }, granted - count]] : [],
   );
 }
 
@@ -68,7 +68,7 @@ async function take(steps: readonly Step[], admit: AdmitInSlot): Promise<void> {
     steps,
     ([, { slot }]) => slot,
     (group) =>
-      admit(group.map(([, { guards, limits }, count]) => ({ guards, limits, count }))).catch(() =>
+      admit(group.map(([, { preconditions, limits }, count]) => ({ preconditions, limits, count }))).catch(() =>
         group.map((): Verdict => ({ outcome: 'unavailable' })),
       ),
   );

@@ -5,8 +5,8 @@ import { Script, wordOf } from './script.ts';
 
 // The sums are those of ../embedded/admit.ts. Each call into Redis costs more than all of them, so keys are read once.
 //
-// KEYS has each claim's guards and then its limits, so a key that claims share is there once for each. The one argument
-// is a flat JSON list: the deadline, and for each claim the numbers of its guards and limits, each guard's digest,
+// KEYS has each claim's preconditions and then its limits, so a key that claims share is there once for each. The one argument
+// is a flat JSON list: the deadline, and for each claim the numbers of its preconditions and limits, each precondition's digest,
 // `isRate, max, period` for each limit, and its count. A negative count is a refund, and a negative period the calendar month.
 //
 // The reply is the time and then, for each claim, either -1 (stale) or the count granted and three numbers for each limit.
@@ -65,13 +65,13 @@ end
 
 local next, last, place, digests, levels, rooms = 2, #terms, 0, {}, {}, {}
 while next < last do
-  local guards, limits, fresh = terms[next], terms[next + 1], true
-  for at = 1, guards do
+  local preconditions, limits, fresh = terms[next], terms[next + 1], true
+  for at = 1, preconditions do
     local key, value = KEYS[place + at], values[place + at]
     digests[key] = digests[key] or value and sha1hex(value) or ''
     fresh = fresh and digests[key] == terms[next + 1 + at]
   end
-  next, place, size = next + 2 + guards, place + guards, size + 1
+  next, place, size = next + 2 + preconditions, place + preconditions, size + 1
   reply[size] = -1
   if fresh then
     local count = terms[next + limits * 3]
@@ -112,23 +112,23 @@ const DOUBLE_BYTES = 8;
 
 /** A claim, but for its count, as the script takes it. */
 interface Wording {
-  readonly guards: Claim['guards'];
+  readonly preconditions: Claim['preconditions'];
   readonly keyCount: number;
   readonly keys: string;
   readonly terms: string;
 }
 
-const wordingOf = oncePerClaim(({ guards, limits }): Wording => {
+const wordingOf = oncePerClaim(({ preconditions, limits }): Wording => {
   const terms = [
-    guards.length,
+    preconditions.length,
     limits.length,
-    ...guards.map(({ digest }) => digest ?? ''),
+    ...preconditions.map(({ digest }) => digest ?? ''),
     ...limits.flatMap(({ kind, max, periodMs, monthly }) => [Number(kind === 'rate'), max, monthly ? -1 : periodMs]),
   ];
   return {
-    guards,
-    keyCount: guards.length + limits.length,
-    keys: [...guards, ...limits].map(({ key }) => wordOf(key)).join(''),
+    preconditions,
+    keyCount: preconditions.length + limits.length,
+    keys: [...preconditions, ...limits].map(({ key }) => wordOf(key)).join(''),
     terms: ['', ...terms.map((term) => JSON.stringify(term)), ''].join(),
   };
 });

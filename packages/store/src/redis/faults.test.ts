@@ -5,7 +5,7 @@ import { until } from '../../../../test/support/wait.js';
 import { openRedisStore } from './store.ts';
 
 const UNAVAILABLE = { code: 'store_unavailable' };
-const claim = { guards: [], limits: [{ kind: 'quota', key: 'used', max: 100, periodMs: 0 }], count: 1 };
+const claim = { preconditions: [], limits: [{ kind: 'quota', key: 'used', max: 100, periodMs: 0 }], count: 1 };
 const set = (key) => ({ writes: [{ op: 'set', key, value: 'v' }] });
 
 async function ownRedis(words) {

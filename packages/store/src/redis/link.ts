@@ -1,4 +1,4 @@
-import { Bag, type Bagged, ConclaveError, messageOf } from '@conclave/core';
+import { ConclaveError, type Indexed, IndexedSet, messageOf } from '@conclave/core';
 import type { Client } from './clients.ts';
 
 export interface LinkOptions {
@@ -19,7 +19,7 @@ const MAX_PENDING = 50_000;
 const WRONG_SERVER = /\b(READONLY|LOADING|MASTERDOWN)\b/;
 const WRONG_SETTINGS = /^(WRONGPASS|NOAUTH|NOPERM|ERR (invalid password|DB index|SELECT is not allowed))/;
 
-interface Call extends Bagged {
+interface Call extends Indexed {
   readonly deadline: number;
   reject(error: ConclaveError): void;
 }
@@ -30,7 +30,7 @@ interface Call extends Bagged {
  */
 export class Link {
   readonly #options: LinkOptions;
-  readonly #pending = new Bag<Call>();
+  readonly #pending = new IndexedSet<Call>();
   readonly #ticker: NodeJS.Timeout;
   readonly #firstAttempt: Promise<void>;
   #client: Client | undefined;
@@ -78,7 +78,7 @@ export class Link {
 
   #send<Result>(client: Client, work: (client: Client) => Promise<Result>, timeoutMs: number): Promise<Result> {
     return new Promise((resolve, reject) => {
-      const call = { place: -1, deadline: this.#tick + Math.ceil(timeoutMs / TICK_MS), reject };
+      const call = { index: -1, deadline: this.#tick + Math.ceil(timeoutMs / TICK_MS), reject };
       this.#pending.add(call);
       this.#lastUse = this.#tick;
       work(client).then(

@@ -6,7 +6,7 @@ import { openRedisStore } from './store.ts';
 
 /** One key in each of the three shards. */
 const KEYS = ['b', 'c', 'a'];
-const claimOn = (key) => ({ guards: [], limits: [{ kind: 'quota', key, max: 100, periodMs: 0 }], count: 1 });
+const claimOn = (key) => ({ preconditions: [], limits: [{ kind: 'quota', key, max: 100, periodMs: 0 }], count: 1 });
 
 let cluster;
 beforeAll(async () => {

@@ -178,7 +178,7 @@ class RedisStore implements Store {
   }
 
   async #admitInSlot(claims: readonly Claim[]): Promise<Verdict[]> {
-    const anchor = (claims[0]?.guards[0] ?? claims[0]?.limits[0])?.key ?? '';
+    const anchor = (claims[0]?.preconditions[0] ?? claims[0]?.limits[0])?.key ?? '';
     const attempt = (): Promise<Verdict[] | undefined> =>
       this.#timed(anchor, (client) => admitInSlot(client, claims, this.now() + this.#timeoutMs));
     // To hear "too late" while still waiting means that our idea of Redis's clock was off, and that nothing was charged.

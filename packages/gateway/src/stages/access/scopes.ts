@@ -23,6 +23,6 @@ export function scopesFor(rules: readonly ScopeRule[], { method, paths }: Call):
 /** RFC 6750 section 3.1. */
 export function refuseScopes(call: Call, scopes: readonly string[]): false {
   const challenge = `Bearer realm="api", error="insufficient_scope", scope="${[...new Set(scopes)].join(' ')}"`;
-  call.exchange.setAnswerHeader('www-authenticate', challenge);
+  call.exchange.setResponseHeader('www-authenticate', challenge);
   return call.refuse('scope_missing', call.grant?.missingOf(scopes));
 }

@@ -42,9 +42,9 @@ export function auth(api: Api, needs: AuthNeeds): Stage | undefined {
       return true;
     }
     if (verdict.reply) return sendReply(call, verdict.reply, verdict.code);
-    if (verdict.retryAfter) call.exchange.setAnswerHeader('retry-after', String(verdict.retryAfter));
+    if (verdict.retryAfter) call.exchange.setResponseHeader('retry-after', String(verdict.retryAfter));
     if (!verdict.challenge) return refuseCaller(call, verdict.code, needs.errorStyle, verdict.detail);
-    call.exchange.setAnswerHeader('www-authenticate', verdict.challenge);
+    call.exchange.setResponseHeader('www-authenticate', verdict.challenge);
     return call.refuse(verdict.code);
   }
 

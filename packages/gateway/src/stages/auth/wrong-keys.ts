@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { type Clock, upTo } from '@conclave/core';
+import { type Clock, lruLimit } from '@conclave/core';
 import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
 
@@ -23,7 +23,7 @@ function networkOf(address: string): string {
 export class WrongKeys {
   readonly #allowed: number;
   readonly #clock: Clock;
-  readonly #failures = new LRUCache<string, Failures>(upTo(MAX_ADDRESSES));
+  readonly #failures = new LRUCache<string, Failures>(lruLimit(MAX_ADDRESSES));
 
   /** With `allowed` at 0, nobody is throttled. */
   constructor(allowed: number, clock: Clock) {

@@ -32,7 +32,7 @@ export function readEntry(text: string | undefined): Entry | undefined {
 
 /** Stands for what a request has in the headers that an answer names in `Vary`. */
 export function variantOf(answerLines: readonly string[], request: Exchange): string {
-  const values = membersIn(answerLines, 'vary').map((name) => valuesIn(request.headerLines(), name));
+  const values = membersIn(answerLines, 'vary').map((name) => valuesIn(request.rawHeaders(), name));
   return hash('sha256', JSON.stringify(values), 'base64url');
 }
 
@@ -48,6 +48,6 @@ export function replay({ status, lines, storedAt, body }: Entry, exchange: Excha
 function holdsTag(request: Exchange, etag: string | undefined): boolean {
   if (etag === undefined || (request.method !== 'GET' && request.method !== 'HEAD')) return false;
   const weakly = (tag: string): string => tag.trim().replace(/^W\//, '');
-  const held = valuesIn(request.headerLines(), 'if-none-match').flatMap((value) => value.split(',').map(weakly));
+  const held = valuesIn(request.rawHeaders(), 'if-none-match').flatMap((value) => value.split(',').map(weakly));
   return held.includes('*') || held.includes(weakly(etag));
 }

@@ -38,7 +38,7 @@ export function cache(api: Api, { responseCache, now }: CacheNeeds): Stage | und
     const { exchange } = call;
     const name = nameOf(call, terms, await exchange.readBody(maxBodyBytes));
     const read = async (key: string): Promise<[CacheLookup?, Entry?]> => {
-      const lookup = await store.look(api.id, key, resourceOf(call)).catch(() => undefined);
+      const lookup = await store.lookup(api.id, key, resourceOf(call)).catch(() => undefined);
       return [lookup, readEntry(lookup?.value)];
     };
     const [lookup, first] = await read(name);
@@ -52,7 +52,7 @@ export function cache(api: Api, { responseCache, now }: CacheNeeds): Stage | und
   function invalidateAfter(exchange: Exchange, resource: string): void {
     const invalidate = (): void => void store.invalidate(api.id, resource).catch(() => {});
     let hasResponse = false;
-    exchange.onUpstreamAnswer(({ status }) => {
+    exchange.onUpstreamResponse(({ status }) => {
       hasResponse = true;
       if (status < 400) invalidate();
     });
@@ -60,10 +60,10 @@ export function cache(api: Api, { responseCache, now }: CacheNeeds): Stage | und
   }
 
   const keepAnswer = (exchange: Exchange, terms: CacheTerms, lookup: CacheLookup): void =>
-    exchange.onUpstreamAnswer((head) => {
+    exchange.onUpstreamResponse((head) => {
       const ttlMs = lifetimeOf(head, terms, caching, now());
       if (!(ttlMs > 0)) return;
-      const lines = [...head.headerLines()];
+      const lines = [...head.rawHeaders()];
       const known: Omit<Entry, 'body'> = {
         status: head.status,
         lines,

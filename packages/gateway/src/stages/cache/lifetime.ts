@@ -1,4 +1,4 @@
-import type { AnswerHead } from '@conclave/core';
+import type { ResponseHead } from '@conclave/core';
 import type { CacheTerms, Caching } from '@conclave/definitions';
 import { directivesIn, membersIn, valuesIn } from './lines.ts';
 
@@ -10,7 +10,7 @@ const KEPT_BY_DEFAULT = [300, 301, 308, 404, 405, 410, 414];
 
 /** In milliseconds; 0 for an answer that is not to be kept. */
 export function lifetimeOf(
-  head: AnswerHead,
+  head: ResponseHead,
   { ttlMs, statuses }: CacheTerms,
   { ttlHeader, indiscriminate }: Caching,
   now: number,
@@ -30,8 +30,8 @@ export function lifetimeOf(
  * How long the upstream lets a shared cache use a response without asking again; Infinity where it does not say.
  * Where it says so twice, the shorter time counts. https://www.rfc-editor.org/rfc/rfc9111#section-4.2
  */
-function freshnessOf(head: AnswerHead, now: number): number {
-  const lines = head.headerLines();
+function freshnessOf(head: ResponseHead, now: number): number {
+  const lines = head.rawHeaders();
   const directives = directivesIn(lines);
   if (directives.some(([name]) => name === 'no-store' || name === 'no-cache')) return 0;
   const ages = membersIn(lines, 'age').map((age) => Number.parseInt(age, 10) || 0);
@@ -48,8 +48,8 @@ function freshnessOf(head: AnswerHead, now: number): number {
 }
 
 /** Even one key, or one address, may stand for many people. */
-function isPrivate(head: AnswerHead): boolean {
-  const lines = head.headerLines();
+function isPrivate(head: ResponseHead): boolean {
+  const lines = head.rawHeaders();
   return (
     head.header('set-cookie') !== undefined ||
     directivesIn(lines).some(([name]) => name === 'private') ||
@@ -57,7 +57,7 @@ function isPrivate(head: AnswerHead): boolean {
   );
 }
 
-function isUnrepeatable(head: AnswerHead): boolean {
+function isUnrepeatable(head: ResponseHead): boolean {
   const isStream = /^(?:text\/event-stream|application\/grpc)/i.test(head.header('content-type') ?? '');
   return isStream || NEVER_KEPT.includes(head.status) || head.header('trailer') !== undefined;
 }

@@ -17,7 +17,7 @@ export function namer(api: Api, { byHeaders }: Caching): (call: Call, terms: Cac
   const { target, pool, stripListenPath } = api.upstream;
   const place = hash('sha256', JSON.stringify([api.id, api.versionName, pool ?? target, stripListenPath]));
   return ({ exchange, grant, earlierGrant, jwt, paths, detour }, { bodyPattern }, body) => {
-    const lines = exchange.headerLines();
+    const lines = exchange.rawHeaders();
     const credentials = lines
       .filter((text, at) => at % 2 === 0 && MAY_NAME_A_CALLER.test(text))
       .map((name) => name.toLowerCase());

@@ -1,4 +1,4 @@
-import { type Certificates, clientRefusal, type Exchange } from '@conclave/core';
+import { type Certificates, clientCertificateError, type Exchange } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Stage } from '../../call.ts';
 
@@ -22,7 +22,7 @@ export function clientCertificate({ tls }: Api, needs: ClientCertificateNeeds): 
     const chain = call.exchange.clientChain;
     const time = now();
     if (time < (passedUntil.get(chain) ?? 0)) return true;
-    const refusal = clientRefusal(chain, allowed, time);
+    const refusal = clientCertificateError(chain, allowed, time);
     if (refusal) return call.refuse(refusal);
     passedUntil.set(chain, time + RECHECK_MS);
     return true;

@@ -23,7 +23,7 @@ function remember(call: Call, form: readonly FormField[]): boolean {
     query: exchange.query,
     host: exchange.host,
     clientAddress: exchange.clientAddress,
-    lines: [...exchange.headerLines()],
+    lines: [...exchange.rawHeaders()],
   };
   return true;
 }

@@ -1,5 +1,5 @@
 // https://fetch.spec.whatwg.org/#http-cors-protocol
-import type { AnswerHead, Exchange } from '@conclave/core';
+import type { Exchange, ResponseHead } from '@conclave/core';
 import type { Api, Cors, Guards } from '@conclave/definitions';
 import type { Stage } from '../../call.ts';
 import { valuesIn } from '../../text.ts';
@@ -38,7 +38,7 @@ function grantFor({ origins, methods, credentials }: Cors, exchange: Exchange, m
 
 function preflightFields(cors: Cors, exchange: Exchange): Fields {
   const method = exchange.header('access-control-request-method') ?? '';
-  const asked = valuesIn(exchange.headerLines(), 'access-control-request-headers').join(',');
+  const asked = valuesIn(exchange.rawHeaders(), 'access-control-request-headers').join(',');
   const names = asked.toLowerCase().match(/[^\s,]+/g) ?? [];
   const grant = grantFor(cors, exchange, method.toUpperCase());
   if (!grant || !(cors.headers.includes('*') || names.every((name) => cors.headers.includes(name)))) return {};
@@ -50,8 +50,8 @@ function preflightFields(cors: Cors, exchange: Exchange): Fields {
   };
 }
 
-function varyByOrigin(head: AnswerHead): void {
-  const others = valuesIn(head.headerLines(), 'vary');
+function varyByOrigin(head: ResponseHead): void {
+  const others = valuesIn(head.rawHeaders(), 'vary');
   if (!others.some((line) => /(^|,)\s*(origin|\*)\s*(,|$)/i.test(line)))
     head.setHeader('vary', [...others, 'Origin'].join(', '));
 }
@@ -60,7 +60,7 @@ function varyByOrigin(head: AnswerHead): void {
 function markAnswer(cors: Cors, exchange: Exchange): void {
   const grant = grantFor(cors, exchange, exchange.method);
   if (grant && cors.exposedHeaders.length > 0) grant['access-control-expose-headers'] = cors.exposedHeaders.join(', ');
-  exchange.onAnswer((head) => {
+  exchange.onResponse((head) => {
     for (const name of GRANTS) {
       const value = grant?.[name];
       if (value) head.setHeader(name, value);
@@ -80,7 +80,7 @@ export function cors({ guards: { cors, passesOptions } }: Api): Stage | undefine
       markAnswer(cors, exchange);
       return true;
     }
-    exchange.reply(204, { vary: PREFLIGHT_VARY, ...preflightFields(cors, exchange) }, '');
+    exchange.respond(204, { vary: PREFLIGHT_VARY, ...preflightFields(cors, exchange) }, '');
     return false;
   };
 }

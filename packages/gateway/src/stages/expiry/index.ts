@@ -12,7 +12,7 @@ export function expiry({ expiry }: Api, { now }: ExpiryNeeds): Stage | undefined
   return (call) => {
     if (expiry.ends && now() >= expiry.at)
       return call.refuse(expiry.ends === 'api' ? 'api_expired' : 'version_expired');
-    call.exchange.setAnswerHeader('x-tyk-api-expires', announced);
+    call.exchange.setResponseHeader('x-tyk-api-expires', announced);
     return true;
   };
 }

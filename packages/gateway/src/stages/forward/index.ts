@@ -24,7 +24,7 @@ export function forward(api: Api, needs: ForwardNeeds): Stage {
 
   function upstreamAt(origin: string): Upstream {
     detours ??= new LRUCache({ max: MAX_DETOURS });
-    const found = detours.get(origin) ?? upstreams.unlisted(api.upstreamId, detourSpecOf(origin, api.upstream, needs));
+    const found = detours.get(origin) ?? upstreams.transient(api.upstreamId, detourSpecOf(origin, api.upstream, needs));
     detours.set(origin, found);
     return found;
   }

@@ -67,7 +67,7 @@ function withoutH2c(origin: string): string {
 }
 
 /** The targets of a pool may differ in their paths, so each places the request's own. */
-function placer(target: Target, keepTrailingSlash: boolean): TargetSpec['locate'] {
+function placer(target: Target, keepTrailingSlash: boolean): TargetSpec['rewritePath'] {
   if (target.path === '/' && target.query === '') return undefined;
   const locate = locator(target, keepTrailingSlash);
   return (sent) => {

@@ -1,4 +1,4 @@
-import { type Bundle, type Certificates, keyFingerprintOf } from '@conclave/core';
+import { type CertificateBundle, type Certificates, keyFingerprintOf } from '@conclave/core';
 import type { ByHost, TlsPolicy } from '@conclave/definitions';
 import type { UpstreamTls } from '@conclave/proxy';
 
@@ -11,7 +11,7 @@ export function tlsFor(
 ): UpstreamTls | undefined {
   if (!/^(?:https|wss):/.test(origin)) return undefined;
   const names = namesOf(new URL(origin));
-  const listed = (list: 'clientCertificates' | 'authorities' | 'pins'): Bundle[] | undefined =>
+  const listed = (list: 'clientCertificates' | 'authorities' | 'pins'): CertificateBundle[] | undefined =>
     (entryFor(own[list], names) ?? entryFor(node[list], names))?.flatMap(
       (reference) => certificates.find(reference) ?? [],
     );

@@ -42,7 +42,7 @@ export function answerHeaders({ rules: { answerHeaders: rules } }: Api, needs: V
     if (call.context) for (const edits of [own, rules.general]) readAhead(edits, call.context);
     // By the time of the response, a loop may have had another API identify the caller.
     const { grant, earlierGrant } = call;
-    call.exchange.onAnswer((head) => {
+    call.exchange.onResponse((head) => {
       const known = { grant: grant ?? call.grant, earlierGrant, context: call.context };
       edit(head, own, known, needs);
       edit(head, rules.general, known, needs);

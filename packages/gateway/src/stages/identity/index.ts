@@ -31,7 +31,7 @@ function dropOurCookies(exchange: Exchange): void {
 export function dropForgedIdentity(): Stage {
   return ({ exchange, loop }) => {
     if (loop) return true;
-    const lines = exchange.headerLines();
+    const lines = exchange.rawHeaders();
     let forged: string[] | undefined;
     let mayHaveSession = false;
     for (let at = 0; at < lines.length; at += 2) {

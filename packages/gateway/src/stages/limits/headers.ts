@@ -29,7 +29,7 @@ export class LimitHeaders {
     const waits = balances.map(({ retryMs }) => retryMs);
     // No time would be true of a quota that never renews.
     if (waits.includes(-1)) return;
-    exchange.setAnswerHeader('retry-after', String(Math.max(1, Math.ceil(Math.max(...waits) / 1000))));
+    exchange.setResponseHeader('retry-after', String(Math.max(1, Math.ceil(Math.max(...waits) / 1000))));
   }
 
   #describe(exchange: Exchange, { max }: Limit, { remaining, resetMs }: Balance, behind: number): void {
@@ -49,7 +49,7 @@ function tightestQuota(limits: readonly Limit[], balances: readonly Balance[]): 
 }
 
 function set(exchange: Exchange, limit: number, remaining: number, reset: number): void {
-  exchange.setAnswerHeader('x-ratelimit-limit', limit);
-  exchange.setAnswerHeader('x-ratelimit-remaining', remaining);
-  exchange.setAnswerHeader('x-ratelimit-reset', reset);
+  exchange.setResponseHeader('x-ratelimit-limit', limit);
+  exchange.setResponseHeader('x-ratelimit-remaining', remaining);
+  exchange.setResponseHeader('x-ratelimit-reset', reset);
 }

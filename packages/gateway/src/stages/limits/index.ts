@@ -1,6 +1,6 @@
 import type { ErrorCode, ErrorStyle } from '@conclave/core';
 import { type Api, isOpen } from '@conclave/definitions';
-import type { Applicant, Balance, Limit, Limiter, Ticket } from '@conclave/limits';
+import type { Balance, Limit, LimitCallback, LimitCheck, Limiter } from '@conclave/limits';
 import type { Call, Stage } from '../../call.ts';
 import type { OrganisationNeeds } from '../organisation/index.ts';
 import { LimitHeaders } from './headers.ts';
@@ -19,14 +19,14 @@ export interface LimitsNeeds extends OrganisationNeeds {
  */
 const GUARDED_TRIES = 3;
 
-class Admission implements Applicant {
+class Admission implements LimitCallback {
   readonly #call: Call;
   readonly #limits: readonly Limit[];
   readonly #apiRate: Limit | undefined;
   readonly #headers: LimitHeaders;
   readonly #throttler: Throttler;
 
-  constructor(call: Call, ticket: Ticket, apiRate: Limit | undefined, headers: LimitHeaders, throttler: Throttler) {
+  constructor(call: Call, ticket: LimitCheck, apiRate: Limit | undefined, headers: LimitHeaders, throttler: Throttler) {
     this.#throttler = throttler;
     this.#call = call;
     this.#limits = ticket.limits;
@@ -42,7 +42,7 @@ class Admission implements Applicant {
     this.#call.proceed();
   }
 
-  refused(balances: readonly Balance[]): void {
+  rejected(balances: readonly Balance[]): void {
     const at = Math.max(
       0,
       balances.findIndex(({ remaining }) => remaining <= 0),
@@ -92,7 +92,7 @@ export function limits(api: Api, { limiter, errorStyle, now, organisations }: Li
       headers.passedKeyless(call.exchange);
       return true;
     }
-    if (call.doubts >= GUARDED_TRIES) ticket = { guards: [], limits: ticket.limits, offline: 'never' };
+    if (call.doubts >= GUARDED_TRIES) ticket = { preconditions: [], limits: ticket.limits, offline: 'never' };
     limiter.admit(ticket, new Admission(call, ticket, booth.sharedRate, headers, throttler));
     return false;
   };

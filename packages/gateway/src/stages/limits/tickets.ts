@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { type Api, type Endpoint, isLimiting } from '@conclave/definitions';
 import type { Access, EndpointAccess, Organisation } from '@conclave/keys';
-import type { Limit, Ticket } from '@conclave/limits';
+import type { Limit, LimitCheck } from '@conclave/limits';
 import type { Call } from '../../call.ts';
 import { firstRule, ruleFor } from '../../endpoints.ts';
 import { allReadings, fits } from '../../readings.ts';
@@ -18,17 +18,17 @@ function endpointOf({ endpoints }: Access, { method: asked, paths }: Call): Endp
 class Booth {
   readonly sharedRate: Limit | undefined;
   readonly #limits: Api['limits'];
-  readonly #keyless: Ticket | undefined;
-  readonly #byAccess = new WeakMap<Access | EndpointAccess, Ticket>();
+  readonly #keyless: LimitCheck | undefined;
+  readonly #byAccess = new WeakMap<Access | EndpointAccess, LimitCheck>();
 
   constructor(limits: Api['limits'], sharedRate: Limit | undefined) {
     this.sharedRate = sharedRate;
     this.#limits = limits;
-    this.#keyless = sharedRate && { guards: [], limits: [sharedRate], offline: 'always' };
+    this.#keyless = sharedRate && { preconditions: [], limits: [sharedRate], offline: 'always' };
   }
 
   /** Like requests get the very same ticket, and so travel as one claim. */
-  ticketFor(call: Call): Ticket | undefined {
+  ticketFor(call: Call): LimitCheck | undefined {
     const { grant, access } = call;
     if (!grant || !access) return this.#keyless;
     const rated = (access.endpoints.length > 0 && endpointOf(access, call)) || access;
@@ -38,18 +38,22 @@ class Booth {
     const ofKey = [rated.rate ?? [], access.quota ?? [], grant.holder?.limits ?? []].flat();
     const limits = ofKey.filter(({ kind }) => (kind === 'rate' ? countsKeyRate : countsKeyQuota));
     if (this.sharedRate) limits.push(this.sharedRate);
-    const ticket: Ticket = { guards: grant.guards, limits, offline: grant.holder?.signer ? 'never' : 'grace' };
+    const ticket: LimitCheck = {
+      preconditions: grant.guards,
+      limits,
+      offline: grant.holder?.signer ? 'never' : 'grace',
+    };
     this.#byAccess.set(rated, ticket);
     return ticket;
   }
 }
 
-const NO_TICKET: Ticket = { guards: [], limits: [], offline: 'always' };
+const NO_TICKET: LimitCheck = { preconditions: [], limits: [], offline: 'always' };
 
 /** What the requests to one API must pass. */
 export class Tickets {
   readonly #general: Booth;
-  readonly #joint = new WeakMap<Ticket, { organisation: Organisation; ticket: Ticket }>();
+  readonly #joint = new WeakMap<LimitCheck, { organisation: Organisation; ticket: LimitCheck }>();
   readonly #endpoints: readonly (Endpoint & { readonly booth: Booth })[];
 
   constructor({ id, limits, rules }: Api) {
@@ -66,12 +70,12 @@ export class Tickets {
   }
 
   /** The organisation's limits come last. */
-  within(organisation: Organisation, own: Ticket = NO_TICKET): Ticket {
+  within(organisation: Organisation, own: LimitCheck = NO_TICKET): LimitCheck {
     const known = this.#joint.get(own);
     if (known?.organisation === organisation) return known.ticket;
     const ticket = {
       ...own,
-      guards: [...own.guards, ...organisation.guards],
+      guards: [...own.preconditions, ...organisation.guards],
       limits: [...own.limits, ...organisation.limits],
     };
     this.#joint.set(own, { organisation, ticket });

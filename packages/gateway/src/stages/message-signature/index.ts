@@ -25,7 +25,7 @@ export function messageSignature(api: Api, needs: MessageSignatureNeeds): Stage 
 
   function refuse(call: Call, error: unknown): false {
     if (!(error instanceof ConclaveError)) throw error;
-    if (error.code === 'request_unsigned') call.exchange.setAnswerHeader('accept-signature', WANTED);
+    if (error.code === 'request_unsigned') call.exchange.setResponseHeader('accept-signature', WANTED);
     return refuseCaller(call, error.code, errorStyle, error.detail);
   }
 
@@ -33,13 +33,13 @@ export function messageSignature(api: Api, needs: MessageSignatureNeeds): Stage 
   function spend(call: Call, grant: Grant, nonceName: string): false {
     const limits = [{ kind: 'quota', key: nonceName, max: 1, periodMs: 2 * windowMs + MARGIN_MS } as const];
     limiter.admit(
-      { guards: grant.guards, limits, offline: 'never' },
+      { preconditions: grant.guards, limits, offline: 'never' },
       {
         admitted() {
           call.signedBy = grant.id;
           call.proceed();
         },
-        refused: () => refuseCaller(call, 'request_replayed', errorStyle),
+        rejected: () => refuseCaller(call, 'request_replayed', errorStyle),
         stale: () => call.doubtGrant(),
         unavailable: () => call.refuse('store_unavailable'),
       },

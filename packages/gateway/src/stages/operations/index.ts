@@ -28,7 +28,7 @@ function matchFor(operations: Operations, call: Call, rule: 'validation' | 'mock
 
 async function faultOf(call: Call, rule: Validation, match: Match, inspector: Inspector): Promise<string | undefined> {
   const { exchange, bounds } = call;
-  const head = { path: match.values, query: exchange.query.replace(/^\?/, ''), lines: exchange.headerLines() };
+  const head = { path: match.values, query: exchange.query.replace(/^\?/, ''), lines: exchange.rawHeaders() };
   const read = (): Promise<Buffer> => heldBody(call);
   const parts = partsOf(head, bounds, { read, run: onEventLoop, maxBytes: MAX_INLINE_BYTES });
   try {

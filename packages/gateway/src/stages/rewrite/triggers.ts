@@ -24,7 +24,7 @@ export async function matchBody(
 function valuesFor({ on, name }: Condition, { exchange, paths, grant, context }: Call): unknown[] {
   switch (on) {
     case 'header':
-      return valuesIn(exchange.headerLines(), name.toLowerCase());
+      return valuesIn(exchange.rawHeaders(), name.toLowerCase());
     case 'query':
       return new URLSearchParams(exchange.query).getAll(name);
     case 'segment':

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Bag } from './bag.ts';
+import { IndexedSet } from './indexed-set.ts';
 
 test('a bag holds what a set would, after any run of changes', () => {
   const change = fc.tuple(fc.constantFrom('add', 'add', 'delete', 'delete', 'takeAll'), fc.nat(7));
   const holdsAlike = fc.property(fc.array(change, { maxLength: 60 }), (changes) => {
-    const items = Array.from({ length: 8 }, (_, id) => ({ id, place: -1 }));
-    const [bag, set] = [new Bag(), new Set()];
+    const items = Array.from({ length: 8 }, (_, id) => ({ id, index: -1 }));
+    const [bag, set] = [new IndexedSet(), new Set()];
     for (const [verb, id] of changes) {
       if (verb === 'takeAll') {
         expect(new Set(bag.takeAll())).toEqual(set);

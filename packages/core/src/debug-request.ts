@@ -1,7 +1,7 @@
 import type { ErrorCode } from './errors/index.ts';
 
 /** A request that an operator has a node make of itself. */
-export interface TrialRequest {
+export interface DebugRequest {
   readonly method: string;
   /** With its query. */
   readonly path: string;
@@ -11,7 +11,7 @@ export interface TrialRequest {
   readonly clientAddress: string;
 }
 
-export interface TrialAnswer {
+export interface DebugResponse {
   readonly status: number;
   readonly headers: readonly (readonly [name: string, value: string])[];
   readonly body: string;
@@ -22,19 +22,19 @@ export interface TrialAnswer {
   readonly duration_ms: number;
 }
 
-export interface TrialStep {
+export interface DebugStep {
   readonly stage: string;
   readonly outcome: 'passed' | 'refused' | 'answered' | 'not_reached';
 }
 
 /** The way that a request has taken through the stages. */
-export interface TrialTrace {
+export interface DebugTrace {
   /** Whose stages these are: after a loop, the API that was looped to. */
   readonly api: string | null;
   readonly key: string | null;
-  readonly steps: readonly TrialStep[];
+  readonly steps: readonly DebugStep[];
   /** What refused the request, in words. */
   readonly rule: string | null;
 }
 
-export type TrialResult = TrialAnswer & TrialTrace;
+export type DebugResult = DebugResponse & DebugTrace;

@@ -4,6 +4,6 @@ import { scryptSync } from 'node:crypto';
 const COST = { N: 2 ** 15, r: 8, p: 1, maxmem: 64 * 1024 * 1024 };
 
 /** Makes keys from a secret that a person may have chosen, so that what is derived from them may be stored. */
-export function stretch(secret: string, purpose: string, bytes: number): Buffer {
+export function deriveKey(secret: string, purpose: string, bytes: number): Buffer {
   return scryptSync(secret, purpose, bytes, COST);
 }

@@ -1,4 +1,4 @@
 /** Options for an `LRUCache` of so many entries. With `max`, it would take the memory for all of them at once. */
-export function upTo(entries: number): { maxSize: number; sizeCalculation: () => number } {
+export function lruLimit(entries: number): { maxSize: number; sizeCalculation: () => number } {
   return { maxSize: entries, sizeCalculation: () => 1 };
 }
