@@ -1,5 +1,6 @@
 // HTTP_PROXY, HTTPS_PROXY and NO_PROXY, as Go and so Tyk read them: https://pkg.go.dev/golang.org/x/net/http/httpproxy
-import { BlockList, isIP } from 'node:net';
+import { isIP } from 'node:net';
+import { isInRanges, parseAddressRange } from './address-ranges.ts';
 import { ConclaveError } from './errors/index.ts';
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -18,7 +19,6 @@ export type ProxyChooser = (destination: Destination) => URL | undefined;
 const NEVER_PROXIED = ['localhost', '127.0.0.0/8', '::1'];
 
 const textIn = (env: Variables, name: string): string => (env[name] || env[name.toLowerCase()] || '').trim();
-const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIP(address) === 6 ? 'ipv6' : 'ipv4');
 
 export function destinationOf({ protocol, hostname, port }: URL): Destination {
   const secure = protocol === 'https:';
@@ -42,18 +42,18 @@ function proxyIn(env: Variables, name: string): URL | undefined {
 function hostTestOf(entry: string): HostTest {
   if (entry === '*') return () => true;
   const [, host = entry, port] = /^\[(.*)\](?::(\d+))?$/.exec(entry) ?? /^([^:]*):(\d+)$/.exec(entry) ?? [];
-  const [address = '', prefix] = host.split('/');
+  const [address = ''] = host.split('/');
   const isPort = (asked: number): boolean => !port || Number(port) === asked;
   if (!isIP(address)) {
     const domain = host.replace(/^\*?\./, '');
     return (name, asked) => isPort(asked) && (name === host || name.endsWith(`.${domain}`));
   }
-  const bits = isIP(address) === 6 ? 128 : 32;
-  if (prefix !== undefined && !(/^\d+$/.test(prefix) && Number(prefix) <= bits))
+  try {
+    const ranges = [parseAddressRange(host)];
+    return (name, asked) => isPort(asked) && isIP(name) > 0 && isInRanges(name, ranges);
+  } catch {
     throw new ConclaveError('invalid_config', `NO_PROXY: ${entry} is not a range of addresses`);
-  const range = new BlockList();
-  range.addSubnet(address, Number(prefix ?? bits), familyOf(address));
-  return (name, asked) => isPort(asked) && isIP(name) > 0 && range.check(name, familyOf(name));
+  }
 }
 
 /** Undefined where no proxy is set. Throws `invalid_config`. */

@@ -1,3 +1,4 @@
+export * from './address-ranges.ts';
 export * from './audit.ts';
 export * from './backup.ts';
 export * from './cache.ts';

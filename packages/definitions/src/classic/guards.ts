@@ -1,5 +1,6 @@
+import { parseAddressRange } from '@conclave/core';
 import { z } from 'zod';
-import { type Cors, type Guards, parseAddressRange } from '../model/index.ts';
+import type { Cors, Guards } from '../model/index.ts';
 import { type Fields, flag, integer, list, parsedBy, section } from './go-json.ts';
 import { headerValue } from './headers.ts';
 

@@ -1,4 +1,4 @@
-import type { AddressRange } from './address-ranges.ts';
+import type { AddressRange } from '@conclave/core';
 
 export interface AddressLists {
   /** An empty list allows every address. */

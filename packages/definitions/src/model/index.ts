@@ -1,5 +1,4 @@
 export * from './access.ts';
-export * from './address-ranges.ts';
 export * from './api.ts';
 export * from './auth.ts';
 export * from './body-check.ts';

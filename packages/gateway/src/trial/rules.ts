@@ -1,6 +1,6 @@
 // Names the rule behind a refusal, which an answer to a client must not give away.
-import { ConclaveError, type ErrorCode } from '@conclave/core';
-import { type Api, type Endpoint, isInRanges } from '@conclave/definitions';
+import { ConclaveError, type ErrorCode, isInRanges } from '@conclave/core';
+import type { Api, Endpoint } from '@conclave/definitions';
 import type { Call } from '../call.ts';
 import { ruleFor } from '../endpoints.ts';
 import { scopesFor } from '../stages/access/scopes.ts';

@@ -1,6 +1,5 @@
 // Whether one key stays within another.
-import { canonicalJson } from '@conclave/core';
-import { parseAddressRange } from '@conclave/definitions';
+import { canonicalJson, parseAddressRange } from '@conclave/core';
 import type { KeySettings } from './record.ts';
 
 function isSubset(inner: readonly string[] | undefined, outer: readonly string[] | undefined): boolean {

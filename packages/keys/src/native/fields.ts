@@ -1,5 +1,6 @@
 // What callers may say about a key. The objects are strict: a misspelt restriction must not be dropped.
-import { environmentField, parseAddressRange, publicKeyField, scopesField } from '@conclave/definitions';
+import { parseAddressRange } from '@conclave/core';
+import { environmentField, publicKeyField, scopesField } from '@conclave/definitions';
 import { z } from 'zod';
 import {
   definitionIdField,

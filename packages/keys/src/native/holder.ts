@@ -1,12 +1,6 @@
 // A native key as the gateway sees it.
-import {
-  type AddressRange,
-  type Api,
-  isInRanges,
-  LONGEST_MONTH_MS,
-  type Policy,
-  parseAddressRange,
-} from '@conclave/definitions';
+import { type AddressRange, isInRanges, parseAddressRange } from '@conclave/core';
+import { type Api, LONGEST_MONTH_MS, type Policy } from '@conclave/definitions';
 import type { Limit, Precondition } from '@conclave/store';
 import { Grant } from '../grant/grant.ts';
 import type { Holder } from '../grant/holder.ts';

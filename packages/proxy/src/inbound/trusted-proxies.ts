@@ -1,27 +1,20 @@
 import { isIP } from 'node:net';
-import { ConclaveError } from '@conclave/core';
+import { type AddressRange, ConclaveError, isInRanges, messageOf, parseAddressRange } from '@conclave/core';
 import ipaddr from 'ipaddr.js';
 
-type Range = [ipaddr.IPv4 | ipaddr.IPv6, number];
-
 const WITH_PORT = /^(?:\[(.+)\](?::\d+)?|([\d.]+):\d+)$/;
-const MAPPED_PREFIX_BITS = 96;
 
 /** A dual-stack socket reports an IPv4 peer as `::ffff:a.b.c.d`. */
 export function plainAddress(address: string): string {
   return address.startsWith('::ffff:') && address.includes('.') ? address.slice('::ffff:'.length) : address;
 }
 
-function parseRange(text: string): Range {
-  const [address = '', bits, ...rest] = text.split('/');
-  const width = isIP(address) === 4 ? 32 : 128;
-  const length = bits === undefined ? width : /^\d+$/.test(bits) ? Number(bits) : Number.NaN;
-  if (!isIP(address) || rest.length > 0 || !(length <= width)) {
-    throw new ConclaveError('invalid_config', `trusted_proxies: "${text}" is not an address or a CIDR range`);
+function parseRange(text: string): AddressRange {
+  try {
+    return parseAddressRange(text);
+  } catch (error) {
+    throw new ConclaveError('invalid_config', `trusted_proxies: "${text}" ${messageOf(error)}`);
   }
-  const base = ipaddr.process(address);
-  const mapped = width === 128 && base.kind() === 'ipv4';
-  return mapped && length >= MAPPED_PREFIX_BITS ? [base, length - MAPPED_PREFIX_BITS] : [ipaddr.parse(address), length];
 }
 
 function parseHop(text: string): string | undefined {
@@ -31,16 +24,14 @@ function parseHop(text: string): string | undefined {
 
 /** The peers whose word on a client's address is taken. */
 export class TrustedProxies {
-  readonly #ranges: readonly Range[];
+  readonly #ranges: readonly AddressRange[];
 
   constructor(ranges: readonly string[]) {
     this.#ranges = ranges.map(parseRange);
   }
 
   includes(address: string): boolean {
-    if (this.#ranges.length === 0 || !ipaddr.isValid(address)) return false;
-    const parsed = ipaddr.process(address);
-    return this.#ranges.some((range) => range[0].kind() === parsed.kind() && parsed.match(range));
+    return isInRanges(address, this.#ranges);
   }
 
   /** The client of a request that no `Peer` has vouched for. */

@@ -1,4 +1,5 @@
-import { type Api, isInRanges } from '@conclave/definitions';
+import { isInRanges } from '@conclave/core';
+import type { Api } from '@conclave/definitions';
 import type { Stage } from '../../call.ts';
 
 /** The allow list and the block list of client addresses. */

@@ -5,7 +5,7 @@ export type AddressRange = [ipaddr.IPv4 | ipaddr.IPv6, number];
 
 const MAPPED_PREFIX_BITS = 96;
 
-/** Throws for what is neither an address nor a CIDR range. */
+/** Throws unless `text` is an IP address or a CIDR range. The caller puts its subject before the message. */
 export function parseAddressRange(text: string): AddressRange {
   const [address = '', bits, ...rest] = text.trim().split('/');
   const width = isIP(address) === 4 ? 32 : 128;
