@@ -74,7 +74,7 @@ test('a 101 that nobody asked for is a failure', async () => {
 });
 
 describe.each([
-  ['through undici', {}],
+  ['with no body', {}],
   ['through node:http', { method: 'POST', headers: CHUNKED }],
 ])('%s', (_lane, sent) => {
   test.each([

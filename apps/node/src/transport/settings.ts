@@ -56,7 +56,10 @@ export const transportFields = {
     max_active_requests: amount(upstream.maxActive, 'Requests at once to one host and port'),
     max_queued_requests: amount(upstream.maxQueued, 'Requests that may wait for one of those to end', 0),
     max_header_bytes: amount(upstream.maxHeaderBytes, "Size of the head of an upstream's answer", KIB, 16 * MIB),
-    socket_lane: z.boolean().default(true).describe('Write and read plain HTTP/1.1 without undici, which is faster'),
+    socket_lane: z
+      .boolean()
+      .default(true)
+      .describe('Write and read plain HTTP/1.1 without `node:http`, which is faster'),
     eject_after_failures: amount(defaultEjection.afterFailures, 'Unanswered requests that eject a target; 0 is off', 0),
     eject_for_ms: amount(defaultEjection.forMs, 'How long an ejected target is passed over'),
   }),

@@ -63,7 +63,7 @@ export function fieldValue(name: string, value: string): string {
   return bytes;
 }
 
-/** Header lines in one flat array, as Node and undici give and take them, so order, case and repeats survive. */
+/** Header lines in one flat array, as in Node's `rawHeaders`, so order, case and repeats survive. */
 export class HeaderList implements HeaderFields {
   readonly lines: string[];
 

@@ -43,3 +43,6 @@ export interface Lane {
   /** Closes idle connections now, and the others as their requests end. */
   retire(): void;
 }
+
+/** A request with one of these methods states a length even when it has no body (RFC 9110, section 8.6). */
+export const takesBody = (method: string): boolean => method === 'POST' || method === 'PUT' || method === 'PATCH';

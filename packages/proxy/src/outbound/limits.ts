@@ -15,7 +15,7 @@ export interface UpstreamLimits {
   readonly maxHeaderBytes: number;
   /** How often the name of an origin in use is looked up again. */
   readonly dnsRefreshMs: number;
-  /** Plain HTTP/1.1 requests go around undici. */
+  /** Whether ordinary HTTP/1.1 requests use the fast client. Otherwise all go through `node:http`. */
   readonly fastClient: boolean;
 }
 

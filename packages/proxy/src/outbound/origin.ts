@@ -4,9 +4,8 @@ import type { Call, Flow, Lane, UpstreamRequest } from './call.ts';
 import { Dialler } from './dialler.ts';
 import type { Endpoint } from './endpoint.ts';
 import { Http2Lane } from './lanes/http2-lane.ts';
-import { NodeLane, needsNodeLane } from './lanes/node-lane.ts';
+import { NodeLane } from './lanes/node-lane.ts';
 import { fitsSocketLane, SocketLane } from './lanes/socket-lane.ts';
-import { UndiciLane } from './lanes/undici-lane.ts';
 import type { UpstreamLimits } from './limits.ts';
 import { inAbsoluteForm } from './via-proxy.ts';
 
@@ -24,7 +23,6 @@ export class Origin {
   readonly #queue = new Set<Waiter>();
   #active = 0;
   #socket: Lane | undefined;
-  #undici: Lane | undefined;
   #node: Lane | undefined;
   #http2: Lane | undefined;
 
@@ -91,16 +89,12 @@ export class Origin {
       this.#socket ??= new SocketLane(this.#dialler, this.#limits);
       return this.#socket;
     }
-    if (this.#limits.fastClient || needsNodeLane(request)) {
-      this.#node ??= new NodeLane(this.#dialler, this.#limits);
-      return this.#node;
-    }
-    this.#undici ??= new UndiciLane(this.#dialler, this.#limits);
-    return this.#undici;
+    this.#node ??= new NodeLane(this.#dialler, this.#limits);
+    return this.#node;
   }
 
   #retireLanes(): void {
-    for (const lane of [this.#socket, this.#undici, this.#node, this.#http2]) lane?.retire();
-    this.#socket = this.#undici = this.#node = this.#http2 = undefined;
+    for (const lane of [this.#socket, this.#node, this.#http2]) lane?.retire();
+    this.#socket = this.#node = this.#http2 = undefined;
   }
 }

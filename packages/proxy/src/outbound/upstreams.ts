@@ -7,7 +7,6 @@ import {
   systemClock,
   type TargetStatus,
   type UpstreamStatus,
-  undici,
 } from '@conclave/core';
 import { Balancer } from '../balancing/balancer.ts';
 import { Breaker, type BreakerChange } from '../balancing/breaker.ts';
@@ -77,8 +76,6 @@ export class Upstreams {
     this.#options = options;
     this.#clock = options.clock ?? systemClock;
     this.#limits = withDefaults(defaultUpstreamLimits, options.limits);
-    // Now, and not in the middle of a request.
-    if (!this.#limits.fastClient) undici();
     const resolve = options.resolve ?? ((hostname) => lookup(hostname, { all: true }));
     this.#origins = new Origins(this.#limits, resolve, options.chooseProxy);
     this.#failures = new FailureLog(options.logger, this.#clock);

@@ -2,16 +2,11 @@ import { Agent, type ClientRequest, type IncomingMessage, request as send } from
 import type { RequestBody } from '../../inbound/request-body.ts';
 import { HeaderList, pairsOf } from '../../message/header-list.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
+import { takesBody } from '../call.ts';
 import type { Dialled, Dialler } from '../dialler.ts';
 import type { UpstreamLimits } from '../limits.ts';
 
-/** Whether HTTP/1.1 needs what undici cannot do: trailers after a body, `Expect`, or an upgrade that may be refused. */
-export function needsNodeLane({ body, upgrade }: UpstreamRequest): boolean {
-  if (upgrade !== undefined) return true;
-  return body !== undefined && (body.length === undefined || body.expectsContinue || body.trailers.length > 0);
-}
-
-/** HTTP/1.1 through `node:http`, which is slower than undici and can say everything. */
+/** HTTP/1.1 through `node:http`, which is slower than the fast client but supports all of the protocol. */
 export class NodeLane implements Lane {
   readonly #pooled: Agent;
   readonly #unpooled: Agent;
@@ -46,7 +41,7 @@ export class NodeLane implements Lane {
   }
 }
 
-function headLines({ host, lines, body, upgrade, acceptsTrailers }: UpstreamRequest): string[] {
+function headLines({ method, host, lines, body, upgrade, acceptsTrailers }: UpstreamRequest): string[] {
   const head = new HeaderList(['Host', host, ...lines]);
   if (acceptsTrailers) head.lines.push('TE', 'trailers');
   if (upgrade) head.lines.push('Connection', 'Upgrade', 'Upgrade', upgrade);
@@ -54,7 +49,7 @@ function headLines({ host, lines, body, upgrade, acceptsTrailers }: UpstreamRequ
   if (body && (body.length === undefined || body.trailers.length > 0)) head.lines.push('Transfer-Encoding', 'chunked');
   else {
     head.removeHeader('trailer');
-    if (body) head.lines.push('Content-Length', String(body.length));
+    if (body || takesBody(method)) head.lines.push('Content-Length', String(body?.length ?? 0));
   }
   return head.lines;
 }

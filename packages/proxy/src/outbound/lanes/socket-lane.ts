@@ -3,10 +3,10 @@ import type { Readable } from 'node:stream';
 import type { Draft } from '../../draft.ts';
 import { Outbox, type Sender } from '../../outbox.ts';
 import type { Call, Flow, Lane, UpstreamRequest } from '../call.ts';
+import { takesBody } from '../call.ts';
 import type { Dialler, Dialling } from '../dialler.ts';
 import type { UpstreamLimits } from '../limits.ts';
 import { type AnswerListener, AnswerParser } from './answer-parser.ts';
-import { needsNodeLane } from './node-lane.ts';
 
 const MAX_JOINED_BYTES = 8192;
 /** A connection is given up this long before the upstream says that it will. */
@@ -14,13 +14,14 @@ const KEEP_ALIVE_MARGIN_MS = 500;
 /** One for all connections: what is kept of a read is copied out before the next. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 
-const takesBody = (method: string): boolean => method === 'POST' || method === 'PUT' || method === 'PATCH';
-
-/** The usual methods, but for HEAD, after which an upstream that sends a body would answer the next caller with it. */
-export function fitsSocketLane(request: UpstreamRequest): boolean {
-  const { method, body } = request;
-  const isBodiless = !body && (method === 'GET' || method === 'DELETE' || method === 'OPTIONS');
-  return (isBodiless || takesBody(method)) && !needsNodeLane(request);
+/**
+ * The usual methods, with no upgrade, `Expect`, trailers or chunked body. HEAD is left out: an upstream that wrongly
+ * sends a body for it would answer the next request with those bytes.
+ */
+export function fitsSocketLane({ method, body, upgrade }: UpstreamRequest): boolean {
+  if (upgrade !== undefined) return false;
+  if (!body) return method === 'GET' || method === 'DELETE' || method === 'OPTIONS' || takesBody(method);
+  return takesBody(method) && body.length !== undefined && !body.expectsContinue && body.trailers.length === 0;
 }
 
 /** HTTP/1.1 straight on the socket, for the requests that most are. */
