@@ -39,8 +39,8 @@ async function pair(protocol, headers) {
     return { request, atUpstream, answer: async () => request };
   }
   const request = rig.open('/', { method: 'POST', headers }).on('error', () => {});
-  const answered = new Promise((resolve) => request.on('response', resolve));
-  return { request, atUpstream, answer: () => answered };
+  const responded = new Promise((resolve) => request.on('response', resolve));
+  return { request, atUpstream, answer: () => responded };
 }
 
 describe.each(['HTTP/1.1', 'chunked HTTP/1.1', 'HTTP/2'])('over %s', (protocol) => {

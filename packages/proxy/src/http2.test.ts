@@ -11,7 +11,7 @@ function session({ url }) {
   return client;
 }
 
-async function answerOn(stream) {
+async function responseOn(stream) {
   let trailers;
   stream.on('trailers', (fields) => (trailers = fields));
   const [headers] = await once(stream, 'response');
@@ -42,7 +42,7 @@ describe.each([
     const rig = await gateway({ url: server.url });
     const stream = session(rig).request({ ':method': 'POST', cookie: ['c=3', 'd=4'] }, { waitForTrailers: true });
     stream.on('wantTrailers', () => stream.sendTrailers({ 'x-in': '1' })).end('abc');
-    expect(await answerOn(stream)).toMatchObject({
+    expect(await responseOn(stream)).toMatchObject({
       text: 'c=3; d=4 1',
       headers: { 'set-cookie': ['a=1', 'b=2'] },
       trailers: { 'x-out': '2' },
@@ -57,7 +57,7 @@ describe.each([
     ['GET', 304],
   ])('%s answered with %i has no body', async (method, status) => {
     const rig = await gateway(await start((_request, response) => response.writeHead(status).end()));
-    expect(await answerOn(session(rig).request({ ':method': method }))).toMatchObject({
+    expect(await responseOn(session(rig).request({ ':method': method }))).toMatchObject({
       text: '',
       headers: { ':status': status },
     });
@@ -132,7 +132,7 @@ test('requests share a connection, and open more when it is full', async () => {
   const waiting = [];
   const server = await h2cUpstream((_request, response) => waiting.push(response));
   const client = session(await gateway(server));
-  const answers = Array.from({ length: 150 }, () => answerOn(client.request()));
+  const answers = Array.from({ length: 150 }, () => responseOn(client.request()));
   await until('all have arrived', () => waiting.length === 150);
   expect(server.sockets.size).toBe(2);
   for (const response of waiting) response.end('ok');
@@ -164,13 +164,13 @@ test.each([
   [{ expect: 'wonders' }, 417],
 ])('%j is refused', async (fields, status) => {
   const stream = session(await gateway(await upstream())).request(fields);
-  expect((await answerOn(stream.end())).headers[':status']).toBe(status);
+  expect((await responseOn(stream.end())).headers[':status']).toBe(status);
 });
 
 test('idle connections are closed, on both sides', async () => {
   const server = await h2cUpstream();
   const rig = await gateway(server, { limits: { idleTimeoutMs: 500 }, pool: { limits: { poolIdleTimeoutMs: 50 } } });
-  expect((await answerOn(session(rig).request())).headers[':status']).toBe(200);
+  expect((await responseOn(session(rig).request())).headers[':status']).toBe(200);
   await until('both are closed', () => rig.listener.openConnections + server.sockets.size === 0);
 });
 
@@ -178,7 +178,7 @@ test('draining says GOAWAY and finishes running streams', async () => {
   let waiting;
   const rig = await gateway(await upstream((_request, response) => (waiting = response)));
   const client = session(rig);
-  const answer = answerOn(client.request());
+  const answer = responseOn(client.request());
   await until('the upstream has it', () => waiting);
   const drained = rig.listener.drain(600_000);
   await once(client, 'goaway');

@@ -1,16 +1,16 @@
 import type { Target } from './target.ts';
 
-interface Seat {
+interface WeightedTarget {
   readonly target: Target;
   credit: number;
 }
 
 /** Smooth weighted round robin: weights 3 and 1 give a a b a, not a a a b. */
 export class Balancer {
-  readonly #seats: readonly Seat[];
+  readonly #targets: readonly WeightedTarget[];
 
   constructor(targets: readonly Target[]) {
-    this.#seats = targets.filter(({ weight }) => weight > 0).map((target) => ({ target, credit: 0 }));
+    this.#targets = targets.filter(({ weight }) => weight > 0).map((target) => ({ target, credit: 0 }));
   }
 
   /** Ejection is only a guess, so when it would leave nothing, ejected targets are tried after all. */
@@ -19,9 +19,9 @@ export class Balancer {
   }
 
   #pick(except: readonly Target[] | undefined, evenEjected: boolean): Target | undefined {
-    let best: Seat | undefined;
+    let best: WeightedTarget | undefined;
     let total = 0;
-    for (const seat of this.#seats) {
+    for (const seat of this.#targets) {
       const { health, weight } = seat.target;
       if (health.down || (!evenEjected && health.ejected) || except?.includes(seat.target)) continue;
       seat.credit += weight;

@@ -38,7 +38,7 @@ test('one probe at a time may close it, and a request from before may not', () =
   play('----');
   breaker.record(slow, true);
   expect(breaker.admit()).toBeUndefined();
-  for (const end of [(ticket) => breaker.record(ticket, false), (ticket) => breaker.withdraw(ticket)]) {
+  for (const end of [(permit) => breaker.record(permit, false), (permit) => breaker.withdraw(permit)]) {
     clock.advance(1000);
     const probe = breaker.admit();
     expect([probe > 0, breaker.admit()]).toEqual([true, undefined]);

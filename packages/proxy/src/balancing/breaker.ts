@@ -30,7 +30,7 @@ export class Breaker {
   #openUntil: number | undefined;
   #nextProbeAt = 0;
   /** Rises with each change and each probe, so that a slow request from before has no say. */
-  #ticket = 1;
+  #permit = 1;
 
   constructor(settings: BreakerSettings, clock: Clock, changed: (change: BreakerChange) => void) {
     this.#settings = settings;
@@ -44,27 +44,27 @@ export class Breaker {
 
   /** A ticket to `record` the result with, or nothing while it is open. */
   admit(): number | undefined {
-    if (this.#openUntil === undefined) return this.#ticket;
+    if (this.#openUntil === undefined) return this.#permit;
     const now = this.#clock.monotonic();
     if (now >= this.#openUntil) this.#change('reset');
     else if (now < this.#nextProbeAt) return undefined;
     else {
       this.#nextProbeAt = Number.POSITIVE_INFINITY;
-      this.#ticket++;
+      this.#permit++;
     }
-    return this.#ticket;
+    return this.#permit;
   }
 
-  record(ticket: number, succeeded: boolean): void {
-    if (ticket !== this.#ticket) return;
+  record(permit: number, succeeded: boolean): void {
+    if (permit !== this.#permit) return;
     if (this.#openUntil === undefined) this.#count(succeeded);
     else if (succeeded) this.#change('reset');
     else this.#planProbe();
   }
 
   /** The request ended with nothing learnt of the upstream. */
-  withdraw(ticket: number): void {
-    if (ticket === this.#ticket && this.#openUntil !== undefined) this.#planProbe();
+  withdraw(permit: number): void {
+    if (permit === this.#permit && this.#openUntil !== undefined) this.#planProbe();
   }
 
   #count(succeeded: boolean): void {
@@ -83,7 +83,7 @@ export class Breaker {
   }
 
   #change(change: BreakerChange): void {
-    this.#ticket++;
+    this.#permit++;
     this.#buckets = [];
     this.#openUntil = change === 'tripped' ? this.#clock.monotonic() + this.#settings.openMs : undefined;
     this.#planProbe();

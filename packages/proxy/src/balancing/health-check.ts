@@ -1,9 +1,9 @@
-import { RequestBody } from '../inbound/request-body.ts';
 import { fieldValue } from '../message/header-list.ts';
-import { requestLinesToForward } from '../message/hop-by-hop.ts';
-import type { Call, UpstreamRequest } from '../outbound/call.ts';
-import type { Endpoint } from '../outbound/endpoint.ts';
-import type { Origins } from '../outbound/origins.ts';
+import { requestHeadersToForward } from '../message/hop-by-hop.ts';
+import { RequestBody } from '../message/request-body.ts';
+import type { ConnectionPools } from '../pool/connection-pools.ts';
+import type { Endpoint } from '../pool/endpoint.ts';
+import type { ResponseHandler, UpstreamRequest } from '../transport.ts';
 
 export interface HealthCheckSettings {
   /** A path and query on the target. An answer below 400 passes. */
@@ -37,7 +37,7 @@ export class HealthCheck {
       method,
       target: url,
       host: fields.find(([name]) => name.toLowerCase() === 'host')?.[1] ?? this.#endpoint.authority,
-      lines: requestLinesToForward(fields.flatMap(([name, value]) => [name, fieldValue(name, value)])),
+      rawHeaders: requestHeadersToForward(fields.flatMap(([name, value]) => [name, fieldValue(name, value)])),
       body: body ? RequestBody.holding(Buffer.from(body, 'base64')) : undefined,
       upgrade: undefined,
       grpc: false,
@@ -47,16 +47,16 @@ export class HealthCheck {
     };
   }
 
-  start(origins: Origins, judged: (up: boolean) => void): void {
+  start(pools: ConnectionPools, onResult: (up: boolean) => void): void {
     const { intervalMs = 10_000, downAfter = 3, upAfter = 1 } = this.#settings;
     let last: boolean | undefined;
     let run = 0;
     const check = (): void =>
-      this.#ask(origins, (passed) => {
+      this.#ask(pools, (passed) => {
         run = passed === last ? run + 1 : 1;
         last = passed;
         this.#timer = setTimeout(check, intervalMs).unref();
-        if (run >= (passed ? upAfter : downAfter)) judged(passed);
+        if (run >= (passed ? upAfter : downAfter)) onResult(passed);
       });
     check();
   }
@@ -67,21 +67,21 @@ export class HealthCheck {
     this.#abort = undefined;
   }
 
-  #ask(origins: Origins, done: (passed: boolean) => void): void {
+  #ask(pools: ConnectionPools, done: (passed: boolean) => void): void {
     const finish = (passed: boolean): void => {
       this.stop();
       done(passed);
     };
-    const call: Call = {
-      answered: (status) => finish(status < 400),
-      failed: () => finish(false),
-      informed: () => {},
-      received: () => true,
-      completed: () => {},
-      switched: () => {},
+    const handler: ResponseHandler = {
+      onHead: (status) => finish(status < 400),
+      onError: () => finish(false),
+      onInterim: () => {},
+      onData: () => true,
+      onComplete: () => {},
+      onUpgrade: () => {},
     };
-    const flow = origins.of(this.#endpoint).send(this.#request, call);
-    this.#abort = () => flow.abort();
+    const handle = pools.of(this.#endpoint).send(this.#request, handler);
+    this.#abort = () => handle.abort();
     this.#timer = setTimeout(finish, this.#settings.timeoutMs ?? 5000, false).unref();
   }
 }

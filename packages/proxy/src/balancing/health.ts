@@ -25,7 +25,7 @@ export class Health {
     return this.#ejectedUntil !== undefined && this.#clock.monotonic() < this.#ejectedUntil;
   }
 
-  answered(): void {
+  responded(): void {
     this.#failures = 0;
     this.#ejectedUntil = undefined;
   }

@@ -1,9 +1,9 @@
-import type { Endpoint } from '../outbound/endpoint.ts';
+import type { Endpoint } from '../pool/endpoint.ts';
 import type { Health } from './health.ts';
 
 export interface Target {
   readonly endpoint: Endpoint;
   readonly weight: number;
-  readonly locate: ((pathAndQuery: string) => string) | undefined;
+  readonly rewritePath: ((pathAndQuery: string) => string) | undefined;
   readonly health: Health;
 }

@@ -1,20 +1,21 @@
 import { createServer, type IncomingMessage, type Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { type ErrorCode, gatewayError } from '@conclave/core';
+import { type Dispatcher, normalTarget } from '../exchange/dispatcher.ts';
+import type { Peer } from '../exchange/peer.ts';
+import { readRequestLine } from '../exchange/request-line.ts';
+import { watchHalfClosed } from '../fast/half-close.ts';
+import { rawHead, statusLine } from '../fast/head.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { REQUEST_ID } from '../message/request-id.ts';
-import { watchHalfClosed } from './half-close.ts';
-import { http1Arrival, http1Fault } from './http1-arrival.ts';
-import { type Http1Policy, Http1Wire, rawHead, statusLine } from './http1-wire.ts';
-import { closeGently, discardRest, endWith } from './lingering.ts';
-import type { Peer } from './peer.ts';
+import { http1Error, http1Request } from './http1-request.ts';
+import { type Http1Policy, Http1Writer } from './http1-writer.ts';
+import { discardRest, endWith, lingerOnClose } from './lingering.ts';
 import { Pipeline } from './pipeline.ts';
-import { normalTarget, type Reception } from './reception.ts';
-import { readRequestLine } from './request-line.ts';
 import { observeUnparsed } from './unparsed.ts';
 import { closeUnlessReadAlone, hasBody, isDeclined } from './upgrade-offer.ts';
 
-const PARSER_FAULTS: Readonly<Record<string, ErrorCode>> = {
+const PARSER_ERRORS: Readonly<Record<string, ErrorCode>> = {
   HPE_HEADER_OVERFLOW: 'headers_too_large',
   ERR_HTTP_REQUEST_TIMEOUT: 'request_timeout',
 };
@@ -32,14 +33,14 @@ interface Connection {
 export class Http1Server implements Http1Policy {
   draining = false;
   readonly sendTimeoutMs: number;
-  readonly #reception: Reception;
+  readonly #dispatcher: Dispatcher;
   readonly #server: Server;
   readonly #connections = new WeakMap<Socket, Connection>();
-  #answeredLately = true;
+  #respondedLately = true;
 
-  constructor(reception: Reception) {
-    const { limits } = reception;
-    this.#reception = reception;
+  constructor(dispatcher: Dispatcher) {
+    const { limits } = dispatcher;
+    this.#dispatcher = dispatcher;
     this.sendTimeoutMs = limits.sendTimeoutMs;
     this.#server = createServer({
       maxHeaderSize: limits.maxHeaderBytes,
@@ -58,23 +59,23 @@ export class Http1Server implements Http1Policy {
       // From version 26, Node goes on to parse the body of an upgrade, so it cannot be given that request again.
       shouldUpgradeCallback: (request: IncomingMessage) => !hasBody(request),
     });
-    const turnAway = (socket: Socket, code: ErrorCode): void =>
-      reception.guard(socket, () => this.#turnAway(socket, code));
+    const rejectUnparsed = (socket: Socket, code: ErrorCode): void =>
+      dispatcher.guard(socket, () => this.#rejectUnparsed(socket, code));
     this.#server
       .on('request', (request, response) => this.#enqueue(request, response))
       .on('checkContinue', (request, response) => this.#enqueue(request, response))
       .on('checkExpectation', (request, response) => this.#enqueue(request, response, undefined, 'expectation_failed'))
-      .on('upgrade', (request, socket, early) => reception.guard(socket, () => this.#upgrade(request, early)))
-      .on('connect', ({ socket }) => turnAway(socket, 'not_implemented'))
+      .on('upgrade', (request, socket, early) => dispatcher.guard(socket, () => this.#upgrade(request, early)))
+      .on('connect', ({ socket }) => rejectUnparsed(socket, 'not_implemented'))
       .on('clientError', (error: NodeJS.ErrnoException, socket) =>
-        turnAway(socket as Socket, PARSER_FAULTS[error.code ?? ''] ?? 'malformed_request'),
+        rejectUnparsed(socket as Socket, PARSER_ERRORS[error.code ?? ''] ?? 'malformed_request'),
       );
     // This server has no port of its own, and it is this event that starts its watch on slow heads.
     this.#server.emit('listening');
   }
 
   accept(socket: Socket, peer: Peer): void {
-    const pipeline = new Pipeline(socket, this.#reception.limits.maxConcurrentStreams);
+    const pipeline = new Pipeline(socket, this.#dispatcher.limits.maxConcurrentStreams);
     const onEnd = (): void => {
       if (pipeline.current && socket.writable) watchHalfClosed(socket, pipeline.current.headersSent);
     };
@@ -84,20 +85,20 @@ export class Http1Server implements Http1Policy {
     socket.on('end', onEnd).resume();
   }
 
-  answered(request: IncomingMessage): void {
-    this.#answeredLately = true;
-    if (!request.complete) discardRest(request, this.#reception.limits.bodyTimeoutMs);
+  responded(request: IncomingMessage): void {
+    this.#respondedLately = true;
+    if (!request.complete) discardRest(request, this.#dispatcher.limits.bodyTimeoutMs);
   }
 
-  switched(socket: Socket): void {
+  upgraded(socket: Socket): void {
     // From here on a FIN is the tunnel's to pass on, and a probe would put a byte into its stream.
     socket.off('end', (this.#connections.get(socket) as Connection).onEnd);
   }
 
   /** Called at intervals while draining. A client that has just been answered may have its next request on the way. */
   closeQuietConnections(): void {
-    if (!this.#answeredLately) this.#server.closeIdleConnections();
-    this.#answeredLately = false;
+    if (!this.#respondedLately) this.#server.closeIdleConnections();
+    this.#respondedLately = false;
   }
 
   close(): void {
@@ -113,34 +114,34 @@ export class Http1Server implements Http1Policy {
         response.shouldKeepAlive = !this.draining;
       });
     connection.pipeline.add(request, response, () =>
-      this.#reception.guard(request.socket, () => this.#serve(request, response, connection.peer, upgrade, known)),
+      this.#dispatcher.guard(request.socket, () => this.#serve(request, response, connection.peer, upgrade, known)),
     );
   }
 
   #serve(request: IncomingMessage, response: ServerResponse, peer: Peer, upgrade?: string, known?: ErrorCode): void {
-    const reception = this.#reception;
-    const arrival = http1Arrival(request, peer, upgrade);
-    if (arrival.body) closeGently(request);
-    const line = readRequestLine(arrival, reception.limits);
-    const unsound = http1Fault(request, arrival);
-    if (unsound || this.draining) response.shouldKeepAlive = false;
-    const fault = unsound ?? known ?? line.fault;
-    const diverted = fault ? undefined : reception.divert?.(line.path, line.host, peer.chain);
-    if (!diverted) {
-      reception.receive(arrival, line, new Http1Wire(request, response, this), fault);
+    const dispatcher = this.#dispatcher;
+    const incoming = http1Request(request, peer, upgrade);
+    if (incoming.body) lingerOnClose(request);
+    const line = readRequestLine(incoming, dispatcher.limits);
+    const protocolError = http1Error(request, incoming);
+    if (protocolError || this.draining) response.shouldKeepAlive = false;
+    const error = protocolError ?? known ?? line.error;
+    const handler = error ? undefined : dispatcher.internalHandler?.(line.path, line.host, peer.chain);
+    if (!handler) {
+      dispatcher.receive(incoming, line, new Http1Writer(request, response, this), error);
       return;
     }
     request.url = normalTarget(line);
-    if (line.host !== arrival.host) {
+    if (line.host !== incoming.host) {
       request.headers.host = line.host;
       new HeaderList(request.rawHeaders).setHeader('host', line.host);
     }
-    if (arrival.body) {
-      if (arrival.body.expectsContinue) response.writeContinue();
-      response.setTimeout(reception.limits.bodyTimeoutMs, () => request.complete || request.socket.destroy());
+    if (incoming.body) {
+      if (incoming.body.expectsContinue) response.writeContinue();
+      response.setTimeout(dispatcher.limits.bodyTimeoutMs, () => request.complete || request.socket.destroy());
     }
-    response.once('close', () => this.answered(request));
-    reception.serveDiverted(diverted, request, response);
+    response.once('close', () => this.responded(request));
+    dispatcher.serveInternal(handler, request, response);
   }
 
   #upgrade(request: IncomingMessage, early: Buffer): void {
@@ -158,17 +159,17 @@ export class Http1Server implements Http1Policy {
       // Node has stopped parsing, so it is given the request again without the offer.
       socket.off('end', connection.onEnd);
       headers.removeHeader('upgrade');
-      const head = rawHead(`${request.method} ${request.url} HTTP/${request.httpVersion}`, headers.lines);
+      const head = rawHead(`${request.method} ${request.url} HTTP/${request.httpVersion}`, headers.raw);
       socket.unshift(Buffer.concat([head, early]));
       socket.pause();
       process.nextTick(() => this.accept(socket, connection.peer));
       return;
     }
     if (early.length > 0) socket.unshift(early);
-    this.#enqueue(request, answerOn(socket, request), protocols);
+    this.#enqueue(request, responseOn(socket, request), protocols);
   }
 
-  #turnAway(socket: Socket, code: ErrorCode): void {
+  #rejectUnparsed(socket: Socket, code: ErrorCode): void {
     if (socket.writableEnded) return;
     const { latest, peer, pipeline } = this.#connections.get(socket) ?? {};
     if (code === 'request_timeout' && latest && pipeline?.isPaused) {
@@ -181,21 +182,28 @@ export class Http1Server implements Http1Policy {
       socket.destroy();
       return;
     }
-    const { status, contentType, body } = gatewayError(this.#reception.errorStyle, code);
-    const lines = ['Content-Type', contentType, 'Content-Length', `${Buffer.byteLength(body)}`, 'Connection', 'close'];
-    const { observer } = this.#reception;
+    const { status, contentType, body } = gatewayError(this.#dispatcher.errorStyle, code);
+    const rawHeaders = [
+      'Content-Type',
+      contentType,
+      'Content-Length',
+      `${Buffer.byteLength(body)}`,
+      'Connection',
+      'close',
+    ];
+    const { observer } = this.#dispatcher;
     // A fault in a body belongs to a request that is observed already.
     if (observer && peer && (!latest || latest.closed))
-      lines.push(
+      rawHeaders.push(
         REQUEST_ID,
         observeUnparsed(observer, peer, { status, error: code, bytesOut: Buffer.byteLength(body) }),
       );
-    endWith(socket, Buffer.concat([rawHead(statusLine(status), lines), Buffer.from(body)]));
+    endWith(socket, Buffer.concat([rawHead(statusLine(status), rawHeaders), Buffer.from(body)]));
   }
 }
 
 /** An ordinary answer on a connection that Node has handed over, in case the upgrade does not happen. */
-function answerOn(socket: Socket, request: IncomingMessage): ServerResponse {
+function responseOn(socket: Socket, request: IncomingMessage): ServerResponse {
   const response = new ServerResponse(request);
   response.shouldKeepAlive = false;
   response.assignSocket(socket);

@@ -10,33 +10,34 @@ import {
 } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { ErrorCode } from '@conclave/core';
+import { type Dispatcher, normalTarget } from '../exchange/dispatcher.ts';
+import type { Peer } from '../exchange/peer.ts';
+import type { IncomingRequest } from '../exchange/protocol.ts';
+import { readRequestLine } from '../exchange/request-line.ts';
 import { isGrpcType } from '../message/grpc.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { withoutPseudoHeaders } from '../message/http2-fields.ts';
 import { CONNECTION_WINDOW_BYTES, sessionOptions } from '../message/http2-session.ts';
-import { Http2Wire } from './http2-wire.ts';
-import type { Peer } from './peer.ts';
-import { normalTarget, type Reception } from './reception.ts';
-import { readRequestLine } from './request-line.ts';
-import type { Arrival, BodySource } from './wire.ts';
+import type { BodySource } from '../message/request-body.ts';
+import { Http2Writer } from './http2-writer.ts';
 
 /** Serves HTTP/2 on connections that the listener has accepted. */
 export class Http2Server {
-  readonly #reception: Reception;
+  readonly #dispatcher: Dispatcher;
   readonly #server: NodeHttp2Server;
   readonly #sessions = new Set<ServerHttp2Session>();
   #draining = false;
 
-  constructor(reception: Reception) {
-    const { maxHeaderBytes, maxConcurrentStreams } = reception.limits;
-    this.#reception = reception;
+  constructor(dispatcher: Dispatcher) {
+    const { maxHeaderBytes, maxConcurrentStreams } = dispatcher.limits;
+    this.#dispatcher = dispatcher;
     this.#server = createServer(sessionOptions(maxHeaderBytes, { maxConcurrentStreams }));
   }
 
   accept(socket: Socket, peer: Peer): void {
     // Node takes this flag for a handshake that is still going on, and only clears it on servers of its own.
     Object.assign(socket, { secureConnecting: false });
-    this.#server.once('session', (session) => this.#attend(session, peer)).emit('connection', socket);
+    this.#server.once('session', (session) => this.#serveSession(session, peer)).emit('connection', socket);
   }
 
   drain(): void {
@@ -44,9 +45,9 @@ export class Http2Server {
     for (const session of this.#sessions) session.close();
   }
 
-  #attend(session: ServerHttp2Session, peer: Peer): void {
+  #serveSession(session: ServerHttp2Session, peer: Peer): void {
     let running = 0;
-    const idle = setTimeout(() => running > 0 || session.destroy(), this.#reception.limits.idleTimeoutMs);
+    const idle = setTimeout(() => running > 0 || session.destroy(), this.#dispatcher.limits.idleTimeoutMs);
     this.#sessions.add(session);
     session.setLocalWindowSize(CONNECTION_WINDOW_BYTES);
     session.on('close', () => {
@@ -57,45 +58,48 @@ export class Http2Server {
       running++;
       // Whatever the error was, `close` follows and ends the exchange.
       stream.on('error', () => {}).on('close', () => --running > 0 || session.destroyed || idle.refresh());
-      this.#reception.guard(stream, () => this.#serve(stream, fields, raw ?? [], peer));
+      this.#dispatcher.guard(stream, () => this.#serve(stream, fields, raw ?? [], peer));
       if (this.#draining) session.close();
     });
   }
 
   #serve(stream: ServerHttp2Stream, fields: IncomingHttpHeaders, raw: string[], peer: Peer): void {
-    const reception = this.#reception;
-    const arrival = http2Arrival(stream, fields, raw, peer);
-    const line = readRequestLine(arrival, reception.limits);
-    const fault = http2Fault(fields) ?? line.fault;
-    const diverted = fault ? undefined : reception.divert?.(line.path, line.host, arrival.peer.chain);
-    if (!diverted) {
+    const dispatcher = this.#dispatcher;
+    const incoming = http2Request(stream, fields, raw, peer);
+    const line = readRequestLine(incoming, dispatcher.limits);
+    const error = http2Error(fields) ?? line.error;
+    const handler = error ? undefined : dispatcher.internalHandler?.(line.path, line.host, incoming.peer.chain);
+    if (!handler) {
       // Not reading is how a gRPC client holds back a stream.
-      const wire = new Http2Wire(stream, arrival.grpc ? { ...reception.limits, sendTimeoutMs: 0 } : reception.limits);
-      reception.receive(arrival, line, wire, fault);
+      const writer = new Http2Writer(
+        stream,
+        incoming.grpc ? { ...dispatcher.limits, sendTimeoutMs: 0 } : dispatcher.limits,
+      );
+      dispatcher.receive(incoming, line, writer, error);
       return;
     }
     const request = new Http2ServerRequest(stream, { ...fields, ':path': normalTarget(line) }, {}, raw);
     const response = new Http2ServerResponse(stream);
-    if (arrival.body?.expectsContinue) response.writeContinue();
-    if (arrival.body) stream.setTimeout(reception.limits.bodyTimeoutMs, () => request.complete || stream.destroy());
-    reception.serveDiverted(diverted, ...([request, response] as unknown as Parameters<RequestListener>));
+    if (incoming.body?.expectsContinue) response.writeContinue();
+    if (incoming.body) stream.setTimeout(dispatcher.limits.bodyTimeoutMs, () => request.complete || stream.destroy());
+    dispatcher.serveInternal(handler, ...([request, response] as unknown as Parameters<RequestListener>));
   }
 }
 
-function http2Arrival(
+function http2Request(
   stream: ServerHttp2Stream,
   fields: IncomingHttpHeaders,
   raw: string[],
   peer: Peer,
-): Arrival<BodySource> {
+): IncomingRequest<BodySource> {
   const headers = new HeaderList(withoutPseudoHeaders(raw));
   const host = fields[':authority'] ?? fields.host ?? '';
   headers.removeHeader('host');
-  headers.lines.push('host', host);
+  headers.raw.push('host', host);
   // HTTP/1.1 allows one Cookie line: https://www.rfc-editor.org/rfc/rfc9113#section-8.2.3
   if (fields.cookie !== undefined) {
     headers.removeHeader('cookie');
-    headers.lines.push('cookie', fields.cookie);
+    headers.raw.push('cookie', fields.cookie);
   }
   return {
     method: fields[':method'] ?? '',
@@ -119,7 +123,7 @@ function bodyOf(stream: ServerHttp2Stream, fields: IncomingHttpHeaders): BodySou
   return { stream, length, expectsContinue: fields.expect !== undefined, trailers: () => trailers };
 }
 
-function http2Fault(fields: IncomingHttpHeaders): ErrorCode | undefined {
+function http2Error(fields: IncomingHttpHeaders): ErrorCode | undefined {
   const method = fields[':method'] ?? '';
   // Node's clients put a method in upper case, so `delete` would pass a rule on `DELETE` and then become one.
   if (method === 'CONNECT' || !/^[A-Z][A-Z_-]*$/.test(method)) return 'not_implemented';

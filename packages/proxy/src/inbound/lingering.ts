@@ -6,7 +6,7 @@ import { Socket } from 'node:net';
 const LINGER_MS = 1000;
 
 /** Node calls `destroySoon` after a connection's last answer. While the body is still coming, half-close instead. */
-export function closeGently(request: IncomingMessage): void {
+export function lingerOnClose(request: IncomingMessage): void {
   const { socket } = request;
   socket.destroySoon = () => (request.complete ? Socket.prototype.destroySoon.call(socket) : socket.end());
 }
@@ -26,7 +26,7 @@ export function discardRest(request: IncomingMessage, timeoutMs: number): void {
 }
 
 /** For a connection whose requests can no longer be told apart. */
-export function endWith(socket: Socket, lastWords: Buffer): void {
-  socket.end(lastWords).resume();
+export function endWith(socket: Socket, response: Buffer): void {
+  socket.end(response).resume();
   setTimeout(() => socket.destroy(), LINGER_MS).unref();
 }

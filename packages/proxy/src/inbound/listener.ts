@@ -1,18 +1,18 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 import { ConclaveError, messageOf } from '@conclave/core';
+import { Dispatcher, type DispatcherOptions } from '../exchange/dispatcher.ts';
+import { defaultListenerLimits, type ListenerLimits } from '../exchange/limits.ts';
+import { Peer } from '../exchange/peer.ts';
+import { TrustedProxies } from '../exchange/trusted-proxies.ts';
+import { FastServer } from '../fast/server.ts';
 import { type Optional, withDefaults } from '../settings.ts';
 import { Http1Server } from './http1-server.ts';
 import { Http2Server } from './http2-server.ts';
-import { defaultListenerLimits, type ListenerLimits } from './limits.ts';
-import { Peer } from './peer.ts';
-import { PlainServer } from './plain/server.ts';
 import { sniffHttp2 } from './preface.ts';
-import { Reception, type ReceptionOptions } from './reception.ts';
 import { type ListenerTls, TlsTerminator } from './tls.ts';
-import { TrustedProxies } from './trusted-proxies.ts';
 
-export interface ListenOptions extends Omit<ReceptionOptions, 'limits'> {
+export interface ListenOptions extends Omit<DispatcherOptions, 'limits'> {
   /** Empty for every address. */
   readonly host: string;
   readonly port: number;
@@ -26,7 +26,7 @@ export interface ListenOptions extends Omit<ReceptionOptions, 'limits'> {
   readonly share?: ((socket: Socket, serveHere: () => void) => void) | undefined;
 }
 
-const LISTEN_FAULTS: Readonly<Record<string, string>> = {
+const LISTEN_ERRORS: Readonly<Record<string, string>> = {
   EADDRINUSE: 'the port is in use',
   EACCES: 'permission denied',
   EADDRNOTAVAIL: 'this machine has no such address',
@@ -39,9 +39,9 @@ const QUIET_MS = 200;
 
 /** One port that speaks HTTP/1.1 and HTTP/2, with or without TLS. */
 export class Listener {
-  readonly #front: Server;
+  readonly #server: Server;
   readonly #http1: Http1Server;
-  readonly #plain: PlainServer | undefined;
+  readonly #fast: FastServer | undefined;
   readonly #http2: Http2Server;
   readonly #proxies: TrustedProxies;
   readonly #limits: ListenerLimits;
@@ -63,18 +63,18 @@ export class Listener {
     this.#proxies = new TrustedProxies(trustedProxies);
     this.#limits = withDefaults(defaultListenerLimits, limits);
     const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
-    const reception = new Reception({ ...options, limits: this.#limits });
-    const accept = (socket: Socket): void => reception.guard(socket, () => this.#accept(socket));
+    const dispatcher = new Dispatcher({ ...options, limits: this.#limits });
+    const accept = (socket: Socket): void => dispatcher.guard(socket, () => this.#accept(socket));
     const terminator = tls && new TlsTerminator(tls, this.#limits.headersTimeoutMs, logger, accept);
     this.#begin = terminator ? (socket) => terminator.accept(socket) : accept;
-    this.#front = createServer({ ...tcp, pauseOnConnect: true }, (socket) =>
+    this.#server = createServer({ ...tcp, pauseOnConnect: true }, (socket) =>
       share ? share(socket, () => this.adopt(socket)) : this.adopt(socket),
     );
-    this.#http1 = new Http1Server(reception);
-    this.#plain = fastServer
-      ? new PlainServer(reception, (socket, peer) => this.#http1.accept(socket, peer))
+    this.#http1 = new Http1Server(dispatcher);
+    this.#fast = fastServer
+      ? new FastServer(dispatcher, (socket, peer) => this.#http1.accept(socket, peer))
       : undefined;
-    this.#http2 = new Http2Server(reception);
+    this.#http2 = new Http2Server(dispatcher);
   }
 
   get port(): number {
@@ -99,32 +99,32 @@ export class Listener {
 
   async #bind({ host, port, logger }: ListenOptions): Promise<void> {
     try {
-      await once(this.#front.listen({ host: host || undefined, port, backlog: BACKLOG }), 'listening');
+      await once(this.#server.listen({ host: host || undefined, port, backlog: BACKLOG }), 'listening');
     } catch (error) {
       this.#http1.close();
-      this.#plain?.close();
-      const cause = LISTEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+      this.#fast?.close();
+      const cause = LISTEN_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
       throw new ConclaveError('cannot_listen', `${host.includes(':') ? `[${host}]` : host || '*'}:${port}: ${cause}`);
     }
-    this.#port = (this.#front.address() as AddressInfo).port;
-    this.#front.on('error', (error) => logger.error({ cause: messageOf(error) }, 'Accepting a connection failed'));
+    this.#port = (this.#server.address() as AddressInfo).port;
+    this.#server.on('error', (error) => logger.error({ cause: messageOf(error) }, 'Accepting a connection failed'));
   }
 
   #accept(socket: Socket): void {
     const peer = new Peer(socket, this.#proxies);
     socket.on('error', () => socket.destroy());
     sniffHttp2(socket, this.#limits.headersTimeoutMs, (isHttp2) =>
-      (isHttp2 ? this.#http2 : (this.#plain ?? this.#http1)).accept(socket, peer),
+      (isHttp2 ? this.#http2 : (this.#fast ?? this.#http1)).accept(socket, peer),
     );
   }
 
   async #drain(deadlineMs: number): Promise<void> {
-    this.#front.close();
+    this.#server.close();
     const closed = new Promise<void>((resolve) => {
       this.#onEmpty = resolve;
       if (this.#sockets.size === 0) resolve();
     });
-    const servers = this.#plain ? [this.#plain, this.#http1] : [this.#http1];
+    const servers = this.#fast ? [this.#fast, this.#http1] : [this.#http1];
     for (const server of servers) server.draining = true;
     this.#http2.drain();
     const sweep = setInterval(() => {

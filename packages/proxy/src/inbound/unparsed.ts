@@ -1,11 +1,11 @@
 import type { ErrorCode, ObservedRequest, Observer } from '@conclave/core';
-import type { Peer } from './peer.ts';
+import type { Peer } from '../exchange/peer.ts';
 
 /** Shows an observer a request that was refused before it could become an exchange. Returns its id. */
 export function observeUnparsed(
   observer: Observer,
   { address, secure }: Peer,
-  refusal: { readonly status: number; readonly error: ErrorCode; readonly bytesOut: number },
+  rejection: { readonly status: number; readonly error: ErrorCode; readonly bytesOut: number },
 ): string {
   const request: ObservedRequest = {
     serial: 0,
@@ -22,6 +22,6 @@ export function observeUnparsed(
   };
   observer.begin(request);
   const endedAt = performance.now();
-  observer.end(request, { ...refusal, bytesIn: 0, endedAt, totalMs: 0, upstreamMs: undefined, upstream: undefined });
+  observer.end(request, { ...rejection, bytesIn: 0, endedAt, totalMs: 0, upstreamMs: undefined, upstream: undefined });
   return request.requestId;
 }

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { rawHead } from './http1-wire.ts';
+import { rawHead } from '../fast/head.ts';
 
 // A tunnel that carries HTTP would take later requests around every rule.
 const CARRIES_HTTP = /(?:^|,)\s*(?:h2c?|http|tls)\s*(?:$|[,/])/i;

@@ -27,7 +27,7 @@ export function isGrpcType(contentType: string | undefined): boolean {
 }
 
 /** The fields that tell a gRPC client what an error answer would tell any other. */
-export function grpcStatusLines(code: ErrorCode, detail: string | undefined): string[] {
+export function grpcStatusHeaders(code: ErrorCode, detail: string | undefined): string[] {
   const { message } = new ConclaveError(code, detail);
   const text = encodeURI(Buffer.from(message).toString()).replaceAll('%20', ' ');
   return ['grpc-status', String(STATUS_OF_HTTP[errorCatalogue[code].status] ?? UNKNOWN), 'grpc-message', text];

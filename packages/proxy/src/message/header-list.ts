@@ -5,7 +5,7 @@ const TOKEN = new RegExp(`^${TOKEN_CHARACTER.source}+$`);
 const NOT_FIELD_TEXT = /[^\t\x20-\x7e\x80-\xff]/;
 const WIDER_THAN_A_BYTE = /[\u0100-\uffff]/;
 
-const [MAX_FOLDED_NAMES, MAX_FOLDED_LENGTH] = [512, 64];
+const [MAX_CACHED_NAMES, MAX_CACHED_LENGTH] = [512, 64];
 const [UPPER_A, UPPER_Z, LOWER_CASE] = [0x41, 0x5a, 0x20];
 
 /** Most names differ in length, and no name is copied to fold its case. */
@@ -41,22 +41,22 @@ export class NameSet {
 }
 
 /** Stages set the same few names again and again. */
-const foldedNames = new Map<string, string>();
+const lowerCaseNames = new Map<string, string>();
 
 /** `name` in lower case. Throws unless it is fit to name a header. */
-export function foldedName(name: string): string {
-  let folded = foldedNames.get(name);
-  if (folded !== undefined) return folded;
+export function lowerCaseName(name: string): string {
+  let lowerName = lowerCaseNames.get(name);
+  if (lowerName !== undefined) return lowerName;
   if (!TOKEN.test(name)) throw new ConclaveError('invalid_header', 'its name is not a token');
-  folded = name.toLowerCase();
-  if (foldedNames.size >= MAX_FOLDED_NAMES) foldedNames.clear();
-  if (name.length <= MAX_FOLDED_LENGTH) foldedNames.set(name, folded);
-  return folded;
+  lowerName = name.toLowerCase();
+  if (lowerCaseNames.size >= MAX_CACHED_NAMES) lowerCaseNames.clear();
+  if (name.length <= MAX_CACHED_LENGTH) lowerCaseNames.set(name, lowerName);
+  return lowerName;
 }
 
 /** `value` as a header can hold it. Text beyond Latin-1 cannot be bytes off the wire, so it goes as UTF-8. */
 export function fieldValue(name: string, value: string): string {
-  foldedName(name);
+  lowerCaseName(name);
   if (!NOT_FIELD_TEXT.test(value)) return value;
   const bytes = WIDER_THAN_A_BYTE.test(value) ? Buffer.from(value).toString('latin1') : value;
   if (NOT_FIELD_TEXT.test(bytes)) throw new ConclaveError('invalid_header', `${name} has a control character`);
@@ -65,67 +65,70 @@ export function fieldValue(name: string, value: string): string {
 
 /** Header lines in one flat array, as in Node's `rawHeaders`, so order, case and repeats survive. */
 export class HeaderList implements HeaderFields {
-  readonly lines: string[];
+  readonly raw: string[];
 
-  constructor(lines: string[]) {
-    this.lines = lines;
+  constructor(rawHeaders: string[]) {
+    this.raw = rawHeaders;
   }
 
   header(name: string): string | undefined {
     if (name === 'cookie') return this.joined(name, '; ');
-    const { lines } = this;
-    for (let at = 0; at < lines.length; at += 2) {
-      if (isNamed(lines[at] as string, name)) return lines[at + 1];
+    const { raw } = this;
+    for (let at = 0; at < raw.length; at += 2) {
+      if (isNamed(raw[at] as string, name)) return raw[at + 1];
     }
     return undefined;
   }
 
   joined(name: string, separator: string): string | undefined {
-    const { lines } = this;
+    const { raw } = this;
     let all: string | undefined;
-    for (let at = 0; at < lines.length; at += 2) {
-      if (isNamed(lines[at] as string, name)) all = all === undefined ? lines[at + 1] : all + separator + lines[at + 1];
+    for (let at = 0; at < raw.length; at += 2) {
+      if (isNamed(raw[at] as string, name)) all = all === undefined ? raw[at + 1] : all + separator + raw[at + 1];
     }
     return all;
   }
 
   rawHeaders(): readonly string[] {
-    return this.lines;
+    return this.raw;
   }
 
   setHeader(name: string, value: string): void {
     const checked = fieldValue(name, value);
-    this.removeHeader(foldedName(name));
-    this.lines.push(name, checked);
+    this.removeHeader(lowerCaseName(name));
+    this.raw.push(name, checked);
   }
 
   addHeader(name: string, value: string): void {
-    this.lines.push(name, fieldValue(name, value));
+    this.raw.push(name, fieldValue(name, value));
   }
 
   removeHeader(name: string): void {
-    const { lines } = this;
+    const { raw } = this;
     let kept = 0;
-    for (let at = 0; at < lines.length; at += 2) {
-      if (isNamed(lines[at] as string, name)) continue;
-      lines[kept++] = lines[at] as string;
-      lines[kept++] = lines[at + 1] as string;
+    for (let at = 0; at < raw.length; at += 2) {
+      if (isNamed(raw[at] as string, name)) continue;
+      raw[kept++] = raw[at] as string;
+      raw[kept++] = raw[at + 1] as string;
     }
-    if (kept < lines.length) lines.length = kept;
+    if (kept < raw.length) raw.length = kept;
   }
 }
 
-export function pairsOf(lines: readonly string[]): [string, string][] {
+export function pairsOf(rawHeaders: readonly string[]): [string, string][] {
   const pairs: [string, string][] = [];
-  for (let at = 0; at < lines.length; at += 2) pairs.push([lines[at] as string, lines[at + 1] as string]);
+  for (let at = 0; at < rawHeaders.length; at += 2)
+    pairs.push([rawHeaders[at] as string, rawHeaders[at + 1] as string]);
   return pairs;
 }
 
-export function linesOf(fields: Readonly<Record<string, string | number | readonly string[] | undefined>>): string[] {
-  const lines: string[] = [];
+export function rawHeadersOf(
+  fields: Readonly<Record<string, string | number | readonly string[] | undefined>>,
+): string[] {
+  const rawHeaders: string[] = [];
   for (const [name, values] of Object.entries(fields)) {
-    if (typeof values === 'object') for (const value of values) lines.push(name, value);
-    else if (values !== undefined) lines.push(name, String(values));
+    if (typeof values === 'object') for (const value of values) rawHeaders.push(name, value);
+    else if (values !== undefined) rawHeaders.push(name, String(values));
   }
-  return lines;
+  return rawHeaders;
 }

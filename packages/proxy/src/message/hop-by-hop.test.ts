@@ -15,7 +15,10 @@ const heads = fc.record({
   named: fc.array(anyCase([...END_TO_END, 'x-gateway']), { maxLength: 3 }),
 });
 
-const linesOf = ({ pairs, named }) => [...pairs.flat(), ...named.flatMap((name) => ['Connection', `x-none , ${name}`])];
+const rawHeadersOf = ({ pairs, named }) => [
+  ...pairs.flat(),
+  ...named.flatMap((name) => ['Connection', `x-none , ${name}`]),
+];
 const among = (names, pairs) => pairs.filter(([name]) => names.includes(name.toLowerCase()));
 
 function survivors({ pairs, named }) {
@@ -28,7 +31,7 @@ test("exactly the end-to-end lines pass, each way, as sent and in order, with th
   let answerHead;
   const server = await upstream((request, response) => {
     arrived = request.rawHeaders;
-    request.resume().on('end', () => response.writeHead(200, linesOf(answerHead)).end());
+    request.resume().on('end', () => response.writeHead(200, rawHeadersOf(answerHead)).end());
   });
   const { call } = await gateway(server, {
     stage: (exchange) => {
@@ -37,12 +40,12 @@ test("exactly the end-to-end lines pass, each way, as sent and in order, with th
     },
   });
   const framings = fc.constantFrom(['Content-Length', '0'], ['Transfer-Encoding', 'chunked']);
-  const property = fc.asyncProperty(heads, heads, framings, async (sent, answered, framing) => {
-    answerHead = answered;
-    const headers = ['Host', 'h', 'Connection', 'close', ...framing, ...linesOf(sent)];
+  const property = fc.asyncProperty(heads, heads, framings, async (sent, responded, framing) => {
+    answerHead = responded;
+    const headers = ['Host', 'h', 'Connection', 'close', ...framing, ...rawHeadersOf(sent)];
     const { rawHeaders } = await call('/', { method: 'POST', headers });
     expect(among([...NAMES, 'x-gateway'], pairsOf(arrived))).toEqual(survivors(sent));
-    expect(among([...NAMES, 'x-gateway'], pairsOf(rawHeaders))).toEqual(survivors(answered));
+    expect(among([...NAMES, 'x-gateway'], pairsOf(rawHeaders))).toEqual(survivors(responded));
   });
   await fc.assert(property, { seed: 9112, numRuns: 300 });
 });

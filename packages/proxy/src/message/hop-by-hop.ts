@@ -38,26 +38,26 @@ function namesNoHeader(connection: string): boolean {
 /** Done on arrival, before anything is added, so that a sender can strip only its own headers. */
 export function withoutNamedByConnection(headers: HeaderList): string[] {
   const connection = headers.joined('connection', ',');
-  if (connection === undefined || namesNoHeader(connection)) return headers.lines;
+  if (connection === undefined || namesNoHeader(connection)) return headers.raw;
   const named = new Set(tokensOf(connection).filter((name) => !NOT_FORWARDED.has(name)));
-  return without(headers.lines, { has: (name) => named.has(name.toLowerCase()) });
+  return without(headers.raw, { has: (name) => named.has(name.toLowerCase()) });
 }
 
-function without(lines: readonly string[], names: Pick<NameSet, 'has'>): string[] {
+function without(rawHeaders: readonly string[], names: Pick<NameSet, 'has'>): string[] {
   const kept: string[] = [];
-  for (let at = 0; at < lines.length; at += 2) {
-    const name = lines[at] as string;
-    if (!names.has(name)) kept.push(name, lines[at + 1] as string);
+  for (let at = 0; at < rawHeaders.length; at += 2) {
+    const name = rawHeaders[at] as string;
+    if (!names.has(name)) kept.push(name, rawHeaders[at + 1] as string);
   }
   return kept;
 }
 
-export function requestLinesToForward(lines: readonly string[]): string[] {
-  return without(lines, NOT_FORWARDED);
+export function requestHeadersToForward(rawHeaders: readonly string[]): string[] {
+  return without(rawHeaders, NOT_FORWARDED);
 }
 
-export function requestTrailersToForward(lines: readonly string[]): string[] {
-  return without(lines, NOT_A_REQUEST_TRAILER);
+export function requestTrailersToForward(rawHeaders: readonly string[]): string[] {
+  return without(rawHeaders, NOT_A_REQUEST_TRAILER);
 }
 
 export function isRelayed(name: string): boolean {
@@ -65,11 +65,11 @@ export function isRelayed(name: string): boolean {
 }
 
 /** No upstream may set a cookie of the console's. */
-export function answerLinesToRelay(lines: readonly string[]): string[] {
+export function responseHeadersToRelay(rawHeaders: readonly string[]): string[] {
   const kept: string[] = [];
-  for (let at = 0; at < lines.length; at += 2) {
-    const name = lines[at] as string;
-    const value = lines[at + 1] as string;
+  for (let at = 0; at < rawHeaders.length; at += 2) {
+    const name = rawHeaders[at] as string;
+    const value = rawHeaders[at + 1] as string;
     if (!NOT_RELAYED.has(name) && !(isNamed(name, 'set-cookie') && isOurCookie(value))) kept.push(name, value);
   }
   return kept;

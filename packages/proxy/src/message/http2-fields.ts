@@ -11,11 +11,11 @@ export function withoutPseudoHeaders(raw: readonly string[]): string[] {
  * Lines as `node:http2` takes them. It throws at a repeat of any of some forty names, so repeats are joined as
  * RFC 9110 (section 5.3) allows, but for `set-cookie`, which cannot be.
  */
-export function http2Fields(lines: readonly string[]): OutgoingHttpHeaders {
+export function http2Fields(rawHeaders: readonly string[]): OutgoingHttpHeaders {
   const fields: Record<string, string | string[]> = Object.create(null);
-  for (let at = 0; at < lines.length; at += 2) {
-    const name = (lines[at] as string).toLowerCase();
-    const value = lines[at + 1] as string;
+  for (let at = 0; at < rawHeaders.length; at += 2) {
+    const name = (rawHeaders[at] as string).toLowerCase();
+    const value = rawHeaders[at + 1] as string;
     const earlier = fields[name];
     if (Array.isArray(earlier)) earlier.push(value);
     else if (name === 'set-cookie') fields[name] = [value];

@@ -1,10 +1,10 @@
 import type { Target } from '../balancing/target.ts';
-import type { ProxyExchange } from '../inbound/exchange.ts';
-import { REPLAY_BYTES } from '../inbound/request-body.ts';
+import type { ProxyExchange } from '../exchange/exchange.ts';
 import { HeaderList } from '../message/header-list.ts';
-import { requestLinesToForward, tokensOf } from '../message/hop-by-hop.ts';
-import { nameRequest } from '../message/request-id.ts';
-import type { UpstreamRequest } from './call.ts';
+import { requestHeadersToForward, tokensOf } from '../message/hop-by-hop.ts';
+import { REPLAY_BYTES } from '../message/request-body.ts';
+import { addRequestId } from '../message/request-id.ts';
+import type { UpstreamRequest } from '../transport.ts';
 
 /** https://www.rfc-editor.org/rfc/rfc9110#section-9.2.2 */
 const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE', 'QUERY']);
@@ -22,15 +22,15 @@ function escaped(target: string, sent: string): string {
 }
 
 /** The ids are added last, so that no rule or signature takes them for the client's. */
-function linesFor({ lines: own, requestId, trace }: ProxyExchange): string[] {
-  const lines = requestLinesToForward(own);
-  if (requestId) nameRequest(lines, requestId);
+function headersFor({ raw: own, requestId, trace }: ProxyExchange): string[] {
+  const rawHeaders = requestHeadersToForward(own);
+  if (requestId) addRequestId(rawHeaders, requestId);
   if (trace) {
-    const headers = new HeaderList(lines);
+    const headers = new HeaderList(rawHeaders);
     headers.setHeader('traceparent', trace.traceparent);
     if (trace.parentId === undefined) headers.removeHeader('tracestate');
   }
-  return lines;
+  return rawHeaders;
 }
 
 export function upstreamRequest(
@@ -40,19 +40,19 @@ export function upstreamRequest(
   preserveHost: boolean,
   afterStale: boolean,
 ): UpstreamRequest {
-  const { method, body, arrival } = exchange;
+  const { method, body, request } = exchange;
   const te = exchange.header('te');
   const host = exchange.header('host');
   const tooLongToReplay = body !== undefined && !body.held && (body.length ?? Number.POSITIVE_INFINITY) > REPLAY_BYTES;
   return {
     method,
-    target: escaped(target.locate?.(pathAndQuery) ?? pathAndQuery, arrival.target),
+    target: escaped(target.rewritePath?.(pathAndQuery) ?? pathAndQuery, request.target),
     // A Host that a stage has set is meant for the upstream.
     host: host && (preserveHost || host !== exchange.host) ? host : target.endpoint.authority,
-    lines: linesFor(exchange),
+    rawHeaders: headersFor(exchange),
     body,
-    upgrade: arrival.upgrade,
-    grpc: arrival.grpc,
+    upgrade: request.upgrade,
+    grpc: request.grpc,
     acceptsTrailers: te !== undefined && tokensOf(te).includes('trailers'),
     fresh: afterStale || (tooLongToReplay && isIdempotent(method)),
   };

@@ -2,10 +2,10 @@ import type { Exchange } from '@conclave/core';
 import type { Breaker, BreakerSettings } from '../balancing/breaker.ts';
 import type { Ejection } from '../balancing/health.ts';
 import type { HealthCheckSettings } from '../balancing/health-check.ts';
-import { ProxyExchange } from '../inbound/exchange.ts';
+import { ProxyExchange } from '../exchange/exchange.ts';
+import type { UpstreamTls } from '../pool/endpoint.ts';
 import type { Optional } from '../settings.ts';
-import type { UpstreamTls } from './endpoint.ts';
-import { type Course, type ForwardOptions, Relay } from './relay.ts';
+import { type ForwardOptions, Relay, type UpstreamContext } from './relay.ts';
 
 export interface TargetSpec {
   /** Only its scheme (http, https, h2c, ws or wss), host and port count. */
@@ -32,11 +32,11 @@ const NO_OPTIONS: ForwardOptions = {};
 
 /** Where one API's requests go. It keeps working after it has been replaced, for the requests that hold it. */
 export class Upstream {
-  readonly #course: Course;
+  readonly #context: UpstreamContext;
   readonly #breakers: ReadonlyMap<string, { readonly breaker: Breaker }>;
 
-  constructor(course: Course, breakers: ReadonlyMap<string, { readonly breaker: Breaker }>) {
-    this.#course = course;
+  constructor(context: UpstreamContext, breakers: ReadonlyMap<string, { readonly breaker: Breaker }>) {
+    this.#context = context;
     this.#breakers = breakers;
   }
 
@@ -48,12 +48,12 @@ export class Upstream {
   /** Streams the request there and the answer back. Any failure is answered from the error catalogue. */
   forward(exchange: Exchange, pathAndQuery: string, options: ForwardOptions = NO_OPTIONS): void {
     if (!(exchange instanceof ProxyExchange)) throw new TypeError('Only an exchange from `listen` can be forwarded');
-    if (exchange.answer.state !== 'awaited' || exchange.forwarding) return;
+    if (exchange.response.state !== 'awaited' || exchange.forwarding) return;
     if ((exchange.body?.length ?? 0) > (exchange.body?.maxBytes ?? 0) && !exchange.body?.held) {
       exchange.reject('body_too_large');
       return;
     }
-    const relay = new Relay(exchange, this.#course, pathAndQuery, options);
+    const relay = new Relay(exchange, this.#context, pathAndQuery, options);
     exchange.forwarding = relay;
     relay.start();
   }

@@ -13,14 +13,14 @@ import { Breaker, type BreakerChange } from '../balancing/breaker.ts';
 import { defaultEjection, Health } from '../balancing/health.ts';
 import { HealthCheck } from '../balancing/health-check.ts';
 import type { Target } from '../balancing/target.ts';
+import type { Resolve } from '../pool/addresses.ts';
+import { ConnectionPools } from '../pool/connection-pools.ts';
+import { endpointOf } from '../pool/endpoint.ts';
 import { type Optional, withDefaults } from '../settings.ts';
-import type { Resolve } from './addresses.ts';
+import { defaultUpstreamLimits, type UpstreamLimits } from '../upstream-limits.ts';
 import { Deadlines } from './deadline.ts';
-import { endpointOf } from './endpoint.ts';
 import { FailureLog } from './failure-log.ts';
-import { defaultUpstreamLimits, type UpstreamLimits } from './limits.ts';
-import { Origins } from './origins.ts';
-import type { Course } from './relay.ts';
+import type { UpstreamContext } from './relay.ts';
 import { type TargetSpec, Upstream, type UpstreamSpec } from './upstream.ts';
 
 export type UpstreamEvent =
@@ -38,7 +38,7 @@ export interface UpstreamsOptions {
   readonly chooseProxy?: ProxyChooser | undefined;
 }
 
-interface Watched {
+interface TargetState {
   readonly origin: string;
   readonly health: Health;
   readonly checks: readonly HealthCheck[];
@@ -46,49 +46,49 @@ interface Watched {
   weight: number;
 }
 
-interface Guarded {
+interface BreakerState {
   /** The settings that it has counted under. */
   readonly key: string;
   readonly breaker: Breaker;
 }
 
 /** What outlives a reload. */
-interface Memory {
+interface UpstreamState {
   /** By the settings that they were learnt under. */
-  readonly targets: Map<string, Watched>;
+  readonly targets: Map<string, TargetState>;
   /** By name. */
-  readonly breakers: ReadonlyMap<string, Guarded>;
+  readonly breakers: ReadonlyMap<string, BreakerState>;
 }
 
-const NO_BREAKERS: Memory['breakers'] = new Map();
+const NO_BREAKERS: UpstreamState['breakers'] = new Map();
 
 /** Pools, health and breakers for every API. They live here, outside routes, so that a reload disturbs none. */
 export class Upstreams {
   readonly #options: UpstreamsOptions;
   readonly #clock: Clock;
   readonly #limits: UpstreamLimits;
-  readonly #origins: Origins;
+  readonly #pools: ConnectionPools;
   readonly #failures: FailureLog;
   readonly #deadlines = new Deadlines();
-  readonly #memories = new Map<string, Memory>();
+  readonly #states = new Map<string, UpstreamState>();
 
   constructor(options: UpstreamsOptions) {
     this.#options = options;
     this.#clock = options.clock ?? systemClock;
     this.#limits = withDefaults(defaultUpstreamLimits, options.limits);
     const resolve = options.resolve ?? ((hostname) => lookup(hostname, { all: true }));
-    this.#origins = new Origins(this.#limits, resolve, options.chooseProxy);
+    this.#pools = new ConnectionPools(this.#limits, resolve, options.chooseProxy);
     this.#failures = new FailureLog(options.logger, this.#clock);
   }
 
   get openConnections(): number {
-    return this.#origins.openConnections;
+    return this.#pools.openConnections;
   }
 
   /** Replaces what `id` was defined as, keeping the state of what is unchanged. If it throws, nothing has changed. */
   define(id: string, spec: UpstreamSpec): Upstream {
-    const before = this.#memories.get(id);
-    const watched = new Map<string, Watched>();
+    const before = this.#states.get(id);
+    const watched = new Map<string, TargetState>();
     const targets = spec.targets.map((target) => this.#target(target, spec, watched, before));
     const breakers = this.#breakers(id, spec, before);
     const ejection = withDefaults(defaultEjection, spec.ejection);
@@ -100,25 +100,25 @@ export class Upstreams {
       each.weight = weights.get(each.health) ?? 0;
       if (!before?.targets.has(key)) this.#watch(id, each);
     }
-    this.#memories.set(id, { targets: watched, breakers });
-    return new Upstream(this.#course(id, targets), breakers);
+    this.#states.set(id, { targets: watched, breakers });
+    return new Upstream(this.#context(id, targets), breakers);
   }
 
   /** One that shares the pools, and whose health is neither checked, reported nor remembered. */
   transient(id: string, spec: UpstreamSpec): Upstream {
     const targets = spec.targets.map((target) => this.#target(target, spec, new Map(), undefined));
-    return new Upstream(this.#course(id, targets), NO_BREAKERS);
+    return new Upstream(this.#context(id, targets), NO_BREAKERS);
   }
 
   /** Stops the checks of an API that has gone. Its running requests finish. */
   forget(id: string): void {
-    for (const watched of this.#memories.get(id)?.targets.values() ?? []) unwatch(watched);
-    this.#memories.delete(id);
+    for (const watched of this.#states.get(id)?.targets.values() ?? []) unwatch(watched);
+    this.#states.delete(id);
   }
 
   status(id: string): TargetStatus[] {
-    const memory = this.#memories.get(id);
-    return [...(memory?.targets.values() ?? [])].map(({ origin, health, weight }) => ({
+    const state = this.#states.get(id);
+    return [...(state?.targets.values() ?? [])].map(({ origin, health, weight }) => ({
       target: origin,
       weight,
       state: health.down ? 'down' : health.ejected ? 'ejected' : 'up',
@@ -127,7 +127,7 @@ export class Upstreams {
 
   /** In order of id. */
   report(): UpstreamStatus[] {
-    return [...this.#memories]
+    return [...this.#states]
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([id, { breakers }]) => ({
         id,
@@ -138,22 +138,27 @@ export class Upstreams {
 
   /** Cuts every connection. Drain the listeners first. */
   close(): void {
-    for (const id of this.#memories.keys()) this.forget(id);
-    this.#origins.close();
+    for (const id of this.#states.keys()) this.forget(id);
+    this.#pools.close();
   }
 
-  #course(id: string, targets: readonly Target[]): Course {
+  #context(id: string, targets: readonly Target[]): UpstreamContext {
     return {
       id,
       balancer: new Balancer(targets),
-      origins: this.#origins,
+      pools: this.#pools,
       limits: this.#limits,
       failures: this.#failures,
       deadlines: this.#deadlines,
     };
   }
 
-  #target(target: TargetSpec, spec: UpstreamSpec, all: Memory['targets'], before: Memory | undefined): Target {
+  #target(
+    target: TargetSpec,
+    spec: UpstreamSpec,
+    all: UpstreamState['targets'],
+    before: UpstreamState | undefined,
+  ): Target {
     const { url, tls, checks = [] } = target;
     const endpoint = endpointOf(url, tls, spec.http2);
     const key = checks.length === 0 ? endpoint.key : canonicalJson([endpoint.key, checks]);
@@ -165,41 +170,41 @@ export class Upstreams {
         weight: 0,
       };
     all.set(key, watched);
-    return { endpoint, weight: target.weight ?? 1, locate: target.rewritePath, health: watched.health };
+    return { endpoint, weight: target.weight ?? 1, rewritePath: target.rewritePath, health: watched.health };
   }
 
-  #breakers(api: string, spec: UpstreamSpec, before: Memory | undefined): Memory['breakers'] {
-    const named = Object.entries(spec.breakers ?? {}).map(([name, settings]): [string, Guarded] => {
+  #breakers(api: string, spec: UpstreamSpec, before: UpstreamState | undefined): UpstreamState['breakers'] {
+    const named = Object.entries(spec.breakers ?? {}).map(([name, settings]): [string, BreakerState] => {
       const key = canonicalJson(settings);
       const known = before?.breakers.get(name);
       const changed = (change: BreakerChange): void =>
-        this.#announce({ type: change === 'tripped' ? 'BreakerTripped' : 'BreakerReset', api, breaker: name });
+        this.#emit({ type: change === 'tripped' ? 'BreakerTripped' : 'BreakerReset', api, breaker: name });
       return [name, known?.key === key ? known : { key, breaker: new Breaker(settings, this.#clock, changed) }];
     });
     return named.length === 0 ? NO_BREAKERS : new Map(named);
   }
 
-  #watch(api: string, { origin, health, checks }: Watched): void {
+  #watch(api: string, { origin, health, checks }: TargetState): void {
     const failing = new Set<HealthCheck>();
-    const judged = (check: HealthCheck, passes: boolean): void => {
+    const onResult = (check: HealthCheck, passes: boolean): void => {
       if (passes) failing.delete(check);
       else failing.add(check);
       const up = failing.size === 0;
       if (health.down !== up) return;
       health.down = !up;
-      if (up) health.answered();
-      this.#announce({ type: up ? 'HostUp' : 'HostDown', api, target: origin });
+      if (up) health.responded();
+      this.#emit({ type: up ? 'HostUp' : 'HostDown', api, target: origin });
     };
-    for (const check of checks) check.start(this.#origins, (passes) => judged(check, passes));
+    for (const check of checks) check.start(this.#pools, (passes) => onResult(check, passes));
   }
 
-  #announce(event: UpstreamEvent): void {
+  #emit(event: UpstreamEvent): void {
     const { type, ...fields } = event;
     this.#options.logger[type === 'HostUp' || type === 'BreakerReset' ? 'info' : 'warn'](fields, type);
     this.#options.onEvent?.(event);
   }
 }
 
-function unwatch({ checks }: Watched): void {
+function unwatch({ checks }: TargetState): void {
   for (const check of checks) check.stop();
 }

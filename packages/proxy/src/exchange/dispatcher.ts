@@ -1,0 +1,86 @@
+import type { X509Certificate } from 'node:crypto';
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { adminError, type ErrorCode, type Exchange } from '@conclave/core';
+import { REQUEST_ID } from '../message/request-id.ts';
+import { reportCrash } from './crash.ts';
+import { type ExchangeSettings, ProxyExchange } from './exchange.ts';
+import { LoadShedder } from './load-shedder.ts';
+import type { IncomingRequest, ResponseWriter } from './protocol.ts';
+import type { RequestLine } from './request-line.ts';
+
+export interface DispatcherOptions extends ExchangeSettings {
+  /** If it throws, or returns a promise that rejects, the request gets that `ConclaveError` or a 500. */
+  handle(exchange: Exchange): unknown;
+  /** Over HTTP/2 the listener gets Node's compatibility objects. */
+  internalHandler?:
+    | ((path: string, host: string, clientChain: readonly X509Certificate[]) => RequestListener | undefined)
+    | undefined;
+}
+
+function shed(exchange: ProxyExchange): void {
+  exchange.setResponseHeader('retry-after', '1');
+  exchange.reject('node_overloaded');
+}
+
+/** Where the servers of every protocol bring their requests. */
+export class Dispatcher {
+  readonly errorStyle: DispatcherOptions['errorStyle'];
+  readonly limits: DispatcherOptions['limits'];
+  readonly observer: DispatcherOptions['observer'];
+  readonly internalHandler: DispatcherOptions['internalHandler'];
+  readonly #options: DispatcherOptions;
+  readonly #shedder: LoadShedder;
+
+  constructor(options: DispatcherOptions) {
+    this.errorStyle = options.errorStyle;
+    this.limits = options.limits;
+    this.observer = options.observer;
+    this.internalHandler = options.internalHandler;
+    this.#options = options;
+    this.#shedder = new LoadShedder(options.limits.overloadWaitMs, (exchange) => this.#serve(exchange), shed);
+  }
+
+  receive(request: IncomingRequest, line: RequestLine, writer: ResponseWriter, error: ErrorCode | undefined): void {
+    const exchange = new ProxyExchange(request, line, writer, this.#options);
+    if (error) exchange.reject(error);
+    else this.#shedder.enter(exchange);
+  }
+
+  /** The boundary round the work on a client's bytes. What it throws costs that connection or stream, and no more. */
+  guard(source: { destroy(): unknown }, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      reportCrash(this.#options.logger, error);
+      source.destroy();
+    }
+  }
+
+  /** Has one of the node's own handlers serve a request, which gets a 500 if that throws or rejects. */
+  serveInternal(handler: RequestListener, request: IncomingMessage, response: ServerResponse): void {
+    const serve = async (): Promise<void> => {
+      if (this.observer) response.setHeader(REQUEST_ID, this.observer.newRequestId());
+      return handler(request, response);
+    };
+    serve().catch((error: unknown) => {
+      reportCrash(this.#options.logger, error);
+      const { status, contentType, body } = adminError(this.errorStyle, 'internal_error');
+      if (response.headersSent) response.destroy();
+      else this.guard(response, () => response.writeHead(status, { 'content-type': contentType }).end(body));
+    });
+  }
+
+  #serve(exchange: ProxyExchange): void {
+    try {
+      const result = this.#options.handle(exchange);
+      if (result instanceof Promise) result.catch((error) => exchange.crash(error));
+    } catch (error) {
+      exchange.crash(error);
+    }
+  }
+}
+
+/** A diverted request is handed over with the path that it was chosen by. */
+export function normalTarget({ path, query }: RequestLine): string {
+  return query ? `${path}?${query}` : path;
+}

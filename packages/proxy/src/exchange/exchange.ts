@@ -1,0 +1,270 @@
+import type { X509Certificate } from 'node:crypto';
+import { performance } from 'node:perf_hooks';
+import {
+  type Attribution,
+  ConclaveError,
+  type ErrorCode,
+  type ErrorStyle,
+  type Exchange,
+  errorCatalogue,
+  type Logger,
+  type ObservedRequest,
+  type Observer,
+  type Outcome,
+  type ResponseHead,
+  type TraceContext,
+} from '@conclave/core';
+import { fieldValue, HeaderList, rawHeadersOf } from '../message/header-list.ts';
+import { withoutNamedByConnection } from '../message/hop-by-hop.ts';
+import { type BodyListener, RequestBody } from '../message/request-body.ts';
+import { reportCrash } from './crash.ts';
+import type { ListenerLimits } from './limits.ts';
+import type { IncomingRequest, ResponseWriter, WriterListener } from './protocol.ts';
+import type { RequestLine } from './request-line.ts';
+import { ProxyResponse } from './response.ts';
+import { ResponseEdits } from './response-edits.ts';
+import { ResponseTap } from './response-tap.ts';
+
+export interface ExchangeSettings {
+  readonly errorStyle: ErrorStyle;
+  readonly logger: Logger;
+  readonly limits: ListenerLimits;
+  readonly observer?: Observer | undefined;
+}
+
+/** The upstream half of an exchange. */
+export interface Forwarding {
+  readonly upstream: string | undefined;
+  readonly upstreamMs: number | undefined;
+  /** Bytes have moved on the client's side. */
+  progressed(): void;
+  resume(): void;
+  cancel(): void;
+}
+
+/** The one `Exchange`, whatever the protocol. Every request ends in `closed`. */
+export class ProxyExchange extends HeaderList implements Exchange, ObservedRequest, WriterListener, BodyListener {
+  method: string;
+  query: string;
+  readonly path: string;
+  readonly decodedPath: string;
+  readonly host: string;
+  readonly clientAddress: string;
+  abandoned = false;
+  attribution: Attribution | undefined;
+  serial = 0;
+  requestId = '';
+  clientRequestId: string | undefined;
+  trace: TraceContext | undefined;
+
+  readonly startedAt = performance.now();
+  readonly request: IncomingRequest;
+  readonly response: ProxyResponse;
+  body: RequestBody | undefined;
+  forwarding: Forwarding | undefined;
+
+  readonly #settings: ExchangeSettings;
+  #endListeners: ((outcome: Outcome) => void)[] | undefined;
+  #tunnelledIn = 0;
+  #ended = false;
+
+  constructor(request: IncomingRequest, line: RequestLine, writer: ResponseWriter, settings: ExchangeSettings) {
+    super(withoutNamedByConnection(request.headers));
+    this.method = request.method;
+    this.query = line.query;
+    this.path = line.path;
+    this.decodedPath = line.decodedPath;
+    this.host = line.host;
+    this.request = request;
+    this.response = new ProxyResponse(writer, request);
+    this.#settings = settings;
+    if (line.host !== request.host) this.setHeader('host', line.host);
+    this.clientAddress = request.peer.setForwardedHeaders(this, line.host);
+    const { body } = request;
+    if (body instanceof Uint8Array) this.body = RequestBody.holding(body);
+    // A gRPC stream may rightly be silent in one direction; the limit on a stream's idleness covers it.
+    else if (body) this.body = new RequestBody(body, this, request.grpc ? 0 : settings.limits.bodyTimeoutMs);
+    settings.observer?.begin(this);
+    this.response.requestId = this.requestId;
+    writer.watch(this);
+  }
+
+  get sentMethod(): string {
+    return this.request.method;
+  }
+
+  get secure(): boolean {
+    return this.request.peer.secure;
+  }
+
+  get clientChain(): readonly X509Certificate[] {
+    return this.request.peer.chain;
+  }
+
+  get bodyLength(): number | undefined {
+    return this.body ? this.body.length : 0;
+  }
+
+  async readBody(maxBytes: number): Promise<Uint8Array> {
+    return this.body ? this.body.hold(maxBytes) : new Uint8Array();
+  }
+
+  replaceBody(body: Uint8Array): void {
+    this.body ??= new RequestBody(undefined, this, 0);
+    this.body.replace(body);
+  }
+
+  limitBody(maxBytes: number): boolean {
+    if (!this.body) return true;
+    this.body.maxBytes = Math.min(this.body.maxBytes, maxBytes);
+    return (this.body.length ?? 0) <= maxBytes;
+  }
+
+  setResponseHeader(name: string, value: string | number): void {
+    this.#edits().set(name, value);
+  }
+
+  removeResponseHeader(name: string): void {
+    this.#edits().remove(name);
+  }
+
+  onResponse(hook: (head: ResponseHead) => void): void {
+    this.#edits().hook(hook);
+  }
+
+  onUpstreamResponse(hook: (head: ResponseHead) => void): void {
+    this.#edits().preview(hook);
+  }
+
+  tapAnswer(maxBytes: number, receive: (body: Uint8Array) => void): void {
+    this.response.taps ??= [];
+    this.response.taps.push(new ResponseTap(maxBytes, (body) => this.#notify(receive, body)));
+  }
+
+  onEnd(listener: (outcome: Outcome) => void): void {
+    if (this.#ended) this.#notify(listener, this.#outcome());
+    else if (this.#endListeners) this.#endListeners.push(listener);
+    else this.#endListeners = [listener];
+  }
+
+  respond(
+    status: number,
+    headers: Parameters<Exchange['respond']>[1],
+    body: string | Uint8Array,
+    reason?: ErrorCode,
+  ): void {
+    if (this.response.state !== 'awaited') return;
+    this.response.error = reason;
+    this.forwarding?.cancel();
+    try {
+      const rawHeaders = rawHeadersOf(headers).map((text, at, all) =>
+        at % 2 ? fieldValue(all[at - 1] as string, text) : text,
+      );
+      this.response.respond(status, rawHeaders, typeof body === 'string' ? Buffer.from(body) : body);
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  replay(status: number, rawHeaders: readonly string[], body: Uint8Array): void {
+    if (this.response.state !== 'awaited') return;
+    try {
+      this.response.begin(status, undefined, [...rawHeaders], body.length, body.length === 0);
+      this.response.write(body);
+      this.response.end(undefined);
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  reject(code: ErrorCode, detail?: string): void {
+    this.forwarding?.cancel();
+    try {
+      this.response.fail(this.#settings.errorStyle, code, detail);
+    } catch (error) {
+      this.#report(error);
+      this.response.fail(this.#settings.errorStyle, 'internal_error');
+    }
+  }
+
+  /** Something threw on this request's behalf. It costs this request and no other. */
+  crash(error: unknown): void {
+    if (error instanceof ConclaveError) {
+      this.reject(error.code, error.detail);
+      return;
+    }
+    this.#report(error);
+    this.reject('internal_error');
+  }
+
+  bodyWanted(): void {
+    this.response.inform(100, []);
+  }
+
+  bodyMoved(): void {
+    this.forwarding?.progressed();
+  }
+
+  bodyFailed(code: ErrorCode): void {
+    this.reject(code);
+    this.body?.drop();
+  }
+
+  tunnelled(bytesIn: number, bytesOut: number): void {
+    this.#tunnelledIn += bytesIn;
+    this.response.bytes += bytesOut;
+  }
+
+  drained(): void {
+    this.forwarding?.resume();
+  }
+
+  closed(delivered: boolean): void {
+    this.#ended = true;
+    if (!delivered) {
+      this.abandoned = true;
+      this.response.state = 'over';
+      this.response.error ??= 'client_closed';
+    }
+    this.forwarding?.cancel();
+    this.body?.drop();
+    const outcome = this.#outcome();
+    try {
+      this.#settings.observer?.end(this, outcome);
+    } catch (error) {
+      this.#report(error);
+    }
+    if (this.#endListeners) for (const listener of this.#endListeners) this.#notify(listener, outcome);
+  }
+
+  #edits(): ResponseEdits {
+    this.response.edits ??= new ResponseEdits();
+    return this.response.edits;
+  }
+
+  #outcome(): Outcome {
+    const endedAt = performance.now();
+    return {
+      status: this.response.status || errorCatalogue.client_closed.status,
+      error: this.response.error,
+      bytesIn: this.body?.received ?? this.#tunnelledIn,
+      bytesOut: this.response.bytes,
+      endedAt,
+      totalMs: endedAt - this.startedAt,
+      upstreamMs: this.forwarding?.upstreamMs,
+      upstream: this.forwarding?.upstream,
+    };
+  }
+
+  #notify<Value>(listener: (value: Value) => void, value: Value): void {
+    try {
+      listener(value);
+    } catch (error) {
+      this.#report(error);
+    }
+  }
+
+  #report(error: unknown): void {
+    reportCrash(this.#settings.logger, error);
+  }
+}

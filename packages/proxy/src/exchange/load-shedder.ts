@@ -1,0 +1,59 @@
+import { performance } from 'node:perf_hooks';
+import type { ProxyExchange } from './exchange.ts';
+
+/** A node with no more connections than this never queues a request, and so never sheds one. */
+const PER_TURN = 128;
+/** How long one turn works on the queue, and so about how long a refusal takes. */
+const SLICE_MS = 10;
+/** A queue that empties within this time was a burst. */
+const BURST_MS = 1000;
+const MAX_QUEUED = 20_000;
+
+/**
+ * Keeps the turns of the event loop short when more requests come than the processor can serve, so that heartbeats
+ * and answers are not held up. The rest queue, and while that queue stands too long, newcomers are refused at once.
+ */
+export class LoadShedder {
+  readonly #serve: (exchange: ProxyExchange) => void;
+  readonly #shed: (exchange: ProxyExchange) => void;
+  readonly #maxWaitMs: number;
+  readonly #queue: ProxyExchange[] = [];
+  #queuedSince = 0;
+  #served = 0;
+
+  /** With `maxWaitMs` at 0, only a full queue sheds. */
+  constructor(maxWaitMs: number, serve: (exchange: ProxyExchange) => void, shed: (exchange: ProxyExchange) => void) {
+    this.#maxWaitMs = maxWaitMs || Infinity;
+    this.#serve = serve;
+    this.#shed = shed;
+  }
+
+  enter(exchange: ProxyExchange): void {
+    if (this.#served === 0) setImmediate(this.#nextTurn);
+    if (this.#served < PER_TURN) {
+      this.#served++;
+      this.#serve(exchange);
+      return;
+    }
+    const now = exchange.startedAt;
+    const oldest = this.#queue[0];
+    if (!oldest) this.#queuedSince = now;
+    const isBehind = oldest && now - this.#queuedSince > BURST_MS && now - oldest.startedAt > this.#maxWaitMs;
+    if (isBehind || this.#queue.length >= MAX_QUEUED) this.#shed(exchange);
+    else this.#queue.push(exchange);
+  }
+
+  readonly #nextTurn = (): void => {
+    const queue = this.#queue;
+    let taken = 0;
+    for (const until = performance.now() + SLICE_MS; taken < Math.min(queue.length, PER_TURN); ) {
+      const exchange = queue[taken++] as ProxyExchange;
+      if (!exchange.abandoned) this.#serve(exchange);
+      if (performance.now() >= until) break;
+    }
+    queue.splice(0, taken);
+    // While any wait, a newcomer goes behind them.
+    this.#served = queue.length > 0 ? PER_TURN : taken;
+    if (this.#served > 0) setImmediate(this.#nextTurn);
+  };
+}

@@ -1,0 +1,67 @@
+import type { ResponseHead } from '@conclave/core';
+import { fieldValue, HeaderList, isNamed, lowerCaseName } from '../message/header-list.ts';
+import { isRelayed, responseHeadersToRelay } from '../message/hop-by-hop.ts';
+
+class EditableHead extends HeaderList implements ResponseHead {
+  readonly status: number;
+  readonly fromUpstream: boolean;
+
+  constructor(rawHeaders: string[], status: number, fromUpstream: boolean) {
+    super(rawHeaders);
+    this.status = status;
+    this.fromUpstream = fromUpstream;
+  }
+}
+
+/** What stages want done to the head of an answer that is yet to come. */
+export class ResponseEdits {
+  /** A name in lower case, the name as given, and the value. The name loses the lines that the answer comes with. */
+  readonly #edits: (string | undefined)[] = [];
+  #previews: ((head: ResponseHead) => void)[] | undefined;
+  #hooks: ((head: ResponseHead) => void)[] | undefined;
+
+  set(name: string, value: string | number): void {
+    const checked = typeof value === 'number' ? `${value}` : fieldValue(name, value);
+    this.#edit(lowerCaseName(name), name, isRelayed(name) ? checked : undefined);
+  }
+
+  remove(name: string): void {
+    this.#edit(name, name, undefined);
+  }
+
+  hook(hook: (head: ResponseHead) => void): void {
+    this.#hooks ??= [];
+    this.#hooks.push(hook);
+  }
+
+  preview(hook: (head: ResponseHead) => void): void {
+    this.#previews ??= [];
+    this.#previews.push(hook);
+  }
+
+  apply(status: number, rawHeaders: string[], fromUpstream: boolean): string[] {
+    const edits = this.#edits;
+    const head = (this.#previews || this.#hooks) && new EditableHead(rawHeaders, status, fromUpstream);
+    if (head && fromUpstream && this.#previews) for (const hook of this.#previews) hook(head);
+    for (let at = rawHeaders.length - 2; at >= 0; at -= 2)
+      if (this.#indexOf(rawHeaders[at] as string) >= 0) rawHeaders.splice(at, 2);
+    for (let at = 0; at < edits.length; at += 3) {
+      const value = edits[at + 2];
+      if (value !== undefined) rawHeaders.push(edits[at + 1] as string, value);
+    }
+    if (head && this.#hooks) for (const hook of this.#hooks) hook(head);
+    return head ? responseHeadersToRelay(rawHeaders) : rawHeaders;
+  }
+
+  #edit(lowerName: string, name: string, value: string | undefined): void {
+    const earlier = this.#indexOf(lowerName);
+    if (earlier >= 0) this.#edits.splice(earlier, 3);
+    this.#edits.push(lowerName, name, value);
+  }
+
+  #indexOf(name: string): number {
+    const edits = this.#edits;
+    for (let at = 0; at < edits.length; at += 3) if (isNamed(name, edits[at] as string)) return at;
+    return -1;
+  }
+}

@@ -1,0 +1,123 @@
+import type { Duplex } from 'node:stream';
+import { type ErrorCode, type ErrorStyle, errorCatalogue, gatewayError } from '@conclave/core';
+import { grpcStatusHeaders } from '../message/grpc.ts';
+import { responseHeadersToRelay } from '../message/hop-by-hop.ts';
+import { addResponseId } from '../message/request-id.ts';
+import type { IncomingRequest, ResponseWriter } from './protocol.ts';
+import type { ResponseEdits } from './response-edits.ts';
+import type { ResponseTap } from './response-tap.ts';
+
+/** The answer to one request, from the upstream or from the gateway, on its way to the client. */
+export class ProxyResponse {
+  state: 'awaited' | 'streaming' | 'over' = 'awaited';
+  status = 0;
+  bytes = 0;
+  requestId = '';
+  error: ErrorCode | undefined;
+  edits: ResponseEdits | undefined;
+  taps: ResponseTap[] | undefined;
+  readonly #writer: ResponseWriter;
+  readonly #headOnly: boolean;
+  readonly #grpc: boolean;
+  #length: number | undefined;
+  #continued = false;
+
+  constructor(writer: ResponseWriter, request: IncomingRequest) {
+    this.#writer = writer;
+    this.#headOnly = request.method === 'HEAD';
+    this.#grpc = request.grpc;
+  }
+
+  inform(status: number, rawHeaders: string[]): void {
+    if (this.state !== 'awaited' || (status === 100 && this.#continued)) return;
+    if (status === 100) this.#continued = true;
+    this.#writer.inform(status, rawHeaders);
+  }
+
+  /** Starts to relay the upstream's answer. It is over at once if it can have no body. */
+  begin(
+    status: number,
+    reason: string | undefined,
+    rawHeaders: string[],
+    length: number | undefined,
+    last: boolean,
+  ): void {
+    this.#sendHead(status, reason, this.#edited(status, rawHeaders, true), length, last);
+    if (this.state === 'over') this.#completeTaps();
+  }
+
+  write(chunk: Uint8Array): boolean {
+    if (this.state !== 'streaming') return true;
+    this.bytes += chunk.length;
+    if (this.taps) for (const tap of this.taps) tap.take(chunk);
+    return this.#writer.write(chunk);
+  }
+
+  end(trailers: string[] | undefined): void {
+    if (this.state !== 'streaming') return;
+    this.state = 'over';
+    this.#writer.end(trailers);
+    this.#completeTaps();
+  }
+
+  switchProtocols(rawHeaders: string[], protocol: string): Duplex {
+    const edited = this.#edited(101, rawHeaders, true);
+    this.state = 'over';
+    this.status = 101;
+    return this.#writer.switchProtocols([...edited, 'Connection', 'Upgrade', 'Upgrade', protocol]);
+  }
+
+  respond(status: number, rawHeaders: string[], body: Uint8Array): void {
+    if (this.state !== 'awaited') return;
+    this.taps = undefined;
+    const edited = this.#edited(status, responseHeadersToRelay(rawHeaders), false);
+    this.#sendHead(status, undefined, edited, body.length, body.length === 0);
+    this.write(body);
+    this.end(undefined);
+  }
+
+  /** Says what went wrong if it is not too late for that, and otherwise breaks off. */
+  fail(style: ErrorStyle, code: ErrorCode, detail?: string): void {
+    if (this.state === 'over') return;
+    this.error = code;
+    if (this.state === 'streaming') {
+      this.state = 'over';
+      if (this.#grpc && this.#length === undefined) this.#writer.end(grpcStatusHeaders(code, detail));
+      else this.#writer.cut();
+    } else if (this.#grpc) {
+      const rawHeaders = ['content-type', 'application/grpc', ...grpcStatusHeaders(code, detail)];
+      this.#sendHead(200, undefined, this.#edited(200, rawHeaders, false), undefined, true);
+      this.status = errorCatalogue[code].status;
+    } else {
+      const { status, contentType, body } = gatewayError(style, code, detail);
+      this.respond(status, ['Content-Type', contentType], Buffer.from(body));
+    }
+  }
+
+  #edited(status: number, rawHeaders: string[], fromUpstream: boolean): string[] {
+    const { edits } = this;
+    // Edits that throw must not be tried again on the error that reports it.
+    this.edits = undefined;
+    const edited = edits ? edits.apply(status, rawHeaders, fromUpstream) : rawHeaders;
+    if (this.requestId) addResponseId(edited, this.requestId);
+    return edited;
+  }
+
+  #sendHead(
+    status: number,
+    reason: string | undefined,
+    rawHeaders: string[],
+    length: number | undefined,
+    last: boolean,
+  ): void {
+    const over = last || this.#headOnly || status === 204 || status === 205 || status === 304;
+    this.#length = status === 204 ? undefined : status === 205 ? 0 : length;
+    this.#writer.begin(status, reason, rawHeaders, this.#length, over);
+    this.status = status;
+    this.state = over ? 'over' : 'streaming';
+  }
+
+  #completeTaps(): void {
+    if (this.taps) for (const tap of this.taps) tap.complete();
+  }
+}

@@ -1,0 +1,57 @@
+import type { Socket } from 'node:net';
+import type { Dispatcher } from '../exchange/dispatcher.ts';
+import type { Peer } from '../exchange/peer.ts';
+import { FastConnection, type FastConnectionOwner } from './server-connection.ts';
+import { WriteBatcher } from './write-batcher.ts';
+
+/**
+ * The front lane: it serves plain HTTP/1.1 requests without `node:http`. At the first request that is anything else,
+ * or that has not arrived whole and alone, the connection goes to `node:http` for good. So this lane refuses nothing itself, and
+ * never waits for the rest of a message.
+ */
+export class FastServer implements FastConnectionOwner {
+  draining = false;
+  readonly dispatcher: Dispatcher;
+  readonly batcher = new WriteBatcher();
+  readonly #fallback: (socket: Socket, peer: Peer) => void;
+  readonly #connections = new Set<FastConnection>();
+  readonly #sweepTimer: NodeJS.Timeout;
+  #respondedLately = true;
+
+  constructor(dispatcher: Dispatcher, fallback: (socket: Socket, peer: Peer) => void) {
+    const { idleTimeoutMs, sendTimeoutMs } = dispatcher.limits;
+    const intervalMs = Math.ceil(Math.min(1000, idleTimeoutMs / 4, sendTimeoutMs / 4));
+    this.dispatcher = dispatcher;
+    this.#fallback = fallback;
+    this.#sweepTimer = setInterval(() => {
+      for (const connection of this.#connections) connection.sweep(intervalMs);
+    }, intervalMs).unref();
+  }
+
+  accept(socket: Socket, peer: Peer): void {
+    this.#connections.add(new FastConnection(socket, peer, this));
+  }
+
+  responded(): void {
+    this.#respondedLately = true;
+  }
+
+  closed(connection: FastConnection): void {
+    this.#connections.delete(connection);
+  }
+
+  handOver(connection: FastConnection, socket: Socket, peer: Peer): void {
+    this.#connections.delete(connection);
+    this.#fallback(socket, peer);
+  }
+
+  /** Called at intervals while draining. A client that has just been answered may have its next request on the way. */
+  closeQuietConnections(): void {
+    if (!this.#respondedLately) for (const connection of this.#connections) connection.closeIfIdle();
+    this.#respondedLately = false;
+  }
+
+  close(): void {
+    clearInterval(this.#sweepTimer);
+  }
+}

@@ -1,0 +1,111 @@
+// A request that comes from no socket. It is given to `handle` alone, so it cannot be diverted to an admin route.
+import type { Socket } from 'node:net';
+import { ConclaveError, type DebugRequest, type DebugResponse, type Exchange, type Outcome } from '@conclave/core';
+import { type ExchangeSettings, ProxyExchange } from '../exchange/exchange.ts';
+import { defaultListenerLimits } from '../exchange/limits.ts';
+import { Peer } from '../exchange/peer.ts';
+import type { IncomingRequest, ResponseWriter, WriterListener } from '../exchange/protocol.ts';
+import { readRequestLine } from '../exchange/request-line.ts';
+import { TrustedProxies } from '../exchange/trusted-proxies.ts';
+import { HeaderList } from '../message/header-list.ts';
+
+const MAX_BODY_BYTES = 64 * 1024;
+const MAX_WAIT_MS = 20_000;
+
+/** Keeps the start of an answer, and then leaves as a client would. */
+class MemoryWriter implements ResponseWriter {
+  rawHeaders: readonly string[] = [];
+  body = Buffer.alloc(0);
+  isTruncated = false;
+  hasBegun = false;
+  #listener: WriterListener | undefined;
+
+  watch(listener: WriterListener): void {
+    this.#listener = listener;
+  }
+
+  inform(): void {}
+
+  begin(_status: number, _reason: string | undefined, rawHeaders: string[], _length: unknown, last: boolean): void {
+    this.rawHeaders = rawHeaders;
+    this.hasBegun = true;
+    if (last) this.end();
+  }
+
+  write(chunk: Uint8Array): boolean {
+    if (this.body.length + chunk.length > MAX_BODY_BYTES) this.cut();
+    this.body = Buffer.concat([this.body, chunk], Math.min(this.body.length + chunk.length, MAX_BODY_BYTES));
+    return true;
+  }
+
+  end(): void {
+    const listener = this.#listener;
+    this.#listener = undefined;
+    // As on a socket, the end is told only after the writer has returned.
+    setImmediate(() => listener?.closed(!this.isTruncated));
+  }
+
+  cut(): void {
+    this.isTruncated = true;
+    this.end();
+  }
+
+  switchProtocols(): never {
+    throw new ConclaveError('internal_error');
+  }
+}
+
+function incomingRequestOf({ method, path, host, headers: given, body, clientAddress }: DebugRequest): IncomingRequest {
+  const headers = new HeaderList([]);
+  for (const [name, value] of Object.entries(given)) headers.addHeader(name, value);
+  headers.setHeader('host', host);
+  return {
+    method,
+    host,
+    headers,
+    target: path.replace(/[^\x21-\x7e]+/g, (text) => Buffer.from(text).toString('hex').replace(/../g, '%$&')),
+    peer: new Peer({ remoteAddress: clientAddress } as Socket, new TrustedProxies([])),
+    body: body ? Buffer.from(body) : undefined,
+    upgrade: undefined,
+    grpc: false,
+  };
+}
+
+/** No observer sees it, so it leaves no record. */
+export async function sendDebugRequest(
+  request: DebugRequest,
+  handle: (exchange: Exchange) => void,
+  {
+    errorStyle,
+    logger,
+    keepsSlashes = false,
+  }: Pick<ExchangeSettings, 'errorStyle' | 'logger'> & { keepsSlashes?: boolean },
+): Promise<[DebugResponse, Exchange]> {
+  const limits = { ...defaultListenerLimits, keepsSlashes };
+  const incoming = incomingRequestOf(request);
+  const line = readRequestLine(incoming, limits);
+  const writer = new MemoryWriter();
+  const exchange = new ProxyExchange(incoming, line, writer, { errorStyle, logger, limits });
+  const ended = new Promise<Outcome>((resolve) => exchange.onEnd(resolve));
+  const deadline = setTimeout(() => (writer.hasBegun ? writer.cut() : exchange.reject('trial_timed_out')), MAX_WAIT_MS);
+  try {
+    if (line.error) exchange.reject(line.error);
+    else handle(exchange);
+  } catch (error) {
+    exchange.crash(error);
+  }
+  const { status, error, upstream, totalMs } = await ended;
+  clearTimeout(deadline);
+  const response: DebugResponse = {
+    status,
+    headers: writer.rawHeaders.flatMap((name, at, rawHeaders) =>
+      at % 2 ? [] : [[name, rawHeaders[at + 1] as string] as const],
+    ),
+    body: writer.body.toString(),
+    truncated: writer.isTruncated,
+    code: error === undefined || error === 'client_closed' ? null : error,
+    upstream: upstream ?? null,
+    duration_ms: Math.round(totalMs * 10) / 10,
+  };
+  return [response, exchange];
+}

@@ -1,0 +1,99 @@
+import { constants, type ServerHttp2Stream } from 'node:http2';
+import type { Duplex } from 'node:stream';
+import type { ListenerLimits } from '../exchange/limits.ts';
+import type { ResponseWriter, WriterListener } from '../exchange/protocol.ts';
+import { http2Fields } from '../message/http2-fields.ts';
+import { startSendTimer } from '../message/send-timer.ts';
+
+type Timeouts = Pick<ListenerLimits, 'sendTimeoutMs' | 'bodyTimeoutMs'>;
+
+export class Http2Writer implements ResponseWriter {
+  readonly #stream: ServerHttp2Stream;
+  readonly #timeouts: Timeouts;
+  #listener: WriterListener | undefined;
+  #stopSendTimer: (() => void) | undefined;
+  #ended = false;
+
+  /** A `sendTimeoutMs` of 0 is for ever. */
+  constructor(stream: ServerHttp2Stream, timeouts: Timeouts) {
+    this.#stream = stream;
+    this.#timeouts = timeouts;
+  }
+
+  watch(listener: WriterListener): void {
+    this.#listener = listener;
+    const closed = (): void => this.#closed();
+    // `aborted` comes before the body's `end`, which would pass a cut-off upload on as complete.
+    this.#stream.on('aborted', closed).on('close', closed);
+    this.#stream.on('drain', () => {
+      this.#stopSendTimer?.();
+      this.#stopSendTimer = undefined;
+      listener.drained();
+    });
+  }
+
+  inform(status: number, rawHeaders: string[]): void {
+    if (this.#open) this.#stream.additionalHeaders({ ...http2Fields(rawHeaders), ':status': status });
+  }
+
+  begin(status: number, _reason: unknown, rawHeaders: string[], length: number | undefined, last: boolean): void {
+    if (!this.#open) return;
+    const fields = http2Fields(rawHeaders);
+    fields[':status'] = status;
+    if (length !== undefined) fields['content-length'] = length;
+    this.#stream.respond(fields, { endStream: last, waitForTrailers: !last });
+    if (last) this.#finish();
+  }
+
+  write(chunk: Uint8Array): boolean {
+    if (!this.#open || this.#stream.write(chunk)) return true;
+    this.#awaitClient();
+    return false;
+  }
+
+  end(trailers: string[] | undefined): void {
+    if (!this.#open) return;
+    this.#stream.once('wantTrailers', () => {
+      this.#stream.sendTrailers(http2Fields(trailers ?? []));
+      this.#finish();
+    });
+    this.#stream.end();
+    this.#awaitClient();
+  }
+
+  cut(): void {
+    // `close` would end the stream properly first.
+    this.#stream.destroy(new Error('The answer was cut off'));
+  }
+
+  switchProtocols(): Duplex {
+    throw new Error('HTTP/2 has no upgrades');
+  }
+
+  get #open(): boolean {
+    return !this.#stream.closed && !this.#stream.destroyed;
+  }
+
+  #awaitClient(): void {
+    this.#stopSendTimer ??= startSendTimer(this.#stream, this.#timeouts.sendTimeoutMs, () => this.cut());
+  }
+
+  /**
+   * A client that is still uploading may be told to stop (RFC 9113, section 8.1), but some take that badly. So, as
+   * in HTTP/1.1, the rest is discarded for a while first.
+   */
+  #finish(): void {
+    const stream = this.#stream.resume();
+    this.#ended = true;
+    if (stream.endAfterHeaders || stream.readableEnded) return;
+    const timer = setTimeout(() => stream.close(constants.NGHTTP2_NO_ERROR), this.#timeouts.bodyTimeoutMs);
+    stream.once('close', () => clearTimeout(timer));
+    process.nextTick(() => this.#closed());
+  }
+
+  #closed(): void {
+    const listener = this.#listener;
+    this.#listener = undefined;
+    listener?.closed(this.#ended && !this.#stream.rstCode);
+  }
+}

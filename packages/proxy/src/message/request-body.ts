@@ -1,0 +1,168 @@
+import { Readable } from 'node:stream';
+import { ConclaveError, type ErrorCode } from '@conclave/core';
+import { requestTrailersToForward } from './hop-by-hop.ts';
+
+/** So much of a streamed body is kept, so that it can be sent again on another connection. */
+export const REPLAY_BYTES = 64 * 1024;
+
+export interface BodySource {
+  readonly stream: Readable;
+  /** Unknown if the body is chunked. */
+  readonly length: number | undefined;
+  /** The client waits for `100 Continue`. */
+  readonly expectsContinue: boolean;
+  /** Known once the stream has ended. */
+  trailers(): readonly string[];
+}
+
+export interface BodyListener {
+  /** The body is wanted, and the client waits to be told. */
+  bodyWanted(): void;
+  bodyMoved(): void;
+  bodyFailed(code: ErrorCode): void;
+}
+
+/**
+ * A request's body, read from the client only as fast as it is taken. Readers get streams of their own, so one that
+ * is destroyed leaves the client's connection fit to carry an answer.
+ */
+export class RequestBody {
+  length: number | undefined;
+  /** The whole body, once a stage has read or replaced it. */
+  held: Uint8Array | undefined;
+  received = 0;
+  maxBytes = Number.POSITIVE_INFINITY;
+  readonly #source: BodySource | undefined;
+  readonly #listener: BodyListener;
+  readonly #pauseMs: number;
+  #replay: Buffer[] | undefined = [];
+  #reader: Readable | undefined;
+  #holding: Promise<Uint8Array> | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #state: 'untouched' | 'reading' | 'ended' | 'dropped' = 'untouched';
+
+  /** `pauseMs` is how long the client may keep a reader waiting; 0 is for ever. */
+  constructor(source: BodySource | undefined, listener: BodyListener, pauseMs: number) {
+    this.#source = source;
+    this.#listener = listener;
+    this.#pauseMs = pauseMs;
+    this.length = source?.length;
+  }
+
+  /** A body that is there whole. */
+  static holding(bytes: Uint8Array): RequestBody {
+    const body = new RequestBody(undefined, { bodyWanted() {}, bodyMoved() {}, bodyFailed() {} }, 0);
+    body.replace(bytes);
+    body.received = bytes.length;
+    return body;
+  }
+
+  get expectsContinue(): boolean {
+    return this.held === undefined && this.#source?.expectsContinue === true;
+  }
+
+  /** `open` can still give all of it. */
+  get replayable(): boolean {
+    return this.held !== undefined || this.#replay !== undefined;
+  }
+
+  /** A reader is waiting, and it is the client that keeps it so. */
+  get awaitingClient(): boolean {
+    return this.#state === 'reading' && this.#source?.stream.isPaused() === false;
+  }
+
+  get trailers(): string[] {
+    return requestTrailersToForward(this.#source?.trailers() ?? []);
+  }
+
+  replace(body: Uint8Array): void {
+    this.held = body;
+    this.length = body.length;
+  }
+
+  /** The body from its first byte. Any earlier reader gets no more. */
+  open(): Readable {
+    if (this.held) return Readable.from([this.held], { objectMode: false });
+    this.#reader?.destroy();
+    const reader = new Readable({ read: () => this.#pull() });
+    this.#reader = reader;
+    for (const chunk of this.#replay ?? []) reader.push(chunk);
+    if (this.#state === 'ended') reader.push(null);
+    return reader;
+  }
+
+  async hold(maxBytes: number): Promise<Uint8Array> {
+    if ((this.length ?? 0) > maxBytes) throw new ConclaveError('body_too_large');
+    if (this.held) return this.held;
+    this.#holding ??= this.#collect(maxBytes);
+    return this.#holding;
+  }
+
+  /** The exchange is over. The rest is read and thrown away, or the client might never get to read its answer. */
+  drop(): void {
+    clearTimeout(this.#timer);
+    this.#replay = undefined;
+    if (this.#state === 'ended' || this.#state === 'dropped') return;
+    this.#state = 'dropped';
+    this.#reader?.destroy();
+    this.#source?.stream.resume();
+  }
+
+  async #collect(maxBytes: number): Promise<Uint8Array> {
+    if (this.#state === 'dropped') throw new ConclaveError('client_closed');
+    if (this.expectsContinue) this.#listener.bodyWanted();
+    const chunks: Buffer[] = [];
+    try {
+      for await (const chunk of this.open()) {
+        if (this.received > maxBytes) break;
+        chunks.push(chunk);
+      }
+    } catch {
+      throw new ConclaveError(this.received > this.maxBytes ? 'body_too_large' : 'client_closed');
+    }
+    if (this.received > maxBytes) throw new ConclaveError('body_too_large');
+    const body = Buffer.concat(chunks);
+    this.replace(body);
+    return body;
+  }
+
+  #pull(): void {
+    const stream = this.#source?.stream;
+    if (this.#state === 'untouched') {
+      this.#state = 'reading';
+      stream?.on('data', (chunk: Buffer) => this.#take(chunk)).on('end', () => this.#end());
+      if (this.#pauseMs > 0) this.#timer = setTimeout(() => this.#checkPause(), this.#pauseMs);
+      // An empty HTTP/2 body ends without being read.
+      if (stream?.readableEnded) this.#end();
+    }
+    if (this.#state !== 'reading') return;
+    this.#timer?.refresh();
+    stream?.resume();
+  }
+
+  #take(chunk: Buffer): void {
+    if (this.#state !== 'reading') return;
+    this.received += chunk.length;
+    if (this.received > this.maxBytes) {
+      this.#listener.bodyFailed('body_too_large');
+      return;
+    }
+    if (this.received > REPLAY_BYTES && !this.#reader?.destroyed) this.#replay = undefined;
+    this.#replay?.push(chunk);
+    this.#timer?.refresh();
+    this.#listener.bodyMoved();
+    if (this.#reader?.destroyed || !this.#reader?.push(chunk)) this.#source?.stream.pause();
+  }
+
+  #end(): void {
+    if (this.#state !== 'reading') return;
+    this.#state = 'ended';
+    clearTimeout(this.#timer);
+    this.#listener.bodyMoved();
+    this.#reader?.push(null);
+  }
+
+  #checkPause(): void {
+    if (this.awaitingClient) this.#listener.bodyFailed('request_timeout');
+  }
+}
