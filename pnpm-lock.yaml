@@ -245,6 +245,9 @@ importers:
 
   packages/gateway:
     dependencies:
+      '@conclave/admin':
+        specifier: workspace:*
+        version: link:../admin
       '@conclave/core':
         specifier: workspace:*
         version: link:../core
@@ -260,6 +263,9 @@ importers:
       '@conclave/proxy':
         specifier: workspace:*
         version: link:../proxy
+      '@conclave/store':
+        specifier: workspace:*
+        version: link:../store
 
   packages/keys:
     dependencies:

@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   'packages/keys': ['core', 'store', 'definitions'],
   'packages/limits': ['core', 'store'],
   'packages/proxy': ['core'],
-  'packages/gateway': ['core', 'definitions', 'keys', 'limits', 'proxy'],
+  'packages/gateway': ['core', 'store', 'definitions', 'keys', 'limits', 'proxy'],
   'packages/analytics': ['core', 'store'],
   'packages/admin': ['core', 'analytics', 'store', 'cluster', 'definitions', 'keys', 'limits'],
   'apps/console': ['admin/views'],

@@ -16,7 +16,7 @@ export type Divert = (
 ) => RequestListener | undefined;
 
 /** What the node answers itself. In a worker, each leads on to the main process. */
-export interface Doors {
+export interface InternalHandlers {
   readonly admin: RequestListener;
   readonly selfService: RequestListener;
 }
@@ -34,10 +34,10 @@ export function healthPathsOf(settings: Settings): HealthPaths {
 }
 
 /** The health checks answer on both ports, and the admin API on one. */
-export function adminGate(
+export function mountsOf(
   config: Config,
   certificates: Certificates,
-  { admin, selfService }: Doors,
+  { admin, selfService }: InternalHandlers,
   port: 'proxy' | 'control',
 ): Divert {
   const { settings, errorStyle } = config;

@@ -4,8 +4,8 @@ import { Cluster, type Receiver } from '@conclave/cluster';
 import type { Logger } from '@conclave/core';
 import {
   Catalogue,
+  type CompatOptions,
   Definitions,
-  type Dialect,
   type FilePlaces,
   FileSource,
   type Peers,
@@ -26,17 +26,17 @@ export interface ControlPlane {
 export interface ControlPlaneOptions {
   readonly config: Config;
   readonly store: Store;
-  readonly dialect: Dialect;
+  readonly compat: CompatOptions;
   readonly receivers: readonly Receiver[];
   readonly logger: Logger;
 }
 
 const HEARTBEATS_PER_LEASE = 3;
 
-export function wireControlPlane({ config, store, dialect, receivers, logger }: ControlPlaneOptions): ControlPlane {
+export function wireControlPlane({ config, store, compat, receivers, logger }: ControlPlaneOptions): ControlPlane {
   const { settings } = config;
   const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
-  const catalogue = new Catalogue(dialect, logger);
+  const catalogue = new Catalogue(compat, logger);
   const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));
   const snapshot = new Snapshot(snapshotFolder, catalogue, logger);
   const peers: Peers = {

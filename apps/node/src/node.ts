@@ -14,7 +14,7 @@ import {
   withOpenApi,
 } from '@conclave/admin';
 import { ConclaveError, type Logger, type UpstreamStatus, Vault } from '@conclave/core';
-import { adminGate, healthPathsOf } from './admin-gate.ts';
+import { healthPathsOf, mountsOf } from './admin-gate.ts';
 import type { Config } from './config/load.ts';
 import { consoleUrlOf } from './console/origin.ts';
 import { wireConsole } from './console/wire.ts';
@@ -28,11 +28,11 @@ import { comeUp } from './startup.ts';
 import { openStores } from './stores.ts';
 import { wireTenancy } from './tenancy/wire.ts';
 import { wireKeyDesk } from './traffic/routes.ts';
-import { dialectOf } from './traffic/settings.ts';
+import { compatOf } from './traffic/settings.ts';
 import { wireTraffic } from './traffic/wire.ts';
 import { wireTransport } from './transport/wire.ts';
 import { VERSION } from './version.ts';
-import { wireWorkforce } from './workers/wire.ts';
+import { wireWorkers } from './workers/wire.ts';
 
 const DEFAULT_DRAIN_SECONDS = 30;
 
@@ -62,11 +62,11 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     config,
     logger,
     store: stores.coordination,
-    dialect: dialectOf(config),
+    compat: compatOf(config),
     receivers: receiversOf(config, env),
   });
   const { cluster, definitions, files, snapshot } = control;
-  const workforce = wireWorkforce({ config, env, logger, control, drainMs });
+  const workforce = wireWorkers({ config, env, logger, control, drainMs });
   const { processes, isServing } = workforce;
   const common = { config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue };
   const transport = wireTransport({ ...common, observer });
@@ -123,7 +123,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
 
   const ports = await transport.listen(
     traffic.handle,
-    (port) => adminGate(config, transport.certificates, doors, port),
+    (port) => mountsOf(config, transport.certificates, doors, port),
     workforce.share,
   );
   logger.info(

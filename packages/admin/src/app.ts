@@ -16,7 +16,7 @@ import { getRequestListener } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import type { Authenticate } from './authenticate.ts';
 import { readBody } from './body.ts';
-import { ANYONE, type Principal, refusalOf } from './principal.ts';
+import { ANYONE, type Principal, permissionError } from './principal.ts';
 import type { Route } from './route.ts';
 
 export interface AdminOptions {
@@ -73,7 +73,7 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
   const principal = await (row.open ? (row.authenticate?.(request, origin) ?? ANYONE) : options.authenticate(request));
   if (!row.open && principal.tenant === undefined) ofOperators.add(request);
   const caller = { actor: principal.actor, ...origin };
-  const refusal = row.open ? undefined : refusalOf(row, principal);
+  const refusal = row.open ? undefined : permissionError(row, principal);
   if (refusal) {
     if (row.method !== 'GET') await options.onDenied?.(row, principal, caller);
     throw refusal;

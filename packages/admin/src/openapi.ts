@@ -32,7 +32,7 @@ export function withOpenApi(
       operationId: 'getOpenApi',
       summary: 'This document',
       tenantAware: true,
-      answer: z.looseObject({}),
+      response: z.looseObject({}),
       handle: () => describeRoutes([...all, ...elsewhere], version, style),
     }),
   ];
@@ -69,9 +69,9 @@ function describeRoutes(routes: readonly Route[], version: string, style: ErrorS
 }
 
 function describeRoute(row: Route, style: ErrorStyle): JsonObject {
-  const { operationId, summary, open, answer, status = 200 } = row;
+  const { operationId, summary, open, response, status = 200 } = row;
   const body = row.body ?? row.document;
-  const content = typeof answer === 'string' ? { [answer]: {} } : asJson(schemaOf(answer));
+  const content = typeof response === 'string' ? { [response]: {} } : asJson(schemaOf(response));
   return {
     operationId,
     summary,

@@ -1,5 +1,5 @@
 import { ConclaveError } from '@conclave/core';
-import { type ConsoleSession, ROLES, type Role, type Visitor } from '@conclave/keys';
+import { type ConsoleSession, type PortalUser, ROLES, type Role } from '@conclave/keys';
 import type { Route } from './route.ts';
 
 /** Whom an admin request speaks for. */
@@ -16,7 +16,7 @@ export interface Principal {
   /** Unix milliseconds, where its token expires. */
   readonly expiresAt?: number;
   /** The caller of a self-service route. */
-  readonly visitor?: Visitor;
+  readonly visitor?: PortalUser;
 }
 
 /** The caller of an open route. */
@@ -26,7 +26,7 @@ export function roleOf({ role, method }: Route): Role {
   return role ?? (method === 'GET' ? 'viewer' : 'admin');
 }
 
-export function refusalOf(row: Route, { role, tenant }: Principal): ConclaveError | undefined {
+export function permissionError(row: Route, { role, tenant }: Principal): ConclaveError | undefined {
   if (ROLES.indexOf(role) < ROLES.indexOf(roleOf(row)))
     return new ConclaveError('admin_forbidden', `it needs the role ${roleOf(row)}`);
   if (tenant !== undefined && !row.tenantAware)

@@ -9,7 +9,7 @@ export const MIB = 1024 * 1024;
 export const SMALL_BODY_BYTES = 64 * 1024;
 
 /** A request that has been authenticated and validated. */
-export interface Call<Query, Body> {
+export interface RouteInput<Query, Body> {
   readonly query: Query;
   readonly body: Body;
   /** The body as it was sent. */
@@ -52,11 +52,11 @@ export interface Route<Query = unknown, Body = unknown> {
   /** The status of success, where that is not 200. */
   readonly status?: number;
   /** The JSON of a success, or the media type of one that is not JSON. */
-  readonly answer: z.ZodType | string;
+  readonly response: z.ZodType | string;
   /** Beside those that any route can give. */
   readonly errors?: readonly ErrorCode[];
   /** Returns the JSON to answer with, or a whole Response. Refuses by throwing a ConclaveError. */
-  handle(call: Call<Query, Body>): Promise<object> | object;
+  handle(call: RouteInput<Query, Body>): Promise<object> | object;
 }
 
 /** Lets `handle` take its types from the schemas. */

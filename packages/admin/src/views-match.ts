@@ -11,10 +11,10 @@ import type { sessionViewSchema } from './browser/sessions.ts';
 import type { totalsSchema } from './routes/analytics.ts';
 import type { appliedSchema } from './routes/apply.ts';
 import type { clusterSchema } from './routes/cluster.ts';
+import type { resultSchema } from './routes/debug-request.ts';
 import type { historySchema } from './routes/definitions.ts';
 import type { entrySchema } from './routes/tenancy/audit.ts';
-import type { issuedSchema } from './routes/tenancy/desk.ts';
-import type { resultSchema } from './routes/trial.ts';
+import type { issuedSchema } from './routes/tenancy/common.ts';
 import type { statusSchema } from './routes/upstreams.ts';
 import type * as views from './views.ts';
 

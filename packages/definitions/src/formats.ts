@@ -1,21 +1,21 @@
 // What is done to an API's document whichever of the two formats it is in.
 import { ConclaveError, isJsonObject, type JsonObject, type Steps } from '@conclave/core';
-import { readApi } from './classic/index.ts';
-import type { Api, Dialect } from './model/index.ts';
+import { readApi } from './classic/api.ts';
+import type { Api, CompatOptions } from './model/index.ts';
+import { readOasInSteps } from './oas/api.ts';
 import { isOas, objectAt, TYK_EXTENSION, withValue } from './oas/document.ts';
-import { readOasInSteps } from './oas/index.ts';
 
 /** The fields that make a definition the base of a family, and that both formats name alike. */
-export interface Lineage {
+export interface VersionSetFields {
   readonly name: string;
   readonly default: string;
   /** API ids by the name of the version. */
   readonly versions: ReadonlyMap<string, string>;
 }
 
-export function* readAnyApi(document: unknown, dialect: Dialect): Steps<Api> {
-  const api = isOas(document) ? yield* readOasInSteps(document as JsonObject, dialect) : readApi(document, dialect);
-  const scripts = dialect.scriptsOf?.(api.id);
+export function* readAnyApi(document: unknown, compat: CompatOptions): Steps<Api> {
+  const api = isOas(document) ? yield* readOasInSteps(document as JsonObject, compat) : readApi(document, compat);
+  const scripts = compat.scriptsOf?.(api.id);
   if (scripts) throw new ConclaveError('unsupported_definition', `the scripts in ${scripts}`);
   return api;
 }
@@ -41,7 +41,7 @@ export function withApiId(document: JsonObject, id: unknown): JsonObject {
   return withValue(document, isOas(document) ? [TYK_EXTENSION, 'info', 'id'] : ['api_id'], id);
 }
 
-export function withLineage(document: JsonObject, { versions, ...names }: Lineage): JsonObject {
+export function withVersionSet(document: JsonObject, { versions, ...names }: VersionSetFields): JsonObject {
   const path = isOas(document) ? [TYK_EXTENSION, 'info', 'versioning'] : ['definition'];
   const before = objectAt(document, ...path);
   return withValue(document, path, {

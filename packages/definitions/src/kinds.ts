@@ -1,9 +1,9 @@
 import { atOnce, ConclaveError, type ErrorCode, type Steps } from '@conclave/core';
 import { readCertificate } from './certificate.ts';
-import { readPolicy } from './classic/index.ts';
+import { readPolicy } from './classic/policy.ts';
 import { withReferencesIn } from './classic/references.ts';
 import { readAnyApi } from './formats.ts';
-import type { Api, Dialect, Policy, StoredCertificate } from './model/index.ts';
+import type { Api, CompatOptions, Policy, StoredCertificate } from './model/index.ts';
 import { EXTENSION, extendApi, extendPolicy } from './tenancy/extension.ts';
 
 /** What each kind of definition is read into. */
@@ -21,15 +21,15 @@ interface KindRules<Model> {
   readonly notFound: ErrorCode;
   /** Its folder in a snapshot. */
   readonly folder: string;
-  read(document: unknown, dialect: Dialect): Model;
+  read(document: unknown, compat: CompatOptions): Model;
 }
 
-function* readExtendedApi(document: unknown, dialect: Dialect): Steps<Api> {
+function* readExtendedApi(document: unknown, compat: CompatOptions): Steps<Api> {
   try {
-    return extendApi(yield* readAnyApi(document, dialect), withReferencesIn(document, EXTENSION, dialect), dialect);
+    return extendApi(yield* readAnyApi(document, compat), withReferencesIn(document, EXTENSION, compat), compat);
   } catch (error) {
     if (!(error instanceof ConclaveError && error.detail)) throw error;
-    throw new ConclaveError(error.code, dialect.conceal?.(error.detail) ?? error.detail);
+    throw new ConclaveError(error.code, compat.conceal?.(error.detail) ?? error.detail);
   }
 }
 
@@ -38,23 +38,23 @@ export const kinds: { readonly [K in Kind]: KindRules<Models[K]> } = {
     idField: 'api_id',
     notFound: 'api_not_found',
     folder: 'apps',
-    read: (document, dialect) => atOnce(readExtendedApi(document, dialect)),
+    read: (document, compat) => atOnce(readExtendedApi(document, compat)),
   },
   policy: {
     idField: 'id',
     notFound: 'policy_not_found',
     folder: 'policies',
-    read: (document, dialect) => extendPolicy(readPolicy(document, dialect), document),
+    read: (document, compat) => extendPolicy(readPolicy(document, compat), document),
   },
   certificate: { idField: 'id', notFound: 'certificate_not_found', folder: 'certificates', read: readCertificate },
 };
 
 /** As `kinds[kind].read`, for a process that serves requests meanwhile. */
-export function* readInSteps<K extends Kind>(kind: K, document: unknown, dialect: Dialect): Steps<Models[K]> {
+export function* readInSteps<K extends Kind>(kind: K, document: unknown, compat: CompatOptions): Steps<Models[K]> {
   yield;
   return kind === 'api'
-    ? ((yield* readExtendedApi(document, dialect)) as Models[K])
-    : kinds[kind].read(document, dialect);
+    ? ((yield* readExtendedApi(document, compat)) as Models[K])
+    : kinds[kind].read(document, compat);
 }
 
 /** A later release may store kinds that this one only carries along. */

@@ -1,6 +1,6 @@
-import { type Dialect, escapeUnsafe } from './model/index.ts';
+import { type CompatOptions, escapeUnsafe } from './model/index.ts';
 
-export type References = Required<Pick<Dialect, 'referred' | 'conceal'>>;
+export type References = Required<Pick<CompatOptions, 'referred' | 'conceal'>>;
 
 /** A shorter value is no secret, and would be found in any text. */
 const SHORTEST_CONCEALED = 6;

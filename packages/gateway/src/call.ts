@@ -8,7 +8,7 @@ import {
   type Meter,
 } from '@conclave/core';
 import type { Access, Grant, Organisation } from '@conclave/keys';
-import type { Readings } from './readings.ts';
+import type { PathForms } from './path-forms.ts';
 import type { Route } from './route.ts';
 import type { RequestContext } from './variables/context.ts';
 
@@ -46,7 +46,7 @@ export interface BodyBounds {
 export class Call implements Attribution {
   readonly exchange: Exchange;
   readonly bounds: BodyBounds;
-  paths: Readings;
+  paths: PathForms;
   /** The method that rules see, which a method transform leaves alone. */
   method: string;
   /** As the client sent it. */
@@ -95,7 +95,7 @@ export class Call implements Attribution {
 
   constructor(
     exchange: Exchange,
-    paths: Readings,
+    paths: PathForms,
     route: Route,
     { logger, bounds }: { logger: Logger; bounds: BodyBounds },
   ) {

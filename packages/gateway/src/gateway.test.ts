@@ -1,5 +1,5 @@
 import { silentLogger } from '@conclave/core';
-import { readApi, standardDialect } from '@conclave/definitions';
+import { readApi, standardCompat } from '@conclave/definitions';
 import { listen, Upstreams } from '@conclave/proxy';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { request, startEcho } from '../../../test/support/http.js';
@@ -19,7 +19,7 @@ async function start() {
   });
   function api(api_id, listen_path) {
     const proxy = { listen_path, target_url: `${echo.url}/${api_id}`, strip_listen_path: true };
-    return readApi({ api_id, use_keyless: true, proxy }, standardDialect);
+    return readApi({ api_id, use_keyless: true, proxy }, standardCompat);
   }
   const apply = (changes) => gateway.apply(new Map(Object.entries(changes)));
   const servedAt = (...paths) =>

@@ -4,9 +4,9 @@ import type { UpstreamEvent } from '@conclave/proxy';
 import { type BodyBounds, Call } from './call.ts';
 import { CertificatesUsed } from './certificates-used.ts';
 import { announcementsOf } from './events/upstream.ts';
-import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from './readings.ts';
+import { LEADING_DOT_SEGMENT, type PathForm, type PathForms, pathFormOf } from './path-forms.ts';
 import { type Route, Routes } from './route.ts';
-import { Place } from './router/place.ts';
+import { RouteMatcher } from './router/matcher.ts';
 import { Routing } from './router/routing.ts';
 import { events } from './stages/events/index.ts';
 import { type StageNeeds, stagesFor } from './stages/index.ts';
@@ -32,9 +32,9 @@ interface Prepared {
 }
 
 const MAX_CHANGES_IN_PLACE = 500;
-const ROOT = readingOf('/', 0);
+const ROOT = pathFormOf('/', 0);
 /** For a call that is refused before any stage. */
-const UNREAD: Readings = { sent: ROOT, decoded: ROOT };
+const UNREAD: PathForms = { sent: ROOT, decoded: ROOT };
 
 function upstreamIdsOf(route: Route | undefined): string[] {
   return route ? [...(route.api.versions?.byName.values() ?? [route.api])].map(({ upstreamId }) => upstreamId) : [];
@@ -137,7 +137,13 @@ export class Gateway {
       // It comes before the choice of a version, which can fail too.
       const listener = events(api, this.#options);
       const meter = this.#options.meters?.of(api.id);
-      return { api, certificates, meter, place: new Place(api), stages: listener ? [listener, ...stages] : stages };
+      return {
+        api,
+        certificates,
+        meter,
+        matcher: new RouteMatcher(api),
+        stages: listener ? [listener, ...stages] : stages,
+      };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
       this.#unserved.set(api.id, { api, certificates, cause: messageOf(error) });
@@ -146,15 +152,15 @@ export class Gateway {
   }
 
   /** Undefined where an upstream could take the path for one outside this API. */
-  #read({ host, path, decodedPath }: Exchange, route: Route): Readings | undefined {
-    const sent = readingOf(path, route.place.lengthIn(path));
+  #read({ host, path, decodedPath }: Exchange, route: Route): PathForms | undefined {
+    const sent = pathFormOf(path, route.matcher.lengthIn(path));
     const decoded = decodedPath === path ? sent : this.#readDecoded(host, decodedPath, route);
     if (!decoded || LEADING_DOT_SEGMENT.test(decoded.rest)) return undefined;
     return this.#routing.caseGuard?.isAmbiguous(host, decoded.whole, route) ? undefined : { sent, decoded };
   }
 
-  #readDecoded(host: string, decodedPath: string, route: Route): Reading | undefined {
+  #readDecoded(host: string, decodedPath: string, route: Route): PathForm | undefined {
     const path = escapeUnsafe(decodedPath);
-    return this.#routing.router.find(host, path) === route ? readingOf(path, route.place.lengthIn(path)) : undefined;
+    return this.#routing.router.find(host, path) === route ? pathFormOf(path, route.matcher.lengthIn(path)) : undefined;
   }
 }

@@ -1,9 +1,9 @@
 import { type ErrorCode, type ErrorStyle, gatewayError } from '@conclave/core';
-import type { Reply } from '@conclave/definitions';
+import type { StaticResponse } from '@conclave/definitions';
 import type { Call } from './call.ts';
 import { headerValueOf } from './text.ts';
 
-export function sendReply({ exchange }: Call, { status, headers, body }: Reply, reason?: ErrorCode): false {
+export function sendReply({ exchange }: Call, { status, headers, body }: StaticResponse, reason?: ErrorCode): false {
   const lines = Object.entries(headers).map(([name, value]) => [name, headerValueOf(value)]);
   if (body !== '' && !Object.keys(headers).some((name) => name.toLowerCase() === 'content-type')) {
     lines.push(['content-type', `text/${/^\s*<(!doctype html|html)/i.test(body) ? 'html' : 'plain'}; charset=utf-8`]);

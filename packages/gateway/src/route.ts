@@ -2,12 +2,12 @@ import type { Meter } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Stage } from './call.ts';
 import type { CertificatesUsed } from './certificates-used.ts';
-import type { Place } from './router/place.ts';
+import type { RouteMatcher } from './router/matcher.ts';
 
 /** A compiled definition. It never changes: a request that has begun on it ends on it. */
 export interface Route {
   readonly api: Api;
-  readonly place: Place;
+  readonly matcher: RouteMatcher;
   readonly stages: readonly Stage[];
   readonly certificates: CertificatesUsed;
   readonly meter: Meter | undefined;

@@ -1,4 +1,4 @@
-import { PathPattern, standardDialect, tykDialect } from '@conclave/definitions';
+import { PathPattern, standardCompat, tykCompat } from '@conclave/definitions';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { RuleIndex } from './rule-index.ts';
@@ -30,11 +30,11 @@ const SYNTAX = [
 test('finds the rule that trying each in turn finds', () => {
   const rule = fc.record({ text: joined(...WORDS, ...WORDS, ...SYNTAX), ignoreCase: fc.boolean() });
   const property = fc.property(
-    fc.constantFrom(standardDialect, tykDialect),
+    fc.constantFrom(standardCompat, tykCompat),
     fc.array(rule, { maxLength: 6 }),
     fc.array(joined(...WORDS, 'USERS', 'user', '|', '.'), { minLength: 20, maxLength: 20 }),
-    (dialect, written, paths) => {
-      const rules = written.map(({ text, ignoreCase }) => ({ path: new PathPattern(text, dialect, ignoreCase) }));
+    (compat, written, paths) => {
+      const rules = written.map(({ text, ignoreCase }) => ({ path: new PathPattern(text, compat, ignoreCase) }));
       const index = new RuleIndex(rules);
       for (const path of paths) {
         const matches = (each) => each.path.matches(path);
@@ -45,9 +45,9 @@ test('finds the rule that trying each in turn finds', () => {
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
-test.each([standardDialect, tykDialect])('tries few of 5,000 rules on the way to the last', (dialect) => {
+test.each([standardCompat, tykCompat])('tries few of 5,000 rules on the way to the last', (compat) => {
   const rules = Array.from({ length: 5000 }, (_, at) => ({
-    path: new PathPattern(`/things-${at}/{id}/parts`, dialect),
+    path: new PathPattern(`/things-${at}/{id}/parts`, compat),
   }));
   const path = '/things-4999/7/parts';
   let tried = 0;

@@ -72,7 +72,7 @@ export class Keyring {
    * Has every node forget a key that was changed. Guards make that needless while the store answers; this keeps a
    * deleted key from the grace of an outage that follows.
    */
-  async announceChange(id: string): Promise<void> {
+  async publishChange(id: string): Promise<void> {
     this.#forget(id);
     await this.#options.store.publish(CHANGES_CHANNEL, id).catch(() => {});
   }

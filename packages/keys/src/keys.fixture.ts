@@ -1,12 +1,12 @@
 import { silentLogger } from '@conclave/core';
-import { readPolicy, standardDialect } from '@conclave/definitions';
+import { readPolicy, standardCompat } from '@conclave/definitions';
 import { openEmbeddedStore } from '@conclave/store';
 import { onTestFinished } from 'vitest';
 import { removeDir, scratchDir } from '../../../test/support/processes.js';
 import { Keyring, Passwords, TykKeys, TykRecords } from './index.ts';
 
 export const settings = {
-  dialect: standardDialect,
+  compat: standardCompat,
   hashKeys: true,
   format: 'murmur64',
   fallbackFormats: [],
@@ -22,7 +22,7 @@ export const settings = {
 export const rights = (...ids) => ({ access_rights: Object.fromEntries(ids.map((id) => [id, {}])) });
 export const body = (patch = {}) => ({ org_id: 'acme', ...rights('shop'), ...patch });
 export const named = (key) => ({ key, orgIds: ['acme'] });
-export const policy = (id, patch) => readPolicy({ id, ...patch }, standardDialect);
+export const policy = (id, patch) => readPolicy({ id, ...patch }, standardCompat);
 
 export function ownStore() {
   const path = scratchDir();
@@ -44,7 +44,7 @@ export function keysOn(store, patch = {}) {
     records,
     policyOf,
     apiOf: () => undefined,
-    onChange: (id) => keyring.announceChange(id),
+    onChange: (id) => keyring.publishChange(id),
   });
   const load = (token, orgId = 'acme') => new Promise((resolve) => keyring.load(token, orgId, resolve));
   return { store, keys, keyring, policies, load };

@@ -8,7 +8,7 @@ import { countOf, differs, reportOf, type Section, same } from '../migrate/findi
 import { surveyRedis } from '../migrate/redis.ts';
 import { surveySettings, surveyVariables } from '../migrate/settings.ts';
 import { openStore } from '../stores.ts';
-import { dialectOf, keySettingsOf } from '../traffic/settings.ts';
+import { compatOf, keySettingsOf } from '../traffic/settings.ts';
 import { trustSystemAuthorities } from '../transport/system-authorities.ts';
 
 async function survey(file: string): Promise<Section[]> {
@@ -23,7 +23,7 @@ async function survey(file: string): Promise<Section[]> {
     );
   }
   const config = configOf(file, { ...usable, compat: 'tyk' }, variables.usable);
-  const { sections, policies } = await surveyDefinitions(filePlaces(config, silentLogger), dialectOf(config));
+  const { sections, policies } = await surveyDefinitions(filePlaces(config, silentLogger), compatOf(config));
   sections.unshift({ kind: 'settings', name: file, findings });
   if (!isRedis(config.settings.storage)) return sections;
 

@@ -6,12 +6,12 @@ import {
   kinds,
   type Models,
   type ReferenceSource,
+  type ReviewContext,
   referencesOf,
-  refuseShortPlan,
-  refuseUnresolved,
+  rejectShortPlan,
+  rejectUnresolved,
   reviewDefinition,
-  type Surroundings,
-  standardDialect,
+  standardCompat,
   warningsOfModel,
 } from '@conclave/definitions';
 import { Failure } from '../cli/failure.ts';
@@ -20,7 +20,7 @@ import { type Config, configOf, loadConfig, strayWarningsOf } from '../config/lo
 import { usualFile } from '../config/usual-file.ts';
 import { describeFault, type Fault, faultAt, faultsIn, warningFaults } from '../files/faults.ts';
 import { type Found, type FoundKind, gather } from '../files/gather.ts';
-import { dialectOf } from '../traffic/settings.ts';
+import { compatOf } from '../traffic/settings.ts';
 
 interface ValidateOptions {
   readonly conf?: string;
@@ -59,16 +59,16 @@ function asImported(description: JsonObject): JsonObject {
   return importOpenApi(description, { apiID: 'api', upstreamURL: 'http://upstream.invalid', validateRequest: true });
 }
 
-function checkDefinition(found: Found, around: Surroundings, holders: Map<string, Found>): Fault[] {
+function checkDefinition(found: Found, around: ReviewContext, holders: Map<string, Found>): Fault[] {
   const { source, kind, document, at } = found;
   const stored = kind === 'policy' ? 'policy' : 'api';
   const faults: Fault[] = [];
   let model: Models[typeof stored] | undefined;
   try {
-    if (kind === 'policy') refuseShortPlan(document);
+    if (kind === 'policy') rejectShortPlan(document);
     const definition = kind === 'openapi' ? asImported(document) : document;
-    if (isOas(definition)) atOnce(refuseUnresolved(definition));
-    model = kinds[stored].read(definition, around.dialect);
+    if (isOas(definition)) atOnce(rejectUnresolved(definition));
+    model = kinds[stored].read(definition, around.compat);
   } catch (error) {
     faults.push(...faultsOf(found, error));
   }
@@ -103,10 +103,10 @@ export async function validate(paths: readonly string[], options: ValidateOption
   }
   const nearby = configs.length === 0 && usualFile();
   if (nearby) config ??= await loadConfig(nearby, process.env).catch(() => undefined);
-  const dialect = config ? dialectOf(config) : { ...standardDialect, ...referencesOf(referredHere) };
+  const compat = config ? compatOf(config) : { ...standardCompat, ...referencesOf(referredHere) };
   const ids = new Set(found.filter(({ kind }) => kind === 'api').map(({ id }) => id));
   // Files with no API among them say nothing of which APIs there are.
-  const around = { dialect, hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };
+  const around = { compat, hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };
   const holders = new Map<string, Found>();
   for (const each of found) if (each.kind !== 'config') faults.push(...checkDefinition(each, around, holders));
 

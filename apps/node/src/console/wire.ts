@@ -1,4 +1,11 @@
-import { type Authenticate, consoleRoutes, type Route, sessionRoutes, trialRoute, withSessions } from '@conclave/admin';
+import {
+  type Authenticate,
+  consoleRoutes,
+  debugRequestRoute,
+  type Route,
+  sessionRoutes,
+  withSessions,
+} from '@conclave/admin';
 import type { Logger, Vault } from '@conclave/core';
 import { traceOf } from '@conclave/gateway';
 import { ConsoleSessions } from '@conclave/keys';
@@ -32,7 +39,7 @@ export function wireConsole(options: ConsoleOptions): { routes: Route[]; authent
   const sessions = new ConsoleSessions({ ledger, vault, lifetimeMs, secret: settings.secret });
   const browsers = { sessions, tokens, logger, isSetAside };
 
-  const trial = trialRoute(async (request) => {
+  const trial = debugRequestRoute(async (request) => {
     await options.catchUp();
     const [answer, exchange] = await transport.sendTrial(request, traffic.handle);
     return { ...answer, ...traceOf(exchange, answer.code) };

@@ -3,8 +3,8 @@ import { basename } from 'node:path';
 import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
 import {
   type Api,
+  type CompatOptions,
   classicFormOf,
-  type Dialect,
   describeWarning,
   type FilePlaces,
   isOas,
@@ -12,7 +12,7 @@ import {
   kinds,
   type Models,
   type Policy,
-  refuseShortPlan,
+  rejectShortPlan,
   reviewDefinition,
   scanFiles,
   strayOperationIds,
@@ -24,12 +24,12 @@ const CUSTOM_TEMPLATE = /"template_path":"(?!"|[^"]*default_webhook\.json")/i;
 
 /** What an API may use, and how it differs if it does. */
 const FEATURES: readonly [item: string, isUsed: (version: Api) => unknown, difference?: string][] = [
-  ['versions', (api) => api.versions ?? api.family],
+  ['versions', (api) => api.versions ?? api.versionSet],
   ['expiry', (api) => api.expiry],
   ['path lists and mocks', ({ rules: { lists } }) => lists.entries.length + lists.internal.length],
   [
     'header transforms',
-    ({ rules }) => [rules.requestHeaders, rules.answerHeaders].some((each) => each.general ?? each.endpoints[0]),
+    ({ rules }) => [rules.requestHeaders, rules.responseHeaders].some((each) => each.general ?? each.endpoints[0]),
   ],
   ['URL rewrites', ({ rules }) => rules.rewrites.length],
   ['method transforms', ({ rules }) => rules.methods.length],
@@ -97,7 +97,7 @@ export interface DefinitionSurvey {
   readonly policies: ReadonlyMap<string, Policy>;
 }
 
-export async function surveyDefinitions(places: FilePlaces, dialect: Dialect): Promise<DefinitionSurvey> {
+export async function surveyDefinitions(places: FilePlaces, compat: CompatOptions): Promise<DefinitionSurvey> {
   const { found, problems } = await scanFiles(places);
   const policies = new Map<string, Policy>();
   const holders = new Map<string, string>();
@@ -105,13 +105,13 @@ export async function surveyDefinitions(places: FilePlaces, dialect: Dialect): P
   /** Most say what Tyk passes over too, which its user may not know. */
   function warningsOf(kind: Kind, document: JsonObject, model: Models[Kind]): Finding[] {
     const hasApi = (id: string): boolean => found.has(`api.${id}`);
-    return atOnce(reviewDefinition(kind, document, model, { dialect, hasApi }))
+    return atOnce(reviewDefinition(kind, document, model, { compat, hasApi }))
       .filter(({ path }) => path !== 'enable_batch_request_support')
       .map((warning) => differs('warning', describeWarning(warning)));
   }
 
   function ofApi(id: string, document: JsonObject): Finding[] {
-    const api = kinds.api.read(document, dialect);
+    const api = kinds.api.read(document, compat);
     const holder = holders.get(api.address);
     if (holder) return [unsupported('listen path', `"${holder}" has it too; only one is served, and neither is moved`)];
     holders.set(api.address, id);
@@ -119,8 +119,8 @@ export async function surveyDefinitions(places: FilePlaces, dialect: Dialect): P
   }
 
   function ofPolicy(id: string, document: JsonObject): Finding[] {
-    refuseShortPlan(document);
-    const policy = kinds.policy.read(document, dialect);
+    rejectShortPlan(document);
+    const policy = kinds.policy.read(document, compat);
     policies.set(id, policy);
     return [same('access rights and limits'), ...warningsOf('policy', document, policy)];
   }

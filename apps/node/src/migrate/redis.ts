@@ -1,5 +1,5 @@
 import { hasCode } from '@conclave/core';
-import { type Census, type PolicyLookup, type TykKeySettings, TykRecords, takeCensus } from '@conclave/keys';
+import { type KeyReport, type PolicyLookup, reportKeys, type TykKeySettings, TykRecords } from '@conclave/keys';
 import type { Store } from '@conclave/store';
 import { differs, type Finding, same, unsupported } from './finding.ts';
 
@@ -11,7 +11,7 @@ async function countUnder(store: Store, prefix: string): Promise<number> {
   return count;
 }
 
-function findingsOf({ working, unproven, withoutPolicy, refused }: Census, certificates: number): Finding[] {
+function findingsOf({ working, unproven, withoutPolicy, refused }: KeyReport, certificates: number): Finding[] {
   const some = (count: number, finding: Finding): Finding[] => (count > 0 ? [finding] : []);
   return [
     same(`${counted(working, 'key')} and the quota spent`),
@@ -39,7 +39,7 @@ export async function surveyRedis(store: Store, settings: TykKeySettings, policy
   try {
     await store.connected();
     return findingsOf(
-      await takeCensus(new TykRecords(store, settings), policyOf),
+      await reportKeys(new TykRecords(store, settings), policyOf),
       await countUnder(store, 'cert-raw-'),
     );
   } catch (error) {

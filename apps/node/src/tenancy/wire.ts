@@ -17,20 +17,20 @@ import {
   AdminTokens,
   AuditLog,
   Importer,
-  Ledger,
   NativeKeys,
   Owners,
+  PortalUsers,
   Resets,
   Sessions,
   Tenants,
+  Transactions,
   Verifier,
-  Visitors,
 } from '@conclave/keys';
 import type { Config } from '../config/load.ts';
 import { CONSOLE_FOLDER } from '../console/files.ts';
 import type { ControlPlane } from '../control-plane.ts';
 import type { Stores } from '../stores.ts';
-import type { KeyDesk } from '../traffic/routes.ts';
+import type { KeyRouteDeps } from '../traffic/routes.ts';
 import type { Traffic } from '../traffic/wire.ts';
 import { watchExpiries } from './expiry-duty.ts';
 import { reportPeppers, requirePeppers } from './peppers.ts';
@@ -42,7 +42,7 @@ export interface Tenancy extends Pick<AdminOptions, 'authenticate' | 'onDenied'>
   /** For the proxy's port. */
   readonly selfServiceRoutes: readonly Route[];
   readonly tokens: AdminTokens;
-  readonly ledger: Ledger;
+  readonly ledger: Transactions;
   verifyPeppers(): Promise<void>;
 }
 
@@ -51,7 +51,7 @@ export interface TenancyOptions {
   readonly stores: Stores;
   readonly control: ControlPlane;
   readonly traffic: Traffic;
-  readonly desk: KeyDesk;
+  readonly desk: KeyRouteDeps;
 }
 
 export function wireTenancy({ config: { settings }, stores, control, traffic, desk }: TenancyOptions): Tenancy {
@@ -59,11 +59,11 @@ export function wireTenancy({ config: { settings }, stores, control, traffic, de
   const { context, source, keyring, meter } = traffic.keys;
   const { jwts } = traffic.callers.needs;
   const { outOfTouch, catchUp } = desk;
-  const ledger = new Ledger(context.store, (name) => keyring.announceChange(name));
+  const ledger = new Transactions(context.store, (name) => keyring.publishChange(name));
   const keys = new NativeKeys(context, ledger);
   const resets = new Resets(context, ledger);
   const sessions = new Sessions(ledger, settings.self_service.session_seconds * 1000);
-  const visitors = new Visitors({ context, ledger, sessions, jwts, keys: source });
+  const visitors = new PortalUsers({ context, ledger, sessions, jwts, keys: source });
   const tokens = new AdminTokens(ledger);
   const audit = new AuditLog(stores);
   const peppers = (): ReturnType<typeof reportPeppers> => reportPeppers(context, definitions.catalogue);

@@ -40,7 +40,7 @@ export function wireCallers(
       policyOf,
     },
     routes: [
-      ...organisationRoutes(organisations, records.settings.dialect, settings.enforce_org_quotas),
+      ...organisationRoutes(organisations, records.settings.compat, settings.enforce_org_quotas),
       ...jwksRoutes(flush),
     ],
   };

@@ -1,7 +1,7 @@
 import { type Logger, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import { type GatewayOptions, WrongKeys } from '@conclave/gateway';
-import { AllKeys, type KeyContext, Keyring, Meter, offeringsOf, People, TykRecords } from '@conclave/keys';
+import { AllKeys, JwtSubjects, type KeyContext, Keyring, planLookupOf, TykRecords, UsageMeter } from '@conclave/keys';
 import type { Store } from '@conclave/store';
 import type { Config } from '../config/load.ts';
 import { nativeKeySettingsOf } from '../tenancy/settings.ts';
@@ -15,7 +15,7 @@ export interface KeyReaders
   readonly context: KeyContext;
   readonly records: TykRecords;
   readonly source: AllKeys;
-  readonly meter: Meter;
+  readonly meter: UsageMeter;
 }
 
 export interface KeyReaderOptions {
@@ -28,11 +28,11 @@ export interface KeyReaderOptions {
 
 export function wireKeyReaders({ config, logger, store, catalogue, vault }: KeyReaderOptions): KeyReaders {
   const { keys } = config.settings;
-  const offerings = offeringsOf(catalogue, keys.prefix);
-  const context = { store, vault, offerings, settings: nativeKeySettingsOf(config.settings) };
+  const plans = planLookupOf(catalogue, keys.prefix);
+  const context = { store, vault, plans, settings: nativeKeySettingsOf(config.settings) };
   const records = new TykRecords(store, keySettingsOf(config));
   const source = new AllKeys(context, records, logger);
-  const common = { store, logger, policyOf: offerings.policyOf };
+  const common = { store, logger, policyOf: plans.policyOf };
   const failures = keys.max_failures_per_minute ?? (config.errorStyle === 'tyk' ? 0 : DEFAULT_FAILURES_PER_MINUTE);
   return {
     context,
@@ -40,8 +40,8 @@ export function wireKeyReaders({ config, logger, store, catalogue, vault }: KeyR
     source,
     keyring: new Keyring({ ...common, source }),
     signers: new Keyring({ ...common, source: source.signers }),
-    people: new Keyring({ ...common, source: new People(store) }),
-    meter: new Meter(store, logger),
+    people: new Keyring({ ...common, source: new JwtSubjects(store) }),
+    meter: new UsageMeter(store, logger),
     wrongKeys: new WrongKeys(failures, systemClock),
     signatures: { windowMs: keys.signature_window_seconds * 1000, maxBodyBytes: keys.max_signed_body_bytes },
   };

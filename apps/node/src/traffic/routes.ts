@@ -7,7 +7,7 @@ import type { ControlPlane } from '../control-plane.ts';
 import type { Traffic } from './wire.ts';
 
 /** The admin routes of Tyk's keys, and what those of native keys share with them. */
-export interface KeyDesk {
+export interface KeyRouteDeps {
   readonly routes: readonly Route[];
   /** Applies the definitions that other nodes have acknowledged, if their store answers. */
   catchUp(): Promise<void>;
@@ -19,7 +19,7 @@ export function wireKeyDesk(
   { settings }: Config,
   { cluster, definitions }: ControlPlane,
   { keys, callers }: Traffic,
-): KeyDesk {
+): KeyRouteDeps {
   const graceMs = settings.outage_grace_ms;
   const outOfTouch = async (): Promise<string[]> => (graceMs > 0 ? cluster.unreachableNodes(graceMs) : []);
 
@@ -32,7 +32,7 @@ export function wireKeyDesk(
     }
   }
 
-  const { policyOf, apiOf } = keys.context.offerings;
+  const { policyOf, apiOf } = keys.context.plans;
   const { passwords } = callers.needs;
   const routes = keyRoutes({
     keys: new TykKeys({
@@ -40,9 +40,9 @@ export function wireKeyDesk(
       passwords,
       policyOf,
       apiOf,
-      onChange: (id) => keys.keyring.announceChange(id),
+      onChange: (id) => keys.keyring.publishChange(id),
     }),
-    around: { dialect: keys.records.settings.dialect, hasApi: (id) => apiOf(id) !== undefined },
+    around: { compat: keys.records.settings.compat, hasApi: (id) => apiOf(id) !== undefined },
     orgIdsOf: (apiId) => orgIdsOf(definitions.catalogue, apiId),
     catchUp,
     outOfTouch,

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Dialect } from '@conclave/definitions';
+import type { CompatOptions } from '@conclave/definitions';
 import type { Config } from '../config/load.ts';
 
 /** Tyk runs each `<middleware_path>/<api_id>/<hook>/*.js`, although no definition names it. */
@@ -15,7 +15,7 @@ function holdsScripts(folder: string): boolean {
   }
 }
 
-export function scriptFinder({ settings, isTyk, locate }: Config): Dialect['scriptsOf'] {
+export function scriptFinder({ settings, isTyk, locate }: Config): CompatOptions['scriptsOf'] {
   if (!isTyk && !settings.middleware_path) return undefined;
   // Without the setting Tyk looks in its working directory, and its sample config says `middleware`.
   const roots = (settings.middleware_path ? [settings.middleware_path] : ['middleware', '.']).map(locate);

@@ -1,5 +1,5 @@
 import { SELF_SERVICE_SEGMENTS } from '@conclave/admin';
-import { type Dialect, standardDialect, tykDialect } from '@conclave/definitions';
+import { type CompatOptions, standardCompat, tykCompat } from '@conclave/definitions';
 import { HASH_FUNCTIONS, type TykKeySettings } from '@conclave/keys';
 import { z } from 'zod';
 import { healthPathsOf } from '../admin-gate.ts';
@@ -71,9 +71,9 @@ function ownPathsOf({ settings }: Config): string[] {
   ];
 }
 
-export function dialectOf(config: Config): Dialect {
+export function compatOf(config: Config): CompatOptions {
   const { settings, isTyk, referred, conceal } = config;
-  const defaults = isTyk ? tykDialect : standardDialect;
+  const defaults = isTyk ? tykCompat : standardCompat;
   const server = settings.http_server_options;
   return {
     ...defaults,
@@ -93,7 +93,7 @@ export function dialectOf(config: Config): Dialect {
 export function keySettingsOf(config: Config): TykKeySettings {
   const { settings, isTyk } = config;
   return {
-    dialect: dialectOf(config),
+    compat: compatOf(config),
     hashKeys: settings.hash_keys ?? !isTyk,
     format: (settings.hash_key_function ?? (isTyk ? '' : 'murmur64')) || undefined,
     fallbackFormats: settings.hash_key_function_fallback.map((name) => name || undefined),

@@ -1,6 +1,6 @@
 import { type Exchange, type Logger, type Meters, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
-import { Announcer, Gateway, Inspector } from '@conclave/gateway';
+import { EventDispatcher, Gateway, Inspector } from '@conclave/gateway';
 import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
 import type { Config } from '../config/load.ts';
@@ -35,14 +35,17 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const graceMs = config.settings.outage_grace_ms;
   const readers = wireKeyReaders(options);
   const { context, records, source: _, ...forStages } = readers;
-  const { policyOf } = context.offerings;
+  const { policyOf } = context.plans;
   const limiter = new Limiter({ store, logger, graceMs, nodeCount: options.processes, clock: systemClock });
 
   const now = (): number => store.now();
   const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
     source === 'conf' ? config.referred('secrets', name) : config.referred('env', `TYK_SECRET_${name.toUpperCase()}`);
   const callers = wireCallers(config, records, policyOf, logger);
-  const announcer = new Announcer({ logger, isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms) });
+  const announcer = new EventDispatcher({
+    logger,
+    isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms),
+  });
   // The thread's entry lies beside the bundle that this code is in.
   const inspector = new Inspector(new URL('inspection-thread.js', import.meta.url));
   const gateway = new Gateway({

@@ -12,7 +12,7 @@ import { type Catalogue, openCertificate } from '@conclave/definitions';
 import { LRUCache } from 'lru-cache';
 import { partOf } from './pem-part.ts';
 
-export interface ShelfOptions {
+export interface CertificateStoreOptions {
   readonly catalogue: Catalogue;
   readonly vault: Vault;
   readonly logger: Logger;
@@ -41,12 +41,12 @@ const LOOK_AT_FILES_MS = 1000;
 const MAX_ENTRIES = 100_000;
 
 /** The certificates that the config and the definitions refer to, kept up to date with the store and the disk. */
-export class CertificateShelf extends EventEmitter<{ changed: [] }> implements Certificates {
-  readonly #options: ShelfOptions;
+export class CertificateStore extends EventEmitter<{ changed: [] }> implements Certificates {
+  readonly #options: CertificateStoreOptions;
   readonly #entries = new LRUCache<string, Entry>(lruLimit(MAX_ENTRIES));
   readonly #timer = setInterval(() => this.#review(true), LOOK_AT_FILES_MS).unref();
 
-  constructor(options: ShelfOptions) {
+  constructor(options: CertificateStoreOptions) {
     super();
     this.#options = options;
     options.catalogue.on('applied', () => this.#review(false));

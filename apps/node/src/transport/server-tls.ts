@@ -2,7 +2,7 @@ import { type CertificateBundle, ConclaveError, dnsNamesOf, nameField } from '@c
 import { type Api, type Catalogue, ciphersOf, tlsVersionOf } from '@conclave/definitions';
 import type { KeyPair, ListenerTls } from '@conclave/proxy';
 import type { Settings } from '../config/schema.ts';
-import type { CertificateShelf } from './certificate-shelf.ts';
+import type { CertificateStore } from './certificate-shelf.ts';
 
 type ServerBundle = CertificateBundle & KeyPair;
 
@@ -19,11 +19,11 @@ const expiryOf = (bundle: CertificateBundle): number => Date.parse(bundle.chain[
 /** Which certificate a listener serves under which name, from the config and from the APIs. */
 export class ServerTls {
   readonly #settings: Settings;
-  readonly #shelf: CertificateShelf;
+  readonly #shelf: CertificateStore;
   readonly #apis = new Map<string, Api>();
   #directory: Directory | undefined;
 
-  constructor(settings: Settings, shelf: CertificateShelf, catalogue: Catalogue) {
+  constructor(settings: Settings, shelf: CertificateStore, catalogue: Catalogue) {
     this.#settings = settings;
     this.#shelf = shelf;
     for (const [at, { cert_file, key_file }] of settings.http_server_options.certificates.entries()) {

@@ -27,7 +27,7 @@ import { SharedCache, type Store } from '@conclave/store';
 import type { Divert } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
 import { hasControlPort } from '../console/origin.ts';
-import { CertificateShelf } from './certificate-shelf.ts';
+import { CertificateStore } from './certificate-shelf.ts';
 import { ServerTls } from './server-tls.ts';
 import { listenerLimitsOf, upstreamLimitsOf, upstreamSettingsOf } from './settings.ts';
 
@@ -43,7 +43,7 @@ export interface Ports {
 export interface Transport {
   /** Tells when this node finds a target down or up, and when one of its breakers trips or resets. */
   readonly health: EventEmitter<{ change: [event: UpstreamEvent] }>;
-  readonly certificates: CertificateShelf;
+  readonly certificates: CertificateStore;
   readonly cache: ResponseCache;
   /** What the gateway's stages need of it. */
   readonly forStages: Pick<
@@ -95,7 +95,7 @@ export function wireTransport(options: TransportOptions): Transport {
     onEvent,
     chooseProxy: config.chooseProxy,
   });
-  const certificates = new CertificateShelf({ catalogue, vault, logger, locate, conceal: config.conceal });
+  const certificates = new CertificateStore({ catalogue, vault, logger, locate, conceal: config.conceal });
   const { max_bytes, max_entry_bytes } = settings.response_cache;
   const cache = new SharedCache(store, max_bytes, logger);
   const proxies = new TrustedProxies(settings.trusted_proxies);

@@ -5,26 +5,26 @@ import { GENESIS, type Logger, type Position } from '@conclave/core';
 import type { DefinitionRecord } from '@conclave/definitions';
 import type { Config } from '../config/load.ts';
 import { Dispatcher } from './dispatcher.ts';
-import type { HatchAddress } from './hatch.ts';
-import type { Records, Standing, WorkerReport } from './protocol.ts';
+import type { AdminRelayAddress } from './hatch.ts';
+import type { Records, WorkerReport, WorkerState } from './protocol.ts';
 import { encodeRecords } from './records.ts';
 import { WorkerProcess } from './worker-process.ts';
 
 /** A worker that ends sooner than this after its start is replaced only after as long. */
 const SHORT_LIFE_MS = 1000;
 
-export interface CrewOptions {
+export interface WorkerPoolOptions {
   readonly config: Config;
   readonly env: NodeJS.ProcessEnv;
   readonly logger: Logger;
-  readonly hatch: HatchAddress;
+  readonly hatch: AdminRelayAddress;
   readonly drainMs: number;
-  standing(): Standing;
+  standing(): WorkerState;
 }
 
 /** A node's workers: it keeps them running and up to date, and deals connections out to them. */
-export class Crew {
-  readonly #options: CrewOptions;
+export class WorkerPool {
+  readonly #options: WorkerPoolOptions;
   /** With what each last reported. */
   readonly #workers = new Map<WorkerProcess, WorkerReport | undefined>();
   readonly #retiring = new WeakSet<WorkerProcess>();
@@ -35,7 +35,7 @@ export class Crew {
   #legacy: MetricsSnapshot = sumOf([]);
   #isStopping = false;
 
-  constructor(options: CrewOptions) {
+  constructor(options: WorkerPoolOptions) {
     this.#options = options;
   }
 

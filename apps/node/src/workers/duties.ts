@@ -1,17 +1,17 @@
 import type { Socket } from 'node:net';
 import { Vault } from '@conclave/core';
 import { Catalogue } from '@conclave/definitions';
-import { adminGate } from '../admin-gate.ts';
+import { mountsOf } from '../admin-gate.ts';
 import { type Config, configOf } from '../config/load.ts';
 import { createLogger } from '../logger.ts';
 import { wireObserving } from '../observability/observing.ts';
 import { openTrafficStore } from '../stores.ts';
-import { dialectOf } from '../traffic/settings.ts';
+import { compatOf } from '../traffic/settings.ts';
 import { wireTraffic } from '../traffic/wire.ts';
 import { prepareOutbound } from '../transport/environment.ts';
 import { wireTransport } from '../transport/wire.ts';
-import { doorsThrough, type HatchAddress } from './hatch.ts';
-import type { Orders, Standing, WorkerReport } from './protocol.ts';
+import { type AdminRelayAddress, doorsThrough } from './hatch.ts';
+import type { Orders, WorkerReport, WorkerState } from './protocol.ts';
 import { decodeRecords } from './records.ts';
 
 type Duty<Name extends keyof Orders> = (
@@ -25,17 +25,17 @@ export type Duties = { readonly [Name in Exclude<keyof Orders, 'start'>]: Duty<N
 /** Wires the data plane of one worker. It needs the store and the definitions, and has no part in the cluster. */
 export async function takeUpDuties(
   { file, document }: Config['source'],
-  hatch: HatchAddress,
+  hatch: AdminRelayAddress,
   env: NodeJS.ProcessEnv,
 ): Promise<Duties> {
   const config = configOf(file, document, env);
   prepareOutbound(config, env);
   const { settings } = config;
   const logger = createLogger(settings.log_level);
-  let standing: Standing = { nodeId: undefined, processes: 1, isServing: false };
+  let standing: WorkerState = { nodeId: undefined, processes: 1, isServing: false };
 
   const vault = new Vault(settings);
-  const catalogue = new Catalogue(dialectOf(config), logger);
+  const catalogue = new Catalogue(compatOf(config), logger);
   const opened = openTrafficStore(config);
   const observing = wireObserving({
     config,
@@ -54,7 +54,7 @@ export async function takeUpDuties(
     isServing: () => standing.isServing,
   });
   const doors = doorsThrough(hatch, settings.http_server_options.use_ssl ? 'https' : 'http', transport.clientOf);
-  const adopt = transport.receive(traffic.handle, adminGate(config, transport.certificates, doors, 'proxy'));
+  const adopt = transport.receive(traffic.handle, mountsOf(config, transport.certificates, doors, 'proxy'));
   // Its first requests must not find a store that is only still connecting.
   await opened.connected().catch(() => {});
 

@@ -5,24 +5,24 @@ import { once } from 'node:events';
 import { Agent, createServer, type IncomingMessage, type RequestListener, request } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { pipeline } from 'node:stream';
-import type { Doors } from '../admin-gate.ts';
+import type { InternalHandlers } from '../admin-gate.ts';
 
 const HEADER = 'x-conclave-hatch';
 const PASS_BYTES = 32;
 const NOT_PASSED_ON = /^(?::|(?:connection|keep-alive|transfer-encoding|upgrade|expect|host|x-conclave-hatch)$)/i;
 
-export interface HatchAddress {
+export interface AdminRelayAddress {
   readonly port: number;
   readonly pass: string;
 }
 
-export interface Hatch extends HatchAddress {
+export interface AdminRelay extends AdminRelayAddress {
   /** The client of a request that came through the hatch. */
   clientOf(incoming: IncomingMessage): string | undefined;
   close(): void;
 }
 
-export async function openHatch(doors: Doors, maxHeaderSize: number): Promise<Hatch> {
+export async function openAdminRelay(doors: InternalHandlers, maxHeaderSize: number): Promise<AdminRelay> {
   const pass = randomBytes(PASS_BYTES).toString('hex');
   const clients = new WeakMap<IncomingMessage, string>();
   // The worker's listener has its timeouts already, and an idle connection must never close under a request.
@@ -33,7 +33,7 @@ export async function openHatch(doors: Doors, maxHeaderSize: number): Promise<Ha
     if (!isWorker) incoming.socket.destroy();
     else {
       clients.set(incoming, client);
-      const serve = async (): Promise<void> => doors[door as keyof Doors](incoming, response);
+      const serve = async (): Promise<void> => doors[door as keyof InternalHandlers](incoming, response);
       serve().catch(() => response.destroy());
     }
   });
@@ -53,13 +53,13 @@ function passedOn(lines: readonly string[]): string[] {
 
 /** The doors as a worker has them. The listener deals with one that rejects. */
 export function doorsThrough(
-  { port, pass }: HatchAddress,
+  { port, pass }: AdminRelayAddress,
   scheme: string,
   clientOf: (incoming: IncomingMessage) => string,
-): Doors {
+): InternalHandlers {
   const agent = new Agent({ keepAlive: true, maxFreeSockets: 16 });
   const through =
-    (door: keyof Doors): RequestListener =>
+    (door: keyof InternalHandlers): RequestListener =>
     async (incoming, response) => {
       const host = String(incoming.headers[':authority'] ?? incoming.headers.host ?? '') || 'localhost';
       const headers = [...passedOn(incoming.rawHeaders), 'host', host, HEADER, `${pass} ${door} ${clientOf(incoming)}`];

@@ -3,11 +3,11 @@ import type { MetricsSnapshot } from '@conclave/analytics';
 import type { Position, UpstreamStatus } from '@conclave/core';
 import type { DefinitionRecord } from '@conclave/definitions';
 import type { Config } from '../config/load.ts';
-import type { HatchAddress } from './hatch.ts';
+import type { AdminRelayAddress } from './hatch.ts';
 
 export type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
 
-export interface Standing {
+export interface WorkerState {
   readonly nodeId: string | undefined;
   /** The processes that proxy in the whole cluster, among which limits are divided in an outage. */
   readonly processes: number;
@@ -23,10 +23,10 @@ export interface WorkerReport {
 /** A worker takes these one after another, in the order sent. */
 export interface Orders {
   /** With the config as the node read it, which the file may no longer be. */
-  start(source: Config['source'], hatch: HatchAddress): void;
+  start(source: Config['source'], hatch: AdminRelayAddress): void;
   /** `records` is their entries as JSON, which both sides can handle in slices. */
   apply(position: Position, records: Uint8Array): void;
-  follow(standing: Standing): void;
+  follow(standing: WorkerState): void;
   report(): WorkerReport;
   /** Drains for so long at most, and stores what it has recorded. */
   stop(drainMs: number): WorkerReport;

@@ -2,16 +2,16 @@ import type { IncomingMessage } from 'node:http';
 import type { MetricsSnapshot } from '@conclave/analytics';
 import type { Logger, UpstreamStatus } from '@conclave/core';
 import type { ListenOptions } from '@conclave/proxy';
-import type { Doors } from '../admin-gate.ts';
+import type { InternalHandlers } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
 import type { ControlPlane } from '../control-plane.ts';
-import { Crew } from './crew.ts';
-import { type Hatch, openHatch } from './hatch.ts';
+import { WorkerPool } from './crew.ts';
+import { type AdminRelay, openAdminRelay } from './hatch.ts';
 import { workerCountOf } from './settings.ts';
 import { worstOf } from './upstreams.ts';
 
 /** The node's processes as one. With a single process, it stands for that. */
-export interface Workforce {
+export interface Workers {
   /** The processes that proxy in the whole cluster, as last known. */
   processes(): number;
   /** Whether there are definitions worth serving. */
@@ -23,11 +23,11 @@ export interface Workforce {
   clientOf(incoming: IncomingMessage): string | undefined;
   snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
   upstreams(own: readonly UpstreamStatus[]): Promise<readonly UpstreamStatus[]>;
-  start(doors: Doors): Promise<void>;
+  start(doors: InternalHandlers): Promise<void>;
   stop(): Promise<void>;
 }
 
-export interface WorkforceOptions {
+export interface WorkersOptions {
   readonly config: Config;
   readonly env: NodeJS.ProcessEnv;
   readonly logger: Logger;
@@ -35,15 +35,15 @@ export interface WorkforceOptions {
   readonly drainMs: number;
 }
 
-export function wireWorkforce({ control, ...options }: WorkforceOptions): Workforce {
+export function wireWorkers({ control, ...options }: WorkersOptions): Workers {
   const { settings } = options.config;
   const { membership } = control.cluster;
   const count = workerCountOf(settings);
   // Every node has the same config.
   const processes = (): number => Math.max(1, membership.memberList.members.length) * count;
   let isServing = false;
-  let hatch: Hatch | undefined;
-  let crew: Crew | undefined;
+  let hatch: AdminRelay | undefined;
+  let crew: WorkerPool | undefined;
 
   return {
     processes,
@@ -64,8 +64,8 @@ export function wireWorkforce({ control, ...options }: WorkforceOptions): Workfo
         : own,
     async start(doors) {
       if (count === 1) return;
-      hatch = await openHatch(doors, settings.http_server_options.max_header_bytes);
-      const hired = new Crew({
+      hatch = await openAdminRelay(doors, settings.http_server_options.max_header_bytes);
+      const hired = new WorkerPool({
         ...options,
         hatch,
         standing: () => ({ nodeId: membership.self?.id, processes: processes(), isServing }),

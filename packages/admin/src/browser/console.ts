@@ -14,7 +14,7 @@ Then restart the node, and open ${CONSOLE_PATH} there.`,
 
 export function consoleRoutes(folder: string, isSetAside: (request: Request) => boolean): Route[] {
   const site = new Site(folder, 'console', CONSOLE_PATH);
-  const page = { method: 'GET', open: true, answer: 'text/html' } as const;
+  const page = { method: 'GET', open: true, response: 'text/html' } as const;
   return [
     route({
       ...page,

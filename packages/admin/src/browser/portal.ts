@@ -21,7 +21,7 @@ export class Portal {
         operationId,
         summary: "The page on which a tenant's people manage their keys",
         open: true,
-        answer: 'text/html',
+        response: 'text/html',
         handle: () => this.site.page(),
       });
     return [pageAt(this.#prefix || '/', 'showPortal'), this.site.assetRoute('getPortalAsset')];

@@ -84,7 +84,7 @@ export function sessionRoutes({ sessions, logger, isSetAside }: BrowserSessionOp
       method: 'POST',
       operationId: 'startSession',
       summary: "Trade the secret or a token for a browser's session, on an origin that proxies nothing",
-      answer: sessionViewSchema,
+      response: sessionViewSchema,
       errors: ['origin_shared', 'origin_foreign'],
       async handle({ principal, author, request }) {
         if (!isSetAside(request)) throw new ConclaveError('origin_shared');
@@ -109,7 +109,7 @@ export function sessionRoutes({ sessions, logger, isSetAside }: BrowserSessionOp
       method: 'GET',
       operationId: 'getSession',
       summary: "Describe the cookie's session",
-      answer: sessionViewSchema,
+      response: sessionViewSchema,
       errors: ['origin_foreign'],
       handle: ({ principal }) => describe(ownSession(principal), principal),
     }),
@@ -118,7 +118,7 @@ export function sessionRoutes({ sessions, logger, isSetAside }: BrowserSessionOp
       method: 'DELETE',
       operationId: 'endSession',
       summary: 'End the session, on every node',
-      answer: z.object({ signed_out: z.literal(true) }),
+      response: z.object({ signed_out: z.literal(true) }),
       errors: ['origin_foreign'],
       async handle({ principal, author, request }) {
         await sessions.end(author, ownSession(principal), principal.tenant);

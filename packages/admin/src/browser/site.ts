@@ -51,7 +51,7 @@ export class Site {
       operationId,
       summary: 'A script, style sheet or picture of the page',
       open: true,
-      answer: '*/*',
+      response: '*/*',
       errors: ['file_not_found'],
       handle: async ({ param }) => {
         const type = MEDIA_TYPES[ASSET.exec(param('file'))?.[1] ?? ''];

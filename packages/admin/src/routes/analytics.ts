@@ -2,7 +2,7 @@ import { DIMENSIONS, EXPOSITION_TYPE, RESOLUTIONS, type Totals, type TotalsQuery
 import { ConclaveError } from '@conclave/core';
 import { z } from 'zod';
 import { type Route, route } from '../route.ts';
-import { includeDeletedField } from './tenancy/desk.ts';
+import { includeDeletedField } from './tenancy/common.ts';
 
 export interface AnalyticsOptions {
   totals(query: TotalsQuery): Promise<Totals>;
@@ -84,7 +84,7 @@ export function analyticsRoutes({ totals, generationOf, metrics }: AnalyticsOpti
       summary: "The cluster's requests, errors and latency over time, and ranked by API, key, tenant, status or reason",
       tenantAware: true,
       query: totalsQuery,
-      answer: totalsSchema,
+      response: totalsSchema,
       errors: ['analytics_off', 'tenant_not_found'],
       async handle({
         query: { resolution, from, to, group_by: groupBy, limit, include_deleted, ...filter },
@@ -101,7 +101,7 @@ export function analyticsRoutes({ totals, generationOf, metrics }: AnalyticsOpti
       path: '/tyk/metrics',
       operationId: 'getMetrics',
       summary: "This node's metrics, for Prometheus",
-      answer: 'text/plain',
+      response: 'text/plain',
       handle: async () => new Response(await metrics(), { headers: { 'content-type': EXPOSITION_TYPE } }),
     }),
   ];

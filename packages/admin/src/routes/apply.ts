@@ -12,7 +12,7 @@ import {
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, route, warningsField, warningsOf } from '../route.ts';
-import { REFUSALS, WRITE_FAULTS } from './definitions.ts';
+import { DEFINITION_ERRORS, WRITE_ERRORS } from './definitions.ts';
 
 /** Under what a follower can forward to the master. */
 const MAX_BODY_BYTES = 96 * 1024 * 1024;
@@ -89,8 +89,8 @@ export function applyRoute(definitions: Definitions): Route {
     summary: 'Add, replace and prune many definitions as one revision, or none if any is refused',
     body: applySchema,
     maxBodyBytes: MAX_BODY_BYTES,
-    answer: appliedSchema,
-    errors: [...REFUSALS, 'listen_path_taken', ...WRITE_FAULTS],
+    response: appliedSchema,
+    errors: [...DEFINITION_ERRORS, 'listen_path_taken', ...WRITE_ERRORS],
     async handle({ body, bodyWarnings, author }) {
       const ofBody = bodyWarnings.map(describeWarning);
       if (!body.dry_run) {

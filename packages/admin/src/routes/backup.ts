@@ -124,7 +124,7 @@ export function backupRoutes({ version, sections, peppers, knownPeppers, onExpor
       operationId: 'exportAll',
       summary: 'Stream a backup of both stores, as JSON Lines; it is whole only if its last line has the type `end`',
       role: 'admin',
-      answer: 'application/x-ndjson',
+      response: 'application/x-ndjson',
       async handle({ author }) {
         const inUse = (await peppers()).filter(({ uses, state }) => uses > 0 && state !== 'retired');
         await onExport(author);
@@ -146,7 +146,7 @@ export function backupRoutes({ version, sections, peppers, knownPeppers, onExpor
       summary: 'Add those items of a backup that the cluster lacks; one outcome for each',
       body: importSchema,
       maxBodyBytes: 2 * MAX_DOCUMENT_BYTES,
-      answer: importedSchema,
+      response: importedSchema,
       errors: ['invalid_backup', 'backup_needs_pepper'],
       async handle({ body, author }) {
         requireReadable(body.header, knownPeppers);

@@ -43,7 +43,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
       operationId: 'listCertificates',
       summary: 'List the ids of the certificates, or with mode=detailed their names and dates',
       query: orgQuery.extend({ mode: z.string().optional() }),
-      answer: z.object({ certs: z.array(z.union([z.string(), detailsSchema])) }),
+      response: z.object({ certs: z.array(z.union([z.string(), detailsSchema])) }),
       async handle({ query: { org_id, mode } }) {
         const all = (await definitions.list(kind)).map(({ id }) => id);
         const ids = all.filter((id) => org_id === '' || id.slice(0, -SHA256_HEX_LENGTH) === org_id);
@@ -55,7 +55,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
       path: '/tyk/certs/:id',
       operationId: 'getCertificate',
       summary: 'Describe one certificate, or several whose ids are joined by commas; never its private key',
-      answer: z.union([detailsSchema, z.array(detailsSchema.nullable())]),
+      response: z.union([detailsSchema, z.array(detailsSchema.nullable())]),
       errors: ['certificate_not_found'],
       async handle({ param }) {
         await definitions.catchUp();
@@ -72,7 +72,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
       summary: 'Add a chain of certificates, with or without its private key, or a public key',
       query: orgQuery,
       upload: 'application/x-pem-file',
-      answer: doneSchema.extend({ id: z.string() }),
+      response: doneSchema.extend({ id: z.string() }),
       errors: ['invalid_certificate', 'certificate_exists', 'admin_body_too_large', 'master_unavailable'],
       async handle({ query, request, author }) {
         const bundle = readCertificateBundle(pemInBytes(await readBytes(request, MAX_PEM_BYTES)));
@@ -90,7 +90,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
       path: '/tyk/certs/:id',
       operationId: 'deleteCertificate',
       summary: 'Delete one certificate, if it is there',
-      answer: doneSchema,
+      response: doneSchema,
       errors: ['master_unavailable'],
       async handle({ param, author }) {
         const edits: Edit[] = [{ kind, id: param('id'), document: null }];

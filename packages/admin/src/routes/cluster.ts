@@ -36,7 +36,7 @@ export function clusterRoutes(cluster: Cluster, definitions: Definitions): Route
       path: '/tyk/master',
       operationId: 'getMaster',
       summary: 'Name the master',
-      answer: masterSchema,
+      response: masterSchema,
       handle: async () => (await cluster.report())[0],
     }),
     route({
@@ -44,7 +44,7 @@ export function clusterRoutes(cluster: Cluster, definitions: Definitions): Route
       path: '/tyk/cluster',
       operationId: 'getCluster',
       summary: 'List the live nodes, in order of rank',
-      answer: clusterSchema,
+      response: clusterSchema,
       async handle() {
         const { recovering } = await definitions.catchUp();
         const [master, nodes] = await cluster.report();
@@ -60,7 +60,7 @@ export function clusterRoutes(cluster: Cluster, definitions: Definitions): Route
       summary: 'For nodes only: take a sealed write from a follower',
       // The envelope proves the sender, so the secret need not travel.
       open: true,
-      answer: 'application/octet-stream',
+      response: 'application/octet-stream',
       errors: ['bad_envelope'],
       handle: async ({ request }) =>
         new Response(

@@ -17,8 +17,8 @@ import {
   type Version,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Call, type Route, route, warningsField, warningsOf } from '../route.ts';
-import { joining, joiningQuery, leaving, versionsRoute } from './families.ts';
+import { type Route, type RouteInput, route, warningsField, warningsOf } from '../route.ts';
+import { joining, joiningQuery, leaving, versionsRoute } from './version-sets.ts';
 
 interface Collection {
   readonly kind: Kind;
@@ -31,8 +31,8 @@ interface Collection {
   readonly refusals: readonly ErrorCode[];
 }
 
-export const REFUSALS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
-export const WRITE_FAULTS: ErrorCode[] = [
+export const DEFINITION_ERRORS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
+export const WRITE_ERRORS: ErrorCode[] = [
   'stale_write',
   'master_unavailable',
   'master_busy',
@@ -47,7 +47,7 @@ const COLLECTIONS: readonly Collection[] = [
     title: 'Api',
     schema: classicApiSchema,
     idMismatch: 'api_id_mismatch',
-    refusals: [...REFUSALS, 'listen_path_taken'],
+    refusals: [...DEFINITION_ERRORS, 'listen_path_taken'],
   },
   {
     kind: 'policy',
@@ -55,7 +55,7 @@ const COLLECTIONS: readonly Collection[] = [
     title: 'Policy',
     schema: policySchema,
     idMismatch: 'policy_id_mismatch',
-    refusals: REFUSALS,
+    refusals: DEFINITION_ERRORS,
   },
 ];
 
@@ -100,7 +100,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title, schema }: C
       path: `/tyk/${plural}`,
       operationId: `list${title}Definitions`,
       summary: `List the ${plural}, in order of id`,
-      answer: z.array(schema),
+      response: z.array(schema),
       handle: async () => inSlices(inClassicForm(kind, await definitions.list(kind))),
     }),
     route({
@@ -108,7 +108,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title, schema }: C
       path: `/tyk/${plural}/:id`,
       operationId: `get${title}`,
       summary: `Read one ${kind} as it was written; its ETag serves for If-Match`,
-      answer: schema,
+      response: schema,
       errors: [notFound],
       async handle({ param }) {
         const record = await definitions.get({ kind, id: param('id') });
@@ -122,7 +122,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title, schema }: C
       path: `/tyk/v1/${plural}/:id/history`,
       operationId: `get${title}History`,
       summary: `List the last versions of one ${kind}, newest first`,
-      answer: historySchema,
+      response: historySchema,
       errors: [notFound],
       async handle({ param }) {
         const versions = await definitions.history({ kind, id: param('id') });
@@ -142,15 +142,15 @@ function writeRoutes(
     if (kind === 'api' && isOas(document)) throw new ConclaveError('api_is_oas');
     return { kind, id: String(id), document: { ...document, [idField]: id } };
   };
-  const sent = ({ document }: Call<unknown, unknown>): JsonObject =>
+  const sent = ({ document }: RouteInput<unknown, unknown>): JsonObject =>
     kind === 'api' ? unwrapped(document).document : document;
-  const underPath = (call: Call<unknown, unknown>): Edit => {
+  const underPath = (call: RouteInput<unknown, unknown>): Edit => {
     const { param } = call;
     const document = sent(call);
     if ((document[idField] || param('id')) !== param('id')) throw new ConclaveError(idMismatch);
     return withId(param('id'), document);
   };
-  const writing = { document: schema, maxBodyBytes: MAX_DOCUMENT_BYTES, answer: editedSchema };
+  const writing = { document: schema, maxBodyBytes: MAX_DOCUMENT_BYTES, response: editedSchema };
   return [
     route({
       ...writing,
@@ -158,7 +158,7 @@ function writeRoutes(
       path: `/tyk/${plural}`,
       operationId: `add${title}`,
       summary: `Add one ${kind}, or replace the one with its id; an id is drawn where ${idField} is empty`,
-      errors: [...refusals, ...WRITE_FAULTS],
+      errors: [...refusals, ...WRITE_ERRORS],
       query: kind === 'api' ? joiningQuery : undefined,
       async handle(call) {
         const edit = withId(sent(call)[idField] || newId(call), sent(call));
@@ -177,7 +177,7 @@ function writeRoutes(
       path: `/tyk/${plural}/:id`,
       operationId: `add${title}WithId`,
       summary: `Add or replace the ${kind} with this id`,
-      errors: [idMismatch, ...refusals, ...WRITE_FAULTS],
+      errors: [idMismatch, ...refusals, ...WRITE_ERRORS],
       handle: (call) => commitEdit(definitions, call, underPath(call), 'added'),
     }),
     route({
@@ -186,7 +186,7 @@ function writeRoutes(
       path: `/tyk/${plural}/:id`,
       operationId: `update${title}`,
       summary: `Replace one ${kind}`,
-      errors: [notFound, idMismatch, ...refusals, ...WRITE_FAULTS],
+      errors: [notFound, idMismatch, ...refusals, ...WRITE_ERRORS],
       async handle(call) {
         const edit = { ...underPath(call), mustExist: true };
         if (kind === 'api' && isOas((await definitions.get(edit))?.document)) throw new ConclaveError('api_is_oas');
@@ -198,8 +198,8 @@ function writeRoutes(
       path: `/tyk/${plural}/:id`,
       operationId: `delete${title}`,
       summary: `Delete one ${kind}`,
-      answer: editedSchema,
-      errors: [notFound, ...WRITE_FAULTS],
+      response: editedSchema,
+      errors: [notFound, ...WRITE_ERRORS],
       handle: (call) => deleteDefinition(definitions, call, kind),
     }),
     route({
@@ -208,8 +208,8 @@ function writeRoutes(
       operationId: `rollBack${title}`,
       summary: `Bring back an earlier version of one ${kind}, also of a deleted one, as a new revision`,
       body: rollbackSchema,
-      answer: editedSchema.extend({ restored_revision: z.int() }),
-      errors: [notFound, 'revision_not_found', ...refusals, ...WRITE_FAULTS],
+      response: editedSchema.extend({ restored_revision: z.int() }),
+      errors: [notFound, 'revision_not_found', ...refusals, ...WRITE_ERRORS],
       async handle(call) {
         const ref = { kind, id: call.param('id') };
         const versions = await definitions.history(ref);
@@ -238,7 +238,7 @@ function versionToRestore(versions: readonly Version[], wanted: number | undefin
 
 export async function deleteDefinition(
   definitions: Definitions,
-  call: Call<unknown, unknown>,
+  call: RouteInput<unknown, unknown>,
   kind: Kind,
 ): Promise<object> {
   const id = call.param('id');
@@ -251,7 +251,7 @@ const LIST_DROPPED = 'The plan no longer lists APIs, so its keys may open every 
 /** Makes one edit under the request's `If-Match`, together with `others`, and gives Tyk's answer to it. */
 export async function commitEdit(
   definitions: Definitions,
-  { author, request, bodyWarnings }: Call<unknown, unknown>,
+  { author, request, bodyWarnings }: RouteInput<unknown, unknown>,
   edit: Edit,
   action: Edited['action'],
   others: readonly Edit[] = [],
@@ -275,6 +275,6 @@ function preconditionOf(ifMatch: string | null): Pick<Edit, 'mustExist' | 'ifRev
 }
 
 /** A repeat under one idempotency key must name the definition that the first request made. */
-export function newId({ author }: Call<unknown, unknown>): string {
+export function newId({ author }: RouteInput<unknown, unknown>): string {
   return hash('sha256', author.idempotencyId ?? randomUUID()).slice(0, 32);
 }

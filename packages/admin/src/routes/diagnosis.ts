@@ -18,7 +18,7 @@ export function diagnosisRoute(diagnose: () => Promise<Diagnosis>): Route {
     path: '/tyk/v1/diagnosis',
     operationId: 'getDiagnosis',
     summary: "Check this node's config, its stores, the clocks, and that it reaches every other node",
-    answer: diagnosisSchema,
+    response: diagnosisSchema,
     handle: diagnose,
   });
 }

@@ -29,7 +29,7 @@ export function eventRoutes(log: EventLog, stopping: AbortSignal): Route[] {
         type: z.string().max(256).default('').describe('Types, with commas between; all by default'),
         limit: z.coerce.number().int().min(1).max(1000).default(50),
       }),
-      answer: z.object({
+      response: z.object({
         items: z.array(z.object({ id: z.string(), type: z.string(), timestamp: z.string(), data: z.looseObject({}) })),
       }),
       handle: async ({ query }) => ({ items: await log.recent(query.type.split(',').filter(Boolean), query.limit) }),
@@ -40,7 +40,7 @@ export function eventRoutes(log: EventLog, stopping: AbortSignal): Route[] {
       operationId: 'streamEvents',
       summary: "Follow the cluster's events, from now or after the one in Last-Event-ID",
       query: z.object({ last_event_id: eventId }),
-      answer: 'text/event-stream',
+      response: 'text/event-stream',
       errors: ['too_many_listeners'],
       async handle({ query, request }) {
         const lastId = validate(

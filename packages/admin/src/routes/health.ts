@@ -9,7 +9,7 @@ export interface HealthOptions {
   faults(): Promise<Readonly<Record<string, string | undefined>>>;
 }
 
-const answer = z.object({
+const response = z.object({
   status: z.enum(['pass', 'fail']),
   version: z.string(),
   description: z.string(),
@@ -17,7 +17,7 @@ const answer = z.object({
 });
 
 export function healthRoutes({ version, livenessPath, readinessPath, faults }: HealthOptions): Route[] {
-  async function report(): Promise<z.infer<typeof answer>> {
+  async function report(): Promise<z.infer<typeof response>> {
     const found = Object.entries(await faults());
     const details = Object.fromEntries(
       found.map(([name, output]) => [name, { status: output ? 'fail' : 'pass', output } as const]),
@@ -31,7 +31,7 @@ export function healthRoutes({ version, livenessPath, readinessPath, faults }: H
       operationId: 'getLiveness',
       summary: 'Passes for as long as the process answers',
       open: true,
-      answer,
+      response,
       handle: async () => ({ ...(await report()), status: 'pass' }),
     }),
     route({
@@ -40,7 +40,7 @@ export function healthRoutes({ version, livenessPath, readinessPath, faults }: H
       operationId: 'getReadiness',
       summary: 'Passes while the node can serve in full; otherwise the same body comes with 503',
       open: true,
-      answer,
+      response,
       async handle() {
         const health = await report();
         return Response.json(health, { status: health.status === 'pass' ? 200 : 503 });

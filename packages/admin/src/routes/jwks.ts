@@ -10,7 +10,7 @@ export function jwksRoutes(flush: () => Promise<void>): Route[] {
         path,
         operationId,
         summary: 'Have every node fetch its JSON Web Key Sets anew',
-        answer: z.object({ status: z.literal('ok'), message: z.string() }),
+        response: z.object({ status: z.literal('ok'), message: z.string() }),
         async handle() {
           await flush();
           return { status: 'ok', message: 'cache invalidated' };

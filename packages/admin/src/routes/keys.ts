@@ -1,13 +1,13 @@
 import { ConclaveError, type ErrorCode } from '@conclave/core';
-import { type Surroundings, UNREPLICATED } from '@conclave/definitions';
+import { type ReviewContext, UNREPLICATED } from '@conclave/definitions';
 import { type KeyChange, type KeyReference, sessionSchema, type TykKeys } from '@conclave/keys';
 import { z } from 'zod';
-import { type Call, MIB, querySwitch, type Route, route, warningsField, warningsOf } from '../route.ts';
+import { MIB, querySwitch, type Route, type RouteInput, route, warningsField, warningsOf } from '../route.ts';
 import { sessionWarnings } from './session-warnings.ts';
 
 export interface KeyRouteOptions {
   readonly keys: TykKeys;
-  readonly around: Surroundings;
+  readonly around: ReviewContext;
   /** Applies the definitions that other nodes have acknowledged, since a key may name a policy just made. */
   catchUp(): Promise<void>;
   /** The organisation of one API, or with no id those of all. */
@@ -55,7 +55,7 @@ export function keyRoutes(options: KeyRouteOptions): Route[] {
 
 function referenceOf(
   { orgIdsOf }: KeyRouteOptions,
-  { param, query, document }: Call<z.output<typeof namingQuery>, unknown>,
+  { param, query, document }: RouteInput<z.output<typeof namingQuery>, unknown>,
 ): KeyReference {
   if (query.hashed) return { hash: param('key') };
   const orgId = query.org_id || document.org_id;
@@ -100,10 +100,10 @@ function creatingRoutes({ keys, around }: KeyRouteOptions): Route[] {
     method: 'POST',
     document: sessionSchema,
     maxBodyBytes: 4 * MIB,
-    answer: changeSchema,
+    response: changeSchema,
     errors: REFUSALS,
   } as const;
-  const handle = async (call: Call<unknown, unknown>): Promise<object> =>
+  const handle = async (call: RouteInput<unknown, unknown>): Promise<object> =>
     added(await keys.by(call.author).create(call.document), await sessionWarnings(call, around));
   return [
     route({ ...creating, path: '/tyk/keys', operationId: 'addKey', summary: 'Make a key', handle }),
@@ -113,7 +113,7 @@ function creatingRoutes({ keys, around }: KeyRouteOptions): Route[] {
       path: '/tyk/keys/preview',
       operationId: 'previewKey',
       summary: 'Show a key with its policies applied, and store nothing',
-      answer: sessionSchema,
+      response: sessionSchema,
       handle: async (call) => ({ ...keys.preview(call.document), ...warningsOf(await sessionWarnings(call, around)) }),
     }),
     route({
@@ -143,7 +143,7 @@ function readingRoutes(options: KeyRouteOptions): Route[] {
         filter: z.string().optional().describe('Only keys of this organisation'),
         api_id: z.string().optional().describe('Only keys that open this API'),
       }),
-      answer: z.object({ keys: z.array(z.string()) }),
+      response: z.object({ keys: z.array(z.string()) }),
       errors: ['key_listing_off', 'too_many_keys'],
       handle: async ({ query }) => ({ keys: await keys.list({ orgId: query.filter, apiId: query.api_id }) }),
     }),
@@ -153,7 +153,7 @@ function readingRoutes(options: KeyRouteOptions): Route[] {
       operationId: 'getKey',
       summary: 'Read a key, with its policies applied and the quota that it has left',
       query: namingQuery,
-      answer: sessionSchema,
+      response: sessionSchema,
       errors: ['key_not_found', 'key_hashing_off'],
       handle: (call) => keys.read(referenceOf(options, call)),
     }),
@@ -172,7 +172,7 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       query: namingQuery.extend(resetQuery.shape),
       document: sessionSchema,
       maxBodyBytes: 4 * MIB,
-      answer: changeSchema,
+      response: changeSchema,
       errors: ['key_to_update_not_found', ...REFUSALS, ...faults],
       async handle(call) {
         const change = await keys
@@ -187,7 +187,7 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       operationId: 'setKeyPolicies',
       summary: 'Replace the policies of the key with this hash',
       body: policiesSchema,
-      answer: changeSchema,
+      response: changeSchema,
       errors: ['key_not_found', ...REFUSALS, ...faults],
       async handle({ author, param, body }) {
         const policyIds = body.policy ? [body.policy] : body.apply_policies;
@@ -201,7 +201,7 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       operationId: 'deleteKey',
       summary: 'Delete a key; no node that reaches the store admits it once this has returned',
       query: namingQuery,
-      answer: changeSchema,
+      response: changeSchema,
       errors: ['key_to_delete_not_found', ...faults],
       handle: async (call) =>
         changed(options, 'deleted', await keys.by(call.author).delete(referenceOf(options, call))),

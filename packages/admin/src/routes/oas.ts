@@ -18,14 +18,14 @@ import {
   withExtension,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Call, queryBoolean, type Route, route, warningsOf } from '../route.ts';
+import { queryBoolean, type Route, type RouteInput, route, warningsOf } from '../route.ts';
 import { unknownParameters } from '../unknown-parameters.ts';
-import { commitEdit, deleteDefinition, editedSchema, newId, REFUSALS, WRITE_FAULTS } from './definitions.ts';
-import { joining, joiningQuery, versionsRoute } from './families.ts';
+import { commitEdit, DEFINITION_ERRORS, deleteDefinition, editedSchema, newId, WRITE_ERRORS } from './definitions.ts';
+import { joining, joiningQuery, versionsRoute } from './version-sets.ts';
 
 const PATH = '/tyk/apis/oas';
 const ABSENT: ErrorCode[] = ['api_not_found', 'api_not_oas'];
-const FAULTS: ErrorCode[] = [...REFUSALS, 'listen_path_taken', ...WRITE_FAULTS];
+const FAULTS: ErrorCode[] = [...DEFINITION_ERRORS, 'listen_path_taken', ...WRITE_ERRORS];
 
 const word = z.string().trim().optional();
 const choice = queryBoolean.optional();
@@ -89,7 +89,7 @@ function readRoutes(definitions: Definitions): Route[] {
       path: PATH,
       operationId: 'listOasApis',
       summary: 'List the OAS definitions, in order of id',
-      answer: z.array(openApiSchema),
+      response: z.array(openApiSchema),
       handle: ({ query }) => all(query.mode),
     }),
     route({
@@ -97,7 +97,7 @@ function readRoutes(definitions: Definitions): Route[] {
       path: `${PATH}/export`,
       operationId: 'exportOasApis',
       summary: 'Download every OAS definition',
-      answer: 'application/octet-stream',
+      response: 'application/octet-stream',
       handle: async ({ query }) => download(await all(query.mode), query.mode),
     }),
     route({
@@ -105,7 +105,7 @@ function readRoutes(definitions: Definitions): Route[] {
       path: `${PATH}/:id`,
       operationId: 'getOasApi',
       summary: 'Read one OAS definition as it was written; its ETag serves for If-Match',
-      answer: openApiSchema,
+      response: openApiSchema,
       errors: ABSENT,
       async handle({ param, query }) {
         const record = await stored(definitions, param('id'));
@@ -117,7 +117,7 @@ function readRoutes(definitions: Definitions): Route[] {
       path: `${PATH}/:id/export`,
       operationId: 'exportOasApi',
       summary: 'Download one OAS definition',
-      answer: 'application/octet-stream',
+      response: 'application/octet-stream',
       errors: ABSENT,
       handle: async ({ param, query: { mode } }) =>
         download(shown(await stored(definitions, param('id')), mode), mode, param('id')),
@@ -126,8 +126,8 @@ function readRoutes(definitions: Definitions): Route[] {
   ];
 }
 
-function withMoreWarnings(answer: { warnings?: string[] }, more: readonly string[]): object {
-  return { ...answer, ...warningsOf([...more, ...(answer.warnings ?? [])]) };
+function withMoreWarnings(response: { warnings?: string[] }, more: readonly string[]): object {
+  return { ...response, ...warningsOf([...more, ...(response.warnings ?? [])]) };
 }
 
 /** A misspelt parameter would leave the API without what it was to turn on. */
@@ -140,13 +140,13 @@ function mindingParameters(row: Route): Route {
 }
 
 function writeRoutes(definitions: Definitions): Route[] {
-  async function add(call: Call<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
+  async function add(call: RouteInput<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
     const id = apiIdOf(document) || newId(call);
     const edit = { kind: 'api', id: String(id), document: withApiId(document, id) } as const;
     return commitEdit(definitions, call, edit, 'added', await joining(definitions, edit.id, call.query));
   }
 
-  function replace(call: Call<unknown, unknown>, document: JsonObject, ifRevision?: number[]): Promise<object> {
+  function replace(call: RouteInput<unknown, unknown>, document: JsonObject, ifRevision?: number[]): Promise<object> {
     const id = call.param('id');
     if ((apiIdOf(document) || id) !== id) throw new ConclaveError('api_id_mismatch');
     return commitEdit(
@@ -157,7 +157,7 @@ function writeRoutes(definitions: Definitions): Route[] {
     );
   }
 
-  const writing = { document: oasApiSchema, maxBodyBytes: MAX_DOCUMENT_BYTES, takesYaml: true, answer: editedSchema };
+  const writing = { document: oasApiSchema, maxBodyBytes: MAX_DOCUMENT_BYTES, takesYaml: true, response: editedSchema };
   return [
     route({
       ...writing,
@@ -218,8 +218,8 @@ function writeRoutes(definitions: Definitions): Route[] {
       path: `${PATH}/:id`,
       operationId: 'deleteOasApi',
       summary: 'Delete one API',
-      answer: editedSchema,
-      errors: ['api_not_found', ...WRITE_FAULTS],
+      response: editedSchema,
+      errors: ['api_not_found', ...WRITE_ERRORS],
       handle: (call) => deleteDefinition(definitions, call, 'api'),
     }),
   ];

@@ -1,4 +1,4 @@
-import type { Dialect } from '@conclave/definitions';
+import type { CompatOptions } from '@conclave/definitions';
 import { type Organisations, sessionSchema } from '@conclave/keys';
 import { z } from 'zod';
 import { MIB, querySwitch, type Route, route, warningsField, warningsOf } from '../route.ts';
@@ -13,7 +13,7 @@ const changeSchema = z.object({
   ...warningsField,
 });
 
-export function organisationRoutes(organisations: Organisations, dialect: Dialect, isEnforced: boolean): Route[] {
+export function organisationRoutes(organisations: Organisations, compat: CompatOptions, isEnforced: boolean): Route[] {
   const path = '/tyk/org/keys/:id';
   const writing = (method: 'POST' | 'PUT', operationId: string, action: string): Route =>
     route({
@@ -24,12 +24,12 @@ export function organisationRoutes(organisations: Organisations, dialect: Dialec
       query: z.object({ reset_quota: querySwitch.describe('Its quota is made whole') }),
       document: sessionSchema,
       maxBodyBytes: 4 * MIB,
-      answer: changeSchema,
+      response: changeSchema,
       errors: ['invalid_key'],
       async handle(call) {
         const { author, param, document, query } = call;
         await organisations.write(author, param('id'), document, query.reset_quota);
-        const warnings = [...(isEnforced ? [] : [NOT_ENFORCED]), ...(await sessionWarnings(call, { dialect }))];
+        const warnings = [...(isEnforced ? [] : [NOT_ENFORCED]), ...(await sessionWarnings(call, { compat }))];
         return { key: param('id'), status: 'ok', action, ...warningsOf(warnings) };
       },
     });
@@ -40,7 +40,7 @@ export function organisationRoutes(organisations: Organisations, dialect: Dialec
       operationId: 'listOrgKeys',
       summary: 'List the organisations that have limits',
       query: z.object({ filter: z.string().max(200).default('').describe('Only ids that begin so') }),
-      answer: z.object({ keys: z.array(z.string()) }),
+      response: z.object({ keys: z.array(z.string()) }),
       errors: ['too_many_keys'],
       handle: async ({ query }) => ({ keys: await organisations.list(query.filter) }),
     }),
@@ -49,7 +49,7 @@ export function organisationRoutes(organisations: Organisations, dialect: Dialec
       path,
       operationId: 'getOrgKey',
       summary: 'Read the limits of an organisation, and the quota that it has left',
-      answer: sessionSchema,
+      response: sessionSchema,
       errors: ['org_not_found'],
       handle: ({ param }) => organisations.read(param('id')),
     }),
@@ -60,7 +60,7 @@ export function organisationRoutes(organisations: Organisations, dialect: Dialec
       path,
       operationId: 'deleteOrgKey',
       summary: 'Lift the limits of an organisation',
-      answer: changeSchema,
+      response: changeSchema,
       errors: ['org_not_found'],
       async handle({ author, param }) {
         await organisations.delete(author, param('id'));

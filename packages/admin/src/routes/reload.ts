@@ -9,7 +9,7 @@ const ALIASES = [
   ['POST', '/tyk/actions/reload', 'reloadCluster'],
 ] as const;
 
-const answer = z.object({
+const response = z.object({
   status: z.literal('ok'),
   message: z.string().describe('Empty unless a file was refused or a node lags'),
   revision: z.int(),
@@ -28,7 +28,7 @@ export function reloadRoutes(files: FileSource, cluster: Cluster): Route[] {
       role: 'admin',
       summary: "Apply to the whole cluster what has changed in this node's files",
       query: z.object({ block: querySwitch }),
-      answer,
+      response,
       errors: ['master_unavailable', 'definitions_recovering'],
       async handle({ query }) {
         const { position, changes, problems, warnings } = await files.load();

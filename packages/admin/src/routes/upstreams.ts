@@ -15,7 +15,7 @@ export function upstreamRoutes(report: () => Promise<readonly UpstreamStatus[]>,
       path: '/tyk/v1/upstreams',
       operationId: 'listUpstreams',
       summary: "The state of each API's targets and breakers, as this node sees them",
-      answer: z.object({ items: z.array(statusSchema) }),
+      response: z.object({ items: z.array(statusSchema) }),
       handle: async () => ({ items: await report() }),
     }),
     route({
@@ -23,7 +23,7 @@ export function upstreamRoutes(report: () => Promise<readonly UpstreamStatus[]>,
       path: '/tyk/cache/:id',
       operationId: 'flushCache',
       summary: 'Forget the cached answers of one API, on every node',
-      answer: z.object({ status: z.literal('ok'), message: z.string() }),
+      response: z.object({ status: z.literal('ok'), message: z.string() }),
       async handle({ param }) {
         await cache.flush(param('id'));
         return { status: 'ok', message: 'cache invalidated' };

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { type AccessRight, type AccessRights, type Dialect, PathPattern } from '../model/index.ts';
+import { type AccessRight, type AccessRights, type CompatOptions, PathPattern } from '../model/index.ts';
 import { pathField } from './endpoints.ts';
 import { type Fields, list, section, struct } from './go-json.ts';
 import { idSchema } from './id.ts';
 import { allowanceFields, rateFields, readAllowance, readRate } from './limits.ts';
-import { each, ifFilled, ifSet, type Rule, type Rules, within } from './unenforced.ts';
+import { each, type FieldRule, type FieldRules, ifFilled, ifSet, within } from './unsupported.ts';
 
 const MAX_ENTRIES = 1000;
 
@@ -24,7 +24,7 @@ const rightFields = {
 export const accessRightsField = z.record(idSchema, struct(rightFields)).default({});
 
 /** `limit` holds the rules for the limits inside each right. */
-export function unenforcedRights(limit: Rules): Rule {
+export function unsupportedRights(limit: FieldRules): FieldRule {
   return each(
     within({
       limit: within(limit),
@@ -40,20 +40,20 @@ export function unenforcedRights(limit: Rules): Rule {
   );
 }
 
-function readRight(fields: Fields<typeof rightFields>, dialect: Dialect): AccessRight {
+function readRight(fields: Fields<typeof rightFields>, compat: CompatOptions): AccessRight {
   const { rate, per, quota_max } = fields.limit;
   return {
     versions: fields.versions,
-    listsVersions: dialect.tykRules,
-    allowedPaths: fields.allowed_urls.map(({ url, methods }) => ({ path: new PathPattern(url, dialect), methods })),
+    listsVersions: compat.tykRules,
+    allowedPaths: fields.allowed_urls.map(({ url, methods }) => ({ path: new PathPattern(url, compat), methods })),
     endpointRates: fields.endpoints.flatMap((endpoint) => {
-      const path = new PathPattern(endpoint.path, dialect);
+      const path = new PathPattern(endpoint.path, compat);
       return endpoint.methods.map(({ name, limit }) => ({ path, method: name, rate: readRate(limit) }));
     }),
     allowance: rate || per || quota_max ? readAllowance(fields.limit) : undefined,
   };
 }
 
-export function readAccessRights(field: z.output<typeof accessRightsField>, dialect: Dialect): AccessRights {
-  return new Map(Object.entries(field).map(([apiId, right]) => [apiId, readRight(right, dialect)]));
+export function readAccessRights(field: z.output<typeof accessRightsField>, compat: CompatOptions): AccessRights {
+  return new Map(Object.entries(field).map(([apiId, right]) => [apiId, readRight(right, compat)]));
 }

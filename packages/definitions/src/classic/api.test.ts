@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { standardDialect, tykDialect } from '../model/index.ts';
+import { standardCompat, tykCompat } from '../model/index.ts';
 import { classicApiSchema, readApi } from './api.ts';
 
 const proxy = { listen_path: '/shop/', target_url: 'http://127.0.0.1:9/v1?a=1' };
-const read = (patch = {}, dialect = standardDialect) => readApi({ api_id: 'shop', proxy, ...patch }, dialect);
+const read = (patch = {}, compat = standardCompat) => readApi({ api_id: 'shop', proxy, ...patch }, compat);
 const version = (fields) => ({ version_data: { not_versioned: true, versions: { Default: fields } } });
 const listening = (listen_path) => ({ proxy: { ...proxy, listen_path } });
 const fault = (code, detail) => expect.objectContaining({ code, detail });
@@ -19,23 +19,23 @@ test('the least definition is active and needs a token', () => {
   });
 });
 
-test('the dialect decides whether active and domain count', () => {
+test('the compat decides whether active and domain count', () => {
   const patch = { active: false, domain: 'Shop.Test' };
   expect(read(patch)).toMatchObject({ active: false, address: 'shop.test/shop/' });
-  expect(read(patch, tykDialect)).toMatchObject({ active: true, address: '/shop/' });
+  expect(read(patch, tykCompat)).toMatchObject({ active: true, address: '/shop/' });
 });
 
 test('the hostname is the domain of an API that has none', () => {
-  const dialect = { ...standardDialect, hostname: 'API.test' };
-  expect([read({}, dialect).address, read({ domain: 'a.test' }, dialect).address]).toEqual([
+  const compat = { ...standardCompat, hostname: 'API.test' };
+  expect([read({}, compat).address, read({ domain: 'a.test' }, compat).address]).toEqual([
     'api.test/shop/',
     'a.test/shop/',
   ]);
 });
 
 test('a reference is filled in, or named if it cannot be', () => {
-  const dialect = { ...standardDialect, referred: (_source, name) => ({ SHOP: 'http://shop.test' })[name] };
-  const to = (target_url) => read({ proxy: { ...proxy, target_url } }, dialect).upstream.target;
+  const compat = { ...standardCompat, referred: (_source, name) => ({ SHOP: 'http://shop.test' })[name] };
+  const to = (target_url) => read({ proxy: { ...proxy, target_url } }, compat).upstream.target;
   expect(to('env://SHOP/v2')).toMatchObject({ origin: 'http://shop.test', path: '/v2' });
   expect(() => to('secrets://other')).toThrow(
     fault('invalid_definition', 'proxy.target_url: secrets://other is not set'),

@@ -1,30 +1,30 @@
 import { validate } from '@conclave/core';
 import { z } from 'zod';
-import { type Api, contextVariablesOf, type Dialect, variablesIn } from '../model/index.ts';
-import { authFields, readAuth, unenforcedAuth } from './auth.ts';
+import { type Api, type CompatOptions, contextVariablesOf, variablesIn } from '../model/index.ts';
+import { authFields, readAuth, unsupportedAuth } from './auth.ts';
 import { cacheFields, readCaching } from './cache.ts';
-import { unenforcedExtensions } from './extensions.ts';
+import { unsupportedExtensions } from './extensions.ts';
 import { flag, integer, struct, text } from './go-json.ts';
 import { guardFields, readGuards } from './guards.ts';
 import { responseProcessorsField } from './headers.ts';
-import { hookFields, readHooks, unenforcedHooks } from './hooks.ts';
+import { hookFields, readHooks, unsupportedHooks } from './hooks.ts';
 import { idSchema } from './id.ts';
 import { apiLimitFields, dropsOwnRates, readApiLimits } from './limits.ts';
-import { listenPathField, placementFields, readPlacement, unenforcedPlacement } from './placement.ts';
 import { withReferences } from './references.ts';
+import { listenPathField, readRouteMatch, routeMatchFields, unsupportedRouteMatch } from './route-match.ts';
 import { readRules } from './rules.ts';
 import { readApiTls, tlsFields } from './tls.ts';
-import { all, refuse } from './unenforced.ts';
-import { readUpstream, unenforcedUpstream, upstreamFields } from './upstream.ts';
+import { all, rejectUnsupported } from './unsupported.ts';
+import { readUpstream, unsupportedUpstream, upstreamFields } from './upstream.ts';
 import { uptimeFields } from './uptime.ts';
 import {
   listsInUse,
   matchingOf,
   readChoice,
   readExpiry,
-  readFamily,
+  readVersionSet,
   soleVersion,
-  unenforcedVersions,
+  unsupportedVersions,
   type VersionFields,
   versioningFields,
 } from './versions.ts';
@@ -38,7 +38,7 @@ export const classicApiSchema = struct({
   session_lifetime: integer,
   session_lifetime_respects_key_expiration: flag,
   proxy: struct({ listen_path: listenPathField, ...upstreamFields }),
-  ...placementFields,
+  ...routeMatchFields,
   ...authFields,
   ...apiLimitFields,
   ...guardFields,
@@ -52,38 +52,38 @@ export const classicApiSchema = struct({
 });
 
 const unenforced = all(
-  unenforcedPlacement,
-  unenforcedAuth,
-  unenforcedHooks,
-  unenforcedVersions,
-  unenforcedUpstream,
-  unenforcedExtensions,
+  unsupportedRouteMatch,
+  unsupportedAuth,
+  unsupportedHooks,
+  unsupportedVersions,
+  unsupportedUpstream,
+  unsupportedExtensions,
 );
 
 /** Reads a Tyk classic definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
-export function readApi(document: unknown, dialect: Dialect): Api {
-  refuse(unenforced, document, 'unsupported_definition');
-  return readResolvedApi(withReferences(document, dialect), dialect);
+export function readApi(document: unknown, compat: CompatOptions): Api {
+  rejectUnsupported(unenforced, document, 'unsupported_definition');
+  return readResolvedApi(withReferences(document, compat), compat);
 }
 
 /** For the classic form of an OAS definition, whose references are resolved already. */
-export function readClassicForm(document: unknown, dialect: Dialect): Api {
-  refuse(unenforced, document, 'unsupported_definition');
-  return readResolvedApi(document, dialect);
+export function readClassicForm(document: unknown, compat: CompatOptions): Api {
+  rejectUnsupported(unenforced, document, 'unsupported_definition');
+  return readResolvedApi(document, compat);
 }
 
-function readResolvedApi(document: unknown, dialect: Dialect): Api {
+function readResolvedApi(document: unknown, compat: CompatOptions): Api {
   const fields = validate(classicApiSchema, document, 'invalid_definition');
   const common = {
     id: fields.api_id,
     name: fields.name,
     orgId: fields.org_id,
-    active: fields.active || !dialect.honourInactive,
+    active: fields.active || !compat.honourInactive,
     tracked: !fields.do_not_track,
-    ...readPlacement(fields, fields.proxy.listen_path, dialect),
+    ...readRouteMatch(fields, fields.proxy.listen_path, compat),
     auth: readAuth(fields),
-    limits: readApiLimits(fields, dialect),
-    reportsLimits: dialect.tykRules,
+    limits: readApiLimits(fields, compat),
+    reportsLimits: compat.tykRules,
     keyLifetime: {
       seconds: Math.max(0, fields.session_lifetime),
       respectsExpiry: fields.session_lifetime_respects_key_expiration,
@@ -91,15 +91,15 @@ function readResolvedApi(document: unknown, dialect: Dialect): Api {
     hooks: readHooks(fields),
     guards: readGuards(fields),
     versions: undefined,
-    family: undefined,
+    versionSet: undefined,
     tls: readApiTls(fields),
   };
 
   function readVersion(written: VersionFields, versionName?: string, isUsual = true): Api {
-    const version = listsInUse(written, dialect);
-    const matching = matchingOf(version, dialect);
+    const version = listsInUse(written, compat);
+    const matching = matchingOf(version, compat);
     const all = readRules(version, version.extended_paths, matching, fields.response_processors);
-    const rules = dropsOwnRates(fields, dialect) ? { ...all, rates: [] } : all;
+    const rules = dropsOwnRates(fields, compat) ? { ...all, rates: [] } : all;
     return {
       ...common,
       versionName,
@@ -114,13 +114,13 @@ function readResolvedApi(document: unknown, dialect: Dialect): Api {
     };
   }
 
-  const family = readFamily(fields);
+  const versionSet = readVersionSet(fields);
   const sole = soleVersion(fields);
-  if (sole) return { ...readVersion(sole), family };
+  if (sole) return { ...readVersion(sole), versionSet };
   const { versions, default_version } = fields.version_data;
   const usual = Object.hasOwn(versions, default_version) ? default_version : (Object.keys(versions)[0] as string);
   const byName = new Map(
     Object.entries(versions).map(([name, version]) => [name, readVersion(version, name, name === usual)]),
   );
-  return { ...(byName.get(usual) as Api), family, versions: { ...readChoice(fields, default_version), byName } };
+  return { ...(byName.get(usual) as Api), versionSet, versions: { ...readChoice(fields, default_version), byName } };
 }

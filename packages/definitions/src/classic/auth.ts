@@ -5,14 +5,14 @@ import {
   type AuthMethod,
   type BasicAuth,
   type CredentialSource,
-  parsePhrase,
+  parseTemplate,
   type TokenAuth,
 } from '../model/index.ts';
 import { type Fields, flag, integer, list, number, parsedBy, section, struct, text } from './go-json.ts';
 import { jwtFields, readJwt } from './jwt.ts';
 import { statusField } from './lists.ts';
 import { optionalExpression } from './rewrites.ts';
-import { ifSet, type Rule, within } from './unenforced.ts';
+import { type FieldRule, ifSet, within } from './unsupported.ts';
 
 const DEFAULT_PASSWORD_CACHE_SECONDS = 60;
 /** Each second of it costs a wrong signature two digests. */
@@ -47,7 +47,7 @@ const sourceFields = {
     header: text,
     use_param: flag,
     param_name: text,
-    secret: text.transform(parsedBy(parsePhrase)),
+    secret: text.transform(parsedBy(parseTemplate)),
     allowed_clock_skew: z.int().max(MAX_SIGNATURE_SKEW_SECONDS).default(0),
     error_code: statusField,
     error_message: text,
@@ -78,17 +78,17 @@ export const authFields = {
   ...jwtFields,
 };
 
-const unenforcedSource = within({ use_certificate: ifSet });
+const unsupportedSource = within({ use_certificate: ifSet });
 
-export const unenforcedAuth: Rule = within({
+export const unsupportedAuth: FieldRule = within({
   use_oauth2: ifSet,
   use_openid: ifSet,
   external_oauth: within({ enabled: ifSet }),
   use_go_plugin_auth: ifSet,
   enable_coprocess_auth: ifSet,
   custom_plugin_auth_enabled: ifSet,
-  auth: unenforcedSource,
-  auth_configs: within({ authtoken: unenforcedSource }),
+  auth: unsupportedSource,
+  auth_configs: within({ authtoken: unsupportedSource }),
 });
 
 function readSource(fields: Fields<typeof sourceFields>): CredentialSource {

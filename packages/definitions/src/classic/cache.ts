@@ -36,7 +36,7 @@ export function readCaching(
   matching: Matching,
 ): Caching | undefined {
   if (!options.enable_cache) return undefined;
-  const { tykRules } = matching.dialect;
+  const { tykRules } = matching.compat;
   const usual: CacheTerms = {
     ttlMs: (options.cache_timeout ?? (tykRules ? 0 : DEFAULT_SECONDS)) * 1000,
     statuses: options.cache_response_codes,

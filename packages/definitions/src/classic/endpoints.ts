@@ -1,9 +1,9 @@
 // What all the lists in `extended_paths` have in common.
 import { isJsonObject } from '@conclave/core';
 import { z } from 'zod';
-import { checkPathPattern, type Dialect, type Endpoint, PathPattern } from '../model/index.ts';
+import { type CompatOptions, checkPathPattern, type Endpoint, PathPattern } from '../model/index.ts';
 import { type Fields, flag, parsedBy, struct } from './go-json.ts';
-import { isOn } from './unenforced.ts';
+import { isOn } from './unsupported.ts';
 
 export const MAX_ENDPOINTS = 10_000;
 export const MAX_PATTERN_LENGTH = 1024;
@@ -24,7 +24,7 @@ export type EndpointFields = Fields<typeof endpointFields>;
 
 /** What decides how the paths of one version match. */
 export interface Matching {
-  readonly dialect: Dialect;
+  readonly compat: CompatOptions;
   readonly ignoreCase: boolean;
 }
 
@@ -41,9 +41,9 @@ export function endpointList<Shape extends z.ZodRawShape>(shape: Shape): z.ZodTy
     .transform((entries) => entries.filter((each) => each !== undefined) as (EndpointFields & Fields<Shape>)[]);
 }
 
-export function readEndpoint(entry: EndpointFields, { dialect, ignoreCase }: Matching): Endpoint {
-  const path = new PathPattern(entry.path, dialect, ignoreCase || entry.ignore_case);
-  return { path, method: entry.method || undefined, withListenPath: dialect.tykRules };
+export function readEndpoint(entry: EndpointFields, { compat, ignoreCase }: Matching): Endpoint {
+  const path = new PathPattern(entry.path, compat, ignoreCase || entry.ignore_case);
+  return { path, method: entry.method || undefined, withListenPath: compat.tykRules };
 }
 
 /** Gives each entry's endpoint together with what `read` makes of it. Tyk passes over an entry with no method. */
@@ -54,7 +54,7 @@ export function readEndpoints<Entry extends EndpointFields, Rule extends object>
 ): readonly (Endpoint & Rule)[] {
   if (entries.length === 0) return NO_RULES;
   return entries.flatMap((entry) => {
-    const rule = entry.method === '' && matching.dialect.tykRules ? undefined : read(entry);
+    const rule = entry.method === '' && matching.compat.tykRules ? undefined : read(entry);
     return rule ? [{ ...readEndpoint(entry, matching), ...rule }] : [];
   });
 }

@@ -1,9 +1,9 @@
-import { each, harmless, ifAnyEnabled, ifNot, ifSet, type Rule, unless, within } from './unenforced.ts';
+import { each, type FieldRule, harmless, ifAnyEnabled, ifNot, ifSet, unless, within } from './unsupported.ts';
 
 const provider = within({ name: ifNot('default'), storage_engine: ifSet });
 
 /** Plugins, other protocols and hooks. */
-export const unenforcedExtensions: Rule = within({
+export const unsupportedExtensions: FieldRule = within({
   custom_middleware: within(
     {
       driver: harmless,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type HeaderEdits, type HeaderRules, parsePhrase } from '../model/index.ts';
+import { type HeaderEdits, type HeaderRules, parseTemplate } from '../model/index.ts';
 import { endpointList, type Matching, readEndpoints } from './endpoints.ts';
 import { type Fields, flag, list, parsedBy, section, struct, text } from './go-json.ts';
 
@@ -10,7 +10,7 @@ const FRAMING = ['content-length', 'transfer-encoding'];
 export const headerName = z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'is not a header name');
 export const headerValue = z.string().regex(/^[\t\P{Cc}]*$/u, 'holds a control character');
 
-const toSet = z.record(headerName, headerValue.transform(parsedBy(parsePhrase))).default({});
+const toSet = z.record(headerName, headerValue.transform(parsedBy(parseTemplate))).default({});
 const toRemove = list(z.string().toLowerCase(), MAX_HEADERS);
 const editsList = endpointList({ add_headers: toSet, delete_headers: toRemove });
 
@@ -51,7 +51,7 @@ export function readRequestHeaders(
   };
 }
 
-export function readAnswerHeaders(
+export function readResponseHeaders(
   version: Fields<typeof generalHeaderFields>,
   lists: Fields<typeof headerListFields>,
   matching: Matching,

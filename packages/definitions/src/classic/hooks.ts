@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Hook, Hooks } from '../model/index.ts';
 import { type Fields, flag, list, number, section, struct, text } from './go-json.ts';
 import { headerName, headerValue } from './headers.ts';
-import { each, isOn, type Rule, valuesOf, when, within } from './unenforced.ts';
+import { each, type FieldRule, isOn, valuesOf, when, within } from './unsupported.ts';
 
 const MAX_HANDLERS = 32;
 const MAX_COOLDOWN_SECONDS = 1e9;
@@ -38,7 +38,7 @@ const runsCode = when(
     !valuesOf(written, 'handler_meta').some((meta) => isOn(meta, 'disabled')),
 );
 
-export const unenforcedHooks: Rule = within({ event_handlers: within({ events: each(each(runsCode)) }) });
+export const unsupportedHooks: FieldRule = within({ event_handlers: within({ events: each(each(runsCode)) }) });
 
 function readHook({ handler_name, handler_meta: meta }: Fields<typeof handlerFields>): Hook {
   if (handler_name === LOG) return { kind: 'log', prefix: meta.prefix };

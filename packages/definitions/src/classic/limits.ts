@@ -1,6 +1,13 @@
-import { type Allowance, type ApiLimits, type Dialect, type Quota, type Rate, UNLIMITED } from '../model/index.ts';
+import {
+  type Allowance,
+  type ApiLimits,
+  type CompatOptions,
+  type Quota,
+  type Rate,
+  UNLIMITED,
+} from '../model/index.ts';
 import { type Fields, flag, integer, number, section } from './go-json.ts';
-import { ifPositive, ifSet, type Rules, within } from './unenforced.ts';
+import { type FieldRules, ifPositive, ifSet, within } from './unsupported.ts';
 
 // Larger numbers are a way to write "no end", and would lose precision in the store's arithmetic.
 const MAX_COUNT = 1e15;
@@ -25,7 +32,7 @@ export const apiLimitFields = {
   dont_set_quota_on_create: flag,
 };
 
-export const unenforcedLimits: Rules = { smoothing: within({ enabled: ifSet }), max_query_depth: ifPositive };
+export const unsupportedLimits: FieldRules = { smoothing: within({ enabled: ifSet }), max_query_depth: ifPositive };
 
 function toPeriodMs(seconds: number): number {
   return Math.min(Math.ceil(seconds * 1000), MAX_PERIOD_MS);
@@ -53,14 +60,14 @@ export function readAllowance(fields: Fields<typeof allowanceFields>): Allowance
 }
 
 /** In Tyk, the switch for the rates of keys also turns off those of the API and its endpoints. */
-export function dropsOwnRates(fields: Fields<typeof apiLimitFields>, dialect: Dialect): boolean {
-  return dialect.tykRules && fields.disable_rate_limit;
+export function dropsOwnRates(fields: Fields<typeof apiLimitFields>, compat: CompatOptions): boolean {
+  return compat.tykRules && fields.disable_rate_limit;
 }
 
-export function readApiLimits(fields: Fields<typeof apiLimitFields>, dialect: Dialect): ApiLimits {
+export function readApiLimits(fields: Fields<typeof apiLimitFields>, compat: CompatOptions): ApiLimits {
   return {
     rate:
-      fields.global_rate_limit.disabled || dropsOwnRates(fields, dialect)
+      fields.global_rate_limit.disabled || dropsOwnRates(fields, compat)
         ? undefined
         : readRate(fields.global_rate_limit),
     countsKeyRate: !fields.disable_rate_limit,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ListEntry, PathLists, Reply } from '../model/index.ts';
+import type { ListEntry, PathLists, StaticResponse } from '../model/index.ts';
 import {
   endpointList,
   MAX_ENDPOINTS,
@@ -34,13 +34,13 @@ export const listFields = {
 /** The older lists, which hold only paths. */
 export const pathsField = section({ ignored: barePaths, black_list: barePaths, white_list: barePaths });
 
-function replyOf({ code, headers }: Fields<typeof replyFields>, body: string): Reply {
+function replyOf({ code, headers }: Fields<typeof replyFields>, body: string): StaticResponse {
   return { status: code || 200, headers, body };
 }
 
 /** Many upstreams take `/ADMIN` for `/admin`. */
-function forBlocking({ dialect, ignoreCase }: Matching): Matching {
-  return { dialect, ignoreCase: ignoreCase || !dialect.tykRules };
+function forBlocking({ compat, ignoreCase }: Matching): Matching {
+  return { compat, ignoreCase: ignoreCase || !compat.tykRules };
 }
 
 function entriesOf(

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { isLimiting, PathPattern, standardDialect, tykDialect } from '../model/index.ts';
+import { isLimiting, PathPattern, standardCompat, tykCompat } from '../model/index.ts';
 import { policySchema, readPolicy } from './policy.ts';
 
-const read = (patch = {}) => readPolicy({ id: 'plan', ...patch }, standardDialect);
+const read = (patch = {}) => readPolicy({ id: 'plan', ...patch }, standardCompat);
 
 test('a policy gives everything unless it is partitioned', () => {
   expect(read().gives).toEqual({ access: true, rate: true, quota: true, perApi: false });
@@ -42,8 +42,8 @@ test.each([
   ['^/a/*$', '/a/b/c', true, true],
   ['/a|/b', '/a/secret', true, false],
 ])('%s on %s: %s loosely, %s anchored', (pattern, path, loose, anchored) => {
-  expect(new PathPattern(pattern, tykDialect).matches(path)).toBe(loose);
-  expect(new PathPattern(pattern, standardDialect).matches(path)).toBe(anchored);
+  expect(new PathPattern(pattern, tykCompat).matches(path)).toBe(loose);
+  expect(new PathPattern(pattern, standardCompat).matches(path)).toBe(anchored);
 });
 
 test('the schema describes the document as it is written', () => {

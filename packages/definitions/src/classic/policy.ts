@@ -1,11 +1,11 @@
 import { validate } from '@conclave/core';
 import { z } from 'zod';
-import type { Dialect, Policy, PolicyParts, Retention } from '../model/index.ts';
-import { accessRightsField, readAccessRights, unenforcedRights } from './access.ts';
+import type { CompatOptions, Policy, PolicyParts, Retention } from '../model/index.ts';
+import { accessRightsField, readAccessRights, unsupportedRights } from './access.ts';
 import { anyMap, type Fields, flag, integer, list, section, struct, text } from './go-json.ts';
 import { idSchema } from './id.ts';
-import { allowanceFields, readAllowance, unenforcedLimits } from './limits.ts';
-import { ifSet, refuse, within } from './unenforced.ts';
+import { allowanceFields, readAllowance, unsupportedLimits } from './limits.ts';
+import { ifSet, rejectUnsupported, within } from './unsupported.ts';
 
 const MAX_TAGS = 1000;
 
@@ -41,8 +41,8 @@ export const policySchema = struct({
 });
 
 const unenforced = within({
-  ...unenforcedLimits,
-  access_rights: unenforcedRights(unenforcedLimits),
+  ...unsupportedLimits,
+  access_rights: unsupportedRights(unsupportedLimits),
   graphql_access_rights: ifSet,
   meta_data: within({ rate_limit_pattern: ifSet }),
 });
@@ -62,18 +62,18 @@ export function readRetention(fields: Fields<typeof retentionFields>): Retention
 }
 
 /** Reads a Tyk policy. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
-export function readPolicy(document: unknown, dialect: Dialect): Policy {
-  refuse(unenforced, document, 'unsupported_definition');
+export function readPolicy(document: unknown, compat: CompatOptions): Policy {
+  rejectUnsupported(unenforced, document, 'unsupported_definition');
   const fields = validate(policySchema, document, 'invalid_definition');
   return {
     id: fields.id,
     name: fields.name,
     orgId: fields.org_id,
-    active: fields.active || !dialect.honourInactive,
+    active: fields.active || !compat.honourInactive,
     suspendsKeys: fields.is_inactive,
     allowsSigning: fields.hmac_enabled || fields.enable_http_signature_validation,
     gives: readParts(fields.partitions),
-    rights: readAccessRights(fields.access_rights, dialect),
+    rights: readAccessRights(fields.access_rights, compat),
     allowance: readAllowance(fields),
     keyExpirySeconds: Math.max(0, fields.key_expires_in),
     retention: readRetention(fields),

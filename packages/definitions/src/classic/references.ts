@@ -1,5 +1,5 @@
 import { ConclaveError, fieldPath, hasCode, isJsonObject, type JsonObject, messageOf } from '@conclave/core';
-import type { Dialect } from '../model/index.ts';
+import type { CompatOptions } from '../model/index.ts';
 
 type Path = readonly PropertyKey[];
 
@@ -14,22 +14,22 @@ function mayRefer(value: unknown): boolean {
   return isJsonObject(value) && Object.keys(value).some((name) => mayRefer(name) || mayRefer(value[name]));
 }
 
-function resolve(source: string, written: string, dialect: Dialect): string {
+function resolve(source: string, written: string, compat: CompatOptions): string {
   if (source !== 'env' && source !== 'secrets' && source !== 'file')
     throw new ConclaveError('unsupported_definition', `${source}://`);
   const [name = '', rest = ''] = source === 'file' ? [written] : written.split(/(?=\/)(.*)/);
-  const found = dialect.referred?.(source, name);
+  const found = compat.referred?.(source, name);
   if (found === undefined) throw new Error(`${source}://${name.slice(0, 200)} is not set`);
   if (found.search(REFERENCE) === 0) throw new Error(`${source}://${name} holds another reference`);
   return found + rest;
 }
 
-function resolveText(text: string, dialect: Dialect, path: Path): string {
+function resolveText(text: string, compat: CompatOptions, path: Path): string {
   try {
     return text.replace(REFERENCE, (whole, source = 'file', name?: string, _file?: string, file = '') =>
       file.startsWith('/') && path.some((step) => PROSE.test(String(step)))
         ? whole
-        : resolve(source, name ?? file, dialect),
+        : resolve(source, name ?? file, compat),
     );
   } catch (error) {
     throw hasCode(error, 'unsupported_definition')
@@ -39,10 +39,10 @@ function resolveText(text: string, dialect: Dialect, path: Path): string {
 }
 
 /** Puts in what `env://`, `secrets://` and `file://` stand for on this node. The stored document keeps the references. */
-export function withReferences(value: unknown, dialect: Dialect, path: Path = []): unknown {
+export function withReferences(value: unknown, compat: CompatOptions, path: Path = []): unknown {
   if (!mayRefer(value)) return value;
-  if (typeof value === 'string') return resolveText(value, dialect, path);
-  const inner = (child: unknown, step: PropertyKey): unknown => withReferences(child, dialect, [...path, step]);
+  if (typeof value === 'string') return resolveText(value, compat, path);
+  const inner = (child: unknown, step: PropertyKey): unknown => withReferences(child, compat, [...path, step]);
   if (Array.isArray(value)) return value.map(inner);
   return Object.fromEntries(
     Object.entries(value as JsonObject).map(([name, child]) => [inner(name, name), inner(child, name)]),
@@ -50,7 +50,7 @@ export function withReferences(value: unknown, dialect: Dialect, path: Path = []
 }
 
 /** The same for one field of a document. */
-export function withReferencesIn<Document>(document: Document, field: string, dialect: Dialect): Document {
+export function withReferencesIn<Document>(document: Document, field: string, compat: CompatOptions): Document {
   if (!isJsonObject(document) || !mayRefer(document[field])) return document;
-  return { ...document, [field]: withReferences(document[field], dialect, [field]) };
+  return { ...document, [field]: withReferences(document[field], compat, [field]) };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Condition, type Destination, Expression, parsePhrase, type Rewrite } from '../model/index.ts';
+import { type Condition, type Destination, Expression, parseTemplate, type Rewrite } from '../model/index.ts';
 import { endpointList, MAX_PATTERN_LENGTH, type Matching, readEndpoints } from './endpoints.ts';
 import { type Fields, flag, list, parsedBy, section, struct } from './go-json.ts';
 
@@ -20,9 +20,9 @@ function parseDestination(text: string): Destination {
     pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1) ?? '';
   const kept = pairs.filter((pair) => !LOOP_OPTIONS.includes(pair.replace(/=.*/s, ''))).join('&');
   return {
-    url: parsePhrase(kept ? `${address}?${kept}` : address, true),
+    url: parseTemplate(kept ? `${address}?${kept}` : address, true),
     loop: {
-      method: parsePhrase(option('method'), true),
+      method: parseTemplate(option('method'), true),
       limit: Number(option('loop_limit')) || undefined,
       checksLimits: option('check_limits') === 'true',
     },
@@ -70,7 +70,7 @@ function readConditions(options: Fields<typeof optionFields>): Condition[] {
 export function readRewrites(entries: z.output<typeof rewritesField>, matching: Matching): readonly Rewrite[] {
   return readEndpoints(entries, matching, (entry) => ({
     pattern: entry.match_pattern,
-    stripsAfterwards: matching.dialect.tykRules,
+    stripsAfterwards: matching.compat.tykRules,
     to: entry.rewrite_to,
     triggers: entry.triggers.map(({ on, options, rewrite_to }) => ({
       needs: on || 'all',

@@ -6,8 +6,8 @@ import { type Fields, flag, integer } from './go-json.ts';
 import {
   generalHeaderFields,
   headerListFields,
-  readAnswerHeaders,
   readRequestHeaders,
+  readResponseHeaders,
   type responseProcessorsField,
 } from './headers.ts';
 import { rateFields, readRate } from './limits.ts';
@@ -49,14 +49,14 @@ export function readRules(
     lists: readLists(lists, version.paths, matching),
     maxBodyBytes: hasSizeLimit ? version.global_size_limit : Infinity,
     sizeLimits: readEndpoints(lists.size_limits, matching, (entry) => ({ maxBytes: Math.max(0, entry.size_limit) })),
-    unmeasuredMethods: matching.dialect.tykRules ? UNMEASURED_BY_TYK : [],
+    unmeasuredMethods: matching.compat.tykRules ? UNMEASURED_BY_TYK : [],
     rates: readEndpoints(lists.rate_limit, matching, (entry) => {
       const rate = readRate(entry);
       return isLimiting(rate) ? { rate } : undefined;
     }),
     bodySchemas: readBodySchemas(lists.validate_json, matching),
     requestHeaders: readRequestHeaders(version, lists, matching),
-    answerHeaders: readAnswerHeaders(version, lists, matching, processors),
+    responseHeaders: readResponseHeaders(version, lists, matching, processors),
     rewrites: readRewrites(lists.url_rewrites, matching),
     methods: readEndpoints(lists.method_transforms, matching, (entry) => ({ toMethod: entry.to_method })),
     untracked: readEndpoints(lists.do_not_track_endpoints, matching, () => ({})),

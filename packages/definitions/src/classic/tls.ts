@@ -11,7 +11,7 @@ import {
   tlsVersionOf,
 } from '../model/index.ts';
 import { type Fields, flag, section } from './go-json.ts';
-import { harmless, ifSet, type Rule, within } from './unenforced.ts';
+import { type FieldRule, harmless, ifSet, within } from './unsupported.ts';
 
 export const tlsFields = {
   certificates: certificatesField,
@@ -34,7 +34,7 @@ const transportFields = {
 
 export const transportField = section(transportFields);
 
-export const unenforcedTransport: Rule = within(
+export const unsupportedTransport: FieldRule = within(
   Object.fromEntries(Object.keys(transportFields).map((name) => [name, harmless])),
   ifSet,
 );

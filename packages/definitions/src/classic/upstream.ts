@@ -6,9 +6,9 @@ import type { Matching } from './endpoints.ts';
 import { type Fields, flag, list, parsedBy } from './go-json.ts';
 import { readResilience, resilienceFields, resilienceListFields } from './resilience.ts';
 import { MAX_URL_LENGTH, parseTarget, parseTargetOrLoop } from './target.ts';
-import { readTlsPolicy, type tlsFields, transportField, unenforcedTransport } from './tls.ts';
-import { ifSet, type Rule, within } from './unenforced.ts';
-import { readChecks, unenforcedUptime, type uptimeFields } from './uptime.ts';
+import { readTlsPolicy, type tlsFields, transportField, unsupportedTransport } from './tls.ts';
+import { type FieldRule, ifSet, within } from './unsupported.ts';
+import { readChecks, unsupportedUptime, type uptimeFields } from './uptime.ts';
 
 const MAX_TARGETS = 10_000;
 const url = z.string().max(MAX_URL_LENGTH);
@@ -25,12 +25,12 @@ export const upstreamFields = {
   preserve_host_header: flag,
 };
 
-export const unenforcedUpstream: Rule = within({
+export const unsupportedUpstream: FieldRule = within({
   proxy: within({
     service_discovery: within({ use_discovery_service: ifSet }),
-    transport: unenforcedTransport,
+    transport: unsupportedTransport,
   }),
-  uptime_tests: within({ check_list: unenforcedUptime }),
+  uptime_tests: within({ check_list: unsupportedUptime }),
   upstream_auth: within({ enabled: ifSet }),
   request_signing: within({ is_enabled: ifSet }),
 });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { UptimeCheck } from '../model/index.ts';
 import { type Fields, flag, list, number, parsedBy, section, struct } from './go-json.ts';
 import { MAX_URL_LENGTH, parseTarget } from './target.ts';
-import { each, ifNot, ifSet, isOn, type Rule, unless, within } from './unenforced.ts';
+import { each, type FieldRule, ifNot, ifSet, isOn, unless, within } from './unsupported.ts';
 
 const MAX_CHECKS = 1000;
 const MAX_TIMEOUT_NS = 3600e9;
@@ -38,7 +38,7 @@ export const uptimeFields = {
     .prefault({}),
 };
 
-export const unenforcedUptime: Rule = unless(
+export const unsupportedUptime: FieldRule = unless(
   'disabled',
   each(within({ protocol: ifNot('http', 'https'), enable_proxy_protocol: ifSet, commands: ifSet })),
 );

@@ -1,11 +1,11 @@
 import { ConclaveError } from '@conclave/core';
 import { z } from 'zod';
-import type { Dialect, Expiry, Family, VersionChoice } from '../model/index.ts';
+import type { CompatOptions, Expiry, VersionChoice, VersionSet } from '../model/index.ts';
 import type { Matching } from './endpoints.ts';
 import { type Fields, flag, parsedBy, section, struct, text } from './go-json.ts';
 import { optionalExpression } from './rewrites.ts';
 import { ruleFields, ruleListFields } from './rules.ts';
-import { each, harmless, ifAnyEnabled, type Rule, within } from './unenforced.ts';
+import { each, type FieldRule, harmless, ifAnyEnabled, within } from './unsupported.ts';
 import { upstreamListFields, versionUpstreamFields } from './upstream.ts';
 
 const MAX_VERSIONS = 1000;
@@ -66,17 +66,17 @@ export const versioningFields = {
 type Versioning = Fields<typeof versioningFields>;
 
 /** Any list is a rule, even one that a later Tyk adds. `track_endpoints` asks for what every record has: its path. */
-const unenforcedLists = within(
+const unsupportedLists = within(
   Object.fromEntries([...Object.keys(extendedPathFields), 'track_endpoints'].map((name) => [name, harmless])),
   ifAnyEnabled,
 );
 
-export const unenforcedVersions: Rule = within({
-  version_data: within({ versions: each(within({ extended_paths: unenforcedLists })) }),
+export const unsupportedVersions: FieldRule = within({
+  version_data: within({ versions: each(within({ extended_paths: unsupportedLists })) }),
 });
 
 /** Tyk reads either `paths` or `extended_paths`, by default the former. Otherwise both count, unless one is chosen. */
-export function listsInUse(version: VersionFields, { tykRules }: Dialect): VersionFields {
+export function listsInUse(version: VersionFields, { tykRules }: CompatOptions): VersionFields {
   const extended = version.use_extended_paths ?? (tykRules ? false : undefined);
   if (extended === undefined) return version;
   return extended
@@ -84,8 +84,8 @@ export function listsInUse(version: VersionFields, { tykRules }: Dialect): Versi
     : { ...version, extended_paths: EMPTY_VERSION.extended_paths };
 }
 
-export function matchingOf(version: VersionFields, dialect: Dialect): Matching {
-  return { dialect, ignoreCase: dialect.ignoreEndpointCase || version.ignore_endpoint_case };
+export function matchingOf(version: VersionFields, compat: CompatOptions): Matching {
+  return { compat, ignoreCase: compat.ignoreEndpointCase || version.ignore_endpoint_case };
 }
 
 /** The version that serves every request, or undefined where a request has a choice. */
@@ -111,7 +111,7 @@ export function readChoice({ definition }: Versioning, defaultName: string): Ver
   };
 }
 
-export function readFamily(fields: Versioning): Family | undefined {
+export function readVersionSet(fields: Versioning): VersionSet | undefined {
   const { enabled, name, versions, default: defaultName } = fields.definition;
   if (!enabled) return undefined;
   return { ...readChoice(fields, defaultName), ownName: name, apiIds: new Map(Object.entries(versions)) };

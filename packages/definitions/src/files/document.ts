@@ -7,15 +7,15 @@ import type { Warning } from '../model/index.ts';
 import { lineFinder } from './lines.ts';
 import { decodeText, type Parsed, parseJsonText, parseYamlText } from './text.ts';
 
-export interface Reading {
+export interface FileReader {
   readFile(file: string): Buffer | Promise<Buffer>;
   stat(file: string): fs.Stats | Promise<fs.Stats>;
 }
 
 // Over thousands of small files, those of `node:fs/promises` take twice as long.
-export const AWAITED: Reading = { readFile: promisify(fs.readFile), stat: promisify(fs.stat) };
+export const AWAITED: FileReader = { readFile: promisify(fs.readFile), stat: promisify(fs.stat) };
 /** Quicker by far, but a disk that hangs takes the process with it. */
-export const BLOCKING: Reading = { readFile: fs.readFileSync, stat: fs.statSync };
+export const BLOCKING: FileReader = { readFile: fs.readFileSync, stat: fs.statSync };
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const BOUNDS = { maxDepth: MAX_JSON_DEPTH, maxValues: MAX_FILE_BYTES / 8 };
@@ -38,12 +38,12 @@ export interface Source {
   lineOf(path: string): number;
 }
 
-export async function readDocument(file: string, reading?: Reading): Promise<unknown> {
+export async function readDocument(file: string, reading?: FileReader): Promise<unknown> {
   return (await readSource(file, reading)).value;
 }
 
 /** For a file that must hold one document. */
-export async function readSource(file: string, reading?: Reading): Promise<Source> {
+export async function readSource(file: string, reading?: FileReader): Promise<Source> {
   const sources = await readSources(file, reading);
   if (sources.length > 1) throw unreadable(file, `it holds ${sources.length} YAML documents, where one is expected`);
   return sources[0] as Source;
@@ -53,7 +53,7 @@ export async function readSource(file: string, reading?: Reading): Promise<Sourc
  * Reads JSON, with comments and trailing commas, or each document of a YAML file. Throws `unreadable_file`, which never
  * quotes the file. Without `reading`, the caller is a command or a node that has not started, and may block.
  */
-export async function readSources(file: string, reading?: Reading): Promise<Source[]> {
+export async function readSources(file: string, reading?: FileReader): Promise<Source[]> {
   const { readFile, stat } = reading ?? AWAITED;
   try {
     const found = await stat(file);

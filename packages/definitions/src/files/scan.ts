@@ -6,7 +6,7 @@ import { apiIdOf, unwrapped, withApiId } from '../formats.ts';
 import { type Kind, kinds, nameOf, type Ref } from '../kinds.ts';
 import { type Warning, warningsUnder } from '../model/index.ts';
 import { digestSteps } from '../replication/layout.ts';
-import { AWAITED, type Reading, readSources, type Source, unreadable } from './document.ts';
+import { AWAITED, type FileReader, readSources, type Source, unreadable } from './document.ts';
 
 export interface FilePlaces {
   readonly apiFolder: string | undefined;
@@ -47,7 +47,7 @@ const FILES_AT_ONCE = 32;
 
 export async function scanFiles(
   { apiFolder, policyFolder, policyFile }: FilePlaces,
-  reading: Reading = AWAITED,
+  reading: FileReader = AWAITED,
 ): Promise<Scan> {
   const scan: Scan = { found: new Map(), problems: [], missing: new Set() };
   if (apiFolder) await scanFolder(scan, 'api', apiFolder, reading);
@@ -56,7 +56,7 @@ export async function scanFiles(
   return scan;
 }
 
-async function scanFolder(scan: Scan, kind: Kind, place: string, reading: Reading): Promise<void> {
+async function scanFolder(scan: Scan, kind: Kind, place: string, reading: FileReader): Promise<void> {
   const names = await readdir(place).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') scan.missing.add(place);
     else scan.problems.push({ file: place, message: unreadable(place, error).message });
@@ -98,7 +98,7 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reading: Readin
   }
 }
 
-async function scanPolicyFile(scan: Scan, file: string, reading: Reading): Promise<void> {
+async function scanPolicyFile(scan: Scan, file: string, reading: FileReader): Promise<void> {
   try {
     for (const source of await readSources(file, reading)) await inSlices(addPolicies(scan, source));
   } catch (error) {

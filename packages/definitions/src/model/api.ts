@@ -4,22 +4,22 @@ import type { Guards } from './guards.ts';
 import type { Hooks } from './hooks.ts';
 import type { ApiLimits } from './limits.ts';
 import type { Operations } from './operation.ts';
+import type { PathTemplate } from './path-template.ts';
 import type { Rules } from './rules.ts';
-import type { Template } from './template.ts';
-import type { Demands } from './tenancy.ts';
+import type { AuthRequirements } from './tenancy.ts';
 import type { ApiTls } from './tls.ts';
 import type { Upstream } from './upstream.ts';
-import type { Expiry, Family, Versions } from './versions.ts';
+import type { Expiry, VersionSet, Versions } from './versions.ts';
 import type { Warning } from './warning.ts';
 
 /** An API, whatever format it was written in. */
-export interface Api extends Placement {
+export interface Api extends RouteMatch {
   readonly id: string;
   readonly name: string;
   readonly orgId: string;
   /** The keys of every tenant may name it. */
   readonly shared?: boolean;
-  readonly demands?: Demands;
+  readonly authRequirements?: AuthRequirements;
   /** It is served. */
   readonly active: boolean;
   /** Its requests leave records. */
@@ -46,18 +46,18 @@ export interface Api extends Placement {
   readonly versions: Versions | undefined;
   /** Set on each of `versions`. */
   readonly versionName: string | undefined;
-  readonly family: Family | undefined;
+  readonly versionSet: VersionSet | undefined;
   /** What its reader found. Each node logs them when it loads the definition. */
   readonly warnings?: readonly Warning[];
 }
 
 /** Which requests belong to an API. */
-export interface Placement {
+export interface RouteMatch {
   /** Equal for two APIs exactly when they claim one domain and listen path. */
   readonly address: string;
   /** Undefined stands for any host. */
-  readonly domain: Template | undefined;
-  readonly listenPath: Template;
+  readonly domain: PathTemplate | undefined;
+  readonly listenPath: PathTemplate;
   /** The listen path may not end in the middle of a segment of the request's path. */
   readonly wholeSegments: boolean;
   /** None do: only another API can hand it one. */

@@ -1,6 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import type { Expression } from './expression.ts';
-import type { Phrase } from './phrase.ts';
+import type { Template } from './template.ts';
 
 export type AuthMethod = 'basic' | 'hmac' | 'jwt' | 'token';
 
@@ -53,7 +53,7 @@ export interface TokenAuth extends CredentialSource {
 /** A digest of the token, a secret and the time in seconds, which the request carries too. */
 export interface TokenSignature extends CredentialSource {
   readonly digest: 'md5' | 'sha256';
-  readonly secret: Phrase;
+  readonly secret: Template;
   readonly skewSeconds: number;
   readonly status: number | undefined;
   readonly message: string | undefined;

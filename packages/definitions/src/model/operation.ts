@@ -1,10 +1,10 @@
 import type { JsonObject, Steps } from '@conclave/core';
 import type { Endpoint } from './endpoint.ts';
-import type { Reply } from './rules.ts';
+import type { StaticResponse } from './rules.ts';
 
 /** An operation of an OpenAPI description. */
 export interface Operation {
-  readonly validation: Validation | undefined;
+  readonly validation: RequestValidator | undefined;
   readonly mock: Mock | undefined;
 }
 
@@ -38,7 +38,7 @@ export interface RequestParts {
   run<Result>(steps: Steps<Result>): Promise<Result>;
 }
 
-export interface Validation {
+export interface RequestValidator {
   /** In place of 422. */
   readonly status: number | undefined;
   /** What `validationsIn` makes the same check of, in a thread. */
@@ -46,7 +46,7 @@ export interface Validation {
   /** Whether `faultOf` may read the body of a request with this header. */
   readsBody(contentType: string): boolean;
   /** Says what is wrong with a request; undefined where it fits. */
-  faultOf(request: RequestParts): Promise<string | undefined>;
+  errorIn(request: RequestParts): Promise<string | undefined>;
 }
 
 /** Which of several examples a client asks for. */
@@ -57,4 +57,4 @@ export interface ExampleChoice {
 }
 
 /** Gives the reply, or says why there is none. */
-export type Mock = (choice: ExampleChoice) => Reply | string;
+export type Mock = (choice: ExampleChoice) => StaticResponse | string;

@@ -1,20 +1,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { standardDialect, tykDialect } from './dialect.ts';
+import { standardCompat, tykCompat } from './compat.ts';
 import { PathPattern } from './path-pattern.ts';
 
 test('the shortcuts for plain paths and templates match as RE2 does', () => {
   const pathOf = (...segments) =>
     fc.array(fc.constantFrom(...segments), { maxLength: 4 }).map((list) => `/${list.join('/')}`);
-  const dialects = fc.constantFrom(standardDialect, tykDialect);
+  const dialects = fc.constantFrom(standardCompat, tykCompat);
   const property = fc.property(
     pathOf('a', 'B', '{id}', 'a{id}', ''),
     pathOf('a', 'b', 'B', 'ab', ''),
     dialects,
     fc.boolean(),
-    (text, path, dialect, ignoreCase) => {
-      const general = new PathPattern(`${text}(?:)`, dialect, ignoreCase);
-      expect(new PathPattern(text, dialect, ignoreCase).matches(path)).toBe(general.matches(path));
+    (text, path, compat, ignoreCase) => {
+      const general = new PathPattern(`${text}(?:)`, compat, ignoreCase);
+      expect(new PathPattern(text, compat, ignoreCase).matches(path)).toBe(general.matches(path));
     },
   );
   fc.assert(property, { seed: 1, numRuns: 1000 });
@@ -23,7 +23,7 @@ test('the shortcuts for plain paths and templates match as RE2 does', () => {
 test.each(['{1}', '{0,2}', '{user-id}', '{user.id}', '{user id}', '{é}', '{id:[a-z]+}', '{a|b}'])(
   "under Tyk's rules %s is one segment",
   (braces) => {
-    const pattern = new PathPattern(`/users/${braces}/secret`, tykDialect);
+    const pattern = new PathPattern(`/users/${braces}/secret`, tykCompat);
     expect(['/users/7/secret', '/users/7/8/secret', '/users/secret'].map((path) => pattern.matches(path))).toEqual([
       true,
       false,
@@ -37,6 +37,6 @@ test.each([
   ['/pin/[0-9]{4}', '/pin/1234', '/pin/1x'],
   ['/users/{id:[0-9]+}', '/users/7', '/users/me'],
 ])('otherwise %s matches %s and not %s', (text, taken, passed) => {
-  const pattern = new PathPattern(text, standardDialect);
+  const pattern = new PathPattern(text, standardCompat);
   expect([pattern.matches(taken), pattern.matches(passed)]).toEqual([true, false]);
 });

@@ -1,5 +1,5 @@
 import { RE2JS } from 're2js';
-import { type Dialect, standardDialect, tykDialect } from './dialect.ts';
+import { type CompatOptions, standardCompat, tykCompat } from './compat.ts';
 import { fixedTextOf } from './fixed-text.ts';
 
 const BRACES = /(?<!\\[pPx]?)\{((?:[^{}]|\{[^{}]*\})+)\}/g;
@@ -13,7 +13,7 @@ const WHOLE_SEGMENT = /\/\(\?:\[\^\/\]\+\)(?=\/|$)/g;
 type Test = (path: string) => boolean;
 
 /** Tyk takes anything in braces for one segment. Otherwise `[0-9]{3}` repeats, and `{id:[0-9]+}` has a pattern. */
-function sourceOf(text: string, { tykRules }: Dialect): string {
+function sourceOf(text: string, { tykRules }: CompatOptions): string {
   const escaped = escapeUnsafe(text);
   if (PLAIN.test(escaped)) return escaped;
   return escaped
@@ -58,23 +58,23 @@ function check(source: string): void {
 
 /** Throws unless `text` is a path under every dialect. */
 export function checkPathPattern(text: string): string {
-  for (const source of new Set([sourceOf(text, standardDialect), sourceOf(text, tykDialect)])) check(source);
+  for (const source of new Set([sourceOf(text, standardCompat), sourceOf(text, tykCompat)])) check(source);
   return text;
 }
 
 /** The path of a rule: a regular expression in which `{name}` and `*` stand for one segment. Matches in linear time. */
 export class PathPattern {
   readonly text: string;
-  readonly #dialect: Dialect;
+  readonly #dialect: CompatOptions;
   readonly #ignoreCase: boolean;
   /** Made at the first match, which most rules of a long list never see. */
   #test: Test | undefined;
 
   /** Throws if `text` is not a regular expression. */
-  constructor(text: string, dialect: Dialect, ignoreCase = false) {
-    check(sourceOf(text, dialect));
+  constructor(text: string, compat: CompatOptions, ignoreCase = false) {
+    check(sourceOf(text, compat));
     this.text = text;
-    this.#dialect = dialect;
+    this.#dialect = compat;
     this.#ignoreCase = ignoreCase;
   }
 
@@ -85,11 +85,11 @@ export class PathPattern {
 
   matches(path: string): boolean {
     const { text } = this;
-    const dialect = this.#dialect;
+    const compat = this.#dialect;
     this.#test ??= testOf(
-      sourceOf(text, dialect),
-      dialect.anchorPathStart && text.startsWith('/'),
-      dialect.anchorPathEnd,
+      sourceOf(text, compat),
+      compat.anchorPathStart && text.startsWith('/'),
+      compat.anchorPathEnd,
       this.#ignoreCase,
     );
     return this.#test(path);

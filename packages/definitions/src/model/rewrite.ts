@@ -1,6 +1,6 @@
 import type { Endpoint } from './endpoint.ts';
 import type { Expression } from './expression.ts';
-import type { Phrase } from './phrase.ts';
+import type { Template } from './template.ts';
 
 export interface Rewrite extends Endpoint {
   /** Sees the path and the query. Where it does not match, the request is left alone. */
@@ -14,9 +14,9 @@ export interface Rewrite extends Endpoint {
 
 /** A path under the target, a URL, or a `tyk://` loop. */
 export interface Destination {
-  readonly url: Phrase;
+  readonly url: Template;
   /** Only the definition gives these, so that a query which a client sent cannot. */
-  readonly loop: { readonly method: Phrase; readonly limit: number | undefined; readonly checksLimits: boolean };
+  readonly loop: { readonly method: Template; readonly limit: number | undefined; readonly checksLimits: boolean };
 }
 
 export interface Trigger {

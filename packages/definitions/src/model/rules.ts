@@ -1,8 +1,8 @@
 import type { Endpoint } from './endpoint.ts';
 import type { SchemaSteps } from './json-schema.ts';
 import type { Rate } from './limits.ts';
-import { type Phrase, variablesIn } from './phrase.ts';
 import type { Rewrite } from './rewrite.ts';
+import { type Template, variablesIn } from './template.ts';
 
 /** What one version of an API does with its requests. */
 export interface Rules {
@@ -16,7 +16,7 @@ export interface Rules {
   readonly rates: readonly (Endpoint & { readonly rate: Rate })[];
   readonly bodySchemas: readonly BodySchema[];
   readonly requestHeaders: HeaderRules;
-  readonly answerHeaders: HeaderRules;
+  readonly responseHeaders: HeaderRules;
   readonly rewrites: readonly Rewrite[];
   readonly methods: readonly (Endpoint & { readonly toMethod: string })[];
   /** Their requests leave no record. */
@@ -33,11 +33,11 @@ export interface PathLists {
 
 export interface ListEntry extends Endpoint {
   /** `ignore` needs no authentication, and neither does a reply. */
-  readonly verdict: 'allow' | 'block' | 'ignore' | Reply;
+  readonly verdict: 'allow' | 'block' | 'ignore' | StaticResponse;
 }
 
 /** An answer that the gateway gives in the upstream's stead. */
-export interface Reply {
+export interface StaticResponse {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
   readonly body: string;
@@ -54,7 +54,7 @@ export interface BodySchema extends Endpoint {
 export interface HeaderEdits {
   /** In lower case. They go first. */
   readonly remove: readonly string[];
-  readonly set: readonly (readonly [name: string, value: Phrase])[];
+  readonly set: readonly (readonly [name: string, value: Template])[];
 }
 
 export interface HeaderRules {
@@ -63,8 +63,10 @@ export interface HeaderRules {
 }
 
 /** The names of the context variables that the rules read. */
-export function contextVariablesOf({ requestHeaders, answerHeaders, rewrites }: Rules): string[] {
-  const edits = [requestHeaders, answerHeaders].flatMap(({ general, endpoints }) => [general ?? [], endpoints].flat());
+export function contextVariablesOf({ requestHeaders, responseHeaders, rewrites }: Rules): string[] {
+  const edits = [requestHeaders, responseHeaders].flatMap(({ general, endpoints }) =>
+    [general ?? [], endpoints].flat(),
+  );
   const triggers = rewrites.flatMap((rewrite) => rewrite.triggers);
   const phrases = [
     ...edits.flatMap(({ set }) => set.map(([, phrase]) => phrase)),

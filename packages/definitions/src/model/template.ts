@@ -1,49 +1,31 @@
-import { RE2JS } from 're2js';
+/** Text with variables in it, such as `/users/$tyk_meta.user`. What a variable gives is never read for variables. */
+export type Template = readonly (string | Variable)[];
 
-/** A domain or a listen path: text in which `{name}` or `{name:pattern}` may stand. */
-export type Template = readonly (string | Parameter)[];
-
-export interface Parameter {
-  /** In RE2 syntax. */
-  readonly pattern: string;
+export interface Variable {
+  /** `group` is one of a rewrite's pattern, `conf` the config's `secrets`, and `env` a `TYK_SECRET_` variable. */
+  readonly source: 'context' | 'meta' | 'conf' | 'env' | 'group';
+  readonly name: string;
 }
 
-/** A parameter with no pattern covers one piece between separators. Throws on bad braces or a bad pattern. */
-export function parseTemplate(text: string, separator: '/' | '.'): Template {
-  const parts: (string | Parameter)[] = [];
-  let depth = 0;
+const VARIABLE =
+  /\$(?:tyk_(context|meta)|secret_(conf|env|vault|consul|file))\.([\w.-]+|(?<=(?:vault|consul|file)\.))|\$(\d+)/g;
+
+/** Throws for a secret from a store that is not supported. */
+export function parseTemplate(text: string, withGroups = false): Template {
+  const parts: (string | Variable)[] = [];
   let start = 0;
-  for (let at = 0; at < text.length && depth >= 0; at++) {
-    if (text[at] === '{' && depth++ === 0) {
-      parts.push(text.slice(start, at));
-      start = at + 1;
-    } else if (text[at] === '}' && --depth === 0) {
-      parts.push(parseParameter(text.slice(start, at), separator));
-      start = at + 1;
+  for (const { 0: whole, 1: ofRequest, 2: secret, 3: name, 4: group, index } of text.matchAll(VARIABLE)) {
+    if (group !== undefined && !withGroups) continue;
+    if (secret && secret !== 'conf' && secret !== 'env') {
+      throw new Error(`$secret_${secret} is not supported; use $secret_conf, $secret_env or file://`);
     }
+    const source = (ofRequest ?? secret ?? 'group') as Variable['source'];
+    parts.push(text.slice(start, index), { source, name: name ?? group ?? '' });
+    start = index + whole.length;
   }
-  if (depth !== 0) throw new Error('has unbalanced braces');
   return [...parts, text.slice(start)].filter((part) => part !== '');
 }
 
-function parseParameter(text: string, separator: string): Parameter {
-  const colon = text.indexOf(':');
-  if (text === '' || colon === 0) throw new Error('has a parameter without a name');
-  const pattern = colon < 0 ? `[^${separator}]+` : text.slice(colon + 1);
-  RE2JS.compile(pattern);
-  return { pattern };
-}
-
-/** The same text for templates that differ only in the names of their parameters. */
-export function templateText(template: Template): string {
-  return template.map((part) => (typeof part === 'string' ? part : `{${part.pattern}}`)).join('');
-}
-
-/** An unanchored regular expression for what the template matches. */
-export function templatePattern(template: Template): string {
-  return template.map((part) => (typeof part === 'string' ? RE2JS.quote(part) : `(?:${part.pattern})`)).join('');
-}
-
-export function isLiteral(template: Template): boolean {
-  return template.every((part) => typeof part === 'string');
+export function variablesIn(phrase: Template, source: Variable['source']): string[] {
+  return phrase.flatMap((part) => (typeof part !== 'string' && part.source === source ? [part.name] : []));
 }

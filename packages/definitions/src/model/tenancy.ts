@@ -3,7 +3,7 @@ import type { PathPattern } from './path-pattern.ts';
 export type Environment = 'live' | 'test';
 
 /** What an API asks of callers, beside their having access to it. */
-export interface Demands {
+export interface AuthRequirements {
   readonly environment: Environment | undefined;
   readonly scopes: readonly ScopeRule[];
   /** A JWT from this provider may stand in for a key. */

@@ -23,7 +23,7 @@ export interface Versions extends VersionChoice {
 }
 
 /** Versions that are definitions of their own, to which this one hands requests. */
-export interface Family extends VersionChoice {
+export interface VersionSet extends VersionChoice {
   /** This definition's own name as a version. It also answers to `self`. */
   readonly ownName: string;
   readonly apiIds: ReadonlyMap<string, string>;

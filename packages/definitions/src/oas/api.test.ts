@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { standardDialect } from '../model/index.ts';
+import { standardCompat } from '../model/index.ts';
+import { classicFormOf, readOasApi } from './api.ts';
 import { withValue } from './document.ts';
-import { classicFormOf, readOasApi } from './index.ts';
 import { faultOf, imported, posting, to, withBody } from './oas.fixture.ts';
 
 const X = 'x-tyk-api-gateway';
 const enabled = true;
 const fault = (code, detail) => expect.objectContaining({ code, detail: expect.stringContaining(detail) });
 
-const read = (path, value) => readOasApi(withValue(imported(), [X, ...path.split('.')], value), standardDialect);
+const read = (path, value) => readOasApi(withValue(imported(), [X, ...path.split('.')], value), standardCompat);
 
 describe('a parameter', () => {
   const integers = { type: 'array', items: { type: 'integer' }, maxItems: 2 };
@@ -74,7 +74,7 @@ test.each(['http://127.0.0.1:9/pet.json', '#/nowhere', '#/components/schemas/Loo
       { requestBody: { content: { 'application/json': { schema: { $ref: reference } } } } },
       { components },
     );
-    expect(() => readOasApi(document, standardDialect)).toThrow(
+    expect(() => readOasApi(document, standardCompat)).toThrow(
       fault('invalid_definition', 'paths./pets/{id}.post: $ref'),
     );
   },
@@ -104,7 +104,7 @@ test.each([
 });
 
 test.each([{ type: 'text' }, { enum: 'a' }])('the schema %j is refused when it is written', (schema) => {
-  expect(() => readOasApi(withBody({ items: schema }), standardDialect)).toThrow(
+  expect(() => readOasApi(withBody({ items: schema }), standardCompat)).toThrow(
     fault('invalid_definition', 'paths./pets/{id}.post'),
   );
 });
@@ -115,7 +115,7 @@ test('the rules of operations count under any spelling, and what is unsupported 
     { verdict: 'block' },
   ]);
   const document = withValue(imported(), [X, 'middleware'], middleware({ virtualEndpoint: { enabled } }));
-  expect(() => readOasApi(withValue(document, [X, 'info'], 7), standardDialect)).toThrow(
+  expect(() => readOasApi(withValue(document, [X, 'info'], 7), standardCompat)).toThrow(
     fault('unsupported_definition', 'op.virtualEndpoint'),
   );
 });
@@ -143,7 +143,7 @@ test('authentication that is on is never open, whatever the schemes say', () => 
         enabled,
         securityProcessingMode,
       });
-      expect(readOasApi(document, standardDialect).auth.requirements).toEqual([
+      expect(readOasApi(document, standardCompat).auth.requirements).toEqual([
         { methods: ['token'], identity: 'token' },
       ]);
     }
@@ -173,7 +173,7 @@ test('any value in any place is read or refused with a known cause', () => {
     const document = withValue(base, place, value);
     expect(classicFormOf(document).api_id).toBe('pets');
     try {
-      readOasApi(document, standardDialect);
+      readOasApi(document, standardCompat);
     } catch (error) {
       expect(error.code).toMatch(/^(invalid|unsupported)_definition$/);
     }

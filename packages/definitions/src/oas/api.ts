@@ -2,8 +2,8 @@ import { atOnce, ConclaveError, fieldPath, type JsonObject, mapSteps, type Steps
 import { readClassicForm } from '../classic/api.ts';
 import { foldName } from '../classic/go-json.ts';
 import { withReferences, withReferencesIn } from '../classic/references.ts';
-import { fieldsAsked } from '../classic/unenforced.ts';
-import { type Api, type Dialect, type Warning, withWarnings } from '../model/index.ts';
+import { fieldsAsked } from '../classic/unsupported.ts';
+import { type Api, type CompatOptions, type Warning, withWarnings } from '../model/index.ts';
 import { Field } from '../review/fields.ts';
 import { classicFields } from './classic-form.ts';
 import { type DescribedOperation, objectAt, operationsOf, TYK_EXTENSION, withValue } from './document.ts';
@@ -16,7 +16,7 @@ import { completeAuth } from './requirements.ts';
 import { type Security, securityOf } from './security.ts';
 import { securityWarnings } from './security-warnings.ts';
 import { literalPattern } from './templates.ts';
-import { unenforcedOas, unenforcedRules } from './unenforced.ts';
+import { unsupportedOas, unsupportedRules } from './unsupported.ts';
 
 const RULES = [TYK_EXTENSION, 'middleware', 'operations'];
 
@@ -45,30 +45,30 @@ function rulesOf(id: string, written: unknown): OperationRules {
 }
 
 /** `operations` holds the rules of operations by id. */
-function* refuseUnenforced(document: JsonObject, operations: JsonObject): Steps<void> {
+function* rejectUnsupportedIn(document: JsonObject, operations: JsonObject): Steps<void> {
   const ofRules = yield* mapSteps(Object.keys(operations), (id) =>
-    unenforcedRules(operations[id], [...RULES, id], operations),
+    unsupportedRules(operations[id], [...RULES, id], operations),
   );
-  const fields = [...fieldsAsked(unenforcedOas, document), ...ofRules.flat().map(fieldPath)];
+  const fields = [...fieldsAsked(unsupportedOas, document), ...ofRules.flat().map(fieldPath)];
   if (fields.length > 0) throw new ConclaveError('unsupported_definition', fields.join(', '));
 }
 
 /** Tyk takes an operation's path for a regular expression. Without `dialect`, references to secrets stay as written. */
-function* parse(written: JsonObject, dialect?: Dialect): Steps<Parsed> {
+function* parse(written: JsonObject, compat?: CompatOptions): Steps<Parsed> {
   const { path: place, value } = rulesField(written);
   const all = objectAt(value);
-  if (dialect) yield* refuseUnenforced(written, all);
+  if (compat) yield* rejectUnsupportedIn(written, all);
   const rest = all === value ? withValue(written, place.map(String), {}) : written;
-  const document = dialect ? withReferencesIn(rest, TYK_EXTENSION, dialect) : rest;
+  const document = compat ? withReferencesIn(rest, TYK_EXTENSION, compat) : rest;
   const extension = validate(oasApiSchemaWithoutRules, document, 'invalid_definition')[TYK_EXTENSION];
   const rules = new Map<string, OperationRules>();
   for (const id of Object.keys(all)) {
-    rules.set(id, rulesOf(id, dialect ? withReferences(all[id], dialect, [...RULES, id]) : all[id]));
+    rules.set(id, rulesOf(id, compat ? withReferences(all[id], compat, [...RULES, id]) : all[id]));
     yield;
   }
   const operations = yield* mapSteps(yield* operationsOf(written), (operation) => ({
     ...operation,
-    pattern: dialect?.tykRules === false ? literalPattern(operation.path) : operation.path,
+    pattern: compat?.tykRules === false ? literalPattern(operation.path) : operation.path,
     rules: rules.get(operation.id) ?? rules.get(operation.writtenId),
   }));
   return { extension, operations, security: yield* securityOf(written, extension.server.authentication, operations) };
@@ -102,10 +102,10 @@ export function classicFormOf(document: JsonObject): JsonObject {
 }
 
 /** The lists, on which an import may put every operation, are read apart and in steps. */
-function* readClassicPart({ extension, operations, security }: Parsed, dialect: Dialect): Steps<Api> {
+function* readClassicPart({ extension, operations, security }: Parsed, compat: CompatOptions): Steps<Api> {
   const classic = classicFields(extension, security, yield* extendedPaths(operations, Object.keys(LISTS)));
   try {
-    return readClassicForm(classic, dialect);
+    return readClassicForm(classic, compat);
   } catch (error) {
     throw error instanceof ConclaveError
       ? new ConclaveError(error.code, inOasTerms(error.detail ?? '', operations))
@@ -114,17 +114,17 @@ function* readClassicPart({ extension, operations, security }: Parsed, dialect: 
 }
 
 /** Reads a Tyk OAS definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
-export function* readOasInSteps(document: JsonObject, dialect: Dialect): Steps<Api> {
-  const parsed = yield* parse(document, dialect);
+export function* readOasInSteps(document: JsonObject, compat: CompatOptions): Steps<Api> {
+  const parsed = yield* parse(document, compat);
   const { extension, operations, security } = parsed;
   // Tyk passes over a misspelt id, and its users' files have such.
-  const [stray] = dialect.tykRules ? [] : strayAmong(document, operations);
+  const [stray] = compat.tykRules ? [] : strayAmong(document, operations);
   if (stray !== undefined)
     throw new ConclaveError('invalid_definition', `${fieldPath([...RULES, stray])}: no operation has this operationId`);
-  const api = yield* readClassicPart(parsed, dialect);
+  const api = yield* readClassicPart(parsed, compat);
   const matching = {
-    dialect,
-    ignoreCase: dialect.ignoreEndpointCase || extension.middleware.global.ignoreCase.enabled,
+    compat,
+    ignoreCase: compat.ignoreEndpointCase || extension.middleware.global.ignoreCase.enabled,
   };
   const { authentication } = extension.server;
   const warnings: Warning[] = [
@@ -141,6 +141,6 @@ export function* readOasInSteps(document: JsonObject, dialect: Dialect): Steps<A
   return withWarnings(read, warnings);
 }
 
-export function readOasApi(document: JsonObject, dialect: Dialect): Api {
-  return atOnce(readOasInSteps(document, dialect));
+export function readOasApi(document: JsonObject, compat: CompatOptions): Api {
+  return atOnce(readOasInSteps(document, compat));
 }

@@ -1,6 +1,7 @@
 import { ConclaveError, inSlices, type JsonObject } from '@conclave/core';
-import { standardDialect } from '../model/index.ts';
-import { importOpenApi, readOasApi } from './index.ts';
+import { standardCompat } from '../model/index.ts';
+import { readOasApi } from './api.ts';
+import { importOpenApi } from './import.ts';
 
 interface Sent {
   readonly method?: string;
@@ -27,9 +28,9 @@ export const posting = (body: string, type = 'application/json'): Sent => ({ hea
 
 export function faultOf(document: JsonObject, sent: Sent): Promise<string | undefined> {
   const { method = 'POST', path = '/pets/1', query = '', headers = {}, body = '' } = sent;
-  const match = readOasApi(document, standardDialect).operations?.find(method, path);
+  const match = readOasApi(document, standardCompat).operations?.find(method, path);
   if (!match?.value.validation) throw new Error(`${method} ${path} is not validated`);
-  return match.value.validation.faultOf({
+  return match.value.validation.errorIn({
     path: match.values,
     query,
     header: (name) => [headers[name] ?? []].flat(),

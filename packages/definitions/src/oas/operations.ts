@@ -14,7 +14,7 @@ import { fieldOf } from './document.ts';
 import { operationsWith, type RuledOperation } from './endpoints.ts';
 import { mockOf } from './mock.ts';
 import { PathTemplates } from './templates.ts';
-import { Validations } from './validation.ts';
+import { RequestValidators } from './validation.ts';
 
 /** The rules that put an operation on a list, in the order in which Tyk looks at them. */
 export const LISTS = { ignoreAuthentication: 'ignore', block: 'block', allow: 'allow' } as const;
@@ -44,8 +44,8 @@ export function* readOperations(
   const mocks = described.some(({ rules }) => rules?.mockResponse.enabled);
   if (!validates && !mocks) return undefined;
   if (validates) yield* SchemaCompiler.load();
-  const { tykRules } = matching.dialect;
-  const validations = new Validations(document);
+  const { tykRules } = matching.compat;
+  const validations = new RequestValidators(document);
   const templates = new PathTemplates<Operation>(matching.ignoreCase);
   const loose: Record<'validation' | 'mock', (Operation & Endpoint)[]> = { validation: [], mock: [] };
 
@@ -94,7 +94,7 @@ export function* readOperationLists(
   const listed = names.flatMap((name) => operationsWith(described, name).map((operation) => ({ name, operation })));
   const closed = listed.some(({ name }) => name === 'allow');
   const entries =
-    matching.dialect.tykRules || listed.length === 0
+    matching.compat.tykRules || listed.length === 0
       ? yield* mapSteps(listed, ({ name, operation }) => ({
           ...endpointOf(operation, matching, operation.rules?.[name].ignoreCase),
           verdict: LISTS[name],

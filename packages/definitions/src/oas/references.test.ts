@@ -1,11 +1,13 @@
 import { atOnce } from '@conclave/core';
 import { expect, test } from 'vitest';
-import { standardDialect } from '../model/index.ts';
-import { readOasApi, refuseUnresolved, withValue } from './index.ts';
+import { standardCompat } from '../model/index.ts';
+import { readOasApi } from './api.ts';
+import { withValue } from './document.ts';
 import { faultOf, imported, to } from './oas.fixture.ts';
+import { rejectUnresolved } from './references.ts';
 
 const elsewhere = { $ref: './other.yaml' };
-const check = (document) => () => atOnce(refuseUnresolved(document));
+const check = (document) => () => atOnce(rejectUnresolved(document));
 
 test.each([
   [elsewhere, /post: \$ref: .\/other.yaml is in another file/],
@@ -16,7 +18,7 @@ test.each([
 ])('a new definition is refused for %j, and a stored one loads with a warning', (operation, cause) => {
   const document = imported(operation);
   expect(check(document)).toThrow(cause);
-  expect(readOasApi(document, standardDialect).warnings).toEqual([
+  expect(readOasApi(document, standardCompat).warnings).toEqual([
     { path: expect.stringMatching(/^paths/), message: expect.stringMatching(/^is not read/) },
   ]);
 });

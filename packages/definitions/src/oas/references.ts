@@ -93,7 +93,7 @@ export function* unresolvedIn(document: JsonObject): Steps<Unresolved[]> {
 }
 
 /** For a description that comes in. One that is stored already must still load, and draws a warning. */
-export function* refuseUnresolved(document: JsonObject): Steps<void> {
+export function* rejectUnresolved(document: JsonObject): Steps<void> {
   const found = yield* unresolvedIn(document);
   if (found.length > 0)
     throw new ConclaveError('invalid_definition', found.map(({ path, message }) => `${path}: ${message}`).join('; '));

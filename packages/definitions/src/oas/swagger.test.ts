@@ -1,9 +1,12 @@
 import { atOnce } from '@conclave/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { standardDialect } from '../model/index.ts';
-import { importOpenApi, readOasApi, refuseUnresolved, withValue } from './index.ts';
+import { standardCompat } from '../model/index.ts';
+import { readOasApi } from './api.ts';
+import { withValue } from './document.ts';
+import { importOpenApi } from './import.ts';
 import { faultOf, OPTIONS, posting } from './oas.fixture.ts';
+import { rejectUnresolved } from './references.ts';
 
 const pet = { $ref: '#/definitions/Pet' };
 const ids = { type: 'array', items: { type: 'integer' } };
@@ -57,8 +60,8 @@ test.each([
 
 test('its host, security and examples carry over', () => {
   const document = importOpenApi(swagger, { apiID: 'pets', authentication: true, mockResponse: true });
-  atOnce(refuseUnresolved(document));
-  const { auth, operations } = readOasApi(document, standardDialect);
+  atOnce(rejectUnresolved(document));
+  const { auth, operations } = readOasApi(document, standardCompat);
   expect(document['x-tyk-api-gateway'].upstream.url).toBe('https://pets.test/v2');
   expect(auth.requirements).toEqual([{ methods: ['basic'], identity: 'basic' }]);
   expect(operations.find('POST', '/pets/1').value.mock({}).body).toBe('{"name":"Rex"}');
@@ -69,7 +72,7 @@ test('any value in any place of it is read or refused with a known cause', () =>
   const places = [...Object.keys(swagger).map((name) => [name]), post, [...post, 'parameters'], ['responses', 'one']];
   const property = fc.property(fc.constantFrom(...places), fc.jsonValue(), (place, value) => {
     try {
-      readOasApi(importOpenApi(withValue(swagger, place, value), OPTIONS), standardDialect);
+      readOasApi(importOpenApi(withValue(swagger, place, value), OPTIONS), standardCompat);
     } catch (error) {
       expect(error.code).toMatch(/^(invalid|unsupported)_definition$/);
     }

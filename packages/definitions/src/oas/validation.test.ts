@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { standardDialect } from '../model/index.ts';
-import { importInSteps, readOasApi, readOasInSteps } from './index.ts';
+import { standardCompat } from '../model/index.ts';
+import { readOasApi, readOasInSteps } from './api.ts';
+import { importInSteps } from './import.ts';
 import { faultOf, imported, OPTIONS, posting, to, withBody } from './oas.fixture.ts';
 
 const FORM = 'application/x-www-form-urlencoded';
@@ -119,7 +120,7 @@ test.each([{ pattern: 'a++(' }, { pattern: '(?!a)\\p{Alnum}' }, { minLength: '9'
   '%j is passed over with a warning, and the rest is checked',
   async (odd) => {
     const document = withBody({ ...odd, maxLength: 2 });
-    expect(readOasApi(document, standardDialect).warnings).toEqual([
+    expect(readOasApi(document, standardCompat).warnings).toEqual([
       { path: 'paths./pets/{id}.post', message: expect.stringContaining('is not checked') },
     ]);
     expect(await faultOf(document, posting('"ab"'))).toBeUndefined();
@@ -153,6 +154,6 @@ test('a large description is imported and read in steps, each of which looks at 
   }
   const document = run(importInSteps({ openapi: '3.0.3', info: { title: 'Large' }, paths }, OPTIONS));
   expect(
-    run(readOasInSteps(document, standardDialect)).operations.find('POST', '/999/1').value.validation,
+    run(readOasInSteps(document, standardCompat)).operations.find('POST', '/999/1').value.validation,
   ).toBeDefined();
 });

@@ -1,5 +1,5 @@
 import { atOnce, ConclaveError, type JsonObject, type Steps } from '@conclave/core';
-import type { RequestParts, Validation } from '../model/index.ts';
+import type { RequestParts, RequestValidator } from '../model/index.ts';
 import { type DescribedOperation, listOf, objectAt, operationsOf, resolved } from './document.ts';
 import { FieldError, fieldFault, pairsIn } from './fields.ts';
 import { formIn } from './form.ts';
@@ -29,7 +29,7 @@ function unreadable(error: unknown): string {
 }
 
 /** Makes the checks of one document's operations. */
-export class Validations {
+export class RequestValidators {
   readonly #document: JsonObject;
   readonly #schemas: Schemas;
   readonly #shapes: Shapes;
@@ -41,7 +41,11 @@ export class Validations {
   }
 
   /** Throws for a schema that makes no sense. */
-  *of(described: DescribedOperation, status: number | undefined, warn: (message: string) => void): Steps<Validation> {
+  *of(
+    described: DescribedOperation,
+    status: number | undefined,
+    warn: (message: string) => void,
+  ): Steps<RequestValidator> {
     const { item, operation } = described;
     const written = [...listOf(item.parameters), ...listOf(operation.parameters)].map((each) =>
       resolved(this.#document, each),
@@ -62,7 +66,7 @@ export class Validations {
         const types = Object.keys(objectAt(body, 'content')).map(mediaTypeOf);
         return types.length > 0 && (isLookedInto(type) || !rangesOf(type).some((range) => types.includes(range)));
       },
-      faultOf: async (request) => {
+      errorIn: async (request) => {
         checks ??= [this.#parametersCheck(parameters), this.#bodyCheck(body)];
         const ofParameter = await checks[0](request).catch((error) => `query: ${unreadable(error)}`);
         if (ofParameter) return ofParameter;
@@ -124,10 +128,10 @@ export class Validations {
 }
 
 /** The check of any operation of a description that has been read before. */
-export function validationsIn(document: JsonObject): (method: string, template: string) => Validation {
-  const validations = new Validations(document);
+export function validationsIn(document: JsonObject): (method: string, template: string) => RequestValidator {
+  const validations = new RequestValidators(document);
   const described = new Map(atOnce(operationsOf(document)).map((each) => [`${each.method} ${each.path}`, each]));
-  const made = new Map<string, Validation>();
+  const made = new Map<string, RequestValidator>();
   return (method, template) => {
     const name = `${method} ${template}`;
     const validation =

@@ -4,14 +4,14 @@ import { kinds, nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import { fetchNames } from './fetch.ts';
 import { contentDigest, HEAD_KEY, INDEX_KEY, recordKey } from './layout.ts';
-import type { Standing } from './replica.ts';
+import type { SyncStatus } from './replica.ts';
 import { headWrite, recordWrites } from './writes.ts';
 
 /**
  * Makes the store whole with what it still has and, for the rest, this node's older versions. The new epoch makes every
  * node load that. Nobody can be master without the definitions, so the head alone guards the commit.
  */
-export async function acceptLoss(store: Store, catalogue: Catalogue, found: Standing, logger: Logger): Promise<void> {
+export async function acceptLoss(store: Store, catalogue: Catalogue, found: SyncStatus, logger: Logger): Promise<void> {
   const names = new Set<string>();
   // The index may be what was lost.
   for (const kind of Object.keys(kinds)) {

@@ -34,7 +34,7 @@ export interface Edited extends Ref {
   readonly action: 'added' | 'modified' | 'deleted';
 }
 
-export interface Refusal extends Ref {
+export interface RejectedEdit extends Ref {
   readonly code: ErrorCode;
   readonly detail: string | undefined;
 }
@@ -43,5 +43,5 @@ export interface EditResult {
   readonly position: Position;
   /** Leaves out edits that changed nothing. */
   readonly changes: readonly Edited[];
-  readonly refusals: readonly Refusal[];
+  readonly refusals: readonly RejectedEdit[];
 }

@@ -4,8 +4,8 @@ import { ulid } from 'ulid';
 import { nameOf } from '../kinds.ts';
 import { auditEdit } from './audit.ts';
 import type { Catalogue } from './catalogue.ts';
+import { type Accepted, activeAddressOf, checkEdits } from './check-edits.ts';
 import type { Edited, EditRequest, EditResult, EditSource } from './edits.ts';
-import { type Accepted, activeAddressOf, judgeEdits } from './judge.ts';
 import {
   type Change,
   DELETIONS_KEPT,
@@ -16,7 +16,7 @@ import {
   MAX_DEFINITIONS,
   RECOVERY_KEY,
 } from './layout.ts';
-import type { Standing } from './replica.ts';
+import type { SyncStatus } from './replica.ts';
 import { changeWrites, forgettingWrites, headWrite, recordWrites } from './writes.ts';
 
 export interface Authorship extends Author {
@@ -35,12 +35,12 @@ const MAX_CHANGES_IN_EVENT = 100;
 /** One commit, and so one revision, for all the edits. The catalogue must be at the head of `standing`; if it moves on meanwhile, the commit's check fails. */
 export function* planEdits(
   catalogue: Catalogue,
-  standing: Standing,
+  standing: SyncStatus,
   request: EditRequest,
   by: Authorship,
 ): Steps<EditPlan> {
   if (standing.recoveringMs !== undefined) throw new ConclaveError('definitions_recovering');
-  const [accepted, refusals] = yield* judgeEdits(catalogue, request);
+  const [accepted, refusals] = yield* checkEdits(catalogue, request);
   const { source } = request;
   if (source === 'api' && refusals[0]) throw new ConclaveError(refusals[0].code, refusals[0].detail);
   if (source === 'apply' && refusals[0]) {

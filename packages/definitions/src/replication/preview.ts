@@ -1,8 +1,8 @@
 import { fieldPath, isJsonObject, type JsonObject, type Position, type Steps } from '@conclave/core';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
-import type { Edited, EditRequest, Refusal } from './edits.ts';
-import { judgeEdits } from './judge.ts';
+import { checkEdits } from './check-edits.ts';
+import type { Edited, EditRequest, RejectedEdit } from './edits.ts';
 import { describeEdit } from './plan-edits.ts';
 import { type DefinitionWarning, reviewEdits } from './warnings.ts';
 
@@ -18,13 +18,13 @@ export interface Difference {
 export interface Preview {
   readonly position: Position;
   readonly changes: readonly (Edited & { readonly differences?: Difference[] })[];
-  readonly refusals: readonly Refusal[];
+  readonly refusals: readonly RejectedEdit[];
   readonly definitionWarnings: readonly DefinitionWarning[];
 }
 
 export function* previewEdits(catalogue: Catalogue, request: EditRequest): Steps<Preview> {
   const { position } = catalogue;
-  const [accepted, refusals] = yield* judgeEdits(catalogue, request);
+  const [accepted, refusals] = yield* checkEdits(catalogue, request);
   const changes: Preview['changes'][number][] = [];
   for (const edit of accepted) {
     const before = catalogue.record(nameOf(edit))?.document;

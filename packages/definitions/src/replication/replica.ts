@@ -31,7 +31,7 @@ export interface ReplicaOptions {
 }
 
 /** How the store stood when the catalogue was last compared with it. */
-export interface Standing {
+export interface SyncStatus {
   readonly head: Head;
   /** The head as stored, for a commit to check. */
   readonly headText: string | undefined;
@@ -83,7 +83,7 @@ export class Replica {
     this.#ownChange = change;
   }
 
-  async #sync(): Promise<Standing> {
+  async #sync(): Promise<SyncStatus> {
     const { store, catalogue, after } = this.#options;
     await after;
     const own = this.#ownChange;
@@ -121,7 +121,7 @@ export class Replica {
     this.#receipts = latestReceipts([...this.#receipts, ...receipts]);
   }
 
-  async #look(): Promise<Standing> {
+  async #look(): Promise<SyncStatus> {
     const { store, catalogue, ttlMs } = this.#options;
     const [stored, recovery] = await store.read([HEAD_KEY, RECOVERY_KEY]);
     const head = parseHead(stored);
@@ -137,7 +137,7 @@ export class Replica {
   }
 
   /** Reads page by page, then replays what was committed meanwhile, which gives the state of one instant. */
-  async #loadAll(start: Position): Promise<Standing | undefined> {
+  async #loadAll(start: Position): Promise<SyncStatus | undefined> {
     const { store, catalogue, logger } = this.#options;
     const records = await fetchAll(store, logger, (name) => catalogue.record(name));
     const standing = await this.#look();
@@ -160,7 +160,7 @@ export class Replica {
   }
 
   /** A part of the definitions is never applied: a missing API would be a 404, or another API's requests. */
-  async #awaitRepair(standing: Standing, found: number): Promise<undefined> {
+  async #awaitRepair(standing: SyncStatus, found: number): Promise<undefined> {
     const { store, catalogue, logger } = this.#options;
     this.#incompleteSince ??= performance.now();
     if (await this.#givesUp()) {
@@ -200,7 +200,7 @@ export class Replica {
     );
   }
 
-  async #holdWrites(standing: Standing): Promise<Standing> {
+  async #holdWrites(standing: SyncStatus): Promise<SyncStatus> {
     const { store, catalogue, logger, ttlMs } = this.#options;
     if (!this.#wasAhead) {
       const [stored, own] = [standing.head.position.revision, catalogue.position.revision];

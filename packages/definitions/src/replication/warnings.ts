@@ -3,8 +3,8 @@ import { nameOf, type Ref } from '../kinds.ts';
 import { describeWarning, type Warning } from '../model/index.ts';
 import { reviewDefinition } from '../review/index.ts';
 import type { Catalogue } from './catalogue.ts';
+import type { Accepted } from './check-edits.ts';
 import type { EditRequest } from './edits.ts';
-import type { Accepted } from './judge.ts';
 
 /** A warning, with the definition that it is about. */
 export interface DefinitionWarning extends Ref, Warning {}
@@ -29,7 +29,7 @@ export function* reviewEdits(
     return Boolean((coming.get(name) ?? catalogue.record(name))?.document);
   };
   // A backup comes in parts, and its policies before their APIs.
-  const around = { dialect: catalogue.dialect, hasApi: source === 'import' ? undefined : hasApi };
+  const around = { compat: catalogue.compat, hasApi: source === 'import' ? undefined : hasApi };
   const warnings: DefinitionWarning[] = [];
   for (const edit of edits) {
     const { kind, id, document } = edit;

@@ -1,18 +1,18 @@
 // What a classic definition or a policy asks for in vain.
-import { isBlank } from '../classic/unenforced.ts';
-import type { Api, Dialect } from '../model/index.ts';
+import { isBlank } from '../classic/unsupported.ts';
+import type { Api, CompatOptions } from '../model/index.ts';
 import {
   type Findings,
+  type ReviewContext,
   reviewActive,
   reviewApiId,
   reviewCors,
   reviewEvent,
   reviewListenPath,
   reviewMethod,
-  reviewPlacement,
   reviewRate,
+  reviewRouteMatch,
   reviewRulePath,
-  type Surroundings,
 } from './common.ts';
 import type { Field } from './fields.ts';
 import { IGNORED_FIELDS } from './tyk-fields.ts';
@@ -35,8 +35,8 @@ const SWITCHED = [
 const inUse = (list: Field): Field[] => list.members().filter((entry) => !entry.at('disabled').isOn);
 const hasRules = (lists: Field): boolean => lists.members().some((list) => inUse(list).length > 0);
 
-function* reviewVersion(version: Field, root: Field, dialect: Dialect): Findings {
-  const { tykRules } = dialect;
+function* reviewVersion(version: Field, root: Field, compat: CompatOptions): Findings {
+  const { tykRules } = compat;
   const [lists, older] = [version.at('extended_paths'), version.at('paths')];
   const choice = version.at('use_extended_paths').value ?? (tykRules ? false : undefined);
   if (choice === true && hasRules(older)) yield older.warning('is ignored, since use_extended_paths is true');
@@ -46,7 +46,7 @@ function* reviewVersion(version: Field, root: Field, dialect: Dialect): Findings
   }
   for (const list of lists.members()) {
     for (const entry of inUse(list)) {
-      yield* reviewRulePath(entry.text ? entry : entry.at('path'), dialect);
+      yield* reviewRulePath(entry.text ? entry : entry.at('path'), compat);
       yield* reviewMethod(entry.at('method'));
       for (const action of entry.at('method_actions').members()) yield* reviewMethod(action, action.name);
       if (tykRules && !PATH_LISTS.test(list.name) && !entry.at('method').text)
@@ -63,12 +63,12 @@ function* reviewOwnRate(limit: Field, root: Field, tykRules: boolean): Findings 
     yield limit.warning('is ignored under tyk.conf, since disable_rate_limit is set');
 }
 
-export function* reviewClassicApi(root: Field, api: Api, around: Surroundings): Findings {
-  const { dialect } = around;
-  yield* reviewListenPath(root.at('proxy', 'listen_path'), api, dialect);
+export function* reviewClassicApi(root: Field, api: Api, around: ReviewContext): Findings {
+  const { compat } = around;
+  yield* reviewListenPath(root.at('proxy', 'listen_path'), api, compat);
   yield* reviewCors(root.at('CORS', 'allow_credentials'), api);
-  yield* reviewPlacement(root.at(root.at('domain_disabled').isOn ? '' : 'domain'), root.at('active'), dialect);
-  yield* reviewOwnRate(root.at('global_rate_limit'), root, dialect.tykRules);
+  yield* reviewRouteMatch(root.at(root.at('domain_disabled').isOn ? '' : 'domain'), root.at('active'), compat);
+  yield* reviewOwnRate(root.at('global_rate_limit'), root, compat.tykRules);
   for (const field of root.members()) {
     const effect = IGNORED_FIELDS.get(field.name);
     if (effect && !isBlank(field.value) && !root.at(`${field.name}_disabled`).isOn)
@@ -85,23 +85,23 @@ export function* reviewClassicApi(root: Field, api: Api, around: Surroundings): 
   }
   for (const handlers of root.at('event_handlers', 'events').members())
     if (api.hooks.has(handlers.name)) yield* reviewEvent(handlers, handlers.name);
-  if (api.family)
+  if (api.versionSet)
     for (const member of root.at('definition', 'versions').members()) yield* reviewApiId(member, member.text, around);
-  for (const version of root.at('version_data', 'versions').members()) yield* reviewVersion(version, root, dialect);
+  for (const version of root.at('version_data', 'versions').members()) yield* reviewVersion(version, root, compat);
 }
 
 /** Of a policy or a key. */
-export function* reviewRights(root: Field, around: Surroundings): Findings {
+export function* reviewRights(root: Field, around: ReviewContext): Findings {
   for (const right of root.at('access_rights').members()) {
     yield* reviewApiId(right, right.name, around);
     const limit = right.at('limit');
     yield* reviewRate(limit);
     for (const allowed of right.at('allowed_urls').members()) {
-      yield* reviewRulePath(allowed.at('url'), around.dialect);
+      yield* reviewRulePath(allowed.at('url'), around.compat);
       for (const method of allowed.at('methods').members()) yield* reviewMethod(method);
     }
     for (const endpoint of right.at('endpoints').members()) {
-      yield* reviewRulePath(endpoint.at('path'), around.dialect);
+      yield* reviewRulePath(endpoint.at('path'), around.compat);
       for (const method of endpoint.at('methods').members()) yield* reviewRate(method.at('limit'));
     }
     yield;
@@ -128,9 +128,9 @@ function* reviewPartitions(root: Field): Findings {
     );
 }
 
-export function* reviewPolicy(root: Field, around: Surroundings): Findings {
+export function* reviewPolicy(root: Field, around: ReviewContext): Findings {
   yield* reviewRate(root);
-  yield* reviewActive(root.at('active'), around.dialect);
+  yield* reviewActive(root.at('active'), around.compat);
   yield* reviewPartitions(root);
   yield* reviewRights(root, around);
   for (const right of root.at('access_rights').members()) {

@@ -1,11 +1,11 @@
 // Checks that both formats of an API share, or that policies share with them.
 import { METHODS } from 'node:http';
-import type { Api, Dialect, Warning } from '../model/index.ts';
+import type { Api, CompatOptions, Warning } from '../model/index.ts';
 import type { Field } from './fields.ts';
 
 /** What a definition is judged among. */
-export interface Surroundings {
-  readonly dialect: Dialect;
+export interface ReviewContext {
+  readonly compat: CompatOptions;
   /** Undefined where the other definitions are not known. */
   readonly hasApi?: ((id: string) => boolean) | undefined;
 }
@@ -43,13 +43,13 @@ function* reviewTypedParameter(path: Field): Findings {
   if (written) yield path.warning(`has ${written}, which matches only "${type}": what follows the colon is a pattern`);
 }
 
-export function* reviewRulePath(path: Field, dialect?: Dialect): Findings {
+export function* reviewRulePath(path: Field, compat?: CompatOptions): Findings {
   const [, written] = OTHER_PARAMETER.exec(path.text) ?? /\/(\{\})/.exec(path.text) ?? [];
   if (written) yield path.warning(`has ${written}, which matches only that very text; write {name} for a segment`);
   const [rest] = REST_PARAMETER.exec(path.text) ?? [];
   // A rule that need not match to the end covers the rest anyway.
-  if (rest && dialect?.anchorPathEnd) yield path.warning(`has ${rest}, which is one segment; write /* for the rest`);
-  if (!dialect?.tykRules) yield* reviewTypedParameter(path);
+  if (rest && compat?.anchorPathEnd) yield path.warning(`has ${rest}, which is one segment; write /* for the rest`);
+  if (!compat?.tykRules) yield* reviewTypedParameter(path);
 }
 
 export function* reviewMethod(field: Field, method = field.text): Findings {
@@ -57,18 +57,18 @@ export function* reviewMethod(field: Field, method = field.text): Findings {
     yield field.warning('is not an HTTP method, so no request matches it');
 }
 
-export function* reviewScopes(rules: Field, dialect: Dialect): Findings {
+export function* reviewScopes(rules: Field, compat: CompatOptions): Findings {
   for (const rule of rules.members()) {
-    yield* reviewRulePath(rule.at('path'), dialect);
+    yield* reviewRulePath(rule.at('path'), compat);
     for (const method of rule.at('methods').members()) yield* reviewMethod(method);
   }
 }
 
-export function* reviewApiId(field: Field, id: string, { hasApi }: Surroundings): Findings {
+export function* reviewApiId(field: Field, id: string, { hasApi }: ReviewContext): Findings {
   if (hasApi && !hasApi(id)) yield field.warning(`names the API "${id.slice(0, 200)}", which does not exist`);
 }
 
-export function* reviewListenPath(field: Field, api: Api, { ownPaths }: Dialect): Findings {
+export function* reviewListenPath(field: Field, api: Api, { ownPaths }: CompatOptions): Findings {
   if (api.internal) return;
   yield* reviewTypedParameter(field);
   const fixed = api.listenPath.map((part) => (typeof part === 'string' ? part : '_')).join('');
@@ -81,15 +81,15 @@ export function* reviewListenPath(field: Field, api: Api, { ownPaths }: Dialect)
 }
 
 /** What Tyk's settings turn off without a word. */
-export function* reviewPlacement(domain: Field, active: Field, dialect: Dialect): Findings {
-  if (domain.text && !dialect.customDomains)
+export function* reviewRouteMatch(domain: Field, active: Field, compat: CompatOptions): Findings {
+  if (domain.text && !compat.customDomains)
     yield domain.warning('is ignored, so the API answers under any host name; set enable_custom_domains in the config');
   if (/(^|\.)\*(\.|$)/.test(domain.text))
     yield domain.warning('has *, which matches no host; write {name} for a label');
-  yield* reviewActive(active, dialect);
+  yield* reviewActive(active, compat);
 }
 
-export function* reviewActive(active: Field, { honourInactive }: Dialect): Findings {
+export function* reviewActive(active: Field, { honourInactive }: CompatOptions): Findings {
   if (active.value === false && !honourInactive) yield active.warning('is ignored under tyk.conf, as Tyk ignores it');
 }
 

@@ -1,21 +1,23 @@
 // Finds what a definition asks for in vain. It runs where a definition comes in, and not each time that one is loaded.
 import type { JsonObject, Steps } from '@conclave/core';
 import { z } from 'zod';
-import { classicApiSchema, policySchema } from '../classic/index.ts';
+import { classicApiSchema } from '../classic/api.ts';
+import { policySchema } from '../classic/policy.ts';
 import type { Kind, Models } from '../kinds.ts';
 import { type Api, boundWarnings, MAX_WARNINGS, type Warning } from '../model/index.ts';
-import { isOas, oasApiSchema } from '../oas/index.ts';
+import { isOas } from '../oas/document.ts';
+import { oasApiSchema } from '../oas/extension.ts';
 import { EXTENSION } from '../tenancy/extension.ts';
 import { reviewClassicApi, reviewPolicy } from './classic.ts';
-import { type Findings, reviewScopes, type Surroundings } from './common.ts';
+import { type Findings, type ReviewContext, reviewScopes } from './common.ts';
 import { Field } from './fields.ts';
 import { reviewOasApi } from './oas.ts';
 import { CLASSIC_FIELDS, IGNORED_FIELDS, OAS_FIELDS, POLICY_FIELDS } from './tyk-fields.ts';
 import { findUnknownFields, type Layout, layoutOf } from './unknown-fields.ts';
 
-export { API_EVENTS, type Surroundings } from './common.ts';
+export { API_EVENTS, type ReviewContext } from './common.ts';
 export { sessionReviewOf } from './session.ts';
-export { isShortPlanField, refuseShortPlan } from './short-plan.ts';
+export { isShortPlanField, rejectShortPlan } from './short-plan.ts';
 
 const FORMATS = {
   classic: [classicApiSchema, { ...CLASSIC_FIELDS, '': [CLASSIC_FIELDS[''], ...IGNORED_FIELDS.keys()].join(' ') }],
@@ -45,7 +47,7 @@ export function* reviewDefinition(
   kind: Kind,
   document: JsonObject,
   model: Models[Kind] | undefined,
-  around: Surroundings,
+  around: ReviewContext,
 ): Steps<readonly Warning[]> {
   if (kind === 'certificate') return [];
   const format = kind === 'policy' ? kind : isOas(document) ? 'oas' : 'classic';
@@ -60,9 +62,9 @@ export function* reviewDefinition(
   return boundWarnings(warnings);
 }
 
-function* reviewApi(root: Field, api: Api, around: Surroundings): Findings {
+function* reviewApi(root: Field, api: Api, around: ReviewContext): Findings {
   yield* (isOas(root.value) ? reviewOasApi : reviewClassicApi)(root, api, around);
-  yield* reviewScopes(root.at(EXTENSION, 'scopes'), around.dialect);
+  yield* reviewScopes(root.at(EXTENSION, 'scopes'), around.compat);
 }
 
 export function warningsOfModel(model: Models[Kind] | undefined): readonly Warning[] {

@@ -2,10 +2,10 @@ import { atOnce } from '@conclave/core';
 import { expect, test } from 'vitest';
 import { merge } from '../../../../test/support/cluster.js';
 import { withPaths } from '../../../../test/support/definitions.js';
-import { describeWarning, kinds, standardDialect } from '../index.ts';
-import { refuseShortPlan, reviewDefinition } from './index.ts';
+import { describeWarning, kinds, standardCompat } from '../index.ts';
+import { rejectShortPlan, reviewDefinition } from './index.ts';
 
-const dialect = { ...standardDialect, ownPaths: ['/hello', '/tyk/'] };
+const compat = { ...standardCompat, ownPaths: ['/hello', '/tyk/'] };
 const BASES = {
   classic: { api_id: 'shop', proxy: { listen_path: '/shop/', target_url: 'http://shop' } },
   policy: { id: 'free', rate: 1, per: 1, access_rights: { shop: {} } },
@@ -23,8 +23,8 @@ const BASES = {
 
 function warningsOf(format, patch) {
   const [kind, document] = [format === 'policy' ? format : 'api', merge(BASES[format], patch)];
-  const around = { dialect, hasApi: (id) => id === 'shop' };
-  return atOnce(reviewDefinition(kind, document, kinds[kind].read(document, dialect), around)).map(describeWarning);
+  const around = { compat, hasApi: (id) => id === 'shop' };
+  return atOnce(reviewDefinition(kind, document, kinds[kind].read(document, compat), around)).map(describeWarning);
 }
 
 const at = (listen_path) => ({ proxy: { listen_path } });
@@ -86,5 +86,5 @@ test.each([
 
 test.each([{ rate_limit: { max: 2, period_seconds: 60 } }, { apis: [] }, { Quota: { max: 1 } }])(
   "a policy with a plan's short field %j is refused",
-  (patch) => expect(() => refuseShortPlan({ ...BASES.policy, ...patch })).toThrow(/here, write/),
+  (patch) => expect(() => rejectShortPlan({ ...BASES.policy, ...patch })).toThrow(/here, write/),
 );

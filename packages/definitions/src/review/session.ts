@@ -3,7 +3,7 @@ import type { JsonObject, Steps } from '@conclave/core';
 import type { z } from 'zod';
 import { boundWarnings, MAX_WARNINGS, type Warning } from '../model/index.ts';
 import { reviewRights } from './classic.ts';
-import { type Findings, reviewRate, type Surroundings } from './common.ts';
+import { type Findings, type ReviewContext, reviewRate } from './common.ts';
 import { Field } from './fields.ts';
 import { type FieldTable, POLICY_FIELDS } from './tyk-fields.ts';
 import { findUnknownFields, type Layout, layoutOf } from './unknown-fields.ts';
@@ -35,12 +35,12 @@ function withNativeAdvice(warning: Warning): Warning {
   return { ...warning, message: `is for /tyk/v1/keys, and is ignored${instead && `; here, write ${instead}`}` };
 }
 
-function* findingsIn(root: Field, around: Surroundings): Findings {
+function* findingsIn(root: Field, around: ReviewContext): Findings {
   yield* reviewRate(root);
   yield* reviewRights(root, around);
 }
 
-export type SessionReview = (document: JsonObject, around: Surroundings) => Steps<readonly Warning[]>;
+export type SessionReview = (document: JsonObject, around: ReviewContext) => Steps<readonly Warning[]>;
 
 /** `schema` has the fields that are read. */
 export function sessionReviewOf(schema: z.ZodType): SessionReview {

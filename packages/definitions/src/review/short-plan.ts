@@ -18,7 +18,7 @@ export function isShortPlanField(name: string): boolean {
 }
 
 /** A policy would pass these over, and so limit less than its author thinks. One that is stored already still loads. */
-export function refuseShortPlan(document: JsonObject): void {
+export function rejectShortPlan(document: JsonObject): void {
   const faults = Object.keys(document)
     .filter((name) => isShortPlanField(name) && (name === 'apis' || (document[name] ?? false) !== false))
     .map(

@@ -1,7 +1,7 @@
 import { fieldPath, isJsonObject, nearest, type Steps } from '@conclave/core';
 import { z } from 'zod';
 import { foldName } from '../classic/go-json.ts';
-import { isBlank } from '../classic/unenforced.ts';
+import { isBlank } from '../classic/unsupported.ts';
 import { MAX_WARNINGS, type Warning } from '../model/index.ts';
 import { TYK_EXTENSION } from '../oas/document.ts';
 import type { FieldTable } from './tyk-fields.ts';

@@ -2,7 +2,8 @@ import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { inSlices, type JsonObject, type Steps, stringifyJson } from '@conclave/core';
 import { isKind, kinds } from '../kinds.ts';
-import { classicFormInSteps, isOas } from '../oas/index.ts';
+import { classicFormInSteps } from '../oas/api.ts';
+import { isOas } from '../oas/document.ts';
 import type { DefinitionRecord } from '../replication/layout.ts';
 
 /** The digest of what each file holds, by its path inside the snapshot. */

@@ -2,7 +2,7 @@
 import { ConclaveError, isJsonObject, messageOf, validate } from '@conclave/core';
 import { z } from 'zod';
 import { foldName } from '../classic/go-json.ts';
-import { type Api, type Dialect, inEveryVersion, PathPattern, type Policy, type Quota } from '../model/index.ts';
+import { type Api, type CompatOptions, inEveryVersion, PathPattern, type Policy, type Quota } from '../model/index.ts';
 import { isOas, objectAt } from '../oas/document.ts';
 import { environmentField, identityProviderField, keyPrefixField, scopesField } from './fields.ts';
 import { jwtClaimsField, withJwtClaims } from './jwt-claims.ts';
@@ -59,7 +59,7 @@ function extensionOf<Schema extends z.ZodType>(document: unknown, schema: Schema
 }
 
 /** Adds the extension of `document` to the API that was read from it. */
-export function extendApi(api: Api, document: unknown, dialect: Dialect): Api {
+export function extendApi(api: Api, document: unknown, compat: CompatOptions): Api {
   const jwt = objectAt(document, EXTENSION, 'jwt');
   const namesKeys = 'jwks_uri' in jwt || 'public_key' in jwt;
   const checked =
@@ -78,13 +78,13 @@ export function extendApi(api: Api, document: unknown, dialect: Dialect): Api {
     try {
       return {
         ...rule,
-        path: path === undefined ? undefined : new PathPattern(path.replace(/(?<=.)\/$/, ''), dialect, true),
+        path: path === undefined ? undefined : new PathPattern(path.replace(/(?<=.)\/$/, ''), compat, true),
       };
     } catch (error) {
       throw new ConclaveError('invalid_definition', `${EXTENSION}.scopes[${at}].path: ${messageOf(error)}`);
     }
   });
-  return inEveryVersion(extended, { shared: fields.shared, demands: { environment, scopes, provider } });
+  return inEveryVersion(extended, { shared: fields.shared, authRequirements: { environment, scopes, provider } });
 }
 
 export function extendPolicy(policy: Policy, document: unknown): Policy {
@@ -107,7 +107,7 @@ export function requireNoWidening(
   before: Policy | undefined,
   after: Policy,
   document: object,
-  { tykRules }: Dialect,
+  { tykRules }: CompatOptions,
 ): void {
   if (!before?.gives.access || after.gives.access) return;
   if (after.plan?.isListIgnored) throw new ConclaveError('invalid_definition', `access_rights: ${EMPTY_LIST}`);

@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest';
 import { kinds } from '../kinds.ts';
-import { standardDialect } from '../model/index.ts';
+import { standardCompat } from '../model/index.ts';
 
 const KEY_SET = { enable_jwt: true, jwt_signing_method: 'rsa', jwt_source: 'https://id.example.com/jwks' };
 const proxy = { listen_path: '/a/', target_url: 'http://127.0.0.1:9' };
 const read = (jwt, fields = KEY_SET) =>
-  kinds.api.read({ api_id: 'a', proxy, ...fields, ...(jwt && { 'x-conclave': { jwt } }) }, standardDialect);
+  kinds.api.read({ api_id: 'a', proxy, ...fields, ...(jwt && { 'x-conclave': { jwt } }) }, standardCompat);
 
 test('a classic definition takes an issuer and an audience', () => {
-  const { auth, warnings, demands } = read({ issuer: 'us', audience: ['shop', 'bank'] });
+  const { auth, warnings, authRequirements } = read({ issuer: 'us', audience: ['shop', 'bank'] });
   expect(auth.jwt).toMatchObject({ issuers: ['us'], audiences: ['shop', 'bank'] });
-  expect([warnings ?? [], demands.provider]).toEqual([[], undefined]);
+  expect([warnings ?? [], authRequirements.provider]).toEqual([[], undefined]);
 });
 
 test('a key set that is trusted without them draws a warning, and a secret does not', () => {

@@ -22,7 +22,7 @@ export interface AnnouncerOptions {
 }
 
 /** Runs an API's event handlers. No request waits for one, and a webhook is tried once. */
-export class Announcer {
+export class EventDispatcher {
   readonly #options: AnnouncerOptions;
   readonly #cooling = new LRUCache<string, true>(lruLimit(MAX_COOLING));
   #underWay = 0;

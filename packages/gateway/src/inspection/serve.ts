@@ -27,7 +27,7 @@ function workOn(kind: Task['kind'], subject: JsonObject): Work {
         maxBytes: Infinity,
         run: async (steps) => atOnce(withBudget(budgetFor(body), steps)),
       });
-      return validationOf(method, template).faultOf(parts);
+      return validationOf(method, template).errorIn(parts);
     };
   }
   return async ({ task }, body) => {

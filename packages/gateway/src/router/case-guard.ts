@@ -1,21 +1,21 @@
-import type { Placement } from '@conclave/definitions';
-import { Place } from './place.ts';
-import { type Placed, Router } from './router.ts';
+import type { RouteMatch } from '@conclave/definitions';
+import { RouteMatcher } from './matcher.ts';
+import { type Routable, Router } from './router.ts';
 
 const UPPER_CASE = /[A-Z]/;
 
 /** Finds the paths that an upstream which ignores letter case would take for another API's. */
-export class CaseGuard<Route extends Placed & { readonly api: Placement }> {
-  readonly #router = new Router<Placed>();
+export class CaseGuard<Route extends Routable & { readonly api: RouteMatch }> {
+  readonly #router = new Router<Routable>();
   /** Each route as it would be with its listen path in lower case. */
-  readonly #twins = new Map<Route, Placed>();
+  readonly #twins = new Map<Route, Routable>();
   #withUpperCase = 0;
 
   add(route: Route): void {
     const { api } = route;
     const listenPath = api.listenPath.map((part) => (typeof part === 'string' ? part.toLowerCase() : part));
     const twin = UPPER_CASE.test(api.address)
-      ? { place: new Place({ ...api, listenPath, address: api.address.toLowerCase() }) }
+      ? { matcher: new RouteMatcher({ ...api, listenPath, address: api.address.toLowerCase() }) }
       : route;
     if (twin !== route) this.#withUpperCase++;
     this.#twins.set(route, twin);
@@ -33,6 +33,8 @@ export class CaseGuard<Route extends Placed & { readonly api: Placement }> {
   /** `route` is the one that the path has as it stands. */
   isAmbiguous(host: string, path: string, route: Route): boolean {
     if (this.#withUpperCase === 0 && !UPPER_CASE.test(path)) return false;
-    return this.#router.find(host, path.toLowerCase())?.place.beats((this.#twins.get(route) ?? route).place) ?? false;
+    return (
+      this.#router.find(host, path.toLowerCase())?.matcher.beats((this.#twins.get(route) ?? route).matcher) ?? false
+    );
   }
 }

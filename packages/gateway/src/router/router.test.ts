@@ -1,13 +1,13 @@
-import { readApi, standardDialect } from '@conclave/definitions';
+import { readApi, standardCompat } from '@conclave/definitions';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { Place } from './place.ts';
+import { RouteMatcher } from './matcher.ts';
 import { Router } from './router.ts';
 
 function routeAt(address, strictRoutes = true) {
   const [, domain, listen_path] = /^([^/]*)(.*)$/.exec(address);
   const document = { api_id: 'x', domain, proxy: { listen_path, target_url: 'http://127.0.0.1' } };
-  return { address, place: new Place(readApi(document, { ...standardDialect, strictRoutes })) };
+  return { address, matcher: new RouteMatcher(readApi(document, { ...standardCompat, strictRoutes })) };
 }
 
 function routerOf(routes) {
@@ -59,7 +59,7 @@ test.each([
 test('of 3,000 APIs only the one that fits is tried', () => {
   const shapes = [(n) => `/api-${n}/`, (n) => `/{tenant}/api-${n}/`, (n) => `{tenant}.site-${n}.test/`];
   const large = routerOf(shapes.flatMap((shape) => Array.from({ length: 1000 }, (_, n) => routeAt(shape(n)))));
-  const tried = vi.spyOn(Place.prototype, 'lengthIn');
+  const tried = vi.spyOn(RouteMatcher.prototype, 'lengthIn');
   expect(large.find('x', '/api-500/a').address).toBe('/api-500/');
   expect(large.find('x', '/acme/api-500/a').address).toBe('/{tenant}/api-500/');
   expect(large.find('acme.site-500.test', '/a').address).toBe('{tenant}.site-500.test/');
@@ -82,8 +82,8 @@ test('it chooses as trying every route would, after any additions and removals',
       const routes = all.map((address) => routeAt(address, strict));
       const changed = routerOf(routes);
       for (const route of routes.splice(0, gone)) changed.remove(route);
-      const fitting = routes.filter(({ place }) => place.lengthIn(path) >= 0);
-      const best = fitting.find(({ place }) => !fitting.some((other) => other.place.beats(place)));
+      const fitting = routes.filter(({ matcher }) => matcher.lengthIn(path) >= 0);
+      const best = fitting.find(({ matcher }) => !fitting.some((other) => other.matcher.beats(matcher)));
       expect(changed.find('x', path)?.address).toBe(best?.address);
     },
   );

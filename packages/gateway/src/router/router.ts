@@ -1,50 +1,50 @@
-import type { Place } from './place.ts';
+import type { RouteMatcher } from './matcher.ts';
 import { Trie } from './trie.ts';
 
 /** The longest name that DNS allows, with a port. */
 const MAX_HOST_LENGTH = 260;
 
-export interface Placed {
-  readonly place: Place;
+export interface Routable {
+  readonly matcher: RouteMatcher;
 }
 
 /** The routes of one domain. */
 interface Site<Route> {
-  readonly pattern: Place['domainPattern'];
+  readonly pattern: RouteMatcher['domainPattern'];
   readonly routes: Trie<Route>;
 }
 
-function bestIn<Route extends Placed>(site: Site<Route> | undefined, path: string, rival?: Route): Route | undefined {
+function bestIn<Route extends Routable>(site: Site<Route> | undefined, path: string, rival?: Route): Route | undefined {
   let best = rival;
   for (const route of site?.routes.collect(path, 1, []) ?? []) {
-    if ((!best || route.place.beats(best.place)) && route.place.lengthIn(path) >= 0) best = route;
+    if ((!best || route.matcher.beats(best.matcher)) && route.matcher.lengthIn(path) >= 0) best = route;
   }
   return best;
 }
 
 /** Chooses by domain (the exact one, then patterns, then none) and within that by the longest listen path. */
-export class Router<Route extends Placed> {
+export class Router<Route extends Routable> {
   readonly #sites = new Map<string, Site<Route>>();
   readonly #patterns = new Trie<Site<Route>>();
 
   add(route: Route): void {
-    const { domain, domainPattern: pattern, outline } = route.place;
+    const { domain, domainPattern: pattern, prefix } = route.matcher;
     let site = this.#sites.get(domain);
     if (!site) {
       site = { pattern, routes: new Trie() };
       this.#sites.set(domain, site);
-      if (pattern) this.#patterns.add(pattern.outline, site);
+      if (pattern) this.#patterns.add(pattern.prefix, site);
     }
-    site.routes.add(outline, route);
+    site.routes.add(prefix, route);
   }
 
   remove(route: Route): void {
-    const { domain, outline } = route.place;
+    const { domain, prefix } = route.matcher;
     const site = this.#sites.get(domain);
-    site?.routes.remove(outline, route);
+    site?.routes.remove(prefix, route);
     if (!site?.routes.empty) return;
     this.#sites.delete(domain);
-    if (site.pattern) this.#patterns.remove(site.pattern.outline, site);
+    if (site.pattern) this.#patterns.remove(site.pattern.prefix, site);
   }
 
   find(host: string, path: string): Route | undefined {

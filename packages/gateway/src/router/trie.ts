@@ -1,4 +1,4 @@
-import type { Step } from './outline.ts';
+import type { Step } from './prefix.ts';
 
 /** Finds the items whose outline fits a text, at a cost that depends on the text and not on how many items there are. */
 export class Trie<Item> {

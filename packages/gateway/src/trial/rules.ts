@@ -38,7 +38,7 @@ export function ruleBehind(code: ErrorCode, api: Api, call: Call): string | unde
     case 'path_forbidden':
       return `The key opens only ${call.access?.allowedPaths.map(({ methods, path }) => `${methods.join('|')} ${path.text}`).join(', ')}`;
     case 'scope_missing':
-      return `The API demands the scopes ${scopesFor(api.demands?.scopes ?? [], call).join(', ')}`;
+      return `The API demands the scopes ${scopesFor(api.authRequirements?.scopes ?? [], call).join(', ')}`;
     case 'api_rate_limited': {
       const own = ruleFor(api.rules.rates, call);
       return `The rate limit of ${own ? endpointOf(own) : 'the API'}, which all callers share, is used up`;

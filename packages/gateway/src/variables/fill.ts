@@ -1,4 +1,4 @@
-import type { Phrase, Variable } from '@conclave/definitions';
+import type { Template, Variable } from '@conclave/definitions';
 import type { Call } from '../call.ts';
 
 export interface VariableNeeds {
@@ -29,7 +29,7 @@ export function textOfVariable({ source, name }: Variable, call: VariableSource,
   return metadata && Object.hasOwn(metadata, name) ? show(metadata[name]) : '';
 }
 
-export function fill(phrase: Phrase, textOf: (variable: Variable) => string): string {
+export function fill(phrase: Template, textOf: (variable: Variable) => string): string {
   let text = '';
   for (const part of phrase) text += typeof part === 'string' ? part : textOf(part);
   return text;

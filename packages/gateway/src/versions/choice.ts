@@ -3,7 +3,7 @@ import { ConclaveError } from '@conclave/core';
 import type { VersionChoice } from '@conclave/definitions';
 import type { Call } from '../call.ts';
 import { firstValue, QUERY, withoutName } from '../credentials/pairs.ts';
-import type { Reading } from '../readings.ts';
+import type { PathForm } from '../path-forms.ts';
 import { textOf } from '../text.ts';
 
 function firstSegment(path: string): string {
@@ -18,7 +18,7 @@ export function versionAsked({ from, key, segmentPattern }: VersionChoice, { exc
   return !segmentPattern || segmentPattern.test(segment) ? segment : '';
 }
 
-function afterSegment({ whole, rest }: Reading, strip: boolean): Reading {
+function afterSegment({ whole, rest }: PathForm, strip: boolean): PathForm {
   const after = rest.slice(1 + firstSegment(rest).length) || '/';
   return strip ? { whole: whole.slice(0, -rest.length) + after, rest: after } : { whole, rest, unversioned: after };
 }

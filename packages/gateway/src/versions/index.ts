@@ -1,5 +1,5 @@
 // What comes before an API's stages: the choice of whose stages they are.
-import type { Api, Family, Versions } from '@conclave/definitions';
+import type { Api, VersionSet, Versions } from '@conclave/definitions';
 import type { Call, Stage } from '../call.ts';
 import type { Routes } from '../route.ts';
 import { isSettledByCors } from '../stages/cors/index.ts';
@@ -26,7 +26,7 @@ function chooseVersion({ guards }: Api, versions: Versions, compile: (version: A
   };
 }
 
-function chooseMember({ guards, upstream }: Api, family: Family, routes: Routes, own: Stages): Stage {
+function chooseMember({ guards, upstream }: Api, family: VersionSet, routes: Routes, own: Stages): Stage {
   const stagesOf = (name: string): Stages | undefined =>
     name === 'self' || name === family.ownName ? own : routes.get(family.apiIds.get(name) ?? '')?.stages;
 
@@ -64,5 +64,5 @@ function chooseMember({ guards, upstream }: Api, family: Family, routes: Routes,
 /** `compile` gives the stages of one version. */
 export function versionedStages(api: Api, routes: Routes, compile: (version: Api) => Stages): Stages {
   const own = api.versions ? [labelled(chooseVersion(api, api.versions, compile), 'version', api)] : compile(api);
-  return api.family ? [labelled(chooseMember(api, api.family, routes, own), 'version', api)] : own;
+  return api.versionSet ? [labelled(chooseMember(api, api.versionSet, routes, own), 'version', api)] : own;
 }

@@ -2,8 +2,8 @@
 import { type BackupSection, ConclaveError, type RestoreOutcome, validate } from '@conclave/core';
 import { AUDIT_KEPT, type AuditEntry, DEFINITIONS_AUDIT, type Store, TRAFFIC_AUDIT } from '@conclave/store';
 import { z } from 'zod';
-import type { AuditStores } from '../ledger/audit-log.ts';
-import { auditLogsOf, DENIALS_AUDIT, importedLog, TENANTS } from '../ledger/names.ts';
+import type { AuditStores } from '../storage/audit-log.ts';
+import { auditLogsOf, DENIALS_AUDIT, importedLog, TENANTS } from '../storage/names.ts';
 
 const PAGE = 1000;
 const MAX_ATTEMPTS = 10;

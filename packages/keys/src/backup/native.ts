@@ -3,8 +3,12 @@
 import { type BackupSection, ConclaveError } from '@conclave/core';
 import { z } from 'zod';
 import { addScheme, openSchemes } from '../imported/schemes.ts';
-import { ownerIdField, tenantIdField } from '../ledger/fields.ts';
-import type { Ledger } from '../ledger/ledger.ts';
+import type { KeyContext } from '../native/context.ts';
+import { isId } from '../native/format.ts';
+import { membersOf } from '../native/listing.ts';
+import { type KeyRecord, locationOf, parseKey, parseLocation, STATUSES } from '../native/record.ts';
+import { noticesOf, readKey, saveKey } from '../native/repository.ts';
+import { ownerIdField, tenantIdField } from '../storage/fields.ts';
 import {
   ALL_KEYS,
   IMPORT_FORMATS,
@@ -16,12 +20,8 @@ import {
   tenantName,
   tokenName,
   UNANNOUNCED,
-} from '../ledger/names.ts';
-import type { KeyContext } from '../native/context.ts';
-import { isId } from '../native/format.ts';
-import { membersOf } from '../native/listing.ts';
-import { type KeyRecord, parseKey, parsePlace, placeOf, STATUSES } from '../native/record.ts';
-import { noticesOf, readKey, saveKey } from '../native/shelf.ts';
+} from '../storage/names.ts';
+import type { Transactions } from '../storage/transactions.ts';
 import {
   type Owner,
   parseOwner,
@@ -34,7 +34,7 @@ import {
 } from '../tenants/records.ts';
 import { type AdminToken, listTokens, ROLES } from '../tokens/admin-tokens.ts';
 import { type Belonging, readTenants } from './predecessors.ts';
-import { type Held, ledgerSection, mapPages, valueSection, valuesUnder } from './section.ts';
+import { type Held, mapPages, transactionalSection, valueSection, valuesUnder } from './section.ts';
 
 const OF_TENANTS = 'conclave.tenant.{';
 const part = (names: string): RegExp => new RegExp(`^[^}]+\\}\\.(${names})\\.`);
@@ -45,9 +45,9 @@ function stamped<Value>(shape: z.ZodRawShape): z.ZodType<Value> {
   return z.looseObject({ format: z.literal(1), created_at: z.number(), ...shape }) as unknown as z.ZodType<Value>;
 }
 
-function tenantSection(ledger: Ledger): BackupSection {
+function tenantSection(ledger: Transactions): BackupSection {
   const schema = z.object({ record: stamped<Tenant>({ id: tenantIdField }) });
-  const section = ledgerSection(ledger, {
+  const section = transactionalSection(ledger, {
     type: 'tenant',
     schema,
     belongingOf: ({ record }) => ({ tenant: record.id, createdAt: record.created_at }),
@@ -82,12 +82,12 @@ function tenantSection(ledger: Ledger): BackupSection {
   };
 }
 
-function ownerSection(ledger: Ledger): BackupSection {
+function ownerSection(ledger: Transactions): BackupSection {
   const namesOf = ({ tenant, record }: { tenant: string; record: Owner }): string[] => {
     const subject = subjectOf(record);
     return [ofTenant.owner(tenant, record.id), ...(subject === undefined ? [] : [subjectName(tenant, subject)])];
   };
-  return ledgerSection(ledger, {
+  return transactionalSection(ledger, {
     type: 'owner',
     schema: z.object({ tenant: tenantIdField, record: stamped<Owner>({ id: ownerIdField }) }),
     export: () =>
@@ -107,7 +107,7 @@ function ownerSection(ledger: Ledger): BackupSection {
   });
 }
 
-function keySection(ledger: Ledger): BackupSection {
+function keySection(ledger: Transactions): BackupSection {
   const { store } = ledger;
   async function wasAnnounced(record: KeyRecord): Promise<boolean> {
     const [notice] = noticesOf(record);
@@ -120,7 +120,7 @@ function keySection(ledger: Ledger): BackupSection {
     status: z.enum(STATUSES),
     proof: z.looseObject({ kind: z.string() }),
   });
-  return ledgerSection(ledger, {
+  return transactionalSection(ledger, {
     type: 'key',
     schema: z.object({ record, expiry_announced: z.boolean() }),
     export: () =>
@@ -132,7 +132,7 @@ function keySection(ledger: Ledger): BackupSection {
     belongingOf: ({ record }) => ({ tenant: record.tenant, createdAt: record.created_at }),
     async add(transaction, { record: key, expiry_announced }) {
       const place = await transaction.read(locators.byId(key.id));
-      if (place !== undefined && place !== placeOf(key))
+      if (place !== undefined && place !== locationOf(key))
         throw new ConclaveError('invalid_backup', `another key has the id ${key.id}`);
       const present = await readKey(transaction, key);
       if (!present) {
@@ -140,7 +140,7 @@ function keySection(ledger: Ledger): BackupSection {
         if (expiry_announced) transaction.reindex(UNANNOUNCED, noticesOf(key), []);
       } else {
         // As with a tenant: these lie in other slots than the record.
-        if (place === undefined) transaction.set(locators.byId(key.id), placeOf(present));
+        if (place === undefined) transaction.set(locators.byId(key.id), locationOf(present));
         transaction.reindex(ALL_KEYS, [], membersOf(present, false));
       }
       return !present;
@@ -148,8 +148,8 @@ function keySection(ledger: Ledger): BackupSection {
   });
 }
 
-function tokenSection(ledger: Ledger): BackupSection {
-  return ledgerSection(ledger, {
+function tokenSection(ledger: Transactions): BackupSection {
+  return transactionalSection(ledger, {
     type: 'token',
     schema: z.object({ record: stamped<AdminToken>({ id: idField, role: z.enum(ROLES), digest: z.string() }) }),
     async *export() {
@@ -168,8 +168,8 @@ function tokenSection(ledger: Ledger): BackupSection {
   });
 }
 
-function schemeSection(ledger: Ledger, { vault, settings: { retiredPeppers } }: KeyContext): BackupSection {
-  return ledgerSection(ledger, {
+function schemeSection(ledger: Transactions, { vault, settings: { retiredPeppers } }: KeyContext): BackupSection {
+  return transactionalSection(ledger, {
     type: 'import_formats',
     schema: z.object({ value: z.string() }),
     async *export() {
@@ -188,14 +188,14 @@ function schemeSection(ledger: Ledger, { vault, settings: { retiredPeppers } }: 
 
 function belongingOfLocator({ value }: Held): Belonging {
   try {
-    return { tenant: tenantIdField.parse(parsePlace(value).tenant) };
+    return { tenant: tenantIdField.parse(parseLocation(value).tenant) };
   } catch {
     throw new ConclaveError('invalid_backup', 'a locator names no tenant');
   }
 }
 
 /** Counters come before keys, so that no key works for a moment with its quota unspent. */
-export function nativeSections(ledger: Ledger, context: KeyContext): BackupSection[] {
+export function nativeSections(ledger: Transactions, context: KeyContext): BackupSection[] {
   return [
     tenantSection(ledger),
     ownerSection(ledger),

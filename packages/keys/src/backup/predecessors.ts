@@ -2,7 +2,7 @@
 // the store was lost has no generation, since no deletion is known, and so takes what the backup has.
 import { ConclaveError } from '@conclave/core';
 import type { Store } from '@conclave/store';
-import { tenantName } from '../ledger/names.ts';
+import { tenantName } from '../storage/names.ts';
 import { parseTenant, type Tenant } from '../tenants/records.ts';
 
 export interface Belonging {

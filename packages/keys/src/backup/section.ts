@@ -2,8 +2,8 @@
 import { type BackupSection, ConclaveError, type RestoreOutcome, validate } from '@conclave/core';
 import type { Entry, Store } from '@conclave/store';
 import { z } from 'zod';
-import type { Ledger } from '../ledger/ledger.ts';
-import type { Transaction } from '../ledger/transaction.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Transactions } from '../storage/transactions.ts';
 import { type Belonging, refusalsOfPredecessors } from './predecessors.ts';
 
 const ITEMS_PER_COMMIT = 100;
@@ -28,7 +28,10 @@ export function refusalIn(error: unknown): ConclaveError {
   throw error;
 }
 
-export function ledgerSection<Item extends object>(ledger: Ledger, rules: SectionRules<Item>): BackupSection {
+export function transactionalSection<Item extends object>(
+  ledger: Transactions,
+  rules: SectionRules<Item>,
+): BackupSection {
   async function addAll(transaction: Transaction, items: readonly Item[], madeAt: number): Promise<RestoreOutcome[]> {
     const refusals = await refusalsOfPredecessors(
       ledger.store,
@@ -98,13 +101,13 @@ export async function setIfAbsent(transaction: Transaction, { name, value, expir
 
 /** Values that go from store to store as they are. `pattern` keeps an import from writing any other name. */
 export function valueSection(
-  ledger: Ledger,
+  ledger: Transactions,
   type: string,
   prefix: string,
   pattern: RegExp,
   belongingOf?: SectionRules<Held>['belongingOf'],
 ): BackupSection {
-  return ledgerSection<Held>(ledger, {
+  return transactionalSection<Held>(ledger, {
     type,
     belongingOf,
     schema: z.object({

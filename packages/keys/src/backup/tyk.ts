@@ -2,19 +2,27 @@
 import { type BackupSection, ConclaveError } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { z } from 'zod';
-import type { Ledger } from '../ledger/ledger.ts';
+import type { Transactions } from '../storage/transactions.ts';
 import { ORGANISATION_PREFIX, organisationQuotaOf } from '../tyk/organisations.ts';
 import type { TykKeySettings } from '../tyk/settings.ts';
-import { RECORD_PREFIX, Slot } from '../tyk/slot.ts';
-import { expiryField, type Held, ledgerSection, mapPages, setIfAbsent, valueSection, valuesUnder } from './section.ts';
+import { RECORD_PREFIX, StoreNames } from '../tyk/store-names.ts';
+import {
+  expiryField,
+  type Held,
+  mapPages,
+  setIfAbsent,
+  transactionalSection,
+  valueSection,
+  valuesUnder,
+} from './section.ts';
 
 const QUOTA_PREFIX = 'quota-';
 /** What `store.beside` puts in front of a name on Redis Cluster. */
 const TAG = /^\{[^}]+\}/;
 
-function keySection(ledger: Ledger, { hashKeys }: TykKeySettings): BackupSection {
+function keySection(ledger: Transactions, { hashKeys }: TykKeySettings): BackupSection {
   const { store } = ledger;
-  const slotOf = (name: string): Slot => new Slot(store, name, hashKeys);
+  const slotOf = (name: string): StoreNames => new StoreNames(store, name, hashKeys);
   const schema = z.object({
     name: z.string().min(1),
     hashed: z.boolean(),
@@ -22,7 +30,7 @@ function keySection(ledger: Ledger, { hashKeys }: TykKeySettings): BackupSection
     expires_at: expiryField,
     verifier: z.string().optional(),
   });
-  return ledgerSection<z.output<typeof schema>>(ledger, {
+  return transactionalSection<z.output<typeof schema>>(ledger, {
     type: 'tyk_key',
     schema,
     async *export() {
@@ -58,9 +66,9 @@ async function recordOfQuota(store: Store, name: string, isScope: (id: string) =
   return recordAt(cuts.find((_, at) => records[at]) ?? cuts.findLast((cut) => cut && isScope(rest.slice(0, cut - 1))));
 }
 
-function quotaSection(ledger: Ledger, settings: TykKeySettings, isScope: (id: string) => boolean): BackupSection {
+function quotaSection(ledger: Transactions, settings: TykKeySettings, isScope: (id: string) => boolean): BackupSection {
   const { store } = ledger;
-  return ledgerSection<Held & { beside: string }>(ledger, {
+  return transactionalSection<Held & { beside: string }>(ledger, {
     type: 'tyk_quota',
     schema: z.object({
       name: z.string().startsWith(QUOTA_PREFIX),
@@ -87,7 +95,7 @@ function quotaSection(ledger: Ledger, settings: TykKeySettings, isScope: (id: st
 
 /** `isScope` knows the ids of APIs and policies, under which a key may have a quota apart. */
 export function tykSections(
-  ledger: Ledger,
+  ledger: Transactions,
   settings: TykKeySettings,
   isScope: (id: string) => boolean,
 ): BackupSection[] {

@@ -10,7 +10,7 @@ import {
 import type { Limit, Precondition } from '@conclave/store';
 import { type Entitlement, Entitlements } from './entitlements.ts';
 import { endpointName } from './generous.ts';
-import type { Holder } from './holder.ts';
+import type { KeyOwner } from './holder.ts';
 import type { Counters, KeyTerms, PolicyLookup, StoredKey } from './terms.ts';
 
 /** What a caller may do on one API, and the counters that it is charged to. */
@@ -73,7 +73,7 @@ export class Grant {
   readonly expiresAt: number;
   /** No answer may rest on this grant until the store has confirmed them. */
   readonly guards: readonly Precondition[];
-  readonly holder: Holder | undefined;
+  readonly holder: KeyOwner | undefined;
   readonly proofs: KeyTerms['proofs'];
   readonly #hasPolicies: boolean;
   #lastApiId: string | undefined;
@@ -143,13 +143,13 @@ export class Grant {
   }
 
   /** Why the key is not in force, if so. */
-  lapseAt(now: () => number): ErrorCode | undefined {
+  statusErrorAt(now: () => number): ErrorCode | undefined {
     if (this.status !== 'active') return LAPSES[this.status];
     return this.expiresAt !== Infinity && this.expiresAt <= now() ? 'key_expired' : undefined;
   }
 
   /** Why the key may not be used from this address, or in this environment. A Tyk key is a live one. */
-  objectionTo(address: string, environment: Environment | undefined): ErrorCode | undefined {
+  restrictionError(address: string, environment: Environment | undefined): ErrorCode | undefined {
     const { holder } = this;
     if (holder && !holder.allowsAddress(address)) return 'key_address_forbidden';
     const own = holder ? holder.environment : 'live';

@@ -4,7 +4,7 @@ import type { Signer } from '../signing/record.ts';
 import type { Counters } from './terms.ts';
 
 /** What a key of a tenant adds to the terms that every key has. */
-export interface Holder {
+export interface KeyOwner {
   readonly tenant: string;
   /** The tenant's. */
   readonly generation?: number | undefined;

@@ -1,7 +1,7 @@
 import type { JsonObject } from '@conclave/core';
 import type { AccessRights, Allowance, Policy } from '@conclave/definitions';
 import type { Precondition } from '@conclave/store';
-import type { Holder } from './holder.ts';
+import type { KeyOwner } from './holder.ts';
 
 /** Gives the same object until that policy changes. */
 export type PolicyLookup = (id: string) => Policy | undefined;
@@ -50,7 +50,7 @@ export interface StoredKey {
   readonly id: string;
   readonly terms: KeyTerms;
   readonly counters: Counters;
-  readonly holder?: Holder;
+  readonly holder?: KeyOwner;
   /** The size of the record. */
   readonly bytes: number;
   /** They hold for as long as the record is there and unchanged. */

@@ -1,6 +1,6 @@
 // The ways in which other systems hash their keys.
 import { createHmac, hash } from 'node:crypto';
-import { fingerprintOf } from '../ledger/names.ts';
+import { fingerprintOf } from '../storage/names.ts';
 
 export const IMPORT_FORMATS = ['sha256', 'hmac-sha256', 'salted', 'prefixed', 'id-secret'] as const;
 
@@ -32,7 +32,7 @@ export interface Identity {
 }
 
 /** One way to take a presented key apart. */
-export interface Reading {
+export interface ParseResult {
   readonly lookup: string;
   /** What `digest` must be in the record that `lookup` leads to. */
   digestUnder(proof: ImportedProof): string;
@@ -52,11 +52,11 @@ export function lookupOf(format: ImportFormat, { prefix = '', id = '', digest = 
   return fingerprintOf(JSON.stringify([format, ...parts[format]]));
 }
 
-function unsalted(format: ImportFormat, identity: Identity & { digest: string }): Reading {
+function unsalted(format: ImportFormat, identity: Identity & { digest: string }): ParseResult {
   return { lookup: lookupOf(format, identity), digestUnder: () => identity.digest };
 }
 
-const READERS: Record<ImportFormat, (key: string, scheme: Scheme) => Reading[]> = {
+const READERS: Record<ImportFormat, (key: string, scheme: Scheme) => ParseResult[]> = {
   sha256: (key) => [unsalted('sha256', { digest: sha256(key) })],
 
   'hmac-sha256': (key, { secret = Buffer.alloc(0) }) => [
@@ -87,6 +87,6 @@ const READERS: Record<ImportFormat, (key: string, scheme: Scheme) => Reading[]> 
   },
 };
 
-export function readingsOf(key: string, scheme: Scheme): Reading[] {
+export function readingsOf(key: string, scheme: Scheme): ParseResult[] {
   return READERS[scheme.format](key, scheme);
 }

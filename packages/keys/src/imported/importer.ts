@@ -1,12 +1,12 @@
 import { ConclaveError, inSlices, mapSteps, validate } from '@conclave/core';
-import type { Ledger } from '../ledger/ledger.ts';
-import { IMPORT_FORMATS, locators, tenantName } from '../ledger/names.ts';
-import type { Transaction } from '../ledger/transaction.ts';
 import type { KeyContext } from '../native/context.ts';
-import { draftKey, wishedSettings } from '../native/creation.ts';
+import { draftKey, requestedSettings } from '../native/creation.ts';
 import type { Manager } from '../native/manager.ts';
-import { type KeyRecord, parsePlace, placeOf } from '../native/record.ts';
-import { readKey, saveKey } from '../native/shelf.ts';
+import { type KeyRecord, locationOf, parseLocation } from '../native/record.ts';
+import { readKey, saveKey } from '../native/repository.ts';
+import { IMPORT_FORMATS, locators, tenantName } from '../storage/names.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Transactions } from '../storage/transactions.ts';
 import { requireTenant } from '../tenants/records.ts';
 import { addTenant } from '../tenants/tenants.ts';
 import { bare, type Import, type ImportRow, importRowSchema } from './fields.ts';
@@ -60,9 +60,9 @@ function refusal(error: unknown): RowOutcome {
 /** Takes in the hashes of keys that another system made. They are in use already, so a plan's maximum stops none. */
 export class Importer {
   readonly #context: KeyContext;
-  readonly #ledger: Ledger;
+  readonly #ledger: Transactions;
 
-  constructor(context: KeyContext, ledger: Ledger) {
+  constructor(context: KeyContext, ledger: Transactions) {
     this.#context = context;
     this.#ledger = ledger;
   }
@@ -151,7 +151,7 @@ export class Importer {
     if (missing) throw new ConclaveError('invalid_request', `${missing}: the format ${format} needs it`);
     const prefix = bare(row.prefix);
     const start = (format === 'id-secret' ? row.key_id : prefix)?.split('_')[0];
-    if (start !== undefined && this.#context.offerings.isPrefix(start)) {
+    if (start !== undefined && this.#context.plans.isPrefix(start)) {
       throw new ConclaveError('invalid_request', `prefix: native keys start with ${start}`);
     }
     const salt = format === 'salted' ? bytesOf('salt', row.salt ?? '', salt_encoding).toString('base64') : undefined;
@@ -163,13 +163,13 @@ export class Importer {
     const { row, proof, locator } = candidate;
     const [tenant, known] = await Promise.all([requireTenant(transaction, row.tenant), transaction.read(locator)]);
     if (known !== undefined) {
-      const place = parsePlace(known);
+      const place = parseLocation(known);
       const stored = (await readKey(transaction, place))?.proof;
       return repeatOf(candidate, place.tenant, stored?.kind === 'imported' ? stored : proof, place.id);
     }
     const { tenant: _, hash, key_id, prefix = '', salt, last_four, status, created_at, expires_at, ...wish } = row;
     const name = wish.name ?? ['Imported', key_id?.replace(/\p{Cc}/gu, '').slice(0, 64)].join(' ').trim();
-    const settings = { ...wishedSettings({ ...wish, name }, transaction.now), expires_at: expires_at ?? undefined };
+    const settings = { ...requestedSettings({ ...wish, name }, transaction.now), expires_at: expires_at ?? undefined };
     const draft = await draftKey(this.#context, transaction, manager, tenant, settings);
     const key: KeyRecord = {
       ...draft,
@@ -181,7 +181,7 @@ export class Importer {
       revoked_at: status === 'revoked' ? transaction.now : undefined,
     };
     saveKey(transaction, undefined, key);
-    transaction.set(locator, placeOf(key));
+    transaction.set(locator, locationOf(key));
     return { outcome: 'imported', id: key.id };
   }
 }

@@ -1,14 +1,14 @@
-import { IMPORT_FORMATS, locators } from '../ledger/names.ts';
 import type { KeyContext } from '../native/context.ts';
-import type { Standing } from '../native/holder.ts';
+import type { ResolvedKey } from '../native/holder.ts';
 import { isSameDigest } from '../native/proof.ts';
-import type { Standings } from '../native/standings.ts';
-import { type Reading, readingsOf } from './formats.ts';
+import type { KeyResolver } from '../native/resolver.ts';
+import { IMPORT_FORMATS, locators } from '../storage/names.ts';
+import { type ParseResult, readingsOf } from './formats.ts';
 import { openSchemes } from './schemes.ts';
 
 const MAX_KEY_LENGTH = 1024;
 
-function isProven(reading: Reading, standing: Standing | undefined): boolean {
+function isProven(reading: ParseResult, standing: ResolvedKey | undefined): boolean {
   const proof = standing?.key.proof;
   return proof?.kind === 'imported' && isSameDigest(proof.digest, reading.digestUnder(proof));
 }
@@ -16,15 +16,15 @@ function isProven(reading: Reading, standing: Standing | undefined): boolean {
 /** Finds keys that another system made. */
 export class ImportedKeys {
   readonly #context: KeyContext;
-  readonly #standings: Standings;
+  readonly #standings: KeyResolver;
 
-  constructor(context: KeyContext, standings: Standings) {
+  constructor(context: KeyContext, standings: KeyResolver) {
     this.#context = context;
     this.#standings = standings;
   }
 
   /** One result for each text. */
-  async find(texts: readonly string[]): Promise<(Standing | undefined)[]> {
+  async find(texts: readonly string[]): Promise<(ResolvedKey | undefined)[]> {
     const { store, vault, settings } = this.#context;
     const [entry] = await store.read([IMPORT_FORMATS]);
     const schemes = openSchemes(vault, settings.retiredPeppers, entry?.value);
@@ -33,7 +33,7 @@ export class ImportedKeys {
     );
     const found = await this.#standings.read(groups.flat().map(({ lookup }) => locators.byImport(lookup)));
     return groups.map((readings) =>
-      found.splice(0, readings.length).find((standing, at) => isProven(readings[at] as Reading, standing)),
+      found.splice(0, readings.length).find((standing, at) => isProven(readings[at] as ParseResult, standing)),
     );
   }
 }

@@ -16,7 +16,7 @@ export interface NativeKeySettings {
 }
 
 /** The definitions as this node has applied them. */
-export interface Offerings {
+export interface PlanLookup {
   readonly policyOf: PolicyLookup;
   apiOf(id: string): Api | undefined;
   apis(): Api[];
@@ -30,5 +30,5 @@ export interface KeyContext {
   readonly store: Store;
   readonly vault: Vault;
   readonly settings: NativeKeySettings;
-  readonly offerings: Offerings;
+  readonly plans: PlanLookup;
 }

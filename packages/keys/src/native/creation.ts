@@ -1,23 +1,23 @@
 import { ConclaveError } from '@conclave/core';
-import { patched } from '../ledger/patch.ts';
-import type { Transaction } from '../ledger/transaction.ts';
 import { signingFor } from '../signing/record.ts';
+import { patched } from '../storage/patch.ts';
+import type { Transaction } from '../storage/transaction.ts';
 import { requireOwner, type Tenant } from '../tenants/records.ts';
 import type { KeyContext } from './context.ts';
 import type { NewKey } from './fields.ts';
 import { type Manager, sees } from './manager.ts';
 import { type Issued, issue } from './proof.ts';
 import type { KeyRecord, KeySettings } from './record.ts';
+import { auditActionOf, registerPublicKey, saveKey, unusedId } from './repository.ts';
 import {
   boundedExpiry,
   planOf,
+  requestedExpiry,
   requireOffered,
   requirePermitted,
   requireRoom,
   requireWithinReach,
-  wishedExpiry,
 } from './rules.ts';
-import { deedOf, registerPublicKey, saveKey, unusedId } from './shelf.ts';
 
 /** A key that has no proof yet. */
 export type Draft = Omit<KeyRecord, 'proof'>;
@@ -25,9 +25,9 @@ export type Draft = Omit<KeyRecord, 'proof'>;
 const DEFAULTS: KeySettings = { name: 'Default', environment: 'live', scopes: [] };
 
 /** `base` with what the caller has asked for. */
-export function wishedSettings(wish: Partial<NewKey>, now: number, base = DEFAULTS): KeySettings {
+export function requestedSettings(wish: Partial<NewKey>, now: number, base = DEFAULTS): KeySettings {
   const { expires_in_seconds: _, signing, ...fields } = wish;
-  return patched(base, { ...fields, signing: signing && signingFor(signing), expires_at: wishedExpiry(wish, now) });
+  return patched(base, { ...fields, signing: signing && signingFor(signing), expires_at: requestedExpiry(wish, now) });
 }
 
 /** Checks the settings of a new key, and gives it an id. What it names as `model` did is not checked again. */
@@ -41,10 +41,10 @@ export async function draftKey(
 ): Promise<Draft> {
   if (!sees(manager, { tenant: tenant.id, owner: settings.owner })) throw new ConclaveError('owner_not_found');
   const owner = settings.owner === undefined ? undefined : await requireOwner(transaction, tenant.id, settings.owner);
-  const plan = planOf(context.offerings, tenant, settings);
+  const plan = planOf(context.plans, tenant, settings);
   const bounded = { ...settings, expires_at: boundedExpiry(context, plan, transaction.now, settings.expires_at) };
   requireWithinReach(manager, bounded, model);
-  requireOffered(context.offerings, manager, tenant, settings, model ?? manager.key);
+  requireOffered(context.plans, manager, tenant, settings, model ?? manager.key);
   if (settings.scopes !== model?.scopes) requirePermitted(settings, tenant, owner);
   return {
     format: 1,
@@ -64,7 +64,7 @@ export async function draftKey(
 /** Stores a new key, whatever the plan's maximum. */
 export async function addKey(transaction: Transaction, key: KeyRecord): Promise<KeyRecord> {
   await registerPublicKey(transaction, key);
-  transaction.audit(deedOf('create', key, { name: key.name, owner: key.owner, replaces: key.replaces }));
+  transaction.audit(auditActionOf('create', key, { name: key.name, owner: key.owner, replaces: key.replaces }));
   return saveKey(transaction, undefined, key);
 }
 
@@ -76,9 +76,9 @@ export async function createKey(
   wish: Partial<NewKey>,
 ): Promise<Issued> {
   const { meter: _, self_made: __, ...callers } = manager.key ?? { ...DEFAULTS, meter: '' };
-  const settings = wishedSettings(wish, transaction.now, { ...callers, description: undefined });
+  const settings = requestedSettings(wish, transaction.now, { ...callers, description: undefined });
   const issued = issue(context, await draftKey(context, transaction, manager, tenant, settings));
   const record = await addKey(transaction, issued.record);
-  await requireRoom(transaction, planOf(context.offerings, tenant, record), record);
+  await requireRoom(transaction, planOf(context.plans, tenant, record), record);
   return { ...issued, record };
 }

@@ -1,11 +1,11 @@
 // The gateway refuses an expired key by the clock. This brings records, counts and listings into line, and warns ahead.
 import type { EventDraft } from '@conclave/core';
 import { PartialCommitError } from '@conclave/store';
-import type { Ledger } from '../ledger/ledger.ts';
-import { ofTenant, tenantName, UNANNOUNCED } from '../ledger/names.ts';
+import { ofTenant, tenantName, UNANNOUNCED } from '../storage/names.ts';
+import type { Transactions } from '../storage/transactions.ts';
 import { addressIn, pageOfAddresses, sortable } from './listing.ts';
 import { parseKey, statusOf } from './record.ts';
-import { deedOf, readKey, saveKey } from './shelf.ts';
+import { auditActionOf, readKey, saveKey } from './repository.ts';
 
 const AT_ONCE = 100;
 /** Beyond this, the master's next rounds do the rest. */
@@ -13,7 +13,7 @@ const MAX_ROUNDS = 10;
 const AUTHOR = { actor: 'expiry' };
 
 /** Marks the keys of one tenant, or of all, whose time is up. */
-export async function settleExpired(ledger: Ledger, tenant: string | undefined): Promise<void> {
+export async function settleExpired(ledger: Transactions, tenant: string | undefined): Promise<void> {
   const query = { tenant, owners: undefined, statuses: ['active'], limit: AT_ONCE } as const;
   let cursor: string | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -24,7 +24,7 @@ export async function settleExpired(ledger: Ledger, tenant: string | undefined):
         .transact(AUTHOR, tenantName(id), async (transaction) => {
           for (const key of await Promise.all(addresses.map((address) => readKey(transaction, address)))) {
             if (key?.status !== 'active' || statusOf(key, transaction.now) === 'active') continue;
-            transaction.audit(deedOf('expire', saveKey(transaction, key, key)));
+            transaction.audit(auditActionOf('expire', saveKey(transaction, key, key)));
           }
         })
         .catch((error: unknown) => {
@@ -39,7 +39,7 @@ export async function settleExpired(ledger: Ledger, tenant: string | undefined):
 
 /** `announce` must drop a second event under one name, since a master may die before it has struck the first off. */
 export async function announceExpiring(
-  { store }: Ledger,
+  { store }: Transactions,
   noticeMs: number,
   announce: (name: string, draft: EventDraft) => Promise<void>,
 ): Promise<void> {

@@ -2,6 +2,7 @@
 import { parseAddressRange } from '@conclave/core';
 import { environmentField, publicKeyField, scopesField } from '@conclave/definitions';
 import { z } from 'zod';
+import { algorithmsOf } from '../signing/algorithms.ts';
 import {
   definitionIdField,
   lifetimeField,
@@ -10,8 +11,7 @@ import {
   nameField,
   noteField,
   ownerIdField,
-} from '../ledger/fields.ts';
-import { algorithmsOf } from '../signing/algorithms.ts';
+} from '../storage/fields.ts';
 
 const MAX_APIS = 1000;
 const MAX_RANGES = 100;

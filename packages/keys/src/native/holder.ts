@@ -3,10 +3,10 @@ import { type AddressRange, isInRanges, parseAddressRange } from '@conclave/core
 import { type Api, LONGEST_MONTH_MS, type Policy } from '@conclave/definitions';
 import type { Limit, Precondition } from '@conclave/store';
 import { Grant } from '../grant/grant.ts';
-import type { Holder } from '../grant/holder.ts';
+import type { KeyOwner } from '../grant/holder.ts';
 import type { Counters, KeyTerms, StoredKey } from '../grant/terms.ts';
-import { fingerprintOf, ofTenant } from '../ledger/names.ts';
 import { type Signer, signerOf } from '../signing/record.ts';
+import { fingerprintOf, ofTenant } from '../storage/names.ts';
 import { mayUseApi, mayUsePlan } from '../tenants/access.ts';
 import type { Owner, Tenant } from '../tenants/records.ts';
 import type { KeyContext } from './context.ts';
@@ -75,7 +75,7 @@ export function effectiveScopes({ scopes }: KeyRecord, tenant: Tenant, owner: Ow
   return scopes.length === 0 ? NOTHING : scopes.filter(isPermitted);
 }
 
-class KeyHolder implements Holder {
+class KeyHolder implements KeyOwner {
   readonly tenant: string;
   readonly generation: number | undefined;
   readonly owner: string | undefined;
@@ -121,7 +121,7 @@ function standingOf(key: KeyRecord, tenant: Tenant, owner: Owner | undefined): K
 }
 
 /** A key with those who stand behind it, as they were read together. */
-export interface Standing {
+export interface ResolvedKey {
   readonly key: KeyRecord;
   readonly tenant: Tenant;
   readonly owner: Owner | undefined;
@@ -129,7 +129,7 @@ export interface Standing {
   readonly bytes: number;
 }
 
-export function storedKeyOf(context: KeyContext, { key, tenant, owner, guards, bytes }: Standing): StoredKey {
+export function storedKeyOf(context: KeyContext, { key, tenant, owner, guards, bytes }: ResolvedKey): StoredKey {
   const plan = key.plan ?? tenant.plan;
   return {
     id: key.id,
@@ -152,12 +152,12 @@ export function storedKeyOf(context: KeyContext, { key, tenant, owner, guards, b
 /** For a look at what a key may do, whoever owns it. */
 export function grantOf(context: KeyContext, key: KeyRecord, tenant: Tenant): Grant {
   const standing = { key: { ...key, signing: undefined }, tenant, owner: undefined, guards: NOTHING, bytes: 0 };
-  return new Grant(storedKeyOf(context, standing), context.offerings.policyOf);
+  return new Grant(storedKeyOf(context, standing), context.plans.policyOf);
 }
 
 /** The limits of a key as a whole, its plan's first, and with `perApi` also those that it has on single APIs. */
 export function generalLimitsOf(context: KeyContext, key: KeyRecord, tenant: Tenant, perApi = false): Limit[] {
   const grant = grantOf(context, key, tenant);
-  const apis = perApi ? context.offerings.apis() : [];
+  const apis = perApi ? context.plans.apis() : [];
   return [...grant.limits, ...apis.flatMap((api) => grant.accessTo(api)?.quota ?? [])];
 }

@@ -1,29 +1,29 @@
 import { ConclaveError, changedFields } from '@conclave/core';
-import type { Committed, Ledger } from '../ledger/ledger.ts';
-import { ofTenant, tenantName } from '../ledger/names.ts';
-import type { Page } from '../ledger/pages.ts';
-import { patched } from '../ledger/patch.ts';
-import type { Transaction } from '../ledger/transaction.ts';
+import { ofTenant, tenantName } from '../storage/names.ts';
+import type { Page } from '../storage/pages.ts';
+import { patched } from '../storage/patch.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Committed, Transactions } from '../storage/transactions.ts';
 import { requireTenant, type Tenant } from '../tenants/records.ts';
 import type { KeyContext } from './context.ts';
-import { addKey, createKey, draftKey, wishedSettings } from './creation.ts';
+import { addKey, createKey, draftKey, requestedSettings } from './creation.ts';
 import { settleExpired } from './expiry.ts';
 import type { KeyEdit, NewKey, Rotation } from './fields.ts';
 import { generalLimitsOf } from './holder.ts';
 import { type KeyQuery, pageOfKeys } from './listing.ts';
 import { type Manager, sees, seesTenant } from './manager.ts';
 import { type Issued, issue } from './proof.ts';
-import { isCounted, type KeyRecord, type Place, parseKey, settingsOf, statusOf } from './record.ts';
+import { isCounted, type KeyLocation, type KeyRecord, parseKey, settingsOf, statusOf } from './record.ts';
+import { auditActionOf, eraseKey, locateKey, readKey, saveKey } from './repository.ts';
 import {
   boundedExpiry,
   planOf,
+  requestedExpiry,
   requireAnotherKey,
   requireOffered,
   requireRoom,
   requireWithinReach,
-  wishedExpiry,
 } from './rules.ts';
-import { deedOf, eraseKey, locateKey, readKey, saveKey } from './shelf.ts';
 
 type Change<Result> = (transaction: Transaction, key: KeyRecord, tenant: Tenant) => Promise<Result>;
 
@@ -42,7 +42,7 @@ export function revokeKey(
   reason?: string,
   also?: Pick<KeyRecord, 'replaced_by' | 'self_revoked'>,
 ): KeyRecord {
-  transaction.audit(deedOf('revoke', key, { reason }));
+  transaction.audit(auditActionOf('revoke', key, { reason }));
   const ending = { status: 'revoked', revoked_at: transaction.now, revoke_reason: reason } as const;
   return saveKey(transaction, key, { ...key, ...ending, ...also });
 }
@@ -50,9 +50,9 @@ export function revokeKey(
 /** All that is done to one native key. Any node may do it, and a key that a manager does not see is not found. */
 export class NativeKeys {
   readonly #context: KeyContext;
-  readonly #ledger: Ledger;
+  readonly #ledger: Transactions;
 
-  constructor(context: KeyContext, ledger: Ledger) {
+  constructor(context: KeyContext, ledger: Transactions) {
     this.#context = context;
     this.#ledger = ledger;
   }
@@ -85,25 +85,25 @@ export class NativeKeys {
   }
 
   edit(manager: Manager, id: string, edit: KeyEdit): Promise<Committed<KeyRecord>> {
-    const { offerings } = this.#context;
+    const { plans } = this.#context;
     return this.#change(manager, id, async (transaction, before, tenant) => {
       const { expires_in_seconds: _, ...fields } = edit;
-      const expiresAt = wishedExpiry(edit, transaction.now);
+      const expiresAt = requestedExpiry(edit, transaction.now);
       (expiresAt === undefined ? requireNotRevoked : requireCurrent)(before);
       let key = patched(before, { ...fields, expires_at: expiresAt });
-      const plan = planOf(offerings, tenant, key);
+      const plan = planOf(plans, tenant, key);
       if (expiresAt !== undefined)
         key = { ...key, expires_at: boundedExpiry(this.#context, plan, key.created_at, key.expires_at) };
       requireWithinReach(manager, before);
       requireWithinReach(manager, key, before);
-      requireOffered(offerings, manager, tenant, key, before);
+      requireOffered(plans, manager, tenant, key, before);
       const changed = changedFields(before, key);
       if (changed.length === 0) return before;
       // What an operator has restricted is no longer for self-service to lift.
       if (!manager.isSelfService && changed.some((field) => field === 'allowed_ips' || field === 'expires_at')) {
         key = { ...key, self_made: undefined };
       }
-      transaction.audit(deedOf('edit', key, { changed }));
+      transaction.audit(auditActionOf('edit', key, { changed }));
       key = saveKey(transaction, before, key);
       if (!isCounted(before) || key.plan !== before.plan) await requireRoom(transaction, plan, key);
       return key;
@@ -114,7 +114,7 @@ export class NativeKeys {
     return this.#change(manager, id, async (transaction, before) => {
       requireNotRevoked(before);
       if (before.status === 'disabled' && (manager.isSelfService || !before.self_disabled)) return before;
-      transaction.audit(deedOf('disable', before));
+      transaction.audit(auditActionOf('disable', before));
       const key = saveKey(transaction, before, { ...before, status: 'disabled', self_disabled: manager.isSelfService });
       await requireAnotherKey(transaction, manager, before);
       return key;
@@ -129,9 +129,9 @@ export class NativeKeys {
         throw new ConclaveError('rights_exceeded', 'an operator has disabled this key');
       }
       requireWithinReach(manager, before);
-      transaction.audit(deedOf('enable', before));
+      transaction.audit(auditActionOf('enable', before));
       const key = saveKey(transaction, before, { ...before, status: 'active', self_disabled: undefined });
-      await requireRoom(transaction, planOf(this.#context.offerings, tenant, key), key);
+      await requireRoom(transaction, planOf(this.#context.plans, tenant, key), key);
       return key;
     });
   }
@@ -147,7 +147,7 @@ export class NativeKeys {
 
   delete(manager: Manager, id: string): Promise<Committed<void>> {
     return this.#change(manager, id, async (transaction, key) => {
-      transaction.audit(deedOf('delete', key, { name: key.name, owner: key.owner }));
+      transaction.audit(auditActionOf('delete', key, { name: key.name, owner: key.owner }));
       await eraseKey(transaction, key);
       await requireAnotherKey(transaction, manager, key);
     });
@@ -158,13 +158,13 @@ export class NativeKeys {
     return this.#change(manager, id, async (transaction, before, tenant) => {
       requireCurrent(before);
       requireWithinReach(manager, before);
-      const { offerings, settings } = this.#context;
-      const ownPrefix = planOf(offerings, tenant, before)?.plan?.keyPrefix ?? settings.prefix;
+      const { plans, settings } = this.#context;
+      const ownPrefix = planOf(plans, tenant, before)?.plan?.keyPrefix ?? settings.prefix;
       const issued = issue(this.#context, {
         ...before,
         prefix: before.proof.kind === 'imported' ? ownPrefix : before.prefix,
       });
-      transaction.audit(deedOf('regenerate', issued.record));
+      transaction.audit(auditActionOf('regenerate', issued.record));
       return { ...issued, record: saveKey(transaction, before, issued.record) };
     });
   }
@@ -174,7 +174,7 @@ export class NativeKeys {
       const { now } = transaction;
       requireCurrent(before);
       requireWithinReach(manager, before);
-      const settings = wishedSettings(wish, now, settingsOf(before));
+      const settings = requestedSettings(wish, now, settingsOf(before));
       if (statusOf(before, now) === 'disabled')
         throw new ConclaveError('key_is_final', 'enable it before it is rotated');
       if ((settings.expires_at ?? Infinity) <= now)
@@ -183,10 +183,10 @@ export class NativeKeys {
       const issued = issue(this.#context, { ...draft, replaces: before.id });
       const record = await addKey(transaction, issued.record);
       const endsAt = Math.min(before.expires_at ?? Infinity, now + Math.ceil(overlap_seconds * 1000));
-      transaction.audit(deedOf('rotate', before, { replaced_by: record.id, overlap_seconds }));
+      transaction.audit(auditActionOf('rotate', before, { replaced_by: record.id, overlap_seconds }));
       if (overlap_seconds === 0) revokeKey(transaction, before, 'rotated', { replaced_by: record.id });
       else saveKey(transaction, before, { ...before, replaced_by: record.id, expires_at: endsAt });
-      if (!isCounted(before)) await requireRoom(transaction, planOf(this.#context.offerings, tenant, record), record);
+      if (!isCounted(before)) await requireRoom(transaction, planOf(this.#context.plans, tenant, record), record);
       return { ...issued, record };
     });
   }
@@ -197,12 +197,12 @@ export class NativeKeys {
       for (const limit of generalLimitsOf(this.#context, key, tenant, true)) {
         if (limit.kind === 'quota') transaction.delete(limit.key);
       }
-      transaction.audit(deedOf('reset_quota', key));
+      transaction.audit(auditActionOf('reset_quota', key));
       return key;
     });
   }
 
-  async #locate(manager: Manager, id: string): Promise<Place> {
+  async #locate(manager: Manager, id: string): Promise<KeyLocation> {
     const place = await locateKey(this.#context.store, id);
     if (!place || !sees(manager, place)) throw new ConclaveError('key_not_found');
     return place;

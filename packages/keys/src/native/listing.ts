@@ -1,8 +1,8 @@
 // Each filter is a range of an index, so a page costs the same however many keys there are.
 // A member is `<status> <owner or *> <order> <position>`.
 import type { Store } from '@conclave/store';
-import { ALL_KEYS, ofTenant } from '../ledger/names.ts';
-import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
+import { ALL_KEYS, ofTenant } from '../storage/names.ts';
+import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
 import { type KeyRecord, type KeyStatus, parseKey } from './record.ts';
 
 const ANY_OWNER = '*';

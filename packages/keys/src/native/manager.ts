@@ -1,5 +1,5 @@
 import type { Author } from '@conclave/core';
-import type { KeySettings, Place } from './record.ts';
+import type { KeyLocation, KeySettings } from './record.ts';
 
 /** Whoever acts on keys. */
 export interface Manager {
@@ -18,6 +18,6 @@ export function seesTenant(manager: Manager, tenant: string): boolean {
   return manager.tenant === undefined || manager.tenant === tenant;
 }
 
-export function sees(manager: Manager, { tenant, owner }: Pick<Place, 'tenant' | 'owner'>): boolean {
+export function sees(manager: Manager, { tenant, owner }: Pick<KeyLocation, 'tenant' | 'owner'>): boolean {
   return seesTenant(manager, tenant) && (!manager.owners || (owner !== undefined && manager.owners.includes(owner)));
 }

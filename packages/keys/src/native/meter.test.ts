@@ -1,8 +1,8 @@
 import { ConclaveError, silentLogger } from '@conclave/core';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { ownStore } from '../keys.fixture.ts';
-import { ofTenant } from '../ledger/names.ts';
-import { Meter, readDailyUses } from './meter.ts';
+import { ofTenant } from '../storage/names.ts';
+import { readDailyUses, UsageMeter } from './meter.ts';
 
 const idsOf = (count) => Array.from({ length: count }, (_, at) => `key-${at}`);
 
@@ -11,7 +11,7 @@ function metered() {
   const read = async (nameOf, ids) => (await store.read(ids.map((id) => nameOf('acme', id)))).map((got) => got?.value);
   return {
     store,
-    meter: new Meter(store, silentLogger),
+    meter: new UsageMeter(store, silentLogger),
     usesOf: async (ids) => (await read(ofTenant.uses, ids)).map((value) => Number(value ?? 0)),
     addressOf: async (id) => (await read(ofTenant.lastUse, [id]))[0].split(' ')[1],
     usesToday: async () => (await readDailyUses(store, 'acme')).reduce((sum, { requests }) => sum + requests, 0),

@@ -1,6 +1,6 @@
 import { hasCode, type Logger, pace } from '@conclave/core';
 import type { Store, Write } from '@conclave/store';
-import { ofTenant } from '../ledger/names.ts';
+import { ofTenant } from '../storage/names.ts';
 
 const FLUSH_MS = 1000;
 /** With more keys in use, each is written less often. */
@@ -27,7 +27,7 @@ const dayName = (tenant: string, generation: number | undefined, day: number): s
   ofTenant.dailyUses(tenant, generation ? `${day}.${generation}` : String(day));
 
 /** Counts the requests that native keys get through, and writes the counts in batches, apart from the records. */
-export class Meter {
+export class UsageMeter {
   readonly #store: Store;
   readonly #logger: Logger;
   readonly #timer: NodeJS.Timeout;

@@ -74,7 +74,7 @@ export interface KeyRecord extends KeySettings {
 }
 
 /** Where a key's record is, and whose it is. None of this ever changes. */
-export interface Place {
+export interface KeyLocation {
   readonly format: 1;
   readonly tenant: string;
   readonly id: string;
@@ -83,9 +83,10 @@ export interface Place {
 
 export const parseKey = (text: string): KeyRecord => parseVersioned(text, 1, 'a key');
 
-export const parsePlace = (text: string): Place => parseVersioned(text, 1, "a key's place");
+export const parseLocation = (text: string): KeyLocation => parseVersioned(text, 1, "a key's place");
 
-export const placeOf = ({ tenant, id, owner }: KeyRecord): string => JSON.stringify({ format: 1, tenant, id, owner });
+export const locationOf = ({ tenant, id, owner }: KeyRecord): string =>
+  JSON.stringify({ format: 1, tenant, id, owner });
 
 export function statusOf({ status, expires_at = Infinity }: KeyRecord, now: number): KeyStatus {
   if (status === 'disabled' || status === 'revoked') return status;

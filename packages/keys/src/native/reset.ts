@@ -1,13 +1,13 @@
 // Resetting an owner, and the one-time link that hands over the new key. That key's secret is drawn only when the
 // link is opened, so the store never holds anything that it could be made from.
 import { type Author, ConclaveError } from '@conclave/core';
-import type { Committed, Ledger } from '../ledger/ledger.ts';
-import { fingerprintOf, ofTenant, tenantName } from '../ledger/names.ts';
-import type { Transaction } from '../ledger/transaction.ts';
+import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Committed, Transactions } from '../storage/transactions.ts';
 import { type Owner, requireOwner, requireTenant, saveOwner } from '../tenants/records.ts';
 import { lengthFor, randomBase58 } from './base58.ts';
 import type { KeyContext } from './context.ts';
-import { addKey, draftKey, wishedSettings } from './creation.ts';
+import { addKey, draftKey, requestedSettings } from './creation.ts';
 import { settleExpired } from './expiry.ts';
 import type { NewKey } from './fields.ts';
 import { ID_LENGTH } from './format.ts';
@@ -16,15 +16,15 @@ import { pageOfAddresses } from './listing.ts';
 import { type Manager, seesTenant } from './manager.ts';
 import { type Issued, isSameDigest, issue } from './proof.ts';
 import { isCounted, type KeyRecord, type KeyStatus, STATUSES, settingsOf } from './record.ts';
+import { auditActionOf, locateKey, readKey, saveKey } from './repository.ts';
 import { planOf, requireRoom } from './rules.ts';
-import { deedOf, locateKey, readKey, saveKey } from './shelf.ts';
 
 const REVOKED_AT_ONCE = 200;
 /** Enough to get past the keys that rotations have replaced. */
 const CANDIDATES = 50;
 const LINK_BITS = 256;
 
-export interface ResetWish {
+export interface ResetRequest {
   /** By default the new key is like the owner's newest active one, or else their newest of any status. */
   readonly key: Partial<NewKey>;
   readonly reason: string;
@@ -42,15 +42,15 @@ export interface Reset {
 
 export class Resets {
   readonly #context: KeyContext;
-  readonly #ledger: Ledger;
+  readonly #ledger: Transactions;
 
-  constructor(context: KeyContext, ledger: Ledger) {
+  constructor(context: KeyContext, ledger: Transactions) {
     this.#context = context;
     this.#ledger = ledger;
   }
 
   /** Also ends the owner's sessions. An owner with very many keys takes several commits, of which the last makes the key. */
-  async reset(manager: Manager, tenantId: string, ownerId: string, wish: ResetWish): Promise<Committed<Reset>> {
+  async reset(manager: Manager, tenantId: string, ownerId: string, wish: ResetRequest): Promise<Committed<Reset>> {
     if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found', tenantId);
     await settleExpired(this.#ledger, tenantId);
     let [revoked, model]: [number, KeyRecord | undefined] = [0, undefined];
@@ -63,7 +63,11 @@ export class Resets {
           const owner = await requireOwner(transaction, tenantId, ownerId);
           const [keys, areAll] = await keysInForce(transaction, tenantId, ownerId);
           const like = model ?? (await keyToCopy(transaction, tenantId, owner));
-          const settings = wishedSettings({ ...wish.key, owner: ownerId }, transaction.now, like && settingsOf(like));
+          const settings = requestedSettings(
+            { ...wish.key, owner: ownerId },
+            transaction.now,
+            like && settingsOf(like),
+          );
           if (like && (settings.expires_at ?? Infinity) <= transaction.now) {
             const remedy = 'give the new key expires_at or expires_in_seconds';
             throw new ConclaveError('key_is_final', `the owner's last key, ${like.id}, has expired; ${remedy}`);
@@ -77,7 +81,7 @@ export class Resets {
           const proof = { kind: 'link', digest: fingerprintOf(token), expires_at: linkExpiresAt } as const;
           const signing = draft.signing?.type === 'hmac' ? { type: draft.signing.type } : draft.signing;
           const key = await addKey(transaction, { ...draft, signing, proof });
-          if (!isCounted(like)) await requireRoom(transaction, planOf(this.#context.offerings, tenant, key), key);
+          if (!isCounted(like)) await requireRoom(transaction, planOf(this.#context.plans, tenant, key), key);
           saveOwner(transaction, tenantId, owner, { ...owner, sessions_from: transaction.now });
           const detail = { key_id: key.id, revoked: revoked + keys.length, copied_from: like?.id };
           transaction.audit({ action: 'owner.reset', object: ownerId, tenant: tenantId, detail });
@@ -97,7 +101,7 @@ export class Resets {
   open(author: Author, token: string): Promise<Committed<Issued>> {
     return this.#withLink(author, token, async (transaction, key) => {
       const issued = issue(this.#context, key);
-      transaction.audit(deedOf('reveal', key, { owner: key.owner }));
+      transaction.audit(auditActionOf('reveal', key, { owner: key.owner }));
       return { ...issued, record: saveKey(transaction, key, issued.record) };
     });
   }

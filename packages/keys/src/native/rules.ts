@@ -1,23 +1,23 @@
 // What a key may be given. Each rule throws a refusal that names its cause.
 import { ConclaveError } from '@conclave/core';
 import type { Policy } from '@conclave/definitions';
-import { ofTenant } from '../ledger/names.ts';
-import type { Transaction } from '../ledger/transaction.ts';
+import { ofTenant } from '../storage/names.ts';
+import type { Transaction } from '../storage/transaction.ts';
 import { mayUseApi, mayUsePlan } from '../tenants/access.ts';
 import type { Owner, Tenant } from '../tenants/records.ts';
 import { excessOf } from './bounds.ts';
-import type { KeyContext, Offerings } from './context.ts';
+import type { KeyContext, PlanLookup } from './context.ts';
 import type { Manager } from './manager.ts';
 import { isCounted, type KeyRecord, type KeySettings } from './record.ts';
 
-export function planOf({ policyOf }: Offerings, tenant: Tenant, key: Pick<KeySettings, 'plan'>): Policy | undefined {
+export function planOf({ policyOf }: PlanLookup, tenant: Tenant, key: Pick<KeySettings, 'plan'>): Policy | undefined {
   const id = key.plan ?? tenant.plan;
   return id === undefined ? undefined : policyOf(id);
 }
 
 /** Checks what `key` names and `before` did not. What belongs to no organisation is for an operator alone to name. */
 export function requireOffered(
-  offerings: Offerings,
+  offerings: PlanLookup,
   manager: Manager,
   tenant: Tenant,
   key: KeySettings,
@@ -52,13 +52,16 @@ export function requireWithinReach(manager: Manager, key: KeySettings, before?: 
   if (loosened) throw new ConclaveError('rights_exceeded', `only an operator can loosen ${loosened} of this key`);
 }
 
-export interface ExpiryWish {
+export interface ExpiryRequest {
   readonly expires_at?: number | null;
   readonly expires_in_seconds?: number;
 }
 
 /** Undefined where the caller says nothing, and null for never. */
-export function wishedExpiry({ expires_at, expires_in_seconds }: ExpiryWish, now: number): number | null | undefined {
+export function requestedExpiry(
+  { expires_at, expires_in_seconds }: ExpiryRequest,
+  now: number,
+): number | null | undefined {
   if (expires_in_seconds !== undefined && expires_at !== undefined) {
     throw new ConclaveError('invalid_request', 'give expires_at or expires_in_seconds, not both');
   }

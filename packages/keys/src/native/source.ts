@@ -1,12 +1,12 @@
 import { hasCode, type Logger } from '@conclave/core';
 import type { Credential, KeySource, Match } from '../grant/terms.ts';
 import { ImportedKeys } from '../imported/source.ts';
-import { locators } from '../ledger/names.ts';
+import { locators } from '../storage/names.ts';
 import type { KeyContext } from './context.ts';
 import { idIn, isId, prefixIn } from './format.ts';
-import { type Standing, storedKeyOf } from './holder.ts';
+import { type ResolvedKey, storedKeyOf } from './holder.ts';
 import { proves } from './proof.ts';
-import { Standings } from './standings.ts';
+import { KeyResolver } from './resolver.ts';
 
 type Result = Match | 'unavailable' | undefined;
 
@@ -29,14 +29,14 @@ export class AllKeys implements KeySource {
   readonly #context: KeyContext;
   readonly #tyk: KeySource;
   readonly #logger: Logger;
-  readonly #standings: Standings;
+  readonly #standings: KeyResolver;
   readonly #imported: ImportedKeys;
 
   constructor(context: KeyContext, tyk: KeySource, logger: Logger) {
     this.#context = context;
     this.#tyk = tyk;
     this.#logger = logger;
-    this.#standings = new Standings(context.store);
+    this.#standings = new KeyResolver(context.store);
     this.#imported = new ImportedKeys(context, this.#standings);
   }
 
@@ -85,7 +85,7 @@ export class AllKeys implements KeySource {
   };
 
   /** The record behind a native or imported key, read just now. */
-  async standingOf(text: string): Promise<Standing | undefined> {
+  async standingOf(text: string): Promise<ResolvedKey | undefined> {
     const id = idIn(text);
     const [native] = id ? await this.#standings.read([locators.byId(id)]) : [];
     if (native && proves(this.#context, native.key, text)) return native;
@@ -94,10 +94,10 @@ export class AllKeys implements KeySource {
 
   #hasNativePrefix(text: string): boolean {
     const prefix = prefixIn(text);
-    return prefix !== undefined && this.#context.offerings.isPrefix(prefix);
+    return prefix !== undefined && this.#context.plans.isPrefix(prefix);
   }
 
-  #matchOf(standing: Standing | undefined, isProven: (standing: Standing) => boolean): Result {
+  #matchOf(standing: ResolvedKey | undefined, isProven: (standing: ResolvedKey) => boolean): Result {
     try {
       return standing && isProven(standing) ? { key: storedKeyOf(this.#context, standing), anyOrg: true } : undefined;
     } catch (error) {

@@ -5,10 +5,10 @@ import type { Limit } from '@conclave/store';
 import { z } from 'zod';
 import type { Grant } from '../grant/grant.ts';
 import type { Keyring, Lookup } from '../keyring.ts';
-import { definitionIdField, isoOf } from '../ledger/fields.ts';
+import { definitionIdField, isoOf } from '../storage/fields.ts';
 import type { KeyContext } from './context.ts';
 import { type Manager, seesTenant } from './manager.ts';
-import type { Meter } from './meter.ts';
+import type { UsageMeter } from './meter.ts';
 import { type LimitView, limitViewSchema, limitViews } from './view.ts';
 
 export const verificationSchema = z.strictObject({
@@ -51,9 +51,9 @@ function describe({ id, orgId, holder, expiresAt, metadata }: Grant): Partial<Ve
 export class Verifier {
   readonly #context: KeyContext;
   readonly #keyring: Keyring;
-  readonly #meter: Meter;
+  readonly #meter: UsageMeter;
 
-  constructor(context: KeyContext, keyring: Keyring, meter: Meter) {
+  constructor(context: KeyContext, keyring: Keyring, meter: UsageMeter) {
     this.#context = context;
     this.#keyring = keyring;
     this.#meter = meter;
@@ -61,8 +61,8 @@ export class Verifier {
 
   /** Goes by a read that begins after this call, so it sees every revoke that has returned. */
   async verify(manager: Manager, wish: Verification): Promise<Verdict> {
-    const { store, offerings } = this.#context;
-    const api = wish.api === undefined ? undefined : offerings.apiOf(wish.api);
+    const { store, plans } = this.#context;
+    const api = wish.api === undefined ? undefined : plans.apiOf(wish.api);
     const orgId = api?.orgId ?? manager.tenant ?? '';
     const grant = await new Promise<Lookup>((resolve) => this.#keyring.load(wish.key, orgId, resolve));
     if (grant === 'unavailable') throw new ConclaveError('store_unavailable');
@@ -72,9 +72,9 @@ export class Verifier {
 
     const access = api && grant.accessTo(api);
     const objection =
-      grant.lapseAt(() => store.now()) ??
+      grant.statusErrorAt(() => store.now()) ??
       (grant.holder?.signer && 'request_unsigned') ??
-      grant.objectionTo(wish.ip ?? '', wish.environment ?? api?.demands?.environment) ??
+      grant.restrictionError(wish.ip ?? '', wish.environment ?? api?.authRequirements?.environment) ??
       (wish.api !== undefined && !access ? 'api_forbidden' : undefined) ??
       (grant.missingOf(wish.scopes ?? []) === undefined ? undefined : 'scope_missing');
     if (objection) return refused(objection, grant);

@@ -2,8 +2,8 @@
 import { environmentField } from '@conclave/definitions';
 import type { Balance, Limit, Store } from '@conclave/store';
 import { z } from 'zod';
-import { isoOf } from '../ledger/fields.ts';
-import { ofTenant, tenantName } from '../ledger/names.ts';
+import { isoOf } from '../storage/fields.ts';
+import { ofTenant, tenantName } from '../storage/names.ts';
 import { parseTenant } from '../tenants/records.ts';
 import type { KeyContext } from './context.ts';
 import { labelOf } from './format.ts';

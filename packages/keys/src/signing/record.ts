@@ -1,7 +1,7 @@
 import { createPublicKey, createSecretKey, hash, type KeyObject } from 'node:crypto';
 import type { Vault } from '@conclave/core';
-import { fingerprintOf, ofTenant } from '../ledger/names.ts';
 import { lengthFor, randomBase58 } from '../native/base58.ts';
+import { fingerprintOf, ofTenant } from '../storage/names.ts';
 import { type Algorithm, algorithmsOf } from './algorithms.ts';
 
 const PURPOSE = 'signing secret';

@@ -1,6 +1,6 @@
 import { identityProviderField, scopesField } from '@conclave/definitions';
 import { z } from 'zod';
-import { definitionIdField, metadataField, nameField, ownerIdField, tenantIdField } from '../ledger/fields.ts';
+import { definitionIdField, metadataField, nameField, ownerIdField, tenantIdField } from '../storage/fields.ts';
 
 const MAX_SHARED = 1000;
 const MAX_MEMBERS = 1000;

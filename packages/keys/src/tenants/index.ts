@@ -1,11 +1,11 @@
 export * from './fields.ts';
+export { JwtSubjects, jwtSubjectOf } from './jwt-subjects.ts';
 export { Owners } from './owners.ts';
-export { People, personOf } from './people.ts';
 export * from './plans.ts';
+export { type PortalUser, PortalUsers } from './portal-users.ts';
 export { isSubject, looksLikeJwt, rulesOf } from './provider.ts';
 export { generationOf, type Owner, type Tenant } from './records.ts';
 export { isSession, Sessions } from './sessions.ts';
 export * from './standing.ts';
 export { Tenants } from './tenants.ts';
 export * from './view.ts';
-export { type Visitor, Visitors } from './visitors.ts';

@@ -1,12 +1,12 @@
 import { ConclaveError, changedFields } from '@conclave/core';
 import type { Store } from '@conclave/store';
-import type { Committed, Ledger } from '../ledger/ledger.ts';
-import { ofTenant, tenantName } from '../ledger/names.ts';
-import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
-import { patched } from '../ledger/patch.ts';
-import type { Transaction } from '../ledger/transaction.ts';
 import { pageOfAddresses } from '../native/listing.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
+import { ofTenant, tenantName } from '../storage/names.ts';
+import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
+import { patched } from '../storage/patch.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Committed, Transactions } from '../storage/transactions.ts';
 import type { NewOwner, OwnerEdit } from './fields.ts';
 import {
   type Owner,
@@ -52,9 +52,9 @@ async function requireSound(transaction: Transaction, tenant: string, owner: Own
 
 /** A tenant's users and groups. */
 export class Owners {
-  readonly #ledger: Ledger;
+  readonly #ledger: Transactions;
 
-  constructor(ledger: Ledger) {
+  constructor(ledger: Transactions) {
     this.#ledger = ledger;
   }
 

@@ -2,8 +2,8 @@
 import { isJsonObject, type JsonObject } from '@conclave/core';
 import { EXTENSION, isLimiting, keyPrefixField, LONGEST_MONTH_MS, type Policy } from '@conclave/definitions';
 import { z } from 'zod';
-import { definitionIdField, nameField, tenantIdField } from '../ledger/fields.ts';
 import { apiListField, quotaField, rateField } from '../native/fields.ts';
+import { definitionIdField, nameField, tenantIdField } from '../storage/fields.ts';
 
 const maximum = z.int().min(1).max(1e9).nullish();
 

@@ -3,9 +3,9 @@ import type { IdentityProvider } from '@conclave/definitions';
 import { generationMember, parseVersioned, type Store, TENANT_GENERATIONS } from '@conclave/store';
 import { ulid } from 'ulid';
 import { tenantTopic } from '../keyring.ts';
-import { tenantIdField } from '../ledger/fields.ts';
-import { fingerprintOf, ISSUERS, ofTenant, SUBJECTS, TENANTS, tenantName } from '../ledger/names.ts';
-import type { Transaction } from '../ledger/transaction.ts';
+import { tenantIdField } from '../storage/fields.ts';
+import { fingerprintOf, ISSUERS, ofTenant, SUBJECTS, TENANTS, tenantName } from '../storage/names.ts';
+import type { Transaction } from '../storage/transaction.ts';
 
 /** Its id is a Tyk `org_id`. Times are Unix milliseconds, and what is not set is left out. */
 export interface Tenant {

@@ -1,11 +1,11 @@
 // A sign-in link works once and gives a session. Both are `<kind>.<tenant>.<secret>`, and stored as a hash alone.
 import { type Author, ConclaveError } from '@conclave/core';
 import { parseVersioned } from '@conclave/store';
-import type { Committed, Ledger } from '../ledger/ledger.ts';
-import { fingerprintOf, ofTenant, tenantName } from '../ledger/names.ts';
-import type { Transaction } from '../ledger/transaction.ts';
 import { lengthFor, randomBase58 } from '../native/base58.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
+import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Committed, Transactions } from '../storage/transactions.ts';
 import { type Owner, readOwner, requireOwner, requireTenant } from './records.ts';
 
 const SECRET_BITS = 256;
@@ -19,14 +19,14 @@ interface PassRecord {
   readonly issued_at: number;
 }
 
-export interface Pass {
+export interface SignInToken {
   readonly token: string;
   readonly expiresAt: number;
 }
 
 export const isSession = (token: string): boolean => token.startsWith('session.');
 
-function issuePass(transaction: Transaction, kind: Kind, tenant: string, user: Owner, lifetimeMs: number): Pass {
+function issuePass(transaction: Transaction, kind: Kind, tenant: string, user: Owner, lifetimeMs: number): SignInToken {
   const token = `${kind}.${tenant}.${randomBase58(lengthFor(SECRET_BITS))}`;
   const record: PassRecord = { format: 1, user: user.id, issued_at: Math.max(transaction.now, validFrom(user)) };
   transaction.set(ofTenant.pass(tenant, fingerprintOf(token)), JSON.stringify(record), lifetimeMs);
@@ -38,15 +38,15 @@ function validFrom({ created_at, sessions_from }: Owner): number {
 }
 
 export class Sessions {
-  readonly #ledger: Ledger;
+  readonly #ledger: Transactions;
   readonly #sessionMs: number;
 
-  constructor(ledger: Ledger, sessionMs: number) {
+  constructor(ledger: Transactions, sessionMs: number) {
     this.#ledger = ledger;
     this.#sessionMs = sessionMs;
   }
 
-  makeLink(manager: Manager, tenant: string, userId: string, lifetimeMs: number): Promise<Committed<Pass>> {
+  makeLink(manager: Manager, tenant: string, userId: string, lifetimeMs: number): Promise<Committed<SignInToken>> {
     if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
     return this.#ledger.transact(manager.author, tenantName(tenant), async (transaction) => {
       await requireTenant(transaction, tenant);
@@ -57,7 +57,7 @@ export class Sessions {
     });
   }
 
-  signIn(author: Author, token: string): Promise<Pass> {
+  signIn(author: Author, token: string): Promise<SignInToken> {
     return this.#withPass(author, 'signin', token, (transaction, tenant, user) => {
       transaction.delete(ofTenant.pass(tenant, fingerprintOf(token)));
       transaction.audit({ action: 'owner.sign_in', object: user.id, tenant });

@@ -2,17 +2,17 @@
 import { isLimiting, type Policy } from '@conclave/definitions';
 import type { Limit } from '@conclave/store';
 import { z } from 'zod';
-import { ofTenant } from '../ledger/names.ts';
 import type { KeyContext } from '../native/context.ts';
 import { generalLimitsOf, grantOf, poolOf } from '../native/holder.ts';
 import { readDailyUses } from '../native/meter.ts';
 import { planOf } from '../native/rules.ts';
 import { limitViewSchema, readLimits } from '../native/view.ts';
+import { ofTenant } from '../storage/names.ts';
 import { mayUseApi } from './access.ts';
 import { describePlan, planViewSchema } from './plans.ts';
+import type { PortalUser } from './portal-users.ts';
 import type { Tenant } from './records.ts';
 import { catalogueSchema } from './view.ts';
-import type { Visitor } from './visitors.ts';
 
 const named = z.object({ id: z.string(), name: z.string().nullable() });
 
@@ -41,13 +41,13 @@ function pooledLimitsOf(tenant: Tenant, plan: Policy | undefined): Limit[] {
 /** Those that the calling key opens, or else that a key which the person makes would. */
 function apisOf(
   context: KeyContext,
-  { tenant, key }: Visitor,
+  { tenant, key }: PortalUser,
   plan: Policy | undefined,
 ): z.output<typeof catalogueSchema>['apis'] {
   const grant = key && grantOf(context, key, tenant);
   const isOnPlan = (id: string): boolean =>
     plan ? !plan.gives.access || plan.rights.has(id) : tenant.plan === undefined;
-  return context.offerings
+  return context.plans
     .apis()
     .filter((api) => (grant ? grant.accessTo(api) : mayUseApi(tenant, plan, api, false) && isOnPlan(api.id)))
     .map(({ id, name }) => ({ id, name }));
@@ -55,11 +55,11 @@ function apisOf(
 
 export async function describeVisitor(
   context: KeyContext,
-  visitor: Visitor,
+  visitor: PortalUser,
 ): Promise<z.output<typeof visitorViewSchema>> {
-  const { store, offerings } = context;
+  const { store, plans } = context;
   const { tenant, owner, key } = visitor;
-  const plan = planOf(offerings, tenant, key ?? {});
+  const plan = planOf(plans, tenant, key ?? {});
   const [[active], [limits = []], usage] = await Promise.all([
     store.read([ofTenant.active(tenant.id)]),
     readLimits(store, [key ? generalLimitsOf(context, key, tenant) : pooledLimitsOf(tenant, plan)]),

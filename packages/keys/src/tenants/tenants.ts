@@ -1,15 +1,15 @@
 import { ConclaveError, changedFields } from '@conclave/core';
-import type { Committed, Ledger } from '../ledger/ledger.ts';
-import { importedLog, ofTenant, TENANTS, tenantName } from '../ledger/names.ts';
-import { fromCursor, type Page, type Paging, pageOf } from '../ledger/pages.ts';
-import { patched } from '../ledger/patch.ts';
-import type { Transaction } from '../ledger/transaction.ts';
 import type { KeyContext } from '../native/context.ts';
 import { createKey } from '../native/creation.ts';
 import type { NewKey } from '../native/fields.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { readDailyUses } from '../native/meter.ts';
 import type { Issued } from '../native/proof.ts';
+import { importedLog, ofTenant, TENANTS, tenantName } from '../storage/names.ts';
+import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
+import { patched } from '../storage/patch.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Committed, Transactions } from '../storage/transactions.ts';
 import { listTokens } from '../tokens/admin-tokens.ts';
 import type { NewTenant, TenantEdit } from './fields.ts';
 import { parseTenant, requireTenant, saveTenant, type Tenant } from './records.ts';
@@ -33,9 +33,9 @@ export async function addTenant(transaction: Transaction, wish: NewTenant): Prom
 
 export class Tenants {
   readonly #context: KeyContext;
-  readonly #ledger: Ledger;
+  readonly #ledger: Transactions;
 
-  constructor(context: KeyContext, ledger: Ledger) {
+  constructor(context: KeyContext, ledger: Transactions) {
     this.#context = context;
     this.#ledger = ledger;
   }
@@ -109,6 +109,6 @@ export class Tenants {
   }
 
   #requirePlan({ plan }: TenantEdit): void {
-    if (plan && !this.#context.offerings.policyOf(plan)) throw new ConclaveError('plan_not_available', plan);
+    if (plan && !this.#context.plans.policyOf(plan)) throw new ConclaveError('plan_not_available', plan);
   }
 }

@@ -66,12 +66,12 @@ export function describeOwner(owner: Owner): z.output<typeof ownerViewSchema> {
 
 /** What the keys of a tenant may name. */
 export function catalogueOf(
-  { offerings }: KeyContext,
+  { plans }: KeyContext,
   tenant: Tenant,
   isOperator: boolean,
 ): z.output<typeof catalogueSchema> {
-  const plan = planOf(offerings, tenant, {});
-  const apis = offerings.apis().filter((api) => mayUseApi(tenant, plan, api, isOperator));
-  const plans = offerings.policies().filter((policy) => mayUsePlan(tenant, policy, isOperator));
-  return { apis: apis.map(({ id, name }) => ({ id, name })), plans: plans.map(({ id, name }) => ({ id, name })) };
+  const plan = planOf(plans, tenant, {});
+  const apis = plans.apis().filter((api) => mayUseApi(tenant, plan, api, isOperator));
+  const offered = plans.policies().filter((policy) => mayUsePlan(tenant, policy, isOperator));
+  return { apis: apis.map(({ id, name }) => ({ id, name })), plans: offered.map(({ id, name }) => ({ id, name })) };
 }

@@ -1,14 +1,14 @@
 // `conclave_admin_<id>_<secret><checksum>`. The secret has 256 random bits, so a plain SHA-256 keeps it.
 import { ConclaveError } from '@conclave/core';
 import { parseVersioned, type Store } from '@conclave/store';
-import type { Committed, Ledger } from '../ledger/ledger.ts';
-import { fingerprintOf, TOKEN_COUNT, TOKENS, tenantName, tokenName } from '../ledger/names.ts';
-import type { Transaction } from '../ledger/transaction.ts';
 import { BASE58, lengthFor, randomBase58 } from '../native/base58.ts';
 import { ID_LENGTH, newId, withChecksum } from '../native/format.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { isSameDigest } from '../native/proof.ts';
-import { type ExpiryWish, wishedExpiry } from '../native/rules.ts';
+import { type ExpiryRequest, requestedExpiry } from '../native/rules.ts';
+import { fingerprintOf, TOKEN_COUNT, TOKENS, tenantName, tokenName } from '../storage/names.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Committed, Transactions } from '../storage/transactions.ts';
 import { generationOf } from '../tenants/records.ts';
 
 const PREFIX = 'conclave_admin_';
@@ -35,7 +35,7 @@ export interface AdminToken {
   readonly revoked_at?: number;
 }
 
-export interface NewAdminToken extends ExpiryWish {
+export interface NewAdminToken extends ExpiryRequest {
   readonly name: string;
   readonly role: Role;
   readonly tenant?: string | null;
@@ -67,9 +67,9 @@ async function visibleTo(store: Store, { tenant }: Manager, tokens: AdminToken[]
 }
 
 export class AdminTokens {
-  readonly #ledger: Ledger;
+  readonly #ledger: Transactions;
 
-  constructor(ledger: Ledger) {
+  constructor(ledger: Transactions) {
     this.#ledger = ledger;
   }
 
@@ -89,7 +89,7 @@ export class AdminTokens {
       if (await transaction.read(tokenName(id))) throw new ConclaveError('key_contended');
       if ((await transaction.count(TOKEN_COUNT)) >= MAX_TOKENS)
         throw new ConclaveError('too_many_tokens', `${MAX_TOKENS}`);
-      const expiresAt = Math.min(wishedExpiry(wish, transaction.now) ?? Infinity, latestExpiry);
+      const expiresAt = Math.min(requestedExpiry(wish, transaction.now) ?? Infinity, latestExpiry);
       const token: AdminToken = {
         format: 1,
         id,

@@ -1,11 +1,11 @@
 import { Vault } from '@conclave/core';
 import { expect, it } from 'vitest';
 import { ownStore } from '../keys.fixture.ts';
-import { Ledger } from '../ledger/ledger.ts';
+import { Transactions } from '../storage/transactions.ts';
 import { ConsoleSessions } from './console-sessions.ts';
 
 it('takes a session of release 0.1 only on the store that saw it begin', async () => {
-  const ledger = new Ledger(ownStore(), async () => {});
+  const ledger = new Transactions(ownStore(), async () => {});
   const sessions = new ConsoleSessions({
     ledger,
     vault: new Vault({ peppers: [], secret: 'secret' }),

@@ -4,8 +4,8 @@ import { randomBytes } from 'node:crypto';
 import { type Author, hasCode, lruLimit, type Vault } from '@conclave/core';
 import { type AuditEntry, TRAFFIC_AUDIT } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
-import type { Ledger } from '../ledger/ledger.ts';
-import type { Transaction } from '../ledger/transaction.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Transactions } from '../storage/transactions.ts';
 
 const PURPOSE = 'console session';
 const ID_BYTES = 16;
@@ -30,7 +30,7 @@ export interface ConsoleSession {
 }
 
 export interface ConsoleSessionOptions {
-  readonly ledger: Ledger;
+  readonly ledger: Transactions;
   readonly vault: Vault;
   /** Sessions are bound to it, so that a new secret ends them all. */
   readonly secret: string;

@@ -4,13 +4,13 @@ import type { Api } from '@conclave/definitions';
 import { auditWrites, PartialCommitError, type Write } from '@conclave/store';
 import { Entitlements } from '../grant/entitlements.ts';
 import type { PolicyLookup } from '../grant/terms.ts';
-import { auditLogsOf } from '../ledger/names.ts';
+import { auditLogsOf } from '../storage/names.ts';
 import { lifetimeMs } from './lifetime.ts';
 import { type KeyFilter, listKeys } from './listing.ts';
 import type { Passwords } from './passwords.ts';
 import type { Found, KeyReference, TykRecords } from './records.ts';
 import { readRecord, readSession, refuseUnenforced, updated, withFields } from './session.ts';
-import type { Slot } from './slot.ts';
+import type { StoreNames } from './store-names.ts';
 import { hashFunctionOf, randomName, tokenFor } from './token.ts';
 import { readUsages, resetUsage } from './usage.ts';
 import { verifierOf, verifies } from './verifier.ts';
@@ -39,7 +39,7 @@ export interface TykKeysOptions {
 
 /** A change to one slot, which is made only if the slot still holds what it was planned on. */
 interface Plan {
-  readonly slot: Slot;
+  readonly slot: StoreNames;
   readonly token: string | undefined;
   readonly before: Found | undefined;
   readonly writes: readonly Write[];
@@ -154,7 +154,7 @@ export class TykKeys {
     return new Entitlements(readRecord(record.value, this.#records.settings).session, this.#options.policyOf);
   }
 
-  #place(orgId: string, name: string): { slot: Slot; token: string } {
+  #place(orgId: string, name: string): { slot: StoreNames; token: string } {
     const { format, minTokenLength } = this.#records.settings;
     const token = tokenFor(orgId, name, format);
     const slot = this.#records.slotOf(token);
@@ -201,7 +201,7 @@ export class TykKeys {
     };
   }
 
-  #save(slot: Slot, document: JsonObject, verifier: string | undefined): Write[] {
+  #save(slot: StoreNames, document: JsonObject, verifier: string | undefined): Write[] {
     const { settings, store } = this.#records;
     const value = JSON.stringify(document);
     if (Buffer.byteLength(value) > MAX_RECORD_BYTES) {

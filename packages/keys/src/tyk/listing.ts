@@ -3,7 +3,7 @@ import { Entitlements } from '../grant/entitlements.ts';
 import type { PolicyLookup } from '../grant/terms.ts';
 import type { TykRecords } from './records.ts';
 import { readRecord } from './session.ts';
-import { RECORD_PREFIX } from './slot.ts';
+import { RECORD_PREFIX } from './store-names.ts';
 
 const MAX_LISTED = 1_000_000;
 

@@ -2,7 +2,7 @@
 import { type Author, ConclaveError, type JsonObject } from '@conclave/core';
 import { idSchema, isLimiting } from '@conclave/definitions';
 import { auditWrites, digestOf, type Limit, type Precondition, type Store, type Write } from '@conclave/store';
-import { auditLogsOf } from '../ledger/names.ts';
+import { auditLogsOf } from '../storage/names.ts';
 import { hashes } from './hashes.ts';
 import { readRecord, readSession, withFields } from './session.ts';
 import type { TykKeySettings } from './settings.ts';

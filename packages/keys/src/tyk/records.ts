@@ -4,7 +4,7 @@ import type { Credential, KeySource, KeyTerms, Match, StoredKey } from '../grant
 import { hashes } from './hashes.ts';
 import { readRecord } from './session.ts';
 import type { TykKeySettings } from './settings.ts';
-import { Slot } from './slot.ts';
+import { StoreNames } from './store-names.ts';
 import { candidateTokens, hashFunctionOf, isEncoded } from './token.ts';
 import { verifies } from './verifier.ts';
 
@@ -17,7 +17,7 @@ const MAX_SLOT_NAME_BYTES = 512;
 export type KeyReference = { readonly hash: string } | { readonly key: string; readonly orgIds: readonly string[] };
 
 export interface Candidate {
-  readonly slot: Slot;
+  readonly slot: StoreNames;
   /** Undefined where only the hash is known. */
   readonly token: string | undefined;
 }
@@ -58,7 +58,7 @@ export class TykRecords implements KeySource {
   }
 
   /** The one mapping from a token to its place. Undefined for a token too long to have one. */
-  slotOf(token: string): Slot | undefined {
+  slotOf(token: string): StoreNames | undefined {
     if (Buffer.byteLength(token) > MAX_TOKEN_BYTES) return undefined;
     return this.#slotNamed(this.settings.hashKeys ? hashes[hashFunctionOf(token)](token) : token);
   }
@@ -105,9 +105,9 @@ export class TykRecords implements KeySource {
     });
   }
 
-  #slotNamed(name: string): Slot | undefined {
+  #slotNamed(name: string): StoreNames | undefined {
     if (Buffer.byteLength(name) > MAX_SLOT_NAME_BYTES || /\p{Cc}/u.test(name)) return undefined;
-    return new Slot(this.store, name, this.settings.hashKeys);
+    return new StoreNames(this.store, name, this.settings.hashKeys);
   }
 
   #candidates(credential: string, orgId: string): Candidate[] {

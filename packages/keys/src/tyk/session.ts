@@ -1,24 +1,36 @@
 // Tyk calls the JSON of a key its session.
+
 import { isJsonObject, type JsonObject, validate } from '@conclave/core';
 import {
   accessRightsField,
+  all,
   allowanceFields,
-  goJson,
+  anyMap,
+  exactly,
+  fieldsAsked,
+  flag,
+  foldName,
+  ifSet,
+  integer,
+  list,
+  number,
   type Retention,
   readAccessRights,
   readAllowance,
   readRetention,
+  rejectUnsupported,
   retentionFields,
-  unenforced,
-  unenforcedLimits,
-  unenforcedRights,
+  section,
+  struct,
+  text,
+  unsupportedLimits,
+  unsupportedRights,
+  when,
+  within,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import type { KeyTerms } from '../grant/terms.ts';
 import type { TykKeySettings } from './settings.ts';
-
-const { anyMap, flag, foldName, integer, list, number, section, struct, text } = goJson;
-const { ifSet, within } = unenforced;
 
 const MAX_POLICIES = 256;
 const MAX_TAGS = 1000;
@@ -57,16 +69,16 @@ const secretFields = { basic_auth_data: section({ password: text, hash_type: tex
 export const sessionSchema = struct({ ...sessionFields, ...secretFields, ...passiveFields });
 
 const requests = within({
-  ...unenforcedLimits,
-  access_rights: unenforcedRights(unenforcedLimits),
+  ...unsupportedLimits,
+  access_rights: unsupportedRights(unsupportedLimits),
   rsa_certificate_id: ifSet,
   certificate: ifSet,
   mtls_static_certificate_bindings: ifSet,
   oauth_client_id: ifSet,
-  meta_data: within({ rate_limit_pattern: ifSet, policies: unenforced.when(Array.isArray) }),
+  meta_data: within({ rate_limit_pattern: ifSet, policies: when(Array.isArray) }),
 });
 
-const restrictions = unenforced.all(
+const restrictions = all(
   requests,
   // The key that Tyk keeps for the subject of a JWT has a name that anyone can work out.
   within({ meta_data: within({ tykjwtsessionid: ifSet }) }),
@@ -80,8 +92,8 @@ export interface Session extends KeyTerms {
 
 /** Throws `invalid_key`, naming the field. */
 export function readSession(document: unknown, settings: TykKeySettings): Session {
-  const fields = goJson.exactly(() => validate(sessionSchema, document, 'invalid_key'));
-  const rights = readAccessRights(fields.access_rights, settings.dialect);
+  const fields = exactly(() => validate(sessionSchema, document, 'invalid_key'));
+  const rights = readAccessRights(fields.access_rights, settings.compat);
   const policyIds = fields.apply_policies.length > 0 ? fields.apply_policies : [fields.apply_policy_id].filter(Boolean);
   const enforceable = restrictionsOf(document).length === 0;
   const { password, hash_type } = fields.basic_auth_data;
@@ -109,12 +121,12 @@ export function readSession(document: unknown, settings: TykKeySettings): Sessio
 
 /** The fields that keep a key from being admitted. */
 export function restrictionsOf(document: unknown): string[] {
-  return unenforced.fieldsAsked(restrictions, document);
+  return fieldsAsked(restrictions, document);
 }
 
 /** Throws `unsupported_key`, naming the fields. */
 export function refuseUnenforced(document: unknown): void {
-  unenforced.refuse(requests, document, 'unsupported_key');
+  rejectUnsupported(requests, document, 'unsupported_key');
 }
 
 /** Others write to this store too. A record that cannot be read opens nothing, and can still be replaced or deleted. */

@@ -1,11 +1,11 @@
-import type { Dialect } from '@conclave/definitions';
+import type { CompatOptions } from '@conclave/definitions';
 import type { HashFunction } from './hashes.ts';
 
 /** Undefined stands for the legacy token, which is the organisation and the id run together. */
 export type TokenFormat = HashFunction | undefined;
 
 export interface TykKeySettings {
-  readonly dialect: Dialect;
+  readonly compat: CompatOptions;
   /** A record is stored under the hash of its token, not under the token. */
   readonly hashKeys: boolean;
   /** The format of new tokens. */

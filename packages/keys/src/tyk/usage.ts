@@ -1,7 +1,7 @@
 import { idSchema } from '@conclave/definitions';
 import type { Store, Write } from '@conclave/store';
 import type { Entitlements } from '../grant/entitlements.ts';
-import type { Slot } from './slot.ts';
+import type { StoreNames } from './store-names.ts';
 import type { Usages } from './view.ts';
 
 function scopesOf(key: Entitlements): (string | undefined)[] {
@@ -12,7 +12,7 @@ function scopesOf(key: Entitlements): (string | undefined)[] {
   return [undefined, ...perPolicy, ...perApi];
 }
 
-export async function readUsages(store: Store, slot: Slot, key: Entitlements): Promise<Usages> {
+export async function readUsages(store: Store, slot: StoreNames, key: Entitlements): Promise<Usages> {
   const scopes = scopesOf(key);
   const counters = await store.read(scopes.map((scope) => slot.quota(scope)));
   return new Map(
@@ -25,7 +25,7 @@ export async function readUsages(store: Store, slot: Slot, key: Entitlements): P
 }
 
 /** Makes the rates and quotas of a key whole, under each of the given versions of it. */
-export function resetUsage(slot: Slot, versions: readonly Entitlements[]): Write[] {
+export function resetUsage(slot: StoreNames, versions: readonly Entitlements[]): Write[] {
   const scopes = [...new Set(versions.flatMap(scopesOf))];
   return scopes.flatMap((scope) => [slot.quota(scope), slot.rate(scope)]).map((key) => ({ op: 'delete', key }));
 }

@@ -1,6 +1,7 @@
 // A key as the Gateway API shows it: its record, with its policies applied and its counters read.
+
 import { isJsonObject, type JsonObject } from '@conclave/core';
-import { type Allowance, isLimiting, type Rate, unenforced } from '@conclave/definitions';
+import { type Allowance, isLimiting, type Rate, valuesOf } from '@conclave/definitions';
 import type { Entitlement, Entitlements } from '../grant/entitlements.ts';
 import { withFields } from './session.ts';
 
@@ -50,7 +51,7 @@ function rightJson(apiId: string, { versions, allowedPaths, endpointRates, allow
 }
 
 function objectAt(parent: JsonObject, name: string): JsonObject {
-  return unenforced.valuesOf(parent, name).find(isJsonObject) ?? {};
+  return valuesOf(parent, name).find(isJsonObject) ?? {};
 }
 
 function rightsJson(document: JsonObject, key: Entitlements, usages: Usages): JsonObject {

@@ -2,7 +2,7 @@ import { ConclaveError } from '@conclave/core';
 import { type AuditLog, momentField, pagingFields } from '@conclave/keys';
 import { z } from 'zod';
 import { type Route, route } from '../../route.ts';
-import { includeDeletedField, pageSchemaOf } from './desk.ts';
+import { includeDeletedField, pageSchemaOf } from './common.ts';
 
 const text = z.string().max(256).optional();
 const maybeText = z.string().nullable();
@@ -50,7 +50,7 @@ export function auditRoutes(log: AuditLog, reportPeppers: () => Promise<PepperRe
         'Read the audit log, the newest first; under a narrow filter a page may be short and still have a cursor',
       tenantAware: true,
       query: auditQuery,
-      answer: pageSchemaOf(entrySchema),
+      response: pageSchemaOf(entrySchema),
       errors: ['tenant_not_found'],
       async handle({ query, principal }) {
         const tenant = query.tenant || principal.tenant;
@@ -65,7 +65,7 @@ export function auditRoutes(log: AuditLog, reportPeppers: () => Promise<PepperRe
       path: '/tyk/v1/peppers',
       operationId: 'listPeppers',
       summary: "List this node's peppers and those in use, by id, with the number of stored secrets that need each",
-      answer: peppersSchema,
+      response: peppersSchema,
       handle: async () => ({ items: await reportPeppers() }),
     }),
   ];

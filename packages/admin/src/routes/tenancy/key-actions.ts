@@ -21,7 +21,7 @@ import {
   viewKeys,
 } from '@conclave/keys';
 import { z } from 'zod';
-import { type Call, querySwitch, type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
+import { querySwitch, type Route, type RouteInput, route, SMALL_BODY_BYTES } from '../../route.ts';
 import {
   changedKeySchema,
   deletedSchema,
@@ -29,25 +29,25 @@ import {
   issuedSchema,
   managerOf,
   noticesOf,
-  type OutOfTouch,
   pageSchemaOf,
   planWarnings,
-} from './desk.ts';
+  type UnreachableNodes,
+} from './common.ts';
 
 export interface KeyActionOptions {
   readonly context: KeyContext;
   readonly keys: NativeKeys;
-  readonly outOfTouch: OutOfTouch;
+  readonly outOfTouch: UnreachableNodes;
 }
 
 /** What differs between those who manage keys. */
-export interface KeyDoor<Creation> {
+export interface KeyAccessScope<Creation> {
   readonly path: string;
   /** In operation ids. */
   readonly title: string;
   readonly creation: z.ZodType<Creation>;
   readonly edit: z.ZodType<KeyEdit>;
-  wishOf(call: Call<unknown, Creation>): [tenant: string, wish: NewKey];
+  wishOf(call: RouteInput<unknown, Creation>): [tenant: string, wish: NewKey];
 }
 
 const listQuery = z.object({
@@ -68,18 +68,18 @@ const listQuery = z.object({
 const GRANTING: ErrorCode[] = ['api_not_available', 'plan_not_available', 'rights_exceeded', 'key_limit_reached'];
 const CHANGING: ErrorCode[] = ['key_not_found', 'key_is_final', 'key_contended'];
 
-type AnyCall = Call<unknown, unknown>;
+type AnyCall = RouteInput<unknown, unknown>;
 
 export function keyActions<Creation>(
   { context, keys, outOfTouch }: KeyActionOptions,
-  door: KeyDoor<Creation>,
+  door: KeyAccessScope<Creation>,
 ): Route[] {
   const { path, title } = door;
   const now = (): number => context.store.now();
   const shown = (call: AnyCall, key: KeyRecord): KeyRecord =>
     managerOf(call).isSelfService ? forSelfService(key) : key;
   const ofPlan = (call: AnyCall, { plan }: KeyRecord): string[] =>
-    plan && call.document.plan && !managerOf(call).isSelfService ? planWarnings(context.offerings.policyOf(plan)) : [];
+    plan && call.document.plan && !managerOf(call).isSelfService ? planWarnings(context.plans.policyOf(plan)) : [];
   const changed = async (call: AnyCall, change: Committed<KeyRecord>): Promise<object> => ({
     ...describeKey(shown(call, change.result), now()),
     ...(await noticesOf(managerOf(call), change, outOfTouch, ofPlan(call, change.result))),
@@ -103,7 +103,7 @@ export function keyActions<Creation>(
       operationId: `list${title}s`,
       summary: 'List keys, the newest first; revoked ones only on request',
       query: listQuery,
-      answer: pageSchemaOf(keyViewSchema),
+      response: pageSchemaOf(keyViewSchema),
       errors: ['tenant_not_found'],
       async handle(call) {
         const { tenant, owner, status, include_revoked, expires_before: expiresBefore, ...rest } = call.query;
@@ -134,7 +134,7 @@ export function keyActions<Creation>(
       summary: 'Make a key, and show it this once',
       body: door.creation,
       status: 201,
-      answer: issuedSchema,
+      response: issuedSchema,
       errors: ['tenant_not_found', 'owner_not_found', 'public_key_taken', ...GRANTING],
       handle: async (call) => issued(call, await keys.create(managerOf(call), ...door.wishOf(call)), false),
     }),
@@ -143,7 +143,7 @@ export function keyActions<Creation>(
       path: `${path}/:id`,
       operationId: `get${title}`,
       summary: 'Read a key, with its use and what is left of its limits',
-      answer: keyViewSchema,
+      response: keyViewSchema,
       errors: ['key_not_found'],
       handle: async (call) =>
         (await viewKeys(context, [shown(call, await keys.get(managerOf(call), call.param('id')))]))[0] as object,
@@ -154,7 +154,7 @@ export function keyActions<Creation>(
       operationId: `edit${title}`,
       summary: 'Change the given fields of a key; null removes one',
       body: door.edit,
-      answer: changedKeySchema,
+      response: changedKeySchema,
       errors: [...CHANGING, ...GRANTING],
       handle: async (call) => changed(call, await keys.edit(managerOf(call), call.param('id'), call.body)),
     }),
@@ -163,7 +163,7 @@ export function keyActions<Creation>(
       path: `${path}/:id`,
       operationId: `delete${title}`,
       summary: 'Delete a key and its record',
-      answer: deletedSchema,
+      response: deletedSchema,
       errors: ['key_not_found', 'last_key'],
       async handle(call) {
         const change = await keys.delete(managerOf(call), call.param('id'));
@@ -172,13 +172,13 @@ export function keyActions<Creation>(
     }),
     route({
       ...action('disable', 'Stop a key until it is enabled'),
-      answer: changedKeySchema,
+      response: changedKeySchema,
       errors: [...CHANGING, 'last_key'],
       handle: async (call) => changed(call, await keys.disable(managerOf(call), call.param('id'))),
     }),
     route({
       ...action('enable', 'Let a disabled key work again'),
-      answer: changedKeySchema,
+      response: changedKeySchema,
       errors: [...CHANGING, 'rights_exceeded', 'key_limit_reached'],
       handle: async (call) => changed(call, await keys.enable(managerOf(call), call.param('id'))),
     }),
@@ -186,7 +186,7 @@ export function keyActions<Creation>(
       ...action('revoke', 'End a key for good, and keep its record'),
       body: revocationSchema,
       maxBodyBytes: SMALL_BODY_BYTES,
-      answer: changedKeySchema.extend({ already_revoked: z.boolean() }),
+      response: changedKeySchema.extend({ already_revoked: z.boolean() }),
       errors: ['key_not_found', 'last_key'],
       async handle(call) {
         const { result, unreplicated } = await keys.revoke(managerOf(call), call.param('id'), call.body.reason);
@@ -195,7 +195,7 @@ export function keyActions<Creation>(
     }),
     route({
       ...action('regenerate', 'Give a key a new secret under the same id; the old one ends at once'),
-      answer: issuedSchema,
+      response: issuedSchema,
       errors: [...CHANGING, 'rights_exceeded'],
       handle: async (call) => issued(call, await keys.regenerate(managerOf(call), call.param('id')), true),
     }),
@@ -207,7 +207,7 @@ export function keyActions<Creation>(
       body: rotationSchema,
       maxBodyBytes: SMALL_BODY_BYTES,
       status: 201,
-      answer: issuedSchema,
+      response: issuedSchema,
       errors: [...CHANGING, 'rights_exceeded', 'key_limit_reached'],
       handle: async (call) => issued(call, await keys.rotate(managerOf(call), call.param('id'), call.body), true),
     }),

@@ -2,7 +2,7 @@ import { errorCatalogue, hasCode } from '@conclave/core';
 import { forSelfService, type Resets } from '@conclave/keys';
 import type { Site } from '../../browser/site.ts';
 import { type Route, route } from '../../route.ts';
-import { describeIssued, issuedSchema } from './desk.ts';
+import { describeIssued, issuedSchema } from './common.ts';
 import { linkPage, wantsPage } from './link-page.ts';
 
 export const ADMIN_LINKS = '/tyk/v1/links';
@@ -29,7 +29,7 @@ export function linkRoutes(resets: Resets, path: string, title: string, site?: S
       method: 'GET',
       operationId: `show${title}`,
       summary: 'Show the button that opens a one-time link, and use nothing up',
-      answer: 'text/html',
+      response: 'text/html',
       handle: ({ param, request }) =>
         orGonePage(request, async () => {
           const { name } = await resets.peek(param('token'));
@@ -43,7 +43,7 @@ export function linkRoutes(resets: Resets, path: string, title: string, site?: S
       method: 'POST',
       operationId: `open${title}`,
       summary: 'Open a one-time link, and show its key',
-      answer: issuedSchema,
+      response: issuedSchema,
       handle: ({ param, request, author }) =>
         orGonePage(request, async () => {
           const { result } = await resets.open({ ...author, actor: 'link' }, param('token'));

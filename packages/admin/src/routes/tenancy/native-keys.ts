@@ -12,7 +12,7 @@ import {
 } from '@conclave/keys';
 import { z } from 'zod';
 import { MIB, type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
-import { changedKeySchema, managerOf } from './desk.ts';
+import { changedKeySchema, managerOf } from './common.ts';
 import { type KeyActionOptions, keyActions } from './key-actions.ts';
 
 export interface NativeKeyRouteOptions extends KeyActionOptions {
@@ -60,7 +60,7 @@ export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
       tenantAware: true,
       body: verificationSchema,
       maxBodyBytes: SMALL_BODY_BYTES,
-      answer: verdictSchema,
+      response: verdictSchema,
       handle: (call) => verifier.verify(managerOf(call), call.body),
     }),
     route({
@@ -70,7 +70,7 @@ export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
       summary: 'Take in the hashes of keys that another system made; one outcome for each row',
       body: importSchema,
       maxBodyBytes: 16 * MIB,
-      answer: importedSchema,
+      response: importedSchema,
       async handle(call) {
         const { dry_run, create_tenants } = call.body;
         const { rows, createdTenants } = await importer.run(managerOf(call), call.body);
@@ -87,7 +87,7 @@ export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
       summary: "Make a key's quotas whole again, a pooled one too",
       // A token that is bound to a tenant could otherwise give that tenant any quota.
       role: 'key_manager',
-      answer: changedKeySchema,
+      response: changedKeySchema,
       errors: ['key_not_found'],
       handle: async (call) =>
         describeKey((await keys.resetQuota(managerOf(call), call.param('id'))).result, context.store.now()),

@@ -20,9 +20,9 @@ import {
   managerOf,
   noticesField,
   noticesOf,
-  type OutOfTouch,
   pageSchemaOf,
-} from './desk.ts';
+  type UnreachableNodes,
+} from './common.ts';
 import { ADMIN_LINKS } from './links.ts';
 import { byIdQuery } from './tenants.ts';
 
@@ -30,7 +30,7 @@ export interface OwnerRouteOptions {
   readonly owners: Owners;
   readonly resets: Resets;
   readonly sessions: Sessions;
-  readonly outOfTouch: OutOfTouch;
+  readonly outOfTouch: UnreachableNodes;
   /** Where a tenant's people reach the self-service API, up to its prefix. Undefined where that is off. */
   selfServiceUrl(request: Request): string | undefined;
 }
@@ -69,7 +69,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       summary: "List a tenant's users and groups, in order of id",
       tenantAware: true,
       query: byIdQuery,
-      answer: pageSchemaOf(ownerViewSchema),
+      response: pageSchemaOf(ownerViewSchema),
       errors: ['tenant_not_found'],
       async handle(call) {
         const page = await owners.list(managerOf(call), call.param('tenant'), call.query.id, call.query);
@@ -84,7 +84,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       summary: 'Make a user or a group',
       body: newOwnerSchema,
       status: 201,
-      answer: ownerViewSchema,
+      response: ownerViewSchema,
       errors: ['tenant_not_found', 'owner_exists'],
       handle: async (call) =>
         describeOwner((await owners.create(managerOf(call), call.param('tenant'), call.body)).result),
@@ -95,7 +95,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       operationId: 'getOwner',
       summary: 'Read a user or a group',
       tenantAware: true,
-      answer: ownerViewSchema,
+      response: ownerViewSchema,
       errors,
       handle: async (call) =>
         describeOwner(await owners.get(managerOf(call), call.param('tenant'), call.param('owner'))),
@@ -107,7 +107,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       operationId: 'editOwner',
       summary: "Change the given fields of an owner; that counts at each of its keys' next request",
       body: ownerEditSchema,
-      answer: ownerViewSchema.extend(noticesField),
+      response: ownerViewSchema.extend(noticesField),
       errors: [...errors, 'owner_exists'],
       async handle(call) {
         const change = await owners.edit(managerOf(call), call.param('tenant'), call.param('owner'), call.body);
@@ -120,7 +120,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       path: `${PATH}/:owner`,
       operationId: 'deleteOwner',
       summary: 'Delete an owner whose keys are all revoked',
-      answer: deletedSchema,
+      response: deletedSchema,
       errors: [...errors, 'owner_in_use'],
       async handle(call) {
         const change = await owners.delete(managerOf(call), call.param('tenant'), call.param('owner'));
@@ -135,7 +135,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       summary: "Revoke all of an owner's keys, end their sessions, and make one new key that a one-time link reveals",
       body: resetSchema,
       status: 201,
-      answer: linkSchema.extend({
+      response: linkSchema.extend({
         revoked: z.int(),
         copied_from: z.string().nullable().describe('The key whose settings the new one has'),
         new_key: changedKeySchema,
@@ -169,7 +169,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       body: z.strictObject({ link_seconds: linkSeconds }),
       maxBodyBytes: SMALL_BODY_BYTES,
       status: 201,
-      answer: linkSchema,
+      response: linkSchema,
       errors,
       async handle(call) {
         const base = selfServiceUrl(call.request);

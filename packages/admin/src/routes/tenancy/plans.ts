@@ -2,24 +2,24 @@ import { ConclaveError } from '@conclave/core';
 import type { Definitions } from '@conclave/definitions';
 import { describePlan, type KeyContext, planSchema, planViewSchema, policyDocumentOf } from '@conclave/keys';
 import type { z } from 'zod';
-import { type Call, type Route, route, warningsField, warningsOf } from '../../route.ts';
+import { type Route, type RouteInput, route, warningsField, warningsOf } from '../../route.ts';
 import { commitEdit } from '../definitions.ts';
-import { deletedSchema, pageSchemaOf } from './desk.ts';
+import { deletedSchema, pageSchemaOf } from './common.ts';
 
 const PATH = '/tyk/v1/plans';
 
 /** Plans are policies, so the master writes them, and they have a history. */
-export function planRoutes(definitions: Definitions, { offerings }: KeyContext): Route[] {
+export function planRoutes(definitions: Definitions, { plans }: KeyContext): Route[] {
   function describe(id: string): object {
-    const policy = offerings.policyOf(id);
+    const policy = plans.policyOf(id);
     if (!policy) throw new ConclaveError('plan_not_found');
     return describePlan(policy);
   }
 
-  async function save(call: Call<unknown, z.output<typeof planSchema>>, id: string | undefined): Promise<object> {
+  async function save(call: RouteInput<unknown, z.output<typeof planSchema>>, id: string | undefined): Promise<object> {
     if (id === undefined) throw new ConclaveError('invalid_request', 'id: is required');
     if ((call.body.id ?? id) !== id) throw new ConclaveError('policy_id_mismatch');
-    const unknown = call.body.apis?.find((api) => !offerings.apiOf(api));
+    const unknown = call.body.apis?.find((api) => !plans.apiOf(api));
     if (unknown) throw new ConclaveError('invalid_request', `apis: there is no API ${unknown}`);
     const before = await definitions.get({ kind: 'policy', id });
     const document = policyDocumentOf(id, call.body, before?.document ?? undefined);
@@ -30,7 +30,7 @@ export function planRoutes(definitions: Definitions, { offerings }: KeyContext):
 
   const writing = {
     body: planSchema,
-    answer: planViewSchema.extend(warningsField),
+    response: planViewSchema.extend(warningsField),
     errors: ['invalid_definition', 'master_unavailable'],
   } as const;
   return [
@@ -39,8 +39,8 @@ export function planRoutes(definitions: Definitions, { offerings }: KeyContext):
       path: PATH,
       operationId: 'listPlans',
       summary: 'List every policy as a plan, in order of id',
-      answer: pageSchemaOf(planViewSchema),
-      handle: () => ({ items: offerings.policies().map(describePlan), next_cursor: null }),
+      response: pageSchemaOf(planViewSchema),
+      handle: () => ({ items: plans.policies().map(describePlan), next_cursor: null }),
     }),
     route({
       ...writing,
@@ -56,7 +56,7 @@ export function planRoutes(definitions: Definitions, { offerings }: KeyContext):
       path: `${PATH}/:id`,
       operationId: 'getPlan',
       summary: 'Read a policy as a plan',
-      answer: planViewSchema,
+      response: planViewSchema,
       errors: ['plan_not_found'],
       handle: ({ param }) => describe(param('id')),
     }),
@@ -73,7 +73,7 @@ export function planRoutes(definitions: Definitions, { offerings }: KeyContext):
       path: `${PATH}/:id`,
       operationId: 'deletePlan',
       summary: 'Delete a plan; its keys open nothing until they have another',
-      answer: deletedSchema,
+      response: deletedSchema,
       errors: ['plan_not_found', 'master_unavailable'],
       async handle(call) {
         const id = call.param('id');

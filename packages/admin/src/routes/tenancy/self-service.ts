@@ -6,23 +6,23 @@ import {
   isSession,
   ownKeyEditSchema,
   ownNewKeySchema,
+  type PortalUser,
+  type PortalUsers,
   type Resets,
   type Sessions,
-  type Visitor,
-  type Visitors,
   visitorViewSchema,
 } from '@conclave/keys';
 import { z } from 'zod';
 import { bearerOf } from '../../authenticate.ts';
 import type { Portal } from '../../browser/portal.ts';
-import { type Call, type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
+import { type Route, type RouteInput, route, SMALL_BODY_BYTES } from '../../route.ts';
 import { type KeyActionOptions, keyActions } from './key-actions.ts';
 import { linkPage, wantsPage } from './link-page.ts';
 import { linkRoutes, orGonePage } from './links.ts';
 
 export interface SelfServiceOptions extends KeyActionOptions {
   readonly prefix: string;
-  readonly visitors: Visitors;
+  readonly visitors: PortalUsers;
   readonly sessions: Sessions;
   readonly resets: Resets;
   readonly portal: Portal | undefined;
@@ -42,7 +42,7 @@ const sourcesSchema = z.object({
   ),
 });
 
-const visitorOf = ({ principal }: Call<unknown, unknown>): Visitor => principal.visitor as Visitor;
+const visitorOf = ({ principal }: RouteInput<unknown, unknown>): PortalUser => principal.visitor as PortalUser;
 
 function credentialOf(request: Request, { portal }: SelfServiceOptions): string {
   return bearerOf(request.headers) ?? request.headers.get('x-api-key') ?? portal?.sessionOf(request) ?? '';
@@ -56,7 +56,7 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
       path: `${base}/me`,
       operationId: 'getMe',
       summary: 'Read the tenant, its plan, the quota that is left and 30 days of use',
-      answer: visitorViewSchema,
+      response: visitorViewSchema,
       handle: (call) => describeVisitor(options.context, visitorOf(call)),
     }),
     route({
@@ -64,7 +64,7 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
       path: `${base}/api-keys/permission-sources`,
       operationId: 'listPermissionSources',
       summary: 'List the owners that the caller can make keys for, with the scopes that each can give',
-      answer: sourcesSchema,
+      response: sourcesSchema,
       handle(call) {
         const { sources, tenant } = visitorOf(call);
         const usable = (permissions: readonly string[]): string[] =>
@@ -94,7 +94,7 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
       path: `${base}/sign-out`,
       operationId: 'signOut',
       summary: 'End the session',
-      answer: z.object({ signed_out: z.literal(true) }),
+      response: z.object({ signed_out: z.literal(true) }),
       async handle(call) {
         const token = credentialOf(call.request, options);
         if (!isSession(token)) throw new ConclaveError('invalid_request', 'only a session can be ended');
@@ -118,7 +118,7 @@ function signInRoutes({ prefix, sessions, portal }: SelfServiceOptions): Route[]
       method: 'GET',
       operationId: 'showSignInLink',
       summary: 'Show the button that signs in, and use nothing up',
-      answer: 'text/html',
+      response: 'text/html',
       handle: () =>
         portal?.site.page() ??
         linkPage({ title: 'Manage your API keys', text: 'This link signs you in once.', button: 'Sign in' }),
@@ -128,7 +128,7 @@ function signInRoutes({ prefix, sessions, portal }: SelfServiceOptions): Route[]
       method: 'POST',
       operationId: 'signIn',
       summary: 'Trade a sign-in link for a session, to be sent as a bearer token',
-      answer: z.object({ session: z.string(), expires_at: z.iso.datetime() }),
+      response: z.object({ session: z.string(), expires_at: z.iso.datetime() }),
       errors: ['link_gone'],
       handle: ({ param, author, request }) =>
         orGonePage(request, async () => {

@@ -22,15 +22,15 @@ import {
   managerOf,
   noticesField,
   noticesOf,
-  type OutOfTouch,
   pageSchemaOf,
   planWarnings,
-} from './desk.ts';
+  type UnreachableNodes,
+} from './common.ts';
 
 export interface TenantRouteOptions {
   readonly context: KeyContext;
   readonly tenants: Tenants;
-  readonly outOfTouch: OutOfTouch;
+  readonly outOfTouch: UnreachableNodes;
 }
 
 const PATH = '/tyk/v1/tenants';
@@ -57,7 +57,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
     return some.map((tenant, at) => describeTenant(tenant, counts[at] ?? 0));
   }
   const ofPlan = (plan: string | null | undefined): string[] =>
-    plan ? planWarnings(context.offerings.policyOf(plan)) : [];
+    plan ? planWarnings(context.plans.policyOf(plan)) : [];
   const reading = { method: 'GET', tenantAware: true, errors: ['tenant_not_found'] } as const;
 
   return [
@@ -67,7 +67,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       operationId: 'listTenants',
       summary: 'List tenants, in order of id',
       query: byIdQuery,
-      answer: pageSchemaOf(tenantViewSchema),
+      response: pageSchemaOf(tenantViewSchema),
       async handle(call) {
         const { items, next_cursor } = await tenants.list(managerOf(call), call.query.id, call.query);
         return { items: await describe(items), next_cursor };
@@ -80,7 +80,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       summary: 'Make a tenant, and on request its first key',
       body: creationSchema,
       status: 201,
-      answer: tenantViewSchema.extend({ first_key: issuedSchema.optional(), ...noticesField }),
+      response: tenantViewSchema.extend({ first_key: issuedSchema.optional(), ...noticesField }),
       errors: ['tenant_exists', 'plan_not_available', 'api_not_available', 'rights_exceeded'],
       async handle(call) {
         const { first_key: firstKey, ...wish } = call.body;
@@ -101,7 +101,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       path: `${PATH}/:tenant`,
       operationId: 'getTenant',
       summary: 'Read a tenant',
-      answer: tenantViewSchema,
+      response: tenantViewSchema,
       handle: async (call) => (await describe([await tenants.get(managerOf(call), call.param('tenant'))]))[0] as object,
     }),
     route({
@@ -109,7 +109,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       path: `${PATH}/:tenant/catalogue`,
       operationId: 'getTenantCatalogue',
       summary: "List the APIs and plans that the tenant's keys may name",
-      answer: catalogueSchema,
+      response: catalogueSchema,
       handle: async (call) =>
         catalogueOf(
           context,
@@ -122,7 +122,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       path: `${PATH}/:tenant/usage`,
       operationId: 'getTenantUsage',
       summary: "Count the requests that the tenant's keys got through on each of the last 30 days",
-      answer: z.object({ items: usageSchema }),
+      response: z.object({ items: usageSchema }),
       async handle(call) {
         const { id, generation } = await tenants.get(managerOf(call), call.param('tenant'));
         return { items: await readDailyUses(store, id, generation) };
@@ -134,7 +134,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       operationId: 'editTenant',
       summary: 'Change the given fields of a tenant; null removes one',
       body: tenantEditSchema,
-      answer: tenantViewSchema.extend(noticesField),
+      response: tenantViewSchema.extend(noticesField),
       errors: ['tenant_not_found', 'plan_not_available'],
       async handle(call) {
         const change = await tenants.edit(managerOf(call), call.param('tenant'), call.body);
@@ -150,7 +150,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       path: `${PATH}/:tenant`,
       operationId: 'deleteTenant',
       summary: 'Delete a tenant that has no keys, owners or admin tokens left',
-      answer: deletedSchema,
+      response: deletedSchema,
       errors: ['tenant_not_found', 'tenant_in_use'],
       async handle(call) {
         const change = await tenants.delete(managerOf(call), call.param('tenant'));

@@ -11,7 +11,7 @@ import {
 } from '@conclave/keys';
 import { z } from 'zod';
 import { type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
-import { deletedSchema, managerOf, noticesOf, pageSchemaOf } from './desk.ts';
+import { deletedSchema, managerOf, noticesOf, pageSchemaOf } from './common.ts';
 
 const PATH = '/tyk/v1/tokens';
 
@@ -50,7 +50,7 @@ export function tokenRoutes(tokens: AdminTokens, now: () => number): Route[] {
     revoked_at: isoOf(token.revoked_at),
   });
   const forAdmins = { role: 'admin', tenantAware: true } as const;
-  const one = { ...forAdmins, path: `${PATH}/:id`, answer: tokenViewSchema, errors: ['token_not_found'] } as const;
+  const one = { ...forAdmins, path: `${PATH}/:id`, response: tokenViewSchema, errors: ['token_not_found'] } as const;
   return [
     route({
       method: 'GET',
@@ -58,7 +58,7 @@ export function tokenRoutes(tokens: AdminTokens, now: () => number): Route[] {
       operationId: 'whoAmI',
       summary: 'Say whom the secret or token speaks for',
       tenantAware: true,
-      answer: principalSchema,
+      response: principalSchema,
       handle: ({ principal: { actor, role, tenant = null } }) => ({ actor, role, tenant }),
     }),
     route({
@@ -67,7 +67,7 @@ export function tokenRoutes(tokens: AdminTokens, now: () => number): Route[] {
       path: PATH,
       operationId: 'listTokens',
       summary: 'List admin tokens, the newest first',
-      answer: pageSchemaOf(tokenViewSchema),
+      response: pageSchemaOf(tokenViewSchema),
       handle: async (call) => ({ items: (await tokens.list(managerOf(call))).map(describe), next_cursor: null }),
     }),
     route({
@@ -79,7 +79,7 @@ export function tokenRoutes(tokens: AdminTokens, now: () => number): Route[] {
       body: newTokenSchema,
       maxBodyBytes: SMALL_BODY_BYTES,
       status: 201,
-      answer: tokenViewSchema.extend({ token: z.string() }),
+      response: tokenViewSchema.extend({ token: z.string() }),
       errors: ['tenant_not_found', 'too_many_tokens'],
       async handle(call) {
         const [token, secret] = (await tokens.create(managerOf(call), call.body, call.principal.expiresAt)).result;
@@ -109,7 +109,7 @@ export function tokenRoutes(tokens: AdminTokens, now: () => number): Route[] {
       method: 'DELETE',
       operationId: 'deleteToken',
       summary: 'Delete an admin token and its record',
-      answer: deletedSchema,
+      response: deletedSchema,
       async handle(call) {
         const change = await tokens.delete(managerOf(call), call.param('id'));
         return { id: call.param('id'), deleted: true, ...(await noticesOf(managerOf(call), change)) };

@@ -4,7 +4,7 @@ import type { Access } from '@conclave/keys';
 import type { Call, Stage } from '../../call.ts';
 import { refuseCaller } from '../../credentials/challenge.ts';
 import { firstRule } from '../../endpoints.ts';
-import { allReadings, fits, type Reading } from '../../readings.ts';
+import { allForms, fits, type PathForm } from '../../path-forms.ts';
 import { refuseScopes, scopesFor } from './scopes.ts';
 
 export interface AccessNeeds {
@@ -14,22 +14,22 @@ export interface AccessNeeds {
 }
 
 function allowsPath({ allowedPaths }: Access, { exchange, paths }: Call): boolean {
-  const allows = (reading: Reading): boolean =>
+  const allows = (reading: PathForm): boolean =>
     firstRule(allowedPaths, paths, ({ path, methods }) => methods.includes(exchange.method) && fits(path, reading)) !==
     undefined;
-  return allReadings(paths).every(allows);
+  return allForms(paths).every(allows);
 }
 
 /** Checks that the caller's key is in force and opens this API and path. */
 export function access(api: Api, { errorStyle, now }: AccessNeeds): Stage | undefined {
   if (isOpen(api.auth)) return undefined;
 
-  const { environment, scopes: scopeRules = [] } = api.demands ?? {};
+  const { environment, scopes: scopeRules = [] } = api.authRequirements ?? {};
 
   function objection(call: Call): ErrorCode | undefined {
     const { grant } = call;
     if (!grant) return 'key_missing';
-    const unfit = grant.lapseAt(now) ?? grant.objectionTo(call.exchange.clientAddress, environment);
+    const unfit = grant.statusErrorAt(now) ?? grant.restrictionError(call.exchange.clientAddress, environment);
     if (unfit) return unfit;
     call.access = grant.accessTo(api);
     if (!call.access) return 'api_forbidden';

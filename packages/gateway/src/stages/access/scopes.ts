@@ -1,9 +1,9 @@
 import type { ScopeRule } from '@conclave/definitions';
 import type { Call } from '../../call.ts';
-import { allReadings, fits, type Reading } from '../../readings.ts';
+import { allForms, fits, type PathForm } from '../../path-forms.ts';
 
 /** Many upstreams take `/orders/` for `/orders`. */
-function withAndWithoutSlash(reading: Reading): Reading[] {
+function withAndWithoutSlash(reading: PathForm): PathForm[] {
   const { whole, rest, unversioned } = reading;
   const trim = (path: string): string => path.slice(0, -1) || '/';
   return whole.endsWith('/')
@@ -15,7 +15,7 @@ function withAndWithoutSlash(reading: Reading): Reading[] {
 export function scopesFor(rules: readonly ScopeRule[], { method, paths }: Call): string[] {
   const isForMethod = ({ methods }: ScopeRule): boolean =>
     methods.length === 0 || methods.includes(method) || (method === 'HEAD' && methods.includes('GET'));
-  const readings = allReadings(paths).flatMap(withAndWithoutSlash);
+  const readings = allForms(paths).flatMap(withAndWithoutSlash);
   const isForPath = ({ path }: ScopeRule): boolean => !path || readings.some((reading) => fits(path, reading));
   return rules.flatMap((rule) => (isForMethod(rule) && isForPath(rule) ? rule.scopes : []));
 }

@@ -1,7 +1,7 @@
 import { ConclaveError } from '@conclave/core';
 import type { OperationSecurity, Requirement } from '@conclave/definitions';
 import type { Call } from '../../call.ts';
-import { allReadings, type Reading } from '../../readings.ts';
+import { allForms, type PathForm } from '../../path-forms.ts';
 
 /**
  * Those of the request's operation, or undefined where the API's own hold. A request needs no credential only if its
@@ -9,11 +9,11 @@ import { allReadings, type Reading } from '../../readings.ts';
  */
 export function requirementsFor(security: OperationSecurity, call: Call): readonly Requirement[] | undefined {
   const { method, paths } = call;
-  const find = ({ rest, unversioned }: Reading): (readonly Requirement[] | undefined)[] => {
+  const find = ({ rest, unversioned }: PathForm): (readonly Requirement[] | undefined)[] => {
     const found = unversioned === undefined ? [] : security.find(method, unversioned);
     return found.some(Boolean) ? found : security.find(method, rest);
   };
-  const lists = allReadings(paths).flatMap(find);
+  const lists = allForms(paths).flatMap(find);
   const demanding = lists.find((list) => list && list.length > 0);
   if (!demanding) return lists.includes(undefined) ? undefined : lists[0];
   if (lists.some((list) => list?.length && list !== demanding)) throw new ConclaveError('ambiguous_path');

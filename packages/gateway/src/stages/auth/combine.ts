@@ -8,7 +8,9 @@ type Methods = Readonly<Partial<Record<AuthMethod, Method>>>;
 /** Only the key that gives the identity has its signature checked. */
 function lapseOf(grant: Grant, address: string, now: () => number): Denial | undefined {
   const code =
-    grant.lapseAt(now) ?? grant.objectionTo(address, undefined) ?? (grant.holder?.signer && 'request_unsigned');
+    grant.statusErrorAt(now) ??
+    grant.restrictionError(address, undefined) ??
+    (grant.holder?.signer && 'request_unsigned');
   return code && { code };
 }
 

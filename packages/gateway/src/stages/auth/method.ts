@@ -1,5 +1,5 @@
 import type { ErrorCode } from '@conclave/core';
-import type { Reply } from '@conclave/definitions';
+import type { StaticResponse } from '@conclave/definitions';
 import { Grant, type Keyring, type Lookup } from '@conclave/keys';
 import type { Call } from '../../call.ts';
 
@@ -11,7 +11,7 @@ export interface Denial {
   /** In seconds. */
   readonly retryAfter?: number;
   /** In place of the catalogue's answer. */
-  readonly reply?: Reply | undefined;
+  readonly reply?: StaticResponse | undefined;
 }
 
 export type Verdict = Grant | Denial;

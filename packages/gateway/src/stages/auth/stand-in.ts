@@ -4,8 +4,8 @@ import {
   isSubject,
   JWT_ERRORS,
   type JwtVerifier,
+  jwtSubjectOf,
   type Keyring,
-  personOf,
   rulesOf,
   scopesIn,
 } from '@conclave/keys';
@@ -35,6 +35,6 @@ export function standIn(
     if (!isSubject(sub)) return { code: 'jwt_without_identity' };
     call.jwt = token;
     const scopes = scopesIn(claimAt(jwt.claims, provider.scope_claim)).filter(isFitForHeader);
-    return known.prove(call, personOf(orgId, sub, scopes), fresh, STORE_UNAVAILABLE, (grant) => grant);
+    return known.prove(call, jwtSubjectOf(orgId, sub, scopes), fresh, STORE_UNAVAILABLE, (grant) => grant);
   };
 }

@@ -24,7 +24,7 @@ export function tokenMethod(source: TokenAuth, api: Api, keys: Keys, needs: Toke
   const { wrongKeys } = needs;
   const checkSignature = source.signature && tokenSignature(source.signature, needs);
   const needsPassword = api.auth.requirements.every(({ methods }) => methods.includes('basic'));
-  const takeJwt = api.demands?.provider && standIn(api, api.demands.provider, needs);
+  const takeJwt = api.authRequirements?.provider && standIn(api, api.authRequirements.provider, needs);
   const signers = new Keys(needs.signers, api.orgId);
 
   function judge(call: Call, token: string, key: Grant): Verdict {

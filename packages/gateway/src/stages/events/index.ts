@@ -1,10 +1,10 @@
 import type { ErrorCode, ErrorStyle } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Stage } from '../../call.ts';
-import type { Announcer } from '../../events/announcer.ts';
+import type { EventDispatcher } from '../../events/announcer.ts';
 
 export interface EventNeeds {
-  readonly announcer: Announcer;
+  readonly announcer: EventDispatcher;
   readonly errorStyle: ErrorStyle;
 }
 

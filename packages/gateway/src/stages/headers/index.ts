@@ -35,7 +35,7 @@ export function requestHeaders({ rules: { requestHeaders: rules } }: Api, needs:
 }
 
 /** The endpoint's edits, then the API's. */
-export function answerHeaders({ rules: { answerHeaders: rules } }: Api, needs: VariableNeeds): Stage | undefined {
+export function answerHeaders({ rules: { responseHeaders: rules } }: Api, needs: VariableNeeds): Stage | undefined {
   if (!isUsed(rules)) return undefined;
   return (call) => {
     const own = ruleFor(rules.endpoints, call);

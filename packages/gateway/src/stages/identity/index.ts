@@ -1,10 +1,10 @@
 import { COOKIE_PREFIX, type Exchange, isOurCookie } from '@conclave/core';
 import { type Api, isOpen } from '@conclave/definitions';
-import type { Holder, Meter } from '@conclave/keys';
+import type { KeyOwner, UsageMeter } from '@conclave/keys';
 import type { Stage } from '../../call.ts';
 
 export interface IdentityNeeds {
-  readonly meter: Pick<Meter, 'count'>;
+  readonly meter: Pick<UsageMeter, 'count'>;
 }
 
 /** With underscores too, which CGI and its heirs take for hyphens. */
@@ -45,7 +45,7 @@ export function dropForgedIdentity(): Stage {
   };
 }
 
-function introduce(exchange: Exchange, id: string, { tenant, owner, subject, scopes }: Holder): void {
+function introduce(exchange: Exchange, id: string, { tenant, owner, subject, scopes }: KeyOwner): void {
   if (subject === undefined) {
     exchange.addHeader('x-conclave-key-id', id);
     exchange.addHeader('x-conclave-tenant', tenant);

@@ -1,5 +1,5 @@
 import { type Api, isOpen } from '@conclave/definitions';
-import type { Limit } from '@conclave/limits';
+import type { Limit } from '@conclave/store';
 import type { Stage } from '../../call.ts';
 import { sendReply } from '../../reply.ts';
 

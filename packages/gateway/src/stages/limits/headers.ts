@@ -1,5 +1,5 @@
 import type { ErrorStyle, Exchange } from '@conclave/core';
-import type { Balance, Limit } from '@conclave/limits';
+import type { Balance, Limit } from '@conclave/store';
 
 /** Tells a client where it stands with its limits. */
 export class LimitHeaders {

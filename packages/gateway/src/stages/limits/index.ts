@@ -1,6 +1,7 @@
 import type { ErrorCode, ErrorStyle } from '@conclave/core';
 import { type Api, isOpen } from '@conclave/definitions';
-import type { Balance, Limit, LimitCallback, LimitCheck, Limiter } from '@conclave/limits';
+import type { LimitCallback, LimitCheck, Limiter } from '@conclave/limits';
+import type { Balance, Limit } from '@conclave/store';
 import type { Call, Stage } from '../../call.ts';
 import type { OrganisationNeeds } from '../organisation/index.ts';
 import { LimitHeaders } from './headers.ts';

@@ -1,16 +1,17 @@
 import { hash } from 'node:crypto';
 import { type Api, type Endpoint, isLimiting } from '@conclave/definitions';
 import type { Access, EndpointAccess, Organisation } from '@conclave/keys';
-import type { Limit, LimitCheck } from '@conclave/limits';
+import type { LimitCheck } from '@conclave/limits';
+import type { Limit } from '@conclave/store';
 import type { Call } from '../../call.ts';
 import { firstRule, ruleFor } from '../../endpoints.ts';
-import { allReadings, fits } from '../../readings.ts';
+import { allForms, fits } from '../../path-forms.ts';
 
 function endpointOf({ endpoints }: Access, { method: asked, paths }: Call): EndpointAccess | undefined {
   return firstRule(
     endpoints,
     paths,
-    ({ method, path }) => method === asked && allReadings(paths).some((reading) => fits(path, reading)),
+    ({ method, path }) => method === asked && allForms(paths).some((reading) => fits(path, reading)),
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Api, ListEntry } from '@conclave/definitions';
 import type { Call, Stage } from '../../call.ts';
 import { covers, firstRule } from '../../endpoints.ts';
-import { allReadings, type Reading } from '../../readings.ts';
+import { allForms, type PathForm } from '../../path-forms.ts';
 import { sendReply } from '../../reply.ts';
 
 /** The allow, block and ignore lists, internal endpoints, and the mock replies that need no key. */
@@ -9,7 +9,7 @@ export function lists({ rules }: Api): Stage | undefined {
   const { entries, closed, internal } = rules.lists;
   if (entries.length + internal.length === 0 && !closed) return undefined;
 
-  function verdictOn({ method, loop }: Call, reading: Reading): ListEntry['verdict'] {
+  function verdictOn({ method, loop }: Call, reading: PathForm): ListEntry['verdict'] {
     const paths = { sent: reading, decoded: reading };
     const isInternal = firstRule(internal, paths, (endpoint) => covers(endpoint, method, reading)) !== undefined;
     if (isInternal && !loop) return 'block';
@@ -18,7 +18,7 @@ export function lists({ rules }: Api): Stage | undefined {
   }
 
   return (call) => {
-    const verdicts = allReadings(call.paths).map((reading) => verdictOn(call, reading));
+    const verdicts = allForms(call.paths).map((reading) => verdictOn(call, reading));
     if (verdicts.includes('block')) return call.refuse('endpoint_forbidden');
     const reply = verdicts.find((verdict) => typeof verdict === 'object');
     if (reply) return sendReply(call, reply);

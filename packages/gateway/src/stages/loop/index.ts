@@ -2,7 +2,7 @@ import { ConclaveError, type ErrorStyle } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
 import { normalisePath } from '@conclave/proxy';
 import type { Call, Loop, Stage } from '../../call.ts';
-import { LEADING_DOT_SEGMENT, type Reading, type Readings, readingOf } from '../../readings.ts';
+import { LEADING_DOT_SEGMENT, type PathForm, type PathForms, pathFormOf } from '../../path-forms.ts';
 import { sendError } from '../../reply.ts';
 import type { Route, Routes } from '../../route.ts';
 
@@ -16,10 +16,10 @@ const DEFAULT_LOOP_LIMIT = 5;
 export const MAX_HOPS = 100;
 
 /** A path from within the gateway may have the listen path of its API, or begin after it. */
-export function readingsAt({ place }: Route, path: string): Readings {
-  const read = (whole: string): Reading => {
-    const length = place.lengthIn(whole);
-    return length < 0 ? { whole, rest: whole } : readingOf(whole, length);
+export function readingsAt({ matcher }: Route, path: string): PathForms {
+  const read = (whole: string): PathForm => {
+    const length = matcher.lengthIn(whole);
+    return length < 0 ? { whole, rest: whole } : pathFormOf(whole, length);
   };
   const lenient = normalisePath(path)?.decodedPath;
   if (lenient === undefined) throw new ConclaveError('invalid_path');

@@ -1,11 +1,17 @@
 import type { ErrorStyle } from '@conclave/core';
-import { type Api, type OperationMatch, type Operations, OverBudget, type Validation } from '@conclave/definitions';
+import {
+  type Api,
+  type OperationMatch,
+  type Operations,
+  OverBudget,
+  type RequestValidator,
+} from '@conclave/definitions';
 import { heldBody, MAX_INLINE_BYTES, onEventLoop } from '../../body.ts';
 import type { Call, Stage } from '../../call.ts';
 import { ruleFor } from '../../endpoints.ts';
 import type { Inspector, InspectorNeeds } from '../../inspection/inspector.ts';
 import { partsOf } from '../../inspection/parts.ts';
-import { allReadings, type Reading } from '../../readings.ts';
+import { allForms, type PathForm } from '../../path-forms.ts';
 import { refuseWith, sendError, sendReply } from '../../reply.ts';
 import { textOf } from '../../text.ts';
 
@@ -18,21 +24,26 @@ type Match = Pick<OperationMatch, 'value'> & Partial<OperationMatch>;
 /** The first operation with `rule` under any reading of the path. */
 function matchFor(operations: Operations, call: Call, rule: 'validation' | 'mock'): Match | undefined {
   const { method, paths } = call;
-  const find = ({ rest, unversioned }: Reading): Match | undefined =>
+  const find = ({ rest, unversioned }: PathForm): Match | undefined =>
     (unversioned === undefined ? undefined : operations.find(method, unversioned)) ?? operations.find(method, rest);
-  const matches = allReadings(paths).map(find);
+  const matches = allForms(paths).map(find);
   if (matches.some(Boolean)) return matches.find((match) => match?.value[rule]);
   const value = ruleFor(operations.loose[rule], call);
   return value && { value };
 }
 
-async function faultOf(call: Call, rule: Validation, match: Match, inspector: Inspector): Promise<string | undefined> {
+async function faultOf(
+  call: Call,
+  rule: RequestValidator,
+  match: Match,
+  inspector: Inspector,
+): Promise<string | undefined> {
   const { exchange, bounds } = call;
   const head = { path: match.values, query: exchange.query.replace(/^\?/, ''), lines: exchange.rawHeaders() };
   const read = (): Promise<Buffer> => heldBody(call);
   const parts = partsOf(head, bounds, { read, run: onEventLoop, maxBytes: MAX_INLINE_BYTES });
   try {
-    return await rule.faultOf(parts);
+    return await rule.errorIn(parts);
   } catch (error) {
     if (!(error instanceof OverBudget)) throw error;
   }

@@ -1,10 +1,10 @@
 import { unescape as percentDecode } from 'node:querystring';
-import type { Api, Phrase, Rewrite, Variable } from '@conclave/definitions';
+import type { Api, Rewrite, Template, Variable } from '@conclave/definitions';
 import type { Call, Stage } from '../../call.ts';
 import { ruleFor } from '../../endpoints.ts';
 import type { InspectorNeeds } from '../../inspection/inspector.ts';
-import { readingOf } from '../../readings.ts';
-import { Place } from '../../router/place.ts';
+import { pathFormOf } from '../../path-forms.ts';
+import { RouteMatcher } from '../../router/matcher.ts';
 import { fill, queryEscape, textOfVariable, type VariableNeeds } from '../../variables/fill.ts';
 import { originOf, parseAddress } from './address.ts';
 import { type BodyMatches, firstFired, matchBody } from './triggers.ts';
@@ -18,7 +18,7 @@ function groupsOf({ pattern, stripsAfterwards }: Rewrite, { paths, exchange }: C
 }
 
 /** Only the definition, a secret or a key's metadata can name another host; what a client sent cannot. */
-function mayNameHost([first]: Phrase): boolean {
+function mayNameHost([first]: Template): boolean {
   if (typeof first === 'string') return first.includes('://');
   return first !== undefined && first.source !== 'group' && first.source !== 'context';
 }
@@ -32,11 +32,11 @@ export interface RewriteDeps extends VariableNeeds, InspectorNeeds {
 export function rewrite(api: Api, needs: RewriteDeps): Stage | undefined {
   const { rewrites } = api.rules;
   if (rewrites.length === 0) return undefined;
-  const place = new Place(api);
+  const place = new RouteMatcher(api);
 
   function underTarget(path: string, { stripsAfterwards }: Rewrite): string {
     const length = stripsAfterwards && api.upstream.stripListenPath ? place.lengthIn(path) : -1;
-    return length < 0 ? path : parseAddress(readingOf(path, length).rest, false, needs.keepsSlashes).path;
+    return length < 0 ? path : parseAddress(pathFormOf(path, length).rest, false, needs.keepsSlashes).path;
   }
 
   function redirect(call: Call, rule: Rewrite, groups: readonly string[], body?: BodyMatches): true {

@@ -3,7 +3,7 @@ export type ReferenceSource = 'env' | 'secrets' | 'file';
 const OWN_PATHS = ['/hello', '/ready', '/tyk/'];
 
 /** The node settings that change what a definition means. */
-export interface Dialect {
+export interface CompatOptions {
   /** `domain` counts. */
   readonly customDomains: boolean;
   /** A listen path matches whole segments, not any prefix. */
@@ -30,7 +30,7 @@ export interface Dialect {
   readonly scriptsOf?: (apiId: string) => string | undefined;
 }
 
-export const standardDialect: Dialect = {
+export const standardCompat: CompatOptions = {
   customDomains: true,
   strictRoutes: true,
   honourInactive: true,
@@ -42,7 +42,7 @@ export const standardDialect: Dialect = {
   hostname: '',
 };
 
-export const tykDialect: Dialect = {
+export const tykCompat: CompatOptions = {
   customDomains: false,
   strictRoutes: false,
   honourInactive: false,

@@ -5,9 +5,9 @@ import { foldName } from './go-json.ts';
 type Path = readonly PropertyKey[];
 
 /** Gives the paths, at or under `path`, of what is asked for. `parent` is the object that holds `value`. */
-export type Rule = (value: unknown, path: Path, parent: JsonObject) => Path[];
+export type FieldRule = (value: unknown, path: Path, parent: JsonObject) => Path[];
 
-export type Rules = Readonly<Record<string, Rule>>;
+export type FieldRules = Readonly<Record<string, FieldRule>>;
 
 function isEmpty(value: unknown): boolean {
   return typeof value === 'object' && value !== null ? Object.keys(value).length === 0 : !value;
@@ -29,32 +29,34 @@ export function isOn(object: unknown, name: string): boolean {
   return values.length > 0 && values.every((value) => value === true);
 }
 
-export function when(isAsked: (value: unknown, parent: JsonObject) => boolean): Rule {
+export function when(isAsked: (value: unknown, parent: JsonObject) => boolean): FieldRule {
   return (value, path, parent) => (isAsked(value, parent) ? [path] : []);
 }
 
-export const harmless: Rule = () => [];
-export const ifSet: Rule = when((value) => !isEmpty(value));
+export const harmless: FieldRule = () => [];
+export const ifSet: FieldRule = when((value) => !isEmpty(value));
 /** For a struct, which Go writes out in full even where all its fields are empty. */
-export const ifFilled: Rule = when((value) => !isBlank(value));
+export const ifFilled: FieldRule = when((value) => !isBlank(value));
 /** For numbers where both 0 and -1 mean off. */
-export const ifPositive: Rule = when((value) => (typeof value === 'object' ? !isEmpty(value) : !(Number(value) <= 0)));
+export const ifPositive: FieldRule = when((value) =>
+  typeof value === 'object' ? !isEmpty(value) : !(Number(value) <= 0),
+);
 /** For a list whose entries can each be switched off. */
-export const ifAnyEnabled: Rule = when((value) =>
+export const ifAnyEnabled: FieldRule = when((value) =>
   Array.isArray(value) ? value.some((entry) => !isOn(entry, 'disabled')) : !isEmpty(value),
 );
 
-export function ifNot(...usual: string[]): Rule {
+export function ifNot(...usual: string[]): FieldRule {
   return when((value) => !isEmpty(value) && !usual.includes(value as string));
 }
 
 /** Applies `rule` unless the switch beside the field is on. */
-export function unless(name: string, rule: Rule): Rule {
+export function unless(name: string, rule: FieldRule): FieldRule {
   return (value, path, parent) => (isOn(parent, name) ? [] : rule(value, path, parent));
 }
 
 /** Names in `rules` are in lower case; `others` judges the fields that have none. */
-export function within(rules: Rules, others: Rule = harmless): Rule {
+export function within(rules: FieldRules, others: FieldRule = harmless): FieldRule {
   const byName = new Map(Object.entries(rules));
   return (value, path) => {
     if (!isJsonObject(value)) return isEmpty(value) ? [] : [path];
@@ -69,7 +71,7 @@ export function within(rules: Rules, others: Rule = harmless): Rule {
 }
 
 /** Applies `rule` to the entries of a list or the values of a map. */
-export function each(rule: Rule): Rule {
+export function each(rule: FieldRule): FieldRule {
   const inMap = within({}, rule);
   return (value, path, parent) =>
     Array.isArray(value)
@@ -77,16 +79,16 @@ export function each(rule: Rule): Rule {
       : inMap(value, path, parent);
 }
 
-export function all(...rules: Rule[]): Rule {
+export function all(...rules: FieldRule[]): FieldRule {
   return (value, path, parent) => rules.flatMap((rule) => rule(value, path, parent));
 }
 
-export function fieldsAsked(rule: Rule, document: unknown): string[] {
+export function fieldsAsked(rule: FieldRule, document: unknown): string[] {
   return isJsonObject(document) ? rule(document, [], {}).map(fieldPath) : [];
 }
 
 /** Throws `code`, naming every field that `rule` finds. */
-export function refuse(rule: Rule, document: unknown, code: ErrorCode): void {
+export function rejectUnsupported(rule: FieldRule, document: unknown, code: ErrorCode): void {
   const fields = fieldsAsked(rule, document);
   if (fields.length > 0) throw new ConclaveError(code, fields.join(', '));
 }

@@ -45,7 +45,7 @@ export const resultSchema = z.object({
   steps: z.array(z.object({ stage: z.string(), outcome: z.enum(['passed', 'refused', 'answered', 'not_reached']) })),
 });
 
-export function trialRoute(send: (request: DebugRequest) => Promise<DebugResult>): Route {
+export function debugRequestRoute(send: (request: DebugRequest) => Promise<DebugResult>): Route {
   return route({
     method: 'POST',
     path: '/tyk/v1/trial',
@@ -53,7 +53,7 @@ export function trialRoute(send: (request: DebugRequest) => Promise<DebugResult>
     summary: 'Send a request through the stages, and trace it; it is charged to limits and reaches the upstream',
     body: requestSchema,
     maxBodyBytes: 8 * MIB,
-    answer: resultSchema,
+    response: resultSchema,
     handle: ({ body, author }) => send({ ...body, clientAddress: author.address ?? '' }),
   });
 }

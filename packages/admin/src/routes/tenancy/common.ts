@@ -2,12 +2,12 @@
 import { type Policy, UNREPLICATED } from '@conclave/definitions';
 import { type Committed, describeKey, type Issued, keyViewSchema, type Manager } from '@conclave/keys';
 import { z } from 'zod';
-import { type Call, querySwitch, warningsField, warningsOf } from '../../route.ts';
+import { querySwitch, type RouteInput, warningsField, warningsOf } from '../../route.ts';
 
 /** The nodes that may still admit a key that was just changed. */
-export type OutOfTouch = () => Promise<string[]>;
+export type UnreachableNodes = () => Promise<string[]>;
 
-export function managerOf({ principal, author }: Call<unknown, unknown>): Manager {
+export function managerOf({ principal, author }: RouteInput<unknown, unknown>): Manager {
   return principal.visitor?.manager ?? { author, tenant: principal.tenant };
 }
 
@@ -32,7 +32,7 @@ export const deletedSchema = z.object({ id: z.string(), deleted: z.literal(true)
 export async function noticesOf(
   { tenant }: Manager,
   { unreplicated }: Pick<Committed<unknown>, 'unreplicated'>,
-  outOfTouch?: OutOfTouch,
+  outOfTouch?: UnreachableNodes,
   otherWarnings: readonly string[] = [],
 ): Promise<object> {
   const nodes = (await outOfTouch?.()) ?? [];

@@ -7,7 +7,7 @@ export const RECORD_PREFIX = 'apikey-';
 const shortHash = (text: string): string => hashes.sha256(text).slice(0, 16);
 
 /** The names in the store of all that belongs to one key. The record and the quota counters are where Tyk has them. */
-export class Slot implements Counters {
+export class StoreNames implements Counters {
   /** The token's hash, or the token itself where keys are not hashed. */
   readonly name: string;
   /** Safe to log. */

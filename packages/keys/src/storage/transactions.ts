@@ -13,7 +13,7 @@ export interface Committed<Result> {
 }
 
 /** Makes changes to the traffic store, each whole or not at all, through any node. */
-export class Ledger {
+export class Transactions {
   readonly store: Store;
   readonly #onOutdated: (name: string) => Promise<void>;
 

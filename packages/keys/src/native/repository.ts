@@ -1,17 +1,25 @@
 // A key's record, and all that is kept in step with it.
 import { type AuditAction, ConclaveError, type JsonObject } from '@conclave/core';
 import type { Store } from '@conclave/store';
-import { ALL_KEYS, locators, ofTenant, UNANNOUNCED } from '../ledger/names.ts';
-import { countPepperUses } from '../ledger/peppers.ts';
-import type { Transaction } from '../ledger/transaction.ts';
+import { ALL_KEYS, locators, ofTenant, UNANNOUNCED } from '../storage/names.ts';
+import { countPepperUses } from '../storage/peppers.ts';
+import type { Transaction } from '../storage/transaction.ts';
 import { isId, labelOf, newId } from './format.ts';
 import { type KeyAddress, membersOf, positionOf, sortable } from './listing.ts';
 import { peppersOf } from './proof.ts';
-import { isCounted, type KeyRecord, type Place, parseKey, parsePlace, placeOf, statusOf } from './record.ts';
+import {
+  isCounted,
+  type KeyLocation,
+  type KeyRecord,
+  locationOf,
+  parseKey,
+  parseLocation,
+  statusOf,
+} from './record.ts';
 
-export async function locateKey(store: Store, id: string): Promise<Place | undefined> {
+export async function locateKey(store: Store, id: string): Promise<KeyLocation | undefined> {
   const [entry] = isId(id) ? await store.read([locators.byId(id)]) : [];
-  return entry && parsePlace(entry.value);
+  return entry && parseLocation(entry.value);
 }
 
 export async function readKey(transaction: Transaction, { tenant, id }: KeyAddress): Promise<KeyRecord | undefined> {
@@ -24,7 +32,7 @@ export async function unusedId(transaction: Transaction): Promise<string> {
   return (await transaction.read(locators.byId(id))) === undefined ? id : unusedId(transaction);
 }
 
-export function deedOf(verb: string, key: KeyRecord, detail?: JsonObject): AuditAction {
+export function auditActionOf(verb: string, key: KeyRecord, detail?: JsonObject): AuditAction {
   const keyPrefix = key.proof.kind === 'imported' ? key.prefix || undefined : labelOf(key);
   return { action: `key.${verb}`, object: key.id, tenant: key.tenant, keyPrefix, detail };
 }
@@ -35,7 +43,7 @@ export function saveKey(transaction: Transaction, before: KeyRecord | undefined,
   const key: KeyRecord = { ...changed, status: statusOf(changed, now), ...(before && { updated_at: now }) };
   transaction.set(ofTenant.key(key.tenant, key.id), JSON.stringify(key));
   if (!before) {
-    transaction.set(locators.byId(key.id), placeOf(key));
+    transaction.set(locators.byId(key.id), locationOf(key));
     for (const owner of holdersOf(key)) transaction.add(ofTenant.made(key.tenant, owner), 1);
   }
   keepInStep(transaction, key, before, key);
@@ -48,7 +56,7 @@ export async function eraseKey(transaction: Transaction, key: KeyRecord): Promis
   for (const name of [ofTenant.key, ofTenant.uses, ofTenant.lastUse]) transaction.delete(name(tenant, id));
   transaction.delete(locators.byId(id));
   const byPublicKey = signing?.type === 'public_key' && locators.byPublicKey(signing.fingerprint);
-  if (byPublicKey && (await transaction.read(byPublicKey)) === placeOf(key)) transaction.delete(byPublicKey);
+  if (byPublicKey && (await transaction.read(byPublicKey)) === locationOf(key)) transaction.delete(byPublicKey);
   keepInStep(transaction, key, key, undefined);
 }
 
@@ -57,9 +65,9 @@ export async function registerPublicKey(transaction: Transaction, key: KeyRecord
   if (key.signing?.type !== 'public_key') return;
   const locator = locators.byPublicKey(key.signing.fingerprint);
   const place = await transaction.read(locator);
-  const other = place === undefined ? undefined : await readKey(transaction, parsePlace(place));
+  const other = place === undefined ? undefined : await readKey(transaction, parseLocation(place));
   if (other && other.status !== 'revoked' && other.id !== key.replaces) throw new ConclaveError('public_key_taken');
-  transaction.set(locator, placeOf(key));
+  transaction.set(locator, locationOf(key));
 }
 
 /** Undefined stands for the tenant as a whole. */

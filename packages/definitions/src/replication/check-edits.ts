@@ -1,11 +1,12 @@
 import { ConclaveError, jsonByteLength, type Steps } from '@conclave/core';
 import { type Kind, kinds, type Models, nameOf } from '../kinds.ts';
 import type { Api, Policy } from '../model/index.ts';
-import { isOas, refuseUnresolved } from '../oas/index.ts';
-import { refuseShortPlan } from '../review/index.ts';
+import { isOas } from '../oas/document.ts';
+import { rejectUnresolved } from '../oas/references.ts';
+import { rejectShortPlan } from '../review/index.ts';
 import { requireNoWidening } from '../tenancy/extension.ts';
 import type { Catalogue } from './catalogue.ts';
-import type { Edit, EditRequest, EditSource, Refusal } from './edits.ts';
+import type { Edit, EditRequest, EditSource, RejectedEdit } from './edits.ts';
 import { digestSteps, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';
 
 export interface Accepted extends Edit {
@@ -16,13 +17,13 @@ export interface Accepted extends Edit {
 }
 
 /** Sorts edits into those to commit and those refused. Edits that change nothing are in neither. */
-export function* judgeEdits(catalogue: Catalogue, request: EditRequest): Steps<[Accepted[], Refusal[]]> {
+export function* checkEdits(catalogue: Catalogue, request: EditRequest): Steps<[Accepted[], RejectedEdit[]]> {
   const { source, edits, ifHead } = request;
   const { revision } = catalogue.position;
   if (ifHead !== undefined && ifHead !== revision)
     throw new ConclaveError('stale_write', `the cluster is at revision ${revision}`);
   let accepted: Accepted[] = [];
-  const refusals: Refusal[] = [];
+  const refusals: RejectedEdit[] = [];
   for (const edit of [...edits, ...prunedBy(catalogue, request)]) {
     yield;
     try {
@@ -77,12 +78,12 @@ function* judge(catalogue: Catalogue, source: EditSource, edit: Edit): Steps<Acc
   // What was stored once must come back from a backup or the history as it was.
   const isNew = source !== 'import' && !edit.restores;
   const isNewPolicy = isNew && kind === 'policy';
-  if (isNew && kind === 'api' && isOas(document)) yield* refuseUnresolved(document);
-  if (isNewPolicy) refuseShortPlan(document);
+  if (isNew && kind === 'api' && isOas(document)) yield* rejectUnresolved(document);
+  if (isNewPolicy) rejectShortPlan(document);
   const model = yield* catalogue.preview(kind, digest, document);
   if (model.id !== edit.id)
     throw new ConclaveError('invalid_definition', `${kinds[kind].idField}: is not "${edit.id}"`);
-  if (isNewPolicy) requireNoWidening(catalogue.model('policy', edit.id), model as Policy, document, catalogue.dialect);
+  if (isNewPolicy) requireNoWidening(catalogue.model('policy', edit.id), model as Policy, document, catalogue.compat);
   return { ...edit, digest, model, address: kind === 'api' ? activeAddressOf(model as Api) : undefined };
 }
 

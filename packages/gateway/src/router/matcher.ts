@@ -1,25 +1,25 @@
-import { isLiteral, type Placement, templatePattern, templateText } from '@conclave/definitions';
+import { isLiteral, type RouteMatch, templatePattern, templateText } from '@conclave/definitions';
 import { RE2JS } from 're2js';
-import { domainOutline, pathOutline, type Step } from './outline.ts';
+import { domainPrefix, pathPrefix, type Step } from './prefix.ts';
 
 /** An API's domain and listen path, ready to be matched. Making one is all that can fail in routing. */
-export class Place {
+export class RouteMatcher {
   /** Empty for any host. */
   readonly domain: string;
-  readonly domainPattern: { readonly outline: readonly Step[]; readonly expression: RE2JS } | undefined;
-  readonly outline: readonly Step[];
+  readonly domainPattern: { readonly prefix: readonly Step[]; readonly expression: RE2JS } | undefined;
+  readonly prefix: readonly Step[];
   readonly #address: string;
   readonly #literal: string;
   readonly #parameters: number;
   readonly #expression: RE2JS | undefined;
   readonly #needsBoundary: boolean;
 
-  constructor({ address, domain = [], listenPath, wholeSegments }: Placement) {
+  constructor({ address, domain = [], listenPath, wholeSegments }: RouteMatch) {
     this.domain = templateText(domain);
     this.domainPattern = isLiteral(domain)
       ? undefined
-      : { outline: domainOutline(domain), expression: RE2JS.compile(templatePattern(domain), RE2JS.CASE_INSENSITIVE) };
-    this.outline = pathOutline(listenPath);
+      : { prefix: domainPrefix(domain), expression: RE2JS.compile(templatePattern(domain), RE2JS.CASE_INSENSITIVE) };
+    this.prefix = pathPrefix(listenPath);
     this.#address = address;
     this.#literal = listenPath.filter((part) => typeof part === 'string').join('');
     this.#parameters = listenPath.filter((part) => typeof part !== 'string').length;
@@ -41,7 +41,7 @@ export class Place {
   }
 
   /** More fixed text wins, then more parameters. The address settles a tie, so that every node picks alike. */
-  beats(other: Place): boolean {
+  beats(other: RouteMatcher): boolean {
     const lead = this.#literal.length - other.#literal.length || this.#parameters - other.#parameters;
     return lead === 0 ? this.#address < other.#address : lead > 0;
   }

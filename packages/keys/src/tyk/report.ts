@@ -2,12 +2,12 @@ import { Entitlements } from '../grant/entitlements.ts';
 import type { PolicyLookup } from '../grant/terms.ts';
 import type { TykRecords } from './records.ts';
 import { readRecord, restrictionsOf } from './session.ts';
-import { RECORD_PREFIX, Slot } from './slot.ts';
+import { RECORD_PREFIX, StoreNames } from './store-names.ts';
 
 const MURMUR32_HASH = /^[0-9a-f]{8}$/;
 
 /** How the keys in a store fare here. */
-export interface Census {
+export interface KeyReport {
   working: number;
   /** Of the working ones: those that are stored under murmur32 with no verifier. */
   unproven: number;
@@ -16,12 +16,12 @@ export interface Census {
   readonly refused: Map<string, number>;
 }
 
-export async function takeCensus({ store, settings }: TykRecords, policyOf: PolicyLookup): Promise<Census> {
-  const census: Census = { working: 0, unproven: 0, withoutPolicy: 0, refused: new Map() };
+export async function reportKeys({ store, settings }: TykRecords, policyOf: PolicyLookup): Promise<KeyReport> {
+  const census: KeyReport = { working: 0, unproven: 0, withoutPolicy: 0, refused: new Map() };
   const seen = new Set<string>();
   for await (const page of store.scan(RECORD_PREFIX)) {
     const names = page.filter((name) => !seen.has(name) && seen.add(name));
-    const slots = names.map((name) => new Slot(store, name.slice(RECORD_PREFIX.length), settings.hashKeys));
+    const slots = names.map((name) => new StoreNames(store, name.slice(RECORD_PREFIX.length), settings.hashKeys));
     const entries =
       slots.length > 0 ? await store.read(slots.flatMap(({ record, verifier }) => [record, verifier])) : [];
     for (const [at, { name }] of slots.entries()) {

@@ -1,4 +1,4 @@
-import { each, harmless, ifNot, ifSet, isOn, type Rule, valuesOf, when, within } from '../classic/unenforced.ts';
+import { each, type FieldRule, harmless, ifNot, ifSet, isOn, valuesOf, when, within } from '../classic/unsupported.ts';
 import { TYK_EXTENSION } from './document.ts';
 import { operationFields } from './extension.ts';
 
@@ -9,11 +9,11 @@ function isEnabled(value: unknown): boolean {
 
 const ifEnabled = when(isEnabled);
 
-function onceEnabled(rule: Rule): Rule {
+function onceEnabled(rule: FieldRule): FieldRule {
   return (value, path, parent) => (isEnabled(value) ? rule(value, path, parent) : []);
 }
 
-function known(...names: string[]): Record<string, Rule> {
+function known(...names: string[]): Record<string, FieldRule> {
   return Object.fromEntries(names.map((name) => [name.toLowerCase(), harmless]));
 }
 
@@ -96,9 +96,9 @@ const extension = within(
 );
 
 /** For the rules of one operation, which `unenforcedOas` leaves out. */
-export const unenforcedRules: Rule = within(known(...Object.keys(operationFields)), ifEnabled);
+export const unsupportedRules: FieldRule = within(known(...Object.keys(operationFields)), ifEnabled);
 
-export const unenforcedOas: Rule = within({
+export const unsupportedOas: FieldRule = within({
   [TYK_EXTENSION]: extension,
   'x-tyk-streaming': within({ streams: ifSet }),
 });

@@ -1,4 +1,4 @@
-import type { Template } from '@conclave/definitions';
+import type { PathTemplate } from '@conclave/definitions';
 
 /** What one piece between separators must be, or begin with, for a template to have a chance of matching. */
 export interface Step {
@@ -14,7 +14,7 @@ interface Piece extends Step {
   readonly spans: boolean;
 }
 
-function piecesOf(template: Template, separator: string): Piece[] {
+function piecesOf(template: PathTemplate, separator: string): Piece[] {
   const pieces: Piece[] = [];
   let piece: Piece = { text: '', whole: true, spans: false };
   for (const part of template) {
@@ -34,7 +34,7 @@ function piecesOf(template: Template, separator: string): Piece[] {
 }
 
 /** The steps after the leading slash. A listen path may end in the middle of a segment, so the last is not whole. */
-export function pathOutline(listenPath: Template): Step[] {
+export function pathPrefix(listenPath: PathTemplate): Step[] {
   const pieces = piecesOf(listenPath, '/').slice(1);
   const last = pieces.findIndex(({ spans }, at) => spans || at === pieces.length - 1);
   const steps = pieces.slice(0, last + 1).map(({ text, whole }, at) => ({ text, whole: whole && at < last }));
@@ -43,7 +43,7 @@ export function pathOutline(listenPath: Template): Step[] {
 }
 
 /** The labels from the right, where domains are alike. */
-export function domainOutline(domain: Template): Step[] {
+export function domainPrefix(domain: PathTemplate): Step[] {
   const pieces = piecesOf(domain, '.');
   return pieces.slice(pieces.findLastIndex(({ spans }) => spans) + 1).reverse();
 }

@@ -2,14 +2,14 @@
 import { type Author, ConclaveError } from '@conclave/core';
 import { Grant } from '../grant/grant.ts';
 import { JWT_ERRORS, type JwtVerifier, peekJwt } from '../jwt/index.ts';
-import { ownerIdField } from '../ledger/fields.ts';
-import type { Ledger } from '../ledger/ledger.ts';
-import { fingerprintOf, ISSUERS, SUBJECTS, tenantName } from '../ledger/names.ts';
 import type { KeyContext } from '../native/context.ts';
 import { effectiveScopes, storedKeyOf } from '../native/holder.ts';
 import type { Manager } from '../native/manager.ts';
 import { type KeyRecord, settingsOf } from '../native/record.ts';
 import type { AllKeys } from '../native/source.ts';
+import { ownerIdField } from '../storage/fields.ts';
+import { fingerprintOf, ISSUERS, SUBJECTS, tenantName } from '../storage/names.ts';
+import type { Transactions } from '../storage/transactions.ts';
 import { groupIdsOf, readOwners } from './owners.ts';
 import { isSubject, looksLikeJwt, rulesOf } from './provider.ts';
 import { type Owner, parseTenant, readOwner, requireOwner, saveOwner, subjectName, type Tenant } from './records.ts';
@@ -17,7 +17,7 @@ import { isSession, type Sessions } from './sessions.ts';
 
 const MAX_TENANTS_OF_SUBJECT = 20;
 
-export interface Visitor {
+export interface PortalUser {
   readonly manager: Manager;
   readonly tenant: Tenant;
   /** The person, or the owner of the calling key. */
@@ -27,9 +27,9 @@ export interface Visitor {
   readonly key: KeyRecord | undefined;
 }
 
-export interface VisitorOptions {
+export interface PortalUserOptions {
   readonly context: KeyContext;
-  readonly ledger: Ledger;
+  readonly ledger: Transactions;
   readonly keys: AllKeys;
   readonly sessions: Sessions;
   readonly jwts: JwtVerifier;
@@ -37,15 +37,15 @@ export interface VisitorOptions {
 
 type Origin = Pick<Author, 'address' | 'node'>;
 
-export class Visitors {
-  readonly #options: VisitorOptions;
+export class PortalUsers {
+  readonly #options: PortalUserOptions;
 
-  constructor(options: VisitorOptions) {
+  constructor(options: PortalUserOptions) {
     this.#options = options;
   }
 
   /** Takes a JWT, a session or an API key. `tenantHint` chooses among tenants that share an identity provider. */
-  async identify(token: string, origin: Origin, tenantHint?: string): Promise<Visitor> {
+  async identify(token: string, origin: Origin, tenantHint?: string): Promise<PortalUser> {
     if (token === '') throw new ConclaveError('sign_in_required');
     if (isSession(token)) {
       const { tenant, user } = await this.#options.sessions.userOf(token);
@@ -59,7 +59,7 @@ export class Visitors {
     return entry && parseTenant(entry.value);
   }
 
-  async #person(tenant: Tenant | undefined, user: Owner, origin: Origin): Promise<Visitor> {
+  async #person(tenant: Tenant | undefined, user: Owner, origin: Origin): Promise<PortalUser> {
     if (!tenant || tenant.disabled || user.disabled) throw new ConclaveError('user_disabled');
     const { store } = this.#options.context;
     const groups = await readOwners(store, tenant.id, await groupIdsOf(store, tenant.id, user.id));
@@ -75,7 +75,7 @@ export class Visitors {
     };
   }
 
-  async #byJwt(token: string, origin: Origin, tenantHint: string | undefined): Promise<Visitor> {
+  async #byJwt(token: string, origin: Origin, tenantHint: string | undefined): Promise<PortalUser> {
     const claims = peekJwt(token)?.claims;
     if (!claims) throw new ConclaveError('jwt_malformed');
     const tenant = await this.#tenantOfClaims(String(claims.iss), String(claims.sub), tenantHint);
@@ -120,14 +120,14 @@ export class Visitors {
     return result;
   }
 
-  async #byKey(token: string, origin: Origin): Promise<Visitor> {
+  async #byKey(token: string, origin: Origin): Promise<PortalUser> {
     const { keys, context } = this.#options;
     if (keys.isMalformed(token)) throw new ConclaveError('key_malformed');
     const standing = await keys.standingOf(token);
     if (!standing) throw new ConclaveError('sign_in_required');
     const { key, tenant, owner } = standing;
-    const grant = new Grant(storedKeyOf(context, standing), context.offerings.policyOf);
-    const lapse = grant.lapseAt(() => context.store.now());
+    const grant = new Grant(storedKeyOf(context, standing), context.plans.policyOf);
+    const lapse = grant.statusErrorAt(() => context.store.now());
     if (lapse) throw new ConclaveError(lapse);
     if (!tenant.keys_manage_keys) throw new ConclaveError('keys_cannot_manage');
     if (key.signing) throw new ConclaveError('keys_cannot_manage', 'this one demands signed requests');

@@ -1,7 +1,7 @@
 import type { PathPattern } from '@conclave/definitions';
 
 /** A request's path, whole and after the listen path. Both begin with a slash. */
-export interface Reading {
+export interface PathForm {
   readonly whole: string;
   readonly rest: string;
   /** `rest` after the segment that names the version, where that is forwarded. */
@@ -12,15 +12,15 @@ export interface Reading {
  * The path as it is forwarded, and as a lenient upstream would take it. They are nearly always one object. A rule
  * that allows must match both; one that blocks or limits applies if it matches either.
  */
-export interface Readings {
-  readonly sent: Reading;
-  readonly decoded: Reading;
+export interface PathForms {
+  readonly sent: PathForm;
+  readonly decoded: PathForm;
 }
 
 /** What is left of `/shop../x` once the listen path `/shop` is taken off would climb out of the target's path. */
 export const LEADING_DOT_SEGMENT = /^\/\.\.?(?:\/|$)/;
 
-export function readingOf(path: string, listenLength: number): Reading {
+export function pathFormOf(path: string, listenLength: number): PathForm {
   // As in Tyk, slashes that follow the listen path count as one.
   let start = listenLength;
   while (path[start] === '/' && path[start + 1] === '/') start++;
@@ -30,7 +30,7 @@ export function readingOf(path: string, listenLength: number): Reading {
 }
 
 /** As in Tyk, a rule may be written with the listen path or without. */
-export function fits(pattern: PathPattern, { whole, rest, unversioned }: Reading): boolean {
+export function fits(pattern: PathPattern, { whole, rest, unversioned }: PathForm): boolean {
   return pattern.matches(rest) || pattern.matches(whole) || (unversioned !== undefined && pattern.matches(unversioned));
 }
 
@@ -45,7 +45,7 @@ function bySegment(path: string): string {
 }
 
 /** Both readings, and that of an upstream which splits the path before it decodes, so that `%2F` divides nothing. */
-export function allReadings({ sent, decoded }: Readings): Reading[] {
+export function allForms({ sent, decoded }: PathForms): PathForm[] {
   if (decoded === sent) return [sent];
   const { whole, rest, unversioned } = sent;
   const split = {

@@ -1,20 +1,20 @@
 // Grants for those who show a JWT where an API takes one in place of a key.
 import { digestOf, type Store } from '@conclave/store';
-import type { Holder } from '../grant/holder.ts';
+import type { KeyOwner } from '../grant/holder.ts';
 import type { Credential, KeySource, Match } from '../grant/terms.ts';
-import { tenantIdField } from '../ledger/fields.ts';
-import { fingerprintOf, ofTenant, tenantName } from '../ledger/names.ts';
 import { OPEN_TERMS, poolOf } from '../native/holder.ts';
+import { tenantIdField } from '../storage/fields.ts';
+import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
 import { readOwners } from './owners.ts';
 import { parseTenant, subjectName } from './records.ts';
 
 /** The credential under which `People` knows someone whose JWT has been verified. */
-export function personOf(orgId: string, subject: string, scopes: readonly string[]): string {
+export function jwtSubjectOf(orgId: string, subject: string, scopes: readonly string[]): string {
   return JSON.stringify([orgId, subject, scopes]);
 }
 
 /** Everyone is found. Where the API's organisation is a tenant that has the subject as a user, that user counts. */
-export class People implements KeySource {
+export class JwtSubjects implements KeySource {
   readonly #store: Store;
 
   constructor(store: Store) {
@@ -34,7 +34,7 @@ export class People implements KeySource {
     const [, userId, tenantText] = values;
     const [user] = userId === undefined ? [] : await readOwners(this.#store, tenant, [userId]);
     const isDisabled = user?.disabled || (tenantText !== undefined && parseTenant(tenantText).disabled);
-    const holder: Holder = {
+    const holder: KeyOwner = {
       tenant,
       owner: user?.id,
       subject,

@@ -1,5 +1,5 @@
 import type { Api, Catalogue, Models, Policy } from '@conclave/definitions';
-import type { Offerings } from './context.ts';
+import type { PlanLookup } from './context.ts';
 
 interface Lists {
   readonly apis: Api[];
@@ -8,7 +8,7 @@ interface Lists {
 }
 
 /** The lists are made when first asked for after a change. */
-export function offeringsOf(catalogue: Catalogue, defaultPrefix: string): Offerings {
+export function planLookupOf(catalogue: Catalogue, defaultPrefix: string): PlanLookup {
   let known: Lists | undefined;
   catalogue.on('applied', () => {
     known = undefined;

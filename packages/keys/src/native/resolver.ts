@@ -1,19 +1,19 @@
 import { digestOf, type Store } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
-import { ofTenant, tenantName } from '../ledger/names.ts';
+import { ofTenant, tenantName } from '../storage/names.ts';
 import { parseOwner, parseTenant, type Tenant } from '../tenants/records.ts';
-import type { Standing } from './holder.ts';
-import { type Place, parseKey, parsePlace } from './record.ts';
+import type { ResolvedKey } from './holder.ts';
+import { type KeyLocation, parseKey, parseLocation } from './record.ts';
 
 const MAX_TENANT_BYTES = 8 * 1024 * 1024;
 const NAMES_PER_KEY = 4;
 
-function namesOf({ tenant, id, owner = '' }: Place): string[] {
+function namesOf({ tenant, id, owner = '' }: KeyLocation): string[] {
   return [ofTenant.key(tenant, id), ofTenant.stamp(tenant), tenantName(tenant), ofTenant.owner(tenant, owner)];
 }
 
 /** Reads keys with their tenants and owners, in two calls however many there are. */
-export class Standings {
+export class KeyResolver {
   readonly #store: Store;
   /** So that the keys of one tenant share its record. */
   readonly #tenants = new LRUCache<string, Tenant>({
@@ -27,9 +27,9 @@ export class Standings {
   }
 
   /** One result for each locator. */
-  async read(locators: readonly string[]): Promise<(Standing | undefined)[]> {
+  async read(locators: readonly string[]): Promise<(ResolvedKey | undefined)[]> {
     if (locators.length === 0) return [];
-    const places = (await this.#store.read(locators)).map((entry) => entry && parsePlace(entry.value));
+    const places = (await this.#store.read(locators)).map((entry) => entry && parseLocation(entry.value));
     const names = places.flatMap((place) => (place ? namesOf(place) : []));
     const values = names.length === 0 ? [] : (await this.#store.read(names)).map((entry) => entry?.value);
     return places.map((place) => {

@@ -1,6 +1,12 @@
 // Versions that are definitions of their own, which a base API hands requests to.
 import { ConclaveError } from '@conclave/core';
-import { type Definitions, type Edit, type Family, type Lineage, withLineage } from '@conclave/definitions';
+import {
+  type Definitions,
+  type Edit,
+  type VersionSet,
+  type VersionSetFields,
+  withVersionSet,
+} from '@conclave/definitions';
 import { z } from 'zod';
 import { querySwitch, type Route, route } from '../route.ts';
 
@@ -24,11 +30,11 @@ const memberSchema = z.object({
 async function rebase(
   definitions: Definitions,
   id: string,
-  change: (family: Family | undefined) => Lineage,
+  change: (family: VersionSet | undefined) => VersionSetFields,
 ): Promise<Edit> {
   const record = await definitions.get({ kind: 'api', id });
   if (!record?.document) throw new ConclaveError('invalid_request', 'base_api_id names no API');
-  const document = withLineage(record.document, change(definitions.catalogue.model('api', id)?.family));
+  const document = withVersionSet(record.document, change(definitions.catalogue.model('api', id)?.versionSet));
   return { kind: 'api', id, document, ifRevision: [record.revision] };
 }
 
@@ -54,7 +60,7 @@ export async function joining(
 /** The edits that take the API `id` out of every family. */
 export async function leaving(definitions: Definitions, id: string): Promise<Edit[]> {
   const bases = (await definitions.list('api')).flatMap((record) => {
-    const family = definitions.catalogue.model('api', record.id)?.family;
+    const family = definitions.catalogue.model('api', record.id)?.versionSet;
     return family && record.id !== id && [...family.apiIds.values()].includes(id)
       ? [{ baseId: record.id, family }]
       : [];
@@ -80,13 +86,13 @@ export function versionsRoute(definitions: Definitions, path: string, operationI
       searchText: z.string().default(''),
       accessType: z.string().optional().describe('`internal` or `external`'),
     }),
-    answer: z.object({ status: z.literal('success'), apis: z.array(memberSchema) }),
+    response: z.object({ status: z.literal('success'), apis: z.array(memberSchema) }),
     errors: ['api_not_found'],
     async handle({ param, query: { searchText, accessType } }) {
       await definitions.catchUp();
       const base = definitions.catalogue.model('api', param('id'));
       if (!base) throw new ConclaveError('api_not_found');
-      const { ownName = '', defaultName = '', apiIds = [] } = base.family ?? {};
+      const { ownName = '', defaultName = '', apiIds = [] } = base.versionSet ?? {};
       const members = [[ownName, base.id], ...[...apiIds].sort()] as [string, string][];
       const apis = members.flatMap(([versionName, id]) => {
         const api = definitions.catalogue.model('api', id);
