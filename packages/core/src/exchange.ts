@@ -1,6 +1,8 @@
 import type { X509Certificate } from 'node:crypto';
 import type { ErrorCode } from './errors/index.ts';
-import type { Attribution } from './observer.ts';
+import type { Attribution, Outcome } from './observer.ts';
+
+export type MaybePromise<Value> = Value | Promise<Value>;
 
 /** The headers of a request or an answer. Names are given in lower case, and values hold one byte a character. */
 export interface HeaderFields {
@@ -20,24 +22,41 @@ export interface ResponseHead extends HeaderFields {
   readonly fromUpstream: boolean;
 }
 
-/** How a request ended. */
-export interface Outcome {
-  /** 499 if the client left before an answer began. */
-  readonly status: number;
-  /** Why it was refused, failed or was cut short. */
-  readonly error: ErrorCode | undefined;
-  /** Bytes of the request's body that were read. */
-  readonly bytesIn: number;
-  /** Bytes of the answer's body. */
-  readonly bytesOut: number;
-  /** As `performance.now` counts. */
-  readonly endedAt: number;
-  readonly totalMs: number;
-  /** From forwarding to the head of the upstream's answer, or to its failure. */
-  readonly upstreamMs: number | undefined;
-  /** The origin that it was last sent to. */
-  readonly upstream: string | undefined;
+/** A response head from the upstream or from `replay`, as an interceptor sees it. */
+export interface InterceptedHead extends ResponseHead {
+  status: number;
+  /** The length of the body at this point in the chain, still encoded; undefined if it is not known. */
+  readonly bodyLength: number | undefined;
 }
+
+/**
+ * Reads or rewrites a response body. The proxy deals with framing, `Content-Encoding`, validators and backpressure.
+ * A filter must not modify a chunk in place, nor reuse a buffer that it has returned.
+ */
+export type BodyFilter =
+  | {
+      /** Gets the whole decoded body. The head is held until `transform` returns, so it can still be changed. */
+      readonly mode: 'buffer';
+      /** A body that is longer, before or after decoding, gives `response_too_large`. */
+      readonly maxBytes: number;
+      transform(body: Uint8Array): MaybePromise<Uint8Array>;
+    }
+  | {
+      /** Gets decoded chunks as they pass, and returns what to send in their place, if anything. */
+      readonly mode: 'stream';
+      chunk(chunk: Uint8Array): MaybePromise<Uint8Array | undefined>;
+      end?(): MaybePromise<Uint8Array | undefined>;
+    }
+  | {
+      /** Sees the bytes as they are at this point in the chain, not decoded, and changes nothing. */
+      readonly mode: 'observe';
+      chunk(chunk: Uint8Array): void;
+      /** Called only if the body came whole. */
+      end(): void;
+    };
+
+/** May change the head, wait (the upstream is paused), or replace the response with `respond` or `reject`. */
+export type ResponseInterceptor = (head: InterceptedHead) => MaybePromise<BodyFilter | undefined>;
 
 /**
  * One request and its answer, as stages see it. No transport shows through, so that HTTP/1.1, HTTP/2 and
@@ -80,6 +99,12 @@ export interface Exchange extends HeaderFields {
   /** False if the body is known to be longer. One of unknown length is refused as soon as it grows too long. */
   limitBody(maxBytes: number): boolean;
 
+  /**
+   * Intercepts what comes from the upstream or from `replay`, never from `respond` or `reject`. The last one registered
+   * runs first, and all run before the edits and hooks below. With `rewritesBody`, the upstream is asked for a body
+   * that can be rewritten: a whole one, in an encoding that the proxy can decode.
+   */
+  interceptResponse(interceptor: ResponseInterceptor, options?: { readonly rewritesBody?: boolean }): void;
   /** Sets a header of the answer, whoever gives it, in place of the upstream's. */
   setResponseHeader(name: string, value: string | number): void;
   removeResponseHeader(name: string): void;

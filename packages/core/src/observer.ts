@@ -1,4 +1,23 @@
-import type { Outcome } from './exchange.ts';
+import type { ErrorCode } from './errors/index.ts';
+
+/** How a request ended. */
+export interface Outcome {
+  /** 499 if the client left before an answer began. */
+  readonly status: number;
+  /** Why it was refused, failed or was cut short. */
+  readonly error: ErrorCode | undefined;
+  /** Bytes of the request's body that were read. */
+  readonly bytesIn: number;
+  /** Bytes of the answer's body. */
+  readonly bytesOut: number;
+  /** As `performance.now` counts. */
+  readonly endedAt: number;
+  readonly totalMs: number;
+  /** From forwarding to the head of the upstream's answer, or to its failure. */
+  readonly upstreamMs: number | undefined;
+  /** The origin that it was last sent to. */
+  readonly upstream: string | undefined;
+}
 
 /** Counts the requests of one API. */
 export interface Meter {

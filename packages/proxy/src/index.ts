@@ -8,6 +8,7 @@ export { Listener, type ListenOptions, listen } from './inbound/listener.ts';
 export type { KeyPair, ListenerTls } from './inbound/tls.ts';
 export { type NormalPath, normalisePath } from './message/path.ts';
 export type { ForwardOptions } from './outbound/relay.ts';
+export type { Subrequest, SubrequestResponse } from './outbound/subrequest.ts';
 export type { TargetSpec, Upstream, UpstreamSpec } from './outbound/upstream.ts';
 export { type UpstreamEvent, Upstreams, type UpstreamsOptions } from './outbound/upstreams.ts';
 export type { UpstreamTls } from './pool/endpoint.ts';

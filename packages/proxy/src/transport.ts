@@ -1,6 +1,8 @@
 import type { OnReadOpts, Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
-import type { RequestBody } from './message/request-body.ts';
+import { checkedHeaders, HeaderList } from './message/header-list.ts';
+import { requestHeadersToForward } from './message/hop-by-hop.ts';
+import { RequestBody } from './message/request-body.ts';
 
 export interface UpstreamRequest {
   readonly method: string;
@@ -15,6 +17,28 @@ export interface UpstreamRequest {
   readonly acceptsTrailers: boolean;
   /** It cannot be sent again, so it must not be risked on a pooled connection. */
   readonly fresh: boolean;
+}
+
+/** A request that the gateway makes itself: a health check or a subrequest. Throws `invalid_header`. */
+export function ownRequest(
+  method: string,
+  target: string,
+  defaultHost: string,
+  headers: Parameters<typeof checkedHeaders>[0],
+  body: Uint8Array | undefined,
+): UpstreamRequest & { readonly rawHeaders: string[] } {
+  const given = new HeaderList(checkedHeaders(headers));
+  return {
+    method,
+    target,
+    host: given.header('host') ?? defaultHost,
+    rawHeaders: requestHeadersToForward(given.raw),
+    body: body?.length ? RequestBody.holding(body) : undefined,
+    upgrade: undefined,
+    grpc: false,
+    acceptsTrailers: false,
+    fresh: false,
+  };
 }
 
 /** How far a failed request got: never sent, sent on a connection that had been lying in the pool, or sent. */

@@ -35,6 +35,9 @@ export const transportErrors = {
   upstream_tls_failed: { status: 502, message: 'The TLS handshake with the upstream failed', tyk: proxyProblem },
   upstream_reset: { status: 502, message: 'The upstream closed the connection', tyk: proxyProblem },
   upstream_malformed: { status: 502, message: "The upstream's answer is not valid HTTP", tyk: proxyProblem },
+  response_too_large: { status: 502, message: "The upstream's response is too large to hold in memory" },
+  response_undecodable: { status: 502, message: "The upstream's response cannot be decoded" },
+  response_partial: { status: 502, message: "The upstream's response is partial, and so cannot be rewritten" },
   node_overloaded: { status: 503, message: 'This node has more requests than it can serve' },
   upstream_busy: { status: 503, message: 'Too many requests are waiting for the upstream' },
   no_healthy_upstream: {

@@ -1,9 +1,6 @@
-import { fieldValue } from '../message/header-list.ts';
-import { requestHeadersToForward } from '../message/hop-by-hop.ts';
-import { RequestBody } from '../message/request-body.ts';
 import type { ConnectionPools } from '../pool/connection-pools.ts';
 import type { Endpoint } from '../pool/endpoint.ts';
-import type { ResponseHandler, UpstreamRequest } from '../transport.ts';
+import { ownRequest, type ResponseHandler, type UpstreamRequest } from '../transport.ts';
 
 export interface HealthCheckSettings {
   /** A path and query on the target. An answer below 400 passes. */
@@ -32,19 +29,9 @@ export class HealthCheck {
     const { url, method = 'GET', headers = {}, body } = settings;
     this.#settings = settings;
     this.#endpoint = target;
-    const fields = Object.entries(headers);
-    this.#request = {
-      method,
-      target: url,
-      host: fields.find(([name]) => name.toLowerCase() === 'host')?.[1] ?? this.#endpoint.authority,
-      rawHeaders: requestHeadersToForward(fields.flatMap(([name, value]) => [name, fieldValue(name, value)])),
-      body: body ? RequestBody.holding(Buffer.from(body, 'base64')) : undefined,
-      upgrade: undefined,
-      grpc: false,
-      acceptsTrailers: false,
-      // A pooled connection can outlive the target's will to accept new ones.
-      fresh: true,
-    };
+    const bytes = body ? Buffer.from(body, 'base64') : undefined;
+    // A pooled connection may still work when the target no longer accepts new ones.
+    this.#request = { ...ownRequest(method, url, target.authority, headers, bytes), fresh: true };
   }
 
   start(pools: ConnectionPools, onResult: (up: boolean) => void): void {

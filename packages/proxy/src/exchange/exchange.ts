@@ -12,16 +12,18 @@ import {
   type Observer,
   type Outcome,
   type ResponseHead,
+  type ResponseInterceptor,
   type TraceContext,
 } from '@conclave/core';
-import { fieldValue, HeaderList, rawHeadersOf } from '../message/header-list.ts';
+import { checkedHeaders, HeaderList } from '../message/header-list.ts';
 import { withoutNamedByConnection } from '../message/hop-by-hop.ts';
 import { type BodyListener, RequestBody } from '../message/request-body.ts';
 import { reportCrash } from './crash.ts';
+import { InterceptorChain } from './interceptors.ts';
 import type { ListenerLimits } from './limits.ts';
 import type { IncomingRequest, ResponseWriter, WriterListener } from './protocol.ts';
 import type { RequestLine } from './request-line.ts';
-import { ProxyResponse } from './response.ts';
+import { ProxyResponse, type ResponseSink } from './response.ts';
 import { ResponseEdits } from './response-edits.ts';
 import { ResponseTap } from './response-tap.ts';
 
@@ -62,6 +64,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   readonly response: ProxyResponse;
   body: RequestBody | undefined;
   forwarding: Forwarding | undefined;
+  chain: InterceptorChain | undefined;
 
   readonly #settings: ExchangeSettings;
   #endListeners: ((outcome: Outcome) => void)[] | undefined;
@@ -101,6 +104,15 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     return this.request.peer.chain;
   }
 
+  get sink(): ResponseSink {
+    return this.chain ?? this.response;
+  }
+
+  /** A response has begun, though interceptors may still be holding it back from the client. */
+  get hasResponse(): boolean {
+    return this.response.state !== 'awaited' || this.chain?.hasBegun === true;
+  }
+
   get bodyLength(): number | undefined {
     return this.body ? this.body.length : 0;
   }
@@ -118,6 +130,13 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     if (!this.body) return true;
     this.body.maxBytes = Math.min(this.body.maxBytes, maxBytes);
     return (this.body.length ?? 0) <= maxBytes;
+  }
+
+  interceptResponse(interceptor: ResponseInterceptor, options?: { readonly rewritesBody?: boolean }): void {
+    if (this.response.state !== 'awaited') return;
+    this.chain ??= new InterceptorChain(this);
+    this.chain.interceptors.push(interceptor);
+    if (options?.rewritesBody) this.chain.rewritesBody = true;
   }
 
   setResponseHeader(name: string, value: string | number): void {
@@ -155,30 +174,27 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   ): void {
     if (this.response.state !== 'awaited') return;
     this.response.error = reason;
-    this.forwarding?.cancel();
+    this.#cancel();
     try {
-      const rawHeaders = rawHeadersOf(headers).map((text, at, all) =>
-        at % 2 ? fieldValue(all[at - 1] as string, text) : text,
-      );
-      this.response.respond(status, rawHeaders, typeof body === 'string' ? Buffer.from(body) : body);
+      this.response.respond(status, checkedHeaders(headers), typeof body === 'string' ? Buffer.from(body) : body);
     } catch (error) {
       this.crash(error);
     }
   }
 
   replay(status: number, rawHeaders: readonly string[], body: Uint8Array): void {
-    if (this.response.state !== 'awaited') return;
+    if (this.hasResponse) return;
     try {
-      this.response.begin(status, undefined, [...rawHeaders], body.length, body.length === 0);
-      this.response.write(body);
-      this.response.end(undefined);
+      this.sink.begin(status, undefined, [...rawHeaders], body.length, body.length === 0);
+      this.sink.write(body);
+      this.sink.end(undefined);
     } catch (error) {
       this.crash(error);
     }
   }
 
   reject(code: ErrorCode, detail?: string): void {
-    this.forwarding?.cancel();
+    this.#cancel();
     try {
       this.response.fail(this.#settings.errorStyle, code, detail);
     } catch (error) {
@@ -216,7 +232,8 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   }
 
   drained(): void {
-    this.forwarding?.resume();
+    if (this.chain) this.chain.drained();
+    else this.forwarding?.resume();
   }
 
   closed(delivered: boolean): void {
@@ -226,7 +243,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
       this.response.state = 'over';
       this.response.error ??= 'client_closed';
     }
-    this.forwarding?.cancel();
+    this.#cancel();
     this.body?.drop();
     const outcome = this.#outcome();
     try {
@@ -235,6 +252,11 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
       this.#report(error);
     }
     if (this.#endListeners) for (const listener of this.#endListeners) this.#notify(listener, outcome);
+  }
+
+  #cancel(): void {
+    this.forwarding?.cancel();
+    this.chain?.cancel();
   }
 
   #edits(): ResponseEdits {

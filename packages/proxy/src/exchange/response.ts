@@ -7,8 +7,14 @@ import type { IncomingRequest, ResponseWriter } from './protocol.ts';
 import type { ResponseEdits } from './response-edits.ts';
 import type { ResponseTap } from './response-tap.ts';
 
+/** Takes a response from the upstream or from the cache. The methods are those of `ResponseWriter`. */
+export type ResponseSink = Pick<ResponseWriter, 'begin' | 'write' | 'end'>;
+
+export const isBodiless = (status: number): boolean =>
+  status === 204 || status === 205 || status === 304 || status === 101;
+
 /** The answer to one request, from the upstream or from the gateway, on its way to the client. */
-export class ProxyResponse {
+export class ProxyResponse implements ResponseSink {
   state: 'awaited' | 'streaming' | 'over' = 'awaited';
   status = 0;
   bytes = 0;
@@ -110,7 +116,7 @@ export class ProxyResponse {
     length: number | undefined,
     last: boolean,
   ): void {
-    const over = last || this.#headOnly || status === 204 || status === 205 || status === 304;
+    const over = last || this.#headOnly || isBodiless(status);
     this.#length = status === 204 ? undefined : status === 205 ? 0 : length;
     this.#writer.begin(status, reason, rawHeaders, this.#length, over);
     this.status = status;

@@ -122,13 +122,12 @@ export function pairsOf(rawHeaders: readonly string[]): [string, string][] {
   return pairs;
 }
 
-export function rawHeadersOf(
-  fields: Readonly<Record<string, string | number | readonly string[] | undefined>>,
-): string[] {
+/** Raw headers from an object, in which a repeated header is a list. Throws `invalid_header`. */
+export function checkedHeaders(fields: Readonly<Record<string, string | readonly string[]>>): string[] {
   const rawHeaders: string[] = [];
   for (const [name, values] of Object.entries(fields)) {
-    if (typeof values === 'object') for (const value of values) rawHeaders.push(name, value);
-    else if (values !== undefined) rawHeaders.push(name, String(values));
+    if (typeof values === 'object') for (const value of values) rawHeaders.push(name, fieldValue(name, value));
+    else if (values !== undefined) rawHeaders.push(name, fieldValue(name, String(values)));
   }
   return rawHeaders;
 }

@@ -64,6 +64,10 @@ export function isRelayed(name: string): boolean {
   return !NOT_RELAYED.has(name);
 }
 
+export function relayedHeaders(upstreamHead: HeaderList): string[] {
+  return responseHeadersToRelay(withoutNamedByConnection(upstreamHead));
+}
+
 /** No upstream may set a cookie of the console's. */
 export function responseHeadersToRelay(rawHeaders: readonly string[]): string[] {
   const kept: string[] = [];

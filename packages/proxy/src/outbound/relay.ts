@@ -6,10 +6,10 @@ import type { Breaker } from '../balancing/breaker.ts';
 import type { Target } from '../balancing/target.ts';
 import type { Forwarding, ProxyExchange } from '../exchange/exchange.ts';
 import { HeaderList } from '../message/header-list.ts';
-import { responseHeadersToRelay, tokensOf, withoutNamedByConnection } from '../message/hop-by-hop.ts';
+import { relayedHeaders, responseHeadersToRelay, tokensOf } from '../message/hop-by-hop.ts';
 import type { ConnectionPool, Waiter } from '../pool/connection-pool.ts';
 import type { ConnectionPools } from '../pool/connection-pools.ts';
-import { failureOf } from '../pool/failure.ts';
+import { failureOf, headError } from '../pool/failure.ts';
 import type { Progress, RequestHandle, ResponseHandler } from '../transport.ts';
 import type { UpstreamLimits } from '../upstream-limits.ts';
 import { Deadline, type Deadlines, type Expiring } from './deadline.ts';
@@ -122,8 +122,8 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   }
 
   expired(): void {
-    const { response, body } = this.#exchange;
-    if (response.state !== 'awaited') this.#fail('stream_idle');
+    const { hasResponse, body } = this.#exchange;
+    if (hasResponse) this.#fail('stream_idle');
     else if (!this.#handle) this.#fail('upstream_busy');
     // The client is the slow one, which has a limit of its own.
     else if (body?.awaitingClient && !this.#exchange.request.grpc) this.progressed();
@@ -132,14 +132,14 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
 
   onInterim(status: number, rawHeaders: string[]): void {
     if (status === 100 && !this.#exchange.body?.expectsContinue) return;
-    if (status !== 101) this.#exchange.response.inform(status, relayed(new HeaderList(rawHeaders)));
+    if (status !== 101) this.#exchange.response.inform(status, relayedHeaders(new HeaderList(rawHeaders)));
   }
 
   onHead(status: number, reason: string | undefined, rawHeaders: string[], last: boolean): void {
     const head = new HeaderList(rawHeaders);
-    const coding = head.joined('transfer-encoding', ',');
-    if (status < 200 || status > 599 || (coding !== undefined && coding.toLowerCase() !== 'chunked')) {
-      this.#fail('upstream_malformed', `status ${status}, transfer coding ${coding ?? 'none'}`);
+    const invalid = headError(status, head);
+    if (invalid) {
+      this.#fail('upstream_malformed', invalid);
       return;
     }
     const { method, request } = this.#exchange;
@@ -147,7 +147,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
     const length = method === 'HEAD' && request.method !== 'HEAD' ? '0' : head.header('content-length');
     this.#onUpstreamHead(status);
     try {
-      this.#exchange.response.begin(status, reason, relayed(head), length ? Number(length) : undefined, last);
+      this.#exchange.sink.begin(status, reason, relayedHeaders(head), length ? Number(length) : undefined, last);
     } catch (error) {
       this.#exchange.crash(error);
     }
@@ -155,21 +155,21 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
 
   onData(chunk: Buffer): boolean {
     this.progressed();
-    return this.#exchange.response.write(chunk);
+    return this.#exchange.sink.write(chunk);
   }
 
   onComplete(trailers: string[] | undefined): void {
     this.#handle = undefined;
     this.cancel();
     try {
-      this.#exchange.response.end(trailers && responseHeadersToRelay(trailers));
+      this.#exchange.sink.end(trailers && responseHeadersToRelay(trailers));
     } catch (error) {
       this.#exchange.crash(error);
     }
   }
 
   onUpgrade(rawHeaders: string[], socket: Duplex): void {
-    const { response, request } = this.#exchange;
+    const { response, request, chain } = this.#exchange;
     const head = new HeaderList(rawHeaders);
     const protocol = head.header('upgrade') ?? '';
     this.#handle = undefined;
@@ -178,13 +178,13 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
         throw new ConclaveError('upstream_malformed');
       this.#onUpstreamHead(101);
       this.cancel();
-      tunnel(
-        response.switchProtocols(relayed(head), protocol),
-        socket,
-        this.#allowedMs,
-        this.#context.deadlines,
-        this.#exchange,
-      );
+      const open = (headers: string[]): void => {
+        if (socket.destroyed) throw new ConclaveError('upstream_reset');
+        const client = response.switchProtocols(headers, protocol);
+        tunnel(client, socket, this.#allowedMs, this.#context.deadlines, this.#exchange);
+      };
+      if (chain) chain.beginUpgrade(relayedHeaders(head), socket, open);
+      else open(relayedHeaders(head));
     } catch (error) {
       socket.destroy();
       this.#exchange.crash(error);
@@ -206,19 +206,19 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   }
 
   #try(target: Target): void {
-    const origin = this.#context.pools.of(target.endpoint);
+    const pool = this.#context.pools.of(target.endpoint);
     this.#attempts++;
     this.#target = target;
-    this.#pool = origin;
-    if (origin.enter(this)) return;
+    this.#pool = pool;
+    if (pool.enter(this)) return;
     this.#pool = undefined;
     this.#fail('upstream_busy');
   }
 
   /** Where to try again, if the upstream cannot have acted on the request or would not mind acting twice. */
   #nextTarget(code: ErrorCode, progress: Progress): Target | undefined {
-    const { response, body, method } = this.#exchange;
-    if (response.state !== 'awaited' || this.#attempts >= MAX_ATTEMPTS || body?.replayable === false) return undefined;
+    const { hasResponse, body, method } = this.#exchange;
+    if (hasResponse || this.#attempts >= MAX_ATTEMPTS || body?.replayable === false) return undefined;
     if (progress === 'sent' || code === 'internal_error') return undefined;
     if (progress === 'stale') return code === 'upstream_reset' && isIdempotent(method) ? this.#target : undefined;
     if (code === 'upstream_reset' && !this.#afterStale) return this.#target;
@@ -248,8 +248,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   #recordFailure(code: ErrorCode, cause: string | undefined): void {
     const { endpoint, health } = this.#target as Target;
     this.#context.failures.note(this.#context.id, endpoint.origin, code, cause);
-    if (this.#exchange.response.state === 'awaited' && code !== 'upstream_busy' && code !== 'internal_error')
-      health.failed();
+    if (!this.#exchange.hasResponse && code !== 'upstream_busy' && code !== 'internal_error') health.failed();
   }
 
   #recordInBreaker(succeeded: boolean): void {
@@ -258,13 +257,9 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   }
 
   #leave(): void {
-    const origin = this.#pool;
+    const pool = this.#pool;
     this.#handle = undefined;
     this.#pool = undefined;
-    origin?.leave(this);
+    pool?.leave(this);
   }
-}
-
-function relayed(head: HeaderList): string[] {
-  return responseHeadersToRelay(withoutNamedByConnection(head));
 }

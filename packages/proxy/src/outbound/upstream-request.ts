@@ -1,4 +1,5 @@
 import type { Target } from '../balancing/target.ts';
+import { decodableCodings } from '../exchange/decode.ts';
 import type { ProxyExchange } from '../exchange/exchange.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { requestHeadersToForward, tokensOf } from '../message/hop-by-hop.ts';
@@ -21,14 +22,23 @@ function escaped(target: string, sent: string): string {
   return target.replace(sent.search(NOT_ASCII) < 0 ? NOT_ASCII : NOT_BYTES, encodeURI);
 }
 
-/** The ids are added last, so that no rule or signature takes them for the client's. */
-function headersFor({ raw: own, requestId, trace }: ProxyExchange): string[] {
-  const rawHeaders = requestHeadersToForward(own);
+export function addTracing(rawHeaders: string[], { requestId, trace }: ProxyExchange): void {
   if (requestId) addRequestId(rawHeaders, requestId);
   if (trace) {
     const headers = new HeaderList(rawHeaders);
     headers.setHeader('traceparent', trace.traceparent);
     if (trace.parentId === undefined) headers.removeHeader('tracestate');
+  }
+}
+
+function headersFor(exchange: ProxyExchange): string[] {
+  const rawHeaders = requestHeadersToForward(exchange.raw);
+  // Added last, so that no rule or signature mistakes the ids for the client's.
+  addTracing(rawHeaders, exchange);
+  if (exchange.chain?.rewritesBody) {
+    const headers = new HeaderList(rawHeaders);
+    for (const name of ['range', 'if-range']) headers.removeHeader(name);
+    headers.setHeader('Accept-Encoding', decodableCodings(headers.joined('accept-encoding', ',') ?? ''));
   }
   return rawHeaders;
 }

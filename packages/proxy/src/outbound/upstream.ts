@@ -48,7 +48,7 @@ export class Upstream {
   /** Streams the request there and the answer back. Any failure is answered from the error catalogue. */
   forward(exchange: Exchange, pathAndQuery: string, options: ForwardOptions = NO_OPTIONS): void {
     if (!(exchange instanceof ProxyExchange)) throw new TypeError('Only an exchange from `listen` can be forwarded');
-    if (exchange.response.state !== 'awaited' || exchange.forwarding) return;
+    if (exchange.hasResponse || exchange.forwarding) return;
     if ((exchange.body?.length ?? 0) > (exchange.body?.maxBytes ?? 0) && !exchange.body?.held) {
       exchange.reject('body_too_large');
       return;

@@ -1,26 +1,32 @@
 import { lookup } from 'node:dns/promises';
 import {
   type Clock,
+  ConclaveError,
   canonicalJson,
+  type Exchange,
   type Logger,
+  lruLimit,
   type ProxyChooser,
   systemClock,
   type TargetStatus,
   type UpstreamStatus,
 } from '@conclave/core';
+import { LRUCache } from 'lru-cache';
 import { Balancer } from '../balancing/balancer.ts';
 import { Breaker, type BreakerChange } from '../balancing/breaker.ts';
 import { defaultEjection, Health } from '../balancing/health.ts';
 import { HealthCheck } from '../balancing/health-check.ts';
 import type { Target } from '../balancing/target.ts';
+import { ProxyExchange } from '../exchange/exchange.ts';
 import type { Resolve } from '../pool/addresses.ts';
 import { ConnectionPools } from '../pool/connection-pools.ts';
-import { endpointOf } from '../pool/endpoint.ts';
+import { type Endpoint, endpointOf } from '../pool/endpoint.ts';
 import { type Optional, withDefaults } from '../settings.ts';
 import { defaultUpstreamLimits, type UpstreamLimits } from '../upstream-limits.ts';
 import { Deadlines } from './deadline.ts';
 import { FailureLog } from './failure-log.ts';
 import type { UpstreamContext } from './relay.ts';
+import { type Subrequest, type SubrequestResponse, sendSubrequest } from './subrequest.ts';
 import { type TargetSpec, Upstream, type UpstreamSpec } from './upstream.ts';
 
 export type UpstreamEvent =
@@ -60,6 +66,7 @@ interface UpstreamState {
   readonly breakers: ReadonlyMap<string, BreakerState>;
 }
 
+const MAX_SUBREQUEST_ENDPOINTS = 256;
 const NO_BREAKERS: UpstreamState['breakers'] = new Map();
 
 /** Pools, health and breakers for every API. They live here, outside routes, so that a reload disturbs none. */
@@ -71,6 +78,8 @@ export class Upstreams {
   readonly #failures: FailureLog;
   readonly #deadlines = new Deadlines();
   readonly #states = new Map<string, UpstreamState>();
+  /** Cached because an endpoint's TLS context is costly to build. */
+  readonly #subrequestEndpoints = new LRUCache<string, Endpoint>(lruLimit(MAX_SUBREQUEST_ENDPOINTS));
 
   constructor(options: UpstreamsOptions) {
     this.#options = options;
@@ -108,6 +117,23 @@ export class Upstreams {
   transient(id: string, spec: UpstreamSpec): Upstream {
     const targets = spec.targets.map((target) => this.#target(target, spec, new Map(), undefined));
     return new Upstream(this.#context(id, targets), NO_BREAKERS);
+  }
+
+  /** Makes a request on behalf of `exchange`, and ends it if the client leaves. Rejects with a `ConclaveError`. */
+  async subrequest(exchange: Exchange, request: Subrequest): Promise<SubrequestResponse> {
+    if (!(exchange instanceof ProxyExchange)) throw new TypeError('Only an exchange from `listen` has subrequests');
+    const url = URL.parse(request.url);
+    if (!url || !/^(?:https?|h2c):$/.test(url.protocol) || !url.host)
+      throw new ConclaveError('internal_error', 'a subrequest needs an http, https or h2c URL');
+    const origin = `${url.protocol}//${url.host}`;
+    const key = `${origin} ${canonicalJson(request.tls)}`;
+    const endpoint = this.#subrequestEndpoints.get(key) ?? endpointOf(origin, request.tls);
+    this.#subrequestEndpoints.set(key, endpoint);
+    return sendSubrequest(exchange, request, endpoint, {
+      pools: this.#pools,
+      limits: this.#limits,
+      failures: this.#failures,
+    });
   }
 
   /** Stops the checks of an API that has gone. Its running requests finish. */

@@ -1,4 +1,5 @@
 import { ConclaveError, type ErrorCode, messageOf } from '@conclave/core';
+import type { HeaderList } from '../message/header-list.ts';
 
 const BY_SYSTEM_CODE: Readonly<Record<string, ErrorCode>> = {
   ECONNREFUSED: 'upstream_refused',
@@ -7,9 +8,9 @@ const BY_SYSTEM_CODE: Readonly<Record<string, ErrorCode>> = {
   EAI_FAIL: 'upstream_unresolved',
   ETIMEDOUT: 'upstream_connect_timeout',
 };
-const MALFORMED = /^(?:HPE_|UND_ERR_HEADERS_OVERFLOW|HTTPParserError)/;
+const MALFORMED = /^HPE_/;
 // What a library refuses to send is the gateway's fault, not the upstream's.
-const UNSENDABLE = /^(?:UND_ERR_INVALID_ARG|ERR_INVALID_|ERR_UNESCAPED_CHARACTERS)/;
+const UNSENDABLE = /^(?:ERR_INVALID_|ERR_UNESCAPED_CHARACTERS)/;
 
 function systemCode(error: unknown): string {
   return error instanceof Error ? ((error as NodeJS.ErrnoException).code ?? error.name) : '';
@@ -28,4 +29,11 @@ export function failureOf(error: unknown): ErrorCode {
   if (code.startsWith('ERR_SSL_')) return 'upstream_tls_failed';
   const endedEarly = messageOf(error).includes('Invalid EOF state');
   return MALFORMED.test(code) && !endedEarly ? 'upstream_malformed' : 'upstream_reset';
+}
+
+/** Why a response head that the parser accepted cannot be relayed, if so. */
+export function headError(status: number, head: HeaderList): string | undefined {
+  const coding = head.joined('transfer-encoding', ',');
+  const isValid = status >= 200 && status <= 599 && (coding === undefined || coding.toLowerCase() === 'chunked');
+  return isValid ? undefined : `status ${status}, transfer coding ${coding ?? 'none'}`;
 }

@@ -1,0 +1,211 @@
+import { type Duplex, Readable } from 'node:stream';
+import { type BodyFilter, ConclaveError, type InterceptedHead, type ResponseInterceptor } from '@conclave/core';
+import { HeaderList } from '../message/header-list.ts';
+import { responseHeadersToRelay } from '../message/hop-by-hop.ts';
+import { type Chunks, decode } from './decode.ts';
+import { isBodiless, type ProxyResponse, type ResponseSink } from './response.ts';
+
+/** These describe the upstream's bytes, and are wrong for any others. */
+const DIGESTS = ['content-md5', 'digest', 'content-digest', 'repr-digest'];
+const STALE_AFTER_CHANGE = ['content-encoding', 'accept-ranges', ...DIGESTS];
+
+interface ChainOwner {
+  readonly method: string;
+  readonly request: { readonly grpc: boolean };
+  readonly response: ProxyResponse;
+  /** Undefined for a replay. */
+  readonly forwarding: { resume(): void } | undefined;
+  crash(error: unknown): void;
+}
+
+class Head extends HeaderList implements InterceptedHead {
+  status: number;
+  bodyLength: number | undefined;
+  readonly fromUpstream = true;
+  /** The headers that the current interceptor has set, and which so describe its own output. */
+  readonly assigned = new Set<string>();
+
+  constructor(status: number, rawHeaders: string[], bodyLength: number | undefined) {
+    super(rawHeaders);
+    this.status = status;
+    this.bodyLength = bodyLength;
+  }
+
+  override setHeader(name: string, value: string): void {
+    super.setHeader(name, value);
+    this.assigned.add(name.toLowerCase());
+  }
+
+  forgetOriginalBody(): void {
+    this.bodyLength = undefined;
+    for (const name of STALE_AFTER_CHANGE) if (!this.assigned.has(name)) this.removeHeader(name);
+    const etag = this.header('etag');
+    // A weak ETag still validates a cached copy, but promises no particular bytes (RFC 9110, section 8.8.1).
+    if (etag && !etag.startsWith('W/') && !this.assigned.has('etag')) super.setHeader('ETag', `W/${etag}`);
+  }
+}
+
+/** Takes the place of the response as the upstream's sink, so a request with no interceptor never comes here. */
+export class InterceptorChain implements ResponseSink {
+  /** The last is nearest the upstream. */
+  readonly interceptors: ResponseInterceptor[] = [];
+  rewritesBody = false;
+  hasBegun = false;
+  readonly #owner: ChainOwner;
+  readonly #source: Readable;
+  #trailers: string[] | undefined;
+  #upgrade: { readonly socket: Duplex; open(rawHeaders: string[]): void } | undefined;
+  #onDrain: (() => void) | undefined;
+
+  constructor(owner: ChainOwner) {
+    this.#owner = owner;
+    // Iterating a stream that has been destroyed throws, which unwinds every filter.
+    this.#source = new Readable({ read: () => owner.forwarding?.resume() });
+  }
+
+  get #isCancelled(): boolean {
+    return this.#owner.response.state === 'over';
+  }
+
+  begin(
+    status: number,
+    reason: string | undefined,
+    headers: string[],
+    length: number | undefined,
+    last: boolean,
+  ): void {
+    this.hasBegun = true;
+    this.#run(new Head(status, headers, length), reason, last)
+      .catch((error: unknown) => this.#isCancelled || this.#owner.crash(error))
+      .finally(() => this.cancel());
+  }
+
+  /** Calls `open`, unless the interceptors replace the 101. */
+  beginUpgrade(rawHeaders: string[], socket: Duplex, open: (rawHeaders: string[]) => void): void {
+    this.#upgrade = { socket, open };
+    this.begin(101, undefined, rawHeaders, 0, true);
+  }
+
+  write(chunk: Uint8Array): boolean {
+    return this.#source.destroyed || this.#source.push(chunk);
+  }
+
+  end(trailers: string[] | undefined): void {
+    this.#trailers = trailers;
+    this.#source.push(null);
+  }
+
+  drained(): void {
+    this.#onDrain?.();
+  }
+
+  cancel(): void {
+    this.#source.destroy();
+    this.#upgrade?.socket.destroy();
+    this.drained();
+  }
+
+  async #run(head: Head, reason: string | undefined, last: boolean): Promise<void> {
+    const { response, request, method, forwarding } = this.#owner;
+    const { status } = head;
+    const isHeadRequest = method === 'HEAD' && forwarding !== undefined;
+    // A gRPC response that ends with its head has the status there, so no body may follow.
+    const isFinal = isHeadRequest || (request.grpc && last);
+    let body = isBodiless(status) ? chunksOf() : (this.#source[Symbol.asyncIterator]() as Chunks);
+    let isChanged = false;
+
+    for (let interceptor = this.interceptors.pop(); interceptor; interceptor = this.interceptors.pop()) {
+      const encoding = head.joined('content-encoding', ',');
+      head.assigned.clear();
+      const filter = await interceptor(head);
+      if (this.#isCancelled) return;
+      if (isBodiless(status) && head.status !== status && !isChanged) head.bodyLength = 0;
+      if (!filter || head.status === 101) continue;
+      if (filter.mode === 'observe') {
+        if (isHeadRequest) continue;
+        // The head is then the whole response, and the exchange may end before any chunk is asked for.
+        if (isBodiless(head.status) || (last && !isChanged)) filter.end();
+        else body = observe(body, filter);
+        continue;
+      }
+      if (status === 206) throw new ConclaveError('response_partial');
+      const length = head.bodyLength ?? 0;
+      head.forgetOriginalBody();
+      if (isFinal || isBodiless(head.status)) continue;
+      isChanged = true;
+      if (filter.mode === 'stream') {
+        body = stream(decode(body, encoding), filter);
+        continue;
+      }
+      const { maxBytes } = filter;
+      if (length > maxBytes) throw tooLarge(maxBytes);
+      const chunks: Uint8Array[] = [];
+      for await (const chunk of limit(decode(limit(body, maxBytes), encoding), maxBytes)) chunks.push(chunk);
+      if (this.#isCancelled) return;
+      const transformed = await filter.transform(Buffer.concat(chunks));
+      if (this.#isCancelled) return;
+      body = chunksOf(transformed);
+      // HTTP/1.1 has trailers only after a chunked body.
+      if (!this.#trailers) head.bodyLength = transformed.length;
+    }
+
+    const rawHeaders = responseHeadersToRelay(head.raw);
+    if (this.#upgrade && head.status === 101) {
+      this.#upgrade.open(rawHeaders);
+      this.#upgrade = undefined;
+      return;
+    }
+    if (!Number.isInteger(head.status) || head.status < 200 || head.status > 599)
+      throw new RangeError(`An interceptor set the response status to ${head.status}`);
+    response.begin(
+      head.status,
+      head.status === status ? reason : undefined,
+      rawHeaders,
+      head.bodyLength,
+      last && !isChanged,
+    );
+    if (response.state === 'streaming') await this.#send(body, isChanged);
+  }
+
+  async #send(body: Chunks, isChanged: boolean): Promise<void> {
+    const { response } = this.#owner;
+    for await (const chunk of body) {
+      if (!response.write(chunk)) await new Promise<void>((resolve) => (this.#onDrain = resolve));
+      if (this.#isCancelled) return;
+    }
+    const trailers = this.#trailers && new HeaderList(this.#trailers);
+    if (isChanged) for (const name of DIGESTS) trailers?.removeHeader(name);
+    response.end(trailers?.raw);
+  }
+}
+
+const tooLarge = (maxBytes: number): Error => new ConclaveError('response_too_large', `over ${maxBytes} bytes`);
+
+async function* chunksOf(bytes?: Uint8Array): Chunks {
+  if (bytes?.length) yield bytes;
+}
+
+async function* limit(body: Chunks, maxBytes: number): Chunks {
+  let bytes = 0;
+  for await (const chunk of body) {
+    bytes += chunk.length;
+    if (bytes > maxBytes) throw tooLarge(maxBytes);
+    yield chunk;
+  }
+}
+
+async function* observe(body: Chunks, filter: BodyFilter & { mode: 'observe' }): Chunks {
+  for await (const chunk of body) {
+    filter.chunk(chunk);
+    yield chunk;
+  }
+  filter.end();
+}
+
+async function* stream(body: Chunks, filter: BodyFilter & { mode: 'stream' }): Chunks {
+  for await (const chunk of body) {
+    const output = await filter.chunk(chunk);
+    if (output?.length) yield output;
+  }
+  yield* chunksOf(await filter.end?.());
+}
