@@ -1,4 +1,5 @@
-// The node's own requests: to webhooks, sinks, collectors and key sets. Proxied traffic does not pass here.
+// The node's own requests: to other nodes, webhooks, sinks, collectors and key sets. Proxied traffic does not pass here.
+import { once } from 'node:events';
 import { unescape as percentDecode } from 'node:querystring';
 import type { Agent, buildConnector } from 'undici';
 import { destinationOf, type ProxyChooser } from './forward-proxy.ts';
@@ -7,16 +8,25 @@ import { undici } from './lazy-require.ts';
 /** Node gives up on one address of a name after 250 ms, which a distant server needs. */
 export const CONNECT_ATTEMPT_MS = 2000;
 
-export interface HttpRequest {
-  /** A user and a password in it are sent as basic authentication, unless `headers` has its own. */
+export interface HttpTarget {
+  /** A user and a password in the URL are sent as basic authentication, unless `headers` has its own. */
   readonly url: string;
-  readonly method: string;
-  /** With names in lower case. */
   readonly headers: Readonly<Record<string, string>>;
-  readonly body: string;
-  readonly timeoutMs: number;
-  readonly signal?: AbortSignal | undefined;
+  readonly timeoutMs?: number;
 }
+
+export interface HttpRequest extends HttpTarget {
+  /** POST by default. */
+  readonly method?: string;
+  readonly body?: string | Uint8Array;
+  /** A value to send as JSON, in place of `body`. */
+  readonly json?: unknown;
+  readonly signal?: AbortSignal | undefined;
+  /** An `httpAgent` of the caller's own. Only then is the response body returned, since the agent bounds it. */
+  readonly agent?: HttpAgent;
+}
+
+export type HttpAgent = Agent;
 
 export class StatusError extends Error {
   readonly status: number;
@@ -47,10 +57,13 @@ export function splitCredentials(text: string): [url: string, headers: { authori
   return [url.origin + url.pathname + url.search, authorization ? { authorization } : {}];
 }
 
-export function httpAgent({ maxResponseSize = -1, skipTlsVerify = false } = {}): Agent {
+/** A `direct` agent never goes through a forward proxy. */
+export function httpAgent({ maxResponseSize = -1, skipTlsVerify = false, direct = false } = {}): HttpAgent {
   const { Agent, buildConnector: connectorOf, Pool, ProxyAgent } = undici();
   const dualStack = { autoSelectFamily: true, autoSelectFamilyAttemptTimeout: CONNECT_ATTEMPT_MS };
-  const connect = { ...dualStack, ...(skipTlsVerify && { rejectUnauthorized: false }) };
+  const tls = skipTlsVerify ? { rejectUnauthorized: false } : {};
+  if (direct) return new Agent({ connect: tls, maxResponseSize });
+  const connect = { ...dualStack, ...tls };
   return new Agent({
     factory(origin) {
       const proxy = chooseProxy?.(destinationOf(new URL(origin)));
@@ -74,21 +87,31 @@ export function httpAgent({ maxResponseSize = -1, skipTlsVerify = false } = {}):
 }
 
 /** Rejects with a `StatusError` unless the response is a 2xx. No error quotes the URL's path or credentials. */
-export async function sendRequest({ url, method, headers, body, timeoutMs, signal }: HttpRequest): Promise<void> {
+export async function sendRequest(request: HttpRequest): Promise<Uint8Array> {
+  const { url, method = 'POST', json, timeoutMs, signal, agent } = request;
   signal?.throwIfAborted();
   const [address, credentials] = splitCredentials(url);
-  sharedAgent ??= httpAgent();
+  const headers: Record<string, string> = { ...credentials };
+  if (json !== undefined) headers['content-type'] = 'application/json';
+  for (const [name, value] of Object.entries(request.headers)) headers[name.toLowerCase()] = value;
+  const body = json === undefined ? request.body : JSON.stringify(json);
+  if (!agent) sharedAgent ??= httpAgent();
+
   const attempt = new AbortController();
-  const giveUp = (): void => attempt.abort(new Error('no answer in time'));
-  const timer = setTimeout(giveUp, timeoutMs);
-  signal?.addEventListener('abort', giveUp);
+  const cancel = (): void => attempt.abort(signal?.reason);
+  const timer = timeoutMs && setTimeout(() => attempt.abort(new Error('no answer in time')), timeoutMs);
+  signal?.addEventListener('abort', cancel);
   try {
-    const options = { method, headers: { ...credentials, ...headers }, body, signal: attempt.signal };
-    const response = await undici().request(address, { ...options, dispatcher: sharedAgent });
+    const options = { method, headers, body, signal: attempt.signal, dispatcher: agent ?? sharedAgent };
+    // undici heeds a signal only once it has a connection, and a dead machine never gives one.
+    const aborted = once(attempt.signal, 'abort').then(() => Promise.reject(attempt.signal.reason));
+    const response = await Promise.race([undici().request(address, options), aborted]);
+    if (agent && response.statusCode < 300) return await response.body.bytes();
     await response.body.dump();
     if (response.statusCode >= 300) throw new StatusError(response.statusCode);
+    return new Uint8Array();
   } finally {
     clearTimeout(timer);
-    signal?.removeEventListener('abort', giveUp);
+    signal?.removeEventListener('abort', cancel);
   }
 }

@@ -1,5 +1,4 @@
-import { StatusError } from '@conclave/core';
-import { type PostTarget, postJson } from '../post.ts';
+import { type HttpTarget, StatusError, sendRequest } from '@conclave/core';
 import type { RequestRecord } from '../records/record.ts';
 import type { Delivery, Sink, SinkName } from './sink.ts';
 
@@ -12,7 +11,7 @@ const TRIES_BEFORE_DROPPING = 3;
 const MAX_REJECTIONS_IN_ROW = 256;
 
 /** Posts records as a JSON array. A post that is rejected is halved, until only the records at fault are left. */
-export function httpSink({ id, name, ...target }: SinkName & PostTarget): Sink {
+export function httpSink({ id, name, ...target }: SinkName & HttpTarget): Sink {
   let failedWrites = 0;
 
   async function write(records: readonly RequestRecord[], { signal, dropped }: Delivery): Promise<void> {
@@ -23,7 +22,7 @@ export function httpSink({ id, name, ...target }: SinkName & PostTarget): Sink {
     /** Undefined if they were accepted. */
     async function rejectionOf(some: readonly RequestRecord[]): Promise<StatusError | undefined> {
       try {
-        await postJson(target, some, signal);
+        await sendRequest({ ...target, json: some, signal });
         rejectionsInRow = 0;
         return undefined;
       } catch (error) {

@@ -1,11 +1,18 @@
-import { coalesce, type Logger, messageOf, type ObservedRequest, type Outcome } from '@conclave/core';
+import {
+  coalesce,
+  type HttpTarget,
+  type Logger,
+  messageOf,
+  type ObservedRequest,
+  type Outcome,
+  sendRequest,
+} from '@conclave/core';
 import type { MetricsSnapshot } from '../metrics/snapshot.ts';
-import { type PostTarget, postJson } from '../post.ts';
 import { type Sampling, TraceContexts } from './context.ts';
 import { attributesOf, spanOf } from './span.ts';
 
 export interface TracerOptions {
-  readonly collector: PostTarget;
+  readonly collector: HttpTarget;
   readonly sampling: Sampling;
   readonly service: string;
   readonly version: string;
@@ -55,7 +62,7 @@ export class Tracer {
       });
       const scopeSpans = [{ scope: { name: 'conclave', version }, spans }];
       try {
-        await postJson(collector, { resourceSpans: [{ resource: { attributes }, scopeSpans }] });
+        await sendRequest({ ...collector, json: { resourceSpans: [{ resource: { attributes }, scopeSpans }] } });
         this.#isFailing = false;
       } catch (error) {
         counts.droppedSpans += spans.length;

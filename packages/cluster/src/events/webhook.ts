@@ -35,7 +35,7 @@ export function webhookReceiver({ index, url, key, types, timeoutMs }: WebhookOp
         'webhook-timestamp': timestamp,
         'webhook-signature': `v1,${signature}`,
       };
-      await sendRequest({ url, method: 'POST', headers, body, timeoutMs, signal });
+      await sendRequest({ url, headers, body, timeoutMs, signal });
     },
   };
 }

@@ -1,6 +1,14 @@
 // Both ends of the one HTTP hop from a follower to the master.
-import { atOnce, ConclaveError, inSlices, isErrorCode, messageOf, undici } from '@conclave/core';
-import type { Agent } from 'undici';
+import {
+  atOnce,
+  ConclaveError,
+  type HttpAgent,
+  httpAgent,
+  inSlices,
+  isErrorCode,
+  messageOf,
+  sendRequest,
+} from '@conclave/core';
 import type { Member } from '../membership/roster.ts';
 import { seal, unseal } from './envelope.ts';
 import type { WriteOutcome, WriteRequest } from './request.ts';
@@ -17,7 +25,7 @@ export class Wire {
   readonly #key: Buffer;
   readonly #now: () => number;
   // The envelope authenticates both ends, and a certificate seldom names the address that a node advertises.
-  #agent: Agent | undefined;
+  #agent: HttpAgent | undefined;
 
   constructor(key: Buffer, now: () => number) {
     this.#key = key;
@@ -62,27 +70,9 @@ export class Wire {
     const pass = atOnce(seal(this.#key, 'pass', request.expires_at)).toString('base64');
     const body = await inSlices(seal(this.#key, 'request', request));
     if (body.length > MAX_ENVELOPE_BYTES) return { code: 'admin_body_too_large' };
-    signal.throwIfAborted();
-    const { Agent, request: send } = undici();
-    this.#agent ??= new Agent({ connect: { rejectUnauthorized: false }, maxResponseSize: MAX_ENVELOPE_BYTES });
-    const sending = send(master.url + FORWARD_PATH, {
-      method: 'POST',
-      headers: { 'content-type': 'application/octet-stream', [PEER_TOKEN_HEADER]: pass },
-      body,
-      signal,
-      dispatcher: this.#agent,
-    });
-    const answer = await untilAborted(sending, signal);
-    const bytes = await answer.body.bytes();
-    if (answer.statusCode !== 200) throw new Error(`it answered ${answer.statusCode}`);
+    this.#agent ??= httpAgent({ direct: true, skipTlsVerify: true, maxResponseSize: MAX_ENVELOPE_BYTES });
+    const headers = { 'content-type': 'application/octet-stream', [PEER_TOKEN_HEADER]: pass };
+    const bytes = await sendRequest({ url: master.url + FORWARD_PATH, headers, body, signal, agent: this.#agent });
     return (await inSlices(unseal(this.#key, `answer ${request.id}`, bytes))) as Answer;
   }
-}
-
-/** undici heeds a signal only once it has a connection, and a dead machine never gives one. */
-function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    signal.addEventListener('abort', () => reject(signal.reason), { once: true });
-    work.then(resolve, reject);
-  });
 }
