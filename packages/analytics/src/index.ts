@@ -1,4 +1,5 @@
 export { ACCESS_LOG_FIELDS, accessLog } from './access-log.ts';
+export { Recorder } from './log/recorder.ts';
 export { EXPOSITION_TYPE } from './metrics/exposition.ts';
 export { ProcessMetrics } from './metrics/process-metrics.ts';
 export { type NodeState, renderMetrics } from './metrics/render.ts';
@@ -6,7 +7,6 @@ export { type MetricsSnapshot, sumOf } from './metrics/snapshot.ts';
 export { timedStore } from './metrics/timed-store.ts';
 export { RequestObserver } from './observer.ts';
 export { Purger } from './purge/purger.ts';
-export { Recorder } from './records/recorder.ts';
 export { newRunId } from './records/request-id.ts';
 export { csvSink } from './sinks/csv.ts';
 export { httpSink } from './sinks/http.ts';

@@ -18,6 +18,6 @@ export const writerKey = (run: string): string => `${PREFIX}writer.${run}`;
 export const TOTALS_PREFIX = `${PREFIX}totals.`;
 /** A log of what has yet to be folded into a shard's sheets. */
 export const pendingLog = (shard: string): string => `${TOTALS_PREFIX}${shard}.pending`;
-export const foldedKey = (shard: string): string => `${TOTALS_PREFIX}${shard}.folded`;
-export const sheetKey = (shard: string, resolution: string, start: number): string =>
+export const compactedKey = (shard: string): string => `${TOTALS_PREFIX}${shard}.folded`;
+export const rollupKey = (shard: string, resolution: string, start: number): string =>
   `${TOTALS_PREFIX}${shard}.${resolution}.${start / 1000}`;

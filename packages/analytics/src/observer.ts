@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ObservedRequest, Observer, Outcome } from '@conclave/core';
 import type { AccessLog } from './access-log.ts';
+import type { Recorder } from './log/recorder.ts';
 import type { ProcessMetrics } from './metrics/process-metrics.ts';
-import type { Recorder } from './records/recorder.ts';
 import { FIRST_SERIAL, requestIdOf } from './records/request-id.ts';
 import { safeIdOf, safePathOf } from './records/safe-path.ts';
 import type { Tracer } from './traces/tracer.ts';
@@ -54,11 +54,11 @@ export class RequestObserver implements Observer {
   }
 
   /** Call it once the listeners have closed. It waits for a store that is away for `patienceMs` at most. */
-  async close(patienceMs: number): Promise<void> {
+  async close(timeoutMs: number): Promise<void> {
     const { metrics, recorder, tracer } = this.#parts;
     // A request that the drain has cut off ends a little after its listener.
     for (let waited = 0; metrics.live.inFlight > 0 && waited < STRAGGLER_MS; waited += 5) await sleep(5);
     metrics.close();
-    await Promise.all([recorder?.close(patienceMs), tracer?.close()]);
+    await Promise.all([recorder?.close(timeoutMs), tracer?.close()]);
   }
 }

@@ -2,25 +2,25 @@ import { setMaxListeners } from 'node:events';
 import { type Author, type EventDraft, hasCode, type Logger, messageOf, type Position } from '@conclave/core';
 import type { Check, Store } from '@conclave/store';
 import { ulid } from 'ulid';
-import { runCourier } from './events/courier.ts';
+import { deliverEvents } from './events/delivery.ts';
 import { EventLog } from './events/log.ts';
-import { announceOnce } from './events/once.ts';
+import { emitOnce } from './events/once.ts';
 import type { Receiver } from './events/receiver.ts';
 import { Membership } from './membership/membership.ts';
 import {
   awaitApplied,
   type MasterReport,
   type NodeReport,
-  nodesOutOfTouch,
   reportMembers,
+  unreachableNodes,
 } from './membership/report.ts';
-import { isLive } from './membership/survey.ts';
+import { isLive } from './membership/snapshot.ts';
 import { type NodeAddress, nodeId } from './names.ts';
 import { deriveClusterKeys } from './secret.ts';
-import { Desk } from './writes/desk.ts';
+import { PeerClient } from './writes/peer-client.ts';
 import type { Planner, WriteOutcome } from './writes/request.ts';
 import { submit } from './writes/submit.ts';
-import { Wire } from './writes/wire.ts';
+import { WriteQueue } from './writes/write-queue.ts';
 
 export interface ClusterOptions {
   readonly store: Store;
@@ -54,11 +54,11 @@ export class Cluster {
   readonly events: EventLog;
   readonly #options: ClusterOptions;
   readonly #fingerprint: string;
-  readonly #desk: Desk;
-  readonly #wire: Wire;
-  readonly #duties: ((mastership: Mastership) => Promise<void>)[] = [];
+  readonly #writeQueue: WriteQueue;
+  readonly #peerClient: PeerClient;
+  readonly #tasks: ((mastership: Mastership) => Promise<void>)[] = [];
   readonly #closing = new AbortController();
-  #reign: { readonly term: number; readonly end: AbortController } | undefined;
+  #currentTerm: { readonly term: number; readonly end: AbortController } | undefined;
 
   constructor(options: ClusterOptions) {
     const { store, logger, applied, planners } = options;
@@ -67,15 +67,15 @@ export class Cluster {
     this.#fingerprint = keys.fingerprint;
     this.membership = new Membership({ store, logger, applied });
     this.events = new EventLog(store);
-    this.#desk = new Desk({ store, planners, authority: () => this.membership.authority });
-    this.#wire = new Wire(keys.envelope, () => store.now());
+    this.#writeQueue = new WriteQueue({ store, planners, authority: () => this.membership.authority });
+    this.#peerClient = new PeerClient(keys.envelope, () => store.now());
     this.membership.on('beat', () => void this.events.poll());
     this.membership.on('change', () => this.#followTerm());
   }
 
   /** Runs `duty` in each term in which this node is master. To be called before `join`. */
-  whileMaster(duty: (mastership: Mastership) => Promise<void>): void {
-    this.#duties.push(duty);
+  whileMaster(task: (mastership: Mastership) => Promise<void>): void {
+    this.#tasks.push(task);
   }
 
   /** Resolves once this node is a member. `afterOutage` says that it had to wait for the store. */
@@ -84,7 +84,7 @@ export class Cluster {
     const firstPosition = await this.events.end();
     for (const receiver of receivers) {
       this.whileMaster(({ fence, signal }) =>
-        runCourier({ store, logger, receiver, fence, signal, firstPosition, log: this.events }),
+        deliverEvents({ store, logger, receiver, fence, signal, firstPosition, log: this.events }),
       );
     }
     const id = nodeId({ host, port });
@@ -109,8 +109,14 @@ export class Cluster {
     { idempotencyId = ulid(), ...author }: Author,
   ): Promise<WriteOutcome<Result>> {
     const { store, ttlMs } = this.#options;
-    const route = { store, ttlMs, membership: this.membership, desk: this.#desk, wire: this.#wire };
-    return (await submit(route, {
+    const deps = {
+      store,
+      ttlMs,
+      membership: this.membership,
+      writeQueue: this.#writeQueue,
+      peerClient: this.#peerClient,
+    };
+    return (await submit(deps, {
       id: idempotencyId,
       author: { node: this.membership.self?.id, ...author },
       name,
@@ -119,18 +125,18 @@ export class Cluster {
   }
 
   /** Answers a follower. Its body is read only once its pass has proved it a peer. */
-  async receive(pass: string, readBody: () => Promise<Uint8Array>): Promise<Buffer> {
-    this.#wire.verifyPass(pass);
-    return this.#wire.answer(await readBody(), async (request) => {
+  async receive(token: string, readBody: () => Promise<Uint8Array>): Promise<Buffer> {
+    this.#peerClient.verifyToken(token);
+    return this.#peerClient.serve(await readBody(), async (request) => {
       // The follower may have learnt of the election first.
       if (!this.membership.authority) await this.membership.refresh();
-      return this.#desk.write(request);
+      return this.#writeQueue.write(request);
     });
   }
 
   /** Records an event in the master's name, unless one was recorded under `name` in the last `memoryMs`. */
   emitOnce({ fence }: Mastership, name: string, draft: EventDraft, memoryMs: number): Promise<void> {
-    return announceOnce(this.#options.store, fence, { name, draft, memoryMs });
+    return emitOnce(this.#options.store, fence, { name, draft, memoryMs });
   }
 
   report(): Promise<[MasterReport, NodeReport[]]> {
@@ -139,9 +145,9 @@ export class Cluster {
 
   /** What each live node has applied, in order of rank. */
   async positions(): Promise<{ isSelf: boolean; applied: Position }[]> {
-    const [, sightings] = await this.membership.memberStatuses();
+    const [, statuses] = await this.membership.memberStatuses();
     const isSelf = (run: string): boolean => run === this.membership.self?.run;
-    return sightings
+    return statuses
       .filter(isLive)
       .flatMap(({ member, status }) => (status ? [{ isSelf: isSelf(member.run), applied: status.applied }] : []));
   }
@@ -154,7 +160,7 @@ export class Cluster {
   /** The nodes that may still be serving, up to `graceMs` after losing the store, without knowing of a change. */
   async unreachableNodes(graceMs: number): Promise<string[]> {
     try {
-      return await nodesOutOfTouch(this.membership, this.#options.store.now() - graceMs);
+      return await unreachableNodes(this.membership, this.#options.store.now() - graceMs);
     } catch (error) {
       if (!hasCode(error, 'store_unavailable')) throw error;
       return this.membership.memberList.members.filter((member) => member !== this.membership.self).map(({ id }) => id);
@@ -163,28 +169,28 @@ export class Cluster {
 
   /** Hands over. The node can still forward writes until it is closed. */
   async leave(): Promise<void> {
-    this.#reign?.end.abort();
+    this.#currentTerm?.end.abort();
     await this.membership.leave();
   }
 
   async close(): Promise<void> {
     this.#closing.abort();
     await this.leave();
-    await this.#wire.close();
+    await this.#peerClient.close();
   }
 
   #followTerm(): void {
     const { authority } = this.membership;
-    if (authority?.term === this.#reign?.term) return;
-    this.#reign?.end.abort();
-    this.#reign = undefined;
+    if (authority?.term === this.#currentTerm?.term) return;
+    this.#currentTerm?.end.abort();
+    this.#currentTerm = undefined;
     if (!authority) return;
-    this.#reign = { term: authority.term, end: new AbortController() };
-    const { signal } = this.#reign.end;
+    this.#currentTerm = { term: authority.term, end: new AbortController() };
+    const { signal } = this.#currentTerm.end;
     // Each receiver and sink listens, and the config bounds their number. Node would warn at eleven.
     setMaxListeners(Number.POSITIVE_INFINITY, signal);
-    for (const duty of this.#duties) {
-      duty({ ...authority, signal }).catch((error: unknown) => {
+    for (const task of this.#tasks) {
+      task({ ...authority, signal }).catch((error: unknown) => {
         if (!signal.aborted) this.#options.logger.error({}, `A duty of the master has stopped: ${messageOf(error)}`);
       });
     }

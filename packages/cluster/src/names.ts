@@ -4,7 +4,7 @@ export interface NodeAddress {
 }
 
 /** The members record. */
-export const ROSTER_KEY = 'tyk.cluster.members';
+export const MEMBERS_KEY = 'tyk.cluster.members';
 /** The term and the master's run: the part of the members record that a master's commit checks. */
 export const TERM_KEY = 'tyk.cluster.term';
 export const EVENT_LOG = 'tyk.cluster.events';
@@ -13,8 +13,8 @@ export const HINT_CHANNEL = 'tyk.cluster.changed';
 
 export const leaseKey = ({ host, port }: NodeAddress): string => `tyk.node.id.${host}.${port}`;
 export const statusKey = ({ host, port }: NodeAddress): string => `tyk.node.status.${host}.${port}`;
-export const receiptKey = (id: string): string => `tyk.cluster.receipt.${id}`;
-export const announcedKey = (name: string): string => `tyk.cluster.announced.${name}`;
+export const idempotencyKey = (id: string): string => `tyk.cluster.receipt.${id}`;
+export const emittedKey = (name: string): string => `tyk.cluster.announced.${name}`;
 export const cursorKey = (receiver: string): string => `tyk.cluster.cursor.${receiver}`;
 
 export function nodeId({ host, port }: NodeAddress): string {

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 
 const PAUSE_MS = 1;
-const PATIENCE_MS = 400;
+const HURRY_AFTER_MS = 400;
 
 /** Awaited between the slices of one piece of background work. */
 export type Pause = () => Promise<void>;
@@ -10,7 +10,7 @@ export type Pause = () => Promise<void>;
  * A request takes several turns of the event loop, and would wait behind a slice in each of them. With a pause between
  * the slices it meets one at most. Work that has gone on for `patienceMs` is behind, and then takes every turn.
  */
-export function pace(patienceMs: number = PATIENCE_MS): Pause {
-  const hurryAt = performance.now() + patienceMs;
+export function pace(hurryAfterMs: number = HURRY_AFTER_MS): Pause {
+  const hurryAt = performance.now() + hurryAfterMs;
   return () => (performance.now() < hurryAt ? sleep(PAUSE_MS) : nextTurn());
 }

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { ConclaveError, type ErrorCode } from './errors/index.ts';
 
-const MAX_FAULTS_NAMED = 10;
+const MAX_ISSUES_NAMED = 10;
 
 /** `['proxy', 'target_list', 2]` as `proxy.target_list[2]`. */
 export function fieldPath(path: readonly PropertyKey[]): string {
@@ -19,5 +19,5 @@ function describe(issue: z.core.$ZodIssue): string {
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, code: ErrorCode): z.output<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  throw new ConclaveError(code, result.error.issues.slice(0, MAX_FAULTS_NAMED).map(describe).join('; '));
+  throw new ConclaveError(code, result.error.issues.slice(0, MAX_ISSUES_NAMED).map(describe).join('; '));
 }

@@ -31,18 +31,18 @@ async function start({ graceMs = GRACE_MS, nodes = 1 } = {}) {
     await store.close();
     await relay.stop();
   });
-  const one = (ticket) =>
+  const one = (check) =>
     new Promise((resolve) =>
-      limiter.admit(ticket, {
+      limiter.admit(check, {
         admitted: (balances, behind) => resolve({ outcome: 'admitted', remaining: balances[0]?.remaining + behind }),
         rejected: () => resolve({ outcome: 'rejected' }),
         stale: () => resolve({ outcome: 'stale' }),
         unavailable: () => resolve({ outcome: 'unavailable' }),
       }),
     );
-  async function send(ticket, count = 1) {
+  async function send(check, count = 1) {
     const tally = {};
-    for (const { outcome } of await Promise.all(Array.from({ length: count }, () => one(ticket)))) {
+    for (const { outcome } of await Promise.all(Array.from({ length: count }, () => one(check)))) {
       tally[outcome] = (tally[outcome] ?? 0) + 1;
     }
     return tally;
@@ -88,13 +88,13 @@ describe('in an outage', () => {
   test('a recent key gets its share of what was left, which is charged afterwards', async () => {
     const { send, cut, heal } = await start({ nodes: 3 });
     const quota = limit('quota', 40);
-    const ticket = keyed(quota);
-    await send(ticket, 10);
+    const check = keyed(quota);
+    await send(check, 10);
     await cut();
-    expect(await send(ticket, 4)).toEqual({ admitted: 4 });
-    expect(await send(ticket, 20)).toEqual({ admitted: 6, rejected: 14 });
+    expect(await send(check, 4)).toEqual({ admitted: 4 });
+    expect(await send(check, 20)).toEqual({ admitted: 6, rejected: 14 });
     await heal();
-    expect(await send(ticket, 40)).toEqual({ admitted: 20, rejected: 20 });
+    expect(await send(check, 40)).toEqual({ admitted: 20, rejected: 20 });
     expect(await used(quota)).toBe(40);
   });
 
@@ -105,7 +105,7 @@ describe('in an outage', () => {
     clock.advance(60_001);
     await send(recent);
     await cut();
-    expect(await Promise.all([old, recent, unseen].map((ticket) => send(ticket)))).toEqual([
+    expect(await Promise.all([old, recent, unseen].map((check) => send(check)))).toEqual([
       { unavailable: 1 },
       { admitted: 1 },
       { unavailable: 1 },
@@ -116,20 +116,20 @@ describe('in an outage', () => {
 
   test('a key whose precondition has failed gets none', async () => {
     const { send, cut } = await start();
-    const ticket = { ...keyed(), preconditions: [{ key: randomUUID(), digest: undefined }] };
-    await send(ticket);
-    await redis.call('set', ticket.preconditions[0].key, 'changed');
-    expect(await send(ticket)).toEqual({ stale: 1 });
+    const check = { ...keyed(), preconditions: [{ key: randomUUID(), digest: undefined }] };
+    await send(check);
+    await redis.call('set', check.preconditions[0].key, 'changed');
+    expect(await send(check)).toEqual({ stale: 1 });
     await cut();
-    expect(await send(ticket)).toEqual({ unavailable: 1 });
+    expect(await send(check)).toEqual({ unavailable: 1 });
   });
 
   test('with grace off keys are turned away, while an open API goes on within its share of the rate', async () => {
     const { send, cut, clock } = await start({ graceMs: 0, nodes: 2 });
-    const [ticket, open] = [keyed(), { preconditions: [], limits: [limit('rate', 10, 1000)], offline: 'always' }];
-    await send(ticket);
+    const [check, open] = [keyed(), { preconditions: [], limits: [limit('rate', 10, 1000)], offline: 'always' }];
+    await send(check);
     await cut();
-    expect(await send(ticket)).toEqual({ unavailable: 1 });
+    expect(await send(check)).toEqual({ unavailable: 1 });
     clock.advance(HOUR);
     expect(await send(open, 9)).toEqual({ admitted: 5, rejected: 4 });
     clock.advance(400);
@@ -139,11 +139,11 @@ describe('in an outage', () => {
   test('a batch whose reply was lost is charged once', async () => {
     const { send, heal, loseReplyTo, limiter } = await start();
     const quota = limit('quota', 100);
-    const ticket = keyed(quota);
-    await send(ticket);
+    const check = keyed(quota);
+    await send(check);
     loseReplyTo(quota.key);
-    expect(await send(ticket, 5)).toEqual({ admitted: 5 });
-    expect(await send(ticket, 2)).toEqual({ admitted: 2 });
+    expect(await send(check, 5)).toEqual({ admitted: 5 });
+    expect(await send(check, 2)).toEqual({ admitted: 2 });
     expect(await used(quota)).toBe(6);
     await heal();
     await limiter.close();
@@ -153,11 +153,11 @@ describe('in an outage', () => {
   test('a debt whose payment had no reply is paid once', async () => {
     const { send, cut, heal, relay, loseReplyTo, limiter } = await start();
     const quota = limit('quota', 100);
-    const ticket = keyed(quota);
-    await send(ticket);
+    const check = keyed(quota);
+    await send(check);
     await cut();
     await send(keyed());
-    await send(ticket, 5);
+    await send(check, 5);
     // Redis must know the script already, or the reply that is lost would be NOSCRIPT.
     const direct = openRedisStore({ endpoints: [{ host: redis.host, port: redis.port }] });
     await direct.connected().then(() => direct.commit({ writes: [{ op: 'delete', key: 'any' }] }));
@@ -172,12 +172,12 @@ describe('in an outage', () => {
 
   test('a Redis that is out of memory gives no more than one share', async () => {
     const { send } = await start({ nodes: 2 });
-    const ticket = keyed(limit('quota', 11));
-    await send(ticket);
+    const check = keyed(limit('quota', 11));
+    await send(check);
     await redis.call('config', 'set', 'maxmemory', '1');
     onTestFinished(() => redis.call('config', 'set', 'maxmemory', '0'));
     let admitted = 0;
-    for (let round = 0; round < 8; round++) admitted += (await send(ticket)).admitted ?? 0;
+    for (let round = 0; round < 8; round++) admitted += (await send(check)).admitted ?? 0;
     expect(admitted).toBe(5);
   });
 });

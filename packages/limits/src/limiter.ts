@@ -1,55 +1,55 @@
 import type { Verdict } from '@conclave/store';
-import { type Application, Judge, type JudgeOptions } from './judge.ts';
-import type { LimitCallback, LimitCheck } from './ticket.ts';
+import { type BatchItem, type EvaluatorOptions, LimitEvaluator } from './evaluator.ts';
+import type { LimitCallback, LimitCheck } from './limit-check.ts';
 
 const MAX_CLAIMS_AT_ONCE = 512;
 export const MAX_WAITING = 20_000;
 
-export type LimiterOptions = JudgeOptions;
+export type LimiterOptions = EvaluatorOptions;
 
 /** The requests of one turn that have the same ticket. */
-interface Group extends Application {
+interface Group extends BatchItem {
   count: number;
-  readonly applicants: LimitCallback[];
+  readonly callbacks: LimitCallback[];
 }
 
-function tell(applicant: LimitCallback, place: number, verdict: Verdict): void {
-  if (verdict.outcome === 'stale') applicant.stale();
-  else if (verdict.outcome === 'unavailable') applicant.unavailable();
-  else if (place < verdict.granted) applicant.admitted(verdict.balances, verdict.granted - place - 1);
-  else applicant.rejected(verdict.balances);
+function notify(callback: LimitCallback, index: number, verdict: Verdict): void {
+  if (verdict.outcome === 'stale') callback.stale();
+  else if (verdict.outcome === 'unavailable') callback.unavailable();
+  else if (index < verdict.granted) callback.admitted(verdict.balances, verdict.granted - index - 1);
+  else callback.rejected(verdict.balances);
 }
 
 /** Takes all the requests of one turn of the event loop to the store in one call. */
 export class Limiter {
   readonly #options: LimiterOptions;
-  readonly #judge: Judge;
+  readonly #evaluator: LimitEvaluator;
   #turn = new Map<LimitCheck, Group>();
   #waiting = 0;
 
   constructor(options: LimiterOptions) {
     this.#options = options;
-    this.#judge = new Judge(options);
+    this.#evaluator = new LimitEvaluator(options);
   }
 
-  admit(ticket: LimitCheck, applicant: LimitCallback): void {
+  admit(check: LimitCheck, callback: LimitCallback): void {
     if (this.#waiting >= MAX_WAITING) {
-      applicant.unavailable();
+      callback.unavailable();
       return;
     }
     this.#waiting++;
     if (this.#turn.size === 0) setImmediate(this.#flush);
-    const alike = this.#turn.get(ticket);
-    if (alike) alike.count = alike.applicants.push(applicant);
+    const alike = this.#turn.get(check);
+    if (alike) alike.count = alike.callbacks.push(callback);
     else {
-      const { preconditions, limits, offline } = ticket;
-      this.#turn.set(ticket, { preconditions, limits, offline, count: 1, applicants: [applicant] });
+      const { preconditions, limits, offline } = check;
+      this.#turn.set(check, { preconditions, limits, offline, count: 1, callbacks: [callback] });
     }
   }
 
   /** Call it before the store is closed. */
   close(): Promise<void> {
-    return this.#judge.close();
+    return this.#evaluator.close();
   }
 
   readonly #flush = (): void => {
@@ -59,12 +59,12 @@ export class Limiter {
   };
 
   async #send(groups: readonly Group[]): Promise<void> {
-    const verdicts = await this.#judge.judge(groups);
-    groups.forEach(({ applicants }, at) => {
-      this.#waiting -= applicants.length;
-      for (let place = 0; place < applicants.length; place++) {
+    const verdicts = await this.#evaluator.evaluate(groups);
+    groups.forEach(({ callbacks }, at) => {
+      this.#waiting -= callbacks.length;
+      for (let index = 0; index < callbacks.length; index++) {
         try {
-          tell(applicants[place] as LimitCallback, place, verdicts[at] as Verdict);
+          notify(callbacks[index] as LimitCallback, index, verdicts[at] as Verdict);
         } catch (error) {
           this.#options.logger.error({ err: error }, 'A request failed after it was judged');
         }

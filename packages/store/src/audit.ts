@@ -32,23 +32,23 @@ const URGENT = /\.(?:revoke|disable|delete|sign_out)$|^(?:tenant|owner|tyk_key)\
 const nextId = monotonicFactory();
 
 /** Appends one entry to each of `logs`. */
-export function auditWrites(logs: readonly string[], author: Author, deed: AuditAction, now: number): Write[] {
+export function auditWrites(logs: readonly string[], author: Author, audited: AuditAction, now: number): Write[] {
   const entry: AuditEntry = {
     format: 1,
     id: nextId(now),
     time: new Date(now).toISOString(),
     actor: author.actor,
-    tenant: deed.tenant || null,
-    action: deed.action,
-    object: deed.object,
-    outcome: deed.denied ? 'denied' : 'done',
-    key_prefix: deed.keyPrefix ?? null,
+    tenant: audited.tenant || null,
+    action: audited.action,
+    object: audited.object,
+    outcome: audited.denied ? 'denied' : 'done',
+    key_prefix: audited.keyPrefix ?? null,
     originating_key: author.originatingKey ?? null,
     address: author.address ?? null,
     node: author.node ?? null,
-    detail: deed.detail ?? {},
+    detail: audited.detail ?? {},
   };
   const value = JSON.stringify(entry);
-  const urgent = !deed.denied && URGENT.test(deed.action);
+  const urgent = !audited.denied && URGENT.test(audited.action);
   return logs.map((key) => ({ op: 'append', key, value, keep: AUDIT_KEPT, urgent }));
 }

@@ -6,13 +6,13 @@ const FORMAT = '1';
 
 /** Stamps a new store with the version of its layout, and refuses one that a later release has moved on. */
 export async function verifyFormat(store: Store): Promise<void> {
-  const [stamp] = await store.read([FORMAT_KEY]);
-  if (stamp === undefined) {
+  const [version] = await store.read([FORMAT_KEY]);
+  if (version === undefined) {
     const checks = [{ key: FORMAT_KEY, value: undefined }];
     const { ok } = await store.commit({ checks, writes: [{ op: 'set', key: FORMAT_KEY, value: FORMAT }] });
     if (!ok) await verifyFormat(store);
-  } else if (stamp.value !== FORMAT) {
-    throw new ConclaveError('unknown_format', `${store.address} has format ${stamp.value}, not ${FORMAT}`);
+  } else if (version.value !== FORMAT) {
+    throw new ConclaveError('unknown_format', `${store.address} has format ${version.value}, not ${FORMAT}`);
   }
 }
 
@@ -31,7 +31,7 @@ export function parseVersioned<Value extends { format: number }>(
   } catch {
     throw new ConclaveError('unknown_format', `${name} is not JSON`);
   }
-  return stamped(value, format, name);
+  return versioned(value, format, name);
 }
 
 /** The same for a record of any size. */
@@ -46,10 +46,10 @@ export function* parseVersionedInSteps<Value extends { format: number }>(
   } catch {
     throw new ConclaveError('unknown_format', `${name} is not JSON`);
   }
-  return stamped(value, format, name);
+  return versioned(value, format, name);
 }
 
-function stamped<Value extends { format: number }>(value: unknown, format: Value['format'], name: string): Value {
+function versioned<Value extends { format: number }>(value: unknown, format: Value['format'], name: string): Value {
   if (isJsonObject(value) && value.format === format) return value as Value;
   throw new ConclaveError('unknown_format', `${name} is not in format ${format}`);
 }

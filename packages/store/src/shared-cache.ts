@@ -6,7 +6,7 @@ import type { Store, Write } from './port.ts';
 
 const PREFIX = 'conclave.cache.v1.';
 /** `<bytes in use> <a mark that differs for each commit>`. */
-const LEDGER = `${PREFIX}ledger`;
+const SIZE_COUNTER = `${PREFIX}ledger`;
 /** A member `<expiry> <bytes> <key>` for each entry that the ledger counts, the soonest to expire first. */
 const INDEX = `${PREFIX}index`;
 const entryKey = (name: string): string => `${PREFIX}entry.${name}`;
@@ -25,7 +25,7 @@ const PAGE = 256;
 const ATTEMPTS = 8;
 const BACK_OFF_MS = 5;
 
-interface Fresh {
+interface PendingEntry {
   readonly value: string;
   readonly ttlMs: number;
   readonly bytes: number;
@@ -39,7 +39,7 @@ export class SharedCache implements ResponseCache {
   readonly #store: Store;
   readonly #maxBytes: number;
   readonly #logger: Logger;
-  #waiting = new Map<string, Fresh>();
+  #waiting = new Map<string, PendingEntry>();
   #waitingBytes = 0;
   /** By key. A look-up waits for them, so a client reads its own write. */
   readonly #invalidations = new Map<string, Promise<void>>();
@@ -69,10 +69,10 @@ export class SharedCache implements ResponseCache {
     const invalidation = this.#invalidations.get(generations[1] ?? '');
     if (invalidation) await invalidation;
     const [entry, ...current] = await this.#store.read([key, ...generations]);
-    const stamp = `${current.map((generation) => generation?.value ?? '').join('/')} `;
+    const version = `${current.map((generation) => generation?.value ?? '').join('/')} `;
     return {
-      value: entry?.value.startsWith(stamp) ? entry.value.slice(stamp.length) : undefined,
-      fill: (value, ttlMs) => this.#offer(key, stamp + value, Math.min(Math.ceil(ttlMs), MAX_TTL_MS)),
+      value: entry?.value.startsWith(version) ? entry.value.slice(version.length) : undefined,
+      fill: (value, ttlMs) => this.#offer(key, version + value, Math.min(Math.ceil(ttlMs), MAX_TTL_MS)),
     };
   }
 
@@ -105,17 +105,17 @@ export class SharedCache implements ResponseCache {
   }
 
   /** False if another node wrote meanwhile. */
-  async #write(batch: ReadonlyMap<string, Fresh>): Promise<boolean> {
-    const [ledger] = await this.#store.read([LEDGER]);
+  async #write(batch: ReadonlyMap<string, PendingEntry>): Promise<boolean> {
+    const [counter] = await this.#store.read([SIZE_COUNTER]);
     const added = [...batch.values()].reduce((sum, { bytes }) => sum + bytes, 0);
-    const [writes, used] = await this.#makeRoom(Number.parseInt(ledger?.value ?? '0', 10), this.#maxBytes - added);
+    const [writes, used] = await this.#makeRoom(Number.parseInt(counter?.value ?? '0', 10), this.#maxBytes - added);
     const mark = randomUUID();
     for (const [key, { value, ttlMs, bytes }] of batch) {
       const expiry = String(Math.ceil(this.#store.now()) + ttlMs).padStart(EXPIRY_DIGITS, '0');
       writes.push({ op: 'set', key, value, ttlMs }, { op: 'index', key: INDEX, member: `${expiry} ${bytes} ${key}` });
     }
-    writes.push({ op: 'set', key: LEDGER, value: `${used + added} ${mark}` });
-    return (await this.#store.commit({ checks: [{ key: LEDGER, value: ledger?.value }], writes })).ok;
+    writes.push({ op: 'set', key: SIZE_COUNTER, value: `${used + added} ${mark}` });
+    return (await this.#store.commit({ checks: [{ key: SIZE_COUNTER, value: counter?.value }], writes })).ok;
   }
 
   /** Drops what has expired, a page at most, and as much more as it takes to get down to `allowed`. */

@@ -1,7 +1,15 @@
 import { isAfter, type Store } from '@conclave/store';
 import type { Drops } from '../metrics/snapshot.ts';
 import { APPENDED_BYTES, APPENDED_RECORDS, FLOOR, LOG, TOTALS_CURSOR, writerKey } from '../names.ts';
-import { bytesOf, type Mark, markIn, PAGE_ENTRIES, past, placeOf, removalThrough } from './mark.ts';
+import {
+  bytesOf,
+  cursorOffset,
+  type LogOffset,
+  offsetAfter,
+  offsetIn,
+  PAGE_ENTRIES,
+  removalThrough,
+} from './offset.ts';
 
 export interface SealedBatch {
   readonly run: string;
@@ -33,15 +41,15 @@ export async function appendBatch(store: Store, batch: SealedBatch, maxLogBytes:
     const names = [key, APPENDED_BYTES, APPENDED_RECORDS, FLOOR, TOTALS_CURSOR];
     const [last, allBytes, allRecords, stored, counted] = await store.read(names);
     if (Number(last?.value) >= batch.sequence) return;
-    const floor = markIn(stored);
+    const floor = offsetIn(stored);
     const end = { ...floor, bytes: Number(allBytes?.value ?? 0), records: Number(allRecords?.value ?? 0) };
     const excess = end.bytes - floor.bytes + bytes - maxLogBytes * FILL;
 
     if (excess > 0 && end.bytes > floor.bytes) {
-      const raised = (await markBeyond(store, floor, excess + largestBatch(maxLogBytes))) ?? end;
+      const raised = (await offsetBeyond(store, floor, excess + largestBatch(maxLogBytes))) ?? end;
       const checks = [{ key: FLOOR, value: stored?.value }];
       if (!(await store.commit({ checks, writes: removalThrough(raised) })).ok) continue;
-      const totals = placeOf(counted, floor);
+      const totals = cursorOffset(counted, floor);
       drops.log += raised.records - floor.records;
       if (isAfter(raised.position, totals.position)) drops.uncounted += raised.records - totals.records;
       continue;
@@ -61,11 +69,11 @@ export async function appendBatch(store: Store, batch: SealedBatch, maxLogBytes:
 }
 
 /** Up to a page further, and no further than `bytes` call for. Undefined where the log is empty. */
-async function markBeyond(store: Store, floor: Mark, bytes: number): Promise<Mark | undefined> {
-  let mark: Mark | undefined;
+async function offsetBeyond(store: Store, floor: LogOffset, bytes: number): Promise<LogOffset | undefined> {
+  let offset: LogOffset | undefined;
   for (const entry of await store.readLog(LOG, { after: floor.position, limit: PAGE_ENTRIES })) {
-    mark = past(mark ?? floor, entry);
-    if (mark.bytes - floor.bytes >= bytes) break;
+    offset = offsetAfter(offset ?? floor, entry);
+    if (offset.bytes - floor.bytes >= bytes) break;
   }
-  return mark;
+  return offset;
 }

@@ -1,6 +1,6 @@
 import { type Check, isAfter, type Store } from '@conclave/store';
 import { APPENDED_BYTES, APPENDED_RECORDS, FLOOR } from '../names.ts';
-import { markIn, placeOf, removalThrough } from './mark.ts';
+import { cursorOffset, offsetIn, removalThrough } from './offset.ts';
 
 export interface Backlog {
   readonly bytes: number;
@@ -9,21 +9,21 @@ export interface Backlog {
 }
 
 export async function readBacklog(store: Store, cursors: readonly string[]): Promise<Backlog> {
-  const [bytes, records, stored, ...places] = await store.read([APPENDED_BYTES, APPENDED_RECORDS, FLOOR, ...cursors]);
-  const floor = markIn(stored);
+  const [bytes, records, stored, ...indexes] = await store.read([APPENDED_BYTES, APPENDED_RECORDS, FLOOR, ...cursors]);
+  const floor = offsetIn(stored);
   return {
     bytes: Number(bytes?.value ?? 0) - floor.bytes,
-    records: places.map((cursor) => Number(records?.value ?? 0) - placeOf(cursor, floor).records),
+    records: indexes.map((cursor) => Number(records?.value ?? 0) - cursorOffset(cursor, floor).records),
   };
 }
 
 /** Removes the batches that every one of `cursors` has passed. */
 export async function removePassed(store: Store, cursors: readonly string[], fence: Check): Promise<void> {
-  const [stored, ...places] = await store.read([FLOOR, ...cursors]);
-  const floor = markIn(stored);
-  const hindmost = places
-    .map((cursor) => placeOf(cursor, floor))
-    .reduce((least, mark) => (isAfter(least.position, mark.position) ? mark : least));
-  if (hindmost === floor) return;
-  await store.commit({ checks: [fence, { key: FLOOR, value: stored?.value }], writes: removalThrough(hindmost) });
+  const [stored, ...indexes] = await store.read([FLOOR, ...cursors]);
+  const floor = offsetIn(stored);
+  const slowest = indexes
+    .map((cursor) => cursorOffset(cursor, floor))
+    .reduce((least, offset) => (isAfter(least.position, offset.position) ? offset : least));
+  if (slowest === floor) return;
+  await store.commit({ checks: [fence, { key: FLOOR, value: stored?.value }], writes: removalThrough(slowest) });
 }

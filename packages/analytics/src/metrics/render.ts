@@ -1,7 +1,6 @@
 import type { UpstreamStatus } from '@conclave/core';
-import type { PurgeReport } from '../purge/purger.ts';
 import { Exposition } from './exposition.ts';
-import { type MetricsSnapshot, sumOf } from './snapshot.ts';
+import { type MetricsSnapshot, type PurgeReport, sumOf } from './snapshot.ts';
 
 /** What is true of a node as a whole, however many processes it has. */
 export interface NodeState {

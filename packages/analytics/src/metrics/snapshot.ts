@@ -18,6 +18,17 @@ export interface Drops {
   buffer: number;
 }
 
+export interface PurgeReport {
+  readonly bytes: number;
+  /** The totals, and each sink. `failures`, and the records that a sink `rejected`, are this node's. */
+  readonly readers: readonly {
+    readonly name: string;
+    readonly records: number;
+    readonly failures: number;
+    readonly rejected: number;
+  }[];
+}
+
 export interface StoreCounts {
   readonly latency: Histogram;
   failures: number;

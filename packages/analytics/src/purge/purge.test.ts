@@ -6,12 +6,12 @@ import { startRedis } from '../../../../test/support/redis.js';
 import { until } from '../../../../test/support/wait.js';
 import { batchOf, requestLike } from '../analytics.fixture.ts';
 import { appendBatch } from '../log/append.ts';
+import { Recorder } from '../log/recorder.ts';
 import { emptySnapshot } from '../metrics/snapshot.ts';
 import { timedStore } from '../metrics/timed-store.ts';
 import { LOG } from '../names.ts';
-import { Recorder } from '../records/recorder.ts';
 import { queryTotals } from '../totals/query.ts';
-import { Claim } from './claim.ts';
+import { PurgeLock } from './lock.ts';
 import { Purger } from './purger.ts';
 import { totalsReader } from './readers.ts';
 
@@ -52,12 +52,12 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
           ...{ ignoredAddresses: [], drops: rig.drops, node: () => 'node', ...options },
         }),
       async master(term = 1) {
-        const claim = new Claim(store, { term, signal, isCurrent: async () => true });
+        const claim = new PurgeLock(store, { term, signal, isCurrent: async () => true });
         const reader = totalsReader(store, RETENTION);
         await claim.hold();
         return () => reader.catchUp({ fence: claim.fence, signal });
       },
-      reign(purger) {
+      masterTerm(purger) {
         const end = new AbortController();
         const running = purger.run({ term: 1, node: 'node', signal: end.signal, isCurrent: async () => true });
         onTestFinished(() => end.abort());
@@ -92,14 +92,14 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     const current = await master(1);
     await append(many(3));
     await deposed();
-    expect(await new Claim(store, { term: 7, signal, isCurrent: async () => false }).hold()).toBe(false);
+    expect(await new PurgeLock(store, { term: 7, signal, isCurrent: async () => false }).hold()).toBe(false);
     expect((await totals()).total.requests).toBe(0);
     await current();
     expect((await totals()).total.requests).toBe(3);
   });
 
   test('a hanging sink holds up no other, and a batch stays until it has it too', async () => {
-    const { store, append, purger, reign, totals } = await start();
+    const { store, append, purger, masterTerm, totals } = await start();
     const got = { quick: 0, slow: 0 };
     let release;
     const gate = new Promise((resolve) => {
@@ -114,7 +114,7 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
       },
     });
     const purge = purger([sink('slow', gate), sink('quick')]);
-    const end = reign(purge);
+    const end = masterTerm(purge);
     for (let count = 0; count < 20; count++) await append(many(300));
     const backlog = async () => (await purge.report()).readers.map(({ records }) => records).join();
     await until('the others have all', async () => (await backlog()) === '0,6000,0');

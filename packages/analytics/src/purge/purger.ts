@@ -2,9 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { coalesce, hasCode, type Logger, messageOf } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { readBacklog, removePassed } from '../log/backlog.ts';
+import type { PurgeReport } from '../metrics/snapshot.ts';
 import type { Sink } from '../sinks/sink.ts';
 import type { Retention } from '../totals/periods.ts';
-import { Claim, type MasterTerm } from './claim.ts';
+import { type MasterTerm, PurgeLock } from './lock.ts';
 import { type Reader, sinkReader, totalsReader } from './readers.ts';
 
 export interface PurgerOptions {
@@ -15,18 +16,7 @@ export interface PurgerOptions {
   readonly intervalMs: number;
 }
 
-export interface PurgeReport {
-  readonly bytes: number;
-  /** The totals, and each sink. `failures`, and the records that a sink `rejected`, are this node's. */
-  readonly readers: readonly {
-    readonly name: string;
-    readonly records: number;
-    readonly failures: number;
-    readonly rejected: number;
-  }[];
-}
-
-interface Lane {
+interface ReaderState {
   readonly reader: Reader;
   failures: number;
   failuresInRow: number;
@@ -35,11 +25,11 @@ interface Lane {
   busy: Promise<void>;
 }
 
-interface Term {
-  readonly reign: MasterTerm;
+interface PurgeTerm {
+  readonly masterTerm: MasterTerm;
   hold(): Promise<boolean>;
   removePassed(): Promise<void>;
-  readonly claim: Claim;
+  readonly lock: PurgeLock;
 }
 
 const LONGEST_DELAY_MS = 15_000;
@@ -47,15 +37,15 @@ const LONGEST_DELAY_MS = 15_000;
 /** The master's side: takes the log to the totals and to each sink, each at its own pace. */
 export class Purger {
   readonly #options: PurgerOptions;
-  readonly #lanes: readonly Lane[];
+  readonly #states: readonly ReaderState[];
   readonly #cursors: readonly string[];
-  #last: Term | undefined;
+  #last: PurgeTerm | undefined;
 
   constructor(options: PurgerOptions) {
     const { store, sinks, retention } = options;
     const readers = [totalsReader(store, retention), ...sinks.map((sink) => sinkReader(store, sink))];
     this.#options = options;
-    this.#lanes = readers.map((reader) => ({
+    this.#states = readers.map((reader) => ({
       reader,
       failures: 0,
       failuresInRow: 0,
@@ -66,41 +56,41 @@ export class Purger {
   }
 
   /** Purges until the term ends. */
-  async run(reign: MasterTerm): Promise<void> {
+  async run(masterTerm: MasterTerm): Promise<void> {
     const { store, intervalMs } = this.#options;
-    const { signal } = reign;
-    const claim = new Claim(store, reign);
-    const term: Term = {
-      reign,
-      claim,
-      hold: coalesce(() => claim.hold()),
-      removePassed: coalesce(() => removePassed(store, this.#cursors, claim.fence)),
+    const { signal } = masterTerm;
+    const lock = new PurgeLock(store, masterTerm);
+    const term: PurgeTerm = {
+      masterTerm,
+      lock,
+      hold: coalesce(() => lock.hold()),
+      removePassed: coalesce(() => removePassed(store, this.#cursors, lock.fence)),
     };
     this.#last = term;
-    const keepUp = async (lane: Lane): Promise<void> => {
+    const keepUp = async (state: ReaderState): Promise<void> => {
       while (!signal.aborted) {
         const startedAt = performance.now();
-        await this.#pass(lane, term, signal);
-        const delayMs = Math.max(intervalMs, Math.min(LONGEST_DELAY_MS, intervalMs * 2 ** (lane.failuresInRow - 1)));
+        await this.#pass(state, term, signal);
+        const delayMs = Math.max(intervalMs, Math.min(LONGEST_DELAY_MS, intervalMs * 2 ** (state.failuresInRow - 1)));
         await sleep(Math.max(1, startedAt + delayMs - performance.now()), undefined, { signal }).catch(() => {});
       }
     };
-    await Promise.all(this.#lanes.map(keepUp));
+    await Promise.all(this.#states.map(keepUp));
   }
 
   /** Where no other master has taken the purge over, as when the last node stops, it makes one more pass. */
-  async close(patienceMs: number): Promise<void> {
+  async close(timeoutMs: number): Promise<void> {
     const term = this.#last;
-    const signal = AbortSignal.timeout(patienceMs);
-    const passes = term ? this.#lanes.map((lane) => this.#pass(lane, term, signal)) : [];
-    await Promise.race([Promise.all(passes), sleep(patienceMs, undefined, { ref: false })]);
+    const signal = AbortSignal.timeout(timeoutMs);
+    const passes = term ? this.#states.map((state) => this.#pass(state, term, signal)) : [];
+    await Promise.race([Promise.all(passes), sleep(timeoutMs, undefined, { ref: false })]);
     await Promise.allSettled(this.#options.sinks.map((sink) => sink.close?.()));
   }
 
   /** Any node can ask. */
   async report(): Promise<PurgeReport> {
     const { bytes, records } = await readBacklog(this.#options.store, this.#cursors);
-    const readers = this.#lanes.map(({ reader, failures, rejected }, at) => ({
+    const readers = this.#states.map(({ reader, failures, rejected }, at) => ({
       name: reader.name,
       records: records[at] ?? 0,
       failures,
@@ -109,42 +99,42 @@ export class Purger {
     return { bytes, readers };
   }
 
-  #pass(lane: Lane, term: Term, signal: AbortSignal): Promise<void> {
+  #pass(state: ReaderState, term: PurgeTerm, signal: AbortSignal): Promise<void> {
     const { logger } = this.#options;
-    const { name } = lane.reader;
-    lane.busy = lane.busy.then(async () => {
-      const rejectedBefore = lane.rejected;
+    const { name } = state.reader;
+    state.busy = state.busy.then(async () => {
+      const rejectedBefore = state.rejected;
       let cause = '';
       const dropped = (records: number, why: string): void => {
-        lane.rejected += records;
+        state.rejected += records;
         cause = why;
       };
       try {
         if (!(await term.hold())) return;
-        await lane.reader.catchUp({
-          term: term.reign.term,
-          node: term.reign.node,
-          fence: term.claim.fence,
+        await state.reader.catchUp({
+          term: term.masterTerm.term,
+          node: term.masterTerm.node,
+          fence: term.lock.fence,
           signal,
           dropped,
         });
         await term.removePassed();
-        if (lane.failuresInRow > 0) logger.info({ sink: name }, `Analytics reach ${name} again`);
-        lane.failuresInRow = 0;
+        if (state.failuresInRow > 0) logger.info({ sink: name }, `Analytics reach ${name} again`);
+        state.failuresInRow = 0;
       } catch (error) {
         // An outage of the store is reported elsewhere.
         if (signal.aborted || hasCode(error, 'store_unavailable')) return;
-        lane.failures++;
-        lane.failuresInRow++;
+        state.failures++;
+        state.failuresInRow++;
         logger.warn(
-          { sink: name, attempt: lane.failuresInRow },
+          { sink: name, attempt: state.failuresInRow },
           `Analytics did not reach ${name}: ${messageOf(error)}`,
         );
       } finally {
-        const records = lane.rejected - rejectedBefore;
+        const records = state.rejected - rejectedBefore;
         if (records > 0) logger.error({ sink: name, records }, `Records that ${name} rejects were dropped: ${cause}`);
       }
     });
-    return lane.busy;
+    return state.busy;
   }
 }

@@ -4,9 +4,9 @@ import { Cursor } from '../log/cursor.ts';
 import { sinkCursor, TOTALS_CURSOR } from '../names.ts';
 import { recordsOf } from '../records/batch-reader.ts';
 import type { Delivery, Sink } from '../sinks/sink.ts';
-import { Folder } from '../totals/fold.ts';
+import { Aggregator } from '../totals/aggregator.ts';
+import { Compactor } from '../totals/compactor.ts';
 import type { Retention } from '../totals/periods.ts';
-import { Tally } from '../totals/tally.ts';
 
 export interface Pass extends Delivery {
   readonly fence: Check;
@@ -22,7 +22,7 @@ export interface Reader {
 
 /** One write to a sink ends with the batch that reaches this. */
 const RECORDS_PER_WRITE = 1000;
-const RECORDS_PER_TALLY = 100_000;
+const RECORDS_PER_COMMIT = 100_000;
 const RECORDS_PER_TAKE = 8000;
 
 /** The cursor moves after the write, so the next master repeats at most one write. */
@@ -45,25 +45,26 @@ export function sinkReader(store: Store, sink: Sink): Reader {
 
 /** The cursor moves in the commit that adds to the totals, so each record counts once. */
 export function totalsReader(store: Store, retention: Retention): Reader {
-  const folder = new Folder(store, retention);
+  const compactor = new Compactor(store, retention);
   return {
     name: 'totals',
     cursor: TOTALS_CURSOR,
     async catchUp({ fence, signal }) {
       const cursor = await Cursor.open(store, TOTALS_CURSOR);
       const pause = pace();
-      while (!signal.aborted && (await countSome(store, cursor, fence, pause))) await folder.foldSome(fence, pause);
+      while (!signal.aborted && (await countSome(store, cursor, fence, pause)))
+        await compactor.compactSome(fence, pause);
     },
   };
 }
 
 /** False if there was nothing to count, or the fence fell. */
 async function countSome(store: Store, cursor: Cursor, fence: Check, pause: Pause): Promise<boolean> {
-  const tally = new Tally(pause);
-  while (tally.records < RECORDS_PER_TALLY) {
+  const aggregator = new Aggregator(pause);
+  while (aggregator.records < RECORDS_PER_COMMIT) {
     const batches = await cursor.take(RECORDS_PER_TAKE);
     if (batches.length === 0) break;
-    await tally.add(batches, await readRecentGenerations(store));
+    await aggregator.add(batches, await readRecentGenerations(store));
   }
-  return tally.records > 0 && cursor.commit(fence, await tally.writes());
+  return aggregator.records > 0 && cursor.commit(fence, await aggregator.writes());
 }

@@ -11,7 +11,7 @@ export function countOf(batch: string): number {
 /** Steps through a batch. Its fields hold one record at a time, so that adding them up allocates nothing. */
 export class BatchReader {
   readonly head: BatchHead;
-  place = -1;
+  index = -1;
   time = 0;
   serial = 0;
   apiId = '';
@@ -53,7 +53,7 @@ export class BatchReader {
 
   next(): boolean {
     if (this.#at >= this.#numbers.length) return false;
-    this.place++;
+    this.index++;
     this.time = this.head.epoch + this.#number();
     this.serial = this.#number();
     this.apiId = this.#text();
@@ -94,14 +94,14 @@ export function recordsOf(batch: string): RequestRecord[] {
   while (row.next()) {
     if (row.time !== lastTime) [lastTime, time] = [row.time, new Date(row.time).toISOString()];
     records.push({
-      id: `${run}-${sequence}-${row.place}`,
+      id: `${run}-${sequence}-${row.index}`,
       time,
       node,
       request_id: requestIdOf(run, row.serial),
       api_id: row.apiId || null,
       version: row.version || null,
       method: row.method,
-      path: paths[row.place] as string,
+      path: paths[row.index] as string,
       status: row.status,
       reason: row.reason || null,
       key_id: row.keyId || null,
@@ -111,7 +111,7 @@ export function recordsOf(batch: string): RequestRecord[] {
       bytes_out: row.bytesOut,
       gateway_ms: Math.max(0, row.totalMicros - Math.max(0, row.upstreamMicros)) / 1000,
       upstream_ms: row.upstreamMicros < 0 ? null : row.upstreamMicros / 1000,
-      client_request_id: clientIds[row.place],
+      client_request_id: clientIds[row.index],
     });
   }
   return records;

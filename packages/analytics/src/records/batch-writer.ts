@@ -30,7 +30,7 @@ export class BatchWriter {
   readonly #numbers = Buffer.allocUnsafe(MAX_BATCH_RECORDS * NUMBERS_PER_RECORD * MAX_VARINT_BYTES);
   readonly #maxBytes: number;
   #length = 0;
-  #places = new Map([['', 0]]);
+  #indexes = new Map([['', 0]]);
   #count = 0;
   #paths: string[] = [];
   /** Runs of earlier paths, each as JSON without its brackets. */
@@ -80,13 +80,13 @@ export class BatchWriter {
   /** Gives the batch, and begins the next. `clockOffset` turns an outcome's `endedAt` into Unix milliseconds. */
   take(origin: Pick<BatchHead, 'run' | 'sequence' | 'node'>, clockOffset: number): string {
     const epoch = Math.round(clockOffset + this.#startedAt);
-    const head: BatchHead = { ...origin, epoch, texts: [...this.#places.keys()] };
+    const head: BatchHead = { ...origin, epoch, texts: [...this.#indexes.keys()] };
     const numbers = this.#numbers.toString('base64', 0, this.#length);
     if (this.#paths.length > 0) this.#copyPaths();
     const clientIds = this.#clientIds.length > 0 ? `\n{${this.#clientIds.join()}}` : '';
     const batch = `${BATCH_FORMAT} ${this.#count}\n${JSON.stringify(head)}\n${numbers}\n[${this.#copiedPaths.join()}]`;
     this.#count = this.#length = this.#textBytes = 0;
-    this.#places = new Map([['', 0]]);
+    this.#indexes = new Map([['', 0]]);
     this.#copiedPaths = [];
     this.#clientIds = [];
     return batch + clientIds;
@@ -98,13 +98,13 @@ export class BatchWriter {
   }
 
   #text(text: string | undefined): void {
-    let place = text ? this.#places.get(text) : 0;
-    if (place === undefined) {
-      place = this.#places.size;
-      this.#places.set(text as string, place);
+    let index = text ? this.#indexes.get(text) : 0;
+    if (index === undefined) {
+      index = this.#indexes.size;
+      this.#indexes.set(text as string, index);
       this.#textBytes += (text as string).length + TEXT_OVERHEAD;
     }
-    this.#number(place);
+    this.#number(index);
   }
 
   #number(whole: number): void {

@@ -35,8 +35,8 @@ export function mongoSink({ id, name, url, database, collection, timeoutMs }: Mo
       await records.insertMany(documents, { ordered: false, writeConcern });
     } catch (error) {
       if (!(error instanceof MongoBulkWriteError) || error.result.getWriteConcernError()) throw error;
-      const refusals = [error.writeErrors].flat();
-      const repeats = refusals.filter(({ code }) => code === DUPLICATE_KEY).length;
+      const writeErrors = [error.writeErrors].flat();
+      const repeats = writeErrors.filter(({ code }) => code === DUPLICATE_KEY).length;
       if (error.insertedCount + repeats < documents.length) throw error;
     }
   }

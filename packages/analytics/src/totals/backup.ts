@@ -2,14 +2,14 @@
 import { type BackupSection, type RestoreOutcome, validate } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { z } from 'zod';
-import { pendingLog, sheetKey, TOTALS_PREFIX } from '../names.ts';
+import { pendingLog, rollupKey, TOTALS_PREFIX } from '../names.ts';
 import { API_SHARDS, addRow, deltaIn, KEY_SHARDS } from './layout.ts';
 import { expiryOf, RESOLUTIONS, type Resolution, type Retention, startOf } from './periods.ts';
 import { MAX_DELTAS, scanRows } from './scan.ts';
 import type { Sums } from './sums.ts';
 
 const SHARDS = [...API_SHARDS, ...KEY_SHARDS];
-const SHEETS_PER_PAGE = 8;
+const ROLLUPS_PER_PAGE = 8;
 
 const itemSchema = z.object({
   shard: z.enum(SHARDS),
@@ -24,18 +24,18 @@ async function rowsOf(
   resolution: Resolution,
   starts: readonly number[],
 ): Promise<Map<number, Map<string, Sums>>> {
-  const sheets = new Map<number, Map<string, Sums>>();
+  const rollups = new Map<number, Map<string, Sums>>();
   await scanRows(store, {
     shards: [shard],
     resolution,
     starts,
     visit(start, [name, sums]) {
-      const rows = sheets.get(start) ?? new Map();
+      const rows = rollups.get(start) ?? new Map();
       addRow(rows, name, sums);
-      sheets.set(start, rows);
+      rollups.set(start, rows);
     },
   });
-  return sheets;
+  return rollups;
 }
 
 /** The starts of the periods that have a sheet or a delta, by `<shard>.<resolution>`. */
@@ -61,7 +61,7 @@ async function periodsIn(store: Store): Promise<Map<string, Set<number>>> {
 export function totalsSection(store: Store, retention: Retention): BackupSection {
   /** Where the cluster has counted in that period itself, the two cannot be told apart, and its own count stands. */
   async function add({ shard, resolution, start, rows }: z.output<typeof itemSchema>): Promise<RestoreOutcome> {
-    const key = sheetKey(shard, resolution, start);
+    const key = rollupKey(shard, resolution, start);
     const ttlMs = expiryOf(start, resolution, retention) - store.now();
     if (ttlMs <= 0 || (await rowsOf(store, shard, resolution, [start])).size > 0) return 'kept';
     const writes = [{ op: 'set', key, value: JSON.stringify({ format: 1, rows }), ttlMs } as const];
@@ -75,8 +75,8 @@ export function totalsSection(store: Store, retention: Retention): BackupSection
         for (const resolution of RESOLUTIONS) {
           const starts = [...(periods.get(`${shard}.${resolution}`) ?? [])];
           while (starts.length > 0) {
-            const sheets = await rowsOf(store, shard, resolution, starts.splice(0, SHEETS_PER_PAGE));
-            yield [...sheets].map(([start, rows]) => ({ shard, resolution, start, rows: [...rows] }));
+            const rollups = await rowsOf(store, shard, resolution, starts.splice(0, ROLLUPS_PER_PAGE));
+            yield [...rollups].map(([start, rows]) => ({ shard, resolution, start, rows: [...rows] }));
           }
         }
       }

@@ -72,8 +72,8 @@ export class Aggregate {
     return histogramOf(this.#sums).map(([bucket, requests]) => ({ up_to_ms: rounded(upperBoundMs(bucket)), requests }));
   }
 
-  #sum(place: number): number {
-    return this.#sums[place] as number;
+  #sum(index: number): number {
+    return this.#sums[index] as number;
   }
 }
 

@@ -25,7 +25,7 @@ export interface Delta {
   readonly minutes: readonly (readonly [start: number, rows: readonly Row[]])[];
 }
 
-export interface Sheet {
+export interface Rollup {
   readonly format: 1;
   /** The last delta that is in it. */
   readonly through?: string | undefined;
@@ -57,14 +57,14 @@ export function addRow(rows: Map<string, Sums>, name: string, sums: Readonly<Sum
   else rows.set(name, sums.slice());
 }
 
-export function sheetIn(entry: Entry | undefined): Sheet {
-  return entry ? parseVersioned<Sheet>(entry.value, 1, 'a sheet of totals') : { format: 1, rows: [] };
+export function rollupIn(entry: Entry | undefined): Rollup {
+  return entry ? parseVersioned<Rollup>(entry.value, 1, 'a sheet of totals') : { format: 1, rows: [] };
 }
 
 export function deltaIn({ value }: LogEntry): Delta {
   return parseVersioned<Delta>(value, 1, 'a delta of totals');
 }
 
-export function lacks(through: Sheet['through'], delta: LogEntry): boolean {
+export function lacks(through: Rollup['through'], delta: LogEntry): boolean {
   return isAfter(delta.position, through);
 }

@@ -108,14 +108,14 @@ function rangeOf(query: TotalsQuery, retention: Retention, now: number): Range {
     earliest >= oldest(each) && end - earliest < (MAX_PERIODS - 1) * PERIOD_MS[each];
   const resolution = query.resolution ?? RESOLUTIONS.find(suits) ?? 'day';
   const step = PERIOD_MS[resolution];
-  const refuse = (cause: string): ConclaveError => new ConclaveError('invalid_request', cause);
-  if (earliest >= end) throw refuse('from: must be before to');
+  const invalid = (cause: string): ConclaveError => new ConclaveError('invalid_request', cause);
+  if (earliest >= end) throw invalid('from: must be before to');
   if (earliest < oldest(resolution))
-    throw refuse(`totals by ${resolution} are kept from ${isoOf(oldest(resolution))} only`);
+    throw invalid(`totals by ${resolution} are kept from ${isoOf(oldest(resolution))} only`);
 
   const to = startOf(end - 1, resolution) + step;
   const from = startOf(query.from ?? Math.max(oldest(resolution), to - USUAL_PERIODS[resolution] * step), resolution);
   const length = (to - from) / step;
-  if (length > MAX_PERIODS) throw refuse(`the range has more than ${MAX_PERIODS} periods`);
+  if (length > MAX_PERIODS) throw invalid(`the range has more than ${MAX_PERIODS} periods`);
   return { resolution, from, to, starts: Array.from({ length }, (_, at) => from + at * step) };
 }

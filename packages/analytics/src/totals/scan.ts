@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ConclaveError } from '@conclave/core';
 import type { LogEntry, Store } from '@conclave/store';
-import { pendingLog, sheetKey } from '../names.ts';
-import { deltaIn, lacks, type Row, sheetIn } from './layout.ts';
+import { pendingLog, rollupKey } from '../names.ts';
+import { deltaIn, lacks, type Row, rollupIn } from './layout.ts';
 import { type Resolution, startOf } from './periods.ts';
 
 export interface Scan {
@@ -14,7 +14,7 @@ export interface Scan {
 
 const MAX_SCAN_BYTES = 256 * 1024 * 1024;
 const BYTES_PER_TURN = 256 * 1024;
-const SHEETS_PER_READ = 32;
+const ROLLUPS_PER_READ = 32;
 export const MAX_DELTAS = 10_000;
 
 /** Visits every row of some periods, whether it has been folded or not. */
@@ -32,14 +32,14 @@ export async function scanRows(store: Store, { shards, resolution, starts, visit
   for (const shard of shards) {
     // The deltas come first: if they are folded meanwhile, the sheets say so.
     const deltas: LogEntry[] = await store.readLog(pendingLog(shard), { limit: MAX_DELTAS });
-    const folded = new Map<number, string | undefined>();
-    for (let at = 0; at < starts.length; at += SHEETS_PER_READ) {
-      const some = starts.slice(at, at + SHEETS_PER_READ);
-      const entries = await store.read(some.map((start) => sheetKey(shard, resolution, start)));
-      for (const [place, start] of some.entries()) {
-        await spend(entries[place]?.value);
-        const { through, rows } = sheetIn(entries[place]);
-        folded.set(start, through);
+    const compacted = new Map<number, string | undefined>();
+    for (let at = 0; at < starts.length; at += ROLLUPS_PER_READ) {
+      const some = starts.slice(at, at + ROLLUPS_PER_READ);
+      const entries = await store.read(some.map((start) => rollupKey(shard, resolution, start)));
+      for (const [index, start] of some.entries()) {
+        await spend(entries[index]?.value);
+        const { through, rows } = rollupIn(entries[index]);
+        compacted.set(start, through);
         for (const row of rows) visit(start, row);
       }
     }
@@ -47,7 +47,7 @@ export async function scanRows(store: Store, { shards, resolution, starts, visit
       await spend(delta.value);
       for (const [minute, rows] of deltaIn(delta).minutes) {
         const start = startOf(minute, resolution);
-        if (folded.has(start) && lacks(folded.get(start), delta)) for (const row of rows) visit(start, row);
+        if (compacted.has(start) && lacks(compacted.get(start), delta)) for (const row of rows) visit(start, row);
       }
     }
   }

@@ -24,8 +24,8 @@ export function upperBoundMs(bucket: number): number {
   return bucket < 0 ? 0 : (FIRST_BOUND_MICROS * 2 ** (bucket / BUCKETS_PER_DOUBLING)) / 1000;
 }
 
-export function bump(sums: Sums, place: number, amount: number): void {
-  sums[place] = (sums[place] as number) + amount;
+export function bump(sums: Sums, index: number, amount: number): void {
+  sums[index] = (sums[index] as number) + amount;
 }
 
 export function countInBucket(sums: Sums, bucket: number, count: number): void {

@@ -1,21 +1,21 @@
 import { ConclaveError, type EventDraft } from '@conclave/core';
 import type { Check, Store } from '@conclave/store';
-import { announcedKey, HINT_CHANNEL } from '../names.ts';
+import { emittedKey, HINT_CHANNEL } from '../names.ts';
 import { eventWrites } from './log.ts';
 
-interface Announcement {
+interface UniqueEvent {
   readonly name: string;
   readonly draft: EventDraft;
   readonly memoryMs: number;
 }
 
 /** For what happens in the traffic store, which no commit shares with the event log. Throws `not_master`. */
-export async function announceOnce(
+export async function emitOnce(
   store: Store,
   fence: readonly Check[],
-  { name, draft, memoryMs }: Announcement,
+  { name, draft, memoryMs }: UniqueEvent,
 ): Promise<void> {
-  const key = announcedKey(name);
+  const key = emittedKey(name);
   const outcome = await store.commit({
     checks: [...fence, { key, value: undefined }],
     writes: [{ op: 'set', key, value: '1', ttlMs: memoryMs }, ...eventWrites([draft], store.now())],

@@ -2,10 +2,18 @@ import { EventEmitter, once } from 'node:events';
 import { ConclaveError, coalesce, hasCode, type Logger, messageOf, type Position } from '@conclave/core';
 import type { Check, Commit, Store } from '@conclave/store';
 import { HINT_CHANNEL } from '../names.ts';
-import { amnesty, fenceOf, renewal, turnoverCommit } from './commits.ts';
-import type { Candidate, LeaveReason, Member, Roster } from './roster.ts';
-import { ClashWatch, loopbackWarning } from './setup.ts';
-import { isLive, isOverdue, NO_SURVEY, type Sighting, type Status, type Survey, survey } from './survey.ts';
+import { changeCommit, fenceOf, leaseExtension, renewal } from './commits.ts';
+import { ConflictWatch, loopbackWarning } from './conflicts.ts';
+import type { Candidate, LeaveReason, Member, MemberList } from './member-list.ts';
+import {
+  EMPTY_SNAPSHOT,
+  type Heartbeat,
+  isLive,
+  isOverdue,
+  type MemberStatus,
+  readSnapshot,
+  type Snapshot,
+} from './snapshot.ts';
 
 export interface MembershipOptions {
   readonly store: Store;
@@ -30,11 +38,11 @@ export class Membership extends EventEmitter<Signals> {
   readonly #logger: Logger;
   readonly #applied: () => Position;
   #candidate: Candidate | undefined;
-  #clashes: ClashWatch | undefined;
-  #last: Survey = NO_SURVEY;
+  #conflicts: ConflictWatch | undefined;
+  #last: Snapshot = EMPTY_SNAPSHOT;
   #knownTerm = 0;
   #sequence = 0;
-  #fault: ConclaveError | undefined;
+  #error: ConclaveError | undefined;
   #sawOutage = false;
   #timer: NodeJS.Timeout | undefined;
   #leaving = false;
@@ -51,8 +59,8 @@ export class Membership extends EventEmitter<Signals> {
   }
 
   /** As of the last beat. */
-  get memberList(): Roster {
-    return this.#last.roster;
+  get memberList(): MemberList {
+    return this.#last.memberList;
   }
 
   get self(): Member | undefined {
@@ -61,7 +69,7 @@ export class Membership extends EventEmitter<Signals> {
 
   /** Why the last beat failed. */
   get error(): ConclaveError | undefined {
-    return this.#fault;
+    return this.#error;
   }
 
   /** The term and the checks for a master's commit, if this node believes that it is master. The store decides. */
@@ -74,13 +82,13 @@ export class Membership extends EventEmitter<Signals> {
   /** Resolves once this node is a member. `afterOutage` says that it had to wait for the store. */
   async join(candidate: Candidate, afterOutage: boolean, signal?: AbortSignal): Promise<void> {
     this.#candidate = candidate;
-    this.#clashes = new ClashWatch(candidate);
+    this.#conflicts = new ConflictWatch(candidate);
     this.#sawOutage = afterOutage;
     this.#store.subscribe(HINT_CHANNEL, (message) => message === 'events' || void this.refresh());
     void this.refresh();
     while (!this.self) {
       await once(this, 'change', { signal });
-      if (hasCode(this.#fault, 'wrong_setup', 'unknown_format')) throw this.#fault;
+      if (hasCode(this.#error, 'wrong_setup', 'unknown_format')) throw this.#error;
     }
   }
 
@@ -91,10 +99,10 @@ export class Membership extends EventEmitter<Signals> {
   }
 
   /** Every member, read from the store now. */
-  async memberStatuses(): Promise<[Roster, readonly Sighting[]]> {
-    const { roster, sightings, text } = await survey(this.#store, this.#last);
+  async memberStatuses(): Promise<[MemberList, readonly MemberStatus[]]> {
+    const { memberList, statuses, text } = await readSnapshot(this.#store, this.#last);
     if (text !== this.#last.text) void this.refresh();
-    return [roster, sightings];
+    return [memberList, statuses];
   }
 
   async #beat(): Promise<void> {
@@ -105,31 +113,31 @@ export class Membership extends EventEmitter<Signals> {
     let nextMs = RETRY_MS;
     try {
       for (let round = 0; round < MAX_ROUNDS && !(await this.#step(candidate)); round++);
-      this.#setFault(undefined);
-      if (this.self) nextMs = this.#untilNextLook(candidate.heartbeat_ms - (performance.now() - startedAt));
+      this.#setError(undefined);
+      if (this.self) nextMs = this.#untilNextRefresh(candidate.heartbeat_ms - (performance.now() - startedAt));
       this.emit('beat');
     } catch (error) {
       this.#sawOutage ||= hasCode(error, 'store_unavailable');
-      this.#setFault(error instanceof ConclaveError ? error : new ConclaveError('internal_error', messageOf(error)));
+      this.#setError(error instanceof ConclaveError ? error : new ConclaveError('internal_error', messageOf(error)));
     }
     if (!this.#leaving) this.#timer = setTimeout(() => void this.refresh(), nextMs);
   }
 
   /** Reads, then makes at most one commit. Returns whether nothing is left to do. */
   async #step(candidate: Candidate): Promise<boolean> {
-    const found = await this.#survey(candidate);
-    const { roster, sightings } = found;
-    if (this.#sawOutage && sightings.length > 0 && sightings.every(isOverdue)) {
-      if (await this.#commit(amnesty(found))) this.#sawOutage = false;
+    const found = await this.#readSnapshot(candidate);
+    const { memberList, statuses } = found;
+    if (this.#sawOutage && statuses.length > 0 && statuses.every(isOverdue)) {
+      if (await this.#commit(leaseExtension(found))) this.#sawOutage = false;
       return false;
     }
     this.#sawOutage = false;
 
-    const self = this.#selfIn(roster);
+    const self = this.#selfIn(memberList);
     const leaving = new Map<Member, LeaveReason>();
-    for (const sighting of sightings) if (!isLive(sighting)) leaving.set(sighting.member, 'expired');
+    for (const memberStatus of statuses) if (!isLive(memberStatus)) leaving.set(memberStatus.member, 'expired');
     const holdsLease = self !== undefined && !leaving.has(self);
-    if (holdsLease && !this.#leaving && leaving.size === 0 && roster.term >= this.#knownTerm && !found.lacksTerm) {
+    if (holdsLease && !this.#leaving && leaving.size === 0 && memberList.term >= this.#knownTerm && !found.lacksTerm) {
       this.#adopt(found);
       return this.#commit(renewal(self, this.#status()));
     }
@@ -137,64 +145,64 @@ export class Membership extends EventEmitter<Signals> {
     if (!self && this.#leaving) return true;
 
     const joining = holdsLease || this.#leaving ? undefined : candidate;
-    if (joining && !this.#clashes?.isClear(sightings)) return true;
-    const namesake = roster.members.find(({ id }) => id === candidate.id);
-    if (namesake && this.#leaving) leaving.set(namesake, 'stopped');
-    else if (namesake && joining && !leaving.has(namesake)) leaving.set(namesake, 'restarted');
-    const turnover = { leaving, joining, knownTerm: this.#knownTerm, now: this.#store.now() };
-    if (await this.#commit(turnoverCommit(found, turnover, this.#status())))
+    if (joining && !this.#conflicts?.isClear(statuses)) return true;
+    const sameAddress = memberList.members.find(({ id }) => id === candidate.id);
+    if (sameAddress && this.#leaving) leaving.set(sameAddress, 'stopped');
+    else if (sameAddress && joining && !leaving.has(sameAddress)) leaving.set(sameAddress, 'restarted');
+    const change = { leaving, joining, knownTerm: this.#knownTerm, now: this.#store.now() };
+    if (await this.#commit(changeCommit(found, change, this.#status())))
       await this.#store.publish(HINT_CHANNEL, 'members');
     return false;
   }
 
   /** A follower watches only itself and the master, so the store's load grows in line with the number of nodes. */
-  async #survey(candidate: Candidate): Promise<Survey> {
+  async #readSnapshot(candidate: Candidate): Promise<Snapshot> {
     const startedAt = performance.now();
-    const few = await survey(this.#store, this.#last, (roster) => {
-      const [master] = roster.members;
-      const self = this.#selfIn(roster);
-      return master && self && self !== master ? [master, self] : roster.members;
+    const few = await readSnapshot(this.#store, this.#last, (memberList) => {
+      const [master] = memberList.members;
+      const self = this.#selfIn(memberList);
+      return master && self && self !== master ? [master, self] : memberList.members;
     });
     this.#sawOutage ||= performance.now() - startedAt > candidate.heartbeat_ms / 2;
-    const isRoutine = !this.#sawOutage && !this.#leaving && few.sightings.every(isLive);
-    return isRoutine || few.sightings.length === few.roster.members.length ? few : survey(this.#store, few);
+    const isRoutine = !this.#sawOutage && !this.#leaving && few.statuses.every(isLive);
+    return isRoutine || few.statuses.length === few.memberList.members.length ? few : readSnapshot(this.#store, few);
   }
 
   /** A lease that is due to expire before the next beat is looked at right then. */
-  #untilNextLook(untilBeatMs: number): number {
-    const others = this.#last.sightings.filter(({ member }) => member !== this.self);
+  #untilNextRefresh(untilBeatMs: number): number {
+    const others = this.#last.statuses.filter(({ member }) => member !== this.self);
     return Math.max(1, Math.min(untilBeatMs, ...others.map(({ leaseMs = 0 }) => leaseMs + 1)));
   }
 
-  #adopt(found: Survey): void {
+  #adopt(found: Snapshot): void {
     const before = this.#last;
     this.#last = found;
-    this.#knownTerm = Math.max(this.#knownTerm, found.roster.term);
+    this.#knownTerm = Math.max(this.#knownTerm, found.memberList.term);
     if (found.text === before.text) return;
-    const newcomers = found.roster.members.filter(
-      ({ run }) => !this.#selfIn(before.roster) || !before.roster.members.some((known) => known.run === run),
+    const newcomers = found.memberList.members.filter(
+      ({ run }) => !this.#selfIn(before.memberList) || !before.memberList.members.some((known) => known.run === run),
     );
     const warning = this.self && loopbackWarning(this.self, newcomers);
     if (warning) this.#logger.warn({}, warning);
     this.emit('change');
   }
 
-  #setFault(fault: ConclaveError | undefined): void {
-    const before = this.#fault;
-    this.#fault = fault;
-    if (fault?.code === before?.code) return;
+  #setError(error: ConclaveError | undefined): void {
+    const before = this.#error;
+    this.#error = error;
+    if (error?.code === before?.code) return;
     // Before the first join, a fault of the setup is thrown to whoever starts the node.
-    const isReported = this.#sequence > 0 || fault?.code === 'store_unavailable';
-    if (fault && isReported) this.#logger.error({ code: fault.code }, fault.message);
-    if (!fault) this.#logger.info({}, `In touch with ${this.#store.address} again`);
+    const isReported = this.#sequence > 0 || error?.code === 'store_unavailable';
+    if (error && isReported) this.#logger.error({ code: error.code }, error.message);
+    if (!error) this.#logger.info({}, `In touch with ${this.#store.address} again`);
     this.emit('change');
   }
 
-  #selfIn({ members }: Roster): Member | undefined {
+  #selfIn({ members }: MemberList): Member | undefined {
     return members.find(({ run }) => run === this.#candidate?.run);
   }
 
-  #status(): Status {
+  #status(): Heartbeat {
     return { format: 1, sequence: ++this.#sequence, applied: this.#applied() };
   }
 

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConclaveError, comparePositions, type Position } from '@conclave/core';
 import type { Membership } from './membership.ts';
-import { isLive, isOverdue, type Sighting } from './survey.ts';
+import { isLive, isOverdue, type MemberStatus } from './snapshot.ts';
 
 export interface MasterReport {
   readonly id: string;
@@ -28,18 +28,20 @@ const POLL_MS = 10;
 
 /** The master and the live nodes as the store has them now. Waits out an election that is due. */
 export async function reportMembers(membership: Membership, now: () => number): Promise<[MasterReport, NodeReport[]]> {
-  let [roster, sightings] = await membership.memberStatuses();
-  if (!sightings[0] || !isLive(sightings[0])) {
+  let [memberList, statuses] = await membership.memberStatuses();
+  if (!statuses[0] || !isLive(statuses[0])) {
     await membership.refresh();
-    [roster, sightings] = await membership.memberStatuses();
+    [memberList, statuses] = await membership.memberStatuses();
   }
-  const [master] = roster.members;
+  const [master] = memberList.members;
   if (!master) throw new ConclaveError('master_unavailable', 'no node is master yet');
-  const nodes = sightings.filter(isLive).map((sighting) => reportNode(sighting, sighting.member === master, now()));
-  return [{ id: master.id, url: master.url, rank: master.rank, term: roster.term }, nodes];
+  const nodes = statuses
+    .filter(isLive)
+    .map((memberStatus) => reportNode(memberStatus, memberStatus.member === master, now()));
+  return [{ id: master.id, url: master.url, rank: master.rank, term: memberList.term }, nodes];
 }
 
-function reportNode({ member, status, silentMs }: Sighting, master: boolean, now: number): NodeReport {
+function reportNode({ member, status, silentMs }: MemberStatus, master: boolean, now: number): NodeReport {
   return {
     id: member.id,
     url: member.url,
@@ -58,8 +60,8 @@ function reportNode({ member, status, silentMs }: Sighting, master: boolean, now
  * Waits until every live node has applied `target`, and returns those that have not by the deadline. A node whose
  * lease ran out meanwhile is named too: it may be frozen or cut off, and serve what it had.
  */
-export async function awaitApplied(membership: Membership, target: Position, patienceMs: number): Promise<string[]> {
-  const deadline = performance.now() + patienceMs;
+export async function awaitApplied(membership: Membership, target: Position, timeoutMs: number): Promise<string[]> {
+  const deadline = performance.now() + timeoutMs;
   const lagging = new Set<string>();
   for (;;) {
     const live = (await membership.memberStatuses())[1].filter(isLive);
@@ -73,8 +75,8 @@ export async function awaitApplied(membership: Membership, target: Position, pat
 }
 
 /** The nodes that have missed a beat, or were declared gone after `since`, and so may not have heard of a change. */
-export async function nodesOutOfTouch(membership: Membership, since: number): Promise<string[]> {
-  const [{ lost }, sightings] = await membership.memberStatuses();
-  const overdue = sightings.filter(isOverdue).map(({ member }) => member);
+export async function unreachableNodes(membership: Membership, since: number): Promise<string[]> {
+  const [{ lost }, statuses] = await membership.memberStatuses();
+  const overdue = statuses.filter(isOverdue).map(({ member }) => member);
   return [...overdue, ...lost.filter(({ at }) => at >= since)].map(({ id }) => id);
 }

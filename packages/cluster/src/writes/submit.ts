@@ -2,15 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ConclaveError, hasCode, inSlices, jsonByteLength } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import type { Membership } from '../membership/membership.ts';
-import type { Desk } from './desk.ts';
+import type { PeerClient } from './peer-client.ts';
 import type { WriteOutcome, WriteRequest } from './request.ts';
-import type { Wire } from './wire.ts';
+import type { WriteQueue } from './write-queue.ts';
 
-export interface Route {
+export interface SubmitDeps {
   readonly store: Store;
   readonly membership: Membership;
-  readonly desk: Desk;
-  readonly wire: Wire;
+  readonly writeQueue: WriteQueue;
+  readonly peerClient: PeerClient;
   /** The lifetime of a lease. */
   readonly ttlMs: number;
 }
@@ -26,23 +26,23 @@ const MS_PER_MEGABYTE = 3000;
  * Takes a write to whoever is master, and to the next one if the term changes meanwhile. It has time for one failover
  * and one recovery of the definitions, and for the work that its size makes.
  */
-export async function submit(route: Route, submission: Submission): Promise<WriteOutcome> {
-  const { membership, ttlMs } = route;
+export async function submit(deps: SubmitDeps, submission: Submission): Promise<WriteOutcome> {
+  const { membership, ttlMs } = deps;
   if (membership.error || !membership.self) await membership.refresh();
   if (membership.error) throw membership.error;
   const megabytes = (await inSlices(jsonByteLength(submission.body))) / 1e6;
   const deadline = performance.now() + ttlMs * 2 + SLACK_MS + megabytes * MS_PER_MEGABYTE;
-  let inDoubt = false;
+  let isOutcomeUnknown = false;
   for (;;) {
     try {
-      return await attempt(route, submission, deadline - performance.now());
+      return await attempt(deps, submission, deadline - performance.now());
     } catch (error) {
       if (!hasCode(error, 'not_master', 'master_unavailable', 'store_unavailable', 'definitions_recovering'))
         throw error;
-      inDoubt ||=
+      isOutcomeUnknown ||=
         error.code === 'store_unavailable' ||
         (error.code === 'master_unavailable' && !/ECONNREFUSED/.test(error.message));
-      if (performance.now() + RETRY_MS * 2 > deadline) throw inDoubt ? withDoubt(error) : error;
+      if (performance.now() + RETRY_MS * 2 > deadline) throw isOutcomeUnknown ? withUnknownOutcome(error) : error;
       await sleep(RETRY_MS);
       if (error.code === 'not_master') await membership.refresh();
     }
@@ -50,7 +50,7 @@ export async function submit(route: Route, submission: Submission): Promise<Writ
 }
 
 async function attempt(
-  { store, membership, desk, wire }: Route,
+  { store, membership, writeQueue, peerClient }: SubmitDeps,
   submission: Submission,
   leftMs: number,
 ): Promise<WriteOutcome> {
@@ -58,7 +58,7 @@ async function attempt(
   const { term, members } = membership.memberList;
   const [master] = members;
   if (!master) throw new ConclaveError('not_master', 'no node is master yet');
-  if (master === membership.self) return desk.write(request);
+  if (master === membership.self) return writeQueue.write(request);
 
   const call = new AbortController();
   const timer = setTimeout(() => call.abort(new Error('no answer in time')), leftMs);
@@ -67,13 +67,13 @@ async function attempt(
   };
   membership.on('change', onChange);
   try {
-    return await wire.forward(master, request, call.signal);
+    return await peerClient.forward(master, request, call.signal);
   } finally {
     clearTimeout(timer);
     membership.off('change', onChange);
   }
 }
 
-function withDoubt({ code, detail }: ConclaveError): ConclaveError {
+function withUnknownOutcome({ code, detail }: ConclaveError): ConclaveError {
   return new ConclaveError(code, [detail, 'the write may or may not have been made'].filter(Boolean).join('; '));
 }

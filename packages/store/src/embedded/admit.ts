@@ -13,7 +13,7 @@ interface Meter {
 }
 
 /** Runs inside a write transaction. The Redis script does the same sums, and the contract suite holds both to them. */
-export function judge(tables: Tables, { preconditions, limits, count }: Claim, now: number): Verdict {
+export function admitClaim(tables: Tables, { preconditions, limits, count }: Claim, now: number): Verdict {
   for (const { key, digest } of preconditions) {
     const cell = tables.get(key, now);
     if ((cell && digestOf(cell[0])) !== digest) return { outcome: 'stale' };

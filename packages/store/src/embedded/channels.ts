@@ -7,7 +7,7 @@ const POLL_MS = 10;
 
 type Listener = (message?: string) => void;
 /** Reads from a fresh snapshot, and names the store in what it throws. */
-type Reading = <Result>(work: () => Result) => Result;
+type ReadTransaction = <Result>(work: () => Result) => Result;
 
 /** Runs inside a write transaction. */
 export function postMessage(tables: Tables, channel: string, message: string): void {
@@ -17,12 +17,12 @@ export function postMessage(tables: Tables, channel: string, message: string): v
 /** Processes cannot wake each other through LMDB, so subscribers poll a short log of messages. */
 export class Subscriptions {
   readonly #tables: Tables;
-  readonly #reading: Reading;
+  readonly #reading: ReadTransaction;
   readonly #listeners: [channel: string, listener: Listener][] = [];
   #position: string | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(tables: Tables, reading: Reading) {
+  constructor(tables: Tables, reading: ReadTransaction) {
     this.#reading = reading;
     this.#tables = tables;
   }

@@ -16,13 +16,13 @@ import type {
   StoreReport,
   Verdict,
 } from '../port.ts';
-import { judge } from './admit.ts';
+import { admitClaim } from './admit.ts';
 import { postMessage, Subscriptions } from './channels.ts';
 import { applyCommit } from './commit.ts';
 import { commitInThread, type ThreadOptions } from './commit-thread.ts';
 import { readLog } from './logs.ts';
 import { bounds, isLive, joined, Tables } from './tables.ts';
-import { DATA_FILE, describeFault, verifyFolder, WRITE_LOCK } from './verify.ts';
+import { DATA_FILE, describeError, verifyFolder, WRITE_LOCK } from './verify.ts';
 import { WriteLock } from './write-lock.ts';
 
 export interface EmbeddedOptions {
@@ -48,7 +48,7 @@ export function openEmbeddedStore(options: EmbeddedOptions): Store {
   } catch (error) {
     throw new ConclaveError(
       'store_rejected',
-      `cannot open the embedded store in ${path}: ${describeFault(join(path, DATA_FILE), error)}`,
+      `cannot open the embedded store in ${path}: ${describeError(join(path, DATA_FILE), error)}`,
     );
   }
 }
@@ -80,7 +80,7 @@ class EmbeddedStore implements Store {
     const entry = options.commitThread;
     this.#thread = entry && { entry, path, now: () => this.now(), locked: (work) => this.#lock.hold(work) };
     this.#subscriptions = new Subscriptions(tables, (work) => this.#reading(work));
-    this.#upkeep = setInterval(() => void this.#keepUp(), UPKEEP_MS).unref();
+    this.#upkeep = setInterval(() => void this.#maintain(), UPKEEP_MS).unref();
   }
 
   now(): number {
@@ -130,8 +130,8 @@ class EmbeddedStore implements Store {
   }
 
   async admit(claims: readonly Claim[]): Promise<Verdict[]> {
-    const judgeAll = (now: number): Verdict[] => claims.map((claim) => judge(this.#tables, claim, now));
-    return claims.some(({ limits }) => limits.length > 0) ? this.#writing(judgeAll) : this.#reading(judgeAll);
+    const admitAll = (now: number): Verdict[] => claims.map((claim) => admitClaim(this.#tables, claim, now));
+    return claims.some(({ limits }) => limits.length > 0) ? this.#writing(admitAll) : this.#reading(admitAll);
   }
 
   async publish(channel: string, message: string): Promise<void> {
@@ -206,7 +206,7 @@ class EmbeddedStore implements Store {
     }
   }
 
-  async #keepUp(): Promise<void> {
+  async #maintain(): Promise<void> {
     if (this.#busyWithUpkeep) return;
     this.#busyWithUpkeep = true;
     try {
@@ -221,6 +221,6 @@ class EmbeddedStore implements Store {
   }
 
   #unavailable(error: unknown): ConclaveError {
-    return new ConclaveError('store_unavailable', `${this.address}: ${describeFault(this.#file, error)}`);
+    return new ConclaveError('store_unavailable', `${this.address}: ${describeError(this.#file, error)}`);
   }
 }

@@ -35,7 +35,7 @@ export function verifyFolder(path: string): string[] {
 }
 
 /** The error's message, with the file and the remedy where it points to damage within the file. */
-export function describeFault(file: string, error: unknown): string {
+export function describeError(file: string, error: unknown): string {
   const message = messageOf(error);
   return DAMAGE.test(message) ? `${file} seems to be damaged (${message}); ${REMEDY}` : message;
 }

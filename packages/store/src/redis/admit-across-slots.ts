@@ -8,7 +8,7 @@ type AdmitInSlot = (claims: readonly Claim[]) => Promise<Verdict[]>;
 interface Part extends Omit<Claim, 'count'> {
   readonly slot: number;
   /** Where its limits stand in the claim. */
-  readonly places: readonly number[];
+  readonly indexes: readonly number[];
 }
 
 interface Progress {
@@ -52,7 +52,7 @@ function split(preconditions: Claim['preconditions'], limits: Claim['limits']): 
     slot,
     preconditions: guardGroups.get(slot)?.map(([, precondition]) => precondition) ?? [],
     limits: limitGroups.get(slot)?.map(([, limit]) => limit) ?? [],
-    places: limitGroups.get(slot)?.map(([at]) => at) ?? [],
+    indexes: limitGroups.get(slot)?.map(([at]) => at) ?? [],
   }));
 }
 
@@ -78,7 +78,7 @@ async function take(steps: readonly Step[], admit: AdmitInSlot): Promise<void> {
 function record([progress, part, count]: Step, verdict: Verdict): void {
   const isRefund = count < 0;
   if (verdict.outcome === 'judged') {
-    for (const [at, place] of part.places.entries()) progress.balances[place] = verdict.balances[at] as Balance;
+    for (const [at, index] of part.indexes.entries()) progress.balances[index] = verdict.balances[at] as Balance;
     if (isRefund) return;
     progress.granted = verdict.granted;
     progress.charged.push(verdict.granted);

@@ -1,7 +1,7 @@
 import type { Balance, Claim, Verdict } from '../port.ts';
 import type { Client } from './clients.ts';
 import { oncePerClaim } from './once-per-claim.ts';
-import { Script, wordOf } from './script.ts';
+import { encodeArgument, Script } from './script.ts';
 
 // The sums are those of ../embedded/admit.ts. Each call into Redis costs more than all of them, so keys are read once.
 //
@@ -111,14 +111,14 @@ return table.concat(packed)
 const DOUBLE_BYTES = 8;
 
 /** A claim, but for its count, as the script takes it. */
-interface Wording {
+interface EncodedClaim {
   readonly preconditions: Claim['preconditions'];
   readonly keyCount: number;
   readonly keys: string;
   readonly terms: string;
 }
 
-const wordingOf = oncePerClaim(({ preconditions, limits }): Wording => {
+const encodeClaim = oncePerClaim(({ preconditions, limits }): EncodedClaim => {
   const terms = [
     preconditions.length,
     limits.length,
@@ -128,7 +128,7 @@ const wordingOf = oncePerClaim(({ preconditions, limits }): Wording => {
   return {
     preconditions,
     keyCount: preconditions.length + limits.length,
-    keys: [...preconditions, ...limits].map(({ key }) => wordOf(key)).join(''),
+    keys: [...preconditions, ...limits].map(({ key }) => encodeArgument(key)).join(''),
     terms: ['', ...terms.map((term) => JSON.stringify(term)), ''].join(),
   };
 });
@@ -144,19 +144,19 @@ export async function admitInSlot(
 ): Promise<[now: number, verdicts: Verdict[] | undefined]> {
   let [keyCount, keys, terms] = [0, '', `[${Math.ceil(deadline)}`];
   for (const claim of claims) {
-    const wording = wordingOf(claim);
-    keyCount += wording.keyCount;
-    keys += wording.keys;
-    terms += wording.terms + claim.count;
+    const encodedClaim = encodeClaim(claim);
+    keyCount += encodedClaim.keyCount;
+    keys += encodedClaim.keys;
+    terms += encodedClaim.terms + claim.count;
   }
-  const words = keys + wordOf(`${terms}]`);
-  const bytes = await ADMIT.runWorded(client, { keyCount, valueCount: 1, words, isBinary: true });
+  const encoded = keys + encodeArgument(`${terms}]`);
+  const bytes = await ADMIT.runEncoded(client, { keyCount, valueCount: 1, encoded, isBinary: true });
   const reply = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   return [numberAt(reply, 0), bytes.length > DOUBLE_BYTES ? verdictsFrom(reply, claims) : undefined];
 }
 
 /** Lua's `ceil` can give a negative zero, which the sum makes plain. */
-const numberAt = (reply: DataView, place: number): number => reply.getFloat64(place * DOUBLE_BYTES, true) + 0;
+const numberAt = (reply: DataView, index: number): number => reply.getFloat64(index * DOUBLE_BYTES, true) + 0;
 
 function verdictsFrom(reply: DataView, claims: readonly Claim[]): Verdict[] {
   let at = 1;

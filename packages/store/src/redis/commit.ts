@@ -2,8 +2,8 @@ import { inSlices } from '@conclave/core';
 import { isLarge } from '../large-commit.ts';
 import type { Check, Write } from '../port.ts';
 import type { Client } from './clients.ts';
-import { wordsInSteps } from './large-words.ts';
-import { type Argument, Script, wordOf } from './script.ts';
+import { encodeInSteps } from './large-arguments.ts';
+import { type Argument, encodeArgument, Script } from './script.ts';
 
 // Redis refuses a script for want of memory only before its first write, so a commit is never cut in half by that.
 // An urgent commit therefore begins with a write that needs none: it removes a member that no index has.
@@ -52,15 +52,17 @@ export async function commitInSlot(
   }
   values.push(Number(isUrgent && writes.length > 0));
   // A small one is sent in this very turn, so that commits reach Redis in the order in which they were made.
-  const words = isLarge(writes) ? await inSlices(wordsInSteps(keys.concat(values))) : wordsOf(keys) + wordsOf(values);
-  const failedAt = await COMMIT.runWorded(client, { keyCount: keys.length, valueCount: values.length, words });
+  const encoded = isLarge(writes)
+    ? await inSlices(encodeInSteps(keys.concat(values)))
+    : encodeArguments(keys) + encodeArguments(values);
+  const failedAt = await COMMIT.runEncoded(client, { keyCount: keys.length, valueCount: values.length, encoded });
   return checks[failedAt - 1];
 }
 
-function wordsOf(all: readonly Argument[]): string {
-  let words = '';
-  for (const argument of all) words += wordOf(argument);
-  return words;
+function encodeArguments(all: readonly Argument[]): string {
+  let encoded = '';
+  for (const argument of all) encoded += encodeArgument(argument);
+  return encoded;
 }
 
 function firstOf(write: Write): Argument {

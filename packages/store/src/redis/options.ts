@@ -27,7 +27,7 @@ export interface RedisOptions {
 export const DEFAULT_TIMEOUT_MS = 1500;
 
 export function describeRedis({ endpoints, masterName, cluster }: RedisOptions): string {
-  const places = endpoints.map(({ host, port }) => `${host.includes(':') ? `[${host}]` : host}:${port}`).join(', ');
-  if (masterName) return `Redis "${masterName}" behind the sentinels at ${places}`;
-  return `${cluster ? 'Redis Cluster' : 'Redis'} at ${places}`;
+  const indexes = endpoints.map(({ host, port }) => `${host.includes(':') ? `[${host}]` : host}:${port}`).join(', ');
+  if (masterName) return `Redis "${masterName}" behind the sentinels at ${indexes}`;
+  return `${cluster ? 'Redis Cluster' : 'Redis'} at ${indexes}`;
 }

@@ -4,7 +4,7 @@ import { infoOf } from './info.ts';
 
 const WAIT_MS = 500;
 /** Where nothing shows that there is a replica. One that is near confirms in this time, and is then waited for in full. */
-const TRIAL_WAIT_MS = 25;
+const PROBE_WAIT_MS = 25;
 
 /** Asks whether a replica has what a connection wrote. */
 export class ReplicaWatch {
@@ -17,9 +17,9 @@ export class ReplicaWatch {
 
   /** Commits that end in one turn share a WAIT, so a dead replica does not cost each of them its own. */
   isUnreplicated(server: Client): Promise<boolean> {
-    const answer = this.#gathering.get(server) ?? this.#ask(server);
-    this.#gathering.set(server, answer);
-    return answer;
+    const result = this.#gathering.get(server) ?? this.#ask(server);
+    this.#gathering.set(server, result);
+    return result;
   }
 
   /** For a user who may not run INFO: a replica that confirms is the only sign of one. */
@@ -35,6 +35,6 @@ export class ReplicaWatch {
     const connected = (await infoOf(server, 'replication')).get('connected_slaves');
     if (connected === '0') return this.#expectsReplicas;
     this.#expectsReplicas ||= connected !== undefined;
-    return !(await this.isConfirmed(server, this.#expectsReplicas ? WAIT_MS : TRIAL_WAIT_MS)) && this.#expectsReplicas;
+    return !(await this.isConfirmed(server, this.#expectsReplicas ? WAIT_MS : PROBE_WAIT_MS)) && this.#expectsReplicas;
   }
 }

@@ -8,16 +8,16 @@ import type { Client } from './clients.ts';
 export type Argument = string | number;
 
 /** An argument as it travels: https://redis.io/docs/latest/develop/reference/protocol-spec/#bulk-strings */
-export function wordOf(argument: Argument): string {
+export function encodeArgument(argument: Argument): string {
   const text = `${argument}`;
   return `$${typeof argument === 'number' ? text.length : Buffer.byteLength(text)}\r\n${text}\r\n`;
 }
 
 /** The keys and values of a call, ready to send. */
-export interface Worded {
+export interface EncodedCall {
   readonly keyCount: number;
   readonly valueCount: number;
-  readonly words: string | readonly Buffer[];
+  readonly encoded: string | readonly Buffer[];
   /** The reply is left as bytes. */
   readonly isBinary?: boolean;
 }
@@ -26,16 +26,16 @@ export interface Worded {
  * ioredis would go over each argument several times, and the admission of requests has hundreds in a call. V8 also
  * keeps each of its commands until a full collection, so this one lets go of its text and its reply.
  */
-class WordedCommand extends Command {
+class EncodedCommand extends Command {
   #text: string;
   #parts: readonly Buffer[] | undefined;
   #reply: unknown;
 
-  constructor(name: string, script: string, { keyCount, valueCount, words, isBinary }: Worded) {
+  constructor(name: string, script: string, { keyCount, valueCount, encoded, isBinary }: EncodedCall) {
     super(name, [script, 0], isBinary ? {} : { replyEncoding: 'utf8' });
-    const head = `*${3 + keyCount + valueCount}\r\n${wordOf(name)}${wordOf(script)}${wordOf(keyCount)}`;
-    this.#text = typeof words === 'string' ? head + words : head;
-    this.#parts = typeof words === 'string' ? undefined : words;
+    const head = `*${3 + keyCount + valueCount}\r\n${encodeArgument(name)}${encodeArgument(script)}${encodeArgument(keyCount)}`;
+    this.#text = typeof encoded === 'string' ? head + encoded : head;
+    this.#parts = typeof encoded === 'string' ? undefined : encoded;
   }
 
   async sendBy(client: Client): Promise<unknown> {
@@ -70,17 +70,17 @@ export class Script<Reply> {
   }
 
   run(client: Client, keys: readonly string[], values: readonly Argument[]): Promise<Reply> {
-    const words = [...keys, ...values].map(wordOf).join('');
-    return this.runWorded(client, { keyCount: keys.length, valueCount: values.length, words });
+    const encoded = [...keys, ...values].map(encodeArgument).join('');
+    return this.runEncoded(client, { keyCount: keys.length, valueCount: values.length, encoded });
   }
 
-  async runWorded(client: Client, call: Worded): Promise<Reply> {
+  async runEncoded(client: Client, call: EncodedCall): Promise<Reply> {
     try {
-      return (await new WordedCommand('evalsha', this.#digest, call).sendBy(client)) as Reply;
+      return (await new EncodedCommand('evalsha', this.#digest, call).sendBy(client)) as Reply;
     } catch (error) {
       // NOSCRIPT proves that nothing ran, so this is not a blind resend.
       if (!messageOf(error).startsWith('NOSCRIPT')) throw error;
-      return (await new WordedCommand('eval', this.#lua, call).sendBy(client)) as Reply;
+      return (await new EncodedCommand('eval', this.#lua, call).sendBy(client)) as Reply;
     }
   }
 }

@@ -1,26 +1,26 @@
 import { type Client, serverClient } from './clients.ts';
-import { Link } from './link.ts';
+import { Connection } from './connection.ts';
 import { DEFAULT_TIMEOUT_MS, type RedisOptions } from './options.ts';
 import { ReplicaWatch } from './replicas.ts';
 
 /** A durable commit may hold thousands of definitions, and waits for a replica besides. */
-const DURABLE_PATIENCE = 3;
+const DURABLE_TIMEOUT_FACTOR = 3;
 
 export type Work<Result> = (client: Client, server: Server) => Promise<Result>;
 
 /** The connections to one primary. */
 export class Server {
   readonly replicas: ReplicaWatch;
-  readonly #main: Link;
+  readonly #main: Connection;
   /** WAIT blocks its connection. */
-  readonly #durable: Link;
+  readonly #durable: Connection;
   readonly #timeoutMs: number;
 
   constructor(options: RedisOptions, address: string) {
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     const makeClient = (attempt: number): Client => serverClient(options, attempt);
-    this.#main = new Link({ address, timeoutMs: this.#timeoutMs, makeClient });
-    this.#durable = new Link({ address, timeoutMs: this.#timeoutMs, makeClient });
+    this.#main = new Connection({ address, timeoutMs: this.#timeoutMs, makeClient });
+    this.#durable = new Connection({ address, timeoutMs: this.#timeoutMs, makeClient });
     this.replicas = new ReplicaWatch(options.masterName !== undefined);
   }
 
@@ -30,7 +30,9 @@ export class Server {
 
   run<Result>(work: Work<Result>, isDurable?: boolean): Promise<Result> {
     const withClient = (client: Client): Promise<Result> => work(client, this);
-    return isDurable ? this.#durable.run(withClient, this.#timeoutMs * DURABLE_PATIENCE) : this.#main.run(withClient);
+    return isDurable
+      ? this.#durable.run(withClient, this.#timeoutMs * DURABLE_TIMEOUT_FACTOR)
+      : this.#main.run(withClient);
   }
 
   async connected(): Promise<void> {

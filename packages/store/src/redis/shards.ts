@@ -45,7 +45,7 @@ export class Shards implements Servers {
   #owners: (Shard | undefined)[] = [];
   #isStale = true;
   #refreshing: Promise<void> | undefined;
-  #fault: unknown;
+  #error: unknown;
   #isClosed = false;
 
   constructor(options: RedisOptions, address: string) {
@@ -84,7 +84,7 @@ export class Shards implements Servers {
   /** With a tag, the shard of that tag. Otherwise any will do: the rest fail only the keys that they hold. */
   async connected(): Promise<void> {
     await this.#firstRefresh;
-    if (this.#owners.length === 0) throw this.#fault;
+    if (this.#owners.length === 0) throw this.#error;
     const { tag } = this.#options;
     const needed = tag ? [this.#ownerOf(clusterSlot(`{${tag}}`)).server] : this.all();
     await firstOf(needed.map((server) => server.connected()));
@@ -120,7 +120,7 @@ export class Shards implements Servers {
   #refresh(): Promise<void> {
     this.#refreshing ??= this.#askForSlots()
       .catch((error: unknown) => {
-        this.#fault = error;
+        this.#error = error;
       })
       .finally(() => {
         this.#refreshing = undefined;

@@ -39,8 +39,8 @@ export async function perSlot<Item, Result>(
   const results = new Array<Result>(items.length);
   await Promise.all(
     [...groupBySlot(items, slotOf).values()].map(async (group) => {
-      const answers = await work(group.map(([, item]) => item));
-      for (const [place, [at]] of group.entries()) results[at] = answers[place] as Result;
+      const slotResults = await work(group.map(([, item]) => item));
+      for (const [index, [at]] of group.entries()) results[at] = slotResults[index] as Result;
     }),
   );
   return results;

@@ -119,14 +119,14 @@ class RedisStore implements Store {
       this.#servers.run((some[0] as Write).key, (client) => commitInSlot(client, '', [], some, isUrgent), durable);
     if (!result.ok || others.length === 0) return result;
     const steps = await Promise.allSettled(others.map(commitOther));
-    const fault: unknown = steps.find((step) => step.status === 'rejected')?.reason;
-    if (fault === undefined) return result;
-    if (first.length === 0) throw fault;
+    const cause: unknown = steps.find((step) => step.status === 'rejected')?.reason;
+    if (cause === undefined) return result;
+    if (first.length === 0) throw cause;
     const unconfirmed = others.filter((_, at) => steps[at]?.status === 'rejected').flat();
     const error = new PartialCommitError(
       writes,
       unconfirmed,
-      (fault instanceof ConclaveError && fault.detail) || messageOf(fault),
+      (cause instanceof ConclaveError && cause.detail) || messageOf(cause),
     );
     for (const entry of error.unconfirmedAudit)
       this.#options.logger?.error({ entry }, 'A change was made, and its entry may be missing from the audit log');

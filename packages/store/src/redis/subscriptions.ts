@@ -1,5 +1,5 @@
 import { type Client, serverClient } from './clients.ts';
-import { Link } from './link.ts';
+import { Connection } from './connection.ts';
 import type { RedisOptions } from './options.ts';
 import { isDenial, mayPublish } from './permissions.ts';
 
@@ -13,12 +13,12 @@ export class Subscriptions {
   /** Redis withholds channels from this user. That is remembered through an outage. */
   isDenied = false;
   readonly #listeners = new Map<string, Listener[]>();
-  readonly #link: Link;
+  readonly #connection: Connection;
   #client: Client | undefined;
   #retry: NodeJS.Timeout | undefined;
 
   constructor(options: RedisOptions, address: string, timeoutMs: number) {
-    this.#link = new Link({
+    this.#connection = new Connection({
       address,
       timeoutMs,
       makeClient: (attempt) => serverClient(options, attempt),
@@ -49,7 +49,7 @@ export class Subscriptions {
 
   close(): void {
     clearTimeout(this.#retry);
-    this.#link.close();
+    this.#connection.close();
   }
 
   async #subscribe(client: Client, channel: string): Promise<boolean> {

@@ -23,7 +23,7 @@ export interface LimitCallback {
   unavailable(): void;
 }
 
-export interface Judgement {
+export interface Decision {
   readonly granted: number;
   readonly balances: readonly Balance[];
 }

@@ -7,12 +7,12 @@ const QUIET_MS = 10_000;
 export class DropReport {
   readonly #drops: Drops;
   readonly #logger: Logger;
-  #told: Drops;
+  #reported: Drops;
   #quietUntil = 0;
 
   constructor(drops: Drops, logger: Logger) {
     this.#drops = drops;
-    this.#told = { ...drops };
+    this.#reported = { ...drops };
     this.#logger = logger;
   }
 
@@ -21,7 +21,7 @@ export class DropReport {
   }
 
   log(): void {
-    const since = (kind: keyof Drops): number => this.#drops[kind] - this.#told[kind];
+    const since = (kind: keyof Drops): number => this.#drops[kind] - this.#reported[kind];
     const [fromLog, fromBuffer] = [since('log'), since('buffer')];
     if (fromLog > 0)
       this.#logger.warn(
@@ -34,6 +34,6 @@ export class DropReport {
         `The store is not taking analytics, and this node dropped its oldest ${fromBuffer} records`,
       );
     if (fromLog + fromBuffer > 0) this.#quietUntil = performance.now() + QUIET_MS;
-    this.#told = { ...this.#drops };
+    this.#reported = { ...this.#drops };
   }
 }

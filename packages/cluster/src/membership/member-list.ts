@@ -21,7 +21,7 @@ export interface Member extends Candidate {
 export type LeaveReason = 'expired' | 'stopped' | 'restarted';
 
 /** The members record. It changes only when a node comes or goes. */
-export interface Roster {
+export interface MemberList {
   readonly format: 1;
   readonly term: number;
   /** The counter that ranks are drawn from. */
@@ -34,11 +34,11 @@ export interface Roster {
   readonly lost: readonly { readonly id: string; readonly at: number }[];
 }
 
-export const EMPTY_ROSTER: Roster = { format: 1, term: 0, last_rank: 0, members: [], master: null, lost: [] };
+export const EMPTY_MEMBER_LIST: MemberList = { format: 1, term: 0, last_rank: 0, members: [], master: null, lost: [] };
 
 const MAX_LOST = 64;
 
-export interface Turnover {
+export interface MembershipChange {
   readonly leaving: ReadonlyMap<Member, LeaveReason>;
   readonly joining?: Candidate;
   /** The highest term that the proposer has seen. Terms keep rising even if the store forgets them. */
@@ -47,7 +47,10 @@ export interface Turnover {
 }
 
 /** The roster after a turnover, and the events that tell of it. */
-export function turnOver(before: Roster, { leaving, joining, knownTerm, now }: Turnover): [Roster, EventDraft[]] {
+export function applyChange(
+  before: MemberList,
+  { leaving, joining, knownTerm, now }: MembershipChange,
+): [MemberList, EventDraft[]] {
   const joined = joining ? [{ ...joining, rank: before.last_rank + 1 }] : [];
   const members = [...before.members.filter((member) => !leaving.has(member)), ...joined];
   const master = members[0] ?? before.master;

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { coalesce, type Logger, messageOf, type ObservedRequest, type Outcome } from '@conclave/core';
 import type { Store } from '@conclave/store';
-import { appendBatch, largestBatch, type SealedBatch } from '../log/append.ts';
 import type { Drops } from '../metrics/snapshot.ts';
-import { BatchWriter } from './batch-writer.ts';
+import { BatchWriter } from '../records/batch-writer.ts';
+import { appendBatch, largestBatch, type SealedBatch } from './append.ts';
 import { DropReport } from './drop-report.ts';
 
 export interface RecorderOptions {
@@ -35,7 +35,7 @@ export class Recorder {
   readonly #ship = coalesce(() => this.#shipAll());
   #waitingBytes = 0;
   #sequence = 0;
-  #fault: unknown;
+  #lastError: unknown;
 
   constructor(options: RecorderOptions) {
     this.#options = options;
@@ -59,15 +59,15 @@ export class Recorder {
   }
 
   /** Waits for a store that is away, for so long at most. */
-  async close(patienceMs: number): Promise<void> {
+  async close(timeoutMs: number): Promise<void> {
     clearInterval(this.#timer);
-    const deadline = performance.now() + patienceMs;
+    const deadline = performance.now() + timeoutMs;
     await this.flush();
     while (this.#waiting.length > 0 && performance.now() < deadline) await sleep(RETRY_MS).then(this.#ship);
     const lost = this.#waiting.splice(0).reduce((sum, { count }) => sum + count, 0);
     if (lost > 0)
       this.#options.logger.error(
-        { records: lost, cause: messageOf(this.#fault) },
+        { records: lost, cause: messageOf(this.#lastError) },
         `${lost} analytics records are lost: the store did not take them before this node stopped`,
       );
     this.#report.log();
@@ -84,8 +84,8 @@ export class Recorder {
     while (this.#waitingBytes > maxBufferBytes && this.#waiting.length > 1) drops.buffer += this.#remove(1).count;
   }
 
-  #remove(place: number): SealedBatch {
-    const [batch] = this.#waiting.splice(place, 1) as [SealedBatch];
+  #remove(index: number): SealedBatch {
+    const [batch] = this.#waiting.splice(index, 1) as [SealedBatch];
     this.#waitingBytes -= batch.text.length;
     return batch;
   }
@@ -99,7 +99,7 @@ export class Recorder {
       }
     } catch (error) {
       // The next flush tries again.
-      this.#fault = error;
+      this.#lastError = error;
     }
   }
 }

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { EMPTY_ROSTER, turnOver } from './roster.ts';
+import { applyChange, EMPTY_MEMBER_LIST } from './member-list.ts';
 
 const step = fc.record({ leavers: fc.array(fc.nat(5), { maxLength: 3 }), joins: fc.boolean() });
 
 test('whoever comes and goes, the lowest rank is master and each change of master raises the term once', () => {
   const property = fc.property(fc.array(step, { maxLength: 40 }), (steps) => {
-    let before = EMPTY_ROSTER;
+    let before = EMPTY_MEMBER_LIST;
     for (const [at, { leavers, joins }] of steps.entries()) {
       const leaving = new Map(leavers.flatMap((n) => (before.members[n] ? [[before.members[n], 'expired']] : [])));
       const joining = joins ? { id: `node-${at}` } : undefined;
-      const [after, events] = turnOver(before, { leaving, joining, knownTerm: before.term, now: at });
+      const [after, events] = applyChange(before, { leaving, joining, knownTerm: before.term, now: at });
       const ranks = after.members.map(({ rank }) => rank);
       expect(ranks).toEqual([...new Set(ranks)].sort((a, b) => a - b));
       if (joins) expect(ranks.at(-1)).toBe(before.last_rank + 1);
@@ -24,7 +24,12 @@ test('whoever comes and goes, the lowest rank is master and each change of maste
 });
 
 test('terms keep rising when the store has forgotten them', () => {
-  const [roster, events] = turnOver(EMPTY_ROSTER, { leaving: new Map(), joining: { id: 'a' }, knownTerm: 7, now: 0 });
-  expect(roster.term).toBe(8);
+  const [memberList, events] = applyChange(EMPTY_MEMBER_LIST, {
+    leaving: new Map(),
+    joining: { id: 'a' },
+    knownTerm: 7,
+    now: 0,
+  });
+  expect(memberList.term).toBe(8);
   expect(events.at(-1).data.reason).toBe('store_reset');
 });

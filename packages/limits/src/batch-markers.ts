@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import type { Claim } from '@conclave/store';
 
 /** An outage that outlasts this can charge one batch twice. */
-export const RECEIPT_LIFE_MS = 3_600_000;
+export const MARKER_TTL_MS = 3_600_000;
 const SERIES_MS = 300_000;
 
 /** The batch was carried out if the counter at `key` has reached `number`. */
-export interface Receipt {
+export interface BatchMarker {
   readonly key: string;
   readonly number: number;
   /** Goes with the batch, and raises the counter. */
@@ -17,16 +17,16 @@ export interface Receipt {
  * When a connection breaks, a batch under way may or may not have been charged. Batches run in the order sent, so a
  * count of them in the store tells afterwards which were.
  */
-export class Receipts {
-  #last: Receipt | undefined;
+export class BatchMarkers {
+  #last: BatchMarker | undefined;
   #seriesEndsAt = 0;
 
-  next(now: number): Receipt {
+  next(now: number): BatchMarker {
     if (this.#last && now < this.#seriesEndsAt) {
       this.#last = { ...this.#last, number: this.#last.number + 1 };
     } else {
       const key = `conclave.receipt.${randomUUID()}`;
-      const limit = { kind: 'quota', key, max: 1e12, periodMs: RECEIPT_LIFE_MS } as const;
+      const limit = { kind: 'quota', key, max: 1e12, periodMs: MARKER_TTL_MS } as const;
       this.#last = { key, number: 1, claim: { preconditions: [], limits: [limit], count: 1 } };
       this.#seriesEndsAt = now + SERIES_MS;
     }

@@ -9,7 +9,7 @@ import {
   messageOf,
   sendRequest,
 } from '@conclave/core';
-import type { Member } from '../membership/roster.ts';
+import type { Member } from '../membership/member-list.ts';
 import { seal, unseal } from './envelope.ts';
 import type { WriteOutcome, WriteRequest } from './request.ts';
 
@@ -19,9 +19,13 @@ export const MAX_ENVELOPE_BYTES = 128 * 1024 * 1024;
 /** Holds a small envelope, by which the master knows a peer before it reads a large body. */
 export const PEER_TOKEN_HEADER = 'x-conclave-pass';
 
-type Answer = { readonly outcome: WriteOutcome } | { readonly code: string; readonly detail?: string };
+// Authenticated with each envelope, so nodes of every version must agree on these texts.
+const TOKEN_PURPOSE = 'pass';
+const responsePurpose = ({ id }: WriteRequest): string => `answer ${id}`;
 
-export class Wire {
+type PeerResponse = { readonly outcome: WriteOutcome } | { readonly code: string; readonly detail?: string };
+
+export class PeerClient {
   readonly #key: Buffer;
   readonly #now: () => number;
   // The envelope authenticates both ends, and a certificate seldom names the address that a node advertises.
@@ -34,45 +38,45 @@ export class Wire {
 
   /** Throws the master's own refusal, or `master_unavailable` where no authentic answer came. */
   async forward(master: Member, request: WriteRequest, signal: AbortSignal): Promise<WriteOutcome> {
-    const answer = await this.#exchange(master, request, signal).catch((error: unknown) => {
+    const response = await this.#exchange(master, request, signal).catch((error: unknown) => {
       throw new ConclaveError('master_unavailable', `${master.id} (${master.url}): ${messageOf(error)}`);
     });
-    if ('outcome' in answer) return answer.outcome;
-    throw isErrorCode(answer.code)
-      ? new ConclaveError(answer.code, answer.detail)
-      : new ConclaveError('invalid_request', answer.detail ?? answer.code);
+    if ('outcome' in response) return response.outcome;
+    throw isErrorCode(response.code)
+      ? new ConclaveError(response.code, response.detail)
+      : new ConclaveError('invalid_request', response.detail ?? response.code);
   }
 
   /** Throws `bad_envelope` unless a peer made the pass just now. */
-  verifyPass(pass: string): void {
-    const expiresAt = atOnce(unseal(this.#key, 'pass', Buffer.from(pass, 'base64')));
+  verifyToken(token: string): void {
+    const expiresAt = atOnce(unseal(this.#key, TOKEN_PURPOSE, Buffer.from(token, 'base64')));
     if (this.#now() > Number(expiresAt)) throw new ConclaveError('bad_envelope', 'it has expired');
   }
 
   /** Opens a forwarded request, and seals whatever `write` makes of it. */
-  async answer(sealed: Uint8Array, write: (request: WriteRequest) => Promise<WriteOutcome>): Promise<Buffer> {
+  async serve(sealed: Uint8Array, write: (request: WriteRequest) => Promise<WriteOutcome>): Promise<Buffer> {
     const request = (await inSlices(unseal(this.#key, 'request', sealed))) as WriteRequest;
-    const answer = await write(request).then(
-      (outcome): Answer => ({ outcome }),
-      (error: unknown): Answer => {
+    const response = await write(request).then(
+      (outcome): PeerResponse => ({ outcome }),
+      (error: unknown): PeerResponse => {
         if (error instanceof ConclaveError) return { code: error.code, detail: error.detail };
         throw error;
       },
     );
-    return inSlices(seal(this.#key, `answer ${request.id}`, answer));
+    return inSlices(seal(this.#key, responsePurpose(request), response));
   }
 
   close(): Promise<void> {
     return this.#agent?.destroy() ?? Promise.resolve();
   }
 
-  async #exchange(master: Member, request: WriteRequest, signal: AbortSignal): Promise<Answer> {
-    const pass = atOnce(seal(this.#key, 'pass', request.expires_at)).toString('base64');
+  async #exchange(master: Member, request: WriteRequest, signal: AbortSignal): Promise<PeerResponse> {
+    const token = atOnce(seal(this.#key, TOKEN_PURPOSE, request.expires_at)).toString('base64');
     const body = await inSlices(seal(this.#key, 'request', request));
     if (body.length > MAX_ENVELOPE_BYTES) return { code: 'admin_body_too_large' };
     this.#agent ??= httpAgent({ direct: true, skipTlsVerify: true, maxResponseSize: MAX_ENVELOPE_BYTES });
-    const headers = { 'content-type': 'application/octet-stream', [PEER_TOKEN_HEADER]: pass };
+    const headers = { 'content-type': 'application/octet-stream', [PEER_TOKEN_HEADER]: token };
     const bytes = await sendRequest({ url: master.url + FORWARD_PATH, headers, body, signal, agent: this.#agent });
-    return (await inSlices(unseal(this.#key, `answer ${request.id}`, bytes))) as Answer;
+    return (await inSlices(unseal(this.#key, responsePurpose(request), bytes))) as PeerResponse;
   }
 }

@@ -3,7 +3,7 @@ import { FLOOR, LOG } from '../names.ts';
 import { countOf } from '../records/batch-reader.ts';
 
 /** A place in the log, with the size of all that came up to it. So the size of any stretch is a subtraction. */
-export interface Mark {
+export interface LogOffset {
   readonly format: 1;
   readonly position?: string | undefined;
   readonly records: number;
@@ -18,21 +18,21 @@ export function bytesOf(batch: string): number {
   return Buffer.byteLength(batch) + ENTRY_OVERHEAD;
 }
 
-export function markIn(entry: Entry | undefined): Mark {
-  return entry ? parseVersioned<Mark>(entry.value, 1, 'an analytics cursor') : { format: 1, records: 0, bytes: 0 };
+export function offsetIn(entry: Entry | undefined): LogOffset {
+  return entry ? parseVersioned<LogOffset>(entry.value, 1, 'an analytics cursor') : { format: 1, records: 0, bytes: 0 };
 }
 
-export function past({ records, bytes }: Mark, { position, value }: LogEntry): Mark {
+export function offsetAfter({ records, bytes }: LogOffset, { position, value }: LogEntry): LogOffset {
   return { format: 1, position, records: records + countOf(value), bytes: bytes + bytesOf(value) };
 }
 
 /** A reader that is new, or that the cap has overtaken, goes on from the floor. */
-export function placeOf(cursor: Entry | undefined, floor: Mark): Mark {
-  const mark = markIn(cursor);
-  return isAfter(mark.position, floor.position) ? mark : floor;
+export function cursorOffset(cursor: Entry | undefined, floor: LogOffset): LogOffset {
+  const offset = offsetIn(cursor);
+  return isAfter(offset.position, floor.position) ? offset : floor;
 }
 
-export function removalThrough(mark: Mark): Write[] {
-  const floor: Write = { op: 'set', key: FLOOR, value: JSON.stringify(mark) };
-  return mark.position === undefined ? [floor] : [floor, { op: 'trim', key: LOG, through: mark.position }];
+export function removalThrough(offset: LogOffset): Write[] {
+  const floor: Write = { op: 'set', key: FLOOR, value: JSON.stringify(offset) };
+  return offset.position === undefined ? [floor] : [floor, { op: 'trim', key: LOG, through: offset.position }];
 }

@@ -13,15 +13,15 @@ export interface MasterTerm {
 }
 
 /** The copy of a term in the traffic store, which every commit of the purge checks. */
-export class Claim {
+export class PurgeLock {
   readonly fence: Check;
   readonly #store: Store;
-  readonly #reign: MasterTerm;
+  readonly #masterTerm: MasterTerm;
 
-  constructor(store: Store, reign: MasterTerm) {
-    this.fence = { key: TERM, value: `${reign.term} ${newRunId()}` };
+  constructor(store: Store, masterTerm: MasterTerm) {
+    this.fence = { key: TERM, value: `${masterTerm.term} ${newRunId()}` };
     this.#store = store;
-    this.#reign = reign;
+    this.#masterTerm = masterTerm;
   }
 
   /**
@@ -32,7 +32,7 @@ export class Claim {
     const { key, value = '' } = this.fence;
     const [copy] = await this.#store.read([key]);
     if (copy?.value === value) return true;
-    if (this.#reign.signal.aborted || !(await this.#reign.isCurrent())) return false;
+    if (this.#masterTerm.signal.aborted || !(await this.#masterTerm.isCurrent())) return false;
     const checks = [{ key, value: copy?.value }];
     return (await this.#store.commit({ checks, writes: [{ op: 'set', key, value }] })).ok;
   }

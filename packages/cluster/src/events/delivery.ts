@@ -5,7 +5,7 @@ import { cursorKey } from '../names.ts';
 import type { ClusterEvent, EventLog } from './log.ts';
 import type { Receiver } from './receiver.ts';
 
-export interface CourierOptions {
+export interface DeliveryOptions {
   readonly store: Store;
   readonly log: EventLog;
   readonly logger: Logger;
@@ -26,7 +26,7 @@ const CURSOR_TTL_MS = 90 * 86_400_000;
  * Takes events to one receiver, in order, for one term. The cursor moves only after a delivery, so the next master
  * repeats at most the event that was under way.
  */
-export async function runCourier(options: CourierOptions): Promise<void> {
+export async function deliverEvents(options: DeliveryOptions): Promise<void> {
   const { store, log, receiver, fence, firstPosition, signal } = options;
   const key = cursorKey(digestOf(receiver.identity));
   const save = async (position = ''): Promise<boolean> => {
@@ -43,7 +43,7 @@ export async function runCourier(options: CourierOptions): Promise<void> {
   }
 }
 
-async function deliver(event: ClusterEvent, { receiver, logger, signal }: CourierOptions): Promise<void> {
+async function deliver(event: ClusterEvent, { receiver, logger, signal }: DeliveryOptions): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     signal.throwIfAborted();
     try {

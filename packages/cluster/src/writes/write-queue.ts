@@ -1,32 +1,32 @@
 import { ConclaveError, hasCode } from '@conclave/core';
 import { type Check, type IdempotencyRecord, type Plan, parseVersioned, type Store, type Write } from '@conclave/store';
 import { eventWrites } from '../events/log.ts';
-import { HINT_CHANNEL, receiptKey } from '../names.ts';
+import { HINT_CHANNEL, idempotencyKey } from '../names.ts';
 import type { Planner, WriteOutcome, WriteRequest } from './request.ts';
 
-export interface DeskOptions {
+export interface WriteQueueOptions {
   readonly store: Store;
   readonly planners: Readonly<Record<string, Planner>>;
   /** Undefined unless this node believes that it is master. */
   authority(): { readonly term: number; readonly fence: readonly Check[] } | undefined;
 }
 
-interface StoredReceipt {
+interface StoredResult {
   readonly format: 1;
   readonly result: unknown;
 }
 
-const RECEIPT_TTL_MS = 10 * 60_000;
+const IDEMPOTENCY_TTL_MS = 10 * 60_000;
 const MAX_WAITING = 1000;
 const MAX_PLANS = 5;
 
 /** Where the master makes writes: one at a time, each under the fence, and each with a receipt in the same commit. */
-export class Desk {
-  readonly #options: DeskOptions;
+export class WriteQueue {
+  readonly #options: WriteQueueOptions;
   #queue: Promise<unknown> = Promise.resolve();
   #waiting = 0;
 
-  constructor(options: DeskOptions) {
+  constructor(options: WriteQueueOptions) {
     this.#options = options;
   }
 
@@ -41,7 +41,7 @@ export class Desk {
 
   async #write(request: WriteRequest, arrivedAt: number): Promise<WriteOutcome> {
     const { store } = this.#options;
-    const key = receiptKey(request.id);
+    const key = idempotencyKey(request.id);
     for (let attempt = 0; attempt < MAX_PLANS; attempt++) {
       const authority = this.#options.authority();
       if (!authority) throw new ConclaveError('not_master');
@@ -54,11 +54,11 @@ export class Desk {
       const events = plan.events.map(({ type, data }) => ({ type, data: { ...data, term } }));
       const outcome = await store.commit({
         checks: [...fence, { key, value: undefined }, ...plan.checks],
-        writes: [...plan.writes, ...eventWrites(events, now), ...receiptWrites(receipts, now)],
+        writes: [...plan.writes, ...eventWrites(events, now), ...recordWrites(receipts, now)],
         durable: true,
       });
       if (outcome.ok) {
-        await this.#announce(plan);
+        await this.#publish(plan);
         return { result: plan.result, unreplicated: outcome.unreplicated };
       }
       if (fence.includes(outcome.failed)) throw new ConclaveError('not_master');
@@ -76,7 +76,7 @@ export class Desk {
       return await planner(body, author, id);
     } catch (error) {
       // The refusal may be the work of an earlier attempt: a delete that went through finds nothing to delete.
-      const isRepeat = !hasCode(error, 'store_unavailable') && (await store.read([receiptKey(id)]))[0];
+      const isRepeat = !hasCode(error, 'store_unavailable') && (await store.read([idempotencyKey(id)]))[0];
       if (isRepeat) return { checks: [], writes: [], events: [], result: null };
       throw error;
     }
@@ -88,14 +88,14 @@ export class Desk {
     const [stored] = await store.read([key]);
     if (!stored) return undefined;
     const { value } = stored;
-    const outcome = await store.commit({ checks: [{ key, value }], writes: [receiptWrite(key, value)], durable: true });
+    const outcome = await store.commit({ checks: [{ key, value }], writes: [recordWrite(key, value)], durable: true });
     return outcome.ok
-      ? { result: parseVersioned<StoredReceipt>(value, 1, key).result, unreplicated: outcome.unreplicated }
+      ? { result: parseVersioned<StoredResult>(value, 1, key).result, unreplicated: outcome.unreplicated }
       : undefined;
   }
 
   /** The write stands whatever happens here: a lost hint is made up for at the next beat. */
-  async #announce(plan: Plan<unknown>): Promise<void> {
+  async #publish(plan: Plan<unknown>): Promise<void> {
     await Promise.allSettled([
       plan.committed?.(),
       plan.events.length > 0 && this.#options.store.publish(HINT_CHANNEL, 'events'),
@@ -108,14 +108,14 @@ function lateError(waitedMs: number, plannedMs: number): ConclaveError {
   return new ConclaveError('write_too_slow', `it took ${Math.ceil(plannedMs / 1000)} s; send it in smaller parts`);
 }
 
-function receiptWrite(key: string, value: string, ttlMs = RECEIPT_TTL_MS): Write {
+function recordWrite(key: string, value: string, ttlMs = IDEMPOTENCY_TTL_MS): Write {
   return { op: 'set', key, value, ttlMs };
 }
 
-function receiptWrites(receipts: readonly IdempotencyRecord[], now: number): Write[] {
+function recordWrites(receipts: readonly IdempotencyRecord[], now: number): Write[] {
   return receipts.flatMap(({ id, at, result }): Write[] => {
-    const stored: StoredReceipt = { format: 1, result };
-    const ttlMs = Math.ceil(RECEIPT_TTL_MS - (now - at));
-    return ttlMs > 0 ? [receiptWrite(receiptKey(id), JSON.stringify(stored), ttlMs)] : [];
+    const stored: StoredResult = { format: 1, result };
+    const ttlMs = Math.ceil(IDEMPOTENCY_TTL_MS - (now - at));
+    return ttlMs > 0 ? [recordWrite(idempotencyKey(id), JSON.stringify(stored), ttlMs)] : [];
   });
 }

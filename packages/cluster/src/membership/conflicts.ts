@@ -1,6 +1,6 @@
 import { ConclaveError } from '@conclave/core';
-import type { Candidate, Member } from './roster.ts';
-import { isLive, isOverdue, type Sighting } from './survey.ts';
+import type { Candidate, Member } from './member-list.ts';
+import { isLive, isOverdue, type MemberStatus } from './snapshot.ts';
 
 const LOOPBACK = /^(127\.|::1$|::ffff:127\.|localhost$)/i;
 
@@ -8,7 +8,7 @@ const LOOPBACK = /^(127\.|::1$|::ffff:127\.|localhost$)/i;
  * Watches the members that a candidate cannot share a cluster with. A lease outlives its node, so only a further
  * beat proves that the clash is real and not the trace of a restart.
  */
-export class ClashWatch {
+export class ConflictWatch {
   readonly #self: Candidate;
   #firstSeen = new Map<string, number | undefined>();
 
@@ -17,24 +17,26 @@ export class ClashWatch {
   }
 
   /** Whether the candidate may join now. Throws `wrong_setup` where it never may. */
-  isClear(sightings: readonly Sighting[]): boolean {
-    const clashes = sightings.filter((sighting) => this.#clashesWith(sighting));
+  isClear(statuses: readonly MemberStatus[]): boolean {
+    const conflicts = statuses.filter((memberStatus) => this.#conflictsWith(memberStatus));
     const before = this.#firstSeen;
     this.#firstSeen = new Map(
-      clashes.map(({ member, status }) => [
+      conflicts.map(({ member, status }) => [
         member.run,
         before.has(member.run) ? before.get(member.run) : status?.sequence,
       ]),
     );
-    const proven = clashes.find(({ member, status }) => status && status.sequence !== this.#firstSeen.get(member.run));
+    const proven = conflicts.find(
+      ({ member, status }) => status && status.sequence !== this.#firstSeen.get(member.run),
+    );
     if (proven) throw new ConclaveError('wrong_setup', this.#explain(proven.member));
-    return clashes.length === 0;
+    return conflicts.length === 0;
   }
 
-  #clashesWith(sighting: Sighting): boolean {
-    const { id, run, secret_fingerprint } = sighting.member;
-    if (run === this.#self.run || !isLive(sighting)) return false;
-    return id === this.#self.id ? !isOverdue(sighting) : secret_fingerprint !== this.#self.secret_fingerprint;
+  #conflictsWith(memberStatus: MemberStatus): boolean {
+    const { id, run, secret_fingerprint } = memberStatus.member;
+    if (run === this.#self.run || !isLive(memberStatus)) return false;
+    return id === this.#self.id ? !isOverdue(memberStatus) : secret_fingerprint !== this.#self.secret_fingerprint;
   }
 
   #explain({ id }: Member): string {

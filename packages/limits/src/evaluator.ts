@@ -1,10 +1,10 @@
 import { type Clock, type Logger, messageOf } from '@conclave/core';
 import type { Claim, Store, Verdict } from '@conclave/store';
-import { Debts } from './debts.ts';
+import { type BatchMarker, BatchMarkers } from './batch-markers.ts';
 import { Grace, RECENT_MS } from './grace.ts';
-import { type Receipt, Receipts } from './receipts.ts';
-import { Shares } from './shares.ts';
-import type { LimitCheck } from './ticket.ts';
+import type { LimitCheck } from './limit-check.ts';
+import { LocalLimiter } from './local-limiter.ts';
+import { PendingUsage } from './pending-usage.ts';
 
 const WATCH_MS = 1000;
 const SHARD_WARNING_MS = 10_000;
@@ -19,7 +19,7 @@ const STALE: Verdict = { outcome: 'stale' };
 
 const isUnavailable = ({ outcome }: Verdict): boolean => outcome === 'unavailable';
 
-export interface JudgeOptions {
+export interface EvaluatorOptions {
   readonly store: Store;
   readonly clock: Clock;
   readonly logger: Logger;
@@ -29,59 +29,59 @@ export interface JudgeOptions {
   readonly nodeCount: () => number;
 }
 
-export type Application = LimitCheck & Claim;
+export type BatchItem = LimitCheck & Claim;
 
 function hasQuota({ limits }: LimitCheck): boolean {
   return limits.some(({ kind }) => kind === 'quota');
 }
 
 /** Has the store judge a batch, and stands in for it while it does not answer. */
-export class Judge {
-  readonly #options: JudgeOptions;
+export class LimitEvaluator {
+  readonly #options: EvaluatorOptions;
   readonly #grace: Grace;
-  readonly #shares: Shares;
-  readonly #debts: Debts;
-  readonly #receipts = new Receipts();
+  readonly #local: LocalLimiter;
+  readonly #pending: PendingUsage;
+  readonly #markers = new BatchMarkers();
   readonly #watch: NodeJS.Timeout;
   #down = false;
   #recovery: Promise<void> | undefined;
   #lastBatchAt = -Infinity;
   #warnedOfShardAt = -Infinity;
 
-  constructor(options: JudgeOptions) {
+  constructor(options: EvaluatorOptions) {
     this.#options = options;
     this.#grace = new Grace(options.graceMs);
-    this.#shares = new Shares(options.nodeCount);
-    this.#debts = new Debts(options.store, options.clock);
-    this.#watch = setInterval(() => this.#look(), WATCH_MS).unref();
+    this.#local = new LocalLimiter(options.nodeCount);
+    this.#pending = new PendingUsage(options.store, options.clock);
+    this.#watch = setInterval(() => this.#probeIfDue(), WATCH_MS).unref();
   }
 
   /** One verdict for each application. Never throws. */
-  async judge(applications: readonly Application[]): Promise<Verdict[]> {
+  async evaluate(items: readonly BatchItem[]): Promise<Verdict[]> {
     const { store, clock, graceMs } = this.#options;
     // What is owed is paid first, so that the store judges by true counts.
     if (this.#down) await this.#recover();
-    if (this.#down) return this.#standInFor(applications, undefined);
+    if (this.#down) return this.#evaluateAllLocally(items, undefined);
     const askedAt = clock.monotonic();
     this.#lastBatchAt = askedAt;
-    const receipt = graceMs > 0 && applications.some(hasQuota) ? this.#receipts.next(askedAt) : undefined;
+    const marker = graceMs > 0 && items.some(hasQuota) ? this.#markers.next(askedAt) : undefined;
     try {
-      const verdicts = await store.admit(receipt ? [...applications, receipt.claim] : applications);
+      const verdicts = await store.admit(marker ? [...items, marker.claim] : items);
       const now = clock.monotonic();
       if (!verdicts.some(isUnavailable)) {
-        this.#grace.storeAnswered();
-        return applications.map((application, at) => this.#heed(application, verdicts[at] as Verdict, now));
+        this.#grace.storeResponded();
+        return items.map((item, at) => this.#record(item, verdicts[at] as Verdict, now));
       }
       this.#shardFailed(askedAt);
-      const unjudged = applications.filter((_, at) => isUnavailable(verdicts[at] as Verdict));
-      const instead = (await this.#standInFor(unjudged, undefined)).values();
-      return applications.map((application, at) => {
+      const unavailable = items.filter((_, at) => isUnavailable(verdicts[at] as Verdict));
+      const instead = (await this.#evaluateAllLocally(unavailable, undefined)).values();
+      return items.map((item, at) => {
         const verdict = verdicts[at] as Verdict;
-        return isUnavailable(verdict) ? (instead.next().value as Verdict) : this.#heed(application, verdict, now);
+        return isUnavailable(verdict) ? (instead.next().value as Verdict) : this.#record(item, verdict, now);
       });
     } catch (error) {
       this.#failed(error, askedAt);
-      return this.#standInFor(applications, receipt);
+      return this.#evaluateAllLocally(items, marker);
     }
   }
 
@@ -89,45 +89,47 @@ export class Judge {
   async close(): Promise<void> {
     clearInterval(this.#watch);
     await this.#recovery;
-    for (let owed = Infinity; this.#debts.size > 0 && this.#debts.size < owed; await this.#recover()) {
-      owed = this.#debts.size;
+    for (let pending = Infinity; this.#pending.size > 0 && this.#pending.size < pending; await this.#recover()) {
+      pending = this.#pending.size;
     }
   }
 
-  #heed(application: Application, verdict: Verdict, now: number): Verdict {
-    if (verdict.outcome !== 'judged') this.#grace.withdraw(application);
+  #record(item: BatchItem, verdict: Verdict, now: number): Verdict {
+    if (verdict.outcome !== 'judged') this.#grace.withdraw(item);
     else {
       // Without messages, this node would not hear that a key was deleted just before an outage.
-      if (this.#options.store.deliversMessages) this.#grace.confirm(application, now);
-      else this.#grace.withdraw(application);
-      this.#shares.learn(application.limits, verdict.balances, now);
+      if (this.#options.store.deliversMessages) this.#grace.confirm(item, now);
+      else this.#grace.withdraw(item);
+      this.#local.learn(item.limits, verdict.balances, now);
     }
     return verdict;
   }
 
   /** A store that cannot charge, such as one that is full, may still read, and so tell which keys have changed. */
-  async #standInFor(applications: readonly Application[], doubt: Receipt | undefined): Promise<Verdict[]> {
+  async #evaluateAllLocally(items: readonly BatchItem[], uncertainBatch: BatchMarker | undefined): Promise<Verdict[]> {
     const now = this.#options.clock.monotonic();
-    const covered = applications.filter((each) => each.preconditions.length > 0 && this.#grace.covers(each, now));
+    const covered = items.filter((each) => each.preconditions.length > 0 && this.#grace.covers(each, now));
     const checks = covered.map(({ preconditions }): Claim => ({ preconditions, limits: [], count: 0 }));
     const verdicts = await this.#options.store.admit(checks).catch((): Verdict[] => []);
     const stale = new Set(covered.filter((_, at) => verdicts[at]?.outcome === 'stale'));
-    return applications.map((each) => (stale.has(each) ? this.#heed(each, STALE, now) : this.#standIn(each, doubt)));
+    return items.map((each) =>
+      stale.has(each) ? this.#record(each, STALE, now) : this.#evaluateLocally(each, uncertainBatch),
+    );
   }
 
-  #standIn(application: Application, doubt: Receipt | undefined): Verdict {
+  #evaluateLocally(item: BatchItem, uncertainBatch: BatchMarker | undefined): Verdict {
     const { clock, store } = this.#options;
     const now = clock.monotonic();
-    if (application.offline === 'grace' && !store.deliversMessages) return UNAVAILABLE;
-    if (!this.#grace.covers(application, now) || (this.#debts.full && hasQuota(application))) return UNAVAILABLE;
-    const judgement = this.#shares.judge(application.limits, application.count, now);
-    this.#debts.add(application, judgement, doubt);
-    return { outcome: 'judged', ...judgement };
+    if (item.offline === 'grace' && !store.deliversMessages) return UNAVAILABLE;
+    if (!this.#grace.covers(item, now) || (this.#pending.full && hasQuota(item))) return UNAVAILABLE;
+    const decision = this.#local.evaluate(item.limits, item.count, now);
+    this.#pending.add(item, decision, uncertainBatch);
+    return { outcome: 'judged', ...decision };
   }
 
   #failedInPart(askedAt: number): void {
     this.#grace.storeFailed(askedAt);
-    this.#receipts.endSeries();
+    this.#markers.endSeries();
   }
 
   #shardFailed(askedAt: number): void {
@@ -146,19 +148,19 @@ export class Judge {
   }
 
   /** Grace runs from the start of an outage, so a node that has no traffic just then must notice it too. */
-  #look(): void {
+  #probeIfDue(): void {
     const idleMs = this.#options.clock.monotonic() - this.#lastBatchAt;
-    if (this.#down || this.#debts.size > 0 || (idleMs >= WATCH_MS && idleMs <= RECENT_MS)) void this.#recover();
+    if (this.#down || this.#pending.size > 0 || (idleMs >= WATCH_MS && idleMs <= RECENT_MS)) void this.#recover();
   }
 
   #recover(): Promise<void> {
-    this.#recovery ??= this.#probeAndSettle().finally(() => {
+    this.#recovery ??= this.#probeAndFlush().finally(() => {
       this.#recovery = undefined;
     });
     return this.#recovery;
   }
 
-  async #probeAndSettle(): Promise<void> {
+  async #probeAndFlush(): Promise<void> {
     const { store, clock, logger } = this.#options;
     const askedAt = clock.monotonic();
     try {
@@ -166,9 +168,9 @@ export class Judge {
     } catch (error) {
       return this.#failed(error, askedAt);
     }
-    if (this.#down) logger.info({ debts: this.#debts.size }, 'The store judges requests again');
-    await this.#debts.settleSome();
+    if (this.#down) logger.info({ debts: this.#pending.size }, 'The store judges requests again');
+    await this.#pending.flushSome();
     this.#down = false;
-    this.#grace.storeAnswered();
+    this.#grace.storeResponded();
   }
 }

@@ -54,7 +54,7 @@ function appending(shard: string, minutes: Map<number, Row[]>): Write {
 }
 
 /** Adds up the batches of one purge in memory. It works in short turns, since requests share its thread. */
-export class Tally {
+export class Aggregator {
   records = 0;
   readonly #byApiAndKey = new Map<string, Map<string, Cell>>();
   /** The same cells. A shard's rows are made and let go before the next one's, so few outlive the young heap. */

@@ -1,22 +1,22 @@
 import { randomInt } from 'node:crypto';
 import type { Pause } from '@conclave/core';
 import type { Check, Store, Write } from '@conclave/store';
-import { foldedKey, pendingLog, sheetKey } from '../names.ts';
-import { API_SHARDS, addRow, deltaIn, KEY_SHARDS, labelsOf, nameOf, type Sheet, sheetIn } from './layout.ts';
+import { compactedKey, pendingLog, rollupKey } from '../names.ts';
+import { API_SHARDS, addRow, deltaIn, KEY_SHARDS, labelsOf, nameOf, type Rollup, rollupIn } from './layout.ts';
 import { expiryOf, RESOLUTIONS, type Retention, startOf } from './periods.ts';
 import type { Sums } from './sums.ts';
 
 /** Stands for the keys that a full sheet has no row for. */
 export const OTHER_KEYS = '{other}';
-const MAX_SHEET_ROWS = 20_000;
+const MAX_ROLLUP_ROWS = 20_000;
 const SHARDS = [...API_SHARDS, ...KEY_SHARDS];
 const SHARDS_PER_PURGE = 2;
-const DELTAS_PER_FOLD = 64;
+const DELTAS_PER_COMPACTION = 64;
 
 type Rows = Map<string, Sums>;
 
 /** Folds the shards in turn, so a sheet is rewritten once for about twenty deltas. */
-export class Folder {
+export class Compactor {
   readonly #store: Store;
   readonly #retention: Retention;
   /** Masters that each last a short while must not all fold the same shards. */
@@ -27,17 +27,17 @@ export class Folder {
     this.#retention = retention;
   }
 
-  async foldSome(fence: Check, pause: Pause): Promise<void> {
+  async compactSome(fence: Check, pause: Pause): Promise<void> {
     for (let count = 0; count < SHARDS_PER_PURGE; count++) {
-      await this.#fold(SHARDS[this.#turn++ % SHARDS.length] as string, fence, pause);
+      await this.#compact(SHARDS[this.#turn++ % SHARDS.length] as string, fence, pause);
     }
   }
 
-  async #fold(shard: string, fence: Check, pause: Pause): Promise<void> {
+  async #compact(shard: string, fence: Check, pause: Pause): Promise<void> {
     const store = this.#store;
-    const key = foldedKey(shard);
-    const [folded] = await store.read([key]);
-    const deltas = await store.readLog(pendingLog(shard), { limit: DELTAS_PER_FOLD });
+    const key = compactedKey(shard);
+    const [compacted] = await store.read([key]);
+    const deltas = await store.readLog(pendingLog(shard), { limit: DELTAS_PER_COMPACTION });
     const through = deltas.at(-1)?.position;
     if (through === undefined) return;
 
@@ -59,20 +59,20 @@ export class Folder {
       for (const start of new Set([...minutes.keys()].map((minute) => startOf(minute, resolution)))) {
         const ttlMs = expiryOf(start, resolution, this.#retention) - store.now();
         if (ttlMs <= 0) continue;
-        const name = sheetKey(shard, resolution, start);
-        const rows: Rows = new Map(sheetIn((await store.read([name]))[0]).rows);
+        const name = rollupKey(shard, resolution, start);
+        const rows: Rows = new Map(rollupIn((await store.read([name]))[0]).rows);
         for (const [minute, added] of minutes) if (startOf(minute, resolution) === start) addBounded(rows, added);
-        const sheet: Sheet = { format: 1, through, rows: [...rows] };
-        writes.push({ op: 'set', key: name, value: JSON.stringify(sheet), ttlMs });
+        const rollup: Rollup = { format: 1, through, rows: [...rows] };
+        writes.push({ op: 'set', key: name, value: JSON.stringify(rollup), ttlMs });
       }
     }
-    await store.commit({ checks: [fence, { key, value: folded?.value }], writes });
+    await store.commit({ checks: [fence, { key, value: compacted?.value }], writes });
   }
 }
 
 function addBounded(rows: Rows, added: Rows): void {
   for (const [name, sums] of added) {
-    const labels = rows.size < MAX_SHEET_ROWS || rows.has(name) ? undefined : labelsOf(name);
+    const labels = rows.size < MAX_ROLLUP_ROWS || rows.has(name) ? undefined : labelsOf(name);
     addRow(rows, labels?.key ? nameOf({ ...labels, key: OTHER_KEYS }) : name, sums);
   }
 }

@@ -1,10 +1,10 @@
 import type { Steps } from '@conclave/core';
-import { type Argument, wordOf } from './script.ts';
+import { type Argument, encodeArgument } from './script.ts';
 
 const PART_LENGTH = 256 * 1024;
 
 /** `wordOf` for many or long arguments, as bytes. */
-export function* wordsInSteps(all: Iterable<Argument>): Steps<Buffer[]> {
+export function* encodeInSteps(all: Iterable<Argument>): Steps<Buffer[]> {
   const parts: Buffer[] = [];
   let text = '';
   for (const argument of all) {
@@ -12,7 +12,7 @@ export function* wordsInSteps(all: Iterable<Argument>): Steps<Buffer[]> {
       const pieces = yield* piecesOf(argument);
       parts.push(Buffer.from(`${text}$${pieces.reduce((sum, { length }) => sum + length, 0)}\r\n`), ...pieces);
       text = '\r\n';
-    } else text += wordOf(argument);
+    } else text += encodeArgument(argument);
     if (text.length < PART_LENGTH) continue;
     parts.push(Buffer.from(text));
     text = '';

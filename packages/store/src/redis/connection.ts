@@ -1,7 +1,7 @@
 import { ConclaveError, type Indexed, IndexedSet, messageOf } from '@conclave/core';
 import type { Client } from './clients.ts';
 
-export interface LinkOptions {
+export interface ConnectionSettings {
   readonly address: string;
   readonly timeoutMs: number;
   makeClient(attempt: number): Client;
@@ -19,7 +19,7 @@ const MAX_PENDING = 50_000;
 const WRONG_SERVER = /\b(READONLY|LOADING|MASTERDOWN)\b/;
 const WRONG_SETTINGS = /^(WRONGPASS|NOAUTH|NOPERM|ERR (invalid password|DB index|SELECT is not allowed))/;
 
-interface Call extends Indexed {
+interface PendingCall extends Indexed {
   readonly deadline: number;
   reject(error: ConclaveError): void;
 }
@@ -28,13 +28,13 @@ interface Call extends Indexed {
  * One connection to Redis, kept alive. A call is sent once or fails at once; one that is overdue takes the
  * connection down with it, so nothing queues behind a server that is frozen or a link that is half open.
  */
-export class Link {
-  readonly #options: LinkOptions;
-  readonly #pending = new IndexedSet<Call>();
+export class Connection {
+  readonly #options: ConnectionSettings;
+  readonly #pending = new IndexedSet<PendingCall>();
   readonly #ticker: NodeJS.Timeout;
   readonly #firstAttempt: Promise<void>;
   #client: Client | undefined;
-  #fault: ConclaveError | undefined;
+  #error: ConclaveError | undefined;
   #reconnect: NodeJS.Timeout | undefined;
   #attempts = 0;
   #tick = 0;
@@ -42,25 +42,25 @@ export class Link {
   #isRetired = false;
   #closed = false;
 
-  constructor(options: LinkOptions) {
+  constructor(options: ConnectionSettings) {
     this.#options = options;
-    this.#fault = this.#faultFrom('not connected yet');
+    this.#error = this.#errorFrom('not connected yet');
     this.#ticker = setInterval(() => this.#watch(), TICK_MS);
     this.#firstAttempt = this.#connect();
   }
 
   get isUp(): boolean {
-    return this.#fault === undefined;
+    return this.#error === undefined;
   }
 
   async connected(): Promise<void> {
     await this.#firstAttempt;
-    if (this.#fault) throw this.#fault;
+    if (this.#error) throw this.#error;
   }
 
   run<Result>(work: (client: Client) => Promise<Result>, timeoutMs: number = this.#options.timeoutMs): Promise<Result> {
-    if (this.#fault || !this.#client) return Promise.reject(this.#unavailable());
-    if (this.#pending.size >= MAX_PENDING) return Promise.reject(this.#faultFrom('too many commands are waiting'));
+    if (this.#error || !this.#client) return Promise.reject(this.#unavailable());
+    if (this.#pending.size >= MAX_PENDING) return Promise.reject(this.#errorFrom('too many commands are waiting'));
     return this.#send(this.#client, work, timeoutMs);
   }
 
@@ -88,8 +88,8 @@ export class Link {
         },
         (error: unknown) => {
           this.#pending.delete(call);
-          if (this.#fault || WRONG_SERVER.test(messageOf(error))) this.#drop(client, error);
-          reject(new ConclaveError('store_unavailable', this.#faultFrom(error).detail));
+          if (this.#error || WRONG_SERVER.test(messageOf(error))) this.#drop(client, error);
+          reject(new ConclaveError('store_unavailable', this.#errorFrom(error).detail));
         },
       );
     });
@@ -108,7 +108,7 @@ export class Link {
     };
     try {
       await this.#send(client, handshake, this.#options.timeoutMs * 3);
-      if (client === this.#client) this.#fault = undefined;
+      if (client === this.#client) this.#error = undefined;
     } catch {
       // `#drop` has kept the cause and set up the next attempt.
     }
@@ -125,21 +125,21 @@ export class Link {
   #drop(client: Client | undefined, cause: unknown): void {
     if (!client || client !== this.#client) return;
     this.#client = undefined;
-    this.#fault = this.#faultFrom(cause);
+    this.#error = this.#errorFrom(cause);
     client.disconnect();
-    const fault = this.#unavailable();
-    for (const { reject } of this.#pending.takeAll()) reject(fault);
+    const error = this.#unavailable();
+    for (const { reject } of this.#pending.takeAll()) reject(error);
     if (!this.#closed) this.#reconnect = setTimeout(() => void this.#connect(), RECONNECT_MS);
   }
 
   /** Only `connected` tells wrong settings from an outage: to a request that is running they are the same. */
   #unavailable(): ConclaveError {
-    return this.#fault?.code === 'store_unavailable'
-      ? this.#fault
-      : new ConclaveError('store_unavailable', this.#fault?.detail);
+    return this.#error?.code === 'store_unavailable'
+      ? this.#error
+      : new ConclaveError('store_unavailable', this.#error?.detail);
   }
 
-  #faultFrom(cause: unknown): ConclaveError {
+  #errorFrom(cause: unknown): ConclaveError {
     const reason = messageOf(cause).replace(/ script: [0-9a-f]{40}.*/, '');
     const code = WRONG_SETTINGS.test(reason) ? 'store_rejected' : 'store_unavailable';
     return new ConclaveError(code, `${this.#options.address}: ${reason}`);

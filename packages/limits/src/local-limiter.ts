@@ -1,7 +1,7 @@
 import { lruLimit } from '@conclave/core';
 import type { Balance, Limit } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
-import type { Judgement } from './ticket.ts';
+import type { Decision } from './limit-check.ts';
 
 const MAX_COUNTERS = 200_000;
 /** Keeps a rounding error from costing a whole request. */
@@ -68,7 +68,7 @@ class QuotaShare implements Share {
 }
 
 /** Judges requests without the store, by this node's part of each limit. */
-export class Shares {
+export class LocalLimiter {
   readonly #nodeCount: () => number;
   readonly #quotas = new LRUCache<string, KnownQuota>(lruLimit(MAX_COUNTERS));
   readonly #shares = new LRUCache<string, Share>(lruLimit(MAX_COUNTERS));
@@ -94,7 +94,7 @@ export class Shares {
     }
   }
 
-  judge(limits: readonly Limit[], count: number, now: number): Judgement {
+  evaluate(limits: readonly Limit[], count: number, now: number): Decision {
     const shares = limits.map((limit) => this.#shareOf(limit));
     const granted = Math.min(count, ...shares.map((share) => share.room(now)));
     return { granted, balances: shares.map((share) => share.charge(granted, now)) };
