@@ -4,7 +4,7 @@ type Field = (request: ObservedRequest, path: string, outcome: Outcome) => strin
 
 const rounded = (ms: number): number => Math.round(ms * 1000) / 1000;
 
-/** Where Tyk logs the same thing, the name is Tyk's. */
+/** Existing log pipelines read these names, so they never change. */
 const FIELDS: Readonly<Record<string, Field>> = {
   request_id: ({ requestId }) => requestId,
   client_request_id: ({ clientRequestId }) => clientRequestId,

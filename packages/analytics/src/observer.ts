@@ -8,7 +8,7 @@ import { safeIdOf, safePathOf } from './records/safe-path.ts';
 import type { Tracer } from './traces/tracer.ts';
 
 export interface ObserverParts {
-  /** As `newRun` gives it. */
+  /** From `newRunId`. */
   readonly run: string;
   readonly metrics: ProcessMetrics;
   readonly recorder: Recorder | undefined;
@@ -18,7 +18,7 @@ export interface ObserverParts {
 
 const STRAGGLER_MS = 1000;
 
-/** The one place where a request is named, counted, recorded, traced and logged. Each process has its own. */
+/** The one place where a request gets its id and is counted, recorded, traced and logged. One per process. */
 export class RequestObserver implements Observer {
   readonly #parts: ObserverParts;
   #serial = FIRST_SERIAL;
@@ -35,7 +35,7 @@ export class RequestObserver implements Observer {
     const { metrics, tracer } = this.#parts;
     request.requestId = this.newRequestId();
     request.serial = this.#serial;
-    // Before a rule can replace it.
+    // Read now, before a rule can replace the header.
     request.clientRequestId = request.header('x-request-id');
     if (tracer) request.trace = tracer.contexts.of(request);
     metrics.live.inFlight++;
@@ -53,10 +53,10 @@ export class RequestObserver implements Observer {
     accessLog?.(request, path, outcome);
   }
 
-  /** Call it once the listeners have closed. It waits for a store that is away for `patienceMs` at most. */
+  /** Call after the listeners have closed. Waits up to `timeoutMs` for a store that is unavailable. */
   async close(timeoutMs: number): Promise<void> {
     const { metrics, recorder, tracer } = this.#parts;
-    // A request that the drain has cut off ends a little after its listener.
+    // A request that the drain has cut off ends shortly after its listener closes.
     for (let waited = 0; metrics.live.inFlight > 0 && waited < STRAGGLER_MS; waited += 5) await sleep(5);
     metrics.close();
     await Promise.all([recorder?.close(timeoutMs), tracer?.close()]);

@@ -39,7 +39,7 @@ export interface Advertisement extends NodeAddress {
   readonly scheme: 'http' | 'https';
 }
 
-/** One term of this node's as master. */
+/** One term in which this node is master. */
 export interface Mastership {
   readonly term: number;
   /** To be checked by every commit made in the master's name. */
@@ -73,12 +73,12 @@ export class Cluster {
     this.membership.on('change', () => this.#followTerm());
   }
 
-  /** Runs `duty` in each term in which this node is master. To be called before `join`. */
+  /** Runs `task` in each term in which this node is master. Call before `join`. */
   whileMaster(task: (mastership: Mastership) => Promise<void>): void {
     this.#tasks.push(task);
   }
 
-  /** Resolves once this node is a member. `afterOutage` says that it had to wait for the store. */
+  /** Resolves once this node is a member. `afterOutage` means that the node had to wait for the store. */
   async join({ scheme, host, port }: Advertisement, afterOutage: boolean): Promise<void> {
     const { store, logger, receivers, version, heartbeatMs, ttlMs } = this.#options;
     const firstPosition = await this.events.end();
@@ -102,7 +102,7 @@ export class Cluster {
     void this.#logEvents(firstPosition);
   }
 
-  /** Has the master make a write, once, whichever node that is or becomes. */
+  /** Makes a write through the master, exactly once, even across a failover. */
   async write<Result>(
     name: string,
     body: unknown,
@@ -124,7 +124,7 @@ export class Cluster {
     })) as WriteOutcome<Result>;
   }
 
-  /** Answers a follower. Its body is read only once its pass has proved it a peer. */
+  /** Serves a write that a follower has forwarded. The body is read only after the token has been verified. */
   async receive(token: string, readBody: () => Promise<Uint8Array>): Promise<Buffer> {
     this.#peerClient.verifyToken(token);
     return this.#peerClient.serve(await readBody(), async (request) => {
@@ -134,7 +134,7 @@ export class Cluster {
     });
   }
 
-  /** Records an event in the master's name, unless one was recorded under `name` in the last `memoryMs`. */
+  /** Records an event as master, unless an event was recorded under `name` in the last `memoryMs`. */
   emitOnce({ fence }: Mastership, name: string, draft: EventDraft, memoryMs: number): Promise<void> {
     return emitOnce(this.#options.store, fence, { name, draft, memoryMs });
   }
@@ -152,12 +152,12 @@ export class Cluster {
       .flatMap(({ member, status }) => (status ? [{ isSelf: isSelf(member.run), applied: status.applied }] : []));
   }
 
-  /** Waits for every live node to apply `target`, and names those that lag. */
+  /** Waits for every live node to apply `target`, and returns the ids of the nodes that lag. */
   awaitApplied(target: Position): Promise<string[]> {
     return awaitApplied(this.membership, target, this.#options.ttlMs + this.#options.heartbeatMs);
   }
 
-  /** The nodes that may still be serving, up to `graceMs` after losing the store, without knowing of a change. */
+  /** The nodes that may have missed a change, and may go on serving for `graceMs` after losing the store. */
   async unreachableNodes(graceMs: number): Promise<string[]> {
     try {
       return await unreachableNodes(this.membership, this.#options.store.now() - graceMs);
@@ -167,7 +167,7 @@ export class Cluster {
     }
   }
 
-  /** Hands over. The node can still forward writes until it is closed. */
+  /** Leaves the member list, handing over if master. The node can still forward writes until it is closed. */
   async leave(): Promise<void> {
     this.#currentTerm?.end.abort();
     await this.membership.leave();
@@ -191,7 +191,7 @@ export class Cluster {
     setMaxListeners(Number.POSITIVE_INFINITY, signal);
     for (const task of this.#tasks) {
       task({ ...authority, signal }).catch((error: unknown) => {
-        if (!signal.aborted) this.#options.logger.error({}, `A duty of the master has stopped: ${messageOf(error)}`);
+        if (!signal.aborted) this.#options.logger.error({}, `A task of the master has stopped: ${messageOf(error)}`);
       });
     }
   }

@@ -3,12 +3,12 @@ export interface NodeAddress {
   readonly port: number;
 }
 
-/** The members record. */
+/** The member list. */
 export const MEMBERS_KEY = 'tyk.cluster.members';
-/** The term and the master's run: the part of the members record that a master's commit checks. */
+/** The term and the master's run id: the part of the member list that a master's commit checks. */
 export const TERM_KEY = 'tyk.cluster.term';
 export const EVENT_LOG = 'tyk.cluster.events';
-/** Says that the members record has changed or the event log has grown. */
+/** Signals that the member list has changed or the event log has grown. */
 export const HINT_CHANNEL = 'tyk.cluster.changed';
 
 export const leaseKey = ({ host, port }: NodeAddress): string => `tyk.node.id.${host}.${port}`;

@@ -7,7 +7,7 @@ export interface ClusterKeys {
   readonly fingerprint: string;
 }
 
-/** scrypt, because whoever reads the store or the network could otherwise guess a weak secret at speed. */
+/** Uses scrypt, because anyone who reads the store or the network could otherwise brute-force a weak secret. */
 export function deriveClusterKeys(secret: string): ClusterKeys {
   const bytes = deriveKey(secret, 'conclave.cluster.v1', 40);
   return { envelope: bytes.subarray(0, 32), fingerprint: bytes.toString('hex', 32) };

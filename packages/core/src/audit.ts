@@ -5,21 +5,21 @@ export interface Author {
   /** `secret`, `token:<id>`, `user:<id>`, `key:<id>`, or the part of Conclave that acted. */
   readonly actor: string;
   readonly address?: string;
-  /** The node that was asked. */
+  /** The node that received the request. */
   readonly node?: string;
   /** The API key that authenticated the request. */
   readonly originatingKey?: string;
-  /** Makes a repeat of a write to the definitions harmless. */
+  /** Makes it safe to repeat a write to the definitions. */
   readonly idempotencyId?: string;
 }
 
-/** What was done. It must hold no secret. */
+/** What was done, for the audit log. Must hold no secret. */
 export interface AuditAction {
   /** The kind of object and a verb: `key.revoke`. */
   readonly action: string;
   readonly object: string;
   readonly tenant?: string;
-  /** The public start of the key concerned. */
+  /** The public prefix of the key concerned. */
   readonly keyPrefix?: string;
   readonly detail?: JsonObject;
   readonly denied?: boolean;

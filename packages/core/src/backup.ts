@@ -5,12 +5,12 @@ import type { JsonObject } from './json.ts';
 export const BACKUP_FORMAT = 1;
 export const MAX_ITEMS_PER_IMPORT = 500;
 
-/** `kept`: the cluster has it already, perhaps in a later state, or its time is over. */
+/** `kept`: the cluster already has the item, perhaps in a later state, or the item has expired. */
 export type RestoreOutcome = 'added' | 'kept' | ConclaveError;
 
-/** One kind of thing in a backup. Its items do not depend on the kind of store that they came from. */
+/** One kind of data in a backup. Items do not depend on the kind of store that they came from. */
 export interface BackupSection {
-  /** The `type` of its lines. It is part of the format. */
+  /** The `type` field of the section's lines, which is part of the backup format. */
   readonly type: string;
   /** A page at a time. An item may come twice. */
   export(): AsyncIterable<readonly object[]>;

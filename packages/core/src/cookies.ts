@@ -1,4 +1,4 @@
-// Cookies ignore ports, so a browser also sends ours to the proxy's port, and would take them from it.
+// Cookies ignore ports, so a browser also sends ours to the proxy's port, and would let an upstream set them.
 
 export const COOKIE_PREFIX = 'conclave_';
 export const CONSOLE_COOKIE = `${COOKIE_PREFIX}console`;

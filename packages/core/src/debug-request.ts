@@ -1,6 +1,6 @@
 import type { ErrorCode } from './errors/index.ts';
 
-/** A request that an operator has a node make of itself. */
+/** A request that an operator has a node run through its own pipeline, to see what happens. */
 export interface DebugRequest {
   readonly method: string;
   /** With its query. */
@@ -15,7 +15,7 @@ export interface DebugResponse {
   readonly status: number;
   readonly headers: readonly (readonly [name: string, value: string])[];
   readonly body: string;
-  /** The answer was longer, or lasted longer, than a trial waits for. */
+  /** The response was longer, or lasted longer, than a debug request allows. */
   readonly truncated: boolean;
   readonly code: ErrorCode | null;
   readonly upstream: string | null;
@@ -27,13 +27,13 @@ export interface DebugStep {
   readonly outcome: 'passed' | 'refused' | 'answered' | 'not_reached';
 }
 
-/** The way that a request has taken through the stages. */
+/** The path that a request took through the pipeline. */
 export interface DebugTrace {
-  /** Whose stages these are: after a loop, the API that was looped to. */
+  /** The API that the steps belong to: after an internal redirect, its target. */
   readonly api: string | null;
   readonly key: string | null;
   readonly steps: readonly DebugStep[];
-  /** What refused the request, in words. */
+  /** What rejected the request, in words. */
   readonly rule: string | null;
 }
 

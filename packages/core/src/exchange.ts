@@ -4,19 +4,19 @@ import type { Attribution, Outcome } from './observer.ts';
 
 export type MaybePromise<Value> = Value | Promise<Value>;
 
-/** The headers of a request or an answer. Names are given in lower case, and values hold one byte a character. */
+/** The headers of a request or a response. Look names up in lower case. Values are Latin-1, one byte a character. */
 export interface HeaderFields {
-  /** The first value. The lines of `cookie` are joined. */
+  /** The first value, except that repeated `cookie` headers are joined. */
   header(name: string): string | undefined;
-  /** Every line in order, flat: a name as it was sent, its value, the next name, and so on. */
+  /** Every header in order, as a flat list: a name as it was sent, its value, the next name, and so on. */
   rawHeaders(): readonly string[];
-  /** Replaces every line of that name. Throws `invalid_header` for what no header can hold, such as a line break. */
+  /** Replaces every header of that name. Throws `invalid_header` for an invalid name or value. */
   setHeader(name: string, value: string): void;
   addHeader(name: string, value: string): void;
   removeHeader(name: string): void;
 }
 
-/** An answer's head, just before it is sent. It holds no `content-length`: framing is the transport's business. */
+/** A response's head, just before it is sent. It has no `content-length`, since the transport does the framing. */
 export interface ResponseHead extends HeaderFields {
   readonly status: number;
   readonly fromUpstream: boolean;
@@ -59,34 +59,34 @@ export type BodyFilter =
 export type ResponseInterceptor = (head: InterceptedHead) => MaybePromise<BodyFilter | undefined>;
 
 /**
- * One request and its answer, as stages see it. No transport shows through, so that HTTP/1.1, HTTP/2 and
- * anything faster can sit under it. Once it has been answered or abandoned, further answers are ignored.
+ * One request and its response, as features see them, whether over HTTP/1.1 or HTTP/2. Once a response has been sent or
+ * the client has left, further responses are ignored.
  */
 export interface Exchange extends HeaderFields {
-  /** The one on its response. Empty for a trial. */
+  /** The `X-Request-Id` of the response. Empty for a debug request. */
   readonly requestId: string;
   method: string;
-  /** Normalised, with percent-escapes as sent. Rules are checked on it, and it is what gets forwarded. */
+  /** Normalised, with percent-escapes as sent. Rules check this path, and this path is forwarded. */
   readonly path: string;
   /**
-   * `path` as the most lenient upstream would read it: escapes decoded, backslashes as slashes, `;parameters`
-   * dropped, slashes merged. Where the two differ, a request must be fit to pass under both.
+   * `path` as the most lenient upstream would read it: escapes decoded, backslashes as slashes, `;parameters` dropped,
+   * slashes merged. If the two differ, a request must pass the rules under both.
    */
   readonly decodedPath: string;
   /** As sent, without the `?`. */
   query: string;
   /** The Host header or authority, as sent. */
   readonly host: string;
-  /** The socket's peer, or what a trusted proxy says it is. */
+  /** The socket's peer, or the client that a trusted proxy reports. */
   readonly clientAddress: string;
   /** The client's connection is TLS. */
   readonly secure: boolean;
   /**
-   * The client's certificates, in one list for its whole connection. It has proved that it holds the first one's key;
-   * whether to trust that is for a stage to say.
+   * The client's certificate chain, as one array for the whole connection. The handshake proves only that the client
+   * holds the first certificate's key; a feature decides whether to trust the chain.
    */
   readonly clientChain: readonly X509Certificate[];
-  /** The client has left, so no answer can reach it. */
+  /** The client has left, so no response can reach it. */
   readonly abandoned: boolean;
   /** Read when the request ends, for its record. */
   attribution: Attribution | undefined;
@@ -96,7 +96,7 @@ export interface Exchange extends HeaderFields {
   /** The whole body, which can still be forwarded. Rejects with a `ConclaveError`, such as `body_too_large`. */
   readBody(maxBytes: number): Promise<Uint8Array>;
   replaceBody(body: Uint8Array): void;
-  /** False if the body is known to be longer. One of unknown length is refused as soon as it grows too long. */
+  /** False if the body is known to be longer. A body of unknown length is rejected as soon as it exceeds the limit. */
   limitBody(maxBytes: number): boolean;
 
   /**
@@ -105,27 +105,27 @@ export interface Exchange extends HeaderFields {
    * that can be rewritten: a whole one, in an encoding that the proxy can decode.
    */
   interceptResponse(interceptor: ResponseInterceptor, options?: { readonly rewritesBody?: boolean }): void;
-  /** Sets a header of the answer, whoever gives it, in place of the upstream's. */
+  /** Sets a header on any response, the gateway's own included, replacing the upstream's header of that name. */
   setResponseHeader(name: string, value: string | number): void;
   removeResponseHeader(name: string): void;
-  /** Hooks run in the order given, on any answer, after the two edits above. */
+  /** Hooks run in the order given, on any response, after the two edits above. */
   onResponse(hook: (head: ResponseHead) => void): void;
-  /** Shows the head of the upstream's answer as it came, before any edit. */
+  /** Shows the head of the upstream's response as it came, before any edit. */
   onUpstreamResponse(hook: (head: ResponseHead) => void): void;
-  /** Gives a copy of the upstream's body if it arrives whole, within `maxBytes`. Call it no later than `onAnswer`. */
+  /** Gives a copy of the upstream's body if it arrives whole, within `maxBytes`. Call it no later than `onResponse`. */
   tapAnswer(maxBytes: number, receive: (body: Uint8Array) => void): void;
   /** Runs once, however the request ends. */
   onEnd(listener: (outcome: Outcome) => void): void;
 
-  /** Answers in the upstream's stead. A header with several lines is given as a list; a refusal has a `reason`. */
+  /** Responds without the upstream. A repeated header is given as a list. A rejection has a `reason`. */
   respond(
     status: number,
     headers: Readonly<Record<string, string | readonly string[]>>,
     body: string | Uint8Array,
     reason?: ErrorCode,
   ): void;
-  /** Gives again what an upstream once answered: flat lines as `onUpstreamAnswer` showed them, and the body. */
+  /** Sends a stored upstream response, such as a cache hit, as if it came from the upstream now. */
   replay(status: number, lines: readonly string[], body: Uint8Array): void;
-  /** Answers from the error catalogue, in the listener's style, or as a gRPC status to a gRPC client. */
+  /** Responds with an error from the catalogue, or with a gRPC status to a gRPC client. */
   reject(code: ErrorCode, detail?: string): void;
 }

@@ -1,4 +1,4 @@
-// HTTP_PROXY, HTTPS_PROXY and NO_PROXY, as Go and so Tyk read them: https://pkg.go.dev/golang.org/x/net/http/httpproxy
+// HTTP_PROXY, HTTPS_PROXY and NO_PROXY, as Go reads them: https://pkg.go.dev/golang.org/x/net/http/httpproxy
 import { isIP } from 'node:net';
 import { isInRanges, parseAddressRange } from './address-ranges.ts';
 import { ConclaveError } from './errors/index.ts';
@@ -13,7 +13,7 @@ export interface Destination {
   readonly port: number;
 }
 
-/** Gives the proxy through which a destination is reached, or undefined where it is reached directly. */
+/** The forward proxy for a destination, or undefined to connect directly. */
 export type ProxyChooser = (destination: Destination) => URL | undefined;
 
 const NEVER_PROXIED = ['localhost', '127.0.0.0/8', '::1'];
@@ -25,7 +25,7 @@ export function destinationOf({ protocol, hostname, port }: URL): Destination {
   return { secure, hostname: hostname.replace(/^\[|\]$/g, ''), port: Number(port || (secure ? 443 : 80)) };
 }
 
-/** The names of those that are set. */
+/** The names of the proxy variables that are set. */
 export function proxyVariablesIn(env: Variables): string[] {
   return ['HTTP_PROXY', 'HTTPS_PROXY'].filter((name) => textIn(env, name));
 }

@@ -5,7 +5,7 @@ import type { Agent, buildConnector } from 'undici';
 import { destinationOf, type ProxyChooser } from './forward-proxy.ts';
 import { undici } from './lazy-require.ts';
 
-/** Node gives up on one address of a name after 250 ms, which a distant server needs. */
+/** By default Node gives up on each address of a name after 250 ms, which is too soon for a distant server. */
 export const CONNECT_ATTEMPT_MS = 2000;
 
 export interface HttpTarget {
@@ -32,7 +32,7 @@ export class StatusError extends Error {
   readonly status: number;
 
   constructor(status: number) {
-    super(`it answered ${status}`);
+    super(`the server responded with ${status}`);
     this.status = status;
   }
 }
@@ -40,7 +40,7 @@ export class StatusError extends Error {
 let chooseProxy: ProxyChooser | undefined;
 let sharedAgent: Agent | undefined;
 
-/** For the whole process, as the variables are that it comes from. Call it before the first request. */
+/** Process-wide, like the environment variables behind the chooser. Call before the first request. */
 export function sendThroughProxies(chooser: ProxyChooser | undefined): void {
   chooseProxy = chooser;
 }
@@ -78,7 +78,7 @@ export function httpAgent({ maxResponseSize = -1, skipTlsVerify = false, direct 
         factory: (inner, options) => new Pool(inner, { ...options, maxResponseSize }),
         clientFactory: (address) => {
           const connectToProxy = connectorOf(dualStack as buildConnector.BuildOptions);
-          // undici would send an IP address as the server's name, which newer Nodes refuse.
+          // undici would send an IP address as the server's name, which newer Nodes reject.
           return new Pool(address, { connect: ({ servername: _, ...to }, done) => connectToProxy(to, done) });
         },
       });
@@ -99,7 +99,7 @@ export async function sendRequest(request: HttpRequest): Promise<Uint8Array> {
 
   const attempt = new AbortController();
   const cancel = (): void => attempt.abort(signal?.reason);
-  const timer = timeoutMs && setTimeout(() => attempt.abort(new Error('no answer in time')), timeoutMs);
+  const timer = timeoutMs && setTimeout(() => attempt.abort(new Error('no response in time')), timeoutMs);
   signal?.addEventListener('abort', cancel);
   try {
     const options = { method, headers, body, signal: attempt.signal, dispatcher: agent ?? sharedAgent };

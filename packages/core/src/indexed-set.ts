@@ -1,11 +1,11 @@
 export interface Indexed {
-  /** Its bag's to write; -1 outside it. */
+  /** Written only by the `IndexedSet`; -1 while the item is not in the set. */
   index: number;
 }
 
 /**
- * A set for items that come and go all the time, in no order. Each table that a `Set` outgrows points to the next, so
- * once one is old, the young heap's collections keep all later ones, and what they held.
+ * An unordered set for short-lived items. In V8, each table that a `Set` outgrows points to the next, so once one table
+ * is in the old generation, minor collections keep all later tables and their items alive.
  */
 export class IndexedSet<Item extends Indexed> {
   readonly #items: Item[] = [];

@@ -1,36 +1,36 @@
 // Parses JSON within bounds, and in steps. A scan checks the bounds before anything is built, and cuts large arrays and
-// objects into pieces. `JSON.parse` reads the pieces, so it alone says what is valid.
+// objects into pieces. `JSON.parse` reads the pieces, so it alone decides what is valid.
 import type { JsonObject } from './json.ts';
 import type { Steps } from './steps.ts';
 
 export interface JsonBounds {
   readonly maxDepth: number;
-  /** Arrays, objects and what they hold. */
+  /** Counts arrays, objects and their members. */
   readonly maxValues: number;
 }
 
 export interface JsonOptions extends JsonBounds {
-  /** Hears of each name that its object already has. As with `JSON.parse`, the last value counts. */
+  /** Called for each duplicate name in an object. As with `JSON.parse`, the last value counts. */
   readonly onDuplicate?: ((path: readonly PropertyKey[]) => void) | undefined;
   /** In characters. */
   readonly pieceLength?: number;
 }
 
-/** The text is beyond a bound. */
+/** The text exceeds a bound. */
 export class JsonBoundError extends Error {}
 
 /** An array or an object in the text. */
 interface Container {
   readonly start: number;
   end: number;
-  /** Where it is large. Each piece is a run of small members, or one member that is large. */
+  /** Set if the container is large. Each piece is a run of small members, or one large member. */
   pieces: Piece[] | undefined;
-  /** The bracket or comma after the last piece, and the last one seen. */
+  /** The offsets of the bracket or comma after the last piece, and of the last comma seen. */
   cut: number;
   comma: number;
-  /** The member under way, if it is large. */
+  /** The current member, if it is large. */
   large: Container | undefined;
-  /** Its index, or its name if duplicates are looked for. */
+  /** The current member's index, or its name when looking for duplicates. */
   step: number | string;
   names: Set<string> | undefined;
 }
@@ -96,7 +96,7 @@ class Scan {
     this.#at = at;
     this.#inString = inString;
     if (at < text.length) return true;
-    // `JSON.parse` would build all that comes before it found the fault.
+    // `JSON.parse` would build the whole value before it found the error.
     if (this.#open.length > 0 && text.length > this.#pieceLength) throw new SyntaxError('Unexpected end of JSON input');
     return false;
   }
@@ -151,7 +151,7 @@ function nameIn(quoted: string): string {
   try {
     return quoted.includes('\\') ? JSON.parse(quoted) : quoted.slice(1, -1);
   } catch {
-    // The parse that follows says where the fault is.
+    // The parse that follows reports the error.
     return quoted;
   }
 }
@@ -189,7 +189,7 @@ function* build(text: string, { start, end, pieces = [] }: Container): Steps<unk
   return whole;
 }
 
-/** Gives what `JSON.parse` would. Throws its `SyntaxError`, or a `JsonBoundError`. */
+/** Returns what `JSON.parse` would. Throws a `SyntaxError` or a `JsonBoundError`. */
 export function* parseJson(text: string, options: JsonOptions): Steps<unknown> {
   const scan = new Scan(text, options);
   while (scan.advance()) yield;

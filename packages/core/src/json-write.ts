@@ -43,7 +43,7 @@ function* writeJson(value: unknown, write: Write, sorted: boolean): Steps<void> 
   write(isArray ? ']' : '}');
 }
 
-/** Hands on the text of `JSON.stringify(value)`, or with `sorted` that of `canonicalJson`, in parts of some size. */
+/** Writes `JSON.stringify(value)`, or with `sorted` `canonicalJson(value)`, in parts. */
 export function* streamJson(value: unknown, write: Write, sorted = false): Steps<void> {
   let part = '';
   const gather: Write = (text) => {
@@ -59,14 +59,14 @@ export function* streamJson(value: unknown, write: Write, sorted = false): Steps
 export function* stringifyJson(value: unknown): Steps<string> {
   let text = '';
   yield* streamJson(value, (part) => {
-    // Reading a character joins the many small strings that the part is made of, now and not all at the end.
+    // Reading a character makes V8 flatten this string now, instead of all the parts at the end.
     part.charCodeAt(0);
     text += part;
   });
   return text;
 }
 
-/** The text as UTF-8, in parts. Encoding a long string takes as long as writing it. */
+/** The JSON as UTF-8, in parts, since encoding one long string would block as long as stringifying does. */
 export function* jsonBytes(value: unknown): Steps<Buffer[]> {
   const parts: Buffer[] = [];
   yield* streamJson(value, (part) => parts.push(Buffer.from(part)));

@@ -7,7 +7,7 @@ export function isJsonObject(value: unknown): value is JsonObject {
 /** The deepest nesting of any config, definition or admin request. */
 export const MAX_JSON_DEPTH = 128;
 
-/** Of a request's body that a rule looks into, by default. */
+/** The default bound on values in a request body that a rule inspects. */
 export const MAX_JSON_VALUES = 1_000_000;
 
 export function isNestedTooDeep(value: unknown, allowed: number = MAX_JSON_DEPTH): boolean {

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 
 const load = createRequire(import.meta.url);
 
-/** A large library that many nodes never need, and so do not pay for in memory and time to start. */
+/** Loads a large library on first use, so that nodes which never need it save memory and start-up time. */
 export function lazyRequire<Library>(name: string): () => Library {
   let library: Library | undefined;
   return () => {

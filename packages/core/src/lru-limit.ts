@@ -1,4 +1,4 @@
-/** Options for an `LRUCache` of so many entries. With `max`, it would take the memory for all of them at once. */
+/** Options that limit an `LRUCache` to `entries`. The `max` option would allocate all entries up front. */
 export function lruLimit(entries: number): { maxSize: number; sizeCalculation: () => number } {
   return { maxSize: entries, sizeCalculation: () => 1 };
 }

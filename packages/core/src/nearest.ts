@@ -1,4 +1,4 @@
-/** The candidate that is a slip or two away from `name`, if any. */
+/** The candidate that is a typo or two away from `name`, if any. */
 export function nearest(name: string, candidates: readonly string[]): string | undefined {
   const distances = candidates.map((candidate) => editDistance(name.slice(0, 100), candidate));
   const least = Math.min(...distances);

@@ -2,20 +2,20 @@ import type { ErrorCode } from './errors/index.ts';
 
 /** How a request ended. */
 export interface Outcome {
-  /** 499 if the client left before an answer began. */
+  /** 499 if the client left before a response began. */
   readonly status: number;
-  /** Why it was refused, failed or was cut short. */
+  /** Why the request was rejected, failed or was cut short. */
   readonly error: ErrorCode | undefined;
   /** Bytes of the request's body that were read. */
   readonly bytesIn: number;
-  /** Bytes of the answer's body. */
+  /** Bytes of the response's body. */
   readonly bytesOut: number;
-  /** As `performance.now` counts. */
+  /** On the clock of `performance.now`. */
   readonly endedAt: number;
   readonly totalMs: number;
-  /** From forwarding to the head of the upstream's answer, or to its failure. */
+  /** From forwarding to the head of the upstream's response, or to its failure. */
   readonly upstreamMs: number | undefined;
-  /** The origin that it was last sent to. */
+  /** The origin that the request was last sent to. */
   readonly upstream: string | undefined;
 }
 
@@ -30,17 +30,17 @@ export interface Meters {
   forget(apiId: string): void;
 }
 
-/** Whose request it is, as far as the stages have found out. */
+/** The API, key and tenant of a request, as far as they are known. */
 export interface Attribution {
   readonly apiId: string;
   readonly version: string | undefined;
   readonly meter: Meter | undefined;
   readonly keyId: string | undefined;
-  /** The key's, or else the API's. */
+  /** The key's tenant, or else the API's. */
   readonly tenant: string;
-  /** What the caller has shown. It is here only so that it can be kept out of all that is written. */
+  /** The caller's credential, held here only so that it can be redacted from records, spans and logs. */
   readonly credential: string | undefined;
-  /** False where the definition asks for no record. */
+  /** False if the definition turns off analytics records. */
   readonly tracked: boolean;
 }
 
@@ -49,15 +49,15 @@ export interface TraceContext {
   readonly spanId: string;
   readonly parentId: string | undefined;
   readonly sampled: boolean;
-  /** For the upstream, in place of the client's. */
+  /** Sent to the upstream in place of the client's. */
   readonly traceparent: string;
-  /** The client's, where it goes with the trace. */
+  /** The client's `tracestate`, if its trace is continued. */
   readonly tracestate: string | undefined;
 }
 
 /** A request as an observer sees it. */
 export interface ObservedRequest {
-  /** These four are the observer's to set, as the request begins. */
+  /** The observer sets these four fields in `begin`. */
   serial: number;
   requestId: string;
   /** The `X-Request-Id` that the client sent. */
@@ -70,7 +70,7 @@ export interface ObservedRequest {
   readonly host: string;
   readonly secure: boolean;
   readonly clientAddress: string;
-  /** Undefined where no API took the request. */
+  /** Undefined if no API matched the request. */
   readonly attribution: Attribution | undefined;
   header(name: string): string | undefined;
 }
@@ -79,6 +79,6 @@ export interface ObservedRequest {
 export interface Observer {
   begin(request: ObservedRequest): void;
   end(request: ObservedRequest, outcome: Outcome): void;
-  /** For a request that the node answers itself, and that is not observed. */
+  /** For a request to one of the node's own handlers, which is not observed. */
   newRequestId(): string;
 }

@@ -7,8 +7,8 @@ const HURRY_AFTER_MS = 400;
 export type Pause = () => Promise<void>;
 
 /**
- * A request takes several turns of the event loop, and would wait behind a slice in each of them. With a pause between
- * the slices it meets one at most. Work that has gone on for `patienceMs` is behind, and then takes every turn.
+ * A request takes several turns of the event loop, and would wait behind a slice in each. With a pause between slices,
+ * a request meets one slice at most. After `hurryAfterMs` the work is behind, and runs in every turn.
  */
 export function pace(hurryAfterMs: number = HURRY_AFTER_MS): Pause {
   const hurryAt = performance.now() + hurryAfterMs;

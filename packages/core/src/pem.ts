@@ -3,7 +3,7 @@ import { createPublicKey, createSecretKey, type KeyObject, X509Certificate } fro
 const BEGINNING = '-----BEGIN ';
 const BOUNDARY = /-----(?:BEGIN|END) [A-Z0-9 ]{1,40}-----/g;
 
-/** PEM as people get it into one line: raw, with `\n` escapes or no line ends, or in base64. Undefined for anything else. */
+/** Normalises PEM that is raw, has `\n` escapes or no line ends, or is in base64. Undefined for anything else. */
 export function pemIn(text: string): string | undefined {
   const pem = [text, Buffer.from(text, 'base64').toString('latin1')].find((form) => form.includes(BEGINNING));
   const lines = pem
@@ -24,13 +24,13 @@ export function publicKeyIn(bytes: Buffer): KeyObject | undefined {
     try {
       return read();
     } catch {
-      // It may be in the next form.
+      // Try the next format.
     }
   }
   return undefined;
 }
 
-/** What verifies a JWT. A public key never serves as a secret, since anyone could sign with it. */
+/** The key that verifies a JWT. A public key never serves as an HMAC secret, since anyone could sign with it. */
 export function jwtKeyIn(bytes: Buffer, isSecret: boolean): KeyObject | undefined {
   if (!isSecret) return publicKeyIn(bytes);
   return bytes.length === 0 || /-----BEGIN (\w+ )?(PUBLIC KEY|CERTIFICATE)/.test(bytes.toString('latin1'))
@@ -38,7 +38,7 @@ export function jwtKeyIn(bytes: Buffer, isSecret: boolean): KeyObject | undefine
     : createSecretKey(bytes);
 }
 
-/** The PEM in a file or an upload, or nothing. PowerShell's `>` writes UTF-16. */
+/** The PEM in a file or an upload, or ''. PowerShell's `>` writes UTF-16. */
 export function pemInBytes(bytes: Buffer): string {
   return pemIn(bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8')) ?? '';
 }

@@ -2,7 +2,7 @@
 export interface Position {
   /** The ULID that the first commit gave the cluster; empty before that. */
   readonly cluster: string;
-  /** Rises each time the definitions are put back into a store that lost them. */
+  /** Rises each time the definitions are restored to a store that lost them. */
   readonly epoch: number;
   readonly revision: number;
   /** Chains this revision to all before it. */
@@ -11,7 +11,7 @@ export interface Position {
 
 export const GENESIS: Position = { cluster: '', epoch: 0, revision: 0, hash: '' };
 
-/** Positive where `a` outranks `b`. Of two histories in one epoch, the older cluster's is the one that was lost. */
+/** Positive if `a` outranks `b`. Within an epoch the older cluster wins: its history is what the store lost. */
 export function comparePositions(a: Position, b: Position): number {
   return a.epoch - b.epoch || Number(a.cluster < b.cluster) - Number(a.cluster > b.cluster) || a.revision - b.revision;
 }

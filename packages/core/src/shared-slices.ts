@@ -2,7 +2,7 @@ import type { Steps } from './steps.ts';
 
 const SLICE_MS = 4;
 
-/** Each does some of its work, and says whether that was all. There is one at most for each open request. */
+/** Each job does some work and returns whether it has finished. At most one job for each open request. */
 const waiting: (() => boolean)[] = [];
 let spentMs = 0;
 let isPaused = false;
@@ -22,8 +22,8 @@ function work(): void {
 }
 
 /**
- * As `inSlices`, for work that any client can ask for. All such work takes turns within one slice, so that a thousand
- * requests hold the event loop no longer than one does.
+ * Like `inSlices`, for work that any client can trigger. All such work shares one slice, so that a thousand requests
+ * block the event loop no longer than one does.
  */
 export function inSharedSlices<Result>(steps: Steps<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {

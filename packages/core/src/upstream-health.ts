@@ -1,9 +1,9 @@
 export interface TargetStatus {
   /** Scheme, host and port. */
   readonly target: string;
-  /** 0 for one that is only checked. */
+  /** 0 for a target that is only health-checked. */
   readonly weight: number;
-  /** `down` by active checks; `ejected` after requests that got no answer. */
+  /** `down` by active checks; `ejected` after requests that got no response. */
   readonly state: 'up' | 'ejected' | 'down';
 }
 

@@ -15,7 +15,7 @@ function describe(issue: z.core.$ZodIssue): string {
   return issue.path.length > 0 ? `${fieldPath(issue.path)}: ${message}` : message;
 }
 
-/** Returns what `schema` makes of `value`, or throws `code` naming the faulty fields. Values are never quoted. */
+/** Parses `value` with `schema`, or throws `code` naming the invalid fields. Values are never quoted. */
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, code: ErrorCode): z.output<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;

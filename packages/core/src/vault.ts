@@ -15,7 +15,7 @@ export interface KeyedDigest {
   readonly digest: string;
 }
 
-/** One pepper, from which each purpose draws a key of its own. */
+/** One pepper, from which a separate key is derived for each purpose. */
 class Pepper {
   readonly id: string;
   readonly #root: Buffer;
@@ -43,16 +43,16 @@ class Pepper {
 }
 
 /**
- * Hashes and encrypts what the store must not hold in the clear. The first pepper writes and all of them read, so
- * peppers can rotate. A `purpose` is a constant of the caller's: each has its own keys, which are kept.
+ * Hashes and encrypts what the store must not hold in the clear. The first pepper writes and all peppers read, so they
+ * can be rotated. A `purpose` must be a constant, since the keys for each purpose are cached.
  */
 export class Vault {
-  /** The peppers' ids, the writing one first. An id depends on its pepper alone, and is safe to store and to log. */
+  /** The peppers' ids, the current pepper first. An id depends on its pepper alone, and is safe to store and log. */
   readonly fingerprints: readonly string[];
   readonly #peppers: readonly Pepper[];
   readonly #current: Pepper;
 
-  /** Without peppers the secret is the one pepper, so a former secret can be listed as one. */
+  /** Without peppers the secret serves as the pepper, so a former secret can be listed in `peppers`. */
   constructor({ peppers, secret }: { readonly peppers: readonly string[]; readonly secret: string }) {
     const [first = secret, ...rest] = new Set(peppers);
     this.#current = new Pepper(first);
@@ -70,7 +70,9 @@ export class Vault {
     return this.#peppers.map((pepper) => pepper.digest(purpose, data));
   }
 
-  /** Gives `v1.<pepper id>.<nonce, tag and text>`. It opens only for the same `owner`, such as a record's id. */
+  /**
+   * Returns `v1.<pepper id>.<nonce, tag and ciphertext>`, which opens only for the same `owner`, such as a record id.
+   */
   seal(purpose: string, text: string, owner = ''): string {
     const nonce = randomBytes(NONCE_END);
     const cipher = createCipheriv(CIPHER, this.#current.sealingKey(purpose), nonce).setAAD(Buffer.from(owner));
@@ -91,7 +93,7 @@ export class Vault {
       decipher.setAAD(Buffer.from(owner)).setAuthTag(bytes.subarray(NONCE_END, TAG_END));
       return Buffer.concat([decipher.update(bytes.subarray(TAG_END)), decipher.final()]).toString();
     } catch {
-      throw new ConclaveError('cannot_decrypt', 'it is damaged, or belongs to another record');
+      throw new ConclaveError('cannot_decrypt', 'the value is damaged, or belongs to another record');
     }
   }
 }

@@ -5,17 +5,17 @@ import type { Claim } from '@conclave/store';
 export const MARKER_TTL_MS = 3_600_000;
 const SERIES_MS = 300_000;
 
-/** The batch was carried out if the counter at `key` has reached `number`. */
+/** The store has charged the batch if the counter at `key` has reached `number`. */
 export interface BatchMarker {
   readonly key: string;
   readonly number: number;
-  /** Goes with the batch, and raises the counter. */
+  /** Sent with the batch, to raise the counter. */
   readonly claim: Claim;
 }
 
 /**
- * When a connection breaks, a batch under way may or may not have been charged. Batches run in the order sent, so a
- * count of them in the store tells afterwards which were.
+ * When a connection breaks, a batch in flight may or may not have been charged. Batches run in the order sent, so a
+ * counter in the store shows afterwards which batches ran.
  */
 export class BatchMarkers {
   #last: BatchMarker | undefined;

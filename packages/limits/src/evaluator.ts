@@ -8,7 +8,7 @@ import { PendingUsage } from './pending-usage.ts';
 
 const WATCH_MS = 1000;
 const SHARD_WARNING_MS = 10_000;
-/** It writes, because a Redis that is full or has become a replica still answers reads. */
+/** The probe writes, because a Redis that is full or has become a replica still serves reads. */
 const PROBE: Claim = {
   preconditions: [],
   limits: [{ kind: 'quota', key: 'conclave.probe', max: 1e12, periodMs: 10_000 }],
@@ -35,7 +35,7 @@ function hasQuota({ limits }: LimitCheck): boolean {
   return limits.some(({ kind }) => kind === 'quota');
 }
 
-/** Has the store judge a batch, and stands in for it while it does not answer. */
+/** Evaluates batches in the store, or locally while the store is unavailable. */
 export class LimitEvaluator {
   readonly #options: EvaluatorOptions;
   readonly #grace: Grace;
@@ -56,10 +56,10 @@ export class LimitEvaluator {
     this.#watch = setInterval(() => this.#probeIfDue(), WATCH_MS).unref();
   }
 
-  /** One verdict for each application. Never throws. */
+  /** One verdict for each item. Never throws. */
   async evaluate(items: readonly BatchItem[]): Promise<Verdict[]> {
     const { store, clock, graceMs } = this.#options;
-    // What is owed is paid first, so that the store judges by true counts.
+    // Pending usage is flushed first, so that the store works from true counts.
     if (this.#down) await this.#recover();
     if (this.#down) return this.#evaluateAllLocally(items, undefined);
     const askedAt = clock.monotonic();
@@ -85,7 +85,7 @@ export class LimitEvaluator {
     }
   }
 
-  /** Pays what is owed, if the store answers. */
+  /** Flushes pending usage, if the store is available. */
   async close(): Promise<void> {
     clearInterval(this.#watch);
     await this.#recovery;
@@ -97,7 +97,7 @@ export class LimitEvaluator {
   #record(item: BatchItem, verdict: Verdict, now: number): Verdict {
     if (verdict.outcome !== 'judged') this.#grace.withdraw(item);
     else {
-      // Without messages, this node would not hear that a key was deleted just before an outage.
+      // Without pub/sub, this node would not learn that a key was deleted just before an outage.
       if (this.#options.store.deliversMessages) this.#grace.confirm(item, now);
       else this.#grace.withdraw(item);
       this.#local.learn(item.limits, verdict.balances, now);
@@ -105,7 +105,7 @@ export class LimitEvaluator {
     return verdict;
   }
 
-  /** A store that cannot charge, such as one that is full, may still read, and so tell which keys have changed. */
+  /** A store that cannot charge (a full Redis, say) may still serve reads, and so show which keys have changed. */
   async #evaluateAllLocally(items: readonly BatchItem[], uncertainBatch: BatchMarker | undefined): Promise<Verdict[]> {
     const now = this.#options.clock.monotonic();
     const covered = items.filter((each) => each.preconditions.length > 0 && this.#grace.covers(each, now));
@@ -137,17 +137,18 @@ export class LimitEvaluator {
     if (askedAt - this.#warnedOfShardAt < SHARD_WARNING_MS) return;
     this.#warnedOfShardAt = askedAt;
     const { logger, graceMs } = this.#options;
-    logger.warn({ graceMs }, 'A shard of the store does not judge requests');
+    logger.warn({ graceMs }, 'A shard of the store is unavailable for key and limit checks');
   }
 
   #failed(error: unknown, askedAt: number): void {
     const { logger, graceMs } = this.#options;
-    if (!this.#down) logger.warn({ cause: messageOf(error), graceMs }, 'The store does not judge requests');
+    if (!this.#down)
+      logger.warn({ cause: messageOf(error), graceMs }, 'The store is unavailable for key and limit checks');
     this.#down = true;
     this.#failedInPart(askedAt);
   }
 
-  /** Grace runs from the start of an outage, so a node that has no traffic just then must notice it too. */
+  /** Grace runs from the start of an outage, so an idle node must notice the outage too. */
   #probeIfDue(): void {
     const idleMs = this.#options.clock.monotonic() - this.#lastBatchAt;
     if (this.#down || this.#pending.size > 0 || (idleMs >= WATCH_MS && idleMs <= RECENT_MS)) void this.#recover();
@@ -168,7 +169,7 @@ export class LimitEvaluator {
     } catch (error) {
       return this.#failed(error, askedAt);
     }
-    if (this.#down) logger.info({ debts: this.#pending.size }, 'The store judges requests again');
+    if (this.#down) logger.info({ debts: this.#pending.size }, 'The store is available again for key and limit checks');
     await this.#pending.flushSome();
     this.#down = false;
     this.#grace.storeResponded();

@@ -1,15 +1,15 @@
 import type { LimitCheck } from './limit-check.ts';
 
-/** A key must have been admitted this shortly before an outage. */
+/** To get grace, a key must have been admitted within this time before the outage. */
 export const RECENT_MS = 60_000;
 
 interface GraceEntry {
   confirmedAt: number;
-  /** Fixed when the key first meets an outage, so that a store which answers only in part cannot prolong it. */
+  /** Fixed when the key first meets an outage, so that a partly working store cannot prolong the grace. */
   endsAt: number | undefined;
 }
 
-/** Knows which keys may go on while the store does not answer. A key's entry lives as long as its cached record. */
+/** Tracks which keys may keep working during a store outage. A key's entry lives as long as its cached record. */
 export class Grace {
   readonly #lengthMs: number;
   readonly #entries = new WeakMap<LimitCheck['preconditions'], GraceEntry>();

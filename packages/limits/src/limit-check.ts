@@ -1,22 +1,22 @@
 import type { Balance, Limit, Precondition } from '@conclave/store';
 
-/** What a request must pass. Like requests share one object, by which they are grouped. */
+/** The limits that a request must pass. Identical requests share one object, by which they are batched. */
 export interface LimitCheck {
-  /** All the tickets of one version of a key share this array, by which the key is known in an outage. */
+  /** All checks for one version of a key share this array, whose identity stands for the key in an outage. */
   readonly preconditions: readonly Precondition[];
   readonly limits: readonly Limit[];
   /**
-   * While the store does not answer, the request is judged by this node's share of the limits: `always`, only within
-   * its key's `grace`, or `never`.
+   * Whether, in a store outage, this node's share of the limits may admit the request: `always`, only within the key's
+   * `grace`, or `never`.
    */
   readonly offline: 'always' | 'grace' | 'never';
 }
 
-/** A request that waits for its answer. Exactly one of these is called, in a later turn unless the queue is full. */
+/** Exactly one of these methods is called, in a later turn of the event loop unless the queue is full. */
 export interface LimitCallback {
-  /** `balances` are those after the whole batch, in which `behind` like requests passed after this one. */
+  /** `balances` are as of the end of the batch, in which `behind` identical requests passed after this one. */
   admitted(balances: readonly Balance[], behind: number): void;
-  /** The first limit with nothing remaining refused it. Nothing was charged. */
+  /** The first limit with nothing remaining rejected the request. Nothing was charged. */
   rejected(balances: readonly Balance[]): void;
   /** A precondition failed. Nothing was charged. */
   stale(): void;

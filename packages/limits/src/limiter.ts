@@ -7,7 +7,7 @@ export const MAX_WAITING = 20_000;
 
 export type LimiterOptions = EvaluatorOptions;
 
-/** The requests of one turn that have the same ticket. */
+/** The requests of one turn of the event loop that share a `LimitCheck`. */
 interface Group extends BatchItem {
   count: number;
   readonly callbacks: LimitCallback[];
@@ -20,7 +20,7 @@ function notify(callback: LimitCallback, index: number, verdict: Verdict): void 
   else callback.rejected(verdict.balances);
 }
 
-/** Takes all the requests of one turn of the event loop to the store in one call. */
+/** Sends all the requests of one turn of the event loop to the store in one call. */
 export class Limiter {
   readonly #options: LimiterOptions;
   readonly #evaluator: LimitEvaluator;
@@ -47,7 +47,7 @@ export class Limiter {
     }
   }
 
-  /** Call it before the store is closed. */
+  /** Call before the store is closed. */
   close(): Promise<void> {
     return this.#evaluator.close();
   }
@@ -66,7 +66,7 @@ export class Limiter {
         try {
           notify(callbacks[index] as LimitCallback, index, verdicts[at] as Verdict);
         } catch (error) {
-          this.#options.logger.error({ err: error }, 'A request failed after it was judged');
+          this.#options.logger.error({ err: error }, 'A request failed after its limits were checked');
         }
       }
     });

@@ -16,7 +16,7 @@ interface Share {
 class RateShare implements Share {
   readonly #capacity: number;
   readonly #intervalMs: number;
-  /** When the share is whole again. */
+  /** When the share will have refilled. */
   #fullAt = 0;
 
   constructor({ max, periodMs }: Limit, nodes: number) {
@@ -36,7 +36,7 @@ class RateShare implements Share {
   }
 }
 
-/** A quota as the store last told it. */
+/** A quota as the store last reported it. */
 interface KnownQuota {
   remaining: number;
   renewsAt: number;
@@ -67,7 +67,7 @@ class QuotaShare implements Share {
   }
 }
 
-/** Judges requests without the store, by this node's part of each limit. */
+/** Evaluates requests without the store, against this node's share of each limit. */
 export class LocalLimiter {
   readonly #nodeCount: () => number;
   readonly #quotas = new LRUCache<string, KnownQuota>(lruLimit(MAX_COUNTERS));
@@ -77,7 +77,7 @@ export class LocalLimiter {
     this.#nodeCount = nodeCount;
   }
 
-  /** Only the store's word on a limit starts its share anew, so a store that comes and goes gives nothing extra. */
+  /** Only a balance from the store resets a share, so a flapping store allows no extra requests. */
   learn(limits: readonly Limit[], balances: readonly Balance[], now: number): void {
     for (let at = 0; at < limits.length; at++) {
       const { kind, key } = limits[at] as Limit;
@@ -85,7 +85,7 @@ export class LocalLimiter {
       if (kind !== 'quota') continue;
       const { remaining, resetMs } = balances[at] as Balance;
       const renewsAt = resetMs < 0 ? Infinity : now + resetMs;
-      // In place, since this runs for every request and a new entry would outlive the young heap.
+      // Updated in place: this runs for every request, and new entries would reach V8's old generation.
       const known = this.#quotas.get(key);
       if (known) {
         known.remaining = remaining;

@@ -10,16 +10,16 @@ const FLUSHED_AT_ONCE = 1000;
 interface Usage {
   readonly name: string;
   readonly counter: string;
-  /** When the quota renews, after which nothing is owed. */
+  /** When the quota renews, after which the usage no longer counts. */
   readonly expiresAt: number;
-  /** Of the batch that may have charged this already. */
+  /** The batch that may already have charged this usage. */
   readonly uncertainBatch: BatchMarker | undefined;
   amount: number;
-  /** Set once it has been sent, from when on its amount must not change. */
+  /** The idempotency key of the flush. Once it is set, `amount` must not change. */
   marker?: string;
 }
 
-/** Quota that was used while the store did not answer. Rates are not owed: they refill by themselves. */
+/** Quota used during a store outage, to be charged later. Rates need no such record, since they refill. */
 export class PendingUsage {
   readonly #store: Store;
   readonly #clock: Clock;
@@ -56,7 +56,7 @@ export class PendingUsage {
     });
   }
 
-  /** Pays the oldest debts. One that fails goes to the back and is sent again under the same receipt. */
+  /** Flushes the oldest entries. An entry that fails goes to the back, and is retried with the same marker. */
   async flushSome(): Promise<void> {
     const due: Usage[] = [];
     for (const usage of this.#all) if (due.push(usage) === FLUSHED_AT_ONCE) break;

@@ -25,7 +25,7 @@ export async function serve(server, { scheme = 'http', host = '127.0.0.1', port 
   return { server, sockets, stop, port: server.address().port, url: `${scheme}://${host}:${server.address().port}` };
 }
 
-/** Answers with what it was sent. */
+/** Responds with a description of the request. */
 export async function echo(request, response) {
   const chunks = await request.toArray().catch(() => undefined);
   if (!chunks) return;
@@ -46,7 +46,7 @@ export const rawUpstream = (respond) =>
     }),
   );
 
-/** The suite runs once with the two hand-written lanes and once without: see vitest.config.js. */
+/** The suite runs once with the fast server and client, and once without: see vitest.config.js. */
 export const LANES = process.env.TEST_LANES !== 'off';
 
 /** A listener that forwards everything to `to`, a server or a whole spec, after an optional `stage`. */

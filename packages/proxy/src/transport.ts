@@ -15,7 +15,7 @@ export interface UpstreamRequest {
   readonly upgrade: string | undefined;
   readonly grpc: boolean;
   readonly acceptsTrailers: boolean;
-  /** It cannot be sent again, so it must not be risked on a pooled connection. */
+  /** Use a new connection: the request could not be retried if a pooled connection turned out to be dead. */
   readonly fresh: boolean;
 }
 
@@ -41,10 +41,10 @@ export function ownRequest(
   };
 }
 
-/** How far a failed request got: never sent, sent on a connection that had been lying in the pool, or sent. */
+/** How far a failed request got: never sent, sent on a pooled connection that may have been dead, or sent. */
 export type Progress = 'unsent' | 'stale' | 'sent';
 
-/** Hears how a request fares. After `completed`, `switched`, `failed` or an abort, it hears nothing more. */
+/** Receives an upstream's response. Nothing is called after `onComplete`, `onUpgrade`, `onError` or an abort. */
 export interface ResponseHandler {
   onInterim(status: number, rawHeaders: string[]): void;
   /** With `last`, no body and no trailers follow. */
@@ -61,9 +61,9 @@ export interface RequestHandle {
   abort(): void;
 }
 
-/** One way of speaking to an origin, with its pooled connections. */
+/** One protocol implementation for an endpoint, with its pooled connections. */
 export interface Transport {
-  /** `call` hears nothing before this returns. */
+  /** `handler` is never called before this returns. */
   send(request: UpstreamRequest, handler: ResponseHandler): RequestHandle;
   /** Closes idle connections now, and the others as their requests end. */
   retire(): void;

@@ -1,16 +1,16 @@
-/** How long the gateway waits for upstreams, and how much it lets pile up. */
+/** Timeouts and size limits for upstreams. */
 export interface UpstreamLimits {
   /** For the name lookup, the TCP connection and the TLS handshake together. */
   readonly connectTimeoutMs: number;
-  /** For the head of the answer, unless a request has its own. An upload that moves starts it afresh. */
+  /** For the head of the response, unless a request has its own timeout. Progress of an upload restarts it. */
   readonly responseTimeoutMs: number;
-  /** How long an answer or a tunnel may pass no byte in either direction. */
+  /** How long a response or a tunnel may pass no byte in either direction. */
   readonly streamIdleTimeoutMs: number;
   /** How long a pooled connection is kept, or less if the upstream's `Keep-Alive` says so. Node's own is 5 s. */
   readonly poolIdleTimeoutMs: number;
   /** Requests at once to one origin. Tunnels do not count. */
   readonly maxActive: number;
-  /** Requests that wait for one of those to end. */
+  /** Requests that may queue beyond `maxActive`. */
   readonly maxQueued: number;
   readonly maxHeaderBytes: number;
   /** How often the name of an origin in use is looked up again. */

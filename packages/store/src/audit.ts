@@ -3,9 +3,9 @@ import type { AuditAction, Author, JsonObject } from '@conclave/core';
 import { monotonicFactory } from 'ulid';
 import type { Write } from './port.ts';
 
-/** Of the definitions, in the coordination store. */
+/** The log for changes to definitions, in the coordination store. */
 export const DEFINITIONS_AUDIT = 'tyk.definitions.audit';
-/** Of everything else, in the traffic store. */
+/** The log for everything else, in the traffic store. */
 export const TRAFFIC_AUDIT = 'conclave.audit';
 export const AUDIT_KEPT = 100_000;
 
@@ -26,7 +26,7 @@ export interface AuditEntry {
   readonly detail: JsonObject;
 }
 
-/** The actions that can take access away, which must not have to wait until a full store has room. */
+/** Actions that can take access away, and so must work even when the store is full. */
 const URGENT = /\.(?:revoke|disable|delete|sign_out)$|^(?:tenant|owner|tyk_key)\.edit$/;
 
 const nextId = monotonicFactory();

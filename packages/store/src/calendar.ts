@@ -1,6 +1,6 @@
 import type { Limit } from './port.ts';
 
-/** How long a quota that is first used at `now` lasts; 0 for ever. */
+/** How long a quota that is first used at `now` lasts; 0 if it never renews. */
 export function quotaSpanMs({ periodMs, monthly }: Limit, now: number): number {
   if (!monthly) return periodMs;
   const date = new Date(now);

@@ -4,7 +4,7 @@ import type { Store } from './port.ts';
 const FORMAT_KEY = 'conclave.format';
 const FORMAT = '1';
 
-/** Stamps a new store with the version of its layout, and refuses one that a later release has moved on. */
+/** Writes the layout's version to a new store, and rejects a store that a later release has migrated. */
 export async function verifyFormat(store: Store): Promise<void> {
   const [version] = await store.read([FORMAT_KEY]);
   if (version === undefined) {
@@ -34,7 +34,7 @@ export function parseVersioned<Value extends { format: number }>(
   return versioned(value, format, name);
 }
 
-/** The same for a record of any size. */
+/** `parseVersioned` for a record of any size. */
 export function* parseVersionedInSteps<Value extends { format: number }>(
   text: string,
   format: Value['format'],

@@ -1,5 +1,5 @@
-// A tenant that is made under the id of a deleted one has a generation: the Unix milliseconds at which it was made.
-// What was counted or audited under that id before then is not its own.
+// A tenant that reuses a deleted tenant's id has a generation: its creation time in Unix milliseconds. Totals and audit
+// entries under that id from before then belong to the deleted tenant.
 import type { Store } from './port.ts';
 
 /** An index of the traffic store, with one member for each such tenant. */

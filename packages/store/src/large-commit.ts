@@ -1,7 +1,7 @@
 import type { Write } from './port.ts';
 
 const LARGE_BYTES = 2 * 1024 * 1024;
-/** A write costs about as much as so many bytes of its value. */
+/** Each write costs about as much as this many bytes of value. */
 const BYTES_PER_WRITE = 512;
 
 /** Whether handling these writes in one step would keep requests waiting. */

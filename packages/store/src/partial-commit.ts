@@ -2,10 +2,10 @@ import { ConclaveError } from '@conclave/core';
 import { type AuditEntry, TRAFFIC_AUDIT } from './audit.ts';
 import type { Write } from './port.ts';
 
-/** Parts are named by their kind, as the name of a key may be secret. */
+/** A message names only the kind of write, since a key's name may be secret. */
 const PARTS: Readonly<Record<Write['op'], string>> = {
-  set: 'records by which it is looked up',
-  delete: 'records by which it is looked up',
+  set: 'lookup records',
+  delete: 'lookup records',
   add: 'counts',
   index: 'listings',
   unindex: 'listings',
@@ -20,14 +20,14 @@ function entriesIn(writes: readonly Write[]): AuditEntry[] {
   return [...new Set(writes.filter(isAudit).map(({ value }) => value))].map((value) => JSON.parse(value));
 }
 
-/** On Redis Cluster, a commit's first step was made and another slot did not confirm its writes. */
+/** On Redis Cluster: a commit's first step succeeded, but another slot did not confirm its writes. */
 export class PartialCommitError extends ConclaveError {
-  /** What was made and what may be missing. It names no server, so any caller may be told. */
+  /** What was done and what may be missing. Names no server, so it is safe to show to any caller. */
   readonly outcome: string;
   readonly unconfirmedAudit: readonly AuditEntry[];
 
   constructor(writes: readonly Write[], unconfirmed: readonly Write[], cause: string) {
-    // One request can make several commits, so it matters which of them this was.
+    // One request can make several commits, so the message names this commit's actions.
     const actions = [...new Set(entriesIn(writes).map(({ action }) => action))];
     const parts = new Set(unconfirmed.map((write) => (isAudit(write) ? 'the audit log' : PARTS[write.op])));
     const change = actions.length > 0 ? `the change (${actions.join(', ')})` : 'the change';

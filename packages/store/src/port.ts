@@ -1,18 +1,18 @@
 /**
- * Everything that Conclave asks of a store. Each call either answers or throws `store_unavailable` within a
- * deadline; after that error a write may or may not have happened, and it is never sent again unasked.
+ * Everything that Conclave asks of a store. Each call either returns or throws `store_unavailable` within a deadline;
+ * after that error a write may or may not have happened, and it is never sent again unasked.
  */
 export interface Store {
   /** Where the store is, for messages. Holds no password. */
   readonly address: string;
   /** False while the store is known to deny this user `publish` or `subscribe`, so that no message can arrive. */
   readonly deliversMessages: boolean;
-  /** The store's clock in Unix milliseconds, as of its last answer. Expiry and rates follow this clock. */
+  /** The store's clock in Unix milliseconds, as of its last response. Expiry and rates follow this clock. */
   now(): number;
 
-  /** Reads keys at one instant. On Redis Cluster that holds among keys that live together. */
+  /** Reads keys at one instant. On Redis Cluster, that holds only among keys in one slot. */
   read(keys: readonly string[]): Promise<(Entry | undefined)[]>;
-  /** Whether each key has a value, for where that may be large. */
+  /** Whether each key exists, without reading a value that may be large. */
   has(keys: readonly string[]): Promise<boolean[]>;
   /** Members of an index, in the order of their UTF-8 bytes. */
   page(index: string, range: PageRange): Promise<string[]>;
@@ -21,21 +21,21 @@ export interface Store {
   readLog(log: string, range: LogRange): Promise<LogEntry[]>;
 
   /**
-   * Makes all the writes, in order, if every check holds, and otherwise none. On Redis Cluster the checks must live
-   * together; writes to other slots follow in a second step, whose failure is a `PartialCommitError`.
+   * Makes all the writes, in order, if every check holds, and otherwise none. On Redis Cluster the checks must share a
+   * slot; writes to other slots follow in a second step, whose failure is a `PartialCommitError`.
    */
   commit(commit: Commit): Promise<CommitResult>;
-  /** Judges claims in order, each atomically. */
+  /** Checks and charges the claims in order, each atomically. */
   admit(claims: readonly Claim[]): Promise<Verdict[]>;
 
   /** A message is a hint and may be lost. */
   publish(channel: string, message: string): Promise<void>;
-  /** `listener` also runs, with no message, whenever the subscription is made anew and some may have been missed. */
+  /** `listener` also runs, with no message, after each resubscription, since messages may have been missed. */
   subscribe(channel: string, listener: (message?: string) => void): void;
 
-  /** The name under which `key` lives together with `anchor`. It is `key` itself except on Redis Cluster. */
+  /** A name for `key` in the same Redis Cluster slot as `anchor`. On any other store, `key` itself. */
   beside(anchor: string, key: string): string;
-  /** Resolves once the first attempt to connect has ended, and throws its fault if it failed. */
+  /** Resolves once the first attempt to connect has succeeded, or throws that attempt's error. */
   connected(): Promise<void>;
   inspect(): Promise<StoreReport>;
   close(): Promise<void>;
@@ -94,7 +94,7 @@ export type Write =
       readonly keep: number;
       readonly urgent?: boolean;
     }
-  /** Removes the entries of a log up to and with this position. Positions go on rising, even if none is left. */
+  /** Removes a log's entries up to and including this position. Positions keep rising, even in an empty log. */
   | { readonly op: 'trim'; readonly key: string; readonly through: string };
 
 export interface Commit {
@@ -128,7 +128,7 @@ export interface Limit {
   readonly monthly?: boolean;
 }
 
-/** `count` like requests. Each is charged to every limit or, if any refuses, to none. */
+/** `count` identical requests. Each is charged to every limit or, if any limit rejects it, to none. */
 export interface Claim {
   readonly preconditions: readonly Precondition[];
   readonly limits: readonly Limit[];
@@ -138,11 +138,11 @@ export interface Claim {
 export type Verdict =
   /** A precondition failed, and nothing was charged. */
   | { readonly outcome: 'stale' }
-  /** Redis Cluster only: the shard of this claim did not answer, while others did. */
+  /** Redis Cluster only: this claim's shard did not respond, while others did. */
   | { readonly outcome: 'unavailable' }
   | {
       readonly outcome: 'judged';
-      /** The first so many requests pass. The first limit with nothing remaining is the one that refuses the rest. */
+      /** The first `granted` requests pass. The first limit with nothing remaining rejects the rest. */
       readonly granted: number;
       /** One for each limit, after the charge. */
       readonly balances: readonly Balance[];
@@ -150,7 +150,7 @@ export type Verdict =
 
 export interface Balance {
   readonly remaining: number;
-  /** Until the limit is whole again; -1 for a quota that never renews. */
+  /** Until the limit has fully refilled; -1 for a quota that never renews. */
   readonly resetMs: number;
   /** Until one more request would pass; -1 for never. */
   readonly retryMs: number;
@@ -159,10 +159,10 @@ export interface Balance {
 export interface StoreReport {
   /** This machine's address on its connection to the store, where there is one. */
   readonly localAddress: string | undefined;
-  /** It has dropped entries for want of memory. */
+  /** The store has evicted entries for lack of memory. */
   readonly hasEvicted?: boolean;
   /** Ways in which the store is set up to lose data. */
   readonly warnings: readonly string[];
-  /** Ways in which it is losing data or failing calls now. */
+  /** Ways in which the store is losing data or failing calls now. */
   readonly errors: readonly string[];
 }

@@ -5,18 +5,18 @@ import { type CacheLookup, coalesce, type Logger, messageOf, type ResponseCache 
 import type { Store, Write } from './port.ts';
 
 const PREFIX = 'conclave.cache.v1.';
-/** `<bytes in use> <a mark that differs for each commit>`. */
+/** `<bytes in use> <a random id for each commit>`. */
 const SIZE_COUNTER = `${PREFIX}ledger`;
-/** A member `<expiry> <bytes> <key>` for each entry that the ledger counts, the soonest to expire first. */
+/** A member `<expiry> <bytes> <key>` for each entry that the size counter counts, the soonest to expire first. */
 const INDEX = `${PREFIX}index`;
 const entryKey = (name: string): string => `${PREFIX}entry.${name}`;
 const generationKey = (group: string): string => `${PREFIX}generation.${group}`;
-/** Resources share so many generations, which bounds what writes to ever new URLs can leave in the store. */
+/** Resources hash into this many generation keys, which bounds what writes to ever new URLs leave in the store. */
 const RESOURCE_GENERATIONS = 65_536;
 const resourceKey = (group: string, resource: string): string =>
   `${PREFIX}resource.${crc32(`${group} ${resource}`) % RESOURCE_GENERATIONS}`;
 
-/** What a store spends on an entry's key, expiry and index member. */
+/** The store's overhead for an entry's key, expiry and index member. */
 const OVERHEAD_BYTES = 512;
 const EXPIRY_DIGITS = 15;
 const MAX_TTL_MS = 30 * 24 * 3_600_000;
@@ -32,8 +32,8 @@ interface PendingEntry {
 }
 
 /**
- * A cache that all nodes share, and that never holds more than its budget: each commit of entries checks the ledger,
- * and evicts those that would expire soonest. A flush starts a new generation, which older entries do not match.
+ * A cache that all nodes share, within a byte budget: each commit checks the size counter, and evicts the entries that
+ * would expire soonest. A flush starts a new generation, which older entries do not match.
  */
 export class SharedCache implements ResponseCache {
   readonly #store: Store;
@@ -41,7 +41,7 @@ export class SharedCache implements ResponseCache {
   readonly #logger: Logger;
   #waiting = new Map<string, PendingEntry>();
   #waitingBytes = 0;
-  /** By key. A look-up waits for them, so a client reads its own write. */
+  /** Invalidations in flight, by key. A lookup waits for them, so a client reads its own write. */
   readonly #invalidations = new Map<string, Promise<void>>();
 
   /** Writes what is waiting. Never rejects: an entry that is not written is only a miss. */
@@ -53,7 +53,7 @@ export class SharedCache implements ResponseCache {
       for (let attempt = 1; batch.size > 0 && attempt <= ATTEMPTS && !(await this.#write(batch)); attempt++)
         await sleep(Math.random() * BACK_OFF_MS * attempt);
     } catch (error) {
-      this.#logger.debug({ cause: messageOf(error) }, 'Answers could not be cached');
+      this.#logger.debug({ cause: messageOf(error) }, 'Responses could not be cached');
     }
   });
 
@@ -90,7 +90,7 @@ export class SharedCache implements ResponseCache {
   }
 
   async #renew(key: string): Promise<void> {
-    // It outlives every entry from before it, and so may then go.
+    // The generation outlives every earlier entry, and can then expire.
     const ttlMs = MAX_TTL_MS * 2;
     await this.#store.commit({ writes: [{ op: 'set', key, value: randomUUID(), ttlMs }] });
   }
@@ -118,7 +118,7 @@ export class SharedCache implements ResponseCache {
     return (await this.#store.commit({ checks: [{ key: SIZE_COUNTER, value: counter?.value }], writes })).ok;
   }
 
-  /** Drops what has expired, a page at most, and as much more as it takes to get down to `allowed`. */
+  /** Drops up to a page of expired entries, and evicts more until the size is down to `allowed`. */
   async #makeRoom(before: number, allowed: number): Promise<[writes: Write[], used: number]> {
     const writes: Write[] = [];
     let used = before;
@@ -130,7 +130,7 @@ export class SharedCache implements ResponseCache {
         const hasExpired = Number(expiry) <= this.#store.now();
         if (!hasExpired && used <= allowed) return [writes, used];
         writes.push({ op: 'unindex', key: INDEX, member });
-        // An expired entry has gone by itself, and its key may hold a newer one.
+        // The store has already removed an expired entry, and its key may hold a newer entry.
         if (!hasExpired) writes.push({ op: 'delete', key });
         used = Math.max(0, used - Number(bytes));
       }

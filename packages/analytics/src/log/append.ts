@@ -18,7 +18,7 @@ export interface SealedBatch {
   readonly text: string;
 }
 
-/** The rest of the cap is for the allocator's slack, and for batches that several nodes append at one moment. */
+/** The rest of the cap is for allocator overhead, and for batches that several nodes append at once. */
 const FILL = 3 / 4;
 const BATCHES_PER_CAP = 32;
 const MAX_BATCH_BYTES = 256 * 1024;
@@ -31,8 +31,8 @@ export function largestBatch(maxLogBytes: number): number {
 }
 
 /**
- * Appends a batch once, however often it is tried: the commit notes its number. The node that appends also makes the
- * room, so the cap holds when there is no master.
+ * Appends a batch exactly once, however often it is retried: the commit stores the batch's number. The appending node
+ * also trims the log, so the cap holds when there is no master.
  */
 export async function appendBatch(store: Store, batch: SealedBatch, maxLogBytes: number, drops: Drops): Promise<void> {
   const key = writerKey(batch.run);
@@ -68,7 +68,7 @@ export async function appendBatch(store: Store, batch: SealedBatch, maxLogBytes:
   }
 }
 
-/** Up to a page further, and no further than `bytes` call for. Undefined where the log is empty. */
+/** The offset at least `bytes` past the floor, but at most one page past. Undefined if the log is empty. */
 async function offsetBeyond(store: Store, floor: LogOffset, bytes: number): Promise<LogOffset | undefined> {
   let offset: LogOffset | undefined;
   for (const entry of await store.readLog(LOG, { after: floor.position, limit: PAGE_ENTRIES })) {

@@ -25,7 +25,7 @@ export class Cursor {
     this.#end = end;
   }
 
-  /** The next batches, until they hold `records`. None once the pass has reached what was there when it began. */
+  /** The next batches, until they hold `records`. Empty once the pass has reached the log's end as of its start. */
   async take(records: number): Promise<string[]> {
     const batches: string[] = [];
     const goal = Math.min(this.#offset.records + records, this.#end);
@@ -39,7 +39,7 @@ export class Cursor {
     return batches;
   }
 
-  /** Moves past what was taken, together with `writes`. False if the fence fell or the cursor was moved. */
+  /** Commits the new offset together with `writes`. False if the fence failed or another node moved the cursor. */
   async commit(fence: Check, writes: readonly Write[] = []): Promise<boolean> {
     const [key, value] = [this.#key, JSON.stringify(this.#offset)];
     const checks = [fence, { key, value: this.#stored }];
@@ -51,7 +51,7 @@ export class Cursor {
   async #readPage(): Promise<void> {
     for (let offset = this.#offset; ; ) {
       const entries = await this.#store.readLog(LOG, { after: offset.position, limit: PAGE_ENTRIES });
-      // Read last, the floor shows whether the cap has taken entries from before this page.
+      // The floor is read after the page, to show whether the size cap has trimmed earlier entries meanwhile.
       const floor = offsetIn((await this.#store.read([FLOOR]))[0]);
       const isOvertaken = isAfter(floor.position, offset.position);
       if (isOvertaken) offset = floor;

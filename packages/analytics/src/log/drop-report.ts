@@ -31,7 +31,7 @@ export class DropReport {
     if (fromBuffer > 0)
       this.#logger.warn(
         { dropped: fromBuffer },
-        `The store is not taking analytics, and this node dropped its oldest ${fromBuffer} records`,
+        `The store is not accepting analytics, and this node dropped its oldest ${fromBuffer} records`,
       );
     if (fromLog + fromBuffer > 0) this.#quietUntil = performance.now() + QUIET_MS;
     this.#reported = { ...this.#drops };

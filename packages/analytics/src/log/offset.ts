@@ -2,7 +2,7 @@ import { type Entry, isAfter, type LogEntry, parseVersioned, type Write } from '
 import { FLOOR, LOG } from '../names.ts';
 import { countOf } from '../records/batch-reader.ts';
 
-/** A place in the log, with the size of all that came up to it. So the size of any stretch is a subtraction. */
+/** A position in the log, with the total size up to there, so the size of any range is a subtraction. */
 export interface LogOffset {
   readonly format: 1;
   readonly position?: string | undefined;
@@ -11,7 +11,7 @@ export interface LogOffset {
 }
 
 export const PAGE_ENTRIES = 8;
-/** What a store spends on an entry beside its value. */
+/** The store's overhead for each entry. */
 const ENTRY_OVERHEAD = 64;
 
 export function bytesOf(batch: string): number {
@@ -26,7 +26,7 @@ export function offsetAfter({ records, bytes }: LogOffset, { position, value }: 
   return { format: 1, position, records: records + countOf(value), bytes: bytes + bytesOf(value) };
 }
 
-/** A reader that is new, or that the cap has overtaken, goes on from the floor. */
+/** A reader that is new, or whose entries have been trimmed, continues from the floor. */
 export function cursorOffset(cursor: Entry | undefined, floor: LogOffset): LogOffset {
   const offset = offsetIn(cursor);
   return isAfter(offset.position, floor.position) ? offset : floor;

@@ -9,12 +9,12 @@ import { DropReport } from './drop-report.ts';
 export interface RecorderOptions {
   readonly store: Store;
   readonly logger: Logger;
-  /** As `newRun` gives it. */
+  /** From `newRunId`. */
   readonly run: string;
   readonly flushMs: number;
-  /** Of the log in the store. */
+  /** The cap on the log in the store. */
   readonly maxLogBytes: number;
-  /** Of the batches that wait in this process for the store. */
+  /** The cap on batches that wait in this process for the store. */
   readonly maxBufferBytes: number;
   readonly ignoredAddresses: readonly string[];
   /** Counts what is lost. */
@@ -24,7 +24,7 @@ export interface RecorderOptions {
 
 const RETRY_MS = 100;
 
-/** Takes one process's records to the log in the store. No request ever waits for it. */
+/** Writes one process's records to the log in the store. No request ever waits for a write. */
 export class Recorder {
   readonly #options: RecorderOptions;
   readonly #writer: BatchWriter;
@@ -58,7 +58,7 @@ export class Recorder {
     return this.#ship();
   }
 
-  /** Waits for a store that is away, for so long at most. */
+  /** Waits up to `timeoutMs` for a store that is unavailable. */
   async close(timeoutMs: number): Promise<void> {
     clearInterval(this.#timer);
     const deadline = performance.now() + timeoutMs;
@@ -68,7 +68,7 @@ export class Recorder {
     if (lost > 0)
       this.#options.logger.error(
         { records: lost, cause: messageOf(this.#lastError) },
-        `${lost} analytics records are lost: the store did not take them before this node stopped`,
+        `${lost} analytics records are lost: the store did not accept them before this node stopped`,
       );
     this.#report.log();
   }
@@ -80,7 +80,7 @@ export class Recorder {
     const text = this.#writer.take({ run, sequence, node: node() }, store.now() - performance.now());
     this.#waiting.push({ run, sequence, count, text });
     this.#waitingBytes += text.length;
-    // The first may be on its way, or already there.
+    // The first batch is never dropped: its write may be in flight, or have succeeded.
     while (this.#waitingBytes > maxBufferBytes && this.#waiting.length > 1) drops.buffer += this.#remove(1).count;
   }
 

@@ -11,7 +11,7 @@ class ApiMeter implements Meter {
   readonly #claim: () => ApiCounts;
   #counts: ApiCounts | undefined;
 
-  /** Its series are claimed at its first request, so an idle API takes up none. */
+  /** The API's series are claimed at its first request, so an idle API uses none. */
   constructor(claim: () => ApiCounts) {
     this.#claim = claim;
   }

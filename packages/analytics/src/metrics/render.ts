@@ -11,7 +11,7 @@ export interface NodeState {
   readonly revision: number;
   readonly storeIsUp: boolean;
   readonly upstreams: readonly UpstreamStatus[];
-  /** Undefined where analytics are off, or the store is away. */
+  /** Undefined if analytics are off, or the store is unavailable. */
   readonly purge: (PurgeReport & { readonly maxBytes: number }) | undefined;
 }
 
@@ -33,7 +33,7 @@ function renderRequests(page: Exposition, sum: MetricsSnapshot): void {
     'conclave_requests_total',
     'Requests that have ended.',
     apis.flatMap(([api, { statuses }]) =>
-      // A series that first appears with an error in it would hide that error from `rate`.
+      // A series that first appears with a count of 1 would hide that error from Prometheus's `rate`.
       statuses.flatMap((count, digit) =>
         count > 0 || [2, 4, 5].includes(digit) ? [[{ api, status: `${digit}xx` }, count] as const] : [],
       ),
@@ -41,12 +41,12 @@ function renderRequests(page: Exposition, sum: MetricsSnapshot): void {
   );
   page.counter(
     'conclave_refusals_total',
-    'Requests that the gateway refused or could not complete.',
+    'Requests that the gateway rejected or could not complete.',
     Object.entries(sum.reasons).map(([reason, count]) => [{ reason }, count]),
   );
   page.counter(
     'conclave_body_bytes_total',
-    'Bytes of the bodies of requests (in) and answers (out).',
+    'Bytes of the bodies of requests (in) and responses (out).',
     apis.flatMap(([api, { bytesIn, bytesOut }]) => [
       [{ api, direction: 'in' }, bytesIn] as const,
       [{ api, direction: 'out' }, bytesOut] as const,
@@ -55,10 +55,10 @@ function renderRequests(page: Exposition, sum: MetricsSnapshot): void {
   page.gauge('conclave_requests_in_flight', 'Requests that have begun and not ended.', sum.inFlight);
   page.histogram(
     'conclave_request_duration_seconds',
-    'From the head of a request to the end of its answer.',
+    'From the head of a request to the end of its response.',
     apis.map(([api, { latency }]) => [{ api }, latency]),
   );
-  page.histogram('conclave_upstream_duration_seconds', "From forwarding to the head of the upstream's answer.", [
+  page.histogram('conclave_upstream_duration_seconds', "From forwarding to the head of the upstream's response.", [
     [{}, sum.upstreamLatency],
   ]);
   page.histogram('conclave_gateway_duration_seconds', "A request's time other than the upstream's.", [
@@ -98,12 +98,12 @@ function renderNode(page: Exposition, sum: MetricsSnapshot, node: NodeState): vo
   page.gauge('conclave_store_up', 'Whether this node reaches the store.', Number(node.storeIsUp));
   page.histogram(
     'conclave_store_duration_seconds',
-    'Calls that the store answered.',
+    'Calls to the store that succeeded.',
     stores.map(([store, { latency }]) => [{ store }, latency]),
   );
   page.counter(
     'conclave_store_failures_total',
-    'Calls that the store did not answer.',
+    'Calls to the store that failed.',
     stores.map(([store, { failures }]) => [{ store }, failures]),
   );
   page.histogram('conclave_event_loop_lag_seconds', 'How late a timer fires.', [[{}, sum.eventLoopLag]]);
@@ -114,7 +114,7 @@ function renderNode(page: Exposition, sum: MetricsSnapshot, node: NodeState): vo
 function renderAnalytics(page: Exposition, { drops, droppedSpans }: MetricsSnapshot, { purge }: NodeState): void {
   page.counter(
     'conclave_analytics_dropped_records_total',
-    'Records that this node dropped for want of room, or because a sink rejects them.',
+    'Records that this node dropped for lack of room, or because a sink rejects them.',
     [
       [{ from: 'log' }, drops.log],
       [{ from: 'buffer' }, drops.buffer],

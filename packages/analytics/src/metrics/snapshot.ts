@@ -10,11 +10,11 @@ export interface ApiCounts {
 
 /** Records that were lost. */
 export interface Drops {
-  /** From the log in the store, at its cap. */
+  /** Trimmed from the log in the store, at its cap. */
   log: number;
-  /** The part of those that was not yet in the totals. */
+  /** The part of `log` that was not yet in the totals. */
   uncounted: number;
-  /** From this process, while the store did not take them. */
+  /** Dropped from this process's buffer while the store was unavailable. */
   buffer: number;
 }
 

@@ -2,17 +2,17 @@ import type { Check, Store } from '@conclave/store';
 import { TERM } from '../names.ts';
 import { newRunId } from '../records/request-id.ts';
 
-/** One term of this node's as master. */
+/** One term in which this node is master. */
 export interface MasterTerm {
   readonly term: number;
   readonly node: string;
   /** Aborts when this node learns that the term has ended. */
   readonly signal: AbortSignal;
-  /** Asks the store that holds the election whether the term still stands. */
+  /** Asks the coordination store whether the term is still current. */
   isCurrent(): Promise<boolean>;
 }
 
-/** The copy of a term in the traffic store, which every commit of the purge checks. */
+/** A copy of the term in the traffic store. Every commit of the purge checks the copy, as its fence. */
 export class PurgeLock {
   readonly fence: Check;
   readonly #store: Store;
@@ -25,8 +25,8 @@ export class PurgeLock {
   }
 
   /**
-   * A term that stands after the copy was read is later than the copy. That holds even where the election's store was
-   * emptied and its terms began again, so the numbers are not compared.
+   * Takes the lock if the term is still current after the stored copy was read, which proves that the copy is older.
+   * Term numbers are not compared, since they restart if the coordination store is emptied.
    */
   async hold(): Promise<boolean> {
     const { key, value = '' } = this.fence;

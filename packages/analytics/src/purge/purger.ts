@@ -21,7 +21,7 @@ interface ReaderState {
   failures: number;
   failuresInRow: number;
   rejected: number;
-  /** A pass of a term that has ended may still be writing. */
+  /** A pass from an earlier term may still be writing. */
   busy: Promise<void>;
 }
 
@@ -34,7 +34,7 @@ interface PurgeTerm {
 
 const LONGEST_DELAY_MS = 15_000;
 
-/** The master's side: takes the log to the totals and to each sink, each at its own pace. */
+/** Runs on the master, and delivers the log to the totals and to each sink, each at its own pace. */
 export class Purger {
   readonly #options: PurgerOptions;
   readonly #states: readonly ReaderState[];
@@ -78,7 +78,7 @@ export class Purger {
     await Promise.all(this.#states.map(keepUp));
   }
 
-  /** Where no other master has taken the purge over, as when the last node stops, it makes one more pass. */
+  /** Makes one last pass unless another master has taken over, so that the last node to stop leaves no backlog. */
   async close(timeoutMs: number): Promise<void> {
     const term = this.#last;
     const signal = AbortSignal.timeout(timeoutMs);
@@ -87,7 +87,7 @@ export class Purger {
     await Promise.allSettled(this.#options.sinks.map((sink) => sink.close?.()));
   }
 
-  /** Any node can ask. */
+  /** Works on any node, not only the master. */
   async report(): Promise<PurgeReport> {
     const { bytes, records } = await readBacklog(this.#options.store, this.#cursors);
     const readers = this.#states.map(({ reader, failures, rejected }, at) => ({

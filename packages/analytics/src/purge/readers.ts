@@ -12,15 +12,15 @@ export interface Pass extends Delivery {
   readonly fence: Check;
 }
 
-/** Something that must have a batch before it is removed. */
+/** A consumer of the log. A batch is removed only when every reader has passed it. */
 export interface Reader {
   readonly name: string;
   readonly cursor: string;
-  /** Takes what the log holds now, unless the fence falls first. */
+  /** Consumes what the log holds now. Stops early if the fence fails. */
   catchUp(pass: Pass): Promise<void>;
 }
 
-/** One write to a sink ends with the batch that reaches this. */
+/** A write to a sink ends with the batch that reaches this many records. */
 const RECORDS_PER_WRITE = 1000;
 const RECORDS_PER_COMMIT = 100_000;
 const RECORDS_PER_TAKE = 8000;
@@ -58,7 +58,7 @@ export function totalsReader(store: Store, retention: Retention): Reader {
   };
 }
 
-/** False if there was nothing to count, or the fence fell. */
+/** False if there was nothing to count, or the fence failed. */
 async function countSome(store: Store, cursor: Cursor, fence: Check, pause: Pause): Promise<boolean> {
   const aggregator = new Aggregator(pause);
   while (aggregator.records < RECORDS_PER_COMMIT) {

@@ -8,7 +8,7 @@ export function countOf(batch: string): number {
   return Number(/^\d+ (\d+)\n/.exec(batch)?.[1] ?? 0);
 }
 
-/** Steps through a batch. Its fields hold one record at a time, so that adding them up allocates nothing. */
+/** Steps through a batch. The fields hold one record at a time, so that aggregating allocates nothing. */
 export class BatchReader {
   readonly head: BatchHead;
   index = -1;
@@ -25,7 +25,7 @@ export class BatchReader {
   bytesIn = 0;
   bytesOut = 0;
   totalMicros = 0;
-  /** -1 where no upstream was asked. */
+  /** -1 if the request did not go to an upstream. */
   upstreamMicros = -1;
   readonly #numbers: Buffer;
   readonly #paths: string;
@@ -46,7 +46,7 @@ export class BatchReader {
     return JSON.parse(this.#paths);
   }
 
-  /** By the place of the record. */
+  /** By the record's index in the batch. */
   clientIds(): Record<number, string> {
     return JSON.parse(this.#clientIds);
   }

@@ -1,6 +1,6 @@
 // A batch is four lines: `<format> <count>`, a head in JSON, the numbers of all records as base-128 varints in base64,
-// and their paths in JSON. A text is written once, in the head, and records give its place there.
-// A fifth line, which older readers pass over, may hold clients' own request ids in JSON, by the place of the record.
+// and their paths in JSON. Each string is written once, in the head, and records refer to it by index. An optional
+// fifth line, which older readers ignore, holds clients' own request ids in JSON, by record index.
 import type { ObservedRequest, Outcome } from '@conclave/core';
 
 export const BATCH_FORMAT = 1;
@@ -8,12 +8,12 @@ export const MAX_BATCH_RECORDS = 2048;
 
 export interface BatchHead {
   readonly run: string;
-  /** Counts the batches of a run, from 1. */
+  /** Numbers the batches of a run, from 1. */
   readonly sequence: number;
   readonly node: string;
   /** Unix milliseconds at which the records' clock read 0. */
   readonly epoch: number;
-  /** The first is the empty text. */
+  /** The string table. Index 0 is the empty string. */
   readonly texts: readonly string[];
 }
 
@@ -22,10 +22,10 @@ const MAX_VARINT_BYTES = 8;
 const MAX_METHOD_LENGTH = 32;
 /** The quotes and the comma around a text in JSON. */
 const TEXT_OVERHEAD = 3;
-/** A path is a slice of its request's head, and keeps all of that alive until it is copied. */
+/** A path is a V8 slice of its request's head, and keeps the whole head alive until the path is copied. */
 const PATHS_PER_COPY = 64;
 
-/** Gathers records at a cost of a few stores into memory each. `BatchReader` reads them in the same order. */
+/** Encodes records with a few memory writes each. `BatchReader` reads the fields in the same order. */
 export class BatchWriter {
   readonly #numbers = Buffer.allocUnsafe(MAX_BATCH_RECORDS * NUMBERS_PER_RECORD * MAX_VARINT_BYTES);
   readonly #maxBytes: number;
@@ -77,7 +77,7 @@ export class BatchWriter {
     this.#textBytes += member.length + 1;
   }
 
-  /** Gives the batch, and begins the next. `clockOffset` turns an outcome's `endedAt` into Unix milliseconds. */
+  /** Returns the batch, and begins the next. `clockOffset` turns an outcome's `endedAt` into Unix milliseconds. */
   take(origin: Pick<BatchHead, 'run' | 'sequence' | 'node'>, clockOffset: number): string {
     const epoch = Math.round(clockOffset + this.#startedAt);
     const head: BatchHead = { ...origin, epoch, texts: [...this.#indexes.keys()] };

@@ -19,9 +19,9 @@ export interface RequestRecord {
   readonly bytes_out: number;
   /** All the time that is not `upstream_ms`. */
   readonly gateway_ms: number;
-  /** Until the head of the upstream's answer; null where none was asked. */
+  /** Until the head of the upstream's response; null if the request did not go to an upstream. */
   readonly upstream_ms: number | null;
-  /** Where the client sent an `X-Request-Id`. */
+  /** Only if the client sent an `X-Request-Id`. */
   readonly client_request_id?: string | undefined;
 }
 

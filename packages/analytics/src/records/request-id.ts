@@ -1,11 +1,11 @@
-// A request's id has the form of a UUID, as Tyk's `$tyk_context.request_id` has. Its last group counts in decimal, so
-// that a record needs only that number.
+// A request id has the form of a UUID, which existing templates and upstreams expect. The last group is a decimal
+// counter, so that a record needs to store only that number.
 import { randomUUID } from 'node:crypto';
 
 /** The least number that fills the last group. */
 export const FIRST_SERIAL = 1e11;
 
-/** Names one run of one process. */
+/** A random id for one run of one process. */
 export function newRunId(): string {
   return randomUUID().replace(/-\w+$/, '');
 }

@@ -9,9 +9,9 @@ const SECRET =
   /_(?:live|test)_\w{8}_\w{20,}|conclave_admin_\w{20,}|session\.[\w.-]{1,100}\.\w{20,}|eyJ[\w.+=%-]{20,}|\/(?:links|sign-in)\/[\w.%-]{20,}/;
 const SECRETS = new RegExp(SECRET, 'g');
 const SHORTEST_SECRET = 23;
-/** A shorter credential is hidden only where it is a whole segment, or a caller could blot out any path. */
+/** A shorter credential is redacted only as a whole segment; otherwise a caller could blank out any path. */
 const SHORTEST_PART = 8;
-/** An admin request that came to the wrong port names keys in its path. */
+/** An admin request that was sent to the proxy's port by mistake may have keys in its path. */
 const ADMIN_TAIL = /^(\/tyk\/(?:v1\/)?(?!v1\/)[^/]+\/).+/s;
 
 /** The path with no credential in it. The query is never written anywhere. */

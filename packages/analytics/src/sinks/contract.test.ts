@@ -150,8 +150,8 @@ test('files rotate by size, time and term, and each has its header', async () =>
 });
 
 test.each([
-  ['refuses', (answer) => answer.writeHead(500).end(), 10_000, 'it answered 500'],
-  ['hangs', () => {}, 50, 'no answer in time'],
+  ['refuses', (answer) => answer.writeHead(500).end(), 10_000, 'the server responded with 500'],
+  ['hangs', () => {}, 50, 'no response in time'],
 ])('an HTTP sink that %s has not taken the records', async (_, respond, timeoutMs, cause) => {
   const server = await startServer((_incoming, answer) => respond(answer));
   onTestFinished(server.stop);

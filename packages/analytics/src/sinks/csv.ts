@@ -4,7 +4,7 @@ import type { Sink } from './sink.ts';
 
 /** https://owasp.org/www-community/attacks/CSV_Injection */
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@])/;
-/** In some languages a spreadsheet splits at a semicolon. */
+/** In some locales a spreadsheet splits at a semicolon. */
 const NEEDS_QUOTES = /[",;\t\r\n]/;
 
 function cellOf(value: string | number | null | undefined): string {

@@ -6,7 +6,7 @@ import type { Delivery, Sink, SinkName } from './sink.ts';
 
 export interface FileSinkOptions extends SinkName {
   readonly dir: string;
-  /** A file is left for a new one once it has reached this size, and when the period that it was begun in ends. */
+  /** A file is rotated at this size, and at the end of each period of `rotateMs`. */
   readonly maxFileBytes: number;
   readonly rotateMs: number;
   readonly clock: Clock;
@@ -20,12 +20,12 @@ export interface FileFormat {
 
 interface CurrentFile {
   readonly path: string;
-  /** The master, the term and the period that it is for. */
+  /** The master, term and period that the file belongs to. */
   readonly purpose: string;
   bytes: number;
 }
 
-/** No two masters ever write to one file, and a file that was left is never written to again. */
+/** No two masters ever write to one file, and a rotated file is never written to again. */
 export function fileSink({ id, name, dir, maxFileBytes, rotateMs, clock }: FileSinkOptions, format: FileFormat): Sink {
   let current: CurrentFile | undefined;
   let count = 0;
@@ -50,7 +50,7 @@ export function fileSink({ id, name, dir, maxFileBytes, rotateMs, clock }: FileS
   };
 }
 
-/** Opens the file each time, since a shipper of logs may have moved it away. Returns its size. */
+/** Opens the file each time, since a log shipper may have moved it. Returns the file's new size. */
 async function append(path: string, header: string, lines: string): Promise<number> {
   const file = await open(path, 'a', 0o640);
   try {

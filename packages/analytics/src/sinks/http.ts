@@ -3,14 +3,14 @@ import type { RequestRecord } from '../records/record.ts';
 import type { Delivery, Sink, SinkName } from './sink.ts';
 
 const TOO_LARGE = 413;
-/** These can be the fault of a record. Any other 4xx is that of the address or the credentials, and drops nothing. */
+/** A bad record can cause these statuses. Any other 4xx points to the URL or credentials, and drops nothing. */
 const BAD_CONTENT: readonly number[] = [400, 422];
-/** So many writes fail with one of those before it counts as lasting. */
+/** This many writes must fail with `BAD_CONTENT` before records are dropped. */
 const TRIES_BEFORE_DROPPING = 3;
-/** A sink that rejects this many posts in a row rejects everything, and further splitting would only load it. */
+/** A sink that rejects this many posts in a row rejects everything, and further splitting would only add load. */
 const MAX_REJECTIONS_IN_ROW = 256;
 
-/** Posts records as a JSON array. A post that is rejected is halved, until only the records at fault are left. */
+/** Posts records as a JSON array. A rejected post is halved until only the bad records are left. */
 export function httpSink({ id, name, ...target }: SinkName & HttpTarget): Sink {
   let failedWrites = 0;
 
@@ -19,7 +19,7 @@ export function httpSink({ id, name, ...target }: SinkName & HttpTarget): Sink {
     let rejectionsInRow = 0;
     let hadBadContent = false;
 
-    /** Undefined if they were accepted. */
+    /** Undefined if the records were accepted. */
     async function rejectionOf(some: readonly RequestRecord[]): Promise<StatusError | undefined> {
       try {
         await sendRequest({ ...target, json: some, signal });

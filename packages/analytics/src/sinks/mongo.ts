@@ -5,7 +5,7 @@ import type { Sink, SinkName } from './sink.ts';
 
 export interface MongoSinkOptions extends SinkName {
   readonly url: string;
-  /** By default the URL's, or else `conclave`. */
+  /** By default the database in the URL, or else `conclave`. */
   readonly database: string | undefined;
   readonly collection: string;
   readonly timeoutMs: number;
@@ -15,7 +15,7 @@ type StoredRecord = Omit<RequestRecord, 'id' | 'time'> & { _id: string; time: Da
 
 const DUPLICATE_KEY = 11_000;
 
-/** A record's id is its `_id`, so one that comes again is stored once. */
+/** A record's id is its `_id`, so a record that is delivered twice is stored once. */
 export function mongoSink({ id, name, url, database, collection, timeoutMs }: MongoSinkOptions): Sink {
   const databaseName = database ?? (/^[^/]+\/\/[^/]+\/([^?]+)/.test(url) ? undefined : 'conclave');
   let client: MongoClient | undefined;

@@ -6,12 +6,12 @@ export interface Delivery {
   readonly term: number;
   /** Aborts when the term ends. */
   readonly signal: AbortSignal;
-  /** Tells of records that the sink will never accept, and that are left out. */
+  /** Reports records that were dropped because the sink will never accept them. */
   dropped(records: number, cause: string): void;
 }
 
 export interface SinkName {
-  /** Names its cursor, so it is the same on every node and in every run. */
+  /** Names the sink's cursor, so it must be the same on every node and in every run. */
   readonly id: string;
   /** For logs and metrics. */
   readonly name: string;
@@ -19,8 +19,8 @@ export interface SinkName {
 
 export interface Sink extends SinkName {
   /**
-   * Resolves once the records are safe, and otherwise rejects with a message that holds no secret. Calls never overlap,
-   * and a record may come again.
+   * Resolves once the records are durable, and otherwise rejects with a message that holds no secret. Calls never
+   * overlap, and a record may be delivered twice.
    */
   write(records: readonly RequestRecord[], delivery: Delivery): Promise<void>;
   close?(): Promise<void>;

@@ -18,7 +18,7 @@ import {
   UPSTREAM_MICROS,
 } from './sums.ts';
 
-/** The requests of one API and one key that are alike in all else. */
+/** The sums for requests with the same API, key, minute, status, reason and tenant. */
 interface Cell {
   readonly api: string;
   readonly key: string;
@@ -33,7 +33,7 @@ interface Cell {
 
 const CELLS_PER_TURN = 64;
 const RECORDS_PER_TURN = 256;
-/** Folding keeps the log far shorter. */
+/** Compaction keeps the log far shorter than this. */
 const MAX_PENDING = 1_000_000;
 
 function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
@@ -53,11 +53,11 @@ function appending(shard: string, minutes: Map<number, Row[]>): Write {
   return { op: 'append', key: pendingLog(shard), value: JSON.stringify(delta), keep: MAX_PENDING };
 }
 
-/** Adds up the batches of one purge in memory. It works in short turns, since requests share its thread. */
+/** Adds up the batches of one purge in memory. Works in short slices, since requests share the thread. */
 export class Aggregator {
   records = 0;
   readonly #byApiAndKey = new Map<string, Map<string, Cell>>();
-  /** The same cells. A shard's rows are made and let go before the next one's, so few outlive the young heap. */
+  /** The same cells, by shard. Rows are built one shard at a time, so few outlive V8's young generation. */
   readonly #byKeyShard = new Map<string, Cell[]>();
   readonly #pause: Pause;
   #generations: ReadonlyMap<string, number> = new Map();
@@ -76,7 +76,7 @@ export class Aggregator {
     }
   }
 
-  /** At most one for each shard. */
+  /** At most one write for each shard. */
   async writes(): Promise<Write[]> {
     const writes: Write[] = [];
     const keyless = new Map<number, Map<string, Sums>>();
@@ -123,7 +123,7 @@ export class Aggregator {
     return true;
   }
 
-  /** Only the periods in which a tenant was made can also hold the requests of the one that had its id. */
+  /** Needed only on the day that a tenant was created: that day may also hold a deleted tenant's requests. */
   #generationAt(tenant: string, time: number): number | undefined {
     const generation = this.#generations.get(tenant) ?? Infinity;
     return generation <= time && generation >= startOf(time, 'day') ? generation : undefined;

@@ -1,4 +1,4 @@
-// A backup has whole sheets, with their deltas folded in, since a position in one store's log means nothing in another.
+// A backup holds whole rollups with their deltas merged in, since log positions mean nothing in another store.
 import { type BackupSection, type RestoreOutcome, validate } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { z } from 'zod';
@@ -38,12 +38,12 @@ async function rowsOf(
   return rollups;
 }
 
-/** The starts of the periods that have a sheet or a delta, by `<shard>.<resolution>`. */
+/** The starts of the periods that have a rollup or a delta, by `<shard>.<resolution>`. */
 async function periodsIn(store: Store): Promise<Map<string, Set<number>>> {
   const periods = new Map<string, Set<number>>();
   const add = (series: string, start: number): unknown =>
     periods.set(series, (periods.get(series) ?? new Set<number>()).add(start));
-  // The deltas come first: if they are folded meanwhile, their sheets are found.
+  // Deltas are read first: if they are compacted meanwhile, the scan finds their rollups.
   for (const shard of SHARDS) {
     const deltas = await store.readLog(pendingLog(shard), { limit: MAX_DELTAS });
     for (const [minute] of deltas.flatMap((delta) => deltaIn(delta).minutes))
@@ -59,7 +59,7 @@ async function periodsIn(store: Store): Promise<Map<string, Set<number>>> {
 }
 
 export function totalsSection(store: Store, retention: Retention): BackupSection {
-  /** Where the cluster has counted in that period itself, the two cannot be told apart, and its own count stands. */
+  /** Keeps the cluster's own rollup where it has one, since the backup may count the same requests. */
   async function add({ shard, resolution, start, rows }: z.output<typeof itemSchema>): Promise<RestoreOutcome> {
     const key = rollupKey(shard, resolution, start);
     const ttlMs = expiryOf(start, resolution, retention) - store.now();

@@ -6,7 +6,7 @@ import { API_SHARDS, addRow, deltaIn, KEY_SHARDS, labelsOf, nameOf, type Rollup,
 import { expiryOf, RESOLUTIONS, type Retention, startOf } from './periods.ts';
 import type { Sums } from './sums.ts';
 
-/** Stands for the keys that a full sheet has no row for. */
+/** Stands for the keys that a full rollup has no row for. */
 export const OTHER_KEYS = '{other}';
 const MAX_ROLLUP_ROWS = 20_000;
 const SHARDS = [...API_SHARDS, ...KEY_SHARDS];
@@ -15,11 +15,11 @@ const DELTAS_PER_COMPACTION = 64;
 
 type Rows = Map<string, Sums>;
 
-/** Folds the shards in turn, so a sheet is rewritten once for about twenty deltas. */
+/** Compacts the shards in turn, so a rollup is rewritten once for about twenty deltas. */
 export class Compactor {
   readonly #store: Store;
   readonly #retention: Retention;
-  /** Masters that each last a short while must not all fold the same shards. */
+  /** Random, so that short-lived masters do not all compact the same shards. */
   #turn = randomInt(SHARDS.length);
 
   constructor(store: Store, retention: Retention) {

@@ -19,7 +19,7 @@ export interface Figures {
   readonly requests: number;
   readonly client_errors: number;
   readonly server_errors: number;
-  /** Those with a reason: the gateway refused them, or could not complete them. */
+  /** Requests with a `reason`: the gateway rejected them, or could not complete them. */
   readonly refused: number;
   readonly bytes_in: number;
   readonly bytes_out: number;
@@ -77,7 +77,7 @@ export class Aggregate {
   }
 }
 
-/** Takes the requests of a bucket to be spread evenly over it. */
+/** Interpolates linearly within a bucket. */
 function percentile(histogram: readonly (readonly [number, number])[], rank: number): Milliseconds {
   let below = 0;
   for (const [bucket, count] of histogram) {

@@ -1,9 +1,9 @@
-// Totals are rows of sums, named by what their requests have in common. The rows are kept twice: without the key, so
-// that most questions read little, and with it. Each kind is spread over a fixed number of shards, so that neither the
-// number of writes nor the size of one value grows much with the number of keys.
+// Totals are rows of sums, named by their labels. Each row is stored twice: without the key, so that most queries read
+// little, and with the key. Both kinds are spread over a fixed number of shards, so that neither the number of writes
+// nor the size of one value grows much with the number of keys.
 //
-// A purge appends one delta to each shard that it touches. Now and then a shard's deltas are folded into its sheets,
-// of which there is one for each minute, hour and day.
+// A purge appends one delta to each shard that it touches. From time to time a shard's deltas are compacted into its
+// rollups: one for each minute, hour and day.
 import { crc32 } from 'node:zlib';
 import { type Entry, isAfter, type LogEntry, parseVersioned } from '@conclave/store';
 import { addSums, type Sums } from './sums.ts';
@@ -14,7 +14,7 @@ export interface Labels {
   readonly key: string;
   readonly api: string;
   readonly tenant: string;
-  /** The tenant's, on the day that it was made under a deleted tenant's id. */
+  /** Set only on the day that the tenant was created under a deleted tenant's id. */
   readonly generation?: number | undefined;
 }
 
@@ -27,7 +27,7 @@ export interface Delta {
 
 export interface Rollup {
   readonly format: 1;
-  /** The last delta that is in it. */
+  /** The log position of the last delta that the rollup includes. */
   readonly through?: string | undefined;
   readonly rows: readonly Row[];
 }
@@ -58,7 +58,7 @@ export function addRow(rows: Map<string, Sums>, name: string, sums: Readonly<Sum
 }
 
 export function rollupIn(entry: Entry | undefined): Rollup {
-  return entry ? parseVersioned<Rollup>(entry.value, 1, 'a sheet of totals') : { format: 1, rows: [] };
+  return entry ? parseVersioned<Rollup>(entry.value, 1, 'a rollup of totals') : { format: 1, rows: [] };
 }
 
 export function deltaIn({ value }: LogEntry): Delta {

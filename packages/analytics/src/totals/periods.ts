@@ -4,7 +4,7 @@ export type Resolution = keyof typeof PERIOD_MS;
 
 export const RESOLUTIONS = ['minute', 'hour', 'day'] as const;
 
-/** How many periods are kept before the running one. */
+/** How many periods are kept before the current one. */
 export type Retention = Readonly<Record<Resolution, number>>;
 
 /** Days are those of UTC. */

@@ -11,17 +11,17 @@ export const DIMENSIONS = ['api', 'key', 'tenant', 'status', 'reason'] as const;
 export type Dimension = (typeof DIMENSIONS)[number];
 
 export interface TotalsQuery {
-  /** By default the finest that reaches back to `from`. */
+  /** By default the finest resolution that reaches back to `from`. */
   readonly resolution?: Resolution | undefined;
   /** Unix milliseconds. The range is widened to whole periods, and `to` is not part of it. */
   readonly from?: number | undefined;
   readonly to?: number | undefined;
   /** A status may also be a class, such as `4xx`. */
   readonly filter: { readonly [Name in Dimension]?: string | undefined };
-  /** That of the filter's tenant. Requests from before it are left out. */
+  /** The generation of the filter's tenant. Earlier requests are left out. */
   readonly generation?: number | undefined;
   readonly groupBy: readonly Dimension[];
-  /** Of each grouping. */
+  /** The most entries in each grouping. */
   readonly limit: number;
 }
 
@@ -33,7 +33,7 @@ export interface Totals {
   readonly histogram: ReturnType<Aggregate['histogram']>;
   /** Every period of the range, empty ones too. */
   readonly series: readonly ({ readonly time: string } & Figures)[];
-  /** Those with the most requests first. */
+  /** The busiest first. */
   readonly groups: { readonly [Name in Dimension]?: readonly ({ readonly value: string } & Figures)[] };
 }
 
@@ -99,7 +99,7 @@ interface Range {
   readonly starts: readonly number[];
 }
 
-/** A range that reaches back beyond what is kept is refused: a bill must not be drawn from a part of it. */
+/** A range that reaches beyond the retention is rejected, so that no bill is drawn from partial data. */
 function rangeOf(query: TotalsQuery, retention: Retention, now: number): Range {
   const end = query.to ?? now + 1;
   const oldest = (each: Resolution): number => startOf(now, each) - retention[each] * PERIOD_MS[each];

@@ -17,7 +17,7 @@ const BYTES_PER_TURN = 256 * 1024;
 const ROLLUPS_PER_READ = 32;
 export const MAX_DELTAS = 10_000;
 
-/** Visits every row of some periods, whether it has been folded or not. */
+/** Visits every row of some periods, whether it has been compacted or not. */
 export async function scanRows(store: Store, { shards, resolution, starts, visit }: Scan): Promise<void> {
   let [bytes, lastPause] = [0, 0];
   async function spend(text: string = ''): Promise<void> {
@@ -30,7 +30,7 @@ export async function scanRows(store: Store, { shards, resolution, starts, visit
   }
 
   for (const shard of shards) {
-    // The deltas come first: if they are folded meanwhile, the sheets say so.
+    // Deltas are read first: if they are compacted meanwhile, each rollup's `through` shows that.
     const deltas: LogEntry[] = await store.readLog(pendingLog(shard), { limit: MAX_DELTAS });
     const compacted = new Map<number, string | undefined>();
     for (let at = 0; at < starts.length; at += ROLLUPS_PER_READ) {

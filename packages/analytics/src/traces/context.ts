@@ -5,14 +5,14 @@ import type { ObservedRequest, TraceContext } from '@conclave/core';
 export interface Sampling {
   /** The share of traces that are sampled, from 0 to 1. */
   readonly rate: number;
-  /** A caller's own decision counts instead, where it sends one. */
+  /** Follow the caller's sampling decision, if it sends one. */
   readonly parentBased: boolean;
 }
 
 const TRACEPARENT = /^(?!ff)([\da-f]{2})-(?!0{32})([\da-f]{32})-(?!0{16})([\da-f]{16})-([\da-f]{2})(-.*)?$/;
 const POOL_BYTES = 4096;
 
-/** Continues the caller's trace, or begins one where it sent none that is valid. */
+/** Continues the caller's trace, or begins a new trace if the caller sent no valid `traceparent`. */
 export class TraceContexts {
   readonly #sampling: Sampling;
   readonly #pool = Buffer.alloc(POOL_BYTES);

@@ -13,7 +13,7 @@ export function attributesOf(values: Readonly<Record<string, string | number | u
 
 const nanosOf = (unixMs: number): string => `${Math.round(unixMs * 1000)}000`;
 
-/** `path` is the one that is safe to write, and `endedAt` is in Unix milliseconds. */
+/** `path` must already be redacted. `endedAt` is in Unix milliseconds. */
 export function spanOf(
   trace: TraceContext,
   request: ObservedRequest,

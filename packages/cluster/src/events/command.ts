@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import type { Receiver } from './receiver.ts';
 
 export interface CommandOptions {
-  /** Its index in the config's list, which tells it from others in the log without quoting what may be secret. */
+  /** The index in the config's list. It identifies the command in logs without quoting what may be secret. */
   readonly index: number;
   /** The program and its arguments. No shell reads them. */
   readonly command: readonly [string, ...string[]];
@@ -23,7 +23,7 @@ export function commandReceiver({ index, command, types, timeoutMs, cwd, env }: 
     label: `command ${program} (events.commands[${index}])`,
     types,
     maxAttempts: MAX_ATTEMPTS,
-    // A run is left to finish when this node stops being master: half of one is worse than two.
+    // A command may finish after this node stops being master: half a run is worse than a duplicate.
     deliver: (event) =>
       new Promise((resolve, reject) => {
         const child = spawn(program, words, { cwd, env, stdio: ['pipe', 'ignore', 'inherit'] });
@@ -33,7 +33,11 @@ export function commandReceiver({ index, command, types, timeoutMs, cwd, env }: 
           if (code === 0) resolve();
           else
             reject(
-              new Error(child.killed ? `it ran for over ${timeoutMs} ms` : `it ended with ${code ?? child.signalCode}`),
+              new Error(
+                child.killed
+                  ? `the command ran for over ${timeoutMs} ms`
+                  : `the command ended with ${code ?? child.signalCode}`,
+              ),
             );
         });
         // A program need not read its input.

@@ -11,7 +11,7 @@ export interface DeliveryOptions {
   readonly logger: Logger;
   readonly receiver: Receiver;
   readonly fence: readonly Check[];
-  /** Where a receiver that the store has no cursor for begins, so that it is not sent all of history. */
+  /** Where a receiver with no stored cursor begins, so that it is not sent the whole history. */
   readonly firstPosition: string | undefined;
   /** Aborts when the term ends. */
   readonly signal: AbortSignal;
@@ -19,12 +19,12 @@ export interface DeliveryOptions {
 
 const FIRST_DELAY_MS = 250;
 const LONGEST_DELAY_MS = 60_000;
-/** The cursor of a receiver that was taken out of the config goes by itself. */
+/** So that the cursor of a receiver that was removed from the config expires. */
 const CURSOR_TTL_MS = 90 * 86_400_000;
 
 /**
- * Takes events to one receiver, in order, for one term. The cursor moves only after a delivery, so the next master
- * repeats at most the event that was under way.
+ * Delivers events to one receiver, in order, for one term. The cursor moves only after a delivery, so the next master
+ * repeats at most the event that was in flight.
  */
 export async function deliverEvents(options: DeliveryOptions): Promise<void> {
   const { store, log, receiver, fence, firstPosition, signal } = options;
@@ -52,7 +52,7 @@ async function deliver(event: ClusterEvent, { receiver, logger, signal }: Delive
       signal.throwIfAborted();
       const message = `The ${receiver.label} did not take an event: ${messageOf(error)}`;
       if (attempt === receiver.maxAttempts || receiver.isFinal?.(error))
-        return logger.error({ event_id: event.id, attempt }, `${message}; giving up on it`);
+        return logger.error({ event_id: event.id, attempt }, `${message}; giving up on this event`);
       logger.warn({ event_id: event.id, attempt }, message);
     }
     await sleep(Math.min(LONGEST_DELAY_MS, FIRST_DELAY_MS * 2 ** (attempt - 1)), undefined, { signal });

@@ -21,7 +21,7 @@ const FORMAT = 1;
 const PAGE = 200;
 const RETRY_MS = 200;
 
-/** The writes that record events, to be made in the commit that makes them true. */
+/** The writes that record events. They belong in the same commit as the change that the events report. */
 export function eventWrites(drafts: readonly EventDraft[], now: number): Write[] {
   const nextId = monotonicFactory();
   return drafts.map(({ type, data }) => {
@@ -30,7 +30,7 @@ export function eventWrites(drafts: readonly EventDraft[], now: number): Write[]
   });
 }
 
-/** Reads the cluster's events. Each reader has its own position, so a slow one holds up no other and buffers nothing. */
+/** Reads the cluster's events. Each reader has its own position, so a slow reader blocks no other. */
 export class EventLog {
   readonly #store: Store;
   readonly #signals = new EventEmitter<{ grown: [] }>().setMaxListeners(0);
@@ -49,12 +49,12 @@ export class EventLog {
     store.subscribe(HINT_CHANNEL, () => void this.poll());
   }
 
-  /** The position after which only future events come. */
+  /** The position of the newest event. */
   async end(): Promise<string | undefined> {
     return (await this.#store.readLog(EVENT_LOG, { limit: 1, reverse: true }))[0]?.position;
   }
 
-  /** The position of an event. For one that is no longer kept, the position after which no event is older. */
+  /** The position of an event or, if it has been trimmed, of the last event that is older. */
   async locate(id: string): Promise<string | undefined> {
     const time = decodeTime(id);
     let lastOlder: string | undefined;
@@ -107,7 +107,7 @@ export class EventLog {
   }
 }
 
-/** An entry in a later release's format is left to the nodes that know it. */
+/** An entry in a later release's format is skipped. */
 function decode({ position, value }: LogEntry): LoggedEvent[] {
   try {
     const { format, event } = JSON.parse(value) as { format: number; event: ClusterEvent };

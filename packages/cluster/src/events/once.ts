@@ -9,7 +9,7 @@ interface UniqueEvent {
   readonly memoryMs: number;
 }
 
-/** For what happens in the traffic store, which no commit shares with the event log. Throws `not_master`. */
+/** For changes in the traffic store, which cannot share a commit with the event log. Throws `not_master`. */
 export async function emitOnce(
   store: Store,
   fence: readonly Check[],

@@ -1,15 +1,15 @@
 import type { ClusterEvent } from './log.ts';
 
-/** Somewhere outside the cluster that events are taken to. */
+/** A destination for events outside the cluster: a webhook or a command. */
 export interface Receiver {
-  /** The same on every node and at every start: the receiver's cursor is kept under a digest of it. */
+  /** The same on every node and at every start, since its digest names the receiver's cursor. */
   readonly identity: string;
-  /** Names it in the log, so it holds no secret. */
+  /** Names the receiver in logs, so it must hold no secret. */
   readonly label: string;
-  /** The event types that it wants; all, where undefined. */
+  /** The event types to deliver; undefined for all. */
   readonly types: readonly string[] | undefined;
   readonly maxAttempts: number;
-  /** Whether a failure is one that no further attempt can mend. */
+  /** Whether retrying after this error is pointless. */
   isFinal?(error: unknown): boolean;
   /** Rejects if the receiver did not take the event. */
   deliver(event: ClusterEvent, signal: AbortSignal): Promise<void>;

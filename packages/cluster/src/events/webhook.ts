@@ -3,7 +3,7 @@ import { type Clock, StatusError, sendRequest } from '@conclave/core';
 import type { Receiver } from './receiver.ts';
 
 export interface WebhookOptions {
-  /** Its index in the config's list, which tells it from others in the log without quoting what may be secret. */
+  /** The index in the config's list. It identifies the webhook in logs without quoting what may be secret. */
   readonly index: number;
   readonly url: string;
   /** The bytes behind a `whsec_` secret. */
@@ -12,12 +12,12 @@ export interface WebhookOptions {
   readonly timeoutMs: number;
 }
 
-/** With the courier's backoff, about a day. */
+/** With the backoff of `deliverEvents`, about a day. */
 const MAX_ATTEMPTS = 1440;
 /** Gone, and Content Too Large: the same event would get the same response. */
 const FINAL_STATUSES: readonly number[] = [410, 413];
 
-/** Posts events signed as https://www.standardwebhooks.com lays down. */
+/** Posts events, signed as https://www.standardwebhooks.com specifies. */
 export function webhookReceiver({ index, url, key, types, timeoutMs }: WebhookOptions, clock: Clock): Receiver {
   return {
     identity: JSON.stringify(['webhook', url, types]),

@@ -1,4 +1,4 @@
-// The commits that membership is made of.
+// The commits that change or renew membership.
 import type { Check, Commit, Write } from '@conclave/store';
 import { eventWrites } from '../events/log.ts';
 import { leaseKey, MEMBERS_KEY, statusKey, TERM_KEY } from '../names.ts';
@@ -16,7 +16,7 @@ function report(member: Member, status: Heartbeat): Write {
   return { op: 'set', key: statusKey(member), value: JSON.stringify(status), ttlMs: member.ttl_ms };
 }
 
-/** What the store must still hold for a commit of this roster's master to count. */
+/** The checks that every commit of the master must pass: its term and its lease. */
 export function fenceOf(memberList: MemberList, master: Member): Check[] {
   return [{ key: TERM_KEY, value: termValue(memberList) }, holdsLease(master)];
 }
@@ -25,12 +25,12 @@ export function renewal(member: Member, status: Heartbeat): Commit {
   return { checks: [holdsLease(member)], writes: [lease(member), report(member, status)] };
 }
 
-/** Gives every member one more lifetime, since none could renew while the store was out. */
+/** Extends every member's lease once, since none could renew during the store's outage. */
 export function leaseExtension({ text, memberList }: Snapshot): Commit {
   return { checks: [{ key: MEMBERS_KEY, value: text }], writes: memberList.members.map(lease) };
 }
 
-/** Changes the roster, the term and the leases, and records the events, all at once. */
+/** Changes the member list, the term and the leases, and records the events, all at once. */
 export function changeCommit(
   { text, memberList: before }: Snapshot,
   change: MembershipChange,

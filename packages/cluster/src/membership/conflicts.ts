@@ -5,8 +5,8 @@ import { isLive, isOverdue, type MemberStatus } from './snapshot.ts';
 const LOOPBACK = /^(127\.|::1$|::ffff:127\.|localhost$)/i;
 
 /**
- * Watches the members that a candidate cannot share a cluster with. A lease outlives its node, so only a further
- * beat proves that the clash is real and not the trace of a restart.
+ * Watches for members that conflict with a candidate: same address, or another secret. A lease outlives its node, so
+ * only a further heartbeat proves that the conflict is real and not left over from a restart.
  */
 export class ConflictWatch {
   readonly #self: Candidate;
@@ -16,7 +16,7 @@ export class ConflictWatch {
     this.#self = self;
   }
 
-  /** Whether the candidate may join now. Throws `wrong_setup` where it never may. */
+  /** Whether the candidate may join now. Throws `wrong_setup` once a conflict is proven. */
   isClear(statuses: readonly MemberStatus[]): boolean {
     const conflicts = statuses.filter((memberStatus) => this.#conflictsWith(memberStatus));
     const before = this.#firstSeen;
@@ -46,7 +46,7 @@ export class ConflictWatch {
   }
 }
 
-/** Says so where loopback and other addresses are mixed, since forwarding between such nodes fails. */
+/** A warning if loopback and other addresses are mixed, since forwarding between such nodes fails. */
 export function loopbackWarning(self: Member, members: readonly Member[]): string | undefined {
   const peer = members.find(({ host }) => LOOPBACK.test(host) !== LOOPBACK.test(self.host));
   if (!peer) return undefined;

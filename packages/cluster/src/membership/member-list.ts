@@ -1,11 +1,11 @@
 import type { EventDraft } from '@conclave/core';
 import type { NodeAddress } from '../names.ts';
 
-/** What a node says of itself when it joins. */
+/** What a node publishes about itself when it joins. The field names are stored. */
 export interface Candidate extends NodeAddress {
   readonly id: string;
   readonly url: string;
-  /** New at each start, which tells a restart from two nodes with one address. */
+  /** New at each start, to tell a restart from two nodes with one address. */
   readonly run: string;
   readonly version: string;
   readonly started_at: number;
@@ -20,7 +20,7 @@ export interface Member extends Candidate {
 
 export type LeaveReason = 'expired' | 'stopped' | 'restarted';
 
-/** The members record. It changes only when a node comes or goes. */
+/** A stored record, which changes only when a node joins or leaves. */
 export interface MemberList {
   readonly format: 1;
   readonly term: number;
@@ -30,7 +30,7 @@ export interface MemberList {
   readonly members: readonly Member[];
   /** The master of this term, even after the last node has left. */
   readonly master: Member | null;
-  /** The nodes last declared gone. One that is only cut off may still be serving. */
+  /** The nodes whose leases expired most recently. A node that is only cut off may still be serving. */
   readonly lost: readonly { readonly id: string; readonly at: number }[];
 }
 
@@ -41,12 +41,12 @@ const MAX_LOST = 64;
 export interface MembershipChange {
   readonly leaving: ReadonlyMap<Member, LeaveReason>;
   readonly joining?: Candidate;
-  /** The highest term that the proposer has seen. Terms keep rising even if the store forgets them. */
+  /** The highest term that the proposer has seen, so that terms keep rising even if the store loses its data. */
   readonly knownTerm: number;
   readonly now: number;
 }
 
-/** The roster after a turnover, and the events that tell of it. */
+/** The member list after a change, and the events that report the change. */
 export function applyChange(
   before: MemberList,
   { leaving, joining, knownTerm, now }: MembershipChange,

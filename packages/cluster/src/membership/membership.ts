@@ -22,17 +22,17 @@ export interface MembershipOptions {
 }
 
 interface Signals {
-  /** The roster, or this node's place in it, has changed. */
+  /** The member list or the heartbeat's error has changed. */
   change: [];
-  /** The store has answered a beat. */
+  /** A heartbeat has succeeded. */
   beat: [];
 }
 
 const RETRY_MS = 100;
-/** A commit loses only to another node's, so this many rounds see a crowd of newcomers in. */
+/** A commit fails only when another node's succeeds, so this bounds how many nodes can join at once. */
 const MAX_ROUNDS = 50;
 
-/** Holds this node's lease, and keeps the roster true to the leases of the others. */
+/** Renews this node's lease, and removes members whose leases have expired. */
 export class Membership extends EventEmitter<Signals> {
   readonly #store: Store;
   readonly #logger: Logger;
@@ -47,7 +47,7 @@ export class Membership extends EventEmitter<Signals> {
   #timer: NodeJS.Timeout | undefined;
   #leaving = false;
 
-  /** Beats now, without waiting for the timer. Never rejects: a failure shows in `fault`. */
+  /** Runs a heartbeat now, without waiting for the timer. Never rejects: a failure shows in `error`. */
   readonly refresh = coalesce(() => this.#beat());
 
   constructor({ store, logger, applied }: MembershipOptions) {
@@ -58,7 +58,7 @@ export class Membership extends EventEmitter<Signals> {
     this.#applied = applied;
   }
 
-  /** As of the last beat. */
+  /** As of the last heartbeat. */
   get memberList(): MemberList {
     return this.#last.memberList;
   }
@@ -67,7 +67,7 @@ export class Membership extends EventEmitter<Signals> {
     return this.#selfIn(this.memberList);
   }
 
-  /** Why the last beat failed. */
+  /** Why the last heartbeat failed. */
   get error(): ConclaveError | undefined {
     return this.#error;
   }
@@ -79,7 +79,7 @@ export class Membership extends EventEmitter<Signals> {
     return isMaster ? { term: memberList.term, fence: fenceOf(memberList, self) } : undefined;
   }
 
-  /** Resolves once this node is a member. `afterOutage` says that it had to wait for the store. */
+  /** Resolves once this node is a member. `afterOutage` means that the node had to wait for the store. */
   async join(candidate: Candidate, afterOutage: boolean, signal?: AbortSignal): Promise<void> {
     this.#candidate = candidate;
     this.#conflicts = new ConflictWatch(candidate);
@@ -155,7 +155,7 @@ export class Membership extends EventEmitter<Signals> {
     return false;
   }
 
-  /** A follower watches only itself and the master, so the store's load grows in line with the number of nodes. */
+  /** A follower watches only itself and the master, so the store's load grows linearly with the cluster. */
   async #readSnapshot(candidate: Candidate): Promise<Snapshot> {
     const startedAt = performance.now();
     const few = await readSnapshot(this.#store, this.#last, (memberList) => {
@@ -168,7 +168,7 @@ export class Membership extends EventEmitter<Signals> {
     return isRoutine || few.statuses.length === few.memberList.members.length ? few : readSnapshot(this.#store, few);
   }
 
-  /** A lease that is due to expire before the next beat is looked at right then. */
+  /** If a lease expires before the next heartbeat, the refresh comes at its expiry. */
   #untilNextRefresh(untilBeatMs: number): number {
     const others = this.#last.statuses.filter(({ member }) => member !== this.self);
     return Math.max(1, Math.min(untilBeatMs, ...others.map(({ leaseMs = 0 }) => leaseMs + 1)));
@@ -191,10 +191,10 @@ export class Membership extends EventEmitter<Signals> {
     const before = this.#error;
     this.#error = error;
     if (error?.code === before?.code) return;
-    // Before the first join, a fault of the setup is thrown to whoever starts the node.
+    // Before the first join, a setup error is thrown to the caller of `join` instead.
     const isReported = this.#sequence > 0 || error?.code === 'store_unavailable';
     if (error && isReported) this.#logger.error({ code: error.code }, error.message);
-    if (!error) this.#logger.info({}, `In touch with ${this.#store.address} again`);
+    if (!error) this.#logger.info({}, `Reconnected to ${this.#store.address}`);
     this.emit('change');
   }
 

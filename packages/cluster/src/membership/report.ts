@@ -26,7 +26,7 @@ export interface NodeReport {
 
 const POLL_MS = 10;
 
-/** The master and the live nodes as the store has them now. Waits out an election that is due. */
+/** The master and the live nodes, read from the store now. Runs an election first if one is due. */
 export async function reportMembers(membership: Membership, now: () => number): Promise<[MasterReport, NodeReport[]]> {
   let [memberList, statuses] = await membership.memberStatuses();
   if (!statuses[0] || !isLive(statuses[0])) {
@@ -57,8 +57,8 @@ function reportNode({ member, status, silentMs }: MemberStatus, master: boolean,
 }
 
 /**
- * Waits until every live node has applied `target`, and returns those that have not by the deadline. A node whose
- * lease ran out meanwhile is named too: it may be frozen or cut off, and serve what it had.
+ * Waits until every live node has applied `target`, and returns the nodes that have not by the deadline. That includes
+ * a node whose lease expired meanwhile: it may be frozen or cut off, and still serve old definitions.
  */
 export async function awaitApplied(membership: Membership, target: Position, timeoutMs: number): Promise<string[]> {
   const deadline = performance.now() + timeoutMs;
@@ -74,7 +74,7 @@ export async function awaitApplied(membership: Membership, target: Position, tim
   }
 }
 
-/** The nodes that have missed a beat, or were declared gone after `since`, and so may not have heard of a change. */
+/** The nodes that have missed a heartbeat, or expired after `since`, and so may have missed a change. */
 export async function unreachableNodes(membership: Membership, since: number): Promise<string[]> {
   const [{ lost }, statuses] = await membership.memberStatuses();
   const overdue = statuses.filter(isOverdue).map(({ member }) => member);

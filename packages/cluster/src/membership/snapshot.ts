@@ -3,36 +3,36 @@ import { type Entry, parseVersioned, type Store } from '@conclave/store';
 import { leaseKey, MEMBERS_KEY, statusKey, TERM_KEY } from '../names.ts';
 import { EMPTY_MEMBER_LIST, type Member, type MemberList } from './member-list.ts';
 
-/** What a node writes beside its lease on every beat. It is apart from the roster, so that beats never contend. */
+/** What a node writes beside its lease on every heartbeat. A key of its own, so that heartbeats never contend. */
 export interface Heartbeat {
   readonly format: 1;
-  /** Counts this run's writes, so that each one shows. */
+  /** Rises with each write, so that other nodes can tell a new heartbeat from the last. */
   readonly sequence: number;
   readonly applied: Position;
 }
 
 export interface MemberStatus {
   readonly member: Member;
-  /** Time left on its lease; undefined once that has expired. */
+  /** Time left on the member's lease; undefined once the lease has expired. */
   readonly leaseMs: number | undefined;
-  /** Since the node itself last wrote, by the store's clock. Infinite beyond one lifetime. */
+  /** Time since the member's last heartbeat, by the store's clock. Infinite beyond one lease. */
   readonly silentMs: number;
   readonly status: Heartbeat | undefined;
 }
 
-/** The roster and some of its members, as they were at one instant. */
+/** The member list and some of its members, as they were at one instant. */
 export interface Snapshot {
-  /** The roster as stored, for a commit to check. */
+  /** The member list as stored, for a commit to check. */
   readonly text: string | undefined;
   readonly memberList: MemberList;
   readonly statuses: readonly MemberStatus[];
-  /** The store has evicted the term that it held beside the roster, without which no master can write. */
+  /** The store has evicted the term's key, without which no master can write. */
   readonly lacksTerm?: boolean;
 }
 
 export const EMPTY_SNAPSHOT: Snapshot = { text: undefined, memberList: EMPTY_MEMBER_LIST, statuses: [] };
 
-/** Takes one read while the roster is still as in `last`. */
+/** Takes one read if the member list is unchanged since `last`. */
 export async function readSnapshot(
   store: Store,
   last: Snapshot,
@@ -66,7 +66,7 @@ export function isLive({ leaseMs }: MemberStatus): boolean {
   return leaseMs !== undefined;
 }
 
-/** It has missed a beat, by more than a busy machine explains. */
+/** The member has missed a heartbeat, by more than a busy machine explains. */
 export function isOverdue({ member, silentMs }: MemberStatus): boolean {
   return silentMs > Math.max(member.heartbeat_ms * 1.5, member.ttl_ms / 2);
 }

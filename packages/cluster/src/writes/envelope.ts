@@ -8,8 +8,8 @@ const TAG_END = NONCE_END + 16;
 const STEP_BYTES = 256 * 1024;
 
 /**
- * Encrypts and authenticates JSON as format byte, nonce, tag, text. `purpose` is authenticated too, so that a request
- * cannot pass for an answer, nor one request's answer for another's.
+ * Encrypts and authenticates JSON as: format byte, nonce, tag, ciphertext. `purpose` is authenticated too, so that a
+ * request cannot pass for a response, nor one request's response for another's.
  */
 export function* seal(key: Buffer, purpose: string, value: unknown): Steps<Buffer> {
   const nonce = randomBytes(NONCE_END - 1);

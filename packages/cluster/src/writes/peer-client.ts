@@ -16,7 +16,7 @@ import type { WriteOutcome, WriteRequest } from './request.ts';
 export const FORWARD_PATH = '/tyk/cluster/forward';
 /** Room for a whole folder of definitions. */
 export const MAX_ENVELOPE_BYTES = 128 * 1024 * 1024;
-/** Holds a small envelope, by which the master knows a peer before it reads a large body. */
+/** Holds a small sealed token, so that the master can authenticate a peer before reading a large body. */
 export const PEER_TOKEN_HEADER = 'x-conclave-pass';
 
 // Authenticated with each envelope, so nodes of every version must agree on these texts.
@@ -28,7 +28,7 @@ type PeerResponse = { readonly outcome: WriteOutcome } | { readonly code: string
 export class PeerClient {
   readonly #key: Buffer;
   readonly #now: () => number;
-  // The envelope authenticates both ends, and a certificate seldom names the address that a node advertises.
+  // Skips TLS verification: the envelope authenticates both ends, and certificates seldom name advertised addresses.
   #agent: HttpAgent | undefined;
 
   constructor(key: Buffer, now: () => number) {
@@ -36,7 +36,7 @@ export class PeerClient {
     this.#now = now;
   }
 
-  /** Throws the master's own refusal, or `master_unavailable` where no authentic answer came. */
+  /** Throws the master's own error, or `master_unavailable` if no authentic response came. */
   async forward(master: Member, request: WriteRequest, signal: AbortSignal): Promise<WriteOutcome> {
     const response = await this.#exchange(master, request, signal).catch((error: unknown) => {
       throw new ConclaveError('master_unavailable', `${master.id} (${master.url}): ${messageOf(error)}`);
@@ -47,13 +47,13 @@ export class PeerClient {
       : new ConclaveError('invalid_request', response.detail ?? response.code);
   }
 
-  /** Throws `bad_envelope` unless a peer made the pass just now. */
+  /** Throws `bad_envelope` unless a peer sealed the token and it has not expired. */
   verifyToken(token: string): void {
     const expiresAt = atOnce(unseal(this.#key, TOKEN_PURPOSE, Buffer.from(token, 'base64')));
-    if (this.#now() > Number(expiresAt)) throw new ConclaveError('bad_envelope', 'it has expired');
+    if (this.#now() > Number(expiresAt)) throw new ConclaveError('bad_envelope', 'its token has expired');
   }
 
-  /** Opens a forwarded request, and seals whatever `write` makes of it. */
+  /** Opens a forwarded request, and seals the result or error of `write`. */
   async serve(sealed: Uint8Array, write: (request: WriteRequest) => Promise<WriteOutcome>): Promise<Buffer> {
     const request = (await inSlices(unseal(this.#key, 'request', sealed))) as WriteRequest;
     const response = await write(request).then(

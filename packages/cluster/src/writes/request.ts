@@ -6,7 +6,7 @@ export interface WriteRequest {
   /** The same in every attempt, so that the write happens once. */
   readonly id: string;
   readonly author: Author;
-  /** On the store's clock. A request that is held up or replayed is worthless afterwards. */
+  /** On the store's clock. A delayed or replayed request is rejected after this time. */
   readonly expires_at: number;
   /** Picks the planner. */
   readonly name: string;
@@ -19,5 +19,5 @@ export interface WriteOutcome<Result = unknown> {
   readonly unreplicated: boolean;
 }
 
-/** Runs on the master, perhaps more than once for a request. It refuses by throwing a ConclaveError. */
+/** Runs on the master, perhaps more than once for a request. Rejects a write by throwing a `ConclaveError`. */
 export type Planner = (body: unknown, author: Author, id: string) => Promise<Plan<unknown>>;

@@ -19,12 +19,12 @@ type Submission = Omit<WriteRequest, 'expires_at'>;
 
 const RETRY_MS = 50;
 const SLACK_MS = 3000;
-/** For checking and storing a megabyte, with room for a busy master. */
+/** Time to validate and store a megabyte, with room for a busy master. */
 const MS_PER_MEGABYTE = 3000;
 
 /**
- * Takes a write to whoever is master, and to the next one if the term changes meanwhile. It has time for one failover
- * and one recovery of the definitions, and for the work that its size makes.
+ * Sends a write to the master, and again to the next master if the term changes. The deadline allows for one failover,
+ * one recovery of the definitions, and the size of the write.
  */
 export async function submit(deps: SubmitDeps, submission: Submission): Promise<WriteOutcome> {
   const { membership, ttlMs } = deps;
@@ -61,9 +61,9 @@ async function attempt(
   if (master === membership.self) return writeQueue.write(request);
 
   const call = new AbortController();
-  const timer = setTimeout(() => call.abort(new Error('no answer in time')), leftMs);
+  const timer = setTimeout(() => call.abort(new Error('no response in time')), leftMs);
   const onChange = (): void => {
-    if (membership.memberList.term !== term) call.abort(new Error('it is master no more'));
+    if (membership.memberList.term !== term) call.abort(new Error('the node is no longer master'));
   };
   membership.on('change', onChange);
   try {

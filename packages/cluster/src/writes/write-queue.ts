@@ -20,7 +20,7 @@ const IDEMPOTENCY_TTL_MS = 10 * 60_000;
 const MAX_WAITING = 1000;
 const MAX_PLANS = 5;
 
-/** Where the master makes writes: one at a time, each under the fence, and each with a receipt in the same commit. */
+/** The master's writes: one at a time, each under the fence, and each committed with its idempotency record. */
 export class WriteQueue {
   readonly #options: WriteQueueOptions;
   #queue: Promise<unknown> = Promise.resolve();
@@ -75,14 +75,14 @@ export class WriteQueue {
     try {
       return await planner(body, author, id);
     } catch (error) {
-      // The refusal may be the work of an earlier attempt: a delete that went through finds nothing to delete.
+      // An earlier attempt may have caused the error: a delete that succeeded finds nothing to delete.
       const isRepeat = !hasCode(error, 'store_unavailable') && (await store.read([idempotencyKey(id)]))[0];
       if (isRepeat) return { checks: [], writes: [], events: [], result: null };
       throw error;
     }
   }
 
-  /** The outcome of an earlier attempt. Its receipt is written again, to learn whether a replica has it. */
+  /** The outcome of an earlier attempt. Its record is written again, to learn whether a replica has the write. */
   async #repeat(key: string): Promise<WriteOutcome | undefined> {
     const { store } = this.#options;
     const [stored] = await store.read([key]);
@@ -94,7 +94,7 @@ export class WriteQueue {
       : undefined;
   }
 
-  /** The write stands whatever happens here: a lost hint is made up for at the next beat. */
+  /** Failures here do not undo the write, and the next heartbeat makes up for a lost hint. */
   async #publish(plan: Plan<unknown>): Promise<void> {
     await Promise.allSettled([
       plan.committed?.(),
@@ -105,7 +105,10 @@ export class WriteQueue {
 
 function lateError(waitedMs: number, plannedMs: number): ConclaveError {
   if (waitedMs >= plannedMs) return new ConclaveError('master_busy', 'the request waited too long');
-  return new ConclaveError('write_too_slow', `it took ${Math.ceil(plannedMs / 1000)} s; send it in smaller parts`);
+  return new ConclaveError(
+    'write_too_slow',
+    `validation took ${Math.ceil(plannedMs / 1000)} s; send the change in smaller parts`,
+  );
 }
 
 function recordWrite(key: string, value: string, ttlMs = IDEMPOTENCY_TTL_MS): Write {

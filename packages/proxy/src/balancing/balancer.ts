@@ -13,7 +13,7 @@ export class Balancer {
     this.#targets = targets.filter(({ weight }) => weight > 0).map((target) => ({ target, credit: 0 }));
   }
 
-  /** Ejection is only a guess, so when it would leave nothing, ejected targets are tried after all. */
+  /** Ejection is only a guess, so ejected targets are still tried when no other is left. */
   pick(except?: readonly Target[]): Target | undefined {
     return this.#pick(except, false) ?? this.#pick(except, true);
   }

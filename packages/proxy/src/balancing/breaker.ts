@@ -1,13 +1,13 @@
 import type { Clock } from '@conclave/core';
 
 export interface BreakerSettings {
-  /** The share of failures, from 0 to 1, at which it opens. A failure is a 5xx, or no answer. */
+  /** The share of failures, from 0 to 1, at which the breaker opens. A failure is a 5xx, or no response. */
   readonly threshold: number;
-  /** The fewest requests, within the last ten seconds, that it judges by. */
+  /** The fewest requests in the last ten seconds that can open the breaker. */
   readonly samples: number;
-  /** How long it stays open. */
+  /** How long the breaker stays open. */
   readonly openMs: number;
-  /** While open, it lets one request try this often, and closes if that succeeds. Left out, none does. */
+  /** How often an open breaker lets one request through; a success closes the breaker. By default, never. */
   readonly probeEveryMs?: number | undefined;
 }
 
@@ -29,7 +29,7 @@ export class Breaker {
   #buckets: Bucket[] = [];
   #openUntil: number | undefined;
   #nextProbeAt = 0;
-  /** Rises with each change and each probe, so that a slow request from before has no say. */
+  /** Rises with each state change and each probe, so that the result of an earlier, slow request is ignored. */
   #permit = 1;
 
   constructor(settings: BreakerSettings, clock: Clock, changed: (change: BreakerChange) => void) {
@@ -42,7 +42,7 @@ export class Breaker {
     return this.#openUntil !== undefined && this.#clock.monotonic() < this.#openUntil;
   }
 
-  /** A ticket to `record` the result with, or nothing while it is open. */
+  /** A permit to `record` the result with, or undefined while the breaker is open. */
   admit(): number | undefined {
     if (this.#openUntil === undefined) return this.#permit;
     const now = this.#clock.monotonic();
@@ -62,7 +62,7 @@ export class Breaker {
     else this.#planProbe();
   }
 
-  /** The request ended with nothing learnt of the upstream. */
+  /** The request ended without showing whether the upstream works. */
   withdraw(permit: number): void {
     if (permit === this.#permit && this.#openUntil !== undefined) this.#planProbe();
   }

@@ -3,7 +3,7 @@ import type { Endpoint } from '../pool/endpoint.ts';
 import { ownRequest, type ResponseHandler, type UpstreamRequest } from '../transport.ts';
 
 export interface HealthCheckSettings {
-  /** A path and query on the target. An answer below 400 passes. */
+  /** A path and query on the target. A response below 400 passes. */
   readonly url: string;
   readonly method?: string | undefined;
   readonly headers?: Readonly<Record<string, string>> | undefined;
@@ -13,11 +13,11 @@ export interface HealthCheckSettings {
   readonly timeoutMs?: number | undefined;
   /** Failed checks in a row that take the target out. */
   readonly downAfter?: number | undefined;
-  /** Passed checks in a row that bring it back. */
+  /** Passed checks in a row that bring the target back. */
   readonly upAfter?: number | undefined;
 }
 
-/** Asks one target how it is, again and again, from `start` until `stop`. */
+/** An active health check of one target, repeated from `start` until `stop`. */
 export class HealthCheck {
   readonly #settings: HealthCheckSettings;
   readonly #endpoint: Endpoint;

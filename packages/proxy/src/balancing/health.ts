@@ -1,14 +1,14 @@
 import type { Clock } from '@conclave/core';
 
 export interface Ejection {
-  /** Requests in a row that got no answer. 0 turns ejection off. */
+  /** Requests in a row that got no response. 0 turns ejection off. */
   readonly afterFailures: number;
   readonly forMs: number;
 }
 
 export const defaultEjection: Ejection = { afterFailures: 3, forMs: 10_000 };
 
-/** What is known of one target, from traffic and from checks. It outlives the definition that named the target. */
+/** One target's health, from traffic and from active checks. It survives a reload of the definition. */
 export class Health {
   /** The verdict of active checks. */
   down = false;
@@ -30,7 +30,7 @@ export class Health {
     this.#ejectedUntil = undefined;
   }
 
-  /** The count stands after an ejection, so a target that comes back and fails once is out again. */
+  /** The count is kept after an ejection, so a target that returns and fails once is ejected again. */
   failed(): void {
     const { afterFailures, forMs } = this.ejection;
     if (++this.#failures >= afterFailures && afterFailures > 0) this.#ejectedUntil = this.#clock.monotonic() + forMs;

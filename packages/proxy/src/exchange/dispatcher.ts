@@ -9,9 +9,9 @@ import type { IncomingRequest, ResponseWriter } from './protocol.ts';
 import type { RequestLine } from './request-line.ts';
 
 export interface DispatcherOptions extends ExchangeSettings {
-  /** If it throws, or returns a promise that rejects, the request gets that `ConclaveError` or a 500. */
+  /** If the handler throws or rejects, the client gets the `ConclaveError`, or else a 500. */
   handle(exchange: Exchange): unknown;
-  /** Over HTTP/2 the listener gets Node's compatibility objects. */
+  /** Picks one of the node's own handlers, such as the admin API. Over HTTP/2 it gets Node's compatibility objects. */
   internalHandler?:
     | ((path: string, host: string, clientChain: readonly X509Certificate[]) => RequestListener | undefined)
     | undefined;
@@ -22,7 +22,7 @@ function shed(exchange: ProxyExchange): void {
   exchange.reject('node_overloaded');
 }
 
-/** Where the servers of every protocol bring their requests. */
+/** Takes requests from the servers of every protocol, and passes them to the gateway. */
 export class Dispatcher {
   readonly errorStyle: DispatcherOptions['errorStyle'];
   readonly limits: DispatcherOptions['limits'];
@@ -46,7 +46,7 @@ export class Dispatcher {
     else this.#shedder.enter(exchange);
   }
 
-  /** The boundary round the work on a client's bytes. What it throws costs that connection or stream, and no more. */
+  /** Runs `work` on a client's bytes. An exception closes that connection or stream, and no other. */
   guard(source: { destroy(): unknown }, work: () => void): void {
     try {
       work();
@@ -56,7 +56,7 @@ export class Dispatcher {
     }
   }
 
-  /** Has one of the node's own handlers serve a request, which gets a 500 if that throws or rejects. */
+  /** Serves a request with an internal handler. The client gets a 500 if the handler throws or rejects. */
   serveInternal(handler: RequestListener, request: IncomingMessage, response: ServerResponse): void {
     const serve = async (): Promise<void> => {
       if (this.observer) response.setHeader(REQUEST_ID, this.observer.newRequestId());
@@ -80,7 +80,7 @@ export class Dispatcher {
   }
 }
 
-/** A diverted request is handed over with the path that it was chosen by. */
+/** An internal handler must see the normalised path by which it was chosen. */
 export function normalTarget({ path, query }: RequestLine): string {
   return query ? `${path}?${query}` : path;
 }

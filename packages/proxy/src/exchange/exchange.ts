@@ -44,7 +44,7 @@ export interface Forwarding {
   cancel(): void;
 }
 
-/** The one `Exchange`, whatever the protocol. Every request ends in `closed`. */
+/** The implementation of `Exchange` for every protocol. Every request ends in `closed`. */
 export class ProxyExchange extends HeaderList implements Exchange, ObservedRequest, WriterListener, BodyListener {
   method: string;
   query: string;
@@ -85,7 +85,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     this.clientAddress = request.peer.setForwardedHeaders(this, line.host);
     const { body } = request;
     if (body instanceof Uint8Array) this.body = RequestBody.holding(body);
-    // A gRPC stream may rightly be silent in one direction; the limit on a stream's idleness covers it.
+    // A gRPC stream may be silent in one direction, so only the stream's idle timeout applies.
     else if (body) this.body = new RequestBody(body, this, request.grpc ? 0 : settings.limits.bodyTimeoutMs);
     settings.observer?.begin(this);
     this.response.requestId = this.requestId;
@@ -203,7 +203,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     }
   }
 
-  /** Something threw on this request's behalf. It costs this request and no other. */
+  /** Fails this request, and no other, after an exception. */
   crash(error: unknown): void {
     if (error instanceof ConclaveError) {
       this.reject(error.code, error.detail);

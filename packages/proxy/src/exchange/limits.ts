@@ -1,4 +1,4 @@
-/** What a client may ask of a listener. */
+/** A listener's size limits and timeouts. */
 export interface ListenerLimits {
   /** The request line and all headers together. */
   readonly maxHeaderBytes: number;
@@ -8,13 +8,13 @@ export interface ListenerLimits {
   readonly keepsSlashes: boolean;
   /** For a TLS handshake, for a connection's first byte, and for a request's whole head. */
   readonly headersTimeoutMs: number;
-  /** The longest pause in a request's body, and how long the rest of one is discarded after an early answer. */
+  /** The longest pause in a request body, and how long its remainder is discarded after an early response. */
   readonly bodyTimeoutMs: number;
-  /** How long a client may leave an answer unread. */
+  /** How long a client may leave a response unread. */
   readonly sendTimeoutMs: number;
   /** Above the 60 s of common load balancers, so that they close first and never send on a closing connection. */
   readonly idleTimeoutMs: number;
-  /** How long requests may wait for an overloaded processor before newcomers get 503; 0 for any time. */
+  /** How long requests may queue for the CPU before new ones get 503; 0 for no limit. */
   readonly overloadWaitMs: number;
   /** Requests at once on one connection: HTTP/2 streams, or pipelined HTTP/1.1 requests. */
   readonly maxConcurrentStreams: number;

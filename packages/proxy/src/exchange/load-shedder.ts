@@ -1,17 +1,17 @@
 import { performance } from 'node:perf_hooks';
 import type { ProxyExchange } from './exchange.ts';
 
-/** A node with no more connections than this never queues a request, and so never sheds one. */
+/** Requests started in one turn of the event loop. With no more connections than this, nothing is queued. */
 const PER_TURN = 128;
-/** How long one turn works on the queue, and so about how long a refusal takes. */
+/** How long one turn works on the queue, and so about how long a rejection takes. */
 const SLICE_MS = 10;
 /** A queue that empties within this time was a burst. */
 const BURST_MS = 1000;
 const MAX_QUEUED = 20_000;
 
 /**
- * Keeps the turns of the event loop short when more requests come than the processor can serve, so that heartbeats
- * and answers are not held up. The rest queue, and while that queue stands too long, newcomers are refused at once.
+ * Keeps the turns of the event loop short under overload, so that heartbeats and responses are not delayed. Excess
+ * requests queue, and while the queue has been long for too long, new requests are rejected at once.
  */
 export class LoadShedder {
   readonly #serve: (exchange: ProxyExchange) => void;
@@ -52,7 +52,7 @@ export class LoadShedder {
       if (performance.now() >= until) break;
     }
     queue.splice(0, taken);
-    // While any wait, a newcomer goes behind them.
+    // While the queue is not empty, new requests go to its back.
     this.#served = queue.length > 0 ? PER_TURN : taken;
     if (this.#served > 0) setImmediate(this.#nextTurn);
   };

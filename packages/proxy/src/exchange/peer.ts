@@ -8,12 +8,12 @@ import { plainAddress, type TrustedProxies } from './trusted-proxies.ts';
 // CGI-style upstreams read `_` as `-`.
 const FORWARDING_HEADER = /^(?:forwarded|x[-_]real[-_]ip|x[-_]forwarded[-_](?:for|host|proto|port|scheme|ssl))$/i;
 
-/** The other end of a client connection, worked out once for all of its requests. */
+/** The other end of a client connection, computed once for all of its requests. */
 export class Peer {
   readonly address: string;
   readonly secure: boolean;
   readonly chain: readonly X509Certificate[];
-  /** Set only if this peer is one of them. */
+  /** Set only if this peer is a trusted proxy. */
   readonly #proxies: TrustedProxies | undefined;
 
   constructor(socket: Socket, proxies: TrustedProxies) {
@@ -42,7 +42,7 @@ export class Peer {
   }
 }
 
-/** The first letter spares most names the pattern. */
+/** Testing the first letter spares most names the regular expression. */
 function isForwardingHeader(name: string): boolean {
   const first = name[0];
   return (first === 'X' || first === 'x' || first === 'F' || first === 'f') && FORWARDING_HEADER.test(name);

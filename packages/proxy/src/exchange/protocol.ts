@@ -3,14 +3,14 @@ import type { HeaderList } from '../message/header-list.ts';
 import type { BodySource } from '../message/request-body.ts';
 import type { Peer } from './peer.ts';
 
-/** A request as a protocol hands it over, not yet checked. */
+/** A request as a protocol's server hands it over, not yet validated. */
 export interface IncomingRequest<Body = BodySource | Buffer> {
   readonly method: string;
   readonly target: string;
   readonly host: string;
   readonly headers: HeaderList;
   readonly peer: Peer;
-  /** Bytes, where all of it came with the head. */
+  /** A `Buffer` if the whole body came with the head. */
   readonly body: Body | undefined;
   /** The protocols that the client asks to switch to. */
   readonly upgrade: string | undefined;
@@ -20,15 +20,15 @@ export interface IncomingRequest<Body = BodySource | Buffer> {
 export interface WriterListener {
   /** The client has taken what was written. */
   drained(): void;
-  /** Called once. `delivered` says that the whole answer went out. */
+  /** Called once. `delivered` says that the whole response went out. */
   closed(delivered: boolean): void;
 }
 
-/** The way back to the client, in one protocol. `lines` hold no framing and nothing hop-by-hop. */
+/** Writes a response in one protocol. `rawHeaders` hold no framing and no hop-by-hop headers. */
 export interface ResponseWriter {
   watch(listener: WriterListener): void;
   inform(status: number, rawHeaders: string[]): void;
-  /** With `last`, the head is the whole answer and nothing more is called. */
+  /** With `last`, the head is the whole response and nothing more is called. */
   begin(
     status: number,
     reason: string | undefined,
@@ -39,8 +39,8 @@ export interface ResponseWriter {
   /** False asks for a pause until `drained`. */
   write(chunk: Uint8Array): boolean;
   end(trailers: string[] | undefined): void;
-  /** Breaks off so that the client cannot take what it has for complete. */
+  /** Aborts the response, so that the client cannot mistake it for complete. */
   cut(): void;
-  /** Sends `101` and gives up the connection. Only for an arrival with `upgrade`. */
+  /** Sends `101` and hands over the connection. Only for a request with `upgrade`. */
   switchProtocols(rawHeaders: string[]): Duplex;
 }

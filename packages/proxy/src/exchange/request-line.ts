@@ -8,7 +8,7 @@ export interface RequestLine {
   readonly decodedPath: string;
   readonly query: string;
   readonly host: string;
-  /** Why the request must be refused unseen. */
+  /** Why the request must be rejected before any feature sees it. */
   readonly error: ErrorCode | undefined;
 }
 

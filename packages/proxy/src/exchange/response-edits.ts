@@ -13,9 +13,9 @@ class EditableHead extends HeaderList implements ResponseHead {
   }
 }
 
-/** What stages want done to the head of an answer that is yet to come. */
+/** The header edits and hooks that wait for a response's head. */
 export class ResponseEdits {
-  /** A name in lower case, the name as given, and the value. The name loses the lines that the answer comes with. */
+  /** Flat triples: lower-case name, name as given, value. The response's own headers of that name are removed. */
   readonly #edits: (string | undefined)[] = [];
   #previews: ((head: ResponseHead) => void)[] | undefined;
   #hooks: ((head: ResponseHead) => void)[] | undefined;

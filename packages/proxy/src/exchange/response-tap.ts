@@ -1,4 +1,4 @@
-/** Copies an answer's body as it passes, and gives up once it is too long. */
+/** Copies a response's body as it passes, and gives up once it is too long. */
 export class ResponseTap {
   readonly #receive: (body: Uint8Array) => void;
   #room: number;

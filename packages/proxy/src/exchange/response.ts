@@ -13,7 +13,7 @@ export type ResponseSink = Pick<ResponseWriter, 'begin' | 'write' | 'end'>;
 export const isBodiless = (status: number): boolean =>
   status === 204 || status === 205 || status === 304 || status === 101;
 
-/** The answer to one request, from the upstream or from the gateway, on its way to the client. */
+/** The response to one request, from the upstream or from the gateway, on its way to the client. */
 export class ProxyResponse implements ResponseSink {
   state: 'awaited' | 'streaming' | 'over' = 'awaited';
   status = 0;
@@ -40,7 +40,7 @@ export class ProxyResponse implements ResponseSink {
     this.#writer.inform(status, rawHeaders);
   }
 
-  /** Starts to relay the upstream's answer. It is over at once if it can have no body. */
+  /** Starts to relay the upstream's response. A response that can have no body ends at once. */
   begin(
     status: number,
     reason: string | undefined,
@@ -82,7 +82,7 @@ export class ProxyResponse implements ResponseSink {
     this.end(undefined);
   }
 
-  /** Says what went wrong if it is not too late for that, and otherwise breaks off. */
+  /** Sends an error response if no head has been sent, and otherwise aborts the response. */
   fail(style: ErrorStyle, code: ErrorCode, detail?: string): void {
     if (this.state === 'over') return;
     this.error = code;
@@ -102,7 +102,7 @@ export class ProxyResponse implements ResponseSink {
 
   #edited(status: number, rawHeaders: string[], fromUpstream: boolean): string[] {
     const { edits } = this;
-    // Edits that throw must not be tried again on the error that reports it.
+    // Edits that throw must not run again on the error response.
     this.edits = undefined;
     const edited = edits ? edits.apply(status, rawHeaders, fromUpstream) : rawHeaders;
     if (this.requestId) addResponseId(edited, this.requestId);

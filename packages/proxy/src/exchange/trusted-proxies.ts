@@ -22,7 +22,7 @@ function parseHop(text: string): string | undefined {
   return isIP(hop) && ipaddr.isValid(hop) ? ipaddr.process(hop).toString() : undefined;
 }
 
-/** The peers whose word on a client's address is taken. */
+/** The peers whose `X-Forwarded-For` is believed. */
 export class TrustedProxies {
   readonly #ranges: readonly AddressRange[];
 
@@ -34,13 +34,13 @@ export class TrustedProxies {
     return isInRanges(address, this.#ranges);
   }
 
-  /** The client of a request that no `Peer` has vouched for. */
+  /** The client's address, for a request that did not pass through `Peer.setForwardedHeaders`. */
   clientOf(peer: string, forwardedFor: string): string {
     const address = plainAddress(peer);
     return this.includes(address) ? this.clientBehind(address, forwardedFor) : address;
   }
 
-  /** Reads from the right, as far as the first hop that is not trusted: the client wrote whatever is left of it. */
+  /** Reads from the right, up to the first untrusted hop. The client could have forged anything further left. */
   clientBehind(proxy: string, forwardedFor: string): string {
     let client = proxy;
     for (const text of forwardedFor.split(',').reverse()) {

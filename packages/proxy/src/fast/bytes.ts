@@ -1,9 +1,9 @@
-/** Holds 1 for each byte that the pattern matches. Over a short run of bytes, a loop is quicker than the pattern. */
+/** A table with 1 for each byte that the pattern matches. For short runs, a loop beats a regular expression. */
 export function byteClass(pattern: RegExp): Uint8Array {
   return Uint8Array.from({ length: 256 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
 }
 
-/** The first place from `start` on whose byte is not of this kind, or `end`. */
+/** The first offset from `start` whose byte is not in the class `kind`, or `end`. */
 export function endOfRun(kind: Uint8Array, bytes: Uint8Array, start: number, end: number): number {
   let at = start;
   while (at < end && kind[bytes[at] as number] === 1) at++;

@@ -15,9 +15,9 @@ import { type BatchedWriter, WriteBatcher } from './write-batcher.ts';
 import type { WriteBuffer } from './write-buffer.ts';
 
 const MAX_JOINED_BYTES = 8192;
-/** A connection is given up this long before the upstream says that it will. */
+/** An idle connection is closed this long before the upstream's `Keep-Alive` timeout. */
 const KEEP_ALIVE_MARGIN_MS = 500;
-/** One for all connections: what is kept of a read is copied out before the next. */
+/** Shared by all connections, so whatever is kept from a read must be copied before the next. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 
 /**
@@ -30,13 +30,13 @@ export function fitsFastClient({ method, body, upgrade }: UpstreamRequest): bool
   return takesBody(method) && body.length !== undefined && !body.expectsContinue && body.trailers.length === 0;
 }
 
-/** HTTP/1.1 straight on the socket, for the requests that most are. */
+/** The fast HTTP/1.1 client: writes and parses ordinary requests directly on the socket, without `node:http`. */
 export class FastClient implements Transport {
   readonly dialer: Connector;
   readonly limits: UpstreamLimits;
   readonly batcher = new WriteBatcher();
   readonly #tickMs: number;
-  /** The last in is the first out, so that spare connections get to time out. */
+  /** Last in, first out, so that spare connections time out. */
   #idle: Connection[] = [];
   #sweepTimer: NodeJS.Timeout | undefined;
   #retired = false;
@@ -79,7 +79,7 @@ export class FastClient implements Transport {
   }
 }
 
-/** Gives the stream of a body that is still to come. */
+/** Returns the body's stream, if the body is still being uploaded. */
 function writeRequest(
   socket: Socket,
   buffer: WriteBuffer,
@@ -179,8 +179,8 @@ class Connection implements RequestHandle, BatchedWriter, ParserListener {
 
   #read(length: number): boolean {
     try {
-      // They could be taken for the next caller's answer.
-      if (!this.#handler || this.#unsent) throw new Error('The upstream sent bytes that nobody asked for');
+      // Unsolicited bytes could be mistaken for the next request's response.
+      if (!this.#handler || this.#unsent) throw new Error('The upstream sent bytes while no request was open');
       this.#progress = 'sent';
       this.#parser.feed(READ_BUFFER, length);
     } catch (error) {
@@ -196,7 +196,7 @@ class Connection implements RequestHandle, BatchedWriter, ParserListener {
     const { rawHeaders: trailers, keepAliveMs } = this.#parser;
     this.#handler = undefined;
     this.resume();
-    // An upstream that answers before it has read the whole request would take the rest for the next one.
+    // An upstream that responds before reading the whole request would read the rest as the next request.
     const isSent = this.#socket?.writableLength === 0 && this.#upload?.readableEnded !== false;
     this.#upload = undefined;
     if (isReusable && isSent) this.#client.release(this, keepAliveMs);

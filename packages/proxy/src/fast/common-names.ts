@@ -1,4 +1,4 @@
-// The lanes give these names as constants. A slice of a read would be a new string, and slower at every comparison.
+// The parsers return these header names as constants. A slice of the input would be slower at every comparison.
 import { matchesAt } from './bytes.ts';
 
 const NAMES = `
@@ -21,14 +21,14 @@ function slotOf(bytes: Uint8Array, start: number, end: number): number {
 }
 
 const SPELLINGS = Array.from({ length: SLOTS }, (): Spelling | undefined => undefined);
-// V8 keeps one string for each name of a property, which is also the one that a literal stands for.
+// Using the names as property keys makes V8 intern them, so they compare with literals by identity.
 for (const name of Object.keys(Object.fromEntries(NAMES.flatMap((usual) => [[usual], [usual.toLowerCase()]])))) {
   const bytes = Uint8Array.from(name, (letter) => letter.charCodeAt(0));
   const slot = slotOf(bytes, 0, bytes.length);
   SPELLINGS[slot] = { name, bytes, next: SPELLINGS[slot] };
 }
 
-/** The name that these very bytes spell, if it is a usual one. */
+/** The common header name that these bytes spell exactly, if any. */
 export function commonNameAt(bytes: Uint8Array, start: number, end: number): string | undefined {
   for (let known = SPELLINGS[slotOf(bytes, start, end)]; known; known = known.next) {
     if (known.bytes.length === end - start && matchesAt(bytes, start, end, known.bytes)) return known.name;

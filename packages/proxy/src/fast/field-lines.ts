@@ -1,5 +1,5 @@
-// Header lines as bytes (RFC 9112, section 5), for the two lanes that read and write HTTP/1.1 themselves.
-// Each reader takes the bytes of a read, and as many of them as are valid as text, with one byte a character.
+// Parses header lines (RFC 9112, section 5) for the fast server and client. `text` is the valid part of `bytes`,
+// decoded as Latin-1.
 
 import { TOKEN_CHARACTER } from '../message/header-list.ts';
 import { byteClass, endOfRun } from './bytes.ts';
@@ -19,7 +19,7 @@ export function isLineEndAt(bytes: Uint8Array, at: number, end: number): boolean
 }
 
 /**
- * Adds to `lines` the whole, valid lines from `start` on, and gives the place of what follows them. Valid means no
+ * Appends the complete, valid lines from `start` to `rawHeaders`, and returns the offset after them. Valid means no
  * folding, no space before the colon, no bare CR or LF, and no control character.
  */
 export function readFieldLines(bytes: Uint8Array, text: string, start: number, rawHeaders: string[]): number {
@@ -34,14 +34,14 @@ export function readFieldLines(bytes: Uint8Array, text: string, start: number, r
     while (isBlank(bytes[from])) from++;
     while (to > from && isBlank(bytes[to - 1])) to--;
     const name = commonNameAt(bytes, at, colon) ?? text.slice(at, colon);
-    // llhttp reads a tab after these otherwise than a space.
+    // llhttp treats a trailing tab in a framing header differently from a space.
     if (to < lineEnd && FRAMING.test(name) && text.slice(to, lineEnd).includes('\t')) return at;
     rawHeaders.push(name, text.slice(from, to));
     at = lineEnd + 2;
   }
 }
 
-/** Gives -1 for anything but digits. */
+/** -1 for anything but digits. */
 export function lengthIn(value: string): number {
   if (value.length === 0 || value.length > MAX_LENGTH_DIGITS) return -1;
   let length = 0;

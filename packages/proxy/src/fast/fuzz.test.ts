@@ -340,7 +340,7 @@ it.each(['HTTP/1.0 100 Continue', 'HTTP/1.1 103 Early Hints\r\nConnection: close
     const parser = new ResponseParser({ onInterim() {}, onHead() {}, onData() {} }, 16_384);
     const bytes = Buffer.from(`${head}\r\n\r\nHTTP/1.1 204 None\r\n\r\n`);
     parser.expect();
-    expect(() => parser.feed(bytes, bytes.length)).toThrow('an interim answer ends the connection');
+    expect(() => parser.feed(bytes, bytes.length)).toThrow('an interim response ends the connection');
   },
 );
 

@@ -1,12 +1,12 @@
-// A client that has closed its connection and one that has only finished sending both send a FIN. The first answers
-// further bytes with a reset, and that alone tells them apart: https://www.rfc-editor.org/rfc/rfc9112#section-9.6
+// A client that has closed its connection and one that has only finished sending both send a FIN. Only the first
+// responds to further bytes with a reset: https://www.rfc-editor.org/rfc/rfc9112#section-9.6
 import type { Socket } from 'node:net';
 
 const FIRST_CHECK_MS = 50;
 const LONGEST_PAUSE_MS = 1000;
-/** In mid-response there is no byte to send ahead. If none comes for so long, the client counts as gone. */
+/** In mid-response there is no byte to probe with, so after this much silence the client counts as gone. */
 const MAX_SILENCE_MS = 750;
-/** Every response starts with it, whatever its status. */
+/** Every response starts with this byte, whatever its status. */
 const FIRST_BYTE = 'H';
 const NO_BYTES = Buffer.alloc(0);
 
@@ -21,7 +21,7 @@ export function watchHalfClosed(socket: Socket, hasResponseBegun: boolean): void
   function check(waitedMs: number, pauseMs: number): void {
     if (!socket.writable) return;
     isProbed ||= socket.writableLength > 0 || socket.bytesWritten > writtenBefore;
-    // Nothing reads any more, so only a write finds the reset.
+    // The socket is no longer read, so only a write can detect the reset.
     if (isProbed) void (socket.writableLength > 0 || socket.write(NO_BYTES));
     else if (!hasResponseBegun) sendFirstByte(socket);
     else if (waitedMs >= MAX_SILENCE_MS) socket.destroy();
@@ -32,7 +32,7 @@ export function watchHalfClosed(socket: Socket, hasResponseBegun: boolean): void
   socket.once('close', () => clearTimeout(timer));
 }
 
-/** Sends it now, and leaves it out of the response when that is written. */
+/** Sends the first byte now, and omits it from the response when that is written. */
 function sendFirstByte(socket: Socket): void {
   const { write } = socket;
   socket.write(FIRST_BYTE);

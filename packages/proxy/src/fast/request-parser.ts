@@ -28,8 +28,8 @@ function methodOf(bytes: Uint8Array, end: number): string | undefined {
 }
 
 /**
- * The request, if the first `end` bytes are one whole request and it is plain: HTTP/1.1, one Host, a body of stated
- * length or none, and nothing asked of the connection but to stay or to close. Anything else is for `node:http`.
+ * Parses the first `end` bytes if they are exactly one ordinary request: HTTP/1.1, one Host, a body of stated length or
+ * none, and at most `keep-alive` or `close` in `Connection`. Anything else is for `node:http`.
  */
 export function readFastRequest(bytes: Buffer, end: number, maxHeadBytes: number): FastRequest | undefined {
   const method = methodOf(bytes, end);

@@ -1,4 +1,4 @@
-// An HTTP/1.1 answer (RFC 9112). It takes nothing that llhttp refuses; lanes.test.ts holds it to that.
+// Parses HTTP/1.1 responses (RFC 9112). It accepts nothing that llhttp rejects, which fuzz.test.ts checks.
 import { Buffer } from 'node:buffer';
 import { ConclaveError } from '@conclave/core';
 import { isNamed, NameSet, TOKEN_CHARACTER } from '../message/header-list.ts';
@@ -17,7 +17,7 @@ const FRAMING = new NameSet([
   'keep-alive',
   'upgrade',
 ]);
-/** Anywhere in the value, since parsers differ on where a token ends and a new connection is always safe. */
+/** Matches anywhere in the value: parsers differ on where a token ends, and a new connection is always safe. */
 const CLOSE = /close/i;
 const [STATUS_AT, REASON_AT] = ['HTTP/1.1 '.length, 'HTTP/1.1 200 '.length];
 const LF = 10;
@@ -27,7 +27,7 @@ const MAX_LOOPED_BYTES = 128;
 export interface ParserListener {
   onInterim(status: number, rawHeaders: string[]): void;
   onHead(status: number, reason: string, rawHeaders: string[]): void;
-  /** The chunk is the listener's to keep. */
+  /** The chunk is a copy, which the listener may keep. */
   onData(chunk: Buffer): void;
 }
 
@@ -35,13 +35,13 @@ type State = 'status' | 'fields' | 'body' | 'chunk-size' | 'chunk' | 'chunk-end'
 
 const malformed = (cause: string): ConclaveError => new ConclaveError('upstream_malformed', cause);
 
-/** Reads the answers of one connection, one after another. */
+/** Reads the responses of one connection, one after another. */
 export class ResponseParser {
   /** The connection can carry another request. */
   isReusable = false;
   /** From the upstream's `Keep-Alive`. */
   keepAliveMs = Infinity;
-  /** The trailers, once the answer is over. */
+  /** The trailers, once the response is over. */
   rawHeaders: string[] = [];
   readonly #listener: ParserListener;
   readonly #maxHeadBytes: number;
@@ -62,7 +62,7 @@ export class ResponseParser {
     return this.#state === 'over';
   }
 
-  /** The end of the connection is the proper end of this answer. */
+  /** This response's body is delimited by the end of the connection. */
   get endsWithConnection(): boolean {
     return this.#state === 'body' && this.#left === Infinity;
   }
@@ -72,7 +72,7 @@ export class ResponseParser {
     this.#headBytes = 0;
   }
 
-  /** Takes the first `length` bytes of a buffer that is used again afterwards. Throws `upstream_malformed`. */
+  /** Parses the first `length` bytes of a buffer that the caller will reuse. Throws `upstream_malformed`. */
   feed(buffer: Buffer, length: number): void {
     const carried = this.#carried;
     if (!carried) this.#parse(buffer, length);
@@ -101,7 +101,8 @@ export class ResponseParser {
       const next = this.#readText(buffer, text, at);
       if (next === at) {
         const isNoHttp = this.#state === 'status' && !'HTTP/1.'.startsWith(text.slice(at, at + 7));
-        if (isNoHttp || text.includes('\n', at)) throw malformed(`a line of its ${this.#state} is not valid`);
+        if (isNoHttp || text.includes('\n', at))
+          throw malformed(`a line of the response's ${this.#state} is not valid`);
         this.#carry(buffer, at, length);
         return;
       }
@@ -117,7 +118,7 @@ export class ResponseParser {
 
   #count(headBytes: number): void {
     this.#headBytes += headBytes;
-    if (this.#headBytes > this.#maxHeadBytes) throw malformed('its head is too large');
+    if (this.#headBytes > this.#maxHeadBytes) throw malformed('the response head is too large');
   }
 
   #readData(buffer: Buffer, at: number, length: number): number {
@@ -131,7 +132,7 @@ export class ResponseParser {
     return at + size;
   }
 
-  /** Gives `at` back where no whole, valid line starts there. */
+  /** Returns `at` unchanged if no complete, valid line starts there. */
   #readText(bytes: Buffer, text: string, at: number): number {
     if (this.#state === 'status') return this.#readStatus(bytes, text, at);
     if (this.#state === 'chunk-size') return this.#readChunkSize(text, at);
@@ -180,16 +181,16 @@ export class ResponseParser {
     const status = this.#status;
     const length = this.#framingOf(rawHeaders);
     this.rawHeaders = [];
-    if (status === 101) throw malformed('it switches protocols unasked');
+    if (status === 101) throw malformed('an unrequested 101 response');
     if (status < 200) {
-      if (length !== Infinity && length !== 0) throw malformed('an interim answer has a body');
-      if (!this.isReusable) throw malformed('an interim answer ends the connection');
+      if (length !== Infinity && length !== 0) throw malformed('an interim response has a body');
+      if (!this.isReusable) throw malformed('an interim response ends the connection');
       this.#state = 'status';
       this.#listener.onInterim(status, rawHeaders);
       return;
     }
     const hasNoBody = status === 204 || status === 304;
-    // An upstream that announces a body where there can be none may yet send it.
+    // An upstream that announces a body on a 204 may send that body, so the connection is not reused.
     if (hasNoBody ? status === 204 && length !== Infinity && length !== 0 : length === Infinity)
       this.isReusable = false;
     this.#left = length === 'chunked' ? 0 : length;
@@ -197,7 +198,7 @@ export class ResponseParser {
     this.#listener.onHead(status, this.#reason, rawHeaders);
   }
 
-  /** The body's length, which is Infinity where it runs to the end of the connection. */
+  /** The body's length; Infinity if the body runs to the end of the connection. */
   #framingOf(rawHeaders: readonly string[]): number | 'chunked' {
     let length: number | 'chunked' = Infinity;
     for (let at = 0; at < rawHeaders.length; at += 2) {
@@ -206,9 +207,9 @@ export class ResponseParser {
       const value = rawHeaders[at + 1] as string;
       const isLength = isNamed(name, 'content-length');
       if (isLength || isNamed(name, 'transfer-encoding')) {
-        if (length !== Infinity) throw malformed('it is framed twice');
+        if (length !== Infinity) throw malformed('more than one Content-Length or Transfer-Encoding');
         length = isLength ? lengthIn(value) : value.toLowerCase() === 'chunked' ? 'chunked' : -1;
-        if (length === -1) throw malformed(`its ${name.toLowerCase()} is not valid`);
+        if (length === -1) throw malformed(`the response's ${name.toLowerCase()} is not valid`);
       } else if (isNamed(name, 'keep-alive'))
         this.keepAliveMs = Number(/timeout=(\d+)/.exec(value)?.[1] ?? Infinity) * 1000;
       else if (value !== 'keep-alive' && CLOSE.test(value)) this.isReusable = false;

@@ -7,16 +7,16 @@ import { rawHead, statusLine } from './head.ts';
 import type { BatchedWriter, WriteBatcher } from './write-batcher.ts';
 import type { WriteBuffer } from './write-buffer.ts';
 
-/** Up to here, copying a chunk behind the head is cheaper than a second buffer in the write. */
+/** Up to this size, copying a chunk behind the head is cheaper than writing a second buffer. */
 const MAX_JOINED_BYTES = 8192;
 
 export interface FastWriterOwner {
-  /** The answer that begins now is the last on this connection. */
+  /** The response that begins now is the last on this connection. */
   isLastResponse(): boolean;
   responded(): void;
 }
 
-/** Writes the answers of one connection, one after another, each in as few writes as it can. */
+/** Writes the responses of one connection, one after another, each in as few writes as it can. */
 export class FastWriter implements ResponseWriter, BatchedWriter {
   readonly #socket: Socket;
   readonly #owner: FastWriterOwner;
@@ -26,7 +26,7 @@ export class FastWriter implements ResponseWriter, BatchedWriter {
   #unsentHead: string[] | undefined;
   #unsentBody: (string | Uint8Array)[] | undefined;
   #unsentBytes = 0;
-  /** -1 where the body is chunked. */
+  /** Body bytes still due; -1 if the body is chunked. */
   #unwritten = 0;
   #hasBegun = false;
   #isPosted = false;
@@ -83,7 +83,7 @@ export class FastWriter implements ResponseWriter, BatchedWriter {
     if (length === 0) return true;
     if (isChunked) this.#hold(`${length.toString(16)}\r\n`);
     else if (length <= this.#unwritten) this.#unwritten -= length;
-    else throw new Error('An answer is longer than its Content-Length');
+    else throw new Error('A response is longer than its Content-Length');
     if (this.#unsentBytes + length <= MAX_JOINED_BYTES) {
       this.#hold(chunk);
       if (isChunked) this.#hold('\r\n');
@@ -121,7 +121,7 @@ export class FastWriter implements ResponseWriter, BatchedWriter {
   }
 
   switchProtocols(): Duplex {
-    throw new Error('A plain request asks for no upgrade');
+    throw new Error('The fast server takes no upgrade requests');
   }
 
   /** The socket has taken all that was written. */
@@ -130,7 +130,7 @@ export class FastWriter implements ResponseWriter, BatchedWriter {
     this.#listener?.drained();
   }
 
-  /** Called at intervals, so that an answer which goes out at once costs no timer. */
+  /** Called at intervals, so that a response which goes out at once costs no timer. */
   watchForStall(timeoutMs: number): void {
     if (this.#socket.writableLength === 0) this.#caughtUp();
     else this.#stopSendTimer ??= startSendTimer(this.#socket, timeoutMs, () => this.#socket.destroy());

@@ -9,7 +9,7 @@ import { FastWriter, type FastWriterOwner } from './response-writer.ts';
 import { pushRead, READ_BUFFER, shareReads } from './shared-reads.ts';
 import type { WriteBatcher } from './write-batcher.ts';
 
-/** Reading stops while so much waits behind the request that is being answered. */
+/** Reading stops while this much is buffered behind the current request. */
 const MAX_UNREAD_BYTES = 64 * 1024;
 
 export interface FastConnectionOwner {
@@ -22,14 +22,14 @@ export interface FastConnectionOwner {
   handOver(connection: FastConnection, socket: Socket, peer: Peer): void;
 }
 
-/** A client's connection, for as long as all of its requests are plain. They are answered one at a time. */
+/** A client's connection, for as long as the fast server can take its requests. They are served one at a time. */
 export class FastConnection implements FastWriterOwner {
   readonly #socket: Socket;
   readonly #peer: Peer;
   readonly #owner: FastConnectionOwner;
   readonly #writer: FastWriter;
   #unread = '';
-  /** Also for good, once the connection has been handed over. */
+  /** A request is being served. Stays true once the connection has been handed over. */
   #isBusy = false;
   #closes = false;
   #quietMs = 0;
@@ -139,7 +139,7 @@ export class FastConnection implements FastWriterOwner {
     if (!hasEnded) socket.pause().unshift(unread);
     this.#owner.handOver(this, socket, this.#peer);
     if (!hasEnded) return;
-    // A stream that has ended takes nothing back.
+    // `unshift` does not work on a stream that has ended.
     socket.emit('data', unread);
     socket.emit('end');
   }

@@ -5,9 +5,9 @@ import { FastConnection, type FastConnectionOwner } from './server-connection.ts
 import { WriteBatcher } from './write-batcher.ts';
 
 /**
- * The front lane: it serves plain HTTP/1.1 requests without `node:http`. At the first request that is anything else,
- * or that has not arrived whole and alone, the connection goes to `node:http` for good. So this lane refuses nothing itself, and
- * never waits for the rest of a message.
+ * The fast server: serves ordinary HTTP/1.1 requests without `node:http`. At the first other request, or one that has
+ * not arrived whole and alone, the connection moves to `node:http` for good. So the fast server rejects nothing itself,
+ * and never waits for the rest of a message.
  */
 export class FastServer implements FastConnectionOwner {
   draining = false;
@@ -45,7 +45,7 @@ export class FastServer implements FastConnectionOwner {
     this.#fallback(socket, peer);
   }
 
-  /** Called at intervals while draining. A client that has just been answered may have its next request on the way. */
+  /** Called at intervals while draining. A client that just got a response may have its next request in flight. */
   closeQuietConnections(): void {
     if (!this.#respondedLately) for (const connection of this.#connections) connection.closeIfIdle();
     this.#respondedLately = false;

@@ -1,10 +1,10 @@
 import type { Socket } from 'node:net';
 import { MAY_USE_INTERNALS } from '../internals.ts';
 
-/** One for all connections: what is kept of a read is copied out before the next. */
+/** Shared by all connections, so whatever is kept from a read must be copied before the next. */
 export const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** Is told how much of `READ_BUFFER` has been read. False stops the reading until the stream asks for more. */
+/** Called with the number of bytes read into `READ_BUFFER`. False pauses reading until the stream resumes. */
 export type Reader = (length: number) => boolean;
 
 interface Internals {
@@ -19,8 +19,8 @@ function fieldOf(socket: Socket, name: string): symbol | undefined {
 }
 
 /**
- * Does for an accepted socket, for good, what the option `onread` does for a dialled one: its reads then allocate
- * nothing. Node has no public way to that. Where the private one is gone, this says no and reads go to the stream.
+ * Gives an accepted socket the effect of the `onread` option, so that its reads allocate nothing. Node has no public
+ * way to do so. Returns false, and leaves reads to the stream, if the private fields are missing.
  */
 export function shareReads(socket: Socket, reader: Reader): boolean {
   if (!MAY_USE_INTERNALS) return false;
@@ -33,9 +33,9 @@ export function shareReads(socket: Socket, reader: Reader): boolean {
   return true;
 }
 
-/** Gives a read to the socket's stream after all. */
+/** Passes a read on to the socket's stream. */
 export function pushRead(socket: Socket, length: number): boolean {
-  // Not from Node's pool, where each byte of a trickle could keep a whole slab alive.
+  // Not from Node's buffer pool, where each byte of a slow client could keep a whole slab alive.
   const chunk = Buffer.allocUnsafeSlow(length);
   READ_BUFFER.copy(chunk, 0, 0, length);
   return socket.push(chunk);

@@ -2,16 +2,16 @@ import { WriteBuffer } from './write-buffer.ts';
 
 export interface BatchedWriter {
   send(): void;
-  /** Called once every sender of the turn has sent. */
+  /** Called after every writer in the batch has sent. */
   sent?(): void;
 }
 
 /**
- * Holds the writes of one turn of the event loop until its end. A run of writes wakes the other side once, where
- * writes between other work would each do so.
+ * Holds the writes of one turn of the event loop until its end. Back-to-back writes wake the receiving process once,
+ * whereas scattered writes would each wake it.
  */
 export class WriteBatcher {
-  /** For its senders, each of which sends what it has drafted before it returns. */
+  /** Shared by the writers, so each must send what it has added before it returns. */
   readonly buffer = new WriteBuffer();
   #writers: BatchedWriter[] = [];
 

@@ -9,15 +9,15 @@ interface Internals {
   readonly _handle?: { readonly fd?: number } | null;
 }
 
-/** Negative where writes must go through the stream: under TLS, on Windows, once either side has closed, or while it holds any. */
+/** -1 if writes must use the stream: under TLS, on Windows, once either side has closed, or behind buffered data. */
 function descriptorOf(socket: Socket & Internals): number {
   if (socket.encrypted || socket.writableLength > 0 || socket.writableCorked > 0 || !socket.writable) return -1;
   return socket.readableEnded || !MAY_USE_INTERNALS ? -1 : (socket._handle?.fd ?? -1);
 }
 
 /**
- * The bytes of one write, in a buffer that serves the next as well. A small message would cost more on its way
- * through a stream than in the system call. Texts hold one byte a character.
+ * A reusable buffer for one write. For a small message, Node's stream costs more than the system call does. Strings are
+ * written as Latin-1.
  */
 export class WriteBuffer {
   #bytes = Buffer.allocUnsafeSlow(0);
@@ -30,10 +30,10 @@ export class WriteBuffer {
     this.#length += piece.length;
   }
 
-  /** Every line has been checked on its way in, by a parser or by `fieldValue`. */
+  /** The headers have already been validated, by a parser or by `fieldValue`. */
   addHead(firstLine: string, rawHeaders: readonly string[]): void {
     let at = this.#length + firstLine.length + 2;
-    // One join is the quickest way to a flat text. The break that it puts after each name is mended here.
+    // One `join` is the fastest way to a flat string. The CRLF after each name is then overwritten with ": ".
     const pieces = new Array<string>(rawHeaders.length + 3);
     pieces[0] = firstLine;
     for (let line = 0; line < rawHeaders.length; line++) pieces[line + 1] = rawHeaders[line] as string;
@@ -48,7 +48,7 @@ export class WriteBuffer {
     }
   }
 
-  /** Empties the draft. True where the system has taken it all; otherwise the stream has the rest, and calls `written`. */
+  /** Empties the buffer. True if the kernel took every byte; otherwise the stream has the rest, and calls `written`. */
   sendTo(socket: Socket, written?: (error?: Error | null) => void): boolean {
     const length = this.#length;
     const descriptor = descriptorOf(socket);
@@ -57,7 +57,7 @@ export class WriteBuffer {
     try {
       if (descriptor >= 0 && length > 0) taken = writeSync(descriptor, this.#bytes, 0, length);
     } catch {
-      // The socket is full or broken. The stream meets the same, and knows what to do.
+      // The socket is full or broken. The stream's write below meets the same condition, and handles it.
     }
     if (descriptor >= 0 && taken === length) return true;
     socket.write(Buffer.from(this.#bytes.subarray(taken, length)), written);

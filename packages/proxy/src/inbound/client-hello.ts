@@ -1,4 +1,4 @@
-// Reads the server name from a TLS ClientHello (RFC 8446, section 4.1.2; RFC 6066, section 3). OpenSSL judges the rest.
+// Reads the server name from a TLS ClientHello (RFC 8446, section 4.1.2; RFC 6066, section 3). OpenSSL checks the rest.
 import type { Socket } from 'node:net';
 
 const HANDSHAKE_RECORD = 22;
@@ -9,7 +9,7 @@ const SERVER_NAME = 0;
 const MAX_HELLO_BYTES = 32 * 1024;
 const MAX_RECORDS = 64;
 
-/** The name in lower case; '' where there is none, or this is no hello; undefined while more is to come. */
+/** The name in lower case; '' if there is none or this is no ClientHello; undefined if more bytes are needed. */
 export function serverNameIn(bytes: Buffer): string | undefined {
   const fragments: Buffer[] = [];
   for (let at = 0; fragments.length < MAX_RECORDS; ) {
@@ -41,7 +41,7 @@ function nameInMessage(message: Buffer): string {
   }
 }
 
-/** Waits for a connection's hello, and puts it back. */
+/** Waits for a connection's ClientHello, and puts the bytes back. */
 export function sniffServerName(socket: Socket, timeoutMs: number, found: (name: string) => void): void {
   const timer = setTimeout(() => socket.destroy(), timeoutMs);
   const stopTimer = (): void => clearTimeout(timer);

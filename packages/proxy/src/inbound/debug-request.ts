@@ -1,4 +1,4 @@
-// A request that comes from no socket. It is given to `handle` alone, so it cannot be diverted to an admin route.
+// A request that comes from no socket. It goes straight to `handle`, so it cannot reach an admin route.
 import type { Socket } from 'node:net';
 import { ConclaveError, type DebugRequest, type DebugResponse, type Exchange, type Outcome } from '@conclave/core';
 import { type ExchangeSettings, ProxyExchange } from '../exchange/exchange.ts';
@@ -12,7 +12,7 @@ import { HeaderList } from '../message/header-list.ts';
 const MAX_BODY_BYTES = 64 * 1024;
 const MAX_WAIT_MS = 20_000;
 
-/** Keeps the start of an answer, and then leaves as a client would. */
+/** Keeps the start of a response, and then disconnects as a client would. */
 class MemoryWriter implements ResponseWriter {
   rawHeaders: readonly string[] = [];
   body = Buffer.alloc(0);
@@ -41,7 +41,7 @@ class MemoryWriter implements ResponseWriter {
   end(): void {
     const listener = this.#listener;
     this.#listener = undefined;
-    // As on a socket, the end is told only after the writer has returned.
+    // As on a socket, the end is reported only after the writer has returned.
     setImmediate(() => listener?.closed(!this.isTruncated));
   }
 
@@ -71,7 +71,7 @@ function incomingRequestOf({ method, path, host, headers: given, body, clientAdd
   };
 }
 
-/** No observer sees it, so it leaves no record. */
+/** No observer sees a debug request, so it leaves no analytics record. */
 export async function sendDebugRequest(
   request: DebugRequest,
   handle: (exchange: Exchange) => void,

@@ -14,7 +14,7 @@ export function http1Request(
   return {
     method: request.method as string,
     target: request.url as string,
-    // Two Host lines join into something that is no host, and is refused.
+    // Two Host headers join into an invalid host, which is rejected.
     host: headers.joined('host', ', ') ?? '',
     headers,
     peer,
@@ -31,7 +31,7 @@ function bodyOf(request: IncomingMessage, headers: HeaderList): BodySource | und
   return { stream: request, length, expectsContinue, trailers: () => request.rawTrailers };
 }
 
-/** What Node's parser lets by, though RFC 9112 (sections 3.2 and 6.1) does not. */
+/** Finds what Node's parser accepts but RFC 9112 (sections 3.2 and 6.1) forbids. */
 export function http1Error(
   request: IncomingMessage,
   { host, headers, body }: IncomingRequest<BodySource>,

@@ -24,7 +24,7 @@ interface Connection {
   readonly peer: Peer;
   readonly pipeline: Pipeline;
   latest: ServerResponse | undefined;
-  /** Where the next request begins among the socket's bytes, so long as each so far has offered an upgrade. */
+  /** The byte offset of the next request on the socket. Valid only while every request has offered an upgrade. */
   offset: number;
   onEnd(): void;
 }
@@ -51,12 +51,12 @@ export class Http1Server implements Http1Policy {
       requestTimeout: 0,
       requireHostHeader: false,
     });
-    // Node would silently drop the lines beyond its count. Their size is bounded already.
+    // Node would silently drop headers beyond its count. Their total size is already bounded.
     this.#server.maxHeadersCount = 0;
     Object.assign(this.#server, {
       // Otherwise Node ends a connection at the client's FIN, whatever responses are due.
       httpAllowHalfOpen: true,
-      // From version 26, Node goes on to parse the body of an upgrade, so it cannot be given that request again.
+      // From version 26, Node goes on to parse the body of an upgrade request, so that request cannot be fed in again.
       shouldUpgradeCallback: (request: IncomingMessage) => !hasBody(request),
     });
     const rejectUnparsed = (socket: Socket, code: ErrorCode): void =>
@@ -70,7 +70,7 @@ export class Http1Server implements Http1Policy {
       .on('clientError', (error: NodeJS.ErrnoException, socket) =>
         rejectUnparsed(socket as Socket, PARSER_ERRORS[error.code ?? ''] ?? 'malformed_request'),
       );
-    // This server has no port of its own, and it is this event that starts its watch on slow heads.
+    // This server has no port of its own, and only this event starts Node's header timeout.
     this.#server.emit('listening');
   }
 
@@ -91,11 +91,11 @@ export class Http1Server implements Http1Policy {
   }
 
   upgraded(socket: Socket): void {
-    // From here on a FIN is the tunnel's to pass on, and a probe would put a byte into its stream.
+    // From here on the tunnel passes a FIN along, and a half-close probe would corrupt its stream.
     socket.off('end', (this.#connections.get(socket) as Connection).onEnd);
   }
 
-  /** Called at intervals while draining. A client that has just been answered may have its next request on the way. */
+  /** Called at intervals while draining. A client that just got a response may have its next request in flight. */
   closeQuietConnections(): void {
     if (!this.#respondedLately) this.#server.closeIdleConnections();
     this.#respondedLately = false;
@@ -148,7 +148,7 @@ export class Http1Server implements Http1Policy {
     const { socket } = request;
     const connection = this.#connections.get(socket) as Connection;
     if (connection.latest && !connection.latest.closed) {
-      // Node has let go of the connection while an earlier answer is still being written to it.
+      // Node has let go of the connection while an earlier response is still being written to it.
       socket.destroy();
       return;
     }
@@ -156,7 +156,7 @@ export class Http1Server implements Http1Policy {
     const protocols = headers.joined('upgrade', ', ') ?? '';
     socket.setTimeout(0);
     if (isDeclined(request, protocols)) {
-      // Node has stopped parsing, so it is given the request again without the offer.
+      // Node has stopped parsing, so the request is fed in again without its `Upgrade` header.
       socket.off('end', connection.onEnd);
       headers.removeHeader('upgrade');
       const head = rawHead(`${request.method} ${request.url} HTTP/${request.httpVersion}`, headers.raw);
@@ -173,7 +173,7 @@ export class Http1Server implements Http1Policy {
     if (socket.writableEnded) return;
     const { latest, peer, pipeline } = this.#connections.get(socket) ?? {};
     if (code === 'request_timeout' && latest && pipeline?.isPaused) {
-      // The head is late because we have stopped reading. The client gets what is due, and sends the rest again.
+      // The head is late because reading is paused. The client gets the pending responses, and resends the rest.
       latest.shouldKeepAlive = false;
       return;
     }
@@ -192,7 +192,7 @@ export class Http1Server implements Http1Policy {
       'close',
     ];
     const { observer } = this.#dispatcher;
-    // A fault in a body belongs to a request that is observed already.
+    // An error in a body belongs to a request that is already observed.
     if (observer && peer && (!latest || latest.closed))
       rawHeaders.push(
         REQUEST_ID,
@@ -202,7 +202,7 @@ export class Http1Server implements Http1Policy {
   }
 }
 
-/** An ordinary answer on a connection that Node has handed over, in case the upgrade does not happen. */
+/** An ordinary response on a socket that Node has handed over for an upgrade, in case the upgrade fails. */
 function responseOn(socket: Socket, request: IncomingMessage): ServerResponse {
   const response = new ServerResponse(request);
   response.shouldKeepAlive = false;

@@ -9,11 +9,11 @@ import { startSendTimer } from '../message/send-timer.ts';
 
 const NO_BYTES = Buffer.alloc(0);
 
-/** The state of the server that an answer has to respect. */
+/** What a response needs from its server. */
 export interface Http1Policy {
   readonly draining: boolean;
   readonly sendTimeoutMs: number;
-  /** Called as each answer ends. */
+  /** Called as each response ends. */
   responded(request: IncomingMessage): void;
   /** Called as a connection leaves HTTP. */
   upgraded(socket: Socket): void;
@@ -42,7 +42,7 @@ export class Http1Writer implements ResponseWriter {
     const closed = (): void => this.#closed();
     this.#response.on('close', closed);
     if (this.#response.socket) return;
-    // An answer that waits its turn in a pipeline is not told when the connection goes.
+    // A response that is queued in a pipeline gets no event when the connection closes.
     const { socket } = this.#request;
     socket.setMaxListeners(0).once('close', closed);
     this.#response.once('socket', () => socket.off('close', closed));
@@ -64,21 +64,21 @@ export class Http1Writer implements ResponseWriter {
   ): void {
     const response = this.#response;
     if (this.#policy.draining) response.shouldKeepAlive = false;
-    // Node throws at a promise of trailers that the framing cannot keep.
+    // Node throws at a `Trailer` header unless the body is chunked.
     if (last || length !== undefined || this.#request.httpVersionMinor === 0)
       new HeaderList(rawHeaders).removeHeader('trailer');
-    // Last, since Node re-encodes a Content-Disposition that follows it.
+    // Added last, since Node re-encodes a Content-Disposition that follows Content-Length.
     if (length !== undefined) rawHeaders.push('Content-Length', String(length));
     response.writeHead(status, reasonFor(status, reason), rawHeaders);
     this.#unwritten = length ?? Number.POSITIVE_INFINITY;
     if (last) response.end();
-    // A stream's head must not wait for its first event. Unlike `flushHeaders`, this shares a packet with it.
+    // A stream's head must not wait for its first event. Unlike `flushHeaders`, this lets the two share a packet.
     else if (length === undefined) response.write(NO_BYTES);
   }
 
   write(chunk: Uint8Array): boolean {
     this.#unwritten -= chunk.length;
-    // Node takes a last chunk more cheaply along with the end, which is about to follow.
+    // Passing the last chunk to `end`, which is about to follow, is cheaper than a write of its own.
     if (this.#unwritten === 0) this.#lastChunk ??= chunk;
     if (this.#unwritten === 0 || this.#response.write(chunk)) return true;
     this.#awaitClient();
@@ -93,7 +93,7 @@ export class Http1Writer implements ResponseWriter {
 
   cut(): void {
     const { socket } = this.#response;
-    // Where the end of the connection is the end of the body, only a reset shows that something is missing.
+    // If the body is delimited by the end of the connection, only a reset shows that it is incomplete.
     if (socket && this.#request.httpVersionMinor === 0 && !(socket instanceof TLSSocket)) socket.resetAndDestroy();
     else {
       socket?.uncork();

@@ -35,7 +35,7 @@ export class Http2Server {
   }
 
   accept(socket: Socket, peer: Peer): void {
-    // Node takes this flag for a handshake that is still going on, and only clears it on servers of its own.
+    // Node takes this flag to mean that the handshake is unfinished, and clears it only on its own TLS servers.
     Object.assign(socket, { secureConnecting: false });
     this.#server.once('session', (session) => this.#serveSession(session, peer)).emit('connection', socket);
   }
@@ -70,7 +70,7 @@ export class Http2Server {
     const error = http2Error(fields) ?? line.error;
     const handler = error ? undefined : dispatcher.internalHandler?.(line.path, line.host, incoming.peer.chain);
     if (!handler) {
-      // Not reading is how a gRPC client holds back a stream.
+      // A gRPC client applies backpressure by not reading, so it gets no send timeout.
       const writer = new Http2Writer(
         stream,
         incoming.grpc ? { ...dispatcher.limits, sendTimeoutMs: 0 } : dispatcher.limits,
@@ -125,7 +125,7 @@ function bodyOf(stream: ServerHttp2Stream, fields: IncomingHttpHeaders): BodySou
 
 function http2Error(fields: IncomingHttpHeaders): ErrorCode | undefined {
   const method = fields[':method'] ?? '';
-  // Node's clients put a method in upper case, so `delete` would pass a rule on `DELETE` and then become one.
+  // Node's clients upper-case a method, so `delete` would bypass a rule on `DELETE` and then be sent as `DELETE`.
   if (method === 'CONNECT' || !/^[A-Z][A-Z_-]*$/.test(method)) return 'not_implemented';
   return fields.expect === undefined || /^100-continue$/i.test(fields.expect) ? undefined : 'expectation_failed';
 }

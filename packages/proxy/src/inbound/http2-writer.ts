@@ -14,7 +14,7 @@ export class Http2Writer implements ResponseWriter {
   #stopSendTimer: (() => void) | undefined;
   #ended = false;
 
-  /** A `sendTimeoutMs` of 0 is for ever. */
+  /** A `sendTimeoutMs` of 0 means no timeout. */
   constructor(stream: ServerHttp2Stream, timeouts: Timeouts) {
     this.#stream = stream;
     this.#timeouts = timeouts;
@@ -23,7 +23,7 @@ export class Http2Writer implements ResponseWriter {
   watch(listener: WriterListener): void {
     this.#listener = listener;
     const closed = (): void => this.#closed();
-    // `aborted` comes before the body's `end`, which would pass a cut-off upload on as complete.
+    // `aborted` comes before the body's `end`, which would forward a truncated upload as complete.
     this.#stream.on('aborted', closed).on('close', closed);
     this.#stream.on('drain', () => {
       this.#stopSendTimer?.();
@@ -62,8 +62,8 @@ export class Http2Writer implements ResponseWriter {
   }
 
   cut(): void {
-    // `close` would end the stream properly first.
-    this.#stream.destroy(new Error('The answer was cut off'));
+    // `close` would first end the stream normally, as if the body were complete.
+    this.#stream.destroy(new Error('The response was cut off'));
   }
 
   switchProtocols(): Duplex {
@@ -79,8 +79,8 @@ export class Http2Writer implements ResponseWriter {
   }
 
   /**
-   * A client that is still uploading may be told to stop (RFC 9113, section 8.1), but some take that badly. So, as
-   * in HTTP/1.1, the rest is discarded for a while first.
+   * A client that is still uploading may be told to stop (RFC 9113, section 8.1), but some clients then fail. So, as in
+   * HTTP/1.1, the rest of the upload is discarded for a while first.
    */
   #finish(): void {
     const stream = this.#stream.resume();

@@ -1,17 +1,17 @@
-// Closing with bytes unread resets the connection, and a client that is still sending then loses its answer:
+// Closing with bytes unread resets the connection, and a client that is still sending then loses its response:
 // https://www.rfc-editor.org/rfc/rfc9112#section-9.6
 import type { IncomingMessage } from 'node:http';
 import { Socket } from 'node:net';
 
 const LINGER_MS = 1000;
 
-/** Node calls `destroySoon` after a connection's last answer. While the body is still coming, half-close instead. */
+/** Node calls `destroySoon` after a connection's last response. While the body is still coming, half-close instead. */
 export function lingerOnClose(request: IncomingMessage): void {
   const { socket } = request;
   socket.destroySoon = () => (request.complete ? Socket.prototype.destroySoon.call(socket) : socket.end());
 }
 
-/** Bounds the time spent on the rest of a body whose request has been answered. */
+/** Bounds the time spent discarding a request body after its response has been sent. */
 export function discardRest(request: IncomingMessage, timeoutMs: number): void {
   const { socket } = request;
   if (socket.destroyed) return;
@@ -25,7 +25,7 @@ export function discardRest(request: IncomingMessage, timeoutMs: number): void {
   socket.once('close', stop);
 }
 
-/** For a connection whose requests can no longer be told apart. */
+/** Sends a last response on a connection whose input can no longer be parsed. */
 export function endWith(socket: Socket, response: Buffer): void {
   socket.end(response).resume();
   setTimeout(() => socket.destroy(), LINGER_MS).unref();

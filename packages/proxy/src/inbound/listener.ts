@@ -20,9 +20,9 @@ export interface ListenOptions extends Omit<DispatcherOptions, 'limits'> {
   readonly trustedProxies?: readonly string[] | undefined;
   readonly limits?: Optional<ListenerLimits> | undefined;
   readonly tls?: ListenerTls | undefined;
-  /** Plain HTTP/1.1 requests go around `node:http`. */
+  /** Whether ordinary HTTP/1.1 requests use the fast server instead of `node:http`. */
   readonly fastServer?: boolean | undefined;
-  /** Gets each connection before a byte of it is read, for another process. `serveHere` gives it back. */
+  /** Offers each connection, unread, to another process. `serveHere` takes the connection back. */
   readonly share?: ((socket: Socket, serveHere: () => void) => void) | undefined;
 }
 
@@ -34,7 +34,7 @@ const LISTEN_ERRORS: Readonly<Record<string, string>> = {
 };
 const BACKLOG = 4096;
 const KEEP_ALIVE_PROBE_MS = 60_000;
-/** While draining, a connection is closed once it has been quiet for between one and two of these. */
+/** While draining, a connection is closed once it has been idle for one to two times this long. */
 const QUIET_MS = 200;
 
 /** One port that speaks HTTP/1.1 and HTTP/2, with or without TLS. */
@@ -57,7 +57,7 @@ export class Listener {
     return listener;
   }
 
-  /** It has no port until it is opened, and serves what it is given to `adopt`. */
+  /** Without `open`, a listener has no port, and serves only the sockets passed to `adopt`. */
   constructor(options: ListenOptions) {
     const { logger, trustedProxies = [], limits, tls, fastServer, share } = options;
     this.#proxies = new TrustedProxies(trustedProxies);

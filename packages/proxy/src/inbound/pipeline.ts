@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 
 const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE']);
-/** Reading stops while so many wait. Node still parses the rest of what it has read, 64 KiB at most. */
+/** Reading stops while this many requests wait. Node still parses what it has already read, 64 KiB at most. */
 const MAX_WAITING = 32;
 
 interface Entry {
@@ -12,8 +12,8 @@ interface Entry {
 }
 
 /**
- * The requests of one HTTP/1 connection, which `node:http` would all start at once. Safe ones run side by side, up to
- * a bound, and any other runs alone: https://www.rfc-editor.org/rfc/rfc9112#section-9.3.2
+ * Orders pipelined HTTP/1 requests, which `node:http` would start all at once. Safe methods run in parallel, up to a
+ * bound, and any other runs alone: https://www.rfc-editor.org/rfc/rfc9112#section-9.3.2
  */
 export class Pipeline {
   readonly #socket: Socket;
@@ -64,7 +64,9 @@ export class Pipeline {
     this.#advance();
   };
 
-  /** Node resumes after each request. It stops reading at the `pause` event, which a paused stream would not emit. */
+  /**
+   * Node resumes after each request, and stops reading only at a `pause` event, which a paused stream does not emit.
+   */
   readonly #pauseAgain = (): void => {
     if (this.#socket.isPaused()) this.#socket.emit('pause');
     else this.#socket.pause();

@@ -10,11 +10,11 @@ export interface KeyPair {
   readonly key: string;
 }
 
-/** The two questions are asked on every handshake, with the SNI name in lower case or with none. */
+/** Both methods are called on every handshake, with the SNI name in lower case, if there is one. */
 export interface ListenerTls {
-  /** Return the same object for the same certificate: it is parsed once. */
+  /** Return the same object for the same certificate, so that it is parsed only once. */
   certificateFor(serverName: string | undefined): KeyPair | undefined;
-  /** A client that is asked and has none still gets in, for stages to refuse. */
+  /** The handshake succeeds without a client certificate too; a feature may then reject the request. */
   asksForCertificate?(serverName: string | undefined): boolean;
   readonly minVersion?: SecureVersion | undefined;
   readonly maxVersion?: SecureVersion | undefined;
@@ -23,8 +23,8 @@ export interface ListenerTls {
 }
 
 /**
- * Hands each connection to a TLS server that holds its one certificate. Node's `SNICallback` would not do: it keeps
- * the default certificate in play beside one with another type of key, and cannot ask for a client's by name.
+ * Hands each connection to a TLS server that holds only the chosen certificate. Node's `SNICallback` would keep the
+ * default certificate in play if its key type differs, and cannot request a client certificate by name.
  */
 export class TlsTerminator {
   readonly #tls: ListenerTls;
@@ -77,7 +77,7 @@ export class TlsTerminator {
       minVersion,
       maxVersion,
       ciphers,
-      // A resumed session has lost the client's intermediate certificates.
+      // No session tickets with client certificates: a resumed session has lost the intermediate certificates.
       secureOptions: constants.SSL_OP_NO_RENEGOTIATION | (requestCert ? constants.SSL_OP_NO_TICKET : 0),
       ALPNProtocols: ['h2', 'http/1.1', 'http/1.0'],
       handshakeTimeout: this.#timeoutMs,

@@ -1,7 +1,7 @@
 import type { ErrorCode, ObservedRequest, Observer } from '@conclave/core';
 import type { Peer } from '../exchange/peer.ts';
 
-/** Shows an observer a request that was refused before it could become an exchange. Returns its id. */
+/** Shows an observer a request that was rejected before it could become an exchange. Returns its id. */
 export function observeUnparsed(
   observer: Observer,
   { address, secure }: Peer,

@@ -1,21 +1,21 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { rawHead } from '../fast/head.ts';
 
-// A tunnel that carries HTTP would take later requests around every rule.
+// A tunnel that carries HTTP would let later requests bypass every rule.
 const CARRIES_HTTP = /(?:^|,)\s*(?:h2c?|http|tls)\s*(?:$|[,/])/i;
 
 export function hasBody({ headers }: IncomingMessage): boolean {
   return Boolean(headers['transfer-encoding'] || Number(headers['content-length']));
 }
 
-/** A server may pass over an offer to upgrade: https://www.rfc-editor.org/rfc/rfc9110#section-7.8 */
+/** A server may ignore an offer to upgrade: https://www.rfc-editor.org/rfc/rfc9110#section-7.8 */
 export function isDeclined(request: IncomingMessage, protocols: string): boolean {
   return hasBody(request) || CARRIES_HTTP.test(protocols) || request.httpVersionMinor === 0;
 }
 
 /**
- * Where Node itself passes over an offer, it drops what follows that request in the same read. So the connection is
- * kept only if the request, which began at byte `start`, has been read whole and alone before its response begins.
+ * When Node itself ignores an upgrade offer, it drops whatever follows that request in the same read. So the connection
+ * is kept only if the request, from byte `start`, was read whole and alone before its response begins.
  */
 export function closeUnlessReadAlone(
   request: IncomingMessage,

@@ -26,7 +26,7 @@ export function isGrpcType(contentType: string | undefined): boolean {
   return contentType !== undefined && GRPC_TYPE.test(contentType);
 }
 
-/** The fields that tell a gRPC client what an error answer would tell any other. */
+/** An error from the catalogue as gRPC status headers. */
 export function grpcStatusHeaders(code: ErrorCode, detail: string | undefined): string[] {
   const { message } = new ConclaveError(code, detail);
   const text = encodeURI(Buffer.from(message).toString()).replaceAll('%20', ' ');

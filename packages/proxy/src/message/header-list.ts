@@ -8,7 +8,7 @@ const WIDER_THAN_A_BYTE = /[\u0100-\uffff]/;
 const [MAX_CACHED_NAMES, MAX_CACHED_LENGTH] = [512, 64];
 const [UPPER_A, UPPER_Z, LOWER_CASE] = [0x41, 0x5a, 0x20];
 
-/** Most names differ in length, and no name is copied to fold its case. */
+/** Compares without allocating: most names differ in length, and no name is copied to lower-case it. */
 export function isNamed(sent: string, lowerName: string): boolean {
   return sent.length === lowerName.length && hasLettersOf(sent, lowerName);
 }
@@ -21,7 +21,7 @@ function hasLettersOf(sent: string, lowerName: string): boolean {
   return true;
 }
 
-/** Header names in any letter case. A `Set` would have to fold and hash every name that it is asked about. */
+/** A case-insensitive set of header names. A `Set` would have to lower-case and hash every name looked up. */
 export class NameSet {
   readonly #byLength: string[][] = [];
 
@@ -40,21 +40,21 @@ export class NameSet {
   }
 }
 
-/** Stages set the same few names again and again. */
+/** Features set the same few names again and again. */
 const lowerCaseNames = new Map<string, string>();
 
-/** `name` in lower case. Throws unless it is fit to name a header. */
+/** `name` in lower case. Throws `invalid_header` unless it is a valid header name. */
 export function lowerCaseName(name: string): string {
   let lowerName = lowerCaseNames.get(name);
   if (lowerName !== undefined) return lowerName;
-  if (!TOKEN.test(name)) throw new ConclaveError('invalid_header', 'its name is not a token');
+  if (!TOKEN.test(name)) throw new ConclaveError('invalid_header', 'the header name is not a token');
   lowerName = name.toLowerCase();
   if (lowerCaseNames.size >= MAX_CACHED_NAMES) lowerCaseNames.clear();
   if (name.length <= MAX_CACHED_LENGTH) lowerCaseNames.set(name, lowerName);
   return lowerName;
 }
 
-/** `value` as a header can hold it. Text beyond Latin-1 cannot be bytes off the wire, so it goes as UTF-8. */
+/** Validates a header. A value with characters beyond Latin-1 is text, not raw bytes, and is encoded as UTF-8. */
 export function fieldValue(name: string, value: string): string {
   lowerCaseName(name);
   if (!NOT_FIELD_TEXT.test(value)) return value;

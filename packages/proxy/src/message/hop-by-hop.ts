@@ -1,4 +1,4 @@
-// What belongs to one connection and so is not passed on: https://www.rfc-editor.org/rfc/rfc9110#section-7.6.1
+// Headers that belong to one connection, and are not passed on: https://www.rfc-editor.org/rfc/rfc9110#section-7.6.1
 import { isOurCookie } from '@conclave/core';
 import { type HeaderList, isNamed, NameSet } from './header-list.ts';
 
@@ -13,11 +13,11 @@ const HOP_BY_HOP = [
   'transfer-encoding',
   'upgrade',
 ];
-// Each side writes the rest afresh, so that framing can never disagree with the bytes that follow.
+// Each transport writes its own framing, so that it can never disagree with the bytes that follow.
 const REWRITTEN = [...HOP_BY_HOP, 'content-length'];
 const NOT_RELAYED = new NameSet(REWRITTEN);
 const NOT_FORWARDED = new NameSet([...REWRITTEN, 'host', 'expect']);
-// An upstream that merges trailers into headers would let these around every rule.
+// If an upstream merges trailers into headers, these would bypass every rule.
 const NEVER_A_REQUEST_TRAILER = new NameSet([
   ...['authorization', 'cookie', 'trailer', 'forwarded', 'x-real-ip'],
   ...['x-forwarded-for', 'x-forwarded-host', 'x-forwarded-proto'],
@@ -35,7 +35,7 @@ function namesNoHeader(connection: string): boolean {
   return connection === 'keep-alive' || connection === 'close';
 }
 
-/** Done on arrival, before anything is added, so that a sender can strip only its own headers. */
+/** Done on arrival, before the gateway adds any header, so that a sender can strip only its own headers. */
 export function withoutNamedByConnection(headers: HeaderList): string[] {
   const connection = headers.joined('connection', ',');
   if (connection === undefined || namesNoHeader(connection)) return headers.raw;
@@ -68,7 +68,7 @@ export function relayedHeaders(upstreamHead: HeaderList): string[] {
   return responseHeadersToRelay(withoutNamedByConnection(upstreamHead));
 }
 
-/** No upstream may set a cookie of the console's. */
+/** Also drops a `Set-Cookie` for the console's or the portal's cookie, which no upstream may set. */
 export function responseHeadersToRelay(rawHeaders: readonly string[]): string[] {
   const kept: string[] = [];
   for (let at = 0; at < rawHeaders.length; at += 2) {

@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 
-/** The ordinary lines among the raw ones of an HTTP/2 head. */
+/** The raw headers of an HTTP/2 head, without `:method`, `:status` and the like. */
 export function withoutPseudoHeaders(raw: readonly string[]): string[] {
   let first = 0;
   while (raw[first]?.[0] === ':') first += 2;
@@ -8,8 +8,8 @@ export function withoutPseudoHeaders(raw: readonly string[]): string[] {
 }
 
 /**
- * Lines as `node:http2` takes them. It throws at a repeat of any of some forty names, so repeats are joined as
- * RFC 9110 (section 5.3) allows, but for `set-cookie`, which cannot be.
+ * Headers as `node:http2` takes them. Node throws if any of some forty names is repeated, so repeats are joined as RFC
+ * 9110 (section 5.3) allows, except `set-cookie`, which cannot be joined.
  */
 export function http2Fields(rawHeaders: readonly string[]): OutgoingHttpHeaders {
   const fields: Record<string, string | string[]> = Object.create(null);

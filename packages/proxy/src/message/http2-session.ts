@@ -1,6 +1,6 @@
 import type { SessionOptions, Settings } from 'node:http2';
 
-// The protocol's own windows, of 64 KiB, would hold a distant peer to a megabyte or two a second.
+// HTTP/2's default windows of 64 KiB would limit a distant peer to one or two megabytes a second.
 const STREAM_WINDOW_BYTES = 256 * 1024;
 export const CONNECTION_WINDOW_BYTES = 1024 * 1024;
 /** What HTTP/2 counts for each header line, beside its text. */

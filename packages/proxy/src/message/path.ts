@@ -11,8 +11,8 @@ const DOT_SEGMENT = /\/\.\.?(?:\/|$)/;
 
 /**
  * Resolves dot segments, plain or encoded, and merges slashes (RFC 3986, 5.2.4 and 6.2.2). Every other byte stays.
- * Gives nothing for a malformed path, or one that would still climb at an upstream that decodes it, as `..%2F` does.
- * With `keepsSlashes` only those at the start are merged, where a URL parser would take them to begin a host.
+ * Undefined for a malformed path, or one that would still traverse once an upstream decodes it, as `..%2F` does. With
+ * `keepsSlashes`, only leading slashes are merged, which a URL parser would read as the start of a host.
  */
 export function normalisePath(sent: string, keepsSlashes = false): NormalPath | undefined {
   if (sent[0] !== '/') return undefined;

@@ -3,7 +3,7 @@ import type { TLSSocket } from 'node:tls';
 
 const MAX_CHAIN_LENGTH = 8;
 
-/** What the other end presented, its own certificate first. Only its hold of that one's key is proved. */
+/** The peer's certificate chain, leaf first. The handshake proves only that the peer holds the leaf's key. */
 export function peerChainOf(socket: TLSSocket): X509Certificate[] {
   const chain: X509Certificate[] = [];
   let link = socket.getPeerCertificate(true);

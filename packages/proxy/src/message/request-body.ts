@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { ConclaveError, type ErrorCode } from '@conclave/core';
 import { requestTrailersToForward } from './hop-by-hop.ts';
 
-/** So much of a streamed body is kept, so that it can be sent again on another connection. */
+/** This much of a streamed body is kept, so that the request can be retried on another connection. */
 export const REPLAY_BYTES = 64 * 1024;
 
 export interface BodySource {
@@ -16,19 +16,19 @@ export interface BodySource {
 }
 
 export interface BodyListener {
-  /** The body is wanted, and the client waits to be told. */
+  /** The body is needed, and the client is waiting for `100 Continue`. */
   bodyWanted(): void;
   bodyMoved(): void;
   bodyFailed(code: ErrorCode): void;
 }
 
 /**
- * A request's body, read from the client only as fast as it is taken. Readers get streams of their own, so one that
- * is destroyed leaves the client's connection fit to carry an answer.
+ * A request body, read from the client only as fast as it is consumed. Each reader gets its own stream, so that
+ * destroying a reader leaves the client's connection able to carry a response.
  */
 export class RequestBody {
   length: number | undefined;
-  /** The whole body, once a stage has read or replaced it. */
+  /** The whole body, once a feature has read or replaced it. */
   held: Uint8Array | undefined;
   received = 0;
   maxBytes = Number.POSITIVE_INFINITY;
@@ -41,7 +41,7 @@ export class RequestBody {
   #timer: NodeJS.Timeout | undefined;
   #state: 'untouched' | 'reading' | 'ended' | 'dropped' = 'untouched';
 
-  /** `pauseMs` is how long the client may keep a reader waiting; 0 is for ever. */
+  /** `pauseMs` is how long the client may keep a reader waiting; 0 for no limit. */
   constructor(source: BodySource | undefined, listener: BodyListener, pauseMs: number) {
     this.#source = source;
     this.#listener = listener;
@@ -49,7 +49,7 @@ export class RequestBody {
     this.length = source?.length;
   }
 
-  /** A body that is there whole. */
+  /** A body that is already in memory. */
   static holding(bytes: Uint8Array): RequestBody {
     const body = new RequestBody(undefined, { bodyWanted() {}, bodyMoved() {}, bodyFailed() {} }, 0);
     body.replace(bytes);
@@ -61,12 +61,12 @@ export class RequestBody {
     return this.held === undefined && this.#source?.expectsContinue === true;
   }
 
-  /** `open` can still give all of it. */
+  /** `open` can still return the whole body. */
   get replayable(): boolean {
     return this.held !== undefined || this.#replay !== undefined;
   }
 
-  /** A reader is waiting, and it is the client that keeps it so. */
+  /** A reader is waiting for the client to send more. */
   get awaitingClient(): boolean {
     return this.#state === 'reading' && this.#source?.stream.isPaused() === false;
   }
@@ -98,7 +98,7 @@ export class RequestBody {
     return this.#holding;
   }
 
-  /** The exchange is over. The rest is read and thrown away, or the client might never get to read its answer. */
+  /** Discards the rest once the exchange is over. Otherwise the client might never get to read its response. */
   drop(): void {
     clearTimeout(this.#timer);
     this.#replay = undefined;

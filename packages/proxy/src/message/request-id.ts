@@ -1,7 +1,7 @@
 import { isNamed } from './header-list.ts';
 
 export const REQUEST_ID = 'X-Request-Id';
-/** Holds our id where an upstream or a rule has given the answer another. */
+/** Carries our id when an upstream or a rule has set another `X-Request-Id` on the response. */
 const OWN_REQUEST_ID = 'X-Conclave-Request-Id';
 
 function givenId(rawHeaders: readonly string[]): string | undefined {
@@ -10,7 +10,7 @@ function givenId(rawHeaders: readonly string[]): string | undefined {
   return undefined;
 }
 
-/** An id that the client or a rule has set goes on as it is. */
+/** An id that the client or a rule has set is forwarded unchanged. */
 export function addRequestId(rawHeaders: string[], id: string): void {
   if (givenId(rawHeaders) === undefined) rawHeaders.push(REQUEST_ID, id);
 }

@@ -5,12 +5,12 @@ export interface Expiring {
   expired(): void;
 }
 
-/** Deadlines are looked at this often, and one that is nearer than that gets a timer of its own. */
+/** Deadlines are swept this often, and a deadline that is nearly due gets a timer of its own. */
 const SWEEP_MS = 250;
 
 /**
- * A deadline that moves often, and is mostly cleared long before it is due. Neither costs any work on a timer: it waits
- * in a bag that its `Deadlines` sweep.
+ * A deadline that moves often, and is usually cleared long before it is due. Moving and clearing touch no timer: the
+ * deadline waits in a set that `Deadlines` sweeps.
  */
 export class Deadline implements Indexed {
   index = -1;

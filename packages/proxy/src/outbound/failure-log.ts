@@ -15,7 +15,7 @@ export class FailureLog {
     this.#clock = clock;
   }
 
-  /** The path and query stay out of it, since either may hold a key. */
+  /** The path and query are never logged, since either may hold a key. */
   note(api: string, upstream: string, code: ErrorCode, cause: string | undefined): void {
     const kind = `${api} ${upstream} ${code}`;
     const now = this.#clock.monotonic();

@@ -18,7 +18,7 @@ import { tunnel } from './tunnel.ts';
 import { isIdempotent, upstreamRequest } from './upstream-request.ts';
 
 export interface ForwardOptions {
-  /** For the head of the answer, in place of `answerTimeoutMs`. */
+  /** For the head of the response, in place of `responseTimeoutMs`. */
   readonly timeoutMs?: number | undefined;
   readonly preserveHost?: boolean | undefined;
   readonly breaker?: Breaker | undefined;
@@ -35,10 +35,10 @@ export interface UpstreamContext {
 }
 
 const MAX_ATTEMPTS = 4;
-/** An upstream need not know `Expect`, and a client need not give up waiting. */
+/** An upstream may ignore `Expect`, and a client may wait forever, so the gateway then sends the 100 itself. */
 const CONTINUE_AFTER_MS = 1000;
 
-/** Carries one request to an upstream and its answer back, trying again where that is safe. */
+/** Carries one request to an upstream and its response back, retrying where that is safe. */
 export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   upstreamMs: number | undefined;
   readonly #exchange: ProxyExchange;
@@ -125,7 +125,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
     const { hasResponse, body } = this.#exchange;
     if (hasResponse) this.#fail('stream_idle');
     else if (!this.#handle) this.#fail('upstream_busy');
-    // The client is the slow one, which has a limit of its own.
+    // The delay is the client's, and the body timeout covers that.
     else if (body?.awaitingClient && !this.#exchange.request.grpc) this.progressed();
     else this.#fail('upstream_timeout', `after ${this.#allowedMs} ms`);
   }
@@ -143,7 +143,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
       return;
     }
     const { method, request } = this.#exchange;
-    // A stage has made it a HEAD, so the body that the length describes will not come.
+    // A feature has changed the method to HEAD, so the body that the length describes will not come.
     const length = method === 'HEAD' && request.method !== 'HEAD' ? '0' : head.header('content-length');
     this.#onUpstreamHead(status);
     try {
@@ -215,7 +215,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
     this.#fail('upstream_busy');
   }
 
-  /** Where to try again, if the upstream cannot have acted on the request or would not mind acting twice. */
+  /** The target for a retry, if the upstream cannot have acted on the request or the request is idempotent. */
   #nextTarget(code: ErrorCode, progress: Progress): Target | undefined {
     const { hasResponse, body, method } = this.#exchange;
     if (hasResponse || this.#attempts >= MAX_ATTEMPTS || body?.replayable === false) return undefined;
@@ -236,7 +236,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   }
 
   #fail(code: ErrorCode, cause?: string): void {
-    // Once the client has all of its answer, what becomes of the connection is of no interest.
+    // Once the client has its whole response, a failure of the connection does not count.
     if (this.#exchange.response.state !== 'over') {
       this.upstreamMs ??= performance.now() - this.#startedAt;
       this.#recordFailure(code, cause);

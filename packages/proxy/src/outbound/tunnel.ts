@@ -1,14 +1,14 @@
 import type { Duplex } from 'node:stream';
 import { Deadline, type Deadlines } from './deadline.ts';
 
-/** Once one side has gone, how long the other may take over what is left for it. */
+/** Once one side has closed, how long the other may take to read what is left. */
 const LINGER_MS = 5000;
 
 interface Counts {
   tunnelled(bytesIn: number, bytesOut: number): void;
 }
 
-/** Joins two upgraded connections until either closes, or neither has spoken for `idleMs`. */
+/** Joins two upgraded connections until either closes, or both have been idle for `idleMs`. */
 export function tunnel(client: Duplex, upstream: Duplex, idleMs: number, deadlines: Deadlines, counts: Counts): void {
   const deadline = new Deadline(deadlines, {
     expired: () => {

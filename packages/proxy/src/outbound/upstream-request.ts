@@ -16,7 +16,7 @@ export function isIdempotent(method: string): boolean {
   return IDEMPOTENT.has(method);
 }
 
-/** A definition's part of a target may hold spaces, or letters of any script. A client's raw bytes stay as sent. */
+/** Escapes spaces and non-ASCII text that a definition put in the target. A client's raw bytes stay as sent. */
 function escaped(target: string, sent: string): string {
   if (target.search(NOT_ASCII) < 0) return target;
   return target.replace(sent.search(NOT_ASCII) < 0 ? NOT_ASCII : NOT_BYTES, encodeURI);
@@ -57,7 +57,7 @@ export function upstreamRequest(
   return {
     method,
     target: escaped(target.rewritePath?.(pathAndQuery) ?? pathAndQuery, request.target),
-    // A Host that a stage has set is meant for the upstream.
+    // A Host that a feature has set is meant for the upstream.
     host: host && (preserveHost || host !== exchange.host) ? host : target.endpoint.authority,
     rawHeaders: headersFor(exchange),
     body,

@@ -8,14 +8,14 @@ import type { Optional } from '../settings.ts';
 import { type ForwardOptions, Relay, type UpstreamContext } from './relay.ts';
 
 export interface TargetSpec {
-  /** Only its scheme (http, https, h2c, ws or wss), host and port count. */
+  /** Only the scheme (http, https, h2c, ws or wss), host and port are used. */
   readonly url: string;
   /** 1 unless given. 0 takes no traffic. */
   readonly weight?: number | undefined;
-  /** Turns what `forward` was given into the path and query for this target, where targets differ in that. */
+  /** Maps the path and query given to `forward` to this target's own, for targets with different base paths. */
   readonly rewritePath?: ((pathAndQuery: string) => string) | undefined;
   readonly tls?: UpstreamTls | undefined;
-  /** It is down while any of them says so. */
+  /** The target is down while any check fails. */
   readonly checks?: readonly HealthCheckSettings[] | undefined;
 }
 
@@ -30,7 +30,7 @@ export interface UpstreamSpec {
 
 const NO_OPTIONS: ForwardOptions = {};
 
-/** Where one API's requests go. It keeps working after it has been replaced, for the requests that hold it. */
+/** Where one API's requests go. After a reload, the old instance keeps working for requests that still hold it. */
 export class Upstream {
   readonly #context: UpstreamContext;
   readonly #breakers: ReadonlyMap<string, { readonly breaker: Breaker }>;
@@ -45,7 +45,7 @@ export class Upstream {
     return this.#breakers.get(name)?.breaker;
   }
 
-  /** Streams the request there and the answer back. Any failure is answered from the error catalogue. */
+  /** Streams the request to a target and the response back. A failure becomes an error from the catalogue. */
   forward(exchange: Exchange, pathAndQuery: string, options: ForwardOptions = NO_OPTIONS): void {
     if (!(exchange instanceof ProxyExchange)) throw new TypeError('Only an exchange from `listen` can be forwarded');
     if (exchange.hasResponse || exchange.forwarding) return;

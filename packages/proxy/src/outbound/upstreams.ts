@@ -53,14 +53,14 @@ interface TargetState {
 }
 
 interface BreakerState {
-  /** The settings that it has counted under. */
+  /** The breaker's settings, as JSON. If they change, the breaker starts over. */
   readonly key: string;
   readonly breaker: Breaker;
 }
 
-/** What outlives a reload. */
+/** The state that survives a reload. */
 interface UpstreamState {
-  /** By the settings that they were learnt under. */
+  /** Keyed by endpoint and health checks, so a changed target starts over. */
   readonly targets: Map<string, TargetState>;
   /** By name. */
   readonly breakers: ReadonlyMap<string, BreakerState>;
@@ -94,7 +94,7 @@ export class Upstreams {
     return this.#pools.openConnections;
   }
 
-  /** Replaces what `id` was defined as, keeping the state of what is unchanged. If it throws, nothing has changed. */
+  /** Defines or replaces the upstream `id`, keeping the state of unchanged parts. If this throws, nothing changes. */
   define(id: string, spec: UpstreamSpec): Upstream {
     const before = this.#states.get(id);
     const watched = new Map<string, TargetState>();
@@ -113,7 +113,7 @@ export class Upstreams {
     return new Upstream(this.#context(id, targets), breakers);
   }
 
-  /** One that shares the pools, and whose health is neither checked, reported nor remembered. */
+  /** An upstream that shares the pools, but whose health is not checked, reported or kept across reloads. */
   transient(id: string, spec: UpstreamSpec): Upstream {
     const targets = spec.targets.map((target) => this.#target(target, spec, new Map(), undefined));
     return new Upstream(this.#context(id, targets), NO_BREAKERS);
@@ -136,7 +136,7 @@ export class Upstreams {
     });
   }
 
-  /** Stops the checks of an API that has gone. Its running requests finish. */
+  /** Stops the health checks of a removed API. Its running requests finish. */
   forget(id: string): void {
     for (const watched of this.#states.get(id)?.targets.values() ?? []) unwatch(watched);
     this.#states.delete(id);

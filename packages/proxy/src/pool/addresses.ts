@@ -7,7 +7,7 @@ function fingerprint(addresses: readonly LookupAddress[]): string {
   return String(addresses.map(({ address }) => address).sort());
 }
 
-/** The addresses of one name. Lookups are shared, and the last good answer outlives a failing resolver. */
+/** The addresses of one host name. Lookups are shared, and the last good result is kept if the resolver fails. */
 export class Addresses {
   readonly #hostname: string;
   readonly #resolve: Resolve;
@@ -22,7 +22,7 @@ export class Addresses {
     this.#changed = changed;
   }
 
-  /** In the order in which to try them, with the two families by turns. Each call starts one further on. */
+  /** The addresses in the order to try them, alternating IPv6 and IPv4. Each call rotates the list by one. */
   async ordered(): Promise<string[]> {
     if (isIP(this.#hostname)) return [this.#hostname];
     const all = this.#known ?? (await this.#ask());

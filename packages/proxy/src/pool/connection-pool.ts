@@ -13,7 +13,7 @@ export interface Waiter {
   admitted(): void;
 }
 
-/** The connections to one endpoint, and the queue for them. Every API with that endpoint shares it. */
+/** The connections to one endpoint, and the queue for them. Shared by every API with that endpoint. */
 export class ConnectionPool {
   readonly #endpoint: Endpoint;
   readonly #proxy: URL | undefined;
@@ -79,7 +79,7 @@ export class ConnectionPool {
     return this.#http2.send(request, handler);
   }
 
-  /** Busy connections would otherwise stay with an old address for ever. */
+  /** Busy connections would otherwise stay with an old address forever. */
   refreshAddresses(): void {
     this.#addresses.refresh();
   }

@@ -4,7 +4,7 @@ import type { Resolve } from './addresses.ts';
 import { ConnectionPool } from './connection-pool.ts';
 import type { Endpoint } from './endpoint.ts';
 
-/** The origins in use. One is made by its first request, and dropped once its last connection has timed out. */
+/** The pools in use. A pool is created by its first request, and dropped once its last connection has closed. */
 export class ConnectionPools {
   readonly #limits: UpstreamLimits;
   readonly #resolve: Resolve;

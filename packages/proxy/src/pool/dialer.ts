@@ -21,11 +21,11 @@ const HIGH_WATER_BYTES = 64 * 1024;
 
 const serverNameOf = (hostname: string): string | undefined => (isIP(hostname) ? undefined : hostname);
 
-/** Opens the connections to one endpoint, for every lane. */
+/** Opens the connections to one endpoint, for every transport. */
 export class Dialer {
   readonly #endpoint: Endpoint;
   readonly #proxy: URL | undefined;
-  /** Those of the proxy, where there is one. */
+  /** The forward proxy's addresses, if there is one. */
   readonly #addresses: Addresses;
   readonly #timeoutMs: number;
   readonly #sockets = new Set<Socket>();
@@ -121,7 +121,7 @@ export class Dialer {
     const { hostname, verify } = this.#endpoint;
     this.#context ??= createSecureContext();
     return {
-      // The configured name, never the Host header, picks the certificate and is checked against it.
+      // SNI and certificate verification use the configured name, never the Host header.
       servername: serverNameOf(hostname),
       secureContext: this.#context,
       rejectUnauthorized: verify,
@@ -155,8 +155,8 @@ function readingInto({ buffer, callback }: OnReadOpts, socket: Socket): Socket {
 type Written = (error?: Error | null) => void;
 
 /**
- * An upstream may answer an upload early and hang up. Node destroys a socket whose write fails, and the unread answer
- * with it. So such a write is left hanging instead, and the reading side finds the answer, or else the reset.
+ * An upstream may respond early to an upload and close. Node destroys a socket whose write fails, losing the unread
+ * response. So such a write is left pending instead, and the reading side finds the response or the reset.
  */
 function readPastWriteErrors(socket: Socket): Socket {
   const { _write: write, _writev: writev } = socket;

@@ -9,7 +9,7 @@ export interface UpstreamTls {
   readonly cert?: string | undefined;
   readonly key?: string | undefined;
   readonly insecureSkipVerify?: boolean | undefined;
-  /** SHA-256 of the public keys, in hex, one of which the upstream must have or be signed by. They replace `ca`. */
+  /** SHA-256 of public keys, in hex. The upstream must have, or be signed by, one of these keys. Replaces `ca`. */
   readonly pins?: readonly string[] | undefined;
   readonly checkCommonName?: boolean | undefined;
   readonly minVersion?: SecureVersion | undefined;
@@ -17,7 +17,7 @@ export interface UpstreamTls {
   readonly ciphers?: string | undefined;
 }
 
-/** Where connections go and how they are made. Equal keys share a pool. */
+/** Where connections go and how they are made. Endpoints with the same `key` share a pool. */
 export interface Endpoint {
   readonly key: string;
   /** Scheme, host and port: safe to log. */
@@ -71,7 +71,7 @@ export function endpointOf(url: string, tls: UpstreamTls = {}, offerHttp2 = fals
 function contextOf({ ca, cert, key, minVersion, maxVersion, ciphers }: UpstreamTls): SecureContext | undefined {
   if (!(ca || cert || key || minVersion || maxVersion || ciphers)) return undefined;
   try {
-    // Node takes both of these mistakes in silence, and every handshake would then fail.
+    // Node accepts both of these mistakes silently, and every handshake would then fail.
     if (!cert !== !key) throw new Error('a certificate and its key go together');
     if (ca) new X509Certificate(ca);
     return createSecureContext({ ca, cert, key, minVersion, maxVersion, ciphers });

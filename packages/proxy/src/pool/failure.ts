@@ -9,7 +9,7 @@ const BY_SYSTEM_CODE: Readonly<Record<string, ErrorCode>> = {
   ETIMEDOUT: 'upstream_connect_timeout',
 };
 const MALFORMED = /^HPE_/;
-// What a library refuses to send is the gateway's fault, not the upstream's.
+// A request that Node will not send is the gateway's error, not the upstream's.
 const UNSENDABLE = /^(?:ERR_INVALID_|ERR_UNESCAPED_CHARACTERS)/;
 
 function systemCode(error: unknown): string {
@@ -20,12 +20,12 @@ export function connectFailure(error: unknown): ErrorCode {
   return BY_SYSTEM_CODE[systemCode(error)] ?? 'upstream_unreachable';
 }
 
-/** The dialler's errors have their code already; this names those of an established connection. */
+/** The error code for a failed request. Errors from the dialer already have theirs. */
 export function failureOf(error: unknown): ErrorCode {
   if (error instanceof ConclaveError) return error.code;
   const code = systemCode(error);
   if (UNSENDABLE.test(code)) return 'internal_error';
-  // Under TLS 1.3 a refused client certificate is only heard of after the handshake.
+  // Under TLS 1.3, the rejection of a client certificate arrives only after the handshake.
   if (code.startsWith('ERR_SSL_')) return 'upstream_tls_failed';
   const endedEarly = messageOf(error).includes('Invalid EOF state');
   return MALFORMED.test(code) && !endedEarly ? 'upstream_malformed' : 'upstream_reset';

@@ -2,7 +2,7 @@
 import type { Socket } from 'node:net';
 
 const NEXT_ATTEMPT_MS = 250;
-/** Beyond this the newest attempt gives way to the next. */
+/** Beyond this, the newest attempt is dropped to make room for the next. */
 const MAX_ATTEMPTS_AT_ONCE = 4;
 
 /**

@@ -71,7 +71,7 @@ class Http1Request implements RequestHandle {
     this.#handler = handler;
     outgoing
       .on('error', (error) => this.#fail(error))
-      // Node hangs up on a 101 that was not asked for, and says no more than this.
+      // Node closes the connection on an unrequested 101, and emits no other event.
       .on('close', () => this.#incoming || this.#fail(new Error('The connection was closed')))
       .on('information', ({ statusCode, rawHeaders }) => this.#handler?.onInterim(statusCode, rawHeaders))
       .on('response', (incoming) => this.#relay(incoming))
@@ -102,7 +102,7 @@ class Http1Request implements RequestHandle {
       outgoing.end();
       return;
     }
-    // The head goes now, since the upstream may have something to say before any of the body comes.
+    // Sends the head now, since the upstream may respond before any of the body arrives.
     outgoing.write(Buffer.alloc(0));
     const stream = body.open().on('end', () => {
       outgoing.addTrailers(pairsOf(body.trailers));
@@ -124,7 +124,7 @@ class Http1Request implements RequestHandle {
   }
 
   #fail(error: Error): void {
-    // An answer that came whole still counts, though the rest of the upload has nowhere to go.
+    // A complete response still counts, even if the rest of the upload fails.
     if (this.#incoming?.complete) return;
     const { reusedSocket, socket } = this.#outgoing;
     const stale = reusedSocket && socket?.bytesRead === this.#bytesReadBefore;

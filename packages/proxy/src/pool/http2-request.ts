@@ -70,14 +70,14 @@ export class Http2Request implements RequestHandle {
     this.#cancel.abort();
   }
 
-  /** Node also ends a stream that was reset, even with no error code. The real end comes while it is still open. */
+  /** Node also emits `end` for a stream that was reset. A real end is pushed while the stream is still open. */
   #watchForEnd(): void {
     const stream = this.#stream;
     const { push } = stream;
     stream.push = (chunk) => {
       if (chunk === null && !stream.closed) {
         this.#arrivedWhole = true;
-        // What is buffered, a window at most, would be lost if the connection closed now.
+        // Buffered data, one window at most, would be lost if the connection closed now.
         stream.resume();
       }
       return push.call(stream, chunk);
@@ -104,7 +104,7 @@ export class Http2Request implements RequestHandle {
   }
 
   #progress(): Progress {
-    // A refused stream was not looked at: https://www.rfc-editor.org/rfc/rfc9113#section-8.7
+    // A refused stream was not processed: https://www.rfc-editor.org/rfc/rfc9113#section-8.7
     if (this.#stream.rstCode === NGHTTP2_REFUSED_STREAM) return 'unsent';
     return this.#reused && !this.#onHead ? 'stale' : 'sent';
   }

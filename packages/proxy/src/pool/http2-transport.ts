@@ -13,7 +13,7 @@ import { Http2Request } from './http2-request.ts';
 const STREAMS_PER_CONNECTION = 100;
 
 interface Connection {
-  /** Nothing if the upstream chose HTTP/1.1. */
+  /** Resolves to undefined if the upstream chose HTTP/1.1. */
   readonly ready: Promise<ClientHttp2Session | undefined>;
   session?: ClientHttp2Session;
   idleTimer?: NodeJS.Timeout;
@@ -25,7 +25,7 @@ export class Http2Transport implements Transport {
   readonly #dialer: Dialer;
   readonly #limits: UpstreamLimits;
   readonly #fallback: (request: UpstreamRequest) => Transport;
-  /** Those that take new requests. */
+  /** The connections that accept new requests. */
   readonly #connections = new Set<Connection>();
   #declined = false;
 
@@ -111,7 +111,7 @@ export class Http2Transport implements Transport {
     const options = sessionOptions(this.#limits.maxHeaderBytes, { enablePush: false });
     connection.session = connect(this.#endpoint.origin, { ...options, createConnection: () => socket });
     connection.session.setLocalWindowSize(CONNECTION_WINDOW_BYTES);
-    // Its streams each hear of an error for themselves.
+    // Each of the session's streams gets its own error event.
     return connection.session.on('error', () => this.#drop(connection)).on('goaway', () => this.#drop(connection));
   }
 

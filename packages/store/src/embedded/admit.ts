@@ -12,7 +12,7 @@ interface Meter {
   charge(count: number): Balance;
 }
 
-/** Runs inside a write transaction. The Redis script does the same sums, and the contract suite holds both to them. */
+/** Runs inside a write transaction. The Redis script does the same arithmetic; the contract suite tests both. */
 export function admitClaim(tables: Tables, { preconditions, limits, count }: Claim, now: number): Verdict {
   for (const { key, digest } of preconditions) {
     const cell = tables.get(key, now);
@@ -51,7 +51,7 @@ function quotaMeter(tables: Tables, limit: Limit, now: number): Meter {
     room,
     charge(count) {
       const expiresAt = cell?.[1] || (periodMs > 0 ? now + Math.min(LONGEST_MS, Math.ceil(periodMs)) : 0);
-      // A spent counter from the time when the quota never renewed must get its expiry too.
+      // A used-up counter from when the quota never renewed must get an expiry too.
       if (count > 0 || (cell && cell[1] !== expiresAt)) tables.set(key, String(used + count), expiresAt);
       const resetMs = expiresAt === 0 ? -1 : expiresAt - now;
       return { remaining: room - count, resetMs, retryMs: room > count ? 0 : resetMs };

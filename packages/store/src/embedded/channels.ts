@@ -6,7 +6,7 @@ const KEEP = 1000;
 const POLL_MS = 10;
 
 type Listener = (message?: string) => void;
-/** Reads from a fresh snapshot, and names the store in what it throws. */
+/** Runs a read on a fresh snapshot, and names the store in any error. */
 type ReadTransaction = <Result>(work: () => Result) => Result;
 
 /** Runs inside a write transaction. */

@@ -1,4 +1,4 @@
-// A large commit takes up to a second, so a thread makes it. Reads go on meanwhile, and writes wait for the lock.
+// A large commit takes up to a second, so it runs in a thread. Reads go on meanwhile; writes wait for the lock.
 import { once } from 'node:events';
 import { type MessagePort, Worker } from 'node:worker_threads';
 import { inSlices, type Steps } from '@conclave/core';
@@ -10,8 +10,8 @@ const WRITES_PER_MESSAGE = 200;
 const PIECE_LENGTH = 256 * 1024;
 
 /**
- * The writes come first, in parts, and a string goes on the value of the last. The third form makes the commit, and is
- * answered with the index of the check that failed.
+ * First the writes, in parts; a string is appended to the last write's value. The third form runs the commit, and the
+ * thread replies with the index of the failed check.
  */
 type Message = readonly Write[] | string | { readonly checks: readonly Check[]; readonly now: number };
 
@@ -62,7 +62,7 @@ function* send(thread: Worker, writes: readonly Write[]): Steps<void> {
   thread.postMessage(part satisfies Message);
 }
 
-/** The thread's side. It ends when it is sent null. */
+/** The thread's side of a commit. Ends on a `null` message. */
 export function serveCommit(port: MessagePort, path: string): void {
   const tables = new Tables(path);
   const writes: Write[] = [];

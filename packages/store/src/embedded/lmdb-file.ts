@@ -24,7 +24,7 @@ function read(descriptor: number, position: number, length: number): Buffer {
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
 }
 
-/** The later of the two with which the file begins. */
+/** The newer of the two meta pages at the start of the file. */
 export function readHeader(descriptor: number): Header | 'foreign' | 'short' {
   const first = read(descriptor, 0, META.end);
   if (first.length < META.magic + 4 || first.readUInt32LE(META.magic) !== MAGIC) return 'foreign';

@@ -1,7 +1,7 @@
 import type { LogEntry, LogRange } from '../port.ts';
 import { bounds, joined, sortable, type Tables } from './tables.ts';
 
-/** Holds the last position that was trimmed away, from which an empty log counts on. It sorts outside the log. */
+/** Holds the last trimmed position, from which an empty log continues. The key sorts outside the log's range. */
 const trimmedKey = (log: string): Buffer => Buffer.from(`${log}\x01`);
 
 export function readLog(tables: Tables, log: string, { after, limit, reverse }: LogRange): LogEntry[] {

@@ -29,9 +29,9 @@ export interface EmbeddedOptions {
   /** A folder on a local disk. Several processes may share it. */
   readonly path: string;
   readonly clock?: Clock;
-  /** How long a write may wait for another process's. */
+  /** How long a write may wait for another process's write. */
   readonly timeoutMs?: number | undefined;
-  /** A module that calls `serveCommit`. Without one, even a large commit is made in one step. */
+  /** A module that calls `serveCommit`. Without it, even a large commit blocks the event loop. */
   readonly commitThread?: URL;
 }
 
@@ -164,7 +164,7 @@ class EmbeddedStore implements Store {
 
   #reading<Result>(work: (now: number) => Result): Result {
     try {
-      if (this.#closed) throw new Error('it is closed');
+      if (this.#closed) throw new Error('the store is closed');
       // lmdb keeps one snapshot for a whole turn of the event loop, which would hide another process's last commit.
       this.#tables.root.resetReadTxn();
       return work(this.now());
@@ -176,7 +176,7 @@ class EmbeddedStore implements Store {
   async #writing<Result>(work: (now: number) => Result): Promise<Result> {
     try {
       return await this.#lock.run(() => {
-        if (this.#closed) throw new Error('it is closed');
+        if (this.#closed) throw new Error('the store is closed');
         this.#unflushed = true;
         return this.#tables.root.transactionSync(() => work(this.now()));
       });
@@ -187,7 +187,7 @@ class EmbeddedStore implements Store {
 
   async #commitInThread(commit: Commit, options: ThreadOptions): Promise<CommitResult> {
     try {
-      if (this.#closed) throw new Error('it is closed');
+      if (this.#closed) throw new Error('the store is closed');
       return await commitInThread(commit, options);
     } catch (error) {
       throw this.#unavailable(error);
@@ -215,7 +215,7 @@ class EmbeddedStore implements Store {
       if (this.#reading((now) => this.#tables.hasDue(now))) await this.#writing((now) => this.#tables.sweep(now));
       if (this.#unflushed) await this.#flush();
     } catch {
-      // The same fault reaches the next caller, who can report it.
+      // The next caller gets the same error, and can report it.
     }
     this.#busyWithUpkeep = false;
   }

@@ -18,7 +18,9 @@ export class Tables {
   readonly members: Database<Buffer, Buffer>;
   /** `<log>\0<position>` */
   readonly logs: Database<string, Buffer>;
-  /** `<time>\0<key>`: when to look at a key again. It may be early, which spares a write each time an expiry moves on. */
+  /**
+   * `<time>\0<key>`: when to check a key for expiry. May be early, which saves a write whenever an expiry is extended.
+   */
   readonly #due: Database<Buffer, Buffer>;
 
   constructor(path: string) {
@@ -28,11 +30,11 @@ export class Tables {
     this.members = this.root.openDB({ name: 'members', keyEncoding: 'binary', encoding: 'binary' });
     this.logs = this.root.openDB({ name: 'logs', keyEncoding: 'binary', encoding: 'string' });
     this.#due = this.root.openDB({ name: 'due', keyEncoding: 'binary', encoding: 'binary' });
-    // The first read gives this process its place among the readers, which it keeps.
+    // The first read gives this process a slot in LMDB's reader table, which `isOpenIn` relies on.
     this.hasDue(0);
   }
 
-  /** LMDB tells by a lock that the system drops with its process, so an id that has been reused does not mislead. */
+  /** LMDB checks a lock that the kernel releases with its process, so a reused pid does not mislead. */
   isOpenIn(pid: number): boolean {
     this.root.readerCheck();
     return new RegExp(`^\\s*${pid} `, 'm').test(this.root.readerList());
@@ -43,7 +45,7 @@ export class Tables {
     return cell && isLive(cell, now) ? cell : undefined;
   }
 
-  /** Only where an expiry is due to be looked at does it have to decode the value. */
+  /** Decodes the value only if some key is due for an expiry check. */
   has(key: string, now: number): boolean {
     return this.hasDue(now + 1) ? this.get(key, now) !== undefined : this.cells.doesExist(Buffer.from(key));
   }

@@ -1,4 +1,4 @@
-// lmdb crashes the process on a file that is not its own or is cut short, where we owe the operator a message.
+// lmdb crashes the process on a foreign or truncated file, so these checks run first and give a clear error.
 import { closeSync, existsSync, fstatSync, openSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '@conclave/core';
@@ -8,7 +8,7 @@ import { heldBy, holderOf } from './write-lock.ts';
 export const DATA_FILE = 'data.mdb';
 export const WRITE_LOCK = 'write.lock';
 const LMDB_LOCK = 'lock.mdb';
-/** Another process may be making the store at this moment. */
+/** Another process may be creating the store at this moment. */
 const CREATION_MS = 200;
 const LOOK_MS = 10;
 const REMEDY = 'restore it from a copy, or remove its folder and import a backup';
@@ -34,7 +34,7 @@ export function verifyFolder(path: string): string[] {
   return [];
 }
 
-/** The error's message, with the file and the remedy where it points to damage within the file. */
+/** The error's message, plus the file and a remedy if the error suggests corruption. */
 export function describeError(file: string, error: unknown): string {
   const message = messageOf(error);
   return DAMAGE.test(message) ? `${file} seems to be damaged (${message}); ${REMEDY}` : message;
@@ -48,9 +48,9 @@ function requireIntactFile(file: string): void {
     const { size } = fstatSync(descriptor);
     if (header !== 'short') {
       const pages = Math.floor(size / header.pageBytes);
-      // A sound file may lack its last pages, if they are free.
+      // An intact file may lack its last pages, if they are free.
       if (pages > header.lastPage || !usesPageBeyond(descriptor, header, pages)) return;
-      // A process that is writing to it has reused pages under our walk.
+      // Another process may have reused pages during the walk, which would look like damage.
       const later = readHeader(descriptor);
       if (typeof later === 'object' && later.transaction !== header.transaction) return;
     }
@@ -60,7 +60,7 @@ function requireIntactFile(file: string): void {
   }
 }
 
-/** Opening takes LMDB's write lock, and would wait for that process without a word. Only Linux tells its state. */
+/** Opening takes LMDB's write lock, and would hang behind a stopped process. Only Linux shows a process's state. */
 function requireNoStoppedWriter(lock: string): void {
   const holder = holderOf(lock);
   const status = `/proc/${Number.parseInt(holder ?? '', 10)}/status`;

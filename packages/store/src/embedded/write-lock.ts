@@ -4,7 +4,7 @@ import { performance } from 'node:perf_hooks';
 /** A write takes less than this, so at first the lock is tried again in each turn of the event loop. */
 const EAGER_MS = 2;
 const RETRY_MS = 1;
-/** A holder is looked for only after so long, since that costs a system call for each process. */
+/** The holder's liveness is checked only after this long, since that costs a system call for each process. */
 const SUSPECT_MS = 20;
 const MAX_WAITING = 50_000;
 
@@ -36,9 +36,9 @@ export function heldBy(holder: string): Error {
 }
 
 /**
- * LMDB's own lock can only be waited for, with the event loop stopped, for as long as its holder is frozen. So a
- * writer first takes this one, a symbolic link, which can be tried. LMDB's lock alone keeps the data whole: where this
- * one is wrongly broken, or an older node passes it by, the cost is a wait.
+ * Waiting for LMDB's own lock blocks the event loop for as long as the holder is frozen. So a writer first takes this
+ * lock, a symbolic link, which can be tried without blocking. LMDB's lock alone protects the data: if the link is
+ * wrongly removed, or an older node ignores it, the only cost is a wait.
  */
 export class WriteLock {
   readonly #options: WriteLockOptions;
@@ -47,14 +47,14 @@ export class WriteLock {
   /** Calls of `hold` whose work is under way. */
   #holds = 0;
   #lastHolder: string | undefined;
-  /** Has held the lock past a deadline. While it still does, writes fail at once. */
+  /** A holder that kept the lock past a deadline. While it still has the lock, writes fail at once. */
   #frozenHolder: string | undefined;
 
   constructor(options: WriteLockOptions) {
     this.#options = options;
   }
 
-  /** Runs `work` under the lock, after all that was asked for earlier. */
+  /** Runs `work` under the lock, in order of arrival. */
   async run<Result>(work: () => Result): Promise<Result> {
     if (this.#waiting.length === 0 && this.#take()) {
       try {
@@ -73,7 +73,7 @@ export class WriteLock {
     });
   }
 
-  /** The same for work that is done elsewhere, and takes some turns of the event loop. */
+  /** Like `run`, for asynchronous work. */
   async hold<Result>(work: () => Promise<Result>): Promise<Result> {
     await this.run(() => this.#holds++);
     try {
@@ -98,7 +98,7 @@ export class WriteLock {
     }
     const waitedMs = performance.now() - (this.#waiting[0] as Waiter).since;
     const holder = waitedMs >= SUSPECT_MS ? this.#liveHolder() : undefined;
-    // Seen twice, so that a stall of this process is not blamed on a holder that has only just come.
+    // The holder must be seen twice, so that a stall of this process is not blamed on a holder that just arrived.
     if (holder && waitedMs >= this.#options.timeoutMs && holder === this.#lastHolder) {
       this.#frozenHolder = holder;
       for (const { reject } of this.#waiting.splice(0)) reject(heldBy(holder));
@@ -112,7 +112,7 @@ export class WriteLock {
       symlinkSync(`${process.pid}.${++this.#writes}`, this.#options.file);
       return true;
     } catch (error) {
-      // A disk that is full, or has no links, must not stop the write.
+      // A disk that is full, or has no symbolic links, must not block the write.
       return (error as NodeJS.ErrnoException).code !== 'EEXIST';
     }
   }
@@ -122,11 +122,11 @@ export class WriteLock {
     try {
       unlinkSync(this.#options.file);
     } catch {
-      // It was never made, or another process has broken it.
+      // The link was never created, or another process has removed it.
     }
   }
 
-  /** Breaks the lock of a process that has ended. Outside `hold`, this one's own id can only be an old one's. */
+  /** Breaks the lock of a dead process. Outside `hold`, a lock with our own pid was left by an earlier process. */
   #liveHolder(): string | undefined {
     const holder = holderOf(this.#options.file);
     const pid = Number.parseInt(holder ?? '', 10);

@@ -7,13 +7,13 @@ type AdmitInSlot = (claims: readonly Claim[]) => Promise<Verdict[]>;
 /** The preconditions and limits of a claim that share a slot. */
 interface Part extends Omit<Claim, 'count'> {
   readonly slot: number;
-  /** Where its limits stand in the claim. */
+  /** The indexes of this part's limits in the claim. */
   readonly indexes: readonly number[];
 }
 
 interface Progress {
   readonly parts: readonly Part[];
-  /** To each part so far. */
+  /** The count charged to each part so far. */
   readonly charged: number[];
   readonly balances: Balance[];
   granted: number;
@@ -23,7 +23,7 @@ interface Progress {
 type Step = readonly [progress: Progress, part: Part, count: number];
 
 /**
- * On Redis Cluster a script reaches one slot, so a claim is charged slot by slot, and what a later slot refuses is
+ * On Redis Cluster a script reaches one slot, so a claim is charged slot by slot, and what a later slot rejects is
  * refunded to the earlier ones. A limit is never exceeded, but may be held for a moment by a request that fails.
  */
 export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInSlot): Promise<Verdict[]> {
@@ -42,7 +42,7 @@ export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInS
   return all.map(({ failure, granted, balances }) => failure ?? { outcome: 'judged', granted, balances });
 }
 
-/** The parts are kept, so that each is also worded once. */
+/** The parts are cached, so that each is also encoded only once. */
 const splitOf = oncePerClaim(({ preconditions, limits }) => ({ preconditions, parts: split(preconditions, limits) }));
 
 function split(preconditions: Claim['preconditions'], limits: Claim['limits']): Part[] {

@@ -110,7 +110,7 @@ return table.concat(packed)
 
 const DOUBLE_BYTES = 8;
 
-/** A claim, but for its count, as the script takes it. */
+/** A claim without its count, encoded for the script. */
 interface EncodedClaim {
   readonly preconditions: Claim['preconditions'];
   readonly keyCount: number;
@@ -134,8 +134,8 @@ const encodeClaim = oncePerClaim(({ preconditions, limits }): EncodedClaim => {
 });
 
 /**
- * Judges claims whose keys are in one slot. After `deadline`, on Redis's clock, it charges nothing and gives no
- * verdicts: a Redis that wakes from a freeze must not charge requests that were answered long ago.
+ * Admits claims whose keys are in one slot. After `deadline`, on Redis's clock, the script charges nothing and gives no
+ * verdicts: a Redis that wakes from a freeze must not charge requests that ended long ago.
  */
 export async function admitInSlot(
   client: Client,
@@ -155,7 +155,7 @@ export async function admitInSlot(
   return [numberAt(reply, 0), bytes.length > DOUBLE_BYTES ? verdictsFrom(reply, claims) : undefined];
 }
 
-/** Lua's `ceil` can give a negative zero, which the sum makes plain. */
+/** Lua's `ceil` can return -0, and adding 0 turns that into 0. */
 const numberAt = (reply: DataView, index: number): number => reply.getFloat64(index * DOUBLE_BYTES, true) + 0;
 
 function verdictsFrom(reply: DataView, claims: readonly Claim[]): Verdict[] {

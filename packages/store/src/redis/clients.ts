@@ -5,7 +5,7 @@ import { DEFAULT_TIMEOUT_MS, type Endpoint, type RedisOptions } from './options.
 
 export type Client = Redis;
 
-/** Node sends no server name unless it is given one, and an address may not be one (RFC 6066, section 3). */
+/** Node sends SNI only if given a name, and an IP address is not allowed there (RFC 6066, section 3). */
 function serverNameOf(host: string): { servername?: string } {
   return isIP(host) ? {} : { servername: host };
 }
@@ -14,7 +14,7 @@ function tlsFor(host: string, tls: ConnectionOptions | undefined): ConnectionOpt
   return tls && { ...serverNameOf(host), ...tls };
 }
 
-/** The two steps of ioredis's connector at which it knows whom it is about to dial. Its types keep them private. */
+/** The two methods of ioredis's connector that know the host about to be dialled. Its types mark them private. */
 const BaseConnector = SentinelConnector as unknown as new (
   options: unknown,
 ) => {
@@ -23,7 +23,7 @@ const BaseConnector = SentinelConnector as unknown as new (
   resolveMaster(sentinel: Redis): Promise<Endpoint | null>;
 };
 
-/** Sends each sentinel, and the primary that they name, its own name. */
+/** Sets the right SNI name for each sentinel, and for the primary that the sentinels report. */
 class NamingConnector extends BaseConnector {
   override connectToSentinel(sentinel: Endpoint, options?: object): Redis {
     return super.connectToSentinel(sentinel, { ...options, tls: tlsFor(sentinel.host, this.options.tls) });
@@ -36,8 +36,8 @@ class NamingConnector extends BaseConnector {
 }
 
 /**
- * A client lives for one connection. Left to itself ioredis would reconnect and send again what had no reply, and a
- * quota would be charged twice; `Link` makes a new client instead.
+ * A client lives for one connection. By default ioredis reconnects and resends unanswered commands, which would charge
+ * a quota twice; `Connection` creates a new client instead.
  */
 function common({
   username,
@@ -54,12 +54,12 @@ function common({
     connectTimeout: timeoutMs * 2,
     disconnectTimeout: 0,
     disableClientInfo: true,
-    // The check needs INFO, which an ACL may withhold. `Link` pings, and a Redis that is loading refuses that.
+    // The check needs INFO, which an ACL may withhold. `Connection` sends PING, which fails while Redis is loading.
     enableReadyCheck: false,
   };
 }
 
-/** A connection to one server. Each attempt starts at the next endpoint, so a dead one holds up no other. */
+/** A connection to one server. Each attempt starts at the next endpoint, so a dead endpoint blocks no other. */
 export function serverClient(options: RedisOptions, attempt: number): Client {
   const { endpoints, masterName, database, tls, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
   const turn = attempt % endpoints.length;

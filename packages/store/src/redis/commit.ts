@@ -5,8 +5,8 @@ import type { Client } from './clients.ts';
 import { encodeInSteps } from './large-arguments.ts';
 import { type Argument, encodeArgument, Script } from './script.ts';
 
-// Redis refuses a script for want of memory only before its first write, so a commit is never cut in half by that.
-// An urgent commit therefore begins with a write that needs none: it removes a member that no index has.
+// Redis rejects a script for lack of memory only before its first write, so a commit is never cut in half. An urgent
+// commit therefore begins with a write that needs no memory: removing a member that no index has.
 const COMMIT = new Script<number>(`
 local checks = tonumber(ARGV[1])
 for at = 1, checks do
@@ -51,7 +51,7 @@ export async function commitInSlot(
     values.push(write.op, firstOf(write), secondOf(write));
   }
   values.push(Number(isUrgent && writes.length > 0));
-  // A small one is sent in this very turn, so that commits reach Redis in the order in which they were made.
+  // A small commit is sent synchronously, so that commits reach Redis in the order in which they were made.
   const encoded = isLarge(writes)
     ? await inSlices(encodeInSteps(keys.concat(values)))
     : encodeArguments(keys) + encodeArguments(values);

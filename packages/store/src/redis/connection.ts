@@ -25,8 +25,8 @@ interface PendingCall extends Indexed {
 }
 
 /**
- * One connection to Redis, kept alive. A call is sent once or fails at once; one that is overdue takes the
- * connection down with it, so nothing queues behind a server that is frozen or a link that is half open.
+ * One connection to Redis, kept alive. A call is sent once or fails at once. An overdue call drops the connection, so
+ * nothing queues behind a frozen server or a half-open socket.
  */
 export class Connection {
   readonly #options: ConnectionSettings;
@@ -117,7 +117,7 @@ export class Connection {
   #watch(): void {
     this.#tick++;
     if (this.#pending.items.some(({ deadline }) => deadline < this.#tick))
-      this.#drop(this.#client, 'no answer in time');
+      this.#drop(this.#client, 'no response in time');
     if (this.#isRetired && this.#pending.size === 0) this.close();
     else if (this.#tick - this.#lastUse >= IDLE_TICKS_BEFORE_PING) this.run((client) => client.ping()).catch(() => {});
   }
@@ -132,7 +132,7 @@ export class Connection {
     if (!this.#closed) this.#reconnect = setTimeout(() => void this.#connect(), RECONNECT_MS);
   }
 
-  /** Only `connected` tells wrong settings from an outage: to a request that is running they are the same. */
+  /** Only `connected` reports wrong settings as such. To a running request they are an outage. */
   #unavailable(): ConclaveError {
     return this.#error?.code === 'store_unavailable'
       ? this.#error

@@ -3,7 +3,7 @@ import { type Argument, encodeArgument } from './script.ts';
 
 const PART_LENGTH = 256 * 1024;
 
-/** `wordOf` for many or long arguments, as bytes. */
+/** `encodeArgument` for many or long arguments, as bytes. */
 export function* encodeInSteps(all: Iterable<Argument>): Steps<Buffer[]> {
   const parts: Buffer[] = [];
   let text = '';

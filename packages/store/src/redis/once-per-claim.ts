@@ -2,7 +2,7 @@ import type { Claim } from '../port.ts';
 
 type Lists = Pick<Claim, 'preconditions' | 'limits'>;
 
-/** A key's requests all bring the same lists, so what follows from them is made once, and forgotten with the key. */
+/** Memoises `make`. All requests of one key bring the same arrays, so the result is freed along with the key. */
 export function oncePerClaim<Made extends Pick<Claim, 'preconditions'>>(
   make: (lists: Lists) => Made,
 ): (lists: Lists) => Made {

@@ -2,11 +2,11 @@ import { messageOf } from '@conclave/core';
 import type { Client } from './clients.ts';
 import { Script } from './script.ts';
 
-/** Every channel in use starts as one of these does. */
+/** Every channel in use has the same prefix as one of these. */
 export const PROBE_CHANNELS: readonly string[] = ['conclave.probe', 'tyk.probe'];
 const KEY = 'conclave.format';
 
-/** A call of each command that the store cannot do without. None is run. */
+/** A sample call of each required command, for the ACL check. None is run. */
 const NEEDED = [
   ...['GET', 'MGET', 'PTTL', 'UNLINK'].map((name) => `${name} ${KEY}`),
   ...['SET', 'INCRBY', 'PEXPIRE', 'ZREM'].map((name) => `${name} ${KEY} 1`),
@@ -16,7 +16,7 @@ const NEEDED = [
 const SUBSCRIBES = PROBE_CHANNELS.map((channel) => `SUBSCRIBE ${channel}`);
 const WAIT = 'WAIT 1 1';
 
-// Before Redis 7 a script cannot ask, and a command that is denied shows only in the error of its first use.
+// Before Redis 7 a script cannot check ACLs, and a denied command shows only in the error of its first use.
 const DENIED = new Script<string[]>(`
 local denied = {}
 for _, call in ipairs(redis.REDIS_VERSION_NUM and ARGV or {}) do

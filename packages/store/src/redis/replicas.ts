@@ -3,7 +3,7 @@ import type { Client } from './clients.ts';
 import { infoOf } from './info.ts';
 
 const WAIT_MS = 500;
-/** Where nothing shows that there is a replica. One that is near confirms in this time, and is then waited for in full. */
+/** The wait while no replica is known. A nearby replica confirms within it, and then gets the full wait. */
 const PROBE_WAIT_MS = 25;
 
 /** Asks whether a replica has what a connection wrote. */
@@ -15,14 +15,14 @@ export class ReplicaWatch {
     this.#expectsReplicas = expectsReplicas;
   }
 
-  /** Commits that end in one turn share a WAIT, so a dead replica does not cost each of them its own. */
+  /** Commits that end in one turn share a WAIT, so a dead replica costs them one timeout in all. */
   isUnreplicated(server: Client): Promise<boolean> {
     const result = this.#gathering.get(server) ?? this.#ask(server);
     this.#gathering.set(server, result);
     return result;
   }
 
-  /** For a user who may not run INFO: a replica that confirms is the only sign of one. */
+  /** For a user who may not run INFO, a confirmation is the only sign that a replica exists. */
   async isConfirmed(server: Client, waitMs: number = WAIT_MS): Promise<boolean> {
     const isConfirmed = (await server.wait(1, waitMs).catch(() => 0)) > 0;
     this.#expectsReplicas ||= isConfirmed;

@@ -7,7 +7,7 @@ import type { Client } from './clients.ts';
 
 export type Argument = string | number;
 
-/** An argument as it travels: https://redis.io/docs/latest/develop/reference/protocol-spec/#bulk-strings */
+/** An argument as a RESP bulk string: https://redis.io/docs/latest/develop/reference/protocol-spec/#bulk-strings */
 export function encodeArgument(argument: Argument): string {
   const text = `${argument}`;
   return `$${typeof argument === 'number' ? text.length : Buffer.byteLength(text)}\r\n${text}\r\n`;
@@ -23,8 +23,8 @@ export interface EncodedCall {
 }
 
 /**
- * ioredis would go over each argument several times, and the admission of requests has hundreds in a call. V8 also
- * keeps each of its commands until a full collection, so this one lets go of its text and its reply.
+ * A command with pre-encoded arguments. ioredis would pass over each argument several times, and `admit` has hundreds.
+ * ioredis's commands also survive until a full collection, so this class releases its text and reply.
  */
 class EncodedCommand extends Command {
   #text: string;
@@ -49,7 +49,7 @@ class EncodedCommand extends Command {
 
   override toWritable(socket: object): string {
     if (!this.#parts) return this.#text;
-    // Joining them would take as long as making them did.
+    // Joining the parts would block as long as encoding them did.
     for (const part of [this.#text, ...this.#parts]) (socket as Writable).write(part);
     return '';
   }

@@ -12,7 +12,7 @@ export type Work<Result> = (client: Client, server: Server) => Promise<Result>;
 export class Server {
   readonly replicas: ReplicaWatch;
   readonly #main: Connection;
-  /** WAIT blocks its connection. */
+  /** A connection of its own, since WAIT blocks a connection. */
   readonly #durable: Connection;
   readonly #timeoutMs: number;
 

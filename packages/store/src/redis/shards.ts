@@ -6,7 +6,7 @@ import type { Endpoint, RedisOptions } from './options.ts';
 import { Server, type Servers, type Work } from './servers.ts';
 import { clusterSlot, SLOTS } from './slots.ts';
 
-/** While a shard is away, the others are asked this often who has its slots. */
+/** While a shard is down, the slot map is refreshed this often. */
 const REFRESH_MS = 250;
 const MAX_REDIRECTS = 16;
 const MIGRATION_PAUSE_MS = 50;
@@ -17,7 +17,7 @@ type SlotRange = [first: number, last: number, primary: [host: string | null, po
 
 interface Shard extends Endpoint {
   readonly server: Server;
-  /** Until its first attempt to connect has ended. */
+  /** Set until the shard's first attempt to connect has ended. */
   connecting: Promise<void> | undefined;
 }
 
@@ -30,12 +30,12 @@ function asking(client: Client): Client {
   return Object.create(client, { sendCommand: { value: sendCommand } });
 }
 
-/** Throws the first one's error if all fail. */
+/** The first success, or the first attempt's error if all fail. */
 function firstOf<Result>(attempts: Promise<Result>[]): Promise<Result> {
   return Promise.any(attempts).catch(({ errors }: AggregateError) => Promise.reject(errors[0]));
 }
 
-/** Each shard has connections and deadlines of its own, so one that freezes costs only its own slots. */
+/** Each shard has its own connections and deadlines, so a frozen shard affects only its own slots. */
 export class Shards implements Servers {
   readonly #options: RedisOptions;
   readonly #address: string;
@@ -81,7 +81,7 @@ export class Shards implements Servers {
     }
   }
 
-  /** With a tag, the shard of that tag. Otherwise any will do: the rest fail only the keys that they hold. */
+  /** With a tag, waits for that tag's shard. Otherwise any shard will do, as the others fail only their own keys. */
   async connected(): Promise<void> {
     await this.#firstRefresh;
     if (this.#owners.length === 0) throw this.#error;

@@ -15,7 +15,7 @@ function hashedPartOf(key: string): string {
   return HASH_TAG.exec(key)?.[1] ?? key;
 }
 
-/** Items by slot, each with its place in `items`. Slots come in the order of their first item. */
+/** Items by slot, each with its index in `items`. Slots come in the order of their first item. */
 export function groupBySlot<Item>(
   items: readonly Item[],
   slotOf: (item: Item) => number,
@@ -51,7 +51,7 @@ export function inSlotOf(anchor: string, key: string): string {
   const slot = clusterSlot(anchor);
   if (clusterSlot(key) === slot) return key;
   let tag = hashedPartOf(anchor);
-  // A name with a stray brace cannot be a tag, but some number has the same slot.
+  // A name with a stray brace cannot be a hash tag, so search for a number with the same slot.
   for (let count = 0; clusterSlot(`{${tag}}`) !== slot; count++) tag = String(count);
   return `{${tag}}${key}`;
 }

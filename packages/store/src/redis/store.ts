@@ -140,10 +140,10 @@ class RedisStore implements Store {
     const isAnyUp =
       verdicts.some(({ outcome }) => outcome !== 'unavailable') || this.#servers.all().some(({ isUp }) => isUp);
     if (isAnyUp) return verdicts;
-    throw new ConclaveError('store_unavailable', `${this.address}: no shard answers`);
+    throw new ConclaveError('store_unavailable', `${this.address}: no shard responds`);
   }
 
-  /** Any shard passes a message on to all, so the next is tried where one fails. */
+  /** Any shard passes a message on to all, so the next shard is tried if one fails. */
   async publish(channel: string, message: string): Promise<void> {
     const servers = this.#servers.all();
     for (const [at, server] of servers.entries()) {
@@ -181,13 +181,13 @@ class RedisStore implements Store {
     const anchor = (claims[0]?.preconditions[0] ?? claims[0]?.limits[0])?.key ?? '';
     const attempt = (): Promise<Verdict[] | undefined> =>
       this.#timed(anchor, (client) => admitInSlot(client, claims, this.now() + this.#timeoutMs));
-    // To hear "too late" while still waiting means that our idea of Redis's clock was off, and that nothing was charged.
+    // A "too late" reply that arrives in time means that our estimate of Redis's clock was off. Nothing was charged.
     const verdicts = (await attempt()) ?? (await attempt());
     if (verdicts) return verdicts;
-    throw new ConclaveError('store_unavailable', `${this.address}: no answer in time`);
+    throw new ConclaveError('store_unavailable', `${this.address}: no response in time`);
   }
 
-  /** Runs a script that also tells the time. */
+  /** Runs a script that also returns Redis's time, and updates the clock offset. */
   async #timed<Result>(key: string, work: Work<[now: number, Result]>): Promise<Result> {
     const sentAt = performance.now();
     const [now, result] = await this.#servers.run(key, work);

@@ -5,12 +5,12 @@ import { isDenial, mayPublish } from './permissions.ts';
 
 type Listener = (message?: string) => void;
 
-/** So often a user who was denied channels tries again. */
+/** How often to retry when the Redis user is denied channels. */
 const RETRY_MS = 2000;
 
-/** The connection that listens. On Redis Cluster any node will do, since messages reach them all. */
+/** The pub/sub connection. On Redis Cluster any node will do, since messages reach all nodes. */
 export class Subscriptions {
-  /** Redis withholds channels from this user. That is remembered through an outage. */
+  /** Redis denies channels to this user. The flag keeps its value through an outage. */
   isDenied = false;
   readonly #listeners = new Map<string, Listener[]>();
   readonly #connection: Connection;
@@ -26,7 +26,7 @@ export class Subscriptions {
         this.#client = undefined;
         clearTimeout(this.#retry);
         client.on('message', (channel: string, text: string) => this.#deliver(channel, text));
-        // Every node has this user, so none of them could tell this one of a change.
+        // All nodes share this Redis user, so if it cannot publish, no node can notify another.
         const canPublish = await mayPublish(client);
         this.#client = client;
         const outcomes = await Promise.all([...this.#listeners.keys()].map((name) => this.#subscribe(client, name)));
