@@ -1,4 +1,6 @@
-// npm run bench -- [--only PART] [--node BINARY] [--rounds N] [--seconds N] [--soak-minutes N]
+// npm run bench -- [--only PART] [--against CHECKOUT] [--node BINARY] [--rounds N] [--seconds N] [--soak-minutes N]
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchFailover } from './failover.js';
 import { benchLargeInput } from './large-input.js';
@@ -27,6 +29,7 @@ const PARTS = {
 const { values: flags } = parseArgs({
   options: {
     only: { type: 'string', multiple: true, default: Object.keys(PARTS) },
+    against: { type: 'string' },
     node: { type: 'string', default: process.execPath },
     rounds: { type: 'string', default: '5' },
     seconds: { type: 'string', default: '4' },
@@ -34,12 +37,20 @@ const { values: flags } = parseArgs({
   },
 });
 
+// npm runs a script in the package's folder, and keeps the caller's in INIT_CWD.
+const other = flags.against && path.resolve(process.env.INIT_CWD ?? '', flags.against, 'apps/node');
+if (other && !existsSync(path.join(other, 'dist'))) {
+  console.error(`${flags.against} is not a built checkout. Run \`npm run build\` there.`);
+  process.exit(2);
+}
+
 console.log(describeMachine(flags.node));
 for (const name of flags.only) {
   if (!(name in PARTS)) throw new Error(`There is no part ${name}. There are: ${Object.keys(PARTS).join(', ')}`);
   const stolen = watchSteal();
   await PARTS[name]({
     binary: flags.node,
+    against: other && path.join(other, 'bin/conclave.js'),
     rounds: Number(flags.rounds),
     seconds: Number(flags.seconds),
     soakMinutes: Number(flags['soak-minutes']),

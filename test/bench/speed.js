@@ -15,28 +15,43 @@ export function reportCosts(results, { rounds, seconds }) {
   }
 }
 
+const KINDS = ['keyless', 'native keys', 'Tyk keys'];
+
+/** A node's contenders, in the order of `KINDS`, and its native keys. */
+async function contendersOn(stand, node) {
+  const keys = await stand.nativeKeys(node, KEYS);
+  return [[stand.keyless(node), stand.keyed(node, keys), stand.keyed(node, await stand.tykKeys(node, KEYS))], keys];
+}
+
 export function benchSpeed(options) {
   return Stand.with(options, async (stand) => {
     const { cluster, upstream } = stand;
-    const node = await stand.addNode();
-    const keys = await stand.nativeKeys(node, KEYS);
+    const [own, keys] = await contendersOn(stand, await stand.addNode());
+    const [other] = options.against ? await contendersOn(stand, await stand.addNode({ database: 1, program: options.against })) : [];
+    // The two checkouts run each kind back to back, so that they meet the machine in the same state.
+    const pair = (at) => ({ [`Conclave, ${KINDS[at]}`]: own[at], ...(other && { [`The other checkout, ${KINDS[at]}`]: other[at] }) });
     const results = await race(
       {
         nginx: stand.keyless(await startBareProxy(cluster, PROXY_CORE, upstream)),
-        'Conclave, keyless': stand.keyless(node),
+        ...pair(0),
         'nginx with Lua': stand.keyed(await startLuaProxy(cluster, PROXY_CORE, upstream, keys), keys),
-        'Conclave, native keys': stand.keyed(node, keys),
-        'Conclave, Tyk keys': stand.keyed(node, await stand.tykKeys(node, KEYS)),
+        ...pair(1),
+        ...pair(2),
       },
       stand,
       options,
     );
     reportCosts(results, options);
-    const [nginx, keyless, lua, native, tyk] = Object.values(results);
+    const { nginx, 'nginx with Lua': lua } = results;
+    const [keyless, native, tyk] = KINDS.map((kind) => results[`Conclave, ${kind}`]);
     report("Keyless, as a share of nginx's speed", speedOver(keyless, nginx), { atLeast: 0.6 });
     report('Native keys, as a multiple of nginx with Lua', speedOver(native, lua), { atLeast: 1 });
     report('Tyk keys, as a multiple of nginx with Lua', speedOver(tyk, lua), { atLeast: 1 });
     report("nginx with Lua, as a share of nginx's speed", speedOver(lua, nginx));
+    for (const kind of other ? KINDS : []) {
+      const ratio = speedOver(results[`Conclave, ${kind}`], results[`The other checkout, ${kind}`]);
+      report(`Speed as a multiple of the other checkout's, ${kind}`, ratio, { atLeast: 0.95, digits: 3 });
+    }
   });
 }
 

@@ -32,8 +32,8 @@ export class Stand {
   }
 
   /** With `database`, it is a cluster of its own, and so the master that purges its own analytics. */
-  makeNode({ database = 0, conf, flags = [], core = PROXY_CORE } = {}) {
-    const launcher = ['taskset', '-c', `${core}`, this.binary, ...flags, CONCLAVE];
+  makeNode({ database = 0, conf, flags = [], core = PROXY_CORE, program = CONCLAVE } = {}) {
+    const launcher = ['taskset', '-c', `${core}`, this.binary, ...flags, program];
     return this.cluster.makeNode({ launcher, conf: { ...conf, storage: { database } } });
   }
 
