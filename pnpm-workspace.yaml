@@ -4,12 +4,10 @@ packages:
 
 # Native code comes prebuilt in optional dependencies, so no install script needs to run.
 ignoredBuiltDependencies:
-  - cpu-features
   - esbuild
   - lmdb
   - msgpackr-extract
   - protobufjs
-  - ssh2
 
 # tsdown wants TypeScript only to emit declarations, which this build does not.
 peerDependencyRules:

@@ -1,27 +1,45 @@
 import { defineConfig } from 'vitest/config';
+import { LongestFirst } from './test/support/sequencer.js';
 
-const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 };
+const HEAVY = [
+  'test/{chaos,install}/*.test.js',
+  'test/console/browser.test.js',
+  // These two need MongoDB.
+  'test/analytics/failover.test.js',
+  'packages/analytics/src/sinks/contract.test.ts',
+];
+
+/** A mocked module would stay loaded for later files, so each of these has a process of its own. */
+const MOCKING = ['packages/core/src/pace.test.ts'];
+
+const project = (name, settings) => ({
+  test: {
+    name,
+    globalSetup: 'test/support/provide-programs.js',
+    // Deadlines only end a failing test, so they leave room for a busy machine.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // A process that runs many files loads the source and the libraries once.
+    isolate: false,
+    setupFiles: 'test/support/restore.js',
+    ...settings,
+  },
+});
 
 export default defineConfig({
   test: {
-    globalSetup: 'test/support/find-redis.js',
-    // Most of the time goes in waiting for real processes, so more files run at once than there are cores.
-    maxWorkers: 3,
+    // Tests also wait for real processes, so more files run at once than there are cores.
+    maxWorkers: 4,
+    sequence: { sequencer: LongestFirst },
     projects: [
-      { test: { ...timeouts, name: 'all', include: ['{apps,packages}/*/src/**/*.test.ts', 'test/**/*.test.js'] } },
-      {
-        test: {
-          ...timeouts,
-          name: 'without-lanes',
-          include: [
-            'packages/proxy/src/*.test.ts',
-            'packages/proxy/src/{in,out}bound/*.test.ts',
-            'test/proxy/*.test.js',
-          ],
-          exclude: ['**/lanes.test.ts'],
-          env: { TEST_LANES: 'off' },
-        },
-      },
+      project('quick', { include: ['{apps,packages}/*/src/**/*.test.ts'], exclude: [...HEAVY, ...MOCKING] }),
+      project('quick-isolated', { include: MOCKING, isolate: true }),
+      project('processes', { include: ['test/**/*.test.js'], exclude: HEAVY }),
+      project('processes-without-fast-http', {
+        include: ['packages/proxy/src/*.test.ts', 'packages/proxy/src/{in,out}bound/*.test.ts', 'test/proxy/*.test.js'],
+        env: { TEST_LANES: 'off' },
+      }),
+      project('heavy', { include: HEAVY }),
     ],
   },
 });

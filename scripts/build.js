@@ -35,4 +35,4 @@ const pnpm = existsSync(path.join(bin, 'pnpm')) ? ['pnpm'] : ['npx', '--yes', pa
 // Without --ignore-scripts, pnpm would run this script again.
 const flags = ['--frozen-lockfile', '--ignore-scripts', '--prod=false', '--loglevel=error'];
 run(...pnpm, 'install', ...flags, '--config.confirmModulesPurge=false');
-run('turbo', 'run', 'build', '--output-logs=errors-only');
+if (!process.argv.includes('--install-only')) run('turbo', 'run', 'build', '--output-logs=errors-only');

@@ -9,9 +9,9 @@ const listed = JSON.parse(/TESTED_MAJORS.* = (\[.*\]);/.exec(internals)[1]);
 const named = process.argv.slice(2);
 const suite = ['packages/proxy/', 'test/proxy/', 'test/cluster/worker-faults', 'packages/keys/src/jwt/'];
 
-// Only with the lanes on, which alone use internals, and which pass what they cannot take to `node:http`.
+// Only with the fast HTTP/1 server and client on: they alone use internals, and leave the other requests to `node:http`.
 const failed = (named.length > 0 ? named : listed).filter((version) => {
-  const line = `node --version && node node_modules/vitest/vitest.mjs run --project all ${suite.join(' ')}`;
+  const line = `node --version && node node_modules/vitest/vitest.mjs run --project quick --project processes ${suite.join(' ')}`;
   const words = ['--yes', `--package=node@${version}`, '--call', line];
   return spawnSync('npx', words, { cwd: root, stdio: 'inherit' }).status !== 0;
 });

@@ -17,8 +17,7 @@ const PARENT = `00-${TRACE}-00f067aa0ba902b7-01`;
 const QUICK = { purge_interval: 0.05, flush_interval_ms: 20 };
 
 function promtool(words, input) {
-  const { status, stdout, stderr, error } = spawnSync('promtool', words, { input, encoding: 'utf8' });
-  if (error) throw new Error("The tests need promtool, which is in Debian's package prometheus.", { cause: error });
+  const { status, stdout, stderr } = spawnSync('promtool', words, { input, encoding: 'utf8' });
   expect(status, stdout + stderr).toBe(0);
 }
 

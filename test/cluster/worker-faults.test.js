@@ -96,7 +96,7 @@ it('a worker that is slow to take a large change is not cut off by the connectio
   expect(node.log.filter(({ msg }) => /A worker has ended/.test(msg))).toEqual([]);
 });
 
-it.runIf(process.platform === 'linux')('a frozen or dying worker holds up no new connection', async () => {
+it('a frozen or dying worker holds up no new connection', async () => {
   const [node] = cluster().nodes;
   const descriptors = () => readdirSync(`/proc/${node.process.child.pid}/fd`).length;
   const twenty = () => Promise.all(Array.from({ length: 20 }, async () => (await node.send('GET /open/')).status));

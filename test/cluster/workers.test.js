@@ -56,44 +56,41 @@ describe.each(STORES)('a node with workers (%s)', (store) => {
   });
 });
 
-it.runIf(process.platform === 'linux')(
-  'replaces a worker that ends, drains them all on a stop, and leaves none behind',
-  async () => {
-    const cluster = await ownCluster({ nodes: 1, conf: { workers: 2 } });
-    const [node] = cluster.nodes;
-    const held = [];
-    const slow = cluster.own(await startServer((_, answer) => held.push(answer)));
-    await node.must('POST /tyk/apis', cluster.keyless('open'));
-    await node.must('POST /tyk/apis', cluster.keyless('slow', { proxy: { target_url: slow.url } }));
-    await atOnce([node], 10, () => node.send('GET /open/'));
-    await until('all are counted', async () => (await countedBy(node, 'open')) === 10);
+it('replaces a worker that ends, drains them all on a stop, and leaves none behind', async () => {
+  const cluster = await ownCluster({ nodes: 1, conf: { workers: 2 } });
+  const [node] = cluster.nodes;
+  const held = [];
+  const slow = cluster.own(await startServer((_, answer) => held.push(answer)));
+  await node.must('POST /tyk/apis', cluster.keyless('open'));
+  await node.must('POST /tyk/apis', cluster.keyless('slow', { proxy: { target_url: slow.url } }));
+  await atOnce([node], 10, () => node.send('GET /open/'));
+  await until('all are counted', async () => (await countedBy(node, 'open')) === 10);
 
-    const [first, second] = workersOf(node);
-    process.kill(first, 'SIGKILL');
-    await until('another has started', () => workersOf(node).length === 3);
-    expect(await countedBy(node, 'open')).toBe(10);
-    const agent = new Agent({ keepAlive: true });
-    const load = startLoad((lane) => node.send('GET /open/', lane % 2 ? { agent } : {}), 4);
-    process.kill(second, 'SIGTERM');
-    await until('another has started', () => workersOf(node).length === 4 && !isRunning(second));
-    expect(Object.keys(await load.stop())).toEqual(['200']);
-    agent.destroy();
+  const [first, second] = workersOf(node);
+  process.kill(first, 'SIGKILL');
+  await until('another has started', () => workersOf(node).length === 3);
+  expect(await countedBy(node, 'open')).toBe(10);
+  const agent = new Agent({ keepAlive: true });
+  const load = startLoad((lane) => node.send('GET /open/', lane % 2 ? { agent } : {}), 4);
+  process.kill(second, 'SIGTERM');
+  await until('another has started', () => workersOf(node).length === 4 && !isRunning(second));
+  expect(Object.keys(await load.stop())).toEqual(['200']);
+  agent.destroy();
 
-    const running = atOnce([node], 4, () => node.send('GET /slow/'));
-    await until('the upstream has them all', () => held.length === 4);
-    const stopped = node.stop();
-    await node.logged(/^Stopping/);
-    for (const answer of held) answer.end('late');
-    expect((await running).map(({ text }) => text)).toEqual(['late', 'late', 'late', 'late']);
-    await stopped;
-    expect(workersOf(node).filter(isRunning)).toEqual([]);
+  const running = atOnce([node], 4, () => node.send('GET /slow/'));
+  await until('the upstream has them all', () => held.length === 4);
+  const stopped = node.stop();
+  await node.logged(/^Stopping/);
+  for (const answer of held) answer.end('late');
+  expect((await running).map(({ text }) => text)).toEqual(['late', 'late', 'late', 'late']);
+  await stopped;
+  expect(workersOf(node).filter(isRunning)).toEqual([]);
 
-    await node.start();
-    const orphans = workersOf(node);
-    node.signal('SIGKILL');
-    await until('its workers have ended', () => orphans.length === 2 && !orphans.some(isRunning));
-  },
-);
+  await node.start();
+  const orphans = workersOf(node);
+  node.signal('SIGKILL');
+  await until('its workers have ended', () => orphans.length === 2 && !orphans.some(isRunning));
+});
 
 it('serves TLS, HTTP/2 and the admin API through its workers', async () => {
   const cluster = await ownCluster({ store: 'embedded' });

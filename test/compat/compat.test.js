@@ -2,6 +2,9 @@ import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 
+/** Pinned, so that a run which finds fewer scenarios, or none, fails. */
+const SCENARIOS = 193;
+
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 function play() {
@@ -14,6 +17,6 @@ function play() {
 
 test('every scenario gets the answers that Tyk gave', { timeout: 300_000 }, async () => {
   const { code, stdout, stderr } = await play();
-  expect(stdout + stderr).toMatch(/^\d+ passed, 0 failed, \d+ skipped\n$/);
+  expect(stdout + stderr).toBe(`${SCENARIOS} passed, 0 failed, 0 skipped\n`);
   expect(code).toBe(0);
 });

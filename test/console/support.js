@@ -1,18 +1,10 @@
-import { existsSync } from 'node:fs';
 import http from 'node:http';
-import path from 'node:path';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
+import { findProgram } from '../../scripts/programs.js';
 import { startServer } from '../support/http.js';
 
-const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
-
-export function launchBrowser() {
-  const places = process.env.PATH.split(path.delimiter).flatMap((dir) => BROWSERS.map((name) => path.join(dir, name)));
-  const executablePath = process.env.CHROMIUM ?? places.find(existsSync);
-  if (!executablePath) throw new Error('These tests need Chromium. Install it, or set CHROMIUM to its path.');
-  return chromium.launch({ executablePath });
-}
+export const launchBrowser = () => chromium.launch({ executablePath: findProgram('chromium') });
 
 /** Sends each request to the first of `ports` that takes it, as a load balancer with a preference does. */
 export function startBalancer(ports) {

@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { findProgram } from '../../scripts/programs.js';
 import { conclave } from '../support/command.js';
 import { request, startLoad } from '../support/http.js';
 import { CONCLAVE } from '../support/node.js';
@@ -17,10 +18,9 @@ const ROOT = path.resolve(import.meta.dirname, '../..');
 const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
 const { services } = parse(read('docker-compose.cluster.yml'), { merge: true });
 const mounted = (service) => path.join(ROOT, service.volumes[0].split(':')[0]);
-const has = (program) => !spawnSync(program, ['--version']).error;
 
 // Each service is a process, with the compose file's commands and files. Only the addresses differ.
-test.skipIf(!has('haproxy'))('the compose topology serves through a stop, a crash and the loss of Redis', async () => {
+test('the compose topology serves through a stop, a crash and the loss of Redis', async () => {
   const cluster = await ownCluster({ store: 'embedded' });
   const run = (program, words, env, cwd) => {
     const started = new Process(program, words, { env: { ...process.env, ...env }, cwd });
@@ -56,7 +56,7 @@ test.skipIf(!has('haproxy'))('the compose topology serves through a stop, a cras
   }
   for (const { port } of nodes)
     await until('it is ready', async () => (await request(port, 'GET /ready')).status === 200);
-  const balancer = run('haproxy', ['-db', '-f', mounted(services.balancer)], addresses);
+  const balancer = run(findProgram('haproxy'), ['-db', '-f', mounted(services.balancer)], addresses);
   await until('the balancer listens', () => request(admin, 'GET /hello'));
   expect(
     nodes.flatMap(({ output }) => output.match(/.*(is ignored|is refused|persistence|maxmemory).*/g) ?? []),
@@ -88,7 +88,7 @@ test.skipIf(!has('haproxy'))('the compose topology serves through a stop, a cras
   expect((await call()).status).toBe(200);
 });
 
-test.skipIf(!has('systemd-analyze'))('systemd finds no fault in the unit', () => {
+test('systemd finds no fault in the unit', () => {
   const { status, stderr } = spawnSync('systemd-analyze', ['verify', path.join(ROOT, 'deploy/conclave.service')], {
     encoding: 'utf8',
   });

@@ -6,18 +6,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { reservePort } from '../support/ports.js';
-import {
-  connect,
-  curl,
-  echo,
-  onLinux,
-  rawUpstream,
-  serve,
-  sharedProxy,
-  until,
-  upstream,
-  withPaths,
-} from './support.js';
+import { connect, curl, echo, rawUpstream, serve, sharedProxy, until, upstream, withPaths } from './support.js';
 
 const proxy = sharedProxy({
   conf: {
@@ -122,7 +111,7 @@ test('an h2c target is spoken to in HTTP/2', async () => {
   });
 });
 
-onLinux('X-Forwarded-For counts only from a trusted proxy, and Connection cannot strip it', async () => {
+test('X-Forwarded-For counts only from a trusted proxy, and Connection cannot strip it', async () => {
   const api = await proxy.define();
   const seen = async (from) => {
     const headers = ['X-Forwarded-For: 192.0.2.7', 'Connection: x-hop, x-forwarded-proto', 'X-Hop: 1'];

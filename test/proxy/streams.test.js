@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { session } from '../support/cluster.js';
 import { startLoad } from '../support/http.js';
-import { connect, onLinux, openSockets, serve, sharedProxy, until, upstream } from './support.js';
+import { connect, openSockets, serve, sharedProxy, until, upstream } from './support.js';
 
 const proxy = sharedProxy({ conf: { upstreams: { pool_idle_timeout_ms: 1000 } } });
 
@@ -45,41 +45,37 @@ async function openEvents(api) {
   return events;
 }
 
-onLinux(
-  'after 10,000 aborted requests the count of open sockets is back where it began',
-  async () => {
-    const clients = new Map();
-    // The upstream gets each request as far as one of three points, at which its client gives up.
-    const server = await upstream(({ url }, answer) => {
-      if (url.startsWith('/download')) answer.write('begun');
-      else clients.get(url).destroy();
-    });
-    const api = await proxy.define(server);
-    const before = openSockets(proxy.node);
-    let begun = 0;
-    async function lane() {
-      while (begun < 10_000) {
-        const kind = ['waiting', 'upload', 'download'][begun % 3];
-        const url = `/${kind}/${begun++}`;
-        const socket = net.connect(proxy.node.port, '127.0.0.1');
-        const rest = kind === 'upload' ? 'Content-Length: 99\r\n\r\npart' : '\r\n';
-        clients.set(url, socket);
-        socket.write(`PUT ${api.path}${url} HTTP/1.1\r\nHost: h\r\n${rest}`);
-        await once(
-          socket.on('data', () => socket.resetAndDestroy()),
-          'close',
-        );
-        clients.delete(url);
-      }
+test('after 10,000 aborted requests the count of open sockets is back where it began', async () => {
+  const clients = new Map();
+  // The upstream gets each request as far as one of three points, at which its client gives up.
+  const server = await upstream(({ url }, answer) => {
+    if (url.startsWith('/download')) answer.write('begun');
+    else clients.get(url).destroy();
+  });
+  const api = await proxy.define(server);
+  const before = openSockets(proxy.node);
+  let begun = 0;
+  async function lane() {
+    while (begun < 10_000) {
+      const kind = ['waiting', 'upload', 'download'][begun % 3];
+      const url = `/${kind}/${begun++}`;
+      const socket = net.connect(proxy.node.port, '127.0.0.1');
+      const rest = kind === 'upload' ? 'Content-Length: 99\r\n\r\npart' : '\r\n';
+      clients.set(url, socket);
+      socket.write(`PUT ${api.path}${url} HTTP/1.1\r\nHost: h\r\n${rest}`);
+      await once(
+        socket.on('data', () => socket.resetAndDestroy()),
+        'close',
+      );
+      clients.delete(url);
     }
-    let arrived = 0;
-    server.server.on('request', () => arrived++);
-    await Promise.all(Array.from({ length: 32 }, lane));
-    expect(arrived).toBe(10_000);
-    await until('the sockets are closed', () => openSockets(proxy.node) <= before && server.sockets.size === 0);
-  },
-  120_000,
-);
+  }
+  let arrived = 0;
+  server.server.on('request', () => arrived++);
+  await Promise.all(Array.from({ length: 32 }, lane));
+  expect(arrived).toBe(10_000);
+  await until('the sockets are closed', () => openSockets(proxy.node) <= before && server.sockets.size === 0);
+}, 300_000);
 
 test('100 reloads under load drop no request, WebSocket message or event', async () => {
   const server = await streamingUpstream();

@@ -1,6 +1,5 @@
 // Every node of these tests starts here, so that one setting can run them all over another transport.
 import { readdirSync, readlinkSync } from 'node:fs';
-import { test } from 'vitest';
 import { LANES } from '../../packages/proxy/src/rig.fixture.ts';
 import { merge } from '../support/cluster.js';
 import { sharedCluster } from '../support/vitest.js';
@@ -46,9 +45,6 @@ export function sharedProxy({ conf, nodes = 1, store = 'embedded', files, ca } =
   });
   return proxy;
 }
-
-/** For a test that needs `/proc`, or more loopback addresses than one. */
-export const onLinux = test.runIf(process.platform === 'linux');
 
 /** As the system counts them. */
 export function openSockets(node) {

@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Redis } from 'ioredis';
-import { hasRedisServer } from './find-redis.js';
 import { reservePort } from './ports.js';
 import { Process, removeDir, scratchDir } from './processes.js';
 import { until } from './wait.js';
@@ -59,11 +58,4 @@ export class RedisServer {
   }
 }
 
-/** A plain Redis with `host`, `port`, `call` and `stop`: a process where redis-server is on PATH, else a container. */
-export async function startRedis() {
-  if (hasRedisServer()) return RedisServer.start();
-  const { GenericContainer } = await import('testcontainers');
-  const container = await new GenericContainer('redis:7').withExposedPorts(6379).start();
-  const place = { host: container.getHost(), port: container.getMappedPort(6379) };
-  return { ...place, call: RedisServer.prototype.call, stop: () => container.stop() };
-}
+export const startRedis = () => RedisServer.start();
