@@ -75,21 +75,27 @@ test('100,000 requests, with the master killed twice mid-purge and one sink dead
 
   // The first master dies when a sink has a batch and has not yet said so.
   await sendUpTo(REQUESTS * 0.25);
+  let crashed;
   onPost = () => {
     onPost = undefined;
-    return first.kill();
+    crashed = cluster.crash(first);
+    return crashed;
   };
   await sendUpTo(REQUESTS * 0.3);
   await until('the first master is killed', () => !first.process.alive);
+  await crashed;
+  crashed = undefined;
   await Promise.all([first.start(), sendUpTo(REQUESTS * 0.6)]);
 
   // The second dies as its commit of the totals is on its way to Redis.
   second.relay.filter = (chunk, _link, direction) => {
-    if (direction === 'up' && chunk.includes('.pending') && chunk.includes('cursor.totals')) void second.kill();
+    if (direction === 'up' && chunk.includes('.pending') && chunk.includes('cursor.totals'))
+      crashed ??= cluster.crash(second);
     return true;
   };
   await sendUpTo(REQUESTS * 0.65);
   await until('the second master is killed', () => !second.process.alive);
+  await crashed;
   second.relay.heal();
   await Promise.all([second.start(), sendUpTo(REQUESTS)]);
 

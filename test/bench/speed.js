@@ -27,9 +27,14 @@ export function benchSpeed(options) {
   return Stand.with(options, async (stand) => {
     const { cluster, upstream } = stand;
     const [own, keys] = await contendersOn(stand, await stand.addNode());
-    const [other] = options.against ? await contendersOn(stand, await stand.addNode({ database: 1, program: options.against })) : [];
+    const [other] = options.against
+      ? await contendersOn(stand, await stand.addNode({ database: 1, program: options.against }))
+      : [];
     // The two checkouts run each kind back to back, so that they meet the machine in the same state.
-    const pair = (at) => ({ [`Conclave, ${KINDS[at]}`]: own[at], ...(other && { [`The other checkout, ${KINDS[at]}`]: other[at] }) });
+    const pair = (at) => ({
+      [`Conclave, ${KINDS[at]}`]: own[at],
+      ...(other && { [`The other checkout, ${KINDS[at]}`]: other[at] }),
+    });
     const results = await race(
       {
         nginx: stand.keyless(await startBareProxy(cluster, PROXY_CORE, upstream)),

@@ -2,10 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { request } from '../support/http.js';
 import { SECRET } from '../support/node.js';
 import { reservePort } from '../support/ports.js';
-import { ownCluster, sharedCluster } from '../support/vitest.js';
+import { ownCluster, sharedCluster, USUAL_LEASE } from '../support/vitest.js';
 
 describe('the admin API of a follower', () => {
-  const cluster = sharedCluster({ nodes: 2 });
+  const cluster = sharedCluster({ nodes: 1 }, (started) => started.addNode({ conf: USUAL_LEASE }));
   const master = () => cluster().nodes[0];
   const node = () => cluster().nodes[1];
   const revision = async () => (await node().must('GET /tyk/cluster')).revision;

@@ -3,14 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { STORES } from '../support/cluster.js';
 import { startLoad, startServer } from '../support/http.js';
 import { SECRET } from '../support/node.js';
-import { ownCluster } from '../support/vitest.js';
+import { ownCluster, USUAL_LEASE } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
 const ranksOn = async (node) => (await node.must('GET /tyk/cluster')).nodes.map(({ id, rank }) => [id, rank]);
 
 describe.each(STORES)('on the %s store', (store) => {
   test('a master that is stopped turns unready, hands over, finishes its requests and exits 0', async () => {
-    const cluster = await ownCluster({ store, nodes: 2, conf: { graceful_shutdown_delay_seconds: 2 } });
+    const cluster = await ownCluster({ store, nodes: 2, conf: { graceful_shutdown_delay_seconds: 3 } });
     const [first, second] = cluster.nodes;
     const slow = cluster.own(await startServer(() => {}));
     await first.must('POST /tyk/apis', cluster.keyless('slow', { proxy: { target_url: slow.url } }));
@@ -38,8 +38,8 @@ describe.each(STORES)('on the %s store', (store) => {
   });
 
   test('a master that restarts within its lease rejoins at the back', async () => {
-    const cluster = await ownCluster({ store, nodes: 2 });
-    const [first, second] = cluster.nodes;
+    const cluster = await ownCluster({ store });
+    const [first, second] = [await cluster.addNode({ conf: USUAL_LEASE }), await cluster.addNode()];
     await first.kill();
     await first.start();
     expect(await ranksOn(first)).toEqual([
@@ -50,8 +50,12 @@ describe.each(STORES)('on the %s store', (store) => {
 });
 
 test('a master that is frozen past its lease is deposed, and what it was asked meanwhile is written once', async () => {
-  const cluster = await ownCluster({ nodes: 3 });
-  const [first, second, third] = cluster.nodes;
+  const cluster = await ownCluster();
+  const [first, second, third] = [
+    await cluster.addNode({ conf: USUAL_LEASE }),
+    await cluster.addNode(),
+    await cluster.addNode(),
+  ];
   first.signal('SIGSTOP');
   const toFrozen = first.admin('POST /tyk/apis', cluster.keyless('asked-directly'));
   await third.must('POST /tyk/apis', cluster.keyless('forwarded'));
@@ -77,7 +81,7 @@ test('writes and traffic on the other nodes all succeed while the master is kill
   const writes = startLoad((lane) => survivors[lane % 2].admin('POST /tyk/apis', cluster.keyless(`api-${count++}`)));
   const traffic = startLoad((lane) => survivors[lane % 2].send('GET /shop/'), 2);
   await until('writes are under way', () => count > 20);
-  await first.kill();
+  await cluster.crash(first);
   const before = count;
   await until('writes go on', () => count > before + 20);
   expect(await writes.stop()).toEqual({ 200: count });
@@ -108,7 +112,7 @@ test('a forwarded write travels sealed, and is made once when its answer is lost
 test('a follower that cannot reach a live master answers 503 with its address', async () => {
   const cluster = await ownCluster();
   const master = await cluster.addNodeBehindDoor();
-  const node = await cluster.addNode();
+  const node = await cluster.addNode({ conf: USUAL_LEASE });
   master.door.silence();
   const { status, json } = await node.admin('POST /tyk/apis', cluster.keyless('shop'));
   expect([status, json.code]).toEqual([503, 'master_unavailable']);

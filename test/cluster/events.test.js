@@ -86,7 +86,7 @@ test('webhooks are signed, retried across a failover, and not held up by a dead 
   isFailing = true;
   await second.must('POST /tyk/apis', cluster.keyless('shop'));
   await until('a second attempt', () => attempts.length >= 5);
-  await first.kill();
+  await cluster.crash(first);
   isFailing = false;
   await until('the failover is told', () => attempts.some(({ data }) => data.term === 2));
   const taken = attempts.filter((attempt) => attempt.taken).map(({ type }) => type);

@@ -3,14 +3,14 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { TERM_KEY } from '../../packages/cluster/src/names.ts';
 import { commandOf } from '../support/command.js';
-import { ownCluster } from '../support/vitest.js';
+import { ownCluster, USUAL_LEASE } from '../support/vitest.js';
 
 const IDS = ['a', 'b', 'c', 'd'];
 const INDEX = 'tyk.definitions.index';
 const recordOf = (id) => `tyk.definitions.api.${id}`;
 const idsOn = async (node) => (await node.must('GET /tyk/apis')).map(({ api_id }) => api_id);
 
-async function clusterWithApis(conf) {
+async function clusterWithApis(conf = USUAL_LEASE) {
   const cluster = await ownCluster({ nodes: 1, conf });
   await cluster.nodes[0].must('POST /tyk/v1/apply', { apis: IDS.map((id) => cluster.keyless(id)) });
   return cluster;
@@ -42,7 +42,7 @@ test.each([
 });
 
 test('the master writes on after its term has been evicted', async () => {
-  const cluster = await clusterWithApis();
+  const cluster = await clusterWithApis({});
   expect(await cluster.redis.call('del', TERM_KEY)).toBe(1);
   await cluster.nodes[0].must('POST /tyk/apis', cluster.keyless('e'));
   expect((await cluster.nodes[0].must('GET /tyk/master')).term).toBe(1);
@@ -62,7 +62,7 @@ test('a node needs nothing of what it has put back, which Redis may evict again 
 });
 
 test('where no node has the lost definitions, a node stays unready until told to go on without them', async () => {
-  const cluster = await clusterWithApis({ cluster: { heartbeat_ms: 200 } });
+  const cluster = await clusterWithApis({ cluster: { heartbeat_ms: 200, ttl_ms: 600 } });
   const [node] = cluster.nodes;
   await node.stop();
   rmSync(path.join(node.dir, 'conclave-data'), { recursive: true });

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { Relay } from '../support/relay.js';
-import { ownCluster } from '../support/vitest.js';
+import { ownCluster, USUAL_LEASE } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
 const idsOn = async (node) => (await node.must('GET /tyk/apis')).map(({ api_id }) => api_id);
@@ -110,8 +110,8 @@ test('a reload applies what was added, edited and removed as one revision, and n
 });
 
 test('a blocking reload names the node that lags', async () => {
-  const cluster = await ownCluster({ nodes: 3 });
-  const [, second, frozen] = cluster.nodes;
+  const cluster = await ownCluster({ nodes: 2 });
+  const [second, frozen] = [cluster.nodes[1], await cluster.addNode({ conf: USUAL_LEASE })];
   frozen.signal('SIGSTOP');
   await second.must('POST /tyk/apis', cluster.keyless('shop'));
   expect((await second.must('GET /tyk/reload/group?block=true')).lagging).toEqual([frozen.id]);

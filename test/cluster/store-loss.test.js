@@ -5,14 +5,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { session, using } from '../support/cluster.js';
 import { startLoad } from '../support/http.js';
-import { ownCluster } from '../support/vitest.js';
+import { ownCluster, USUAL_LEASE } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
 const idsOn = async (node) => (await node.must('GET /tyk/apis')).map(({ api_id }) => api_id);
 const snapshotOf = (node) => path.join(node.dir, 'conclave-data', 'snapshots', `${node.port}`);
 
 test('after FLUSHALL the nodes keep serving, say so, and put back the definitions and what was deleted', async () => {
-  const cluster = await ownCluster();
+  const cluster = await ownCluster({ conf: USUAL_LEASE });
   const files = { 'apps/deleted.json': cluster.keyless('deleted') };
   const [first, second] = [await cluster.addNode({ files }), await cluster.addNode()];
   await second.must('POST /tyk/apis', cluster.keyless('shop'));
@@ -39,7 +39,7 @@ test.each([
   ['master', 0],
   ['follower', 1],
 ])('a write that the %s acknowledges outlives a FLUSHALL that comes before any node has read it', async (_, rank) => {
-  const cluster = await ownCluster();
+  const cluster = await ownCluster({ conf: USUAL_LEASE });
   const nodes = [await cluster.addRelayedNode(), await cluster.addNode()];
   const { relay } = nodes[0];
   await nodes[rank].must('POST /tyk/apis', cluster.keyless('doomed'));
@@ -61,7 +61,7 @@ test.each([
 });
 
 test('a write whose answer is still on its way at a FLUSHALL is made once, and answered as it was made', async () => {
-  const cluster = await ownCluster();
+  const cluster = await ownCluster({ conf: USUAL_LEASE });
   const [master, follower] = [await cluster.addNodeBehindDoor(), await cluster.addNode()];
   await follower.must('POST /tyk/apis', cluster.keyless('shop'));
   let hasAnswered = false;
@@ -80,7 +80,7 @@ test('a write whose answer is still on its way at a FLUSHALL is made once, and a
 });
 
 test('an Idempotency-Key holds across a FLUSHALL, also when the master that made the write is gone', async () => {
-  const cluster = await ownCluster({ nodes: 2 });
+  const cluster = await ownCluster({ nodes: 2, conf: USUAL_LEASE });
   const [master, follower] = cluster.nodes;
   const add = (name) => follower.must('POST /tyk/apis', cluster.keyless('shop', { name }), { 'idempotency-key': name });
   await add('loaded whole');
@@ -94,7 +94,7 @@ test('an Idempotency-Key holds across a FLUSHALL, also when the master that made
 });
 
 test('when Redis is rolled back, the highest revision wins although a node with a lower one is master', async () => {
-  const cluster = await ownCluster({ nodes: 2 });
+  const cluster = await ownCluster({ nodes: 2, conf: USUAL_LEASE });
   const [behind, ahead] = cluster.nodes;
   await ahead.must('POST /tyk/apis', cluster.keyless('saved'));
   await cluster.redis.call('save');
@@ -118,7 +118,7 @@ test('when Redis is rolled back, the highest revision wins although a node with 
 });
 
 test('a node that comes too late for a recovery names the definitions that it had newer', async () => {
-  const cluster = await ownCluster({ nodes: 2 });
+  const cluster = await ownCluster({ nodes: 2, conf: USUAL_LEASE });
   const [behind, ahead] = cluster.nodes;
   for (const id of ['deleted', 'edited', 'kept']) await behind.must('POST /tyk/apis', cluster.keyless(id));
   await behind.stop();
@@ -136,7 +136,7 @@ test('a node that comes too late for a recovery names the definitions that it ha
 });
 
 test('a node boots from its snapshot while Redis is down, lets nothing through unchecked, and joins later', async () => {
-  const cluster = await ownCluster({ nodes: 1 });
+  const cluster = await ownCluster({ nodes: 1, conf: USUAL_LEASE });
   const [node] = cluster.nodes;
   for (const api of [cluster.keyless('open'), cluster.api('locked'), cluster.keyless('gone')])
     await node.must('POST /tyk/apis', api);
@@ -184,7 +184,7 @@ test('a snapshot from another cluster, or a damaged one, is set aside and overwr
 });
 
 test('a Redis that freezes for longer than a lease costs nobody their rank', async () => {
-  const cluster = await ownCluster({ nodes: 3 });
+  const cluster = await ownCluster({ nodes: 3, conf: USUAL_LEASE });
   cluster.redis.process.signal('SIGSTOP');
   await Promise.all([sleep(4000), ...cluster.nodes.map((node) => node.answers('GET /ready', 503))]);
   cluster.redis.process.signal('SIGCONT');
@@ -197,7 +197,7 @@ test('a Redis that freezes for longer than a lease costs nobody their rank', asy
 
 test('a master that is cut from Redis is replaced, says that it cannot write, and rejoins at the back', async () => {
   const cluster = await ownCluster();
-  const [cut, second] = [await cluster.addRelayedNode(), await cluster.addNode()];
+  const [cut, second] = [await cluster.addRelayedNode({ conf: USUAL_LEASE }), await cluster.addNode()];
   await cut.must('POST /tyk/apis', cluster.keyless('shop'));
   cut.relay.silence();
   await second.must('POST /tyk/apis', cluster.keyless('missed'));

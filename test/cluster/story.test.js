@@ -2,13 +2,17 @@ import { Agent } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { STORES, session, using } from '../support/cluster.js';
 import { startLoad } from '../support/http.js';
-import { ownCluster } from '../support/vitest.js';
+import { ownCluster, USUAL_LEASE } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
 describe.each(STORES)('a cluster on the %s store', (store) => {
   test('shares an API, a key and its limit, and goes on when the master is killed', async () => {
-    const cluster = await ownCluster({ store, nodes: 3 });
-    const [first, second, third] = cluster.nodes;
+    const cluster = await ownCluster({ store });
+    const [first, second, third] = [
+      await cluster.addNode({ conf: USUAL_LEASE }),
+      await cluster.addNode(),
+      await cluster.addNode(),
+    ];
     for (const node of cluster.nodes) {
       expect(await node.must('GET /tyk/master')).toEqual({ id: first.id, url: `http://${first.id}`, rank: 1, term: 1 });
     }
@@ -75,7 +79,7 @@ describe.each(STORES)('a cluster on the %s store', (store) => {
   });
 
   test('works as a cluster of one, and keeps definitions, keys and spent quota through kill -9', async () => {
-    const cluster = await ownCluster({ store, nodes: 1 });
+    const cluster = await ownCluster({ store, nodes: 1, conf: USUAL_LEASE });
     const [node] = cluster.nodes;
     await node.must('POST /tyk/apis', cluster.api('shop'));
     const { key } = await node.must('POST /tyk/keys', session(['shop'], { quota_max: 2, quota_renewal_rate: 3600 }));

@@ -3,16 +3,19 @@ import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { STORES } from '../support/cluster.js';
 import { CONCLAVE } from '../support/node.js';
-import { reservePort } from '../support/ports.js';
+import { reservePort, reservePorts } from '../support/ports.js';
 import { Process } from '../support/processes.js';
 import { ownCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
+/** Two for each of its three nodes. */
+const PORTS = 6;
+
 const paste = async (line) => (await promisify(exec)(line)).stdout;
 
-// Below the ports that other tests reserve, since the demo picks its own.
-function startDemo(...words) {
-  const demo = new Process(process.execPath, [CONCLAVE, 'demo', '--port', '11800', ...words]);
+// The demo takes the first free ports from `--port` on, so all that it needs are reserved.
+async function startDemo(...words) {
+  const demo = new Process(process.execPath, [CONCLAVE, 'demo', '--port', `${await reservePorts(PORTS)}`, ...words]);
   onTestFinished(() => demo.end('SIGTERM'));
   return demo;
 }
@@ -29,7 +32,7 @@ test.each(STORES)(
   'the demo on the %s store prints lines that work as pasted, and Ctrl-C stops it all',
   async (store) => {
     const { redis } = await ownCluster({ store });
-    const demo = startDemo(...(redis ? ['--redis', `redis://${redis.host}:${redis.port}`] : []));
+    const demo = await startDemo(...(redis ? ['--redis', `redis://${redis.host}:${redis.port}`] : []));
     await until('the guide is printed', () => !demo.alive || demo.output.includes('Ctrl-C'));
     const lines = demo.output.match(/(?<=^ {2})(curl|kill) .*/gm) ?? [demo.output];
     const pids = [...demo.output.matchAll(/pid (\d+)/g)].map(([, pid]) => Number(pid));
@@ -54,7 +57,7 @@ test.each(STORES)(
 
 test('the demo says so where Redis is absent', async () => {
   const port = await reservePort();
-  const demo = startDemo('--redis', `redis://127.0.0.1:${port}`);
+  const demo = await startDemo('--redis', `redis://127.0.0.1:${port}`);
   expect(await demo.exited).toBe(1);
   expect(demo.output).toBe(
     `conclave: The store is unavailable: Redis at 127.0.0.1:${port}: connect ECONNREFUSED 127.0.0.1:${port}\n`,

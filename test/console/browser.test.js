@@ -1,10 +1,12 @@
-// One operator's day, in order, in real Chromium, through a load balancer in front of three nodes.
-import { afterEach, beforeAll, expect, it } from 'vitest';
+// The console in real Chromium, through a load balancer in front of the nodes. Each test has a browser profile and data
+// of its own, so any of them can run alone.
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { addKey, addOwner, atOnce, use } from '../keys/support.js';
 import { session } from '../support/cluster.js';
+import { withPaths } from '../support/definitions.js';
 import { SECRET } from '../support/node.js';
 import { reservePort } from '../support/ports.js';
-import { sharedCluster } from '../support/vitest.js';
+import { ownCluster, sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 import { flawsOf, launchBrowser, openPage, startBalancer } from './support.js';
 
@@ -12,23 +14,68 @@ const MARKUP = '<img src=x onerror=alert(1)>Orders';
 const PHONE = { width: 360, height: 740 };
 const conf = { self_service: { enabled: true, hostname: 'keys.localhost' } };
 
-let [a, b, c] = [];
-let [browser, page, address, key] = [];
+let browser;
+/** Of the running test. `a` is the master, which serves the page, and `b` is the last node. */
+let [cluster, a, b, page, address] = [];
 
-const cluster = sharedCluster({ conf }, async (started) => {
-  for (let count = 0; count < 3; count++) await started.addNode({ conf: { control_api_port: await reservePort() } });
-});
+async function addNodes(to, count) {
+  while (to.nodes.length < count) await to.addNode({ conf: { control_api_port: await reservePort() } });
+  return to;
+}
+
+const twoNodes = sharedCluster({ conf }, (started) => addNodes(started, 2));
 
 beforeAll(async () => {
-  [a, b, c] = cluster().nodes;
-  address = `${cluster().own(await startBalancer([a, b, c].map(({ adminPort }) => adminPort))).url}/tyk/console`;
   browser = await launchBrowser();
-  cluster().own({ stop: () => browser.close() });
-  page = await openPage(browser);
 });
+afterAll(() => browser?.close());
 
-afterEach(() => expect(page.faults).toEqual([]));
+async function newPage(options) {
+  const opened = await openPage(browser, options);
+  onTestFinished(async () => {
+    await opened.context().close();
+    expect(opened.faults).toEqual([]);
+  });
+  return opened;
+}
 
+async function removeData(node) {
+  for (const path of ['keys?include_revoked=true', 'tokens'])
+    for (const { id } of (await node.must(`GET /tyk/v1/${path}`)).items)
+      await node.must(`DELETE /tyk/v1/${path.split('?')[0]}/${id}`);
+  for (const { id } of (await node.must('GET /tyk/v1/tenants')).items) {
+    for (const owner of (await node.must(`GET /tyk/v1/tenants/${id}/owners`)).items)
+      await node.must(`DELETE /tyk/v1/tenants/${id}/owners/${owner.id}`);
+    await node.must(`DELETE /tyk/v1/tenants/${id}`);
+  }
+  await node.must('POST /tyk/v1/apply', { apis: [], policies: [], prune: true });
+}
+
+/** Opens the sign-in page of a new cluster of `nodes`, or else of the shared one, emptied. */
+async function openConsole({ nodes } = {}) {
+  cluster = nodes ? await addNodes(await ownCluster({ conf }), nodes) : twoNodes();
+  [a, b] = [cluster.nodes[0], cluster.nodes.at(-1)];
+  if (!nodes) await removeData(a);
+  address = `${cluster.own(await startBalancer(cluster.nodes.map(({ adminPort }) => adminPort))).url}/tyk/console`;
+  page = await newPage();
+}
+
+/** Signs in with the secret, on the page at `place`. */
+async function visit(place = '') {
+  await a.must('GET /tyk/reload/group?block=true');
+  await page.goto(`${address}#/${place}`);
+  await signIn(page, SECRET);
+  await page.getByRole('navigation', { name: 'Sections' }).waitFor();
+}
+
+/** The tenant `acme`, on a plan with a quota of 100, and its API `shop`. */
+async function addShop() {
+  await a.must('POST /tyk/v1/plans', { id: 'gold', quota: { max: 100, period_seconds: 3600 } });
+  await a.must('POST /tyk/v1/tenants', { id: 'acme', name: 'Acme', plan: 'gold' });
+  await a.must('POST /tyk/apis', cluster.api('shop'));
+}
+
+const revision = async () => (await a.must('GET /tyk/cluster')).revision;
 const go = (section) => page.getByRole('navigation', { name: 'Sections' }).getByRole('link', { name: section }).click();
 const rowsOf = (table, on = page) => on.getByRole('table', { name: table }).locator('tbody tr');
 const isSound = async (on = page) => expect(await flawsOf(on)).toEqual([]);
@@ -53,6 +100,7 @@ async function retype(definition) {
 }
 
 it('signs in with the keyboard, keeps the secret from scripts, and greets an empty cluster', async () => {
+  await openConsole({ nodes: 3 });
   await page.goto(address);
   await signIn(page, 'wrong');
   await page.sees('neither the secret nor a token');
@@ -67,16 +115,19 @@ it('signs in with the keyboard, keeps the secret from scripts, and greets an emp
 });
 
 it('adds a plan, a tenant and an API with short forms, and shows markup as text', async () => {
+  await openConsole();
+  const before = await revision();
+  await visit();
   await go('Plans');
   await page.button('New plan').click();
   await page.enter({ Name: 'Gold', Quota: '100' });
   await page.button('Create plan').click();
-  await page.sees('revision 1');
+  await page.sees(`revision ${before + 1}`);
   await page.enter({ 'Rate limit': '500' });
   await page.button('Review changes').click();
   await page.button('Save').click();
-  await page.sees('revision 2');
-  expect(await c.must('GET /tyk/v1/plans/gold')).toMatchObject({ quota: { max: 100 }, rate_limit: { max: 500 } });
+  await page.sees(`revision ${before + 2}`);
+  expect(await b.must('GET /tyk/v1/plans/gold')).toMatchObject({ quota: { max: 100 }, rate_limit: { max: 500 } });
 
   await go('Tenants');
   await page.button('New tenant').click();
@@ -93,16 +144,16 @@ it('adds a plan, a tenant and an API with short forms, and shows markup as text'
     Id: 'shop',
     'Listen path': '/shop/',
     Tenant: 'acme',
-    'Upstream URL': cluster().upstream.url,
+    'Upstream URL': cluster.upstream.url,
   });
   await isSound();
   await page.button('Create API').click();
   await page.getByRole('heading', { name: MARKUP }).waitFor();
-  await c.answers('GET /shop/', 401);
+  await b.answers('GET /shop/', 401);
 
   await go('APIs');
   await page.button('New API').click();
-  await page.enter({ Name: 'Shop', 'Listen path': '/other/', 'Upstream URL': cluster().upstream.url });
+  await page.enter({ Name: 'Shop', 'Listen path': '/other/', 'Upstream URL': cluster.upstream.url });
   await page.button('Create API').click();
   await page.sees('Another API has the id shop');
   await page.keyboard.press('Escape');
@@ -114,7 +165,10 @@ it('adds a plan, a tenant and an API with short forms, and shows markup as text'
 });
 
 it('marks faults in the editor, shows a diff before saving, and refuses a stale save', async () => {
-  const shop = await a.must('GET /tyk/apis/shop');
+  await openConsole();
+  const shop = cluster.api('shop', { name: MARKUP });
+  const added = await a.must('POST /tyk/apis', shop);
+  await visit('apis');
   await page.link(MARKUP).click();
   await page.link('JSON').click();
   await retype('{"api_id" "shop"}');
@@ -131,7 +185,7 @@ it('marks faults in the editor, shows a diff before saving, and refuses a stale 
   await page.getByRole('insertion').filter({ hasText: '/secrets' }).waitFor();
   await isSound();
   await page.button('Save').click();
-  await page.sees('· revision 4');
+  await page.sees(`· revision ${added.revision + 1}`);
 
   await b.must('PUT /tyk/apis/shop', { ...shop, version_data, name: 'Theirs' });
   await page.link('Settings').click();
@@ -140,12 +194,16 @@ it('marks faults in the editor, shows a diff before saving, and refuses a stale 
   expect(await page.getByRole('insertion').allInnerTexts()).toEqual(['+  "name": "Mine",']);
   await page.button('Save').click();
   await page.sees('Someone has changed it');
-  await page.reload();
 });
 
 it('shows which rule refused a trial, and rolls the rule back', async () => {
+  await openConsole();
+  const blocking = withPaths({ black_list: [{ path: '/secrets', method: 'GET' }] });
+  for (const patch of [{}, blocking, { ...blocking, name: 'Renamed' }])
+    await a.must('POST /tyk/apis', cluster.api('vault', patch));
+  await visit('apis/vault');
   await page.link('Try it').click();
-  await page.enter({ Path: '/shop/secrets' });
+  await page.enter({ Path: '/vault/secrets' });
   await page.button('Send').click();
   await page.sees('Stopped at: Allow and block lists. The block list has GET /secrets');
   await isSound();
@@ -154,7 +212,7 @@ it('shows which rule refused a trial, and rolls the rule back', async () => {
   await page.getByRole('deletion').filter({ hasText: '/secrets' }).waitFor();
   await page.button('Roll back').click();
   await hasRows('History', 4);
-  await c.answers('GET /shop/secrets', 401);
+  await b.answers('GET /vault/secrets', 401);
 });
 
 it('shows a new key once, and rotates, disables and revokes it', async () => {
@@ -164,6 +222,9 @@ it('shows a new key once, and rotates, disables and revokes it', async () => {
     await choose?.();
     await page.button(`${verb} key`).click();
   };
+  await openConsole();
+  await addShop();
+  await visit();
   await go('Keys');
   await page.button('New key').click();
   await page.enter({ Name: 'Server', Tenant: 'acme' });
@@ -173,25 +234,27 @@ it('shows a new key once, and rotates, disables and revokes it', async () => {
   await page.keyboard.press('Escape');
   await isSound();
   const first = await takeKey();
-  expect([await use(c, first), (await page.content()).includes(first)]).toEqual([200, false]);
+  expect([await use(b, first), (await page.content()).includes(first)]).toEqual([200, false]);
 
   await act('Rotate', () => page.getByLabel('The old key stops').selectOption('At once'));
   const second = await takeKey();
-  expect([await use(c, first), await use(c, second)]).toEqual(['401 key_revoked', 200]);
+  expect([await use(b, first), await use(b, second)]).toEqual(['401 key_revoked', 200]);
   await page.sees(second.slice(0, 17));
   await act('Disable');
   await rowsOf('Keys').getByText('Disabled').waitFor();
-  expect(await use(c, second)).toBe('401 key_disabled');
+  expect(await use(b, second)).toBe('401 key_disabled');
   await page.sees('2 of 100');
   await act('Revoke');
   await hasRows('Keys', 0);
-  expect(await use(c, second)).toBe('401 key_revoked');
+  expect(await use(b, second)).toBe('401 key_revoked');
 });
 
 it('pages and searches keys on the server, and finds those about to expire', async () => {
-  await atOnce([a, b, c], 27, (node, at) => addKey(node, 'acme', { name: `Batch ${at}` }));
-  ({ key } = await addKey(a, 'acme', { name: MARKUP, expires_in_seconds: 3600 }));
-  await page.reload();
+  await openConsole();
+  await addShop();
+  await atOnce([a, b], 27, (node, at) => addKey(node, 'acme', { name: `Batch ${at}` }));
+  const { key } = await addKey(a, 'acme', { name: MARKUP, expires_in_seconds: 3600 });
+  await visit('keys');
   await hasRows('Keys', 25);
   await page.button('Next').click();
   await hasRows('Keys', 3);
@@ -209,7 +272,10 @@ it('pages and searches keys on the server, and finds those about to expire', asy
 });
 
 it('looks up a Tyk key and deletes it', async () => {
+  await openConsole();
+  await addShop();
   const made = await a.must('POST /tyk/keys', session(['shop'], { alias: 'Legacy', quota_max: 9 }));
+  await visit('keys');
   await page.button('Find a Tyk key').click();
   await page.enter({ Key: made.key });
   await page.button('Find').click();
@@ -217,17 +283,18 @@ it('looks up a Tyk key and deletes it', async () => {
   await page.button('Delete').click();
   await page.button('Delete key').click();
   await page.sees('Key deleted');
-  expect(await use(c, made.key)).toBe('401 key_unknown');
+  expect(await use(b, made.key)).toBe('401 key_unknown');
 });
 
 it('edits an OpenAPI definition, deletes it and brings it back', async () => {
+  await openConsole();
   const description = { openapi: '3.0.3', info: { title: 'Pets', version: '1' }, paths: {} };
   await a.must(
-    `POST /tyk/apis/oas/import?apiID=pets&listenPath=/pets/&upstreamURL=${cluster().upstream.url}`,
+    `POST /tyk/apis/oas/import?apiID=pets&listenPath=/pets/&upstreamURL=${cluster.upstream.url}`,
     description,
   );
   const pets = await a.must('GET /tyk/apis/oas/pets');
-  await page.goto(`${address}#/apis/pets/json`);
+  await visit('apis/pets/json');
   await retype({ ...pets, info: { title: 'Animals', version: '2' } });
   await page.button('Review changes').click();
   await page.button('Save').click();
@@ -239,12 +306,17 @@ it('edits an OpenAPI definition, deletes it and brings it back', async () => {
   await rowsOf('History').last().getByRole('button').click();
   await page.button('Roll back').click();
   await page.getByRole('heading', { name: 'Pets', exact: true }).waitFor();
-  expect(await c.must('GET /tyk/apis/oas/pets')).toEqual(pets);
-  await go('Keys');
+  expect(await b.must('GET /tyk/apis/oas/pets')).toEqual(pets);
 });
 
 it('shows traffic and the audit log, in the dark and at the width of a phone', async () => {
-  await use(b, key);
+  await openConsole({ nodes: 1 });
+  await addShop();
+  const [{ key }, revoked] = [await addKey(a, 'acme', { name: MARKUP }), await addKey(a, 'acme')];
+  await a.must(`POST /tyk/v1/keys/${revoked.id}/revoke`);
+  for (const each of [revoked.key, key, key, key]) await use(a, each);
+  await visit('keys');
+  await hasRows('Keys', 1);
   await until('it is counted', async () => (await a.must('GET /tyk/analytics?status=200')).total.requests === 3);
   await page.button('Switch light and dark').click();
   await page.setViewportSize(PHONE);
@@ -262,31 +334,33 @@ it('shows traffic and the audit log, in the dark and at the width of a phone', a
 });
 
 it('offers a token only what its role allows, and asks again once it is revoked', async () => {
+  await openConsole();
+  await addShop();
+  await addKey(a, 'acme', { name: MARKUP });
   const { id, token } = await a.must('POST /tyk/v1/tokens', { name: 'Support', role: 'viewer', tenant: 'acme' });
-  const other = await openPage(browser);
-  await other.goto(address);
-  await signIn(other, token);
-  await other.button(MARKUP).click();
-  expect(await other.getByRole('navigation').getByRole('link').allInnerTexts()).toEqual([
+  await page.goto(address);
+  await signIn(page, token);
+  await page.button(MARKUP).click();
+  expect(await page.getByRole('navigation').getByRole('link').allInnerTexts()).toEqual([
     'Keys',
     'Tenants',
     'Traffic',
     'Audit log',
   ]);
-  expect(await other.getByRole('button', { name: /New key|Revoke/ }).count()).toBe(0);
+  expect(await page.getByRole('button', { name: /New key|Revoke/ }).count()).toBe(0);
 
-  await other.goto(`http://127.0.0.1:${c.adminPort}/`);
-  await other.button('Continue as Support of acme').click();
-  await other.button(MARKUP).waitFor();
+  await page.goto(`http://127.0.0.1:${b.adminPort}/`);
+  await page.button('Continue as Support of acme').click();
+  await page.button(MARKUP).waitFor();
   await b.must(`POST /tyk/v1/tokens/${id}/revoke`);
-  await other.link('Audit log').click();
-  await other.sees('Your session has ended');
-  expect(other.faults).toEqual([]);
-  await other.context().close();
+  await page.link('Audit log').click();
+  await page.sees('Your session has ended');
 });
 
 it('gives a page on the proxy port no hold on the session', async () => {
-  await a.must('POST /tyk/apis', cluster().keyless('open'));
+  await openConsole();
+  await a.must('POST /tyk/apis', cluster.keyless('open'));
+  await visit();
   const hostile = await page.context().newPage();
   await hostile.goto(`http://127.0.0.1:${a.port}/open/`);
   await hostile.evaluate(async (url) => {
@@ -299,13 +373,16 @@ it('gives a page on the proxy port no hold on the session', async () => {
 });
 
 it("lets a tenant's person manage their own keys, and reveals a link's key on a click", async () => {
+  await openConsole();
+  await addShop();
+  await addKey(a, 'acme', { name: 'Not hers' });
   await addOwner(a, 'acme', { id: 'ada', name: 'Ada' });
-  await page.goto(`${address}#/tenants/acme`);
+  await visit('tenants/acme');
   await page.button('Sign-in link').click();
   const link = await page.getByRole('group', { name: 'Link' }).locator('code').innerText();
   await page.keyboard.press('Escape');
 
-  const ada = await openPage(browser, { viewport: PHONE });
+  const ada = await newPage({ viewport: PHONE });
   await ada.goto(link);
   await ada.button('Sign in').click();
   await ada.sees('No keys yet');
@@ -323,27 +400,31 @@ it("lets a tenant's person manage their own keys, and reveals a link's key on a 
   await ada.goto((await a.must('POST /tyk/v1/tenants/acme/owners/ada/reset')).link);
   await ada.reload();
   await ada.button('Show the key').click();
-  expect(await use(c, await ada.locator('code').innerText())).toBe(200);
+  expect(await use(b, await ada.locator('code').innerText())).toBe(200);
   await ada.reload();
   await ada.sees('This link is no longer good');
-  expect(ada.faults).toEqual([]);
-  await ada.context().close();
 });
 
 it('shows the handover without a refresh when the master that served the page is killed', async () => {
+  await openConsole({ nodes: 3 });
+  const [, next] = cluster.nodes;
+  await visit();
   await go('Cluster');
   await page.sees(`As ${a.id} sees them`);
   await page.evaluate(() => Object.assign(window, { isSamePage: true }));
-  await a.kill();
-  await page.sees(`${b.id} became master in term 2`);
+  await cluster.crash(a);
+  await page.sees(`${next.id} became master in term 2`);
   await hasRows('Nodes', 2);
-  expect(await rowsOf('Nodes').first().innerText()).toMatch(new RegExp(`${b.id}.*Master`, 's'));
+  expect(await rowsOf('Nodes').first().innerText()).toMatch(new RegExp(`${next.id}.*Master`, 's'));
   expect(await page.evaluate(() => window.isSamePage)).toBe(true);
   await isSound();
 });
 
 it('keeps what it last saw while the store is away, carries on afterwards, and signs out', async () => {
-  cluster().redis.process.signal('SIGSTOP');
+  await openConsole({ nodes: 2 });
+  await visit();
+  await hasRows('Nodes', 2);
+  cluster.redis.process.signal('SIGSTOP');
   try {
     await page.sees('This is the last that was seen');
     expect(await rowsOf('Nodes').count()).toBe(2);
@@ -351,7 +432,7 @@ it('keeps what it last saw while the store is away, carries on afterwards, and s
     await page.sees('The store is unavailable');
     await page.sees('Viewer');
   } finally {
-    cluster().redis.process.signal('SIGCONT');
+    cluster.redis.process.signal('SIGCONT');
   }
   await page.getByText('Admin', { exact: true }).waitFor();
   await hasRows('Nodes', 2);

@@ -24,7 +24,7 @@ function patternOf(printed) {
   return new RegExp(escaped.replaceAll('…', '.*').replace(/ +/g, ' +').replaceAll('\n', '\\r?\\n'));
 }
 
-test.each(['README.md', 'docs/getting-started.md'])('%s does what it says', { timeout: 120_000 }, async (page) => {
+test.each(['README.md', 'docs/getting-started.md'])('%s does what it says', async (page) => {
   const dir = scratchDir();
   mkdirSync(path.join(dir, 'bin'));
   symlinkSync(CONCLAVE, path.join(dir, 'bin/conclave'));

@@ -133,7 +133,10 @@ describe('the snapshot folder of e30f6ca', () => {
   });
 
   test('refills an empty store', async () => {
-    const cluster = await ownCluster({ store: 'embedded', conf: { ...CONF, cluster: { heartbeat_ms: 300 } } });
+    const cluster = await ownCluster({
+      store: 'embedded',
+      conf: { ...CONF, cluster: { heartbeat_ms: 300, ttl_ms: 900 } },
+    });
     const node = await copySnapshot(await makeNode(cluster)).start();
     for (const name of ['apis', 'apis/oas', 'policies'])
       expect(await node.must(`GET /tyk/${name}`)).toEqual(state[name]);

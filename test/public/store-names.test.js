@@ -119,7 +119,7 @@ async function useAdmin(node, { token }) {
   await commandOf(node).must(['import', path.join(import.meta.dirname, 'fixtures/e30f6ca/backup.jsonl')]);
 }
 
-test('names in the store', { timeout: 120_000 }, async () => {
+test('names in the store', async () => {
   const cluster = await ownCluster();
   const receiver = cluster.own(await startServer((_, response) => response.end()));
   const namesSoFar = await monitor(cluster.redis);

@@ -27,8 +27,8 @@ export class TestCluster {
   #owned = [];
 
   /** `store` is `embedded`, `redis`, `redis-cluster`, or the `storage` settings of one that the test runs. Nodes rank in order. */
-  static async start({ store = 'redis', nodes = 0, conf = {} } = {}) {
-    const cluster = new TestCluster();
+  static async start({ store = 'redis', nodes = 0, conf = {}, launcher } = {}) {
+    const cluster = Object.assign(new TestCluster(), { launcher });
     cluster.upstream = cluster.own(await startEcho());
     if (store === 'redis-cluster') {
       cluster.shards = cluster.own(await startRedisCluster()).servers;
@@ -51,7 +51,13 @@ export class TestCluster {
   async makeNode({ conf, files = {}, ...options } = {}) {
     const port = conf?.listen_port ?? (await reservePort());
     const dir = path.join(this.dir, `node-${this.nodes.length + 1}`);
-    const node = new Node({ dir, port, conf: merge(this.conf, { listen_port: port }, conf), ...options });
+    const node = new Node({
+      dir,
+      port,
+      launcher: this.launcher,
+      conf: merge(this.conf, { listen_port: port }, conf),
+      ...options,
+    });
     for (const [name, content] of Object.entries(files)) node.write(name, content);
     this.nodes.push(node);
     return node;
@@ -75,6 +81,13 @@ export class TestCluster {
     const door = this.own(await Relay.start(port));
     const behindDoor = { listen_port: port, cluster: { advertise: `127.0.0.1:${door.port}` } };
     return Object.assign(await this.addNode({ conf: merge(behindDoor, conf), ...options }), { door });
+  }
+
+  /** Kills a node, and ends its lease in Redis as time would. */
+  async crash(node) {
+    await node.kill();
+    const address = node.id.replace(':', '.');
+    await this.redis.call('del', `tyk.node.id.${address}`, `tyk.node.status.${address}`);
   }
 
   /** A classic definition at `/<id>/` that needs a key and leads to the echo. */

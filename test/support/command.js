@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
-import { CONCLAVE } from './node.js';
+import { CONCLAVE, ENV } from './node.js';
 
 /** Runs the command to its end. `json` is its standard output, parsed. */
 export function conclave(words, { cwd, env, input = '' } = {}) {
   return new Promise((resolve) => {
-    const options = { cwd, env: { ...process.env, ...env }, timeout: 50_000, maxBuffer: 2 ** 26 };
+    const options = { cwd, env: { ...ENV, ...env }, timeout: 110_000, maxBuffer: 2 ** 26 };
     const line = [CONCLAVE, ...(Array.isArray(words) ? words : words.split(' '))];
     const child = execFile(process.execPath, line, options, (error, stdout, stderr) => {
       const json = /^[[{][\s\]}]/.test(stdout) ? JSON.parse(stdout) : undefined;

@@ -7,6 +7,9 @@ import { until } from './wait.js';
 export const CONCLAVE = path.resolve(import.meta.dirname, '../../apps/node/bin/conclave.js');
 export const SECRET = 'test-admin-secret-0123456789abcdef';
 
+/** Without the machine's extra authorities, which Node would read at each start, and no test needs. */
+export const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** A real `conclave start` process with a folder of its own. It keeps its port and files from one start to the next. */
 export class Node {
   /** `launcher` is the command line before `start`, and `ca` the authority of a node that speaks TLS. */
@@ -46,7 +49,7 @@ export class Node {
   launch() {
     this.write(this.confName, this.conf);
     const [program, ...words] = [...this.launcher, 'start', '--conf', path.join(this.dir, this.confName)];
-    this.process = new Process(program, words, { env: { ...process.env, ...this.env } });
+    this.process = new Process(program, words, { env: { ...ENV, ...this.env } });
     return this;
   }
 

@@ -15,17 +15,23 @@ async function tryListen(port) {
   );
 }
 
+async function tryReserve(port) {
+  const twin = await tryListen(port + COUNT);
+  const probe = twin && (await tryListen(port));
+  if (!probe) return void twin?.close();
+  await new Promise((done) => probe.close(done));
+  return twin.unref();
+}
+
 /** A loopback port that stays this process's own, whether or not a server is on it. */
-export async function reservePort() {
+export const reservePort = () => reservePorts(1);
+
+/** The first of `count` such ports in a row. */
+export async function reservePorts(count) {
   for (;;) {
-    const port = FIRST + randomInt(COUNT);
-    const twin = await tryListen(port + COUNT);
-    const probe = twin && (await tryListen(port));
-    if (probe) {
-      twin.unref();
-      await new Promise((done) => probe.close(done));
-      return port;
-    }
-    twin?.close();
+    const first = FIRST + randomInt(COUNT - count);
+    const twins = await Promise.all(Array.from({ length: count }, (_, at) => tryReserve(first + at)));
+    if (twins.every(Boolean)) return first;
+    for (const twin of twins) twin?.close();
   }
 }

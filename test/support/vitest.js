@@ -1,9 +1,20 @@
+import path from 'node:path';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
-import { TestCluster } from './cluster.js';
+import { merge, TestCluster } from './cluster.js';
+import { CONCLAVE } from './node.js';
+
+/** No stall of a busy machine ends such a lease, so terms and ranks change only when a test changes them. */
+const LONG_LEASE = { cluster: { ttl_ms: 60_000 } };
+/** The product's own lease, for a node whose lease must run out, or that must wait for one lease in a recovery. */
+export const USUAL_LEASE = { cluster: { ttl_ms: undefined } };
+
+const launcher = [process.execPath, '--require', path.join(import.meta.dirname, 'scrypt-cache.cjs'), CONCLAVE];
+
+const start = (options = {}) => TestCluster.start({ launcher, ...options, conf: merge(LONG_LEASE, options.conf) });
 
 /** A cluster for the running test alone. */
 export async function ownCluster(options) {
-  const cluster = await TestCluster.start(options);
+  const cluster = await start(options);
   onTestFinished(() => cluster.stop());
   return cluster;
 }
@@ -12,7 +23,7 @@ export async function ownCluster(options) {
 export function sharedCluster(options, prepare) {
   let cluster;
   beforeAll(async () => {
-    cluster = await TestCluster.start(options);
+    cluster = await start(options);
     await prepare?.(cluster);
   });
   afterAll(() => cluster?.stop());

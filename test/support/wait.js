@@ -1,17 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Polls until `probe` gives something truthy, and returns that. The deadline only bounds a failing test. */
-export async function until(what, probe, ms = 30_000) {
-  const deadline = performance.now() + ms;
+export async function until(what, probe, ms = 60_000) {
+  const start = performance.now();
   let fault;
-  while (performance.now() < deadline) {
+  while (performance.now() - start < ms) {
     try {
       const result = await probe();
       if (result) return result;
     } catch (error) {
       fault = error;
     }
-    await sleep(10);
+    // A long wait polls less often, and leaves the cores to what it waits for.
+    await sleep(Math.min(100, 10 + (performance.now() - start) / 10));
   }
   throw new Error(`Not within ${ms} ms: ${what}`, { cause: fault });
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { session, using } from '../support/cluster.js';
-import { ownCluster } from '../support/vitest.js';
+import { ownCluster, USUAL_LEASE } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 import { addKey, burst, define, quota, remainingOf, statusOf, volley } from './support.js';
 
@@ -8,7 +8,7 @@ import { addKey, burst, define, quota, remainingOf, statusOf, volley } from './s
 async function startPair(conf) {
   const cluster = await ownCluster({ nodes: 1, conf });
   const [near] = cluster.nodes;
-  const far = await cluster.addRelayedNode();
+  const far = await cluster.addRelayedNode({ conf: USUAL_LEASE });
   await define(near, 'apis', cluster.api('shop'), cluster.keyless('open', { global_rate_limit: burst(10) }));
   return { cluster, near, far };
 }
