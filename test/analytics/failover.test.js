@@ -21,15 +21,15 @@ const PADDING = 'p'.repeat(30);
 const backlogOf = (metrics) =>
   Math.max(...LIVE.map((sink) => metrics[`conclave_analytics_backlog_records{sink="${sink}"}`]));
 
-/** The ids of the answers, of which a node that is down gives none. One request in twenty has a key and is proxied. */
+/** The ids of the responses, of which a node that is down gives none. One request in twenty has a key and is proxied. */
 function pipeline({ port }, key) {
   const request = (header) => `GET /shop/${PADDING} HTTP/1.1\r\nHost: a\r\n${header}\r\n`;
   const requests = Array.from({ length: PIPELINE - 1 }, (_, at) => request(at % 20 ? '' : `Authorization: ${key}\r\n`));
   return new Promise((resolve) => {
-    let answers = '';
+    let responses = '';
     const socket = net.connect(port, '127.0.0.1').setEncoding('latin1');
-    socket.on('data', (text) => (answers += text)).on('error', () => {});
-    socket.on('close', () => resolve(answers.match(/(?<=X-Request-Id: )\S+(?=\r)/g) ?? []));
+    socket.on('data', (text) => (responses += text)).on('error', () => {});
+    socket.on('close', () => resolve(responses.match(/(?<=X-Request-Id: )\S+(?=\r)/g) ?? []));
     socket.write(requests.join('') + request('Connection: close\r\n'));
   });
 }
@@ -40,10 +40,10 @@ test('100,000 requests, with the master killed twice mid-purge and one sink dead
   const posted = [];
   let onPost;
   const collector = cluster.own(
-    await startServer(async (incoming, answer) => {
+    await startServer(async (incoming, response) => {
       for (const { id } of await jsonOf(incoming).catch(() => [])) posted.push(id);
       await onPost?.();
-      answer.end();
+      response.end();
     }),
   );
   const [jsonl, csv] = ['jsonl', 'csv'].map((name) => path.join(cluster.dir, name));
@@ -59,15 +59,15 @@ test('100,000 requests, with the master killed twice mid-purge and one sink dead
   await define(first, 'apis', cluster.api('shop'));
   const key = await addKey(first);
 
-  const answeredByThird = [];
-  let answered = 0;
+  const servedByThird = [];
+  let served = 0;
   let largestLog = 0;
   async function sendUpTo(total) {
-    while (answered < total) {
+    while (served < total) {
       await until('the live sinks keep up', async () => backlogOf(await metricsOf(third)) < MAX_BACKLOG);
       const ids = await Promise.all([...cluster.nodes, ...cluster.nodes].map((node) => pipeline(node, key)));
-      answered += ids.flat().length;
-      answeredByThird.push(...ids[2], ...ids[5]);
+      served += ids.flat().length;
+      servedByThird.push(...ids[2], ...ids[5]);
       const bytes = await cluster.redis.call('memory', 'usage', 'conclave.{analytics}.log', 'samples', 0);
       largestLog = Math.max(largestLog, bytes);
     }
@@ -101,8 +101,8 @@ test('100,000 requests, with the master killed twice mid-purge and one sink dead
 
   // A graceful stop puts each node's last records in Redis, and the master then has all there will be.
   await Promise.all([first.stop(), second.stop()]);
-  const byThird = new Set(answeredByThird);
-  const last = answeredByThird.length;
+  const byThird = new Set(servedByThird);
+  const last = servedByThird.length;
   const records = mongo.client.db('conclave').collection('requests');
   await until('its own records are in', async () => (await records.countDocuments({ node: third.id })) >= last);
   await until('the log is purged', async () => backlogOf(await metricsOf(third)) === 0);

@@ -8,7 +8,7 @@ import { startServer } from '../support/http.js';
 import { reservePort } from '../support/ports.js';
 import { ownCluster, sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
-import { addKey, burst, define, volley } from '../traffic/support.js';
+import { addKey, burst, countStatuses, define } from '../traffic/support.js';
 import { jsonOf, metricsOf, recordsIn } from './support.js';
 
 const DEPLOY = path.resolve(import.meta.dirname, '../../deploy');
@@ -27,13 +27,13 @@ describe('a master, and a follower that logs and traces', () => {
   let node;
   let dir;
   const cluster = sharedCluster({}, async (cluster) => {
-    const collector = await startServer(async (incoming, answer) => {
+    const collector = await startServer(async (incoming, response) => {
       const { resourceSpans } = await jsonOf(incoming);
       if (incoming.url === '/v1/traces') spans.push(...resourceSpans[0].scopeSpans[0].spans);
-      answer.end('{}');
+      response.end('{}');
     });
     cluster.own(collector);
-    const naming = cluster.own(await startServer((_, answer) => answer.setHeader('X-Request-Id', 'theirs').end()));
+    const naming = cluster.own(await startServer((_, response) => response.setHeader('X-Request-Id', 'theirs').end()));
     dir = path.join(cluster.dir, 'records');
     cluster.conf.analytics_config = { ...QUICK, sinks: [{ type: 'jsonl', dir }] };
     master = await cluster.addNode();
@@ -70,11 +70,11 @@ describe('a master, and a follower that logs and traces', () => {
   const spanWith = (id) =>
     until(`a span of ${id}`, () => spans.find((span) => JSON.stringify(span).includes(`"${id}"`)));
 
-  test('a proxied request ends in one record, under the id that its answer and its upstream got', async () => {
+  test('a proxied request ends in one record, under the id that its response and its upstream got', async () => {
     const key = await addKey(master);
-    const answer = await node.send('POST /shop/orders?page=2', { ...using(key), body: '12345' });
-    const id = answer.headers['x-request-id'];
-    expect(answer.json.headers['x-request-id']).toBe(id);
+    const response = await node.send('POST /shop/orders?page=2', { ...using(key), body: '12345' });
+    const id = response.headers['x-request-id'];
+    expect(response.json.headers['x-request-id']).toBe(id);
     const record = await recordWith(id);
     expect(record).toEqual({
       id: expect.any(String),
@@ -91,7 +91,7 @@ describe('a master, and a follower that logs and traces', () => {
       tenant: 'acme',
       client_address: '127.0.0.1',
       bytes_in: 5,
-      bytes_out: answer.text.length,
+      bytes_out: response.text.length,
       gateway_ms: expect.any(Number),
       upstream_ms: expect.any(Number),
     });
@@ -144,7 +144,7 @@ describe('a master, and a follower that logs and traces', () => {
     expect(recordsIn(dir).filter(untracked)).toEqual([]);
   });
 
-  test("others' request ids pass, and admin answers have one too", async () => {
+  test("others' request ids pass, and admin responses have one too", async () => {
     expect((await node.send('GET /open/', { headers: { 'x-request-id': 'mine' } })).json.headers['x-request-id']).toBe(
       'mine',
     );
@@ -155,10 +155,10 @@ describe('a master, and a follower that logs and traces', () => {
       expect((await node.send(line)).headers['x-request-id']).toMatch(/-\d+$/);
   });
 
-  test('a cached answer has the id of its own request', async () => {
+  test('a cached response has the id of its own request', async () => {
     const { headers } = await until('it is cached', async () => {
-      const answer = await node.send('GET /cached/');
-      return answer.headers['x-tyk-cached-response'] && answer;
+      const response = await node.send('GET /cached/');
+      return response.headers['x-tyk-cached-response'] && response;
     });
     expect(await recordWith(headers['x-request-id'])).toMatchObject({ api_id: 'cached', upstream_ms: null });
   });
@@ -187,10 +187,10 @@ describe('a master, and a follower that logs and traces', () => {
 
     const unsampled = await node.send('GET /open/', { headers: { traceparent: PARENT.replace(/01$/, '00') } });
     const fresh = await node.send('GET /down/', { headers: { traceparent: 'nonsense' } });
-    const answer = await node.send('GET /open/', { headers });
-    const span = await spanWith(answer.headers['x-request-id']);
+    const response = await node.send('GET /open/', { headers });
+    const span = await spanWith(response.headers['x-request-id']);
     expect(span).toMatchObject({ traceId: TRACE, parentSpanId: '00f067aa0ba902b7', name: 'GET open', kind: 2 });
-    expect(answer.json.headers).toMatchObject({ traceparent: `00-${TRACE}-${span.spanId}-01`, tracestate: 'a=b' });
+    expect(response.json.headers).toMatchObject({ traceparent: `00-${TRACE}-${span.spanId}-01`, tracestate: 'a=b' });
     expect(BigInt(span.endTimeUnixNano)).toBeGreaterThan(BigInt(span.startTimeUnixNano));
     expect(await spanWith(fresh.headers['x-request-id'])).toMatchObject({ status: { code: 2 } });
     expect(unsampled.json.headers.traceparent).toMatch(/-00$/);
@@ -202,8 +202,8 @@ describe('a master, and a follower that logs and traces', () => {
     const [busy, idle] = await Promise.all(
       [burst(5), {}].map((patch) => addKey(master, { org_id: 'globex', ...patch }, ['billed'])),
     );
-    await volley([master, node], 8, busy, 'GET /billed/');
-    await volley([node], 1, idle, 'GET /billed/');
+    await countStatuses([master, node], 8, busy, 'GET /billed/');
+    await countStatuses([node], 1, idle, 'GET /billed/');
     const line = 'GET /tyk/analytics?group_by=api,key,reason,status,tenant';
     await until('all are counted', async () => (await node.must(`${line}&tenant=globex`)).total.requests === 9);
 
@@ -242,14 +242,14 @@ describe('a master, and a follower that logs and traces', () => {
     ['group_by=colour', /group_by/],
     ['api_id=shop', /api_id/],
     ['resolution=minute&from=2999-01-01&to=2999-02-01', /more than 1500 periods/],
-  ])('the question %s is refused with its cause', async (query, cause) => {
+  ])('the question %s is rejected with its cause', async (query, cause) => {
     const { status, json } = await node.admin(`GET /tyk/analytics?${query}`);
     expect([status, json.error ?? json.message]).toEqual([400, expect.stringMatching(cause)]);
   });
 
   test('the metrics pass promtool, and hold all that the dashboard and the alerts ask for', async () => {
     await define(master, 'apis', cluster().api('odd "name"', { proxy: { listen_path: '/odd/' } }));
-    await volley([node], 3, undefined, 'GET /odd/');
+    await countStatuses([node], 3, undefined, 'GET /odd/');
     const { text } = await node.admin('GET /tyk/metrics');
     promtool(['check', 'metrics'], text);
     expect((await node.send('GET /tyk/metrics')).status).toBe(401);
@@ -299,7 +299,7 @@ test.each(STORES)('the last node to stop leaves every record in the sinks (%s)',
   let isHeld = false;
   const stuck = cluster.own(await startServer(() => (isHeld = true)));
   await define(node, 'apis', cluster.keyless('shop'), cluster.keyless('stuck', { proxy: { target_url: stuck.url } }));
-  await volley([node], 50);
+  await countStatuses([node], 50);
   const cut = node.send('GET /stuck/').catch(() => {});
   await until('a request is running', () => isHeld);
   expect(await node.stop()).toBe(0);

@@ -90,14 +90,14 @@ export async function benchLargeInputOn(store, { binary, flags = [], conf }) {
       writeFileSync(path.join(folder, `${at}.json`), JSON.stringify(apiWithRules(cluster, at)));
     await meanwhile(`\`apply\` of ${APIS} APIs with ${RULES} rules each (${store})`, nodes, key, async () => {
       await commandOf(follower).must(['apply', folder]);
-      for (const node of nodes) await node.answers(`DELETE /api-${APIS - 1}/things-${APIS - 1}/7/parts-0`, 403);
+      for (const node of nodes) await node.respondsWith(`DELETE /api-${APIS - 1}/things-${APIS - 1}/7/parts-0`, 403);
     });
 
     const description = JSON.stringify(largeDescription(cluster.upstream.url));
     const megabytes = Math.round(description.length / 1e6);
     await meanwhile(`An import of ${megabytes} MB of OpenAPI (${store})`, nodes, key, async () => {
       await follower.must('POST /tyk/apis/oas/import?listenPath=/large/&validateRequest=true', description);
-      for (const node of nodes) await node.answers(`POST /large/things-${OPERATIONS - 1}/seven`, 422);
+      for (const node of nodes) await node.respondsWith(`POST /large/things-${OPERATIONS - 1}/seven`, 422);
     });
     for (const node of nodes) await node.stop();
   } finally {

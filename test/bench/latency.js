@@ -1,7 +1,7 @@
 import { median, onLoadCore, PROXY_CORE, percentile, report } from './measure.js';
 import { startLuaProxy } from './nginx.js';
-import { Stand } from './stand.js';
 import { rawRequest, steadyLoad } from './steady-load.js';
+import { Testbed } from './testbed.js';
 import { load, WARM_UP_SECONDS } from './wrk.js';
 
 const KEYS = 1000;
@@ -19,18 +19,18 @@ async function percentilesAt({ port }, keys) {
 
 /** One node at a time: an idle one would collect its garbage on the core of the other. */
 function benchWith(flags, options) {
-  return Stand.with(options, async (stand) => {
-    const node = await stand.addNode({ flags });
-    const keys = await stand.nativeKeys(node, KEYS);
-    const peer = await startLuaProxy(stand.cluster, PROXY_CORE, stand.upstream, keys);
-    await load(stand.keyed(node, keys), stand, WARM_UP_SECONDS);
+  return Testbed.with(options, async (testbed) => {
+    const node = await testbed.addNode({ flags });
+    const keys = await testbed.nativeKeys(node, KEYS);
+    const peer = await startLuaProxy(testbed.cluster, PROXY_CORE, testbed.upstream, keys);
+    await load(testbed.keyed(node, keys), testbed, WARM_UP_SECONDS);
     const rounds = [];
     await onLoadCore(async () => {
       // V8 compiles anew for a light load, whose batches are small.
       await percentilesAt(node, keys);
       while (rounds.length < options.rounds) {
         const round = {};
-        for (const [name, server] of Object.entries({ node, peer, direct: stand.upstream })) {
+        for (const [name, server] of Object.entries({ node, peer, direct: testbed.upstream })) {
           round[name] = await percentilesAt(server, keys);
         }
         rounds.push(round);

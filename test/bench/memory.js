@@ -29,11 +29,11 @@ async function readSlowly(stream) {
   return bytes;
 }
 
-/** Each gives the stream to upload into, and a promise of the answer's. */
+/** Each gives the stream to upload into, and a promise of the response's. */
 const CLIENTS = {
   'HTTP/1.1'(url) {
     const request = http.request(url, { method: 'POST', agent: false });
-    return [request, once(request, 'response').then(([answer]) => answer)];
+    return [request, once(request, 'response').then(([response]) => response)];
   },
   'HTTP/2'(url) {
     const session = http2.connect(url);
@@ -49,13 +49,13 @@ function mibOf(pid, field) {
 async function measure(cluster, protocol) {
   const node = await cluster.addNode();
   const { pid } = node.process.child;
-  await node.answers('GET /bulk/ping', 200);
+  await node.respondsWith('GET /bulk/ping', 200);
   // Makes the kernel forget the peak that starting left.
   writeFileSync(`/proc/${pid}/clear_refs`, '5');
   const before = mibOf(pid, 'VmRSS');
 
-  const [upload, answer] = CLIENTS[protocol](`http://127.0.0.1:${node.port}/bulk/`);
-  const [, bytes] = await Promise.all([pipeline(source(SIZE_MIB), upload), answer.then(readSlowly)]);
+  const [upload, response] = CLIENTS[protocol](`http://127.0.0.1:${node.port}/bulk/`);
+  const [, bytes] = await Promise.all([pipeline(source(SIZE_MIB), upload), response.then(readSlowly)]);
   if (bytes !== SIZE_MIB * MIB) throw new Error(`${bytes} bytes came back`);
   report(`${protocol}: added at the peak, to ${before.toFixed(0)} MiB`, mibOf(pid, 'VmHWM') - before, {
     atMost: 64,
@@ -68,9 +68,9 @@ console.log(`${describeMachine()}\nMemory for 1 GiB up and 1 GiB down`);
 const cluster = await TestCluster.start({ store: 'embedded' });
 try {
   // It sends back as much as it got.
-  const upstream = await startServer(async (sent, answer) => {
-    if (sent.method === 'GET') answer.end();
-    else source(Math.floor((await readSlowly(sent)) / MIB)).pipe(answer);
+  const upstream = await startServer(async (sent, response) => {
+    if (sent.method === 'GET') response.end();
+    else source(Math.floor((await readSlowly(sent)) / MIB)).pipe(response);
   });
   cluster.own(upstream);
   const first = await cluster.addNode();

@@ -9,7 +9,7 @@ import { until } from '../support/wait.js';
 const MODULES = '/usr/lib/nginx/modules';
 
 /** 73 bytes. */
-export const ANSWER = '{"id":42,"name":"a sample item","tags":["one","two"],"in_stock":true}'.padEnd(73);
+export const BODY = '{"id":42,"name":"a sample item","tags":["one","two"],"in_stock":true}'.padEnd(73);
 
 /** One nginx process on one core. `http` and `location` are lines of its config. */
 async function startNginx(cluster, core, { modules = [], http = '', server = '', location }) {
@@ -27,7 +27,7 @@ async function startNginx(cluster, core, { modules = [], http = '', server = '',
   writeFileSync(path.join(dir, 'nginx.conf'), conf);
   const process = new Process('taskset', ['-c', `${core}`, 'nginx', '-e', 'stderr', '-p', dir, '-c', 'nginx.conf']);
   cluster.own({ stop: () => process.end() });
-  await until('nginx answers', () => !process.alive || request(port, 'GET /'));
+  await until('nginx responds', () => !process.alive || request(port, 'GET /'));
   if (!process.alive) throw new Error(`nginx did not start: ${process.output}`);
   return { port, pids: [process.child.pid] };
 }
@@ -35,7 +35,7 @@ async function startNginx(cluster, core, { modules = [], http = '', server = '',
 export async function startUpstream(cluster, core) {
   const upstream = await startNginx(cluster, core, {
     server: 'location = /status { stub_status; }',
-    location: `default_type application/json; return 200 '${ANSWER}';`,
+    location: `default_type application/json; return 200 '${BODY}';`,
   });
   const served = async () => Number(/\d+ \d+ (\d+)/.exec((await request(upstream.port, 'GET /status')).text)[1]);
   return { ...upstream, served };

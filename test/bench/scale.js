@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { withPaths } from '../support/definitions.js';
 import { median, report, residentMiB, speedOver } from './measure.js';
 import { reportCosts } from './speed.js';
-import { LIMITS, Stand } from './stand.js';
+import { LIMITS, Testbed } from './testbed.js';
 import { load, race, WARM_UP_SECONDS } from './wrk.js';
 
 const APIS = 10_000;
@@ -21,19 +21,19 @@ async function timeToReady(node) {
 }
 
 export function benchManyApis(options) {
-  return Stand.with(options, async (stand) => {
-    const [one, many] = [await stand.addNode(), await stand.addNode({ database: 1 })];
+  return Testbed.with(options, async (testbed) => {
+    const [one, many] = [await testbed.addNode(), await testbed.addNode({ database: 1 })];
     for (let start = 0; start < APIS; start += BATCH) {
-      const apis = numbers(BATCH).map((at) => stand.api(`api-${start + at}`, { use_keyless: true }));
+      const apis = numbers(BATCH).map((at) => testbed.api(`api-${start + at}`, { use_keyless: true }));
       await many.must('POST /tyk/v1/apply', { apis });
     }
     const spread = numbers(APIS).map((at) => [`/api-${(at * 7919) % APIS}/item`]);
     const contenders = {
-      'One API': stand.keyless(one),
-      'One of 10,000 APIs': stand.keyless(many),
-      'Each of 10,000 APIs in turn': stand.contender(many, spread),
+      'One API': testbed.keyless(one),
+      'One of 10,000 APIs': testbed.keyless(many),
+      'Each of 10,000 APIs in turn': testbed.contender(many, spread),
     };
-    const results = await race(contenders, stand, options);
+    const results = await race(contenders, testbed, options);
     reportCosts(results, options);
     const [alone, among, across] = Object.values(results);
     report('Speed with 10,000 APIs, as a share of that with one', speedOver(among, alone), { atLeast: 0.9 });
@@ -42,11 +42,11 @@ export function benchManyApis(options) {
     const restarts = [await timeToReady(many), await timeToReady(many), await timeToReady(many)];
     report('From a restart to ready with 10,000 APIs, on one core', median(restarts), { atMost: 3, unit: ' s' });
     await many.stop();
-    const newcomer = await stand.makeNode({ database: 1 });
+    const newcomer = await testbed.makeNode({ database: 1 });
     report('The same for a new node, which has no snapshot', await timeToReady(newcomer), { atMost: 3, unit: ' s' });
     await newcomer.stop();
-    const first = await stand.makeNode({ database: 2 });
-    for (const at of numbers(APIS)) first.write(`apps/${at}.json`, stand.api(`api-${at}`, { use_keyless: true }));
+    const first = await testbed.makeNode({ database: 2 });
+    for (const at of numbers(APIS)) first.write(`apps/${at}.json`, testbed.api(`api-${at}`, { use_keyless: true }));
     report('For the first node, from 10,000 files and an empty store', await timeToReady(first), {
       atMost: 3,
       unit: ' s',
@@ -56,15 +56,20 @@ export function benchManyApis(options) {
 }
 
 export function benchManyRules(options) {
-  return Stand.with(options, async (stand) => {
-    const node = await stand.addNode();
+  return Testbed.with(options, async (testbed) => {
+    const node = await testbed.addNode();
     const contenders = {};
     for (const count of [1, RULES]) {
       const white_list = numbers(count).map((at) => ({ path: `/things-${at}/{id}/parts`, method: 'GET' }));
-      await node.must('POST /tyk/apis', stand.api(`of-${count}`, { use_keyless: true, ...withPaths({ white_list }) }));
-      contenders[`The last of ${count} rules`] = stand.contender(node, [[`/of-${count}/things-${count - 1}/7/parts`]]);
+      await node.must(
+        'POST /tyk/apis',
+        testbed.api(`of-${count}`, { use_keyless: true, ...withPaths({ white_list }) }),
+      );
+      contenders[`The last of ${count} rules`] = testbed.contender(node, [
+        [`/of-${count}/things-${count - 1}/7/parts`],
+      ]);
     }
-    const results = await race(contenders, stand, options);
+    const results = await race(contenders, testbed, options);
     reportCosts(results, options);
     const [alone, last] = Object.values(results);
     report('Speed at the last of 5,000 rules, as a share of that with one', speedOver(last, alone), { atLeast: 0.8 });
@@ -87,17 +92,17 @@ async function importKeys(node, count) {
     const rows = keys.slice(start, start + BATCH).map((key) => {
       return { tenant: 'acme', hash: createHash('sha256').update(key).digest('hex'), apis: ['locked'], ...LIMITS };
     });
-    const answer = await node.must('POST /tyk/v1/keys/import', { format: 'sha256', rows });
-    first ??= answer.rows[0].id;
+    const response = await node.must('POST /tyk/v1/keys/import', { format: 'sha256', rows });
+    first ??= response.rows[0].id;
   }
   return [keys, first];
 }
 
 export function benchManyKeys(options) {
-  return Stand.with(options, async (stand) => {
-    const [many, few] = [await stand.addNode(), await stand.addNode({ database: 1 })];
+  return Testbed.with(options, async (testbed) => {
+    const [many, few] = [await testbed.addNode(), await testbed.addNode({ database: 1 })];
     const [keys, id] = await importKeys(many, KEYS_IN_USE);
-    const { redis } = stand.cluster;
+    const { redis } = testbed.cluster;
     // In short runs, so that no node takes Redis for dead.
     for (let start = KEYS_IN_USE; start < KEYS_STORED; start += 10 * BATCH) {
       await redis.call(
@@ -112,12 +117,12 @@ export function benchManyKeys(options) {
       );
     }
     const contenders = {
-      '1,000 keys': stand.keyed(few, (await importKeys(few, FEW_KEYS))[0]),
-      '100,000 keys in use, of 1,000,000': { ...stand.keyed(many, keys), warmUpSeconds: 25 },
+      '1,000 keys': testbed.keyed(few, (await importKeys(few, FEW_KEYS))[0]),
+      '100,000 keys in use, of 1,000,000': { ...testbed.keyed(many, keys), warmUpSeconds: 25 },
     };
     // A round must be long enough to go through all the keys.
     const longer = { ...options, rounds: Math.min(options.rounds, 3), seconds: Math.max(options.seconds, 8) };
-    const results = await race(contenders, stand, longer);
+    const results = await race(contenders, testbed, longer);
     reportCosts(results, longer);
     const [some, all] = Object.values(results);
     report('Speed with 100,000 keys in use, as a share of that with 1,000', speedOver(all, some), { atLeast: 0.6 });
@@ -126,14 +131,17 @@ export function benchManyKeys(options) {
 }
 
 export function benchShards(options) {
-  return Stand.with({ ...options, store: 'redis-cluster' }, async (stand) => {
-    const node = await stand.addNode();
-    await stand.many(node, 'POST /tyk/v1/tenants', TENANTS, (at) => ({ id: `tenant-${at}` }));
-    const contender = stand.keyed(node, await stand.nativeKeys(node, 3 * TENANTS, (at) => `tenant-${at % TENANTS}`));
-    const { shards } = stand.cluster;
-    await load(contender, stand, WARM_UP_SECONDS);
+  return Testbed.with({ ...options, store: 'redis-cluster' }, async (testbed) => {
+    const node = await testbed.addNode();
+    await testbed.many(node, 'POST /tyk/v1/tenants', TENANTS, (at) => ({ id: `tenant-${at}` }));
+    const contender = testbed.keyed(
+      node,
+      await testbed.nativeKeys(node, 3 * TENANTS, (at) => `tenant-${at % TENANTS}`),
+    );
+    const { shards } = testbed.cluster;
+    await load(contender, testbed, WARM_UP_SECONDS);
     for (const shard of shards) await shard.call('config', 'resetstat');
-    const { own, redis } = await load(contender, stand, options.seconds);
+    const { own, redis } = await load(contender, testbed, options.seconds);
     const callsTo = async (shard) =>
       Number(/cmdstat_evalsha:calls=(\d+)/.exec(await shard.call('info', 'commandstats'))[1]);
     const calls = await Promise.all(shards.map(callsTo));

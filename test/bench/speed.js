@@ -1,6 +1,6 @@
 import { median, PROXY_CORE, report, speedOver } from './measure.js';
 import { startBareProxy, startLuaProxy } from './nginx.js';
-import { Stand } from './stand.js';
+import { Testbed } from './testbed.js';
 import { race } from './wrk.js';
 
 const KEYS = 1000;
@@ -18,17 +18,20 @@ export function reportCosts(results, { rounds, seconds }) {
 const KINDS = ['keyless', 'native keys', 'Tyk keys'];
 
 /** A node's contenders, in the order of `KINDS`, and its native keys. */
-async function contendersOn(stand, node) {
-  const keys = await stand.nativeKeys(node, KEYS);
-  return [[stand.keyless(node), stand.keyed(node, keys), stand.keyed(node, await stand.tykKeys(node, KEYS))], keys];
+async function contendersOn(testbed, node) {
+  const keys = await testbed.nativeKeys(node, KEYS);
+  return [
+    [testbed.keyless(node), testbed.keyed(node, keys), testbed.keyed(node, await testbed.tykKeys(node, KEYS))],
+    keys,
+  ];
 }
 
 export function benchSpeed(options) {
-  return Stand.with(options, async (stand) => {
-    const { cluster, upstream } = stand;
-    const [own, keys] = await contendersOn(stand, await stand.addNode());
+  return Testbed.with(options, async (testbed) => {
+    const { cluster, upstream } = testbed;
+    const [own, keys] = await contendersOn(testbed, await testbed.addNode());
     const [other] = options.against
-      ? await contendersOn(stand, await stand.addNode({ database: 1, program: options.against }))
+      ? await contendersOn(testbed, await testbed.addNode({ database: 1, program: options.against }))
       : [];
     // The two checkouts run each kind back to back, so that they meet the machine in the same state.
     const pair = (at) => ({
@@ -37,13 +40,13 @@ export function benchSpeed(options) {
     });
     const results = await race(
       {
-        nginx: stand.keyless(await startBareProxy(cluster, PROXY_CORE, upstream)),
+        nginx: testbed.keyless(await startBareProxy(cluster, PROXY_CORE, upstream)),
         ...pair(0),
-        'nginx with Lua': stand.keyed(await startLuaProxy(cluster, PROXY_CORE, upstream, keys), keys),
+        'nginx with Lua': testbed.keyed(await startLuaProxy(cluster, PROXY_CORE, upstream, keys), keys),
         ...pair(1),
         ...pair(2),
       },
-      stand,
+      testbed,
       options,
     );
     reportCosts(results, options);
@@ -60,22 +63,26 @@ export function benchSpeed(options) {
   });
 }
 
-/** Each hand-written lane has to earn its place. */
-export function benchLanes(options) {
-  return Stand.with(options, async (stand) => {
+/** The fast HTTP/1 client and server must each be worth their code. */
+export function benchFastHttp(options) {
+  return Testbed.with(options, async (testbed) => {
     const contenders = {};
-    const setups = { 'Neither lane': [false, false], 'The socket lane': [true, false], 'Both lanes': [true, true] };
+    const setups = {
+      'node:http alone': [false, false],
+      'The fast client': [true, false],
+      'The fast client and server': [true, true],
+    };
     for (const [database, [name, [socket_lane, front_lane]]] of Object.entries(setups).entries()) {
-      const node = await stand.addNode({
+      const node = await testbed.addNode({
         database,
         conf: { upstreams: { socket_lane }, http_server_options: { front_lane } },
       });
-      contenders[name] = stand.keyed(node, await stand.nativeKeys(node, KEYS));
+      contenders[name] = testbed.keyed(node, await testbed.nativeKeys(node, KEYS));
     }
-    const results = await race(contenders, stand, options);
+    const results = await race(contenders, testbed, options);
     reportCosts(results, options);
     const [neither, one, both] = Object.values(results);
-    report('Keyed speed with the socket lane, over that without', speedOver(one, neither), { atLeast: 1.15 });
-    report('With the front lane too, over that without', speedOver(both, one), { atLeast: 1.15 });
+    report('Keyed speed with the fast client, over that without', speedOver(one, neither), { atLeast: 1.15 });
+    report('With the fast server too, over that without', speedOver(both, one), { atLeast: 1.15 });
   });
 }

@@ -3,8 +3,8 @@ import net from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /**
- * Sends `rate` requests a second whether or not the earlier ones have been answered, each on an idle connection of a
- * fixed set. Gives the milliseconds that the answers took, by status, and how many found no connection idle.
+ * Sends `rate` requests a second whether or not the earlier ones have had a response, each on an idle connection of a
+ * fixed set. Gives the milliseconds that the responses took, by status, and how many found no connection idle.
  */
 export async function steadyLoad({ port, requests, rate, seconds, connections }) {
   const times = {};
@@ -12,9 +12,9 @@ export async function steadyLoad({ port, requests, rate, seconds, connections })
   const sockets = [];
   for (let opened = 0; opened < connections; opened++) {
     const socket = net.connect({ port, host: '127.0.0.1', noDelay: true });
-    // Every answer here is small, and comes in one read.
-    socket.on('data', (answer) => {
-      const status = answer.toString('latin1', 9, 12);
+    // Every response here is small, and comes in one read.
+    socket.on('data', (response) => {
+      const status = response.toString('latin1', 9, 12);
       times[status] ??= [];
       times[status].push(performance.now() - socket.sentAt);
       idle.push(socket);

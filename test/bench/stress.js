@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withPaths } from '../support/definitions.js';
 import { LOAD_CORE, median, onLoadCore, percentile, report, residentMiB } from './measure.js';
-import { Stand } from './stand.js';
 import { rawRequest, steadyLoad } from './steady-load.js';
+import { Testbed } from './testbed.js';
 import { load, WARM_UP_SECONDS } from './wrk.js';
 
 const KEYS = 1000;
@@ -10,19 +10,19 @@ const CAPACITY_SECONDS = 10;
 const MAX_CONNECTIONS = 15_000;
 
 export function benchSoak(options) {
-  return Stand.with(options, async (stand) => {
-    const node = await stand.addNode();
-    const contender = stand.keyed(node, await stand.nativeKeys(node, KEYS));
+  return Testbed.with(options, async (testbed) => {
+    const node = await testbed.addNode();
+    const contender = testbed.keyed(node, await testbed.nativeKeys(node, KEYS));
     const seconds = Math.round(options.soakMinutes * 60);
     const samples = [];
     let isRunning = true;
-    const loading = load(contender, stand, seconds).finally(() => {
+    const loading = load(contender, testbed, seconds).finally(() => {
       isRunning = false;
     });
     while (isRunning) {
       await node.must(
         'POST /tyk/apis',
-        stand.api('locked', { name: `${samples.length}`, 'x-conclave': { shared: true } }),
+        testbed.api('locked', { name: `${samples.length}`, 'x-conclave': { shared: true } }),
       );
       await node.must('GET /tyk/reload');
       samples.push(residentMiB(node.process.child.pid));
@@ -39,26 +39,26 @@ export function benchSoak(options) {
 
 /** Two cores cannot offer twice what one can proxy, so the API has rules that make each request costly. */
 export function benchOverload(options) {
-  return Stand.with(options, async (stand) => {
-    const node = await stand.addNode();
-    const follower = await (await stand.makeNode({ core: LOAD_CORE })).start();
+  return Testbed.with(options, async (testbed) => {
+    const node = await testbed.addNode();
+    const follower = await (await testbed.makeNode({ core: LOAD_CORE })).start();
     const black_list = Array.from({ length: 150 }, (_, at) => ({ path: `/(?:\\w+/)*[a-z]+${at}`, method: 'GET' }));
     await node.must(
       'POST /tyk/apis',
-      stand.api('locked', { 'x-conclave': { shared: true }, ...withPaths({ black_list }) }),
+      testbed.api('locked', { 'x-conclave': { shared: true }, ...withPaths({ black_list }) }),
     );
-    const keys = await stand.nativeKeys(node, KEYS);
+    const keys = await testbed.nativeKeys(node, KEYS);
     const path = '/locked/some/long/path/to/an/item';
-    const contender = stand.contender(
+    const contender = testbed.contender(
       node,
       keys.map((key) => [path, key]),
     );
-    await load(contender, stand, WARM_UP_SECONDS);
-    const capacity = Math.round((await load(contender, stand, CAPACITY_SECONDS)).requests / CAPACITY_SECONDS);
+    await load(contender, testbed, WARM_UP_SECONDS);
+    const capacity = Math.round((await load(contender, testbed, CAPACITY_SECONDS)).requests / CAPACITY_SECONDS);
     const { term } = await follower.must('GET /tyk/master');
     const seconds = 20;
     const requests = keys.map((key) => rawRequest(path, key));
-    // The node lets a queue stand for a second before it sheds, and each request in it holds a connection.
+    // The node lets a queue last for a second before it sheds, and each request in it holds a connection.
     const connections = Math.min(2 * capacity, MAX_CONNECTIONS);
     const { times, unsent } = await onLoadCore(() =>
       steadyLoad({ port: node.port, requests, seconds, rate: 2 * capacity, connections }),
@@ -69,8 +69,8 @@ export function benchOverload(options) {
     report('Their median time', median(served), { unit: ' ms' });
     report('Median time of a 503', median(shed), { atMost: 100, unit: ' ms' });
     report('Their 99th percentile', percentile(shed, 0.99), { unit: ' ms' });
-    report('Requests with another answer', Object.values(others).flat().length, { atMost: 0 });
-    report('Requests with no answer, or no free connection to go on', unsent, { atMost: 0 });
+    report('Requests with another response', Object.values(others).flat().length, { atMost: 0 });
+    report('Requests with no response, or no free connection to go on', unsent, { atMost: 0 });
     report('Changes of master', (await follower.must('GET /tyk/master')).term - term, { atMost: 0 });
   });
 }

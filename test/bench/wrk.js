@@ -44,21 +44,21 @@ export async function load({ name, port, pids, script }, { upstream, redisPids }
   await sleep(DEFERRED_WORK_MS);
   const requests = Number(/(\d+) requests in/.exec(wrk.output)?.[1]);
   const [own, redis] = [pids, redisPids].map((some, at) => (cpuOf(some) - before[at]) / requests);
-  // The upstream answers nothing but 200, and wrk counts any status from 400 up.
+  // The upstream sends nothing but 200, and wrk counts any status from 400 up.
   if (!requests || /Non-2xx|Socket errors/.test(wrk.output) || (await upstream.served()) - served < requests) {
-    throw new Error(`${name}: not every answer was a 200 from the upstream:\n${wrk.output}`);
+    throw new Error(`${name}: not every response was a 200 from the upstream:\n${wrk.output}`);
   }
   return { own, redis, requests };
 }
 
 /** Gives the rounds of each contender, by name. They take turns, so that a slow spell of the machine hits them alike. */
-export async function race(contenders, stand, { rounds, seconds }) {
+export async function race(contenders, testbed, { rounds, seconds }) {
   const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = -1; round < rounds; round++) {
     for (const [name, contender] of Object.entries(contenders)) {
       const result = await load(
         { name, ...contender },
-        stand,
+        testbed,
         round < 0 ? (contender.warmUpSeconds ?? WARM_UP_SECONDS) : seconds,
       );
       if (round >= 0) results[name].push(result);

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { check } from './checker.js';
+import { Deployment } from './deployment.js';
 import { FAULTS } from './faults.js';
 import { Workload } from './workload.js';
-import { World } from './world.js';
 
 const CALM_MS = 500;
 
@@ -17,30 +17,35 @@ export function picker(seed) {
 
 /** Applies the named faults to a loaded cluster, one after another, and checks what it recorded. */
 export async function runChaos({ topology = 'single', faults, pick, program, onFault }) {
-  const world = await World.start({ topology, program });
-  const workload = new Workload(world);
+  const deployment = await Deployment.start({ topology, program });
+  const workload = new Workload(deployment);
   try {
     await workload.start();
     for (const name of faults) {
       onFault?.(name);
-      world.fault = { name, ...FAULTS[name] };
-      await FAULTS[name].run({ world, workload, pick });
-      await world.settled();
+      deployment.fault = { name, ...FAULTS[name] };
+      await FAULTS[name].run({ deployment, workload, pick });
+      await deployment.settled();
       await sleep(CALM_MS);
       await workload.renewKeys();
-      world.fault = { name: 'none' };
+      deployment.fault = { name: 'none' };
       await sleep(CALM_MS);
     }
     await workload.stop();
     const { writes, requests } = workload;
-    const violations = check({ writes, requests, logs: world.logs, outcomes: await outcomesOf(world, writes) });
+    const violations = check({
+      writes,
+      requests,
+      logs: deployment.logs,
+      outcomes: await outcomesOf(deployment, writes),
+    });
     return {
       violations,
       acknowledged: writes.filter(({ status }) => status === 200).length,
       requests: requests.length,
     };
   } finally {
-    await Promise.all([workload.stop(), world.cluster.stop()]);
+    await Promise.all([workload.stop(), deployment.cluster.stop()]);
   }
 }
 
@@ -49,10 +54,10 @@ async function outcomesOf({ nodes }, writes) {
   const outcomes = new Map();
   for (const id of new Set(writes.map((write) => write.id))) {
     const { items = [] } = (await nodes[0].admin(`GET /tyk/v1/apis/${id}/history`)).json;
-    const answers = await Promise.all(nodes.map((node) => node.send(`GET /${id}/`)));
+    const responses = await Promise.all(nodes.map((node) => node.send(`GET /${id}/`)));
     outcomes.set(id, {
       versions: items.map(({ document }) => document?.name ?? 'deleted').reverse(),
-      served: answers.map(({ status, json }) => (status === 404 ? 'deleted' : json.url?.slice(1))),
+      served: responses.map(({ status, json }) => (status === 404 ? 'deleted' : json.url?.slice(1))),
     });
   }
   return outcomes;

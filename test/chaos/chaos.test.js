@@ -19,7 +19,7 @@ test('with fencing removed, the checker catches the stale write', LONG, async ()
 });
 
 test('the checker catches each other kind of violation', () => {
-  const calm = { node: 'n', faults: [{ name: 'none' }], harmed: false, status: 200 };
+  const calm = { node: 'n', faults: [{ name: 'none' }], disrupted: false, status: 200 };
   const life = (id, revision) =>
     ['added', 'edited'].map((state, at) => ({ ...calm, id, state, revision: revision + at }));
   const violations = check({

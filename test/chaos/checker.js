@@ -60,7 +60,7 @@ export function noStaleTermWrites({ logs }) {
 
 export function writesSucceed({ writes }) {
   const isExcused = (write) =>
-    (write.harmed && !(write.status < 500)) || (write.status === 503 && during(write, 'upsetsStore'));
+    (write.disrupted && !(write.status < 500)) || (write.status === 503 && during(write, 'upsetsStore'));
   return writes
     .filter((write) => write.status !== 200 && !isExcused(write))
     .map((write) => `failed write: ${describe(write)}`);
@@ -69,7 +69,7 @@ export function writesSucceed({ writes }) {
 export function requestsSucceed({ requests }) {
   const isRight = (request) =>
     request.status === 200 ||
-    request.harmed ||
+    request.disrupted ||
     (request.kind === 'metered' && request.status === 429) ||
     (request.kind !== 'keyless' && request.status === 503 && during(request, 'upsetsStore')) ||
     (request.kind !== 'keyless' && request.status === 401 && during(request, 'losesKeys'));

@@ -1,4 +1,4 @@
-// Each fault does its harm, lets the load run against it, and mends it.
+// Each fault breaks something, lets the load run against it, and repairs it.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '../support/wait.js';
 import { ownsPort } from './sockets.js';
@@ -9,12 +9,12 @@ const PAST_A_LEASE_MS = 4500;
 /** `upsetsStore`: Redis itself fails, so writes and keyed requests may get 503 anywhere. `upsetsLimits`: some node cannot reach it. */
 export const FAULTS = {
   'kill-master': {
-    async run({ world }) {
-      const master = await world.master();
-      await world.harming(master, async () => {
+    async run({ deployment }) {
+      const master = await deployment.master();
+      await deployment.disrupting(master, async () => {
         await master.kill();
         await sleep(PAST_A_LEASE_MS);
-        await world.restart(master);
+        await deployment.restart(master);
       });
     },
   },
@@ -22,10 +22,10 @@ export const FAULTS = {
   // The master freezes with a commit on its way, which reaches Redis only after another node has been elected.
   'freeze-master': {
     topology: 'single',
-    async run({ world, workload }) {
-      const master = await world.master();
-      const witness = world.nodes.find((node) => node !== master);
-      await world.harming(master, async () => {
+    async run({ deployment, workload }) {
+      const master = await deployment.master();
+      const witness = deployment.nodes.find((node) => node !== master);
+      await deployment.disrupting(master, async () => {
         await workload.pauseWrites();
         let release;
         master.relay.filter = (chunk, link) => {
@@ -50,9 +50,9 @@ export const FAULTS = {
   'cut-from-redis': {
     topology: 'single',
     upsetsLimits: true,
-    async run({ world, pick }) {
-      const node = pick([await world.master(), pick(world.nodes)]);
-      await world.harming(node, async () => {
+    async run({ deployment, pick }) {
+      const node = pick([await deployment.master(), pick(deployment.nodes)]);
+      await deployment.disrupting(node, async () => {
         node.relay[pick(['silence', 'refuse'])]();
         await sleep(PAST_A_LEASE_MS);
         node.relay.heal();
@@ -61,16 +61,16 @@ export const FAULTS = {
   },
 
   'cut-from-master': {
-    async run({ world, pick }) {
-      const master = await world.master();
-      const node = pick(world.nodes.filter((other) => other !== master));
-      await world.harming(node, async () => {
-        master.door.filter = (_chunk, link) => {
+    async run({ deployment, pick }) {
+      const master = await deployment.master();
+      const node = pick(deployment.nodes.filter((other) => other !== master));
+      await deployment.disrupting(node, async () => {
+        master.peerRelay.filter = (_chunk, link) => {
           link.silent ||= ownsPort(node.process.child.pid, link.clientPort);
           return !link.silent;
         };
         await sleep(PAST_A_LEASE_MS);
-        master.door.heal();
+        master.peerRelay.heal();
       });
     },
   },
@@ -78,17 +78,17 @@ export const FAULTS = {
   'restart-redis': {
     topology: 'single',
     upsetsStore: true,
-    async run({ world, pick }) {
-      await world.redis.process.end();
+    async run({ deployment, pick }) {
+      await deployment.redis.process.end();
       await sleep(pick([300, 2000, PAST_A_LEASE_MS]));
-      await world.redis.launch();
+      await deployment.redis.launch();
     },
   },
 
   'sentinel-failover': {
     topology: 'sentinel',
     upsetsStore: true,
-    async run({ world: { redis } }) {
+    async run({ deployment: { redis } }) {
       const { primary, replica } = redis;
       await primary.process.end();
       await until('the replica is promoted', async () => (await replica.call('role'))[0] === 'master');
@@ -103,15 +103,15 @@ export const FAULTS = {
     topology: 'single',
     upsetsStore: true,
     losesKeys: true,
-    async run({ world }) {
-      await world.redis.call('flushall');
+    async run({ deployment }) {
+      await deployment.redis.call('flushall');
       await sleep(PAST_A_LEASE_MS);
     },
   },
 
   'clock-skew': {
-    async run({ world, pick }) {
-      for (const node of [await world.master(), pick(world.nodes), pick(world.nodes)]) {
+    async run({ deployment, pick }) {
+      for (const node of [await deployment.master(), pick(deployment.nodes), pick(deployment.nodes)]) {
         node.signal('SIGUSR2');
         await sleep(1500);
       }
@@ -119,12 +119,12 @@ export const FAULTS = {
   },
 
   'rolling-restart': {
-    async run({ world }) {
-      for (const node of world.nodes) {
-        await world.harming(node, async () => {
+    async run({ deployment }) {
+      for (const node of deployment.nodes) {
+        await deployment.disrupting(node, async () => {
           const code = await node.stop();
           if (code !== 0) throw new Error(`${node.id} ended with ${code}`);
-          await world.restart(node);
+          await deployment.restart(node);
         });
       }
     },

@@ -18,24 +18,25 @@ export class Workload {
   #writing = 0;
   #isPaused = false;
 
-  constructor(world) {
-    this.world = world;
+  constructor(deployment) {
+    this.deployment = deployment;
   }
 
   async start() {
-    const { cluster, nodes } = this.world;
+    const { cluster, nodes } = this.deployment;
     for (const api of [cluster.keyless('open'), cluster.api('locked')]) await nodes[0].must('POST /tyk/apis', api);
     await nodes[0].must('GET /tyk/reload?block=true');
     await this.renewKeys();
     this.loads = [
-      startLoad((lane) => this.#live(nodes[lane]), nodes.length),
-      startLoad((lane) => this.#call(nodes[lane]), nodes.length),
+      startLoad((loop) => this.#live(nodes[loop]), nodes.length),
+      startLoad((loop) => this.#call(nodes[loop]), nodes.length),
     ];
   }
 
   /** One key without limits, and one with a quota to be used up. */
   async renewKeys() {
-    const make = async (limits) => (await this.world.nodes[0].must('POST /tyk/keys', session(['locked'], limits))).key;
+    const make = async (limits) =>
+      (await this.deployment.nodes[0].must('POST /tyk/keys', session(['locked'], limits))).key;
     this.keys = { keyed: await make(), metered: await make({ quota_max: QUOTA, quota_renewal_rate: 3600 }) };
   }
 
@@ -68,7 +69,7 @@ export class Workload {
   }
 
   async #write(node, id, state) {
-    const { cluster } = this.world;
+    const { cluster } = this.deployment;
     const document = cluster.keyless(id, { name: state, proxy: { target_url: `${cluster.upstream.url}/${state}` } });
     const line = { added: 'POST /tyk/apis', edited: `PUT /tyk/apis/${id}`, deleted: `DELETE /tyk/apis/${id}` }[state];
     this.#writing++;
@@ -92,15 +93,15 @@ export class Workload {
   }
 
   async #observe(node, send) {
-    const { harm } = node;
-    const { fault } = this.world;
+    const { disruptions } = node;
+    const { fault } = this.deployment;
     const { status, json } = await send().catch((error) => ({ status: error.code ?? error.message }));
     return {
       node: node.id,
       status,
       json,
-      faults: [fault, this.world.fault],
-      harmed: harm % 2 === 1 || node.harm !== harm,
+      faults: [fault, this.deployment.fault],
+      disrupted: disruptions % 2 === 1 || node.disruptions !== disruptions,
     };
   }
 }

@@ -57,14 +57,14 @@ describe('the admin API of a follower', () => {
     }
   });
 
-  test('refuses a second API on one domain and listen path, even in a race', async () => {
+  test('rejects a second API on one domain and listen path, even in a race', async () => {
     const rival = (id) => cluster().keyless(id, { proxy: { listen_path: '/contested/' } });
-    const answers = await Promise.all(
+    const responses = await Promise.all(
       ['a', 'b', 'c', 'd'].map((id, at) => cluster().nodes[at % 2].admin('POST /tyk/apis', rival(id))),
     );
-    expect(answers.map(({ status }) => status).sort()).toEqual([200, 409, 409, 409]);
-    const winner = answers.find(({ status }) => status === 200).json.key;
-    expect(answers.find(({ status }) => status === 409).json).toEqual({
+    expect(responses.map(({ status }) => status).sort()).toEqual([200, 409, 409, 409]);
+    const winner = responses.find(({ status }) => status === 200).json.key;
+    expect(responses.find(({ status }) => status === 409).json).toEqual({
       code: 'listen_path_taken',
       error: expect.stringContaining(`"${winner}"`),
     });
@@ -96,7 +96,7 @@ describe('the admin API of a follower', () => {
     expect(await revision()).toBe(before);
   });
 
-  test('refuses a body over the limit', async () => {
+  test('rejects a body over the limit', async () => {
     const { status, json } = await node().admin(
       'POST /tyk/apis',
       JSON.stringify({ name: 'x'.repeat(17 * 1024 * 1024) }),
@@ -104,7 +104,7 @@ describe('the admin API of a follower', () => {
     expect([status, json.code]).toEqual([413, 'admin_body_too_large']);
   });
 
-  test('refuses a stale If-Match', async () => {
+  test('rejects a stale If-Match', async () => {
     await node().must('POST /tyk/policies', { id: 'plan', rate: 1, per: 1 });
     const { etag } = (await node().admin('GET /tyk/policies/plan')).headers;
     await node().must('PUT /tyk/policies/plan', { rate: 2, per: 1 }, { 'if-match': etag });

@@ -7,7 +7,7 @@ const apply = (body) => follower().admin('POST /tyk/v1/apply', body);
 const summary = ({ json }) => json.changes.map(({ action, kind, id }) => `${action} ${kind} ${id}`);
 const at = (path) => ({ proxy: { listen_path: path } });
 
-test('an apply is one revision, in which two APIs may swap paths; a dry run or a refusal changes nothing', async () => {
+test('an apply is one revision, in which two APIs may swap paths; a dry run or a rejection changes nothing', async () => {
   const api = (id, patch) => cluster().keyless(id, patch);
   const first = await apply({ apis: [api('a'), api('b'), api('c')], policies: [{ id: 'p' }] });
   const { revision } = first.json;

@@ -18,7 +18,7 @@ describe.each(STORES)('on the %s store', (store) => {
     const [, held] = await once(slow.server, 'request');
 
     const exited = first.stop();
-    await first.answers('GET /ready', 503);
+    await first.respondsWith('GET /ready', 503);
     expect((await first.send('GET /hello')).status).toBe(200);
     expect(await second.logged(/^MasterChanged$/)).toMatchObject({
       reason: 'stopped',
@@ -78,8 +78,8 @@ test('writes and traffic on the other nodes all succeed while the master is kill
   await first.must('POST /tyk/apis', cluster.keyless('shop'));
   await first.must('GET /tyk/reload?block=true');
   let count = 0;
-  const writes = startLoad((lane) => survivors[lane % 2].admin('POST /tyk/apis', cluster.keyless(`api-${count++}`)));
-  const traffic = startLoad((lane) => survivors[lane % 2].send('GET /shop/'), 2);
+  const writes = startLoad((loop) => survivors[loop % 2].admin('POST /tyk/apis', cluster.keyless(`api-${count++}`)));
+  const traffic = startLoad((loop) => survivors[loop % 2].send('GET /shop/'), 2);
   await until('writes are under way', () => count > 20);
   await cluster.crash(first);
   const before = count;
@@ -89,31 +89,31 @@ test('writes and traffic on the other nodes all succeed while the master is kill
   expect((await survivors[1].must('GET /tyk/cluster')).revision).toBe(count + 1);
 });
 
-test('a forwarded write travels sealed, and is made once when its answer is lost', async () => {
+test('a forwarded write travels sealed, and is made once when its response is lost', async () => {
   const cluster = await ownCluster();
-  const master = await cluster.addNodeBehindDoor();
+  const master = await cluster.addNodeBehindRelay();
   const node = await cluster.addNode();
   await node.must('POST /tyk/apis', cluster.keyless('doomed'));
   let sent = '';
-  let answersLost = 0;
-  master.door.filter = (chunk, link, direction) => {
+  let responsesLost = 0;
+  master.peerRelay.filter = (chunk, link, direction) => {
     if (direction === 'up') sent += chunk.toString('latin1');
-    if (direction === 'up' || answersLost === 2) return true;
-    answersLost++;
+    if (direction === 'up' || responsesLost === 2) return true;
+    responsesLost++;
     link.cut();
     return false;
   };
   expect(await node.must('DELETE /tyk/apis/doomed')).toMatchObject({ action: 'deleted', revision: 2 });
-  expect(answersLost).toBe(2);
+  expect(responsesLost).toBe(2);
   expect(sent).toContain('/tyk/cluster/forward');
   for (const text of [SECRET, 'doomed']) expect(sent).not.toContain(text);
 });
 
-test('a follower that cannot reach a live master answers 503 with its address', async () => {
+test('a follower that cannot reach a live master responds 503 with its address', async () => {
   const cluster = await ownCluster();
-  const master = await cluster.addNodeBehindDoor();
+  const master = await cluster.addNodeBehindRelay();
   const node = await cluster.addNode({ conf: USUAL_LEASE });
-  master.door.silence();
+  master.peerRelay.silence();
   const { status, json } = await node.admin('POST /tyk/apis', cluster.keyless('shop'));
   expect([status, json.code]).toEqual([503, 'master_unavailable']);
   expect(json.error).toContain(master.id);
@@ -128,7 +128,7 @@ describe('a wrong setup', () => {
       /already advertises the address/,
     ],
     ['another secret', () => ({ secret: 'another-secret' }), /secret differs/],
-  ])('with %s is refused, and disturbs nobody', async (_name, confBeside, cause) => {
+  ])('with %s is rejected, and disturbs nobody', async (_name, confBeside, cause) => {
     const cluster = await ownCluster({ nodes: 1 });
     const [first] = cluster.nodes;
     const intruder = (

@@ -21,9 +21,9 @@ async function follow(node, headers = {}) {
     headers: { 'x-tyk-authorization': SECRET, ...headers },
   });
   onTestFinished(() => void asked.destroy());
-  const [answer] = await once(asked, 'response');
+  const [response] = await once(asked, 'response');
   let text = '';
-  answer
+  response
     .on('error', () => {})
     .on('data', (chunk) => {
       text += chunk;
@@ -33,7 +33,11 @@ async function follow(node, headers = {}) {
       ...JSON.parse(data),
       line: [id, type],
     }));
-  return { answer, events, count: (wanted) => until(`${wanted} events`, () => events().length >= wanted && events()) };
+  return {
+    response,
+    events,
+    count: (wanted) => until(`${wanted} events`, () => events().length >= wanted && events()),
+  };
 }
 
 describe.each(STORES)('on the %s store', (store) => {
@@ -41,7 +45,7 @@ describe.each(STORES)('on the %s store', (store) => {
     const cluster = await ownCluster({ store, nodes: 2 });
     const [first, second] = cluster.nodes;
     const [onFirst, onSecond] = [await follow(first), await follow(second)];
-    expect(onSecond.answer.headers['content-type']).toBe('text/event-stream');
+    expect(onSecond.response.headers['content-type']).toBe('text/event-stream');
     await second.must('POST /tyk/apis', cluster.keyless('shop'));
     const third = await cluster.addNode();
     const [changed, joined] = await onFirst.count(2);
@@ -69,10 +73,10 @@ test('webhooks are signed, retried across a failover, and not held up by a dead 
   const attempts = [];
   let isFailing = false;
   const receiver = cluster.own(
-    await startServer(async (incoming, answer) => {
+    await startServer(async (incoming, response) => {
       const body = Buffer.concat(await incoming.toArray()).toString();
       attempts.push({ ...new Webhook(WEBHOOK_SECRET).verify(body, incoming.headers), taken: !isFailing });
-      answer.writeHead(isFailing ? 500 : 204).end();
+      response.writeHead(isFailing ? 500 : 204).end();
     }),
   );
   const conf = {
@@ -151,7 +155,7 @@ test('a webhook gets the credentials in its URL, and an event that draws 410 is 
 
 test('a dozen failing webhooks on one host are told apart, and the log stays JSON', async () => {
   const cluster = await ownCluster({ store: 'embedded' });
-  const { url } = cluster.own(await startServer((_incoming, answer) => answer.writeHead(500).end()));
+  const { url } = cluster.own(await startServer((_incoming, response) => response.writeHead(500).end()));
   const webhooks = Array.from({ length: 12 }, (_, at) => ({ url: `${url}/private-${at}`, secret: WEBHOOK_SECRET }));
   const node = await cluster.addNode({ conf: { events: { webhooks } } });
   for (const at of webhooks.keys())

@@ -51,7 +51,7 @@ test('is not ready while it cannot read back the files that the master has store
   const node = (await cluster.makeNode({ conf: { storage: { port: relay.port } }, files })).launch();
   await until('it has tried many times', () => readsRefused > 8);
   expect(node.log.map(({ msg }) => msg)).not.toContain('Ready');
-  await node.answers('GET /first/', 200);
+  await node.respondsWith('GET /first/', 200);
 
   relay.heal();
   await node.ready();
@@ -73,7 +73,7 @@ test('an old image neither undoes an edit nor revives a deleted API, at its star
   expect(await old.must('GET /tyk/apis')).toMatchObject([{ name: 'Newer' }, { name: 'fresh' }]);
 });
 
-test('a reload applies what was added, edited and removed as one revision, and never reads a fault as a removal', async () => {
+test('a reload applies what was added, edited and removed as one revision, and never reads a broken file as a removal', async () => {
   const cluster = await ownCluster({ nodes: 1 });
   const files = Object.fromEntries(
     ['left', 'right', 'gone', 'hurt'].map((id) => [`apps/${id}.json`, cluster.keyless(id)]),
@@ -88,9 +88,13 @@ test('a reload applies what was added, edited and removed as one revision, and n
   node.write('apps/hurt.json', '{"api_id": "hu');
   rmSync(path.join(node.dir, 'apps/gone.json'));
 
-  const answer = await node.must('POST /tyk/actions/reload?block=true');
-  expect(answer).toMatchObject({ revision: 2, lagging: [], errors: [{ file: expect.stringMatching(/hurt\.json$/) }] });
-  expect(answer.changes.map(({ id, action }) => `${id} ${action}`).sort()).toEqual([
+  const response = await node.must('POST /tyk/actions/reload?block=true');
+  expect(response).toMatchObject({
+    revision: 2,
+    lagging: [],
+    errors: [{ file: expect.stringMatching(/hurt\.json$/) }],
+  });
+  expect(response.changes.map(({ id, action }) => `${id} ${action}`).sort()).toEqual([
     'gone deleted',
     'left modified',
     'new added',
@@ -116,5 +120,5 @@ test('a blocking reload names the node that lags', async () => {
   await second.must('POST /tyk/apis', cluster.keyless('shop'));
   expect((await second.must('GET /tyk/reload/group?block=true')).lagging).toEqual([frozen.id]);
   frozen.signal('SIGCONT');
-  await frozen.answers('GET /shop/', 200);
+  await frozen.respondsWith('GET /shop/', 200);
 });

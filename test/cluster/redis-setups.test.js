@@ -23,10 +23,10 @@ async function proveItWorks(cluster, storage, conf) {
     session(['shop'], { rate: 100, per: 3600, quota_max: 3, quota_renewal_rate: 3600 }),
   );
   await nodes[1].must('GET /tyk/reload?block=true');
-  const answers = await Promise.all(
+  const responses = await Promise.all(
     Array.from({ length: 10 }, (_, at) => nodes[at % 2].send('GET /shop/', using(key))),
   );
-  expect(answers.map(({ status }) => status).sort()).toEqual([200, 200, 200, ...Array(7).fill(429)]);
+  expect(responses.map(({ status }) => status).sort()).toEqual([200, 200, 200, ...Array(7).fill(429)]);
   return { nodes, key };
 }
 
@@ -49,7 +49,7 @@ test('follows Sentinel to the replica when the primary freezes, and loses no con
   expect((await nodes[1].must('POST /tyk/apis', cluster.keyless('after'))).warnings).toEqual([
     expect.stringMatching(/No Redis replica confirmed/),
   ]);
-  await nodes[0].answers('GET /after/', 200);
+  await nodes[0].respondsWith('GET /after/', 200);
 });
 
 test('runs on Redis Cluster, with coordination under {tyk}', async () => {
@@ -132,7 +132,7 @@ test('says that Redis is out of memory, still deletes a key, and carries on when
   const cluster = await ownCluster();
   const { nodes, key } = await proveItWorks(cluster, {});
   await cluster.redis.call('config', 'set', 'maxmemory', '1');
-  await nodes[1].answers('GET /ready', 503);
+  await nodes[1].respondsWith('GET /ready', 503);
   expect(await nodes[1].admin('POST /tyk/apis', cluster.keyless('more'))).toMatchObject({
     status: 503,
     text: expect.stringContaining('OOM'),

@@ -41,6 +41,6 @@ test('with the shard of the audit log frozen, a write on another shard is made a
   await node.logged(/missing from the audit log/, ({ entry }) => entry.object === native.id);
 
   frozen.process.signal('SIGCONT');
-  for (const key of elsewhere) await node.answers('GET /shop/', 401, { headers: { authorization: key } });
+  for (const key of elsewhere) await node.respondsWith('GET /shop/', 401, { headers: { authorization: key } });
   expect((await node.must(`GET /tyk/v1/keys/${native.id}`)).status).toBe('revoked');
 });

@@ -30,7 +30,7 @@ test('a Redis that is out of memory still takes access away, on every node, and 
   const cluster = await ownCluster({ nodes: 2 });
   const [first, second] = cluster.nodes;
   await first.must('POST /tyk/apis', shared(cluster, 'shop'));
-  await second.answers('GET /shop/', 401);
+  await second.respondsWith('GET /shop/', 401);
   const tenant = await addTenant(first);
   const changes = ['POST /tyk/v1/keys/ID/revoke', 'POST /tyk/v1/keys/ID/disable', 'DELETE /tyk/v1/keys/ID'];
   const keys = await Promise.all(changes.map(() => addKey(first, tenant, LIMITED)));

@@ -19,7 +19,7 @@ test('after FLUSHALL the nodes keep serving, say so, and put back the definition
   await second.must('DELETE /tyk/apis/deleted');
   await second.must('GET /tyk/reload?block=true');
   const before = await first.must('GET /tyk/cluster');
-  const traffic = startLoad((lane) => cluster.nodes[lane].send('GET /shop/'), 2);
+  const traffic = startLoad((loop) => cluster.nodes[loop].send('GET /shop/'), 2);
 
   await cluster.redis.call('flushall');
   await second.must('POST /tyk/apis', cluster.keyless('written-meanwhile'));
@@ -57,21 +57,21 @@ test.each([
   if (status !== 404) expect(warnings).toEqual([expect.stringContaining('has not applied it yet')]);
   await nodes[0].logged(/^DefinitionsRestored$/);
   expect(await idsOn(await cluster.addNode())).toEqual([]);
-  for (const node of nodes) await node.answers('GET /doomed/', 404);
+  for (const node of nodes) await node.respondsWith('GET /doomed/', 404);
 });
 
-test('a write whose answer is still on its way at a FLUSHALL is made once, and answered as it was made', async () => {
+test('a write whose response is still on its way at a FLUSHALL is made once, and reported as it was made', async () => {
   const cluster = await ownCluster({ conf: USUAL_LEASE });
-  const [master, follower] = [await cluster.addNodeBehindDoor(), await cluster.addNode()];
+  const [master, follower] = [await cluster.addNodeBehindRelay(), await cluster.addNode()];
   await follower.must('POST /tyk/apis', cluster.keyless('shop'));
-  let hasAnswered = false;
-  master.door.filter = (_chunk, link, direction) => {
-    hasAnswered = link.silent = direction === 'down';
-    return !hasAnswered;
+  let hasResponded = false;
+  master.peerRelay.filter = (_chunk, link, direction) => {
+    hasResponded = link.silent = direction === 'down';
+    return !hasResponded;
   };
   const deleting = follower.admin('DELETE /tyk/apis/shop');
-  await until('the answer is lost', () => hasAnswered);
-  master.door.filter = () => true;
+  await until('the response is lost', () => hasResponded);
+  master.peerRelay.filter = () => true;
   await master.must('POST /tyk/apis', cluster.keyless('shop'));
 
   await cluster.redis.call('flushall');
@@ -105,7 +105,7 @@ test('when Redis is rolled back, the highest revision wins although a node with 
   await ahead.stop();
   await cluster.redis.process.end();
   // A node has one lease in which to advertise its revision, and a boot can take longer. So it boots first, and waits.
-  await ahead.launch().answers('GET /lost-2/', 200);
+  await ahead.launch().respondsWith('GET /lost-2/', 200);
   ahead.signal('SIGSTOP');
   await cluster.redis.launch();
 
@@ -114,7 +114,7 @@ test('when Redis is rolled back, the highest revision wins although a node with 
   ahead.signal('SIGCONT');
   await Promise.all([ahead.ready(), behind.ready()]);
   expect(await idsOn(await cluster.addNode())).toEqual(['lost-1', 'lost-2', 'saved']);
-  await behind.answers('GET /lost-2/', 200);
+  await behind.respondsWith('GET /lost-2/', 200);
 });
 
 test('a node that comes too late for a recovery names the definitions that it had newer', async () => {
@@ -151,7 +151,7 @@ test('a node boots from its snapshot while Redis is down, lets nothing through u
   expect(readdirSync(path.join(snapshotOf(node), 'apps'))).toEqual(['locked.json', 'open.json']);
   expect(JSON.parse(readFileSync(path.join(snapshotOf(node), 'policies', 'plan.json')))).toEqual({ id: 'plan' });
 
-  await node.launch().answers('GET /open/', 200);
+  await node.launch().respondsWith('GET /open/', 200);
   const { hits } = cluster.upstream;
   expect((await node.send('GET /locked/', using(key))).status).toBe(503);
   expect((await node.send('GET /locked/')).status).toBe(401);
@@ -186,7 +186,7 @@ test('a snapshot from another cluster, or a damaged one, is set aside and overwr
 test('a Redis that freezes for longer than a lease costs nobody their rank', async () => {
   const cluster = await ownCluster({ nodes: 3, conf: USUAL_LEASE });
   cluster.redis.process.signal('SIGSTOP');
-  await Promise.all([sleep(4000), ...cluster.nodes.map((node) => node.answers('GET /ready', 503))]);
+  await Promise.all([sleep(4000), ...cluster.nodes.map((node) => node.respondsWith('GET /ready', 503))]);
   cluster.redis.process.signal('SIGCONT');
   for (const node of cluster.nodes) await node.ready();
   expect(await cluster.nodes[2].must('GET /tyk/cluster')).toMatchObject({
@@ -204,7 +204,7 @@ test('a master that is cut from Redis is replaced, says that it cannot write, an
   expect((await cut.admin('POST /tyk/apis', cluster.keyless('refused'))).status).toBe(503);
   expect((await cut.send('GET /shop/')).status).toBe(200);
   cut.relay.heal();
-  await cut.answers('GET /missed/', 200);
+  await cut.respondsWith('GET /missed/', 200);
   await cut.ready();
   expect(await cut.must('GET /tyk/cluster')).toMatchObject({
     revision: 2,
@@ -218,7 +218,7 @@ test('a node that hears no messages has every change by its next heartbeat', asy
   let dropped = 0;
   deaf.relay.filter = (chunk) => !(chunk.includes('\r\nmessage\r\n') && ++dropped);
   await cluster.nodes[0].must('POST /tyk/apis', cluster.keyless('shop'));
-  await deaf.answers('GET /shop/', 200);
+  await deaf.respondsWith('GET /shop/', 200);
   expect(dropped).toBeGreaterThan(0);
 });
 

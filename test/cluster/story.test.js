@@ -36,7 +36,7 @@ describe.each(STORES)('a cluster on the %s store', (store) => {
         reason: 'expired',
         nodes: [{ id: second.id }, { id: third.id }],
       });
-      await node.answers('GET /news/today', 200);
+      await node.respondsWith('GET /news/today', 200);
     }
 
     const late = await cluster.addNode();
@@ -62,7 +62,7 @@ describe.each(STORES)('a cluster on the %s store', (store) => {
     await cluster.nodes[1].must('POST /tyk/actions/reload?block=true');
     const { key } = await cluster.nodes[0].must('POST /tyk/keys', session(['busy']));
     const agent = new Agent({ keepAlive: true });
-    const load = startLoad((lane) => cluster.nodes[lane % 2].send('GET /busy/x', { ...using(key), agent }));
+    const load = startLoad((loop) => cluster.nodes[loop % 2].send('GET /busy/x', { ...using(key), agent }));
     for (let number = 1; number <= 40; number++) {
       const node = cluster.nodes[number % 2];
       await node.must('PUT /tyk/apis/busy', versionOf(number));

@@ -86,7 +86,7 @@ it('a worker that is slow to take a large change is not cut off by the connectio
   const applied = node.must('POST /tyk/apis', own.keyless('large', { config_data: { text: 'x'.repeat(600_000) } }));
   try {
     await node.logged(/^DefinitionsChanged$/);
-    await node.answers('GET /large/', 200);
+    await node.respondsWith('GET /large/', 200);
     await Promise.all([1, 2, 3, 4].map(() => node.send('GET /large/')));
   } finally {
     process.kill(slow, 'SIGCONT');

@@ -36,9 +36,9 @@ describe.each(STORES)('a node with workers (%s)', (store) => {
     expect((await node.must('GET /tyk/cluster')).nodes).toHaveLength(2);
     await node.must('POST /tyk/apis', shared(cluster, 'shop'));
     const { id, key } = await addKey(node, await addTenant(node), { quota: { max: 25, period_seconds: 3600 } });
-    const answers = await atOnce([node], 40, () => node.send('GET /shop/', using(key)));
-    expect(tally(answers.map(({ status }) => status))).toEqual({ 200: 25, 429: 15 });
-    expect(new Set(answers.map(processOf)).size).toBe(2);
+    const responses = await atOnce([node], 40, () => node.send('GET /shop/', using(key)));
+    expect(tally(responses.map(({ status }) => status))).toEqual({ 200: 25, 429: 15 });
+    expect(new Set(responses.map(processOf)).size).toBe(2);
     await until('all are counted', async () => (await countedBy(node, 'shop')) === 40);
     await until('all are in the totals', async () => (await node.must('GET /tyk/analytics')).total.requests === 40);
 
@@ -60,7 +60,7 @@ it('replaces a worker that ends, drains them all on a stop, and leaves none behi
   const cluster = await ownCluster({ nodes: 1, conf: { workers: 2 } });
   const [node] = cluster.nodes;
   const held = [];
-  const slow = cluster.own(await startServer((_, answer) => held.push(answer)));
+  const slow = cluster.own(await startServer((_, response) => held.push(response)));
   await node.must('POST /tyk/apis', cluster.keyless('open'));
   await node.must('POST /tyk/apis', cluster.keyless('slow', { proxy: { target_url: slow.url } }));
   await atOnce([node], 10, () => node.send('GET /open/'));
@@ -71,7 +71,7 @@ it('replaces a worker that ends, drains them all on a stop, and leaves none behi
   await until('another has started', () => workersOf(node).length === 3);
   expect(await countedBy(node, 'open')).toBe(10);
   const agent = new Agent({ keepAlive: true });
-  const load = startLoad((lane) => node.send('GET /open/', lane % 2 ? { agent } : {}), 4);
+  const load = startLoad((loop) => node.send('GET /open/', loop % 2 ? { agent } : {}), 4);
   process.kill(second, 'SIGTERM');
   await until('another has started', () => workersOf(node).length === 4 && !isRunning(second));
   expect(Object.keys(await load.stop())).toEqual(['200']);
@@ -81,7 +81,7 @@ it('replaces a worker that ends, drains them all on a stop, and leaves none behi
   await until('the upstream has them all', () => held.length === 4);
   const stopped = node.stop();
   await node.logged(/^Stopping/);
-  for (const answer of held) answer.end('late');
+  for (const response of held) response.end('late');
   expect((await running).map(({ text }) => text)).toEqual(['late', 'late', 'late', 'late']);
   await stopped;
   expect(workersOf(node).filter(isRunning)).toEqual([]);

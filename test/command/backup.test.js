@@ -44,8 +44,8 @@ async function stateOf(node) {
     'v1/audit?tenant=acme&action=owner',
     `v1/audit?action=policy.create&until=${made.at}`,
   ];
-  const answers = await Promise.all([...paths, ...more].map((each) => node.must(`GET /tyk/${each}`)));
-  return JSON.parse(JSON.stringify(answers, (name, value) => (name === 'resets_at' ? value !== null : value)));
+  const responses = await Promise.all([...paths, ...more].map((each) => node.must(`GET /tyk/${each}`)));
+  return JSON.parse(JSON.stringify(responses, (name, value) => (name === 'resets_at' ? value !== null : value)));
 }
 
 beforeAll(async () => {

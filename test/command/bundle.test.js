@@ -85,7 +85,7 @@ test.each([
   ['../notes.txt', /is not a relative path/],
   ['http://127.0.0.1:9/pet.yaml', /is a URL/],
   ['#/gone', /is not within this document/],
-])('a $ref to %s is refused', async ($ref, cause) => {
+])('a $ref to %s is rejected', async ($ref, cause) => {
   write('broken', describing({ $ref }), { ...PARTS, 'circle.yaml': '$ref: circle.yaml' });
   const results = await Promise.all([
     run('validate broken/main.json'),
@@ -95,7 +95,7 @@ test.each([
     expect([code, stdout + stderr]).toEqual([1, expect.stringMatching(cause)]);
 });
 
-test('a node reads no other file, and so refuses such a definition from the admin API and from app_path', async () => {
+test('a node reads no other file, and so rejects such a definition from the admin API and from app_path', async () => {
   const { status, json } = await node().admin('POST /tyk/apis/oas/import?upstreamURL=http://a.test', spread());
   expect([status, json.error]).toEqual([400, expect.stringContaining('is in another file')]);
   const files = { 'apps/main.json': spread(extension('filed')), 'apps/operations/add pet.yaml': 'operationId: add' };

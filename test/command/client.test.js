@@ -119,8 +119,8 @@ test('each kind of failure has its exit code, and says what to do', async () => 
 test('a call passes over dead and frozen nodes, but a key is never made twice', async () => {
   const frozen = cluster().own(await startServer(() => {}));
   const dying = cluster().own(
-    await startServer((request, answer) =>
-      request.method === 'GET' ? answer.setHeader('cache-control', 'no-store').end('{}') : request.destroy(),
+    await startServer((request, response) =>
+      request.method === 'GET' ? response.setHeader('cache-control', 'no-store').end('{}') : request.destroy(),
     ),
   );
   const create = (...urls) => run(`keys create --tenant acme --name ${urls.length} --url ${[...urls, node.id]}`);

@@ -36,7 +36,7 @@ test('keys import takes more rows than one call holds, names bad rows, and is sa
   expect((await run(line)).stderr).toContain('needs its secret');
 });
 
-test('validate names the file, line and path of each fault, and one broken file stops no other', async () => {
+test('validate names the file, line and path of each error, and one broken file stops no other', async () => {
   const files = {
     'a.json':
       '\ufeff{\r\n  // The shop\r\n  "Proxy": {\r\n    "listen_path": "/a/",\r\n    "target_url": 7,\r\n  },\r\n}',

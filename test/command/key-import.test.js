@@ -29,7 +29,7 @@ test('a dry run finds a key that is listed twice, however far apart, and says wh
   expect((await node().admin('GET /tyk/v1/tenants/two')).status).toBe(404);
 });
 
-test('a tenant that is not found is named, and a key whose first row is refused is taken from its second', async () => {
+test('a tenant that is not found is named, and a key whose first row is rejected is taken from its second', async () => {
   await node().must('POST /tyk/v1/tenants', { id: 'here' });
   const digest = hash('sha256', 'second row');
   expect((await importing(['hash,tenant', `${digest},nobody`, `${digest},here`], '--dry-run')).json).toMatchObject({

@@ -70,7 +70,7 @@ test('all that is unsupported is named in one run', async () => {
   expect(output).not.toContain(cluster().conf.secret);
 });
 
-test('a Redis that does not answer is reported beside the rest', async () => {
+test('a Redis that does not respond is reported beside the rest', async () => {
   const { code, output } = await check({ conf: { storage: { port: await reservePort() } } });
   expect([code, output]).toEqual([1, expect.stringMatching(/Settings[\s\S]*keys not checked/)]);
 });

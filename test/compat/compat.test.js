@@ -15,7 +15,7 @@ function play() {
   });
 }
 
-test('every scenario gets the answers that Tyk gave', { timeout: 300_000 }, async () => {
+test('every scenario gets the responses that Tyk gave', { timeout: 300_000 }, async () => {
   const { code, stdout, stderr } = await play();
   expect(stdout + stderr).toBe(`${SCENARIOS} passed, 0 failed, 0 skipped\n`);
   expect(code).toBe(0);

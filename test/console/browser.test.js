@@ -34,7 +34,7 @@ async function newPage(options) {
   const opened = await openPage(browser, options);
   onTestFinished(async () => {
     await opened.context().close();
-    expect(opened.faults).toEqual([]);
+    expect(opened.errors).toEqual([]);
   });
   return opened;
 }
@@ -149,7 +149,7 @@ it('adds a plan, a tenant and an API with short forms, and shows markup as text'
   await isSound();
   await page.button('Create API').click();
   await page.getByRole('heading', { name: MARKUP }).waitFor();
-  await b.answers('GET /shop/', 401);
+  await b.respondsWith('GET /shop/', 401);
 
   await go('APIs');
   await page.button('New API').click();
@@ -164,7 +164,7 @@ it('adds a plan, a tenant and an API with short forms, and shows markup as text'
   expect(await page.locator('main img').count()).toBe(0);
 });
 
-it('marks faults in the editor, shows a diff before saving, and refuses a stale save', async () => {
+it('marks errors in the editor, shows a diff before saving, and rejects a stale save', async () => {
   await openConsole();
   const shop = cluster.api('shop', { name: MARKUP });
   const added = await a.must('POST /tyk/apis', shop);
@@ -196,7 +196,7 @@ it('marks faults in the editor, shows a diff before saving, and refuses a stale 
   await page.sees('Someone has changed it');
 });
 
-it('shows which rule refused a trial, and rolls the rule back', async () => {
+it('shows which rule rejected a trial, and rolls the rule back', async () => {
   await openConsole();
   const blocking = withPaths({ black_list: [{ path: '/secrets', method: 'GET' }] });
   for (const patch of [{}, blocking, { ...blocking, name: 'Renamed' }])
@@ -212,7 +212,7 @@ it('shows which rule refused a trial, and rolls the rule back', async () => {
   await page.getByRole('deletion').filter({ hasText: '/secrets' }).waitFor();
   await page.button('Roll back').click();
   await hasRows('History', 4);
-  await b.answers('GET /vault/secrets', 401);
+  await b.respondsWith('GET /vault/secrets', 401);
 });
 
 it('shows a new key once, and rotates, disables and revokes it', async () => {

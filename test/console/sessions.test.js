@@ -47,9 +47,9 @@ describe('an origin', () => {
     const host = 'admin.test';
     const statusesUnder = async (conf) => {
       const node = await cluster().addNode({ conf: { ...conf, control_api_hostname: host } });
-      const answers = await Promise.all(['GET /tyk/console', 'GET /open/'].map((line) => ask(node, line, { host })));
+      const responses = await Promise.all(['GET /tyk/console', 'GET /open/'].map((line) => ask(node, line, { host })));
       await node.stop();
-      return answers.map(({ status }) => status);
+      return responses.map(({ status }) => status);
     };
     expect([await statusesUnder({}), await statusesUnder({ compat: 'tyk' })]).toEqual([
       [200, 401],
@@ -102,7 +102,7 @@ describe('a session', () => {
     expect(await outcome(ported, 'GET /tyk/cluster', session)).toBe('401 admin_unauthorized');
   });
 
-  it('is refused to another port, without its id, and when it is altered', async () => {
+  it('is rejected to another port, without its id, and when it is altered', async () => {
     const [session, other] = [await signIn(), await signIn()];
     const tried = (headers) => outcome(named, 'POST /tyk/v1/tenants', headers, { id: 'forged' });
     expect(await tried({ ...session, origin: 'http://console.test:81' })).toBe('403 origin_foreign');
@@ -131,7 +131,7 @@ describe('a session', () => {
     expect(await sent('a=1; conclave_console=x; conclave_portal=y; conclave_mine=2')).toBe('a=1; conclave_mine=2');
     expect(await sent('conclave_console=x')).toBeUndefined();
     const cookies = ['conclave_console=x; Path=/tyk/v1', '=conclave_console=x', 'conclave_portal =y', 'theirs=1'];
-    const planter = cluster().own(await startServer((_, answer) => answer.setHeader('Set-Cookie', cookies).end()));
+    const planter = cluster().own(await startServer((_, response) => response.setHeader('Set-Cookie', cookies).end()));
     await named.must('POST /tyk/apis', cluster().keyless('planter', { proxy: { target_url: planter.url } }));
     expect((await named.send('GET /planter/')).headers['set-cookie']).toEqual(['theirs=1']);
   });
@@ -145,7 +145,7 @@ describe('a trial', () => {
     code,
   ];
 
-  it('names the stage that refused, is charged, and reaches the upstream', async () => {
+  it('names the stage that rejected, is charged, and reaches the upstream', async () => {
     await named.must('POST /tyk/v1/tenants', { id: 'tried' });
     await ported.must('POST /tyk/apis', cluster().api('shop', { org_id: 'tried' }));
     const { id, key } = await addKey(named, 'tried', { quota: { max: 1, period_seconds: 600 } });
@@ -164,10 +164,10 @@ describe('a trial', () => {
     expect((await trial({ ...admin, path: '/loop/' })).code).toBe('loop_target_unknown');
   });
 
-  it('refuses a header that none can hold, and leaves an endless answer', async () => {
+  it('rejects a header that none can hold, and leaves an endless response', async () => {
     const bad = await named.admin('POST /tyk/v1/trial', { path: '/open/', headers: { a: 'b\r\nc: d' } });
     expect(outcomeOf(bad)).toBe('400 invalid_request');
-    const endless = cluster().own(await startServer((_, answer) => answer.write('x'.repeat(100_000))));
+    const endless = cluster().own(await startServer((_, response) => response.write('x'.repeat(100_000))));
     await named.must('POST /tyk/apis', cluster().keyless('endless', { proxy: { target_url: endless.url } }));
     const { status, truncated, body, code } = await trial({ path: '/endless/' });
     expect([status, truncated, body.length, code]).toEqual([200, true, 65_536, null]);

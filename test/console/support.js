@@ -8,29 +8,33 @@ export const launchBrowser = () => chromium.launch({ executablePath: findProgram
 
 /** Sends each request to the first of `ports` that takes it, as a load balancer with a preference does. */
 export function startBalancer(ports) {
-  return startServer(async (incoming, answer) => {
+  return startServer(async (incoming, response) => {
     const body = Buffer.concat(await incoming.toArray().catch(() => []));
     const { method, url, headers } = incoming;
     const attempt = ([port, ...others]) =>
       http
-        .request({ host: '127.0.0.1', port, method, path: url, headers, agent: false }, (response) => {
-          response.on('error', () => answer.destroy()).pipe(answer.writeHead(response.statusCode, response.headers));
+        .request({ host: '127.0.0.1', port, method, path: url, headers, agent: false }, (fromNode) => {
+          fromNode
+            .on('error', () => response.destroy())
+            .pipe(response.writeHead(fromNode.statusCode, fromNode.headers));
         })
-        .on('error', ({ code }) => (code === 'ECONNREFUSED' && others.length > 0 ? attempt(others) : answer.destroy()))
+        .on('error', ({ code }) =>
+          code === 'ECONNREFUSED' && others.length > 0 ? attempt(others) : response.destroy(),
+        )
         .end(body);
     attempt(ports);
   });
 }
 
-/** A page of a new browser profile. `faults` gathers its errors, what its policy blocks, and requests to elsewhere. */
+/** A page of a new browser profile. `errors` gathers its errors, what its policy blocks, and requests to elsewhere. */
 export async function openPage(browser, options) {
   const page = await (await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options })).newPage();
-  const faults = [];
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-  page.on('request', (sent) => /^http:\/\/(127\.0\.0\.1|\w+\.localhost):/.test(sent.url()) || faults.push(sent.url()));
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+  page.on('request', (sent) => /^http:\/\/(127\.0\.0\.1|\w+\.localhost):/.test(sent.url()) || errors.push(sent.url()));
   return Object.assign(page, {
-    faults,
+    errors,
     button: (name) => page.getByRole('button', { name, exact: true }),
     link: (name) => page.getByRole('link', { name, exact: true }),
     sees: (text) => page.getByText(text).first().waitFor(),

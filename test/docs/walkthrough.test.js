@@ -8,7 +8,7 @@ import { Process, removeDir, scratchDir } from '../support/processes.js';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
 
-/** The shell blocks of a page, each with the `text` block after it, which is what it prints. `…` stands for anything. */
+/** The shell blocks of a page, each with the `text` block after it, which is what it prints. `…` matches anything. */
 function stepsOf(page) {
   const blocks = readFileSync(path.join(ROOT, page), 'utf8').matchAll(
     /^```sh\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?/gms,

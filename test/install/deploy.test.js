@@ -88,7 +88,7 @@ test('the compose topology serves through a stop, a crash and the loss of Redis'
   expect((await call()).status).toBe(200);
 });
 
-test('systemd finds no fault in the unit', () => {
+test('systemd finds no error in the unit', () => {
   const { status, stderr } = spawnSync('systemd-analyze', ['verify', path.join(ROOT, 'deploy/conclave.service')], {
     encoding: 'utf8',
   });

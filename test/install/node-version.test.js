@@ -17,7 +17,7 @@ test.each(['20.19.0', '22.12.0', '23.0.0', '30.0.0'])('runs on Node %s', async (
   expect(await asNode(version)).toMatchObject({ code: 0 });
 });
 
-test('refuses a Node that could not load the JWT library', async () => {
+test('rejects a Node that could not load the JWT library', async () => {
   const { code, stderr } = await conclave('--version', { env: { NODE_OPTIONS: '--no-experimental-require-module' } });
   expect([code, stderr]).toEqual([1, expect.stringContaining('require() of ES modules')]);
 });

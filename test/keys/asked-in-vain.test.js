@@ -1,4 +1,4 @@
-// A write that does less than it seems to is refused, or says so.
+// A write that does less than it seems to is rejected, or says so.
 import { describe, expect, it } from 'vitest';
 import { session } from '../support/cluster.js';
 import { commandOf } from '../support/command.js';
@@ -138,7 +138,7 @@ describe('an OpenAPI description', () => {
     expect(await patch('', '/animals', 'list')).toEqual([]);
   });
 
-  it('names security that stands on a path', async () => {
+  it('names security that is set on a path', async () => {
     const document = described('/pets', 'list', { security: [{ key: [] }] });
     expect(await warningsOf(importing('c'), document)).toEqual(matching(/^paths.\/pets.security: is ignored/));
   });

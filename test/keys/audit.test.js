@@ -34,7 +34,7 @@ describe.each(STORES)('admin tokens and the audit log (%s)', (store) => {
     await define(a, 'apis', { ...shared(made, 'shop'), auth: { use_param: true, param_name: 'key' } });
   });
 
-  it('records who did what, and what they were refused', async () => {
+  it('records who did what, and what they were rejected', async () => {
     const tenant = await addTenant(a);
     const [viewer, manager] = await Promise.all(
       ['viewer', 'key_manager'].map((role) => a.must('POST /tyk/v1/tokens', { name: role, role })),
@@ -121,7 +121,7 @@ describe.each(STORES)('admin tokens and the audit log (%s)', (store) => {
   });
 });
 
-it('rotates a pepper without killing a key, and refuses a node that would', async () => {
+it('rotates a pepper without killing a key, and rejects a node that would', async () => {
   const cluster = await ownCluster({
     store: 'embedded',
     nodes: 1,

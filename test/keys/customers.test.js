@@ -75,7 +75,7 @@ test('in an outage only an operator learns where the store is', async () => {
   const { token } = await node.must('POST /tyk/v1/tokens', { name: 'bound', role: 'viewer', tenant });
   const { key } = await addKey(node, tenant);
   node.relay.refuse();
-  await node.answers('GET /ready', 503);
+  await node.respondsWith('GET /ready', 503);
   const responses = [
     await send('GET /v1/me'),
     await as(key)('GET /v1/api-keys'),

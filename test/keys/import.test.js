@@ -51,7 +51,7 @@ describe.each(STORES)('imported keys (%s)', (store) => {
     expect([(await run(job, row))[0].outcome, await use(b, key)]).toEqual(['known', '401 key_unknown']);
   });
 
-  it('names the fault of each row, and takes the others', async () => {
+  it('names the error of each row, and takes the others', async () => {
     const good = {
       prefix: 'old',
       key_id: 'good',

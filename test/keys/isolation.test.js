@@ -92,15 +92,15 @@ it("lets no token, session or key of one tenant see or change another's objects"
     );
     for (const operation of fitting) {
       for (const { line, body, isForeign } of attemptsAt(operation)) {
-        const answer = await b.send(line, { body, headers: bearer(credential) });
+        const response = await b.send(line, { body, headers: bearer(credential) });
         const namesObject =
           /victim|\b[1-9A-Za-z]{8}\b/.test(line.split('?')[0].replace(/intruder/, '')) && operation.path.includes('{');
-        const isRefused = answer.status >= 400 && answer.status < 500 && answer.status !== 401;
-        const leaks = answer.status < 300 && (/victim/.test(answer.text) || answer.text.includes(victim.key.id));
+        const isRefused = response.status >= 400 && response.status < 500 && response.status !== 401;
+        const leaks = response.status < 300 && (/victim/.test(response.text) || response.text.includes(victim.key.id));
         const isOwn = line.includes('/intruder') && !line.includes('victim');
         const mustRefuse = isForeign || (namesObject && !isOwn) || operation['x-conclave-tenant-aware'] === false;
-        if (leaks || (mustRefuse && !isRefused) || answer.status >= 500)
-          faults.push(`${caller}: ${line} ${JSON.stringify(body)}: ${outcomeOf(answer)}`);
+        if (leaks || (mustRefuse && !isRefused) || response.status >= 500)
+          faults.push(`${caller}: ${line} ${JSON.stringify(body)}: ${outcomeOf(response)}`);
         tried++;
       }
     }
@@ -110,7 +110,7 @@ it("lets no token, session or key of one tenant see or change another's objects"
   expect(await stateOfVictim()).toEqual(before);
 });
 
-it("answers for another tenant's key as for one that does not exist", async () => {
+it("responds for another tenant's key as for one that does not exist", async () => {
   const ask = (id) => asToken(b, intruder.token.token)(`GET /tyk/v1/keys/${id}`);
   const [foreign, absent] = [await ask(victim.key.id), await ask('11111111')];
   expect([foreign.status, foreign.text]).toEqual([404, absent.text]);
@@ -122,10 +122,10 @@ it('holds every route to its role', async () => {
   for (const role of ranks.slice(0, 2)) {
     const { token } = await a.must('POST /tyk/v1/tokens', { name: role, role });
     const above = operations.filter((operation) => ranks.indexOf(operation['x-conclave-role']) > ranks.indexOf(role));
-    const answers = await Promise.all(
+    const responses = await Promise.all(
       above.map(({ method, path }) => asToken(b, token)(`${method} ${path.replace(/[{}]/g, '')}`)),
     );
-    expect(new Set(answers.map(outcomeOf))).toEqual(new Set(['403 admin_forbidden']));
+    expect(new Set(responses.map(outcomeOf))).toEqual(new Set(['403 admin_forbidden']));
   }
   const viewersWrites = operations.filter(
     (operation) => operation.method !== 'GET' && operation['x-conclave-role'] === 'viewer',

@@ -67,7 +67,7 @@ describe.each([...STORES, 'redis-cluster'])('native keys on three nodes (%s)', (
     ).toBe(3);
   });
 
-  it('gives each refusal its code and a challenge', async () => {
+  it('gives each rejection its code and a challenge', async () => {
     const tenant = await addTenant(a);
     const { id, key } = await addKey(a, tenant, { allowed_ips: ['10.0.0.0/8', '2001:db8::/32'] });
     const from = (address) => use(b, key, 'GET /shop/', { 'x-forwarded-for': address });
@@ -110,9 +110,9 @@ describe.each([...STORES, 'redis-cluster'])('native keys on three nodes (%s)', (
     [{ plan: 'none' }, /^400.*plan_not_available/],
     [{ owner: 'nobody' }, /^404.*owner_not_found/],
     [{ tenant: 'none' }, /^404.*tenant_not_found/],
-  ])('judges %j', async (patch, answer) => {
+  ])('judges %j', async (patch, response) => {
     const { status, text } = await a.admin('POST /tyk/v1/keys', { tenant: await addTenant(a), name: 'key', ...patch });
-    expect(`${status} ${text}`).toMatch(answer);
+    expect(`${status} ${text}`).toMatch(response);
   });
 
   it("opens another organisation's API only while it is shared", async () => {
@@ -214,7 +214,7 @@ describe.each([...STORES, 'redis-cluster'])('native keys on three nodes (%s)', (
       200,
     ]);
     const last = (await act(c, third.id, 'rotate', { overlap_seconds: 0.05 })).json;
-    await a.answers('GET /shop/', 401, { headers: bearer(regenerated.key) });
+    await a.respondsWith('GET /shop/', 401, { headers: bearer(regenerated.key) });
     expect(await use(a, last.key)).toBe(200);
   });
 
@@ -244,7 +244,7 @@ describe.each([...STORES, 'redis-cluster'])('native keys on three nodes (%s)', (
   it("frees an expired key's place, and tells of the expiry once", async () => {
     const tenant = await addTenant(a, { plan: await addPlan(a, { id: 'single', max_keys: 1 }) });
     const { id, key } = await addKey(a, tenant, { expires_in_seconds: 0.2 });
-    await b.answers('GET /shop/', 401, { headers: bearer(key) });
+    await b.respondsWith('GET /shop/', 401, { headers: bearer(key) });
     expect(await use(b, key)).toBe('401 key_expired');
     const next = await addKey(c, tenant, { expires_in_seconds: 3600 });
     expect((await a.must(`GET /tyk/v1/keys?tenant=${tenant}&status=expired`)).items.map((each) => each.id)).toEqual([
@@ -302,7 +302,7 @@ describe.each([...STORES, 'redis-cluster'])('native keys on three nodes (%s)', (
     expect(await use(b, 'more', 'GET /shop/', { 'x-forwarded-for': '198.51.100.8' })).toBe('401 key_unknown');
   });
 
-  it('refuses the very next request after a revoke, on every node, 200 times under load', async () => {
+  it('rejects the very next request after a revoke, on every node, 200 times under load', async () => {
     const tenant = await addTenant(a);
     const keys = await atOnce(nodes, 200, (node) => addKey(node, tenant));
     const outcomes = [];
@@ -310,7 +310,7 @@ describe.each([...STORES, 'redis-cluster'])('native keys on three nodes (%s)', (
     await atOnce(nodes, 20, async (node) => {
       for (let key = keys.pop(); key; key = keys.pop()) {
         outcomes.push(...(await everywhere(key.key)));
-        const load = startLoad(async (lane) => ({ status: await use(nodes[lane], key.key) }), 3);
+        const load = startLoad(async (loop) => ({ status: await use(nodes[loop], key.key) }), 3);
         await act(node, key.id, 'revoke');
         const [next, during] = await Promise.all([everywhere(key.key), load.stop()]);
         outcomes.push(...next.map((outcome) => `after: ${outcome}`));
@@ -360,6 +360,6 @@ describe.each([...STORES, 'redis-cluster'])('native keys on three nodes (%s)', (
     expect((await a.must(`GET /tyk/v1/audit?tenant=${tenant}&action=key.reveal`)).items).toHaveLength(1);
 
     const brief = await b.must(`POST /tyk/v1/tenants/${tenant}/owners/ann/reset`, { link_seconds: 1 });
-    await a.answers(`GET ${new URL(brief.link).pathname}`, 410);
+    await a.respondsWith(`GET ${new URL(brief.link).pathname}`, 410);
   });
 });

@@ -206,8 +206,8 @@ describe('a key', () => {
     for (const line of ['POST /api-keys/ID/revoke', 'POST /api-keys/ID/disable', 'DELETE /api-keys/ID']) {
       const id = await addTenant(a, { keys_manage_keys: true });
       const keys = await atOnce(nodes, 9, (node) => addKey(node, id));
-      const answers = await atOnce(nodes, 9, (node, at) => as(keys[at].key, node)(line.replace('ID', keys[at].id)));
-      expect(tally(answers.map(outcomeOf))).toEqual({ 200: 8, '409 last_key': 1 });
+      const responses = await atOnce(nodes, 9, (node, at) => as(keys[at].key, node)(line.replace('ID', keys[at].id)));
+      expect(tally(responses.map(outcomeOf))).toEqual({ 200: 8, '409 last_key': 1 });
       expect((await a.must(`GET /tyk/v1/keys?tenant=${id}&status=active`)).items).toHaveLength(1);
     }
   });

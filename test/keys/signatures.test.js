@@ -45,7 +45,7 @@ it('takes a signed request once in the whole cluster, and the bare key never', a
   ]);
 });
 
-it('refuses what the signature does not bind', async () => {
+it('rejects what the signature does not bind', async () => {
   const signer = hmacOf(await addKey(a, tenant, { signing: { type: 'hmac' } }));
   const invalid = '401 request_signature_invalid';
   expect(await send(b, await signed(signer), 'GET /shop/x?a=2')).toBe(invalid);

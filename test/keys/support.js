@@ -30,7 +30,7 @@ export const shared = (cluster, id, extension) => cluster.api(id, { 'x-conclave'
 
 export const bearer = (token, headers) => ({ authorization: `Bearer ${token}`, ...headers });
 
-/** A status, with the code where it is a refusal. */
+/** A status, with the code where it is a rejection. */
 export const outcomeOf = ({ status, json }) => (status < 300 ? status : `${status} ${json?.code}`);
 
 export async function use(node, key, line = 'GET /shop/', headers = {}) {
@@ -54,7 +54,7 @@ export function atOnce(nodes, count, work) {
 export async function startProvider() {
   const { publicKey, privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
   const keys = [{ ...publicKey.export({ format: 'jwk' }), kid: 'one' }];
-  const server = await startServer((_, answer) => answer.end(JSON.stringify({ keys })));
+  const server = await startServer((_, response) => response.end(JSON.stringify({ keys })));
   const settings = { issuer: server.url, audience: 'conclave', jwks_uri: `${server.url}/jwks` };
   const sign = (claims, key = privateKey, alg = 'ES256') =>
     new SignJWT({ iss: settings.issuer, aud: 'conclave', exp: Math.floor(Date.now() / 1000) + 600, ...claims })

@@ -6,20 +6,20 @@ const MAX_BYTES = 200_000;
 const all = (options) => ({ cache_options: { enable_cache: true, cache_all_safe_requests: true, ...options } });
 const isHit = ({ headers }) => headers['x-tyk-cached-response'] === '1';
 
-/** Numbers its answers, which have the status, headers and size that the query asks for. */
+/** Numbers its responses, which have the status, headers and size that the query asks for. */
 function numbering() {
   let count = 0;
-  return upstream(({ url }, answer) => {
+  return upstream(({ url }, response) => {
     const { status = 200, size = 0, ...headers } = Object.fromEntries(new URL(url, 'http://h').searchParams);
-    answer.writeHead(Number(status), headers).end(String(++count).padEnd(size));
+    response.writeHead(Number(status), headers).end(String(++count).padEnd(size));
   });
 }
 
-/** An answer is stored after it is sent. */
+/** A response is stored after it is sent. */
 const cached = (api, line, options) =>
   until(`${line} is cached`, async () => {
-    const answer = await api.send(line, options);
-    return isHit(answer) && answer;
+    const response = await api.send(line, options);
+    return isHit(response) && response;
   });
 
 /** A node writes its entries in order, so once a later one is there, this one would be too. */
@@ -48,7 +48,7 @@ describe.each(STORES)('on the %s store', (store) => {
     expect([await api.send('GET /a?x-own=kept'), await spared.send('GET /a')].map(isHit)).toEqual([false, true]);
   });
 
-  test('two nodes that fill it at once stay within the budget, and new answers still get in', async () => {
+  test('two nodes that fill it at once stay within the budget, and new responses still get in', async () => {
     const api = await proxy.define(await numbering(), all());
     const lines = Array.from({ length: 40 }, (_, at) => `GET /${at}?size=20000`);
     await Promise.all(lines.map((line, at) => api.send(line, { via: proxy.nodes[at % 2] })));
@@ -94,14 +94,14 @@ describe('the cache', () => {
     ['content-type=text/event-stream', false],
     ['status=503&x-tyk-cache-action-set=1', true],
     ['x-tyk-cache-action-set-ttl=0', false],
-  ])('an answer with %s is kept: %s', async (query, kept) => {
+  ])('a response with %s is kept: %s', async (query, kept) => {
     const api = await proxy.define(await numbering(), all({ enable_upstream_cache_control: true }));
     expect(await isKept(api, `GET /?${query}`)).toBe(kept);
   });
 
-  test('does not keep an answer that broke off', async () => {
-    const server = await upstream(({ url }, answer) =>
-      url === '/cut' ? answer.write('half', () => answer.destroy()) : answer.end(),
+  test('does not keep a response that broke off', async () => {
+    const server = await upstream(({ url }, response) =>
+      url === '/cut' ? response.write('half', () => response.destroy()) : response.end(),
     );
     const api = await proxy.define(server, all());
     await expect(api.send('GET /cut')).rejects.toThrow();
@@ -109,7 +109,7 @@ describe('the cache', () => {
     await expect(api.send('GET /cut')).rejects.toThrow();
   });
 
-  test('answers HEAD and If-None-Match, leaves a range to the upstream, and applies the current header rules', async () => {
+  test('responds to HEAD and If-None-Match, leaves a range to the upstream, and applies the current header rules', async () => {
     const server = await numbering();
     const rules = (value) => ({ ...all(), ...withPaths({}, { global_response_headers: { [`x-${value}`]: '1' } }) });
     const api = await proxy.define(server, rules('old'));
@@ -147,7 +147,7 @@ describe('the cache', () => {
     const api = await proxy.define(await numbering(), all());
     await cached(api, 'GET /');
     await proxy.cluster.redis.stop();
-    const answer = await api.send();
-    expect([answer.status, isHit(answer)]).toEqual([200, false]);
+    const response = await api.send();
+    expect([response.status, isHit(response)]).toEqual([200, false]);
   });
 });

@@ -37,7 +37,7 @@ async function forwardProxy(server = http.createServer(), scheme = 'http') {
     if (!admits(request)) return response.writeHead(407).end();
     const { port, pathname, search } = new URL(request.url);
     const onward = http.request({ host: '127.0.0.1', port, path: pathname + search, method: request.method });
-    request.pipe(onward).on('response', (answer) => answer.pipe(response.writeHead(answer.statusCode)));
+    request.pipe(onward).on('response', (fromTarget) => fromTarget.pipe(response.writeHead(fromTarget.statusCode)));
   });
   server.on('connect', async (request, near) => {
     if (!admits(request)) return near.end('HTTP/1.1 407 No\r\n\r\n');

@@ -22,13 +22,13 @@ const proxy = sharedProxy({
 });
 const sha = (bytes) => createHash('sha256').update(bytes).digest('hex');
 const raw = (head) => connect(proxy.node.port, `${head}\r\nHost: h\r\nConnection: close\r\n\r\n`).closed;
-const bodyOf = (answer) => JSON.parse(answer.slice(answer.indexOf('{'), answer.lastIndexOf('}') + 1));
+const bodyOf = (response) => JSON.parse(response.slice(response.indexOf('{'), response.lastIndexOf('}') + 1));
 
 describe.each(['--http1.0', '--http1.1', '--http2-prior-knowledge'])('curl %s', (version) => {
-  test('keeps escapes, the query, cookies and the bytes of a compressed answer', async () => {
+  test('keeps escapes, the query, cookies and the bytes of a compressed response', async () => {
     const packed = gzipSync('text '.repeat(1000));
-    const server = await upstream(({ url }, answer) => {
-      answer
+    const server = await upstream(({ url }, response) => {
+      response
         .writeHead(200, ['Set-Cookie', 'a=1', 'Set-Cookie', 'b=2', 'Content-Encoding', 'gzip', 'X-Url', url])
         .end(packed);
     });
@@ -50,13 +50,13 @@ describe.each(['--http1.0', '--http1.1', '--http2-prior-knowledge'])('curl %s', 
     const bytes = randomBytes(3 << 20);
     proxy.node.write('upload', bytes);
     const api = await proxy.define(
-      await upstream(async (sent, answer) => answer.end(sha(Buffer.concat(await sent.toArray())))),
+      await upstream(async (sent, response) => response.end(sha(Buffer.concat(await sent.toArray())))),
     );
     const file = path.join(proxy.node.dir, 'upload');
     expect(await curl(version, '--expect100-timeout', '60', '-T', file, `${api.url}/x`)).toBe(sha(bytes));
   });
 
-  test('sees an answer that breaks off as broken', async () => {
+  test('sees a response that breaks off as broken', async () => {
     const server = await rawUpstream((socket) =>
       socket.end('HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4\r\nhalf\r\n'),
     );
@@ -72,15 +72,15 @@ test.each([
   ['GET', '200 OK\r\nTransfer-Encoding: chunked', '1\r\na\r\n0\r\nX-Sum: 1\r\n\r\n'],
 ])('%s that gets %j is relayed as it is', async (method, head, body) => {
   const api = await proxy.define(await rawUpstream((socket) => socket.write(`HTTP/1.1 ${head}\r\n\r\n${body}`)));
-  const answer = await raw(`${method} ${api.path}/ HTTP/1.1\r\nTE: trailers`);
-  for (const line of head.split('\r\n')) expect(answer).toContain(`${line}\r\n`);
-  expect(answer.slice(answer.indexOf('\r\n\r\n') + 4)).toBe(body);
+  const response = await raw(`${method} ${api.path}/ HTTP/1.1\r\nTE: trailers`);
+  for (const line of head.split('\r\n')) expect(response).toContain(`${line}\r\n`);
+  expect(response.slice(response.indexOf('\r\n\r\n') + 4)).toBe(body);
 });
 
-test('early hints pass, and an answer that comes before the upload ends', async () => {
-  const server = await upstream((_sent, answer) => {
-    answer.writeEarlyHints({ link: '</a.css>; rel=preload' });
-    answer.writeHead(403).end('enough');
+test('early hints pass, and a response that comes before the upload ends', async () => {
+  const server = await upstream((_sent, response) => {
+    response.writeEarlyHints({ link: '</a.css>; rel=preload' });
+    response.writeHead(403).end('enough');
   });
   const api = await proxy.define(server);
   const client = connect(
@@ -96,10 +96,10 @@ test('a client that leaves cancels the upstream request', async () => {
   const api = await proxy.define(server);
   const arrived = once(server.server, 'request');
   const client = connect(proxy.node.port, `GET ${api.path}/ HTTP/1.1\r\nHost: h\r\n\r\n`);
-  const [, answer] = await arrived;
+  const [, response] = await arrived;
   client.socket.destroy();
-  await once(answer, 'close');
-  expect(answer.writableEnded).toBe(false);
+  await once(response, 'close');
+  expect(response.writableEnded).toBe(false);
 });
 
 test('an h2c target is spoken to in HTTP/2', async () => {
@@ -129,8 +129,8 @@ test('whatever end-to-end headers are sent arrive byte for byte, in order', asyn
   const name = fc.stringMatching(/^[Zz]-[A-Za-z0-9_.-]{1,8}$/);
   const value = fc.stringMatching(/^([!-~\x80-\xff]([ -~\x80-\xff]{0,20}[!-~\x80-\xff])?)?$/);
   const property = fc.asyncProperty(fc.array(fc.tuple(name, value), { maxLength: 8 }), async (fields) => {
-    const answer = await raw([`GET ${api.path}/ HTTP/1.1`, ...fields.map((field) => field.join(': '))].join('\r\n'));
-    const { rawHeaders } = bodyOf(Buffer.from(answer, 'latin1').toString());
+    const response = await raw([`GET ${api.path}/ HTTP/1.1`, ...fields.map((field) => field.join(': '))].join('\r\n'));
+    const { rawHeaders } = bodyOf(Buffer.from(response, 'latin1').toString());
     expect(rawHeaders.filter((_text, at) => /^z-/i.test(rawHeaders[at - (at % 2)]))).toEqual(fields.flat());
   });
   await fc.assert(property, { seed: 5, numRuns: 100 });
@@ -146,12 +146,12 @@ test('no spelling of a path leads through an open API to a closed one', async ()
   );
   let forwarded = 0;
   const property = fc.asyncProperty(fc.array(piece, { maxLength: 7 }), async (pieces) => {
-    const answer = await raw(`GET /open/${pieces.join('')}/x HTTP/1.1`);
-    expect(answer).toMatch(/^HTTP\/1.1 (200|40[014])/);
-    if (!answer.startsWith('HTTP/1.1 200')) return;
+    const response = await raw(`GET /open/${pieces.join('')}/x HTTP/1.1`);
+    expect(response).toMatch(/^HTTP\/1.1 (200|40[014])/);
+    if (!response.startsWith('HTTP/1.1 200')) return;
     forwarded++;
     const lenient = path.posix.normalize(
-      decodeURIComponent(bodyOf(answer).url)
+      decodeURIComponent(bodyOf(response).url)
         .replaceAll('\\', '/')
         .replace(/;[^/]*/g, ''),
     );
@@ -201,8 +201,8 @@ test('a body that a rule looks into is bounded in size and depth, and a pattern 
     withPaths({ validate_json: [{ method: 'POST', path: '/(x+)+y', schema }] }),
   );
   const bodies = [{ a: [[1]] }, { a: [[[1]]] }, { a: 'a'.repeat(100) }, { name: `${'a'.repeat(80)}!` }];
-  const answers = await Promise.all(bodies.map((body) => api.send('POST /xy', { body })));
-  expect(answers.map(({ status }) => status)).toEqual([200, 400, 413, 422]);
+  const responses = await Promise.all(bodies.map((body) => api.send('POST /xy', { body })));
+  expect(responses.map(({ status }) => status)).toEqual([200, 400, 413, 422]);
   expect((await api.send(`POST /${'x'.repeat(2000)}`, { body: bodies[2] })).status).toBe(200);
 });
 
@@ -220,7 +220,7 @@ test('a stale pooled connection costs a GET nothing, and a POST is not sent twic
   expect(methods.filter((method) => method === 'POST')).toHaveLength(3);
 });
 
-test('refused and reset are told apart, in the answer and in the log', async () => {
+test('refused and reset are told apart, in the response and in the log', async () => {
   const targets = {
     upstream_refused: { url: `http://127.0.0.1:${await reservePort()}` },
     upstream_reset: await rawUpstream((socket) => socket.resetAndDestroy()),
@@ -258,13 +258,13 @@ describe('with little patience', () => {
       `POST ${slow.path}/ HTTP/1.1\r\nHost: h\r\nContent-Length: 9\r\n\r\nx`,
       `GET ${quick.path}/ HTTP/1.1\r\nHost: h\r\n\r\n`,
     ];
-    const answers = await Promise.all(sent.map((text) => connect(hasty.node.port, text).closed));
-    expect(answers.map((answer) => answer.split(' ')[1])).toEqual(['408', '408', '200']);
+    const responses = await Promise.all(sent.map((text) => connect(hasty.node.port, text).closed));
+    expect(responses.map((response) => response.split(' ')[1])).toEqual(['408', '408', '200']);
   });
 
   test('a request beyond the queue of an upstream gets 503 at once', async () => {
     const held = [];
-    const api = await hasty.define(await upstream((_sent, answer) => held.push(answer)));
+    const api = await hasty.define(await upstream((_sent, response) => held.push(response)));
     const sent = [api.send(), api.send(), api.send()];
     expect(await Promise.race(sent)).toMatchObject({ status: 503, json: { code: 'upstream_busy' } });
     for (const nth of [0, 1]) (await until('a request is forwarded', () => held[nth])).end();

@@ -13,16 +13,16 @@ const proxy = sharedProxy({ conf: { upstreams: { pool_idle_timeout_ms: 1000 } } 
 
 const keyTo = async ({ id }, patch) => (await proxy.node.must('POST /tyk/keys', session([id], patch))).key;
 
-/** Echoes WebSocket messages, keeps `/events` open, and answers anything else at once. */
+/** Echoes WebSocket messages, keeps `/events` open, and responds to anything else at once. */
 async function streamingUpstream() {
   const listeners = [];
-  const server = http.createServer(({ url }, answer) => {
-    if (url !== '/events') return answer.end();
-    answer.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders();
-    listeners.push(answer);
+  const server = http.createServer(({ url }, response) => {
+    if (url !== '/events') return response.end();
+    response.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders();
+    listeners.push(response);
   });
   new WebSocketServer({ server }).on('connection', (socket) => socket.on('message', (data) => socket.send(data)));
-  const announce = (data) => listeners.map((answer) => answer.write(`data: ${data}\n\n`));
+  const announce = (data) => listeners.map((response) => response.write(`data: ${data}\n\n`));
   return { ...(await serve(server, { scheme: 'ws' })), announce };
 }
 
@@ -48,14 +48,14 @@ async function openEvents(api) {
 test('after 10,000 aborted requests the count of open sockets is back where it began', async () => {
   const clients = new Map();
   // The upstream gets each request as far as one of three points, at which its client gives up.
-  const server = await upstream(({ url }, answer) => {
-    if (url.startsWith('/download')) answer.write('begun');
+  const server = await upstream(({ url }, response) => {
+    if (url.startsWith('/download')) response.write('begun');
     else clients.get(url).destroy();
   });
   const api = await proxy.define(server);
   const before = openSockets(proxy.node);
   let begun = 0;
-  async function lane() {
+  async function loop() {
     while (begun < 10_000) {
       const kind = ['waiting', 'upload', 'download'][begun % 3];
       const url = `/${kind}/${begun++}`;
@@ -72,7 +72,7 @@ test('after 10,000 aborted requests the count of open sockets is back where it b
   }
   let arrived = 0;
   server.server.on('request', () => arrived++);
-  await Promise.all(Array.from({ length: 32 }, lane));
+  await Promise.all(Array.from({ length: 32 }, loop));
   expect(arrived).toBe(10_000);
   await until('the sockets are closed', () => openSockets(proxy.node) <= before && server.sockets.size === 0);
 }, 300_000);
@@ -120,7 +120,7 @@ test('Connection: keep-alive, Upgrade is an upgrade', async () => {
   expect(client.text).toMatch(/^HTTP\/1.1 101 .*s3pPLMBiTxaQ9kYGzzhZRbK\+xOo=/s);
 });
 
-test('gRPC calls and streams pass with their trailers, and refusals are gRPC statuses', async () => {
+test('gRPC calls and streams pass with their trailers, and rejections are gRPC statuses', async () => {
   const coding = {
     requestSerialize: Buffer.from,
     responseSerialize: Buffer.from,

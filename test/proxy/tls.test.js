@@ -72,7 +72,7 @@ describe('termination', () => {
     expect(served).toEqual([escaped, encoded, main, main].map(serialOf));
   });
 
-  test('refuses a version below the lowest', async () => {
+  test('rejects a version below the lowest', async () => {
     await expect(outcomeOf(`https://${proxy.node.id}/`, '--tls-max', '1.2')).rejects.toThrow('protocol version');
   });
 
@@ -107,7 +107,7 @@ describe('termination', () => {
 });
 
 describe('/tyk/certs', () => {
-  test('lists and describes a certificate, whose private key is in no answer and no file', async () => {
+  test('lists and describes a certificate, whose private key is in no response and no file', async () => {
     const { cert, key } = issue('kept.test');
     const id = await store(key + cert);
     expect(id).toBe(new X509Certificate(cert).fingerprint256.replaceAll(':', '').toLowerCase());
@@ -145,7 +145,7 @@ describe('/tyk/certs', () => {
     [alice.key, 'no PEM certificate'],
     [alice.cert + bob.key, "not the first certificate's"],
     [alice.cert.replace(/\n.{20}/, '\n'), 'cannot be read'],
-  ])('refuses bad input by its cause (%#)', async (pem, cause) => {
+  ])('rejects bad input by its cause (%#)', async (pem, cause) => {
     expect(await proxy.node.admin('POST /tyk/certs', pem)).toMatchObject({
       status: 400,
       text: expect.stringContaining(cause),
@@ -225,7 +225,7 @@ describe('an https upstream', () => {
   const start = () => {
     const server = https.createServer(
       { ...own, ca, requestCert: true, rejectUnauthorized: false },
-      ({ socket }, answer) => answer.end(socket.getPeerCertificate().subject?.CN ?? 'anonymous'),
+      ({ socket }, response) => response.end(socket.getPeerCertificate().subject?.CN ?? 'anonymous'),
     );
     return serve(server, { scheme: 'https' });
   };
@@ -258,7 +258,7 @@ describe('an https upstream', () => {
     expect(await heard(api)).toBe('anonymous');
   });
 
-  test('an API whose certificate TLS rejects is served once that is mended', async () => {
+  test('an API whose certificate TLS rejects is served once that is fixed', async () => {
     const write = ({ cert, key }) => {
       for (const node of proxy.nodes) node.write('client.pem', cert + key);
     };
@@ -266,8 +266,8 @@ describe('an https upstream', () => {
     const patch = { upstream_ca: { '*': stranger.ca }, upstream_certificates: { '*': 'client.pem' } };
     const api = await proxy.define(await start(), patch);
     expect(await heard(api)).toBe('no_route');
-    write(issue('mended.test'));
-    await until('it is served', async () => (await heard(api)) === 'mended.test');
+    write(issue('fixed.test'));
+    await until('it is served', async () => (await heard(api)) === 'fixed.test');
   });
 
   test('a definition may not hold a private key', async () => {

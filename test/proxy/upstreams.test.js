@@ -15,23 +15,23 @@ const targetStates = async (api) => (await stateOf(api)).targets.map(({ state })
 const reload = (api) => proxy.node.must(`PUT /tyk/apis/${api.id}`, { ...api.definition, name: 'edited' });
 
 async function inTurn(api, count, line) {
-  const answers = [];
-  while (answers.length < count) answers.push(await api.send(line));
-  return answers.map(({ json, text }) => json?.code ?? text);
+  const responses = [];
+  while (responses.length < count) responses.push(await api.send(line));
+  return responses.map(({ json, text }) => json?.code ?? text);
 }
 
-/** Answers with its name, and fails `/health` and `/flaky` while it is not `well`. */
+/** Responds with its name, and fails `/health` and `/flaky` while it is not `well`. */
 async function named(name) {
-  const server = await upstream(async (sent, answer) => {
+  const server = await upstream(async (sent, response) => {
     if (sent.url === '/health')
       server.probe = `${sent.method} ${sent.headers['x-probe']} ${await sent.toArray().catch(String)}`;
-    answer.writeHead(server.well || !/health|flaky/.test(sent.url) ? 200 : 500).end(name);
+    response.writeHead(server.well || !/health|flaky/.test(sent.url) ? 200 : 500).end(name);
   });
   return Object.assign(server, { well: true });
 }
 
 test('targets are taken in turn, by weight, each under its own path', async () => {
-  const { url, port } = await upstream((sent, answer) => answer.end(sent.url));
+  const { url, port } = await upstream((sent, response) => response.end(sent.url));
   const api = await proxy.define(undefined, balanced([`${url}/a`, `${url}/a`, `127.0.0.1:${port}/b/?own=1`, url]));
   expect((await inTurn(api, 4, 'GET /x?n=1')).sort()).toEqual(['/a/x?n=1', '/a/x?n=1', '/b/x?own=1&n=1', '/x?n=1']);
 });
@@ -59,7 +59,7 @@ test('active checks take targets out and bring them back', async () => {
   expect(await inTurn(api, 2)).toEqual(['b', 'b']);
   await until('a has had its own check', () => a.probe === 'POST yes ping');
   b.well = false;
-  await proxy.node.answers(`GET ${api.path}/`, 503);
+  await proxy.node.respondsWith(`GET ${api.path}/`, 503);
   a.well = true;
   await proxy.node.logged(/HostUp/, ({ target }) => target === a.url);
   expect(await inTurn(api, 2)).toEqual(['a', 'a']);
@@ -88,13 +88,13 @@ test.each([true, false])('a breaker opens for its endpoint and outlives a reload
   expect((await stateOf(api)).breakers).toEqual([{ name: 'GET /flaky', state: 'open' }]);
   expect(await inTurn(api, 1, 'GET /other')).toEqual(['a']);
   server.well = true;
-  if (probes) await proxy.node.answers(`GET ${api.path}/flaky`, 200);
+  if (probes) await proxy.node.respondsWith(`GET ${api.path}/flaky`, 200);
   else expect(await inTurn(api, 1, 'GET /fl%61ky')).toEqual(['circuit_open']);
 });
 
 test("an endpoint's timeout goes before the API's", async () => {
   const held = [];
-  const server = await upstream((_sent, answer) => held.push(answer));
+  const server = await upstream((_sent, response) => held.push(response));
   const hard_timeouts = [
     { method: 'GET', path: '/patient', timeout: 600 },
     { method: 'GET', path: '/hasty', timeout: 600, duration: '50ms' },
@@ -119,6 +119,6 @@ test.each([
   [{ proxy: { transport: { ssl_min_version: 12 } } }, 'ssl_min_version: expected 771'],
   [withPaths({ hard_timeouts: [{ path: '/', duration: '5 seconds' }] }), 'duration: must be a duration'],
   [withPaths({ circuit_breakers: [{ path: '/', threshold_percent: 50 }] }), 'threshold_percent: is a share'],
-])('a definition that cannot work is refused by its field (%#)', async (patch, cause) => {
+])('a definition that cannot work is rejected by its field (%#)', async (patch, cause) => {
   await expect(proxy.define(undefined, patch)).rejects.toThrow(cause);
 });

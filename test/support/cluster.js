@@ -75,12 +75,12 @@ export class TestCluster {
     });
   }
 
-  /** A node that its peers reach only through the relay `node.door`. */
-  async addNodeBehindDoor({ conf, ...options } = {}) {
+  /** A node that its peers reach only through the relay `node.peerRelay`. */
+  async addNodeBehindRelay({ conf, ...options } = {}) {
     const port = await reservePort();
-    const door = this.own(await Relay.start(port));
-    const behindDoor = { listen_port: port, cluster: { advertise: `127.0.0.1:${door.port}` } };
-    return Object.assign(await this.addNode({ conf: merge(behindDoor, conf), ...options }), { door });
+    const peerRelay = this.own(await Relay.start(port));
+    const behindRelay = { listen_port: port, cluster: { advertise: `127.0.0.1:${peerRelay.port}` } };
+    return Object.assign(await this.addNode({ conf: merge(behindRelay, conf), ...options }), { peerRelay });
   }
 
   /** Kills a node, and ends its lease in Redis as time would. */

@@ -8,19 +8,19 @@ export function request(port, line, { headers = {}, body, agent = false, timeout
   const payload = body === undefined || typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
   return new Promise((resolve, reject) => {
     const options = { host: '127.0.0.1', port, method, path, headers, agent, timeout, ca };
-    const sent = (ca ? https : http).request(options, (answer) => {
-      answer
+    const sent = (ca ? https : http).request(options, (response) => {
+      response
         .toArray()
         .then((chunks) => {
           const text = Buffer.concat(chunks).toString();
-          const json = answer.headers['content-type']?.includes('json') && text ? JSON.parse(text) : undefined;
-          resolve({ status: answer.statusCode, headers: answer.headers, text, json });
+          const json = response.headers['content-type']?.includes('json') && text ? JSON.parse(text) : undefined;
+          resolve({ status: response.statusCode, headers: response.headers, text, json });
         })
         .catch(reject);
     });
     if (payload !== undefined && !headers['transfer-encoding'])
       sent.setHeader('content-length', Buffer.byteLength(payload));
-    sent.on('timeout', () => sent.destroy(new Error(`No answer to ${line}`)));
+    sent.on('timeout', () => sent.destroy(new Error(`No response to ${line}`)));
     sent.on('error', reject).end(payload);
   });
 }
@@ -37,23 +37,23 @@ export async function startServer(handler) {
   return { server, port, url: `http://127.0.0.1:${port}`, stop };
 }
 
-/** An upstream that answers with the request as JSON, and counts its `hits`. */
+/** An upstream that responds with the request as JSON, and counts its `hits`. */
 export async function startEcho() {
-  const echo = await startServer(async (incoming, answer) => {
+  const echo = await startServer(async (incoming, response) => {
     echo.hits++;
     const { method, url, headers } = incoming;
     const body = Buffer.concat(await incoming.toArray().catch(() => [])).toString();
-    answer.setHeader('content-type', 'application/json').end(JSON.stringify({ method, url, headers, body }));
+    response.setHeader('content-type', 'application/json').end(JSON.stringify({ method, url, headers, body }));
   });
   return Object.assign(echo, { hits: 0 });
 }
 
-/** Runs `send` in `lanes` loops until `stop()`, which gives how often each outcome came: a status or an error code. */
-export function startLoad(send, lanes = 4) {
+/** Runs `send` in `count` loops until `stop()`, which gives how often each outcome came: a status or an error code. */
+export function startLoad(send, count = 4) {
   const outcomes = {};
   const deadline = performance.now() + 10 * 60_000;
   let isRunning = true;
-  async function lane(number) {
+  async function loop(number) {
     while (isRunning && performance.now() < deadline) {
       const outcome = await send(number).then(
         ({ status }) => status,
@@ -62,7 +62,7 @@ export function startLoad(send, lanes = 4) {
       outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
     }
   }
-  const all = Array.from({ length: lanes }, (_, number) => lane(number));
+  const all = Array.from({ length: count }, (_, number) => loop(number));
   return {
     outcomes,
     async stop() {

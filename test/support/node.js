@@ -93,9 +93,9 @@ export class Node {
   }
 
   /** Waits until a request to the proxy gets this status. */
-  answers(line, status, options) {
+  respondsWith(line, status, options) {
     return until(
-      `${this.id} answers ${line} with ${status}`,
+      `${this.id} responds to ${line} with ${status}`,
       async () => (await this.send(line, options)).status === status,
     );
   }

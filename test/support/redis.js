@@ -23,14 +23,14 @@ export class RedisServer {
     const conf = path.join(server.dir, 'sentinel.conf');
     writeFileSync(conf, `bind ${server.host}\nport ${server.port}\ndir ${server.dir}\n`);
     server.process = new Process('redis-server', [conf, '--sentinel']);
-    await until('the sentinel answers', () => server.call('ping'));
+    await until('the sentinel responds', () => server.call('ping'));
     return server;
   }
 
   async launch() {
     const line = ['--bind', this.host, '--port', `${this.port}`, '--save', '', '--dir', this.dir, ...this.words];
     this.process = new Process('redis-server', line);
-    await until('Redis answers', async () => !this.process.alive || (await this.call('ping')));
+    await until('Redis responds', async () => !this.process.alive || (await this.call('ping')));
     if (!this.process.alive) throw new Error(`redis-server did not start: ${this.process.output}`);
   }
 

@@ -59,7 +59,7 @@ test("a user's name is no token, and a token is no user", async () => {
   expect(await outcome('basic', basic(await addKey(node(), {}, ['basic']), ''))).toBe('401 password_wrong');
 });
 
-test('a deleted token is refused even where the password gives the identity', async () => {
+test('a deleted token is rejected even where the password gives the identity', async () => {
   await node().must('POST /tyk/keys/linus', user('pw'));
   const key = await addKey(node(), {}, ['both']);
   expect(await outcome('both', basic('linus', 'pw'), { 'x-key': key }, 1)).toBe('ok');
@@ -80,8 +80,8 @@ test.each([
 
 test("a JWT's subject has one quota on all nodes, and is disabled through the key that Tyk keeps for it", async () => {
   const options = using(jwt('HS512', SECRET, { sub: 'ada' }));
-  const answers = [await node(0).send('GET /jwt/', options), await node(1).send('GET /jwt/', options)];
-  expect(answers.map(({ headers, json }) => [headers['x-ratelimit-remaining'], json.headers['x-sub']])).toEqual([
+  const responses = [await node(0).send('GET /jwt/', options), await node(1).send('GET /jwt/', options)];
+  expect(responses.map(({ headers, json }) => [headers['x-ratelimit-remaining'], json.headers['x-sub']])).toEqual([
     ['99', 'ada'],
     ['98', 'ada'],
   ]);
@@ -93,8 +93,8 @@ test('a key set is followed when it rotates, and can be flushed on every node', 
   const pairs = [1, 2].map(() => generateKeyPairSync('ec', { namedCurve: 'P-256' }));
   let published = 0;
   const provider = cluster().own(
-    await startServer((_request, answer) =>
-      answer.end(JSON.stringify({ keys: [jwk(pairs[published], `k${published}`, 'ES256')] })),
+    await startServer((_request, response) =>
+      response.end(JSON.stringify({ keys: [jwk(pairs[published], `k${published}`, 'ES256')] })),
     ),
   );
   await define(
@@ -136,13 +136,13 @@ test('a token may need a signature over itself and the time', async () => {
   expect([await signedAt(fromNow(-5)), await signedAt(fromNow(-500))]).toEqual(['ok', '401 token_signature_wrong']);
 });
 
-test('webhooks hear of refusals and breakers, once for the cluster within their cooldown', async () => {
+test('webhooks hear of rejections and breakers, once for the cluster within their cooldown', async () => {
   const heard = [];
   const receiver = cluster().own(
-    await startServer(async (request, answer) => {
+    await startServer(async (request, response) => {
       const body = Buffer.concat(await request.toArray()).toString();
       if (request.url === '/hook') heard.push({ ...JSON.parse(body), token: request.headers['x-token'] });
-      answer.writeHead(request.url === '/hook' ? 200 : 500).end();
+      response.writeHead(request.url === '/hook' ? 200 : 500).end();
     }),
   );
   const handler_meta = {

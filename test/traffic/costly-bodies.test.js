@@ -70,7 +70,7 @@ test('a union of models that hold one another is checked at any depth', async ()
   expect(await outcome('/oas/search', search('not'))).toMatch(/^422 request_invalid/);
 });
 
-test('a small body that is costly to check passes, or is refused at the deadline', async () => {
+test('a small body that is costly to check passes, or is rejected at the deadline', async () => {
   const nested = (levels) => `${'{"c":'.repeat(levels)}{"k":1}${',"k":1}'.repeat(levels)}`;
   expect(await outcome('/classic/choice', nested(16))).toBe('ok');
   expect(await outcome('/classic/choice', nested(100))).toMatch(/^422 check_too_costly.*took more than/);

@@ -10,7 +10,7 @@ const cluster = sharedCluster({ store: 'embedded' }, async (own) => {
 });
 const statusOf = async (line, options) => (await node.send(line, options)).status;
 
-test('a definition reads file:// and stores the reference, and one that names no file is refused', async () => {
+test('a definition reads file:// and stores the reference, and one that names no file is rejected', async () => {
   const sending = (value) => cluster().keyless('filed', withPaths({}, { global_headers: { 'x-token': value } }));
   await node.must('POST /tyk/apis', sending('Bearer file://token'));
   expect((await node.send('GET /filed/')).json.headers['x-token']).toBe('Bearer from-the-file');
@@ -19,7 +19,7 @@ test('a definition reads file:// and stores the reference, and one that names no
     expect((await node.admin('PUT /tyk/apis/filed', sending(value))).status, value).toBe(400);
 });
 
-test('no error or log line holds what a reference stands for', async () => {
+test("no error or log line holds a reference's value", async () => {
   const broken = cluster().keyless('quiet', withPaths({ black_list: [{ path: '/(file://token', method: 'GET' }] }));
   const { status, text } = await node.admin('POST /tyk/apis', broken);
   expect([status, text]).toEqual([400, expect.stringContaining('missing closing )')]);
@@ -61,7 +61,7 @@ test("a missing version, or a loop's name, never leads to another tenant's API",
 test.each([
   ['deep', '['.repeat(400_000) + ']'.repeat(400_000), /deeper than/],
   ['wide', `{"a":[${'{},'.repeat(1_100_000)}{}]}`, /more than \d+ values/],
-])('JSON that is too %s is refused for that, by a rule and by the admin API', async (id, body, cause) => {
+])('JSON that is too %s is rejected for that, by a rule and by the admin API', async (id, body, cause) => {
   const validating = withPaths({ validate_json: [{ path: '/', method: 'POST', schema: { type: 'object' } }] });
   await node.must('POST /tyk/apis', cluster().keyless(id, validating));
   expect(await statusOf(`POST /${id}/`, { body })).toBe(400);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { session, using } from '../support/cluster.js';
 import { ownCluster, USUAL_LEASE } from '../support/vitest.js';
 import { until } from '../support/wait.js';
-import { addKey, burst, define, quota, remainingOf, statusOf, volley } from './support.js';
+import { addKey, burst, countStatuses, define, quota, remainingOf, statusOf } from './support.js';
 
 /** Two nodes, of which `far` reaches Redis through a relay. */
 async function startPair(conf) {
@@ -43,9 +43,9 @@ test.each(['refuse', 'silence'])(
     const hits = cluster.upstream.hits;
 
     far.relay[cut]();
-    expect(await volley([far], 30, metered)).toEqual({ 200: 20, 429: 10 });
-    expect(await volley([far], 8, rated)).toEqual({ 200: 5, 429: 3 });
-    expect(await volley([far], 8, undefined, 'GET /open/')).toEqual({ 200: 5, 429: 3 });
+    expect(await countStatuses([far], 30, metered)).toEqual({ 200: 20, 429: 10 });
+    expect(await countStatuses([far], 8, rated)).toEqual({ 200: 5, 429: 3 });
+    expect(await countStatuses([far], 8, undefined, 'GET /open/')).toEqual({ 200: 5, 429: 3 });
     expect(await Promise.all([unseen, 'nobody-has-this', undefined].map((key) => statusOf(far, key)))).toEqual([
       503, 503, 401,
     ]);
@@ -57,7 +57,7 @@ test.each(['refuse', 'silence'])(
     await until('the use is charged', async () => (await remainingOf(near, metered)) === 20);
     await until('the node reaches the store', async () => (await statusOf(far, unseen)) === 200);
     expect(await statusOf(far, doomed)).toBe(401);
-    expect(await volley([near, far], 30, metered)).toEqual({ 200: 20, 429: 10 });
+    expect(await countStatuses([near, far], 30, metered)).toEqual({ 200: 20, 429: 10 });
   },
 );
 

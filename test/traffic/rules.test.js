@@ -12,7 +12,7 @@ const rewrite = (path, match_pattern, rewrite_to, triggers) => ({ path, match_pa
 const open = (id, patch) => define(node(), 'apis', cluster().keyless(id, patch));
 const keyed = (id, patch) => define(node(), 'apis', cluster().api(id, patch));
 
-/** What the upstream was asked for, or the status and code of the refusal. */
+/** What the upstream was asked for, or the status and code of the rejection. */
 async function outcome(line, options) {
   const { status, json } = await node().send(line, options);
   return json?.url ?? `${status} ${json?.code}`;
@@ -188,7 +188,7 @@ test("the gateway's CORS headers replace the upstream's, and Vary is merged", as
   expect(await from('https://b.test')).not.toHaveProperty('access-control-allow-origin');
 });
 
-test("an organisation's quota is exact, and its refusal costs the key nothing", async () => {
+test("an organisation's quota is exact, and its rejection costs the key nothing", async () => {
   await keyed('metered', { org_id: 'metered' });
   const key = await addKey(node(), { org_id: 'metered', ...quota(100) }, ['metered']);
   expect(await outcome('GET /metered/', using(key))).toBe('/');
@@ -216,7 +216,7 @@ test('dont_set_quota_on_create keeps what a key has spent when it is written', a
   expect(await remainingOf(node(), key)).toBe(5);
 });
 
-test('a throttled request waits for its turn, and is refused when its tries run out', async () => {
+test('a throttled request waits for its turn, and is rejected when its tries run out', async () => {
   await keyed('slow');
   const twice = async (limits) => {
     const options = using(await addKey(node(), { throttle_interval: 0.02, ...limits }, ['slow']));

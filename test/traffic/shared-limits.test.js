@@ -4,7 +4,7 @@ import { STORES, session } from '../support/cluster.js';
 import { startLoad } from '../support/http.js';
 import { sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
-import { addKey, burst, define, quota, remainingOf, statusOf, volley } from './support.js';
+import { addKey, burst, countStatuses, define, quota, remainingOf, statusOf } from './support.js';
 
 describe.each(STORES)('three nodes on the %s store', (store) => {
   const cluster = sharedCluster({ store, nodes: 3 }, (started) =>
@@ -23,22 +23,22 @@ describe.each(STORES)('three nodes on the %s store', (store) => {
   test('a limit of 50 passes exactly 50, sent to one node or spread', async () => {
     for (const targets of [[nodes()[2]], nodes()]) {
       const hits = cluster().upstream.hits;
-      expect(await volley(targets, 90, await addKey(first(), burst(50)))).toEqual({ 200: 50, 429: 40 });
+      expect(await countStatuses(targets, 90, await addKey(first(), burst(50)))).toEqual({ 200: 50, 429: 40 });
       expect(cluster().upstream.hits - hits).toBe(50);
     }
   });
 
   test('a limit of 3 does not shrink with the number of nodes', async () => {
-    expect(await volley([first()], 4, await addKey(first(), burst(3)))).toEqual({ 200: 3, 429: 1 });
+    expect(await countStatuses([first()], 4, await addKey(first(), burst(3)))).toEqual({ 200: 3, 429: 1 });
   });
 
   test('the limit of an open API is one for the cluster', async () => {
-    expect(await volley(nodes(), 45, undefined, 'GET /open/')).toEqual({ 200: 20, 429: 25 });
+    expect(await countStatuses(nodes(), 45, undefined, 'GET /open/')).toEqual({ 200: 20, 429: 25 });
   });
 
-  test("a request that the API's limit refuses uses no quota", async () => {
+  test("a request that the API's limit rejects uses no quota", async () => {
     const key = await addKey(first(), quota(20), ['capped']);
-    expect(await volley(nodes(), 12, key, 'GET /capped/')).toEqual({ 200: 5, 429: 7 });
+    expect(await countStatuses(nodes(), 12, key, 'GET /capped/')).toEqual({ 200: 5, 429: 7 });
     expect(await remainingOf(first(), key)).toBe(15);
   });
 
@@ -51,7 +51,7 @@ describe.each(STORES)('three nodes on the %s store', (store) => {
         session(['shop'], { ...quota(100), alias: `edit ${++edits}` }),
       );
     const editing = startLoad(edit, 1);
-    const tally = await volley(nodes(), 300, key);
+    const tally = await countStatuses(nodes(), 300, key);
     expect(await editing.stop()).toEqual({ 200: edits });
     expect(tally).toEqual({ 200: 100, 429: 200 });
     expect(await nodes()[2].must(`GET /tyk/keys/${key}`)).toMatchObject({ alias: `edit ${edits}`, quota_remaining: 0 });
@@ -66,51 +66,51 @@ describe.each(STORES)('three nodes on the %s store', (store) => {
       timed.push(statusOf(nodes()[at % 3], key).then((status) => ({ status, sentAt, doneAt: performance.now() })));
       await sleep(1000 / RATE / 2);
     }
-    const answers = await Promise.all(timed);
-    const passed = answers.filter(({ status }) => status === 200).length;
-    const seconds = (Math.max(...answers.map(({ doneAt }) => doneAt)) - answers[0].sentAt) / 1000;
+    const responses = await Promise.all(timed);
+    const passed = responses.filter(({ status }) => status === 200).length;
+    const seconds = (Math.max(...responses.map(({ doneAt }) => doneAt)) - responses[0].sentAt) / 1000;
     expect(passed).toBeLessThanOrEqual(RATE + RATE * seconds + 1);
-    // Refusals cost nothing: between two of them all that was refilled was handed out, however slow this machine is,
+    // Rejections cost nothing: between two of them all that was refilled was handed out, however slow this machine is,
     // unless it stalled for so long that the burst was full again.
-    const refusals = answers.filter(({ status }) => status === 429);
-    const stalled = answers.some(({ doneAt }, at) => doneAt - (answers[at - 1] ?? answers[0]).sentAt > 900);
+    const refusals = responses.filter(({ status }) => status === 429);
+    const stalled = responses.some(({ doneAt }, at) => doneAt - (responses[at - 1] ?? responses[0]).sentAt > 900);
     const betweenSeconds = refusals.length > 1 && !stalled ? (refusals.at(-1).sentAt - refusals[0].doneAt) / 1000 : 0;
     expect(passed).toBeGreaterThanOrEqual(RATE + Math.floor(RATE * betweenSeconds) - 1);
-    expect(passed + refusals.length).toBe(answers.length);
+    expect(passed + refusals.length).toBe(responses.length);
   });
 
   test('a spent quota renews once, whichever nodes are asked', async () => {
     const key = await addKey(first(), quota(10, 1));
-    await volley(nodes(), 10, key);
+    await countStatuses(nodes(), 10, key);
     await until('the period has ended', async () => (await remainingOf(first(), key)) === 10);
-    // The next period is long, so that it cannot end during the volley.
+    // The next period is long, so that it cannot end during these requests.
     await first().must(`PUT /tyk/keys/${key}?suppress_reset=1`, session(['shop'], quota(10)));
-    expect(await volley(nodes(), 60, key)).toEqual({ 200: 10, 429: 50 });
+    expect(await countStatuses(nodes(), 60, key)).toEqual({ 200: 10, 429: 50 });
   });
 
   test('a quota that never renews is whole again only after a reset', async () => {
     const key = await addKey(first(), quota(3, 0));
-    expect(await volley(nodes(), 5, key)).toEqual({ 200: 3, 429: 2 });
+    expect(await countStatuses(nodes(), 5, key)).toEqual({ 200: 3, 429: 2 });
     await first().must(`PUT /tyk/keys/${key}`, session(['shop'], quota(3, 0)));
-    expect(await volley(nodes(), 5, key)).toEqual({ 200: 3, 429: 2 });
+    expect(await countStatuses(nodes(), 5, key)).toEqual({ 200: 3, 429: 2 });
   });
 
   test('suppress_reset keeps what is spent and the time of renewal', async () => {
     const key = await addKey(first(), quota(10));
-    await volley(nodes(), 7, key);
+    await countStatuses(nodes(), 7, key);
     const before = await first().must(`GET /tyk/keys/${key}`);
     await first().must(`PUT /tyk/keys/${key}?suppress_reset=1`, session(['shop'], quota(10, 7200)));
     const after = await nodes()[1].must(`GET /tyk/keys/${key}`);
     expect(Math.abs(after.quota_renews - before.quota_renews)).toBeLessThan(600);
-    expect(await volley(nodes(), 6, key)).toEqual({ 200: 3, 429: 3 });
+    expect(await countStatuses(nodes(), 6, key)).toEqual({ 200: 3, 429: 3 });
   });
 
   test('a key that is deleted under load stays gone', async () => {
     const key = await addKey(first(), quota(1_000_000));
-    const load = startLoad((lane) => nodes()[lane % 3].send('GET /shop/', { headers: { authorization: key } }), 12);
+    const load = startLoad((loop) => nodes()[loop % 3].send('GET /shop/', { headers: { authorization: key } }), 12);
     await until('requests pass', () => load.outcomes[200] > 30);
     await first().must(`DELETE /tyk/keys/${key}`);
-    expect(await volley(nodes(), 9, key)).toEqual({ 401: 9 });
+    expect(await countStatuses(nodes(), 9, key)).toEqual({ 401: 9 });
     expect(Object.keys(await load.stop())).toEqual(['200', '401']);
     expect((await nodes()[1].admin(`GET /tyk/keys/${key}`)).status).toBe(404);
   });

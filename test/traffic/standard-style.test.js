@@ -42,8 +42,8 @@ test.each([
   ['rate_limited', burst(2), 18_000],
 ])('%s is 429, with headers that count down to it', async (code, limits, wait) => {
   const key = await addKey(node(), limits);
-  const answers = [await call(key), await call(key), await call(key)];
-  const told = answers.map(({ status, headers }) => [
+  const responses = [await call(key), await call(key), await call(key)];
+  const told = responses.map(({ status, headers }) => [
     status,
     headers['x-ratelimit-limit'],
     headers['x-ratelimit-remaining'],
@@ -53,7 +53,7 @@ test.each([
     [200, '2', '0'],
     [429, '2', '0'],
   ]);
-  const { json, headers } = answers[2];
+  const { json, headers } = responses[2];
   expect(json.code).toBe(code);
   expect(Number(headers['retry-after'])).toBeLessThanOrEqual(wait);
   expect(Number(headers['retry-after'])).toBeGreaterThan(wait - 120);
@@ -99,8 +99,8 @@ test.each([
   ['/open/%69nner/x', 400],
   ['/open/inner%2Fx', 400],
 ])('%s gives %i', async (path, status, url) => {
-  const answer = await call(undefined, `GET ${path}`);
-  expect([answer.status, answer.json.url]).toEqual([status, url]);
+  const response = await call(undefined, `GET ${path}`);
+  expect([response.status, response.json.url]).toEqual([status, url]);
 });
 
 test('a chosen name is enough to read, use and delete a key, and no log line holds a key', async () => {

@@ -17,7 +17,7 @@ export async function define(node, plural, ...documents) {
 export const statusOf = async (node, key, line = 'GET /shop/') => (await node.send(line, key && using(key))).status;
 
 /** Sends `count` requests at once, to `nodes` in turn, and says how often each status came. */
-export async function volley(nodes, count, key, line) {
+export async function countStatuses(nodes, count, key, line) {
   const sent = Array.from({ length: count }, (_, at) => statusOf(nodes[at % nodes.length], key, line));
   const tally = {};
   for (const status of await Promise.all(sent)) tally[status] = (tally[status] ?? 0) + 1;

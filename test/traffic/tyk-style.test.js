@@ -16,7 +16,7 @@ const node = () => cluster().nodes[0];
 test.each([
   [burst(1), 429],
   [quota(1), 403],
-])('a refusal under %j says when to retry', async (limits, status) => {
+])('a rejection under %j says when to retry', async (limits, status) => {
   const options = using(await addKey(node(), limits));
   await node().send('GET /shop/', options);
   const refusal = await node().send('GET /shop/', options);

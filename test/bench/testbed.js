@@ -1,4 +1,4 @@
-// What every speed benchmark stands on: Redis, an nginx upstream, and nodes on a core of their own.
+// What every speed benchmark needs: Redis, an nginx upstream, and nodes on a core of their own.
 import { execFileSync } from 'node:child_process';
 import { Agent } from 'node:http';
 import path from 'node:path';
@@ -12,22 +12,22 @@ const AT_ONCE = 16;
 
 export const LIMITS = { rate_limit: { max: 1e6, period_seconds: 1 }, quota: { max: 1e9, period_seconds: 3600 } };
 
-export class Stand {
+export class Testbed {
   #agent = new Agent({ keepAlive: true, timeout: 5000 });
   #scripts = 0;
 
-  /** Runs `work` on a new stand. `binary` is the Node that the nodes run on. */
+  /** Runs `work` on a new testbed. `binary` is the Node that the nodes run on. */
   static async with({ binary, store = 'redis' }, work) {
     requirePrograms({ nginx: 'nginx', wrk: 'wrk', taskset: 'util-linux', 'redis-server': 'redis-server' });
-    const stand = Object.assign(new Stand(), { binary, cluster: await TestCluster.start({ store }) });
+    const testbed = Object.assign(new Testbed(), { binary, cluster: await TestCluster.start({ store }) });
     try {
-      stand.redisPids = (stand.cluster.shards ?? [stand.cluster.redis]).map(({ process }) => process.child.pid);
-      for (const pid of stand.redisPids) execFileSync('taskset', ['-apc', `${LOAD_CORE}`, `${pid}`]);
-      stand.upstream = await startUpstream(stand.cluster, LOAD_CORE);
-      return await work(stand);
+      testbed.redisPids = (testbed.cluster.shards ?? [testbed.cluster.redis]).map(({ process }) => process.child.pid);
+      for (const pid of testbed.redisPids) execFileSync('taskset', ['-apc', `${LOAD_CORE}`, `${pid}`]);
+      testbed.upstream = await startUpstream(testbed.cluster, LOAD_CORE);
+      return await work(testbed);
     } finally {
-      stand.#agent.destroy();
-      await stand.cluster.stop();
+      testbed.#agent.destroy();
+      await testbed.cluster.stop();
     }
   }
 
@@ -50,20 +50,20 @@ export class Stand {
     return this.cluster.api(id, { proxy: { target_url: `http://127.0.0.1:${this.upstream.port}/` }, ...patch });
   }
 
-  /** Gives the answers to `count` admin requests, whose bodies `bodyOf` makes. */
+  /** Gives the responses to `count` admin requests, whose bodies `bodyOf` makes. */
   async many(node, line, count, bodyOf) {
-    const answers = [];
+    const responses = [];
     const headers = { 'x-tyk-authorization': node.conf.secret };
     let next = 0;
-    const lane = async () => {
+    const loop = async () => {
       for (let at = next++; at < count; at = next++) {
         const { status, json, text } = await node.send(line, { agent: this.#agent, headers, body: bodyOf(at) });
         if (status >= 300) throw new Error(`${line} gave ${status}: ${text}`);
-        answers[at] = json;
+        responses[at] = json;
       }
     };
-    await Promise.all(Array.from({ length: AT_ONCE }, lane));
-    return answers;
+    await Promise.all(Array.from({ length: AT_ONCE }, loop));
+    return responses;
   }
 
   async nativeKeys(node, count, tenantOf = () => 'acme') {

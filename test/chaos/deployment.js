@@ -10,25 +10,25 @@ const NODES = 5;
 const SKEWED_CLOCK = path.join(import.meta.dirname, 'skewed-clock.js');
 
 /**
- * Five nodes and their Redis. Peers reach a node through `node.door`; on a single Redis, a node reaches it through
+ * Five nodes and their Redis. Peers reach a node through `node.peerRelay`; on a single Redis, a node reaches it through
  * `node.relay`. Clients use the nodes' own ports.
  */
-export class World {
+export class Deployment {
   /** The logs of node processes that have ended. */
   #pastLogs = [];
   /** The fault under way. */
   fault = { name: 'none' };
 
   static async start({ topology, program = CONCLAVE }) {
-    const world = new World();
-    world.cluster = await TestCluster.start({ store: {} });
+    const deployment = new Deployment();
+    deployment.cluster = await TestCluster.start({ store: {} });
     try {
-      await world.#populate(topology, [process.execPath, '--import', SKEWED_CLOCK, program]);
+      await deployment.#populate(topology, [process.execPath, '--import', SKEWED_CLOCK, program]);
     } catch (error) {
-      await world.cluster.stop();
+      await deployment.cluster.stop();
       throw error;
     }
-    return world;
+    return deployment;
   }
 
   async #populate(topology, launcher) {
@@ -40,7 +40,7 @@ export class World {
       const storage = relay
         ? { host: '127.0.0.1', port: relay.port }
         : { master_name: this.redis.masterName, addrs: [`127.0.0.1:${this.redis.sentinel.port}`] };
-      Object.assign(await cluster.addNodeBehindDoor({ conf: { storage }, launcher }), { relay, harm: 0 });
+      Object.assign(await cluster.addNodeBehindRelay({ conf: { storage }, launcher }), { relay, disruptions: 0 });
     }
   }
 
@@ -57,12 +57,12 @@ export class World {
     return this.nodes.find((node) => node.id === id);
   }
 
-  /** Nothing is promised of a node while `work` harms it. `harm` is odd meanwhile. */
-  async harming(node, work) {
-    node.harm++;
+  /** Nothing is promised of a node while `work` disrupts it. `disruptions` is odd meanwhile. */
+  async disrupting(node, work) {
+    node.disruptions++;
     await work();
     await this.settled();
-    node.harm++;
+    node.disruptions++;
   }
 
   async restart(node) {
