@@ -34,7 +34,7 @@ export function specOf(upstream: Upstream, { certificates, upstreamSettings: set
 
   const serving = pool?.map((each) => ({
     ...seat(each.origin, each.weight, heedsChecks ? checksOf(each.origin) : []),
-    locate: placer(each, keepTrailingSlash),
+    rewritePath: placer(each, keepTrailingSlash),
   })) ?? [seat(target.origin, 1, [])];
   const checked = new Set(checks.flatMap(({ origin }) => origin ?? serving.map(({ url }) => url)));
   const watched = [...checked]
