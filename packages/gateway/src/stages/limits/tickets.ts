@@ -76,7 +76,7 @@ export class Tickets {
     if (known?.organisation === organisation) return known.ticket;
     const ticket = {
       ...own,
-      guards: [...own.preconditions, ...organisation.guards],
+      preconditions: [...own.preconditions, ...organisation.guards],
       limits: [...own.limits, ...organisation.limits],
     };
     this.#joint.set(own, { organisation, ticket });
