@@ -159,7 +159,7 @@ describe('in an outage', () => {
     await send(keyed());
     await send(check, 5);
     // Redis must know the script already, or the reply that is lost would be NOSCRIPT.
-    const direct = openRedisStore({ endpoints: [{ host: redis.host, port: redis.port }] });
+    const direct = openRedisStore({ endpoints: [{ host: redis.host, port: redis.port }], timeoutMs: 10_000 });
     await direct.connected().then(() => direct.commit({ writes: [{ op: 'delete', key: 'any' }] }));
     await direct.close();
     relay.heal();

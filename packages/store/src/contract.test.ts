@@ -11,18 +11,21 @@ const HOUR = 3_600_000;
 const backends = {
   async embedded() {
     const path = scratchDir();
-    return { open: () => openEmbeddedStore({ path }), stop: () => removeDir(path) };
+    return { open: () => openEmbeddedStore({ path, timeoutMs: 10_000 }), stop: () => removeDir(path) };
   },
   async redis() {
     const redis = await startRedis();
     return {
-      open: () => openRedisStore({ endpoints: [{ host: redis.host, port: redis.port }] }),
+      open: () => openRedisStore({ endpoints: [{ host: redis.host, port: redis.port }], timeoutMs: 10_000 }),
       stop: () => redis.stop(),
     };
   },
   async 'redis cluster'() {
     const cluster = await startRedisCluster();
-    return { open: () => openRedisStore({ endpoints: cluster.endpoints, cluster: true }), stop: () => cluster.stop() };
+    return {
+      open: () => openRedisStore({ endpoints: cluster.endpoints, cluster: true, timeoutMs: 10_000 }),
+      stop: () => cluster.stop(),
+    };
   },
 };
 

@@ -24,7 +24,7 @@ const stores = {
   embedded() {
     const path = scratchDir();
     onTestFinished(() => removeDir(path));
-    return openEmbeddedStore({ path });
+    return openEmbeddedStore({ path, timeoutMs: 10_000 });
   },
   async redis() {
     const redis = await startRedis();
