@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { IndexedSet } from './indexed-set.ts';
 
-test('a bag holds what a set would, after any run of changes', () => {
+test('an IndexedSet holds what a Set would, after any run of changes', () => {
   const change = fc.tuple(fc.constantFrom('add', 'add', 'delete', 'delete', 'takeAll'), fc.nat(7));
   const holdsAlike = fc.property(fc.array(change, { maxLength: 60 }), (changes) => {
     const items = Array.from({ length: 8 }, (_, id) => ({ id, index: -1 }));

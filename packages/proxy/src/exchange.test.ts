@@ -89,11 +89,11 @@ describe("a request's headers", () => {
   });
 });
 
-describe('an answer', () => {
+describe('a response', () => {
   const withHeaders = (_request, response) =>
     response.writeHead(200, { 'X-A': 'theirs', 'X-B': 'b', Vary: 'Accept' }).end('body');
 
-  test("is edited, whether it is the upstream's or a refusal", async () => {
+  test("is edited, whether it is the upstream's or a rejection", async () => {
     const { call } = await staged((exchange) => {
       exchange.setResponseHeader('x-a', 'ours');
       exchange.setResponseHeader('content-length', '1');
@@ -141,7 +141,7 @@ describe('an answer', () => {
   });
 });
 
-test('what a stage or a hook throws costs that request alone, and stays out of the answer', async () => {
+test('what a stage or a hook throws costs that request alone, and stays out of the response', async () => {
   const fail = () => {
     throw new Error('private');
   };

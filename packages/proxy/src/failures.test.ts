@@ -7,7 +7,7 @@ const OK = 'HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok';
 const CHUNKED = { 'transfer-encoding': 'chunked' };
 const nobody = async () => ({ url: `http://127.0.0.1:${await reservePort()}` });
 
-describe('a failure has a code of its own, in the answer, the log and the outcome', () => {
+describe('a failure has a code of its own, in the response, the log and the outcome', () => {
   const unknownName = { pool: { resolve: async () => [] } };
   test.each([
     ['upstream_refused', 502, nobody],
@@ -76,7 +76,7 @@ test('a 101 that nobody asked for is a failure', async () => {
 describe.each([
   ['with no body', {}],
   ['through node:http', { method: 'POST', headers: CHUNKED }],
-])('%s', (_lane, sent) => {
+])('%s', (_transport, sent) => {
   test.each([
     ['Content-Length: 100\r\n\r\npart', 'end'],
     ['Content-Length: 100\r\nConnection: close\r\n\r\npart', 'end'],
@@ -84,7 +84,7 @@ describe.each([
     ['Transfer-Encoding: chunked\r\nConnection: close\r\n\r\n4\r\npart\r\n', 'end'],
     ['Transfer-Encoding: chunked\r\n\r\n4\r\npart\r\n', 'resetAndDestroy'],
     ['\r\npart', 'resetAndDestroy'],
-  ])('an answer that breaks off breaks off for the client: %j, then %s', async (rest, death) => {
+  ])('a response that breaks off breaks off for the client: %j, then %s', async (rest, death) => {
     const server = await rawUpstream((socket) => socket.write(`HTTP/1.1 200 OK\r\n${rest}`));
     const rig = await gateway(server);
     const [response] = await once(rig.open('/', sent).end(), 'response');
@@ -120,7 +120,7 @@ describe.each([
   });
 });
 
-test('an HTTP/1.0 client is reset when its answer breaks off', async () => {
+test('an HTTP/1.0 client is reset when its response breaks off', async () => {
   const server = await upstream((_request, response) => response.write('part'));
   const client = connect((await gateway(server)).port, 'GET / HTTP/1.0\r\n\r\n');
   await client.sees('part');
@@ -129,7 +129,7 @@ test('an HTTP/1.0 client is reset when its answer breaks off', async () => {
   expect(client.error?.code).toBe('ECONNRESET');
 });
 
-test('an answer that stands still is cut', async () => {
+test('a response that stands still is cut', async () => {
   const server = await upstream((_request, response) => response.write('part'));
   const rig = await gateway(server, { pool: { limits: { streamIdleTimeoutMs: 50 } } });
   await expect(rig.call('/')).rejects.toThrow('aborted');

@@ -89,7 +89,7 @@ describe('a request', () => {
   });
 });
 
-describe('an answer', () => {
+describe('a response', () => {
   test('keeps its reason, cookies and bytes, and loses what is hop-by-hop', async () => {
     const body = gzipSync('hello');
     const name = 'attachment; filename="caf\xc3\xa9"';
@@ -137,7 +137,7 @@ describe('an answer', () => {
     expect(answer).toMatchObject({ text: 'trailers', trailers: { 'x-sum': '6' } });
   });
 
-  test('may follow 1xx answers, which an HTTP/1.0 client is spared, as it is chunks', async () => {
+  test('may follow 1xx responses, which an HTTP/1.0 client is spared, as it is chunks', async () => {
     const { port } = await gateway(
       await rawUpstream((socket) =>
         socket.write(
@@ -178,7 +178,7 @@ describe('Expect: 100-continue', () => {
     expect(client.text).toContain('"expect":"100-continue"');
   });
 
-  test('gets a refusal, from the upstream or a stage, with no go-ahead', async () => {
+  test('gets a rejection, from the upstream or a stage, with no go-ahead', async () => {
     const server = await upstream();
     server.server.on('checkContinue', (_request, response) => response.writeHead(413).end());
     expect(await connect((await gateway(server)).port, head).closed).toMatch(/^HTTP\/1.1 413/);
@@ -200,7 +200,7 @@ describe.each([
   ['of known length', { 'content-length': 1 << 26 }],
   ['in chunks', { 'transfer-encoding': 'chunked' }],
 ])('an upload %s', (_kind, headers) => {
-  test('gets the answer of an upstream that hangs up on it', async () => {
+  test('gets the response of an upstream that hangs up on it', async () => {
     const answer = 'HTTP/1.1 413 Too Large\r\nConnection: close\r\nContent-Length: 2\r\n\r\nno';
     const { open } = await gateway(await rawUpstream((socket) => socket.write(answer, () => socket.destroy())));
     const body = Buffer.alloc(1 << 22);
@@ -212,7 +212,7 @@ describe.each([
     }
   });
 
-  test('flows while the answer does', async () => {
+  test('flows while the response does', async () => {
     const { open } = await gateway(await upstream((request, response) => request.pipe(response)));
     const request = open('/', { method: 'POST', headers }).on('error', () => {});
     request.write('ping');

@@ -125,7 +125,7 @@ test.each([
   ['no_route', 'UNIMPLEMENTED', 404],
   ['body_too_large', 'RESOURCE_EXHAUSTED', 413],
   ['store_unavailable', 'UNAVAILABLE', 503],
-])("the refusal %s is %s, even in Tyk's style", async (code, name, status) => {
+])("the rejection %s is %s, even in Tyk's style", async (code, name, status) => {
   const { client, outcome } = await start({
     errorStyle: 'tyk',
     stage: (exchange) => exchange.reject(code, '100% café'),

@@ -65,7 +65,7 @@ describe.each([
     expect((await rig.outcome()).error).toBeUndefined();
   });
 
-  test('an answer that breaks off resets the stream', async () => {
+  test('a response that breaks off resets the stream', async () => {
     const server = await start((_request, response) => response.write('part'));
     const stream = session(await gateway(server)).request();
     await once(stream, 'data');
@@ -89,7 +89,7 @@ describe.each([
     expect(await rig.outcome()).toMatchObject({ status: 499, error: 'client_closed' });
   });
 
-  test('an early answer arrives whole, and stops the upload', async () => {
+  test('an early response arrives whole, and stops the upload', async () => {
     const rig = await gateway(await start((_request, response) => response.writeHead(413).end('no'.repeat(100_000))), {
       limits: { bodyTimeoutMs: 1000 },
     });

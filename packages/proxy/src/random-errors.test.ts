@@ -82,7 +82,7 @@ function send(rig, agent, session, plan) {
 test.each([
   ['http', () => http.createServer(play)],
   ['h2c', () => http2.createServer(play)],
-])('with an %s upstream, no cut answer looks whole, and nothing is left behind', async (scheme, create) => {
+])('with an %s upstream, no cut response looks whole, and nothing is left behind', async (scheme, create) => {
   const server = await serve(create(), { scheme });
   const pool = { limits: { poolIdleTimeoutMs: 100, maxActive: 8 } };
   const staged = new Set();

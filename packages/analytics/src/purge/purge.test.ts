@@ -74,7 +74,7 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     });
   }
 
-  test('a lost answer counts no record twice, from a node or from the master', async () => {
+  test('a lost response counts no record twice, from a node or from the master', async () => {
     const { recorder, master, totals, loseAnswer } = await start();
     const [node, tally] = [recorder({ ignoredAddresses: ['192.0.2.9'] }), await master()];
     for (const address of ['192.0.2.1', '192.0.2.9', '192.0.2.1']) node.record(...requestLike({ address }));
@@ -153,7 +153,7 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     expect((await totals()).total.requests).toBe(10_000 - drops.buffer);
   });
 
-  test('totals are exact in every period, before, during and after folding', async () => {
+  test('totals are exact in every period, before, during and after compaction', async () => {
     const { append, master, totals } = await start();
     const tally = await master();
     const now = Date.now();
@@ -183,7 +183,7 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     expect((await totals({ from: now - 86_400_000 })).resolution).toBe('hour');
   });
 
-  test('a purge makes few writes however many keys are in use, and every sheet expires', async () => {
+  test('a purge makes few writes however many keys are in use, and every rollup expires', async () => {
     const { store, sound, append, master, totals } = await start();
     const tally = await master();
     for (let batch = 0; batch < 10; batch++) await append(many(1000, (at) => ({ keyId: `${batch}-${at}` })));

@@ -36,7 +36,7 @@ export class Aggregate {
   readonly #sums = noSums();
   #clientErrors = 0;
   #serverErrors = 0;
-  #refused = 0;
+  #rejected = 0;
 
   get requests(): number {
     return this.#sum(REQUESTS);
@@ -47,7 +47,7 @@ export class Aggregate {
     addSums(this.#sums, sums);
     if (status[0] === '4') this.#clientErrors += requests;
     if (status[0] === '5') this.#serverErrors += requests;
-    if (reason) this.#refused += requests;
+    if (reason) this.#rejected += requests;
   }
 
   figures(): Figures {
@@ -59,7 +59,7 @@ export class Aggregate {
       requests,
       client_errors: this.#clientErrors,
       server_errors: this.#serverErrors,
-      refused: this.#refused,
+      refused: this.#rejected,
       bytes_in: this.#sum(BYTES_IN),
       bytes_out: this.#sum(BYTES_OUT),
       latency_ms: { mean: meanMs(total, requests), p50: at(0.5), p90: at(0.9), p95: at(0.95), p99: at(0.99) },

@@ -1,4 +1,4 @@
-// The hand-written lanes beside Node's own parser. FUZZ_RUNS and FUZZ_SEED make a longer or another run.
+// The fast server and client beside Node's own parser. FUZZ_RUNS and FUZZ_SEED make a longer or another run.
 import { once } from 'node:events';
 import http from 'node:http';
 import net from 'node:net';
@@ -153,7 +153,7 @@ function split(text, places) {
 const textOf = async (stream) => Buffer.concat(await stream.toArray()).toString('latin1');
 const quietSocket = () => new Duplex({ read() {}, write: (_chunk, _encoding, done) => done() });
 
-describe('what a lane accepts, node:http reads alike', () => {
+describe('what the fast parsers accept, node:http reads alike', () => {
   it('among requests', patient, async () => {
     const server = http.createServer({ requireHostHeader: false });
     const readByNode = (text) =>
@@ -184,8 +184,8 @@ describe('what a lane accepts, node:http reads alike', () => {
     expect(accepted).toBeGreaterThan(RUNS / 10);
   });
 
-  it('among answers, however they are split', patient, async () => {
-    function readByLane(pieces) {
+  it('among responses, however they are split', patient, async () => {
+    function readByFastParser(pieces) {
       const read = { body: '' };
       const listener = {
         onInterim() {},
@@ -232,14 +232,14 @@ describe('what a lane accepts, node:http reads alike', () => {
       });
     let accepted = 0;
     const property = fc.asyncProperty(mutated(answer), cuts, async (text, places) => {
-      const read = readByLane(split(text, []));
-      expect(readByLane(split(text, places))).toEqual(read);
+      const read = readByFastParser(split(text, []));
+      expect(readByFastParser(split(text, places))).toEqual(read);
       if (!read) return;
       accepted++;
       // The lane drops the connection at bytes beyond the answer, where Node fails the request.
       let end = text.length;
       while (
-        JSON.stringify({ ...readByLane(split(text.slice(0, end - 1), [])), isReusable: 0 }) ===
+        JSON.stringify({ ...readByFastParser(split(text.slice(0, end - 1), [])), isReusable: 0 }) ===
         JSON.stringify({ ...read, isReusable: 0 })
       )
         end--;
@@ -253,7 +253,7 @@ describe('what a lane accepts, node:http reads alike', () => {
   });
 });
 
-it('answers split and pipelined requests as a listener without the lane does', patient, async () => {
+it('serves split and pipelined requests as a listener without the fast server does', patient, async () => {
   const stage = async (exchange) => {
     const { method, path, query } = exchange;
     const sent = Buffer.from(await exchange.readBody(1000)).toString('latin1');
@@ -310,7 +310,7 @@ it('carries an upload and then a tunnel on a connection that began with plain re
   expect(client.text.endsWith(`\r\n\r\n${large}!`)).toBe(true);
 });
 
-it('loses no byte of small answers that a client leaves unread until its socket is full', async () => {
+it('loses no byte of small responses that a client leaves unread until its socket is full', async () => {
   const body = (nth) => `${nth}.`.padEnd(7000, 'x');
   const rig = await gateway(await upstream(), { stage: (exchange) => exchange.respond(200, {}, body(exchange.query)) });
   const client = connect(rig.port);

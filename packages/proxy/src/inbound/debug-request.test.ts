@@ -2,7 +2,7 @@ import { silentLogger } from '@conclave/core';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { sendDebugRequest } from './debug-request.ts';
 
-test('a trial that gets no response says so', async () => {
+test('a debug request that gets no response says so', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   onTestFinished(() => void vi.useRealTimers());
   const request = { method: 'GET', path: '/', host: 'a', headers: {}, body: '', clientAddress: '127.0.0.1' };

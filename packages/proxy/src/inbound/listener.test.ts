@@ -102,7 +102,7 @@ describe('a slow client', () => {
     expect(rig.logs).toEqual([]);
   });
 
-  test.each(['streamed', 'whole'])('that does not read a %s answer is dropped', async (kind) => {
+  test.each(['streamed', 'whole'])('that does not read a %s response is dropped', async (kind) => {
     const body = Buffer.alloc(1 << 25);
     const stage = (exchange) => kind === 'whole' && exchange.respond(200, {}, body);
     const rig = await gateway(await upstream((_request, response) => response.end(body)), {
@@ -133,7 +133,7 @@ test('a refused upload is discarded, and its connection serves the next request'
   expect(await client.closed).toMatch(/^HTTP\/1.1 404 .*HTTP\/1.1 200 /s);
 });
 
-test('a refusal reaches a client that writes all of its upload before it reads', async () => {
+test('a rejection reaches a client that writes all of its upload before it reads', async () => {
   const { port } = await gateway(await upstream(), { stage: (exchange) => exchange.reject('no_route') });
   const client = connect(port, `${POST}Connection: close\r\nContent-Length: ${1 << 25}\r\n\r\n`);
   client.socket.pause().write(Buffer.alloc(1 << 25), () => client.socket.resume());
