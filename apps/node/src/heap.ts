@@ -5,8 +5,6 @@ import { runInNewContext } from 'node:vm';
 const YOUNG_BYTES = 16 * 1024 * 1024;
 /** More makes full collections rarer, but brings a loaded node close to 150 MiB. */
 const OLD_GROWTH_PERCENT = 30;
-/** Most of what a node makes while it loads is there to stay, so collecting finds little. */
-const LOADING_GROWTH_PERCENT = 300;
 /** Up to here, a full collection takes some tens of milliseconds. */
 const QUICKLY_COLLECTED_BYTES = 64 * 1024 * 1024;
 const LOOK_MS = 100;
@@ -47,11 +45,10 @@ function collectNow(): void {
 export function keepHeapSmall(): () => void {
   if (isOwnChoice()) return () => {};
   capYoungHeap();
-  setFlagsFromString(`--heap-growing-percent=${LOADING_GROWTH_PERCENT}`);
   return () => {
     // No sooner, since that compiler shortens the loading of many definitions by a sixth.
     setFlagsFromString(`${ONE_COMPILER} --heap-growing-percent=${OLD_GROWTH_PERCENT}`);
-    // The room that the loading was given would last until the next collection.
+    // The heap limit that V8 chose during loading would otherwise last until the next full collection.
     if (getHeapStatistics().used_heap_size <= QUICKLY_COLLECTED_BYTES) collectNow();
   };
 }
