@@ -177,7 +177,7 @@ describe('what the fast parsers accept, node:http reads alike', () => {
       const plain = readFastRequest(Buffer.from(`${text}\r\nleft from an earlier read`, 'latin1'), text.length, 16_384);
       if (!plain) return;
       accepted++;
-      const { method, target, lines, bodyStart } = plain;
+      const { method, target, rawHeaders: lines, bodyStart } = plain;
       expect(await readByNode(text)).toEqual({ method, target, lines, body: text.slice(bodyStart) });
     });
     await fc.assert(property, seeded());
