@@ -13,6 +13,7 @@ const LONG_FILES = [
   'compat/compat',
   'keys/lifecycle',
   'cluster/eviction',
+  'proxy/streams',
   'src/failures',
   'src/random-errors',
 ];
