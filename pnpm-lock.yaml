@@ -186,6 +186,9 @@ importers:
       '@conclave/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@conclave/tyk':
+        specifier: workspace:*
+        version: link:../../packages/tyk
 
   packages/admin:
     dependencies:
@@ -296,6 +299,27 @@ importers:
       '@conclave/core':
         specifier: workspace:*
         version: link:../core
+
+  packages/tyk:
+    dependencies:
+      '@conclave/admin':
+        specifier: workspace:*
+        version: link:../admin
+      '@conclave/core':
+        specifier: workspace:*
+        version: link:../core
+      '@conclave/definitions':
+        specifier: workspace:*
+        version: link:../definitions
+      '@conclave/gateway':
+        specifier: workspace:*
+        version: link:../gateway
+      '@conclave/keys':
+        specifier: workspace:*
+        version: link:../keys
+      '@conclave/store':
+        specifier: workspace:*
+        version: link:../store
 
 packages:
 

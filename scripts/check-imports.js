@@ -14,8 +14,21 @@ const MAY_IMPORT = {
   'packages/gateway': ['core', 'store', 'definitions', 'keys', 'limits', 'proxy'],
   'packages/analytics': ['core', 'store'],
   'packages/admin': ['core', 'analytics', 'store', 'cluster', 'definitions', 'keys', 'limits'],
+  'packages/tyk': ['core', 'store', 'definitions', 'keys', 'gateway', 'admin'],
   'apps/console': ['admin/views'],
-  'apps/node': ['core', 'store', 'cluster', 'definitions', 'keys', 'limits', 'proxy', 'gateway', 'analytics', 'admin'],
+  'apps/node': [
+    'core',
+    'store',
+    'cluster',
+    'definitions',
+    'keys',
+    'limits',
+    'proxy',
+    'gateway',
+    'analytics',
+    'admin',
+    'tyk',
+  ],
 };
 const READS_ENVIRONMENT = 'apps/node';
 /** Its libraries are bundled, so users install none of them. */

@@ -4,10 +4,10 @@ import { Cluster, type Receiver } from '@conclave/cluster';
 import type { Logger } from '@conclave/core';
 import {
   Catalogue,
-  type CompatOptions,
   Definitions,
   type FilePlaces,
   FileSource,
+  type Formats,
   type Peers,
   Snapshot,
 } from '@conclave/definitions';
@@ -26,17 +26,17 @@ export interface ControlPlane {
 export interface ControlPlaneOptions {
   readonly config: Config;
   readonly store: Store;
-  readonly compat: CompatOptions;
+  readonly formats: Formats;
   readonly receivers: readonly Receiver[];
   readonly logger: Logger;
 }
 
 const HEARTBEATS_PER_LEASE = 3;
 
-export function wireControlPlane({ config, store, compat, receivers, logger }: ControlPlaneOptions): ControlPlane {
+export function wireControlPlane({ config, store, formats, receivers, logger }: ControlPlaneOptions): ControlPlane {
   const { settings } = config;
   const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
-  const catalogue = new Catalogue(compat, logger);
+  const catalogue = new Catalogue(formats, logger);
   const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));
   const snapshot = new Snapshot(snapshotFolder, catalogue, logger);
   const peers: Peers = {

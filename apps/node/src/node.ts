@@ -5,15 +5,15 @@ import {
   certificateRoutes,
   clusterRoutes,
   createAdminListener,
-  definitionRoutes,
   eventRoutes,
   healthRoutes,
-  oasRoutes,
+  historyRoutes,
   reloadRoutes,
   upstreamRoutes,
   withOpenApi,
 } from '@conclave/admin';
 import { ConclaveError, type Logger, type UpstreamStatus, Vault } from '@conclave/core';
+import { classicRoutes, oasRoutes, TYK_SCHEMAS, tykFormats } from '@conclave/tyk';
 import { healthPathsOf, mountsOf } from './admin-gate.ts';
 import type { Config } from './config/load.ts';
 import { consoleUrlOf } from './console/origin.ts';
@@ -62,7 +62,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     config,
     logger,
     store: stores.coordination,
-    compat: compatOf(config),
+    formats: tykFormats(compatOf(config)),
     receivers: receiversOf(config, env),
   });
   const { cluster, definitions, files, snapshot } = control;
@@ -96,7 +96,8 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...reporting.routes,
     ...certificateRoutes(definitions, vault),
     ...oasRoutes(definitions),
-    ...definitionRoutes(definitions),
+    ...classicRoutes(definitions),
+    ...historyRoutes(definitions),
     applyRoute(definitions),
     ...operationRoutes({ config, stores, control, traffic, desk, tenancy }),
   ];
@@ -105,7 +106,12 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     node: cluster.membership.self?.id,
   });
   const admin = createAdminListener({
-    routes: withOpenApi(routes, VERSION, errorStyle, tenancy.selfServiceRoutes),
+    routes: withOpenApi(routes, {
+      version: VERSION,
+      style: errorStyle,
+      schemas: TYK_SCHEMAS,
+      elsewhere: tenancy.selfServiceRoutes,
+    }),
     authenticate: browsers.authenticate,
     onDenied: tenancy.onDenied,
     originOf,

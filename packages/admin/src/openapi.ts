@@ -1,5 +1,4 @@
 import { type ErrorCode, type ErrorStyle, errorCatalogue, type JsonObject } from '@conclave/core';
-import { classicApiSchema, oasApiSchema, policySchema } from '@conclave/definitions';
 import { z } from 'zod';
 import { MAX_BODY_BYTES } from './body.ts';
 import { roleOf } from './principal.ts';
@@ -10,20 +9,17 @@ const ERROR_SCHEMAS: Readonly<Record<ErrorStyle, z.ZodType>> = {
   tyk: z.object({ status: z.literal('error'), message: z.string(), code: z.string(), detail: z.string().optional() }),
 };
 
-/** Large schemas that many routes have, which the document gives once. */
-const SHARED = new Map<z.core.$ZodType, string>([
-  [classicApiSchema, 'ClassicApi'],
-  [oasApiSchema, 'OasApi'],
-  [policySchema, 'Policy'],
-]);
+export interface OpenApiOptions {
+  readonly version: string;
+  readonly style: ErrorStyle;
+  /** Large schemas that many routes have, by name. The document gives each once. */
+  readonly schemas: Readonly<Record<string, z.ZodType>>;
+  /** Routes that another listener serves. */
+  readonly elsewhere: readonly Route[];
+}
 
-/** `routes`, and one more that describes them all, with those that are served `elsewhere`. */
-export function withOpenApi(
-  routes: readonly Route[],
-  version: string,
-  style: ErrorStyle,
-  elsewhere: readonly Route[],
-): Route[] {
+/** `routes`, and one more that describes them all. */
+export function withOpenApi(routes: readonly Route[], options: OpenApiOptions): Route[] {
   const all: Route[] = [
     ...routes,
     route({
@@ -33,17 +29,18 @@ export function withOpenApi(
       summary: 'This document',
       tenantAware: true,
       response: z.looseObject({}),
-      handle: () => describeRoutes([...all, ...elsewhere], version, style),
+      handle: () => describeRoutes([...all, ...options.elsewhere], options),
     }),
   ];
   return all;
 }
 
-function describeRoutes(routes: readonly Route[], version: string, style: ErrorStyle): JsonObject {
+function describeRoutes(routes: readonly Route[], options: OpenApiOptions): JsonObject {
+  const { version, style, schemas } = options;
   const paths: Record<string, JsonObject> = {};
   for (const row of routes) {
     const path = row.path.replace(/:(\w+)/g, '{$1}');
-    paths[path] = { ...paths[path], [row.method.toLowerCase()]: describeRoute(row, style) };
+    paths[path] = { ...paths[path], [row.method.toLowerCase()]: describeRoute(row, options) };
   }
   return {
     openapi: '3.1.0',
@@ -52,8 +49,8 @@ function describeRoutes(routes: readonly Route[], version: string, style: ErrorS
     paths,
     components: {
       schemas: {
-        Error: schemaOf(ERROR_SCHEMAS[style]),
-        ...Object.fromEntries([...SHARED].map(([schema, name]) => [name, inFull(schema)])),
+        Error: inFull(ERROR_SCHEMAS[style]),
+        ...Object.fromEntries(Object.entries(schemas).map(([name, schema]) => [name, inFull(schema)])),
       },
       securitySchemes: {
         secret: { type: 'apiKey', in: 'header', name: 'X-Tyk-Authorization' },
@@ -68,10 +65,10 @@ function describeRoutes(routes: readonly Route[], version: string, style: ErrorS
   };
 }
 
-function describeRoute(row: Route, style: ErrorStyle): JsonObject {
+function describeRoute(row: Route, { style, schemas }: OpenApiOptions): JsonObject {
   const { operationId, summary, open, response, status = 200 } = row;
   const body = row.body ?? row.document;
-  const content = typeof response === 'string' ? { [response]: {} } : asJson(schemaOf(response));
+  const content = typeof response === 'string' ? { [response]: {} } : asJson(schemaOf(response, schemas));
   return {
     operationId,
     summary,
@@ -79,7 +76,9 @@ function describeRoute(row: Route, style: ErrorStyle): JsonObject {
       ? { security: row.authenticate ? [{ selfService: [] }] : [] }
       : { 'x-conclave-role': roleOf(row), 'x-conclave-tenant-aware': row.tenantAware === true }),
     parameters: parametersOf(row),
-    ...(body && { requestBody: { required: !row.body?.safeParse({}).success, content: asJson(schemaOf(body)) } }),
+    ...(body && {
+      requestBody: { required: !row.body?.safeParse({}).success, content: asJson(schemaOf(body, schemas)) },
+    }),
     ...(body && { 'x-conclave-max-body-bytes': row.maxBodyBytes ?? MAX_BODY_BYTES }),
     ...(row.upload && { requestBody: { required: true, content: { [row.upload]: {} } } }),
     responses: { [status]: { description: 'Success', content }, ...errorsOf(row, style) },
@@ -87,7 +86,7 @@ function describeRoute(row: Route, style: ErrorStyle): JsonObject {
 }
 
 function parametersOf({ path, query }: Route): JsonObject[] {
-  const { properties = {}, required = [] } = query ? schemaOf(query) : {};
+  const { properties = {}, required = [] } = query ? inFull(query) : {};
   return [
     ...[...path.matchAll(/:(\w+)/g)].map(([, name]) => ({
       name,
@@ -116,10 +115,11 @@ function errorsOf({ open, query, body, document, errors = [] }: Route, style: Er
   return Object.fromEntries(codes.map(statusOf).map((status) => [status, { description: describe(status), content }]));
 }
 
-function schemaOf(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
-  if (SHARED.has(schema)) return { $ref: `#/components/schemas/${SHARED.get(schema)}` };
-  if (schema instanceof z.ZodArray && SHARED.has(schema.element))
-    return { type: 'array', items: schemaOf(schema.element) };
+function schemaOf(schema: z.core.$ZodType, shared: OpenApiOptions['schemas']): z.core.JSONSchema.BaseSchema {
+  const nameOf = (wanted: unknown): string | undefined => Object.keys(shared).find((name) => shared[name] === wanted);
+  if (nameOf(schema)) return { $ref: `#/components/schemas/${nameOf(schema)}` };
+  if (schema instanceof z.ZodArray && nameOf(schema.element))
+    return { type: 'array', items: schemaOf(schema.element, shared) };
   return inFull(schema);
 }
 

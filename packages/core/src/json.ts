@@ -32,3 +32,22 @@ export function changedFields(before: object, after: object): string[] {
   const textOf = (value: object, name: string): string => canonicalJson(Reflect.get(value, name) ?? null);
   return Object.keys({ ...before, ...after }).filter((name) => textOf(before, name) !== textOf(after, name));
 }
+
+/** An empty object stands in for anything else on the way. */
+export function objectAt(value: unknown, ...names: string[]): JsonObject {
+  const found = names.reduce(
+    (parent, name) => (isJsonObject(parent) && Object.hasOwn(parent, name) ? parent[name] : undefined),
+    value,
+  );
+  return isJsonObject(found) ? found : {};
+}
+
+export function listOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+/** A copy with `value` at the path of `names`. */
+export function withValue(object: JsonObject, [name, ...rest]: readonly string[], value: unknown): JsonObject {
+  const key = name as string;
+  return { ...object, [key]: rest.length === 0 ? value : withValue(objectAt(object, key), rest, value) };
+}

@@ -36,3 +36,9 @@ export function* mapSteps<Item, Result>(
   }
   return results;
 }
+
+/** For work that cannot be paused, where steps are expected. */
+export function* inOneStep<Result>(work: () => Result): Steps<Result> {
+  yield;
+  return work();
+}

@@ -1,6 +1,14 @@
-import { type CertificateBundle, type JsonObject, readCertificateBundle, type Vault, validate } from '@conclave/core';
+import {
+  type CertificateBundle,
+  inOneStep,
+  type JsonObject,
+  readCertificateBundle,
+  type Vault,
+  validate,
+} from '@conclave/core';
 import { z } from 'zod';
-import { idSchema } from './classic/id.ts';
+import type { DefinitionFormat } from './format.ts';
+import { idSchema } from './model/id.ts';
 import type { StoredCertificate } from './model/index.ts';
 
 const PURPOSE = 'certificate key';
@@ -12,7 +20,7 @@ export function sealCertificate(id: string, { cert, key }: CertificateBundle, va
   return { format: 1, id, public: cert, ...(key && { sealed_key: vault.seal(PURPOSE, key, id) }) };
 }
 
-export function readCertificate(document: unknown): StoredCertificate {
+function readCertificate(document: unknown): StoredCertificate {
   const fields = validate(schema, document, 'invalid_definition');
   return { id: fields.id, public: fields.public, sealedKey: fields.sealed_key };
 }
@@ -23,3 +31,11 @@ export function openCertificate(stored: StoredCertificate, vault: Vault): Certif
     stored.public + (stored.sealedKey ? vault.open(PURPOSE, stored.sealedKey, stored.id) : ''),
   );
 }
+
+export const certificateFormat: DefinitionFormat<StoredCertificate> = {
+  idField: 'id',
+  detect: () => true,
+  read: (document) => inOneStep(() => readCertificate(document)),
+  idOf: ({ id }) => id,
+  withId: (document, id) => ({ ...document, id }),
+};

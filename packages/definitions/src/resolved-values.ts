@@ -1,6 +1,13 @@
-import { type CompatOptions, escapeUnsafe } from './model/index.ts';
+import { escapeUnsafe } from './model/index.ts';
 
-export type References = Required<Pick<CompatOptions, 'referred' | 'conceal'>>;
+export type ReferenceSource = 'env' | 'secrets' | 'file';
+
+export interface References {
+  /** What `env://NAME`, `secrets://NAME` or `file://NAME` stands for on this node. May throw the cause. */
+  referred(source: ReferenceSource, name: string): string | undefined;
+  /** Replaces each resolved value in a message by its reference. */
+  conceal(message: string): string;
+}
 
 /** A shorter value is no secret, and would be found in any text. */
 const SHORTEST_CONCEALED = 6;

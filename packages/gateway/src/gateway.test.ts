@@ -1,8 +1,8 @@
 import { silentLogger } from '@conclave/core';
-import { readApi, standardCompat } from '@conclave/definitions';
 import { listen, Upstreams } from '@conclave/proxy';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { request, startEcho } from '../../../test/support/http.js';
+import { readApi, standardCompat } from '../../tyk/src/index.ts';
 import { Gateway } from './gateway.ts';
 
 async function start() {

@@ -1,6 +1,7 @@
-import { PathPattern, standardCompat, tykCompat } from '@conclave/definitions';
+import { PathPattern } from '@conclave/definitions';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { standardCompat, tykCompat } from '../../tyk/src/index.ts';
 import { RuleIndex } from './rule-index.ts';
 
 const joined = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 5 }).map((list) => `/${list.join('')}`);

@@ -1,21 +1,18 @@
 import { parse } from 'node:path';
-import { atOnce, isJsonObject, type JsonObject } from '@conclave/core';
+import { atOnce, isJsonObject, type JsonObject, objectAt, withValue } from '@conclave/core';
+import { readSource, type Source } from '@conclave/definitions';
+import { asOpenApi } from '@conclave/gateway';
 import {
   apiIdOf,
-  asOpenApi,
   classicFormOf,
   EXTENSION,
   hasSecurity,
   importOpenApi,
   isOas,
-  objectAt,
-  readSource,
-  type Source,
   TYK_EXTENSION,
   unwrapped,
   withApiId,
-  withValue,
-} from '@conclave/definitions';
+} from '@conclave/tyk';
 import { type Client, route } from '../cli/client.ts';
 import { Failure } from '../cli/failure.ts';
 import { note, report, say } from '../cli/output.ts';

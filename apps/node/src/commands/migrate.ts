@@ -1,11 +1,9 @@
 import { ConclaveError, isJsonObject, silentLogger } from '@conclave/core';
 import { describeWarning, readSource } from '@conclave/definitions';
+import { countOf, differs, reportOf, type Section, same, surveyDefinitions, surveyRedis } from '@conclave/tyk';
 import { configOf, isTykFile } from '../config/load.ts';
 import { isRedis } from '../config/storage.ts';
 import { filePlaces } from '../control-plane.ts';
-import { surveyDefinitions } from '../migrate/definitions.ts';
-import { countOf, differs, reportOf, type Section, same } from '../migrate/finding.ts';
-import { surveyRedis } from '../migrate/redis.ts';
 import { surveySettings, surveyVariables } from '../migrate/settings.ts';
 import { openStore } from '../stores.ts';
 import { compatOf, keySettingsOf } from '../traffic/settings.ts';

@@ -1,19 +1,13 @@
 import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
 import {
   type Api,
-  importOpenApi,
-  isOas,
-  kinds,
+  formatOf,
   type Models,
   type ReferenceSource,
-  type ReviewContext,
   referencesOf,
-  rejectShortPlan,
-  rejectUnresolved,
-  reviewDefinition,
-  standardCompat,
   warningsOfModel,
 } from '@conclave/definitions';
+import { importOpenApi, type ReviewContext, reviewDefinition, standardCompat, tykFormats } from '@conclave/tyk';
 import { Failure } from '../cli/failure.ts';
 import { count, report, say } from '../cli/output.ts';
 import { type Config, configOf, loadConfig, strayWarningsOf } from '../config/load.ts';
@@ -65,10 +59,10 @@ function checkDefinition(found: Found, around: ReviewContext, holders: Map<strin
   const faults: Fault[] = [];
   let model: Models[typeof stored] | undefined;
   try {
-    if (kind === 'policy') rejectShortPlan(document);
     const definition = kind === 'openapi' ? asImported(document) : document;
-    if (isOas(definition)) atOnce(rejectUnresolved(definition));
-    model = kinds[stored].read(definition, around.compat);
+    const format = formatOf(tykFormats(around.compat), stored, definition);
+    if (format.checkNew) atOnce(format.checkNew(definition));
+    model = atOnce(format.read(definition));
   } catch (error) {
     faults.push(...faultsOf(found, error));
   }

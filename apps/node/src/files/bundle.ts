@@ -2,18 +2,18 @@
 import { readFile, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join, parse, resolve } from 'node:path';
 import { unescape as percentDecode } from 'node:querystring';
-import { ConclaveError, fieldPath, isJsonObject, type JsonObject, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
 import {
-  isSwagger,
-  MAX_DOCUMENT_BYTES,
+  ConclaveError,
+  fieldPath,
+  isJsonObject,
+  type JsonObject,
+  MAX_JSON_DEPTH,
+  messageOf,
   objectAt,
-  pointedAt,
-  type Role,
-  readSource,
-  roleOf,
-  type Source,
   withValue,
-} from '@conclave/definitions';
+} from '@conclave/core';
+import { MAX_DOCUMENT_BYTES, readSource, type Source } from '@conclave/definitions';
+import { isSwagger, pointedAt, type Role, roleOf } from '@conclave/gateway';
 
 const MAX_FILES = 20_000;
 /** What is not a schema is written out wherever it is referred to, so a few files can stand for very many values. */

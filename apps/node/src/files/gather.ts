@@ -2,17 +2,8 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { ConclaveError, isJsonObject, type JsonObject, nearest } from '@conclave/core';
-import {
-  apiIdOf,
-  isOas,
-  isShortPlanField,
-  NEAR_EXTENSION,
-  NOT_READ,
-  readSources,
-  type Source,
-  unwrapped,
-  withApiId,
-} from '@conclave/definitions';
+import { NEAR_EXTENSION, NOT_READ, readSources, type Source } from '@conclave/definitions';
+import { apiIdOf, isOas, isShortPlanField, unwrapped, withApiId } from '@conclave/tyk';
 import { Progress } from '../cli/progress.ts';
 import { USUAL_FILES } from '../config/usual-file.ts';
 import { bundle, isDescription } from './bundle.ts';

@@ -6,7 +6,7 @@ import {
   oasApiSchema,
   planExtensionSchema,
   policySchema,
-} from '@conclave/definitions';
+} from '@conclave/tyk';
 import { z } from 'zod';
 import { settingsSchema } from '../config/schema.ts';
 

@@ -1,10 +1,10 @@
 import { isJsonObject, type JsonObject } from '@conclave/core';
+import { differs, type Finding, same, unsupported } from '@conclave/tyk';
 import { isSettingVariable, isSwitchedOn, settingOfVariable } from '../config/environment.ts';
 import { isUnsupportedReference } from '../config/references.ts';
 import { settingsSchema, unenforcedSettings } from '../config/schema.ts';
 import { shapeOf } from '../config/shape.ts';
 import { isSet } from '../config/tidy.ts';
-import { differs, type Finding, same, unsupported } from './finding.ts';
 
 const EXACT = 'ignored; every limit is exact across nodes';
 const LIVE = 'ignored; a change is live on every node at once';

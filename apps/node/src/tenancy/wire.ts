@@ -26,6 +26,7 @@ import {
   Transactions,
   Verifier,
 } from '@conclave/keys';
+import { policyDocumentOf } from '@conclave/tyk';
 import type { Config } from '../config/load.ts';
 import { CONSOLE_FOLDER } from '../console/files.ts';
 import type { ControlPlane } from '../control-plane.ts';
@@ -87,7 +88,7 @@ export function wireTenancy({ config: { settings }, stores, control, traffic, de
       verifier: new Verifier(context, keyring, meter),
       importer: new Importer(context, ledger),
     }),
-    ...planRoutes(definitions, context),
+    ...planRoutes(definitions, context, policyDocumentOf),
   ].map(caughtUp);
   const prefix = selfServicePrefixOf(settings);
   const portal = settings.self_service.hostname ? new Portal(CONSOLE_FOLDER, prefix) : undefined;

@@ -1,6 +1,7 @@
-import { jwksRoutes, organisationRoutes, type Route } from '@conclave/admin';
+import { jwksRoutes, type Route } from '@conclave/admin';
 import { type Logger, systemClock } from '@conclave/core';
-import { JwtVerifier, Organisations, Passwords, type PolicyLookup, Subjects, type TykRecords } from '@conclave/keys';
+import { JwtVerifier, type PolicyLookup } from '@conclave/keys';
+import { Organisations, organisationRoutes, Passwords, Subjects, type TykRecords } from '@conclave/tyk';
 import type { Config } from '../config/load.ts';
 
 const JWKS_CHANNEL = 'conclave.jwks.flushed';

@@ -1,8 +1,9 @@
 import { type Logger, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import { type GatewayOptions, WrongKeys } from '@conclave/gateway';
-import { AllKeys, JwtSubjects, type KeyContext, Keyring, planLookupOf, TykRecords, UsageMeter } from '@conclave/keys';
+import { AllKeys, JwtSubjects, type KeyContext, Keyring, planLookupOf, UsageMeter } from '@conclave/keys';
 import type { Store } from '@conclave/store';
+import { TykRecords } from '@conclave/tyk';
 import type { Config } from '../config/load.ts';
 import { nativeKeySettingsOf } from '../tenancy/settings.ts';
 import { keySettingsOf } from './settings.ts';

@@ -1,7 +1,7 @@
-import { keyRoutes, type Route } from '@conclave/admin';
+import type { Route } from '@conclave/admin';
 import { hasCode } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
-import { TykKeys } from '@conclave/keys';
+import { keyRoutes, TykKeys } from '@conclave/tyk';
 import type { Config } from '../config/load.ts';
 import type { ControlPlane } from '../control-plane.ts';
 import type { Traffic } from './wire.ts';

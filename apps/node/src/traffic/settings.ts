@@ -1,13 +1,18 @@
 import { SELF_SERVICE_SEGMENTS } from '@conclave/admin';
-import { type CompatOptions, standardCompat, tykCompat } from '@conclave/definitions';
-import { HASH_FUNCTIONS, type TykKeySettings } from '@conclave/keys';
+import {
+  type CompatOptions,
+  HASH_FUNCTIONS,
+  scriptFinder,
+  standardCompat,
+  type TykKeySettings,
+  tykCompat,
+} from '@conclave/tyk';
 import { z } from 'zod';
 import { healthPathsOf } from '../admin-gate.ts';
 import { flag } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { hasControlPort } from '../console/origin.ts';
 import { selfServicePrefixOf } from '../tenancy/settings.ts';
-import { scriptFinder } from './scripts.ts';
 
 const MAX_GRACE_MS = 1_800_000;
 
@@ -80,7 +85,7 @@ export function compatOf(config: Config): CompatOptions {
     referred,
     conceal,
     ownPaths: ownPathsOf(config),
-    scriptsOf: scriptFinder(config),
+    scriptsOf: isTyk || settings.middleware_path ? scriptFinder(settings.middleware_path, config.locate) : undefined,
     hostname: settings.hostname,
     ignoreEndpointCase: settings.ignore_endpoint_case,
     customDomains: settings.enable_custom_domains ?? defaults.customDomains,

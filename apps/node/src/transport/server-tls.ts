@@ -1,6 +1,7 @@
 import { type CertificateBundle, ConclaveError, dnsNamesOf, nameField } from '@conclave/core';
-import { type Api, type Catalogue, ciphersOf, tlsVersionOf } from '@conclave/definitions';
+import type { Api, Catalogue } from '@conclave/definitions';
 import type { KeyPair, ListenerTls } from '@conclave/proxy';
+import { ciphersOf, tlsVersionOf } from '@conclave/tyk';
 import type { Settings } from '../config/schema.ts';
 import type { CertificateStore } from './certificate-shelf.ts';
 

@@ -1,14 +1,5 @@
 import { MAX_JSON_DEPTH, MAX_JSON_VALUES } from '@conclave/core';
-import {
-  byHostField,
-  byHostOf,
-  certificatesField,
-  ciphersField,
-  ciphersOf,
-  type TlsPolicy,
-  tlsVersionField,
-  tlsVersionOf,
-} from '@conclave/definitions';
+import type { TlsPolicy } from '@conclave/definitions';
 import type { UpstreamSettings } from '@conclave/gateway';
 import {
   defaultEjection,
@@ -17,6 +8,15 @@ import {
   type UpstreamsOptions,
   defaultUpstreamLimits as upstream,
 } from '@conclave/proxy';
+import {
+  byHostField,
+  byHostOf,
+  certificatesField,
+  ciphersField,
+  ciphersOf,
+  tlsVersionField,
+  tlsVersionOf,
+} from '@conclave/tyk';
 import { z } from 'zod';
 import { flag, group, seconds, text } from '../config/fields.ts';
 import type { Settings } from '../config/schema.ts';

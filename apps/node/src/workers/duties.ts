@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import { Vault } from '@conclave/core';
 import { Catalogue } from '@conclave/definitions';
+import { tykFormats } from '@conclave/tyk';
 import { mountsOf } from '../admin-gate.ts';
 import { type Config, configOf } from '../config/load.ts';
 import { createLogger } from '../logger.ts';
@@ -35,7 +36,7 @@ export async function takeUpDuties(
   let standing: WorkerState = { nodeId: undefined, processes: 1, isServing: false };
 
   const vault = new Vault(settings);
-  const catalogue = new Catalogue(compatOf(config), logger);
+  const catalogue = new Catalogue(tykFormats(compatOf(config)), logger);
   const opened = openTrafficStore(config);
   const observing = wireObserving({
     config,

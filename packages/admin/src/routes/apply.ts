@@ -1,14 +1,15 @@
 import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
 import {
-  apiIdOf,
   type Definitions,
   type DefinitionWarning,
   describeDefinitionWarning,
   describeWarning,
   type Edit,
   type EditRequest,
+  type Formats,
+  formatOf,
   type Kind,
-  unwrapped,
+  unwrap,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, route, warningsField, warningsOf } from '../route.ts';
@@ -52,11 +53,11 @@ export const appliedSchema = z.object({
   ...warningsField,
 });
 
-function editsOf(kind: Kind, list: string, given: readonly JsonObject[] = []): Edit[] {
+function editsOf(formats: Formats, kind: Kind, list: string, given: readonly JsonObject[] = []): Edit[] {
   const ids = new Set<string>();
   return given.map((written, at) => {
-    const document = kind === 'api' ? unwrapped(written).document : written;
-    const id = kind === 'api' ? apiIdOf(document) : document.id;
+    const document = kind === 'api' ? unwrap(formats, kind, written) : written;
+    const id = formatOf(formats, kind, document).idOf(document);
     if (typeof id !== 'string' || id === '') throw new ConclaveError('invalid_request', `${list}[${at}]: it has no id`);
     if (ids.has(id)) throw new ConclaveError('invalid_request', `${list}[${at}]: the id "${id}" comes twice`);
     ids.add(id);
@@ -64,11 +65,14 @@ function editsOf(kind: Kind, list: string, given: readonly JsonObject[] = []): E
   });
 }
 
-function requestOf({ apis, policies, prune, if_revision }: z.output<typeof applySchema>): EditRequest {
+function requestOf(
+  formats: Formats,
+  { apis, policies, prune, if_revision }: z.output<typeof applySchema>,
+): EditRequest {
   const given: Kind[] = [...(apis ? ['api' as const] : []), ...(policies ? ['policy' as const] : [])];
   return {
     source: 'apply',
-    edits: [...editsOf('api', 'apis', apis), ...editsOf('policy', 'policies', policies)],
+    edits: [...editsOf(formats, 'api', 'apis', apis), ...editsOf(formats, 'policy', 'policies', policies)],
     prune: prune ? given : [],
     ifHead: if_revision,
   };
@@ -94,7 +98,10 @@ export function applyRoute(definitions: Definitions): Route {
     async handle({ body, bodyWarnings, author }) {
       const ofBody = bodyWarnings.map(describeWarning);
       if (!body.dry_run) {
-        const { position, changes, warnings, definitionWarnings } = await definitions.edit(requestOf(body), author);
+        const { position, changes, warnings, definitionWarnings } = await definitions.edit(
+          requestOf(definitions.catalogue.formats, body),
+          author,
+        );
         return {
           dry_run: false,
           revision: position.revision,
@@ -103,7 +110,9 @@ export function applyRoute(definitions: Definitions): Route {
           ...warningFields([...warnings, ...ofBody], definitionWarnings),
         };
       }
-      const { position, changes, refusals, definitionWarnings } = await definitions.preview(requestOf(body));
+      const { position, changes, refusals, definitionWarnings } = await definitions.preview(
+        requestOf(definitions.catalogue.formats, body),
+      );
       return {
         dry_run: true,
         revision: position.revision,

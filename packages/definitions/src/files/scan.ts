@@ -2,8 +2,8 @@ import { readdir } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { inSlices, isJsonObject, type JsonObject, messageOf, type Steps } from '@conclave/core';
-import { apiIdOf, unwrapped, withApiId } from '../formats.ts';
-import { type Kind, kinds, nameOf, type Ref } from '../kinds.ts';
+import { type Formats, formatOf, unwrap } from '../format.ts';
+import { type Kind, nameOf, type Ref } from '../kinds.ts';
 import { type Warning, warningsUnder } from '../model/index.ts';
 import { digestSteps } from '../replication/layout.ts';
 import { AWAITED, type FileReader, readSources, type Source, unreadable } from './document.ts';
@@ -31,6 +31,7 @@ export interface Problem {
 }
 
 export interface Scan {
+  readonly formats: Formats;
   /** By name. */
   readonly found: Map<string, Filed>;
   /** What was in a file or folder named here is unknown, which is not the same as gone. */
@@ -47,9 +48,10 @@ const FILES_AT_ONCE = 32;
 
 export async function scanFiles(
   { apiFolder, policyFolder, policyFile }: FilePlaces,
+  formats: Formats,
   reading: FileReader = AWAITED,
 ): Promise<Scan> {
-  const scan: Scan = { found: new Map(), problems: [], missing: new Set() };
+  const scan: Scan = { formats, found: new Map(), problems: [], missing: new Set() };
   if (apiFolder) await scanFolder(scan, 'api', apiFolder, reading);
   if (policyFolder) await scanFolder(scan, 'policy', policyFolder, reading);
   if (policyFile) await scanPolicyFile(scan, policyFile, reading);
@@ -69,13 +71,13 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reading: FileRe
     .filter((name) => EXTENSION.test(name) && !name.startsWith('.'))
     .sort()
     .map((name) => join(place, name));
-  // Tyk keeps the classic form of an OAS definition in a second file, which says nothing more.
-  const classicForms = [] as [file: string, form: JsonObject][];
+  const companions: (Problem & { readonly id: string })[] = [];
   function* addAll(file: string, sources: readonly Source[]): Steps<void> {
     for (const { value: written, warnings } of sources) {
-      const value = kind === 'api' ? unwrapped(written).document : written;
-      if (isJsonObject(value) && value.is_oas === true) classicForms.push([file, value]);
-      else yield* add(scan, { kind, file, place, warnings }, value, ownIdOf(kind, value) || parse(file).name);
+      const { value, id } = identify(scan, kind, written);
+      const error = isJsonObject(value) && formatOf(scan.formats, kind, value).companionError?.(value);
+      if (error) companions.push({ file, id: String(id), message: `${file}: ${error}` });
+      else yield* add(scan, { kind, file, place, warnings }, value, id || parse(file).name);
     }
   }
   for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
@@ -88,14 +90,7 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reading: FileRe
       else await inSlices(addAll(file, result.value));
     }
   }
-  for (const [file, form] of classicForms) {
-    const id = String(ownIdOf(kind, form));
-    if (scan.found.has(nameOf({ kind, id }))) continue;
-    scan.problems.push({
-      file,
-      message: `${file}: is_oas is set, but no OAS definition of "${id}" can be read beside it`,
-    });
-  }
+  for (const { id, ...problem } of companions) if (!scan.found.has(nameOf({ kind, id }))) scan.problems.push(problem);
 }
 
 async function scanPolicyFile(scan: Scan, file: string, reading: FileReader): Promise<void> {
@@ -109,8 +104,8 @@ async function scanPolicyFile(scan: Scan, file: string, reading: FileReader): Pr
 function* addPolicies(scan: Scan, { file, value: policies, warnings: all }: Source): Steps<void> {
   if (typeof policies !== 'object' || policies === null) throw unreadable(file, 'expected an object of policies by id');
   for (const [key, policy] of Object.entries(policies)) {
-    // As in Tyk, the key in the file wins over the id inside.
-    const [id, at] = Array.isArray(policies) ? [ownIdOf('policy', policy), `[${key}]`] : [key, key];
+    // The key in the file wins over the id inside.
+    const [id, at] = Array.isArray(policies) ? [identify(scan, 'policy', policy).id, `[${key}]`] : [key, key];
     yield* add(scan, { kind: 'policy', file, place: file, warnings: warningsUnder(all, at) }, policy, id);
   }
 }
@@ -118,21 +113,22 @@ function* addPolicies(scan: Scan, { file, value: policies, warnings: all }: Sour
 function* add(scan: Scan, origin: Omit<Filed, 'id' | 'document' | 'digest'>, value: unknown, id: unknown): Steps<void> {
   yield;
   const { kind, file } = origin;
-  const { idField } = kinds[kind];
+  const format = formatOf(scan.formats, kind, isJsonObject(value) ? value : {});
   const twin = scan.found.get(nameOf({ kind, id: String(id) }));
   if (isJsonObject(value) && typeof id === 'string' && !twin) {
-    const document = kind === 'api' ? withApiId(value, id) : { ...value, [idField]: id };
+    const document = format.withId(value, id);
     scan.found.set(nameOf({ kind, id }), { ...origin, id, document, digest: yield* digestSteps(document) });
     return;
   }
   const wrongShape = isJsonObject(value)
-    ? `${idField}: expected a string`
+    ? `${format.idField}: expected a string`
     : `expected an object for the ${kind} "${id}"`;
   const cause = twin ? `the ${kind} "${id}" is already defined in ${twin.file}` : wrongShape;
   scan.problems.push({ file, message: `${file}: ${cause}` });
 }
 
-function ownIdOf(kind: Kind, value: unknown): unknown {
-  if (!isJsonObject(value)) return undefined;
-  return kind === 'api' ? apiIdOf(value) : value[kinds[kind].idField] || value._id;
+function identify({ formats }: Scan, kind: Kind, written: unknown): { value: unknown; id?: unknown } {
+  if (!isJsonObject(written)) return { value: written };
+  const value = unwrap(formats, kind, written);
+  return { value, id: formatOf(formats, kind, value).idOf(value) };
 }

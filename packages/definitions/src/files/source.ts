@@ -39,7 +39,7 @@ export class FileSource {
   async #load(): Promise<ReloadOutcome> {
     const { recovering } = await this.#definitions.catchUp();
     if (recovering && !this.#known) throw new ConclaveError('definitions_recovering');
-    const scan = await scanFiles(this.#places, this.#known ? undefined : BLOCKING);
+    const scan = await scanFiles(this.#places, this.#definitions.catalogue.formats, this.#known ? undefined : BLOCKING);
     const edits = this.#known ? editsSince(this.#known, scan) : this.#unseenIn(scan);
     const outcome = await this.#submit(this.#known ? 'reload' : 'start', edits);
     const { position, changes, refusals } = outcome;

@@ -55,6 +55,8 @@ export interface TokenSignature extends CredentialSource {
   readonly digest: 'md5' | 'sha256';
   readonly secret: Template;
   readonly skewSeconds: number;
+  /** A name of the token that may be signed in its place. */
+  shortName(token: string, tenant: string): string;
   readonly status: number | undefined;
   readonly message: string | undefined;
 }

@@ -4,7 +4,6 @@ export * from './auth.ts';
 export * from './body-check.ts';
 export * from './cache.ts';
 export { isQuickMatch, OFF_EVENT_LOOP, ON_EVENT_LOOP, OverBudget, withBudget } from './check-budget.ts';
-export * from './compat.ts';
 export * from './endpoint.ts';
 export * from './expression.ts';
 export * from './guards.ts';

@@ -39,3 +39,5 @@ export interface ApiLimits {
   /** Writing a key to this API does not make its limits whole again. */
   readonly keepsUsage: boolean;
 }
+
+export const LONGEST_MONTH_MS = 31 * 86_400_000;

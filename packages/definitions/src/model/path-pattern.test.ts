@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { standardCompat, tykCompat } from './compat.ts';
+import { standardCompat, tykCompat } from '../../../tyk/src/index.ts';
 import { PathPattern } from './path-pattern.ts';
 
 test('the shortcuts for plain paths and templates match as RE2 does', () => {

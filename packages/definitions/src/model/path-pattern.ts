@@ -1,5 +1,4 @@
 import { RE2JS } from 're2js';
-import { type CompatOptions, standardCompat, tykCompat } from './compat.ts';
 import { fixedTextOf } from './fixed-text.ts';
 
 const BRACES = /(?<!\\[pPx]?)\{((?:[^{}]|\{[^{}]*\})+)\}/g;
@@ -12,14 +11,25 @@ const WHOLE_SEGMENT = /\/\(\?:\[\^\/\]\+\)(?=\/|$)/g;
 
 type Test = (path: string) => boolean;
 
-/** Tyk takes anything in braces for one segment. Otherwise `[0-9]{3}` repeats, and `{id:[0-9]+}` has a pattern. */
-function sourceOf(text: string, { tykRules }: CompatOptions): string {
+/** How a format reads the path of a rule. */
+export interface PathSyntax {
+  /** The rule must match from the start of the request's path. */
+  readonly anchorPathStart: boolean;
+  /** The rule must match to the end of the request's path. */
+  readonly anchorPathEnd: boolean;
+  /** Anything in braces is one segment. Otherwise `[0-9]{3}` repeats, and `{id:[0-9]+}` has a pattern. */
+  readonly bracesAreSegments: boolean;
+}
+
+export const STANDARD_PATHS: PathSyntax = { anchorPathStart: true, anchorPathEnd: true, bracesAreSegments: false };
+
+function sourceOf(text: string, { bracesAreSegments }: Pick<PathSyntax, 'bracesAreSegments'>): string {
   const escaped = escapeUnsafe(text);
   if (PLAIN.test(escaped)) return escaped;
   return escaped
     .replace(BRACES, (whole, inside: string, at: number) => {
-      // With braces inside braces, Tyk's expression matches no real path, so the pattern counts.
-      if (tykRules && !inside.includes('{')) return SEGMENT;
+      // Braces within braces can only be a pattern with a count.
+      if (bracesAreSegments && !inside.includes('{')) return SEGMENT;
       if (COUNT.test(inside) && REPEATABLE.test(escaped[at - 1] ?? '')) return whole;
       return `(?:${/^[^:]+:(.+)$/.exec(inside)?.[1] ?? '[^/]+'})`;
     })
@@ -56,40 +66,41 @@ function check(source: string): void {
   }
 }
 
-/** Throws unless `text` is a path under every dialect. */
+/** Throws unless `text` is a path under every syntax. */
 export function checkPathPattern(text: string): string {
-  for (const source of new Set([sourceOf(text, standardCompat), sourceOf(text, tykCompat)])) check(source);
+  for (const source of new Set([false, true].map((bracesAreSegments) => sourceOf(text, { bracesAreSegments }))))
+    check(source);
   return text;
 }
 
 /** The path of a rule: a regular expression in which `{name}` and `*` stand for one segment. Matches in linear time. */
 export class PathPattern {
   readonly text: string;
-  readonly #dialect: CompatOptions;
+  readonly #syntax: PathSyntax;
   readonly #ignoreCase: boolean;
   /** Made at the first match, which most rules of a long list never see. */
   #test: Test | undefined;
 
   /** Throws if `text` is not a regular expression. */
-  constructor(text: string, compat: CompatOptions, ignoreCase = false) {
-    check(sourceOf(text, compat));
+  constructor(text: string, syntax: PathSyntax, ignoreCase = false) {
+    check(sourceOf(text, syntax));
     this.text = text;
-    this.#dialect = compat;
+    this.#syntax = syntax;
     this.#ignoreCase = ignoreCase;
   }
 
   /** Pieces of text that every matching path holds, in some letter case. */
   get fixedText(): string[] {
-    return fixedTextOf(sourceOf(this.text, this.#dialect));
+    return fixedTextOf(sourceOf(this.text, this.#syntax));
   }
 
   matches(path: string): boolean {
     const { text } = this;
-    const compat = this.#dialect;
+    const syntax = this.#syntax;
     this.#test ??= testOf(
-      sourceOf(text, compat),
-      compat.anchorPathStart && text.startsWith('/'),
-      compat.anchorPathEnd,
+      sourceOf(text, syntax),
+      syntax.anchorPathStart && text.startsWith('/'),
+      syntax.anchorPathEnd,
       this.#ignoreCase,
     );
     return this.#test(path);

@@ -32,3 +32,7 @@ export function warningsUnder(warnings: readonly Warning[], at: string): Warning
 export function describeWarning({ path, message }: Warning): string {
   return path ? `${path}: ${message}` : message;
 }
+
+export function warningsOfModel(model: object | undefined): readonly Warning[] {
+  return (model as { readonly warnings?: readonly Warning[] } | undefined)?.warnings ?? [];
+}

@@ -1,6 +1,6 @@
 import type { Author, JsonObject, Steps } from '@conclave/core';
 import { auditWrites, DEFINITIONS_AUDIT, type Write } from '@conclave/store';
-import { orgIdOf } from '../formats.ts';
+import { formatOf } from '../format.ts';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edit, EditSource } from './edits.ts';
@@ -22,7 +22,8 @@ export function* auditEdit(
   const before = catalogue.record(nameOf(edit))?.document;
   const writing = before ? 'edit' : 'create';
   const verb = restores ? 'rollback' : document ? writing : 'delete';
-  const orgId = orgIdOf(document ?? before ?? {});
+  const known = document ?? before ?? {};
+  const orgId = formatOf(catalogue.formats, kind, known).tenantOf?.(known);
   const detail = {
     revision,
     source,

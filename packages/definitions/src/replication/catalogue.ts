@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { GENESIS, inSlices, type JsonObject, type Logger, messageOf, type Position, type Steps } from '@conclave/core';
-import { isKind, type Kind, type Models, nameOf, readInSteps } from '../kinds.ts';
-import { type Api, boundWarnings, type CompatOptions, type Warning } from '../model/index.ts';
-import { warningsOfModel } from '../review/index.ts';
+import { type Formats, formatOf } from '../format.ts';
+import { isKind, type Kind, type Models, nameOf } from '../kinds.ts';
+import { type Api, boundWarnings, type Warning } from '../model/index.ts';
+import { warningsOfModel } from '../model/warning.ts';
 import type { DefinitionRecord } from './layout.ts';
 import { describeDefinitionWarning } from './warnings.ts';
 
@@ -41,7 +42,7 @@ const MAX_PREVIEWED = 20_000;
 
 /** The definitions as this node has applied them. */
 export class Catalogue extends EventEmitter<Signals> {
-  readonly compat: CompatOptions;
+  readonly formats: Formats;
   readonly #logger: Logger;
   readonly #listings = new Map<string, Listing>();
   /** The ids of the active APIs at each address, the served one first. */
@@ -53,9 +54,9 @@ export class Catalogue extends EventEmitter<Signals> {
   #server: Server | undefined;
   #latest = Promise.resolve();
 
-  constructor(compat: CompatOptions, logger: Logger) {
+  constructor(formats: Formats, logger: Logger) {
     super();
-    this.compat = compat;
+    this.formats = formats;
     this.#logger = logger;
   }
 
@@ -83,7 +84,7 @@ export class Catalogue extends EventEmitter<Signals> {
 
   /** Reads a document that is not stored yet. Throws for one that this node cannot enforce. */
   *preview(kind: Kind, digest: string, document: JsonObject): Steps<Models[Kind]> {
-    const model = yield* readInSteps(kind, document, this.compat);
+    const model = yield* formatOf(this.formats, kind, document).read(document);
     if (this.#previewed.size >= MAX_PREVIEWED) this.#previewed.clear();
     this.#previewed.set(kind + digest, model);
     return model;
@@ -170,7 +171,8 @@ export class Catalogue extends EventEmitter<Signals> {
     if (known?.record.digest === digest) return known.model;
     try {
       if (!document || !isKind(kind)) return undefined;
-      const model = this.#previewed.get(kind + digest) ?? (yield* readInSteps(kind, document, this.compat));
+      const model =
+        this.#previewed.get(kind + digest) ?? (yield* formatOf(this.formats, kind, document).read(document));
       for (const warning of boundWarnings(warningsOfModel(model)))
         this.#logger.warn({ kind, id }, describeDefinitionWarning({ kind, id, ...warning }));
       return model;

@@ -1,10 +1,7 @@
 import { ConclaveError, jsonByteLength, type Steps } from '@conclave/core';
+import { formatOf } from '../format.ts';
 import { type Kind, kinds, type Models, nameOf } from '../kinds.ts';
-import type { Api, Policy } from '../model/index.ts';
-import { isOas } from '../oas/document.ts';
-import { rejectUnresolved } from '../oas/references.ts';
-import { rejectShortPlan } from '../review/index.ts';
-import { requireNoWidening } from '../tenancy/extension.ts';
+import type { Api } from '../model/index.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edit, EditRequest, EditSource, RejectedEdit } from './edits.ts';
 import { digestSteps, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';
@@ -77,13 +74,11 @@ function* judge(catalogue: Catalogue, source: EditSource, edit: Edit): Steps<Acc
   }
   // What was stored once must come back from a backup or the history as it was.
   const isNew = source !== 'import' && !edit.restores;
-  const isNewPolicy = isNew && kind === 'policy';
-  if (isNew && kind === 'api' && isOas(document)) yield* rejectUnresolved(document);
-  if (isNewPolicy) rejectShortPlan(document);
+  const format = formatOf(catalogue.formats, kind, document);
+  if (isNew && format.checkNew) yield* format.checkNew(document);
   const model = yield* catalogue.preview(kind, digest, document);
-  if (model.id !== edit.id)
-    throw new ConclaveError('invalid_definition', `${kinds[kind].idField}: is not "${edit.id}"`);
-  if (isNewPolicy) requireNoWidening(catalogue.model('policy', edit.id), model as Policy, document, catalogue.compat);
+  if (model.id !== edit.id) throw new ConclaveError('invalid_definition', `${format.idField}: is not "${edit.id}"`);
+  if (isNew) format.checkEdit?.(catalogue.model(kind, edit.id), model, document);
   return { ...edit, digest, model, address: kind === 'api' ? activeAddressOf(model as Api) : undefined };
 }
 

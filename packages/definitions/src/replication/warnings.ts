@@ -1,7 +1,7 @@
 import type { Steps } from '@conclave/core';
+import { formatOf } from '../format.ts';
 import { nameOf, type Ref } from '../kinds.ts';
 import { describeWarning, type Warning } from '../model/index.ts';
-import { reviewDefinition } from '../review/index.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Accepted } from './check-edits.ts';
 import type { EditRequest } from './edits.ts';
@@ -29,13 +29,14 @@ export function* reviewEdits(
     return Boolean((coming.get(name) ?? catalogue.record(name))?.document);
   };
   // A backup comes in parts, and its policies before their APIs.
-  const around = { compat: catalogue.compat, hasApi: source === 'import' ? undefined : hasApi };
+  const scope = { hasApi: source === 'import' ? undefined : hasApi };
   const warnings: DefinitionWarning[] = [];
   for (const edit of edits) {
     const { kind, id, document } = edit;
     if (!document || warnings.length >= MAX_WARNINGS_IN_ALL) continue;
     const model = unread.has(nameOf(edit)) ? undefined : (coming.get(nameOf(edit))?.model ?? catalogue.model(kind, id));
-    const found = yield* reviewDefinition(kind, document, model, around);
+    const format = formatOf(catalogue.formats, kind, document);
+    const found = format.review ? yield* format.review(document, model, scope) : [];
     const isServed = kind === 'api' && model && !coming.has(nameOf(edit));
     for (const warning of [...found, ...(isServed ? catalogue.servingWarnings(id) : [])])
       warnings.push({ kind, id, ...warning });

@@ -1,9 +1,8 @@
 import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { inSlices, type JsonObject, type Steps, stringifyJson } from '@conclave/core';
+import { type Formats, formatOf } from '../format.ts';
 import { isKind, kinds } from '../kinds.ts';
-import { classicFormInSteps } from '../oas/api.ts';
-import { isOas } from '../oas/document.ts';
 import type { DefinitionRecord } from '../replication/layout.ts';
 
 /** The digest of what each file holds, by its path inside the snapshot. */
@@ -17,22 +16,21 @@ interface Content {
 /** A larger document is written on one line, which can be done in slices. */
 const MAX_INDENTED = 512 * 1024;
 
-/** Tyk keeps an OAS definition as two files. */
-function filesOf({ kind, id, digest, document }: DefinitionRecord): [path: string, Content][] {
+function filesOf({ kind, id, digest, document }: DefinitionRecord, formats: Formats): [path: string, Content][] {
   if (!document || !isKind(kind)) return [];
   const stem = join(kinds[kind].folder, id);
-  const asWritten = { digest, make: () => document };
-  if (kind !== 'api' || !isOas(document)) return [[`${stem}.json`, asWritten]];
-  return [
-    [`${stem}-oas.json`, asWritten],
-    [`${stem}.json`, { digest, make: () => inSlices(classicFormInSteps(document)) }],
-  ];
+  const { snapshotFiles } = formatOf(formats, kind, document);
+  if (!snapshotFiles) return [[`${stem}.json`, { digest, make: () => document }]];
+  return Object.entries(snapshotFiles).map(([end, make]) => [
+    stem + end,
+    { digest, make: () => inSlices(make(document)) },
+  ]);
 }
 
-function* withFiles(records: readonly DefinitionRecord[]): Steps<Map<string, Content>> {
+function* withFiles(records: readonly DefinitionRecord[], formats: Formats): Steps<Map<string, Content>> {
   const files = new Map<string, Content>();
   for (const record of records) {
-    for (const [path, content] of filesOf(record)) files.set(path, content);
+    for (const [path, content] of filesOf(record, formats)) files.set(path, content);
     yield;
   }
   return files;
@@ -44,8 +42,12 @@ function* textOf(document: JsonObject): Steps<string> {
 }
 
 /** What the folders hold, given the records of the manifest that was written after them. */
-export async function surveyFolders(root: string, records: readonly DefinitionRecord[]): Promise<Written> {
-  const expected = await inSlices(withFiles(records));
+export async function surveyFolders(
+  root: string,
+  records: readonly DefinitionRecord[],
+  formats: Formats,
+): Promise<Written> {
+  const expected = await inSlices(withFiles(records, formats));
   const written: Written = new Map();
   for (const { folder } of Object.values(kinds)) {
     await mkdir(join(root, folder), { recursive: true, mode: 0o700 });
@@ -55,13 +57,14 @@ export async function surveyFolders(root: string, records: readonly DefinitionRe
   return written;
 }
 
-/** Keeps a file for each definition, as Tyk reads them from `app_path` and `policy_path`. Writes only what differs. */
+/** Keeps a file for each definition, fit for `app_path` and `policy_path`. Writes only what differs. */
 export async function updateFolders(
   root: string,
   written: Written,
   records: readonly DefinitionRecord[],
+  formats: Formats,
 ): Promise<void> {
-  const wanted = await inSlices(withFiles(records));
+  const wanted = await inSlices(withFiles(records, formats));
   for (const path of [...written.keys()].filter((path) => !wanted.has(path))) {
     await rm(join(root, path), { force: true });
     written.delete(path);

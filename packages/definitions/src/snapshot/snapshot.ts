@@ -91,8 +91,9 @@ export class Snapshot {
         `The store holds another cluster's definitions; this node's own are kept in ${this.#folder}${SET_ASIDE}`,
       );
     }
-    this.#written ??= await surveyFolders(this.#folder, this.#saved.records);
-    await updateFolders(this.#folder, this.#written, manifest.records);
+    const { formats } = this.#catalogue;
+    this.#written ??= await surveyFolders(this.#folder, this.#saved.records, formats);
+    await updateFolders(this.#folder, this.#written, manifest.records, formats);
     await writeManifest(this.#folder, manifest);
     this.#saved = manifest;
   }

@@ -1,8 +1,9 @@
 // The thread's side.
 import type { MessagePort } from 'node:worker_threads';
 import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
-import { bodyCheckOf, Expression, OFF_EVENT_LOOP, validationsIn, withBudget } from '@conclave/definitions';
+import { bodyCheckOf, Expression, OFF_EVENT_LOOP, withBudget } from '@conclave/definitions';
 import { jsonIn, MAX_INLINE_BYTES } from '../body.ts';
+import { validationsIn } from '../openapi/validation.ts';
 import { MAX_VARIABLE_LENGTH } from '../variables/context.ts';
 import { partsOf } from './parts.ts';
 import type { Order, Report, Results, Task } from './tasks.ts';

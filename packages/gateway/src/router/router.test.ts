@@ -1,6 +1,6 @@
-import { readApi, standardCompat } from '@conclave/definitions';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import { readApi, standardCompat } from '../../../tyk/src/index.ts';
 import { RouteMatcher } from './matcher.ts';
 import { Router } from './router.ts';
 

@@ -76,3 +76,9 @@ export interface KeySource {
   /** It can be no key, whatever the store holds. */
   isMalformed?(text: string): boolean;
 }
+
+/** Checks the passwords of basic-auth users. */
+export interface PasswordChecker {
+  /** A right password is remembered for `cacheMs`. Throws `passwords_busy`. */
+  matches(password: string, stored: StoredPassword, cacheMs: number): Promise<boolean>;
+}

@@ -1,6 +1,6 @@
 import { ConclaveError, silentLogger } from '@conclave/core';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { ownStore } from '../keys.fixture.ts';
+import { ownStore } from '../../../tyk/src/keys/keys.fixture.ts';
 import { ofTenant } from '../storage/names.ts';
 import { readDailyUses, UsageMeter } from './meter.ts';
 

@@ -24,17 +24,17 @@ async function fillIn<Question>(
   for (const [place, { at }] of open.entries()) results[at] = answers[place];
 }
 
-/** Finds keys of every format: native ones, Tyk's, and those that were imported, in that order. */
+/** Finds keys of every format: native ones, those of the `foreign` source, and imported ones, in that order. */
 export class AllKeys implements KeySource {
   readonly #context: KeyContext;
-  readonly #tyk: KeySource;
+  readonly #foreign: KeySource;
   readonly #logger: Logger;
   readonly #standings: KeyResolver;
   readonly #imported: ImportedKeys;
 
-  constructor(context: KeyContext, tyk: KeySource, logger: Logger) {
+  constructor(context: KeyContext, foreign: KeySource, logger: Logger) {
     this.#context = context;
-    this.#tyk = tyk;
+    this.#foreign = foreign;
     this.#logger = logger;
     this.#standings = new KeyResolver(context.store);
     this.#imported = new ImportedKeys(context, this.#standings);
@@ -63,7 +63,7 @@ export class AllKeys implements KeySource {
     await fillIn(
       results,
       (at) => (isForeign(at) ? credentials[at] : undefined),
-      (some) => this.#tyk.match(some),
+      (some) => this.#foreign.match(some),
     );
     await fillIn(
       results,

@@ -1,6 +1,5 @@
-// A plan is a Tyk policy with the `x-conclave` extension. This is its short form.
-import { isJsonObject, type JsonObject } from '@conclave/core';
-import { EXTENSION, isLimiting, keyPrefixField, LONGEST_MONTH_MS, type Policy } from '@conclave/definitions';
+// The short form of a plan, as the admin API reads and writes it.
+import { isLimiting, keyPrefixField, type Policy } from '@conclave/definitions';
 import { z } from 'zod';
 import { apiListField, quotaField, rateField } from '../native/fields.ts';
 import { definitionIdField, nameField, tenantIdField } from '../storage/fields.ts';
@@ -66,50 +65,5 @@ export function describePlan({
     max_keys: finite(plan?.maxKeys),
     max_keys_per_owner: finite(plan?.maxKeysPerOwner),
     key_lifetime_seconds: keyExpirySeconds || null,
-  };
-}
-
-/** A partitioned policy gives only the parts that it names, so it must name each that the plan sets. */
-function partitionsFor(
-  { apis, rate_limit, quota }: z.output<typeof planSchema>,
-  { partitions }: JsonObject,
-): JsonObject {
-  if (!isJsonObject(partitions) || !['acl', 'rate_limit', 'quota', 'complexity'].some((part) => partitions[part]))
-    return {};
-  const needed = Object.entries({ acl: apis, rate_limit, quota }).flatMap(([part, value]) =>
-    value ? [[part, true]] : [],
-  );
-  return { partitions: { ...partitions, ...Object.fromEntries(needed) } };
-}
-
-/** The policy that `plan` stands for. What the short form cannot say is kept from `before`. */
-export function policyDocumentOf(id: string, plan: z.output<typeof planSchema>, before: JsonObject = {}): JsonObject {
-  const { rate_limit: rate, quota } = plan;
-  const { access_rights: written, ...kept } = before;
-  const rights = new Map(Object.entries(isJsonObject(written) ? written : {}));
-  return {
-    active: true,
-    ...kept,
-    ...partitionsFor(plan, before),
-    id,
-    name: plan.name ?? id,
-    org_id: plan.tenant ?? '',
-    ...(plan.apis && {
-      access_rights: Object.fromEntries(plan.apis.map((api) => [api, rights.get(api) ?? { api_id: api }])),
-    }),
-    rate: rate?.max ?? -1,
-    per: rate?.period_seconds ?? -1,
-    quota_max: quota?.max ?? -1,
-    quota_renewal_rate: quota ? (quota.period_seconds ?? LONGEST_MONTH_MS / 1000) : -1,
-    key_expires_in: plan.key_lifetime_seconds ?? 0,
-    [EXTENSION]: {
-      shared: plan.shared,
-      pooled: plan.pooled,
-      calendar_month: quota?.calendar_month ?? false,
-      ...(plan.apis?.length === 0 && { listed_apis_only: true }),
-      ...(plan.key_prefix && { key_prefix: plan.key_prefix }),
-      ...(plan.max_keys && { max_keys: plan.max_keys }),
-      ...(plan.max_keys_per_owner && { max_keys_per_owner: plan.max_keys_per_owner }),
-    },
   };
 }

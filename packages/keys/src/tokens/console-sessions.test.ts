@@ -1,6 +1,6 @@
 import { Vault } from '@conclave/core';
 import { expect, it } from 'vitest';
-import { ownStore } from '../keys.fixture.ts';
+import { ownStore } from '../../../tyk/src/keys/keys.fixture.ts';
 import { Transactions } from '../storage/transactions.ts';
 import { ConsoleSessions } from './console-sessions.ts';
 

@@ -1,6 +1,6 @@
-import { ConclaveError } from '@conclave/core';
+import { ConclaveError, type JsonObject } from '@conclave/core';
 import type { Definitions } from '@conclave/definitions';
-import { describePlan, type KeyContext, planSchema, planViewSchema, policyDocumentOf } from '@conclave/keys';
+import { describePlan, type KeyContext, planSchema, planViewSchema } from '@conclave/keys';
 import type { z } from 'zod';
 import { type Route, type RouteInput, route, warningsField, warningsOf } from '../../route.ts';
 import { commitEdit } from '../definitions.ts';
@@ -8,8 +8,11 @@ import { deletedSchema, pageSchemaOf } from './common.ts';
 
 const PATH = '/tyk/v1/plans';
 
+/** Gives the document to store for a plan. It keeps from `before` what the short form cannot say. */
+type PlanWriter = (id: string, plan: z.output<typeof planSchema>, before: JsonObject | undefined) => JsonObject;
+
 /** Plans are policies, so the master writes them, and they have a history. */
-export function planRoutes(definitions: Definitions, { plans }: KeyContext): Route[] {
+export function planRoutes(definitions: Definitions, { plans }: KeyContext, documentOf: PlanWriter): Route[] {
   function describe(id: string): object {
     const policy = plans.policyOf(id);
     if (!policy) throw new ConclaveError('plan_not_found');
@@ -22,7 +25,7 @@ export function planRoutes(definitions: Definitions, { plans }: KeyContext): Rou
     const unknown = call.body.apis?.find((api) => !plans.apiOf(api));
     if (unknown) throw new ConclaveError('invalid_request', `apis: there is no API ${unknown}`);
     const before = await definitions.get({ kind: 'policy', id });
-    const document = policyDocumentOf(id, call.body, before?.document ?? undefined);
+    const document = documentOf(id, call.body, before?.document ?? undefined);
     const edit = { kind: 'policy', id, document } as const;
     const saved: { warnings?: string[] } = await commitEdit(definitions, call, edit, before ? 'modified' : 'added');
     return { ...describe(id), ...warningsOf(saved.warnings ?? []) };

@@ -1,6 +1,7 @@
 // RFC 7617.
+
 import type { Api, BasicAuth } from '@conclave/definitions';
-import type { Grant, Passwords } from '@conclave/keys';
+import type { Grant, PasswordChecker } from '@conclave/keys';
 import type { Call } from '../../call.ts';
 import { readCredential } from '../../credentials/source.ts';
 import type { Inspector, InspectorNeeds } from '../../inspection/inspector.ts';
@@ -9,7 +10,7 @@ import { headerValueOf } from '../../text.ts';
 import type { Denial, Keys, Method, Verdict } from './method.ts';
 
 export interface BasicNeeds extends InspectorNeeds {
-  readonly passwords: Passwords;
+  readonly passwords: PasswordChecker;
 }
 
 interface Login {

@@ -1,8 +1,8 @@
 // HTTP signatures as Tyk has them, after draft-cavage-http-signatures-05.
 import { createHmac } from 'node:crypto';
 import { unescape as percentDecode } from 'node:querystring';
+import { isSameSecret } from '@conclave/core';
 import type { HmacAuth } from '@conclave/definitions';
-import { isSameSecret } from '@conclave/keys';
 import type { Call } from '../../call.ts';
 import { readCredential } from '../../credentials/source.ts';
 import { textOf } from '../../text.ts';

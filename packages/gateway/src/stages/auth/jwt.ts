@@ -9,7 +9,7 @@ import {
   type JwtVerifier,
   type PolicyLookup,
   peekJwt,
-  type Subjects,
+  type SubjectSource,
 } from '@conclave/keys';
 import type { Call } from '../../call.ts';
 import { readCredential } from '../../credentials/source.ts';
@@ -18,7 +18,7 @@ import { BEARER, type Denial, type Keys, type Method, STORE_UNAVAILABLE, type Ve
 
 export interface JwtNeeds {
   readonly jwts: JwtVerifier;
-  readonly subjects: Subjects;
+  readonly subjects: SubjectSource;
   readonly policyOf: PolicyLookup;
   readonly errorStyle: ErrorStyle;
 }

@@ -1,8 +1,8 @@
 // Mashery's scheme: the hex digest of the token, a secret and the Unix time.
 import { hash } from 'node:crypto';
-import { type ErrorStyle, errorCatalogue } from '@conclave/core';
+import { type ErrorStyle, errorCatalogue, isSameSecret } from '@conclave/core';
 import type { TokenSignature } from '@conclave/definitions';
-import { type Grant, idInToken, isSameSecret } from '@conclave/keys';
+import type { Grant } from '@conclave/keys';
 import type { Call } from '../../call.ts';
 import { readCredential } from '../../credentials/source.ts';
 import { fill, textOfVariable, type VariableNeeds } from '../../variables/fill.ts';
@@ -33,7 +33,7 @@ export function tokenSignature(
     );
     if (!shown || !secret) return denial;
     const now = Math.floor(needs.now() / 1000);
-    const names = new Set([token, idInToken(token, grant.orgId)]);
+    const names = new Set([token, signature.shortName(token, grant.orgId)]);
     for (let step = 0; step <= 2 * signature.skewSeconds; step++) {
       const time = now + (step % 2 ? -(step + 1) / 2 : step / 2);
       for (const name of names) if (isSameSecret(hash(signature.digest, name + secret + time), shown)) return undefined;

@@ -1,11 +1,11 @@
 import { hasCode } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
-import type { Organisation, Organisations } from '@conclave/keys';
+import type { Organisation, OrganisationSource } from '@conclave/keys';
 import type { Stage } from '../../call.ts';
 
 export interface OrganisationNeeds {
   /** Undefined where their limits are not enforced. */
-  readonly organisations: Organisations | undefined;
+  readonly organisations: OrganisationSource | undefined;
 }
 
 /** Finds the limits of the API's organisation. They are confirmed and charged together with the key's. */

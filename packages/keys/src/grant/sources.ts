@@ -1,0 +1,29 @@
+// Callers and limits that no key stands for.
+
+import type { Limit, Precondition } from '@conclave/store';
+import type { Grant } from './grant.ts';
+
+/** Someone whom a JWT vouches for. */
+export interface Subject {
+  readonly orgId: string;
+  readonly identity: string;
+  readonly policyIds: readonly string[];
+}
+
+export interface SubjectSource {
+  cached(subject: Subject): Grant | undefined;
+  /** Throws `store_unavailable`. */
+  load(subject: Subject): Promise<Grant>;
+}
+
+/** One version of an organisation's record, or of its having none. */
+export interface Organisation {
+  readonly disabled: boolean;
+  readonly guards: readonly Precondition[];
+  readonly limits: readonly Limit[];
+}
+
+export interface OrganisationSource {
+  /** Throws `store_unavailable`. */
+  load(id: string): Promise<Organisation>;
+}

@@ -1,0 +1,167 @@
+// Tyk's routes for classic definitions and policies.
+
+import { hash, randomUUID } from 'node:crypto';
+import {
+  COLLECTIONS,
+  type Collection,
+  commitEdit,
+  editedSchema,
+  type Route,
+  type RouteInput,
+  route,
+  WRITE_ERRORS,
+} from '@conclave/admin';
+import { ConclaveError, inSlices, type JsonObject, type Steps } from '@conclave/core';
+import {
+  type DefinitionRecord,
+  type Definitions,
+  type Edit,
+  type Kind,
+  kinds,
+  MAX_DOCUMENT_BYTES,
+} from '@conclave/definitions';
+import { z } from 'zod';
+import { classicApiSchema } from '../classic/api.ts';
+import { policySchema } from '../classic/policy.ts';
+import { unwrapped } from '../documents.ts';
+import { classicFormInSteps } from '../oas/api.ts';
+import { oasApiSchema } from '../oas/extension.ts';
+import { isOas } from '../oas/names.ts';
+import { joining, joiningQuery, leaving, versionsRoute } from './version-sets.ts';
+
+const DOCUMENTS = {
+  api: { schema: classicApiSchema, idField: 'api_id', idMismatch: 'api_id_mismatch' },
+  policy: { schema: policySchema, idField: 'id', idMismatch: 'policy_id_mismatch' },
+} as const;
+
+/** The large schemas that many routes have, by their names in the OpenAPI document. */
+export const TYK_SCHEMAS = { ClassicApi: classicApiSchema, OasApi: oasApiSchema, Policy: policySchema };
+
+export function classicRoutes(definitions: Definitions): Route[] {
+  const routes = COLLECTIONS.flatMap((collection) => [
+    ...readRoutes(definitions, collection),
+    ...writeRoutes(definitions, collection),
+  ]);
+  return [...routes, versionsRoute(definitions, '/tyk/apis/:id/versions', 'listApiVersions')];
+}
+
+function* inClassicForm(kind: Kind, records: readonly DefinitionRecord[]): Steps<(JsonObject | null)[]> {
+  const forms: (JsonObject | null)[] = [];
+  for (const { document } of records)
+    forms.push(kind === 'api' && document && isOas(document) ? yield* classicFormInSteps(document) : document);
+  return forms;
+}
+
+function readRoutes(definitions: Definitions, { kind, plural, title }: Collection): Route[] {
+  const { schema } = DOCUMENTS[kind];
+  const { notFound } = kinds[kind];
+  return [
+    route({
+      method: 'GET',
+      path: `/tyk/${plural}`,
+      operationId: `list${title}Definitions`,
+      summary: `List the ${plural}, in order of id`,
+      response: z.array(schema),
+      handle: async () => inSlices(inClassicForm(kind, await definitions.list(kind))),
+    }),
+    route({
+      method: 'GET',
+      path: `/tyk/${plural}/:id`,
+      operationId: `get${title}`,
+      summary: `Read one ${kind} as it was written; its ETag serves for If-Match`,
+      response: schema,
+      errors: [notFound],
+      async handle({ param }) {
+        const record = await definitions.get({ kind, id: param('id') });
+        if (!record) throw new ConclaveError(notFound);
+        const [document] = await inSlices(inClassicForm(kind, [record]));
+        return Response.json(document, { headers: { etag: `"${record.revision}"` } });
+      },
+    }),
+  ];
+}
+
+function writeRoutes(definitions: Definitions, { kind, plural, title, refusals }: Collection): Route[] {
+  const { schema, idField, idMismatch } = DOCUMENTS[kind];
+  const { notFound } = kinds[kind];
+  const withId = (id: unknown, document: JsonObject): Edit => {
+    if (kind === 'api' && isOas(document)) throw new ConclaveError('api_is_oas');
+    return { kind, id: String(id), document: { ...document, [idField]: id } };
+  };
+  const sent = ({ document }: RouteInput<unknown, unknown>): JsonObject =>
+    kind === 'api' ? unwrapped(document).document : document;
+  const underPath = (call: RouteInput<unknown, unknown>): Edit => {
+    const { param } = call;
+    const document = sent(call);
+    if ((document[idField] || param('id')) !== param('id')) throw new ConclaveError(idMismatch);
+    return withId(param('id'), document);
+  };
+  const writing = { document: schema, maxBodyBytes: MAX_DOCUMENT_BYTES, response: editedSchema };
+  return [
+    route({
+      ...writing,
+      method: 'POST',
+      path: `/tyk/${plural}`,
+      operationId: `add${title}`,
+      summary: `Add one ${kind}, or replace the one with its id; an id is drawn where ${idField} is empty`,
+      errors: [...refusals, ...WRITE_ERRORS],
+      query: kind === 'api' ? joiningQuery : undefined,
+      async handle(call) {
+        const edit = withId(sent(call)[idField] || newId(call), sent(call));
+        return commitEdit(
+          definitions,
+          call,
+          edit,
+          'added',
+          call.query ? await joining(definitions, edit.id, call.query) : [],
+        );
+      },
+    }),
+    route({
+      ...writing,
+      method: 'POST',
+      path: `/tyk/${plural}/:id`,
+      operationId: `add${title}WithId`,
+      summary: `Add or replace the ${kind} with this id`,
+      errors: [idMismatch, ...refusals, ...WRITE_ERRORS],
+      handle: (call) => commitEdit(definitions, call, underPath(call), 'added'),
+    }),
+    route({
+      ...writing,
+      method: 'PUT',
+      path: `/tyk/${plural}/:id`,
+      operationId: `update${title}`,
+      summary: `Replace one ${kind}`,
+      errors: [notFound, idMismatch, ...refusals, ...WRITE_ERRORS],
+      async handle(call) {
+        const edit = { ...underPath(call), mustExist: true };
+        if (kind === 'api' && isOas((await definitions.get(edit))?.document)) throw new ConclaveError('api_is_oas');
+        return commitEdit(definitions, call, edit, 'modified');
+      },
+    }),
+    route({
+      method: 'DELETE',
+      path: `/tyk/${plural}/:id`,
+      operationId: `delete${title}`,
+      summary: `Delete one ${kind}`,
+      response: editedSchema,
+      errors: [notFound, ...WRITE_ERRORS],
+      handle: (call) => deleteDefinition(definitions, call, kind),
+    }),
+  ];
+}
+
+export async function deleteDefinition(
+  definitions: Definitions,
+  call: RouteInput<unknown, unknown>,
+  kind: Kind,
+): Promise<object> {
+  const id = call.param('id');
+  const others = kind === 'api' ? await leaving(definitions, id) : [];
+  return commitEdit(definitions, call, { kind, id, document: null, mustExist: true }, 'deleted', others);
+}
+
+/** A repeat under one idempotency key must name the definition that the first request made. */
+export function newId({ author }: RouteInput<unknown, unknown>): string {
+  return hash('sha256', author.idempotencyId ?? randomUUID()).slice(0, 32);
+}

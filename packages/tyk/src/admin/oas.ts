@@ -1,0 +1,231 @@
+import {
+  commitEdit,
+  DEFINITION_ERRORS,
+  editedSchema,
+  queryBoolean,
+  type Route,
+  type RouteInput,
+  route,
+  WRITE_ERRORS,
+  warningsOf,
+} from '@conclave/admin';
+import { ConclaveError, type ErrorCode, inSlices, type JsonObject } from '@conclave/core';
+import { type DefinitionRecord, type Definitions, describeWarning, MAX_DOCUMENT_BYTES } from '@conclave/definitions';
+import { openApiSchema } from '@conclave/gateway';
+import { z } from 'zod';
+import { apiIdOf, unwrapped, withApiId } from '../documents.ts';
+import { EXTENSION } from '../extension/extension.ts';
+import { oasApiSchema } from '../oas/extension.ts';
+import { type ImportOptions, importInSteps, withExtension } from '../oas/import.ts';
+import { rulesLost } from '../oas/lost-rules.ts';
+import { isOas, TYK_EXTENSION } from '../oas/names.ts';
+import { deleteDefinition, newId } from './classic.ts';
+import { unknownParameters } from './unknown-parameters.ts';
+import { joining, joiningQuery, versionsRoute } from './version-sets.ts';
+
+const PATH = '/tyk/apis/oas';
+const ABSENT: ErrorCode[] = ['api_not_found', 'api_not_oas'];
+const FAULTS: ErrorCode[] = [...DEFINITION_ERRORS, 'listen_path_taken', ...WRITE_ERRORS];
+
+const word = z.string().trim().optional();
+const choice = queryBoolean.optional();
+
+const modeQuery = z.object({ mode: z.string().optional().describe('`public` leaves the extensions out') });
+
+const importQuery = z.object({
+  listenPath: word,
+  upstreamURL: word.describe('The first of `servers` by default'),
+  customDomain: word,
+  authentication: z
+    .union([queryBoolean, z.literal('compliant')])
+    .optional()
+    .describe('Enforce the `security` of the description and of each operation'),
+  securityProcessingMode: z.enum(['legacy', 'compliant']).optional(),
+  allowList: choice.describe('Refuse what is not described'),
+  validateRequest: choice,
+  mockResponse: choice.describe('Answer with the examples'),
+});
+
+function optionsOf({ authentication, ...query }: z.output<typeof importQuery>): ImportOptions {
+  return authentication === 'compliant'
+    ? { ...query, authentication: true, securityProcessingMode: 'compliant' }
+    : { ...query, authentication };
+}
+
+function shown({ document }: DefinitionRecord, mode: string | undefined): JsonObject {
+  const { [TYK_EXTENSION]: _tyk, [EXTENSION]: _ours, ...description } = document as JsonObject;
+  return mode === 'public' ? description : (document as JsonObject);
+}
+
+async function stored(definitions: Definitions, id: string): Promise<DefinitionRecord> {
+  const record = await definitions.get({ kind: 'api', id });
+  if (!record) throw new ConclaveError('api_not_found');
+  if (!isOas(record.document)) throw new ConclaveError('api_not_oas');
+  return record;
+}
+
+function extended(written: JsonObject): JsonObject {
+  const { document } = unwrapped(written);
+  if (!isOas(document)) throw new ConclaveError('oas_extension_missing');
+  return document;
+}
+
+function download(content: object, mode: string | undefined, id?: string): Response {
+  const name = [mode === 'public' ? 'oas' : 'TykOasApiDef', ...(id ? [encodeURIComponent(id)] : [])].join('-');
+  const headers = {
+    'content-type': 'application/octet-stream',
+    'content-disposition': `attachment;filename="${name}.json"`,
+  };
+  return new Response(JSON.stringify(content, null, 2), { headers });
+}
+
+function readRoutes(definitions: Definitions): Route[] {
+  const all = async (mode: string | undefined): Promise<JsonObject[]> =>
+    (await definitions.list('api')).filter(({ document }) => isOas(document)).map((record) => shown(record, mode));
+  const reading = { method: 'GET', query: modeQuery } as const;
+  return [
+    route({
+      ...reading,
+      path: PATH,
+      operationId: 'listOasApis',
+      summary: 'List the OAS definitions, in order of id',
+      response: z.array(openApiSchema),
+      handle: ({ query }) => all(query.mode),
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/export`,
+      operationId: 'exportOasApis',
+      summary: 'Download every OAS definition',
+      response: 'application/octet-stream',
+      handle: async ({ query }) => download(await all(query.mode), query.mode),
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/:id`,
+      operationId: 'getOasApi',
+      summary: 'Read one OAS definition as it was written; its ETag serves for If-Match',
+      response: openApiSchema,
+      errors: ABSENT,
+      async handle({ param, query }) {
+        const record = await stored(definitions, param('id'));
+        return Response.json(shown(record, query.mode), { headers: { etag: `"${record.revision}"` } });
+      },
+    }),
+    route({
+      ...reading,
+      path: `${PATH}/:id/export`,
+      operationId: 'exportOasApi',
+      summary: 'Download one OAS definition',
+      response: 'application/octet-stream',
+      errors: ABSENT,
+      handle: async ({ param, query: { mode } }) =>
+        download(shown(await stored(definitions, param('id')), mode), mode, param('id')),
+    }),
+    versionsRoute(definitions, `${PATH}/:id/versions`, 'listOasApiVersions'),
+  ];
+}
+
+function withMoreWarnings(response: { warnings?: string[] }, more: readonly string[]): object {
+  return { ...response, ...warningsOf([...more, ...(response.warnings ?? [])]) };
+}
+
+/** A misspelt parameter would leave the API without what it was to turn on. */
+function mindingParameters(row: Route): Route {
+  const known = Object.keys((row.query as z.ZodObject | undefined)?.shape ?? {});
+  return {
+    ...row,
+    handle: async (call) => withMoreWarnings(await row.handle(call), unknownParameters(call.request, known)),
+  };
+}
+
+function writeRoutes(definitions: Definitions): Route[] {
+  async function add(call: RouteInput<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
+    const id = apiIdOf(document) || newId(call);
+    const edit = { kind: 'api', id: String(id), document: withApiId(document, id) } as const;
+    return commitEdit(definitions, call, edit, 'added', await joining(definitions, edit.id, call.query));
+  }
+
+  function replace(call: RouteInput<unknown, unknown>, document: JsonObject, ifRevision?: number[]): Promise<object> {
+    const id = call.param('id');
+    if ((apiIdOf(document) || id) !== id) throw new ConclaveError('api_id_mismatch');
+    return commitEdit(
+      definitions,
+      call,
+      { kind: 'api', id, document: withApiId(document, id), mustExist: true, ifRevision },
+      'modified',
+    );
+  }
+
+  const writing = { document: oasApiSchema, maxBodyBytes: MAX_DOCUMENT_BYTES, takesYaml: true, response: editedSchema };
+  return [
+    route({
+      ...writing,
+      method: 'POST',
+      path: PATH,
+      operationId: 'addOasApi',
+      summary: 'Add an OAS definition, or replace the API with its id',
+      query: joiningQuery,
+      errors: ['oas_extension_missing', 'version_name_missing', ...FAULTS],
+      handle: (call) => add(call, extended(call.document)),
+    }),
+    route({
+      ...writing,
+      method: 'POST',
+      path: `${PATH}/import`,
+      operationId: 'importOasApi',
+      summary: 'Make an API of a plain OpenAPI 3.0, OpenAPI 3.1 or Swagger 2.0 description',
+      document: openApiSchema,
+      query: importQuery.extend({ apiID: word, ...joiningQuery.shape }),
+      errors: ['oas_extension_present', 'version_name_missing', ...FAULTS],
+      handle: async (call) => add(call, await inSlices(importInSteps(call.document, optionsOf(call.query)))),
+    }),
+    route({
+      ...writing,
+      method: 'PUT',
+      path: `${PATH}/:id`,
+      operationId: 'updateOasApi',
+      summary: 'Replace an OAS definition',
+      errors: [...ABSENT, 'oas_extension_missing', 'api_id_mismatch', ...FAULTS],
+      async handle(call) {
+        await stored(definitions, call.param('id'));
+        return replace(call, extended(call.document));
+      },
+    }),
+    route({
+      ...writing,
+      method: 'PATCH',
+      path: `${PATH}/:id`,
+      operationId: 'patchOasApi',
+      summary: 'Replace the description of an OAS definition, and keep its extensions',
+      document: openApiSchema,
+      query: importQuery,
+      errors: [...ABSENT, 'api_id_mismatch', ...FAULTS],
+      async handle(call) {
+        const { document, revision } = await stored(definitions, call.param('id'));
+        const kept = Object.entries(document ?? {}).filter(([name]) =>
+          [TYK_EXTENSION, EXTENSION, 'servers'].includes(name),
+        );
+        const description = extended({ ...Object.fromEntries(kept), ...call.document });
+        const extension = description[TYK_EXTENSION] as JsonObject;
+        const patched = await inSlices(withExtension(description, extension, optionsOf(call.query)));
+        const lost = TYK_EXTENSION in call.document ? [] : await inSlices(rulesLost(document ?? {}, patched));
+        return withMoreWarnings(await replace(call, patched, [revision]), lost.map(describeWarning));
+      },
+    }),
+    route({
+      method: 'DELETE',
+      path: `${PATH}/:id`,
+      operationId: 'deleteOasApi',
+      summary: 'Delete one API',
+      response: editedSchema,
+      errors: ['api_not_found', ...WRITE_ERRORS],
+      handle: (call) => deleteDefinition(definitions, call, 'api'),
+    }),
+  ];
+}
+
+/** They go before the classic routes, which would take `oas` for an id. */
+export function oasRoutes(definitions: Definitions): Route[] {
+  return [...readRoutes(definitions), ...writeRoutes(definitions).map(mindingParameters)];
+}

@@ -1,0 +1,90 @@
+import { ConclaveError, messageOf } from '@conclave/core';
+import type { Target, Upstream } from '@conclave/definitions';
+import { z } from 'zod';
+import { cacheListFields } from './cache.ts';
+import type { Matching } from './endpoints.ts';
+import { type Fields, flag, list, parsedBy } from './go-json.ts';
+import { readResilience, resilienceFields, resilienceListFields } from './resilience.ts';
+import { MAX_URL_LENGTH, parseTarget, parseTargetOrLoop } from './target.ts';
+import { readTlsPolicy, type tlsFields, transportField, unsupportedTransport } from './tls.ts';
+import { type FieldRule, ifSet, within } from './unsupported.ts';
+import { readChecks, unsupportedUptime, type uptimeFields } from './uptime.ts';
+
+const MAX_TARGETS = 10_000;
+const url = z.string().max(MAX_URL_LENGTH);
+
+/** The fields of `proxy`. */
+export const upstreamFields = {
+  target_url: url.default(''),
+  enable_load_balancing: flag,
+  target_list: list(url, MAX_TARGETS),
+  check_host_against_uptime_tests: flag,
+  transport: transportField,
+  strip_listen_path: flag,
+  disable_strip_slash: flag,
+  preserve_host_header: flag,
+};
+
+export const unsupportedUpstream: FieldRule = within({
+  proxy: within({
+    service_discovery: within({ use_discovery_service: ifSet }),
+    transport: unsupportedTransport,
+  }),
+  uptime_tests: within({ check_list: unsupportedUptime }),
+  upstream_auth: within({ enabled: ifSet }),
+  request_signing: within({ is_enabled: ifSet }),
+});
+
+/** The fields of a version. */
+export const versionUpstreamFields = {
+  ...resilienceFields,
+  override_target: url.default('').transform(parsedBy((text) => (text ? parseTargetOrLoop(text) : undefined))),
+};
+
+/** The fields of a version's `extended_paths`. */
+export const upstreamListFields = { ...resilienceListFields, ...cacheListFields };
+
+type Version = Fields<typeof versionUpstreamFields> & { readonly extended_paths: Fields<typeof upstreamListFields> };
+type UpstreamFields = Fields<typeof tlsFields & typeof uptimeFields> & {
+  readonly proxy: Fields<typeof upstreamFields>;
+};
+
+export function readUpstream(fields: UpstreamFields, version: Version, matching: Matching): Upstream {
+  const { proxy } = fields;
+  const pool = proxy.enable_load_balancing && !version.override_target ? readPool(proxy.target_list) : undefined;
+  const target =
+    version.override_target ?? pool?.[0] ?? targetIn('proxy.target_url', proxy.target_url, parseTargetOrLoop);
+  return {
+    target,
+    loopTo: /^tyk:\/\/(.*)/.exec(target.origin)?.[1],
+    pool,
+    ...readResilience(version, version.extended_paths, matching),
+    checks: readChecks(fields),
+    heedsChecks: proxy.check_host_against_uptime_tests,
+    tls: readTlsPolicy(fields, proxy.transport),
+    stripListenPath: proxy.strip_listen_path,
+    keepTrailingSlash: proxy.disable_strip_slash,
+    preserveHost: proxy.preserve_host_header,
+  };
+}
+
+/** A target weighs as often as it is listed, and its scheme may be left out. */
+function readPool(urls: readonly string[]): Upstream['pool'] {
+  if (urls.length === 0)
+    throw new ConclaveError('invalid_definition', 'proxy.target_list: load balancing needs a target');
+  const pool = new Map<string, Target & { weight: number }>();
+  for (const [at, written] of urls.entries()) {
+    const target = targetIn(`proxy.target_list[${at}]`, written.includes('://') ? written : `http://${written.trim()}`);
+    const key = JSON.stringify(target);
+    pool.set(key, { ...target, weight: (pool.get(key)?.weight ?? 0) + 1 });
+  }
+  return [...pool.values()];
+}
+
+function targetIn(field: string, written: string, parse = parseTarget): Target {
+  try {
+    return parse(written);
+  } catch (error) {
+    throw new ConclaveError('invalid_definition', `${field}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,54 @@
+import type { UptimeCheck } from '@conclave/definitions';
+import { z } from 'zod';
+import { type Fields, flag, list, number, parsedBy, section, struct } from './go-json.ts';
+import { MAX_URL_LENGTH, parseTarget } from './target.ts';
+import { each, type FieldRule, ifNot, ifSet, isOn, unless, within } from './unsupported.ts';
+
+const MAX_CHECKS = 1000;
+const MAX_TIMEOUT_NS = 3600e9;
+const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+
+function parseCheckUrl(url: string): Pick<UptimeCheck, 'origin' | 'pathAndQuery'> {
+  const isOfEveryTarget = url.startsWith('/');
+  const { origin, path, query } = parseTarget(isOfEveryTarget ? `http://target${url}` : url);
+  return { origin: isOfEveryTarget ? undefined : origin, pathAndQuery: query ? `${path}?${query}` : path };
+}
+
+const check = struct({
+  url: z.string().max(MAX_URL_LENGTH).transform(parsedBy(parseCheckUrl)),
+  method: z
+    .string()
+    .toUpperCase()
+    .regex(/^(?!CONNECT$)[A-Z_-]*$/, 'is not a method')
+    .default(''),
+  headers: z.record(z.string().regex(TOKEN), z.string().regex(/^\P{Cc}*$/u, 'is not a header value')).default({}),
+  body: z.base64().default(''),
+  timeout: number.refine(
+    (ns) => ns === 0 || (ns >= 1e6 && ns <= MAX_TIMEOUT_NS),
+    'is in nanoseconds, from 1 ms to 1 h',
+  ),
+});
+
+export const uptimeFields = {
+  uptime_tests: z
+    .preprocess(
+      (tests) => (isOn(tests, 'disabled') ? {} : tests),
+      section({ disabled: flag, check_list: list(check, MAX_CHECKS) }),
+    )
+    .prefault({}),
+};
+
+export const unsupportedUptime: FieldRule = unless(
+  'disabled',
+  each(within({ protocol: ifNot('http', 'https'), enable_proxy_protocol: ifSet, commands: ifSet })),
+);
+
+export function readChecks({ uptime_tests }: Fields<typeof uptimeFields>): UptimeCheck[] {
+  return uptime_tests.check_list.map(({ url, method, headers, body, timeout }) => ({
+    ...url,
+    method: method || 'GET',
+    headers,
+    body,
+    timeoutMs: Math.ceil(timeout / 1e6) || undefined,
+  }));
+}

@@ -1,0 +1,81 @@
+import { ConclaveError, inOneStep, type JsonObject, type Steps } from '@conclave/core';
+import { type Api, certificateFormat, type DefinitionFormat, type Formats, type Policy } from '@conclave/definitions';
+import { rejectUnresolved } from '@conclave/gateway';
+import { readApi } from './classic/api.ts';
+import { readPolicy } from './classic/policy.ts';
+import { withReferencesIn } from './classic/references.ts';
+import type { CompatOptions } from './compat.ts';
+import { apiIdOf, orgIdOf, unwrapped, withApiId } from './documents.ts';
+import { EXTENSION, extendApi, extendPolicy, requireNoWidening } from './extension/extension.ts';
+import { classicFormInSteps, readOasInSteps } from './oas/api.ts';
+import { isOas } from './oas/names.ts';
+import { reviewDefinition } from './review/index.ts';
+import { rejectShortPlan } from './review/short-plan.ts';
+
+function apiFormat(
+  compat: CompatOptions,
+  read: (document: JsonObject) => Steps<Api>,
+): Omit<DefinitionFormat<Api>, 'detect'> {
+  return {
+    idField: 'api_id',
+    idOf: apiIdOf,
+    withId: withApiId,
+    tenantOf: orgIdOf,
+    review: (document, api, scope) => reviewDefinition('api', document, api, { ...scope, compat }),
+    *read(document) {
+      try {
+        const api = yield* read(document);
+        const scripts = compat.scriptsOf?.(api.id);
+        if (scripts) throw new ConclaveError('unsupported_definition', `the scripts in ${scripts}`);
+        return extendApi(api, withReferencesIn(document, EXTENSION, compat), compat);
+      } catch (error) {
+        if (!(error instanceof ConclaveError && error.detail)) throw error;
+        throw new ConclaveError(error.code, compat.conceal?.(error.detail) ?? error.detail);
+      }
+    },
+  };
+}
+
+function oasFormat(compat: CompatOptions): DefinitionFormat<Api> {
+  return {
+    ...apiFormat(compat, (document) => readOasInSteps(document, compat)),
+    detect: isOas,
+    checkNew: rejectUnresolved,
+    // Tyk keeps an OAS definition as two files.
+    snapshotFiles: { '-oas.json': (document) => inOneStep(() => document), '.json': classicFormInSteps },
+  };
+}
+
+function classicFormat(compat: CompatOptions): DefinitionFormat<Api> {
+  return {
+    ...apiFormat(compat, (document) => inOneStep(() => readApi(document, compat))),
+    detect: (document) => 'proxy' in document,
+    unwrap: (written) => unwrapped(written).document,
+    companionError: ({ is_oas, api_id }) =>
+      is_oas === true ? `is_oas is set, but no OAS definition of "${api_id}" can be read beside it` : undefined,
+  };
+}
+
+function policyFormat(compat: CompatOptions): DefinitionFormat<Policy> {
+  return {
+    idField: 'id',
+    detect: () => true,
+    read: (document) => inOneStep(() => extendPolicy(readPolicy(document, compat), document)),
+    idOf: ({ id }) => id,
+    withId: (document, id) => ({ ...document, id }),
+    tenantOf: orgIdOf,
+    review: (document, policy, scope) => reviewDefinition('policy', document, policy, { ...scope, compat }),
+    checkNew: (document) => inOneStep(() => rejectShortPlan(document)),
+    checkEdit: (before, after, document) => requireNoWidening(before, after, document, compat),
+    // Tyk's dashboard exports a policy under its database id.
+    unwrap: (written) => (written.id || !written._id ? written : { ...written, id: written._id }),
+  };
+}
+
+export function tykFormats(compat: CompatOptions): Formats {
+  return {
+    api: [oasFormat(compat), classicFormat(compat)],
+    policy: [policyFormat(compat)],
+    certificate: [certificateFormat],
+  };
+}

@@ -1,0 +1,124 @@
+import { ConclaveError } from '@conclave/core';
+import type { Credential, KeySource, KeyTerms, Match, StoredKey } from '@conclave/keys';
+import { digestOf, type Entry, type Store } from '@conclave/store';
+import { candidateTokens, hashFunctionOf, isEncoded } from '../token.ts';
+import { hashes } from './hashes.ts';
+import { readRecord } from './session.ts';
+import type { TykKeySettings } from './settings.ts';
+import { StoreNames } from './store-names.ts';
+import { verifies } from './verifier.ts';
+
+const MAX_ORGS_SEARCHED = 100;
+const MAX_TOKEN_BYTES = 4096;
+/** Leaves room for a prefix and a scope in the store's names. */
+const MAX_SLOT_NAME_BYTES = 512;
+
+/** How an administrator names a key: by its hash, or by its token or chosen name within one of `orgIds`. */
+export type KeyReference = { readonly hash: string } | { readonly key: string; readonly orgIds: readonly string[] };
+
+export interface Candidate {
+  readonly slot: StoreNames;
+  /** Undefined where only the hash is known. */
+  readonly token: string | undefined;
+}
+
+export interface Found extends Candidate {
+  readonly record: Entry;
+  /** Keys that Tyk made have none. */
+  readonly verifier: string | undefined;
+}
+
+function isProven({ token, verifier }: Found): boolean {
+  return token === undefined || verifier === undefined || verifies(verifier, token);
+}
+
+function storedKey({ slot, record: { value } }: Found, settings: TykKeySettings): StoredKey {
+  let terms: KeyTerms | undefined;
+  return {
+    id: slot.id,
+    counters: slot,
+    bytes: value.length,
+    guards: [{ key: slot.record, digest: digestOf(value) }],
+    // Every refusal reads the key again, and mostly finds the version that has been parsed already.
+    get terms() {
+      terms ??= readRecord(value, settings).session;
+      return terms;
+    },
+  };
+}
+
+/** Finds keys in Tyk's format. */
+export class TykRecords implements KeySource {
+  readonly store: Store;
+  readonly settings: TykKeySettings;
+
+  constructor(store: Store, settings: TykKeySettings) {
+    this.store = store;
+    this.settings = settings;
+  }
+
+  /** The one mapping from a token to its place. Undefined for a token too long to have one. */
+  slotOf(token: string): StoreNames | undefined {
+    if (Buffer.byteLength(token) > MAX_TOKEN_BYTES) return undefined;
+    return this.#slotNamed(this.settings.hashKeys ? hashes[hashFunctionOf(token)](token) : token);
+  }
+
+  async match(credentials: readonly Credential[]): Promise<(Match | undefined)[]> {
+    const groups = credentials.map(({ text, orgId }) =>
+      text.length < this.settings.minTokenLength ? [] : this.#candidates(text, orgId),
+    );
+    return (await this.#firstOfEach(groups)).map(
+      (found, at) => found && { key: storedKey(found, this.settings), anyOrg: found.token === credentials[at]?.text },
+    );
+  }
+
+  async find(reference: KeyReference): Promise<Found | undefined> {
+    if ('hash' in reference) {
+      if (!this.settings.hashKeys) throw new ConclaveError('key_hashing_off');
+      const slot = this.#slotNamed(reference.hash);
+      return slot && (await this.read([{ slot, token: undefined }]))[0];
+    }
+    // A whole token is looked for in its own slot first, so that on Redis Cluster no other shard is needed.
+    if (isEncoded(reference.key) && !reference.orgIds[0]) {
+      const slot = this.slotOf(reference.key);
+      const [own] = await this.#firstOfEach([slot ? [{ slot, token: reference.key }] : []]);
+      if (own) return own;
+    }
+    const orgIds = isEncoded(reference.key)
+      ? reference.orgIds.slice(0, 1)
+      : reference.orgIds.slice(0, MAX_ORGS_SEARCHED);
+    const groups = orgIds.map((orgId) => this.#candidates(reference.key, orgId));
+    const found = (await this.#firstOfEach(groups)).filter((each) => each !== undefined);
+    if (new Set(found.map(({ slot }) => slot.name)).size > 1) {
+      throw new ConclaveError('invalid_request', 'several organisations have a key of this name; give org_id');
+    }
+    return found[0];
+  }
+
+  /** Whatever is in each slot, even the record of another key. */
+  async read(candidates: readonly Candidate[]): Promise<(Found | undefined)[]> {
+    if (candidates.length === 0) return [];
+    const entries = await this.store.read(candidates.flatMap(({ slot }) => [slot.record, slot.verifier]));
+    return candidates.map((candidate, at) => {
+      const record = entries[2 * at];
+      return record && { ...candidate, record, verifier: entries[2 * at + 1]?.value };
+    });
+  }
+
+  #slotNamed(name: string): StoreNames | undefined {
+    if (Buffer.byteLength(name) > MAX_SLOT_NAME_BYTES || /\p{Cc}/u.test(name)) return undefined;
+    return new StoreNames(this.store, name, this.settings.hashKeys);
+  }
+
+  #candidates(credential: string, orgId: string): Candidate[] {
+    return candidateTokens(credential, orgId, this.settings).flatMap((token) => {
+      const slot = this.slotOf(token);
+      return slot ? [{ slot, token }] : [];
+    });
+  }
+
+  async #firstOfEach(groups: readonly Candidate[][]): Promise<(Found | undefined)[]> {
+    const found = await this.read(groups.flat());
+    return groups.map((group) => found.splice(0, group.length).find((each) => each && isProven(each)));
+  }
+}

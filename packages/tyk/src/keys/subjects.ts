@@ -1,0 +1,60 @@
+import { hash } from 'node:crypto';
+import { ConclaveError, lruLimit } from '@conclave/core';
+import { Grant, type PolicyLookup, type Subject, type SubjectSource } from '@conclave/keys';
+import { digestOf } from '@conclave/store';
+import { LRUCache } from 'lru-cache';
+import { tokenFor } from '../token.ts';
+import type { TykRecords } from './records.ts';
+import { readRecord, readSession } from './session.ts';
+import { verifies } from './verifier.ts';
+
+const MAX_REMEMBERED = 100_000;
+
+function nameOf({ orgId, identity, policyIds }: Subject): string {
+  return hash('sha256', JSON.stringify([orgId, identity, policyIds]), 'base64');
+}
+
+/**
+ * Grants for the subjects of JWTs. Each is counted under the key that Tyk keeps for it, whose name is the MD5 of its
+ * identity. That key is never written here; where it exists, it can disable the subject and give it metadata.
+ */
+export class Subjects implements SubjectSource {
+  readonly #records: TykRecords;
+  readonly #policyOf: PolicyLookup;
+  readonly #grants = new LRUCache<string, { grant: Grant }>(lruLimit(MAX_REMEMBERED));
+
+  constructor(records: TykRecords, policyOf: PolicyLookup) {
+    this.#records = records;
+    this.#policyOf = policyOf;
+  }
+
+  cached(subject: Subject): Grant | undefined {
+    const entry = this.#grants.get(nameOf(subject));
+    if (entry) entry.grant = entry.grant.under(this.#policyOf);
+    return entry?.grant;
+  }
+
+  /** Throws `store_unavailable`. */
+  async load(subject: Subject): Promise<Grant> {
+    const { orgId, identity, policyIds } = subject;
+    const { settings } = this.#records;
+    const token = tokenFor(orgId, hash('md5', identity), settings.format);
+    const slot = this.#records.slotOf(token);
+    if (!slot) throw new ConclaveError('jwt_without_identity');
+    const [found] = await this.#records.read([{ slot, token }]);
+    const stored = found && readRecord(found.record.value, settings).session;
+    const own = (found?.verifier ? verifies(found.verifier, token) : stored?.alias === identity) ? stored : undefined;
+    const terms = {
+      ...readSession({ org_id: orgId, alias: identity, is_inactive: own?.status === 'disabled' }, settings),
+      policyIds,
+      opensEveryApi: false,
+      metadata: { ...own?.metadata, TykJWTSessionID: token },
+    };
+    const guards = [{ key: slot.record, digest: found && digestOf(found.record.value) }];
+    // Two slots can share a short hash, and what is kept for one caller must not reach another.
+    const id = `jwt-${hash('sha256', JSON.stringify([orgId, identity])).slice(0, 32)}`;
+    const grant = new Grant({ id, terms, counters: slot, bytes: 0, guards }, this.#policyOf);
+    this.#grants.set(nameOf(subject), { grant });
+    return grant;
+  }
+}

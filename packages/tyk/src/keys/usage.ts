@@ -1,0 +1,31 @@
+import { idSchema } from '@conclave/definitions';
+import type { Entitlements } from '@conclave/keys';
+import type { Store, Write } from '@conclave/store';
+import type { StoreNames } from './store-names.ts';
+import type { Usages } from './view.ts';
+
+function scopesOf(key: Entitlements): (string | undefined)[] {
+  const perApi = key.apiIds.filter((id) =>
+    [key.terms, ...key.policies].some(({ rights }) => rights.get(id)?.allowance),
+  );
+  const perPolicy = key.terms.policyIds.filter((id) => idSchema.safeParse(id).success);
+  return [undefined, ...perPolicy, ...perApi];
+}
+
+export async function readUsages(store: Store, slot: StoreNames, key: Entitlements): Promise<Usages> {
+  const scopes = scopesOf(key);
+  const counters = await store.read(scopes.map((scope) => slot.quota(scope)));
+  return new Map(
+    scopes.map((scope, at) => {
+      const { value, ttlMs } = counters[at] ?? {};
+      const renewsAt = ttlMs === undefined ? 0 : Math.round((store.now() + ttlMs) / 1000);
+      return [scope, { used: Number(value) || 0, renewsAt }];
+    }),
+  );
+}
+
+/** Makes the rates and quotas of a key whole, under each of the given versions of it. */
+export function resetUsage(slot: StoreNames, versions: readonly Entitlements[]): Write[] {
+  const scopes = [...new Set(versions.flatMap(scopesOf))];
+  return scopes.flatMap((scope) => [slot.quota(scope), slot.rate(scope)]).map((key) => ({ op: 'delete', key }));
+}

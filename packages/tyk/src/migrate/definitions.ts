@@ -1,0 +1,142 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
+import { type Api, describeWarning, type FilePlaces, formatOf, type Policy, scanFiles } from '@conclave/definitions';
+import type { CompatOptions } from '../compat.ts';
+import { tykFormats } from '../formats.ts';
+import { classicFormOf, strayOperationIds } from '../oas/api.ts';
+import { isOas } from '../oas/names.ts';
+import { reviewDefinition } from '../review/index.ts';
+import { rejectShortPlan } from '../review/short-plan.ts';
+import { differs, type Finding, type Section, same, unsupported } from './finding.ts';
+
+const METHOD_NAMES = { token: 'token auth', basic: 'basic auth', jwt: 'JWT', hmac: 'HMAC signatures' };
+const CUSTOM_TEMPLATE = /"template_path":"(?!"|[^"]*default_webhook\.json")/i;
+
+/** What an API may use, and how it differs if it does. */
+const FEATURES: readonly [item: string, isUsed: (version: Api) => unknown, difference?: string][] = [
+  ['versions', (api) => api.versions ?? api.versionSet],
+  ['expiry', (api) => api.expiry],
+  ['path lists and mocks', ({ rules: { lists } }) => lists.entries.length + lists.internal.length],
+  [
+    'header transforms',
+    ({ rules }) => [rules.requestHeaders, rules.responseHeaders].some((each) => each.general ?? each.endpoints[0]),
+  ],
+  ['URL rewrites', ({ rules }) => rules.rewrites.length],
+  ['method transforms', ({ rules }) => rules.methods.length],
+  ['CORS', ({ guards }) => guards.cors ?? guards.passesOptions],
+  ['OpenAPI mocks', (api) => api.operations?.mocks],
+  ['timeouts', ({ upstream }) => upstream.timeoutMs ?? upstream.timeouts.length],
+  ['circuit breakers', ({ upstream }) => upstream.breakers.length],
+  ['load balancing', ({ upstream }) => upstream.pool],
+  ['response cache', (api) => api.caching],
+  ['client certificates', (api) => api.tls.clientCertificates],
+  ['event handlers', (api) => api.hooks.size],
+  [
+    'validation',
+    (api) => api.rules.bodySchemas.length || api.operations?.validates,
+    'the statuses are the same, the messages are not',
+  ],
+  [
+    'size limits',
+    ({ rules }) => rules.maxBodyBytes < Infinity || rules.sizeLimits.length,
+    'a chunked body is measured, not refused with 411',
+  ],
+  ['rate limits', ({ limits, rules }) => limits.rate ?? rules.rates.length, 'exact across nodes'],
+  ['IP lists', ({ guards }) => guards.addresses, 'the address comes from X-Forwarded-For only through trusted_proxies'],
+  [
+    'JWT identities',
+    ({ auth: { jwt } }) => jwt?.key ?? jwt?.keySets.length,
+    'their use is counted as before, but no key is stored for a new one',
+  ],
+];
+
+function featuresOf(api: Api, document: JsonObject): Finding[] {
+  const versions = [api, ...(api.versions?.byName.values() ?? [])];
+  const methods = new Set(api.auth.requirements.flatMap((requirement) => requirement.methods));
+  const classic = isOas(document) ? classicFormOf(document) : document;
+  const hasTemplate = CUSTOM_TEMPLATE.test(JSON.stringify(classic));
+  return [
+    same('routing'),
+    ...strayOperationIds(document).map((id) => same(`no effect from the rules for "${id}" (no operation has this id)`)),
+    ...(classic.enable_batch_request_support
+      ? [unsupported('enable_batch_request_support', 'the API is served without its tyk/batch/ endpoint')]
+      : []),
+    ...[...methods].map((method) => same(METHOD_NAMES[method])),
+    ...FEATURES.filter(([, isUsed]) => versions.some(isUsed)).map(([item, , note]) =>
+      note ? differs(item, note) : same(item),
+    ),
+    ...(hasTemplate ? [differs('webhook templates', "not read; the body is that of Tyk's default template")] : []),
+  ];
+}
+
+function refusalsIn(error: unknown, fate: string): Finding[] {
+  if (!(error instanceof ConclaveError)) throw error;
+  const { code, detail = '' } = error;
+  if (code !== 'unsupported_definition') return [unsupported('not valid', `${detail}; ${fate}`)];
+  return detail.split(', ').map((field) => unsupported(field, fate));
+}
+
+function whyTykPassesOver(file: string): string | undefined {
+  if (!file.endsWith('.json')) return 'its name does not end in .json';
+  const classic = file.replace(/-(oas|mcp)\.json$/, '.json');
+  return existsSync(classic) ? undefined : `it has no ${basename(classic)} beside it`;
+}
+
+export interface DefinitionSurvey {
+  readonly sections: Section[];
+  readonly policies: ReadonlyMap<string, Policy>;
+}
+
+export async function surveyDefinitions(places: FilePlaces, compat: CompatOptions): Promise<DefinitionSurvey> {
+  const formats = tykFormats(compat);
+  const { found, problems } = await scanFiles(places, formats);
+  const policies = new Map<string, Policy>();
+  const holders = new Map<string, string>();
+
+  /** Most say what Tyk passes over too, which its user may not know. */
+  function warningsOf(kind: 'api' | 'policy', document: JsonObject, model: Api | Policy): Finding[] {
+    const hasApi = (id: string): boolean => found.has(`api.${id}`);
+    return atOnce(reviewDefinition(kind, document, model, { compat, hasApi }))
+      .filter(({ path }) => path !== 'enable_batch_request_support')
+      .map((warning) => differs('warning', describeWarning(warning)));
+  }
+
+  function ofApi(id: string, document: JsonObject): Finding[] {
+    const api = atOnce(formatOf(formats, 'api', document).read(document));
+    const holder = holders.get(api.address);
+    if (holder) return [unsupported('listen path', `"${holder}" has it too; only one is served, and neither is moved`)];
+    holders.set(api.address, id);
+    return [...featuresOf(api, document), ...warningsOf('api', document, api)];
+  }
+
+  function ofPolicy(id: string, document: JsonObject): Finding[] {
+    rejectShortPlan(document);
+    const policy = atOnce(formatOf(formats, 'policy', document).read(document));
+    policies.set(id, policy);
+    return [same('access rights and limits'), ...warningsOf('policy', document, policy)];
+  }
+
+  const sections = [...found.values()].map(({ kind, id, document }): Section => {
+    const section = { kind: kind === 'api' ? 'api' : 'policy', name: id } as const;
+    try {
+      return { ...section, findings: kind === 'api' ? ofApi(id, document) : ofPolicy(id, document) };
+    } catch (error) {
+      return {
+        ...section,
+        findings: refusalsIn(error, kind === 'api' ? 'the API is not served' : 'the policy is not loaded'),
+      };
+    }
+  });
+  const findings = problems.map(({ message }) => unsupported('not loaded', message));
+  for (const file of new Set([...found.values()].flatMap(({ file, place }) => (file === place ? [] : [file])))) {
+    const reason = whyTykPassesOver(file);
+    if (reason) findings.push(differs(file, `goes live here, though Tyk passes it over: ${reason}`));
+  }
+  for (const { file, warnings } of found.values())
+    findings.push(...warnings.map((warning) => differs(file, describeWarning(warning))));
+  if (!sections.some(({ kind }) => kind === 'api'))
+    findings.push(differs('app_path', `no API was found in ${places.apiFolder}`));
+  if (findings.length > 0) sections.unshift({ kind: 'files', name: '', findings });
+  return { sections, policies };
+}
