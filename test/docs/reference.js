@@ -49,14 +49,14 @@ export function configReference(schema) {
     .join('\n');
 }
 
-export function errorReference(catalogue) {
+export function errorReference(catalogue, tykMessages) {
   const rows = Object.entries(catalogue)
     .sort(([a, first], [b, second]) => first.status - second.status || (a < b ? -1 : 1))
-    .map(([name, { status, message, tyk }]) => [
+    .map(([name, { status, message }]) => [
       status,
       code(name),
       message,
-      [tyk?.status, tyk?.message?.trim()].filter(Boolean).join(': '),
+      [tykMessages[name]?.status, tykMessages[name]?.message?.trim()].filter(Boolean).join(': '),
     ]);
   return table(['Status', 'Code', 'Message', 'In the `tyk` style, where it differs'], rows);
 }

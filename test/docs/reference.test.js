@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { jsonSchemaOf } from '../../apps/node/src/files/schemas.ts';
 import { errorCatalogue } from '../../packages/core/src/index.ts';
+import { TYK_MESSAGES } from '../../packages/tyk/src/index.ts';
 import { ownCluster } from '../support/vitest.js';
 import { configReference, errorReference, routeReference, settingsOf } from './reference.js';
 
@@ -23,7 +24,8 @@ test('the configuration page has every setting, and each has a meaning', async (
   expect(settingsOf(jsonSchemaOf('config')).filter(({ description }) => !description)).toEqual([]);
 });
 
-test('the errors page has every code', () => expectPage('docs/errors.md', errorReference(errorCatalogue)));
+test('the errors page has every code', () =>
+  expectPage('docs/errors.md', errorReference(errorCatalogue, TYK_MESSAGES)));
 
 test('the OpenAPI document and the admin page have every route', async () => {
   const [node] = (await ownCluster({ store: 'embedded', nodes: 1, conf: { self_service: { enabled: true } } })).nodes;

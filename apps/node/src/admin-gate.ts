@@ -1,7 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import { FORWARD_PATH } from '@conclave/cluster';
-import { adminError, type Certificates, clientCertificateError, type ErrorCode, type ErrorStyle } from '@conclave/core';
+import { type Certificates, clientCertificateError, type ErrorCode, type ErrorFormat } from '@conclave/core';
 import { hostnameOf } from './config/fields.ts';
 import type { Config } from './config/load.ts';
 import type { Settings } from './config/schema.ts';
@@ -40,7 +40,7 @@ export function mountsOf(
   { admin, selfService }: InternalHandlers,
   port: 'proxy' | 'control',
 ): Divert {
-  const { settings, errorStyle } = config;
+  const { settings, errorFormat } = config;
   const { livenessPath, readinessPath } = healthPathsOf(settings);
   const hasAdmin = port === 'control' || !hasControlPort(settings);
   const hostname = settings.control_api_hostname.toLowerCase();
@@ -59,7 +59,7 @@ export function mountsOf(
     if (!needsCertificate) return admin;
     const allowed = listed.control_api.flatMap((reference) => certificates.find(reference) ?? []);
     const refusal = clientCertificateError(clientChain, allowed, Date.now());
-    return refusal ? refusing(errorStyle, refusal) : admin;
+    return refusal ? refusing(errorFormat, refusal) : admin;
   };
 }
 
@@ -69,7 +69,7 @@ function isHostOf(name: string, host: string): boolean {
   return (host.length === name.length || next === ':' || next === '.') && hostnameOf(host) === name;
 }
 
-function refusing(style: ErrorStyle, code: ErrorCode): RequestListener {
-  const { status, contentType, body } = adminError(style, code);
+function refusing(format: ErrorFormat, code: ErrorCode): RequestListener {
+  const { status, contentType, body } = format.admin(code);
   return (_request, response) => response.writeHead(status, { 'content-type': contentType }).end(body);
 }

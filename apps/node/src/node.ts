@@ -12,7 +12,7 @@ import {
   upstreamRoutes,
   withOpenApi,
 } from '@conclave/admin';
-import { ConclaveError, type Logger, type UpstreamStatus, Vault } from '@conclave/core';
+import { ConclaveError, type Logger, standardErrors, type UpstreamStatus, Vault } from '@conclave/core';
 import { classicRoutes, oasRoutes, TYK_SCHEMAS, tykFormats } from '@conclave/tyk';
 import { healthPathsOf, mountsOf } from './admin-gate.ts';
 import type { Config } from './config/load.ts';
@@ -45,7 +45,7 @@ export interface RunningNode {
 
 /** Wires a node together and makes it listen. It writes to the store only once it has its ports. */
 export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: Logger): Promise<RunningNode> {
-  const { settings, errorStyle } = config;
+  const { settings, errorFormat } = config;
   const stopping = new AbortController();
   let phase: Phase = 'starting';
   const drainMs = (settings.graceful_shutdown_timeout_duration || DEFAULT_DRAIN_SECONDS) * 1000;
@@ -108,20 +108,20 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   const admin = createAdminListener({
     routes: withOpenApi(routes, {
       version: VERSION,
-      style: errorStyle,
+      format: errorFormat,
       schemas: TYK_SCHEMAS,
       elsewhere: tenancy.selfServiceRoutes,
     }),
     authenticate: browsers.authenticate,
     onDenied: tenancy.onDenied,
     originOf,
-    errorStyle,
+    errorFormat,
     logger,
   });
   const selfService = createAdminListener({
     routes: tenancy.selfServiceRoutes,
     authenticate: () => Promise.reject(new ConclaveError('no_route')),
-    errorStyle: 'standard',
+    errorFormat: standardErrors,
     originOf,
     logger,
   });

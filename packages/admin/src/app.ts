@@ -2,9 +2,8 @@ import { hash, subtle } from 'node:crypto';
 import type { IncomingMessage, RequestListener } from 'node:http';
 import {
   type Author,
-  adminError,
   ConclaveError,
-  type ErrorStyle,
+  type ErrorFormat,
   inSlices,
   isClusterError,
   jsonBytes,
@@ -23,7 +22,7 @@ export interface AdminOptions {
   /** Where two match a request, the earlier wins. */
   readonly routes: readonly Route[];
   readonly authenticate: Authenticate;
-  readonly errorStyle: ErrorStyle;
+  readonly errorFormat: ErrorFormat;
   readonly logger: Logger;
   /** The client's address, and this node's id. */
   originOf(incoming: IncomingMessage): Pick<Author, 'address' | 'node'>;
@@ -35,9 +34,9 @@ export interface AdminOptions {
 const ofOperators = new WeakSet<Request>();
 
 export function createAdminListener(options: AdminOptions): RequestListener {
-  const { routes, authenticate, errorStyle, logger } = options;
+  const { routes, authenticate, errorFormat, logger } = options;
   const refuse = ({ code, detail }: ConclaveError, extra: Record<string, string> = {}): Response => {
-    const { status, contentType, body } = adminError(errorStyle, code, detail);
+    const { status, contentType, body } = errorFormat.admin(code, detail);
     const headers = new Headers({ 'content-type': contentType, ...extra });
     if (status === 401) headers.set('www-authenticate', 'Bearer');
     if (status === 503) headers.set('retry-after', '1');

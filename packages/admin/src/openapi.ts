@@ -1,17 +1,12 @@
-import { type ErrorCode, type ErrorStyle, errorCatalogue, type JsonObject } from '@conclave/core';
+import type { ErrorCode, ErrorFormat, JsonObject } from '@conclave/core';
 import { z } from 'zod';
 import { MAX_BODY_BYTES } from './body.ts';
 import { roleOf } from './principal.ts';
 import { type Route, route } from './route.ts';
 
-const ERROR_SCHEMAS: Readonly<Record<ErrorStyle, z.ZodType>> = {
-  standard: z.object({ error: z.string(), code: z.string() }),
-  tyk: z.object({ status: z.literal('error'), message: z.string(), code: z.string(), detail: z.string().optional() }),
-};
-
 export interface OpenApiOptions {
   readonly version: string;
-  readonly style: ErrorStyle;
+  readonly format: ErrorFormat;
   /** Large schemas that many routes have, by name. The document gives each once. */
   readonly schemas: Readonly<Record<string, z.ZodType>>;
   /** Routes that another listener serves. */
@@ -36,7 +31,7 @@ export function withOpenApi(routes: readonly Route[], options: OpenApiOptions): 
 }
 
 function describeRoutes(routes: readonly Route[], options: OpenApiOptions): JsonObject {
-  const { version, style, schemas } = options;
+  const { version, format, schemas } = options;
   const paths: Record<string, JsonObject> = {};
   for (const row of routes) {
     const path = row.path.replace(/:(\w+)/g, '{$1}');
@@ -49,7 +44,7 @@ function describeRoutes(routes: readonly Route[], options: OpenApiOptions): Json
     paths,
     components: {
       schemas: {
-        Error: inFull(ERROR_SCHEMAS[style]),
+        Error: inFull(format.adminSchema),
         ...Object.fromEntries(Object.entries(schemas).map(([name, schema]) => [name, inFull(schema)])),
       },
       securitySchemes: {
@@ -65,7 +60,7 @@ function describeRoutes(routes: readonly Route[], options: OpenApiOptions): Json
   };
 }
 
-function describeRoute(row: Route, { style, schemas }: OpenApiOptions): JsonObject {
+function describeRoute(row: Route, { format, schemas }: OpenApiOptions): JsonObject {
   const { operationId, summary, open, response, status = 200 } = row;
   const body = row.body ?? row.document;
   const content = typeof response === 'string' ? { [response]: {} } : asJson(schemaOf(response, schemas));
@@ -81,7 +76,7 @@ function describeRoute(row: Route, { style, schemas }: OpenApiOptions): JsonObje
     }),
     ...(body && { 'x-conclave-max-body-bytes': row.maxBodyBytes ?? MAX_BODY_BYTES }),
     ...(row.upload && { requestBody: { required: true, content: { [row.upload]: {} } } }),
-    responses: { [status]: { description: 'Success', content }, ...errorsOf(row, style) },
+    responses: { [status]: { description: 'Success', content }, ...errorsOf(row, format) },
   };
 }
 
@@ -103,13 +98,12 @@ function parametersOf({ path, query }: Route): JsonObject[] {
   ];
 }
 
-function errorsOf({ open, query, body, document, errors = [] }: Route, style: ErrorStyle): JsonObject {
+function errorsOf({ open, query, body, document, errors = [] }: Route, format: ErrorFormat): JsonObject {
   const codes: ErrorCode[] = [...errors];
   if (!open) codes.push('admin_unauthorized', 'admin_forbidden', 'store_unavailable');
   if (query || body) codes.push('invalid_request');
   if (body || document) codes.push('malformed_json', 'admin_body_too_large');
-  const statusOf = (code: ErrorCode): number =>
-    (style === 'tyk' && errorCatalogue[code].tyk?.status) || errorCatalogue[code].status;
+  const statusOf = (code: ErrorCode): number => format.admin(code).status;
   const content = asJson({ $ref: '#/components/schemas/Error' });
   const describe = (status: number): string => codes.filter((code) => statusOf(code) === status).join(', ');
   return Object.fromEntries(codes.map(statusOf).map((status) => [status, { description: describe(status), content }]));

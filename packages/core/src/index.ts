@@ -8,6 +8,8 @@ export * from './coalesce.ts';
 export * from './cookies.ts';
 export * from './debug-request.ts';
 export * from './derive-key.ts';
+export * from './errors/entry.ts';
+export { type ErrorFormat, jsonError, standardErrors } from './errors/format.ts';
 export * from './errors/index.ts';
 export * from './events.ts';
 export * from './exchange.ts';

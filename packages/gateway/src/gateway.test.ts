@@ -1,4 +1,4 @@
-import { silentLogger } from '@conclave/core';
+import { silentLogger, standardErrors } from '@conclave/core';
 import { listen, Upstreams } from '@conclave/proxy';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { request, startEcho } from '../../../test/support/http.js';
@@ -11,7 +11,7 @@ async function start() {
   const upstreams = new Upstreams({ logger });
   const gateway = new Gateway({ upstreams, upstreamSettings: {}, logger, errorStyle: 'standard' });
   const handle = (exchange) => gateway.handle(exchange);
-  const listener = await listen({ host: '127.0.0.1', port: 0, errorStyle: 'standard', logger, handle });
+  const listener = await listen({ host: '127.0.0.1', port: 0, errorFormat: standardErrors, logger, handle });
   onTestFinished(async () => {
     await listener.drain(0);
     upstreams.close();

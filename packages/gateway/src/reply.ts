@@ -1,4 +1,4 @@
-import { type ErrorCode, type ErrorStyle, gatewayError } from '@conclave/core';
+import type { ErrorCode, ErrorFormat } from '@conclave/core';
 import type { StaticResponse } from '@conclave/definitions';
 import type { Call } from './call.ts';
 import { headerValueOf } from './text.ts';
@@ -28,8 +28,8 @@ export interface Refusal {
   readonly status: number | undefined;
 }
 
-export function refuseWith(call: Call, { code, detail, status }: Refusal, style: ErrorStyle): false {
+export function refuseWith(call: Call, { code, detail, status }: Refusal, format: ErrorFormat): false {
   if (status === undefined) return call.refuse(code, detail);
-  const { contentType, body } = gatewayError(style, code, detail);
+  const { contentType, body } = format.gateway(code, detail);
   return sendReply(call, { status, headers: { 'content-type': contentType }, body }, code);
 }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import net from 'node:net';
 import { describe, expect, test } from 'vitest';
+import { tykErrors } from '../../tyk/src/index.ts';
 import { answerTo, connect, gateway, rawUpstream, reservePort, serve, until, upstream } from './rig.fixture.ts';
 
 const OK = 'HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok';
@@ -41,7 +42,7 @@ describe('a failure has a code of its own, in the response, the log and the outc
   });
 
   test("and Tyk's status and words in Tyk's style", async () => {
-    const { call } = await gateway(await nobody(), { errorStyle: 'tyk' });
+    const { call } = await gateway(await nobody(), { errorFormat: tykErrors });
     expect(await call('/')).toMatchObject({
       status: 500,
       text: '{"error":"There was a problem proxying the request"}',

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import * as grpc from '@grpc/grpc-js';
 import { expect, onTestFinished, test } from 'vitest';
+import { tykErrors } from '../../tyk/src/index.ts';
 import { gateway, reservePort, until } from './rig.fixture.ts';
 
 const method = (name, requestStream, responseStream) => ({
@@ -127,7 +128,7 @@ test.each([
   ['store_unavailable', 'UNAVAILABLE', 503],
 ])("the rejection %s is %s, even in Tyk's style", async (code, name, status) => {
   const { client, outcome } = await start({
-    errorStyle: 'tyk',
+    errorFormat: tykErrors,
     stage: (exchange) => exchange.reject(code, '100% café'),
   });
   const error = await say(client, 'a');

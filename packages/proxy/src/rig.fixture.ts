@@ -1,9 +1,11 @@
 // Real servers and clients on loopback, for the tests of this package. Whatever a test starts ends with it.
+
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import http from 'node:http';
 import net from 'node:net';
 import { promisify } from 'node:util';
+import { standardErrors } from '@conclave/core';
 import { onTestFinished } from 'vitest';
 import { until } from '../../../test/support/wait.js';
 import { listen, Upstreams } from './index.ts';
@@ -76,7 +78,7 @@ export async function gateway(to, { stage, options, pool, ...listening } = {}) {
   rig.listener = await listen({
     host: '127.0.0.1',
     port: 0,
-    errorStyle: 'standard',
+    errorFormat: standardErrors,
     logger,
     handle,
     fastServer: LANES,

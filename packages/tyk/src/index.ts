@@ -18,6 +18,8 @@ export { Passwords } from './keys/passwords.ts';
 export { TykRecords } from './keys/records.ts';
 export type { TykKeySettings } from './keys/settings.ts';
 export * from './keys/subjects.ts';
+export * from './messages/format.ts';
+export { TYK_MESSAGES } from './messages/table.ts';
 export { surveyDefinitions } from './migrate/definitions.ts';
 export { countOf, differs, type Finding, reportOf, type Section, same, unsupported } from './migrate/finding.ts';
 export * from './migrate/redis.ts';

@@ -2,14 +2,16 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import {
   ConclaveError,
-  type ErrorStyle,
+  type ErrorFormat,
   hasCode,
   isJsonObject,
   type JsonObject,
   type ProxyChooser,
+  standardErrors,
   validate,
 } from '@conclave/core';
 import { describeWarning, type ReferenceSource, readSource, referencesOf } from '@conclave/definitions';
+import { tykErrors } from '@conclave/tyk';
 import { outboundOf } from '../transport/environment.ts';
 import { applyEnvironment, isSettingVariable, unenforcedError } from './environment.ts';
 import { idleListenerWarnings, idleStorageWarnings } from './idle-settings.ts';
@@ -23,7 +25,9 @@ export interface Config {
   readonly settings: Settings;
   /** Tyk's defaults apply. */
   readonly isTyk: boolean;
-  readonly errorStyle: ErrorStyle;
+  /** `error_style`, or its default. */
+  readonly errorStyle: 'standard' | 'tyk';
+  readonly errorFormat: ErrorFormat;
   readonly warnings: readonly string[];
   /** Undefined where every connection is direct. */
   readonly chooseProxy: ProxyChooser | undefined;
@@ -85,6 +89,7 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
       if (found && resolved.ownFiles.has(found.path)) throw new Error(`file://${name} is the node's own secret`);
       return found?.value;
     };
+    const errorStyle = settings.error_style ?? (isTyk ? 'tyk' : 'standard');
     const outbound = outboundOf({ settings, isTyk }, env);
     warnings.push(...outbound.warnings);
     return {
@@ -93,7 +98,8 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
       ...referencesOf(referred),
       settings,
       isTyk,
-      errorStyle: settings.error_style ?? (isTyk ? 'tyk' : 'standard'),
+      errorStyle,
+      errorFormat: errorStyle === 'tyk' ? tykErrors : standardErrors,
       warnings,
       locate,
     };

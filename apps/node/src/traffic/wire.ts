@@ -60,6 +60,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
     logger,
     now,
     errorStyle: config.errorStyle,
+    errorFormat: config.errorFormat,
     meters: options.meters,
   });
   transport.health.on('change', (change) => gateway.announce(change));

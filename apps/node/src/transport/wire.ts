@@ -82,7 +82,7 @@ export interface TransportOptions {
 
 export function wireTransport(options: TransportOptions): Transport {
   const { config, logger, catalogue, vault, store, observer } = options;
-  const { settings, errorStyle, locate } = config;
+  const { settings, errorFormat, locate } = config;
   const server = settings.http_server_options;
   const keepsSlashes = server.skip_url_cleaning;
   const health: Transport['health'] = new EventEmitter();
@@ -109,7 +109,7 @@ export function wireTransport(options: TransportOptions): Transport {
       limits: listenerLimitsOf(settings),
       fastServer: server.front_lane,
       tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
-      errorStyle,
+      errorFormat,
       logger,
       handle: withBodyLimit(handle, server.max_request_body_size),
       internalHandler,
@@ -146,7 +146,7 @@ export function wireTransport(options: TransportOptions): Transport {
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
     sendTrial: (request, handle) =>
       sendDebugRequest(request, withBodyLimit(handle, server.max_request_body_size), {
-        errorStyle,
+        errorFormat,
         logger,
         keepsSlashes,
       }),

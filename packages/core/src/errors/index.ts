@@ -23,8 +23,6 @@ const entries = {
 /** Clients depend on these codes: add to them, never rename one. */
 export type ErrorCode = keyof typeof entries;
 
-export type ErrorStyle = 'standard' | 'tyk';
-
 export const errorCatalogue: Readonly<Record<ErrorCode, ErrorEntry>> = entries;
 
 export function isErrorCode(code: string): code is ErrorCode {
@@ -59,38 +57,6 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-export interface ErrorResponse {
-  readonly status: number;
-  readonly contentType: string;
-  readonly body: string;
-}
-
-/** The answer to a proxied request that is refused or fails. */
-export function gatewayError(style: ErrorStyle, code: ErrorCode, detail?: string): ErrorResponse {
-  if (style === 'standard') return standardError(code, detail);
-  const { status, message, tyk } = errorCatalogue[code];
-  const error = tyk?.message ?? withDetail(message, detail);
-  if (tyk?.plain) return { status: tyk.status ?? status, contentType: 'text/plain; charset=utf-8', body: error };
-  return json(tyk?.status ?? status, { error });
-}
-
-/** The answer to an admin request that is refused or fails. */
-export function adminError(style: ErrorStyle, code: ErrorCode, detail?: string): ErrorResponse {
-  if (style === 'standard') return standardError(code, detail);
-  const { status, message, tyk } = errorCatalogue[code];
-  const text = tyk?.message ? { message: tyk.message, detail } : { message: withDetail(message, detail) };
-  return json(tyk?.status ?? status, { status: 'error', ...text, code });
-}
-
-function standardError(code: ErrorCode, detail?: string): ErrorResponse {
-  const { status, message } = errorCatalogue[code];
-  return json(status, { error: withDetail(message, detail), code });
-}
-
-function json(status: number, body: object): ErrorResponse {
-  return { status, contentType: 'application/json', body: JSON.stringify(body) };
-}
-
-function withDetail(message: string, detail?: string): string {
+export function withDetail(message: string, detail?: string): string {
   return detail ? `${message}: ${detail}` : message;
 }

@@ -3,16 +3,12 @@ import type { ErrorEntries } from './entry.ts';
 /** Why an admin request about a key is refused. */
 export const keyErrors = {
   key_not_found: { status: 404, message: 'Key not found' },
-  key_to_update_not_found: { status: 404, message: 'Key not found', tyk: { message: 'Key is not found' } },
-  key_to_delete_not_found: { status: 404, message: 'Key not found', tyk: { message: 'There is no such key found' } },
+  key_to_update_not_found: { status: 404, message: 'Key not found' },
+  key_to_delete_not_found: { status: 404, message: 'Key not found' },
   invalid_key: { status: 400, message: 'The key is not valid' },
   unsupported_key: { status: 400, message: 'The key asks for something that is not enforced' },
-  key_without_access: {
-    status: 400,
-    message: 'A key needs access rights, or a policy that gives some',
-    tyk: { message: 'Failed to create key, keys must have at least one Access Rights record set.' },
-  },
-  key_policies_unusable: { status: 400, message: "The key's policies cannot be applied", tyk: { status: 500 } },
+  key_without_access: { status: 400, message: 'A key needs access rights, or a policy that gives some' },
+  key_policies_unusable: { status: 400, message: "The key's policies cannot be applied" },
   key_hash_taken: { status: 409, message: 'Another key may have the same hash' },
   key_contended: { status: 409, message: 'The key keeps being changed by other requests' },
   key_hashing_off: { status: 400, message: 'Key requested by hash but key hashing is not enabled' },

@@ -1,11 +1,9 @@
 import type { ErrorEntries } from './entry.ts';
 
-const disallowed = { status: 403, message: 'Access to this API has been disallowed' } as const;
-
 /** Why the gateway refuses a native key, or a JWT that stands in for one. */
 export const holderErrors = {
-  key_malformed: { status: 401, message: 'The key is mistyped or cut short', tyk: disallowed },
-  key_revoked: { status: 401, message: 'The key has been revoked', tyk: disallowed },
+  key_malformed: { status: 401, message: 'The key is mistyped or cut short' },
+  key_revoked: { status: 401, message: 'The key has been revoked' },
   key_address_forbidden: { status: 403, message: 'The key may not be used from this address' },
   key_environment_forbidden: { status: 403, message: 'The key is for another environment' },
   scope_missing: { status: 403, message: 'The caller lacks a scope' },

@@ -1,5 +1,6 @@
-import { type ErrorCode, type ErrorStyle, errorCatalogue } from '@conclave/core';
+import { type ErrorCode, errorCatalogue } from '@conclave/core';
 import type { Call } from '../call.ts';
+import type { ErrorStyle } from '../error-style.ts';
 
 /** The request showed no credential at all. */
 export function isMissing(code: ErrorCode): boolean {

@@ -20,7 +20,7 @@ import { lists } from './lists/index.ts';
 import { type LoopNeeds, loop, loopToTarget } from './loop/index.ts';
 import { type MessageSignatureNeeds, messageSignature } from './message-signature/index.ts';
 import { method } from './method/index.ts';
-import { mock, validation } from './operations/index.ts';
+import { mock, type OperationNeeds, validation } from './operations/index.ts';
 import { type OrganisationNeeds, organisation } from './organisation/index.ts';
 import { type RewriteDeps, rewrite } from './rewrite/index.ts';
 import { sizeLimit } from './size-limit/index.ts';
@@ -29,6 +29,7 @@ import { tracking } from './tracking/index.ts';
 
 /** Each factory declares, and sees, only its own part of this. */
 export type StageNeeds = CacheNeeds &
+  OperationNeeds &
   ClientCertificateNeeds &
   EventNeeds &
   OrganisationNeeds &

@@ -1,6 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { adminError, type ErrorCode, type Exchange } from '@conclave/core';
+import type { ErrorCode, Exchange } from '@conclave/core';
 import { REQUEST_ID } from '../message/request-id.ts';
 import { reportCrash } from './crash.ts';
 import { type ExchangeSettings, ProxyExchange } from './exchange.ts';
@@ -24,7 +24,7 @@ function shed(exchange: ProxyExchange): void {
 
 /** Takes requests from the servers of every protocol, and passes them to the gateway. */
 export class Dispatcher {
-  readonly errorStyle: DispatcherOptions['errorStyle'];
+  readonly errorFormat: DispatcherOptions['errorFormat'];
   readonly limits: DispatcherOptions['limits'];
   readonly observer: DispatcherOptions['observer'];
   readonly internalHandler: DispatcherOptions['internalHandler'];
@@ -32,7 +32,7 @@ export class Dispatcher {
   readonly #shedder: LoadShedder;
 
   constructor(options: DispatcherOptions) {
-    this.errorStyle = options.errorStyle;
+    this.errorFormat = options.errorFormat;
     this.limits = options.limits;
     this.observer = options.observer;
     this.internalHandler = options.internalHandler;
@@ -64,7 +64,7 @@ export class Dispatcher {
     };
     serve().catch((error: unknown) => {
       reportCrash(this.#options.logger, error);
-      const { status, contentType, body } = adminError(this.errorStyle, 'internal_error');
+      const { status, contentType, body } = this.errorFormat.admin('internal_error');
       if (response.headersSent) response.destroy();
       else this.guard(response, () => response.writeHead(status, { 'content-type': contentType }).end(body));
     });

@@ -4,7 +4,7 @@ import {
   type Attribution,
   ConclaveError,
   type ErrorCode,
-  type ErrorStyle,
+  type ErrorFormat,
   type Exchange,
   errorCatalogue,
   type Logger,
@@ -28,7 +28,7 @@ import { ResponseEdits } from './response-edits.ts';
 import { ResponseTap } from './response-tap.ts';
 
 export interface ExchangeSettings {
-  readonly errorStyle: ErrorStyle;
+  readonly errorFormat: ErrorFormat;
   readonly logger: Logger;
   readonly limits: ListenerLimits;
   readonly observer?: Observer | undefined;
@@ -196,10 +196,10 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   reject(code: ErrorCode, detail?: string): void {
     this.#cancel();
     try {
-      this.response.fail(this.#settings.errorStyle, code, detail);
+      this.response.fail(this.#settings.errorFormat, code, detail);
     } catch (error) {
       this.#report(error);
-      this.response.fail(this.#settings.errorStyle, 'internal_error');
+      this.response.fail(this.#settings.errorFormat, 'internal_error');
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { type ErrorCode, type ErrorStyle, errorCatalogue, gatewayError } from '@conclave/core';
+import { type ErrorCode, type ErrorFormat, errorCatalogue } from '@conclave/core';
 import { grpcStatusHeaders } from '../message/grpc.ts';
 import { responseHeadersToRelay } from '../message/hop-by-hop.ts';
 import { addResponseId } from '../message/request-id.ts';
@@ -83,7 +83,7 @@ export class ProxyResponse implements ResponseSink {
   }
 
   /** Sends an error response if no head has been sent, and otherwise aborts the response. */
-  fail(style: ErrorStyle, code: ErrorCode, detail?: string): void {
+  fail(format: ErrorFormat, code: ErrorCode, detail?: string): void {
     if (this.state === 'over') return;
     this.error = code;
     if (this.state === 'streaming') {
@@ -95,7 +95,7 @@ export class ProxyResponse implements ResponseSink {
       this.#sendHead(200, undefined, this.#edited(200, rawHeaders, false), undefined, true);
       this.status = errorCatalogue[code].status;
     } else {
-      const { status, contentType, body } = gatewayError(style, code, detail);
+      const { status, contentType, body } = format.gateway(code, detail);
       this.respond(status, ['Content-Type', contentType], Buffer.from(body));
     }
   }

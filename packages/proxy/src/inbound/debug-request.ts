@@ -76,16 +76,16 @@ export async function sendDebugRequest(
   request: DebugRequest,
   handle: (exchange: Exchange) => void,
   {
-    errorStyle,
+    errorFormat,
     logger,
     keepsSlashes = false,
-  }: Pick<ExchangeSettings, 'errorStyle' | 'logger'> & { keepsSlashes?: boolean },
+  }: Pick<ExchangeSettings, 'errorFormat' | 'logger'> & { keepsSlashes?: boolean },
 ): Promise<[DebugResponse, Exchange]> {
   const limits = { ...defaultListenerLimits, keepsSlashes };
   const incoming = incomingRequestOf(request);
   const line = readRequestLine(incoming, limits);
   const writer = new MemoryWriter();
-  const exchange = new ProxyExchange(incoming, line, writer, { errorStyle, logger, limits });
+  const exchange = new ProxyExchange(incoming, line, writer, { errorFormat, logger, limits });
   const ended = new Promise<Outcome>((resolve) => exchange.onEnd(resolve));
   const deadline = setTimeout(() => (writer.hasBegun ? writer.cut() : exchange.reject('trial_timed_out')), MAX_WAIT_MS);
   try {

@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { type ErrorCode, gatewayError } from '@conclave/core';
+import type { ErrorCode } from '@conclave/core';
 import { type Dispatcher, normalTarget } from '../exchange/dispatcher.ts';
 import type { Peer } from '../exchange/peer.ts';
 import { readRequestLine } from '../exchange/request-line.ts';
@@ -182,7 +182,7 @@ export class Http1Server implements Http1Policy {
       socket.destroy();
       return;
     }
-    const { status, contentType, body } = gatewayError(this.#dispatcher.errorStyle, code);
+    const { status, contentType, body } = this.#dispatcher.errorFormat.gateway(code);
     const rawHeaders = [
       'Content-Type',
       contentType,

@@ -2,6 +2,7 @@ import http from 'node:http';
 import http2 from 'node:http2';
 import { silentLogger } from '@conclave/core';
 import { describe, expect, test } from 'vitest';
+import { tykErrors } from '../../../tyk/src/index.ts';
 import { listen } from '../index.ts';
 import { connect, curl, echo, gateway, until, upstream } from '../rig.fixture.ts';
 
@@ -11,7 +12,7 @@ const POST = 'POST / HTTP/1.1\r\nHost: h\r\n';
 test('a port in use is named', async () => {
   const { port } = await upstream();
   await expect(
-    listen({ host: '127.0.0.1', port, errorStyle: 'tyk', logger: silentLogger, handle() {} }),
+    listen({ host: '127.0.0.1', port, errorFormat: tykErrors, logger: silentLogger, handle() {} }),
   ).rejects.toMatchObject({
     code: 'cannot_listen',
     message: `Cannot listen: 127.0.0.1:${port}: the port is in use`,

@@ -1,9 +1,10 @@
-import type { ErrorCode, ErrorStyle } from '@conclave/core';
+import type { ErrorCode } from '@conclave/core';
 import { type Api, isOpen } from '@conclave/definitions';
 import type { Access } from '@conclave/keys';
 import type { Call, Stage } from '../../call.ts';
 import { refuseCaller } from '../../credentials/challenge.ts';
 import { firstRule } from '../../endpoints.ts';
+import type { ErrorStyle } from '../../error-style.ts';
 import { allForms, fits, type PathForm } from '../../path-forms.ts';
 import { refuseScopes, scopesFor } from './scopes.ts';
 

@@ -1,5 +1,5 @@
 import type { KeyObject } from 'node:crypto';
-import { type ErrorStyle, jwtKeyIn } from '@conclave/core';
+import { jwtKeyIn } from '@conclave/core';
 import type { Api, JwtAuth } from '@conclave/definitions';
 import {
   Grant,
@@ -13,6 +13,7 @@ import {
 } from '@conclave/keys';
 import type { Call } from '../../call.ts';
 import { readCredential } from '../../credentials/source.ts';
+import type { ErrorStyle } from '../../error-style.ts';
 import { claimDenial, firstText, policiesFor, tykDetail } from './jwt-claims.ts';
 import { BEARER, type Denial, type Keys, type Method, STORE_UNAVAILABLE, type Verdict } from './method.ts';
 

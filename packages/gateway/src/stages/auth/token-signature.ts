@@ -1,10 +1,11 @@
 // Mashery's scheme: the hex digest of the token, a secret and the Unix time.
 import { hash } from 'node:crypto';
-import { type ErrorStyle, errorCatalogue, isSameSecret } from '@conclave/core';
+import { errorCatalogue, isSameSecret } from '@conclave/core';
 import type { TokenSignature } from '@conclave/definitions';
 import type { Grant } from '@conclave/keys';
 import type { Call } from '../../call.ts';
 import { readCredential } from '../../credentials/source.ts';
+import type { ErrorStyle } from '../../error-style.ts';
 import { fill, textOfVariable, type VariableNeeds } from '../../variables/fill.ts';
 import type { Denial } from './method.ts';
 

@@ -1,4 +1,4 @@
-import type { ErrorStyle, Steps } from '@conclave/core';
+import type { ErrorFormat, Steps } from '@conclave/core';
 import { type Api, type BodySchema, OverBudget } from '@conclave/definitions';
 import { heldBody, jsonIn, MAX_INLINE_BYTES, onEventLoop } from '../../body.ts';
 import type { Call, Stage } from '../../call.ts';
@@ -7,7 +7,7 @@ import type { Inspector, InspectorNeeds } from '../../inspection/inspector.ts';
 import { refuseWith } from '../../reply.ts';
 
 export interface BodySchemaNeeds extends InspectorNeeds {
-  readonly errorStyle: ErrorStyle;
+  readonly errorFormat: ErrorFormat;
 }
 
 async function faultOf(call: Call, { schema, check }: BodySchema, inspector: Inspector): Promise<string | undefined> {
@@ -26,7 +26,7 @@ async function faultOf(call: Call, { schema, check }: BodySchema, inspector: Ins
 /** Checks a JSON body against the schema of its endpoint. */
 export function bodySchema(
   { rules: { bodySchemas } }: Api,
-  { errorStyle, inspector }: BodySchemaNeeds,
+  { errorFormat, inspector }: BodySchemaNeeds,
 ): Stage | undefined {
   if (bodySchemas.length === 0) return undefined;
   return (call) => {
@@ -35,7 +35,7 @@ export function bodySchema(
     return call.wait(
       faultOf(call, rule, inspector),
       (detail) =>
-        detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorStyle),
+        detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorFormat),
     );
   };
 }

@@ -1,6 +1,7 @@
-import type { ErrorCode, ErrorStyle } from '@conclave/core';
+import type { ErrorCode } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Stage } from '../../call.ts';
+import type { ErrorStyle } from '../../error-style.ts';
 import type { EventDispatcher } from '../../events/announcer.ts';
 
 export interface EventNeeds {

@@ -1,5 +1,6 @@
-import type { ErrorStyle, Exchange } from '@conclave/core';
+import type { Exchange } from '@conclave/core';
 import type { Balance, Limit } from '@conclave/store';
+import type { ErrorStyle } from '../../error-style.ts';
 
 /** Tells a client where it stands with its limits. */
 export class LimitHeaders {

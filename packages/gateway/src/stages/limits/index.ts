@@ -1,8 +1,9 @@
-import type { ErrorCode, ErrorStyle } from '@conclave/core';
+import type { ErrorCode } from '@conclave/core';
 import { type Api, isOpen } from '@conclave/definitions';
 import type { LimitCallback, LimitCheck, Limiter } from '@conclave/limits';
 import type { Balance, Limit } from '@conclave/store';
 import type { Call, Stage } from '../../call.ts';
+import type { ErrorStyle } from '../../error-style.ts';
 import type { OrganisationNeeds } from '../organisation/index.ts';
 import { LimitHeaders } from './headers.ts';
 import { Throttler } from './throttle.ts';

@@ -1,7 +1,8 @@
-import { ConclaveError, type ErrorStyle } from '@conclave/core';
+import { ConclaveError } from '@conclave/core';
 import { type Api, escapeUnsafe } from '@conclave/definitions';
 import { normalisePath } from '@conclave/proxy';
 import type { Call, Loop, Stage } from '../../call.ts';
+import type { ErrorStyle } from '../../error-style.ts';
 import { LEADING_DOT_SEGMENT, type PathForm, type PathForms, pathFormOf } from '../../path-forms.ts';
 import { sendError } from '../../reply.ts';
 import type { Route, Routes } from '../../route.ts';

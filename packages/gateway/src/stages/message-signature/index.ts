@@ -1,9 +1,10 @@
-import { ConclaveError, type ErrorStyle } from '@conclave/core';
+import { ConclaveError } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import { type Grant, type Signer, type VerifiedSignature, verifyBody, verifySignature } from '@conclave/keys';
 import type { Limiter } from '@conclave/limits';
 import type { Call, Stage } from '../../call.ts';
 import { refuseCaller } from '../../credentials/challenge.ts';
+import type { ErrorStyle } from '../../error-style.ts';
 
 export interface MessageSignatureNeeds {
   readonly limiter: Limiter;

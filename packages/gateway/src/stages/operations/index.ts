@@ -1,4 +1,4 @@
-import type { ErrorStyle } from '@conclave/core';
+import type { ErrorFormat } from '@conclave/core';
 import {
   type Api,
   type OperationMatch,
@@ -9,6 +9,7 @@ import {
 import { heldBody, MAX_INLINE_BYTES, onEventLoop } from '../../body.ts';
 import type { Call, Stage } from '../../call.ts';
 import { ruleFor } from '../../endpoints.ts';
+import type { ErrorStyle } from '../../error-style.ts';
 import type { Inspector, InspectorNeeds } from '../../inspection/inspector.ts';
 import { partsOf } from '../../inspection/parts.ts';
 import { allForms, type PathForm } from '../../path-forms.ts';
@@ -16,6 +17,7 @@ import { refuseWith, sendError, sendReply } from '../../reply.ts';
 import { textOf } from '../../text.ts';
 
 export interface OperationNeeds extends InspectorNeeds {
+  readonly errorFormat: ErrorFormat;
   readonly errorStyle: ErrorStyle;
 }
 
@@ -53,7 +55,7 @@ async function faultOf(
 }
 
 /** Checks a request against the OpenAPI description of its operation. */
-export function validation({ operations }: Api, { errorStyle, inspector }: OperationNeeds): Stage | undefined {
+export function validation({ operations }: Api, { errorFormat, inspector }: OperationNeeds): Stage | undefined {
   if (!operations?.validates) return undefined;
   return (call) => {
     const match = matchFor(operations, call, 'validation');
@@ -62,7 +64,7 @@ export function validation({ operations }: Api, { errorStyle, inspector }: Opera
     return call.wait(
       faultOf(call, rule, match, inspector),
       (detail) =>
-        detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorStyle),
+        detail === undefined || refuseWith(call, { code: 'request_invalid', detail, status: rule.status }, errorFormat),
     );
   };
 }

@@ -1,0 +1,1 @@
+export type ErrorStyle = 'standard' | 'tyk';
