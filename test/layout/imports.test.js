@@ -12,16 +12,25 @@ test('the import rules catch each way of breaking the layout', () => {
   const filter = (file) => !/node_modules|dist/.test(path.relative(ROOT, file));
   for (const name of ['package.json', 'packages', 'apps'])
     cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true, filter });
-  const faults = {
-    upward: "import '@conclave/admin';",
-    sideways: "import '../../cluster/src/cluster.ts';",
-    undeclared: "import 'left-pad';",
-    environment: 'process.env.HOME;',
-  };
-  for (const [name, source] of Object.entries(faults))
-    writeFileSync(path.join(copy, `packages/store/src/${name}.ts`), source);
+  const broken = [
+    ['packages/store/src/upward.ts', "import '@conclave/admin';", 'may not import @conclave/admin'],
+    ['packages/admin/src/formats.ts', "import type { TykApi } from '@conclave/tyk';", 'may not import @conclave/tyk'],
+    ['packages/gateway/src/value.ts', "import { route } from '@conclave/admin';", 'may not import @conclave/admin'],
+    ['packages/store/src/sideways.ts', "import '../../cluster/src/cluster.ts';", 'reaches outside'],
+    ['packages/store/src/undeclared.ts', "import 'left-pad';", 'imports left-pad'],
+    ['packages/store/src/environment.ts', 'process.env.HOME;', 'reads the environment'],
+    [
+      'packages/gateway/src/features/cors/nosy.ts',
+      "import {\n  cache,\n} from '../cache/index.ts';",
+      'may not import its sibling',
+    ],
+    ['apps/node/src/cli/nosy.ts', "await import('../server/node.ts');", 'may not import its sibling'],
+    ['packages/gateway/src/router/back.ts', "import type { Hooks } from '../pipeline/feature.ts';", ''],
+  ];
+  for (const [file, source] of broken) writeFileSync(path.join(copy, file), source);
 
   const { status, stderr } = spawnSync(process.execPath, [path.join(ROOT, 'scripts/check-imports.js'), copy]);
   expect(status).toBe(1);
-  expect(`${stderr}`.match(/\w+(?=\.ts\b.*$)/gm)).toEqual(expect.arrayContaining(Object.keys(faults)));
+  for (const [file, , error] of broken) expect(`${stderr}`).toContain(`${file} ${error}`);
+  expect(`${stderr}`).toContain('packages/gateway/src/router is in a cycle');
 });

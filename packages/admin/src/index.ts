@@ -15,7 +15,6 @@ export * from './routes/definitions.ts';
 export * from './routes/diagnosis.ts';
 export * from './routes/events.ts';
 export { healthRoutes } from './routes/health.ts';
-export * from './routes/jwks.ts';
 export * from './routes/reload.ts';
 export { auditRoutes, type PepperReport } from './routes/tenancy/audit.ts';
 export { ADMIN_LINKS, linkRoutes } from './routes/tenancy/links.ts';

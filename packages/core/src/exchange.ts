@@ -110,10 +110,6 @@ export interface Exchange extends HeaderFields {
   removeResponseHeader(name: string): void;
   /** Hooks run in the order given, on any response, after the two edits above. */
   onResponse(hook: (head: ResponseHead) => void): void;
-  /** Shows the head of the upstream's response as it came, before any edit. */
-  onUpstreamResponse(hook: (head: ResponseHead) => void): void;
-  /** Gives a copy of the upstream's body if it arrives whole, within `maxBytes`. Call it no later than `onResponse`. */
-  tapAnswer(maxBytes: number, receive: (body: Uint8Array) => void): void;
   /** Runs once, however the request ends. */
   onEnd(listener: (outcome: Outcome) => void): void;
 

@@ -1,7 +1,6 @@
 export * from './address-ranges.ts';
 export * from './audit.ts';
 export * from './backup.ts';
-export * from './cache.ts';
 export * from './certificates.ts';
 export * from './clock.ts';
 export * from './coalesce.ts';

@@ -1,5 +1,5 @@
-import type { z } from 'zod';
-import { ConclaveError, type ErrorCode } from './errors/index.ts';
+import { z } from 'zod';
+import { ConclaveError, type ErrorCode, messageOf } from './errors/index.ts';
 
 const MAX_ISSUES_NAMED = 10;
 
@@ -20,4 +20,18 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   throw new ConclaveError(code, result.error.issues.slice(0, MAX_ISSUES_NAMED).map(describe).join('; '));
+}
+
+/** A transform that reports what `parse` throws as an error of the field. */
+export function parsedBy<Value, Written = string>(
+  parse: (written: Written) => Value,
+): (written: Written, context: z.RefinementCtx) => Value {
+  return (written, context) => {
+    try {
+      return parse(written);
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: messageOf(error) });
+      return z.NEVER;
+    }
+  };
 }

@@ -1,46 +1,36 @@
-import { silentLogger, standardErrors } from '@conclave/core';
-import { listen, Upstreams } from '@conclave/proxy';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { request, startEcho } from '../../../test/support/http.js';
-import { readApi, standardCompat } from '../../tyk/src/index.ts';
-import { Gateway } from './gateway.ts';
+import { expect, test } from 'vitest';
+import { serve } from './harness.fixture.ts';
 
-async function start() {
-  const echo = await startEcho();
-  const logger = { ...silentLogger, error: vi.fn() };
-  const upstreams = new Upstreams({ logger });
-  const gateway = new Gateway({ upstreams, upstreamSettings: {}, logger, errorStyle: 'standard' });
-  const handle = (exchange) => gateway.handle(exchange);
-  const listener = await listen({ host: '127.0.0.1', port: 0, errorFormat: standardErrors, logger, handle });
-  onTestFinished(async () => {
-    await listener.drain(0);
-    upstreams.close();
-    await echo.stop();
-  });
-  function api(api_id, listen_path) {
-    const proxy = { listen_path, target_url: `${echo.url}/${api_id}`, strip_listen_path: true };
-    return readApi({ api_id, use_keyless: true, proxy }, standardCompat);
-  }
-  const apply = (changes) => gateway.apply(new Map(Object.entries(changes)));
-  const servedAt = (...paths) =>
-    Promise.all(paths.map((path) => request(listener.port, `GET ${path}`).then(({ json }) => json.url ?? json.code)));
-  return { api, apply, servedAt, logger, upstreams };
-}
+const servedAt = ({ send }, ...paths) =>
+  Promise.all(paths.map((path) => send(`GET ${path}`).then(({ code, record }) => code ?? record.apiId)));
+
+const at = (id, path) => ({ id, address: path, listenPath: [path] });
 
 test('two APIs swap their listen paths in one change, and one is then taken away', async () => {
-  const { api, apply, servedAt, upstreams } = await start();
-  apply({ a: api('a', '/x/'), b: api('b', '/y/') });
-  apply({ a: api('a', '/y/'), b: api('b', '/x/') });
-  expect(await servedAt('/x/', '/y/')).toEqual(['/b', '/a']);
-  apply({ a: undefined });
-  expect(await servedAt('/x/', '/y/')).toEqual(['/b', 'no_route']);
-  expect(upstreams.status('a')).toEqual([]);
+  const rig = await serve([at('a', '/x/'), at('b', '/y/')]);
+  rig.gateway.apply(
+    new Map([
+      ['a', rig.api(at('a', '/y/'))],
+      ['b', rig.api(at('b', '/x/'))],
+    ]),
+  );
+  expect(await servedAt(rig, '/x/', '/y/')).toEqual(['b', 'a']);
+  rig.gateway.apply(new Map([['a', undefined]]));
+  expect(await servedAt(rig, '/x/', '/y/')).toEqual(['b', 'no_route']);
+  expect(rig.deps.upstreams.status('a')).toEqual([]);
 });
 
-test('an API that cannot be compiled is reported and harms no other', async () => {
-  const { api, apply, servedAt, logger } = await start();
-  apply({ a: api('a', '/x/') });
-  apply({ a: { ...api('a', '/x/'), listenPath: ['/', { pattern: '(' }] }, b: api('b', '/y/') });
-  expect(await servedAt('/x/', '/y/')).toEqual(['no_route', '/b']);
-  expect(logger.error).toHaveBeenCalledExactlyOnceWith(expect.objectContaining({ api: 'a' }), expect.any(String));
+test.each([
+  ['a bad pattern', { listenPath: ['/', { pattern: '(' }] }],
+  ['a feature that does not exist', { features: { ip_filtre: {} } }],
+])('an API with %s is reported and harms no other', async (_, broken) => {
+  const rig = await serve(at('a', '/x/'));
+  rig.gateway.apply(
+    new Map([
+      ['a', rig.api({ ...at('a', '/x/'), ...broken })],
+      ['b', rig.api(at('b', '/y/'))],
+    ]),
+  );
+  expect(await servedAt(rig, '/x/', '/y/')).toEqual(['no_route', 'b']);
+  expect(rig.errors).toMatchObject([{ api: 'a' }]);
 });

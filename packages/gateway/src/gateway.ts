@@ -1,20 +1,21 @@
-import { type Exchange, type Logger, type Meters, messageOf, type Steps } from '@conclave/core';
+import type { Route } from '@conclave/admin';
+import { type Exchange, type Meters, messageOf, type Steps } from '@conclave/core';
 import { type Api, escapeUnsafe, type Warning } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
-import { type BodyBounds, Call } from './call.ts';
-import { CertificatesUsed } from './certificates-used.ts';
-import { announcementsOf } from './events/upstream.ts';
-import { LEADING_DOT_SEGMENT, type PathForm, type PathForms, pathFormOf } from './path-forms.ts';
-import { type Route, Routes } from './route.ts';
+import { FEATURES, type FeatureDeps } from './features/index.ts';
+import { CertificatesUsed } from './pipeline/certificates-used.ts';
+import type { Feature } from './pipeline/feature.ts';
+import { compilePipeline } from './pipeline/pipeline.ts';
+import { type CompiledRoute, Routes } from './pipeline/route.ts';
+import { Runner, type RunnerDeps } from './pipeline/runner.ts';
 import { RouteMatcher } from './router/matcher.ts';
+import { LEADING_DOT_SEGMENT, type PathForm, type PathForms, pathFormOf } from './router/path-forms.ts';
 import { Routing } from './router/routing.ts';
-import { events } from './stages/events/index.ts';
-import { type StageNeeds, stagesFor } from './stages/index.ts';
-import { versionedStages } from './versions/index.ts';
+import { versionedPipeline } from './versions/index.ts';
 
-export interface GatewayOptions extends Omit<StageNeeds, 'routes'> {
-  readonly logger: Logger;
-  readonly bounds: BodyBounds;
+export interface GatewayOptions extends FeatureDeps, Omit<RunnerDeps, 'routes'> {
+  /** In place of `FEATURES`. */
+  readonly features?: readonly Feature<string, never, FeatureDeps>[];
   readonly meters?: Meters;
   /** A path is refused if it would be another API's but for its letter case. */
   readonly guardsLetterCase: boolean;
@@ -25,54 +26,64 @@ type Changes = ReadonlyMap<string, Api | undefined>;
 
 interface Prepared {
   readonly changes: Changes;
-  readonly routes: ReadonlyMap<string, Route | undefined>;
+  readonly routes: ReadonlyMap<string, CompiledRoute | undefined>;
   /** With all routes, where there are too many changes to make in one step. */
-  readonly routing: Routing | undefined;
+  readonly routing: Routing<CompiledRoute> | undefined;
   certificatesHaveChanged: boolean;
 }
 
 const MAX_CHANGES_IN_PLACE = 500;
 const ROOT = pathFormOf('/', 0);
-/** For a call that is refused before any stage. */
+/** For a request that is rejected before any hook. */
 const UNREAD: PathForms = { sent: ROOT, decoded: ROOT };
 
-function upstreamIdsOf(route: Route | undefined): string[] {
+function upstreamIdsOf(route: CompiledRoute | undefined): string[] {
   return route ? [...(route.api.versions?.byName.values() ?? [route.api])].map(({ upstreamId }) => upstreamId) : [];
 }
 
-/** Takes each request to the route of its API and through that route's stages. */
+/** Takes each request to the route of its API and through that route's pipeline. */
 export class Gateway {
   readonly #options: GatewayOptions;
+  readonly #features: readonly Feature<string, never, FeatureDeps>[];
   readonly #routes = new Routes();
   /** The APIs that failed to compile, perhaps for a certificate that is yet to be mended. */
-  readonly #unserved = new Map<string, Pick<Route, 'api' | 'certificates'> & { cause: string }>();
-  #routing: Routing;
+  readonly #unserved = new Map<string, Pick<CompiledRoute, 'api' | 'certificates'> & { cause: string }>();
+  readonly #runnerDeps: RunnerDeps;
+  #routing: Routing<CompiledRoute>;
   #prepared: Prepared | undefined;
 
   constructor(options: GatewayOptions) {
     this.#options = options;
+    const { logger, bounds, errorFormat } = options;
+    this.#runnerDeps = { logger, bounds, errorFormat, routes: this.#routes };
+    this.#features = options.features ?? FEATURES;
     this.#routing = new Routing(options.guardsLetterCase);
   }
 
   handle(exchange: Exchange): void {
     const route = this.#routing.router.find(exchange.host, exchange.path);
     const paths = route && this.#read(exchange, route);
-    if (paths) new Call(exchange, paths, route, this.#options).proceed();
-    else if (route) new Call(exchange, UNREAD, route, this.#options).refuse('ambiguous_path');
-    else exchange.reject('no_route');
+    const runner = route && new Runner(exchange, route, paths ?? UNREAD, this.#runnerDeps);
+    if (paths) runner?.start();
+    else exchange.reject(runner ? 'ambiguous_path' : 'no_route');
   }
 
-  /** Tells the event handlers of the API whose breaker or target has changed. */
-  announce(change: UpstreamEvent): void {
-    const api = this.#routes.get(change.api.replace(/\/.*/s, ''))?.api;
-    if (api)
-      for (const announcement of announcementsOf(change, api.id)) this.#options.announcer.announce(api, announcement);
+  /** The admin routes of all features. */
+  adminRoutes(): Route[] {
+    return this.#features.flatMap((feature) => feature.routes?.(this.#options) ?? []);
+  }
+
+  /** Tells the features of the API whose breaker or target has changed. */
+  upstreamChanged(change: UpstreamEvent): void {
+    const route = this.#routes.get(change.api.replace(/\/.*/s, ''));
+    for (const hooks of route?.pipeline.hooks ?? []) hooks.upstreamChanged?.(change);
   }
 
   /** Does in steps most of the work of `apply(changes)`, which must follow. Requests see nothing of it until then. */
   *prepare(changes: Changes): Steps<void> {
-    const routing = changes.size > MAX_CHANGES_IN_PLACE ? new Routing(this.#options.guardsLetterCase) : undefined;
-    const routes = new Map<string, Route | undefined>();
+    const routing =
+      changes.size > MAX_CHANGES_IN_PLACE ? new Routing<CompiledRoute>(this.#options.guardsLetterCase) : undefined;
+    const routes = new Map<string, CompiledRoute | undefined>();
     this.#prepared = { changes, routes, routing, certificatesHaveChanged: false };
     for (const [id, api] of changes) {
       routes.set(id, api && this.#compile(api));
@@ -107,8 +118,8 @@ export class Gateway {
   /** What shows only once an API is compiled among the others. */
   warningsOf(id: string): Warning[] {
     const [route, unserved] = [this.#routes.get(id), this.#unserved.get(id)];
-    const loopTo = route?.api.upstream.loopTo;
-    const isLost = loopTo && loopTo !== 'self' && !this.#routes.find(loopTo, route.api.orgId);
+    const redirectTo = route?.api.upstream.redirectTo;
+    const isLost = redirectTo && redirectTo !== 'self' && !this.#routes.find(redirectTo, route.api.orgId);
     return [
       unserved && `it cannot be served, and gets 404: ${unserved.cause}`,
       route?.certificates.isAnyMissing && "it names a certificate that cannot be used; the node's log says why",
@@ -127,23 +138,14 @@ export class Gateway {
   }
 
   /** The route before is not kept in place of one that fails, as it may lack a rule that the new one has. */
-  #compile(api: Api): Route | undefined {
+  #compile(api: Api): CompiledRoute | undefined {
     const certificates = new CertificatesUsed(this.#options.certificates);
     try {
-      const routes = this.#routes;
-      const compile = (version: Api): Route['stages'] =>
-        routes.compiled(version, stagesFor(version, { ...this.#options, routes, certificates }));
-      const stages = versionedStages(api, routes, compile);
-      // It comes before the choice of a version, which can fail too.
-      const listener = events(api, this.#options);
-      const meter = this.#options.meters?.of(api.id);
-      return {
-        api,
-        certificates,
-        meter,
-        matcher: new RouteMatcher(api),
-        stages: listener ? [listener, ...stages] : stages,
-      };
+      const deps = { ...this.#options, certificates };
+      const pipeline = versionedPipeline(api, this.#routes, (version) =>
+        compilePipeline<GatewayOptions>(version, this.#features, deps),
+      );
+      return { api, certificates, pipeline, matcher: new RouteMatcher(api), meter: this.#options.meters?.of(api.id) };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
       this.#unserved.set(api.id, { api, certificates, cause: messageOf(error) });
@@ -152,14 +154,14 @@ export class Gateway {
   }
 
   /** Undefined where an upstream could take the path for one outside this API. */
-  #read({ host, path, decodedPath }: Exchange, route: Route): PathForms | undefined {
+  #read({ host, path, decodedPath }: Exchange, route: CompiledRoute): PathForms | undefined {
     const sent = pathFormOf(path, route.matcher.lengthIn(path));
     const decoded = decodedPath === path ? sent : this.#readDecoded(host, decodedPath, route);
     if (!decoded || LEADING_DOT_SEGMENT.test(decoded.rest)) return undefined;
     return this.#routing.caseGuard?.isAmbiguous(host, decoded.whole, route) ? undefined : { sent, decoded };
   }
 
-  #readDecoded(host: string, decodedPath: string, route: Route): PathForm | undefined {
+  #readDecoded(host: string, decodedPath: string, route: CompiledRoute): PathForm | undefined {
     const path = escapeUnsafe(decodedPath);
     return this.#routing.router.find(host, path) === route ? pathFormOf(path, route.matcher.lengthIn(path)) : undefined;
   }

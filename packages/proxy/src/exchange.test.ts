@@ -109,18 +109,6 @@ describe('a response', () => {
     expect((await call('/no')).headers).toMatchObject({ 'x-a': 'ours', vary: 'undefined, 404, false' });
   });
 
-  test('is tapped only if it is whole and within the bound', async () => {
-    const tapped = [];
-    const rig = await staged(
-      (exchange) => exchange.onResponse(() => exchange.tapAnswer(6, (body) => tapped.push(String(body)))),
-      ({ url }, response) => response.write(url, () => (url === '/cut' ? response.destroy() : response.end('!'))),
-    );
-    expect((await rig.call('/longer')).text).toBe('/longer!');
-    await expect(rig.call('/cut')).rejects.toThrow();
-    await rig.call('/fits');
-    expect(tapped).toEqual(['/fits!']);
-  });
-
   test.each([
     ['GET', 'HEAD'],
     ['HEAD', 'GET'],

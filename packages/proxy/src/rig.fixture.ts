@@ -10,7 +10,6 @@ import { onTestFinished } from 'vitest';
 import { until } from '../../../test/support/wait.js';
 import { listen, Upstreams } from './index.ts';
 
-export { reservePort } from '../../../test/support/ports.js';
 export { until };
 
 export async function serve(server, { scheme = 'http', host = '127.0.0.1', port = 0 } = {}) {

@@ -11,4 +11,3 @@ export * from './port.ts';
 export * from './positions.ts';
 export type { Endpoint, RedisOptions } from './redis/options.ts';
 export * from './redis/store.ts';
-export * from './shared-cache.ts';

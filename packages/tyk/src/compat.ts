@@ -15,6 +15,8 @@ export interface CompatOptions extends PathSyntax, Partial<References> {
   readonly ignoreEndpointCase: boolean;
   /** Rules keep Tyk's oddities: their paths may hold the listen path, and one with no method is passed over. */
   readonly tykRules: boolean;
+  /** Responses keep Tyk's oddities, as in their limit headers. It goes with `error_style`. */
+  readonly tykResponses: boolean;
   /** The domain of every API that has none; empty for any host. */
   readonly hostname: string;
 
@@ -33,6 +35,7 @@ export const standardCompat: CompatOptions = {
   ignoreEndpointCase: false,
   bracesAreSegments: false,
   tykRules: false,
+  tykResponses: false,
   ownPaths: OWN_PATHS,
   hostname: '',
 };
@@ -46,6 +49,7 @@ export const tykCompat: CompatOptions = {
   ignoreEndpointCase: false,
   bracesAreSegments: true,
   tykRules: true,
+  tykResponses: true,
   ownPaths: OWN_PATHS,
   hostname: '',
 };

@@ -7,8 +7,9 @@ import { withReferencesIn } from './classic/references.ts';
 import type { CompatOptions } from './compat.ts';
 import { apiIdOf, orgIdOf, unwrapped, withApiId } from './documents.ts';
 import { EXTENSION, extendApi, extendPolicy, requireNoWidening } from './extension/extension.ts';
-import { classicFormInSteps, readOasInSteps } from './oas/api.ts';
 import { isOas } from './oas/names.ts';
+import { readOasInSteps } from './oas/read/api.ts';
+import { classicFormInSteps } from './oas/view/index.ts';
 import { reviewDefinition } from './review/index.ts';
 import { rejectShortPlan } from './review/short-plan.ts';
 

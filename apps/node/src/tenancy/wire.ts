@@ -58,7 +58,7 @@ export interface TenancyOptions {
 export function wireTenancy({ config: { settings }, stores, control, traffic, desk }: TenancyOptions): Tenancy {
   const { cluster, definitions } = control;
   const { context, source, keyring, meter } = traffic.keys;
-  const { jwts } = traffic.callers.needs;
+  const { jwts } = traffic.callers.deps;
   const { outOfTouch, catchUp } = desk;
   const ledger = new Transactions(context.store, (name) => keyring.publishChange(name));
   const keys = new NativeKeys(context, ledger);

@@ -1,4 +1,4 @@
-import { jwksRoutes, type Route } from '@conclave/admin';
+import type { Route } from '@conclave/admin';
 import { type Logger, systemClock } from '@conclave/core';
 import { JwtVerifier, type PolicyLookup } from '@conclave/keys';
 import { Organisations, organisationRoutes, Passwords, Subjects, type TykRecords } from '@conclave/tyk';
@@ -8,12 +8,13 @@ const JWKS_CHANNEL = 'conclave.jwks.flushed';
 
 /** What it takes to know a caller by something other than a token. */
 export interface Callers {
-  readonly needs: {
+  readonly deps: {
     readonly passwords: Passwords;
     readonly jwts: JwtVerifier;
     readonly subjects: Subjects;
     readonly organisations: Organisations | undefined;
     readonly policyOf: PolicyLookup;
+    flushKeySets(): Promise<void>;
   };
   readonly routes: readonly Route[];
 }
@@ -28,21 +29,19 @@ export function wireCallers(
   const organisations = new Organisations(store, records.settings);
   const jwts = new JwtVerifier({ clock: systemClock, logger, skipTlsVerify: settings.jwt_ssl_insecure_skip_verify });
   store.subscribe(JWKS_CHANNEL, (message) => message && jwts.keySets.forget());
-  const flush = (): Promise<void> => {
+  const flushKeySets = (): Promise<void> => {
     jwts.keySets.forget();
     return store.publish(JWKS_CHANNEL, 'all');
   };
   return {
-    needs: {
+    deps: {
       passwords: new Passwords(),
       jwts,
       subjects: new Subjects(records, policyOf),
       organisations: settings.enforce_org_quotas ? organisations : undefined,
       policyOf,
+      flushKeySets,
     },
-    routes: [
-      ...organisationRoutes(organisations, records.settings.compat, settings.enforce_org_quotas),
-      ...jwksRoutes(flush),
-    ],
+    routes: organisationRoutes(organisations, records.settings.compat, settings.enforce_org_quotas),
   };
 }

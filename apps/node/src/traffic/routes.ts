@@ -33,7 +33,7 @@ export function wireKeyDesk(
   }
 
   const { policyOf, apiOf } = keys.context.plans;
-  const { passwords } = callers.needs;
+  const { passwords } = callers.deps;
   const routes = keyRoutes({
     keys: new TykKeys({
       records: keys.records,

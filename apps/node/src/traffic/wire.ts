@@ -1,3 +1,4 @@
+import type { Route } from '@conclave/admin';
 import { type Exchange, type Logger, type Meters, systemClock, type Vault } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import { EventDispatcher, Gateway, Inspector } from '@conclave/gateway';
@@ -12,6 +13,8 @@ import { type KeyReaders, wireKeyReaders } from './keys.ts';
 export interface Traffic {
   readonly keys: KeyReaders;
   readonly callers: Callers;
+  /** The features' admin routes. */
+  readonly routes: readonly Route[];
   handle(exchange: Exchange): void;
   close(): Promise<void>;
 }
@@ -34,7 +37,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const { config, logger, store, catalogue, transport, isServing } = options;
   const graceMs = config.settings.outage_grace_ms;
   const readers = wireKeyReaders(options);
-  const { context, records, source: _, ...forStages } = readers;
+  const { context, records, source: _, ...forFeatures } = readers;
   const { policyOf } = context.plans;
   const limiter = new Limiter({ store, logger, graceMs, nodeCount: options.processes, clock: systemClock });
 
@@ -42,7 +45,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
     source === 'conf' ? config.referred('secrets', name) : config.referred('env', `TYK_SECRET_${name.toUpperCase()}`);
   const callers = wireCallers(config, records, policyOf, logger);
-  const announcer = new EventDispatcher({
+  const eventDispatcher = new EventDispatcher({
     logger,
     isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms),
   });
@@ -50,26 +53,27 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const inspector = new Inspector(new URL('inspection-thread.js', import.meta.url));
   const gateway = new Gateway({
     inspector,
-    ...callers.needs,
-    announcer,
-    ...transport.forStages,
+    ...callers.deps,
+    eventDispatcher,
+    ...transport.forFeatures,
     secretOf,
-    ...forStages,
+    ...forFeatures,
     limiter,
     readCounters: (keys) => store.read(keys),
     logger,
     now,
-    errorStyle: config.errorStyle,
+
     errorFormat: config.errorFormat,
     meters: options.meters,
   });
-  transport.health.on('change', (change) => gateway.announce(change));
+  transport.health.on('change', (change) => gateway.upstreamChanged(change));
   catalogue.serveWith(gateway);
   catalogue.on('routes', (changes) => gateway.apply(changes));
   transport.certificates.on('changed', () => gateway.followCertificates());
 
   return {
     keys: readers,
+    routes: gateway.adminRoutes(),
     callers,
     handle: (exchange) => (isServing() ? gateway.handle(exchange) : exchange.reject('node_starting')),
     async close() {

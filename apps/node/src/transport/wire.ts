@@ -8,12 +8,12 @@ import {
   type Exchange,
   type Logger,
   type Observer,
-  type ResponseCache,
   type UpstreamStatus,
   type Vault,
 } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import type { GatewayOptions } from '@conclave/gateway';
+import { SharedCache } from '@conclave/gateway';
 import {
   Listener,
   type ListenOptions,
@@ -23,7 +23,7 @@ import {
   type UpstreamEvent,
   Upstreams,
 } from '@conclave/proxy';
-import { SharedCache, type Store } from '@conclave/store';
+import type { Store } from '@conclave/store';
 import type { Divert } from '../admin-gate.ts';
 import type { Config } from '../config/load.ts';
 import { hasControlPort } from '../console/origin.ts';
@@ -44,15 +44,16 @@ export interface Transport {
   /** Tells when this node finds a target down or up, and when one of its breakers trips or resets. */
   readonly health: EventEmitter<{ change: [event: UpstreamEvent] }>;
   readonly certificates: CertificateStore;
-  readonly cache: ResponseCache;
-  /** What the gateway's stages need of it. */
-  readonly forStages: Pick<
+
+  /** What the gateway's features need of it. */
+  readonly forFeatures: Pick<
     GatewayOptions,
     | 'upstreams'
     | 'upstreamSettings'
     | 'certificates'
     | 'commonClients'
     | 'responseCache'
+    | 'maxCachedBytes'
     | 'bounds'
     | 'guardsLetterCase'
     | 'keepsSlashes'
@@ -126,8 +127,7 @@ export function wireTransport(options: TransportOptions): Transport {
   return {
     health,
     certificates,
-    cache,
-    forStages: {
+    forFeatures: {
       upstreams,
       certificates,
       upstreamSettings: upstreamSettingsOf(settings),
@@ -138,7 +138,8 @@ export function wireTransport(options: TransportOptions): Transport {
       },
       guardsLetterCase: !config.isTyk,
       keepsSlashes,
-      responseCache: max_bytes > 0 ? { store: cache, maxBodyBytes: max_entry_bytes } : undefined,
+      responseCache: cache,
+      maxCachedBytes: max_bytes > 0 ? max_entry_bytes : undefined,
       commonClients: settings.security.certificates.apis,
     },
     report: () => upstreams.report(),

@@ -9,10 +9,8 @@ export const accessErrors = {
   key_disabled: { status: 401, message: 'The key is disabled' },
   key_unenforceable: { status: 403, message: 'The key has terms that this gateway cannot enforce' },
   api_forbidden: { status: 403, message: 'The key gives no access to this API' },
-  path_forbidden: { status: 403, message: 'The key gives no access to this method and path' },
   client_certificate_missing: { status: 403, message: 'The connection has no client certificate' },
   client_certificate_refused: { status: 403, message: 'The client certificate is not allowed' },
   rate_limited: { status: 429, message: 'The rate limit is exceeded' },
-  api_rate_limited: { status: 429, message: "The API's rate limit is exceeded" },
   quota_exceeded: { status: 429, message: 'The quota is used up' },
 } as const satisfies ErrorEntries;

@@ -2,14 +2,7 @@ import type { ErrorEntries } from './entry.ts';
 
 /** Why a password, a JWT or a signature is refused, or the organisation behind an API. */
 export const credentialErrors = {
-  basic_malformed: { status: 400, message: 'The credentials are not of the Basic scheme' },
-  basic_not_base64: { status: 400, message: 'The credentials are not in base64' },
-  basic_without_colon: { status: 400, message: 'The credentials hold no colon' },
-  body_without_user: { status: 400, message: 'The body holds no user name' },
-  body_without_password: { status: 400, message: 'The body holds no password' },
-  password_wrong: { status: 401, message: 'The user name or the password is wrong' },
   passwords_busy: { status: 503, message: 'Too many passwords are waiting to be checked' },
-  jwt_missing: { status: 401, message: 'The request has no JWT' },
   jwt_malformed: { status: 401, message: 'The token is not a JWT' },
   jwt_wrong_algorithm: { status: 401, message: "The JWT's algorithm is not accepted" },
   jwt_bad_signature: { status: 401, message: "The JWT's signature is not valid" },
@@ -19,18 +12,7 @@ export const credentialErrors = {
   jwt_wrong_issuer: { status: 401, message: "The JWT's issuer is not accepted" },
   jwt_wrong_audience: { status: 401, message: 'The JWT is for another audience' },
   jwt_wrong_party: { status: 401, message: 'The JWT was issued to a client that is not accepted' },
-  jwt_claim_refused: { status: 401, message: 'Key not authorized' },
   jwt_without_identity: { status: 401, message: 'The JWT names no subject' },
-  jwt_without_policy: { status: 403, message: 'The JWT names no policy' },
-  jwt_policy_unknown: { status: 403, message: "The JWT's policy does not exist" },
-  jwt_scopes_unknown: { status: 403, message: 'No scope of the JWT gives access' },
   jwks_unavailable: { status: 503, message: "The identity provider's keys cannot be fetched" },
-  signature_missing: { status: 401, message: 'The request has no well-formed signature' },
-  signature_wrong: { status: 401, message: "The request's signature is not valid" },
-  signature_stale: { status: 401, message: "The request's date is missing or too far from now" },
-  token_signature_wrong: { status: 401, message: 'Request signature verification failed' },
-  org_disabled: { status: 403, message: 'The organisation is disabled' },
-  org_quota_exceeded: { status: 429, message: "The organisation's quota is used up" },
-  org_rate_limited: { status: 429, message: "The organisation's rate limit is exceeded" },
   org_not_found: { status: 404, message: 'Org not found' },
 } as const satisfies ErrorEntries;

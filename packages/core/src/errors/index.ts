@@ -2,7 +2,7 @@ import { accessErrors } from './access.ts';
 import { adminErrors } from './admin.ts';
 import { clusterErrors } from './cluster.ts';
 import { credentialErrors } from './credentials.ts';
-import type { ErrorEntry } from './entry.ts';
+import type { ErrorEntries, ErrorEntry } from './entry.ts';
 import { keyErrors } from './keys.ts';
 import { ruleErrors } from './rules.ts';
 import { holderErrors, tenancyErrors } from './tenancy.ts';
@@ -20,10 +20,20 @@ const entries = {
   ...clusterErrors,
 };
 
-/** Clients depend on these codes: add to them, never rename one. */
-export type ErrorCode = keyof typeof entries;
+/** A feature that has errors of its own extends this with them, and they become error codes. */
+// biome-ignore lint/suspicious/noEmptyInterface: only an interface can be extended from another module.
+export interface FeatureErrors {}
 
-export const errorCatalogue: Readonly<Record<ErrorCode, ErrorEntry>> = entries;
+/** Clients depend on these codes: add to them, never rename one. */
+export type ErrorCode = keyof typeof entries | keyof FeatureErrors;
+
+export const errorCatalogue = entries as Readonly<Record<ErrorCode, ErrorEntry>>;
+
+export function addErrors(added: ErrorEntries): void {
+  const taken = Object.keys(added).find(isErrorCode);
+  if (taken) throw new Error(`The error code ${taken} is defined twice`);
+  Object.assign(entries, added);
+}
 
 export function isErrorCode(code: string): code is ErrorCode {
   return Object.hasOwn(entries, code);

@@ -7,7 +7,6 @@ export const holderErrors = {
   key_address_forbidden: { status: 403, message: 'The key may not be used from this address' },
   key_environment_forbidden: { status: 403, message: 'The key is for another environment' },
   scope_missing: { status: 403, message: 'The caller lacks a scope' },
-  too_many_failures: { status: 429, message: 'Too many wrong keys have come from this address' },
   request_unsigned: { status: 401, message: 'The key demands a signed request' },
   request_signature_invalid: { status: 401, message: "The request's signature is not valid" },
   request_signature_expired: { status: 401, message: "The request's signature was not made just now" },

@@ -1,15 +1,10 @@
 import type { Auth } from './auth.ts';
-import type { Caching } from './cache.ts';
-import type { Guards } from './guards.ts';
-import type { Hooks } from './hooks.ts';
 import type { ApiLimits } from './limits.ts';
-import type { Operations } from './operation.ts';
 import type { PathTemplate } from './path-template.ts';
-import type { Rules } from './rules.ts';
 import type { AuthRequirements } from './tenancy.ts';
 import type { ApiTls } from './tls.ts';
 import type { Upstream } from './upstream.ts';
-import type { Expiry, VersionSet, Versions } from './versions.ts';
+import type { VersionSet, Versions } from './versions.ts';
 import type { Warning } from './warning.ts';
 
 /** An API, whatever format it was written in. */
@@ -26,18 +21,8 @@ export interface Api extends RouteMatch {
   readonly tracked: boolean;
   readonly auth: Auth;
   readonly limits: ApiLimits;
-  /** A key can read its own limits at `/tyk/rate-limits/` under the listen path. */
-  readonly reportsLimits?: boolean;
-  readonly keyLifetime: KeyLifetime;
-  readonly guards: Guards;
-  readonly hooks: Hooks;
-  readonly rules: Rules;
-  /** Where an OpenAPI description validates or mocks some. */
-  readonly operations?: Operations | undefined;
-  /** Those that the rules read; none where context variables are off. */
-  readonly contextVariables: readonly string[];
-  readonly expiry: Expiry | undefined;
-  readonly caching: Caching | undefined;
+  /** The config of each feature that it uses, by the feature's name. */
+  readonly features: Readonly<Record<string, unknown>>;
   readonly tls: ApiTls;
   readonly upstream: Upstream;
   /** Names the state of its targets and breakers: the API's id, followed by a slash and the name of any other version than the usual one. */
@@ -60,16 +45,8 @@ export interface RouteMatch {
   readonly listenPath: PathTemplate;
   /** The listen path may not end in the middle of a segment of the request's path. */
   readonly wholeSegments: boolean;
-  /** None do: only another API can hand it one. */
+  /** No request reaches it from outside: only another API can hand it one. */
   readonly internal: boolean;
-}
-
-/** How long the store keeps a key to this API after each write of it. */
-export interface KeyLifetime {
-  /** 0 keeps it for good. */
-  readonly seconds: number;
-  /** A key is kept until it expires, if that is later. */
-  readonly respectsExpiry: boolean;
 }
 
 /** Changes an API together with each of its versions. */

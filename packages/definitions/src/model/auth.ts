@@ -1,4 +1,5 @@
 import type { KeyObject } from 'node:crypto';
+import type { JsonObject } from '@conclave/core';
 import type { Expression } from './expression.ts';
 import type { Template } from './template.ts';
 
@@ -14,6 +15,10 @@ export interface Auth {
   readonly hmac: HmacAuth | undefined;
   /** The upstream does not get to see the credentials. */
   readonly strip: boolean;
+  /** A 401 has `WWW-Authenticate`. */
+  readonly sendsChallenge: boolean;
+  /** Where all requirements fail, the error is the last one's, not that of the credential which was shown. */
+  readonly reportsLastError: boolean;
   /** Where operations have requirements of their own. `requirements` then holds for a path that is not described. */
   readonly byOperation?: OperationSecurity;
 }
@@ -98,6 +103,8 @@ export interface JwtAuth extends CredentialSource {
   readonly subjects: readonly string[];
   readonly needsId: boolean;
   readonly claimRules: readonly ClaimRule[];
+  /** Makes a wrong issuer or audience a `jwt_claim_refused`, with this detail. */
+  readonly describeMismatch?: ((claim: 'issuer' | 'audience', claims: JsonObject) => string) | undefined;
 }
 
 export interface ClaimRule {

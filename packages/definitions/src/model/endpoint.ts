@@ -5,7 +5,7 @@ export interface Endpoint {
   /** Matched against what follows the listen path. */
   readonly path: PathPattern;
   /** Undefined stands for any. */
-  readonly method: string | undefined;
+  readonly method?: string | undefined;
   /** The path is also tried against the whole of the request's. */
-  readonly withListenPath: boolean;
+  readonly withListenPath?: boolean;
 }

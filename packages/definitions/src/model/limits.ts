@@ -1,3 +1,5 @@
+import type { Endpoint } from './endpoint.ts';
+
 /** A burst of `max` requests, refilled evenly over the period. */
 export interface Rate {
   readonly max: number;
@@ -36,8 +38,10 @@ export interface ApiLimits {
   readonly rate: Rate | undefined;
   readonly countsKeyRate: boolean;
   readonly countsKeyQuota: boolean;
-  /** Writing a key to this API does not make its limits whole again. */
-  readonly keepsUsage: boolean;
+  /** Each is shared by all callers, in place of `rate`. */
+  readonly endpointRates: readonly (Endpoint & { readonly rate: Rate })[];
+  /** `X-RateLimit-*` goes on every admitted request, with placeholders where there is no quota, and on no rejected one. */
+  readonly alwaysSendsHeaders: boolean;
 }
 
 export const LONGEST_MONTH_MS = 31 * 86_400_000;

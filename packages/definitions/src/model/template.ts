@@ -1,8 +1,8 @@
-/** Text with variables in it, such as `/users/$tyk_meta.user`. What a variable gives is never read for variables. */
+/** Text with variables in it, whatever syntax it was written in. What a variable gives is never read for variables. */
 export type Template = readonly (string | Variable)[];
 
 export interface Variable {
-  /** `group` is one of a rewrite's pattern, `conf` the config's `secrets`, and `env` a `TYK_SECRET_` variable. */
+  /** `group` is one of a rewrite's pattern, `conf` the config's `secrets`, and `env` a secret from the environment. */
   readonly source: 'context' | 'meta' | 'conf' | 'env' | 'group';
   readonly name: string;
 }

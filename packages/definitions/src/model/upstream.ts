@@ -3,8 +3,8 @@ import type { TlsPolicy } from './tls.ts';
 
 export interface Upstream extends Resilience {
   readonly target: Target;
-  /** The id or name of the API that is the target, where that is `tyk://`. */
-  readonly loopTo: string | undefined;
+  /** The id or name of the API that stands in for the upstream, by an internal redirect. */
+  readonly redirectTo: string | undefined;
   /** Where there is one, requests are balanced over it and `target` gets none. */
   readonly pool: readonly (Target & { readonly weight: number })[] | undefined;
   readonly checks: readonly UptimeCheck[];

@@ -28,10 +28,3 @@ export interface VersionSet extends VersionChoice {
   readonly ownName: string;
   readonly apiIds: ReadonlyMap<string, string>;
 }
-
-export interface Expiry {
-  /** Unix milliseconds. */
-  readonly at: number;
-  /** What has expired from then on; undefined where the date is only announced. */
-  readonly ends: 'api' | 'version' | undefined;
-}

@@ -1,6 +1,6 @@
 import { type ErrorCode, errorCatalogue } from '@conclave/core';
-import type { Call } from '../call.ts';
-import type { ErrorStyle } from '../error-style.ts';
+import type { RequestContext } from '../pipeline/context.ts';
+import { type FinalResult, reject } from '../pipeline/results.ts';
 
 /** The request showed no credential at all. */
 export function isMissing(code: ErrorCode): boolean {
@@ -12,10 +12,9 @@ function challengeFor(code: ErrorCode): string {
   return `Bearer realm="api"${isMissing(code) ? '' : ', error="invalid_token"'}`;
 }
 
-/** A 401 must say how to authenticate (RFC 9110 section 15.5.2, RFC 6750 section 3). Tyk's do not. */
-export function refuseCaller(call: Call, code: ErrorCode, style: ErrorStyle, detail?: string): false {
-  if (style === 'standard' && errorCatalogue[code].status === 401) {
-    call.exchange.setResponseHeader('www-authenticate', challengeFor(code));
-  }
-  return call.refuse(code, detail);
+/** A 401 must say how to authenticate (RFC 9110 section 15.5.2, RFC 6750 section 3). */
+export function rejectCaller({ api, exchange }: RequestContext, code: ErrorCode, detail?: string): FinalResult {
+  if (api.auth.sendsChallenge && errorCatalogue[code].status === 401)
+    exchange.setResponseHeader('www-authenticate', challengeFor(code));
+  return reject(code, detail);
 }

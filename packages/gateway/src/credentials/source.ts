@@ -1,7 +1,7 @@
 import type { Exchange } from '@conclave/core';
 import type { CredentialSource } from '@conclave/definitions';
-import { textOf } from '../text.ts';
-import { COOKIES, firstValue, QUERY, withoutName } from './pairs.ts';
+import { COOKIES, firstValue, QUERY, withoutName } from '../http/pairs.ts';
+import { textOf } from '../http/text.ts';
 
 /** Undefined where it is missing or empty. */
 export function readCredential(exchange: Exchange, { header, query, cookie }: CredentialSource): string | undefined {

@@ -18,7 +18,7 @@ function start(bounds) {
   const subject = {};
   return (apiId, body, abandoned = false) =>
     inspector
-      .run({ apiId, bounds: {}, exchange: { abandoned } }, subject, { kind: 'schema' }, Buffer.from(body))
+      .run({ request: { apiId, bounds: {} }, exchange: { abandoned } }, subject, { kind: 'schema' }, Buffer.from(body))
       .catch((error) => error.code);
 }
 

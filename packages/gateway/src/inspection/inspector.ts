@@ -1,5 +1,5 @@
 import { ConclaveError } from '@conclave/core';
-import type { Call } from '../call.ts';
+import type { RequestContext } from '../pipeline/context.ts';
 import type { Results, Task } from './tasks.ts';
 import { InspectionThread } from './thread.ts';
 
@@ -23,11 +23,9 @@ const BOUNDS: InspectorBounds = {
   maxWaitMs: 60_000,
 };
 
-export interface InspectorNeeds {
+export interface InspectorDeps {
   readonly inspector: Inspector;
 }
-
-type Caller = Pick<Call, 'apiId' | 'bounds'> & { readonly exchange: Pick<Call['exchange'], 'abandoned'> };
 
 interface Job {
   readonly bytes: number;
@@ -54,9 +52,14 @@ export class Inspector {
   }
 
   /** Throws `checks_busy` or `check_too_costly`. The thread keeps what it makes of `subject`, which must not change. */
-  run<Given extends Task>(call: Caller, subject: object, task: Given, body: Buffer): Promise<Results[Given['kind']]> {
+  run<Given extends Task>(
+    ctx: RequestContext,
+    subject: object,
+    task: Given,
+    body: Buffer,
+  ): Promise<Results[Given['kind']]> {
     const { deadlineMs, moreMsPerMib, maxWaiting, maxWaitingBytes, maxWaitMs } = this.#bounds;
-    const queue = this.#queues.get(call.apiId) ?? new Set();
+    const queue = this.#queues.get(ctx.request.apiId) ?? new Set();
     let waitingBytes = 0;
     for (const { bytes } of queue) waitingBytes += bytes;
     if (queue.size >= maxWaiting || waitingBytes >= maxWaitingBytes)
@@ -71,18 +74,18 @@ export class Inspector {
         bytes: body.length,
         run: async () => {
           clearTimeout(timer);
-          if (call.exchange.abandoned) return giveUp();
+          if (ctx.exchange.abandoned) return giveUp();
           try {
             if (!this.#thread || this.#thread.isEnded) this.#thread = new InspectionThread(this.#entry);
             const allowedMs = Math.round(deadlineMs + (moreMsPerMib * body.length) / MIB);
-            const result = await this.#thread.run(subject, { task, body, bounds: call.bounds }, allowedMs);
+            const result = await this.#thread.run(subject, { task, body, bounds: ctx.request.bounds }, allowedMs);
             resolve(result as Results[Given['kind']]);
           } catch (error) {
             reject(error);
           }
         },
       };
-      this.#queues.set(call.apiId, queue.add(job));
+      this.#queues.set(ctx.request.apiId, queue.add(job));
       if (!this.#isWorking) void this.#work();
     });
   }

@@ -1,8 +1,9 @@
-import { OverBudget, type RequestParts } from '@conclave/definitions';
-import { jsonIn } from '../body.ts';
-import type { BodyBounds } from '../call.ts';
-import { COOKIES, firstValue } from '../credentials/pairs.ts';
-import { valuesIn } from '../text.ts';
+import { COOKIES, firstValue } from '../http/pairs.ts';
+import { valuesIn } from '../http/text.ts';
+import { OverBudget } from '../json-schema/budget.ts';
+import type { RequestParts } from '../openapi/operation.ts';
+import type { BodyBounds } from '../pipeline/context.ts';
+import { jsonIn } from './body.ts';
 import type { Head } from './tasks.ts';
 
 /** Where a check runs. */
@@ -12,7 +13,7 @@ export interface Venue extends Pick<RequestParts, 'run'> {
   readonly maxBytes: number;
 }
 
-export function partsOf({ path, query, lines }: Head, bounds: BodyBounds, venue: Venue): RequestParts {
+export function requestPartsOf({ path, query, lines }: Head, bounds: BodyBounds, venue: Venue): RequestParts {
   const { read, run, maxBytes } = venue;
   async function body(): Promise<Buffer> {
     const bytes = await read();

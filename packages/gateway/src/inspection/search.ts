@@ -1,7 +1,8 @@
 import { inSharedSlices, type Steps } from '@conclave/core';
-import { type Expression, isQuickMatch } from '@conclave/definitions';
-import { heldBody, MAX_INLINE_BYTES } from '../body.ts';
-import type { Call } from '../call.ts';
+import type { Expression } from '@conclave/definitions';
+import { isQuickMatch } from '../json-schema/budget.ts';
+import type { RequestContext } from '../pipeline/context.ts';
+import { bufferedBody, MAX_INLINE_BYTES } from './body.ts';
 import type { Inspector } from './inspector.ts';
 
 /** A search leaves the thread nothing to keep. */
@@ -22,13 +23,17 @@ function* searchText(text: string, searches: readonly Search[]): Steps<string[][
 }
 
 /** For each search its first `max` matches in the body, each followed by its groups. */
-export async function searchBody(call: Call, searches: readonly Search[], inspector: Inspector): Promise<string[][][]> {
-  const body = await heldBody(call);
+export async function searchBody(
+  ctx: RequestContext,
+  searches: readonly Search[],
+  inspector: Inspector,
+): Promise<string[][][]> {
+  const body = await bufferedBody(ctx);
   const isQuick = searches.every(({ pattern }) => isQuickMatch(body.length, pattern.programSize));
   if (isQuick && body.length <= MAX_INLINE_BYTES) {
     const text = new TextDecoder().decode(body);
     return inSharedSlices(searchText(text, searches));
   }
   const written = searches.map(({ pattern, max }) => ({ pattern: pattern.source, max }));
-  return inspector.run(call, NO_SUBJECT, { kind: 'search', searches: written }, body);
+  return inspector.run(ctx, NO_SUBJECT, { kind: 'search', searches: written }, body);
 }

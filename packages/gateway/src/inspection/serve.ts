@@ -1,11 +1,13 @@
 // The thread's side.
 import type { MessagePort } from 'node:worker_threads';
 import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
-import { bodyCheckOf, Expression, OFF_EVENT_LOOP, withBudget } from '@conclave/definitions';
-import { jsonIn, MAX_INLINE_BYTES } from '../body.ts';
+import { Expression } from '@conclave/definitions';
+import { bodyCheckOf } from '../json-schema/body-check.ts';
+import { OFF_EVENT_LOOP, withBudget } from '../json-schema/budget.ts';
 import { validationsIn } from '../openapi/validation.ts';
-import { MAX_VARIABLE_LENGTH } from '../variables/context.ts';
-import { partsOf } from './parts.ts';
+import { MAX_VARIABLE_LENGTH } from '../variables/request-variables.ts';
+import { jsonIn, MAX_INLINE_BYTES } from './body.ts';
+import { requestPartsOf } from './parts.ts';
 import type { Order, Report, Results, Task } from './tasks.ts';
 
 type Work = (order: Order, body: Buffer) => Promise<Results[keyof Results]>;
@@ -23,7 +25,7 @@ function workOn(kind: Task['kind'], subject: JsonObject): Work {
     const validationOf = validationsIn(subject);
     return ({ task, bounds }, body) => {
       const { method, template, head } = task as Extract<Task, { kind: 'operation' }>;
-      const parts = partsOf(head, bounds, {
+      const parts = requestPartsOf(head, bounds, {
         read: async () => body,
         maxBytes: Infinity,
         run: async (steps) => atOnce(withBudget(budgetFor(body), steps)),

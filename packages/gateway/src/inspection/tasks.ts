@@ -1,6 +1,7 @@
 // What the event loop and the thread that looks into bodies say to each other.
+
 import type { ErrorCode } from '@conclave/core';
-import type { BodyBounds } from '../call.ts';
+import type { BodyBounds } from '../pipeline/context.ts';
 
 /** A request's head, as far as validation reads it. */
 export interface Head {

@@ -1,7 +1,7 @@
 // The pairs of a query or a form, as the values that a schema describes. `a[b][0]=c` is read as PHP and Rails read it.
 import { unescape as percentDecode } from 'node:querystring';
 import { atOnce, parseJson, type Steps } from '@conclave/core';
-import type { SchemaSteps } from '@conclave/definitions';
+import type { SchemaSteps } from '../json-schema/compiler.ts';
 import type { Shape } from './shapes.ts';
 
 export const MAX_PAIRS = 10_000;

@@ -1,7 +1,7 @@
 import { canonicalJson, hasCode, type JsonObject, objectAt } from '@conclave/core';
-import type { Mock } from '@conclave/definitions';
 import { resolved } from './document.ts';
 import { exampleOf } from './examples.ts';
+import type { Mock } from './operation.ts';
 import { mediaTypeOf } from './validation.ts';
 
 const NO_EXAMPLE = 'there is no example response for the';

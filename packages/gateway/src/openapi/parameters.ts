@@ -1,8 +1,9 @@
 // https://spec.openapis.org/oas/v3.1.0#style-values
 import type { JsonObject, Steps } from '@conclave/core';
 import { objectAt } from '@conclave/core';
-import type { RequestParts, SchemaSteps } from '@conclave/definitions';
+import type { SchemaSteps } from '../json-schema/compiler.ts';
 import { addTo, type Field, fieldFault, jsonIn, type Pair, stepsOf } from './fields.ts';
+import type { RequestParts } from './operation.ts';
 import type { Shape } from './shapes.ts';
 
 export type ParameterCheck = (request: RequestParts, query: readonly Pair[]) => Steps<string | undefined>;

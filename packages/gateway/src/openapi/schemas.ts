@@ -1,17 +1,14 @@
 import { canonicalJson, isJsonObject, type JsonObject, listOf, objectAt, type Steps } from '@conclave/core';
+import { LINK, SchemaCompiler, type SchemaSteps } from '../json-schema/compiler.ts';
 import {
   checkKeywords,
   type Draft,
-  LINK,
   malformedKeywords,
   mapSubschemas,
   modernKeywords,
-  SchemaCompiler,
-  type SchemaPattern,
-  type SchemaSteps,
-  schemaPatternOf,
   subschemasOf,
-} from '@conclave/definitions';
+} from '../json-schema/keywords.ts';
+import { type SchemaPattern, schemaPatternOf } from '../json-schema/pattern.ts';
 import { partsOf, pointedAt, resolved } from './document.ts';
 
 /** So many schemas are compiled in one step. The rest of a larger one is linked to. */

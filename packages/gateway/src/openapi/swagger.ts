@@ -1,6 +1,6 @@
 // Turns Swagger 2.0 into OpenAPI 3.0. https://spec.openapis.org/oas/v2.0
 import { ConclaveError, isJsonObject, type JsonObject, listOf, mapSteps, objectAt, type Steps } from '@conclave/core';
-import { mapSubschemas } from '@conclave/definitions';
+import { mapSubschemas } from '../json-schema/keywords.ts';
 import { METHODS, resolved } from './document.ts';
 import { FORM_TYPE } from './validation.ts';
 

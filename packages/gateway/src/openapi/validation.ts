@@ -1,8 +1,8 @@
 import { atOnce, ConclaveError, type JsonObject, listOf, objectAt, type Steps } from '@conclave/core';
-import type { RequestParts, RequestValidator } from '@conclave/definitions';
 import { type DescribedOperation, operationsOf, resolved } from './document.ts';
 import { FieldError, fieldFault, pairsIn } from './fields.ts';
 import { formIn } from './form.ts';
+import type { RequestParts, RequestValidator } from './operation.ts';
 import { isIgnored, parameterCheck, schemaOf } from './parameters.ts';
 import { Schemas } from './schemas.ts';
 import { Shapes } from './shapes.ts';

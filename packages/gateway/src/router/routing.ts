@@ -1,9 +1,9 @@
-import type { Route } from '../route.ts';
+import type { RouteMatch } from '@conclave/definitions';
 import { CaseGuard } from './case-guard.ts';
-import { Router } from './router.ts';
+import { type Routable, Router } from './router.ts';
 
 /** All that finds a route by a request's host and path. Internal APIs are left out. */
-export class Routing {
+export class Routing<Route extends Routable & { readonly api: RouteMatch }> {
   readonly router = new Router<Route>();
   readonly caseGuard: CaseGuard<Route> | undefined;
 

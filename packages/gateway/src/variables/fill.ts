@@ -1,12 +1,11 @@
 import type { Template, Variable } from '@conclave/definitions';
-import type { Call } from '../call.ts';
+import type { RequestContext } from '../pipeline/context.ts';
+import { variablesOf } from './request-variables.ts';
 
-export interface VariableNeeds {
-  /** From the config's `secrets`, or from a `TYK_SECRET_` variable. */
+export interface VariableDeps {
+  /** From the config's `secrets`, or from the environment. */
   readonly secretOf: (source: 'conf' | 'env', name: string) => string | undefined;
 }
-
-export type VariableSource = Pick<Call, 'grant' | 'earlierGrant' | 'context'>;
 
 /** As Go's `url.QueryEscape` does. */
 export function queryEscape(text: string): string {
@@ -21,16 +20,21 @@ function show(value: unknown): string {
   return typeof value === 'object' || value === undefined ? '' : String(value);
 }
 
-/** Empty for a variable that is not known. */
-export function textOfVariable({ source, name }: Variable, call: VariableSource, { secretOf }: VariableNeeds): string {
-  if (source === 'context') return show(call.context?.get(name));
+/** Empty for a variable that is not known. `grant` is the key whose metadata is meant. */
+export function textOfVariable(
+  { source, name }: Variable,
+  ctx: RequestContext,
+  { secretOf }: VariableDeps,
+  grant = ctx.caller.grant,
+): string {
+  if (source === 'context') return show(variablesOf(ctx)?.get(name));
   if (source === 'conf' || source === 'env') return secretOf(source, name) ?? '';
-  const metadata = source === 'meta' ? (call.grant ?? call.earlierGrant)?.metadata : undefined;
+  const metadata = source === 'meta' ? (grant ?? ctx.caller.earlierGrant)?.metadata : undefined;
   return metadata && Object.hasOwn(metadata, name) ? show(metadata[name]) : '';
 }
 
-export function fill(phrase: Template, textOf: (variable: Variable) => string): string {
+export function fill(template: Template, textOf: (variable: Variable) => string): string {
   let text = '';
-  for (const part of phrase) text += typeof part === 'string' ? part : textOf(part);
+  for (const part of template) text += typeof part === 'string' ? part : textOf(part);
   return text;
 }

@@ -1,68 +1,64 @@
-// What comes before an API's stages: the choice of whose stages they are.
+// The last part of routing: the choice of the version whose pipeline serves a request.
 import type { Api, VersionSet, Versions } from '@conclave/definitions';
-import type { Call, Stage } from '../call.ts';
-import type { Routes } from '../route.ts';
-import { isSettledByCors } from '../stages/cors/index.ts';
-import { MAX_HOPS } from '../stages/loop/index.ts';
-import { labelled } from '../trial/labels.ts';
+import { isSettledByCors } from '../features/cors/index.ts';
+import { featuresOf } from '../features/index.ts';
+import type { RequestContext } from '../pipeline/context.ts';
+import type { Pipeline, PipelineStep } from '../pipeline/pipeline.ts';
+import { reject } from '../pipeline/results.ts';
+import type { CompiledRoute, Routes } from '../pipeline/route.ts';
+import type { PathForms } from '../router/path-forms.ts';
 import { takeVersionName, versionAsked } from './choice.ts';
 
-type Stages = readonly Stage[];
+/** Until a version is chosen, the hooks of the default version see the request end. */
+function choosing(api: Api, usual: Pipeline, run: PipelineStep['run']): Pipeline {
+  return { ...usual, api, steps: [{ name: 'version', run }] };
+}
 
-function chooseVersion({ guards }: Api, versions: Versions, compile: (version: Api) => Stages): Stage {
+/** A browser sends no header of the caller's with a preflight, so it cannot name a version. */
+function needsNoVersion(api: Api, { exchange }: RequestContext): boolean {
+  return isSettledByCors(featuresOf(api).cors, exchange);
+}
+
+function chooseVersion(api: Api, versions: Versions, compile: (version: Api) => Pipeline): Pipeline {
   const byName = new Map([...versions.byName].map(([name, version]) => [name, compile(version)]));
-  const names = new Map([...byName].map(([name, stages]) => [stages, name]));
   const usual = byName.get(versions.defaultName);
   const [first] = byName.values();
-  return (call) => {
-    const asked = versionAsked(versions, call);
-    let stages = asked ? (byName.get(asked) ?? (versions.fallsBack ? usual : undefined)) : usual;
-    // A browser sends no header of the caller's with a preflight.
-    if (!stages && isSettledByCors(guards, call.exchange)) stages = usual ?? first;
-    if (!stages) return call.refuse(asked || versions.defaultName ? 'version_unknown' : 'version_missing');
-    if (!call.loop) call.version ??= names.get(stages);
-    if (asked) takeVersionName(versions, call);
-    return call.enter(stages);
-  };
+  return choosing(api, usual ?? (first as Pipeline), (ctx) => {
+    const asked = versionAsked(versions, ctx);
+    let pipeline = asked ? (byName.get(asked) ?? (versions.fallsBack ? usual : undefined)) : usual;
+    if (!pipeline && needsNoVersion(api, ctx)) pipeline = usual ?? first;
+    if (!pipeline) return reject(asked || versions.defaultName ? 'version_unknown' : 'version_missing');
+    const paths = asked ? takeVersionName(versions, ctx) : ctx.paths;
+    return { kind: 'handover', pipeline, paths, version: pipeline.api.versionName };
+  });
 }
 
-function chooseMember({ guards, upstream }: Api, family: VersionSet, routes: Routes, own: Stages): Stage {
-  const stagesOf = (name: string): Stages | undefined =>
-    name === 'self' || name === family.ownName ? own : routes.get(family.apiIds.get(name) ?? '')?.stages;
-
-  /** A member is an API of its own, and the request is recorded as one to it. */
-  function attribute(call: Call, name: string, stages: Stages): void {
-    call.version = name === 'self' ? family.ownName : name;
-    if (stages === own) return;
-    call.called = routes.get(family.apiIds.get(name) ?? '') ?? call.called;
-    call.tracked = call.called.api.tracked;
-  }
-
-  function handOver(call: Call, stages: Stages): boolean {
-    if (call.hops++ > MAX_HOPS) return call.refuse('loop_too_deep');
-    const { sent, decoded } = call.paths;
-    if (upstream.stripListenPath) {
-      const stripped = { ...sent, whole: sent.rest };
-      call.paths = { sent: stripped, decoded: decoded === sent ? stripped : { ...decoded, whole: decoded.rest } };
-    }
-    return call.enter(stages);
-  }
-
-  return (call) => {
-    const asked = versionAsked(family, call);
-    const name = asked || family.defaultName;
-    const named = stagesOf(name);
-    let stages = named ?? (family.fallsBack ? stagesOf(family.defaultName) : undefined);
-    if (!stages && isSettledByCors(guards, call.exchange)) stages = own;
-    if (!stages) return call.refuse(name ? 'version_not_served' : 'version_missing');
-    if (!call.loop) attribute(call, named ? name : family.defaultName, stages);
-    if (asked) takeVersionName(family, call);
-    return stages === own ? call.enter(own) : handOver(call, stages);
-  };
+function withoutListenPath({ sent, decoded }: PathForms): PathForms {
+  const stripped = { ...sent, whole: sent.rest };
+  return { sent: stripped, decoded: decoded === sent ? stripped : { ...decoded, whole: decoded.rest } };
 }
 
-/** `compile` gives the stages of one version. */
-export function versionedStages(api: Api, routes: Routes, compile: (version: Api) => Stages): Stages {
-  const own = api.versions ? [labelled(chooseVersion(api, api.versions, compile), 'version', api)] : compile(api);
-  return api.versionSet ? [labelled(chooseMember(api, api.versionSet, routes, own), 'version', api)] : own;
+function chooseMember(api: Api, set: VersionSet, routes: Routes, own: Pipeline): Pipeline {
+  const memberOf = (name: string): CompiledRoute | undefined => routes.get(set.apiIds.get(name) ?? '');
+  const pipelineOf = (name: string): Pipeline | undefined =>
+    name === 'self' || name === set.ownName ? own : memberOf(name)?.pipeline;
+  return choosing(api, own, (ctx) => {
+    const asked = versionAsked(set, ctx);
+    const wanted = asked || set.defaultName;
+    const name = pipelineOf(wanted) ? wanted : set.defaultName;
+    let pipeline = name === wanted || set.fallsBack ? pipelineOf(name) : undefined;
+    if (!pipeline && needsNoVersion(api, ctx)) pipeline = own;
+    if (!pipeline) return reject(wanted ? 'version_not_served' : 'version_missing');
+    const route = pipeline === own ? undefined : memberOf(name);
+    const named = asked ? takeVersionName(set, ctx) : ctx.paths;
+    const paths = route && api.upstream.stripListenPath ? withoutListenPath(named) : named;
+    const version = name === 'self' ? set.ownName : name;
+    return { kind: 'handover', pipeline, paths, route, version, replacesVersion: true };
+  });
+}
+
+/** `compile` gives the pipeline of one version. */
+export function versionedPipeline(api: Api, routes: Routes, compile: (version: Api) => Pipeline): Pipeline {
+  const own = api.versions ? chooseVersion(api, api.versions, compile) : compile(api);
+  return api.versionSet ? chooseMember(api, api.versionSet, routes, own) : own;
 }

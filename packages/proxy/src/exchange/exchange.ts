@@ -25,7 +25,6 @@ import type { IncomingRequest, ResponseWriter, WriterListener } from './protocol
 import type { RequestLine } from './request-line.ts';
 import { ProxyResponse, type ResponseSink } from './response.ts';
 import { ResponseEdits } from './response-edits.ts';
-import { ResponseTap } from './response-tap.ts';
 
 export interface ExchangeSettings {
   readonly errorFormat: ErrorFormat;
@@ -149,15 +148,6 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
 
   onResponse(hook: (head: ResponseHead) => void): void {
     this.#edits().hook(hook);
-  }
-
-  onUpstreamResponse(hook: (head: ResponseHead) => void): void {
-    this.#edits().preview(hook);
-  }
-
-  tapAnswer(maxBytes: number, receive: (body: Uint8Array) => void): void {
-    this.response.taps ??= [];
-    this.response.taps.push(new ResponseTap(maxBytes, (body) => this.#notify(receive, body)));
   }
 
   onEnd(listener: (outcome: Outcome) => void): void {

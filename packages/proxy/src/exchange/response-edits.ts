@@ -17,7 +17,7 @@ class EditableHead extends HeaderList implements ResponseHead {
 export class ResponseEdits {
   /** Flat triples: lower-case name, name as given, value. The response's own headers of that name are removed. */
   readonly #edits: (string | undefined)[] = [];
-  #previews: ((head: ResponseHead) => void)[] | undefined;
+
   #hooks: ((head: ResponseHead) => void)[] | undefined;
 
   set(name: string, value: string | number): void {
@@ -34,15 +34,10 @@ export class ResponseEdits {
     this.#hooks.push(hook);
   }
 
-  preview(hook: (head: ResponseHead) => void): void {
-    this.#previews ??= [];
-    this.#previews.push(hook);
-  }
-
   apply(status: number, rawHeaders: string[], fromUpstream: boolean): string[] {
     const edits = this.#edits;
-    const head = (this.#previews || this.#hooks) && new EditableHead(rawHeaders, status, fromUpstream);
-    if (head && fromUpstream && this.#previews) for (const hook of this.#previews) hook(head);
+    const head = this.#hooks && new EditableHead(rawHeaders, status, fromUpstream);
+
     for (let at = rawHeaders.length - 2; at >= 0; at -= 2)
       if (this.#indexOf(rawHeaders[at] as string) >= 0) rawHeaders.splice(at, 2);
     for (let at = 0; at < edits.length; at += 3) {

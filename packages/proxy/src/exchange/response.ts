@@ -5,7 +5,6 @@ import { responseHeadersToRelay } from '../message/hop-by-hop.ts';
 import { addResponseId } from '../message/request-id.ts';
 import type { IncomingRequest, ResponseWriter } from './protocol.ts';
 import type { ResponseEdits } from './response-edits.ts';
-import type { ResponseTap } from './response-tap.ts';
 
 /** Takes a response from the upstream or from the cache. The methods are those of `ResponseWriter`. */
 export type ResponseSink = Pick<ResponseWriter, 'begin' | 'write' | 'end'>;
@@ -21,7 +20,6 @@ export class ProxyResponse implements ResponseSink {
   requestId = '';
   error: ErrorCode | undefined;
   edits: ResponseEdits | undefined;
-  taps: ResponseTap[] | undefined;
   readonly #writer: ResponseWriter;
   readonly #headOnly: boolean;
   readonly #grpc: boolean;
@@ -55,7 +53,6 @@ export class ProxyResponse implements ResponseSink {
   write(chunk: Uint8Array): boolean {
     if (this.state !== 'streaming') return true;
     this.bytes += chunk.length;
-    if (this.taps) for (const tap of this.taps) tap.take(chunk);
     return this.#writer.write(chunk);
   }
 
@@ -75,7 +72,6 @@ export class ProxyResponse implements ResponseSink {
 
   respond(status: number, rawHeaders: string[], body: Uint8Array): void {
     if (this.state !== 'awaited') return;
-    this.taps = undefined;
     const edited = this.#edited(status, responseHeadersToRelay(rawHeaders), false);
     this.#sendHead(status, undefined, edited, body.length, body.length === 0);
     this.write(body);
@@ -123,7 +119,5 @@ export class ProxyResponse implements ResponseSink {
     this.state = over ? 'over' : 'streaming';
   }
 
-  #completeTaps(): void {
-    if (this.taps) for (const tap of this.taps) tap.complete();
-  }
+  #completeTaps(): void {}
 }

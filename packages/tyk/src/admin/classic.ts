@@ -24,9 +24,9 @@ import { z } from 'zod';
 import { classicApiSchema } from '../classic/api.ts';
 import { policySchema } from '../classic/policy.ts';
 import { unwrapped } from '../documents.ts';
-import { classicFormInSteps } from '../oas/api.ts';
 import { oasApiSchema } from '../oas/extension.ts';
 import { isOas } from '../oas/names.ts';
+import { classicFormInSteps } from '../oas/view/index.ts';
 import { joining, joiningQuery, leaving, versionsRoute } from './version-sets.ts';
 
 const DOCUMENTS = {

@@ -3,6 +3,7 @@
 import { querySwitch, type Route, route } from '@conclave/admin';
 import { ConclaveError } from '@conclave/core';
 import type { Definitions, Edit, VersionSet } from '@conclave/definitions';
+import { featuresOf } from '@conclave/gateway';
 import { z } from 'zod';
 import { type VersionSetFields, withVersionSet } from '../documents.ts';
 
@@ -94,7 +95,8 @@ export function versionsRoute(definitions: Definitions, path: string, operationI
         const api = definitions.catalogue.model('api', id);
         if (!api || !versionName.toLowerCase().includes(searchText.toLowerCase())) return [];
         if (accessType === (api.internal ? 'external' : 'internal')) return [];
-        const expirationDate = api.expiry ? new Date(api.expiry.at).toISOString().slice(0, 16).replace('T', ' ') : '';
+        const { expiry } = featuresOf(api);
+        const expirationDate = expiry ? new Date(expiry.at).toISOString().slice(0, 16).replace('T', ' ') : '';
         const isDefaultVersion = versionName === (defaultName === 'self' ? ownName : defaultName);
         return [{ id, name: api.name, versionName, internal: api.internal, expirationDate, isDefaultVersion }];
       });

@@ -63,7 +63,10 @@ test('empty, null and disabled fields load', () => {
     custom_middleware: { pre: [], driver: 'otto', auth_check: { name: '', require_session: false } },
     event_handlers: { events: {} },
   };
-  expect(read(exported)).toEqual({ ...read(), expiry: { at: Date.UTC(3000, 0, 2, 15, 4), ends: undefined } });
+  expect(read(exported)).toEqual({
+    ...read(),
+    features: { expiry: { at: Date.UTC(3000, 0, 2, 15, 4), header: 'x-tyk-api-expires' } },
+  });
 });
 
 describe('what is not enforced is refused by name', () => {

@@ -1,19 +1,22 @@
 import { validate } from '@conclave/core';
-import { type Api, contextVariablesOf, idSchema, variablesIn } from '@conclave/definitions';
+import { idSchema } from '@conclave/definitions';
 import { z } from 'zod';
 import type { CompatOptions } from '../compat.ts';
 import { authFields, readAuth, unsupportedAuth } from './auth.ts';
-import { cacheFields, readCaching } from './cache.ts';
+import { cacheFields, readCache } from './cache.ts';
+import { corsField, readCors } from './cors.ts';
+import { readEndpoints } from './endpoints.ts';
+import { hookFields, readEvents, unsupportedHooks } from './events.ts';
 import { unsupportedExtensions } from './extensions.ts';
 import { flag, integer, struct, text } from './go-json.ts';
-import { guardFields, readGuards } from './guards.ts';
 import { responseProcessorsField } from './headers.ts';
-import { hookFields, readHooks, unsupportedHooks } from './hooks.ts';
-import { apiLimitFields, dropsOwnRates, readApiLimits } from './limits.ts';
+import { ipFilterFields, readIpFilter } from './ip-filter.ts';
+import { apiLimitFields, endpointRateOf, readApiLimits } from './limits.ts';
 import { withReferences } from './references.ts';
-import { listenPathField, readRouteMatch, routeMatchFields, unsupportedRouteMatch } from './route-match.ts';
+import { listenPathField, routeMatchFields, routeMatchOf, unsupportedRouteMatch } from './route-match.ts';
 import { readRules } from './rules.ts';
 import { readApiTls, tlsFields } from './tls.ts';
+import { completeFeatures, type TykApi } from './tyk-api.ts';
 import { all, rejectUnsupported } from './unsupported.ts';
 import { readUpstream, unsupportedUpstream, upstreamFields } from './upstream.ts';
 import { uptimeFields } from './uptime.ts';
@@ -41,7 +44,8 @@ export const classicApiSchema = struct({
   ...routeMatchFields,
   ...authFields,
   ...apiLimitFields,
-  ...guardFields,
+  ...ipFilterFields,
+  CORS: corsField,
   ...hookFields,
   ...versioningFields,
   enable_context_vars: flag,
@@ -51,7 +55,7 @@ export const classicApiSchema = struct({
   ...uptimeFields,
 });
 
-const unenforced = all(
+const unsupported = all(
   unsupportedRouteMatch,
   unsupportedAuth,
   unsupportedHooks,
@@ -61,56 +65,50 @@ const unenforced = all(
 );
 
 /** Reads a Tyk classic definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
-export function readApi(document: unknown, compat: CompatOptions): Api {
-  rejectUnsupported(unenforced, document, 'unsupported_definition');
-  return readResolvedApi(withReferences(document, compat), compat);
-}
-
-/** For the classic form of an OAS definition, whose references are resolved already. */
-export function readClassicForm(document: unknown, compat: CompatOptions): Api {
-  rejectUnsupported(unenforced, document, 'unsupported_definition');
-  return readResolvedApi(document, compat);
-}
-
-function readResolvedApi(document: unknown, compat: CompatOptions): Api {
-  const fields = validate(classicApiSchema, document, 'invalid_definition');
+export function readApi(document: unknown, compat: CompatOptions): TykApi {
+  rejectUnsupported(unsupported, document, 'unsupported_definition');
+  const fields = validate(classicApiSchema, withReferences(document, compat), 'invalid_definition');
+  const { api_id: id, proxy, internal } = fields;
   const common = {
-    id: fields.api_id,
+    id,
     name: fields.name,
     orgId: fields.org_id,
     active: fields.active || !compat.honourInactive,
     tracked: !fields.do_not_track,
-    ...readRouteMatch(fields, fields.proxy.listen_path, compat),
-    auth: readAuth(fields),
-    limits: readApiLimits(fields, compat),
-    reportsLimits: compat.tykRules,
+    ...routeMatchOf(id, fields.domain_disabled ? [] : fields.domain, proxy.listen_path, internal, compat),
+    auth: readAuth(fields, compat),
     keyLifetime: {
       seconds: Math.max(0, fields.session_lifetime),
       respectsExpiry: fields.session_lifetime_respects_key_expiration,
     },
-    hooks: readHooks(fields),
-    guards: readGuards(fields),
+    keepsUsage: fields.dont_set_quota_on_create,
     versions: undefined,
     versionSet: undefined,
     tls: readApiTls(fields),
   };
+  const ofAllVersions = {
+    ip_filter: readIpFilter(fields),
+    cors: readCors(fields.CORS),
+    events: readEvents(fields, compat),
+  };
 
-  function readVersion(written: VersionFields, versionName?: string, isUsual = true): Api {
+  function readVersion(written: VersionFields, versionName?: string, isUsual = true): TykApi {
     const version = listsInUse(written, compat);
+    const { extended_paths: lists } = version;
     const matching = matchingOf(version, compat);
-    const all = readRules(version, version.extended_paths, matching, fields.response_processors);
-    const rules = dropsOwnRates(fields, compat) ? { ...all, rates: [] } : all;
+    const features = {
+      ...ofAllVersions,
+      ...readRules(version, lists, matching, fields.response_processors),
+      expiry: readExpiry(fields, version, versionName !== undefined),
+      cache: readCache(fields, lists, matching),
+    };
     return {
       ...common,
       versionName,
-      rules,
-      contextVariables: fields.enable_context_vars
-        ? [...contextVariablesOf(rules), ...variablesIn(common.auth.token?.signature?.secret ?? [], 'context')]
-        : [],
-      expiry: readExpiry(fields, version, versionName !== undefined),
-      caching: readCaching(fields, version.extended_paths, matching),
+      limits: readApiLimits(fields, readEndpoints(lists.rate_limit, matching, endpointRateOf), compat),
+      features: completeFeatures(features, common.auth, fields.enable_context_vars, compat),
       upstream: readUpstream(fields, version, matching),
-      upstreamId: isUsual ? common.id : `${common.id}/${versionName}`,
+      upstreamId: isUsual ? id : `${id}/${versionName}`,
     };
   }
 
@@ -122,5 +120,5 @@ function readResolvedApi(document: unknown, compat: CompatOptions): Api {
   const byName = new Map(
     Object.entries(versions).map(([name, version]) => [name, readVersion(version, name, name === usual)]),
   );
-  return { ...(byName.get(usual) as Api), versionSet, versions: { ...readChoice(fields, default_version), byName } };
+  return { ...(byName.get(usual) as TykApi), versionSet, versions: { ...readChoice(fields, default_version), byName } };
 }

@@ -1,20 +1,25 @@
-import { type CacheTerms, type Caching, SAFE_METHODS } from '@conclave/definitions';
+import type { Endpoint } from '@conclave/definitions';
+import { type CacheTerms, type FeatureConfigs, SAFE_METHODS } from '@conclave/gateway';
 import { z } from 'zod';
+import type { CompatOptions } from '../compat.ts';
 import { endpointList, MAX_ENDPOINTS, type Matching, pathField, readEndpoint, readEndpoints } from './endpoints.ts';
 import { type Fields, flag, list, number, section, text } from './go-json.ts';
 import { optionalExpression } from './rewrites.ts';
+import { unlessEmpty } from './tyk-api.ts';
 
 const DEFAULT_SECONDS = 60;
+const KEEP_HEADER = 'x-tyk-cache-action-set';
 const TTL_HEADER = 'x-tyk-cache-action-set-ttl';
-const statuses = list(z.int(), 1000);
+export const cachedStatusesField = list(z.int(), 1000);
+export const cacheByHeadersField = list(z.string(), 1000);
 
 export const cacheFields = {
   cache_options: section({
     enable_cache: flag,
     cache_timeout: z.number().optional(),
     cache_all_safe_requests: flag,
-    cache_response_codes: statuses,
-    cache_by_headers: list(z.string(), 1000),
+    cache_response_codes: cachedStatusesField,
+    cache_by_headers: cacheByHeadersField,
     enable_upstream_cache_control: flag,
     cache_control_ttl_header: text,
   }),
@@ -25,44 +30,76 @@ export const cacheListFields = {
   cache: list(pathField, MAX_ENDPOINTS),
   advance_cache_config: endpointList({
     timeout: number,
-    cache_response_codes: statuses,
+    cache_response_codes: cachedStatusesField,
     cache_key_regex: optionalExpression,
   }),
 };
 
-export function readCaching(
-  { cache_options: options }: Fields<typeof cacheFields>,
+interface CacheOptions {
+  readonly seconds: number | undefined;
+  readonly statuses: readonly number[];
+  readonly allSafeRequests: boolean;
+  readonly byHeaders: readonly string[];
+  /** Undefined where the upstream has no say, and empty for the usual header. */
+  readonly ttlHeader: string | undefined;
+}
+
+/** An endpoint whose lifetime is 0, or whose list of statuses is empty, takes the API's. */
+export function cacheOf(
+  options: CacheOptions,
+  listed: readonly (Endpoint & CacheTerms)[],
+  { tykRules }: CompatOptions,
+): FeatureConfigs['cache'] {
+  const { seconds = tykRules ? 0 : DEFAULT_SECONDS, statuses, ttlHeader } = options;
+  const usual: CacheTerms = { ttlMs: seconds * 1000, statuses };
+  const endpoints = listed.flatMap((rule) => {
+    const terms = {
+      ...rule,
+      ttlMs: rule.ttlMs > 0 ? rule.ttlMs : usual.ttlMs,
+      statuses: unlessEmpty(rule.statuses) ?? statuses,
+    };
+    const isForSafeMethods = rule.method === undefined || rule.method === 'SAFE_METHODS';
+    return isForSafeMethods ? SAFE_METHODS.map((method) => ({ ...terms, method })) : [terms];
+  });
+  // Exported definitions have the cache on with nothing chosen to be cached.
+  if (endpoints.length === 0 && !options.allSafeRequests) return undefined;
+  return {
+    safeRequests: options.allSafeRequests ? usual : undefined,
+    endpoints,
+    byHeaders: options.byHeaders.map((name) => name.trim().toLowerCase()),
+    upstreamControl:
+      ttlHeader === undefined
+        ? undefined
+        : { keepHeader: KEEP_HEADER, ttlHeader: ttlHeader.toLowerCase() || TTL_HEADER },
+    ignoresHttpRules: tykRules,
+    hitHeader: 'X-Tyk-Cached-Response',
+  };
+}
+
+export function readCache(
+  { cache_options: fields }: Fields<typeof cacheFields>,
   lists: Fields<typeof cacheListFields>,
   matching: Matching,
-): Caching | undefined {
-  if (!options.enable_cache) return undefined;
-  const { tykRules } = matching.compat;
-  const usual: CacheTerms = {
-    ttlMs: (options.cache_timeout ?? (tykRules ? 0 : DEFAULT_SECONDS)) * 1000,
-    statuses: options.cache_response_codes,
-    bodyPattern: undefined,
+): FeatureConfigs['cache'] {
+  if (!fields.enable_cache) return undefined;
+  const options = {
+    seconds: fields.cache_timeout,
+    statuses: fields.cache_response_codes,
+    allSafeRequests: fields.cache_all_safe_requests,
+    byHeaders: fields.cache_by_headers,
+    ttlHeader: fields.enable_upstream_cache_control ? fields.cache_control_ttl_header : undefined,
   };
-  const forSafeMethods = (endpoint: Caching['endpoints'][number]): Caching['endpoints'] =>
-    endpoint.method === undefined || endpoint.method === 'SAFE_METHODS'
-      ? SAFE_METHODS.map((method) => ({ ...endpoint, method }))
-      : [endpoint];
-  const endpoints = [
-    ...lists.cache.map((path) => ({ ...readEndpoint({ path, method: '', ignore_case: false }, matching), ...usual })),
+  const listed = [
+    ...lists.cache.map((path) => ({
+      ...readEndpoint({ path, method: '', ignore_case: false }, matching),
+      ttlMs: 0,
+      statuses: [],
+    })),
     ...readEndpoints(lists.advance_cache_config, matching, (entry) => ({
-      ttlMs: entry.timeout > 0 ? entry.timeout * 1000 : usual.ttlMs,
-      statuses: entry.cache_response_codes.length > 0 ? entry.cache_response_codes : usual.statuses,
+      ttlMs: entry.timeout * 1000,
+      statuses: entry.cache_response_codes,
       bodyPattern: entry.cache_key_regex,
     })),
-  ].flatMap(forSafeMethods);
-  // Exported definitions have `enable_cache` on with nothing chosen to be cached.
-  if (endpoints.length === 0 && !options.cache_all_safe_requests) return undefined;
-  return {
-    safeRequests: options.cache_all_safe_requests ? usual : undefined,
-    endpoints,
-    byHeaders: options.cache_by_headers.map((name) => name.trim().toLowerCase()),
-    ttlHeader: options.enable_upstream_cache_control
-      ? options.cache_control_ttl_header.toLowerCase() || TTL_HEADER
-      : undefined,
-    indiscriminate: tykRules,
-  };
+  ];
+  return cacheOf(options, listed, matching.compat);
 }

@@ -1,5 +1,5 @@
+import { parsedBy } from '@conclave/core';
 import { z } from 'zod';
-import { parsedBy } from './go-json.ts';
 
 const UNIT_MS: Readonly<Record<string, number>> = {
   ns: 1e-6,

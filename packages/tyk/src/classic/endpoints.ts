@@ -1,9 +1,9 @@
 // What all the lists in `extended_paths` have in common.
-import { isJsonObject } from '@conclave/core';
+import { isJsonObject, parsedBy } from '@conclave/core';
 import { checkPathPattern, type Endpoint, PathPattern } from '@conclave/definitions';
 import { z } from 'zod';
 import type { CompatOptions } from '../compat.ts';
-import { type Fields, flag, parsedBy, struct } from './go-json.ts';
+import { type Fields, flag, struct } from './go-json.ts';
 import { isOn } from './unsupported.ts';
 
 export const MAX_ENDPOINTS = 10_000;

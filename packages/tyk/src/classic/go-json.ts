@@ -1,5 +1,5 @@
 // Schemas that read JSON as Go does, since Go wrote it: names match in any letter case, and null means left out.
-import { isJsonObject, messageOf } from '@conclave/core';
+import { ConclaveError, isJsonObject, messageOf } from '@conclave/core';
 import { z } from 'zod';
 
 const FOLDED = /^[a-z\d_]*$/;
@@ -96,16 +96,13 @@ export function list<Item extends z.ZodType>(item: Item, max: number): z.ZodType
   return z.array(item).max(max).default([]);
 }
 
-/** A transform that reports what `parse` throws as a fault of the field. */
-export function parsedBy<Value, Written = string>(
-  parse: (written: Written) => Value,
-): (written: Written, context: z.RefinementCtx) => Value {
-  return (written, context) => {
-    try {
-      return parse(written);
-    } catch (error) {
-      context.addIssue({ code: 'custom', message: messageOf(error) });
-      return z.NEVER;
-    }
-  };
+/** Runs `read`, and reports what it throws as an error of the field at `path`. */
+export function inField<Value>(path: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof ConclaveError
+      ? error
+      : new ConclaveError('invalid_definition', `${path}: ${messageOf(error)}`);
+  }
 }

@@ -1,7 +1,8 @@
-import type { HeaderEdits, HeaderRules } from '@conclave/definitions';
+import { parsedBy } from '@conclave/core';
+import type { HeaderEdits, HeaderRules } from '@conclave/gateway';
 import { z } from 'zod';
 import { endpointList, type Matching, readEndpoints } from './endpoints.ts';
-import { type Fields, flag, list, parsedBy, section, struct, text } from './go-json.ts';
+import { type Fields, flag, list, section, struct, text } from './go-json.ts';
 import { parseTemplate } from './template.ts';
 
 const MAX_HEADERS = 200;
@@ -11,8 +12,8 @@ const FRAMING = ['content-length', 'transfer-encoding'];
 export const headerName = z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'is not a header name');
 export const headerValue = z.string().regex(/^[\t\P{Cc}]*$/u, 'holds a control character');
 
-const toSet = z.record(headerName, headerValue.transform(parsedBy(parseTemplate))).default({});
-const toRemove = list(z.string().toLowerCase(), MAX_HEADERS);
+export const toSet = z.record(headerName, headerValue.transform(parsedBy(parseTemplate))).default({});
+export const toRemove = list(z.string().toLowerCase(), MAX_HEADERS);
 const editsList = endpointList({ add_headers: toSet, delete_headers: toRemove });
 
 export const generalHeaderFields = {
@@ -31,7 +32,14 @@ export const responseProcessorsField = list(
   MAX_HEADERS,
 );
 
-function readEdits(set: z.output<typeof toSet>, remove: readonly string[]): HeaderEdits | undefined {
+export function headerRulesOf(
+  general: HeaderEdits | undefined,
+  endpoints: HeaderRules['endpoints'],
+): HeaderRules | undefined {
+  return general || endpoints.length > 0 ? { general, endpoints } : undefined;
+}
+
+export function readEdits(set: z.output<typeof toSet>, remove: readonly string[]): HeaderEdits | undefined {
   const entries = Object.entries(set).filter(([name]) => !FRAMING.includes(name.toLowerCase()));
   return entries.length + remove.length > 0 ? { set: entries, remove } : undefined;
 }
@@ -44,12 +52,12 @@ export function readRequestHeaders(
   version: Fields<typeof generalHeaderFields>,
   lists: Fields<typeof headerListFields>,
   matching: Matching,
-): HeaderRules {
+): HeaderRules | undefined {
   const general = readEdits(version.global_headers, version.global_headers_remove);
-  return {
-    general: version.global_headers_disabled ? undefined : general,
-    endpoints: readList(lists.transform_headers, matching),
-  };
+  return headerRulesOf(
+    version.global_headers_disabled ? undefined : general,
+    readList(lists.transform_headers, matching),
+  );
 }
 
 export function readResponseHeaders(
@@ -57,14 +65,14 @@ export function readResponseHeaders(
   lists: Fields<typeof headerListFields>,
   matching: Matching,
   processors: z.output<typeof responseProcessorsField>,
-): HeaderRules {
+): HeaderRules | undefined {
   const injected = processors.filter(({ name }) => name === 'header_injector').map(({ options }) => options);
   const general = readEdits(
     Object.assign({}, version.global_response_headers, ...injected.map((options) => options.add_headers)),
     [...version.global_response_headers_remove, ...injected.flatMap((options) => options.remove_headers)],
   );
-  return {
-    general: version.global_response_headers_disabled ? undefined : general,
-    endpoints: readList(lists.transform_response_headers, matching),
-  };
+  return headerRulesOf(
+    version.global_response_headers_disabled ? undefined : general,
+    readList(lists.transform_response_headers, matching),
+  );
 }

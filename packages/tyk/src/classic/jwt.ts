@@ -1,26 +1,30 @@
-import { ConclaveError, jwtKeyIn } from '@conclave/core';
+import { type JsonObject, jwtKeyIn } from '@conclave/core';
 import type { CredentialSource, JwtAuth } from '@conclave/definitions';
 import { z } from 'zod';
+import type { CompatOptions } from '../compat.ts';
 import { durationField } from './duration.ts';
-import { type Fields, flag, integer, list, section, struct, text } from './go-json.ts';
+import { type Fields, flag, inField, integer, list, section, struct, text } from './go-json.ts';
 
-const MAX_KEY_SETS = 16;
+export const MAX_KEY_SETS = 16;
 const MAX_POLICIES = 256;
 const HTTP = /^https?:\/\//i;
 const BASE64 = /^[A-Za-z0-9+/\s]*(=\s*){0,2}$/;
 
 const scopeMap = z.record(z.string(), z.string()).default({});
 
+export const keySetUrlField = z.url({ protocol: /^https?$/ });
+export const defaultPoliciesField = list(z.string(), MAX_POLICIES);
+
 export const jwtFields = {
   enable_jwt: flag,
   jwt_signing_method: text,
   jwt_source: text,
-  jwt_jwks_uris: list(struct({ url: z.url({ protocol: /^https?$/ }), cache_timeout: durationField }), MAX_KEY_SETS),
+  jwt_jwks_uris: list(struct({ url: keySetUrlField, cache_timeout: durationField }), MAX_KEY_SETS),
   jwt_skip_kid: flag,
   jwt_identity_base_field: text,
   jwt_client_base_field: text,
   jwt_policy_field_name: text,
-  jwt_default_policies: list(z.string(), MAX_POLICIES),
+  jwt_default_policies: defaultPoliciesField,
   jwt_expires_at_validation_skew: integer,
   jwt_not_before_validation_skew: integer,
   jwt_issued_at_validation_skew: integer,
@@ -29,27 +33,43 @@ export const jwtFields = {
   scopes: section({ jwt: section({ scope_claim_name: text, scope_to_policy: scopeMap }) }),
 };
 
-function readKeys(fields: Fields<typeof jwtFields>, family: JwtAuth['family']): Pick<JwtAuth, 'key' | 'keySets'> {
-  const source = fields.jwt_source.trim();
-  const keySets = fields.jwt_jwks_uris.map(({ url, cache_timeout }) => ({ url, cacheMs: cache_timeout || undefined }));
-  if (keySets.length > 0 || source === '') return { key: undefined, keySets };
+/** Throws for a `source` that is neither a key nor a URL. */
+export function jwtKeysOf(
+  method: string,
+  written: string,
+  keySets: JwtAuth['keySets'],
+): Pick<JwtAuth, 'family' | 'key' | 'keySets'> {
+  const family = method === 'rsa' || method === 'ecdsa' ? method : 'hmac';
+  const source = written.trim();
+  if (keySets.length > 0 || source === '') return { family, key: undefined, keySets };
   const decoded = BASE64.test(source) ? Buffer.from(source, 'base64') : undefined;
   const url = [source, decoded?.toString().trim() ?? ''].find((form) => HTTP.test(form) && URL.canParse(form));
-  if (url) return { key: undefined, keySets: [{ url, cacheMs: undefined }] };
+  if (url) return { family, key: undefined, keySets: [{ url, cacheMs: undefined }] };
   const key = jwtKeyIn(decoded ?? Buffer.from(family === 'hmac' ? '' : source), family === 'hmac');
-  if (key) return { key, keySets };
+  if (key) return { family, key, keySets };
   const expected = family === 'hmac' ? 'a secret' : 'a public key in PEM';
-  throw new ConclaveError('invalid_definition', `jwt_source: must be a JWKS URL or ${expected}, in base64`);
+  throw new Error(`must be a JWKS URL or ${expected}, in base64`);
 }
 
-export function readJwt(fields: Fields<typeof jwtFields>, source: CredentialSource): JwtAuth {
-  const method = fields.jwt_signing_method;
-  const family = method === 'rsa' || method === 'ecdsa' ? method : 'hmac';
+/** Tyk's words, which its clients may compare. */
+export function describeMismatch(failure: 'issuer' | 'audience', { iss, aud }: JsonObject): string {
+  if ((failure === 'issuer' ? iss : aud) === undefined) return `${failure} claim is required but not present in token`;
+  const shown = (value: unknown): string =>
+    [value]
+      .flat()
+      .filter((each) => typeof each === 'string')
+      .join(' ');
+  return failure === 'issuer'
+    ? `invalid issuer claim: ${shown(iss)}`
+    : `no matching audience found in token: [${shown(aud)}]`;
+}
+
+export function readJwt(fields: Fields<typeof jwtFields>, source: CredentialSource, compat: CompatOptions): JwtAuth {
+  const keySets = fields.jwt_jwks_uris.map(({ url, cache_timeout }) => ({ url, cacheMs: cache_timeout || undefined }));
   const { scope_claim_name, scope_to_policy } = fields.scopes.jwt;
   return {
     ...source,
-    ...readKeys(fields, family),
-    family,
+    ...inField('jwt_source', () => jwtKeysOf(fields.jwt_signing_method, fields.jwt_source, keySets)),
     skipsKid: fields.jwt_skip_kid,
     identityClaims: [fields.jwt_identity_base_field, 'sub'].filter(Boolean),
     policyClaims: [fields.jwt_policy_field_name].filter(Boolean),
@@ -67,5 +87,6 @@ export function readJwt(fields: Fields<typeof jwtFields>, source: CredentialSour
     subjects: [],
     needsId: false,
     claimRules: [],
+    describeMismatch: compat.tykResponses ? describeMismatch : undefined,
   };
 }

@@ -1,4 +1,4 @@
-import { type Allowance, type ApiLimits, type Quota, type Rate, UNLIMITED } from '@conclave/definitions';
+import { type Allowance, type ApiLimits, isLimiting, type Quota, type Rate, UNLIMITED } from '@conclave/definitions';
 import type { CompatOptions } from '../compat.ts';
 import { type Fields, flag, integer, number, section } from './go-json.ts';
 import { type FieldRules, ifPositive, ifSet, within } from './unsupported.ts';
@@ -53,19 +53,29 @@ export function readAllowance(fields: Fields<typeof allowanceFields>): Allowance
   return { rate: rate && waitMs > 0 && retries > 0 ? { ...rate, throttle: { waitMs, retries } } : rate, quota };
 }
 
-/** In Tyk, the switch for the rates of keys also turns off those of the API and its endpoints. */
-export function dropsOwnRates(fields: Fields<typeof apiLimitFields>, compat: CompatOptions): boolean {
-  return compat.tykRules && fields.disable_rate_limit;
+/** Undefined for a rate that limits nothing. */
+export function endpointRateOf(fields: Fields<typeof rateFields>): { readonly rate: Rate } | undefined {
+  const rate = readRate(fields);
+  return isLimiting(rate) ? { rate } : undefined;
 }
 
-export function readApiLimits(fields: Fields<typeof apiLimitFields>, compat: CompatOptions): ApiLimits {
-  return {
-    rate:
-      fields.global_rate_limit.disabled || dropsOwnRates(fields, compat)
-        ? undefined
-        : readRate(fields.global_rate_limit),
-    countsKeyRate: !fields.disable_rate_limit,
-    countsKeyQuota: !fields.disable_quota,
-    keepsUsage: fields.dont_set_quota_on_create,
-  };
+/** In Tyk, the switch for the rates of keys also turns off those of the API and its endpoints. */
+export function apiLimitsOf(
+  own: Omit<ApiLimits, 'alwaysSendsHeaders'>,
+  { tykRules, tykResponses }: CompatOptions,
+): ApiLimits {
+  const dropped = tykRules && !own.countsKeyRate && { rate: undefined, endpointRates: [] };
+  return { ...own, ...dropped, alwaysSendsHeaders: tykResponses };
+}
+
+export function readApiLimits(
+  fields: Fields<typeof apiLimitFields>,
+  endpointRates: ApiLimits['endpointRates'],
+  compat: CompatOptions,
+): ApiLimits {
+  const rate = fields.global_rate_limit.disabled ? undefined : readRate(fields.global_rate_limit);
+  return apiLimitsOf(
+    { rate, endpointRates, countsKeyRate: !fields.disable_rate_limit, countsKeyQuota: !fields.disable_quota },
+    compat,
+  );
 }

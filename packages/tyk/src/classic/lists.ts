@@ -1,4 +1,4 @@
-import type { ListEntry, PathLists, StaticResponse } from '@conclave/definitions';
+import type { ConfigOf, StaticResponse } from '@conclave/gateway';
 import { z } from 'zod';
 import {
   endpointList,
@@ -34,12 +34,19 @@ export const listFields = {
 /** The older lists, which hold only paths. */
 export const pathsField = section({ ignored: barePaths, black_list: barePaths, white_list: barePaths });
 
-function replyOf({ code, headers }: Fields<typeof replyFields>, body: string): StaticResponse {
+type PathRules = ConfigOf<'path_rules'>;
+export type ListEntry = PathRules['entries'][number];
+
+export function pathRulesOf(rules: PathRules): PathRules | undefined {
+  return rules.closed || rules.entries.length + rules.internal.length > 0 ? rules : undefined;
+}
+
+function responseOf({ code, headers }: Fields<typeof replyFields>, body: string): StaticResponse {
   return { status: code || 200, headers, body };
 }
 
 /** Many upstreams take `/ADMIN` for `/admin`. */
-function forBlocking({ compat, ignoreCase }: Matching): Matching {
+export function forBlocking({ compat, ignoreCase }: Matching): Matching {
   return { compat, ignoreCase: ignoreCase || !compat.tykRules };
 }
 
@@ -55,7 +62,7 @@ function entriesOf(
   return actions.map(([method, each]) => ({
     ...endpoint,
     method,
-    verdict: each.action === 'reply' ? replyOf(each, each.data) : verdict,
+    verdict: each.action === 'reply' ? responseOf(each, each.data) : verdict,
   }));
 }
 
@@ -64,19 +71,19 @@ export function readLists(
   lists: Fields<typeof listFields>,
   paths: z.output<typeof pathsField>,
   matching: Matching,
-): PathLists {
+): PathRules | undefined {
   const read = (name: keyof typeof paths, verdict: ListEntry['verdict']): ListEntry[] =>
     [...lists[name], ...paths[name].map((path) => ({ path, method: '', ignore_case: false }))].flatMap((entry) =>
       entriesOf(entry, verdict, matching),
     );
-  return {
+  return pathRulesOf({
     entries: [
-      ...readEndpoints(lists.mock_response, matching, (mock) => ({ verdict: replyOf(mock, mock.body) })),
+      ...readEndpoints(lists.mock_response, matching, (mock) => ({ verdict: responseOf(mock, mock.body) })),
       ...read('ignored', 'ignore'),
       ...read('black_list', 'block'),
       ...read('white_list', 'allow'),
     ],
     closed: lists.white_list.length + paths.white_list.length > 0,
     internal: readEndpoints(lists.internal, forBlocking(matching), () => ({})),
-  };
+  });
 }

@@ -1,10 +1,14 @@
-import { type Condition, type Destination, Expression, type Rewrite } from '@conclave/definitions';
+import { parsedBy } from '@conclave/core';
+import { Expression } from '@conclave/definitions';
+import type { Condition, FeatureConfigs, Rewrite, RewriteDestination } from '@conclave/gateway';
 import { z } from 'zod';
+import type { CompatOptions } from '../compat.ts';
 import { endpointList, MAX_PATTERN_LENGTH, type Matching, readEndpoints } from './endpoints.ts';
-import { type Fields, flag, list, parsedBy, section, struct } from './go-json.ts';
+import { type Fields, flag, list, section, struct } from './go-json.ts';
 import { parseTemplate } from './template.ts';
+import { unlessEmpty } from './tyk-api.ts';
 
-const MAX_TRIGGERS = 1000;
+export const MAX_TRIGGERS = 1000;
 const MAX_URL_LENGTH = 8192;
 const LOOP_OPTIONS = ['method', 'loop_limit', 'check_limits'];
 
@@ -12,7 +16,7 @@ export const patternText = z.string().max(MAX_PATTERN_LENGTH).default('');
 export const expressionField = patternText.transform(parsedBy((text) => new Expression(text)));
 export const optionalExpression = patternText.transform(parsedBy((text) => (text ? new Expression(text) : undefined)));
 
-function parseDestination(text: string): Destination {
+function parseDestination(text: string): RewriteDestination {
   if (/^(?!https?:|wss?:|h2c:|tyk:)[a-z][\w+.-]*:\/\//i.test(text))
     throw new Error('has a scheme that is not supported');
   const [address = '', query] = text.startsWith('tyk://') ? text.split(/\?(.*)/s) : [text];
@@ -22,7 +26,7 @@ function parseDestination(text: string): Destination {
   const kept = pairs.filter((pair) => !LOOP_OPTIONS.includes(pair.replace(/=.*/s, ''))).join('&');
   return {
     url: parseTemplate(kept ? `${address}?${kept}` : address, true),
-    loop: {
+    redirect: {
       method: parseTemplate(option('method'), true),
       limit: Number(option('loop_limit')) || undefined,
       checksLimits: option('check_limits') === 'true',
@@ -30,7 +34,7 @@ function parseDestination(text: string): Destination {
   };
 }
 
-const destinationField = z.string().max(MAX_URL_LENGTH).default('').transform(parsedBy(parseDestination));
+export const destinationField = z.string().max(MAX_URL_LENGTH).default('').transform(parsedBy(parseDestination));
 const matches = z.record(z.string(), struct({ match_rx: expressionField, reverse: flag })).default({});
 
 const optionFields = {
@@ -42,8 +46,10 @@ const optionFields = {
   payload_matches: section({ match_rx: optionalExpression, reverse: flag }),
 };
 
+export const triggerModeField = z.enum(['', 'any', 'all']).default('');
+
 const trigger = struct({
-  on: z.enum(['', 'any', 'all']).default(''),
+  on: triggerModeField,
   options: section(optionFields),
   rewrite_to: destinationField,
 });
@@ -68,10 +74,14 @@ function readConditions(options: Fields<typeof optionFields>): Condition[] {
   ];
 }
 
+export function rewriteOf(rules: readonly Rewrite[], { tykRules }: CompatOptions): FeatureConfigs['rewrite'] {
+  return unlessEmpty(rules) && { rules, stripsAfterwards: tykRules, redirectScheme: 'tyk' };
+}
+
 export function readRewrites(entries: z.output<typeof rewritesField>, matching: Matching): readonly Rewrite[] {
   return readEndpoints(entries, matching, (entry) => ({
     pattern: entry.match_pattern,
-    stripsAfterwards: matching.compat.tykRules,
+
     to: entry.rewrite_to,
     triggers: entry.triggers.map(({ on, options, rewrite_to }) => ({
       needs: on || 'all',

@@ -1,3 +1,4 @@
+import { parsedBy } from '@conclave/core';
 import {
   escapeUnsafe,
   type PathTemplate,
@@ -7,7 +8,7 @@ import {
 } from '@conclave/definitions';
 import { z } from 'zod';
 import type { CompatOptions } from '../compat.ts';
-import { type Fields, flag, parsedBy } from './go-json.ts';
+import { flag } from './go-json.ts';
 import { type FieldRule, ifNot, ifSet, within } from './unsupported.ts';
 
 const MAX_LENGTH = 1024;
@@ -31,11 +32,9 @@ function parseDomain(text: string): PathTemplate {
   });
 }
 
-export const routeMatchFields = {
-  domain: z.string().max(MAX_LENGTH).default('').transform(parsedBy(parseDomain)),
-  domain_disabled: flag,
-  internal: flag,
-};
+export const domainField = z.string().max(MAX_LENGTH).default('').transform(parsedBy(parseDomain));
+
+export const routeMatchFields = { domain: domainField, domain_disabled: flag, internal: flag };
 
 /** The one field of `proxy` that is not about the upstream. */
 export const listenPathField = z.string().max(MAX_LENGTH).transform(parsedBy(parseListenPath));
@@ -46,16 +45,18 @@ export const unsupportedRouteMatch: FieldRule = within({
   enable_proxy_protocol: ifSet,
 });
 
-export function readRouteMatch(
-  fields: Fields<typeof routeMatchFields> & { readonly api_id: string },
+/** An API with an empty `own` domain is served under the node's `hostname`. */
+export function routeMatchOf(
+  id: string,
+  own: PathTemplate,
   listenPath: PathTemplate,
+  internal: boolean,
   compat: CompatOptions,
 ): RouteMatch {
-  const own = compat.customDomains && !fields.domain_disabled ? fields.domain : [];
-  const domain = own.length > 0 ? own : parseDomain(compat.hostname);
+  const domain = compat.customDomains && own.length > 0 ? own : parseDomain(compat.hostname);
   return {
-    internal: fields.internal,
-    address: fields.internal ? `tyk://${fields.api_id}` : templateText(domain) + templateText(listenPath),
+    internal,
+    address: internal ? `tyk://${id}` : templateText(domain) + templateText(listenPath),
     domain: domain.length > 0 ? domain : undefined,
     listenPath,
     wholeSegments: compat.strictRoutes,

@@ -1,5 +1,6 @@
-import { isLimiting, type Rules } from '@conclave/definitions';
+import type { ConfigOf, FeatureConfigs } from '@conclave/gateway';
 import type { z } from 'zod';
+import type { CompatOptions } from '../compat.ts';
 import { bodySchemasField, readBodySchemas } from './body-schemas.ts';
 import { endpointList, type Matching, methodField, readEndpoints } from './endpoints.ts';
 import { type Fields, flag, integer } from './go-json.ts';
@@ -10,11 +11,17 @@ import {
   readResponseHeaders,
   type responseProcessorsField,
 } from './headers.ts';
-import { rateFields, readRate } from './limits.ts';
+import { rateFields } from './limits.ts';
 import { listFields, pathsField, readLists } from './lists.ts';
-import { readRewrites, rewritesField } from './rewrites.ts';
+import { readRewrites, rewriteOf, rewritesField } from './rewrites.ts';
+import { unlessEmpty } from './tyk-api.ts';
 
 const UNMEASURED_BY_TYK = ['GET', 'HEAD', 'DELETE', 'OPTIONS', 'TRACE'];
+
+export const toMethodField = methodField.refine(
+  (method) => method !== '' && method !== 'CONNECT',
+  'is not a method to forward',
+);
 
 /** Fields of a version. */
 export const ruleFields = {
@@ -34,31 +41,42 @@ export const ruleListFields = {
   url_rewrites: rewritesField,
   do_not_track_endpoints: endpointList({}),
   method_transforms: endpointList({
-    to_method: methodField.refine((method) => method !== '' && method !== 'CONNECT', 'is not a method to forward'),
+    to_method: toMethodField,
   }),
 };
 
+/** `maxBytes` of 0 or less sets no limit on the API as a whole. */
+export function sizeLimitOf(
+  maxBytes: number,
+  endpoints: ConfigOf<'size_limit'>['endpoints'],
+  { tykRules }: CompatOptions,
+): FeatureConfigs['size_limit'] {
+  if (maxBytes <= 0 && endpoints.length === 0) return undefined;
+  return { maxBytes: maxBytes > 0 ? maxBytes : undefined, endpoints, exceptMethods: tykRules ? UNMEASURED_BY_TYK : [] };
+}
+
+/** The features that one version sets. */
 export function readRules(
   version: Fields<typeof ruleFields>,
   lists: Fields<typeof ruleListFields>,
   matching: Matching,
   processors: z.output<typeof responseProcessorsField>,
-): Rules {
-  const hasSizeLimit = version.global_size_limit > 0 && !version.global_size_limit_disabled;
+): FeatureConfigs {
+  const sizeLimits = readEndpoints(lists.size_limits, matching, (entry) => ({
+    maxBytes: Math.max(0, entry.size_limit),
+  }));
   return {
-    lists: readLists(lists, version.paths, matching),
-    maxBodyBytes: hasSizeLimit ? version.global_size_limit : Infinity,
-    sizeLimits: readEndpoints(lists.size_limits, matching, (entry) => ({ maxBytes: Math.max(0, entry.size_limit) })),
-    unmeasuredMethods: matching.compat.tykRules ? UNMEASURED_BY_TYK : [],
-    rates: readEndpoints(lists.rate_limit, matching, (entry) => {
-      const rate = readRate(entry);
-      return isLimiting(rate) ? { rate } : undefined;
-    }),
-    bodySchemas: readBodySchemas(lists.validate_json, matching),
-    requestHeaders: readRequestHeaders(version, lists, matching),
-    responseHeaders: readResponseHeaders(version, lists, matching, processors),
-    rewrites: readRewrites(lists.url_rewrites, matching),
-    methods: readEndpoints(lists.method_transforms, matching, (entry) => ({ toMethod: entry.to_method })),
-    untracked: readEndpoints(lists.do_not_track_endpoints, matching, () => ({})),
+    do_not_track: unlessEmpty(readEndpoints(lists.do_not_track_endpoints, matching, () => ({}))),
+    path_rules: readLists(lists, version.paths, matching),
+    size_limit: sizeLimitOf(
+      version.global_size_limit_disabled ? 0 : version.global_size_limit,
+      sizeLimits,
+      matching.compat,
+    ),
+    body_schema: unlessEmpty(readBodySchemas(lists.validate_json, matching)),
+    request_headers: readRequestHeaders(version, lists, matching),
+    rewrite: rewriteOf(readRewrites(lists.url_rewrites, matching), matching.compat),
+    method: unlessEmpty(readEndpoints(lists.method_transforms, matching, (entry) => ({ toMethod: entry.to_method }))),
+    response_headers: readResponseHeaders(version, lists, matching, processors),
   };
 }

@@ -41,7 +41,8 @@ export const unsupportedTransport: FieldRule = within(
 type TlsFields = Fields<typeof tlsFields>;
 
 export function readApiTls(fields: TlsFields): ApiTls {
-  refusePrivateKeys(fields);
+  for (const name of Object.keys(tlsFields) as (keyof TlsFields)[])
+    rejectPrivateKeys(name, Object.values(fields[name]));
   return {
     serverCertificates: fields.certificates,
     clientCertificates: fields.use_mutual_tls_auth ? fields.client_certificates : undefined,
@@ -62,12 +63,10 @@ export function readTlsPolicy(fields: TlsFields, transport: Fields<typeof transp
 }
 
 /** A definition is stored in the clear, and any reader of the admin API sees it. */
-function refusePrivateKeys(fields: TlsFields): void {
-  for (const name of Object.keys(tlsFields) as (keyof TlsFields)[]) {
-    if (Object.values(fields[name]).some((reference) => pemIn(reference)?.includes('PRIVATE KEY')))
-      throw new ConclaveError(
-        'invalid_definition',
-        `${name}: holds a private key; post it to /tyk/certs and give its id`,
-      );
-  }
+export function rejectPrivateKeys(field: string, references: readonly string[]): void {
+  if (references.some((reference) => pemIn(reference)?.includes('PRIVATE KEY')))
+    throw new ConclaveError(
+      'invalid_definition',
+      `${field}: holds a private key; post it to /tyk/certs and give its id`,
+    );
 }

@@ -1,23 +1,24 @@
-import { ConclaveError, messageOf } from '@conclave/core';
+import { ConclaveError, parsedBy } from '@conclave/core';
 import type { Target, Upstream } from '@conclave/definitions';
 import { z } from 'zod';
 import { cacheListFields } from './cache.ts';
 import type { Matching } from './endpoints.ts';
-import { type Fields, flag, list, parsedBy } from './go-json.ts';
+import { type Fields, flag, inField, list } from './go-json.ts';
 import { readResilience, resilienceFields, resilienceListFields } from './resilience.ts';
-import { MAX_URL_LENGTH, parseTarget, parseTargetOrLoop } from './target.ts';
+import { apiNamedBy, MAX_URL_LENGTH, parseTarget, parseTargetOrLoop } from './target.ts';
 import { readTlsPolicy, type tlsFields, transportField, unsupportedTransport } from './tls.ts';
 import { type FieldRule, ifSet, within } from './unsupported.ts';
 import { readChecks, unsupportedUptime, type uptimeFields } from './uptime.ts';
 
 const MAX_TARGETS = 10_000;
-const url = z.string().max(MAX_URL_LENGTH);
+export const targetUrlField = z.string().max(MAX_URL_LENGTH);
+export const targetListField = list(targetUrlField, MAX_TARGETS);
 
 /** The fields of `proxy`. */
 export const upstreamFields = {
-  target_url: url.default(''),
+  target_url: targetUrlField.default(''),
   enable_load_balancing: flag,
-  target_list: list(url, MAX_TARGETS),
+  target_list: targetListField,
   check_host_against_uptime_tests: flag,
   transport: transportField,
   strip_listen_path: flag,
@@ -38,7 +39,9 @@ export const unsupportedUpstream: FieldRule = within({
 /** The fields of a version. */
 export const versionUpstreamFields = {
   ...resilienceFields,
-  override_target: url.default('').transform(parsedBy((text) => (text ? parseTargetOrLoop(text) : undefined))),
+  override_target: targetUrlField
+    .default('')
+    .transform(parsedBy((text) => (text ? parseTargetOrLoop(text) : undefined))),
 };
 
 /** The fields of a version's `extended_paths`. */
@@ -51,12 +54,15 @@ type UpstreamFields = Fields<typeof tlsFields & typeof uptimeFields> & {
 
 export function readUpstream(fields: UpstreamFields, version: Version, matching: Matching): Upstream {
   const { proxy } = fields;
-  const pool = proxy.enable_load_balancing && !version.override_target ? readPool(proxy.target_list) : undefined;
+  const pool =
+    proxy.enable_load_balancing && !version.override_target
+      ? poolOf(proxy.target_list, 'proxy.target_list')
+      : undefined;
   const target =
-    version.override_target ?? pool?.[0] ?? targetIn('proxy.target_url', proxy.target_url, parseTargetOrLoop);
+    version.override_target ?? pool?.[0] ?? inField('proxy.target_url', () => parseTargetOrLoop(proxy.target_url));
   return {
     target,
-    loopTo: /^tyk:\/\/(.*)/.exec(target.origin)?.[1],
+    redirectTo: apiNamedBy(target),
     pool,
     ...readResilience(version, version.extended_paths, matching),
     checks: readChecks(fields),
@@ -69,22 +75,15 @@ export function readUpstream(fields: UpstreamFields, version: Version, matching:
 }
 
 /** A target weighs as often as it is listed, and its scheme may be left out. */
-function readPool(urls: readonly string[]): Upstream['pool'] {
-  if (urls.length === 0)
-    throw new ConclaveError('invalid_definition', 'proxy.target_list: load balancing needs a target');
+export function poolOf(urls: readonly string[], field: string): Upstream['pool'] {
+  if (urls.length === 0) throw new ConclaveError('invalid_definition', `${field}: load balancing needs a target`);
   const pool = new Map<string, Target & { weight: number }>();
   for (const [at, written] of urls.entries()) {
-    const target = targetIn(`proxy.target_list[${at}]`, written.includes('://') ? written : `http://${written.trim()}`);
+    const target = inField(`${field}[${at}]`, () =>
+      parseTarget(written.includes('://') ? written : `http://${written.trim()}`),
+    );
     const key = JSON.stringify(target);
     pool.set(key, { ...target, weight: (pool.get(key)?.weight ?? 0) + 1 });
   }
   return [...pool.values()];
-}
-
-function targetIn(field: string, written: string, parse = parseTarget): Target {
-  try {
-    return parse(written);
-  } catch (error) {
-    throw new ConclaveError('invalid_definition', `${field}: ${messageOf(error)}`);
-  }
 }

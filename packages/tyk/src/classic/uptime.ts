@@ -1,10 +1,11 @@
+import { parsedBy } from '@conclave/core';
 import type { UptimeCheck } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Fields, flag, list, number, parsedBy, section, struct } from './go-json.ts';
+import { type Fields, flag, list, number, section, struct } from './go-json.ts';
 import { MAX_URL_LENGTH, parseTarget } from './target.ts';
 import { each, type FieldRule, ifNot, ifSet, isOn, unless, within } from './unsupported.ts';
 
-const MAX_CHECKS = 1000;
+export const MAX_CHECKS = 1000;
 const MAX_TIMEOUT_NS = 3600e9;
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
@@ -14,7 +15,8 @@ function parseCheckUrl(url: string): Pick<UptimeCheck, 'origin' | 'pathAndQuery'
   return { origin: isOfEveryTarget ? undefined : origin, pathAndQuery: query ? `${path}?${query}` : path };
 }
 
-const check = struct({
+/** Both formats name these alike. */
+export const checkFields = {
   url: z.string().max(MAX_URL_LENGTH).transform(parsedBy(parseCheckUrl)),
   method: z
     .string()
@@ -23,6 +25,10 @@ const check = struct({
     .default(''),
   headers: z.record(z.string().regex(TOKEN), z.string().regex(/^\P{Cc}*$/u, 'is not a header value')).default({}),
   body: z.base64().default(''),
+};
+
+const check = struct({
+  ...checkFields,
   timeout: number.refine(
     (ns) => ns === 0 || (ns >= 1e6 && ns <= MAX_TIMEOUT_NS),
     'is in nanoseconds, from 1 ms to 1 h',
@@ -43,12 +49,10 @@ export const unsupportedUptime: FieldRule = unless(
   each(within({ protocol: ifNot('http', 'https'), enable_proxy_protocol: ifSet, commands: ifSet })),
 );
 
+export function checkOf({ url, method, headers, body }: Fields<typeof checkFields>, timeoutMs: number): UptimeCheck {
+  return { ...url, method: method || 'GET', headers, body, timeoutMs: timeoutMs || undefined };
+}
+
 export function readChecks({ uptime_tests }: Fields<typeof uptimeFields>): UptimeCheck[] {
-  return uptime_tests.check_list.map(({ url, method, headers, body, timeout }) => ({
-    ...url,
-    method: method || 'GET',
-    headers,
-    body,
-    timeoutMs: Math.ceil(timeout / 1e6) || undefined,
-  }));
+  return uptime_tests.check_list.map((each) => checkOf(each, Math.ceil(each.timeout / 1e6)));
 }

@@ -1,9 +1,10 @@
-import { ConclaveError } from '@conclave/core';
-import type { Expiry, VersionChoice, VersionSet } from '@conclave/definitions';
+import { ConclaveError, parsedBy } from '@conclave/core';
+import type { VersionChoice, VersionSet } from '@conclave/definitions';
+import type { FeatureConfigs } from '@conclave/gateway';
 import { z } from 'zod';
 import type { CompatOptions } from '../compat.ts';
 import type { Matching } from './endpoints.ts';
-import { type Fields, flag, parsedBy, section, struct, text } from './go-json.ts';
+import { type Fields, flag, section, struct, text } from './go-json.ts';
 import { optionalExpression } from './rewrites.ts';
 import { ruleFields, ruleListFields } from './rules.ts';
 import { each, type FieldRule, harmless, ifAnyEnabled, within } from './unsupported.ts';
@@ -23,7 +24,7 @@ function parseExpiry(written: string): number | undefined {
   return at;
 }
 
-const expiryField = text.transform(parsedBy(parseExpiry));
+export const expiryField = text.transform(parsedBy(parseExpiry));
 
 const extendedPathFields = { ...ruleListFields, ...upstreamListFields };
 
@@ -40,10 +41,12 @@ export type VersionFields = Fields<typeof versionFields>;
 
 const EMPTY_VERSION: VersionFields = struct(versionFields).parse({});
 
+export const versionLocationField = z.enum(['', 'header', 'url-param', 'url']).default('');
+
 export const versioningFields = {
   expiration: expiryField,
   definition: section({
-    location: z.enum(['', 'header', 'url-param', 'url']).default(''),
+    location: versionLocationField,
     key: text,
     strip_versioning_data: flag,
     strip_path: flag,
@@ -100,12 +103,15 @@ export function soleVersion({ version_data: data, definition }: Versioning): Ver
   throw new ConclaveError('invalid_definition', 'version_data.versions: with not_versioned, name exactly one Default');
 }
 
+/** Where a request names its version. */
+export function versionPlaceOf(location: keyof typeof LOCATIONS, key: string): Pick<VersionChoice, 'from' | 'key'> {
+  return { from: LOCATIONS[location], key: location === 'header' ? key.toLowerCase() : key };
+}
+
 export function readChoice({ definition }: Versioning, defaultName: string): VersionChoice {
-  const from = LOCATIONS[definition.location];
   return {
-    from,
-    key: from === 'header' ? definition.key.toLowerCase() : definition.key,
-    strip: definition.strip_versioning_data || (from === 'segment' && definition.strip_path),
+    ...versionPlaceOf(definition.location, definition.key),
+    strip: definition.strip_versioning_data || (definition.location === 'url' && definition.strip_path),
     segmentPattern: definition.url_versioning_pattern,
     defaultName,
     fallsBack: definition.fallback_to_default,
@@ -118,13 +124,16 @@ export function readVersionSet(fields: Versioning): VersionSet | undefined {
   return { ...readChoice(fields, defaultName), ownName: name, apiIds: new Map(Object.entries(versions)) };
 }
 
+export function expiryOf(at: number | undefined, ends?: 'api' | 'version'): FeatureConfigs['expiry'] {
+  return at === undefined ? undefined : { at, ends, header: 'x-tyk-api-expires' };
+}
+
+/** The date of a version that no request can choose is only announced. */
 export function readExpiry(
   { expiration }: Versioning,
   { expires }: VersionFields,
   isChosen: boolean,
-): Expiry | undefined {
-  const own: Expiry | undefined =
-    expires === undefined ? undefined : { at: expires, ends: isChosen ? 'version' : undefined };
-  if (expiration === undefined || (own?.ends && own.at < expiration)) return own;
-  return { at: expiration, ends: 'api' };
+): FeatureConfigs['expiry'] {
+  const own = expiryOf(expires, isChosen ? 'version' : undefined);
+  return expiration === undefined || (own?.ends && own.at < expiration) ? own : expiryOf(expiration, 'api');
 }

@@ -1,11 +1,16 @@
-import { kinds } from '@conclave/definitions';
+import { atOnce } from '@conclave/core';
 import { expect, test } from 'vitest';
 import { standardCompat } from '../compat.ts';
+import { tykFormats } from '../formats.ts';
 
 const KEY_SET = { enable_jwt: true, jwt_signing_method: 'rsa', jwt_source: 'https://id.example.com/jwks' };
 const proxy = { listen_path: '/a/', target_url: 'http://127.0.0.1:9' };
 const read = (jwt, fields = KEY_SET) =>
-  kinds.api.read({ api_id: 'a', proxy, ...fields, ...(jwt && { 'x-conclave': { jwt } }) }, standardCompat);
+  atOnce(
+    tykFormats(standardCompat)
+      .api.at(-1)
+      .read({ api_id: 'a', proxy, ...fields, ...(jwt && { 'x-conclave': { jwt } }) }),
+  );
 
 test('a classic definition takes an issuer and an audience', () => {
   const { auth, warnings, authRequirements } = read({ issuer: 'us', audience: ['shop', 'bank'] });

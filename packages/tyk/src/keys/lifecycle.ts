@@ -3,13 +3,14 @@ import { type Author, ConclaveError, type ErrorCode, type JsonObject } from '@co
 import type { Api } from '@conclave/definitions';
 import { auditLogsOf, Entitlements, type PolicyLookup } from '@conclave/keys';
 import { auditWrites, PartialCommitError, type Write } from '@conclave/store';
-import { hashFunctionOf, randomName, tokenFor } from '../token.ts';
+import type { TykApi } from '../classic/tyk-api.ts';
 import { lifetimeMs } from './lifetime.ts';
 import { type KeyFilter, listKeys } from './listing.ts';
 import type { Passwords } from './passwords.ts';
 import type { Found, KeyReference, TykRecords } from './records.ts';
 import { readRecord, readSession, refuseUnenforced, updated, withFields } from './session.ts';
 import type { StoreNames } from './store-names.ts';
+import { hashFunctionOf, randomName, tokenFor } from './token.ts';
 import { readUsages, resetUsage } from './usage.ts';
 import { verifierOf, verifies } from './verifier.ts';
 import { viewOf } from './view.ts';
@@ -30,7 +31,7 @@ export interface TykKeysOptions {
   readonly records: TykRecords;
   readonly passwords: Passwords;
   readonly policyOf: PolicyLookup;
-  readonly apiOf: (id: string) => Api | undefined;
+  readonly apiOf: (id: string) => (Api & Partial<TykApi>) | undefined;
   /** Runs once a key that existed has been changed or deleted. */
   readonly onChange: (id: string) => Promise<void>;
 }
@@ -174,7 +175,7 @@ export class TykKeys {
   }
 
   #keepsUsage({ apiIds }: Entitlements): boolean {
-    return apiIds.length > 0 && apiIds.every((id) => this.#options.apiOf(id)?.limits.keepsUsage);
+    return apiIds.length > 0 && apiIds.every((id) => this.#options.apiOf(id)?.keepsUsage);
   }
 
   /** A password is given in the clear, unless it is the stored hash written back. */

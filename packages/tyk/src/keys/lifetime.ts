@@ -1,4 +1,5 @@
-import type { KeyLifetime, Retention } from '@conclave/definitions';
+import type { Retention } from '@conclave/definitions';
+import type { KeyLifetime } from '../classic/tyk-api.ts';
 import type { Session } from './session.ts';
 import type { TykKeySettings } from './settings.ts';
 

@@ -1,11 +1,11 @@
 import { ConclaveError } from '@conclave/core';
 import type { Credential, KeySource, KeyTerms, Match, StoredKey } from '@conclave/keys';
 import { digestOf, type Entry, type Store } from '@conclave/store';
-import { candidateTokens, hashFunctionOf, isEncoded } from '../token.ts';
 import { hashes } from './hashes.ts';
 import { readRecord } from './session.ts';
 import type { TykKeySettings } from './settings.ts';
 import { StoreNames } from './store-names.ts';
+import { candidateTokens, hashFunctionOf, isEncoded } from './token.ts';
 import { verifies } from './verifier.ts';
 
 const MAX_ORGS_SEARCHED = 100;

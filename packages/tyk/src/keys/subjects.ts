@@ -3,9 +3,9 @@ import { ConclaveError, lruLimit } from '@conclave/core';
 import { Grant, type PolicyLookup, type Subject, type SubjectSource } from '@conclave/keys';
 import { digestOf } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
-import { tokenFor } from '../token.ts';
 import type { TykRecords } from './records.ts';
 import { readRecord, readSession } from './session.ts';
+import { tokenFor } from './token.ts';
 import { verifies } from './verifier.ts';
 
 const MAX_REMEMBERED = 100_000;

@@ -2,10 +2,12 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
 import { type Api, describeWarning, type FilePlaces, formatOf, type Policy, scanFiles } from '@conclave/definitions';
+import { type FeatureConfigs, featuresOf } from '@conclave/gateway';
 import type { CompatOptions } from '../compat.ts';
 import { tykFormats } from '../formats.ts';
-import { classicFormOf, strayOperationIds } from '../oas/api.ts';
 import { isOas } from '../oas/names.ts';
+import { strayOperationIds } from '../oas/parse.ts';
+import { classicFormOf } from '../oas/view/index.ts';
 import { reviewDefinition } from '../review/index.ts';
 import { rejectShortPlan } from '../review/short-plan.ts';
 import { differs, type Finding, type Section, same, unsupported } from './finding.ts';
@@ -14,44 +16,41 @@ const METHOD_NAMES = { token: 'token auth', basic: 'basic auth', jwt: 'JWT', hma
 const CUSTOM_TEMPLATE = /"template_path":"(?!"|[^"]*default_webhook\.json")/i;
 
 /** What an API may use, and how it differs if it does. */
-const FEATURES: readonly [item: string, isUsed: (version: Api) => unknown, difference?: string][] = [
-  ['versions', (api) => api.versions ?? api.versionSet],
-  ['expiry', (api) => api.expiry],
-  ['path lists and mocks', ({ rules: { lists } }) => lists.entries.length + lists.internal.length],
-  [
-    'header transforms',
-    ({ rules }) => [rules.requestHeaders, rules.responseHeaders].some((each) => each.general ?? each.endpoints[0]),
-  ],
-  ['URL rewrites', ({ rules }) => rules.rewrites.length],
-  ['method transforms', ({ rules }) => rules.methods.length],
-  ['CORS', ({ guards }) => guards.cors ?? guards.passesOptions],
-  ['OpenAPI mocks', (api) => api.operations?.mocks],
-  ['timeouts', ({ upstream }) => upstream.timeoutMs ?? upstream.timeouts.length],
-  ['circuit breakers', ({ upstream }) => upstream.breakers.length],
-  ['load balancing', ({ upstream }) => upstream.pool],
-  ['response cache', (api) => api.caching],
-  ['client certificates', (api) => api.tls.clientCertificates],
-  ['event handlers', (api) => api.hooks.size],
+const FEATURES: readonly [
+  item: string,
+  isUsed: (features: FeatureConfigs, version: Api) => unknown,
+  difference?: string,
+][] = [
+  ['versions', (_, api) => api.versions ?? api.versionSet],
+  ['expiry', ({ expiry }) => expiry],
+  ['path lists and mocks', ({ path_rules }) => path_rules?.entries.length || path_rules?.internal.length],
+  ['header transforms', ({ request_headers, response_headers }) => request_headers ?? response_headers],
+  ['URL rewrites', ({ rewrite }) => rewrite],
+  ['method transforms', ({ method }) => method],
+  ['CORS', ({ cors }) => cors],
+  ['OpenAPI mocks', ({ mock }) => mock],
+  ['timeouts', (_, { upstream }) => upstream.timeoutMs ?? upstream.timeouts.length],
+  ['circuit breakers', (_, { upstream }) => upstream.breakers.length],
+  ['load balancing', (_, { upstream }) => upstream.pool],
+  ['response cache', ({ cache }) => cache],
+  ['client certificates', (_, { tls }) => tls.clientCertificates],
+  ['event handlers', ({ events }) => events],
   [
     'validation',
-    (api) => api.rules.bodySchemas.length || api.operations?.validates,
+    ({ body_schema, validation }) => body_schema ?? validation,
     'the statuses are the same, the messages are not',
   ],
-  [
-    'size limits',
-    ({ rules }) => rules.maxBodyBytes < Infinity || rules.sizeLimits.length,
-    'a chunked body is measured, not refused with 411',
-  ],
-  ['rate limits', ({ limits, rules }) => limits.rate ?? rules.rates.length, 'exact across nodes'],
-  ['IP lists', ({ guards }) => guards.addresses, 'the address comes from X-Forwarded-For only through trusted_proxies'],
+  ['size limits', ({ size_limit }) => size_limit, 'a chunked body is measured, not refused with 411'],
+  ['rate limits', (_, { limits }) => limits.rate ?? limits.endpointRates.length, 'exact across nodes'],
+  ['IP lists', ({ ip_filter }) => ip_filter, 'the address comes from X-Forwarded-For only through trusted_proxies'],
   [
     'JWT identities',
-    ({ auth: { jwt } }) => jwt?.key ?? jwt?.keySets.length,
+    (_, { auth: { jwt } }) => jwt?.key ?? jwt?.keySets.length,
     'their use is counted as before, but no key is stored for a new one',
   ],
 ];
 
-function featuresOf(api: Api, document: JsonObject): Finding[] {
+function findingsOf(api: Api, document: JsonObject): Finding[] {
   const versions = [api, ...(api.versions?.byName.values() ?? [])];
   const methods = new Set(api.auth.requirements.flatMap((requirement) => requirement.methods));
   const classic = isOas(document) ? classicFormOf(document) : document;
@@ -63,8 +62,8 @@ function featuresOf(api: Api, document: JsonObject): Finding[] {
       ? [unsupported('enable_batch_request_support', 'the API is served without its tyk/batch/ endpoint')]
       : []),
     ...[...methods].map((method) => same(METHOD_NAMES[method])),
-    ...FEATURES.filter(([, isUsed]) => versions.some(isUsed)).map(([item, , note]) =>
-      note ? differs(item, note) : same(item),
+    ...FEATURES.filter(([, isUsed]) => versions.some((version) => isUsed(featuresOf(version), version))).map(
+      ([item, , note]) => (note ? differs(item, note) : same(item)),
     ),
     ...(hasTemplate ? [differs('webhook templates', "not read; the body is that of Tyk's default template")] : []),
   ];
@@ -107,7 +106,7 @@ export async function surveyDefinitions(places: FilePlaces, compat: CompatOption
     const holder = holders.get(api.address);
     if (holder) return [unsupported('listen path', `"${holder}" has it too; only one is served, and neither is moved`)];
     holders.set(api.address, id);
-    return [...featuresOf(api, document), ...warningsOf('api', document, api)];
+    return [...findingsOf(api, document), ...warningsOf('api', document, api)];
   }
 
   function ofPolicy(id: string, document: JsonObject): Finding[] {

@@ -242,3 +242,14 @@ export type Extension = Fields<typeof extensionFields>;
 export type OperationRules = Fields<typeof operationFields>;
 export type Scheme = Fields<typeof schemeFields>;
 export type Sources = Fields<typeof sourceFields>;
+
+export const TLS_VERSIONS = { '': 0, '1.0': 769, '1.1': 770, '1.2': 771, '1.3': 772 };
+
+export function headerMap(headers: readonly { name: string; value: string }[]): Record<string, string> {
+  return Object.fromEntries(headers.map(({ name, value }) => [name, value]));
+}
+
+/** Each target as often as it weighs. */
+export function targetUrlsOf({ targets }: Extension['upstream']['loadBalancing']): string[] {
+  return targets.flatMap(({ url, weight }) => Array<string>(weight).fill(url));
+}

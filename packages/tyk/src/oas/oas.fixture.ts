@@ -1,7 +1,8 @@
 import { ConclaveError, inSlices, type JsonObject } from '@conclave/core';
+import type { RuleSubject } from '@conclave/gateway';
 import { standardCompat } from '../compat.ts';
-import { readOasApi } from './api.ts';
 import { importOpenApi } from './import.ts';
+import { readOasApi } from './read/api.ts';
 
 interface Sent {
   readonly method?: string;
@@ -26,11 +27,17 @@ export const withBody = (schema: unknown, fields?: JsonObject): JsonObject =>
 
 export const posting = (body: string, type = 'application/json'): Sent => ({ headers: { 'content-type': type }, body });
 
+export function requestTo(method: string, path: string): RuleSubject {
+  const form = { whole: path, rest: path };
+  return { method, paths: { sent: form, decoded: form } };
+}
+
 export function faultOf(document: JsonObject, sent: Sent): Promise<string | undefined> {
   const { method = 'POST', path = '/pets/1', query = '', headers = {}, body = '' } = sent;
-  const match = readOasApi(document, standardCompat).operations?.find(method, path);
-  if (!match?.value.validation) throw new Error(`${method} ${path} is not validated`);
-  return match.value.validation.errorIn({
+
+  const match = readOasApi(document, standardCompat).features.validation?.match(requestTo(method, path));
+  if (!match) throw new Error(`${method} ${path} is not validated`);
+  return match.value.errorIn({
     path: match.values,
     query,
     header: (name) => [headers[name] ?? []].flat(),

@@ -2,8 +2,8 @@ import { atOnce, withValue } from '@conclave/core';
 import { rejectUnresolved } from '@conclave/gateway';
 import { expect, test } from 'vitest';
 import { standardCompat } from '../index.ts';
-import { readOasApi } from './api.ts';
 import { faultOf, imported, to } from './oas.fixture.ts';
+import { readOasApi } from './read/api.ts';
 
 const elsewhere = { $ref: './other.yaml' };
 const check = (document) => () => atOnce(rejectUnresolved(document));

@@ -1,5 +1,5 @@
 import { ConclaveError, type JsonObject, listOf, objectAt, type Steps } from '@conclave/core';
-import type { AuthMethod } from '@conclave/definitions';
+import type { AuthMethod, CredentialSource } from '@conclave/definitions';
 import { type DescribedOperation, fieldOf, resolved } from '@conclave/gateway';
 import type { Extension, Scheme, Sources } from './extension.ts';
 import { TYK_EXTENSION } from './names.ts';
@@ -116,101 +116,19 @@ export function usesIn({ general, own }: Security): Use[] {
   return [...new Set([general, ...(own?.values() ?? [])])].flat(2);
 }
 
-function sourceConfig(sources: Sources, described: readonly JsonObject[]): JsonObject {
+/** An `apiKey` scheme of the description comes before what the extension says of the same place. */
+export function declaredPlaces(sources: Partial<Sources>, described: readonly JsonObject[]): Sources {
   const at = (place: keyof Sources): Sources['header'] => {
     const named = described.find((scheme) => scheme.type === 'apiKey' && scheme.in === place);
     return named ? { enabled: true, name: String(named.name ?? '') } : sources[place];
   };
-  const [header, query, cookie] = [at('header'), at('query'), at('cookie')];
-  return {
-    disable_header: header ? !header.enabled : Boolean(query?.enabled || cookie?.enabled),
-    auth_header_name: header?.name ?? '',
-    use_param: query?.enabled ?? false,
-    param_name: query?.name ?? '',
-    use_cookie: cookie?.enabled ?? false,
-    cookie_name: cookie?.name ?? '',
-  };
+  return { header: at('header'), query: at('query'), cookie: at('cookie') };
 }
 
-function signatureConfig({ signatureValidation: signature }: Scheme): JsonObject {
-  const { enabled, algorithm, header, query, secret, allowedClockSkew, errorCode, errorMessage } = signature;
-  if (!enabled) return {};
-  const inQuery = query?.enabled ? { use_param: true, param_name: query.name } : {};
-  return {
-    validate_signature: true,
-    signature: {
-      algorithm,
-      header,
-      ...inQuery,
-      secret,
-      allowed_clock_skew: allowedClockSkew,
-      error_code: errorCode,
-      error_message: errorMessage,
-    },
-  };
-}
-
-function basicFields({ disableCaching, cacheTTL, extractCredentialsFromBody: body }: Scheme): JsonObject {
-  const inBody = body.enabled && {
-    extract_from_body: true,
-    body_user_regexp: body.userRegexp,
-    body_password_regexp: body.passwordRegexp,
-  };
-  return { use_basic_auth: true, basic_auth: { disable_caching: disableCaching, cache_ttl: cacheTTL, ...inBody } };
-}
-
-function jwtFields(jwt: Scheme): JsonObject {
-  const mapping = Object.fromEntries(jwt.scopes.scopeToPolicyMapping.map(({ scope, policyId }) => [scope, policyId]));
-  return {
-    enable_jwt: true,
-    jwt_source: jwt.source,
-    jwt_jwks_uris: jwt.jwksURIs.map(({ url, cacheTimeout }) => ({ url, cache_timeout: cacheTimeout })),
-    jwt_signing_method: jwt.signingMethod,
-    jwt_skip_kid: jwt.skipKid,
-    jwt_identity_base_field: jwt.subjectClaims[0] ?? jwt.identityBaseField,
-    jwt_policy_field_name: jwt.basePolicyClaims[0] ?? jwt.policyFieldName,
-    jwt_client_base_field: jwt.clientBaseField,
-    jwt_default_policies: jwt.defaultPolicies,
-    jwt_issued_at_validation_skew: jwt.issuedAtValidationSkew,
-    jwt_not_before_validation_skew: jwt.notBeforeValidationSkew,
-    jwt_expires_at_validation_skew: jwt.expiresAtValidationSkew,
-    scopes: { jwt: { scope_claim_name: jwt.scopes.claims[0] ?? jwt.scopes.claimName, scope_to_policy: mapping } },
-  };
-}
-
-export function tokenConfig(scheme: Scheme, described: readonly JsonObject[]): JsonObject {
-  return { ...sourceConfig(scheme, described), ...signatureConfig(scheme) };
-}
-
-/** The classic fields for every method that is in use. */
-export function classicAuth(security: Security, authentication: Authentication): JsonObject {
-  const { hmac, customKeyLifetime: lifetime } = authentication;
-  const uses = usesIn(security);
-  const of = (method: AuthMethod): Use[] => uses.filter((use) => use.method === method);
-  const [token, basic, jwt] = (['token', 'basic', 'jwt'] as const).map((method) => of(method)[0]?.scheme);
-  const signs = of('hmac').length > 0;
-  const tokenPlaces = of('token').map(({ described }) => described);
-  return {
-    use_keyless: !authentication.enabled,
-    use_standard_auth: token !== undefined,
-    strip_auth_data: authentication.stripAuthorizationData,
-    base_identity_provided_by: authentication.baseIdentityProvider,
-    auth_configs: {
-      ...(token && { authToken: tokenConfig(token, tokenPlaces) }),
-      ...(basic && { basic: sourceConfig(basic, []) }),
-      ...(jwt && { jwt: sourceConfig(jwt, []) }),
-      ...(signs && { hmac: sourceConfig(hmac, []) }),
-    },
-    ...(basic && basicFields(basic)),
-    ...(jwt && jwtFields(jwt)),
-    ...(signs && {
-      enable_signature_checking: true,
-      hmac_allowed_algorithms: hmac.allowedAlgorithms,
-      hmac_allowed_clock_skew: hmac.allowedClockSkew,
-    }),
-    ...(lifetime.enabled && {
-      session_lifetime: Math.ceil(lifetime.value / 1000),
-      session_lifetime_respects_key_expiration: lifetime.respectValidity,
-    }),
-  };
+/** The name in each place that is in use, which may be empty. The header is in use unless another place is. */
+export function placesOf(sources: Partial<Sources>, described: readonly JsonObject[]): CredentialSource {
+  const { header, query, cookie } = declaredPlaces(sources, described);
+  const nameOf = (place: Sources['header']): string | undefined => (place?.enabled ? place.name : undefined);
+  const isUsual = !header && !query?.enabled && !cookie?.enabled;
+  return { header: isUsual ? '' : nameOf(header), query: nameOf(query), cookie: nameOf(cookie) };
 }

@@ -3,8 +3,8 @@ import { rejectUnresolved } from '@conclave/gateway';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { importOpenApi, standardCompat } from '../index.ts';
-import { readOasApi } from './api.ts';
-import { faultOf, OPTIONS, posting } from './oas.fixture.ts';
+import { faultOf, OPTIONS, posting, requestTo } from './oas.fixture.ts';
+import { readOasApi } from './read/api.ts';
 
 const pet = { $ref: '#/definitions/Pet' };
 const ids = { type: 'array', items: { type: 'integer' } };
@@ -59,10 +59,10 @@ test.each([
 test('its host, security and examples carry over', () => {
   const document = importOpenApi(swagger, { apiID: 'pets', authentication: true, mockResponse: true });
   atOnce(rejectUnresolved(document));
-  const { auth, operations } = readOasApi(document, standardCompat);
+  const { auth, features } = readOasApi(document, standardCompat);
   expect(document['x-tyk-api-gateway'].upstream.url).toBe('https://pets.test/v2');
   expect(auth.requirements).toEqual([{ methods: ['basic'], identity: 'basic' }]);
-  expect(operations.find('POST', '/pets/1').value.mock({}).body).toBe('{"name":"Rex"}');
+  expect(features.mock.operations.match(requestTo('POST', '/pets/1')).value({}).body).toBe('{"name":"Rex"}');
 });
 
 test('any value in any place of it is read or refused with a known cause', () => {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { standardCompat } from '../index.ts';
-import { readOasApi, readOasInSteps } from './api.ts';
 import { importInSteps } from './import.ts';
-import { faultOf, imported, OPTIONS, posting, to, withBody } from './oas.fixture.ts';
+import { faultOf, imported, OPTIONS, posting, requestTo, to, withBody } from './oas.fixture.ts';
+import { readOasApi, readOasInSteps } from './read/api.ts';
 
 const FORM = 'application/x-www-form-urlencoded';
 const [integer, string, nothing] = [{ type: 'integer' }, { type: 'string' }, { type: 'null' }];
@@ -154,6 +154,6 @@ test('a large description is imported and read in steps, each of which looks at 
   }
   const document = run(importInSteps({ openapi: '3.0.3', info: { title: 'Large' }, paths }, OPTIONS));
   expect(
-    run(readOasInSteps(document, standardCompat)).operations.find('POST', '/999/1').value.validation,
+    run(readOasInSteps(document, standardCompat)).features.validation.match(requestTo('POST', '/999/1')).value,
   ).toBeDefined();
 });

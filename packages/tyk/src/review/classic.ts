@@ -1,6 +1,8 @@
 // What a classic definition or a policy asks for in vain.
 
 import type { Api } from '@conclave/definitions';
+import { featuresOf } from '@conclave/gateway';
+import type { Field } from '../classic/field.ts';
 import { isBlank } from '../classic/unsupported.ts';
 import type { CompatOptions } from '../compat.ts';
 import {
@@ -16,7 +18,6 @@ import {
   reviewRouteMatch,
   reviewRulePath,
 } from './common.ts';
-import type { Field } from './fields.ts';
 import { IGNORED_FIELDS } from './tyk-fields.ts';
 
 /** Their entries need no `method`. */
@@ -86,7 +87,7 @@ export function* reviewClassicApi(root: Field, api: Api, around: ReviewContext):
       yield at(setting).warning(`is ignored without ${toggle}`);
   }
   for (const handlers of root.at('event_handlers', 'events').members())
-    if (api.hooks.has(handlers.name)) yield* reviewEvent(handlers, handlers.name);
+    if (featuresOf(api).events?.handlers.has(handlers.name)) yield* reviewEvent(handlers, handlers.name);
   if (api.versionSet)
     for (const member of root.at('definition', 'versions').members()) yield* reviewApiId(member, member.text, around);
   for (const version of root.at('version_data', 'versions').members()) yield* reviewVersion(version, root, compat);

@@ -2,8 +2,9 @@
 
 import { METHODS } from 'node:http';
 import type { Api, ReviewScope, Warning } from '@conclave/definitions';
+import { featuresOf } from '@conclave/gateway';
+import type { Field } from '../classic/field.ts';
 import type { CompatOptions } from '../compat.ts';
-import type { Field } from './fields.ts';
 
 /** What a definition is judged among. */
 export interface ReviewContext extends ReviewScope {
@@ -93,7 +94,8 @@ export function* reviewActive(active: Field, { honourInactive }: CompatOptions):
   if (active.value === false && !honourInactive) yield active.warning('is ignored under tyk.conf, as Tyk ignores it');
 }
 
-export function* reviewCors(credentials: Field, { guards: { cors } }: Api): Findings {
+export function* reviewCors(credentials: Field, api: Api): Findings {
+  const cors = featuresOf(api).cors?.policy;
   if (cors?.credentials && cors.origins.includes('*'))
     yield credentials.warning('does not apply to the origin *, as browsers forbid that; list the origins that need it');
 }

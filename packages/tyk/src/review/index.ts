@@ -11,13 +11,13 @@ import {
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { classicApiSchema } from '../classic/api.ts';
+import { Field } from '../classic/field.ts';
 import { policySchema } from '../classic/policy.ts';
 import { EXTENSION } from '../extension/extension.ts';
 import { oasApiSchema } from '../oas/extension.ts';
 import { isOas } from '../oas/names.ts';
 import { reviewClassicApi, reviewPolicy } from './classic.ts';
 import { type Findings, type ReviewContext, reviewScopes } from './common.ts';
-import { Field } from './fields.ts';
 import { reviewOasApi } from './oas.ts';
 import { CLASSIC_FIELDS, IGNORED_FIELDS, OAS_FIELDS, POLICY_FIELDS } from './tyk-fields.ts';
 import { findUnknownFields, type Layout, layoutOf } from './unknown-fields.ts';

@@ -1,5 +1,6 @@
 // What an OAS definition asks for in vain.
 import type { Api } from '@conclave/definitions';
+import type { Field } from '../classic/field.ts';
 import { TYK_EXTENSION } from '../oas/names.ts';
 import {
   type Findings,
@@ -11,7 +12,6 @@ import {
   reviewRate,
   reviewRouteMatch,
 } from './common.ts';
-import type { Field } from './fields.ts';
 
 const isEnabled = (feature: Field): boolean => feature.at('enabled').isOn;
 

@@ -1,9 +1,10 @@
 import { atOnce } from '@conclave/core';
-import { describeWarning, kinds } from '@conclave/definitions';
+import { describeWarning, formatOf } from '@conclave/definitions';
 import { expect, test } from 'vitest';
 import { merge } from '../../../../test/support/cluster.js';
 import { withPaths } from '../../../../test/support/definitions.js';
 import { standardCompat } from '../compat.ts';
+import { tykFormats } from '../formats.ts';
 import { reviewDefinition } from './index.ts';
 import { rejectShortPlan } from './short-plan.ts';
 
@@ -26,7 +27,9 @@ const BASES = {
 function warningsOf(format, patch) {
   const [kind, document] = [format === 'policy' ? format : 'api', merge(BASES[format], patch)];
   const around = { compat, hasApi: (id) => id === 'shop' };
-  return atOnce(reviewDefinition(kind, document, kinds[kind].read(document, compat), around)).map(describeWarning);
+  return atOnce(
+    reviewDefinition(kind, document, atOnce(formatOf(tykFormats(compat), kind, document).read(document)), around),
+  ).map(describeWarning);
 }
 
 const at = (listen_path) => ({ proxy: { listen_path } });

@@ -2,9 +2,9 @@
 import type { JsonObject, Steps } from '@conclave/core';
 import { boundWarnings, MAX_WARNINGS, type Warning } from '@conclave/definitions';
 import type { z } from 'zod';
+import { Field } from '../classic/field.ts';
 import { reviewRights } from './classic.ts';
 import { type Findings, type ReviewContext, reviewRate } from './common.ts';
-import { Field } from './fields.ts';
 import { type FieldTable, POLICY_FIELDS } from './tyk-fields.ts';
 import { findUnknownFields, type Layout, layoutOf } from './unknown-fields.ts';
 

@@ -1,1 +1,0 @@
-export type ErrorStyle = 'standard' | 'tyk';

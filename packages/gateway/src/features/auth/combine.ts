@@ -1,0 +1,51 @@
+import type { AuthMethod, Requirement } from '@conclave/definitions';
+import { Grant } from '@conclave/keys';
+import { isMissing } from '../../credentials/challenge.ts';
+import type { Denial, Method, Verdict } from './method.ts';
+
+type Methods = Readonly<Partial<Record<AuthMethod, Method>>>;
+
+/** Only the key that gives the identity has its signature checked. */
+function denialOf(grant: Grant, address: string, now: () => number): Denial | undefined {
+  const code =
+    grant.statusErrorAt(now) ??
+    grant.restrictionError(address, undefined) ??
+    (grant.holder?.signer && 'request_unsigned');
+  return code && { code };
+}
+
+/** Only the key that gives the identity is confirmed along with the limits, so the others are read each time. */
+export function allOf({ methods: names, identity }: Requirement, methods: Methods, now: () => number): Method {
+  if (names.length === 1) return methods[identity] as Method;
+  return async (ctx, fresh) => {
+    let caller: Verdict = { code: 'key_missing' };
+    let credential: string | undefined;
+    for (const name of names) {
+      const verdict = await (methods[name] as Method)(ctx, fresh || name !== identity);
+      if (!(verdict instanceof Grant)) return verdict;
+      if (name === identity) [caller, credential] = [verdict, ctx.caller.credential];
+      const denial = name === identity ? undefined : denialOf(verdict, ctx.exchange.clientAddress, now);
+      if (denial) return denial;
+    }
+    ctx.caller.credential = credential;
+    ctx.caller.isFresh = fresh;
+    return caller;
+  };
+}
+
+/** Unless it `givesLast`, prefers a denial that is about a credential which was shown. */
+export function anyOf(alternatives: readonly Method[], givesLast: boolean): Method {
+  if (alternatives.length === 1) return alternatives[0] as Method;
+  return async (ctx, fresh) => {
+    const denials: Denial[] = [];
+    for (const alternative of alternatives) {
+      ctx.caller.isFresh = false;
+      const verdict = await alternative(ctx, fresh);
+      if (verdict instanceof Grant) return verdict;
+      denials.push(verdict);
+    }
+    const outage = denials.find(({ code }) => code === 'store_unavailable');
+    const telling = givesLast ? undefined : denials.find(({ code }) => !isMissing(code));
+    return outage ?? telling ?? (denials.at(-1) as Denial);
+  };
+}

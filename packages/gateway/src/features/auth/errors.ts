@@ -1,0 +1,22 @@
+export const authErrors = {
+  basic_malformed: { status: 400, message: 'The credentials are not of the Basic scheme' },
+  basic_not_base64: { status: 400, message: 'The credentials are not in base64' },
+  basic_without_colon: { status: 400, message: 'The credentials hold no colon' },
+  body_without_user: { status: 400, message: 'The body holds no user name' },
+  body_without_password: { status: 400, message: 'The body holds no password' },
+  password_wrong: { status: 401, message: 'The user name or the password is wrong' },
+  jwt_missing: { status: 401, message: 'The request has no JWT' },
+  jwt_claim_refused: { status: 401, message: 'Key not authorized' },
+  jwt_without_policy: { status: 403, message: 'The JWT names no policy' },
+  jwt_policy_unknown: { status: 403, message: "The JWT's policy does not exist" },
+  jwt_scopes_unknown: { status: 403, message: 'No scope of the JWT gives access' },
+  signature_missing: { status: 401, message: 'The request has no well-formed signature' },
+  signature_wrong: { status: 401, message: "The request's signature is not valid" },
+  signature_stale: { status: 401, message: "The request's date is missing or too far from now" },
+  token_signature_wrong: { status: 401, message: 'Request signature verification failed' },
+  too_many_failures: { status: 429, message: 'Too many wrong keys have come from this address' },
+};
+
+declare module '@conclave/core' {
+  interface FeatureErrors extends Readonly<typeof authErrors> {}
+}

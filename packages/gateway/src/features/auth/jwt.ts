@@ -1,0 +1,92 @@
+import type { KeyObject } from 'node:crypto';
+import { jwtKeyIn } from '@conclave/core';
+import type { Api, JwtAuth } from '@conclave/definitions';
+import {
+  Grant,
+  JWT_ERRORS,
+  type Jwt,
+  type JwtRules,
+  type JwtVerifier,
+  type PolicyLookup,
+  peekJwt,
+  type SubjectSource,
+} from '@conclave/keys';
+import { readCredential } from '../../credentials/source.ts';
+import type { RequestContext } from '../../pipeline/context.ts';
+import { variablesOf } from '../../variables/request-variables.ts';
+import { claimDenial, firstText, policiesFor } from './jwt-claims.ts';
+import { BEARER, type Denial, type Keys, type Method, STORE_UNAVAILABLE, type Verdict } from './method.ts';
+
+export interface JwtDeps {
+  readonly jwts: JwtVerifier;
+  readonly subjects: SubjectSource;
+  readonly policyOf: PolicyLookup;
+}
+
+const PREFIXES = { hmac: ['HS'], rsa: ['RS', 'PS'], ecdsa: ['ES'] };
+const BAD_SIGNATURE: Denial = { code: 'jwt_bad_signature' };
+
+export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDeps): Method {
+  const { jwts, subjects, policyOf } = deps;
+  const algorithms = PREFIXES[auth.family].flatMap((prefix) => [256, 384, 512].map((bits) => prefix + bits));
+  const rules: JwtRules = { ...auth, algorithms };
+  const ownKeys = new WeakMap<Grant, KeyObject | undefined>();
+
+  /** The claims of a token that passes become context variables. */
+  async function verify(ctx: RequestContext, token: string, under: JwtRules): Promise<Jwt | Denial> {
+    const jwt = await jwts.verify(token, under);
+    if (auth.describeMismatch && (jwt === 'issuer' || jwt === 'audience')) {
+      return { code: 'jwt_claim_refused', detail: auth.describeMismatch(jwt, peekJwt(token)?.claims ?? {}) };
+    }
+    if (typeof jwt === 'string') return { code: JWT_ERRORS[jwt] };
+    ctx.caller.jwt = token;
+    const variables = variablesOf(ctx);
+    if (variables?.arrived) {
+      for (const [name, value] of Object.entries({ ...jwt.header, ...jwt.claims }))
+        variables.set(`jwt_claims_${name}`, value);
+    }
+    return claimDenial(auth, jwt.claims) ?? jwt;
+  }
+
+  async function byProvider(ctx: RequestContext, token: string, fresh: boolean): Promise<Verdict> {
+    const jwt = await verify(ctx, token, rules);
+    if ('code' in jwt) return jwt;
+    const identity = firstText(jwt.claims, auth.identityClaims);
+    if (!identity) return { code: 'jwt_without_identity' };
+    ctx.caller.credential = identity;
+
+    const clientId = auth.clientClaim && auth.policyClaims.length === 0 && firstText(jwt.claims, [auth.clientClaim]);
+    const client = clientId ? await keys.load(clientId) : undefined;
+    if (client === 'unavailable') return STORE_UNAVAILABLE;
+    const named = client instanceof Grant ? client.policyIds[0] : firstText(jwt.claims, auth.policyClaims);
+    const policyIds = policiesFor(auth, jwt.claims, named);
+    if ('code' in policyIds) return policyIds;
+    if (!(named ? policyOf(named) : policyIds.some((id) => policyOf(id)))) return { code: 'jwt_policy_unknown' };
+
+    const subject = { orgId, identity, policyIds };
+    const known = fresh ? undefined : subjects.cached(subject);
+    ctx.caller.isFresh = !known;
+    return known ?? subjects.load(subject);
+  }
+
+  function byStoredKey(ctx: RequestContext, token: string, fresh: boolean): Verdict | Promise<Verdict> {
+    const said = peekJwt(token);
+    if (!said) return { code: 'jwt_malformed' };
+    if (!algorithms.includes(said.header.alg as string)) return { code: 'jwt_wrong_algorithm' };
+    const name = (!auth.skipsKid && firstText(said.header, ['kid'])) || firstText(said.claims, auth.identityClaims);
+    if (!name) return BAD_SIGNATURE;
+    ctx.caller.credential = name;
+    return keys.prove(ctx, name, fresh, BAD_SIGNATURE, async (grant) => {
+      if (!ownKeys.has(grant))
+        ownKeys.set(grant, jwtKeyIn(Buffer.from(grant.proofs?.jwtSecret ?? ''), auth.family === 'hmac'));
+      const jwt = await verify(ctx, token, { ...rules, key: ownKeys.get(grant) });
+      return 'code' in jwt ? jwt : grant;
+    });
+  }
+
+  const identify = auth.key || auth.keySets.length > 0 ? byProvider : byStoredKey;
+  return (ctx, fresh) => {
+    const token = readCredential(ctx.exchange, auth)?.replace(BEARER, '');
+    return token ? identify(ctx, token, fresh) : { code: 'jwt_missing' };
+  };
+}

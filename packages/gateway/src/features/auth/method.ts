@@ -1,0 +1,63 @@
+import type { ErrorCode, ErrorEntry } from '@conclave/core';
+import { Grant, type Keyring, type Lookup } from '@conclave/keys';
+import type { RequestContext } from '../../pipeline/context.ts';
+
+export interface Denial {
+  readonly code: ErrorCode;
+  readonly detail?: string | undefined;
+  /** For `WWW-Authenticate`, where it is not the Bearer scheme's. */
+  readonly challenge?: string;
+  /** In seconds. */
+  readonly retryAfter?: number;
+  /** In place of the catalogue's status or message. */
+  readonly custom?: Partial<ErrorEntry> | undefined;
+}
+
+export type Verdict = Grant | Denial;
+
+/** One way to know a caller. With `fresh`, it may not go by a cached key. */
+export type Method = (ctx: RequestContext, fresh: boolean) => Verdict | Promise<Verdict>;
+
+export const STORE_UNAVAILABLE: Denial = { code: 'store_unavailable' };
+
+export const BEARER = /^bearer +/i;
+
+/** The stored keys of one organisation. */
+export class Keys {
+  readonly #keyring: Keyring;
+  readonly #orgId: string;
+
+  constructor(keyring: Keyring, orgId: string) {
+    this.#keyring = keyring;
+    this.#orgId = orgId;
+  }
+
+  cached(name: string): Grant | undefined {
+    return this.#keyring.cached(name, this.#orgId);
+  }
+
+  isMalformed(name: string): boolean {
+    return this.#keyring.isMalformed(name);
+  }
+
+  load(name: string): Promise<Lookup> {
+    return new Promise((resolve) => this.#keyring.load(name, this.#orgId, resolve));
+  }
+
+  /** Has `judge` test the caller's proof against a key. No denial rests on a cached key alone. */
+  async prove(
+    ctx: RequestContext,
+    name: string,
+    fresh: boolean,
+    absent: Denial,
+    judge: (key: Grant) => Verdict | Promise<Verdict>,
+  ): Promise<Verdict> {
+    const known = fresh ? undefined : this.cached(name);
+    const first = known && (await judge(known));
+    if (first instanceof Grant) return first;
+    const lookup = await this.load(name);
+    if (typeof lookup === 'string') return lookup === 'unavailable' ? STORE_UNAVAILABLE : absent;
+    ctx.caller.isFresh = true;
+    return (lookup === known && first) || judge(lookup);
+  }
+}

@@ -1,0 +1,63 @@
+import { messageOf, parsedBy, type Steps } from '@conclave/core';
+import { z } from 'zod';
+import { bufferedBody, jsonIn, MAX_INLINE_BYTES, onEventLoop } from '../../inspection/body.ts';
+import type { Inspector, InspectorDeps } from '../../inspection/inspector.ts';
+import { bodyCheckOf } from '../../json-schema/body-check.ts';
+import { OverBudget } from '../../json-schema/budget.ts';
+import type { SchemaSteps } from '../../json-schema/compiler.ts';
+import type { RequestContext } from '../../pipeline/context.ts';
+import { defineFeature } from '../../pipeline/feature.ts';
+import { endpointRules, errorStatusField } from '../../pipeline/fields.ts';
+import { reject } from '../../pipeline/results.ts';
+import { ruleFor } from '../../router/rules.ts';
+
+/** A JSON Schema as it was written, and compiled. */
+export interface CompiledSchema {
+  readonly written: object;
+  readonly check: SchemaSteps;
+}
+
+/** Throws for a schema that makes no sense. */
+export function compileBodySchema(schema: unknown): CompiledSchema {
+  const written = (typeof schema === 'boolean' ? { allOf: [schema] } : schema) as object;
+  try {
+    return { written, check: bodyCheckOf(written) };
+  } catch (error) {
+    throw new Error(`is not a JSON Schema that can be used (${messageOf(error)})`);
+  }
+}
+
+async function errorIn(
+  ctx: RequestContext,
+  { written, check }: CompiledSchema,
+  inspector: Inspector,
+): Promise<string | undefined> {
+  const body = await bufferedBody(ctx);
+  function* steps(): Steps<string | undefined> {
+    return yield* check(yield* jsonIn(body, ctx.request.bounds));
+  }
+  try {
+    if (body.length <= MAX_INLINE_BYTES) return await onEventLoop(steps());
+  } catch (error) {
+    if (!(error instanceof OverBudget)) throw error;
+  }
+  return inspector.run(ctx, written, { kind: 'schema' }, body);
+}
+
+/** Checks a JSON body against the schema of its endpoint. */
+export const bodySchema = defineFeature({
+  name: 'body_schema',
+  schema: endpointRules({
+    schema: z.unknown().transform(parsedBy(compileBodySchema)),
+    status: errorStatusField.describe('In place of 422'),
+  }),
+  create: (rules, _api, { inspector }: InspectorDeps) => ({
+    transform(ctx) {
+      const rule = ruleFor(rules, ctx);
+      if (!rule) return undefined;
+      return errorIn(ctx, rule.schema, inspector).then((detail) =>
+        detail === undefined ? undefined : reject('request_invalid', detail, { status: rule.status }),
+      );
+    },
+  }),
+});

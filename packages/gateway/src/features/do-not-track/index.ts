@@ -1,0 +1,20 @@
+import type { Endpoint } from '@conclave/definitions';
+import { defineFeature } from '../../pipeline/feature.ts';
+import { endpointRules } from '../../pipeline/fields.ts';
+import { covers, firstRule } from '../../router/rules.ts';
+
+/** Leaves no analytics record of the requests to some endpoints. */
+export const doNotTrack = defineFeature({
+  name: 'do_not_track',
+  traceNames: { request: 'tracking' },
+  schema: endpointRules({}),
+  create: (rules) => ({
+    request({ method, paths, redirect, request }) {
+      // Tenants are billed on records, so a rule that waives one must match both forms of the path.
+      const matches = (rule: Endpoint): boolean =>
+        covers(rule, method, paths.sent) && covers(rule, method, paths.decoded);
+      if (!redirect && firstRule(rules, paths, matches)) request.tracked = false;
+      return undefined;
+    },
+  }),
+});

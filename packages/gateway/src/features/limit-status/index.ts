@@ -1,0 +1,60 @@
+import { isOpen } from '@conclave/definitions';
+import type { Limit } from '@conclave/store';
+import { z } from 'zod';
+import { accessOf } from '../../pipeline/context.ts';
+import { type ClockDeps, defineFeature } from '../../pipeline/feature.ts';
+import { REAUTHENTICATE, respond } from '../../pipeline/results.ts';
+
+type Counter = { readonly value: string; readonly ttlMs: number | undefined } | undefined;
+
+interface Deps extends ClockDeps {
+  readonly readCounters: (keys: readonly string[]) => Promise<Counter[]>;
+}
+
+const NO_QUOTA = { quota_max: -1, quota_remaining: 0, quota_renews: 0 };
+
+/** A native key may have limits of its own beside its plan's. This gives those that leave it least. */
+function describe(
+  quotas: readonly Limit[],
+  counters: readonly Counter[],
+  rates: readonly Limit[],
+  now: number,
+): object {
+  const [quota = NO_QUOTA] = quotas
+    .map(({ max }, at) => {
+      const { value, ttlMs } = counters[at] ?? {};
+      return {
+        quota_max: max,
+        quota_remaining: Math.max(0, max - (Number(value) || 0)),
+        quota_renews: ttlMs === undefined ? 0 : Math.round((now + ttlMs) / 1000),
+      };
+    })
+    .sort((a, b) => a.quota_remaining - b.quota_remaining);
+  const [rate] = rates.toSorted((a, b) => a.max / a.periodMs - b.max / b.periodMs);
+  return { quota, rate_limit: { requests: rate?.max ?? 0, per_unit: (rate?.periodMs ?? 0) / 1000 } };
+}
+
+/** Tells a key its rate and what is left of its quota, and charges nothing. */
+export const limitStatus = defineFeature({
+  name: 'limit_status',
+  traceNames: { authorize: 'key_limits' },
+  schema: z.strictObject({ path: z.string().describe('Under the listen path') }),
+  create({ path }, api, { readCounters, now }: Deps) {
+    if (isOpen(api.auth)) return undefined;
+    return {
+      authorize(ctx) {
+        const rights = ctx.paths.sent.rest === path && !ctx.redirect ? accessOf(ctx) : undefined;
+        if (!rights) return undefined;
+        // The request ends before the `limits` phase, where the store would confirm a cached key.
+        if (!ctx.caller.isFresh) return REAUTHENTICATE;
+        const limits = [rights.rate ?? [], rights.quota ?? [], ctx.caller.grant?.holder?.limits ?? []].flat();
+        const quotas = limits.filter(({ kind }) => kind === 'quota');
+        const rates = limits.filter(({ kind }) => kind === 'rate');
+        const headers = { 'content-type': 'application/json', 'cache-control': 'no-store' };
+        return readCounters(quotas.map(({ key }) => key)).then((counters) =>
+          respond({ status: 200, headers, body: JSON.stringify(describe(quotas, counters, rates, now())) }),
+        );
+      },
+    };
+  },
+});

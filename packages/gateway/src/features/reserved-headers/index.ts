@@ -1,0 +1,54 @@
+import { COOKIE_PREFIX, type Exchange, isOurCookie } from '@conclave/core';
+import type { RequestContext } from '../../pipeline/context.ts';
+import { defineFeature, type Hooks } from '../../pipeline/feature.ts';
+
+/** With underscores too, which CGI and its heirs take for hyphens. */
+const OURS = /^x[-_]conclave[-_]/i;
+
+const SHORTEST = 'x-conclave-'.length;
+
+const COOKIE = 'cookie';
+
+const LOWER_C = 0x63;
+
+const LOWER_X = 0x78;
+
+const LOWER_CASE = 0x20;
+
+const isOurs = (name: string): boolean =>
+  name.length > SHORTEST && (name.charCodeAt(0) | LOWER_CASE) === LOWER_X && OURS.test(name);
+
+const isCookie = (name: string): boolean =>
+  name.length === COOKIE.length && (name.charCodeAt(0) | LOWER_CASE) === LOWER_C && name.toLowerCase() === COOKIE;
+
+function dropOurCookies(exchange: Exchange): void {
+  const others = (exchange.header(COOKIE) ?? '').split(';').filter((pair) => !isOurCookie(pair));
+  if (others.length > 0) exchange.setHeader(COOKIE, others.join(';').trim());
+  else exchange.removeHeader(COOKIE);
+}
+
+function dropReserved({ exchange, redirect }: RequestContext): undefined {
+  if (redirect) return;
+  const lines = exchange.rawHeaders();
+  let forged: string[] | undefined;
+  let mayHaveSession = false;
+  for (let at = 0; at < lines.length; at += 2) {
+    const name = lines[at] as string;
+    if (isOurs(name)) forged = [...(forged ?? []), name.toLowerCase()];
+    else if (isCookie(name)) mayHaveSession ||= (lines[at + 1] as string).includes(COOKIE_PREFIX);
+  }
+  if (mayHaveSession) dropOurCookies(exchange);
+  if (forged) for (const name of forged) exchange.removeHeader(name);
+}
+
+const HOOKS: Hooks = { request: dropReserved };
+
+/**
+ * Drops a client's `X-Conclave-*` headers and the console's cookies. It is on for every API, since one that needs no key
+ * may share its upstream with one that does.
+ */
+export const reservedHeaders = defineFeature({
+  name: 'reserved_headers',
+  traceNames: { request: 'drop_forged_identity' },
+  create: () => HOOKS,
+});

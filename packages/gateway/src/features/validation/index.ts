@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { bufferedBody, MAX_INLINE_BYTES, onEventLoop } from '../../inspection/body.ts';
+import type { Inspector, InspectorDeps } from '../../inspection/inspector.ts';
+import { requestPartsOf } from '../../inspection/parts.ts';
+import { OverBudget } from '../../json-schema/budget.ts';
+import type { RequestValidator } from '../../openapi/operation.ts';
+import { type OperationMatch, OperationTable } from '../../openapi/operation-table.ts';
+import type { RequestContext } from '../../pipeline/context.ts';
+import { defineFeature } from '../../pipeline/feature.ts';
+import { reject } from '../../pipeline/results.ts';
+
+async function errorIn(
+  ctx: RequestContext,
+  match: OperationMatch<RequestValidator>,
+  inspector: Inspector,
+): Promise<string | undefined> {
+  const { exchange, request } = ctx;
+  const { value: validator, values: path } = match;
+  const head = { path, query: exchange.query.replace(/^\?/, ''), lines: exchange.rawHeaders() };
+  const read = (): Promise<Buffer> => bufferedBody(ctx);
+  const parts = requestPartsOf(head, request.bounds, { read, run: onEventLoop, maxBytes: MAX_INLINE_BYTES });
+  try {
+    return await validator.errorIn(parts);
+  } catch (error) {
+    if (!(error instanceof OverBudget)) throw error;
+  }
+  const { document, method, template } = validator.origin;
+  const body = validator.readsBody(parts.header('content-type')[0] ?? '') ? await read() : Buffer.alloc(0);
+  return inspector.run(ctx, document, { kind: 'operation', method, template, head }, body);
+}
+
+/** Checks a request against the OpenAPI description of its operation. */
+export const validation = defineFeature({
+  name: 'validation',
+  schema: z.custom<OperationTable<RequestValidator>>((value) => value instanceof OperationTable),
+  create: (validators, _api, { inspector }: InspectorDeps) => ({
+    transform(ctx) {
+      const match = validators.match(ctx);
+      if (!match) return undefined;
+      return errorIn(ctx, match, inspector).then((detail) =>
+        detail === undefined ? undefined : reject('request_invalid', detail, { status: match.value.status }),
+      );
+    },
+  }),
+});

@@ -1,0 +1,35 @@
+import { inSharedSlices } from '@conclave/core';
+import { z } from 'zod';
+import { bufferedBody } from '../../inspection/body.ts';
+import type { RequestContext } from '../../pipeline/context.ts';
+import { defineFeature } from '../../pipeline/feature.ts';
+import { type FormField, fieldsIn } from '../../variables/form.ts';
+import { ownVariablesOf } from '../../variables/request-variables.ts';
+
+const FORM = /^application\/x-www-form-urlencoded\s*(;|$)/i;
+
+function capture(ctx: RequestContext, form: readonly FormField[]): undefined {
+  const { exchange, paths } = ctx;
+  ownVariablesOf(ctx).arrived = {
+    requestId: exchange.requestId,
+    path: paths.sent.whole,
+    form,
+    query: exchange.query,
+    host: exchange.host,
+    clientAddress: exchange.clientAddress,
+    lines: [...exchange.rawHeaders()],
+  };
+}
+
+/** Keeps the request as it arrived, for the variables in the templates of later features. */
+export const variables = defineFeature({
+  name: 'variables',
+  traceNames: { request: 'context' },
+  schema: z.strictObject({ readsForm: z.boolean().default(false).describe('A form body is buffered, for its fields') }),
+  create: ({ readsForm }) => ({
+    request(ctx) {
+      if (!readsForm || !FORM.test(ctx.exchange.header('content-type') ?? '')) return capture(ctx, []);
+      return bufferedBody(ctx).then(async (body) => capture(ctx, await inSharedSlices(fieldsIn(body))));
+    },
+  }),
+});

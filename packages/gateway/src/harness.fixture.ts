@@ -1,0 +1,156 @@
+// A gateway in this process, for the tests of features. It has a real store, limiter and proxy, and knows no format.
+
+import { once } from 'node:events';
+import http from 'node:http';
+import { ManualClock, silentLogger, standardErrors } from '@conclave/core';
+import { PathPattern, STANDARD_PATHS } from '@conclave/definitions';
+import { Keyring } from '@conclave/keys';
+import { Limiter } from '@conclave/limits';
+import { sendDebugRequest, Upstreams } from '@conclave/proxy';
+import { digestOf, openEmbeddedStore } from '@conclave/store';
+import { onTestFinished } from 'vitest';
+import { removeDir, scratchDir } from '../../../test/support/processes.js';
+import { WrongKeys } from './features/auth/wrong-keys.ts';
+import { SharedCache } from './features/cache/store.ts';
+import { FEATURES } from './features/index.ts';
+import { Gateway } from './gateway.ts';
+import { traceOf } from './pipeline/trace.ts';
+
+const NOWHERE = { header: undefined, query: undefined, cookie: undefined };
+const OPEN = { requirements: [], strip: false, sendsChallenge: true, reportsLastError: false };
+const LIMITS = { endpointRates: [], countsKeyRate: true, countsKeyQuota: true, alwaysSendsHeaders: false };
+
+/** The `auth` of an API that takes a key in the Authorization header. */
+export const BY_KEY = {
+  requirements: [{ methods: ['token'], identity: 'token' }],
+  token: { ...NOWHERE, header: 'authorization' },
+};
+
+export const rule = (path, fields) => ({ path: new PathPattern(path, STANDARD_PATHS), ...fields });
+
+async function echo(request, response) {
+  const { method, url, headers } = request;
+  response.end(JSON.stringify({ method, url, headers, body: Buffer.concat(await request.toArray()).toString() }));
+}
+
+/** An API at `/<id>/`. Each config in `features` is given as it would be written, and goes through its schema. */
+function apiOf({ id = 'shop', features = {}, auth, limits, upstream, ...rest }, origin, known) {
+  const configs = Object.entries(features).map(([name, written]) => [
+    name,
+    known.find((feature) => feature.name === name)?.schema.parse(written),
+  ]);
+  const place = { address: `/${id}/`, listenPath: [`/${id}/`], wholeSegments: true, internal: false };
+  const target = { origin, path: '/', query: '' };
+  return {
+    ...{ id, name: id, orgId: 'acme', active: true, tracked: true, upstreamId: id, tls: {}, ...place },
+    features: Object.fromEntries(configs),
+    auth: { ...OPEN, ...auth },
+    limits: { ...LIMITS, ...limits },
+    upstream: { target, checks: [], timeouts: [], breakers: [], stripListenPath: true, ...upstream },
+    ...rest,
+  };
+}
+
+/** Keys whose terms are JSON in the store, so that a change fails their preconditions as it does for any format. */
+function keySourceOn(store) {
+  const match = async ({ text }) => {
+    const [entry] = await store.read([`key.${text}`]);
+    if (!entry) return undefined;
+    const { apis = ['shop'], paths = [], holder, ...own } = JSON.parse(entry.value);
+    const allowedPaths = paths.map((path) => rule(path, { methods: ['GET'] }));
+    const rights = new Map(apis.map((id) => [id, { versions: [], allowedPaths, endpointRates: [] }]));
+    const usual = { orgId: 'acme', status: 'active', expiresAt: Infinity, policyIds: [], allowance: {}, metadata: {} };
+    const key = {
+      id: text,
+      bytes: 1,
+      terms: { ...usual, rights, ...own },
+      counters: { quota: () => `quota.${text}`, rate: () => `rate.${text}` },
+      guards: [{ key: `key.${text}`, digest: digestOf(entry.value) }],
+      holder: holder && { scopes: [], limits: [], allowsAddress: () => true, reaches: () => true, ...holder },
+    };
+    return { key, anyOrg: true };
+  };
+  return { match: (credentials) => Promise.all(credentials.map(match)) };
+}
+
+/**
+ * Serves one API or a list of them until the test ends. `upstream` is a request handler, an echo by default. `extra`
+ * are features that go before `cache`, and the other options replace the gateway's own.
+ */
+export async function serve(apis, { upstream = echo, extra = [], ...options } = {}) {
+  const server = http.createServer(upstream);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const origin = `http://127.0.0.1:${server.address().port}`;
+  const folder = scratchDir();
+  const store = openEmbeddedStore({ path: folder });
+  const errors = [];
+  const logger = { ...silentLogger, error: (fields, message) => errors.push({ ...fields, message }) };
+  const clock = new ManualClock(Date.now());
+  const features = FEATURES.flatMap((feature) => (feature.name === 'cache' ? [...extra, feature] : feature));
+  const deps = {
+    logger,
+    features,
+    errorFormat: standardErrors,
+    now: () => clock.now(),
+    bounds: { maxBytes: 1 << 20, maxJsonDepth: 64, maxJsonValues: 10_000 },
+    upstreams: new Upstreams({ logger }),
+    upstreamSettings: {},
+    limiter: new Limiter({ store, logger, graceMs: 0, nodeCount: () => 1, clock }),
+    keyring: new Keyring({ store, logger, source: keySourceOn(store), policyOf: () => undefined }),
+    wrongKeys: new WrongKeys(0, clock),
+    meter: { count: () => {} },
+    readCounters: (keys) => store.read(keys),
+    responseCache: new SharedCache(store, 1 << 20, logger),
+    maxCachedBytes: 1024,
+    secretOf: () => undefined,
+    ...options,
+  };
+  onTestFinished(async () => {
+    deps.upstreams.close();
+    server.close().closeAllConnections();
+    await Promise.all([deps.limiter.close(), deps.responseCache.writePending()]);
+    await store.close();
+    removeDir(folder);
+  });
+  const gateway = new Gateway(deps);
+  const api = (fields) => apiOf(fields, origin, features);
+  gateway.apply(
+    new Map(
+      [apis]
+        .flat()
+        .map(api)
+        .map((each) => [each.id, each]),
+    ),
+  );
+  const handle = (exchange) => gateway.handle(exchange);
+
+  /** `line` is such as `GET /shop/a`. `stoppedAt` is the step that gave the response, and `rule` explains an error. */
+  async function send(line, { key, headers = {}, body = '', from = '10.0.0.1' } = {}) {
+    const [method, path] = line.split(' ');
+    const all = { ...headers, ...(key && { authorization: key }) };
+    const request = { method, path, host: 'localhost', headers: all, body, clientAddress: from };
+    const [response, exchange] = await sendDebugRequest(request, handle, deps);
+    const { steps, rule } = traceOf(exchange, response.code);
+    return {
+      ...response,
+      rule,
+      headers: Object.fromEntries(response.headers.map(([name, value]) => [name.toLowerCase(), value])),
+      json: response.body.startsWith('{') ? JSON.parse(response.body) : undefined,
+      stoppedAt: steps.find(({ outcome }) => outcome !== 'passed')?.stage,
+      record: exchange.attribution,
+    };
+  }
+
+  /** Stores a key, or replaces its terms. */
+  const putKey = (name, terms = {}) =>
+    store.commit({ writes: [{ op: 'set', key: `key.${name}`, value: JSON.stringify(terms) }] });
+
+  /** The error code, or else the status, of each request in turn. */
+  async function outcomes(lines, common) {
+    const results = [];
+    for (const line of lines) results.push(await send(line, common).then(({ code, status }) => code ?? status));
+    return results;
+  }
+
+  return { send, outcomes, putKey, clock, errors, origin, gateway, api, handle, deps };
+}

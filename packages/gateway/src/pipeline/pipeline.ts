@@ -1,0 +1,107 @@
+import type { BodyFilter, ErrorCode, ErrorFormat, MaybePromise } from '@conclave/core';
+import type { Api } from '@conclave/definitions';
+import type { PathForms } from '../router/path-forms.ts';
+import type { RequestContext } from './context.ts';
+import { type Feature, type Hooks, REQUEST_PHASES } from './feature.ts';
+import type { FinalResult, HookResult } from './results.ts';
+import type { CompiledRoute } from './route.ts';
+
+/** The choice of a version: the request goes on in that version's pipeline. */
+export interface Handover {
+  readonly kind: 'handover';
+  readonly pipeline: Pipeline;
+  readonly paths: PathForms;
+  /** For the request's record. With `replacesVersion`, also where an earlier handover has named a version. */
+  readonly version: string | undefined;
+  readonly replacesVersion?: boolean;
+  /** Where the version is an API of its own. */
+  readonly route?: CompiledRoute | undefined;
+}
+
+export interface PipelineStep {
+  /** In a debug trace. A step that only registers response hooks has none. */
+  readonly name: string | undefined;
+  readonly run: (ctx: RequestContext) => MaybePromise<HookResult | Handover>;
+}
+
+/** The hooks of one version of an API, in the order in which they run. The last step always ends the pass. */
+export interface Pipeline {
+  readonly api: Api;
+  readonly steps: readonly PipelineStep[];
+  /** The index of the first step of `authenticate`. */
+  readonly authenticateAt: number;
+  /** Of each feature that the API uses. */
+  readonly hooks: readonly Hooks[];
+  /** All the `log` hooks as one. */
+  readonly log: Hooks['log'];
+}
+
+export interface FinishDeps {
+  readonly errorFormat: ErrorFormat;
+}
+
+const RETRYABLE: readonly ErrorCode[] = ['store_unavailable', 'passwords_busy', 'checks_busy'];
+
+/** Sends the response that a hook has returned. */
+export function finish({ exchange }: RequestContext, result: FinalResult, { errorFormat }: FinishDeps): void {
+  if (result.kind === 'respond') {
+    exchange.respond(result.status, result.headers, result.body);
+    return;
+  }
+  const { code, detail, custom } = result;
+  if (RETRYABLE.includes(code)) exchange.setResponseHeader('retry-after', '1');
+  if (custom?.status === undefined && custom?.message === undefined) exchange.reject(code, detail);
+  else {
+    const { status, contentType, body } = errorFormat.gateway(code, detail, custom);
+    exchange.respond(status, { 'content-type': contentType }, body, code);
+  }
+}
+
+function interception({ response, responseBody, keepsBody }: Hooks, deps: FinishDeps): PipelineStep[] {
+  if (!response && !responseBody) return [];
+  const options = { rewritesBody: responseBody !== undefined && !keepsBody };
+  const run = (ctx: RequestContext): undefined => {
+    ctx.exchange.interceptResponse((head) => {
+      const goOn = (result: FinalResult | undefined): BodyFilter | undefined =>
+        result ? void finish(ctx, result, deps) : responseBody?.(ctx, head);
+      const result = response?.(ctx, head);
+      return result instanceof Promise ? result.then(goOn) : goOn(result);
+    }, options);
+  };
+  return [{ name: undefined, run }];
+}
+
+export function compilePipeline<Deps extends FinishDeps>(
+  api: Api,
+  features: readonly Feature<string, never, Deps>[],
+  deps: Deps,
+): Pipeline {
+  const unknown = Object.keys(api.features).find((key) => !features.some(({ name, schema }) => schema && name === key));
+  if (unknown) throw new Error(`there is no feature named ${unknown}`);
+  const used: [feature: Feature<string, never, Deps>, hooks: Hooks][] = [];
+  for (const feature of features) {
+    const config = api.features[feature.name];
+    const hooks = feature.schema && config === undefined ? undefined : feature.create(config as never, api, deps);
+    if (hooks) used.push([feature, hooks]);
+  }
+  const steps: PipelineStep[] = [];
+  let authenticateAt = 0;
+  for (const phase of REQUEST_PHASES) {
+    if (phase === 'authenticate') authenticateAt = steps.length;
+    // Before any `upstream` hook, so that they also see a response that comes by an internal redirect or from the cache.
+    if (phase === 'upstream')
+      for (const [, hooks] of used) if (!hooks.upstream) steps.push(...interception(hooks, deps));
+    for (const [{ name, traceNames }, hooks] of used) {
+      const run = hooks[phase];
+      if (run) steps.push({ name: traceNames?.[phase] ?? name, run });
+      if (run && phase === 'upstream') steps.push(...interception(hooks, deps));
+    }
+  }
+  const logs = used.flatMap(([, { log }]) => log ?? []);
+  const log: Hooks['log'] = (ctx, outcome) => {
+    for (const each of logs) each(ctx, outcome);
+  };
+  // A copy of an array has no spare capacity, which adds up over thousands of APIs.
+  const hooks = used.map(([, each]) => each);
+  return { api, steps: steps.slice(), authenticateAt, hooks, log: logs.length > 0 ? log : undefined };
+}

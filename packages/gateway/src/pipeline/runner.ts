@@ -1,0 +1,206 @@
+import {
+  type Attribution,
+  ConclaveError,
+  type Exchange,
+  isClusterError,
+  type Logger,
+  type Meter,
+} from '@conclave/core';
+import type { PathForms } from '../router/path-forms.ts';
+import { type BodyBounds, Caller, type RequestContext, type RequestState } from './context.ts';
+import type { Hooks } from './feature.ts';
+import { type FinishDeps, finish, type Handover, type Pipeline, type PipelineStep } from './pipeline.ts';
+import { redirectedPaths } from './redirect.ts';
+import { type FinalResult, type HookResult, type InternalRedirect, reject } from './results.ts';
+import type { CompiledRoute, Routes } from './route.ts';
+
+const DEFAULT_REDIRECT_LIMIT = 5;
+/** Whatever limit a definition sets. */
+const MAX_HOPS = 100;
+
+export interface RunnerDeps extends FinishDeps {
+  readonly logger: Logger;
+  readonly bounds: BodyBounds;
+  readonly routes: Routes;
+}
+
+/** Takes one request through its pipelines. It is a synchronous loop, and waits only when a hook returns a promise. */
+export class Runner implements RequestState, Attribution {
+  readonly sentMethod: string;
+  context: RequestContext;
+  authRetries = 0;
+  tracked: boolean;
+  slots: unknown[] | undefined;
+  version: string | undefined;
+  /** Of the error that a hook has rejected the request with. */
+  errorDetail: string | undefined;
+  readonly #deps: RunnerDeps;
+  /** The request is recorded under the API that the client called, whatever it is redirected to. */
+  #called: CompiledRoute;
+  #pipeline: Pipeline;
+  #next = 0;
+  #hops = 0;
+  /** By API id, so that the `log` hooks of an API run once, however often the request enters it. */
+  #logs: Map<string, Hooks['log']> | undefined;
+
+  constructor(exchange: Exchange, route: CompiledRoute, paths: PathForms, deps: RunnerDeps) {
+    this.#deps = deps;
+    this.#called = route;
+    this.#pipeline = route.pipeline;
+    this.sentMethod = exchange.method;
+    this.tracked = route.api.tracked;
+    this.context = this.#contextOf(exchange, paths, undefined, new Caller());
+    exchange.attribution = this;
+  }
+
+  get bounds(): BodyBounds {
+    return this.#deps.bounds;
+  }
+
+  get apiId(): string {
+    return this.#called.api.id;
+  }
+
+  get meter(): Meter | undefined {
+    return this.#called.meter;
+  }
+
+  get credential(): string | undefined {
+    return this.context.caller.credential;
+  }
+
+  get keyId(): string | undefined {
+    const { earlierGrant, grant } = this.context.caller;
+    return (earlierGrant ?? grant)?.id;
+  }
+
+  get tenant(): string {
+    const { earlierGrant, grant } = this.context.caller;
+    return (earlierGrant ?? grant)?.orgId || this.#called.api.orgId;
+  }
+
+  /** `at` is the index of the step that ran last; -1 before the first. */
+  get progress(): { readonly pipeline: Pipeline; readonly at: number } {
+    return { pipeline: this.#pipeline, at: this.#next - 1 };
+  }
+
+  start(): void {
+    this.#watchEnd();
+    this.#run(undefined);
+  }
+
+  #run(settled: HookResult | Handover): void {
+    try {
+      if (settled !== undefined && !this.#follow(settled)) return;
+      if (this.context.exchange.abandoned) return;
+      for (;;) {
+        const result = (this.#pipeline.steps[this.#next++] as PipelineStep).run(this.context);
+        if (result === undefined) continue;
+        if (result instanceof Promise) {
+          result.then(
+            (late) => this.#run(late),
+            (error: unknown) => this.#fail(error),
+          );
+          return;
+        }
+        if (!this.#follow(result)) return;
+      }
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  /** Acts on a hook's result. Returns whether more steps are to run. */
+  #follow(result: NonNullable<HookResult> | Handover): boolean {
+    switch (result.kind) {
+      case 'handled':
+        return false;
+      case 'respond':
+      case 'reject':
+        this.#finish(result);
+        return false;
+      case 'reauthenticate':
+        this.authRetries++;
+        this.#next = this.#pipeline.authenticateAt;
+        return true;
+      case 'bypass':
+        this.#next = this.#pipeline.steps.length - 1;
+        return true;
+      case 'redirect':
+        this.#redirect(result.redirect);
+        return true;
+      case 'handover':
+        this.#handOver(result);
+        return true;
+    }
+  }
+
+  /** Only APIs are looked for, so no redirect reaches an admin route. */
+  #redirect(asked: InternalRedirect): void {
+    const { exchange, api, caller, redirect: earlier } = this.context;
+    const { routes } = this.#deps;
+    const redirect = { ...asked, limit: earlier?.limit ?? asked.limit };
+    const limit = Math.min(redirect.limit ?? DEFAULT_REDIRECT_LIMIT, MAX_HOPS);
+    if (this.#hops++ > limit) throw new ConclaveError('loop_too_deep', `the limit is ${limit}`);
+    const isToSelf = redirect.to === 'self';
+    const route = routes.find(isToSelf ? api.id : redirect.to, api.orgId);
+    if (!route) throw new ConclaveError('loop_target_unknown');
+    if (!/^(?!connect$)[a-z_-]*$/i.test(redirect.method)) throw new ConclaveError('rewrite_failed');
+    exchange.method = redirect.method.toUpperCase() || exchange.method;
+    exchange.query = redirect.query;
+    const paths = redirectedPaths(route.matcher, redirect.path);
+    // A redirect to `self` stays within its version, whose name may have been stripped by now.
+    if (isToSelf) this.#enter(this.#pipeline, paths, redirect, caller);
+    else this.#enter(route.pipeline, paths, redirect, new Caller(caller));
+  }
+
+  #handOver({ pipeline, paths, version, replacesVersion, route }: Handover): void {
+    const { redirect, caller } = this.context;
+    if (!redirect) {
+      this.version = replacesVersion ? version : (this.version ?? version);
+      this.#called = route ?? this.#called;
+      this.tracked = this.#called.api.tracked;
+    }
+    if (route && this.#hops++ > MAX_HOPS) throw new ConclaveError('loop_too_deep');
+    this.#enter(pipeline, paths, redirect, caller);
+  }
+
+  #enter(pipeline: Pipeline, paths: PathForms, redirect: InternalRedirect | undefined, caller: Caller): void {
+    this.#pipeline = pipeline;
+    this.#next = this.authRetries = 0;
+    this.context = this.#contextOf(this.context.exchange, paths, redirect, caller);
+    this.#watchEnd();
+  }
+
+  #contextOf(
+    exchange: Exchange,
+    paths: PathForms,
+    redirect: InternalRedirect | undefined,
+    caller: Caller,
+  ): RequestContext {
+    const { api } = this.#pipeline;
+    return { exchange, request: this, api, method: exchange.method, paths, redirect, caller, target: undefined };
+  }
+
+  #watchEnd(): void {
+    const { api, log } = this.#pipeline;
+    if (!log) return;
+    const logs = this.#logs ?? new Map<string, Hooks['log']>();
+    if (!logs.has(api.id)) this.context.exchange.onEnd((outcome) => logs.get(api.id)?.(this.context, outcome));
+    this.#logs = logs.set(api.id, log);
+  }
+
+  #finish(result: FinalResult): void {
+    if (result.kind === 'reject') this.errorDetail = result.detail;
+    finish(this.context, result, this.#deps);
+  }
+
+  #fail(error: unknown): void {
+    if (error instanceof ConclaveError) {
+      this.#finish(reject(error.code, isClusterError(error.code) ? undefined : error.detail));
+    } else {
+      this.#deps.logger.error({ err: error }, 'A hook failed');
+      this.#finish(reject('internal_error'));
+    }
+  }
+}

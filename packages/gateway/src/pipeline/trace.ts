@@ -1,0 +1,24 @@
+import { type DebugStep, type DebugTrace, type ErrorCode, type Exchange, errorCatalogue } from '@conclave/core';
+import { Runner } from './runner.ts';
+
+/** Reads from an exchange that has ended where its runner stopped, so that other requests pay nothing for tracing. */
+export function traceOf({ attribution: runner }: Exchange, code: ErrorCode | null): DebugTrace {
+  const message = code && errorCatalogue[code].message;
+  const ending = code ? 'refused' : 'answered';
+  if (!(runner instanceof Runner))
+    return { api: null, key: null, steps: [{ stage: 'routing', outcome: ending }], rule: message };
+  const { context, progress, errorDetail } = runner;
+  const { pipeline, at } = progress;
+  const outcomeAt = (index: number): DebugStep['outcome'] =>
+    index === at ? ending : index < at ? 'passed' : 'not_reached';
+  const steps = pipeline.steps.flatMap(({ name }, index) => (name ? [{ stage: name, outcome: outcomeAt(index) }] : []));
+  const explained = code && pipeline.hooks.map(({ explain }) => explain?.(context, code, errorDetail)).find(Boolean);
+  const { grant } = context.caller;
+  return {
+    api: pipeline.api.id,
+    // The id of a key that is not native may be the key itself.
+    key: grant?.holder ? grant.id : null,
+    steps: [{ stage: 'routing', outcome: outcomeAt(-1) }, ...steps],
+    rule: explained ?? message,
+  };
+}

@@ -1,0 +1,103 @@
+import { randomUUID } from 'node:crypto';
+import { unescape as percentDecode } from 'node:querystring';
+import { ConclaveError } from '@conclave/core';
+import { COOKIES } from '../http/pairs.ts';
+import { valuesIn } from '../http/text.ts';
+import { type RequestContext, Slot } from '../pipeline/context.ts';
+import type { FormField } from './form.ts';
+
+/** A variable goes into a header or a URL, or is matched against a pattern on the event loop. */
+export const MAX_VARIABLE_LENGTH = 64 * 1024;
+
+/** A request as it arrived, before any feature changed it. */
+export interface Arrived {
+  readonly requestId: string;
+  readonly path: string;
+  readonly form: readonly FormField[];
+  readonly query: string;
+  readonly host: string;
+  readonly clientAddress: string;
+  readonly lines: readonly string[];
+}
+
+const FAMILY = /^(headers|cookies|request_data)_(.+)$/;
+
+function underscored(name: string): string {
+  return name.replaceAll('-', '_');
+}
+
+/** The variables of one request. Each is worked out when it is asked for. */
+export class RequestVariables {
+  /** Undefined where the `variables` feature is off, and only what features set is known. */
+  arrived: Arrived | undefined;
+  readonly #values = new Map<string, unknown>();
+
+  set(name: string, value: unknown): void {
+    this.#values.set(name, value);
+  }
+
+  /** Throws `body_too_large` for a value that is too long. */
+  get(name: string): unknown {
+    if (this.arrived && !this.#values.has(name)) this.#values.set(name, workOut(name, this.arrived));
+    const value = this.#values.get(name);
+    if (typeof value === 'string' && value.length > MAX_VARIABLE_LENGTH) throw tooLong();
+    return value;
+  }
+}
+
+const slot = new Slot<RequestVariables>();
+
+export const variablesOf = (ctx: RequestContext): RequestVariables | undefined => slot.get(ctx);
+
+/** As `variablesOf`, for a feature that is about to set one. */
+export function ownVariablesOf(ctx: RequestContext): RequestVariables {
+  const variables = slot.get(ctx) ?? new RequestVariables();
+  slot.set(ctx, variables);
+  return variables;
+}
+
+function tooLong(): ConclaveError {
+  return new ConclaveError('body_too_large', `a variable may have ${MAX_VARIABLE_LENGTH} characters`);
+}
+
+function fieldsOf({ form, query }: Arrived): FormField[] {
+  return [...form, ...new URLSearchParams(`&${query}`)];
+}
+
+function workOut(name: string, arrived: Arrived): unknown {
+  const { requestId, path, host, clientAddress, lines } = arrived;
+  switch (name) {
+    case 'request_id':
+      return requestId || randomUUID();
+    case 'path':
+      return percentDecode(path);
+    case 'path_parts':
+      return percentDecode(path).slice(1).replaceAll('/', ',');
+    case 'remote_addr':
+      return clientAddress;
+    case 'headers_Host':
+      return host;
+    case 'request_data': {
+      const fields = new Map<string, string>();
+      let length = 0;
+      for (const [key, value] of fieldsOf(arrived)) {
+        length += key.length + value.length;
+        if (length > MAX_VARIABLE_LENGTH) throw tooLong();
+        fields.set(key, fields.has(key) ? `${fields.get(key)},${value}` : value);
+      }
+      return [...fields].map(([key, values]) => `${key}:${values}`).join(';');
+    }
+  }
+  const [, family, member = ''] = FAMILY.exec(name) ?? [];
+  if (family === 'headers') {
+    const dashed = member.toLowerCase().replaceAll('_', '-');
+    return valuesIn(lines, dashed)[0] ?? valuesIn(lines, member.toLowerCase())[0];
+  }
+  const pairs = family === 'cookies' ? cookiesIn(lines) : family ? fieldsOf(arrived) : [];
+  return pairs.find(([key = '']) => key.length === member.length && underscored(key) === member)?.[1];
+}
+
+function cookiesIn(lines: readonly string[]): string[][] {
+  const pairs = valuesIn(lines, 'cookie').flatMap((line) => line.split(';'));
+  return pairs.map((pair) => pair.split(/=(.*)/s, 2).map(COOKIES.decode));
+}
