@@ -4,7 +4,7 @@ import path from 'node:path';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { jsonSchemaOf } from '../../apps/node/src/files/schemas.ts';
+import { jsonSchemaOf } from '../../apps/node/src/cli/files/schemas.ts';
 import { errorCatalogue } from '../../packages/core/src/index.ts';
 import { TYK_MESSAGES } from '../../packages/tyk/src/index.ts';
 import { ownCluster } from '../support/vitest.js';

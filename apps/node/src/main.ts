@@ -1,7 +1,7 @@
 import { messageOf } from '@conclave/core';
 import { Command } from 'commander';
 import { Failure } from './cli/failure.ts';
-import { keepHeapSmall } from './heap.ts';
+import { keepHeapSmall } from './server/heap.ts';
 import { VERSION } from './version.ts';
 
 const START_HELP = `
@@ -27,7 +27,7 @@ program
   .action(async (options) => {
     // First, since loading the node would already grow the heap.
     const loaded = keepHeapSmall();
-    await (await import('./commands/start.ts')).start(options, loaded);
+    await (await import('./server/start.ts')).start(options, loaded);
   });
 
 // A node loads none of the other commands, and they do not load a node.

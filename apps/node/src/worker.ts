@@ -1,7 +1,7 @@
 // The entry of a worker process. The node's main process starts it, and gives it orders and connections.
 import type { Socket } from 'node:net';
-import { type Duties, takeUpDuties } from './workers/duties.ts';
-import type { FromWorker, Handover, Order, ToWorker } from './workers/protocol.ts';
+import type { FromWorker, Handover, Order, ToWorker } from './server/workers/protocol.ts';
+import { type Duties, takeUpDuties } from './server/workers/serve.ts';
 
 let duties: Duties | undefined;
 let latest: Promise<unknown> = Promise.resolve();

@@ -3,17 +3,14 @@ import type { Store } from '@conclave/store';
 import { GrantCache } from './grant/cache.ts';
 import { Grant } from './grant/grant.ts';
 import type { Credential, KeySource, Match, PolicyLookup } from './grant/terms.ts';
+import { TENANT_TOPIC } from './storage/names.ts';
 
 const CHANGES_CHANNEL = 'conclave.keys.changed';
-const TENANT_TOPIC = 'tenant ';
 const MAX_READ_AT_ONCE = 256;
 const MAX_WAITING = 10_000;
 
 /** A store that does not answer says nothing about a key, so that is never taken for `absent`. */
 export type Lookup = Grant | 'absent' | 'malformed' | 'unavailable';
-
-/** Stands for all the keys of a tenant where a change is announced. */
-export const tenantTopic = (tenant: string): string => TENANT_TOPIC + tenant;
 
 function isSameVersion({ id, guards }: Grant, { key }: Match): boolean {
   return id === key.id && guards.every(({ digest }, at) => digest === key.guards[at]?.digest);

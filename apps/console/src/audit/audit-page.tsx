@@ -4,7 +4,7 @@ import { withQuery } from '../lib/api.ts';
 import { moment, NOTHING } from '../lib/format.ts';
 import { usePages, useSettled } from '../lib/load.ts';
 import { filterBy, type Place } from '../lib/place.ts';
-import { useSession } from '../shell/session.ts';
+import { useSession } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { Button } from '../ui/button.tsx';
 import { Field, type FieldProps, type Options } from '../ui/form.tsx';

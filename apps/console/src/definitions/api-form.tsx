@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
 import { slug } from '../lib/format.ts';
 import { goTo } from '../lib/place.ts';
-import { useRole } from '../shell/session.ts';
+import { useRole } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Field, type Fields, Form } from '../ui/form.tsx';

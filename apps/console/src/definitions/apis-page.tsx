@@ -5,7 +5,7 @@ import { at } from '../lib/api.ts';
 import { NOTHING } from '../lib/format.ts';
 import { useLoad, useSlices } from '../lib/load.ts';
 import type { Place } from '../lib/place.ts';
-import { useRole } from '../shell/session.ts';
+import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Field } from '../ui/form.tsx';
 import { Card, Heading } from '../ui/layout.tsx';

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { at, call } from '../lib/api.ts';
 import { useLoad } from '../lib/load.ts';
 import { goTo } from '../lib/place.ts';
-import { useRole } from '../shell/session.ts';
+import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Heading } from '../ui/layout.tsx';

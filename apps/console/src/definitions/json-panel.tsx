@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Fault } from '../editor/faults.ts';
 import { pretty } from '../lib/format.ts';
 import { useUnsavedGuard } from '../lib/place.ts';
-import { useRole } from '../shell/session.ts';
+import { useRole } from '../lib/session.ts';
 import { Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Notice } from '../ui/states.tsx';

@@ -5,7 +5,7 @@ import { at, call } from '../lib/api.ts';
 import { DAY_SECONDS, slug } from '../lib/format.ts';
 import { useLoad } from '../lib/load.ts';
 import { goTo } from '../lib/place.ts';
-import { useRole } from '../shell/session.ts';
+import { useRole } from '../lib/session.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Checks, Field, type Fields, Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { at, call } from '../lib/api.ts';
 import { milliseconds, words } from '../lib/format.ts';
 import { useLoad } from '../lib/load.ts';
-import { useRole } from '../shell/session.ts';
+import { useRole } from '../lib/session.ts';
 import { Field, type Fields, Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Badge, Status } from '../ui/marks.tsx';

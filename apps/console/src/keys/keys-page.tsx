@@ -5,7 +5,7 @@ import { at } from '../lib/api.ts';
 import { DAY_SECONDS } from '../lib/format.ts';
 import { useLoad, useSettled } from '../lib/load.ts';
 import { filterBy, type Place } from '../lib/place.ts';
-import { useRole, useSession } from '../shell/session.ts';
+import { useRole, useSession } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checks, Field, type Fields, optionsOf } from '../ui/form.tsx';

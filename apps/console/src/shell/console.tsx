@@ -8,7 +8,7 @@ import { Dialog } from '../ui/dialog.tsx';
 import { Lone } from '../ui/layout.tsx';
 import { Loading, Notice } from '../ui/states.tsx';
 import { Frame } from './frame.tsx';
-import { SESSION_PATH, SessionContext } from './session.ts';
+import { SESSION_PATH, SessionContext } from '../lib/session.ts';
 import { isFamiliar, remember, SignInForm } from './sign-in.tsx';
 
 const RECHECK_MS = 2000;

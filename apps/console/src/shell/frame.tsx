@@ -15,7 +15,7 @@ import { Logo, type Parent } from '../ui/layout.tsx';
 import { SignOutButton } from '../ui/sign-out.tsx';
 import { Notice, Toast } from '../ui/states.tsx';
 import { ThemeButton } from '../ui/theme.tsx';
-import { useSession } from './session.ts';
+import { useSession } from '../lib/session.ts';
 
 interface Section {
   readonly name: IconName;

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { call, hasCode } from '../lib/api.ts';
 import { recall, store } from '../lib/storage.ts';
 import { Field, type Fields, Form } from '../ui/form.tsx';
-import { SESSION_PATH } from './session.ts';
+import { SESSION_PATH } from '../lib/session.ts';
 
 const STORED = 'conclave.session';
 

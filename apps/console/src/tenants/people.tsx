@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { at, call } from '../lib/api.ts';
 import { fromNow, NOTHING } from '../lib/format.ts';
 import { usePages } from '../lib/load.ts';
-import { useRole } from '../shell/session.ts';
+import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Check, Field, type Fields } from '../ui/form.tsx';

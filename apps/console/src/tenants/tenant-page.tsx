@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { at, call } from '../lib/api.ts';
 import { count } from '../lib/format.ts';
 import { useLoad } from '../lib/load.ts';
-import { useRole, useSession } from '../shell/session.ts';
+import { useRole, useSession } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Field, type Fields, optionsOf } from '../ui/form.tsx';

@@ -5,7 +5,7 @@ import { at, call, withQuery } from '../lib/api.ts';
 import { count, NOTHING, slug } from '../lib/format.ts';
 import { useLoad, usePages, useSettled } from '../lib/load.ts';
 import { goTo, type Place } from '../lib/place.ts';
-import { useRole, useSession } from '../shell/session.ts';
+import { useRole, useSession } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, type Fields, optionsOf } from '../ui/form.tsx';

@@ -5,7 +5,7 @@ import { withQuery } from '../lib/api.ts';
 import { count, DAY_SECONDS, milliseconds, share } from '../lib/format.ts';
 import { useLoad, useSettled } from '../lib/load.ts';
 import { filterBy, type Place } from '../lib/place.ts';
-import { useSession } from '../shell/session.ts';
+import { useSession } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { Chart, INKS, type Line } from '../ui/chart.tsx';
 import { Field, type Options } from '../ui/form.tsx';

@@ -2,8 +2,8 @@
 import { readFile } from 'node:fs/promises';
 import { messageOf } from '@conclave/core';
 import type { Settings } from '../config/schema.ts';
+import { trustSystemAuthorities } from '../config/system-authorities.ts';
 import { usualFile } from '../config/usual-file.ts';
-import { trustSystemAuthorities } from '../transport/system-authorities.ts';
 import { EXIT, Failure } from './failure.ts';
 
 export interface ConnectionOptions {

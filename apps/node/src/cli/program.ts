@@ -1,17 +1,17 @@
 // Commands that read files or stores load what that takes only when they run, so that the others start quickly.
 import { Argument, type Command, Option } from 'commander';
-import { addApiCommands } from '../commands/apis.ts';
-import { addAuditCommand } from '../commands/audit.ts';
-import { addEventsCommand } from '../commands/events.ts';
-import { addExportCommand } from '../commands/export.ts';
-import { addImportCommand } from '../commands/import.ts';
-import { addKeyCommands } from '../commands/keys.ts';
-import { addOwnerCommands } from '../commands/owners.ts';
-import { addPlanCommands } from '../commands/plans.ts';
-import { addStatusCommand } from '../commands/status.ts';
-import { addTenantCommands } from '../commands/tenants.ts';
-import { addTokenCommands } from '../commands/tokens.ts';
 import { remote, withExamples } from './command.ts';
+import { addApiCommands } from './commands/apis.ts';
+import { addAuditCommand } from './commands/audit.ts';
+import { addEventsCommand } from './commands/events.ts';
+import { addExportCommand } from './commands/export.ts';
+import { addImportCommand } from './commands/import.ts';
+import { addKeyCommands } from './commands/keys.ts';
+import { addOwnerCommands } from './commands/owners.ts';
+import { addPlanCommands } from './commands/plans.ts';
+import { addStatusCommand } from './commands/status.ts';
+import { addTenantCommands } from './commands/tenants.ts';
+import { addTokenCommands } from './commands/tokens.ts';
 import { parsePort } from './values.ts';
 
 const OVERVIEW = `A command that calls the cluster finds it through --url or CONCLAVE_URL, and its
@@ -29,13 +29,13 @@ function addLocalCommands(program: Command): void {
     .description('write a config with a new admin secret')
     .option('-c, --conf <file>', 'the file to write, as JSON or YAML', 'conclave.json')
     .option(...redis)
-    .action(async (options) => (await import('../commands/init.ts')).init(options));
+    .action(async (options) => (await import('./commands/init.ts')).init(options));
 
   withExamples(program.command('demo'), ['demo', 'demo --port 9000'])
     .description('run three nodes, a sample upstream, an API and a key on this machine')
     .option(...redis)
     .option('--port <number>', 'take the first free ports from this one on', parsePort, 8080)
-    .action(async (options) => (await import('../commands/demo.ts')).demo(options));
+    .action(async (options) => (await import('./commands/demo.ts')).demo(options));
 
   withExamples(program.command('validate <files...>'), [
     'validate conclave.json apps policies',
@@ -52,12 +52,12 @@ function addLocalCommands(program: Command): void {
     )
     .option('--strict', 'fail on warnings too')
     .option('--json', 'print JSON, for scripts')
-    .action(async (files, options) => (await import('../commands/validate.ts')).validate(files, options));
+    .action(async (files, options) => (await import('./commands/validate.ts')).validate(files, options));
 
   withExamples(program.command('schema'), ['schema config > conclave.schema.json'])
     .description('print a JSON Schema, for editors')
     .addArgument(new Argument('<kind>').choices(['config', 'api', 'oas-api', 'policy']))
-    .action(async (kind) => (await import('../commands/schema.ts')).printSchema(kind));
+    .action(async (kind) => (await import('./commands/schema.ts')).printSchema(kind));
 
   withExamples(
     program.command('migrate').description('move from Tyk').command('check'),
@@ -67,7 +67,7 @@ function addLocalCommands(program: Command): void {
     .description('report what of a Tyk installation works the same, differs or is unsupported; changes nothing')
     .option('-c, --conf <file>', "Tyk's config file", 'tyk.conf')
     .option('--json', 'print the findings as JSON')
-    .action(async (options) => (await import('../commands/migrate.ts')).migrateCheck(options));
+    .action(async (options) => (await import('./commands/migrate.ts')).migrateCheck(options));
 }
 
 function addFolderCommands(program: Command): void {
@@ -75,7 +75,7 @@ function addFolderCommands(program: Command): void {
   remote(program, 'diff <folder>', 'show what `apply` would change', ['diff gateway/ --prune --exit-code'], FOLDER)
     .option(...prune)
     .option('--exit-code', 'exit with 2 if anything differs')
-    .action(async (folder, options) => (await import('../commands/apply.ts')).diff(folder, options));
+    .action(async (folder, options) => (await import('./commands/apply.ts')).diff(folder, options));
 
   remote(
     program,
@@ -86,7 +86,7 @@ function addFolderCommands(program: Command): void {
   )
     .option(...prune)
     .option('--dry-run', 'the same as `diff`')
-    .action(async (folder, options) => (await import('../commands/apply.ts')).apply(folder, options));
+    .action(async (folder, options) => (await import('./commands/apply.ts')).apply(folder, options));
 }
 
 export function addCommands(program: Command): void {
@@ -112,7 +112,7 @@ export function addCommands(program: Command): void {
     'check the config, the store, the clocks, and that the nodes reach each other',
     ['doctor', 'doctor --url 10.0.0.5:8080,10.0.0.6:8080'],
     'It checks a config file with no node running, too. It exits with 1 if a check fails.',
-  ).action(async (options) => (await import('../commands/doctor.ts')).doctor(options));
+  ).action(async (options) => (await import('./commands/doctor.ts')).doctor(options));
   addApiCommands(program);
   addFolderCommands(program);
   addKeyCommands(program);

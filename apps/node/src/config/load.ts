@@ -12,9 +12,9 @@ import {
 } from '@conclave/core';
 import { describeWarning, type ReferenceSource, readSource, referencesOf } from '@conclave/definitions';
 import { tykErrors } from '@conclave/tyk';
-import { outboundOf } from '../transport/environment.ts';
 import { applyEnvironment, isSettingVariable, unenforcedError } from './environment.ts';
 import { idleListenerWarnings, idleStorageWarnings } from './idle-settings.ts';
+import { outboundOf } from './outbound.ts';
 import { resolveReferences } from './references.ts';
 import { type Settings, settingsSchema, unenforcedSettings } from './schema.ts';
 import { readSecretFile } from './secret-files.ts';

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { consoleFields } from '../console/settings.ts';
-import { observabilityFields } from '../observability/settings.ts';
-import { tenancyFields } from '../tenancy/settings.ts';
-import { trafficFields, trafficServerFields } from '../traffic/settings.ts';
-import { transportFields, transportServerFields } from '../transport/settings.ts';
-import { workerFields } from '../workers/settings.ts';
 import { clusterFields } from './cluster.ts';
+import { consoleFields } from './console.ts';
 import { group, portNumber, seconds, text, type Unenforced } from './fields.ts';
+import { observabilityFields } from './observability.ts';
 import { storageFields } from './storage.ts';
+import { tenancyFields } from './tenancy.ts';
+import { trafficFields, trafficServerFields } from './traffic.ts';
+import { transportFields, transportServerFields } from './transport.ts';
+import { workerFields } from './workers.ts';
 
 const MAX_PEPPERS = 8;
 const endpointName = z.string().regex(/^[\w.-]*(\/[\w.-]+)*$/, 'expected a path without its leading slash');

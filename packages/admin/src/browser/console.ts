@@ -1,6 +1,6 @@
 import { errorCatalogue } from '@conclave/core';
 import { type Route, route } from '../route.ts';
-import { linkPage } from '../routes/tenancy/link-page.ts';
+import { linkPage } from './link-page.ts';
 import { Site } from './site.ts';
 
 export const CONSOLE_PATH = '/tyk/console';

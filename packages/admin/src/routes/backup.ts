@@ -12,9 +12,9 @@ import {
   type RestoreOutcome,
 } from '@conclave/core';
 import { MAX_DOCUMENT_BYTES } from '@conclave/definitions';
+import type { PepperReport } from '@conclave/keys';
 import { z } from 'zod';
 import { type Route, route, warningsField, warningsOf } from '../route.ts';
-import type { PepperReport } from './tenancy/audit.ts';
 
 export interface BackupOptions {
   readonly version: string;

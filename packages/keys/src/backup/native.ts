@@ -21,7 +21,6 @@ import {
   tokenName,
   UNANNOUNCED,
 } from '../storage/names.ts';
-import type { Transactions } from '../storage/transactions.ts';
 import {
   type Owner,
   parseOwner,
@@ -31,7 +30,8 @@ import {
   subjectName,
   subjectOf,
   type Tenant,
-} from '../tenants/records.ts';
+} from '../storage/tenants.ts';
+import type { Transactions } from '../storage/transactions.ts';
 import { type AdminToken, listTokens, ROLES } from '../tokens/admin-tokens.ts';
 import { type Belonging, readTenants } from './predecessors.ts';
 import { type Held, mapPages, transactionalSection, valueSection, valuesUnder } from './section.ts';

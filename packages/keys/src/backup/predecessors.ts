@@ -3,7 +3,7 @@
 import { ConclaveError } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { tenantName } from '../storage/names.ts';
-import { parseTenant, type Tenant } from '../tenants/records.ts';
+import { parseTenant, type Tenant } from '../storage/tenants.ts';
 
 export interface Belonging {
   readonly tenant: string;

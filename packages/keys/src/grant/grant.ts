@@ -10,7 +10,7 @@ import {
 import type { Limit, Precondition } from '@conclave/store';
 import { type Entitlement, Entitlements } from './entitlements.ts';
 import { endpointName } from './generous.ts';
-import type { KeyOwner } from './holder.ts';
+import type { KeyOwner } from './key-owner.ts';
 import type { Counters, KeyTerms, PolicyLookup, StoredKey } from './terms.ts';
 
 /** What a caller may do on one API, and the counters that it is charged to. */

@@ -1,7 +1,7 @@
 import type { JsonObject } from '@conclave/core';
 import type { AccessRights, Allowance, Policy } from '@conclave/definitions';
 import type { Precondition } from '@conclave/store';
-import type { KeyOwner } from './holder.ts';
+import type { KeyOwner } from './key-owner.ts';
 
 /** Gives the same object until that policy changes. */
 export type PolicyLookup = (id: string) => Policy | undefined;

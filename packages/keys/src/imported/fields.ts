@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { IMPORT_FORMATS, type ImportFormat, lookupOf } from '../import-formats.ts';
 import { newKeySchema } from '../native/fields.ts';
 import { momentField, nameField, tenantIdField } from '../storage/fields.ts';
-import { IMPORT_FORMATS, type ImportFormat, lookupOf } from './formats.ts';
 
 export const MAX_IMPORT_ROWS = 1000;
 

@@ -1,16 +1,16 @@
 import { ConclaveError, inSlices, mapSteps, validate } from '@conclave/core';
+import { type ImportedProof, lookupOf, type Scheme } from '../import-formats.ts';
 import type { KeyContext } from '../native/context.ts';
 import { draftKey, requestedSettings } from '../native/creation.ts';
 import type { Manager } from '../native/manager.ts';
 import { type KeyRecord, locationOf, parseLocation } from '../native/record.ts';
 import { readKey, saveKey } from '../native/repository.ts';
 import { IMPORT_FORMATS, locators, tenantName } from '../storage/names.ts';
+import { requireTenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Transactions } from '../storage/transactions.ts';
-import { requireTenant } from '../tenants/records.ts';
 import { addTenant } from '../tenants/tenants.ts';
 import { bare, type Import, type ImportRow, importRowSchema } from './fields.ts';
-import { type ImportedProof, lookupOf, type Scheme } from './formats.ts';
 import { addScheme } from './schemes.ts';
 
 const ROWS_PER_COMMIT = 100;

@@ -1,10 +1,10 @@
 // The formats that are in use, so that an unknown credential is tried against those alone.
 import { ConclaveError, pepperIdOf, type Vault } from '@conclave/core';
 import { parseVersioned } from '@conclave/store';
+import type { ImportFormat, Scheme } from '../import-formats.ts';
 import { IMPORT_FORMATS } from '../storage/names.ts';
 import { countPepperUses } from '../storage/peppers.ts';
 import type { Transaction } from '../storage/transaction.ts';
-import type { ImportFormat, Scheme } from './formats.ts';
 
 const PURPOSE = 'import secret';
 const MAX_SCHEMES = 16;

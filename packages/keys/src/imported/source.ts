@@ -1,9 +1,9 @@
+import { type ParseResult, readingsOf } from '../import-formats.ts';
 import type { KeyContext } from '../native/context.ts';
-import type { ResolvedKey } from '../native/holder.ts';
 import { isSameDigest } from '../native/proof.ts';
+import type { ResolvedKey } from '../native/resolved-key.ts';
 import type { KeyResolver } from '../native/resolver.ts';
 import { IMPORT_FORMATS, locators } from '../storage/names.ts';
-import { type ParseResult, readingsOf } from './formats.ts';
 import { openSchemes } from './schemes.ts';
 
 const MAX_KEY_LENGTH = 1024;

@@ -1,8 +1,8 @@
 import { ConclaveError } from '@conclave/core';
 import { signingFor } from '../signing/record.ts';
 import { patched } from '../storage/patch.ts';
+import { requireOwner, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
-import { requireOwner, type Tenant } from '../tenants/records.ts';
 import type { KeyContext } from './context.ts';
 import type { NewKey } from './fields.ts';
 import { type Manager, sees } from './manager.ts';

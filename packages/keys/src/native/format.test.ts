@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { toBase58 } from './base58.ts';
+import { toBase58 } from '../base58.ts';
 import { idIn, newId, newKeyText } from './format.ts';
 
 const seeded = { seed: 8, numRuns: 500 };

@@ -1,7 +1,7 @@
 // `<prefix>_<env>_<id>_<secret><checksum>`. The checksum is the CRC-32 of all that comes before it.
 import { crc32 } from 'node:zlib';
 import type { Environment } from '@conclave/definitions';
-import { BASE58, lengthFor, randomBase58, toBase58 } from './base58.ts';
+import { BASE58, lengthFor, randomBase58, toBase58 } from '../base58.ts';
 
 export const ID_LENGTH = 8;
 const CHECKSUM_LENGTH = 6;

@@ -1,7 +1,6 @@
 export type { KeyContext, NativeKeySettings } from './context.ts';
 export { announceExpiring, settleExpired } from './expiry.ts';
 export * from './fields.ts';
-export { generalLimitsOf, poolOf } from './holder.ts';
 export { NativeKeys } from './lifecycle.ts';
 export type { Manager } from './manager.ts';
 export { readDailyUses, UsageMeter } from './meter.ts';
@@ -9,6 +8,6 @@ export { planLookupOf } from './plan-lookup.ts';
 export type { Issued } from './proof.ts';
 export { type KeyRecord, type KeyStatus, STATUSES } from './record.ts';
 export { Resets } from './reset.ts';
-export { AllKeys } from './source.ts';
+export { generalLimitsOf, poolOf } from './resolved-key.ts';
 export { Verifier, verdictSchema, verificationSchema } from './verify.ts';
 export * from './view.ts';

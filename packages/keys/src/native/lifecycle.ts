@@ -2,19 +2,19 @@ import { ConclaveError, changedFields } from '@conclave/core';
 import { ofTenant, tenantName } from '../storage/names.ts';
 import type { Page } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
+import { requireTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
-import { requireTenant, type Tenant } from '../tenants/records.ts';
 import type { KeyContext } from './context.ts';
 import { addKey, createKey, draftKey, requestedSettings } from './creation.ts';
 import { settleExpired } from './expiry.ts';
 import type { KeyEdit, NewKey, Rotation } from './fields.ts';
-import { generalLimitsOf } from './holder.ts';
 import { type KeyQuery, pageOfKeys } from './listing.ts';
 import { type Manager, sees, seesTenant } from './manager.ts';
 import { type Issued, issue } from './proof.ts';
 import { isCounted, type KeyLocation, type KeyRecord, parseKey, settingsOf, statusOf } from './record.ts';
 import { auditActionOf, eraseKey, locateKey, readKey, saveKey } from './repository.ts';
+import { generalLimitsOf } from './resolved-key.ts';
 import {
   boundedExpiry,
   planOf,

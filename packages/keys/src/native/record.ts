@@ -1,7 +1,7 @@
 import type { JsonObject } from '@conclave/core';
 import type { Environment } from '@conclave/definitions';
 import { parseVersioned } from '@conclave/store';
-import type { ImportedProof } from '../imported/formats.ts';
+import type { ImportedProof } from '../import-formats.ts';
 import type { Signing } from '../signing/record.ts';
 
 export const STATUSES = ['active', 'disabled', 'expired', 'revoked'] as const;

@@ -1,11 +1,11 @@
 // Resetting an owner, and the one-time link that hands over the new key. That key's secret is drawn only when the
 // link is opened, so the store never holds anything that it could be made from.
 import { type Author, ConclaveError } from '@conclave/core';
+import { lengthFor, randomBase58 } from '../base58.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
+import { type Owner, requireOwner, requireTenant, saveOwner } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
-import { type Owner, requireOwner, requireTenant, saveOwner } from '../tenants/records.ts';
-import { lengthFor, randomBase58 } from './base58.ts';
 import type { KeyContext } from './context.ts';
 import { addKey, draftKey, requestedSettings } from './creation.ts';
 import { settleExpired } from './expiry.ts';

@@ -1,9 +1,9 @@
 import { digestOf, type Store } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
 import { ofTenant, tenantName } from '../storage/names.ts';
-import { parseOwner, parseTenant, type Tenant } from '../tenants/records.ts';
-import type { ResolvedKey } from './holder.ts';
+import { parseOwner, parseTenant, type Tenant } from '../storage/tenants.ts';
 import { type KeyLocation, parseKey, parseLocation } from './record.ts';
+import type { ResolvedKey } from './resolved-key.ts';
 
 const MAX_TENANT_BYTES = 8 * 1024 * 1024;
 const NAMES_PER_KEY = 4;

@@ -2,13 +2,13 @@
 import { ConclaveError } from '@conclave/core';
 import type { Policy } from '@conclave/definitions';
 import { ofTenant } from '../storage/names.ts';
+import type { Owner, Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
-import { mayUseApi, mayUsePlan } from '../tenants/access.ts';
-import type { Owner, Tenant } from '../tenants/records.ts';
 import { excessOf } from './bounds.ts';
 import type { KeyContext, PlanLookup } from './context.ts';
 import type { Manager } from './manager.ts';
 import { isCounted, type KeyRecord, type KeySettings } from './record.ts';
+import { mayUseApi, mayUsePlan } from './tenant-access.ts';
 
 export function planOf({ policyOf }: PlanLookup, tenant: Tenant, key: Pick<KeySettings, 'plan'>): Policy | undefined {
   const id = key.plan ?? tenant.plan;

@@ -4,11 +4,11 @@ import type { Balance, Limit, Store } from '@conclave/store';
 import { z } from 'zod';
 import { isoOf } from '../storage/fields.ts';
 import { ofTenant, tenantName } from '../storage/names.ts';
-import { parseTenant } from '../tenants/records.ts';
+import { parseTenant } from '../storage/tenants.ts';
 import type { KeyContext } from './context.ts';
 import { labelOf } from './format.ts';
-import { generalLimitsOf } from './holder.ts';
 import { type KeyRecord, STATUSES, statusOf } from './record.ts';
+import { generalLimitsOf } from './resolved-key.ts';
 
 const time = z.iso.datetime();
 const text = z.string().nullable();

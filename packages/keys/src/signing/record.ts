@@ -1,6 +1,6 @@
 import { createPublicKey, createSecretKey, hash, type KeyObject } from 'node:crypto';
 import type { Vault } from '@conclave/core';
-import { lengthFor, randomBase58 } from '../native/base58.ts';
+import { lengthFor, randomBase58 } from '../base58.ts';
 import { fingerprintOf, ofTenant } from '../storage/names.ts';
 import { type Algorithm, algorithmsOf } from './algorithms.ts';
 

@@ -1,8 +1,8 @@
 import { type AuditAction, type Author, ConclaveError } from '@conclave/core';
 import { type AuditEntry, auditWrites, DEFINITIONS_AUDIT, type Store } from '@conclave/store';
-import { generationOf } from '../tenants/records.ts';
 import { auditLogsOf, DENIALS_AUDIT, importedLog } from './names.ts';
 import { fromCursor, type Page, type Paging, toCursor } from './pages.ts';
+import { generationOf } from './tenants.ts';
 
 /** A filter that matches little gives a short page and a cursor, rather than a long wait. */
 const MAX_EXAMINED = 10_000;

@@ -70,3 +70,8 @@ export function auditLogsOf(orgId: string | undefined): string[] {
     ? [ofTenant.audit(orgId), TRAFFIC_AUDIT]
     : [TRAFFIC_AUDIT];
 }
+
+export const TENANT_TOPIC = 'tenant ';
+
+/** Stands for all the keys of a tenant where a change is announced. */
+export const tenantTopic = (tenant: string): string => TENANT_TOPIC + tenant;

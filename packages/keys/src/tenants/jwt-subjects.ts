@@ -1,12 +1,12 @@
 // Grants for those who show a JWT where an API takes one in place of a key.
 import { digestOf, type Store } from '@conclave/store';
-import type { KeyOwner } from '../grant/holder.ts';
+import type { KeyOwner } from '../grant/key-owner.ts';
 import type { Credential, KeySource, Match } from '../grant/terms.ts';
-import { OPEN_TERMS, poolOf } from '../native/holder.ts';
+import { OPEN_TERMS, poolOf } from '../native/resolved-key.ts';
 import { tenantIdField } from '../storage/fields.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
+import { parseTenant, subjectName } from '../storage/tenants.ts';
 import { readOwners } from './owners.ts';
-import { parseTenant, subjectName } from './records.ts';
 
 /** The credential under which `People` knows someone whose JWT has been verified. */
 export function jwtSubjectOf(orgId: string, subject: string, scopes: readonly string[]): string {

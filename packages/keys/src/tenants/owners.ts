@@ -5,9 +5,6 @@ import { type Manager, seesTenant } from '../native/manager.ts';
 import { ofTenant, tenantName } from '../storage/names.ts';
 import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
-import type { Transaction } from '../storage/transaction.ts';
-import type { Committed, Transactions } from '../storage/transactions.ts';
-import type { NewOwner, OwnerEdit } from './fields.ts';
 import {
   type Owner,
   parseOwner,
@@ -17,7 +14,10 @@ import {
   saveOwner,
   subjectName,
   subjectOf,
-} from './records.ts';
+} from '../storage/tenants.ts';
+import type { Transaction } from '../storage/transaction.ts';
+import type { Committed, Transactions } from '../storage/transactions.ts';
+import type { NewOwner, OwnerEdit } from './fields.ts';
 
 const MAX_GROUPS_OF_USER = 50;
 

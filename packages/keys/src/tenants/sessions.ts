@@ -1,12 +1,12 @@
 // A sign-in link works once and gives a session. Both are `<kind>.<tenant>.<secret>`, and stored as a hash alone.
 import { type Author, ConclaveError } from '@conclave/core';
 import { parseVersioned } from '@conclave/store';
-import { lengthFor, randomBase58 } from '../native/base58.ts';
+import { lengthFor, randomBase58 } from '../base58.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
+import { type Owner, readOwner, requireOwner, requireTenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
-import { type Owner, readOwner, requireOwner, requireTenant } from './records.ts';
 
 const SECRET_BITS = 256;
 const TOKEN = /^(signin|session)\.(\w[\w.:@-]{0,63})\.\w{44}$/;

@@ -8,11 +8,11 @@ import type { Issued } from '../native/proof.ts';
 import { importedLog, ofTenant, TENANTS, tenantName } from '../storage/names.ts';
 import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
+import { parseTenant, requireTenant, saveTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
 import { listTokens } from '../tokens/admin-tokens.ts';
 import type { NewTenant, TenantEdit } from './fields.ts';
-import { parseTenant, requireTenant, saveTenant, type Tenant } from './records.ts';
 
 async function wasTaken(transaction: Transaction, id: string): Promise<boolean> {
   if (await transaction.read(ofTenant.tombstone(id))) return true;

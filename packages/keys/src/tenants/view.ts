@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import type { KeyContext } from '../native/context.ts';
 import { planOf } from '../native/rules.ts';
-import { mayUseApi, mayUsePlan } from './access.ts';
-import { type Owner, subjectOf, type Tenant } from './records.ts';
+import { mayUseApi, mayUsePlan } from '../native/tenant-access.ts';
+import { type Owner, subjectOf, type Tenant } from '../storage/tenants.ts';
 
 const texts = z.array(z.string()).readonly();
 

@@ -1,15 +1,15 @@
 // `conclave_admin_<id>_<secret><checksum>`. The secret has 256 random bits, so a plain SHA-256 keeps it.
 import { ConclaveError } from '@conclave/core';
 import { parseVersioned, type Store } from '@conclave/store';
-import { BASE58, lengthFor, randomBase58 } from '../native/base58.ts';
+import { BASE58, lengthFor, randomBase58 } from '../base58.ts';
 import { ID_LENGTH, newId, withChecksum } from '../native/format.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { isSameDigest } from '../native/proof.ts';
 import { type ExpiryRequest, requestedExpiry } from '../native/rules.ts';
 import { fingerprintOf, TOKEN_COUNT, TOKENS, tenantName, tokenName } from '../storage/names.ts';
+import { generationOf } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
-import { generationOf } from '../tenants/records.ts';
 
 const PREFIX = 'conclave_admin_';
 const TOKEN = new RegExp(`^${PREFIX}(${BASE58}{${ID_LENGTH}})_${BASE58}{50}$`);

@@ -1,5 +1,5 @@
 import { ConclaveError } from '@conclave/core';
-import { type AuditLog, momentField, pagingFields } from '@conclave/keys';
+import { type AuditLog, momentField, type PepperReport, pagingFields } from '@conclave/keys';
 import { z } from 'zod';
 import { type Route, route } from '../../route.ts';
 import { includeDeletedField, pageSchemaOf } from './common.ts';
@@ -37,8 +37,6 @@ export const entrySchema = z.object({
 const peppersSchema = z.object({
   items: z.array(z.object({ id: z.string(), state: z.enum(['writes', 'reads', 'retired', 'missing']), uses: z.int() })),
 });
-
-export type PepperReport = z.output<typeof peppersSchema>['items'];
 
 export function auditRoutes(log: AuditLog, reportPeppers: () => Promise<PepperReport>): Route[] {
   return [

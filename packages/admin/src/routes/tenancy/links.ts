@@ -1,9 +1,9 @@
 import { errorCatalogue, hasCode } from '@conclave/core';
 import { forSelfService, type Resets } from '@conclave/keys';
+import { linkPage, wantsPage } from '../../browser/link-page.ts';
 import type { Site } from '../../browser/site.ts';
 import { type Route, route } from '../../route.ts';
 import { describeIssued, issuedSchema } from './common.ts';
-import { linkPage, wantsPage } from './link-page.ts';
 
 export const ADMIN_LINKS = '/tyk/v1/links';
 

@@ -14,10 +14,10 @@ import {
 } from '@conclave/keys';
 import { z } from 'zod';
 import { bearerOf } from '../../authenticate.ts';
+import { linkPage, wantsPage } from '../../browser/link-page.ts';
 import type { Portal } from '../../browser/portal.ts';
 import { type Route, type RouteInput, route, SMALL_BODY_BYTES } from '../../route.ts';
 import { type KeyActionOptions, keyActions } from './key-actions.ts';
-import { linkPage, wantsPage } from './link-page.ts';
 import { linkRoutes, orGonePage } from './links.ts';
 
 export interface SelfServiceOptions extends KeyActionOptions {

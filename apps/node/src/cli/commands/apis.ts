@@ -1,0 +1,126 @@
+import type { JsonObject } from '@conclave/core';
+import type { Command } from 'commander';
+import { route } from '../client.ts';
+import { calling, remote } from '../command.ts';
+import { report, reportList, say, sayJson } from '../output.ts';
+import { parseCount } from '../values.ts';
+import type { AddOptions } from './apis-add.ts';
+
+interface ApiView {
+  readonly api_id: string;
+  readonly name?: string;
+  readonly org_id?: string;
+  readonly domain?: string;
+  readonly active?: boolean;
+  readonly use_keyless?: boolean;
+  readonly is_oas?: boolean;
+  readonly proxy?: { readonly listen_path?: string; readonly target_url?: string };
+}
+
+interface VersionView {
+  readonly revision: number;
+  readonly updated_at: string;
+  readonly actor: string;
+  readonly document: JsonObject | null;
+}
+
+const ADD = `The file is a Tyk classic or Tyk OAS definition, or a plain OpenAPI 3 or Swagger 2
+description, whose \`security\` is then enforced. The files that its $refs name are
+bundled. Without a file, --path and --target make an API that needs a key.`;
+
+function describeChange(version: VersionView, at: number, versions: readonly VersionView[]): string {
+  const [before, after] = [versions[at + 1]?.document, version.document];
+  if (!after) return 'deleted';
+  if (!before) return versions[at + 1] ? 'added again' : 'oldest kept';
+  const names = Object.keys({ ...before, ...after });
+  return names.filter((name) => JSON.stringify(before[name]) !== JSON.stringify(after[name])).join(', ');
+}
+
+export function addApiCommands(program: Command): void {
+  const apis = program.command('apis').description('list, add, delete and roll back APIs');
+
+  remote(apis, 'list', 'list the APIs', ['apis list']).action(
+    calling(async (client, options) => {
+      const items = await client.call<ApiView[]>('GET /tyk/apis');
+      const columns = {
+        id: (api: ApiView) => api.api_id,
+        name: (api: ApiView) => api.name,
+        tenant: (api: ApiView) => api.org_id,
+        path: (api: ApiView) => `${api.domain ?? ''}${api.proxy?.listen_path ?? ''}`,
+        target: (api: ApiView) => api.proxy?.target_url?.replace(/\/\/[^/]*@/, '//…@'),
+        access: (api: ApiView) =>
+          `${api.use_keyless ? 'open' : 'protected'}${api.active === false ? ', inactive' : ''}`,
+        format: (api: ApiView) => (api.is_oas ? 'OAS' : 'classic'),
+      };
+      reportList(options, [items, false], columns, 'There is no API yet. `conclave apis add` makes one.');
+    }),
+  );
+
+  remote(apis, 'get <id>', 'print a definition as it was written', ['apis get shop > shop.json']).action(
+    calling(async (client, _options, id) => {
+      const api = await client.call<ApiView>(route`GET /tyk/apis/${id}`);
+      sayJson(api.is_oas ? await client.call(route`GET /tyk/apis/oas/${id}`) : api);
+    }),
+  );
+
+  const examples = [
+    'apis add --path /shop/ --target http://10.0.0.7:3000',
+    'apis add openapi.yaml --path /pets/ --validate',
+    'apis add shop.json --replace',
+  ];
+  remote(apis, 'add [file]', 'add an API', examples, ADD)
+    .option('--path <path>', 'where it listens; this is cut off before a request goes on', (path) =>
+      path.replace(/^\/?/, '/'),
+    )
+    .option('--target <url>', 'the upstream', (url) => (url.includes('://') ? url : `http://${url}`))
+    .option('--id <id>', "its id (default: the file's, or made from the path)")
+    .option('--name <name>', 'its name')
+    .option('--domain <host>', 'serve it under this host name only')
+    .option('--tenant <id>', 'the tenant whose keys may use it')
+    .option('--shared', "every tenant's keys may use it")
+    .option('--keyless', 'it needs no key')
+    .option('--validate', 'OpenAPI: refuse requests that do not fit the description')
+    .option('--mock', 'OpenAPI: answer with the examples')
+    .option('--replace', 'replace the API that has this id')
+    .action(
+      calling<AddOptions>(async (client, options, file) =>
+        (await import('./apis-add.ts')).addApi(client, options, file),
+      ),
+    );
+
+  remote(apis, 'delete <id>', 'delete an API; `rollback` can bring it back', ['apis delete shop']).action(
+    calling(async (client, options, id) => {
+      const answer = await client.call(route`DELETE /tyk/apis/${id}`, { repeatable: true });
+      report(options, answer, () => say(`Deleted the API ${id} in revision ${answer.revision}.`));
+    }),
+  );
+
+  remote(apis, 'history <id>', 'list the last 20 versions of an API', ['apis history shop']).action(
+    calling(async (client, options, id) => {
+      const { items } = await client.call<{ items: VersionView[] }>(route`GET /tyk/v1/apis/${id}/history`);
+      const columns = {
+        revision: (version: VersionView) => version.revision,
+        time: (version: VersionView) => version.updated_at,
+        actor: (version: VersionView) => version.actor,
+        change: (version: VersionView) => describeChange(version, items.indexOf(version), items),
+      };
+      reportList(options, [items, false], columns, 'It has no history.');
+    }),
+  );
+
+  remote(apis, 'rollback <id>', 'bring back an earlier version', ['apis rollback shop', 'apis rollback shop 12'])
+    .argument('[revision]', 'one from `history` (default: the version before the present one)', parseCount)
+    .action(
+      calling(async (client, options, id, revision) => {
+        const answer = await client.call(route`POST /tyk/v1/apis/${id}/rollback`, {
+          body: { revision },
+          repeatable: true,
+        });
+        report(options, answer, () =>
+          say(
+            `The API ${id} is as it was in revision ${answer.restored_revision}. This is revision ${answer.revision}.`,
+          ),
+        );
+      }),
+    );
+}

@@ -1,0 +1,120 @@
+import { type DefinitionWarning, describeDefinitionWarning, type Edited } from '@conclave/definitions';
+import type { Client } from '../client.ts';
+import { connect, type RemoteOptions } from '../command.ts';
+import { EXIT, Failure } from '../failure.ts';
+import { describeFault, type Fault, faultAt, faultsIn, warningFaults } from '../files/faults.ts';
+import { type Found, gather } from '../files/gather.ts';
+import { count, note, report, say } from '../output.ts';
+
+const MAX_VALUE = 100;
+const SIGNS = { added: '+', modified: '~', deleted: '-' };
+
+interface ApplyOptions extends RemoteOptions {
+  readonly prune?: boolean;
+  readonly dryRun?: boolean;
+  readonly exitCode?: boolean;
+}
+
+interface Applied {
+  readonly revision: number;
+  readonly changes: readonly (Edited & { differences?: { path: string; before?: unknown; after?: unknown }[] })[];
+  readonly refusals: readonly { kind: string; id: string; code: string; error: string }[];
+  readonly warnings?: readonly string[] | undefined;
+  readonly definition_warnings?: readonly DefinitionWarning[];
+}
+
+function stopOn(faults: readonly Fault[]): void {
+  for (const fault of faults) note(describeFault(fault));
+  const errors = faults.filter(({ severity }) => severity === 'error').length;
+  if (errors > 0) throw new Failure(`${count(errors, 'error')}; nothing was changed`);
+}
+
+async function readFolder(folder: string, prune: boolean | undefined): Promise<[Found[], warnings: Fault[]]> {
+  const { found, faults, skipped } = await gather([folder]);
+  const definitions = found.filter(({ kind }) => kind === 'api' || kind === 'policy');
+  const plain =
+    'is a plain OpenAPI description; make a definition of it with `apis add`, and save that with `apis get`';
+  stopOn([
+    ...faults,
+    // A file that is passed over may be a definition, which would then be deleted.
+    ...skipped.map((fault): Fault => (prune ? { ...fault, severity: 'error' } : fault)),
+    ...found.filter(({ kind }) => kind === 'openapi').map(({ source }) => faultAt(source, '', plain)),
+  ]);
+  if (definitions.length === 0) throw new Failure(`${folder} holds no API and no policy`);
+  return [definitions, [...faults, ...skipped]];
+}
+
+/** Gives the answer of a dry run that refuses nothing, and a way to do it in earnest. */
+async function rehearse(folder: string, options: ApplyOptions): Promise<[Applied, () => Promise<Applied>]> {
+  const [definitions, ofFiles] = await readFolder(folder, options.prune);
+  const client: Client = await connect(options);
+  const documents = (kind: Found['kind']): object[] | undefined => {
+    const some = definitions.filter((found) => found.kind === kind).map(({ document }) => document);
+    return some.length > 0 ? some : undefined;
+  };
+  const body = { apis: documents('api'), policies: documents('policy'), prune: options.prune };
+  const send = async (dry_run: boolean): Promise<Applied> => {
+    const answer = await client.call<Applied>('POST /tyk/v1/apply', { body: { ...body, dry_run }, repeatable: true });
+    // Those of definitions are printed once, with their lines.
+    const printed = new Set(answer.definition_warnings?.map(describeDefinitionWarning));
+    const warnings = options.json
+      ? [...ofFiles.map(describeFault), ...(answer.warnings ?? [])]
+      : (answer.warnings ?? []).filter((warning) => !printed.has(warning));
+    return { ...answer, warnings: warnings.length > 0 ? warnings : undefined };
+  };
+  const preview = await send(true);
+  const byName = new Map(definitions.map((found) => [`${found.kind} ${found.id}`, found]));
+  const foundFor = ({ kind, id }: { kind: string; id: string }): Found => byName.get(`${kind} ${id}`) as Found;
+  const refusals = preview.refusals.flatMap((refusal) => {
+    const { source, at } = foundFor(refusal);
+    return faultsIn(source, at, refusal.code, refusal.error.replace(/^.*?: /, ''));
+  });
+  const refused = new Set(refusals.map(({ file, line, path }) => `${file}:${line}:${path}`));
+  const warnings = (preview.definition_warnings ?? [])
+    .flatMap((warning) => warningFaults(foundFor(warning).source, foundFor(warning).at, [warning]))
+    .filter(({ file, line, path }) => !refused.has(`${file}:${line}:${path}`));
+  stopOn([...warnings, ...refusals]);
+  return [preview, () => send(false)];
+}
+
+function sayChanges({ changes }: Applied): string {
+  const shown = (value: unknown): string => {
+    const text = JSON.stringify(value) ?? '(none)';
+    return text.length > MAX_VALUE ? `${text.slice(0, MAX_VALUE)}…` : text;
+  };
+  for (const { action, kind, id, differences = [] } of changes) {
+    say(
+      `${SIGNS[action]} ${kind} ${id}`,
+      ...differences.map(({ path, before, after }) => `    ${path}: ${shown(before)} -> ${shown(after)}`),
+    );
+  }
+  return Object.keys(SIGNS)
+    .map((action) => `${changes.filter((change) => change.action === action).length} ${action}`)
+    .join(', ');
+}
+
+export async function diff(folder: string, options: ApplyOptions): Promise<void> {
+  const [preview] = await rehearse(folder, options);
+  const differs = preview.changes.length > 0;
+  report(options, preview, () =>
+    say(
+      differs
+        ? `Against revision ${preview.revision}: ${sayChanges(preview)}.`
+        : `Nothing differs from revision ${preview.revision}.`,
+    ),
+  );
+  if (differs && options.exitCode) throw new Failure('', EXIT.differs);
+}
+
+export async function apply(folder: string, options: ApplyOptions): Promise<void> {
+  if (options.dryRun) return diff(folder, options);
+  const [, commit] = await rehearse(folder, options);
+  const applied = await commit();
+  report(options, applied, () =>
+    say(
+      applied.changes.length > 0
+        ? `Revision ${applied.revision} is live: ${sayChanges(applied)}.`
+        : `Nothing differs from revision ${applied.revision}.`,
+    ),
+  );
+}

@@ -1,0 +1,104 @@
+import { existsSync } from 'node:fs';
+import type { Diagnosis, Finding } from '@conclave/admin';
+import { checkStore } from '@conclave/admin';
+import { hasCode, messageOf } from '@conclave/core';
+import { checkConfig } from '../../config/check.ts';
+import { type Config, loadConfig } from '../../config/load.ts';
+import { isRedis, type StorageSettings } from '../../config/storage.ts';
+import { embeddedPathOf, openStore } from '../../config/stores.ts';
+import { trustSystemAuthorities } from '../../config/system-authorities.ts';
+import { usualFile } from '../../config/usual-file.ts';
+import { connect, type RemoteOptions } from '../command.ts';
+import { Failure } from '../failure.ts';
+import { count, report, say } from '../output.ts';
+
+interface Section {
+  readonly subject: string;
+  readonly findings: readonly Finding[];
+}
+
+const MAX_PRINTED = 10;
+
+const failed = (topic: Finding['topic'], error: unknown): Finding => ({
+  topic,
+  verdict: 'fail',
+  message: messageOf(error),
+});
+
+async function checkStorage(config: Config, storage: StorageSettings): Promise<Finding[]> {
+  // To open it would be to make it, perhaps as another user than the node's.
+  if (!isRedis(storage) && !existsSync(embeddedPathOf(config, storage)))
+    return [
+      { topic: 'store', verdict: 'ok', message: `A node will make its store in ${embeddedPathOf(config, storage)}` },
+    ];
+  try {
+    trustSystemAuthorities(process.env);
+    const store = openStore(config, storage);
+    return await checkStore(store).finally(() => store.close());
+  } catch (error) {
+    return [failed('store', error)];
+  }
+}
+
+async function checkFile(file: string): Promise<Finding[]> {
+  try {
+    const config = await loadConfig(file, process.env);
+    const storages = [config.settings.storage, config.settings.cluster.storage ?? []].flat();
+    return [...checkConfig(config), ...(await Promise.all(storages.map((each) => checkStorage(config, each)))).flat()];
+  } catch (error) {
+    return [failed('config', error)];
+  }
+}
+
+async function askNodes(options: RemoteOptions): Promise<Section[]> {
+  const asking = (await connect(options)).apart().map(async (client): Promise<Section> => {
+    try {
+      const { node, findings } = await client.call<Diagnosis>('GET /tyk/v1/diagnosis');
+      return { subject: `Node ${node ?? client.url}`, findings };
+    } catch (error) {
+      return { subject: `Node ${client.url}`, findings: [failed('cluster', error)] };
+    }
+  });
+  return Promise.all(asking);
+}
+
+/** Each node gives the same warnings about definitions, of which there may be a thousand. */
+function shortened(findings: readonly Finding[]): readonly Finding[] {
+  const surplus = new Set(
+    findings.filter(({ topic, verdict }) => topic === 'definitions' && verdict === 'warn').slice(MAX_PRINTED),
+  );
+  if (surplus.size === 0) return findings;
+  const more: Finding = { topic: 'definitions', verdict: 'warn', message: `${surplus.size} more, which --json lists` };
+  return [...findings.filter((finding) => !surplus.has(finding)), more];
+}
+
+export async function doctor(options: RemoteOptions): Promise<void> {
+  const file = options.conf ?? usualFile();
+  const sections: Section[] = file ? [{ subject: `Config ${file}`, findings: await checkFile(file) }] : [];
+  const isUnreadable = sections[0]?.findings.some(({ topic, verdict }) => topic === 'config' && verdict === 'fail');
+  const unasked = (error: unknown): Section[] => {
+    // Without the config there may be no address or secret, and its own failure then says all.
+    if (!isUnreadable) throw error;
+    const isAddressed = options.url || (!options.conf && process.env.CONCLAVE_URL);
+    const reason = 'Not asked, since the config does not load; set CONCLAVE_TOKEN or give --token';
+    return isAddressed
+      ? [{ subject: 'Nodes', findings: [failed('cluster', hasCode(error, 'invalid_config') ? reason : error)] }]
+      : [];
+  };
+  sections.push(...(await askNodes(options).catch(unasked)));
+
+  const having = (verdict: Finding['verdict']): number =>
+    sections.flatMap(({ findings }) => findings).filter((finding) => finding.verdict === verdict).length;
+  report(options, { sections }, () => {
+    for (const { subject, findings } of sections)
+      say(
+        subject,
+        ...shortened(findings).map(
+          ({ verdict, topic, message }) => `  ${verdict.padEnd(5)} ${topic.padEnd(12)} ${message}`,
+        ),
+        '',
+      );
+    say(`${count(having('fail'), 'failure')}, ${count(having('warn'), 'warning')}`);
+  });
+  if (having('fail') > 0) throw new Failure('');
+}

@@ -1,0 +1,41 @@
+// Whoever has found a leaked key has the whole of it at hand, and only its id belongs in a URL.
+import type { Command } from 'commander';
+import type { Client } from '../client.ts';
+import { calling, type RemoteOptions } from '../command.ts';
+import { EXIT, Failure } from '../failure.ts';
+
+const ID = /^[A-Za-z\d]{8}$/;
+const NATIVE_KEY = /^[a-z\d]+_(?:live|test)_(\w{8})_\w+$/;
+
+/** Also finds a key that is revoked, disabled or expired. */
+async function idOfKey(client: Client, key: string): Promise<string | undefined> {
+  const body = { key, charge: false };
+  const { key_id } = await client.call<{ key_id?: string }>('POST /tyk/v1/keys/verify', { body, repeatable: true });
+  if (key_id === undefined || ID.test(key_id)) return key_id;
+  throw new Failure("this key is in Tyk's format; manage it under /tyk/keys", EXIT.failed, 'key_not_found');
+}
+
+/** As `calling`, for a command whose argument is a key's id, or a whole native or imported key. */
+export function callingOnKey<Options = object>(
+  run: (client: Client, options: Options & RemoteOptions, id: string) => Promise<void>,
+): (this: Command) => Promise<void> {
+  return calling<Options>(async (client, options, written) => {
+    const text = written.trim();
+    if (!ID.test(text)) {
+      // A native key names its id even after it has been regenerated.
+      const id = (await idOfKey(client, text)) ?? NATIVE_KEY.exec(text)?.[1];
+      if (id) return run(client, options, id);
+      throw new Failure(
+        'Key not found by this id or value. `conclave keys list` shows the ids',
+        EXIT.failed,
+        'key_not_found',
+      );
+    }
+    return run(client, options, text).catch(async (error: unknown) => {
+      // An imported key may look like an id.
+      const id = error instanceof Failure && error.code === 'key_not_found' && (await idOfKey(client, text));
+      if (!id) throw error;
+      return run(client, options, id);
+    });
+  });
+}

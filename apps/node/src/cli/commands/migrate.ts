@@ -1,0 +1,44 @@
+import { ConclaveError, isJsonObject, silentLogger } from '@conclave/core';
+import { describeWarning, readSource } from '@conclave/definitions';
+import { countOf, differs, reportOf, type Section, same, surveyDefinitions, surveyRedis } from '@conclave/tyk';
+import { filePlaces } from '../../config/file-places.ts';
+import { configOf, isTykFile } from '../../config/load.ts';
+import { isRedis } from '../../config/storage.ts';
+import { openStore } from '../../config/stores.ts';
+import { trustSystemAuthorities } from '../../config/system-authorities.ts';
+import { compatOf, keySettingsOf } from '../../config/traffic.ts';
+import { surveySettings, surveyVariables } from './migrate-settings.ts';
+
+async function survey(file: string): Promise<Section[]> {
+  const { value: document, warnings } = await readSource(file);
+  if (!isJsonObject(document)) throw new ConclaveError('invalid_config', `${file}: expected an object of settings`);
+  const { usable, findings } = surveySettings(document);
+  const variables = surveyVariables(process.env);
+  findings.push(...variables.findings, ...warnings.map((warning) => same(describeWarning(warning))));
+  if (!isTykFile(file) && document.compat !== 'tyk') {
+    findings.unshift(
+      differs('the name of this file', 'name it tyk.conf or add "compat": "tyk", as this report assumes'),
+    );
+  }
+  const config = configOf(file, { ...usable, compat: 'tyk' }, variables.usable);
+  const { sections, policies } = await surveyDefinitions(filePlaces(config, silentLogger), compatOf(config));
+  sections.unshift({ kind: 'settings', name: file, findings });
+  if (!isRedis(config.settings.storage)) return sections;
+
+  trustSystemAuthorities(process.env);
+  const store = openStore(config, config.settings.storage);
+  try {
+    const ofKeys = await surveyRedis(store, keySettingsOf(config), (id) => policies.get(id));
+    return [...sections, { kind: 'redis', name: store.address, findings: ofKeys }];
+  } finally {
+    await store.close();
+  }
+}
+
+/** Reads a Tyk installation, changes nothing, and fails if any of it is unsupported. */
+export async function migrateCheck({ conf, json }: { conf: string; json?: boolean }): Promise<void> {
+  const sections = await survey(conf);
+  console.log(json ? JSON.stringify({ format: 1, sections }, null, 2) : reportOf(sections));
+  const count = countOf(sections, 'unsupported');
+  if (count > 0) throw new Error(`${count === 1 ? '1 finding is' : `${count} findings are`} unsupported`);
+}

@@ -1,0 +1,114 @@
+import type { JsonObject } from '@conclave/core';
+import type { Command } from 'commander';
+import { route } from '../client.ts';
+import {
+  bodyOf,
+  calling,
+  editOf,
+  type FieldFlags,
+  limitOf,
+  type Paging,
+  remote,
+  withFields,
+  withPaging,
+  withUnset,
+} from '../command.ts';
+import { type Columns, count, report, reportList, say, sayFields } from '../output.ts';
+import { parseList, parseSeconds } from '../values.ts';
+import { EDITABLE } from './keys.ts';
+
+const FIELDS: FieldFlags = {
+  name: ['--name <name>', 'its name'],
+  permissions: ['--permissions <scopes>', 'the scopes that its keys may have', parseList],
+  subject: ['--subject <sub>', "a user's `sub` in JWTs (default: the id)"],
+  members: ['--members <ids>', "a group's users", parseList],
+  manages_tenant: ['--manages-tenant', 'the user sees every key of the tenant'],
+};
+const LINK: FieldFlags = {
+  link_seconds: ['--valid-for <span>', 'how long the link is good (default: 15m)', parseSeconds],
+};
+const RESET: FieldFlags = { reason: ['--reason <text>', 'why'], ...LINK };
+
+const COLUMNS: Columns<JsonObject> = {
+  id: ({ id }) => id,
+  type: ({ type }) => type,
+  name: ({ name }) => name,
+  status: ({ disabled }) => (disabled ? 'disabled' : 'active'),
+  permissions: ({ permissions }) => permissions,
+};
+
+const pathOf = (tenant: string, id: string): string => route`/tyk/v1/tenants/${tenant}/owners/${id}`;
+
+export function addOwnerCommands(program: Command): void {
+  const owners = program.command('owners').description("manage a tenant's users and groups");
+  const one = (verb: string, summary: string, flags = ''): Command =>
+    remote(owners, `${verb} <tenant> <id>`, summary, [`owners ${verb} acme ada ${flags}`.trim()]);
+
+  withFields(one('create', 'make a user or a group', '--permissions orders:read'), FIELDS)
+    .option('--group', 'make a group')
+    .action(
+      calling<{ group?: boolean }>(async (client, options, tenant, id) => {
+        const body = { id, type: options.group ? 'group' : 'user', ...bodyOf(options, FIELDS) };
+        const owner = await client.call(route`POST /tyk/v1/tenants/${tenant}/owners`, { body });
+        report(options, owner, () => say(`Made the ${body.type} ${id}.`));
+      }),
+    );
+
+  withPaging(remote(owners, 'list <tenant>', 'list the owners', ['owners list acme'])).action(
+    calling<Paging>(async (client, options, tenant) => {
+      const found = await client.list<JsonObject>(route`/tyk/v1/tenants/${tenant}/owners`, {}, limitOf(options));
+      reportList(options, found, COLUMNS, 'It has no owner yet.');
+    }),
+  );
+
+  one('get', 'show an owner').action(
+    calling(async (client, options, tenant, id) => {
+      const owner = await client.call(`GET ${pathOf(tenant, id)}`);
+      report(options, owner, () => sayFields(owner));
+    }),
+  );
+
+  withUnset(withFields(one('edit', 'change an owner', '--name Ada'), FIELDS)).action(
+    calling(async (client, options, tenant, id) => {
+      const owner = await client.call(`PATCH ${pathOf(tenant, id)}`, {
+        body: editOf(options, FIELDS),
+        repeatable: true,
+      });
+      report(options, owner, () => say(`Changed the owner ${id}.`));
+    }),
+  );
+
+  for (const [verb, summary] of Object.entries({ disable: "refuse an owner's keys", enable: 'let them work again' })) {
+    one(verb, summary).action(
+      calling(async (client, options, tenant, id) => {
+        const body = { disabled: verb === 'disable' };
+        const owner = await client.call(`PATCH ${pathOf(tenant, id)}`, { body, repeatable: true });
+        report(options, owner, () => say(`The owner ${id} is ${verb}d.`));
+      }),
+    );
+  }
+
+  const resetting = one('reset', "revoke all of an owner's keys, and make one like their last, which a link reveals");
+  withFields(resetting, { ...RESET, ...EDITABLE }).action(
+    calling(async (client, options, tenant, id) => {
+      const body = bodyOf(options, RESET);
+      const key = bodyOf({ ...options, data: body.key }, EDITABLE);
+      const reset = await client.call(`POST ${pathOf(tenant, id)}/reset`, { body: { ...body, key } });
+      const told = `Revoked ${count(Number(reset.revoked), 'key')}. This link shows the new one once, until ${reset.link_expires_at}:`;
+      report(options, reset, () => say(told, String(reset.link)));
+    }),
+  );
+
+  withFields(one('sign-in-link', 'make a one-time link to self-service'), LINK).action(
+    calling(async (client, options, tenant, id) => {
+      const made = await client.call(`POST ${pathOf(tenant, id)}/sign-in-link`, { body: bodyOf(options, LINK) });
+      report(options, made, () => say(String(made.link)));
+    }),
+  );
+
+  one('delete', 'delete an owner').action(
+    calling(async (client, options, tenant, id) =>
+      report(options, await client.call(`DELETE ${pathOf(tenant, id)}`), () => say(`Deleted the owner ${id}.`)),
+    ),
+  );
+}

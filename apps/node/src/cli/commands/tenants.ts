@@ -1,0 +1,107 @@
+import { isJsonObject, type JsonObject } from '@conclave/core';
+import type { Command } from 'commander';
+import { route } from '../client.ts';
+import {
+  bodyOf,
+  calling,
+  editOf,
+  type FieldFlags,
+  limitOf,
+  type Paging,
+  remote,
+  withFields,
+  withPaging,
+  withUnset,
+} from '../command.ts';
+import { type Columns, report, reportList, say, sayFields } from '../output.ts';
+import { parseList, parseObject } from '../values.ts';
+import { sayIssued } from './keys.ts';
+
+const FIELDS: FieldFlags = {
+  name: ['--name <name>', 'its name'],
+  plan: ['--plan <id>', 'for each of its keys that names none'],
+  permissions: ['--permissions <scopes>', 'no key of its has a scope beyond these', parseList],
+  shared_apis: ['--shared-apis <ids>', "others' APIs that its keys may name", parseList],
+  shared_plans: ['--shared-plans <ids>', "others' plans that its keys may name", parseList],
+  metadata: ['--metadata <json>', 'an object of your own', parseObject],
+};
+
+const COLUMNS: Columns<JsonObject> = {
+  id: ({ id }) => id,
+  name: ({ name }) => name,
+  plan: ({ plan }) => plan,
+  status: ({ disabled }) => (disabled ? 'disabled' : 'active'),
+  'active keys': ({ active_keys }) => active_keys,
+  created: ({ created_at }) => created_at,
+};
+
+export function addTenantCommands(program: Command): void {
+  const tenants = program.command('tenants').description('manage the organisations that keys belong to');
+
+  withFields(
+    remote(tenants, 'create <id>', 'make a tenant', ['tenants create acme --name Acme --plan free --first-key']),
+    FIELDS,
+  )
+    .option('--first-key', 'also make a key named "Default"')
+    .action(
+      calling<{ firstKey?: boolean }>(async (client, options, id) => {
+        const body = { id, first_key: options.firstKey, ...bodyOf(options, FIELDS) };
+        const tenant = await client.call('POST /tyk/v1/tenants', { body });
+        report(options, tenant, () => {
+          say(`Made the tenant ${id}.`);
+          if (isJsonObject(tenant.first_key)) sayIssued(tenant.first_key);
+        });
+      }),
+    );
+
+  withPaging(remote(tenants, 'list', 'list the tenants', ['tenants list'])).action(
+    calling<Paging>(async (client, options) => {
+      const found = await client.list<JsonObject>('/tyk/v1/tenants', {}, limitOf(options));
+      reportList(options, found, COLUMNS, 'There is no tenant yet. `conclave tenants create` makes one.');
+    }),
+  );
+
+  remote(tenants, 'get <id>', 'show a tenant', ['tenants get acme']).action(
+    calling(async (client, options, id) => {
+      const tenant = await client.call(route`GET /tyk/v1/tenants/${id}`);
+      report(options, tenant, () => sayFields(tenant));
+    }),
+  );
+
+  remote(tenants, 'usage <id>', "count a tenant's requests on each of the last 30 days", ['tenants usage acme']).action(
+    calling(async (client, options, id) => {
+      const { items } = await client.call<{ items: JsonObject[] }>(route`GET /tyk/v1/tenants/${id}/usage`);
+      reportList(options, [items, false], { date: ({ date }) => date, requests: ({ requests }) => requests }, '');
+    }),
+  );
+
+  withUnset(
+    withFields(remote(tenants, 'edit <id>', 'change a tenant', ['tenants edit acme --plan pro']), FIELDS),
+  ).action(
+    calling(async (client, options, id) => {
+      const tenant = await client.call(route`PATCH /tyk/v1/tenants/${id}`, {
+        body: editOf(options, FIELDS),
+        repeatable: true,
+      });
+      report(options, tenant, () => say(`Changed the tenant ${id}.`));
+    }),
+  );
+
+  for (const [verb, summary] of Object.entries({ disable: "refuse a tenant's keys", enable: 'let them work again' })) {
+    remote(tenants, `${verb} <id>`, summary, [`tenants ${verb} acme`]).action(
+      calling(async (client, options, id) => {
+        const body = { disabled: verb === 'disable' };
+        const tenant = await client.call(route`PATCH /tyk/v1/tenants/${id}`, { body, repeatable: true });
+        report(options, tenant, () => say(`The tenant ${id} is ${verb}d.`));
+      }),
+    );
+  }
+
+  remote(tenants, 'delete <id>', 'delete a tenant that has no keys, owners or tokens left', [
+    'tenants delete acme',
+  ]).action(
+    calling(async (client, options, id) =>
+      report(options, await client.call(route`DELETE /tyk/v1/tenants/${id}`), () => say(`Deleted the tenant ${id}.`)),
+    ),
+  );
+}

@@ -1,0 +1,74 @@
+import type { JsonObject } from '@conclave/core';
+import type { Command } from 'commander';
+import { route } from '../client.ts';
+import { bodyOf, calling, type FieldFlags, remote, withFields } from '../command.ts';
+import { type Columns, note, report, reportList, say, sayFields } from '../output.ts';
+import { EXPIRY_FLAGS, QUIET, type Showing } from './keys.ts';
+
+const FIELDS: FieldFlags = {
+  name: ['--name <name>', 'who or what has it'],
+  role: ['--role <role>', 'viewer, key_manager or admin', (role) => role.replace('-', '_')],
+  tenant: ['--tenant <id>', 'bind it to this tenant'],
+  ...EXPIRY_FLAGS,
+};
+
+const COLUMNS: Columns<JsonObject> = {
+  id: ({ id }) => id,
+  name: ({ name }) => name,
+  role: ({ role }) => role,
+  tenant: ({ tenant }) => tenant,
+  status: ({ status }) => status,
+  expires: ({ expires_at }) => expires_at,
+};
+
+export function addTokenCommands(program: Command): void {
+  const tokens = program.command('tokens').description('manage admin tokens');
+
+  const example = 'tokens create --name Monitoring --role viewer --expires-in 1y';
+  withFields(remote(tokens, 'create', 'make a token, and show it this once', [example]), FIELDS)
+    .option(...QUIET)
+    .action(
+      calling<Showing>(async (client, options) => {
+        const made = await client.call('POST /tyk/v1/tokens', { body: bodyOf(options, FIELDS) });
+        report(options, made, () => {
+          if (options.quiet) return say(String(made.token));
+          sayFields({ id: made.id, token: made.token });
+          note('Store the token now: it is not shown again.');
+        });
+      }),
+    );
+
+  remote(tokens, 'list', 'list the tokens, the newest first', ['tokens list']).action(
+    calling(async (client, options) => {
+      const { items } = await client.call<{ items: JsonObject[] }>('GET /tyk/v1/tokens');
+      reportList(options, [items, false], COLUMNS, 'There is no token yet. `conclave tokens create` makes one.');
+    }),
+  );
+
+  remote(tokens, 'get <id>', 'show a token', ['tokens get 7Hq2XbNa']).action(
+    calling(async (client, options, id) => {
+      const token = await client.call(route`GET /tyk/v1/tokens/${id}`);
+      report(options, token, () => sayFields(token));
+    }),
+  );
+
+  remote(tokens, 'whoami', 'say whom the secret or token in use speaks for', ['tokens whoami']).action(
+    calling(async (client, options) => {
+      const principal = await client.call('GET /tyk/v1/whoami');
+      report(options, principal, () => sayFields(principal));
+    }),
+  );
+
+  remote(tokens, 'revoke <id>', 'end a token for good, and keep its record', ['tokens revoke 7Hq2XbNa']).action(
+    calling(async (client, options, id) => {
+      const token = await client.call(route`POST /tyk/v1/tokens/${id}/revoke`, { repeatable: true });
+      report(options, token, () => say(`The token ${id} is revoked.`));
+    }),
+  );
+
+  remote(tokens, 'delete <id>', 'delete a token and its record', ['tokens delete 7Hq2XbNa']).action(
+    calling(async (client, options, id) =>
+      report(options, await client.call(route`DELETE /tyk/v1/tokens/${id}`), () => say(`Deleted the token ${id}.`)),
+    ),
+  );
+}

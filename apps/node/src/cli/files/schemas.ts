@@ -1,0 +1,47 @@
+// JSON Schemas for editors, made from the schemas that validate.
+import {
+  apiExtensionSchema,
+  classicApiSchema,
+  EXTENSION,
+  oasApiSchema,
+  planExtensionSchema,
+  policySchema,
+} from '@conclave/tyk';
+import { z } from 'zod';
+import { settingsSchema } from '../../config/schema.ts';
+
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+const under = (extension: z.ZodType): z.ZodType => z.object({ [EXTENSION]: extension });
+
+const SOURCES = {
+  config: ['Conclave config', settingsSchema],
+  api: ['Conclave API, in Tyk’s classic format', classicApiSchema, under(apiExtensionSchema)],
+  'oas-api': ['Conclave API, in Tyk’s OAS format', oasApiSchema, under(apiExtensionSchema)],
+  policy: ['Conclave policy', policySchema, under(planExtensionSchema)],
+} as const;
+
+export type SchemaKind = keyof typeof SOURCES;
+
+/** A file need not say these: its name gives the id, and the environment the secret. */
+const GIVEN_ELSEWHERE = ['api_id', 'id', 'secret', 'x-tyk-api-gateway.info.id'];
+
+function override({ jsonSchema, path }: { jsonSchema: JsonSchema; path: readonly (string | number)[] }): void {
+  const within = path.filter((step) => step !== 'properties');
+  jsonSchema.required &&= jsonSchema.required.filter((name) => !GIVEN_ELSEWHERE.includes([...within, name].join('.')));
+}
+
+const made = new Map<SchemaKind, JsonSchema>();
+
+function make(kind: SchemaKind): JsonSchema {
+  const [title, ...parts] = SOURCES[kind];
+  const schemas = parts.map((part) =>
+    z.toJSONSchema(part, { target: 'draft-7', io: 'input', unrepresentable: 'any', override }),
+  );
+  return { ...schemas[0], title, properties: Object.assign({}, ...schemas.map(({ properties }) => properties)) };
+}
+
+export function jsonSchemaOf(kind: SchemaKind): JsonSchema {
+  if (!made.has(kind)) made.set(kind, make(kind));
+  return made.get(kind) as JsonSchema;
+}

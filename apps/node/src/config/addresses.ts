@@ -1,0 +1,34 @@
+import { CONSOLE_PATH } from '@conclave/admin';
+import { hostnameOf } from './fields.ts';
+import type { Config } from './load.ts';
+import type { Settings } from './schema.ts';
+
+export function hasControlPort({ control_api_port, listen_port }: Settings): boolean {
+  return control_api_port !== 0 && control_api_port !== listen_port;
+}
+
+/** The names that proxy nothing. Tyk goes on proxying under its `control_api_hostname`, and its users may rely on that. */
+export function namesSetAside({ settings, isTyk }: Config): string[] {
+  return [settings.console.hostname, isTyk ? '' : settings.control_api_hostname].map(hostnameOf).filter(Boolean);
+}
+
+/** Undefined where every origin of the admin API also proxies. */
+export function consoleUrlOf(config: Config, { scheme, port }: { scheme: string; port: number }): string | undefined {
+  const { settings } = config;
+  const { listen_address: address, control_api_hostname: adminName } = settings;
+  const own = ['', '0.0.0.0', '::'].includes(address) ? 'localhost' : address.replace(/.*:.*/, '[$&]');
+  const host = namesSetAside(config)[0] ?? (hasControlPort(settings) ? adminName || own : undefined);
+  return host && `${scheme}://${host}:${port}${CONSOLE_PATH}`;
+}
+
+export interface HealthPaths {
+  readonly livenessPath: string;
+  readonly readinessPath: string;
+}
+
+export function healthPathsOf(settings: Settings): HealthPaths {
+  return {
+    livenessPath: `/${settings.health_check_endpoint_name || 'hello'}`,
+    readinessPath: `/${settings.readiness_check_endpoint_name || 'ready'}`,
+  };
+}

@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import type { Logger } from '@conclave/core';
+import type { FilePlaces } from '@conclave/definitions';
+import type { Config } from './load.ts';
+
+export function filePlaces({ settings, locate }: Config, logger: Logger): FilePlaces {
+  const { app_path, policies } = settings;
+  for (const [setting, path] of Object.entries({ app_path, 'policies.policy_path': policies.policy_path })) {
+    if (path && !existsSync(locate(path))) logger.warn({}, `The folder ${locate(path)} (${setting}) does not exist`);
+  }
+  const policyFolder = policies.policy_path || (policies.policy_record_name ? undefined : 'policies');
+  return {
+    apiFolder: locate(app_path || 'apps'),
+    policyFolder: policyFolder && locate(policyFolder),
+    policyFile: policies.policy_record_name ? locate(policies.policy_record_name) : undefined,
+  };
+}

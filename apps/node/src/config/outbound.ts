@@ -1,0 +1,30 @@
+// What the environment says of the connections that a node makes.
+import { type ProxyChooser, proxyChooserOf, proxyVariablesIn, sendThroughProxies } from '@conclave/core';
+import type { Config } from './load.ts';
+import { authorityWarningsOf, trustSystemAuthorities } from './system-authorities.ts';
+
+export interface Outbound {
+  readonly chooseProxy: ProxyChooser | undefined;
+  readonly warnings: readonly string[];
+}
+
+/** Throws `invalid_config`. */
+export function outboundOf({ settings, isTyk }: Pick<Config, 'settings' | 'isTyk'>, env: NodeJS.ProcessEnv): Outbound {
+  const obeys = settings.use_proxy_variables ?? (isTyk || undefined);
+  const ignored = obeys === undefined ? proxyVariablesIn(env) : [];
+  return {
+    chooseProxy: obeys ? proxyChooserOf(env) : undefined,
+    warnings: [
+      ...ignored.map(
+        (name) => `The variable ${name} is ignored; set use_proxy_variables to true to obey it, or to false`,
+      ),
+      ...authorityWarningsOf(env),
+    ],
+  };
+}
+
+/** Once in each process, before its first connection. */
+export function prepareOutbound({ chooseProxy }: Config, env: NodeJS.ProcessEnv): void {
+  trustSystemAuthorities(env);
+  sendThroughProxies(chooseProxy);
+}

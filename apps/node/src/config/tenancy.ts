@@ -1,0 +1,91 @@
+import { keyPrefixField } from '@conclave/definitions';
+import type { NativeKeySettings } from '@conclave/keys';
+import { z } from 'zod';
+import { flag, group, text } from './fields.ts';
+import type { Settings } from './schema.ts';
+
+const DAY = 86_400;
+const MIB = 1024 * 1024;
+
+export const tenancyFields = {
+  keys: group({
+    prefix: keyPrefixField.default('cnv').describe('Starts each native key whose plan names no prefix'),
+    secret_bits: z.int().min(128).max(256).default(128).describe("The randomness in a new key's secret"),
+    max_lifetime_seconds: z
+      .int()
+      .min(0)
+      .max(36_600 * DAY)
+      .default(0)
+      .describe('No new key lives longer; 0 sets no maximum'),
+    expiry_notice_seconds: z
+      .number()
+      .min(0)
+      .max(366 * DAY)
+      .default(7 * DAY)
+      .describe('How long before its expiry a key is announced'),
+    max_failures_per_minute: z
+      .int()
+      .min(0)
+      .max(1000)
+      .optional()
+      .describe('Different wrong keys before an address is throttled; 100 by default, but 0 (off) in the `tyk` style'),
+    signature_window_seconds: z
+      .number()
+      .min(1)
+      .max(3600)
+      .default(300)
+      .describe("How far a signature's `created` may be from now"),
+    max_signed_body_bytes: z
+      .int()
+      .min(0)
+      .max(1024 * MIB)
+      .default(10 * MIB)
+      .describe('The largest body of a signed request'),
+    retired_peppers: z
+      .array(z.string())
+      .max(100)
+      .default([])
+      .describe('Ids of peppers that are given up, with all that needs them'),
+  }),
+  self_service: group({
+    enabled: flag("Serve the API with which a tenant's people manage their keys, on the proxy's port"),
+    prefix: z
+      .string()
+      .regex(/^(\/[\w-][\w.-]*)*\/?$/, 'expected a path such as /account')
+      .default('')
+      .describe('Comes before `/v1/api-keys` and `/v1/me`'),
+    hostname: text('Serve it under this host name only, which then proxies nothing'),
+    public_url: z
+      .url({ protocol: /^https?$/ })
+      .optional()
+      .describe('The origin that links name, where a load balancer stands in front'),
+    session_seconds: z
+      .int()
+      .min(1)
+      .max(30 * DAY)
+      .default(DAY / 2)
+      .describe('How long a session from a sign-in link lasts'),
+  }),
+};
+
+export function nativeKeySettingsOf({ keys }: Settings): NativeKeySettings {
+  return {
+    prefix: keys.prefix,
+    secretBits: keys.secret_bits,
+    maxLifetimeMs: keys.max_lifetime_seconds * 1000 || Infinity,
+    expiryNoticeMs: keys.expiry_notice_seconds * 1000,
+    retiredPeppers: keys.retired_peppers,
+  };
+}
+
+export const selfServicePrefixOf = ({ self_service }: Settings): string => self_service.prefix.replace(/\/$/, '');
+
+/** Without `public_url`, it takes the name by which the operator has reached this node. */
+export function selfServiceUrlOf(settings: Settings, request: Request): string | undefined {
+  const { enabled, hostname, public_url } = settings.self_service;
+  if (!enabled) return undefined;
+  const url = new URL(public_url ?? request.url);
+  if (!public_url && hostname) url.hostname = hostname;
+  if (!public_url && settings.control_api_port) url.port = String(settings.listen_port);
+  return url.origin + selfServicePrefixOf(settings);
+}

@@ -1,0 +1,68 @@
+import { join } from 'node:path';
+import { Cluster, type Receiver } from '@conclave/cluster';
+import type { Logger } from '@conclave/core';
+import { Catalogue, Definitions, FileSource, type Formats, type Peers, Snapshot } from '@conclave/definitions';
+import type { Store } from '@conclave/store';
+import { filePlaces } from '../config/file-places.ts';
+import type { Config } from '../config/load.ts';
+import { VERSION } from '../version.ts';
+
+/** The parts of a node that agree with the others on what to serve. */
+export interface ControlPlane {
+  readonly cluster: Cluster;
+  readonly definitions: Definitions;
+  readonly files: FileSource;
+  readonly snapshot: Snapshot;
+}
+
+export interface ControlPlaneOptions {
+  readonly config: Config;
+  readonly store: Store;
+  readonly formats: Formats;
+  readonly receivers: readonly Receiver[];
+  readonly logger: Logger;
+}
+
+const HEARTBEATS_PER_LEASE = 3;
+
+export function wireControlPlane({ config, store, formats, receivers, logger }: ControlPlaneOptions): ControlPlane {
+  const { settings } = config;
+  const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
+  const catalogue = new Catalogue(formats, logger);
+  const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));
+  const snapshot = new Snapshot(snapshotFolder, catalogue, logger);
+  const peers: Peers = {
+    write: (name, body, author) => cluster.write(name, body, author),
+    positions: () => cluster.positions(),
+  };
+  const definitions = new Definitions({
+    store,
+    catalogue,
+    logger,
+    ttlMs,
+    peers,
+    after: snapshot.opened,
+    acceptsLoss: settings.cluster.accept_lost_definitions,
+  });
+  const cluster: Cluster = new Cluster({
+    store,
+    logger,
+    receivers,
+    heartbeatMs,
+    ttlMs,
+    secret: settings.secret,
+    version: VERSION,
+    planners: definitions.planners,
+    applied: () => catalogue.position,
+  });
+  cluster.membership.on('beat', definitions.refresh);
+  cluster.membership.on('beat', () => cluster.membership.authority && definitions.repairWhenDue());
+  catalogue.on('applied', () => void cluster.membership.refresh());
+
+  return {
+    cluster,
+    definitions,
+    files: new FileSource(filePlaces(config, logger), definitions, logger),
+    snapshot,
+  };
+}

@@ -1,0 +1,34 @@
+import type { Cluster } from '@conclave/cluster';
+import type { Store } from '@conclave/store';
+import type { Stores } from '../config/stores.ts';
+
+export type Phase = 'starting' | 'running' | 'stopping';
+
+/** What keeps a node from being ready. The checks need no secret, so the causes in full go to the log only. */
+export async function faultsOf(
+  phase: Phase,
+  cluster: Cluster,
+  stores: Stores,
+): Promise<Record<string, string | undefined>> {
+  const { error, self } = cluster.membership;
+  const isInTouch =
+    (await isConnected(stores.coordination)) &&
+    (await isConnected(stores.traffic)) &&
+    error?.code !== 'store_unavailable';
+  return {
+    node: phase === 'running' ? undefined : `it is ${phase}`,
+    store: isInTouch ? undefined : 'it is unavailable',
+    cluster: self && !error ? undefined : 'this node holds no lease',
+  };
+}
+
+/** A first attempt to connect may take seconds, and a health check must not wait for it. */
+function isConnected(store: Store): Promise<boolean> {
+  return new Promise((resolve) => {
+    store.connected().then(
+      () => resolve(true),
+      () => resolve(false),
+    );
+    setImmediate(resolve, false);
+  });
+}

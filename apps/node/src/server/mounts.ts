@@ -1,0 +1,62 @@
+import type { X509Certificate } from 'node:crypto';
+import type { RequestListener } from 'node:http';
+import { FORWARD_PATH } from '@conclave/cluster';
+import { type Certificates, clientCertificateError, type ErrorCode, type ErrorFormat } from '@conclave/core';
+import { hasControlPort, healthPathsOf, namesSetAside } from '../config/addresses.ts';
+import { hostnameOf } from '../config/fields.ts';
+import type { Config } from '../config/load.ts';
+import { selfServiceTest } from './self-service-mount.ts';
+
+/** Gives the handler of a request that is the node's own, and undefined for one that is to be proxied. */
+export type Divert = (
+  path: string,
+  host: string,
+  clientChain: readonly X509Certificate[],
+) => RequestListener | undefined;
+
+/** What the node answers itself. In a worker, each leads on to the main process. */
+export interface InternalHandlers {
+  readonly admin: RequestListener;
+  readonly selfService: RequestListener;
+}
+
+/** The health checks answer on both ports, and the admin API on one. */
+export function mountsOf(
+  config: Config,
+  certificates: Certificates,
+  { admin, selfService }: InternalHandlers,
+  port: 'proxy' | 'control',
+): Divert {
+  const { settings, errorFormat } = config;
+  const { livenessPath, readinessPath } = healthPathsOf(settings);
+  const hasAdmin = port === 'control' || !hasControlPort(settings);
+  const hostname = settings.control_api_hostname.toLowerCase();
+  const { control_api_use_mutual_tls: needsCertificate, certificates: listed } = settings.security;
+  const isSelfService = port === 'proxy' ? selfServiceTest(settings) : undefined;
+  const names = hasAdmin ? namesSetAside(config) : [];
+  return (path, host, clientChain) => {
+    if (path === livenessPath || path === readinessPath) return admin;
+    if (isSelfService?.(path, host) && path !== FORWARD_PATH) return selfService;
+    const isSetAside = names.length > 0 && names.some((name) => isHostOf(name, host));
+    const isAdminPath = path.startsWith('/tyk/') || (port === 'control' && path === '/');
+    if (!isSetAside && !(hasAdmin && isAdminPath)) return undefined;
+    // Peers call the advertised address, whatever name the operators use, and their envelope authenticates them.
+    if (path === FORWARD_PATH) return admin;
+    if (!isSetAside && hostname !== '' && hostnameOf(host) !== hostname) return undefined;
+    if (!needsCertificate) return admin;
+    const allowed = listed.control_api.flatMap((reference) => certificates.find(reference) ?? []);
+    const refusal = clientCertificateError(clientChain, allowed, Date.now());
+    return refusal ? refusing(errorFormat, refusal) : admin;
+  };
+}
+
+/** The length tells most hosts apart, which spares each proxied request a new string. */
+function isHostOf(name: string, host: string): boolean {
+  const next = host[name.length];
+  return (host.length === name.length || next === ':' || next === '.') && hostnameOf(host) === name;
+}
+
+function refusing(format: ErrorFormat, code: ErrorCode): RequestListener {
+  const { status, contentType, body } = format.admin(code);
+  return (_request, response) => response.writeHead(status, { 'content-type': contentType }).end(body);
+}

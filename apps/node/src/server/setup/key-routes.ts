@@ -1,0 +1,58 @@
+import type { Route } from '@conclave/admin';
+import { hasCode } from '@conclave/core';
+import type { Catalogue } from '@conclave/definitions';
+import { keyRoutes, TykKeys } from '@conclave/tyk';
+import type { Config } from '../../config/load.ts';
+import type { ControlPlane } from '../control-plane.ts';
+import type { Traffic } from './traffic.ts';
+
+/** The admin routes of Tyk's keys, and what those of native keys share with them. */
+export interface KeyRouteDeps {
+  readonly routes: readonly Route[];
+  /** Applies the definitions that other nodes have acknowledged, if their store answers. */
+  catchUp(): Promise<void>;
+  /** The nodes that may still admit a key that was just changed. */
+  outOfTouch(): Promise<string[]>;
+}
+
+export function wireKeyDesk(
+  { settings }: Config,
+  { cluster, definitions }: ControlPlane,
+  { keys, callers }: Traffic,
+): KeyRouteDeps {
+  const graceMs = settings.outage_grace_ms;
+  const outOfTouch = async (): Promise<string[]> => (graceMs > 0 ? cluster.unreachableNodes(graceMs) : []);
+
+  /** Definitions may have a store of their own, whose outage must not keep a key from being deleted. */
+  async function catchUp(): Promise<void> {
+    try {
+      await definitions.catchUp();
+    } catch (error) {
+      if (!hasCode(error, 'store_unavailable')) throw error;
+    }
+  }
+
+  const { policyOf, apiOf } = keys.context.plans;
+  const { passwords } = callers.deps;
+  const routes = keyRoutes({
+    keys: new TykKeys({
+      records: keys.records,
+      passwords,
+      policyOf,
+      apiOf,
+      onChange: (id) => keys.keyring.publishChange(id),
+    }),
+    around: { compat: keys.records.settings.compat, hasApi: (id) => apiOf(id) !== undefined },
+    orgIdsOf: (apiId) => orgIdsOf(definitions.catalogue, apiId),
+    catchUp,
+    outOfTouch,
+  });
+  return { routes: [...routes, ...callers.routes], catchUp, outOfTouch };
+}
+
+function orgIdsOf(catalogue: Catalogue, apiId: string | undefined): string[] {
+  const named = apiId === undefined ? undefined : catalogue.model('api', apiId);
+  if (named) return [named.orgId];
+  const apis = catalogue.records().flatMap(({ kind, id }) => (kind === 'api' && catalogue.model('api', id)) || []);
+  return [...new Set(apis.map(({ orgId }) => orgId))];
+}

@@ -1,0 +1,110 @@
+import { hostname } from 'node:os';
+import {
+  ACCESS_LOG_FIELDS,
+  accessLog,
+  newRunId,
+  ProcessMetrics,
+  Recorder,
+  RequestObserver,
+  Tracer,
+  timedStore,
+} from '@conclave/analytics';
+import type { Logger, Observer } from '@conclave/core';
+import type { Config } from '../../config/load.ts';
+import { analyticsAreOn, collectorUrlOf } from '../../config/observability.ts';
+import type { Stores } from '../../config/stores.ts';
+import { VERSION } from '../../version.ts';
+import { createLogger } from '../logger.ts';
+
+/** What each process that proxies does with its own requests. It needs no part in the cluster. */
+export interface Observing {
+  readonly observer: Observer;
+  readonly metrics: ProcessMetrics;
+  /** The stores that were given, with their calls timed. */
+  readonly stores: Stores;
+  /** Stores the last records. Call it once the listeners have closed. */
+  close(): Promise<void>;
+}
+
+export interface ObservingOptions {
+  readonly config: Config;
+  readonly logger: Logger;
+  readonly stores: Stores;
+  /** The node's id, while it is a member. */
+  node(): string | undefined;
+}
+
+/** How long a stopping node waits for a store or a sink. */
+export const PATIENCE_MS = 5000;
+
+export function wireObserving({ config, logger, stores: untimed, node: memberId }: ObservingOptions): Observing {
+  const { settings } = config;
+  const analytics = settings.analytics_config;
+  const run = newRunId();
+  const metrics = new ProcessMetrics(settings.metrics.max_apis);
+  const stores = {
+    coordination: timedStore(untimed.coordination, 'coordination', metrics.live),
+    traffic: timedStore(untimed.traffic, 'traffic', metrics.live),
+  };
+
+  let lastId = `${settings.listen_address || hostname()}:${settings.listen_port}`;
+  function node(): string {
+    lastId = memberId() ?? lastId;
+    return lastId;
+  }
+
+  const recorder = analyticsAreOn(config)
+    ? new Recorder({
+        run,
+        node,
+        logger,
+        store: stores.traffic,
+        flushMs: analytics.flush_interval_ms,
+        maxLogBytes: analytics.max_log_bytes,
+        maxBufferBytes: analytics.max_buffer_bytes,
+        ignoredAddresses: analytics.ignored_ips,
+        drops: metrics.live.drops,
+      })
+    : undefined;
+  const tracer = tracerOf(config, metrics, node, logger);
+  const observer = new RequestObserver({ run, metrics, recorder, tracer, accessLog: accessLogOf(config, logger) });
+  return { observer, metrics, stores, close: () => observer.close(PATIENCE_MS) };
+}
+
+function accessLogOf({ settings }: Config, logger: Logger): ReturnType<typeof accessLog> | undefined {
+  const { enabled, template } = settings.access_logs;
+  if (!enabled) return undefined;
+  const unknown = template.filter((field) => !ACCESS_LOG_FIELDS.includes(field));
+  if (unknown.length > 0) logger.warn({}, `access_logs.template names unknown fields: ${unknown.join(', ')}`);
+  // Whoever turns these lines on wants them, whatever `log_level` says.
+  return accessLog(createLogger('info'), template);
+}
+
+function tracerOf(
+  { settings, isTyk }: Config,
+  { live }: ProcessMetrics,
+  node: () => string,
+  logger: Logger,
+): Tracer | undefined {
+  // Tyk has moved these settings, and reads both places.
+  const tracing = [settings.opentelemetry.traces, settings.opentelemetry].find(({ enabled }) => enabled);
+  if (!tracing) return undefined;
+  if ((tracing.exporter || (isTyk ? 'grpc' : 'http')) === 'grpc') {
+    logger.warn({}, "No spans are sent: set opentelemetry.exporter to http, and endpoint to the collector's HTTP port");
+    return undefined;
+  }
+  const { type, rate, parent_based: parentBased } = tracing.sampling;
+  return new Tracer({
+    node,
+    logger,
+    counts: live,
+    version: VERSION,
+    service: tracing.resource_name || 'conclave',
+    sampling: { parentBased, rate: type === 'traceidratiobased' ? rate : Number(type !== 'alwaysoff') },
+    collector: {
+      url: String(collectorUrlOf(tracing.endpoint, tracing.tls.enable)),
+      headers: tracing.headers,
+      timeoutMs: tracing.connection_timeout * 1000 || PATIENCE_MS,
+    },
+  });
+}

@@ -1,0 +1,49 @@
+import { backupRoutes, diagnose, diagnosisRoute, type Route } from '@conclave/admin';
+import { totalsSection } from '@conclave/analytics';
+import type { Author } from '@conclave/core';
+import { definitionSections } from '@conclave/definitions';
+import { auditSection, nativeSections, reportPeppers } from '@conclave/keys';
+import { auditWrites, TRAFFIC_AUDIT } from '@conclave/store';
+import { tykSections } from '@conclave/tyk';
+import { healthPathsOf } from '../../config/addresses.ts';
+import { checkConfig } from '../../config/check.ts';
+import { VERSION } from '../../version.ts';
+import type { Tenancy, TenancyOptions } from './tenancy.ts';
+
+/** The routes behind `conclave export`, `import` and `doctor`. */
+export function operationRoutes(options: TenancyOptions & { readonly tenancy: Tenancy }): Route[] {
+  const { config, stores, control, traffic, tenancy } = options;
+  const { context, records } = traffic.keys;
+  const { definitions } = control;
+  const { catalogue } = definitions;
+  const isScope = (id: string): boolean => Boolean(catalogue.model('api', id) ?? catalogue.model('policy', id));
+  const peppers = (): ReturnType<typeof reportPeppers> =>
+    options.desk.catchUp().then(() => reportPeppers(context, catalogue));
+
+  async function onExport(author: Author): Promise<void> {
+    const deed = { action: 'backup.export', object: 'all' };
+    await stores.traffic.commit({ writes: auditWrites([TRAFFIC_AUDIT], author, deed, stores.traffic.now()) });
+  }
+
+  const kept = config.settings.analytics_config.retention;
+  const sections = [
+    ...definitionSections(definitions),
+    ...tykSections(tenancy.ledger, records.settings, isScope),
+    ...nativeSections(tenancy.ledger, context),
+    totalsSection(stores.traffic, { minute: kept.minutes, hour: kept.hours, day: kept.days }),
+    auditSection(stores),
+  ];
+  const knownPeppers = [...context.vault.fingerprints, ...context.settings.retiredPeppers];
+  return [
+    ...backupRoutes({ version: VERSION, sections, peppers, knownPeppers, onExport, now: () => stores.traffic.now() }),
+    diagnosisRoute(() =>
+      diagnose({
+        ...control,
+        ...healthPathsOf(config.settings),
+        stores: Object.values(stores),
+        configFindings: checkConfig(config),
+        peppers,
+      }),
+    ),
+  ];
+}

@@ -1,0 +1,99 @@
+import { type CertificateBundle, ConclaveError, dnsNamesOf, nameField } from '@conclave/core';
+import type { Api, Catalogue, CertificateStore } from '@conclave/definitions';
+import type { KeyPair, ListenerTls } from '@conclave/proxy';
+import { ciphersOf, tlsVersionOf } from '@conclave/tyk';
+import type { Settings } from '../../config/schema.ts';
+
+type ServerBundle = CertificateBundle & KeyPair;
+
+interface Directory {
+  readonly byName: ReadonlyMap<string, ServerBundle>;
+  readonly fallback: ServerBundle | undefined;
+  /** The names under which some API wants a client certificate; `*` for any. */
+  readonly asking: ReadonlySet<string>;
+}
+
+const canServe = (bundle: CertificateBundle | undefined): bundle is ServerBundle => bundle?.key !== undefined;
+const expiryOf = (bundle: CertificateBundle): number => Date.parse(bundle.chain[0]?.validTo ?? '');
+
+/** Which certificate a listener serves under which name, from the config and from the APIs. */
+export class ServerTls {
+  readonly #settings: Settings;
+  readonly #shelf: CertificateStore;
+  readonly #apis = new Map<string, Api>();
+  #directory: Directory | undefined;
+
+  constructor(settings: Settings, shelf: CertificateStore, catalogue: Catalogue) {
+    this.#settings = settings;
+    this.#shelf = shelf;
+    for (const [at, { cert_file, key_file }] of settings.http_server_options.certificates.entries()) {
+      if (canServe(shelf.inParts(cert_file, key_file))) continue;
+      const cause = 'cert_file and key_file are not a readable certificate and its private key';
+      throw new ConclaveError('invalid_config', `http_server_options.certificates[${at}]: ${cause}`);
+    }
+    shelf.on('changed', () => {
+      this.#directory = undefined;
+    });
+    catalogue.on('routes', (changes) => {
+      for (const [id, api] of changes) {
+        const counts = api && (api.tls.serverCertificates.length > 0 || api.tls.clientCertificates);
+        if (this.#apis.delete(id) || counts) this.#directory = undefined;
+        if (counts) this.#apis.set(id, api);
+      }
+    });
+  }
+
+  forListener(servesAdmin: boolean, servesApis: boolean): ListenerTls {
+    const { http_server_options: server, security, control_api_hostname } = this.#settings;
+    const adminName = control_api_hostname.toLowerCase();
+    const adminAsks = servesAdmin && security.control_api_use_mutual_tls;
+    return {
+      minVersion: tlsVersionOf(server.min_version),
+      maxVersion: tlsVersionOf(server.max_version),
+      ciphers: ciphersOf(server.ssl_ciphers),
+      certificateFor: (name = '') => {
+        const { byName, fallback } = this.#current();
+        return byName.get(name) ?? byName.get(name.replace(/^[^.]+/, '*')) ?? fallback;
+      },
+      asksForCertificate: (name) => {
+        if (adminAsks && (adminName === '' || adminName === name)) return true;
+        const { asking } = this.#current();
+        return servesApis && (name === undefined ? asking.size > 0 : asking.has('*') || asking.has(name));
+      },
+    };
+  }
+
+  #current(): Directory {
+    this.#directory ??= this.#compile();
+    return this.#directory;
+  }
+
+  #compile(): Directory {
+    const { certificates, ssl_certificates } = this.#settings.http_server_options;
+    const apis = [...this.#apis.keys()].sort().map((id) => this.#apis.get(id) as Api);
+    const inFiles = certificates.map(({ cert_file, key_file }) => this.#shelf.inParts(cert_file, key_file));
+    const references = [...ssl_certificates, ...apis.flatMap(({ tls }) => tls.serverCertificates)];
+    const bundles = [...inFiles, ...references.map((reference) => this.#shelf.find(reference))].filter(canServe);
+
+    const byName = new Map<string, ServerBundle>();
+    // Of two for one name the longer-lived is served, so that a renewal counts as soon as it is added.
+    for (const bundle of bundles.toSorted((a, b) => expiryOf(a) - expiryOf(b)))
+      for (const name of namesOf(bundle)) byName.set(name.toLowerCase(), bundle);
+    for (const [at, { domain_name }] of certificates.entries()) {
+      const bundle = inFiles[at];
+      if (domain_name && canServe(bundle)) byName.set(domain_name.toLowerCase(), bundle);
+    }
+    const asking = new Set(apis.filter(({ tls }) => tls.clientCertificates).map(fixedNameOf));
+    return { byName, fallback: bundles[0], asking };
+  }
+}
+
+function namesOf({ chain: [leaf] }: CertificateBundle): string[] {
+  const names = leaf ? dnsNamesOf(leaf) : [];
+  return names.length > 0 ? names : nameField(leaf?.subject, 'CN');
+}
+
+function fixedNameOf({ domain }: Api): string {
+  const [name] = domain ?? [];
+  return domain?.length === 1 && typeof name === 'string' ? name.replace(/:\d+$/, '') : '*';
+}

@@ -1,0 +1,115 @@
+import {
+  ADMIN_LINKS,
+  type AdminOptions,
+  auditRoutes,
+  authenticator,
+  linkRoutes,
+  nativeKeyRoutes,
+  ownerRoutes,
+  Portal,
+  planRoutes,
+  type Route,
+  selfServiceRoutes,
+  tenantRoutes,
+  tokenRoutes,
+} from '@conclave/admin';
+import {
+  AdminTokens,
+  AuditLog,
+  Importer,
+  NativeKeys,
+  Owners,
+  PortalUsers,
+  Resets,
+  reportPeppers,
+  requirePeppers,
+  Sessions,
+  Tenants,
+  Transactions,
+  Verifier,
+} from '@conclave/keys';
+import { policyDocumentOf } from '@conclave/tyk';
+import type { Config } from '../../config/load.ts';
+import type { Stores } from '../../config/stores.ts';
+import { selfServicePrefixOf, selfServiceUrlOf } from '../../config/tenancy.ts';
+import type { ControlPlane } from '../control-plane.ts';
+import { CONSOLE_FOLDER } from './console-folder.ts';
+import { watchExpiries } from './key-expiry.ts';
+import type { KeyRouteDeps } from './key-routes.ts';
+import type { Traffic } from './traffic.ts';
+
+/** The parts of a node that manage tenants, native keys and admin tokens. */
+export interface Tenancy extends Pick<AdminOptions, 'authenticate' | 'onDenied'> {
+  readonly routes: readonly Route[];
+  /** For the proxy's port. */
+  readonly selfServiceRoutes: readonly Route[];
+  readonly tokens: AdminTokens;
+  readonly ledger: Transactions;
+  verifyPeppers(): Promise<void>;
+}
+
+export interface TenancyOptions {
+  readonly config: Config;
+  readonly stores: Stores;
+  readonly control: ControlPlane;
+  readonly traffic: Traffic;
+  readonly desk: KeyRouteDeps;
+}
+
+export function wireTenancy({ config: { settings }, stores, control, traffic, desk }: TenancyOptions): Tenancy {
+  const { cluster, definitions } = control;
+  const { context, source, keyring, meter } = traffic.keys;
+  const { jwts } = traffic.callers.deps;
+  const { outOfTouch, catchUp } = desk;
+  const ledger = new Transactions(context.store, (name) => keyring.publishChange(name));
+  const keys = new NativeKeys(context, ledger);
+  const resets = new Resets(context, ledger);
+  const sessions = new Sessions(ledger, settings.self_service.session_seconds * 1000);
+  const visitors = new PortalUsers({ context, ledger, sessions, jwts, keys: source });
+  const tokens = new AdminTokens(ledger);
+  const audit = new AuditLog(stores);
+  const peppers = (): ReturnType<typeof reportPeppers> => reportPeppers(context, definitions.catalogue);
+  watchExpiries(cluster, ledger, context.settings.expiryNoticeMs);
+
+  // A key may name an API or a plan that was made through another node a moment ago.
+  const caughtUp = (row: Route): Route => ({ ...row, handle: (call) => catchUp().then(() => row.handle(call)) });
+  const routes = [
+    ...tenantRoutes({ context, outOfTouch, tenants: new Tenants(context, ledger) }),
+    ...ownerRoutes({
+      resets,
+      sessions,
+      outOfTouch,
+      owners: new Owners(ledger),
+      selfServiceUrl: (request) => selfServiceUrlOf(settings, request),
+    }),
+    ...nativeKeyRoutes({
+      context,
+      keys,
+      outOfTouch,
+      verifier: new Verifier(context, keyring, meter),
+      importer: new Importer(context, ledger),
+    }),
+    ...planRoutes(definitions, context, policyDocumentOf),
+  ].map(caughtUp);
+  const prefix = selfServicePrefixOf(settings);
+  const portal = settings.self_service.hostname ? new Portal(CONSOLE_FOLDER, prefix) : undefined;
+
+  return {
+    tokens,
+    ledger,
+    routes: [
+      ...routes,
+      ...linkRoutes(resets, ADMIN_LINKS, 'Link'),
+      ...tokenRoutes(tokens, () => context.store.now()),
+      ...auditRoutes(audit, peppers),
+    ],
+    selfServiceRoutes: selfServiceRoutes({ context, keys, outOfTouch, prefix, visitors, sessions, resets, portal }).map(
+      caughtUp,
+    ),
+    authenticate: authenticator(settings.secret, tokens),
+    // The path is given as its pattern, since the real one may hold a key.
+    onDenied: ({ operationId, method, path }, { tenant }, author) =>
+      audit.recordDenial(author, { action: `admin.${operationId}`, object: `${method} ${path}`, tenant }),
+    verifyPeppers: async () => requirePeppers(await peppers()),
+  };
+}

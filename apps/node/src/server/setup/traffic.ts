@@ -1,0 +1,89 @@
+import type { Route } from '@conclave/admin';
+import { type Exchange, type Logger, type Meters, systemClock, type Vault } from '@conclave/core';
+import type { Catalogue } from '@conclave/definitions';
+import { EventDispatcher, Gateway, Inspector } from '@conclave/gateway';
+import { Limiter } from '@conclave/limits';
+import type { Store } from '@conclave/store';
+import type { Config } from '../../config/load.ts';
+import { type Callers, wireCallers } from './callers.ts';
+import { type KeyReaders, wireKeyReaders } from './keys.ts';
+import type { Transport } from './transport.ts';
+
+/** The parts of a node that judge requests: keys, limits and the gateway. */
+export interface Traffic {
+  readonly keys: KeyReaders;
+  readonly callers: Callers;
+  /** The features' admin routes. */
+  readonly routes: readonly Route[];
+  handle(exchange: Exchange): void;
+  close(): Promise<void>;
+}
+
+export interface TrafficOptions {
+  readonly config: Config;
+  readonly logger: Logger;
+  readonly store: Store;
+  readonly catalogue: Catalogue;
+  readonly transport: Transport;
+  readonly vault: Vault;
+  readonly meters: Meters;
+  /** How many processes proxy in the whole cluster. */
+  processes(): number;
+  /** Until definitions are loaded, a 404 would be a lie. */
+  isServing(): boolean;
+}
+
+export function wireTraffic(options: TrafficOptions): Traffic {
+  const { config, logger, store, catalogue, transport, isServing } = options;
+  const graceMs = config.settings.outage_grace_ms;
+  const readers = wireKeyReaders(options);
+  const { context, records, source: _, ...forFeatures } = readers;
+  const { policyOf } = context.plans;
+  const limiter = new Limiter({ store, logger, graceMs, nodeCount: options.processes, clock: systemClock });
+
+  const now = (): number => store.now();
+  const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
+    source === 'conf' ? config.referred('secrets', name) : config.referred('env', `TYK_SECRET_${name.toUpperCase()}`);
+  const callers = wireCallers(config, records, policyOf, logger);
+  const eventDispatcher = new EventDispatcher({
+    logger,
+    isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms),
+  });
+  // The thread's entry lies beside the bundle that this code is in.
+  const inspector = new Inspector(new URL('inspection-thread.js', import.meta.url));
+  const gateway = new Gateway({
+    inspector,
+    ...callers.deps,
+    eventDispatcher,
+    ...transport.forFeatures,
+    secretOf,
+    ...forFeatures,
+    limiter,
+    readCounters: (keys) => store.read(keys),
+    logger,
+    now,
+
+    errorFormat: config.errorFormat,
+    meters: options.meters,
+  });
+  transport.health.on('change', (change) => gateway.upstreamChanged(change));
+  catalogue.serveWith(gateway);
+  catalogue.on('routes', (changes) => gateway.apply(changes));
+  transport.certificates.on('changed', () => gateway.followCertificates());
+
+  return {
+    keys: readers,
+    routes: gateway.adminRoutes(),
+    callers,
+    handle: (exchange) => (isServing() ? gateway.handle(exchange) : exchange.reject('node_starting')),
+    async close() {
+      inspector.close();
+      await Promise.all([limiter.close(), readers.meter.close()]);
+    },
+  };
+}
+
+async function isFirst(store: Store, key: string, ttlMs: number): Promise<boolean> {
+  const writes = [{ op: 'set', key, value: '1', ttlMs } as const];
+  return (await store.commit({ checks: [{ key, value: undefined }], writes })).ok;
+}

@@ -1,0 +1,186 @@
+import { EventEmitter } from 'node:events';
+import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
+import {
+  ConclaveError,
+  type DebugRequest,
+  type DebugResponse,
+  type Exchange,
+  type Logger,
+  type Observer,
+  type UpstreamStatus,
+  type Vault,
+} from '@conclave/core';
+import type { Catalogue } from '@conclave/definitions';
+import { CertificateStore } from '@conclave/definitions';
+import type { GatewayOptions } from '@conclave/gateway';
+import { SharedCache } from '@conclave/gateway';
+import {
+  Listener,
+  type ListenOptions,
+  listen,
+  sendDebugRequest,
+  TrustedProxies,
+  type UpstreamEvent,
+  Upstreams,
+} from '@conclave/proxy';
+import type { Store } from '@conclave/store';
+import { hasControlPort } from '../../config/addresses.ts';
+import type { Config } from '../../config/load.ts';
+import { listenerLimitsOf, upstreamLimitsOf, upstreamSettingsOf } from '../../config/transport.ts';
+import type { Divert } from '../mounts.ts';
+import { ServerTls } from './server-tls.ts';
+
+type Handle = (exchange: Exchange) => void;
+type Port = 'proxy' | 'control';
+
+export interface Ports {
+  readonly proxy: number;
+  readonly admin: { readonly scheme: 'http' | 'https'; readonly port: number };
+}
+
+/** The node's sockets, inward and outward. */
+export interface Transport {
+  /** Tells when this node finds a target down or up, and when one of its breakers trips or resets. */
+  readonly health: EventEmitter<{ change: [event: UpstreamEvent] }>;
+  readonly certificates: CertificateStore;
+
+  /** What the gateway's features need of it. */
+  readonly forFeatures: Pick<
+    GatewayOptions,
+    | 'upstreams'
+    | 'upstreamSettings'
+    | 'certificates'
+    | 'commonClients'
+    | 'responseCache'
+    | 'maxCachedBytes'
+    | 'bounds'
+    | 'guardsLetterCase'
+    | 'keepsSlashes'
+  >;
+  report(): readonly UpstreamStatus[];
+  /** Who sent an admin request, going by `trusted_proxies`. */
+  clientOf(incoming: IncomingMessage): string;
+  sendTrial(request: DebugRequest, handle: Handle): Promise<[DebugResponse, Exchange]>;
+  /** `share` may take a connection to the proxy's port away, for a worker. */
+  listen(handle: Handle, gate: (port: Port) => Divert, share: ListenOptions['share']): Promise<Ports>;
+  /** In a worker, which has no port. Gives the way to serve a connection that the main process has accepted. */
+  receive(handle: Handle, internalHandler: Divert): (socket: Socket) => void;
+  /** Lets running requests finish, for so long at most. */
+  close(deadlineMs: number): Promise<void>;
+}
+
+export interface TransportOptions {
+  readonly config: Config;
+  readonly logger: Logger;
+  readonly catalogue: Catalogue;
+  readonly vault: Vault;
+  /** Holds the cached answers. */
+  readonly store: Store;
+  readonly observer: Observer;
+  readonly isWorker?: boolean;
+}
+
+export function wireTransport(options: TransportOptions): Transport {
+  const { config, logger, catalogue, vault, store, observer } = options;
+  const { settings, errorFormat, locate } = config;
+  const server = settings.http_server_options;
+  const keepsSlashes = server.skip_url_cleaning;
+  const health: Transport['health'] = new EventEmitter();
+  // The main process checks the same targets, and speaks for all.
+  const onEvent = (event: UpstreamEvent): void =>
+    void ((options.isWorker && 'target' in event) || health.emit('change', event));
+  const upstreams = new Upstreams({
+    logger,
+    limits: upstreamLimitsOf(settings),
+    onEvent,
+    chooseProxy: config.chooseProxy,
+  });
+  const certificates = new CertificateStore({ catalogue, vault, logger, locate, conceal: config.conceal });
+  const { max_bytes, max_entry_bytes } = settings.response_cache;
+  const cache = new SharedCache(store, max_bytes, logger);
+  const proxies = new TrustedProxies(settings.trusted_proxies);
+  const listeners: Listener[] = [];
+
+  function optionsFor(port: Port, handle: Handle, internalHandler: Divert, tls: ServerTls | undefined): ListenOptions {
+    return {
+      host: settings.listen_address,
+      port: port === 'proxy' ? settings.listen_port : settings.control_api_port,
+      trustedProxies: settings.trusted_proxies,
+      limits: listenerLimitsOf(settings),
+      fastServer: server.front_lane,
+      tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
+      errorFormat,
+      logger,
+      handle: withBodyLimit(handle, server.max_request_body_size),
+      internalHandler,
+      observer,
+    };
+  }
+
+  async function open(listening: ListenOptions): Promise<number> {
+    const listener = await listen(listening);
+    listeners.push(listener);
+    return listener.port;
+  }
+
+  return {
+    health,
+    certificates,
+    forFeatures: {
+      upstreams,
+      certificates,
+      upstreamSettings: upstreamSettingsOf(settings),
+      bounds: {
+        maxBytes: server.max_held_body_bytes,
+        maxJsonDepth: server.max_json_depth,
+        maxJsonValues: server.max_json_values,
+      },
+      guardsLetterCase: !config.isTyk,
+      keepsSlashes,
+      responseCache: cache,
+      maxCachedBytes: max_bytes > 0 ? max_entry_bytes : undefined,
+      commonClients: settings.security.certificates.apis,
+    },
+    report: () => upstreams.report(),
+    clientOf: ({ socket, headers }) =>
+      proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
+    sendTrial: (request, handle) =>
+      sendDebugRequest(request, withBodyLimit(handle, server.max_request_body_size), {
+        errorFormat,
+        logger,
+        keepsSlashes,
+      }),
+    receive(handle, internalHandler) {
+      const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
+      const listener = new Listener(optionsFor('proxy', handle, internalHandler, tls));
+      listeners.push(listener);
+      return (socket) => listener.adopt(socket);
+    },
+    async listen(handle, gate, share) {
+      if (settings.security.control_api_use_mutual_tls && !server.use_ssl)
+        throw new ConclaveError(
+          'invalid_config',
+          'security.control_api_use_mutual_tls needs http_server_options.use_ssl',
+        );
+      const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
+      if (tls && server.certificates.length + server.ssl_certificates.length === 0)
+        logger.warn({}, 'use_ssl is on and the config has no certificate, so only those of APIs can be served');
+      const proxy = await open({ ...optionsFor('proxy', handle, gate('proxy'), tls), share });
+      const noRoute: Handle = (exchange) => exchange.reject('no_route');
+      const port = hasControlPort(settings) ? await open(optionsFor('control', noRoute, gate('control'), tls)) : proxy;
+      return { proxy, admin: { scheme: tls ? 'https' : 'http', port } };
+    },
+    async close(deadlineMs) {
+      await Promise.all(listeners.map((listener) => listener.drain(deadlineMs)));
+      upstreams.close();
+      certificates.close();
+      await cache.writePending();
+    },
+  };
+}
+
+function withBodyLimit(handle: Handle, maxBytes: number): Handle {
+  if (maxBytes === 0) return handle;
+  return (exchange) => (exchange.limitBody(maxBytes) ? handle(exchange) : exchange.reject('request_too_large'));
+}

@@ -1,0 +1,99 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Advertisement } from '@conclave/cluster';
+import { hasCode, type Logger } from '@conclave/core';
+import { type Store, type StoreReport, verifyFormat } from '@conclave/store';
+import { parseHostAndPort } from '../config/fields.ts';
+import type { Settings } from '../config/schema.ts';
+import type { Stores } from '../config/stores.ts';
+import type { ControlPlane } from './control-plane.ts';
+
+export interface StartupOptions {
+  readonly settings: Settings;
+  readonly stores: Stores;
+  readonly control: ControlPlane;
+  readonly logger: Logger;
+  /** Where the admin API listens. */
+  readonly admin: Omit<Advertisement, 'host'>;
+  readonly stopping: AbortSignal;
+  /** Called once there are definitions worth serving, which may be long before the node is ready. */
+  serve(): Promise<void>;
+  verifyPeppers(): Promise<void>;
+}
+
+const RETRY_MS = 100;
+const WILDCARDS = ['', '0.0.0.0', '::'];
+
+/** Takes a listening node to ready. Waits out a store or master that is away, and throws on a wrong setup. */
+export async function comeUp({
+  settings,
+  stores,
+  control,
+  logger,
+  admin,
+  stopping,
+  serve,
+  verifyPeppers,
+}: StartupOptions): Promise<void> {
+  const { cluster, definitions, files, snapshot } = control;
+  const hasSnapshot = await snapshot.open();
+  let lastFault: string | undefined;
+
+  async function patiently<Result>(step: () => Promise<Result>): Promise<Result> {
+    for (;;) {
+      stopping.throwIfAborted();
+      try {
+        return await step();
+      } catch (error) {
+        if (
+          !hasCode(
+            error,
+            'store_unavailable',
+            'master_unavailable',
+            'master_busy',
+            'write_too_slow',
+            'not_master',
+            'definitions_recovering',
+          )
+        )
+          throw error;
+        const { revision } = definitions.catalogue.position;
+        const meanwhile = revision > 0 ? `serves revision ${revision} meanwhile` : 'is not ready meanwhile';
+        if (error.message !== lastFault)
+          logger.error({ code: error.code }, `${error.message}. This node keeps trying, and ${meanwhile}`);
+        lastFault = error.message;
+        if (revision > 0) await serve();
+        await sleep(RETRY_MS);
+      }
+    }
+  }
+
+  const { localAddress, hasEvicted = false } = await patiently(() => checkStore(stores.coordination, logger));
+  definitions.subscribe();
+  await patiently(() => definitions.catchUp());
+  if (hasSnapshot) await serve();
+  await patiently(() => cluster.join({ ...admin, ...advertised(settings, localAddress) }, lastFault !== undefined));
+  await patiently(() => definitions.requireLatest(hasEvicted));
+  await patiently(() => files.load());
+  await serve();
+  const isElsewhere = stores.traffic.address !== stores.coordination.address;
+  await patiently(() => checkStore(stores.traffic, isElsewhere ? logger : undefined));
+  await patiently(verifyPeppers);
+}
+
+async function checkStore(store: Store, logger: Logger | undefined): Promise<StoreReport> {
+  await store.connected();
+  await verifyFormat(store);
+  const report = await store.inspect();
+  const { warnings, errors } = report;
+  for (const error of errors) logger?.error({}, `${store.address}: ${error}`);
+  for (const warning of warnings) logger?.warn({}, `${store.address}: ${warning}`);
+  return report;
+}
+
+function advertised(
+  { cluster, listen_address }: Settings,
+  localAddress = '127.0.0.1',
+): { host: string; port?: number } {
+  const { host, port } = parseHostAndPort(cluster.advertise) ?? { host: listen_address };
+  return { host: WILDCARDS.includes(host) ? localAddress : host, ...(port && { port }) };
+}

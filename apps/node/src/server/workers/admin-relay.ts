@@ -1,0 +1,83 @@
+// A worker holds no admin API. It passes such requests to the main process, through a loopback port that takes
+// nothing without this run's pass.
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import { Agent, createServer, type IncomingMessage, type RequestListener, request } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { pipeline } from 'node:stream';
+import type { InternalHandlers } from '../mounts.ts';
+
+const HEADER = 'x-conclave-hatch';
+const PASS_BYTES = 32;
+const NOT_PASSED_ON = /^(?::|(?:connection|keep-alive|transfer-encoding|upgrade|expect|host|x-conclave-hatch)$)/i;
+
+export interface AdminRelayAddress {
+  readonly port: number;
+  readonly pass: string;
+}
+
+export interface AdminRelay extends AdminRelayAddress {
+  /** The client of a request that came through the hatch. */
+  clientOf(incoming: IncomingMessage): string | undefined;
+  close(): void;
+}
+
+export async function openAdminRelay(doors: InternalHandlers, maxHeaderSize: number): Promise<AdminRelay> {
+  const pass = randomBytes(PASS_BYTES).toString('hex');
+  const clients = new WeakMap<IncomingMessage, string>();
+  // The worker's listener has its timeouts already, and an idle connection must never close under a request.
+  const options = { maxHeaderSize: 2 * maxHeaderSize, requestTimeout: 0, keepAliveTimeout: 0 };
+  const server = createServer(options, (incoming, response) => {
+    const [shown = '', door = '', client = ''] = String(incoming.headers[HEADER]).split(' ');
+    const isWorker = Buffer.byteLength(shown) === pass.length && timingSafeEqual(Buffer.from(shown), Buffer.from(pass));
+    if (!isWorker) incoming.socket.destroy();
+    else {
+      clients.set(incoming, client);
+      const serve = async (): Promise<void> => doors[door as keyof InternalHandlers](incoming, response);
+      serve().catch(() => response.destroy());
+    }
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address() as AddressInfo;
+  return {
+    port,
+    pass,
+    clientOf: (incoming) => clients.get(incoming),
+    close: () => server.close().closeAllConnections(),
+  };
+}
+
+function passedOn(lines: readonly string[]): string[] {
+  return lines.filter((_, at) => !NOT_PASSED_ON.test(lines[at - (at % 2)] as string));
+}
+
+/** The doors as a worker has them. The listener deals with one that rejects. */
+export function doorsThrough(
+  { port, pass }: AdminRelayAddress,
+  scheme: string,
+  clientOf: (incoming: IncomingMessage) => string,
+): InternalHandlers {
+  const agent = new Agent({ keepAlive: true, maxFreeSockets: 16 });
+  const through =
+    (door: keyof InternalHandlers): RequestListener =>
+    async (incoming, response) => {
+      const host = String(incoming.headers[':authority'] ?? incoming.headers.host ?? '') || 'localhost';
+      const headers = [...passedOn(incoming.rawHeaders), 'host', host, HEADER, `${pass} ${door} ${clientOf(incoming)}`];
+      if (incoming.headers['content-length'] === undefined) headers.push('transfer-encoding', 'chunked');
+      const path = `${scheme}://${host}${incoming.url}`;
+      const asked = request({ agent, host: '127.0.0.1', port, method: incoming.method, path, headers });
+      const replied = once(
+        asked.on('error', () => {}),
+        'response',
+      ).catch(() => []);
+      response.on('close', () => asked.destroy());
+      incoming.pipe(asked);
+      const [answer] = (await replied) as [IncomingMessage?];
+      if (!answer) return void response.destroy();
+      const lines = passedOn(answer.rawHeaders);
+      for (let at = 0; at < lines.length; at += 2) response.appendHeader(lines[at] as string, lines[at + 1] as string);
+      response.writeHead(answer.statusCode as number);
+      pipeline(answer, response, () => asked.writableEnded || asked.destroy());
+    };
+  return { admin: through('admin'), selfService: through('selfService') };
+}

@@ -1,0 +1,121 @@
+import type { Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type MetricsSnapshot, sumOf } from '@conclave/analytics';
+import { GENESIS, type Logger, type Position } from '@conclave/core';
+import type { DefinitionRecord } from '@conclave/definitions';
+import type { Config } from '../../config/load.ts';
+import type { AdminRelayAddress } from './admin-relay.ts';
+import { Dispatcher } from './dispatcher.ts';
+import type { Records, WorkerReport, WorkerState } from './protocol.ts';
+import { encodeRecords } from './records.ts';
+import { WorkerProcess } from './worker-process.ts';
+
+/** A worker that ends sooner than this after its start is replaced only after as long. */
+const SHORT_LIFE_MS = 1000;
+
+export interface WorkerPoolOptions {
+  readonly config: Config;
+  readonly env: NodeJS.ProcessEnv;
+  readonly logger: Logger;
+  readonly hatch: AdminRelayAddress;
+  readonly drainMs: number;
+  standing(): WorkerState;
+}
+
+/** A node's workers: it keeps them running and up to date, and deals connections out to them. */
+export class WorkerPool {
+  readonly #options: WorkerPoolOptions;
+  /** With what each last reported. */
+  readonly #workers = new Map<WorkerProcess, WorkerReport | undefined>();
+  readonly #retiring = new WeakSet<WorkerProcess>();
+  readonly #records = new Map<string, DefinitionRecord>();
+  readonly #dispatcher = new Dispatcher(() => [...this.#workers.keys()]);
+  #position: Position = GENESIS;
+  /** What ended workers had counted, so that no counter of the node falls. */
+  #legacy: MetricsSnapshot = sumOf([]);
+  #isStopping = false;
+
+  constructor(options: WorkerPoolOptions) {
+    this.#options = options;
+  }
+
+  async start(count: number): Promise<void> {
+    await Promise.all(Array.from({ length: count }, () => this.#hire()));
+  }
+
+  take(socket: Socket, serveHere: () => void): void {
+    this.#dispatcher.take(socket, serveHere);
+  }
+
+  /** Resolves once every worker serves by these definitions, or has ended. */
+  async apply(position: Position, records: Records): Promise<void> {
+    this.#position = position;
+    for (const [name, record] of records) {
+      if (record) this.#records.set(name, record);
+      else this.#records.delete(name);
+    }
+    const encoded = encodeRecords(records);
+    await Promise.all([...this.#workers.keys()].map((worker) => worker.order('apply', position, encoded)));
+  }
+
+  /** Tells the workers how the node stands now. */
+  async brief(): Promise<void> {
+    const standing = this.#options.standing();
+    await Promise.all([...this.#workers.keys()].map((worker) => worker.order('follow', standing)));
+  }
+
+  async reports(): Promise<WorkerReport[]> {
+    const asked = [...this.#workers.keys()].filter(({ isOpen, isStalled }) => isOpen && !isStalled);
+    await Promise.all(asked.map(async (worker) => this.#note(worker, await worker.order('report'))));
+    return [{ metrics: this.#legacy, upstreams: [] }, ...[...this.#workers.values()].flatMap((report) => report ?? [])];
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    await this.#dispatcher.settled();
+    await Promise.all([...this.#workers.keys()].map((worker) => this.#retire(worker)));
+  }
+
+  async #hire(): Promise<void> {
+    if (this.#isStopping) return;
+    const { config, env, logger, hatch, standing } = this.#options;
+    // A service manager may signal every process at once. The node then drains in its own order.
+    const worker = new WorkerProcess(env, () => void this.#relieve(worker));
+    this.#workers.set(worker, undefined);
+    void worker.ended.then((cause) => this.#ended(worker, cause));
+    void worker.order('start', config.source, { port: hatch.port, pass: hatch.pass });
+    void worker.order('apply', this.#position, encodeRecords(this.#records));
+    void worker.order('follow', standing());
+    const report = await worker.order('report');
+    if (!report || this.#retiring.has(worker)) return;
+    worker.isOpen = true;
+    logger.info({ worker: worker.pid }, 'A worker has started');
+  }
+
+  #note(worker: WorkerProcess, report: WorkerReport | undefined): void {
+    if (report && this.#workers.has(worker)) this.#workers.set(worker, report);
+  }
+
+  async #relieve(worker: WorkerProcess): Promise<void> {
+    if (this.#isStopping || this.#retiring.has(worker)) return;
+    await Promise.all([this.#hire(), this.#retire(worker)]);
+  }
+
+  async #retire(worker: WorkerProcess): Promise<void> {
+    worker.isOpen = false;
+    if (this.#retiring.has(worker)) return void (await worker.ended);
+    this.#retiring.add(worker);
+    this.#note(worker, await worker.order('stop', this.#options.drainMs));
+    await worker.kill();
+  }
+
+  async #ended(worker: WorkerProcess, cause: string): Promise<void> {
+    const last = this.#workers.get(worker)?.metrics;
+    this.#workers.delete(worker);
+    if (last) this.#legacy = { ...sumOf([this.#legacy, last]), inFlight: 0, residentBytes: 0 };
+    if (this.#retiring.has(worker)) return;
+    this.#options.logger.error({ worker: worker.pid, cause }, 'A worker has ended, and another takes its place');
+    if (performance.now() - worker.startedAt < SHORT_LIFE_MS) await sleep(SHORT_LIFE_MS);
+    await this.#hire();
+  }
+}

@@ -1,0 +1,51 @@
+// What a node's main process and its workers say to each other.
+import type { MetricsSnapshot } from '@conclave/analytics';
+import type { Position, UpstreamStatus } from '@conclave/core';
+import type { DefinitionRecord } from '@conclave/definitions';
+import type { Config } from '../../config/load.ts';
+import type { AdminRelayAddress } from './admin-relay.ts';
+
+export type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
+
+export interface WorkerState {
+  readonly nodeId: string | undefined;
+  /** The processes that proxy in the whole cluster, among which limits are divided in an outage. */
+  readonly processes: number;
+  /** There are definitions worth serving. */
+  readonly isServing: boolean;
+}
+
+export interface WorkerReport {
+  readonly metrics: MetricsSnapshot;
+  readonly upstreams: readonly UpstreamStatus[];
+}
+
+/** A worker takes these one after another, in the order sent. */
+export interface Orders {
+  /** With the config as the node read it, which the file may no longer be. */
+  start(source: Config['source'], hatch: AdminRelayAddress): void;
+  /** `records` is their entries as JSON, which both sides can handle in slices. */
+  apply(position: Position, records: Uint8Array): void;
+  follow(standing: WorkerState): void;
+  report(): WorkerReport;
+  /** Drains for so long at most, and stores what it has recorded. */
+  stop(drainMs: number): WorkerReport;
+}
+
+export type Order = {
+  [Name in keyof Orders]: { id: number; name: Name; args: Parameters<Orders[Name]> };
+}[keyof Orders];
+
+/** Comes with a socket, which the main process also keeps until the worker replies that it takes it. */
+export interface Handover {
+  readonly id: number;
+  readonly name: 'connection';
+  /** By `process.hrtime`, which a machine's processes share. From then on the socket may go to another worker. */
+  readonly deadline: bigint;
+}
+
+/** A handover and `ping` are answered out of turn. */
+export type ToWorker = Order | Handover | 'ping';
+
+/** `leaving`: it has been sent a signal to stop. */
+export type FromWorker = { id: number; result?: unknown } | 'pong' | 'leaving';

@@ -1,0 +1,110 @@
+import { once } from 'node:events';
+import http, { type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import type { Cluster } from '@conclave/cluster';
+import { messageOf } from '@conclave/core';
+import { type Definitions, describeDefinitionWarning, describeRepair, isKind } from '@conclave/definitions';
+import type { PepperReport } from '@conclave/keys';
+import type { Store } from '@conclave/store';
+import type { Diagnosis, Finding } from './route.ts';
+import { checkStore, clockFinding } from './store-checks.ts';
+
+const PEER_TIMEOUT_MS = 2000;
+const MAX_NAMED = 10;
+
+type Peer = Awaited<ReturnType<Cluster['report']>>[1][number];
+
+export interface DiagnosisOptions {
+  readonly cluster: Cluster;
+  readonly definitions: Definitions;
+  readonly stores: readonly Store[];
+  /** Where a peer responds without a secret. */
+  readonly livenessPath: string;
+  readonly configFindings: readonly Finding[];
+  peppers(): Promise<PepperReport>;
+}
+
+/** Calls the address to which writes would be forwarded. Nothing secret is sent, so no certificate is checked. */
+async function checkPeer({ id, url }: Peer, path: string): Promise<Finding[]> {
+  const options = { agent: false, rejectUnauthorized: false, signal: AbortSignal.timeout(PEER_TIMEOUT_MS) };
+  const request = (url.startsWith('https:') ? https : http).get(url + path, options).on('error', () => {});
+  try {
+    const [{ statusCode, headers }] = (await once(request, 'response')) as [IncomingMessage];
+    if (statusCode !== 200) throw new Error(`it answered ${statusCode}`);
+    // The header counts whole seconds.
+    const offsetMs = Date.parse(headers.date ?? '') + 500 - Date.now();
+    return [
+      { topic: 'peer', verdict: 'ok', message: `${id} can be reached` },
+      ...(Number.isNaN(offsetMs) ? [] : [clockFinding(offsetMs, id, 'this node')]),
+    ];
+  } catch (error) {
+    const cause = options.signal.aborted ? 'no answer in time' : messageOf(error);
+    const message = `${id} cannot be reached (${cause}); open its admin port to the other nodes, or set its cluster.advertise`;
+    return [{ topic: 'peer', verdict: 'fail', message }];
+  } finally {
+    request.destroy();
+  }
+}
+
+async function checkCluster({ cluster, livenessPath }: DiagnosisOptions): Promise<Finding[]> {
+  const [master, nodes] = await cluster.report();
+  const { self, error } = cluster.membership;
+  const versions = [...new Set(nodes.map(({ version }) => version))];
+  const peers = nodes.filter(({ id }) => id !== self?.id);
+  const findings: Finding[] = [
+    self && !error
+      ? { topic: 'cluster', verdict: 'ok', message: `${nodes.length} live, with ${master.id} as master` }
+      : {
+          topic: 'cluster',
+          verdict: 'fail',
+          message: `This node holds no lease: ${error?.message ?? 'it is joining'}`,
+        },
+  ];
+  if (versions.length > 1)
+    findings.push({ topic: 'cluster', verdict: 'warn', message: `The nodes run ${versions.join(' and ')}` });
+
+  return [...findings, ...(await Promise.all(peers.map((peer) => checkPeer(peer, livenessPath)))).flat()];
+}
+
+async function checkDefinitions({ definitions }: DiagnosisOptions): Promise<Finding[]> {
+  const repair = await definitions.repair();
+  const { catalogue } = definitions;
+  const unusable = catalogue
+    .records()
+    .filter(({ kind, id, document }) => document && isKind(kind) && !catalogue.model(kind, id))
+    .map(({ kind, id }) => `the ${kind} "${id}"`);
+  const message = `This node cannot use ${unusable.slice(0, MAX_NAMED).join(', ')}; its log says why`;
+  const warnings = [
+    ...(repair ? [`At ${repair.at}: ${describeRepair(repair.count)}`] : []),
+    ...(await definitions.review()).map(describeDefinitionWarning),
+  ];
+  return [
+    unusable.length > 0
+      ? { topic: 'definitions', verdict: 'fail', message }
+      : { topic: 'definitions', verdict: 'ok', message: `All of revision ${catalogue.position.revision} is in use` },
+    ...warnings.map((text): Finding => ({ topic: 'definitions', verdict: 'warn', message: text })),
+  ];
+}
+
+async function checkPeppers({ peppers }: DiagnosisOptions): Promise<Finding[]> {
+  const missing = (await peppers()).filter(({ state }) => state === 'missing').map(({ id }) => id);
+  return missing.length > 0
+    ? [{ topic: 'peppers', verdict: 'fail', message: `Stored keys need ${missing.join(', ')}; put it in \`peppers\`` }]
+    : [{ topic: 'peppers', verdict: 'ok', message: 'This node has every pepper in use' }];
+}
+
+export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
+  const { cluster, stores, configFindings } = options;
+  const distinct = new Map(stores.map((store) => [store.address, store]));
+  const attempt = (topic: Finding['topic'], check: Promise<Finding[]>): Promise<Finding[]> =>
+    check.catch((error: unknown) => [{ topic, verdict: 'fail', message: `Not checked. ${messageOf(error)}` }]);
+  // The stores first and alone, since they are timed.
+  const ofStores = await Promise.all([...distinct.values()].map(checkStore));
+  const others = await Promise.all([
+    attempt('cluster', checkCluster(options)),
+    attempt('definitions', checkDefinitions(options)),
+    attempt('peppers', checkPeppers(options)),
+  ]);
+  const findings = [configFindings, ...ofStores, ...others].flat();
+  return { node: cluster.membership.self?.id ?? null, findings };
+}

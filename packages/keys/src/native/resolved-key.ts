@@ -1,0 +1,163 @@
+// A native key as the gateway sees it.
+import { type AddressRange, isInRanges, parseAddressRange } from '@conclave/core';
+import { type Api, LONGEST_MONTH_MS, type Policy } from '@conclave/definitions';
+import type { Limit, Precondition } from '@conclave/store';
+import { Grant } from '../grant/grant.ts';
+import type { KeyOwner } from '../grant/key-owner.ts';
+import type { Counters, KeyTerms, StoredKey } from '../grant/terms.ts';
+import { type Signer, signerOf } from '../signing/record.ts';
+import { fingerprintOf, ofTenant } from '../storage/names.ts';
+import type { Owner, Tenant } from '../storage/tenants.ts';
+import type { KeyContext } from './context.ts';
+import type { KeyRecord } from './record.ts';
+import { mayUseApi, mayUsePlan } from './tenant-access.ts';
+
+const NOTHING: readonly never[] = [];
+
+/** The terms of a caller whom only its holder restricts. */
+export const OPEN_TERMS: KeyTerms = {
+  orgId: '',
+  alias: '',
+  status: 'active',
+  expiresAt: Infinity,
+  policyIds: NOTHING,
+  rights: new Map(),
+  opensEveryApi: true,
+  allowance: { rate: undefined, quota: undefined },
+  tags: NOTHING,
+  metadata: {},
+};
+
+/** The counters of a plan's limits. */
+export class PlanCounters implements Counters {
+  readonly #tenant: string;
+  readonly #meter: string;
+
+  constructor(tenant: string, meter: string) {
+    this.#tenant = tenant;
+    this.#meter = meter;
+  }
+
+  quota(scope: string | undefined): string {
+    return ofTenant.quota(this.#tenant, `${this.#meter}/${scope ?? ''}`);
+  }
+
+  rate(scope: string | undefined, endpoint?: string): string {
+    return ofTenant.rate(this.#tenant, `${this.#meter}/${scope ?? ''}${endpoint ? `/${fingerprintOf(endpoint)}` : ''}`);
+  }
+}
+
+export function poolOf({ id, generation }: Pick<Tenant, 'id' | 'generation'>, planId: string): Counters {
+  return new PlanCounters(id, `pool${generation ?? ''}/${planId}`);
+}
+
+function ownLimitsOf({ tenant, id, meter = id, rate_limit: rate, quota }: KeyRecord): Limit[] {
+  const limits: Limit[] = [];
+  if (rate)
+    limits.push({
+      kind: 'rate',
+      key: ofTenant.rate(tenant, meter),
+      max: rate.max,
+      periodMs: Math.ceil(rate.period_seconds * 1000),
+    });
+  if (quota) {
+    const period = quota.calendar_month
+      ? { periodMs: LONGEST_MONTH_MS, monthly: true }
+      : { periodMs: (quota.period_seconds ?? 0) * 1000 };
+    limits.push({ kind: 'quota', key: ofTenant.quota(tenant, meter), max: quota.max, ...period });
+  }
+  return limits;
+}
+
+export function effectiveScopes({ scopes }: KeyRecord, tenant: Tenant, owner: Owner | undefined): readonly string[] {
+  const isPermitted = (scope: string): boolean =>
+    (tenant.permissions?.includes(scope) ?? true) && (owner?.permissions.includes(scope) ?? true);
+  return scopes.length === 0 ? NOTHING : scopes.filter(isPermitted);
+}
+
+class KeyHolder implements KeyOwner {
+  readonly tenant: string;
+  readonly generation: number | undefined;
+  readonly owner: string | undefined;
+  readonly environment: KeyRecord['environment'];
+  readonly scopes: readonly string[];
+  readonly limits: readonly Limit[];
+  readonly signer: Signer | undefined;
+  readonly #tenant: Tenant;
+  readonly #apis: ReadonlySet<string> | undefined;
+  readonly #ranges: readonly AddressRange[] | undefined;
+
+  constructor({ vault }: KeyContext, key: KeyRecord, tenant: Tenant, owner: Owner | undefined) {
+    this.tenant = tenant.id;
+    this.generation = tenant.generation;
+    this.owner = key.owner;
+    this.environment = key.environment;
+    this.scopes = effectiveScopes(key, tenant, owner);
+    this.limits = ownLimitsOf(key);
+    this.signer = signerOf(vault, key);
+    this.#tenant = tenant;
+    this.#apis = key.apis && new Set(key.apis);
+    this.#ranges = key.allowed_ips?.map(parseAddressRange);
+  }
+
+  allowsAddress(address: string): boolean {
+    return !this.#ranges || isInRanges(address, this.#ranges);
+  }
+
+  reaches(api: Pick<Api, 'id' | 'orgId' | 'shared'>, plan: Policy | undefined): boolean {
+    if (this.#apis?.has(api.id) === false || (plan && !mayUsePlan(this.#tenant, plan, true))) return false;
+    return mayUseApi(this.#tenant, plan, api, this.#apis !== undefined);
+  }
+
+  pool(planId: string): Counters {
+    return poolOf(this.#tenant, planId);
+  }
+}
+
+function standingOf(key: KeyRecord, tenant: Tenant, owner: Owner | undefined): KeyTerms['status'] {
+  if (key.status === 'revoked') return 'revoked';
+  const isOwnerOut = key.owner !== undefined && (!owner || owner.disabled);
+  return key.status === 'disabled' || tenant.disabled || isOwnerOut ? 'disabled' : 'active';
+}
+
+/** A key with those who stand behind it, as they were read together. */
+export interface ResolvedKey {
+  readonly key: KeyRecord;
+  readonly tenant: Tenant;
+  readonly owner: Owner | undefined;
+  readonly guards: readonly Precondition[];
+  readonly bytes: number;
+}
+
+export function storedKeyOf(context: KeyContext, { key, tenant, owner, guards, bytes }: ResolvedKey): StoredKey {
+  const plan = key.plan ?? tenant.plan;
+  return {
+    id: key.id,
+    guards,
+    bytes,
+    counters: new PlanCounters(tenant.id, key.meter ?? key.id),
+    holder: new KeyHolder(context, key, tenant, owner),
+    terms: {
+      ...OPEN_TERMS,
+      orgId: tenant.id,
+      alias: key.name,
+      status: standingOf(key, tenant, owner),
+      expiresAt: key.expires_at ?? Infinity,
+      policyIds: plan === undefined ? NOTHING : [plan],
+      metadata: key.metadata ?? OPEN_TERMS.metadata,
+    },
+  };
+}
+
+/** For a look at what a key may do, whoever owns it. */
+export function grantOf(context: KeyContext, key: KeyRecord, tenant: Tenant): Grant {
+  const standing = { key: { ...key, signing: undefined }, tenant, owner: undefined, guards: NOTHING, bytes: 0 };
+  return new Grant(storedKeyOf(context, standing), context.plans.policyOf);
+}
+
+/** The limits of a key as a whole, its plan's first, and with `perApi` also those that it has on single APIs. */
+export function generalLimitsOf(context: KeyContext, key: KeyRecord, tenant: Tenant, perApi = false): Limit[] {
+  const grant = grantOf(context, key, tenant);
+  const apis = perApi ? context.plans.apis() : [];
+  return [...grant.limits, ...apis.flatMap((api) => grant.accessTo(api)?.quota ?? [])];
+}

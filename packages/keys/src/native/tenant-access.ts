@@ -1,0 +1,21 @@
+// Which definitions a tenant may use. `isNamed` says that an operator has chosen this very one for a key, which is what
+// it takes where the definition belongs to no organisation.
+import type { Api, Policy } from '@conclave/definitions';
+import type { Tenant } from '../storage/tenants.ts';
+
+export function mayUsePlan(tenant: Tenant, plan: Policy, isNamed: boolean): boolean {
+  if (plan.orgId === tenant.id || plan.shared || plan.id === tenant.plan) return true;
+  return (isNamed && plan.orgId === '') || (tenant.shared_plans?.includes(plan.id) ?? false);
+}
+
+export function mayUseApi(
+  tenant: Tenant,
+  plan: Policy | undefined,
+  api: Pick<Api, 'id' | 'orgId' | 'shared'>,
+  isNamed: boolean,
+): boolean {
+  if (api.orgId === tenant.id || api.shared || (isNamed && api.orgId === '')) return true;
+  // Whoever shares a plan shares their APIs that are in it.
+  const isInPlan = plan?.gives.access && plan.rights.has(api.id) && [api.orgId, ''].includes(api.orgId && plan.orgId);
+  return isInPlan || (tenant.shared_apis?.includes(api.id) ?? false);
+}
