@@ -65,7 +65,7 @@ function keySourceOn(store) {
       bytes: 1,
       terms: { ...usual, rights, ...own },
       counters: { quota: () => `quota.${text}`, rate: () => `rate.${text}` },
-      guards: [{ key: `key.${text}`, digest: digestOf(entry.value) }],
+      preconditions: [{ key: `key.${text}`, digest: digestOf(entry.value) }],
       holder: holder && { scopes: [], limits: [], allowsAddress: () => true, reaches: () => true, ...holder },
     };
     return { key, anyOrg: true };

@@ -12,8 +12,8 @@ const MAX_WAITING = 10_000;
 /** A store that does not answer says nothing about a key, so that is never taken for `absent`. */
 export type Lookup = Grant | 'absent' | 'malformed' | 'unavailable';
 
-function isSameVersion({ id, guards }: Grant, { key }: Match): boolean {
-  return id === key.id && guards.every(({ digest }, at) => digest === key.guards[at]?.digest);
+function isSameVersion({ id, preconditions }: Grant, { key }: Match): boolean {
+  return id === key.id && preconditions.every(({ digest }, at) => digest === key.preconditions[at]?.digest);
 }
 
 interface Question extends Credential {
@@ -27,7 +27,7 @@ export interface KeyringOptions {
   readonly logger: Logger;
 }
 
-/** Turns credentials into grants. What it remembers may be out of date: a grant's guards tell. */
+/** Turns credentials into grants. What it remembers may be out of date: a grant's preconditions tell. */
 export class Keyring {
   readonly #options: KeyringOptions;
   readonly #cache = new GrantCache();

@@ -72,7 +72,7 @@ export class Grant {
   /** Unix milliseconds, or Infinity. */
   readonly expiresAt: number;
   /** No answer may rest on this grant until the store has confirmed them. */
-  readonly guards: readonly Precondition[];
+  readonly preconditions: readonly Precondition[];
   readonly holder: KeyOwner | undefined;
   readonly proofs: KeyTerms['proofs'];
   readonly #hasPolicies: boolean;
@@ -91,7 +91,7 @@ export class Grant {
     this.id = key.id;
     this.status = this.#entitlements.status;
     this.expiresAt = key.terms.expiresAt;
-    this.guards = key.guards;
+    this.preconditions = key.preconditions;
     this.holder = key.holder;
     this.proofs = key.terms.proofs;
     this.#hasPolicies = key.terms.policyIds.length > 0;

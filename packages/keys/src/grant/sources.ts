@@ -19,7 +19,7 @@ export interface SubjectSource {
 /** One version of an organisation's record, or of its having none. */
 export interface Organisation {
   readonly disabled: boolean;
-  readonly guards: readonly Precondition[];
+  readonly preconditions: readonly Precondition[];
   readonly limits: readonly Limit[];
 }
 

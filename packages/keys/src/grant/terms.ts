@@ -54,7 +54,7 @@ export interface StoredKey {
   /** The size of the record. */
   readonly bytes: number;
   /** They hold for as long as the record is there and unchanged. */
-  readonly guards: readonly Precondition[];
+  readonly preconditions: readonly Precondition[];
 }
 
 export interface Credential {

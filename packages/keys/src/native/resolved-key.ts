@@ -125,15 +125,15 @@ export interface ResolvedKey {
   readonly key: KeyRecord;
   readonly tenant: Tenant;
   readonly owner: Owner | undefined;
-  readonly guards: readonly Precondition[];
+  readonly preconditions: readonly Precondition[];
   readonly bytes: number;
 }
 
-export function storedKeyOf(context: KeyContext, { key, tenant, owner, guards, bytes }: ResolvedKey): StoredKey {
+export function storedKeyOf(context: KeyContext, { key, tenant, owner, preconditions, bytes }: ResolvedKey): StoredKey {
   const plan = key.plan ?? tenant.plan;
   return {
     id: key.id,
-    guards,
+    preconditions,
     bytes,
     counters: new PlanCounters(tenant.id, key.meter ?? key.id),
     holder: new KeyHolder(context, key, tenant, owner),
@@ -151,7 +151,7 @@ export function storedKeyOf(context: KeyContext, { key, tenant, owner, guards, b
 
 /** For a look at what a key may do, whoever owns it. */
 export function grantOf(context: KeyContext, key: KeyRecord, tenant: Tenant): Grant {
-  const standing = { key: { ...key, signing: undefined }, tenant, owner: undefined, guards: NOTHING, bytes: 0 };
+  const standing = { key: { ...key, signing: undefined }, tenant, owner: undefined, preconditions: NOTHING, bytes: 0 };
   return new Grant(storedKeyOf(context, standing), context.plans.policyOf);
 }
 

@@ -42,7 +42,7 @@ export class KeyResolver {
         tenant: this.#tenants.memo(tenant),
         owner: owner === undefined ? undefined : parseOwner(owner),
         bytes: key.length,
-        guards: [
+        preconditions: [
           { key: keyName, digest: digestOf(key) },
           { key: stampName, digest: stamp && digestOf(stamp) },
         ],

@@ -52,7 +52,7 @@ export class JwtSubjects implements KeySource {
       holder,
       counters: holder.pool(''),
       bytes: text.length,
-      guards: names.slice(0, 2).map((name, at) => ({ key: name, digest: values[at] && digestOf(values[at]) })),
+      preconditions: names.slice(0, 2).map((name, at) => ({ key: name, digest: values[at] && digestOf(values[at]) })),
     };
     return { key, anyOrg: true };
   }

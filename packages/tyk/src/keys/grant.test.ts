@@ -10,7 +10,7 @@ const counters = { quota: (scope) => `quota:${scope ?? ''}`, rate: (scope) => `r
 function grantOf(document, ...patches) {
   const policies = patches.map((patch, at) => patch && policy(`p${at}`, patch));
   const terms = readSession({ apply_policies: patches.map((_, at) => `p${at}`), ...document }, settings);
-  return new Grant({ id: 'k', terms, counters, bytes: 1, guards: [] }, (id) => policies[id.slice(1)]);
+  return new Grant({ id: 'k', terms, counters, bytes: 1, preconditions: [] }, (id) => policies[id.slice(1)]);
 }
 
 const on = (grant, id) => grant.accessTo({ id, orgId: 'acme' });

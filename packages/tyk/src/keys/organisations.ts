@@ -36,7 +36,7 @@ export class Organisations implements OrganisationSource {
     return {
       disabled: status === 'disabled',
       limits,
-      guards: [{ key: record, digest: entry && digestOf(entry.value) }],
+      preconditions: [{ key: record, digest: entry && digestOf(entry.value) }],
     };
   }
 

@@ -38,7 +38,7 @@ function storedKey({ slot, record: { value } }: Found, settings: TykKeySettings)
     id: slot.id,
     counters: slot,
     bytes: value.length,
-    guards: [{ key: slot.record, digest: digestOf(value) }],
+    preconditions: [{ key: slot.record, digest: digestOf(value) }],
     // Every refusal reads the key again, and mostly finds the version that has been parsed already.
     get terms() {
       terms ??= readRecord(value, settings).session;

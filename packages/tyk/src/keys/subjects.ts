@@ -50,10 +50,10 @@ export class Subjects implements SubjectSource {
       opensEveryApi: false,
       metadata: { ...own?.metadata, TykJWTSessionID: token },
     };
-    const guards = [{ key: slot.record, digest: found && digestOf(found.record.value) }];
+    const preconditions = [{ key: slot.record, digest: found && digestOf(found.record.value) }];
     // Two slots can share a short hash, and what is kept for one caller must not reach another.
     const id = `jwt-${hash('sha256', JSON.stringify([orgId, identity])).slice(0, 32)}`;
-    const grant = new Grant({ id, terms, counters: slot, bytes: 0, guards }, this.#policyOf);
+    const grant = new Grant({ id, terms, counters: slot, bytes: 0, preconditions }, this.#policyOf);
     this.#grants.set(nameOf(subject), { grant });
     return grant;
   }

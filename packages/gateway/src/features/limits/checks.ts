@@ -41,7 +41,7 @@ class CheckCache {
     const limits = ofKey.filter(({ kind }) => (kind === 'rate' ? countsKeyRate : countsKeyQuota));
     if (this.sharedRate) limits.push(this.sharedRate);
     const check: LimitCheck = {
-      preconditions: grant.guards,
+      preconditions: grant.preconditions,
       limits,
       offline: grant.holder?.signer ? 'never' : 'grace',
     };
@@ -75,9 +75,9 @@ export class LimitChecks {
   within(organisation: Organisation, own: LimitCheck = NO_CHECK): LimitCheck {
     const known = this.#joint.get(own);
     if (known?.organisation === organisation) return known.check;
-    const check = {
+    const check: LimitCheck = {
       ...own,
-      preconditions: [...own.preconditions, ...organisation.guards],
+      preconditions: [...own.preconditions, ...organisation.preconditions],
       limits: [...own.limits, ...organisation.limits],
     };
     this.#joint.set(own, { organisation, check });

@@ -35,7 +35,7 @@ function spendNonce(
   const limits = [{ kind: 'quota', key, max: 1, periodMs: 2 * signatures.windowMs + MARGIN_MS } as const];
   return new Promise((resolve) =>
     limiter.admit(
-      { preconditions: grant.guards, limits, offline: 'never' },
+      { preconditions: grant.preconditions, limits, offline: 'never' },
       {
         admitted: () => resolve(void signedBy.set(ctx, grant.id)),
         rejected: () => resolve(rejectCaller(ctx, 'request_replayed')),

@@ -26,7 +26,7 @@ export const organisation = defineFeature({
     const refresh = async (caller: Caller): Promise<HookResult> => {
       try {
         const read = await organisations.load(orgId);
-        if (!known || read.guards[0]?.digest !== known.guards[0]?.digest) known = read;
+        if (!known || read.preconditions[0]?.digest !== known.preconditions[0]?.digest) known = read;
       } catch (error) {
         // In an outage the last known record stands, so that keyless APIs keep working.
         if (!hasCode(error, 'store_unavailable')) throw error;
