@@ -56,7 +56,9 @@ export function errorReference(catalogue, tykMessages) {
       status,
       code(name),
       message,
-      [tykMessages[name]?.status, tykMessages[name]?.message?.trim()].filter(Boolean).join(': '),
+      [tykMessages[name]?.status, tykMessages[name]?.message?.trim() ?? tykMessages[name]?.withDetail?.('…')]
+        .filter(Boolean)
+        .join(': '),
     ]);
   return table(['Status', 'Code', 'Message', 'In the `tyk` style, where it differs'], rows);
 }

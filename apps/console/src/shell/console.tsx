@@ -3,12 +3,12 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { call, hasCode, nameSession, sessionEvents } from '../lib/api.ts';
 import { useLoad } from '../lib/load.ts';
+import { SESSION_PATH, SessionContext } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Lone } from '../ui/layout.tsx';
 import { Loading, Notice } from '../ui/states.tsx';
 import { Frame } from './frame.tsx';
-import { SESSION_PATH, SessionContext } from '../lib/session.ts';
 import { isFamiliar, remember, SignInForm } from './sign-in.tsx';
 
 const RECHECK_MS = 2000;

@@ -7,6 +7,7 @@ import { PlansPage } from '../definitions/plans-page.tsx';
 import { KeysPage } from '../keys/keys-page.tsx';
 import { words } from '../lib/format.ts';
 import { type Place, usePlace } from '../lib/place.ts';
+import { useSession } from '../lib/session.ts';
 import { TenantsPage } from '../tenants/tenants-page.tsx';
 import { TrafficPage } from '../traffic/traffic-page.tsx';
 import { Button } from '../ui/button.tsx';
@@ -15,7 +16,6 @@ import { Logo, type Parent } from '../ui/layout.tsx';
 import { SignOutButton } from '../ui/sign-out.tsx';
 import { Notice, Toast } from '../ui/states.tsx';
 import { ThemeButton } from '../ui/theme.tsx';
-import { useSession } from '../lib/session.ts';
 
 interface Section {
   readonly name: IconName;

@@ -1,9 +1,9 @@
 import type { Session } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { call, hasCode } from '../lib/api.ts';
+import { SESSION_PATH } from '../lib/session.ts';
 import { recall, store } from '../lib/storage.ts';
 import { Field, type Fields, Form } from '../ui/form.tsx';
-import { SESSION_PATH } from '../lib/session.ts';
 
 const STORED = 'conclave.session';
 

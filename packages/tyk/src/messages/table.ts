@@ -73,7 +73,8 @@ export const TYK_MESSAGES: Readonly<Record<string, TykMessage>> = {
   example_not_found: { status: 500, withDetail: (detail) => `failed to mock response: mock: ${detail}` },
   loop_too_deep: {
     status: 500,
-    withDetail: (detail) => `Loop level too deep. Found more than ${detail.replace(/\D/g, '')} loops in single request`,
+    withDetail: (detail) =>
+      `Loop level too deep. Found more than ${detail.replace('the limit is ', '')} loops in single request`,
   },
   loop_target_unknown: { message: "Can't detect loop target" },
   body_too_large: { status: 400, message: 'Request is too large' },
