@@ -17,7 +17,7 @@ export interface GatewayOptions extends FeatureDeps, Omit<RunnerDeps, 'routes'> 
   /** In place of `FEATURES`. */
   readonly features?: readonly Feature<string, never, FeatureDeps>[];
   readonly meters?: Meters;
-  /** A path is refused if it would be another API's but for its letter case. */
+  /** A path is rejected if, ignoring letter case, it would belong to another API. */
   readonly guardsLetterCase: boolean;
 }
 
@@ -27,7 +27,7 @@ type Changes = ReadonlyMap<string, Api | undefined>;
 interface Prepared {
   readonly changes: Changes;
   readonly routes: ReadonlyMap<string, CompiledRoute | undefined>;
-  /** With all routes, where there are too many changes to make in one step. */
+  /** A new routing table with all routes, where there are too many changes to make in place. */
   readonly routing: Routing<CompiledRoute> | undefined;
   certificatesHaveChanged: boolean;
 }
@@ -79,7 +79,7 @@ export class Gateway {
     for (const hooks of route?.pipeline.hooks ?? []) hooks.upstreamChanged?.(change);
   }
 
-  /** Does in steps most of the work of `apply(changes)`, which must follow. Requests see nothing of it until then. */
+  /** Does in steps most of the work of `apply(changes)`, which must follow. Requests see no change until then. */
   *prepare(changes: Changes): Steps<void> {
     const routing =
       changes.size > MAX_CHANGES_IN_PLACE ? new Routing<CompiledRoute>(this.#options.guardsLetterCase) : undefined;
@@ -137,7 +137,7 @@ export class Gateway {
     }
   }
 
-  /** The route before is not kept in place of one that fails, as it may lack a rule that the new one has. */
+  /** If an API fails to compile, its earlier route is dropped too: that route may lack a rule which was just added. */
   #compile(api: Api): CompiledRoute | undefined {
     const certificates = new CertificatesUsed(this.#options.certificates);
     try {
@@ -153,7 +153,7 @@ export class Gateway {
     }
   }
 
-  /** Undefined where an upstream could take the path for one outside this API. */
+  /** Undefined where an upstream could read the path as being outside this API. */
   #read({ host, path, decodedPath }: Exchange, route: CompiledRoute): PathForms | undefined {
     const sent = pathFormOf(path, route.matcher.lengthIn(path));
     const decoded = decodedPath === path ? sent : this.#readDecoded(host, decodedPath, route);

@@ -13,14 +13,14 @@ export interface CompatOptions extends PathSyntax, Partial<References> {
 
   /** The path of every rule matches in any letter case. */
   readonly ignoreEndpointCase: boolean;
-  /** Rules keep Tyk's oddities: their paths may hold the listen path, and one with no method is passed over. */
+  /** Rules keep Tyk's oddities: their paths may hold the listen path, and a rule with no method is ignored. */
   readonly tykRules: boolean;
   /** Responses keep Tyk's oddities, as in their limit headers. It goes with `error_style`. */
   readonly tykResponses: boolean;
   /** The domain of every API that has none; empty for any host. */
   readonly hostname: string;
 
-  /** What the node answers itself on the proxy's port: whole paths, and prefixes that end in a slash. */
+  /** What the node serves itself on the proxy's port: whole paths, and prefixes that end in a slash. */
   readonly ownPaths: readonly string[];
   /** The folder from which Tyk would run scripts for an API whose definition names none, if there is one. */
   readonly scriptsOf?: (apiId: string) => string | undefined;

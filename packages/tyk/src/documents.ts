@@ -1,8 +1,8 @@
-// What is done to an API's document whichever of the two formats it is in.
+// Reads and edits the fields that classic and OAS definitions both have.
 import { isJsonObject, type JsonObject, objectAt, withValue } from '@conclave/core';
 import { isOas, TYK_EXTENSION } from './oas/names.ts';
 
-/** The fields that make a definition the base of a family, and that both formats name alike. */
+/** The fields that make a definition the base of a version set, and that both formats name alike. */
 export interface VersionSetFields {
   readonly name: string;
   readonly default: string;

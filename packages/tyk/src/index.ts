@@ -20,7 +20,7 @@ export type { TykKeySettings } from './keys/settings.ts';
 export * from './keys/subjects.ts';
 export * from './messages/format.ts';
 export { TYK_MESSAGES } from './messages/table.ts';
-export { surveyDefinitions } from './migrate/definitions.ts';
+export { checkDefinitions } from './migrate/definitions.ts';
 export { countOf, differs, type Finding, reportOf, type Section, same, unsupported } from './migrate/finding.ts';
 export * from './migrate/redis.ts';
 export { oasApiSchema } from './oas/extension.ts';

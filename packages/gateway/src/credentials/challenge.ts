@@ -1,6 +1,6 @@
 import { type ErrorCode, errorCatalogue } from '@conclave/core';
-import type { RequestContext } from '../pipeline/context.ts';
-import { type FinalResult, reject } from '../pipeline/results.ts';
+import type { RequestContext } from '../pipeline/index.ts';
+import { type FinalResult, reject } from '../pipeline/index.ts';
 
 /** The request showed no credential at all. */
 export function isMissing(code: ErrorCode): boolean {

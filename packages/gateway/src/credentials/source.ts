@@ -3,7 +3,7 @@ import type { CredentialSource } from '@conclave/definitions';
 import { COOKIES, firstValue, QUERY, withoutName } from '../http/pairs.ts';
 import { textOf } from '../http/text.ts';
 
-/** Undefined where it is missing or empty. */
+/** Undefined where the credential is missing or empty. */
 export function readCredential(exchange: Exchange, { header, query, cookie }: CredentialSource): string | undefined {
   return (
     (cookie && firstValue(textOf(exchange.header('cookie') ?? ''), cookie, COOKIES)) ||
@@ -13,7 +13,7 @@ export function readCredential(exchange: Exchange, { header, query, cookie }: Cr
   );
 }
 
-/** From every place where it may be, not only the one that was read. */
+/** Removes the credential from every place where it may be, not only from the place that was read. */
 export function removeCredential(exchange: Exchange, { header, query, cookie }: CredentialSource): void {
   if (header) exchange.removeHeader(header);
   if (query) exchange.query = withoutName(exchange.query, query, QUERY);

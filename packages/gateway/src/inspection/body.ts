@@ -1,8 +1,8 @@
 import { ConclaveError, inSharedSlices, JsonBoundError, parseJson, type Steps } from '@conclave/core';
 import { ON_EVENT_LOOP, withBudget } from '../json-schema/budget.ts';
-import type { BodyBounds, RequestContext } from '../pipeline/context.ts';
+import type { BodyBounds, RequestContext } from '../pipeline/index.ts';
 
-/** A larger body is looked into in a thread. */
+/** A larger body is inspected in a thread. */
 export const MAX_INLINE_BYTES = 64 * 1024;
 
 export async function bufferedBody({ exchange, request }: RequestContext): Promise<Buffer> {

@@ -29,10 +29,10 @@ test('a check that passes its deadline is refused, and the next has a new thread
 
 test('APIs take turns, and a full queue refuses only the requests of its own', async () => {
   const check = start({ maxWaiting: 2 });
-  const order = [];
-  const sent = ['a1', 'a2', 'a3', 'a4', 'b1'].map(async (body) => order.push(await check(body[0], body)));
+  const message = [];
+  const sent = ['a1', 'a2', 'a3', 'a4', 'b1'].map(async (body) => message.push(await check(body[0], body)));
   await Promise.all(sent);
-  expect(order).toEqual(['checks_busy', 'a1', 'b1', 'a2', 'a3']);
+  expect(message).toEqual(['checks_busy', 'a1', 'b1', 'a2', 'a3']);
 });
 
 test('the body of a client that has left is not checked', async () => {

@@ -1,5 +1,5 @@
 import { ConclaveError } from '@conclave/core';
-import type { RequestContext } from '../pipeline/context.ts';
+import type { RequestContext } from '../pipeline/index.ts';
 import type { Results, Task } from './tasks.ts';
 import { InspectionThread } from './thread.ts';
 
@@ -9,7 +9,7 @@ const IDLE_MS = 30_000;
 export interface InspectorBounds {
   readonly deadlineMs: number;
   readonly moreMsPerMib: number;
-  /** Of one API. */
+  /** For each API. */
   readonly maxWaiting: number;
   readonly maxWaitingBytes: number;
   readonly maxWaitMs: number;
@@ -33,13 +33,13 @@ interface Job {
 }
 
 /**
- * Looks into the bodies that would hold the event loop, one at a time in a thread. The thread starts when it is first
- * needed, and ends when it is idle. APIs take turns, so that the clients of one cannot keep those of another out.
+ * Inspects the request bodies that would block the event loop, one at a time in a thread. The thread starts when it is first
+ * needed, and ends when it is idle. APIs take turns, so that the clients of one API cannot starve another API.
  */
 export class Inspector {
   readonly #entry: URL;
   readonly #bounds: InspectorBounds;
-  /** By API, the one whose turn is next first. */
+  /** A queue for each API, in the order in which the APIs take turns. */
   readonly #queues = new Map<string, Set<Job>>();
   #thread: InspectionThread | undefined;
   #idle: NodeJS.Timeout | undefined;
@@ -51,7 +51,7 @@ export class Inspector {
     this.#bounds = { ...BOUNDS, ...bounds };
   }
 
-  /** Throws `checks_busy` or `check_too_costly`. The thread keeps what it makes of `subject`, which must not change. */
+  /** Throws `checks_busy` or `check_too_costly`. The thread caches the compiled `subject`, which must not change. */
   run<Given extends Task>(
     ctx: RequestContext,
     subject: object,

@@ -2,19 +2,23 @@ import { COOKIES, firstValue } from '../http/pairs.ts';
 import { valuesIn } from '../http/text.ts';
 import { OverBudget } from '../json-schema/budget.ts';
 import type { RequestParts } from '../openapi/operation.ts';
-import type { BodyBounds } from '../pipeline/context.ts';
+import type { BodyBounds } from '../pipeline/index.ts';
 import { jsonIn } from './body.ts';
 import type { Head } from './tasks.ts';
 
 /** Where a check runs. */
-export interface Venue extends Pick<RequestParts, 'run'> {
+export interface CheckEnvironment extends Pick<RequestParts, 'run'> {
   read(): Promise<Buffer>;
-  /** A larger body is not looked into here. */
+  /** A larger body throws `OverBudget`. */
   readonly maxBytes: number;
 }
 
-export function requestPartsOf({ path, query, lines }: Head, bounds: BodyBounds, venue: Venue): RequestParts {
-  const { read, run, maxBytes } = venue;
+export function requestPartsOf(
+  { path, query, lines }: Head,
+  bounds: BodyBounds,
+  environment: CheckEnvironment,
+): RequestParts {
+  const { read, run, maxBytes } = environment;
   async function body(): Promise<Buffer> {
     const bytes = await read();
     if (bytes.length > maxBytes) throw new OverBudget();

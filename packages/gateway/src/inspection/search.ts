@@ -1,7 +1,7 @@
 import { inSharedSlices, type Steps } from '@conclave/core';
 import type { Expression } from '@conclave/definitions';
 import { isQuickMatch } from '../json-schema/budget.ts';
-import type { RequestContext } from '../pipeline/context.ts';
+import type { RequestContext } from '../pipeline/index.ts';
 import { bufferedBody, MAX_INLINE_BYTES } from './body.ts';
 import type { Inspector } from './inspector.ts';
 

@@ -1,4 +1,4 @@
-// The thread's side.
+// Runs in the inspection thread.
 import type { MessagePort } from 'node:worker_threads';
 import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
 import { Expression } from '@conclave/definitions';
@@ -8,11 +8,11 @@ import { validationsIn } from '../openapi/validation.ts';
 import { MAX_VARIABLE_LENGTH } from '../variables/request-variables.ts';
 import { jsonIn, MAX_INLINE_BYTES } from './body.ts';
 import { requestPartsOf } from './parts.ts';
-import type { Order, Report, Results, Task } from './tasks.ts';
+import type { ResultMessage, Results, Task, TaskMessage } from './tasks.ts';
 
-type Work = (order: Order, body: Buffer) => Promise<Results[keyof Results]>;
+type Work = (message: TaskMessage, body: Buffer) => Promise<Results[keyof Results]>;
 
-/** A large body may need long for its patterns, and only the deadline ends it. */
+/** Patterns may take long on a large body, so only the task's deadline ends them. */
 const UNLIMITED = { ...OFF_EVENT_LOOP, backtrackingMs: 2 ** 30 };
 const budgetFor = (body: Buffer): typeof UNLIMITED => (body.length > MAX_INLINE_BYTES ? UNLIMITED : OFF_EVENT_LOOP);
 
@@ -44,9 +44,9 @@ function workOn(kind: Task['kind'], subject: JsonObject): Work {
 
 export function serveInspections(port: MessagePort): void {
   const known = new Map<number | undefined, Work>();
-  const report = (message: Report): void => port.postMessage(message);
+  const report = (message: ResultMessage): void => port.postMessage(message);
   let json = '';
-  port.on('message', async (message: Order | string) => {
+  port.on('message', async (message: TaskMessage | string) => {
     if (typeof message === 'string') {
       json += message;
       return;

@@ -1,7 +1,7 @@
-// What the event loop and the thread that looks into bodies say to each other.
+// The messages between the event loop and the inspection thread.
 
 import type { ErrorCode } from '@conclave/core';
-import type { BodyBounds } from '../pipeline/context.ts';
+import type { BodyBounds } from '../pipeline/index.ts';
 
 /** A request's head, as far as validation reads it. */
 export interface Head {
@@ -28,9 +28,9 @@ export interface Results {
   search: string[][][];
 }
 
-export interface Order {
+export interface TaskMessage {
   readonly task: Task;
-  /** The JSON of a subject that is new to the thread comes before the order, as strings. */
+  /** The JSON of a subject that is new to the thread is sent first, as strings. */
   readonly subject: number;
   /** A subject that the thread may let go of. */
   readonly forget: number | undefined;
@@ -39,7 +39,7 @@ export interface Order {
 }
 
 /** `begun` comes once the subject is read. */
-export type Report =
+export type ResultMessage =
   | 'begun'
   | { readonly result: Results[keyof Results] }
   | { readonly code: ErrorCode; readonly detail: string | undefined };

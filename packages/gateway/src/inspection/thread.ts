@@ -1,10 +1,10 @@
-// The event loop's side of one thread.
+// The event loop's handle on the inspection thread.
 import { Worker } from 'node:worker_threads';
 import { ConclaveError, inSlices, streamJson } from '@conclave/core';
-import type { Order, Report } from './tasks.ts';
+import type { ResultMessage, TaskMessage } from './tasks.ts';
 
 const MAX_HEAP_MB = 1024;
-/** Schemas and descriptions that it keeps compiled. */
+/** Schemas and descriptions that the thread keeps compiled. */
 const MAX_SUBJECTS = 64;
 /** To start, and to read a subject. */
 const START_MS = 60_000;
@@ -16,11 +16,11 @@ export class InspectionThread {
   readonly #subjects = new Map<WeakRef<object>, number>();
   readonly #references = new WeakMap<object, WeakRef<object>>();
   #lastSubject = 0;
-  #hear: ((report: Report | Error) => void) | undefined;
+  #hear: ((report: ResultMessage | Error) => void) | undefined;
 
   constructor(entry: URL) {
     this.#worker = new Worker(entry, { resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB } });
-    this.#worker.on('message', (report: Report) => this.#hear?.(report));
+    this.#worker.on('message', (report: ResultMessage) => this.#hear?.(report));
     this.#worker.on('error', (error: NodeJS.ErrnoException) => {
       const isFull = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
       this.end(isFull ? new ConclaveError('check_too_costly', `it needs more than ${MAX_HEAP_MB} MiB`) : error);
@@ -29,8 +29,8 @@ export class InspectionThread {
     this.#worker.unref();
   }
 
-  /** One at a time. */
-  run(subject: object, order: Omit<Order, 'subject' | 'forget'>, deadlineMs: number): Promise<unknown> {
+  /** Only one task may run at a time. */
+  run(subject: object, message: Omit<TaskMessage, 'subject' | 'forget'>, deadlineMs: number): Promise<unknown> {
     const endAfter = (ms: number): NodeJS.Timeout =>
       setTimeout(() => this.end(new ConclaveError('check_too_costly', `it took more than ${ms} ms`)), ms).unref();
     let timer = endAfter(START_MS);
@@ -42,11 +42,11 @@ export class InspectionThread {
         else if ('code' in report) reject(new ConclaveError(report.code, report.detail));
         else resolve(report.result);
       };
-      this.#send(subject, order).catch((error: Error) => this.end(error));
+      this.#send(subject, message).catch((error: Error) => this.end(error));
     });
   }
 
-  end(cause = new Error('The thread that looks into bodies has ended')): void {
+  end(cause = new Error('The inspection thread has ended')): void {
     if (this.isEnded) return;
     this.isEnded = true;
     this.#hear?.(cause);
@@ -54,7 +54,7 @@ export class InspectionThread {
     void this.#worker.terminate();
   }
 
-  async #send(subject: object, order: Omit<Order, 'subject' | 'forget'>): Promise<void> {
+  async #send(subject: object, message: Omit<TaskMessage, 'subject' | 'forget'>): Promise<void> {
     const reference = this.#references.get(subject) ?? new WeakRef(subject);
     this.#references.set(subject, reference);
     const known = this.#subjects.get(reference);
@@ -64,8 +64,10 @@ export class InspectionThread {
     const [oldest] = this.#subjects.size > MAX_SUBJECTS ? this.#subjects : [];
     if (oldest) this.#subjects.delete(oldest[0]);
     if (known === undefined) await inSlices(streamJson(subject, (part) => this.#worker.postMessage(part)));
-    // The request still needs its body, and a small one shares its memory with other data.
-    const body = new Uint8Array(order.body);
-    this.#worker.postMessage({ ...order, body, subject: id, forget: oldest?.[1] } satisfies Order, [body.buffer]);
+    // The request still needs its body, and a small buffer shares its memory with other data.
+    const body = new Uint8Array(message.body);
+    this.#worker.postMessage({ ...message, body, subject: id, forget: oldest?.[1] } satisfies TaskMessage, [
+      body.buffer,
+    ]);
   }
 }

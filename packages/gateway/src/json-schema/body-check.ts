@@ -1,9 +1,9 @@
-// A JSON Schema that stands by itself, as `validate_json` has it.
+// Compiles a JSON Schema that is not part of an OpenAPI description.
 import { isJsonObject, type JsonObject } from '@conclave/core';
 import { LINK, SchemaCompiler, type SchemaSteps } from './compiler.ts';
 import { mapSubschemas, modernSchema, subschemasOf } from './keywords.ts';
 
-/** With these, what a `$ref` means depends on where it stands, and only the library can follow it. */
+/** With these keywords the target of a `$ref` depends on its position, and only Ajv can resolve it. */
 const SCOPED = /^(?:\$id|\$(?:dynamic|recursive)\w+|unevaluated\w+)$/;
 
 function isScoped(schema: JsonObject): boolean {
@@ -18,7 +18,7 @@ function targetOf(root: JsonObject, reference: unknown): JsonObject | undefined 
   return isJsonObject(target) ? target : undefined;
 }
 
-/** Undefined unless every reference can be a link, whose verdicts are remembered. */
+/** Undefined unless every reference can be a link, whose results are cached. */
 function linked(compiler: SchemaCompiler, { $id: _id, ...root }: JsonObject): JsonObject | undefined {
   const references = (schema: JsonObject): unknown[] => [
     ...('$ref' in schema ? [schema.$ref] : []),

@@ -14,7 +14,7 @@ export interface CheckBudget {
 export const ON_EVENT_LOOP: CheckBudget = { runMs: 5, backtrackingMs: 10 };
 export const OFF_EVENT_LOOP: CheckBudget = { runMs: Infinity, backtrackingMs: 50 };
 
-/** So many subschemas are applied between two looks at the clock. The first ones are free. */
+/** The clock is read once in this many subschemas, and not at all for a small value. */
 const TICKS_PER_LOOK = 8;
 const FREE_TICKS = 8;
 /** The length of a text times the size of a pattern's program. RE2 takes up to 10 ms for this much. */

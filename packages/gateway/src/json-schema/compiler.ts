@@ -8,7 +8,7 @@ import { type SchemaPattern, schemaPatternOf, withPatternLimit } from './pattern
 const ajv = lazyRequire<typeof import('ajv')>('ajv');
 const ajv2020 = lazyRequire<typeof import('ajv/dist/2020.js')>('ajv/dist/2020.js');
 const formats = lazyRequire<{ default(ajv: Ajv, names: FormatName[]): void }>('ajv-formats');
-/** The library's larger parts. To load it in one go would hold requests for a tenth of a second. */
+/** Ajv's larger modules. To load them in one go would hold requests for a tenth of a second. */
 const PARTS = [
   ...['compile/codegen/index', 'compile/validate/index', 'core', 'vocabularies/validation/index'],
   ...['vocabularies/applicator/index', 'ajv'],
@@ -43,7 +43,7 @@ const MAX_QUICK_FORMAT_LENGTH = 2048;
 /** An `enum` compares the value with each of its objects and lists in turn, and cannot be stopped between them. */
 const MAX_QUICK_CHOICES = 32;
 const MAX_QUICK_CHOICE_LENGTH = 1024;
-/** A verdict is remembered if it took so many links to reach. */
+/** A result is cached if at least this many links were followed to reach it. */
 const MIN_LINKS_TO_REMEMBER = 8;
 
 interface Link {
@@ -51,7 +51,7 @@ interface Link {
   validate?: ValidateFunction;
 }
 
-/** The first fault, or null for a value that fits. */
+/** The first error, or null for a value that fits. */
 type Verdict = ErrorObject | null;
 
 function beforeFormat(value: unknown): void {
@@ -77,7 +77,7 @@ function addMeter(library: Ajv): void {
         gen.code(_`${named(beforeChoices)}(${data})`);
     },
   });
-  // The library applies a keyword wherever one stands that it implements.
+  // Ajv runs a keyword wherever a schema has any keyword in its `implements`.
   (library.getKeyword(METER) as KeywordDefinition).implements = keywords;
 }
 
@@ -102,7 +102,7 @@ export class SchemaCompiler {
   readonly #verdicts = new Map<Link, Map<unknown, Verdict>>();
   #followed = 0;
 
-  /** Does the slow part of making the first one. */
+  /** Loads Ajv in steps, which is the slow part of making the first compiler. */
   static *load(): Steps<void> {
     for (const part of [...PARTS, ajv2020, formats]) {
       part();
@@ -116,9 +116,9 @@ export class SchemaCompiler {
     formats().default(this.#ajv, FORMATS);
     const follow: SchemaValidateFunction = (at: number, value, _parent, context) => {
       const link = this.#links[at];
-      const fault = link ? this.#follow(link, value, context) : null;
-      follow.errors = fault ? [fault] : undefined;
-      return !fault;
+      const problem = link ? this.#follow(link, value, context) : null;
+      follow.errors = problem ? [problem] : undefined;
+      return !problem;
     };
     this.#ajv.addKeyword({ keyword: LINK, schemaType: 'number', validate: follow });
     // The library compares every pair of items, which a long list from a client would turn into minutes.
@@ -163,7 +163,7 @@ export class SchemaCompiler {
     const known = this.#verdicts.get(link)?.get(value);
     if (known !== undefined) return known;
     const verdict = validate(value, context) ? null : (validate.errors?.[0] as ErrorObject);
-    // An object stands at one place in a body, so its fault names the right one.
+    // Only an object has one position in a body, so only its cached error has the right path.
     if (this.#followed - before >= MIN_LINKS_TO_REMEMBER && typeof value === 'object' && value !== null)
       this.#verdicts.set(link, (this.#verdicts.get(link) ?? new Map()).set(value, verdict));
     return verdict;
@@ -189,8 +189,8 @@ export class SchemaCompiler {
 
   *#check(validate: ValidateFunction, value: unknown): Steps<string | undefined> {
     for (;;) {
-      const fault = this.#run(validate, value);
-      if (this.#missed.size === 0) return fault;
+      const problem = this.#run(validate, value);
+      if (this.#missed.size === 0) return problem;
       for (const link of [...this.#missed]) {
         yield;
         link.validate ??= this.#ajv.compile(link.schema() as JsonObject);

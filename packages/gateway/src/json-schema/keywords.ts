@@ -25,7 +25,7 @@ const KINDS = new Map([
   ...kindsFor('map boolean', 'items additionalProperties contains propertyNames not if then else'),
 ]);
 
-/** A copy in which each schema directly within is what `change` makes of it. */
+/** A copy with `change` applied to each direct subschema. */
 export function mapSubschemas(schema: JsonObject, change: (child: JsonObject, keyword: string) => unknown): JsonObject {
   const copy = { ...schema };
   for (const keyword of Object.keys(schema)) {
@@ -49,7 +49,7 @@ export function subschemasOf(schema: JsonObject): JsonObject[] {
     .filter(isJsonObject);
 }
 
-/** Rewrites what draft 4 and OpenAPI 3.0 spell in their own way, in this schema and not in those within. */
+/** Rewrites what draft 4 and OpenAPI 3.0 spell in their own way, in this schema but not in its subschemas. */
 export function modernKeywords(schema: JsonObject): JsonObject {
   const { id: _id, $schema: _draft, $async: _async, nullable, ...modern } = schema;
   for (const [exclusive, bound] of Object.entries(BOUNDS)) {
@@ -63,7 +63,7 @@ export function modernSchema(schema: unknown): unknown {
   return isJsonObject(schema) ? modernKeywords(mapSubschemas(schema, modernSchema)) : schema;
 }
 
-/** Throws for the usual faults of one schema, at a small part of the cost of compiling it. */
+/** Throws for the common mistakes in one schema, at a small part of the cost of compiling it. */
 export function checkKeywords({ type, enum: choices }: JsonObject): void {
   if (![type ?? []].flat().every((name) => TYPES.includes(name as string)))
     throw new Error(`type: must be one of ${TYPES.join(', ')}`);
@@ -71,7 +71,7 @@ export function checkKeywords({ type, enum: choices }: JsonObject): void {
     throw new Error('enum: must be a list of values');
 }
 
-/** Those whose value is of the wrong kind, as in `maxLength: "10"`. The schema does not compile with them. */
+/** The keywords whose value is of the wrong kind, as in `maxLength: "10"`. The schema does not compile with them. */
 export function malformedKeywords(schema: JsonObject, draft: Draft): string[] {
   return Object.keys(schema).filter((keyword) => {
     const value = schema[keyword];

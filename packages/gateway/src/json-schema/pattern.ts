@@ -24,7 +24,7 @@ function attempt<Value>(make: () => Value): Value | undefined {
   }
 }
 
-/** Undefined if neither engine can read it. It must be tested within `withPatternLimit`. */
+/** Undefined if neither engine can parse `source`. The pattern must be tested within `withPatternLimit`. */
 export function schemaPatternOf(source: string): SchemaPattern | undefined {
   const linear = attempt(() => RE2JS.compile(RE2JS.translateRegExp(source)));
   if (linear) {

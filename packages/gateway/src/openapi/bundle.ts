@@ -89,7 +89,7 @@ class Bundler {
     return resolve(file) === resolve(this.#root.file);
   }
 
-  /** Undefined for one that stays as it is written. */
+  /** Undefined for a reference that stays as it is written. */
   #targetOf(reference: string, origin: Origin): Target | undefined {
     if (URL_START.test(reference)) return undefined;
     const [written = '', fragment = ''] = reference.split(/#(.*)/s);

@@ -19,7 +19,7 @@ export const openApiSchema = z.looseObject({
 export interface DescribedOperation {
   /** Its `operationId`, or else its path and method. */
   readonly id: string;
-  /** The same, without following its `$ref`. Stored rules may know it by this. */
+  /** The id without following the operation's `$ref`. Stored rules may use this id. */
   readonly writtenId: string;
   readonly path: string;
   readonly method: string;

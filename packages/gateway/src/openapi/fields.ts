@@ -12,7 +12,7 @@ const JSON_BOUNDS = { maxDepth: 64, maxValues: 10_000 };
 const MAX_JSON_LENGTH = 1024 * 1024;
 
 const NUMBER = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
-/** Those of Go's `strconv.ParseBool`, which Tyk uses. Python's clients send `True`. */
+/** The spellings that Go's `strconv.ParseBool` accepts. Python's clients send `True`. */
 const BOOLEANS = new Map([
   ...['1', 't', 'T', 'true', 'True', 'TRUE'].map((text) => [text, true] as const),
   ...['0', 'f', 'F', 'false', 'False', 'FALSE'].map((text) => [text, false] as const),
@@ -130,8 +130,8 @@ class Reader {
 }
 
 /** Undefined if some reading of the field fits. */
-export function* fieldFault(field: Field, shape: Shape, check: SchemaSteps): Steps<string | undefined> {
+export function* fieldError(field: Field, shape: Shape, check: SchemaSteps): Steps<string | undefined> {
   const first = new Reader(true);
-  const fault = yield* check(yield* first.valueOf(field, shape));
-  return fault && first.hadChoice ? yield* check(yield* new Reader(false).valueOf(field, shape)) : fault;
+  const problem = yield* check(yield* first.valueOf(field, shape));
+  return problem && first.hadChoice ? yield* check(yield* new Reader(false).valueOf(field, shape)) : problem;
 }

@@ -72,7 +72,7 @@ function fromExamples(document: JsonObject, operation: JsonObject, usual: Exampl
 export function exampleMockOf(document: JsonObject, operation: JsonObject, usual: ExampleDefaults): Mock {
   const mock = fromExamples(document, operation, usual);
   for (const response of Object.values(objectAt(operation, 'responses'))) {
-    // Throws for a broken reference. One that lies deeper shows only when its example is made.
+    // Throws for a broken reference. A deeper reference is only followed when an example is made.
     for (const media of Object.values(objectAt(resolved(document, response), 'content')))
       resolved(document, objectAt(media).schema);
   }

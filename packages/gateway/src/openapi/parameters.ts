@@ -2,7 +2,7 @@
 import type { JsonObject, Steps } from '@conclave/core';
 import { objectAt } from '@conclave/core';
 import type { SchemaSteps } from '../json-schema/compiler.ts';
-import { addTo, type Field, fieldFault, jsonIn, type Pair, stepsOf } from './fields.ts';
+import { addTo, type Field, fieldError, jsonIn, type Pair, stepsOf } from './fields.ts';
 import type { RequestParts } from './operation.ts';
 import type { Shape } from './shapes.ts';
 
@@ -96,9 +96,9 @@ export function parameterCheck(parameter: JsonObject, shape: Shape, check: Schem
   const isJson = Object.keys(objectAt(parameter, 'content')).some((type) => /json/i.test(type));
   const fieldsOf = fieldReader(parameter, shape);
 
-  function* faultOf(field: Field): Steps<string | undefined> {
+  function* errorOf(field: Field): Steps<string | undefined> {
     if (allowEmptyValue && !field.members && field.texts.join('') === '') return undefined;
-    if (schema || !isJson) return yield* fieldFault(field, shape, check);
+    if (schema || !isJson) return yield* fieldError(field, shape, check);
     const value = jsonIn(field.texts[0] as string);
     return value === undefined ? 'is not valid JSON' : yield* check(value);
   }
@@ -107,11 +107,11 @@ export function parameterCheck(parameter: JsonObject, shape: Shape, check: Schem
     if (place === 'path' && !request.path?.has(String(name))) return undefined;
     const texts = textsOf(parameter, request, query);
     const fields = schema ? fieldsOf(texts, query) : texts.map((text) => ({ texts: [text] }));
-    let fault = fields.length === 0 && required === true ? 'is required' : undefined;
+    let problem = fields.length === 0 && required === true ? 'is required' : undefined;
     for (const field of fields) {
-      fault ??= yield* faultOf(field);
+      problem ??= yield* errorOf(field);
       yield;
     }
-    return fault && `parameter "${name}" in ${place}: ${fault.replace('(root): ', '')}`;
+    return problem && `parameter "${name}" in ${place}: ${problem.replace('(root): ', '')}`;
   };
 }

@@ -92,7 +92,7 @@ export function* unresolvedIn(document: JsonObject): Steps<Unresolved[]> {
     }));
 }
 
-/** For a description that comes in. One that is stored already must still load, and draws a warning. */
+/** For a new description. A stored description must still load, and gets a warning. */
 export function* rejectUnresolved(document: JsonObject): Steps<void> {
   const found = yield* unresolvedIn(document);
   if (found.length > 0)

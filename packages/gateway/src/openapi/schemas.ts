@@ -11,12 +11,12 @@ import {
 import { type SchemaPattern, schemaPatternOf } from '../json-schema/pattern.ts';
 import { partsOf, pointedAt, resolved } from './document.ts';
 
-/** So many schemas are compiled in one step. The rest of a larger one is linked to. */
+/** The most subschemas to compile in one step. The rest of a larger schema becomes links. */
 const STEP = 40;
-/** The schemas under these describe the same value as the one around them. */
+/** The subschemas under these keywords describe the same value as their parent. */
 const IN_PLACE = ['allOf', 'anyOf', 'oneOf', 'if', 'then', 'else', 'dependentSchemas'];
 
-/** What the schemas around one say of the same value. */
+/** What the enclosing schemas say of the same value. */
 interface Context {
   readonly readOnly: ReadonlySet<string>;
   /** `unevaluatedProperties` and `unevaluatedItems` see through a real `$ref`, but not through a link. */

@@ -72,7 +72,7 @@ export class Shape {
   }
 }
 
-/** Gives one shape for the same schemas, so that a schema within itself makes no more of them than it has parts. */
+/** Caches shapes by their schemas, so that a recursive schema has a bounded number of shapes. */
 export class Shapes {
   readonly #document: JsonObject;
   readonly #ids = new Map<JsonObject, number>();

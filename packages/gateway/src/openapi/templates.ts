@@ -53,7 +53,7 @@ function segmentTest(template: string, ignoreCase: boolean): SegmentTest | undef
   };
 }
 
-/** A fixed segment comes before one with a parameter. A slash at the end counts only between two that differ in it. */
+/** A fixed segment beats a parameter. A trailing slash only decides between two templates that differ in nothing else. */
 export class PathTemplates<Value> {
   readonly #root: Branch<Value> = {};
   readonly #ignoreCase: boolean;

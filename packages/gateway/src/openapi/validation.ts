@@ -1,6 +1,6 @@
 import { atOnce, ConclaveError, type JsonObject, listOf, objectAt, type Steps } from '@conclave/core';
 import { type DescribedOperation, operationsOf, resolved } from './document.ts';
-import { FieldError, fieldFault, pairsIn } from './fields.ts';
+import { FieldError, fieldError, pairsIn } from './fields.ts';
 import { formIn } from './form.ts';
 import type { RequestParts, RequestValidator } from './operation.ts';
 import { isIgnored, parameterCheck, schemaOf } from './parameters.ts';
@@ -50,7 +50,7 @@ export class RequestValidators {
     const written = [...listOf(item.parameters), ...listOf(operation.parameters)].map((each) =>
       resolved(this.#document, each),
     );
-    // The operation's own replace those of its path.
+    // The operation's parameters replace the path's.
     const byName = new Map(written.map((parameter) => [`${parameter.in} ${parameter.name}`, parameter]));
     const parameters = [...byName.values()].filter((parameter) => !isIgnored(parameter));
     const body = resolved(this.#document, operation.requestBody);
@@ -70,8 +70,8 @@ export class RequestValidators {
         checks ??= [this.#parametersCheck(parameters), this.#bodyCheck(body)];
         const ofParameter = await checks[0](request).catch((error) => `query: ${unreadable(error)}`);
         if (ofParameter) return ofParameter;
-        const fault = await checks[1](request).catch(unreadable);
-        return fault && `request body: ${fault.replace('(root): ', '')}`;
+        const problem = await checks[1](request).catch(unreadable);
+        return problem && `request body: ${problem.replace('(root): ', '')}`;
       },
     };
   }
@@ -82,15 +82,15 @@ export class RequestValidators {
       return parameterCheck(parameter, this.#shapes.of([schema]), this.#schemas.checkFor(schema));
     });
     const readsQuery = parameters.some((parameter) => parameter.in === 'query');
-    function* faultOf(request: RequestParts): Steps<string | undefined> {
+    function* errorOf(request: RequestParts): Steps<string | undefined> {
       const query = readsQuery ? yield* pairsIn(request.query) : [];
       for (const check of checks) {
-        const fault = yield* check(request, query);
-        if (fault) return fault;
+        const problem = yield* check(request, query);
+        if (problem) return problem;
       }
       return undefined;
     }
-    return (request) => request.run(faultOf(request));
+    return (request) => request.run(errorOf(request));
   }
 
   #mediaCheck(media: JsonObject): MediaCheck {
@@ -99,11 +99,11 @@ export class RequestValidators {
       if (type !== FORM_TYPE) return request.run(check(await (JSON_TYPE.test(type) ? request.json() : request.text())));
       const shape = this.#shapes.of([media.schema]);
       const form = await request.run(formIn(await request.text(), shape, objectAt(media, 'encoding')));
-      return request.run(fieldFault(form, shape, check));
+      return request.run(fieldError(form, shape, check));
     };
   }
 
-  /** JSON, forms and plain text are looked into. A body of another type that is described streams past unread. */
+  /** JSON, forms and plain text are checked. A body of another type that is described streams past unread. */
   #bodyCheck(body: JsonObject): Check {
     const checks = new Map(
       Object.entries(objectAt(body, 'content')).map(([type, media]) => [

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { BY_KEY, serve } from '../harness.fixture.ts';
 import { Slot } from './context.ts';
 import { defineFeature, REQUEST_PHASES } from './feature.ts';
-import { reject, respond } from './results.ts';
+import { REAUTHENTICATE, reject, respond } from './results.ts';
 
 const feature = (name, hooks) => defineFeature({ name, create: () => hooks });
 
@@ -116,4 +116,9 @@ test('a subrequest decides whether the request goes on', async () => {
   const upstream = ({ url }, response) => response.writeHead(url === '/check?no' ? 403 : 200).end();
   const { outcomes } = await serve({}, { upstream, extra: [check] });
   expect(await outcomes(['GET /shop/?yes', 'GET /shop/?no'])).toEqual([200, 'api_forbidden']);
+});
+
+test('a hook that always asks to reauthenticate fails its request, and no more', async () => {
+  const { outcomes, errors } = await serve({}, { extra: [feature('stuck', { authorize: () => REAUTHENTICATE })] });
+  expect([await outcomes(['GET /shop/']), errors.length]).toEqual([['internal_error'], 1]);
 });

@@ -17,6 +17,8 @@ import type { CompiledRoute, Routes } from './route.ts';
 const DEFAULT_REDIRECT_LIMIT = 5;
 /** Whatever limit a definition sets. */
 const MAX_HOPS = 100;
+/** More than a throttled request can need. A hook that always asked for another would hold the event loop. */
+const MAX_AUTH_RETRIES = 2000;
 
 export interface RunnerDeps extends FinishDeps {
   readonly logger: Logger;
@@ -120,7 +122,7 @@ export class Runner implements RequestState, Attribution {
         this.#finish(result);
         return false;
       case 'reauthenticate':
-        this.authRetries++;
+        if (++this.authRetries > MAX_AUTH_RETRIES) throw new Error('A hook keeps asking to reauthenticate');
         this.#next = this.#pipeline.authenticateAt;
         return true;
       case 'bypass':

@@ -14,23 +14,23 @@ export class CaseGuard<Route extends Routable & { readonly api: RouteMatch }> {
   add(route: Route): void {
     const { api } = route;
     const listenPath = api.listenPath.map((part) => (typeof part === 'string' ? part.toLowerCase() : part));
-    const twin = UPPER_CASE.test(api.address)
+    const lowerCased = UPPER_CASE.test(api.address)
       ? { matcher: new RouteMatcher({ ...api, listenPath, address: api.address.toLowerCase() }) }
       : route;
-    if (twin !== route) this.#withUpperCase++;
-    this.#twins.set(route, twin);
-    this.#router.add(twin);
+    if (lowerCased !== route) this.#withUpperCase++;
+    this.#twins.set(route, lowerCased);
+    this.#router.add(lowerCased);
   }
 
   remove(route: Route): void {
-    const twin = this.#twins.get(route);
-    if (!twin) return;
-    if (twin !== route) this.#withUpperCase--;
+    const lowerCased = this.#twins.get(route);
+    if (!lowerCased) return;
+    if (lowerCased !== route) this.#withUpperCase--;
     this.#twins.delete(route);
-    this.#router.remove(twin);
+    this.#router.remove(lowerCased);
   }
 
-  /** `route` is the one that the path has as it stands. */
+  /** `route` is what the path matches in its own letter case. */
   isAmbiguous(host: string, path: string, route: Route): boolean {
     if (this.#withUpperCase === 0 && !UPPER_CASE.test(path)) return false;
     return (

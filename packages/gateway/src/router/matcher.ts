@@ -1,13 +1,13 @@
 import { isLiteral, type RouteMatch, templatePattern, templateText } from '@conclave/definitions';
 import { RE2JS } from 're2js';
-import { domainPrefix, pathPrefix, type Step } from './prefix.ts';
+import { domainPrefix, type PrefixStep, pathPrefix } from './prefix.ts';
 
-/** An API's domain and listen path, ready to be matched. Making one is all that can fail in routing. */
+/** An API's domain and listen path, ready to be matched. The constructor is all that can fail in routing. */
 export class RouteMatcher {
   /** Empty for any host. */
   readonly domain: string;
-  readonly domainPattern: { readonly prefix: readonly Step[]; readonly expression: RE2JS } | undefined;
-  readonly prefix: readonly Step[];
+  readonly domainPattern: { readonly prefix: readonly PrefixStep[]; readonly expression: RE2JS } | undefined;
+  readonly prefix: readonly PrefixStep[];
   readonly #address: string;
   readonly #literal: string;
   readonly #parameters: number;

@@ -1,7 +1,7 @@
 import type { PathTemplate } from '@conclave/definitions';
 
 /** What one piece between separators must be, or begin with, for a template to have a chance of matching. */
-export interface Step {
+export interface PrefixStep {
   readonly text: string;
   readonly whole: boolean;
 }
@@ -9,8 +9,8 @@ export interface Step {
 /** Patterns made only of these can match neither a slash nor a dot. Any other is taken to be able to. */
 const WITHIN_PIECE = /^(?:[\w|()?+*{},:-]|\\[dw-]|\[(?:\w|\\[dw-]|(?<=\w)-(?=\w))+-?\])*$/;
 
-interface Piece extends Step {
-  /** It may match a separator, so the pieces beyond it cannot be told apart. */
+interface Piece extends PrefixStep {
+  /** The piece may match a separator, so the pieces beyond it cannot be told apart. */
   readonly spans: boolean;
 }
 
@@ -34,7 +34,7 @@ function piecesOf(template: PathTemplate, separator: string): Piece[] {
 }
 
 /** The steps after the leading slash. A listen path may end in the middle of a segment, so the last is not whole. */
-export function pathPrefix(listenPath: PathTemplate): Step[] {
+export function pathPrefix(listenPath: PathTemplate): PrefixStep[] {
   const pieces = piecesOf(listenPath, '/').slice(1);
   const last = pieces.findIndex(({ spans }, at) => spans || at === pieces.length - 1);
   const steps = pieces.slice(0, last + 1).map(({ text, whole }, at) => ({ text, whole: whole && at < last }));
@@ -43,7 +43,7 @@ export function pathPrefix(listenPath: PathTemplate): Step[] {
 }
 
 /** The labels from the right, where domains are alike. */
-export function domainPrefix(domain: PathTemplate): Step[] {
+export function domainPrefix(domain: PathTemplate): PrefixStep[] {
   const pieces = piecesOf(domain, '.');
   return pieces.slice(pieces.findLastIndex(({ spans }) => spans) + 1).reverse();
 }

@@ -1,4 +1,4 @@
-import type { Step } from './prefix.ts';
+import type { PrefixStep } from './prefix.ts';
 
 /** Finds the items whose outline fits a text, at a cost that depends on the text and not on how many items there are. */
 export class Trie<Item> {
@@ -11,7 +11,7 @@ export class Trie<Item> {
     return this.#items.length === 0 && !this.#whole?.size && !this.#begun?.size;
   }
 
-  add([step, ...rest]: readonly Step[], item: Item): void {
+  add([step, ...rest]: readonly PrefixStep[], item: Item): void {
     if (!step) {
       // A push would make room for sixteen more.
       this.#items = this.#items.concat([item]);
@@ -23,7 +23,7 @@ export class Trie<Item> {
     child.add(rest, item);
   }
 
-  remove([step, ...rest]: readonly Step[], item: Item): void {
+  remove([step, ...rest]: readonly PrefixStep[], item: Item): void {
     if (!step) {
       this.#items = this.#items.filter((other) => other !== item);
       return;
@@ -49,7 +49,7 @@ export class Trie<Item> {
     return found;
   }
 
-  #childrenFor({ text, whole }: Step): Map<string, Trie<Item>> {
+  #childrenFor({ text, whole }: PrefixStep): Map<string, Trie<Item>> {
     if (whole) {
       this.#whole ??= new Map();
       return this.#whole;

@@ -1,5 +1,5 @@
 import type { Template, Variable } from '@conclave/definitions';
-import type { RequestContext } from '../pipeline/context.ts';
+import type { RequestContext } from '../pipeline/index.ts';
 import { variablesOf } from './request-variables.ts';
 
 export interface VariableDeps {

@@ -2,7 +2,7 @@ import type { HeaderFields } from '@conclave/core';
 import type { Variable } from '@conclave/definitions';
 import { z } from 'zod';
 import { headerValueOf } from '../http/text.ts';
-import { endpointRules, templateField } from '../pipeline/fields.ts';
+import { endpointRules, templateField } from '../pipeline/index.ts';
 import { fill } from './fill.ts';
 
 const editFields = {

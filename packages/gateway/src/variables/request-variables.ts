@@ -3,7 +3,7 @@ import { unescape as percentDecode } from 'node:querystring';
 import { ConclaveError } from '@conclave/core';
 import { COOKIES } from '../http/pairs.ts';
 import { valuesIn } from '../http/text.ts';
-import { type RequestContext, Slot } from '../pipeline/context.ts';
+import { type RequestContext, Slot } from '../pipeline/index.ts';
 import type { FormField } from './form.ts';
 
 /** A variable goes into a header or a URL, or is matched against a pattern on the event loop. */

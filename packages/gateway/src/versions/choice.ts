@@ -3,7 +3,7 @@ import { ConclaveError } from '@conclave/core';
 import type { VersionChoice } from '@conclave/definitions';
 import { firstValue, QUERY, withoutName } from '../http/pairs.ts';
 import { textOf } from '../http/text.ts';
-import type { RequestContext } from '../pipeline/context.ts';
+import type { RequestContext } from '../pipeline/index.ts';
 import type { PathForm, PathForms } from '../router/path-forms.ts';
 
 function firstSegment(path: string): string {
@@ -26,7 +26,7 @@ function afterSegment({ whole, rest }: PathForm, strip: boolean): PathForm {
   return strip ? { whole: whole.slice(0, -rest.length) + after, rest: after } : { whole, rest, unversioned: after };
 }
 
-/** Strips the name of the version if that is asked for. Either way, rules may be written without it. */
+/** Strips the version's name if the definition says so. Either way, rules may be written without that name. */
 export function takeVersionName({ from, key, strip }: VersionChoice, { exchange, paths }: RequestContext): PathForms {
   if (strip && from === 'header') exchange.removeHeader(key);
   if (strip && from === 'query') exchange.query = withoutName(exchange.query, key, QUERY);

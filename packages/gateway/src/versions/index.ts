@@ -2,9 +2,9 @@
 import type { Api, VersionSet, Versions } from '@conclave/definitions';
 import { isSettledByCors } from '../features/cors/index.ts';
 import { featuresOf } from '../features/index.ts';
-import type { RequestContext } from '../pipeline/context.ts';
+import type { RequestContext } from '../pipeline/index.ts';
+import { reject } from '../pipeline/index.ts';
 import type { Pipeline, PipelineStep } from '../pipeline/pipeline.ts';
-import { reject } from '../pipeline/results.ts';
 import type { CompiledRoute, Routes } from '../pipeline/route.ts';
 import type { PathForms } from '../router/path-forms.ts';
 import { takeVersionName, versionAsked } from './choice.ts';

@@ -27,7 +27,7 @@ import { unwrapped } from '../documents.ts';
 import { oasApiSchema } from '../oas/extension.ts';
 import { isOas } from '../oas/names.ts';
 import { classicFormInSteps } from '../oas/view/index.ts';
-import { joining, joiningQuery, leaving, versionsRoute } from './version-sets.ts';
+import { editsToJoin, editsToLeave, joiningQuery, versionsRoute } from './version-sets.ts';
 
 const DOCUMENTS = {
   api: { schema: classicApiSchema, idField: 'api_id', idMismatch: 'api_id_mismatch' },
@@ -113,7 +113,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, refusals }
           call,
           edit,
           'added',
-          call.query ? await joining(definitions, edit.id, call.query) : [],
+          call.query ? await editsToJoin(definitions, edit.id, call.query) : [],
         );
       },
     }),
@@ -157,7 +157,7 @@ export async function deleteDefinition(
   kind: Kind,
 ): Promise<object> {
   const id = call.param('id');
-  const others = kind === 'api' ? await leaving(definitions, id) : [];
+  const others = kind === 'api' ? await editsToLeave(definitions, id) : [];
   return commitEdit(definitions, call, { kind, id, document: null, mustExist: true }, 'deleted', others);
 }
 

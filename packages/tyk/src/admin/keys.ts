@@ -10,10 +10,10 @@ import { sessionWarnings } from './session-warnings.ts';
 
 export interface KeyRouteOptions {
   readonly keys: TykKeys;
-  readonly around: ReviewContext;
+  readonly context: ReviewContext;
   /** Applies the definitions that other nodes have acknowledged, since a key may name a policy just made. */
   catchUp(): Promise<void>;
-  /** The organisation of one API, or with no id those of all. */
+  /** The organisation of one API, or without an id the organisations of all APIs. */
   orgIdsOf(apiId: string | undefined): string[];
   /** The nodes that may still admit a key that was just changed. */
   outOfTouch(): Promise<string[]>;
@@ -98,7 +98,7 @@ async function changed(
 }
 
 /** The fixed paths come first, so that they are not taken for names. */
-function creatingRoutes({ keys, around }: KeyRouteOptions): Route[] {
+function creatingRoutes({ keys, context }: KeyRouteOptions): Route[] {
   const creating = {
     method: 'POST',
     document: sessionSchema,
@@ -107,7 +107,7 @@ function creatingRoutes({ keys, around }: KeyRouteOptions): Route[] {
     errors: REFUSALS,
   } as const;
   const handle = async (call: RouteInput<unknown, unknown>): Promise<object> =>
-    added(await keys.by(call.author).create(call.document), await sessionWarnings(call, around));
+    added(await keys.by(call.author).create(call.document), await sessionWarnings(call, context));
   return [
     route({ ...creating, path: '/tyk/keys', operationId: 'addKey', summary: 'Make a key', handle }),
     route({ ...creating, path: '/tyk/keys/create', operationId: 'createKey', summary: 'Make a key', handle }),
@@ -117,7 +117,7 @@ function creatingRoutes({ keys, around }: KeyRouteOptions): Route[] {
       operationId: 'previewKey',
       summary: 'Show a key with its policies applied, and store nothing',
       response: sessionSchema,
-      handle: async (call) => ({ ...keys.preview(call.document), ...warningsOf(await sessionWarnings(call, around)) }),
+      handle: async (call) => ({ ...keys.preview(call.document), ...warningsOf(await sessionWarnings(call, context)) }),
     }),
     route({
       ...creating,
@@ -128,7 +128,7 @@ function creatingRoutes({ keys, around }: KeyRouteOptions): Route[] {
       errors: [...REFUSALS, 'key_hash_taken', 'key_contended'],
       async handle(call) {
         const change = await keys.by(call.author).create(call.document, call.param('key'), call.query.suppress_reset);
-        return added(change, await sessionWarnings(call, around));
+        return added(change, await sessionWarnings(call, context));
       },
     }),
   ];
@@ -165,7 +165,7 @@ function readingRoutes(options: KeyRouteOptions): Route[] {
 
 function changingRoutes(options: KeyRouteOptions): Route[] {
   const { keys } = options;
-  const faults: ErrorCode[] = ['key_hashing_off', 'key_contended'];
+  const errors: ErrorCode[] = ['key_hashing_off', 'key_contended'];
   return [
     route({
       method: 'PUT',
@@ -176,12 +176,12 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       document: sessionSchema,
       maxBodyBytes: 4 * MIB,
       response: changeSchema,
-      errors: ['key_to_update_not_found', ...REFUSALS, ...faults],
+      errors: ['key_to_update_not_found', ...REFUSALS, ...errors],
       async handle(call) {
         const change = await keys
           .by(call.author)
           .update(referenceOf(options, call), call.document, call.query.suppress_reset);
-        return changed(options, 'modified', change, await sessionWarnings(call, options.around));
+        return changed(options, 'modified', change, await sessionWarnings(call, options.context));
       },
     }),
     route({
@@ -191,7 +191,7 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       summary: 'Replace the policies of the key with this hash',
       body: policiesSchema,
       response: changeSchema,
-      errors: ['key_not_found', ...REFUSALS, ...faults],
+      errors: ['key_not_found', ...REFUSALS, ...errors],
       async handle({ author, param, body }) {
         const policyIds = body.policy ? [body.policy] : body.apply_policies;
         if (!policyIds) throw new ConclaveError('invalid_request', 'give policy or apply_policies');
@@ -205,7 +205,7 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       summary: 'Delete a key; no node that reaches the store admits it once this has returned',
       query: namingQuery,
       response: changeSchema,
-      errors: ['key_to_delete_not_found', ...faults],
+      errors: ['key_to_delete_not_found', ...errors],
       handle: async (call) =>
         changed(options, 'deleted', await keys.by(call.author).delete(referenceOf(options, call))),
     }),

@@ -21,7 +21,7 @@ import { rulesLost } from '../oas/lost-rules.ts';
 import { isOas, TYK_EXTENSION } from '../oas/names.ts';
 import { deleteDefinition, newId } from './classic.ts';
 import { unknownParameters } from './unknown-parameters.ts';
-import { joining, joiningQuery, versionsRoute } from './version-sets.ts';
+import { editsToJoin, joiningQuery, versionsRoute } from './version-sets.ts';
 
 const PATH = '/tyk/apis/oas';
 const ABSENT: ErrorCode[] = ['api_not_found', 'api_not_oas'];
@@ -130,8 +130,8 @@ function withMoreWarnings(response: { warnings?: string[] }, more: readonly stri
   return { ...response, ...warningsOf([...more, ...(response.warnings ?? [])]) };
 }
 
-/** A misspelt parameter would leave the API without what it was to turn on. */
-function mindingParameters(row: Route): Route {
+/** A misspelt parameter would silently leave a feature off. */
+function warningOfUnknownParameters(row: Route): Route {
   const known = Object.keys((row.query as z.ZodObject | undefined)?.shape ?? {});
   return {
     ...row,
@@ -143,7 +143,7 @@ function writeRoutes(definitions: Definitions): Route[] {
   async function add(call: RouteInput<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
     const id = apiIdOf(document) || newId(call);
     const edit = { kind: 'api', id: String(id), document: withApiId(document, id) } as const;
-    return commitEdit(definitions, call, edit, 'added', await joining(definitions, edit.id, call.query));
+    return commitEdit(definitions, call, edit, 'added', await editsToJoin(definitions, edit.id, call.query));
   }
 
   function replace(call: RouteInput<unknown, unknown>, document: JsonObject, ifRevision?: number[]): Promise<object> {
@@ -227,5 +227,5 @@ function writeRoutes(definitions: Definitions): Route[] {
 
 /** They go before the classic routes, which would take `oas` for an id. */
 export function oasRoutes(definitions: Definitions): Route[] {
-  return [...readRoutes(definitions), ...writeRoutes(definitions).map(mindingParameters)];
+  return [...readRoutes(definitions), ...writeRoutes(definitions).map(warningOfUnknownParameters)];
 }

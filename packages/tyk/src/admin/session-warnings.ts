@@ -7,7 +7,7 @@ import { sessionReviewOf } from '../review/session.ts';
 
 const review = sessionReviewOf(sessionSchema);
 
-/** What the key or the organisation's record in a request asks for in vain. */
-export async function sessionWarnings(call: RouteInput<unknown, unknown>, around: ReviewContext): Promise<string[]> {
-  return [...call.bodyWarnings, ...(await inSlices(review(call.document, around)))].map(describeWarning);
+/** Warnings of the fields that have no effect, in a key or an organisation's record. */
+export async function sessionWarnings(call: RouteInput<unknown, unknown>, context: ReviewContext): Promise<string[]> {
+  return [...call.bodyWarnings, ...(await inSlices(review(call.document, context)))].map(describeWarning);
 }

@@ -27,7 +27,7 @@ const memberSchema = z.object({
 async function rebase(
   definitions: Definitions,
   id: string,
-  change: (family: VersionSet | undefined) => VersionSetFields,
+  change: (versionSet: VersionSet | undefined) => VersionSetFields,
 ): Promise<Edit> {
   const record = await definitions.get({ kind: 'api', id });
   if (!record?.document) throw new ConclaveError('invalid_request', 'base_api_id names no API');
@@ -36,7 +36,7 @@ async function rebase(
 }
 
 /** The edit that makes the API `id` a version of the base that the query names, if any. */
-export async function joining(
+export async function editsToJoin(
   definitions: Definitions,
   id: string,
   query: z.output<typeof joiningQuery>,
@@ -45,25 +45,25 @@ export async function joining(
   if (!baseId) return [];
   if (!versionName) throw new ConclaveError('version_name_missing');
   if (baseId === id) throw new ConclaveError('invalid_request', 'an API cannot be a version of itself');
-  const edit = await rebase(definitions, baseId, (family) => {
-    const name = query.base_api_version_name || family?.ownName;
+  const edit = await rebase(definitions, baseId, (versionSet) => {
+    const name = query.base_api_version_name || versionSet?.ownName;
     if (!name) throw new ConclaveError('invalid_request', 'give base_api_version_name');
-    const versions = new Map([...(family?.apiIds ?? []), [versionName, id]]);
-    return { name, versions, default: query.set_default ? versionName : family?.defaultName || 'self' };
+    const versions = new Map([...(versionSet?.apiIds ?? []), [versionName, id]]);
+    return { name, versions, default: query.set_default ? versionName : versionSet?.defaultName || 'self' };
   });
   return [edit];
 }
 
-/** The edits that take the API `id` out of every family. */
-export async function leaving(definitions: Definitions, id: string): Promise<Edit[]> {
+/** The edits that take the API `id` out of every version set. */
+export async function editsToLeave(definitions: Definitions, id: string): Promise<Edit[]> {
   const bases = (await definitions.list('api')).flatMap((record) => {
-    const family = definitions.catalogue.model('api', record.id)?.versionSet;
-    return family && record.id !== id && [...family.apiIds.values()].includes(id)
-      ? [{ baseId: record.id, family }]
+    const versionSet = definitions.catalogue.model('api', record.id)?.versionSet;
+    return versionSet && record.id !== id && [...versionSet.apiIds.values()].includes(id)
+      ? [{ baseId: record.id, versionSet }]
       : [];
   });
   return Promise.all(
-    bases.map(({ baseId, family: read }) =>
+    bases.map(({ baseId, versionSet: read }) =>
       rebase(definitions, baseId, ({ ownName, defaultName, apiIds } = read) => ({
         name: ownName,
         default: apiIds.get(defaultName) === id ? ownName || 'self' : defaultName,

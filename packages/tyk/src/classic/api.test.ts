@@ -8,7 +8,7 @@ const proxy = { listen_path: '/shop/', target_url: 'http://127.0.0.1:9/v1?a=1' }
 const read = (patch = {}, compat = standardCompat) => readApi({ api_id: 'shop', proxy, ...patch }, compat);
 const version = (fields) => ({ version_data: { not_versioned: true, versions: { Default: fields } } });
 const listening = (listen_path) => ({ proxy: { ...proxy, listen_path } });
-const fault = (code, detail) => expect.objectContaining({ code, detail });
+const problem = (code, detail) => expect.objectContaining({ code, detail });
 
 test('the least definition is active and needs a token', () => {
   expect(read()).toMatchObject({
@@ -38,9 +38,9 @@ test('a reference is filled in, or named if it cannot be', () => {
   const to = (target_url) => read({ proxy: { ...proxy, target_url } }, compat).upstream.target;
   expect(to('env://SHOP/v2')).toMatchObject({ origin: 'http://shop.test', path: '/v2' });
   expect(() => to('secrets://other')).toThrow(
-    fault('invalid_definition', 'proxy.target_url: secrets://other is not set'),
+    problem('invalid_definition', 'proxy.target_url: secrets://other is not set'),
   );
-  expect(() => to('vault://shop')).toThrow(fault('unsupported_definition', 'proxy.target_url (vault://)'));
+  expect(() => to('vault://shop')).toThrow(problem('unsupported_definition', 'proxy.target_url (vault://)'));
 });
 
 test('the names of parameters are no part of an address', () => {
@@ -78,7 +78,7 @@ describe('what is not enforced is refused by name', () => {
     [{ custom_middleware: { pre: [{ name: 'x' }] } }, 'custom_middleware.pre'],
     [{ event_handlers: { events: { AuthFailure: [{ handler_name: 'x' }] } } }, 'event_handlers.events.AuthFailure[0]'],
   ])('%j', (patch, detail) => {
-    expect(() => read(patch)).toThrow(fault('unsupported_definition', detail));
+    expect(() => read(patch)).toThrow(problem('unsupported_definition', detail));
   });
 });
 
@@ -95,7 +95,7 @@ describe('a fault names its field', () => {
     [listening('/{id:(}'), 'proxy.listen_path'],
     [{ proxy: { ...proxy, target_url: 'localhost:80' } }, 'proxy.target_url'],
   ])('%j', (patch, field) => {
-    expect(() => read(patch)).toThrow(fault('invalid_definition', expect.stringContaining(`${field}: `)));
+    expect(() => read(patch)).toThrow(problem('invalid_definition', expect.stringContaining(`${field}: `)));
   });
 });
 

@@ -29,7 +29,7 @@ const IDENTITIES = new Map<string, AuthMethod>([
 /** The order in which Tyk tries them. */
 export const AUTH_METHODS: readonly AuthMethod[] = ['basic', 'hmac', 'jwt', 'token'];
 
-/** A place that is undefined is not used. One with an empty name takes the header's name, or `Authorization`. */
+/** A place that is undefined is not used. A place with an empty name takes the header's name, or `Authorization`. */
 export function sourceOf({ header, query, cookie }: CredentialSource): CredentialSource {
   const name = header || 'Authorization';
   const named = (own: string | undefined): string | undefined => (own === undefined ? undefined : own || name);

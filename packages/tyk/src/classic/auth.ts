@@ -10,7 +10,7 @@ import { optionalExpression } from './rewrites.ts';
 import { parseTemplate } from './template.ts';
 import { type FieldRule, ifSet, within } from './unsupported.ts';
 
-/** Each second of it costs a wrong signature two digests. */
+/** Each second of skew costs two digests when a signature is wrong. */
 const MAX_SIGNATURE_SKEW_SECONDS = 3600;
 
 export const credentialHeaderField = z

@@ -29,7 +29,7 @@ export interface Matching {
   readonly ignoreCase: boolean;
 }
 
-/** A list of entries with a path, a method and `shape`. Those that are disabled are left out, unread. */
+/** A list of entries with a path, a method and `shape`. Disabled entries are left out, unread. */
 export function endpointList<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<(EndpointFields & Fields<Shape>)[]> {
   const entry = z.preprocess(
     (value) => (isJsonObject(value) && isOn(value, 'disabled') ? undefined : value),

@@ -14,7 +14,7 @@ export const unsupportedExtensions: FieldRule = within({
   ),
   custom_middleware_bundle: unless('custom_middleware_bundle_disabled', ifSet),
   analytics_plugin: within({ enable: ifSet }),
-  // The second only carries out body transforms, which are judged where they are written.
+  // `response_body_transform` only runs body transforms, which are rejected where they are written.
   response_processors: each(within({ name: ifNot('header_injector', 'response_body_transform') })),
   error_overrides: unless('error_overrides_disabled', ifSet),
   auth_provider: provider,

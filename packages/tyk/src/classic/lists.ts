@@ -12,7 +12,7 @@ import {
 import { type Fields, list, section, struct, text } from './go-json.ts';
 import { headerName, headerValue } from './headers.ts';
 
-/** 0 stands for the usual one. */
+/** 0 stands for the default status. */
 export const statusField = z
   .int()
   .refine((status) => status === 0 || (status >= 200 && status < 600), 'must be from 200 to 599')
@@ -66,7 +66,7 @@ function entriesOf(
   }));
 }
 
-/** A mock beats an ignored path, that a blocked one, and that an allowed one. */
+/** In order of precedence: mocks, ignored paths, blocked paths, allowed paths. */
 export function readLists(
   lists: Fields<typeof listFields>,
   paths: z.output<typeof pathsField>,

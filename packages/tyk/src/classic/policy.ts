@@ -40,7 +40,7 @@ export const policySchema = struct({
   ...retentionFields,
 });
 
-const unenforced = within({
+const unsupported = within({
   ...unsupportedLimits,
   access_rights: unsupportedRights(unsupportedLimits),
   graphql_access_rights: ifSet,
@@ -63,7 +63,7 @@ export function readRetention(fields: Fields<typeof retentionFields>): Retention
 
 /** Reads a Tyk policy. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
 export function readPolicy(document: unknown, compat: CompatOptions): Policy {
-  rejectUnsupported(unenforced, document, 'unsupported_definition');
+  rejectUnsupported(unsupported, document, 'unsupported_definition');
   const fields = validate(policySchema, document, 'invalid_definition');
   return {
     id: fields.id,

@@ -5,7 +5,7 @@ type Path = readonly PropertyKey[];
 
 /** As in Tyk, the name of a file runs to the end of the text. */
 const REFERENCE = /(?<![A-Za-z\d+])(?:(env|secrets|vault|consul):\/\/([\w./-]*)|(file):\/\/([^"]*))/g;
-/** In these, `file:///` begins a URL that is only talked about. */
+/** In these fields, `file:///` is ordinary text and not a reference. */
 const PROSE = /^(body|data|name|schema|config_data)$/i;
 
 function mayRefer(value: unknown): boolean {
@@ -49,7 +49,7 @@ export function withReferences(value: unknown, compat: CompatOptions, path: Path
   );
 }
 
-/** The same for one field of a document. */
+/** As `withReferences`, for one field of a document. */
 export function withReferencesIn<Document>(document: Document, field: string, compat: CompatOptions): Document {
   if (!isJsonObject(document) || !mayRefer(document[field])) return document;
   return { ...document, [field]: withReferences(document[field], compat, [field]) };

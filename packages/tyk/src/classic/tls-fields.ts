@@ -30,7 +30,7 @@ function openSslName(ianaName: string): string {
     .replaceAll('_', '-');
 }
 
-/** Leaves out those that OpenSSL no longer has, such as RC4. */
+/** Leaves out the ciphers that OpenSSL no longer has, such as RC4. */
 export function ciphersOf(ianaNames: readonly string[]): string | undefined {
   const names = ianaNames.map((name) => openSslName(name.trim().toUpperCase()));
   return names.filter((name) => getCiphers().includes(name.toLowerCase())).join(':') || undefined;

@@ -4,7 +4,7 @@ import type { CompatOptions } from '../compat.ts';
 
 /** How long the store keeps a key to this API after each write of it. */
 export interface KeyLifetime {
-  /** 0 keeps it for good. */
+  /** 0 keeps the key for ever. */
   readonly seconds: number;
   /** A key is kept until it expires, if that is later. */
   readonly respectsExpiry: boolean;

@@ -1,4 +1,4 @@
-// Finds the fields of a document that ask for something which is not enforced, so that it is never served without.
+// Finds the fields of a document that ask for something unsupported, so that no API is served with a rule missing.
 import { ConclaveError, type ErrorCode, fieldPath, isJsonObject, type JsonObject } from '@conclave/core';
 import { foldName } from './go-json.ts';
 
@@ -55,7 +55,7 @@ export function unless(name: string, rule: FieldRule): FieldRule {
   return (value, path, parent) => (isOn(parent, name) ? [] : rule(value, path, parent));
 }
 
-/** Names in `rules` are in lower case; `others` judges the fields that have none. */
+/** Names in `rules` are in lower case; `others` applies to the fields that have no rule. */
 export function within(rules: FieldRules, others: FieldRule = harmless): FieldRule {
   const byName = new Map(Object.entries(rules));
   return (value, path) => {

@@ -74,7 +74,7 @@ export function readUpstream(fields: UpstreamFields, version: Version, matching:
   };
 }
 
-/** A target weighs as often as it is listed, and its scheme may be left out. */
+/** A target's weight is the number of times that it is listed. Its scheme may be left out. */
 export function poolOf(urls: readonly string[], field: string): Upstream['pool'] {
   if (urls.length === 0) throw new ConclaveError('invalid_definition', `${field}: load balancing needs a target`);
   const pool = new Map<string, Target & { weight: number }>();

@@ -15,7 +15,7 @@ function parseCheckUrl(url: string): Pick<UptimeCheck, 'origin' | 'pathAndQuery'
   return { origin: isOfEveryTarget ? undefined : origin, pathAndQuery: query ? `${path}?${query}` : path };
 }
 
-/** Both formats name these alike. */
+/** The classic and OAS formats have the same names for these fields. */
 export const checkFields = {
   url: z.string().max(MAX_URL_LENGTH).transform(parsedBy(parseCheckUrl)),
   method: z

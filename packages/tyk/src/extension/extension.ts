@@ -48,7 +48,7 @@ export const apiExtensionSchema = z.strictObject({
   ...apiFields,
   jwt: z.union([providerField, jwtClaimsField]).optional(),
 });
-// Each form of `jwt` is read by itself, since the faults of a union name no field.
+// Each form of `jwt` is read by itself, since the errors of a union name no field.
 const withProvider = z.strictObject({ ...apiFields, jwt: providerField.optional() });
 const withClaims = z.strictObject({ ...apiFields, jwt: jwtClaimsField });
 
@@ -113,7 +113,7 @@ export function extendPolicy(policy: Policy, document: unknown): Policy {
   };
 }
 
-/** Refuses an edit after which a plan's list of APIs is still written and no longer counts. */
+/** Rejects an edit after which a plan's list of APIs is still written and no longer counts. */
 export function requireNoWidening(
   before: Policy | undefined,
   after: Policy,

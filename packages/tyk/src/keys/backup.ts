@@ -22,7 +22,7 @@ const TAG = /^\{[^}]+\}/;
 
 function keySection(ledger: Transactions, { hashKeys }: TykKeySettings): BackupSection {
   const { store } = ledger;
-  const slotOf = (name: string): StoreNames => new StoreNames(store, name, hashKeys);
+  const namesOf = (name: string): StoreNames => new StoreNames(store, name, hashKeys);
   const schema = z.object({
     name: z.string().min(1),
     hashed: z.boolean(),
@@ -36,18 +36,18 @@ function keySection(ledger: Transactions, { hashKeys }: TykKeySettings): BackupS
     async *export() {
       for await (const page of valuesUnder(store, RECORD_PREFIX)) {
         const keys = page.map((held) => ({ ...held, name: held.name.slice(RECORD_PREFIX.length), hashed: hashKeys }));
-        const verifiers = keys.length > 0 ? await store.read(keys.map(({ name }) => slotOf(name).verifier)) : [];
+        const verifiers = keys.length > 0 ? await store.read(keys.map(({ name }) => namesOf(name).verifier)) : [];
         yield keys.map((key, at) => ({ ...key, verifier: verifiers[at]?.value }));
       }
     },
-    namesOf: ({ name }) => [slotOf(name).record],
+    namesOf: ({ name }) => [namesOf(name).record],
     async add(transaction, { name, hashed, value, expires_at, verifier }) {
       if (hashed !== hashKeys)
         throw new ConclaveError('invalid_backup', `its Tyk keys need the setting hash_keys to be ${hashed}`);
-      const slot = slotOf(name);
-      if (!(await setIfAbsent(transaction, { name: slot.record, value, expires_at }))) return false;
-      if (verifier === undefined) transaction.delete(slot.verifier);
-      else transaction.set(slot.verifier, verifier, expires_at && expires_at - transaction.now);
+      const names = namesOf(name);
+      if (!(await setIfAbsent(transaction, { name: names.record, value, expires_at }))) return false;
+      if (verifier === undefined) transaction.delete(names.verifier);
+      else transaction.set(names.verifier, verifier, expires_at && expires_at - transaction.now);
       return true;
     },
   });

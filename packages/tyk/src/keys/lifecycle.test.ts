@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { HASH_FUNCTIONS, hashes } from './hashes.ts';
 import { body, keysOn, named, ownStore, policy, rights } from './keys.fixture.ts';
 
-const fault = (code) => expect.objectContaining({ code });
+const problem = (code) => expect.objectContaining({ code });
 const put = (store, key, value) => store.commit({ writes: [{ op: 'set', key, value }] });
 const stored = async (store, hash) => (await store.read([`apikey-${hash}`]))[0];
 
@@ -34,8 +34,8 @@ describe.each([
 test('a create replaces the same key, and never another with the same hash', async () => {
   const { keys } = keysOn(ownStore(), { format: undefined });
   await keys.create(body({ alias: 'first' }), 'user-1');
-  await expect(keys.create(body(), 'user-2')).rejects.toEqual(fault('key_hash_taken'));
-  await expect(keys.delete(named('user-2'))).rejects.toEqual(fault('key_to_delete_not_found'));
+  await expect(keys.create(body(), 'user-2')).rejects.toEqual(problem('key_hash_taken'));
+  await expect(keys.delete(named('user-2'))).rejects.toEqual(problem('key_to_delete_not_found'));
   await keys.create(body({ alias: 'again' }), 'user-1');
   expect(await keys.read(named('user-1'))).toMatchObject({ alias: 'again' });
 });
@@ -61,7 +61,7 @@ test('a name belongs to one organisation', async () => {
   expect(keyring.cached('partner', 'other')).toBeUndefined();
   expect(await load('partner', 'other')).toBe('absent');
   await keys.create(body({ org_id: 'other' }), 'partner');
-  await expect(keys.delete({ key: 'partner', orgIds: ['acme', 'other'] })).rejects.toEqual(fault('invalid_request'));
+  await expect(keys.delete({ key: 'partner', orgIds: ['acme', 'other'] })).rejects.toEqual(problem('invalid_request'));
 });
 
 test('updates that race with a delete do not bring the key back', async () => {
@@ -115,7 +115,7 @@ describe('a record that another gateway wrote', () => {
     const { keys } = await adopt({});
     expect(await keys.list({ apiId: 'shop' })).toEqual([hash]);
     expect(await keys.list({ apiId: 'stock' })).toEqual([]);
-    await expect(keys.create(body(), 'ada')).rejects.toEqual(fault('key_hash_taken'));
+    await expect(keys.create(body(), 'ada')).rejects.toEqual(problem('key_hash_taken'));
   });
 });
 

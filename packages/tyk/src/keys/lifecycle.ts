@@ -8,7 +8,7 @@ import { lifetimeMs } from './lifetime.ts';
 import { type KeyFilter, listKeys } from './listing.ts';
 import type { Passwords } from './passwords.ts';
 import type { Found, KeyReference, TykRecords } from './records.ts';
-import { readRecord, readSession, refuseUnenforced, updated, withFields } from './session.ts';
+import { readRecord, readSession, rejectUnsupportedKey, updated, withFields } from './session.ts';
 import type { StoreNames } from './store-names.ts';
 import { hashFunctionOf, randomName, tokenFor } from './token.ts';
 import { readUsages, resetUsage } from './usage.ts';
@@ -36,9 +36,9 @@ export interface TykKeysOptions {
   readonly onChange: (id: string) => Promise<void>;
 }
 
-/** A change to one slot, which is made only if the slot still holds what it was planned on. */
+/** A change to one key, which is made only if the key's record is still as it was read. */
 interface Plan {
-  readonly slot: StoreNames;
+  readonly names: StoreNames;
   readonly token: string | undefined;
   readonly before: Found | undefined;
   readonly writes: readonly Write[];
@@ -76,18 +76,18 @@ export class TykKeys {
       ...(await this.#passwordFields(key)),
     });
     const change = await this.#commit(async () => {
-      const { slot, token } = this.#place(key.terms.orgId, name ?? randomName());
-      const [before] = await this.#records.read([{ slot, token }]);
+      const { names, token } = this.#locate(key.terms.orgId, name ?? randomName());
+      const [before] = await this.#records.read([{ names, token }]);
       if (before && name === undefined) return undefined;
-      if (before) this.#refuseCollision(before, token);
+      if (before) this.#rejectCollision(before, token);
       const weak = this.#records.settings.hashKeys && hashFunctionOf(token) !== 'sha256';
       const versions = before ? [key, this.#entitlementsOf(before)] : [key];
-      const reset = before && (keepUsage || this.#keepsUsage(key)) ? [] : resetUsage(slot, versions);
+      const reset = before && (keepUsage || this.#keepsUsage(key)) ? [] : resetUsage(names, versions);
       return {
-        slot,
+        names,
         token,
         before,
-        writes: [...this.#save(slot, document, weak ? verifierOf(token) : undefined), ...reset],
+        writes: [...this.#save(names, document, weak ? verifierOf(token) : undefined), ...reset],
       };
     });
     // As in Tyk, a user's token is not shown where its hash can name it.
@@ -98,7 +98,7 @@ export class TykKeys {
     const found = await this.#find(reference, 'key_not_found');
     const { document, session } = readRecord(found.record.value, this.#records.settings);
     const key = new Entitlements(session, this.#options.policyOf);
-    return viewOf(document, key, await readUsages(this.#records.store, found.slot, key));
+    return viewOf(document, key, await readUsages(this.#records.store, found.names, key));
   }
 
   preview(body: JsonObject): JsonObject {
@@ -114,8 +114,8 @@ export class TykKeys {
       const [key, before] = [this.#accept(body), this.#entitlementsOf(found)];
       const secrets = { ...signingFields(key, before), ...(await this.#passwordFields(key, before)) };
       const document = withFields(updated(stored, body), { ...this.#changeFields(), ...secrets });
-      const reset = keepUsage || this.#keepsUsage(key) ? [] : resetUsage(found.slot, [key, before]);
-      return [...this.#save(found.slot, document, found.verifier), ...reset];
+      const reset = keepUsage || this.#keepsUsage(key) ? [] : resetUsage(found.names, [key, before]);
+      return [...this.#save(found.names, document, found.verifier), ...reset];
     });
   }
 
@@ -125,20 +125,20 @@ export class TykKeys {
     return this.#change(reference, 'key_not_found', (found, stored) => {
       const document = withFields(stored, { apply_policies: policyIds, apply_policy_id: '', ...this.#changeFields() });
       this.#usable(document);
-      return this.#save(found.slot, document, found.verifier);
+      return this.#save(found.names, document, found.verifier);
     });
   }
 
   delete(reference: KeyReference): Promise<KeyChange> {
     return this.#change(reference, 'key_to_delete_not_found', (found) => [
-      { op: 'delete', key: found.slot.record },
-      { op: 'delete', key: found.slot.verifier },
-      ...resetUsage(found.slot, [this.#entitlementsOf(found)]),
+      { op: 'delete', key: found.names.record },
+      { op: 'delete', key: found.names.verifier },
+      ...resetUsage(found.names, [this.#entitlementsOf(found)]),
     ]);
   }
 
   #accept(body: JsonObject): Entitlements {
-    refuseUnenforced(body);
+    rejectUnsupportedKey(body);
     return this.#usable(body);
   }
 
@@ -153,22 +153,22 @@ export class TykKeys {
     return new Entitlements(readRecord(record.value, this.#records.settings).session, this.#options.policyOf);
   }
 
-  #place(orgId: string, name: string): { slot: StoreNames; token: string } {
+  #locate(orgId: string, name: string): { names: StoreNames; token: string } {
     const { format, minTokenLength } = this.#records.settings;
     const token = tokenFor(orgId, name, format);
-    const slot = this.#records.slotOf(token);
+    const names = this.#records.namesOf(token);
     if (/["\\\p{Cc}]/u.test(orgId + name)) {
       throw new ConclaveError('invalid_key', 'its name and org_id must hold no quote, backslash or control character');
     }
-    if (!slot) throw new ConclaveError('invalid_key', 'its name and org_id are too long');
+    if (!names) throw new ConclaveError('invalid_key', 'its name and org_id are too long');
     if (name.length < minTokenLength || name === orgId) {
       throw new ConclaveError('invalid_key', `its name is shorter than min_token_length (${minTokenLength})`);
     }
-    return { slot, token };
+    return { names, token };
   }
 
   /** Without a verifier, 32 bits are too few to tell the same key from another. */
-  #refuseCollision({ verifier }: Found, token: string): void {
+  #rejectCollision({ verifier }: Found, token: string): void {
     if (!this.#records.settings.hashKeys) return;
     if (verifier === undefined ? hashFunctionOf(token) !== 'murmur32' : verifies(verifier, token)) return;
     throw new ConclaveError('key_hash_taken', 'choose another name or hash_key_function, or update the key instead');
@@ -200,7 +200,7 @@ export class TykKeys {
     };
   }
 
-  #save(slot: StoreNames, document: JsonObject, verifier: string | undefined): Write[] {
+  #save(names: StoreNames, document: JsonObject, verifier: string | undefined): Write[] {
     const { settings, store } = this.#records;
     const value = JSON.stringify(document);
     if (Buffer.byteLength(value) > MAX_RECORD_BYTES) {
@@ -211,9 +211,9 @@ export class TykKeys {
     const apis = apiIds.flatMap((id) => this.#options.apiOf(id)?.keyLifetime ?? []);
     const retentions = policies.map((policy) => policy.retention);
     const ttlMs = lifetimeMs({ session, retentions, apis }, settings, store.now());
-    const writes: Write[] = [{ op: 'set', key: slot.record, value, ttlMs }];
+    const writes: Write[] = [{ op: 'set', key: names.record, value, ttlMs }];
     // The verifier outlives its record a little, so that the record is never there without it.
-    if (verifier) writes.push({ op: 'set', key: slot.verifier, value: verifier, ttlMs: ttlMs && ttlMs + 1000 });
+    if (verifier) writes.push({ op: 'set', key: names.verifier, value: verifier, ttlMs: ttlMs && ttlMs + 1000 });
     return writes;
   }
 
@@ -231,17 +231,17 @@ export class TykKeys {
     return this.#commit(async () => {
       const before = await this.#find(reference, absent);
       const { document } = readRecord(before.record.value, this.#records.settings);
-      return { slot: before.slot, token: before.token, before, writes: await writesFor(before, document) };
+      return { names: before.names, token: before.token, before, writes: await writesFor(before, document) };
     });
   }
 
-  #audit({ slot, before, writes }: Plan): Write[] {
+  #audit({ names, before, writes }: Plan): Write[] {
     const { settings, store } = this.#records;
-    const saved = writes.find((write) => write.op === 'set' && write.key === slot.record);
+    const saved = writes.find((write) => write.op === 'set' && write.key === names.record);
     const record = saved?.op === 'set' ? saved.value : (before?.record.value ?? '{}');
     const tenant = readRecord(record, settings).session.orgId.slice(0, 200);
     const action = `tyk_key.${saved ? (before ? 'edit' : 'create') : 'delete'}`;
-    return auditWrites(auditLogsOf(tenant), this.#author, { action, object: slot.id, tenant }, store.now());
+    return auditWrites(auditLogsOf(tenant), this.#author, { action, object: names.id, tenant }, store.now());
   }
 
   /** Plans anew whenever another write came first, so a late update cannot bring a deleted key back. */
@@ -250,20 +250,20 @@ export class TykKeys {
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const planned = await plan();
       if (!planned) continue;
-      const { slot, token, before, writes } = planned;
-      const checks = [{ key: slot.record, value: before?.record.value }];
+      const { names, token, before, writes } = planned;
+      const checks = [{ key: names.record, value: before?.record.value }];
       const result = await store
         .commit({ checks, writes: [...writes, ...this.#audit(planned)], durable: true })
         .catch(async (error: unknown) => {
           // The change is in force, so no node may keep the old version for its grace.
-          if (before && error instanceof PartialCommitError) await this.#options.onChange(slot.id);
+          if (before && error instanceof PartialCommitError) await this.#options.onChange(names.id);
           throw error;
         });
       if (!result.ok) continue;
-      if (before) await this.#options.onChange(slot.id);
+      if (before) await this.#options.onChange(names.id);
       return {
-        key: token ?? slot.name,
-        hash: settings.hashKeys ? slot.name : undefined,
+        key: token ?? names.name,
+        hash: settings.hashKeys ? names.name : undefined,
         unreplicated: result.unreplicated,
       };
     }

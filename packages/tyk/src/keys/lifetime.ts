@@ -11,7 +11,7 @@ export interface LifetimeSources {
   readonly session: Session;
   /** Of its policies; the last to speak overrules the key. */
   readonly retentions: readonly Retention[];
-  /** Of the APIs that it opens. */
+  /** The lifetimes of the APIs that the key opens. */
   readonly apis: readonly KeyLifetime[];
 }
 

@@ -17,7 +17,7 @@ const MAX_SLOT_NAME_BYTES = 512;
 export type KeyReference = { readonly hash: string } | { readonly key: string; readonly orgIds: readonly string[] };
 
 export interface Candidate {
-  readonly slot: StoreNames;
+  readonly names: StoreNames;
   /** Undefined where only the hash is known. */
   readonly token: string | undefined;
 }
@@ -32,14 +32,14 @@ function isProven({ token, verifier }: Found): boolean {
   return token === undefined || verifier === undefined || verifies(verifier, token);
 }
 
-function storedKey({ slot, record: { value } }: Found, settings: TykKeySettings): StoredKey {
+function storedKey({ names, record: { value } }: Found, settings: TykKeySettings): StoredKey {
   let terms: KeyTerms | undefined;
   return {
-    id: slot.id,
-    counters: slot,
+    id: names.id,
+    counters: names,
     bytes: value.length,
-    preconditions: [{ key: slot.record, digest: digestOf(value) }],
-    // Every refusal reads the key again, and mostly finds the version that has been parsed already.
+    preconditions: [{ key: names.record, digest: digestOf(value) }],
+    // Every rejection reads the key again, and mostly finds the version that has been parsed already.
     get terms() {
       terms ??= readRecord(value, settings).session;
       return terms;
@@ -57,10 +57,10 @@ export class TykRecords implements KeySource {
     this.settings = settings;
   }
 
-  /** The one mapping from a token to its place. Undefined for a token too long to have one. */
-  slotOf(token: string): StoreNames | undefined {
+  /** The only mapping from a token to its names in the store. Undefined for a token that is too long. */
+  namesOf(token: string): StoreNames | undefined {
     if (Buffer.byteLength(token) > MAX_TOKEN_BYTES) return undefined;
-    return this.#slotNamed(this.settings.hashKeys ? hashes[hashFunctionOf(token)](token) : token);
+    return this.#namesUnder(this.settings.hashKeys ? hashes[hashFunctionOf(token)](token) : token);
   }
 
   async match(credentials: readonly Credential[]): Promise<(Match | undefined)[]> {
@@ -75,13 +75,13 @@ export class TykRecords implements KeySource {
   async find(reference: KeyReference): Promise<Found | undefined> {
     if ('hash' in reference) {
       if (!this.settings.hashKeys) throw new ConclaveError('key_hashing_off');
-      const slot = this.#slotNamed(reference.hash);
-      return slot && (await this.read([{ slot, token: undefined }]))[0];
+      const names = this.#namesUnder(reference.hash);
+      return names && (await this.read([{ names, token: undefined }]))[0];
     }
     // A whole token is looked for in its own slot first, so that on Redis Cluster no other shard is needed.
     if (isEncoded(reference.key) && !reference.orgIds[0]) {
-      const slot = this.slotOf(reference.key);
-      const [own] = await this.#firstOfEach([slot ? [{ slot, token: reference.key }] : []]);
+      const names = this.namesOf(reference.key);
+      const [own] = await this.#firstOfEach([names ? [{ names, token: reference.key }] : []]);
       if (own) return own;
     }
     const orgIds = isEncoded(reference.key)
@@ -89,7 +89,7 @@ export class TykRecords implements KeySource {
       : reference.orgIds.slice(0, MAX_ORGS_SEARCHED);
     const groups = orgIds.map((orgId) => this.#candidates(reference.key, orgId));
     const found = (await this.#firstOfEach(groups)).filter((each) => each !== undefined);
-    if (new Set(found.map(({ slot }) => slot.name)).size > 1) {
+    if (new Set(found.map(({ names }) => names.name)).size > 1) {
       throw new ConclaveError('invalid_request', 'several organisations have a key of this name; give org_id');
     }
     return found[0];
@@ -98,22 +98,22 @@ export class TykRecords implements KeySource {
   /** Whatever is in each slot, even the record of another key. */
   async read(candidates: readonly Candidate[]): Promise<(Found | undefined)[]> {
     if (candidates.length === 0) return [];
-    const entries = await this.store.read(candidates.flatMap(({ slot }) => [slot.record, slot.verifier]));
+    const entries = await this.store.read(candidates.flatMap(({ names }) => [names.record, names.verifier]));
     return candidates.map((candidate, at) => {
       const record = entries[2 * at];
       return record && { ...candidate, record, verifier: entries[2 * at + 1]?.value };
     });
   }
 
-  #slotNamed(name: string): StoreNames | undefined {
+  #namesUnder(name: string): StoreNames | undefined {
     if (Buffer.byteLength(name) > MAX_SLOT_NAME_BYTES || /\p{Cc}/u.test(name)) return undefined;
     return new StoreNames(this.store, name, this.settings.hashKeys);
   }
 
   #candidates(credential: string, orgId: string): Candidate[] {
     return candidateTokens(credential, orgId, this.settings).flatMap((token) => {
-      const slot = this.slotOf(token);
-      return slot ? [{ slot, token }] : [];
+      const names = this.namesOf(token);
+      return names ? [{ names, token }] : [];
     });
   }
 

@@ -8,7 +8,7 @@ const MURMUR32_HASH = /^[0-9a-f]{8}$/;
 /** How the keys in a store fare here. */
 export interface KeyReport {
   working: number;
-  /** Of the working ones: those that are stored under murmur32 with no verifier. */
+  /** The working keys that are stored under murmur32 with no verifier. */
   unproven: number;
   withoutPolicy: number;
   /** By the field that is not enforced. */
@@ -16,29 +16,29 @@ export interface KeyReport {
 }
 
 export async function reportKeys({ store, settings }: TykRecords, policyOf: PolicyLookup): Promise<KeyReport> {
-  const census: KeyReport = { working: 0, unproven: 0, withoutPolicy: 0, refused: new Map() };
+  const report: KeyReport = { working: 0, unproven: 0, withoutPolicy: 0, refused: new Map() };
   const seen = new Set<string>();
   for await (const page of store.scan(RECORD_PREFIX)) {
     const names = page.filter((name) => !seen.has(name) && seen.add(name));
-    const slots = names.map((name) => new StoreNames(store, name.slice(RECORD_PREFIX.length), settings.hashKeys));
+    const allNames = names.map((name) => new StoreNames(store, name.slice(RECORD_PREFIX.length), settings.hashKeys));
     const entries =
-      slots.length > 0 ? await store.read(slots.flatMap(({ record, verifier }) => [record, verifier])) : [];
-    for (const [at, { name }] of slots.entries()) {
+      allNames.length > 0 ? await store.read(allNames.flatMap(({ record, verifier }) => [record, verifier])) : [];
+    for (const [at, { name }] of allNames.entries()) {
       const [record, verifier] = entries.slice(2 * at, 2 * at + 2);
       if (!record) continue;
       const { document, session } = readRecord(record.value, settings);
-      if (session.metadata.TykJWTSessionID) census.working++;
+      if (session.metadata.TykJWTSessionID) report.working++;
       else if (session.status === 'unenforceable') {
         const field =
           restrictionsOf(document)[0]?.replace(/^access_rights\.[^.]*\./, 'access_rights.*.') ??
           'a record that cannot be read';
-        census.refused.set(field, (census.refused.get(field) ?? 0) + 1);
-      } else if (new Entitlements(session, policyOf).fault) census.withoutPolicy++;
+        report.refused.set(field, (report.refused.get(field) ?? 0) + 1);
+      } else if (new Entitlements(session, policyOf).fault) report.withoutPolicy++;
       else {
-        census.working++;
-        if (settings.hashKeys && MURMUR32_HASH.test(name) && !verifier) census.unproven++;
+        report.working++;
+        if (settings.hashKeys && MURMUR32_HASH.test(name) && !verifier) report.unproven++;
       }
     }
   }
-  return census;
+  return report;
 }

@@ -32,7 +32,7 @@ const sessionFields = {
   ...retentionFields,
 };
 
-/** Nothing here reads these, but Tyk could not read a record in which one had another type. */
+/** Nothing here reads these fields, but Tyk could not read a record in which they had other types. */
 const passiveFields = {
   allowance: number,
   last_check: integer,
@@ -104,7 +104,7 @@ export function restrictionsOf(document: unknown): string[] {
 }
 
 /** Throws `unsupported_key`, naming the fields. */
-export function refuseUnenforced(document: unknown): void {
+export function rejectUnsupportedKey(document: unknown): void {
   rejectUnsupported(requests, document, 'unsupported_key');
 }
 

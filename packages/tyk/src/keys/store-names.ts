@@ -30,7 +30,7 @@ export class StoreNames implements Counters {
     return this.#store.beside(this.record, `quota-${this.#scoped(scope)}`);
   }
 
-  /** Not Tyk's name, under which it keeps a sorted set. */
+  /** Not the name that Tyk uses, under which Tyk keeps a sorted set. */
   rate(scope: string | undefined, endpoint?: string): string {
     const suffix = endpoint === undefined ? '' : `.${shortHash(endpoint)}`;
     return this.#store.beside(this.record, `conclave.rate.key.${this.#scoped(scope)}${suffix}`);

@@ -39,9 +39,9 @@ export class Subjects implements SubjectSource {
     const { orgId, identity, policyIds } = subject;
     const { settings } = this.#records;
     const token = tokenFor(orgId, hash('md5', identity), settings.format);
-    const slot = this.#records.slotOf(token);
-    if (!slot) throw new ConclaveError('jwt_without_identity');
-    const [found] = await this.#records.read([{ slot, token }]);
+    const names = this.#records.namesOf(token);
+    if (!names) throw new ConclaveError('jwt_without_identity');
+    const [found] = await this.#records.read([{ names, token }]);
     const stored = found && readRecord(found.record.value, settings).session;
     const own = (found?.verifier ? verifies(found.verifier, token) : stored?.alias === identity) ? stored : undefined;
     const terms = {
@@ -50,10 +50,10 @@ export class Subjects implements SubjectSource {
       opensEveryApi: false,
       metadata: { ...own?.metadata, TykJWTSessionID: token },
     };
-    const preconditions = [{ key: slot.record, digest: found && digestOf(found.record.value) }];
-    // Two slots can share a short hash, and what is kept for one caller must not reach another.
+    const preconditions = [{ key: names.record, digest: found && digestOf(found.record.value) }];
+    // Two subjects can share a short hash, and what is kept for one caller must not reach another.
     const id = `jwt-${hash('sha256', JSON.stringify([orgId, identity])).slice(0, 32)}`;
-    const grant = new Grant({ id, terms, counters: slot, bytes: 0, preconditions }, this.#policyOf);
+    const grant = new Grant({ id, terms, counters: names, bytes: 0, preconditions }, this.#policyOf);
     this.#grants.set(nameOf(subject), { grant });
     return grant;
   }

@@ -12,9 +12,9 @@ function scopesOf(key: Entitlements): (string | undefined)[] {
   return [undefined, ...perPolicy, ...perApi];
 }
 
-export async function readUsages(store: Store, slot: StoreNames, key: Entitlements): Promise<Usages> {
+export async function readUsages(store: Store, names: StoreNames, key: Entitlements): Promise<Usages> {
   const scopes = scopesOf(key);
-  const counters = await store.read(scopes.map((scope) => slot.quota(scope)));
+  const counters = await store.read(scopes.map((scope) => names.quota(scope)));
   return new Map(
     scopes.map((scope, at) => {
       const { value, ttlMs } = counters[at] ?? {};
@@ -24,8 +24,8 @@ export async function readUsages(store: Store, slot: StoreNames, key: Entitlemen
   );
 }
 
-/** Makes the rates and quotas of a key whole, under each of the given versions of it. */
-export function resetUsage(slot: StoreNames, versions: readonly Entitlements[]): Write[] {
+/** Resets the rates and quotas of a key, for each of the given versions of the key. */
+export function resetUsage(names: StoreNames, versions: readonly Entitlements[]): Write[] {
   const scopes = [...new Set(versions.flatMap(scopesOf))];
-  return scopes.flatMap((scope) => [slot.quota(scope), slot.rate(scope)]).map((key) => ({ op: 'delete', key }));
+  return scopes.flatMap((scope) => [names.quota(scope), names.rate(scope)]).map((key) => ({ op: 'delete', key }));
 }

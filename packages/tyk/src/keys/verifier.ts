@@ -2,7 +2,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import { hashes } from './hashes.ts';
 
-/** The prefix is the version of the format. One that is not known verifies nothing. */
+/** The prefix is the version of the format. An unknown version verifies nothing. */
 export function verifierOf(token: string): string {
   return `v1:${hashes.sha256(token)}`;
 }

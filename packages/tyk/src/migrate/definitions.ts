@@ -69,7 +69,7 @@ function findingsOf(api: Api, document: JsonObject): Finding[] {
   ];
 }
 
-function refusalsIn(error: unknown, fate: string): Finding[] {
+function findingsIn(error: unknown, fate: string): Finding[] {
   if (!(error instanceof ConclaveError)) throw error;
   const { code, detail = '' } = error;
   if (code !== 'unsupported_definition') return [unsupported('not valid', `${detail}; ${fate}`)];
@@ -82,12 +82,12 @@ function whyTykPassesOver(file: string): string | undefined {
   return existsSync(classic) ? undefined : `it has no ${basename(classic)} beside it`;
 }
 
-export interface DefinitionSurvey {
+export interface DefinitionReport {
   readonly sections: Section[];
   readonly policies: ReadonlyMap<string, Policy>;
 }
 
-export async function surveyDefinitions(places: FilePlaces, compat: CompatOptions): Promise<DefinitionSurvey> {
+export async function checkDefinitions(places: FilePlaces, compat: CompatOptions): Promise<DefinitionReport> {
   const formats = tykFormats(compat);
   const { found, problems } = await scanFiles(places, formats);
   const policies = new Map<string, Policy>();
@@ -123,7 +123,7 @@ export async function surveyDefinitions(places: FilePlaces, compat: CompatOption
     } catch (error) {
       return {
         ...section,
-        findings: refusalsIn(error, kind === 'api' ? 'the API is not served' : 'the policy is not loaded'),
+        findings: findingsIn(error, kind === 'api' ? 'the API is not served' : 'the policy is not loaded'),
       };
     }
   });

@@ -38,7 +38,7 @@ function findingsOf({ working, unproven, withoutPolicy, refused }: KeyReport, ce
 }
 
 /** Only reads. */
-export async function surveyRedis(store: Store, settings: TykKeySettings, policyOf: PolicyLookup): Promise<Finding[]> {
+export async function checkRedis(store: Store, settings: TykKeySettings, policyOf: PolicyLookup): Promise<Finding[]> {
   try {
     await store.connected();
     return findingsOf(

@@ -76,7 +76,7 @@ const authentication = feature({
   baseIdentityProvider: text,
   securityProcessingMode: z.enum(['', 'legacy', 'compliant']).default(''),
   security: list(texts, MAX_ENTRIES),
-  // Ours. An older node refuses what it does not know in `x-conclave`, but passes over this and asks for a key everywhere.
+  // Conclave's own field. An older node rejects an unknown field in `x-conclave`, but ignores one here and asks for a key everywhere.
   perOperation: flag.describe('The `security` of each operation is enforced'),
   securitySchemes: z.record(z.string(), struct(schemeFields)).default({}),
   hmac: feature({ ...sourceFields, allowedAlgorithms: texts, allowedClockSkew: number }),
@@ -249,7 +249,7 @@ export function headerMap(headers: readonly { name: string; value: string }[]): 
   return Object.fromEntries(headers.map(({ name, value }) => [name, value]));
 }
 
-/** Each target as often as it weighs. */
+/** Each target's URL, repeated by its weight. */
 export function targetUrlsOf({ targets }: Extension['upstream']['loadBalancing']): string[] {
   return targets.flatMap(({ url, weight }) => Array<string>(weight).fill(url));
 }

@@ -24,7 +24,7 @@ export function* rulesLost(before: JsonObject, after: JsonObject): Steps<readonl
   for (const old of earlier) {
     yield;
     const now = byRoute.get(routeOf(old));
-    // One that is gone beside one that is new may have had both its path and its id changed.
+    // Where one operation is gone and another is new, an operation may have had both its path and its id changed.
     if (now ? now.id === old.id : !hasNew || presentIds?.has(old.id)) continue;
     const kept = now ? enabledRules(after, now) : [];
     const lost = enabledRules(before, old).filter((name) => !kept.includes(name));

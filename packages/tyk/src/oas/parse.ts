@@ -40,8 +40,8 @@ function rulesOf(id: string, written: unknown): OperationRules {
     return validate(operationSchema, written ?? {}, 'invalid_definition');
   } catch (error) {
     const at = fieldPath([...RULES, id]);
-    const faults = ((error as ConclaveError).detail ?? '').split('; ');
-    const named = faults.map((fault) => (/^[\w.[\]]+: /.test(fault) ? `${at}.${fault}` : `${at}: ${fault}`));
+    const errors = ((error as ConclaveError).detail ?? '').split('; ');
+    const named = errors.map((problem) => (/^[\w.[\]]+: /.test(problem) ? `${at}.${problem}` : `${at}: ${problem}`));
     throw new ConclaveError('invalid_definition', named.join('; '));
   }
 }

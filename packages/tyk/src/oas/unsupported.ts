@@ -22,7 +22,7 @@ const runsCode = when(
     isOn(handler, 'enabled') && !valuesOf(handler, 'type').some((type) => type === 'webhook' || type === 'log'),
 );
 
-/** Any feature that is switched on and not named here is refused, even one that a later Tyk adds. */
+/** Any feature that is switched on and not named here is rejected, even one that a later Tyk adds. */
 const extension = within(
   {
     info: harmless,
@@ -95,7 +95,7 @@ const extension = within(
   ifEnabled,
 );
 
-/** For the rules of one operation, which `unenforcedOas` leaves out. */
+/** For the rules of one operation, which `unsupportedOas` leaves out. */
 export const unsupportedRules: FieldRule = within(known(...Object.keys(operationFields)), ifEnabled);
 
 export const unsupportedOas: FieldRule = within({

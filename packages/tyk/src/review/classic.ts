@@ -1,4 +1,4 @@
-// What a classic definition or a policy asks for in vain.
+// The fields of a classic definition or a policy that have no effect.
 
 import type { Api } from '@conclave/definitions';
 import { featuresOf } from '@conclave/gateway';
@@ -24,7 +24,7 @@ import { IGNORED_FIELDS } from './tyk-fields.ts';
 const PATH_LISTS = /^(ignored|white_list|black_list|cache|track_endpoints)$/i;
 const AUTH_SWITCHES = ['use_basic_auth', 'enable_jwt', 'enable_signature_checking'];
 
-/** Each with its switch. Exports keep settings beside a switch that is off, so only one that is left out is a slip. */
+/** Settings, each with its switch. Exports keep settings beside a switch that is off, so only a missing switch is a mistake. */
 const SWITCHED = [
   ['proxy.target_list', 'proxy.enable_load_balancing'],
   ['client_certificates', 'use_mutual_tls_auth'],
@@ -66,8 +66,8 @@ function* reviewOwnRate(limit: Field, root: Field, tykRules: boolean): Findings 
     yield limit.warning('is ignored under tyk.conf, since disable_rate_limit is set');
 }
 
-export function* reviewClassicApi(root: Field, api: Api, around: ReviewContext): Findings {
-  const { compat } = around;
+export function* reviewClassicApi(root: Field, api: Api, context: ReviewContext): Findings {
+  const { compat } = context;
   yield* reviewListenPath(root.at('proxy', 'listen_path'), api, compat);
   yield* reviewCors(root.at('CORS', 'allow_credentials'), api);
   yield* reviewRouteMatch(root.at(root.at('domain_disabled').isOn ? '' : 'domain'), root.at('active'), compat);
@@ -89,22 +89,22 @@ export function* reviewClassicApi(root: Field, api: Api, around: ReviewContext):
   for (const handlers of root.at('event_handlers', 'events').members())
     if (featuresOf(api).events?.handlers.has(handlers.name)) yield* reviewEvent(handlers, handlers.name);
   if (api.versionSet)
-    for (const member of root.at('definition', 'versions').members()) yield* reviewApiId(member, member.text, around);
+    for (const member of root.at('definition', 'versions').members()) yield* reviewApiId(member, member.text, context);
   for (const version of root.at('version_data', 'versions').members()) yield* reviewVersion(version, root, compat);
 }
 
 /** Of a policy or a key. */
-export function* reviewRights(root: Field, around: ReviewContext): Findings {
+export function* reviewRights(root: Field, context: ReviewContext): Findings {
   for (const right of root.at('access_rights').members()) {
-    yield* reviewApiId(right, right.name, around);
+    yield* reviewApiId(right, right.name, context);
     const limit = right.at('limit');
     yield* reviewRate(limit);
     for (const allowed of right.at('allowed_urls').members()) {
-      yield* reviewRulePath(allowed.at('url'), around.compat);
+      yield* reviewRulePath(allowed.at('url'), context.compat);
       for (const method of allowed.at('methods').members()) yield* reviewMethod(method);
     }
     for (const endpoint of right.at('endpoints').members()) {
-      yield* reviewRulePath(endpoint.at('path'), around.compat);
+      yield* reviewRulePath(endpoint.at('path'), context.compat);
       for (const method of endpoint.at('methods').members()) yield* reviewRate(method.at('limit'));
     }
     yield;
@@ -131,11 +131,11 @@ function* reviewPartitions(root: Field): Findings {
     );
 }
 
-export function* reviewPolicy(root: Field, around: ReviewContext): Findings {
+export function* reviewPolicy(root: Field, context: ReviewContext): Findings {
   yield* reviewRate(root);
-  yield* reviewActive(root.at('active'), around.compat);
+  yield* reviewActive(root.at('active'), context.compat);
   yield* reviewPartitions(root);
-  yield* reviewRights(root, around);
+  yield* reviewRights(root, context);
   for (const right of root.at('access_rights').members()) {
     const limit = right.at('limit');
     if ((limit.at('rate').number > 0 || limit.at('quota_max').number > 0) && !root.at('partitions', 'per_api').isOn)

@@ -6,7 +6,7 @@ import { featuresOf } from '@conclave/gateway';
 import type { Field } from '../classic/field.ts';
 import type { CompatOptions } from '../compat.ts';
 
-/** What a definition is judged among. */
+/** The settings and the other definitions that a review goes by. */
 export interface ReviewContext extends ReviewScope {
   readonly compat: CompatOptions;
 }
@@ -14,7 +14,7 @@ export interface ReviewContext extends ReviewScope {
 /** Gives warnings, and undefined wherever it can be paused. */
 export type Findings = Generator<Warning | undefined, void, void>;
 
-/** Those that the gateway sends to an API's handlers. */
+/** The events that the gateway sends to an API's handlers. */
 export const API_EVENTS: readonly string[] = [
   ...['AuthFailure', 'KeyExpired', 'VersionFailure', 'RatelimitExceeded', 'QuotaExceeded'],
   ...['OrgRateLimitExceeded', 'OrgQuotaExceeded', 'BreakerTripped', 'BreakerReset', 'BreakerTriggered'],

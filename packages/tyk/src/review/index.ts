@@ -1,4 +1,4 @@
-// Finds what a definition asks for in vain. It runs where a definition comes in, and not each time that one is loaded.
+// Finds the fields of a definition that have no effect. This runs when a definition is written, not each time it is loaded.
 
 import type { JsonObject, Steps } from '@conclave/core';
 import {
@@ -34,7 +34,7 @@ function layoutFor(format: keyof typeof FORMATS): Layout {
   let layout = layouts.get(format);
   if (!layout) {
     const [schema, table] = FORMATS[format];
-    // The extension's own reader refuses what it does not know.
+    // The extension's own reader rejects what it does not know.
     const extension = layoutOf(z.object({ [EXTENSION]: z.unknown() }), {});
     layout = {
       fields: new Map([...(layoutOf(schema, table).fields ?? []), ...(extension.fields ?? [])]),
@@ -45,26 +45,26 @@ function layoutFor(format: keyof typeof FORMATS): Layout {
   return layout;
 }
 
-/** Without a `model`, as for a document that was refused, it looks for unknown fields only. */
+/** Without a `model`, as for a document that was rejected, it looks for unknown fields only. */
 export function* reviewDefinition(
   kind: 'api' | 'policy',
   document: JsonObject,
   model: Api | Policy | undefined,
-  around: ReviewContext,
+  context: ReviewContext,
 ): Steps<readonly Warning[]> {
   const format = kind === 'policy' ? kind : isOas(document) ? 'oas' : 'classic';
   const warnings: Warning[] = [...warningsOfModel(model)];
   yield* findUnknownFields(document, layoutFor(format), warnings);
   if (!model) return boundWarnings(warnings);
   const root = new Field(document);
-  for (const found of kind === 'policy' ? reviewPolicy(root, around) : reviewApi(root, model as Api, around)) {
+  for (const found of kind === 'policy' ? reviewPolicy(root, context) : reviewApi(root, model as Api, context)) {
     if (found && warnings.push(found) > MAX_WARNINGS) break;
     yield;
   }
   return boundWarnings(warnings);
 }
 
-function* reviewApi(root: Field, api: Api, around: ReviewContext): Findings {
-  yield* (isOas(root.value) ? reviewOasApi : reviewClassicApi)(root, api, around);
-  yield* reviewScopes(root.at(EXTENSION, 'scopes'), around.compat);
+function* reviewApi(root: Field, api: Api, context: ReviewContext): Findings {
+  yield* (isOas(root.value) ? reviewOasApi : reviewClassicApi)(root, api, context);
+  yield* reviewScopes(root.at(EXTENSION, 'scopes'), context.compat);
 }

@@ -1,4 +1,4 @@
-// What an OAS definition asks for in vain.
+// The fields of an OAS definition that have no effect.
 import type { Api } from '@conclave/definitions';
 import type { Field } from '../classic/field.ts';
 import { TYK_EXTENSION } from '../oas/names.ts';
@@ -15,8 +15,8 @@ import {
 
 const isEnabled = (feature: Field): boolean => feature.at('enabled').isOn;
 
-export function* reviewOasApi(root: Field, api: Api, around: ReviewContext): Findings {
-  const { compat } = around;
+export function* reviewOasApi(root: Field, api: Api, context: ReviewContext): Findings {
+  const { compat } = context;
   const extension = root.at(TYK_EXTENSION);
   const [info, server, middleware] = [extension.at('info'), extension.at('server'), extension.at('middleware')];
   yield* reviewListenPath(server.at('listenPath', 'value'), api, compat);
@@ -27,7 +27,7 @@ export function* reviewOasApi(root: Field, api: Api, around: ReviewContext): Fin
     yield* reviewEvent(handler.at('trigger'), handler.at('trigger').text);
   if (api.versionSet) {
     for (const member of info.at('versioning', 'versions').members())
-      yield* reviewApiId(member.at('id'), member.at('id').text, around);
+      yield* reviewApiId(member.at('id'), member.at('id').text, context);
   }
   const dropsRates = compat.tykRules && middleware.at('global', 'skipRateLimit').isOn;
   for (const holder of [extension.at('upstream'), ...middleware.at('operations').members()]) {

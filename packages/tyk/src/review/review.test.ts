@@ -26,9 +26,9 @@ const BASES = {
 
 function warningsOf(format, patch) {
   const [kind, document] = [format === 'policy' ? format : 'api', merge(BASES[format], patch)];
-  const around = { compat, hasApi: (id) => id === 'shop' };
+  const context = { compat, hasApi: (id) => id === 'shop' };
   return atOnce(
-    reviewDefinition(kind, document, atOnce(formatOf(tykFormats(compat), kind, document).read(document)), around),
+    reviewDefinition(kind, document, atOnce(formatOf(tykFormats(compat), kind, document).read(document)), context),
   ).map(describeWarning);
 }
 

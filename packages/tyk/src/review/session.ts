@@ -1,4 +1,4 @@
-// What a key in Tyk's format, or an organisation's record, asks for in vain.
+// The fields of a Tyk key, or of an organisation's record, that have no effect.
 import type { JsonObject, Steps } from '@conclave/core';
 import { boundWarnings, MAX_WARNINGS, type Warning } from '@conclave/definitions';
 import type { z } from 'zod';
@@ -8,7 +8,7 @@ import { type Findings, type ReviewContext, reviewRate } from './common.ts';
 import { type FieldTable, POLICY_FIELDS } from './tyk-fields.ts';
 import { findUnknownFields, type Layout, layoutOf } from './unknown-fields.ts';
 
-/** Those of Tyk's that are not read. Its access rights are a policy's. */
+/** The fields of Tyk's that are not read. A key's access rights have the same fields as a policy's. */
 const SESSION_FIELDS: FieldTable = {
   ...POLICY_FIELDS,
   '': `max_query_depth smoothing date_created last_updated oauth_client_id oauth_keys certificate rsa_certificate_id
@@ -35,21 +35,21 @@ function withNativeAdvice(warning: Warning): Warning {
   return { ...warning, message: `is for /tyk/v1/keys, and is ignored${instead && `; here, write ${instead}`}` };
 }
 
-function* findingsIn(root: Field, around: ReviewContext): Findings {
+function* findingsIn(root: Field, context: ReviewContext): Findings {
   yield* reviewRate(root);
-  yield* reviewRights(root, around);
+  yield* reviewRights(root, context);
 }
 
-export type SessionReview = (document: JsonObject, around: ReviewContext) => Steps<readonly Warning[]>;
+export type SessionReview = (document: JsonObject, context: ReviewContext) => Steps<readonly Warning[]>;
 
 /** `schema` has the fields that are read. */
 export function sessionReviewOf(schema: z.ZodType): SessionReview {
   let layout: Layout | undefined;
-  return function* (document, around) {
+  return function* (document, context) {
     layout ??= layoutOf(schema, SESSION_FIELDS);
     const warnings: Warning[] = [];
     yield* findUnknownFields(document, layout, warnings);
-    for (const found of findingsIn(new Field(document), around)) {
+    for (const found of findingsIn(new Field(document), context)) {
       if (found && warnings.push(found) > MAX_WARNINGS) break;
       yield;
     }

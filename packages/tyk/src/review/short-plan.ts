@@ -17,12 +17,12 @@ export function isShortPlanField(name: string): boolean {
   return IN_A_POLICY.has(foldName(name));
 }
 
-/** A policy would pass these over, and so limit less than its author thinks. One that is stored already still loads. */
+/** A policy would ignore these fields, and so limit less than its author thinks. A stored policy still loads. */
 export function rejectShortPlan(document: JsonObject): void {
-  const faults = Object.keys(document)
+  const errors = Object.keys(document)
     .filter((name) => isShortPlanField(name) && (name === 'apis' || (document[name] ?? false) !== false))
     .map(
       (name) => `${name}: is for \`conclave plans\` and /tyk/v1/plans; here, write ${IN_A_POLICY.get(foldName(name))}`,
     );
-  if (faults.length > 0) throw new ConclaveError('invalid_definition', faults.join('; '));
+  if (errors.length > 0) throw new ConclaveError('invalid_definition', errors.join('; '));
 }

@@ -1,5 +1,5 @@
 // Fields that Tyk has and that no reader here looks at, by the path of their object. `*` stands for any name or index.
-// Those that ask for something unsupported are refused when it is switched on, so their mere presence says nothing.
+// A field that asks for something unsupported is rejected when it is switched on, so its mere presence says nothing.
 
 /** By the pattern of a path, the names in it. */
 export type FieldTable = Readonly<Record<string, string>>;

@@ -19,13 +19,13 @@ export interface Layout {
 interface Field {
   readonly name: string;
   readonly layout: Layout | undefined;
-  /** It does something here, so a misspelling of it matters. */
+  /** Conclave reads this field, so a misspelling matters. */
   readonly isRead: boolean;
-  /** The object that it is in counts only where it is set. */
+  /** The enclosing object has no effect unless this field is set. */
   readonly isSwitch?: boolean;
 }
 
-/** Any two short names are a slip apart. */
+/** Any two shorter names are one typo apart. */
 const SHORTEST_SUSPECT = 4;
 
 function namesAt(table: FieldTable, path: readonly string[]): string[] {
@@ -67,7 +67,12 @@ export function layoutOf(schema: z.ZodType, table: FieldTable): Layout {
   return layoutIn(z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }), table, []) as Layout;
 }
 
-function judge(parent: object, name: string, value: unknown, fields: ReadonlyMap<string, Field>): string | undefined {
+function warningFor(
+  parent: object,
+  name: string,
+  value: unknown,
+  fields: ReadonlyMap<string, Field>,
+): string | undefined {
   const written = new Set(Object.keys(parent).map(foldName));
   const unused = [...fields].flatMap(([folded, { isRead }]) => (isRead && !written.has(folded) ? [folded] : []));
   const meant = name.length >= SHORTEST_SUSPECT && nearest(foldName(name), unused);
@@ -76,7 +81,7 @@ function judge(parent: object, name: string, value: unknown, fields: ReadonlyMap
   return isBlank(value) || /^x-/i.test(name) ? undefined : 'is unknown, and is ignored';
 }
 
-/** Adds a warning for each field that is not in `layout`, and that is set or is a slip away from one that is. */
+/** Adds a warning for each field that is not in `layout`, and that is either set or one typo away from a known field. */
 export function* findUnknownFields(
   value: unknown,
   { fields, members }: Layout,
@@ -94,7 +99,7 @@ export function* findUnknownFields(
     const step = Array.isArray(value) ? Number(name) : name;
     if (layout) yield* findUnknownFields(child, layout, warnings, [...path, step]);
     else if (fields && !field) {
-      const message = judge(value, name, child, fields);
+      const message = warningFor(value, name, child, fields);
       if (message) warnings.push({ path: fieldPath([...path, name.slice(0, 200)]), message });
     }
     if (members || !field) yield;

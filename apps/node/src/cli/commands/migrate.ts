@@ -1,6 +1,6 @@
 import { ConclaveError, isJsonObject, silentLogger } from '@conclave/core';
 import { describeWarning, readSource } from '@conclave/definitions';
-import { countOf, differs, reportOf, type Section, same, surveyDefinitions, surveyRedis } from '@conclave/tyk';
+import { checkDefinitions, checkRedis, countOf, differs, reportOf, type Section, same } from '@conclave/tyk';
 import { filePlaces } from '../../config/file-places.ts';
 import { configOf, isTykFile } from '../../config/load.ts';
 import { isRedis } from '../../config/storage.ts';
@@ -21,14 +21,14 @@ async function survey(file: string): Promise<Section[]> {
     );
   }
   const config = configOf(file, { ...usable, compat: 'tyk' }, variables.usable);
-  const { sections, policies } = await surveyDefinitions(filePlaces(config, silentLogger), compatOf(config));
+  const { sections, policies } = await checkDefinitions(filePlaces(config, silentLogger), compatOf(config));
   sections.unshift({ kind: 'settings', name: file, findings });
   if (!isRedis(config.settings.storage)) return sections;
 
   trustSystemAuthorities(process.env);
   const store = openStore(config, config.settings.storage);
   try {
-    const ofKeys = await surveyRedis(store, keySettingsOf(config), (id) => policies.get(id));
+    const ofKeys = await checkRedis(store, keySettingsOf(config), (id) => policies.get(id));
     return [...sections, { kind: 'redis', name: store.address, findings: ofKeys }];
   } finally {
     await store.close();

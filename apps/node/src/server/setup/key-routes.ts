@@ -42,7 +42,7 @@ export function wireKeyDesk(
       apiOf,
       onChange: (id) => keys.keyring.publishChange(id),
     }),
-    around: { compat: keys.records.settings.compat, hasApi: (id) => apiOf(id) !== undefined },
+    context: { compat: keys.records.settings.compat, hasApi: (id) => apiOf(id) !== undefined },
     orgIdsOf: (apiId) => orgIdsOf(definitions.catalogue, apiId),
     catchUp,
     outOfTouch,

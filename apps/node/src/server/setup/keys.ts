@@ -12,7 +12,7 @@ const DEFAULT_FAILURES_PER_MINUTE = 100;
 
 /** What it takes to know a caller by a key of any format. */
 export interface KeyReaders
-  extends Pick<GatewayOptions, 'keyring' | 'signers' | 'people' | 'wrongKeys' | 'signatures'> {
+  extends Pick<GatewayOptions, 'keyring' | 'signers' | 'jwtSubjects' | 'wrongKeys' | 'signatures'> {
   readonly context: KeyContext;
   readonly records: TykRecords;
   readonly source: AllKeys;
@@ -41,7 +41,7 @@ export function wireKeyReaders({ config, logger, store, catalogue, vault }: KeyR
     source,
     keyring: new Keyring({ ...common, source }),
     signers: new Keyring({ ...common, source: source.signers }),
-    people: new Keyring({ ...common, source: new JwtSubjects(store) }),
+    jwtSubjects: new Keyring({ ...common, source: new JwtSubjects(store) }),
     meter: new UsageMeter(store, logger),
     wrongKeys: new WrongKeys(failures, systemClock),
     signatures: { windowMs: keys.signature_window_seconds * 1000, maxBodyBytes: keys.max_signed_body_bytes },

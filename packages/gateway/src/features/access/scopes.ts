@@ -1,6 +1,6 @@
 import type { ScopeRule } from '@conclave/definitions';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { type FinalResult, reject } from '../../pipeline/results.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { type FinalResult, reject } from '../../pipeline/index.ts';
 import { allForms, fits, type PathForm } from '../../router/path-forms.ts';
 
 /** Many upstreams take `/orders/` for `/orders`. */

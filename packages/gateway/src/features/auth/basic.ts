@@ -6,7 +6,7 @@ import { readCredential } from '../../credentials/source.ts';
 import { headerValueOf } from '../../http/text.ts';
 import type { Inspector, InspectorDeps } from '../../inspection/inspector.ts';
 import { searchBody } from '../../inspection/search.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
 import type { Denial, Keys, Method, Verdict } from './method.ts';
 
 export interface BasicDeps extends InspectorDeps {
@@ -57,7 +57,7 @@ export function basicMethod(
     if ('code' in login) return login;
     const { user, password } = login;
     ctx.caller.credential = user;
-    const judge = async (key: Grant): Promise<Verdict> => {
+    const verify = async (key: Grant): Promise<Verdict> => {
       const stored = key.proofs?.password;
       return stored && (await passwords.matches(password, stored, basic.cacheMs)) ? key : wrong;
     };
@@ -65,7 +65,7 @@ export function basicMethod(
     const names = orgId && !user.startsWith(orgId) ? [user, orgId + user] : [user];
     if (!keys.cached(user) && keys.cached(orgId + user)) names.reverse();
     for (const each of names) {
-      const verdict = await keys.prove(ctx, each, fresh, absent, judge);
+      const verdict = await keys.prove(ctx, each, fresh, absent, verify);
       if (verdict !== absent) return verdict;
     }
     return wrong;

@@ -1,10 +1,10 @@
 import { ConclaveError } from '@conclave/core';
 import type { OperationSecurity, Requirement } from '@conclave/definitions';
-import type { RequestContext } from '../../pipeline/context.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
 import { allForms, type PathForm } from '../../router/path-forms.ts';
 
 /**
- * Those of the request's operation, or undefined where the API's own hold. A request needs no credential only if its
+ * The requirements of the request's operation, or undefined where the API's apply. A request needs no credential only if its
  * operation needs none under every form of its path.
  */
 export function requirementsFor(security: OperationSecurity, ctx: RequestContext): readonly Requirement[] | undefined {

@@ -6,8 +6,7 @@ import { isSameSecret } from '@conclave/core';
 import type { HmacAuth } from '@conclave/definitions';
 import { readCredential } from '../../credentials/source.ts';
 import { textOf } from '../../http/text.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
-import type { ClockDeps } from '../../pipeline/feature.ts';
+import type { ClockDeps, RequestContext } from '../../pipeline/index.ts';
 import type { Denial, Keys, Method } from './method.ts';
 
 const MISSING: Denial = { code: 'signature_missing' };

@@ -1,9 +1,8 @@
 import { type Api, isOpen, type Requirement } from '@conclave/definitions';
 import { Grant, type Keyring } from '@conclave/keys';
 import { rejectCaller } from '../../credentials/challenge.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { defineFeature, type Hook } from '../../pipeline/feature.ts';
-import { type HookResult, reject } from '../../pipeline/results.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { defineFeature, type Hook, type HookResult, reject } from '../../pipeline/index.ts';
 import { variablesOf } from '../../variables/request-variables.ts';
 import { type BasicDeps, basicMethod } from './basic.ts';
 import { requirementsFor } from './by-operation.ts';

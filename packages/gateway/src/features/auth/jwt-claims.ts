@@ -16,7 +16,7 @@ function contains(claim: unknown, value: unknown): boolean {
   return (Array.isArray(claim) ? claim : [claim]).some((item) => isDeepStrictEqual(item, value));
 }
 
-function faultUnder({ path, type, values }: ClaimRule, claims: JsonObject): string | undefined {
+function errorUnder({ path, type, values }: ClaimRule, claims: JsonObject): string | undefined {
   const claim = claimAt(claims, path);
   if (claim === undefined || claim === null) return `custom claim ${path} is required but not present in token`;
   const test = type === 'contains' ? contains : isDeepStrictEqual;
@@ -30,7 +30,7 @@ export function claimDenial(auth: JwtAuth, claims: JsonObject): Denial | undefin
   const detail = [
     auth.needsId && claims.jti === undefined && 'JWT ID (jti) claim is required but not present in token',
     auth.subjects.length > 0 && !auth.subjects.includes(subject) && `invalid subject value: ${subject}`,
-    ...auth.claimRules.map((rule) => faultUnder(rule, claims)),
+    ...auth.claimRules.map((rule) => errorUnder(rule, claims)),
   ].find(Boolean);
   return detail ? { code: 'jwt_claim_refused', detail } : undefined;
 }

@@ -9,13 +9,13 @@ import {
   rulesOf,
   scopesIn,
 } from '@conclave/keys';
-import type { RequestContext } from '../../pipeline/context.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
 import { Keys, STORE_UNAVAILABLE, type Verdict } from './method.ts';
 
 export interface JwtFallbackDeps {
   readonly jwts: JwtVerifier;
   /** Finds callers by `jwtSubjectOf`. It is apart from the keys, so that no token can pass for a subject. */
-  readonly people: Keyring;
+  readonly jwtSubjects: Keyring;
 }
 
 const isFitForHeader = (scope: string): boolean => scopesField.safeParse([scope]).success;
@@ -24,10 +24,10 @@ const isFitForHeader = (scope: string): boolean => scopesField.safeParse([scope]
 export function jwtFallback(
   { orgId }: Api,
   provider: IdentityProvider,
-  { jwts, people }: JwtFallbackDeps,
+  { jwts, jwtSubjects }: JwtFallbackDeps,
 ): (ctx: RequestContext, token: string, fresh: boolean) => Promise<Verdict> {
   const rules = rulesOf(provider);
-  const known = new Keys(people, orgId);
+  const known = new Keys(jwtSubjects, orgId);
   return async (ctx, token, fresh) => {
     const jwt = await jwts.verify(token, rules);
     if (typeof jwt === 'string') return { code: JWT_ERRORS[jwt] };

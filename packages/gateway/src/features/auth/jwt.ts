@@ -12,7 +12,7 @@ import {
   type SubjectSource,
 } from '@conclave/keys';
 import { readCredential } from '../../credentials/source.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
 import { variablesOf } from '../../variables/request-variables.ts';
 import { claimDenial, firstText, policiesFor } from './jwt-claims.ts';
 import { BEARER, type Denial, type Keys, type Method, STORE_UNAVAILABLE, type Verdict } from './method.ts';

@@ -1,11 +1,11 @@
 import type { ErrorCode, ErrorEntry } from '@conclave/core';
 import { Grant, type Keyring, type Lookup } from '@conclave/keys';
-import type { RequestContext } from '../../pipeline/context.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
 
 export interface Denial {
   readonly code: ErrorCode;
   readonly detail?: string | undefined;
-  /** For `WWW-Authenticate`, where it is not the Bearer scheme's. */
+  /** For `WWW-Authenticate`, where the scheme is not Bearer. */
   readonly challenge?: string;
   /** In seconds. */
   readonly retryAfter?: number;
@@ -15,7 +15,7 @@ export interface Denial {
 
 export type Verdict = Grant | Denial;
 
-/** One way to know a caller. With `fresh`, it may not go by a cached key. */
+/** One way to authenticate a caller. With `fresh`, a cached key must not be used. */
 export type Method = (ctx: RequestContext, fresh: boolean) => Verdict | Promise<Verdict>;
 
 export const STORE_UNAVAILABLE: Denial = { code: 'store_unavailable' };
@@ -50,14 +50,14 @@ export class Keys {
     name: string,
     fresh: boolean,
     absent: Denial,
-    judge: (key: Grant) => Verdict | Promise<Verdict>,
+    verify: (key: Grant) => Verdict | Promise<Verdict>,
   ): Promise<Verdict> {
     const known = fresh ? undefined : this.cached(name);
-    const first = known && (await judge(known));
+    const first = known && (await verify(known));
     if (first instanceof Grant) return first;
     const lookup = await this.load(name);
     if (typeof lookup === 'string') return lookup === 'unavailable' ? STORE_UNAVAILABLE : absent;
     ctx.caller.isFresh = true;
-    return (lookup === known && first) || judge(lookup);
+    return (lookup === known && first) || verify(lookup);
   }
 }

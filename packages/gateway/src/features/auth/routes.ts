@@ -1,7 +1,7 @@
 import type { Route } from '@conclave/admin';
 import { z } from 'zod';
 
-/** APIs share key sets, so naming one API flushes them all too. */
+/** APIs share key sets, so a flush for one API flushes every key set. */
 export function jwksRoutes(flush: () => Promise<void>): Route[] {
   return Object.entries({ flushJwks: '/tyk/cache/jwks', flushJwksOfApi: '/tyk/cache/jwks/:id' }).map(
     ([operationId, path]): Route => ({

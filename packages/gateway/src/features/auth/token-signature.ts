@@ -5,8 +5,7 @@ import { isSameSecret } from '@conclave/core';
 import type { TokenSignature } from '@conclave/definitions';
 import type { Grant } from '@conclave/keys';
 import { readCredential } from '../../credentials/source.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
-import type { ClockDeps } from '../../pipeline/feature.ts';
+import type { ClockDeps, RequestContext } from '../../pipeline/index.ts';
 import { fill, textOfVariable, type VariableDeps } from '../../variables/fill.ts';
 import type { Denial } from './method.ts';
 

@@ -2,8 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Api, TokenAuth } from '@conclave/definitions';
 import { type Grant, type Keyring, keyIdOf, looksLikeJwt } from '@conclave/keys';
 import { readCredential } from '../../credentials/source.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
-import type { ClockDeps } from '../../pipeline/feature.ts';
+import type { ClockDeps, RequestContext } from '../../pipeline/index.ts';
 import type { VariableDeps } from '../../variables/fill.ts';
 import { type JwtFallbackDeps, jwtFallback } from './jwt-fallback.ts';
 import { BEARER, type Denial, Keys, type Method, type Verdict } from './method.ts';
@@ -29,7 +28,7 @@ export function tokenMethod(source: TokenAuth, api: Api, keys: Keys, deps: Token
   const takeJwt = api.authRequirements?.provider && jwtFallback(api, api.authRequirements.provider, deps);
   const signers = new Keys(deps.signers, api.orgId);
 
-  function judge(ctx: RequestContext, token: string, key: Grant): Verdict {
+  function verify(ctx: RequestContext, token: string, key: Grant): Verdict {
     // The name of a basic-auth user is no secret.
     if (key.proofs?.password && !needsPassword) return UNKNOWN;
     return checkSignature?.(ctx, token, key) ?? key;
@@ -44,7 +43,7 @@ export function tokenMethod(source: TokenAuth, api: Api, keys: Keys, deps: Token
   async function lookUp(ctx: RequestContext, among: Keys, token: string): Promise<Verdict> {
     if (ctx.request.authRetries === 0 && wrongKeys.penaltyOf(ctx.exchange.clientAddress) > 0)
       await sleep(THROTTLED_PAUSE_MS);
-    const verdict = await among.prove(ctx, token, true, UNKNOWN, (key) => judge(ctx, token, key));
+    const verdict = await among.prove(ctx, token, true, UNKNOWN, (key) => verify(ctx, token, key));
     return verdict === UNKNOWN ? fail(ctx, token, UNKNOWN) : verdict;
   }
 
@@ -62,7 +61,7 @@ export function tokenMethod(source: TokenAuth, api: Api, keys: Keys, deps: Token
     if (!token) return bySignature(ctx, fresh);
     ctx.caller.credential = token;
     const known = fresh ? undefined : keys.cached(token);
-    if (known && judge(ctx, token, known) === known) return known;
+    if (known && verify(ctx, token, known) === known) return known;
     if (takeJwt && looksLikeJwt(token)) return takeJwt(ctx, token, fresh);
     return keys.isMalformed(token) ? fail(ctx, token, MALFORMED) : lookUp(ctx, keys, token);
   };

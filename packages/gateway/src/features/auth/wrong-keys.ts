@@ -31,7 +31,7 @@ export class WrongKeys {
     this.#clock = clock;
   }
 
-  /** Seconds for which the address stays throttled; 0 where it is not. */
+  /** Seconds for which the address stays throttled; 0 for an address that is not throttled. */
   penaltyOf(address: string): number {
     const failures = this.#failures.size === 0 ? undefined : this.#failures.peek(networkOf(address));
     if (!failures || failures.keys.size <= this.#allowed) return 0;

@@ -5,10 +5,8 @@ import type { Inspector, InspectorDeps } from '../../inspection/inspector.ts';
 import { bodyCheckOf } from '../../json-schema/body-check.ts';
 import { OverBudget } from '../../json-schema/budget.ts';
 import type { SchemaSteps } from '../../json-schema/compiler.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { endpointRules, errorStatusField } from '../../pipeline/fields.ts';
-import { reject } from '../../pipeline/results.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { defineFeature, endpointRules, errorStatusField, reject } from '../../pipeline/index.ts';
 import { ruleFor } from '../../router/rules.ts';
 
 /** A JSON Schema as it was written, and compiled. */

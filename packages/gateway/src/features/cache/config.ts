@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { endpointRules, expressionField, textsField } from '../../pipeline/fields.ts';
+import { endpointRules, expressionField, textsField } from '../../pipeline/index.ts';
 
 const termFields = {
   ttlMs: z.number(),

@@ -6,7 +6,7 @@ import { membersIn, valuesIn } from './headers.ts';
 export interface Entry {
   readonly status: number;
   readonly lines: readonly string[];
-  /** Of the request that it was for. */
+  /** A digest of the request headers that the response names in `Vary`. */
   readonly variant: string;
   /** Unix milliseconds. */
   readonly storedAt: number;

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Api } from '@conclave/definitions';
 import type { Grant } from '@conclave/keys';
-import type { RequestContext } from '../../pipeline/context.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
 import type { CacheConfig, CacheTerms } from './config.ts';
 import { valuesIn } from './headers.ts';
 

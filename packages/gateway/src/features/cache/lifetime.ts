@@ -4,7 +4,7 @@ import { directivesIn, membersIn, valuesIn } from './headers.ts';
 
 /** Each of these fits its own request only. */
 const NEVER_KEPT = [101, 206, 304];
-/** Beside 2xx, those that https://www.rfc-editor.org/rfc/rfc9110#section-15.1 lets a cache keep unasked, less 501. */
+/** Beside 2xx, the statuses that https://www.rfc-editor.org/rfc/rfc9110#section-15.1 calls cacheable by default, less 501. */
 const KEPT_BY_DEFAULT = [300, 301, 308, 404, 405, 410, 414];
 
 /** In milliseconds; 0 for a response that is not to be kept. */
@@ -46,7 +46,7 @@ function freshnessOf(head: ResponseHead, now: number): number {
   return Math.min(...ends) - (Date.parse(head.header('date') ?? '') || now) - ageMs || 0;
 }
 
-/** Even one key, or one address, may stand for many people. */
+/** A private response is never cached, since even one key or address may stand for many people. */
 function isPrivate(head: ResponseHead): boolean {
   const lines = head.rawHeaders();
   return (

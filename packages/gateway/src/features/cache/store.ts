@@ -6,7 +6,7 @@ import type { Store, Write } from '@conclave/store';
 
 export interface CacheLookup {
   readonly value: string | undefined;
-  /** Stores a value under the name, if there is room. A flush or an invalidation since the look-up makes it void. */
+  /** Stores a value under the name, if there is room. A flush or an invalidation since the lookup voids the entry. */
   fill(value: string, ttlMs: number): void;
 }
 

@@ -1,6 +1,5 @@
 import { type Certificates, clientCertificateError, type Exchange } from '@conclave/core';
-import { type ClockDeps, defineFeature } from '../../pipeline/feature.ts';
-import { reject } from '../../pipeline/results.ts';
+import { type ClockDeps, defineFeature, reject } from '../../pipeline/index.ts';
 
 interface Deps extends ClockDeps {
   readonly certificates: Certificates;

@@ -3,9 +3,7 @@
 import type { Exchange, ResponseHead } from '@conclave/core';
 import { z } from 'zod';
 import { valuesIn } from '../../http/text.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { textsField } from '../../pipeline/fields.ts';
-import { BYPASS } from '../../pipeline/results.ts';
+import { BYPASS, defineFeature, textsField } from '../../pipeline/index.ts';
 
 const policySchema = z.strictObject({
   origins: textsField.describe('In lower case; each may hold one `*`'),

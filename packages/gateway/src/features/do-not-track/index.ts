@@ -1,6 +1,5 @@
 import type { Endpoint } from '@conclave/definitions';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { endpointRules } from '../../pipeline/fields.ts';
+import { defineFeature, endpointRules } from '../../pipeline/index.ts';
 import { covers, firstRule } from '../../router/rules.ts';
 
 /** Leaves no analytics record of the requests to some endpoints. */

@@ -2,7 +2,7 @@ import { type ErrorCode, isJsonObject } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
 import { z } from 'zod';
-import type { RequestContext } from '../../pipeline/context.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
 
 const webhook = z.strictObject({
   kind: z.literal('webhook'),

@@ -14,7 +14,7 @@ export interface EventDispatcherOptions {
   isFirst(name: string, ms: number): Promise<boolean>;
 }
 
-/** Runs an API's event handlers. No request waits for one, and a webhook is tried once. */
+/** Runs an API's event handlers. No request waits for a handler, and a webhook is tried once. */
 export class EventDispatcher {
   readonly #options: EventDispatcherOptions;
   readonly #cooling = new LRUCache<string, true>(lruLimit(MAX_COOLING));

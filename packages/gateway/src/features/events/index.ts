@@ -1,4 +1,4 @@
-import { defineFeature } from '../../pipeline/feature.ts';
+import { defineFeature } from '../../pipeline/index.ts';
 import { type ApiEvent, eventsSchema } from './config.ts';
 import type { EventDispatcher } from './dispatcher.ts';
 

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { type ClockDeps, defineFeature } from '../../pipeline/feature.ts';
-import { reject } from '../../pipeline/results.ts';
+import { type ClockDeps, defineFeature, reject } from '../../pipeline/index.ts';
 
 const errors = {
   version_expired: { status: 410, message: 'This version has expired' },

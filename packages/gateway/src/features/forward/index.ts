@@ -1,9 +1,8 @@
 import type { Api } from '@conclave/definitions';
 import type { ForwardOptions, Upstream, Upstreams } from '@conclave/proxy';
 import { LRUCache } from 'lru-cache';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { HANDLED } from '../../pipeline/results.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { defineFeature, HANDLED } from '../../pipeline/index.ts';
 import { ruleFor } from '../../router/rules.ts';
 import { locator } from './locate.ts';
 import { rewrittenSpecOf, type SpecDeps, specOf } from './spec.ts';

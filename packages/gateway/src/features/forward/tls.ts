@@ -2,7 +2,7 @@ import { type CertificateBundle, type Certificates, keyFingerprintOf } from '@co
 import type { ByHost, TlsPolicy } from '@conclave/definitions';
 import type { UpstreamTls } from '@conclave/proxy';
 
-/** How to speak to one origin, under an API's own policy and then the node's. */
+/** The TLS settings for one origin, from an API's own policy and then the node's. */
 export function tlsFor(
   origin: string,
   own: TlsPolicy,

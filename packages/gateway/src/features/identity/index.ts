@@ -1,8 +1,7 @@
 import type { Exchange } from '@conclave/core';
 import { isOpen } from '@conclave/definitions';
 import type { KeyOwner, UsageMeter } from '@conclave/keys';
-import { Slot } from '../../pipeline/context.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
+import { defineFeature, Slot } from '../../pipeline/index.ts';
 
 interface Deps {
   readonly meter: Pick<UsageMeter, 'count'>;

@@ -1,7 +1,6 @@
 import { isInRanges, parseAddressRange, parsedBy } from '@conclave/core';
 import { z } from 'zod';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { reject } from '../../pipeline/results.ts';
+import { defineFeature, reject } from '../../pipeline/index.ts';
 
 const errors = { address_forbidden: { status: 403, message: 'This address may not use the API' } };
 

@@ -1,9 +1,7 @@
 import { isOpen } from '@conclave/definitions';
 import type { Limit } from '@conclave/store';
 import { z } from 'zod';
-import { accessOf } from '../../pipeline/context.ts';
-import { type ClockDeps, defineFeature } from '../../pipeline/feature.ts';
-import { REAUTHENTICATE, respond } from '../../pipeline/results.ts';
+import { accessOf, type ClockDeps, defineFeature, REAUTHENTICATE, respond } from '../../pipeline/index.ts';
 
 type Counter = { readonly value: string; readonly ttlMs: number | undefined } | undefined;
 

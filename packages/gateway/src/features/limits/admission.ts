@@ -1,8 +1,8 @@
 import type { ErrorCode, MaybePromise } from '@conclave/core';
 import type { LimitCallback } from '@conclave/limits';
 import type { Balance, Limit } from '@conclave/store';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { type HookResult, REAUTHENTICATE, reject } from '../../pipeline/results.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { type HookResult, REAUTHENTICATE, reject } from '../../pipeline/index.ts';
 import type { LimitHeaders } from './headers.ts';
 import type { Throttler } from './throttle.ts';
 

@@ -3,7 +3,7 @@ import { type Api, type Endpoint, isLimiting } from '@conclave/definitions';
 import type { Access, EndpointAccess, Organisation } from '@conclave/keys';
 import type { LimitCheck } from '@conclave/limits';
 import type { Limit } from '@conclave/store';
-import { accessOf, type RequestContext } from '../../pipeline/context.ts';
+import { accessOf, type RequestContext } from '../../pipeline/index.ts';
 import { allForms, fits } from '../../router/path-forms.ts';
 import { firstRule, ruleFor } from '../../router/rules.ts';
 
@@ -28,7 +28,7 @@ class CheckCache {
     this.#keyless = sharedRate && { preconditions: [], limits: [sharedRate], offline: 'always' };
   }
 
-  /** Like requests get the very same check, and so travel as one claim. */
+  /** Requests with the same limits get the same object, by which the limiter batches them. */
   checkFor(ctx: RequestContext): LimitCheck | undefined {
     const { grant } = ctx.caller;
     const access = accessOf(ctx);
@@ -52,7 +52,7 @@ class CheckCache {
 
 const NO_CHECK: LimitCheck = { preconditions: [], limits: [], offline: 'always' };
 
-/** What the requests to one API must pass. */
+/** Builds and caches the limit checks of one API. */
 export class LimitChecks {
   readonly #general: CheckCache;
   readonly #joint = new WeakMap<LimitCheck, { organisation: Organisation; check: LimitCheck }>();

@@ -1,7 +1,7 @@
 import type { Exchange } from '@conclave/core';
 import type { Balance, Limit } from '@conclave/store';
 
-/** Tells a client where it stands with its limits. */
+/** Sets `X-RateLimit-*` and `Retry-After`. */
 export class LimitHeaders {
   readonly #always: boolean;
   readonly #now: () => number;

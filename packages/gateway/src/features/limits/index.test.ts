@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { BY_KEY, rule, serve } from '../../harness.fixture.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
+import { defineFeature } from '../../pipeline/index.ts';
 
 const HOUR = 3_600_000;
 

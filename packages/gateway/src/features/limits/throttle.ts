@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { accessOf, type RequestContext, Slot } from '../../pipeline/context.ts';
-import { type HookResult, REAUTHENTICATE } from '../../pipeline/results.ts';
+import { accessOf, type HookResult, REAUTHENTICATE, type RequestContext, Slot } from '../../pipeline/index.ts';
 
 const MAX_HELD = 1000;
 

@@ -2,9 +2,15 @@ import { ConclaveError } from '@conclave/core';
 import { type Grant, type Signer, type VerifiedSignature, verifyBody, verifySignature } from '@conclave/keys';
 import type { Limiter } from '@conclave/limits';
 import { rejectCaller } from '../../credentials/challenge.ts';
-import { type RequestContext, Slot } from '../../pipeline/context.ts';
-import { type ClockDeps, defineFeature } from '../../pipeline/feature.ts';
-import { type HookResult, REAUTHENTICATE, reject } from '../../pipeline/results.ts';
+import {
+  type ClockDeps,
+  defineFeature,
+  type HookResult,
+  REAUTHENTICATE,
+  type RequestContext,
+  reject,
+  Slot,
+} from '../../pipeline/index.ts';
 
 interface Deps extends ClockDeps {
   readonly limiter: Limiter;

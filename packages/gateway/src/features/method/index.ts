@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { endpointRules } from '../../pipeline/fields.ts';
+import { defineFeature, endpointRules } from '../../pipeline/index.ts';
 import { ruleFor } from '../../router/rules.ts';
 
 /** Changes the method that the upstream gets. */

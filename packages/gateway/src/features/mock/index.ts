@@ -2,8 +2,7 @@ import { z } from 'zod';
 import { textOf } from '../../http/text.ts';
 import type { Mock } from '../../openapi/operation.ts';
 import { OperationTable } from '../../openapi/operation-table.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { reject, respond } from '../../pipeline/results.ts';
+import { defineFeature, reject, respond } from '../../pipeline/index.ts';
 
 const errors = { example_not_found: { status: 404, message: 'The mock has no such example' } };
 

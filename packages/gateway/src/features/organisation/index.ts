@@ -1,8 +1,7 @@
 import { hasCode } from '@conclave/core';
 import type { Organisation, OrganisationSource } from '@conclave/keys';
-import type { Caller } from '../../pipeline/context.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { type HookResult, reject } from '../../pipeline/results.ts';
+import type { Caller } from '../../pipeline/index.ts';
+import { defineFeature, type HookResult, reject } from '../../pipeline/index.ts';
 
 const errors = { org_disabled: { status: 403, message: 'The organisation is disabled' } };
 

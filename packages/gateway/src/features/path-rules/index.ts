@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { endpointRules } from '../../pipeline/fields.ts';
-import { reject, respond } from '../../pipeline/results.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { defineFeature, endpointRules, reject, respond } from '../../pipeline/index.ts';
 import { allForms, type PathForm } from '../../router/path-forms.ts';
 import { covers, describeEndpoint, firstRule, ruleFor } from '../../router/rules.ts';
 

@@ -1,6 +1,6 @@
 import { COOKIE_PREFIX, type Exchange, isOurCookie } from '@conclave/core';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { defineFeature, type Hooks } from '../../pipeline/feature.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { defineFeature, type Hooks } from '../../pipeline/index.ts';
 
 /** With underscores too, which CGI and its heirs take for hyphens. */
 const OURS = /^x[-_]conclave[-_]/i;

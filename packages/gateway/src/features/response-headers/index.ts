@@ -1,5 +1,5 @@
 import { type Variable, variablesIn } from '@conclave/definitions';
-import { defineFeature } from '../../pipeline/feature.ts';
+import { defineFeature } from '../../pipeline/index.ts';
 import { ruleFor } from '../../router/rules.ts';
 import { textOfVariable, type VariableDeps } from '../../variables/fill.ts';
 import { editHeaders, type HeaderEdits, headerRulesSchema } from '../../variables/header-edits.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { endpointRules, expressionField, templateField } from '../../pipeline/fields.ts';
+import { endpointRules, expressionField, templateField } from '../../pipeline/index.ts';
 
 const destination = z.strictObject({
   url: templateField.describe('A path under the target, a URL, or an internal redirect'),

@@ -1,9 +1,8 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Api, Expression, Template, Variable } from '@conclave/definitions';
 import type { InspectorDeps } from '../../inspection/inspector.ts';
-import { type RequestContext, Slot } from '../../pipeline/context.ts';
-import { defineFeature, type Hooks } from '../../pipeline/feature.ts';
-import type { InternalRedirect } from '../../pipeline/results.ts';
+import type { InternalRedirect } from '../../pipeline/index.ts';
+import { defineFeature, type Hooks, type RequestContext, Slot } from '../../pipeline/index.ts';
 import { RouteMatcher } from '../../router/matcher.ts';
 import { pathFormOf } from '../../router/path-forms.ts';
 import { ruleFor } from '../../router/rules.ts';

@@ -2,7 +2,7 @@ import { unescape as percentDecode } from 'node:querystring';
 import { valuesIn } from '../../http/text.ts';
 import type { Inspector } from '../../inspection/inspector.ts';
 import { searchBody } from '../../inspection/search.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
 import { ownVariablesOf, variablesOf } from '../../variables/request-variables.ts';
 import type { Condition, Trigger } from './config.ts';
 

@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { endpointRules, textsField } from '../../pipeline/fields.ts';
-import { reject } from '../../pipeline/results.ts';
+import { defineFeature, endpointRules, reject, textsField } from '../../pipeline/index.ts';
 import { describeEndpoint, ruleFor } from '../../router/rules.ts';
 
 /** Bounds the body of a request. */

@@ -1,5 +1,5 @@
 import { removeCredential } from '../../credentials/source.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
+import { defineFeature } from '../../pipeline/index.ts';
 
 /** Keeps the caller's credentials from the upstream. */
 export const stripCredentials = defineFeature({

@@ -5,9 +5,8 @@ import { requestPartsOf } from '../../inspection/parts.ts';
 import { OverBudget } from '../../json-schema/budget.ts';
 import type { RequestValidator } from '../../openapi/operation.ts';
 import { type OperationMatch, OperationTable } from '../../openapi/operation-table.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
-import { reject } from '../../pipeline/results.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { defineFeature, reject } from '../../pipeline/index.ts';
 
 async function errorIn(
   ctx: RequestContext,

@@ -1,8 +1,8 @@
 import { inSharedSlices } from '@conclave/core';
 import { z } from 'zod';
 import { bufferedBody } from '../../inspection/body.ts';
-import type { RequestContext } from '../../pipeline/context.ts';
-import { defineFeature } from '../../pipeline/feature.ts';
+import type { RequestContext } from '../../pipeline/index.ts';
+import { defineFeature } from '../../pipeline/index.ts';
 import { type FormField, fieldsIn } from '../../variables/form.ts';
 import { ownVariablesOf } from '../../variables/request-variables.ts';
 

@@ -8,7 +8,7 @@ import { readOasApi } from './api.ts';
 
 const X = 'x-tyk-api-gateway';
 const enabled = true;
-const fault = (code, detail) => expect.objectContaining({ code, detail: expect.stringContaining(detail) });
+const problem = (code, detail) => expect.objectContaining({ code, detail: expect.stringContaining(detail) });
 
 const read = (path, value) => readOasApi(withValue(imported(), [X, ...path.split('.')], value), standardCompat);
 
@@ -76,7 +76,7 @@ test.each(['http://127.0.0.1:9/pet.json', '#/nowhere', '#/components/schemas/Loo
       { components },
     );
     expect(() => readOasApi(document, standardCompat)).toThrow(
-      fault('invalid_definition', 'paths./pets/{id}.post: $ref'),
+      problem('invalid_definition', 'paths./pets/{id}.post: $ref'),
     );
   },
 );
@@ -91,7 +91,7 @@ test.each([
   ['server.eventHandlers', (on) => [{ enabled: on, type: 'custom' }]],
   ['server.laterFeature', (on) => ({ enabled: on })],
 ])('%s is refused by name, and loads when it is off', (path, value) => {
-  expect(() => read(path, value(true))).toThrow(fault('unsupported_definition', `${X}.${path}`));
+  expect(() => read(path, value(true))).toThrow(problem('unsupported_definition', `${X}.${path}`));
   expect(read(path, value(false)).id).toBe('pets');
 });
 
@@ -101,12 +101,12 @@ test.each([
   ['middleware.operations.op.urlRewrite', { enabled, pattern: '(' }],
   ['middleware.operations.misspelt', { block: { enabled } }],
 ])('a fault in %s is named as it was written', (path, value) => {
-  expect(() => read(path, value)).toThrow(fault('invalid_definition', `${X}.${path}: `));
+  expect(() => read(path, value)).toThrow(problem('invalid_definition', `${X}.${path}: `));
 });
 
 test.each([{ type: 'text' }, { enum: 'a' }])('the schema %j is refused when it is written', (schema) => {
   expect(() => readOasApi(withBody({ items: schema }), standardCompat)).toThrow(
-    fault('invalid_definition', 'paths./pets/{id}.post'),
+    problem('invalid_definition', 'paths./pets/{id}.post'),
   );
 });
 
@@ -117,7 +117,7 @@ test('the rules of operations count under any spelling, and what is unsupported 
   ]);
   const document = withValue(imported(), [X, 'middleware'], middleware({ virtualEndpoint: { enabled } }));
   expect(() => readOasApi(withValue(document, [X, 'info'], 7), standardCompat)).toThrow(
-    fault('unsupported_definition', 'op.virtualEndpoint'),
+    problem('unsupported_definition', 'op.virtualEndpoint'),
   );
 });
 

@@ -14,17 +14,11 @@ import type { Extension } from '../extension.ts';
 import { parseOas, strayAmong } from '../parse.ts';
 import { readMethods, withRequirements } from './auth.ts';
 import { fieldName, parseField, readAll, readHeaderEdits } from './field.ts';
+import { readOasIpFilter } from './ip-filter.ts';
 import { readOperationLists, readOperations } from './operations.ts';
 import { readOperationRules } from './rules.ts';
 import { securityWarnings } from './security-warnings.ts';
-import {
-  readOasCors,
-  readOasEvents,
-  readOasIpFilter,
-  readOasRouteMatch,
-  readOasTls,
-  readOasVersionSet,
-} from './server.ts';
+import { readOasCors, readOasEvents, readOasRouteMatch, readOasTls, readOasVersionSet } from './server.ts';
 import { readOasUpstream } from './upstream.ts';
 
 function readCacheOptions({ cache }: Extension['middleware']['global']): Parameters<typeof cacheOf>[0] {

@@ -80,7 +80,7 @@ export function* readOperations(
 
   for (const each of described) {
     const { validation, mock } = yield* read(each);
-    // Tyk also applies the two to a path that is not described, where the operation matches it as a rule.
+    // Tyk also applies validation and mocks to a path that is not described, where the operation matches it as a rule.
     const loose = tykRules && (validation || mock) ? endpointOf(each, matching) : undefined;
     if (validates) validators.add(each.method, each.path, validation, loose);
     if (mocks) mocked.add(each.method, each.path, mock, loose);

@@ -19,7 +19,7 @@ function hasScopes(security: unknown): boolean {
   return listOf(security).some((each) => Object.values(objectAt(each)).some((scopes) => listOf(scopes).length > 0));
 }
 
-/** One warning for them all, at the first. */
+/** One warning for all the operations, at the path of the first. */
 function forOperations(operations: readonly RuledOperation[], message: string): Warning[] {
   const [first] = operations;
   const others = operations.length > 1 ? ` (the same goes for ${operations.length - 1} more)` : '';

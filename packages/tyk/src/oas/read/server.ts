@@ -1,7 +1,7 @@
 // The parts of the extension that hold for the API as a whole.
 
 import type { ApiTls, RouteMatch, VersionSet } from '@conclave/definitions';
-import { addressRangesField, type EventHandler, type FeatureConfigs, type Webhook } from '@conclave/gateway';
+import type { EventHandler, FeatureConfigs, Webhook } from '@conclave/gateway';
 import { corsOf, exposedHeadersField, lowerCaseNames, upperCaseNames } from '../../classic/cors.ts';
 import { eventsOf, isWebhookUrl, MAX_HANDLERS, NOT_A_WEBHOOK_URL, webhookOf } from '../../classic/events.ts';
 import { inField } from '../../classic/go-json.ts';
@@ -35,12 +35,6 @@ export function readOasTls({ customDomain, clientCertificates }: Server): ApiTls
     serverCertificates: read('server.customDomain.certificates', customDomain.certificates),
     clientCertificates: clientCertificates.enabled ? allowed : undefined,
   };
-}
-
-export function readOasIpFilter({ ipAccessControl: lists }: Server): FeatureConfigs['ip_filter'] {
-  const allow = parseField('server.ipAccessControl.allow', addressRangesField, lists.allow);
-  const block = parseField('server.ipAccessControl.block', addressRangesField, lists.block);
-  return lists.enabled && allow.length + block.length > 0 ? { allow, block } : undefined;
 }
 
 export function readOasCors(fields: Extension['middleware']['global']['cors']): FeatureConfigs['cors'] {

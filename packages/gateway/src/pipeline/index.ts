@@ -1,0 +1,5 @@
+// What a feature needs of the pipeline.
+export * from './context.ts';
+export * from './feature.ts';
+export * from './fields.ts';
+export * from './results.ts';
