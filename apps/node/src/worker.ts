@@ -1,27 +1,27 @@
 // The entry of a worker process. The node's main process starts it, and gives it orders and connections.
 import type { Socket } from 'node:net';
-import type { FromWorker, Handover, Order, ToWorker } from './server/workers/protocol.ts';
-import { type Duties, takeUpDuties } from './server/workers/serve.ts';
+import type { FromWorker, Handover, ToWorker, WorkerCommand } from './server/workers/protocol.ts';
+import { setUpWorker, type WorkerHandlers } from './server/workers/serve.ts';
 
-let duties: Duties | undefined;
+let handlers: WorkerHandlers | undefined;
 let latest: Promise<unknown> = Promise.resolve();
 let stopped: Promise<unknown> | undefined;
 
 const tell = (message: FromWorker): void => void process.send?.(message, undefined, undefined, () => {});
 
-async function obey({ name, args }: Order): Promise<unknown> {
-  if (name !== 'start') return Reflect.apply((duties as Duties)[name], duties, args);
-  duties = await takeUpDuties(...args, process.env);
+async function execute({ name, args }: WorkerCommand): Promise<unknown> {
+  if (name !== 'start') return Reflect.apply((handlers as WorkerHandlers)[name], handlers, args);
+  handlers = await setUpWorker(...args, process.env);
   return undefined;
 }
 
 /** Runs before the socket's first read. */
 function take({ id, deadline }: Handover, socket: Socket | undefined): void {
   const isInTime = (): boolean => process.hrtime.bigint() < deadline;
-  const takes = socket !== undefined && duties !== undefined && isInTime();
+  const takes = socket !== undefined && handlers !== undefined && isInTime();
   tell({ id, result: takes });
   // Asked again, since this process may have been frozen before its reply went out.
-  if (takes && isInTime()) duties?.adopt(socket);
+  if (takes && isInTime()) handlers?.adopt(socket);
   else socket?.destroy();
 }
 
@@ -30,7 +30,7 @@ process.on('message', (message: ToWorker, socket) => {
   else if (message.name === 'connection') take(message, socket as Socket | undefined);
   else {
     // A rejection ends the process, and the node starts another.
-    const done = latest.then(() => obey(message)).then((result) => tell({ id: message.id, result }));
+    const done = latest.then(() => execute(message)).then((result) => tell({ id: message.id, result }));
     // While it drains, it still takes the changes that its last requests must go by.
     if (message.name === 'stop') stopped = done;
     else latest = done;
@@ -38,5 +38,5 @@ process.on('message', (message: ToWorker, socket) => {
 });
 
 // Without the main process, its definitions would grow stale.
-process.on('disconnect', () => void Promise.resolve(stopped ?? duties?.stop(0)).finally(() => process.exit()));
+process.on('disconnect', () => void Promise.resolve(stopped ?? handlers?.stop(0)).finally(() => process.exit()));
 for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => tell('leaving'));

@@ -35,7 +35,7 @@ const ofOperators = new WeakSet<Request>();
 
 export function createAdminListener(options: AdminOptions): RequestListener {
   const { routes, authenticate, errorFormat, logger } = options;
-  const refuse = ({ code, detail }: ConclaveError, extra: Record<string, string> = {}): Response => {
+  const errorResponse = ({ code, detail }: ConclaveError, extra: Record<string, string> = {}): Response => {
     const { status, contentType, body } = errorFormat.admin(code, detail);
     const headers = new Headers({ 'content-type': contentType, ...extra });
     if (status === 401) headers.set('www-authenticate', 'Bearer');
@@ -47,20 +47,22 @@ export function createAdminListener(options: AdminOptions): RequestListener {
   for (const row of routes) app.on(row.method, row.path, (context) => serve(row, context, options));
   for (const path of new Set(routes.map((row) => row.path))) {
     const allow = routes.filter((row) => row.path === path).map(({ method }) => method);
-    app.all(path, () => refuse(new ConclaveError('method_not_allowed'), { allow: allow.join(', ') }));
+    app.all(path, () => errorResponse(new ConclaveError('method_not_allowed'), { allow: allow.join(', ') }));
   }
   app.notFound(async ({ req }) => {
     await authenticate(req.raw);
-    return refuse(new ConclaveError('admin_route_not_found'));
+    return errorResponse(new ConclaveError('admin_route_not_found'));
   });
   app.onError((error, { req }) => {
     if (error instanceof ConclaveError) {
-      if (!isClusterError(error.code) || ofOperators.has(req.raw)) return refuse(error);
-      return refuse(new ConclaveError(error.code, error instanceof PartialCommitError ? error.outcome : undefined));
+      if (!isClusterError(error.code) || ofOperators.has(req.raw)) return errorResponse(error);
+      return errorResponse(
+        new ConclaveError(error.code, error instanceof PartialCommitError ? error.outcome : undefined),
+      );
     }
     // The path is left out: it may hold a key.
     logger.error({ stack: error.stack }, 'An admin request failed');
-    return refuse(new ConclaveError('internal_error'));
+    return errorResponse(new ConclaveError('internal_error'));
   });
   // HAProxy's health check is HTTP/1.0 with no Host, of which Hono could otherwise make no URL.
   return getRequestListener(app.fetch, { overrideGlobalObjects: false, hostname: 'localhost' });
@@ -72,16 +74,16 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
   const principal = await (row.open ? (row.authenticate?.(request, origin) ?? ANYONE) : options.authenticate(request));
   if (!row.open && principal.tenant === undefined) ofOperators.add(request);
   const caller = { actor: principal.actor, ...origin };
-  const refusal = row.open ? undefined : permissionError(row, principal);
-  if (refusal) {
+  const denial = row.open ? undefined : permissionError(row, principal);
+  if (denial) {
     if (row.method !== 'GET') await options.onDenied?.(row, principal, caller);
-    throw refusal;
+    throw denial;
   }
   const query = row.query && validate(row.query, req.query(), 'invalid_request');
   const { bytes, document, warnings: bodyWarnings } = await readBody(request, row);
   const body = row.body && validate(row.body, document, 'invalid_request');
   const author = { ...caller, idempotencyId: await idempotencyIdOf(caller.actor, req, bytes) };
-  const answer = await row.handle({
+  const result = await row.handle({
     query,
     body,
     document,
@@ -91,7 +93,7 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
     request,
     param: (name) => req.param(name) ?? '',
   });
-  const response = answer instanceof Response ? answer : await jsonResponse(answer, row.status ?? 200);
+  const response = result instanceof Response ? result : await jsonResponse(result, row.status ?? 200);
   if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
   return response;
 }

@@ -6,7 +6,7 @@ import type { Principal } from './principal.ts';
 /** Says whom a request speaks for, or throws `admin_unauthorized`. */
 export type Authenticate = (request: Request) => Promise<Principal>;
 
-export const SECRET_HOLDER: Principal = { actor: 'secret', role: 'admin', tenant: undefined };
+export const SECRET_PRINCIPAL: Principal = { actor: 'secret', role: 'admin', tenant: undefined };
 
 export function bearerOf(headers: Headers): string | undefined {
   return /^bearer +(.+)$/i.exec(headers.get('authorization') ?? '')?.[1];
@@ -25,7 +25,7 @@ export function authenticator(secret: string, tokens: AdminTokens): Authenticate
 
   return async ({ headers }) => {
     const offers = [headers.get('x-tyk-authorization') ?? '', bearerOf(headers) ?? ''];
-    if (offers.some(isSecret)) return SECRET_HOLDER;
+    if (offers.some(isSecret)) return SECRET_PRINCIPAL;
     for (const offer of offers) {
       const token = await tokens.authenticate(offer);
       if (token) return principalOf(token);

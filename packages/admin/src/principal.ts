@@ -16,7 +16,7 @@ export interface Principal {
   /** Unix milliseconds, where its token expires. */
   readonly expiresAt?: number;
   /** The caller of a self-service route. */
-  readonly visitor?: PortalUser;
+  readonly portalUser?: PortalUser;
 }
 
 /** The caller of an open route. */

@@ -3,8 +3,8 @@ import type {
   keyViewSchema,
   ownerViewSchema,
   planViewSchema,
+  portalUserViewSchema,
   tenantViewSchema,
-  visitorViewSchema,
 } from '@conclave/keys';
 import type { z } from 'zod';
 import type { sessionViewSchema } from './browser/sessions.ts';
@@ -26,13 +26,13 @@ export type Matches = [
   Gives<{ items: views.Version[] }, typeof historySchema>,
   Gives<views.Preview, typeof appliedSchema>,
   Gives<views.Upstream, typeof statusSchema>,
-  Gives<views.Trial, typeof resultSchema>,
+  Gives<views.DebugResult, typeof resultSchema>,
   Gives<views.Plan, typeof planViewSchema>,
   Gives<views.Key, typeof keyViewSchema>,
   Gives<views.IssuedKey, typeof issuedSchema>,
   Gives<views.Tenant, typeof tenantViewSchema>,
   Gives<views.Owner, typeof ownerViewSchema>,
-  Gives<views.Visitor, typeof visitorViewSchema>,
+  Gives<views.PortalUser, typeof portalUserViewSchema>,
   Gives<views.Totals, typeof totalsSchema>,
   Gives<views.AuditEntry, typeof entrySchema>,
 ];

@@ -57,7 +57,7 @@ export interface Upstream {
   readonly breakers: readonly { readonly name: string; readonly state: string }[];
 }
 
-export interface Trial {
+export interface DebugResult {
   readonly status: number;
   readonly headers: readonly (readonly [string, string])[];
   readonly body: string;
@@ -139,7 +139,7 @@ export interface DailyUse {
   readonly requests: number;
 }
 
-export interface Visitor {
+export interface PortalUser {
   readonly tenant: Named;
   readonly user: Named | null;
   readonly plan: Named | null;

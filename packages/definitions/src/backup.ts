@@ -33,8 +33,8 @@ function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
       const { changes, refusals, definitionWarnings } = await definitions.edit({ source: 'import', edits }, by);
       for (const warning of definitionWarnings) warn?.(describeDefinitionWarning(warning));
       return items.map(({ id }) => {
-        const refusal = refusals.find((each) => each.id === id);
-        if (refusal) return new ConclaveError(refusal.code, `the ${kind} "${id}": ${refusal.detail}`);
+        const rejection = refusals.find((each) => each.id === id);
+        if (rejection) return new ConclaveError(rejection.code, `the ${kind} "${id}": ${rejection.detail}`);
         return changes.some((each) => each.id === id) ? 'added' : 'kept';
       });
     },

@@ -2,7 +2,7 @@ export * from './backup.ts';
 export { certificateFormat, sealCertificate } from './certificates/record.ts';
 export { CertificateStore } from './certificates/store.ts';
 export { readSource, readSources, type Source } from './files/document.ts';
-export { type FilePlaces, NEAR_EXTENSION, NOT_READ, scanFiles } from './files/scan.ts';
+export { type DefinitionPaths, NEAR_EXTENSION, NOT_READ, scanFiles } from './files/scan.ts';
 export { FileSource } from './files/source.ts';
 export { decodeText, noteDuplicates, parseYamlText } from './files/text.ts';
 export * from './format.ts';

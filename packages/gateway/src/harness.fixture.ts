@@ -56,7 +56,7 @@ function keySourceOn(store) {
   const match = async ({ text }) => {
     const [entry] = await store.read([`key.${text}`]);
     if (!entry) return undefined;
-    const { apis = ['shop'], paths = [], holder, ...own } = JSON.parse(entry.value);
+    const { apis = ['shop'], paths = [], keyOwner, ...own } = JSON.parse(entry.value);
     const allowedPaths = paths.map((path) => rule(path, { methods: ['GET'] }));
     const rights = new Map(apis.map((id) => [id, { versions: [], allowedPaths, endpointRates: [] }]));
     const usual = { orgId: 'acme', status: 'active', expiresAt: Infinity, policyIds: [], allowance: {}, metadata: {} };
@@ -66,7 +66,7 @@ function keySourceOn(store) {
       terms: { ...usual, rights, ...own },
       counters: { quota: () => `quota.${text}`, rate: () => `rate.${text}` },
       preconditions: [{ key: `key.${text}`, digest: digestOf(entry.value) }],
-      holder: holder && { scopes: [], limits: [], allowsAddress: () => true, reaches: () => true, ...holder },
+      keyOwner: keyOwner && { scopes: [], limits: [], allowsAddress: () => true, reaches: () => true, ...keyOwner },
     };
     return { key, anyOrg: true };
   };

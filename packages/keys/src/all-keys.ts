@@ -11,17 +11,17 @@ import { locators } from './storage/names.ts';
 type Result = Match | 'unavailable' | undefined;
 
 /** Fills the gaps in `results` by asking about the credentials that `pick` makes something of. */
-async function fillIn<Question>(
+async function fillIn<Query>(
   results: Result[],
-  pick: (at: number) => Question | undefined,
-  ask: (questions: Question[]) => Promise<Result[]>,
+  pick: (at: number) => Query | undefined,
+  ask: (queries: Query[]) => Promise<Result[]>,
 ): Promise<void> {
   const open = results.flatMap((result, at) => {
-    const question = result ? undefined : pick(at);
-    return question === undefined ? [] : [{ at, question }];
+    const query = result ? undefined : pick(at);
+    return query === undefined ? [] : [{ at, query }];
   });
-  const answers = open.length === 0 ? [] : await ask(open.map(({ question }) => question));
-  for (const [place, { at }] of open.entries()) results[at] = answers[place];
+  const found = open.length === 0 ? [] : await ask(open.map(({ query }) => query));
+  for (const [index, { at }] of open.entries()) results[at] = found[index];
 }
 
 /** Finds keys of every format: native ones, those of the `foreign` source, and imported ones, in that order. */
@@ -29,15 +29,15 @@ export class AllKeys implements KeySource {
   readonly #context: KeyContext;
   readonly #foreign: KeySource;
   readonly #logger: Logger;
-  readonly #standings: KeyResolver;
+  readonly #resolver: KeyResolver;
   readonly #imported: ImportedKeys;
 
   constructor(context: KeyContext, foreign: KeySource, logger: Logger) {
     this.#context = context;
     this.#foreign = foreign;
     this.#logger = logger;
-    this.#standings = new KeyResolver(context.store);
-    this.#imported = new ImportedKeys(context, this.#standings);
+    this.#resolver = new KeyResolver(context.store);
+    this.#imported = new ImportedKeys(context, this.#resolver);
   }
 
   /** Needs no store. */
@@ -54,9 +54,9 @@ export class AllKeys implements KeySource {
       results,
       (at) => idIn(textAt(at)) && textAt(at),
       async (texts) => {
-        const found = await this.#standings.read(texts.map((text) => locators.byId(idIn(text) ?? '')));
-        return found.map((standing, at) =>
-          this.#matchOf(standing, ({ key }) => proves(this.#context, key, texts[at] ?? '')),
+        const found = await this.#resolver.read(texts.map((text) => locators.byId(idIn(text) ?? '')));
+        return found.map((resolved, at) =>
+          this.#matchOf(resolved, ({ key }) => proves(this.#context, key, texts[at] ?? '')),
         );
       },
     );
@@ -68,7 +68,7 @@ export class AllKeys implements KeySource {
     await fillIn(
       results,
       (at) => (isForeign(at) ? textAt(at) : undefined),
-      async (texts) => (await this.#imported.find(texts)).map((standing) => this.#matchOf(standing, () => true)),
+      async (texts) => (await this.#imported.find(texts)).map((resolved) => this.#matchOf(resolved, () => true)),
     );
     return results;
   }
@@ -77,17 +77,17 @@ export class AllKeys implements KeySource {
   readonly signers: KeySource = {
     match: async (credentials) => {
       const locatorOf = (text: string): string => (isId(text) ? locators.byId : locators.byPublicKey)(text);
-      const found = await this.#standings.read(credentials.map(({ text }) => locatorOf(text)));
-      return found.map((standing) =>
-        this.#matchOf(standing, ({ key }) => Boolean(key.signing) && key.proof.kind !== 'link'),
+      const found = await this.#resolver.read(credentials.map(({ text }) => locatorOf(text)));
+      return found.map((resolved) =>
+        this.#matchOf(resolved, ({ key }) => Boolean(key.signing) && key.proof.kind !== 'link'),
       );
     },
   };
 
   /** The record behind a native or imported key, read just now. */
-  async standingOf(text: string): Promise<ResolvedKey | undefined> {
+  async resolve(text: string): Promise<ResolvedKey | undefined> {
     const id = idIn(text);
-    const [native] = id ? await this.#standings.read([locators.byId(id)]) : [];
+    const [native] = id ? await this.#resolver.read([locators.byId(id)]) : [];
     if (native && proves(this.#context, native.key, text)) return native;
     return this.#hasNativePrefix(text) ? undefined : (await this.#imported.find([text]))[0];
   }
@@ -97,12 +97,12 @@ export class AllKeys implements KeySource {
     return prefix !== undefined && this.#context.plans.isPrefix(prefix);
   }
 
-  #matchOf(standing: ResolvedKey | undefined, isProven: (standing: ResolvedKey) => boolean): Result {
+  #matchOf(resolved: ResolvedKey | undefined, isProven: (resolved: ResolvedKey) => boolean): Result {
     try {
-      return standing && isProven(standing) ? { key: storedKeyOf(this.#context, standing), anyOrg: true } : undefined;
+      return resolved && isProven(resolved) ? { key: storedKeyOf(this.#context, resolved), anyOrg: true } : undefined;
     } catch (error) {
       if (!hasCode(error, 'pepper_missing', 'cannot_decrypt')) throw error;
-      this.#logger.error({ key_id: standing?.key.id, code: error.code }, error.message);
+      this.#logger.error({ key_id: resolved?.key.id, code: error.code }, error.message);
       return 'unavailable';
     }
   }

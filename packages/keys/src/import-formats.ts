@@ -87,6 +87,6 @@ const READERS: Record<ImportFormat, (key: string, scheme: Scheme) => ParseResult
   },
 };
 
-export function readingsOf(key: string, scheme: Scheme): ParseResult[] {
+export function parseResultsOf(key: string, scheme: Scheme): ParseResult[] {
   return READERS[scheme.format](key, scheme);
 }

@@ -16,7 +16,7 @@ function isSameVersion({ id, preconditions }: Grant, { key }: Match): boolean {
   return id === key.id && preconditions.every(({ digest }, at) => digest === key.preconditions[at]?.digest);
 }
 
-interface Question extends Credential {
+interface PendingLookup extends Credential {
   readonly listeners: ((lookup: Lookup) => void)[];
 }
 
@@ -31,7 +31,7 @@ export interface KeyringOptions {
 export class Keyring {
   readonly #options: KeyringOptions;
   readonly #cache = new GrantCache();
-  #unsent = new Map<string, Question>();
+  #unsent = new Map<string, PendingLookup>();
   #waiting = 0;
 
   constructor(options: KeyringOptions) {
@@ -60,8 +60,8 @@ export class Keyring {
     this.#waiting++;
     if (this.#unsent.size === 0) setImmediate(() => this.#flush());
     const name = `${orgId.length}:${orgId}${text}`;
-    const question = this.#unsent.get(name);
-    if (question) question.listeners.push(listener);
+    const pending = this.#unsent.get(name);
+    if (pending) pending.listeners.push(listener);
     else this.#unsent.set(name, { text, orgId, listeners: [listener] });
   }
 
@@ -80,23 +80,24 @@ export class Keyring {
   }
 
   #flush(): void {
-    const questions = [...this.#unsent.values()];
+    const pendingLookups = [...this.#unsent.values()];
     this.#unsent = new Map();
-    while (questions.length > 0) void this.#ask(questions.splice(0, MAX_READ_AT_ONCE));
+    while (pendingLookups.length > 0) void this.#ask(pendingLookups.splice(0, MAX_READ_AT_ONCE));
   }
 
-  async #ask(questions: readonly Question[]): Promise<void> {
-    const matches = await this.#options.source.match(questions).catch((error: unknown) => {
+  async #ask(pendingLookups: readonly PendingLookup[]): Promise<void> {
+    const matches = await this.#options.source.match(pendingLookups).catch((error: unknown) => {
       if (!hasCode(error, 'store_unavailable'))
         this.#options.logger.error({ cause: messageOf(error) }, 'Cannot read keys');
     });
     // On Redis Cluster, one key of a shard that is away must not fail the others.
-    if (!matches && questions.length > 1) return void (await Promise.all(questions.map((each) => this.#ask([each]))));
-    questions.forEach((question, at) => {
+    if (!matches && pendingLookups.length > 1)
+      return void (await Promise.all(pendingLookups.map((each) => this.#ask([each]))));
+    pendingLookups.forEach((pending, at) => {
       const match = matches ? matches[at] : 'unavailable';
-      const lookup = match === 'unavailable' ? match : this.#remember(question, match);
-      this.#waiting -= question.listeners.length;
-      for (const listener of question.listeners) listener(lookup);
+      const lookup = match === 'unavailable' ? match : this.#remember(pending, match);
+      this.#waiting -= pending.listeners.length;
+      for (const listener of pending.listeners) listener(lookup);
     });
   }
 

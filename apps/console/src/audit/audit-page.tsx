@@ -2,8 +2,8 @@ import type { AuditEntry } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { withQuery } from '../lib/api.ts';
 import { moment, NOTHING } from '../lib/format.ts';
+import { filterBy, type HashRoute } from '../lib/hash-route.ts';
 import { usePages, useSettled } from '../lib/load.ts';
-import { filterBy, type Place } from '../lib/place.ts';
 import { useSession } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { Button } from '../ui/button.tsx';
@@ -30,7 +30,7 @@ const detailOf = ({ detail }: AuditEntry): string =>
     .map(([name, value]) => `${name}: ${[value].flat().map(textOf).join(', ')}`)
     .join(' · ');
 
-export function AuditPage({ query }: Place): VNode {
+export function AuditPage({ query }: HashRoute): VNode {
   const { action, actor, object, tenant, outcome } = query;
   const filters = { action, actor, object, tenant, outcome, since: isoOf(query.since), until: isoOf(query.until) };
   const entries = usePages<AuditEntry>(useSettled(withQuery('/tyk/v1/audit', filters)));

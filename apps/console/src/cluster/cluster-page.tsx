@@ -10,10 +10,10 @@ import { FirstSteps } from './first-steps.tsx';
 import { Timeline } from './timeline.tsx';
 
 /** Each look is a request of its own, so it outlives the node that answered the one before. */
-const LOOK_MS = 1000;
+const POLL_MS = 1000;
 
 export function ClusterPage(): VNode {
-  const cluster = useLoad<Cluster>('/tyk/cluster', LOOK_MS);
+  const cluster = useLoad<Cluster>('/tyk/cluster', POLL_MS);
   return (
     <>
       <Heading title="Cluster" note="The live node with the lowest rank is master. Any node takes any request.">

@@ -2,13 +2,13 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
 import { slug } from '../lib/format.ts';
-import { goTo } from '../lib/place.ts';
+import { goTo } from '../lib/hash-route.ts';
 import { useRole } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Field, type Fields, Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
-import { Notice, tell } from '../ui/states.tsx';
+import { Notice, showToast } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
 import { API, type ClassicApi, create, isOas } from './kinds.ts';
 import { periodOptions } from './periods.ts';
@@ -73,7 +73,7 @@ export function NewApiDialog({ onClose }: { onClose(): void }): VNode {
   async function add(fields: Fields): Promise<void> {
     const id = fields.text('id') ?? usualId;
     if (!id) throw new Error('Give it an id');
-    tell('The API is live', await create(API, withFields({ ...BLANK, api_id: id, name: '' }, fields)));
+    showToast('The API is live', await create(API, withFields({ ...BLANK, api_id: id, name: '' }, fields)));
     goTo(at`#/apis/${id}`);
   }
   return (

@@ -3,8 +3,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
 import { NOTHING } from '../lib/format.ts';
+import type { HashRoute } from '../lib/hash-route.ts';
 import { useLoad, useSlices } from '../lib/load.ts';
-import type { Place } from '../lib/place.ts';
 import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Field } from '../ui/form.tsx';
@@ -13,17 +13,17 @@ import { Badge } from '../ui/marks.tsx';
 import { Await, Empty } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 import { ApiSettings, NewApiDialog } from './api-form.tsx';
+import { DebugPanel } from './debug-panel.tsx';
 import { DefinitionPage } from './definition-page.tsx';
 import { API, type ClassicApi } from './kinds.ts';
-import { TrialPanel } from './trial-panel.tsx';
 import { Health, UpstreamsPanel, upstreamsOf, useUpstreams } from './upstreams.tsx';
 
 const TABS = [
   { name: 'upstreams', title: 'Upstreams', Panel: UpstreamsPanel },
-  { name: 'try', title: 'Try it', Panel: TrialPanel },
+  { name: 'try', title: 'Try it', Panel: DebugPanel },
 ];
 
-export function ApisPage({ segments: [id, tab] }: Place): VNode {
+export function ApisPage({ segments: [id, tab] }: HashRoute): VNode {
   return id ? <DefinitionPage kind={API} id={id} tab={tab} Settings={ApiSettings} tabs={TABS} /> : <ApiList />;
 }
 

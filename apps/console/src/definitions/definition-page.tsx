@@ -2,14 +2,14 @@ import type { Version } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at, call } from '../lib/api.ts';
+import { goTo } from '../lib/hash-route.ts';
 import { useLoad } from '../lib/load.ts';
-import { goTo } from '../lib/place.ts';
 import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Heading } from '../ui/layout.tsx';
 import { When } from '../ui/marks.tsx';
-import { Await, Notice, tell } from '../ui/states.tsx';
+import { Await, Notice, showToast } from '../ui/states.tsx';
 import { HistoryPanel } from './history-panel.tsx';
 import { JsonPanel } from './json-panel.tsx';
 import { type Document, ifStill, type Kind, pathOf } from './kinds.ts';
@@ -65,7 +65,7 @@ export function DefinitionPage({ kind, id, tab, Settings, tabs: own }: Definitio
 
   async function remove(): Promise<void> {
     const { document, revision } = latest as Version;
-    tell('Deleted', await call('DELETE', pathOf(kind, id, document ?? {}), undefined, ifStill(revision)));
+    showToast('Deleted', await call('DELETE', pathOf(kind, id, document ?? {}), undefined, ifStill(revision)));
     goTo(kind.home);
   }
 

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Fault } from '../editor/faults.ts';
+import type { Problem } from '../editor/problems.ts';
 import { pretty } from '../lib/format.ts';
-import { useUnsavedGuard } from '../lib/place.ts';
+import { useUnsavedGuard } from '../lib/hash-route.ts';
 import { useRole } from '../lib/session.ts';
 import { Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
@@ -18,7 +18,7 @@ export function JsonPanel(props: PanelProps): VNode {
   const { kind, id, document } = props;
   const [original] = useState(() => pretty(document));
   const [text, setText] = useState(original);
-  const [faults, setFaults] = useState<readonly Fault[]>([]);
+  const [problems, setProblems] = useState<readonly Problem[]>([]);
   const [isMissing, setIsMissing] = useState(false);
   const [review, dialog] = useReview(props);
   const host = useRef<HTMLDivElement>(null);
@@ -26,13 +26,13 @@ export function JsonPanel(props: PanelProps): VNode {
   useUnsavedGuard(text !== original);
 
   /** The gateway's own reader judges the draft, so the editor never disagrees with a save. */
-  async function objectionTo(draft: Document): Promise<string | undefined> {
+  async function validate(draft: Document): Promise<string | undefined> {
     if (idIn(kind, draft) !== id) return `${kind.idField}: must stay "${id}"`;
     return (await preview(kind, draft)).refusals[0]?.error;
   }
 
   useEffect(() => {
-    const options = { text: original, isReadOnly: !mayWrite, objectionTo, onChange: setText, onFaults: setFaults };
+    const options = { text: original, isReadOnly: !mayWrite, validate, onChange: setText, onProblems: setProblems };
     const opened = loadEditor().then(
       ({ openEditor }) => host.current && openEditor(host.current, options),
       () => setIsMissing(true),
@@ -41,8 +41,8 @@ export function JsonPanel(props: PanelProps): VNode {
   }, []);
 
   async function submit(): Promise<void> {
-    const found = await (await loadEditor()).faultsIn(text, objectionTo);
-    setFaults(found);
+    const found = await (await loadEditor()).problemsIn(text, validate);
+    setProblems(found);
     if (found.length > 0) throw new Error('Put right what is marked first');
     review(JSON.parse(text));
   }
@@ -52,9 +52,9 @@ export function JsonPanel(props: PanelProps): VNode {
       {isMissing && <Notice>The editor could not be loaded. Reload the page.</Notice>}
       <div class="editor" ref={host} />
       <div aria-live="polite">
-        {faults.length > 0 && (
-          <ul class="notice bad faults" aria-label="Problems">
-            {faults.map(({ line, message }) => (
+        {problems.length > 0 && (
+          <ul class="notice bad problems" aria-label="Problems">
+            {problems.map(({ line, message }) => (
               <li key={`${line} ${message}`}>
                 Line {line}: {message}
               </li>

@@ -3,13 +3,13 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at, call } from '../lib/api.ts';
 import { DAY_SECONDS, slug } from '../lib/format.ts';
+import { goTo } from '../lib/hash-route.ts';
 import { useLoad } from '../lib/load.ts';
-import { goTo } from '../lib/place.ts';
 import { useRole } from '../lib/session.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Checks, Field, type Fields, Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
-import { Await, tell } from '../ui/states.tsx';
+import { Await, showToast } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
 import { type ClassicApi, ifStill } from './kinds.ts';
 import { periodOptions } from './periods.ts';
@@ -99,7 +99,7 @@ export function NewPlanDialog({ onClose }: { onClose(): void }): VNode {
     const { items } = await call<Page<Plan>>('GET', '/tyk/v1/plans');
     if (items.some((plan) => plan.id === id)) throw new Error(`Another plan has the id ${id}`);
     await call('POST', '/tyk/v1/plans', withFields({ id }, fields));
-    tell('The plan is live');
+    showToast('The plan is live');
     goTo(at`#/plans/${id}`);
   }
   return (

@@ -3,8 +3,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
 import { allowance, NOTHING } from '../lib/format.ts';
+import type { HashRoute } from '../lib/hash-route.ts';
 import { useLoad, useSlices } from '../lib/load.ts';
-import type { Place } from '../lib/place.ts';
 import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Field } from '../ui/form.tsx';
@@ -15,7 +15,7 @@ import { DefinitionPage } from './definition-page.tsx';
 import { PLAN } from './kinds.ts';
 import { NewPlanDialog, PlanSettings } from './plan-form.tsx';
 
-export function PlansPage({ segments: [id, tab] }: Place): VNode {
+export function PlansPage({ segments: [id, tab] }: HashRoute): VNode {
   return id ? <DefinitionPage kind={PLAN} id={id} tab={tab} Settings={PlanSettings} tabs={[]} /> : <PlanList />;
 }
 

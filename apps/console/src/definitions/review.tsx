@@ -3,9 +3,9 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { call, hasCode } from '../lib/api.ts';
 import { pretty } from '../lib/format.ts';
-import { markSaved } from '../lib/place.ts';
+import { markSaved } from '../lib/hash-route.ts';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
-import { tell } from '../ui/states.tsx';
+import { showToast } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
 import { type Document, ifStill, pathOf, type Saved } from './kinds.ts';
 
@@ -25,7 +25,7 @@ function Diff({ before, after }: { before: object | null; after: object }): VNod
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
     <section class="diff" aria-label="Changes" tabIndex={0}>
-      {lines.map((line, place) => {
+      {lines.map((line, index) => {
         const Line = line.startsWith('+')
           ? 'ins'
           : line.startsWith('-')
@@ -33,7 +33,7 @@ function Diff({ before, after }: { before: object | null; after: object }): VNod
             : line.startsWith('@')
               ? 'small'
               : 'div';
-        return <Line key={place}>{line}</Line>;
+        return <Line key={index}>{line}</Line>;
       })}
     </section>
   );
@@ -64,7 +64,7 @@ export function ReviewDialog(props: ReviewProps): VNode {
       Promise.reject(hasCode(error, 'stale_write') ? new Error(STALE) : error),
     );
     markSaved();
-    tell(saved.revision ? `Saved as revision ${saved.revision}` : 'Saved', saved);
+    showToast(saved.revision ? `Saved as revision ${saved.revision}` : 'Saved', saved);
     onClose();
     onSaved();
   };

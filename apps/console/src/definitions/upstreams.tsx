@@ -6,9 +6,9 @@ import { Badge, Status } from '../ui/marks.tsx';
 import { Await, Empty } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 
-const LOOK_MS = 3000;
+const POLL_MS = 3000;
 
-export const useUpstreams = (): Loaded<{ items: Upstream[] }> => useLoad('/tyk/v1/upstreams', LOOK_MS);
+export const useUpstreams = (): Loaded<{ items: Upstream[] }> => useLoad('/tyk/v1/upstreams', POLL_MS);
 
 /** A version's upstream is named `<api>/<version>`. */
 export const upstreamsOf = (all: readonly Upstream[], api: string): Upstream[] =>

@@ -5,16 +5,16 @@ import { type Diagnostic, linter, lintGutter, lintKeymap } from '@codemirror/lin
 import { EditorState } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import { type Fault, faultsIn, type Judge } from './faults.ts';
+import { type Problem, problemsIn, type Validator } from './problems.ts';
 
-export { faultsIn };
+export { problemsIn };
 
 export interface EditorOptions {
   readonly text: string;
   readonly isReadOnly: boolean;
-  readonly objectionTo: Judge;
+  readonly validate: Validator;
   onChange(text: string): void;
-  onFaults(faults: readonly Fault[]): void;
+  onProblems(problems: readonly Problem[]): void;
 }
 
 const PAUSE_MS = 400;
@@ -41,9 +41,9 @@ export function openEditor(host: HTMLElement, options: EditorOptions): EditorVie
   async function lint(view: EditorView): Promise<Diagnostic[]> {
     const { doc } = view.state;
     // A gateway that does not answer is reported when the draft is saved.
-    const faults = await faultsIn(doc.toString(), options.objectionTo).catch(() => []);
-    if (view.state.doc === doc) options.onFaults(faults);
-    return faults.map((fault) => ({ ...fault, severity: 'error' }));
+    const problems = await problemsIn(doc.toString(), options.validate).catch(() => []);
+    if (view.state.doc === doc) options.onProblems(problems);
+    return problems.map((problem) => ({ ...problem, severity: 'error' }));
   }
   // In a shadow root CodeMirror adopts its style sheets. In the document it would add inline ones, which the policy forbids.
   const root = host.attachShadow({ mode: 'open' });

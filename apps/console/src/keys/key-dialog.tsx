@@ -8,7 +8,7 @@ import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Field, type Fields, type Options } from '../ui/form.tsx';
 import { Pairs } from '../ui/layout.tsx';
 import { Status, Used } from '../ui/marks.tsx';
-import { tell } from '../ui/states.tsx';
+import { showToast } from '../ui/states.tsx';
 import { IssuedDialog } from './issued.tsx';
 
 const OVERLAPS: Options = [
@@ -40,11 +40,11 @@ export function KeyDialog({ path, apiKey: key, mayManage, onChanged, onClose }: 
   const [issued, setIssued] = useState<IssuedKey>();
 
   async function act(fields: Fields): Promise<void> {
-    const wish = { overlap_seconds: fields.number('overlap'), reason: fields.text('reason') };
-    const answer = await call<IssuedKey>('POST', `${path}/${verb}`, wish);
+    const input = { overlap_seconds: fields.number('overlap'), reason: fields.text('reason') };
+    const result = await call<IssuedKey>('POST', `${path}/${verb}`, input);
     onChanged();
-    if (verb === 'rotate') return setIssued(answer);
-    tell(`Key ${verb}d`, answer);
+    if (verb === 'rotate') return setIssued(result);
+    showToast(`Key ${verb}d`, result);
     onClose();
   }
 
@@ -83,7 +83,7 @@ export function KeyDialog({ path, apiKey: key, mayManage, onChanged, onClose }: 
 }
 
 function Facts(key: Key): VNode {
-  const limits = key.limits.map((limit, place) => <Used key={place} limit={limit} />);
+  const limits = key.limits.map((limit, index) => <Used key={index} limit={limit} />);
   return (
     <Pairs
       pairs={{

@@ -3,8 +3,8 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
 import { DAY_SECONDS } from '../lib/format.ts';
+import { filterBy, type HashRoute } from '../lib/hash-route.ts';
 import { useLoad, useSettled } from '../lib/load.ts';
-import { filterBy, type Place } from '../lib/place.ts';
 import { useRole, useSession } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { Button } from '../ui/button.tsx';
@@ -16,12 +16,12 @@ import { TykKeyDialog } from './tyk-key.tsx';
 
 const PATH = '/tyk/v1/keys';
 
-export function KeysPage({ query }: Place): VNode {
+export function KeysPage({ query }: HashRoute): VNode {
   const bound = useSession().tenant;
   const mayManage = useRole('key_manager');
   const [isAdding, setIsAdding] = useState(false);
   const [isFinding, setIsFinding] = useState(false);
-  const [made, setMade] = useState(0);
+  const [createdCount, setCreatedCount] = useState(0);
   const tenant = useSettled(query.tenant, 400);
   return (
     <>
@@ -33,12 +33,17 @@ export function KeysPage({ query }: Place): VNode {
           </Button>
         )}
       </Heading>
-      <KeyList path={PATH} tenant={tenant} showsTenant={!bound} mayManage={mayManage} version={made}>
+      <KeyList path={PATH} tenant={tenant} showsTenant={!bound} mayManage={mayManage} version={createdCount}>
         {!bound && <TenantField initial={query.tenant} placeholder="All" onInput={(id) => filterBy({ tenant: id })} />}
       </KeyList>
       {isFinding && <TykKeyDialog onClose={() => setIsFinding(false)} />}
       {isAdding && (
-        <NewKeyDialog path={PATH} wishOf={wishOf} onMade={() => setMade(made + 1)} onClose={() => setIsAdding(false)}>
+        <NewKeyDialog
+          path={PATH}
+          inputOf={inputOf}
+          onCreated={() => setCreatedCount(createdCount + 1)}
+          onClose={() => setIsAdding(false)}
+        >
           <OperatorFields bound={bound} usual={tenant} />
         </NewKeyDialog>
       )}
@@ -46,7 +51,7 @@ export function KeysPage({ query }: Place): VNode {
   );
 }
 
-function wishOf(fields: Fields): object {
+function inputOf(fields: Fields): object {
   const [rate, quota] = [fields.number('rate'), fields.number('quota')];
   return {
     tenant: fields.text('tenant'),

@@ -16,23 +16,23 @@ const LIFETIMES: Options = [
 export interface NewKeyProps extends Parent {
   readonly path: string;
   /** What the fields among `children` ask for, beside `apis`. */
-  wishOf(fields: Fields): object;
-  onMade(): void;
+  inputOf(fields: Fields): object;
+  onCreated(): void;
   onClose(): void;
 }
 
-export function NewKeyDialog({ path, wishOf, onMade, onClose, children }: NewKeyProps): VNode {
+export function NewKeyDialog({ path, inputOf, onCreated, onClose, children }: NewKeyProps): VNode {
   const [issued, setIssued] = useState<IssuedKey>();
   async function make(fields: Fields): Promise<void> {
-    const wish = {
+    const input = {
       name: fields.text('name'),
       description: fields.text('description'),
       expires_in_seconds: fields.number('lifetime'),
       apis: fields.list('apis'),
-      ...wishOf(fields),
+      ...inputOf(fields),
     };
-    setIssued(await call<IssuedKey>('POST', path, wish));
-    onMade();
+    setIssued(await call<IssuedKey>('POST', path, input));
+    onCreated();
   }
   if (issued) return <IssuedDialog issued={issued} onClose={onClose} />;
   return (

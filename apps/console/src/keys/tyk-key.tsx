@@ -8,7 +8,7 @@ import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Check, Field, type Fields } from '../ui/form.tsx';
 import { Pairs } from '../ui/layout.tsx';
 import { Status, Used } from '../ui/marks.tsx';
-import { tell } from '../ui/states.tsx';
+import { showToast } from '../ui/states.tsx';
 
 interface TykKey {
   readonly alias?: string;
@@ -43,7 +43,7 @@ export function TykKeyDialog({ onClose }: { onClose(): void }): VNode {
     );
 
   const remove = async (): Promise<void> => {
-    tell('Key deleted', await call('DELETE', found.path));
+    showToast('Key deleted', await call('DELETE', found.path));
     onClose();
   };
   const title = found.record.alias || 'Tyk key';

@@ -1,5 +1,5 @@
 /** A write waits for a new master, and a trial for its upstream. */
-const PATIENCE_MS = 45_000;
+const TIMEOUT_MS = 45_000;
 
 export class ApiError extends Error {
   readonly code: string;
@@ -21,14 +21,14 @@ export function nameSession(id: string): void {
   sessionId = id;
 }
 
-export async function call<Answer>(
+export async function call<Result>(
   method: string,
   path: string,
   body?: object,
   headers: Record<string, string> = {},
-  patienceMs = PATIENCE_MS,
-): Promise<Answer> {
-  const unanswered = new ApiError(
+  timeoutMs = TIMEOUT_MS,
+): Promise<Result> {
+  const noResponse = new ApiError(
     'unreachable',
     method === 'GET'
       ? 'The gateway does not answer'
@@ -38,14 +38,14 @@ export async function call<Answer>(
     method,
     body: body && JSON.stringify(body),
     headers: { accept: 'application/json', 'x-conclave-session': sessionId, ...headers },
-    signal: AbortSignal.timeout(patienceMs),
-  }).catch(() => Promise.reject(unanswered));
-  const answer = await response.json().catch(() => Promise.reject(unanswered));
-  if (response.ok) return answer;
+    signal: AbortSignal.timeout(timeoutMs),
+  }).catch(() => Promise.reject(noResponse));
+  const result = await response.json().catch(() => Promise.reject(noResponse));
+  if (response.ok) return result;
   // A load balancer's own refusal has no code.
-  if (!answer?.code) throw unanswered;
-  if (['admin_unauthorized', 'sign_in_required'].includes(answer.code)) sessionEvents.dispatchEvent(new Event('ended'));
-  throw new ApiError(answer.code, answer.error ?? [answer.message, answer.detail].filter(Boolean).join(': '));
+  if (!result?.code) throw noResponse;
+  if (['admin_unauthorized', 'sign_in_required'].includes(result.code)) sessionEvents.dispatchEvent(new Event('ended'));
+  throw new ApiError(result.code, result.error ?? [result.message, result.detail].filter(Boolean).join(': '));
 }
 
 /** Leaves out what is empty. */

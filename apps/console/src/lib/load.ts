@@ -4,7 +4,7 @@ import { call, withQuery } from './api.ts';
 
 const PAGE_SIZE = 25;
 /** A node that has frozen must not hold up the next look, which a load balancer sends to another. */
-const LOOK_PATIENCE_MS = 5000;
+const POLL_TIMEOUT_MS = 5000;
 
 export interface Loaded<Data> {
   /** The last answer. It stays while the next one loads, and when a later look at the same path fails. */
@@ -21,19 +21,19 @@ export function useLoad<Data>(path: string | undefined, everyMs?: number): Loade
     if (path === undefined) return setState({});
     let isCurrent = true;
     let timer: number | undefined;
-    const lookLater = (): void => {
-      if (everyMs) timer = window.setTimeout(() => (document.hidden ? lookLater() : look()), everyMs);
+    const pollLater = (): void => {
+      if (everyMs) timer = window.setTimeout(() => (document.hidden ? pollLater() : poll()), everyMs);
     };
-    const look = async (): Promise<void> => {
-      const news = await call<Data>('GET', path, undefined, {}, everyMs && LOOK_PATIENCE_MS).then(
+    const poll = async (): Promise<void> => {
+      const news = await call<Data>('GET', path, undefined, {}, everyMs && POLL_TIMEOUT_MS).then(
         (data) => ({ data, error: undefined }),
         (error: Error) => ({ error }),
       );
       if (!isCurrent) return;
       setState((before) => ({ ...(before.path === path && before), path, ...news }));
-      lookLater();
+      pollLater();
     };
-    void look();
+    void poll();
     return () => {
       isCurrent = false;
       clearTimeout(timer);

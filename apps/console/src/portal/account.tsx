@@ -1,4 +1,4 @@
-import type { Owner, Visitor } from '@conclave/admin/views';
+import type { Owner, PortalUser } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { KeyList } from '../keys/key-list.tsx';
@@ -9,13 +9,13 @@ import { useLoad } from '../lib/load.ts';
 import { totalOf, Usage } from '../tenants/usage.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checks, Field, type Fields } from '../ui/form.tsx';
-import { Heading, Logo, Lone, Stats } from '../ui/layout.tsx';
+import { CenteredPage, Heading, Logo, Stats } from '../ui/layout.tsx';
 import { Used } from '../ui/marks.tsx';
 import { SignOutButton } from '../ui/sign-out.tsx';
 import { Await, Toast } from '../ui/states.tsx';
 import { ThemeButton } from '../ui/theme.tsx';
 
-const wishOf = (fields: Fields): object => ({ owner: fields.text('owner'), scopes: fields.list('scopes') });
+const inputOf = (fields: Fields): object => ({ owner: fields.text('owner'), scopes: fields.list('scopes') });
 
 export function Account({ base }: { base: string }): VNode {
   const [isSignedOut, setIsSignedOut] = useState(false);
@@ -24,13 +24,13 @@ export function Account({ base }: { base: string }): VNode {
     sessionEvents.addEventListener('ended', end);
     return () => sessionEvents.removeEventListener('ended', end);
   }, []);
-  const me = useLoad<Visitor>(`${base}/me`);
+  const me = useLoad<PortalUser>(`${base}/me`);
   const signOut = (): Promise<void> => call('POST', `${base}/sign-out`).then(() => setIsSignedOut(true));
   if (isSignedOut)
     return (
-      <Lone title="You are signed out">
+      <CenteredPage title="You are signed out">
         <p>To manage your API keys, ask whoever runs this service for a sign-in link.</p>
-      </Lone>
+      </CenteredPage>
     );
   return (
     <div class="portal">
@@ -45,41 +45,46 @@ export function Account({ base }: { base: string }): VNode {
         </div>
       </header>
       <main class="stack">
-        <Await on={me}>{(visitor) => <Keys base={base} visitor={visitor} onChanged={me.reload} />}</Await>
+        <Await on={me}>{(portalUser) => <Keys base={base} portalUser={portalUser} onChanged={me.reload} />}</Await>
         <Toast />
       </main>
     </div>
   );
 }
 
-function Keys({ base, visitor, onChanged }: { base: string; visitor: Visitor; onChanged(): void }): VNode {
+function Keys({ base, portalUser, onChanged }: { base: string; portalUser: PortalUser; onChanged(): void }): VNode {
   const [isAdding, setIsAdding] = useState(false);
-  const [made, setMade] = useState(0);
-  const quota = visitor.limits.find(({ kind }) => kind === 'quota');
-  function onMade(): void {
-    setMade(made + 1);
+  const [createdCount, setCreatedCount] = useState(0);
+  const quota = portalUser.limits.find(({ kind }) => kind === 'quota');
+  function onCreated(): void {
+    setCreatedCount(createdCount + 1);
     onChanged();
   }
   return (
     <>
-      <Heading title="Your API keys" note={`The figures are those of all of ${visitor.tenant.name}.`}>
+      <Heading title="Your API keys" note={`The figures are those of all of ${portalUser.tenant.name}.`}>
         <Button kind="primary" onClick={() => setIsAdding(true)}>
           New key
         </Button>
       </Heading>
       <Stats
         figures={{
-          Plan: visitor.plan?.name,
-          'Active keys': count(visitor.active_keys),
-          'Requests in 30 days': count(totalOf(visitor.usage)),
+          Plan: portalUser.plan?.name,
+          'Active keys': count(portalUser.active_keys),
+          'Requests in 30 days': count(totalOf(portalUser.usage)),
           'Quota used': quota && <Used limit={quota} />,
         }}
       />
-      <KeyList path={`${base}/api-keys`} mayManage version={made} onChanged={onChanged} />
-      <Usage days={visitor.usage} />
+      <KeyList path={`${base}/api-keys`} mayManage version={createdCount} onChanged={onChanged} />
+      <Usage days={portalUser.usage} />
       {isAdding && (
-        <NewKeyDialog path={`${base}/api-keys`} wishOf={wishOf} onMade={onMade} onClose={() => setIsAdding(false)}>
-          <Checks label="APIs" name="apis" among={visitor.apis} hint="With none ticked, it opens them all." />
+        <NewKeyDialog
+          path={`${base}/api-keys`}
+          inputOf={inputOf}
+          onCreated={onCreated}
+          onClose={() => setIsAdding(false)}
+        >
+          <Checks label="APIs" name="apis" among={portalUser.apis} hint="With none ticked, it opens them all." />
           <Rights base={base} />
         </NewKeyDialog>
       )}

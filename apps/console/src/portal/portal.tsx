@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { Issued } from '../keys/issued.tsx';
 import { call } from '../lib/api.ts';
 import { Form } from '../ui/form.tsx';
-import { Lone } from '../ui/layout.tsx';
+import { CenteredPage } from '../ui/layout.tsx';
 import { Account } from './account.tsx';
 
 /** The page is served at the prefix, and at each one-time link under it. */
@@ -22,17 +22,17 @@ function SignIn(): VNode {
     location.replace(`${PREFIX}/`);
   }
   return (
-    <Lone title="Manage your API keys">
+    <CenteredPage title="Manage your API keys">
       <p>This link signs you in once.</p>
       <Form action="Sign in" onSubmit={signIn} />
-    </Lone>
+    </CenteredPage>
   );
 }
 
 function Reveal(): VNode {
   const [issued, setIssued] = useState<IssuedKey>();
   return (
-    <Lone title="Your new API key">
+    <CenteredPage title="Your new API key">
       {issued ? (
         <Issued issued={issued} />
       ) : (
@@ -40,6 +40,6 @@ function Reveal(): VNode {
           <p>It can be shown once. Be ready to store it somewhere safe.</p>
         </Form>
       )}
-    </Lone>
+    </CenteredPage>
   );
 }

@@ -6,7 +6,7 @@ import { useLoad } from '../lib/load.ts';
 import { SESSION_PATH, SessionContext } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Lone } from '../ui/layout.tsx';
+import { CenteredPage } from '../ui/layout.tsx';
 import { Loading, Notice } from '../ui/states.tsx';
 import { Frame } from './frame.tsx';
 import { isFamiliar, remember, SignInForm } from './sign-in.tsx';
@@ -58,7 +58,7 @@ export function Console(): VNode {
   const { data: offered, error } = found;
   if (!offered && !error) return <Loading />;
   return (
-    <Lone title="Sign in to Conclave">
+    <CenteredPage title="Sign in to Conclave">
       {error && !hasCode(error, 'admin_unauthorized') && <Notice>{error.message}</Notice>}
       {offered && (
         <Button onClick={() => begin(offered)}>
@@ -67,6 +67,6 @@ export function Console(): VNode {
         </Button>
       )}
       <SignInForm onSignedIn={begin} />
-    </Lone>
+    </CenteredPage>
   );
 }

@@ -6,7 +6,7 @@ import { ApisPage } from '../definitions/apis-page.tsx';
 import { PlansPage } from '../definitions/plans-page.tsx';
 import { KeysPage } from '../keys/keys-page.tsx';
 import { words } from '../lib/format.ts';
-import { type Place, usePlace } from '../lib/place.ts';
+import { type HashRoute, useHashRoute } from '../lib/hash-route.ts';
 import { useSession } from '../lib/session.ts';
 import { TenantsPage } from '../tenants/tenants-page.tsx';
 import { TrafficPage } from '../traffic/traffic-page.tsx';
@@ -22,7 +22,7 @@ interface Section {
   readonly title: string;
   /** A token that is bound to a tenant may see it. */
   readonly isForTenants: boolean;
-  Page(place: Place): VNode;
+  Page(route: HashRoute): VNode;
 }
 
 const SECTIONS: readonly Section[] = [
@@ -43,11 +43,11 @@ function Contained({ children }: Parent): VNode {
 
 export function Frame({ signOut }: { signOut(): Promise<void> }): VNode {
   const { name, role, tenant } = useSession();
-  const place = usePlace();
+  const route = useHashRoute();
   const main = useRef<HTMLElement>(null);
   const sections = SECTIONS.filter(({ isForTenants }) => isForTenants || tenant === null);
-  const current = sections.find((each) => each.name === place.segments[0]) ?? (sections[0] as Section);
-  const segments = current.name === place.segments[0] ? place.segments.slice(1) : [];
+  const current = sections.find((each) => each.name === route.segments[0]) ?? (sections[0] as Section);
+  const segments = current.name === route.segments[0] ? route.segments.slice(1) : [];
   return (
     <div class="frame">
       <header class="side">
@@ -76,7 +76,7 @@ export function Frame({ signOut }: { signOut(): Promise<void> }): VNode {
       </header>
       <main ref={main} tabIndex={-1}>
         <Contained key={`${current.name}/${segments[0]}`}>
-          <current.Page segments={segments} query={place.query} />
+          <current.Page segments={segments} query={route.query} />
         </Contained>
         <Toast />
       </main>

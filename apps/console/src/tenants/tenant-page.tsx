@@ -10,8 +10,8 @@ import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Field, type Fields, optionsOf } from '../ui/form.tsx';
 import { Heading, Stats } from '../ui/layout.tsx';
 import { Status } from '../ui/marks.tsx';
-import { Await, tell } from '../ui/states.tsx';
-import { People } from './people.tsx';
+import { Await, showToast } from '../ui/states.tsx';
+import { Owners } from './owners.tsx';
 import { totalOf, Usage } from './usage.tsx';
 
 export function TenantPage({ id }: { id: string }): VNode {
@@ -44,7 +44,7 @@ export function TenantPage({ id }: { id: string }): VNode {
               }}
             />
             {usage && <Usage days={usage} />}
-            <People path={`${path}/owners`} />
+            <Owners path={`${path}/owners`} />
             {isEditing && (
               <EditDialog path={path} tenant={data} onSaved={tenant.reload} onClose={() => setIsEditing(false)} />
             )}
@@ -62,7 +62,7 @@ function EditDialog(props: { path: string; tenant: Tenant; onSaved(): void; onCl
   const unlisted = tenant.plan && !plans.some(({ id }) => id === tenant.plan) ? [{ id: tenant.plan, name: null }] : [];
   async function save(fields: Fields): Promise<void> {
     const edit = { name: fields.text('name'), plan: fields.text('plan') ?? null, disabled: fields.isOn('disabled') };
-    tell('Saved', await call('PATCH', path, edit));
+    showToast('Saved', await call('PATCH', path, edit));
     onSaved();
     onClose();
   }

@@ -3,19 +3,19 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at, call, withQuery } from '../lib/api.ts';
 import { count, NOTHING, slug } from '../lib/format.ts';
+import { goTo, type HashRoute } from '../lib/hash-route.ts';
 import { useLoad, usePages, useSettled } from '../lib/load.ts';
-import { goTo, type Place } from '../lib/place.ts';
 import { useRole, useSession } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, type Fields, optionsOf } from '../ui/form.tsx';
 import { Card, Heading } from '../ui/layout.tsx';
 import { Status, When } from '../ui/marks.tsx';
-import { Await, Empty, tell } from '../ui/states.tsx';
+import { Await, Empty, showToast } from '../ui/states.tsx';
 import { byId, Table } from '../ui/table.tsx';
 import { TenantPage } from './tenant-page.tsx';
 
-export function TenantsPage({ segments }: Place): VNode {
+export function TenantsPage({ segments }: HashRoute): VNode {
   const id = useSession().tenant ?? segments[0];
   return id ? <TenantPage id={id} /> : <TenantList />;
 }
@@ -77,7 +77,7 @@ function NewTenantDialog({ onClose }: { onClose(): void }): VNode {
   const plans = useLoad<Page<Plan>>('/tyk/v1/plans').data?.items;
   async function add(fields: Fields): Promise<void> {
     const id = fields.text('id') ?? usualId;
-    tell(
+    showToast(
       'Tenant created',
       await call('POST', '/tyk/v1/tenants', { id, name: fields.text('name'), plan: fields.text('plan') }),
     );

@@ -3,8 +3,8 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { withQuery } from '../lib/api.ts';
 import { count, DAY_SECONDS, milliseconds, share } from '../lib/format.ts';
+import { filterBy, type HashRoute } from '../lib/hash-route.ts';
 import { useLoad, useSettled } from '../lib/load.ts';
-import { filterBy, type Place } from '../lib/place.ts';
 import { useSession } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { Chart, INKS, type Line } from '../ui/chart.tsx';
@@ -13,7 +13,7 @@ import { Card, Heading, Stats } from '../ui/layout.tsx';
 import { Await, Empty } from '../ui/states.tsx';
 import { Rankings } from './rankings.tsx';
 
-const LOOK_MS = 5000;
+const POLL_MS = 5000;
 
 const RANGES: Options = [
   ['', 'Last hour'],
@@ -29,11 +29,11 @@ function spanOf(range: string | undefined): Record<string, string> {
   return { resolution: range === 'day' ? 'hour' : range === 'month' ? 'day' : 'minute' };
 }
 
-export function TrafficPage({ query }: Place): VNode {
+export function TrafficPage({ query }: HashRoute): VNode {
   const span = useMemo(() => spanOf(query.range), [query.range]);
   const { api, key, tenant } = query;
   const path = withQuery('/tyk/analytics', { ...span, api, key, tenant, group_by: 'api,key,reason', limit: 9 });
-  const totals = useLoad<Totals>(useSettled(path), LOOK_MS);
+  const totals = useLoad<Totals>(useSettled(path), POLL_MS);
   const isOperator = useSession().tenant === null;
   return (
     <>

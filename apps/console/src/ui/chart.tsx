@@ -28,14 +28,14 @@ function optionsOf({ lines, format, isDaily }: ChartProps, width: number): uPlot
   const day = (seconds: number): string =>
     new Date(seconds * 1000).toLocaleDateString(undefined, { month: 'short', day: 'numeric', timeZone: 'UTC' });
   const series = lines.map(
-    ({ label, ink }, place): uPlot.Series => ({
+    ({ label, ink }, index): uPlot.Series => ({
       label,
       stroke: ink,
       width: isDaily ? 0 : 2,
-      fill: isDaily ? ink : place === 0 ? `${ink}1f` : undefined,
+      fill: isDaily ? ink : index === 0 ? `${ink}1f` : undefined,
       ...(isDaily && { paths: uPlot.paths.bars?.({ size: [0.7, 40] }) }),
       // A value between two gaps would otherwise not be drawn.
-      points: { show: !isDaily && lines[place]?.values.includes(null), size: 5, fill: ink },
+      points: { show: !isDaily && lines[index]?.values.includes(null), size: 5, fill: ink },
       value: (_, value) => (value === null ? '' : format(value)),
     }),
   );

@@ -55,8 +55,8 @@ export function Form({ action, isDanger, isReadOnly, beside, onSubmit, children 
     try {
       await onSubmit(new Fields(event.currentTarget as HTMLFormElement));
       setState({});
-    } catch (fault) {
-      setState({ error: fault as Error });
+    } catch (problem) {
+      setState({ error: problem as Error });
     }
   }
   return (

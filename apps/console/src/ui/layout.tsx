@@ -28,7 +28,7 @@ export function Heading({ title, note, children }: Parent & { title: string; not
 }
 
 /** A page with one thing on it. */
-export function Lone({ title, children }: Parent & { title: string }): VNode {
+export function CenteredPage({ title, children }: Parent & { title: string }): VNode {
   useTitle(title);
   return (
     <main class="lone">

@@ -49,8 +49,8 @@ const TOAST_MS = 5000;
 const toasts = new EventTarget();
 
 /** Says that a change is made. An answer's warnings stay until they are dismissed. */
-export function tell(text: string, answer: { warnings?: readonly string[] } = {}): void {
-  toasts.dispatchEvent(new CustomEvent('told', { detail: [text, ...(answer.warnings ?? [])] }));
+export function showToast(text: string, result: { warnings?: readonly string[] } = {}): void {
+  toasts.dispatchEvent(new CustomEvent('told', { detail: [text, ...(result.warnings ?? [])] }));
 }
 
 export function Toast(): VNode {

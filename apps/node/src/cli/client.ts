@@ -19,7 +19,7 @@ const PROBE_MS = 2000;
 const MS_PER_MEGABYTE = 3000;
 
 /** Node gives each address of a host 250 ms, which a distant node's only working one may exceed. */
-const PATIENT = { autoSelectFamilyAttemptTimeout: 1000 };
+const CONNECT_OPTIONS = { autoSelectFamilyAttemptTimeout: 1000 };
 
 const REMEDIES: Readonly<Record<string, string>> = {
   admin_unauthorized: "Give the cluster's secret or a token that is in force, in CONCLAVE_TOKEN or through --conf",
@@ -35,7 +35,7 @@ const REMEDIES: Readonly<Record<string, string>> = {
 };
 
 /** The node did not answer, or cannot for now. */
-class Unanswered extends Error {
+class NodeUnavailable extends Error {
   readonly mayHaveActed: boolean;
 
   constructor(message: string, mayHaveActed: boolean) {
@@ -44,7 +44,7 @@ class Unanswered extends Error {
   }
 }
 
-function parseAnswer(body: string): unknown {
+function parseBody(body: string): unknown {
   try {
     return JSON.parse(body);
   } catch {
@@ -52,17 +52,21 @@ function parseAnswer(body: string): unknown {
   }
 }
 
-function notAnAdminApi(url: string, status: number | undefined): Unanswered {
-  return new Unanswered(`it answered ${status}, but not as an admin API does; is ${url} the admin port?`, true);
+function notAnAdminApi(url: string, status: number | undefined): NodeUnavailable {
+  return new NodeUnavailable(`it answered ${status}, but not as an admin API does; is ${url} the admin port?`, true);
 }
 
-function refusalOf(url: string, status: number, body: unknown): Error {
+function errorOf(url: string, status: number, body: unknown): Error {
   const { code, error, message, detail }: JsonObject = isJsonObject(body) ? body : {};
   if (typeof code !== 'string' || code === 'no_route') return notAnAdminApi(url, status);
   const cause = [error ?? message, detail].filter(Boolean).join(': ');
-  const told = Object.hasOwn(REMEDIES, code) ? `${cause.replace(/[.!]$/, '')}. ${REMEDIES[code]}` : cause;
-  if (status === 503) return new Unanswered(told, true);
-  return new Failure(told, ['admin_unauthorized', 'admin_forbidden'].includes(code) ? EXIT.denied : EXIT.failed, code);
+  const advised = Object.hasOwn(REMEDIES, code) ? `${cause.replace(/[.!]$/, '')}. ${REMEDIES[code]}` : cause;
+  if (status === 503) return new NodeUnavailable(advised, true);
+  return new Failure(
+    advised,
+    ['admin_unauthorized', 'admin_forbidden'].includes(code) ? EXIT.denied : EXIT.failed,
+    code,
+  );
 }
 
 function causeOf(error: NodeJS.ErrnoException): string {
@@ -77,7 +81,7 @@ export class Client {
   readonly #connection: Connection;
   /** The one that answered last comes first. */
   #urls: readonly string[];
-  #isProven = false;
+  #isReachable = false;
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -85,7 +89,7 @@ export class Client {
   }
 
   /** One client for each node. */
-  apart(): Client[] {
+  perNode(): Client[] {
     return this.#urls.map((url) => new Client({ ...this.#connection, urls: [url] }));
   }
 
@@ -94,22 +98,22 @@ export class Client {
   }
 
   /** `line` is a method and a path. */
-  call<Answer = JsonObject>(line: string, options: CallOptions = {}): Promise<Answer> {
-    return this.#failOver(line, options, async (answer, url) => {
-      const body = await text(answer).catch((error: unknown) => {
-        throw new Unanswered(`its answer was cut off (${messageOf(error)})`, true);
+  call<Body = JsonObject>(line: string, options: CallOptions = {}): Promise<Body> {
+    return this.#failOver(line, options, async (response, url) => {
+      const body = await text(response).catch((error: unknown) => {
+        throw new NodeUnavailable(`its answer was cut off (${messageOf(error)})`, true);
       });
-      const value = parseAnswer(body);
-      if (value === undefined) throw notAnAdminApi(url, answer.statusCode);
-      return value as Answer;
+      const value = parseBody(body);
+      if (value === undefined) throw notAnAdminApi(url, response.statusCode);
+      return value as Body;
     });
   }
 
   /** An answer to read as it comes. */
   open(line: string, options: CallOptions = {}): Promise<IncomingMessage> {
-    return this.#failOver(line, options, async (answer) => {
-      this.#isProven = false;
-      return answer;
+    return this.#failOver(line, options, async (response) => {
+      this.#isReachable = false;
+      return response;
     });
   }
 
@@ -130,40 +134,40 @@ export class Client {
   async #failOver<Result>(
     line: string,
     options: CallOptions,
-    read: (answer: IncomingMessage, url: string) => Promise<Result>,
+    read: (response: IncomingMessage, url: string) => Promise<Result>,
   ): Promise<Result> {
     const { timeoutMs } = this.#connection;
     const idempotencyKey = randomUUID();
-    const faults: string[] = [];
+    const failures: string[] = [];
     const urls = this.#urls;
     for (const [at, url] of urls.entries()) {
       let isSent = false;
       try {
-        if (at < urls.length - 1 && !this.#isProven)
+        if (at < urls.length - 1 && !this.#isReachable)
           (await this.#send(url, 'GET /tyk/v1/whoami', {}, Math.min(PROBE_MS, timeoutMs))).resume();
         isSent = true;
-        const answer = await this.#send(url, line, options, timeoutMs, idempotencyKey);
+        const response = await this.#send(url, line, options, timeoutMs, idempotencyKey);
         this.#urls = [...urls.slice(at), ...urls.slice(0, at)];
-        this.#isProven = true;
-        return await read(answer, url);
+        this.#isReachable = true;
+        return await read(response, url);
       } catch (error) {
-        if (!(error instanceof Unanswered)) throw error;
-        this.#isProven = false;
-        faults.push(`${url}: ${error.message}`);
+        if (!(error instanceof NodeUnavailable)) throw error;
+        this.#isReachable = false;
+        failures.push(`${url}: ${error.message}`);
         if (isSent && error.mayHaveActed && !options.repeatable && !line.startsWith('GET ')) {
-          faults.push('The change may or may not have been made, so look before you repeat it');
+          failures.push('The change may or may not have been made, so look before you repeat it');
           break;
         }
       }
     }
-    throw new Failure(faults.join('\n  '), EXIT.unreachable);
+    throw new Failure(failures.join('\n  '), EXIT.unreachable);
   }
 
   async #send(
     url: string,
     line: string,
     call: CallOptions,
-    patienceMs: number,
+    baseTimeoutMs: number,
     key?: string,
   ): Promise<IncomingMessage> {
     const { credential, host, tls } = this.#connection;
@@ -178,13 +182,13 @@ export class Client {
       ...(host && { host }),
     };
     const body = call.body === undefined ? undefined : Buffer.from(JSON.stringify(call.body));
-    const timeout = patienceMs + Math.floor((body?.length ?? 0) / 1e6) * MS_PER_MEGABYTE;
+    const timeout = baseTimeoutMs + Math.floor((body?.length ?? 0) / 1e6) * MS_PER_MEGABYTE;
     const isTls = target.protocol === 'https:';
-    const answer = await new Promise<IncomingMessage>((resolve, reject) => {
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
       let isConnected = false;
       // A connection of its own, so that a write never meets one which the node has just closed.
       (isTls ? https : http)
-        .request(target, { method, headers, timeout, agent: false, ...PATIENT, ...tls }, resolve)
+        .request(target, { method, headers, timeout, agent: false, ...CONNECT_OPTIONS, ...tls }, resolve)
         .on('socket', (socket) =>
           socket.once(isTls ? 'secureConnect' : 'connect', () => {
             isConnected = true;
@@ -193,13 +197,13 @@ export class Client {
         .on('timeout', function (this: http.ClientRequest) {
           this.destroy(new Error(`no answer in ${timeout / 1000} s`));
         })
-        .on('error', (error) => reject(new Unanswered(causeOf(error), isConnected)))
+        .on('error', (error) => reject(new NodeUnavailable(causeOf(error), isConnected)))
         .end(body);
     });
-    const { statusCode = 0 } = answer;
+    const { statusCode = 0 } = response;
     // Every success of the admin API has this header, which tells it from an upstream that takes all paths.
-    if (statusCode < 300 && answer.headers['cache-control']) return answer;
-    throw refusalOf(url, statusCode, parseAnswer(await text(answer).catch(() => '')));
+    if (statusCode < 300 && response.headers['cache-control']) return response;
+    throw errorOf(url, statusCode, parseBody(await text(response).catch(() => '')));
   }
 }
 

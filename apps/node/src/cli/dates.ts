@@ -44,7 +44,7 @@ function withoutTime(text: string): [date: string, time: string] {
 }
 
 /** What a text means in each order. `isNumeric` says that the order matters to its form. */
-function readingsOf(written: string): Partial<Record<DateOrder, string>> & { isNumeric?: boolean } {
+function interpretationsOf(written: string): Partial<Record<DateOrder, string>> & { isNumeric?: boolean } {
   const both = (moment: string | undefined) => ({ dmy: moment, mdy: moment });
   if (/^\d{10}$|^\d{13}$/.test(written)) return both(new Date(Number(written.padEnd(13, '0'))).toJSON());
   if (written.length > MAX_LENGTH) return {};
@@ -59,16 +59,16 @@ function readingsOf(written: string): Partial<Record<DateOrder, string>> & { isN
 
 /** The order that a date such as 31/01/2030 shows. */
 export function orderShownBy(text: string): DateOrder | undefined {
-  const { dmy, mdy, isNumeric } = readingsOf(text);
+  const { dmy, mdy, isNumeric } = interpretationsOf(text);
   return !isNumeric || Boolean(dmy) === Boolean(mdy) ? undefined : dmy ? 'dmy' : 'mdy';
 }
 
 /** In ISO's form. `remedy` says how else to settle the order of day and month. */
 export function readMoment(text: string, order?: DateOrder, remedy = ''): string {
-  const readings = readingsOf(text);
-  const { dmy, mdy } = readings;
+  const interpretations = interpretationsOf(text);
+  const { dmy, mdy } = interpretations;
   const isAmbiguous = !order && dmy && mdy && dmy !== mdy;
-  const moment = order ? readings[order] : (dmy ?? mdy);
+  const moment = order ? interpretations[order] : (dmy ?? mdy);
   if (moment && !isAmbiguous) return moment;
   if (isAmbiguous)
     throw new InvalidArgumentError(

@@ -56,10 +56,10 @@ export function sayFields(fields: object): void {
 }
 
 /** Prints an answer as JSON or for people, and in both cases its warnings. */
-export function report(options: { readonly json?: boolean }, answer: unknown, forPeople: () => void): void {
-  if (options.json) sayJson(answer);
-  else forPeople();
-  const { warnings } = isJsonObject(answer) ? answer : {};
+export function report(options: { readonly json?: boolean }, result: unknown, printText: () => void): void {
+  if (options.json) sayJson(result);
+  else printText();
+  const { warnings } = isJsonObject(result) ? result : {};
   for (const warning of Array.isArray(warnings) ? warnings : []) note(`Warning: ${warning}`);
 }
 

@@ -13,16 +13,16 @@ const UNITS: readonly [name: RegExp, seconds: number][] = [
   [/^(y|years?)$/, 365 * DAY],
 ];
 
-function refuse(form: string): never {
+function expected(form: string): never {
   throw new InvalidArgumentError(`Expected ${form}.`);
 }
 
 export function parseCount(text: string): number {
-  return /^\d{1,15}$/.test(text) && Number(text) > 0 ? Number(text) : refuse('a whole number above 0');
+  return /^\d{1,15}$/.test(text) && Number(text) > 0 ? Number(text) : expected('a whole number above 0');
 }
 
 export function parsePort(text: string): number {
-  return /^\d+$/.test(text) && Number(text) > 0 && Number(text) < 65_500 ? Number(text) : refuse('a port number');
+  return /^\d+$/.test(text) && Number(text) > 0 && Number(text) < 65_500 ? Number(text) : expected('a port number');
 }
 
 function secondsIn(text: string): number | undefined {
@@ -32,7 +32,7 @@ function secondsIn(text: string): number | undefined {
 }
 
 export function parseSeconds(text: string): number {
-  return (/^\d/.test(text) ? secondsIn(text) : undefined) ?? refuse('a span such as 90s, 15m, 12h or 30d');
+  return (/^\d/.test(text) ? secondsIn(text) : undefined) ?? expected('a span such as 90s, 15m, 12h or 30d');
 }
 
 /** Also gathers a flag that is given several times. */
@@ -48,14 +48,14 @@ function limitIn(text: string): [max: number, period: string] {
 
 export function parseRate(text: string): JsonObject {
   const [max, period] = limitIn(text);
-  return { max, period_seconds: secondsIn(period) ?? refuse('a rate such as 10/s, 600/min or 100/5m') };
+  return { max, period_seconds: secondsIn(period) ?? expected('a rate such as 10/s, 600/min or 100/5m') };
 }
 
 export function parseQuota(text: string): JsonObject {
   const [max, period] = limitIn(text);
   if (period === 'month') return { max, calendar_month: true };
   const seconds = period === 'ever' ? 0 : secondsIn(period);
-  return { max, period_seconds: seconds ?? refuse('a quota such as 500/month, 1000/day or 50/ever') };
+  return { max, period_seconds: seconds ?? expected('a quota such as 500/month, 1000/day or 50/ever') };
 }
 
 export function parseMoment(text: string): string {
@@ -69,7 +69,7 @@ export function parseObject(text: string): JsonObject {
   } catch {
     // Refused below.
   }
-  return refuse('a JSON object');
+  return expected('a JSON object');
 }
 
 export interface LimitView {

@@ -8,7 +8,7 @@ export function hasControlPort({ control_api_port, listen_port }: Settings): boo
 }
 
 /** The names that proxy nothing. Tyk goes on proxying under its `control_api_hostname`, and its users may rely on that. */
-export function namesSetAside({ settings, isTyk }: Config): string[] {
+export function adminOnlyHostnames({ settings, isTyk }: Config): string[] {
   return [settings.console.hostname, isTyk ? '' : settings.control_api_hostname].map(hostnameOf).filter(Boolean);
 }
 
@@ -17,7 +17,7 @@ export function consoleUrlOf(config: Config, { scheme, port }: { scheme: string;
   const { settings } = config;
   const { listen_address: address, control_api_hostname: adminName } = settings;
   const own = ['', '0.0.0.0', '::'].includes(address) ? 'localhost' : address.replace(/.*:.*/, '[$&]');
-  const host = namesSetAside(config)[0] ?? (hasControlPort(settings) ? adminName || own : undefined);
+  const host = adminOnlyHostnames(config)[0] ?? (hasControlPort(settings) ? adminName || own : undefined);
   return host && `${scheme}://${host}:${port}${CONSOLE_PATH}`;
 }
 

@@ -1,8 +1,8 @@
 import { ConclaveError, isJsonObject, type JsonObject, validate } from '@conclave/core';
 import { z } from 'zod';
-import { settingsSchema, unenforcedSettings } from './schema.ts';
+import { isSet } from './normalize.ts';
+import { settingsSchema, unsupportedSettings } from './schema.ts';
 import { leavesOf } from './shape.ts';
-import { isSet } from './tidy.ts';
 
 /** The later wins. */
 const PREFIXES = ['TYK_GW_', 'CONCLAVE_'];
@@ -27,7 +27,7 @@ export function isSettingVariable(name: string): boolean {
 /** The dotted path of the setting that a variable names, if it is one that is read or refused. */
 export function settingOfVariable(variable: string): string | undefined {
   const name = squeezed(variable.replace(/^(TYK_GW|CONCLAVE)_/, ''));
-  return leavesByName().get(name)?.[0] ?? Object.keys(unenforcedSettings).find((path) => squeezed(path) === name);
+  return leavesByName().get(name)?.[0] ?? Object.keys(unsupportedSettings).find((path) => squeezed(path) === name);
 }
 
 function leavesByName(): Map<string, [path: string, schema: z.ZodType]> {
@@ -51,7 +51,7 @@ export function applyEnvironment(settings: JsonObject, env: NodeJS.ProcessEnv): 
       const name = squeezed(variable.slice(prefix.length));
       const leaf = leaves.get(name);
       if (leaf) setAt(settings, leaf[0].split('.'), typed(variable, value, leaf[1]));
-      else if (!isUnenforced(name, variable, value)) unknown.push(variable);
+      else if (!isUnsupported(name, variable, value)) unknown.push(variable);
     }
   }
   return unknown;
@@ -61,16 +61,16 @@ export function isSwitchedOn(value: string): boolean {
   return isSet(GO_BOOLEANS[value.toLowerCase()] ?? value);
 }
 
-function isUnenforced(name: string, variable: string, value: string): boolean {
-  const [, guards] = Object.entries(unenforcedSettings).find(([path]) => squeezed(path) === name) ?? [];
-  if (guards && isSwitchedOn(value)) throw unenforcedError(variable, guards);
-  return guards !== undefined;
+function isUnsupported(name: string, variable: string, value: string): boolean {
+  const [, feature] = Object.entries(unsupportedSettings).find(([path]) => squeezed(path) === name) ?? [];
+  if (feature && isSwitchedOn(value)) throw unsupportedError(variable, feature);
+  return feature !== undefined;
 }
 
-export function unenforcedError(name: string, guards: string): ConclaveError {
+export function unsupportedError(name: string, feature: string): ConclaveError {
   return new ConclaveError(
     'invalid_config',
-    `${name}: ${guards} is not supported, and it would be unsafe to go on without`,
+    `${name}: ${feature} is not supported, and it would be unsafe to go on without`,
   );
 }
 
@@ -78,8 +78,8 @@ export function unenforcedError(name: string, guards: string): ConclaveError {
 function typed(variable: string, value: string, schema: z.ZodType): unknown {
   const items = value.split(',').map((item) => item.trim());
   const pairs = Object.fromEntries(items.map((item) => item.split(/:(.*)/s)));
-  const readings = [value, jsonOf(value), GO_BOOLEANS[value.toLowerCase()], items, items.map(Number), pairs];
-  const accepted = readings.find((reading) => reading !== undefined && schema.safeParse(reading).success);
+  const candidates = [value, jsonOf(value), GO_BOOLEANS[value.toLowerCase()], items, items.map(Number), pairs];
+  const accepted = candidates.find((candidate) => candidate !== undefined && schema.safeParse(candidate).success);
   return (
     accepted ?? validate(z.object({ [variable]: schema }), { [variable]: jsonOf(value) ?? value }, 'invalid_config')
   );

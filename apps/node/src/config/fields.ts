@@ -42,4 +42,4 @@ export const hostAndPort = z
   .refine((address) => address === '' || parseHostAndPort(address), 'expected host or host:port');
 
 /** Settings of Tyk's that are not honoured and that it would be unsafe to ignore, each with what it would guard. */
-export type Unenforced = Readonly<Record<string, string>>;
+export type UnsupportedSettings = Readonly<Record<string, string>>;

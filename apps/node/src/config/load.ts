@@ -12,14 +12,14 @@ import {
 } from '@conclave/core';
 import { describeWarning, type ReferenceSource, readSource, referencesOf } from '@conclave/definitions';
 import { tykErrors } from '@conclave/tyk';
-import { applyEnvironment, isSettingVariable, unenforcedError } from './environment.ts';
-import { idleListenerWarnings, idleStorageWarnings } from './idle-settings.ts';
+import { applyEnvironment, isSettingVariable, unsupportedError } from './environment.ts';
+import { idleListenerWarnings, idleStorageWarnings } from './ineffective-settings.ts';
+import { isSet, normalize, type UnknownSetting } from './normalize.ts';
 import { outboundOf } from './outbound.ts';
 import { resolveReferences } from './references.ts';
-import { type Settings, settingsSchema, unenforcedSettings } from './schema.ts';
+import { type Settings, settingsSchema, unsupportedSettings } from './schema.ts';
 import { readSecretFile } from './secret-files.ts';
 import { checkHosts } from './storage-hosts.ts';
-import { isSet, type Stray, tidy } from './tidy.ts';
 
 export interface Config {
   readonly settings: Settings;
@@ -110,24 +110,24 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
 
 function readSettings(document: unknown, env: NodeJS.ProcessEnv): [written: JsonObject, warnings: string[]] {
   if (!isJsonObject(document)) throw new ConclaveError('invalid_config', 'expected an object of settings');
-  for (const [path, guards] of Object.entries(unenforcedSettings)) {
-    if (isSet(valuesAt(document, path.split('.')))) throw unenforcedError(path, guards);
+  for (const [path, feature] of Object.entries(unsupportedSettings)) {
+    if (isSet(valuesAt(document, path.split('.')))) throw unsupportedError(path, feature);
   }
-  const strays: Stray[] = [];
-  const written = tidy(settingsSchema, document, strays) as JsonObject;
+  const unknownSettings: UnknownSetting[] = [];
+  const written = normalize(settingsSchema, document, unknownSettings) as JsonObject;
   const unknownVariables = applyEnvironment(written, env);
   const warnings = [
-    ...strays.filter(({ value, resembles }) => isSet(value) || resembles).map(describeStray),
+    ...unknownSettings.filter(({ value, resembles }) => isSet(value) || resembles).map(describeUnknown),
     ...unknownVariables.map((variable) => `The variable ${variable} names no setting, and is ignored`),
   ];
   return [written, warnings];
 }
 
 /** For a config that does not load, where a misspelt name is often the cause. */
-export function strayWarningsOf(document: JsonObject): string[] {
-  const strays: Stray[] = [];
-  tidy(settingsSchema, document, strays);
-  return strays.filter(({ resembles }) => resembles).map(describeStray);
+export function misspellingWarningsOf(document: JsonObject): string[] {
+  const unknownSettings: UnknownSetting[] = [];
+  normalize(settingsSchema, document, unknownSettings);
+  return unknownSettings.filter(({ resembles }) => resembles).map(describeUnknown);
 }
 
 /** The values at a path, in whatever case its names are written. */
@@ -137,6 +137,6 @@ function valuesAt(value: unknown, [name, ...rest]: readonly string[]): unknown[]
   return entries.filter(([written]) => written.toLowerCase() === name).flatMap(([, child]) => valuesAt(child, rest));
 }
 
-function describeStray({ path, resembles }: Stray): string {
+function describeUnknown({ path, resembles }: UnknownSetting): string {
   return `The setting ${path} is unknown or unused, and is ignored${resembles ? `; did you mean ${resembles}?` : ''}`;
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { clusterFields } from './cluster.ts';
 import { consoleFields } from './console.ts';
-import { group, portNumber, seconds, text, type Unenforced } from './fields.ts';
+import { group, portNumber, seconds, text, type UnsupportedSettings } from './fields.ts';
 import { observabilityFields } from './observability.ts';
 import { storageFields } from './storage.ts';
 import { tenancyFields } from './tenancy.ts';
@@ -63,7 +63,7 @@ export const settingsSchema = z.object({
 
 export type Settings = z.output<typeof settingsSchema>;
 
-export const unenforcedSettings: Unenforced = {
+export const unsupportedSettings: UnsupportedSettings = {
   use_db_app_configs: "definitions from Tyk's dashboard",
   'slave_options.use_rpc': 'definitions and keys from a control plane',
   'auth_override.force_auth_provider': 'another source of keys',

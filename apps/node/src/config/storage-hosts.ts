@@ -25,10 +25,10 @@ export function checkHosts(at: string, storage: StorageSettings): string[] {
     const advice = `the port goes in ${at}.port, and ${URL_PARTS}`;
     throw new ConclaveError('invalid_config', `${at}.host: expected only a host name or an IP address; ${advice}`);
   }
-  const faults = names.flatMap((name, place) =>
-    isHost(name) ? [] : `${at}.hosts: name ${place + 1} is not a host name or an IP address`,
+  const problems = names.flatMap((name, index) =>
+    isHost(name) ? [] : `${at}.hosts: name ${index + 1} is not a host name or an IP address`,
   );
   const advice = `the port is the name's value, and ${URL_PARTS}`;
-  if (listed > 0 && faults.length === listed) throw new ConclaveError('invalid_config', `${faults[0]}; ${advice}`);
-  return faults.map((fault) => `${fault}, and is ignored; ${advice}`);
+  if (listed > 0 && problems.length === listed) throw new ConclaveError('invalid_config', `${problems[0]}; ${advice}`);
+  return problems.map((problem) => `${problem}, and is ignored; ${advice}`);
 }

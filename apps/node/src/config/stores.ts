@@ -70,7 +70,7 @@ function endpointsOf({ addrs, hosts, host, port, enable_cluster, master_name }: 
   const listed = [
     ...addrs
       .flatMap((address) => parseHostAndPort(address) ?? [])
-      .map((place) => ({ host: place.host, port: place.port ?? port })),
+      .map((address) => ({ host: address.host, port: address.port ?? port })),
     ...Object.entries(hosts)
       .filter(([name]) => isHost(name))
       .map(([name, number]) => ({ host: withoutBrackets(name), port: number })),

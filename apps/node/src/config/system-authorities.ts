@@ -92,15 +92,15 @@ export function trustSystemAuthorities(env: NodeJS.ProcessEnv): void {
   const create = tls.createSecureContext;
   let added: string | undefined;
   tls.createSecureContext = (options) => {
-    const made = create(options);
-    if (options?.ca) return made;
+    const context = create(options);
+    if (options?.ca) return context;
     // Node 20 forgets these in a context that is added to.
     added ??= newAmong(
       [...systemCertificates(env), ...certificatesIn(env.NODE_EXTRA_CA_CERTS ?? '')],
       tls.rootCertificates,
     ).join('\n');
-    if (added) made.context.addCACert(added);
-    return made;
+    if (added) context.context.addCACert(added);
+    return context;
   };
   syncBuiltinESMExports();
 }

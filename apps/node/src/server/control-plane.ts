@@ -3,7 +3,7 @@ import { Cluster, type Receiver } from '@conclave/cluster';
 import type { Logger } from '@conclave/core';
 import { Catalogue, Definitions, FileSource, type Formats, type Peers, Snapshot } from '@conclave/definitions';
 import type { Store } from '@conclave/store';
-import { filePlaces } from '../config/file-places.ts';
+import { definitionPathsOf } from '../config/definition-paths.ts';
 import type { Config } from '../config/load.ts';
 import { VERSION } from '../version.ts';
 
@@ -25,7 +25,7 @@ export interface ControlPlaneOptions {
 
 const HEARTBEATS_PER_LEASE = 3;
 
-export function wireControlPlane({ config, store, formats, receivers, logger }: ControlPlaneOptions): ControlPlane {
+export function setUpControlPlane({ config, store, formats, receivers, logger }: ControlPlaneOptions): ControlPlane {
   const { settings } = config;
   const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
   const catalogue = new Catalogue(formats, logger);
@@ -62,7 +62,7 @@ export function wireControlPlane({ config, store, formats, receivers, logger }: 
   return {
     cluster,
     definitions,
-    files: new FileSource(filePlaces(config, logger), definitions, logger),
+    files: new FileSource(definitionPathsOf(config, logger), definitions, logger),
     snapshot,
   };
 }

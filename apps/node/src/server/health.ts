@@ -5,19 +5,19 @@ import type { Stores } from '../config/stores.ts';
 export type Phase = 'starting' | 'running' | 'stopping';
 
 /** What keeps a node from being ready. The checks need no secret, so the causes in full go to the log only. */
-export async function faultsOf(
+export async function readinessProblems(
   phase: Phase,
   cluster: Cluster,
   stores: Stores,
 ): Promise<Record<string, string | undefined>> {
   const { error, self } = cluster.membership;
-  const isInTouch =
+  const isStoreUp =
     (await isConnected(stores.coordination)) &&
     (await isConnected(stores.traffic)) &&
     error?.code !== 'store_unavailable';
   return {
     node: phase === 'running' ? undefined : `it is ${phase}`,
-    store: isInTouch ? undefined : 'it is unavailable',
+    store: isStoreUp ? undefined : 'it is unavailable',
     cluster: self && !error ? undefined : 'this node holds no lease',
   };
 }

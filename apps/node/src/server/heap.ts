@@ -7,7 +7,7 @@ const YOUNG_BYTES = 16 * 1024 * 1024;
 const OLD_GROWTH_PERCENT = 30;
 /** Up to here, a full collection takes some tens of milliseconds. */
 const QUICKLY_COLLECTED_BYTES = 64 * 1024 * 1024;
-const LOOK_MS = 100;
+const POLL_MS = 100;
 /** Under a sudden load the jobs of V8's middle compiler pile up, and malloc keeps their 20 to 40 MiB for good. */
 const ONE_COMPILER = '--no-maglev';
 const OWN_CHOICE = /--(?:(?:max|min)[-_]semi[-_]space|heap[-_]growing|maglev)/;
@@ -29,7 +29,7 @@ function capYoungHeap(): void {
     const wanted = (young?.space_size ?? 0) <= YOUNG_BYTES / 2 ? 2 : 1;
     if (wanted !== factor) setFlagsFromString(`--semi-space-growth-factor=${wanted}`);
     factor = wanted;
-  }, LOOK_MS).unref();
+  }, POLL_MS).unref();
 }
 
 function collectNow(): void {

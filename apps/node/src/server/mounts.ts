@@ -2,13 +2,13 @@ import type { X509Certificate } from 'node:crypto';
 import type { RequestListener } from 'node:http';
 import { FORWARD_PATH } from '@conclave/cluster';
 import { type Certificates, clientCertificateError, type ErrorCode, type ErrorFormat } from '@conclave/core';
-import { hasControlPort, healthPathsOf, namesSetAside } from '../config/addresses.ts';
+import { adminOnlyHostnames, hasControlPort, healthPathsOf } from '../config/addresses.ts';
 import { hostnameOf } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { selfServiceTest } from './self-service-mount.ts';
 
 /** Gives the handler of a request that is the node's own, and undefined for one that is to be proxied. */
-export type Divert = (
+export type InternalRouter = (
   path: string,
   host: string,
   clientChain: readonly X509Certificate[],
@@ -26,27 +26,27 @@ export function mountsOf(
   certificates: Certificates,
   { admin, selfService }: InternalHandlers,
   port: 'proxy' | 'control',
-): Divert {
+): InternalRouter {
   const { settings, errorFormat } = config;
   const { livenessPath, readinessPath } = healthPathsOf(settings);
   const hasAdmin = port === 'control' || !hasControlPort(settings);
   const hostname = settings.control_api_hostname.toLowerCase();
   const { control_api_use_mutual_tls: needsCertificate, certificates: listed } = settings.security;
   const isSelfService = port === 'proxy' ? selfServiceTest(settings) : undefined;
-  const names = hasAdmin ? namesSetAside(config) : [];
+  const names = hasAdmin ? adminOnlyHostnames(config) : [];
   return (path, host, clientChain) => {
     if (path === livenessPath || path === readinessPath) return admin;
     if (isSelfService?.(path, host) && path !== FORWARD_PATH) return selfService;
-    const isSetAside = names.length > 0 && names.some((name) => isHostOf(name, host));
+    const isAdminOnlyOrigin = names.length > 0 && names.some((name) => isHostOf(name, host));
     const isAdminPath = path.startsWith('/tyk/') || (port === 'control' && path === '/');
-    if (!isSetAside && !(hasAdmin && isAdminPath)) return undefined;
+    if (!isAdminOnlyOrigin && !(hasAdmin && isAdminPath)) return undefined;
     // Peers call the advertised address, whatever name the operators use, and their envelope authenticates them.
     if (path === FORWARD_PATH) return admin;
-    if (!isSetAside && hostname !== '' && hostnameOf(host) !== hostname) return undefined;
+    if (!isAdminOnlyOrigin && hostname !== '' && hostnameOf(host) !== hostname) return undefined;
     if (!needsCertificate) return admin;
     const allowed = listed.control_api.flatMap((reference) => certificates.find(reference) ?? []);
-    const refusal = clientCertificateError(clientChain, allowed, Date.now());
-    return refusal ? refusing(errorFormat, refusal) : admin;
+    const errorCode = clientCertificateError(clientChain, allowed, Date.now());
+    return errorCode ? rejectWith(errorFormat, errorCode) : admin;
   };
 }
 
@@ -56,7 +56,7 @@ function isHostOf(name: string, host: string): boolean {
   return (host.length === name.length || next === ':' || next === '.') && hostnameOf(host) === name;
 }
 
-function refusing(format: ErrorFormat, code: ErrorCode): RequestListener {
+function rejectWith(format: ErrorFormat, code: ErrorCode): RequestListener {
   const { status, contentType, body } = format.admin(code);
   return (_request, response) => response.writeHead(status, { 'content-type': contentType }).end(body);
 }

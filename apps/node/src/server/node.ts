@@ -19,20 +19,20 @@ import type { Config } from '../config/load.ts';
 import { openStores } from '../config/stores.ts';
 import { compatOf } from '../config/traffic.ts';
 import { VERSION } from '../version.ts';
-import { wireControlPlane } from './control-plane.ts';
-import { faultsOf, type Phase } from './health.ts';
+import { setUpControlPlane } from './control-plane.ts';
+import { type Phase, readinessProblems } from './health.ts';
 import { mountsOf } from './mounts.ts';
 import { receiversOf } from './receivers.ts';
-import { wireConsole } from './setup/console.ts';
-import { wireKeyDesk } from './setup/key-routes.ts';
-import { wireObserving } from './setup/observing.ts';
+import { setUpConsole } from './setup/console.ts';
+import { setUpKeyRoutes } from './setup/key-routes.ts';
+import { setUpObservability } from './setup/observability.ts';
 import { operationRoutes } from './setup/operations.ts';
-import { wireReporting } from './setup/reporting.ts';
-import { wireTenancy } from './setup/tenancy.ts';
-import { wireTraffic } from './setup/traffic.ts';
-import { wireTransport } from './setup/transport.ts';
-import { comeUp } from './startup.ts';
-import { wireWorkers } from './workers/setup.ts';
+import { setUpReporting } from './setup/reporting.ts';
+import { setUpTenancy } from './setup/tenancy.ts';
+import { setUpTraffic } from './setup/traffic.ts';
+import { setUpTransport } from './setup/transport.ts';
+import { runStartup } from './startup.ts';
+import { setUpWorkers } from './workers/setup.ts';
 
 const DEFAULT_DRAIN_SECONDS = 30;
 
@@ -51,14 +51,14 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   const drainMs = (settings.graceful_shutdown_timeout_duration || DEFAULT_DRAIN_SECONDS) * 1000;
 
   const vault = new Vault(settings);
-  const observing = wireObserving({
+  const observability = setUpObservability({
     config,
     logger,
     stores: openStores(config, logger),
     node: () => cluster.membership.self?.id,
   });
-  const { stores, observer, metrics } = observing;
-  const control = wireControlPlane({
+  const { stores, observer, metrics } = observability;
+  const control = setUpControlPlane({
     config,
     logger,
     store: stores.coordination,
@@ -66,30 +66,34 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     receivers: receiversOf(config, env),
   });
   const { cluster, definitions, files, snapshot } = control;
-  const workforce = wireWorkers({ config, env, logger, control, drainMs });
-  const { processes, isServing } = workforce;
+  const workers = setUpWorkers({ config, env, logger, control, drainMs });
+  const { processes, isServing } = workers;
   const common = { config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue };
-  const transport = wireTransport({ ...common, observer });
-  const traffic = wireTraffic({ ...common, transport, processes, isServing, meters: metrics });
-  const upstreams = (): Promise<readonly UpstreamStatus[]> => workforce.upstreams(transport.report());
-  const desk = wireKeyDesk(config, control, traffic);
-  const reporting = wireReporting({
+  const transport = setUpTransport({ ...common, observer });
+  const traffic = setUpTraffic({ ...common, transport, processes, isServing, meters: metrics });
+  const upstreams = (): Promise<readonly UpstreamStatus[]> => workers.upstreams(transport.report());
+  const keyDeps = setUpKeyRoutes(config, control, traffic);
+  const reporting = setUpReporting({
     config,
     logger,
     stores,
     control,
     upstreams,
-    snapshots: () => workforce.snapshots(metrics.snapshot()),
+    snapshots: () => workers.snapshots(metrics.snapshot()),
   });
-  const tenancy = wireTenancy({ config, stores, control, traffic, desk });
-  const browsers = wireConsole({ config, logger, vault, tenancy, traffic, transport, catchUp: desk.catchUp });
+  const tenancy = setUpTenancy({ config, stores, control, traffic, keyDeps });
+  const browsers = setUpConsole({ config, logger, vault, tenancy, traffic, transport, catchUp: keyDeps.catchUp });
 
   const routes = [
-    ...healthRoutes({ version: VERSION, ...healthPathsOf(settings), faults: () => faultsOf(phase, cluster, stores) }),
+    ...healthRoutes({
+      version: VERSION,
+      ...healthPathsOf(settings),
+      problems: () => readinessProblems(phase, cluster, stores),
+    }),
     ...clusterRoutes(cluster, definitions),
     ...eventRoutes(cluster.events, stopping.signal),
     ...reloadRoutes(files, cluster),
-    ...desk.routes,
+    ...keyDeps.routes,
     ...tenancy.routes,
     ...browsers.routes,
     ...upstreamRoutes(upstreams),
@@ -100,10 +104,10 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...classicRoutes(definitions),
     ...historyRoutes(definitions),
     applyRoute(definitions),
-    ...operationRoutes({ config, stores, control, traffic, desk, tenancy }),
+    ...operationRoutes({ config, stores, control, traffic, keyDeps, tenancy }),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
-    address: workforce.clientOf(incoming) ?? transport.clientOf(incoming),
+    address: workers.clientOf(incoming) ?? transport.clientOf(incoming),
     node: cluster.membership.self?.id,
   });
   const admin = createAdminListener({
@@ -126,12 +130,12 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     originOf,
     logger,
   });
-  const doors = { admin, selfService };
+  const handlers = { admin, selfService };
 
   const ports = await transport.listen(
     traffic.handle,
-    (port) => mountsOf(config, transport.certificates, doors, port),
-    workforce.share,
+    (port) => mountsOf(config, transport.certificates, handlers, port),
+    workers.share,
   );
   logger.info(
     { version: VERSION, port: ports.proxy, admin_port: ports.admin.port, console: consoleUrlOf(config, ports.admin) },
@@ -139,15 +143,15 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   );
 
   async function becomeReady(): Promise<void> {
-    await workforce.start(doors);
-    await comeUp({
+    await workers.start(handlers);
+    await runStartup({
       settings,
       stores,
       control,
       logger,
       admin: ports.admin,
       stopping: stopping.signal,
-      serve: workforce.serve,
+      serve: workers.serve,
       verifyPeppers: tenancy.verifyPeppers,
     });
     if (phase === 'starting') phase = 'running';
@@ -159,8 +163,13 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     phase = 'stopping';
     stopping.abort();
     await Promise.all([cluster.leave(), wasRunning && sleep(settings.graceful_shutdown_delay_seconds * 1000)]);
-    await Promise.all([transport.close(drainMs), workforce.stop()]);
-    await Promise.all([observing.close().then(reporting.close), traffic.close(), snapshot.flush(), cluster.close()]);
+    await Promise.all([transport.close(drainMs), workers.stop()]);
+    await Promise.all([
+      observability.close().then(reporting.close),
+      traffic.close(),
+      snapshot.flush(),
+      cluster.close(),
+    ]);
     await Promise.all([stores.coordination.close(), stores.traffic.close()]);
   }
 

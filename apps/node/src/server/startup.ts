@@ -24,7 +24,7 @@ const RETRY_MS = 100;
 const WILDCARDS = ['', '0.0.0.0', '::'];
 
 /** Takes a listening node to ready. Waits out a store or master that is away, and throws on a wrong setup. */
-export async function comeUp({
+export async function runStartup({
   settings,
   stores,
   control,
@@ -36,9 +36,9 @@ export async function comeUp({
 }: StartupOptions): Promise<void> {
   const { cluster, definitions, files, snapshot } = control;
   const hasSnapshot = await snapshot.open();
-  let lastFault: string | undefined;
+  let lastError: string | undefined;
 
-  async function patiently<Result>(step: () => Promise<Result>): Promise<Result> {
+  async function retrying<Result>(step: () => Promise<Result>): Promise<Result> {
     for (;;) {
       stopping.throwIfAborted();
       try {
@@ -58,26 +58,26 @@ export async function comeUp({
           throw error;
         const { revision } = definitions.catalogue.position;
         const meanwhile = revision > 0 ? `serves revision ${revision} meanwhile` : 'is not ready meanwhile';
-        if (error.message !== lastFault)
+        if (error.message !== lastError)
           logger.error({ code: error.code }, `${error.message}. This node keeps trying, and ${meanwhile}`);
-        lastFault = error.message;
+        lastError = error.message;
         if (revision > 0) await serve();
         await sleep(RETRY_MS);
       }
     }
   }
 
-  const { localAddress, hasEvicted = false } = await patiently(() => checkStore(stores.coordination, logger));
+  const { localAddress, hasEvicted = false } = await retrying(() => checkStore(stores.coordination, logger));
   definitions.subscribe();
-  await patiently(() => definitions.catchUp());
+  await retrying(() => definitions.catchUp());
   if (hasSnapshot) await serve();
-  await patiently(() => cluster.join({ ...admin, ...advertised(settings, localAddress) }, lastFault !== undefined));
-  await patiently(() => definitions.requireLatest(hasEvicted));
-  await patiently(() => files.load());
+  await retrying(() => cluster.join({ ...admin, ...advertised(settings, localAddress) }, lastError !== undefined));
+  await retrying(() => definitions.requireLatest(hasEvicted));
+  await retrying(() => files.load());
   await serve();
   const isElsewhere = stores.traffic.address !== stores.coordination.address;
-  await patiently(() => checkStore(stores.traffic, isElsewhere ? logger : undefined));
-  await patiently(verifyPeppers);
+  await retrying(() => checkStore(stores.traffic, isElsewhere ? logger : undefined));
+  await retrying(verifyPeppers);
 }
 
 async function checkStore(store: Store, logger: Logger | undefined): Promise<StoreReport> {

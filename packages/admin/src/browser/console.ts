@@ -12,7 +12,7 @@ Set control_api_port to a port for the admin API, or console.hostname to a name 
 Then restart the node, and open ${CONSOLE_PATH} there.`,
 };
 
-export function consoleRoutes(folder: string, isSetAside: (request: Request) => boolean): Route[] {
+export function consoleRoutes(folder: string, isAdminOnlyOrigin: (request: Request) => boolean): Route[] {
   const site = new Site(folder, 'console', CONSOLE_PATH);
   const page = { method: 'GET', open: true, response: 'text/html' } as const;
   return [
@@ -22,7 +22,7 @@ export function consoleRoutes(folder: string, isSetAside: (request: Request) => 
       operationId: 'showConsole',
       summary: 'The web console, or on an origin that also proxies, what to set for it',
       handle: ({ request }) =>
-        isSetAside(request) ? site.page() : linkPage(ADVICE, errorCatalogue.origin_shared.status),
+        isAdminOnlyOrigin(request) ? site.page() : linkPage(ADVICE, errorCatalogue.origin_shared.status),
     }),
     site.assetRoute('getConsoleAsset'),
     route({

@@ -41,7 +41,7 @@ export class Portal {
   }
 
   /** An answer that gives the browser a session, or with '' takes it away. */
-  answer(request: Request, session: string, body: object): Response {
+  respond(request: Request, session: string, body: object): Response {
     return Response.json(body, { headers: settingCookie(request, PORTAL_COOKIE, session, `${this.#prefix}/v1/`) });
   }
 }

@@ -1,7 +1,7 @@
 import { CONSOLE_COOKIE, ConclaveError, hasCode, type Logger } from '@conclave/core';
 import { type AdminTokens, type ConsoleSession, type ConsoleSessions, ROLES } from '@conclave/keys';
 import { z } from 'zod';
-import { type Authenticate, principalOf, SECRET_HOLDER } from '../authenticate.ts';
+import { type Authenticate, principalOf, SECRET_PRINCIPAL } from '../authenticate.ts';
 import type { Principal } from '../principal.ts';
 import { type Route, route } from '../route.ts';
 import { cookiesNamed, requireOwnPage, SESSION_HEADER, settingCookie } from './cookies.ts';
@@ -11,7 +11,7 @@ export interface BrowserSessionOptions {
   readonly tokens: AdminTokens;
   readonly logger: Logger;
   /** The request came to an origin that proxies nothing. */
-  isSetAside(request: Request): boolean;
+  isAdminOnlyOrigin(request: Request): boolean;
 }
 
 const PATH = '/tyk/v1/session';
@@ -39,7 +39,7 @@ function sessionOf(request: Request, { sessions }: BrowserSessionOptions): Conso
     .findLast((session) => session && (isAsking || session.id === request.headers.get(SESSION_HEADER)));
 }
 
-async function holderOf(
+async function sessionPrincipalOf(
   session: ConsoleSession,
   { method }: Request,
   { sessions, tokens }: BrowserSessionOptions,
@@ -49,10 +49,10 @@ async function holderOf(
     return token && isInForce ? principalOf(token) : undefined;
   }
   try {
-    return (await sessions.isInForce(session)) ? SECRET_HOLDER : undefined;
+    return (await sessions.isInForce(session)) ? SECRET_PRINCIPAL : undefined;
   } catch (error) {
     // An outage is when the console is needed most. The session may have been ended, so it only reads.
-    if (hasCode(error, 'store_unavailable') && method === 'GET') return { ...SECRET_HOLDER, role: 'viewer' };
+    if (hasCode(error, 'store_unavailable') && method === 'GET') return { ...SECRET_PRINCIPAL, role: 'viewer' };
     throw error;
   }
 }
@@ -62,12 +62,13 @@ export function withSessions(authenticate: Authenticate, options: BrowserSession
   return async (request) => {
     const { headers } = request;
     const showsCredential = headers.has('x-tyk-authorization') || /^bearer /i.test(headers.get('authorization') ?? '');
-    if (showsCredential || !headers.has(SESSION_HEADER) || !options.isSetAside(request)) return authenticate(request);
+    if (showsCredential || !headers.has(SESSION_HEADER) || !options.isAdminOnlyOrigin(request))
+      return authenticate(request);
     requireOwnPage(request);
     const session = sessionOf(request, options);
-    const holder = session && (await holderOf(session, request, options));
-    if (!holder) throw new ConclaveError('admin_unauthorized');
-    return { ...holder, session };
+    const principal = session && (await sessionPrincipalOf(session, request, options));
+    if (!principal) throw new ConclaveError('admin_unauthorized');
+    return { ...principal, session };
   };
 }
 
@@ -76,7 +77,7 @@ function ownSession({ session }: Principal): ConsoleSession {
   return session;
 }
 
-export function sessionRoutes({ sessions, logger, isSetAside }: BrowserSessionOptions): Route[] {
+export function sessionRoutes({ sessions, logger, isAdminOnlyOrigin }: BrowserSessionOptions): Route[] {
   const common = { path: PATH, role: 'viewer', tenantAware: true } as const;
   return [
     route({
@@ -87,7 +88,7 @@ export function sessionRoutes({ sessions, logger, isSetAside }: BrowserSessionOp
       response: sessionViewSchema,
       errors: ['origin_shared', 'origin_foreign'],
       async handle({ principal, author, request }) {
-        if (!isSetAside(request)) throw new ConclaveError('origin_shared');
+        if (!isAdminOnlyOrigin(request)) throw new ConclaveError('origin_shared');
         if (principal.session) throw new ConclaveError('admin_forbidden', 'a session cannot begin another');
         requireOwnPage(request);
         const [session, sealed] = sessions.issue(principal.tokenId, principal.expiresAt);

@@ -18,7 +18,7 @@ const POLICY = [
   ...['base-uri', 'form-action', 'frame-ancestors'].map((directive) => `${directive} 'none'`),
 ].join('; ');
 
-const GUARDS = {
+const SECURITY_HEADERS = {
   'content-security-policy': POLICY,
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-resource-policy': 'same-origin',
@@ -41,7 +41,7 @@ export class Site {
 
   async page(): Promise<Response> {
     const html = String(await this.#read(`${this.#page}.html`)).replaceAll('"./assets/', `"${this.#base}/assets/`);
-    return new Response(html, { headers: { ...GUARDS, 'content-type': 'text/html; charset=utf-8' } });
+    return new Response(html, { headers: { ...SECURITY_HEADERS, 'content-type': 'text/html; charset=utf-8' } });
   }
 
   assetRoute(operationId: string): Route {
@@ -57,7 +57,7 @@ export class Site {
         const type = MEDIA_TYPES[ASSET.exec(param('file'))?.[1] ?? ''];
         if (!type) throw new ConclaveError('file_not_found');
         // A file's name holds a hash of its content.
-        const headers = { ...GUARDS, 'content-type': type, 'cache-control': 'max-age=31536000, immutable' };
+        const headers = { ...SECURITY_HEADERS, 'content-type': type, 'cache-control': 'max-age=31536000, immutable' };
         return new Response(await this.#read(join('assets', param('file'))), { headers });
       },
     });

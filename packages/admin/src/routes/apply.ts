@@ -117,9 +117,9 @@ export function applyRoute(definitions: Definitions): Route {
         dry_run: true,
         revision: position.revision,
         changes,
-        refusals: refusals.map(({ detail, ...refusal }) => ({
-          ...refusal,
-          error: new ConclaveError(refusal.code, detail).message,
+        refusals: refusals.map(({ detail, ...rejection }) => ({
+          ...rejection,
+          error: new ConclaveError(rejection.code, detail).message,
         })),
         ...warningFields(ofBody, definitionWarnings),
       };

@@ -76,7 +76,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
       errors: ['invalid_certificate', 'certificate_exists', 'admin_body_too_large', 'master_unavailable'],
       async handle({ query, request, author }) {
         const bundle = readCertificateBundle(pemInBytes(await readBytes(request, MAX_PEM_BYTES)));
-        refuseExpired(bundle);
+        requireUnexpired(bundle);
         const id = query.org_id + bundle.fingerprint;
         const edit: Edit = { kind, id, document: sealCertificate(id, bundle, vault), mustBeNew: true };
         // The author's idempotency id does not cover an upload.
@@ -101,7 +101,7 @@ export function certificateRoutes(definitions: Definitions, vault: Vault): Route
   ];
 }
 
-function refuseExpired({ chain }: CertificateBundle): void {
+function requireUnexpired({ chain }: CertificateBundle): void {
   const expired = chain.find(({ validTo }) => Date.parse(validTo) < Date.now());
   if (expired) throw new ConclaveError('invalid_certificate', `it expired at ${timeOf(expired.validTo)}`);
 }

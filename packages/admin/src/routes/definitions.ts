@@ -10,7 +10,7 @@ export interface Collection {
   /** In operation ids and summaries. */
   readonly title: string;
 
-  readonly refusals: readonly ErrorCode[];
+  readonly errors: readonly ErrorCode[];
 }
 
 export const DEFINITION_ERRORS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
@@ -28,14 +28,14 @@ export const COLLECTIONS: readonly Collection[] = [
     plural: 'apis',
     title: 'Api',
 
-    refusals: [...DEFINITION_ERRORS, 'listen_path_taken'],
+    errors: [...DEFINITION_ERRORS, 'listen_path_taken'],
   },
   {
     kind: 'policy',
     plural: 'policies',
     title: 'Policy',
 
-    refusals: DEFINITION_ERRORS,
+    errors: DEFINITION_ERRORS,
   },
 ];
 
@@ -58,7 +58,7 @@ const rollbackSchema = z.strictObject({
 });
 
 export function historyRoutes(definitions: Definitions): Route[] {
-  return COLLECTIONS.flatMap(({ kind, plural, title, refusals }) => {
+  return COLLECTIONS.flatMap(({ kind, plural, title, errors }) => {
     const { notFound } = kinds[kind];
     return [
       route({
@@ -81,7 +81,7 @@ export function historyRoutes(definitions: Definitions): Route[] {
         summary: `Bring back an earlier version of one ${kind}, also of a deleted one, as a new revision`,
         body: rollbackSchema,
         response: editedSchema.extend({ restored_revision: z.int() }),
-        errors: [notFound, 'revision_not_found', ...refusals, ...WRITE_ERRORS],
+        errors: [notFound, 'revision_not_found', ...errors, ...WRITE_ERRORS],
         async handle(call) {
           const ref = { kind, id: call.param('id') };
           const versions = await definitions.history(ref);
@@ -94,8 +94,8 @@ export function historyRoutes(definitions: Definitions): Route[] {
             restores: revision,
             ...(current.document && { ifRevision: [current.revision] }),
           };
-          const answer = await commitEdit(definitions, call, edit, current.document ? 'modified' : 'added');
-          return { ...answer, restored_revision: revision };
+          const result = await commitEdit(definitions, call, edit, current.document ? 'modified' : 'added');
+          return { ...result, restored_revision: revision };
         },
       }),
     ];

@@ -6,7 +6,7 @@ export interface HealthOptions {
   readonly livenessPath: string;
   readonly readinessPath: string;
   /** By component: why it keeps this node from serving in full, or undefined. Anyone may read these texts. */
-  faults(): Promise<Readonly<Record<string, string | undefined>>>;
+  problems(): Promise<Readonly<Record<string, string | undefined>>>;
 }
 
 const response = z.object({
@@ -16,9 +16,9 @@ const response = z.object({
   details: z.record(z.string(), z.object({ status: z.enum(['pass', 'fail']), output: z.string().optional() })),
 });
 
-export function healthRoutes({ version, livenessPath, readinessPath, faults }: HealthOptions): Route[] {
+export function healthRoutes({ version, livenessPath, readinessPath, problems }: HealthOptions): Route[] {
   async function report(): Promise<z.infer<typeof response>> {
-    const found = Object.entries(await faults());
+    const found = Object.entries(await problems());
     const details = Object.fromEntries(
       found.map(([name, output]) => [name, { status: output ? 'fail' : 'pass', output } as const]),
     );

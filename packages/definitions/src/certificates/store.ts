@@ -38,14 +38,14 @@ interface Entry {
 
 /** The organisation's id, if any, and a SHA-256. */
 const STORED_ID = /^[^/\\]*[0-9a-f]{64}$/;
-const LOOK_AT_FILES_MS = 1000;
+const FILE_POLL_MS = 1000;
 const MAX_ENTRIES = 100_000;
 
 /** The certificates that the config and the definitions refer to, kept up to date with the store and the disk. */
 export class CertificateStore extends EventEmitter<{ changed: [] }> implements Certificates {
   readonly #options: CertificateStoreOptions;
   readonly #entries = new LRUCache<string, Entry>(lruLimit(MAX_ENTRIES));
-  readonly #timer = setInterval(() => this.#review(true), LOOK_AT_FILES_MS).unref();
+  readonly #timer = setInterval(() => this.#review(true), FILE_POLL_MS).unref();
 
   constructor(options: CertificateStoreOptions) {
     super();

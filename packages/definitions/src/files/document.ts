@@ -22,7 +22,7 @@ const BOUNDS = { maxDepth: MAX_JSON_DEPTH, maxValues: MAX_FILE_BYTES / 8 };
 /** A node that reads its files has joined the cluster, and must renew its lease. */
 const MAX_BLOCKING_LENGTH = 64 * 1024;
 
-const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ENOENT: 'it does not exist',
   EACCES: 'permission denied',
   ENOTDIR: 'it is not a folder',
@@ -38,23 +38,23 @@ export interface Source {
   lineOf(path: string): number;
 }
 
-export async function readDocument(file: string, reading?: FileReader): Promise<unknown> {
-  return (await readSource(file, reading)).value;
+export async function readDocument(file: string, reader?: FileReader): Promise<unknown> {
+  return (await readSource(file, reader)).value;
 }
 
 /** For a file that must hold one document. */
-export async function readSource(file: string, reading?: FileReader): Promise<Source> {
-  const sources = await readSources(file, reading);
+export async function readSource(file: string, reader?: FileReader): Promise<Source> {
+  const sources = await readSources(file, reader);
   if (sources.length > 1) throw unreadable(file, `it holds ${sources.length} YAML documents, where one is expected`);
   return sources[0] as Source;
 }
 
 /**
  * Reads JSON, with comments and trailing commas, or each document of a YAML file. Throws `unreadable_file`, which never
- * quotes the file. Without `reading`, the caller is a command or a node that has not started, and may block.
+ * quotes the file. Without `reader`, the caller is a command or a node that has not started, and may block.
  */
-export async function readSources(file: string, reading?: FileReader): Promise<Source[]> {
-  const { readFile, stat } = reading ?? AWAITED;
+export async function readSources(file: string, reader?: FileReader): Promise<Source[]> {
+  const { readFile, stat } = reader ?? AWAITED;
   try {
     const found = await stat(file);
     if (found.isDirectory()) throw new Error('it is a folder');
@@ -63,7 +63,7 @@ export async function readSources(file: string, reading?: FileReader): Promise<S
     const isYaml = /\.ya?ml$/i.test(file) || !(/\.json$/i.test(file) || /^\s*[{[/]/.test(text));
     const options = {
       bounds: BOUNDS,
-      mayBlock: !reading || (reading === BLOCKING && text.length <= MAX_BLOCKING_LENGTH),
+      mayBlock: !reader || (reader === BLOCKING && text.length <= MAX_BLOCKING_LENGTH),
       mayTrail: /\.conf$/i.test(basename(file)),
     };
     const parse = async (): Promise<Parsed[]> =>
@@ -83,6 +83,6 @@ export async function readSources(file: string, reading?: FileReader): Promise<S
 }
 
 export function unreadable(path: string, cause: unknown): ConclaveError {
-  const reason = SYSTEM_FAULTS[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
+  const reason = SYSTEM_ERRORS[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause);
   return new ConclaveError('unreadable_file', `${path}: ${reason}`);
 }

@@ -8,14 +8,14 @@ import { type Warning, warningsUnder } from '../model/index.ts';
 import { digestSteps } from '../replication/layout.ts';
 import { AWAITED, type FileReader, readSources, type Source, unreadable } from './document.ts';
 
-export interface FilePlaces {
+export interface DefinitionPaths {
   readonly apiFolder: string | undefined;
   readonly policyFolder: string | undefined;
   /** One file that holds many policies. */
   readonly policyFile: string | undefined;
 }
 
-export interface Filed extends Ref {
+export interface FileDefinition extends Ref {
   readonly document: JsonObject;
   readonly digest: string;
   readonly file: string;
@@ -33,7 +33,7 @@ export interface Problem {
 export interface Scan {
   readonly formats: Formats;
   /** By name. */
-  readonly found: Map<string, Filed>;
+  readonly found: Map<string, FileDefinition>;
   /** What was in a file or folder named here is unknown, which is not the same as gone. */
   readonly problems: Problem[];
   /** The configured places that do not exist. */
@@ -47,18 +47,18 @@ export const NOT_READ = 'is not read; only a name that ends in .json, .yaml or .
 const FILES_AT_ONCE = 32;
 
 export async function scanFiles(
-  { apiFolder, policyFolder, policyFile }: FilePlaces,
+  { apiFolder, policyFolder, policyFile }: DefinitionPaths,
   formats: Formats,
-  reading: FileReader = AWAITED,
+  reader: FileReader = AWAITED,
 ): Promise<Scan> {
   const scan: Scan = { formats, found: new Map(), problems: [], missing: new Set() };
-  if (apiFolder) await scanFolder(scan, 'api', apiFolder, reading);
-  if (policyFolder) await scanFolder(scan, 'policy', policyFolder, reading);
-  if (policyFile) await scanPolicyFile(scan, policyFile, reading);
+  if (apiFolder) await scanFolder(scan, 'api', apiFolder, reader);
+  if (policyFolder) await scanFolder(scan, 'policy', policyFolder, reader);
+  if (policyFile) await scanPolicyFile(scan, policyFile, reader);
   return scan;
 }
 
-async function scanFolder(scan: Scan, kind: Kind, place: string, reading: FileReader): Promise<void> {
+async function scanFolder(scan: Scan, kind: Kind, place: string, reader: FileReader): Promise<void> {
   const names = await readdir(place).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') scan.missing.add(place);
     else scan.problems.push({ file: place, message: unreadable(place, error).message });
@@ -82,7 +82,7 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reading: FileRe
   }
   for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
     const some = files.slice(start, start + FILES_AT_ONCE);
-    const results = await Promise.allSettled(some.map((file) => readSources(file, reading)));
+    const results = await Promise.allSettled(some.map((file) => readSources(file, reader)));
     await nextTurn();
     for (const [at, result] of results.entries()) {
       const file = some[at] as string;
@@ -93,9 +93,9 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reading: FileRe
   for (const { id, ...problem } of companions) if (!scan.found.has(nameOf({ kind, id }))) scan.problems.push(problem);
 }
 
-async function scanPolicyFile(scan: Scan, file: string, reading: FileReader): Promise<void> {
+async function scanPolicyFile(scan: Scan, file: string, reader: FileReader): Promise<void> {
   try {
-    for (const source of await readSources(file, reading)) await inSlices(addPolicies(scan, source));
+    for (const source of await readSources(file, reader)) await inSlices(addPolicies(scan, source));
   } catch (error) {
     scan.problems.push({ file, message: messageOf(error) });
   }
@@ -110,7 +110,12 @@ function* addPolicies(scan: Scan, { file, value: policies, warnings: all }: Sour
   }
 }
 
-function* add(scan: Scan, origin: Omit<Filed, 'id' | 'document' | 'digest'>, value: unknown, id: unknown): Steps<void> {
+function* add(
+  scan: Scan,
+  origin: Omit<FileDefinition, 'id' | 'document' | 'digest'>,
+  value: unknown,
+  id: unknown,
+): Steps<void> {
   yield;
   const { kind, file } = origin;
   const format = formatOf(scan.formats, kind, isJsonObject(value) ? value : {});

@@ -5,7 +5,7 @@ import type { Edit, Edited, EditSource } from '../replication/edits.ts';
 import { hasSeen } from '../replication/layout.ts';
 import { describeDefinitionWarning, MAX_WARNINGS_IN_ALL } from '../replication/warnings.ts';
 import { BLOCKING } from './document.ts';
-import { type Filed, type FilePlaces, type Problem, type Scan, scanFiles } from './scan.ts';
+import { type DefinitionPaths, type FileDefinition, type Problem, type Scan, scanFiles } from './scan.ts';
 
 export interface ReloadOutcome {
   readonly position: Position;
@@ -14,11 +14,11 @@ export interface ReloadOutcome {
   readonly warnings: readonly string[];
 }
 
-type Known = Omit<Filed, 'document'>;
+type Known = Omit<FileDefinition, 'document'>;
 
 /** This node's files, as a second source of definitions. */
 export class FileSource {
-  readonly #places: FilePlaces;
+  readonly #paths: DefinitionPaths;
   readonly #definitions: Definitions;
   readonly #logger: Logger;
   /** The files as this node last read them, less what was refused; undefined before its start has read them. */
@@ -30,8 +30,8 @@ export class FileSource {
    */
   readonly load = coalesce(() => this.#load());
 
-  constructor(places: FilePlaces, definitions: Definitions, logger: Logger) {
-    this.#places = places;
+  constructor(paths: DefinitionPaths, definitions: Definitions, logger: Logger) {
+    this.#paths = paths;
     this.#definitions = definitions;
     this.#logger = logger;
   }
@@ -39,7 +39,7 @@ export class FileSource {
   async #load(): Promise<ReloadOutcome> {
     const { recovering } = await this.#definitions.catchUp();
     if (recovering && !this.#known) throw new ConclaveError('definitions_recovering');
-    const scan = await scanFiles(this.#places, this.#definitions.catalogue.formats, this.#known ? undefined : BLOCKING);
+    const scan = await scanFiles(this.#paths, this.#definitions.catalogue.formats, this.#known ? undefined : BLOCKING);
     const edits = this.#known ? editsSince(this.#known, scan) : this.#unseenIn(scan);
     const outcome = await this.#submit(this.#known ? 'reload' : 'start', edits);
     const { position, changes, refusals } = outcome;
@@ -47,19 +47,19 @@ export class FileSource {
     if (!this.#known && comparePositions(this.#definitions.catalogue.position, position) < 0)
       throw new ConclaveError('store_unavailable', "this node's files are stored, but could not be read back");
 
-    const refused = new Set(refusals.map(nameOf));
-    for (const refusal of refusals) {
-      const file = scan.found.get(nameOf(refusal))?.file ?? '';
-      const { message } = new ConclaveError(refusal.code, refusal.detail);
-      scan.problems.push({ file, message: `${file}: the ${refusal.kind} "${refusal.id}" is refused. ${message}` });
+    const rejected = new Set(refusals.map(nameOf));
+    for (const rejection of refusals) {
+      const file = scan.found.get(nameOf(rejection))?.file ?? '';
+      const { message } = new ConclaveError(rejection.code, rejection.detail);
+      scan.problems.push({ file, message: `${file}: the ${rejection.kind} "${rejection.id}" is refused. ${message}` });
     }
     for (const { file, message } of scan.problems) this.#logger.error({ file }, message);
     const warnings = [...outcome.warnings, ...this.#warn(scan, outcome)];
-    if (!this.#known) this.#nameStaleFiles(scan, refused);
+    if (!this.#known) this.#nameStaleFiles(scan, rejected);
 
     this.#known ??= new Map();
     for (const edit of edits) if (!edit.document) this.#known.delete(nameOf(edit));
-    for (const [name, { document: _, ...known }] of scan.found) if (!refused.has(name)) this.#known.set(name, known);
+    for (const [name, { document: _, ...known }] of scan.found) if (!rejected.has(name)) this.#known.set(name, known);
     return { position, changes, problems: scan.problems, warnings };
   }
 
@@ -94,10 +94,10 @@ export class FileSource {
       .map(([, filed]) => editOf(filed));
   }
 
-  #nameStaleFiles({ found }: Scan, refused: ReadonlySet<string>): void {
+  #nameStaleFiles({ found }: Scan, rejected: ReadonlySet<string>): void {
     for (const [name, { file, kind, id, digest }] of found) {
       const record = this.#definitions.catalogue.record(name);
-      if (refused.has(name) || record?.digest === digest) continue;
+      if (rejected.has(name) || record?.digest === digest) continue;
       const fate = record?.document ? 'edited' : 'deleted';
       this.#logger.warn(
         { file },
@@ -107,7 +107,7 @@ export class FileSource {
   }
 }
 
-function editOf({ kind, id, document }: Filed): Edit {
+function editOf({ kind, id, document }: FileDefinition): Edit {
   return { kind, id, document };
 }
 

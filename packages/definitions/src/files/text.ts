@@ -42,7 +42,7 @@ export function decodeText(bytes: Buffer): string {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     const text = new TextDecoder(encoding).decode(bytes);
-    throw faultAt(text, text.indexOf('\ufffd'), `not valid ${encoding.toUpperCase()}; save the file as UTF-8`);
+    throw errorAt(text, text.indexOf('\ufffd'), `not valid ${encoding.toUpperCase()}; save the file as UTF-8`);
   }
 }
 
@@ -87,14 +87,14 @@ function parseLeniently(text: string, mayTrail = false): Parsed {
     const trails = mayTrail && isClosed && first !== undefined && first.offset >= tree.offset + tree.length;
     if (!tree || (first && !trails)) {
       const cause = first ? printParseErrorCode(first.error) : 'ValueExpected';
-      throw faultAt(text, first?.offset ?? 0, `not valid JSON (${cause.replace(/\B(?=[A-Z])/g, ' ').toLowerCase()})`);
+      throw errorAt(text, first?.offset ?? 0, `not valid JSON (${cause.replace(/\B(?=[A-Z])/g, ' ').toLowerCase()})`);
     }
     const value: unknown = JSON.parse(JSON.stringify(getNodeValue(tree)));
     if (isNestedTooDeep(value)) throw tooDeep;
     const warnings: Warning[] = [];
     findDuplicates(tree, [], noteDuplicates(warnings));
     if (trails) {
-      const { message } = faultAt(text, first.offset, 'what follows the closing brace is ignored, as in Tyk');
+      const { message } = errorAt(text, first.offset, 'what follows the closing brace is ignored, as in Tyk');
       warnings.push({ path: '', message });
     }
     return { value, warnings, index: 0 };
@@ -116,9 +116,9 @@ function findDuplicates(node: Node, path: readonly PropertyKey[], note: (path: r
 /** Every document that holds something. */
 export async function parseYamlText(text: string, { bounds, mayBlock }: TextOptions): Promise<Parsed[]> {
   const result = await parseYaml(text, mayBlock);
-  if ('fault' in result) {
-    const cause = `not valid YAML (${result.fault})`;
-    throw result.offset === undefined ? new Error(cause) : faultAt(text, result.offset, cause);
+  if ('problem' in result) {
+    const cause = `not valid YAML (${result.problem})`;
+    throw result.offset === undefined ? new Error(cause) : errorAt(text, result.offset, cause);
   }
   function* parseAll(documents: readonly string[]): Steps<Parsed[]> {
     const parsed: Parsed[] = [];
@@ -131,7 +131,7 @@ export async function parseYamlText(text: string, { bounds, mayBlock }: TextOpti
   return inSlices(parseAll(result.documents));
 }
 
-function faultAt(text: string, offset: number, cause: string): Error {
+function errorAt(text: string, offset: number, cause: string): Error {
   const lines = text.slice(0, Math.max(0, offset)).split(/\r\n?|\n/);
   return new Error(`line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}: ${cause}`);
 }

@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { yaml } from '@conclave/core';
 
 /** The JSON of each document, which is how the store would give it back: with nothing shared. */
-export type YamlResult = { readonly documents: string[] } | { readonly fault: string; readonly offset?: number };
+export type YamlResult = { readonly documents: string[] } | { readonly problem: string; readonly offset?: number };
 
 /** The library reads about a megabyte in a second. */
 const MAX_INLINE_LENGTH = 8 * 1024;
@@ -18,11 +18,11 @@ function parseWith(library: ReturnType<typeof yaml>, text: string): YamlResult {
   try {
     for (const document of library.parseAllDocuments(text.replace(/\r(?!\n)/g, '\n'), options)) {
       const [error] = document.errors;
-      if (error) return { fault: error.code.replaceAll('_', ' ').toLowerCase(), offset: error.pos[0] };
+      if (error) return { problem: error.code.replaceAll('_', ' ').toLowerCase(), offset: error.pos[0] };
       documents.push(JSON.stringify(document.toJS()));
     }
   } catch (error) {
-    return { fault: error instanceof ReferenceError ? 'too many aliases, or an unknown one' : 'nested too deep' };
+    return { problem: error instanceof ReferenceError ? 'too many aliases, or an unknown one' : 'nested too deep' };
   }
   return { documents };
 }
@@ -42,7 +42,7 @@ async function parseInThread(text: string): Promise<YamlResult> {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code !== 'ABORT_ERR' && code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-    return { fault: `too large to read in ${MAX_SECONDS} s and ${MAX_HEAP_MB} MiB; convert it to JSON` };
+    return { problem: `too large to read in ${MAX_SECONDS} s and ${MAX_HEAP_MB} MiB; convert it to JSON` };
   } finally {
     await worker.terminate();
   }

@@ -7,6 +7,6 @@ export interface Variable {
   readonly name: string;
 }
 
-export function variablesIn(phrase: Template, source: Variable['source']): string[] {
-  return phrase.flatMap((part) => (typeof part !== 'string' && part.source === source ? [part.name] : []));
+export function variablesIn(template: Template, source: Variable['source']): string[] {
+  return template.flatMap((part) => (typeof part !== 'string' && part.source === source ? [part.name] : []));
 }

@@ -24,8 +24,8 @@ export function* checkEdits(catalogue: Catalogue, request: EditRequest): Steps<[
   for (const edit of [...edits, ...prunedBy(catalogue, request)]) {
     yield;
     try {
-      const judged = yield* judge(catalogue, source, edit);
-      if (judged) accepted.push(judged);
+      const checked = yield* checkEdit(catalogue, source, edit);
+      if (checked) accepted.push(checked);
     } catch (error) {
       if (!(error instanceof ConclaveError)) throw error;
       refusals.push({ kind: edit.kind, id: edit.id, code: error.code, detail: error.detail });
@@ -35,12 +35,12 @@ export function* checkEdits(catalogue: Catalogue, request: EditRequest): Steps<[
   for (;;) {
     const conflicts = yield* conflictsAmong(catalogue, accepted);
     if (conflicts.size === 0) return [accepted, refusals];
-    for (const [{ kind, id }, holder] of conflicts) {
+    for (const [{ kind, id }, claimant] of conflicts) {
       refusals.push({
         kind,
         id,
         code: 'listen_path_taken',
-        detail: `proxy.listen_path belongs to the API "${holder}"`,
+        detail: `proxy.listen_path belongs to the API "${claimant}"`,
       });
     }
     accepted = accepted.filter((edit) => !conflicts.has(edit));
@@ -56,7 +56,7 @@ function prunedBy(catalogue: Catalogue, { edits, prune = [] }: EditRequest): Edi
     .map(({ kind, id }) => ({ kind, id, document: null }));
 }
 
-function* judge(catalogue: Catalogue, source: EditSource, edit: Edit): Steps<Accepted | undefined> {
+function* checkEdit(catalogue: Catalogue, source: EditSource, edit: Edit): Steps<Accepted | undefined> {
   const { kind, document, mustExist, ifRevision } = edit;
   const record = catalogue.record(nameOf(edit));
   const present = record?.document ? record : undefined;
@@ -89,7 +89,7 @@ export function activeAddressOf(api: Api | undefined): string | undefined {
 /** The edits that would take an address from another API, each with that API's id. */
 function* conflictsAmong(catalogue: Catalogue, edits: readonly Accepted[]): Steps<Map<Accepted, string>> {
   const addresses = new Map(edits.filter(({ kind }) => kind === 'api').map(({ id, address }) => [id, address]));
-  const holders = new Map<string, string>();
+  const claimants = new Map<string, string>();
   const conflicts = new Map<Accepted, string>();
   for (const edit of edits) {
     const { id, address } = edit;
@@ -98,9 +98,9 @@ function* conflictsAmong(catalogue: Catalogue, edits: readonly Accepted[]): Step
     const staying = catalogue
       .claimants(address)
       .find((other) => !addresses.has(other) || addresses.get(other) === address);
-    const holder = staying ?? holders.get(address) ?? id;
-    holders.set(address, holder);
-    if (holder !== id) conflicts.set(edit, holder);
+    const claimant = staying ?? claimants.get(address) ?? id;
+    claimants.set(address, claimant);
+    if (claimant !== id) conflicts.set(edit, claimant);
   }
   return conflicts;
 }

@@ -52,7 +52,7 @@ export const UNREPLICATED = 'No Redis replica confirmed this write, so a failove
 const CHECK_MS_PER_RECORD = 3;
 /** However often other nodes ask. */
 const SHORTEST_CHECK_GAP_MS = 500;
-const LOOK_AGAIN_MS = 50;
+const POLL_MS = 50;
 
 /** The cluster's definitions, as any node reads and edits them. */
 export class Definitions {
@@ -62,26 +62,26 @@ export class Definitions {
   readonly #ttlMs: number;
   readonly #peers: Peers;
   readonly #replica: Replica;
-  #lastFault: string | undefined;
+  #lastError: string | undefined;
   #checkedAt = Number.NEGATIVE_INFINITY;
 
   /** The writes that this node makes when it is master. */
   readonly planners = {
     'definitions.edit': async (body: unknown, author: Author, writeId: string): Promise<Plan<EditResult>> => {
-      const standing = await this.#replica.sync();
+      const status = await this.#replica.sync();
       const by = { ...author, writeId, now: this.#store.now() };
-      const plan = await inSlices(planEdits(this.catalogue, standing, body as EditRequest, by));
-      return this.#announced(plan, plan.change);
+      const plan = await inSlices(planEdits(this.catalogue, status, body as EditRequest, by));
+      return this.#withReloadHint(plan, plan.change);
     },
     'definitions.restore': async (body: unknown): Promise<Plan<null>> =>
-      this.#announced(await planRestore(this.#store, body as RestoreRequest)),
+      this.#withReloadHint(await planRestore(this.#store, body as RestoreRequest)),
   };
 
   /** Compares the catalogue with the store and mends whichever is behind. For each beat and hint; never rejects. */
   readonly refresh = (): void => {
     this.#replica.sync().then(
       ({ isAhead, recoveringMs = 0 }) => {
-        this.#lastFault = undefined;
+        this.#lastError = undefined;
         if (isAhead && recoveringMs >= this.#ttlMs) this.#restoreIfHighest().catch((error) => this.#report(error));
       },
       (error) => this.#report(error),
@@ -141,7 +141,7 @@ export class Definitions {
    * that `evicts` may have lost that node's lease too, so it is taken for empty only after a lease's time.
    */
   async requireLatest(evicts: boolean): Promise<void> {
-    for (const until = performance.now() + this.#ttlMs; ; await sleep(LOOK_AGAIN_MS)) {
+    for (const until = performance.now() + this.#ttlMs; ; await sleep(POLL_MS)) {
       const others = await this.#peers.positions();
       const { recovering } = await this.catchUp();
       const { position } = this.catalogue;
@@ -215,7 +215,7 @@ export class Definitions {
     if (performance.now() - this.#checkedAt >= gapMs) this.#repair().catch((error) => this.#report(error));
   }
 
-  #announced<Result>(plan: Plan<Result>, change?: Change): Plan<Result> {
+  #withReloadHint<Result>(plan: Plan<Result>, change?: Change): Plan<Result> {
     const committed = (): Promise<void> => {
       if (change) this.#replica.remember(change);
       this.refresh();
@@ -226,8 +226,8 @@ export class Definitions {
 
   #report(error: unknown): void {
     // An outage is reported by the heartbeat, and any other fault once.
-    if (hasCode(error, 'store_unavailable') || this.#lastFault === messageOf(error)) return;
-    this.#lastFault = messageOf(error);
-    this.#logger.error({}, `This node keeps its last good definitions: ${this.#lastFault}`);
+    if (hasCode(error, 'store_unavailable') || this.#lastError === messageOf(error)) return;
+    this.#lastError = messageOf(error);
+    this.#logger.error({}, `This node keeps its last good definitions: ${this.#lastError}`);
   }
 }

@@ -2,8 +2,8 @@
 import { inSlices, isSamePosition, type Logger, messageOf, type Position } from '@conclave/core';
 import { parseVersionedInSteps, type Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
+import type { EditIdempotencyRecord } from './idempotency.ts';
 import { CHANGES_KEPT, type Change, changeKey, type DefinitionRecord, INDEX_KEY, recordKey } from './layout.ts';
-import type { EditReceipt } from './receipts.ts';
 
 /** By name; undefined where a record was dropped. */
 export type Records = Map<string, DefinitionRecord | undefined>;
@@ -14,7 +14,7 @@ const CHANGES_PER_READ = 50;
 /** What a run of commits comes to. */
 export interface Changes {
   readonly records: Records;
-  readonly receipts: EditReceipt[];
+  readonly receipts: EditIdempotencyRecord[];
 }
 
 /** What changed between two positions, or undefined where the change log does not lead from one to the other. */

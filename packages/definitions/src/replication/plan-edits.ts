@@ -32,14 +32,14 @@ export interface EditPlan extends Plan<EditResult> {
 
 const MAX_CHANGES_IN_EVENT = 100;
 
-/** One commit, and so one revision, for all the edits. The catalogue must be at the head of `standing`; if it moves on meanwhile, the commit's check fails. */
+/** One commit, and so one revision, for all the edits. The catalogue must be at the head of `status`; if it moves on meanwhile, the commit's check fails. */
 export function* planEdits(
   catalogue: Catalogue,
-  standing: SyncStatus,
+  status: SyncStatus,
   request: EditRequest,
   by: Authorship,
 ): Steps<EditPlan> {
-  if (standing.recoveringMs !== undefined) throw new ConclaveError('definitions_recovering');
+  if (status.recoveringMs !== undefined) throw new ConclaveError('definitions_recovering');
   const [accepted, refusals] = yield* checkEdits(catalogue, request);
   const { source } = request;
   if (source === 'api' && refusals[0]) throw new ConclaveError(refusals[0].code, refusals[0].detail);
@@ -48,9 +48,9 @@ export function* planEdits(
     throw new ConclaveError(code, `the ${kind} "${id}": ${detail}`);
   }
 
-  const from = standing.head.position;
+  const from = status.head.position;
   const checks = [
-    { key: HEAD_KEY, value: standing.headText },
+    { key: HEAD_KEY, value: status.headText },
     { key: RECOVERY_KEY, value: undefined },
   ];
   if (accepted.length === 0)
@@ -59,9 +59,9 @@ export function* planEdits(
   const to = yield* positionAfter(from, accepted, by.now);
   const records = yield* mapSteps(accepted, (edit) => recordOf(catalogue, edit, source, to.revision, by));
   const forgotten = tracesToForget(catalogue, accepted);
-  const added = accepted.map(nameOf).filter((name) => !catalogue.record(name) && !standing.unreadable.has(name));
-  const count = standing.head.records + added.length - forgotten.length;
-  if (count > MAX_DEFINITIONS && count > standing.head.records)
+  const added = accepted.map(nameOf).filter((name) => !catalogue.record(name) && !status.unreadable.has(name));
+  const count = status.head.records + added.length - forgotten.length;
+  if (count > MAX_DEFINITIONS && count > status.head.records)
     throw new ConclaveError('too_many_definitions', `${MAX_DEFINITIONS}`);
 
   const changes = accepted.map((edit) => describeEdit(catalogue, edit));
@@ -83,7 +83,7 @@ export function* planEdits(
       ...audit,
       ...forgotten.flatMap(forgettingWrites),
       ...(yield* changeWrites(change)),
-      headWrite({ ...standing.head, position: to, records: count }),
+      headWrite({ ...status.head, position: to, records: count }),
     ],
     events: [{ type: 'DefinitionsChanged', data }],
     result,

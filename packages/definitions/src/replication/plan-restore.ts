@@ -2,15 +2,15 @@ import { comparePositions, inSlices, type Position } from '@conclave/core';
 import type { Plan, Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import { fetchNames } from './fetch.ts';
+import type { EditIdempotencyRecord } from './idempotency.ts';
 import { contentDigest, type DefinitionRecord, HEAD_KEY, parseHead, RECOVERY_KEY, recordKey } from './layout.ts';
-import type { EditReceipt } from './receipts.ts';
 import { headWrite, recordWrites } from './writes.ts';
 
 /** All that the node with the highest revision has. */
 export interface RestoreRequest {
   readonly position: Position;
   readonly records: readonly DefinitionRecord[];
-  readonly receipts: readonly EditReceipt[];
+  readonly receipts: readonly EditIdempotencyRecord[];
 }
 
 /**

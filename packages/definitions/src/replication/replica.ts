@@ -4,6 +4,7 @@ import { nameOf } from '../kinds.ts';
 import { acceptLoss } from './accept-loss.ts';
 import type { Catalogue } from './catalogue.ts';
 import { addChange, type Changes, fetchAll, fetchChanges, noChanges, type Records } from './fetch.ts';
+import { type EditIdempotencyRecord, latestIdempotencyRecords } from './idempotency.ts';
 import {
   type Change,
   type DefinitionRecord,
@@ -14,7 +15,6 @@ import {
   RECOVERY_KEY,
   RELOAD_CHANNEL,
 } from './layout.ts';
-import { type EditReceipt, latestReceipts } from './receipts.ts';
 
 export interface ReplicaOptions {
   readonly store: Store;
@@ -57,7 +57,7 @@ export class Replica {
   #confirmed = false;
   #wasAhead = false;
   #ownChange: Change | undefined;
-  #receipts: readonly EditReceipt[] = [];
+  #receipts: readonly EditIdempotencyRecord[] = [];
   #unreadable: ReadonlySet<string> = new Set();
   #incompleteSince: number | undefined;
 
@@ -69,7 +69,7 @@ export class Replica {
   }
 
   /** Of the latest writes that this node has applied. */
-  get receipts(): readonly EditReceipt[] {
+  get receipts(): readonly EditIdempotencyRecord[] {
     return this.#receipts;
   }
 
@@ -90,11 +90,11 @@ export class Replica {
     this.#ownChange = undefined;
     if (own && isSamePosition(catalogue.position, own.from)) await this.#advance(own.to, addChange(noChanges(), own));
     for (let load = 0; load < MAX_LOADS; load++) {
-      let standing = await this.#look();
-      if (standing.isAhead) return this.#holdWrites(standing);
-      if (standing.headText === undefined && this.#incompleteSince !== undefined && !(await this.#givesUp()))
+      let status = await this.#readStatus();
+      if (status.isAhead) return this.#holdWrites(status);
+      if (status.headText === undefined && this.#incompleteSince !== undefined && !(await this.#givesUp()))
         throw new ConclaveError('definitions_recovering', `the store has lost them all. ${REMEDY}`);
-      const { position, restored } = standing.head;
+      const { position, restored } = status.head;
       // A store that is short of memory may have lost again what was put back, and this node need not read it.
       if (restored?.others === 0 && isSamePosition(catalogue.position, restored.from))
         await this.#advance(restored.to, noChanges());
@@ -102,26 +102,26 @@ export class Replica {
       const changes = isBehind ? await fetchChanges(store, catalogue.position, position) : undefined;
       if (changes) await this.#advance(position, changes);
       // An earlier release wrote a snapshot of however much it had found.
-      const isPartial = !this.#confirmed && catalogue.size < standing.head.records;
+      const isPartial = !this.#confirmed && catalogue.size < status.head.records;
       if (isPartial || (isBehind && !changes)) {
         const loaded = await this.#loadAll(position);
         if (!loaded) continue;
-        standing = loaded;
+        status = loaded;
       }
       this.#incompleteSince = undefined;
       this.#confirmed = true;
       this.#wasAhead = false;
-      return standing;
+      return status;
     }
     throw new ConclaveError('store_unavailable', 'the definitions were replaced each time that they were read');
   }
 
   async #advance(position: Position, { records, receipts }: Changes): Promise<void> {
     await this.#options.catalogue.apply(position, records);
-    this.#receipts = latestReceipts([...this.#receipts, ...receipts]);
+    this.#receipts = latestIdempotencyRecords([...this.#receipts, ...receipts]);
   }
 
-  async #look(): Promise<SyncStatus> {
+  async #readStatus(): Promise<SyncStatus> {
     const { store, catalogue, ttlMs } = this.#options;
     const [stored, recovery] = await store.read([HEAD_KEY, RECOVERY_KEY]);
     const head = parseHead(stored);
@@ -140,15 +140,15 @@ export class Replica {
   async #loadAll(start: Position): Promise<SyncStatus | undefined> {
     const { store, catalogue, logger } = this.#options;
     const records = await fetchAll(store, logger, (name) => catalogue.record(name));
-    const standing = await this.#look();
-    const { position, records: expected } = standing.head;
-    const meanwhile = standing.isAhead ? undefined : await fetchChanges(store, start, position);
+    const status = await this.#readStatus();
+    const { position, records: expected } = status.head;
+    const meanwhile = status.isAhead ? undefined : await fetchChanges(store, start, position);
     if (!meanwhile) return undefined;
     for (const [name, record] of meanwhile.records) {
       if (record) records.set(name, record);
       else records.delete(name);
     }
-    if (records.size < expected) return this.#awaitRepair(standing, records.size);
+    if (records.size < expected) return this.#awaitRepair(status, records.size);
 
     this.#unreadable = new Set([...records].flatMap(([name, record]) => (record ? [] : [name])));
     for (const name of catalogue.records().map(nameOf)) if (!records.has(name)) records.set(name, undefined);
@@ -156,19 +156,19 @@ export class Replica {
     // The history that this node had may not be the store's, and a receipt must not vouch for a write that is gone.
     this.#receipts = [];
     await this.#advance(position, { records, receipts: meanwhile.receipts });
-    return { ...standing, unreadable: this.#unreadable };
+    return { ...status, unreadable: this.#unreadable };
   }
 
   /** A part of the definitions is never applied: a missing API would be a 404, or another API's requests. */
-  async #awaitRepair(standing: SyncStatus, found: number): Promise<undefined> {
+  async #awaitRepair(status: SyncStatus, found: number): Promise<undefined> {
     const { store, catalogue, logger } = this.#options;
     this.#incompleteSince ??= performance.now();
     if (await this.#givesUp()) {
-      await acceptLoss(store, catalogue, standing, logger);
+      await acceptLoss(store, catalogue, status, logger);
       return undefined;
     }
     await store.publish(RELOAD_CHANNEL, INCOMPLETE_HINT);
-    throw new ConclaveError('definitions_recovering', `the store has ${found} of ${standing.head.records}. ${REMEDY}`);
+    throw new ConclaveError('definitions_recovering', `the store has ${found} of ${status.head.records}. ${REMEDY}`);
   }
 
   /** Never while a live node has later definitions than this one, which would be lost too. */
@@ -200,25 +200,25 @@ export class Replica {
     );
   }
 
-  async #holdWrites(standing: SyncStatus): Promise<SyncStatus> {
+  async #holdWrites(status: SyncStatus): Promise<SyncStatus> {
     const { store, catalogue, logger, ttlMs } = this.#options;
     if (!this.#wasAhead) {
-      const [stored, own] = [standing.head.position.revision, catalogue.position.revision];
-      const state = standing.headText === undefined ? 'is empty' : `is back at revision ${stored}`;
+      const [stored, own] = [status.head.position.revision, catalogue.position.revision];
+      const state = status.headText === undefined ? 'is empty' : `is back at revision ${stored}`;
       logger.error(
         { store_revision: stored, revision: own },
         `The store has lost definitions: it ${state}. This node keeps serving revision ${own}, and the newest revision will be put back. Keys and counters are not restored`,
       );
     }
     this.#wasAhead = true;
-    if (standing.recoveringMs !== undefined) return standing;
+    if (status.recoveringMs !== undefined) return status;
     await store.commit({
       checks: [
-        { key: HEAD_KEY, value: standing.headText },
+        { key: HEAD_KEY, value: status.headText },
         { key: RECOVERY_KEY, value: undefined },
       ],
       writes: [{ op: 'set', key: RECOVERY_KEY, value: '1', ttlMs: ttlMs * RECOVERY_HOLD }],
     });
-    return { ...standing, recoveringMs: 0 };
+    return { ...status, recoveringMs: 0 };
   }
 }

@@ -19,11 +19,11 @@ export function describeDefinitionWarning(warning: DefinitionWarning): string {
 export function* reviewEdits(
   catalogue: Catalogue,
   { edits, source }: Pick<EditRequest, 'edits'> & Partial<EditRequest>,
-  refused: readonly Ref[] = [],
+  rejected: readonly Ref[] = [],
   pending: readonly Accepted[] = [],
 ): Steps<DefinitionWarning[]> {
   const coming = new Map(pending.map((edit) => [nameOf(edit), edit]));
-  const unread = new Set(refused.map(nameOf));
+  const unread = new Set(rejected.map(nameOf));
   const hasApi = (id: string): boolean => {
     const name = nameOf({ kind: 'api', id });
     return Boolean((coming.get(name) ?? catalogue.record(name))?.document);

@@ -42,7 +42,7 @@ function* textOf(document: JsonObject): Steps<string> {
 }
 
 /** What the folders hold, given the records of the manifest that was written after them. */
-export async function surveyFolders(
+export async function readFolderDigests(
   root: string,
   records: readonly DefinitionRecord[],
   formats: Formats,

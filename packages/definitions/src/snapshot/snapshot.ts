@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { coalesce, GENESIS, isSamePosition, type Logger, messageOf } from '@conclave/core';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from '../replication/catalogue.ts';
-import { surveyFolders, updateFolders, type Written } from './folders.ts';
+import { readFolderDigests, updateFolders, type Written } from './folders.ts';
 import { type Manifest, manifestFile, readManifest, writeManifest } from './manifest.ts';
 
 const NOTHING: Manifest = { position: GENESIS, records: [] };
@@ -12,7 +12,7 @@ const SET_ASIDE = '.previous';
 const SHORTEST_PAUSE_MS = 20;
 const LONGEST_PAUSE_MS = 5000;
 /** Under a stream of edits, writing takes no more than this share of the time. */
-const DUTY = 0.1;
+const MAX_WRITE_SHARE = 0.1;
 
 /** The catalogue on this node's disk: to boot from while the store is down, and to refill a store that comes back empty. */
 export class Snapshot {
@@ -23,7 +23,7 @@ export class Snapshot {
   #written: Written | undefined;
   #timer: NodeJS.Timeout | undefined;
   #restUntil = 0;
-  #lastFault: string | undefined;
+  #lastError: string | undefined;
 
   #markOpened = (): void => {};
   /** Resolves once `open` has loaded the catalogue. */
@@ -52,7 +52,7 @@ export class Snapshot {
       if (folder === this.#folder) this.#saved = manifest;
     } catch (error) {
       this.#logger.error({}, `The snapshot in ${folder} is not used: ${messageOf(error)}`);
-      if (folder === this.#folder) await this.#setAside().catch((fault) => this.#report(fault));
+      if (folder === this.#folder) await this.#setAside().catch((cause) => this.#report(cause));
     }
     this.#catalogue.on('applied', () => this.#schedule());
     this.#schedule();
@@ -72,8 +72,9 @@ export class Snapshot {
     const startedAt = performance.now();
     try {
       await this.#save({ position, records: this.#catalogue.records() });
-      this.#lastFault = undefined;
-      this.#restUntil = performance.now() + Math.min(LONGEST_PAUSE_MS, (performance.now() - startedAt) / DUTY);
+      this.#lastError = undefined;
+      this.#restUntil =
+        performance.now() + Math.min(LONGEST_PAUSE_MS, (performance.now() - startedAt) / MAX_WRITE_SHARE);
     } catch (error) {
       this.#report(error);
       this.#written = undefined;
@@ -92,7 +93,7 @@ export class Snapshot {
       );
     }
     const { formats } = this.#catalogue;
-    this.#written ??= await surveyFolders(this.#folder, this.#saved.records, formats);
+    this.#written ??= await readFolderDigests(this.#folder, this.#saved.records, formats);
     await updateFolders(this.#folder, this.#written, manifest.records, formats);
     await writeManifest(this.#folder, manifest);
     this.#saved = manifest;
@@ -106,9 +107,9 @@ export class Snapshot {
   }
 
   #report(error: unknown): void {
-    if (this.#lastFault !== messageOf(error))
+    if (this.#lastError !== messageOf(error))
       this.#logger.error({}, `Cannot write the snapshot in ${this.#folder}: ${messageOf(error)}`);
-    this.#lastFault = messageOf(error);
+    this.#lastError = messageOf(error);
   }
 }
 

@@ -17,7 +17,7 @@ export function traceOf({ attribution: runner }: Exchange, code: ErrorCode | nul
   return {
     api: pipeline.api.id,
     // The id of a key that is not native may be the key itself.
-    key: grant?.holder ? grant.id : null,
+    key: grant?.keyOwner ? grant.id : null,
     steps: [{ stage: 'routing', outcome: outcomeAt(-1) }, ...steps],
     rule: explained ?? message,
   };

@@ -14,16 +14,16 @@ const itemSchema = z.object({
 });
 
 type Item = z.output<typeof itemSchema>;
-type Place = readonly [store: Store, name: string];
+type LogLocation = readonly [store: Store, name: string];
 
-function placeOf({ coordination, traffic }: AuditStores, log: Item['log'], tenant: string | null): Place {
+function locationOfLog({ coordination, traffic }: AuditStores, log: Item['log'], tenant: string | null): LogLocation {
   if (log === 'definitions') return [coordination, DEFINITIONS_AUDIT];
   if (log === 'tenant') return [traffic, auditLogsOf(tenant ?? undefined)[0] as string];
   return [traffic, log === 'denials' ? DENIALS_AUDIT : TRAFFIC_AUDIT];
 }
 
 /** In order of id, which a log has only roughly. So one log, of at most twice `AUDIT_KEPT` entries, is held at a time. */
-async function* entriesOf([store, name]: Place): AsyncIterable<AuditEntry[]> {
+async function* entriesOf([store, name]: LogLocation): AsyncIterable<AuditEntry[]> {
   const texts = new Map<string, string>();
   for (const log of [importedLog(name), name]) {
     let after: string | undefined;
@@ -49,11 +49,11 @@ async function tenantIds(store: Store): Promise<Set<string>> {
 }
 
 /** Takes the entries that are newer than the last one imported, which makes a second run harmless. */
-async function append([store, name]: Place, entries: readonly Item['entry'][]): Promise<RestoreOutcome[]> {
+async function append([store, name]: LogLocation, entries: readonly Item['entry'][]): Promise<RestoreOutcome[]> {
   const key = importedLog(name);
-  const mark = store.beside(key, `${key}.newest`);
+  const newestKey = store.beside(key, `${key}.newest`);
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-    const [before] = await store.read([mark]);
+    const [before] = await store.read([newestKey]);
     let newest = before?.value ?? '';
     const fresh = new Set<Item['entry']>();
     for (const entry of entries) {
@@ -64,10 +64,10 @@ async function append([store, name]: Place, entries: readonly Item['entry'][]): 
     const appends = [...fresh].map(
       (entry) => ({ op: 'append', key, value: JSON.stringify(entry), keep: AUDIT_KEPT }) as const,
     );
-    const writes = [...appends, { op: 'set', key: mark, value: newest } as const];
+    const writes = [...appends, { op: 'set', key: newestKey, value: newest } as const];
     if (
       fresh.size === 0 ||
-      (await store.commit({ checks: [{ key: mark, value: before?.value }], writes, durable: true })).ok
+      (await store.commit({ checks: [{ key: newestKey, value: before?.value }], writes, durable: true })).ok
     )
       return entries.map((entry) => (fresh.has(entry) ? 'added' : 'kept'));
   }
@@ -81,23 +81,23 @@ export function auditSection(stores: AuditStores): BackupSection {
       // An organisation of Tyk keys has a log of its own without being a tenant.
       const tenants = await tenantIds(stores.traffic);
       for (const log of ['definitions', 'denials', 'changes'] as const) {
-        for await (const entries of entriesOf(placeOf(stores, log, null))) {
+        for await (const entries of entriesOf(locationOfLog(stores, log, null))) {
           for (const { tenant } of entries) if (tenant && auditLogsOf(tenant).length > 1) tenants.add(tenant);
           yield entries.map((entry) => ({ log, entry }));
         }
       }
       for (const tenant of tenants)
-        for await (const entries of entriesOf(placeOf(stores, 'tenant', tenant)))
+        for await (const entries of entriesOf(locationOfLog(stores, 'tenant', tenant)))
           yield entries.map((entry) => ({ log: 'tenant', entry }));
     },
     async restore(written) {
       const items = written.map((item) => validate(itemSchema, item, 'invalid_backup'));
-      const places = items.map(({ log, entry }) => placeOf(stores, log, entry.tenant));
+      const locations = items.map(({ log, entry }) => locationOfLog(stores, log, entry.tenant));
       const outcomes: RestoreOutcome[] = [];
       for (let start = 0, end = 0; start < items.length; start = end) {
-        while (places[end]?.[1] === places[start]?.[1]) end++;
+        while (locations[end]?.[1] === locations[start]?.[1]) end++;
         const entries = items.slice(start, end).map(({ entry }) => entry);
-        outcomes.push(...(await append(places[start] as Place, entries)));
+        outcomes.push(...(await append(locations[start] as LogLocation, entries)));
       }
       return outcomes;
     },

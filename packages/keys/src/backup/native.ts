@@ -14,12 +14,12 @@ import {
   IMPORT_FORMATS,
   locators,
   ofTenant,
+  PENDING_EXPIRY_EVENTS,
   TENANTS,
   TOKEN_COUNT,
   TOKENS,
   tenantName,
   tokenName,
-  UNANNOUNCED,
 } from '../storage/names.ts';
 import {
   type Owner,
@@ -33,26 +33,28 @@ import {
 } from '../storage/tenants.ts';
 import type { Transactions } from '../storage/transactions.ts';
 import { type AdminToken, listTokens, ROLES } from '../tokens/admin-tokens.ts';
-import { type Belonging, readTenants } from './predecessors.ts';
-import { type Held, mapPages, transactionalSection, valueSection, valuesUnder } from './section.ts';
+import { readTenants, type TenantRef } from './deleted-tenants.ts';
+import { mapPages, type StoredValue, transactionalSection, valueSection, valuesUnder } from './section.ts';
 
 const OF_TENANTS = 'conclave.tenant.{';
 const part = (names: string): RegExp => new RegExp(`^[^}]+\\}\\.(${names})\\.`);
 const idField = z.string().refine(isId, 'expected an id');
 
 /** Checks the fields that names and indexes are made from, and carries the others along. */
-function stamped<Value>(shape: z.ZodRawShape): z.ZodType<Value> {
+function recordSchema<Value>(shape: z.ZodRawShape): z.ZodType<Value> {
   return z.looseObject({ format: z.literal(1), created_at: z.number(), ...shape }) as unknown as z.ZodType<Value>;
 }
 
-function tenantSection(ledger: Transactions): BackupSection {
-  const schema = z.object({ record: stamped<Tenant>({ id: tenantIdField }) });
-  const section = transactionalSection(ledger, {
+function tenantSection(transactions: Transactions): BackupSection {
+  const schema = z.object({ record: recordSchema<Tenant>({ id: tenantIdField }) });
+  const section = transactionalSection(transactions, {
     type: 'tenant',
     schema,
-    belongingOf: ({ record }) => ({ tenant: record.id, createdAt: record.created_at }),
+    tenantOf: ({ record }) => ({ tenant: record.id, createdAt: record.created_at }),
     export: () =>
-      mapPages(valuesUnder(ledger.store, OF_TENANTS, /^[^}]+\}$/), ({ value }) => ({ record: parseTenant(value) })),
+      mapPages(valuesUnder(transactions.store, OF_TENANTS, /^[^}]+\}$/), ({ value }) => ({
+        record: parseTenant(value),
+      })),
     namesOf: ({ record }) => [tenantName(record.id)],
     async add(transaction, { record }) {
       const isNew = (await transaction.read(tenantName(record.id))) === undefined;
@@ -68,7 +70,7 @@ function tenantSection(ledger: Transactions): BackupSection {
       const outcomes = await section.restore(items, author, warn, madeAt);
       const kept = items.flatMap((item, at) => (outcomes[at] === 'kept' ? [schema.parse(item).record] : []));
       const present = await readTenants(
-        ledger.store,
+        transactions.store,
         kept.map(({ id }) => id),
       );
       for (const { id, created_at } of kept) {
@@ -82,65 +84,65 @@ function tenantSection(ledger: Transactions): BackupSection {
   };
 }
 
-function ownerSection(ledger: Transactions): BackupSection {
+function ownerSection(transactions: Transactions): BackupSection {
   const namesOf = ({ tenant, record }: { tenant: string; record: Owner }): string[] => {
     const subject = subjectOf(record);
     return [ofTenant.owner(tenant, record.id), ...(subject === undefined ? [] : [subjectName(tenant, subject)])];
   };
-  return transactionalSection(ledger, {
+  return transactionalSection(transactions, {
     type: 'owner',
-    schema: z.object({ tenant: tenantIdField, record: stamped<Owner>({ id: ownerIdField }) }),
+    schema: z.object({ tenant: tenantIdField, record: recordSchema<Owner>({ id: ownerIdField }) }),
     export: () =>
-      mapPages(valuesUnder(ledger.store, OF_TENANTS, part('owner')), ({ name, value }) => ({
+      mapPages(valuesUnder(transactions.store, OF_TENANTS, part('owner')), ({ name, value }) => ({
         tenant: name.slice(OF_TENANTS.length, name.indexOf('}')),
         record: parseOwner(value),
       })),
     namesOf,
-    belongingOf: ({ tenant, record }) => ({ tenant, createdAt: record.created_at }),
+    tenantOf: ({ tenant, record }) => ({ tenant, createdAt: record.created_at }),
     async add(transaction, item) {
-      const [present, holder] = await Promise.all(namesOf(item).map((name) => transaction.read(name)));
+      const [present, keyOwner] = await Promise.all(namesOf(item).map((name) => transaction.read(name)));
       if (present !== undefined) return false;
-      if (holder !== undefined) throw new ConclaveError('invalid_backup', `the user ${holder} has this subject`);
+      if (keyOwner !== undefined) throw new ConclaveError('invalid_backup', `the user ${keyOwner} has this subject`);
       saveOwner(transaction, item.tenant, undefined, item.record);
       return true;
     },
   });
 }
 
-function keySection(ledger: Transactions): BackupSection {
-  const { store } = ledger;
-  async function wasAnnounced(record: KeyRecord): Promise<boolean> {
+function keySection(transactions: Transactions): BackupSection {
+  const { store } = transactions;
+  async function hasEmittedExpiry(record: KeyRecord): Promise<boolean> {
     const [notice] = noticesOf(record);
-    return notice !== undefined && (await store.page(UNANNOUNCED, { prefix: notice, limit: 1 })).length === 0;
+    return notice !== undefined && (await store.page(PENDING_EXPIRY_EVENTS, { prefix: notice, limit: 1 })).length === 0;
   }
-  const record = stamped<KeyRecord>({
+  const record = recordSchema<KeyRecord>({
     id: idField,
     tenant: tenantIdField,
     name: z.string(),
     status: z.enum(STATUSES),
     proof: z.looseObject({ kind: z.string() }),
   });
-  return transactionalSection(ledger, {
+  return transactionalSection(transactions, {
     type: 'key',
     schema: z.object({ record, expiry_announced: z.boolean() }),
     export: () =>
       mapPages(valuesUnder(store, OF_TENANTS, part('key')), async ({ value }) => {
         const key = parseKey(value);
-        return { record: key, expiry_announced: await wasAnnounced(key) };
+        return { record: key, expiry_announced: await hasEmittedExpiry(key) };
       }),
     namesOf: ({ record: { tenant, id } }) => [ofTenant.key(tenant, id), locators.byId(id)],
-    belongingOf: ({ record }) => ({ tenant: record.tenant, createdAt: record.created_at }),
+    tenantOf: ({ record }) => ({ tenant: record.tenant, createdAt: record.created_at }),
     async add(transaction, { record: key, expiry_announced }) {
-      const place = await transaction.read(locators.byId(key.id));
-      if (place !== undefined && place !== locationOf(key))
+      const location = await transaction.read(locators.byId(key.id));
+      if (location !== undefined && location !== locationOf(key))
         throw new ConclaveError('invalid_backup', `another key has the id ${key.id}`);
       const present = await readKey(transaction, key);
       if (!present) {
         saveKey(transaction, undefined, key);
-        if (expiry_announced) transaction.reindex(UNANNOUNCED, noticesOf(key), []);
+        if (expiry_announced) transaction.reindex(PENDING_EXPIRY_EVENTS, noticesOf(key), []);
       } else {
         // As with a tenant: these lie in other slots than the record.
-        if (place === undefined) transaction.set(locators.byId(key.id), locationOf(present));
+        if (location === undefined) transaction.set(locators.byId(key.id), locationOf(present));
         transaction.reindex(ALL_KEYS, [], membersOf(present, false));
       }
       return !present;
@@ -148,15 +150,15 @@ function keySection(ledger: Transactions): BackupSection {
   });
 }
 
-function tokenSection(ledger: Transactions): BackupSection {
-  return transactionalSection(ledger, {
+function tokenSection(transactions: Transactions): BackupSection {
+  return transactionalSection(transactions, {
     type: 'token',
-    schema: z.object({ record: stamped<AdminToken>({ id: idField, role: z.enum(ROLES), digest: z.string() }) }),
+    schema: z.object({ record: recordSchema<AdminToken>({ id: idField, role: z.enum(ROLES), digest: z.string() }) }),
     async *export() {
-      yield (await listTokens(ledger.store)).map((record) => ({ record }));
+      yield (await listTokens(transactions.store)).map((record) => ({ record }));
     },
     namesOf: ({ record }) => [tokenName(record.id)],
-    belongingOf: ({ record: { tenant, created_at, revoked_at } }) =>
+    tenantOf: ({ record: { tenant, created_at, revoked_at } }) =>
       tenant && !revoked_at ? { tenant, createdAt: created_at } : undefined,
     async add(transaction, { record }) {
       transaction.reindex(TOKENS, [], [record.id]);
@@ -168,12 +170,12 @@ function tokenSection(ledger: Transactions): BackupSection {
   });
 }
 
-function schemeSection(ledger: Transactions, { vault, settings: { retiredPeppers } }: KeyContext): BackupSection {
-  return transactionalSection(ledger, {
+function schemeSection(transactions: Transactions, { vault, settings: { retiredPeppers } }: KeyContext): BackupSection {
+  return transactionalSection(transactions, {
     type: 'import_formats',
     schema: z.object({ value: z.string() }),
     async *export() {
-      const [entry] = await ledger.store.read([IMPORT_FORMATS]);
+      const [entry] = await transactions.store.read([IMPORT_FORMATS]);
       yield entry ? [{ value: entry.value }] : [];
     },
     namesOf: () => [IMPORT_FORMATS],
@@ -186,7 +188,7 @@ function schemeSection(ledger: Transactions, { vault, settings: { retiredPeppers
   });
 }
 
-function belongingOfLocator({ value }: Held): Belonging {
+function tenantOfLocator({ value }: StoredValue): TenantRef {
   try {
     return { tenant: tenantIdField.parse(parseLocation(value).tenant) };
   } catch {
@@ -195,14 +197,14 @@ function belongingOfLocator({ value }: Held): Belonging {
 }
 
 /** Counters come before keys, so that no key works for a moment with its quota unspent. */
-export function nativeSections(ledger: Transactions, context: KeyContext): BackupSection[] {
+export function nativeSections(transactions: Transactions, context: KeyContext): BackupSection[] {
   return [
-    tenantSection(ledger),
-    ownerSection(ledger),
-    valueSection(ledger, 'counter', OF_TENANTS, part('quota|uses|last-use|day|nonce|tombstone')),
-    schemeSection(ledger, context),
-    keySection(ledger),
-    valueSection(ledger, 'locator', 'conclave.', /^conclave\.(imported|public-key)\./, belongingOfLocator),
-    tokenSection(ledger),
+    tenantSection(transactions),
+    ownerSection(transactions),
+    valueSection(transactions, 'counter', OF_TENANTS, part('quota|uses|last-use|day|nonce|tombstone')),
+    schemeSection(transactions, context),
+    keySection(transactions),
+    valueSection(transactions, 'locator', 'conclave.', /^conclave\.(imported|public-key)\./, tenantOfLocator),
+    tokenSection(transactions),
   ];
 }

@@ -4,7 +4,7 @@ import type { Entry, Store } from '@conclave/store';
 import { z } from 'zod';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Transactions } from '../storage/transactions.ts';
-import { type Belonging, refusalsOfPredecessors } from './predecessors.ts';
+import { deletedTenantErrors, type TenantRef } from './deleted-tenants.ts';
 
 const ITEMS_PER_COMMIT = 100;
 
@@ -18,31 +18,31 @@ export interface SectionRules<Item> {
   /** The names that `add` reads, which are fetched together beforehand. */
   namesOf(item: Item): string[];
   /** For what a later tenant with the same id must not get. */
-  belongingOf?(item: Item): Belonging | undefined;
+  tenantOf?(item: Item): TenantRef | undefined;
   /** Whether it added the item. It refuses by throwing, before it has written anything. */
   add(transaction: Transaction, item: Item): Promise<boolean>;
 }
 
-export function refusalIn(error: unknown): ConclaveError {
+export function rejectionIn(error: unknown): ConclaveError {
   if (error instanceof ConclaveError && error.code !== 'store_unavailable') return error;
   throw error;
 }
 
 export function transactionalSection<Item extends object>(
-  ledger: Transactions,
+  transactions: Transactions,
   rules: SectionRules<Item>,
 ): BackupSection {
   async function addAll(transaction: Transaction, items: readonly Item[], madeAt: number): Promise<RestoreOutcome[]> {
-    const refusals = await refusalsOfPredecessors(
-      ledger.store,
-      items.map((item) => rules.belongingOf?.(item)),
+    const rejections = await deletedTenantErrors(
+      transactions.store,
+      items.map((item) => rules.tenantOf?.(item)),
       madeAt,
     );
     await Promise.all(items.flatMap(rules.namesOf).map((name) => transaction.read(name)));
     const outcomes: RestoreOutcome[] = [];
     for (const [at, item] of items.entries())
       outcomes.push(
-        refusals[at] ?? (await rules.add(transaction, item).then((isNew) => (isNew ? 'added' : 'kept'), refusalIn)),
+        rejections[at] ?? (await rules.add(transaction, item).then((isNew) => (isNew ? 'added' : 'kept'), rejectionIn)),
       );
     const added = outcomes.filter((outcome) => outcome === 'added').length;
     if (added > 0) transaction.audit({ action: 'backup.import', object: rules.type, detail: { added } });
@@ -58,7 +58,7 @@ export function transactionalSection<Item extends object>(
         const batch = items.splice(0, ITEMS_PER_COMMIT);
         const [anchor = ''] = batch.flatMap(rules.namesOf);
         outcomes.push(
-          ...(await ledger.transact(author, anchor, (transaction) => addAll(transaction, batch, madeAt))).result,
+          ...(await transactions.transact(author, anchor, (transaction) => addAll(transaction, batch, madeAt))).result,
         );
       }
       return outcomes;
@@ -66,22 +66,22 @@ export function transactionalSection<Item extends object>(
   };
 }
 
-export interface Held {
+export interface StoredValue {
   readonly name: string;
   readonly value: string;
   readonly expires_at?: number | undefined;
 }
 
-export function heldOf(store: Store, name: string, { value, ttlMs }: Entry): Held {
+export function storedValueOf(store: Store, name: string, { value, ttlMs }: Entry): StoredValue {
   return { name, value, expires_at: ttlMs === undefined ? undefined : store.now() + ttlMs };
 }
 
 /** The values whose names start with `prefix` and fit `pattern`, a page at a time. */
-export async function* valuesUnder(store: Store, prefix: string, pattern = /^/): AsyncIterable<Held[]> {
+export async function* valuesUnder(store: Store, prefix: string, pattern = /^/): AsyncIterable<StoredValue[]> {
   for await (const page of store.scan(prefix)) {
     const names = page.filter((name) => pattern.test(name));
     const entries = names.length > 0 ? await store.read(names) : [];
-    yield entries.flatMap((entry, at) => (entry ? [heldOf(store, names[at] as string, entry)] : []));
+    yield entries.flatMap((entry, at) => (entry ? [storedValueOf(store, names[at] as string, entry)] : []));
   }
 }
 
@@ -92,7 +92,10 @@ export async function* mapPages<From, To>(
   for await (const page of pages) yield await Promise.all(page.map(change));
 }
 
-export async function setIfAbsent(transaction: Transaction, { name, value, expires_at }: Held): Promise<boolean> {
+export async function setIfAbsent(
+  transaction: Transaction,
+  { name, value, expires_at }: StoredValue,
+): Promise<boolean> {
   const ttlMs = expires_at === undefined ? undefined : expires_at - transaction.now;
   if ((ttlMs ?? 1) <= 0 || (await transaction.read(name)) !== undefined) return false;
   transaction.set(name, value, ttlMs);
@@ -101,21 +104,21 @@ export async function setIfAbsent(transaction: Transaction, { name, value, expir
 
 /** Values that go from store to store as they are. `pattern` keeps an import from writing any other name. */
 export function valueSection(
-  ledger: Transactions,
+  transactions: Transactions,
   type: string,
   prefix: string,
   pattern: RegExp,
-  belongingOf?: SectionRules<Held>['belongingOf'],
+  tenantOf?: SectionRules<StoredValue>['tenantOf'],
 ): BackupSection {
-  return transactionalSection<Held>(ledger, {
+  return transactionalSection<StoredValue>(transactions, {
     type,
-    belongingOf,
+    tenantOf,
     schema: z.object({
       name: z.string().startsWith(prefix).regex(pattern),
       value: z.string(),
       expires_at: expiryField,
     }),
-    export: () => valuesUnder(ledger.store, prefix, pattern),
+    export: () => valuesUnder(transactions.store, prefix, pattern),
     namesOf: ({ name }) => [name],
     add: setIfAbsent,
   });

@@ -42,7 +42,7 @@ export class GrantCache {
   }
 
   forgetTenant(tenant: string): void {
-    const stale = [...this.#entries].filter(([, { grant }]) => grant.holder?.tenant === tenant);
+    const stale = [...this.#entries].filter(([, { grant }]) => grant.keyOwner?.tenant === tenant);
     for (const [credential] of stale) this.#entries.delete(credential);
   }
 

@@ -41,7 +41,7 @@ export class Entitlements {
   }
 
   /** Why the policies give the key nothing at all, if so. */
-  get fault(): string | undefined {
+  get policyError(): string | undefined {
     const { policies, terms } = this;
     if (terms.policyIds.length > 0 && policies.length === 0) return `no active policy ${terms.policyIds.join(', ')}`;
     const mixed = policies.some((policy) => policy.gives.perApi) && policies.some(isPartial);
@@ -54,7 +54,7 @@ export class Entitlements {
   }
 
   get allowsSigning(): boolean {
-    return [this.terms.proofs, ...this.policies].some((holder) => holder?.allowsSigning);
+    return [this.terms.proofs, ...this.policies].some((source) => source?.allowsSigning);
   }
 
   get tags(): string[] {
@@ -71,12 +71,12 @@ export class Entitlements {
   }
 
   get apiIds(): string[] {
-    const holders = this.hasOwnRights ? [this.terms] : this.#giving('access');
-    return [...new Set(holders.flatMap(({ rights }) => [...rights.keys()]))];
+    const sources = this.hasOwnRights ? [this.terms] : this.#giving('access');
+    return [...new Set(sources.flatMap(({ rights }) => [...rights.keys()]))];
   }
 
   on(apiId: string): Entitlement | undefined {
-    if (this.fault) return undefined;
+    if (this.policyError) return undefined;
     return this.hasOwnRights ? this.#byOwnRights(apiId) : this.#byPolicies(apiId);
   }
 

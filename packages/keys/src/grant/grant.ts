@@ -35,7 +35,7 @@ export interface EndpointAccess {
 type Destination = Pick<Api, 'id' | 'orgId' | 'shared'>;
 
 const NO_ENDPOINTS: readonly EndpointAccess[] = [];
-const LAPSES = { disabled: 'key_disabled', revoked: 'key_revoked', unenforceable: 'key_unenforceable' } as const;
+const STATUS_ERRORS = { disabled: 'key_disabled', revoked: 'key_revoked', unenforceable: 'key_unenforceable' } as const;
 
 function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limit | undefined {
   if (!isLimiting(size)) return undefined;
@@ -73,7 +73,7 @@ export class Grant {
   readonly expiresAt: number;
   /** No answer may rest on this grant until the store has confirmed them. */
   readonly preconditions: readonly Precondition[];
-  readonly holder: KeyOwner | undefined;
+  readonly keyOwner: KeyOwner | undefined;
   readonly proofs: KeyTerms['proofs'];
   readonly #hasPolicies: boolean;
   #lastApiId: string | undefined;
@@ -92,7 +92,7 @@ export class Grant {
     this.status = this.#entitlements.status;
     this.expiresAt = key.terms.expiresAt;
     this.preconditions = key.preconditions;
-    this.holder = key.holder;
+    this.keyOwner = key.keyOwner;
     this.proofs = key.terms.proofs;
     this.#hasPolicies = key.terms.policyIds.length > 0;
   }
@@ -124,41 +124,43 @@ export class Grant {
       toLimit('rate', counters.rate(undefined), rate),
       toLimit('quota', counters.quota(undefined), quota),
     ];
-    return [...general.filter((limit) => limit !== undefined), ...(this.holder?.limits ?? [])];
+    return [...general.filter((limit) => limit !== undefined), ...(this.keyOwner?.limits ?? [])];
   }
 
   get #counters(): Counters {
     const [plan] = this.#entitlements.policies;
-    return this.holder && plan?.plan?.pooled ? this.holder.pool(plan.id) : this.#key.counters;
+    return this.keyOwner && plan?.plan?.pooled ? this.keyOwner.pool(plan.id) : this.#key.counters;
   }
 
   /** Says whose a limit is that the caller has spent. */
   describeSpent(limit: Limit): string {
     const { policies } = this.#entitlements;
-    const isOwn = this.holder ? this.holder.limits.includes(limit) : !policies.some(({ gives }) => gives[limit.kind]);
+    const isOwn = this.keyOwner
+      ? this.keyOwner.limits.includes(limit)
+      : !policies.some(({ gives }) => gives[limit.kind]);
     if (isOwn) return "it is the key's own";
-    return this.holder && policies[0]?.plan?.pooled
+    return this.keyOwner && policies[0]?.plan?.pooled
       ? "it is the plan's, which the whole tenant shares"
       : "it is the plan's";
   }
 
   /** Why the key is not in force, if so. */
   statusErrorAt(now: () => number): ErrorCode | undefined {
-    if (this.status !== 'active') return LAPSES[this.status];
+    if (this.status !== 'active') return STATUS_ERRORS[this.status];
     return this.expiresAt !== Infinity && this.expiresAt <= now() ? 'key_expired' : undefined;
   }
 
   /** Why the key may not be used from this address, or in this environment. A Tyk key is a live one. */
   restrictionError(address: string, environment: Environment | undefined): ErrorCode | undefined {
-    const { holder } = this;
-    if (holder && !holder.allowsAddress(address)) return 'key_address_forbidden';
-    const own = holder ? holder.environment : 'live';
+    const { keyOwner } = this;
+    if (keyOwner && !keyOwner.allowsAddress(address)) return 'key_address_forbidden';
+    const own = keyOwner ? keyOwner.environment : 'live';
     return environment && own && own !== environment ? 'key_environment_forbidden' : undefined;
   }
 
   /** The first of these scopes that the caller lacks. */
   missingOf(scopes: readonly string[]): string | undefined {
-    return scopes.find((scope) => !this.holder?.scopes.includes(scope));
+    return scopes.find((scope) => !this.keyOwner?.scopes.includes(scope));
   }
 
   /** This grant, or a new one if a policy of the key has changed. */
@@ -191,7 +193,7 @@ export class Grant {
 
   #reaches(api: Destination): boolean {
     const { policies } = this.#entitlements;
-    if (this.holder) return this.holder.reaches(api, policies[0]);
+    if (this.keyOwner) return this.keyOwner.reaches(api, policies[0]);
     // One organisation's policy must not open another's API.
     for (const { orgId } of policies) if (orgId !== api.orgId && orgId && api.orgId) return false;
     return true;

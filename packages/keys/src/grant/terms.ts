@@ -50,7 +50,7 @@ export interface StoredKey {
   readonly id: string;
   readonly terms: KeyTerms;
   readonly counters: Counters;
-  readonly holder?: KeyOwner;
+  readonly keyOwner?: KeyOwner;
   /** The size of the record. */
   readonly bytes: number;
   /** They hold for as long as the record is there and unchanged. */

@@ -48,7 +48,7 @@ function bytesOf(field: string, text: string, encoding: Import['salt_encoding'])
   return Buffer.from(text, encoding === 'text' ? 'utf8' : encoding);
 }
 
-function refusal(error: unknown): RowOutcome {
+function rejection(error: unknown): RowOutcome {
   if (!(error instanceof ConclaveError) || error.code === 'store_unavailable') throw error;
   return {
     outcome: 'refused',
@@ -60,11 +60,11 @@ function refusal(error: unknown): RowOutcome {
 /** Takes in the hashes of keys that another system made. They are in use already, so a plan's maximum stops none. */
 export class Importer {
   readonly #context: KeyContext;
-  readonly #ledger: Transactions;
+  readonly #transactions: Transactions;
 
-  constructor(context: KeyContext, ledger: Transactions) {
+  constructor(context: KeyContext, transactions: Transactions) {
     this.#context = context;
-    this.#ledger = ledger;
+    this.#transactions = transactions;
   }
 
   /** One outcome for each row. A row that is refused stops no other. */
@@ -81,7 +81,7 @@ export class Importer {
         try {
           return this.#read(job, row, at);
         } catch (error) {
-          outcomes[at] = refusal(error);
+          outcomes[at] = rejection(error);
           return undefined;
         }
       }),
@@ -115,7 +115,7 @@ export class Importer {
     anchor: string,
     work: (transaction: Transaction) => Promise<void>,
   ): Promise<unknown> {
-    return this.#ledger.transact(manager.author, anchor, async (transaction) => {
+    return this.#transactions.transact(manager.author, anchor, async (transaction) => {
       await work(transaction);
       if (job.dry_run) transaction.writes.length = 0;
     });
@@ -131,7 +131,9 @@ export class Importer {
         await this.#transact(run, tenantName(tenant), async (transaction) => {
           isNew = job.create_tenants && !(await transaction.read(tenantName(tenant)));
           if (isNew) await addTenant(transaction, { id: tenant });
-          const results = await Promise.all(batch.map((each) => this.#take(transaction, manager, each).catch(refusal)));
+          const results = await Promise.all(
+            batch.map((each) => this.#take(transaction, manager, each).catch(rejection)),
+          );
           for (const [place, { at }] of batch.entries()) outcomes[at] = results[place] as RowOutcome;
           const ids = results.flatMap((result) => (result.outcome === 'imported' ? [result.id] : []));
           if (ids.length > 0)
@@ -167,9 +169,9 @@ export class Importer {
       const stored = (await readKey(transaction, place))?.proof;
       return repeatOf(candidate, place.tenant, stored?.kind === 'imported' ? stored : proof, place.id);
     }
-    const { tenant: _, hash, key_id, prefix = '', salt, last_four, status, created_at, expires_at, ...wish } = row;
-    const name = wish.name ?? ['Imported', key_id?.replace(/\p{Cc}/gu, '').slice(0, 64)].join(' ').trim();
-    const settings = { ...requestedSettings({ ...wish, name }, transaction.now), expires_at: expires_at ?? undefined };
+    const { tenant: _, hash, key_id, prefix = '', salt, last_four, status, created_at, expires_at, ...input } = row;
+    const name = input.name ?? ['Imported', key_id?.replace(/\p{Cc}/gu, '').slice(0, 64)].join(' ').trim();
+    const settings = { ...requestedSettings({ ...input, name }, transaction.now), expires_at: expires_at ?? undefined };
     const draft = await draftKey(this.#context, transaction, manager, tenant, settings);
     const key: KeyRecord = {
       ...draft,

@@ -1,4 +1,4 @@
-import { type ParseResult, readingsOf } from '../import-formats.ts';
+import { type ParseResult, parseResultsOf } from '../import-formats.ts';
 import type { KeyContext } from '../native/context.ts';
 import { isSameDigest } from '../native/proof.ts';
 import type { ResolvedKey } from '../native/resolved-key.ts';
@@ -8,19 +8,19 @@ import { openSchemes } from './schemes.ts';
 
 const MAX_KEY_LENGTH = 1024;
 
-function isProven(reading: ParseResult, standing: ResolvedKey | undefined): boolean {
-  const proof = standing?.key.proof;
-  return proof?.kind === 'imported' && isSameDigest(proof.digest, reading.digestUnder(proof));
+function isProven(parsed: ParseResult, resolved: ResolvedKey | undefined): boolean {
+  const proof = resolved?.key.proof;
+  return proof?.kind === 'imported' && isSameDigest(proof.digest, parsed.digestUnder(proof));
 }
 
 /** Finds keys that another system made. */
 export class ImportedKeys {
   readonly #context: KeyContext;
-  readonly #standings: KeyResolver;
+  readonly #resolver: KeyResolver;
 
-  constructor(context: KeyContext, standings: KeyResolver) {
+  constructor(context: KeyContext, resolver: KeyResolver) {
     this.#context = context;
-    this.#standings = standings;
+    this.#resolver = resolver;
   }
 
   /** One result for each text. */
@@ -29,11 +29,11 @@ export class ImportedKeys {
     const [entry] = await store.read([IMPORT_FORMATS]);
     const schemes = openSchemes(vault, settings.retiredPeppers, entry?.value);
     const groups = texts.map((text) =>
-      text.length > MAX_KEY_LENGTH ? [] : schemes.flatMap((scheme) => readingsOf(text, scheme)),
+      text.length > MAX_KEY_LENGTH ? [] : schemes.flatMap((scheme) => parseResultsOf(text, scheme)),
     );
-    const found = await this.#standings.read(groups.flat().map(({ lookup }) => locators.byImport(lookup)));
-    return groups.map((readings) =>
-      found.splice(0, readings.length).find((standing, at) => isProven(readings[at] as ParseResult, standing)),
+    const found = await this.#resolver.read(groups.flat().map(({ lookup }) => locators.byImport(lookup)));
+    return groups.map((parseResults) =>
+      found.splice(0, parseResults.length).find((resolved, at) => isProven(parseResults[at] as ParseResult, resolved)),
     );
   }
 }

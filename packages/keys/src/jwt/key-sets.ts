@@ -161,13 +161,13 @@ export class KeySets {
     try {
       const [address, credentials] = splitCredentials(url);
       const headers = { ...credentials, accept: 'application/json', 'accept-encoding': 'identity' };
-      const answer = await undici().fetch(address, {
+      const response = await undici().fetch(address, {
         dispatcher: this.#agent,
         headers,
         signal: AbortSignal.timeout(TIMEOUT_MS),
       });
-      const document: unknown = await answer.json().catch(() => undefined);
-      if (!answer.ok) throw new Error(`it answers ${answer.status}`);
+      const document: unknown = await response.json().catch(() => undefined);
+      if (!response.ok) throw new Error(`it answers ${response.status}`);
       set.keys = signingKeysIn(document);
       set.fetchedAt = clock.monotonic();
       set.isFailing = false;

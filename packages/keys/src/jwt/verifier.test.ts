@@ -59,9 +59,9 @@ test('no change to the header or the claims passes', async () => {
 test('unknown kids do not flood the provider, and its keys outlast its outage for an hour', async () => {
   const { verifier, token, clock } = start();
   let [fetches, status] = [0, 200];
-  const provider = await startServer((_request, answer) => {
+  const provider = await startServer((_request, response) => {
     fetches++;
-    answer.writeHead(status).end(JSON.stringify({ keys: [{ kty: 'new' }, jwk(pair, 'k', 'ES256')] }));
+    response.writeHead(status).end(JSON.stringify({ keys: [{ kty: 'new' }, jwk(pair, 'k', 'ES256')] }));
   });
   onTestFinished(provider.stop);
   const verify = (kid) =>

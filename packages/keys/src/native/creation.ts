@@ -25,9 +25,9 @@ export type Draft = Omit<KeyRecord, 'proof'>;
 const DEFAULTS: KeySettings = { name: 'Default', environment: 'live', scopes: [] };
 
 /** `base` with what the caller has asked for. */
-export function requestedSettings(wish: Partial<NewKey>, now: number, base = DEFAULTS): KeySettings {
-  const { expires_in_seconds: _, signing, ...fields } = wish;
-  return patched(base, { ...fields, signing: signing && signingFor(signing), expires_at: requestedExpiry(wish, now) });
+export function requestedSettings(input: Partial<NewKey>, now: number, base = DEFAULTS): KeySettings {
+  const { expires_in_seconds: _, signing, ...fields } = input;
+  return patched(base, { ...fields, signing: signing && signingFor(signing), expires_at: requestedExpiry(input, now) });
 }
 
 /** Checks the settings of a new key, and gives it an id. What it names as `model` did is not checked again. */
@@ -73,10 +73,10 @@ export async function createKey(
   transaction: Transaction,
   manager: Manager,
   tenant: Tenant,
-  wish: Partial<NewKey>,
+  input: Partial<NewKey>,
 ): Promise<Issued> {
   const { meter: _, self_made: __, ...callers } = manager.key ?? { ...DEFAULTS, meter: '' };
-  const settings = requestedSettings(wish, transaction.now, { ...callers, description: undefined });
+  const settings = requestedSettings(input, transaction.now, { ...callers, description: undefined });
   const issued = issue(context, await draftKey(context, transaction, manager, tenant, settings));
   const record = await addKey(transaction, issued.record);
   await requireRoom(transaction, planOf(context.plans, tenant, record), record);

@@ -1,7 +1,7 @@
 // The gateway refuses an expired key by the clock. This brings records, counts and listings into line, and warns ahead.
 import type { EventDraft } from '@conclave/core';
 import { PartialCommitError } from '@conclave/store';
-import { ofTenant, tenantName, UNANNOUNCED } from '../storage/names.ts';
+import { ofTenant, PENDING_EXPIRY_EVENTS, tenantName } from '../storage/names.ts';
 import type { Transactions } from '../storage/transactions.ts';
 import { addressIn, pageOfAddresses, sortable } from './listing.ts';
 import { parseKey, statusOf } from './record.ts';
@@ -13,14 +13,18 @@ const MAX_ROUNDS = 10;
 const AUTHOR = { actor: 'expiry' };
 
 /** Marks the keys of one tenant, or of all, whose time is up. */
-export async function settleExpired(ledger: Transactions, tenant: string | undefined): Promise<void> {
+export async function settleExpired(transactions: Transactions, tenant: string | undefined): Promise<void> {
   const query = { tenant, owners: undefined, statuses: ['active'], limit: AT_ONCE } as const;
   let cursor: string | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const due = await pageOfAddresses(ledger.store, { ...query, cursor, expiresBefore: ledger.store.now() + 1 });
+    const due = await pageOfAddresses(transactions.store, {
+      ...query,
+      cursor,
+      expiresBefore: transactions.store.now() + 1,
+    });
     for (const id of new Set(due.items.map((address) => address.tenant))) {
       const addresses = due.items.filter((address) => address.tenant === id);
-      await ledger
+      await transactions
         .transact(AUTHOR, tenantName(id), async (transaction) => {
           for (const key of await Promise.all(addresses.map((address) => readKey(transaction, address)))) {
             if (key?.status !== 'active' || statusOf(key, transaction.now) === 'active') continue;
@@ -37,14 +41,14 @@ export async function settleExpired(ledger: Transactions, tenant: string | undef
   }
 }
 
-/** `announce` must drop a second event under one name, since a master may die before it has struck the first off. */
-export async function announceExpiring(
+/** `emit` must drop a second event under one name, since a master may die before it has struck the first off. */
+export async function emitExpiryEvents(
   { store }: Transactions,
   noticeMs: number,
-  announce: (name: string, draft: EventDraft) => Promise<void>,
+  emit: (name: string, draft: EventDraft) => Promise<void>,
 ): Promise<void> {
   const horizon = sortable(store.now() + noticeMs + 1);
-  const members = await store.page(UNANNOUNCED, { limit: AT_ONCE * MAX_ROUNDS });
+  const members = await store.page(PENDING_EXPIRY_EVENTS, { limit: AT_ONCE * MAX_ROUNDS });
   for (const member of members.filter((position) => position < horizon)) {
     const { tenant, id } = addressIn(member);
     const [entry] = await store.read([ofTenant.key(tenant, id)]);
@@ -52,8 +56,8 @@ export async function announceExpiring(
     if (key?.expires_at !== undefined && member.startsWith(sortable(key.expires_at))) {
       const data = { key_id: id, tenant, owner: key.owner ?? null, name: key.name };
       const draft = { type: 'KeyExpiring', data: { ...data, expires_at: new Date(key.expires_at).toISOString() } };
-      await announce(`KeyExpiring.${id}.${key.expires_at}`, draft);
+      await emit(`KeyExpiring.${id}.${key.expires_at}`, draft);
     }
-    await store.commit({ writes: [{ op: 'unindex', key: UNANNOUNCED, member }] });
+    await store.commit({ writes: [{ op: 'unindex', key: PENDING_EXPIRY_EVENTS, member }] });
   }
 }

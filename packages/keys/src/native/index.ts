@@ -1,5 +1,5 @@
 export type { KeyContext, NativeKeySettings } from './context.ts';
-export { announceExpiring, settleExpired } from './expiry.ts';
+export { emitExpiryEvents, settleExpired } from './expiry.ts';
 export * from './fields.ts';
 export { NativeKeys } from './lifecycle.ts';
 export type { Manager } from './manager.ts';

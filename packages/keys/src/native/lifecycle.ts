@@ -50,18 +50,18 @@ export function revokeKey(
 /** All that is done to one native key. Any node may do it, and a key that a manager does not see is not found. */
 export class NativeKeys {
   readonly #context: KeyContext;
-  readonly #ledger: Transactions;
+  readonly #transactions: Transactions;
 
-  constructor(context: KeyContext, ledger: Transactions) {
+  constructor(context: KeyContext, transactions: Transactions) {
     this.#context = context;
-    this.#ledger = ledger;
+    this.#transactions = transactions;
   }
 
-  async create(manager: Manager, tenantId: string, wish: NewKey): Promise<Committed<Issued>> {
+  async create(manager: Manager, tenantId: string, input: NewKey): Promise<Committed<Issued>> {
     if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found', tenantId);
-    await settleExpired(this.#ledger, tenantId);
-    return this.#ledger.transact(manager.author, tenantName(tenantId), async (transaction) =>
-      createKey(this.#context, transaction, manager, await requireTenant(transaction, tenantId), wish),
+    await settleExpired(this.#transactions, tenantId);
+    return this.#transactions.transact(manager.author, tenantName(tenantId), async (transaction) =>
+      createKey(this.#context, transaction, manager, await requireTenant(transaction, tenantId), input),
     );
   }
 
@@ -80,7 +80,7 @@ export class NativeKeys {
       throw new ConclaveError('invalid_request', 'give name or expires_before, not both');
     }
     const owners = query.owners?.filter((owner) => manager.owners?.includes(owner) ?? true) ?? manager.owners;
-    await settleExpired(this.#ledger, tenant);
+    await settleExpired(this.#transactions, tenant);
     return pageOfKeys(this.#context.store, { ...query, tenant, owners });
   }
 
@@ -169,12 +169,12 @@ export class NativeKeys {
     });
   }
 
-  rotate(manager: Manager, id: string, { overlap_seconds, ...wish }: Rotation): Promise<Committed<Issued>> {
+  rotate(manager: Manager, id: string, { overlap_seconds, ...input }: Rotation): Promise<Committed<Issued>> {
     return this.#change(manager, id, async (transaction, before, tenant) => {
       const { now } = transaction;
       requireCurrent(before);
       requireWithinReach(manager, before);
-      const settings = requestedSettings(wish, now, settingsOf(before));
+      const settings = requestedSettings(input, now, settingsOf(before));
       if (statusOf(before, now) === 'disabled')
         throw new ConclaveError('key_is_final', 'enable it before it is rotated');
       if ((settings.expires_at ?? Infinity) <= now)
@@ -203,16 +203,19 @@ export class NativeKeys {
   }
 
   async #locate(manager: Manager, id: string): Promise<KeyLocation> {
-    const place = await locateKey(this.#context.store, id);
-    if (!place || !sees(manager, place)) throw new ConclaveError('key_not_found');
-    return place;
+    const location = await locateKey(this.#context.store, id);
+    if (!location || !sees(manager, location)) throw new ConclaveError('key_not_found');
+    return location;
   }
 
   async #change<Result>(manager: Manager, id: string, change: Change<Result>): Promise<Committed<Result>> {
-    const place = await this.#locate(manager, id);
-    await settleExpired(this.#ledger, place.tenant);
-    return this.#ledger.transact(manager.author, tenantName(place.tenant), async (transaction) => {
-      const [key, tenant] = await Promise.all([readKey(transaction, place), requireTenant(transaction, place.tenant)]);
+    const location = await this.#locate(manager, id);
+    await settleExpired(this.#transactions, location.tenant);
+    return this.#transactions.transact(manager.author, tenantName(location.tenant), async (transaction) => {
+      const [key, tenant] = await Promise.all([
+        readKey(transaction, location),
+        requireTenant(transaction, location.tenant),
+      ]);
       if (!key) throw new ConclaveError('key_not_found');
       return change(transaction, key, tenant);
     });

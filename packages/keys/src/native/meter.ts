@@ -11,7 +11,7 @@ const MAX_KEYS_WAITING = 200_000;
 export const DAY_MS = 86_400_000;
 export const DAYS_KEPT = 30;
 
-interface Tally {
+interface KeyUsage {
   readonly id: string;
   readonly tenant: string;
   readonly generation: number | undefined;
@@ -32,10 +32,10 @@ export class UsageMeter {
   readonly #logger: Logger;
   readonly #timer: NodeJS.Timeout;
   /** By key id. A busy key keeps its tally: a new one each second would outlive the young heap and fill the old. */
-  readonly #tallies = new Map<string, Tally>();
+  readonly #usageById = new Map<string, KeyUsage>();
   /** Those with a count, the longest waiting first. */
-  #due: Tally[] = [];
-  #lastWritten: readonly Tally[] = [];
+  #due: KeyUsage[] = [];
+  #lastWritten: readonly KeyUsage[] = [];
   #flushing: Promise<void> | undefined;
 
   constructor(store: Store, logger: Logger) {
@@ -45,15 +45,15 @@ export class UsageMeter {
   }
 
   count(id: string, tenant: string, address: string, generation?: number): void {
-    let tally = this.#tallies.get(id);
-    if (!tally) {
-      if (this.#tallies.size >= MAX_KEYS_WAITING) return;
-      tally = { id, tenant, generation, count: 0, time: 0, address };
-      this.#tallies.set(id, tally);
+    let usage = this.#usageById.get(id);
+    if (!usage) {
+      if (this.#usageById.size >= MAX_KEYS_WAITING) return;
+      usage = { id, tenant, generation, count: 0, time: 0, address };
+      this.#usageById.set(id, usage);
     }
-    this.#add(tally, 1);
-    tally.time = this.#store.now();
-    tally.address = address;
+    this.#add(usage, 1);
+    usage.time = this.#store.now();
+    usage.address = address;
   }
 
   async close(): Promise<void> {
@@ -62,9 +62,9 @@ export class UsageMeter {
     await this.#flush(Infinity);
   }
 
-  #add(tally: Tally, count: number): void {
-    if (tally.count === 0) this.#due.push(tally);
-    tally.count += count;
+  #add(usage: KeyUsage, count: number): void {
+    if (usage.count === 0) this.#due.push(usage);
+    usage.count += count;
   }
 
   #flush(maxKeys: number): Promise<void> {
@@ -75,7 +75,7 @@ export class UsageMeter {
   }
 
   async #write(maxKeys: number): Promise<void> {
-    for (const { id, count } of this.#lastWritten) if (count === 0) this.#tallies.delete(id);
+    for (const { id, count } of this.#lastWritten) if (count === 0) this.#usageById.delete(id);
     const due = this.#due.splice(0, maxKeys);
     const pause = pace();
     this.#lastWritten = due;
@@ -88,22 +88,22 @@ export class UsageMeter {
   }
 
   /** False if it fails, and then the counts wait again. */
-  async #commit(batch: readonly Tally[]): Promise<boolean> {
+  async #commit(batch: readonly KeyUsage[]): Promise<boolean> {
     const writes = writesOf(batch);
     const counts = batch.map(({ count }) => count);
-    for (const tally of batch) tally.count = 0;
+    for (const usage of batch) usage.count = 0;
     try {
       await this.#store.commit({ writes });
       return true;
     } catch (error) {
-      for (const [at, tally] of batch.entries()) this.#add(tally, counts[at] as number);
+      for (const [at, usage] of batch.entries()) this.#add(usage, counts[at] as number);
       if (!hasCode(error, 'store_unavailable')) this.#logger.error({ err: error }, 'Cannot write the use of keys');
       return false;
     }
   }
 }
 
-function writesOf(batch: readonly Tally[]): Write[] {
+function writesOf(batch: readonly KeyUsage[]): Write[] {
   const writes: Write[] = [];
   const days = new Map<string, number>();
   for (const { id, tenant, generation, count, time, address } of batch) {

@@ -1,7 +1,7 @@
 // A key's record, and all that is kept in step with it.
 import { type AuditAction, ConclaveError, type JsonObject } from '@conclave/core';
 import type { Store } from '@conclave/store';
-import { ALL_KEYS, locators, ofTenant, UNANNOUNCED } from '../storage/names.ts';
+import { ALL_KEYS, locators, ofTenant, PENDING_EXPIRY_EVENTS } from '../storage/names.ts';
 import { countPepperUses } from '../storage/peppers.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import { isId, labelOf, newId } from './format.ts';
@@ -44,7 +44,7 @@ export function saveKey(transaction: Transaction, before: KeyRecord | undefined,
   transaction.set(ofTenant.key(key.tenant, key.id), JSON.stringify(key));
   if (!before) {
     transaction.set(locators.byId(key.id), locationOf(key));
-    for (const owner of holdersOf(key)) transaction.add(ofTenant.made(key.tenant, owner), 1);
+    for (const owner of countedOwnersOf(key)) transaction.add(ofTenant.made(key.tenant, owner), 1);
   }
   keepInStep(transaction, key, before, key);
   return key;
@@ -64,23 +64,23 @@ export async function eraseKey(transaction: Transaction, key: KeyRecord): Promis
 export async function registerPublicKey(transaction: Transaction, key: KeyRecord): Promise<void> {
   if (key.signing?.type !== 'public_key') return;
   const locator = locators.byPublicKey(key.signing.fingerprint);
-  const place = await transaction.read(locator);
-  const other = place === undefined ? undefined : await readKey(transaction, parseLocation(place));
+  const location = await transaction.read(locator);
+  const other = location === undefined ? undefined : await readKey(transaction, parseLocation(location));
   if (other && other.status !== 'revoked' && other.id !== key.replaces) throw new ConclaveError('public_key_taken');
   transaction.set(locator, locationOf(key));
 }
 
 /** Undefined stands for the tenant as a whole. */
-function holdersOf({ owner }: KeyRecord): (string | undefined)[] {
+function countedOwnersOf({ owner }: KeyRecord): (string | undefined)[] {
   return owner === undefined ? [undefined] : [undefined, owner];
 }
 
 function keepInStep(transaction: Transaction, key: KeyRecord, before?: KeyRecord, after?: KeyRecord): void {
   transaction.reindex(ofTenant.keys(key.tenant), membersOf(before, true), membersOf(after, true));
   transaction.reindex(ALL_KEYS, membersOf(before, false), membersOf(after, false));
-  transaction.reindex(UNANNOUNCED, noticesOf(before), noticesOf(after));
+  transaction.reindex(PENDING_EXPIRY_EVENTS, noticesOf(before), noticesOf(after));
   const change = Number(isCounted(after)) - Number(isCounted(before));
-  for (const owner of holdersOf(key)) transaction.add(ofTenant.active(key.tenant, owner), change);
+  for (const owner of countedOwnersOf(key)) transaction.add(ofTenant.active(key.tenant, owner), change);
   countPepperUses(transaction, peppersOf(before), peppersOf(after));
   if (before) transaction.outdated.add(key.id);
 }

@@ -42,20 +42,20 @@ export interface Reset {
 
 export class Resets {
   readonly #context: KeyContext;
-  readonly #ledger: Transactions;
+  readonly #transactions: Transactions;
 
-  constructor(context: KeyContext, ledger: Transactions) {
+  constructor(context: KeyContext, transactions: Transactions) {
     this.#context = context;
-    this.#ledger = ledger;
+    this.#transactions = transactions;
   }
 
   /** Also ends the owner's sessions. An owner with very many keys takes several commits, of which the last makes the key. */
-  async reset(manager: Manager, tenantId: string, ownerId: string, wish: ResetRequest): Promise<Committed<Reset>> {
+  async reset(manager: Manager, tenantId: string, ownerId: string, input: ResetRequest): Promise<Committed<Reset>> {
     if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found', tenantId);
-    await settleExpired(this.#ledger, tenantId);
+    await settleExpired(this.#transactions, tenantId);
     let [revoked, model]: [number, KeyRecord | undefined] = [0, undefined];
     for (;;) {
-      const { result, unreplicated } = await this.#ledger.transact(
+      const { result, unreplicated } = await this.#transactions.transact(
         manager.author,
         tenantName(tenantId),
         async (transaction) => {
@@ -64,7 +64,7 @@ export class Resets {
           const [keys, areAll] = await keysInForce(transaction, tenantId, ownerId);
           const like = model ?? (await keyToCopy(transaction, tenantId, owner));
           const settings = requestedSettings(
-            { ...wish.key, owner: ownerId },
+            { ...input.key, owner: ownerId },
             transaction.now,
             like && settingsOf(like),
           );
@@ -73,11 +73,11 @@ export class Resets {
             throw new ConclaveError('key_is_final', `the owner's last key, ${like.id}, has expired; ${remedy}`);
           }
           const draft = await draftKey(this.#context, transaction, manager, tenant, settings, like);
-          for (const key of keys) revokeKey(transaction, key, wish.reason);
+          for (const key of keys) revokeKey(transaction, key, input.reason);
           if (!areAll) return { like, count: keys.length };
 
           const token = draft.id + randomBase58(lengthFor(LINK_BITS));
-          const linkExpiresAt = transaction.now + wish.linkMs;
+          const linkExpiresAt = transaction.now + input.linkMs;
           const proof = { kind: 'link', digest: fingerprintOf(token), expires_at: linkExpiresAt } as const;
           const signing = draft.signing?.type === 'hmac' ? { type: draft.signing.type } : draft.signing;
           const key = await addKey(transaction, { ...draft, signing, proof });
@@ -111,10 +111,10 @@ export class Resets {
     token: string,
     work: (transaction: Transaction, key: KeyRecord) => Promise<Result>,
   ): Promise<Committed<Result>> {
-    const place = await locateKey(this.#context.store, token.slice(0, ID_LENGTH));
-    if (!place) throw new ConclaveError('link_gone');
-    return this.#ledger.transact(author, tenantName(place.tenant), async (transaction) => {
-      const key = await readKey(transaction, place);
+    const location = await locateKey(this.#context.store, token.slice(0, ID_LENGTH));
+    if (!location) throw new ConclaveError('link_gone');
+    return this.#transactions.transact(author, tenantName(location.tenant), async (transaction) => {
+      const key = await readKey(transaction, location);
       const link = key?.status !== 'revoked' && key?.proof.kind === 'link' ? key.proof : undefined;
       const isOpen = link && link.expires_at > transaction.now && isSameDigest(link.digest, fingerprintOf(token));
       if (!key || !isOpen) throw new ConclaveError('link_gone');

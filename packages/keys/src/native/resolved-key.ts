@@ -75,7 +75,7 @@ export function effectiveScopes({ scopes }: KeyRecord, tenant: Tenant, owner: Ow
   return scopes.length === 0 ? NOTHING : scopes.filter(isPermitted);
 }
 
-class KeyHolder implements KeyOwner {
+class NativeKeyOwner implements KeyOwner {
   readonly tenant: string;
   readonly generation: number | undefined;
   readonly owner: string | undefined;
@@ -114,7 +114,7 @@ class KeyHolder implements KeyOwner {
   }
 }
 
-function standingOf(key: KeyRecord, tenant: Tenant, owner: Owner | undefined): KeyTerms['status'] {
+function effectiveStatusOf(key: KeyRecord, tenant: Tenant, owner: Owner | undefined): KeyTerms['status'] {
   if (key.status === 'revoked') return 'revoked';
   const isOwnerOut = key.owner !== undefined && (!owner || owner.disabled);
   return key.status === 'disabled' || tenant.disabled || isOwnerOut ? 'disabled' : 'active';
@@ -136,12 +136,12 @@ export function storedKeyOf(context: KeyContext, { key, tenant, owner, precondit
     preconditions,
     bytes,
     counters: new PlanCounters(tenant.id, key.meter ?? key.id),
-    holder: new KeyHolder(context, key, tenant, owner),
+    keyOwner: new NativeKeyOwner(context, key, tenant, owner),
     terms: {
       ...OPEN_TERMS,
       orgId: tenant.id,
       alias: key.name,
-      status: standingOf(key, tenant, owner),
+      status: effectiveStatusOf(key, tenant, owner),
       expiresAt: key.expires_at ?? Infinity,
       policyIds: plan === undefined ? NOTHING : [plan],
       metadata: key.metadata ?? OPEN_TERMS.metadata,
@@ -151,8 +151,8 @@ export function storedKeyOf(context: KeyContext, { key, tenant, owner, precondit
 
 /** For a look at what a key may do, whoever owns it. */
 export function grantOf(context: KeyContext, key: KeyRecord, tenant: Tenant): Grant {
-  const standing = { key: { ...key, signing: undefined }, tenant, owner: undefined, preconditions: NOTHING, bytes: 0 };
-  return new Grant(storedKeyOf(context, standing), context.plans.policyOf);
+  const resolved = { key: { ...key, signing: undefined }, tenant, owner: undefined, preconditions: NOTHING, bytes: 0 };
+  return new Grant(storedKeyOf(context, resolved), context.plans.policyOf);
 }
 
 /** The limits of a key as a whole, its plan's first, and with `perApi` also those that it has on single APIs. */

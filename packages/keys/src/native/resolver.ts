@@ -9,7 +9,7 @@ const MAX_TENANT_BYTES = 8 * 1024 * 1024;
 const NAMES_PER_KEY = 4;
 
 function namesOf({ tenant, id, owner = '' }: KeyLocation): string[] {
-  return [ofTenant.key(tenant, id), ofTenant.stamp(tenant), tenantName(tenant), ofTenant.owner(tenant, owner)];
+  return [ofTenant.key(tenant, id), ofTenant.version(tenant), tenantName(tenant), ofTenant.owner(tenant, owner)];
 }
 
 /** Reads keys with their tenants and owners, in two calls however many there are. */
@@ -29,13 +29,13 @@ export class KeyResolver {
   /** One result for each locator. */
   async read(locators: readonly string[]): Promise<(ResolvedKey | undefined)[]> {
     if (locators.length === 0) return [];
-    const places = (await this.#store.read(locators)).map((entry) => entry && parseLocation(entry.value));
-    const names = places.flatMap((place) => (place ? namesOf(place) : []));
+    const locations = (await this.#store.read(locators)).map((entry) => entry && parseLocation(entry.value));
+    const names = locations.flatMap((location) => (location ? namesOf(location) : []));
     const values = names.length === 0 ? [] : (await this.#store.read(names)).map((entry) => entry?.value);
-    return places.map((place) => {
-      if (!place) return undefined;
-      const [keyName = '', stampName = ''] = names.splice(0, NAMES_PER_KEY);
-      const [key, stamp, tenant, owner] = values.splice(0, NAMES_PER_KEY);
+    return locations.map((location) => {
+      if (!location) return undefined;
+      const [keyName = '', versionName = ''] = names.splice(0, NAMES_PER_KEY);
+      const [key, version, tenant, owner] = values.splice(0, NAMES_PER_KEY);
       if (key === undefined || tenant === undefined) return undefined;
       return {
         key: parseKey(key),
@@ -44,7 +44,7 @@ export class KeyResolver {
         bytes: key.length,
         preconditions: [
           { key: keyName, digest: digestOf(key) },
-          { key: stampName, digest: stamp && digestOf(stamp) },
+          { key: versionName, digest: version && digestOf(version) },
         ],
       };
     });

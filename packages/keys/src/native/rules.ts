@@ -17,19 +17,19 @@ export function planOf({ policyOf }: PlanLookup, tenant: Tenant, key: Pick<KeySe
 
 /** Checks what `key` names and `before` did not. What belongs to no organisation is for an operator alone to name. */
 export function requireOffered(
-  offerings: PlanLookup,
+  plans: PlanLookup,
   manager: Manager,
   tenant: Tenant,
   key: KeySettings,
   before?: KeySettings,
 ): void {
   const isOperator = manager.tenant === undefined;
-  const plan = planOf(offerings, tenant, key);
+  const plan = planOf(plans, tenant, key);
   if (key.plan !== undefined && key.plan !== before?.plan && !(plan && mayUsePlan(tenant, plan, isOperator))) {
     throw new ConclaveError('plan_not_available', key.plan);
   }
   for (const id of key.apis?.filter((each) => !before?.apis?.includes(each)) ?? []) {
-    const api = offerings.apiOf(id);
+    const api = plans.apiOf(id);
     if (!api || !mayUseApi(tenant, plan, api, isOperator)) throw new ConclaveError('api_not_available', id);
     if (plan?.gives.access && !plan.rights.has(id)) {
       throw new ConclaveError('api_not_available', `${id} is not in the plan ${plan.id}`);

@@ -38,12 +38,12 @@ export const verdictSchema = z.object({
 type Verification = z.output<typeof verificationSchema>;
 type Verdict = z.output<typeof verdictSchema>;
 
-function refused(code: ErrorCode, grant?: Grant, limits?: LimitView[]): Verdict {
+function invalidVerdict(code: ErrorCode, grant?: Grant, limits?: LimitView[]): Verdict {
   return { valid: false, code, error: errorCatalogue[code].message, ...(grant && describe(grant)), limits };
 }
 
-function describe({ id, orgId, holder, expiresAt, metadata }: Grant): Partial<Verdict> {
-  const { owner = null, environment, scopes = [] } = holder ?? {};
+function describe({ id, orgId, keyOwner, expiresAt, metadata }: Grant): Partial<Verdict> {
+  const { owner = null, environment, scopes = [] } = keyOwner ?? {};
   const expires_at = isoOf(expiresAt === Infinity ? undefined : expiresAt);
   return { key_id: id, tenant: orgId, owner, environment, scopes, expires_at, metadata };
 }
@@ -60,26 +60,26 @@ export class Verifier {
   }
 
   /** Goes by a read that begins after this call, so it sees every revoke that has returned. */
-  async verify(manager: Manager, wish: Verification): Promise<Verdict> {
+  async verify(manager: Manager, input: Verification): Promise<Verdict> {
     const { store, plans } = this.#context;
-    const api = wish.api === undefined ? undefined : plans.apiOf(wish.api);
+    const api = input.api === undefined ? undefined : plans.apiOf(input.api);
     const orgId = api?.orgId ?? manager.tenant ?? '';
-    const grant = await new Promise<Lookup>((resolve) => this.#keyring.load(wish.key, orgId, resolve));
+    const grant = await new Promise<Lookup>((resolve) => this.#keyring.load(input.key, orgId, resolve));
     if (grant === 'unavailable') throw new ConclaveError('store_unavailable');
-    if (grant === 'malformed') return refused('key_malformed');
+    if (grant === 'malformed') return invalidVerdict('key_malformed');
     if (grant === 'absent' || grant.proofs?.password || !seesTenant(manager, grant.orgId))
-      return refused('key_unknown');
+      return invalidVerdict('key_unknown');
 
     const access = api && grant.accessTo(api);
-    const objection =
+    const errorCode =
       grant.statusErrorAt(() => store.now()) ??
-      (grant.holder?.signer && 'request_unsigned') ??
-      grant.restrictionError(wish.ip ?? '', wish.environment ?? api?.authRequirements?.environment) ??
-      (wish.api !== undefined && !access ? 'api_forbidden' : undefined) ??
-      (grant.missingOf(wish.scopes ?? []) === undefined ? undefined : 'scope_missing');
-    if (objection) return refused(objection, grant);
-    const limits = access ? [access.rate ?? [], access.quota ?? [], grant.holder?.limits ?? []].flat() : grant.limits;
-    return this.#charge(grant, limits, wish);
+      (grant.keyOwner?.signer && 'request_unsigned') ??
+      grant.restrictionError(input.ip ?? '', input.environment ?? api?.authRequirements?.environment) ??
+      (input.api !== undefined && !access ? 'api_forbidden' : undefined) ??
+      (grant.missingOf(input.scopes ?? []) === undefined ? undefined : 'scope_missing');
+    if (errorCode) return invalidVerdict(errorCode, grant);
+    const limits = access ? [access.rate ?? [], access.quota ?? [], grant.keyOwner?.limits ?? []].flat() : grant.limits;
+    return this.#charge(grant, limits, input);
   }
 
   async #charge(grant: Grant, limits: readonly Limit[], { charge, ip = '' }: Verification): Promise<Verdict> {
@@ -93,9 +93,9 @@ export class Verifier {
       const retry_after_seconds = waits.includes(-1) ? undefined : Math.max(1, Math.ceil(Math.max(...waits) / 1000));
       const code = spent.kind === 'quota' ? 'quota_exceeded' : 'rate_limited';
       const { message } = new ConclaveError(code, grant.describeSpent(spent));
-      return { ...refused(code, grant, views), error: message, retry_after_seconds };
+      return { ...invalidVerdict(code, grant, views), error: message, retry_after_seconds };
     }
-    if (charge && grant.holder) this.#meter.count(grant.id, grant.orgId, ip, grant.holder.generation);
+    if (charge && grant.keyOwner) this.#meter.count(grant.id, grant.orgId, ip, grant.keyOwner.generation);
     return { valid: true, code: 'valid', ...describe(grant), limits: views };
   }
 }

@@ -18,7 +18,7 @@ const named = z.object({ id: z.string(), name: z.string().nullable() });
 
 export const usageSchema = z.array(z.object({ date: z.iso.date(), requests: z.number() }));
 
-export const visitorViewSchema = z.object({
+export const portalUserViewSchema = z.object({
   tenant: named,
   user: named.extend({ manages_tenant: z.boolean() }).nullable(),
   key_id: z.string().nullable().describe('Where the caller is a key'),
@@ -53,12 +53,12 @@ function apisOf(
     .map(({ id, name }) => ({ id, name }));
 }
 
-export async function describeVisitor(
+export async function describePortalUser(
   context: KeyContext,
-  visitor: PortalUser,
-): Promise<z.output<typeof visitorViewSchema>> {
+  portalUser: PortalUser,
+): Promise<z.output<typeof portalUserViewSchema>> {
   const { store, plans } = context;
-  const { tenant, owner, key } = visitor;
+  const { tenant, owner, key } = portalUser;
   const plan = planOf(plans, tenant, key ?? {});
   const [[active], [limits = []], usage] = await Promise.all([
     store.read([ofTenant.active(tenant.id)]),
@@ -70,10 +70,10 @@ export async function describeVisitor(
     user:
       owner && !key ? { id: owner.id, name: owner.name ?? null, manages_tenant: owner.manages_tenant ?? false } : null,
     key_id: key?.id ?? null,
-    plan: plan ? visitorViewSchema.shape.plan.parse(describePlan(plan)) : null,
+    plan: plan ? portalUserViewSchema.shape.plan.parse(describePlan(plan)) : null,
     active_keys: Number(active?.value ?? 0),
     limits,
-    apis: apisOf(context, visitor, plan),
+    apis: apisOf(context, portalUser, plan),
     usage,
   };
 }

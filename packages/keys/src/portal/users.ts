@@ -37,7 +37,7 @@ export interface PortalUser {
 
 export interface PortalUserOptions {
   readonly context: KeyContext;
-  readonly ledger: Transactions;
+  readonly transactions: Transactions;
   readonly keys: AllKeys;
   readonly sessions: Sessions;
   readonly jwts: JwtVerifier;
@@ -112,7 +112,7 @@ export class PortalUsers {
 
   async #userOf(tenant: Tenant, subject: string, origin: Origin): Promise<Owner> {
     const author = { actor: 'sign-in', ...origin };
-    const { result } = await this.#options.ledger.transact(author, tenantName(tenant.id), async (transaction) => {
+    const { result } = await this.#options.transactions.transact(author, tenantName(tenant.id), async (transaction) => {
       const known = await transaction.read(subjectName(tenant.id, subject));
       if (known !== undefined) return requireOwner(transaction, tenant.id, known);
       const permissions = tenant.new_user_permissions;
@@ -131,15 +131,15 @@ export class PortalUsers {
   async #byKey(token: string, origin: Origin): Promise<PortalUser> {
     const { keys, context } = this.#options;
     if (keys.isMalformed(token)) throw new ConclaveError('key_malformed');
-    const standing = await keys.standingOf(token);
-    if (!standing) throw new ConclaveError('sign_in_required');
-    const { key, tenant, owner } = standing;
-    const grant = new Grant(storedKeyOf(context, standing), context.plans.policyOf);
-    const lapse = grant.statusErrorAt(() => context.store.now());
-    if (lapse) throw new ConclaveError(lapse);
+    const resolved = await keys.resolve(token);
+    if (!resolved) throw new ConclaveError('sign_in_required');
+    const { key, tenant, owner } = resolved;
+    const grant = new Grant(storedKeyOf(context, resolved), context.plans.policyOf);
+    const statusError = grant.statusErrorAt(() => context.store.now());
+    if (statusError) throw new ConclaveError(statusError);
     if (!tenant.keys_manage_keys) throw new ConclaveError('keys_cannot_manage');
     if (key.signing) throw new ConclaveError('keys_cannot_manage', 'this one demands signed requests');
-    if (!grant.holder?.allowsAddress(origin.address ?? '')) throw new ConclaveError('key_address_forbidden');
+    if (!grant.keyOwner?.allowsAddress(origin.address ?? '')) throw new ConclaveError('key_address_forbidden');
     const scopes = effectiveScopes(key, tenant, owner);
     const manager: Manager = {
       author: { actor: `key:${key.id}`, originatingKey: key.id, ...origin },

@@ -28,10 +28,10 @@ export interface Signer {
   nonceName(nonce: string): string;
 }
 
-export function signingFor(wish: { type: 'hmac' } | { type: 'public_key'; public_key: string }): Signing {
-  if (wish.type === 'hmac') return wish;
-  const der = createPublicKey(wish.public_key).export({ type: 'spki', format: 'der' });
-  return { ...wish, fingerprint: hash('sha256', der) };
+export function signingFor(input: { type: 'hmac' } | { type: 'public_key'; public_key: string }): Signing {
+  if (input.type === 'hmac') return input;
+  const der = createPublicKey(input.public_key).export({ type: 'spki', format: 'der' });
+  return { ...input, fingerprint: hash('sha256', der) };
 }
 
 export function newSigning(vault: Vault, { id, signing }: SigningKey): { signing?: Signing; secret?: string } {

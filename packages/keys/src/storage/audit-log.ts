@@ -79,8 +79,8 @@ export class AuditLog {
     this.#traffic = stores.traffic;
   }
 
-  async recordDenial(author: Author, deed: AuditAction): Promise<void> {
-    const writes = auditWrites([DENIALS_AUDIT], author, { ...deed, denied: true }, this.#traffic.now());
+  async recordDenial(author: Author, action: AuditAction): Promise<void> {
+    const writes = auditWrites([DENIALS_AUDIT], author, { ...action, denied: true }, this.#traffic.now());
     await this.#traffic.commit({ writes });
   }
 

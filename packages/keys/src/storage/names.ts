@@ -13,7 +13,7 @@ export const ISSUERS = 'conclave.issuers';
 export const SUBJECTS = 'conclave.subjects';
 export const ALL_KEYS = 'conclave.keys';
 /** The expiries that no event has told of yet. */
-export const UNANNOUNCED = 'conclave.keys.unannounced';
+export const PENDING_EXPIRY_EVENTS = 'conclave.keys.unannounced';
 export const IMPORT_FORMATS = 'conclave.import-formats';
 export const PEPPERS = 'conclave.peppers';
 export const TOKENS = 'conclave.tokens';
@@ -40,7 +40,7 @@ const part = (name: string) => (tenant: string, detail?: string) =>
 
 export const ofTenant = {
   /** Changes with the tenant or any of its owners, so that one short guard covers them all. */
-  stamp: part('stamp'),
+  version: part('stamp'),
   owner: part('owner'),
   owners: part('owners'),
   subject: part('subject'),

@@ -80,8 +80,8 @@ export async function requireOwner(transaction: Transaction, tenant: string, id:
 }
 
 /** Makes every node read the tenant's keys again before it admits one. */
-function restamp(transaction: Transaction, tenant: string): void {
-  transaction.set(ofTenant.stamp(tenant), ulid());
+function bumpVersion(transaction: Transaction, tenant: string): void {
+  transaction.set(ofTenant.version(tenant), ulid());
   transaction.outdated.add(tenantTopic(tenant));
 }
 
@@ -91,7 +91,7 @@ export function saveTenant(transaction: Transaction, id: string, before?: Tenant
     tenant?.identity_provider ? [`${fingerprintOf(tenant.identity_provider.issuer)} ${id}`] : [];
   if (after) transaction.set(tenantName(id), JSON.stringify(after));
   else transaction.delete(tenantName(id));
-  restamp(transaction, id);
+  bumpVersion(transaction, id);
   transaction.reindex(TENANTS, before ? [id] : [], after ? [id] : []);
   transaction.reindex(ISSUERS, issuers(before), issuers(after));
   const generations = (tenant?: Tenant): string[] =>
@@ -104,7 +104,7 @@ export function saveOwner(transaction: Transaction, tenant: string, before?: Own
   const { id } = (before ?? after) as Owner;
   if (after) transaction.set(ofTenant.owner(tenant, id), JSON.stringify(after));
   else transaction.delete(ofTenant.owner(tenant, id));
-  if (before) restamp(transaction, tenant);
+  if (before) bumpVersion(transaction, tenant);
   else transaction.add(ofTenant.made(tenant), 1);
   transaction.reindex(ofTenant.owners(tenant), before ? [id] : [], after ? [id] : []);
 

@@ -59,8 +59,8 @@ export class Transaction {
     for (const member of has) if (!had.has(member)) this.writes.push({ op: 'index', key, member });
   }
 
-  audit(deed: AuditAction): void {
-    this.writes.push(...auditWrites(auditLogsOf(deed.tenant), this.author, deed, this.now));
+  audit(action: AuditAction): void {
+    this.writes.push(...auditWrites(auditLogsOf(action.tenant), this.author, action, this.now));
   }
 
   async #fetch(key: string): Promise<string | undefined> {

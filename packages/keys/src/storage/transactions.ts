@@ -33,14 +33,14 @@ export class Transactions {
       const result = await work(transaction);
       const { checks, writes, outdated } = transaction;
       if (writes.length === 0) return { result, unreplicated: false };
-      const announce = (): Promise<unknown> => Promise.all([...outdated].map(this.#onOutdated));
+      const publishOutdated = (): Promise<unknown> => Promise.all([...outdated].map(this.#onOutdated));
       const outcome = await this.store.commit({ checks, writes, durable: true }).catch(async (error: unknown) => {
         // The change is in force, so no node may keep the old version for its grace.
-        if (error instanceof PartialCommitError) await announce();
+        if (error instanceof PartialCommitError) await publishOutdated();
         throw error;
       });
       if (outcome.ok) {
-        await announce();
+        await publishOutdated();
         return { result, unreplicated: outcome.unreplicated };
       }
       await sleep(Math.random() * Math.min(2 ** attempt, MAX_PAUSE_MS));

@@ -28,13 +28,13 @@ export class JwtSubjects implements KeySource {
   async #match(text: string): Promise<Match> {
     const [tenant, subject, scopes] = JSON.parse(text) as [string, string, string[]];
     const names = tenantIdField.safeParse(tenant).success
-      ? [ofTenant.stamp(tenant), subjectName(tenant, subject), tenantName(tenant)]
+      ? [ofTenant.version(tenant), subjectName(tenant, subject), tenantName(tenant)]
       : [];
     const values = names.length === 0 ? [] : (await this.#store.read(names)).map((entry) => entry?.value);
     const [, userId, tenantText] = values;
     const [user] = userId === undefined ? [] : await readOwners(this.#store, tenant, [userId]);
     const isDisabled = user?.disabled || (tenantText !== undefined && parseTenant(tenantText).disabled);
-    const holder: KeyOwner = {
+    const keyOwner: KeyOwner = {
       tenant,
       owner: user?.id,
       subject,
@@ -49,8 +49,8 @@ export class JwtSubjects implements KeySource {
     const key = {
       id: `jwt:${fingerprintOf(JSON.stringify([tenant, subject])).slice(0, 22)}`,
       terms: { ...OPEN_TERMS, orgId: tenant, status: isDisabled ? 'disabled' : 'active' } as const,
-      holder,
-      counters: holder.pool(''),
+      keyOwner,
+      counters: keyOwner.pool(''),
       bytes: text.length,
       preconditions: names.slice(0, 2).map((name, at) => ({ key: name, digest: values[at] && digestOf(values[at]) })),
     };

@@ -52,17 +52,17 @@ async function requireSound(transaction: Transaction, tenant: string, owner: Own
 
 /** A tenant's users and groups. */
 export class Owners {
-  readonly #ledger: Transactions;
+  readonly #transactions: Transactions;
 
-  constructor(ledger: Transactions) {
-    this.#ledger = ledger;
+  constructor(transactions: Transactions) {
+    this.#transactions = transactions;
   }
 
-  create(manager: Manager, tenant: string, wish: NewOwner): Promise<Committed<Owner>> {
-    const { id, type } = wish;
+  create(manager: Manager, tenant: string, input: NewOwner): Promise<Committed<Owner>> {
+    const { id, type } = input;
     return this.#change(manager, tenant, async (transaction) => {
       if (await readOwner(transaction, tenant, id)) throw new ConclaveError('owner_exists', id);
-      const owner = patched<Owner>({ format: 1, id, type, permissions: [], created_at: transaction.now }, wish);
+      const owner = patched<Owner>({ format: 1, id, type, permissions: [], created_at: transaction.now }, input);
       await requireSound(transaction, tenant, owner);
       saveOwner(transaction, tenant, undefined, owner);
       transaction.audit({ action: 'owner.create', object: id, tenant, detail: { type } });
@@ -123,7 +123,7 @@ export class Owners {
     work: (transaction: Transaction) => Promise<Result>,
   ): Promise<Committed<Result>> {
     if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
-    return this.#ledger.transact(manager.author, tenantName(tenant), async (transaction) => {
+    return this.#transactions.transact(manager.author, tenantName(tenant), async (transaction) => {
       await requireTenant(transaction, tenant);
       return work(transaction);
     });

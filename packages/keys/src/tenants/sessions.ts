@@ -13,7 +13,7 @@ const TOKEN = /^(signin|session)\.(\w[\w.:@-]{0,63})\.\w{44}$/;
 
 type Kind = 'signin' | 'session';
 
-interface PassRecord {
+interface SignInRecord {
   readonly format: 1;
   readonly user: string;
   readonly issued_at: number;
@@ -26,9 +26,15 @@ export interface SignInToken {
 
 export const isSession = (token: string): boolean => token.startsWith('session.');
 
-function issuePass(transaction: Transaction, kind: Kind, tenant: string, user: Owner, lifetimeMs: number): SignInToken {
+function issueToken(
+  transaction: Transaction,
+  kind: Kind,
+  tenant: string,
+  user: Owner,
+  lifetimeMs: number,
+): SignInToken {
   const token = `${kind}.${tenant}.${randomBase58(lengthFor(SECRET_BITS))}`;
-  const record: PassRecord = { format: 1, user: user.id, issued_at: Math.max(transaction.now, validFrom(user)) };
+  const record: SignInRecord = { format: 1, user: user.id, issued_at: Math.max(transaction.now, validFrom(user)) };
   transaction.set(ofTenant.pass(tenant, fingerprintOf(token)), JSON.stringify(record), lifetimeMs);
   return { token, expiresAt: transaction.now + lifetimeMs };
 }
@@ -38,58 +44,58 @@ function validFrom({ created_at, sessions_from }: Owner): number {
 }
 
 export class Sessions {
-  readonly #ledger: Transactions;
+  readonly #transactions: Transactions;
   readonly #sessionMs: number;
 
-  constructor(ledger: Transactions, sessionMs: number) {
-    this.#ledger = ledger;
+  constructor(transactions: Transactions, sessionMs: number) {
+    this.#transactions = transactions;
     this.#sessionMs = sessionMs;
   }
 
   makeLink(manager: Manager, tenant: string, userId: string, lifetimeMs: number): Promise<Committed<SignInToken>> {
     if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
-    return this.#ledger.transact(manager.author, tenantName(tenant), async (transaction) => {
+    return this.#transactions.transact(manager.author, tenantName(tenant), async (transaction) => {
       await requireTenant(transaction, tenant);
       const user = await requireOwner(transaction, tenant, userId);
       if (user.type !== 'user') throw new ConclaveError('invalid_request', 'a group cannot sign in');
       transaction.audit({ action: 'owner.sign_in_link', object: userId, tenant });
-      return issuePass(transaction, 'signin', tenant, user, lifetimeMs);
+      return issueToken(transaction, 'signin', tenant, user, lifetimeMs);
     });
   }
 
   signIn(author: Author, token: string): Promise<SignInToken> {
-    return this.#withPass(author, 'signin', token, (transaction, tenant, user) => {
+    return this.#withToken(author, 'signin', token, (transaction, tenant, user) => {
       transaction.delete(ofTenant.pass(tenant, fingerprintOf(token)));
       transaction.audit({ action: 'owner.sign_in', object: user.id, tenant });
-      return issuePass(transaction, 'session', tenant, user, this.#sessionMs);
+      return issueToken(transaction, 'session', tenant, user, this.#sessionMs);
     });
   }
 
   userOf(token: string): Promise<{ tenant: string; user: Owner }> {
-    return this.#withPass({ actor: 'session' }, 'session', token, (_, tenant, user) => ({ tenant, user }));
+    return this.#withToken({ actor: 'session' }, 'session', token, (_, tenant, user) => ({ tenant, user }));
   }
 
   signOut(author: Author, token: string): Promise<void> {
-    return this.#withPass(author, 'session', token, (transaction, tenant, user) => {
+    return this.#withToken(author, 'session', token, (transaction, tenant, user) => {
       transaction.delete(ofTenant.pass(tenant, fingerprintOf(token)));
       transaction.audit({ action: 'owner.sign_out', object: user.id, tenant });
     });
   }
 
-  async #withPass<Result>(
+  async #withToken<Result>(
     author: Author,
     kind: Kind,
     token: string,
     work: (transaction: Transaction, tenant: string, user: Owner) => Result,
   ): Promise<Result> {
-    const refusal = new ConclaveError(kind === 'signin' ? 'link_gone' : 'sign_in_required');
+    const rejection = new ConclaveError(kind === 'signin' ? 'link_gone' : 'sign_in_required');
     const [, statedKind, tenant = ''] = TOKEN.exec(token) ?? [];
-    if (statedKind !== kind) throw refusal;
-    const { result } = await this.#ledger.transact(author, tenantName(tenant), async (transaction) => {
+    if (statedKind !== kind) throw rejection;
+    const { result } = await this.#transactions.transact(author, tenantName(tenant), async (transaction) => {
       const text = await transaction.read(ofTenant.pass(tenant, fingerprintOf(token)));
-      const pass = text === undefined ? undefined : parseVersioned<PassRecord>(text, 1, 'a session');
+      const pass = text === undefined ? undefined : parseVersioned<SignInRecord>(text, 1, 'a session');
       const user = pass && (await readOwner(transaction, tenant, pass.user));
-      if (!pass || !user || pass.issued_at < validFrom(user)) throw refusal;
+      if (!pass || !user || pass.issued_at < validFrom(user)) throw rejection;
       return work(transaction, tenant, user);
     });
     return result;

@@ -21,10 +21,10 @@ async function wasTaken(transaction: Transaction, id: string): Promise<boolean> 
 }
 
 /** For an id that no tenant has. */
-export async function addTenant(transaction: Transaction, wish: NewTenant): Promise<Tenant> {
-  const { id } = wish;
+export async function addTenant(transaction: Transaction, input: NewTenant): Promise<Tenant> {
+  const { id } = input;
   const generation = (await wasTaken(transaction, id)) ? Math.floor(transaction.now) : undefined;
-  const tenant = patched<Tenant>({ format: 1, id, name: id, generation, created_at: transaction.now }, wish);
+  const tenant = patched<Tenant>({ format: 1, id, name: id, generation, created_at: transaction.now }, input);
   if (generation) transaction.delete(ofTenant.tombstone(id));
   saveTenant(transaction, id, undefined, tenant);
   transaction.audit({ action: 'tenant.create', object: id, tenant: id });
@@ -33,20 +33,20 @@ export async function addTenant(transaction: Transaction, wish: NewTenant): Prom
 
 export class Tenants {
   readonly #context: KeyContext;
-  readonly #ledger: Transactions;
+  readonly #transactions: Transactions;
 
-  constructor(context: KeyContext, ledger: Transactions) {
+  constructor(context: KeyContext, transactions: Transactions) {
     this.#context = context;
-    this.#ledger = ledger;
+    this.#transactions = transactions;
   }
 
   /** Makes the tenant and its first key together, or neither. */
-  create(manager: Manager, wish: NewTenant, firstKey?: Partial<NewKey>): Promise<Committed<[Tenant, Issued?]>> {
-    const { id } = wish;
-    this.#requirePlan(wish);
-    return this.#ledger.transact(manager.author, tenantName(id), async (transaction) => {
+  create(manager: Manager, input: NewTenant, firstKey?: Partial<NewKey>): Promise<Committed<[Tenant, Issued?]>> {
+    const { id } = input;
+    this.#requirePlan(input);
+    return this.#transactions.transact(manager.author, tenantName(id), async (transaction) => {
       if (await transaction.read(tenantName(id))) throw new ConclaveError('tenant_exists');
-      const tenant = await addTenant(transaction, wish);
+      const tenant = await addTenant(transaction, input);
       return [tenant, firstKey && (await createKey(this.#context, transaction, manager, tenant, firstKey))];
     });
   }
@@ -76,7 +76,7 @@ export class Tenants {
 
   edit({ author }: Manager, id: string, edit: TenantEdit): Promise<Committed<Tenant>> {
     this.#requirePlan(edit);
-    return this.#ledger.transact(author, tenantName(id), async (transaction) => {
+    return this.#transactions.transact(author, tenantName(id), async (transaction) => {
       const before = await requireTenant(transaction, id);
       const tenant = patched(before, edit);
       const changed = changedFields(before, tenant);
@@ -90,7 +90,7 @@ export class Tenants {
   /** Only an empty tenant, so that one made later under its id inherits nothing. */
   delete({ author }: Manager, id: string): Promise<Committed<void>> {
     const { store } = this.#context;
-    return this.#ledger.transact(author, tenantName(id), async (transaction) => {
+    return this.#transactions.transact(author, tenantName(id), async (transaction) => {
       const tenant = await requireTenant(transaction, id);
       await transaction.read(ofTenant.made(id));
       const contents = {
@@ -103,7 +103,8 @@ export class Tenants {
       saveTenant(transaction, id, tenant);
       transaction.set(ofTenant.tombstone(id), JSON.stringify({ format: 1, deleted_at: transaction.now }));
       transaction.audit({ action: 'tenant.delete', object: id, tenant: id });
-      for (const name of [ofTenant.stamp, ofTenant.made, ofTenant.active, ofTenant.audit]) transaction.delete(name(id));
+      for (const name of [ofTenant.version, ofTenant.made, ofTenant.active, ofTenant.audit])
+        transaction.delete(name(id));
       transaction.delete(importedLog(ofTenant.audit(id)));
     });
   }

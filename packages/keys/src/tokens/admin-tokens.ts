@@ -67,34 +67,34 @@ async function visibleTo(store: Store, { tenant }: Manager, tokens: AdminToken[]
 }
 
 export class AdminTokens {
-  readonly #ledger: Transactions;
+  readonly #transactions: Transactions;
 
-  constructor(ledger: Transactions) {
-    this.#ledger = ledger;
+  constructor(transactions: Transactions) {
+    this.#transactions = transactions;
   }
 
   /** A token that a token makes ends no later than its maker would. */
   create(
     manager: Manager,
-    wish: NewAdminToken,
+    input: NewAdminToken,
     latestExpiry = Infinity,
   ): Promise<Committed<[AdminToken, secret: string]>> {
-    const tenant = wish.tenant ?? manager.tenant;
+    const tenant = input.tenant ?? manager.tenant;
     const id = newId();
     const secret = withChecksum(`${PREFIX}${id}_${randomBase58(lengthFor(SECRET_BITS))}`);
-    return this.#ledger.transact(manager.author, tokenName(id), async (transaction) => {
+    return this.#transactions.transact(manager.author, tokenName(id), async (transaction) => {
       if (tenant !== undefined && !(seesTenant(manager, tenant) && (await transaction.read(tenantName(tenant))))) {
         throw new ConclaveError('tenant_not_found', tenant);
       }
       if (await transaction.read(tokenName(id))) throw new ConclaveError('key_contended');
       if ((await transaction.count(TOKEN_COUNT)) >= MAX_TOKENS)
         throw new ConclaveError('too_many_tokens', `${MAX_TOKENS}`);
-      const expiresAt = Math.min(requestedExpiry(wish, transaction.now) ?? Infinity, latestExpiry);
+      const expiresAt = Math.min(requestedExpiry(input, transaction.now) ?? Infinity, latestExpiry);
       const token: AdminToken = {
         format: 1,
         id,
-        name: wish.name,
-        role: wish.role,
+        name: input.name,
+        role: input.role,
         tenant,
         digest: fingerprintOf(secret),
         created_at: transaction.now,
@@ -104,13 +104,13 @@ export class AdminTokens {
       transaction.set(tokenName(id), JSON.stringify(token));
       transaction.reindex(TOKENS, [], [id]);
       transaction.add(TOKEN_COUNT, 1);
-      transaction.audit({ action: 'token.create', object: id, tenant, detail: { name: wish.name, role: wish.role } });
+      transaction.audit({ action: 'token.create', object: id, tenant, detail: { name: input.name, role: input.role } });
       return [token, secret];
     });
   }
 
   async list(manager: Manager): Promise<AdminToken[]> {
-    const { store } = this.#ledger;
+    const { store } = this.#transactions;
     return visibleTo(store, manager, await listTokens(store));
   }
 
@@ -145,7 +145,7 @@ export class AdminTokens {
   }
 
   async inForce(id: string): Promise<AdminToken | undefined> {
-    const { store } = this.#ledger;
+    const { store } = this.#transactions;
     const [entry] = await store.read([tokenName(id)]);
     const token = entry && parseToken(entry.value);
     return token && tokenStatusOf(token, store.now()) === 'active' ? token : undefined;
@@ -156,7 +156,7 @@ export class AdminTokens {
     id: string,
     change: (transaction: Transaction, token: AdminToken) => Result,
   ): Promise<Committed<Result>> {
-    return this.#ledger.transact(manager.author, tokenName(id), async (transaction) => {
+    return this.#transactions.transact(manager.author, tokenName(id), async (transaction) => {
       const text = await transaction.read(tokenName(id));
       const [token] = await visibleTo(transaction.store, manager, text === undefined ? [] : [parseToken(text)]);
       if (!token) throw new ConclaveError('token_not_found');

@@ -5,15 +5,15 @@ import { Transactions } from '../storage/transactions.ts';
 import { ConsoleSessions } from './console-sessions.ts';
 
 it('takes a session of release 0.1 only on the store that saw it begin', async () => {
-  const ledger = new Transactions(ownStore(), async () => {});
+  const transactions = new Transactions(ownStore(), async () => {});
   const sessions = new ConsoleSessions({
-    ledger,
+    transactions,
     vault: new Vault({ peppers: [], secret: 'secret' }),
     secret: 'secret',
     lifetimeMs: 60_000,
   });
   const old = (id) => ({ format: 1, id, expires_at: Date.now() + 60_000 });
-  await ledger.transact({ actor: 'secret' }, 'any', async (transaction) =>
+  await transactions.transact({ actor: 'secret' }, 'any', async (transaction) =>
     transaction.audit({ action: 'session.sign_in', object: 'begun' }),
   );
   expect([await sessions.isInForce(old('begun')), await sessions.isInForce(old('lost'))]).toEqual([true, false]);

@@ -30,7 +30,7 @@ export interface ConsoleSession {
 }
 
 export interface ConsoleSessionOptions {
-  readonly ledger: Transactions;
+  readonly transactions: Transactions;
   readonly vault: Vault;
   /** Sessions are bound to it, so that a new secret ends them all. */
   readonly secret: string;
@@ -52,19 +52,19 @@ export class ConsoleSessions {
   }
 
   issue(token: string | undefined, latestExpiry = Infinity): [session: ConsoleSession, sealed: string] {
-    const { ledger, vault, secret, lifetimeMs } = this.#options;
+    const { transactions, vault, secret, lifetimeMs } = this.#options;
     const id = randomBytes(ID_BYTES).toString('hex');
-    const expires_at = Math.min(ledger.store.now() + lifetimeMs, latestExpiry);
+    const expires_at = Math.min(transactions.store.now() + lifetimeMs, latestExpiry);
     const session: ConsoleSession = { format: 1, id, token, expires_at, recorded: true };
     return [session, vault.seal(PURPOSE, JSON.stringify(session), secret)];
   }
 
   /** Undefined for one that is forged, has expired, or is known to have ended. */
   open(sealed: string): ConsoleSession | undefined {
-    const { ledger, vault, secret } = this.#options;
+    const { transactions, vault, secret } = this.#options;
     try {
       const session = JSON.parse(vault.open(PURPOSE, sealed, secret)) as ConsoleSession;
-      const isOver = session.expires_at <= ledger.store.now() || this.#ended.has(session.id);
+      const isOver = session.expires_at <= transactions.store.now() || this.#ended.has(session.id);
       return session.format === 1 && !isOver ? session : undefined;
     } catch (error) {
       if (hasCode(error, 'unknown_format', 'cannot_decrypt')) return undefined;
@@ -75,7 +75,7 @@ export class ConsoleSessions {
   async isInForce(session: ConsoleSession): Promise<boolean> {
     const { id } = session;
     await this.#unrecorded.get(id)?.();
-    const [record, ended] = await this.#options.ledger.store.read([recordName(id), endedName(id)]);
+    const [record, ended] = await this.#options.transactions.store.read([recordName(id), endedName(id)]);
     if (!ended && (record || (!session.recorded && (await this.#adopt(session))))) return true;
     // One with no record may still get it, from the node on which it began.
     if (ended || !session.recorded) this.#ended.set(id, true);
@@ -90,7 +90,7 @@ export class ConsoleSessions {
     replaced: readonly ConsoleSession[],
   ): Promise<void> {
     const { id } = session;
-    await this.#options.ledger.transact(author, recordName(id), async (transaction) => {
+    await this.#options.transactions.transact(author, recordName(id), async (transaction) => {
       for (const old of replaced) this.#erase(transaction, old);
       transaction.set(recordName(id), RECORD, timeLeft(session, transaction));
       const detail = replaced.length > 0 ? { replaces: replaced.map((old) => old.id) } : undefined;
@@ -112,7 +112,8 @@ export class ConsoleSessions {
       return running;
     };
     const retry = (): void => {
-      const isDue = (): boolean => this.#unrecorded.has(id) && session.expires_at > this.#options.ledger.store.now();
+      const isDue = (): boolean =>
+        this.#unrecorded.has(id) && session.expires_at > this.#options.transactions.store.now();
       setTimeout(() => isDue() && attempt().catch(retry), RETRY_MS).unref();
     };
     for (const old of replaced) this.#forget(old);
@@ -121,7 +122,7 @@ export class ConsoleSessions {
   }
 
   async end(author: Author, session: ConsoleSession, tenant: string | undefined): Promise<void> {
-    await this.#options.ledger.transact(author, recordName(session.id), async (transaction) => {
+    await this.#options.transactions.transact(author, recordName(session.id), async (transaction) => {
       this.#erase(transaction, session);
       transaction.audit({ action: 'session.sign_out', object: session.id, tenant });
     });
@@ -140,7 +141,7 @@ export class ConsoleSessions {
 
   /** Gives a session of release 0.1 its record, if the audit log shows that it began on this very store. */
   async #adopt(session: ConsoleSession): Promise<boolean> {
-    const { store } = this.#options.ledger;
+    const { store } = this.#options.transactions;
     let after: string | undefined;
     for (let page = 0; page < MAX_AUDIT_PAGES; page++) {
       const rows = await store.readLog(TRAFFIC_AUDIT, { after, limit: AUDIT_PAGE, reverse: true });

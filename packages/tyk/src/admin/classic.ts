@@ -81,7 +81,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title }: Collectio
   ];
 }
 
-function writeRoutes(definitions: Definitions, { kind, plural, title, refusals }: Collection): Route[] {
+function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: Collection): Route[] {
   const { schema, idField, idMismatch } = DOCUMENTS[kind];
   const { notFound } = kinds[kind];
   const withId = (id: unknown, document: JsonObject): Edit => {
@@ -104,7 +104,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, refusals }
       path: `/tyk/${plural}`,
       operationId: `add${title}`,
       summary: `Add one ${kind}, or replace the one with its id; an id is drawn where ${idField} is empty`,
-      errors: [...refusals, ...WRITE_ERRORS],
+      errors: [...errors, ...WRITE_ERRORS],
       query: kind === 'api' ? joiningQuery : undefined,
       async handle(call) {
         const edit = withId(sent(call)[idField] || newId(call), sent(call));
@@ -123,7 +123,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, refusals }
       path: `/tyk/${plural}/:id`,
       operationId: `add${title}WithId`,
       summary: `Add or replace the ${kind} with this id`,
-      errors: [idMismatch, ...refusals, ...WRITE_ERRORS],
+      errors: [idMismatch, ...errors, ...WRITE_ERRORS],
       handle: (call) => commitEdit(definitions, call, underPath(call), 'added'),
     }),
     route({
@@ -132,7 +132,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, refusals }
       path: `/tyk/${plural}/:id`,
       operationId: `update${title}`,
       summary: `Replace one ${kind}`,
-      errors: [notFound, idMismatch, ...refusals, ...WRITE_ERRORS],
+      errors: [notFound, idMismatch, ...errors, ...WRITE_ERRORS],
       async handle(call) {
         const edit = { ...underPath(call), mustExist: true };
         if (kind === 'api' && isOas((await definitions.get(edit))?.document)) throw new ConclaveError('api_is_oas');

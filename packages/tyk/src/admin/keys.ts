@@ -16,7 +16,7 @@ export interface KeyRouteOptions {
   /** The organisation of one API, or without an id the organisations of all APIs. */
   orgIdsOf(apiId: string | undefined): string[];
   /** The nodes that may still admit a key that was just changed. */
-  outOfTouch(): Promise<string[]>;
+  unreachableNodes(): Promise<string[]>;
 }
 
 const namingQuery = z.object({
@@ -77,12 +77,12 @@ function added({ key, hash, unreplicated }: KeyChange, warnings: readonly string
 }
 
 async function changed(
-  { outOfTouch }: KeyRouteOptions,
+  { unreachableNodes }: KeyRouteOptions,
   action: string,
   change: KeyChange,
   ofBody: readonly string[] = [],
 ): Promise<object> {
-  const nodes = await outOfTouch();
+  const nodes = await unreachableNodes();
   const warnings = [
     ...(change.unreplicated ? [UNREPLICATED] : []),
     ...nodes.map((node) => `${node} is out of touch, and may admit the key as it was until its grace ends`),

@@ -75,7 +75,7 @@ export function eventPayloads(showsKeys: boolean): EventPayloads {
     ofUpstream,
     ofError(code, { exchange, caller: { grant, credential } }, api) {
       const occasion = BY_CODE.get(code);
-      const isNative = grant?.holder !== undefined || code === 'key_malformed';
+      const isNative = grant?.keyOwner !== undefined || code === 'key_malformed';
       const shown = showsKeys && !isNative ? credential : grant?.id;
       const key = occasion?.event.startsWith('Org') ? api.orgId : (shown ?? '');
       return occasion && { ...occasion, path: exchange.path, origin: exchange.clientAddress, key };

@@ -2,8 +2,8 @@
 import { type BackupSection, ConclaveError } from '@conclave/core';
 import {
   expiryField,
-  type Held,
   mapPages,
+  type StoredValue,
   setIfAbsent,
   type Transactions,
   transactionalSection,
@@ -20,8 +20,8 @@ const QUOTA_PREFIX = 'quota-';
 /** What `store.beside` puts in front of a name on Redis Cluster. */
 const TAG = /^\{[^}]+\}/;
 
-function keySection(ledger: Transactions, { hashKeys }: TykKeySettings): BackupSection {
-  const { store } = ledger;
+function keySection(transactions: Transactions, { hashKeys }: TykKeySettings): BackupSection {
+  const { store } = transactions;
   const namesOf = (name: string): StoreNames => new StoreNames(store, name, hashKeys);
   const schema = z.object({
     name: z.string().min(1),
@@ -30,7 +30,7 @@ function keySection(ledger: Transactions, { hashKeys }: TykKeySettings): BackupS
     expires_at: expiryField,
     verifier: z.string().optional(),
   });
-  return transactionalSection<z.output<typeof schema>>(ledger, {
+  return transactionalSection<z.output<typeof schema>>(transactions, {
     type: 'tyk_key',
     schema,
     async *export() {
@@ -66,9 +66,13 @@ async function recordOfQuota(store: Store, name: string, isScope: (id: string) =
   return recordAt(cuts.find((_, at) => records[at]) ?? cuts.findLast((cut) => cut && isScope(rest.slice(0, cut - 1))));
 }
 
-function quotaSection(ledger: Transactions, settings: TykKeySettings, isScope: (id: string) => boolean): BackupSection {
-  const { store } = ledger;
-  return transactionalSection<Held & { beside: string }>(ledger, {
+function quotaSection(
+  transactions: Transactions,
+  settings: TykKeySettings,
+  isScope: (id: string) => boolean,
+): BackupSection {
+  const { store } = transactions;
+  return transactionalSection<StoredValue & { beside: string }>(transactions, {
     type: 'tyk_quota',
     schema: z.object({
       name: z.string().startsWith(QUOTA_PREFIX),
@@ -81,7 +85,7 @@ function quotaSection(ledger: Transactions, settings: TykKeySettings, isScope: (
       for await (const records of store.scan(ORGANISATION_PREFIX))
         for (const record of records)
           organisations.set(organisationQuotaOf(record.slice(ORGANISATION_PREFIX.length), settings), record);
-      const place = async (held: Held): Promise<Held & { beside: string }> => {
+      const place = async (held: StoredValue): Promise<StoredValue & { beside: string }> => {
         const name = held.name.replace(TAG, '');
         return { ...held, name, beside: organisations.get(name) ?? (await recordOfQuota(store, name, isScope)) };
       };
@@ -95,13 +99,13 @@ function quotaSection(ledger: Transactions, settings: TykKeySettings, isScope: (
 
 /** `isScope` knows the ids of APIs and policies, under which a key may have a quota apart. */
 export function tykSections(
-  ledger: Transactions,
+  transactions: Transactions,
   settings: TykKeySettings,
   isScope: (id: string) => boolean,
 ): BackupSection[] {
   return [
-    quotaSection(ledger, settings, isScope),
-    valueSection(ledger, 'organisation', ORGANISATION_PREFIX, /^/),
-    keySection(ledger, settings),
+    quotaSection(transactions, settings, isScope),
+    valueSection(transactions, 'organisation', ORGANISATION_PREFIX, /^/),
+    keySection(transactions, settings),
   ];
 }

@@ -144,7 +144,7 @@ export class TykKeys {
 
   #usable(document: JsonObject): Entitlements {
     const key = new Entitlements(readSession(document, this.#records.settings), this.#options.policyOf);
-    if (key.fault) throw new ConclaveError('key_policies_unusable', key.fault);
+    if (key.policyError) throw new ConclaveError('key_policies_unusable', key.policyError);
     if (key.apiIds.length === 0 && !key.terms.opensEveryApi) throw new ConclaveError('key_without_access');
     return key;
   }

@@ -33,7 +33,7 @@ export async function reportKeys({ store, settings }: TykRecords, policyOf: Poli
           restrictionsOf(document)[0]?.replace(/^access_rights\.[^.]*\./, 'access_rights.*.') ??
           'a record that cannot be read';
         report.refused.set(field, (report.refused.get(field) ?? 0) + 1);
-      } else if (new Entitlements(session, policyOf).fault) report.withoutPolicy++;
+      } else if (new Entitlements(session, policyOf).policyError) report.withoutPolicy++;
       else {
         report.working++;
         if (settings.hashKeys && MURMUR32_HASH.test(name) && !verifier) report.unproven++;

@@ -1,7 +1,14 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
-import { type Api, describeWarning, type FilePlaces, formatOf, type Policy, scanFiles } from '@conclave/definitions';
+import {
+  type Api,
+  type DefinitionPaths,
+  describeWarning,
+  formatOf,
+  type Policy,
+  scanFiles,
+} from '@conclave/definitions';
 import { type FeatureConfigs, featuresOf } from '@conclave/gateway';
 import type { CompatOptions } from '../compat.ts';
 import { tykFormats } from '../formats.ts';
@@ -87,7 +94,7 @@ export interface DefinitionReport {
   readonly policies: ReadonlyMap<string, Policy>;
 }
 
-export async function checkDefinitions(places: FilePlaces, compat: CompatOptions): Promise<DefinitionReport> {
+export async function checkDefinitions(places: DefinitionPaths, compat: CompatOptions): Promise<DefinitionReport> {
   const formats = tykFormats(compat);
   const { found, problems } = await scanFiles(places, formats);
   const policies = new Map<string, Policy>();

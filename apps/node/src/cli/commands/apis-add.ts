@@ -15,7 +15,7 @@ import {
 } from '@conclave/tyk';
 import { type Client, route } from '../client.ts';
 import { Failure } from '../failure.ts';
-import { describeFault, faultsIn, warningFaults } from '../files/faults.ts';
+import { describeDiagnostic, diagnosticsIn, warningDiagnostics } from '../files/diagnostics.ts';
 import { note, report, say } from '../output.ts';
 
 export interface AddOptions {
@@ -68,13 +68,13 @@ function withFlags(document: JsonObject, options: AddOptions): JsonObject {
   ];
   let changed = shared ? withValue(document, [EXTENSION, 'shared'], true) : document;
   for (const [inClassic, inOas, value] of fields) {
-    const place = oas ? `${TYK_EXTENSION}.${inOas}` : inClassic;
-    if (value !== undefined) changed = withValue(changed, place.split('.'), value);
+    const location = oas ? `${TYK_EXTENSION}.${inOas}` : inClassic;
+    if (value !== undefined) changed = withValue(changed, location.split('.'), value);
   }
   return changed;
 }
 
-async function refuseIfTaken(client: Client, id: string): Promise<void> {
+async function requireUnusedId(client: Client, id: string): Promise<void> {
   try {
     await client.call(route`GET /tyk/apis/${id}`);
   } catch (error) {
@@ -85,7 +85,7 @@ async function refuseIfTaken(client: Client, id: string): Promise<void> {
 }
 
 function noteWarnings(source: Source): void {
-  for (const fault of warningFaults(source, '', source.warnings)) note(describeFault(fault));
+  for (const diagnostic of warningDiagnostics(source, '', source.warnings)) note(describeDiagnostic(diagnostic));
 }
 
 /** `at` leads to the definition within an export. */
@@ -100,8 +100,8 @@ async function definitionIn(source: Source): Promise<{ written: JsonObject; at: 
 /** Gives a warning that names a field the line of that field. */
 function located(warning: string, source: Source, at: string): string {
   const [, path, message] = /^([\w$-]+(?:[.[].*?)?): (.*)$/s.exec(warning) ?? [];
-  const [fault] = path && message ? warningFaults(source, at, [{ path, message }]) : [];
-  return fault ? describeFault(fault) : `Warning: ${warning}`;
+  const [diagnostic] = path && message ? warningDiagnostics(source, at, [{ path, message }]) : [];
+  return diagnostic ? describeDiagnostic(diagnostic) : `Warning: ${warning}`;
 }
 
 export async function addApi(client: Client, options: AddOptions, file: string | undefined): Promise<void> {
@@ -114,24 +114,24 @@ export async function addApi(client: Client, options: AddOptions, file: string |
   const id = options.id ?? String(apiIdOf(definition) || parse(file ?? '').name);
   const document = withFlags(withApiId(definition, id), options);
 
-  if (!options.replace) await refuseIfTaken(client, id);
-  const answer = await client
+  if (!options.replace) await requireUnusedId(client, id);
+  const response = await client
     .call(`POST /tyk/apis${isOas(document) ? '/oas' : ''}`, { body: document, repeatable: true })
     .catch((error: unknown) => {
       if (!source || !(error instanceof Failure) || !error.code?.endsWith('_definition')) throw error;
-      for (const fault of faultsIn(source, at, error.code, error.message.replace(/^.*?: /, '')))
-        note(describeFault(fault));
+      for (const diagnostic of diagnosticsIn(source, at, error.code, error.message.replace(/^.*?: /, '')))
+        note(describeDiagnostic(diagnostic));
       throw new Failure(`${file} is refused`);
     });
   // With --json they are part of the output.
   const hasLines = source && !options.json;
-  if (hasLines) for (const warning of (answer.warnings ?? []) as string[]) note(located(warning, source, at));
+  if (hasLines) for (const warning of (response.warnings ?? []) as string[]) note(located(warning, source, at));
   const { proxy, use_keyless } = isOas(document) ? classicFormOf(document) : document;
   const { perOperation } = objectAt(document, TYK_EXTENSION, 'server', 'authentication');
-  const place = isJsonObject(proxy) ? ` at ${proxy.listen_path}` : '';
-  report(options, hasLines ? { ...answer, warnings: undefined } : answer, () =>
+  const location = isJsonObject(proxy) ? ` at ${proxy.listen_path}` : '';
+  report(options, hasLines ? { ...response, warnings: undefined } : response, () =>
     say(
-      `The API ${id} is live${place} in revision ${answer.revision}.`,
+      `The API ${id} is live${location} in revision ${response.revision}.`,
       use_keyless
         ? 'It is open: anyone may call it without a key.'
         : `${perOperation ? 'All but its public operations need' : 'It needs'} a key: conclave keys create --tenant ${options.tenant ?? 'TENANT'} --name NAME --apis ${id}`,

@@ -90,8 +90,8 @@ export function addApiCommands(program: Command): void {
 
   remote(apis, 'delete <id>', 'delete an API; `rollback` can bring it back', ['apis delete shop']).action(
     calling(async (client, options, id) => {
-      const answer = await client.call(route`DELETE /tyk/apis/${id}`, { repeatable: true });
-      report(options, answer, () => say(`Deleted the API ${id} in revision ${answer.revision}.`));
+      const response = await client.call(route`DELETE /tyk/apis/${id}`, { repeatable: true });
+      report(options, response, () => say(`Deleted the API ${id} in revision ${response.revision}.`));
     }),
   );
 
@@ -112,13 +112,13 @@ export function addApiCommands(program: Command): void {
     .argument('[revision]', 'one from `history` (default: the version before the present one)', parseCount)
     .action(
       calling(async (client, options, id, revision) => {
-        const answer = await client.call(route`POST /tyk/v1/apis/${id}/rollback`, {
+        const response = await client.call(route`POST /tyk/v1/apis/${id}/rollback`, {
           body: { revision },
           repeatable: true,
         });
-        report(options, answer, () =>
+        report(options, response, () =>
           say(
-            `The API ${id} is as it was in revision ${answer.restored_revision}. This is revision ${answer.revision}.`,
+            `The API ${id} is as it was in revision ${response.restored_revision}. This is revision ${response.revision}.`,
           ),
         );
       }),

@@ -2,7 +2,13 @@ import { type DefinitionWarning, describeDefinitionWarning, type Edited } from '
 import type { Client } from '../client.ts';
 import { connect, type RemoteOptions } from '../command.ts';
 import { EXIT, Failure } from '../failure.ts';
-import { describeFault, type Fault, faultAt, faultsIn, warningFaults } from '../files/faults.ts';
+import {
+  type Diagnostic,
+  describeDiagnostic,
+  diagnosticAt,
+  diagnosticsIn,
+  warningDiagnostics,
+} from '../files/diagnostics.ts';
 import { type Found, gather } from '../files/gather.ts';
 import { count, note, report, say } from '../output.ts';
 
@@ -23,29 +29,29 @@ interface Applied {
   readonly definition_warnings?: readonly DefinitionWarning[];
 }
 
-function stopOn(faults: readonly Fault[]): void {
-  for (const fault of faults) note(describeFault(fault));
-  const errors = faults.filter(({ severity }) => severity === 'error').length;
+function stopOn(diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) note(describeDiagnostic(diagnostic));
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   if (errors > 0) throw new Failure(`${count(errors, 'error')}; nothing was changed`);
 }
 
-async function readFolder(folder: string, prune: boolean | undefined): Promise<[Found[], warnings: Fault[]]> {
-  const { found, faults, skipped } = await gather([folder]);
+async function readFolder(folder: string, prune: boolean | undefined): Promise<[Found[], warnings: Diagnostic[]]> {
+  const { found, diagnostics, skipped } = await gather([folder]);
   const definitions = found.filter(({ kind }) => kind === 'api' || kind === 'policy');
   const plain =
     'is a plain OpenAPI description; make a definition of it with `apis add`, and save that with `apis get`';
   stopOn([
-    ...faults,
+    ...diagnostics,
     // A file that is passed over may be a definition, which would then be deleted.
-    ...skipped.map((fault): Fault => (prune ? { ...fault, severity: 'error' } : fault)),
-    ...found.filter(({ kind }) => kind === 'openapi').map(({ source }) => faultAt(source, '', plain)),
+    ...skipped.map((diagnostic): Diagnostic => (prune ? { ...diagnostic, severity: 'error' } : diagnostic)),
+    ...found.filter(({ kind }) => kind === 'openapi').map(({ source }) => diagnosticAt(source, '', plain)),
   ]);
   if (definitions.length === 0) throw new Failure(`${folder} holds no API and no policy`);
-  return [definitions, [...faults, ...skipped]];
+  return [definitions, [...diagnostics, ...skipped]];
 }
 
 /** Gives the answer of a dry run that refuses nothing, and a way to do it in earnest. */
-async function rehearse(folder: string, options: ApplyOptions): Promise<[Applied, () => Promise<Applied>]> {
+async function previewApply(folder: string, options: ApplyOptions): Promise<[Applied, () => Promise<Applied>]> {
   const [definitions, ofFiles] = await readFolder(folder, options.prune);
   const client: Client = await connect(options);
   const documents = (kind: Found['kind']): object[] | undefined => {
@@ -54,24 +60,24 @@ async function rehearse(folder: string, options: ApplyOptions): Promise<[Applied
   };
   const body = { apis: documents('api'), policies: documents('policy'), prune: options.prune };
   const send = async (dry_run: boolean): Promise<Applied> => {
-    const answer = await client.call<Applied>('POST /tyk/v1/apply', { body: { ...body, dry_run }, repeatable: true });
+    const response = await client.call<Applied>('POST /tyk/v1/apply', { body: { ...body, dry_run }, repeatable: true });
     // Those of definitions are printed once, with their lines.
-    const printed = new Set(answer.definition_warnings?.map(describeDefinitionWarning));
+    const printed = new Set(response.definition_warnings?.map(describeDefinitionWarning));
     const warnings = options.json
-      ? [...ofFiles.map(describeFault), ...(answer.warnings ?? [])]
-      : (answer.warnings ?? []).filter((warning) => !printed.has(warning));
-    return { ...answer, warnings: warnings.length > 0 ? warnings : undefined };
+      ? [...ofFiles.map(describeDiagnostic), ...(response.warnings ?? [])]
+      : (response.warnings ?? []).filter((warning) => !printed.has(warning));
+    return { ...response, warnings: warnings.length > 0 ? warnings : undefined };
   };
   const preview = await send(true);
   const byName = new Map(definitions.map((found) => [`${found.kind} ${found.id}`, found]));
   const foundFor = ({ kind, id }: { kind: string; id: string }): Found => byName.get(`${kind} ${id}`) as Found;
-  const refusals = preview.refusals.flatMap((refusal) => {
-    const { source, at } = foundFor(refusal);
-    return faultsIn(source, at, refusal.code, refusal.error.replace(/^.*?: /, ''));
+  const refusals = preview.refusals.flatMap((rejection) => {
+    const { source, at } = foundFor(rejection);
+    return diagnosticsIn(source, at, rejection.code, rejection.error.replace(/^.*?: /, ''));
   });
   const refused = new Set(refusals.map(({ file, line, path }) => `${file}:${line}:${path}`));
   const warnings = (preview.definition_warnings ?? [])
-    .flatMap((warning) => warningFaults(foundFor(warning).source, foundFor(warning).at, [warning]))
+    .flatMap((warning) => warningDiagnostics(foundFor(warning).source, foundFor(warning).at, [warning]))
     .filter(({ file, line, path }) => !refused.has(`${file}:${line}:${path}`));
   stopOn([...warnings, ...refusals]);
   return [preview, () => send(false)];
@@ -94,7 +100,7 @@ function sayChanges({ changes }: Applied): string {
 }
 
 export async function diff(folder: string, options: ApplyOptions): Promise<void> {
-  const [preview] = await rehearse(folder, options);
+  const [preview] = await previewApply(folder, options);
   const differs = preview.changes.length > 0;
   report(options, preview, () =>
     say(
@@ -108,7 +114,7 @@ export async function diff(folder: string, options: ApplyOptions): Promise<void>
 
 export async function apply(folder: string, options: ApplyOptions): Promise<void> {
   if (options.dryRun) return diff(folder, options);
-  const [, commit] = await rehearse(folder, options);
+  const [, commit] = await previewApply(folder, options);
   const applied = await commit();
   report(options, applied, () =>
     say(

@@ -74,13 +74,13 @@ class Narrator {
 /** Makes the API and a key to it through the admin API, and returns the key. */
 async function addSample(url: string, secret: string, upstreamPort: number): Promise<string> {
   async function post(path: string, body: object): Promise<string> {
-    const answer = await fetch(url + path, {
+    const response = await fetch(url + path, {
       method: 'POST',
       headers: { 'x-tyk-authorization': secret },
       body: JSON.stringify(body),
     });
-    const { key, error } = (await answer.json()) as { key: string; error?: string };
-    if (!answer.ok) throw new Error(`POST ${path} failed: ${error}`);
+    const { key, error } = (await response.json()) as { key: string; error?: string };
+    if (!response.ok) throw new Error(`POST ${path} failed: ${error}`);
     return key;
   }
   const proxy = { listen_path: '/demo/', target_url: `http://127.0.0.1:${upstreamPort}/`, strip_listen_path: true };

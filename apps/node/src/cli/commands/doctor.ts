@@ -51,7 +51,7 @@ async function checkFile(file: string): Promise<Finding[]> {
 }
 
 async function askNodes(options: RemoteOptions): Promise<Section[]> {
-  const asking = (await connect(options)).apart().map(async (client): Promise<Section> => {
+  const asking = (await connect(options)).perNode().map(async (client): Promise<Section> => {
     try {
       const { node, findings } = await client.call<Diagnosis>('GET /tyk/v1/diagnosis');
       return { subject: `Node ${node ?? client.url}`, findings };

@@ -27,11 +27,11 @@ async function* follow(client: Client, after: string | undefined): AsyncIterable
   let state: 'new' | 'following' | 'lost' = 'new';
   for (; ; await sleep(RECONNECT_MS)) {
     try {
-      const answer = await client.open('GET /tyk/events', { query: { last_event_id: lastId } });
-      lastId ??= idAt(Date.parse(answer.headers.date ?? '') || Date.now());
+      const response = await client.open('GET /tyk/events', { query: { last_event_id: lastId } });
+      lastId ??= idAt(Date.parse(response.headers.date ?? '') || Date.now());
       note(`Following the events at ${client.url}`);
       state = 'following';
-      for await (const line of linesIn(answer.setEncoding('utf8'))) {
+      for await (const line of linesIn(response.setEncoding('utf8'))) {
         if (!line.startsWith('data: ')) continue;
         const event = JSON.parse(line.slice('data: '.length)) as Event;
         lastId = event.id;

@@ -15,8 +15,8 @@ const REMARK = `It adds what the cluster lacks and leaves what it has, so it is 
 A key that was deleted since the backup comes back; one that was revoked stays so.
 The cluster needs the peppers of the one that made the backup. "-" reads standard input.`;
 
-type Tally = Record<'added' | 'kept' | 'refused', number>;
-type Outcome = { readonly outcome: keyof Tally; readonly error?: string };
+type Counts = Record<'added' | 'kept' | 'refused', number>;
+type Outcome = { readonly outcome: keyof Counts; readonly error?: string };
 
 interface ImportOptions {
   readonly partial?: boolean;
@@ -40,9 +40,9 @@ async function* batchesOf(file: TextFile): AsyncIterable<JsonObject[]> {
 
 async function importFile(client: Client, file: TextFile, options: ImportOptions): Promise<void> {
   const check = new BackupCheck(file.name);
-  const reading = new Progress('items checked');
-  for await (const line of linesIn(file.read())) if (check.take(line)) reading.advance(1);
-  reading.clear();
+  const checkProgress = new Progress('items checked');
+  for await (const line of linesIn(file.read())) if (check.take(line)) checkProgress.advance(1);
+  checkProgress.clear();
   if (!options.partial || !check.header) check.requireWhole('Nothing was imported; --partial takes what there is');
   const send = (items: JsonObject[]): Promise<{ items: Outcome[]; warnings?: string[] }> =>
     client.call('POST /tyk/v1/import', { body: { header: check.header, items }, repeatable: true });
@@ -52,19 +52,19 @@ async function importFile(client: Client, file: TextFile, options: ImportOptions
     return report(options, { items }, () => say(`The cluster has the peppers for this backup of ${check.summary}.`));
   }
 
-  const tallies = new Map<string, Tally>();
+  const countsByType = new Map<string, Counts>();
   const causes = new Map<string, number>();
   const warnings: string[] = [];
   const progress = new Progress('items', check.items);
   try {
     for await (const batch of batchesOf(file)) {
-      const answer = await send(batch);
-      warnings.push(...(answer.warnings ?? []).slice(0, MAX_CAUSES - warnings.length));
-      for (const [at, { outcome, error }] of answer.items.entries()) {
+      const response = await send(batch);
+      warnings.push(...(response.warnings ?? []).slice(0, MAX_CAUSES - warnings.length));
+      for (const [at, { outcome, error }] of response.items.entries()) {
         const type = String(batch[at]?.type);
-        const tally = tallies.get(type) ?? { added: 0, kept: 0, refused: 0 };
-        tally[outcome]++;
-        tallies.set(type, tally);
+        const counts = countsByType.get(type) ?? { added: 0, kept: 0, refused: 0 };
+        counts[outcome]++;
+        countsByType.set(type, counts);
         if (error && (causes.has(error) || causes.size < MAX_CAUSES)) causes.set(error, (causes.get(error) ?? 0) + 1);
       }
       progress.advance(batch.length);
@@ -76,10 +76,10 @@ async function importFile(client: Client, file: TextFile, options: ImportOptions
   }
   progress.clear();
 
-  const rows = [...tallies].map(([type, tally]) => ({ type, ...tally }));
+  const rows = [...countsByType].map(([type, counts]) => ({ type, ...counts }));
   report(
     options,
-    { items: Object.fromEntries(tallies), errors: [...causes.keys()], ...(warnings.length > 0 && { warnings }) },
+    { items: Object.fromEntries(countsByType), errors: [...causes.keys()], ...(warnings.length > 0 && { warnings }) },
     () =>
       sayTable(rows, {
         type: (row) => row.type,

@@ -1,10 +1,10 @@
 import { isJsonObject, type JsonObject } from '@conclave/core';
 import { differs, type Finding, same, unsupported } from '@conclave/tyk';
 import { isSettingVariable, isSwitchedOn, settingOfVariable } from '../../config/environment.ts';
+import { isSet } from '../../config/normalize.ts';
 import { isUnsupportedReference } from '../../config/references.ts';
-import { settingsSchema, unenforcedSettings } from '../../config/schema.ts';
+import { settingsSchema, unsupportedSettings } from '../../config/schema.ts';
 import { shapeOf } from '../../config/shape.ts';
-import { isSet } from '../../config/tidy.ts';
 
 const EXACT = 'ignored; every limit is exact across nodes';
 const LIVE = 'ignored; a change is live on every node at once';
@@ -46,15 +46,15 @@ const VAULT_OR_CONSUL = 'a value from Vault or Consul; a node refuses to start w
 /** Lets the rest of the check go on where the secret cannot be had. */
 const NO_SECRET = 'not-read';
 
-interface Survey {
+interface SettingsCheck {
   /** The config without what would keep it from loading. */
   readonly usable: JsonObject;
   readonly findings: Finding[];
 }
 
-function refusalOf(path: string, value: unknown): string | undefined {
+function unsupportedFeatureOf(path: string, value: unknown): string | undefined {
   if (path === 'policies.policy_source') return value && value !== 'file' ? 'policies from a service' : undefined;
-  return isSet(value) && Object.hasOwn(unenforcedSettings, path) ? unenforcedSettings[path] : undefined;
+  return isSet(value) && Object.hasOwn(unsupportedSettings, path) ? unsupportedSettings[path] : undefined;
 }
 
 function findingOf(item: string, path: string, isRead: boolean): Finding {
@@ -63,20 +63,25 @@ function findingOf(item: string, path: string, isRead: boolean): Finding {
   return !altered && (isRead || NEEDLESS.test(path)) ? same(item) : differs(item, altered ?? note);
 }
 
-function survey(group: JsonObject, shape: ReturnType<typeof shapeOf>, prefix: string, findings: Finding[]): JsonObject {
+function checkGroup(
+  group: JsonObject,
+  shape: ReturnType<typeof shapeOf>,
+  prefix: string,
+  findings: Finding[],
+): JsonObject {
   const usable: JsonObject = {};
   for (const [written, value] of Object.entries(group)) {
     const name = written.toLowerCase();
     const path = prefix + name;
-    const refusal = refusalOf(path, value);
+    const feature = unsupportedFeatureOf(path, value);
     const schema = shape && Object.hasOwn(shape, name) ? shape[name] : undefined;
-    const holdsRefusals = Object.keys(unenforcedSettings).some((other) => other.startsWith(`${path}.`));
-    if (refusal) findings.push(unsupported(path, `${refusal}; a node refuses to start with it`));
+    const holdsUnsupported = Object.keys(unsupportedSettings).some((other) => other.startsWith(`${path}.`));
+    if (feature) findings.push(unsupported(path, `${feature}; a node refuses to start with it`));
     else if (schema && isUnsupportedReference(value)) {
       findings.push(unsupported(path, VAULT_OR_CONSUL));
       if (path === 'secret') usable[written] = NO_SECRET;
-    } else if (isJsonObject(value) && ((schema && shapeOf(schema)) || holdsRefusals)) {
-      usable[written] = survey(value, schema && shapeOf(schema), `${path}.`, findings);
+    } else if (isJsonObject(value) && ((schema && shapeOf(schema)) || holdsUnsupported)) {
+      usable[written] = checkGroup(value, schema && shapeOf(schema), `${path}.`, findings);
     } else {
       usable[written] = value;
       if (isSet(value)) findings.push(findingOf(path, path, schema !== undefined));
@@ -85,21 +90,21 @@ function survey(group: JsonObject, shape: ReturnType<typeof shapeOf>, prefix: st
   return usable;
 }
 
-export function surveySettings(document: JsonObject): Survey {
+export function checkSettings(document: JsonObject): SettingsCheck {
   const findings = [...ALWAYS];
-  return { usable: survey(document, shapeOf(settingsSchema), '', findings), findings };
+  return { usable: checkGroup(document, shapeOf(settingsSchema), '', findings), findings };
 }
 
 /** Judges Tyk's variables by name alone, since a value may be a secret. Gives the environment that a config loads with. */
-export function surveyVariables(env: NodeJS.ProcessEnv): { usable: NodeJS.ProcessEnv; findings: Finding[] } {
+export function checkVariables(env: NodeJS.ProcessEnv): { usable: NodeJS.ProcessEnv; findings: Finding[] } {
   const usable = { ...env };
   const findings: Finding[] = [];
   for (const [variable, value] of Object.entries(env).sort()) {
     if (!value || !/^TYK_(?!SECRET_)/.test(variable)) continue;
     const path = isSettingVariable(variable) ? settingOfVariable(variable) : undefined;
-    const refusal = path && refusalOf(path, isSwitchedOn(value) && value);
-    if (refusal || (path && isUnsupportedReference(value))) {
-      findings.push(unsupported(variable, refusal ? `${refusal}; a node refuses to start with it` : VAULT_OR_CONSUL));
+    const feature = path && unsupportedFeatureOf(path, isSwitchedOn(value) && value);
+    if (feature || (path && isUnsupportedReference(value))) {
+      findings.push(unsupported(variable, feature ? `${feature}; a node refuses to start with it` : VAULT_OR_CONSUL));
       usable[variable] = path === 'secret' ? NO_SECRET : undefined;
     } else if (path) findings.push(findingOf(variable, path, true));
     else findings.push(differs(variable, 'ignored; it names no setting that is read here'));

@@ -101,8 +101,8 @@ export function addOwnerCommands(program: Command): void {
 
   withFields(one('sign-in-link', 'make a one-time link to self-service'), LINK).action(
     calling(async (client, options, tenant, id) => {
-      const made = await client.call(`POST ${pathOf(tenant, id)}/sign-in-link`, { body: bodyOf(options, LINK) });
-      report(options, made, () => say(String(made.link)));
+      const created = await client.call(`POST ${pathOf(tenant, id)}/sign-in-link`, { body: bodyOf(options, LINK) });
+      report(options, created, () => say(String(created.link)));
     }),
   );
 

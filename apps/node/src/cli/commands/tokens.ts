@@ -29,10 +29,10 @@ export function addTokenCommands(program: Command): void {
     .option(...QUIET)
     .action(
       calling<Showing>(async (client, options) => {
-        const made = await client.call('POST /tyk/v1/tokens', { body: bodyOf(options, FIELDS) });
-        report(options, made, () => {
-          if (options.quiet) return say(String(made.token));
-          sayFields({ id: made.id, token: made.token });
+        const created = await client.call('POST /tyk/v1/tokens', { body: bodyOf(options, FIELDS) });
+        report(options, created, () => {
+          if (options.quiet) return say(String(created.token));
+          sayFields({ id: created.id, token: created.token });
           note('Store the token now: it is not shown again.');
         });
       }),

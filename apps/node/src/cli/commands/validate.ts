@@ -8,11 +8,17 @@ import {
   warningsOfModel,
 } from '@conclave/definitions';
 import { importOpenApi, type ReviewContext, reviewDefinition, standardCompat, tykFormats } from '@conclave/tyk';
-import { type Config, configOf, loadConfig, strayWarningsOf } from '../../config/load.ts';
+import { type Config, configOf, loadConfig, misspellingWarningsOf } from '../../config/load.ts';
 import { compatOf } from '../../config/traffic.ts';
 import { usualFile } from '../../config/usual-file.ts';
 import { Failure } from '../failure.ts';
-import { describeFault, type Fault, faultAt, faultsIn, warningFaults } from '../files/faults.ts';
+import {
+  type Diagnostic,
+  describeDiagnostic,
+  diagnosticAt,
+  diagnosticsIn,
+  warningDiagnostics,
+} from '../files/diagnostics.ts';
 import { type Found, type FoundKind, gather } from '../files/gather.ts';
 import { count, report, say } from '../output.ts';
 
@@ -26,26 +32,30 @@ interface ValidateOptions {
 /** The machine that checks a file seldom has the secrets of those that use it. */
 const UNSET_REFERENCE = /(env|secrets|file):\/\/\S+ (is not set|has no value)$/;
 
-function faultsOf({ source, at }: Found, error: unknown): Fault[] {
+function diagnosticsOf({ source, at }: Found, error: unknown): Diagnostic[] {
   if (!(error instanceof ConclaveError)) throw error;
   const detail = (error.detail ?? '').replace(`${source.file}: `, '');
-  return faultsIn(source, at, error.code, detail).map((fault) =>
-    UNSET_REFERENCE.test(fault.message)
-      ? { ...fault, severity: 'warning', message: `${fault.message} here, so the file is not checked in full` }
-      : fault,
+  return diagnosticsIn(source, at, error.code, detail).map((diagnostic) =>
+    UNSET_REFERENCE.test(diagnostic.message)
+      ? {
+          ...diagnostic,
+          severity: 'warning',
+          message: `${diagnostic.message} here, so the file is not checked in full`,
+        }
+      : diagnostic,
   );
 }
 
-function checkConfig(found: Found): [Fault[], Config?] {
-  const asFault = (warning: string): Fault => {
+function checkConfig(found: Found): [Diagnostic[], Config?] {
+  const asDiagnostic = (warning: string): Diagnostic => {
     const [, path = '', rest = warning] = /^The setting (.+?) (is unknown.*)$/s.exec(warning) ?? [];
-    return faultAt(found.source, path, rest, 'warning');
+    return diagnosticAt(found.source, path, rest, 'warning');
   };
   try {
     const config = configOf(found.source.file, found.document, process.env);
-    return [config.warnings.map(asFault), config];
+    return [config.warnings.map(asDiagnostic), config];
   } catch (error) {
-    return [[...faultsOf(found, error), ...strayWarningsOf(found.document).map(asFault)]];
+    return [[...diagnosticsOf(found, error), ...misspellingWarningsOf(found.document).map(asDiagnostic)]];
   }
 }
 
@@ -53,10 +63,10 @@ function asImported(description: JsonObject): JsonObject {
   return importOpenApi(description, { apiID: 'api', upstreamURL: 'http://upstream.invalid', validateRequest: true });
 }
 
-function checkDefinition(found: Found, around: ReviewContext, holders: Map<string, Found>): Fault[] {
+function checkDefinition(found: Found, around: ReviewContext, claimants: Map<string, Found>): Diagnostic[] {
   const { source, kind, document, at } = found;
   const stored = kind === 'policy' ? 'policy' : 'api';
-  const faults: Fault[] = [];
+  const diagnostics: Diagnostic[] = [];
   let model: Models[typeof stored] | undefined;
   try {
     const definition = kind === 'openapi' ? asImported(document) : document;
@@ -64,7 +74,7 @@ function checkDefinition(found: Found, around: ReviewContext, holders: Map<strin
     if (format.checkNew) atOnce(format.checkNew(definition));
     model = atOnce(format.read(definition));
   } catch (error) {
-    faults.push(...faultsOf(found, error));
+    diagnostics.push(...diagnosticsOf(found, error));
   }
   const warnings =
     // Whether `security` is enforced is decided on import.
@@ -72,27 +82,29 @@ function checkDefinition(found: Found, around: ReviewContext, holders: Map<strin
       ? warningsOfModel(model).filter(({ path }) => !/(^|\.)security$/.test(path))
       : atOnce(reviewDefinition(stored, document, model, around));
   // A field that is refused needs no warning as well.
-  faults.push(
-    ...warningFaults(source, at, warnings).filter(({ path }) => !faults.some((fault) => fault.path === path)),
+  diagnostics.push(
+    ...warningDiagnostics(source, at, warnings).filter(
+      ({ path }) => !diagnostics.some((diagnostic) => diagnostic.path === path),
+    ),
   );
-  if (kind !== 'api' || !model?.active) return faults;
+  if (kind !== 'api' || !model?.active) return diagnostics;
   const { address } = model as Api;
-  const holder = holders.get(address) ?? found;
-  holders.set(address, holder);
+  const claimant = claimants.get(address) ?? found;
+  claimants.set(address, claimant);
   const path = 'proxy' in document ? 'proxy.listen_path' : 'x-tyk-api-gateway.server.listenPath.value';
-  return holder === found
-    ? faults
-    : [...faults, ...faultsIn(source, at, '', `${path}: is taken by ${holder.source.file}`)];
+  return claimant === found
+    ? diagnostics
+    : [...diagnostics, ...diagnosticsIn(source, at, '', `${path}: is taken by ${claimant.source.file}`)];
 }
 
 export async function validate(paths: readonly string[], options: ValidateOptions): Promise<void> {
-  const { found, faults, skipped, files } = await gather(paths, options.as);
-  for (const fault of skipped) faults.push(fault);
+  const { found, diagnostics, skipped, files } = await gather(paths, options.as);
+  for (const diagnostic of skipped) diagnostics.push(diagnostic);
   let config = options.conf ? await loadConfig(options.conf, process.env) : undefined;
   const configs = found.filter(({ kind }) => kind === 'config');
   for (const each of configs) {
     const [ofConfig, read] = checkConfig(each);
-    faults.push(...ofConfig);
+    diagnostics.push(...ofConfig);
     config ??= read;
   }
   const nearby = configs.length === 0 && usualFile();
@@ -101,16 +113,16 @@ export async function validate(paths: readonly string[], options: ValidateOption
   const ids = new Set(found.filter(({ kind }) => kind === 'api').map(({ id }) => id));
   // Files with no API among them say nothing of which APIs there are.
   const around = { compat, hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };
-  const holders = new Map<string, Found>();
-  for (const each of found) if (each.kind !== 'config') faults.push(...checkDefinition(each, around, holders));
+  const claimants = new Map<string, Found>();
+  for (const each of found) if (each.kind !== 'config') diagnostics.push(...checkDefinition(each, around, claimants));
 
-  faults.sort((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
-  const errors = faults.filter(({ severity }) => severity === 'error').length;
-  report(options, { valid: errors === 0, files, faults }, () => {
-    for (const fault of faults) say(describeFault(fault));
-    say(`${count(files, 'file')}, ${count(errors, 'error')}, ${count(faults.length - errors, 'warning')}`);
+  diagnostics.sort((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  report(options, { valid: errors === 0, files, faults: diagnostics }, () => {
+    for (const diagnostic of diagnostics) say(describeDiagnostic(diagnostic));
+    say(`${count(files, 'file')}, ${count(errors, 'error')}, ${count(diagnostics.length - errors, 'warning')}`);
   });
-  if (errors > 0 || (options.strict && faults.length > 0)) throw new Failure('');
+  if (errors > 0 || (options.strict && diagnostics.length > 0)) throw new Failure('');
 }
 
 function referredHere(source: ReferenceSource, name: string): string | undefined {

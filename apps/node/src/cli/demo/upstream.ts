@@ -3,9 +3,9 @@ import { createServer, type Server } from 'node:http';
 
 /** Answers every request with a greeting and what it was asked. */
 export async function startSampleUpstream(): Promise<Server> {
-  const server = createServer(({ method, url }, answer) => {
-    answer.setHeader('content-type', 'application/json');
-    answer.end(`${JSON.stringify({ message: 'Hello from the sample upstream', method, url })}\n`);
+  const server = createServer(({ method, url }, response) => {
+    response.setHeader('content-type', 'application/json');
+    response.end(`${JSON.stringify({ message: 'Hello from the sample upstream', method, url })}\n`);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return server;

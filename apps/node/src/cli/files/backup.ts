@@ -22,7 +22,7 @@ export class BackupCheck {
   readonly #digest = createHash('sha256');
   #lines = 0;
   #hasEnded = false;
-  #fault: string | undefined;
+  #defect: string | undefined;
 
   constructor(name: string) {
     this.#name = name;
@@ -43,11 +43,11 @@ export class BackupCheck {
       throw new Failure(
         `${this.#name} is not from \`conclave export\`; for the keys of another system, use \`conclave keys import\``,
       );
-    if (!value || this.#hasEnded) this.#fault ??= `line ${this.#lines} is ${value ? 'after its end' : 'damaged'}`;
-    if (value?.type === 'error') this.#fault ??= `the node could not finish it: ${value.error}`;
+    if (!value || this.#hasEnded) this.#defect ??= `line ${this.#lines} is ${value ? 'after its end' : 'damaged'}`;
+    if (value?.type === 'error') this.#defect ??= `the node could not finish it: ${value.error}`;
     if (value?.type === 'end') {
       this.#hasEnded = true;
-      if (value.sha256 !== this.#digest.copy().digest('hex')) this.#fault ??= 'it has been changed since it was made';
+      if (value.sha256 !== this.#digest.copy().digest('hex')) this.#defect ??= 'it has been changed since it was made';
     }
     this.#digest.update(`${line}\n`);
     this.header ??= value;
@@ -59,7 +59,7 @@ export class BackupCheck {
   }
 
   requireWhole(remedy?: string): void {
-    const fault = this.#fault ?? (this.#hasEnded ? undefined : 'it is cut short');
-    if (fault) throw new Failure([`${this.#name} is not whole: ${fault}`, remedy].filter(Boolean).join('. '));
+    const defect = this.#defect ?? (this.#hasEnded ? undefined : 'it is cut short');
+    if (defect) throw new Failure([`${this.#name} is not whole: ${defect}`, remedy].filter(Boolean).join('. '));
   }
 }

@@ -7,7 +7,7 @@ import { bundle, isDescription } from '@conclave/gateway';
 import { apiIdOf, isOas, isShortPlanField, unwrapped, withApiId } from '@conclave/tyk';
 import { USUAL_FILES } from '../../config/usual-file.ts';
 import { Progress } from '../progress.ts';
-import { type Fault, faultAt, warningFaults } from './faults.ts';
+import { type Diagnostic, diagnosticAt, warningDiagnostics } from './diagnostics.ts';
 
 /** `openapi` is a plain description, without Tyk's extension. */
 export type FoundKind = 'config' | 'api' | 'policy' | 'openapi';
@@ -24,9 +24,9 @@ export interface Found {
 
 export interface Gathered {
   readonly found: Found[];
-  readonly faults: Fault[];
+  readonly diagnostics: Diagnostic[];
   /** Documents that are of no known kind. */
-  readonly skipped: Fault[];
+  readonly skipped: Diagnostic[];
   files: number;
 }
 
@@ -130,18 +130,18 @@ function itemsOf(source: Source, kind: FoundKind): Found[] {
   return [kind === 'api' ? api(value) : { source, kind, id: file, document: value, at: '' }];
 }
 
-function unreadable(file: string, error: unknown): Fault {
+function unreadable(file: string, error: unknown): Diagnostic {
   if (!(error instanceof ConclaveError)) throw error;
   const [, line, message = ''] = /^(?:line (\d+), )?(.*)$/s.exec((error.detail ?? '').slice(`${file}: `.length)) ?? [];
   return { file, line: line ? Number(line) : null, path: '', severity: 'error', message };
 }
 
 /** With the files that a description refers to in it. `parts` gains their paths. */
-async function bundled(source: Source, parts: Set<string>, faults: Fault[]): Promise<Source> {
+async function bundled(source: Source, parts: Set<string>, diagnostics: Diagnostic[]): Promise<Source> {
   const { document: written, at } = unwrapped(source.value);
   if (!isDescription(written)) return source;
   const document = await bundle(source, written, (part) => {
-    if (!parts.has(resolve(part.file))) faults.push(...warningFaults(part, '', part.warnings));
+    if (!parts.has(resolve(part.file))) diagnostics.push(...warningDiagnostics(part, '', part.warnings));
     parts.add(resolve(part.file));
   });
   return { ...source, value: at ? { [at]: document } : document };
@@ -152,21 +152,23 @@ export async function gather(paths: readonly string[], given?: FoundKind): Promi
   const visited = new Set<string>();
   const files = new Map<string, string>();
   for (const path of paths) for (const file of await filesUnder(path, visited)) files.set(resolve(file), file);
-  const faults: Fault[] = [];
-  const skipped: Fault[] = [];
+  const diagnostics: Diagnostic[] = [];
+  const skipped: Diagnostic[] = [];
   const byName = new Map<string, Found>();
   const classicForms: Found[] = [];
   function add(source: Source): void {
-    faults.push(...warningFaults(source, '', source.warnings));
+    diagnostics.push(...warningDiagnostics(source, '', source.warnings));
     const kind = given ?? kindOf(source);
     const severity = paths.includes(source.file) ? 'error' : 'warning';
-    if (!kind) skipped.push(faultAt(source, '', 'is neither a config, an API nor a policy', severity));
+    if (!kind) skipped.push(diagnosticAt(source, '', 'is neither a config, an API nor a policy', severity));
     for (const item of kind ? itemsOf(source, kind) : []) {
       const twin = byName.get(`${item.kind} ${item.id}`);
       // Tyk keeps the classic form of an OAS definition in a second file, which says nothing more.
       if (item.document.is_oas === true && !isOas(item.document)) classicForms.push(item);
       else if (twin)
-        faults.push(faultAt(source, item.at, `the ${kind} "${item.id}" is already defined in ${twin.source.file}`));
+        diagnostics.push(
+          diagnosticAt(source, item.at, `the ${kind} "${item.id}" is already defined in ${twin.source.file}`),
+        );
       else byName.set(`${item.kind} ${item.id}`, item);
     }
   }
@@ -179,9 +181,9 @@ export async function gather(paths: readonly string[], given?: FoundKind): Promi
       continue;
     }
     try {
-      for (const source of await readSources(file)) sources.push(await bundled(source, parts, faults));
+      for (const source of await readSources(file)) sources.push(await bundled(source, parts, diagnostics));
     } catch (error) {
-      faults.push(unreadable(file, error));
+      diagnostics.push(unreadable(file, error));
     }
     progress.advance(1);
   }
@@ -190,11 +192,11 @@ export async function gather(paths: readonly string[], given?: FoundKind): Promi
     try {
       if (!parts.has(resolve(source.file)) || isOas(source.value)) add(source);
     } catch (error) {
-      faults.push(unreadable(source.file, error));
+      diagnostics.push(unreadable(source.file, error));
     }
   }
   for (const { source, id } of classicForms)
     if (!byName.has(`api ${id}`))
-      faults.push(faultAt(source, 'is_oas', `is set, but no OAS definition of "${id}" is beside it`));
-  return { found: [...byName.values()], faults, skipped, files: files.size };
+      diagnostics.push(diagnosticAt(source, 'is_oas', `is set, but no OAS definition of "${id}" is beside it`));
+  return { found: [...byName.values()], diagnostics, skipped, files: files.size };
 }

@@ -31,7 +31,7 @@ function override({ jsonSchema, path }: { jsonSchema: JsonSchema; path: readonly
   jsonSchema.required &&= jsonSchema.required.filter((name) => !GIVEN_ELSEWHERE.includes([...within, name].join('.')));
 }
 
-const made = new Map<SchemaKind, JsonSchema>();
+const schemaCache = new Map<SchemaKind, JsonSchema>();
 
 function make(kind: SchemaKind): JsonSchema {
   const [title, ...parts] = SOURCES[kind];
@@ -42,6 +42,6 @@ function make(kind: SchemaKind): JsonSchema {
 }
 
 export function jsonSchemaOf(kind: SchemaKind): JsonSchema {
-  if (!made.has(kind)) made.set(kind, make(kind));
-  return made.get(kind) as JsonSchema;
+  if (!schemaCache.has(kind)) schemaCache.set(kind, make(kind));
+  return schemaCache.get(kind) as JsonSchema;
 }

@@ -27,20 +27,20 @@ export class Repeats {
   }
 
   /** Undefined for the first row with this key. One that was refused does not count as that. */
-  check(number: number, row: JsonObject, isRefused: boolean): Repeat | undefined {
+  check(number: number, row: JsonObject, isRejected: boolean): Repeat | undefined {
     const identity = identityOf(this.#format, row);
     if (!identity) return undefined;
     const { hash: _, ...settings } = row;
     const own = [number, shortHash(identity.digest), shortHash(canonicalJson(settings)), row.tenant];
     const [first, digest, others, tenant] = this.#firsts.get(identity.lookup)?.split(' ') ?? [];
     if (first === undefined) {
-      if (!isRefused && !this.isFull) this.#firsts.set(identity.lookup, own.join(' '));
+      if (!isRejected && !this.isFull) this.#firsts.set(identity.lookup, own.join(' '));
       return undefined;
     }
     if (tenant !== row.tenant)
       return { outcome: 'refused', message: `this key belongs to the tenant ${tenant}, by row ${first}` };
     if (digest !== own[1]) return { outcome: 'refused', message: `key_id: another key has it, in row ${first}` };
-    if (isRefused) return undefined;
+    if (isRejected) return undefined;
     const differs = others === own[2] ? '' : '; its other fields differ, and are not used';
     return { outcome: 'known', message: `has the same key as row ${first}, and is skipped${differs}` };
   }

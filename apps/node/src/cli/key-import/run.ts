@@ -97,7 +97,7 @@ export async function importKeys(
     salt_encoding: options.saltEncoding,
     checksum_length: options.checksumLength,
   };
-  const tally = { imported: 0, known: 0, refused: 0 };
+  const counts = { imported: 0, known: 0, refused: 0 };
   const errors: { row: number; error: string | undefined }[] = [];
   const repeats = new Repeats(options.format);
   const warnings: string[] = [];
@@ -113,17 +113,17 @@ export async function importKeys(
 
   async function send(batch: readonly Row[]): Promise<void> {
     const rows = batch.flatMap((row): JsonObject[] => ('fields' in row ? [{ ...defaults, ...row.fields }] : []));
-    const answer = await client.call<Outcomes>('POST /tyk/v1/keys/import', {
+    const response = await client.call<Outcomes>('POST /tyk/v1/keys/import', {
       body: { ...job, rows },
       repeatable: true,
     });
-    for (const tenant of answer.created_tenants ?? []) tenants.add(tenant);
+    for (const tenant of response.created_tenants ?? []) tenants.add(tenant);
     for (const row of batch) {
       const { outcome, error } =
         'error' in row
           ? ({ outcome: 'refused', error: row.error } as const)
-          : outcomeOf(row.number, rows.shift() as JsonObject, answer.rows.shift() as Outcome);
-      tally[outcome]++;
+          : outcomeOf(row.number, rows.shift() as JsonObject, response.rows.shift() as Outcome);
+      counts[outcome]++;
       if (outcome === 'refused' && errors.length < MAX_ERRORS_KEPT) errors.push({ row: row.number, error });
     }
   }
@@ -137,8 +137,8 @@ export async function importKeys(
       }
     } catch (error) {
       progress.clear();
-      if (tally.imported > 0 && !job.dry_run)
-        note(`It has stopped after ${count(tally.imported, 'key')}, and is safe to run again.`);
+      if (counts.imported > 0 && !job.dry_run)
+        note(`It has stopped after ${count(counts.imported, 'key')}, and is safe to run again.`);
       throw error;
     }
     progress.clear();
@@ -150,13 +150,13 @@ export async function importKeys(
     ...(options.createTenants && { created_tenants: [...tenants] }),
     ...(warnings.length > 0 && { warnings }),
   };
-  report(options, { dry_run: job.dry_run, ...tally, errors, ...extra }, () => {
+  report(options, { dry_run: job.dry_run, ...counts, errors, ...extra }, () => {
     for (const { row, error } of errors.slice(0, MAX_ERRORS_SHOWN)) note(`${name}, row ${row}: ${error}`);
-    if (tally.refused > MAX_ERRORS_SHOWN) note(`And ${tally.refused - MAX_ERRORS_SHOWN} more, which --json lists.`);
+    if (counts.refused > MAX_ERRORS_SHOWN) note(`And ${counts.refused - MAX_ERRORS_SHOWN} more, which --json lists.`);
     const named = [...tenants].slice(0, MAX_ERRORS_SHOWN).join(', ') + (tenants.size > MAX_ERRORS_SHOWN ? ', …' : '');
     if (tenants.size > 0) say(`${job.dry_run ? 'Would make' : 'Made'} ${count(tenants.size, 'tenant')}: ${named}.`);
     const verb = job.dry_run ? 'Would import' : 'Imported';
-    say(`${verb} ${count(tally.imported, 'key')}; ${tally.known} known already, ${tally.refused} refused.`);
+    say(`${verb} ${count(counts.imported, 'key')}; ${counts.known} known already, ${counts.refused} refused.`);
   });
-  if (tally.refused > 0) throw new Failure('');
+  if (counts.refused > 0) throw new Failure('');
 }

@@ -9,7 +9,7 @@ import {
 import type { Logger, Vault } from '@conclave/core';
 import { traceOf } from '@conclave/gateway';
 import { ConsoleSessions } from '@conclave/keys';
-import { hasControlPort, namesSetAside } from '../../config/addresses.ts';
+import { adminOnlyHostnames, hasControlPort } from '../../config/addresses.ts';
 import { hostnameOf } from '../../config/fields.ts';
 import type { Config } from '../../config/load.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
@@ -28,24 +28,24 @@ export interface ConsoleOptions {
 }
 
 /** The console's page, its sessions and its trial request. */
-export function wireConsole(options: ConsoleOptions): { routes: Route[]; authenticate: Authenticate } {
+export function setUpConsole(options: ConsoleOptions): { routes: Route[]; authenticate: Authenticate } {
   const { config, logger, vault, tenancy, traffic, transport } = options;
   const { settings } = config;
-  const names = namesSetAside(config);
-  const isSetAside = ({ url }: Request): boolean =>
+  const names = adminOnlyHostnames(config);
+  const isAdminOnlyOrigin = ({ url }: Request): boolean =>
     hasControlPort(settings) || names.includes(hostnameOf(new URL(url).host));
-  const { ledger, tokens } = tenancy;
+  const { transactions, tokens } = tenancy;
   const lifetimeMs = settings.console.session_seconds * 1000;
-  const sessions = new ConsoleSessions({ ledger, vault, lifetimeMs, secret: settings.secret });
-  const browsers = { sessions, tokens, logger, isSetAside };
+  const sessions = new ConsoleSessions({ transactions, vault, lifetimeMs, secret: settings.secret });
+  const browsers = { sessions, tokens, logger, isAdminOnlyOrigin };
 
-  const trial = debugRequestRoute(async (request) => {
+  const debugRoute = debugRequestRoute(async (request) => {
     await options.catchUp();
-    const [answer, exchange] = await transport.sendTrial(request, traffic.handle);
-    return { ...answer, ...traceOf(exchange, answer.code) };
+    const [response, exchange] = await transport.sendDebug(request, traffic.handle);
+    return { ...response, ...traceOf(exchange, response.code) };
   });
   return {
-    routes: [...consoleRoutes(CONSOLE_FOLDER, isSetAside), ...sessionRoutes(browsers), trial],
+    routes: [...consoleRoutes(CONSOLE_FOLDER, isAdminOnlyOrigin), ...sessionRoutes(browsers), debugRoute],
     authenticate: withSessions(tenancy.authenticate, browsers),
   };
 }

@@ -12,16 +12,16 @@ export interface KeyRouteDeps {
   /** Applies the definitions that other nodes have acknowledged, if their store answers. */
   catchUp(): Promise<void>;
   /** The nodes that may still admit a key that was just changed. */
-  outOfTouch(): Promise<string[]>;
+  unreachableNodes(): Promise<string[]>;
 }
 
-export function wireKeyDesk(
+export function setUpKeyRoutes(
   { settings }: Config,
   { cluster, definitions }: ControlPlane,
-  { keys, callers }: Traffic,
+  { keys, auth }: Traffic,
 ): KeyRouteDeps {
   const graceMs = settings.outage_grace_ms;
-  const outOfTouch = async (): Promise<string[]> => (graceMs > 0 ? cluster.unreachableNodes(graceMs) : []);
+  const unreachableNodes = async (): Promise<string[]> => (graceMs > 0 ? cluster.unreachableNodes(graceMs) : []);
 
   /** Definitions may have a store of their own, whose outage must not keep a key from being deleted. */
   async function catchUp(): Promise<void> {
@@ -33,7 +33,7 @@ export function wireKeyDesk(
   }
 
   const { policyOf, apiOf } = keys.context.plans;
-  const { passwords } = callers.deps;
+  const { passwords } = auth.deps;
   const routes = keyRoutes({
     keys: new TykKeys({
       records: keys.records,
@@ -45,9 +45,9 @@ export function wireKeyDesk(
     context: { compat: keys.records.settings.compat, hasApi: (id) => apiOf(id) !== undefined },
     orgIdsOf: (apiId) => orgIdsOf(definitions.catalogue, apiId),
     catchUp,
-    outOfTouch,
+    unreachableNodes,
   });
-  return { routes: [...routes, ...callers.routes], catchUp, outOfTouch };
+  return { routes: [...routes, ...auth.routes], catchUp, unreachableNodes };
 }
 
 function orgIdsOf(catalogue: Catalogue, apiId: string | undefined): string[] {

@@ -27,7 +27,7 @@ export interface KeyReaderOptions {
   readonly vault: Vault;
 }
 
-export function wireKeyReaders({ config, logger, store, catalogue, vault }: KeyReaderOptions): KeyReaders {
+export function setUpKeyReaders({ config, logger, store, catalogue, vault }: KeyReaderOptions): KeyReaders {
   const { keys } = config.settings;
   const plans = planLookupOf(catalogue, keys.prefix);
   const context = { store, vault, plans, settings: nativeKeySettingsOf(config.settings) };

@@ -18,18 +18,18 @@ export function operationRoutes(options: TenancyOptions & { readonly tenancy: Te
   const { catalogue } = definitions;
   const isScope = (id: string): boolean => Boolean(catalogue.model('api', id) ?? catalogue.model('policy', id));
   const peppers = (): ReturnType<typeof reportPeppers> =>
-    options.desk.catchUp().then(() => reportPeppers(context, catalogue));
+    options.keyDeps.catchUp().then(() => reportPeppers(context, catalogue));
 
   async function onExport(author: Author): Promise<void> {
-    const deed = { action: 'backup.export', object: 'all' };
-    await stores.traffic.commit({ writes: auditWrites([TRAFFIC_AUDIT], author, deed, stores.traffic.now()) });
+    const action = { action: 'backup.export', object: 'all' };
+    await stores.traffic.commit({ writes: auditWrites([TRAFFIC_AUDIT], author, action, stores.traffic.now()) });
   }
 
   const kept = config.settings.analytics_config.retention;
   const sections = [
     ...definitionSections(definitions),
-    ...tykSections(tenancy.ledger, records.settings, isScope),
-    ...nativeSections(tenancy.ledger, context),
+    ...tykSections(tenancy.transactions, records.settings, isScope),
+    ...nativeSections(tenancy.transactions, context),
     totalsSection(stores.traffic, { minute: kept.minutes, hour: kept.hours, day: kept.days }),
     auditSection(stores),
   ];

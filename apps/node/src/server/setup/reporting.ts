@@ -7,8 +7,8 @@ import { analyticsAreOn } from '../../config/observability.ts';
 import type { Stores } from '../../config/stores.ts';
 import { VERSION } from '../../version.ts';
 import type { ControlPlane } from '../control-plane.ts';
-import { faultsOf } from '../health.ts';
-import { PATIENCE_MS } from './observing.ts';
+import { readinessProblems } from '../health.ts';
+import { FLUSH_TIMEOUT_MS } from './observability.ts';
 import { sinksOf } from './sinks.ts';
 
 /** What a node does once, as a member: the purge while it is master, and the routes of totals and metrics. */
@@ -28,7 +28,7 @@ export interface ReportingOptions {
   snapshots(): Promise<readonly MetricsSnapshot[]>;
 }
 
-export function wireReporting({ config, logger, stores, control, upstreams, snapshots }: ReportingOptions): Reporting {
+export function setUpReporting({ config, logger, stores, control, upstreams, snapshots }: ReportingOptions): Reporting {
   const { cluster, definitions } = control;
   const { membership } = cluster;
   const { sinks, purge_interval, max_log_bytes, retention: kept } = config.settings.analytics_config;
@@ -67,7 +67,7 @@ export function wireReporting({ config, logger, stores, control, upstreams, snap
       term: membership.memberList.term,
       members: membership.memberList.members.length,
       revision: definitions.catalogue.position.revision,
-      storeIsUp: (await faultsOf('running', cluster, stores)).store === undefined,
+      storeIsUp: (await readinessProblems('running', cluster, stores)).store === undefined,
       upstreams: await upstreams(),
     });
   }
@@ -80,5 +80,5 @@ export function wireReporting({ config, logger, stores, control, upstreams, snap
       return queryTotals(store, retention, query);
     },
   });
-  return { routes, close: async () => purger?.close(PATIENCE_MS) };
+  return { routes, close: async () => purger?.close(FLUSH_TIMEOUT_MS) };
 }

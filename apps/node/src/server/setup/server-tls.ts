@@ -19,19 +19,19 @@ const expiryOf = (bundle: CertificateBundle): number => Date.parse(bundle.chain[
 /** Which certificate a listener serves under which name, from the config and from the APIs. */
 export class ServerTls {
   readonly #settings: Settings;
-  readonly #shelf: CertificateStore;
+  readonly #store: CertificateStore;
   readonly #apis = new Map<string, Api>();
   #directory: Directory | undefined;
 
-  constructor(settings: Settings, shelf: CertificateStore, catalogue: Catalogue) {
+  constructor(settings: Settings, store: CertificateStore, catalogue: Catalogue) {
     this.#settings = settings;
-    this.#shelf = shelf;
+    this.#store = store;
     for (const [at, { cert_file, key_file }] of settings.http_server_options.certificates.entries()) {
-      if (canServe(shelf.inParts(cert_file, key_file))) continue;
+      if (canServe(store.inParts(cert_file, key_file))) continue;
       const cause = 'cert_file and key_file are not a readable certificate and its private key';
       throw new ConclaveError('invalid_config', `http_server_options.certificates[${at}]: ${cause}`);
     }
-    shelf.on('changed', () => {
+    store.on('changed', () => {
       this.#directory = undefined;
     });
     catalogue.on('routes', (changes) => {
@@ -71,9 +71,9 @@ export class ServerTls {
   #compile(): Directory {
     const { certificates, ssl_certificates } = this.#settings.http_server_options;
     const apis = [...this.#apis.keys()].sort().map((id) => this.#apis.get(id) as Api);
-    const inFiles = certificates.map(({ cert_file, key_file }) => this.#shelf.inParts(cert_file, key_file));
+    const inFiles = certificates.map(({ cert_file, key_file }) => this.#store.inParts(cert_file, key_file));
     const references = [...ssl_certificates, ...apis.flatMap(({ tls }) => tls.serverCertificates)];
-    const bundles = [...inFiles, ...references.map((reference) => this.#shelf.find(reference))].filter(canServe);
+    const bundles = [...inFiles, ...references.map((reference) => this.#store.find(reference))].filter(canServe);
 
     const byName = new Map<string, ServerBundle>();
     // Of two for one name the longer-lived is served, so that a renewal counts as soon as it is added.

@@ -17,7 +17,7 @@ export function sinksOf({ settings, locate }: Config): Sink[] {
   const identities = sinks.map(identityOf);
   const names = sinks.map(
     ({ name, type }, at) =>
-      name ?? (sinks.some((other, place) => place !== at && other.type === type) ? `${type}-${at}` : type),
+      name ?? (sinks.some((other, index) => index !== at && other.type === type) ? `${type}-${at}` : type),
   );
   return sinks.map((sink, at) => {
     const [identity, name] = [identities[at] as string, names[at] as string];

@@ -44,7 +44,7 @@ export interface Tenancy extends Pick<AdminOptions, 'authenticate' | 'onDenied'>
   /** For the proxy's port. */
   readonly selfServiceRoutes: readonly Route[];
   readonly tokens: AdminTokens;
-  readonly ledger: Transactions;
+  readonly transactions: Transactions;
   verifyPeppers(): Promise<void>;
 }
 
@@ -53,41 +53,41 @@ export interface TenancyOptions {
   readonly stores: Stores;
   readonly control: ControlPlane;
   readonly traffic: Traffic;
-  readonly desk: KeyRouteDeps;
+  readonly keyDeps: KeyRouteDeps;
 }
 
-export function wireTenancy({ config: { settings }, stores, control, traffic, desk }: TenancyOptions): Tenancy {
+export function setUpTenancy({ config: { settings }, stores, control, traffic, keyDeps }: TenancyOptions): Tenancy {
   const { cluster, definitions } = control;
   const { context, source, keyring, meter } = traffic.keys;
-  const { jwts } = traffic.callers.deps;
-  const { outOfTouch, catchUp } = desk;
-  const ledger = new Transactions(context.store, (name) => keyring.publishChange(name));
-  const keys = new NativeKeys(context, ledger);
-  const resets = new Resets(context, ledger);
-  const sessions = new Sessions(ledger, settings.self_service.session_seconds * 1000);
-  const visitors = new PortalUsers({ context, ledger, sessions, jwts, keys: source });
-  const tokens = new AdminTokens(ledger);
+  const { jwts } = traffic.auth.deps;
+  const { unreachableNodes, catchUp } = keyDeps;
+  const transactions = new Transactions(context.store, (name) => keyring.publishChange(name));
+  const keys = new NativeKeys(context, transactions);
+  const resets = new Resets(context, transactions);
+  const sessions = new Sessions(transactions, settings.self_service.session_seconds * 1000);
+  const portalUsers = new PortalUsers({ context, transactions, sessions, jwts, keys: source });
+  const tokens = new AdminTokens(transactions);
   const audit = new AuditLog(stores);
   const peppers = (): ReturnType<typeof reportPeppers> => reportPeppers(context, definitions.catalogue);
-  watchExpiries(cluster, ledger, context.settings.expiryNoticeMs);
+  watchExpiries(cluster, transactions, context.settings.expiryNoticeMs);
 
   // A key may name an API or a plan that was made through another node a moment ago.
   const caughtUp = (row: Route): Route => ({ ...row, handle: (call) => catchUp().then(() => row.handle(call)) });
   const routes = [
-    ...tenantRoutes({ context, outOfTouch, tenants: new Tenants(context, ledger) }),
+    ...tenantRoutes({ context, unreachableNodes, tenants: new Tenants(context, transactions) }),
     ...ownerRoutes({
       resets,
       sessions,
-      outOfTouch,
-      owners: new Owners(ledger),
+      unreachableNodes,
+      owners: new Owners(transactions),
       selfServiceUrl: (request) => selfServiceUrlOf(settings, request),
     }),
     ...nativeKeyRoutes({
       context,
       keys,
-      outOfTouch,
+      unreachableNodes,
       verifier: new Verifier(context, keyring, meter),
-      importer: new Importer(context, ledger),
+      importer: new Importer(context, transactions),
     }),
     ...planRoutes(definitions, context, policyDocumentOf),
   ].map(caughtUp);
@@ -96,16 +96,23 @@ export function wireTenancy({ config: { settings }, stores, control, traffic, de
 
   return {
     tokens,
-    ledger,
+    transactions,
     routes: [
       ...routes,
       ...linkRoutes(resets, ADMIN_LINKS, 'Link'),
       ...tokenRoutes(tokens, () => context.store.now()),
       ...auditRoutes(audit, peppers),
     ],
-    selfServiceRoutes: selfServiceRoutes({ context, keys, outOfTouch, prefix, visitors, sessions, resets, portal }).map(
-      caughtUp,
-    ),
+    selfServiceRoutes: selfServiceRoutes({
+      context,
+      keys,
+      unreachableNodes,
+      prefix,
+      portalUsers,
+      sessions,
+      resets,
+      portal,
+    }).map(caughtUp),
     authenticate: authenticator(settings.secret, tokens),
     // The path is given as its pattern, since the real one may hold a key.
     onDenied: ({ operationId, method, path }, { tenant }, author) =>

@@ -5,14 +5,14 @@ import { EventDispatcher, Gateway, Inspector } from '@conclave/gateway';
 import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
 import type { Config } from '../../config/load.ts';
-import { type Callers, wireCallers } from './callers.ts';
-import { type KeyReaders, wireKeyReaders } from './keys.ts';
+import { type AuthSetup, setUpAuth } from './auth.ts';
+import { type KeyReaders, setUpKeyReaders } from './keys.ts';
 import type { Transport } from './transport.ts';
 
 /** The parts of a node that judge requests: keys, limits and the gateway. */
 export interface Traffic {
   readonly keys: KeyReaders;
-  readonly callers: Callers;
+  readonly auth: AuthSetup;
   /** The features' admin routes. */
   readonly routes: readonly Route[];
   handle(exchange: Exchange): void;
@@ -33,10 +33,10 @@ export interface TrafficOptions {
   isServing(): boolean;
 }
 
-export function wireTraffic(options: TrafficOptions): Traffic {
+export function setUpTraffic(options: TrafficOptions): Traffic {
   const { config, logger, store, catalogue, transport, isServing } = options;
   const graceMs = config.settings.outage_grace_ms;
-  const readers = wireKeyReaders(options);
+  const readers = setUpKeyReaders(options);
   const { context, records, source: _, ...forFeatures } = readers;
   const { policyOf } = context.plans;
   const limiter = new Limiter({ store, logger, graceMs, nodeCount: options.processes, clock: systemClock });
@@ -44,7 +44,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const now = (): number => store.now();
   const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
     source === 'conf' ? config.referred('secrets', name) : config.referred('env', `TYK_SECRET_${name.toUpperCase()}`);
-  const callers = wireCallers(config, records, policyOf, logger);
+  const auth = setUpAuth(config, records, policyOf, logger);
   const eventDispatcher = new EventDispatcher({
     logger,
     isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms),
@@ -53,7 +53,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   const inspector = new Inspector(new URL('inspection-thread.js', import.meta.url));
   const gateway = new Gateway({
     inspector,
-    ...callers.deps,
+    ...auth.deps,
     eventDispatcher,
     ...transport.forFeatures,
     secretOf,
@@ -74,7 +74,7 @@ export function wireTraffic(options: TrafficOptions): Traffic {
   return {
     keys: readers,
     routes: gateway.adminRoutes(),
-    callers,
+    auth,
     handle: (exchange) => (isServing() ? gateway.handle(exchange) : exchange.reject('node_starting')),
     async close() {
       inspector.close();

@@ -28,7 +28,7 @@ import type { Store } from '@conclave/store';
 import { hasControlPort } from '../../config/addresses.ts';
 import type { Config } from '../../config/load.ts';
 import { listenerLimitsOf, upstreamLimitsOf, upstreamSettingsOf } from '../../config/transport.ts';
-import type { Divert } from '../mounts.ts';
+import type { InternalRouter } from '../mounts.ts';
 import { ServerTls } from './server-tls.ts';
 
 type Handle = (exchange: Exchange) => void;
@@ -61,11 +61,11 @@ export interface Transport {
   report(): readonly UpstreamStatus[];
   /** Who sent an admin request, going by `trusted_proxies`. */
   clientOf(incoming: IncomingMessage): string;
-  sendTrial(request: DebugRequest, handle: Handle): Promise<[DebugResponse, Exchange]>;
+  sendDebug(request: DebugRequest, handle: Handle): Promise<[DebugResponse, Exchange]>;
   /** `share` may take a connection to the proxy's port away, for a worker. */
-  listen(handle: Handle, gate: (port: Port) => Divert, share: ListenOptions['share']): Promise<Ports>;
+  listen(handle: Handle, routerFor: (port: Port) => InternalRouter, share: ListenOptions['share']): Promise<Ports>;
   /** In a worker, which has no port. Gives the way to serve a connection that the main process has accepted. */
-  receive(handle: Handle, internalHandler: Divert): (socket: Socket) => void;
+  receive(handle: Handle, internalHandler: InternalRouter): (socket: Socket) => void;
   /** Lets running requests finish, for so long at most. */
   close(deadlineMs: number): Promise<void>;
 }
@@ -81,7 +81,7 @@ export interface TransportOptions {
   readonly isWorker?: boolean;
 }
 
-export function wireTransport(options: TransportOptions): Transport {
+export function setUpTransport(options: TransportOptions): Transport {
   const { config, logger, catalogue, vault, store, observer } = options;
   const { settings, errorFormat, locate } = config;
   const server = settings.http_server_options;
@@ -102,7 +102,12 @@ export function wireTransport(options: TransportOptions): Transport {
   const proxies = new TrustedProxies(settings.trusted_proxies);
   const listeners: Listener[] = [];
 
-  function optionsFor(port: Port, handle: Handle, internalHandler: Divert, tls: ServerTls | undefined): ListenOptions {
+  function optionsFor(
+    port: Port,
+    handle: Handle,
+    internalHandler: InternalRouter,
+    tls: ServerTls | undefined,
+  ): ListenOptions {
     return {
       host: settings.listen_address,
       port: port === 'proxy' ? settings.listen_port : settings.control_api_port,
@@ -145,7 +150,7 @@ export function wireTransport(options: TransportOptions): Transport {
     report: () => upstreams.report(),
     clientOf: ({ socket, headers }) =>
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
-    sendTrial: (request, handle) =>
+    sendDebug: (request, handle) =>
       sendDebugRequest(request, withBodyLimit(handle, server.max_request_body_size), {
         errorFormat,
         logger,
@@ -157,7 +162,7 @@ export function wireTransport(options: TransportOptions): Transport {
       listeners.push(listener);
       return (socket) => listener.adopt(socket);
     },
-    async listen(handle, gate, share) {
+    async listen(handle, routerFor, share) {
       if (settings.security.control_api_use_mutual_tls && !server.use_ssl)
         throw new ConclaveError(
           'invalid_config',
@@ -166,9 +171,11 @@ export function wireTransport(options: TransportOptions): Transport {
       const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
       if (tls && server.certificates.length + server.ssl_certificates.length === 0)
         logger.warn({}, 'use_ssl is on and the config has no certificate, so only those of APIs can be served');
-      const proxy = await open({ ...optionsFor('proxy', handle, gate('proxy'), tls), share });
+      const proxy = await open({ ...optionsFor('proxy', handle, routerFor('proxy'), tls), share });
       const noRoute: Handle = (exchange) => exchange.reject('no_route');
-      const port = hasControlPort(settings) ? await open(optionsFor('control', noRoute, gate('control'), tls)) : proxy;
+      const port = hasControlPort(settings)
+        ? await open(optionsFor('control', noRoute, routerFor('control'), tls))
+        : proxy;
       return { proxy, admin: { scheme: tls ? 'https' : 'http', port } };
     },
     async close(deadlineMs) {

@@ -8,12 +8,12 @@ import { pipeline } from 'node:stream';
 import type { InternalHandlers } from '../mounts.ts';
 
 const HEADER = 'x-conclave-hatch';
-const PASS_BYTES = 32;
+const TOKEN_BYTES = 32;
 const NOT_PASSED_ON = /^(?::|(?:connection|keep-alive|transfer-encoding|upgrade|expect|host|x-conclave-hatch)$)/i;
 
 export interface AdminRelayAddress {
   readonly port: number;
-  readonly pass: string;
+  readonly token: string;
 }
 
 export interface AdminRelay extends AdminRelayAddress {
@@ -22,18 +22,19 @@ export interface AdminRelay extends AdminRelayAddress {
   close(): void;
 }
 
-export async function openAdminRelay(doors: InternalHandlers, maxHeaderSize: number): Promise<AdminRelay> {
-  const pass = randomBytes(PASS_BYTES).toString('hex');
+export async function openAdminRelay(handlers: InternalHandlers, maxHeaderSize: number): Promise<AdminRelay> {
+  const token = randomBytes(TOKEN_BYTES).toString('hex');
   const clients = new WeakMap<IncomingMessage, string>();
   // The worker's listener has its timeouts already, and an idle connection must never close under a request.
   const options = { maxHeaderSize: 2 * maxHeaderSize, requestTimeout: 0, keepAliveTimeout: 0 };
   const server = createServer(options, (incoming, response) => {
-    const [shown = '', door = '', client = ''] = String(incoming.headers[HEADER]).split(' ');
-    const isWorker = Buffer.byteLength(shown) === pass.length && timingSafeEqual(Buffer.from(shown), Buffer.from(pass));
+    const [shown = '', handlerName = '', client = ''] = String(incoming.headers[HEADER]).split(' ');
+    const isWorker =
+      Buffer.byteLength(shown) === token.length && timingSafeEqual(Buffer.from(shown), Buffer.from(token));
     if (!isWorker) incoming.socket.destroy();
     else {
       clients.set(incoming, client);
-      const serve = async (): Promise<void> => doors[door as keyof InternalHandlers](incoming, response);
+      const serve = async (): Promise<void> => handlers[handlerName as keyof InternalHandlers](incoming, response);
       serve().catch(() => response.destroy());
     }
   });
@@ -41,7 +42,7 @@ export async function openAdminRelay(doors: InternalHandlers, maxHeaderSize: num
   const { port } = server.address() as AddressInfo;
   return {
     port,
-    pass,
+    token,
     clientOf: (incoming) => clients.get(incoming),
     close: () => server.close().closeAllConnections(),
   };
@@ -52,32 +53,38 @@ function passedOn(lines: readonly string[]): string[] {
 }
 
 /** The doors as a worker has them. The listener deals with one that rejects. */
-export function doorsThrough(
-  { port, pass }: AdminRelayAddress,
+export function relayedHandlers(
+  { port, token }: AdminRelayAddress,
   scheme: string,
   clientOf: (incoming: IncomingMessage) => string,
 ): InternalHandlers {
   const agent = new Agent({ keepAlive: true, maxFreeSockets: 16 });
   const through =
-    (door: keyof InternalHandlers): RequestListener =>
+    (handlerName: keyof InternalHandlers): RequestListener =>
     async (incoming, response) => {
       const host = String(incoming.headers[':authority'] ?? incoming.headers.host ?? '') || 'localhost';
-      const headers = [...passedOn(incoming.rawHeaders), 'host', host, HEADER, `${pass} ${door} ${clientOf(incoming)}`];
+      const headers = [
+        ...passedOn(incoming.rawHeaders),
+        'host',
+        host,
+        HEADER,
+        `${token} ${handlerName} ${clientOf(incoming)}`,
+      ];
       if (incoming.headers['content-length'] === undefined) headers.push('transfer-encoding', 'chunked');
       const path = `${scheme}://${host}${incoming.url}`;
-      const asked = request({ agent, host: '127.0.0.1', port, method: incoming.method, path, headers });
+      const relayRequest = request({ agent, host: '127.0.0.1', port, method: incoming.method, path, headers });
       const replied = once(
-        asked.on('error', () => {}),
+        relayRequest.on('error', () => {}),
         'response',
       ).catch(() => []);
-      response.on('close', () => asked.destroy());
-      incoming.pipe(asked);
-      const [answer] = (await replied) as [IncomingMessage?];
-      if (!answer) return void response.destroy();
-      const lines = passedOn(answer.rawHeaders);
+      response.on('close', () => relayRequest.destroy());
+      incoming.pipe(relayRequest);
+      const [relayed] = (await replied) as [IncomingMessage?];
+      if (!relayed) return void response.destroy();
+      const lines = passedOn(relayed.rawHeaders);
       for (let at = 0; at < lines.length; at += 2) response.appendHeader(lines[at] as string, lines[at + 1] as string);
-      response.writeHead(answer.statusCode as number);
-      pipeline(answer, response, () => asked.writableEnded || asked.destroy());
+      response.writeHead(relayed.statusCode as number);
+      pipeline(relayed, response, () => relayRequest.writableEnded || relayRequest.destroy());
     };
   return { admin: through('admin'), selfService: through('selfService') };
 }

@@ -11,7 +11,7 @@ export interface Recipient {
   /** A connection would have to wait behind a long message. */
   readonly isReceiving: boolean;
   /** False if it has not taken the connection, which is then still unread. */
-  hand(socket: Socket): Promise<boolean>;
+  handOver(socket: Socket): Promise<boolean>;
 }
 
 interface Connection {
@@ -47,13 +47,14 @@ export class Dispatcher {
     if (fit.length === 0) for (const { serveHere } of this.#queue.splice(0)) serveHere();
     for (let tried = 0; tried < fit.length && this.#queue.length > 0; tried++) {
       const worker = fit[this.#turn++ % fit.length] as Recipient;
-      if (!this.#handing.has(worker)) this.#handing.set(worker, this.#hand(worker, this.#queue.shift() as Connection));
+      if (!this.#handing.has(worker))
+        this.#handing.set(worker, this.#handOver(worker, this.#queue.shift() as Connection));
     }
   }
 
-  async #hand(worker: Recipient, connection: Connection): Promise<void> {
+  async #handOver(worker: Recipient, connection: Connection): Promise<void> {
     // This closes our descriptor only.
-    if (await worker.hand(connection.socket)) connection.socket.destroy();
+    if (await worker.handOver(connection.socket)) connection.socket.destroy();
     else this.#queue.unshift(connection);
     this.#handing.delete(worker);
     this.#dispatch();

@@ -17,9 +17,9 @@ export interface WorkerPoolOptions {
   readonly config: Config;
   readonly env: NodeJS.ProcessEnv;
   readonly logger: Logger;
-  readonly hatch: AdminRelayAddress;
+  readonly relay: AdminRelayAddress;
   readonly drainMs: number;
-  standing(): WorkerState;
+  state(): WorkerState;
 }
 
 /** A node's workers: it keeps them running and up to date, and deals connections out to them. */
@@ -32,7 +32,7 @@ export class WorkerPool {
   readonly #dispatcher = new Dispatcher(() => [...this.#workers.keys()]);
   #position: Position = GENESIS;
   /** What ended workers had counted, so that no counter of the node falls. */
-  #legacy: MetricsSnapshot = sumOf([]);
+  #endedWorkerMetrics: MetricsSnapshot = sumOf([]);
   #isStopping = false;
 
   constructor(options: WorkerPoolOptions) {
@@ -40,7 +40,7 @@ export class WorkerPool {
   }
 
   async start(count: number): Promise<void> {
-    await Promise.all(Array.from({ length: count }, () => this.#hire()));
+    await Promise.all(Array.from({ length: count }, () => this.#spawn()));
   }
 
   take(socket: Socket, serveHere: () => void): void {
@@ -55,19 +55,22 @@ export class WorkerPool {
       else this.#records.delete(name);
     }
     const encoded = encodeRecords(records);
-    await Promise.all([...this.#workers.keys()].map((worker) => worker.order('apply', position, encoded)));
+    await Promise.all([...this.#workers.keys()].map((worker) => worker.send('apply', position, encoded)));
   }
 
   /** Tells the workers how the node stands now. */
-  async brief(): Promise<void> {
-    const standing = this.#options.standing();
-    await Promise.all([...this.#workers.keys()].map((worker) => worker.order('follow', standing)));
+  async sendState(): Promise<void> {
+    const state = this.#options.state();
+    await Promise.all([...this.#workers.keys()].map((worker) => worker.send('follow', state)));
   }
 
   async reports(): Promise<WorkerReport[]> {
     const asked = [...this.#workers.keys()].filter(({ isOpen, isStalled }) => isOpen && !isStalled);
-    await Promise.all(asked.map(async (worker) => this.#note(worker, await worker.order('report'))));
-    return [{ metrics: this.#legacy, upstreams: [] }, ...[...this.#workers.values()].flatMap((report) => report ?? [])];
+    await Promise.all(asked.map(async (worker) => this.#note(worker, await worker.send('report'))));
+    return [
+      { metrics: this.#endedWorkerMetrics, upstreams: [] },
+      ...[...this.#workers.values()].flatMap((report) => report ?? []),
+    ];
   }
 
   async stop(): Promise<void> {
@@ -76,17 +79,17 @@ export class WorkerPool {
     await Promise.all([...this.#workers.keys()].map((worker) => this.#retire(worker)));
   }
 
-  async #hire(): Promise<void> {
+  async #spawn(): Promise<void> {
     if (this.#isStopping) return;
-    const { config, env, logger, hatch, standing } = this.#options;
+    const { config, env, logger, relay, state } = this.#options;
     // A service manager may signal every process at once. The node then drains in its own order.
-    const worker = new WorkerProcess(env, () => void this.#relieve(worker));
+    const worker = new WorkerProcess(env, () => void this.#replace(worker));
     this.#workers.set(worker, undefined);
     void worker.ended.then((cause) => this.#ended(worker, cause));
-    void worker.order('start', config.source, { port: hatch.port, pass: hatch.pass });
-    void worker.order('apply', this.#position, encodeRecords(this.#records));
-    void worker.order('follow', standing());
-    const report = await worker.order('report');
+    void worker.send('start', config.source, { port: relay.port, token: relay.token });
+    void worker.send('apply', this.#position, encodeRecords(this.#records));
+    void worker.send('follow', state());
+    const report = await worker.send('report');
     if (!report || this.#retiring.has(worker)) return;
     worker.isOpen = true;
     logger.info({ worker: worker.pid }, 'A worker has started');
@@ -96,26 +99,26 @@ export class WorkerPool {
     if (report && this.#workers.has(worker)) this.#workers.set(worker, report);
   }
 
-  async #relieve(worker: WorkerProcess): Promise<void> {
+  async #replace(worker: WorkerProcess): Promise<void> {
     if (this.#isStopping || this.#retiring.has(worker)) return;
-    await Promise.all([this.#hire(), this.#retire(worker)]);
+    await Promise.all([this.#spawn(), this.#retire(worker)]);
   }
 
   async #retire(worker: WorkerProcess): Promise<void> {
     worker.isOpen = false;
     if (this.#retiring.has(worker)) return void (await worker.ended);
     this.#retiring.add(worker);
-    this.#note(worker, await worker.order('stop', this.#options.drainMs));
+    this.#note(worker, await worker.send('stop', this.#options.drainMs));
     await worker.kill();
   }
 
   async #ended(worker: WorkerProcess, cause: string): Promise<void> {
     const last = this.#workers.get(worker)?.metrics;
     this.#workers.delete(worker);
-    if (last) this.#legacy = { ...sumOf([this.#legacy, last]), inFlight: 0, residentBytes: 0 };
+    if (last) this.#endedWorkerMetrics = { ...sumOf([this.#endedWorkerMetrics, last]), inFlight: 0, residentBytes: 0 };
     if (this.#retiring.has(worker)) return;
     this.#options.logger.error({ worker: worker.pid, cause }, 'A worker has ended, and another takes its place');
     if (performance.now() - worker.startedAt < SHORT_LIFE_MS) await sleep(SHORT_LIFE_MS);
-    await this.#hire();
+    await this.#spawn();
   }
 }

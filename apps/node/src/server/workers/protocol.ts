@@ -21,20 +21,20 @@ export interface WorkerReport {
 }
 
 /** A worker takes these one after another, in the order sent. */
-export interface Orders {
+export interface WorkerCommands {
   /** With the config as the node read it, which the file may no longer be. */
-  start(source: Config['source'], hatch: AdminRelayAddress): void;
+  start(source: Config['source'], relay: AdminRelayAddress): void;
   /** `records` is their entries as JSON, which both sides can handle in slices. */
   apply(position: Position, records: Uint8Array): void;
-  follow(standing: WorkerState): void;
+  follow(state: WorkerState): void;
   report(): WorkerReport;
   /** Drains for so long at most, and stores what it has recorded. */
   stop(drainMs: number): WorkerReport;
 }
 
-export type Order = {
-  [Name in keyof Orders]: { id: number; name: Name; args: Parameters<Orders[Name]> };
-}[keyof Orders];
+export type WorkerCommand = {
+  [Name in keyof WorkerCommands]: { id: number; name: Name; args: Parameters<WorkerCommands[Name]> };
+}[keyof WorkerCommands];
 
 /** Comes with a socket, which the main process also keeps until the worker replies that it takes it. */
 export interface Handover {
@@ -45,7 +45,7 @@ export interface Handover {
 }
 
 /** A handover and `ping` are answered out of turn. */
-export type ToWorker = Order | Handover | 'ping';
+export type ToWorker = WorkerCommand | Handover | 'ping';
 
 /** `leaving`: it has been sent a signal to stop. */
 export type FromWorker = { id: number; result?: unknown } | 'pong' | 'leaving';

@@ -8,54 +8,54 @@ import { openTrafficStore } from '../../config/stores.ts';
 import { compatOf } from '../../config/traffic.ts';
 import { createLogger } from '../logger.ts';
 import { mountsOf } from '../mounts.ts';
-import { wireObserving } from '../setup/observing.ts';
-import { wireTraffic } from '../setup/traffic.ts';
-import { wireTransport } from '../setup/transport.ts';
-import { type AdminRelayAddress, doorsThrough } from './admin-relay.ts';
-import type { Orders, WorkerReport, WorkerState } from './protocol.ts';
+import { setUpObservability } from '../setup/observability.ts';
+import { setUpTraffic } from '../setup/traffic.ts';
+import { setUpTransport } from '../setup/transport.ts';
+import { type AdminRelayAddress, relayedHandlers } from './admin-relay.ts';
+import type { WorkerCommands, WorkerReport, WorkerState } from './protocol.ts';
 import { decodeRecords } from './records.ts';
 
-type Duty<Name extends keyof Orders> = (
-  ...args: Parameters<Orders[Name]>
-) => ReturnType<Orders[Name]> | Promise<ReturnType<Orders[Name]>>;
+type CommandHandler<Name extends keyof WorkerCommands> = (
+  ...args: Parameters<WorkerCommands[Name]>
+) => ReturnType<WorkerCommands[Name]> | Promise<ReturnType<WorkerCommands[Name]>>;
 
-export type Duties = { readonly [Name in Exclude<keyof Orders, 'start'>]: Duty<Name> } & {
+export type WorkerHandlers = { readonly [Name in Exclude<keyof WorkerCommands, 'start'>]: CommandHandler<Name> } & {
   adopt(socket: Socket): void;
 };
 
 /** Wires the data plane of one worker. It needs the store and the definitions, and has no part in the cluster. */
-export async function takeUpDuties(
+export async function setUpWorker(
   { file, document }: Config['source'],
-  hatch: AdminRelayAddress,
+  relay: AdminRelayAddress,
   env: NodeJS.ProcessEnv,
-): Promise<Duties> {
+): Promise<WorkerHandlers> {
   const config = configOf(file, document, env);
   prepareOutbound(config, env);
   const { settings } = config;
   const logger = createLogger(settings.log_level);
-  let standing: WorkerState = { nodeId: undefined, processes: 1, isServing: false };
+  let state: WorkerState = { nodeId: undefined, processes: 1, isServing: false };
 
   const vault = new Vault(settings);
   const catalogue = new Catalogue(tykFormats(compatOf(config)), logger);
   const opened = openTrafficStore(config);
-  const observing = wireObserving({
+  const observability = setUpObservability({
     config,
     logger,
     stores: { traffic: opened, coordination: opened },
-    node: () => standing.nodeId,
+    node: () => state.nodeId,
   });
-  const { observer, metrics, stores } = observing;
+  const { observer, metrics, stores } = observability;
   const common = { config, logger, vault, catalogue, store: stores.traffic };
-  const transport = wireTransport({ ...common, observer, isWorker: true });
-  const traffic = wireTraffic({
+  const transport = setUpTransport({ ...common, observer, isWorker: true });
+  const traffic = setUpTraffic({
     ...common,
     transport,
     meters: metrics,
-    processes: () => standing.processes,
-    isServing: () => standing.isServing,
+    processes: () => state.processes,
+    isServing: () => state.isServing,
   });
-  const doors = doorsThrough(hatch, settings.http_server_options.use_ssl ? 'https' : 'http', transport.clientOf);
-  const adopt = transport.receive(traffic.handle, mountsOf(config, transport.certificates, doors, 'proxy'));
+  const handlers = relayedHandlers(relay, settings.http_server_options.use_ssl ? 'https' : 'http', transport.clientOf);
+  const adopt = transport.receive(traffic.handle, mountsOf(config, transport.certificates, handlers, 'proxy'));
   // Its first requests must not find a store that is only still connecting.
   await opened.connected().catch(() => {});
 
@@ -65,11 +65,11 @@ export async function takeUpDuties(
     report,
     apply: async (position, records) => catalogue.apply(position, await decodeRecords(records)),
     follow(latest) {
-      standing = latest;
+      state = latest;
     },
     async stop(drainMs) {
       await transport.close(drainMs);
-      await Promise.all([observing.close(), traffic.close()]);
+      await Promise.all([observability.close(), traffic.close()]);
       await opened.close();
       return report();
     },

@@ -23,7 +23,7 @@ export interface Workers {
   clientOf(incoming: IncomingMessage): string | undefined;
   snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
   upstreams(own: readonly UpstreamStatus[]): Promise<readonly UpstreamStatus[]>;
-  start(doors: InternalHandlers): Promise<void>;
+  start(handlers: InternalHandlers): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -35,49 +35,49 @@ export interface WorkersOptions {
   readonly drainMs: number;
 }
 
-export function wireWorkers({ control, ...options }: WorkersOptions): Workers {
+export function setUpWorkers({ control, ...options }: WorkersOptions): Workers {
   const { settings } = options.config;
   const { membership } = control.cluster;
   const count = workerCountOf(settings);
   // Every node has the same config.
   const processes = (): number => Math.max(1, membership.memberList.members.length) * count;
   let isServing = false;
-  let hatch: AdminRelay | undefined;
-  let crew: WorkerPool | undefined;
+  let relay: AdminRelay | undefined;
+  let pool: WorkerPool | undefined;
 
   return {
     processes,
     isServing: () => isServing,
     async serve() {
       isServing = true;
-      await crew?.brief();
+      await pool?.sendState();
     },
-    share: count > 1 ? (socket, serveHere) => (crew ? crew.take(socket, serveHere) : serveHere()) : undefined,
-    clientOf: (incoming) => hatch?.clientOf(incoming),
-    snapshots: async (own) => [own, ...((await crew?.reports()) ?? []).map(({ metrics }) => metrics)],
+    share: count > 1 ? (socket, serveHere) => (pool ? pool.take(socket, serveHere) : serveHere()) : undefined,
+    clientOf: (incoming) => relay?.clientOf(incoming),
+    snapshots: async (own) => [own, ...((await pool?.reports()) ?? []).map(({ metrics }) => metrics)],
     upstreams: async (own) =>
-      crew
+      pool
         ? worstOf(
             own,
-            (await crew.reports()).flatMap(({ upstreams }) => upstreams),
+            (await pool.reports()).flatMap(({ upstreams }) => upstreams),
           )
         : own,
-    async start(doors) {
+    async start(handlers) {
       if (count === 1) return;
-      hatch = await openAdminRelay(doors, settings.http_server_options.max_header_bytes);
-      const hired = new WorkerPool({
+      relay = await openAdminRelay(handlers, settings.http_server_options.max_header_bytes);
+      const newPool = new WorkerPool({
         ...options,
-        hatch,
-        standing: () => ({ nodeId: membership.self?.id, processes: processes(), isServing }),
+        relay,
+        state: () => ({ nodeId: membership.self?.id, processes: processes(), isServing }),
       });
-      crew = hired;
-      control.definitions.catalogue.lead((position, records) => hired.apply(position, records));
-      membership.on('change', () => void hired.brief());
-      await hired.start(count);
+      pool = newPool;
+      control.definitions.catalogue.lead((position, records) => newPool.apply(position, records));
+      membership.on('change', () => void newPool.sendState());
+      await newPool.start(count);
     },
     async stop() {
-      await crew?.stop();
-      hatch?.close();
+      await pool?.stop();
+      relay?.close();
     },
   };
 }

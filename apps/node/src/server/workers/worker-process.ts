@@ -2,14 +2,14 @@ import { type ChildProcess, fork } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { smallHeapFlags } from '../heap.ts';
 import type { Recipient } from './dispatcher.ts';
-import type { FromWorker, Handover, Orders } from './protocol.ts';
+import type { FromWorker, Handover, WorkerCommands } from './protocol.ts';
 
 /** Beside the bundle that this code is in. */
 const ENTRY = new URL('worker.js', import.meta.url);
-const LONG_ORDER_BYTES = 32 * 1024;
+const LONG_MESSAGE_BYTES = 32 * 1024;
 const PING_MS = 1000;
 /** Counted in pings and not in time, so that a stall of this process is not blamed on the worker. */
-const MAX_UNANSWERED_PINGS = 10;
+const MAX_MISSED_PINGS = 10;
 /** A connection that a worker has not taken by then goes to another. */
 const HANDOVER_MS = 250;
 /** For a reply that was sent at the last moment. */
@@ -26,11 +26,11 @@ export class WorkerProcess implements Recipient {
   readonly ended: Promise<string>;
   readonly #child: ChildProcess;
   readonly #waiting = new Map<number, (result: unknown) => void>();
-  #sent = Promise.resolve();
+  #sendQueue = Promise.resolve();
   /** Long orders that are not yet wholly in the pipe. */
   #unwritten = 0;
   #lastId = 0;
-  #unansweredPings = 0;
+  #missedPings = 0;
 
   constructor(env: NodeJS.ProcessEnv, onLeaving: () => void) {
     const execArgv = [...process.execArgv, ...smallHeapFlags()];
@@ -42,14 +42,14 @@ export class WorkerProcess implements Recipient {
     });
     let killedFor: string | undefined;
     const watchdog = setInterval(() => {
-      if (++this.#unansweredPings <= MAX_UNANSWERED_PINGS) child.send('ping', () => {});
+      if (++this.#missedPings <= MAX_MISSED_PINGS) child.send('ping', () => {});
       else {
-        killedFor = `it was killed after ${MAX_UNANSWERED_PINGS} s of silence`;
+        killedFor = `it was killed after ${MAX_MISSED_PINGS} s of silence`;
         child.kill('SIGKILL');
       }
     }, PING_MS);
     this.#child = child.on('message', (message: FromWorker) => {
-      this.#unansweredPings = 0;
+      this.#missedPings = 0;
       this.isStalled = false;
       if (message === 'leaving') onLeaving();
       else if (message !== 'pong') this.#settle(message.id, message.result);
@@ -76,19 +76,19 @@ export class WorkerProcess implements Recipient {
   }
 
   /** Gives undefined if the worker ends first. Orders keep their order while one waits for an argument. */
-  order<Name extends keyof Orders>(
+  send<Name extends keyof WorkerCommands>(
     name: Name,
-    ...args: Awaitable<Parameters<Orders[Name]>>
-  ): Promise<ReturnType<Orders[Name]> | undefined> {
+    ...args: Awaitable<Parameters<WorkerCommands[Name]>>
+  ): Promise<ReturnType<WorkerCommands[Name]> | undefined> {
     const id = ++this.#lastId;
     return new Promise((resolve) => {
       this.#waiting.set(id, resolve as (result: unknown) => void);
-      this.#sent = this.#sent
+      this.#sendQueue = this.#sendQueue
         .then(async () => {
-          const order = { id, name, args: await Promise.all(args) };
-          const long = Number(order.args.some((arg) => arg instanceof Uint8Array && arg.length > LONG_ORDER_BYTES));
+          const message = { id, name, args: await Promise.all(args) };
+          const long = Number(message.args.some((arg) => arg instanceof Uint8Array && arg.length > LONG_MESSAGE_BYTES));
           this.#unwritten += long;
-          this.#child.send(order, (error) => {
+          this.#child.send(message, (error) => {
             this.#unwritten -= long;
             // A worker that has missed an order must not go on serving.
             if (error) this.#abandon(id);
@@ -98,7 +98,7 @@ export class WorkerProcess implements Recipient {
     });
   }
 
-  async hand(socket: Socket): Promise<boolean> {
+  async handOver(socket: Socket): Promise<boolean> {
     const id = ++this.#lastId;
     const handover: Handover = {
       id,

@@ -8,7 +8,7 @@ import { querySwitch, type RouteInput, warningsField, warningsOf } from '../../r
 export type UnreachableNodes = () => Promise<string[]>;
 
 export function managerOf({ principal, author }: RouteInput<unknown, unknown>): Manager {
-  return principal.visitor?.manager ?? { author, tenant: principal.tenant };
+  return principal.portalUser?.manager ?? { author, tenant: principal.tenant };
 }
 
 export const includeDeletedField = {
@@ -32,10 +32,10 @@ export const deletedSchema = z.object({ id: z.string(), deleted: z.literal(true)
 export async function noticesOf(
   { tenant }: Manager,
   { unreplicated }: Pick<Committed<unknown>, 'unreplicated'>,
-  outOfTouch?: UnreachableNodes,
+  unreachableNodes?: UnreachableNodes,
   otherWarnings: readonly string[] = [],
 ): Promise<object> {
-  const nodes = (await outOfTouch?.()) ?? [];
+  const nodes = (await unreachableNodes?.()) ?? [];
   const named = tenant === undefined ? nodes : nodes.slice(0, 1).map(() => 'A node');
   const warnings = named.map((node) => `${node} is out of touch, and may admit the key as it was until its grace ends`);
   return {

@@ -37,7 +37,7 @@ import {
 export interface KeyActionOptions {
   readonly context: KeyContext;
   readonly keys: NativeKeys;
-  readonly outOfTouch: UnreachableNodes;
+  readonly unreachableNodes: UnreachableNodes;
 }
 
 /** What differs between those who manage keys. */
@@ -47,7 +47,7 @@ export interface KeyAccessScope<Creation> {
   readonly title: string;
   readonly creation: z.ZodType<Creation>;
   readonly edit: z.ZodType<KeyEdit>;
-  wishOf(call: RouteInput<unknown, Creation>): [tenant: string, wish: NewKey];
+  inputOf(call: RouteInput<unknown, Creation>): [tenant: string, input: NewKey];
 }
 
 const listQuery = z.object({
@@ -71,10 +71,10 @@ const CHANGING: ErrorCode[] = ['key_not_found', 'key_is_final', 'key_contended']
 type AnyCall = RouteInput<unknown, unknown>;
 
 export function keyActions<Creation>(
-  { context, keys, outOfTouch }: KeyActionOptions,
-  door: KeyAccessScope<Creation>,
+  { context, keys, unreachableNodes }: KeyActionOptions,
+  scope: KeyAccessScope<Creation>,
 ): Route[] {
-  const { path, title } = door;
+  const { path, title } = scope;
   const now = (): number => context.store.now();
   const shown = (call: AnyCall, key: KeyRecord): KeyRecord =>
     managerOf(call).isSelfService ? forSelfService(key) : key;
@@ -82,14 +82,14 @@ export function keyActions<Creation>(
     plan && call.document.plan && !managerOf(call).isSelfService ? planWarnings(context.plans.policyOf(plan)) : [];
   const changed = async (call: AnyCall, change: Committed<KeyRecord>): Promise<object> => ({
     ...describeKey(shown(call, change.result), now()),
-    ...(await noticesOf(managerOf(call), change, outOfTouch, ofPlan(call, change.result))),
+    ...(await noticesOf(managerOf(call), change, unreachableNodes, ofPlan(call, change.result))),
   });
   const issued = async (call: AnyCall, change: Committed<Issued>, endsAnother: boolean): Promise<object> => ({
     ...describeIssued({ ...change.result, record: shown(call, change.result.record) }, now()),
     ...(await noticesOf(
       managerOf(call),
       change,
-      endsAnother ? outOfTouch : undefined,
+      endsAnother ? unreachableNodes : undefined,
       ofPlan(call, change.result.record),
     )),
   });
@@ -132,11 +132,11 @@ export function keyActions<Creation>(
       path,
       operationId: `create${title}`,
       summary: 'Make a key, and show it this once',
-      body: door.creation,
+      body: scope.creation,
       status: 201,
       response: issuedSchema,
       errors: ['tenant_not_found', 'owner_not_found', 'public_key_taken', ...GRANTING],
-      handle: async (call) => issued(call, await keys.create(managerOf(call), ...door.wishOf(call)), false),
+      handle: async (call) => issued(call, await keys.create(managerOf(call), ...scope.inputOf(call)), false),
     }),
     route({
       method: 'GET',
@@ -153,7 +153,7 @@ export function keyActions<Creation>(
       path: `${path}/:id`,
       operationId: `edit${title}`,
       summary: 'Change the given fields of a key; null removes one',
-      body: door.edit,
+      body: scope.edit,
       response: changedKeySchema,
       errors: [...CHANGING, ...GRANTING],
       handle: async (call) => changed(call, await keys.edit(managerOf(call), call.param('id'), call.body)),
@@ -167,7 +167,7 @@ export function keyActions<Creation>(
       errors: ['key_not_found', 'last_key'],
       async handle(call) {
         const change = await keys.delete(managerOf(call), call.param('id'));
-        return { id: call.param('id'), deleted: true, ...(await noticesOf(managerOf(call), change, outOfTouch)) };
+        return { id: call.param('id'), deleted: true, ...(await noticesOf(managerOf(call), change, unreachableNodes)) };
       },
     }),
     route({

@@ -8,9 +8,9 @@ import { describeIssued, issuedSchema } from './common.ts';
 export const ADMIN_LINKS = '/tyk/v1/links';
 
 /** Tells a browser in its own terms that a link is gone. */
-export async function orGonePage(request: Request, answer: () => Promise<object>): Promise<object> {
+export async function orGonePage(request: Request, respond: () => Promise<object>): Promise<object> {
   try {
-    return await answer();
+    return await respond();
   } catch (error) {
     if (!hasCode(error, 'link_gone') || !wantsPage(request)) throw error;
     return linkPage(

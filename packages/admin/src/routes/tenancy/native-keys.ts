@@ -44,10 +44,10 @@ export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
       tenant: tenantIdField.optional().describe('Needed unless the token is bound to one'),
     }),
     edit: keyEditSchema,
-    wishOf({ body: { tenant, ...wish }, principal }) {
+    inputOf({ body: { tenant, ...input }, principal }) {
       const id = tenant ?? principal.tenant;
       if (id === undefined) throw new ConclaveError('invalid_request', 'tenant: is required');
-      return [id, wish];
+      return [id, input];
     },
   });
   return [

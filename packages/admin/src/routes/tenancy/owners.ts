@@ -30,7 +30,7 @@ export interface OwnerRouteOptions {
   readonly owners: Owners;
   readonly resets: Resets;
   readonly sessions: Sessions;
-  readonly outOfTouch: UnreachableNodes;
+  readonly unreachableNodes: UnreachableNodes;
   /** Where a tenant's people reach the self-service API, up to its prefix. Undefined where that is off. */
   selfServiceUrl(request: Request): string | undefined;
 }
@@ -58,7 +58,13 @@ const resetSchema = z.strictObject({
 
 const linkSchema = z.object({ link: z.url(), link_expires_at: z.iso.datetime(), ...noticesField });
 
-export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceUrl }: OwnerRouteOptions): Route[] {
+export function ownerRoutes({
+  owners,
+  resets,
+  sessions,
+  unreachableNodes,
+  selfServiceUrl,
+}: OwnerRouteOptions): Route[] {
   const errors = ['tenant_not_found', 'owner_not_found'] as const;
   const changing = { role: 'key_manager', tenantAware: true } as const;
   return [
@@ -111,7 +117,7 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       errors: [...errors, 'owner_exists'],
       async handle(call) {
         const change = await owners.edit(managerOf(call), call.param('tenant'), call.param('owner'), call.body);
-        return { ...describeOwner(change.result), ...(await noticesOf(managerOf(call), change, outOfTouch)) };
+        return { ...describeOwner(change.result), ...(await noticesOf(managerOf(call), change, unreachableNodes)) };
       },
     }),
     route({
@@ -143,9 +149,9 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
       errors: [...errors, 'api_not_available', 'rights_exceeded', 'key_limit_reached', 'key_is_final'],
       async handle(call) {
         const { key, reason, link_seconds } = call.body;
-        const wish = { key, reason, linkMs: Math.ceil(link_seconds * 1000) };
-        const change = await resets.reset(managerOf(call), call.param('tenant'), call.param('owner'), wish);
-        const { key: made, token, linkExpiresAt, revoked, copiedFrom = null } = change.result;
+        const input = { key, reason, linkMs: Math.ceil(link_seconds * 1000) };
+        const change = await resets.reset(managerOf(call), call.param('tenant'), call.param('owner'), input);
+        const { key: newKey, token, linkExpiresAt, revoked, copiedFrom = null } = change.result;
         const base = selfServiceUrl(call.request);
         return {
           link:
@@ -155,8 +161,8 @@ export function ownerRoutes({ owners, resets, sessions, outOfTouch, selfServiceU
           link_expires_at: isoOf(linkExpiresAt),
           revoked,
           copied_from: copiedFrom,
-          new_key: describeKey(made, made.created_at),
-          ...(await noticesOf(managerOf(call), change, outOfTouch, copiedFrom ? [] : [NOTHING_COPIED])),
+          new_key: describeKey(newKey, newKey.created_at),
+          ...(await noticesOf(managerOf(call), change, unreachableNodes, copiedFrom ? [] : [NOTHING_COPIED])),
         };
       },
     }),

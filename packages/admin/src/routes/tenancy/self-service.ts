@@ -1,16 +1,16 @@
 // What a tenant's own people do with their keys, on the public port.
 import { ConclaveError, hasCode } from '@conclave/core';
 import {
-  describeVisitor,
+  describePortalUser,
   isoOf,
   isSession,
   ownKeyEditSchema,
   ownNewKeySchema,
   type PortalUser,
   type PortalUsers,
+  portalUserViewSchema,
   type Resets,
   type Sessions,
-  visitorViewSchema,
 } from '@conclave/keys';
 import { z } from 'zod';
 import { bearerOf } from '../../authenticate.ts';
@@ -22,7 +22,7 @@ import { linkRoutes, orGonePage } from './links.ts';
 
 export interface SelfServiceOptions extends KeyActionOptions {
   readonly prefix: string;
-  readonly visitors: PortalUsers;
+  readonly portalUsers: PortalUsers;
   readonly sessions: Sessions;
   readonly resets: Resets;
   readonly portal: Portal | undefined;
@@ -42,13 +42,13 @@ const sourcesSchema = z.object({
   ),
 });
 
-const visitorOf = ({ principal }: RouteInput<unknown, unknown>): PortalUser => principal.visitor as PortalUser;
+const portalUserOf = ({ principal }: RouteInput<unknown, unknown>): PortalUser => principal.portalUser as PortalUser;
 
 function credentialOf(request: Request, { portal }: SelfServiceOptions): string {
   return bearerOf(request.headers) ?? request.headers.get('x-api-key') ?? portal?.sessionOf(request) ?? '';
 }
 
-function visitorRoutes(options: SelfServiceOptions): Route[] {
+function portalUserRoutes(options: SelfServiceOptions): Route[] {
   const base = `${options.prefix}/v1`;
   return [
     route({
@@ -56,8 +56,8 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
       path: `${base}/me`,
       operationId: 'getMe',
       summary: 'Read the tenant, its plan, the quota that is left and 30 days of use',
-      response: visitorViewSchema,
-      handle: (call) => describeVisitor(options.context, visitorOf(call)),
+      response: portalUserViewSchema,
+      handle: (call) => describePortalUser(options.context, portalUserOf(call)),
     }),
     route({
       method: 'GET',
@@ -66,7 +66,7 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
       summary: 'List the owners that the caller can make keys for, with the scopes that each can give',
       response: sourcesSchema,
       handle(call) {
-        const { sources, tenant } = visitorOf(call);
+        const { sources, tenant } = portalUserOf(call);
         const usable = (permissions: readonly string[]): string[] =>
           permissions.filter((each) => tenant.permissions?.includes(each) ?? true);
         return {
@@ -84,8 +84,8 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
       title: 'OwnKey',
       creation: ownNewKeySchema,
       edit: ownKeyEditSchema,
-      wishOf(call) {
-        const { tenant, owner } = visitorOf(call);
+      inputOf(call) {
+        const { tenant, owner } = portalUserOf(call);
         return [tenant.id, { ...call.body, owner: call.body.owner ?? owner?.id }];
       },
     }),
@@ -98,9 +98,9 @@ function visitorRoutes(options: SelfServiceOptions): Route[] {
       async handle(call) {
         const token = credentialOf(call.request, options);
         if (!isSession(token)) throw new ConclaveError('invalid_request', 'only a session can be ended');
-        await options.sessions.signOut(visitorOf(call).manager.author, token);
-        const answer = { signed_out: true };
-        return options.portal?.hasSent(call.request) ? options.portal.answer(call.request, '', answer) : answer;
+        await options.sessions.signOut(portalUserOf(call).manager.author, token);
+        const body = { signed_out: true };
+        return options.portal?.hasSent(call.request) ? options.portal.respond(call.request, '', body) : body;
       },
     }),
   ];
@@ -137,7 +137,7 @@ function signInRoutes({ prefix, sessions, portal }: SelfServiceOptions): Route[]
           if (portal && isPortal) {
             const replaced = portal.sessionOf(request);
             if (replaced) await sessions.signOut({ ...author, actor: 'link' }, replaced).catch(unlessEnded);
-            return portal.answer(request, token, { expires_at: isoOf(expiresAt) });
+            return portal.respond(request, token, { expires_at: isoOf(expiresAt) });
           }
           if (!wantsPage(request)) return { session: token, expires_at: isoOf(expiresAt) };
           const text = `Send this as a bearer token to ${prefix}/v1/api-keys. It is good until ${isoOf(expiresAt)}.`;
@@ -148,7 +148,7 @@ function signInRoutes({ prefix, sessions, portal }: SelfServiceOptions): Route[]
 }
 
 export function selfServiceRoutes(options: SelfServiceOptions): Route[] {
-  const guarded = visitorRoutes(options).map(
+  const guarded = portalUserRoutes(options).map(
     (row): Route => ({
       ...row,
       open: true,
@@ -156,8 +156,8 @@ export function selfServiceRoutes(options: SelfServiceOptions): Route[] {
       errors: [...(row.errors ?? []), 'sign_in_required', 'keys_cannot_manage', 'user_unknown', 'user_disabled'],
       async authenticate(request, origin) {
         const hint = request.headers.get('x-conclave-tenant') ?? undefined;
-        const visitor = await options.visitors.identify(credentialOf(request, options), origin, hint);
-        return { actor: visitor.manager.author.actor, role: 'viewer', tenant: visitor.tenant.id, visitor };
+        const portalUser = await options.portalUsers.identify(credentialOf(request, options), origin, hint);
+        return { actor: portalUser.manager.author.actor, role: 'viewer', tenant: portalUser.tenant.id, portalUser };
       },
     }),
   );

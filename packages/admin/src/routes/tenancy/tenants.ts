@@ -30,7 +30,7 @@ import {
 export interface TenantRouteOptions {
   readonly context: KeyContext;
   readonly tenants: Tenants;
-  readonly outOfTouch: UnreachableNodes;
+  readonly unreachableNodes: UnreachableNodes;
 }
 
 const PATH = '/tyk/v1/tenants';
@@ -50,7 +50,7 @@ const creationSchema = newTenantSchema.extend({
     .describe('Also make a key, named "Default" unless this says otherwise'),
 });
 
-export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOptions): Route[] {
+export function tenantRoutes({ context, tenants, unreachableNodes }: TenantRouteOptions): Route[] {
   const { store } = context;
   async function describe(some: readonly Tenant[]): Promise<object[]> {
     const counts = await tenants.activeKeys(some.map(({ id }) => id));
@@ -83,8 +83,8 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
       response: tenantViewSchema.extend({ first_key: issuedSchema.optional(), ...noticesField }),
       errors: ['tenant_exists', 'plan_not_available', 'api_not_available', 'rights_exceeded'],
       async handle(call) {
-        const { first_key: firstKey, ...wish } = call.body;
-        const change = await tenants.create(managerOf(call), wish, firstKey === true ? {} : firstKey || undefined);
+        const { first_key: firstKey, ...input } = call.body;
+        const change = await tenants.create(managerOf(call), input, firstKey === true ? {} : firstKey || undefined);
         const [tenant, issued] = change.result;
         const first_key = issued && describeIssued(issued, store.now());
         const warnings = [
@@ -141,7 +141,7 @@ export function tenantRoutes({ context, tenants, outOfTouch }: TenantRouteOption
         const warnings = [...ofPlan(call.body.plan), ...(call.body.disabled ? [tykKeysStay(change.result.id)] : [])];
         return {
           ...(await describe([change.result]))[0],
-          ...(await noticesOf(managerOf(call), change, outOfTouch, warnings)),
+          ...(await noticesOf(managerOf(call), change, unreachableNodes, warnings)),
         };
       },
     }),

@@ -6,7 +6,7 @@ test.each([
   [{ expiresAt: 1 }, 'key_expired'],
   [{ apis: ['bank'] }, 'api_forbidden'],
   [{ paths: ['/other'] }, 'path_forbidden'],
-  [{ holder: { tenant: 'acme', scopes: ['write'] } }, 'scope_missing'],
+  [{ keyOwner: { tenant: 'acme', scopes: ['write'] } }, 'scope_missing'],
 ])('a key with %j gives %s, and passes as soon as it is mended', async (terms, code) => {
   const { send, putKey } = await serve({
     auth: BY_KEY,
@@ -14,6 +14,6 @@ test.each([
   });
   await putKey('k', terms);
   expect(await send('GET /shop/a', { key: 'k' })).toMatchObject({ code, stoppedAt: 'access' });
-  await putKey('k', { holder: { tenant: 'acme', scopes: ['read'] } });
+  await putKey('k', { keyOwner: { tenant: 'acme', scopes: ['read'] } });
   expect((await send('GET /shop/a', { key: 'k' })).status).toBe(200);
 });

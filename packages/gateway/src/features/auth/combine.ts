@@ -10,7 +10,7 @@ function denialOf(grant: Grant, address: string, now: () => number): Denial | un
   const code =
     grant.statusErrorAt(now) ??
     grant.restrictionError(address, undefined) ??
-    (grant.holder?.signer && 'request_unsigned');
+    (grant.keyOwner?.signer && 'request_unsigned');
   return code && { code };
 }
 

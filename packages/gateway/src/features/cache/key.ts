@@ -10,7 +10,7 @@ const MAY_NAME_A_CALLER = /auth|cookie|token|key|secret|session|user(?!-agent)/i
 
 /** An upstream may be told these, so a caller who has lost some must not get what was stored before. */
 function rightsOf(grant: Grant | undefined): unknown[] | undefined {
-  return grant && [grant.id, grant.policyIds, grant.holder?.owner, grant.holder?.scopes, grant.metadata];
+  return grant && [grant.id, grant.policyIds, grant.keyOwner?.owner, grant.keyOwner?.scopes, grant.metadata];
 }
 
 /** Two requests get one key only if they come from the same caller and ask the same target for the same thing. */

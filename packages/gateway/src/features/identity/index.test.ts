@@ -5,7 +5,7 @@ test('the upstream learns who is calling, and the use counts once although the r
   const count = vi.fn();
   const rewrite = { redirectScheme: 'api', rules: [{ path: '/a', pattern: '.', to: { url: 'api://self/b' } }] };
   const { send, putKey } = await serve({ auth: BY_KEY, features: { rewrite } }, { meter: { count } });
-  await putKey('k', { holder: { tenant: 'acme', scopes: ['read', 'write'] } });
+  await putKey('k', { keyOwner: { tenant: 'acme', scopes: ['read', 'write'] } });
   const headers = { 'x-conclave-key-id': 'k', 'x-conclave-tenant': 'acme', 'x-conclave-scopes': 'read write' };
   expect((await send('GET /shop/a', { key: 'k' })).json).toMatchObject({ url: '/b', headers });
   expect(count).toHaveBeenCalledOnce();

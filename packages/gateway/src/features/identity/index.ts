@@ -32,10 +32,10 @@ export const identity = defineFeature({
           caller: { grant },
           exchange,
         } = ctx;
-        if (!grant?.holder || isIdentified.get(ctx)) return undefined;
+        if (!grant?.keyOwner || isIdentified.get(ctx)) return undefined;
         isIdentified.set(ctx, true);
-        addIdentityHeaders(exchange, grant.id, grant.holder);
-        const { subject, tenant, generation } = grant.holder;
+        addIdentityHeaders(exchange, grant.id, grant.keyOwner);
+        const { subject, tenant, generation } = grant.keyOwner;
         if (subject === undefined) meter.count(grant.id, tenant, exchange.clientAddress, generation);
         return undefined;
       },

@@ -45,7 +45,7 @@ export const limitStatus = defineFeature({
         if (!rights) return undefined;
         // The request ends before the `limits` phase, where the store would confirm a cached key.
         if (!ctx.caller.isFresh) return REAUTHENTICATE;
-        const limits = [rights.rate ?? [], rights.quota ?? [], ctx.caller.grant?.holder?.limits ?? []].flat();
+        const limits = [rights.rate ?? [], rights.quota ?? [], ctx.caller.grant?.keyOwner?.limits ?? []].flat();
         const quotas = limits.filter(({ kind }) => kind === 'quota');
         const rates = limits.filter(({ kind }) => kind === 'rate');
         const headers = { 'content-type': 'application/json', 'cache-control': 'no-store' };

@@ -37,13 +37,13 @@ class CheckCache {
     const known = this.#byAccess.get(rated);
     if (known) return known;
     const { countsKeyRate, countsKeyQuota } = this.#limits;
-    const ofKey = [rated.rate ?? [], access.quota ?? [], grant.holder?.limits ?? []].flat();
+    const ofKey = [rated.rate ?? [], access.quota ?? [], grant.keyOwner?.limits ?? []].flat();
     const limits = ofKey.filter(({ kind }) => (kind === 'rate' ? countsKeyRate : countsKeyQuota));
     if (this.sharedRate) limits.push(this.sharedRate);
     const check: LimitCheck = {
       preconditions: grant.preconditions,
       limits,
-      offline: grant.holder?.signer ? 'never' : 'grace',
+      offline: grant.keyOwner?.signer ? 'never' : 'grace',
     };
     this.#byAccess.set(rated, check);
     return check;

@@ -80,7 +80,7 @@ export const messageSignature = defineFeature({
     api.auth.token && {
       authenticate(ctx) {
         const { grant, isExempt } = ctx.caller;
-        const signer = grant?.holder?.signer;
+        const signer = grant?.keyOwner?.signer;
         if (!grant || !signer || isExempt || signedBy.get(ctx) === grant.id) return undefined;
         return verify(ctx, grant, signer, deps);
       },

@@ -10,7 +10,7 @@ import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Check, Field, type Fields } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Secret } from '../ui/secret.tsx';
-import { Await, Empty, tell } from '../ui/states.tsx';
+import { Await, Empty, showToast } from '../ui/states.tsx';
 import { byId, Table } from '../ui/table.tsx';
 
 interface Link {
@@ -18,7 +18,7 @@ interface Link {
   readonly link_expires_at: string;
 }
 
-export function People({ path }: { path: string }): VNode {
+export function Owners({ path }: { path: string }): VNode {
   const owners = usePages<Owner>(path);
   const [isAdding, setIsAdding] = useState(false);
   const [link, setLink] = useState<Link>();
@@ -34,7 +34,7 @@ export function People({ path }: { path: string }): VNode {
 
   const invite = ({ id }: Owner): Promise<void> =>
     call<Link>('POST', path + at`/${id}/sign-in-link`).then(setLink, ({ message }: Error) =>
-      tell('No link was made', { warnings: [message] }),
+      showToast('No link was made', { warnings: [message] }),
     );
 
   return (

@@ -7,7 +7,7 @@ import type { Config } from '../../config/load.ts';
 const JWKS_CHANNEL = 'conclave.jwks.flushed';
 
 /** What it takes to know a caller by something other than a token. */
-export interface Callers {
+export interface AuthSetup {
   readonly deps: {
     readonly passwords: Passwords;
     readonly jwts: JwtVerifier;
@@ -19,12 +19,12 @@ export interface Callers {
   readonly routes: readonly Route[];
 }
 
-export function wireCallers(
+export function setUpAuth(
   { settings }: Config,
   records: TykRecords,
   policyOf: PolicyLookup,
   logger: Logger,
-): Callers {
+): AuthSetup {
   const { store } = records;
   const organisations = new Organisations(store, records.settings);
   const jwts = new JwtVerifier({ clock: systemClock, logger, skipTlsVerify: settings.jwt_ssl_insecure_skip_verify });

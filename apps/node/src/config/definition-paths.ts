@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Logger } from '@conclave/core';
-import type { FilePlaces } from '@conclave/definitions';
+import type { DefinitionPaths } from '@conclave/definitions';
 import type { Config } from './load.ts';
 
-export function filePlaces({ settings, locate }: Config, logger: Logger): FilePlaces {
+export function definitionPathsOf({ settings, locate }: Config, logger: Logger): DefinitionPaths {
   const { app_path, policies } = settings;
   for (const [setting, path] of Object.entries({ app_path, 'policies.policy_path': policies.policy_path })) {
     if (path && !existsSync(locate(path))) logger.warn({}, `The folder ${locate(path)} (${setting}) does not exist`);

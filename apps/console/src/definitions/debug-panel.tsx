@@ -1,4 +1,4 @@
-import type { Trial } from '@conclave/admin/views';
+import type { DebugResult } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at, call } from '../lib/api.ts';
@@ -38,9 +38,9 @@ function headersIn(text = ''): Record<string, string> {
   );
 }
 
-export function TrialPanel({ id }: { id: string }): VNode {
+export function DebugPanel({ id }: { id: string }): VNode {
   const loaded = useLoad<ClassicApi>(at`/tyk/apis/${id}`);
-  const [trial, setTrial] = useState<Trial>();
+  const [result, setResult] = useState<DebugResult>();
   if (!useRole('admin')) return <Notice tone="plain">A trial reaches the upstream, so it needs the role admin.</Notice>;
 
   async function send(fields: Fields, { auth }: ClassicApi): Promise<void> {
@@ -50,8 +50,10 @@ export function TrialPanel({ id }: { id: string }): VNode {
       ...headersIn(fields.text('headers')),
     };
     const [method, path, host] = ['method', 'path', 'host'].map((name) => fields.text(name));
-    setTrial(undefined);
-    setTrial(await call<Trial>('POST', '/tyk/v1/trial', { method, path, host, headers, body: fields.exact('body') }));
+    setResult(undefined);
+    setResult(
+      await call<DebugResult>('POST', '/tyk/v1/trial', { method, path, host, headers, body: fields.exact('body') }),
+    );
   }
 
   return (
@@ -75,8 +77,8 @@ export function TrialPanel({ id }: { id: string }): VNode {
             </Form>
           </Card>
           <div aria-live="polite">
-            {trial ? (
-              <Outcome trial={trial} id={id} />
+            {result ? (
+              <Outcome result={result} id={id} />
             ) : (
               <Card>
                 <Empty icon="traffic" title="Send a request to see its way through the gateway" />
@@ -89,12 +91,12 @@ export function TrialPanel({ id }: { id: string }): VNode {
   );
 }
 
-function Outcome({ trial, id }: { trial: Trial; id: string }): VNode {
-  const { status, code, rule, steps, upstream, api } = trial;
+function Outcome({ result, id }: { result: DebugResult; id: string }): VNode {
+  const { status, code, rule, steps, upstream, api } = result;
   const last = stageName(steps.findLast(({ outcome }) => outcome !== 'not_reached')?.stage ?? '');
   const aside = (
     <span class="row">
-      <small>{milliseconds(trial.duration_ms)}</small>
+      <small>{milliseconds(result.duration_ms)}</small>
       <Badge tone={status < 400 ? 'good' : 'bad'}>{status}</Badge>
     </span>
   );
@@ -117,8 +119,8 @@ function Outcome({ trial, id }: { trial: Trial; id: string }): VNode {
           </li>
         ))}
       </ol>
-      <pre>{`${trial.headers.map((line) => line.join(': ')).join('\n')}\n\n${trial.body}`}</pre>
-      {trial.truncated && <small>The answer went on; this is its start.</small>}
+      <pre>{`${result.headers.map((line) => line.join(': ')).join('\n')}\n\n${result.body}`}</pre>
+      {result.truncated && <small>The answer went on; this is its start.</small>}
     </Card>
   );
 }

@@ -1,7 +1,7 @@
 // What is wrong in a file, with the line and the path of the field.
 import type { Source, Warning } from '@conclave/definitions';
 
-export interface Fault {
+export interface Diagnostic {
   readonly file: string;
   readonly line: number | null;
   /** Such as `proxy.target_list[2]`; empty for the file as a whole. */
@@ -10,34 +10,39 @@ export interface Fault {
   readonly message: string;
 }
 
-export function faultAt(source: Source, path: string, message: string, severity: Fault['severity'] = 'error'): Fault {
+export function diagnosticAt(
+  source: Source,
+  path: string,
+  message: string,
+  severity: Diagnostic['severity'] = 'error',
+): Diagnostic {
   return { file: source.file, line: source.lineOf(path), path, severity, message };
 }
 
-export function describeFault({ file, line, path, severity, message }: Fault): string {
+export function describeDiagnostic({ file, line, path, severity, message }: Diagnostic): string {
   return [line === null ? file : `${file}:${line}`, severity, path, message].filter(Boolean).join(': ');
 }
 
 const joined = (at: string, path: string): string => [at, path].filter(Boolean).join('.');
 
 /** Takes apart the detail of a refusal, which names its fields. `at` leads to the definition within the file. */
-export function faultsIn(source: Source, at: string, code: string, detail: string): Fault[] {
+export function diagnosticsIn(source: Source, at: string, code: string, detail: string): Diagnostic[] {
   if (code === 'unsupported_definition') {
     return detail
       .split(', ')
       .map((field) =>
         field.startsWith('the ')
-          ? faultAt(source, at, `${field} would not be run`)
-          : faultAt(source, joined(at, field), 'is not supported, and the definition is not used without it'),
+          ? diagnosticAt(source, at, `${field} would not be run`)
+          : diagnosticAt(source, joined(at, field), 'is not supported, and the definition is not used without it'),
       );
   }
   return detail.split(/; (?=[\w$-][^;:`]*[\w\]}]: )/).map((part) => {
     const [, path = '', message = part] = /^([\w$-]+(?:[.[].*?)?)(?:: | (?=belongs ))(.*)$/s.exec(part) ?? [];
-    return faultAt(source, joined(at, path), message);
+    return diagnosticAt(source, joined(at, path), message);
   });
 }
 
 /** `at` leads to the definition within the file. */
-export function warningFaults(source: Source, at: string, warnings: readonly Warning[]): Fault[] {
-  return warnings.map(({ path, message }) => faultAt(source, joined(at, path), message, 'warning'));
+export function warningDiagnostics(source: Source, at: string, warnings: readonly Warning[]): Diagnostic[] {
+  return warnings.map(({ path, message }) => diagnosticAt(source, joined(at, path), message, 'warning'));
 }

@@ -3,16 +3,22 @@ import type { z } from 'zod';
 import { elementOf, shapeOf } from './shape.ts';
 
 /** A setting that the schema does not have. */
-export interface Stray {
+export interface UnknownSetting {
   readonly path: string;
   readonly value: unknown;
   readonly resembles: string | undefined;
 }
 
 /** Reads names as Tyk does, without regard to case and with null as absent, and sets aside those that are unknown. */
-export function tidy(schema: z.core.$ZodType, value: unknown, strays: Stray[], path: PropertyKey[] = []): unknown {
+export function normalize(
+  schema: z.core.$ZodType,
+  value: unknown,
+  unknownSettings: UnknownSetting[],
+  path: PropertyKey[] = [],
+): unknown {
   const element = elementOf(schema);
-  if (element && Array.isArray(value)) return value.map((item, at) => tidy(element, item, strays, [...path, at]));
+  if (element && Array.isArray(value))
+    return value.map((item, at) => normalize(element, item, unknownSettings, [...path, at]));
   const shape = shapeOf(schema);
   if (!shape || !isJsonObject(value)) return value;
   const known: Record<string, unknown> = {};
@@ -22,8 +28,12 @@ export function tidy(schema: z.core.$ZodType, value: unknown, strays: Stray[], p
     const name = written.toLowerCase();
     const childSchema = Object.hasOwn(shape, name) ? shape[name] : undefined;
     if (!childSchema)
-      strays.push({ path: fieldPath([...path, written]), value: child, resembles: nearest(name, Object.keys(shape)) });
-    else if (child !== null) known[name] = tidy(childSchema, child, strays, [...path, name]);
+      unknownSettings.push({
+        path: fieldPath([...path, written]),
+        value: child,
+        resembles: nearest(name, Object.keys(shape)),
+      });
+    else if (child !== null) known[name] = normalize(childSchema, child, unknownSettings, [...path, name]);
   }
   return known;
 }

@@ -5,7 +5,7 @@ import type { Store } from '@conclave/store';
 import { tenantName } from '../storage/names.ts';
 import { parseTenant, type Tenant } from '../storage/tenants.ts';
 
-export interface Belonging {
+export interface TenantRef {
   readonly tenant: string;
   /** Shows that the item is of a tenant that was made while the export ran. An imported key may have any date. */
   readonly createdAt?: number;
@@ -17,9 +17,9 @@ export async function readTenants(store: Store, ids: readonly string[]): Promise
 }
 
 /** For each item its refusal, if its tenant has been deleted and made anew since the backup was made. */
-export async function refusalsOfPredecessors(
+export async function deletedTenantErrors(
   store: Store,
-  items: readonly (Belonging | undefined)[],
+  items: readonly (TenantRef | undefined)[],
   madeAt: number,
 ): Promise<(ConclaveError | undefined)[]> {
   const tenants = await readTenants(

@@ -17,7 +17,7 @@ import { VERSION } from '../../version.ts';
 import { createLogger } from '../logger.ts';
 
 /** What each process that proxies does with its own requests. It needs no part in the cluster. */
-export interface Observing {
+export interface Observability {
   readonly observer: Observer;
   readonly metrics: ProcessMetrics;
   /** The stores that were given, with their calls timed. */
@@ -26,7 +26,7 @@ export interface Observing {
   close(): Promise<void>;
 }
 
-export interface ObservingOptions {
+export interface ObservabilityOptions {
   readonly config: Config;
   readonly logger: Logger;
   readonly stores: Stores;
@@ -35,9 +35,14 @@ export interface ObservingOptions {
 }
 
 /** How long a stopping node waits for a store or a sink. */
-export const PATIENCE_MS = 5000;
+export const FLUSH_TIMEOUT_MS = 5000;
 
-export function wireObserving({ config, logger, stores: untimed, node: memberId }: ObservingOptions): Observing {
+export function setUpObservability({
+  config,
+  logger,
+  stores: untimed,
+  node: memberId,
+}: ObservabilityOptions): Observability {
   const { settings } = config;
   const analytics = settings.analytics_config;
   const run = newRunId();
@@ -68,7 +73,7 @@ export function wireObserving({ config, logger, stores: untimed, node: memberId 
     : undefined;
   const tracer = tracerOf(config, metrics, node, logger);
   const observer = new RequestObserver({ run, metrics, recorder, tracer, accessLog: accessLogOf(config, logger) });
-  return { observer, metrics, stores, close: () => observer.close(PATIENCE_MS) };
+  return { observer, metrics, stores, close: () => observer.close(FLUSH_TIMEOUT_MS) };
 }
 
 function accessLogOf({ settings }: Config, logger: Logger): ReturnType<typeof accessLog> | undefined {
@@ -104,7 +109,7 @@ function tracerOf(
     collector: {
       url: String(collectorUrlOf(tracing.endpoint, tracing.tls.enable)),
       headers: tracing.headers,
-      timeoutMs: tracing.connection_timeout * 1000 || PATIENCE_MS,
+      timeoutMs: tracing.connection_timeout * 1000 || FLUSH_TIMEOUT_MS,
     },
   });
 }

@@ -2,7 +2,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import { withQuery } from './api.ts';
 
-export interface Place {
+export interface HashRoute {
   readonly segments: readonly string[];
   readonly query: Readonly<Record<string, string | undefined>>;
 }
@@ -15,7 +15,7 @@ function decoded(segment: string): string {
   }
 }
 
-function currentPlace(): Place {
+function currentRoute(): HashRoute {
   const [path = '', query] = location.hash.slice(2).split('?');
   return {
     segments: path.split('/').filter(Boolean).map(decoded),
@@ -25,18 +25,18 @@ function currentPlace(): Place {
 
 let hasUnsavedWork = false;
 
-export function usePlace(): Place {
-  const [place, setPlace] = useState(currentPlace);
+export function useHashRoute(): HashRoute {
+  const [route, setRoute] = useState(currentRoute);
   useEffect(() => {
     const follow = ({ oldURL }: HashChangeEvent): void => {
       if (hasUnsavedWork && !confirm('Leave without saving your changes?')) history.replaceState(null, '', oldURL);
-      else setPlace(currentPlace());
+      else setRoute(currentRoute());
     };
     addEventListener('hashchange', follow);
-    setPlace(currentPlace());
+    setRoute(currentRoute());
     return () => removeEventListener('hashchange', follow);
   }, []);
-  return place;
+  return route;
 }
 
 export function useUnsavedGuard(isUnsaved: boolean): void {
@@ -63,6 +63,6 @@ export function goTo(hash: string): void {
 }
 
 /** Changes filters without adding to the browser's history. */
-export function filterBy(changes: Place['query']): void {
-  location.replace(withQuery(location.hash.split('?')[0] || '#/', { ...currentPlace().query, ...changes }));
+export function filterBy(changes: HashRoute['query']): void {
+  location.replace(withQuery(location.hash.split('?')[0] || '#/', { ...currentRoute().query, ...changes }));
 }

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { latestReceipts } from './receipts.ts';
+import { latestIdempotencyRecords } from './idempotency.ts';
 
 const naming = (count, id) => ({ id, at: 0, result: { changes: Array(count).fill({}), refusals: [] } });
-const keptOf = (counts) => latestReceipts(counts.map(naming)).map(({ id }) => id);
+const keptOf = (counts) => latestIdempotencyRecords(counts.map(naming)).map(({ id }) => id);
 
 test('the latest thousand receipts are kept, in order', () => {
   expect(keptOf(Array(1002).fill(1))).toEqual(Array.from({ length: 1000 }, (_, at) => at + 2));

@@ -1,6 +1,6 @@
 import { findNodeAtLocation, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 
-export interface Fault {
+export interface Problem {
   readonly from: number;
   readonly to: number;
   readonly line: number;
@@ -8,13 +8,13 @@ export interface Fault {
 }
 
 /** Gives the gateway's refusal of a definition, if it has one. */
-export type Judge = (draft: Record<string, unknown>) => Promise<string | undefined>;
+export type Validator = (draft: Record<string, unknown>) => Promise<string | undefined>;
 
 const HEADLINE = /^The definition [^:]*: /;
 /** A refusal lists `field.path[2]: what is wrong`, with semicolons between. */
-const NEXT_FAULT = /; (?=[\w-]+[^\s:]*(?::| \())/;
+const NEXT_PROBLEM = /; (?=[\w-]+[^\s:]*(?::| \())/;
 
-function faultAt(text: string, { offset, length }: { offset: number; length: number }, message: string): Fault {
+function problemAt(text: string, { offset, length }: { offset: number; length: number }, message: string): Problem {
   return { from: offset, to: offset + length, line: text.slice(0, offset).split('\n').length, message };
 }
 
@@ -34,7 +34,7 @@ function nodeFor(root: Node, message: string): Node {
   return node.parent?.type === 'property' ? (node.parent.children?.[0] as Node) : { ...node, length: 1 };
 }
 
-export async function faultsIn(text: string, judge: Judge): Promise<Fault[]> {
+export async function problemsIn(text: string, validate: Validator): Promise<Problem[]> {
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { disallowComments: true });
   const [first] = errors;
@@ -42,10 +42,10 @@ export async function faultsIn(text: string, judge: Judge): Promise<Fault[]> {
     const cause = printParseErrorCode(first.error)
       .replace(/\B[A-Z]/g, ' $&')
       .toLowerCase();
-    return [faultAt(text, first, `This is not JSON: ${cause}`)];
+    return [problemAt(text, first, `This is not JSON: ${cause}`)];
   }
-  if (root?.type !== 'object') return [faultAt(text, { offset: 0, length: 0 }, 'A definition is an object')];
-  const refusal = await judge(JSON.parse(text));
-  const messages = refusal?.replace(HEADLINE, '').split(NEXT_FAULT) ?? [];
-  return messages.map((message) => faultAt(text, nodeFor(root, message), message)).sort((a, b) => a.from - b.from);
+  if (root?.type !== 'object') return [problemAt(text, { offset: 0, length: 0 }, 'A definition is an object')];
+  const rejection = await validate(JSON.parse(text));
+  const messages = rejection?.replace(HEADLINE, '').split(NEXT_PROBLEM) ?? [];
+  return messages.map((message) => problemAt(text, nodeFor(root, message), message)).sort((a, b) => a.from - b.from);
 }
