@@ -7,10 +7,11 @@ import net from 'node:net';
 import { promisify } from 'node:util';
 import { standardErrors } from '@conclave/core';
 import { onTestFinished } from 'vitest';
+import { reservePort } from '../../../test/support/ports.js';
 import { until } from '../../../test/support/wait.js';
 import { listen, Upstreams } from './index.ts';
 
-export { until };
+export { reservePort, until };
 
 export async function serve(server, { scheme = 'http', host = '127.0.0.1', port = 0 } = {}) {
   const sockets = new Set();
