@@ -37,7 +37,7 @@ export default defineConfig({
       project('processes', { include: ['test/**/*.test.js'], exclude: HEAVY }),
       project('processes-without-fast-http', {
         include: ['packages/proxy/src/*.test.ts', 'packages/proxy/src/{in,out}bound/*.test.ts', 'test/proxy/*.test.js'],
-        env: { TEST_LANES: 'off' },
+        env: { TEST_FAST_HTTP: 'off' },
       }),
       project('heavy', { include: HEAVY }),
     ],

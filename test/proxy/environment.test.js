@@ -5,7 +5,7 @@ import https from 'node:https';
 import net from 'node:net';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { LANES } from '../../packages/proxy/src/rig.fixture.ts';
+import { FAST_HTTP } from '../../packages/proxy/src/rig.fixture.ts';
 import { ownCluster } from '../support/vitest.js';
 import { authority, echo, serve, until, upstream } from './support.js';
 
@@ -15,7 +15,7 @@ const secureUpstream = (ca, name = 'localhost', handler = echo) =>
   serve(https.createServer(ca.issue(name), handler), { scheme: 'https' });
 
 async function start({ conf, ...options }) {
-  const cluster = await ownCluster({ store: 'embedded', conf: { upstreams: { socket_lane: LANES } } });
+  const cluster = await ownCluster({ store: 'embedded', conf: { upstreams: { socket_lane: FAST_HTTP } } });
   const node = await cluster.addNode({ conf, ...options });
   let count = 0;
   async function through(target_url, { line = 'GET /x?y', ...patch } = {}) {

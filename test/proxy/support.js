@@ -1,6 +1,6 @@
 // Every node of these tests starts here, so that one setting can run them all over another transport.
 import { readdirSync, readlinkSync } from 'node:fs';
-import { LANES } from '../../packages/proxy/src/rig.fixture.ts';
+import { FAST_HTTP } from '../../packages/proxy/src/rig.fixture.ts';
 import { merge } from '../support/cluster.js';
 import { sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
@@ -11,7 +11,7 @@ export { withPaths } from '../support/definitions.js';
 export { until };
 
 /** Settings of every node here. */
-const TRANSPORT = { http_server_options: { front_lane: LANES }, upstreams: { socket_lane: LANES } };
+const TRANSPORT = { http_server_options: { front_lane: FAST_HTTP }, upstreams: { socket_lane: FAST_HTTP } };
 
 /**
  * Nodes for all the tests of a file or `describe`. The result gains `cluster`, `nodes` and `node` once they run.

@@ -49,7 +49,7 @@ export const rawUpstream = (respond) =>
   );
 
 /** The suite runs once with the fast server and client, and once without: see vitest.config.js. */
-export const LANES = process.env.TEST_LANES !== 'off';
+export const FAST_HTTP = process.env.TEST_FAST_HTTP !== 'off';
 
 /** A listener that forwards everything to `to`, a server or a whole spec, after an optional `stage`. */
 export async function gateway(to, { stage, options, pool, ...listening } = {}) {
@@ -62,7 +62,7 @@ export async function gateway(to, { stage, options, pool, ...listening } = {}) {
     logger,
     onEvent: (event) => events.push(event),
     ...pool,
-    limits: { fastClient: LANES, ...pool?.limits },
+    limits: { fastClient: FAST_HTTP, ...pool?.limits },
   });
   const rig = { logs, events, outcomes, upstreams };
   rig.define = (spec) => {
@@ -81,7 +81,7 @@ export async function gateway(to, { stage, options, pool, ...listening } = {}) {
     errorFormat: standardErrors,
     logger,
     handle,
-    fastServer: LANES,
+    fastServer: FAST_HTTP,
     ...listening,
   });
   rig.port = rig.listener.port;

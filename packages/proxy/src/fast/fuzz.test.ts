@@ -236,7 +236,7 @@ describe('what the fast parsers accept, node:http reads alike', () => {
       expect(readByFastParser(split(text, places))).toEqual(read);
       if (!read) return;
       accepted++;
-      // The lane drops the connection at bytes beyond the answer, where Node fails the request.
+      // The fast client drops the connection at bytes beyond the response, where Node fails the request.
       let end = text.length;
       while (
         JSON.stringify({ ...readByFastParser(split(text.slice(0, end - 1), [])), isReusable: 0 }) ===
@@ -244,8 +244,8 @@ describe('what the fast parsers accept, node:http reads alike', () => {
       )
         end--;
       const { keeps, ...byNode } = await readByNode(split(text.slice(0, end), []));
-      const { isReusable, ...byLane } = read;
-      expect(byNode).toEqual(byLane);
+      const { isReusable, ...byFastClient } = read;
+      expect(byNode).toEqual(byFastClient);
       if (isReusable) expect([keeps, end]).toEqual([true, text.length]);
     });
     await fc.assert(property, seeded());
@@ -274,7 +274,7 @@ it('serves split and pipelined requests as a listener without the fast server do
     await closed;
     return heard.replace(/^(Connection: keep-alive|Keep-Alive: .*)\r\n/gm, '');
   }
-  // Whether a request ahead of a broken one is still answered depends on timing, with or without the lane.
+  // Whether a request ahead of a broken one is still answered depends on timing, with or without the fast server.
   const sound = joined(
     oneOf('GET', 'POST', 'HEAD'),
     oneOf(' /a?b HTTP/1.1\r\nHost: a\r\n', ' /a/../%zz HTTP/1.1\r\nhost:b\r\n'),
@@ -283,10 +283,10 @@ it('serves split and pipelined requests as a listener without the fast server do
   );
   const property = fc.asyncProperty(fc.array(sound, { maxLength: 4 }), cuts, async (texts, places) => {
     const pieces = split(`${texts.join('')}GET /last HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n`, places);
-    const [withLane, without] = await Promise.all(rigs.map((rig) => answersOf(rig, pieces)));
+    const [withFastServer, without] = await Promise.all(rigs.map((rig) => answersOf(rig, pieces)));
     const undated = (text) => text.replace(/^Date: .*\r\n/gm, '');
-    expect(undated(withLane)).toBe(undated(without));
-    expect(withLane.match(/HTTP\/1\.1 \d{3} /g)).toHaveLength(texts.length + 1);
+    expect(undated(withFastServer)).toBe(undated(without));
+    expect(withFastServer.match(/HTTP\/1\.1 \d{3} /g)).toHaveLength(texts.length + 1);
   });
   await fc.assert(property, seeded(0.05));
 });
