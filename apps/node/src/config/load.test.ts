@@ -144,3 +144,26 @@ test('does not warn of TLS settings that are empty or in use', async () => {
   };
   for (const settings of [empty, used]) expect((await load(settings, {}, 'tyk.conf')).warnings).toEqual([]);
 });
+
+describe.each([
+  ['http_server_options', 'fast_server', 'front_lane'],
+  ['upstreams', 'fast_client', 'socket_lane'],
+])('%s.%s, once named %s', (group, name, older) => {
+  const variable = (setting) => `CONCLAVE_${group}_${setting}`.toUpperCase();
+  const valueUnder = async (file, env) => (await load({ [group]: file }, env)).settings[group][name];
+
+  test('is on by default, and either name turns it off, in the file or the environment', async () => {
+    expect(await valueUnder({})).toBe(true);
+    for (const setting of [name, older]) {
+      expect(await valueUnder({ [setting]: false })).toBe(false);
+      expect(await valueUnder({}, { [variable(setting)]: 'false' })).toBe(false);
+    }
+    expect(await valueUnder({ [name]: false, [older]: false })).toBe(false);
+  });
+
+  test('is an error where the two names disagree', async () => {
+    const message = `${group}.${name}: ${group}.${older} is its older name, and has another value`;
+    await expect(valueUnder({ [name]: true, [older]: false })).rejects.toThrow(message);
+    await expect(valueUnder({ [name]: false }, { [variable(older)]: 'true' })).rejects.toThrow(message);
+  });
+});

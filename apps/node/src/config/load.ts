@@ -12,6 +12,7 @@ import {
 } from '@conclave/core';
 import { describeWarning, type ReferenceSource, readSource, referencesOf } from '@conclave/definitions';
 import { tykErrors } from '@conclave/tyk';
+import { resolveAliases } from './aliases.ts';
 import { applyEnvironment, isSettingVariable, unsupportedError } from './environment.ts';
 import { idleListenerWarnings, idleStorageWarnings } from './ineffective-settings.ts';
 import { isSet, normalize, type UnknownSetting } from './normalize.ts';
@@ -116,6 +117,7 @@ function readSettings(document: unknown, env: NodeJS.ProcessEnv): [written: Json
   const unknownSettings: UnknownSetting[] = [];
   const written = normalize(settingsSchema, document, unknownSettings) as JsonObject;
   const unknownVariables = applyEnvironment(written, env);
+  resolveAliases(written);
   const warnings = [
     ...unknownSettings.filter(({ value, resembles }) => isSet(value) || resembles).map(describeUnknown),
     ...unknownVariables.map((variable) => `The variable ${variable} names no setting, and is ignored`),

@@ -56,10 +56,11 @@ export const transportFields = {
     max_active_requests: amount(upstream.maxActive, 'Requests at once to one host and port'),
     max_queued_requests: amount(upstream.maxQueued, 'Requests that may wait for one of those to end', 0),
     max_header_bytes: amount(upstream.maxHeaderBytes, "Size of the head of an upstream's answer", KIB, 16 * MIB),
-    socket_lane: z
+    fast_client: z
       .boolean()
       .default(true)
-      .describe('Write and read plain HTTP/1.1 without `node:http`, which is faster'),
+      .describe('Use the built-in HTTP/1.1 client, which is faster than `node:http`'),
+    socket_lane: z.boolean().default(true).describe('The older name of `fast_client`'),
     eject_after_failures: amount(defaultEjection.afterFailures, 'Unanswered requests that eject a target; 0 is off', 0),
     eject_for_ms: amount(defaultEjection.forMs, 'How long an ejected target is passed over'),
   }),
@@ -122,7 +123,8 @@ export const transportServerFields = {
     listener.maxConcurrentStreams,
     'Requests at once on one connection: HTTP/2 streams, or pipelined HTTP/1.1 requests',
   ),
-  front_lane: z.boolean().default(true).describe('Serve plain HTTP/1.1 requests without `node:http`, which is faster'),
+  fast_server: z.boolean().default(true).describe('Use the built-in HTTP/1.1 server, which is faster than `node:http`'),
+  front_lane: z.boolean().default(true).describe('The older name of `fast_server`'),
   overload_wait_ms: amount(
     listener.overloadWaitMs,
     'How long requests may queue for the processor before newcomers get 503; 0 for any time',
@@ -165,7 +167,7 @@ export function upstreamLimitsOf({
     poolIdleTimeoutMs: upstreams.pool_idle_timeout_ms,
     maxActive: upstreams.max_active_requests,
     maxQueued: upstreams.max_queued_requests,
-    fastClient: upstreams.socket_lane,
+    fastClient: upstreams.fast_client,
     maxHeaderBytes: upstreams.max_header_bytes,
     dnsRefreshMs: dns_cache.enabled ? millisecondsOf(dns_cache.ttl) : undefined,
   };

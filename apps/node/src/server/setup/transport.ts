@@ -113,7 +113,7 @@ export function setUpTransport(options: TransportOptions): Transport {
       port: port === 'proxy' ? settings.listen_port : settings.control_api_port,
       trustedProxies: settings.trusted_proxies,
       limits: listenerLimitsOf(settings),
-      fastServer: server.front_lane,
+      fastServer: server.fast_server,
       tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
       errorFormat,
       logger,
