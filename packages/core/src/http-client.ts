@@ -103,7 +103,7 @@ export async function sendRequest(request: HttpRequest): Promise<Uint8Array> {
   signal?.addEventListener('abort', cancel);
   try {
     const options = { method, headers, body, signal: attempt.signal, dispatcher: agent ?? sharedAgent };
-    // undici heeds a signal only once it has a connection, and a dead machine never gives one.
+    // undici acts on a signal only once it has a connection, and a dead machine never gives one.
     const aborted = once(attempt.signal, 'abort').then(() => Promise.reject(attempt.signal.reason));
     const response = await Promise.race([undici().request(address, options), aborted]);
     if (agent && response.statusCode < 300) return await response.body.bytes();

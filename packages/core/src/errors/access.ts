@@ -1,6 +1,6 @@
 import type { ErrorEntries } from './entry.ts';
 
-/** Why the gateway refuses a request. */
+/** Why the gateway rejects a request. */
 export const accessErrors = {
   no_route: { status: 404, message: 'No API listens on this path' },
   key_missing: { status: 401, message: 'The request has no key' },

@@ -1,6 +1,6 @@
 import type { ErrorEntries } from './entry.ts';
 
-/** Why an admin request, a definition or a setting is refused. */
+/** Why an admin request, a definition or a setting is rejected. */
 export const adminErrors = {
   analytics_off: { status: 409, message: 'Analytics are off; set enable_analytics' },
   admin_unauthorized: { status: 401, message: 'The admin secret is missing or wrong' },

@@ -1,6 +1,6 @@
 import type { ErrorEntries } from './entry.ts';
 
-/** Faults of the store, the cluster and the node itself. */
+/** Errors of the store, the cluster and the node itself. */
 export const clusterErrors = {
   store_unavailable: { status: 503, message: 'The store is unavailable' },
   store_rejected: { status: 503, message: "The store rejects this node's settings" },

@@ -1,6 +1,6 @@
 import type { ErrorEntries } from './entry.ts';
 
-/** Why a password, a JWT or a signature is refused, or the organisation behind an API. */
+/** Why a password, a JWT or a signature is rejected, or the organisation behind an API. */
 export const credentialErrors = {
   passwords_busy: { status: 503, message: 'Too many passwords are waiting to be checked' },
   jwt_malformed: { status: 401, message: 'The token is not a JWT' },

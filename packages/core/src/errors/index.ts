@@ -44,7 +44,7 @@ export function isClusterError(code: ErrorCode): boolean {
   return Object.hasOwn(clusterErrors, code) && errorCatalogue[code].status >= 500;
 }
 
-/** A fault with a known cause. Its message is fit to show, with no stack trace. */
+/** An error with a known cause. Its message is fit to show, with no stack trace. */
 export class ConclaveError extends Error {
   override readonly name = 'ConclaveError';
   readonly code: ErrorCode;

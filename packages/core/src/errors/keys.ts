@@ -1,6 +1,6 @@
 import type { ErrorEntries } from './entry.ts';
 
-/** Why an admin request about a key is refused. */
+/** Why an admin request about a key is rejected. */
 export const keyErrors = {
   key_not_found: { status: 404, message: 'Key not found' },
   key_to_update_not_found: { status: 404, message: 'Key not found' },

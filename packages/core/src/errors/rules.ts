@@ -1,6 +1,6 @@
 import type { ErrorEntries } from './entry.ts';
 
-/** Why a rule of a definition refuses a request. */
+/** Why a rule of a definition rejects a request. */
 export const ruleErrors = {
   version_missing: { status: 400, message: 'The request names no version' },
   version_unknown: { status: 404, message: 'The API has no such version' },

@@ -1,6 +1,6 @@
 import type { ErrorEntries } from './entry.ts';
 
-/** Why the gateway refuses a native key, or a JWT that stands in for one. */
+/** Why the gateway rejects a native key, or a JWT that is used in place of a native key. */
 export const holderErrors = {
   key_malformed: { status: 401, message: 'The key is mistyped or cut short' },
   key_revoked: { status: 401, message: 'The key has been revoked' },
@@ -13,7 +13,7 @@ export const holderErrors = {
   request_replayed: { status: 401, message: "The signature's nonce has been used" },
 } as const satisfies ErrorEntries;
 
-/** Why a request about tenants, owners, native keys or admin tokens is refused. */
+/** Why a request about tenants, owners, native keys or admin tokens is rejected. */
 export const tenancyErrors = {
   tenant_not_found: { status: 404, message: 'Tenant not found' },
   tenant_exists: { status: 409, message: 'A tenant has this id' },

@@ -9,7 +9,7 @@ export interface Upstream extends Resilience {
   readonly pool: readonly (Target & { readonly weight: number })[] | undefined;
   readonly checks: readonly UptimeCheck[];
   /** A target that fails a check gets no requests. Otherwise that is only reported. */
-  readonly heedsChecks: boolean;
+  readonly skipsUnhealthy: boolean;
   readonly tls: TlsPolicy;
   readonly stripListenPath: boolean;
   /** A request for the bare listen path keeps the slash that ends the target's path. */

@@ -66,8 +66,8 @@ class Bundler {
 
   async #copy(value: unknown, role: Role, origin: Origin, depth: number): Promise<unknown> {
     if (role === 'data' || typeof value !== 'object' || value === null) return value;
-    if (++this.#values > MAX_VALUES) throw this.#fault(origin, `makes a bundle of more than ${MAX_VALUES} values`);
-    if (depth > MAX_JSON_DEPTH) throw this.#fault(origin, 'leads in a circle');
+    if (++this.#values > MAX_VALUES) throw this.#error(origin, `makes a bundle of more than ${MAX_VALUES} values`);
+    if (depth > MAX_JSON_DEPTH) throw this.#error(origin, 'leads in a circle');
     const { $ref } = value as JsonObject;
     const target = typeof $ref === 'string' ? this.#targetOf($ref, origin) : undefined;
     const entries: [string | number, unknown][] = [];
@@ -97,7 +97,7 @@ class Bundler {
     const name = percentDecode(written).replaceAll('\\', '/');
     // Whatever is read goes to the cluster, so a description may not name any file that it likes.
     if (isAbsolute(name) || !/^$|\.(json|ya?ml|md)$/i.test(name))
-      throw this.#fault(origin, `${reference.slice(0, 200)} is not a relative path to a .json, .yaml or .md file`);
+      throw this.#error(origin, `${reference.slice(0, 200)} is not a relative path to a .json, .yaml or .md file`);
     return { file: name ? join(dirname(origin.file), name) : origin.file, pointer: `#${fragment.replace(/^\/$/, '')}` };
   }
 
@@ -117,23 +117,23 @@ class Bundler {
   }
 
   async #valueAt({ file, pointer }: Target, origin: Origin): Promise<unknown> {
-    if (this.#parts.size >= MAX_FILES) throw this.#fault(origin, `leads to more than ${MAX_FILES} files`);
+    if (this.#parts.size >= MAX_FILES) throw this.#error(origin, `leads to more than ${MAX_FILES} files`);
     let source = this.#parts.get(resolve(file));
     try {
       source ??= /\.md$/i.test(file) ? await readProse(file) : await readSource(file);
     } catch (error) {
-      throw this.#fault(origin, error instanceof ConclaveError ? `${error.detail}` : `${file}: ${messageOf(error)}`);
+      throw this.#error(origin, error instanceof ConclaveError ? `${error.detail}` : `${file}: ${messageOf(error)}`);
     }
     if (!this.#parts.has(resolve(file))) this.#onRead(source);
     this.#parts.set(resolve(file), source);
     try {
       return pointer === '#' ? source.value : pointedAt(source.value as JsonObject, pointer);
     } catch {
-      throw this.#fault(origin, `${file} has nothing at ${pointer.slice(0, 200)}`);
+      throw this.#error(origin, `${file} has nothing at ${pointer.slice(0, 200)}`);
     }
   }
 
-  #fault({ file, path }: Origin, cause: string): ConclaveError {
+  #error({ file, path }: Origin, cause: string): ConclaveError {
     const at = fieldPath([...path, '$ref']);
     const line = (this.#parts.get(resolve(file)) ?? this.#root).lineOf(at);
     const place = this.#isRoot(file) ? `line ${line}, ${at}` : `${at} in ${file}:${line}`;

@@ -21,7 +21,7 @@ export interface RequestValidator {
   readonly status: number | undefined;
   /** What `validationsIn` makes the same check of, in a thread. */
   readonly origin: { readonly document: JsonObject; readonly method: string; readonly template: string };
-  /** Whether `faultOf` may read the body of a request with this header. */
+  /** Whether `errorIn` may read the body of a request with this header. */
   readsBody(contentType: string): boolean;
   /** Says what is wrong with a request; undefined where it fits. */
   errorIn(request: RequestParts): Promise<string | undefined>;

@@ -90,9 +90,9 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
   };
   const sent = ({ document }: RouteInput<unknown, unknown>): JsonObject =>
     kind === 'api' ? unwrapped(document).document : document;
-  const underPath = (call: RouteInput<unknown, unknown>): Edit => {
-    const { param } = call;
-    const document = sent(call);
+  const underPath = (input: RouteInput<unknown, unknown>): Edit => {
+    const { param } = input;
+    const document = sent(input);
     if ((document[idField] || param('id')) !== param('id')) throw new ConclaveError(idMismatch);
     return withId(param('id'), document);
   };
@@ -106,14 +106,14 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       summary: `Add one ${kind}, or replace the one with its id; an id is drawn where ${idField} is empty`,
       errors: [...errors, ...WRITE_ERRORS],
       query: kind === 'api' ? joiningQuery : undefined,
-      async handle(call) {
-        const edit = withId(sent(call)[idField] || newId(call), sent(call));
+      async handle(input) {
+        const edit = withId(sent(input)[idField] || newId(input), sent(input));
         return commitEdit(
           definitions,
-          call,
+          input,
           edit,
           'added',
-          call.query ? await editsToJoin(definitions, edit.id, call.query) : [],
+          input.query ? await editsToJoin(definitions, edit.id, input.query) : [],
         );
       },
     }),
@@ -124,7 +124,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       operationId: `add${title}WithId`,
       summary: `Add or replace the ${kind} with this id`,
       errors: [idMismatch, ...errors, ...WRITE_ERRORS],
-      handle: (call) => commitEdit(definitions, call, underPath(call), 'added'),
+      handle: (input) => commitEdit(definitions, input, underPath(input), 'added'),
     }),
     route({
       ...writing,
@@ -133,10 +133,10 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       operationId: `update${title}`,
       summary: `Replace one ${kind}`,
       errors: [notFound, idMismatch, ...errors, ...WRITE_ERRORS],
-      async handle(call) {
-        const edit = { ...underPath(call), mustExist: true };
+      async handle(input) {
+        const edit = { ...underPath(input), mustExist: true };
         if (kind === 'api' && isOas((await definitions.get(edit))?.document)) throw new ConclaveError('api_is_oas');
-        return commitEdit(definitions, call, edit, 'modified');
+        return commitEdit(definitions, input, edit, 'modified');
       },
     }),
     route({
@@ -146,19 +146,19 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       summary: `Delete one ${kind}`,
       response: editedSchema,
       errors: [notFound, ...WRITE_ERRORS],
-      handle: (call) => deleteDefinition(definitions, call, kind),
+      handle: (input) => deleteDefinition(definitions, input, kind),
     }),
   ];
 }
 
 export async function deleteDefinition(
   definitions: Definitions,
-  call: RouteInput<unknown, unknown>,
+  input: RouteInput<unknown, unknown>,
   kind: Kind,
 ): Promise<object> {
-  const id = call.param('id');
+  const id = input.param('id');
   const others = kind === 'api' ? await editsToLeave(definitions, id) : [];
-  return commitEdit(definitions, call, { kind, id, document: null, mustExist: true }, 'deleted', others);
+  return commitEdit(definitions, input, { kind, id, document: null, mustExist: true }, 'deleted', others);
 }
 
 /** A repeat under one idempotency key must name the definition that the first request made. */

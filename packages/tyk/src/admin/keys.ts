@@ -41,17 +41,17 @@ const changeSchema = z.object({
 
 const policiesSchema = z.object({ policy: z.string().optional(), apply_policies: z.array(z.string()).nullish() });
 
-const REFUSALS: ErrorCode[] = ['invalid_key', 'unsupported_key', 'key_without_access', 'key_policies_unusable'];
+const KEY_ERRORS: ErrorCode[] = ['invalid_key', 'unsupported_key', 'key_without_access', 'key_policies_unusable'];
 
 export function keyRoutes(options: KeyRouteOptions): Route[] {
-  const rows = [...creatingRoutes(options), ...readingRoutes(options), ...changingRoutes(options)];
-  return rows.map((row) => ({
-    ...row,
+  const routes = [...creatingRoutes(options), ...readingRoutes(options), ...changingRoutes(options)];
+  return routes.map((each) => ({
+    ...each,
     // Even a listing may hold the keys themselves.
     role: 'key_manager',
-    async handle(call) {
+    async handle(input) {
       await options.catchUp();
-      return row.handle(call);
+      return each.handle(input);
     },
   }));
 }
@@ -104,10 +104,10 @@ function creatingRoutes({ keys, context }: KeyRouteOptions): Route[] {
     document: sessionSchema,
     maxBodyBytes: 4 * MIB,
     response: changeSchema,
-    errors: REFUSALS,
+    errors: KEY_ERRORS,
   } as const;
-  const handle = async (call: RouteInput<unknown, unknown>): Promise<object> =>
-    added(await keys.by(call.author).create(call.document), await sessionWarnings(call, context));
+  const handle = async (input: RouteInput<unknown, unknown>): Promise<object> =>
+    added(await keys.by(input.author).create(input.document), await sessionWarnings(input, context));
   return [
     route({ ...creating, path: '/tyk/keys', operationId: 'addKey', summary: 'Make a key', handle }),
     route({ ...creating, path: '/tyk/keys/create', operationId: 'createKey', summary: 'Make a key', handle }),
@@ -117,7 +117,10 @@ function creatingRoutes({ keys, context }: KeyRouteOptions): Route[] {
       operationId: 'previewKey',
       summary: 'Show a key with its policies applied, and store nothing',
       response: sessionSchema,
-      handle: async (call) => ({ ...keys.preview(call.document), ...warningsOf(await sessionWarnings(call, context)) }),
+      handle: async (input) => ({
+        ...keys.preview(input.document),
+        ...warningsOf(await sessionWarnings(input, context)),
+      }),
     }),
     route({
       ...creating,
@@ -125,10 +128,12 @@ function creatingRoutes({ keys, context }: KeyRouteOptions): Route[] {
       operationId: 'addNamedKey',
       summary: 'Make or replace the key with a chosen name',
       query: resetQuery,
-      errors: [...REFUSALS, 'key_hash_taken', 'key_contended'],
-      async handle(call) {
-        const change = await keys.by(call.author).create(call.document, call.param('key'), call.query.suppress_reset);
-        return added(change, await sessionWarnings(call, context));
+      errors: [...KEY_ERRORS, 'key_hash_taken', 'key_contended'],
+      async handle(input) {
+        const change = await keys
+          .by(input.author)
+          .create(input.document, input.param('key'), input.query.suppress_reset);
+        return added(change, await sessionWarnings(input, context));
       },
     }),
   ];
@@ -158,7 +163,7 @@ function readingRoutes(options: KeyRouteOptions): Route[] {
       query: namingQuery,
       response: sessionSchema,
       errors: ['key_not_found', 'key_hashing_off'],
-      handle: (call) => keys.read(referenceOf(options, call)),
+      handle: (input) => keys.read(referenceOf(options, input)),
     }),
   ];
 }
@@ -176,12 +181,12 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       document: sessionSchema,
       maxBodyBytes: 4 * MIB,
       response: changeSchema,
-      errors: ['key_to_update_not_found', ...REFUSALS, ...errors],
-      async handle(call) {
+      errors: ['key_to_update_not_found', ...KEY_ERRORS, ...errors],
+      async handle(input) {
         const change = await keys
-          .by(call.author)
-          .update(referenceOf(options, call), call.document, call.query.suppress_reset);
-        return changed(options, 'modified', change, await sessionWarnings(call, options.context));
+          .by(input.author)
+          .update(referenceOf(options, input), input.document, input.query.suppress_reset);
+        return changed(options, 'modified', change, await sessionWarnings(input, options.context));
       },
     }),
     route({
@@ -191,7 +196,7 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       summary: 'Replace the policies of the key with this hash',
       body: policiesSchema,
       response: changeSchema,
-      errors: ['key_not_found', ...REFUSALS, ...errors],
+      errors: ['key_not_found', ...KEY_ERRORS, ...errors],
       async handle({ author, param, body }) {
         const policyIds = body.policy ? [body.policy] : body.apply_policies;
         if (!policyIds) throw new ConclaveError('invalid_request', 'give policy or apply_policies');
@@ -206,8 +211,8 @@ function changingRoutes(options: KeyRouteOptions): Route[] {
       query: namingQuery,
       response: changeSchema,
       errors: ['key_to_delete_not_found', ...errors],
-      handle: async (call) =>
-        changed(options, 'deleted', await keys.by(call.author).delete(referenceOf(options, call))),
+      handle: async (input) =>
+        changed(options, 'deleted', await keys.by(input.author).delete(referenceOf(options, input))),
     }),
   ];
 }

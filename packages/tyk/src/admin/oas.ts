@@ -25,7 +25,7 @@ import { editsToJoin, joiningQuery, versionsRoute } from './version-sets.ts';
 
 const PATH = '/tyk/apis/oas';
 const ABSENT: ErrorCode[] = ['api_not_found', 'api_not_oas'];
-const FAULTS: ErrorCode[] = [...DEFINITION_ERRORS, 'listen_path_taken', ...WRITE_ERRORS];
+const EDIT_ERRORS: ErrorCode[] = [...DEFINITION_ERRORS, 'listen_path_taken', ...WRITE_ERRORS];
 
 const word = z.string().trim().optional();
 const choice = queryBoolean.optional();
@@ -131,27 +131,27 @@ function withMoreWarnings(response: { warnings?: string[] }, more: readonly stri
 }
 
 /** A misspelt parameter would silently leave a feature off. */
-function warningOfUnknownParameters(row: Route): Route {
-  const known = Object.keys((row.query as z.ZodObject | undefined)?.shape ?? {});
+function warningOfUnknownParameters(each: Route): Route {
+  const known = Object.keys((each.query as z.ZodObject | undefined)?.shape ?? {});
   return {
-    ...row,
-    handle: async (call) => withMoreWarnings(await row.handle(call), unknownParameters(call.request, known)),
+    ...each,
+    handle: async (input) => withMoreWarnings(await each.handle(input), unknownParameters(input.request, known)),
   };
 }
 
 function writeRoutes(definitions: Definitions): Route[] {
-  async function add(call: RouteInput<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
-    const id = apiIdOf(document) || newId(call);
+  async function add(input: RouteInput<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
+    const id = apiIdOf(document) || newId(input);
     const edit = { kind: 'api', id: String(id), document: withApiId(document, id) } as const;
-    return commitEdit(definitions, call, edit, 'added', await editsToJoin(definitions, edit.id, call.query));
+    return commitEdit(definitions, input, edit, 'added', await editsToJoin(definitions, edit.id, input.query));
   }
 
-  function replace(call: RouteInput<unknown, unknown>, document: JsonObject, ifRevision?: number[]): Promise<object> {
-    const id = call.param('id');
+  function replace(input: RouteInput<unknown, unknown>, document: JsonObject, ifRevision?: number[]): Promise<object> {
+    const id = input.param('id');
     if ((apiIdOf(document) || id) !== id) throw new ConclaveError('api_id_mismatch');
     return commitEdit(
       definitions,
-      call,
+      input,
       { kind: 'api', id, document: withApiId(document, id), mustExist: true, ifRevision },
       'modified',
     );
@@ -166,8 +166,8 @@ function writeRoutes(definitions: Definitions): Route[] {
       operationId: 'addOasApi',
       summary: 'Add an OAS definition, or replace the API with its id',
       query: joiningQuery,
-      errors: ['oas_extension_missing', 'version_name_missing', ...FAULTS],
-      handle: (call) => add(call, extended(call.document)),
+      errors: ['oas_extension_missing', 'version_name_missing', ...EDIT_ERRORS],
+      handle: (input) => add(input, extended(input.document)),
     }),
     route({
       ...writing,
@@ -177,8 +177,8 @@ function writeRoutes(definitions: Definitions): Route[] {
       summary: 'Make an API of a plain OpenAPI 3.0, OpenAPI 3.1 or Swagger 2.0 description',
       document: openApiSchema,
       query: importQuery.extend({ apiID: word, ...joiningQuery.shape }),
-      errors: ['oas_extension_present', 'version_name_missing', ...FAULTS],
-      handle: async (call) => add(call, await inSlices(importInSteps(call.document, optionsOf(call.query)))),
+      errors: ['oas_extension_present', 'version_name_missing', ...EDIT_ERRORS],
+      handle: async (input) => add(input, await inSlices(importInSteps(input.document, optionsOf(input.query)))),
     }),
     route({
       ...writing,
@@ -186,10 +186,10 @@ function writeRoutes(definitions: Definitions): Route[] {
       path: `${PATH}/:id`,
       operationId: 'updateOasApi',
       summary: 'Replace an OAS definition',
-      errors: [...ABSENT, 'oas_extension_missing', 'api_id_mismatch', ...FAULTS],
-      async handle(call) {
-        await stored(definitions, call.param('id'));
-        return replace(call, extended(call.document));
+      errors: [...ABSENT, 'oas_extension_missing', 'api_id_mismatch', ...EDIT_ERRORS],
+      async handle(input) {
+        await stored(definitions, input.param('id'));
+        return replace(input, extended(input.document));
       },
     }),
     route({
@@ -200,17 +200,17 @@ function writeRoutes(definitions: Definitions): Route[] {
       summary: 'Replace the description of an OAS definition, and keep its extensions',
       document: openApiSchema,
       query: importQuery,
-      errors: [...ABSENT, 'api_id_mismatch', ...FAULTS],
-      async handle(call) {
-        const { document, revision } = await stored(definitions, call.param('id'));
+      errors: [...ABSENT, 'api_id_mismatch', ...EDIT_ERRORS],
+      async handle(input) {
+        const { document, revision } = await stored(definitions, input.param('id'));
         const kept = Object.entries(document ?? {}).filter(([name]) =>
           [TYK_EXTENSION, EXTENSION, 'servers'].includes(name),
         );
-        const description = extended({ ...Object.fromEntries(kept), ...call.document });
+        const description = extended({ ...Object.fromEntries(kept), ...input.document });
         const extension = description[TYK_EXTENSION] as JsonObject;
-        const patched = await inSlices(withExtension(description, extension, optionsOf(call.query)));
-        const lost = TYK_EXTENSION in call.document ? [] : await inSlices(rulesLost(document ?? {}, patched));
-        return withMoreWarnings(await replace(call, patched, [revision]), lost.map(describeWarning));
+        const patched = await inSlices(withExtension(description, extension, optionsOf(input.query)));
+        const lost = TYK_EXTENSION in input.document ? [] : await inSlices(rulesLost(document ?? {}, patched));
+        return withMoreWarnings(await replace(input, patched, [revision]), lost.map(describeWarning));
       },
     }),
     route({
@@ -220,7 +220,7 @@ function writeRoutes(definitions: Definitions): Route[] {
       summary: 'Delete one API',
       response: editedSchema,
       errors: ['api_not_found', ...WRITE_ERRORS],
-      handle: (call) => deleteDefinition(definitions, call, 'api'),
+      handle: (input) => deleteDefinition(definitions, input, 'api'),
     }),
   ];
 }

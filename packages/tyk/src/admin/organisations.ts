@@ -27,10 +27,10 @@ export function organisationRoutes(organisations: Organisations, compat: CompatO
       maxBodyBytes: 4 * MIB,
       response: changeSchema,
       errors: ['invalid_key'],
-      async handle(call) {
-        const { author, param, document, query } = call;
+      async handle(input) {
+        const { author, param, document, query } = input;
         await organisations.write(author, param('id'), document, query.reset_quota);
-        const warnings = [...(isEnforced ? [] : [NOT_ENFORCED]), ...(await sessionWarnings(call, { compat }))];
+        const warnings = [...(isEnforced ? [] : [NOT_ENFORCED]), ...(await sessionWarnings(input, { compat }))];
         return { key: param('id'), status: 'ok', action, ...warningsOf(warnings) };
       },
     });

@@ -8,6 +8,6 @@ import { sessionReviewOf } from '../review/session.ts';
 const review = sessionReviewOf(sessionSchema);
 
 /** Warnings of the fields that have no effect, in a key or an organisation's record. */
-export async function sessionWarnings(call: RouteInput<unknown, unknown>, context: ReviewContext): Promise<string[]> {
-  return [...call.bodyWarnings, ...(await inSlices(review(call.document, context)))].map(describeWarning);
+export async function sessionWarnings(input: RouteInput<unknown, unknown>, context: ReviewContext): Promise<string[]> {
+  return [...input.bodyWarnings, ...(await inSlices(review(input.document, context)))].map(describeWarning);
 }

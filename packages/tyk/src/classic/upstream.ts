@@ -66,7 +66,7 @@ export function readUpstream(fields: UpstreamFields, version: Version, matching:
     pool,
     ...readResilience(version, version.extended_paths, matching),
     checks: readChecks(fields),
-    heedsChecks: proxy.check_host_against_uptime_tests,
+    skipsUnhealthy: proxy.check_host_against_uptime_tests,
     tls: readTlsPolicy(fields, proxy.transport),
     stripListenPath: proxy.strip_listen_path,
     keepTrailingSlash: proxy.disable_strip_slash,

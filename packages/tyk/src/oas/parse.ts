@@ -55,7 +55,7 @@ function* rejectUnsupportedIn(document: JsonObject, operations: JsonObject): Ste
   if (fields.length > 0) throw new ConclaveError('unsupported_definition', fields.join(', '));
 }
 
-/** Tyk takes an operation's path for a regular expression. Without `dialect`, references to secrets stay as written. */
+/** Tyk takes an operation's path for a regular expression. Without `compat`, references to secrets stay as written. */
 export function* parseOas(written: JsonObject, compat?: CompatOptions): Steps<Parsed> {
   const { path: place, value } = rulesField(written);
   const all = objectAt(value);

@@ -21,7 +21,7 @@ export interface SpecDeps {
 const PROBE_EVERY_MS = 1000;
 
 export function specOf(upstream: Upstream, { certificates, upstreamSettings: settings }: SpecDeps): UpstreamSpec {
-  const { pool, target, heedsChecks, keepTrailingSlash } = upstream;
+  const { pool, target, skipsUnhealthy, keepTrailingSlash } = upstream;
   const checks = settings.checks ? upstream.checks : [];
   const targetOf = (url: string, weight: number, made: readonly UptimeCheck[]): TargetSpec => ({
     url,
@@ -33,7 +33,7 @@ export function specOf(upstream: Upstream, { certificates, upstreamSettings: set
     checks.filter(({ origin = url }) => withoutH2c(origin) === withoutH2c(url));
 
   const serving = pool?.map((each) => ({
-    ...targetOf(each.origin, each.weight, heedsChecks ? checksOf(each.origin) : []),
+    ...targetOf(each.origin, each.weight, skipsUnhealthy ? checksOf(each.origin) : []),
     rewritePath: ownLocator(each, keepTrailingSlash),
   })) ?? [targetOf(target.origin, 1, [])];
   const checked = new Set(checks.flatMap(({ origin }) => origin ?? serving.map(({ url }) => url)));

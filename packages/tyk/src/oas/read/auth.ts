@@ -153,17 +153,17 @@ function rejectRivals(uses: readonly Use[]): void {
 function* byOperationOf(own: NonNullable<Security['own']>, authentication: Authentication): Steps<OperationSecurity> {
   const lists = new Map<unknown, readonly Requirement[]>();
   // Many upstreams take `/users/ME` for `/users/me`, and many for `/users/{id}`.
-  const readings = [false, true].map((ignoreCase) => new PathTemplates<readonly Requirement[]>(ignoreCase));
+  const tables = [false, true].map((ignoreCase) => new PathTemplates<readonly Requirement[]>(ignoreCase));
   for (const [{ method, path }, alternatives] of own) {
     const list = lists.get(alternatives) ?? alternatives.map((uses) => readRequirement(uses, authentication));
     lists.set(alternatives, list);
-    for (const templates of readings) templates.add(method, path, list);
+    for (const templates of tables) templates.add(method, path, list);
     yield;
   }
   return {
     lists: [...lists.values()],
     find: (method, path) =>
-      readings.map((templates) => {
+      tables.map((templates) => {
         const match = templates.find(method, path);
         // A HEAD tells what a GET would.
         return (match ?? (method === 'HEAD' ? templates.find('GET', path) : undefined))?.value;

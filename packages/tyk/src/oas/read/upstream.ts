@@ -60,7 +60,7 @@ export function readOasUpstream({ upstream, server }: Extension): Omit<Upstream,
         parseField('upstream.enforceTimeout.duration', timeoutField, enforceTimeout.duration)) ||
       undefined,
     checks: checks.map((check) => checkOf(check, check.timeout)),
-    heedsChecks: loadBalancing.skipUnavailableHosts,
+    skipsUnhealthy: loadBalancing.skipUnavailableHosts,
     tls: readTls(upstream),
     stripListenPath: server.listenPath.strip,
     keepTrailingSlash: upstream.preserveTrailingSlash.enabled,
