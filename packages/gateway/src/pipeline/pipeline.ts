@@ -32,8 +32,8 @@ export interface Pipeline {
   readonly authenticateAt: number;
   /** Of each feature that the API uses. */
   readonly hooks: readonly Hooks[];
-  /** All the `log` hooks as one. */
-  readonly log: Hooks['log'];
+  /** The `log` hooks; undefined where there is none. */
+  readonly logs: readonly NonNullable<Hooks['log']>[] | undefined;
 }
 
 export interface FinishDeps {
@@ -98,10 +98,7 @@ export function compilePipeline<Deps extends FinishDeps>(
     }
   }
   const logs = used.flatMap(([, { log }]) => log ?? []);
-  const log: Hooks['log'] = (ctx, outcome) => {
-    for (const each of logs) each(ctx, outcome);
-  };
   // A copy of an array has no spare capacity, which adds up over thousands of APIs.
   const hooks = used.map(([, each]) => each);
-  return { api, steps: steps.slice(), authenticateAt, hooks, log: logs.length > 0 ? log : undefined };
+  return { api, steps: steps.slice(), authenticateAt, hooks, logs: logs.length > 0 ? logs : undefined };
 }

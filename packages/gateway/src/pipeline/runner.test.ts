@@ -1,6 +1,7 @@
 import { ConclaveError } from '@conclave/core';
 import { expect, test, vi } from 'vitest';
 import { z } from 'zod';
+import { FEATURES } from '../features/index.ts';
 import { BY_KEY, serve } from '../harness.fixture.ts';
 import { Slot } from './context.ts';
 import { defineFeature, REQUEST_PHASES } from './feature.ts';
@@ -121,4 +122,23 @@ test('a subrequest decides whether the request goes on', async () => {
 test('a hook that always asks to reauthenticate fails its request, and no more', async () => {
   const { outcomes, errors } = await serve({}, { extra: [feature('stuck', { authorize: () => REAUTHENTICATE })] });
   expect([await outcomes(['GET /shop/']), errors.length]).toEqual([['internal_error'], 1]);
+});
+
+test.each([true, 'no', { status: 403 }, null])('a hook that returns %j fails its request', async (value) => {
+  for (const request of [() => value, async () => value]) {
+    const { outcomes, errors } = await serve({}, { extra: [feature('broken', { request })] });
+    expect([await outcomes(['GET /shop/']), errors.length]).toEqual([['internal_error'], 1]);
+  }
+});
+
+test('a log hook that throws does not keep the next from running', async () => {
+  const seen = [];
+  const broken = feature('broken', { log: () => JSON.parse('') });
+  const { outcomes, errors } = await serve({}, { extra: [broken, noting('a', seen)] });
+  expect([await outcomes(['GET /shop/']), errors.length, seen.at(-1)]).toEqual([[200], 1, 'a.log']);
+});
+
+test('no two features have the same name', () => {
+  const names = FEATURES.map(({ name }) => name);
+  expect(names).toEqual([...new Set(names)]);
 });

@@ -5,10 +5,10 @@ import {
   isClusterError,
   type Logger,
   type Meter,
+  type Outcome,
 } from '@conclave/core';
 import type { PathForms } from '../router/path-forms.ts';
 import { type BodyBounds, Caller, type RequestContext, type RequestState } from './context.ts';
-import type { Hooks } from './feature.ts';
 import { type FinishDeps, finish, type Handover, type Pipeline, type PipelineStep } from './pipeline.ts';
 import { redirectedPaths } from './redirect.ts';
 import { type FinalResult, type HookResult, type InternalRedirect, reject } from './results.ts';
@@ -43,7 +43,7 @@ export class Runner implements RequestState, Attribution {
   #next = 0;
   #hops = 0;
   /** By API id, so that the `log` hooks of an API run once, however often the request enters it. */
-  #logs: Map<string, Hooks['log']> | undefined;
+  #logs: Map<string, Pipeline['logs']> | undefined;
 
   constructor(exchange: Exchange, route: CompiledRoute, paths: PathForms, deps: RunnerDeps) {
     this.#deps = deps;
@@ -134,6 +134,9 @@ export class Runner implements RequestState, Attribution {
       case 'handover':
         this.#handOver(result);
         return true;
+      default:
+        // The request would otherwise wait for ever.
+        throw new Error('A hook returned something that is not a result');
     }
   }
 
@@ -185,11 +188,20 @@ export class Runner implements RequestState, Attribution {
   }
 
   #watchEnd(): void {
-    const { api, log } = this.#pipeline;
-    if (!log) return;
-    const logs = this.#logs ?? new Map<string, Hooks['log']>();
-    if (!logs.has(api.id)) this.context.exchange.onEnd((outcome) => logs.get(api.id)?.(this.context, outcome));
-    this.#logs = logs.set(api.id, log);
+    const { api, logs } = this.#pipeline;
+    if (!logs) return;
+    if (!this.#logs?.has(api.id)) this.context.exchange.onEnd((outcome) => this.#log(api.id, outcome));
+    this.#logs = (this.#logs ?? new Map()).set(api.id, logs);
+  }
+
+  #log(apiId: string, outcome: Outcome): void {
+    for (const log of this.#logs?.get(apiId) ?? []) {
+      try {
+        log(this.context, outcome);
+      } catch (error) {
+        this.#deps.logger.error({ err: error }, 'A hook failed');
+      }
+    }
   }
 
   #finish(result: FinalResult): void {
