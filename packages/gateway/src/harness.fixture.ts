@@ -146,9 +146,9 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
     store.commit({ writes: [{ op: 'set', key: `key.${name}`, value: JSON.stringify(terms) }] });
 
   /** The error code, or else the status, of each request in turn. */
-  async function outcomes(lines, common) {
+  async function outcomes(rawHeaders, common) {
     const results = [];
-    for (const line of lines) results.push(await send(line, common).then(({ code, status }) => code ?? status));
+    for (const line of rawHeaders) results.push(await send(line, common).then(({ code, status }) => code ?? status));
     return results;
   }
 

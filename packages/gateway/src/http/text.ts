@@ -11,7 +11,7 @@ export function headerValueOf(text: string): string {
   return (BEYOND_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text).replace(CONTROL, ' ');
 }
 
-/** Every value of one header, among flat lines. `name` is in lower case. */
-export function valuesIn(lines: readonly string[], name: string): string[] {
-  return lines.filter((_value, at) => at % 2 === 1 && lines[at - 1]?.toLowerCase() === name).map(textOf);
+/** Every value of one header, as text. `name` is in lower case. */
+export function valuesIn(rawHeaders: readonly string[], name: string): string[] {
+  return rawHeaders.filter((_value, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === name).map(textOf);
 }

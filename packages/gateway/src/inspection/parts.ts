@@ -14,7 +14,7 @@ export interface CheckEnvironment extends Pick<RequestParts, 'run'> {
 }
 
 export function requestPartsOf(
-  { path, query, lines }: Head,
+  { path, query, rawHeaders }: Head,
   bounds: BodyBounds,
   environment: CheckEnvironment,
 ): RequestParts {
@@ -28,8 +28,8 @@ export function requestPartsOf(
     path,
     query,
     run,
-    header: (name) => valuesIn(lines, name),
-    cookie: (name) => [firstValue(valuesIn(lines, 'cookie').join('; '), name, COOKIES) ?? []].flat(),
+    header: (name) => valuesIn(rawHeaders, name),
+    cookie: (name) => [firstValue(valuesIn(rawHeaders, 'cookie').join('; '), name, COOKIES) ?? []].flat(),
     isEmpty: async () => (await read()).length === 0,
     text: async () => new TextDecoder().decode(await body()),
     json: async () => run(jsonIn(await body(), bounds)),

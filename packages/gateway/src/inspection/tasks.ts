@@ -7,7 +7,7 @@ import type { BodyBounds } from '../pipeline/index.ts';
 export interface Head {
   readonly path: ReadonlyMap<string, string> | undefined;
   readonly query: string;
-  readonly lines: readonly string[];
+  readonly rawHeaders: readonly string[];
 }
 
 export interface Search {

@@ -55,9 +55,9 @@ export interface StaticResponse {
 }
 
 export function respond({ status, headers, body }: StaticResponse): FinalResult {
-  const lines = Object.entries(headers).map(([name, value]) => [name, headerValueOf(value)]);
+  const entries = Object.entries(headers).map(([name, value]) => [name, headerValueOf(value)]);
   if (body !== '' && !Object.keys(headers).some((name) => name.toLowerCase() === 'content-type')) {
-    lines.push(['content-type', `text/${/^\s*<(!doctype html|html)/i.test(body) ? 'html' : 'plain'}; charset=utf-8`]);
+    entries.push(['content-type', `text/${/^\s*<(!doctype html|html)/i.test(body) ? 'html' : 'plain'}; charset=utf-8`]);
   }
-  return { kind: 'respond', status, headers: Object.fromEntries(lines), body };
+  return { kind: 'respond', status, headers: Object.fromEntries(entries), body };
 }

@@ -17,7 +17,7 @@ export interface Arrived {
   readonly query: string;
   readonly host: string;
   readonly clientAddress: string;
-  readonly lines: readonly string[];
+  readonly rawHeaders: readonly string[];
 }
 
 const FAMILY = /^(headers|cookies|request_data)_(.+)$/;
@@ -65,7 +65,7 @@ function fieldsOf({ form, query }: Arrived): FormField[] {
 }
 
 function workOut(name: string, arrived: Arrived): unknown {
-  const { requestId, path, host, clientAddress, lines } = arrived;
+  const { requestId, path, host, clientAddress, rawHeaders } = arrived;
   switch (name) {
     case 'request_id':
       return requestId || randomUUID();
@@ -91,13 +91,13 @@ function workOut(name: string, arrived: Arrived): unknown {
   const [, family, member = ''] = FAMILY.exec(name) ?? [];
   if (family === 'headers') {
     const dashed = member.toLowerCase().replaceAll('_', '-');
-    return valuesIn(lines, dashed)[0] ?? valuesIn(lines, member.toLowerCase())[0];
+    return valuesIn(rawHeaders, dashed)[0] ?? valuesIn(rawHeaders, member.toLowerCase())[0];
   }
-  const pairs = family === 'cookies' ? cookiesIn(lines) : family ? fieldsOf(arrived) : [];
+  const pairs = family === 'cookies' ? cookiesIn(rawHeaders) : family ? fieldsOf(arrived) : [];
   return pairs.find(([key = '']) => key.length === member.length && underscored(key) === member)?.[1];
 }
 
-function cookiesIn(lines: readonly string[]): string[][] {
-  const pairs = valuesIn(lines, 'cookie').flatMap((line) => line.split(';'));
+function cookiesIn(rawHeaders: readonly string[]): string[][] {
+  const pairs = valuesIn(rawHeaders, 'cookie').flatMap((line) => line.split(';'));
   return pairs.map((pair) => pair.split(/=(.*)/s, 2).map(COOKIES.decode));
 }

@@ -70,10 +70,10 @@ function create(config: CacheConfig, api: Api, { responseCache: store, maxCached
       return [lookup, readEntry(lookup?.value)];
     };
     const [lookup, first] = await read(key);
-    const variant = first && variantOf(first.lines, exchange);
+    const variant = first && variantOf(first.rawHeaders, exchange);
     if (variant === first?.variant) return [lookup, first];
     const [other, entry] = await read(`${key}.${variant}`);
-    return [other, entry && entry.variant === variantOf(entry.lines, exchange) ? entry : undefined];
+    return [other, entry && entry.variant === variantOf(entry.rawHeaders, exchange) ? entry : undefined];
   }
 
   /** https://www.rfc-editor.org/rfc/rfc9111#section-4.4 */
@@ -107,8 +107,8 @@ function create(config: CacheConfig, api: Api, { responseCache: store, maxCached
       const missed = miss.get(ctx);
       const ttlMs = missed ? lifetimeOf(head, missed.terms, config, now()) : 0;
       if (!missed || !(ttlMs > 0)) return undefined;
-      const lines = [...head.rawHeaders()];
-      const entry = { status: head.status, lines, variant: variantOf(lines, ctx.exchange), storedAt: now() };
+      const rawHeaders = [...head.rawHeaders()];
+      const entry = { status: head.status, rawHeaders, variant: variantOf(rawHeaders, ctx.exchange), storedAt: now() };
       return copying(maxBytes, (body) => missed.lookup.fill(writeEntry({ ...entry, body }), ttlMs));
     },
     // A write that got no response may have been made too.

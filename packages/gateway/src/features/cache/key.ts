@@ -3,7 +3,7 @@ import type { Api } from '@conclave/definitions';
 import type { Grant } from '@conclave/keys';
 import type { RequestContext } from '../../pipeline/index.ts';
 import type { CacheConfig, CacheTerms } from './config.ts';
-import { valuesIn } from './headers.ts';
+import { rawValuesIn } from './headers.ts';
 
 /** An upstream may know its callers by a header that the gateway does not check, and many can share an address. */
 const MAY_NAME_A_CALLER = /auth|cookie|token|key|secret|session|user(?!-agent)/i;
@@ -21,8 +21,8 @@ export function cacheKeys(
   const { target, pool, stripListenPath } = api.upstream;
   const destination = hash('sha256', JSON.stringify([api.id, api.versionName, pool ?? target, stripListenPath]));
   return ({ exchange, caller: { grant, earlierGrant, jwt }, paths, target: rewritten }, { bodyPattern }, body) => {
-    const lines = exchange.rawHeaders();
-    const credentials = lines
+    const rawHeaders = exchange.rawHeaders();
+    const credentials = rawHeaders
       .filter((text, at) => at % 2 === 0 && MAY_NAME_A_CALLER.test(text))
       .map((name) => name.toLowerCase());
     const headers = [...new Set(['accept-encoding', ...byHeaders, ...credentials.sort()])];
@@ -33,7 +33,7 @@ export function cacheKeys(
     const parts = [
       [destination, caller, exchange.clientChain[0]?.fingerprint256],
       [method, exchange.secure, hosts, paths.sent.whole, exchange.query, rewritten],
-      headers.map((name) => [name, valuesIn(lines, name)]),
+      headers.map((name) => [name, rawValuesIn(rawHeaders, name)]),
       bodyPattern?.first(new TextDecoder().decode(body))?.slice(0, 1) ?? hash('sha256', body),
     ];
     return hash('sha256', JSON.stringify(parts), 'base64url');

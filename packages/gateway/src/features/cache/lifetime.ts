@@ -1,6 +1,6 @@
 import type { ResponseHead } from '@conclave/core';
 import type { CacheConfig, CacheTerms } from './config.ts';
-import { directivesIn, membersIn, valuesIn } from './headers.ts';
+import { directivesIn, membersIn, rawValuesIn } from './headers.ts';
 
 /** Each of these fits its own request only. */
 const NEVER_KEPT = [101, 206, 304];
@@ -30,10 +30,10 @@ export function lifetimeOf(
  * Where it says so twice, the shorter time counts. https://www.rfc-editor.org/rfc/rfc9111#section-4.2
  */
 function freshnessOf(head: ResponseHead, now: number): number {
-  const lines = head.rawHeaders();
-  const directives = directivesIn(lines);
+  const rawHeaders = head.rawHeaders();
+  const directives = directivesIn(rawHeaders);
   if (directives.some(([name]) => name === 'no-store' || name === 'no-cache')) return 0;
-  const ages = membersIn(lines, 'age').map((age) => Number.parseInt(age, 10) || 0);
+  const ages = membersIn(rawHeaders, 'age').map((age) => Number.parseInt(age, 10) || 0);
   const ageMs = Math.max(0, ...ages) * 1000;
   for (const wanted of ['s-maxage', 'max-age']) {
     const seconds = directives.flatMap(([name, text]) =>
@@ -42,17 +42,19 @@ function freshnessOf(head: ResponseHead, now: number): number {
     if (seconds.length > 0) return Math.min(...seconds) * 1000 - ageMs;
   }
   // `Date.parse` would take "0" and "-1", which stand for the past, for dates.
-  const ends = valuesIn(lines, 'expires').map((date) => (/[a-z]{3}/i.test(date) ? Date.parse(date) : Number.NaN));
+  const ends = rawValuesIn(rawHeaders, 'expires').map((date) =>
+    /[a-z]{3}/i.test(date) ? Date.parse(date) : Number.NaN,
+  );
   return Math.min(...ends) - (Date.parse(head.header('date') ?? '') || now) - ageMs || 0;
 }
 
 /** A private response is never cached, since even one key or address may stand for many people. */
 function isPrivate(head: ResponseHead): boolean {
-  const lines = head.rawHeaders();
+  const rawHeaders = head.rawHeaders();
   return (
     head.header('set-cookie') !== undefined ||
-    directivesIn(lines).some(([name]) => name === 'private') ||
-    membersIn(lines, 'vary').includes('*')
+    directivesIn(rawHeaders).some(([name]) => name === 'private') ||
+    membersIn(rawHeaders, 'vary').includes('*')
   );
 }
 

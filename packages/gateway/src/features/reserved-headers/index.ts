@@ -29,13 +29,13 @@ function dropOurCookies(exchange: Exchange): void {
 
 function dropReserved({ exchange, redirect }: RequestContext): undefined {
   if (redirect) return;
-  const lines = exchange.rawHeaders();
+  const rawHeaders = exchange.rawHeaders();
   let forged: string[] | undefined;
   let mayHaveSession = false;
-  for (let at = 0; at < lines.length; at += 2) {
-    const name = lines[at] as string;
+  for (let at = 0; at < rawHeaders.length; at += 2) {
+    const name = rawHeaders[at] as string;
     if (isOurs(name)) forged = [...(forged ?? []), name.toLowerCase()];
-    else if (isCookie(name)) mayHaveSession ||= (lines[at + 1] as string).includes(COOKIE_PREFIX);
+    else if (isCookie(name)) mayHaveSession ||= (rawHeaders[at + 1] as string).includes(COOKIE_PREFIX);
   }
   if (mayHaveSession) dropOurCookies(exchange);
   if (forged) for (const name of forged) exchange.removeHeader(name);

@@ -15,7 +15,7 @@ async function errorIn(
 ): Promise<string | undefined> {
   const { exchange, request } = ctx;
   const { value: validator, values: path } = match;
-  const head = { path, query: exchange.query.replace(/^\?/, ''), lines: exchange.rawHeaders() };
+  const head = { path, query: exchange.query.replace(/^\?/, ''), rawHeaders: exchange.rawHeaders() };
   const read = (): Promise<Buffer> => bufferedBody(ctx);
   const parts = requestPartsOf(head, request.bounds, { read, run: onEventLoop, maxBytes: MAX_INLINE_BYTES });
   try {

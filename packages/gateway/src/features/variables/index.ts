@@ -17,7 +17,7 @@ function capture(ctx: RequestContext, form: readonly FormField[]): undefined {
     query: exchange.query,
     host: exchange.host,
     clientAddress: exchange.clientAddress,
-    lines: [...exchange.rawHeaders()],
+    rawHeaders: [...exchange.rawHeaders()],
   };
 }
 
