@@ -7,6 +7,7 @@ export { diagnose } from './diagnosis/diagnose.ts';
 export * from './diagnosis/route.ts';
 export { checkStore } from './diagnosis/store-checks.ts';
 export { withOpenApi } from './openapi.ts';
+export type { Principal } from './principal.ts';
 export * from './route.ts';
 export { analyticsRoutes } from './routes/analytics.ts';
 export { applyRoute } from './routes/apply.ts';
@@ -27,3 +28,4 @@ export { SELF_SERVICE_SEGMENTS, selfServiceRoutes } from './routes/tenancy/self-
 export { tenantRoutes } from './routes/tenancy/tenants.ts';
 export * from './routes/tenancy/tokens.ts';
 export { upstreamRoutes } from './routes/upstreams.ts';
+export type { Allowance, Cluster, Preview, Version } from './views.ts';

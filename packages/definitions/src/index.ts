@@ -29,6 +29,6 @@ export { Definitions, type Peers, UNREPLICATED } from './replication/definitions
 export type { Edit, Edited, EditRequest } from './replication/edits.ts';
 export { type DefinitionRecord, MAX_DOCUMENT_BYTES, type Version } from './replication/layout.ts';
 export { describeRepair } from './replication/repair.ts';
-export { type DefinitionWarning, describeDefinitionWarning } from './replication/warnings.ts';
+export { describeDefinitionWarning } from './replication/warnings.ts';
 export * from './resolved-values.ts';
 export * from './snapshot/snapshot.ts';

@@ -1,4 +1,4 @@
-import { escapeUnsafe } from './model/index.ts';
+import { escapeUnsafe } from './model/path-pattern.ts';
 
 export type ReferenceSource = 'env' | 'secrets' | 'file';
 

@@ -9,7 +9,7 @@ export type { UpstreamSettings } from './features/forward/spec.ts';
 export { type ConfigOf, type FeatureConfigs, featuresOf } from './features/index.ts';
 export { addressRangesField } from './features/ip-filter/index.ts';
 export type { Condition, Rewrite, RewriteDestination } from './features/rewrite/config.ts';
-export * from './gateway.ts';
+export { Gateway } from './gateway.ts';
 export { Inspector } from './inspection/inspector.ts';
 export * from './inspection/serve.ts';
 export { SchemaCompiler } from './json-schema/compiler.ts';

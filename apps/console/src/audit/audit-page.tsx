@@ -2,16 +2,16 @@ import type { AuditEntry } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { withQuery } from '../lib/api.ts';
 import { moment, NOTHING } from '../lib/format.ts';
-import { filterBy, type HashRoute } from '../lib/hash-route.ts';
+import { filterFields, type HashRoute } from '../lib/hash-route.ts';
 import { usePages, useSettled } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
 import { Button } from '../ui/button.tsx';
-import { Field, type FieldProps, type Options } from '../ui/form.tsx';
+import { Field, type Options } from '../ui/form.tsx';
 import { Card, Heading } from '../ui/layout.tsx';
 import { Status } from '../ui/marks.tsx';
 import { Await, Empty } from '../ui/states.tsx';
-import { byId, Table } from '../ui/table.tsx';
+import { byId, Table, withNote } from '../ui/table.tsx';
 
 const KINDS = ['api', 'policy', 'certificate', 'key', 'tenant', 'owner', 'token', 'session', 'admin'];
 
@@ -35,11 +35,7 @@ export function AuditPage({ query }: HashRoute): VNode {
   const filters = { action, actor, object, tenant, outcome, since: isoOf(query.since), until: isoOf(query.until) };
   const entries = usePages<AuditEntry>(useSettled(withQuery('/tyk/v1/audit', filters)));
   const isOperator = useSession().tenant === null;
-  const filter = (name: string): Omit<FieldProps, 'label'> => ({
-    name,
-    initial: query[name],
-    onInput: (value) => filterBy({ [name]: value.trim() }),
-  });
+  const filter = filterFields(query);
   const empty = (
     <Empty icon="audit" title="No entry matches">
       {entries.paging.next && <p>Older entries are left to search. Go on with Next.</p>}
@@ -74,20 +70,10 @@ export function AuditPage({ query }: HashRoute): VNode {
               empty={empty}
               idOf={byId}
               columns={{
-                Action: (entry) => (
-                  <>
-                    <strong>{entry.action}</strong>
-                    <small>{detailOf(entry)}</small>
-                  </>
-                ),
+                Action: (entry) => withNote(<strong>{entry.action}</strong>, detailOf(entry)),
                 Object: (entry) => <code>{entry.object}</code>,
                 Tenant: (entry) => entry.tenant ?? NOTHING,
-                Actor: (entry) => (
-                  <>
-                    {entry.actor}
-                    <small>{entry.address}</small>
-                  </>
-                ),
+                Actor: (entry) => withNote(entry.actor, entry.address),
                 Outcome: (entry) => <Status of={entry.outcome} />,
                 Time: ({ time }) => <time dateTime={time}>{moment(time)}</time>,
               }}

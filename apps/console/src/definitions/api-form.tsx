@@ -1,13 +1,11 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
-import { slug } from '../lib/format.ts';
 import { goTo } from '../lib/hash-route.ts';
 import { useRole } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
-import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Field, type Fields, Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
+import { CreateDialog } from '../ui/list-page.tsx';
 import { Notice, showToast } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
 import { API, type ClassicApi, create, isOas } from './kinds.ts';
@@ -69,21 +67,15 @@ function ApiFields({ api }: { api: ClassicApi }): VNode {
 }
 
 export function NewApiDialog({ onClose }: { onClose(): void }): VNode {
-  const [usualId, setUsualId] = useState('');
-  async function add(fields: Fields): Promise<void> {
-    const id = fields.text('id') ?? usualId;
+  async function add(id: string, fields: Fields): Promise<void> {
     if (!id) throw new Error('Give it an id');
     showToast('The API is live', await create(API, withFields({ ...BLANK, api_id: id, name: '' }, fields)));
     goTo(at`#/apis/${id}`);
   }
   return (
-    <FormDialog title="New API" action="Create API" onSubmit={add} onClose={onClose}>
-      <div class="columns">
-        <Field label="Name" name="name" required onInput={(name) => setUsualId(slug(name))} />
-        <Field label="Id" name="id" placeholder={usualId} />
-      </div>
+    <CreateDialog noun="API" onCreate={add} onClose={onClose}>
       <ApiFields api={BLANK} />
-    </FormDialog>
+    </CreateDialog>
   );
 }
 

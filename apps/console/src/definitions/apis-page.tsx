@@ -5,13 +5,11 @@ import { at } from '../lib/api.ts';
 import { NOTHING } from '../lib/format.ts';
 import type { HashRoute } from '../lib/hash-route.ts';
 import { useLoad, useSlices } from '../lib/load.ts';
-import { useRole } from '../lib/session.ts';
-import { Button } from '../ui/button.tsx';
-import { Field } from '../ui/form.tsx';
-import { Card, Heading } from '../ui/layout.tsx';
+import { Card } from '../ui/layout.tsx';
+import { ListPage } from '../ui/list-page.tsx';
 import { Badge } from '../ui/marks.tsx';
 import { Await, Empty } from '../ui/states.tsx';
-import { Table } from '../ui/table.tsx';
+import { Table, withNote } from '../ui/table.tsx';
 import { ApiSettings, NewApiDialog } from './api-form.tsx';
 import { DebugPanel } from './debug-panel.tsx';
 import { DefinitionPage } from './definition-page.tsx';
@@ -31,8 +29,6 @@ function ApiList(): VNode {
   const apis = useLoad<ClassicApi[]>('/tyk/apis');
   const upstreams = useUpstreams().data?.items ?? [];
   const [search, setSearch] = useState('');
-  const [isAdding, setIsAdding] = useState(false);
-  const mayWrite = useRole('admin');
   const fits = ({ api_id, name, org_id, domain, proxy }: ClassicApi): boolean =>
     [api_id, name, org_id, domain, proxy?.listen_path, proxy?.target_url].join('\n').toLowerCase().includes(search);
   const empty = (
@@ -41,28 +37,18 @@ function ApiList(): VNode {
     </Empty>
   );
   return (
-    <>
-      <Heading title="APIs" note="A change is live on every node at once.">
-        {mayWrite && (
-          <Button kind="primary" onClick={() => setIsAdding(true)}>
-            New API
-          </Button>
-        )}
-      </Heading>
-      <div class="filters">
-        <Field
-          label="Search"
-          name="search"
-          type="search"
-          placeholder="Name, id, path or upstream"
-          onInput={(text) => setSearch(text.trim().toLowerCase())}
-        />
-      </div>
+    <ListPage
+      title="APIs"
+      note="A change is live on every node at once."
+      noun="API"
+      searchHint="Name, id, path or upstream"
+      NewDialog={NewApiDialog}
+      onSearch={(text) => setSearch(text.trim().toLowerCase())}
+    >
       <Await on={apis}>
         {(all) => <ApiTable key={search} apis={all.filter(fits)} upstreams={upstreams} empty={empty} />}
       </Await>
-      {isAdding && <NewApiDialog onClose={() => setIsAdding(false)} />}
-    </>
+    </ListPage>
   );
 }
 
@@ -77,12 +63,7 @@ function ApiTable(props: { apis: ClassicApi[]; upstreams: readonly Upstream[]; e
         empty={props.empty}
         idOf={({ api_id }) => api_id}
         columns={{
-          Name: ({ api_id, name }) => (
-            <>
-              <a href={at`#/apis/${api_id}`}>{name || api_id}</a>
-              <small>{api_id}</small>
-            </>
-          ),
+          Name: ({ api_id, name }) => withNote(<a href={at`#/apis/${api_id}`}>{name || api_id}</a>, api_id),
           Path: ({ domain, proxy }) => <code>{`${domain ?? ''}${proxy?.listen_path ?? ''}`}</code>,
           Upstream: ({ proxy }) => proxy?.target_url || NOTHING,
           Tenant: ({ org_id }) => org_id || NOTHING,

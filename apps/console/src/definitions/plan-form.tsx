@@ -2,13 +2,13 @@ import type { Allowance, Page, Plan } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at, call } from '../lib/api.ts';
-import { DAY_SECONDS, slug } from '../lib/format.ts';
+import { DAY_SECONDS } from '../lib/format.ts';
 import { goTo } from '../lib/hash-route.ts';
 import { useLoad } from '../lib/load.ts';
 import { useRole } from '../lib/session.ts';
-import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Checks, Field, type Fields, Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
+import { CreateDialog } from '../ui/list-page.tsx';
 import { Await, showToast } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
 import { type ClassicApi, ifStill } from './kinds.ts';
@@ -32,7 +32,7 @@ function withFields(before: Partial<Plan>, fields: Fields): Partial<Plan> {
     ...before,
     name: fields.text('name'),
     apis: ticked.length === 0 && fields.isOn('unlisted') ? null : [...new Set([...kept, ...ticked])],
-    rate_limit: allowanceIn(fields, 'rate'),
+    rate_limit: allowanceIn(fields, 'rate') as Plan['rate_limit'],
     quota: allowanceIn(fields, 'quota'),
     max_keys: fields.number('max_keys') ?? null,
     pooled: fields.isOn('pooled'),
@@ -92,9 +92,7 @@ function PlanFields({ plan }: { plan: Partial<Plan> }): VNode {
 }
 
 export function NewPlanDialog({ onClose }: { onClose(): void }): VNode {
-  const [usualId, setUsualId] = useState('');
-  async function add(fields: Fields): Promise<void> {
-    const id = fields.text('id') ?? usualId;
+  async function add(id: string, fields: Fields): Promise<void> {
     if (!id) throw new Error('Give it an id');
     const { items } = await call<Page<Plan>>('GET', '/tyk/v1/plans');
     if (items.some((plan) => plan.id === id)) throw new Error(`Another plan has the id ${id}`);
@@ -103,13 +101,9 @@ export function NewPlanDialog({ onClose }: { onClose(): void }): VNode {
     goTo(at`#/plans/${id}`);
   }
   return (
-    <FormDialog title="New plan" action="Create plan" onSubmit={add} onClose={onClose}>
-      <div class="columns">
-        <Field label="Name" name="name" required onInput={(name) => setUsualId(slug(name))} />
-        <Field label="Id" name="id" placeholder={usualId} />
-      </div>
+    <CreateDialog noun="plan" onCreate={add} onClose={onClose}>
       <PlanFields plan={{}} />
-    </FormDialog>
+    </CreateDialog>
   );
 }
 

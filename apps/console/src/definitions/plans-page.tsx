@@ -5,12 +5,10 @@ import { at } from '../lib/api.ts';
 import { allowance, NOTHING } from '../lib/format.ts';
 import type { HashRoute } from '../lib/hash-route.ts';
 import { useLoad, useSlices } from '../lib/load.ts';
-import { useRole } from '../lib/session.ts';
-import { Button } from '../ui/button.tsx';
-import { Field } from '../ui/form.tsx';
-import { Card, Heading } from '../ui/layout.tsx';
+import { Card } from '../ui/layout.tsx';
+import { ListPage } from '../ui/list-page.tsx';
 import { Await, Empty } from '../ui/states.tsx';
-import { byId, Table } from '../ui/table.tsx';
+import { byId, Table, withNote } from '../ui/table.tsx';
 import { DefinitionPage } from './definition-page.tsx';
 import { PLAN } from './kinds.ts';
 import { NewPlanDialog, PlanSettings } from './plan-form.tsx';
@@ -22,8 +20,6 @@ export function PlansPage({ segments: [id, tab] }: HashRoute): VNode {
 function PlanList(): VNode {
   const plans = useLoad<Page<Plan>>('/tyk/v1/plans');
   const [search, setSearch] = useState('');
-  const [isAdding, setIsAdding] = useState(false);
-  const mayWrite = useRole('admin');
   const fits = ({ id, name, tenant }: Plan): boolean => [id, name, tenant].join('\n').toLowerCase().includes(search);
   const [rows, paging] = useSlices(plans.data?.items.filter(fits) ?? []);
   const empty = (
@@ -32,23 +28,14 @@ function PlanList(): VNode {
     </Empty>
   );
   return (
-    <>
-      <Heading title="Plans" note="What a tenant's keys may use, and how much. Each is a policy.">
-        {mayWrite && (
-          <Button kind="primary" onClick={() => setIsAdding(true)}>
-            New plan
-          </Button>
-        )}
-      </Heading>
-      <div class="filters">
-        <Field
-          label="Search"
-          name="search"
-          type="search"
-          placeholder="Name, id or tenant"
-          onInput={(text) => setSearch(text.trim().toLowerCase())}
-        />
-      </div>
+    <ListPage
+      title="Plans"
+      note="What a tenant's keys may use, and how much. Each is a policy."
+      noun="plan"
+      searchHint="Name, id or tenant"
+      NewDialog={NewPlanDialog}
+      onSearch={(text) => setSearch(text.trim().toLowerCase())}
+    >
       <Await on={plans}>
         {() => (
           <Card>
@@ -59,12 +46,7 @@ function PlanList(): VNode {
               empty={empty}
               idOf={byId}
               columns={{
-                Name: ({ id, name }) => (
-                  <>
-                    <a href={at`#/plans/${id}`}>{name}</a>
-                    <small>{id}</small>
-                  </>
-                ),
+                Name: ({ id, name }) => withNote(<a href={at`#/plans/${id}`}>{name}</a>, id),
                 'Rate limit': ({ rate_limit }) => allowance(rate_limit),
                 Quota: ({ quota }) => allowance(quota),
                 Counted: ({ pooled }) => (pooled ? 'For each tenant' : 'For each key'),
@@ -75,7 +57,6 @@ function PlanList(): VNode {
           </Card>
         )}
       </Await>
-      {isAdding && <NewPlanDialog onClose={() => setIsAdding(false)} />}
-    </>
+    </ListPage>
   );
 }

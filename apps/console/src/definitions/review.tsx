@@ -11,6 +11,7 @@ import { type Document, ifStill, pathOf, type Saved } from './kinds.ts';
 
 const DIFF_MS = 2000;
 const MAX_LINES = 5000;
+const TAGS: Readonly<Record<string, 'ins' | 'del' | 'small'>> = { '+': 'ins', '-': 'del', '@': 'small' };
 const STALE =
   'Someone has changed it since you opened it, so nothing was saved. Copy your changes, and reload the page';
 
@@ -26,13 +27,7 @@ function Diff({ before, after }: { before: object | null; after: object }): VNod
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
     <section class="diff" aria-label="Changes" tabIndex={0}>
       {lines.map((line, index) => {
-        const Line = line.startsWith('+')
-          ? 'ins'
-          : line.startsWith('-')
-            ? 'del'
-            : line.startsWith('@')
-              ? 'small'
-              : 'div';
+        const Line = TAGS[line.charAt(0)] ?? 'div';
         return <Line key={index}>{line}</Line>;
       })}
     </section>

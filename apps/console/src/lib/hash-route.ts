@@ -66,3 +66,10 @@ export function goTo(hash: string): void {
 export function filterBy(changes: HashRoute['query']): void {
   location.replace(withQuery(location.hash.split('?')[0] || '#/', { ...currentRoute().query, ...changes }));
 }
+
+/** Gives the props that bind a form field to the query parameter of its name. */
+export const filterFields = (query: HashRoute['query']) => (name: string) => ({
+  name,
+  initial: query[name],
+  onInput: (value: string) => filterBy({ [name]: value.trim() }),
+});

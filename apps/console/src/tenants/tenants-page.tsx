@@ -2,17 +2,16 @@ import type { Page, Plan, Tenant } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at, call, withQuery } from '../lib/api.ts';
-import { count, NOTHING, slug } from '../lib/format.ts';
+import { count, NOTHING } from '../lib/format.ts';
 import { goTo, type HashRoute } from '../lib/hash-route.ts';
 import { useLoad, usePages, useSettled } from '../lib/load.ts';
-import { useRole, useSession } from '../lib/session.ts';
-import { Button } from '../ui/button.tsx';
-import { FormDialog } from '../ui/dialog.tsx';
+import { useSession } from '../lib/session.ts';
 import { Field, type Fields, optionsOf } from '../ui/form.tsx';
-import { Card, Heading } from '../ui/layout.tsx';
+import { Card } from '../ui/layout.tsx';
+import { CreateDialog, ListPage } from '../ui/list-page.tsx';
 import { Status, When } from '../ui/marks.tsx';
 import { Await, Empty, showToast } from '../ui/states.tsx';
-import { byId, Table } from '../ui/table.tsx';
+import { byId, Table, withNote } from '../ui/table.tsx';
 import { TenantPage } from './tenant-page.tsx';
 
 export function TenantsPage({ segments }: HashRoute): VNode {
@@ -22,26 +21,21 @@ export function TenantsPage({ segments }: HashRoute): VNode {
 
 function TenantList(): VNode {
   const [search, setSearch] = useState('');
-  const [isAdding, setIsAdding] = useState(false);
   const tenants = usePages<Tenant>(withQuery('/tyk/v1/tenants', { id: useSettled(search.trim()) }));
-  const mayWrite = useRole('admin');
   const empty = (
     <Empty icon="tenants" title={search ? 'No tenant matches' : 'No tenants yet'}>
       {!search && <p>A tenant is a customer or a team. Every key belongs to one, and sees nothing of the others.</p>}
     </Empty>
   );
   return (
-    <>
-      <Heading title="Tenants" note="The customers and teams to whom keys belong.">
-        {mayWrite && (
-          <Button kind="primary" onClick={() => setIsAdding(true)}>
-            New tenant
-          </Button>
-        )}
-      </Heading>
-      <div class="filters">
-        <Field label="Search" name="search" type="search" placeholder="The start of an id" onInput={setSearch} />
-      </div>
+    <ListPage
+      title="Tenants"
+      note="The customers and teams to whom keys belong."
+      noun="tenant"
+      searchHint="The start of an id"
+      NewDialog={NewTenantDialog}
+      onSearch={setSearch}
+    >
       <Await on={tenants}>
         {({ items }) => (
           <Card>
@@ -52,12 +46,7 @@ function TenantList(): VNode {
               empty={empty}
               idOf={byId}
               columns={{
-                Name: ({ id, name }) => (
-                  <>
-                    <a href={at`#/tenants/${id}`}>{name}</a>
-                    <small>{id}</small>
-                  </>
-                ),
+                Name: ({ id, name }) => withNote(<a href={at`#/tenants/${id}`}>{name}</a>, id),
                 Status: ({ disabled }) => <Status of={disabled ? 'disabled' : 'active'} />,
                 Plan: ({ plan }) => plan ?? NOTHING,
                 'Active keys': ({ active_keys }) => count(active_keys),
@@ -67,16 +56,13 @@ function TenantList(): VNode {
           </Card>
         )}
       </Await>
-      {isAdding && <NewTenantDialog onClose={() => setIsAdding(false)} />}
-    </>
+    </ListPage>
   );
 }
 
 function NewTenantDialog({ onClose }: { onClose(): void }): VNode {
-  const [usualId, setUsualId] = useState('');
   const plans = useLoad<Page<Plan>>('/tyk/v1/plans').data?.items;
-  async function add(fields: Fields): Promise<void> {
-    const id = fields.text('id') ?? usualId;
+  async function add(id: string, fields: Fields): Promise<void> {
     showToast(
       'Tenant created',
       await call('POST', '/tyk/v1/tenants', { id, name: fields.text('name'), plan: fields.text('plan') }),
@@ -84,12 +70,8 @@ function NewTenantDialog({ onClose }: { onClose(): void }): VNode {
     goTo(at`#/tenants/${id}`);
   }
   return (
-    <FormDialog title="New tenant" action="Create tenant" onSubmit={add} onClose={onClose}>
-      <div class="columns">
-        <Field label="Name" name="name" required onInput={(name) => setUsualId(slug(name))} />
-        <Field label="Id" name="id" placeholder={usualId} />
-      </div>
+    <CreateDialog noun="tenant" onCreate={add} onClose={onClose}>
       <Field label="Plan" name="plan" options={optionsOf('None', plans)} hint="For each key that names none." />
-    </FormDialog>
+    </CreateDialog>
   );
 }

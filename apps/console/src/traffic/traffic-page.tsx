@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { withQuery } from '../lib/api.ts';
 import { count, DAY_SECONDS, milliseconds, share } from '../lib/format.ts';
-import { filterBy, type HashRoute } from '../lib/hash-route.ts';
+import { filterFields, type HashRoute } from '../lib/hash-route.ts';
 import { useLoad, useSettled } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
 import { TenantField } from '../tenants/tenant-field.tsx';
@@ -34,27 +34,16 @@ export function TrafficPage({ query }: HashRoute): VNode {
   const { api, key, tenant } = query;
   const path = withQuery('/tyk/analytics', { ...span, api, key, tenant, group_by: 'api,key,reason', limit: 9 });
   const totals = useLoad<Totals>(useSettled(path), POLL_MS);
+  const filter = filterFields(query);
   const isOperator = useSession().tenant === null;
   return (
     <>
       <Heading title="Traffic" note="All nodes together. The last few seconds may not be counted yet." />
       <div class="filters">
-        <Field
-          label="Range"
-          name="range"
-          initial={query.range}
-          options={RANGES}
-          onInput={(range) => filterBy({ range })}
-        />
-        <Field label="API" name="api" initial={api} placeholder="All" onInput={(id) => filterBy({ api: id.trim() })} />
-        <Field
-          label="Key id"
-          name="key"
-          initial={key}
-          placeholder="All"
-          onInput={(id) => filterBy({ key: id.trim() })}
-        />
-        {isOperator && <TenantField initial={tenant} placeholder="All" onInput={(id) => filterBy({ tenant: id })} />}
+        <Field {...filter('range')} label="Range" options={RANGES} />
+        <Field {...filter('api')} label="API" placeholder="All" />
+        <Field {...filter('key')} label="Key id" placeholder="All" />
+        {isOperator && <TenantField {...filter('tenant')} placeholder="All" />}
       </div>
       <Await on={totals}>
         {(data) =>

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
+import { Button } from './button.tsx';
 import { Form, type FormProps } from './form.tsx';
 import { Icon } from './icon.tsx';
 import type { Parent } from './layout.tsx';
@@ -44,11 +45,7 @@ export function Dialog({ title, isWide, isSticky, onClose, children }: DialogPro
 }
 
 export function FormDialog({ title, isWide, onClose, ...form }: DialogProps & FormProps): VNode {
-  const cancel = (
-    <button type="button" onClick={onClose}>
-      Cancel
-    </button>
-  );
+  const cancel = <Button onClick={onClose}>Cancel</Button>;
   return (
     <Dialog title={title} isWide={isWide} onClose={onClose}>
       <Form {...form} beside={cancel} />

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Loaded } from '../lib/load.ts';
+import { Button } from './button.tsx';
 import { Icon, type IconName } from './icon.tsx';
 import type { Parent } from './layout.tsx';
 import type { Tone } from './marks.tsx';
@@ -35,9 +36,7 @@ export function Await<Data>(props: { on: Loaded<Data>; children(data: Data): Com
           <span>
             {error.message}.{data && ' This is the last that was seen.'}
           </span>
-          <button type="button" onClick={reload}>
-            Try again
-          </button>
+          <Button onClick={reload}>Try again</Button>
         </Notice>
       )}
       {data === undefined ? !error && <Loading /> : props.children(data)}

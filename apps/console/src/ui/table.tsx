@@ -46,6 +46,14 @@ export function Table<Row>({ label, rows, columns, empty, paging, idOf }: TableP
   );
 }
 
+/** A cell with a second, smaller line. */
+export const withNote = (main: ComponentChildren, note: ComponentChildren): VNode => (
+  <>
+    {main}
+    <small>{note}</small>
+  </>
+);
+
 export const byId = ({ id }: { id: string }): string => id;
 
 function Pager({ number, previous, next }: Paging): VNode {

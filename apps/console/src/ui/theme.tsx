@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { recall, store } from '../lib/storage.ts';
-import { Icon } from './icon.tsx';
+import { IconButton } from './button.tsx';
 
 const STORED = 'conclave.theme';
 const { dataset } = document.documentElement;
@@ -16,15 +16,5 @@ function switchTheme(): void {
 }
 
 export function ThemeButton(): VNode {
-  return (
-    <button
-      type="button"
-      class="quiet"
-      aria-label="Switch light and dark"
-      title="Switch light and dark"
-      onClick={switchTheme}
-    >
-      <Icon name="theme" />
-    </button>
-  );
+  return <IconButton icon="theme" label="Switch light and dark" onClick={switchTheme} />;
 }

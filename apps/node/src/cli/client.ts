@@ -3,6 +3,7 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
+import { tryParseJson } from '../config/json.ts';
 import type { Connection } from './connection.ts';
 import { EXIT, Failure } from './failure.ts';
 
@@ -41,14 +42,6 @@ class NodeUnavailable extends Error {
   constructor(message: string, mayHaveActed: boolean) {
     super(message);
     this.mayHaveActed = mayHaveActed;
-  }
-}
-
-function parseBody(body: string): unknown {
-  try {
-    return JSON.parse(body);
-  } catch {
-    return undefined;
   }
 }
 
@@ -103,7 +96,7 @@ export class Client {
       const body = await text(response).catch((error: unknown) => {
         throw new NodeUnavailable(`its answer was cut off (${messageOf(error)})`, true);
       });
-      const value = parseBody(body);
+      const value = tryParseJson(body);
       if (value === undefined) throw notAnAdminApi(url, response.statusCode);
       return value as Body;
     });
@@ -203,7 +196,7 @@ export class Client {
     const { statusCode = 0 } = response;
     // Every success of the admin API has this header, which tells it from an upstream that takes all paths.
     if (statusCode < 300 && response.headers['cache-control']) return response;
-    throw errorOf(url, statusCode, parseBody(await text(response).catch(() => '')));
+    throw errorOf(url, statusCode, tryParseJson(await text(response).catch(() => '')));
   }
 }
 

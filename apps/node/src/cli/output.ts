@@ -43,6 +43,11 @@ function align(rows: readonly string[][]): string[] {
   );
 }
 
+/** Columns that each show the field of their name. */
+export function fieldColumns<Name extends string>(...names: Name[]): Columns<Partial<Record<Name, unknown>>> {
+  return Object.fromEntries(names.map((name) => [name, (item) => item[name]]));
+}
+
 /** The first column is an id, and is never cut. */
 export function sayTable<Item>(items: readonly Item[], columns: Columns<Item>): void {
   const cut = (text: string, at: number): string =>

@@ -1,4 +1,5 @@
 // Commands that read files or stores load what that takes only when they run, so that the others start quickly.
+
 import { Argument, type Command, Option } from 'commander';
 import { remote, withExamples } from './command.ts';
 import { addApiCommands } from './commands/apis.ts';
@@ -12,6 +13,7 @@ import { addPlanCommands } from './commands/plans.ts';
 import { addStatusCommand } from './commands/status.ts';
 import { addTenantCommands } from './commands/tenants.ts';
 import { addTokenCommands } from './commands/tokens.ts';
+import { sayJson } from './output.ts';
 import { parsePort } from './values.ts';
 
 const OVERVIEW = `A command that calls the cluster finds it through --url or CONCLAVE_URL, and its
@@ -57,7 +59,7 @@ function addLocalCommands(program: Command): void {
   withExamples(program.command('schema'), ['schema config > conclave.schema.json'])
     .description('print a JSON Schema, for editors')
     .addArgument(new Argument('<kind>').choices(['config', 'api', 'oas-api', 'policy']))
-    .action(async (kind) => (await import('./commands/schema.ts')).printSchema(kind));
+    .action(async (kind) => sayJson((await import('./files/schemas.ts')).jsonSchemaOf(kind)));
 
   withExamples(
     program.command('migrate').description('move from Tyk').command('check'),

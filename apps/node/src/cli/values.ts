@@ -1,6 +1,9 @@
 // Readers of what people type in a flag or a cell. Each throws a message that shows the right form.
+
+import type { Allowance } from '@conclave/admin';
 import { isJsonObject, type JsonObject } from '@conclave/core';
 import { InvalidArgumentError } from 'commander';
+import { tryParseJson } from '../config/json.ts';
 import { readMoment } from './dates.ts';
 
 const DAY = 86_400;
@@ -12,6 +15,8 @@ const UNITS: readonly [name: RegExp, seconds: number][] = [
   [/^(w|weeks?)$/, 7 * DAY],
   [/^(y|years?)$/, 365 * DAY],
 ];
+
+const RATE_UNITS = Object.entries({ day: DAY, h: 3600, min: 60 });
 
 function expected(form: string): never {
   throw new InvalidArgumentError(`Expected ${form}.`);
@@ -58,34 +63,18 @@ export function parseQuota(text: string): JsonObject {
   return { max, period_seconds: seconds ?? expected('a quota such as 500/month, 1000/day or 50/ever') };
 }
 
-export function parseMoment(text: string): string {
-  return readMoment(text);
-}
+export const parseMoment = (text: string): string => readMoment(text);
 
 export function parseObject(text: string): JsonObject {
-  try {
-    const value: unknown = JSON.parse(text);
-    if (isJsonObject(value)) return value;
-  } catch {
-    // Refused below.
-  }
-  return expected('a JSON object');
-}
-
-export interface LimitView {
-  readonly max: number;
-  readonly period_seconds?: number;
-  readonly calendar_month?: boolean;
+  const value = tryParseJson(text);
+  return isJsonObject(value) ? value : expected('a JSON object');
 }
 
 /** In the form that `parseRate` and `parseQuota` read. */
-export function describeLimit(limit: LimitView | null): string | undefined {
+export function describeLimit(limit: Allowance | null): string | undefined {
   if (!limit) return undefined;
   const { max, period_seconds: seconds = 0, calendar_month } = limit;
   if (calendar_month || seconds === 0) return `${max}/${calendar_month ? 'month' : 'ever'}`;
-  const [unit, size] = Object.entries({ day: DAY, h: 3600, min: 60 }).find(([, span]) => seconds % span === 0) ?? [
-    's',
-    1,
-  ];
+  const [unit, size] = RATE_UNITS.find(([, span]) => seconds % span === 0) ?? ['s', 1];
   return `${max}/${seconds === size ? '' : seconds / size}${unit}`;
 }

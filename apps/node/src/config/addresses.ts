@@ -21,12 +21,7 @@ export function consoleUrlOf(config: Config, { scheme, port }: { scheme: string;
   return host && `${scheme}://${host}:${port}${CONSOLE_PATH}`;
 }
 
-export interface HealthPaths {
-  readonly livenessPath: string;
-  readonly readinessPath: string;
-}
-
-export function healthPathsOf(settings: Settings): HealthPaths {
+export function healthPathsOf(settings: Settings): { livenessPath: string; readinessPath: string } {
   return {
     livenessPath: `/${settings.health_check_endpoint_name || 'hello'}`,
     readinessPath: `/${settings.readiness_check_endpoint_name || 'ready'}`,

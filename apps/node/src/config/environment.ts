@@ -1,5 +1,6 @@
 import { ConclaveError, isJsonObject, type JsonObject, validate } from '@conclave/core';
 import { z } from 'zod';
+import { tryParseJson } from './json.ts';
 import { isSet } from './normalize.ts';
 import { settingsSchema, unsupportedSettings } from './schema.ts';
 import { leavesOf } from './shape.ts';
@@ -78,19 +79,12 @@ export function unsupportedError(name: string, feature: string): ConclaveError {
 function typed(variable: string, value: string, schema: z.ZodType): unknown {
   const items = value.split(',').map((item) => item.trim());
   const pairs = Object.fromEntries(items.map((item) => item.split(/:(.*)/s)));
-  const candidates = [value, jsonOf(value), GO_BOOLEANS[value.toLowerCase()], items, items.map(Number), pairs];
+  const candidates = [value, tryParseJson(value), GO_BOOLEANS[value.toLowerCase()], items, items.map(Number), pairs];
   const accepted = candidates.find((candidate) => candidate !== undefined && schema.safeParse(candidate).success);
   return (
-    accepted ?? validate(z.object({ [variable]: schema }), { [variable]: jsonOf(value) ?? value }, 'invalid_config')
+    accepted ??
+    validate(z.object({ [variable]: schema }), { [variable]: tryParseJson(value) ?? value }, 'invalid_config')
   );
-}
-
-function jsonOf(value: string): unknown {
-  try {
-    return JSON.parse(value);
-  } catch {
-    return undefined;
-  }
 }
 
 function setAt(target: JsonObject, [name = '', ...rest]: readonly string[], value: unknown): void {

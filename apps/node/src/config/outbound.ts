@@ -1,15 +1,10 @@
 // What the environment says of the connections that a node makes.
-import { type ProxyChooser, proxyChooserOf, proxyVariablesIn, sendThroughProxies } from '@conclave/core';
+import { proxyChooserOf, proxyVariablesIn, sendThroughProxies } from '@conclave/core';
 import type { Config } from './load.ts';
 import { authorityWarningsOf, trustSystemAuthorities } from './system-authorities.ts';
 
-export interface Outbound {
-  readonly chooseProxy: ProxyChooser | undefined;
-  readonly warnings: readonly string[];
-}
-
 /** Throws `invalid_config`. */
-export function outboundOf({ settings, isTyk }: Pick<Config, 'settings' | 'isTyk'>, env: NodeJS.ProcessEnv): Outbound {
+export function outboundOf({ settings, isTyk }: Pick<Config, 'settings' | 'isTyk'>, env: NodeJS.ProcessEnv) {
   const obeys = settings.use_proxy_variables ?? (isTyk || undefined);
   const ignored = obeys === undefined ? proxyVariablesIn(env) : [];
   return {

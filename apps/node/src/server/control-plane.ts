@@ -8,12 +8,7 @@ import type { Config } from '../config/load.ts';
 import { VERSION } from '../version.ts';
 
 /** The parts of a node that agree with the others on what to serve. */
-export interface ControlPlane {
-  readonly cluster: Cluster;
-  readonly definitions: Definitions;
-  readonly files: FileSource;
-  readonly snapshot: Snapshot;
-}
+export type ControlPlane = ReturnType<typeof setUpControlPlane>;
 
 export interface ControlPlaneOptions {
   readonly config: Config;
@@ -25,7 +20,7 @@ export interface ControlPlaneOptions {
 
 const HEARTBEATS_PER_LEASE = 3;
 
-export function setUpControlPlane({ config, store, formats, receivers, logger }: ControlPlaneOptions): ControlPlane {
+export function setUpControlPlane({ config, store, formats, receivers, logger }: ControlPlaneOptions) {
   const { settings } = config;
   const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
   const catalogue = new Catalogue(formats, logger);

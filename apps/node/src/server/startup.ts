@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { MASTER_ERRORS } from '@conclave/admin';
 import type { Advertisement } from '@conclave/cluster';
 import { hasCode, type Logger } from '@conclave/core';
 import { type Store, type StoreReport, verifyFormat } from '@conclave/store';
@@ -21,19 +22,12 @@ export interface StartupOptions {
 }
 
 const RETRY_MS = 100;
+const TRANSIENT_ERRORS = ['store_unavailable', 'not_master', ...MASTER_ERRORS] as const;
 const WILDCARDS = ['', '0.0.0.0', '::'];
 
 /** Takes a listening node to ready. Waits out a store or master that is away, and throws on a wrong setup. */
-export async function runStartup({
-  settings,
-  stores,
-  control,
-  logger,
-  admin,
-  stopping,
-  serve,
-  verifyPeppers,
-}: StartupOptions): Promise<void> {
+export async function runStartup(options: StartupOptions): Promise<void> {
+  const { settings, stores, control, logger, admin, stopping, serve, verifyPeppers } = options;
   const { cluster, definitions, files, snapshot } = control;
   const hasSnapshot = await snapshot.open();
   let lastError: string | undefined;
@@ -44,18 +38,7 @@ export async function runStartup({
       try {
         return await step();
       } catch (error) {
-        if (
-          !hasCode(
-            error,
-            'store_unavailable',
-            'master_unavailable',
-            'master_busy',
-            'write_too_slow',
-            'not_master',
-            'definitions_recovering',
-          )
-        )
-          throw error;
+        if (!hasCode(error, ...TRANSIENT_ERRORS)) throw error;
         const { revision } = definitions.catalogue.position;
         const meanwhile = revision > 0 ? `serves revision ${revision} meanwhile` : 'is not ready meanwhile';
         if (error.message !== lastError)

@@ -7,6 +7,7 @@ import { type Definitions, describeDefinitionWarning, describeRepair, isKind } f
 import type { PepperReport } from '@conclave/keys';
 import type { Store } from '@conclave/store';
 import type { Diagnosis, Finding } from './route.ts';
+import { finding } from './route.ts';
 import { checkStore, clockFinding } from './store-checks.ts';
 
 const PEER_TIMEOUT_MS = 2000;
@@ -34,13 +35,13 @@ async function checkPeer({ id, url }: Peer, path: string): Promise<Finding[]> {
     // The header counts whole seconds.
     const offsetMs = Date.parse(headers.date ?? '') + 500 - Date.now();
     return [
-      { topic: 'peer', verdict: 'ok', message: `${id} can be reached` },
+      finding('peer', 'ok', `${id} can be reached`),
       ...(Number.isNaN(offsetMs) ? [] : [clockFinding(offsetMs, id, 'this node')]),
     ];
   } catch (error) {
     const cause = options.signal.aborted ? 'no answer in time' : messageOf(error);
     const message = `${id} cannot be reached (${cause}); open its admin port to the other nodes, or set its cluster.advertise`;
-    return [{ topic: 'peer', verdict: 'fail', message }];
+    return [finding('peer', 'fail', message)];
   } finally {
     request.destroy();
   }
@@ -53,15 +54,10 @@ async function checkCluster({ cluster, livenessPath }: DiagnosisOptions): Promis
   const peers = nodes.filter(({ id }) => id !== self?.id);
   const findings: Finding[] = [
     self && !error
-      ? { topic: 'cluster', verdict: 'ok', message: `${nodes.length} live, with ${master.id} as master` }
-      : {
-          topic: 'cluster',
-          verdict: 'fail',
-          message: `This node holds no lease: ${error?.message ?? 'it is joining'}`,
-        },
+      ? finding('cluster', 'ok', `${nodes.length} live, with ${master.id} as master`)
+      : finding('cluster', 'fail', `This node holds no lease: ${error?.message ?? 'it is joining'}`),
   ];
-  if (versions.length > 1)
-    findings.push({ topic: 'cluster', verdict: 'warn', message: `The nodes run ${versions.join(' and ')}` });
+  if (versions.length > 1) findings.push(finding('cluster', 'warn', `The nodes run ${versions.join(' and ')}`));
 
   return [...findings, ...(await Promise.all(peers.map((peer) => checkPeer(peer, livenessPath)))).flat()];
 }
@@ -80,24 +76,24 @@ async function checkDefinitions({ definitions }: DiagnosisOptions): Promise<Find
   ];
   return [
     unusable.length > 0
-      ? { topic: 'definitions', verdict: 'fail', message }
-      : { topic: 'definitions', verdict: 'ok', message: `All of revision ${catalogue.position.revision} is in use` },
-    ...warnings.map((text): Finding => ({ topic: 'definitions', verdict: 'warn', message: text })),
+      ? finding('definitions', 'fail', message)
+      : finding('definitions', 'ok', `All of revision ${catalogue.position.revision} is in use`),
+    ...warnings.map((text) => finding('definitions', 'warn', text)),
   ];
 }
 
 async function checkPeppers({ peppers }: DiagnosisOptions): Promise<Finding[]> {
   const missing = (await peppers()).filter(({ state }) => state === 'missing').map(({ id }) => id);
   return missing.length > 0
-    ? [{ topic: 'peppers', verdict: 'fail', message: `Stored keys need ${missing.join(', ')}; put it in \`peppers\`` }]
-    : [{ topic: 'peppers', verdict: 'ok', message: 'This node has every pepper in use' }];
+    ? [finding('peppers', 'fail', `Stored keys need ${missing.join(', ')}; put it in \`peppers\``)]
+    : [finding('peppers', 'ok', 'This node has every pepper in use')];
 }
 
 export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
   const { cluster, stores, configFindings } = options;
   const distinct = new Map(stores.map((store) => [store.address, store]));
   const attempt = (topic: Finding['topic'], check: Promise<Finding[]>): Promise<Finding[]> =>
-    check.catch((error: unknown) => [{ topic, verdict: 'fail', message: `Not checked. ${messageOf(error)}` }]);
+    check.catch((error: unknown) => [finding(topic, 'fail', `Not checked. ${messageOf(error)}`)]);
   // The stores first and alone, since they are timed.
   const ofStores = await Promise.all([...distinct.values()].map(checkStore));
   const others = await Promise.all([

@@ -12,6 +12,10 @@ const diagnosisSchema = z.object({ node: z.string().nullable(), findings: z.arra
 export type Finding = z.output<typeof findingSchema>;
 export type Diagnosis = z.output<typeof diagnosisSchema>;
 
+export function finding(topic: Finding['topic'], verdict: Finding['verdict'], message: string): Finding {
+  return { topic, verdict, message };
+}
+
 export function diagnosisRoute(diagnose: () => Promise<Diagnosis>): Route {
   return route({
     method: 'GET',

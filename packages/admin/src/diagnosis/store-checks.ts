@@ -3,6 +3,7 @@
 import { messageOf } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import type { Finding } from './route.ts';
+import { finding } from './route.ts';
 
 const SLOW_MS = 50;
 /** Leases and limits follow the store's clock. A node's own still judges JWTs and certificates, and dates its log. */
@@ -11,10 +12,10 @@ const MAX_CLOCK_OFFSET_MS = 2000;
 export function clockFinding(offsetMs: number, whose: string, other: string): Finding {
   const seconds = (Math.abs(offsetMs) / 1000).toFixed(1);
   if (Math.abs(offsetMs) <= MAX_CLOCK_OFFSET_MS)
-    return { topic: 'clock', verdict: 'ok', message: `The clock of ${whose} agrees with that of ${other}` };
+    return finding('clock', 'ok', `The clock of ${whose} agrees with that of ${other}`);
   const side = offsetMs > 0 ? 'ahead of' : 'behind';
   const message = `The clock of ${whose} is ${seconds} s ${side} that of ${other}; run NTP on both`;
-  return { topic: 'clock', verdict: 'warn', message };
+  return finding('clock', 'warn', message);
 }
 
 export async function checkStore(store: Store): Promise<Finding[]> {
@@ -27,14 +28,14 @@ export async function checkStore(store: Store): Promise<Finding[]> {
     const answers = `${store.address} answers in ${ms.toFixed(1)} ms`;
     return [
       ms < SLOW_MS
-        ? { topic: 'store', verdict: 'ok', message: answers }
-        : { topic: 'store', verdict: 'warn', message: `${answers}, which each request with a key waits for` },
-      ...errors.map((text): Finding => ({ topic: 'store', verdict: 'fail', message: `${store.address}: ${text}` })),
-      ...warnings.map((text): Finding => ({ topic: 'store', verdict: 'warn', message: `${store.address}: ${text}` })),
+        ? finding('store', 'ok', answers)
+        : finding('store', 'warn', `${answers}, which each request with a key waits for`),
+      ...errors.map((text) => finding('store', 'fail', `${store.address}: ${text}`)),
+      ...warnings.map((text) => finding('store', 'warn', `${store.address}: ${text}`)),
       // The embedded store has this machine's own clock.
       ...(localAddress ? [clockFinding(Date.now() - store.now(), 'this machine', store.address)] : []),
     ];
   } catch (error) {
-    return [{ topic: 'store', verdict: 'fail', message: `${messageOf(error)}; check \`storage\` and that it runs` }];
+    return [finding('store', 'fail', `${messageOf(error)}; check \`storage\` and that it runs`)];
   }
 }

@@ -1,7 +1,6 @@
 import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
 import {
   type Definitions,
-  type DefinitionWarning,
   describeDefinitionWarning,
   describeWarning,
   type Edit,
@@ -78,13 +77,6 @@ function requestOf(
   };
 }
 
-function warningFields(general: readonly string[], ofDefinitions: readonly DefinitionWarning[]): object {
-  return {
-    ...warningsOf([...general, ...ofDefinitions.map(describeDefinitionWarning)]),
-    ...(ofDefinitions.length > 0 && { definition_warnings: ofDefinitions }),
-  };
-}
-
 export function applyRoute(definitions: Definitions): Route {
   return route({
     method: 'POST',
@@ -97,31 +89,20 @@ export function applyRoute(definitions: Definitions): Route {
     errors: [...DEFINITION_ERRORS, 'listen_path_taken', ...WRITE_ERRORS],
     async handle({ body, bodyWarnings, author }) {
       const ofBody = bodyWarnings.map(describeWarning);
-      if (!body.dry_run) {
-        const { position, changes, warnings, definitionWarnings } = await definitions.edit(
-          requestOf(definitions.catalogue.formats, body),
-          author,
-        );
-        return {
-          dry_run: false,
-          revision: position.revision,
-          changes,
-          refusals: [],
-          ...warningFields([...warnings, ...ofBody], definitionWarnings),
-        };
-      }
-      const { position, changes, refusals, definitionWarnings } = await definitions.preview(
-        requestOf(definitions.catalogue.formats, body),
-      );
+      const request = requestOf(definitions.catalogue.formats, body);
+      const outcome = await (body.dry_run ? definitions.preview(request) : definitions.edit(request, author));
+      const { position, changes, refusals, definitionWarnings } = outcome;
+      const general = [...('warnings' in outcome ? outcome.warnings : []), ...ofBody];
       return {
-        dry_run: true,
+        dry_run: body.dry_run,
         revision: position.revision,
         changes,
-        refusals: refusals.map(({ detail, ...rejection }) => ({
-          ...rejection,
-          error: new ConclaveError(rejection.code, detail).message,
+        refusals: refusals.map(({ detail, ...rest }) => ({
+          ...rest,
+          error: new ConclaveError(rest.code, detail).message,
         })),
-        ...warningFields(ofBody, definitionWarnings),
+        ...warningsOf([...general, ...definitionWarnings.map(describeDefinitionWarning)]),
+        ...(definitionWarnings.length > 0 && { definition_warnings: definitionWarnings }),
       };
     },
   });

@@ -62,12 +62,11 @@ export function clusterRoutes(cluster: Cluster, definitions: Definitions): Route
       open: true,
       response: 'application/octet-stream',
       errors: ['bad_envelope'],
-      handle: async ({ request }) =>
-        new Response(
-          await cluster.receive(request.headers.get(PEER_TOKEN_HEADER) ?? '', () =>
-            readBytes(request, MAX_ENVELOPE_BYTES),
-          ),
-        ),
+      async handle({ request }) {
+        const token = request.headers.get(PEER_TOKEN_HEADER) ?? '';
+        const reply = await cluster.receive(token, () => readBytes(request, MAX_ENVELOPE_BYTES));
+        return new Response(reply as Buffer<ArrayBuffer>);
+      },
     }),
   ];
 }

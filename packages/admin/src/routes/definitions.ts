@@ -14,29 +14,13 @@ export interface Collection {
 }
 
 export const DEFINITION_ERRORS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
-export const WRITE_ERRORS: ErrorCode[] = [
-  'stale_write',
-  'master_unavailable',
-  'master_busy',
-  'write_too_slow',
-  'definitions_recovering',
-];
+/** A write that fails with one of these may succeed if it is tried again. */
+export const MASTER_ERRORS = ['master_unavailable', 'master_busy', 'write_too_slow', 'definitions_recovering'] as const;
+export const WRITE_ERRORS: ErrorCode[] = ['stale_write', ...MASTER_ERRORS];
 
 export const COLLECTIONS: readonly Collection[] = [
-  {
-    kind: 'api',
-    plural: 'apis',
-    title: 'Api',
-
-    errors: [...DEFINITION_ERRORS, 'listen_path_taken'],
-  },
-  {
-    kind: 'policy',
-    plural: 'policies',
-    title: 'Policy',
-
-    errors: DEFINITION_ERRORS,
-  },
+  { kind: 'api', plural: 'apis', title: 'Api', errors: [...DEFINITION_ERRORS, 'listen_path_taken'] },
+  { kind: 'policy', plural: 'policies', title: 'Policy', errors: DEFINITION_ERRORS },
 ];
 
 export const editedSchema = z.object({

@@ -9,7 +9,7 @@ import {
 import { z } from 'zod';
 import type { DefinitionFormat } from '../format.ts';
 import { idSchema } from '../model/id.ts';
-import type { StoredCertificate } from '../model/index.ts';
+import type { StoredCertificate } from '../model/tls.ts';
 
 const PURPOSE = 'certificate key';
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { ConclaveError, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
-import type { Warning } from '../model/index.ts';
+import type { Warning } from '../model/warning.ts';
 import { lineFinder } from './lines.ts';
 import { decodeText, type Parsed, parseJsonText, parseYamlText } from './text.ts';
 
@@ -36,10 +36,6 @@ export interface Source {
   readonly warnings: readonly Warning[];
   /** The line of the field at a path such as `proxy.target_list[2]`, or of the nearest one around it. */
   lineOf(path: string): number;
-}
-
-export async function readDocument(file: string, reader?: FileReader): Promise<unknown> {
-  return (await readSource(file, reader)).value;
 }
 
 /** For a file that must hold one document. */

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { inSlices, isJsonObject, type JsonObject, messageOf, type Steps } from '@conclave/core';
 import { type Formats, formatOf, unwrap } from '../format.ts';
 import { type Kind, nameOf, type Ref } from '../kinds.ts';
-import { type Warning, warningsUnder } from '../model/index.ts';
+import { type Warning, warningsUnder } from '../model/warning.ts';
 import { digestSteps } from '../replication/layout.ts';
 import { AWAITED, type FileReader, readSources, type Source, unreadable } from './document.ts';
 

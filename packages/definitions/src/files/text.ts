@@ -12,7 +12,7 @@ import {
   type Steps,
 } from '@conclave/core';
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import { MAX_WARNINGS, type Warning } from '../model/index.ts';
+import { MAX_WARNINGS, type Warning } from '../model/warning.ts';
 import { parseYaml } from './yaml.ts';
 
 /** One document of a text. */

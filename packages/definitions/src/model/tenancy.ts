@@ -1,3 +1,5 @@
+import type { z } from 'zod';
+import type { identityProviderField } from './fields.ts';
 import type { PathPattern } from './path-pattern.ts';
 
 export type Environment = 'live' | 'test';
@@ -19,17 +21,7 @@ export interface ScopeRule {
   readonly scopes: readonly string[];
 }
 
-export interface IdentityProvider {
-  readonly issuer: string;
-  readonly audience: string;
-  readonly jwks_uri?: string;
-  /** PEM. */
-  readonly public_key?: string;
-  readonly algorithms: readonly string[];
-  /** The values of `azp` that are accepted; any, where there are none. */
-  readonly authorized_parties: readonly string[];
-  readonly scope_claim: string;
-}
+export type IdentityProvider = z.output<typeof identityProviderField>;
 
 /** What makes a policy a plan. */
 export interface PlanTerms {

@@ -2,8 +2,8 @@ import { EventEmitter } from 'node:events';
 import { GENESIS, inSlices, type JsonObject, type Logger, messageOf, type Position, type Steps } from '@conclave/core';
 import { type Formats, formatOf } from '../format.ts';
 import { isKind, type Kind, type Models, nameOf } from '../kinds.ts';
-import { type Api, boundWarnings, type Warning } from '../model/index.ts';
-import { warningsOfModel } from '../model/warning.ts';
+import type { Api } from '../model/api.ts';
+import { boundWarnings, type Warning, warningsOfModel } from '../model/warning.ts';
 import type { DefinitionRecord } from './layout.ts';
 import { describeDefinitionWarning } from './warnings.ts';
 

@@ -1,7 +1,7 @@
 import { ConclaveError, jsonByteLength, type Steps } from '@conclave/core';
 import { formatOf } from '../format.ts';
 import { type Kind, kinds, type Models, nameOf } from '../kinds.ts';
-import type { Api } from '../model/index.ts';
+import type { Api } from '../model/api.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edit, EditRequest, EditSource, RejectedEdit } from './edits.ts';
 import { digestSteps, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';

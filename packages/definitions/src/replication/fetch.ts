@@ -34,9 +34,7 @@ export async function fetchChanges(store: Store, from: Position, to: Position): 
   return isSamePosition(reached, to) ? changes : undefined;
 }
 
-export function noChanges(): Changes {
-  return { records: new Map(), receipts: [] };
-}
+export const noChanges = (): Changes => ({ records: new Map(), receipts: [] });
 
 export function addChange(changes: Changes, change: Change): Changes {
   const { records, receipts } = changes;

@@ -1,10 +1,12 @@
 // A store can lose single records, as Redis does when it evicts. The head still counts them, and the nodes have them.
-import { inSlices, isSamePosition, type Logger, type Position, type Steps, stringifyJson } from '@conclave/core';
+
+import { inSlices, isSamePosition, type Logger, type Position, type Steps } from '@conclave/core';
 import { parseVersioned, type Store, type Write } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import { fetchNames } from './fetch.ts';
 import { type DefinitionRecord, HEAD_KEY, type Head, INDEX_KEY, parseHead, REPAIR_KEY, recordKey } from './layout.ts';
+import { valueWrite } from './writes.ts';
 
 /** The latest time that a node put records back. */
 export interface Repair {
@@ -63,7 +65,7 @@ export function describeRepair(count: number): string {
 function* valueWrites(records: readonly DefinitionRecord[]): Steps<Write[]> {
   const writes: Write[] = [];
   for (const record of records) {
-    writes.push({ op: 'set', key: recordKey(nameOf(record)), value: yield* stringifyJson(record) });
+    writes.push(yield* valueWrite(record));
     yield;
   }
   return writes;

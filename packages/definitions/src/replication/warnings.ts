@@ -1,7 +1,7 @@
 import type { Steps } from '@conclave/core';
 import { formatOf } from '../format.ts';
 import { nameOf, type Ref } from '../kinds.ts';
-import { describeWarning, type Warning } from '../model/index.ts';
+import { describeWarning, type Warning } from '../model/warning.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Accepted } from './check-edits.ts';
 import type { EditRequest } from './edits.ts';

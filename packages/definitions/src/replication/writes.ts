@@ -19,19 +19,19 @@ import {
 export function* recordWrites(records: readonly DefinitionRecord[]): Steps<Write[]> {
   const writes: Write[] = [];
   for (const record of records) {
-    writes.push(...(yield* writesOf(record)));
+    const name = nameOf(record);
+    writes.push(
+      yield* valueWrite(record),
+      { op: 'index', key: INDEX_KEY, member: name },
+      { op: 'append', key: historyKey(name), value: yield* stringifyJson(versionOf(record)), keep: HISTORY_KEPT },
+    );
     yield;
   }
   return writes;
 }
 
-function* writesOf(record: DefinitionRecord): Steps<Write[]> {
-  const name = nameOf(record);
-  return [
-    { op: 'set', key: recordKey(name), value: yield* stringifyJson(record) },
-    { op: 'index', key: INDEX_KEY, member: name },
-    { op: 'append', key: historyKey(name), value: yield* stringifyJson(versionOf(record)), keep: HISTORY_KEPT },
-  ];
+export function* valueWrite(record: DefinitionRecord): Steps<Write> {
+  return { op: 'set', key: recordKey(nameOf(record)), value: yield* stringifyJson(record) };
 }
 
 export function forgettingWrites(name: string): Write[] {

@@ -1,8 +1,10 @@
 // A tenant that is made under the id of a deleted one gets nothing of it, from a backup either. One that is made after
 // the store was lost has no generation, since no deletion is known, and so takes what the backup has.
+
 import { ConclaveError } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { tenantName } from '../storage/names.ts';
+import { readRecords } from '../storage/pages.ts';
 import { parseTenant, type Tenant } from '../storage/tenants.ts';
 
 export interface TenantRef {
@@ -12,8 +14,8 @@ export interface TenantRef {
 }
 
 export async function readTenants(store: Store, ids: readonly string[]): Promise<Map<string, Tenant>> {
-  const entries = ids.length > 0 ? await store.read([...new Set(ids)].map(tenantName)) : [];
-  return new Map(entries.flatMap((entry) => (entry ? [parseTenant(entry.value)] : [])).map((each) => [each.id, each]));
+  const tenants = ids.length > 0 ? await readRecords(store, [...new Set(ids)].map(tenantName), parseTenant) : [];
+  return new Map(tenants.map((tenant) => [tenant.id, tenant]));
 }
 
 /** For each item its refusal, if its tenant has been deleted and made anew since the backup was made. */

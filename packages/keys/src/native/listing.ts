@@ -1,8 +1,9 @@
 // Each filter is a range of an index, so a page costs the same however many keys there are.
 // A member is `<status> <owner or *> <order> <position>`.
+
 import type { Store } from '@conclave/store';
 import { ALL_KEYS, ofTenant } from '../storage/names.ts';
-import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
+import { fromCursor, type Page, type Paging, pageOf, readRecords } from '../storage/pages.ts';
 import { type KeyRecord, type KeyStatus, parseKey } from './record.ts';
 
 const ANY_OWNER = '*';
@@ -79,7 +80,7 @@ export async function pageOfAddresses(store: Store, query: KeyQuery): Promise<Pa
 
 export async function pageOfKeys(store: Store, query: KeyQuery): Promise<Page<KeyRecord>> {
   const { items, next_cursor } = await pageOfAddresses(store, query);
-  const entries = await store.read(items.map(({ tenant, id }) => ofTenant.key(tenant, id)));
-  const keys = entries.flatMap((entry) => (entry ? [parseKey(entry.value)] : []));
+  const names = items.map(({ tenant, id }) => ofTenant.key(tenant, id));
+  const keys = await readRecords(store, names, parseKey);
   return { items: keys.filter(({ status }) => query.statuses.includes(status)), next_cursor };
 }

@@ -3,7 +3,7 @@ import { ConclaveError, pepperIdOf } from '@conclave/core';
 import { newSigning } from '../signing/record.ts';
 import type { KeyContext } from './context.ts';
 import { newKeyText } from './format.ts';
-import type { KeyRecord, Proof } from './record.ts';
+import type { KeyRecord } from './record.ts';
 
 const PURPOSE = 'api key';
 const SALT_BYTES = 16;
@@ -46,10 +46,7 @@ export function proves({ vault, settings }: KeyContext, { proof, status }: KeyRe
 /** The ids of the peppers without which the key would stop working. */
 export function peppersOf(key: KeyRecord | undefined): string[] {
   if (!key || key.status === 'revoked') return [];
+  const pepper = key.proof.kind === 'secret' ? key.proof.pepper : undefined;
   const sealed = key.signing?.type === 'hmac' ? key.signing.secret : undefined;
-  return [pepperOf(key.proof), sealed && pepperIdOf(sealed)].filter((id) => id !== undefined);
-}
-
-function pepperOf(proof: Proof): string | undefined {
-  return proof.kind === 'secret' ? proof.pepper : undefined;
+  return [pepper, sealed && pepperIdOf(sealed)].filter((id) => id !== undefined);
 }

@@ -1,8 +1,10 @@
 import type { JsonObject } from '@conclave/core';
 import type { Environment } from '@conclave/definitions';
 import { parseVersioned } from '@conclave/store';
+import type { z } from 'zod';
 import type { ImportedProof } from '../import-formats.ts';
 import type { Signing } from '../signing/record.ts';
+import type { quotaField, rateField } from './fields.ts';
 
 export const STATUSES = ['active', 'disabled', 'expired', 'revoked'] as const;
 
@@ -16,18 +18,6 @@ export type Proof =
   | { readonly kind: 'link'; readonly digest: string; readonly expires_at: number }
   | ImportedProof;
 
-export interface KeyRate {
-  readonly max: number;
-  readonly period_seconds: number;
-}
-
-export interface KeyQuota {
-  readonly max: number;
-  /** 0 never renews. Absent for a calendar month. */
-  readonly period_seconds?: number;
-  readonly calendar_month?: boolean;
-}
-
 /** What a rotation hands on. Times are Unix milliseconds, and what is not set is left out. */
 export interface KeySettings {
   readonly name: string;
@@ -39,8 +29,8 @@ export interface KeySettings {
   /** Without a list: those of its plan, or else all that the tenant may use. */
   readonly apis?: readonly string[];
   readonly scopes: readonly string[];
-  readonly rate_limit?: KeyRate;
-  readonly quota?: KeyQuota;
+  readonly rate_limit?: z.output<typeof rateField>;
+  readonly quota?: z.output<typeof quotaField>;
   readonly allowed_ips?: readonly string[];
   readonly expires_at?: number;
   readonly metadata?: JsonObject;

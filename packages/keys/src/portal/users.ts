@@ -2,7 +2,7 @@
 import { type Author, ConclaveError } from '@conclave/core';
 import type { AllKeys } from '../all-keys.ts';
 import { Grant } from '../grant/grant.ts';
-import { JWT_ERRORS, type JwtVerifier, peekJwt } from '../jwt/index.ts';
+import { JWT_ERRORS, type JwtVerifier, peekJwt } from '../jwt/verifier.ts';
 import type { KeyContext } from '../native/context.ts';
 import type { Manager } from '../native/manager.ts';
 import { type KeyRecord, settingsOf } from '../native/record.ts';

@@ -1,4 +1,5 @@
 import { ConclaveError } from '@conclave/core';
+import type { Store } from '@conclave/store';
 import { z } from 'zod';
 
 export interface Page<Item> {
@@ -31,4 +32,13 @@ export function fromCursor(cursor: string | undefined): string | undefined {
 export function pageOf(positions: readonly string[], limit: number): Page<string> {
   const items = positions.slice(0, limit);
   return { items, next_cursor: positions.length > limit ? toCursor(items.at(-1) as string) : null };
+}
+
+/** The records that exist under these names, in their order. */
+export async function readRecords<Value>(
+  store: Store,
+  names: readonly string[],
+  parse: (text: string) => Value,
+): Promise<Value[]> {
+  return (await store.read(names)).flatMap((entry) => (entry ? [parse(entry.value)] : []));
 }

@@ -3,7 +3,7 @@ import type { Store } from '@conclave/store';
 import { pageOfAddresses } from '../native/listing.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { ofTenant, tenantName } from '../storage/names.ts';
-import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
+import { fromCursor, type Page, type Paging, pageOf, readRecords } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
 import {
   type Owner,
@@ -22,8 +22,8 @@ import type { NewOwner, OwnerEdit } from './fields.ts';
 const MAX_GROUPS_OF_USER = 50;
 
 export async function readOwners(store: Store, tenant: string, ids: readonly string[]): Promise<Owner[]> {
-  const entries = await store.read(ids.map((id) => ofTenant.owner(tenant, id)));
-  return entries.flatMap((entry) => (entry ? [parseOwner(entry.value)] : []));
+  const names = ids.map((id) => ofTenant.owner(tenant, id));
+  return readRecords(store, names, parseOwner);
 }
 
 export async function groupIdsOf(store: Store, tenant: string, user: string): Promise<string[]> {

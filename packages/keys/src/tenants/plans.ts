@@ -38,17 +38,8 @@ export const planViewSchema = z.object({
   key_lifetime_seconds: z.number().nullable(),
 });
 
-export function describePlan({
-  id,
-  name,
-  orgId,
-  shared,
-  gives,
-  rights,
-  allowance,
-  plan,
-  keyExpirySeconds,
-}: Policy): z.output<typeof planViewSchema> {
+export function describePlan(policy: Policy): z.output<typeof planViewSchema> {
+  const { id, name, orgId, shared, gives, rights, allowance, plan, keyExpirySeconds } = policy;
   const { rate, quota } = allowance;
   const finite = (max = Infinity): number | null => (max === Infinity ? null : max);
   const renewal = quota?.monthly ? { calendar_month: true } : { period_seconds: (quota?.periodMs ?? 0) / 1000 };

@@ -1,6 +1,6 @@
 import { createPublicKey } from 'node:crypto';
 import type { IdentityProvider } from '@conclave/definitions';
-import type { JwtRules } from '../jwt/index.ts';
+import type { JwtRules } from '../jwt/verifier.ts';
 
 const MAX_SUBJECT_LENGTH = 1024;
 /** Seconds. A token is often used the moment that another machine's clock has stamped it. */

@@ -6,7 +6,7 @@ import { type Manager, seesTenant } from '../native/manager.ts';
 import { readDailyUses } from '../native/meter.ts';
 import type { Issued } from '../native/proof.ts';
 import { importedLog, ofTenant, TENANTS, tenantName } from '../storage/names.ts';
-import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
+import { fromCursor, type Page, type Paging, pageOf, readRecords } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
 import { parseTenant, requireTenant, saveTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
@@ -65,8 +65,7 @@ export class Tenants {
         ? await store.page(TENANTS, { prefix, after: fromCursor(cursor), limit: limit + 1 })
         : [manager.tenant].filter((id) => id.startsWith(prefix));
     const { items, next_cursor } = pageOf(ids, limit);
-    const entries = await store.read(items.map(tenantName));
-    return { items: entries.flatMap((entry) => (entry ? [parseTenant(entry.value)] : [])), next_cursor };
+    return { items: await readRecords(store, items.map(tenantName), parseTenant), next_cursor };
   }
 
   async activeKeys(ids: readonly string[]): Promise<number[]> {

@@ -1,4 +1,5 @@
 // `conclave_admin_<id>_<secret><checksum>`. The secret has 256 random bits, so a plain SHA-256 keeps it.
+
 import { ConclaveError } from '@conclave/core';
 import { parseVersioned, type Store } from '@conclave/store';
 import { BASE58, lengthFor, randomBase58 } from '../base58.ts';
@@ -7,6 +8,7 @@ import { type Manager, seesTenant } from '../native/manager.ts';
 import { isSameDigest } from '../native/proof.ts';
 import { type ExpiryRequest, requestedExpiry } from '../native/rules.ts';
 import { fingerprintOf, TOKEN_COUNT, TOKENS, tenantName, tokenName } from '../storage/names.ts';
+import { readRecords } from '../storage/pages.ts';
 import { generationOf } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
@@ -53,10 +55,8 @@ export function tokenStatusOf(
 
 /** Newest first. */
 export async function listTokens(store: Store): Promise<AdminToken[]> {
-  const entries = await store.read((await store.page(TOKENS, { limit: MAX_TOKENS })).map(tokenName));
-  return entries
-    .flatMap((entry) => (entry ? [parseToken(entry.value)] : []))
-    .sort((a, b) => b.created_at - a.created_at);
+  const names = (await store.page(TOKENS, { limit: MAX_TOKENS })).map(tokenName);
+  return (await readRecords(store, names, parseToken)).sort((a, b) => b.created_at - a.created_at);
 }
 
 /** A tenant does not see the revoked tokens of a deleted one that had its id. */

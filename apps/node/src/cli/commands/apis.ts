@@ -1,4 +1,4 @@
-import type { JsonObject } from '@conclave/core';
+import type { Version } from '@conclave/admin';
 import type { Command } from 'commander';
 import { route } from '../client.ts';
 import { calling, remote } from '../command.ts';
@@ -17,18 +17,11 @@ interface ApiView {
   readonly proxy?: { readonly listen_path?: string; readonly target_url?: string };
 }
 
-interface VersionView {
-  readonly revision: number;
-  readonly updated_at: string;
-  readonly actor: string;
-  readonly document: JsonObject | null;
-}
-
 const ADD = `The file is a Tyk classic or Tyk OAS definition, or a plain OpenAPI 3 or Swagger 2
 description, whose \`security\` is then enforced. The files that its $refs name are
 bundled. Without a file, --path and --target make an API that needs a key.`;
 
-function describeChange(version: VersionView, at: number, versions: readonly VersionView[]): string {
+function describeChange(version: Version, at: number, versions: readonly Version[]): string {
   const [before, after] = [versions[at + 1]?.document, version.document];
   if (!after) return 'deleted';
   if (!before) return versions[at + 1] ? 'added again' : 'oldest kept';
@@ -97,12 +90,12 @@ export function addApiCommands(program: Command): void {
 
   remote(apis, 'history <id>', 'list the last 20 versions of an API', ['apis history shop']).action(
     calling(async (client, options, id) => {
-      const { items } = await client.call<{ items: VersionView[] }>(route`GET /tyk/v1/apis/${id}/history`);
+      const { items } = await client.call<{ items: Version[] }>(route`GET /tyk/v1/apis/${id}/history`);
       const columns = {
-        revision: (version: VersionView) => version.revision,
-        time: (version: VersionView) => version.updated_at,
-        actor: (version: VersionView) => version.actor,
-        change: (version: VersionView) => describeChange(version, items.indexOf(version), items),
+        revision: (version: Version) => version.revision,
+        time: (version: Version) => version.updated_at,
+        actor: (version: Version) => version.actor,
+        change: (version: Version) => describeChange(version, items.indexOf(version), items),
       };
       reportList(options, [items, false], columns, 'It has no history.');
     }),

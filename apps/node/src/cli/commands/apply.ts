@@ -1,4 +1,5 @@
-import { type DefinitionWarning, describeDefinitionWarning, type Edited } from '@conclave/definitions';
+import type { Preview as Applied } from '@conclave/admin';
+import { describeDefinitionWarning } from '@conclave/definitions';
 import type { Client } from '../client.ts';
 import { connect, type RemoteOptions } from '../command.ts';
 import { EXIT, Failure } from '../failure.ts';
@@ -19,14 +20,6 @@ interface ApplyOptions extends RemoteOptions {
   readonly prune?: boolean;
   readonly dryRun?: boolean;
   readonly exitCode?: boolean;
-}
-
-interface Applied {
-  readonly revision: number;
-  readonly changes: readonly (Edited & { differences?: { path: string; before?: unknown; after?: unknown }[] })[];
-  readonly refusals: readonly { kind: string; id: string; code: string; error: string }[];
-  readonly warnings?: readonly string[] | undefined;
-  readonly definition_warnings?: readonly DefinitionWarning[];
 }
 
 function stopOn(diagnostics: readonly Diagnostic[]): void {

@@ -1,18 +1,15 @@
 import type { AuditEntry } from '@conclave/store';
 import type { Command } from 'commander';
 import { calling, limitOf, type Paging, remote, withPaging } from '../command.ts';
-import { type Columns, reportList } from '../output.ts';
+import { type Columns, fieldColumns, reportList } from '../output.ts';
 import { parseMoment } from '../values.ts';
 
 type Filter = Partial<Record<'tenant' | 'actor' | 'action' | 'object' | 'since' | 'until', string>>;
 
 const COLUMNS: Columns<AuditEntry> = {
-  time: ({ time }) => time,
-  actor: ({ actor }) => actor,
+  ...fieldColumns('time', 'actor'),
   action: ({ action, outcome }) => (outcome === 'denied' ? `${action} (denied)` : action),
-  object: ({ object }) => object,
-  tenant: ({ tenant }) => tenant,
-  address: ({ address }) => address,
+  ...fieldColumns('object', 'tenant', 'address'),
 };
 
 export function addAuditCommand(program: Command): void {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Diagnosis, Finding } from '@conclave/admin';
-import { checkStore } from '@conclave/admin';
+import { checkStore, finding } from '@conclave/admin';
 import { hasCode, messageOf } from '@conclave/core';
 import { checkConfig } from '../../config/check.ts';
 import { type Config, loadConfig } from '../../config/load.ts';
@@ -19,11 +19,7 @@ interface Section {
 
 const MAX_PRINTED = 10;
 
-const failed = (topic: Finding['topic'], error: unknown): Finding => ({
-  topic,
-  verdict: 'fail',
-  message: messageOf(error),
-});
+const failed = (topic: Finding['topic'], error: unknown): Finding => finding(topic, 'fail', messageOf(error));
 
 async function checkStorage(config: Config, storage: StorageSettings): Promise<Finding[]> {
   // To open it would be to make it, perhaps as another user than the node's.

@@ -5,7 +5,7 @@ import { calling, remote } from '../command.ts';
 import { Failure } from '../failure.ts';
 import { BackupCheck } from '../files/backup.ts';
 import { linesIn, type TextFile, withTextFile } from '../files/text.ts';
-import { count, note, report, say, sayTable } from '../output.ts';
+import { count, fieldColumns, note, report, say, sayTable } from '../output.ts';
 import { Progress } from '../progress.ts';
 
 const BATCH_CHARACTERS = 2 * 1024 * 1024;
@@ -80,13 +80,7 @@ async function importFile(client: Client, file: TextFile, options: ImportOptions
   report(
     options,
     { items: Object.fromEntries(countsByType), errors: [...causes.keys()], ...(warnings.length > 0 && { warnings }) },
-    () =>
-      sayTable(rows, {
-        type: (row) => row.type,
-        added: (row) => row.added,
-        kept: (row) => row.kept,
-        refused: (row) => row.refused,
-      }),
+    () => sayTable(rows, fieldColumns('type', 'added', 'kept', 'refused')),
   );
   for (const [cause, times] of causes) note(`${count(times, 'item')}: ${cause}`);
   if (causes.size > 0) throw new Failure('not all was imported; mend the causes above and run it again');

@@ -16,7 +16,7 @@ import {
 } from '../command.ts';
 import { Failure } from '../failure.ts';
 import { readStandardInput } from '../files/text.ts';
-import { type Columns, note, report, reportList, say, sayFields } from '../output.ts';
+import { type Columns, fieldColumns, note, report, reportList, say, sayFields } from '../output.ts';
 import { describeLimit, parseList, parseMoment, parseObject, parseQuota, parseRate, parseSeconds } from '../values.ts';
 import { callingOnKey } from './key-ids.ts';
 import { addKeyImportCommand } from './keys-import.ts';
@@ -57,11 +57,7 @@ const VERIFICATION: FieldFlags = {
 };
 
 const COLUMNS: Columns<KeyView> = {
-  id: ({ id }) => id,
-  tenant: ({ tenant }) => tenant,
-  name: ({ name }) => name,
-  owner: ({ owner }) => owner,
-  status: ({ status }) => status,
+  ...fieldColumns('id', 'tenant', 'name', 'owner', 'status'),
   expires: ({ expires_at }) => expires_at,
   'last used': ({ last_used_at }) => last_used_at,
 };

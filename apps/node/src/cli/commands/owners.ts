@@ -4,7 +4,6 @@ import { route } from '../client.ts';
 import {
   bodyOf,
   calling,
-  editOf,
   type FieldFlags,
   limitOf,
   type Paging,
@@ -13,7 +12,8 @@ import {
   withPaging,
   withUnset,
 } from '../command.ts';
-import { type Columns, count, report, reportList, say, sayFields } from '../output.ts';
+import { type Columns, count, fieldColumns, report, reportList, say } from '../output.ts';
+import { resourceActions } from '../resource-actions.ts';
 import { parseList, parseSeconds } from '../values.ts';
 import { EDITABLE } from './keys.ts';
 
@@ -30,14 +30,14 @@ const LINK: FieldFlags = {
 const RESET: FieldFlags = { reason: ['--reason <text>', 'why'], ...LINK };
 
 const COLUMNS: Columns<JsonObject> = {
-  id: ({ id }) => id,
-  type: ({ type }) => type,
-  name: ({ name }) => name,
+  ...fieldColumns('id', 'type', 'name'),
   status: ({ disabled }) => (disabled ? 'disabled' : 'active'),
   permissions: ({ permissions }) => permissions,
 };
 
 const pathOf = (tenant: string, id: string): string => route`/tyk/v1/tenants/${tenant}/owners/${id}`;
+
+const actions = resourceActions('owner', pathOf);
 
 export function addOwnerCommands(program: Command): void {
   const owners = program.command('owners').description("manage a tenant's users and groups");
@@ -61,31 +61,12 @@ export function addOwnerCommands(program: Command): void {
     }),
   );
 
-  one('get', 'show an owner').action(
-    calling(async (client, options, tenant, id) => {
-      const owner = await client.call(`GET ${pathOf(tenant, id)}`);
-      report(options, owner, () => sayFields(owner));
-    }),
-  );
+  one('get', 'show an owner').action(actions.get);
 
-  withUnset(withFields(one('edit', 'change an owner', '--name Ada'), FIELDS)).action(
-    calling(async (client, options, tenant, id) => {
-      const owner = await client.call(`PATCH ${pathOf(tenant, id)}`, {
-        body: editOf(options, FIELDS),
-        repeatable: true,
-      });
-      report(options, owner, () => say(`Changed the owner ${id}.`));
-    }),
-  );
+  withUnset(withFields(one('edit', 'change an owner', '--name Ada'), FIELDS)).action(actions.edit(FIELDS));
 
   for (const [verb, summary] of Object.entries({ disable: "refuse an owner's keys", enable: 'let them work again' })) {
-    one(verb, summary).action(
-      calling(async (client, options, tenant, id) => {
-        const body = { disabled: verb === 'disable' };
-        const owner = await client.call(`PATCH ${pathOf(tenant, id)}`, { body, repeatable: true });
-        report(options, owner, () => say(`The owner ${id} is ${verb}d.`));
-      }),
-    );
+    one(verb, summary).action(actions.toggle(verb));
   }
 
   const resetting = one('reset', "revoke all of an owner's keys, and make one like their last, which a link reveals");
@@ -106,9 +87,5 @@ export function addOwnerCommands(program: Command): void {
     }),
   );
 
-  one('delete', 'delete an owner').action(
-    calling(async (client, options, tenant, id) =>
-      report(options, await client.call(`DELETE ${pathOf(tenant, id)}`), () => say(`Deleted the owner ${id}.`)),
-    ),
-  );
+  one('delete', 'delete an owner').action(actions.delete);
 }

@@ -1,13 +1,15 @@
+import type { Allowance } from '@conclave/admin';
 import type { JsonObject } from '@conclave/core';
 import type { Command } from 'commander';
 import { route } from '../client.ts';
 import { bodyOf, calling, type FieldFlags, remote, withFields, withUnset } from '../command.ts';
 import { Failure } from '../failure.ts';
-import { type Columns, report, reportList, say, sayFields } from '../output.ts';
-import { describeLimit, type LimitView, parseCount, parseList, parseSeconds } from '../values.ts';
+import { type Columns, fieldColumns, report, reportList, say, sayFields } from '../output.ts';
+import { resourceActions } from '../resource-actions.ts';
+import { describeLimit, parseCount, parseList, parseSeconds } from '../values.ts';
 import { LIMIT_FLAGS } from './keys.ts';
 
-type PlanView = JsonObject & Record<'rate_limit' | 'quota', LimitView | null>;
+type PlanView = JsonObject & Record<'rate_limit' | 'quota', Allowance | null>;
 
 const FIELDS: FieldFlags = {
   name: ['--name <name>', 'its name'],
@@ -27,8 +29,7 @@ function describeApis({ apis }: PlanView): unknown {
 }
 
 const COLUMNS: Columns<PlanView> = {
-  id: ({ id }) => id,
-  name: ({ name }) => name,
+  ...fieldColumns('id', 'name'),
   rate: ({ rate_limit }) => describeLimit(rate_limit),
   quota: ({ quota }) => describeLimit(quota),
   per: ({ pooled }) => (pooled ? 'tenant' : 'key'),
@@ -74,9 +75,5 @@ export function addPlanCommands(program: Command): void {
 
   remote(plans, 'delete <id>', 'delete a plan; its keys open nothing until they have another', [
     'plans delete free',
-  ]).action(
-    calling(async (client, options, id) =>
-      report(options, await client.call(route`DELETE /tyk/v1/plans/${id}`), () => say(`Deleted the plan ${id}.`)),
-    ),
-  );
+  ]).action(resourceActions('plan', (id) => route`/tyk/v1/plans/${id}`).delete);
 }

@@ -4,7 +4,6 @@ import { route } from '../client.ts';
 import {
   bodyOf,
   calling,
-  editOf,
   type FieldFlags,
   limitOf,
   type Paging,
@@ -13,7 +12,8 @@ import {
   withPaging,
   withUnset,
 } from '../command.ts';
-import { type Columns, report, reportList, say, sayFields } from '../output.ts';
+import { type Columns, fieldColumns, report, reportList, say } from '../output.ts';
+import { resourceActions } from '../resource-actions.ts';
 import { parseList, parseObject } from '../values.ts';
 import { sayIssued } from './keys.ts';
 
@@ -27,13 +27,13 @@ const FIELDS: FieldFlags = {
 };
 
 const COLUMNS: Columns<JsonObject> = {
-  id: ({ id }) => id,
-  name: ({ name }) => name,
-  plan: ({ plan }) => plan,
+  ...fieldColumns('id', 'name', 'plan'),
   status: ({ disabled }) => (disabled ? 'disabled' : 'active'),
   'active keys': ({ active_keys }) => active_keys,
   created: ({ created_at }) => created_at,
 };
+
+const actions = resourceActions('tenant', (id) => route`/tyk/v1/tenants/${id}`);
 
 export function addTenantCommands(program: Command): void {
   const tenants = program.command('tenants').description('manage the organisations that keys belong to');
@@ -61,12 +61,7 @@ export function addTenantCommands(program: Command): void {
     }),
   );
 
-  remote(tenants, 'get <id>', 'show a tenant', ['tenants get acme']).action(
-    calling(async (client, options, id) => {
-      const tenant = await client.call(route`GET /tyk/v1/tenants/${id}`);
-      report(options, tenant, () => sayFields(tenant));
-    }),
-  );
+  remote(tenants, 'get <id>', 'show a tenant', ['tenants get acme']).action(actions.get);
 
   remote(tenants, 'usage <id>', "count a tenant's requests on each of the last 30 days", ['tenants usage acme']).action(
     calling(async (client, options, id) => {
@@ -77,31 +72,13 @@ export function addTenantCommands(program: Command): void {
 
   withUnset(
     withFields(remote(tenants, 'edit <id>', 'change a tenant', ['tenants edit acme --plan pro']), FIELDS),
-  ).action(
-    calling(async (client, options, id) => {
-      const tenant = await client.call(route`PATCH /tyk/v1/tenants/${id}`, {
-        body: editOf(options, FIELDS),
-        repeatable: true,
-      });
-      report(options, tenant, () => say(`Changed the tenant ${id}.`));
-    }),
-  );
+  ).action(actions.edit(FIELDS));
 
   for (const [verb, summary] of Object.entries({ disable: "refuse a tenant's keys", enable: 'let them work again' })) {
-    remote(tenants, `${verb} <id>`, summary, [`tenants ${verb} acme`]).action(
-      calling(async (client, options, id) => {
-        const body = { disabled: verb === 'disable' };
-        const tenant = await client.call(route`PATCH /tyk/v1/tenants/${id}`, { body, repeatable: true });
-        report(options, tenant, () => say(`The tenant ${id} is ${verb}d.`));
-      }),
-    );
+    remote(tenants, `${verb} <id>`, summary, [`tenants ${verb} acme`]).action(actions.toggle(verb));
   }
 
   remote(tenants, 'delete <id>', 'delete a tenant that has no keys, owners or tokens left', [
     'tenants delete acme',
-  ]).action(
-    calling(async (client, options, id) =>
-      report(options, await client.call(route`DELETE /tyk/v1/tenants/${id}`), () => say(`Deleted the tenant ${id}.`)),
-    ),
-  );
+  ]).action(actions.delete);
 }

@@ -2,7 +2,8 @@ import type { JsonObject } from '@conclave/core';
 import type { Command } from 'commander';
 import { route } from '../client.ts';
 import { bodyOf, calling, type FieldFlags, remote, withFields } from '../command.ts';
-import { type Columns, note, report, reportList, say, sayFields } from '../output.ts';
+import { type Columns, fieldColumns, note, report, reportList, say, sayFields } from '../output.ts';
+import { resourceActions } from '../resource-actions.ts';
 import { EXPIRY_FLAGS, QUIET, type Showing } from './keys.ts';
 
 const FIELDS: FieldFlags = {
@@ -13,13 +14,11 @@ const FIELDS: FieldFlags = {
 };
 
 const COLUMNS: Columns<JsonObject> = {
-  id: ({ id }) => id,
-  name: ({ name }) => name,
-  role: ({ role }) => role,
-  tenant: ({ tenant }) => tenant,
-  status: ({ status }) => status,
+  ...fieldColumns('id', 'name', 'role', 'tenant', 'status'),
   expires: ({ expires_at }) => expires_at,
 };
+
+const actions = resourceActions('token', (id) => route`/tyk/v1/tokens/${id}`);
 
 export function addTokenCommands(program: Command): void {
   const tokens = program.command('tokens').description('manage admin tokens');
@@ -45,12 +44,7 @@ export function addTokenCommands(program: Command): void {
     }),
   );
 
-  remote(tokens, 'get <id>', 'show a token', ['tokens get 7Hq2XbNa']).action(
-    calling(async (client, options, id) => {
-      const token = await client.call(route`GET /tyk/v1/tokens/${id}`);
-      report(options, token, () => sayFields(token));
-    }),
-  );
+  remote(tokens, 'get <id>', 'show a token', ['tokens get 7Hq2XbNa']).action(actions.get);
 
   remote(tokens, 'whoami', 'say whom the secret or token in use speaks for', ['tokens whoami']).action(
     calling(async (client, options) => {
@@ -66,9 +60,5 @@ export function addTokenCommands(program: Command): void {
     }),
   );
 
-  remote(tokens, 'delete <id>', 'delete a token and its record', ['tokens delete 7Hq2XbNa']).action(
-    calling(async (client, options, id) =>
-      report(options, await client.call(route`DELETE /tyk/v1/tokens/${id}`), () => say(`Deleted the token ${id}.`)),
-    ),
-  );
+  remote(tokens, 'delete <id>', 'delete a token and its record', ['tokens delete 7Hq2XbNa']).action(actions.delete);
 }

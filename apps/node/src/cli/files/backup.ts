@@ -1,15 +1,12 @@
 import { createHash } from 'node:crypto';
 import { isJsonObject, type JsonObject } from '@conclave/core';
+import { tryParseJson } from '../../config/json.ts';
 import { Failure } from '../failure.ts';
 import { count } from '../output.ts';
 
 function parseLine(line: string): JsonObject | undefined {
-  try {
-    const value: unknown = JSON.parse(line);
-    return isJsonObject(value) && typeof value.type === 'string' ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value = tryParseJson(line);
+  return isJsonObject(value) && typeof value.type === 'string' ? value : undefined;
 }
 
 /** Follows the lines of a backup, and says at the end whether it is whole. Line ends and blank lines do not count. */

@@ -22,14 +22,6 @@ export interface Found {
   readonly at: string;
 }
 
-export interface Gathered {
-  readonly found: Found[];
-  readonly diagnostics: Diagnostic[];
-  /** Documents that are of no known kind. */
-  readonly skipped: Diagnostic[];
-  files: number;
-}
-
 const WANTED = /\.(json|ya?ml)$|^tyk\.conf$/i;
 const PASSED_OVER = /^(\.|node_modules$|conclave-data$|package(-lock)?\.json$)/;
 const FOLDER_KINDS = new Map<string, FoundKind>([
@@ -148,11 +140,12 @@ async function bundled(source: Source, parts: Set<string>, diagnostics: Diagnost
 }
 
 /** A file that cannot be read is a fault, and stops no other. */
-export async function gather(paths: readonly string[], given?: FoundKind): Promise<Gathered> {
+export async function gather(paths: readonly string[], given?: FoundKind) {
   const visited = new Set<string>();
   const files = new Map<string, string>();
   for (const path of paths) for (const file of await filesUnder(path, visited)) files.set(resolve(file), file);
   const diagnostics: Diagnostic[] = [];
+  /** Documents of no known kind. */
   const skipped: Diagnostic[] = [];
   const byName = new Map<string, Found>();
   const classicForms: Found[] = [];

@@ -31,17 +31,10 @@ function override({ jsonSchema, path }: { jsonSchema: JsonSchema; path: readonly
   jsonSchema.required &&= jsonSchema.required.filter((name) => !GIVEN_ELSEWHERE.includes([...within, name].join('.')));
 }
 
-const schemaCache = new Map<SchemaKind, JsonSchema>();
-
-function make(kind: SchemaKind): JsonSchema {
+export function jsonSchemaOf(kind: SchemaKind): JsonSchema {
   const [title, ...parts] = SOURCES[kind];
   const schemas = parts.map((part) =>
     z.toJSONSchema(part, { target: 'draft-7', io: 'input', unrepresentable: 'any', override }),
   );
   return { ...schemas[0], title, properties: Object.assign({}, ...schemas.map(({ properties }) => properties)) };
-}
-
-export function jsonSchemaOf(kind: SchemaKind): JsonSchema {
-  if (!schemaCache.has(kind)) schemaCache.set(kind, make(kind));
-  return schemaCache.get(kind) as JsonSchema;
 }

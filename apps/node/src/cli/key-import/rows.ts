@@ -1,7 +1,9 @@
 // The rows of a CSV or JSON Lines file.
+
 import { pipeline, Readable } from 'node:stream';
 import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
 import { CsvError, parse } from 'csv-parse';
+import { tryParseJson } from '../../config/json.ts';
 import { Failure } from '../failure.ts';
 import { linesIn, type TextFile } from '../files/text.ts';
 import type { Columns } from './columns.ts';
@@ -24,23 +26,14 @@ function attempt(number: number, read: () => JsonObject): Row {
   }
 }
 
-function objectIn(line: string): JsonObject {
-  try {
-    const value: unknown = JSON.parse(line);
-    if (isJsonObject(value)) return value;
-  } catch {
-    // The parser's message would quote the line.
-  }
-  throw new Error('expected one JSON object on each line');
-}
-
 async function* jsonRows(file: TextFile, columns: Columns): AsyncIterable<Row> {
   let number = 0;
   for await (const line of linesIn(file.read())) {
     number++;
     if (NO_JSON.test(line)) continue;
     yield attempt(number, () => {
-      const object = objectIn(line.trim().replace(/,$/, ''));
+      const object = tryParseJson(line.trim().replace(/,$/, ''));
+      if (!isJsonObject(object)) throw new Error('expected one JSON object on each line');
       return columns.rowOf(columns.fieldsOf(Object.keys(object)), Object.values(object));
     });
   }

@@ -1,4 +1,3 @@
-import type { Route } from '@conclave/admin';
 import { type Logger, systemClock } from '@conclave/core';
 import { JwtVerifier, type PolicyLookup } from '@conclave/keys';
 import { Organisations, organisationRoutes, Passwords, Subjects, type TykRecords } from '@conclave/tyk';
@@ -6,25 +5,8 @@ import type { Config } from '../../config/load.ts';
 
 const JWKS_CHANNEL = 'conclave.jwks.flushed';
 
-/** What it takes to know a caller by something other than a token. */
-export interface AuthSetup {
-  readonly deps: {
-    readonly passwords: Passwords;
-    readonly jwts: JwtVerifier;
-    readonly subjects: Subjects;
-    readonly organisations: Organisations | undefined;
-    readonly policyOf: PolicyLookup;
-    flushKeySets(): Promise<void>;
-  };
-  readonly routes: readonly Route[];
-}
-
-export function setUpAuth(
-  { settings }: Config,
-  records: TykRecords,
-  policyOf: PolicyLookup,
-  logger: Logger,
-): AuthSetup {
+/** Authentication by password and JWT, and the limits of organisations. */
+export function setUpAuth({ settings }: Config, records: TykRecords, policyOf: PolicyLookup, logger: Logger) {
   const { store } = records;
   const organisations = new Organisations(store, records.settings);
   const jwts = new JwtVerifier({ clock: systemClock, logger, skipTlsVerify: settings.jwt_ssl_insecure_skip_verify });

@@ -1,4 +1,3 @@
-import type { Route } from '@conclave/admin';
 import { hasCode } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import { keyRoutes, TykKeys } from '@conclave/tyk';
@@ -7,23 +6,14 @@ import type { ControlPlane } from '../control-plane.ts';
 import type { Traffic } from './traffic.ts';
 
 /** The admin routes of Tyk's keys, and what those of native keys share with them. */
-export interface KeyRouteDeps {
-  readonly routes: readonly Route[];
-  /** Applies the definitions that other nodes have acknowledged, if their store answers. */
-  catchUp(): Promise<void>;
-  /** The nodes that may still admit a key that was just changed. */
-  unreachableNodes(): Promise<string[]>;
-}
+export type KeyRouteDeps = ReturnType<typeof setUpKeyRoutes>;
 
-export function setUpKeyRoutes(
-  { settings }: Config,
-  { cluster, definitions }: ControlPlane,
-  { keys, auth }: Traffic,
-): KeyRouteDeps {
+export function setUpKeyRoutes({ settings }: Config, { cluster, definitions }: ControlPlane, { keys, auth }: Traffic) {
   const graceMs = settings.outage_grace_ms;
+  /** The nodes that may still admit a key that was just changed. */
   const unreachableNodes = async (): Promise<string[]> => (graceMs > 0 ? cluster.unreachableNodes(graceMs) : []);
 
-  /** Definitions may have a store of their own, whose outage must not keep a key from being deleted. */
+  /** Applies the latest definitions. An outage of their store must not keep a key from being deleted. */
   async function catchUp(): Promise<void> {
     try {
       await definitions.catchUp();

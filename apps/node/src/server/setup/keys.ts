@@ -1,33 +1,15 @@
-import { type Logger, systemClock, type Vault } from '@conclave/core';
-import type { Catalogue } from '@conclave/definitions';
-import { type GatewayOptions, WrongKeys } from '@conclave/gateway';
-import { AllKeys, JwtSubjects, type KeyContext, Keyring, planLookupOf, UsageMeter } from '@conclave/keys';
-import type { Store } from '@conclave/store';
+import { systemClock } from '@conclave/core';
+import { WrongKeys } from '@conclave/gateway';
+import { AllKeys, JwtSubjects, Keyring, planLookupOf, UsageMeter } from '@conclave/keys';
 import { TykRecords } from '@conclave/tyk';
-import type { Config } from '../../config/load.ts';
 import { nativeKeySettingsOf } from '../../config/tenancy.ts';
 import { keySettingsOf } from '../../config/traffic.ts';
+import type { ProcessDeps } from './deps.ts';
 
 const DEFAULT_FAILURES_PER_MINUTE = 100;
 
-/** What it takes to know a caller by a key of any format. */
-export interface KeyReaders
-  extends Pick<GatewayOptions, 'keyring' | 'signers' | 'jwtSubjects' | 'wrongKeys' | 'signatures'> {
-  readonly context: KeyContext;
-  readonly records: TykRecords;
-  readonly source: AllKeys;
-  readonly meter: UsageMeter;
-}
-
-export interface KeyReaderOptions {
-  readonly config: Config;
-  readonly logger: Logger;
-  readonly store: Store;
-  readonly catalogue: Catalogue;
-  readonly vault: Vault;
-}
-
-export function setUpKeyReaders({ config, logger, store, catalogue, vault }: KeyReaderOptions): KeyReaders {
+/** Looks up keys of every format. */
+export function setUpKeyReaders({ config, logger, store, catalogue, vault }: ProcessDeps) {
   const { keys } = config.settings;
   const plans = planLookupOf(catalogue, keys.prefix);
   const context = { store, vault, plans, settings: nativeKeySettingsOf(config.settings) };

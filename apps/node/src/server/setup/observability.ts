@@ -9,22 +9,12 @@ import {
   Tracer,
   timedStore,
 } from '@conclave/analytics';
-import type { Logger, Observer } from '@conclave/core';
+import type { Logger } from '@conclave/core';
 import type { Config } from '../../config/load.ts';
 import { analyticsAreOn, collectorUrlOf } from '../../config/observability.ts';
 import type { Stores } from '../../config/stores.ts';
 import { VERSION } from '../../version.ts';
 import { createLogger } from '../logger.ts';
-
-/** What each process that proxies does with its own requests. It needs no part in the cluster. */
-export interface Observability {
-  readonly observer: Observer;
-  readonly metrics: ProcessMetrics;
-  /** The stores that were given, with their calls timed. */
-  readonly stores: Stores;
-  /** Stores the last records. Call it once the listeners have closed. */
-  close(): Promise<void>;
-}
 
 export interface ObservabilityOptions {
   readonly config: Config;
@@ -37,12 +27,8 @@ export interface ObservabilityOptions {
 /** How long a stopping node waits for a store or a sink. */
 export const FLUSH_TIMEOUT_MS = 5000;
 
-export function setUpObservability({
-  config,
-  logger,
-  stores: untimed,
-  node: memberId,
-}: ObservabilityOptions): Observability {
+/** Metrics, analytics records, traces and access logs of one process. The returned `stores` time their calls. */
+export function setUpObservability({ config, logger, stores: untimed, node: memberId }: ObservabilityOptions) {
   const { settings } = config;
   const analytics = settings.analytics_config;
   const run = newRunId();

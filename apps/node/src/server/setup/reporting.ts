@@ -1,4 +1,4 @@
-import { analyticsRoutes, type Route } from '@conclave/admin';
+import { analyticsRoutes } from '@conclave/admin';
 import { type MetricsSnapshot, type NodeState, Purger, queryTotals, renderMetrics } from '@conclave/analytics';
 import { ConclaveError, hasCode, type Logger, type UpstreamStatus } from '@conclave/core';
 import { generationOf } from '@conclave/keys';
@@ -11,13 +11,6 @@ import { readinessProblems } from '../health.ts';
 import { FLUSH_TIMEOUT_MS } from './observability.ts';
 import { sinksOf } from './sinks.ts';
 
-/** What a node does once, as a member: the purge while it is master, and the routes of totals and metrics. */
-export interface Reporting {
-  readonly routes: readonly Route[];
-  /** Call it once the node's last records are stored. */
-  close(): Promise<void>;
-}
-
 export interface ReportingOptions {
   readonly config: Config;
   readonly logger: Logger;
@@ -28,7 +21,8 @@ export interface ReportingOptions {
   snapshots(): Promise<readonly MetricsSnapshot[]>;
 }
 
-export function setUpReporting({ config, logger, stores, control, upstreams, snapshots }: ReportingOptions): Reporting {
+/** The analytics purge and the routes of totals and metrics. Close it after the node's last records are stored. */
+export function setUpReporting({ config, logger, stores, control, upstreams, snapshots }: ReportingOptions) {
   const { cluster, definitions } = control;
   const { membership } = cluster;
   const { sinks, purge_interval, max_log_bytes, retention: kept } = config.settings.analytics_config;

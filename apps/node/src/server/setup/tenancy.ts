@@ -1,18 +1,19 @@
 import {
   ADMIN_LINKS,
-  type AdminOptions,
   auditRoutes,
   authenticator,
   linkRoutes,
   nativeKeyRoutes,
   ownerRoutes,
   Portal,
+  type Principal,
   planRoutes,
   type Route,
   selfServiceRoutes,
   tenantRoutes,
   tokenRoutes,
 } from '@conclave/admin';
+import type { Author } from '@conclave/core';
 import {
   AdminTokens,
   AuditLog,
@@ -39,14 +40,7 @@ import type { KeyRouteDeps } from './key-routes.ts';
 import type { Traffic } from './traffic.ts';
 
 /** The parts of a node that manage tenants, native keys and admin tokens. */
-export interface Tenancy extends Pick<AdminOptions, 'authenticate' | 'onDenied'> {
-  readonly routes: readonly Route[];
-  /** For the proxy's port. */
-  readonly selfServiceRoutes: readonly Route[];
-  readonly tokens: AdminTokens;
-  readonly transactions: Transactions;
-  verifyPeppers(): Promise<void>;
-}
+export type Tenancy = ReturnType<typeof setUpTenancy>;
 
 export interface TenancyOptions {
   readonly config: Config;
@@ -56,7 +50,7 @@ export interface TenancyOptions {
   readonly keyDeps: KeyRouteDeps;
 }
 
-export function setUpTenancy({ config: { settings }, stores, control, traffic, keyDeps }: TenancyOptions): Tenancy {
+export function setUpTenancy({ config: { settings }, stores, control, traffic, keyDeps }: TenancyOptions) {
   const { cluster, definitions } = control;
   const { context, source, keyring, meter } = traffic.keys;
   const { jwts } = traffic.auth.deps;
@@ -115,7 +109,7 @@ export function setUpTenancy({ config: { settings }, stores, control, traffic, k
     }).map(caughtUp),
     authenticate: authenticator(settings.secret, tokens),
     // The path is given as its pattern, since the real one may hold a key.
-    onDenied: ({ operationId, method, path }, { tenant }, author) =>
+    onDenied: ({ operationId, method, path }: Route, { tenant }: Principal, author: Author) =>
       audit.recordDenial(author, { action: `admin.${operationId}`, object: `${method} ${path}`, tenant }),
     verifyPeppers: async () => requirePeppers(await peppers()),
   };

@@ -1,31 +1,17 @@
-import type { Route } from '@conclave/admin';
-import { type Exchange, type Logger, type Meters, systemClock, type Vault } from '@conclave/core';
-import type { Catalogue } from '@conclave/definitions';
+import { type Exchange, type Meters, systemClock } from '@conclave/core';
 import { EventDispatcher, Gateway, Inspector } from '@conclave/gateway';
 import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
-import type { Config } from '../../config/load.ts';
-import { type AuthSetup, setUpAuth } from './auth.ts';
-import { type KeyReaders, setUpKeyReaders } from './keys.ts';
+import { setUpAuth } from './auth.ts';
+import type { ProcessDeps } from './deps.ts';
+import { setUpKeyReaders } from './keys.ts';
 import type { Transport } from './transport.ts';
 
 /** The parts of a node that judge requests: keys, limits and the gateway. */
-export interface Traffic {
-  readonly keys: KeyReaders;
-  readonly auth: AuthSetup;
-  /** The features' admin routes. */
-  readonly routes: readonly Route[];
-  handle(exchange: Exchange): void;
-  close(): Promise<void>;
-}
+export type Traffic = ReturnType<typeof setUpTraffic>;
 
-export interface TrafficOptions {
-  readonly config: Config;
-  readonly logger: Logger;
-  readonly store: Store;
-  readonly catalogue: Catalogue;
+export interface TrafficOptions extends ProcessDeps {
   readonly transport: Transport;
-  readonly vault: Vault;
   readonly meters: Meters;
   /** How many processes proxy in the whole cluster. */
   processes(): number;
@@ -33,7 +19,7 @@ export interface TrafficOptions {
   isServing(): boolean;
 }
 
-export function setUpTraffic(options: TrafficOptions): Traffic {
+export function setUpTraffic(options: TrafficOptions) {
   const { config, logger, store, catalogue, transport, isServing } = options;
   const graceMs = config.settings.outage_grace_ms;
   const readers = setUpKeyReaders(options);
@@ -75,7 +61,7 @@ export function setUpTraffic(options: TrafficOptions): Traffic {
     keys: readers,
     routes: gateway.adminRoutes(),
     auth,
-    handle: (exchange) => (isServing() ? gateway.handle(exchange) : exchange.reject('node_starting')),
+    handle: (exchange: Exchange) => (isServing() ? gateway.handle(exchange) : exchange.reject('node_starting')),
     async close() {
       inspector.close();
       await Promise.all([limiter.close(), readers.meter.close()]);

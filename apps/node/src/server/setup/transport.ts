@@ -1,19 +1,8 @@
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
-import {
-  ConclaveError,
-  type DebugRequest,
-  type DebugResponse,
-  type Exchange,
-  type Logger,
-  type Observer,
-  type UpstreamStatus,
-  type Vault,
-} from '@conclave/core';
-import type { Catalogue } from '@conclave/definitions';
+import { ConclaveError, type DebugRequest, type Exchange, type Observer } from '@conclave/core';
 import { CertificateStore } from '@conclave/definitions';
-import type { GatewayOptions } from '@conclave/gateway';
 import { SharedCache } from '@conclave/gateway';
 import {
   Listener,
@@ -24,69 +13,30 @@ import {
   type UpstreamEvent,
   Upstreams,
 } from '@conclave/proxy';
-import type { Store } from '@conclave/store';
 import { hasControlPort } from '../../config/addresses.ts';
-import type { Config } from '../../config/load.ts';
 import { listenerLimitsOf, upstreamLimitsOf, upstreamSettingsOf } from '../../config/transport.ts';
 import type { InternalRouter } from '../mounts.ts';
+import type { ProcessDeps } from './deps.ts';
 import { ServerTls } from './server-tls.ts';
 
 type Handle = (exchange: Exchange) => void;
 type Port = 'proxy' | 'control';
 
-export interface Ports {
-  readonly proxy: number;
-  readonly admin: { readonly scheme: 'http' | 'https'; readonly port: number };
-}
-
 /** The node's sockets, inward and outward. */
-export interface Transport {
-  /** Tells when this node finds a target down or up, and when one of its breakers trips or resets. */
-  readonly health: EventEmitter<{ change: [event: UpstreamEvent] }>;
-  readonly certificates: CertificateStore;
+export type Transport = ReturnType<typeof setUpTransport>;
 
-  /** What the gateway's features need of it. */
-  readonly forFeatures: Pick<
-    GatewayOptions,
-    | 'upstreams'
-    | 'upstreamSettings'
-    | 'certificates'
-    | 'commonClients'
-    | 'responseCache'
-    | 'maxCachedBytes'
-    | 'bounds'
-    | 'guardsLetterCase'
-    | 'keepsSlashes'
-  >;
-  report(): readonly UpstreamStatus[];
-  /** Who sent an admin request, going by `trusted_proxies`. */
-  clientOf(incoming: IncomingMessage): string;
-  sendDebug(request: DebugRequest, handle: Handle): Promise<[DebugResponse, Exchange]>;
-  /** `share` may take a connection to the proxy's port away, for a worker. */
-  listen(handle: Handle, routerFor: (port: Port) => InternalRouter, share: ListenOptions['share']): Promise<Ports>;
-  /** In a worker, which has no port. Gives the way to serve a connection that the main process has accepted. */
-  receive(handle: Handle, internalHandler: InternalRouter): (socket: Socket) => void;
-  /** Lets running requests finish, for so long at most. */
-  close(deadlineMs: number): Promise<void>;
-}
-
-export interface TransportOptions {
-  readonly config: Config;
-  readonly logger: Logger;
-  readonly catalogue: Catalogue;
-  readonly vault: Vault;
-  /** Holds the cached answers. */
-  readonly store: Store;
+export interface TransportOptions extends ProcessDeps {
   readonly observer: Observer;
   readonly isWorker?: boolean;
 }
 
-export function setUpTransport(options: TransportOptions): Transport {
+export function setUpTransport(options: TransportOptions) {
   const { config, logger, catalogue, vault, store, observer } = options;
   const { settings, errorFormat, locate } = config;
   const server = settings.http_server_options;
   const keepsSlashes = server.skip_url_cleaning;
-  const health: Transport['health'] = new EventEmitter();
+  /** Emits when a target goes down or comes up, and when a breaker opens or closes. */
+  const health = new EventEmitter<{ change: [event: UpstreamEvent] }>();
   // The main process checks the same targets, and speaks for all.
   const onEvent = (event: UpstreamEvent): void =>
     void ((options.isWorker && 'target' in event) || health.emit('change', event));
@@ -101,6 +51,7 @@ export function setUpTransport(options: TransportOptions): Transport {
   const cache = new SharedCache(store, max_bytes, logger);
   const proxies = new TrustedProxies(settings.trusted_proxies);
   const listeners: Listener[] = [];
+  const serverTls = () => (server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined);
 
   function optionsFor(
     port: Port,
@@ -148,27 +99,30 @@ export function setUpTransport(options: TransportOptions): Transport {
       commonClients: settings.security.certificates.apis,
     },
     report: () => upstreams.report(),
-    clientOf: ({ socket, headers }) =>
+    /** The client address of an admin request, going by `trusted_proxies`. */
+    clientOf: ({ socket, headers }: IncomingMessage) =>
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),
-    sendDebug: (request, handle) =>
+    sendDebug: (request: DebugRequest, handle: Handle) =>
       sendDebugRequest(request, withBodyLimit(handle, server.max_request_body_size), {
         errorFormat,
         logger,
         keepsSlashes,
       }),
-    receive(handle, internalHandler) {
-      const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
+    /** For a worker, which has no port. Returns the function that serves a socket from the main process. */
+    receive(handle: Handle, internalHandler: InternalRouter) {
+      const tls = serverTls();
       const listener = new Listener(optionsFor('proxy', handle, internalHandler, tls));
       listeners.push(listener);
-      return (socket) => listener.adopt(socket);
+      return (socket: Socket) => listener.adopt(socket);
     },
-    async listen(handle, routerFor, share) {
+    /** `share` may pass a connection on the proxy's port to a worker. */
+    async listen(handle: Handle, routerFor: (port: Port) => InternalRouter, share: ListenOptions['share']) {
       if (settings.security.control_api_use_mutual_tls && !server.use_ssl)
         throw new ConclaveError(
           'invalid_config',
           'security.control_api_use_mutual_tls needs http_server_options.use_ssl',
         );
-      const tls = server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined;
+      const tls = serverTls();
       if (tls && server.certificates.length + server.ssl_certificates.length === 0)
         logger.warn({}, 'use_ssl is on and the config has no certificate, so only those of APIs can be served');
       const proxy = await open({ ...optionsFor('proxy', handle, routerFor('proxy'), tls), share });
@@ -176,9 +130,10 @@ export function setUpTransport(options: TransportOptions): Transport {
       const port = hasControlPort(settings)
         ? await open(optionsFor('control', noRoute, routerFor('control'), tls))
         : proxy;
-      return { proxy, admin: { scheme: tls ? 'https' : 'http', port } };
+      return { proxy, admin: { scheme: tls ? 'https' : 'http', port } } as const;
     },
-    async close(deadlineMs) {
+    /** Lets running requests finish, for up to `deadlineMs`. */
+    async close(deadlineMs: number) {
       await Promise.all(listeners.map((listener) => listener.drain(deadlineMs)));
       upstreams.close();
       certificates.close();

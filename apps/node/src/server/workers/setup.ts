@@ -10,23 +10,6 @@ import { type AdminRelay, openAdminRelay } from './admin-relay.ts';
 import { WorkerPool } from './pool.ts';
 import { worstOf } from './upstreams.ts';
 
-/** The node's processes as one. With a single process, it stands for that. */
-export interface Workers {
-  /** The processes that proxy in the whole cluster, as last known. */
-  processes(): number;
-  /** Whether there are definitions worth serving. */
-  isServing(): boolean;
-  serve(): Promise<void>;
-  /** Undefined with a single process. */
-  readonly share: ListenOptions['share'];
-  /** The client of an admin request that a worker has passed on. */
-  clientOf(incoming: IncomingMessage): string | undefined;
-  snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
-  upstreams(own: readonly UpstreamStatus[]): Promise<readonly UpstreamStatus[]>;
-  start(handlers: InternalHandlers): Promise<void>;
-  stop(): Promise<void>;
-}
-
 export interface WorkersOptions {
   readonly config: Config;
   readonly env: NodeJS.ProcessEnv;
@@ -35,7 +18,8 @@ export interface WorkersOptions {
   readonly drainMs: number;
 }
 
-export function setUpWorkers({ control, ...options }: WorkersOptions): Workers {
+/** Presents a node's processes as one. With `workers: 1` there is no pool, and the main process does everything. */
+export function setUpWorkers({ control, ...options }: WorkersOptions) {
   const { settings } = options.config;
   const { membership } = control.cluster;
   const count = workerCountOf(settings);
@@ -45,6 +29,8 @@ export function setUpWorkers({ control, ...options }: WorkersOptions): Workers {
   let relay: AdminRelay | undefined;
   let pool: WorkerPool | undefined;
 
+  const share: ListenOptions['share'] = (socket, serveHere) => (pool ? pool.take(socket, serveHere) : serveHere());
+
   return {
     processes,
     isServing: () => isServing,
@@ -52,17 +38,15 @@ export function setUpWorkers({ control, ...options }: WorkersOptions): Workers {
       isServing = true;
       await pool?.sendState();
     },
-    share: count > 1 ? (socket, serveHere) => (pool ? pool.take(socket, serveHere) : serveHere()) : undefined,
-    clientOf: (incoming) => relay?.clientOf(incoming),
-    snapshots: async (own) => [own, ...((await pool?.reports()) ?? []).map(({ metrics }) => metrics)],
-    upstreams: async (own) =>
-      pool
-        ? worstOf(
-            own,
-            (await pool.reports()).flatMap(({ upstreams }) => upstreams),
-          )
-        : own,
-    async start(handlers) {
+    share: count > 1 ? share : undefined,
+    /** The client address of an admin request that a worker has relayed. */
+    clientOf: (incoming: IncomingMessage) => relay?.clientOf(incoming),
+    snapshots: async (own: MetricsSnapshot) => [own, ...((await pool?.reports()) ?? []).map(({ metrics }) => metrics)],
+    async upstreams(own: readonly UpstreamStatus[]) {
+      const ofWorkers = (await pool?.reports())?.flatMap(({ upstreams }) => upstreams);
+      return ofWorkers ? worstOf(own, ofWorkers) : own;
+    },
+    async start(handlers: InternalHandlers) {
       if (count === 1) return;
       relay = await openAdminRelay(handlers, settings.http_server_options.max_header_bytes);
       const newPool = new WorkerPool({

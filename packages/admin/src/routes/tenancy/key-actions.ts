@@ -84,15 +84,20 @@ export function keyActions<Creation>(
     ...describeKey(shown(call, change.result), now()),
     ...(await noticesOf(managerOf(call), change, unreachableNodes, ofPlan(call, change.result))),
   });
-  const issued = async (call: AnyCall, change: Committed<Issued>, endsAnother: boolean): Promise<object> => ({
-    ...describeIssued({ ...change.result, record: shown(call, change.result.record) }, now()),
-    ...(await noticesOf(
+  async function issued(call: AnyCall, change: Committed<Issued>, endsAnother: boolean): Promise<object> {
+    const { record } = change.result;
+    const notices = await noticesOf(
       managerOf(call),
       change,
       endsAnother ? unreachableNodes : undefined,
-      ofPlan(call, change.result.record),
-    )),
-  });
+      ofPlan(call, record),
+    );
+    return { ...describeIssued({ ...change.result, record: shown(call, record) }, now()), ...notices };
+  }
+  function view(call: AnyCall, records: readonly KeyRecord[]): Promise<object[]> {
+    const visible = records.map((key) => shown(call, key));
+    return viewKeys(context, visible);
+  }
   const action = (verb: string, summary: string) =>
     ({ method: 'POST', path: `${path}/:id/${verb}`, operationId: verb + title, summary }) as const;
 
@@ -118,13 +123,7 @@ export function keyActions<Creation>(
           statuses: status ? [status] : usual,
         };
         const { items, next_cursor } = await keys.list(managerOf(call), query);
-        return {
-          items: await viewKeys(
-            context,
-            items.map((key) => shown(call, key)),
-          ),
-          next_cursor,
-        };
+        return { items: await view(call, items), next_cursor };
       },
     }),
     route({
@@ -145,8 +144,7 @@ export function keyActions<Creation>(
       summary: 'Read a key, with its use and what is left of its limits',
       response: keyViewSchema,
       errors: ['key_not_found'],
-      handle: async (call) =>
-        (await viewKeys(context, [shown(call, await keys.get(managerOf(call), call.param('id')))]))[0] as object,
+      handle: async (call) => (await view(call, [await keys.get(managerOf(call), call.param('id'))]))[0] as object,
     }),
     route({
       method: 'PATCH',
