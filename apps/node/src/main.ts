@@ -30,7 +30,7 @@ program
     await (await import('./server/start.ts')).start(options, loaded);
   });
 
-// A node loads none of the other commands, and they do not load a node.
+// `start` loads no other command's code, and the other commands do not load the server.
 if (process.argv[2] !== 'start') (await import('./cli/program.ts')).addCommands(program);
 
 try {
@@ -39,5 +39,5 @@ try {
   if (messageOf(error)) console.error(`conclave: ${messageOf(error)}`);
   process.exitCode = error instanceof Failure ? error.exitCode : 1;
 }
-// Nothing that a library has left open may hold up the exit; what was printed must get out first.
+// Exit even if a library has left a handle open, but flush the output first.
 process.stdout.write('', () => process.stderr.write('', () => process.exit()));

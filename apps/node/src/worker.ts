@@ -1,4 +1,4 @@
-// The entry of a worker process. The node's main process starts it, and gives it orders and connections.
+// The entry of a worker process. The node's main process starts it, and sends it commands and connections.
 import type { Socket } from 'node:net';
 import type { FromWorker, Handover, ToWorker, WorkerCommand } from './server/workers/protocol.ts';
 import { setUpWorker, type WorkerHandlers } from './server/workers/serve.ts';
@@ -20,7 +20,7 @@ function take({ id, deadline }: Handover, socket: Socket | undefined): void {
   const isInTime = (): boolean => process.hrtime.bigint() < deadline;
   const takes = socket !== undefined && handlers !== undefined && isInTime();
   tell({ id, result: takes });
-  // Asked again, since this process may have been frozen before its reply went out.
+  // The deadline is checked again, since this process may have been frozen before its reply went out.
   if (takes && isInTime()) handlers?.adopt(socket);
   else socket?.destroy();
 }
@@ -31,12 +31,12 @@ process.on('message', (message: ToWorker, socket) => {
   else {
     // A rejection ends the process, and the node starts another.
     const done = latest.then(() => execute(message)).then((result) => tell({ id: message.id, result }));
-    // While it drains, it still takes the changes that its last requests must go by.
+    // A draining worker still applies changes, for the sake of its last requests.
     if (message.name === 'stop') stopped = done;
     else latest = done;
   }
 });
 
-// Without the main process, its definitions would grow stale.
+// Without the main process, the worker's definitions would go stale.
 process.on('disconnect', () => void Promise.resolve(stopped ?? handlers?.stop(0)).finally(() => process.exit()));
 for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => tell('leaving'));

@@ -19,14 +19,14 @@ import { ANYONE, type Principal, permissionError } from './principal.ts';
 import type { Route } from './route.ts';
 
 export interface AdminOptions {
-  /** Where two match a request, the earlier wins. */
+  /** Where two routes match a request, the earlier wins. */
   readonly routes: readonly Route[];
   readonly authenticate: Authenticate;
   readonly errorFormat: ErrorFormat;
   readonly logger: Logger;
   /** The client's address, and this node's id. */
   originOf(incoming: IncomingMessage): Pick<Author, 'address' | 'node'>;
-  /** Hears of each change that a principal was not allowed to make. */
+  /** Called for each write that a principal was not allowed to make. */
   onDenied?(row: Route, principal: Principal, author: Author): Promise<void>;
 }
 
@@ -60,7 +60,7 @@ export function createAdminListener(options: AdminOptions): RequestListener {
         new ConclaveError(error.code, error instanceof PartialCommitError ? error.outcome : undefined),
       );
     }
-    // The path is left out: it may hold a key.
+    // The path is not logged, since it may hold a key.
     logger.error({ stack: error.stack }, 'An admin request failed');
     return errorResponse(new ConclaveError('internal_error'));
   });

@@ -3,7 +3,7 @@ import { ConclaveError } from '@conclave/core';
 import type { AdminToken, AdminTokens } from '@conclave/keys';
 import type { Principal } from './principal.ts';
 
-/** Says whom a request speaks for, or throws `admin_unauthorized`. */
+/** Returns the request's principal, or throws `admin_unauthorized`. */
 export type Authenticate = (request: Request) => Promise<Principal>;
 
 export const SECRET_PRINCIPAL: Principal = { actor: 'secret', role: 'admin', tenant: undefined };
@@ -18,7 +18,7 @@ export function principalOf({ id, name, role, tenant, expires_at }: AdminToken):
 
 /** Takes the secret or an admin token. */
 export function authenticator(secret: string, tokens: AdminTokens): Authenticate {
-  // Digests have one length, so the comparison does not give away the secret's.
+  // Digests have equal length, so the comparison does not leak the secret's length.
   const expected = hash('sha256', secret, 'buffer');
   const isSecret = (offer: string): boolean =>
     timingSafeEqual(hash('sha256', Buffer.from(offer, 'latin1'), 'buffer'), expected);

@@ -23,7 +23,10 @@ export interface Body {
 
 /** For a route that states no other size. */
 export const MAX_BODY_BYTES = 1024 * 1024;
-/** A body may hold one value for so many bytes of its route's size. An empty object takes 3 to write and 56 to hold. */
+/**
+ * A body may hold one JSON value per this many bytes of its route's limit: `{},` is 3 bytes on the wire and 56 in
+ * memory.
+ */
 const BYTES_PER_VALUE = 8;
 
 export async function readBytes(request: Request, maxBytes: number): Promise<Buffer> {
@@ -43,7 +46,9 @@ export async function readBytes(request: Request, maxBytes: number): Promise<Buf
   return Buffer.concat(chunks);
 }
 
-/** Whatever the Content-Type says, since `curl -d` calls JSON a form. An empty body is `{}` unless a document is needed. */
+/**
+ * Ignores Content-Type, since `curl -d` labels JSON as a form. An empty body is `{}` unless the route needs a document.
+ */
 export async function readBody(request: Request, row: Route): Promise<Body> {
   const maxBytes = row.maxBodyBytes ?? MAX_BODY_BYTES;
   const bytes = row.body || row.document ? await readBytes(request, maxBytes) : Buffer.alloc(0);
@@ -68,7 +73,7 @@ async function jsonIn(bytes: Buffer, bounds: JsonBounds, warnings: Warning[]): P
     return await inSlices(parseJson(text, { ...bounds, onDuplicate: noteDuplicates(warnings) }));
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof JsonBoundError)) throw error;
-    // V8 quotes the text around some faults, and the text may be a secret.
+    // V8 quotes the text around some syntax errors, and that text may be a secret.
     throw new ConclaveError('malformed_json', error.message.replace(/, (\.\.\.)?".*/s, ''));
   }
 }

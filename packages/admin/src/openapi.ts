@@ -7,13 +7,13 @@ import { type Route, route } from './route.ts';
 export interface OpenApiOptions {
   readonly version: string;
   readonly format: ErrorFormat;
-  /** Large schemas that many routes have, by name. The document gives each once. */
+  /** Large schemas that many routes share, by name. The document holds each once. */
   readonly schemas: Readonly<Record<string, z.ZodType>>;
   /** Routes that another listener serves. */
   readonly elsewhere: readonly Route[];
 }
 
-/** `routes`, and one more that describes them all. */
+/** Adds the route that serves the OpenAPI document of all routes. */
 export function withOpenApi(routes: readonly Route[], options: OpenApiOptions): Route[] {
   const all: Route[] = [
     ...routes,

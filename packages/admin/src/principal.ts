@@ -2,18 +2,17 @@ import { ConclaveError } from '@conclave/core';
 import { type ConsoleSession, type PortalUser, ROLES, type Role } from '@conclave/keys';
 import type { Route } from './route.ts';
 
-/** Whom an admin request speaks for. */
+/** The authenticated caller of an admin request. */
 export interface Principal {
   readonly actor: string;
   readonly role: Role;
-  /** The one tenant that it is bound to. */
+  /** Restricts the token to this tenant. */
   readonly tenant: string | undefined;
-  /** Of its admin token. */
   readonly tokenId?: string;
   readonly name?: string;
-  /** Where a cookie has authenticated it. */
+  /** Set where a console cookie authenticated the request. */
   readonly session?: ConsoleSession;
-  /** Unix milliseconds, where its token expires. */
+  /** The token's expiry, in Unix milliseconds. */
   readonly expiresAt?: number;
   /** The caller of a self-service route. */
   readonly portalUser?: PortalUser;

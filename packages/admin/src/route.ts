@@ -5,7 +5,7 @@ import { z } from 'zod';
 import type { Principal } from './principal.ts';
 
 export const MIB = 1024 * 1024;
-/** For a body of a few fields, and for any that a caller who is no operator may send. */
+/** The limit for a body of a few fields, and for any body from a caller who is not an operator. */
 export const SMALL_BODY_BYTES = 64 * 1024;
 
 /** A request that has been authenticated and validated. */
@@ -30,13 +30,13 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly path: string;
   readonly operationId: string;
   readonly summary: string;
-  /** It needs no secret. */
+  /** The route needs no admin credential. */
   readonly open?: boolean;
-  /** The least role that may call it: by default `viewer` for a GET, and `admin` for the rest. */
+  /** The lowest role that may call the route: by default `viewer` for a GET, and `admin` for the rest. */
   readonly role?: Role;
-  /** `handle` keeps to `principal.tenant`. Only such a route takes a token that is bound to a tenant. */
+  /** `handle` confines itself to `principal.tenant`. Only such a route accepts a token that is bound to a tenant. */
   readonly tenantAware?: boolean;
-  /** How an open route of the self-service API knows its callers. */
+  /** Authenticates the callers of an open route of the self-service API. */
   authenticate?(request: Request, origin: Pick<Author, 'address' | 'node'>): Promise<Principal>;
   readonly query?: z.ZodType<Query>;
   /** A JSON object, validated before `handle` runs. */
@@ -53,9 +53,9 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly status?: number;
   /** The JSON of a success, or the media type of one that is not JSON. */
   readonly response: z.ZodType | string;
-  /** Beside those that any route can give. */
+  /** Error codes in addition to those that any route can give. */
   readonly errors?: readonly ErrorCode[];
-  /** Returns the JSON to answer with, or a whole Response. Refuses by throwing a ConclaveError. */
+  /** Returns the response's JSON, or a whole Response. Rejects a request by throwing a ConclaveError. */
   handle(call: RouteInput<Query, Body>): Promise<object> | object;
 }
 

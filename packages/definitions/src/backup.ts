@@ -10,8 +10,8 @@ const PAGE = 100;
 const itemSchema = z.object({ id: z.string(), document: z.custom<JsonObject>(isJsonObject, 'expected an object') });
 
 /**
- * A definition in the cluster gives way only to content that the cluster has never seen. So a backup prevails over the
- * old files from which a new cluster was seeded, and a second run undoes no edit.
+ * A backup replaces a definition only with content that the cluster has never seen. So a backup overrides the old files
+ * from which a new cluster was seeded, and a second import undoes no edit.
  */
 function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
   return {
@@ -28,7 +28,7 @@ function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
         return !record?.document || !hasSeen(record, contentDigest(item.document));
       });
       if (edits.length === 0) return items.map(() => 'kept');
-      // One request to import makes a write for each kind, and they must not pass for repeats of each other.
+      // One import makes a write for each kind, and a shared idempotency id would make them look like retries.
       const by = { ...author, idempotencyId: undefined };
       const { changes, refusals, definitionWarnings } = await definitions.edit({ source: 'import', edits }, by);
       for (const warning of definitionWarnings) warn?.(describeDefinitionWarning(warning));

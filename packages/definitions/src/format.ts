@@ -20,7 +20,7 @@ export interface DefinitionFormat<Model> {
   tenantOf?(document: JsonObject): unknown;
   /** Finds fields that have no effect. Without a `model`, as for a rejected document, only unknown fields. */
   review?(document: JsonObject, model: Model | undefined, scope: ReviewScope): Steps<readonly Warning[]>;
-  /** Throws for a new document what must not stop a stored one from loading. */
+  /** Checks that apply only to a new document, and must not stop a stored one from loading. */
   checkNew?(document: JsonObject): Steps<void>;
   /** Throws where `after` must not replace `before`. */
   checkEdit?(before: Model | undefined, after: Model, document: JsonObject): void;

@@ -10,7 +10,7 @@ import { locators } from './storage/names.ts';
 
 type Result = Match | 'unavailable' | undefined;
 
-/** Fills the gaps in `results` by asking about the credentials that `pick` makes something of. */
+/** Fills the gaps in `results` with one batched lookup. `pick` gives the query for a gap, or undefined to skip it. */
 async function fillIn<Query>(
   results: Result[],
   pick: (at: number) => Query | undefined,
@@ -49,7 +49,7 @@ export class AllKeys implements KeySource {
     const results: Result[] = credentials.map(() => undefined);
     const textAt = (at: number): string => credentials[at]?.text ?? '';
     const isForeign = (at: number): boolean => !this.#hasNativePrefix(textAt(at));
-    // By its checksum and not its prefix, since a key outlives the plan that gave it one.
+    // A native key is recognised by its checksum, not its prefix, since a key outlives the plan that gave the prefix.
     await fillIn(
       results,
       (at) => idIn(textAt(at)) && textAt(at),

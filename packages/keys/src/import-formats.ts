@@ -15,7 +15,7 @@ export interface ImportedProof {
   readonly salt?: string;
 }
 
-/** A format with what it takes to read a key of it. */
+/** An import format with the parameters needed to parse its keys. */
 export interface Scheme {
   readonly format: ImportFormat;
   /** For `hmac-sha256`. */
@@ -40,7 +40,7 @@ export interface ParseResult {
 
 const sha256 = (data: string | Buffer): string => hash('sha256', data);
 
-/** Holds the digest where that needs no salt, so that keys of different systems may have one id. */
+/** The lookup includes an unsalted digest, so that keys of different systems may share an id. */
 export function lookupOf(format: ImportFormat, { prefix = '', id = '', digest = '' }: Identity): string {
   const parts = {
     sha256: [digest],

@@ -9,7 +9,7 @@ const CHANGES_CHANNEL = 'conclave.keys.changed';
 const MAX_READ_AT_ONCE = 256;
 const MAX_WAITING = 10_000;
 
-/** A store that does not answer says nothing about a key, so that is never taken for `absent`. */
+/** A store outage gives `unavailable`, never `absent`. */
 export type Lookup = Grant | 'absent' | 'malformed' | 'unavailable';
 
 function isSameVersion({ id, preconditions }: Grant, { key }: Match): boolean {
@@ -27,7 +27,7 @@ export interface KeyringOptions {
   readonly logger: Logger;
 }
 
-/** Turns credentials into grants. What it remembers may be out of date: a grant's preconditions tell. */
+/** Turns credentials into grants. A cached grant may be stale, which its preconditions reveal. */
 export class Keyring {
   readonly #options: KeyringOptions;
   readonly #cache = new GrantCache();
@@ -50,7 +50,7 @@ export class Keyring {
     return this.#options.source.isMalformed?.(text) ?? false;
   }
 
-  /** Asks the store, with a read that begins after this call. The reads of one turn go together. */
+  /** Reads the store afresh. Lookups in one turn of the event loop are batched. */
   load(text: string, orgId: string, listener: (lookup: Lookup) => void): void {
     const verdict = this.isMalformed(text) ? 'malformed' : this.#waiting >= MAX_WAITING && 'unavailable';
     if (verdict) {
@@ -66,8 +66,8 @@ export class Keyring {
   }
 
   /**
-   * Has every node forget a key that was changed. Guards make that needless while the store answers; this keeps a
-   * deleted key from the grace of an outage that follows.
+   * Evicts a changed key from every node's cache. Preconditions already catch the change while the store is up;
+   * eviction keeps a deleted key from being admitted under the grace period of a later outage.
    */
   async publishChange(id: string): Promise<void> {
     this.#forget(id);

@@ -9,7 +9,7 @@ import { byId, Table } from '../ui/table.tsx';
 import { FirstSteps } from './first-steps.tsx';
 import { Timeline } from './timeline.tsx';
 
-/** Each look is a request of its own, so it outlives the node that answered the one before. */
+/** Each poll is a new request, so the page survives the death of the node that served the last. */
 const POLL_MS = 1000;
 
 export function ClusterPage(): VNode {

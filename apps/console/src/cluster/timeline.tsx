@@ -31,7 +31,7 @@ function storyOf({ type, data }: ClusterEvent): [Tone, headline: string, detail?
   return ['accent', `${data.master?.id} became master in term ${data.term}`, before];
 }
 
-/** It reads the events again whenever `state`, which stands for the term and the members, changes. */
+/** Reloads the events whenever `state`, which stands for the term and the members, changes. */
 export function Timeline({ state }: { state: string }): VNode {
   const events = useLoad<{ items: ClusterEvent[] }>(`${PATH}#${state}`);
   useEffect(() => {

@@ -14,7 +14,7 @@ import { useReview } from './review.tsx';
 
 const BLANK: ClassicApi = { api_id: '', proxy: { strip_listen_path: true } };
 
-/** `before`, with what the form says. A field that says the same as before is left as it was written. */
+/** Applies the form to `before`. An unchanged field stays as it was written. */
 function withFields(before: ClassicApi, fields: Fields): ClassicApi {
   const changed = <Value,>(old: Value | undefined, value: Value): Value | undefined => (!old && !value ? old : value);
   const rate = fields.number('rate');

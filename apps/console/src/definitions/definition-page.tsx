@@ -35,7 +35,7 @@ export interface DefinitionPageProps {
   readonly id: string;
   readonly tab: string | undefined;
   readonly Settings: Tab['Panel'];
-  /** Beside those that every definition has. */
+  /** Tabs in addition to those that every definition has. */
   readonly tabs: readonly Tab[];
 }
 

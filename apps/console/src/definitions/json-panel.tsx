@@ -25,7 +25,7 @@ export function JsonPanel(props: PanelProps): VNode {
   const mayWrite = useRole('admin');
   useUnsavedGuard(text !== original);
 
-  /** The gateway's own reader judges the draft, so the editor never disagrees with a save. */
+  /** The gateway validates the draft, so the editor never disagrees with a save. */
   async function validate(draft: Document): Promise<string | undefined> {
     if (idIn(kind, draft) !== id) return `${kind.idField}: must stay "${id}"`;
     return (await preview(kind, draft)).refusals[0]?.error;

@@ -46,13 +46,13 @@ export function idIn(kind: Kind, document: Document): unknown {
 export const pathOf = (kind: Kind, id: string, document: Document): string =>
   `/tyk/${kind.plural}${isOas(document) ? '/oas' : ''}${at`/${id}`}`;
 
-/** Has the write refused if anyone has changed the definition since this revision. */
+/** Makes the write fail if the definition has changed since this revision. */
 export const ifStill = (revision: number): Record<string, string> => ({ 'if-match': `"${revision}"` });
 
 export const preview = (kind: Kind, document: Document): Promise<Preview> =>
   call('POST', '/tyk/v1/apply', { [kind.plural]: [document], dry_run: true });
 
-/** Tyk's POST would replace a definition that has the id. */
+/** Uses `apply`, since a plain POST would replace a definition that has the same id. */
 export async function create(kind: Kind, document: Document): Promise<Saved> {
   const { refusals, changes, revision } = await preview(kind, document);
   if (refusals[0]) throw new Error(refusals[0].error);

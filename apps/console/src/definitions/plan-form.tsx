@@ -26,7 +26,7 @@ function allowanceIn(fields: Fields, name: string): Allowance | null {
 
 function withFields(before: Partial<Plan>, fields: Fields): Partial<Plan> {
   const ticked = fields.list('apis') ?? [];
-  // Those that it had keep their order, so that a diff shows only what changed.
+  // The plan's present APIs keep their order, so that a diff shows only what changed.
   const kept = before.apis?.filter((id) => ticked.includes(id)) ?? [];
   return {
     ...before,

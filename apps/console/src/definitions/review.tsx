@@ -39,7 +39,7 @@ export interface ReviewProps {
   readonly after: object;
   readonly title?: string;
   readonly action?: string;
-  /** Without it, the changes are only shown. */
+  /** Without `save`, the changes are only shown. */
   save?(): Promise<Saved>;
   onSaved(): void;
   onClose(): void;
@@ -70,7 +70,7 @@ export function ReviewDialog(props: ReviewProps): VNode {
   );
 }
 
-/** Gives the way to have a changed definition reviewed and saved, and the dialog in which that happens. */
+/** Returns a function that opens the review of a changed definition, and the review's dialog. */
 export function useReview(props: PanelProps): [review: (draft: Document) => void, dialog: VNode | undefined] {
   const { kind, id, document, revision, onSaved } = props;
   const [draft, setDraft] = useState<Document>();

@@ -31,7 +31,7 @@ const theme = EditorView.theme({
   '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.6' },
   '.cm-content': { caretColor: 'var(--text)' },
   '.cm-gutters': { background: 'var(--sunken)', color: 'var(--muted)', border: 'none' },
-  // The usual marks are data: pictures, which the policy forbids.
+  // CodeMirror's default marks are `data:` images, which the content security policy forbids.
   '.cm-lintRange-error': { backgroundImage: 'none', textDecoration: 'underline wavy var(--bad)' },
   '.cm-lint-marker-error': { content: 'normal', borderRadius: '50%', background: 'var(--bad)', scale: '0.6' },
   '.cm-tooltip, .cm-panels': { background: 'var(--surface)', color: 'var(--text)', borderColor: 'var(--line)' },
@@ -45,7 +45,8 @@ export function openEditor(host: HTMLElement, options: EditorOptions): EditorVie
     if (view.state.doc === doc) options.onProblems(problems);
     return problems.map((problem) => ({ ...problem, severity: 'error' }));
   }
-  // In a shadow root CodeMirror adopts its style sheets. In the document it would add inline ones, which the policy forbids.
+  // In a shadow root CodeMirror adopts its style sheets. Elsewhere it adds inline styles, which the content security
+  // policy forbids.
   const root = host.attachShadow({ mode: 'open' });
   return new EditorView({
     root,

@@ -7,18 +7,18 @@ export interface Problem {
   readonly message: string;
 }
 
-/** Gives the gateway's refusal of a definition, if it has one. */
+/** Returns the gateway's error for a definition, if there is one. */
 export type Validator = (draft: Record<string, unknown>) => Promise<string | undefined>;
 
 const HEADLINE = /^The definition [^:]*: /;
-/** A refusal lists `field.path[2]: what is wrong`, with semicolons between. */
+/** The error lists `field.path[2]: what is wrong`, separated by semicolons. */
 const NEXT_PROBLEM = /; (?=[\w-]+[^\s:]*(?::| \())/;
 
 function problemAt(text: string, { offset, length }: { offset: number; length: number }, message: string): Problem {
   return { from: offset, to: offset + length, line: text.slice(0, offset).split('\n').length, message };
 }
 
-/** The field that a message begins with, or the nearest around it that the text has. */
+/** The JSON node of the field that a message names, or of its nearest ancestor in the text. */
 function nodeFor(root: Node, message: string): Node {
   const [path = ''] = message.split(/: | \(/);
   let node = root;

@@ -25,7 +25,7 @@ const VIEWS: Options = [
 ];
 
 export interface KeyListProps extends Parent {
-  /** Of the operator's keys, or of a visitor's own. */
+  /** The operators' key route, or the self-service route. */
   readonly path: string;
   readonly tenant?: string;
   readonly showsTenant?: boolean;
@@ -58,7 +58,7 @@ export function KeyList({ path, tenant, showsTenant, mayManage, version, onChang
   const [soon] = useState(() => new Date(Date.now() + SOON_MS).toISOString());
   const search = useSettled(typed.trim());
   const id = KEY_START.exec(search)?.[1];
-  // The index by expiry knows no names, so a search among expiring keys sifts each page here.
+  // The expiry index has no names, so a search among expiring keys filters each page here.
   const filter = view === 'expiring' ? { expires_before: soon } : { status: view, name: search };
   const page = usePages<Key>(id ? undefined : withQuery(path, { tenant, ...filter }));
   const single = useLoad<Key>(id && path + at`/${id}`);

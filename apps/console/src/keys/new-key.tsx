@@ -15,7 +15,7 @@ const LIFETIMES: Options = [
 
 export interface NewKeyProps extends Parent {
   readonly path: string;
-  /** What the fields among `children` ask for, beside `apis`. */
+  /** Reads the request's fields from the inputs among `children`, other than `apis`. */
   inputOf(fields: Fields): object;
   onCreated(): void;
   onClose(): void;

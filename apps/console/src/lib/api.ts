@@ -1,4 +1,4 @@
-/** A write waits for a new master, and a trial for its upstream. */
+/** Long, since a write may wait for a new master, and a debug request for its upstream. */
 const TIMEOUT_MS = 45_000;
 
 export class ApiError extends Error {
@@ -42,7 +42,7 @@ export async function call<Result>(
   }).catch(() => Promise.reject(noResponse));
   const result = await response.json().catch(() => Promise.reject(noResponse));
   if (response.ok) return result;
-  // A load balancer's own refusal has no code.
+  // A load balancer's own error has no code.
   if (!result?.code) throw noResponse;
   if (['admin_unauthorized', 'sign_in_required'].includes(result.code)) sessionEvents.dispatchEvent(new Event('ended'));
   throw new ApiError(result.code, result.error ?? [result.message, result.detail].filter(Boolean).join(': '));

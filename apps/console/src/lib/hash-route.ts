@@ -1,4 +1,4 @@
-// Where the console is, as `#/section/id/tab?filter=value`, so that each view can be linked to.
+// The console's route is `#/section/id/tab?filter=value`, so that each view can be linked to.
 import { useEffect, useState } from 'preact/hooks';
 import { withQuery } from './api.ts';
 
@@ -56,7 +56,7 @@ export function markSaved(): void {
   hasUnsavedWork = false;
 }
 
-/** For when the work is saved, or gone. */
+/** Navigates without the prompt about unsaved changes. */
 export function goTo(hash: string): void {
   markSaved();
   location.hash = hash;

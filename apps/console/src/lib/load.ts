@@ -3,17 +3,17 @@ import { useEffect, useState } from 'preact/hooks';
 import { call, withQuery } from './api.ts';
 
 const PAGE_SIZE = 25;
-/** A node that has frozen must not hold up the next look, which a load balancer sends to another. */
+/** A frozen node must not delay the next poll, which a load balancer sends to another node. */
 const POLL_TIMEOUT_MS = 5000;
 
 export interface Loaded<Data> {
-  /** The last answer. It stays while the next one loads, and when a later look at the same path fails. */
+  /** The last response. It stays while the next loads, and when a later poll of the same path fails. */
   readonly data?: Data;
   readonly error?: Error;
   reload(): void;
 }
 
-/** Reads `path`, and again `everyMs` after each answer while the page is in sight. */
+/** Loads `path`, and again `everyMs` after each response while the page is visible. */
 export function useLoad<Data>(path: string | undefined, everyMs?: number): Loaded<Data> {
   const [state, setState] = useState<{ path?: string; data?: Data; error?: Error }>({});
   const [round, setRound] = useState(0);
@@ -48,7 +48,7 @@ export interface Paging {
   readonly next: (() => void) | undefined;
 }
 
-/** One page at a time, so that a list costs the same however long it is. Another path begins at its first. */
+/** Loads one page at a time, so a long list costs no more than a short one. A new path starts at its first page. */
 export function usePages<Item>(path: string | undefined): Loaded<Page<Item>> & { readonly paging: Paging } {
   const [trail, setTrail] = useState({ path, cursors: [] as string[] });
   if (trail.path !== path) setTrail({ path, cursors: [] });
@@ -63,7 +63,7 @@ export function usePages<Item>(path: string | undefined): Loaded<Page<Item>> & {
   return { ...loaded, paging };
 }
 
-/** Pages a list that is all here. */
+/** Pages a list that is already loaded. */
 export function useSlices<Item>(items: readonly Item[]): [readonly Item[], Paging] {
   const [wanted, setNumber] = useState(1);
   const last = Math.max(1, Math.ceil(items.length / PAGE_SIZE));

@@ -18,7 +18,7 @@ export function Console(): VNode {
   const [chosen, setChosen] = useState<Session>();
   const [hasEnded, setHasEnded] = useState(false);
   const known = chosen ?? (found.data && isFamiliar(found.data) ? found.data : undefined);
-  // The secret is a viewer only while the store is away, so the page watches for its return.
+  // The secret's session is read-only while the store is unavailable, so the page polls for the store's return.
   const isLowered = known?.actor === 'secret' && known.role !== 'admin';
   const latest = useLoad<Session>(isLowered ? SESSION_PATH : undefined, RECHECK_MS).data;
   const session = latest && latest.id === known?.id ? latest : known;

@@ -20,7 +20,7 @@ import { ThemeButton } from '../ui/theme.tsx';
 interface Section {
   readonly name: IconName;
   readonly title: string;
-  /** A token that is bound to a tenant may see it. */
+  /** A token that is bound to a tenant may see this section. */
   readonly isForTenants: boolean;
   Page(route: HashRoute): VNode;
 }
@@ -35,7 +35,7 @@ const SECTIONS: readonly Section[] = [
   { name: 'audit', title: 'Audit log', isForTenants: true, Page: AuditPage },
 ];
 
-/** A page that cannot be drawn leaves the others within reach. */
+/** An error boundary, which keeps the navigation working when a page fails to render. */
 function Contained({ children }: Parent): VNode {
   const [error] = useErrorBoundary();
   return error ? <Notice>This page cannot be shown: {String(error)}</Notice> : <div class="stack">{children}</div>;

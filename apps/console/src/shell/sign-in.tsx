@@ -11,7 +11,7 @@ export const remember = ({ id }: Session): void => store(STORED, id);
 
 /**
  * A script on another port of this host can set a cookie, but cannot write this origin's storage. So a token's session
- * that began elsewhere is offered by name, and not entered unasked.
+ * that began elsewhere is entered only after the user confirms it.
  */
 export const isFamiliar = ({ id, actor }: Session): boolean => actor === 'secret' || recall(STORED) === id;
 

@@ -58,7 +58,7 @@ export function TenantPage({ id }: { id: string }): VNode {
 function EditDialog(props: { path: string; tenant: Tenant; onSaved(): void; onClose(): void }): VNode {
   const { path, tenant, onSaved, onClose } = props;
   const plans = useLoad<Page<Plan>>('/tyk/v1/plans').data?.items ?? [];
-  // Its present plan is offered even where the list fails to load, so that a save cannot drop it unasked.
+  // The tenant's plan is offered even if the list fails to load, so that a save cannot drop it by accident.
   const unlisted = tenant.plan && !plans.some(({ id }) => id === tenant.plan) ? [{ id: tenant.plan, name: null }] : [];
   async function save(fields: Fields): Promise<void> {
     const edit = { name: fields.text('name'), plan: fields.text('plan') ?? null, disabled: fields.isOn('disabled') };

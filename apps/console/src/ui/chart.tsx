@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 
-/** A canvas cannot follow the theme, so these suit both. */
+/** A canvas cannot follow the theme, so these colours suit both light and dark. */
 export const INKS = { blue: '#6470f0', amber: '#d98a0b', red: '#e5484d', teal: '#12a594', grey: '#7d8597' };
 
 const HEIGHT = 220;

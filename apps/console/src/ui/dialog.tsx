@@ -8,7 +8,7 @@ import type { Parent } from './layout.tsx';
 export interface DialogProps extends Parent {
   readonly title: string;
   readonly isWide?: boolean;
-  /** Escape does not close it, since what it shows cannot be had again. */
+  /** Escape does not close the dialog, since its content cannot be shown again. */
   readonly isSticky?: boolean;
   onClose(): void;
 }

@@ -42,7 +42,7 @@ export interface FormProps extends Parent {
   readonly isDanger?: boolean;
   readonly isReadOnly?: boolean;
   readonly beside?: ComponentChildren;
-  /** What it throws is shown, and the fields stay as they are. */
+  /** A thrown error is shown, and the fields keep their values. */
   onSubmit(fields: Fields): Promise<unknown> | unknown;
 }
 
@@ -87,7 +87,7 @@ export interface FieldProps {
   readonly placeholder?: string;
   readonly required?: boolean;
   readonly type?: 'number' | 'password' | 'datetime-local' | 'search' | 'lines';
-  /** Makes it a choice among these. */
+  /** Makes the field a `select`. */
   readonly options?: Options;
   readonly suggestions?: readonly Named[];
   onInput?(value: string): void;

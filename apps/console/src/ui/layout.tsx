@@ -27,7 +27,6 @@ export function Heading({ title, note, children }: Parent & { title: string; not
   );
 }
 
-/** A page with one thing on it. */
 export function CenteredPage({ title, children }: Parent & { title: string }): VNode {
   useTitle(title);
   return (

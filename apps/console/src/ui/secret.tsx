@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { Button } from './button.tsx';
 
-/** Text to be taken away. Without TLS a page has no clipboard, so there it is only selected. */
+/** Text to copy. Without TLS a page has no clipboard, so the text is then only selected. */
 export function Secret({ label, text }: { label: string; text: string }): VNode {
   const element = useRef<HTMLElement>(null);
   const [outcome, setOutcome] = useState('Copy');

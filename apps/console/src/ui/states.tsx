@@ -26,7 +26,7 @@ export function Empty({ icon, title, children }: Parent & { icon: IconName; titl
 
 export const Loading = (): VNode => <div class="loading" role="status" aria-label="Loading" />;
 
-/** Shows what is loading, what has failed, and the last answer beside a failure. */
+/** Shows a spinner, an error or the data. After an error, the last data stays visible. */
 export function Await<Data>(props: { on: Loaded<Data>; children(data: Data): ComponentChildren }): VNode {
   const { data, error, reload } = props.on;
   return (
@@ -47,7 +47,7 @@ export function Await<Data>(props: { on: Loaded<Data>; children(data: Data): Com
 const TOAST_MS = 5000;
 const toasts = new EventTarget();
 
-/** Says that a change is made. An answer's warnings stay until they are dismissed. */
+/** Confirms a change. A toast with warnings stays until it is dismissed. */
 export function showToast(text: string, result: { warnings?: readonly string[] } = {}): void {
   toasts.dispatchEvent(new CustomEvent('told', { detail: [text, ...(result.warnings ?? [])] }));
 }

@@ -10,16 +10,16 @@ import { EXIT, Failure } from './failure.ts';
 export interface CallOptions {
   readonly query?: Readonly<Record<string, string | number | boolean | undefined>>;
   readonly body?: unknown;
-  /** Sending it twice does no harm. That holds for every GET, and for definitions, which go by an idempotency key. */
+  /** The request is safe to retry, as every GET is, and every definition write thanks to its idempotency key. */
   readonly repeatable?: boolean;
 }
 
-/** A node that is frozen still accepts connections, so one of several is asked something cheap first. */
+/** A frozen node still accepts connections, so where there is another to try, a cheap request goes first. */
 const PROBE_MS = 2000;
-/** A node is silent while it checks a large body, for which the master is given as long. */
+/** Extra timeout for a large body, which the master needs time to validate. */
 const MS_PER_MEGABYTE = 3000;
 
-/** Node gives each address of a host 250 ms, which a distant node's only working one may exceed. */
+/** By default Node tries each address of a host for 250 ms, which is too short for a distant node. */
 const CONNECT_OPTIONS = { autoSelectFamilyAttemptTimeout: 1000 };
 
 const REMEDIES: Readonly<Record<string, string>> = {
@@ -35,7 +35,7 @@ const REMEDIES: Readonly<Record<string, string>> = {
   master_unavailable: '`conclave doctor` says more',
 };
 
-/** The node did not answer, or cannot for now. */
+/** The node did not respond, or responded with 503. */
 class NodeUnavailable extends Error {
   readonly mayHaveActed: boolean;
 
@@ -69,10 +69,12 @@ function causeOf(error: NodeJS.ErrnoException): string {
   return messageOf(error) + (/CERT|SIGNATURE/.test(error.code ?? '') ? '; check the name, and give --ca FILE' : '');
 }
 
-/** The admin API of whichever node answers. A write that may have been made is never sent again unless that is safe. */
+/**
+ * Calls the admin API with failover between nodes. A write that may have been applied is retried only if that is safe.
+ */
 export class Client {
   readonly #connection: Connection;
-  /** The one that answered last comes first. */
+  /** The URL that responded last comes first. */
   #urls: readonly string[];
   #isReachable = false;
 
@@ -81,7 +83,6 @@ export class Client {
     this.#urls = connection.urls;
   }
 
-  /** One client for each node. */
   perNode(): Client[] {
     return this.#urls.map((url) => new Client({ ...this.#connection, urls: [url] }));
   }
@@ -102,7 +103,7 @@ export class Client {
     });
   }
 
-  /** An answer to read as it comes. */
+  /** Returns the response as a stream. */
   open(line: string, options: CallOptions = {}): Promise<IncomingMessage> {
     return this.#failOver(line, options, async (response) => {
       this.#isReachable = false;
@@ -179,7 +180,7 @@ export class Client {
     const isTls = target.protocol === 'https:';
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       let isConnected = false;
-      // A connection of its own, so that a write never meets one which the node has just closed.
+      // No keep-alive, so that a write never goes out on a connection which the node has just closed.
       (isTls ? https : http)
         .request(target, { method, headers, timeout, agent: false, ...CONNECT_OPTIONS, ...tls }, resolve)
         .on('socket', (socket) =>
@@ -194,13 +195,13 @@ export class Client {
         .end(body);
     });
     const { statusCode = 0 } = response;
-    // Every success of the admin API has this header, which tells it from an upstream that takes all paths.
+    // Every 2xx of the admin API has this header, which tells the API apart from an upstream that takes all paths.
     if (statusCode < 300 && response.headers['cache-control']) return response;
     throw errorOf(url, statusCode, tryParseJson(await text(response).catch(() => '')));
   }
 }
 
-/** A path in which each value is one segment, whatever it holds. */
+/** A template tag that escapes each value as one path segment. */
 export function route(parts: TemplateStringsArray, ...values: string[]): string {
   const segments = values.map((value) => {
     if (/^\.{0,2}$/.test(value)) throw new Failure(`"${value}" is not an id`);

@@ -1,4 +1,3 @@
-// Building blocks of the commands.
 import type { JsonObject } from '@conclave/core';
 import { type Command, Option } from 'commander';
 import { Client } from './client.ts';

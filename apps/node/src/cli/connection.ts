@@ -1,4 +1,4 @@
-// Which nodes a command calls, and as whom: from its flags, else the environment, else a config file.
+// The nodes that a command calls, and its credential: from flags, else the environment, else a config file.
 import { readFile } from 'node:fs/promises';
 import { messageOf } from '@conclave/core';
 import type { Settings } from '../config/schema.ts';
@@ -20,7 +20,7 @@ export interface ConnectionOptions {
 export interface Connection {
   readonly urls: readonly string[];
   readonly credential: string;
-  /** The name under which alone the admin API answers, where the URL has an address instead. */
+  /** The Host header to send, where the admin API is served under one name only and the URL has an address. */
   readonly host: string | undefined;
   readonly tls: { readonly ca?: Buffer; readonly cert?: Buffer; readonly key?: Buffer };
   readonly timeoutMs: number;
@@ -50,7 +50,7 @@ async function readPem(flag: string, file: string | undefined): Promise<Buffer |
 }
 
 export async function connectionOf(options: ConnectionOptions, env: NodeJS.ProcessEnv): Promise<Connection> {
-  // A config that is named says more than the environment, and one that merely lies here says less.
+  // --conf overrides the environment, which overrides a config that is merely found in the working directory.
   const ambient = options.conf ? {} : env;
   const urls = options.url ?? (ambient.CONCLAVE_URL || undefined)?.split(/[\s,]+/).filter(Boolean);
   const given = options.token ?? options.secret ?? (ambient.CONCLAVE_TOKEN || ambient.CONCLAVE_SECRET || undefined);

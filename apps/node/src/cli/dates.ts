@@ -1,7 +1,7 @@
-// Dates as people, spreadsheets and databases write them. One that could mean two things is never guessed at.
+// Parses dates as people, spreadsheets and databases write them. An ambiguous date is an error, never a guess.
 import { InvalidArgumentError } from 'commander';
 
-/** Of a date such as 01/02/2030. */
+/** The order of day and month in a date such as 01/02/2030. */
 export type DateOrder = 'dmy' | 'mdy';
 
 type Day = [year: string, month: string, day: string];
@@ -43,7 +43,7 @@ function withoutTime(text: string): [date: string, time: string] {
   ];
 }
 
-/** What a text means in each order. `isNumeric` says that the order matters to its form. */
+/** The date that a text means in each order. `isNumeric` says that the month is a number, so the order matters. */
 function interpretationsOf(written: string): Partial<Record<DateOrder, string>> & { isNumeric?: boolean } {
   const both = (moment: string | undefined) => ({ dmy: moment, mdy: moment });
   if (/^\d{10}$|^\d{13}$/.test(written)) return both(new Date(Number(written.padEnd(13, '0'))).toJSON());
@@ -63,7 +63,7 @@ export function orderShownBy(text: string): DateOrder | undefined {
   return !isNumeric || Boolean(dmy) === Boolean(mdy) ? undefined : dmy ? 'dmy' : 'mdy';
 }
 
-/** In ISO's form. `remedy` says how else to settle the order of day and month. */
+/** Returns ISO 8601. `remedy` is added to the error for an ambiguous date. */
 export function readMoment(text: string, order?: DateOrder, remedy = ''): string {
   const interpretations = interpretationsOf(text);
   const { dmy, mdy } = interpretations;

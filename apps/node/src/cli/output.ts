@@ -1,11 +1,11 @@
-// Results go to standard output, and everything about them to standard error.
+// Results go to standard output; warnings and progress go to standard error.
 import { isJsonObject } from '@conclave/core';
 
 const MAX_CELL = 60;
 
 export type Columns<Item> = Readonly<Record<string, (item: Item) => unknown>>;
 
-/** Names come from users, and must not steer the terminal. */
+/** Strips control characters, so that a user's text cannot send escape sequences to the terminal. */
 export function plain(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, ' ');
 }
@@ -60,7 +60,7 @@ export function sayFields(fields: object): void {
   say(...align(Object.entries(fields).map(([name, value]) => [name, textOf(value)])));
 }
 
-/** Prints an answer as JSON or for people, and in both cases its warnings. */
+/** Prints a result as JSON or as text, and its warnings in both cases. */
 export function report(options: { readonly json?: boolean }, result: unknown, printText: () => void): void {
   if (options.json) sayJson(result);
   else printText();

@@ -1,4 +1,4 @@
-// Commands that read files or stores load what that takes only when they run, so that the others start quickly.
+// Commands that read files or stores import their code only when they run, so that the other commands start quickly.
 
 import { Argument, type Command, Option } from 'commander';
 import { remote, withExamples } from './command.ts';
@@ -92,7 +92,7 @@ function addFolderCommands(program: Command): void {
 }
 
 export function addCommands(program: Command): void {
-  // A reader such as `head` has had enough.
+  // EPIPE means that a reader such as `head` has closed the pipe.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
   withExamples(
     program,

@@ -2,10 +2,10 @@ import { note } from './output.ts';
 
 const BAR = 30;
 const TERMINAL_MS = 100;
-/** A log gets a line now and then, in place of a bar. */
+/** Without a terminal, a line is printed this often in place of a bar. */
 const LOG_MS = 5000;
 
-/** How far long work has come, on standard error. */
+/** A progress bar on standard error. */
 export class Progress {
   readonly #unit: string;
   readonly #total: number | undefined;
@@ -28,7 +28,7 @@ export class Progress {
     else note(`${figures} ${this.#unit}`);
   }
 
-  /** Makes way for other output. */
+  /** Erases the bar, to make way for other output. */
   clear(): void {
     if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
   }

@@ -1,4 +1,4 @@
-// Readers of what people type in a flag or a cell. Each throws a message that shows the right form.
+// Parsers of flag values and CSV cells. Each throws a message that shows the expected form.
 
 import type { Allowance } from '@conclave/admin';
 import { isJsonObject, type JsonObject } from '@conclave/core';

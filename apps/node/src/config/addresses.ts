@@ -7,7 +7,9 @@ export function hasControlPort({ control_api_port, listen_port }: Settings): boo
   return control_api_port !== 0 && control_api_port !== listen_port;
 }
 
-/** The names that proxy nothing. Tyk goes on proxying under its `control_api_hostname`, and its users may rely on that. */
+/**
+ * Host names that serve only the admin API. Tyk also proxies under `control_api_hostname`, so Tyk's defaults do too.
+ */
 export function adminOnlyHostnames({ settings, isTyk }: Config): string[] {
   return [settings.console.hostname, isTyk ? '' : settings.control_api_hostname].map(hostnameOf).filter(Boolean);
 }

@@ -5,9 +5,9 @@ import { isSet } from './normalize.ts';
 import { settingsSchema, unsupportedSettings } from './schema.ts';
 import { leavesOf } from './shape.ts';
 
-/** The later wins. */
+/** The later prefix overrides the earlier. */
 const PREFIXES = ['TYK_GW_', 'CONCLAVE_'];
-/** These are for the commands that call a node. */
+/** Variables of the command, which name no setting. */
 const CLIENT_VARIABLES = ['CONCLAVE_URL', 'CONCLAVE_TOKEN', 'CONCLAVE_IMPORT_SECRET'];
 const GO_BOOLEANS: Readonly<Record<string, boolean>> = {
   1: true,
@@ -25,7 +25,7 @@ export function isSettingVariable(name: string): boolean {
   return PREFIXES.some((prefix) => name.startsWith(prefix));
 }
 
-/** The dotted path of the setting that a variable names, if it is one that is read or refused. */
+/** The dotted path of the setting that a variable names, whether supported or unsupported. */
 export function settingOfVariable(variable: string): string | undefined {
   const name = squeezed(variable.replace(/^(TYK_GW|CONCLAVE)_/, ''));
   return leavesByName().get(name)?.[0] ?? Object.keys(unsupportedSettings).find((path) => squeezed(path) === name);
@@ -75,7 +75,7 @@ export function unsupportedError(name: string, feature: string): ConclaveError {
   );
 }
 
-/** The first reading of the text that the setting accepts. */
+/** Parses the text as the first type that the setting accepts. */
 function typed(variable: string, value: string, schema: z.ZodType): unknown {
   const items = value.split(',').map((item) => item.trim());
   const pairs = Object.fromEntries(items.map((item) => item.split(/:(.*)/s)));

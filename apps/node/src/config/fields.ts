@@ -41,5 +41,5 @@ export const hostAndPort = z
   .string()
   .refine((address) => address === '' || parseHostAndPort(address), 'expected host or host:port');
 
-/** Settings of Tyk's that are not honoured and that it would be unsafe to ignore, each with what it would guard. */
+/** Tyk settings that are unsupported and unsafe to ignore, each with the feature that it turns on. */
 export type UnsupportedSettings = Readonly<Record<string, string>>;

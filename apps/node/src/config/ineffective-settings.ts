@@ -1,4 +1,4 @@
-// Settings that do nothing without another, where an operator would believe that something is protected or shared.
+// Warns of settings that have no effect without another, where an operator would assume protection or sharing.
 import type { Settings } from './schema.ts';
 import { isRedis, type StorageSettings } from './storage.ts';
 

@@ -32,19 +32,19 @@ export interface Config {
   readonly warnings: readonly string[];
   /** Undefined where every connection is direct. */
   readonly chooseProxy: ProxyChooser | undefined;
-  /** What it was made from. */
+  /** The file and its content, from which workers build the same config. */
   readonly source: { readonly file: string; readonly document: unknown };
   /** Makes a path from the config absolute. */
   locate(path: string): string;
   /** What `env://NAME`, `secrets://NAME` or `file://NAME` stands for in a definition. */
   referred(source: ReferenceSource, name: string): string | undefined;
-  /** Takes those values out of a message. */
+  /** Replaces the values of references in a message by the references. */
   conceal(message: string): string;
 }
 
 /** Printed in Tyk's sample config, and so known to everyone. */
 const TYK_SAMPLE_SECRET = '352d20ee67be67f6340b4c0605b044b7';
-/** As `deploy/cloud-init.yaml` has them. */
+/** The placeholders in `deploy/cloud-init.yaml`. */
 const PLACEHOLDER = /^(SECRET|PEPPER)_FROM_CONCLAVE_INIT$/;
 
 /** Reads the file, lays the environment over it, and throws an error that names the file and the setting. */

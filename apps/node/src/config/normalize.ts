@@ -9,7 +9,7 @@ export interface UnknownSetting {
   readonly resembles: string | undefined;
 }
 
-/** Reads names as Tyk does, without regard to case and with null as absent, and sets aside those that are unknown. */
+/** Reads names as Tyk does, in any letter case and with null as absent, and collects the unknown settings. */
 export function normalize(
   schema: z.core.$ZodType,
   value: unknown,
@@ -23,7 +23,7 @@ export function normalize(
   if (!shape || !isJsonObject(value)) return value;
   const known: Record<string, unknown> = {};
   for (const [written, child] of Object.entries(value)) {
-    // It tells an editor where to find the JSON Schema.
+    // `$schema` is for editors.
     if (written === '$schema') continue;
     const name = written.toLowerCase();
     const childSchema = Object.hasOwn(shape, name) ? shape[name] : undefined;
@@ -38,7 +38,7 @@ export function normalize(
   return known;
 }
 
-/** Whether a value asks for anything. Exported configs are full of empty and false ones. */
+/** Whether a value turns anything on. Exported configs are full of empty and false values. */
 export function isSet(value: unknown): boolean {
   return typeof value === 'object' && value !== null ? Object.values(value).some(isSet) : Boolean(value);
 }

@@ -1,4 +1,4 @@
-// What the environment says of the connections that a node makes.
+// Forward proxies and trusted CAs for a node's outbound connections.
 import { proxyChooserOf, proxyVariablesIn, sendThroughProxies } from '@conclave/core';
 import type { Config } from './load.ts';
 import { authorityWarningsOf, trustSystemAuthorities } from './system-authorities.ts';
@@ -18,7 +18,7 @@ export function outboundOf({ settings, isTyk }: Pick<Config, 'settings' | 'isTyk
   };
 }
 
-/** Once in each process, before its first connection. */
+/** Call once in each process, before its first outbound connection. */
 export function prepareOutbound({ chooseProxy }: Config, env: NodeJS.ProcessEnv): void {
   trustSystemAuthorities(env);
   sendThroughProxies(chooseProxy);

@@ -18,7 +18,7 @@ export function isUnsupportedReference(value: unknown): boolean {
   return typeof value === 'string' && /^\s*(vault|consul):\/\//i.test(value);
 }
 
-/** Replaces each reference. Taken as it stands, such a text would be a secret that anyone can guess. */
+/** Replaces each reference by its value, or throws: taken literally, a reference would be a guessable secret. */
 export function resolveReferences(
   settings: JsonObject,
   env: NodeJS.ProcessEnv,

@@ -4,7 +4,7 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 const MAX_BYTES = 1024 * 1024;
 
 export interface SecretFile {
-  /** With links followed. */
+  /** The real path, with symbolic links resolved. */
   readonly path: string;
   readonly value: string;
 }

@@ -1,4 +1,4 @@
-// No message here quotes a host, since what stands in its place is often a URL with a password.
+// No message here quotes a host, since a wrong value is often a URL with a password.
 import { isIPv6 } from 'node:net';
 import { ConclaveError } from '@conclave/core';
 import { isRedis, type StorageSettings, URL_PARTS } from './storage.ts';
@@ -15,7 +15,7 @@ export function isHost(host: string): boolean {
   return NAME.test(host) || isIPv6(withoutBrackets(host));
 }
 
-/** Throws where no server can be dialled, and returns warnings where others are left. `at` is the group's path. */
+/** Throws if no host is valid, and returns warnings if only some are. `at` is the path of the settings' group. */
 export function checkHosts(at: string, storage: StorageSettings): string[] {
   if (!isRedis(storage)) return [];
   const names = Object.keys(storage.hosts);

@@ -8,7 +8,7 @@ import type { Config } from './load.ts';
 import { isRedis, type StorageSettings } from './storage.ts';
 import { isHost, withoutBrackets } from './storage-hosts.ts';
 
-/** No commit spans the two. On one Redis they still have connections of their own, so traffic never delays a beat. */
+/** No commit spans the two stores. On one Redis each has its own connections, so traffic never delays a heartbeat. */
 export interface Stores {
   /** Heartbeats, definitions and events. */
   readonly coordination: Store;
@@ -29,7 +29,7 @@ export function openStores(config: Config, logger: Logger): Stores {
   return { traffic, coordination: openStore(config, cluster.storage ?? storage, { tag: COORDINATION_TAG }) };
 }
 
-/** Beside the bundle that this code is in. */
+/** Relative to the built bundle, not to this source file. */
 const COMMIT_THREAD = new URL('commit-thread.js', import.meta.url);
 
 export function openStore(

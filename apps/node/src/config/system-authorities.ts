@@ -1,11 +1,12 @@
-// Node trusts its own list of authorities. Tyk trusts the system's, where operators put their private ones.
+// Node trusts only its built-in CAs. Tyk trusts the system's, where operators put their private CAs, so a node does
+// too.
 import { X509Certificate } from 'node:crypto';
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { delimiter, join } from 'node:path';
 import tls from 'node:tls';
 
-/** Where Debian, Fedora, openSUSE, RHEL and Alpine keep theirs. The first that exists counts, as in Go. */
+/** The CA bundles of Debian, Fedora, openSUSE, RHEL and Alpine. The first that exists is used, as in Go. */
 const BUNDLES = [
   '/etc/ssl/certs/ca-certificates.crt',
   '/etc/pki/tls/certs/ca-bundle.crt',
@@ -17,7 +18,7 @@ const FOLDERS = ['/etc/ssl/certs', '/etc/pki/tls/certs'];
 const MAX_FILES = 10_000;
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
-/** They lack `setDefaultCACertificates`, or did at first, and the proxy's suite has passed on them. */
+/** Node versions that may lack `setDefaultCACertificates`, and on which the fallback below is tested. */
 const OLDER_MAJORS: readonly number[] = [20, 22];
 
 /** In Node 22.19, 24.5 and later. */
@@ -55,7 +56,7 @@ function systemCertificates({ SSL_CERT_FILE: file, SSL_CERT_DIR: folders }: Node
   ];
 }
 
-/** Those of `candidates` that can be parsed and are not among `known`. */
+/** The `candidates` that can be parsed and are not among `known`. */
 function newAmong(candidates: readonly string[], known: readonly string[]): string[] {
   const bare = (pem: string): string => pem.replace(/\s/g, '');
   const found = new Map(candidates.map((pem) => [bare(pem), pem]));
@@ -78,7 +79,7 @@ export function authorityWarningsOf({ SSL_CERT_FILE: file }: NodeJS.ProcessEnv):
 
 let areTrusted = false;
 
-/** Adds them to Node's own, for every TLS connection of this process that names no authorities itself. */
+/** Adds the system's CAs to Node's, for every TLS connection of this process that has no `ca` of its own. */
 export function trustSystemAuthorities(env: NodeJS.ProcessEnv): void {
   if (areTrusted || !canAddAuthorities()) return;
   areTrusted = true;
@@ -94,7 +95,7 @@ export function trustSystemAuthorities(env: NodeJS.ProcessEnv): void {
   tls.createSecureContext = (options) => {
     const context = create(options);
     if (options?.ca) return context;
-    // Node 20 forgets these in a context that is added to.
+    // Node 20 drops NODE_EXTRA_CA_CERTS from a context to which a CA is added.
     added ??= newAmong(
       [...systemCertificates(env), ...certificatesIn(env.NODE_EXTRA_CA_CERTS ?? '')],
       tls.rootCertificates,

@@ -80,7 +80,7 @@ export function nativeKeySettingsOf({ keys }: Settings): NativeKeySettings {
 
 export const selfServicePrefixOf = ({ self_service }: Settings): string => self_service.prefix.replace(/\/$/, '');
 
-/** Without `public_url`, it takes the name by which the operator has reached this node. */
+/** Without `public_url`, the URL has the host by which the operator reached this node. */
 export function selfServiceUrlOf(settings: Settings, request: Request): string | undefined {
   const { enabled, hostname, public_url } = settings.self_service;
   if (!enabled) return undefined;

@@ -64,7 +64,7 @@ export const trafficServerFields = {
   enable_path_suffix_matching: onUnlessTyk("A rule's path must match to the end"),
 };
 
-/** What the node answers itself on the proxy's port, under any host name. */
+/** The paths that the node serves itself on the proxy's port, under any host name. */
 function ownPathsOf({ settings }: Config): string[] {
   const { enabled, hostname } = settings.self_service;
   const selfService = enabled && !hostname ? SELF_SERVICE_SEGMENTS : [];

@@ -7,7 +7,7 @@ import { definitionPathsOf } from '../config/definition-paths.ts';
 import type { Config } from '../config/load.ts';
 import { VERSION } from '../version.ts';
 
-/** The parts of a node that agree with the others on what to serve. */
+/** Cluster membership and the replicated definitions. */
 export type ControlPlane = ReturnType<typeof setUpControlPlane>;
 
 export interface ControlPlaneOptions {

@@ -4,7 +4,7 @@ import type { Stores } from '../config/stores.ts';
 
 export type Phase = 'starting' | 'running' | 'stopping';
 
-/** What keeps a node from being ready. The checks need no secret, so the causes in full go to the log only. */
+/** Why the node is not ready, by component. Health checks need no secret, so the detailed causes go only to the log. */
 export async function readinessProblems(
   phase: Phase,
   cluster: Cluster,

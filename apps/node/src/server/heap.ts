@@ -1,7 +1,7 @@
 import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-/** Both halves together. A larger one measures no faster, since little of a request outlives it. */
+/** Both semi-spaces together. A larger young heap measures no faster, since little outlives a request. */
 const YOUNG_BYTES = 16 * 1024 * 1024;
 /** More makes full collections rarer, but brings a loaded node close to 150 MiB. */
 const OLD_GROWTH_PERCENT = 30;
@@ -14,7 +14,7 @@ const OWN_CHOICE = /--(?:(?:max|min)[-_]semi[-_]space|heap[-_]growing|maglev)/;
 
 const isOwnChoice = (): boolean => OWN_CHOICE.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '));
 
-/** For a process whose command line is ours to write. */
+/** V8 flags for a worker, whose command line we control. */
 export function smallHeapFlags(): string[] {
   const semiSpaceMiB = YOUNG_BYTES / 2 / 1024 / 1024;
   if (isOwnChoice()) return [];
@@ -38,15 +38,15 @@ function collectNow(): void {
 }
 
 /**
- * V8 sizes its heap by the machine's memory, and on a large one takes 128 MiB for young objects alone. The flags that
- * cap it work only on Node's command line, which is not ours to write. Those for its growth are read at each collection.
- * Gives the function to call once the definitions are loaded.
+ * V8 sizes its heap by the machine's memory, and on a large machine takes 128 MiB for young objects alone. The flags
+ * that cap the heap work only on Node's command line, which we do not control, but the growth flags are read at each
+ * collection. Returns the function to call once the definitions are loaded.
  */
 export function keepHeapSmall(): () => void {
   if (isOwnChoice()) return () => {};
   capYoungHeap();
   return () => {
-    // No sooner, since that compiler shortens the loading of many definitions by a sixth.
+    // Only now, since Maglev shortens the loading of many definitions by a sixth.
     setFlagsFromString(`${ONE_COMPILER} --heap-growing-percent=${OLD_GROWTH_PERCENT}`);
     // The heap limit that V8 chose during loading would otherwise last until the next full collection.
     if (getHeapStatistics().used_heap_size <= QUICKLY_COLLECTED_BYTES) collectNow();

@@ -7,20 +7,20 @@ import { hostnameOf } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
 import { selfServiceTest } from './self-service-mount.ts';
 
-/** Gives the handler of a request that is the node's own, and undefined for one that is to be proxied. */
+/** Returns the handler of a request that the node serves itself, and undefined for a request to proxy. */
 export type InternalRouter = (
   path: string,
   host: string,
   clientChain: readonly X509Certificate[],
 ) => RequestListener | undefined;
 
-/** What the node answers itself. In a worker, each leads on to the main process. */
+/** The node's own endpoints. In a worker, each handler relays to the main process. */
 export interface InternalHandlers {
   readonly admin: RequestListener;
   readonly selfService: RequestListener;
 }
 
-/** The health checks answer on both ports, and the admin API on one. */
+/** The health checks are served on both ports, and the admin API on one. */
 export function mountsOf(
   config: Config,
   certificates: Certificates,

@@ -43,7 +43,7 @@ export interface RunningNode {
   stop(): Promise<void>;
 }
 
-/** Wires a node together and makes it listen. It writes to the store only once it has its ports. */
+/** Sets a node up and makes it listen. The node writes to the store only once its ports are bound. */
 export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: Logger): Promise<RunningNode> {
   const { settings, errorFormat } = config;
   const stopping = new AbortController();

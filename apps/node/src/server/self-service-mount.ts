@@ -3,7 +3,9 @@ import { hostnameOf } from '../config/fields.ts';
 import type { Settings } from '../config/schema.ts';
 import { selfServicePrefixOf } from '../config/tenancy.ts';
 
-/** Self-service takes a host name whole, and otherwise only its own few paths. Undefined where it is off. */
+/**
+ * Self-service takes every path of its own host name, or else only its few paths. Undefined where self-service is off.
+ */
 export function selfServiceTest(settings: Settings): ((path: string, host: string) => boolean) | undefined {
   const { enabled, hostname } = settings.self_service;
   if (!enabled) return undefined;

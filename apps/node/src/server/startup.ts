@@ -25,7 +25,9 @@ const RETRY_MS = 100;
 const TRANSIENT_ERRORS = ['store_unavailable', 'not_master', ...MASTER_ERRORS] as const;
 const WILDCARDS = ['', '0.0.0.0', '::'];
 
-/** Takes a listening node to ready. Waits out a store or master that is away, and throws on a wrong setup. */
+/**
+ * Takes a listening node to ready. Retries while the store or the master is unavailable, and throws on a wrong setup.
+ */
 export async function runStartup(options: StartupOptions): Promise<void> {
   const { settings, stores, control, logger, admin, stopping, serve, verifyPeppers } = options;
   const { cluster, definitions, files, snapshot } = control;

@@ -1,12 +1,14 @@
 import { ConclaveError } from '@conclave/core';
 import { serialize } from 'hono/utils/cookie';
 
-/** No form can send it, and no script of another origin, since nothing here answers a CORS preflight. */
+/**
+ * CSRF protection: a form cannot send this header, nor can a cross-origin script, since no preflight is ever approved.
+ */
 export const SESSION_HEADER = 'x-conclave-session';
 
 const MAX_COOKIES_TRIED = 4;
 
-/** A browser sends several of one name if they were set for different paths or domains. */
+/** A browser sends several cookies of one name if they were set for different paths or domains. */
 export function cookiesNamed(name: string, { headers }: Request): string[] {
   return (headers.get('cookie') ?? '')
     .split(';')
@@ -15,11 +17,11 @@ export function cookiesNamed(name: string, { headers }: Request): string[] {
     .slice(-MAX_COOKIES_TRIED);
 }
 
-/** `Origin` tells of TLS that a load balancer has ended. An empty `value` removes the cookie. */
+/** `Origin` reveals TLS that a load balancer has terminated. An empty `value` removes the cookie. */
 export function settingCookie(request: Request, name: string, value: string, path: string): Record<string, string> {
   const secure = [request.url, request.headers.get('origin')].some((url) => url?.startsWith('https:'));
   const ending = value ? {} : { maxAge: 0 };
-  // The values hold nothing that a cookie cannot, and are read back as they are.
+  // Our values are cookie-safe and are read back undecoded, so they bypass the library's escaping.
   const attributes = serialize(name, '', { path, secure, httpOnly: true, sameSite: 'Strict', ...ending });
   return { 'set-cookie': attributes.replace('=', () => `=${value}`) };
 }

@@ -3,7 +3,7 @@ import { type Route, route } from '../route.ts';
 import { cookiesNamed, requireOwnPage, SESSION_HEADER, settingCookie } from './cookies.ts';
 import { Site } from './site.ts';
 
-/** The page of a tenant's people, and its cookie. There is one only where self-service has a host name of its own. */
+/** The self-service web page and its cookie. It exists only where self-service has a host name of its own. */
 export class Portal {
   readonly site: Site;
   readonly #prefix: string;
@@ -27,20 +27,20 @@ export class Portal {
     return [pageAt(this.#prefix || '/', 'showPortal'), this.site.assetRoute('getPortalAsset')];
   }
 
-  /** Whether the page has sent the request. Throws if another origin's has. */
+  /** Whether the portal's page sent the request. Throws if a page of another origin did. */
   hasSent(request: Request): boolean {
     if (!request.headers.has(SESSION_HEADER)) return false;
     requireOwnPage(request);
     return true;
   }
 
-  /** Of two cookies one was set by a sibling domain, and there is no telling which. */
+  /** Two cookies give no session: a sibling domain set one of them, and there is no telling which. */
   sessionOf(request: Request): string | undefined {
     const cookies = this.hasSent(request) ? cookiesNamed(PORTAL_COOKIE, request) : [];
     return cookies.length === 1 ? cookies[0] : undefined;
   }
 
-  /** An answer that gives the browser a session, or with '' takes it away. */
+  /** A response that sets the session cookie, or clears it where `session` is empty. */
   respond(request: Request, session: string, body: object): Response {
     return Response.json(body, { headers: settingCookie(request, PORTAL_COOKIE, session, `${this.#prefix}/v1/`) });
   }

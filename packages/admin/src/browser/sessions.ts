@@ -31,7 +31,7 @@ function describe({ id, expires_at }: ConsoleSession, principal: Principal): z.o
   return { id, actor, name, role, tenant, expires_at: new Date(expires_at).toISOString() };
 }
 
-/** A page names the session that it means, so a cookie that was swapped under it is not taken. */
+/** The page sends its session's id in a header, so a cookie that was swapped meanwhile is not accepted. */
 function sessionOf(request: Request, { sessions }: BrowserSessionOptions): ConsoleSession | undefined {
   const isAsking = request.method === 'GET' && new URL(request.url).pathname === PATH;
   return cookiesNamed(CONSOLE_COOKIE, request)
@@ -51,13 +51,13 @@ async function sessionPrincipalOf(
   try {
     return (await sessions.isInForce(session)) ? SECRET_PRINCIPAL : undefined;
   } catch (error) {
-    // An outage is when the console is needed most. The session may have been ended, so it only reads.
+    // The console is needed most in an outage. The session may have been ended, so it is read-only then.
     if (hasCode(error, 'store_unavailable') && method === 'GET') return { ...SECRET_PRINCIPAL, role: 'viewer' };
     throw error;
   }
 }
 
-/** Takes a session's cookie too, from a request that shows no other credential. */
+/** Also accepts a session cookie, from a request with no other credential. */
 export function withSessions(authenticate: Authenticate, options: BrowserSessionOptions): Authenticate {
   return async (request) => {
     const { headers } = request;

@@ -1,4 +1,4 @@
-// The console's built files. They are read for each request, so a node that nobody looks at holds none of them.
+// Serves the console's built files. They are read for each request, so an unused console costs no memory.
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ConclaveError } from '@conclave/core';

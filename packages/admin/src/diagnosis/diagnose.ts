@@ -25,7 +25,10 @@ export interface DiagnosisOptions {
   peppers(): Promise<PepperReport>;
 }
 
-/** Calls the address to which writes would be forwarded. Nothing secret is sent, so no certificate is checked. */
+/**
+ * Calls the address to which writes would be forwarded. Nothing secret is sent, so no certificate is checked. It does
+ * not use `sendRequest`, which returns no headers: the clock check needs `Date`.
+ */
 async function checkPeer({ id, url }: Peer, path: string): Promise<Finding[]> {
   const options = { agent: false, rejectUnauthorized: false, signal: AbortSignal.timeout(PEER_TIMEOUT_MS) };
   const request = (url.startsWith('https:') ? https : http).get(url + path, options).on('error', () => {});
@@ -94,7 +97,7 @@ export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
   const distinct = new Map(stores.map((store) => [store.address, store]));
   const attempt = (topic: Finding['topic'], check: Promise<Finding[]>): Promise<Finding[]> =>
     check.catch((error: unknown) => [finding(topic, 'fail', `Not checked. ${messageOf(error)}`)]);
-  // The stores first and alone, since they are timed.
+  // The stores are checked first and alone, since their latency is measured.
   const ofStores = await Promise.all([...distinct.values()].map(checkStore));
   const others = await Promise.all([
     attempt('cluster', checkCluster(options)),

@@ -6,7 +6,7 @@ import type { Finding } from './route.ts';
 import { finding } from './route.ts';
 
 const SLOW_MS = 50;
-/** Leases and limits follow the store's clock. A node's own still judges JWTs and certificates, and dates its log. */
+/** Leases and limits follow the store's clock, but JWTs, certificates and log lines follow the node's. */
 const MAX_CLOCK_OFFSET_MS = 2000;
 
 export function clockFinding(offsetMs: number, whose: string, other: string): Finding {

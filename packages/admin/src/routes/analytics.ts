@@ -11,7 +11,7 @@ export interface AnalyticsOptions {
   metrics(): Promise<string>;
 }
 
-/** A form sends a field that was left empty. */
+/** A form sends an empty string for a field that was left blank. */
 function blankAsAbsent<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema> | undefined> {
   return z.preprocess((value) => (value === '' ? undefined : value), schema.optional());
 }
@@ -21,7 +21,7 @@ const text = blankAsAbsent(z.string().max(256));
 const moment = blankAsAbsent(
   z
     .string()
-    // The plus of an offset, where it was not escaped.
+    // An unescaped `+` in an offset arrives as a space.
     .transform((written) => written.replace(/ (?=\d\d:\d\d$)/, '+'))
     .pipe(
       z.union(

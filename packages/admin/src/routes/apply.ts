@@ -14,7 +14,7 @@ import { z } from 'zod';
 import { type Route, route, warningsField, warningsOf } from '../route.ts';
 import { DEFINITION_ERRORS, WRITE_ERRORS } from './definitions.ts';
 
-/** Under what a follower can forward to the master. */
+/** Below the largest write that a follower can forward to the master. */
 const MAX_BODY_BYTES = 96 * 1024 * 1024;
 
 const documents = z.array(z.custom<JsonObject>(isJsonObject, 'expected an object').meta({ type: 'object' })).optional();

@@ -73,7 +73,7 @@ async function* linesOf(header: object, sections: readonly BackupSection[]): Asy
   }
 }
 
-/** Reads from the store only as fast as the client takes it. */
+/** Reads from the store only as fast as the client reads. */
 function streamOf(chunks: AsyncGenerator<Buffer>): ReadableStream<Uint8Array> {
   return new ReadableStream({
     async pull(body) {

@@ -5,7 +5,7 @@ import { type Route, type RouteInput, route, warningsField, warningsOf } from '.
 
 export interface Collection {
   readonly kind: 'api' | 'policy';
-  /** Its segment in a path. */
+  /** The collection's segment in a route's path. */
   readonly plural: string;
   /** In operation ids and summaries. */
   readonly title: string;

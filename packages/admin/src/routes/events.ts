@@ -63,7 +63,7 @@ export function eventRoutes(log: EventLog, stopping: AbortSignal): Route[] {
   ];
 }
 
-/** Reads from the store only as fast as the client takes it. */
+/** Reads from the store only as fast as the client reads. */
 function serverSentEvents(
   log: EventLog,
   position: string | undefined,

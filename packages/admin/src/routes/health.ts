@@ -5,7 +5,7 @@ export interface HealthOptions {
   readonly version: string;
   readonly livenessPath: string;
   readonly readinessPath: string;
-  /** By component: why it keeps this node from serving in full, or undefined. Anyone may read these texts. */
+  /** By component: why the node is not ready, or undefined. Anyone may read these texts. */
   problems(): Promise<Readonly<Record<string, string | undefined>>>;
 }
 

@@ -4,12 +4,12 @@ import { MAX_PEM_BYTES, pemIn, pemInBytes } from '@conclave/core';
 export interface PemPart {
   /** Safe to log. */
   readonly name: string;
-  /** Cheap, and differs whenever `read` would. */
+  /** A cheap value that changes whenever the result of `read` would. */
   version(): string;
   read(): string;
 }
 
-/** What is taken for a path may be a private key that has lost its PEM lines. */
+/** A supposed path may be a private key that has lost its PEM lines, and must then not be logged. */
 const COULD_BE_A_KEY = /[A-Za-z0-9+/]{60}|-----/;
 
 /** `written` is PEM text in any form that `pemIn` reads, or else a file's path. */

@@ -23,7 +23,7 @@ export interface CertificateStoreOptions {
 }
 
 interface Source {
-  /** Cheap, and differs whenever `read` would. */
+  /** A cheap value that changes whenever the result of `read` would. */
   version(): unknown;
   read(): CertificateBundle | undefined;
 }
@@ -95,7 +95,8 @@ export class CertificateStore extends EventEmitter<{ changed: [] }> implements C
     try {
       entry.bundle = entry.source.read();
     } catch (error) {
-      // A renewal writes its files one after the other. A deletion from the store is meant.
+      // A renewal writes its files one by one, so a file keeps its last good bundle. A deletion from the store is
+      // deliberate.
       if (!entry.isFile) entry.bundle = undefined;
       const outcome = entry.bundle ? 'stays as it was' : 'cannot be used';
       this.#options.logger.warn(

@@ -1,4 +1,4 @@
-// The one place where a file that a person wrote becomes a value.
+// Reads configs and definitions from JSON and YAML files.
 import fs from 'node:fs';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
@@ -12,14 +12,14 @@ export interface FileReader {
   stat(file: string): fs.Stats | Promise<fs.Stats>;
 }
 
-// Over thousands of small files, those of `node:fs/promises` take twice as long.
+// Over thousands of small files, the functions of `node:fs/promises` take twice as long.
 export const AWAITED: FileReader = { readFile: promisify(fs.readFile), stat: promisify(fs.stat) };
-/** Quicker by far, but a disk that hangs takes the process with it. */
+/** Much faster, but a hung disk blocks the process. */
 export const BLOCKING: FileReader = { readFile: fs.readFileSync, stat: fs.statSync };
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const BOUNDS = { maxDepth: MAX_JSON_DEPTH, maxValues: MAX_FILE_BYTES / 8 };
-/** A node that reads its files has joined the cluster, and must renew its lease. */
+/** Longer texts are parsed without blocking, since the node must keep renewing its lease. */
 const MAX_BLOCKING_LENGTH = 64 * 1024;
 
 const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
@@ -28,11 +28,11 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ENOTDIR: 'it is not a folder',
 };
 
-/** A document's value, with a way back to its text. */
+/** A parsed document, with the line numbers of its fields. */
 export interface Source {
   readonly file: string;
   readonly value: unknown;
-  /** About the text, such as a name that is given twice. */
+  /** Warnings about the text, such as a name that is given twice. */
   readonly warnings: readonly Warning[];
   /** The line of the field at a path such as `proxy.target_list[2]`, or of the nearest one around it. */
   lineOf(path: string): number;

@@ -25,7 +25,10 @@ function yamlChildren(node: unknown): Child[] {
   ]);
 }
 
-/** A name may hold dots, so the longest that fits is taken, and of equals the last. Where the field is missing, this gives the one around it. */
+/**
+ * A name may hold dots, so the longest matching name wins, and of equal names the last. A missing field gives its
+ * parent's offset.
+ */
 function offsetOf(children: readonly Child[], path: string, around: number): number {
   const fits = (step: string): boolean =>
     path.startsWith(step.toLowerCase()) && /^($|[.[ ])/.test(path.slice(step.length));
@@ -49,7 +52,7 @@ function rootsOf(text: string, isYaml: boolean): Child[] {
   ]);
 }
 
-/** Takes the place of a document in the text, and a path as `fieldPath` writes it, in any letter case. */
+/** The result takes a document's index in the text, and a path as `fieldPath` writes it, in any letter case. */
 export function lineFinder(text: string, isYaml: boolean): (index: number, path: string) => number {
   let roots: Child[] | undefined;
   let lineEnds: number[] | undefined;

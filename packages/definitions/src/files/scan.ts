@@ -19,9 +19,9 @@ export interface FileDefinition extends Ref {
   readonly document: JsonObject;
   readonly digest: string;
   readonly file: string;
-  /** The folder or file of the config through which it was found. */
+  /** The configured folder or file under which the definition was found. */
   readonly place: string;
-  /** About its text. */
+  /** Warnings about the file's text. */
   readonly warnings: readonly Warning[];
 }
 
@@ -34,9 +34,9 @@ export interface Scan {
   readonly formats: Formats;
   /** By name. */
   readonly found: Map<string, FileDefinition>;
-  /** What was in a file or folder named here is unknown, which is not the same as gone. */
+  /** Unreadable files and folders. Their definitions are unknown, and must not be taken for deleted. */
   readonly problems: Problem[];
-  /** The configured places that do not exist. */
+  /** The configured paths that do not exist. */
   readonly missing: Set<string>;
 }
 

@@ -21,7 +21,7 @@ export class FileSource {
   readonly #paths: DefinitionPaths;
   readonly #definitions: Definitions;
   readonly #logger: Logger;
-  /** The files as this node last read them, less what was refused; undefined before its start has read them. */
+  /** The files as last read, without rejected definitions; undefined until the first load. */
   #known: Map<string, Known> | undefined;
 
   /**
@@ -43,7 +43,7 @@ export class FileSource {
     const edits = this.#known ? editsSince(this.#known, scan) : this.#unseenIn(scan);
     const outcome = await this.#submit(this.#known ? 'reload' : 'start', edits);
     const { position, changes, refusals } = outcome;
-    // A reload can warn of this, but a start would go on to be ready and answer 404 for its own APIs.
+    // A reload only warns of this, but a starting node would turn ready and give 404 for its own APIs.
     if (!this.#known && comparePositions(this.#definitions.catalogue.position, position) < 0)
       throw new ConclaveError('store_unavailable', "this node's files are stored, but could not be read back");
 

@@ -1,4 +1,4 @@
-// From the bytes that a person's tools wrote to values.
+// Decodes and parses JSON and YAML, in the encodings that editors write.
 import { isUtf8 } from 'node:buffer';
 import {
   atOnce,
@@ -18,17 +18,17 @@ import { parseYaml } from './yaml.ts';
 /** One document of a text. */
 export interface Parsed {
   readonly value: unknown;
-  /** About the text, of which the value keeps no trace. */
+  /** Warnings about the text, such as duplicate names, which the value no longer shows. */
   readonly warnings: readonly Warning[];
-  /** Its place among the documents of a YAML text. */
+  /** The document's index in a YAML text. */
   readonly index: number;
 }
 
 export interface TextOptions {
   readonly bounds: JsonBounds;
-  /** Nothing else needs the event loop. */
+  /** Parsing may block the event loop. */
   readonly mayBlock: boolean;
-  /** Whatever follows the JSON value is passed over, as Tyk does in its config. */
+  /** Text after the JSON value is ignored, as a `tyk.conf` needs. */
   readonly mayTrail?: boolean;
 }
 
@@ -67,7 +67,7 @@ export async function parseJsonText(text: string, { bounds, mayBlock, mayTrail }
     const steps = parseJson(text, { ...bounds, onDuplicate: noteDuplicates(warnings) });
     return { value: mayBlock ? atOnce(steps) : await inSlices(steps), warnings, index: 0 };
   } catch (error) {
-    // The scan takes brackets in a comment for real ones.
+    // The bounds check counts brackets in comments too, so its error stands only for a text without comments.
     if (error instanceof JsonBoundError && !/\/[/*]/.test(text.replace(/:\/\//g, ''))) throw error;
     if (!mayBlock && text.length > MAX_LENIENT_LENGTH)
       throw new Error(
@@ -113,7 +113,7 @@ function findDuplicates(node: Node, path: readonly PropertyKey[], note: (path: r
   }
 }
 
-/** Every document that holds something. */
+/** Leaves out empty documents. */
 export async function parseYamlText(text: string, { bounds, mayBlock }: TextOptions): Promise<Parsed[]> {
   const result = await parseYaml(text, mayBlock);
   if ('problem' in result) {

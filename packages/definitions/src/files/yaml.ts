@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { yaml } from '@conclave/core';
 
-/** The JSON of each document, which is how the store would give it back: with nothing shared. */
+/** Each document as JSON text, so that aliases become copies, as they would in the store. */
 export type YamlResult = { readonly documents: string[] } | { readonly problem: string; readonly offset?: number };
 
 /** The library reads about a megabyte in a second. */

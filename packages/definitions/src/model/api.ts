@@ -12,27 +12,29 @@ export interface Api extends RouteMatch {
   readonly id: string;
   readonly name: string;
   readonly orgId: string;
-  /** The keys of every tenant may name it. */
+  /** Available to the keys of every tenant. */
   readonly shared?: boolean;
   readonly authRequirements?: AuthRequirements;
-  /** It is served. */
+  /** An inactive API is not routed to. */
   readonly active: boolean;
-  /** Its requests leave records. */
+  /** The API's requests leave analytics records. */
   readonly tracked: boolean;
   readonly auth: Auth;
   readonly limits: ApiLimits;
-  /** The config of each feature that it uses, by the feature's name. */
+  /** The config of each feature that the API uses, by the feature's name. */
   readonly features: Readonly<Record<string, unknown>>;
   readonly tls: ApiTls;
   readonly upstream: Upstream;
-  /** Names the state of its targets and breakers: the API's id, followed by a slash and the name of any other version than the usual one. */
+  /**
+   * Identifies the state of the API's targets and breakers: the API's id, plus `/<version>` for a non-default version.
+   */
   readonly upstreamId: string;
-  /** Where there are some, one of them serves each request in this one's place. */
+  /** If set, each request is served by one of these versions instead. */
   readonly versions: Versions | undefined;
   /** Set on each of `versions`. */
   readonly versionName: string | undefined;
   readonly versionSet: VersionSet | undefined;
-  /** What its reader found. Each node logs them when it loads the definition. */
+  /** Warnings from the format's reader. Each node logs them when it loads the definition. */
   readonly warnings?: readonly Warning[];
 }
 
@@ -45,7 +47,7 @@ export interface RouteMatch {
   readonly listenPath: PathTemplate;
   /** The listen path may not end in the middle of a segment of the request's path. */
   readonly wholeSegments: boolean;
-  /** No request reaches it from outside: only another API can hand it one. */
+  /** The API is reachable only by an internal redirect or as a version of another API. */
   readonly internal: boolean;
 }
 

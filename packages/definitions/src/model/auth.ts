@@ -5,9 +5,9 @@ import type { Template } from './template.ts';
 
 export type AuthMethod = 'basic' | 'hmac' | 'jwt' | 'token';
 
-/** How an API knows its callers. */
+/** How an API authenticates its callers. */
 export interface Auth {
-  /** A request must meet one of them. With none, the API is open to all. */
+  /** A request must meet one of these requirements. With none, the API is open to all. */
   readonly requirements: readonly Requirement[];
   readonly token: TokenAuth | undefined;
   readonly basic: BasicAuth | undefined;
@@ -17,14 +17,14 @@ export interface Auth {
   readonly strip: boolean;
   /** A 401 has `WWW-Authenticate`. */
   readonly sendsChallenge: boolean;
-  /** Where all requirements fail, the error is the last one's, not that of the credential which was shown. */
+  /** If all requirements fail, report the last requirement's error, not that of the credential which was sent. */
   readonly reportsLastError: boolean;
   /** Where operations have requirements of their own. `requirements` then holds for a path that is not described. */
   readonly byOperation?: OperationSecurity;
 }
 
 export interface OperationSecurity {
-  /** Every list that `find` can give. An empty one is for operations that anyone may call. */
+  /** Every list that `find` can return. An empty list is for operations that anyone may call. */
   readonly lists: readonly (readonly Requirement[])[];
   /** The lists of the operations that an upstream may take this request for. Undefined stands for no operation. */
   find(method: string, path: string): (readonly Requirement[] | undefined)[];
@@ -33,9 +33,9 @@ export interface OperationSecurity {
 export interface Requirement {
   /** All must pass, in this order. */
   readonly methods: readonly AuthMethod[];
-  /** The one whose key gives the rights and the limits. */
+  /** The method whose key gives the rights and the limits. */
   readonly identity: AuthMethod;
-  /** In place of the API's. */
+  /** Overrides the API's `token`. */
   readonly token?: TokenAuth | undefined;
 }
 
@@ -60,7 +60,7 @@ export interface TokenSignature extends CredentialSource {
   readonly digest: 'md5' | 'sha256';
   readonly secret: Template;
   readonly skewSeconds: number;
-  /** A name of the token that may be signed in its place. */
+  /** Another name of the token, which may be signed in its place. */
   shortName(token: string, tenant: string): string;
   readonly status: number | undefined;
   readonly message: string | undefined;
@@ -69,18 +69,18 @@ export interface TokenSignature extends CredentialSource {
 export interface BasicAuth extends CredentialSource {
   /** How long a right password is remembered. */
   readonly cacheMs: number;
-  /** The first group of each finds the credentials of a request that has no header. */
+  /** For a request without the header: the first group of each expression captures the credential from the body. */
   readonly inBody: { readonly user: Expression; readonly password: Expression } | undefined;
 }
 
 export interface HmacAuth extends CredentialSource {
   /** An empty list allows all. */
   readonly algorithms: readonly string[];
-  /** Of the request's date; Infinity where any will do. */
+  /** The allowed skew of the request's date; Infinity accepts any date. */
   readonly skewMs: number;
 }
 
-/** With neither `key` nor `keySets`, a token names a stored key, which holds what verifies it. */
+/** With neither `key` nor `keySets`, a token names a stored key, whose secret verifies the token. */
 export interface JwtAuth extends CredentialSource {
   readonly family: 'hmac' | 'rsa' | 'ecdsa';
   readonly key: KeyObject | undefined;

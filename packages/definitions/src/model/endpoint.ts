@@ -6,6 +6,6 @@ export interface Endpoint {
   readonly path: PathPattern;
   /** Undefined stands for any. */
   readonly method?: string | undefined;
-  /** The path is also tried against the whole of the request's. */
+  /** `path` is also matched against the request's whole path. */
   readonly withListenPath?: boolean;
 }

@@ -5,7 +5,7 @@ const HARD_TO_READ = /\\[\dQxpP]|\(\?[a-zA-Z-]*\)[*+?{]/;
 const MAY_BE_ABSENT = /^(?:[*?]|\{\d)/;
 const LITERAL = /^(?:[^\\[(){}.*+?^$|]|\\[^A-Za-z])$/;
 
-/** Pieces of text that every match of a regular expression holds. It may leave out any of them. */
+/** Literal substrings that every match of a regular expression contains. The list may be incomplete. */
 export function fixedTextOf(source: string): string[] {
   if (HARD_TO_READ.test(source)) return [];
   const pieces: string[] = [];

@@ -21,7 +21,7 @@ export interface Quota {
   readonly monthly?: boolean;
 }
 
-/** Where policies are combined, this beats every limit, while a limit that is left undefined loses to any. */
+/** When policies are combined, this wins over every limit, while an undefined limit loses to any. */
 export const UNLIMITED: Rate & Quota = { max: Infinity, periodMs: 0 };
 
 export function isLimiting(limit: Rate | Quota | undefined): limit is Rate | Quota {

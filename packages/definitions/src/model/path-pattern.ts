@@ -78,7 +78,7 @@ export class PathPattern {
   readonly text: string;
   readonly #syntax: PathSyntax;
   readonly #ignoreCase: boolean;
-  /** Made at the first match, which most rules of a long list never see. */
+  /** Compiled at the first use, which most rules of a long list never get. */
   #test: Test | undefined;
 
   /** Throws if `text` is not a regular expression. */
@@ -89,7 +89,7 @@ export class PathPattern {
     this.#ignoreCase = ignoreCase;
   }
 
-  /** Pieces of text that every matching path holds, in some letter case. */
+  /** Literal substrings that every matching path contains, in some letter case. */
   get fixedText(): string[] {
     return fixedTextOf(sourceOf(this.text, this.#syntax));
   }

@@ -9,7 +9,7 @@ export interface Policy {
   readonly id: string;
   readonly name: string;
   readonly orgId: string;
-  /** The keys of every tenant may name it. */
+  /** Available to the keys of every tenant. */
   readonly shared?: boolean;
   readonly plan?: PlanTerms;
   readonly warnings?: readonly Warning[];
@@ -17,7 +17,7 @@ export interface Policy {
   readonly active: boolean;
   /** Every key that holds this policy is refused. */
   readonly suspendsKeys: boolean;
-  /** Its keys may sign requests with their HMAC secret. */
+  /** The policy's keys may sign requests with their HMAC secret. */
   readonly allowsSigning: boolean;
   readonly gives: PolicyParts;
   readonly rights: AccessRights;
@@ -40,6 +40,6 @@ export interface PolicyParts {
 /** What becomes of a key's record once the key has expired. */
 export interface Retention {
   readonly action: 'delete' | 'retain' | undefined;
-  /** How long it is retained; -1 for good, 0 where that is not said. */
+  /** How long the record is retained; -1 is for good, and 0 is unspecified. */
   readonly seconds: number;
 }

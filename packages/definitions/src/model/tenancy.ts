@@ -4,7 +4,7 @@ import type { PathPattern } from './path-pattern.ts';
 
 export type Environment = 'live' | 'test';
 
-/** What an API asks of callers, beside their having access to it. */
+/** What an API requires of callers, in addition to access rights. */
 export interface AuthRequirements {
   readonly environment: Environment | undefined;
   readonly scopes: readonly ScopeRule[];
@@ -31,6 +31,6 @@ export interface PlanTerms {
   readonly maxKeysPerOwner: number;
   /** A tenant's keys share one set of counters. */
   readonly pooled: boolean;
-  /** Its list of APIs is written, but empty, and so restricts nothing. */
+  /** The policy has an empty list of APIs, which restricts nothing. */
   readonly isListIgnored?: boolean;
 }

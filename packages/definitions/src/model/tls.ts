@@ -10,16 +10,16 @@ export interface StoredCertificate {
 
 /** Each certificate is an id from `/tyk/certs`, a file or PEM text. */
 export interface ApiTls {
-  /** Served under the names that they hold. */
+  /** Each certificate is served under the names that it holds. */
   readonly serverCertificates: readonly string[];
-  /** Those of clients, or of their authorities. Undefined where a client needs none. */
+  /** The certificates of clients or of their CAs. Undefined where a client needs none. */
   readonly clientCertificates: readonly string[] | undefined;
 }
 
 /** Lists of certificates (ids, files or PEM text) by `host:port`, `host`, `*.domain` or `*`. */
 export type ByHost = Readonly<Record<string, readonly string[]>>;
 
-/** How upstreams are spoken to over TLS. The config gives one of these, and an API's own goes before it. */
+/** TLS settings for upstreams. An API's own settings override the config's. */
 export interface TlsPolicy {
   readonly skipVerify: boolean;
   readonly checkCommonName: boolean;

@@ -5,7 +5,7 @@ export interface Upstream extends Resilience {
   readonly target: Target;
   /** The id or name of the API that stands in for the upstream, by an internal redirect. */
   readonly redirectTo: string | undefined;
-  /** Where there is one, requests are balanced over it and `target` gets none. */
+  /** If set, requests are balanced over the pool and `target` gets none. */
   readonly pool: readonly (Target & { readonly weight: number })[] | undefined;
   readonly checks: readonly UptimeCheck[];
   /** A target that fails a check gets no requests. Otherwise that is only reported. */
@@ -37,20 +37,20 @@ export interface UptimeCheck {
 }
 
 export interface Resilience {
-  /** For the head of the answer, in place of the node's own. */
+  /** The timeout for the response headers, in place of the node's default. */
   readonly timeoutMs: number | undefined;
   readonly timeouts: readonly (Endpoint & { readonly ms: number })[];
   readonly breakers: readonly BreakerRule[];
 }
 
 export interface BreakerRule extends Endpoint {
-  /** Its method and path, as written. */
+  /** The rule's method and path, as written. */
   readonly name: string;
-  /** The share of failures, from 0 to 1, at which it opens. */
+  /** The share of failures, from 0 to 1, at which the breaker opens. */
   readonly threshold: number;
-  /** The fewest requests that it judges by. */
+  /** The fewest requests on which the breaker may open. */
   readonly samples: number;
   readonly openMs: number;
-  /** While it is open, a request is let through now and then, whose success closes it. */
+  /** Half-open probing: an open breaker lets a request through now and then, and closes if that succeeds. */
   readonly probes: boolean;
 }

@@ -22,9 +22,9 @@ export interface Versions extends VersionChoice {
   readonly byName: ReadonlyMap<string, Api>;
 }
 
-/** Versions that are definitions of their own, to which this one hands requests. */
+/** Versions that are separate definitions, to which the base API hands requests. */
 export interface VersionSet extends VersionChoice {
-  /** This definition's own name as a version. It also answers to `self`. */
+  /** The base API's own name as a version. `self` names it too. */
   readonly ownName: string;
   readonly apiIds: ReadonlyMap<string, string>;
 }

@@ -2,11 +2,11 @@
 export interface Warning {
   /** The field, such as `proxy.target_list[2]`; empty for the definition as a whole. */
   readonly path: string;
-  /** Goes on from the field's name: "is unknown, and is ignored". It never quotes a value that may be a secret. */
+  /** Follows the field's name, as in "is unknown, and is ignored". It never quotes a value that may be a secret. */
   readonly message: string;
 }
 
-/** For one definition. The last then says that there are more. */
+/** The most for one definition. The last warning then says that there are more. */
 export const MAX_WARNINGS = 100;
 
 export function withWarnings<Model extends { readonly warnings?: readonly Warning[] }>(
@@ -22,7 +22,7 @@ export function boundWarnings(warnings: readonly Warning[]): readonly Warning[] 
   return [...warnings.slice(0, MAX_WARNINGS - 1), more];
 }
 
-/** Those about the value at the path `at`, with paths from there. */
+/** The warnings under the path `at`, with paths relative to `at`. */
 export function warningsUnder(warnings: readonly Warning[], at: string): Warning[] {
   return warnings
     .filter(({ path }) => path === at || path.startsWith(`${at}.`))

@@ -8,8 +8,8 @@ import type { SyncStatus } from './replica.ts';
 import { headWrite, recordWrites } from './writes.ts';
 
 /**
- * Makes the store whole with what it still has and, for the rest, this node's older versions. The new epoch makes every
- * node load that. Nobody can be master without the definitions, so the head alone guards the commit.
+ * Repairs the store from the records that it still has and, for the rest, this node's older versions. The new epoch
+ * makes every node reload. No node can be master without the definitions, so only the head guards the commit.
  */
 export async function acceptLoss(store: Store, catalogue: Catalogue, found: SyncStatus, logger: Logger): Promise<void> {
   const names = new Set<string>();

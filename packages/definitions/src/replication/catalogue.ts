@@ -23,11 +23,11 @@ interface Signals {
 type Records = ReadonlyMap<string, DefinitionRecord | undefined>;
 type Follower = (position: Position, records: Records) => Promise<void>;
 
-/** What serves the APIs. */
+/** The gateway, as the catalogue sees it. */
 interface Server {
-  /** Gets the APIs of each `routes` event ahead of it, to do what takes long. */
+  /** Called ahead of each `routes` event, to do slow work before the swap. */
   prepare(routes: Swap['routes']): Steps<void>;
-  /** What keeps an API that it has been given from working. */
+  /** Problems that keep a served API from working. */
   warningsOf(id: string): readonly Warning[];
 }
 
@@ -47,7 +47,7 @@ export class Catalogue extends EventEmitter<Signals> {
   readonly #listings = new Map<string, Listing>();
   /** The ids of the active APIs at each address, the served one first. */
   readonly #claims = new Map<string, readonly string[]>();
-  /** By digest: what the write under way has read, and is about to come back from the store. */
+  /** By digest: the models that the current write has parsed, so that they are not parsed again once stored. */
   readonly #previewed = new Map<string, Models[Kind]>();
   #position: Position = GENESIS;
   #follower: Follower | undefined;
@@ -64,7 +64,7 @@ export class Catalogue extends EventEmitter<Signals> {
     return this.#position;
   }
 
-  /** Counts the traces of deleted definitions too. */
+  /** Includes the tombstones of deleted definitions. */
   get size(): number {
     return this.#listings.size;
   }
@@ -94,7 +94,7 @@ export class Catalogue extends EventEmitter<Signals> {
     return this.#claims.get(address) ?? [];
   }
 
-  /** From now on, a change counts as applied only once `follower` has it too. */
+  /** From now on, a change counts as applied only once `follower`, the worker pool, has applied it too. */
   lead(follower: Follower): void {
     this.#follower = follower;
   }
@@ -108,8 +108,8 @@ export class Catalogue extends EventEmitter<Signals> {
   }
 
   /**
-   * Reads the records aside, yielding to requests, then swaps them all in at once. Undefined drops a record. Calls
-   * take their turns, since each is prepared from what the one before has left.
+   * Parses the records in slices, then swaps them all in at once. Undefined drops a record. Calls run one at a time,
+   * since each builds on the result of the last.
    */
   apply(position: Position, records: Records): Promise<void> {
     const applied = this.#latest.then(() => this.#apply(position, records));
@@ -177,7 +177,7 @@ export class Catalogue extends EventEmitter<Signals> {
         this.#logger.warn({ kind, id }, describeDefinitionWarning({ kind, id, ...warning }));
       return model;
     } catch (error) {
-      // The version before is not kept in its place: it may lack the very rule that was added.
+      // The previous version is not kept instead, since it may lack the very rule that was added.
       this.#logger.error({ kind, id }, `This node cannot use the stored ${kind} "${id}": ${messageOf(error)}`);
       return undefined;
     }

@@ -9,7 +9,7 @@ import { digestSteps, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';
 export interface Accepted extends Edit {
   readonly digest: string;
   readonly model?: Models[Kind];
-  /** Where it is an active API. */
+  /** Set for an active API. */
   readonly address: string | undefined;
 }
 
@@ -31,7 +31,7 @@ export function* checkEdits(catalogue: Catalogue, request: EditRequest): Steps<[
       refusals.push({ kind: edit.kind, id: edit.id, code: error.code, detail: error.detail });
     }
   }
-  // An API that is refused stays where it was, which may in turn refuse one that was to take its place.
+  // A rejected API keeps its old address, which may in turn conflict with an API that was to move there.
   for (;;) {
     const conflicts = yield* conflictsAmong(catalogue, accepted);
     if (conflicts.size === 0) return [accepted, refusals];

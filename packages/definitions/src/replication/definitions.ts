@@ -42,15 +42,17 @@ export interface Peers {
 export interface EditOutcome extends EditResult {
   /** What the author should know although the write stands. */
   readonly warnings: readonly string[];
-  /** About the documents, also those that changed nothing. */
+  /** Warnings about the documents, including those that changed nothing. */
   readonly definitionWarnings: readonly DefinitionWarning[];
 }
 
 export const UNREPLICATED = 'No Redis replica confirmed this write, so a failover of Redis could lose it';
 
-/** The master looks for lost records once in a lease, or more rarely so that it asks for one in this time. */
+/**
+ * The master checks for lost records once per lease, or less often, so as to read one record per this many ms at most.
+ */
 const CHECK_MS_PER_RECORD = 3;
-/** However often other nodes ask. */
+/** The shortest time between checks, however often other nodes ask for one. */
 const SHORTEST_CHECK_GAP_MS = 500;
 const POLL_MS = 50;
 
@@ -77,7 +79,9 @@ export class Definitions {
       this.#withReloadHint(await planRestore(this.#store, body as RestoreRequest)),
   };
 
-  /** Compares the catalogue with the store and mends whichever is behind. For each beat and hint; never rejects. */
+  /**
+   * Syncs the catalogue with the store, in either direction. Runs on each heartbeat and reload hint, and never throws.
+   */
   readonly refresh = (): void => {
     this.#replica.sync().then(
       ({ isAhead, recoveringMs = 0 }) => {
@@ -119,12 +123,12 @@ export class Definitions {
     );
   }
 
-  /** For each beat of the master. */
+  /** Call on each of the master's heartbeats. */
   repairWhenDue(): void {
     this.#repairAfter(Math.max(this.#ttlMs, this.catalogue.size * CHECK_MS_PER_RECORD));
   }
 
-  /** Puts back what the store has lost, and gives the latest time in the last day that any node had to. */
+  /** Restores records that the store has lost. Returns the latest repair by any node within the last day. */
   async repair(): Promise<Repair | undefined> {
     await this.catchUp();
     await this.#repair();
@@ -137,8 +141,8 @@ export class Definitions {
   }
 
   /**
-   * Throws while another node has revisions that the store has lost. For a node that is about to turn ready. A store
-   * that `evicts` may have lost that node's lease too, so it is taken for empty only after a lease's time.
+   * Throws while another node has revisions that the store has lost. Call before turning ready. A store that `evicts`
+   * may have lost that node's lease too, so an empty store is trusted only after a lease's time.
    */
   async requireLatest(evicts: boolean): Promise<void> {
     for (const until = performance.now() + this.#ttlMs; ; await sleep(POLL_MS)) {
@@ -204,7 +208,7 @@ export class Definitions {
     return { ...result, warnings, definitionWarnings };
   }
 
-  /** The warnings of all that this node has applied. */
+  /** The warnings of every definition that this node has applied. */
   review(): Promise<DefinitionWarning[]> {
     return inSlices(
       reviewEdits(this.catalogue, { edits: this.catalogue.records().filter(({ kind }) => isKind(kind)) }),
@@ -225,7 +229,7 @@ export class Definitions {
   }
 
   #report(error: unknown): void {
-    // An outage is reported by the heartbeat, and any other fault once.
+    // The heartbeat logs an outage. Any other error is logged once.
     if (hasCode(error, 'store_unavailable') || this.#lastError === messageOf(error)) return;
     this.#lastError = messageOf(error);
     this.#logger.error({}, `This node keeps its last good definitions: ${this.#lastError}`);

@@ -15,9 +15,9 @@ export interface Edit extends Ref {
 }
 
 /**
- * Edits from the admin API (`api`, and `apply` for many at once) stand or fall together. Those from files and backups
- * are judged one by one, so that a bad one harms no other; and at a node's start, content that the store has seen
- * before is passed over.
+ * Edits from the admin API (`api`, and `apply` for many at once) are all-or-nothing. Edits from files and backups are
+ * checked one by one, so that a bad edit blocks no other. At `start`, content that the store has seen before is
+ * skipped.
  */
 export type EditSource = 'api' | 'apply' | 'import' | 'start' | 'reload';
 

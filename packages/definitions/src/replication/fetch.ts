@@ -11,7 +11,7 @@ export type Records = Map<string, DefinitionRecord | undefined>;
 const RECORDS_PER_READ = 250;
 const CHANGES_PER_READ = 50;
 
-/** What a run of commits comes to. */
+/** The net effect of a series of commits. */
 export interface Changes {
   readonly records: Records;
   readonly receipts: EditIdempotencyRecord[];
@@ -58,10 +58,7 @@ export async function* fetchNames(store: Store): AsyncGenerator<string[]> {
   } while (after);
 }
 
-/**
- * Every record that the store has, though not as of one instant. One that is damaged is reported, and `fallback` stands
- * in for it.
- */
+/** Every record in the store, not as an atomic snapshot. A damaged record is logged and replaced by `fallback`. */
 export async function fetchAll(
   store: Store,
   logger: Logger,

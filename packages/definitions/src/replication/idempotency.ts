@@ -7,8 +7,8 @@ export type EditIdempotencyRecord = IdempotencyRecord<EditResult>;
 const MAX_DEFINITIONS_NAMED = 10_000;
 
 /**
- * The latest of the receipts, within bounds. Nodes keep them for a recovery: with the definitions back and the receipts
- * lost, a write that is sent again would be made twice.
+ * The latest idempotency records, within bounds. Nodes keep them for a recovery: if only the definitions were restored,
+ * a retried write would be applied twice.
  */
 export function latestIdempotencyRecords(receipts: readonly EditIdempotencyRecord[]): EditIdempotencyRecord[] {
   const latest: EditIdempotencyRecord[] = [];

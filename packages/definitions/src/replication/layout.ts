@@ -1,4 +1,4 @@
-// How definitions lie in the store.
+// The store's keys and record formats for definitions.
 import { createHash, hash } from 'node:crypto';
 import { canonicalJson, GENESIS, type JsonObject, type Position, type Steps, streamJson } from '@conclave/core';
 import { type Entry, type IdempotencyRecord, parseVersioned } from '@conclave/store';
@@ -11,7 +11,7 @@ export const INDEX_KEY = 'tyk.definitions.index';
 export const RECOVERY_KEY = 'tyk.definitions.recovery';
 export const REPAIR_KEY = 'tyk.definitions.repair';
 export const RELOAD_CHANNEL = 'tyk.nodes.reload';
-/** On that channel, from a node that has found records missing. */
+/** Published on `RELOAD_CHANNEL` by a node that has found records missing. */
 export const INCOMPLETE_HINT = 'incomplete';
 
 export const recordKey = (name: string): string => `tyk.definitions.${name}`;
@@ -46,12 +46,14 @@ export interface Version {
   readonly document: JsonObject | null;
 }
 
-/** A definition, or the trace of a deleted one. */
+/** A definition, or the tombstone of a deleted one. */
 export interface DefinitionRecord extends Ref, Version {
   readonly digest: string;
-  /** The revision since which it has had its address. Of two APIs with one address, the earlier is served. */
+  /** The revision at which the API got its address. Of two APIs with one address, the earlier is served. */
   readonly placed_at: number;
-  /** The digests of the contents that it has had. Those from files are apart, so that edits do not push them out. */
+  /**
+   * The digests of earlier contents. Digests from files have their own list, so that API edits cannot push them out.
+   */
   readonly seen: readonly string[];
   readonly seen_in_files: readonly string[];
 }
@@ -62,7 +64,7 @@ export interface Change {
   readonly from: Position;
   readonly to: Position;
   readonly records: readonly DefinitionRecord[];
-  /** The names of deleted definitions whose traces it dropped. */
+  /** The names of the tombstones that the commit dropped. */
   readonly forgotten: readonly string[];
   readonly receipt?: IdempotencyRecord<EditResult>;
 }
@@ -80,7 +82,7 @@ export function contentDigest(value: unknown): string {
   return hash('sha256', canonicalJson(value), 'base64url').slice(0, 16);
 }
 
-/** The same for a document of any size. */
+/** `contentDigest` in steps, for a document of any size. */
 export function* digestSteps(value: unknown): Steps<string> {
   const digest = createHash('sha256');
   yield* streamJson(value, (part) => digest.update(part), true);

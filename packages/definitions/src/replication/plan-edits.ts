@@ -129,7 +129,7 @@ function recordOf(
   };
 }
 
-/** The traces beyond the bound, oldest first; last of all those that keep a file from reviving its definition. */
+/** The tombstones to drop, oldest first. Tombstones that keep a file from reviving its definition go last. */
 function tracesToForget(catalogue: Catalogue, edits: readonly Accepted[]): string[] {
   const deletions = edits.filter(({ document }) => !document).length;
   if (deletions === 0 || catalogue.size <= DELETIONS_KEPT) return [];

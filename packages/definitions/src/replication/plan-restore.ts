@@ -6,7 +6,7 @@ import type { EditIdempotencyRecord } from './idempotency.ts';
 import { contentDigest, type DefinitionRecord, HEAD_KEY, parseHead, RECOVERY_KEY, recordKey } from './layout.ts';
 import { headWrite, recordWrites } from './writes.ts';
 
-/** All that the node with the highest revision has. */
+/** The state of the node with the highest revision. `receipts` is the wire name of its idempotency records. */
 export interface RestoreRequest {
   readonly position: Position;
   readonly records: readonly DefinitionRecord[];
@@ -14,8 +14,8 @@ export interface RestoreRequest {
 }
 
 /**
- * Puts a node's definitions back under a new epoch, which makes every node that has others load them afresh. A definition that only
- * the store has was written after the loss, and stays.
+ * Restores a node's definitions under a new epoch, which makes the other nodes reload. A definition that only the store
+ * has was written after the loss, and stays.
  */
 export async function planRestore(store: Store, request: RestoreRequest): Promise<Plan<null>> {
   const { position: offered, records, receipts } = request;

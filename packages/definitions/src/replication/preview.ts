@@ -8,7 +8,7 @@ import { type DefinitionWarning, reviewEdits } from './warnings.ts';
 
 const MAX_DIFFERENCES = 100;
 
-/** A side is left out where the field is. */
+/** `before` is absent for an added field, and `after` for a removed field. */
 export interface Difference {
   readonly path: string;
   readonly before?: unknown;

@@ -24,13 +24,13 @@ export interface ReplicaOptions {
   readonly ttlMs: number;
   /** Where the store has lost records and no node puts them back, go on without them. */
   readonly acceptsLoss?: boolean;
-  /** The catalogue is another's to fill until then, though an admin request may come sooner. */
+  /** Syncing waits for this promise, until which the snapshot is filling the catalogue. */
   readonly after?: Promise<void>;
   /** What each live node has applied. */
   readonly peers: { positions(): Promise<{ applied: Position }[]> };
 }
 
-/** How the store stood when the catalogue was last compared with it. */
+/** The store's state at the last sync. */
 export interface SyncStatus {
   readonly head: Head;
   /** The head as stored, for a commit to check. */
@@ -43,7 +43,7 @@ export interface SyncStatus {
   readonly unreadable: ReadonlySet<string>;
 }
 
-/** In lifetimes. The hold lapses by itself if the node that could restore has died. */
+/** How long a recovery blocks writes, in leases. The block expires in case the node that could restore has died. */
 const RECOVERY_HOLD = 3;
 const REMEDY =
   'A node that has them all puts them back; if none is left, start the one with the latest snapshot with cluster.accept_lost_definitions';
@@ -68,7 +68,7 @@ export class Replica {
     this.#options = options;
   }
 
-  /** Of the latest writes that this node has applied. */
+  /** The idempotency records of the latest writes that this node has applied. */
   get receipts(): readonly EditIdempotencyRecord[] {
     return this.#receipts;
   }
@@ -153,7 +153,7 @@ export class Replica {
     this.#unreadable = new Set([...records].flatMap(([name, record]) => (record ? [] : [name])));
     for (const name of catalogue.records().map(nameOf)) if (!records.has(name)) records.set(name, undefined);
     this.#reportDivergence(position, records);
-    // The history that this node had may not be the store's, and a receipt must not vouch for a write that is gone.
+    // This node's history may differ from the store's, and an idempotency record must not outlive its write.
     this.#receipts = [];
     await this.#advance(position, { records, receipts: meanwhile.receipts });
     return { ...status, unreadable: this.#unreadable };
@@ -178,7 +178,7 @@ export class Replica {
     return (await peers.positions()).every(({ applied }) => comparePositions(applied, catalogue.position) <= 0);
   }
 
-  /** Says what this node gives up by following the store to `position`. */
+  /** Logs the definitions that this node loses by following the store to `position`. */
   #reportDivergence(position: Position, records: Records): void {
     const { catalogue, logger } = this.#options;
     const own = catalogue.position;

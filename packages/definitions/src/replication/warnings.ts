@@ -15,7 +15,7 @@ export function describeDefinitionWarning(warning: DefinitionWarning): string {
   return `The ${warning.kind} "${warning.id}": ${describeWarning(warning)}`;
 }
 
-/** Reviews documents among the definitions that there are once `pending`, which the catalogue lacks, is applied. */
+/** Finds the documents' warnings, as if `pending`, which the catalogue lacks, were already applied. */
 export function* reviewEdits(
   catalogue: Catalogue,
   { edits, source }: Pick<EditRequest, 'edits'> & Partial<EditRequest>,

@@ -113,7 +113,7 @@ export class Snapshot {
   }
 }
 
-/** Nodes that share a config keep their snapshots side by side, so one on a new port can start from a neighbour's. */
+/** Nodes that share a config keep their snapshots side by side, so a node on a new port can start from another's. */
 async function newestSibling(folder: string): Promise<string | undefined> {
   const names = await readdir(dirname(folder)).catch(() => []);
   const siblings = names.filter((name) => !name.endsWith(SET_ASIDE)).map((name) => join(dirname(folder), name));

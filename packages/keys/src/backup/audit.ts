@@ -1,4 +1,4 @@
-// Imported entries go into a log beside each live one, since they are older than what that may hold already.
+// Imported entries go into a separate log beside each live log, since they may be older than its entries.
 import { type BackupSection, ConclaveError, type RestoreOutcome, validate } from '@conclave/core';
 import { AUDIT_KEPT, type AuditEntry, DEFINITIONS_AUDIT, type Store, TRAFFIC_AUDIT } from '@conclave/store';
 import { z } from 'zod';
@@ -22,7 +22,9 @@ function locationOfLog({ coordination, traffic }: AuditStores, log: Item['log'],
   return [traffic, log === 'denials' ? DENIALS_AUDIT : TRAFFIC_AUDIT];
 }
 
-/** In order of id, which a log has only roughly. So one log, of at most twice `AUDIT_KEPT` entries, is held at a time. */
+/**
+ * Sorted by id, which a log is only roughly. So one log, of at most twice `AUDIT_KEPT` entries, is in memory at a time.
+ */
 async function* entriesOf([store, name]: LogLocation): AsyncIterable<AuditEntry[]> {
   const texts = new Map<string, string>();
   for (const log of [importedLog(name), name]) {
@@ -78,7 +80,7 @@ export function auditSection(stores: AuditStores): BackupSection {
   return {
     type: 'audit',
     async *export() {
-      // An organisation of Tyk keys has a log of its own without being a tenant.
+      // An organisation of foreign keys has its own log without being a tenant.
       const tenants = await tenantIds(stores.traffic);
       for (const log of ['definitions', 'denials', 'changes'] as const) {
         for await (const entries of entriesOf(locationOfLog(stores, log, null))) {

@@ -1,5 +1,5 @@
-// A tenant that is made under the id of a deleted one gets nothing of it, from a backup either. One that is made after
-// the store was lost has no generation, since no deletion is known, and so takes what the backup has.
+// A tenant that reuses a deleted tenant's id inherits nothing, not even from a backup. A tenant created after the store
+// was lost has no generation, since no deletion is known, and so gets the backup's items.
 
 import { ConclaveError } from '@conclave/core';
 import type { Store } from '@conclave/store';
@@ -9,7 +9,10 @@ import { parseTenant, type Tenant } from '../storage/tenants.ts';
 
 export interface TenantRef {
   readonly tenant: string;
-  /** Shows that the item is of a tenant that was made while the export ran. An imported key may have any date. */
+  /**
+   * Identifies items of a tenant that was created during the export. An imported key may have any date, so it gives
+   * none.
+   */
   readonly createdAt?: number;
 }
 
@@ -18,7 +21,7 @@ export async function readTenants(store: Store, ids: readonly string[]): Promise
   return new Map(tenants.map((tenant) => [tenant.id, tenant]));
 }
 
-/** For each item its refusal, if its tenant has been deleted and made anew since the backup was made. */
+/** For each item, an error if its tenant has been deleted and created again since the backup. */
 export async function deletedTenantErrors(
   store: Store,
   items: readonly (TenantRef | undefined)[],

@@ -141,7 +141,8 @@ function keySection(transactions: Transactions): BackupSection {
         saveKey(transaction, undefined, key);
         if (expiry_announced) transaction.reindex(PENDING_EXPIRY_EVENTS, noticesOf(key), []);
       } else {
-        // As with a tenant: these lie in other slots than the record.
+        // On Redis Cluster these entries are in other slots than the record, so an interrupted import may have missed
+        // them.
         if (location === undefined) transaction.set(locators.byId(key.id), locationOf(present));
         transaction.reindex(ALL_KEYS, [], membersOf(present, false));
       }

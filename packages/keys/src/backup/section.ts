@@ -8,7 +8,7 @@ import { deletedTenantErrors, type TenantRef } from './deleted-tenants.ts';
 
 const ITEMS_PER_COMMIT = 100;
 
-/** A moment, not a span, so that a quota renews when it would have, however long the backup lay. */
+/** An absolute time, so that a quota renews on schedule however old the backup is. */
 export const expiryField = z.number().optional();
 
 export interface SectionRules<Item> {
@@ -17,9 +17,9 @@ export interface SectionRules<Item> {
   export(): AsyncIterable<readonly Item[]>;
   /** The names that `add` reads, which are fetched together beforehand. */
   namesOf(item: Item): string[];
-  /** For what a later tenant with the same id must not get. */
+  /** The item's tenant, for items that a later tenant with the same id must not inherit. */
   tenantOf?(item: Item): TenantRef | undefined;
-  /** Whether it added the item. It refuses by throwing, before it has written anything. */
+  /** Returns whether the item was added. To reject the item, throw before writing anything. */
   add(transaction: Transaction, item: Item): Promise<boolean>;
 }
 

@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Grant } from './grant.ts';
 
 const MAX_RECORD_BYTES = 96 * 1024 * 1024;
-/** What any entry counts for at least, which makes about 150,000 the most. */
+/** The least size charged for an entry, which caps the cache at about 150,000 entries. */
 const MIN_ENTRY_BYTES = 670;
 
 export interface CachedGrant {

@@ -6,7 +6,7 @@ import type { KeyTerms, PolicyLookup } from './terms.ts';
 /** What a key may do on one API. */
 export interface Entitlement extends AccessRight {
   readonly allowance: Allowance;
-  /** The API or policy under which its use is counted; undefined for the key's general counters. */
+  /** The API or policy under which use is counted; undefined for the key's general counters. */
   readonly scope: string | undefined;
 }
 
@@ -21,7 +21,10 @@ export class Entitlements {
   readonly terms: KeyTerms;
   /** Those of the key's policies that exist and are active. */
   readonly policies: readonly Policy[];
-  /** The key's own rights count. Tyk copies a policy's rights into the key, so they do not once a policy is lost. */
+  /**
+   * The key's own rights apply. Not once a policy is missing, since a stored Tyk key holds a copy of its policies'
+   * rights.
+   */
   readonly hasOwnRights: boolean;
   readonly #found: readonly (Policy | undefined)[];
   #hasOneOwner: boolean | undefined;

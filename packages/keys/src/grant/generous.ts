@@ -10,7 +10,7 @@ export function fastest(rates: readonly (Rate | undefined)[]): Rate | undefined 
   return rates.reduce((best, rate) => (rate && (!best || isFaster(rate, best)) ? rate : best), undefined);
 }
 
-/** As in Tyk, the size and the period are each the largest, even where they come from different quotas. */
+/** The largest size and the longest period, even from different quotas, as policies written for Tyk expect. */
 export function largest(quotas: readonly (Quota | undefined)[]): Quota | undefined {
   const set = quotas.filter((quota) => quota !== undefined);
   if (set.length < 2) return set[0];

@@ -71,7 +71,7 @@ export class Grant {
   readonly status: KeyTerms['status'];
   /** Unix milliseconds, or Infinity. */
   readonly expiresAt: number;
-  /** No answer may rest on this grant until the store has confirmed them. */
+  /** A request is admitted under this grant only once the store has confirmed these preconditions. */
   readonly preconditions: readonly Precondition[];
   readonly keyOwner: KeyOwner | undefined;
   readonly proofs: KeyTerms['proofs'];
@@ -110,7 +110,7 @@ export class Grant {
     return (this.#entitlements.allowsSigning && this.proofs?.hmacSecret) || undefined;
   }
 
-  /** The key's own, with that of its policies. */
+  /** The key's metadata, merged with that of its policies. */
   get metadata(): Readonly<JsonObject> {
     this.#metadata ??= this.#entitlements.metadata;
     return this.#metadata;
@@ -132,7 +132,7 @@ export class Grant {
     return this.keyOwner && plan?.plan?.pooled ? this.keyOwner.pool(plan.id) : this.#key.counters;
   }
 
-  /** Says whose a limit is that the caller has spent. */
+  /** For an error's detail: whether the exhausted limit is the key's or the plan's. */
   describeSpent(limit: Limit): string {
     const { policies } = this.#entitlements;
     const isOwn = this.keyOwner
@@ -150,7 +150,7 @@ export class Grant {
     return this.expiresAt !== Infinity && this.expiresAt <= now() ? 'key_expired' : undefined;
   }
 
-  /** Why the key may not be used from this address, or in this environment. A Tyk key is a live one. */
+  /** Why the key may not be used from this address or in this environment. A key without a tenant counts as `live`. */
   restrictionError(address: string, environment: Environment | undefined): ErrorCode | undefined {
     const { keyOwner } = this;
     if (keyOwner && !keyOwner.allowsAddress(address)) return 'key_address_forbidden';

@@ -3,21 +3,21 @@ import type { Limit } from '@conclave/store';
 import type { Signer } from '../signing/record.ts';
 import type { Counters } from './terms.ts';
 
-/** What a key of a tenant adds to the terms that every key has. */
+/** The tenant, owner and restrictions of a native key, in addition to the terms that every key has. */
 export interface KeyOwner {
   readonly tenant: string;
-  /** The tenant's. */
+  /** The tenant's generation. */
   readonly generation?: number | undefined;
   readonly owner: string | undefined;
   /** Where the caller has shown a JWT and not a key. */
   readonly subject?: string;
-  /** Undefined suits any. */
+  /** Undefined matches any environment. */
   readonly environment: Environment | undefined;
-  /** Those that its owner and its tenant still have. */
+  /** The key's scopes that its owner and its tenant still permit. */
   readonly scopes: readonly string[];
-  /** The key's own, which count beside those of its plan. */
+  /** The key's own limits, which apply in addition to the plan's. */
   readonly limits: readonly Limit[];
-  /** Where there is one, every request must be signed. */
+  /** If set, every request must be signed. */
   readonly signer: Signer | undefined;
   allowsAddress(address: string): boolean;
   /** The key names the API, and its tenant may use it. */

@@ -3,7 +3,7 @@
 import type { Limit, Precondition } from '@conclave/store';
 import type { Grant } from './grant.ts';
 
-/** Someone whom a JWT vouches for. */
+/** The caller that a verified JWT identifies. */
 export interface Subject {
   readonly orgId: string;
   readonly identity: string;
@@ -16,7 +16,7 @@ export interface SubjectSource {
   load(subject: Subject): Promise<Grant>;
 }
 
-/** One version of an organisation's record, or of its having none. */
+/** One version of an organisation's record, or the absence of a record. */
 export interface Organisation {
   readonly disabled: boolean;
   readonly preconditions: readonly Precondition[];

@@ -10,13 +10,13 @@ export type PolicyLookup = (id: string) => Policy | undefined;
 export interface KeyTerms {
   readonly orgId: string;
   readonly alias: string;
-  /** `unenforceable`: it is unreadable, or has a restriction that is not enforced. */
+  /** `unenforceable`: the record is unreadable, or has an unsupported restriction. */
   readonly status: 'active' | 'disabled' | 'revoked' | 'unenforceable';
   /** Unix milliseconds, or Infinity. */
   readonly expiresAt: number;
   readonly policyIds: readonly string[];
   readonly rights: AccessRights;
-  /** It opens APIs that its rights do not name. */
+  /** The key also opens APIs that its rights do not name. */
   readonly opensEveryApi: boolean;
   readonly allowance: Allowance;
   readonly tags: readonly string[];
@@ -24,7 +24,7 @@ export interface KeyTerms {
   readonly proofs?: Proofs | undefined;
 }
 
-/** What a caller who names a key is checked against, where the name alone is not enough. */
+/** The secrets that verify a caller, for methods in which naming the key is not enough. */
 export interface Proofs {
   readonly password: StoredPassword | undefined;
   readonly jwtSecret: string;
@@ -53,13 +53,13 @@ export interface StoredKey {
   readonly keyOwner?: KeyOwner;
   /** The size of the record. */
   readonly bytes: number;
-  /** They hold for as long as the record is there and unchanged. */
+  /** These preconditions hold while the record exists and is unchanged. */
   readonly preconditions: readonly Precondition[];
 }
 
 export interface Credential {
   readonly text: string;
-  /** Of the API that it is shown to. A chosen name is a key only within one organisation. */
+  /** The organisation of the requested API. A custom key name is unique only within one organisation. */
   readonly orgId: string;
 }
 
@@ -73,7 +73,7 @@ export interface Match {
 export interface KeySource {
   /** One result for each credential. Throws where the store does not answer. */
   match(credentials: readonly Credential[]): Promise<(Match | 'unavailable' | undefined)[]>;
-  /** It can be no key, whatever the store holds. */
+  /** The text cannot be a key, whatever the store holds. */
   isMalformed?(text: string): boolean;
 }
 

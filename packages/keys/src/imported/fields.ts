@@ -55,7 +55,7 @@ export function identityOf(format: ImportFormat, row: unknown): { lookup: string
   return digest ? { lookup: lookupOf(format, { prefix: bare(prefix), id, digest }), digest } : undefined;
 }
 
-/** Without the mark that follows it in a key. */
+/** The prefix without its trailing separator. */
 export const bare = (prefix: string | undefined): string | undefined => prefix?.replace(/[_.]$/, '');
 
 export type ImportRow = z.output<typeof importRowSchema>;

@@ -22,7 +22,7 @@ const NEEDED_FIELDS = {
   'id-secret': ['key_id'],
 } as const;
 
-/** `known`: an earlier import or row had it, even if it has been deleted since. */
+/** `known`: an earlier import or row had the key, even if the key has been deleted since. */
 export type RowOutcome =
   | { readonly outcome: 'imported' | 'known'; readonly id?: string }
   | { readonly outcome: 'refused'; readonly code: string; readonly error: string };
@@ -34,7 +34,7 @@ interface Candidate {
   readonly locator: string;
 }
 
-/** One call's rows on their way in. */
+/** The state of one import request. */
 interface Run {
   readonly manager: Manager;
   readonly job: Import;
@@ -57,7 +57,7 @@ function rejection(error: unknown): RowOutcome {
   };
 }
 
-/** Takes in the hashes of keys that another system made. They are in use already, so a plan's maximum stops none. */
+/** Imports the hashes of another system's keys. The keys are in use already, so a plan's maximum does not apply. */
 export class Importer {
   readonly #context: KeyContext;
   readonly #transactions: Transactions;
@@ -188,7 +188,7 @@ export class Importer {
   }
 }
 
-/** Refused unless the candidate is the very key that came before. */
+/** `known` if the candidate is the same key as the earlier one, and otherwise an error. */
 function repeatOf({ row, proof }: Candidate, tenant: string, earlier: ImportedProof, id?: string): RowOutcome {
   const refused = (error: string): RowOutcome => ({ outcome: 'refused', code: 'invalid_request', error });
   if (row.tenant !== tenant) return refused(`this key belongs to the tenant ${tenant}`);

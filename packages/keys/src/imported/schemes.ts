@@ -24,7 +24,7 @@ function parseSchemes(text: string | undefined): readonly StoredScheme[] {
 const peppersOf = (schemes: readonly StoredScheme[]): string[] =>
   schemes.flatMap(({ secret }) => (secret && pepperIdOf(secret)) || []);
 
-/** Leaves out those whose pepper is retired, and throws `cannot_decrypt` where another is missing. */
+/** Skips schemes whose pepper is retired, and throws `cannot_decrypt` if any other pepper is missing. */
 export function openSchemes(vault: Vault, retiredPeppers: readonly string[], text: string | undefined): Scheme[] {
   return parseSchemes(text)
     .filter(
@@ -37,7 +37,7 @@ export function openSchemes(vault: Vault, retiredPeppers: readonly string[], tex
     }));
 }
 
-/** Also seals the secrets anew, so importing again frees an old pepper of them. */
+/** Also encrypts the stored secrets again, so a repeated import moves them off an old pepper. */
 export async function addScheme(
   transaction: Transaction,
   vault: Vault,

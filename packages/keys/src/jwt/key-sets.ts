@@ -20,11 +20,13 @@ const MAX_KEYS = 100;
 const MAX_BYTES = 1024 * 1024;
 const TIMEOUT_MS = 5000;
 const DEFAULT_CACHE_MS = 240_000;
-/** Between fetches that a failure or an unknown `kid` brings about, so that callers cannot flood the provider. */
+/**
+ * The least time between fetches caused by a failure or an unknown `kid`, so that callers cannot flood the provider.
+ */
 const PAUSE_MS = 5000;
 /** How long keys outlast their cache time while the provider does not answer. */
 const STALE_MS = 3_600_000;
-/** An old key waits so long for a provider that was well, so that one which has been withdrawn is not used once more. */
+/** How long a request waits for a healthy provider's refresh, so that a withdrawn key is not accepted once more. */
 const GRACE_MS = 50;
 
 export interface KeySetAddress {
@@ -60,7 +62,7 @@ interface Use {
   readonly cacheMs: number;
 }
 
-/** Settles at the first that is true. */
+/** Resolves with true as soon as any outcome is true. */
 function isAnyTrue(outcomes: readonly Promise<boolean>[]): Promise<boolean> {
   return new Promise((resolve, reject) => {
     const all = outcomes.map(async (outcome) => (await outcome) && resolve(true));
@@ -76,7 +78,7 @@ function keyOf(jwk: JsonObject): KeyObject | undefined {
   }
 }
 
-/** A key of a kind that is not known here spoils no other. */
+/** A key of an unknown type is skipped. */
 function signingKeysIn(document: unknown): PublishedKey[] {
   if (!isJsonObject(document) || !Array.isArray(document.keys)) throw new Error('it holds no list of keys');
   const jwks = document.keys.filter(isJsonObject).filter(({ use }) => use !== 'enc');
@@ -97,8 +99,8 @@ export class KeySets {
   }
 
   /**
-   * Offers `signs` the keys with this `kid`, or all where the token names none: first those at hand, then each set's as
-   * it arrives. So a provider that is slow delays only the tokens that no known key has signed.
+   * Calls `signs` with the keys that have this `kid`, or with all if the token names none: first the cached keys, then
+   * each set's as it arrives. So a slow provider delays only the tokens that no cached key has signed.
    */
   async check(
     addresses: readonly KeySetAddress[],
@@ -144,7 +146,7 @@ export class KeySets {
     return set;
   }
 
-  /** False if one is under way, or it is too soon for another. */
+  /** False if a fetch is under way, or it is too soon for another. */
   #fetch(set: KeySet, now: number): boolean {
     if (set.fetching || now < set.pausedUntil) return false;
     set.fetching = this.#refresh(set).finally(() => {
@@ -161,6 +163,7 @@ export class KeySets {
     try {
       const [address, credentials] = splitCredentials(url);
       const headers = { ...credentials, accept: 'application/json', 'accept-encoding': 'identity' };
+      // Not `sendRequest`, which neither follows redirects nor decompresses, and providers may need both.
       const response = await undici().fetch(address, {
         dispatcher: this.#agent,
         headers,

@@ -36,7 +36,7 @@ export interface JwtRules extends ClaimRules {
   readonly keySets?: readonly KeySetAddress[];
 }
 
-/** What a token says of itself, with nothing checked. */
+/** Decodes a token without verifying it. */
 export function peekJwt(token: string): Jwt | undefined {
   // Outside the `try`: a library that does not load is our error, and not a malformed token.
   const { decodeProtectedHeader, decodeJwt } = jose();
@@ -48,7 +48,7 @@ export function peekJwt(token: string): Jwt | undefined {
   }
 }
 
-/** Checks signed JWTs. One serves a whole node, so that its key sets are fetched once. */
+/** Verifies JWTs. A process shares one verifier, so that each key set is fetched once. */
 export class JwtVerifier {
   readonly keySets: KeySets;
   readonly #now: () => number;

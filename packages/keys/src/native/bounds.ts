@@ -16,7 +16,7 @@ function isInside(inner: readonly string[] | undefined, outer: readonly string[]
     );
 }
 
-/** The first field in which `key` allows what `bound` does not. Limits must be the very same, as they are shared. */
+/** The first field in which `key` allows more than `bound`. Limits must be equal, since the counters are shared. */
 export function excessOf(key: KeySettings, bound: KeySettings): string | undefined {
   const isSame = (field: keyof KeySettings): boolean =>
     canonicalJson(key[field] ?? null) === canonicalJson(bound[field] ?? null);

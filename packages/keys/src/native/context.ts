@@ -9,7 +9,7 @@ export interface NativeKeySettings {
   readonly secretBits: number;
   /** Infinity where keys may live for good. */
   readonly maxLifetimeMs: number;
-  /** How long before its expiry a key is announced. */
+  /** How long before a key's expiry `KeyExpiring` is emitted. */
   readonly expiryNoticeMs: number;
   /** The ids of peppers that are given up, with the keys that need them. */
   readonly retiredPeppers: readonly string[];
@@ -25,7 +25,7 @@ export interface PlanLookup {
   isPrefix(prefix: string): boolean;
 }
 
-/** What it takes to read native keys. */
+/** The dependencies of code that reads native keys. */
 export interface KeyContext {
   readonly store: Store;
   readonly vault: Vault;

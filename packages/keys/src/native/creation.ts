@@ -24,13 +24,13 @@ export type Draft = Omit<KeyRecord, 'proof'>;
 
 const DEFAULTS: KeySettings = { name: 'Default', environment: 'live', scopes: [] };
 
-/** `base` with what the caller has asked for. */
+/** Applies the request's fields to `base`. */
 export function requestedSettings(input: Partial<NewKey>, now: number, base = DEFAULTS): KeySettings {
   const { expires_in_seconds: _, signing, ...fields } = input;
   return patched(base, { ...fields, signing: signing && signingFor(signing), expires_at: requestedExpiry(input, now) });
 }
 
-/** Checks the settings of a new key, and gives it an id. What it names as `model` did is not checked again. */
+/** Validates a new key's settings, and gives it an id. Settings copied from `model` are not validated again. */
 export async function draftKey(
   context: KeyContext,
   transaction: Transaction,
@@ -52,7 +52,7 @@ export async function draftKey(
     tenant: tenant.id,
     prefix: plan?.plan?.keyPrefix ?? context.settings.prefix,
     ...bounded,
-    // A key made from another draws on the same counters, so that it buys no quota.
+    // A key derived from another shares its counters, so that making keys gains no quota.
     meter: model ? (model.meter ?? model.id) : manager.key?.meter,
     status: 'active',
     created_at: transaction.now,

@@ -1,4 +1,5 @@
-// The gateway refuses an expired key by the clock. This brings records, counts and listings into line, and warns ahead.
+// The gateway rejects an expired key by the clock. This file updates records, counts and listings to match, and emits
+// `KeyExpiring`.
 import type { EventDraft } from '@conclave/core';
 import { PartialCommitError } from '@conclave/store';
 import { ofTenant, PENDING_EXPIRY_EVENTS, tenantName } from '../storage/names.ts';
@@ -32,7 +33,7 @@ export async function settleExpired(transactions: Transactions, tenant: string |
           }
         })
         .catch((error: unknown) => {
-          // The keys are marked, and the request that came by must not take this outcome for its own.
+          // The keys are marked, and the request that triggered this clean-up must not fail because of it.
           if (!(error instanceof PartialCommitError)) throw error;
         });
     }
@@ -41,7 +42,7 @@ export async function settleExpired(transactions: Transactions, tenant: string |
   }
 }
 
-/** `emit` must drop a second event under one name, since a master may die before it has struck the first off. */
+/** `emit` must drop a repeat of an event's name, since a master may die between emitting and updating the index. */
 export async function emitExpiryEvents(
   { store }: Transactions,
   noticeMs: number,

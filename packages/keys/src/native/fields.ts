@@ -1,4 +1,4 @@
-// What callers may say about a key. The objects are strict: a misspelt restriction must not be dropped.
+// The request schemas of keys. They are strict, so that a misspelt restriction is an error and not ignored.
 import { parseAddressRange } from '@conclave/core';
 import { environmentField, publicKeyField, scopesField } from '@conclave/definitions';
 import { z } from 'zod';
@@ -72,7 +72,7 @@ const expiryFields = {
   expires_in_seconds: lifetimeField.optional().describe('In place of `expires_at`'),
 };
 
-/** A tenant's own people may set these, within what they have. */
+/** The fields that self-service may set, within the caller's own rights. */
 const selfServiceFields = {
   name: nameField.optional(),
   description: noteField.nullish(),

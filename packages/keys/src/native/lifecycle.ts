@@ -47,7 +47,7 @@ export function revokeKey(
   return saveKey(transaction, key, { ...key, ...ending, ...also });
 }
 
-/** All that is done to one native key. Any node may do it, and a key that a manager does not see is not found. */
+/** The lifecycle of a native key, on any node. A key that the manager may not see is reported as not found. */
 export class NativeKeys {
   readonly #context: KeyContext;
   readonly #transactions: Transactions;
@@ -99,7 +99,7 @@ export class NativeKeys {
       requireOffered(plans, manager, tenant, key, before);
       const changed = changedFields(before, key);
       if (changed.length === 0) return before;
-      // What an operator has restricted is no longer for self-service to lift.
+      // Once an operator has set a restriction, self-service may no longer lift it.
       if (!manager.isSelfService && changed.some((field) => field === 'allowed_ips' || field === 'expires_at')) {
         key = { ...key, self_made: undefined };
       }
@@ -191,7 +191,7 @@ export class NativeKeys {
     });
   }
 
-  /** Makes the key's quotas whole again, a pooled one too. */
+  /** Resets the key's quotas, including a pooled quota. */
   resetQuota(manager: Manager, id: string): Promise<Committed<KeyRecord>> {
     return this.#change(manager, id, async (transaction, key, tenant) => {
       for (const limit of generalLimitsOf(this.#context, key, tenant, true)) {

@@ -1,16 +1,16 @@
 import type { Author } from '@conclave/core';
 import type { KeyLocation, KeySettings } from './record.ts';
 
-/** Whoever acts on keys. */
+/** The caller of a key operation: an operator, a tenant's user, or a key. */
 export interface Manager {
   readonly author: Author;
-  /** The one tenant that it sees; undefined for an operator of the whole cluster. */
+  /** The only tenant that the caller sees; undefined for a cluster-wide operator. */
   readonly tenant: string | undefined;
-  /** The owners whose keys it sees; all by default. */
+  /** The owners whose keys the caller sees; all by default. */
   readonly owners?: readonly string[];
-  /** It is one of the tenant's own people or keys, and cannot lift what an operator has imposed. */
+  /** The caller is a tenant's user or key, and cannot lift an operator's restrictions. */
   readonly isSelfService?: boolean;
-  /** It is this key, and can hand out nothing beyond it. */
+  /** Set where the caller is a key, which can grant no more than it has. */
   readonly key?: KeySettings & { readonly meter: string; readonly self_made?: boolean };
 }
 

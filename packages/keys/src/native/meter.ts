@@ -31,9 +31,9 @@ export class UsageMeter {
   readonly #store: Store;
   readonly #logger: Logger;
   readonly #timer: NodeJS.Timeout;
-  /** By key id. A busy key keeps its tally: a new one each second would outlive the young heap and fill the old. */
+  /** By key id. A busy key keeps its entry, since a new object each second would survive into V8's old generation. */
   readonly #usageById = new Map<string, KeyUsage>();
-  /** Those with a count, the longest waiting first. */
+  /** The entries with unwritten counts, the longest waiting first. */
   #due: KeyUsage[] = [];
   #lastWritten: readonly KeyUsage[] = [];
   #flushing: Promise<void> | undefined;
@@ -87,7 +87,7 @@ export class UsageMeter {
     }
   }
 
-  /** False if it fails, and then the counts wait again. */
+  /** Returns false if the commit fails, and queues the counts again. */
   async #commit(batch: readonly KeyUsage[]): Promise<boolean> {
     const writes = writesOf(batch);
     const counts = batch.map(({ count }) => count);

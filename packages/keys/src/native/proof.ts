@@ -19,7 +19,7 @@ export function isSameDigest(a: string, b: string): boolean {
   return a.length === b.length && timingSafeEqual(Buffer.from(a), Buffer.from(b));
 }
 
-/** Gives a key new secrets, in place of any that it had. */
+/** Generates a key's secrets, replacing any that it had. */
 export function issue({ vault, settings }: KeyContext, draft: Omit<KeyRecord, 'proof'>): Issued {
   const key = newKeyText(draft, settings.secretBits);
   const salt = randomBytes(SALT_BYTES).toString('base64url');
@@ -34,7 +34,10 @@ export function issue({ vault, settings }: KeyContext, draft: Omit<KeyRecord, 'p
   return { record, key, signingSecret: secret };
 }
 
-/** Throws `pepper_missing` where this node cannot tell, which must not be taken for "no". */
+/**
+ * Whether `key` matches the record. Throws `pepper_missing` if this node cannot tell, which must not count as a
+ * mismatch.
+ */
 export function proves({ vault, settings }: KeyContext, { proof, status }: KeyRecord, key: string): boolean {
   if (proof.kind !== 'secret') return false;
   const own = vault.digests(PURPOSE, proof.salt + key).find(({ pepperId }) => pepperId === proof.pepper);

@@ -10,7 +10,7 @@ export const STATUSES = ['active', 'disabled', 'expired', 'revoked'] as const;
 
 export type KeyStatus = (typeof STATUSES)[number];
 
-/** How a presented key is known to be this one. */
+/** What a presented key is verified against. */
 export type Proof =
   /** The HMAC-SHA-256 of the salt and the whole key, under a pepper. */
   | { readonly kind: 'secret'; readonly pepper: string; readonly salt: string; readonly digest: string }
@@ -18,15 +18,15 @@ export type Proof =
   | { readonly kind: 'link'; readonly digest: string; readonly expires_at: number }
   | ImportedProof;
 
-/** What a rotation hands on. Times are Unix milliseconds, and what is not set is left out. */
+/** The settings that a rotation copies. Times are Unix milliseconds, and unset fields are left out. */
 export interface KeySettings {
   readonly name: string;
   readonly description?: string;
   readonly owner?: string;
   readonly environment: Environment;
-  /** Without one, the tenant's plan counts. */
+  /** The tenant's plan by default. */
   readonly plan?: string;
-  /** Without a list: those of its plan, or else all that the tenant may use. */
+  /** By default the plan's APIs, or else all that the tenant may use. */
   readonly apis?: readonly string[];
   readonly scopes: readonly string[];
   readonly rate_limit?: z.output<typeof rateField>;
@@ -44,20 +44,20 @@ export interface KeyRecord extends KeySettings {
   readonly prefix: string;
   readonly last_four?: string;
   readonly proof: Proof;
-  /** The id under which its use is counted, where that is not its own. */
+  /** The id of the key whose counters this key shares. */
   readonly meter?: string;
   /** May still say `active` for a moment after the expiry: ask `statusOf`. */
   readonly status: KeyStatus;
   readonly created_at: number;
   readonly created_by: string;
-  /** Its restrictions were chosen through self-service, which may therefore lift them. */
+  /** The key's restrictions were set through self-service, which may therefore lift them. */
   readonly self_made?: boolean;
-  /** It was disabled through self-service, which may therefore enable it. */
+  /** The key was disabled through self-service, which may therefore enable it. */
   readonly self_disabled?: boolean;
   readonly updated_at?: number;
   readonly revoked_at?: number;
   readonly revoke_reason?: string;
-  /** It was revoked through self-service, which may therefore see the reason. */
+  /** The key was revoked through self-service, which may therefore see the reason. */
   readonly self_revoked?: boolean;
   readonly replaces?: string;
   readonly replaced_by?: string;
@@ -83,7 +83,7 @@ export function statusOf({ status, expires_at = Infinity }: KeyRecord, now: numb
   return expires_at <= now ? 'expired' : 'active';
 }
 
-/** A key that runs out its overlap has handed its place in the plan's maximum to its successor. */
+/** Whether the key counts towards the plan's maximum. During a rotation's overlap, only the new key counts. */
 export function isCounted(key: KeyRecord | undefined): boolean {
   return key?.status === 'active' && key.replaced_by === undefined;
 }

@@ -1,4 +1,4 @@
-// A key's record, and all that is kept in step with it.
+// Reads and writes a key's record, with its indexes and counters.
 import { type AuditAction, ConclaveError, type JsonObject } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { ALL_KEYS, locators, ofTenant, PENDING_EXPIRY_EVENTS } from '../storage/names.ts';
@@ -37,7 +37,7 @@ export function auditActionOf(verb: string, key: KeyRecord, detail?: JsonObject)
   return { action: `key.${verb}`, object: key.id, tenant: key.tenant, keyPrefix, detail };
 }
 
-/** Stores a key that is new, or that was `before`. Returns it as it is stored. */
+/** Stores a key; `before` is undefined for a new key. Returns the record as stored. */
 export function saveKey(transaction: Transaction, before: KeyRecord | undefined, changed: KeyRecord): KeyRecord {
   const { now } = transaction;
   const key: KeyRecord = { ...changed, status: statusOf(changed, now), ...(before && { updated_at: now }) };
@@ -60,7 +60,10 @@ export async function eraseKey(transaction: Transaction, key: KeyRecord): Promis
   keepInStep(transaction, key, key, undefined);
 }
 
-/** Makes the fingerprint of a key's public key lead to it. Only its successor takes that from a key in force. */
+/**
+ * Indexes a key by its public key's fingerprint. Throws if another unrevoked key has that fingerprint, unless this key
+ * replaces it.
+ */
 export async function registerPublicKey(transaction: Transaction, key: KeyRecord): Promise<void> {
   if (key.signing?.type !== 'public_key') return;
   const locator = locators.byPublicKey(key.signing.fingerprint);

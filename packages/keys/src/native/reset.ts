@@ -49,7 +49,7 @@ export class Resets {
     this.#transactions = transactions;
   }
 
-  /** Also ends the owner's sessions. An owner with very many keys takes several commits, of which the last makes the key. */
+  /** Also ends the owner's sessions. Very many keys take several commits, and the last commit creates the new key. */
   async reset(manager: Manager, tenantId: string, ownerId: string, input: ResetRequest): Promise<Committed<Reset>> {
     if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found', tenantId);
     await settleExpired(this.#transactions, tenantId);
@@ -128,7 +128,7 @@ async function keyToCopy(transaction: Transaction, tenant: string, owner: Owner)
   async function newest(statuses: readonly KeyStatus[]): Promise<KeyRecord[]> {
     const page = await pageOfAddresses(transaction.store, { tenant, owners: [owner.id], statuses, limit: CANDIDATES });
     const keys = await Promise.all(page.items.map((address) => readKey(transaction, address)));
-    // One that was revoked before the owner was made belonged to an earlier owner with this id.
+    // A key revoked before the owner was created belonged to an earlier owner with this id.
     return keys.flatMap((key) => (key && (key.revoked_at ?? Infinity) >= owner.created_at ? [key] : []));
   }
   const active = (await newest(['active'])).find(isCounted);
@@ -139,7 +139,7 @@ async function keyToCopy(transaction: Transaction, tenant: string, owner: Owner)
 
 /** Some of an owner's keys that are not revoked, newest first, and whether those are all. */
 async function keysInForce(transaction: Transaction, tenant: string, owner: string): Promise<[KeyRecord[], boolean]> {
-  // A key that is made, or that moves between the ranges while they are read, makes the commit fail.
+  // Reading the counters makes the commit fail if a key is created or changes status while the index is read.
   await Promise.all([ofTenant.made, ofTenant.active].map((name) => transaction.read(name(tenant, owner))));
   const statuses = ['active', 'disabled', 'expired'] as const;
   const page = await pageOfAddresses(transaction.store, { tenant, owners: [owner], statuses, limit: REVOKED_AT_ONCE });

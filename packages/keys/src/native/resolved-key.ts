@@ -14,7 +14,7 @@ import { mayUseApi, mayUsePlan } from './tenant-access.ts';
 
 const NOTHING: readonly never[] = [];
 
-/** The terms of a caller whom only its holder restricts. */
+/** Terms that restrict nothing, for callers whom only their `KeyOwner` restricts. */
 export const OPEN_TERMS: KeyTerms = {
   orgId: '',
   alias: '',
@@ -120,7 +120,7 @@ function effectiveStatusOf(key: KeyRecord, tenant: Tenant, owner: Owner | undefi
   return key.status === 'disabled' || tenant.disabled || isOwnerOut ? 'disabled' : 'active';
 }
 
-/** A key with those who stand behind it, as they were read together. */
+/** A key with its tenant and owner, from one read. */
 export interface ResolvedKey {
   readonly key: KeyRecord;
   readonly tenant: Tenant;
@@ -149,13 +149,13 @@ export function storedKeyOf(context: KeyContext, { key, tenant, owner, precondit
   };
 }
 
-/** For a look at what a key may do, whoever owns it. */
+/** A grant for inspecting a key's rights and limits. It ignores the key's owner and signing. */
 export function grantOf(context: KeyContext, key: KeyRecord, tenant: Tenant): Grant {
   const resolved = { key: { ...key, signing: undefined }, tenant, owner: undefined, preconditions: NOTHING, bytes: 0 };
   return new Grant(storedKeyOf(context, resolved), context.plans.policyOf);
 }
 
-/** The limits of a key as a whole, its plan's first, and with `perApi` also those that it has on single APIs. */
+/** A key's general limits, the plan's first. `perApi` adds its quotas on single APIs. */
 export function generalLimitsOf(context: KeyContext, key: KeyRecord, tenant: Tenant, perApi = false): Limit[] {
   const grant = grantOf(context, key, tenant);
   const apis = perApi ? context.plans.apis() : [];

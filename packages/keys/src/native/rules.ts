@@ -1,4 +1,4 @@
-// What a key may be given. Each rule throws a refusal that names its cause.
+// The rules for a key's settings. Each throws an error that names the cause.
 import { ConclaveError } from '@conclave/core';
 import type { Policy } from '@conclave/definitions';
 import { ofTenant } from '../storage/names.ts';
@@ -15,7 +15,7 @@ export function planOf({ policyOf }: PlanLookup, tenant: Tenant, key: Pick<KeySe
   return id === undefined ? undefined : policyOf(id);
 }
 
-/** Checks what `key` names and `before` did not. What belongs to no organisation is for an operator alone to name. */
+/** Checks the plan and APIs that `key` adds to `before`. Only an operator may name a definition of no organisation. */
 export function requireOffered(
   plans: PlanLookup,
   manager: Manager,
@@ -44,7 +44,7 @@ export function requirePermitted({ scopes }: KeySettings, tenant: Tenant, owner:
   }
 }
 
-/** A key that manages keys handles none that is stronger than itself, and self-service loosens no operator's key. */
+/** A calling key cannot manage a key with more rights, and self-service cannot loosen a key that an operator made. */
 export function requireWithinReach(manager: Manager, key: KeySettings, before?: KeyRecord): void {
   const beyondCaller = manager.key && excessOf(key, manager.key);
   if (beyondCaller) throw new ConclaveError('rights_exceeded', `${beyondCaller} goes beyond the calling key`);
@@ -69,7 +69,7 @@ export function requestedExpiry(
   return expires_in_seconds === undefined ? expires_at : now + Math.ceil(expires_in_seconds * 1000);
 }
 
-/** Holds a key to the longest life that the deployment and its plan allow, which is also its default. */
+/** Enforces the maximum lifetime of the config and the plan, which is also the default lifetime. */
 export function boundedExpiry(
   { settings }: KeyContext,
   plan: Policy | undefined,
@@ -82,7 +82,7 @@ export function boundedExpiry(
   throw new ConclaveError('invalid_request', `expires_at: a key may live for ${lifetimeMs / 1000} seconds at most`);
 }
 
-/** Call it once the key is saved. Only a plan with a maximum makes creations wait on each other. */
+/** Enforces the plan's maximum of keys; call after saving the key. Only a plan with a maximum serialises creations. */
 export async function requireRoom(transaction: Transaction, plan: Policy | undefined, key: KeyRecord): Promise<void> {
   if (!plan?.plan || !isCounted(key)) return;
   const { maxKeys, maxKeysPerOwner } = plan.plan;
@@ -94,7 +94,7 @@ export async function requireRoom(transaction: Transaction, plan: Policy | undef
   }
 }
 
-/** Call it once the key that was `before` has been ended. A caller with nothing but keys must not lock itself out. */
+/** Keeps a caller who has only keys from ending the last one. Call after ending the key that was `before`. */
 export async function requireAnotherKey(transaction: Transaction, { key }: Manager, before: KeyRecord): Promise<void> {
   if (key && isCounted(before) && (await transaction.count(ofTenant.active(before.tenant, key.owner))) < 1) {
     throw new ConclaveError('last_key');

@@ -1,4 +1,4 @@
-// Judges a key for a service that is not behind the gateway, as the gateway would.
+// Verifies a key as the gateway would, for a service that is not behind the gateway.
 import { ConclaveError, type ErrorCode, errorCatalogue } from '@conclave/core';
 import { environmentField, scopesField } from '@conclave/definitions';
 import type { Limit } from '@conclave/store';
@@ -59,7 +59,7 @@ export class Verifier {
     this.#meter = meter;
   }
 
-  /** Goes by a read that begins after this call, so it sees every revoke that has returned. */
+  /** Reads the store afresh, so every completed revocation is seen. */
   async verify(manager: Manager, input: Verification): Promise<Verdict> {
     const { store, plans } = this.#context;
     const api = input.api === undefined ? undefined : plans.apiOf(input.api);

@@ -102,7 +102,7 @@ export async function viewKeys(context: KeyContext, keys: readonly KeyRecord[]):
   });
 }
 
-/** Without what operators have noted for one another: who among them made it, and why they revoked it. */
+/** Hides which operator made the key, and why an operator revoked it. */
 export function forSelfService(key: KeyRecord): KeyRecord {
   const isOpen = key.self_revoked || (key.replaced_by !== undefined && key.revoke_reason === 'rotated');
   return {
@@ -112,7 +112,7 @@ export function forSelfService(key: KeyRecord): KeyRecord {
   };
 }
 
-/** Needs no store, so a secret that is shown once is never lost to a fault after its commit. */
+/** Needs no store, so an outage right after the commit cannot lose a secret that is shown only once. */
 export function describeKey(
   key: KeyRecord,
   now: number,

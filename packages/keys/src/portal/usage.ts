@@ -1,4 +1,4 @@
-// Where a visitor of the self-service API stands: who they are, their plan, and what is left of it.
+// The response of `/v1/me`: the portal user, their plan, and what is left of its limits.
 import { isLimiting, type Policy } from '@conclave/definitions';
 import type { Limit } from '@conclave/store';
 import { z } from 'zod';
@@ -38,7 +38,7 @@ function pooledLimitsOf(tenant: Tenant, plan: Policy | undefined): Limit[] {
   });
 }
 
-/** Those that the calling key opens, or else that a key which the person makes would. */
+/** The APIs that the calling key opens, or that a new key of this user would open. */
 function apisOf(
   context: KeyContext,
   { tenant, key }: PortalUser,

@@ -30,7 +30,7 @@ export interface PortalUser {
   readonly tenant: Tenant;
   /** The person, or the owner of the calling key. */
   readonly owner: Owner | undefined;
-  /** The owners for whom the visitor makes keys, with the scopes that each can give. */
+  /** The owners for whom the caller may make keys, with the scopes that each owner can give. */
   readonly sources: readonly Owner[];
   readonly key: KeyRecord | undefined;
 }
@@ -94,7 +94,7 @@ export class PortalUsers {
     return this.#person(tenant, await this.#userOf(tenant, claims.sub, origin), origin);
   }
 
-  /** Goes by claims that are not yet verified: they only choose whose provider verifies them. */
+  /** Uses unverified claims, which only choose the tenant whose provider then verifies them. */
   async #tenantOfClaims(issuer: string, subject: string, hint: string | undefined): Promise<Tenant | undefined> {
     if (hint) return this.#tenant(hint);
     const tenantsIn = async (index: string, text: string, limit: number): Promise<(Tenant | undefined)[]> => {

@@ -25,7 +25,9 @@ export const ALGORITHMS = {
 
 export type Algorithm = keyof typeof ALGORITHMS;
 
-/** The key decides, never the request. There are none for a key that is too weak, or too slow to check. */
+/**
+ * The public key determines the algorithms, never the request. Empty for a key that is too weak, or too slow to check.
+ */
 export function algorithmsOf(publicKeyPem: string): Algorithm[] {
   const { asymmetricKeyType: type, asymmetricKeyDetails: details } = createPublicKey(publicKeyPem);
   const bits = details?.modulusLength ?? 0;

@@ -18,13 +18,13 @@ interface SigningKey {
   readonly signing?: Signing;
 }
 
-/** What it takes to check one key's signatures. */
+/** Verifies one key's signatures. */
 export interface Signer {
   /** What `keyid` may be. */
   readonly names: readonly string[];
   readonly key: KeyObject;
   readonly algorithms: readonly Algorithm[];
-  /** Where a nonce is marked as spent. */
+  /** The store key that marks a nonce as spent. */
   nonceName(nonce: string): string;
 }
 

@@ -28,7 +28,7 @@ export interface VerifiedSignature {
   readonly nonce: string;
   /** Unix milliseconds. */
   readonly goodUntil: number;
-  /** It covers Content-Digest. Otherwise the request must have no body. */
+  /** The signature covers Content-Digest. Otherwise the request must have no body. */
   readonly coversBody: boolean;
 }
 

@@ -21,7 +21,7 @@ export interface AuditFilter {
   readonly action?: string;
   readonly object?: string;
   readonly outcome?: AuditEntry['outcome'];
-  /** Also those of deleted tenants that had this one's id. */
+  /** Also the entries of deleted tenants that had the same id. */
   readonly includeDeleted?: boolean;
   /** Unix milliseconds. */
   readonly since?: number;
@@ -30,7 +30,7 @@ export interface AuditFilter {
 
 /** Reads one log backwards. */
 class Reader {
-  /** Of the last entry taken. */
+  /** The log position of the last entry taken. */
   position: string;
   readonly #store: Store;
   readonly #log: string;
@@ -69,7 +69,7 @@ function fits(entry: AuditEntry, { tenant, actor, action, object, outcome, until
   );
 }
 
-/** The audit logs of definitions, of keys and of refusals, with what backups have brought of each, read as one. */
+/** Merges the audit logs of definitions, keys and denials, including entries imported from backups. */
 export class AuditLog {
   readonly #coordination: Store;
   readonly #traffic: Store;

@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import { TRAFFIC_AUDIT } from '@conclave/store';
 import { tenantIdField } from './fields.ts';
 
-/** Stands for text that is long, secret or the user's own. */
+/** A hash for use in store keys, in place of text that is long, secret or chosen by a user. */
 export const fingerprintOf = (text: string): string => hash('sha256', text, 'base64url');
 
 export const TENANTS = 'conclave.tenants';
@@ -12,7 +12,7 @@ export const ISSUERS = 'conclave.issuers';
 /** `<fingerprint of the subject> <tenant>` */
 export const SUBJECTS = 'conclave.subjects';
 export const ALL_KEYS = 'conclave.keys';
-/** The expiries that no event has told of yet. */
+/** The expiries for which `KeyExpiring` has not been emitted yet. */
 export const PENDING_EXPIRY_EVENTS = 'conclave.keys.unannounced';
 export const IMPORT_FORMATS = 'conclave.import-formats';
 export const PEPPERS = 'conclave.peppers';
@@ -21,12 +21,12 @@ export const TOKEN_COUNT = 'conclave.tokens.count';
 /** Apart from the other audit logs, so that refusals cannot push changes out. */
 export const DENIALS_AUDIT = 'conclave.audit.denied';
 
-/** What backups have brought of an audit log. */
+/** The log of entries that were imported from backups. */
 export const importedLog = (log: string): string => `${log}.imported`;
 export const tokenName = (id: string): string => `conclave.token.${id}`;
 export const pepperUses = (pepperId: string): string => `conclave.pepper.${pepperId}`;
 
-/** Each of these holds a `Place`. */
+/** Each of these store keys holds a `KeyLocation`. */
 export const locators = {
   byId: (id: string): string => `conclave.key.${id}`,
   byPublicKey: (fingerprint: string): string => `conclave.public-key.${fingerprint}`,
@@ -39,7 +39,7 @@ const part = (name: string) => (tenant: string, detail?: string) =>
   detail === undefined ? `${tenantName(tenant)}.${name}` : `${tenantName(tenant)}.${name}.${detail}`;
 
 export const ofTenant = {
-  /** Changes with the tenant or any of its owners, so that one short guard covers them all. */
+  /** Changes with the tenant or any of its owners, so that one short precondition covers them all. */
   version: part('stamp'),
   owner: part('owner'),
   owners: part('owners'),
@@ -73,5 +73,5 @@ export function auditLogsOf(orgId: string | undefined): string[] {
 
 export const TENANT_TOPIC = 'tenant ';
 
-/** Stands for all the keys of a tenant where a change is announced. */
+/** In a published change, stands for all the keys of a tenant. */
 export const tenantTopic = (tenant: string): string => TENANT_TOPIC + tenant;

@@ -6,7 +6,7 @@ import { tenantIdField } from './fields.ts';
 import { fingerprintOf, ISSUERS, ofTenant, SUBJECTS, TENANTS, tenantName, tenantTopic } from './names.ts';
 import type { Transaction } from './transaction.ts';
 
-/** Its id is a Tyk `org_id`. Times are Unix milliseconds, and what is not set is left out. */
+/** `id` is the `org_id` of definitions. Times are Unix milliseconds, and unset fields are left out. */
 export interface Tenant {
   readonly format: 1;
   readonly id: string;
@@ -22,7 +22,7 @@ export interface Tenant {
   /** Where this is set, a subject that signs in for the first time becomes a user. */
   readonly new_user_permissions?: readonly string[];
   readonly metadata?: JsonObject;
-  /** Where a deleted tenant had its id: the time from which what is counted and audited under that id is its own. */
+  /** Set where a deleted tenant had this id: usage and audit entries from before this time are the deleted tenant's. */
   readonly generation?: number;
   readonly created_at: number;
 }
@@ -85,7 +85,7 @@ function bumpVersion(transaction: Transaction, tenant: string): void {
   transaction.outdated.add(tenantTopic(tenant));
 }
 
-/** Without `after`, it deletes the tenant. */
+/** Without `after`, deletes the tenant. */
 export function saveTenant(transaction: Transaction, id: string, before?: Tenant, after?: Tenant): void {
   const issuers = (tenant?: Tenant): string[] =>
     tenant?.identity_provider ? [`${fingerprintOf(tenant.identity_provider.issuer)} ${id}`] : [];
@@ -99,7 +99,7 @@ export function saveTenant(transaction: Transaction, id: string, before?: Tenant
   transaction.reindex(TENANT_GENERATIONS, generations(before), generations(after));
 }
 
-/** Without `after`, it deletes the owner. */
+/** Without `after`, deletes the owner. */
 export function saveOwner(transaction: Transaction, tenant: string, before?: Owner, after?: Owner): void {
   const { id } = (before ?? after) as Owner;
   if (after) transaction.set(ofTenant.owner(tenant, id), JSON.stringify(after));

@@ -2,7 +2,7 @@ import type { AuditAction, Author } from '@conclave/core';
 import { auditWrites, type Check, type Store, type Write } from '@conclave/store';
 import { auditLogsOf } from './names.ts';
 
-/** One attempt at a change. It commits only if all that it read is still so. */
+/** One attempt at an optimistic transaction, which commits only if every value that it read is unchanged. */
 export class Transaction {
   readonly store: Store;
   readonly author: Author;
@@ -14,7 +14,7 @@ export class Transaction {
   readonly #anchor: string;
   readonly #values = new Map<string, Promise<string | undefined>>();
 
-  /** On Redis Cluster only what lives with `anchor` is checked. */
+  /** On Redis Cluster, only reads in the slot of `anchor` are checked. */
   constructor(store: Store, author: Author, anchor: string) {
     this.store = store;
     this.author = author;
@@ -52,7 +52,7 @@ export class Transaction {
     );
   }
 
-  /** Makes an index that holds the members `before` hold those `after` instead. */
+  /** Replaces the members `before` of an index by the members `after`. */
   reindex(key: string, before: readonly string[], after: readonly string[]): void {
     const [had, has] = [new Set(before), new Set(after)];
     for (const member of had) if (!has.has(member)) this.writes.push({ op: 'unindex', key, member });

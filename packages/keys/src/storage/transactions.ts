@@ -35,7 +35,7 @@ export class Transactions {
       if (writes.length === 0) return { result, unreplicated: false };
       const publishOutdated = (): Promise<unknown> => Promise.all([...outdated].map(this.#onOutdated));
       const outcome = await this.store.commit({ checks, writes, durable: true }).catch(async (error: unknown) => {
-        // The change is in force, so no node may keep the old version for its grace.
+        // The change is in effect, so no node may keep the old version cached for an outage's grace period.
         if (error instanceof PartialCommitError) await publishOutdated();
         throw error;
       });

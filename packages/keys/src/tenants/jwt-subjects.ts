@@ -1,4 +1,4 @@
-// Grants for those who show a JWT where an API takes one in place of a key.
+// Grants for callers who send a JWT to an API that accepts one in place of a key.
 import { digestOf, type Store } from '@conclave/store';
 import type { KeyOwner } from '../grant/key-owner.ts';
 import type { Credential, KeySource, Match } from '../grant/terms.ts';
@@ -8,12 +8,15 @@ import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
 import { parseTenant, subjectName } from '../storage/tenants.ts';
 import { readOwners } from './owners.ts';
 
-/** The credential under which `People` knows someone whose JWT has been verified. */
+/** The credential under which `JwtSubjects` looks up the subject of a verified JWT. */
 export function jwtSubjectOf(orgId: string, subject: string, scopes: readonly string[]): string {
   return JSON.stringify([orgId, subject, scopes]);
 }
 
-/** Everyone is found. Where the API's organisation is a tenant that has the subject as a user, that user counts. */
+/**
+ * Gives a grant to every verified subject. If the API's tenant has a user with that subject, the user is the grant's
+ * owner.
+ */
 export class JwtSubjects implements KeySource {
   readonly #store: Store;
 

@@ -97,7 +97,7 @@ export class Owners {
     });
   }
 
-  /** Only once its keys are revoked, so that an owner made later under its id revives none. */
+  /** Requires all the owner's keys to be revoked, so that a later owner with the same id revives none. */
   delete(manager: Manager, tenant: string, id: string): Promise<Committed<void>> {
     return this.#change(manager, tenant, async (transaction) => {
       const { store } = transaction;

@@ -3,7 +3,7 @@ import type { IdentityProvider } from '@conclave/definitions';
 import type { JwtRules } from '../jwt/verifier.ts';
 
 const MAX_SUBJECT_LENGTH = 1024;
-/** Seconds. A token is often used the moment that another machine's clock has stamped it. */
+/** In seconds. A token is often used as soon as it is issued, by a machine whose clock may be ahead. */
 const SKEW = { exp: 0, nbf: 30, iat: 30 };
 
 /** A JWT's header is a JSON object in base64url, which no key of ours starts like. */

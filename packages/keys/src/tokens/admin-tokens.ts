@@ -18,7 +18,7 @@ const TOKEN = new RegExp(`^${PREFIX}(${BASE58}{${ID_LENGTH}})_${BASE58}{50}$`);
 const SECRET_BITS = 256;
 const MAX_TOKENS = 10_000;
 
-/** Each may do all that the one before may. */
+/** Each role includes the roles before it. */
 export const ROLES = ['viewer', 'key_manager', 'admin'] as const;
 
 export type Role = (typeof ROLES)[number];
@@ -28,7 +28,7 @@ export interface AdminToken {
   readonly id: string;
   readonly name: string;
   readonly role: Role;
-  /** The one tenant that it is bound to. */
+  /** Restricts the token to this tenant. */
   readonly tenant?: string;
   readonly digest: string;
   readonly created_at: number;
@@ -59,7 +59,7 @@ export async function listTokens(store: Store): Promise<AdminToken[]> {
   return (await readRecords(store, names, parseToken)).sort((a, b) => b.created_at - a.created_at);
 }
 
-/** A tenant does not see the revoked tokens of a deleted one that had its id. */
+/** A tenant does not see the revoked tokens of a deleted tenant that had its id. */
 async function visibleTo(store: Store, { tenant }: Manager, tokens: AdminToken[]): Promise<AdminToken[]> {
   if (tenant === undefined) return tokens;
   const generation = (await generationOf(store, tenant)) ?? 0;
@@ -73,7 +73,7 @@ export class AdminTokens {
     this.#transactions = transactions;
   }
 
-  /** A token that a token makes ends no later than its maker would. */
+  /** `latestExpiry` is the calling token's expiry, which the new token cannot outlive. */
   create(
     manager: Manager,
     input: NewAdminToken,
@@ -137,7 +137,7 @@ export class AdminTokens {
     });
   }
 
-  /** The token in force that `text` is. It is read for each request, so a revoke counts at once. */
+  /** The active token that matches `text`. The store is read for each request, so a revocation takes effect at once. */
   async authenticate(text: string): Promise<AdminToken | undefined> {
     const id = TOKEN.exec(text)?.[1];
     const token = id === undefined ? undefined : await this.inForce(id);

@@ -16,7 +16,7 @@ const AUDIT_PAGE = 500;
 const MAX_AUDIT_PAGES = 20;
 
 const recordName = (id: string): string => `conclave.console-session.${id}`;
-/** Nodes of release 0.1 read and write only this. */
+/** Nodes of release 0.1 read and write only this key. */
 const endedName = (id: string): string => `${recordName(id)}.ended`;
 
 export interface ConsoleSession {
@@ -25,14 +25,14 @@ export interface ConsoleSession {
   /** The id of the admin token that began it; absent for the secret. */
   readonly token?: string;
   readonly expires_at: number;
-  /** Absent where release 0.1 began it, which stored no record. */
+  /** Absent for a session of release 0.1, which stored no record. */
   readonly recorded?: true;
 }
 
 export interface ConsoleSessionOptions {
   readonly transactions: Transactions;
   readonly vault: Vault;
-  /** Sessions are bound to it, so that a new secret ends them all. */
+  /** Sessions are bound to the admin secret, so that a new secret ends them all. */
   readonly secret: string;
   readonly lifetimeMs: number;
 }
@@ -42,9 +42,9 @@ const timeLeft = ({ expires_at }: ConsoleSession, { now }: Transaction): number 
 
 export class ConsoleSessions {
   readonly #options: ConsoleSessionOptions;
-  /** Those that this node knows to have ended, which it refuses even while the store is away. */
+  /** Sessions known to have ended, which this node rejects even while the store is unavailable. */
   readonly #ended = new LRUCache<string, true>(lruLimit(MAX_REMEMBERED));
-  /** Those that began here while the store was away. */
+  /** Sessions that began on this node while the store was unavailable. */
   readonly #unrecorded = new LRUCache<string, () => Promise<void>>(lruLimit(MAX_REMEMBERED));
 
   constructor(options: ConsoleSessionOptions) {
@@ -59,7 +59,7 @@ export class ConsoleSessions {
     return [session, vault.seal(PURPOSE, JSON.stringify(session), secret)];
   }
 
-  /** Undefined for one that is forged, has expired, or is known to have ended. */
+  /** Undefined for a session that is forged, has expired, or is known to have ended. */
   open(sealed: string): ConsoleSession | undefined {
     const { transactions, vault, secret } = this.#options;
     try {
@@ -77,7 +77,7 @@ export class ConsoleSessions {
     await this.#unrecorded.get(id)?.();
     const [record, ended] = await this.#options.transactions.store.read([recordName(id), endedName(id)]);
     if (!ended && (record || (!session.recorded && (await this.#adopt(session))))) return true;
-    // One with no record may still get it, from the node on which it began.
+    // A session with no record may still get one, from the node on which it began.
     if (ended || !session.recorded) this.#ended.set(id, true);
     return false;
   }

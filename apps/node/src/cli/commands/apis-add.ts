@@ -88,7 +88,7 @@ function noteWarnings(source: Source): void {
   for (const diagnostic of warningDiagnostics(source, '', source.warnings)) note(describeDiagnostic(diagnostic));
 }
 
-/** `at` leads to the definition within an export. */
+/** `at` is the definition's path within a dashboard's export. */
 async function definitionIn(source: Source): Promise<{ written: JsonObject; at: string }> {
   noteWarnings(source);
   const { document, at } = unwrapped(source.value);
@@ -97,7 +97,7 @@ async function definitionIn(source: Source): Promise<{ written: JsonObject; at: 
   return { written: atOnce(asOpenApi(await bundle(source, document, noteWarnings))), at };
 }
 
-/** Gives a warning that names a field the line of that field. */
+/** Adds the file and line to a warning that names a field. */
 function located(warning: string, source: Source, at: string): string {
   const [, path, message] = /^([\w$-]+(?:[.[].*?)?): (.*)$/s.exec(warning) ?? [];
   const [diagnostic] = path && message ? warningDiagnostics(source, at, [{ path, message }]) : [];
@@ -123,7 +123,7 @@ export async function addApi(client: Client, options: AddOptions, file: string |
         note(describeDiagnostic(diagnostic));
       throw new Failure(`${file} is refused`);
     });
-  // With --json they are part of the output.
+  // With --json the warnings are part of the output.
   const hasLines = source && !options.json;
   if (hasLines) for (const warning of (response.warnings ?? []) as string[]) note(located(warning, source, at));
   const { proxy, use_keyless } = isOas(document) ? classicFormOf(document) : document;

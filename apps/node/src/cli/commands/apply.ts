@@ -35,7 +35,7 @@ async function readFolder(folder: string, prune: boolean | undefined): Promise<[
     'is a plain OpenAPI description; make a definition of it with `apis add`, and save that with `apis get`';
   stopOn([
     ...diagnostics,
-    // A file that is passed over may be a definition, which would then be deleted.
+    // A skipped file may be a definition, which --prune would then delete.
     ...skipped.map((diagnostic): Diagnostic => (prune ? { ...diagnostic, severity: 'error' } : diagnostic)),
     ...found.filter(({ kind }) => kind === 'openapi').map(({ source }) => diagnosticAt(source, '', plain)),
   ]);
@@ -43,7 +43,7 @@ async function readFolder(folder: string, prune: boolean | undefined): Promise<[
   return [definitions, [...diagnostics, ...skipped]];
 }
 
-/** Gives the answer of a dry run that refuses nothing, and a way to do it in earnest. */
+/** Makes a dry run and throws if anything is rejected. Returns the preview, and a function that applies it. */
 async function previewApply(folder: string, options: ApplyOptions): Promise<[Applied, () => Promise<Applied>]> {
   const [definitions, ofFiles] = await readFolder(folder, options.prune);
   const client: Client = await connect(options);
@@ -54,7 +54,7 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<[App
   const body = { apis: documents('api'), policies: documents('policy'), prune: options.prune };
   const send = async (dry_run: boolean): Promise<Applied> => {
     const response = await client.call<Applied>('POST /tyk/v1/apply', { body: { ...body, dry_run }, repeatable: true });
-    // Those of definitions are printed once, with their lines.
+    // Warnings about definitions are printed separately, with their line numbers.
     const printed = new Set(response.definition_warnings?.map(describeDefinitionWarning));
     const warnings = options.json
       ? [...ofFiles.map(describeDiagnostic), ...(response.warnings ?? [])]

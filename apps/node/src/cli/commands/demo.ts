@@ -54,7 +54,7 @@ export async function demo({ redis, port }: { redis?: string; port: number }): P
   }
 }
 
-/** Tells each event once, although every node logs it. */
+/** Prints each event once, although every node logs it. */
 class Narrator {
   isOn = false;
   isOver = false;

@@ -22,7 +22,7 @@ const MAX_PRINTED = 10;
 const failed = (topic: Finding['topic'], error: unknown): Finding => finding(topic, 'fail', messageOf(error));
 
 async function checkStorage(config: Config, storage: StorageSettings): Promise<Finding[]> {
-  // To open it would be to make it, perhaps as another user than the node's.
+  // Opening the store would create it, perhaps under another user than the node's.
   if (!isRedis(storage) && !existsSync(embeddedPathOf(config, storage)))
     return [
       { topic: 'store', verdict: 'ok', message: `A node will make its store in ${embeddedPathOf(config, storage)}` },
@@ -73,7 +73,7 @@ export async function doctor(options: RemoteOptions): Promise<void> {
   const sections: Section[] = file ? [{ subject: `Config ${file}`, findings: await checkFile(file) }] : [];
   const isUnreadable = sections[0]?.findings.some(({ topic, verdict }) => topic === 'config' && verdict === 'fail');
   const unasked = (error: unknown): Section[] => {
-    // Without the config there may be no address or secret, and its own failure then says all.
+    // Without the config there may be no address or secret, and the config's error already explains that.
     if (!isUnreadable) throw error;
     const isAddressed = options.url || (!options.conf && process.env.CONCLAVE_URL);
     const reason = 'Not asked, since the config does not load; set CONCLAVE_TOKEN or give --token';

@@ -18,10 +18,10 @@ interface Event {
   readonly data: JsonObject;
 }
 
-/** Sorts before every event from that millisecond on. */
+/** An event id that sorts before every event from that millisecond on. */
 const idAt = (moment: number): string => encodeTime(moment).padEnd(26, '0');
 
-/** Goes on through another node, from where the last one left off. */
+/** When the stream breaks, resumes from the last event through any node. */
 async function* follow(client: Client, after: string | undefined): AsyncIterable<Event> {
   let lastId = after;
   let state: 'new' | 'following' | 'lost' = 'new';

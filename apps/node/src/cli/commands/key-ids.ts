@@ -1,4 +1,4 @@
-// Whoever has found a leaked key has the whole of it at hand, and only its id belongs in a URL.
+// Commands accept a whole key, which is what the finder of a leaked key has. Only the key's id goes into a URL.
 import type { Command } from 'commander';
 import type { Client } from '../client.ts';
 import { calling, type RemoteOptions } from '../command.ts';

@@ -30,7 +30,7 @@ const ALTERED: readonly [RegExp, string][] = [
   [/^http_server_options\.skip_url_cleaning$/, 'doubled slashes are kept, but dot segments are still resolved'],
 ];
 
-/** They tune Tyk's own process, and no client can tell. */
+/** Settings that only tune Tyk's process, with no effect that a client can see. */
 const NEEDLESS =
   /^(storage\.optimisation_|pid_file_location|max_idle_connections|max_conn_time|dns_cache|node_secret|optimisations_|policies\.allow_explicit_policy_id|experimental_process_org_off_thread)/;
 
@@ -43,11 +43,11 @@ const ALWAYS: readonly Finding[] = [
 ];
 
 const VAULT_OR_CONSUL = 'a value from Vault or Consul; a node refuses to start with it. Use env:// or file://';
-/** Lets the rest of the check go on where the secret cannot be had. */
+/** A placeholder that lets the check continue where the secret cannot be read. */
 const NO_SECRET = 'not-read';
 
 interface SettingsCheck {
-  /** The config without what would keep it from loading. */
+  /** The config without the settings that would keep it from loading. */
   readonly usable: JsonObject;
   readonly findings: Finding[];
 }
@@ -95,7 +95,10 @@ export function checkSettings(document: JsonObject): SettingsCheck {
   return { usable: checkGroup(document, shapeOf(settingsSchema), '', findings), findings };
 }
 
-/** Judges Tyk's variables by name alone, since a value may be a secret. Gives the environment that a config loads with. */
+/**
+ * Reports Tyk's variables by name only, since a value may be a secret. `usable` is the environment to load the config
+ * with.
+ */
 export function checkVariables(env: NodeJS.ProcessEnv): { usable: NodeJS.ProcessEnv; findings: Finding[] } {
   const usable = { ...env };
   const findings: Finding[] = [];

@@ -29,7 +29,7 @@ interface ValidateOptions {
   readonly json?: boolean;
 }
 
-/** The machine that checks a file seldom has the secrets of those that use it. */
+/** Only a warning, since the machine that validates a file seldom has the production secrets. */
 const UNSET_REFERENCE = /(env|secrets|file):\/\/\S+ (is not set|has no value)$/;
 
 function diagnosticsOf({ source, at }: Found, error: unknown): Diagnostic[] {
@@ -81,7 +81,7 @@ function checkDefinition(found: Found, around: ReviewContext, claimants: Map<str
     kind === 'openapi'
       ? warningsOfModel(model).filter(({ path }) => !/(^|\.)security$/.test(path))
       : atOnce(reviewDefinition(stored, document, model, around));
-  // A field that is refused needs no warning as well.
+  // A field with an error needs no warning as well.
   diagnostics.push(
     ...warningDiagnostics(source, at, warnings).filter(
       ({ path }) => !diagnostics.some((diagnostic) => diagnostic.path === path),
@@ -111,7 +111,7 @@ export async function validate(paths: readonly string[], options: ValidateOption
   if (nearby) config ??= await loadConfig(nearby, process.env).catch(() => undefined);
   const compat = config ? compatOf(config) : { ...standardCompat, ...referencesOf(referredHere) };
   const ids = new Set(found.filter(({ kind }) => kind === 'api').map(({ id }) => id));
-  // Files with no API among them say nothing of which APIs there are.
+  // If the files hold no API, references to APIs cannot be checked.
   const around = { compat, hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };
   const claimants = new Map<string, Found>();
   for (const each of found) if (each.kind !== 'config') diagnostics.push(...checkDefinition(each, around, claimants));

@@ -2,7 +2,9 @@ import type { LogLine, NodeProcess } from './node-process.ts';
 
 export const SAMPLE_RATE = { rate: 10, per: 60 };
 
-/** What to try. The master comes first in `nodes`; the lines that go on working after its death use the others. */
+/**
+ * The demo's instructions. The master is first in `nodes`; the examples use the other two, so they outlive the master.
+ */
 export function guide([master, second, third]: readonly NodeProcess[], secret: string, key: string): string {
   if (!master || !second || !third) throw new Error('The demo needs three nodes');
   const admin = `-H 'X-Tyk-Authorization: ${secret}'`;
@@ -36,7 +38,7 @@ Ctrl-C stops it all.
 `;
 }
 
-/** A line of a node's log, as people would have it; undefined for one that is of no interest here. */
+/** A node's log line as a readable sentence; undefined for a line that the demo does not show. */
 export function narrate(line: LogLine): string | undefined {
   const idOf = (node: unknown): string => (node as { id?: string } | null)?.id ?? 'nobody';
   switch (line.event) {

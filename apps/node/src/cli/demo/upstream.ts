@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 
-/** Answers every request with a greeting and what it was asked. */
+/** Responds with a greeting and the request's method and URL. */
 export async function startSampleUpstream(): Promise<Server> {
   const server = createServer(({ method, url }, response) => {
     response.setHeader('content-type', 'application/json');

@@ -9,7 +9,7 @@ function parseLine(line: string): JsonObject | undefined {
   return isJsonObject(value) && typeof value.type === 'string' ? value : undefined;
 }
 
-/** Follows the lines of a backup, and says at the end whether it is whole. Line ends and blank lines do not count. */
+/** Reads a backup line by line, and checks that it is complete and unedited. Line ends and blank lines are ignored. */
 export class BackupCheck {
   header: JsonObject | undefined;
   items = 0;
@@ -30,7 +30,7 @@ export class BackupCheck {
     return count(this.items, 'item') + (parts.length > 0 ? ` (${parts.join(', ')})` : '');
   }
 
-  /** Returns the line's item, if it is one. */
+  /** Returns the line's item; undefined for a header, an end line or a blank line. */
   take(written: string): JsonObject | undefined {
     this.#lines++;
     const line = written.trim();

@@ -25,7 +25,7 @@ export function describeDiagnostic({ file, line, path, severity, message }: Diag
 
 const joined = (at: string, path: string): string => [at, path].filter(Boolean).join('.');
 
-/** Takes apart the detail of a refusal, which names its fields. `at` leads to the definition within the file. */
+/** Splits an error's detail into one diagnostic for each field. `at` is the definition's path within the file. */
 export function diagnosticsIn(source: Source, at: string, code: string, detail: string): Diagnostic[] {
   if (code === 'unsupported_definition') {
     return detail
@@ -42,7 +42,7 @@ export function diagnosticsIn(source: Source, at: string, code: string, detail: 
   });
 }
 
-/** `at` leads to the definition within the file. */
+/** `at` is the definition's path within the file. */
 export function warningDiagnostics(source: Source, at: string, warnings: readonly Warning[]): Diagnostic[] {
   return warnings.map(({ path, message }) => diagnosticAt(source, joined(at, path), message, 'warning'));
 }

@@ -16,9 +16,9 @@ export interface Found {
   readonly source: Source;
   readonly kind: FoundKind;
   readonly id: string;
-  /** With its id filled in, as a node would. */
+  /** The document with its id filled in, as a node would do. */
   readonly document: JsonObject;
-  /** Its path within a file of many policies, or within an export. */
+  /** The document's path within a file of many policies, or within an export. */
   readonly at: string;
 }
 
@@ -38,7 +38,7 @@ const MARKS: readonly [FoundKind, RegExp][] = [
 
 async function filesUnder(path: string, visited: Set<string>): Promise<string[]> {
   if (!(await stat(path).catch(() => undefined))?.isDirectory()) return [path];
-  // A link may lead back up.
+  // A symbolic link may form a cycle.
   const real = await realpath(path);
   if (visited.has(real)) return [];
   visited.add(real);
@@ -58,7 +58,7 @@ function markedKindOf(value: unknown): FoundKind | undefined {
   );
 }
 
-/** Whatever `proxy` has been misspelt as. */
+/** Recognises an API even where `proxy` is misspelt. */
 function holdsProxy(value: unknown): boolean {
   const members = isJsonObject(value) ? Object.values(value) : [];
   return members.some((member) => isJsonObject(member) && 'listen_path' in member && 'target_url' in member);
@@ -128,7 +128,7 @@ function unreadable(file: string, error: unknown): Diagnostic {
   return { file, line: line ? Number(line) : null, path: '', severity: 'error', message };
 }
 
-/** With the files that a description refers to in it. `parts` gains their paths. */
+/** Inlines the files that an OpenAPI description refers to, and adds their paths to `parts`. */
 async function bundled(source: Source, parts: Set<string>, diagnostics: Diagnostic[]): Promise<Source> {
   const { document: written, at } = unwrapped(source.value);
   if (!isDescription(written)) return source;
@@ -139,7 +139,7 @@ async function bundled(source: Source, parts: Set<string>, diagnostics: Diagnost
   return { ...source, value: at ? { [at]: document } : document };
 }
 
-/** A file that cannot be read is a fault, and stops no other. */
+/** An unreadable file becomes a diagnostic, and the other files are still read. */
 export async function gather(paths: readonly string[], given?: FoundKind) {
   const visited = new Set<string>();
   const files = new Map<string, string>();

@@ -23,7 +23,7 @@ const SOURCES = {
 
 export type SchemaKind = keyof typeof SOURCES;
 
-/** A file need not say these: its name gives the id, and the environment the secret. */
+/** Optional in a file: the file's name gives the id, and the environment the secret. */
 const GIVEN_ELSEWHERE = ['api_id', 'id', 'secret', 'x-tyk-api-gateway.info.id'];
 
 function override({ jsonSchema, path }: { jsonSchema: JsonSchema; path: readonly (string | number)[] }): void {

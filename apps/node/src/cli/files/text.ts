@@ -22,14 +22,14 @@ const NOT_TEXT: readonly [start: string, what: string][] = [
 
 export interface TextFile {
   readonly name: string;
-  /** From the start, each time. */
+  /** Each call reads from the start of the file. */
   read(): AsyncIterable<string>;
 }
 
 export interface Encodings {
-  /** What the user says that it is. A byte-order mark overrules that. */
+  /** The encoding that the user named. A byte-order mark overrides it. */
   readonly encoding?: string | undefined;
-  /** For a file that turns out not to be UTF-8. Without one, such a file is refused. */
+  /** The encoding for a file that is not UTF-8. Without a fallback, such a file is rejected. */
   readonly fallback?: string | undefined;
 }
 
@@ -70,8 +70,8 @@ async function isValid(path: string, encoding: string): Promise<boolean> {
 }
 
 /**
- * Western text has its accents among plain letters. Whole words of other bytes are another script, and more good UTF-8
- * than bad is a damaged file. Gives the first line that is not UTF-8 in either case.
+ * Returns the first line that is not UTF-8, unless the file looks like Western text, whose accents stand among ASCII
+ * letters. Long runs of other bytes suggest another script, and mostly valid UTF-8 suggests a damaged file.
  */
 async function doubtfulLineOf(path: string): Promise<number | undefined> {
   let [number, first, balance, isOtherScript] = [0, 0, 0, false];

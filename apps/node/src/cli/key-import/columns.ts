@@ -14,7 +14,7 @@ const objectOr =
   (text) =>
     text.startsWith('{') ? parseObject(text) : read(text);
 
-/** Also a JSON array, or one as PostgreSQL prints it. */
+/** Also reads a JSON array or a PostgreSQL array. */
 const listBy =
   (separator: RegExp): CellReader =>
   (text) =>
@@ -63,14 +63,14 @@ const ALIASES = {
   env: 'environment',
   rate: 'rate_limit',
 };
-/** Their values may hold anything, so they are never quoted in a message. */
+/** These fields may hold secrets, so their values are never quoted in a message. */
 const UNQUOTED = ['hash', 'salt', 'metadata'];
 const FREE_TEXT = ['name', 'description', 'salt'];
 
 /** `Key ID`, `keyId` and `key_id` are one name. */
 const squeezed = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
-/** Undoes what keeps a spreadsheet from taking text for a number, and takes a database's null for an empty cell. */
+/** Strips a spreadsheet's `="…"` quoting, and takes a database's null for an empty cell. */
 function cleaned(field: string, cell: string): string {
   const text = field === 'salt' ? cell : cell.trim();
   if (text === '\\N' || (!FREE_TEXT.includes(field) && /^null$/i.test(text))) return '';
@@ -128,7 +128,10 @@ export class Columns {
     return orders.size === 1 ? [...orders][0] : undefined;
   }
 
-  /** Throws an error that names the field. What is not text comes from JSON, and is left for the node to judge. */
+  /**
+   * Throws an error that names the field. Values other than strings come from JSON, and are left for the node to
+   * validate.
+   */
   rowOf(fields: readonly (string | null)[], values: readonly unknown[]): JsonObject {
     const orders = fields.map((field, at) => this.#orderOf(field, values[at]));
     const row: JsonObject = {};

@@ -1,9 +1,9 @@
-// A node sees one call's rows, and in a dry run remembers none. So the command finds the keys that a file has twice.
+// Finds keys that a file lists twice. The node cannot: it sees one batch at a time, and stores nothing in a dry run.
 import { hash } from 'node:crypto';
 import { canonicalJson, type JsonObject } from '@conclave/core';
 import { type ImportFormat, identityOf } from '@conclave/keys';
 
-/** About 150 bytes each. */
+/** Each remembered key takes about 150 bytes. */
 export const MAX_REMEMBERED = 2_000_000;
 
 export interface Repeat {
@@ -15,7 +15,7 @@ const shortHash = (text: string): string => hash('sha256', text, 'base64url').sl
 
 export class Repeats {
   readonly #format: ImportFormat;
-  /** By what the key is looked up by. One text takes less room than an object. */
+  /** The first row of each key, by its lookup hash. A string takes less memory than an object. */
   readonly #firsts = new Map<string, string>();
 
   constructor(format: ImportFormat) {
@@ -26,7 +26,7 @@ export class Repeats {
     return this.#firsts.size >= MAX_REMEMBERED;
   }
 
-  /** Undefined for the first row with this key. One that was refused does not count as that. */
+  /** Undefined for the first row with this key. A rejected row does not count as the first. */
   check(number: number, row: JsonObject, isRejected: boolean): Repeat | undefined {
     const identity = identityOf(this.#format, row);
     if (!identity) return undefined;

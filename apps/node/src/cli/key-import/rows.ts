@@ -109,7 +109,7 @@ export async function* rowsOf(file: TextFile, columns: Columns): AsyncIterable<R
   if (/^\[\s*[{\]]/.test(start))
     throw new Failure(`${file.name} is a JSON array; make JSON Lines of it with: jq -c '.[]'`);
   if (start.startsWith('{')) return yield* jsonRows(file, columns);
-  // Excel takes this line as an order, and does not count it as a row.
+  // Excel takes a `sep=` line as a directive, and does not count it as a row.
   const stated = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
   const delimiter = stated ?? delimiterOf(lines, columns);
   if (!delimiter) throw noHeader(file);

@@ -11,7 +11,7 @@ import { Columns } from './columns.ts';
 import { MAX_REMEMBERED, Repeats } from './repeats.ts';
 import { type Row, rowsOf } from './rows.ts';
 
-/** What the admin API takes in one call. */
+/** The admin API's maximum. */
 const ROWS_PER_CALL = 1000;
 /** Leaves room for what the flags add to each row. */
 const BYTES_PER_CALL = 4 * 1024 * 1024;
@@ -67,7 +67,7 @@ async function* batchesOf(rows: AsyncIterable<Row>): AsyncIterable<Row[]> {
   if (batch.length > 0) yield batch;
 }
 
-/** Reads the file through, so that a fault in its structure, and the order of its dates, show before any import. */
+/** Reads the whole file first, to find structural errors and the order of its dates before anything is imported. */
 async function countRows(file: TextFile, columns: Columns): Promise<number> {
   const progress = new Progress('rows read');
   let total = 0;

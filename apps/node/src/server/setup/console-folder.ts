@@ -1,4 +1,4 @@
 import { fileURLToPath } from 'node:url';
 
-/** As seen from the bundle that this code is in. */
+/** Relative to the built bundle, not to this source file. */
 export const CONSOLE_FOLDER = fileURLToPath(new URL('../../console/dist', import.meta.url));

@@ -27,7 +27,7 @@ export interface ConsoleOptions {
   catchUp(): Promise<void>;
 }
 
-/** The console's page, its sessions and its trial request. */
+/** The console's page, its sessions and the debug request. */
 export function setUpConsole(options: ConsoleOptions): { routes: Route[]; authenticate: Authenticate } {
   const { config, logger, vault, tenancy, traffic, transport } = options;
   const { settings } = config;

@@ -4,10 +4,10 @@ import { hasCode } from '@conclave/core';
 import { emitExpiryEvents, settleExpired, type Transactions } from '@conclave/keys';
 
 const ROUND_MS = 1000;
-/** Covers a master that dies between telling of an expiry and noting that it has. */
+/** How long an emitted event is remembered, in case the master dies before it has recorded that in the key index. */
 const MEMORY_MS = 7 * 86_400_000;
 
-/** Has the master tell of keys that are about to expire, and mark those that have. */
+/** While this node is master, emits `KeyExpiring` ahead of each expiry, and marks expired keys. */
 export function watchExpiries(cluster: Cluster, transactions: Transactions, noticeMs: number): void {
   cluster.whileMaster(async (mastership) => {
     for (;;) {

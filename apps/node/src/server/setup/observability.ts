@@ -67,7 +67,7 @@ function accessLogOf({ settings }: Config, logger: Logger): ReturnType<typeof ac
   if (!enabled) return undefined;
   const unknown = template.filter((field) => !ACCESS_LOG_FIELDS.includes(field));
   if (unknown.length > 0) logger.warn({}, `access_logs.template names unknown fields: ${unknown.join(', ')}`);
-  // Whoever turns these lines on wants them, whatever `log_level` says.
+  // Access logs ignore `log_level`.
   return accessLog(createLogger('info'), template);
 }
 

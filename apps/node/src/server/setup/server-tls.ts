@@ -76,7 +76,8 @@ export class ServerTls {
     const bundles = [...inFiles, ...references.map((reference) => this.#store.find(reference))].filter(canServe);
 
     const byName = new Map<string, ServerBundle>();
-    // Of two for one name the longer-lived is served, so that a renewal counts as soon as it is added.
+    // Of two certificates for one name, the later to expire is served, so a renewal takes effect as soon as it is
+    // added.
     for (const bundle of bundles.toSorted((a, b) => expiryOf(a) - expiryOf(b)))
       for (const name of namesOf(bundle)) byName.set(name.toLowerCase(), bundle);
     for (const [at, { domain_name }] of certificates.entries()) {

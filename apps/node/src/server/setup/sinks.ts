@@ -4,7 +4,7 @@ import { digestOf } from '@conclave/store';
 import type { Config } from '../../config/load.ts';
 import type { SinkSettings } from '../../config/observability.ts';
 
-/** What makes it the same sink on another node. A new password must not make it another. */
+/** Identifies a sink across nodes. It leaves out credentials, so that a new password keeps the sink's log position. */
 function identityOf(sink: SinkSettings): string {
   if (sink.name) return sink.name;
   if ('dir' in sink) return `${sink.type} ${sink.dir}`;

@@ -7,7 +7,7 @@ import type { ProcessDeps } from './deps.ts';
 import { setUpKeyReaders } from './keys.ts';
 import type { Transport } from './transport.ts';
 
-/** The parts of a node that judge requests: keys, limits and the gateway. */
+/** The data plane: keys, limits and the gateway. */
 export type Traffic = ReturnType<typeof setUpTraffic>;
 
 export interface TrafficOptions extends ProcessDeps {
@@ -15,7 +15,7 @@ export interface TrafficOptions extends ProcessDeps {
   readonly meters: Meters;
   /** How many processes proxy in the whole cluster. */
   processes(): number;
-  /** Until definitions are loaded, a 404 would be a lie. */
+  /** False until definitions are loaded, when requests get 503 and not a misleading 404. */
   isServing(): boolean;
 }
 
@@ -35,7 +35,7 @@ export function setUpTraffic(options: TrafficOptions) {
     logger,
     isFirst: (name, ms) => isFirst(store, `conclave.webhook.${name}`, ms),
   });
-  // The thread's entry lies beside the bundle that this code is in.
+  // The URL is relative to the built bundle, not to this source file.
   const inspector = new Inspector(new URL('inspection-thread.js', import.meta.url));
   const gateway = new Gateway({
     inspector,

@@ -22,7 +22,7 @@ import { ServerTls } from './server-tls.ts';
 type Handle = (exchange: Exchange) => void;
 type Port = 'proxy' | 'control';
 
-/** The node's sockets, inward and outward. */
+/** The node's listeners and upstream connections. */
 export type Transport = ReturnType<typeof setUpTransport>;
 
 export interface TransportOptions extends ProcessDeps {
@@ -37,7 +37,7 @@ export function setUpTransport(options: TransportOptions) {
   const keepsSlashes = server.skip_url_cleaning;
   /** Emits when a target goes down or comes up, and when a breaker opens or closes. */
   const health = new EventEmitter<{ change: [event: UpstreamEvent] }>();
-  // The main process checks the same targets, and speaks for all.
+  // The main process checks the same targets, so only it emits their events.
   const onEvent = (event: UpstreamEvent): void =>
     void ((options.isWorker && 'target' in event) || health.emit('change', event));
   const upstreams = new Upstreams({

@@ -1,5 +1,5 @@
-// A worker holds no admin API. It passes such requests to the main process, through a loopback port that takes
-// nothing without this run's pass.
+// A worker has no admin API. It relays such requests to the main process, over a loopback port that requires a token
+// generated at start-up.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { Agent, createServer, type IncomingMessage, type RequestListener, request } from 'node:http';
@@ -17,7 +17,7 @@ export interface AdminRelayAddress {
 }
 
 export interface AdminRelay extends AdminRelayAddress {
-  /** The client of a request that came through the hatch. */
+  /** The client address of a relayed request. */
   clientOf(incoming: IncomingMessage): string | undefined;
   close(): void;
 }
@@ -52,7 +52,7 @@ function passedOn(lines: readonly string[]): string[] {
   return lines.filter((_, at) => !NOT_PASSED_ON.test(lines[at - (at % 2)] as string));
 }
 
-/** The doors as a worker has them. The listener deals with one that rejects. */
+/** A worker's internal handlers, which relay to the main process. The listener handles a rejected promise. */
 export function relayedHandlers(
   { port, token }: AdminRelayAddress,
   scheme: string,

@@ -4,13 +4,13 @@ import type { Socket } from 'node:net';
 const MAX_QUEUED = 4096;
 
 export interface Recipient {
-  /** It takes new connections. */
+  /** The worker accepts new connections. */
   readonly isOpen: boolean;
-  /** It did not take its last connection in time, and has not been heard from since. */
+  /** The worker did not accept its last connection in time, and has sent nothing since. */
   readonly isStalled: boolean;
   /** A connection would have to wait behind a long message. */
   readonly isReceiving: boolean;
-  /** False if it has not taken the connection, which is then still unread. */
+  /** False if the worker has not accepted the socket, which is then still unread. */
   handOver(socket: Socket): Promise<boolean>;
 }
 
@@ -19,7 +19,9 @@ interface Connection {
   serveHere(): void;
 }
 
-/** Gives new connections to the workers in turn, one at a time to each, so that none queues behind a frozen one. */
+/**
+ * Hands new connections to the workers round robin, one at a time to each, so that none queues behind a frozen worker.
+ */
 export class Dispatcher {
   readonly #workers: () => Recipient[];
   readonly #queue: Connection[] = [];
@@ -30,7 +32,7 @@ export class Dispatcher {
     this.#workers = workers;
   }
 
-  /** Calls `serveHere` where no worker can take it. */
+  /** Calls `serveHere` if no worker can take the socket. */
   take(socket: Socket, serveHere: () => void): void {
     if (this.#queue.length >= MAX_QUEUED) serveHere();
     else this.#queue.push({ socket, serveHere });

@@ -10,7 +10,7 @@ import type { Records, WorkerReport, WorkerState } from './protocol.ts';
 import { encodeRecords } from './records.ts';
 import { WorkerProcess } from './worker-process.ts';
 
-/** A worker that ends sooner than this after its start is replaced only after as long. */
+/** A worker that exits this soon after its start is replaced only after this delay, which bounds a crash loop. */
 const SHORT_LIFE_MS = 1000;
 
 export interface WorkerPoolOptions {
@@ -22,16 +22,16 @@ export interface WorkerPoolOptions {
   state(): WorkerState;
 }
 
-/** A node's workers: it keeps them running and up to date, and deals connections out to them. */
+/** Keeps a node's workers running and up to date, and distributes connections to them. */
 export class WorkerPool {
   readonly #options: WorkerPoolOptions;
-  /** With what each last reported. */
+  /** Each worker with its latest report. */
   readonly #workers = new Map<WorkerProcess, WorkerReport | undefined>();
   readonly #retiring = new WeakSet<WorkerProcess>();
   readonly #records = new Map<string, DefinitionRecord>();
   readonly #dispatcher = new Dispatcher(() => [...this.#workers.keys()]);
   #position: Position = GENESIS;
-  /** What ended workers had counted, so that no counter of the node falls. */
+  /** Keeps the node's counters from falling when a worker exits. */
   #endedWorkerMetrics: MetricsSnapshot = sumOf([]);
   #isStopping = false;
 
@@ -58,7 +58,6 @@ export class WorkerPool {
     await Promise.all([...this.#workers.keys()].map((worker) => worker.send('apply', position, encoded)));
   }
 
-  /** Tells the workers how the node stands now. */
   async sendState(): Promise<void> {
     const state = this.#options.state();
     await Promise.all([...this.#workers.keys()].map((worker) => worker.send('follow', state)));

@@ -1,4 +1,4 @@
-// What a node's main process and its workers say to each other.
+// The messages between a node's main process and its workers.
 import type { MetricsSnapshot } from '@conclave/analytics';
 import type { Position, UpstreamStatus } from '@conclave/core';
 import type { DefinitionRecord } from '@conclave/definitions';
@@ -20,15 +20,15 @@ export interface WorkerReport {
   readonly upstreams: readonly UpstreamStatus[];
 }
 
-/** A worker takes these one after another, in the order sent. */
+/** A worker runs these commands one after another, in the order sent. */
 export interface WorkerCommands {
-  /** With the config as the node read it, which the file may no longer be. */
+  /** Carries the config as the node read it, since the file may have changed. */
   start(source: Config['source'], relay: AdminRelayAddress): void;
-  /** `records` is their entries as JSON, which both sides can handle in slices. */
+  /** `records` is the map's entries as JSON, which both sides can process in slices. */
   apply(position: Position, records: Uint8Array): void;
   follow(state: WorkerState): void;
   report(): WorkerReport;
-  /** Drains for so long at most, and stores what it has recorded. */
+  /** Drains for up to `drainMs`, and stores the last analytics records. */
   stop(drainMs: number): WorkerReport;
 }
 
@@ -44,8 +44,8 @@ export interface Handover {
   readonly deadline: bigint;
 }
 
-/** A handover and `ping` are answered out of turn. */
+/** A handover and `ping` get their reply at once, ahead of queued commands. */
 export type ToWorker = WorkerCommand | Handover | 'ping';
 
-/** `leaving`: it has been sent a signal to stop. */
+/** `leaving`: the worker has received a signal to stop. */
 export type FromWorker = { id: number; result?: unknown } | 'pong' | 'leaving';

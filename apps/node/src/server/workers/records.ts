@@ -1,4 +1,4 @@
-// Definitions on their way to a worker. Node would serialize them, and the worker read them, in one step each.
+// Encodes definitions for a worker in slices. Node's own serialization would block both processes for a large set.
 import { inSlices, jsonBytes, parseOwnJson } from '@conclave/core';
 import type { DefinitionRecord } from '@conclave/definitions';
 import type { Records } from './protocol.ts';

@@ -23,7 +23,7 @@ export type WorkerHandlers = { readonly [Name in Exclude<keyof WorkerCommands, '
   adopt(socket: Socket): void;
 };
 
-/** Wires the data plane of one worker. It needs the store and the definitions, and has no part in the cluster. */
+/** Sets up a worker's data plane. A worker needs the store and the definitions, and is not a cluster member. */
 export async function setUpWorker(
   { file, document }: Config['source'],
   relay: AdminRelayAddress,
@@ -56,7 +56,7 @@ export async function setUpWorker(
   });
   const handlers = relayedHandlers(relay, settings.http_server_options.use_ssl ? 'https' : 'http', transport.clientOf);
   const adopt = transport.receive(traffic.handle, mountsOf(config, transport.certificates, handlers, 'proxy'));
-  // Its first requests must not find a store that is only still connecting.
+  // The first requests must not find the store still connecting.
   await opened.connected().catch(() => {});
 
   const report = (): WorkerReport => ({ metrics: metrics.snapshot(), upstreams: transport.report() });

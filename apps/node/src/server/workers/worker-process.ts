@@ -4,7 +4,7 @@ import { smallHeapFlags } from '../heap.ts';
 import type { Recipient } from './dispatcher.ts';
 import type { FromWorker, Handover, WorkerCommands } from './protocol.ts';
 
-/** Beside the bundle that this code is in. */
+/** Relative to the built bundle, not to this source file. */
 const ENTRY = new URL('worker.js', import.meta.url);
 const LONG_MESSAGE_BYTES = 32 * 1024;
 const PING_MS = 1000;
@@ -22,12 +22,12 @@ export class WorkerProcess implements Recipient {
   isOpen = false;
   isStalled = false;
   readonly startedAt = performance.now();
-  /** Resolves with how it ended. */
+  /** Resolves with the cause of the worker's exit. */
   readonly ended: Promise<string>;
   readonly #child: ChildProcess;
   readonly #waiting = new Map<number, (result: unknown) => void>();
   #sendQueue = Promise.resolve();
-  /** Long orders that are not yet wholly in the pipe. */
+  /** The number of long messages that are not yet wholly in the pipe. */
   #unwritten = 0;
   #lastId = 0;
   #missedPings = 0;
@@ -55,7 +55,7 @@ export class WorkerProcess implements Recipient {
       else if (message !== 'pong') this.#settle(message.id, message.result);
     });
     this.ended = new Promise<string>((resolve) => {
-      // Unlike `exit`, this comes after its last message, which may say that it has begun to read a connection.
+      // Unlike `exit`, `close` comes after the worker's last message, which may say that it has accepted a connection.
       child
         .on('close', (code, signal) => resolve(killedFor ?? signal ?? `exit code ${code}`))
         .on('error', ({ message }) => resolve(message));
@@ -66,7 +66,10 @@ export class WorkerProcess implements Recipient {
     });
   }
 
-  /** Behind a long order, a socket may be closed before its turn. Node would then hold every later message for good. */
+  /**
+   * A socket that is queued behind a long message may close before its turn. Node would then never send a later
+   * message.
+   */
   get isReceiving(): boolean {
     return this.#unwritten > 0;
   }
@@ -75,7 +78,7 @@ export class WorkerProcess implements Recipient {
     return this.#child.pid;
   }
 
-  /** Gives undefined if the worker ends first. Orders keep their order while one waits for an argument. */
+  /** Resolves with undefined if the worker exits first. Commands keep their order while one awaits an argument. */
   send<Name extends keyof WorkerCommands>(
     name: Name,
     ...args: Awaitable<Parameters<WorkerCommands[Name]>>
@@ -90,7 +93,7 @@ export class WorkerProcess implements Recipient {
           this.#unwritten += long;
           this.#child.send(message, (error) => {
             this.#unwritten -= long;
-            // A worker that has missed an order must not go on serving.
+            // A worker that has missed a command must not go on serving.
             if (error) this.#abandon(id);
           });
         })

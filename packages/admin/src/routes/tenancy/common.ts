@@ -28,7 +28,7 @@ export const noticesField = {
 
 export const deletedSchema = z.object({ id: z.string(), deleted: z.literal(true), ...noticesField });
 
-/** Says in what ways a change may not count everywhere yet. Only an operator of the whole cluster learns of its nodes. */
+/** Warns where a change may not be in effect everywhere yet. Only a cluster-wide operator is told the nodes' ids. */
 export async function noticesOf(
   { tenant }: Manager,
   { unreplicated }: Pick<Committed<unknown>, 'unreplicated'>,
@@ -44,7 +44,7 @@ export async function noticesOf(
   };
 }
 
-/** A policy that was written for Tyk's keys may do something else than it seems to as the plan of a native key. */
+/** A policy written for Tyk's keys may behave unexpectedly as the plan of a native key. */
 export function planWarnings(plan: Policy | undefined): string[] {
   if (plan && !plan.gives.access && plan.rights.size > 0)
     return [`The plan ${plan.id} lacks partitions.acl, so its keys are not held to the APIs that it lists`];

@@ -40,7 +40,7 @@ export interface KeyActionOptions {
   readonly unreachableNodes: UnreachableNodes;
 }
 
-/** What differs between those who manage keys. */
+/** What differs between the operators' key routes and the self-service routes. */
 export interface KeyAccessScope<Creation> {
   readonly path: string;
   /** In operation ids. */

@@ -7,7 +7,7 @@ import { describeIssued, issuedSchema } from './common.ts';
 
 export const ADMIN_LINKS = '/tyk/v1/links';
 
-/** Tells a browser in its own terms that a link is gone. */
+/** Gives a browser an HTML page, in place of a JSON error, for a link that is used or expired. */
 export async function orGonePage(request: Request, respond: () => Promise<object>): Promise<object> {
   try {
     return await respond();

@@ -8,7 +8,7 @@ import { deletedSchema, pageSchemaOf } from './common.ts';
 
 const PATH = '/tyk/v1/plans';
 
-/** Gives the document to store for a plan. It keeps from `before` what the short form cannot say. */
+/** Builds the policy document of a plan. It keeps the fields of `before` that a plan's short form lacks. */
 type PlanWriter = (id: string, plan: z.output<typeof planSchema>, before: JsonObject | undefined) => JsonObject;
 
 /** Plans are policies, so the master writes them, and they have a history. */

@@ -1,4 +1,4 @@
-// What a tenant's own people do with their keys, on the public port.
+// The API with which a tenant's users manage their keys, on the proxy's port.
 import { ConclaveError, hasCode } from '@conclave/core';
 import {
   describePortalUser,
@@ -28,7 +28,7 @@ export interface SelfServiceOptions extends KeyActionOptions {
   readonly portal: Portal | undefined;
 }
 
-/** What follows the prefix and `/v1/`. Nothing else is taken from the APIs. */
+/** The path segments after the prefix and `/v1/`. Every other path is left to the APIs. */
 export const SELF_SERVICE_SEGMENTS = ['api-keys', 'me', 'links', 'sign-in', 'sign-out'];
 
 const sourcesSchema = z.object({
