@@ -75,7 +75,7 @@ export const querySwitch = z
   .optional()
   .transform((value) => value !== undefined && !['', ...FALSE].includes(value.toLowerCase()));
 
-/** Fields of an answer that appear only when there is something to say. */
+/** Fields of a response that appear only when there is something to say. */
 export const warningsField = { warnings: z.array(z.string()).optional() };
 
 export function warningsOf(warnings: readonly string[]): { warnings?: readonly string[] } {

@@ -90,7 +90,7 @@ export class Keyring {
       if (!hasCode(error, 'store_unavailable'))
         this.#options.logger.error({ cause: messageOf(error) }, 'Cannot read keys');
     });
-    // On Redis Cluster, one key of a shard that is away must not fail the others.
+    // On Redis Cluster, one key of a shard that is unavailable must not fail the others.
     if (!matches && pendingLookups.length > 1)
       return void (await Promise.all(pendingLookups.map((each) => this.#ask([each]))));
     pendingLookups.forEach((pending, at) => {

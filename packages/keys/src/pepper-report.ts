@@ -28,7 +28,7 @@ export async function reportPeppers(
   }));
 }
 
-/** Refuses a node that would break keys or certificates which are in the store. */
+/** Rejects a node that would break keys or certificates which are in the store. */
 export function requirePeppers(report: PepperReport): void {
   const missing = report.find(({ state }) => state === 'missing');
   if (!missing) return;

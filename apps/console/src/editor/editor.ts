@@ -40,7 +40,7 @@ const theme = EditorView.theme({
 export function openEditor(host: HTMLElement, options: EditorOptions): EditorView {
   async function lint(view: EditorView): Promise<Diagnostic[]> {
     const { doc } = view.state;
-    // A gateway that does not answer is reported when the draft is saved.
+    // A gateway that does not respond is reported when the draft is saved.
     const problems = await problemsIn(doc.toString(), options.validate).catch(() => []);
     if (view.state.doc === doc) options.onProblems(problems);
     return problems.map((problem) => ({ ...problem, severity: 'error' }));

@@ -13,7 +13,7 @@ const EVENT_TYPES = [
 const MAX_RECEIVERS = 32;
 
 const receiverFields = {
-  types: z.array(z.enum(EVENT_TYPES)).optional().describe('The events that it wants; all by default'),
+  types: z.array(z.enum(EVENT_TYPES)).optional().describe('The event types to deliver; all by default'),
 };
 
 const webhook = z.object({
@@ -28,7 +28,7 @@ const webhook = z.object({
 
 const command = z.object({
   command: z.tuple([z.string().min(1)], z.string()).describe('The program and its arguments, as a list'),
-  timeout_ms: z.int().min(1).max(3_600_000).default(60_000).describe('How long it may run'),
+  timeout_ms: z.int().min(1).max(3_600_000).default(60_000).describe('How long the program may run'),
   ...receiverFields,
 });
 

@@ -26,7 +26,7 @@ const name = z
   .string()
   .regex(/^(?!totals$)[\w.-]{1,64}$/, 'expected 1 to 64 letters, digits, dots or dashes, other than `totals`')
   .optional()
-  .describe("Names the sink in logs and metrics, and keeps its place in the log when the sink's address changes");
+  .describe("Names the sink in logs and metrics, and keeps its position in the log when the sink's address changes");
 
 const timeout = z.int().min(1).max(600_000).default(10_000).describe('How long one delivery may take');
 
@@ -94,7 +94,7 @@ const tracingFields = {
       .default('')
       .describe('`AlwaysOn` (the default), `AlwaysOff` or `TraceIDRatioBased`'),
     rate: z.number().min(0).max(1).default(0.5).describe('The share of traces under `TraceIDRatioBased`'),
-    parent_based: flag("A caller's decision to sample counts instead"),
+    parent_based: flag("Follow the caller's sampling decision"),
   }),
 };
 
@@ -116,7 +116,7 @@ export const observabilityFields = {
       .int()
       .min(64 * 1024)
       .default(16 * MIB)
-      .describe('The cap of the records that a node holds while the store is away'),
+      .describe('The cap of the records that a node holds while the store is unavailable'),
     ignored_ips: z
       .array(z.string().refine(isIP, 'expected an IP address'))
       .default([])

@@ -20,7 +20,9 @@ export const settingsSchema = z.object({
     .array(z.string().trim().min(1))
     .max(MAX_PEPPERS)
     .default([])
-    .describe('Secrets that hash and encrypt what is stored: the first writes, all read; `secret` by default'),
+    .describe(
+      'Secrets that hash and encrypt what is stored: the first is used to write, and all to read; `secret` by default',
+    ),
   secrets: z.record(z.string(), z.string()).default({}).describe('Values that other settings name as `secrets://NAME`'),
   kv: group({
     file: group({ base_path: text('Folder of the files that settings and definitions name as `file://NAME`') }),
@@ -38,7 +40,7 @@ export const settingsSchema = z.object({
     .describe('`debug`, `info`, `warn` or `error`'),
   data_path: z.string().min(1).default('conclave-data').describe("Folder of this node's own files"),
   app_path: text('Folder of API definitions; `apps` by default'),
-  middleware_path: text("Tyk's folder of scripts. They are not run, so an API that has some there is refused"),
+  middleware_path: text("Tyk's folder of scripts. They are not run, so an API that has some there is rejected"),
   policies: group({
     policy_source: z.enum(['', 'file']).default('').describe('Only `file` is supported'),
     policy_path: text('Folder of policies, one in each file; `policies` by default'),

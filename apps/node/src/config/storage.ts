@@ -27,7 +27,7 @@ export const storageFields = {
   password: text('Redis password'),
   timeout: seconds
     .default(0)
-    .describe('Seconds that a command may go unanswered, or a write may wait for the embedded store; 0 means 1.5'),
+    .describe('Seconds that a command may wait for its reply, or a write may wait for the embedded store; 0 means 1.5'),
   use_ssl: flag('Connect with TLS'),
   ssl_insecure_skip_verify: flag("Do not verify Redis's certificate"),
   tls_server_name: text("The name to send as SNI, and to find in Redis's certificate; each server's host by default"),

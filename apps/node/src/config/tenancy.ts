@@ -22,7 +22,7 @@ export const tenancyFields = {
       .min(0)
       .max(366 * DAY)
       .default(7 * DAY)
-      .describe('How long before its expiry a key is announced'),
+      .describe('How long before a key expires the event `KeyExpiring` is emitted'),
     max_failures_per_minute: z
       .int()
       .min(0)
@@ -45,16 +45,16 @@ export const tenancyFields = {
       .array(z.string())
       .max(100)
       .default([])
-      .describe('Ids of peppers that are given up, with all that needs them'),
+      .describe('Ids of lost or dropped peppers; keys and secrets that need them stop working'),
   }),
   self_service: group({
-    enabled: flag("Serve the API with which a tenant's people manage their keys, on the proxy's port"),
+    enabled: flag("Serve the API with which a tenant's users manage their keys, on the proxy's port"),
     prefix: z
       .string()
       .regex(/^(\/[\w-][\w.-]*)*\/?$/, 'expected a path such as /account')
       .default('')
       .describe('Comes before `/v1/api-keys` and `/v1/me`'),
-    hostname: text('Serve it under this host name only, which then proxies nothing'),
+    hostname: text('Serve self-service under this host name only, which then proxies nothing'),
     public_url: z
       .url({ protocol: /^https?$/ })
       .optional()

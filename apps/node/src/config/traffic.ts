@@ -23,12 +23,12 @@ function onUnlessTyk(description: string): z.ZodOptional<z.ZodBoolean> {
 }
 
 export const trafficFields = {
-  enable_custom_domains: onUnlessTyk("An API's `domain` counts"),
+  enable_custom_domains: onUnlessTyk("Route by an API's `domain`"),
   hostname: z
     .string()
     .regex(/^[^\s/]*$/, 'expected a host name')
     .default('')
-    .describe('APIs without a `domain` answer under this host name only'),
+    .describe('APIs without a `domain` are served under this host name only'),
   ignore_endpoint_case: flag('The path of every rule matches in any letter case'),
   hash_keys: onUnlessTyk('Store a key under its hash'),
   hash_key_function: hashFunction.optional().describe('For new keys; `murmur64` by default, but legacy under `compat`'),
@@ -43,12 +43,12 @@ export const trafficFields = {
     .enum(['', 'bcrypt', ...HASH_FUNCTIONS])
     .default('')
     .describe('For new passwords; `bcrypt` by default'),
-  enforce_org_quotas: flag('The limits set under `/tyk/org/keys` count'),
+  enforce_org_quotas: flag('Enforce the limits set under `/tyk/org/keys`'),
   jwt_ssl_insecure_skip_verify: flag('The certificate of a JWKS server is not checked'),
   allow_master_keys: flag('A key with neither access rights nor policies opens every API'),
-  min_token_length: z.int().min(0).default(0).describe('Shorter keys are refused; 0 means 3'),
+  min_token_length: z.int().min(0).default(0).describe('Shorter keys are rejected; 0 means 3'),
   force_global_session_lifetime: flag('`global_session_lifetime` overrules every other lifetime'),
-  global_session_lifetime: z.int().default(0).describe('Seconds that a key is stored after a write; 0 is for good'),
+  global_session_lifetime: z.int().default(0).describe('Seconds that a key is stored after a write; 0 is permanently'),
   session_lifetime_respects_key_expiration: flag('A key is stored until it expires, if that is after its lifetime'),
   outage_grace_ms: z
     .int()

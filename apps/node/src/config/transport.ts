@@ -34,9 +34,7 @@ export const transportFields = {
     .max(10_000)
     .default([])
     .describe('Addresses and CIDR ranges of the proxies whose `X-Forwarded-For` is believed'),
-  proxy_default_timeout: seconds
-    .default(0)
-    .describe("Seconds to wait for the head of an upstream's answer; 0 means 30"),
+  proxy_default_timeout: seconds.default(0).describe("Seconds to wait for the upstream's response headers; 0 means 30"),
   use_proxy_variables: z
     .boolean()
     .optional()
@@ -51,21 +49,25 @@ export const transportFields = {
   ssl_force_common_name_check: flag("An upstream's common name must be its host name"),
   upstreams: group({
     connect_timeout_ms: amount(upstream.connectTimeoutMs, 'For the name lookup, connection and handshake together'),
-    stream_idle_timeout_ms: amount(upstream.streamIdleTimeoutMs, 'How long an answer or WebSocket may pass no byte'),
+    stream_idle_timeout_ms: amount(upstream.streamIdleTimeoutMs, 'How long a response or WebSocket may pass no byte'),
     pool_idle_timeout_ms: amount(upstream.poolIdleTimeoutMs, 'How long an unused connection is kept'),
     max_active_requests: amount(upstream.maxActive, 'Requests at once to one host and port'),
-    max_queued_requests: amount(upstream.maxQueued, 'Requests that may wait for one of those to end', 0),
-    max_header_bytes: amount(upstream.maxHeaderBytes, "Size of the head of an upstream's answer", KIB, 16 * MIB),
+    max_queued_requests: amount(upstream.maxQueued, 'Requests that may queue behind the active requests', 0),
+    max_header_bytes: amount(upstream.maxHeaderBytes, "Size of the upstream's response headers", KIB, 16 * MIB),
     fast_client: z
       .boolean()
       .default(true)
       .describe('Use the built-in HTTP/1.1 client, which is faster than `node:http`'),
     socket_lane: z.boolean().default(true).describe('The older name of `fast_client`'),
-    eject_after_failures: amount(defaultEjection.afterFailures, 'Unanswered requests that eject a target; 0 is off', 0),
-    eject_for_ms: amount(defaultEjection.forMs, 'How long an ejected target is passed over'),
+    eject_after_failures: amount(
+      defaultEjection.afterFailures,
+      'Requests without a response that eject a target; 0 is off',
+      0,
+    ),
+    eject_for_ms: amount(defaultEjection.forMs, 'How long an ejected target is skipped'),
   }),
   dns_cache: group({
-    enabled: flag('`ttl` counts; otherwise a name in use is looked up every 5 s'),
+    enabled: flag('Use `ttl`; otherwise a name in use is looked up every 5 s'),
     ttl: z.number().max(2_000_000).default(0).describe('Seconds between lookups of a name in use'),
   }),
   uptime_tests: group({
@@ -76,7 +78,7 @@ export const transportFields = {
     }),
   }),
   response_cache: group({
-    max_bytes: amount(64 * MIB, 'How much of the store cached answers may take; 0 turns caching off', 0, 2 ** 40),
+    max_bytes: amount(64 * MIB, 'How much of the store cached responses may take; 0 turns caching off', 0, 2 ** 40),
     max_entry_bytes: amount(MIB, 'The largest body that is cached, or that a cached request may have', 1, 64 * MIB),
   }),
   security: group({
@@ -94,7 +96,7 @@ export const transportFields = {
 };
 
 const certificateFiles = z.object({
-  domain_name: text('A name to serve it under, beside those that it holds'),
+  domain_name: text('A name to serve the certificate under, beside its own names'),
   cert_file: z.string().min(1).describe('The chain: a PEM file, or PEM text'),
   key_file: z.string().min(1).describe('The private key: a PEM file, or PEM text'),
 });
@@ -111,9 +113,9 @@ export const transportServerFields = {
   ssl_ciphers: ciphersField.meta({ tykVariable: 'HttpServerOptions_Ciphers' }).describe('Ciphers, by their IANA names'),
   enable_http2: flag('No effect: HTTP/2 and h2c are always on'),
   enable_websockets: flag('No effect: WebSocket is always on'),
-  flush_interval: z.number().default(0).describe('No effect: answers are never buffered'),
+  flush_interval: z.number().default(0).describe('No effect: responses are never buffered'),
   read_timeout: seconds.default(0).describe("Seconds that a request's body may pause; 0 means 60"),
-  write_timeout: seconds.default(0).describe('Seconds that a client may leave an answer unread; 0 means 60'),
+  write_timeout: seconds.default(0).describe('Seconds that a client may leave a response unread; 0 means 60'),
   headers_timeout_ms: amount(listener.headersTimeoutMs, "For a TLS handshake, and for a request's whole head"),
   idle_timeout_ms: amount(listener.idleTimeoutMs, "How long a client's unused connection is kept"),
   max_header_bytes: amount(listener.maxHeaderBytes, 'Size of the request line and headers together', KIB, 16 * MIB),
@@ -127,7 +129,7 @@ export const transportServerFields = {
   front_lane: z.boolean().default(true).describe('The older name of `fast_server`'),
   overload_wait_ms: amount(
     listener.overloadWaitMs,
-    'How long requests may queue for the processor before newcomers get 503; 0 for any time',
+    'How long requests may queue for the CPU before new ones get 503; 0 is no limit',
     0,
   ),
   max_held_body_bytes: amount(16 * MIB, 'The largest body that a rule may look into', 1, 256 * MIB),

@@ -8,7 +8,7 @@ const OLD_GROWTH_PERCENT = 30;
 /** Up to here, a full collection takes some tens of milliseconds. */
 const QUICKLY_COLLECTED_BYTES = 64 * 1024 * 1024;
 const POLL_MS = 100;
-/** Under a sudden load the jobs of V8's middle compiler pile up, and malloc keeps their 20 to 40 MiB for good. */
+/** Under a sudden load the jobs of V8's middle compiler pile up, and malloc keeps their 20 to 40 MiB permanently. */
 const ONE_COMPILER = '--no-maglev';
 const OWN_CHOICE = /--(?:(?:max|min)[-_]semi[-_]space|heap[-_]growing|maglev)/;
 

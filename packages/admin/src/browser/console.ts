@@ -20,7 +20,7 @@ export function consoleRoutes(folder: string, isAdminOnlyOrigin: (request: Reque
       ...page,
       path: CONSOLE_PATH,
       operationId: 'showConsole',
-      summary: 'The web console, or on an origin that also proxies, what to set for it',
+      summary: 'The web console; on an origin that also proxies, a page that says what to configure',
       handle: ({ request }) =>
         isAdminOnlyOrigin(request) ? site.page() : linkPage(ADVICE, errorCatalogue.origin_shared.status),
     }),
@@ -29,7 +29,7 @@ export function consoleRoutes(folder: string, isAdminOnlyOrigin: (request: Reque
       ...page,
       path: '/',
       operationId: 'findConsole',
-      summary: 'On an origin that proxies nothing, leads to the console',
+      summary: 'On an origin that proxies nothing, redirects to the console',
       status: 302,
       handle: () => new Response(null, { status: 302, headers: { location: CONSOLE_PATH } }),
     }),

@@ -19,7 +19,7 @@ export class Portal {
         method: 'GET',
         path,
         operationId,
-        summary: "The page on which a tenant's people manage their keys",
+        summary: "The page on which a tenant's users manage their keys",
         open: true,
         response: 'text/html',
         handle: () => this.site.page(),

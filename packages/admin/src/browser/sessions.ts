@@ -98,7 +98,7 @@ export function sessionRoutes({ sessions, logger, isAdminOnlyOrigin }: BrowserSe
           sessions.startLater(author, session, replaced);
           logger.warn(
             { ...author, session: session.id },
-            'A sign-in is not in the audit log yet, as the store is away',
+            'A sign-in is not in the audit log yet, as the store is unavailable',
           );
         });
         const headers = settingCookie(request, CONSOLE_COOKIE, sealed, COOKIE_PATH);

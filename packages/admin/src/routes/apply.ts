@@ -23,12 +23,12 @@ const applySchema = z.strictObject({
   apis: documents.describe('Classic or Tyk OAS definitions, each with its id'),
   policies: documents.describe('Each with its id'),
   prune: z.boolean().default(false).describe('Delete what a given list lacks; a list that is left out prunes nothing'),
-  dry_run: z.boolean().default(false).describe('Change nothing, and report every difference and refusal'),
+  dry_run: z.boolean().default(false).describe('Change nothing, and report every difference and rejection'),
   if_revision: z
     .int()
     .min(0)
     .optional()
-    .describe('Refuse unless the cluster is at this revision, as a dry run gave it'),
+    .describe('Reject unless the cluster is at this revision, as a dry run gave it'),
 });
 
 const ref = { kind: z.enum(['api', 'policy']), id: z.string() };
@@ -48,7 +48,7 @@ export const appliedSchema = z.object({
   definition_warnings: z
     .array(z.object({ ...ref, path: z.string(), message: z.string() }))
     .optional()
-    .describe('Those of `warnings` that are about one definition, taken apart'),
+    .describe('The `warnings` about single definitions, as structured fields'),
   ...warningsField,
 });
 
@@ -82,7 +82,7 @@ export function applyRoute(definitions: Definitions): Route {
     method: 'POST',
     path: '/tyk/v1/apply',
     operationId: 'applyDefinitions',
-    summary: 'Add, replace and prune many definitions as one revision, or none if any is refused',
+    summary: 'Add, replace and prune many definitions as one revision, or none if any is rejected',
     body: applySchema,
     maxBodyBytes: MAX_BODY_BYTES,
     response: appliedSchema,

@@ -20,7 +20,7 @@ const nodeSchema = z.object({
 
 export const clusterSchema = z.object({
   cluster_id: z.string().nullable().describe('Null until the first definition is stored'),
-  self: z.string().nullable().describe('The node that answered'),
+  self: z.string().nullable().describe('The node that responded'),
   master: masterSchema,
   term: z.int(),
   epoch: z.int(),

@@ -29,7 +29,7 @@ export function healthRoutes({ version, livenessPath, readinessPath, problems }:
       method: 'GET',
       path: livenessPath,
       operationId: 'getLiveness',
-      summary: 'Passes for as long as the process answers',
+      summary: 'Passes for as long as the process responds',
       open: true,
       response,
       handle: async () => ({ ...(await report()), status: 'pass' }),

@@ -11,7 +11,7 @@ const ALIASES = [
 
 const response = z.object({
   status: z.literal('ok'),
-  message: z.string().describe('Empty unless a file was refused or a node lags'),
+  message: z.string().describe('Empty unless a file was rejected or a node lags'),
   revision: z.int(),
   changes: z.array(z.object({ kind: z.string(), id: z.string(), action: z.string() })),
   errors: z.array(z.object({ file: z.string(), message: z.string() })),

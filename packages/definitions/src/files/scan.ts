@@ -41,7 +41,7 @@ export interface Scan {
 }
 
 const EXTENSION = /\.(json|ya?ml)$/i;
-/** Such a file is most likely meant as a definition, so it is not passed over in silence. */
+/** Such a file is most likely meant as a definition, so it is not skipped in silence. */
 export const NEAR_EXTENSION = /\.(jsonc|json5|hjson)$/i;
 export const NOT_READ = 'is not read; only a name that ends in .json, .yaml or .yml is';
 const FILES_AT_ONCE = 32;

@@ -28,7 +28,7 @@ export const publicKeyField = z
     try {
       if (!pem.includes('PRIVATE KEY')) return createPublicKey(pem).export({ type: 'spki', format: 'pem' }).toString();
     } catch {
-      // OpenSSL's own message names nothing that a user could mend.
+      // OpenSSL's own message names nothing that a user could fix.
     }
     context.addIssue({ code: 'custom', message: 'expected a public key in PEM: raw, with \\n escapes, or in base64' });
     return z.NEVER;

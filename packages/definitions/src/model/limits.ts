@@ -7,7 +7,7 @@ export interface Rate {
   readonly throttle?: Throttle | undefined;
 }
 
-/** A request over the rate is held and tried again, instead of being refused at once. */
+/** A request over the rate is held and tried again, instead of being rejected at once. */
 export interface Throttle {
   readonly waitMs: number;
   readonly retries: number;

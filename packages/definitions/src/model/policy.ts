@@ -15,14 +15,14 @@ export interface Policy {
   readonly warnings?: readonly Warning[];
   /** A policy that is not active gives nothing, and leaves the other policies of a key alone. */
   readonly active: boolean;
-  /** Every key that holds this policy is refused. */
+  /** Every key that holds this policy is rejected. */
   readonly suspendsKeys: boolean;
   /** The policy's keys may sign requests with their HMAC secret. */
   readonly allowsSigning: boolean;
   readonly gives: PolicyParts;
   readonly rights: AccessRights;
   readonly allowance: Allowance;
-  /** A key that is made with this policy expires so many seconds later; 0 leaves its expiry alone. */
+  /** A key that is made with this policy expires this many seconds later; 0 leaves its expiry alone. */
   readonly keyExpirySeconds: number;
   readonly retention: Retention;
   readonly tags: readonly string[];
@@ -40,6 +40,6 @@ export interface PolicyParts {
 /** What becomes of a key's record once the key has expired. */
 export interface Retention {
   readonly action: 'delete' | 'retain' | undefined;
-  /** How long the record is retained; -1 is for good, and 0 is unspecified. */
+  /** How long the record is retained; -1 is permanently, and 0 is unspecified. */
   readonly seconds: number;
 }

@@ -13,7 +13,7 @@ export interface Accepted extends Edit {
   readonly address: string | undefined;
 }
 
-/** Sorts edits into those to commit and those refused. Edits that change nothing are in neither. */
+/** Sorts edits into those to commit and those rejected. Edits that change nothing are in neither. */
 export function* checkEdits(catalogue: Catalogue, request: EditRequest): Steps<[Accepted[], RejectedEdit[]]> {
   const { source, edits, ifHead } = request;
   const { revision } = catalogue.position;

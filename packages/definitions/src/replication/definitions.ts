@@ -186,7 +186,7 @@ export class Definitions {
     return versions.filter(({ revision }, at) => revision !== versions[at + 1]?.revision);
   }
 
-  /** What `edit` would do now, and all that it would refuse. */
+  /** What `edit` would do now, and all that it would reject. */
   async preview(request: EditRequest): Promise<Preview> {
     await this.catchUp();
     return inSlices(previewEdits(this.catalogue, request));

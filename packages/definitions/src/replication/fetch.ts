@@ -73,7 +73,7 @@ export async function fetchAll(
       try {
         records.set(name, await inSlices(parseVersionedInSteps<DefinitionRecord>(stored.value, 1, recordKey(name))));
       } catch (error) {
-        logger.error({}, `${messageOf(error)}; this node keeps what it had of that definition`);
+        logger.error({}, `${messageOf(error)}; this node keeps its previous version of that definition`);
         records.set(name, fallback(name));
       }
     }

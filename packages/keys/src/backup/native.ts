@@ -1,4 +1,4 @@
-// Tenants, owners, native keys and admin tokens. Indexes and counts are made anew from the records, so they are right
+// Tenants, owners, native keys and admin tokens. Indexes and counts are made again from the records, so they are right
 // although an export is no snapshot, and although the cluster may hold other records already.
 import { type BackupSection, ConclaveError } from '@conclave/core';
 import { z } from 'zod';

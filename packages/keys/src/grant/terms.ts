@@ -71,7 +71,7 @@ export interface Match {
 
 /** A format of keys. */
 export interface KeySource {
-  /** One result for each credential. Throws where the store does not answer. */
+  /** One result for each credential. Throws where the store does not respond. */
   match(credentials: readonly Credential[]): Promise<(Match | 'unavailable' | undefined)[]>;
   /** The text cannot be a key, whatever the store holds. */
   isMalformed?(text: string): boolean;

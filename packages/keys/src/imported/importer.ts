@@ -67,7 +67,7 @@ export class Importer {
     this.#transactions = transactions;
   }
 
-  /** One outcome for each row. A row that is refused stops no other. */
+  /** One outcome for each row. A row that is rejected stops no other. */
   async run(manager: Manager, job: Import): Promise<{ rows: RowOutcome[]; createdTenants: string[] }> {
     const scheme: Scheme = {
       format: job.format,
@@ -92,7 +92,7 @@ export class Importer {
       await this.#transact(run, IMPORT_FORMATS, (transaction) =>
         addScheme(transaction, vault, settings.retiredPeppers, scheme),
       );
-    // Where the first row for a key is refused, the next one has its turn.
+    // Where the first row for a key is rejected, the next one has its turn.
     while (pending.length > 0) {
       const firsts = new Map<string, Candidate>();
       for (const candidate of pending) if (!firsts.has(candidate.locator)) firsts.set(candidate.locator, candidate);
@@ -138,7 +138,7 @@ export class Importer {
           const ids = results.flatMap((result) => (result.outcome === 'imported' ? [result.id] : []));
           if (ids.length > 0)
             return transaction.audit({ action: 'key.import', object: job.format, tenant, detail: { ids } });
-          // No tenant is made for rows that are all refused.
+          // No tenant is made for rows that are all rejected.
           isNew = false;
           transaction.writes.length = 0;
         });

@@ -24,7 +24,7 @@ const DEFAULT_CACHE_MS = 240_000;
  * The least time between fetches caused by a failure or an unknown `kid`, so that callers cannot flood the provider.
  */
 const PAUSE_MS = 5000;
-/** How long keys outlast their cache time while the provider does not answer. */
+/** How long keys outlast their cache time while the provider does not respond. */
 const STALE_MS = 3_600_000;
 /** How long a request waits for a healthy provider's refresh, so that a withdrawn key is not accepted once more. */
 const GRACE_MS = 50;
@@ -170,7 +170,7 @@ export class KeySets {
         signal: AbortSignal.timeout(TIMEOUT_MS),
       });
       const document: unknown = await response.json().catch(() => undefined);
-      if (!response.ok) throw new Error(`it answers ${response.status}`);
+      if (!response.ok) throw new Error(`the provider responded with ${response.status}`);
       set.keys = signingKeysIn(document);
       set.fetchedAt = clock.monotonic();
       set.isFailing = false;

@@ -7,7 +7,7 @@ export interface NativeKeySettings {
   /** For keys whose plan names none. */
   readonly prefix: string;
   readonly secretBits: number;
-  /** Infinity where keys may live for good. */
+  /** Infinity where keys may live permanently. */
   readonly maxLifetimeMs: number;
   /** How long before a key's expiry `KeyExpiring` is emitted. */
   readonly expiryNoticeMs: number;

@@ -97,7 +97,8 @@ export class UsageMeter {
       return true;
     } catch (error) {
       for (const [at, usage] of batch.entries()) this.#add(usage, counts[at] as number);
-      if (!hasCode(error, 'store_unavailable')) this.#logger.error({ err: error }, 'Cannot write the use of keys');
+      if (!hasCode(error, 'store_unavailable'))
+        this.#logger.error({ err: error }, 'Cannot write the usage counters of keys');
       return false;
     }
   }

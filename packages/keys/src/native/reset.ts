@@ -1,4 +1,4 @@
-// Resetting an owner, and the one-time link that hands over the new key. That key's secret is drawn only when the
+// Resetting an owner, and the one-time link that hands over the new key. That key's secret is generated only when the
 // link is opened, so the store never holds anything that it could be made from.
 import { type Author, ConclaveError } from '@conclave/core';
 import { lengthFor, randomBase58 } from '../base58.ts';

@@ -22,7 +22,7 @@ export const verificationSchema = z.strictObject({
 
 export const verdictSchema = z.object({
   valid: z.boolean(),
-  code: z.string().describe('`valid`, or the code with which the gateway would refuse it'),
+  code: z.string().describe('`valid`, or the code with which the gateway would reject it'),
   error: z.string().optional(),
   key_id: z.string().optional(),
   tenant: z.string().optional(),

@@ -18,7 +18,7 @@ export const limitViewSchema = z.object({
   kind: z.enum(['rate', 'quota']),
   ...period,
   remaining: z.number(),
-  resets_at: time.nullable().describe('When it is whole again; null if it is, or never will be'),
+  resets_at: time.nullable().describe('When the limit is fully reset; null if it is unused or never resets'),
 });
 
 export const keyViewSchema = z.object({

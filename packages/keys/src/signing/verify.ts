@@ -84,7 +84,7 @@ function requireFresh(
   return { nonce, goodUntil: created * 1000 + windowMs };
 }
 
-/** Throws a refusal unless `signer` has signed this request just now. The caller must then spend the nonce. */
+/** Throws a rejection unless `signer` has signed this request just now. The caller must then spend the nonce. */
 export function verifySignature(request: SignedRequest, signer: Signer, window: SignatureWindow): VerifiedSignature {
   return parsing(() => {
     const inputs = [...dictionaryOf(request, 'signature-input')];

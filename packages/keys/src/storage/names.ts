@@ -18,7 +18,7 @@ export const IMPORT_FORMATS = 'conclave.import-formats';
 export const PEPPERS = 'conclave.peppers';
 export const TOKENS = 'conclave.tokens';
 export const TOKEN_COUNT = 'conclave.tokens.count';
-/** Apart from the other audit logs, so that refusals cannot push changes out. */
+/** Apart from the other audit logs, so that rejections cannot push changes out. */
 export const DENIALS_AUDIT = 'conclave.audit.denied';
 
 /** The log of entries that were imported from backups. */

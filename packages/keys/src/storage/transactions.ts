@@ -22,7 +22,7 @@ export class Transactions {
     this.#onOutdated = onOutdated;
   }
 
-  /** Runs `work` anew whenever another change came first, so it must have no effect beyond its transaction. */
+  /** Runs `work` again whenever another change came first, so it must have no effect beyond its transaction. */
   async transact<Result>(
     author: Author,
     anchor: string,

@@ -10,12 +10,12 @@ const shared = z.array(definitionIdField).max(MAX_SHARED).nullish();
 export const tenantEditSchema = z.strictObject({
   name: nameField.optional(),
   plan: definitionIdField.nullish().describe('For each key that names none'),
-  disabled: z.boolean().optional().describe('Its keys and its people are refused'),
+  disabled: z.boolean().optional().describe('Its keys and its users are rejected'),
   permissions: scopesField.nullish().describe('No key of the tenant has a scope beyond these'),
   shared_apis: shared.describe('APIs of other organisations that its keys may name'),
   shared_plans: shared.describe('Plans of other organisations that its keys may name'),
   keys_manage_keys: z.boolean().optional().describe('Its API keys may call the self-service API'),
-  identity_provider: identityProviderField.nullish().describe('Whose JWTs its people sign in with'),
+  identity_provider: identityProviderField.nullish().describe('Whose JWTs its users sign in with'),
   new_user_permissions: scopesField.nullish().describe('An unknown subject becomes a user with these'),
   metadata: metadataField.nullish(),
 });
@@ -25,7 +25,7 @@ export const newTenantSchema = tenantEditSchema.extend({ id: tenantIdField });
 export const ownerEditSchema = z.strictObject({
   name: nameField.nullish(),
   permissions: scopesField.optional().describe('The scopes that its keys may have'),
-  disabled: z.boolean().optional().describe('Its keys are refused, and a user cannot sign in'),
+  disabled: z.boolean().optional().describe('Its keys are rejected, and a user cannot sign in'),
   subject: z.string().min(1).max(1024).nullish().describe("A user's `sub`; the id by default"),
   manages_tenant: z.boolean().optional().describe('The user sees every key of the tenant'),
   members: z

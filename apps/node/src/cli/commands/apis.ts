@@ -72,8 +72,8 @@ export function addApiCommands(program: Command): void {
     .option('--tenant <id>', 'the tenant whose keys may use it')
     .option('--shared', "every tenant's keys may use it")
     .option('--keyless', 'it needs no key')
-    .option('--validate', 'OpenAPI: refuse requests that do not fit the description')
-    .option('--mock', 'OpenAPI: answer with the examples')
+    .option('--validate', 'OpenAPI: reject requests that do not fit the description')
+    .option('--mock', 'OpenAPI: respond with the examples')
     .option('--replace', 'replace the API that has this id')
     .action(
       calling<AddOptions>(async (client, options, file) =>

@@ -119,7 +119,7 @@ function addReadCommands(keys: Command): void {
     remote(
       keys,
       'verify [key]',
-      'judge a key as the gateway would, and charge nothing',
+      'verify a key as the gateway would, and charge nothing',
       ['keys verify --api shop < key.txt'],
       remark,
     ),
@@ -189,7 +189,7 @@ function addChangingCommands(keys: Command): void {
   const switches = [
     ['disable', 'stop a key until it is enabled', 'is disabled'],
     ['enable', 'let a disabled key work again', 'is enabled'],
-    ['reset-quota', "make a key's quotas whole again", 'has its whole quota again'],
+    ['reset-quota', "reset a key's quotas", 'has its whole quota again'],
   ] as const;
   for (const [verb, summary, state] of switches) {
     remote(keys, `${verb} <id>`, summary, [`keys ${verb} 4Fq7TzKd`]).action(

@@ -65,7 +65,7 @@ export function addOwnerCommands(program: Command): void {
 
   withUnset(withFields(one('edit', 'change an owner', '--name Ada'), FIELDS)).action(actions.edit(FIELDS));
 
-  for (const [verb, summary] of Object.entries({ disable: "refuse an owner's keys", enable: 'let them work again' })) {
+  for (const [verb, summary] of Object.entries({ disable: "reject an owner's keys", enable: 'let them work again' })) {
     one(verb, summary).action(actions.toggle(verb));
   }
 

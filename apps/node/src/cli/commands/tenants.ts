@@ -74,7 +74,7 @@ export function addTenantCommands(program: Command): void {
     withFields(remote(tenants, 'edit <id>', 'change a tenant', ['tenants edit acme --plan pro']), FIELDS),
   ).action(actions.edit(FIELDS));
 
-  for (const [verb, summary] of Object.entries({ disable: "refuse a tenant's keys", enable: 'let them work again' })) {
+  for (const [verb, summary] of Object.entries({ disable: "reject a tenant's keys", enable: 'let them work again' })) {
     remote(tenants, `${verb} <id>`, summary, [`tenants ${verb} acme`]).action(actions.toggle(verb));
   }
 

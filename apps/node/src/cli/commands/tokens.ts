@@ -46,7 +46,7 @@ export function addTokenCommands(program: Command): void {
 
   remote(tokens, 'get <id>', 'show a token', ['tokens get 7Hq2XbNa']).action(actions.get);
 
-  remote(tokens, 'whoami', 'say whom the secret or token in use speaks for', ['tokens whoami']).action(
+  remote(tokens, 'whoami', 'show the actor, role and tenant of the secret or token in use', ['tokens whoami']).action(
     calling(async (client, options) => {
       const principal = await client.call('GET /tyk/v1/whoami');
       report(options, principal, () => sayFields(principal));

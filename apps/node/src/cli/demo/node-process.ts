@@ -16,7 +16,7 @@ export class NodeProcess {
   readonly child: ChildProcess;
   /** Resolves with the exit code or the signal. */
   readonly exited: Promise<string | number>;
-  /** Rejects with the node's first error, since the demo does not wait for a store that is away. */
+  /** Rejects with the node's first error, since the demo does not wait for a store that is unavailable. */
   readonly ready: Promise<void>;
 
   constructor(conf: string, port: number, adminPort: number, onLog: (line: LogLine) => void) {

@@ -103,7 +103,7 @@ export class Columns {
     return this.#fields.get(squeezed(column)) === 'hash';
   }
 
-  /** An unknown column is refused, since it may be a restriction under another name. */
+  /** An unknown column is rejected, since it may be a restriction under another name. */
   fieldsOf(columns: readonly string[]): (string | null)[] {
     const fields = columns.map((column) => (column.trim() === '' ? null : this.#fields.get(squeezed(column))));
     const unknown = columns

@@ -116,7 +116,7 @@ export class WorkerPool {
     this.#workers.delete(worker);
     if (last) this.#endedWorkerMetrics = { ...sumOf([this.#endedWorkerMetrics, last]), inFlight: 0, residentBytes: 0 };
     if (this.#retiring.has(worker)) return;
-    this.#options.logger.error({ worker: worker.pid, cause }, 'A worker has ended, and another takes its place');
+    this.#options.logger.error({ worker: worker.pid, cause }, 'A worker has ended, and is being replaced');
     if (performance.now() - worker.startedAt < SHORT_LIFE_MS) await sleep(SHORT_LIFE_MS);
     await this.#spawn();
   }

@@ -22,7 +22,10 @@ export function pageSchemaOf(item: z.ZodType): z.ZodType {
 }
 
 export const noticesField = {
-  out_of_touch: z.array(z.string()).optional().describe('Nodes that may go by what was before until their grace ends'),
+  out_of_touch: z
+    .array(z.string())
+    .optional()
+    .describe('Unreachable nodes, which may use the old version until their grace period ends'),
   ...warningsField,
 };
 

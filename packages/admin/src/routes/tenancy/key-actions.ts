@@ -1,4 +1,4 @@
-// The lifecycle of native keys, which operators and a tenant's own people reach under different paths.
+// The lifecycle of native keys, which operators and a tenant's users reach under different paths.
 import type { ErrorCode } from '@conclave/core';
 import {
   type Committed,
@@ -181,7 +181,7 @@ export function keyActions<Creation>(
       handle: async (call) => changed(call, await keys.enable(managerOf(call), call.param('id'))),
     }),
     route({
-      ...action('revoke', 'End a key for good, and keep its record'),
+      ...action('revoke', 'End a key permanently, and keep its record'),
       body: revocationSchema,
       maxBodyBytes: SMALL_BODY_BYTES,
       response: changedKeySchema.extend({ already_revoked: z.boolean() }),

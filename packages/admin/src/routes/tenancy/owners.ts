@@ -31,7 +31,7 @@ export interface OwnerRouteOptions {
   readonly resets: Resets;
   readonly sessions: Sessions;
   readonly unreachableNodes: UnreachableNodes;
-  /** Where a tenant's people reach the self-service API, up to its prefix. Undefined where that is off. */
+  /** Where a tenant's users reach the self-service API, up to its prefix. Undefined where that is off. */
   selfServiceUrl(request: Request): string | undefined;
 }
 
@@ -111,7 +111,7 @@ export function ownerRoutes({
       method: 'PATCH',
       path: `${PATH}/:owner`,
       operationId: 'editOwner',
-      summary: "Change the given fields of an owner; that counts at each of its keys' next request",
+      summary: 'Change the given fields of an owner; the change applies to its keys at their next request',
       body: ownerEditSchema,
       response: ownerViewSchema.extend(noticesField),
       errors: [...errors, 'owner_exists'],

@@ -68,7 +68,7 @@ export function planRoutes(definitions: Definitions, { plans }: KeyContext, docu
       method: 'PUT',
       path: `${PATH}/:id`,
       operationId: 'putPlan',
-      summary: 'Add or replace a plan; what only its policy can say is kept',
+      summary: 'Add or replace a plan; policy fields that a plan lacks are kept',
       handle: (call) => save(call, call.param('id')),
     }),
     route({

@@ -56,7 +56,7 @@ export function tokenRoutes(tokens: AdminTokens, now: () => number): Route[] {
       method: 'GET',
       path: '/tyk/v1/whoami',
       operationId: 'whoAmI',
-      summary: 'Say whom the secret or token speaks for',
+      summary: 'Describe the caller: its actor, role and tenant',
       tenantAware: true,
       response: principalSchema,
       handle: ({ principal: { actor, role, tenant = null } }) => ({ actor, role, tenant }),
@@ -98,7 +98,7 @@ export function tokenRoutes(tokens: AdminTokens, now: () => number): Route[] {
       method: 'POST',
       path: `${PATH}/:id/revoke`,
       operationId: 'revokeToken',
-      summary: 'End an admin token for good, and keep its record',
+      summary: 'End an admin token permanently, and keep its record',
       async handle(call) {
         const change = await tokens.revoke(managerOf(call), call.param('id'));
         return { ...describe(change.result), ...(await noticesOf(managerOf(call), change)) };
