@@ -15,7 +15,7 @@ import {
 } from '@conclave/tyk';
 import { type Client, route } from '../client.ts';
 import { Failure } from '../failure.ts';
-import { describeDiagnostic, diagnosticsIn, warningDiagnostics } from '../files/diagnostics.ts';
+import { describeProblem, problemsIn, warningProblems } from '../files/problems.ts';
 import { note, report, say } from '../output.ts';
 
 export interface AddOptions {
@@ -85,7 +85,7 @@ async function requireUnusedId(client: Client, id: string): Promise<void> {
 }
 
 function noteWarnings(source: Source): void {
-  for (const diagnostic of warningDiagnostics(source, '', source.warnings)) note(describeDiagnostic(diagnostic));
+  for (const problem of warningProblems(source, '', source.warnings)) note(describeProblem(problem));
 }
 
 /** `at` is the definition's path within a dashboard's export. */
@@ -100,8 +100,8 @@ async function definitionIn(source: Source): Promise<{ written: JsonObject; at: 
 /** Adds the file and line to a warning that names a field. */
 function located(warning: string, source: Source, at: string): string {
   const [, path, message] = /^([\w$-]+(?:[.[].*?)?): (.*)$/s.exec(warning) ?? [];
-  const [diagnostic] = path && message ? warningDiagnostics(source, at, [{ path, message }]) : [];
-  return diagnostic ? describeDiagnostic(diagnostic) : `Warning: ${warning}`;
+  const [problem] = path && message ? warningProblems(source, at, [{ path, message }]) : [];
+  return problem ? describeProblem(problem) : `Warning: ${warning}`;
 }
 
 export async function addApi(client: Client, options: AddOptions, file: string | undefined): Promise<void> {
@@ -119,8 +119,8 @@ export async function addApi(client: Client, options: AddOptions, file: string |
     .call(`POST /tyk/apis${isOas(document) ? '/oas' : ''}`, { body: document, repeatable: true })
     .catch((error: unknown) => {
       if (!source || !(error instanceof Failure) || !error.code?.endsWith('_definition')) throw error;
-      for (const diagnostic of diagnosticsIn(source, at, error.code, error.message.replace(/^.*?: /, '')))
-        note(describeDiagnostic(diagnostic));
+      for (const problem of problemsIn(source, at, error.code, error.message.replace(/^.*?: /, '')))
+        note(describeProblem(problem));
       throw new Failure(`${file} is refused`);
     });
   // With --json the warnings are part of the output.

@@ -3,14 +3,8 @@ import { describeDefinitionWarning } from '@conclave/definitions';
 import type { Client } from '../client.ts';
 import { connect, type RemoteOptions } from '../command.ts';
 import { EXIT, Failure } from '../failure.ts';
-import {
-  type Diagnostic,
-  describeDiagnostic,
-  diagnosticAt,
-  diagnosticsIn,
-  warningDiagnostics,
-} from '../files/diagnostics.ts';
 import { type Found, gather } from '../files/gather.ts';
+import { describeProblem, type Problem, problemAt, problemsIn, warningProblems } from '../files/problems.ts';
 import { count, note, report, say } from '../output.ts';
 
 const MAX_VALUE = 100;
@@ -22,25 +16,25 @@ interface ApplyOptions extends RemoteOptions {
   readonly exitCode?: boolean;
 }
 
-function stopOn(diagnostics: readonly Diagnostic[]): void {
-  for (const diagnostic of diagnostics) note(describeDiagnostic(diagnostic));
-  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+function stopOn(problems: readonly Problem[]): void {
+  for (const problem of problems) note(describeProblem(problem));
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
   if (errors > 0) throw new Failure(`${count(errors, 'error')}; nothing was changed`);
 }
 
-async function readFolder(folder: string, prune: boolean | undefined): Promise<[Found[], warnings: Diagnostic[]]> {
-  const { found, diagnostics, skipped } = await gather([folder]);
+async function readFolder(folder: string, prune: boolean | undefined): Promise<[Found[], warnings: Problem[]]> {
+  const { found, problems, skipped } = await gather([folder]);
   const definitions = found.filter(({ kind }) => kind === 'api' || kind === 'policy');
   const plain =
     'is a plain OpenAPI description; make a definition of it with `apis add`, and save that with `apis get`';
   stopOn([
-    ...diagnostics,
+    ...problems,
     // A skipped file may be a definition, which --prune would then delete.
-    ...skipped.map((diagnostic): Diagnostic => (prune ? { ...diagnostic, severity: 'error' } : diagnostic)),
-    ...found.filter(({ kind }) => kind === 'openapi').map(({ source }) => diagnosticAt(source, '', plain)),
+    ...skipped.map((problem): Problem => (prune ? { ...problem, severity: 'error' } : problem)),
+    ...found.filter(({ kind }) => kind === 'openapi').map(({ source }) => problemAt(source, '', plain)),
   ]);
   if (definitions.length === 0) throw new Failure(`${folder} holds no API and no policy`);
-  return [definitions, [...diagnostics, ...skipped]];
+  return [definitions, [...problems, ...skipped]];
 }
 
 /** Makes a dry run and throws if anything is rejected. Returns the preview, and a function that applies it. */
@@ -57,7 +51,7 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<[App
     // Warnings about definitions are printed separately, with their line numbers.
     const printed = new Set(response.definition_warnings?.map(describeDefinitionWarning));
     const warnings = options.json
-      ? [...ofFiles.map(describeDiagnostic), ...(response.warnings ?? [])]
+      ? [...ofFiles.map(describeProblem), ...(response.warnings ?? [])]
       : (response.warnings ?? []).filter((warning) => !printed.has(warning));
     return { ...response, warnings: warnings.length > 0 ? warnings : undefined };
   };
@@ -66,11 +60,11 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<[App
   const foundFor = ({ kind, id }: { kind: string; id: string }): Found => byName.get(`${kind} ${id}`) as Found;
   const refusals = preview.refusals.flatMap((rejection) => {
     const { source, at } = foundFor(rejection);
-    return diagnosticsIn(source, at, rejection.code, rejection.error.replace(/^.*?: /, ''));
+    return problemsIn(source, at, rejection.code, rejection.error.replace(/^.*?: /, ''));
   });
   const refused = new Set(refusals.map(({ file, line, path }) => `${file}:${line}:${path}`));
   const warnings = (preview.definition_warnings ?? [])
-    .flatMap((warning) => warningDiagnostics(foundFor(warning).source, foundFor(warning).at, [warning]))
+    .flatMap((warning) => warningProblems(foundFor(warning).source, foundFor(warning).at, [warning]))
     .filter(({ file, line, path }) => !refused.has(`${file}:${line}:${path}`));
   stopOn([...warnings, ...refusals]);
   return [preview, () => send(false)];

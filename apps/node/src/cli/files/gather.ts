@@ -7,7 +7,7 @@ import { bundle, isDescription } from '@conclave/gateway';
 import { apiIdOf, isOas, isShortPlanField, unwrapped, withApiId } from '@conclave/tyk';
 import { USUAL_FILES } from '../../config/usual-file.ts';
 import { Progress } from '../progress.ts';
-import { type Diagnostic, diagnosticAt, warningDiagnostics } from './diagnostics.ts';
+import { type Problem, problemAt, warningProblems } from './problems.ts';
 
 /** `openapi` is a plain description, without Tyk's extension. */
 export type FoundKind = 'config' | 'api' | 'policy' | 'openapi';
@@ -122,46 +122,44 @@ function itemsOf(source: Source, kind: FoundKind): Found[] {
   return [kind === 'api' ? api(value) : { source, kind, id: file, document: value, at: '' }];
 }
 
-function unreadable(file: string, error: unknown): Diagnostic {
+function unreadable(file: string, error: unknown): Problem {
   if (!(error instanceof ConclaveError)) throw error;
   const [, line, message = ''] = /^(?:line (\d+), )?(.*)$/s.exec((error.detail ?? '').slice(`${file}: `.length)) ?? [];
   return { file, line: line ? Number(line) : null, path: '', severity: 'error', message };
 }
 
 /** Inlines the files that an OpenAPI description refers to, and adds their paths to `parts`. */
-async function bundled(source: Source, parts: Set<string>, diagnostics: Diagnostic[]): Promise<Source> {
+async function bundled(source: Source, parts: Set<string>, problems: Problem[]): Promise<Source> {
   const { document: written, at } = unwrapped(source.value);
   if (!isDescription(written)) return source;
   const document = await bundle(source, written, (part) => {
-    if (!parts.has(resolve(part.file))) diagnostics.push(...warningDiagnostics(part, '', part.warnings));
+    if (!parts.has(resolve(part.file))) problems.push(...warningProblems(part, '', part.warnings));
     parts.add(resolve(part.file));
   });
   return { ...source, value: at ? { [at]: document } : document };
 }
 
-/** An unreadable file becomes a diagnostic, and the other files are still read. */
+/** An unreadable file becomes a problem, and the other files are still read. */
 export async function gather(paths: readonly string[], given?: FoundKind) {
   const visited = new Set<string>();
   const files = new Map<string, string>();
   for (const path of paths) for (const file of await filesUnder(path, visited)) files.set(resolve(file), file);
-  const diagnostics: Diagnostic[] = [];
+  const problems: Problem[] = [];
   /** Documents of no known kind. */
-  const skipped: Diagnostic[] = [];
+  const skipped: Problem[] = [];
   const byName = new Map<string, Found>();
   const classicForms: Found[] = [];
   function add(source: Source): void {
-    diagnostics.push(...warningDiagnostics(source, '', source.warnings));
+    problems.push(...warningProblems(source, '', source.warnings));
     const kind = given ?? kindOf(source);
     const severity = paths.includes(source.file) ? 'error' : 'warning';
-    if (!kind) skipped.push(diagnosticAt(source, '', 'is neither a config, an API nor a policy', severity));
+    if (!kind) skipped.push(problemAt(source, '', 'is neither a config, an API nor a policy', severity));
     for (const item of kind ? itemsOf(source, kind) : []) {
       const twin = byName.get(`${item.kind} ${item.id}`);
       // Tyk keeps the classic form of an OAS definition in a second file, which says nothing more.
       if (item.document.is_oas === true && !isOas(item.document)) classicForms.push(item);
       else if (twin)
-        diagnostics.push(
-          diagnosticAt(source, item.at, `the ${kind} "${item.id}" is already defined in ${twin.source.file}`),
-        );
+        problems.push(problemAt(source, item.at, `the ${kind} "${item.id}" is already defined in ${twin.source.file}`));
       else byName.set(`${item.kind} ${item.id}`, item);
     }
   }
@@ -174,9 +172,9 @@ export async function gather(paths: readonly string[], given?: FoundKind) {
       continue;
     }
     try {
-      for (const source of await readSources(file)) sources.push(await bundled(source, parts, diagnostics));
+      for (const source of await readSources(file)) sources.push(await bundled(source, parts, problems));
     } catch (error) {
-      diagnostics.push(unreadable(file, error));
+      problems.push(unreadable(file, error));
     }
     progress.advance(1);
   }
@@ -185,11 +183,11 @@ export async function gather(paths: readonly string[], given?: FoundKind) {
     try {
       if (!parts.has(resolve(source.file)) || isOas(source.value)) add(source);
     } catch (error) {
-      diagnostics.push(unreadable(source.file, error));
+      problems.push(unreadable(source.file, error));
     }
   }
   for (const { source, id } of classicForms)
     if (!byName.has(`api ${id}`))
-      diagnostics.push(diagnosticAt(source, 'is_oas', `is set, but no OAS definition of "${id}" is beside it`));
-  return { found: [...byName.values()], diagnostics, skipped, files: files.size };
+      problems.push(problemAt(source, 'is_oas', `is set, but no OAS definition of "${id}" is beside it`));
+  return { found: [...byName.values()], problems, skipped, files: files.size };
 }
