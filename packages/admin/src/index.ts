@@ -1,5 +1,5 @@
 export * from './app.ts';
-export { type Authenticate, authenticator } from './authenticate.ts';
+export { authenticator } from './authenticate.ts';
 export * from './browser/console.ts';
 export * from './browser/portal.ts';
 export { sessionRoutes, withSessions } from './browser/sessions.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { group, hostAndPort } from './fields.ts';
+import { amount, group, hostAndPort } from './fields.ts';
 import { storageFields } from './storage.ts';
 
 const EVENT_TYPES = [
@@ -22,13 +22,13 @@ const webhook = z.object({
     .string()
     .regex(/^(whsec_)?[A-Za-z0-9+/]{22,}={0,2}$/, 'expected whsec_ and at least 16 bytes in base64')
     .describe('Signing secret: `whsec_` and base64'),
-  timeout_ms: z.int().min(1).max(300_000).default(10_000).describe('How long one attempt may take'),
+  timeout_ms: amount(10_000, 'How long one attempt may take', 1, 300_000),
   ...receiverFields,
 });
 
 const command = z.object({
   command: z.tuple([z.string().min(1)], z.string()).describe('The program and its arguments, as a list'),
-  timeout_ms: z.int().min(1).max(3_600_000).default(60_000).describe('How long the program may run'),
+  timeout_ms: amount(60_000, 'How long the program may run', 1, 3_600_000),
   ...receiverFields,
 });
 
@@ -37,7 +37,7 @@ export const clusterFields = {
     advertise: hostAndPort
       .default('')
       .describe('`host` or `host:port` at which other nodes reach this one’s admin API'),
-    heartbeat_ms: z.int().min(20).max(600_000).default(1000).describe('How often a node renews its lease'),
+    heartbeat_ms: amount(1000, 'How often a node renews its lease', 20, 600_000),
     ttl_ms: z.int().min(40).max(1_800_000).optional().describe('How long a lease lasts; three heartbeats by default'),
     accept_lost_definitions: z
       .boolean()

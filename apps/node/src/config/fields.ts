@@ -14,6 +14,19 @@ export function text(description: string): z.ZodDefault<z.ZodString> {
   return z.string().default('').describe(description);
 }
 
+export function amount(
+  byDefault: number,
+  description: string,
+  least = 1,
+  most = 2_000_000_000,
+): z.ZodDefault<z.ZodInt> {
+  return z.int().min(least).max(most).default(byDefault).describe(description);
+}
+
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+export const DAY = 86_400;
+
 export const portNumber = z.int().min(0).max(65_535);
 
 /** Node's timers overflow beyond about 24 days. */

@@ -1,10 +1,9 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { flag, group, text } from './fields.ts';
+import { amount, flag, group, MIB, text } from './fields.ts';
 import type { Config } from './load.ts';
 
-const MIB = 1024 * 1024;
 const MAX_SINKS = 16;
 
 function isHeader([name, value]: [string, string]): boolean {
@@ -28,7 +27,7 @@ const name = z
   .optional()
   .describe("Names the sink in logs and metrics, and keeps its position in the log when the sink's address changes");
 
-const timeout = z.int().min(1).max(600_000).default(10_000).describe('How long one delivery may take');
+const timeout = amount(10_000, 'How long one delivery may take', 1, 600_000);
 
 const fileFields = {
   name,
@@ -99,14 +98,14 @@ const tracingFields = {
 };
 
 const periods = (usual: number, unit: string): z.ZodDefault<z.ZodInt> =>
-  z.int().min(1).max(100_000).default(usual).describe(`How long totals by ${unit} are kept`);
+  amount(usual, `How long totals by ${unit} are kept`, 1, 100_000);
 
 export const observabilityFields = {
   enable_analytics: z.boolean().optional().describe('Record every request; on by default, but off under `compat`'),
   analytics_config: group({
     sinks: z.array(sink).max(MAX_SINKS).default([]).describe('Where the master sends records'),
     purge_interval: z.number().min(0).max(3600).default(0).describe('Seconds between purges; 0 means 1'),
-    flush_interval_ms: z.int().min(10).max(60_000).default(200).describe('How often a node stores its records'),
+    flush_interval_ms: amount(200, 'How often a node stores its records', 10, 60_000),
     max_log_bytes: z
       .int()
       .min(MIB)
@@ -124,7 +123,7 @@ export const observabilityFields = {
     retention: group({ minutes: periods(180, 'minute'), hours: periods(168, 'hour'), days: periods(400, 'day') }),
   }),
   metrics: group({
-    max_apis: z.int().min(0).max(10_000).default(500).describe('APIs with series of their own; the rest share one'),
+    max_apis: amount(500, 'APIs with series of their own; the rest share one', 0, 10_000),
   }),
   access_logs: group({
     enabled: flag('Log a line for each request'),

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { clusterFields } from './cluster.ts';
-import { consoleFields } from './console.ts';
-import { group, portNumber, seconds, text, type UnsupportedSettings } from './fields.ts';
+import { amount, DAY, group, portNumber, seconds, text, type UnsupportedSettings } from './fields.ts';
 import { observabilityFields } from './observability.ts';
 import { storageFields } from './storage.ts';
 import { tenancyFields } from './tenancy.ts';
@@ -57,7 +56,10 @@ export const settingsSchema = z.object({
   ...clusterFields,
   ...trafficFields,
   ...tenancyFields,
-  ...consoleFields,
+  console: group({
+    hostname: text("A host name for the console and the admin API, on the admin API's port. It proxies nothing"),
+    session_seconds: amount(DAY / 2, 'How long a sign-in to the console lasts', 1, 30 * DAY),
+  }),
   ...transportFields,
   ...observabilityFields,
   http_server_options: group({ ...trafficServerFields, ...transportServerFields }),

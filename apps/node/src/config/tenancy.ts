@@ -1,22 +1,14 @@
 import { keyPrefixField } from '@conclave/definitions';
 import type { NativeKeySettings } from '@conclave/keys';
 import { z } from 'zod';
-import { flag, group, text } from './fields.ts';
+import { amount, DAY, flag, group, MIB, text } from './fields.ts';
 import type { Settings } from './schema.ts';
-
-const DAY = 86_400;
-const MIB = 1024 * 1024;
 
 export const tenancyFields = {
   keys: group({
     prefix: keyPrefixField.default('cnv').describe('Starts each native key whose plan names no prefix'),
-    secret_bits: z.int().min(128).max(256).default(128).describe("The randomness in a new key's secret"),
-    max_lifetime_seconds: z
-      .int()
-      .min(0)
-      .max(36_600 * DAY)
-      .default(0)
-      .describe('No new key lives longer; 0 sets no maximum'),
+    secret_bits: amount(128, "The randomness in a new key's secret", 128, 256),
+    max_lifetime_seconds: amount(0, 'No new key lives longer; 0 sets no maximum', 0, 36_600 * DAY),
     expiry_notice_seconds: z
       .number()
       .min(0)
@@ -35,12 +27,7 @@ export const tenancyFields = {
       .max(3600)
       .default(300)
       .describe("How far a signature's `created` may be from now"),
-    max_signed_body_bytes: z
-      .int()
-      .min(0)
-      .max(1024 * MIB)
-      .default(10 * MIB)
-      .describe('The largest body of a signed request'),
+    max_signed_body_bytes: amount(10 * MIB, 'The largest body of a signed request', 0, 1024 * MIB),
     retired_peppers: z
       .array(z.string())
       .max(100)
@@ -59,12 +46,7 @@ export const tenancyFields = {
       .url({ protocol: /^https?$/ })
       .optional()
       .describe('The origin that links name, where a load balancer stands in front'),
-    session_seconds: z
-      .int()
-      .min(1)
-      .max(30 * DAY)
-      .default(DAY / 2)
-      .describe('How long a session from a sign-in link lasts'),
+    session_seconds: amount(DAY / 2, 'How long a session from a sign-in link lasts', 1, 30 * DAY),
   }),
 };
 

@@ -9,7 +9,7 @@ import {
 } from '@conclave/tyk';
 import { z } from 'zod';
 import { hasControlPort, healthPathsOf } from './addresses.ts';
-import { flag } from './fields.ts';
+import { amount, flag } from './fields.ts';
 import type { Config } from './load.ts';
 import { selfServicePrefixOf } from './tenancy.ts';
 
@@ -50,12 +50,12 @@ export const trafficFields = {
   force_global_session_lifetime: flag('`global_session_lifetime` overrules every other lifetime'),
   global_session_lifetime: z.int().default(0).describe('Seconds that a key is stored after a write; 0 is permanently'),
   session_lifetime_respects_key_expiration: flag('A key is stored until it expires, if that is after its lifetime'),
-  outage_grace_ms: z
-    .int()
-    .min(0)
-    .max(MAX_GRACE_MS)
-    .default(30_000)
-    .describe('How long recently used keys keep working without the store; 0 turns that off'),
+  outage_grace_ms: amount(
+    30_000,
+    'How long recently used keys keep working without the store; 0 turns that off',
+    0,
+    MAX_GRACE_MS,
+  ),
 };
 
 export const trafficServerFields = {

@@ -18,15 +18,8 @@ import {
   tlsVersionOf,
 } from '@conclave/tyk';
 import { z } from 'zod';
-import { flag, group, seconds, text } from './fields.ts';
+import { amount, flag, group, KIB, MIB, seconds, text } from './fields.ts';
 import type { Settings } from './schema.ts';
-
-const KIB = 1024;
-const MIB = 1024 * KIB;
-
-function amount(byDefault: number, description: string, least = 1, most = 2_000_000_000): z.ZodDefault<z.ZodInt> {
-  return z.int().min(least).max(most).default(byDefault).describe(description);
-}
 
 export const transportFields = {
   trusted_proxies: z

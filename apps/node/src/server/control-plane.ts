@@ -1,29 +1,24 @@
 import { join } from 'node:path';
-import { Cluster, type Receiver } from '@conclave/cluster';
+import { Cluster } from '@conclave/cluster';
 import type { Logger } from '@conclave/core';
-import { Catalogue, Definitions, FileSource, type Formats, type Peers, Snapshot } from '@conclave/definitions';
+import { Catalogue, Definitions, FileSource, type Peers, Snapshot } from '@conclave/definitions';
 import type { Store } from '@conclave/store';
+import { tykFormats } from '@conclave/tyk';
 import { definitionPathsOf } from '../config/definition-paths.ts';
 import type { Config } from '../config/load.ts';
+import { compatOf } from '../config/traffic.ts';
 import { VERSION } from '../version.ts';
+import { receiversOf } from './receivers.ts';
 
 /** Cluster membership and the replicated definitions. */
 export type ControlPlane = ReturnType<typeof setUpControlPlane>;
 
-export interface ControlPlaneOptions {
-  readonly config: Config;
-  readonly store: Store;
-  readonly formats: Formats;
-  readonly receivers: readonly Receiver[];
-  readonly logger: Logger;
-}
-
 const HEARTBEATS_PER_LEASE = 3;
 
-export function setUpControlPlane({ config, store, formats, receivers, logger }: ControlPlaneOptions) {
+export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store: Store, logger: Logger) {
   const { settings } = config;
   const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
-  const catalogue = new Catalogue(formats, logger);
+  const catalogue = new Catalogue(tykFormats(compatOf(config)), logger);
   const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));
   const snapshot = new Snapshot(snapshotFolder, catalogue, logger);
   const peers: Peers = {
@@ -42,7 +37,7 @@ export function setUpControlPlane({ config, store, formats, receivers, logger }:
   const cluster: Cluster = new Cluster({
     store,
     logger,
-    receivers,
+    receivers: receiversOf(config, env),
     heartbeatMs,
     ttlMs,
     secret: settings.secret,

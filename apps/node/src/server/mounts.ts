@@ -1,11 +1,13 @@
 import type { X509Certificate } from 'node:crypto';
 import type { RequestListener } from 'node:http';
+import { SELF_SERVICE_SEGMENTS } from '@conclave/admin';
 import { FORWARD_PATH } from '@conclave/cluster';
 import { type Certificates, clientCertificateError, type ErrorCode, type ErrorFormat } from '@conclave/core';
 import { adminOnlyHostnames, hasControlPort, healthPathsOf } from '../config/addresses.ts';
 import { hostnameOf } from '../config/fields.ts';
 import type { Config } from '../config/load.ts';
-import { selfServiceTest } from './self-service-mount.ts';
+import type { Settings } from '../config/schema.ts';
+import { selfServicePrefixOf } from '../config/tenancy.ts';
 
 /** Returns the handler of a request that the node serves itself, and undefined for a request to proxy. */
 export type InternalRouter = (
@@ -59,4 +61,14 @@ function isHostOf(name: string, host: string): boolean {
 function rejectWith(format: ErrorFormat, code: ErrorCode): RequestListener {
   const { status, contentType, body } = format.admin(code);
   return (_request, response) => response.writeHead(status, { 'content-type': contentType }).end(body);
+}
+
+/** Self-service takes every path of its own host name, or else only its few paths. Undefined where it is off. */
+function selfServiceTest(settings: Settings): ((path: string, host: string) => boolean) | undefined {
+  const { enabled, hostname } = settings.self_service;
+  if (!enabled) return undefined;
+  const name = hostnameOf(hostname);
+  if (name) return (_, host) => hostnameOf(host) === name;
+  const base = `${selfServicePrefixOf(settings)}/v1/`;
+  return (path) => path.startsWith(base) && SELF_SERVICE_SEGMENTS.includes(path.slice(base.length).split('/')[0] ?? '');
 }

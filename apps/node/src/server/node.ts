@@ -9,22 +9,18 @@ import {
   healthRoutes,
   historyRoutes,
   reloadRoutes,
-  upstreamRoutes,
   withOpenApi,
 } from '@conclave/admin';
-import { ConclaveError, type Logger, standardErrors, type UpstreamStatus, Vault } from '@conclave/core';
-import { classicRoutes, oasRoutes, TYK_SCHEMAS, tykFormats } from '@conclave/tyk';
+import { ConclaveError, type Logger, standardErrors, Vault } from '@conclave/core';
+import { classicRoutes, oasRoutes, TYK_SCHEMAS } from '@conclave/tyk';
 import { consoleUrlOf, healthPathsOf } from '../config/addresses.ts';
 import type { Config } from '../config/load.ts';
 import { openStores } from '../config/stores.ts';
-import { compatOf } from '../config/traffic.ts';
 import { VERSION } from '../version.ts';
 import { setUpControlPlane } from './control-plane.ts';
 import { type Phase, readinessProblems } from './health.ts';
 import { mountsOf } from './mounts.ts';
-import { receiversOf } from './receivers.ts';
 import { setUpConsole } from './setup/console.ts';
-import { setUpKeyRoutes } from './setup/key-routes.ts';
 import { setUpObservability } from './setup/observability.ts';
 import { operationRoutes } from './setup/operations.ts';
 import { setUpReporting } from './setup/reporting.ts';
@@ -58,31 +54,17 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     node: () => cluster.membership.self?.id,
   });
   const { stores, observer, metrics } = observability;
-  const control = setUpControlPlane({
-    config,
-    logger,
-    store: stores.coordination,
-    formats: tykFormats(compatOf(config)),
-    receivers: receiversOf(config, env),
-  });
+  const control = setUpControlPlane(config, env, stores.coordination, logger);
   const { cluster, definitions, files, snapshot } = control;
   const workers = setUpWorkers({ config, env, logger, control, drainMs });
   const { processes, isServing } = workers;
   const common = { config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue };
   const transport = setUpTransport({ ...common, observer });
   const traffic = setUpTraffic({ ...common, transport, processes, isServing, meters: metrics });
-  const upstreams = (): Promise<readonly UpstreamStatus[]> => workers.upstreams(transport.report());
-  const keyDeps = setUpKeyRoutes(config, control, traffic);
-  const reporting = setUpReporting({
-    config,
-    logger,
-    stores,
-    control,
-    upstreams,
-    snapshots: () => workers.snapshots(metrics.snapshot()),
-  });
-  const tenancy = setUpTenancy({ config, stores, control, traffic, keyDeps });
-  const browsers = setUpConsole({ config, logger, vault, tenancy, traffic, transport, catchUp: keyDeps.catchUp });
+  const parts = { config, logger, vault, stores, control, transport, traffic };
+  const reporting = setUpReporting(parts, workers, metrics);
+  const tenancy = setUpTenancy(parts);
+  const browsers = setUpConsole(parts, tenancy);
 
   const routes = [
     ...healthRoutes({
@@ -93,10 +75,10 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...clusterRoutes(cluster, definitions),
     ...eventRoutes(cluster.events, stopping.signal),
     ...reloadRoutes(files, cluster),
-    ...keyDeps.routes,
+
     ...tenancy.routes,
     ...browsers.routes,
-    ...upstreamRoutes(upstreams),
+
     ...traffic.routes,
     ...reporting.routes,
     ...certificateRoutes(definitions, vault),
@@ -104,7 +86,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...classicRoutes(definitions),
     ...historyRoutes(definitions),
     applyRoute(definitions),
-    ...operationRoutes({ config, stores, control, traffic, keyDeps, tenancy }),
+    ...operationRoutes(parts, tenancy),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
     address: workers.clientOf(incoming) ?? transport.clientOf(incoming),
@@ -144,11 +126,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
 
   async function becomeReady(): Promise<void> {
     await workers.start(handlers);
-    await runStartup({
-      settings,
-      stores,
-      control,
-      logger,
+    await runStartup(parts, {
       admin: ports.admin,
       stopping: stopping.signal,
       serve: workers.serve,

@@ -5,14 +5,9 @@ import { hasCode, type Logger } from '@conclave/core';
 import { type Store, type StoreReport, verifyFormat } from '@conclave/store';
 import { parseHostAndPort } from '../config/fields.ts';
 import type { Settings } from '../config/schema.ts';
-import type { Stores } from '../config/stores.ts';
-import type { ControlPlane } from './control-plane.ts';
+import type { NodeParts } from './setup/parts.ts';
 
 export interface StartupOptions {
-  readonly settings: Settings;
-  readonly stores: Stores;
-  readonly control: ControlPlane;
-  readonly logger: Logger;
   /** Where the admin API listens. */
   readonly admin: Omit<Advertisement, 'host'>;
   readonly stopping: AbortSignal;
@@ -28,8 +23,12 @@ const WILDCARDS = ['', '0.0.0.0', '::'];
 /**
  * Takes a listening node to ready. Retries while the store or the master is unavailable, and throws on a wrong setup.
  */
-export async function runStartup(options: StartupOptions): Promise<void> {
-  const { settings, stores, control, logger, admin, stopping, serve, verifyPeppers } = options;
+export async function runStartup(
+  { config, stores, control, logger }: NodeParts,
+  options: StartupOptions,
+): Promise<void> {
+  const { settings } = config;
+  const { admin, stopping, serve, verifyPeppers } = options;
   const { cluster, definitions, files, snapshot } = control;
   const hasSnapshot = await snapshot.open();
   let lastError: string | undefined;

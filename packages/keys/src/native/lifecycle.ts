@@ -60,8 +60,8 @@ export class NativeKeys {
   async create(manager: Manager, tenantId: string, input: NewKey): Promise<Committed<Issued>> {
     if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found', tenantId);
     await settleExpired(this.#transactions, tenantId);
-    return this.#transactions.transact(manager.author, tenantName(tenantId), async (transaction) =>
-      createKey(this.#context, transaction, manager, await requireTenant(transaction, tenantId), input),
+    return this.#transactions.inTenant(manager.author, tenantId, (transaction, tenant) =>
+      createKey(this.#context, transaction, manager, tenant, input),
     );
   }
 

@@ -3,7 +3,7 @@
 import { type Author, ConclaveError } from '@conclave/core';
 import { lengthFor, randomBase58 } from '../base58.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
-import { type Owner, requireOwner, requireTenant, saveOwner } from '../storage/tenants.ts';
+import { type Owner, requireOwner, saveOwner } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
 import type { KeyContext } from './context.ts';
@@ -55,39 +55,31 @@ export class Resets {
     await settleExpired(this.#transactions, tenantId);
     let [revoked, model]: [number, KeyRecord | undefined] = [0, undefined];
     for (;;) {
-      const { result, unreplicated } = await this.#transactions.transact(
-        manager.author,
-        tenantName(tenantId),
-        async (transaction) => {
-          const tenant = await requireTenant(transaction, tenantId);
-          const owner = await requireOwner(transaction, tenantId, ownerId);
-          const [keys, areAll] = await keysInForce(transaction, tenantId, ownerId);
-          const like = model ?? (await keyToCopy(transaction, tenantId, owner));
-          const settings = requestedSettings(
-            { ...input.key, owner: ownerId },
-            transaction.now,
-            like && settingsOf(like),
-          );
-          if (like && (settings.expires_at ?? Infinity) <= transaction.now) {
-            const remedy = 'give the new key expires_at or expires_in_seconds';
-            throw new ConclaveError('key_is_final', `the owner's last key, ${like.id}, has expired; ${remedy}`);
-          }
-          const draft = await draftKey(this.#context, transaction, manager, tenant, settings, like);
-          for (const key of keys) revokeKey(transaction, key, input.reason);
-          if (!areAll) return { like, count: keys.length };
+      const step = await this.#transactions.inTenant(manager.author, tenantId, async (transaction, tenant) => {
+        const owner = await requireOwner(transaction, tenantId, ownerId);
+        const [keys, areAll] = await keysInForce(transaction, tenantId, ownerId);
+        const like = model ?? (await keyToCopy(transaction, tenantId, owner));
+        const settings = requestedSettings({ ...input.key, owner: ownerId }, transaction.now, like && settingsOf(like));
+        if (like && (settings.expires_at ?? Infinity) <= transaction.now) {
+          const remedy = 'give the new key expires_at or expires_in_seconds';
+          throw new ConclaveError('key_is_final', `the owner's last key, ${like.id}, has expired; ${remedy}`);
+        }
+        const draft = await draftKey(this.#context, transaction, manager, tenant, settings, like);
+        for (const key of keys) revokeKey(transaction, key, input.reason);
+        if (!areAll) return { like, count: keys.length };
 
-          const token = draft.id + randomBase58(lengthFor(LINK_BITS));
-          const linkExpiresAt = transaction.now + input.linkMs;
-          const proof = { kind: 'link', digest: fingerprintOf(token), expires_at: linkExpiresAt } as const;
-          const signing = draft.signing?.type === 'hmac' ? { type: draft.signing.type } : draft.signing;
-          const key = await addKey(transaction, { ...draft, signing, proof });
-          if (!isCounted(like)) await requireRoom(transaction, planOf(this.#context.plans, tenant, key), key);
-          saveOwner(transaction, tenantId, owner, { ...owner, sessions_from: transaction.now });
-          const detail = { key_id: key.id, revoked: revoked + keys.length, copied_from: like?.id };
-          transaction.audit({ action: 'owner.reset', object: ownerId, tenant: tenantId, detail });
-          return { like, count: keys.length, made: { key, token, linkExpiresAt } };
-        },
-      );
+        const token = draft.id + randomBase58(lengthFor(LINK_BITS));
+        const linkExpiresAt = transaction.now + input.linkMs;
+        const proof = { kind: 'link', digest: fingerprintOf(token), expires_at: linkExpiresAt } as const;
+        const signing = draft.signing?.type === 'hmac' ? { type: draft.signing.type } : draft.signing;
+        const key = await addKey(transaction, { ...draft, signing, proof });
+        if (!isCounted(like)) await requireRoom(transaction, planOf(this.#context.plans, tenant, key), key);
+        saveOwner(transaction, tenantId, owner, { ...owner, sessions_from: transaction.now });
+        const detail = { key_id: key.id, revoked: revoked + keys.length, copied_from: like?.id };
+        transaction.audit({ action: 'owner.reset', object: ownerId, tenant: tenantId, detail });
+        return { like, count: keys.length, made: { key, token, linkExpiresAt } };
+      });
+      const { result, unreplicated } = step;
       [revoked, model] = [revoked + result.count, result.like];
       if (result.made) return { result: { ...result.made, revoked, copiedFrom: model?.id }, unreplicated };
     }

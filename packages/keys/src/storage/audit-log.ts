@@ -71,30 +71,28 @@ function fits(entry: AuditEntry, { tenant, actor, action, object, outcome, until
 
 /** Merges the audit logs of definitions, keys and denials, including entries imported from backups. */
 export class AuditLog {
-  readonly #coordination: Store;
-  readonly #traffic: Store;
+  readonly #stores: AuditStores;
 
   constructor(stores: AuditStores) {
-    this.#coordination = stores.coordination;
-    this.#traffic = stores.traffic;
+    this.#stores = stores;
   }
 
   async recordDenial(author: Author, action: AuditAction): Promise<void> {
-    const writes = auditWrites([DENIALS_AUDIT], author, { ...action, denied: true }, this.#traffic.now());
-    await this.#traffic.commit({ writes });
+    const writes = auditWrites([DENIALS_AUDIT], author, { ...action, denied: true }, this.#stores.traffic.now());
+    await this.#stores.traffic.commit({ writes });
   }
 
   /** Newest first. */
   async page(filter: AuditFilter, { limit, cursor }: Paging): Promise<Page<AuditEntry>> {
     const positions = fromCursor(cursor) ?? '     ';
     if (!POSITIONS.test(positions)) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
-    const generation = filter.includeDeleted ? undefined : await generationOf(this.#traffic, filter.tenant);
+    const generation = filter.includeDeleted ? undefined : await generationOf(this.#stores.traffic, filter.tenant);
     const since = Math.max(filter.since ?? 0, generation ?? 0);
     const starts = positions.split(' ');
     const logs = [
-      [this.#traffic, auditLogsOf(filter.tenant)[0] as string],
-      [this.#coordination, DEFINITIONS_AUDIT],
-      [this.#traffic, DENIALS_AUDIT],
+      [this.#stores.traffic, auditLogsOf(filter.tenant)[0] as string],
+      [this.#stores.coordination, DEFINITIONS_AUDIT],
+      [this.#stores.traffic, DENIALS_AUDIT],
     ] as const;
     const readers = logs.flatMap(([store, log]) =>
       [log, importedLog(log)].map((name) => new Reader(store, name, starts.shift() ?? '')),

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Author, ConclaveError } from '@conclave/core';
 import { PartialCommitError, type Store } from '@conclave/store';
+import { tenantName } from './names.ts';
+import { requireTenant, type Tenant } from './tenants.ts';
 import { Transaction } from './transaction.ts';
 
 const MAX_ATTEMPTS = 100;
@@ -20,6 +22,13 @@ export class Transactions {
   constructor(store: Store, onOutdated: (name: string) => Promise<void>) {
     this.store = store;
     this.#onOutdated = onOutdated;
+  }
+
+  /** A transaction on one tenant's records. Throws `tenant_not_found` if there is no such tenant. */
+  inTenant<Result>(author: Author, id: string, work: (transaction: Transaction, tenant: Tenant) => Promise<Result>) {
+    return this.transact(author, tenantName(id), async (transaction) =>
+      work(transaction, await requireTenant(transaction, id)),
+    );
   }
 
   /** Runs `work` again whenever another change came first, so it must have no effect beyond its transaction. */

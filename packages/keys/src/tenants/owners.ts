@@ -2,7 +2,7 @@ import { ConclaveError, changedFields } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { pageOfAddresses } from '../native/listing.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
-import { ofTenant, tenantName } from '../storage/names.ts';
+import { ofTenant } from '../storage/names.ts';
 import { fromCursor, type Page, type Paging, pageOf, readRecords } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
 import {
@@ -10,7 +10,6 @@ import {
   parseOwner,
   readOwner,
   requireOwner,
-  requireTenant,
   saveOwner,
   subjectName,
   subjectOf,
@@ -123,9 +122,6 @@ export class Owners {
     work: (transaction: Transaction) => Promise<Result>,
   ): Promise<Committed<Result>> {
     if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
-    return this.#transactions.transact(manager.author, tenantName(tenant), async (transaction) => {
-      await requireTenant(transaction, tenant);
-      return work(transaction);
-    });
+    return this.#transactions.inTenant(manager.author, tenant, work);
   }
 }

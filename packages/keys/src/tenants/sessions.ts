@@ -4,7 +4,7 @@ import { parseVersioned } from '@conclave/store';
 import { lengthFor, randomBase58 } from '../base58.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
-import { type Owner, readOwner, requireOwner, requireTenant } from '../storage/tenants.ts';
+import { type Owner, readOwner, requireOwner } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
 
@@ -54,8 +54,7 @@ export class Sessions {
 
   makeLink(manager: Manager, tenant: string, userId: string, lifetimeMs: number): Promise<Committed<SignInToken>> {
     if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
-    return this.#transactions.transact(manager.author, tenantName(tenant), async (transaction) => {
-      await requireTenant(transaction, tenant);
+    return this.#transactions.inTenant(manager.author, tenant, async (transaction) => {
       const user = await requireOwner(transaction, tenant, userId);
       if (user.type !== 'user') throw new ConclaveError('invalid_request', 'a group cannot sign in');
       transaction.audit({ action: 'owner.sign_in_link', object: userId, tenant });

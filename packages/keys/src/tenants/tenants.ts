@@ -8,7 +8,7 @@ import type { Issued } from '../native/proof.ts';
 import { importedLog, ofTenant, TENANTS, tenantName } from '../storage/names.ts';
 import { fromCursor, type Page, type Paging, pageOf, readRecords } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
-import { parseTenant, requireTenant, saveTenant, type Tenant } from '../storage/tenants.ts';
+import { parseTenant, saveTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
 import { listTokens } from '../tokens/admin-tokens.ts';
@@ -75,8 +75,7 @@ export class Tenants {
 
   edit({ author }: Manager, id: string, edit: TenantEdit): Promise<Committed<Tenant>> {
     this.#requirePlan(edit);
-    return this.#transactions.transact(author, tenantName(id), async (transaction) => {
-      const before = await requireTenant(transaction, id);
+    return this.#transactions.inTenant(author, id, async (transaction, before) => {
       const tenant = patched(before, edit);
       const changed = changedFields(before, tenant);
       if (changed.length === 0) return before;
@@ -89,8 +88,7 @@ export class Tenants {
   /** Only an empty tenant, so that one made later under its id inherits nothing. */
   delete({ author }: Manager, id: string): Promise<Committed<void>> {
     const { store } = this.#context;
-    return this.#transactions.transact(author, tenantName(id), async (transaction) => {
-      const tenant = await requireTenant(transaction, id);
+    return this.#transactions.inTenant(author, id, async (transaction, tenant) => {
       await transaction.read(ofTenant.made(id));
       const contents = {
         keys: await store.page(ofTenant.keys(id), { limit: 1 }),

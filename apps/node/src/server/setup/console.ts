@@ -1,35 +1,14 @@
-import {
-  type Authenticate,
-  consoleRoutes,
-  debugRequestRoute,
-  type Route,
-  sessionRoutes,
-  withSessions,
-} from '@conclave/admin';
-import type { Logger, Vault } from '@conclave/core';
+import { consoleRoutes, debugRequestRoute, sessionRoutes, withSessions } from '@conclave/admin';
 import { traceOf } from '@conclave/gateway';
 import { ConsoleSessions } from '@conclave/keys';
 import { adminOnlyHostnames, hasControlPort } from '../../config/addresses.ts';
 import { hostnameOf } from '../../config/fields.ts';
-import type { Config } from '../../config/load.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
+import type { NodeParts } from './parts.ts';
 import type { Tenancy } from './tenancy.ts';
-import type { Traffic } from './traffic.ts';
-import type { Transport } from './transport.ts';
-
-export interface ConsoleOptions {
-  readonly config: Config;
-  readonly logger: Logger;
-  readonly vault: Vault;
-  readonly tenancy: Tenancy;
-  readonly traffic: Traffic;
-  readonly transport: Transport;
-  catchUp(): Promise<void>;
-}
 
 /** The console's page, its sessions and the debug request. */
-export function setUpConsole(options: ConsoleOptions): { routes: Route[]; authenticate: Authenticate } {
-  const { config, logger, vault, tenancy, traffic, transport } = options;
+export function setUpConsole({ config, logger, vault, traffic, transport }: NodeParts, tenancy: Tenancy) {
   const { settings } = config;
   const names = adminOnlyHostnames(config);
   const isAdminOnlyOrigin = ({ url }: Request): boolean =>
@@ -40,7 +19,7 @@ export function setUpConsole(options: ConsoleOptions): { routes: Route[]; authen
   const browsers = { sessions, tokens, logger, isAdminOnlyOrigin };
 
   const debugRoute = debugRequestRoute(async (request) => {
-    await options.catchUp();
+    await tenancy.catchUp();
     const [response, exchange] = await transport.sendDebug(request, traffic.handle);
     return { ...response, ...traceOf(exchange, response.code) };
   });

@@ -1,15 +1,13 @@
 import { hasCode } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
 import { keyRoutes, TykKeys } from '@conclave/tyk';
-import type { Config } from '../../config/load.ts';
-import type { ControlPlane } from '../control-plane.ts';
-import type { Traffic } from './traffic.ts';
+import type { NodeParts } from './parts.ts';
 
-/** The admin routes of Tyk's keys, and what those of native keys share with them. */
-export type KeyRouteDeps = ReturnType<typeof setUpKeyRoutes>;
-
-export function setUpKeyRoutes({ settings }: Config, { cluster, definitions }: ControlPlane, { keys, auth }: Traffic) {
-  const graceMs = settings.outage_grace_ms;
+/** The admin routes of Tyk's keys, and what the routes of native keys share with them. */
+export function setUpKeyRoutes({ config, control, traffic }: NodeParts) {
+  const { cluster, definitions } = control;
+  const { keys, auth } = traffic;
+  const graceMs = config.settings.outage_grace_ms;
   /** The nodes that may still admit a key that was just changed. */
   const unreachableNodes = async (): Promise<string[]> => (graceMs > 0 ? cluster.unreachableNodes(graceMs) : []);
 

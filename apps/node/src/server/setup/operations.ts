@@ -8,17 +8,17 @@ import { tykSections } from '@conclave/tyk';
 import { healthPathsOf } from '../../config/addresses.ts';
 import { checkConfig } from '../../config/check.ts';
 import { VERSION } from '../../version.ts';
-import type { Tenancy, TenancyOptions } from './tenancy.ts';
+import type { NodeParts } from './parts.ts';
+import type { Tenancy } from './tenancy.ts';
 
 /** The routes behind `conclave export`, `import` and `doctor`. */
-export function operationRoutes(options: TenancyOptions & { readonly tenancy: Tenancy }): Route[] {
-  const { config, stores, control, traffic, tenancy } = options;
+export function operationRoutes({ config, stores, control, traffic }: NodeParts, tenancy: Tenancy): Route[] {
   const { context, records } = traffic.keys;
   const { definitions } = control;
   const { catalogue } = definitions;
   const isScope = (id: string): boolean => Boolean(catalogue.model('api', id) ?? catalogue.model('policy', id));
   const peppers = (): ReturnType<typeof reportPeppers> =>
-    options.keyDeps.catchUp().then(() => reportPeppers(context, catalogue));
+    tenancy.catchUp().then(() => reportPeppers(context, catalogue));
 
   async function onExport(author: Author): Promise<void> {
     const action = { action: 'backup.export', object: 'all' };

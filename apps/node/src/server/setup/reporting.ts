@@ -1,33 +1,40 @@
-import { analyticsRoutes } from '@conclave/admin';
-import { type MetricsSnapshot, type NodeState, Purger, queryTotals, renderMetrics } from '@conclave/analytics';
-import { ConclaveError, hasCode, type Logger, type UpstreamStatus } from '@conclave/core';
+import { analyticsRoutes, upstreamRoutes } from '@conclave/admin';
+import {
+  type MetricsSnapshot,
+  type NodeState,
+  type ProcessMetrics,
+  Purger,
+  queryTotals,
+  renderMetrics,
+} from '@conclave/analytics';
+import { ConclaveError, hasCode, type UpstreamStatus } from '@conclave/core';
 import { generationOf } from '@conclave/keys';
-import type { Config } from '../../config/load.ts';
 import { analyticsAreOn } from '../../config/observability.ts';
-import type { Stores } from '../../config/stores.ts';
 import { VERSION } from '../../version.ts';
-import type { ControlPlane } from '../control-plane.ts';
 import { readinessProblems } from '../health.ts';
+
 import { FLUSH_TIMEOUT_MS } from './observability.ts';
+import type { NodeParts } from './parts.ts';
 import { sinksOf } from './sinks.ts';
 
-export interface ReportingOptions {
-  readonly config: Config;
-  readonly logger: Logger;
-  readonly stores: Stores;
-  readonly control: ControlPlane;
-  upstreams(): Promise<readonly UpstreamStatus[]>;
-  /** One from each of the node's processes. */
-  snapshots(): Promise<readonly MetricsSnapshot[]>;
+/** Merges the main process's figures with those of its workers. */
+interface Workers {
+  upstreams(own: readonly UpstreamStatus[]): Promise<readonly UpstreamStatus[]>;
+  snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
 }
 
-/** The analytics purge and the routes of totals and metrics. Close it after the node's last records are stored. */
-export function setUpReporting({ config, logger, stores, control, upstreams, snapshots }: ReportingOptions) {
+/** The analytics purge and the routes of totals, metrics and upstreams. Close after the node's last records are stored. */
+export function setUpReporting(
+  { config, logger, stores, control, transport }: NodeParts,
+  workers: Workers,
+  own: ProcessMetrics,
+) {
   const { cluster, definitions } = control;
   const { membership } = cluster;
   const { sinks, purge_interval, max_log_bytes, retention: kept } = config.settings.analytics_config;
   const retention = { minute: kept.minutes, hour: kept.hours, day: kept.days };
   const store = stores.traffic;
+  const upstreams = () => workers.upstreams(transport.report());
   const purger = analyticsAreOn(config)
     ? new Purger({ store, logger, retention, sinks: sinksOf(config), intervalMs: purge_interval * 1000 || 1000 })
     : undefined;
@@ -53,7 +60,7 @@ export function setUpReporting({ config, logger, stores, control, upstreams, sna
   }
 
   async function metrics(): Promise<string> {
-    const [processes, purge] = await Promise.all([snapshots(), purgeState()]);
+    const [processes, purge] = await Promise.all([workers.snapshots(own.snapshot()), purgeState()]);
     return renderMetrics(processes, {
       purge,
       version: VERSION,
@@ -74,5 +81,5 @@ export function setUpReporting({ config, logger, stores, control, upstreams, sna
       return queryTotals(store, retention, query);
     },
   });
-  return { routes, close: async () => purger?.close(FLUSH_TIMEOUT_MS) };
+  return { routes: [...upstreamRoutes(upstreams), ...routes], close: async () => purger?.close(FLUSH_TIMEOUT_MS) };
 }

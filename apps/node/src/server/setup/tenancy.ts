@@ -30,31 +30,22 @@ import {
   Verifier,
 } from '@conclave/keys';
 import { policyDocumentOf } from '@conclave/tyk';
-import type { Config } from '../../config/load.ts';
-import type { Stores } from '../../config/stores.ts';
 import { selfServicePrefixOf, selfServiceUrlOf } from '../../config/tenancy.ts';
-import type { ControlPlane } from '../control-plane.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
 import { watchExpiries } from './key-expiry.ts';
-import type { KeyRouteDeps } from './key-routes.ts';
-import type { Traffic } from './traffic.ts';
+import { setUpKeyRoutes } from './key-routes.ts';
+import type { NodeParts } from './parts.ts';
 
 /** The parts of a node that manage tenants, native keys and admin tokens. */
 export type Tenancy = ReturnType<typeof setUpTenancy>;
 
-export interface TenancyOptions {
-  readonly config: Config;
-  readonly stores: Stores;
-  readonly control: ControlPlane;
-  readonly traffic: Traffic;
-  readonly keyDeps: KeyRouteDeps;
-}
-
-export function setUpTenancy({ config: { settings }, stores, control, traffic, keyDeps }: TenancyOptions) {
+export function setUpTenancy(parts: NodeParts) {
+  const { config, stores, control, traffic } = parts;
+  const { settings } = config;
   const { cluster, definitions } = control;
   const { context, source, keyring, meter } = traffic.keys;
   const { jwts } = traffic.auth.deps;
-  const { unreachableNodes, catchUp } = keyDeps;
+  const { unreachableNodes, catchUp, routes: tykKeyRoutes } = setUpKeyRoutes(parts);
   const transactions = new Transactions(context.store, (name) => keyring.publishChange(name));
   const keys = new NativeKeys(context, transactions);
   const resets = new Resets(context, transactions);
@@ -67,6 +58,7 @@ export function setUpTenancy({ config: { settings }, stores, control, traffic, k
 
   // A key may name an API or a plan that was made through another node a moment ago.
   const caughtUp = (row: Route): Route => ({ ...row, handle: (call) => catchUp().then(() => row.handle(call)) });
+  const keyDeps = { context, keys, unreachableNodes };
   const routes = [
     ...tenantRoutes({ context, unreachableNodes, tenants: new Tenants(context, transactions) }),
     ...ownerRoutes({
@@ -77,9 +69,7 @@ export function setUpTenancy({ config: { settings }, stores, control, traffic, k
       selfServiceUrl: (request) => selfServiceUrlOf(settings, request),
     }),
     ...nativeKeyRoutes({
-      context,
-      keys,
-      unreachableNodes,
+      ...keyDeps,
       verifier: new Verifier(context, keyring, meter),
       importer: new Importer(context, transactions),
     }),
@@ -91,22 +81,15 @@ export function setUpTenancy({ config: { settings }, stores, control, traffic, k
   return {
     tokens,
     transactions,
+    catchUp,
     routes: [
+      ...tykKeyRoutes,
       ...routes,
       ...linkRoutes(resets, ADMIN_LINKS, 'Link'),
       ...tokenRoutes(tokens, () => context.store.now()),
       ...auditRoutes(audit, peppers),
     ],
-    selfServiceRoutes: selfServiceRoutes({
-      context,
-      keys,
-      unreachableNodes,
-      prefix,
-      portalUsers,
-      sessions,
-      resets,
-      portal,
-    }).map(caughtUp),
+    selfServiceRoutes: selfServiceRoutes({ ...keyDeps, prefix, portalUsers, sessions, resets, portal }).map(caughtUp),
     authenticate: authenticator(settings.secret, tokens),
     // The path is given as its pattern, since the real one may hold a key.
     onDenied: ({ operationId, method, path }: Route, { tenant }: Principal, author: Author) =>

@@ -3,6 +3,7 @@ import {
   describeKey,
   describeOwner,
   isoOf,
+  type Manager,
   newKeySchema,
   newOwnerSchema,
   noteField,
@@ -13,7 +14,7 @@ import {
   type Sessions,
 } from '@conclave/keys';
 import { z } from 'zod';
-import { type Route, route, SMALL_BODY_BYTES } from '../../route.ts';
+import { type Route, type RouteInput, route, SMALL_BODY_BYTES } from '../../route.ts';
 import {
   changedKeySchema,
   deletedSchema,
@@ -58,13 +59,13 @@ const resetSchema = z.strictObject({
 
 const linkSchema = z.object({ link: z.url(), link_expires_at: z.iso.datetime(), ...noticesField });
 
-export function ownerRoutes({
-  owners,
-  resets,
-  sessions,
-  unreachableNodes,
-  selfServiceUrl,
-}: OwnerRouteOptions): Route[] {
+/** The caller, and the tenant and owner that the path names. */
+function targetOf(call: RouteInput<unknown, unknown>): [Manager, tenant: string, owner: string] {
+  return [managerOf(call), call.param('tenant'), call.param('owner')];
+}
+
+export function ownerRoutes(options: OwnerRouteOptions): Route[] {
+  const { owners, resets, sessions, unreachableNodes, selfServiceUrl } = options;
   const errors = ['tenant_not_found', 'owner_not_found'] as const;
   const changing = { role: 'key_manager', tenantAware: true } as const;
   return [
@@ -103,8 +104,7 @@ export function ownerRoutes({
       tenantAware: true,
       response: ownerViewSchema,
       errors,
-      handle: async (call) =>
-        describeOwner(await owners.get(managerOf(call), call.param('tenant'), call.param('owner'))),
+      handle: async (call) => describeOwner(await owners.get(...targetOf(call))),
     }),
     route({
       ...changing,
@@ -116,7 +116,7 @@ export function ownerRoutes({
       response: ownerViewSchema.extend(noticesField),
       errors: [...errors, 'owner_exists'],
       async handle(call) {
-        const change = await owners.edit(managerOf(call), call.param('tenant'), call.param('owner'), call.body);
+        const change = await owners.edit(...targetOf(call), call.body);
         return { ...describeOwner(change.result), ...(await noticesOf(managerOf(call), change, unreachableNodes)) };
       },
     }),
@@ -129,7 +129,7 @@ export function ownerRoutes({
       response: deletedSchema,
       errors: [...errors, 'owner_in_use'],
       async handle(call) {
-        const change = await owners.delete(managerOf(call), call.param('tenant'), call.param('owner'));
+        const change = await owners.delete(...targetOf(call));
         return { id: call.param('owner'), deleted: true, ...(await noticesOf(managerOf(call), change)) };
       },
     }),
@@ -150,7 +150,7 @@ export function ownerRoutes({
       async handle(call) {
         const { key, reason, link_seconds } = call.body;
         const input = { key, reason, linkMs: Math.ceil(link_seconds * 1000) };
-        const change = await resets.reset(managerOf(call), call.param('tenant'), call.param('owner'), input);
+        const change = await resets.reset(...targetOf(call), input);
         const { key: newKey, token, linkExpiresAt, revoked, copiedFrom = null } = change.result;
         const base = selfServiceUrl(call.request);
         return {
@@ -181,12 +181,7 @@ export function ownerRoutes({
         const base = selfServiceUrl(call.request);
         if (base === undefined) throw new ConclaveError('invalid_request', 'self_service.enabled is off');
         const lifetimeMs = Math.ceil(call.body.link_seconds * 1000);
-        const { result } = await sessions.makeLink(
-          managerOf(call),
-          call.param('tenant'),
-          call.param('owner'),
-          lifetimeMs,
-        );
+        const { result } = await sessions.makeLink(...targetOf(call), lifetimeMs);
         return { link: `${base}/v1/sign-in/${result.token}`, link_expires_at: isoOf(result.expiresAt) };
       },
     }),

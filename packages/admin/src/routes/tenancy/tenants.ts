@@ -2,7 +2,6 @@ import {
   catalogueOf,
   catalogueSchema,
   describeTenant,
-  type KeyContext,
   newKeySchema,
   newTenantSchema,
   pagingFields,
@@ -24,13 +23,11 @@ import {
   noticesOf,
   pageSchemaOf,
   planWarnings,
-  type UnreachableNodes,
 } from './common.ts';
+import type { KeyActionOptions } from './key-actions.ts';
 
-export interface TenantRouteOptions {
-  readonly context: KeyContext;
+export interface TenantRouteOptions extends Omit<KeyActionOptions, 'keys'> {
   readonly tenants: Tenants;
-  readonly unreachableNodes: UnreachableNodes;
 }
 
 const PATH = '/tyk/v1/tenants';
