@@ -1,4 +1,4 @@
-/** A signal that comes again this soon is the same one, passed on by a parent such as npm. */
+/** A signal that repeats this soon is a duplicate, forwarded by a parent such as npm. */
 const ECHO_MS = 1000;
 
 /** Resolves with the first signal to stop. A later one ends the process without waiting for the drain. */

@@ -104,7 +104,9 @@ async function jsonResponse(value: unknown, status: number): Promise<Response> {
   return new Response(body, { status, headers: { 'content-type': 'application/json' } });
 }
 
-/** An `Idempotency-Key` counts for one actor's one request, so a key that is used again by mistake swallows no write. */
+/**
+ * An `Idempotency-Key` is scoped to the actor and the exact request, so a key reused by mistake suppresses no write.
+ */
 async function idempotencyIdOf(
   actor: string,
   { method, path, raw }: Context['req'],

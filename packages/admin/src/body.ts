@@ -21,7 +21,7 @@ export interface Body {
   readonly warnings: readonly Warning[];
 }
 
-/** For a route that states no other size. */
+/** The default limit of a route's body. */
 export const MAX_BODY_BYTES = 1024 * 1024;
 /**
  * A body may hold one JSON value per this many bytes of its route's limit: `{},` is 3 bytes on the wire and 56 in

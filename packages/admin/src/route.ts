@@ -66,7 +66,7 @@ export function route<Query, Body>(row: Route<Query, Body>): Route {
 
 const FALSE = ['0', 'f', 'false', 'no', 'n', 'off', 'disabled'];
 
-/** In any letter case, and so in each spelling of Go's `strconv.ParseBool`. */
+/** Matches in any letter case, which covers every spelling of Go's `strconv.ParseBool`. */
 export const queryBoolean = z.stringbool({ truthy: ['1', 't', 'true', 'yes', 'y', 'on', 'enabled'], falsy: FALSE });
 
 /** A query parameter that is on with any value but a false one. */

@@ -10,7 +10,7 @@ export interface ReviewScope {
 
 /** One way to write a definition. It reads a document straight into the model. */
 export interface DefinitionFormat<Model> {
-  /** For messages. */
+  /** The name of the id's field, for error messages. */
   readonly idField: string;
   detect(document: JsonObject): boolean;
   /** Throws `invalid_definition` or `unsupported_definition`, naming the fields. */

@@ -19,7 +19,7 @@ export const kinds: Readonly<Record<Kind, { readonly notFound: ErrorCode; readon
   certificate: { notFound: 'certificate_not_found', folder: 'certificates' },
 };
 
-/** A later release may store kinds that this one only carries along. */
+/** A later release may store kinds that this release does not know, and only replicates. */
 export function isKind(kind: string): kind is Kind {
   return Object.hasOwn(kinds, kind);
 }

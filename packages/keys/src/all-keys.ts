@@ -1,6 +1,6 @@
 import { hasCode, type Logger } from '@conclave/core';
 import type { Credential, KeySource, Match } from './grant/terms.ts';
-import { ImportedKeys } from './imported/source.ts';
+import { findImported } from './imported/source.ts';
 import type { KeyContext } from './native/context.ts';
 import { idIn, isId, prefixIn } from './native/format.ts';
 import { proves } from './native/proof.ts';
@@ -30,14 +30,12 @@ export class AllKeys implements KeySource {
   readonly #foreign: KeySource;
   readonly #logger: Logger;
   readonly #resolver: KeyResolver;
-  readonly #imported: ImportedKeys;
 
   constructor(context: KeyContext, foreign: KeySource, logger: Logger) {
     this.#context = context;
     this.#foreign = foreign;
     this.#logger = logger;
     this.#resolver = new KeyResolver(context.store);
-    this.#imported = new ImportedKeys(context, this.#resolver);
   }
 
   /** Needs no store. */
@@ -68,7 +66,10 @@ export class AllKeys implements KeySource {
     await fillIn(
       results,
       (at) => (isForeign(at) ? textAt(at) : undefined),
-      async (texts) => (await this.#imported.find(texts)).map((resolved) => this.#matchOf(resolved, () => true)),
+      async (texts) =>
+        (await findImported(this.#context, this.#resolver, texts)).map((resolved) =>
+          this.#matchOf(resolved, () => true),
+        ),
     );
     return results;
   }
@@ -89,7 +90,7 @@ export class AllKeys implements KeySource {
     const id = idIn(text);
     const [native] = id ? await this.#resolver.read([locators.byId(id)]) : [];
     if (native && proves(this.#context, native.key, text)) return native;
-    return this.#hasNativePrefix(text) ? undefined : (await this.#imported.find([text]))[0];
+    return this.#hasNativePrefix(text) ? undefined : (await findImported(this.#context, this.#resolver, [text]))[0];
   }
 
   #hasNativePrefix(text: string): boolean {

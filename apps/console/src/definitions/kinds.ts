@@ -21,7 +21,7 @@ export interface ClassicApi extends Document {
 }
 
 export interface Kind {
-  /** In the admin API's paths. */
+  /** The kind's segment in the admin API's paths. */
   readonly plural: 'apis' | 'policies';
   readonly noun: string;
   readonly home: string;

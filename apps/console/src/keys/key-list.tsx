@@ -13,7 +13,7 @@ import { byId, Table } from '../ui/table.tsx';
 import { KeyDialog } from './key-dialog.tsx';
 
 const SOON_MS = 14 * DAY_SECONDS * 1000;
-/** Of a pasted key only the id is sent. */
+/** Finds the id in a pasted key, so that the secret is never sent. */
 const KEY_START = /[a-z][a-z0-9]*_(?:live|test)_([1-9A-Za-z]{8})/;
 
 const VIEWS: Options = [

@@ -70,7 +70,7 @@ export function parseObject(text: string): JsonObject {
   return isJsonObject(value) ? value : expected('a JSON object');
 }
 
-/** In the form that `parseRate` and `parseQuota` read. */
+/** Writes a limit in the form that `parseRate` and `parseQuota` read. */
 export function describeLimit(limit: Allowance | null): string | undefined {
   if (!limit) return undefined;
   const { max, period_seconds: seconds = 0, calendar_month } = limit;

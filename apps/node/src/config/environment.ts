@@ -18,7 +18,7 @@ const GO_BOOLEANS: Readonly<Record<string, boolean>> = {
   false: false,
 };
 
-/** Tyk writes `listen_port` as LISTENPORT, and we as LISTEN_PORT. Without separators the two are one. */
+/** Tyk writes `listen_port` as LISTENPORT, and Conclave as LISTEN_PORT. Without separators both are the same. */
 const squeezed = (name: string): string => name.replace(/[_.]/g, '').toUpperCase();
 
 export function isSettingVariable(name: string): boolean {

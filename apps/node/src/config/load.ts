@@ -125,7 +125,7 @@ function readSettings(document: unknown, env: NodeJS.ProcessEnv): [written: Json
   return [written, warnings];
 }
 
-/** For a config that does not load, where a misspelt name is often the cause. */
+/** Warns of misspelt names, which are often why a config does not load. */
 export function misspellingWarningsOf(document: JsonObject): string[] {
   const unknownSettings: UnknownSetting[] = [];
   normalize(settingsSchema, document, unknownSettings);

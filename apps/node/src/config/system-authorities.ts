@@ -21,7 +21,7 @@ const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g
 /** Node versions that may lack `setDefaultCACertificates`, and on which the fallback below is tested. */
 const OLDER_MAJORS: readonly number[] = [20, 22];
 
-/** In Node 22.19, 24.5 and later. */
+/** These functions exist in Node 22.19, 24.5 and later. */
 const newer = tls as {
   setDefaultCACertificates?(certificates: string[]): void;
   getCACertificates?(kind: string): string[];

@@ -19,7 +19,7 @@ export interface DiagnosisOptions {
   readonly cluster: Cluster;
   readonly definitions: Definitions;
   readonly stores: readonly Store[];
-  /** Where a peer responds without a secret. */
+  /** The path at which a peer responds without a secret. */
   readonly livenessPath: string;
   readonly configFindings: readonly Finding[];
   peppers(): Promise<PepperReport>;

@@ -7,7 +7,7 @@ export interface Collection {
   readonly kind: 'api' | 'policy';
   /** The collection's segment in a route's path. */
   readonly plural: string;
-  /** In operation ids and summaries. */
+  /** The collection's name in operation ids and summaries. */
   readonly title: string;
 
   readonly errors: readonly ErrorCode[];

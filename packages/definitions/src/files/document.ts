@@ -38,7 +38,7 @@ export interface Source {
   lineOf(path: string): number;
 }
 
-/** For a file that must hold one document. */
+/** Throws unless the file holds exactly one document. */
 export async function readSource(file: string, reader?: FileReader): Promise<Source> {
   const sources = await readSources(file, reader);
   if (sources.length > 1) throw unreadable(file, `it holds ${sources.length} YAML documents, where one is expected`);

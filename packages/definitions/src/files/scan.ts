@@ -32,7 +32,7 @@ export interface Problem {
 
 export interface Scan {
   readonly formats: Formats;
-  /** By name. */
+  /** The definitions, by `nameOf`. */
   readonly found: Map<string, FileDefinition>;
   /** Unreadable files and folders. Their definitions are unknown, and must not be taken for deleted. */
   readonly problems: Problem[];

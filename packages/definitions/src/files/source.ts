@@ -74,7 +74,7 @@ export class FileSource {
     };
   }
 
-  /** Logs and gives the warnings of the files' text, and those of the definitions that were sent. */
+  /** Logs and returns the warnings about the files' text and about the submitted definitions. */
   #warn({ found }: Scan, { definitionWarnings }: EditOutcome): string[] {
     const ofText = [...found.values()].flatMap(({ kind, id, warnings }) =>
       warnings.map((each) => ({ kind, id, ...each })),

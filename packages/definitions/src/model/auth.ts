@@ -19,7 +19,7 @@ export interface Auth {
   readonly sendsChallenge: boolean;
   /** If all requirements fail, report the last requirement's error, not that of the credential which was sent. */
   readonly reportsLastError: boolean;
-  /** Where operations have requirements of their own. `requirements` then holds for a path that is not described. */
+  /** Set if operations have their own requirements. `requirements` then applies to a path that is not described. */
   readonly byOperation?: OperationSecurity;
 }
 
@@ -87,7 +87,7 @@ export interface JwtAuth extends CredentialSource {
   readonly keySets: readonly { readonly url: string; readonly cacheMs: number | undefined }[];
   /** A stored key is named by the identity even where there is a `kid`. */
   readonly skipsKid: boolean;
-  /** In each of these three lists, the first claim that the token has counts. */
+  /** In each of the next three lists, the first claim that the token has is used. */
   readonly identityClaims: readonly string[];
   readonly policyClaims: readonly string[];
   readonly scopeClaims: readonly string[];
@@ -97,7 +97,7 @@ export interface JwtAuth extends CredentialSource {
   readonly policyByScope: ReadonlyMap<string, string>;
   /** In seconds. */
   readonly skew: { readonly exp: number; readonly nbf: number; readonly iat: number };
-  /** In each of these three, an empty list accepts any. */
+  /** In each of the next three lists, empty accepts any value. */
   readonly issuers: readonly string[];
   readonly audiences: readonly string[];
   readonly subjects: readonly string[];

@@ -38,7 +38,7 @@ export interface ApiLimits {
   readonly rate: Rate | undefined;
   readonly countsKeyRate: boolean;
   readonly countsKeyQuota: boolean;
-  /** Each is shared by all callers, in place of `rate`. */
+  /** Each endpoint's rate is shared by all callers, in place of `rate`. */
   readonly endpointRates: readonly (Endpoint & { readonly rate: Rate })[];
   /** `X-RateLimit-*` goes on every admitted request, with placeholders where there is no quota, and on no rejected one. */
   readonly alwaysSendsHeaders: boolean;

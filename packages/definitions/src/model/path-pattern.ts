@@ -3,7 +3,7 @@ import { fixedTextOf } from './fixed-text.ts';
 
 const BRACES = /(?<!\\[pPx]?)\{((?:[^{}]|\{[^{}]*\})+)\}/g;
 const COUNT = /^\d+(,\d*)?$/;
-/** What a count in braces can follow and make sense. */
+/** The characters after which `{3}` is read as a repeat count. */
 const REPEATABLE = /[A-Za-z\d\]).}]/;
 const PLAIN = /^[\w/%~@:=,-]*$/;
 const SEGMENT = '(?:[^/]+)';

@@ -2,7 +2,9 @@
 export type Template = readonly (string | Variable)[];
 
 export interface Variable {
-  /** `group` is one of a rewrite's pattern, `conf` the config's `secrets`, and `env` a secret from the environment. */
+  /**
+   * `group` is a capture group of a rewrite's pattern, `conf` the config's `secrets`, and `env` an environment secret.
+   */
   readonly source: 'context' | 'meta' | 'conf' | 'env' | 'group';
   readonly name: string;
 }

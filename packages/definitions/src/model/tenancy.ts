@@ -26,7 +26,7 @@ export type IdentityProvider = z.output<typeof identityProviderField>;
 /** What makes a policy a plan. */
 export interface PlanTerms {
   readonly keyPrefix: string | undefined;
-  /** Of active keys; Infinity where there is no maximum. */
+  /** The most active keys; Infinity where there is no maximum. */
   readonly maxKeys: number;
   readonly maxKeysPerOwner: number;
   /** A tenant's keys share one set of counters. */

@@ -3,7 +3,7 @@ import type { Expression } from './expression.ts';
 
 /** How a request names a version. */
 export interface VersionChoice {
-  /** `segment` is the first one after the listen path. */
+  /** `segment` is the first path segment after the listen path. */
   readonly from: 'header' | 'query' | 'segment' | undefined;
   /** The header, in lower case, or the query parameter. */
   readonly key: string;
@@ -11,7 +11,7 @@ export interface VersionChoice {
   readonly strip: boolean;
   /** Only a segment that matches is stripped. */
   readonly segmentPattern: Expression | undefined;
-  /** For a request that names none; empty where there is no default. */
+  /** The version of a request that names none; empty where there is no default. */
   readonly defaultName: string;
   /** The default also serves a name that is not known. */
   readonly fallsBack: boolean;

@@ -8,7 +8,7 @@ import { digestSteps } from './layout.ts';
 
 const MAX_FIELDS_NAMED = 50;
 
-/** Names the fields that change and not their values, which may be secrets. The history has those. */
+/** Names the changed fields but not their values, which may be secrets. The history has the values. */
 export function* auditEdit(
   catalogue: Catalogue,
   edit: Edit,

@@ -9,7 +9,7 @@ import { describeDefinitionWarning } from './warnings.ts';
 
 interface Listing {
   readonly record: DefinitionRecord;
-  /** Undefined for a deleted definition, and for one that this node cannot enforce. */
+  /** Undefined for a deleted definition, and for a definition that this node does not support. */
   readonly model: Models[Kind] | undefined;
 }
 
@@ -82,7 +82,7 @@ export class Catalogue extends EventEmitter<Signals> {
     return this.#listings.get(nameOf({ kind, id }))?.model as Models[K] | undefined;
   }
 
-  /** Reads a document that is not stored yet. Throws for one that this node cannot enforce. */
+  /** Reads a document that is not stored yet. Throws if this node does not support the document. */
   *preview(kind: Kind, digest: string, document: JsonObject): Steps<Models[Kind]> {
     const model = yield* formatOf(this.formats, kind, document).read(document);
     if (this.#previewed.size >= MAX_PREVIEWED) this.#previewed.clear();

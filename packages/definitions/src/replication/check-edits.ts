@@ -72,7 +72,7 @@ function* checkEdit(catalogue: Catalogue, source: EditSource, edit: Edit): Steps
   if ((yield* jsonByteLength(document)) > MAX_DOCUMENT_BYTES) {
     throw new ConclaveError('invalid_definition', `it is larger than ${MAX_DOCUMENT_BYTES} bytes`);
   }
-  // What was stored once must come back from a backup or the history as it was.
+  // A document from a backup or the history skips the checks for new documents, so that it can always be restored.
   const isNew = source !== 'import' && !edit.restores;
   const format = formatOf(catalogue.formats, kind, document);
   if (isNew && format.checkNew) yield* format.checkNew(document);

@@ -40,7 +40,7 @@ export interface Peers {
 }
 
 export interface EditOutcome extends EditResult {
-  /** What the author should know although the write stands. */
+  /** Warnings about a write that has succeeded, such as a missing replica. */
   readonly warnings: readonly string[];
   /** Warnings about the documents, including those that changed nothing. */
   readonly definitionWarnings: readonly DefinitionWarning[];

@@ -42,7 +42,7 @@ export interface Version {
   readonly revision: number;
   readonly updated_at: string;
   readonly actor: string;
-  /** As it was written; null for a deletion. */
+  /** The document as written; null for a deletion. */
   readonly document: JsonObject | null;
 }
 

@@ -22,7 +22,7 @@ export interface ReplicaOptions {
   readonly logger: Logger;
   /** The lifetime of a lease: time enough for every live node to advertise its revision. */
   readonly ttlMs: number;
-  /** Where the store has lost records and no node puts them back, go on without them. */
+  /** If the store has lost records and no node restores them, continue without those records. */
   readonly acceptsLoss?: boolean;
   /** Syncing waits for this promise, until which the snapshot is filling the catalogue. */
   readonly after?: Promise<void>;
@@ -171,7 +171,7 @@ export class Replica {
     throw new ConclaveError('definitions_recovering', `the store has ${found} of ${status.head.records}. ${REMEDY}`);
   }
 
-  /** Never while a live node has later definitions than this one, which would be lost too. */
+  /** Whether to accept the loss. Never while a live node has later definitions, which would be lost too. */
   async #givesUp(): Promise<boolean> {
     const { catalogue, ttlMs, acceptsLoss, peers } = this.#options;
     if (!acceptsLoss || performance.now() - (this.#incompleteSince ?? 0) <= ttlMs * RECOVERY_HOLD) return false;

@@ -80,7 +80,7 @@ export function auditSection(stores: AuditStores): BackupSection {
   return {
     type: 'audit',
     async *export() {
-      // An organisation of foreign keys has its own log without being a tenant.
+      // An organisation with only Tyk-format keys has its own log without being a tenant.
       const tenants = await tenantIds(stores.traffic);
       for (const log of ['definitions', 'denials', 'changes'] as const) {
         for await (const entries of entriesOf(locationOfLog(stores, log, null))) {

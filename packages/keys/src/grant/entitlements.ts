@@ -19,11 +19,11 @@ function isPartial({ gives }: Policy): boolean {
 /** A key's terms with its policies applied. Each API is worked out when asked for, as a policy may name thousands. */
 export class Entitlements {
   readonly terms: KeyTerms;
-  /** Those of the key's policies that exist and are active. */
+  /** The key's policies that exist and are active. */
   readonly policies: readonly Policy[];
   /**
-   * The key's own rights apply. Not once a policy is missing, since a stored Tyk key holds a copy of its policies'
-   * rights.
+   * Whether the key's own rights apply. They do not once a policy is missing, since a stored Tyk key holds a copy of
+   * its policies' rights.
    */
   readonly hasOwnRights: boolean;
   readonly #found: readonly (Policy | undefined)[];

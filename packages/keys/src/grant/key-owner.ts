@@ -9,7 +9,7 @@ export interface KeyOwner {
   /** The tenant's generation. */
   readonly generation?: number | undefined;
   readonly owner: string | undefined;
-  /** Where the caller has shown a JWT and not a key. */
+  /** Set if the caller sent a JWT and not a key. */
   readonly subject?: string;
   /** Undefined matches any environment. */
   readonly environment: Environment | undefined;

@@ -13,27 +13,19 @@ function isProven(parsed: ParseResult, resolved: ResolvedKey | undefined): boole
   return proof?.kind === 'imported' && isSameDigest(proof.digest, parsed.digestUnder(proof));
 }
 
-/** Finds keys that another system made. */
-export class ImportedKeys {
-  readonly #context: KeyContext;
-  readonly #resolver: KeyResolver;
-
-  constructor(context: KeyContext, resolver: KeyResolver) {
-    this.#context = context;
-    this.#resolver = resolver;
-  }
-
-  /** One result for each text. */
-  async find(texts: readonly string[]): Promise<(ResolvedKey | undefined)[]> {
-    const { store, vault, settings } = this.#context;
-    const [entry] = await store.read([IMPORT_FORMATS]);
-    const schemes = openSchemes(vault, settings.retiredPeppers, entry?.value);
-    const groups = texts.map((text) =>
-      text.length > MAX_KEY_LENGTH ? [] : schemes.flatMap((scheme) => parseResultsOf(text, scheme)),
-    );
-    const found = await this.#resolver.read(groups.flat().map(({ lookup }) => locators.byImport(lookup)));
-    return groups.map((parseResults) =>
-      found.splice(0, parseResults.length).find((resolved, at) => isProven(parseResults[at] as ParseResult, resolved)),
-    );
-  }
+/** Finds keys that another system made. One result for each text. */
+export async function findImported(
+  { store, vault, settings }: KeyContext,
+  resolver: KeyResolver,
+  texts: readonly string[],
+): Promise<(ResolvedKey | undefined)[]> {
+  const [entry] = await store.read([IMPORT_FORMATS]);
+  const schemes = openSchemes(vault, settings.retiredPeppers, entry?.value);
+  const groups = texts.map((text) =>
+    text.length > MAX_KEY_LENGTH ? [] : schemes.flatMap((scheme) => parseResultsOf(text, scheme)),
+  );
+  const found = await resolver.read(groups.flat().map(({ lookup }) => locators.byImport(lookup)));
+  return groups.map((parseResults) =>
+    found.splice(0, parseResults.length).find((resolved, at) => isProven(parseResults[at] as ParseResult, resolved)),
+  );
 }

@@ -37,7 +37,7 @@ export function claimFailure(claims: JsonObject, rules: ClaimRules, nowMs: numbe
   return isAmong(rules.authorizedParties, [azp]) ? undefined : 'authorized_party';
 }
 
-/** By its whole name, or else by a path with dots. */
+/** Finds a claim by its whole name, or else by a dotted path. */
 export function claimAt(claims: JsonObject, name: string): unknown {
   const member = (parent: unknown, key: string): unknown =>
     typeof parent === 'object' && parent !== null && Object.hasOwn(parent, key)

@@ -1,4 +1,4 @@
-// Whether one key stays within another.
+// Checks that one key has no more rights than another.
 import { canonicalJson, parseAddressRange } from '@conclave/core';
 import type { KeySettings } from './record.ts';
 

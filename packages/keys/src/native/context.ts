@@ -4,14 +4,14 @@ import type { Store } from '@conclave/store';
 import type { PolicyLookup } from '../grant/terms.ts';
 
 export interface NativeKeySettings {
-  /** For keys whose plan names none. */
+  /** The prefix of keys whose plan names none. */
   readonly prefix: string;
   readonly secretBits: number;
   /** Infinity where keys may live permanently. */
   readonly maxLifetimeMs: number;
   /** How long before a key's expiry `KeyExpiring` is emitted. */
   readonly expiryNoticeMs: number;
-  /** The ids of peppers that are given up, with the keys that need them. */
+  /** The ids of dropped peppers. Keys that need them no longer work. */
   readonly retiredPeppers: readonly string[];
 }
 

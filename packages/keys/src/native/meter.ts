@@ -3,7 +3,7 @@ import type { Store, Write } from '@conclave/store';
 import { ofTenant } from '../storage/names.ts';
 
 const FLUSH_MS = 1000;
-/** With more keys in use, each is written less often. */
+/** With more keys in use than this, each key's usage is written less often. */
 const KEYS_PER_FLUSH = 2000;
 /** Requests wait behind a commit, in this process and in the store. */
 const KEYS_PER_COMMIT = 40;
@@ -15,7 +15,7 @@ interface KeyUsage {
   readonly id: string;
   readonly tenant: string;
   readonly generation: number | undefined;
-  /** Not yet written. */
+  /** The requests that are not yet written to the store. */
   count: number;
   time: number;
   address: string;

@@ -15,7 +15,7 @@ function namesOf({ tenant, id, owner = '' }: KeyLocation): string[] {
 /** Reads keys with their tenants and owners, in two calls however many there are. */
 export class KeyResolver {
   readonly #store: Store;
-  /** So that the keys of one tenant share its record. */
+  /** Lets the keys of one tenant share one parsed record. */
   readonly #tenants = new LRUCache<string, Tenant>({
     maxSize: MAX_TENANT_BYTES,
     sizeCalculation: (_, text) => text.length,

@@ -1,5 +1,5 @@
-// Which definitions a tenant may use. `isNamed` says that an operator has chosen this very one for a key, which is what
-// it takes where the definition belongs to no organisation.
+// Which definitions a tenant may use. A definition of no organisation needs `isNamed`: an operator has named it on the
+// key.
 import type { Api, Policy } from '@conclave/definitions';
 import type { Tenant } from '../storage/tenants.ts';
 

@@ -43,7 +43,7 @@ export function newSigning(vault: Vault, { id, signing }: SigningKey): { signing
 /** Throws `cannot_decrypt` where this node lacks the pepper. */
 export function signerOf(vault: Vault, { id, tenant, signing }: SigningKey): Signer | undefined {
   if (!signing) return undefined;
-  // By tenant and not by key, as a public key passes from a key to its successor.
+  // Nonces are stored by tenant and not by key, since a rotation may pass a public key on to the new key.
   const signerName = signing.type === 'hmac' ? id : signing.fingerprint;
   const nonceName = (nonce: string): string => ofTenant.nonce(tenant, fingerprintOf(`${signerName} ${nonce}`));
   if (signing.type === 'hmac') {

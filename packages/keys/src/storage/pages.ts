@@ -28,7 +28,7 @@ export function fromCursor(cursor: string | undefined): string | undefined {
   return position;
 }
 
-/** Takes one position more than `limit` as the sign that another page follows. */
+/** Give this up to `limit + 1` positions: the extra position shows that another page follows. */
 export function pageOf(positions: readonly string[], limit: number): Page<string> {
   const items = positions.slice(0, limit);
   return { items, next_cursor: positions.length > limit ? toCursor(items.at(-1) as string) : null };

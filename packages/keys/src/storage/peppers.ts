@@ -5,7 +5,7 @@ import type { Transaction } from './transaction.ts';
 
 const MAX_PEPPERS_EVER = 1000;
 
-/** Takes the ids of the peppers that a record needed, and of those that it needs now. */
+/** `before` and `after` are the ids of the peppers that a record needed, and needs now. */
 export function countPepperUses(transaction: Transaction, before: readonly string[], after: readonly string[]): void {
   for (const id of new Set([...before, ...after])) {
     const change = Number(after.includes(id)) - Number(before.includes(id));

@@ -20,7 +20,7 @@ async function wasTaken(transaction: Transaction, id: string): Promise<boolean> 
   return (await readDailyUses(transaction.store, id)).some(({ requests }) => requests > 0);
 }
 
-/** For an id that no tenant has. */
+/** The caller must have checked that no tenant has this id. */
 export async function addTenant(transaction: Transaction, input: NewTenant): Promise<Tenant> {
   const { id } = input;
   const generation = (await wasTaken(transaction, id)) ? Math.floor(transaction.now) : undefined;
@@ -85,7 +85,7 @@ export class Tenants {
     });
   }
 
-  /** Only an empty tenant, so that one made later under its id inherits nothing. */
+  /** Deletes only an empty tenant, so that a later tenant with the same id inherits nothing. */
   delete({ author }: Manager, id: string): Promise<Committed<void>> {
     const { store } = this.#context;
     return this.#transactions.inTenant(author, id, async (transaction, tenant) => {

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stopSignal } from '../../signals.ts';
+import { Client } from '../client.ts';
 import { guide, narrate, SAMPLE_RATE } from '../demo/guide.ts';
 import { type LogLine, NodeProcess } from '../demo/node-process.ts';
 import { freePorts } from '../demo/ports.ts';
@@ -73,22 +74,9 @@ class Narrator {
 
 /** Makes the API and a key to it through the admin API, and returns the key. */
 async function addSample(url: string, secret: string, upstreamPort: number): Promise<string> {
-  async function post(path: string, body: object): Promise<string> {
-    const response = await fetch(url + path, {
-      method: 'POST',
-      headers: { 'x-tyk-authorization': secret },
-      body: JSON.stringify(body),
-    });
-    const { key, error } = (await response.json()) as { key: string; error?: string };
-    if (!response.ok) throw new Error(`POST ${path} failed: ${error}`);
-    return key;
-  }
+  const client = new Client({ urls: [url], credential: secret, host: undefined, tls: {}, timeoutMs: 60_000 });
   const proxy = { listen_path: '/demo/', target_url: `http://127.0.0.1:${upstreamPort}/`, strip_listen_path: true };
-  await post('/tyk/apis', { api_id: API_ID, name: 'Demo', org_id: 'demo', proxy });
-  return post('/tyk/keys', {
-    org_id: 'demo',
-    alias: 'Demo',
-    ...SAMPLE_RATE,
-    access_rights: { [API_ID]: { api_id: API_ID } },
-  });
+  await client.call('POST /tyk/apis', { body: { api_id: API_ID, name: 'Demo', org_id: 'demo', proxy } });
+  const body = { org_id: 'demo', alias: 'Demo', ...SAMPLE_RATE, access_rights: { [API_ID]: { api_id: API_ID } } };
+  return (await client.call<{ key: string }>('POST /tyk/keys', { body })).key;
 }

@@ -10,7 +10,7 @@ const EXACT = 'ignored; every limit is exact across nodes';
 const LIVE = 'ignored; a change is live on every node at once';
 const NO_PLUGINS = 'ignored; an API that uses a plugin is refused';
 
-/** By the start of a setting's path. */
+/** Notes for ignored settings, by the start of the setting's path. */
 const IGNORED: readonly [RegExp, string][] = [
   [/^(drl_|enable_(redis_rolling|sentinel_rate|non_transactional_rate|fixed_window_rate)_limiter)/, EXACT],
   [/^(suppress_redis_signal_reload|reload_)/, LIVE],

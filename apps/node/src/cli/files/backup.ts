@@ -13,7 +13,7 @@ function parseLine(line: string): JsonObject | undefined {
 export class BackupCheck {
   header: JsonObject | undefined;
   items = 0;
-  /** By type. */
+  /** The number of items of each type. */
   readonly counts = new Map<string, number>();
   readonly #name: string;
   readonly #digest = createHash('sha256');

@@ -98,7 +98,7 @@ function itemsOf(source: Source, kind: FoundKind): Found[] {
     document: { ...document, id },
   });
   if (kind === 'policy' && holdsPolicies(value)) {
-    // As in Tyk, the key in the file wins over the id inside.
+    // As on a node, the key in the file wins over the id inside.
     return Object.entries(value).map(([key, each]) =>
       Array.isArray(value) ? policy(each, each.id || each._id, `[${key}]`) : policy(each, key, key),
     );

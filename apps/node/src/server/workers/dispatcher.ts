@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 
-/** As many as the listener's backlog. The main process serves any more itself. */
+/** Equal to the listener's backlog. The main process serves further connections itself. */
 const MAX_QUEUED = 4096;
 
 export interface Recipient {

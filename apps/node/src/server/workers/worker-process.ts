@@ -12,7 +12,7 @@ const PING_MS = 1000;
 const MAX_MISSED_PINGS = 10;
 /** A connection that a worker has not taken by then goes to another. */
 const HANDOVER_MS = 250;
-/** For a reply that was sent at the last moment. */
+/** Extra time for a reply that was sent just before the deadline. */
 const HANDOVER_MARGIN_MS = 50;
 
 type Awaitable<Values> = { [At in keyof Values]: Values[At] | Promise<Values[At]> };

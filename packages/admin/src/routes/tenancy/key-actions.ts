@@ -43,7 +43,7 @@ export interface KeyActionOptions {
 /** What differs between the operators' key routes and the self-service routes. */
 export interface KeyAccessScope<Creation> {
   readonly path: string;
-  /** In operation ids. */
+  /** The resource's name in operation ids. */
   readonly title: string;
   readonly creation: z.ZodType<Creation>;
   readonly edit: z.ZodType<KeyEdit>;
