@@ -25,11 +25,11 @@ export async function checkStore(store: Store): Promise<Finding[]> {
     const start = performance.now();
     await store.read(['conclave.format']);
     const ms = performance.now() - start;
-    const answers = `${store.address} answers in ${ms.toFixed(1)} ms`;
+    const latency = `${store.address} answers in ${ms.toFixed(1)} ms`;
     return [
       ms < SLOW_MS
-        ? finding('store', 'ok', answers)
-        : finding('store', 'warn', `${answers}, which each request with a key waits for`),
+        ? finding('store', 'ok', latency)
+        : finding('store', 'warn', `${latency}, which each request with a key waits for`),
       ...errors.map((text) => finding('store', 'fail', `${store.address}: ${text}`)),
       ...warnings.map((text) => finding('store', 'warn', `${store.address}: ${text}`)),
       // The embedded store has this machine's own clock.

@@ -43,5 +43,6 @@ export interface EditResult {
   readonly position: Position;
   /** Leaves out edits that changed nothing. */
   readonly changes: readonly Edited[];
+  /** The rejected edits. The name is on the wire and in the store. */
   readonly refusals: readonly RejectedEdit[];
 }

@@ -66,6 +66,7 @@ export interface Change {
   readonly records: readonly DefinitionRecord[];
   /** The names of the tombstones that the commit dropped. */
   readonly forgotten: readonly string[];
+  /** The write's idempotency record, under its stored name. */
   readonly receipt?: IdempotencyRecord<EditResult>;
 }
 
