@@ -25,7 +25,7 @@ const INDEPENDENT = { 'packages/gateway/src/features': [], 'apps/node/src': ['co
 const READS_ENVIRONMENT = 'apps/node';
 /** Its libraries are bundled, so users install none of them. */
 const BUNDLED = 'apps/console';
-const IMPORT = /(?:^(?:import|export) (type )?[^';]*?\bfrom |^import |\bimport\()'([^']+)'/gm;
+const IMPORT = /(?:^(?:import|export) (type )?[^'";]*?\bfrom |^import |\bimport\()['"]([^'"]+)['"]/gm;
 
 const root = process.argv[2] ?? path.dirname(import.meta.dirname);
 const { dependencies, devDependencies = {} } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));

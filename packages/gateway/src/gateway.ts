@@ -57,6 +57,8 @@ export class Gateway {
     const { logger, bounds, errorFormat } = options;
     this.#runnerDeps = { logger, bounds, errorFormat, routes: this.#routes };
     this.#features = options.features ?? FEATURES;
+    const twice = this.#features.find(({ name }, at, all) => all.findIndex((each) => each.name === name) < at);
+    if (twice) throw new Error(`Two features are named ${twice.name}`);
     this.#routing = new Routing(options.guardsLetterCase);
   }
 

@@ -6,7 +6,7 @@ import { ManualClock, silentLogger, standardErrors } from '@conclave/core';
 import { PathPattern, STANDARD_PATHS } from '@conclave/definitions';
 import { Keyring } from '@conclave/keys';
 import { Limiter } from '@conclave/limits';
-import { sendDebugRequest, Upstreams } from '@conclave/proxy';
+import { listen, sendDebugRequest, Upstreams } from '@conclave/proxy';
 import { digestOf, openEmbeddedStore } from '@conclave/store';
 import { onTestFinished } from 'vitest';
 import { removeDir, scratchDir } from '../../../test/support/processes.js';
@@ -18,6 +18,7 @@ import { traceOf } from './pipeline/trace.ts';
 
 const NOWHERE = { header: undefined, query: undefined, cookie: undefined };
 const OPEN = { requirements: [], strip: false, sendsChallenge: true, reportsLastError: false };
+export const NO_TLS = { clientCertificates: {}, authorities: {}, pins: {} };
 const LIMITS = { endpointRates: [], countsKeyRate: true, countsKeyQuota: true, alwaysSendsHeaders: false };
 
 /** The `auth` of an API that takes a key in the Authorization header. */
@@ -46,7 +47,7 @@ function apiOf({ id = 'shop', features = {}, auth, limits, upstream, ...rest }, 
     features: Object.fromEntries(configs),
     auth: { ...OPEN, ...auth },
     limits: { ...LIMITS, ...limits },
-    upstream: { target, checks: [], timeouts: [], breakers: [], stripListenPath: true, ...upstream },
+    upstream: { target, checks: [], timeouts: [], breakers: [], stripListenPath: true, tls: NO_TLS, ...upstream },
     ...rest,
   };
 }
@@ -94,7 +95,7 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
     now: () => clock.now(),
     bounds: { maxBytes: 1 << 20, maxJsonDepth: 64, maxJsonValues: 10_000 },
     upstreams: new Upstreams({ logger }),
-    upstreamSettings: {},
+    upstreamSettings: { tls: NO_TLS },
     limiter: new Limiter({ store, logger, graceMs: 0, nodeCount: () => 1, clock }),
     keyring: new Keyring({ store, logger, source: keySourceOn(store), policyOf: () => undefined }),
     wrongKeys: new WrongKeys(0, clock),
@@ -135,10 +136,17 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
       ...response,
       rule,
       headers: Object.fromEntries(response.headers.map(([name, value]) => [name.toLowerCase(), value])),
-      json: response.body.startsWith('{') ? JSON.parse(response.body) : undefined,
+      json: response.body.startsWith('{') && !response.truncated ? JSON.parse(response.body) : undefined,
       stoppedAt: steps.find(({ outcome }) => outcome !== 'passed')?.stage,
       record: exchange.attribution,
     };
+  }
+
+  /** The URL of a real listener, for a stream or a body beyond the 64 KiB that `send` keeps. */
+  async function open() {
+    const listener = await listen({ host: '127.0.0.1', port: 0, errorFormat: deps.errorFormat, logger, handle });
+    onTestFinished(() => listener.drain(0));
+    return `http://127.0.0.1:${listener.port}`;
   }
 
   /** Stores a key, or replaces its terms. */
@@ -146,11 +154,11 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
     store.commit({ writes: [{ op: 'set', key: `key.${name}`, value: JSON.stringify(terms) }] });
 
   /** The error code, or else the status, of each request in turn. */
-  async function outcomes(rawHeaders, common) {
+  async function outcomes(lines, common) {
     const results = [];
-    for (const line of rawHeaders) results.push(await send(line, common).then(({ code, status }) => code ?? status));
+    for (const line of lines) results.push(await send(line, common).then(({ code, status }) => code ?? status));
     return results;
   }
 
-  return { send, outcomes, putKey, clock, errors, origin, gateway, api, handle, deps };
+  return { send, outcomes, open, putKey, clock, errors, origin, gateway, api, handle, deps };
 }

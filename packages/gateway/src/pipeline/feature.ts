@@ -45,8 +45,8 @@ export interface Hooks {
   readonly responseBody?: (ctx: RequestContext, head: InterceptedHead) => BodyFilter | undefined;
   /** `responseBody` only observes, so the upstream may send any encoding, or a range. */
   readonly keepsBody?: boolean;
-  /** Runs once, however the request ends. */
-  readonly log?: (ctx: RequestContext, outcome: Outcome) => void;
+  /** Runs once, however the request ends. It may be async, and nothing waits for it. */
+  readonly log?: (ctx: RequestContext, outcome: Outcome) => unknown;
   /** For a debug request: names the rule behind an error of this feature, which a client must not learn. */
   readonly explain?: (ctx: RequestContext, code: ErrorCode, detail: string | undefined) => string | undefined;
   /** Hears when a target of the API goes down or up, and when a breaker trips or resets. */

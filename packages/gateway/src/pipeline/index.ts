@@ -3,3 +3,4 @@ export * from './context.ts';
 export * from './feature.ts';
 export * from './fields.ts';
 export * from './results.ts';
+export * from './subrequest.ts';

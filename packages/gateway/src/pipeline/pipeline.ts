@@ -1,7 +1,7 @@
 import type { BodyFilter, ErrorCode, ErrorFormat, MaybePromise } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { PathForms } from '../router/path-forms.ts';
-import type { RequestContext } from './context.ts';
+import { type RequestContext, Slot } from './context.ts';
 import { type Feature, type Hooks, REQUEST_PHASES } from './feature.ts';
 import type { FinalResult, HookResult } from './results.ts';
 import type { CompiledRoute } from './route.ts';
@@ -60,8 +60,14 @@ export function finish({ exchange }: RequestContext, result: FinalResult, { erro
 function interception({ response, responseBody, keepsBody }: Hooks, deps: FinishDeps): PipelineStep[] {
   if (!response && !responseBody) return [];
   const options = { rewritesBody: responseBody !== undefined && !keepsBody };
-  const run = (ctx: RequestContext): undefined => {
-    ctx.exchange.interceptResponse((head) => {
+  // A request that is redirected back into this pipeline must not have its body rewritten twice.
+  const latestPass = new Slot<RequestContext>();
+  const run = (pass: RequestContext): undefined => {
+    const isRegistered = latestPass.get(pass) !== undefined;
+    latestPass.set(pass, pass);
+    if (isRegistered) return;
+    pass.exchange.interceptResponse((head) => {
+      const ctx = latestPass.get(pass) ?? pass;
       const goOn = (result: FinalResult | undefined): BodyFilter | undefined =>
         result ? void finish(ctx, result, deps) : responseBody?.(ctx, head);
       const result = response?.(ctx, head);
@@ -82,6 +88,7 @@ export function compilePipeline<Deps extends FinishDeps>(
   for (const feature of features) {
     const config = api.features[feature.name];
     const hooks = feature.schema && config === undefined ? undefined : feature.create(config as never, api, deps);
+    if (hooks instanceof Promise) throw new Error(`the feature ${feature.name} has an async create`);
     if (hooks) used.push([feature, hooks]);
   }
   const steps: PipelineStep[] = [];

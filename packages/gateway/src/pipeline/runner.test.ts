@@ -1,7 +1,7 @@
 import { ConclaveError } from '@conclave/core';
 import { expect, test, vi } from 'vitest';
 import { z } from 'zod';
-import { FEATURES } from '../features/index.ts';
+import { until } from '../../../../test/support/wait.js';
 import { BY_KEY, serve } from '../harness.fixture.ts';
 import { Slot } from './context.ts';
 import { defineFeature, REQUEST_PHASES } from './feature.ts';
@@ -103,22 +103,6 @@ test('a slot keeps its value through an internal redirect, for that request alon
   ]);
 });
 
-test('a subrequest decides whether the request goes on', async () => {
-  const check = defineFeature({
-    name: 'check',
-    create: (_, api, { upstreams }) => ({
-      async authorize({ exchange }) {
-        const url = `${api.upstream.target.origin}/check?${exchange.query}`;
-        const { status } = await upstreams.subrequest(exchange, { url, method: 'GET', maxBytes: 100 });
-        return status === 200 ? undefined : reject('api_forbidden');
-      },
-    }),
-  });
-  const upstream = ({ url }, response) => response.writeHead(url === '/check?no' ? 403 : 200).end();
-  const { outcomes } = await serve({}, { upstream, extra: [check] });
-  expect(await outcomes(['GET /shop/?yes', 'GET /shop/?no'])).toEqual([200, 'api_forbidden']);
-});
-
 test('a hook that always asks to reauthenticate fails its request, and no more', async () => {
   const { outcomes, errors } = await serve({}, { extra: [feature('stuck', { authorize: () => REAUTHENTICATE })] });
   expect([await outcomes(['GET /shop/']), errors.length]).toEqual([['internal_error'], 1]);
@@ -138,7 +122,55 @@ test('a log hook that throws does not keep the next from running', async () => {
   expect([await outcomes(['GET /shop/']), errors.length, seen.at(-1)]).toEqual([[200], 1, 'a.log']);
 });
 
-test('no two features have the same name', () => {
-  const names = FEATURES.map(({ name }) => name);
-  expect(names).toEqual([...new Set(names)]);
+test('a second feature of one name is an error', async () => {
+  await expect(serve({}, { extra: [feature('cors', {})] })).rejects.toThrow('Two features are named cors');
+});
+
+test('an API is not served without the hooks of a feature whose create is async', async () => {
+  const { outcomes, errors } = await serve({}, { extra: [feature('late', Promise.resolve({}))] });
+  expect([await outcomes(['GET /shop/']), errors[0].cause]).toEqual([['no_route'], expect.stringMatching(/async/)]);
+});
+
+const failing = () => Promise.reject(new Error('late'));
+const ignore = () => {};
+test.each([
+  ['log', { log: failing }],
+  ['onEnd', { request: ({ exchange }) => exchange.onEnd(failing) }],
+  ['onResponse', { request: ({ exchange }) => exchange.onResponse(failing) }],
+  ['an observer of chunks', { responseBody: () => ({ mode: 'observe', chunk: failing, end: ignore }) }],
+  ['an observer of the end', { responseBody: () => ({ mode: 'observe', chunk: ignore, end: failing }) }],
+])('a promise that %s returns may reject, which is logged', async (_, hooks) => {
+  const { outcomes, errors } = await serve({}, { extra: [feature('broken', hooks)] });
+  expect(await outcomes(['GET /shop/'])).toEqual([200]);
+  await until('it is logged', () => errors.some(({ cause }) => cause === 'late'));
+});
+
+test.each(['é', {}, new ArrayBuffer(1)])('a body filter that returns %o fails its request', async (value) => {
+  for (const filter of [
+    { mode: 'buffer', maxBytes: 1000, transform: () => value },
+    { mode: 'stream', chunk: () => value },
+    { mode: 'stream', chunk: ignore, end: () => value },
+  ]) {
+    const { outcomes, errors } = await serve({}, { extra: [feature('broken', { responseBody: () => filter })] });
+    expect([await outcomes(['GET /shop/']), errors.length]).toEqual([['internal_error'], 1]);
+  }
+});
+
+test('a response with an impossible status fails its request', async () => {
+  const request = () => respond({ status: 99, headers: {}, body: '' });
+  const { outcomes, errors } = await serve({}, { extra: [feature('broken', { request })] });
+  expect([await outcomes(['GET /shop/']), errors.length]).toEqual([['internal_error'], 1]);
+});
+
+test('after a redirect to its own API, a body filter runs once, for the last pass', async () => {
+  const responseBody = ({ paths }) => ({
+    mode: 'buffer',
+    maxBytes: 1 << 20,
+    transform: (body) => Buffer.concat([body, Buffer.from(paths.sent.rest)]),
+  });
+  const rewrite = { redirectScheme: 'api', rules: [{ path: '/a', pattern: '.', to: { url: 'api://self/b' } }] };
+  const upstream = (_, response) => response.end('x'.repeat(100_000));
+  const { open } = await serve({ features: { rewrite } }, { upstream, extra: [feature('add', { responseBody })] });
+  const text = await (await fetch(`${await open()}/shop/a`)).text();
+  expect(text.slice(99_999)).toBe('x/b');
 });

@@ -5,7 +5,6 @@ import {
   isClusterError,
   type Logger,
   type Meter,
-  type Outcome,
 } from '@conclave/core';
 import type { PathForms } from '../router/path-forms.ts';
 import { type BodyBounds, Caller, type RequestContext, type RequestState } from './context.ts';
@@ -190,18 +189,14 @@ export class Runner implements RequestState, Attribution {
   #watchEnd(): void {
     const { api, logs } = this.#pipeline;
     if (!logs) return;
-    if (!this.#logs?.has(api.id)) this.context.exchange.onEnd((outcome) => this.#log(api.id, outcome));
+    if (!this.#logs?.has(api.id)) this.context.exchange.onEnd(() => this.#log(api.id));
     this.#logs = (this.#logs ?? new Map()).set(api.id, logs);
   }
 
-  #log(apiId: string, outcome: Outcome): void {
-    for (const log of this.#logs?.get(apiId) ?? []) {
-      try {
-        log(this.context, outcome);
-      } catch (error) {
-        this.#deps.logger.error({ err: error }, 'A hook failed');
-      }
-    }
+  #log(apiId: string): void {
+    const { exchange } = this.context;
+    // The request has ended, so each listener runs at once, and the exchange logs what it throws.
+    for (const log of this.#logs?.get(apiId) ?? []) exchange.onEnd((outcome) => log(this.context, outcome));
   }
 
   #finish(result: FinalResult): void {

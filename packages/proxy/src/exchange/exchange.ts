@@ -7,6 +7,7 @@ import {
   type ErrorFormat,
   type Exchange,
   errorCatalogue,
+  hasCode,
   type Logger,
   type ObservedRequest,
   type Observer,
@@ -147,7 +148,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   }
 
   onResponse(hook: (head: ResponseHead) => void): void {
-    this.#edits().hook(hook);
+    this.#edits().hook((head) => this.watch(hook(head)));
   }
 
   onEnd(listener: (outcome: Outcome) => void): void {
@@ -201,6 +202,11 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     }
     this.#report(error);
     this.reject('internal_error');
+  }
+
+  /** Takes what a callback returned that nothing waits for. An unhandled rejection would end the process. */
+  watch(result: unknown): void {
+    if (result instanceof Promise) result.catch((error) => hasCode(error, 'client_closed') || this.#report(error));
   }
 
   bodyWanted(): void {
@@ -270,7 +276,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
 
   #notify<Value>(listener: (value: Value) => void, value: Value): void {
     try {
-      listener(value);
+      this.watch(listener(value));
     } catch (error) {
       this.#report(error);
     }

@@ -9,6 +9,8 @@ import { isBodiless, type ProxyResponse, type ResponseSink } from './response.ts
 const DIGESTS = ['content-md5', 'digest', 'content-digest', 'repr-digest'];
 const STALE_AFTER_CHANGE = ['content-encoding', 'accept-ranges', ...DIGESTS];
 
+const NOTHING = new Uint8Array();
+
 interface ChainOwner {
   readonly method: string;
   readonly request: { readonly grpc: boolean };
@@ -16,6 +18,7 @@ interface ChainOwner {
   /** Undefined for a replay. */
   readonly forwarding: { resume(): void } | undefined;
   crash(error: unknown): void;
+  watch(result: unknown): void;
 }
 
 class Head extends HeaderList implements InterceptedHead {
@@ -124,8 +127,8 @@ export class InterceptorChain implements ResponseSink {
       if (filter.mode === 'observe') {
         if (isHeadRequest) continue;
         // The head is then the whole response, and the exchange may end before any chunk is asked for.
-        if (isBodiless(head.status) || (last && !isChanged)) filter.end();
-        else body = observe(body, filter);
+        if (isBodiless(head.status) || (last && !isChanged)) this.#owner.watch(filter.end());
+        else body = observe(body, filter, this.#owner);
         continue;
       }
       if (status === 206) throw new ConclaveError('response_partial');
@@ -142,7 +145,7 @@ export class InterceptorChain implements ResponseSink {
       const chunks: Uint8Array[] = [];
       for await (const chunk of limit(decode(limit(body, maxBytes), encoding), maxBytes)) chunks.push(chunk);
       if (this.#isCancelled) return;
-      const transformed = await filter.transform(Buffer.concat(chunks));
+      const transformed = checkedBytes(await filter.transform(Buffer.concat(chunks)));
       if (this.#isCancelled) return;
       body = chunksOf(transformed);
       // HTTP/1.1 has trailers only after a chunked body.
@@ -181,6 +184,12 @@ export class InterceptorChain implements ResponseSink {
 
 const tooLarge = (maxBytes: number): Error => new ConclaveError('response_too_large', `over ${maxBytes} bytes`);
 
+/** Anything else would reach the client as other bytes than were meant, under a status of success. */
+function checkedBytes(output: unknown): Uint8Array {
+  if (output instanceof Uint8Array) return output;
+  throw new TypeError('A body filter must return a Uint8Array');
+}
+
 async function* chunksOf(bytes?: Uint8Array): Chunks {
   if (bytes?.length) yield bytes;
 }
@@ -194,18 +203,18 @@ async function* limit(body: Chunks, maxBytes: number): Chunks {
   }
 }
 
-async function* observe(body: Chunks, filter: BodyFilter & { mode: 'observe' }): Chunks {
+async function* observe(body: Chunks, filter: BodyFilter & { mode: 'observe' }, owner: ChainOwner): Chunks {
   for await (const chunk of body) {
-    filter.chunk(chunk);
+    owner.watch(filter.chunk(chunk));
     yield chunk;
   }
-  filter.end();
+  owner.watch(filter.end());
 }
 
 async function* stream(body: Chunks, filter: BodyFilter & { mode: 'stream' }): Chunks {
   for await (const chunk of body) {
-    const output = await filter.chunk(chunk);
-    if (output?.length) yield output;
+    const output = checkedBytes((await filter.chunk(chunk)) ?? NOTHING);
+    if (output.length > 0) yield output;
   }
-  yield* chunksOf(await filter.end?.());
+  yield* chunksOf(checkedBytes((await filter.end?.()) ?? NOTHING));
 }

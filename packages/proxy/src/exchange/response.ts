@@ -72,6 +72,7 @@ export class ProxyResponse implements ResponseSink {
 
   respond(status: number, rawHeaders: string[], body: Uint8Array): void {
     if (this.state !== 'awaited') return;
+    if (!Number.isInteger(status) || status < 100 || status > 999) throw new RangeError(`${status} is not a status`);
     const edited = this.#edited(status, responseHeadersToRelay(rawHeaders), false);
     this.#sendHead(status, undefined, edited, body.length, body.length === 0);
     this.write(body);

@@ -42,6 +42,13 @@ test.each([
   expect(server.sockets.size).toBe(1);
 });
 
+test("where the node does not trace, it carries the client's trace", async () => {
+  const [{ ask, exchange }, { url }] = [await asking(), await upstream()];
+  exchange.setHeader('traceparent', 'as sent');
+  exchange.setHeader('tracestate', 'a=b');
+  expect(jsonOf(await ask({ url })).headers).toMatchObject({ traceparent: 'as sent', tracestate: 'a=b' });
+});
+
 test('it verifies TLS by the settings given', async () => {
   const [{ ask, codeOf }, { url }] = [
     await asking(),

@@ -52,7 +52,8 @@ export function sendSubrequest(
   const inherited = {
     authorization: basicAuthorizationOf(parsed),
     'x-request-id': exchange.header('x-request-id'),
-    tracestate: exchange.trace?.tracestate,
+    traceparent: exchange.header('traceparent'),
+    tracestate: exchange.trace?.tracestate ?? exchange.header('tracestate'),
   };
   for (const [name, value] of Object.entries(inherited))
     if (value && sent.header(name) === undefined) sent.addHeader(name, value);

@@ -1,8 +1,8 @@
 import type { Certificates } from '@conclave/core';
 import type { BreakerRule, Target, TlsPolicy, Upstream, UptimeCheck } from '@conclave/definitions';
 import type { BreakerSettings, HealthCheckSettings, TargetSpec, UpstreamSpec } from '@conclave/proxy';
+import { tlsFor } from '../../http/upstream-tls.ts';
 import { locator } from './locate.ts';
-import { tlsFor } from './tls.ts';
 
 /** What the node's config says of all upstreams. */
 export interface UpstreamSettings {
