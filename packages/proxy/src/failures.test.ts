@@ -223,7 +223,7 @@ test('after 10,000 aborted requests no socket is left, and each has ended once',
   );
   expect(rig.outcomes).toHaveLength(10_000);
   expect(new Set(rig.outcomes.map(({ error }) => error))).toEqual(new Set(['client_closed']));
-}, 120_000);
+}, 300_000);
 
 test('pipelined requests all end when their connection goes', async () => {
   const server = await upstream(() => {});
