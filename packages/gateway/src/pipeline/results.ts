@@ -1,5 +1,5 @@
 // What a hook can return. Only the runner acts on a result, so no feature moves a request through the pipeline.
-import type { ErrorCode, ErrorEntry } from '@conclave/core';
+import type { ErrorCode, ErrorEntry, MaybePromise } from '@conclave/core';
 import { headerValueOf } from '../http/text.ts';
 
 export type FinalResult =
@@ -32,8 +32,32 @@ export interface InternalRedirect {
 export type HookResult =
   | undefined
   | FinalResult
+  | Pending
   | { readonly kind: 'reauthenticate' | 'bypass' | 'handled' }
   | { readonly kind: 'redirect'; readonly redirect: InternalRedirect };
+
+interface Waiter {
+  resume(result: MaybePromise<HookResult>): void;
+}
+
+/** A result that comes by a callback. It costs less than a promise, which counts where every keyed request waits. */
+export class Pending {
+  readonly kind = 'pending';
+  #waiter: Waiter | undefined;
+  #early: [MaybePromise<HookResult>] | undefined;
+
+  settle(result: MaybePromise<HookResult>): void {
+    if (this.#waiter) this.#waiter.resume(result);
+    else this.#early = [result];
+  }
+
+  /** For the runner. */
+  notify(waiter: Waiter): void {
+    this.#waiter = waiter;
+    // In a microtask, so that a hook which settles at once, again and again, cannot overflow the stack.
+    if (this.#early) waiter.resume(Promise.resolve(this.#early[0]));
+  }
+}
 
 /** The key may have changed since it was cached. The pipeline goes on from `authenticate`, which then asks the store. */
 export const REAUTHENTICATE: HookResult = { kind: 'reauthenticate' };

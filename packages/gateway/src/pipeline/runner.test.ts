@@ -5,7 +5,7 @@ import { until } from '../../../../test/support/wait.js';
 import { BY_KEY, serve } from '../harness.fixture.ts';
 import { Slot } from './context.ts';
 import { defineFeature, REQUEST_PHASES } from './feature.ts';
-import { REAUTHENTICATE, reject, respond } from './results.ts';
+import { Pending, REAUTHENTICATE, reject, respond } from './results.ts';
 
 const feature = (name, hooks) => defineFeature({ name, create: () => hooks });
 
@@ -63,6 +63,19 @@ test.each([
     const { send, errors } = await serve({}, { extra: [feature('broken', { request })] });
     expect([(await send('GET /shop/')).json, errors.length]).toEqual([expect.objectContaining(body), logged]);
   }
+});
+
+test.each([
+  ['at once', (settle) => settle()],
+  ['later', setImmediate],
+])('a pending result may be settled %s', async (_, when) => {
+  const request = ({ paths }) => {
+    const pending = new Pending();
+    when(() => pending.settle(paths.sent.rest === '/no' ? reject('api_forbidden') : undefined));
+    return pending;
+  };
+  const { outcomes } = await serve({}, { extra: [feature('waits', { request })] });
+  expect(await outcomes(['GET /shop/yes', 'GET /shop/no'])).toEqual([200, 'api_forbidden']);
 });
 
 test('a response hook can wait, change the status, or replace the response', async () => {

@@ -4,6 +4,7 @@ import {
   type Exchange,
   isClusterError,
   type Logger,
+  type MaybePromise,
   type Meter,
 } from '@conclave/core';
 import type { PathForms } from '../router/path-forms.ts';
@@ -90,6 +91,15 @@ export class Runner implements RequestState, Attribution {
     this.#run(undefined);
   }
 
+  resume(result: MaybePromise<HookResult | Handover>): void {
+    if (result instanceof Promise) {
+      result.then(
+        (late) => this.#run(late),
+        (error: unknown) => this.#fail(error),
+      );
+    } else this.#run(result);
+  }
+
   #run(settled: HookResult | Handover): void {
     try {
       if (settled !== undefined && !this.#follow(settled)) return;
@@ -98,10 +108,7 @@ export class Runner implements RequestState, Attribution {
         const result = (this.#pipeline.steps[this.#next++] as PipelineStep).run(this.context);
         if (result === undefined) continue;
         if (result instanceof Promise) {
-          result.then(
-            (late) => this.#run(late),
-            (error: unknown) => this.#fail(error),
-          );
+          this.resume(result);
           return;
         }
         if (!this.#follow(result)) return;
@@ -114,6 +121,9 @@ export class Runner implements RequestState, Attribution {
   /** Acts on a hook's result. Returns whether more steps are to run. */
   #follow(result: NonNullable<HookResult> | Handover): boolean {
     switch (result.kind) {
+      case 'pending':
+        result.notify(this);
+        return false;
       case 'handled':
         return false;
       case 'respond':

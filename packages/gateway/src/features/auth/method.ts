@@ -44,7 +44,7 @@ export class Keys {
     return new Promise((resolve) => this.#keyring.load(name, this.#orgId, resolve));
   }
 
-  /** Has `judge` test the caller's proof against a key. No denial rests on a cached key alone. */
+  /** Has `verify` test the caller's proof against a key. No denial rests on a cached key alone. */
   async prove(
     ctx: RequestContext,
     name: string,

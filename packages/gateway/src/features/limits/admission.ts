@@ -1,8 +1,8 @@
-import type { ErrorCode, MaybePromise } from '@conclave/core';
+import type { ErrorCode } from '@conclave/core';
 import type { LimitCallback } from '@conclave/limits';
 import type { Balance, Limit } from '@conclave/store';
 import type { RequestContext } from '../../pipeline/index.ts';
-import { type HookResult, REAUTHENTICATE, reject } from '../../pipeline/index.ts';
+import { Pending, REAUTHENTICATE, reject } from '../../pipeline/index.ts';
 import type { LimitHeaders } from './headers.ts';
 import type { Throttler } from './throttle.ts';
 
@@ -13,22 +13,18 @@ interface Shared {
 }
 
 /** Turns the limiter's verdict on one request into the result of the hook. */
-export class Admission implements LimitCallback {
-  readonly result: Promise<HookResult>;
+export class Admission extends Pending implements LimitCallback {
   readonly #ctx: RequestContext;
   readonly #limits: readonly Limit[];
   readonly #apiRate: Limit | undefined;
   readonly #shared: Shared;
-  #resolve!: (result: MaybePromise<HookResult>) => void;
 
   constructor(ctx: RequestContext, limits: readonly Limit[], apiRate: Limit | undefined, shared: Shared) {
+    super();
     this.#ctx = ctx;
     this.#limits = limits;
     this.#apiRate = apiRate;
     this.#shared = shared;
-    this.result = new Promise((resolve) => {
-      this.#resolve = resolve;
-    });
   }
 
   admitted(balances: readonly Balance[], behind: number): void {
@@ -37,7 +33,7 @@ export class Admission implements LimitCallback {
     const own = organisation ? this.#limits.filter((limit) => !organisation.limits.includes(limit)) : this.#limits;
     this.#shared.headers.passed(exchange, own, balances, behind);
     if (!grant) this.#shared.headers.passedKeyless(exchange);
-    this.#resolve(undefined);
+    this.settle(undefined);
   }
 
   rejected(balances: readonly Balance[]): void {
@@ -48,15 +44,15 @@ export class Admission implements LimitCallback {
     const held = code === 'rate_limited' ? this.#shared.throttler.hold(this.#ctx) : undefined;
     if (!held) this.#shared.headers.rejected(this.#ctx.exchange, this.#limits, balances, at);
     const isCallers = limit && (code === 'rate_limited' || code === 'quota_exceeded');
-    this.#resolve(held ?? reject(code, isCallers ? this.#ctx.caller.grant?.describeSpent(limit) : undefined));
+    this.settle(held ?? reject(code, isCallers ? this.#ctx.caller.grant?.describeSpent(limit) : undefined));
   }
 
   stale(): void {
-    this.#resolve(REAUTHENTICATE);
+    this.settle(REAUTHENTICATE);
   }
 
   unavailable(): void {
-    this.#resolve(reject('store_unavailable'));
+    this.settle(reject('store_unavailable'));
   }
 
   #codeFor(limit: Limit | undefined): ErrorCode {

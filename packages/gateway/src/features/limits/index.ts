@@ -64,7 +64,7 @@ export const limits = defineFeature({
           check = { preconditions: [], limits: check.limits, offline: 'never' };
         const admission = new Admission(ctx, check.limits, cache.sharedRate, shared);
         limiter.admit(check, admission);
-        return admission.result;
+        return admission;
       },
       explain,
     };
