@@ -1,7 +1,7 @@
 import { median, PROXY_CORE, report, speedOver } from './measure.js';
 import { startBareProxy, startLuaProxy } from './nginx.js';
 import { Testbed } from './testbed.js';
-import { race } from './wrk.js';
+import { load, race, WARM_UP_SECONDS } from './wrk.js';
 
 const KEYS = 1000;
 
@@ -26,25 +26,40 @@ async function contendersOn(testbed, node) {
   ];
 }
 
+/** Both checkouts are under load at once, on one core, so that a slow second of the machine is slow for both. */
+async function compare(testbed, own, { against, rounds, seconds }) {
+  const node = await testbed.addNode({ database: 1, program: against });
+  const [other] = await contendersOn(testbed, node);
+  const results = KINDS.map(() => []);
+  for (let round = -1; round < rounds; round++) {
+    for (const [at, name] of KINDS.entries()) {
+      const loads = [own, other].map((all) =>
+        load({ name, ...all[at] }, testbed, round < 0 ? WARM_UP_SECONDS : seconds),
+      );
+      const [ours, theirs] = await Promise.all(loads);
+      if (round >= 0) results[at].push(theirs.own / ours.own);
+    }
+  }
+  await node.stop();
+  console.log(`\nSpeed as a multiple of the other checkout's, median of ${rounds} rounds of ${seconds} s`);
+  for (const [at, ratios] of results.entries()) {
+    const range = [Math.min(...ratios), Math.max(...ratios)].map((ratio) => ratio.toFixed(2)).join(' to ');
+    report(`${KINDS[at]} (${range})`, median(ratios), { atLeast: 0.95, digits: 3 });
+  }
+}
+
 export function benchSpeed(options) {
   return Testbed.with(options, async (testbed) => {
     const { cluster, upstream } = testbed;
     const [own, keys] = await contendersOn(testbed, await testbed.addNode());
-    const [other] = options.against
-      ? await contendersOn(testbed, await testbed.addNode({ database: 1, program: options.against }))
-      : [];
-    // The two checkouts run each kind back to back, so that they meet the machine in the same state.
-    const pair = (at) => ({
-      [`Conclave, ${KINDS[at]}`]: own[at],
-      ...(other && { [`The other checkout, ${KINDS[at]}`]: other[at] }),
-    });
+    if (options.against) await compare(testbed, own, options);
     const results = await race(
       {
         nginx: testbed.keyless(await startBareProxy(cluster, PROXY_CORE, upstream)),
-        ...pair(0),
+        'Conclave, keyless': own[0],
         'nginx with Lua': testbed.keyed(await startLuaProxy(cluster, PROXY_CORE, upstream, keys), keys),
-        ...pair(1),
-        ...pair(2),
+        'Conclave, native keys': own[1],
+        'Conclave, Tyk keys': own[2],
       },
       testbed,
       options,
@@ -56,10 +71,6 @@ export function benchSpeed(options) {
     report('Native keys, as a multiple of nginx with Lua', speedOver(native, lua), { atLeast: 1 });
     report('Tyk keys, as a multiple of nginx with Lua', speedOver(tyk, lua), { atLeast: 1 });
     report("nginx with Lua, as a share of nginx's speed", speedOver(lua, nginx));
-    for (const kind of other ? KINDS : []) {
-      const ratio = speedOver(results[`Conclave, ${kind}`], results[`The other checkout, ${kind}`]);
-      report(`Speed as a multiple of the other checkout's, ${kind}`, ratio, { atLeast: 0.95, digits: 3 });
-    }
   });
 }
 
