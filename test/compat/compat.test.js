@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { CONCLAVE, ENV, SCRYPT_CACHE } from '../support/node.js';
 
 /** Pinned, so that a run which finds fewer scenarios, or none, fails. */
 const SCENARIOS = 193;
@@ -8,10 +9,12 @@ const SCENARIOS = 193;
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 function play() {
-  const gateway = [process.execPath, here('../../apps/node/bin/conclave.js'), 'start'];
+  const gateway = [process.execPath, ...SCRYPT_CACHE, CONCLAVE, 'start'];
   const words = [here('run.mjs'), '--except', here('exceptions.json'), '--', ...gateway];
   return new Promise((resolve) => {
-    execFile(process.execPath, words, (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr }));
+    execFile(process.execPath, words, { env: ENV }, (error, stdout, stderr) =>
+      resolve({ code: error?.code ?? 0, stdout, stderr }),
+    );
   });
 }
 

@@ -5,6 +5,7 @@ import { Process } from './processes.js';
 import { until } from './wait.js';
 
 export const CONCLAVE = path.resolve(import.meta.dirname, '../../apps/node/bin/conclave.js');
+export const SCRYPT_CACHE = ['--require', path.join(import.meta.dirname, 'scrypt-cache.cjs')];
 export const SECRET = 'test-admin-secret-0123456789abcdef';
 
 /** Without the machine's extra authorities, which Node would read at each start, and no test needs. */

@@ -1,5 +1,5 @@
 // Preloaded into the nodes of tests. A node spends a quarter of its start on scrypt, and nearly all have the same
-// secret, so the real results are kept in files. Installs, the demo and the Tyk scenarios run without this.
+// secret, so the real results are kept in files. Installs, the demo and chaos run without this.
 const crypto = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');

@@ -14,7 +14,6 @@ const LONG_FILES = [
   'keys/lifecycle',
   'cluster/eviction',
   'proxy/streams',
-  'src/failures',
   'src/random-errors',
 ];
 

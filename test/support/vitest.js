@@ -1,14 +1,13 @@
-import path from 'node:path';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { merge, TestCluster } from './cluster.js';
-import { CONCLAVE } from './node.js';
+import { CONCLAVE, SCRYPT_CACHE } from './node.js';
 
 /** No stall of a busy machine ends such a lease, so terms and ranks change only when a test changes them. */
 const LONG_LEASE = { cluster: { ttl_ms: 60_000 } };
 /** The product's own lease, for a node whose lease must run out, or that must wait for one lease in a recovery. */
 export const USUAL_LEASE = { cluster: { ttl_ms: undefined } };
 
-const launcher = [process.execPath, '--require', path.join(import.meta.dirname, 'scrypt-cache.cjs'), CONCLAVE];
+const launcher = [process.execPath, ...SCRYPT_CACHE, CONCLAVE];
 
 const start = (options = {}) => TestCluster.start({ launcher, ...options, conf: merge(LONG_LEASE, options.conf) });
 

@@ -189,7 +189,9 @@ test('connections are reused, and closed once idle', async () => {
   await until('the pool is empty', () => server.sockets.size === 0 && rig.upstreams.openConnections === 0);
 });
 
-test('after 10,000 aborted requests no socket is left, and each has ended once', async () => {
+// test/proxy/streams.test.js has a real node outlast 10,000.
+test('wherever a request is aborted, no socket is left, and it has ended once', async () => {
+  const count = 1200;
   const leavers = new Map();
   const server = await upstream((request, response) => {
     if (request.headers['x-when'] === 'streaming') response.write('part');
@@ -207,7 +209,7 @@ test('after 10,000 aborted requests no socket is left, and each has ended once',
   ];
   let sent = 0;
   async function abortMany() {
-    while (sent < 10_000) {
+    while (sent < count) {
       const nth = sent++;
       const socket = net.connect(rig.port, '127.0.0.1');
       const leave = () => (nth % 5 ? socket.resetAndDestroy() : socket.destroy());
@@ -221,9 +223,9 @@ test('after 10,000 aborted requests no socket is left, and each has ended once',
     'all are closed',
     () => rig.listener.openConnections + rig.upstreams.openConnections + server.sockets.size === 0,
   );
-  expect(rig.outcomes).toHaveLength(10_000);
+  expect(rig.outcomes).toHaveLength(count);
   expect(new Set(rig.outcomes.map(({ error }) => error))).toEqual(new Set(['client_closed']));
-}, 300_000);
+});
 
 test('pipelined requests all end when their connection goes', async () => {
   const server = await upstream(() => {});
