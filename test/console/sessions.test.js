@@ -137,7 +137,7 @@ describe('a session', () => {
   });
 });
 
-describe('a trial', () => {
+describe('a debug request', () => {
   const trial = (body) => named.must('POST /tyk/v1/trial', body);
   const endOf = ({ status, steps, code }) => [
     status,

@@ -97,7 +97,7 @@ function isAllowedClient(
   if (!leaf) return false;
   if (allowed.some(({ chain: [listed] }) => listed?.raw.equals(leaf.raw))) return true;
   if (leaf.keyUsage && !leaf.keyUsage.some((use) => CLIENT_AUTH_USES.includes(use))) return false;
-  // The authorities that follow one client's certificate in a bundle are its chain, not a wish to trust them.
+  // The authorities that follow one client's certificate in a bundle are its chain, and are not trusted for others.
   const authorities = allowed.flatMap((bundle) => (bundle.chain[0]?.ca ? bundle.chain : []));
   return authorities.some((issuer) => isCurrent(issuer, now) && links.some((link) => hasSigned(issuer, link)));
 }

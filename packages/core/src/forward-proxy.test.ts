@@ -22,7 +22,7 @@ test.each([
   expect(choose(destinationOf(new URL(url)))?.host).toBe(proxy);
 });
 
-test('refuses a proxy that it cannot use, and does not quote it', () => {
+test('rejects a proxy that it cannot use, and does not quote it', () => {
   expect(() => proxyChooserOf({ HTTPS_PROXY: 'socks5://a:secret@b' })).toThrow(
     /HTTPS_PROXY must be an http:\/\/ or https:\/\/ URL$/,
   );

@@ -1,4 +1,4 @@
-// The node's own requests: to other nodes, webhooks, sinks, collectors and key sets. Proxied traffic does not pass here.
+// The node's own requests: to other nodes, webhooks, sinks, collectors and key sets. Proxied traffic is separate.
 import { once } from 'node:events';
 import { unescape as percentDecode } from 'node:querystring';
 import type { Agent, buildConnector } from 'undici';

@@ -23,7 +23,7 @@ test('JSON that is parsed in pieces is what JSON.parse gives', () => {
   );
 });
 
-test('damaged JSON is refused exactly where JSON.parse refuses it', () => {
+test('damaged JSON is rejected exactly where JSON.parse rejects it', () => {
   const edit = fc.tuple(fc.nat(), fc.nat(2), fc.constantFrom(...'[]{},:"\\ 1', '', '[]', '"__proto__":1,', ',[1,2]'));
   fc.assert(
     fc.property(fc.json(), fc.array(edit, { maxLength: 3 }), fc.integer({ min: 1, max: 12 }), (json, edits, length) => {

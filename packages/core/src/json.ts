@@ -33,7 +33,7 @@ export function changedFields(before: object, after: object): string[] {
   return Object.keys({ ...before, ...after }).filter((name) => textOf(before, name) !== textOf(after, name));
 }
 
-/** An empty object stands in for anything else on the way. */
+/** The object at the path of `names`, or an empty object if the path leads to anything else. */
 export function objectAt(value: unknown, ...names: string[]): JsonObject {
   const found = names.reduce(
     (parent, name) => (isJsonObject(parent) && Object.hasOwn(parent, name) ? parent[name] : undefined),

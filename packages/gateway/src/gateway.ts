@@ -117,7 +117,7 @@ export class Gateway {
     if (prepared?.certificatesHaveChanged) this.followCertificates();
   }
 
-  /** What shows only once an API is compiled among the others. */
+  /** The warnings that show only once an API is compiled among the others. */
   warningsOf(id: string): Warning[] {
     const [route, unserved] = [this.#routes.get(id), this.#unserved.get(id)];
     const redirectTo = route?.api.upstream.redirectTo;

@@ -17,7 +17,7 @@ describe("a request's body", () => {
     expect(json.headers['content-length']).toBe(String(body.length));
   });
 
-  test.each([{ method: 'POST' }, CHUNKED])('is refused if it is longer than may be held (%#)', async (sent) => {
+  test.each([{ method: 'POST' }, CHUNKED])('is rejected if it is longer than may be held (%#)', async (sent) => {
     const { call } = await staged((exchange) => exchange.readBody(5));
     expect((await call('/', { ...sent, body: '123456' })).json.code).toBe('body_too_large');
   });

@@ -78,7 +78,7 @@ describe('a request', () => {
     expect(sockets.size).toBe(1);
   });
 
-  test('is answered in order when pipelined', async () => {
+  test('gets its responses in order when pipelined', async () => {
     const server = await upstream(({ url }, response) => setTimeout(() => response.end(url), url === '/1' ? 50 : 0));
     const { port } = await gateway(server);
     const client = connect(

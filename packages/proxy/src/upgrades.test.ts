@@ -50,7 +50,7 @@ test('the handshake goes through stages, whatever else Connection lists', async 
   expect(await connect(refusing.port, HANDSHAKE).closed).toMatch(/^HTTP\/1.1 404 .*no_route/s);
 });
 
-test('an upgrade that the upstream refuses is answered in full, and is no tunnel', async () => {
+test('an upgrade that the upstream rejects gets its whole response, and is no tunnel', async () => {
   const urls = [];
   const body = 'x'.repeat(1 << 22);
   const { port } = await gateway(

@@ -126,7 +126,7 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
     expect(ttlMs).toBeLessThanOrEqual(HOUR);
   });
 
-  test('refuses a name that is too long, and finds none', async () => {
+  test('rejects a name that is too long, and finds none', async () => {
     const key = 'é'.repeat(MAX_NAME_BYTES * 2);
     await expect(set(key, 'x')).rejects.toMatchObject({ code: 'invalid_request' });
     expect(await valuesOf(key)).toEqual([undefined]);
@@ -303,7 +303,7 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
     }
   });
 
-  test('is stamped with its format, and refuses a later one', async () => {
+  test('is stamped with its format, and rejects a later one', async () => {
     await Promise.all([verifyFormat(store), verifyFormat(other)]);
     expect(await valuesOf('conclave.format')).toEqual(['1']);
     await set('conclave.format', '2');

@@ -39,7 +39,7 @@ export function UpstreamsPanel({ id }: { id: string }): VNode {
           <>
             <Card
               title="Targets"
-              aside={<small>As the answering node sees them; one counts as up until it fails</small>}
+              aside={<small>As the responding node sees them. A target counts as up until it fails</small>}
             >
               <Table
                 label="Targets"

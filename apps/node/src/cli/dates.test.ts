@@ -22,7 +22,7 @@ test.each([
   ...['2030-01-31 24:00', '2030-01-31 13:00 PM', '2030-01-31 12:00 EST', '2030-31-01', '47514', 'never', ''],
 ])('%j is refused', (text) => expect(() => readMoment(text)).toThrow(/^Expected a date/));
 
-test('an order settles what is ambiguous, and refuses what goes against it', () => {
+test('an order settles what is ambiguous, and rejects what goes against it', () => {
   expect([readMoment('01/02/2030', 'dmy'), readMoment('01/02/2030', 'mdy'), readMoment('02/02/2030')]).toEqual(
     ['02-01', '01-02', '02-02'].map((day) => `2030-${day}T00:00:00.000Z`),
   );

@@ -28,7 +28,7 @@ function read(basePath: string, name: string): SecretFile {
   return { path, value };
 }
 
-/** What `file://NAME` stands for: the file's text without its final line ends. Undefined where there is no such file. */
+/** What `file://NAME` stands for: the file's text without its final line ends. Undefined if there is no such file. */
 export function readSecretFile(basePath: string, name: string): SecretFile | undefined {
   try {
     return read(basePath, name);

@@ -48,7 +48,7 @@ export const trafficFields = {
   allow_master_keys: flag('A key with neither access rights nor policies opens every API'),
   min_token_length: z.int().min(0).default(0).describe('Shorter keys are rejected; 0 means 3'),
   force_global_session_lifetime: flag('`global_session_lifetime` overrules every other lifetime'),
-  global_session_lifetime: z.int().default(0).describe('Seconds that a key is stored after a write; 0 is permanently'),
+  global_session_lifetime: z.int().default(0).describe('Seconds that a key is stored after a write; 0 is for ever'),
   session_lifetime_respects_key_expiration: flag('A key is stored until it expires, if that is after its lifetime'),
   outage_grace_ms: amount(
     30_000,

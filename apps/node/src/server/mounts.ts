@@ -52,7 +52,7 @@ export function mountsOf(
   };
 }
 
-/** The length tells most hosts apart, which spares each proxied request a new string. */
+/** Compares lengths first, which tells most hosts apart without allocating a string. */
 function isHostOf(name: string, host: string): boolean {
   const next = host[name.length];
   return (host.length === name.length || next === ':' || next === '.') && hostnameOf(host) === name;

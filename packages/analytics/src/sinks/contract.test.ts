@@ -159,7 +159,7 @@ test.each([
   await expect(sink.write(someRecords({}), DELIVERY)).rejects.toThrow(cause);
 });
 
-test('a record that MongoDB refuses is not taken for a repeat', async () => {
+test('a record that MongoDB rejects is not taken for a repeat', async () => {
   const { sink } = await rigs.mongodb();
   onTestFinished(() => sink.close());
   await mongo.client.db(`test${databases}`).createCollection('requests', { validator: { status: 200 } });

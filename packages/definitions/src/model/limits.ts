@@ -40,7 +40,7 @@ export interface ApiLimits {
   readonly countsKeyQuota: boolean;
   /** Each endpoint's rate is shared by all callers, in place of `rate`. */
   readonly endpointRates: readonly (Endpoint & { readonly rate: Rate })[];
-  /** `X-RateLimit-*` goes on every admitted request, with placeholders where there is no quota, and on no rejected one. */
+  /** `X-RateLimit-*` goes on each admitted request, with placeholders if there is no quota, and on no rejected one. */
   readonly alwaysSendsHeaders: boolean;
 }
 

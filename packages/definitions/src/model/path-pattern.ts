@@ -37,7 +37,7 @@ function sourceOf(text: string, { bracesAreSegments }: Pick<PathSyntax, 'bracesA
     .replaceAll('/*', '/.*');
 }
 
-/** Most paths are plain text with whole segments as parameters. For those the built-in engine is linear too, and faster. */
+/** Most paths are plain text with whole segments as parameters. There the built-in engine is linear, and faster. */
 function isTemplate(source: string): boolean {
   return PLAIN.test(source.replace(WHOLE_SEGMENT, '/'));
 }
@@ -58,7 +58,7 @@ function testOf(source: string, fromStart: boolean, toEnd: boolean, ignoreCase: 
 
 /** Before the source is put in parentheses, or `a)(b` would pass. */
 function check(source: string): void {
-  // A dot is the only syntax in most others, and compiling is slow.
+  // Compiling is slow, and in most of the remaining paths the only syntax is a dot, which is always valid.
   if (!isTemplate(source.replace(/\\?\.\*?/g, '_'))) {
     RE2JS.compile(source);
     // An open \Q would swallow the closing parenthesis.

@@ -40,6 +40,6 @@ export interface PolicyParts {
 /** What becomes of a key's record once the key has expired. */
 export interface Retention {
   readonly action: 'delete' | 'retain' | undefined;
-  /** How long the record is retained; -1 is permanently, and 0 is unspecified. */
+  /** How long the record is retained; -1 is for ever, and 0 is unspecified. */
   readonly seconds: number;
 }

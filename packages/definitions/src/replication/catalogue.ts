@@ -148,7 +148,7 @@ export class Catalogue extends EventEmitter<Signals> {
       claims.set(address, ranked);
       const before = this.#servedAt(address);
       const after = ranked[0] === undefined ? undefined : activeApiOf(listingOf(ranked[0]));
-      // An API that moves is given up at one address and served at another, in either order.
+      // An API that moves is removed from one address and added at another, in either order.
       if (before && before !== after && !routes.has(before.id)) routes.set(before.id, undefined);
       if (after && after !== before) routes.set(after.id, after);
       yield;

@@ -32,7 +32,7 @@ export interface Head {
   readonly position: Position;
   /** How many records the index should list. */
   readonly records: number;
-  /** The recovery that began this epoch: the records of `from` were put back as `to`, with `others` that only the store had. */
+  /** The recovery that began this epoch: `from` was restored as `to`, with `others` that only the store had. */
   readonly restored?: { readonly from: Position; readonly to: Position; readonly others: number };
 }
 

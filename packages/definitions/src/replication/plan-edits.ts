@@ -32,7 +32,7 @@ export interface EditPlan extends Plan<EditResult> {
 
 const MAX_CHANGES_IN_EVENT = 100;
 
-/** One commit, and so one revision, for all the edits. The catalogue must be at the head of `status`; if it moves on meanwhile, the commit's check fails. */
+/** One commit, and so one revision, for all the edits. It fails unless the catalogue stays at the head of `status`. */
 export function* planEdits(
   catalogue: Catalogue,
   status: SyncStatus,

@@ -14,7 +14,7 @@ const LONGEST_PAUSE_MS = 5000;
 /** Under a stream of edits, writing takes no more than this share of the time. */
 const MAX_WRITE_SHARE = 0.1;
 
-/** The catalogue on this node's disk: to boot from while the store is down, and to refill a store that comes back empty. */
+/** The catalogue on this node's disk: to boot from while the store is down, and to refill an emptied store. */
 export class Snapshot {
   readonly #folder: string;
   readonly #catalogue: Catalogue;

@@ -22,7 +22,7 @@ export function tlsFor(
     cert: identity?.cert,
     key: identity?.key,
     ca: authorities?.map(({ cert }) => cert).join('') || undefined,
-    // Where the chosen authorities are all missing nobody is trusted, rather than Node's own.
+    // Where the chosen authorities are all missing none is trusted, not even Node's built-in ones.
     pins: pins ?? (authorities?.length === 0 ? [] : undefined),
     insecureSkipVerify: own.skipVerify || node.skipVerify,
     checkCommonName: own.checkCommonName || node.checkCommonName,
@@ -32,7 +32,7 @@ export function tlsFor(
   };
 }
 
-/** The most exact first. */
+/** The most specific host first. */
 function namesOf({ hostname, port }: URL): string[] {
   const hosts = [hostname, hostname.replace(/^[^.]+/, '*')];
   return [...hosts.flatMap((host) => [`${host}:${port || 443}`, host]), '*'];

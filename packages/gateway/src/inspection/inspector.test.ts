@@ -22,12 +22,12 @@ function start(bounds) {
       .catch((error) => error.code);
 }
 
-test('a check that passes its deadline is refused, and the next has a new thread', async () => {
+test('a check that passes its deadline is rejected, and the next has a new thread', async () => {
   const check = start({ deadlineMs: 10, moreMsPerMib: 2 ** 35 });
   expect(await Promise.all([check('a', ''), check('a', 'next')])).toEqual(['check_too_costly', 'next']);
 });
 
-test('APIs take turns, and a full queue refuses only the requests of its own', async () => {
+test('APIs take turns, and a full queue rejects only the requests of its own', async () => {
   const check = start({ maxWaiting: 2 });
   const message = [];
   const sent = ['a1', 'a2', 'a3', 'a4', 'b1'].map(async (body) => message.push(await check(body[0], body)));

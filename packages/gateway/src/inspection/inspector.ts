@@ -33,8 +33,8 @@ interface Job {
 }
 
 /**
- * Inspects the request bodies that would block the event loop, one at a time in a thread. The thread starts when it is first
- * needed, and ends when it is idle. APIs take turns, so that the clients of one API cannot starve another API.
+ * Inspects the request bodies that would block the event loop, one at a time in a thread. The thread starts when it is
+ * first needed, and ends when it is idle. APIs take turns, so that the clients of one API cannot starve another API.
  */
 export class Inspector {
   readonly #entry: URL;

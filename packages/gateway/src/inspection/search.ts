@@ -5,7 +5,7 @@ import type { RequestContext } from '../pipeline/index.ts';
 import { bufferedBody, MAX_INLINE_BYTES } from './body.ts';
 import type { Inspector } from './inspector.ts';
 
-/** A search leaves the thread nothing to keep. */
+/** A search has no schema for the thread to cache. */
 const NO_SUBJECT = {};
 
 interface Search {

@@ -25,7 +25,7 @@ test.each([
   expect(() => atOnce(withBudget(ON_EVENT_LOOP, bodyCheckOf(schema)(value)))).toThrow(OverBudget);
 });
 
-test('a schema that leads to itself without end refuses with a cause', () => {
+test('a schema that leads to itself without end rejects with a cause', () => {
   expect(() => atOnce(bodyCheckOf({ allOf: [{ $ref: '#' }] })({}))).toThrow(/too costly.*deeper/);
 });
 

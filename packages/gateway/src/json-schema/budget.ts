@@ -1,4 +1,5 @@
-// How long the check of a value may run. A compiled schema cannot be paused, so on the event loop it is given up instead.
+// How long the check of a value may run. A compiled schema cannot be paused, so on the event loop it is given up
+// instead.
 import type { Steps } from '@conclave/core';
 
 /** The check would hold the event loop for too long. It belongs in a thread. */

@@ -1,4 +1,5 @@
-// The `pattern` of a JSON Schema. RE2 runs it in linear time if it can, and otherwise the built-in engine under a time limit.
+// The `pattern` of a JSON Schema. RE2 runs it in linear time if it can, and otherwise the built-in engine under a time
+// limit.
 import { createContext, Script } from 'node:vm';
 import { RE2JS } from 're2js';
 import { beforeMatch, currentBudget, leaveEventLoop } from './budget.ts';

@@ -95,7 +95,7 @@ class Bundler {
     const [written = '', fragment = ''] = reference.split(/#(.*)/s);
     if (written === '' && (this.#isRoot(origin.file) || !/^(\/|$)/.test(fragment))) return undefined;
     const name = percentDecode(written).replaceAll('\\', '/');
-    // Whatever is read goes to the cluster, so a description may not name any file that it likes.
+    // A file that is read is sent to the cluster, so a description may name only certain files.
     if (isAbsolute(name) || !/^$|\.(json|ya?ml|md)$/i.test(name))
       throw this.#error(origin, `${reference.slice(0, 200)} is not a relative path to a .json, .yaml or .md file`);
     return { file: name ? join(dirname(origin.file), name) : origin.file, pointer: `#${fragment.replace(/^\/$/, '')}` };

@@ -12,14 +12,14 @@ export interface RequestParts {
   isEmpty(): Promise<boolean>;
   text(): Promise<string>;
   json(): Promise<unknown>;
-  /** Does the work of a check. */
+  /** Runs the steps of a check: in slices on the event loop, or at once in the inspection thread. */
   run<Result>(steps: Steps<Result>): Promise<Result>;
 }
 
 export interface RequestValidator {
   /** In place of 422. */
   readonly status: number | undefined;
-  /** What `validationsIn` makes the same check of, in a thread. */
+  /** The input from which `validationsIn` builds this check again in the inspection thread. */
   readonly origin: { readonly document: JsonObject; readonly method: string; readonly template: string };
   /** Whether `errorIn` may read the body of a request with this header. */
   readsBody(contentType: string): boolean;

@@ -57,7 +57,7 @@ function textsOf(parameter: JsonObject, request: RequestParts, query: readonly P
   return style === 'matrix' ? text.split(`;${name}=`).slice(1) : [text];
 }
 
-/** What the query holds of a parameter under other names than its own. */
+/** The members of an object parameter, which the query holds under other names, such as `filter[size]`. */
 function membersIn(query: readonly Pair[], name: string, shape: Shape, isFlat: boolean): Field {
   const field: Field = { texts: [] };
   for (const [key, text] of query) {

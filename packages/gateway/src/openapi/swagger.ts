@@ -134,7 +134,7 @@ function securitySchemeOf(written: unknown): JsonObject {
 function serversOf({ host, basePath = '', schemes }: JsonObject): JsonObject[] | undefined {
   if (!host) return basePath ? [{ url: basePath }] : undefined;
   const named = listOf(schemes).length > 0 ? listOf(schemes) : ['https'];
-  // The first is the upstream, so TLS comes first.
+  // The first server becomes the upstream, so `https` is listed first.
   return [...named]
     .sort((a, b) => Number(b === 'https') - Number(a === 'https'))
     .map((scheme) => ({ url: `${scheme}://${host}${basePath}` }));

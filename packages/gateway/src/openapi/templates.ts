@@ -53,7 +53,7 @@ function segmentTest(template: string, ignoreCase: boolean): SegmentTest | undef
   };
 }
 
-/** A fixed segment beats a parameter. A trailing slash only decides between two templates that differ in nothing else. */
+/** A fixed segment beats a parameter. A trailing slash decides only between templates that are otherwise equal. */
 export class PathTemplates<Value> {
   readonly #root: Branch<Value> = {};
   readonly #ignoreCase: boolean;

@@ -26,7 +26,7 @@ export type Hook = (ctx: RequestContext) => MaybePromise<HookResult>;
 export interface Hooks {
   /** Runs before the caller is known. */
   readonly request?: Hook;
-  /** Fills in `ctx.caller`. This hook and the next two run again if the key has changed, so they leave the request as it is. */
+  /** Fills in `ctx.caller`. This hook and the next two may run again, so they must not change the request. */
   readonly authenticate?: Hook;
   /** Decides whether the caller may make this request. */
   readonly authorize?: Hook;
@@ -58,7 +58,7 @@ export interface Feature<Name extends string = string, Config = never, Deps = ne
   readonly name: Name;
   /** Where a released trace has another name for one of its hooks. */
   readonly traceNames?: Readonly<Partial<Record<RequestPhase, string>>>;
-  /** Of its config. A feature that has none is offered every API, and reads the API's base fields. */
+  /** The schema of its config. A feature that has none is offered every API, and reads the API's base fields. */
   readonly schema?: z.ZodType;
   /** Joins the error catalogue. */
   readonly errors?: ErrorEntries;

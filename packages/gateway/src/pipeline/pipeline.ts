@@ -30,7 +30,7 @@ export interface Pipeline {
   readonly steps: readonly PipelineStep[];
   /** The index of the first step of `authenticate`. */
   readonly authenticateAt: number;
-  /** Of each feature that the API uses. */
+  /** The hooks of each feature that the API uses. */
   readonly hooks: readonly Hooks[];
   /** The `log` hooks; undefined where there is none. */
   readonly logs: readonly NonNullable<Hooks['log']>[] | undefined;
@@ -95,7 +95,8 @@ export function compilePipeline<Deps extends FinishDeps>(
   let authenticateAt = 0;
   for (const phase of REQUEST_PHASES) {
     if (phase === 'authenticate') authenticateAt = steps.length;
-    // Before any `upstream` hook, so that they also see a response that comes by an internal redirect or from the cache.
+    // Before any `upstream` hook, so that they also see a response that comes by an internal redirect or from the
+    // cache.
     if (phase === 'upstream')
       for (const [, hooks] of used) if (!hooks.upstream) steps.push(...interception(hooks, deps));
     for (const [{ name, traceNames }, hooks] of used) {

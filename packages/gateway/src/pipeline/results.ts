@@ -59,14 +59,14 @@ export class Pending {
   }
 }
 
-/** The key may have changed since it was cached. The pipeline goes on from `authenticate`, which then asks the store. */
+/** The key may have changed since it was cached. The pipeline repeats `authenticate`, which then asks the store. */
 export const REAUTHENTICATE: HookResult = { kind: 'reauthenticate' };
 /** The request goes to the upstream as it is, with no further check. */
 export const BYPASS: HookResult = { kind: 'bypass' };
 /** The hook has given the exchange to the proxy, which will respond. */
 export const HANDLED: HookResult = { kind: 'handled' };
 
-/** Ends the request with an error from the catalogue. `custom` is a status or a message that the definition has chosen. */
+/** Ends the request with an error from the catalogue. `custom` is the definition's own status or message. */
 export function reject(code: ErrorCode, detail?: string, custom?: Partial<ErrorEntry>): FinalResult {
   return { kind: 'reject', code, detail, custom };
 }

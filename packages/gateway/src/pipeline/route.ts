@@ -42,8 +42,8 @@ export class Routes {
   }
 
   /**
-   * The target of an internal redirect from an API of `tenant`. A name never leads to an API that is another tenant's alone. Among
-   * APIs of one name the tenant's own come first, and then the lowest id, so that every node picks alike.
+   * The target of an internal redirect from an API of `tenant`. A name never leads to an API that is another tenant's
+   * alone. Among APIs of one name the tenant's own come first, and then the lowest id, so that every node picks alike.
    */
   find(idOrName: string, tenant?: string): CompiledRoute | undefined {
     const known = this.#byId.get(idOrName);

@@ -15,7 +15,7 @@ import { type FinalResult, type HookResult, type InternalRedirect, reject } from
 import type { CompiledRoute, Routes } from './route.ts';
 
 const DEFAULT_REDIRECT_LIMIT = 5;
-/** Whatever limit a definition sets. */
+/** The most redirects, whatever limit a definition sets. */
 const MAX_HOPS = 100;
 /** More than a throttled request can need. A hook that always asked for another would hold the event loop. */
 const MAX_AUTH_RETRIES = 2000;
@@ -34,7 +34,7 @@ export class Runner implements RequestState, Attribution {
   tracked: boolean;
   slots: unknown[] | undefined;
   version: string | undefined;
-  /** Of the error that a hook has rejected the request with. */
+  /** The detail of the error that a hook has rejected the request with. */
   errorDetail: string | undefined;
   readonly #deps: RunnerDeps;
   /** The request is recorded under the API that the client called, whatever it is redirected to. */

@@ -9,8 +9,8 @@ export interface PathForm {
 }
 
 /**
- * The path as it is forwarded, and as a lenient upstream would take it. The two are nearly always the same object. A rule
- * that allows must match both; a rule that blocks or limits applies if it matches either.
+ * The path as it is forwarded, and as a lenient upstream would take it. The two are nearly always the same object. A
+ * rule that allows must match both; a rule that blocks or limits applies if it matches either.
  */
 export interface PathForms {
   readonly sent: PathForm;

@@ -38,7 +38,7 @@ export function pathPrefix(listenPath: PathTemplate): PrefixStep[] {
   const pieces = piecesOf(listenPath, '/').slice(1);
   const last = pieces.findIndex(({ spans }, at) => spans || at === pieces.length - 1);
   const steps = pieces.slice(0, last + 1).map(({ text, whole }, at) => ({ text, whole: whole && at < last }));
-  // Any segment begins with nothing.
+  // An empty last step would match every segment, so it is left out.
   return steps[last]?.text === '' ? steps.slice(0, last) : steps;
 }
 

@@ -1,13 +1,13 @@
 import type { PathPattern } from '@conclave/definitions';
 
-/** So many characters of seven bits fit in a small integer. */
+/** This many characters of seven bits fit in a small integer. */
 const GRAM = 4;
 const MASKS = Array.from({ length: GRAM + 1 }, (_, length) => 2 ** (7 * length) - 1);
 
 interface Bucket {
-  /** Places in the list, ascending. */
+  /** Indexes of rules in the list, ascending. */
   readonly places: number[];
-  /** The last search that tried them. */
+  /** The last search that tried these rules. */
   search: number;
 }
 

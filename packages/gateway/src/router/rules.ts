@@ -10,7 +10,7 @@ export interface RuleSubject {
 
 type WithPath = { readonly path: PathPattern };
 
-/** Up to so many rules, trying each is as quick as an index. */
+/** Up to this many rules, trying each is as quick as an index. */
 const SHORT_LIST = 12;
 
 const indexes = new WeakMap<readonly WithPath[], RuleIndex<WithPath>>();

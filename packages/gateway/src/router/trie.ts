@@ -1,10 +1,10 @@
 import type { PrefixStep } from './prefix.ts';
 
-/** Finds the items whose outline fits a text, at a cost that depends on the text and not on how many items there are. */
+/** Finds the items whose prefix fits a text, at a cost that depends on the text and not on the number of items. */
 export class Trie<Item> {
   #items: Item[] = [];
   #whole: Map<string, Trie<Item>> | undefined;
-  /** By the length of the beginning, and then by the beginning. */
+  /** The children that match only the start of a segment: by the length of that start, and then by its text. */
   #begun: Map<number, Map<string, Trie<Item>>> | undefined;
 
   get empty(): boolean {

@@ -62,7 +62,7 @@ function toAccess(entitlement: Entitlement, counters: Counters): Access {
 }
 
 /**
- * All that the stages know of a caller: one version of a key, of any format, under one version of its policies.
+ * All that features know of a caller: one version of a key, of any format, under one version of its policies.
  * What each request asks is copied into fields, since with many keys in use every further object is a cache miss.
  */
 export class Grant {

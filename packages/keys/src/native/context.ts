@@ -7,7 +7,7 @@ export interface NativeKeySettings {
   /** The prefix of keys whose plan names none. */
   readonly prefix: string;
   readonly secretBits: number;
-  /** Infinity where keys may live permanently. */
+  /** Infinity where keys need not expire. */
   readonly maxLifetimeMs: number;
   /** How long before a key's expiry `KeyExpiring` is emitted. */
   readonly expiryNoticeMs: number;

@@ -15,7 +15,7 @@ export function mayUseApi(
   isNamed: boolean,
 ): boolean {
   if (api.orgId === tenant.id || api.shared || (isNamed && api.orgId === '')) return true;
-  // Whoever shares a plan shares their APIs that are in it.
+  // A plan opens its APIs if it has no organisation or the same one. Any plan opens an API of no organisation.
   const isInPlan = plan?.gives.access && plan.rights.has(api.id) && [api.orgId, ''].includes(api.orgId && plan.orgId);
   return isInPlan || (tenant.shared_apis?.includes(api.id) ?? false);
 }

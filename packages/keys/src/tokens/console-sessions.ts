@@ -1,5 +1,5 @@
-// A session is sealed into its cookie, so that any node can read it while the store is unavailable. It is in force only while
-// the store has its record, so a store that loses its data ends sessions and revives none.
+// A session is sealed into its cookie, so that any node can read it while the store is unavailable. It is in force only
+// while the store has its record, so a store that loses its data ends sessions and revives none.
 import { randomBytes } from 'node:crypto';
 import { type Author, hasCode, lruLimit, type Vault } from '@conclave/core';
 import { type AuditEntry, TRAFFIC_AUDIT } from '@conclave/store';

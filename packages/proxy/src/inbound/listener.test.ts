@@ -123,7 +123,7 @@ describe('a slow client', () => {
   });
 });
 
-test('a refused upload is discarded, and its connection serves the next request', async () => {
+test('a rejected upload is discarded, and its connection serves the next request', async () => {
   const { port } = await gateway(await upstream(), {
     stage: (exchange) => exchange.method === 'POST' && exchange.reject('no_route'),
   });

@@ -18,7 +18,7 @@ export interface Subrequest {
   readonly body?: string | Uint8Array | undefined;
   /** For the whole response, body included. By default, `responseTimeoutMs`. */
   readonly timeoutMs?: number | undefined;
-  /** Of the response body; 1 MiB by default. */
+  /** The most bytes of the response body; 1 MiB by default. */
   readonly maxBytes?: number | undefined;
   readonly tls?: UpstreamTls | undefined;
 }

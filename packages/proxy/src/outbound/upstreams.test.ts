@@ -158,7 +158,7 @@ test('requests queue for a busy origin, up to a bound, and one that leaves frees
 describe('a name', () => {
   const at = (...addresses) => addresses.map((address) => ({ address, family: 4 }));
 
-  test('that moves is followed though the old address still answers, and a failing resolver changes nothing', async () => {
+  test('that moves is followed though the old address still responds, and a failing resolver changes nothing', async () => {
     const port = await reservePort();
     const old = await named('old', { port });
     await named('new', { port, host: '127.0.0.2' });

@@ -21,7 +21,7 @@ async function filled() {
   return { dir, size: statSync(path.join(dir, 'data.mdb')).size };
 }
 
-test('refuses a truncated file, wherever it was cut', async () => {
+test('rejects a truncated file, wherever it was cut', async () => {
   const { dir, size } = await filled();
   for (const length of [100, 4096, 8192, 20_000, size / 2, size - 1]) {
     const copy = folder();

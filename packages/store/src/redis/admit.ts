@@ -5,12 +5,13 @@ import { encodeArgument, Script } from './script.ts';
 
 // The sums are those of ../embedded/admit.ts. Each call into Redis costs more than all of them, so keys are read once.
 //
-// KEYS has each claim's preconditions and then its limits, so a key that claims share is there once for each. The one argument
-// is a flat JSON list: the deadline, and for each claim the numbers of its preconditions and limits, each precondition's digest,
-// `isRate, max, period` for each limit, and its count. A negative count is a refund, and a negative period the calendar month.
+// KEYS has each claim's preconditions and then its limits, so a key that claims share is there once for each. The one
+// argument is a flat JSON list: the deadline, and for each claim the numbers of its preconditions and limits, each
+// precondition's digest, `isRate, max, period` for each limit, and its count. A negative count is a refund, and a
+// negative period the calendar month.
 //
-// The reply is the time and then, for each claim, either -1 (stale) or the count granted and three numbers for each limit.
-// It is one string of doubles, which costs both sides less than a list would.
+// The reply is the time and then, for each claim, either -1 (stale) or the count granted and three numbers for each
+// limit. It is one string of doubles, which costs both sides less than a list would.
 const ADMIT = new Script<Buffer>(`
 local call, floor, ceil, min, max = redis.call, math.floor, math.ceil, math.min, math.max
 local sha1hex, pack, unpackLevel, format, KEYS = redis.sha1hex, struct.pack, struct.unpack, string.format, KEYS

@@ -225,7 +225,7 @@ function writeRoutes(definitions: Definitions): Route[] {
   ];
 }
 
-/** They go before the classic routes, which would take `oas` for an id. */
+/** These routes go before the classic routes, which would take `oas` for an id. */
 export function oasRoutes(definitions: Definitions): Route[] {
   return [...readRoutes(definitions), ...writeRoutes(definitions).map(warningOfUnknownParameters)];
 }

@@ -69,7 +69,7 @@ test('empty, null and disabled fields load', () => {
   });
 });
 
-describe('what is not enforced is refused by name', () => {
+describe('what is not enforced is rejected by name', () => {
   test.each([
     [{ use_openid: true, graphql: { enabled: true } }, 'use_openid, graphql.enabled'],
     [{ uſe_oauth2: true }, 'uſe_oauth2'],
@@ -99,7 +99,7 @@ describe('a fault names its field', () => {
   });
 });
 
-test('any value in any field is read or refused with a known cause', () => {
+test('any value in any field is read or rejected with a known cause', () => {
   const names = ['proxy', 'auth', 'auth_configs', 'domain', 'version_data', 'event_handlers', 'response_processors'];
   const property = fc.property(fc.constantFrom(...names), fc.jsonValue(), (name, value) => {
     try {

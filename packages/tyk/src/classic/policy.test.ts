@@ -17,7 +17,7 @@ test.each([0, -1, null])('a limit of %s is no limit', (value) => {
   expect([rate, quota, read({ rate: 1, per: value }).allowance.rate].some(isLimiting)).toBe(false);
 });
 
-test('restrictions that are not enforced are refused, and their off values load', () => {
+test('restrictions that are not enforced are rejected, and their off values load', () => {
   const off = { throttle_interval: -1, throttle_retry_limit: -1, max_query_depth: -1, smoothing: null };
   const right = { limit: off, allowed_urls: null, mcp_access_rights: { tools: { allowed: null } } };
   expect(read({ ...off, access_rights: { shop: right } }).rights.get('shop').allowance).toBeUndefined();
@@ -26,7 +26,7 @@ test('restrictions that are not enforced are refused, and their off values load'
   );
 });
 
-test('a path that is no regular expression is refused', () => {
+test('a path that is no regular expression is rejected', () => {
   const access_rights = { shop: { allowed_urls: [{ url: 'a)(b', methods: ['GET'] }] } };
   expect(() => read({ access_rights })).toThrow(/access_rights.shop.allowed_urls\[0\].url: /);
 });

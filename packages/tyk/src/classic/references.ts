@@ -38,7 +38,7 @@ function resolveText(text: string, compat: CompatOptions, path: Path): string {
   }
 }
 
-/** Puts in what `env://`, `secrets://` and `file://` stand for on this node. The stored document keeps the references. */
+/** Resolves `env://`, `secrets://` and `file://` on this node. The stored document keeps the references. */
 export function withReferences(value: unknown, compat: CompatOptions, path: Path = []): unknown {
   if (!mayRefer(value)) return value;
   if (typeof value === 'string') return resolveText(value, compat, path);

@@ -1,4 +1,5 @@
-// `x-conclave`: what a definition of any format says beyond Tyk's fields. A misspelt rule must not pass, so it is strict.
+// `x-conclave`: what a definition of any format says beyond Tyk's fields. A misspelt rule must not pass, so it is
+// strict.
 
 import { ConclaveError, isJsonObject, messageOf, objectAt, validate } from '@conclave/core';
 import {

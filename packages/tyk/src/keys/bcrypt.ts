@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { ConclaveError } from '@conclave/core';
 
 const COST = 10;
-/** Each takes about 70 ms, so the last waits some seconds. */
+/** A password takes about 70 ms, so the last in a full queue waits some seconds. */
 const MAX_WAITING = 128;
 
 // As text, so that the bundle needs no second file.

@@ -5,7 +5,7 @@ export const HASH_FUNCTIONS = ['murmur32', 'murmur64', 'murmur128', 'sha256'] as
 
 export type HashFunction = (typeof HASH_FUNCTIONS)[number];
 
-/** Each gives hex digits. */
+/** Each function returns its hash in hex. */
 export const hashes: Readonly<Record<HashFunction, (token: string) => string>> = {
   murmur32: (token) => unfinishedMurmur32(Buffer.from(token)),
   murmur64: (token) => murmur128(Buffer.from(token)).slice(0, 16),

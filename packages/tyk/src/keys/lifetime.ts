@@ -9,7 +9,7 @@ const MAX_LIFETIME_MS = 200 * 365 * 86_400_000;
 
 export interface LifetimeSources {
   readonly session: Session;
-  /** Of its policies; the last to speak overrules the key. */
+  /** From the key's policies. The last policy that sets a retention overrides the key's own. */
   readonly retentions: readonly Retention[];
   /** The lifetimes of the APIs that the key opens. */
   readonly apis: readonly KeyLifetime[];

@@ -24,7 +24,7 @@ export interface Candidate {
 
 export interface Found extends Candidate {
   readonly record: Entry;
-  /** Keys that Tyk made have none. */
+  /** Undefined for a key that Tyk made. */
   readonly verifier: string | undefined;
 }
 
@@ -39,7 +39,7 @@ function storedKey({ names, record: { value } }: Found, settings: TykKeySettings
     counters: names,
     bytes: value.length,
     preconditions: [{ key: names.record, digest: digestOf(value) }],
-    // Every rejection reads the key again, and mostly finds the version that has been parsed already.
+    // Every rejection reads the key again, and usually finds a version that is already parsed.
     get terms() {
       terms ??= readRecord(value, settings).session;
       return terms;
@@ -95,7 +95,7 @@ export class TykRecords implements KeySource {
     return found[0];
   }
 
-  /** Whatever is in each slot, even the record of another key. */
+  /** The record under each candidate's name. After a hash collision it may be another key's. */
   async read(candidates: readonly Candidate[]): Promise<(Found | undefined)[]> {
     if (candidates.length === 0) return [];
     const entries = await this.store.read(candidates.flatMap(({ names }) => [names.record, names.verifier]));

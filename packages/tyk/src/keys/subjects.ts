@@ -51,7 +51,7 @@ export class Subjects implements SubjectSource {
       metadata: { ...own?.metadata, TykJWTSessionID: token },
     };
     const preconditions = [{ key: names.record, digest: found && digestOf(found.record.value) }];
-    // Two subjects can share a short hash, and what is kept for one caller must not reach another.
+    // Two subjects can share a short hash, and a response cached for one caller must not reach another.
     const id = `jwt-${hash('sha256', JSON.stringify([orgId, identity])).slice(0, 32)}`;
     const grant = new Grant({ id, terms, counters: names, bytes: 0, preconditions }, this.#policyOf);
     this.#grants.set(nameOf(subject), { grant });

@@ -100,7 +100,7 @@ export async function checkDefinitions(places: DefinitionPaths, compat: CompatOp
   const policies = new Map<string, Policy>();
   const holders = new Map<string, string>();
 
-  /** Most say what Tyk passes over too, which its user may not know. */
+  /** Most warnings name a field that Tyk ignores too, which its user may not know. */
   function warningsOf(kind: 'api' | 'policy', document: JsonObject, model: Api | Policy): Finding[] {
     const hasApi = (id: string): boolean => found.has(`api.${id}`);
     return atOnce(reviewDefinition(kind, document, model, { compat, hasApi }))

@@ -37,7 +37,7 @@ function findingsOf({ working, unproven, withoutPolicy, refused }: KeyReport, ce
   ];
 }
 
-/** Only reads. */
+/** Reports how the keys in Tyk's Redis would fare. Writes nothing. */
 export async function checkRedis(store: Store, settings: TykKeySettings, policyOf: PolicyLookup): Promise<Finding[]> {
   try {
     await store.connected();

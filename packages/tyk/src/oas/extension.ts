@@ -76,7 +76,8 @@ const authentication = feature({
   baseIdentityProvider: text,
   securityProcessingMode: z.enum(['', 'legacy', 'compliant']).default(''),
   security: list(texts, MAX_ENTRIES),
-  // Conclave's own field. An older node rejects an unknown field in `x-conclave`, but ignores one here and asks for a key everywhere.
+  // Conclave's own field. An older node rejects an unknown field in `x-conclave`, but ignores one here and asks for a
+  // key everywhere.
   perOperation: flag.describe('The `security` of each operation is enforced'),
   securitySchemes: z.record(z.string(), struct(schemeFields)).default({}),
   hmac: feature({ ...sourceFields, allowedAlgorithms: texts, allowedClockSkew: number }),

@@ -65,7 +65,7 @@ test('its host, security and examples carry over', () => {
   expect(features.mock.operations.match(requestTo('POST', '/pets/1')).value({}).body).toBe('{"name":"Rex"}');
 });
 
-test('any value in any place of it is read or refused with a known cause', () => {
+test('any value in any place of it is read or rejected with a known cause', () => {
   const post = ['paths', '/pets/{id}', 'post'];
   const places = [...Object.keys(swagger).map((name) => [name]), post, [...post, 'parameters'], ['responses', 'one']];
   const property = fc.property(fc.constantFrom(...places), fc.jsonValue(), (place, value) => {

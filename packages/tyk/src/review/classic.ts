@@ -20,11 +20,11 @@ import {
 } from './common.ts';
 import { IGNORED_FIELDS } from './tyk-fields.ts';
 
-/** Their entries need no `method`. */
+/** The lists whose entries need no `method`. */
 const PATH_LISTS = /^(ignored|white_list|black_list|cache|track_endpoints)$/i;
 const AUTH_SWITCHES = ['use_basic_auth', 'enable_jwt', 'enable_signature_checking'];
 
-/** Settings, each with its switch. Exports keep settings beside a switch that is off, so only a missing switch is a mistake. */
+/** Settings, each with its switch. Only a missing switch is a mistake: exports keep settings whose switch is off. */
 const SWITCHED = [
   ['proxy.target_list', 'proxy.enable_load_balancing'],
   ['client_certificates', 'use_mutual_tls_auth'],
@@ -93,7 +93,7 @@ export function* reviewClassicApi(root: Field, api: Api, context: ReviewContext)
   for (const version of root.at('version_data', 'versions').members()) yield* reviewVersion(version, root, compat);
 }
 
-/** Of a policy or a key. */
+/** Reviews the access rights of a policy or a key. */
 export function* reviewRights(root: Field, context: ReviewContext): Findings {
   for (const right of root.at('access_rights').members()) {
     yield* reviewApiId(right, right.name, context);

@@ -81,7 +81,7 @@ export function* reviewListenPath(field: Field, api: Api, { ownPaths }: CompatOp
     yield field.warning('is plain text and not a pattern; it takes all paths that start with it, with no wildcard');
 }
 
-/** What Tyk's settings turn off without a word. */
+/** Warns of a `domain` or an `active` flag that the node's Tyk settings make it ignore. */
 export function* reviewRouteMatch(domain: Field, active: Field, compat: CompatOptions): Findings {
   if (domain.text && !compat.customDomains)
     yield domain.warning('is ignored, so the API answers under any host name; set enable_custom_domains in the config');

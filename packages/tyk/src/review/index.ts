@@ -1,4 +1,5 @@
-// Finds the fields of a definition that have no effect. This runs when a definition is written, not each time it is loaded.
+// Finds the fields of a definition that have no effect. This runs when a definition is written, not each time it is
+// loaded.
 
 import type { JsonObject, Steps } from '@conclave/core';
 import {

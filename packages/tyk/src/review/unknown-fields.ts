@@ -81,7 +81,7 @@ function warningFor(
   return isBlank(value) || /^x-/i.test(name) ? undefined : 'is unknown, and is ignored';
 }
 
-/** Adds a warning for each field that is not in `layout`, and that is either set or one typo away from a known field. */
+/** Adds a warning for each field that is not in `layout`, and is either set or one typo away from a known field. */
 export function* findUnknownFields(
   value: unknown,
   { fields, members }: Layout,

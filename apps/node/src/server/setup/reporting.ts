@@ -23,7 +23,7 @@ interface Workers {
   snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
 }
 
-/** The analytics purge and the routes of totals, metrics and upstreams. Close after the node's last records are stored. */
+/** The analytics purge, and the routes of totals, metrics and upstreams. Close once the last records are stored. */
 export function setUpReporting(
   { config, logger, stores, control, transport }: NodeParts,
   workers: Workers,

@@ -4,8 +4,8 @@ import type { RequestContext } from '../../pipeline/index.ts';
 import { allForms, type PathForm } from '../../router/path-forms.ts';
 
 /**
- * The requirements of the request's operation, or undefined where the API's apply. A request needs no credential only if its
- * operation needs none under every form of its path.
+ * The requirements of the request's operation, or undefined where the API's apply. A request needs no credential only
+ * if its operation needs none under every form of its path.
  */
 export function requirementsFor(security: OperationSecurity, ctx: RequestContext): readonly Requirement[] | undefined {
   const { method, paths } = ctx;

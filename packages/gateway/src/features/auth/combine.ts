@@ -33,7 +33,7 @@ export function allOf({ methods: names, identity }: Requirement, methods: Method
   };
 }
 
-/** Unless it `givesLast`, prefers a denial that is about a credential which was shown. */
+/** Passes if any method does. Else gives the denial of a credential that was sent or, with `givesLast`, the last. */
 export function anyOf(alternatives: readonly Method[], givesLast: boolean): Method {
   if (alternatives.length === 1) return alternatives[0] as Method;
   return async (ctx, fresh) => {

@@ -14,7 +14,7 @@ import { Keys, STORE_UNAVAILABLE, type Verdict } from './method.ts';
 
 export interface JwtFallbackDeps {
   readonly jwts: JwtVerifier;
-  /** Finds callers by `jwtSubjectOf`. It is apart from the keys, so that no token can pass for a subject. */
+  /** Finds callers by `jwtSubjectOf`. A separate keyring, so that no token can pass for a subject. */
   readonly jwtSubjects: Keyring;
 }
 

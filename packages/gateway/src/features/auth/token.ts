@@ -10,7 +10,7 @@ import { tokenSignature } from './token-signature.ts';
 import type { WrongKeys } from './wrong-keys.ts';
 
 export interface TokenDeps extends VariableDeps, ClockDeps, JwtFallbackDeps {
-  /** Knows the keys that demand a signature, by the `keyid` that names them. */
+  /** Finds the keys that demand a signature, by the `keyid` that names them. */
   readonly signers: Keyring;
   readonly wrongKeys: WrongKeys;
 }
@@ -18,7 +18,7 @@ export interface TokenDeps extends VariableDeps, ClockDeps, JwtFallbackDeps {
 const MISSING: Denial = { code: 'key_missing' };
 const UNKNOWN: Denial = { code: 'key_unknown' };
 const MALFORMED: Denial = { code: 'key_malformed' };
-/** A throttled address waits so long before the store is asked. A key that this node has cached does not wait. */
+/** A throttled address waits this long before the store is asked. A key that this node has cached does not wait. */
 const THROTTLED_PAUSE_MS = 250;
 
 export function tokenMethod(source: TokenAuth, api: Api, keys: Keys, deps: TokenDeps): Method {

@@ -12,11 +12,11 @@ import type { CacheLookup, SharedCache } from './store.ts';
 
 interface Deps extends ClockDeps {
   readonly responseCache: SharedCache;
-  /** Of one entry; undefined where the node's config turns caching off. */
+  /** The most bytes of one entry; undefined where the node's config turns caching off. */
   readonly maxCachedBytes: number | undefined;
 }
 
-/** These ask for something other than the whole of the usual response. */
+/** A request with one of these headers asks for something other than the whole, usual response. */
 const BYPASSING_HEADERS = ['range', 'if-match', 'if-unmodified-since', 'upgrade'];
 
 function routes({ responseCache }: Deps): Route[] {
@@ -116,5 +116,5 @@ function create(config: CacheConfig, api: Api, { responseCache: store, maxCached
   };
 }
 
-/** Responds from the cluster's cache, or stores the upstream's response there. A store that is down counts as a miss. */
+/** Responds from the cluster's cache, or stores the upstream's response there. A store outage counts as a miss. */
 export const cache = defineFeature({ name: 'cache', schema: cacheSchema, routes, create });

@@ -8,7 +8,7 @@ import { rawValuesIn } from './headers.ts';
 /** An upstream may know its callers by a header that the gateway does not check, and many can share an address. */
 const MAY_NAME_A_CALLER = /auth|cookie|token|key|secret|session|user(?!-agent)/i;
 
-/** An upstream may be told these, so a caller who has lost some must not get what was stored before. */
+/** An upstream may be told the caller's rights, so a caller who has lost some must not get an earlier response. */
 function rightsOf(grant: Grant | undefined): unknown[] | undefined {
   return grant && [grant.id, grant.policyIds, grant.keyOwner?.owner, grant.keyOwner?.scopes, grant.metadata];
 }

@@ -2,9 +2,9 @@ import type { ResponseHead } from '@conclave/core';
 import type { CacheConfig, CacheTerms } from './config.ts';
 import { directivesIn, membersIn, rawValuesIn } from './headers.ts';
 
-/** Each of these fits its own request only. */
+/** A response with one of these statuses fits only the request that it was sent for. */
 const NEVER_KEPT = [101, 206, 304];
-/** Beside 2xx, the statuses that https://www.rfc-editor.org/rfc/rfc9110#section-15.1 calls cacheable by default, less 501. */
+/** Beside 2xx, the statuses that are cacheable by default (RFC 9110, section 15.1), less 501. */
 const KEPT_BY_DEFAULT = [300, 301, 308, 404, 405, 410, 414];
 
 /** In milliseconds; 0 for a response that is not to be kept. */

@@ -53,7 +53,7 @@ export class EventDispatcher {
     const name = hash('sha256', JSON.stringify([method, url, body]));
     if (this.#cooling.has(name)) return false;
     this.#cooling.set(name, true, { ttl: cooldownMs });
-    // Without the store, twice is better than never.
+    // While the store is unavailable, the event is sent: a duplicate is better than a loss.
     return this.#options.isFirst(name, cooldownMs).catch(() => true);
   }
 }

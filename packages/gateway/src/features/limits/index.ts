@@ -26,8 +26,8 @@ interface Deps extends ClockDeps {
 }
 
 /**
- * A key that is edited without pause could fail its preconditions for ever. After so many tries the request goes by its
- * last read of the key, which began after the request arrived and so saw every delete that had returned by then.
+ * A key that is edited without pause could fail its preconditions for ever. After this many tries the request goes by
+ * its last read of the key, which began after the request arrived and so saw every delete that had returned by then.
  */
 const CONFIRMED_TRIES = 3;
 
@@ -54,7 +54,7 @@ export const limits = defineFeature({
         const cache = checks.cacheFor(ctx);
         let check = cache.checkFor(ctx);
         if (caller.organisation) check = checks.within(caller.organisation, check);
-        // An internal redirect is not charged again unless it asks to be, but a key that is new to it is still confirmed.
+        // An internal redirect is charged again only if it asks to be, but a new key is still confirmed.
         if (redirect && !redirect.checksLimits) {
           if (!check || redirect.to === 'self') return undefined;
           check = { ...check, limits: [] };

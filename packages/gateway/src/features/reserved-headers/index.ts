@@ -2,7 +2,7 @@ import { COOKIE_PREFIX, type Exchange, isOurCookie } from '@conclave/core';
 import type { RequestContext } from '../../pipeline/index.ts';
 import { defineFeature, type Hooks } from '../../pipeline/index.ts';
 
-/** With underscores too, which CGI and its heirs take for hyphens. */
+/** Also matches underscores, which CGI-style upstreams do not tell from hyphens. */
 const OURS = /^x[-_]conclave[-_]/i;
 
 const SHORTEST = 'x-conclave-'.length;
@@ -44,8 +44,8 @@ function dropReserved({ exchange, redirect }: RequestContext): undefined {
 const HOOKS: Hooks = { request: dropReserved };
 
 /**
- * Drops a client's `X-Conclave-*` headers and the console's cookies. It is on for every API, since one that needs no key
- * may share its upstream with one that does.
+ * Drops a client's `X-Conclave-*` headers and the console's cookies. It is on for every API, since one that needs no
+ * key may share its upstream with one that does.
  */
 export const reservedHeaders = defineFeature({
   name: 'reserved_headers',

@@ -14,7 +14,7 @@ export const UPSTREAM_SCHEMES = ['http', 'https', 'ws', 'wss', 'h2c'];
 const ABSOLUTE = /^(\w+):\/\/([^/?]*)/;
 const DOT_SEGMENT = /\/(?:\.|%2e){1,2}(?:\/|$)/i;
 
-/** Parses the result of a rewrite, as a URL if it has one of `schemes`. Throws `invalid_path` for a dot segment, which a client could have put there. */
+/** Parses a rewrite's result, as a URL if it has one of `schemes`. Throws `invalid_path` for a dot segment. */
 export function parseAddress(text: string, schemes: readonly string[], keepsSlashes = false): Address {
   const absolute = ABSOLUTE.exec(text);
   const [head = '', scheme = '', authority = ''] =

@@ -3,7 +3,7 @@ import { endpointRules, expressionField, templateField } from '../../pipeline/in
 
 const destination = z.strictObject({
   url: templateField.describe('A path under the target, a URL, or an internal redirect'),
-  // Apart from the URL, so that a query which a client sent cannot set them.
+  // Not options in the URL's query, where a client's own query could set them.
   redirect: z
     .strictObject({
       method: templateField.default([]),

@@ -22,7 +22,7 @@ const pendingRedirect = new Slot<InternalRedirect>();
 function groupsOf(pattern: Expression, url: string): string[] | undefined {
   const groups = pattern.first(url);
   if (groups || !url.includes('%')) return groups;
-  // What was escaped to keep it from being a delimiter stays so.
+  // Escapes of `#`, `%`, `&`, `=` and `?` are not decoded, or they would become delimiters.
   return pattern.first(url.replace(/(?:%(?!2[356]|3[df])[\da-f]{2})+/gi, (run) => percentDecode(run)));
 }
 

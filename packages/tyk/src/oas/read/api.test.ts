@@ -104,7 +104,7 @@ test.each([
   expect(() => read(path, value)).toThrow(problem('invalid_definition', `${X}.${path}: `));
 });
 
-test.each([{ type: 'text' }, { enum: 'a' }])('the schema %j is refused when it is written', (schema) => {
+test.each([{ type: 'text' }, { enum: 'a' }])('the schema %j is rejected when it is written', (schema) => {
   expect(() => readOasApi(withBody({ items: schema }), standardCompat)).toThrow(
     problem('invalid_definition', 'paths./pets/{id}.post'),
   );
@@ -151,7 +151,7 @@ test('authentication that is on is never open, whatever the schemes say', () => 
   }
 });
 
-test('any value in any place is read or refused with a known cause', () => {
+test('any value in any place is read or rejected with a known cause', () => {
   const operation = ['paths', '/pets/{id}', 'post'];
   const places = [
     ['paths'],

@@ -1,4 +1,5 @@
-// The extension's schema takes most values as plain text, since the classic view shows them as written. They are parsed here.
+// The extension's schema takes most values as plain text, since the classic view shows them as written. They are parsed
+// here.
 
 import { ConclaveError, hasCode, validate } from '@conclave/core';
 import type { HeaderEdits } from '@conclave/gateway';

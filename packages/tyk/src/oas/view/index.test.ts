@@ -1,4 +1,5 @@
-// The classic view of an OAS definition must say what the definition does. Each has its own reader, so they can be compared.
+// The classic view of an OAS definition must say what the definition does. Each has its own reader, so they can be
+// compared.
 
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
