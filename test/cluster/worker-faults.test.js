@@ -73,7 +73,8 @@ it(
     };
     await fc.assert(fc.asyncProperty(requests, send), runs);
     expect((await node.send('GET /hello')).status).toBe(200);
-    expect(node.log.filter(({ msg }) => /A worker has ended|request failed/.test(msg))).toEqual([]);
+    // Each error boundary, and a worker's end, logs an error. The upstream may reset at an unknown method: a warning.
+    expect(node.log.filter(({ level }) => level === 'error')).toEqual([]);
   },
   60_000 + 100 * runs.numRuns,
 );
