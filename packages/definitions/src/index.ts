@@ -21,6 +21,7 @@ export * from './model/policy.ts';
 export * from './model/template.ts';
 export type { Environment, IdentityProvider, ScopeRule } from './model/tenancy.ts';
 export * from './model/tls.ts';
+export * from './model/units.ts';
 export * from './model/upstream.ts';
 export * from './model/versions.ts';
 export * from './model/warning.ts';

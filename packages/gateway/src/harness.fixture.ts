@@ -34,9 +34,9 @@ async function echo(request, response) {
   response.end(JSON.stringify({ method, url, headers, body: Buffer.concat(await request.toArray()).toString() }));
 }
 
-/** An API at `/<id>/`. Each config in `features` is given as it would be written, and goes through its schema. */
-function apiOf({ id = 'shop', features = {}, auth, limits, upstream, ...rest }, origin, known) {
-  const configs = Object.entries(features).map(([name, written]) => [
+/** An API at `/<id>/`. `features` are as our format writes them, and go through their schemas; `configs` do not. */
+function apiOf({ id = 'shop', features = {}, configs = {}, auth, limits, upstream, ...rest }, origin, known) {
+  const parsed = Object.entries(features).map(([name, written]) => [
     name,
     known.find((feature) => feature.name === name)?.schema.parse(written),
   ]);
@@ -44,7 +44,7 @@ function apiOf({ id = 'shop', features = {}, auth, limits, upstream, ...rest }, 
   const target = { origin, path: '/', query: '' };
   return {
     ...{ id, name: id, orgId: 'acme', active: true, tracked: true, upstreamId: id, tls: {}, ...place },
-    features: Object.fromEntries(configs),
+    features: { ...Object.fromEntries(parsed), ...configs },
     auth: { ...OPEN, ...auth },
     limits: { ...LIMITS, ...limits },
     upstream: { target, checks: [], timeouts: [], breakers: [], stripListenPath: true, tls: NO_TLS, ...upstream },

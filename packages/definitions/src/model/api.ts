@@ -34,6 +34,8 @@ export interface Api extends RouteMatch {
   /** Set on each of `versions`. */
   readonly versionName: string | undefined;
   readonly versionSet: VersionSet | undefined;
+  /** Set on the API as one of its routes has it. The same on every node. */
+  readonly routeName?: string | undefined;
   /** Warnings from the format's reader. Each node logs them when it loads the definition. */
   readonly warnings?: readonly Warning[];
 }

@@ -70,7 +70,7 @@ export interface Feature<Name extends string = string, Config = never, Deps = ne
 
 /** Takes the type of the config from the schema. */
 export function defineFeature<Name extends string, Config = undefined, Deps = unknown>(
-  feature: Feature<Name, NoInfer<Config>, Deps> & { readonly schema?: z.ZodType<Config> },
+  feature: Feature<Name, NoInfer<Config>, Deps> & { readonly schema?: z.ZodType<Config | undefined> },
 ): Feature<Name, Config, Deps> {
   if (feature.errors) addErrors(feature.errors);
   return feature;

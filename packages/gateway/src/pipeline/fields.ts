@@ -25,3 +25,17 @@ export const templateField = z.union([
   z.string().transform((text): Template => [text]),
   z.custom<Template>(Array.isArray),
 ]);
+
+export const headerNameField = z.string().regex(/^[\w!#$%&'*+.^`|~-]{1,256}$/, 'is not a header name');
+export const headerValueField = z.string().regex(/^[\t\P{Cc}]*$/u, 'holds a control character');
+export const methodNameField = z
+  .string()
+  .toUpperCase()
+  .regex(/^(?!CONNECT$)[A-Z][A-Z_-]{0,31}$/, 'is not a method');
+
+/** One item, or a list of them. */
+export function oneOrMore<Item extends z.ZodType>(item: Item, max: number) {
+  return z
+    .union([item, z.array(item).min(1).max(max)])
+    .transform((written) => (Array.isArray(written) ? written : [written]) as z.output<Item>[]);
+}
