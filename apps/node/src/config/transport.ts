@@ -1,5 +1,5 @@
 import { MAX_JSON_DEPTH, MAX_JSON_VALUES } from '@conclave/core';
-import type { TlsPolicy } from '@conclave/definitions';
+import { ciphersOf, type TlsPolicy } from '@conclave/definitions';
 import type { UpstreamSettings } from '@conclave/gateway';
 import {
   defaultEjection,
@@ -8,15 +8,7 @@ import {
   type UpstreamsOptions,
   defaultUpstreamLimits as upstream,
 } from '@conclave/proxy';
-import {
-  byHostField,
-  byHostOf,
-  certificatesField,
-  ciphersField,
-  ciphersOf,
-  tlsVersionField,
-  tlsVersionOf,
-} from '@conclave/tyk';
+import { byHostField, byHostOf, certificatesField, ciphersField, tlsVersionField, tlsVersionOf } from '@conclave/tyk';
 import { z } from 'zod';
 import { amount, flag, group, KIB, MIB, seconds, text } from './fields.ts';
 import type { Settings } from './schema.ts';

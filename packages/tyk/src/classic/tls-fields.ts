@@ -1,6 +1,6 @@
 // TLS settings as both `tyk.conf` and definitions write them.
-import { getCiphers, type SecureVersion } from 'node:tls';
-import type { ByHost } from '@conclave/definitions';
+import type { SecureVersion } from 'node:tls';
+import { type ByHost, ciphersOf } from '@conclave/definitions';
 import { z } from 'zod';
 
 const VERSIONS: Readonly<Record<number, SecureVersion>> = {
@@ -20,20 +20,6 @@ export const tlsVersionField = z
 
 export function tlsVersionOf(number: number): SecureVersion | undefined {
   return VERSIONS[number];
-}
-
-function openSslName(ianaName: string): string {
-  if (!ianaName.includes('_WITH_')) return ianaName;
-  return ianaName
-    .replace(/^TLS_(RSA_WITH_)?|_WITH|_CBC|(?<=POLY1305)_SHA256/g, '')
-    .replace('AES_', 'AES')
-    .replaceAll('_', '-');
-}
-
-/** Leaves out the ciphers that OpenSSL no longer has, such as RC4. */
-export function ciphersOf(ianaNames: readonly string[]): string | undefined {
-  const names = ianaNames.map((name) => openSslName(name.trim().toUpperCase()));
-  return names.filter((name) => getCiphers().includes(name.toLowerCase())).join(':') || undefined;
 }
 
 export const ciphersField = z

@@ -1,15 +1,7 @@
 import { ConclaveError, pemIn } from '@conclave/core';
-import type { ApiTls, TlsPolicy } from '@conclave/definitions';
+import { type ApiTls, ciphersOf, type TlsPolicy } from '@conclave/definitions';
 import { type Fields, flag, section } from './go-json.ts';
-import {
-  byHostField,
-  byHostOf,
-  certificatesField,
-  ciphersField,
-  ciphersOf,
-  tlsVersionField,
-  tlsVersionOf,
-} from './tls-fields.ts';
+import { byHostField, byHostOf, certificatesField, ciphersField, tlsVersionField, tlsVersionOf } from './tls-fields.ts';
 import { type FieldRule, harmless, ifSet, within } from './unsupported.ts';
 
 export const tlsFields = {

@@ -1,16 +1,15 @@
 import { ConclaveError, parsedBy } from '@conclave/core';
-import type { Target, Upstream } from '@conclave/definitions';
+import { MAX_TARGETS, MAX_URL_LENGTH, parseTarget, type Target, type Upstream } from '@conclave/definitions';
 import { z } from 'zod';
 import { cacheListFields } from './cache.ts';
 import type { Matching } from './endpoints.ts';
 import { type Fields, flag, inField, list } from './go-json.ts';
 import { readResilience, resilienceFields, resilienceListFields } from './resilience.ts';
-import { apiNamedBy, MAX_URL_LENGTH, parseTarget, parseTargetOrLoop } from './target.ts';
+import { apiNamedBy, parseTargetOrLoop } from './target.ts';
 import { readTlsPolicy, type tlsFields, transportField, unsupportedTransport } from './tls.ts';
 import { type FieldRule, ifSet, within } from './unsupported.ts';
 import { readChecks, unsupportedUptime, type uptimeFields } from './uptime.ts';
 
-const MAX_TARGETS = 10_000;
 export const targetUrlField = z.string().max(MAX_URL_LENGTH);
 export const targetListField = list(targetUrlField, MAX_TARGETS);
 

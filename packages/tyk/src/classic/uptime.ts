@@ -1,19 +1,12 @@
 import { parsedBy } from '@conclave/core';
-import type { UptimeCheck } from '@conclave/definitions';
+import { MAX_URL_LENGTH, parseCheckUrl, type UptimeCheck } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Fields, flag, list, number, section, struct } from './go-json.ts';
-import { MAX_URL_LENGTH, parseTarget } from './target.ts';
 import { each, type FieldRule, ifNot, ifSet, isOn, unless, within } from './unsupported.ts';
 
 export const MAX_CHECKS = 1000;
 const MAX_TIMEOUT_NS = 3600e9;
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
-
-function parseCheckUrl(url: string): Pick<UptimeCheck, 'origin' | 'pathAndQuery'> {
-  const isOfEveryTarget = url.startsWith('/');
-  const { origin, path, query } = parseTarget(isOfEveryTarget ? `http://target${url}` : url);
-  return { origin: isOfEveryTarget ? undefined : origin, pathAndQuery: query ? `${path}?${query}` : path };
-}
 
 /** The classic and OAS formats have the same names for these fields. */
 export const checkFields = {

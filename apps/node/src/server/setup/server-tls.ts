@@ -1,7 +1,7 @@
 import { type CertificateBundle, ConclaveError, dnsNamesOf, nameField } from '@conclave/core';
-import type { Api, Catalogue, CertificateStore } from '@conclave/definitions';
+import { type Api, type Catalogue, type CertificateStore, ciphersOf } from '@conclave/definitions';
 import type { KeyPair, ListenerTls } from '@conclave/proxy';
-import { ciphersOf, tlsVersionOf } from '@conclave/tyk';
+import { tlsVersionOf } from '@conclave/tyk';
 import type { Settings } from '../../config/schema.ts';
 
 type ServerBundle = CertificateBundle & KeyPair;

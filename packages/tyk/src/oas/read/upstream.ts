@@ -1,10 +1,10 @@
-import type { ByHost, TlsPolicy, Upstream } from '@conclave/definitions';
+import { type ByHost, ciphersOf, type TlsPolicy, type Upstream } from '@conclave/definitions';
 import { z } from 'zod';
 import { inField, list } from '../../classic/go-json.ts';
 import { timeoutField } from '../../classic/resilience.ts';
 import { apiNamedBy, parseTargetOrLoop } from '../../classic/target.ts';
 import { rejectPrivateKeys } from '../../classic/tls.ts';
-import { byHostOf, ciphersField, ciphersOf, tlsVersionOf } from '../../classic/tls-fields.ts';
+import { byHostOf, ciphersField, tlsVersionOf } from '../../classic/tls-fields.ts';
 import { poolOf, targetListField, targetUrlField } from '../../classic/upstream.ts';
 import { checkFields, checkOf, MAX_CHECKS } from '../../classic/uptime.ts';
 import { type Extension, TLS_VERSIONS, targetUrlsOf } from '../extension.ts';
