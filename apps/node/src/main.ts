@@ -12,6 +12,7 @@ over, drains and exits.
 
 Examples:
   conclave start --conf conclave.json
+  conclave start --watch
   CONCLAVE_LISTEN_PORT=8081 conclave start --conf conclave.json`;
 
 const program = new Command('conclave')
@@ -23,6 +24,7 @@ program
   .command('start')
   .description('run one node in this process')
   .option('-c, --conf <file>', 'the config file (default: conclave.json, conclave.yaml or tyk.conf here)')
+  .option('--watch', 'apply the files in app_path and policy_path whenever one is saved')
   .addHelpText('after', START_HELP)
   .action(async (options) => {
     // First, since loading the node would already grow the heap.

@@ -75,12 +75,14 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
   if (!row.open && principal.tenant === undefined) ofOperators.add(request);
   const caller = { actor: principal.actor, ...origin };
   const denial = row.open ? undefined : permissionError(row, principal);
-  if (denial) {
+  const mayTry = denial && row.dryRunRole && !permissionError({ ...row, role: row.dryRunRole }, principal);
+  const tried = mayTry ? await readBody(request, row).catch(() => undefined) : undefined;
+  if (denial && tried?.document.dry_run !== true) {
     if (row.method !== 'GET') await options.onDenied?.(row, principal, caller);
     throw denial;
   }
   const query = row.query && validate(row.query, req.query(), 'invalid_request');
-  const { bytes, document, warnings: bodyWarnings } = await readBody(request, row);
+  const { bytes, document, warnings: bodyWarnings } = tried ?? (await readBody(request, row));
   const body = row.body && validate(row.body, document, 'invalid_request');
   const author = { ...caller, idempotencyId: await idempotencyIdOf(caller.actor, req, bytes) };
   const result = await row.handle({

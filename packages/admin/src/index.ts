@@ -10,6 +10,7 @@ export { withOpenApi } from './openapi.ts';
 export type { Principal } from './principal.ts';
 export * from './route.ts';
 export { analyticsRoutes } from './routes/analytics.ts';
+export { apiRoutes } from './routes/apis.ts';
 export { applyRoute } from './routes/apply.ts';
 export { backupRoutes } from './routes/backup.ts';
 export * from './routes/certificates.ts';
@@ -28,4 +29,4 @@ export { SELF_SERVICE_SEGMENTS, selfServiceRoutes } from './routes/tenancy/self-
 export { tenantRoutes } from './routes/tenancy/tenants.ts';
 export * from './routes/tenancy/tokens.ts';
 export { upstreamRoutes } from './routes/upstreams.ts';
-export type { Allowance, Cluster, Preview, Version } from './views.ts';
+export type { Allowance, ApiSummary, Cluster, Preview, Version } from './views.ts';

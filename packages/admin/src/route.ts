@@ -34,6 +34,8 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly open?: boolean;
   /** The lowest role that may call the route: by default `viewer` for a GET, and `admin` for the rest. */
   readonly role?: Role;
+  /** The lowest role for a request whose body has `dry_run: true`. */
+  readonly dryRunRole?: Role;
   /** `handle` confines itself to `principal.tenant`. Only such a route accepts a token that is bound to a tenant. */
   readonly tenantAware?: boolean;
   /** Authenticates the callers of an open route of the self-service API. */

@@ -10,6 +10,7 @@ import type {
 import type { z } from 'zod';
 import type { sessionViewSchema } from './browser/sessions.ts';
 import type { totalsSchema } from './routes/analytics.ts';
+import type { apiSummarySchema } from './routes/apis.ts';
 import type { appliedSchema } from './routes/apply.ts';
 import type { clusterSchema } from './routes/cluster.ts';
 import type { resultSchema } from './routes/debug-request.ts';
@@ -34,6 +35,7 @@ export type Session = z.output<typeof sessionViewSchema>;
 export type Cluster = z.output<typeof clusterSchema>;
 export type ClusterNode = Cluster['nodes'][number];
 export type Version = z.output<typeof historySchema>['items'][number];
+export type ApiSummary = z.output<typeof apiSummarySchema>;
 export type Preview = z.output<typeof appliedSchema>;
 export type Upstream = z.output<typeof statusSchema>;
 export type DebugResult = z.output<typeof resultSchema>;

@@ -27,6 +27,8 @@ export interface ClusterOptions {
   readonly logger: Logger;
   readonly secret: string;
   readonly version: string;
+  /** The formats of definitions that this node reads, beyond those of the first release. */
+  readonly formats: readonly string[];
   readonly heartbeatMs: number;
   readonly ttlMs: number;
   /** The writes that the master makes, by name. */
@@ -80,7 +82,7 @@ export class Cluster {
 
   /** Resolves once this node is a member. `afterOutage` means that the node had to wait for the store. */
   async join({ scheme, host, port }: Advertisement, afterOutage: boolean): Promise<void> {
-    const { store, logger, receivers, version, heartbeatMs, ttlMs } = this.#options;
+    const { store, logger, receivers, version, formats, heartbeatMs, ttlMs } = this.#options;
     const firstPosition = await this.events.end();
     for (const receiver of receivers) {
       this.whileMaster(({ fence, signal }) =>
@@ -95,6 +97,7 @@ export class Cluster {
       url: `${scheme}://${id}`,
       run: ulid(),
       version,
+      formats,
       secret_fingerprint: this.#fingerprint,
     };
     const timing = { started_at: store.now(), heartbeat_ms: heartbeatMs, ttl_ms: ttlMs };
@@ -150,6 +153,12 @@ export class Cluster {
     return statuses
       .filter(isLive)
       .flatMap(({ member, status }) => (status ? [{ isSelf: isSelf(member.run), applied: status.applied }] : []));
+  }
+
+  /** The ids of the live nodes that do not read this format of definitions. */
+  async lacking(format: string): Promise<string[]> {
+    const [, statuses] = await this.membership.memberStatuses();
+    return statuses.filter(isLive).flatMap(({ member }) => (member.formats?.includes(format) ? [] : member.id));
   }
 
   /** Waits for every live node to apply `target`, and returns the ids of the nodes that lag. */

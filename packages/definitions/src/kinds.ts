@@ -30,6 +30,6 @@ export interface Ref {
 }
 
 /** Unique among all definitions. */
-export function nameOf({ kind, id }: Ref): string {
+export function nameOf({ kind, id }: { readonly kind: string; readonly id: string }): string {
   return `${kind}.${id}`;
 }

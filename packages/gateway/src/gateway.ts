@@ -1,6 +1,6 @@
 import type { Route } from '@conclave/admin';
 import { type Exchange, type Meters, messageOf, type Steps } from '@conclave/core';
-import { type Api, escapeUnsafe, type Warning } from '@conclave/definitions';
+import { type Api, escapeUnsafe, variantsOf, type Warning } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
 import { FEATURES, type FeatureDeps } from './features/index.ts';
 import { CertificatesUsed } from './pipeline/certificates-used.ts';
@@ -11,6 +11,7 @@ import { Runner, type RunnerDeps } from './pipeline/runner.ts';
 import { RouteMatcher } from './router/matcher.ts';
 import { LEADING_DOT_SEGMENT, type PathForm, type PathForms, pathFormOf } from './router/path-forms.ts';
 import { Routing } from './router/routing.ts';
+import { routedPipeline } from './routes/index.ts';
 import { versionedPipeline } from './versions/index.ts';
 
 export interface GatewayOptions extends FeatureDeps, Omit<RunnerDeps, 'routes'> {
@@ -38,7 +39,7 @@ const ROOT = pathFormOf('/', 0);
 const UNREAD: PathForms = { sent: ROOT, decoded: ROOT };
 
 function upstreamIdsOf(route: CompiledRoute | undefined): string[] {
-  return route ? [...(route.api.versions?.byName.values() ?? [route.api])].map(({ upstreamId }) => upstreamId) : [];
+  return route ? [...new Set(variantsOf(route.api).map(({ upstreamId }) => upstreamId))] : [];
 }
 
 /** Takes each request to the route of its API and through that route's pipeline. */
@@ -110,8 +111,8 @@ export class Gateway {
       this.#routes.set(id, route);
       if (route || !api) this.#unserved.delete(id);
       if (!route) this.#options.meters?.forget(id);
-      const kept = upstreamIdsOf(route);
-      for (const old of [id, ...upstreamIdsOf(before)]) if (!kept.includes(old)) this.#options.upstreams.forget(old);
+      const kept = new Set(upstreamIdsOf(route));
+      for (const old of [id, ...upstreamIdsOf(before)]) if (!kept.has(old)) this.#options.upstreams.forget(old);
     }
     this.#routing = prepared?.routing ?? this.#routing;
     if (prepared?.certificatesHaveChanged) this.followCertificates();
@@ -120,8 +121,10 @@ export class Gateway {
   /** The warnings that show only once an API is compiled among the others. */
   warningsOf(id: string): Warning[] {
     const [route, unserved] = [this.#routes.get(id), this.#unserved.get(id)];
-    const redirectTo = route?.api.upstream.redirectTo;
-    const isLost = redirectTo && redirectTo !== 'self' && !this.#routes.find(redirectTo, route.api.orgId);
+    const isLost = (route ? variantsOf(route.api) : []).some(
+      ({ orgId, upstream: { redirectTo } }) =>
+        redirectTo && redirectTo !== 'self' && !this.#routes.find(redirectTo, orgId),
+    );
     return [
       unserved && `it cannot be served, and gets 404: ${unserved.cause}`,
       route?.certificates.isAnyMissing && "it names a certificate that cannot be used; the node's log says why",
@@ -145,7 +148,7 @@ export class Gateway {
     try {
       const deps = { ...this.#options, certificates };
       const pipeline = versionedPipeline(api, this.#routes, (version) =>
-        compilePipeline<GatewayOptions>(version, this.#features, deps),
+        routedPipeline(version, (each) => compilePipeline<GatewayOptions>(each, this.#features, deps)),
       );
       return { api, certificates, pipeline, matcher: new RouteMatcher(api), meter: this.#options.meters?.of(api.id) };
     } catch (error) {

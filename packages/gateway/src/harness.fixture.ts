@@ -1,8 +1,8 @@
-// A gateway in this process, for the tests of features. It has a real store, limiter and proxy, and knows no format.
+// A gateway in this process, for the tests of features. It has a real store, limiter and proxy.
 
 import { once } from 'node:events';
 import http from 'node:http';
-import { ManualClock, silentLogger, standardErrors } from '@conclave/core';
+import { atOnce, ManualClock, silentLogger, standardErrors } from '@conclave/core';
 import { PathPattern, STANDARD_PATHS } from '@conclave/definitions';
 import { Keyring } from '@conclave/keys';
 import { Limiter } from '@conclave/limits';
@@ -13,6 +13,8 @@ import { removeDir, scratchDir } from '../../../test/support/processes.js';
 import { WrongKeys } from './features/auth/wrong-keys.ts';
 import { SharedCache } from './features/cache/store.ts';
 import { FEATURES } from './features/index.ts';
+import { ownFormats } from './format/index.ts';
+import { STANDARD_OPTIONS } from './format/options.ts';
 import { Gateway } from './gateway.ts';
 import { traceOf } from './pipeline/trace.ts';
 
@@ -52,6 +54,16 @@ function apiOf({ id = 'shop', features = {}, configs = {}, auth, limits, upstrea
   };
 }
 
+/** A document in our own format. It is `shop`, at the echo and open, unless it says otherwise. `UPSTREAM` is the echo. */
+export function readOwn(fields, origin = 'http://upstream.test', options = {}) {
+  const { id = 'shop' } = fields;
+  const document = { id, path: `/${id}`, upstream: origin, auth: 'none', tenant: 'acme', ...fields };
+  const written = JSON.parse(JSON.stringify(document).replaceAll('UPSTREAM', origin));
+  const { api } = ownFormats({ ...STANDARD_OPTIONS, ...options });
+  atOnce(api.checkNew(written));
+  return atOnce(api.read(written));
+}
+
 /** Keys whose terms are JSON in the store, so that a change fails their preconditions as it does for any format. */
 function keySourceOn(store) {
   const match = async ({ text }) => {
@@ -75,7 +87,8 @@ function keySourceOn(store) {
 }
 
 /**
- * Serves one API or a list of them until the test ends. `upstream` is a request handler, an echo by default. `extra`
+ * Serves one API or a list of them until the test ends. One with a `kind` is in our own format.
+ * `upstream` is a request handler, an echo by default. `extra`
  * are features that go before `cache`, and the other options replace the gateway's own.
  */
 export async function serve(apis, { upstream = echo, extra = [], ...options } = {}) {
@@ -114,7 +127,7 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
     removeDir(folder);
   });
   const gateway = new Gateway(deps);
-  const api = (fields) => apiOf(fields, origin, features);
+  const api = (fields) => (fields.kind ? readOwn(fields, origin) : apiOf(fields, origin, features));
   gateway.apply(
     new Map(
       [apis]
@@ -126,10 +139,10 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
   const handle = (exchange) => gateway.handle(exchange);
 
   /** `line` is such as `GET /shop/a`. `stoppedAt` is the step that gave the response, and `rule` explains an error. */
-  async function send(line, { key, headers = {}, body = '', from = '10.0.0.1' } = {}) {
+  async function send(line, { key, headers = {}, body = '', from = '10.0.0.1', host = 'localhost' } = {}) {
     const [method, path] = line.split(' ');
     const all = { ...headers, ...(key && { authorization: key }) };
-    const request = { method, path, host: 'localhost', headers: all, body, clientAddress: from };
+    const request = { method, path, host, headers: all, body, clientAddress: from };
     const [response, exchange] = await sendDebugRequest(request, handle, deps);
     const { steps, rule } = traceOf(exchange, response.code);
     return {

@@ -36,7 +36,14 @@ export { auditLogsOf } from './storage/names.ts';
 export { pagingFields } from './storage/pages.ts';
 export { generationOf, type Tenant } from './storage/tenants.ts';
 export * from './storage/transactions.ts';
-export { newOwnerSchema, newTenantSchema, ownerEditSchema, tenantEditSchema } from './tenants/fields.ts';
+export { DeclaredTenants } from './tenants/declared.ts';
+export {
+  type NewTenant,
+  newOwnerSchema,
+  newTenantSchema,
+  ownerEditSchema,
+  tenantEditSchema,
+} from './tenants/fields.ts';
 export * from './tenants/jwt-subjects.ts';
 export { Owners } from './tenants/owners.ts';
 export * from './tenants/plans.ts';

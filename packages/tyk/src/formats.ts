@@ -1,7 +1,8 @@
 import { ConclaveError, inOneStep, type JsonObject, type Steps } from '@conclave/core';
 import { type Api, certificateFormat, type DefinitionFormat, type Formats, type Policy } from '@conclave/definitions';
-import { rejectUnresolved } from '@conclave/gateway';
+import { type FormatOptions, ownFormats, rejectUnresolved } from '@conclave/gateway';
 import { readApi } from './classic/api.ts';
+import { foldName } from './classic/go-json.ts';
 import { readPolicy } from './classic/policy.ts';
 import { withReferencesIn } from './classic/references.ts';
 import type { CompatOptions } from './compat.ts';
@@ -12,6 +13,12 @@ import { readOasInSteps } from './oas/read/api.ts';
 import { classicFormInSteps } from './oas/view/index.ts';
 import { reviewDefinition } from './review/index.ts';
 import { rejectShortPlan } from './review/short-plan.ts';
+
+const POLICY_FIELDS =
+  /^(access_rights|rate|per|quota_max|quota_renewal_rate|org_id|partitions|key_expires_in|is_inactive|x-conclave)$/;
+
+const hasField = (document: JsonObject, names: RegExp): boolean =>
+  Object.keys(document).some((name) => names.test(foldName(name)));
 
 function apiFormat(
   compat: CompatOptions,
@@ -50,7 +57,7 @@ function oasFormat(compat: CompatOptions): DefinitionFormat<Api> {
 function classicFormat(compat: CompatOptions): DefinitionFormat<Api> {
   return {
     ...apiFormat(compat, (document) => inOneStep(() => readApi(document, compat))),
-    detect: (document) => 'proxy' in document,
+    detect: (document) => hasField(document, /^(proxy|api_definition)$/),
     unwrap: (written) => unwrapped(written).document,
     companionError: ({ is_oas, api_id }) =>
       is_oas === true ? `is_oas is set, but no OAS definition of "${api_id}" can be read beside it` : undefined,
@@ -60,7 +67,7 @@ function classicFormat(compat: CompatOptions): DefinitionFormat<Api> {
 function policyFormat(compat: CompatOptions): DefinitionFormat<Policy> {
   return {
     idField: 'id',
-    detect: () => true,
+    detect: (document) => hasField(document, POLICY_FIELDS),
     read: (document) => inOneStep(() => extendPolicy(readPolicy(document, compat), document)),
     idOf: ({ id }) => id,
     withId: (document, id) => ({ ...document, id }),
@@ -73,10 +80,43 @@ function policyFormat(compat: CompatOptions): DefinitionFormat<Policy> {
   };
 }
 
-export function tykFormats(compat: CompatOptions): Formats {
+/**
+ * Tyk ignores unknown fields, so a stored definition of its may have a `kind`, and still loads as it did. A new one is
+ * more likely meant in our format, whose reader then names the fields that are Tyk's.
+ */
+function unlessMixed<Model>(
+  format: DefinitionFormat<Model>,
+  kind: string,
+  own: DefinitionFormat<Model>,
+): DefinitionFormat<Model> {
   return {
-    api: [oasFormat(compat), classicFormat(compat)],
-    policy: [policyFormat(compat)],
+    ...format,
+    *checkNew(document) {
+      if (document.kind === kind && own.checkNew) yield* own.checkNew(document);
+      if (format.checkNew) yield* format.checkNew(document);
+    },
+  };
+}
+
+/** Our own format takes from the node only its references, its own paths, and the style of its responses. */
+export function ownOptionsOf({ referred, conceal, hostname, ownPaths, tykResponses }: CompatOptions): FormatOptions {
+  const auth = { sendsChallenge: !tykResponses, reportsLastError: tykResponses };
+  return {
+    references: { referred, conceal },
+    hostname,
+    ownPaths,
+    responses: { auth, limits: { alwaysSendsHeaders: tykResponses } },
+  };
+}
+
+/** Tyk's formats, and our own among them. A document that none of them detects is taken for Tyk's. */
+export function allFormats(compat: CompatOptions): Formats {
+  const own = ownFormats(ownOptionsOf(compat));
+  const classic = unlessMixed(classicFormat(compat), 'api', own.api);
+  const policy = unlessMixed(policyFormat(compat), 'plan', own.policy);
+  return {
+    api: [oasFormat(compat), classic, own.api, classic],
+    policy: [policy, own.policy, policy],
     certificate: [certificateFormat],
   };
 }

@@ -2,6 +2,8 @@ export { classicRoutes, TYK_SCHEMAS } from './admin/classic.ts';
 export { keyRoutes } from './admin/keys.ts';
 export * from './admin/oas.ts';
 export * from './admin/organisations.ts';
+export { placesOf } from './admin/own-format.ts';
+export { editsToLeave } from './admin/version-sets.ts';
 export * from './classic/api.ts';
 export { policySchema } from './classic/policy.ts';
 export * from './classic/tls-fields.ts';

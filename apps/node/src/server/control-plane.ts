@@ -1,9 +1,17 @@
 import { join } from 'node:path';
 import { Cluster } from '@conclave/cluster';
-import type { Logger } from '@conclave/core';
-import { Catalogue, Definitions, FileSource, type Peers, Snapshot } from '@conclave/definitions';
+import { type Logger, messageOf } from '@conclave/core';
+import {
+  Catalogue,
+  Definitions,
+  describeBehind,
+  FileSource,
+  OWN_FORMAT,
+  type Peers,
+  Snapshot,
+} from '@conclave/definitions';
 import type { Store } from '@conclave/store';
-import { tykFormats } from '@conclave/tyk';
+import { allFormats } from '@conclave/tyk';
 import { definitionPathsOf } from '../config/definition-paths.ts';
 import type { Config } from '../config/load.ts';
 import { compatOf } from '../config/traffic.ts';
@@ -18,12 +26,13 @@ const HEARTBEATS_PER_LEASE = 3;
 export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store: Store, logger: Logger) {
   const { settings } = config;
   const { heartbeat_ms: heartbeatMs, ttl_ms: ttlMs = heartbeatMs * HEARTBEATS_PER_LEASE } = settings.cluster;
-  const catalogue = new Catalogue(tykFormats(compatOf(config)), logger);
+  const catalogue = new Catalogue(allFormats(compatOf(config)), logger);
   const snapshotFolder = config.locate(join(settings.data_path, 'snapshots', String(settings.listen_port)));
   const snapshot = new Snapshot(snapshotFolder, catalogue, logger);
   const peers: Peers = {
     write: (name, body, author) => cluster.write(name, body, author),
     positions: () => cluster.positions(),
+    lacking: (format) => cluster.lacking(format),
   };
   const definitions = new Definitions({
     store,
@@ -42,6 +51,7 @@ export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store:
     ttlMs,
     secret: settings.secret,
     version: VERSION,
+    formats: [OWN_FORMAT],
     planners: definitions.planners,
     applied: () => catalogue.position,
   });
@@ -49,10 +59,13 @@ export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store:
   cluster.membership.on('beat', () => cluster.membership.authority && definitions.repairWhenDue());
   catalogue.on('applied', () => void cluster.membership.refresh());
 
-  return {
-    cluster,
-    definitions,
-    files: new FileSource(definitionPathsOf(config, logger), definitions, logger),
-    snapshot,
-  };
+  const files = new FileSource(definitionPathsOf(config, logger), definitions, logger);
+  async function followVersions(): Promise<void> {
+    const isMixed = cluster.membership.memberList.members.some(({ formats }) => !formats?.includes(OWN_FORMAT));
+    if (!isMixed && files.awaitsUpgrade) await files.load();
+    const behind = isMixed ? await definitions.nodesBehind() : [];
+    if (behind.length > 0) logger.error({}, describeBehind(behind));
+  }
+  cluster.membership.on('change', () => void followVersions().catch((error) => logger.error({}, messageOf(error))));
+  return { cluster, definitions, files, snapshot };
 }

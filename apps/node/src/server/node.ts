@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type AdminOptions,
+  apiRoutes,
   applyRoute,
   certificateRoutes,
   clusterRoutes,
@@ -12,7 +13,9 @@ import {
   withOpenApi,
 } from '@conclave/admin';
 import { ConclaveError, type Logger, standardErrors, Vault } from '@conclave/core';
-import { classicRoutes, oasRoutes, TYK_SCHEMAS } from '@conclave/tyk';
+import { watchFiles } from '@conclave/definitions';
+import { apiSchema } from '@conclave/gateway';
+import { classicRoutes, editsToLeave, oasRoutes, placesOf, TYK_SCHEMAS } from '@conclave/tyk';
 import { consoleUrlOf, healthPathsOf } from '../config/addresses.ts';
 import type { Config } from '../config/load.ts';
 import { openStores } from '../config/stores.ts';
@@ -40,7 +43,12 @@ export interface RunningNode {
 }
 
 /** Sets a node up and makes it listen. The node writes to the store only once its ports are bound. */
-export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: Logger): Promise<RunningNode> {
+export async function startNode(
+  config: Config,
+  env: NodeJS.ProcessEnv,
+  logger: Logger,
+  { watch = false } = {},
+): Promise<RunningNode> {
   const { settings, errorFormat } = config;
   const stopping = new AbortController();
   let phase: Phase = 'starting';
@@ -64,6 +72,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
   const parts = { config, logger, vault, stores, control, transport, traffic };
   const reporting = setUpReporting(parts, workers, metrics);
   const tenancy = setUpTenancy(parts);
+  files.tenants = tenancy.declared;
   const browsers = setUpConsole(parts, tenancy);
 
   const routes = [
@@ -85,7 +94,8 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     ...oasRoutes(definitions),
     ...classicRoutes(definitions),
     ...historyRoutes(definitions),
-    applyRoute(definitions),
+    ...apiRoutes({ definitions, schema: apiSchema, placesOf, editsToLeave: (id) => editsToLeave(definitions, id) }),
+    applyRoute(definitions, tenancy.declared),
     ...operationRoutes(parts, tenancy),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
@@ -96,7 +106,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
     routes: withOpenApi(routes, {
       version: VERSION,
       format: errorFormat,
-      schemas: TYK_SCHEMAS,
+      schemas: { Api: apiSchema, ...TYK_SCHEMAS },
       elsewhere: tenancy.selfServiceRoutes,
     }),
     authenticate: browsers.authenticate,
@@ -133,6 +143,7 @@ export async function startNode(config: Config, env: NodeJS.ProcessEnv, logger: 
       verifyPeppers: tenancy.verifyPeppers,
     });
     if (phase === 'starting') phase = 'running';
+    if (watch) watchFiles(files, logger, stopping.signal);
     logger.info({ node: cluster.membership.self?.id, revision: definitions.catalogue.position.revision }, 'Ready');
   }
 

@@ -7,7 +7,7 @@ import { createLogger } from './logger.ts';
 import { startNode } from './node.ts';
 
 /** Runs a node in this process until a signal stops it. */
-export async function start({ conf }: { conf?: string }, onReady: () => void): Promise<void> {
+export async function start({ conf, watch }: { conf?: string; watch?: boolean }, onReady: () => void): Promise<void> {
   const stopped = stopSignal();
   const file = conf ?? usualFile();
   if (!file)
@@ -20,7 +20,7 @@ export async function start({ conf }: { conf?: string }, onReady: () => void): P
   for (const warning of config.warnings) logger.warn({ file }, warning);
 
   prepareOutbound(config, process.env);
-  const node = await startNode(config, process.env, logger);
+  const node = await startNode(config, process.env, logger, { watch });
   try {
     const signal = await Promise.race([stopped, node.ready.then(onReady).then(() => stopped)]);
     logger.info({ signal }, 'Stopping');

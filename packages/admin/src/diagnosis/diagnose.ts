@@ -3,7 +3,13 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import type { Cluster } from '@conclave/cluster';
 import { messageOf } from '@conclave/core';
-import { type Definitions, describeDefinitionWarning, describeRepair, isKind } from '@conclave/definitions';
+import {
+  type Definitions,
+  describeBehind,
+  describeDefinitionWarning,
+  describeRepair,
+  isKind,
+} from '@conclave/definitions';
 import type { PepperReport } from '@conclave/keys';
 import type { Store } from '@conclave/store';
 import type { Diagnosis, Finding } from './route.ts';
@@ -77,7 +83,9 @@ async function checkDefinitions({ definitions }: DiagnosisOptions): Promise<Find
     ...(repair ? [`At ${repair.at}: ${describeRepair(repair.count)}`] : []),
     ...(await definitions.review()).map(describeDefinitionWarning),
   ];
+  const behind = await definitions.nodesBehind();
   return [
+    ...(behind.length > 0 ? [finding('definitions', 'fail', describeBehind(behind))] : []),
     unusable.length > 0
       ? finding('definitions', 'fail', message)
       : finding('definitions', 'ok', `All of revision ${catalogue.position.revision} is in use`),

@@ -1,6 +1,7 @@
-import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
+import { type Author, ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
 import {
   type Definitions,
+  type Difference,
   describeDefinitionWarning,
   describeWarning,
   type Edit,
@@ -8,7 +9,11 @@ import {
   type Formats,
   formatOf,
   type Kind,
+  type TenantDocument,
+  type TenantOutcome,
+  type TenantWriter,
   unwrap,
+  withoutSecrets,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, route, warningsField, warningsOf } from '../route.ts';
@@ -20,10 +25,14 @@ const MAX_BODY_BYTES = 96 * 1024 * 1024;
 const documents = z.array(z.custom<JsonObject>(isJsonObject, 'expected an object').meta({ type: 'object' })).optional();
 
 const applySchema = z.strictObject({
-  apis: documents.describe('Classic or Tyk OAS definitions, each with its id'),
-  policies: documents.describe('Each with its id'),
+  apis: documents.describe("In our own format or in Tyk's, each with its id"),
+  policies: documents.describe("Plans in our own format, or Tyk's policies, each with its id"),
+  tenants: documents.describe('In our own format. They are written after the revision, and never pruned'),
   prune: z.boolean().default(false).describe('Delete what a given list lacks; a list that is left out prunes nothing'),
-  dry_run: z.boolean().default(false).describe('Change nothing, and report every difference and rejection'),
+  dry_run: z
+    .boolean()
+    .default(false)
+    .describe('Change nothing, and report every difference and rejection. A viewer may, and is shown no secret'),
   if_revision: z
     .int()
     .min(0)
@@ -31,7 +40,7 @@ const applySchema = z.strictObject({
     .describe('Reject unless the cluster is at this revision, as a dry run gave it'),
 });
 
-const ref = { kind: z.enum(['api', 'policy']), id: z.string() };
+const ref = { kind: z.enum(['api', 'policy', 'tenant']), id: z.string() };
 const difference = z.object({ path: z.string(), before: z.unknown().optional(), after: z.unknown().optional() });
 
 export const appliedSchema = z.object({
@@ -52,15 +61,18 @@ export const appliedSchema = z.object({
   ...warningsField,
 });
 
+function idOnce(id: unknown, ids: Set<string>, at: string): string {
+  if (typeof id !== 'string' || id === '') throw new ConclaveError('invalid_request', `${at}: it has no id`);
+  if (ids.has(id)) throw new ConclaveError('invalid_request', `${at}: the id "${id}" comes twice`);
+  ids.add(id);
+  return id;
+}
+
 function editsOf(formats: Formats, kind: Kind, list: string, given: readonly JsonObject[] = []): Edit[] {
   const ids = new Set<string>();
   return given.map((written, at) => {
     const document = kind === 'api' ? unwrap(formats, kind, written) : written;
-    const id = formatOf(formats, kind, document).idOf(document);
-    if (typeof id !== 'string' || id === '') throw new ConclaveError('invalid_request', `${list}[${at}]: it has no id`);
-    if (ids.has(id)) throw new ConclaveError('invalid_request', `${list}[${at}]: the id "${id}" comes twice`);
-    ids.add(id);
-    return { kind, id, document };
+    return { kind, id: idOnce(formatOf(formats, kind, document).idOf(document), ids, `${list}[${at}]`), document };
   });
 }
 
@@ -77,22 +89,71 @@ function requestOf(
   };
 }
 
-export function applyRoute(definitions: Definitions): Route {
+function tenantsOf(given: readonly JsonObject[] = []): TenantDocument[] {
+  const ids = new Set<string>();
+  return given.map((written, at) => ({
+    id: idOnce(written.id, ids, `tenants[${at}]`),
+    document: { kind: 'tenant', ...written },
+  }));
+}
+
+/** Whether a plan exists once the request is applied. */
+function plansAfter({ catalogue }: Definitions, { edits, prune }: EditRequest): (id: string) => boolean {
+  const named = new Set(edits.flatMap(({ kind, id }) => (kind === 'policy' ? [id] : [])));
+  return (id) => named.has(id) || (!prune?.includes('policy') && catalogue.model('policy', id) !== undefined);
+}
+
+export function applyRoute(definitions: Definitions, tenants: TenantWriter): Route {
+  async function preview(request: EditRequest, documents: readonly TenantDocument[]) {
+    const outcome = await definitions.preview(request);
+    const ofTenants = await tenants.preview(documents, plansAfter(definitions, request));
+    return {
+      ...outcome,
+      warnings: [],
+      changes: [...outcome.changes, ...ofTenants.changes],
+      refusals: [...outcome.refusals, ...ofTenants.refusals],
+    };
+  }
+
+  /** Tenants are in another part of the store than definitions, so they are checked first and written last. */
+  async function commit(request: EditRequest, documents: readonly TenantDocument[], author: Author) {
+    const rejectAny = ({ refusals: [first] }: TenantOutcome): void => {
+      if (first) throw new ConclaveError(first.code, `the tenant "${first.id}": ${first.detail}`);
+    };
+    if (documents.length > 0) await definitions.catchUp();
+    rejectAny(await tenants.preview(documents, plansAfter(definitions, request)));
+    const outcome = await definitions.edit(request, author);
+    const ofTenants = await tenants.write(documents, 'apply', author).catch((error: unknown) => {
+      if (!(error instanceof ConclaveError)) throw error;
+      throw new ConclaveError(
+        error.code,
+        `revision ${outcome.position.revision} is live, but not all tenants are written; apply again`,
+      );
+    });
+    rejectAny(ofTenants);
+    return { ...outcome, changes: [...outcome.changes, ...ofTenants.changes] };
+  }
+
   return route({
     method: 'POST',
     path: '/tyk/v1/apply',
     operationId: 'applyDefinitions',
     summary: 'Add, replace and prune many definitions as one revision, or none if any is rejected',
     body: applySchema,
+    dryRunRole: 'viewer',
     maxBodyBytes: MAX_BODY_BYTES,
     response: appliedSchema,
-    errors: [...DEFINITION_ERRORS, 'listen_path_taken', ...WRITE_ERRORS],
-    async handle({ body, bodyWarnings, author }) {
+    errors: [...DEFINITION_ERRORS, 'listen_path_taken', 'format_not_supported', ...WRITE_ERRORS],
+    async handle({ body, bodyWarnings, author, principal }) {
       const ofBody = bodyWarnings.map(describeWarning);
       const request = requestOf(definitions.catalogue.formats, body);
-      const outcome = await (body.dry_run ? definitions.preview(request) : definitions.edit(request, author));
-      const { position, changes, refusals, definitionWarnings } = outcome;
-      const general = [...('warnings' in outcome ? outcome.warnings : []), ...ofBody];
+      const documents = tenantsOf(body.tenants);
+      const outcome = await (body.dry_run ? preview(request, documents) : commit(request, documents, author));
+      const { position, refusals, definitionWarnings } = outcome;
+      const general = [...outcome.warnings, ...ofBody];
+      const changes = outcome.changes.map((change: { readonly id: string; readonly differences?: Difference[] }) =>
+        principal.role === 'admin' ? change : { ...change, differences: change.differences?.map(withoutSecrets) },
+      );
       return {
         dry_run: body.dry_run,
         revision: position.revision,

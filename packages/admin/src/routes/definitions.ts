@@ -65,7 +65,7 @@ export function historyRoutes(definitions: Definitions): Route[] {
         summary: `Bring back an earlier version of one ${kind}, also of a deleted one, as a new revision`,
         body: rollbackSchema,
         response: editedSchema.extend({ restored_revision: z.int() }),
-        errors: [notFound, 'revision_not_found', ...errors, ...WRITE_ERRORS],
+        errors: [notFound, 'revision_not_found', 'format_not_supported', ...errors, ...WRITE_ERRORS],
         async handle(call) {
           const ref = { kind, id: call.param('id') };
           const versions = await definitions.history(ref);

@@ -8,6 +8,8 @@ export interface Candidate extends NodeAddress {
   /** New at each start, to tell a restart from two nodes with one address. */
   readonly run: string;
   readonly version: string;
+  /** The formats of definitions that it reads, beyond those of the first release. */
+  readonly formats?: readonly string[];
   readonly started_at: number;
   readonly heartbeat_ms: number;
   readonly ttl_ms: number;

@@ -5,6 +5,7 @@ export const ruleErrors = {
   version_missing: { status: 400, message: 'The request names no version' },
   version_unknown: { status: 404, message: 'The API has no such version' },
   version_not_served: { status: 404, message: 'No API serves this version' },
+  endpoint_forbidden: { status: 403, message: 'The API does not offer this method and path' },
   body_not_json: { status: 400, message: 'The body is not valid JSON' },
   request_invalid: { status: 422, message: 'The request does not fit its schema' },
   check_too_costly: { status: 422, message: 'The request is too costly to check' },

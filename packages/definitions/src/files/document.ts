@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { ConclaveError, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
-import type { Warning } from '../model/warning.ts';
+import type { Source } from '../model/source.ts';
 import { lineFinder } from './lines.ts';
 import { decodeText, type Parsed, parseJsonText, parseYamlText } from './text.ts';
 
@@ -27,16 +27,6 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
   ENOTDIR: 'it is not a folder',
 };
-
-/** A parsed document, with the line numbers of its fields. */
-export interface Source {
-  readonly file: string;
-  readonly value: unknown;
-  /** Warnings about the text, such as a name that is given twice. */
-  readonly warnings: readonly Warning[];
-  /** The line of the field at a path such as `proxy.target_list[2]`, or of the nearest one around it. */
-  lineOf(path: string): number;
-}
 
 /** Throws unless the file holds exactly one document. */
 export async function readSource(file: string, reader?: FileReader): Promise<Source> {

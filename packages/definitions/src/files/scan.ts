@@ -1,12 +1,13 @@
 import { readdir } from 'node:fs/promises';
-import { join, parse } from 'node:path';
+import { join, parse, resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { inSlices, isJsonObject, type JsonObject, messageOf, type Steps } from '@conclave/core';
-import { type Formats, formatOf, unwrap } from '../format.ts';
-import { type Kind, nameOf, type Ref } from '../kinds.ts';
+import { declaredKindOf, type FileKind, type Formats, formatOf } from '../format.ts';
+import { type Kind, nameOf } from '../kinds.ts';
+import type { Source } from '../model/source.ts';
 import { type Warning, warningsUnder } from '../model/warning.ts';
 import { digestSteps } from '../replication/layout.ts';
-import { AWAITED, type FileReader, readSources, type Source, unreadable } from './document.ts';
+import { AWAITED, type FileReader, readSources, unreadable } from './document.ts';
 
 export interface DefinitionPaths {
   readonly apiFolder: string | undefined;
@@ -15,7 +16,9 @@ export interface DefinitionPaths {
   readonly policyFile: string | undefined;
 }
 
-export interface FileDefinition extends Ref {
+export interface FileDefinition {
+  readonly kind: FileKind;
+  readonly id: string;
   readonly document: JsonObject;
   readonly digest: string;
   readonly file: string;
@@ -23,6 +26,8 @@ export interface FileDefinition extends Ref {
   readonly place: string;
   /** Warnings about the file's text. */
   readonly warnings: readonly Warning[];
+  /** The line of a field, for a document that is alone in its place in the file. */
+  readonly lineOf?: Source['lineOf'] | undefined;
 }
 
 export interface Problem {
@@ -38,6 +43,8 @@ export interface Scan {
   readonly problems: Problem[];
   /** The configured paths that do not exist. */
   readonly missing: Set<string>;
+  /** The files that definitions name, such as OpenAPI descriptions, as absolute paths. */
+  readonly parts: Set<string>;
 }
 
 const EXTENSION = /\.(json|ya?ml)$/i;
@@ -51,14 +58,14 @@ export async function scanFiles(
   formats: Formats,
   reader: FileReader = AWAITED,
 ): Promise<Scan> {
-  const scan: Scan = { formats, found: new Map(), problems: [], missing: new Set() };
+  const scan: Scan = { formats, found: new Map(), problems: [], missing: new Set(), parts: new Set() };
   if (apiFolder) await scanFolder(scan, 'api', apiFolder, reader);
   if (policyFolder) await scanFolder(scan, 'policy', policyFolder, reader);
   if (policyFile) await scanPolicyFile(scan, policyFile, reader);
   return scan;
 }
 
-async function scanFolder(scan: Scan, kind: Kind, place: string, reader: FileReader): Promise<void> {
+async function scanFolder(scan: Scan, usual: Kind, place: string, reader: FileReader): Promise<void> {
   const names = await readdir(place).catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') scan.missing.add(place);
     else scan.problems.push({ file: place, message: unreadable(place, error).message });
@@ -73,35 +80,71 @@ async function scanFolder(scan: Scan, kind: Kind, place: string, reader: FileRea
     .map((name) => join(place, name));
   const companions: (Problem & { readonly id: string })[] = [];
   function* addAll(file: string, sources: readonly Source[]): Steps<void> {
-    for (const { value: written, warnings } of sources) {
+    for (const { value: written, warnings, lineOf } of sources) {
+      const kind = declaredKindOf(scan.formats, written) ?? usual;
       const { value, id } = identify(scan, kind, written);
-      const error = isJsonObject(value) && formatOf(scan.formats, kind, value).companionError?.(value);
+      const error = isJsonObject(value) && formatFor(scan, kind, value).companionError?.(value);
       if (error) companions.push({ file, id: String(id), message: `${file}: ${error}` });
-      else yield* add(scan, { kind, file, place, warnings }, value, id || parse(file).name);
+      else yield* add(scan, { kind, file, place, warnings, lineOf }, value, id || parse(file).name);
     }
   }
+  const results: PromiseSettledResult<Source[]>[] = [];
   for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
-    const some = files.slice(start, start + FILES_AT_ONCE);
-    const results = await Promise.allSettled(some.map((file) => readSources(file, reader)));
+    results.push(
+      ...(await Promise.allSettled(
+        files.slice(start, start + FILES_AT_ONCE).map((file) => readWhole(scan, file, reader)),
+      )),
+    );
     await nextTurn();
+  }
+  function* addResults(): Steps<void> {
     for (const [at, result] of results.entries()) {
-      const file = some[at] as string;
+      const file = files[at] as string;
       if (result.status === 'rejected') scan.problems.push({ file, message: messageOf(result.reason) });
-      else await inSlices(addAll(file, result.value));
+      else if (!scan.parts.has(resolve(file))) yield* addAll(file, result.value);
     }
   }
-  for (const { id, ...problem } of companions) if (!scan.found.has(nameOf({ kind, id }))) scan.problems.push(problem);
+  await inSlices(addResults());
+  for (const { id, ...problem } of companions)
+    if (!scan.found.has(nameOf({ kind: usual, id }))) scan.problems.push(problem);
+}
+
+/** The documents of a file, with the files that they name put into them. */
+async function readWhole(scan: Scan, file: string, reader: FileReader): Promise<Source[]> {
+  const whole: Source[] = [];
+  for (const source of await readSources(file, reader)) {
+    const { value } = source;
+    const withFiles =
+      declaredKindOf(scan.formats, value) === 'api' && formatFor(scan, 'api', value as JsonObject).withFiles;
+    whole.push(
+      withFiles
+        ? {
+            ...source,
+            value: await withFiles(source, value as JsonObject, (part) => scan.parts.add(resolve(part.file))),
+          }
+        : source,
+    );
+  }
+  return whole;
 }
 
 async function scanPolicyFile(scan: Scan, file: string, reader: FileReader): Promise<void> {
   try {
-    for (const source of await readSources(file, reader)) await inSlices(addPolicies(scan, source));
+    for (const source of await readWhole(scan, file, reader)) await inSlices(addPolicies(scan, source));
   } catch (error) {
     scan.problems.push({ file, message: messageOf(error) });
   }
 }
 
-function* addPolicies(scan: Scan, { file, value: policies, warnings: all }: Source): Steps<void> {
+function* addPolicies(scan: Scan, { file, value: policies, warnings: all, lineOf }: Source): Steps<void> {
+  const kind = isJsonObject(policies) && typeof policies.kind === 'string' && declaredKindOf(scan.formats, policies);
+  if (kind)
+    return yield* add(
+      scan,
+      { kind, file, place: file, warnings: all, lineOf },
+      policies,
+      identify(scan, kind, policies).id ?? parse(file).name,
+    );
   if (typeof policies !== 'object' || policies === null) throw unreadable(file, 'expected an object of policies by id');
   for (const [key, policy] of Object.entries(policies)) {
     // The key in the file wins over the id inside.
@@ -118,7 +161,7 @@ function* add(
 ): Steps<void> {
   yield;
   const { kind, file } = origin;
-  const format = formatOf(scan.formats, kind, isJsonObject(value) ? value : {});
+  const format = formatFor(scan, kind, isJsonObject(value) ? value : {});
   const twin = scan.found.get(nameOf({ kind, id: String(id) }));
   if (isJsonObject(value) && typeof id === 'string' && !twin) {
     const document = format.withId(value, id);
@@ -132,8 +175,13 @@ function* add(
   scan.problems.push({ file, message: `${file}: ${cause}` });
 }
 
-function identify({ formats }: Scan, kind: Kind, written: unknown): { value: unknown; id?: unknown } {
+/** A tenant's id is written as that of an API in the same format. */
+function formatFor({ formats }: Scan, kind: FileKind, document: JsonObject) {
+  return formatOf(formats, kind === 'tenant' ? 'api' : kind, document);
+}
+
+function identify(scan: Scan, kind: FileKind, written: unknown): { value: unknown; id?: unknown } {
   if (!isJsonObject(written)) return { value: written };
-  const value = unwrap(formats, kind, written);
-  return { value, id: formatOf(formats, kind, value).idOf(value) };
+  const value = formatFor(scan, kind, written).unwrap?.(written) ?? written;
+  return { value, id: formatFor(scan, kind, value).idOf(value) };
 }

@@ -1,24 +1,36 @@
 import { ConclaveError, coalesce, comparePositions, type Logger, type Position } from '@conclave/core';
+import { declaredKindOf } from '../format.ts';
 import { nameOf } from '../kinds.ts';
+import { describeWarning } from '../model/warning.ts';
 import type { Definitions, EditOutcome } from '../replication/definitions.ts';
 import type { Edit, Edited, EditSource } from '../replication/edits.ts';
 import { hasSeen } from '../replication/layout.ts';
 import { describeDefinitionWarning, MAX_WARNINGS_IN_ALL } from '../replication/warnings.ts';
+import type { TenantOutcome, TenantWriter } from '../tenant-files.ts';
+import { splitDetail } from './details.ts';
 import { BLOCKING } from './document.ts';
 import { type DefinitionPaths, type FileDefinition, type Problem, type Scan, scanFiles } from './scan.ts';
 
 export interface ReloadOutcome {
   readonly position: Position;
-  readonly changes: readonly Edited[];
+  readonly changes: readonly (Edited | TenantOutcome['changes'][number])[];
   readonly problems: readonly Problem[];
   readonly warnings: readonly string[];
 }
 
-type Known = Omit<FileDefinition, 'document'>;
+type Known = Pick<FileDefinition, 'kind' | 'id' | 'digest' | 'file' | 'place'>;
+type FileEdit = Omit<Edit, 'kind'> & Pick<FileDefinition, 'kind'>;
+const isOfDefinition = (edit: FileEdit): edit is Edit => edit.kind !== 'tenant';
 
 /** This node's files, as a second source of definitions. */
 export class FileSource {
-  readonly #paths: DefinitionPaths;
+  /** The files that definitions named at the last load. */
+  parts: ReadonlySet<string> = new Set();
+  /** The last load held a definition back, until every node can read its format. */
+  awaitsUpgrade = false;
+  /** Set once the node can write tenants, which is before the first load. */
+  tenants: TenantWriter | undefined;
+  readonly paths: DefinitionPaths;
   readonly #definitions: Definitions;
   readonly #logger: Logger;
   /** The files as last read, without rejected definitions; undefined until the first load. */
@@ -31,7 +43,7 @@ export class FileSource {
   readonly load = coalesce(() => this.#load());
 
   constructor(paths: DefinitionPaths, definitions: Definitions, logger: Logger) {
-    this.#paths = paths;
+    this.paths = paths;
     this.#definitions = definitions;
     this.#logger = logger;
   }
@@ -39,19 +51,36 @@ export class FileSource {
   async #load(): Promise<ReloadOutcome> {
     const { recovering } = await this.#definitions.catchUp();
     if (recovering && !this.#known) throw new ConclaveError('definitions_recovering');
-    const scan = await scanFiles(this.#paths, this.#definitions.catalogue.formats, this.#known ? undefined : BLOCKING);
+    const scan = await scanFiles(this.paths, this.#definitions.catalogue.formats, this.#known ? undefined : BLOCKING);
     const edits = this.#known ? editsSince(this.#known, scan) : this.#unseenIn(scan);
-    const outcome = await this.#submit(this.#known ? 'reload' : 'start', edits);
-    const { position, changes, refusals } = outcome;
+    const source = this.#known ? 'reload' : 'start';
+    const outcome = await this.#submit(source, edits.filter(isOfDefinition));
+    const { position } = outcome;
     // A reload only warns of this, but a starting node would turn ready and give 404 for its own APIs.
     if (!this.#known && comparePositions(this.#definitions.catalogue.position, position) < 0)
       throw new ConclaveError('store_unavailable', "this node's files are stored, but could not be read back");
 
+    const documents = edits.flatMap(({ kind, id, document }) =>
+      kind === 'tenant' && document ? [{ id, document }] : [],
+    );
+    const ofTenants =
+      documents.length > 0 ? await this.tenants?.write(documents, source, { actor: 'files' }) : undefined;
+    const refusals = [...outcome.refusals, ...(ofTenants?.refusals ?? [])];
+    const changes = [...outcome.changes, ...(ofTenants?.changes ?? [])];
+    this.parts = scan.parts;
+    this.awaitsUpgrade = refusals.some(({ code }) => code === 'format_not_supported');
     const rejected = new Set(refusals.map(nameOf));
     for (const rejection of refusals) {
-      const file = scan.found.get(nameOf(rejection))?.file ?? '';
-      const { message } = new ConclaveError(rejection.code, rejection.detail);
-      scan.problems.push({ file, message: `${file}: the ${rejection.kind} "${rejection.id}" is refused. ${message}` });
+      const { kind, id, code, detail = '' } = rejection;
+      const { file = '', document, lineOf } = scan.found.get(nameOf(rejection)) ?? {};
+      const hasLines = lineOf && code !== 'format_not_supported' && declaredKindOf(scan.formats, document);
+      for (const part of hasLines ? splitDetail(detail) : [{ path: '', message: detail }]) {
+        const { message } = new ConclaveError(code, describeWarning(part));
+        scan.problems.push({
+          file,
+          message: `${file}${hasLines ? `:${lineOf(part.path)}` : ''}: the ${kind} "${id}" is refused. ${message}`,
+        });
+      }
     }
     for (const { file, message } of scan.problems) this.#logger.error({ file }, message);
     const warnings = [...outcome.warnings, ...this.#warn(scan, outcome)];
@@ -59,7 +88,8 @@ export class FileSource {
 
     this.#known ??= new Map();
     for (const edit of edits) if (!edit.document) this.#known.delete(nameOf(edit));
-    for (const [name, { document: _, ...known }] of scan.found) if (!rejected.has(name)) this.#known.set(name, known);
+    for (const [name, { kind, id, digest, file, place }] of scan.found)
+      if (!rejected.has(name)) this.#known.set(name, { kind, id, digest, file, place });
     return { position, changes, problems: scan.problems, warnings };
   }
 
@@ -87,7 +117,7 @@ export class FileSource {
     });
   }
 
-  #unseenIn({ found }: Scan): Edit[] {
+  #unseenIn({ found }: Scan): FileEdit[] {
     const { catalogue } = this.#definitions;
     return [...found]
       .filter(([name, { digest }]) => !hasSeen(catalogue.record(name), digest))
@@ -97,7 +127,7 @@ export class FileSource {
   #nameStaleFiles({ found }: Scan, rejected: ReadonlySet<string>): void {
     for (const [name, { file, kind, id, digest }] of found) {
       const record = this.#definitions.catalogue.record(name);
-      if (rejected.has(name) || record?.digest === digest) continue;
+      if (kind === 'tenant' || rejected.has(name) || record?.digest === digest) continue;
       const fate = record?.document ? 'edited' : 'deleted';
       this.#logger.warn(
         { file },
@@ -107,11 +137,11 @@ export class FileSource {
   }
 }
 
-function editOf({ kind, id, document }: FileDefinition): Edit {
+function editOf({ kind, id, document }: FileDefinition): FileEdit {
   return { kind, id, document };
 }
 
-function editsSince(known: ReadonlyMap<string, Known>, { found, problems, missing }: Scan): Edit[] {
+function editsSince(known: ReadonlyMap<string, Known>, { found, problems, missing }: Scan): FileEdit[] {
   const vanished = new Set([...known.values()].map(({ place }) => place).filter((place) => missing.has(place)));
   for (const file of vanished) problems.push({ file, message: `${file} no longer exists; its definitions are kept` });
   const inDoubt = new Set(problems.map(({ file }) => file));

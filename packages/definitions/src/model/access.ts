@@ -1,5 +1,5 @@
 import type { Allowance, Rate } from './limits.ts';
-import type { PathPattern } from './path-pattern.ts';
+import type { PathRule } from './path-pattern.ts';
 
 /** What a key or a policy may do on one API. */
 export interface AccessRight {
@@ -17,13 +17,14 @@ export interface AccessRight {
 export type AccessRights = ReadonlyMap<string, AccessRight>;
 
 export interface AllowedPath {
-  readonly path: PathPattern;
-  readonly methods: readonly string[];
+  readonly path: PathRule;
+  /** Undefined stands for any. */
+  readonly methods: readonly string[] | undefined;
 }
 
 /** Replaces the key's rate on one endpoint. */
 export interface EndpointRate {
-  readonly path: PathPattern;
+  readonly path: PathRule;
   readonly method: string;
   readonly rate: Rate | undefined;
 }

@@ -1,6 +1,7 @@
 import type { Auth } from './auth.ts';
 import type { ApiLimits } from './limits.ts';
 import type { PathTemplate } from './path-template.ts';
+import type { ApiRoute } from './routes.ts';
 import type { AuthRequirements } from './tenancy.ts';
 import type { ApiTls } from './tls.ts';
 import type { Upstream } from './upstream.ts';
@@ -34,6 +35,8 @@ export interface Api extends RouteMatch {
   /** Set on each of `versions`. */
   readonly versionName: string | undefined;
   readonly versionSet: VersionSet | undefined;
+  /** The first that matches a request serves it instead. */
+  readonly routes?: readonly ApiRoute[] | undefined;
   /** Set on the API as one of its routes has it. The same on every node. */
   readonly routeName?: string | undefined;
   /** Warnings from the format's reader. Each node logs them when it loads the definition. */
@@ -49,6 +52,8 @@ export interface RouteMatch {
   readonly listenPath: PathTemplate;
   /** The listen path may not end in the middle of a segment of the request's path. */
   readonly wholeSegments: boolean;
+  /** It also claims its address with a slash at the end, which would take most of its requests. */
+  readonly claimsSlash?: boolean;
   /** The API is reachable only by an internal redirect or as a version of another API. */
   readonly internal: boolean;
 }
@@ -57,4 +62,15 @@ export interface RouteMatch {
 export function inEveryVersion(api: Api, change: Partial<Api>): Api {
   const byName = new Map([...(api.versions?.byName ?? [])].map(([name, version]) => [name, { ...version, ...change }]));
   return { ...api, ...change, versions: api.versions && { ...api.versions, byName } };
+}
+
+/** The API as it is, and as each of its versions and routes has it. */
+export function variantsOf(api: Api): Api[] {
+  const versions = [...(api.versions?.byName.values() ?? [api])];
+  return versions.flatMap((version) => [version, ...(version.routes ?? []).map((route) => route.api)]);
+}
+
+/** The same address with a slash at the end, or without it. */
+export function twinAddressOf(address: string): string {
+  return address.endsWith('/') ? address.slice(0, -1) : `${address}/`;
 }

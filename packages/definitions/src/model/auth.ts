@@ -15,6 +15,8 @@ export interface Auth {
   readonly hmac: HmacAuth | undefined;
   /** The upstream does not get to see the credentials. */
   readonly strip: boolean;
+  /** Stripped too: where the API's other routes take their credentials. */
+  readonly alsoStrips?: readonly CredentialSource[];
   /** A 401 has `WWW-Authenticate`. */
   readonly sendsChallenge: boolean;
   /** If all requirements fail, report the last requirement's error, not that of the credential which was sent. */
@@ -35,8 +37,11 @@ export interface Requirement {
   readonly methods: readonly AuthMethod[];
   /** The method whose key gives the rights and the limits. */
   readonly identity: AuthMethod;
-  /** Overrides the API's `token`. */
+  /** Each overrides the API's own settings for that method. */
   readonly token?: TokenAuth | undefined;
+  readonly basic?: BasicAuth | undefined;
+  readonly jwt?: JwtAuth | undefined;
+  readonly hmac?: HmacAuth | undefined;
 }
 
 export function isOpen({ requirements }: Auth): boolean {
@@ -53,6 +58,8 @@ export interface CredentialSource {
 
 export interface TokenAuth extends CredentialSource {
   readonly signature: TokenSignature | undefined;
+  /** A JWT in its place is left to another requirement, and does not count as a wrong key. */
+  readonly skipsJwts?: boolean;
 }
 
 /** A digest of the token, a secret and the time in seconds, which the request carries too. */
@@ -61,7 +68,7 @@ export interface TokenSignature extends CredentialSource {
   readonly secret: Template;
   readonly skewSeconds: number;
   /** Another name of the token, which may be signed in its place. */
-  shortName(token: string, tenant: string): string;
+  shortName?(token: string, tenant: string): string;
   readonly status: number | undefined;
   readonly message: string | undefined;
 }
@@ -83,6 +90,11 @@ export interface HmacAuth extends CredentialSource {
 /** With neither `key` nor `keySets`, a token names a stored key, whose secret verifies the token. */
 export interface JwtAuth extends CredentialSource {
   readonly family: 'hmac' | 'rsa' | 'ecdsa';
+  /** In place of all those of `family`. */
+  readonly algorithms?: readonly string[];
+  /** `plan`: a policy that lists no APIs opens this one. `subject`: a valid token is enough, and gives its scopes. */
+  readonly admits?: 'plan' | 'subject';
+  readonly authorizedParties?: readonly string[];
   readonly key: KeyObject | undefined;
   readonly keySets: readonly { readonly url: string; readonly cacheMs: number | undefined }[];
   /** A stored key is named by the identity even where there is a `kid`. */
@@ -111,4 +123,12 @@ export interface ClaimRule {
   readonly path: string;
   readonly type: 'required' | 'exact_match' | 'contains';
   readonly values: readonly unknown[];
+}
+
+/** Every place in which the API takes a credential. */
+export function credentialSourcesOf(auth: Auth): CredentialSource[] {
+  const owners = [auth, ...auth.requirements, ...(auth.byOperation?.lists.flat() ?? [])];
+  return [...new Set(owners.flatMap(({ token, basic, jwt, hmac }) => [token, basic, jwt, hmac]))].filter(
+    (source) => source !== undefined,
+  );
 }

@@ -36,6 +36,8 @@ export interface Allowance {
 export interface ApiLimits {
   /** Shared by all callers. */
   readonly rate: Rate | undefined;
+  /** Names the counter of a `rate` that belongs to one route or version. */
+  readonly rateOwner?: string | undefined;
   readonly countsKeyRate: boolean;
   readonly countsKeyQuota: boolean;
   /** Each endpoint's rate is shared by all callers, in place of `rate`. */

@@ -11,6 +11,16 @@ const WHOLE_SEGMENT = /\/\(\?:\[\^\/\]\+\)(?=\/|$)/g;
 
 type Test = (path: string) => boolean;
 
+/** The path of a rule, in the syntax of any format. */
+export interface PathRule {
+  readonly text: string;
+  /** Literal substrings that every matching path contains, in some letter case. */
+  readonly fixedText: readonly string[];
+  /** Whether it is tried on a request's whole path too. Undefined leaves that to the kind of rule. */
+  readonly seesWholePath?: boolean;
+  matches(path: string): boolean;
+}
+
 /** How a format reads the path of a rule. */
 export interface PathSyntax {
   /** The rule must match from the start of the request's path. */
@@ -74,7 +84,7 @@ export function checkPathPattern(text: string): string {
 }
 
 /** The path of a rule: a regular expression in which `{name}` and `*` stand for one segment. Matches in linear time. */
-export class PathPattern {
+export class PathPattern implements PathRule {
   readonly text: string;
   readonly #syntax: PathSyntax;
   readonly #ignoreCase: boolean;
@@ -89,20 +99,23 @@ export class PathPattern {
     this.#ignoreCase = ignoreCase;
   }
 
-  /** Literal substrings that every matching path contains, in some letter case. */
+  /** As a regular expression with its anchors, and with `(?i)` where it ignores letter case. */
+  get expression(): string {
+    const [source, [start, end]] = [sourceOf(this.text, this.#syntax), this.#anchors];
+    const grouped = source.includes('|') && (start || end) ? `(?:${source})` : source;
+    return `${this.#ignoreCase ? '(?i)' : ''}${start ? '^' : ''}${grouped}${end ? '$' : ''}`;
+  }
+
+  get #anchors(): [start: boolean, end: boolean] {
+    return [this.#syntax.anchorPathStart && this.text.startsWith('/'), this.#syntax.anchorPathEnd];
+  }
+
   get fixedText(): string[] {
     return fixedTextOf(sourceOf(this.text, this.#syntax));
   }
 
   matches(path: string): boolean {
-    const { text } = this;
-    const syntax = this.#syntax;
-    this.#test ??= testOf(
-      sourceOf(text, syntax),
-      syntax.anchorPathStart && text.startsWith('/'),
-      syntax.anchorPathEnd,
-      this.#ignoreCase,
-    );
+    this.#test ??= testOf(sourceOf(this.text, this.#syntax), ...this.#anchors, this.#ignoreCase);
     return this.#test(path);
   }
 }

@@ -1,4 +1,5 @@
 import { RE2JS } from 're2js';
+import { escapeUnsafe } from './path-pattern.ts';
 
 /** A domain or a listen path: text in which `{name}` or `{name:pattern}` may stand. */
 export type PathTemplate = readonly (string | Parameter)[];
@@ -46,4 +47,23 @@ export function templatePattern(template: PathTemplate): string {
 
 export function isLiteral(template: PathTemplate): boolean {
   return template.every((part) => typeof part === 'string');
+}
+
+function mapLiterals(template: PathTemplate, change: (literal: string) => string): PathTemplate {
+  return template.map((part) => (typeof part === 'string' ? change(part) : part));
+}
+
+export function parseListenPath(text: string): PathTemplate {
+  if (!text.startsWith('/')) throw new Error('must start with /');
+  const template = parsePathTemplate(text, '/');
+  const outline = template.map((part) => (typeof part === 'string' ? part : '_')).join('');
+  if (/[?#]|\/\.{0,2}\/|\/\.\.?$/.test(outline)) throw new Error('must hold no ?, #, empty segment or dot segment');
+  return mapLiterals(template, escapeUnsafe);
+}
+
+export function parseDomain(text: string): PathTemplate {
+  return mapLiterals(parsePathTemplate(text, '.'), (literal) => {
+    if (/[\s/]/.test(literal)) throw new Error('must be a host name, with no scheme or path');
+    return literal.toLowerCase();
+  });
 }

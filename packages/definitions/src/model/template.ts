@@ -4,8 +4,9 @@ export type Template = readonly (string | Variable)[];
 export interface Variable {
   /**
    * `group` is a capture group of a rewrite's pattern, `conf` the config's `secrets`, and `env` an environment secret.
+   * `caller` comes from the grant, and `path` is a part of the path, still escaped as it was sent.
    */
-  readonly source: 'context' | 'meta' | 'conf' | 'env' | 'group';
+  readonly source: 'context' | 'meta' | 'conf' | 'env' | 'group' | 'caller' | 'path';
   readonly name: string;
 }
 

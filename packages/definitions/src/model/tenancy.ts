@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { identityProviderField } from './fields.ts';
-import type { PathPattern } from './path-pattern.ts';
+import type { PathRule } from './path-pattern.ts';
 
 export type Environment = 'live' | 'test';
 
@@ -15,7 +15,7 @@ export interface AuthRequirements {
 /** Every rule that matches a request applies to it. */
 export interface ScopeRule {
   /** Undefined stands for every path. */
-  readonly path: PathPattern | undefined;
+  readonly path: PathRule | undefined;
   /** An empty list stands for every method. */
   readonly methods: readonly string[];
   readonly scopes: readonly string[];

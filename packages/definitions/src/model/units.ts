@@ -1,7 +1,7 @@
 // Durations, sizes, rates and shares, as people write them. Each `write` function gives text that its parser reads.
 import { parsedBy } from '@conclave/core';
 import { z } from 'zod';
-import { LONGEST_MONTH_MS, type Quota, type Rate } from './limits.ts';
+import { LONGEST_MONTH_MS, type Quota, type Rate, UNLIMITED } from './limits.ts';
 
 const DAY_MS = 86_400_000;
 /** Node's timers overflow beyond about 24 days. */
@@ -104,9 +104,9 @@ function unitField<Value>(unit: string, parse: (written: string | number) => Val
 }
 
 const orNone =
-  <Value>(parse: (written: string | number) => Value) =>
-  (written: string | number): Value | undefined =>
-    written === 'none' ? undefined : parse(written);
+  (parse: (written: string | number) => Quota) =>
+  (written: string | number): Rate & Quota =>
+    written === 'none' ? UNLIMITED : parse(written);
 
 /** In milliseconds, from 0. */
 export const spanField = unitField('duration', parseSpan);

@@ -1,10 +1,10 @@
 import { GENESIS, silentLogger } from '@conclave/core';
 import { expect, test } from 'vitest';
-import { standardCompat, tykFormats } from '../../../tyk/src/index.ts';
+import { allFormats, standardCompat } from '../../../tyk/src/index.ts';
 import { Catalogue } from './catalogue.ts';
 
 test('a deletion that comes while its API is still being read takes the API away', async () => {
-  const catalogue = new Catalogue(tykFormats(standardCompat), silentLogger);
+  const catalogue = new Catalogue(allFormats(standardCompat), silentLogger);
   const served = new Map();
   catalogue.on('routes', (changes) => {
     for (const [id, api] of changes) served.set(id, api?.id);

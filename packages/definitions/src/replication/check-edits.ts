@@ -1,7 +1,7 @@
 import { ConclaveError, jsonByteLength, type Steps } from '@conclave/core';
 import { formatOf } from '../format.ts';
 import { type Kind, kinds, type Models, nameOf } from '../kinds.ts';
-import type { Api } from '../model/api.ts';
+import { type Api, twinAddressOf } from '../model/api.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edit, EditRequest, EditSource, RejectedEdit } from './edits.ts';
 import { digestSteps, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';
@@ -35,12 +35,13 @@ export function* checkEdits(catalogue: Catalogue, request: EditRequest): Steps<[
   for (;;) {
     const conflicts = yield* conflictsAmong(catalogue, accepted);
     if (conflicts.size === 0) return [accepted, refusals];
-    for (const [{ kind, id }, claimant] of conflicts) {
+    for (const [{ kind, id, document }, claimant] of conflicts) {
+      const { pathField = 'proxy.listen_path' } = formatOf(catalogue.formats, kind, document ?? {});
       refusals.push({
         kind,
         id,
         code: 'listen_path_taken',
-        detail: `proxy.listen_path belongs to the API "${claimant}"`,
+        detail: `${pathField} belongs to the API "${claimant}"`,
       });
     }
     accepted = accepted.filter((edit) => !conflicts.has(edit));
@@ -61,7 +62,7 @@ function* checkEdit(catalogue: Catalogue, source: EditSource, edit: Edit): Steps
   const record = catalogue.record(nameOf(edit));
   const present = record?.document ? record : undefined;
   if (mustExist && !present) throw new ConclaveError(kinds[kind].notFound);
-  if (edit.mustBeNew && present) throw new ConclaveError('certificate_exists', edit.id);
+  if (edit.mustBeNew && present) throw new ConclaveError(kind === 'api' ? 'api_exists' : 'certificate_exists', edit.id);
   if (ifRevision && !(present && ifRevision.includes(present.revision))) {
     throw new ConclaveError('stale_write', present ? `it is at revision ${present.revision}` : 'it does not exist');
   }
@@ -88,19 +89,24 @@ export function activeAddressOf(api: Api | undefined): string | undefined {
 
 /** The edits that would take an address from another API, each with that API's id. */
 function* conflictsAmong(catalogue: Catalogue, edits: readonly Accepted[]): Steps<Map<Accepted, string>> {
-  const addresses = new Map(edits.filter(({ kind }) => kind === 'api').map(({ id, address }) => [id, address]));
+  const after = new Map(edits.filter(({ kind }) => kind === 'api').map((edit) => [edit.id, edit]));
+  const apiOf = (id: string): Api | undefined =>
+    after.has(id) ? (after.get(id)?.model as Api | undefined) : catalogue.model('api', id);
   const claimants = new Map<string, string>();
+  const claimantOf = (address: string): string | undefined =>
+    catalogue.claimants(address).find((other) => activeAddressOf(apiOf(other)) === address) ?? claimants.get(address);
   const conflicts = new Map<Accepted, string>();
   for (const edit of edits) {
     const { id, address } = edit;
     if (address === undefined) continue;
     yield;
-    const staying = catalogue
-      .claimants(address)
-      .find((other) => !addresses.has(other) || addresses.get(other) === address);
-    const claimant = staying ?? claimants.get(address) ?? id;
-    claimants.set(address, claimant);
-    if (claimant !== id) conflicts.set(edit, claimant);
+    const twin = claimantOf(twinAddressOf(address));
+    const isNew =
+      !catalogue.claimants(address).includes(id) || apiOf(id)?.claimsSlash !== catalogue.model('api', id)?.claimsSlash;
+    const isTwinTaken = twin !== undefined && isNew && (apiOf(id)?.claimsSlash || apiOf(twin)?.claimsSlash);
+    const claimant = isTwinTaken ? twin : (claimantOf(address) ?? id);
+    if (claimant === id) claimants.set(address, id);
+    else conflicts.set(edit, claimant);
   }
   return conflicts;
 }

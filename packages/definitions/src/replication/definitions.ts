@@ -11,9 +11,10 @@ import {
   type Position,
 } from '@conclave/core';
 import { type Plan, parseVersionedInSteps, type Store } from '@conclave/store';
+import { formatOf } from '../format.ts';
 import { isKind, type Kind, nameOf, type Ref } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
-import type { EditRequest, EditResult } from './edits.ts';
+import type { Edit, EditRequest, EditResult, RejectedEdit } from './edits.ts';
 import {
   type Change,
   type DefinitionRecord,
@@ -35,6 +36,8 @@ import { type DefinitionWarning, reviewEdits } from './warnings.ts';
 export interface Peers {
   /** Has the master run one of `planners` and commit its plan. */
   write<Result>(name: string, body: unknown, author: Author): Promise<{ result: Result; unreplicated: boolean }>;
+  /** The ids of the live nodes that do not read this format. */
+  lacking(format: string): Promise<string[]>;
   /** What each live node has applied, in order of rank. */
   positions(): Promise<{ isSelf: boolean; applied: Position }[]>;
 }
@@ -189,14 +192,21 @@ export class Definitions {
   /** What `edit` would do now, and all that it would reject. */
   async preview(request: EditRequest): Promise<Preview> {
     await this.catchUp();
-    return inSlices(previewEdits(this.catalogue, request));
+    const preview = await inSlices(previewEdits(this.catalogue, request));
+    return { ...preview, refusals: [...preview.refusals, ...(await this.#unreadable(request))] };
   }
 
   /** Has the master commit the edits, and applies them here before it returns. */
   async edit(request: EditRequest, author: Author): Promise<EditOutcome> {
     // If the store has lost revisions that only this node has, this holds the write back until they are restored.
     await this.catchUp();
-    const { result, unreplicated } = await this.#peers.write<EditResult>('definitions.edit', request, author);
+    const held = await this.#unreadable(request);
+    if (held[0] && (request.source === 'api' || request.source === 'apply'))
+      throw new ConclaveError(held[0].code, held[0].detail);
+    const heldNames = new Set(held.map(nameOf));
+    const sent = { ...request, edits: request.edits.filter((edit) => !heldNames.has(nameOf(edit))) };
+    const { result: made, unreplicated } = await this.#peers.write<EditResult>('definitions.edit', sent, author);
+    const result = { ...made, refusals: [...made.refusals, ...held] };
     const warnings = unreplicated ? [UNREPLICATED] : [];
     const hindrance = await this.catchUp().then(
       () => 'the store has lost it, and the master will put it back',
@@ -213,6 +223,36 @@ export class Definitions {
     return inSlices(
       reviewEdits(this.catalogue, { edits: this.catalogue.records().filter(({ kind }) => isKind(kind)) }),
     );
+  }
+
+  /** The live nodes that cannot read some stored definition, having joined after it was stored. */
+  async nodesBehind(): Promise<string[]> {
+    const names = new Set(this.catalogue.records().flatMap((record) => this.#formatNameOf(record) ?? []));
+    return [...new Set((await Promise.all([...names].map((name) => this.#peers.lacking(name)))).flat())];
+  }
+
+  #formatNameOf({ kind, document }: Edit): string | undefined {
+    return document && isKind(kind) ? formatOf(this.catalogue.formats, kind, document).name : undefined;
+  }
+
+  /** The edits that an older node would misread. The node that is asked checks this, since the master may be older. */
+  async #unreadable({ edits }: EditRequest): Promise<RejectedEdit[]> {
+    const lacking = new Map<string, string[]>();
+    const held: RejectedEdit[] = [];
+    for (const edit of edits) {
+      const name = this.#formatNameOf(edit);
+      if (name === undefined) continue;
+      if (!lacking.has(name)) lacking.set(name, await this.#peers.lacking(name));
+      const nodes = lacking.get(name) ?? [];
+      if (nodes.length > 0)
+        held.push({
+          kind: edit.kind,
+          id: edit.id,
+          code: 'format_not_supported',
+          detail: `upgrade ${nodes.join(', ')} first`,
+        });
+    }
+    return held;
   }
 
   #repairAfter(gapMs: number): void {

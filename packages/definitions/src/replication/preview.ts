@@ -1,4 +1,4 @@
-import { fieldPath, isJsonObject, type JsonObject, type Position, type Steps } from '@conclave/core';
+import { atOnce, fieldPath, isJsonObject, type JsonObject, type Position, type Steps } from '@conclave/core';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import { checkEdits } from './check-edits.ts';
@@ -52,4 +52,10 @@ function* findDifferences(
   } else if (Array.isArray(before) && Array.isArray(after) && before.length === after.length) {
     for (const [at, item] of before.entries()) yield* findDifferences(item, after[at], [...path, at], found);
   } else found.push({ path: fieldPath(path), before, after });
+}
+
+export function differencesOf(before: JsonObject, after: JsonObject): Difference[] {
+  const found: Difference[] = [];
+  atOnce(findDifferences(before, after, [], found));
+  return found;
 }

@@ -11,7 +11,7 @@ export interface DefinitionWarning extends Ref, Warning {}
 
 export const MAX_WARNINGS_IN_ALL = 1000;
 
-export function describeDefinitionWarning(warning: DefinitionWarning): string {
+export function describeDefinitionWarning(warning: Warning & { readonly kind: string; readonly id: string }): string {
   return `The ${warning.kind} "${warning.id}": ${describeWarning(warning)}`;
 }
 
@@ -46,4 +46,8 @@ export function* reviewEdits(
   const last = warnings[MAX_WARNINGS_IN_ALL - 1] as DefinitionWarning;
   const message = 'there may be more warnings from here on, which `conclave validate` shows';
   return [...warnings.slice(0, MAX_WARNINGS_IN_ALL - 1), { ...last, path: '', message }];
+}
+
+export function describeBehind(nodes: readonly string[]): string {
+  return `${nodes.join(', ')} cannot read the definitions in Conclave's own format, and serves none of them; upgrade it`;
 }

@@ -5,6 +5,7 @@ import { bodySchema } from './body-schema/index.ts';
 import { cache } from './cache/index.ts';
 import { clientCertificate } from './client-certificate/index.ts';
 import { cors } from './cors/index.ts';
+import { deny } from './deny/index.ts';
 import { doNotTrack } from './do-not-track/index.ts';
 import { events } from './events/index.ts';
 import { expiry } from './expiry/index.ts';
@@ -35,6 +36,7 @@ export const FEATURES = [
   clientCertificate,
   cors,
   expiry,
+  deny,
   pathRules,
   sizeLimit,
   variables,

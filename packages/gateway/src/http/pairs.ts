@@ -24,3 +24,9 @@ export function withoutName(list: string, name: string, syntax: PairSyntax): str
   const kept = list.split(syntax.separator).filter((each) => !isNamed(each, name, syntax));
   return kept.join(syntax.separator).trimStart();
 }
+
+/** A name with no `=` has the empty value. */
+export function allValues(list: string, name: string, syntax: PairSyntax): string[] {
+  const pairs = list.split(syntax.separator).filter((each) => isNamed(each, name, syntax));
+  return pairs.map((pair) => (pair.includes('=') ? syntax.decode(pair.slice(pair.indexOf('=') + 1)) : ''));
+}

@@ -9,6 +9,7 @@ import {
   type Outcome,
 } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
+import type { Grant } from '@conclave/keys';
 import type { UpstreamEvent } from '@conclave/proxy';
 import type { z } from 'zod';
 import type { RequestContext } from './context.ts';
@@ -28,6 +29,8 @@ export interface Hooks {
   readonly request?: Hook;
   /** Fills in `ctx.caller`. This hook and the next two may run again, so they must not change the request. */
   readonly authenticate?: Hook;
+  /** Finds the caller's grant and changes nothing, for a route that matches on the caller. */
+  readonly identify?: (ctx: RequestContext, fresh: boolean) => MaybePromise<Grant | undefined>;
   /** Decides whether the caller may make this request. */
   readonly authorize?: Hook;
   /** Confirms the key with the store, and charges the limits. */
@@ -54,17 +57,22 @@ export interface Hooks {
 }
 
 export interface Feature<Name extends string = string, Config = never, Deps = never> {
-  /** Its key in `Api.features`, and its name in a debug trace. */
+  /** Its key in a definition and in `Api.features`, and its name in a debug trace. */
   readonly name: Name;
   /** Where a released trace has another name for one of its hooks. */
   readonly traceNames?: Readonly<Partial<Record<RequestPhase, string>>>;
-  /** The schema of its config. A feature that has none is offered every API, and reads the API's base fields. */
+  /**
+   * Reads its field in our own format into its config, and makes the JSON Schema and the reference page. A feature
+   * with neither this nor `needsConfig` is offered every API, and reads the API's base fields.
+   */
   readonly schema?: z.ZodType;
+  /** It has no field of its own, and a format builds its config from others. */
+  readonly needsConfig?: true;
   /** Joins the error catalogue. */
   readonly errors?: ErrorEntries;
   /** Its admin routes. */
   routes?(deps: Deps): Route[];
-  /** Called once for each version of a definition, and never where the feature has a schema but no config. */
+  /** Called once for each version of a definition, and for each route. Never where its config is left out. */
   create(config: Config, api: Api, deps: Deps): Hooks | undefined;
 }
 

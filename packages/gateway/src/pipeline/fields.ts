@@ -1,7 +1,14 @@
 // Fields that the schemas of several features have.
 
-import { parsedBy } from '@conclave/core';
-import { type Endpoint, Expression, PathPattern, STANDARD_PATHS, type Template } from '@conclave/definitions';
+import { parsedBy, pemIn } from '@conclave/core';
+import {
+  type Endpoint,
+  EVERY_PATH,
+  Expression,
+  PathPattern,
+  STANDARD_PATHS,
+  type Template,
+} from '@conclave/definitions';
 import { z } from 'zod';
 
 type Rules<Shape extends z.ZodRawShape> = readonly (Endpoint &
@@ -16,15 +23,37 @@ export function endpointRules<Shape extends z.ZodRawShape>(shape: Shape): z.ZodT
 
 export const textsField = z.array(z.string()).readonly().default([]);
 
-export const errorStatusField = z.int().min(200).max(599).optional();
+/** A config may have a rule for each endpoint. In our format the route has chosen already, so one rule is enough. */
+export const forEveryRequest = <Rule extends object>(rule: Rule): readonly (Endpoint & Rule)[] => [
+  { path: EVERY_PATH, ...rule },
+];
 
-export const expressionField = z.string().transform(parsedBy((text) => new Expression(text)));
+export const statusField = z.int().min(200).max(599);
+export const expressionField = z
+  .string()
+  .max(1024)
+  .transform(parsedBy((text) => new Expression(text)));
 
-/** Plain text, or text and variables in turn. */
-export const templateField = z.union([
-  z.string().transform((text): Template => [text]),
-  z.custom<Template>(Array.isArray),
-]);
+/** Stands in a document for a text with variables of a request, which only a `templateField` takes. */
+export class TemplateText {
+  readonly template: Template;
+
+  constructor(template: Template) {
+    this.template = template;
+  }
+}
+
+/** YAML reads `1` and `true` as other things than text. A fraction may have lost digits by then, as `1.10` has. */
+export const scalarField = z.union([z.string().max(65_536), z.int(), z.boolean()]).transform(String);
+export const templateField = z
+  .union([
+    scalarField,
+    z
+      .custom<TemplateText>((value) => value instanceof TemplateText, { params: { expected: '' } })
+      .meta({ type: 'string' }),
+  ])
+  .meta({ unit: 'template' })
+  .transform((text): Template => (typeof text === 'string' ? [text] : text.template));
 
 export const headerNameField = z.string().regex(/^[\w!#$%&'*+.^`|~-]{1,256}$/, 'is not a header name');
 export const headerValueField = z.string().regex(/^[\t\P{Cc}]*$/u, 'holds a control character');
@@ -39,3 +68,15 @@ export function oneOrMore<Item extends z.ZodType>(item: Item, max: number) {
     .union([item, z.array(item).min(1).max(max)])
     .transform((written) => (Array.isArray(written) ? written : [written]) as z.output<Item>[]);
 }
+
+/** A definition is stored in the clear, and any reader of the admin API sees it. */
+export const certificatesField = oneOrMore(
+  z
+    .string()
+    .min(1)
+    .refine(
+      (text) => !pemIn(text)?.includes('PRIVATE KEY'),
+      'holds a private key; post it to /tyk/certs and give its id',
+    ),
+  1000,
+);

@@ -6,7 +6,7 @@ import { type Feature, type Hooks, REQUEST_PHASES } from './feature.ts';
 import type { FinalResult, HookResult } from './results.ts';
 import type { CompiledRoute } from './route.ts';
 
-/** The choice of a version: the request goes on in that version's pipeline. */
+/** The choice of a version or a route: the request goes on in its pipeline. */
 export interface Handover {
   readonly kind: 'handover';
   readonly pipeline: Pipeline;
@@ -16,6 +16,8 @@ export interface Handover {
   readonly replacesVersion?: boolean;
   /** Where the version is an API of its own. */
   readonly route?: CompiledRoute | undefined;
+  /** Whoever was identified before an internal redirect must authenticate again. */
+  readonly forgetsCaller?: boolean;
 }
 
 export interface PipelineStep {
@@ -32,6 +34,8 @@ export interface Pipeline {
   readonly authenticateAt: number;
   /** The hooks of each feature that the API uses. */
   readonly hooks: readonly Hooks[];
+  /** Where a redirect to `self` starts, if not here: at the choice of a route. */
+  readonly entry?: Pipeline;
   /** The `log` hooks; undefined where there is none. */
   readonly logs: readonly NonNullable<Hooks['log']>[] | undefined;
 }
@@ -77,17 +81,21 @@ function interception({ response, responseBody, keepsBody }: Hooks, deps: Finish
   return [{ name: undefined, run }];
 }
 
+const hasConfig = ({ schema, needsConfig }: Feature<string, never, never>): boolean => Boolean(schema ?? needsConfig);
+
 export function compilePipeline<Deps extends FinishDeps>(
   api: Api,
   features: readonly Feature<string, never, Deps>[],
   deps: Deps,
 ): Pipeline {
-  const unknown = Object.keys(api.features).find((key) => !features.some(({ name, schema }) => schema && name === key));
+  const unknown = Object.keys(api.features).find(
+    (key) => !features.some((each) => hasConfig(each) && each.name === key),
+  );
   if (unknown) throw new Error(`there is no feature named ${unknown}`);
   const used: [feature: Feature<string, never, Deps>, hooks: Hooks][] = [];
   for (const feature of features) {
     const config = api.features[feature.name];
-    const hooks = feature.schema && config === undefined ? undefined : feature.create(config as never, api, deps);
+    const hooks = hasConfig(feature) && config === undefined ? undefined : feature.create(config as never, api, deps);
     if (hooks instanceof Promise) throw new Error(`the feature ${feature.name} has an async create`);
     if (hooks) used.push([feature, hooks]);
   }

@@ -107,7 +107,7 @@ test('a slot keeps its value through an internal redirect, for that request alon
     request: (ctx) => passes.set(ctx, (passes.get(ctx) ?? 0) + 1),
     log: (ctx) => counts.push([passes.get(ctx), other.get(ctx)]),
   };
-  const rewrite = { redirectScheme: 'api', rules: [{ path: '/a', pattern: '.', to: { url: 'api://self/b' } }] };
+  const rewrite = { pattern: '^/a$', to: 'api://self/b' };
   const { outcomes } = await serve({ features: { rewrite } }, { extra: [feature('count', hooks)] });
   await outcomes(['GET /shop/a', 'GET /shop/b']);
   expect(counts).toEqual([
@@ -181,7 +181,7 @@ test('after a redirect to its own API, a body filter runs once, for the last pas
     maxBytes: 1 << 20,
     transform: (body) => Buffer.concat([body, Buffer.from(paths.sent.rest)]),
   });
-  const rewrite = { redirectScheme: 'api', rules: [{ path: '/a', pattern: '.', to: { url: 'api://self/b' } }] };
+  const rewrite = { pattern: '^/a$', to: 'api://self/b' };
   const upstream = (_, response) => response.end('x'.repeat(100_000));
   const { open } = await serve({ features: { rewrite } }, { upstream, extra: [feature('add', { responseBody })] });
   const text = await (await fetch(`${await open()}/shop/a`)).text();

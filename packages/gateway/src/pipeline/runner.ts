@@ -164,11 +164,11 @@ export class Runner implements RequestState, Attribution {
     exchange.query = redirect.query;
     const paths = redirectedPaths(route.matcher, redirect.path);
     // A redirect to `self` stays within its version, whose name may have been stripped by now.
-    if (isToSelf) this.#enter(this.#pipeline, paths, redirect, caller);
+    if (isToSelf) this.#enter(this.#pipeline.entry ?? this.#pipeline, paths, redirect, caller);
     else this.#enter(route.pipeline, paths, redirect, new Caller(caller));
   }
 
-  #handOver({ pipeline, paths, version, replacesVersion, route }: Handover): void {
+  #handOver({ pipeline, paths, version, replacesVersion, route, forgetsCaller }: Handover): void {
     const { redirect, caller } = this.context;
     if (!redirect) {
       this.version = replacesVersion ? version : (this.version ?? version);
@@ -176,7 +176,7 @@ export class Runner implements RequestState, Attribution {
       this.tracked = this.#called.api.tracked;
     }
     if (route && this.#hops++ > MAX_HOPS) throw new ConclaveError('loop_too_deep');
-    this.#enter(pipeline, paths, redirect, caller);
+    this.#enter(pipeline, paths, redirect, forgetsCaller ? new Caller(caller) : caller);
   }
 
   #enter(pipeline: Pipeline, paths: PathForms, redirect: InternalRedirect | undefined, caller: Caller): void {

@@ -1,4 +1,4 @@
-import type { PathPattern } from '@conclave/definitions';
+import type { PathRule } from '@conclave/definitions';
 
 /** A request's path, whole and after the listen path. Both begin with a slash. */
 export interface PathForm {
@@ -29,9 +29,10 @@ export function pathFormOf(path: string, listenLength: number): PathForm {
   return { whole: path, rest: `/${path.slice(listenLength)}` };
 }
 
-/** A key's rule may be written with the listen path or without. */
-export function fits(pattern: PathPattern, { whole, rest, unversioned }: PathForm): boolean {
-  return pattern.matches(rest) || pattern.matches(whole) || (unversioned !== undefined && pattern.matches(unversioned));
+/** A key's rule may be written with the listen path or without, unless its format says otherwise. */
+export function fits(pattern: PathRule, { whole, rest, unversioned }: PathForm): boolean {
+  if (pattern.matches(rest) || (pattern.seesWholePath !== false && pattern.matches(whole))) return true;
+  return unversioned !== undefined && pattern.matches(unversioned);
 }
 
 /** The escape of a printable character that cannot change how the path is split. */

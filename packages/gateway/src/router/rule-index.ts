@@ -1,4 +1,4 @@
-import type { PathPattern } from '@conclave/definitions';
+import type { PathRule } from '@conclave/definitions';
 
 /** This many characters of seven bits fit in a small integer. */
 const GRAM = 4;
@@ -32,7 +32,7 @@ function gramsOf(pieces: readonly string[]): number[] {
  * Finds the first rule of a long list that a request matches. Each rule is filed under the rarest run of characters in
  * its fixed text, and is tried only on a path that holds this run. That works for paths that match anywhere, too.
  */
-export class RuleIndex<Rule extends { readonly path: PathPattern }> {
+export class RuleIndex<Rule extends { readonly path: PathRule }> {
   readonly #rules: readonly Rule[];
   /** Rules with no fixed text are under 0. */
   readonly #buckets = new Map<number, Bucket>();

@@ -1,4 +1,4 @@
-import type { Endpoint, PathPattern } from '@conclave/definitions';
+import type { Endpoint, PathRule } from '@conclave/definitions';
 import { allForms, type PathForm, type PathForms } from './path-forms.ts';
 import { RuleIndex } from './rule-index.ts';
 
@@ -8,7 +8,7 @@ export interface RuleSubject {
   readonly paths: PathForms;
 }
 
-type WithPath = { readonly path: PathPattern };
+type WithPath = { readonly path: PathRule };
 
 /** Up to this many rules, trying each is as quick as an index. */
 const SHORT_LIST = 12;

@@ -1,27 +1,48 @@
 import type { HeaderFields } from '@conclave/core';
-import type { Variable } from '@conclave/definitions';
+import type { Endpoint, Template, Variable } from '@conclave/definitions';
 import { z } from 'zod';
 import { headerValueOf } from '../http/text.ts';
-import { endpointRules, templateField } from '../pipeline/index.ts';
+import { headerNameField, headerValueField, oneOrMore, templateField } from '../pipeline/index.ts';
 import { fill } from './fill.ts';
 
-const editFields = {
-  remove: z.array(z.string().toLowerCase()).readonly().default([]).describe('Applied before `set`'),
-  set: z
-    .array(z.tuple([z.string(), templateField]).readonly())
-    .readonly()
-    .default([]),
-};
+export interface HeaderEdits {
+  /** In lower case. Applied before `set`. */
+  readonly remove: readonly string[];
+  readonly set: readonly (readonly [name: string, value: Template])[];
+}
 
-const editsSchema = z.strictObject(editFields);
+export interface HeaderRules {
+  readonly general?: HeaderEdits | undefined;
+  readonly endpoints: readonly (Endpoint & HeaderEdits)[];
+}
 
-export const headerRulesSchema = z.strictObject({
-  general: editsSchema.optional(),
-  endpoints: endpointRules(editFields),
-});
+const MAX_HEADERS = 200;
+/** How a body is framed, and what holds for one connection, is the transport's business. */
+const OF_THE_TRANSPORT = /^(content-length|transfer-encoding|connection|keep-alive|upgrade|te)$/i;
 
-export type HeaderEdits = z.output<typeof editsSchema>;
-export type HeaderRules = z.output<typeof headerRulesSchema>;
+const valueField = templateField.refine(
+  (template) => template.every((part) => typeof part !== 'string' || headerValueField.safeParse(part).success),
+  'holds a control character, such as a line end',
+);
+
+export const headerRulesSchema = z
+  .strictObject({
+    set: z
+      .record(
+        headerNameField.refine((name) => !OF_THE_TRANSPORT.test(name), 'is set by the connection'),
+        valueField,
+      )
+      .refine((set) => Object.keys(set).length <= MAX_HEADERS, `has more than ${MAX_HEADERS} headers`)
+      .optional()
+      .describe('Values by name, which may hold variables. Each replaces any header of its name'),
+    remove: oneOrMore(headerNameField, MAX_HEADERS).optional().describe('Names; applied before `set`'),
+  })
+  .transform(
+    ({ set = {}, remove = [] }): HeaderRules => ({
+      general: { set: Object.entries(set), remove: remove.map((name) => name.toLowerCase()) },
+      endpoints: [],
+    }),
+  );
 
 export function editHeaders(
   fields: HeaderFields,

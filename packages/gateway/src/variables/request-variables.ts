@@ -12,6 +12,7 @@ export const MAX_VARIABLE_LENGTH = 64 * 1024;
 /** A request as it arrived, before any feature changed it. */
 export interface Arrived {
   readonly requestId: string;
+  readonly method: string;
   readonly path: string;
   readonly form: readonly FormField[];
   readonly query: string;
@@ -20,6 +21,8 @@ export interface Arrived {
   readonly rawHeaders: readonly string[];
 }
 
+/** Unlike those of `FAMILY`, these names tell a hyphen from an underscore. */
+const EXACT = /^(header|query|cookie|form):(.+)$/s;
 const FAMILY = /^(headers|cookies|request_data)_(.+)$/;
 
 function underscored(name: string): string {
@@ -34,6 +37,10 @@ export class RequestVariables {
 
   set(name: string, value: unknown): void {
     this.#values.set(name, value);
+  }
+
+  forget(prefix: string): void {
+    for (const name of this.#values.keys()) if (name.startsWith(prefix)) this.#values.delete(name);
   }
 
   /** Throws `body_too_large` for a value that is too long. */
@@ -73,6 +80,10 @@ function workOut(name: string, arrived: Arrived): unknown {
       return percentDecode(path);
     case 'path_parts':
       return percentDecode(path).slice(1).replaceAll('/', ',');
+    case 'request:method':
+      return arrived.method;
+    case 'request:query':
+      return arrived.query;
     case 'remote_addr':
       return clientAddress;
     case 'headers_Host':
@@ -87,6 +98,17 @@ function workOut(name: string, arrived: Arrived): unknown {
       }
       return [...fields].map(([key, values]) => `${key}:${values}`).join(';');
     }
+  }
+  const [, place, exact = ''] = EXACT.exec(name) ?? [];
+  if (place === 'header') return valuesIn(rawHeaders, exact).join(', ');
+  if (place) {
+    const pairs =
+      place === 'cookie'
+        ? cookiesIn(rawHeaders)
+        : place === 'form'
+          ? arrived.form
+          : [...new URLSearchParams(`&${arrived.query}`)];
+    return pairs.find(([key]) => key === exact)?.[1];
   }
   const [, family, member = ''] = FAMILY.exec(name) ?? [];
   if (family === 'headers') {

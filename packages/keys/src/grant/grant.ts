@@ -4,7 +4,7 @@ import {
   type Api,
   type Environment,
   isLimiting,
-  type PathPattern,
+  type PathRule,
   type Rate,
 } from '@conclave/definitions';
 import type { Limit, Precondition } from '@conclave/store';
@@ -26,7 +26,7 @@ export interface Access {
 }
 
 export interface EndpointAccess {
-  readonly path: PathPattern;
+  readonly path: PathRule;
   readonly method: string;
   /** In place of the general rate. */
   readonly rate: Limit | undefined;

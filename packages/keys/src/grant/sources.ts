@@ -8,6 +8,8 @@ export interface Subject {
   readonly orgId: string;
   readonly identity: string;
   readonly policyIds: readonly string[];
+  /** Policies that list no APIs do not keep the subject out. */
+  readonly opensEveryApi?: boolean;
 }
 
 export interface SubjectSource {

@@ -60,6 +60,8 @@ export const ofTenant = {
   nonce: part('nonce'),
   pass: part('pass'),
   audit: part('audit'),
+  /** What files have said of the tenant. It stays when the tenant is deleted. */
+  files: (tenant: string): string => part('files')(tenant, 'seen'),
   /** Stays when the tenant is deleted, until another takes its id. */
   tombstone: (tenant: string): string => part('tombstone')(tenant, 'last'),
 };

@@ -16,6 +16,7 @@ import {
   type DefinitionRecord,
   type Definitions,
   type Edit,
+  isOwnFormat,
   type Kind,
   kinds,
   MAX_DOCUMENT_BYTES,
@@ -27,6 +28,7 @@ import { unwrapped } from '../documents.ts';
 import { oasApiSchema } from '../oas/extension.ts';
 import { isOas } from '../oas/names.ts';
 import { classicFormInSteps } from '../oas/view/index.ts';
+import { classicViewOf, commitInTykFormat, policyViewOf } from './own-format.ts';
 import { editsToJoin, editsToLeave, joiningQuery, versionsRoute } from './version-sets.ts';
 
 const DOCUMENTS = {
@@ -45,10 +47,22 @@ export function classicRoutes(definitions: Definitions): Route[] {
   return [...routes, versionsRoute(definitions, '/tyk/apis/:id/versions', 'listApiVersions')];
 }
 
-function* inClassicForm(kind: Kind, records: readonly DefinitionRecord[]): Steps<(JsonObject | null)[]> {
+function* inClassicForm(
+  { catalogue }: Definitions,
+  kind: Kind,
+  records: readonly DefinitionRecord[],
+): Steps<(JsonObject | null)[]> {
   const forms: (JsonObject | null)[] = [];
-  for (const { document } of records)
-    forms.push(kind === 'api' && document && isOas(document) ? yield* classicFormInSteps(document) : document);
+  for (const { id, document } of records) {
+    if (document && isOwnFormat(catalogue.formats, kind, document))
+      forms.push(
+        kind === 'api'
+          ? classicViewOf(document, catalogue.model(kind, id))
+          : policyViewOf(document, catalogue.model('policy', id)),
+      );
+    else forms.push(kind === 'api' && document && isOas(document) ? yield* classicFormInSteps(document) : document);
+    yield;
+  }
   return forms;
 }
 
@@ -62,7 +76,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title }: Collectio
       operationId: `list${title}Definitions`,
       summary: `List the ${plural}, in order of id`,
       response: z.array(schema),
-      handle: async () => inSlices(inClassicForm(kind, await definitions.list(kind))),
+      handle: async () => inSlices(inClassicForm(definitions, kind, await definitions.list(kind))),
     }),
     route({
       method: 'GET',
@@ -74,7 +88,7 @@ function readRoutes(definitions: Definitions, { kind, plural, title }: Collectio
       async handle({ param }) {
         const record = await definitions.get({ kind, id: param('id') });
         if (!record) throw new ConclaveError(notFound);
-        const [document] = await inSlices(inClassicForm(kind, [record]));
+        const [document] = await inSlices(inClassicForm(definitions, kind, [record]));
         return Response.json(document, { headers: { etag: `"${record.revision}"` } });
       },
     }),
@@ -104,11 +118,11 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       path: `/tyk/${plural}`,
       operationId: `add${title}`,
       summary: `Add one ${kind}, or replace the one with its id; an id is drawn where ${idField} is empty`,
-      errors: [...errors, ...WRITE_ERRORS],
+      errors: [...errors, 'not_tyk_format', ...WRITE_ERRORS],
       query: kind === 'api' ? joiningQuery : undefined,
       async handle(input) {
         const edit = withId(sent(input)[idField] || newId(input), sent(input));
-        return commitEdit(
+        return commitInTykFormat(
           definitions,
           input,
           edit,
@@ -123,8 +137,8 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       path: `/tyk/${plural}/:id`,
       operationId: `add${title}WithId`,
       summary: `Add or replace the ${kind} with this id`,
-      errors: [idMismatch, ...errors, ...WRITE_ERRORS],
-      handle: (input) => commitEdit(definitions, input, underPath(input), 'added'),
+      errors: [idMismatch, ...errors, 'not_tyk_format', ...WRITE_ERRORS],
+      handle: (input) => commitInTykFormat(definitions, input, underPath(input), 'added'),
     }),
     route({
       ...writing,
@@ -132,11 +146,11 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       path: `/tyk/${plural}/:id`,
       operationId: `update${title}`,
       summary: `Replace one ${kind}`,
-      errors: [notFound, idMismatch, ...errors, ...WRITE_ERRORS],
+      errors: [notFound, idMismatch, ...errors, 'not_tyk_format', ...WRITE_ERRORS],
       async handle(input) {
         const edit = { ...underPath(input), mustExist: true };
         if (kind === 'api' && isOas((await definitions.get(edit))?.document)) throw new ConclaveError('api_is_oas');
-        return commitEdit(definitions, input, edit, 'modified');
+        return commitInTykFormat(definitions, input, edit, 'modified');
       },
     }),
     route({

@@ -1,5 +1,4 @@
 import {
-  commitEdit,
   DEFINITION_ERRORS,
   editedSchema,
   queryBoolean,
@@ -10,7 +9,13 @@ import {
   warningsOf,
 } from '@conclave/admin';
 import { ConclaveError, type ErrorCode, inSlices, type JsonObject } from '@conclave/core';
-import { type DefinitionRecord, type Definitions, describeWarning, MAX_DOCUMENT_BYTES } from '@conclave/definitions';
+import {
+  type DefinitionRecord,
+  type Definitions,
+  describeWarning,
+  isOwnFormat,
+  MAX_DOCUMENT_BYTES,
+} from '@conclave/definitions';
 import { openApiSchema } from '@conclave/gateway';
 import { z } from 'zod';
 import { apiIdOf, unwrapped, withApiId } from '../documents.ts';
@@ -20,12 +25,13 @@ import { type ImportOptions, importInSteps, withExtension } from '../oas/import.
 import { rulesLost } from '../oas/lost-rules.ts';
 import { isOas, TYK_EXTENSION } from '../oas/names.ts';
 import { deleteDefinition, newId } from './classic.ts';
+import { commitInTykFormat } from './own-format.ts';
 import { unknownParameters } from './unknown-parameters.ts';
 import { editsToJoin, joiningQuery, versionsRoute } from './version-sets.ts';
 
 const PATH = '/tyk/apis/oas';
 const ABSENT: ErrorCode[] = ['api_not_found', 'api_not_oas'];
-const EDIT_ERRORS: ErrorCode[] = [...DEFINITION_ERRORS, 'listen_path_taken', ...WRITE_ERRORS];
+const EDIT_ERRORS: ErrorCode[] = [...DEFINITION_ERRORS, 'listen_path_taken', 'not_tyk_format', ...WRITE_ERRORS];
 
 const word = z.string().trim().optional();
 const choice = queryBoolean.optional();
@@ -60,7 +66,13 @@ function shown({ document }: DefinitionRecord, mode: string | undefined): JsonOb
 async function stored(definitions: Definitions, id: string): Promise<DefinitionRecord> {
   const record = await definitions.get({ kind: 'api', id });
   if (!record) throw new ConclaveError('api_not_found');
-  if (!isOas(record.document)) throw new ConclaveError('api_not_oas');
+  if (!isOas(record.document)) {
+    const isOwn = isOwnFormat(definitions.catalogue.formats, 'api', record.document);
+    throw new ConclaveError(
+      'api_not_oas',
+      isOwn ? "it is in Conclave's own format, which /tyk/v1/apis has as it was written" : undefined,
+    );
+  }
   return record;
 }
 
@@ -143,13 +155,13 @@ function writeRoutes(definitions: Definitions): Route[] {
   async function add(input: RouteInput<z.output<typeof joiningQuery>, unknown>, document: JsonObject): Promise<object> {
     const id = apiIdOf(document) || newId(input);
     const edit = { kind: 'api', id: String(id), document: withApiId(document, id) } as const;
-    return commitEdit(definitions, input, edit, 'added', await editsToJoin(definitions, edit.id, input.query));
+    return commitInTykFormat(definitions, input, edit, 'added', await editsToJoin(definitions, edit.id, input.query));
   }
 
   function replace(input: RouteInput<unknown, unknown>, document: JsonObject, ifRevision?: number[]): Promise<object> {
     const id = input.param('id');
     if ((apiIdOf(document) || id) !== id) throw new ConclaveError('api_id_mismatch');
-    return commitEdit(
+    return commitInTykFormat(
       definitions,
       input,
       { kind: 'api', id, document: withApiId(document, id), mustExist: true, ifRevision },

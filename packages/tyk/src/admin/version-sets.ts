@@ -2,7 +2,7 @@
 
 import { querySwitch, type Route, route } from '@conclave/admin';
 import { ConclaveError } from '@conclave/core';
-import type { Definitions, Edit, VersionSet } from '@conclave/definitions';
+import { type Definitions, type Edit, isOwnFormat, type VersionSet } from '@conclave/definitions';
 import { featuresOf } from '@conclave/gateway';
 import { z } from 'zod';
 import { type VersionSetFields, withVersionSet } from '../documents.ts';
@@ -31,6 +31,8 @@ async function rebase(
 ): Promise<Edit> {
   const record = await definitions.get({ kind: 'api', id });
   if (!record?.document) throw new ConclaveError('invalid_request', 'base_api_id names no API');
+  if (isOwnFormat(definitions.catalogue.formats, 'api', record.document))
+    throw new ConclaveError('not_tyk_format', `list its versions in the definition of ${id}`);
   const document = withVersionSet(record.document, change(definitions.catalogue.model('api', id)?.versionSet));
   return { kind: 'api', id, document, ifRevision: [record.revision] };
 }
@@ -57,6 +59,8 @@ export async function editsToJoin(
 /** The edits that take the API `id` out of every version set. */
 export async function editsToLeave(definitions: Definitions, id: string): Promise<Edit[]> {
   const bases = (await definitions.list('api')).flatMap((record) => {
+    // One in our own format is left as it was written, and gets a warning.
+    if (isOwnFormat(definitions.catalogue.formats, 'api', record.document)) return [];
     const versionSet = definitions.catalogue.model('api', record.id)?.versionSet;
     return versionSet && record.id !== id && [...versionSet.apiIds.values()].includes(id)
       ? [{ baseId: record.id, versionSet }]

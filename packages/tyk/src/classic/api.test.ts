@@ -65,7 +65,7 @@ test('empty, null and disabled fields load', () => {
   };
   expect(read(exported)).toEqual({
     ...read(),
-    features: { expiry: { at: Date.UTC(3000, 0, 2, 15, 4), header: 'x-tyk-api-expires' } },
+    features: { expiry: { at: Date.UTC(3000, 0, 2, 15, 4), header: 'x-tyk-api-expires', zone: 'UTC' } },
   });
 });
 

@@ -84,7 +84,7 @@ export function readRewrites(entries: z.output<typeof rewritesField>, matching: 
 
     to: entry.rewrite_to,
     triggers: entry.triggers.map(({ on, options, rewrite_to }) => ({
-      needs: on || 'all',
+      needs: on || ('all' as const),
       conditions: readConditions(options),
       to: rewrite_to,
     })),

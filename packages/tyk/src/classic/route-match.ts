@@ -1,36 +1,11 @@
 import { parsedBy } from '@conclave/core';
-import {
-  escapeUnsafe,
-  type PathTemplate,
-  parsePathTemplate,
-  type RouteMatch,
-  templateText,
-} from '@conclave/definitions';
+import { type PathTemplate, parseDomain, parseListenPath, type RouteMatch, templateText } from '@conclave/definitions';
 import { z } from 'zod';
 import type { CompatOptions } from '../compat.ts';
 import { flag } from './go-json.ts';
 import { type FieldRule, ifNot, ifSet, within } from './unsupported.ts';
 
 const MAX_LENGTH = 1024;
-
-function mapLiterals(template: PathTemplate, change: (literal: string) => string): PathTemplate {
-  return template.map((part) => (typeof part === 'string' ? change(part) : part));
-}
-
-function parseListenPath(text: string): PathTemplate {
-  if (!text.startsWith('/')) throw new Error('must start with /');
-  const template = parsePathTemplate(text, '/');
-  const outline = template.map((part) => (typeof part === 'string' ? part : '_')).join('');
-  if (/[?#]|\/\.{0,2}\/|\/\.\.?$/.test(outline)) throw new Error('must hold no ?, #, empty segment or dot segment');
-  return mapLiterals(template, escapeUnsafe);
-}
-
-function parseDomain(text: string): PathTemplate {
-  return mapLiterals(parsePathTemplate(text, '.'), (literal) => {
-    if (/[\s/]/.test(literal)) throw new Error('must be a host name, with no scheme or path');
-    return literal.toLowerCase();
-  });
-}
 
 export const domainField = z.string().max(MAX_LENGTH).default('').transform(parsedBy(parseDomain));
 

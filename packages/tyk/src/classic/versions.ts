@@ -125,7 +125,7 @@ export function readVersionSet(fields: Versioning): VersionSet | undefined {
 }
 
 export function expiryOf(at: number | undefined, ends?: 'api' | 'version'): FeatureConfigs['expiry'] {
-  return at === undefined ? undefined : { at, ends, header: 'x-tyk-api-expires' };
+  return at === undefined ? undefined : { at, ends, header: 'x-tyk-api-expires', zone: 'UTC' };
 }
 
 /** The date of a version that no request can choose is only announced. */

@@ -1,13 +1,13 @@
 import { atOnce } from '@conclave/core';
 import { expect, test } from 'vitest';
 import { standardCompat } from '../compat.ts';
-import { tykFormats } from '../formats.ts';
+import { allFormats } from '../formats.ts';
 
 const KEY_SET = { enable_jwt: true, jwt_signing_method: 'rsa', jwt_source: 'https://id.example.com/jwks' };
 const proxy = { listen_path: '/a/', target_url: 'http://127.0.0.1:9' };
 const read = (jwt, fields = KEY_SET) =>
   atOnce(
-    tykFormats(standardCompat)
+    allFormats(standardCompat)
       .api.at(-1)
       .read({ api_id: 'a', proxy, ...fields, ...(jwt && { 'x-conclave': { jwt } }) }),
   );

@@ -10,8 +10,8 @@ import { verifies } from './verifier.ts';
 
 const MAX_REMEMBERED = 100_000;
 
-function nameOf({ orgId, identity, policyIds }: Subject): string {
-  return hash('sha256', JSON.stringify([orgId, identity, policyIds]), 'base64');
+function nameOf({ orgId, identity, policyIds, opensEveryApi }: Subject): string {
+  return hash('sha256', JSON.stringify([orgId, identity, policyIds, opensEveryApi]), 'base64');
 }
 
 /**
@@ -47,7 +47,7 @@ export class Subjects implements SubjectSource {
     const terms = {
       ...readSession({ org_id: orgId, alias: identity, is_inactive: own?.status === 'disabled' }, settings),
       policyIds,
-      opensEveryApi: false,
+      opensEveryApi: subject.opensEveryApi === true,
       metadata: { ...own?.metadata, TykJWTSessionID: token },
     };
     const preconditions = [{ key: names.record, digest: found && digestOf(found.record.value) }];

@@ -11,7 +11,7 @@ import {
 } from '@conclave/definitions';
 import { type FeatureConfigs, featuresOf } from '@conclave/gateway';
 import type { CompatOptions } from '../compat.ts';
-import { tykFormats } from '../formats.ts';
+import { allFormats } from '../formats.ts';
 import { isOas } from '../oas/names.ts';
 import { strayOperationIds } from '../oas/parse.ts';
 import { classicFormOf } from '../oas/view/index.ts';
@@ -95,7 +95,7 @@ export interface DefinitionReport {
 }
 
 export async function checkDefinitions(places: DefinitionPaths, compat: CompatOptions): Promise<DefinitionReport> {
-  const formats = tykFormats(compat);
+  const formats = allFormats(compat);
   const { found, problems } = await scanFiles(places, formats);
   const policies = new Map<string, Policy>();
   const holders = new Map<string, string>();

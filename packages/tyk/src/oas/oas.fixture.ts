@@ -35,7 +35,7 @@ export function requestTo(method: string, path: string): RuleSubject {
 export function faultOf(document: JsonObject, sent: Sent): Promise<string | undefined> {
   const { method = 'POST', path = '/pets/1', query = '', headers = {}, body = '' } = sent;
 
-  const match = readOasApi(document, standardCompat).features.validation?.match(requestTo(method, path));
+  const match = readOasApi(document, standardCompat).features.validation?.operations.match(requestTo(method, path));
   if (!match) throw new Error(`${method} ${path} is not validated`);
   return match.value.errorIn({
     path: match.values,

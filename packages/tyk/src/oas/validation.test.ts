@@ -154,6 +154,7 @@ test('a large description is imported and read in steps, each of which looks at 
   }
   const document = run(importInSteps({ openapi: '3.0.3', info: { title: 'Large' }, paths }, OPTIONS));
   expect(
-    run(readOasInSteps(document, standardCompat)).features.validation.match(requestTo('POST', '/999/1')).value,
+    run(readOasInSteps(document, standardCompat)).features.validation.operations.match(requestTo('POST', '/999/1'))
+      .value,
   ).toBeDefined();
 });

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { merge } from '../../../../test/support/cluster.js';
 import { withPaths } from '../../../../test/support/definitions.js';
 import { standardCompat } from '../compat.ts';
-import { tykFormats } from '../formats.ts';
+import { allFormats } from '../formats.ts';
 import { reviewDefinition } from './index.ts';
 import { rejectShortPlan } from './short-plan.ts';
 
@@ -28,7 +28,7 @@ function warningsOf(format, patch) {
   const [kind, document] = [format === 'policy' ? format : 'api', merge(BASES[format], patch)];
   const context = { compat, hasApi: (id) => id === 'shop' };
   return atOnce(
-    reviewDefinition(kind, document, atOnce(formatOf(tykFormats(compat), kind, document).read(document)), context),
+    reviewDefinition(kind, document, atOnce(formatOf(allFormats(compat), kind, document).read(document)), context),
   ).map(describeWarning);
 }
 

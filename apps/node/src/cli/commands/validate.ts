@@ -7,7 +7,7 @@ import {
   referencesOf,
   warningsOfModel,
 } from '@conclave/definitions';
-import { importOpenApi, type ReviewContext, reviewDefinition, standardCompat, tykFormats } from '@conclave/tyk';
+import { allFormats, importOpenApi, type ReviewContext, reviewDefinition, standardCompat } from '@conclave/tyk';
 import { type Config, configOf, loadConfig, misspellingWarningsOf } from '../../config/load.ts';
 import { compatOf } from '../../config/traffic.ts';
 import { usualFile } from '../../config/usual-file.ts';
@@ -64,7 +64,7 @@ function checkDefinition(found: Found, around: ReviewContext, claimants: Map<str
   let model: Models[typeof stored] | undefined;
   try {
     const definition = kind === 'openapi' ? asImported(document) : document;
-    const format = formatOf(tykFormats(around.compat), stored, definition);
+    const format = formatOf(allFormats(around.compat), stored, definition);
     if (format.checkNew) atOnce(format.checkNew(definition));
     model = atOnce(format.read(definition));
   } catch (error) {

@@ -1,5 +1,5 @@
 // What is wrong in a file, with the line and the path of the field.
-import type { Source, Warning } from '@conclave/definitions';
+import { type Source, splitDetail, type Warning } from '@conclave/definitions';
 
 export interface Problem {
   readonly file: string;
@@ -36,10 +36,7 @@ export function problemsIn(source: Source, at: string, code: string, detail: str
           : problemAt(source, joined(at, field), 'is not supported, and the definition is not used without it'),
       );
   }
-  return detail.split(/; (?=[\w$-][^;:`]*[\w\]}]: )/).map((part) => {
-    const [, path = '', message = part] = /^([\w$-]+(?:[.[].*?)?)(?:: | (?=belongs ))(.*)$/s.exec(part) ?? [];
-    return problemAt(source, joined(at, path), message);
-  });
+  return splitDetail(detail).map(({ path, message }) => problemAt(source, joined(at, path), message));
 }
 
 /** `at` is the definition's path within the file. */

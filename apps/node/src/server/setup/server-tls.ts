@@ -1,5 +1,5 @@
 import { type CertificateBundle, ConclaveError, dnsNamesOf, nameField } from '@conclave/core';
-import { type Api, type Catalogue, type CertificateStore, ciphersOf } from '@conclave/definitions';
+import { type Api, type Catalogue, type CertificateStore, ciphersOf, variantsOf } from '@conclave/definitions';
 import type { KeyPair, ListenerTls } from '@conclave/proxy';
 import { tlsVersionOf } from '@conclave/tyk';
 import type { Settings } from '../../config/schema.ts';
@@ -14,6 +14,7 @@ interface Directory {
 }
 
 const canServe = (bundle: CertificateBundle | undefined): bundle is ServerBundle => bundle?.key !== undefined;
+const asksForCertificate = (api: Api): boolean => variantsOf(api).some(({ tls }) => tls.clientCertificates);
 const expiryOf = (bundle: CertificateBundle): number => Date.parse(bundle.chain[0]?.validTo ?? '');
 
 /** Which certificate a listener serves under which name, from the config and from the APIs. */
@@ -36,7 +37,7 @@ export class ServerTls {
     });
     catalogue.on('routes', (changes) => {
       for (const [id, api] of changes) {
-        const counts = api && (api.tls.serverCertificates.length > 0 || api.tls.clientCertificates);
+        const counts = api && (api.tls.serverCertificates.length > 0 || asksForCertificate(api));
         if (this.#apis.delete(id) || counts) this.#directory = undefined;
         if (counts) this.#apis.set(id, api);
       }
@@ -84,7 +85,7 @@ export class ServerTls {
       const bundle = inFiles[at];
       if (domain_name && canServe(bundle)) byName.set(domain_name.toLowerCase(), bundle);
     }
-    const asking = new Set(apis.filter(({ tls }) => tls.clientCertificates).map(fixedNameOf));
+    const asking = new Set(apis.filter(asksForCertificate).map(fixedNameOf));
     return { byName, fallback: bundles[0], asking };
   }
 }

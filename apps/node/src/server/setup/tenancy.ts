@@ -14,9 +14,12 @@ import {
   tokenRoutes,
 } from '@conclave/admin';
 import type { Author } from '@conclave/core';
+import { isOwnFormat } from '@conclave/definitions';
+import { editedPlanOf, readTenant } from '@conclave/gateway';
 import {
   AdminTokens,
   AuditLog,
+  DeclaredTenants,
   Importer,
   NativeKeys,
   Owners,
@@ -73,7 +76,11 @@ export function setUpTenancy(parts: NodeParts) {
       verifier: new Verifier(context, keyring, meter),
       importer: new Importer(context, transactions),
     }),
-    ...planRoutes(definitions, context, policyDocumentOf),
+    ...planRoutes(definitions, context, (id, plan, before) =>
+      before && isOwnFormat(definitions.catalogue.formats, 'policy', before)
+        ? editedPlanOf(id, plan, before)
+        : policyDocumentOf(id, plan, before),
+    ),
   ].map(caughtUp);
   const prefix = selfServicePrefixOf(settings);
   const portal = settings.self_service.hostname ? new Portal(CONSOLE_FOLDER, prefix) : undefined;
@@ -81,6 +88,7 @@ export function setUpTenancy(parts: NodeParts) {
   return {
     tokens,
     transactions,
+    declared: new DeclaredTenants(context, transactions, readTenant),
     catchUp,
     routes: [
       ...tykKeyRoutes,

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { Vault } from '@conclave/core';
 import { Catalogue } from '@conclave/definitions';
-import { tykFormats } from '@conclave/tyk';
+import { allFormats } from '@conclave/tyk';
 import { type Config, configOf } from '../../config/load.ts';
 import { prepareOutbound } from '../../config/outbound.ts';
 import { openTrafficStore } from '../../config/stores.ts';
@@ -36,7 +36,7 @@ export async function setUpWorker(
   let state: WorkerState = { nodeId: undefined, processes: 1, isServing: false };
 
   const vault = new Vault(settings);
-  const catalogue = new Catalogue(tykFormats(compatOf(config)), logger);
+  const catalogue = new Catalogue(allFormats(compatOf(config)), logger);
   const opened = openTrafficStore(config);
   const observability = setUpObservability({
     config,

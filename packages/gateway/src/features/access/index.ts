@@ -23,8 +23,11 @@ const scopeRulesOf = (api: Api): readonly ScopeRule[] => api.authRequirements?.s
 
 function allowsPath({ allowedPaths }: Access, { exchange, paths }: RequestContext): boolean {
   const allows = (form: PathForm): boolean =>
-    firstRule(allowedPaths, paths, ({ path, methods }) => methods.includes(exchange.method) && fits(path, form)) !==
-    undefined;
+    firstRule(
+      allowedPaths,
+      paths,
+      ({ path, methods }) => (methods?.includes(exchange.method) ?? true) && fits(path, form),
+    ) !== undefined;
   return allForms(paths).every(allows);
 }
 
@@ -48,7 +51,7 @@ function explain(ctx: RequestContext, code: ErrorCode): string | undefined {
   if (code === 'scope_missing') return `The API demands the scopes ${scopesFor(scopeRulesOf(api), ctx).join(', ')}`;
   if (code !== 'path_forbidden') return undefined;
   const allowed = caller.grant?.accessTo(api)?.allowedPaths ?? [];
-  return `The key opens only ${allowed.map(({ methods, path }) => `${methods.join('|')} ${path.text}`).join(', ')}`;
+  return `The key opens only ${allowed.map(({ methods, path }) => `${methods?.join('|') ?? 'any method of'} ${path.text}`).join(', ')}`;
 }
 
 /** Checks that the caller's key is in force and opens this API and path. */

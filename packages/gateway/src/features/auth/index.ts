@@ -1,8 +1,9 @@
-import { type Api, isOpen, type Requirement } from '@conclave/definitions';
+import { ConclaveError, errorCatalogue } from '@conclave/core';
+import { type Api, type Auth, type AuthMethod, isOpen, type Requirement } from '@conclave/definitions';
 import { Grant, type Keyring } from '@conclave/keys';
 import { rejectCaller } from '../../credentials/challenge.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
-import { defineFeature, type Hook, type HookResult, reject } from '../../pipeline/index.ts';
+import { Caller, defineFeature, type HookResult, type Hooks, reject } from '../../pipeline/index.ts';
 import { variablesOf } from '../../variables/request-variables.ts';
 import { type BasicDeps, basicMethod } from './basic.ts';
 import { requirementsFor } from './by-operation.ts';
@@ -36,35 +37,47 @@ function settle(ctx: RequestContext, verdict: Verdict): HookResult {
   return reject(code);
 }
 
-function authenticatorOf(api: Api, deps: Deps): Hook {
-  const { requirements, token, basic, jwt, hmac, byOperation, reportsLastError } = api.auth;
+function hooksOf(api: Api, deps: Deps): Hooks {
+  const { requirements, byOperation, reportsLastError } = api.auth;
   const keys = new Keys(deps.keyring, api.orgId);
-  const methods = {
-    token: token && tokenMethod(token, api, keys, deps),
-    basic: basic && basicMethod(basic, api, keys, deps),
-    jwt: jwt && jwtMethod(jwt, api, keys, deps),
-    hmac: hmac && hmacMethod(hmac, keys, deps),
-  };
+  const methodsOf = ({ token, basic, jwt, hmac }: Partial<Pick<Auth, AuthMethod>>, of: Api) => ({
+    ...(token && { token: tokenMethod(token, of, keys, deps) }),
+    ...(basic && { basic: basicMethod(basic, of, keys, deps) }),
+    ...(jwt && { jwt: jwtMethod(jwt, of, keys, deps) }),
+    ...(hmac && { hmac: hmacMethod(hmac, keys, deps) }),
+  });
+  const methods = methodsOf(api.auth, api);
   function methodFor(requirement: Requirement): Method {
-    if (!requirement.token) return allOf(requirement, methods, deps.now);
     const alone = { ...api, auth: { ...api.auth, requirements: [requirement] } };
-    return allOf(requirement, { ...methods, token: tokenMethod(requirement.token, alone, keys, deps) }, deps.now);
+    return allOf(requirement, { ...methods, ...methodsOf(requirement, alone) }, deps.now);
   }
   const anyAmong = (list: readonly Requirement[]): Method => anyOf(list.map(methodFor), reportsLastError);
   const general = anyAmong(requirements);
   const ofOperations = byOperation && new Map(byOperation.lists.map((list) => [list, anyAmong(list)]));
-
-  return (ctx) => {
-    const { caller } = ctx;
-    const own = byOperation && !caller.isExempt ? requirementsFor(byOperation, ctx) : undefined;
-    if (own?.length === 0) caller.isExempt = true;
-    if (caller.isExempt) return undefined;
-    // The caller is known from the pass before, whose features may have stripped the credentials.
-    caller.isFresh = caller.grant !== undefined && ctx.redirect?.to === 'self';
-    if (caller.isFresh) return undefined;
-    const verdict = ((own && ofOperations?.get(own)) ?? general)(ctx, ctx.request.authRetries > 0);
-    return verdict instanceof Promise ? verdict.then((late) => settle(ctx, late)) : settle(ctx, verdict);
+  return {
+    authenticate(ctx) {
+      const { caller } = ctx;
+      const own = byOperation && !caller.isExempt ? requirementsFor(byOperation, ctx) : undefined;
+      if (own?.length === 0) caller.isExempt = true;
+      if (caller.isExempt) return undefined;
+      // The caller is known from the pass before, whose features may have stripped the credentials.
+      caller.isFresh = caller.grant !== undefined && ctx.redirect?.to === 'self';
+      if (caller.isFresh) return undefined;
+      const verdict = ((own && ofOperations?.get(own)) ?? general)(ctx, ctx.request.authRetries > 0);
+      return verdict instanceof Promise ? verdict.then((late) => settle(ctx, late)) : settle(ctx, verdict);
+    },
+    identify(ctx, fresh) {
+      const verdict = general({ ...ctx, caller: new Caller() }, fresh);
+      return verdict instanceof Promise ? verdict.then(grantIn) : grantIn(verdict);
+    },
   };
+}
+
+/** In an outage nobody can tell who is calling, and a route for some callers must not be passed over. */
+function grantIn(verdict: Verdict): Grant | undefined {
+  if (verdict instanceof Grant) return verdict;
+  if (errorCatalogue[verdict.code].status >= 500) throw new ConclaveError(verdict.code);
+  return undefined;
 }
 
 /** Finds the grant that the request's credentials stand for. */
@@ -72,5 +85,5 @@ export const auth = defineFeature({
   name: 'auth',
   errors: authErrors,
   routes: ({ flushKeySets }: Deps) => jwksRoutes(flushKeySets),
-  create: (_, api, deps: Deps) => (isOpen(api.auth) ? undefined : { authenticate: authenticatorOf(api, deps) }),
+  create: (_, api, deps: Deps) => (isOpen(api.auth) ? undefined : hooksOf(api, deps)),
 });

@@ -20,21 +20,31 @@ export interface JwtFallbackDeps {
 
 const isFitForHeader = (scope: string): boolean => scopesField.safeParse([scope]).success;
 
+/** Gives a grant to the subject of a verified JWT, with the scopes in `scopeClaim`. */
+export function subjectGrants(
+  orgId: string,
+  { jwtSubjects }: JwtFallbackDeps,
+): (ctx: RequestContext, subject: string | undefined, scopeClaim: unknown, fresh: boolean) => Promise<Verdict> {
+  const known = new Keys(jwtSubjects, orgId);
+  return async (ctx, subject, scopeClaim, fresh) => {
+    if (!isSubject(subject)) return { code: 'jwt_without_identity' };
+    const scopes = scopesIn(scopeClaim).filter(isFitForHeader);
+    return known.prove(ctx, jwtSubjectOf(orgId, subject, scopes), fresh, STORE_UNAVAILABLE, (grant) => grant);
+  };
+}
+
 /** Takes a JWT where an API accepts one in place of a key. */
 export function jwtFallback(
   { orgId }: Api,
   provider: IdentityProvider,
-  { jwts, jwtSubjects }: JwtFallbackDeps,
+  deps: JwtFallbackDeps,
 ): (ctx: RequestContext, token: string, fresh: boolean) => Promise<Verdict> {
   const rules = rulesOf(provider);
-  const known = new Keys(jwtSubjects, orgId);
+  const grantFor = subjectGrants(orgId, deps);
   return async (ctx, token, fresh) => {
-    const jwt = await jwts.verify(token, rules);
+    const jwt = await deps.jwts.verify(token, rules);
     if (typeof jwt === 'string') return { code: JWT_ERRORS[jwt] };
-    const { sub } = jwt.claims;
-    if (!isSubject(sub)) return { code: 'jwt_without_identity' };
     ctx.caller.jwt = token;
-    const scopes = scopesIn(claimAt(jwt.claims, provider.scope_claim)).filter(isFitForHeader);
-    return known.prove(ctx, jwtSubjectOf(orgId, sub, scopes), fresh, STORE_UNAVAILABLE, (grant) => grant);
+    return grantFor(ctx, jwt.claims.sub as string | undefined, claimAt(jwt.claims, provider.scope_claim), fresh);
   };
 }

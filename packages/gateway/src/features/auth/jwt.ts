@@ -2,11 +2,11 @@ import type { KeyObject } from 'node:crypto';
 import { jwtKeyIn } from '@conclave/core';
 import type { Api, JwtAuth } from '@conclave/definitions';
 import {
+  claimAt,
   Grant,
   JWT_ERRORS,
   type Jwt,
   type JwtRules,
-  type JwtVerifier,
   type PolicyLookup,
   peekJwt,
   type SubjectSource,
@@ -15,20 +15,23 @@ import { readCredential } from '../../credentials/source.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
 import { variablesOf } from '../../variables/request-variables.ts';
 import { claimDenial, firstText, policiesFor } from './jwt-claims.ts';
+import { type JwtFallbackDeps, subjectGrants } from './jwt-fallback.ts';
 import { BEARER, type Denial, type Keys, type Method, STORE_UNAVAILABLE, type Verdict } from './method.ts';
 
-export interface JwtDeps {
-  readonly jwts: JwtVerifier;
+export interface JwtDeps extends JwtFallbackDeps {
   readonly subjects: SubjectSource;
   readonly policyOf: PolicyLookup;
 }
 
 const PREFIXES = { hmac: ['HS'], rsa: ['RS', 'PS'], ecdsa: ['ES'] };
+export const algorithmsOf = (family: JwtAuth['family']): string[] =>
+  PREFIXES[family].flatMap((prefix) => [256, 384, 512].map((bits) => prefix + bits));
 const BAD_SIGNATURE: Denial = { code: 'jwt_bad_signature' };
 
 export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDeps): Method {
   const { jwts, subjects, policyOf } = deps;
-  const algorithms = PREFIXES[auth.family].flatMap((prefix) => [256, 384, 512].map((bits) => prefix + bits));
+  const algorithms = auth.algorithms ?? algorithmsOf(auth.family);
+  const grantFor = auth.admits === 'subject' ? subjectGrants(orgId, deps) : undefined;
   const rules: JwtRules = { ...auth, algorithms };
   const ownKeys = new WeakMap<Grant, KeyObject | undefined>();
 
@@ -54,6 +57,7 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDe
     const identity = firstText(jwt.claims, auth.identityClaims);
     if (!identity) return { code: 'jwt_without_identity' };
     ctx.caller.credential = identity;
+    if (grantFor) return grantFor(ctx, identity, claimAt(jwt.claims, auth.scopeClaims[0] ?? ''), fresh);
 
     const clientId = auth.clientClaim && auth.policyClaims.length === 0 && firstText(jwt.claims, [auth.clientClaim]);
     const client = clientId ? await keys.load(clientId) : undefined;
@@ -63,7 +67,7 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDe
     if ('code' in policyIds) return policyIds;
     if (!(named ? policyOf(named) : policyIds.some((id) => policyOf(id)))) return { code: 'jwt_policy_unknown' };
 
-    const subject = { orgId, identity, policyIds };
+    const subject = { orgId, identity, policyIds, opensEveryApi: auth.admits === 'plan' };
     const known = fresh ? undefined : subjects.cached(subject);
     ctx.caller.isFresh = !known;
     return known ?? subjects.load(subject);

@@ -20,7 +20,7 @@ export function tokenSignature(
     const secret = fill(signature.secret, (variable) => textOfVariable(variable, ctx, deps, grant));
     if (!shown || !secret) return denial;
     const now = Math.floor(deps.now() / 1000);
-    const names = new Set([token, signature.shortName(token, grant.orgId)]);
+    const names = new Set([token, signature.shortName?.(token, grant.orgId) ?? token]);
     for (let step = 0; step <= 2 * signature.skewSeconds; step++) {
       const time = now + (step % 2 ? -(step + 1) / 2 : step / 2);
       for (const name of names) if (isSameSecret(hash(signature.digest, name + secret + time), shown)) return undefined;

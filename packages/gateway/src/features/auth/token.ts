@@ -62,6 +62,7 @@ export function tokenMethod(source: TokenAuth, api: Api, keys: Keys, deps: Token
     ctx.caller.credential = token;
     const known = fresh ? undefined : keys.cached(token);
     if (known && verify(ctx, token, known) === known) return known;
+    if (source.skipsJwts && looksLikeJwt(token)) return MISSING;
     if (takeJwt && looksLikeJwt(token)) return takeJwt(ctx, token, fresh);
     return keys.isMalformed(token) ? fail(ctx, token, MALFORMED) : lookUp(ctx, keys, token);
   };

@@ -7,7 +7,7 @@ test.each([
   ['{', 400, 'body_not_json'],
 ])('the body %s gives %i %s', async (body, status, code) => {
   const { send } = await serve({
-    features: { body_schema: [{ path: '/pets', schema: { required: ['name'] }, status: 400 }] },
+    features: { body_schema: { schema: { required: ['name'] }, status: 400 } },
   });
   expect(await send('POST /shop/pets', { body })).toMatchObject({ status, code });
 });

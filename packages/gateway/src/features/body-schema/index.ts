@@ -1,4 +1,4 @@
-import { messageOf, parsedBy, type Steps } from '@conclave/core';
+import { isJsonObject, type JsonObject, messageOf, parsedBy, type Steps } from '@conclave/core';
 import { z } from 'zod';
 import { bufferedBody, jsonIn, MAX_INLINE_BYTES, onEventLoop } from '../../inspection/body.ts';
 import type { Inspector, InspectorDeps } from '../../inspection/inspector.ts';
@@ -6,7 +6,7 @@ import { bodyCheckOf } from '../../json-schema/body-check.ts';
 import { OverBudget } from '../../json-schema/budget.ts';
 import type { SchemaSteps } from '../../json-schema/compiler.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
-import { defineFeature, endpointRules, errorStatusField, reject } from '../../pipeline/index.ts';
+import { defineFeature, forEveryRequest, reject, statusField } from '../../pipeline/index.ts';
 import { ruleFor } from '../../router/rules.ts';
 
 /** A JSON Schema as it was written, and compiled. */
@@ -42,13 +42,23 @@ async function errorIn(
   return inspector.run(ctx, written, { kind: 'schema' }, body);
 }
 
+type Rule = { readonly schema: CompiledSchema; readonly status?: number | undefined };
+
+const jsonSchemaField = z
+  .custom<JsonObject>(isJsonObject, 'expected a JSON Schema, or the relative path of a file that holds one')
+  .meta({ type: ['object', 'string'] })
+  .transform(parsedBy(compileBodySchema));
+
 /** Checks a JSON body against the schema of its endpoint. */
 export const bodySchema = defineFeature({
   name: 'body_schema',
-  schema: endpointRules({
-    schema: z.unknown().transform(parsedBy(compileBodySchema)),
-    status: errorStatusField.describe('In place of 422'),
-  }),
+  schema: z
+    .strictObject({
+      schema: jsonSchemaField.describe('A JSON Schema from draft 4 to 2020-12, or its file'),
+      status: statusField.optional().describe('In place of 422'),
+    })
+    .describe('The body must be JSON that fits a schema')
+    .transform((rule) => forEveryRequest<Rule>(rule)),
   create: (rules, _api, { inspector }: InspectorDeps) => ({
     transform(ctx) {
       const rule = ruleFor(rules, ctx);

@@ -1,31 +1,16 @@
 // https://fetch.spec.whatwg.org/#http-cors-protocol
 
 import type { Exchange, ResponseHead } from '@conclave/core';
-import { z } from 'zod';
 import { valuesIn } from '../../http/text.ts';
-import { BYPASS, defineFeature, textsField } from '../../pipeline/index.ts';
+import { BYPASS, defineFeature } from '../../pipeline/index.ts';
+import { type CorsConfig, type CorsPolicy, corsSchema } from './config.ts';
 
-const policySchema = z.strictObject({
-  origins: textsField.describe('In lower case; each may hold one `*`'),
-  methods: textsField,
-  headers: textsField.describe('In lower case; `*` stands for any'),
-  exposedHeaders: textsField,
-  credentials: z.boolean().default(false),
-  maxAgeSeconds: z.int().default(0).describe('0 leaves it to the browser, and less forbids caching a preflight'),
-});
-
-const schema = z.strictObject({
-  policy: policySchema.optional(),
-  passesOptions: z.boolean().default(false).describe('An OPTIONS request goes to the upstream as it is, with no key'),
-});
-
-export type CorsPolicy = z.output<typeof policySchema>;
 type Fields = Record<string, string>;
 
 const PREFLIGHT_VARY = 'Origin, Access-Control-Request-Method, Access-Control-Request-Headers';
 const GRANTS = ['allow-origin', 'allow-credentials', 'expose-headers'].map((name) => `access-control-${name}`);
 
-function isPreflight(exchange: Exchange): boolean {
+export function isPreflight(exchange: Exchange): boolean {
   return exchange.method === 'OPTIONS' && Boolean(exchange.header('access-control-request-method'));
 }
 
@@ -86,14 +71,14 @@ function markResponse(cors: CorsPolicy, exchange: Exchange): void {
 }
 
 /** The request meets no feature after this one. */
-export function isSettledByCors(config: z.output<typeof schema> | undefined, exchange: Exchange): boolean {
+export function isSettledByCors(config: CorsConfig | undefined, exchange: Exchange): boolean {
   return config?.passesOptions ? exchange.method === 'OPTIONS' : config?.policy !== undefined && isPreflight(exchange);
 }
 
 /** Responds to preflights, and marks other responses, errors too, for the browser. */
 export const cors = defineFeature({
   name: 'cors',
-  schema,
+  schema: corsSchema,
   create: ({ policy, passesOptions }) => ({
     request({ exchange }) {
       if (passesOptions && exchange.method === 'OPTIONS') return BYPASS;

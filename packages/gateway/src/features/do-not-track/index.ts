@@ -1,12 +1,16 @@
 import type { Endpoint } from '@conclave/definitions';
-import { defineFeature, endpointRules } from '../../pipeline/index.ts';
+import { z } from 'zod';
+import { defineFeature, forEveryRequest } from '../../pipeline/index.ts';
 import { covers, firstRule } from '../../router/rules.ts';
 
 /** Leaves no analytics record of the requests to some endpoints. */
 export const doNotTrack = defineFeature({
   name: 'do_not_track',
   traceNames: { request: 'tracking' },
-  schema: endpointRules({}),
+  schema: z
+    .literal(true)
+    .describe('Requests leave no analytics record')
+    .transform((): readonly Endpoint[] => forEveryRequest({})),
   create: (rules) => ({
     request({ method, paths, redirect, request }) {
       // Tenants are billed on records, so a rule that waives one must match both forms of the path.

@@ -1,18 +1,18 @@
-import { type ErrorCode, isJsonObject } from '@conclave/core';
+import type { ErrorCode } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
-import { z } from 'zod';
 import type { RequestContext } from '../../pipeline/index.ts';
 
-const webhook = z.strictObject({
-  kind: z.literal('webhook'),
-  url: z.url(),
-  method: z.string().default('POST'),
-  headers: z.record(z.string(), z.string()).default({}),
-  cooldownMs: z.int().min(0).default(0).describe('The cluster sends an event with the same content once in this time'),
-});
+export interface Webhook {
+  readonly kind: 'webhook';
+  readonly url: string;
+  readonly method: string;
+  readonly headers: Readonly<Record<string, string>>;
+  /** The cluster sends an event with the same content once in this time. */
+  readonly cooldownMs: number;
+}
 
-const handler = z.union([webhook, z.strictObject({ kind: z.literal('log'), prefix: z.string() })]);
+export type EventHandler = Webhook | { readonly kind: 'log'; readonly prefix: string };
 
 /** The body of a webhook. */
 export interface ApiEvent {
@@ -27,10 +27,8 @@ export interface EventPayloads {
   ofUpstream(change: UpstreamEvent, api: Api): ApiEvent[];
 }
 
-export const eventsSchema = z.strictObject({
-  handlers: z.map(z.string(), z.array(handler)).describe('By the name of the event'),
-  payloads: z.custom<EventPayloads>(isJsonObject),
-});
-
-export type Webhook = z.output<typeof webhook>;
-export type EventHandler = z.output<typeof handler>;
+export interface EventsConfig {
+  /** By the name of the event. */
+  readonly handlers: ReadonlyMap<string, readonly EventHandler[]>;
+  readonly payloads: EventPayloads;
+}

@@ -10,7 +10,7 @@ test('a handler hears of the errors that have an event, and of changes upstream'
   };
   const events = { handlers: new Map([['Failure', [{ kind: 'log', prefix: '' }]]]), payloads };
   const eventDispatcher = new EventDispatcher({ logger: { warn } });
-  const { send, gateway } = await serve({ auth: BY_KEY, features: { events } }, { eventDispatcher });
+  const { send, gateway } = await serve({ auth: BY_KEY, configs: { events } }, { eventDispatcher });
   for (const key of ['wrong', undefined]) await send('GET /shop/', { key });
   gateway.upstreamChanged({ api: 'shop/v2', type: 'HostDown' });
   expect(warn.mock.calls.map(([, message]) => message)).toEqual(['key_missing', 'HostDown']);

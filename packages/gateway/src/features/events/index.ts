@@ -1,6 +1,7 @@
 import { defineFeature } from '../../pipeline/index.ts';
-import { type ApiEvent, eventsSchema } from './config.ts';
+import type { ApiEvent } from './config.ts';
 import type { EventDispatcher } from './dispatcher.ts';
+import { eventsSchema } from './fields.ts';
 
 interface Deps {
   readonly eventDispatcher: EventDispatcher;

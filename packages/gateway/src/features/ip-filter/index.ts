@@ -19,7 +19,16 @@ export const addressRangesField = z
 export const ipFilter = defineFeature({
   name: 'ip_filter',
   traceNames: { request: 'addresses' },
-  schema: z.strictObject({ allow: addressRangesField, block: addressRangesField }),
+  schema: z
+    .strictObject({
+      allow: addressRangesField.describe('Addresses and CIDR ranges; with none, all that are not blocked'),
+      block: addressRangesField.describe('Addresses and CIDR ranges'),
+    })
+    .refine(
+      ({ allow, block }) => allow.length + block.length > 0,
+      'lists no address; to let nobody in, write deny: true',
+    )
+    .describe("Lets requests in by the client's address"),
   errors,
   create: ({ allow, block }) => ({
     request({ exchange: { clientAddress } }) {

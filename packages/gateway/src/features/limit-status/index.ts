@@ -36,7 +36,11 @@ function describe(
 export const limitStatus = defineFeature({
   name: 'limit_status',
   traceNames: { authorize: 'key_limits' },
-  schema: z.strictObject({ path: z.string().describe('Under the listen path') }),
+  schema: z
+    .string()
+    .regex(/^\/[!-~]{0,1023}$/, 'expected a path that starts with /')
+    .describe('A path that tells a key its rate and what is left of its quota, and charges nothing')
+    .transform((path) => ({ path })),
   create({ path }, api, { readCounters, now }: Deps) {
     if (isOpen(api.auth)) return undefined;
     return {

@@ -59,7 +59,8 @@ export class LimitChecks {
   readonly #endpoints: readonly (Endpoint & { readonly cache: CheckCache })[];
 
   constructor({ id, limits }: Api) {
-    const key = `conclave.rate.api.${id}`;
+    const owner = limits.rateOwner === undefined ? '' : `/${hash('sha256', limits.rateOwner).slice(0, 16)}`;
+    const key = `conclave.rate.api.${id}${owner}`;
     this.#general = new CheckCache(limits, isLimiting(limits.rate) ? { kind: 'rate', key, ...limits.rate } : undefined);
     this.#endpoints = limits.endpointRates.map(({ rate, ...endpoint }) => {
       const name = hash('sha256', `${endpoint.method} ${endpoint.path.text}`).slice(0, 16);

@@ -77,7 +77,7 @@ async function verify(ctx: RequestContext, grant: Grant, signer: Signer, deps: D
 export const messageSignature = defineFeature({
   name: 'message_signature',
   create: (_, api, deps: Deps) =>
-    api.auth.token && {
+    (api.auth.token ?? api.auth.requirements.find(({ token }) => token)) && {
       authenticate(ctx) {
         const { grant, isExempt } = ctx.caller;
         const signer = grant?.keyOwner?.signer;

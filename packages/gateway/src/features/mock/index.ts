@@ -1,8 +1,6 @@
-import { z } from 'zod';
 import { textOf } from '../../http/text.ts';
-import type { Mock } from '../../openapi/operation.ts';
-import { OperationTable } from '../../openapi/operation-table.ts';
 import { defineFeature, reject, respond } from '../../pipeline/index.ts';
+import { mockSchema } from './config.ts';
 
 const errors = { example_not_found: { status: 404, message: 'The mock has no such example' } };
 
@@ -13,16 +11,12 @@ declare module '@conclave/core' {
 /** Responds for an operation that is mocked. Unlike a fixed response in `path_rules`, it comes after authentication. */
 export const mock = defineFeature({
   name: 'mock',
-  schema: z.strictObject({
-    operations: z.custom<OperationTable<Mock>>((value) => value instanceof OperationTable),
-    statusHeader: z.string().describe('The request header that chooses an example by its status'),
-    nameHeader: z.string().describe('The request header that chooses an example by its name'),
-  }),
+  schema: mockSchema,
   errors,
   create: ({ operations, statusHeader, nameHeader }) => ({
     transform(ctx) {
       const { exchange } = ctx;
-      const response = operations.match(ctx)?.value({
+      const response = operations?.match(ctx)?.value({
         status: exchange.header(statusHeader),
         name: textOf(exchange.header(nameHeader) ?? ''),
         accept: exchange.header('accept'),

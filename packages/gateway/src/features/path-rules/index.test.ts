@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { BY_KEY, serve } from '../../harness.fixture.ts';
+import { BY_KEY, rule, serve } from '../../harness.fixture.ts';
 
 const entries = [
-  { path: '/admin', verdict: 'block' },
-  { path: '/open/{id}', verdict: 'ignore' },
-  { path: '/tea', method: 'get', verdict: { status: 418, headers: {}, body: 'Short and stout' } },
-  { path: '/orders', verdict: 'allow' },
+  rule('/admin', { verdict: 'block' }),
+  rule('/open/{id}', { verdict: 'ignore' }),
+  rule('/tea', { method: 'GET', verdict: { status: 418, headers: {}, body: 'Short and stout' } }),
+  rule('/orders', { verdict: 'allow' }),
 ];
 
 test.each([
@@ -19,13 +19,13 @@ test.each([
 ])('%s gives %s', async (line, expected) => {
   const { outcomes } = await serve({
     auth: BY_KEY,
-    features: { path_rules: { entries, internal: [{ path: '/inner' }] } },
+    configs: { path_rules: { entries, internal: [rule('/inner')] } },
   });
   expect(await outcomes([line])).toEqual([expected]);
 });
 
 test('a closed list blocks what it does not name', async () => {
-  const { send, outcomes } = await serve({ features: { path_rules: { entries, closed: true } } });
+  const { send, outcomes } = await serve({ configs: { path_rules: { entries, closed: true, internal: [] } } });
   expect(await outcomes(['GET /shop/orders'])).toEqual([200]);
   expect((await send('GET /shop/other')).rule).toBe('No entry of the allow list matches');
 });

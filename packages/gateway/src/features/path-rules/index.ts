@@ -1,30 +1,26 @@
-import { z } from 'zod';
-import type { RequestContext } from '../../pipeline/index.ts';
-import { defineFeature, endpointRules, reject, respond } from '../../pipeline/index.ts';
+import type { Endpoint } from '@conclave/definitions';
+import type { RequestContext, StaticResponse } from '../../pipeline/index.ts';
+import { defineFeature, reject, respond } from '../../pipeline/index.ts';
 import { allForms, type PathForm } from '../../router/path-forms.ts';
 import { covers, describeEndpoint, firstRule, ruleFor } from '../../router/rules.ts';
 
-const errors = { endpoint_forbidden: { status: 403, message: 'The API does not offer this method and path' } };
+type Verdict = 'allow' | 'block' | 'ignore' | StaticResponse;
 
-declare module '@conclave/core' {
-  interface FeatureErrors extends Readonly<typeof errors> {}
+interface Config {
+  readonly entries: readonly (Endpoint & { readonly verdict: Verdict })[];
+  /** A request that no entry matches is blocked. */
+  readonly closed: boolean;
+  /** Only an internal redirect reaches these. */
+  readonly internal: readonly Endpoint[];
 }
 
-const response = z.strictObject({ status: z.int(), headers: z.record(z.string(), z.string()), body: z.string() });
-const verdict = z.union([z.enum(['allow', 'block', 'ignore']), response]);
-
 /** Allows or blocks endpoints. One that is ignored, or has a fixed response, needs no authentication. */
-export const pathRules = defineFeature({
+export const pathRules = defineFeature<'path_rules', Config>({
   name: 'path_rules',
   traceNames: { request: 'lists' },
-  schema: z.strictObject({
-    entries: endpointRules({ verdict }),
-    closed: z.boolean().default(false).describe('A request that no entry matches is blocked'),
-    internal: endpointRules({}).describe('Only an internal redirect reaches these'),
-  }),
-  errors,
+  needsConfig: true,
   create({ entries, closed, internal }) {
-    function verdictOn({ method, redirect }: RequestContext, form: PathForm): z.output<typeof verdict> {
+    function verdictOn({ method, redirect }: RequestContext, form: PathForm): Verdict {
       const paths = { sent: form, decoded: form };
       const isInternal = firstRule(internal, paths, (endpoint) => covers(endpoint, method, form)) !== undefined;
       if (isInternal && !redirect) return 'block';

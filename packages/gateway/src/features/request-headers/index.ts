@@ -7,7 +7,7 @@ import { editHeaders, headerRulesSchema } from '../../variables/header-edits.ts'
 /** Edits the headers that the upstream gets: first by the API's rule, then by the endpoint's. */
 export const requestHeaders = defineFeature({
   name: 'request_headers',
-  schema: headerRulesSchema,
+  schema: headerRulesSchema.describe('Edits the headers that the upstream gets'),
   create: ({ general, endpoints }, _api, deps: VariableDeps) => ({
     transform(ctx) {
       const resolve = (variable: Variable): string => textOfVariable(variable, ctx, deps);

@@ -14,7 +14,7 @@ function readAhead(edits: HeaderEdits | undefined, variables: RequestVariables):
 export const responseHeaders = defineFeature({
   name: 'response_headers',
   traceNames: { transform: 'answer_headers' },
-  schema: headerRulesSchema,
+  schema: headerRulesSchema.describe('Edits the headers of every response to an admitted request'),
   create: ({ general, endpoints }, _api, deps: VariableDeps) => ({
     transform(ctx) {
       const own = ruleFor(endpoints, ctx);

@@ -1,14 +1,17 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Api, Expression, Template, Variable } from '@conclave/definitions';
+import { QUERY, withoutName } from '../../http/pairs.ts';
 import type { InspectorDeps } from '../../inspection/inspector.ts';
 import type { InternalRedirect } from '../../pipeline/index.ts';
 import { defineFeature, type Hooks, type RequestContext, Slot } from '../../pipeline/index.ts';
 import { RouteMatcher } from '../../router/matcher.ts';
 import { pathFormOf } from '../../router/path-forms.ts';
 import { ruleFor } from '../../router/rules.ts';
-import { fill, queryEscape, textOfVariable, type VariableDeps } from '../../variables/fill.ts';
+import { fill, textOfVariable, type VariableDeps } from '../../variables/fill.ts';
 import { originOf, parseAddress, UPSTREAM_SCHEMES } from './address.ts';
-import { type Rewrite, type RewriteConfig, rewriteSchema } from './config.ts';
+import type { Rewrite, RewriteConfig } from './config.ts';
+import { rewriteSchema } from './fields.ts';
+import { escapedAsQuery, fillByPlace } from './fill-url.ts';
 import { type BodyMatches, firstFired, matchBody } from './triggers.ts';
 
 interface Deps extends VariableDeps, InspectorDeps {
@@ -29,10 +32,17 @@ function groupsOf(pattern: Expression, url: string): string[] | undefined {
 /** Only the definition, a secret or a key's metadata can name another host; what a client sent cannot. */
 function mayNameHost([first]: Template): boolean {
   if (typeof first === 'string') return first.includes('://');
-  return first !== undefined && first.source !== 'group' && first.source !== 'context';
+  return first !== undefined && ['meta', 'conf', 'env'].includes(first.source);
 }
 
-function create({ rules, stripsAfterwards, redirectScheme }: RewriteConfig, api: Api, deps: Deps): Hooks {
+/** A client cannot override a parameter that the rewrite sets. */
+function withClientsQuery(own: string, sent: string): string {
+  const others = [...new URLSearchParams(own).keys()].reduce((left, name) => withoutName(left, name, QUERY), sent);
+  return [own, others].filter(Boolean).join('&');
+}
+
+function create(config: RewriteConfig, api: Api, deps: Deps): Hooks {
+  const { rules, stripsAfterwards, keepsQuery, escapesByPlace, redirectScheme } = config;
   const matcher = new RouteMatcher(api);
   const schemes = [...UPSTREAM_SCHEMES, ...(redirectScheme ? [redirectScheme] : [])];
 
@@ -43,14 +53,13 @@ function create({ rules, stripsAfterwards, redirectScheme }: RewriteConfig, api:
 
   function apply(ctx: RequestContext, rule: Rewrite, groups: readonly string[], body?: BodyMatches): undefined {
     const { url, redirect } = firstFired(rule.triggers, ctx, body)?.to ?? rule.to;
-    const resolve = (variable: Variable): string => {
-      if (variable.source === 'group') return groups[Number(variable.name)] ?? '';
-      const text = textOfVariable(variable, ctx, deps);
-      const isEscaped = variable.source === 'context' || (variable.source === 'meta' && !text.startsWith('http'));
-      return isEscaped ? queryEscape(text) : text;
-    };
-    const address = parseAddress(fill(url, resolve), mayNameHost(url) ? schemes : [], deps.keepsSlashes);
-    const { scheme, authority: to, path, query } = address;
+    const textOf = (variable: Variable): string =>
+      variable.source === 'group' ? (groups[Number(variable.name)] ?? '') : textOfVariable(variable, ctx, deps);
+    const resolve = (variable: Variable): string => escapedAsQuery(variable, textOf(variable));
+    const filled = escapesByPlace ? fillByPlace(url, textOf, !keepsQuery) : fill(url, resolve);
+    const address = parseAddress(filled, mayNameHost(url) ? schemes : [], deps.keepsSlashes);
+    const { scheme, authority: to, path } = address;
+    const query = keepsQuery ? withClientsQuery(address.query, ctx.exchange.query) : address.query;
     if (scheme === redirectScheme) {
       const { limit, checksLimits } = redirect;
       pendingRedirect.set(ctx, { to, path, query, method: fill(redirect.method, resolve), limit, checksLimits });
@@ -64,7 +73,8 @@ function create({ rules, stripsAfterwards, redirectScheme }: RewriteConfig, api:
       if (!rule) return undefined;
       const { whole, rest } = ctx.paths.sent;
       const { query } = ctx.exchange;
-      const groups = groupsOf(rule.pattern, (stripsAfterwards ? whole : rest) + (query && `?${query}`));
+      const seen = (stripsAfterwards ? whole : rest) + (query && !keepsQuery ? `?${query}` : '');
+      const groups = rule.pattern ? groupsOf(rule.pattern, seen) : [];
       if (!groups) return undefined;
       const onBody = rule.triggers.flatMap(({ conditions }) => conditions.filter(({ on }) => on === 'body'));
       if (onBody.length === 0) return apply(ctx, rule, groups);

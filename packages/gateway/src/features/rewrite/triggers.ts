@@ -4,7 +4,7 @@ import type { Inspector } from '../../inspection/inspector.ts';
 import { searchBody } from '../../inspection/search.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
 import { ownVariablesOf, variablesOf } from '../../variables/request-variables.ts';
-import type { Condition, Trigger } from './config.ts';
+import { type Condition, matchedName, type Trigger } from './config.ts';
 
 const MAX_MATCHES_IN_BODY = 100;
 
@@ -39,19 +39,18 @@ function valuesFor({ on, name }: Condition, ctx: RequestContext): unknown[] {
   }
 }
 
-function canonicalHeader(name: string): string {
-  return name.toLowerCase().replace(/(^|-)[a-z]/g, (start) => start.toUpperCase());
-}
-
-/** What matches becomes the context variable `trigger-<n>-<name>-<i>`, and each of its groups that with `-<j>`. */
+/**
+ * What matches becomes the context variable `trigger-<n>-<name>-<i>`, and each of its groups that with `-<j>`.
+ * The first match is also `when:<n>:<name>`.
+ */
 function holds(condition: Condition, number: number, ctx: RequestContext, body: BodyMatches | undefined): boolean {
-  const { on, name, pattern, reverse } = condition;
+  const { on, pattern, reverse } = condition;
   const values = valuesFor(condition, ctx).filter((value) => typeof value === 'string');
   const inBody = body?.get(condition);
   if (reverse) return inBody ? inBody.length === 0 : values.some((value) => !pattern.test(value));
   const tried = inBody ?? values.map((value) => pattern.first(value));
   const matches = on === 'segment' ? tried.filter(Boolean) : tried;
-  const stem = `trigger-${number}-${on === 'header' ? canonicalHeader(name) : name}`;
+  const stem = matchedName(number, condition);
   const keep = (key: string, [whole, ...groups]: string[]): void => {
     const variables = ownVariablesOf(ctx);
     variables.set(key, whole);
@@ -60,6 +59,8 @@ function holds(condition: Condition, number: number, ctx: RequestContext, body: 
   for (const [at, match] of matches.entries())
     if (match) keep(on === 'meta' || on === 'context' ? stem : `${stem}-${at}`, match);
   if (on === 'body' && matches[0]) keep(stem, matches[0].slice(0, 1));
+  const first = matches.find(Boolean);
+  if (first) keep(`when:${number}:${on === 'header' ? condition.name.toLowerCase() : condition.name}`, first);
   return matches.some(Boolean);
 }
 

@@ -1,15 +1,21 @@
-import { z } from 'zod';
-import { defineFeature, endpointRules, reject, textsField } from '../../pipeline/index.ts';
+import { type Endpoint, sizeField } from '@conclave/definitions';
+import { defineFeature, reject } from '../../pipeline/index.ts';
 import { describeEndpoint, ruleFor } from '../../router/rules.ts';
+
+interface Config {
+  /** For every endpoint. */
+  readonly maxBytes?: number | undefined;
+  readonly endpoints: readonly (Endpoint & { readonly maxBytes: number })[];
+  /** The bodies of these methods are not measured. */
+  readonly exceptMethods: readonly string[];
+}
 
 /** Bounds the body of a request. */
 export const sizeLimit = defineFeature({
   name: 'size_limit',
-  schema: z.strictObject({
-    maxBytes: z.int().min(0).optional().describe('For every endpoint'),
-    endpoints: endpointRules({ maxBytes: z.int().min(0) }),
-    exceptMethods: textsField.describe('The bodies of these methods are not measured'),
-  }),
+  schema: sizeField
+    .describe('The largest body that a request may have')
+    .transform((maxBytes): Config => ({ maxBytes, endpoints: [], exceptMethods: [] })),
   create: ({ maxBytes = Infinity, endpoints, exceptMethods }) => ({
     request(ctx) {
       if (exceptMethods.includes(ctx.method)) return undefined;

@@ -9,7 +9,7 @@ test('a request is checked against its own operation, not a less specific one', 
   const validation = new OperationTable(false);
   validation.add('GET', '/pets/mine', undefined);
   validation.add('GET', '/pets/{id}', validationsIn(document)('GET', '/pets/{id}'));
-  const { outcomes } = await serve({ features: { validation } });
+  const { outcomes } = await serve({ configs: { validation: { operations: validation } } });
   const lines = ['7', 'rex', 'mine'].map((id) => `GET /shop/pets/${id}`);
   expect(await outcomes(lines)).toEqual([200, 'request_invalid', 200]);
 });

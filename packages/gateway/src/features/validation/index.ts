@@ -1,10 +1,9 @@
-import { z } from 'zod';
 import { bufferedBody, MAX_INLINE_BYTES, onEventLoop } from '../../inspection/body.ts';
 import type { Inspector, InspectorDeps } from '../../inspection/inspector.ts';
 import { requestPartsOf } from '../../inspection/parts.ts';
 import { OverBudget } from '../../json-schema/budget.ts';
 import type { RequestValidator } from '../../openapi/operation.ts';
-import { type OperationMatch, OperationTable } from '../../openapi/operation-table.ts';
+import type { OperationMatch, OperationTable } from '../../openapi/operation-table.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
 import { defineFeature, reject } from '../../pipeline/index.ts';
 
@@ -28,16 +27,27 @@ async function errorIn(
   return inspector.run(ctx, document, { kind: 'operation', method, template, head }, body);
 }
 
+interface Config {
+  readonly operations: OperationTable<RequestValidator>;
+  /** A request for an operation that is not described is rejected. */
+  readonly isClosed?: boolean;
+  /** In place of the operation's own. */
+  readonly status?: number | undefined;
+}
+
 /** Checks a request against the OpenAPI description of its operation. */
-export const validation = defineFeature({
+export const validation = defineFeature<'validation', Config, InspectorDeps>({
   name: 'validation',
-  schema: z.custom<OperationTable<RequestValidator>>((value) => value instanceof OperationTable),
-  create: (validators, _api, { inspector }: InspectorDeps) => ({
+  needsConfig: true,
+  create: ({ operations, isClosed, status }, _api, { inspector }) => ({
     transform(ctx) {
-      const match = validators.match(ctx);
+      const match =
+        operations.match(ctx) ??
+        (isClosed && ctx.method === 'HEAD' ? operations.match({ ...ctx, method: 'GET' }) : undefined);
+      if (!match && isClosed) return reject('endpoint_forbidden');
       if (!match) return undefined;
       return errorIn(ctx, match, inspector).then((detail) =>
-        detail === undefined ? undefined : reject('request_invalid', detail, { status: match.value.status }),
+        detail === undefined ? undefined : reject('request_invalid', detail, { status: status ?? match.value.status }),
       );
     },
   }),

@@ -88,7 +88,7 @@ export function* readOperations(
   }
   const headers = { statusHeader: 'x-tyk-accept-example-code', nameHeader: 'x-tyk-accept-example-name' };
   return {
-    validation: validates ? validators : undefined,
+    validation: validates ? { operations: validators } : undefined,
     mock: mocks ? { operations: mocked, ...headers } : undefined,
   };
 }

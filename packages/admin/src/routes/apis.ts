@@ -1,0 +1,162 @@
+// APIs of every format, each as it was written.
+import { ConclaveError, inSlices, type JsonObject, mapSteps } from '@conclave/core';
+import {
+  type DefinitionRecord,
+  type Definitions,
+  type Edit,
+  formatOf,
+  isOwnFormat,
+  MAX_DOCUMENT_BYTES,
+  unwrap,
+} from '@conclave/definitions';
+import { z } from 'zod';
+import { type Route, type RouteInput, route, warningsField } from '../route.ts';
+import { commitEdit, DEFINITION_ERRORS, WRITE_ERRORS } from './definitions.ts';
+
+const PATH = '/tyk/v1/apis';
+
+export const apiSummarySchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  format: z.enum(['conclave', 'tyk', 'tyk-oas']),
+  tenant: z.string().nullable(),
+  shared: z.boolean(),
+  host: z.string().nullable(),
+  path: z.string(),
+  upstream: z.string().describe('The first target, as it was written'),
+  auth: z.array(z.string()).describe('The methods; empty for an open API'),
+  active: z.boolean(),
+  revision: z.int(),
+});
+type Summary = z.output<typeof apiSummarySchema>;
+
+const writtenSchema = z.object({
+  id: z.string(),
+  action: z.enum(['added', 'modified', 'deleted']),
+  revision: z.int(),
+  ...warningsField,
+});
+
+const pageQuery = z.object({
+  limit: z.coerce.number().int().min(1).max(1000).optional().describe('All by default'),
+  cursor: z.string().max(400).optional().describe('The `next_cursor` of the page before'),
+});
+
+export interface ApiRouteOptions {
+  readonly definitions: Definitions;
+  /** What must change when an API is deleted. */
+  editsToLeave(id: string): Promise<Edit[]>;
+  /** That of our own format, for the OpenAPI document. */
+  readonly schema: z.ZodType;
+  /** Where a document has its format, host, path and first target. They are not read from the model, which may hold secrets. */
+  placesOf(document: JsonObject, isOwn: boolean): Pick<Summary, 'format' | 'host' | 'path' | 'upstream'>;
+}
+
+function summaryOf({ id, document, revision }: DefinitionRecord, { definitions, placesOf }: ApiRouteOptions): Summary {
+  const api = definitions.catalogue.model('api', id);
+  const methods =
+    api?.auth.requirements.flatMap(({ methods }) => methods.map((name) => (name === 'token' ? 'key' : name))) ?? [];
+  return {
+    id,
+    name: api?.name || id,
+    ...placesOf(document ?? {}, isOwnFormat(definitions.catalogue.formats, 'api', document)),
+    tenant: api?.orgId || null,
+    shared: api?.shared ?? false,
+    auth: [...new Set([...methods, ...(api?.tls.clientCertificates ? ['mtls'] : [])])],
+    active: api?.active ?? false,
+    revision,
+  };
+}
+
+export function apiRoutes(options: ApiRouteOptions): Route[] {
+  const { definitions, schema } = options;
+  const { formats } = definitions.catalogue;
+
+  /** `kind` may be left out, and so may the id where the path has it. */
+  function editOf({ document: sent }: RouteInput<unknown, unknown>, idInPath?: string) {
+    const unwrapped = unwrap(formats, 'api', sent);
+    const written = formatOf(formats, 'api', { ...unwrapped, kind: 'api' }).name
+      ? { kind: 'api', ...unwrapped }
+      : unwrapped;
+    const format = formatOf(formats, 'api', written);
+    const id = format.idOf(written) ?? idInPath;
+    if (typeof id !== 'string' || id === '')
+      throw new ConclaveError('invalid_definition', `${format.idField}: ${id ? 'expected text' : 'is required'}`);
+    if (id !== (idInPath ?? id)) throw new ConclaveError('id_mismatch');
+    return { kind: 'api', id, document: format.withId(written, id) } as const;
+  }
+
+  async function commit(...given: Parameters<typeof commitEdit>): Promise<object> {
+    const { key: id, status: _, ...rest } = (await commitEdit(...given)) as JsonObject;
+    return { id, ...rest };
+  }
+
+  const errors = [...DEFINITION_ERRORS, 'listen_path_taken', 'format_not_supported', ...WRITE_ERRORS] as const;
+  const writing = { document: schema, maxBodyBytes: MAX_DOCUMENT_BYTES, takesYaml: true, response: writtenSchema };
+  return [
+    route({
+      method: 'GET',
+      path: PATH,
+      operationId: 'listApis',
+      summary: 'List the APIs of every format, in order of id',
+      query: pageQuery,
+      response: z.object({ items: z.array(apiSummarySchema), next_cursor: z.string().nullable() }),
+      async handle({ query: { limit = Infinity, cursor } }) {
+        const after = Buffer.from(cursor ?? '', 'base64url').toString();
+        const left = (await definitions.list('api')).filter(({ id }) => id > after);
+        const items = await inSlices(mapSteps(left.slice(0, limit), (record) => summaryOf(record, options)));
+        return {
+          items,
+          next_cursor: left.length > limit ? Buffer.from(items.at(-1)?.id ?? '').toString('base64url') : null,
+        };
+      },
+    }),
+    route({
+      ...writing,
+      method: 'POST',
+      path: PATH,
+      operationId: 'createApi',
+      summary: 'Add an API, as JSON or YAML',
+      status: 201,
+      errors: ['api_exists', ...errors],
+      handle: (input) => commit(definitions, input, { ...editOf(input), mustBeNew: true }, 'added'),
+    }),
+    route({
+      method: 'GET',
+      path: `${PATH}/:id`,
+      operationId: 'readApi',
+      summary: 'Read an API as it was written; its ETag serves for If-Match',
+      response: schema,
+      errors: ['api_not_found'],
+      async handle({ param }) {
+        const record = await definitions.get({ kind: 'api', id: param('id') });
+        if (!record) throw new ConclaveError('api_not_found');
+        return Response.json(record.document, { headers: { etag: `"${record.revision}"` } });
+      },
+    }),
+    route({
+      ...writing,
+      method: 'PUT',
+      path: `${PATH}/:id`,
+      operationId: 'replaceApi',
+      summary: 'Replace an API of any format, or add it',
+      errors: ['id_mismatch', ...errors],
+      async handle(input) {
+        const edit = editOf(input, input.param('id'));
+        return commit(definitions, input, edit, (await definitions.get(edit)) ? 'modified' : 'added');
+      },
+    }),
+    route({
+      method: 'DELETE',
+      path: `${PATH}/:id`,
+      operationId: 'removeApi',
+      summary: 'Delete an API; a rollback can bring it back',
+      response: writtenSchema,
+      errors: ['api_not_found', ...WRITE_ERRORS],
+      async handle(input) {
+        const edit = { kind: 'api', id: input.param('id'), document: null, mustExist: true } as const;
+        return commit(definitions, input, edit, 'deleted', await options.editsToLeave(edit.id));
+      },
+    }),
+  ];
+}

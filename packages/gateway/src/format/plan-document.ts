@@ -1,0 +1,44 @@
+import { isJsonObject, type JsonObject, listOf } from '@conclave/core';
+import { writeLimit, writeSpan } from '@conclave/definitions';
+import type { planSchema } from '@conclave/keys';
+import type { z } from 'zod';
+import { escapeVariables } from './variables.ts';
+
+type Limit = {
+  readonly max: number;
+  readonly period_seconds?: number | undefined;
+  readonly calendar_month?: boolean | undefined;
+};
+
+const textOf = (limit: Limit | null | undefined): string | undefined =>
+  limit
+    ? writeLimit({
+        max: limit.max,
+        periodMs: Math.ceil((limit.period_seconds ?? 0) * 1000),
+        monthly: limit.calendar_month,
+      })
+    : undefined;
+
+/** A plan in our format, after an edit through `/tyk/v1/plans`. What that route cannot say is kept. */
+export function editedPlanOf(id: string, plan: z.output<typeof planSchema>, before: JsonObject): JsonObject {
+  const entries = new Map(listOf(before.apis).flatMap((entry) => (isJsonObject(entry) ? [[entry.id, entry]] : [])));
+  const { rate_limit, quota, apis } = plan;
+  const needed = Object.entries({ apis, rate_limit, quota }).flatMap(([part, value]) => (value ? [part] : []));
+  const fields = {
+    ...before,
+    name: plan.name && plan.name !== id ? escapeVariables(plan.name) : undefined,
+    tenant: plan.tenant,
+    shared: plan.shared || undefined,
+    apis: apis?.map((api) => entries.get(api) ?? api),
+    rate_limit: textOf(rate_limit) ?? (before.rate_limit === 'none' ? 'none' : undefined),
+    quota: textOf(quota) ?? (before.quota === 'none' ? 'none' : undefined),
+    throttle: rate_limit && before.throttle,
+    gives: before.gives && [...new Set([...listOf(before.gives).filter((part) => apis || part !== 'apis'), ...needed])],
+    pooled: plan.pooled || undefined,
+    key_prefix: plan.key_prefix,
+    max_keys: plan.max_keys,
+    max_keys_per_owner: plan.max_keys_per_owner,
+    key_lifetime: plan.key_lifetime_seconds && writeSpan(plan.key_lifetime_seconds * 1000),
+  };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined && value !== null));
+}

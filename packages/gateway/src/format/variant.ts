@@ -1,0 +1,168 @@
+// Makes the model of an API from its own fields, or from those with a version's and a route's laid over them.
+import type { Steps } from '@conclave/core';
+import {
+  type Api,
+  type Auth,
+  type AuthRequirements,
+  credentialSourcesOf,
+  isLimiting,
+  type Upstream,
+  type Variable,
+  type Warning,
+} from '@conclave/definitions';
+import { authField } from '../features/auth/fields.ts';
+import { upstreamField } from '../features/forward/fields.ts';
+import type { FeatureConfigs } from '../features/index.ts';
+import type { Issues, Path } from './issues.ts';
+import { Description } from './openapi.ts';
+import type { FormatOptions } from './options.ts';
+import { FEATURE_FIELDS, type Layer } from './schema.ts';
+
+/** What the API, a version or a route holds, together with what it inherits. */
+export interface Variant {
+  readonly api: Api;
+  readonly fields: Layer;
+  readonly description: Description | undefined;
+  /** The variables of a request that the fields use. */
+  readonly variables: readonly Variable[];
+}
+
+export interface OwnLayer {
+  readonly fields: Layer;
+  readonly variables: readonly Variable[];
+  readonly at: Path;
+  /** Tells its counters and its upstream from those of the API's other routes and versions; empty for the API. */
+  readonly name: string;
+  readonly identity: Pick<Api, 'versionName' | 'routeName'>;
+  /** It only passes fields on, or has routes that may take every request. */
+  readonly mayLackUpstream: boolean;
+}
+
+export interface Reading {
+  readonly options: FormatOptions;
+  readonly issues: Issues;
+  readonly warnings: Warning[];
+  /** A stored definition must still load after a later release has learnt to find more mistakes. */
+  readonly isNew: boolean;
+  /** What no version or route changes. */
+  readonly common: Omit<Api, 'auth' | 'limits' | 'features' | 'upstream' | 'upstreamId' | 'versionName'>;
+}
+
+const BY_KEY = authField.parse('key');
+/** For a route that responds by itself. A request that it passes on finds no target. */
+const NO_UPSTREAM: Upstream = { ...upstreamField.parse('http://upstream.invalid'), pool: [] };
+const NONE = { token: undefined, basic: undefined, jwt: undefined, hmac: undefined };
+
+function authOf({ auth = BY_KEY, keep_credentials }: Layer, { options }: Reading, outer: Api | undefined): Auth {
+  const { requirements } = auth;
+  const inherits = outer && outer.auth.requirements !== requirements;
+  return {
+    ...NONE,
+    requirements,
+    strip: !keep_credentials,
+    alsoStrips: inherits
+      ? [...credentialSourcesOf(outer.auth), ...(outer.auth.alsoStrips ?? [])]
+      : outer?.auth.alsoStrips,
+    ...options.responses.auth,
+  };
+}
+
+function requirementsOf(
+  { auth = BY_KEY, scopes = [], environment }: Layer,
+  own: OwnLayer,
+  issues: Issues,
+): AuthRequirements | undefined {
+  const { requirements } = auth;
+  const hasScopes = requirements.some(
+    ({ identity, jwt }) => identity === 'token' || (identity === 'jwt' && jwt?.admits === 'subject'),
+  );
+  // An open route may inherit them, since it says itself that nothing is checked.
+  const isInherited = requirements.length === 0 && !own.fields.scopes?.length;
+  if (scopes.length > 0 && !hasScopes && !isInherited)
+    issues.add(
+      [...own.at, own.fields.scopes ? 'scopes' : 'auth'],
+      'cannot be checked: only a key, or a JWT without a plan, has scopes',
+    );
+  if (own.fields.environment && requirements.length === 0)
+    issues.add([...own.at, 'environment'], 'cannot be checked, since auth is none');
+  if (scopes.length === 0 && !environment) return undefined;
+  const rules = scopes.length > 0 ? [{ path: undefined, methods: [], scopes }] : [];
+  return { environment: environment || undefined, scopes: rules, provider: undefined };
+}
+
+function* describedFeatures(
+  { validate = true, mock }: Layer & Pick<FeatureConfigs, 'mock'>,
+  description: Description | undefined,
+  { issues, warnings }: Reading,
+): Steps<FeatureConfigs> {
+  if (!description) return {};
+  const { status, only_described: isClosed } = typeof validate === 'object' ? validate : {};
+  return {
+    validation: validate
+      ? { operations: yield* description.validators(issues, warnings), status, isClosed }
+      : undefined,
+    ...(mock?.examples && { mock: { ...mock, operations: yield* description.mocks(mock.examples, issues) } }),
+  };
+}
+
+function* featuresOf(variant: Omit<Variant, 'api'>, own: OwnLayer, reading: Reading): Steps<FeatureConfigs> {
+  const { fields, description, variables } = variant;
+  const written: FeatureConfigs = Object.fromEntries(
+    FEATURE_FIELDS.map((name) => [name, Reflect.get(fields, name) || undefined]),
+  );
+  const isDescribed = Boolean(fields.openapi);
+  if (own.fields.validate && !isDescribed) reading.issues.add([...own.at, 'validate'], 'needs openapi');
+  if (written.mock?.examples && !isDescribed)
+    reading.issues.add([...own.at, 'mock'], 'needs openapi, for its examples');
+  const respondsItself = written.deny === 'all' || written.mock !== undefined;
+  const goesElsewhere = written.rewrite?.rules.some(
+    ({ pattern, to }) => !pattern && !String(to.url[0]).startsWith('/'),
+  );
+  const isUnrouted = !fields.upstream && !respondsItself && !goesElsewhere;
+  if (isUnrouted && !own.mayLackUpstream) reading.issues.add([...own.at, 'upstream'], 'is required');
+  const all: FeatureConfigs = {
+    ...written,
+    ...(yield* describedFeatures({ ...fields, mock: written.mock }, description, reading)),
+    deny: isUnrouted ? 'unrouted' : written.deny,
+    expiry:
+      written.expiry?.ends && own.identity.versionName !== undefined
+        ? { ...written.expiry, ends: 'version' }
+        : written.expiry,
+    variables: variables.some(({ source }) => source === 'context' || source === 'path')
+      ? { readsForm: variables.some(({ name }) => name.startsWith('form:')) }
+      : undefined,
+  };
+  return Object.fromEntries(Object.entries(all).filter(([, config]) => config !== undefined));
+}
+
+export function* variantOf(own: OwnLayer, outer: Variant | undefined, reading: Reading): Steps<Variant> {
+  const { common, issues, options } = reading;
+  const fields = { ...outer?.fields, ...own.fields };
+  const { openapi } = own.fields;
+  const inherited = openapi === undefined ? outer?.description : undefined;
+  const description = openapi ? yield* Description.read(openapi, [...own.at, 'openapi'], issues) : inherited;
+  const variant = { fields, description, variables: [...new Set([...(outer?.variables ?? []), ...own.variables])] };
+  const { rate_limit: rate, caller_limits: counted = 'all', auth } = fields;
+  const api: Api = {
+    ...common,
+    ...own.identity,
+    auth: authOf(fields, reading, outer?.api),
+    authRequirements: requirementsOf(fields, own, issues),
+    tls:
+      outer && auth?.clientCertificates === outer.api.tls.clientCertificates
+        ? outer.api.tls
+        : { ...common.tls, clientCertificates: auth?.clientCertificates },
+    limits: {
+      rate: isLimiting(rate) ? rate : undefined,
+      rateOwner: own.fields.rate_limit ? own.name || undefined : outer?.api.limits.rateOwner,
+      countsKeyRate: counted === 'all' || counted === 'rate_limit',
+      countsKeyQuota: counted === 'all' || counted === 'quota',
+      endpointRates: [],
+      ...options.responses.limits,
+    },
+    features: yield* featuresOf(variant, own, reading),
+    upstream: { ...(fields.upstream ?? NO_UPSTREAM), stripListenPath: !fields.keep_path, timeoutMs: fields.timeout },
+    upstreamId: outer ? (own.fields.upstream ? `${common.id}/${own.name}` : outer.api.upstreamId) : common.id,
+  };
+  return { ...variant, api };
+}
