@@ -53,6 +53,11 @@ export type BodyFilter =
       chunk(chunk: Uint8Array): void;
       /** Called only if the body came whole. */
       end(): void;
+    }
+  | {
+      /** Drops the body unread, and passes on another, which the head now describes. Nothing is decoded. */
+      readonly mode: 'replace';
+      readonly body: Uint8Array;
     };
 
 /** May change the head, wait (the upstream is paused), or replace the response with `respond` or `reject`. */
@@ -105,6 +110,8 @@ export interface Exchange extends HeaderFields {
    * that can be rewritten: a whole one, in an encoding that the proxy can decode.
    */
   interceptResponse(interceptor: ResponseInterceptor, options?: { readonly rewritesBody?: boolean }): void;
+  /** Runs once if the upstream gives no response, and may `replay` one in place of the gateway's 502, 503 or 504. */
+  onNoResponse(fallback: () => void): void;
   /** Sets a header on any response, the gateway's own included, replacing the upstream's header of that name. */
   setResponseHeader(name: string, value: string | number): void;
   removeResponseHeader(name: string): void;

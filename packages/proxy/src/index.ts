@@ -1,6 +1,7 @@
 export type { Breaker, BreakerSettings } from './balancing/breaker.ts';
 export { defaultEjection, type Ejection } from './balancing/health.ts';
 export type { HealthCheckSettings } from './balancing/health-check.ts';
+export { detachedCopy } from './exchange/detached.ts';
 export { defaultListenerLimits, type ListenerLimits } from './exchange/limits.ts';
 export { TrustedProxies } from './exchange/trusted-proxies.ts';
 export { sendDebugRequest } from './inbound/debug-request.ts';

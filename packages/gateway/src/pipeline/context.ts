@@ -56,6 +56,8 @@ export interface RequestState {
   tracked: boolean;
   /** Only `Slot` reads this: a slot, its value, the next slot, and so on. */
   slots: unknown[] | undefined;
+  /** Takes a copy of the request through the steps after the one that ran last. No `log` hook sees it. */
+  continueWith(copy: Exchange): void;
 }
 
 /** One pass of a request through the pipeline of one API. An internal redirect makes a new one. */

@@ -91,6 +91,15 @@ export class Runner implements RequestState, Attribution {
     this.#run(undefined);
   }
 
+  continueWith(copy: Exchange): void {
+    const runner = new Runner(copy, this.#called, this.context.paths, this.#deps);
+    runner.#pipeline = this.#pipeline;
+    runner.#next = this.#next;
+    runner.slots = this.slots?.slice();
+    runner.context = { ...this.context, exchange: copy, request: runner };
+    runner.#run(undefined);
+  }
+
   resume(result: MaybePromise<HookResult | Handover>): void {
     if (result instanceof Promise) {
       result.then(

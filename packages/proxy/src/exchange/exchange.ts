@@ -68,6 +68,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
 
   readonly #settings: ExchangeSettings;
   #endListeners: ((outcome: Outcome) => void)[] | undefined;
+  #fallback: (() => void) | undefined;
   #tunnelledIn = 0;
   #ended = false;
 
@@ -139,6 +140,10 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     if (options?.rewritesBody) this.chain.rewritesBody = true;
   }
 
+  onNoResponse(fallback: () => void): void {
+    this.#fallback = fallback;
+  }
+
   setResponseHeader(name: string, value: string | number): void {
     this.#edits().set(name, value);
   }
@@ -185,6 +190,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   }
 
   reject(code: ErrorCode, detail?: string): void {
+    if (this.#fallsBack(code)) return;
     this.#cancel();
     try {
       this.response.fail(this.#settings.errorFormat, code, detail);
@@ -248,6 +254,15 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
       this.#report(error);
     }
     if (this.#endListeners) for (const listener of this.#endListeners) this.#notify(listener, outcome);
+  }
+
+  #fallsBack(code: ErrorCode): boolean {
+    const fallback = this.#fallback;
+    if (!fallback || this.hasResponse || ![502, 503, 504].includes(errorCatalogue[code].status)) return false;
+    this.#fallback = undefined;
+    this.forwarding?.cancel();
+    this.#notify(fallback, undefined);
+    return this.hasResponse;
   }
 
   #cancel(): void {

@@ -16,7 +16,7 @@ interface ChainOwner {
   readonly request: { readonly grpc: boolean };
   readonly response: ProxyResponse;
   /** Undefined for a replay. */
-  readonly forwarding: { resume(): void } | undefined;
+  readonly forwarding: { resume(): void; cancel(): void } | undefined;
   crash(error: unknown): void;
   watch(result: unknown): void;
 }
@@ -57,6 +57,7 @@ export class InterceptorChain implements ResponseSink {
   readonly #owner: ChainOwner;
   readonly #source: Readable;
   #trailers: string[] | undefined;
+  #isReplaced = false;
   #upgrade: { readonly socket: Duplex; open(rawHeaders: string[]): void } | undefined;
   #onDrain: (() => void) | undefined;
 
@@ -110,7 +111,7 @@ export class InterceptorChain implements ResponseSink {
 
   async #run(head: Head, reason: string | undefined, last: boolean): Promise<void> {
     const { response, request, method, forwarding } = this.#owner;
-    const { status } = head;
+    let { status } = head;
     const isHeadRequest = method === 'HEAD' && forwarding !== undefined;
     // A gRPC response that ends with its head has the status there, so no body may follow.
     const isFinal = isHeadRequest || (request.grpc && last);
@@ -124,6 +125,15 @@ export class InterceptorChain implements ResponseSink {
       if (this.#isCancelled) return;
       if (isBodiless(status) && head.status !== status && !isChanged) head.bodyLength = 0;
       if (!filter || head.status === 101) continue;
+      if (filter.mode === 'replace') {
+        // A response that has no more to come keeps its connection.
+        if (!last && !isBodiless(status)) forwarding?.cancel();
+        body = chunksOf(checkedBytes(filter.body));
+        head.bodyLength = filter.body.length;
+        [status, reason, last, isChanged] = [head.status, undefined, filter.body.length === 0, false];
+        this.#isReplaced = true;
+        continue;
+      }
       if (filter.mode === 'observe') {
         if (isHeadRequest) continue;
         // The head is then the whole response, and the exchange may end before any chunk is asked for.
@@ -176,7 +186,7 @@ export class InterceptorChain implements ResponseSink {
       if (!response.write(chunk)) await new Promise<void>((resolve) => (this.#onDrain = resolve));
       if (this.#isCancelled) return;
     }
-    const trailers = this.#trailers && new HeaderList(this.#trailers);
+    const trailers = this.#trailers && !this.#isReplaced ? new HeaderList(this.#trailers) : undefined;
     if (isChanged) for (const name of DIGESTS) trailers?.removeHeader(name);
     response.end(trailers?.raw);
   }
