@@ -13,3 +13,7 @@ ignoredBuiltDependencies:
 peerDependencyRules:
   allowedVersions:
     typescript: "7"
+
+# The conformance suite lists npm itself, which none of its code loads.
+overrides:
+  http-cache-tests>npm: "-"

@@ -1,8 +1,9 @@
 export * from './features/auth/wrong-keys.ts';
 export { type CompiledSchema, compileBodySchema } from './features/body-schema/index.ts';
-export { type CacheTerms, SAFE_METHODS } from './features/cache/config.ts';
+export { type CacheTerms, DEFAULT_COLLAPSE_MS, SAFE_METHODS } from './features/cache/config.ts';
 export { SharedCache } from './features/cache/store.ts';
 export type { CorsPolicy } from './features/cors/config.ts';
+export { writeCache } from './features/cache/write.ts';
 export type { ApiEvent, EventHandler, EventPayloads, Webhook } from './features/events/config.ts';
 export { EventDispatcher } from './features/events/dispatcher.ts';
 export { upstreamField } from './features/forward/fields.ts';

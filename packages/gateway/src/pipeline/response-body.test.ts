@@ -57,7 +57,7 @@ test('the cache keeps what the upstream sent, and a hit is rewritten as a miss i
   const upstream = (_request, response) =>
     response.writeHead(200, { 'content-encoding': 'gzip' }).end(gzipSync(`n${++asked}`));
   const suffix = { mode: 'buffer', maxBytes: 100, transform: (body) => Buffer.from(`${Buffer.from(body)}!`) };
-  const features = { cache: { safeRequests: { ttlMs: 60_000 }, hitHeader: 'x-hit' } };
+  const features = { cache: { ttl: '1m', hit_header: 'x-hit' } };
   const { send, deps } = await serve({ features }, { upstream, extra: [shouting(suffix)] });
   const miss = await send('GET /shop/');
   await deps.responseCache.writePending();

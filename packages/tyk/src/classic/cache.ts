@@ -1,5 +1,5 @@
 import type { Endpoint } from '@conclave/definitions';
-import { type CacheTerms, type FeatureConfigs, SAFE_METHODS } from '@conclave/gateway';
+import { type CacheTerms, DEFAULT_COLLAPSE_MS, type FeatureConfigs, SAFE_METHODS } from '@conclave/gateway';
 import { z } from 'zod';
 import type { CompatOptions } from '../compat.ts';
 import { endpointList, MAX_ENDPOINTS, type Matching, pathField, readEndpoint, readEndpoints } from './endpoints.ts';
@@ -51,13 +51,10 @@ export function cacheOf(
   { tykRules }: CompatOptions,
 ): FeatureConfigs['cache'] {
   const { seconds = tykRules ? 0 : DEFAULT_SECONDS, statuses, ttlHeader } = options;
-  const usual: CacheTerms = { ttlMs: seconds * 1000, statuses };
+  const usual: CacheTerms = { ttlMs: seconds * 1000, maxTtlMs: seconds * 1000, statuses };
   const endpoints = listed.flatMap((rule) => {
-    const terms = {
-      ...rule,
-      ttlMs: rule.ttlMs > 0 ? rule.ttlMs : usual.ttlMs,
-      statuses: unlessEmpty(rule.statuses) ?? statuses,
-    };
+    const ttlMs = rule.ttlMs > 0 ? rule.ttlMs : usual.ttlMs;
+    const terms = { ...rule, ttlMs, maxTtlMs: ttlMs, statuses: unlessEmpty(rule.statuses) ?? statuses };
     const isForSafeMethods = rule.method === undefined || rule.method === 'SAFE_METHODS';
     return isForSafeMethods ? SAFE_METHODS.map((method) => ({ ...terms, method })) : [terms];
   });
@@ -66,12 +63,18 @@ export function cacheOf(
   return {
     safeRequests: options.allSafeRequests ? usual : undefined,
     endpoints,
-    byHeaders: options.byHeaders.map((name) => name.trim().toLowerCase()),
+    byHeaders: ['accept-encoding', ...options.byHeaders.map((name) => name.trim().toLowerCase())],
+    isPerCaller: true,
     upstreamControl:
       ttlHeader === undefined
         ? undefined
         : { keepHeader: KEEP_HEADER, ttlHeader: ttlHeader.toLowerCase() || TTL_HEADER },
     ignoresHttpRules: tykRules,
+    ignoresClient: tykRules,
+    keepsAnyStatus: tykRules,
+    invalidates: !tykRules,
+    collapseMs: tykRules ? 0 : DEFAULT_COLLAPSE_MS,
+    sendsCacheStatus: false,
     hitHeader: 'X-Tyk-Cached-Response',
   };
 }

@@ -1,30 +1,48 @@
-import { z } from 'zod';
-import { endpointRules, expressionField, textsField } from '../../pipeline/index.ts';
+import type { Endpoint, Expression } from '@conclave/definitions';
 
-const termFields = {
-  ttlMs: z.number(),
-  statuses: z.array(z.int()).readonly().default([]).describe('Empty for the usual ones'),
-  bodyPattern: expressionField.optional().describe("Only what this matches of a request's body tells requests apart"),
-};
+export interface CacheTerms {
+  /** The lifetime of a response that states none. */
+  readonly ttlMs: number;
+  /** The longest lifetime that `Cache-Control` or `Expires` can give. */
+  readonly maxTtlMs?: number | undefined;
+  /** Empty for the usual ones. */
+  readonly statuses: readonly number[];
+  /** Only what this matches of a request's body tells requests apart. */
+  readonly bodyPattern?: Expression | undefined;
+}
 
-const termsSchema = z.strictObject(termFields);
-
-export const cacheSchema = z.strictObject({
-  safeRequests: termsSchema.optional().describe('For every GET, HEAD and OPTIONS, before `endpoints`'),
-  endpoints: endpointRules(termFields),
-  byHeaders: textsField.describe('In lower case. Each combination of their values has its own entry'),
-  upstreamControl: z
-    .strictObject({ keepHeader: z.string(), ttlHeader: z.string() })
-    .optional()
-    .describe('The response headers, in lower case, with which the upstream asks to be cached and gives a lifetime'),
-  ignoresHttpRules: z
-    .boolean()
-    .default(false)
-    .describe('Any status is kept, whatever `Cache-Control` says, and no write ends an entry'),
-  hitHeader: z.string().describe('Set to 1 on a response from the cache'),
-});
-
-export type CacheConfig = z.output<typeof cacheSchema>;
-export type CacheTerms = z.output<typeof termsSchema>;
+export interface CacheConfig {
+  /** For these methods on every path. HEAD counts as GET. */
+  readonly everyPath?: (CacheTerms & { readonly methods: readonly string[] }) | undefined;
+  /** For every GET, HEAD and OPTIONS, before `endpoints`. */
+  readonly safeRequests?: CacheTerms | undefined;
+  readonly endpoints: readonly (Endpoint & CacheTerms)[];
+  /** In lower case. Each combination of their values has its own entry. */
+  readonly byHeaders: readonly string[];
+  /** No two callers share an entry, and anonymous callers differ by address. */
+  readonly isPerCaller: boolean;
+  /** The response headers, in lower case, with which the upstream asks to be cached and gives a lifetime. */
+  readonly upstreamControl?: { readonly keepHeader: string; readonly ttlHeader: string } | undefined;
+  /** A response lasts `ttlMs` whatever it says, short of `private`, and is not revalidated. */
+  readonly ignoresHttpRules: boolean;
+  /** A request's `Cache-Control` and `Pragma` count for nothing. */
+  readonly ignoresClient: boolean;
+  /** Where the terms list no statuses, all are kept. */
+  readonly keepsAnyStatus: boolean;
+  /** A write ends the entries of its path. */
+  readonly invalidates: boolean;
+  /** How long a miss waits for another request's response; 0 for not at all. */
+  readonly collapseMs: number;
+  /** These two stand in for the directives of RFC 5861 where a response lacks them. */
+  readonly staleWhileRevalidateMs?: number | undefined;
+  readonly staleIfErrorMs?: number | undefined;
+  readonly sendsCacheStatus: boolean;
+  /** Set to 1 on a response from the cache. */
+  readonly hitHeader?: string | undefined;
+}
 
 export const SAFE_METHODS: readonly string[] = ['GET', 'HEAD', 'OPTIONS'];
+/** A response with one of these statuses fits only the request that it was sent for. */
+export const NEVER_KEPT: readonly number[] = [101, 206, 304];
+export const DEFAULT_COLLAPSE_MS = 5000;
+export const MAX_TTL_MS = 30 * 24 * 3_600_000;

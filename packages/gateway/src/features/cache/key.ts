@@ -3,39 +3,69 @@ import type { Api } from '@conclave/definitions';
 import type { Grant } from '@conclave/keys';
 import type { RequestContext } from '../../pipeline/index.ts';
 import type { CacheConfig, CacheTerms } from './config.ts';
-import { rawValuesIn } from './headers.ts';
+import { membersIn, namesIn, rawValuesIn } from './headers.ts';
+import { isPublic } from './lifetime.ts';
 
 /** An upstream may know its callers by a header that the gateway does not check, and many can share an address. */
 const MAY_NAME_A_CALLER = /auth|cookie|token|key|secret|session|user(?!-agent)/i;
+
+/** Frameworks act on these without naming them in `Vary`, so one client could choose what all others get. */
+const ALWAYS_IN_KEY = ['x-forwarded-proto', 'x-http-method-override', 'x-original-url', 'x-rewrite-url'];
+
+export interface CacheKeys {
+  /** For this caller alone, or for all anonymous callers. */
+  readonly own: string;
+  /** For a public response to any caller that is not anonymous. */
+  readonly shared: string | undefined;
+}
+
+const digestOf = (parts: unknown): string => hash('sha256', JSON.stringify(parts), 'base64url');
 
 /** An upstream may be told the caller's rights, so a caller who has lost some must not get an earlier response. */
 function rightsOf(grant: Grant | undefined): unknown[] | undefined {
   return grant && [grant.id, grant.policyIds, grant.keyOwner?.owner, grant.keyOwner?.scopes, grant.metadata];
 }
 
-/** Two requests get one key only if they come from the same caller and ask the same target for the same thing. */
+/** Empty for an anonymous caller. Credentials may have been stripped by now, so the headers alone do not tell. */
+function identityOf({ exchange, caller: { grant, earlierGrant, jwt, credential } }: RequestContext): unknown[] {
+  const rawHeaders = exchange.rawHeaders();
+  const known = [rightsOf(grant) ?? credential, rightsOf(earlierGrant), jwt, exchange.clientChain[0]?.fingerprint256];
+  const names = [...namesIn(rawHeaders)].filter((name) => MAY_NAME_A_CALLER.test(name)).sort();
+  if (names.length === 0 && known.every((part) => part === undefined)) return [];
+  return [known, names.map((name) => [name, rawValuesIn(rawHeaders, name)])];
+}
+
+/** Two requests get one key only if they ask the same target for the same thing. */
 export function cacheKeys(
   api: Api,
-  { byHeaders }: CacheConfig,
-): (ctx: RequestContext, terms: CacheTerms, body: Uint8Array) => string {
+  { byHeaders, isPerCaller }: CacheConfig,
+): (ctx: RequestContext, terms: CacheTerms, body: Uint8Array) => CacheKeys {
   const { target, pool, stripListenPath } = api.upstream;
-  const destination = hash('sha256', JSON.stringify([api.id, api.versionName, pool ?? target, stripListenPath]));
-  return ({ exchange, caller: { grant, earlierGrant, jwt }, paths, target: rewritten }, { bodyPattern }, body) => {
-    const rawHeaders = exchange.rawHeaders();
-    const credentials = rawHeaders
-      .filter((text, at) => at % 2 === 0 && MAY_NAME_A_CALLER.test(text))
-      .map((name) => name.toLowerCase());
-    const headers = [...new Set(['accept-encoding', ...byHeaders, ...credentials.sort()])];
-    const caller = [rightsOf(grant) ?? exchange.clientAddress, rightsOf(earlierGrant), jwt];
+  const place = [api.id, api.versionName, api.routeName, api.upstreamId];
+  const destination = digestOf([place, pool ?? target, stripListenPath]);
+  // A header that was stripped as a credential would have one value for everybody.
+  const neverShares = isPerCaller || byHeaders.some((name) => MAY_NAME_A_CALLER.test(name));
+  const keyHeaders = [...ALWAYS_IN_KEY, ...byHeaders];
+  return (ctx, { bodyPattern }, body) => {
+    const { exchange, paths } = ctx;
     const method = exchange.method === 'HEAD' ? 'GET' : exchange.method;
     // The nodes of one cluster may listen on different ports.
-    const hosts = [exchange.host, exchange.header('host')].map((host) => host?.replace(/:\d+$/, ''));
-    const parts = [
-      [destination, caller, exchange.clientChain[0]?.fingerprint256],
-      [method, exchange.secure, hosts, paths.sent.whole, exchange.query, rewritten],
-      headers.map((name) => [name, rawValuesIn(rawHeaders, name)]),
+    const hosts = [exchange.host, exchange.header('host'), exchange.header('x-forwarded-host')].map((host) =>
+      host?.replace(/:\d+$/, ''),
+    );
+    const request = digestOf([
+      [destination, method, exchange.secure, hosts, paths.sent.whole, exchange.query, ctx.target],
+      keyHeaders.map((name) => [name, rawValuesIn(exchange.rawHeaders(), name)]),
       bodyPattern?.first(new TextDecoder().decode(body))?.slice(0, 1) ?? hash('sha256', body),
-    ];
-    return hash('sha256', JSON.stringify(parts), 'base64url');
+    ]);
+    const identity = identityOf(ctx);
+    const address = isPerCaller && !ctx.caller.grant ? exchange.clientAddress : undefined;
+    const own = digestOf([request, identity, address]);
+    return { own, shared: neverShares || identity.length === 0 ? undefined : request };
   };
+}
+
+/** A response that varies by a credential stays its caller's, since the credential may have been stripped. */
+export function mayBeShared(rawHeaders: readonly string[]): boolean {
+  return isPublic(rawHeaders) && !membersIn(rawHeaders, 'vary').some((name) => MAY_NAME_A_CALLER.test(name));
 }

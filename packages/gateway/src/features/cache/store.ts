@@ -3,11 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
 import { coalesce, type Logger, messageOf } from '@conclave/core';
 import type { Store, Write } from '@conclave/store';
+import { MAX_TTL_MS } from './config.ts';
+import { Fetches } from './fetches.ts';
 
 export interface CacheLookup {
   readonly value: string | undefined;
   /** Stores a value under the name, if there is room. A flush or an invalidation since the lookup voids the entry. */
   fill(value: string, ttlMs: number): void;
+  /** Empties the entry. */
+  drop(): void;
 }
 
 const PREFIX = 'conclave.cache.v1.';
@@ -16,6 +20,7 @@ const SIZE_COUNTER = `${PREFIX}ledger`;
 /** A member `<expiry> <bytes> <key>` for each entry that the size counter counts, the soonest to expire first. */
 const INDEX = `${PREFIX}index`;
 const entryKey = (name: string): string => `${PREFIX}entry.${name}`;
+const lockKey = (name: string): string => entryKey(`${name}.lock`);
 const generationKey = (group: string): string => `${PREFIX}generation.${group}`;
 /** Resources hash into this many generation keys, which bounds what writes to ever new URLs leave in the store. */
 const RESOURCE_GENERATIONS = 65_536;
@@ -25,7 +30,6 @@ const resourceKey = (group: string, resource: string): string =>
 /** The store's overhead for an entry's key, expiry and index member. */
 const OVERHEAD_BYTES = 512;
 const EXPIRY_DIGITS = 15;
-const MAX_TTL_MS = 30 * 24 * 3_600_000;
 const MAX_WAITING_BYTES = 8 * 1024 * 1024;
 const PAGE = 256;
 const ATTEMPTS = 8;
@@ -37,16 +41,24 @@ interface PendingEntry {
   readonly bytes: number;
 }
 
+const memberOf = (expiry: string, bytes: number, key: string): string => `${expiry} ${bytes} ${key}`;
+const bytesOf = (value: string): number => Buffer.byteLength(value) + OVERHEAD_BYTES;
+/** A stored value ends with its expiry, from which a later write of its key finds its member of the index. */
+const partsOf = (stored: string) => ({ value: stored.slice(0, -EXPIRY_DIGITS), expiry: stored.slice(-EXPIRY_DIGITS) });
+
 /**
  * A cache that all nodes share, within a byte budget: each commit checks the size counter, and evicts the entries that
  * would expire soonest. A flush starts a new generation, which older entries do not match.
  */
 export class SharedCache {
+  readonly fetches = new Fetches();
   readonly #store: Store;
   readonly #maxBytes: number;
   readonly #logger: Logger;
   #waiting = new Map<string, PendingEntry>();
   #waitingBytes = 0;
+  /** The latest write of each key that is waiting or under way. A lookup waits for it. */
+  readonly #writes = new Map<string, Promise<void>>();
   /** Invalidations in flight, by key. A lookup waits for them, so a client reads its own write. */
   readonly #invalidations = new Map<string, Promise<void>>();
 
@@ -75,12 +87,33 @@ export class SharedCache {
     const generations = [generationKey(group), ...(resource === undefined ? [] : [resourceKey(group, resource)])];
     const invalidation = this.#invalidations.get(generations[1] ?? '');
     if (invalidation) await invalidation;
+    const write = this.#writes.get(key);
+    if (write) await write;
     const [entry, ...current] = await this.#store.read([key, ...generations]);
     const version = `${current.map((generation) => generation?.value ?? '').join('/')} `;
     return {
-      value: entry?.value.startsWith(version) ? entry.value.slice(version.length) : undefined,
+      value: entry?.value.startsWith(version) ? partsOf(entry.value).value.slice(version.length) : undefined,
       fill: (value, ttlMs) => this.#offer(key, version + value, Math.min(Math.ceil(ttlMs), MAX_TTL_MS)),
+      drop: () => this.#offer(key, '', 1),
     };
+  }
+
+  /** Resolves when this process has no write of the entry left to make. */
+  async written(name: string): Promise<void> {
+    await this.#writes.get(entryKey(name));
+  }
+
+  /** Claims the filling of an entry, among all processes. Gives what ends the claim; undefined if another holds it. */
+  async lock(name: string, ttlMs: number): Promise<(() => void) | undefined> {
+    const [key, value] = [lockKey(name), randomUUID()];
+    const writes = [{ op: 'set', key, value, ttlMs } as const];
+    if (!(await this.#store.commit({ checks: [{ key, value: undefined }], writes })).ok) return undefined;
+    // A lock that cannot be removed expires.
+    return () => void this.#store.commit({ checks: [{ key, value }], writes: [{ op: 'delete', key }] }).catch(() => {});
+  }
+
+  async isLocked(name: string): Promise<boolean> {
+    return (await this.#store.has([lockKey(name)]))[0] === true;
   }
 
   invalidate(group: string, resource: string): Promise<void> {
@@ -103,36 +136,58 @@ export class SharedCache {
   }
 
   #offer(key: string, value: string, ttlMs: number): void {
-    const bytes = Buffer.byteLength(value) + OVERHEAD_BYTES;
-    const hasRoom = this.#waitingBytes < MAX_WAITING_BYTES && this.#waitingBytes + bytes <= this.#maxBytes;
-    if (!hasRoom || this.#waiting.has(key)) return;
+    const bytes = bytesOf(value);
+    const others = this.#waitingBytes - (this.#waiting.get(key)?.bytes ?? 0);
+    if (others >= MAX_WAITING_BYTES || others + bytes > this.#maxBytes) return;
     this.#waiting.set(key, { value, ttlMs, bytes });
-    this.#waitingBytes += bytes;
-    void this.writePending();
+    this.#waitingBytes = others + bytes;
+    const write = this.writePending().then(() => {
+      if (this.#writes.get(key) === write) this.#writes.delete(key);
+    });
+    this.#writes.set(key, write);
   }
 
   /** False if another node wrote meanwhile. */
   async #write(batch: ReadonlyMap<string, PendingEntry>): Promise<boolean> {
     const [counter] = await this.#store.read([SIZE_COUNTER]);
     const added = [...batch.values()].reduce((sum, { bytes }) => sum + bytes, 0);
-    const [writes, used] = await this.#makeRoom(Number.parseInt(counter?.value ?? '0', 10), this.#maxBytes - added);
+    const replaced = await this.#membersOf([...batch.keys()]);
+    const before = Number.parseInt(counter?.value ?? '0', 10);
+    const [writes, used] = await this.#makeRoom(before, this.#maxBytes - added, replaced);
     const mark = randomUUID();
     for (const [key, { value, ttlMs, bytes }] of batch) {
       const expiry = String(Math.ceil(this.#store.now()) + ttlMs).padStart(EXPIRY_DIGITS, '0');
-      writes.push({ op: 'set', key, value, ttlMs }, { op: 'index', key: INDEX, member: `${expiry} ${bytes} ${key}` });
+      const member = memberOf(expiry, bytes, key);
+      writes.push({ op: 'set', key, value: value + expiry, ttlMs }, { op: 'index', key: INDEX, member });
     }
     writes.push({ op: 'set', key: SIZE_COUNTER, value: `${used + added} ${mark}` });
     return (await this.#store.commit({ checks: [{ key: SIZE_COUNTER, value: counter?.value }], writes })).ok;
   }
 
-  /** Drops up to a page of expired entries, and evicts more until the size is down to `allowed`. */
-  async #makeRoom(before: number, allowed: number): Promise<[writes: Write[], used: number]> {
-    const writes: Write[] = [];
-    let used = before;
+  /** The index's members for the entries that these keys hold now, with their sizes. */
+  async #membersOf(keys: readonly string[]): Promise<Map<string, number>> {
+    const members = new Map<string, number>();
+    for (const [at, entry] of (await this.#store.read(keys)).entries()) {
+      const { value, expiry } = partsOf(entry?.value ?? '');
+      const bytes = bytesOf(value);
+      if (Number(expiry) > this.#store.now()) members.set(memberOf(expiry, bytes, keys[at] as string), bytes);
+    }
+    return members;
+  }
+
+  /** Drops the `replaced` entries and up to a page of expired ones, and evicts more until the size is `allowed`. */
+  async #makeRoom(
+    before: number,
+    allowed: number,
+    replaced: ReadonlyMap<string, number>,
+  ): Promise<[writes: Write[], used: number]> {
+    const writes = [...replaced.keys()].map((member): Write => ({ op: 'unindex', key: INDEX, member }));
+    let used = [...replaced.values()].reduce((rest, bytes) => Math.max(0, rest - bytes), before);
     let after: string | undefined;
     do {
       const members = await this.#store.page(INDEX, { after, limit: PAGE });
       for (const member of members) {
+        if (replaced.has(member)) continue;
         const [expiry, bytes, key = ''] = member.split(' ');
         const hasExpired = Number(expiry) <= this.#store.now();
         if (!hasExpired && used <= allowed) return [writes, used];

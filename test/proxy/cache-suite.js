@@ -1,0 +1,24 @@
+// Runs the client of `http-cache-tests` against the URL in its argument, and prints what came of each required test.
+// It has a process of its own because the suite keeps its state in its modules.
+import { createRequire } from 'node:module';
+import { getResults, runTests } from 'http-cache-tests/client/runner.mjs';
+import groups from 'http-cache-tests/tests/index.mjs';
+
+// The suite's own client, since the built-in `fetch` adds caching headers to requests.
+const fetch = createRequire(import.meta.resolve('http-cache-tests/package.json'))('node-fetch');
+
+const byId = new Map(groups.flatMap(({ tests }) => tests.map((test) => [test.id, test])));
+const required = [...byId.values()].filter(
+  ({ kind = 'required', browser_only }) => kind === 'required' && !browser_only,
+);
+const premisesOf = ({ depends_on = [] }) => depends_on.flatMap((id) => [id, ...premisesOf(byId.get(id))]);
+const needed = new Set(required.flatMap((test) => [test.id, ...premisesOf(test)]));
+
+await runTests([{ tests: [...needed].map((id) => byId.get(id)) }], fetch, false, process.argv[2], needed.size);
+const results = getResults();
+const outcomes = required.map((test) => ({
+  id: test.id,
+  failure: results[test.id] === true ? undefined : results[test.id].join(': '),
+  unmet: premisesOf(test).filter((id) => results[id] !== true),
+}));
+console.log(JSON.stringify(outcomes));
