@@ -4,6 +4,7 @@ import { auth } from './auth/index.ts';
 import { bodySchema } from './body-schema/index.ts';
 import { cache } from './cache/index.ts';
 import { clientCertificate } from './client-certificate/index.ts';
+import { compress } from './compress/index.ts';
 import { cors } from './cors/index.ts';
 import { deny } from './deny/index.ts';
 import { doNotTrack } from './do-not-track/index.ts';
@@ -32,6 +33,7 @@ import { variables } from './variables/index.ts';
 export const FEATURES = [
   reservedHeaders,
   doNotTrack,
+  compress,
   ipFilter,
   clientCertificate,
   cors,
