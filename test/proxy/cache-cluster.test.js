@@ -42,6 +42,18 @@ describe('the cache on three nodes', () => {
       expect([new Set((await sent).flat()), source.requests.length]).toEqual([new Set(['1']), 1]);
     });
 
+    test('a node counts its hits and misses', async () => {
+      const { api } = await define(format, FRESH);
+      await fill(api);
+      const series = ['miss', 'hit'].map(
+        (what) => `conclave_cache_requests_total{api="${api.id}",outcome="${what}"} 1\n`,
+      );
+      await until('both are counted', async () => {
+        const { text } = await proxy.node.admin('GET /tyk/metrics');
+        return series.every((line) => text.includes(line));
+      });
+    });
+
     test('one node refreshes a stale response for all', async () => {
       const { api, source, onEach } = await define(format, stale('stale-while-revalidate=600'));
       await fill(api);

@@ -44,7 +44,7 @@ export class RequestObserver implements Observer {
   end(request: ObservedRequest, outcome: Outcome): void {
     const { metrics, recorder, tracer, accessLog } = this.#parts;
     metrics.live.inFlight--;
-    metrics.count(request.attribution?.meter, outcome);
+    metrics.count(request.attribution?.meter, outcome, request.attribution?.cacheOutcome);
     if (!recorder && !tracer && !accessLog) return;
     const path = safePathOf(request);
     request.clientRequestId &&= safeIdOf(request.clientRequestId, request);

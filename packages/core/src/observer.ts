@@ -19,9 +19,11 @@ export interface Outcome {
   readonly upstream: string | undefined;
 }
 
+export type CacheOutcome = 'hit' | 'stale' | 'stale_if_error' | 'revalidated' | 'collapsed' | 'miss' | 'bypass';
+
 /** Counts the requests of one API. */
 export interface Meter {
-  count(outcome: Outcome): void;
+  count(outcome: Outcome, cacheOutcome?: CacheOutcome): void;
 }
 
 export interface Meters {
@@ -42,6 +44,8 @@ export interface Attribution {
   readonly credential: string | undefined;
   /** False if the definition turns off analytics records. */
   readonly tracked: boolean;
+  /** Undefined unless the request was of a kind that its API caches. */
+  readonly cacheOutcome?: CacheOutcome | undefined;
 }
 
 export interface TraceContext {

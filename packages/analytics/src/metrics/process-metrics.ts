@@ -1,4 +1,4 @@
-import type { Meter, Meters, Outcome } from '@conclave/core';
+import type { CacheOutcome, Meter, Meters, Outcome } from '@conclave/core';
 import { emptyHistogram, observe } from './histogram.ts';
 import { type ApiCounts, emptySnapshot, type MetricsSnapshot, sumOf } from './snapshot.ts';
 
@@ -16,7 +16,7 @@ class ApiMeter implements Meter {
     this.#claim = claim;
   }
 
-  count({ status, totalMs, bytesIn, bytesOut }: Outcome): void {
+  count({ status, totalMs, bytesIn, bytesOut }: Outcome, cacheOutcome?: CacheOutcome): void {
     this.#counts ??= this.#claim();
     const counts = this.#counts;
     const digit = Math.floor(status / 100);
@@ -24,6 +24,9 @@ class ApiMeter implements Meter {
     counts.bytesIn += bytesIn;
     counts.bytesOut += bytesOut;
     observe(counts.latency, totalMs);
+    if (!cacheOutcome) return;
+    counts.cache ??= {};
+    counts.cache[cacheOutcome] = (counts.cache[cacheOutcome] ?? 0) + 1;
   }
 }
 
@@ -57,10 +60,10 @@ export class ProcessMetrics implements Meters {
     delete this.live.apis[apiId];
   }
 
-  count(meter: Meter | undefined, outcome: Outcome): void {
+  count(meter: Meter | undefined, outcome: Outcome, cacheOutcome?: CacheOutcome): void {
     const { live } = this;
     const { error, totalMs, upstreamMs } = outcome;
-    (meter ?? this.#unrouted).count(outcome);
+    (meter ?? this.#unrouted).count(outcome, cacheOutcome);
     if (error) live.reasons[error] = (live.reasons[error] ?? 0) + 1;
     if (upstreamMs !== undefined) observe(live.upstreamLatency, upstreamMs);
     observe(live.gatewayLatency, Math.max(0, totalMs - (upstreamMs ?? 0)));

@@ -52,6 +52,13 @@ function renderRequests(page: Exposition, sum: MetricsSnapshot): void {
       [{ api, direction: 'out' }, bytesOut] as const,
     ]),
   );
+  page.counter(
+    'conclave_cache_requests_total',
+    'Requests of a kind that their API caches, by where the response came from.',
+    apis.flatMap(([api, { cache = {} }]) =>
+      Object.entries(cache).map(([outcome, count]) => [{ api, outcome }, count] as const),
+    ),
+  );
   page.gauge('conclave_requests_in_flight', 'Requests that have begun and not ended.', sum.inFlight);
   page.histogram(
     'conclave_request_duration_seconds',

@@ -4,6 +4,8 @@ export interface ApiCounts {
   /** By the first digit of the status. */
   readonly statuses: number[];
   readonly latency: Histogram;
+  /** By outcome. */
+  cache?: Record<string, number>;
   bytesIn: number;
   bytesOut: number;
 }

@@ -1,4 +1,4 @@
-import type { Exchange } from '@conclave/core';
+import type { CacheOutcome, Exchange } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Access, Grant, Organisation } from '@conclave/keys';
 import type { PathForms } from '../router/path-forms.ts';
@@ -54,6 +54,8 @@ export interface RequestState {
   readonly authRetries: number;
   /** The request leaves an analytics record. */
   tracked: boolean;
+  /** For the metrics. */
+  cacheOutcome: CacheOutcome | undefined;
   /** Only `Slot` reads this: a slot, its value, the next slot, and so on. */
   slots: unknown[] | undefined;
   /** Takes a copy of the request through the steps after the one that ran last. No `log` hook sees it. */

@@ -1,5 +1,6 @@
 import {
   type Attribution,
+  type CacheOutcome,
   ConclaveError,
   type Exchange,
   isClusterError,
@@ -32,6 +33,7 @@ export class Runner implements RequestState, Attribution {
   context: RequestContext;
   authRetries = 0;
   tracked: boolean;
+  cacheOutcome: CacheOutcome | undefined;
   slots: unknown[] | undefined;
   version: string | undefined;
   /** The detail of the error that a hook has rejected the request with. */

@@ -7,7 +7,7 @@ import { mayBeShared } from './key.ts';
 import { lifetimeOf, retentionOf } from './lifetime.ts';
 import { coversError, isError, useOf } from './policy.ts';
 import type { Found, Place, Query } from './query.ts';
-import { addCacheStatus, addHeaders, replay, substitute } from './reply.ts';
+import { addCacheStatus, addHeaders, afterError, replay, substitute } from './reply.ts';
 
 /** Passes on a copy of the body if it arrives whole, or nothing as soon as it exceeds `maxBytes`. */
 function copying(maxBytes: number, receive: (body: Buffer | undefined) => void): BodyFilter {
@@ -70,12 +70,12 @@ export class Fill {
     const isForClient = exchange === this.#query.ctx.exchange;
     if (this.#conditions.length > 0 || !isForClient) for (const name of CONDITIONS) exchange.removeHeader(name);
     addHeaders(exchange, this.#conditions);
-    exchange.interceptResponse((head) => (this.#hasFallenBack ? undefined : this.#receive(head)));
+    exchange.interceptResponse((head) => (this.#hasFallenBack ? undefined : this.#receive(head, isForClient)));
     exchange.onEnd(({ error }) => this.#isEnding || this.#end(error === 'client_closed' ? 'retry' : 'failed'));
     if (!isForClient) return;
     exchange.onNoResponse(() => {
       const entry = this.#fallback();
-      if (entry) replay(this.#query, entry, `${this.#reason}; detail=stale-if-error`);
+      if (entry) replay(this.#query, entry, afterError(this.#reason));
     });
   }
 
@@ -87,14 +87,16 @@ export class Fill {
     return entry;
   }
 
-  #receive(head: InterceptedHead): BodyFilter | undefined {
+  #receive(head: InterceptedHead, isForClient: boolean): BodyFilter | undefined {
     const query = this.#query;
     const parameters = `${this.#reason}; fwd-status=${head.status}`;
     const fallback = isError(head.status) ? this.#fallback() : undefined;
-    if (fallback) return substitute(query, fallback, `${parameters}; detail=stale-if-error`, head);
+    if (fallback) return isForClient ? substitute(query, fallback, afterError(parameters), head) : undefined;
     const held = this.#found.held?.entry;
-    if (head.status === 304 && held && this.#conditions.length > 0)
-      return substitute(query, this.#confirm(held, head), parameters, head);
+    if (head.status === 304 && held && this.#conditions.length > 0) {
+      const confirmed = this.#confirm(held, head);
+      return isForClient ? substitute(query, confirmed, ['revalidated', parameters], head) : undefined;
+    }
 
     const { status } = head;
     const rawHeaders = [...head.rawHeaders()];

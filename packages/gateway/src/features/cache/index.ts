@@ -59,8 +59,10 @@ function create(config: CacheConfig, api: Api, deps: CacheDeps): Hooks | undefin
         return passOn({ ctx, config }, 'method');
       }
       const isTooLong = (exchange.bodyLength ?? Infinity) > maxBytes;
-      if (isTooLong || BYPASSING_HEADERS.some((name) => exchange.header(name) !== undefined))
+      if (isTooLong || BYPASSING_HEADERS.some((name) => exchange.header(name) !== undefined)) {
+        ctx.request.cacheOutcome = 'bypass';
         return passOn({ ctx, config }, 'bypass');
+      }
       return exchange.readBody(maxBytes).then((body) => {
         const rawHeaders = [...exchange.rawHeaders()];
         const asked = directivesOfRequest(rawHeaders, config.ignoresClient);

@@ -1,4 +1,4 @@
-import type { BodyFilter, HeaderFields, InterceptedHead } from '@conclave/core';
+import type { BodyFilter, CacheOutcome, HeaderFields, InterceptedHead } from '@conclave/core';
 import type { CacheConfig } from './config.ts';
 import { type Entry, isHeld, replayedHeaders } from './entry.ts';
 import { namesIn } from './headers.ts';
@@ -14,24 +14,31 @@ export function addHeaders(fields: HeaderFields, rawHeaders: readonly string[]):
     fields.addHeader(rawHeaders[at] as string, rawHeaders[at + 1] as string);
 }
 
-function headOf({ ctx, config, deps, rawHeaders }: Query, entry: Entry, parameters: string): [number, string[]] {
+/** Why an entry is used: for the metrics, and as parameters of `Cache-Status`. */
+export type Cause = readonly [outcome: CacheOutcome, parameters: string];
+
+export const afterError = (parameters: string): Cause => ['stale_if_error', `${parameters}; detail=stale-if-error`];
+
+function headOf(query: Query, entry: Entry, [outcome, parameters]: Cause): [number, string[]] {
+  const { ctx, config, deps, rawHeaders } = query;
   const now = deps.now();
   const headers = replayedHeaders(entry, now);
-  const ttl = Math.floor((entry.lifetime.bornAt + entry.lifetime.freshMs - now) / 1000);
+  const leftMs = entry.lifetime.bornAt + entry.lifetime.freshMs - now;
+  ctx.request.cacheOutcome = outcome === 'hit' && leftMs <= 0 ? 'stale' : outcome;
+  const ttl = Math.floor(leftMs / 1000);
   if (config.sendsCacheStatus) headers.push('Cache-Status', `conclave; ${parameters}; ttl=${ttl}`);
   if (config.hitHeader) headers.push(config.hitHeader, '1');
   const isRead = ctx.exchange.method === 'GET' || ctx.exchange.method === 'HEAD';
   return [isRead && isHeld(entry, rawHeaders, !config.ignoresHttpRules) ? 304 : entry.status, headers];
 }
 
-/** Responds with an entry. `parameters` are for `Cache-Status`. */
-export function replay(query: Query, entry: Entry, parameters: string): void {
-  query.ctx.exchange.replay(...headOf(query, entry, parameters), entry.body);
+export function replay(query: Query, entry: Entry, cause: Cause): void {
+  query.ctx.exchange.replay(...headOf(query, entry, cause), entry.body);
 }
 
 /** Responds with an entry in place of the response that the upstream has begun. */
-export function substitute(query: Query, entry: Entry, parameters: string, head: InterceptedHead): BodyFilter {
-  const [status, rawHeaders] = headOf(query, entry, parameters);
+export function substitute(query: Query, entry: Entry, cause: Cause, head: InterceptedHead): BodyFilter {
+  const [status, rawHeaders] = headOf(query, entry, cause);
   for (const name of namesIn(head.rawHeaders())) head.removeHeader(name);
   addHeaders(head, rawHeaders);
   head.status = status;

@@ -8,7 +8,7 @@ import type { EndFetch } from './fetches.ts';
 import { conditionsOf, Fill } from './fill.ts';
 import { coversError, type Use, useOf } from './policy.ts';
 import { type Found, find, type Query } from './query.ts';
-import { addCacheStatus, replay } from './reply.ts';
+import { addCacheStatus, afterError, type Cause, replay } from './reply.ts';
 
 /** A request may first learn that a response is not public, and then that it has variants. */
 const MAX_WAITS = 3;
@@ -69,10 +69,10 @@ async function refresh(query: Query, name: string): Promise<void> {
 }
 
 /** False if the entry that was found, if any, needs the upstream first. */
-function respondsFrom(query: Query, found: Found | undefined, parameters: string): boolean {
+function respondsFrom(query: Query, found: Found | undefined, cause: Cause): boolean {
   const use = useFor(query, found);
   if (!found?.held || use === 'revalidate') return false;
-  replay(query, found.held.entry, parameters);
+  replay(query, found.held.entry, cause);
   if (use === 'refresh')
     refresh(query, found.held.name).catch((err: unknown) => query.deps.logger.error({ err }, 'A refresh failed'));
   return true;
@@ -90,7 +90,8 @@ export async function serve(query: Query): Promise<HookResult> {
   const { exchange } = ctx;
   const { fetches } = deps.responseCache;
   let found = await find(query);
-  if (respondsFrom(query, found, 'hit')) return HANDLED;
+  if (respondsFrom(query, found, ['hit', 'hit'])) return HANDLED;
+  ctx.request.cacheOutcome = found ? 'miss' : 'bypass';
   if (asked.has('only-if-cached')) return reject('not_cached');
   if (asked.has('no-store')) return passOn(query, 'request');
   // HEAD has no body to make an entry of, whatever method goes upstream.
@@ -110,17 +111,17 @@ export async function serve(query: Query): Promise<HookResult> {
       end = withLock(end, await lockOrWait(query, name, until));
       // Another process may have stored the response meanwhile.
       found = await find(query);
-      if (!respondsFrom(query, found, collapsed)) break;
+      if (!respondsFrom(query, found, ['collapsed', collapsed])) break;
       end('stored');
       return HANDLED;
     }
     const ending = await fetches.wait(name, Math.max(0, until - performance.now()));
     if (exchange.abandoned) break;
     found = await find(query);
-    if (respondsFrom(query, found, collapsed)) return HANDLED;
+    if (respondsFrom(query, found, ['collapsed', collapsed])) return HANDLED;
     if (ending !== 'failed') continue;
     if (!found?.held || !coversError(found.held.entry.lifetime, deps.now())) break;
-    replay(query, found.held.entry, `${collapsed}; detail=stale-if-error`);
+    replay(query, found.held.entry, afterError(collapsed));
     return HANDLED;
   }
   if (found) new Fill(query, found, end).watch(exchange);

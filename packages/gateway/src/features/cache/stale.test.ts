@@ -13,6 +13,21 @@ async function expired(line, ...settings) {
   return rig;
 }
 
+test('each request has its outcome, for the metrics', async () => {
+  const rig = await caching();
+  const line = controlled('max-age=10,stale-while-revalidate=10,stale-if-error=60', '&etag="v1"');
+  const outcomes = [];
+  const steps = [[0], [0], [10, 304], [20, 304], [20, 503], [0, 200, { range: 'bytes=0-0' }]];
+  for (const [seconds, status, headers] of steps) {
+    rig.clock.advance(seconds * 1000);
+    rig.respond = status && ((_request, response) => response.writeHead(status).end());
+    const { record } = await rig.send(line, { headers });
+    await rig.idle();
+    outcomes.push(record.cacheOutcome);
+  }
+  expect(outcomes).toEqual(['miss', 'hit', 'stale', 'revalidated', 'stale_if_error', 'bypass']);
+});
+
 describe('revalidation', () => {
   const TAGGED = controlled('max-age=10', '&etag="v1"&x-old=1&x-both=old');
 
