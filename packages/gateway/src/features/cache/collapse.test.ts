@@ -1,5 +1,5 @@
 import http from 'node:http';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { BY_KEY } from '../../harness.fixture.ts';
 import { caching } from './cache.fixture.ts';
 import { Fetches } from './fetches.ts';
@@ -22,10 +22,12 @@ async function crowd(senders, cache = PATIENT, api = {}) {
   return { rig, held, sent, bodies };
 }
 
-test('many misses make one upstream request', async () => {
+test('many misses make one upstream request, and then one read of its entry', async () => {
   const { rig, held, sent, bodies } = await crowd(Array.from({ length: 50 }, (_, at) => ({ from: `10.0.0.${at}` })));
+  const lookup = vi.spyOn(rig.deps.responseCache, 'lookup');
   held[0].writeHead(200, FRESH).end('one');
   expect([new Set(await bodies()), rig.seen.length]).toEqual([new Set(['one']), 1]);
+  expect(lookup).toHaveBeenCalledTimes(1);
   expect((await sent[1]).headers['cache-status']).toBe('conclave; fwd=miss; collapsed; ttl=60');
 });
 

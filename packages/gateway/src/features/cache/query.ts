@@ -42,13 +42,24 @@ export interface Found {
   readonly held: (Place & { readonly entry: Entry }) | undefined;
 }
 
+const readsOfThisTick = new Map<string, Promise<Place>>();
+
+/** Thousands of waiters can wake at once, and must not each read and decode a copy of a large entry. */
+function onceInThisTick(name: string, read: () => Promise<Place>): Promise<Place> {
+  if (readsOfThisTick.size === 0) process.nextTick(() => readsOfThisTick.clear());
+  const reading = readsOfThisTick.get(name) ?? read();
+  readsOfThisTick.set(name, reading);
+  return reading;
+}
+
 /** The first variant of a response is under the key itself, and says by which headers to look for the others. */
 async function placeOf({ ctx, config, deps, rawHeaders }: Query, key: string): Promise<Place> {
   const resource = config.invalidates ? ctx.paths.decoded.whole : undefined;
-  const read = async (name: string): Promise<Place> => {
-    const lookup = await deps.responseCache.lookup(ctx.api.id, name, resource);
-    return { name, lookup, entry: readEntry(lookup.value) };
-  };
+  const read = (name: string): Promise<Place> =>
+    onceInThisTick(name, async () => {
+      const lookup = await deps.responseCache.lookup(ctx.api.id, name, resource);
+      return { name, lookup, entry: readEntry(lookup.value) };
+    });
   const first = await read(key);
   const variant = first.entry && variantOf(first.entry.rawHeaders, rawHeaders);
   if (variant === first.entry?.variant) return first;
