@@ -8,6 +8,8 @@ export * from './classic/api.ts';
 export { policySchema } from './classic/policy.ts';
 export * from './classic/tls-fields.ts';
 export * from './compat.ts';
+export { converter } from './convert/index.ts';
+export type { Converted, Note } from './convert/notes.ts';
 export { apiIdOf, unwrapped, withApiId } from './documents.ts';
 export { apiExtensionSchema, EXTENSION, planExtensionSchema } from './extension/extension.ts';
 export * from './extension/plan-document.ts';

@@ -23,12 +23,19 @@ Exit codes: 0 done; 1 refused, or bad input; 2 \`diff --exit-code\` found a diff
 3 no node could answer; 4 the secret or token is missing, wrong or not allowed that.`;
 
 const FOLDER = `It reads every JSON and YAML file in and under the folder. --prune deletes only
-kinds that the folder has: without a policy in it, no policy or plan is deleted.`;
+kinds that the folder has: without a policy in it, no policy or plan is deleted.
+It never deletes a tenant. A folder named values is passed over.`;
+
+const VALUES = [
+  '--values <file>',
+  'what fills the values.NAME variables; of several files, the later wins',
+  (file: string, before: string[] = []): string[] => [...before, file],
+] as const;
 
 function addLocalCommands(program: Command): void {
   const redis = ['--redis <url>', 'use this Redis instead of the embedded store'] as const;
   withExamples(program.command('init'), ['init', 'init --conf conclave.yaml --redis redis://10.0.0.2'])
-    .description('write a config with a new admin secret')
+    .description('write a config with a new admin secret, and an example API beside it')
     .option('-c, --conf <file>', 'the file to write, as JSON or YAML', 'conclave.json')
     .option(...redis)
     .action(async (options) => (await import('./commands/init.ts')).init(options));
@@ -52,14 +59,30 @@ function addLocalCommands(program: Command): void {
         'policy',
       ]),
     )
+    .option(...VALUES)
     .option('--strict', 'fail on warnings too')
     .option('--json', 'print JSON, for scripts')
     .action(async (files, options) => (await import('./commands/validate.ts')).validate(files, options));
 
-  withExamples(program.command('schema'), ['schema config > conclave.schema.json'])
+  withExamples(
+    program.command('schema'),
+    ['schema conclave > definitions.schema.json', 'schema config > conclave.schema.json'],
+    "`conclave` is our own format. `api`, `oas-api` and `policy` are Tyk's.",
+  )
     .description('print a JSON Schema, for editors')
-    .addArgument(new Argument('<kind>').choices(['config', 'api', 'oas-api', 'policy']))
+    .addArgument(new Argument('<kind>').choices(['conclave', 'config', 'api', 'oas-api', 'policy']))
     .action(async (kind) => sayJson((await import('./files/schemas.ts')).jsonSchemaOf(kind)));
+
+  withExamples(
+    program.command('convert <files...>'),
+    ['convert apps/shop.json > shop.yaml', 'convert --conf tyk.conf apps policies --out gateway'],
+    'It names what it cannot carry over, and then exits with 1. A reference to a secret stays a reference.',
+  )
+    .description("rewrite Tyk's definitions and policies, or folders of them, in Conclave's own format")
+    .option('-c, --conf <file>', 'read them as a node with this config would (default: the one here)')
+    .option('-o, --out <folder>', 'write a file for each, in place of printing them')
+    .option('--json', 'print JSON, for scripts')
+    .action(async (files, options) => (await import('./commands/convert.ts')).convert(files, options));
 
   withExamples(
     program.command('migrate').description('move from Tyk').command('check'),
@@ -76,17 +99,19 @@ function addFolderCommands(program: Command): void {
   const prune = ['--prune', 'also delete what the folder lacks'] as const;
   remote(program, 'diff <folder>', 'show what `apply` would change', ['diff gateway/ --prune --exit-code'], FOLDER)
     .option(...prune)
+    .option(...VALUES)
     .option('--exit-code', 'exit with 2 if anything differs')
     .action(async (folder, options) => (await import('./commands/apply.ts')).diff(folder, options));
 
   remote(
     program,
     'apply <folder>',
-    "make a folder's APIs and policies live, all as one revision or none",
-    ['apply gateway/ --prune'],
+    "make a folder's APIs, plans and tenants live, or none of them",
+    ['apply gateway/ --prune', 'apply gateway/ --values prod.yaml'],
     FOLDER,
   )
     .option(...prune)
+    .option(...VALUES)
     .option('--dry-run', 'the same as `diff`')
     .action(async (folder, options) => (await import('./commands/apply.ts')).apply(folder, options));
 }
@@ -98,7 +123,7 @@ export function addCommands(program: Command): void {
     program,
     [
       'init && conclave start',
-      'apis add --path /shop/ --target http://127.0.0.1:3000',
+      'apis add --path /shop --target http://127.0.0.1:3000',
       'status --url 10.0.0.5:8080,10.0.0.6:8080',
     ],
     OVERVIEW,

@@ -1,6 +1,16 @@
 // Reads a document of `kind: api`.
 import { type JsonObject, listOf, type Steps } from '@conclave/core';
-import { type Api, boundWarnings, parseDomain, templateText, type Warning, withWarnings } from '@conclave/definitions';
+import {
+  type Api,
+  boundWarnings,
+  parseDomain,
+  templateText,
+  variantsOf,
+  type Warning,
+  withWarnings,
+} from '@conclave/definitions';
+import { cacheSchema } from '../features/cache/schema.ts';
+import { featuresOf } from '../features/index.ts';
 import { didYouMean, Issues } from './issues.ts';
 import { readLayer } from './layer.ts';
 import type { FormatOptions } from './options.ts';
@@ -53,6 +63,22 @@ function warningsOf({ auth, listenPath, internal }: Api, { ownPaths }: FormatOpt
   ];
 }
 
+/** A write must end the cached responses of its path, although it takes a route that caches nothing. */
+function withInvalidation(whole: Api): Api {
+  if (!variantsOf(whole).some((each) => featuresOf(each).cache?.invalidates)) return whole;
+  const cache = cacheSchema.parse({ methods: [] });
+  const invalidating = (api: Api): Api => ({
+    ...api,
+    features: { cache, ...api.features },
+    routes: api.routes?.map((route) => ({ ...route, api: invalidating(route.api) })),
+    versions: api.versions && {
+      ...api.versions,
+      byName: new Map([...api.versions.byName].map(([name, each]) => [name, invalidating(each)])),
+    },
+  });
+  return invalidating(whole);
+}
+
 /** Throws `invalid_definition`, naming the fields. */
 export function* readApi(document: JsonObject, options: FormatOptions, isNew: boolean): Steps<Api> {
   const [issues, warnings] = [new Issues(), [] as Warning[]];
@@ -87,5 +113,5 @@ export function* readApi(document: JsonObject, options: FormatOptions, isNew: bo
         };
   issues.throwIfAny();
   const distinct = new Map([...warningsOf(api, options), ...warnings].map((each) => [each.path + each.message, each]));
-  return withWarnings(api, boundWarnings([...distinct.values()]));
+  return withWarnings(withInvalidation(api), boundWarnings([...distinct.values()]));
 }

@@ -105,7 +105,22 @@ function* describedFeatures(
   };
 }
 
-function* featuresOf(variant: Omit<Variant, 'api'>, own: OwnLayer, reading: Reading): Steps<FeatureConfigs> {
+/** A date that a version has of its own ends that version. */
+function expiryOf(
+  expiry: FeatureConfigs['expiry'],
+  own: OwnLayer,
+  outer: Variant | undefined,
+): FeatureConfigs['expiry'] {
+  if (outer && !('expiry' in own.fields)) return (outer.api.features as FeatureConfigs).expiry;
+  return expiry?.ends && own.identity.versionName !== undefined ? { ...expiry, ends: 'version' } : expiry;
+}
+
+function* featuresOf(
+  variant: Omit<Variant, 'api'>,
+  own: OwnLayer,
+  outer: Variant | undefined,
+  reading: Reading,
+): Steps<FeatureConfigs> {
   const { fields, description, variables } = variant;
   const written: FeatureConfigs = Object.fromEntries(
     FEATURE_FIELDS.map((name) => [name, Reflect.get(fields, name) || undefined]),
@@ -124,10 +139,7 @@ function* featuresOf(variant: Omit<Variant, 'api'>, own: OwnLayer, reading: Read
     ...written,
     ...(yield* describedFeatures({ ...fields, mock: written.mock }, description, reading)),
     deny: isUnrouted ? 'unrouted' : written.deny,
-    expiry:
-      written.expiry?.ends && own.identity.versionName !== undefined
-        ? { ...written.expiry, ends: 'version' }
-        : written.expiry,
+    expiry: expiryOf(written.expiry, own, outer),
     variables: variables.some(({ source }) => source === 'context' || source === 'path')
       ? { readsForm: variables.some(({ name }) => name.startsWith('form:')) }
       : undefined,
@@ -160,7 +172,7 @@ export function* variantOf(own: OwnLayer, outer: Variant | undefined, reading: R
       endpointRates: [],
       ...options.responses.limits,
     },
-    features: yield* featuresOf(variant, own, reading),
+    features: yield* featuresOf(variant, own, outer, reading),
     upstream: { ...(fields.upstream ?? NO_UPSTREAM), stripListenPath: !fields.keep_path, timeoutMs: fields.timeout },
     upstreamId: outer ? (own.fields.upstream ? `${common.id}/${own.name}` : outer.api.upstreamId) : common.id,
   };

@@ -82,3 +82,6 @@ export function eventPayloads(showsKeys: boolean): EventPayloads {
     },
   };
 }
+
+export const codesOfEvent = (name: string): ErrorCode[] =>
+  OCCASIONS.flatMap(([event, , codes]) => (event === name ? codes : []));

@@ -1,16 +1,18 @@
 import type { Preview as Applied } from '@conclave/admin';
-import { describeDefinitionWarning } from '@conclave/definitions';
+import { describeDefinitionWarning, withoutSecrets } from '@conclave/definitions';
 import type { Client } from '../client.ts';
 import { connect, type RemoteOptions } from '../command.ts';
 import { EXIT, Failure } from '../failure.ts';
 import { type Found, gather } from '../files/gather.ts';
 import { describeProblem, type Problem, problemAt, problemsIn, warningProblems } from '../files/problems.ts';
 import { count, note, report, say } from '../output.ts';
+import { takesOwnFormat } from '../own-format.ts';
 
 const MAX_VALUE = 100;
 const SIGNS = { added: '+', modified: '~', deleted: '-' };
 
 interface ApplyOptions extends RemoteOptions {
+  readonly values?: readonly string[];
   readonly prune?: boolean;
   readonly dryRun?: boolean;
   readonly exitCode?: boolean;
@@ -22,11 +24,10 @@ function stopOn(problems: readonly Problem[]): void {
   if (errors > 0) throw new Failure(`${count(errors, 'error')}; nothing was changed`);
 }
 
-async function readFolder(folder: string, prune: boolean | undefined): Promise<[Found[], warnings: Problem[]]> {
-  const { found, problems, skipped } = await gather([folder]);
-  const definitions = found.filter(({ kind }) => kind === 'api' || kind === 'policy');
-  const plain =
-    'is a plain OpenAPI description; make a definition of it with `apis add`, and save that with `apis get`';
+async function readFolder(folder: string, { prune, values }: ApplyOptions): Promise<[Found[], warnings: Problem[]]> {
+  const { found, problems, skipped } = await gather([folder], { values });
+  const definitions = found.filter(({ kind }) => kind === 'api' || kind === 'policy' || kind === 'tenant');
+  const plain = 'is a plain OpenAPI description; name it under openapi in an API, or make an API of it with `apis add`';
   stopOn([
     ...problems,
     // A skipped file may be a definition, which --prune would then delete.
@@ -39,13 +40,23 @@ async function readFolder(folder: string, prune: boolean | undefined): Promise<[
 
 /** Makes a dry run and throws if anything is rejected. Returns the preview, and a function that applies it. */
 async function previewApply(folder: string, options: ApplyOptions): Promise<[Applied, () => Promise<Applied>]> {
-  const [definitions, ofFiles] = await readFolder(folder, options.prune);
+  const [definitions, ofFiles] = await readFolder(folder, options);
   const client: Client = await connect(options);
   const documents = (kind: Found['kind']): object[] | undefined => {
     const some = definitions.filter((found) => found.kind === kind).map(({ document }) => document);
     return some.length > 0 ? some : undefined;
   };
-  const body = { apis: documents('api'), policies: documents('policy'), prune: options.prune };
+  const body = {
+    apis: documents('api'),
+    policies: documents('policy'),
+    tenants: documents('tenant'),
+    prune: options.prune,
+  };
+  // A node of an earlier release would not reject our format, but misread it.
+  if (definitions.some(({ isOwn }) => isOwn) && !(await takesOwnFormat(client)))
+    throw new Failure(
+      `${client.url} runs an earlier release, which cannot read Conclave's own format; nothing was changed`,
+    );
   const send = async (dry_run: boolean): Promise<Applied> => {
     const response = await client.call<Applied>('POST /tyk/v1/apply', { body: { ...body, dry_run }, repeatable: true });
     // Warnings about definitions are printed separately, with their line numbers.
@@ -53,7 +64,11 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<[App
     const warnings = options.json
       ? [...ofFiles.map(describeProblem), ...(response.warnings ?? [])]
       : (response.warnings ?? []).filter((warning) => !printed.has(warning));
-    return { ...response, warnings: warnings.length > 0 ? warnings : undefined };
+    const changes = response.changes.map((change) => ({
+      ...change,
+      differences: change.differences?.map(withoutSecrets),
+    }));
+    return { ...response, changes, warnings: warnings.length > 0 ? warnings : undefined };
   };
   const preview = await send(true);
   const byName = new Map(definitions.map((found) => [`${found.kind} ${found.id}`, found]));

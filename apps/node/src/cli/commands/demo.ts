@@ -13,6 +13,7 @@ import { newSettings } from './init.ts';
 
 const NODES = 3;
 const API_ID = 'conclave-demo';
+const TENANT_ID = 'demo';
 const EVENTS_REMEMBERED = 1000;
 
 /** Runs a small cluster from one config, in a folder that is removed afterwards. */
@@ -72,11 +73,14 @@ class Narrator {
   }
 }
 
-/** Makes the API and a key to it through the admin API, and returns the key. */
+/** Makes the API, a plan, a tenant and a key through the admin API, and returns the key. */
 async function addSample(url: string, secret: string, upstreamPort: number): Promise<string> {
   const client = new Client({ urls: [url], credential: secret, host: undefined, tls: {}, timeoutMs: 60_000 });
-  const proxy = { listen_path: '/demo/', target_url: `http://127.0.0.1:${upstreamPort}/`, strip_listen_path: true };
-  await client.call('POST /tyk/apis', { body: { api_id: API_ID, name: 'Demo', org_id: 'demo', proxy } });
-  const body = { org_id: 'demo', alias: 'Demo', ...SAMPLE_RATE, access_rights: { [API_ID]: { api_id: API_ID } } };
-  return (await client.call<{ key: string }>('POST /tyk/keys', { body })).key;
+  const body = {
+    apis: [{ kind: 'api', id: API_ID, name: 'Demo', path: '/demo', upstream: `http://127.0.0.1:${upstreamPort}` }],
+    policies: [{ kind: 'plan', id: API_ID, name: 'Demo', apis: [API_ID], rate_limit: `${SAMPLE_RATE}/min` }],
+    tenants: [{ kind: 'tenant', id: TENANT_ID, name: 'Demo', plan: API_ID }],
+  };
+  await client.call('POST /tyk/v1/apply', { body });
+  return (await client.call<{ key: string }>('POST /tyk/v1/keys', { body: { tenant: TENANT_ID, name: 'Demo' } })).key;
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { mkdir, readdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { CONSOLE_PATH } from '@conclave/admin';
 import { ConclaveError, type JsonObject, messageOf } from '@conclave/core';
 import { stringify } from 'yaml';
@@ -8,6 +8,22 @@ import { stringify } from 'yaml';
 const PORT = 8080;
 /** Browsers take every name under `localhost` for this machine, and keep its cookies apart. */
 const CONSOLE_HOSTNAME = 'console.localhost';
+
+const EXAMPLE = `# A node reads this folder when it starts, and with --watch whenever a file is saved.
+# This API needs a key. The upstream sees neither /example nor the key.
+kind: api
+id: example
+path: /example
+upstream: http://127.0.0.1:3000
+`;
+
+/** Returns the file, or undefined where the folder has files of the user's. */
+async function writeExample(folder: string): Promise<string | undefined> {
+  await mkdir(folder, { recursive: true });
+  if ((await readdir(folder)).length > 0) return undefined;
+  await writeFile(join(folder, 'example.yaml'), EXAMPLE, { flag: 'wx' });
+  return join(folder, 'example.yaml');
+}
 
 /** The settings of a new cluster: a fresh secret and pepper, and the embedded store or the Redis at a URL. */
 export function newSettings(redisUrl: string | undefined): JsonObject & { secret: string } {
@@ -28,7 +44,12 @@ export async function init({ conf, redis }: { conf: string; redis?: string }): P
     const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
     throw new Error(`Cannot write ${conf}: ${exists ? 'it exists already, and is left as it is' : messageOf(error)}`);
   }
-  console.log(`Wrote ${conf}, which holds the admin secret. Start a node with:\n\n  conclave start --conf ${conf}`);
+  const example = await writeExample(join(dirname(conf), 'apps')).catch((error) =>
+    console.error(`No example is written: ${messageOf(error)}`),
+  );
+  console.log(
+    `Wrote ${conf}, which holds the admin secret${example ? `, and the API ${example}` : ''}. Start a node with:\n\n  conclave start --conf ${conf}`,
+  );
   console.log(`\nThen sign in with that secret at http://${CONSOLE_HOSTNAME}:${PORT}${CONSOLE_PATH}`);
 }
 

@@ -1,30 +1,33 @@
-import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
+import { atOnce, ConclaveError, inOneStep, type JsonObject } from '@conclave/core';
 import {
   type Api,
+  type Formats,
   formatOf,
   type Models,
   type ReferenceSource,
+  type ReviewScope,
   referencesOf,
+  twinAddressOf,
   warningsOfModel,
 } from '@conclave/definitions';
-import { allFormats, importOpenApi, type ReviewContext, reviewDefinition, standardCompat } from '@conclave/tyk';
+import { readTenant } from '@conclave/gateway';
+import { allFormats, importOpenApi, standardCompat } from '@conclave/tyk';
 import { type Config, configOf, loadConfig, misspellingWarningsOf } from '../../config/load.ts';
 import { compatOf } from '../../config/traffic.ts';
 import { usualFile } from '../../config/usual-file.ts';
 import { Failure } from '../failure.ts';
-import { type Found, type FoundKind, gather } from '../files/gather.ts';
+import { type Found, type GatherOptions, gather } from '../files/gather.ts';
 import { describeProblem, type Problem, problemAt, problemsIn, warningProblems } from '../files/problems.ts';
 import { count, report, say } from '../output.ts';
 
-interface ValidateOptions {
+interface ValidateOptions extends GatherOptions {
   readonly conf?: string;
-  readonly as?: FoundKind;
   readonly strict?: boolean;
   readonly json?: boolean;
 }
 
 /** Only a warning, since the machine that validates a file seldom has the production secrets. */
-const UNSET_REFERENCE = /(env|secrets|file):\/\/\S+ (is not set|has no value)$/;
+const UNSET_REFERENCE = /((env|secrets|file):\/\/\S+|\$\{(env|secrets|file)\.\S+) (is not set|has no value)$/;
 
 function problemsOf({ source, at }: Found, error: unknown): Problem[] {
   if (!(error instanceof ConclaveError)) throw error;
@@ -57,14 +60,19 @@ function asImported(description: JsonObject): JsonObject {
   return importOpenApi(description, { apiID: 'api', upstreamURL: 'http://upstream.invalid', validateRequest: true });
 }
 
-function checkDefinition(found: Found, around: ReviewContext, claimants: Map<string, Found>): Problem[] {
+function checkDefinition(
+  found: Found,
+  around: ReviewScope & { readonly formats: Formats },
+  claimants: Map<string, Found>,
+): Problem[] {
   const { source, kind, document, at } = found;
   const stored = kind === 'policy' ? 'policy' : 'api';
   const problems: Problem[] = [];
   let model: Models[typeof stored] | undefined;
+  const own = formatOf(around.formats, stored, document);
   try {
     const definition = kind === 'openapi' ? asImported(document) : document;
-    const format = formatOf(allFormats(around.compat), stored, definition);
+    const format = formatOf(around.formats, stored, definition);
     if (format.checkNew) atOnce(format.checkNew(definition));
     model = atOnce(format.read(definition));
   } catch (error) {
@@ -74,23 +82,37 @@ function checkDefinition(found: Found, around: ReviewContext, claimants: Map<str
     // Whether `security` is enforced is decided on import.
     kind === 'openapi'
       ? warningsOfModel(model).filter(({ path }) => !/(^|\.)security$/.test(path))
-      : atOnce(reviewDefinition(stored, document, model, around));
+      : atOnce(own.review?.(document, model, around) ?? inOneStep(() => []));
   // A field with an error needs no warning as well.
   problems.push(
     ...warningProblems(source, at, warnings).filter(({ path }) => !problems.some((problem) => problem.path === path)),
   );
   if (kind !== 'api' || !model?.active) return problems;
   const { address } = model as Api;
-  const claimant = claimants.get(address) ?? found;
-  claimants.set(address, claimant);
-  const path = 'proxy' in document ? 'proxy.listen_path' : 'x-tyk-api-gateway.server.listenPath.value';
+  const twin = claimants.get(twinAddressOf(address));
+  const claimant = claimants.get(address) ?? (found.isOwn || twin?.isOwn ? twin : undefined) ?? found;
+  if (claimant === found) claimants.set(address, found);
+  const path =
+    own.pathField ?? ('proxy' in document ? 'proxy.listen_path' : 'x-tyk-api-gateway.server.listenPath.value');
   return claimant === found
     ? problems
     : [...problems, ...problemsIn(source, at, '', `${path}: is taken by ${claimant.source.file}`)];
 }
 
+function checkTenant(found: Found, plans: ReadonlySet<string>): Problem[] {
+  try {
+    const { plan } = atOnce(readTenant(found.document));
+    const isMissing = plan && plans.size > 0 && !plans.has(plan);
+    return isMissing
+      ? [problemAt(found.source, 'plan', `names the plan "${plan}", which is not among these files`, 'warning')]
+      : [];
+  } catch (error) {
+    return problemsOf(found, error);
+  }
+}
+
 export async function validate(paths: readonly string[], options: ValidateOptions): Promise<void> {
-  const { found, problems, skipped, files } = await gather(paths, options.as);
+  const { found, problems, skipped, files } = await gather(paths, options);
   for (const problem of skipped) problems.push(problem);
   let config = options.conf ? await loadConfig(options.conf, process.env) : undefined;
   const configs = found.filter(({ kind }) => kind === 'config');
@@ -104,9 +126,13 @@ export async function validate(paths: readonly string[], options: ValidateOption
   const compat = config ? compatOf(config) : { ...standardCompat, ...referencesOf(referredHere) };
   const ids = new Set(found.filter(({ kind }) => kind === 'api').map(({ id }) => id));
   // If the files hold no API, references to APIs cannot be checked.
-  const around = { compat, hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };
+  const around = { formats: allFormats(compat), hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };
+  const plans = new Set(found.filter(({ kind }) => kind === 'policy').map(({ id }) => id));
   const claimants = new Map<string, Found>();
-  for (const each of found) if (each.kind !== 'config') problems.push(...checkDefinition(each, around, claimants));
+  for (const each of found) {
+    if (each.kind === 'tenant') problems.push(...checkTenant(each, plans));
+    else if (each.kind !== 'config') problems.push(...checkDefinition(each, around, claimants));
+  }
 
   problems.sort((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
   const errors = problems.filter(({ severity }) => severity === 'error').length;

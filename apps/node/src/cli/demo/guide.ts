@@ -1,6 +1,7 @@
 import type { LogLine, NodeProcess } from './node-process.ts';
 
-export const SAMPLE_RATE = { rate: 10, per: 60 };
+/** Requests in a minute. */
+export const SAMPLE_RATE = 10;
 
 /**
  * The demo's instructions. The master is first in `nodes`; the examples use the other two, so they outlive the master.
@@ -18,7 +19,7 @@ Console:      ${second.adminUrl}/tyk/console
 Admin secret: ${secret}
 API key:      ${key}
 
-Call the sample API through any node. All three share the key's limit of ${SAMPLE_RATE.rate} a minute:
+Call the sample API through any node. All three share the key's limit of ${SAMPLE_RATE} a minute:
 
   curl -i ${keyed} ${second.url}/demo/hello
   curl -i ${keyed} ${third.url}/demo/hello
@@ -26,7 +27,7 @@ Call the sample API through any node. All three share the key's limit of ${SAMPL
 Administer it through any node:
 
   curl ${admin} ${second.adminUrl}/tyk/cluster
-  curl ${admin} ${third.adminUrl}/tyk/apis
+  curl ${admin} ${third.adminUrl}/tyk/v1/apis
 
 Kill the master. Within three seconds a MasterChanged line appears here and in the console, and
 the next rank has taken over:

@@ -2,15 +2,24 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { ConclaveError, isJsonObject, type JsonObject, nearest } from '@conclave/core';
-import { NEAR_EXTENSION, NOT_READ, readSources, type Source } from '@conclave/definitions';
+import {
+  declaredKindOf,
+  formatOf,
+  isOwnFormat,
+  NEAR_EXTENSION,
+  NOT_READ,
+  readSources,
+  type Source,
+} from '@conclave/definitions';
 import { bundle, isDescription } from '@conclave/gateway';
-import { apiIdOf, isOas, isShortPlanField, unwrapped, withApiId } from '@conclave/tyk';
+import { allFormats, apiIdOf, isOas, isShortPlanField, standardCompat, unwrapped, withApiId } from '@conclave/tyk';
 import { USUAL_FILES } from '../../config/usual-file.ts';
 import { Progress } from '../progress.ts';
 import { type Problem, problemAt, warningProblems } from './problems.ts';
+import { readValues, withValues } from './values.ts';
 
 /** `openapi` is a plain description, without Tyk's extension. */
-export type FoundKind = 'config' | 'api' | 'policy' | 'openapi';
+export type FoundKind = 'config' | 'api' | 'policy' | 'tenant' | 'openapi';
 
 export interface Found {
   readonly source: Source;
@@ -20,10 +29,27 @@ export interface Found {
   readonly document: JsonObject;
   /** The document's path within a file of many policies, or within an export. */
   readonly at: string;
+  /** It is in our own format. */
+  readonly isOwn?: boolean;
+}
+
+/** Only to tell the formats apart, which no setting changes. */
+const FORMATS = allFormats(standardCompat);
+
+/** A document with a `kind` that is misspelt goes to the reader of APIs, which says so. */
+function ownKindOf(value: unknown): FoundKind | undefined {
+  const isMeant =
+    isJsonObject(value) &&
+    typeof value.kind === 'string' &&
+    nearest(value.kind.toLowerCase(), ['api', 'plan', 'tenant']);
+  return (
+    (declaredKindOf(FORMATS, value) as FoundKind | undefined) ??
+    (isMeant && isOwnFormat(FORMATS, 'api', value) ? 'api' : undefined)
+  );
 }
 
 const WANTED = /\.(json|ya?ml)$|^tyk\.conf$/i;
-const PASSED_OVER = /^(\.|node_modules$|conclave-data$|package(-lock)?\.json$)/;
+const PASSED_OVER = /^(\.|node_modules$|conclave-data$|package(-lock)?\.json$|values$)/;
 const FOLDER_KINDS = new Map<string, FoundKind>([
   ['apps', 'api'],
   ['apis', 'api'],
@@ -90,6 +116,10 @@ function kindOf({ file, value }: Source): FoundKind | undefined {
 
 function itemsOf(source: Source, kind: FoundKind): Found[] {
   const { file, value } = source;
+  if (ownKindOf(value) && isJsonObject(value)) {
+    const { id = parse(file).name } = value;
+    return [{ source, kind, id: String(id), document: { ...value, id }, at: '', isOwn: true }];
+  }
   const policy = (document: JsonObject, id: unknown, at: string): Found => ({
     source,
     kind,
@@ -128,22 +158,35 @@ function unreadable(file: string, error: unknown): Problem {
   return { file, line: line ? Number(line) : null, path: '', severity: 'error', message };
 }
 
-/** Inlines the files that an OpenAPI description refers to, and adds their paths to `parts`. */
+/** Inlines the files that an API or an OpenAPI description refers to, and adds their paths to `parts`. */
 async function bundled(source: Source, parts: Set<string>, problems: Problem[]): Promise<Source> {
-  const { document: written, at } = unwrapped(source.value);
-  if (!isDescription(written)) return source;
-  const document = await bundle(source, written, (part) => {
+  const onRead = (part: Source): void => {
     if (!parts.has(resolve(part.file))) problems.push(...warningProblems(part, '', part.warnings));
     parts.add(resolve(part.file));
-  });
+  };
+  const { document: written, at } = unwrapped(source.value);
+  const withFiles =
+    isJsonObject(written) && ownKindOf(written) === 'api' && formatOf(FORMATS, 'api', written).withFiles;
+  if (withFiles) return { ...source, value: await withFiles(source, written, onRead) };
+  if (!isDescription(written)) return source;
+  const document = await bundle(source, written, onRead);
   return { ...source, value: at ? { [at]: document } : document };
 }
 
+export interface GatherOptions {
+  /** What the files are, where their content does not tell. */
+  readonly as?: FoundKind | undefined;
+  /** The files of `--values`, which are no definitions even where they lie among them. */
+  readonly values?: readonly string[] | undefined;
+}
+
 /** An unreadable file becomes a problem, and the other files are still read. */
-export async function gather(paths: readonly string[], given?: FoundKind) {
+export async function gather(paths: readonly string[], { as: given, values: valueFiles = [] }: GatherOptions = {}) {
+  const values = await readValues(valueFiles);
   const visited = new Set<string>();
   const files = new Map<string, string>();
   for (const path of paths) for (const file of await filesUnder(path, visited)) files.set(resolve(file), file);
+  for (const file of valueFiles) files.delete(resolve(file));
   const problems: Problem[] = [];
   /** Documents of no known kind. */
   const skipped: Problem[] = [];
@@ -151,7 +194,7 @@ export async function gather(paths: readonly string[], given?: FoundKind) {
   const classicForms: Found[] = [];
   function add(source: Source): void {
     problems.push(...warningProblems(source, '', source.warnings));
-    const kind = given ?? kindOf(source);
+    const kind = ownKindOf(source.value) ?? given ?? kindOf(source);
     const severity = paths.includes(source.file) ? 'error' : 'warning';
     if (!kind) skipped.push(problemAt(source, '', 'is neither a config, an API nor a policy', severity));
     for (const item of kind ? itemsOf(source, kind) : []) {
@@ -172,7 +215,12 @@ export async function gather(paths: readonly string[], given?: FoundKind) {
       continue;
     }
     try {
-      for (const source of await readSources(file)) sources.push(await bundled(source, parts, problems));
+      for (const source of await readSources(file)) {
+        const before = problems.length;
+        const filled = ownKindOf(source.value) ? withValues(source, values, problems) : source;
+        // What is left unfilled would only give further errors.
+        if (problems.length === before) sources.push(await bundled(filled, parts, problems));
+      }
     } catch (error) {
       problems.push(unreadable(file, error));
     }

@@ -1,4 +1,5 @@
 // JSON Schemas for editors, made from the schemas that validate.
+import { ownJsonSchema } from '@conclave/gateway';
 import {
   apiExtensionSchema,
   classicApiSchema,
@@ -21,7 +22,7 @@ const SOURCES = {
   policy: ['Conclave policy', policySchema, under(planExtensionSchema)],
 } as const;
 
-export type SchemaKind = keyof typeof SOURCES;
+export type SchemaKind = keyof typeof SOURCES | 'conclave';
 
 /** Optional in a file: the file's name gives the id, and the environment the secret. */
 const GIVEN_ELSEWHERE = ['api_id', 'id', 'secret', 'x-tyk-api-gateway.info.id'];
@@ -32,6 +33,7 @@ function override({ jsonSchema, path }: { jsonSchema: JsonSchema; path: readonly
 }
 
 export function jsonSchemaOf(kind: SchemaKind): JsonSchema {
+  if (kind === 'conclave') return ownJsonSchema();
   const [title, ...parts] = SOURCES[kind];
   const schemas = parts.map((part) =>
     z.toJSONSchema(part, { target: 'draft-7', io: 'input', unrepresentable: 'any', override }),

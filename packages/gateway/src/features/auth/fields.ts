@@ -110,7 +110,11 @@ const methodsField = z
     basic: orDefaults(basicField).optional().describe('A user name and a password'),
     hmac: orDefaults(hmacField).optional().describe('A signature in `Authorization`, under the secret of a key'),
     mtls: z
-      .strictObject({ certificates: certificatesField.describe('Those of clients, or of their authorities') })
+      .strictObject({
+        certificates: certificatesField
+          .optional()
+          .describe("Those of clients or of their authorities, beside the node's `security.certificates.apis`"),
+      })
       .optional()
       .describe('A client certificate'),
     identity: z
@@ -154,5 +158,5 @@ export const authField = z
     const requirements = written.flatMap((fields) => requirementsOf(fields, hasJwt));
     if (certificates.size > 1 || (requirements.length > 0 && requirements.length < written.length))
       context.addIssue('has mtls as an alternative; it must be the same in each, beside another method');
-    return { requirements, clientCertificates: written[0]?.mtls?.certificates };
+    return { requirements, clientCertificates: written[0]?.mtls && (written[0].mtls.certificates ?? []) };
   });

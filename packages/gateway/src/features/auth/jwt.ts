@@ -35,6 +35,13 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDe
   const rules: JwtRules = { ...auth, algorithms };
   const ownKeys = new WeakMap<Grant, KeyObject | undefined>();
 
+  const offered = new Set([...auth.defaultPolicies, ...auth.policyByScope.values()]);
+  /** A whole plan that the definition itself names needs no list of APIs to open this one. */
+  function isOffered(id: string): boolean {
+    const { plan, gives } = policyOf(id) ?? {};
+    return offered.has(id) && plan !== undefined && gives?.rate === true && gives.quota;
+  }
+
   /** The claims of a token that passes become context variables. */
   async function verify(ctx: RequestContext, token: string, under: JwtRules): Promise<Jwt | Denial> {
     const jwt = await jwts.verify(token, under);
@@ -67,7 +74,7 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDe
     if ('code' in policyIds) return policyIds;
     if (!(named ? policyOf(named) : policyIds.some((id) => policyOf(id)))) return { code: 'jwt_policy_unknown' };
 
-    const subject = { orgId, identity, policyIds, opensEveryApi: auth.admits === 'plan' };
+    const subject = { orgId, identity, policyIds, opensEveryApi: auth.admits === 'plan' && policyIds.every(isOffered) };
     const known = fresh ? undefined : subjects.cached(subject);
     ctx.caller.isFresh = !known;
     return known ?? subjects.load(subject);

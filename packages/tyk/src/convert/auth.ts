@@ -1,0 +1,161 @@
+import type { JsonObject } from '@conclave/core';
+import {
+  type Api,
+  type BasicAuth,
+  type CredentialSource,
+  type HmacAuth,
+  type IdentityProvider,
+  type JwtAuth,
+  type Requirement,
+  type TokenAuth,
+  writeSpan,
+} from '@conclave/definitions';
+import { algorithmsOf } from '@conclave/gateway';
+import { given, isEmpty, oneOrList } from './notes.ts';
+import { isStandIn, type TemplateScope, writeTemplate } from './texts.ts';
+
+const NAMES = { token: 'key', basic: 'basic', jwt: 'jwt', hmac: 'hmac' } as const;
+
+function writePlaces({ header, query, cookie }: CredentialSource): JsonObject {
+  return given({ header: header === 'authorization' && !query && !cookie ? undefined : header, query, cookie });
+}
+
+const seconds = (count: number): string | undefined => (count > 0 ? writeSpan(count * 1000) : undefined);
+
+function writeKey({ signature, ...places }: TokenAuth, scope: TemplateScope): JsonObject {
+  if (!signature) return writePlaces(places);
+  const { header, query, digest, secret, skewSeconds, status, message } = signature;
+  scope.notes.differs("a signature must now be made of the whole key, not of the name inside one of Tyk's tokens");
+  const fields = {
+    header,
+    query,
+    digest,
+    secret: writeTemplate(secret, scope),
+    skew: seconds(skewSeconds),
+    status,
+    message,
+  };
+  return { ...writePlaces(places), signature: given(fields) };
+}
+
+function writeBasic({ cacheMs, inBody, ...places }: BasicAuth): JsonObject {
+  return given({
+    ...writePlaces(places),
+    remember: cacheMs === 60_000 ? undefined : writeSpan(cacheMs),
+    in_body: inBody && { user: inBody.user.source, password: inBody.password.source },
+  });
+}
+
+function writeHmac({ algorithms, skewMs, ...places }: HmacAuth): JsonObject {
+  return given({
+    ...writePlaces(places),
+    algorithms: oneOrList(algorithms),
+    skew: skewMs === Infinity ? 'any' : writeSpan(Math.ceil(skewMs)),
+  });
+}
+
+function writeJwtKeys({ family, key, keySets, skipsKid }: JwtAuth, { notes }: TemplateScope): JsonObject {
+  const algorithms = family === 'hmac' ? undefined : algorithmsOf(family);
+  const [first] = keySets;
+  if (first && isStandIn(first.url)) {
+    if (!algorithms) return { secret_base64: first.url.replace('http://zurl', 'zref') };
+    notes.differs(
+      "the JWT's source is a reference, and is taken for a URL; if it holds a key, rename jwks_url to public_key",
+    );
+  }
+  if (first) {
+    const cacheMs = Math.min(...keySets.map((each) => each.cacheMs ?? Infinity));
+    return given({
+      jwks_url: oneOrList(keySets.map(({ url }) => url)),
+      jwks_cache: cacheMs === Infinity ? undefined : writeSpan(cacheMs),
+      algorithms: algorithms ?? algorithmsOf(family),
+    });
+  }
+  if (!key) return given({ stored_keys: skipsKid ? 'identity' : 'kid', algorithms });
+  if (algorithms) return { public_key: key.export({ type: 'spki', format: 'pem' }), algorithms };
+  return { secret_base64: key.export().toString('base64') };
+}
+
+function writeJwt(jwt: JwtAuth, scope: TemplateScope): JsonObject {
+  const { skew, policyClaims, claimRules } = jwt;
+  const keys = writeJwtKeys(jwt, scope);
+  const plans = given({
+    plan: oneOrList(jwt.defaultPolicies),
+    plan_claim: oneOrList(policyClaims),
+    plan_by_scope: jwt.policyByScope.size > 0 ? Object.fromEntries(jwt.policyByScope) : undefined,
+    client_claim: policyClaims.length > 0 ? undefined : jwt.clientClaim,
+  });
+  if (isEmpty(plans) && !keys.stored_keys)
+    scope.notes.differs('its JWTs name no policy, so all are still rejected; remove plan_by_scope to admit them');
+  if (jwt.describeMismatch && jwt.issuers.length + jwt.audiences.length > 0)
+    scope.notes.differs('a wrong issuer or audience gets another message');
+  const claims = [
+    ...(jwt.needsId ? [{ claim: 'jti' }] : []),
+    ...claimRules.map(({ path, type, values }) => ({
+      claim: path,
+      ...(type !== 'required' && { [type === 'contains' ? type : 'equals']: values }),
+    })),
+  ];
+  const skews = given({ exp: seconds(skew.exp), nbf: seconds(skew.nbf), iat: seconds(skew.iat) });
+  const unless = (usual: string, names: readonly string[]): unknown =>
+    names.every((name) => name === usual) ? undefined : oneOrList(names);
+  return given({
+    ...writePlaces(jwt),
+    ...keys,
+    issuer: oneOrList(jwt.issuers),
+    audience: oneOrList(jwt.audiences),
+    subject: oneOrList(jwt.subjects),
+    claims: claims.length > 0 ? claims : undefined,
+    skew: isEmpty(skews) ? undefined : skews,
+    identity_claim: unless('sub', jwt.identityClaims),
+    scope_claim: unless('scope', jwt.scopeClaims),
+    // Without any of these, a valid token would be enough.
+    ...(!keys.stored_keys && (isEmpty(plans) ? { plan_by_scope: {} } : plans)),
+  });
+}
+
+function writeProvider(provider: IdentityProvider, places: CredentialSource): JsonObject {
+  const { jwks_uri: jwks_url, public_key, algorithms, issuer, audience, authorized_parties, scope_claim } = provider;
+  const rest = {
+    authorized_party: oneOrList(authorized_parties),
+    scope_claim,
+    claims: [{ claim: 'exp' }],
+    skew: { nbf: '30s', iat: '30s' },
+  };
+  return given({ ...writePlaces(places), jwks_url, public_key, algorithms, issuer, audience, ...rest });
+}
+
+function alternativesOf({ auth, authRequirements }: Api, requirement: Requirement, scope: TemplateScope): JsonObject[] {
+  const { methods, identity } = requirement;
+  const [token, basic, jwt, hmac] = [requirement.token ?? auth.token, auth.basic, auth.jwt, auth.hmac];
+  const all = {
+    token: () => token && writeKey(token, scope),
+    basic: () => basic && writeBasic(basic),
+    jwt: () => jwt && writeJwt(jwt, scope),
+    hmac: () => hmac && writeHmac(hmac),
+  };
+  const fields = Object.fromEntries(
+    methods
+      .map((method) => [NAMES[method], all[method]() ?? {}] as const)
+      .map(([name, settings]) => [name, isEmpty(settings) || settings]),
+  );
+  const written = given({ ...fields, identity: identity === methods.at(-1) ? undefined : NAMES[identity] });
+  const provider = authRequirements?.provider;
+  if (!provider || !token || !methods.includes('token')) return [written];
+  if (methods.length === 1) return [written, { jwt: writeProvider(provider, token) }];
+  scope.notes.lost('a JWT no longer stands in for the key where another method is needed too');
+  return [written];
+}
+
+/** `auth` for these requirements, together with the API's client certificates. */
+export function writeAuth(api: Api, requirements: readonly Requirement[], scope: TemplateScope): unknown {
+  const certificates = api.tls.clientCertificates;
+  const mtls = certificates && given({ certificates: oneOrList(certificates) });
+  if (requirements.length === 0) return mtls ? { mtls } : 'none';
+  const alternatives = requirements
+    .flatMap((requirement) => alternativesOf(api, requirement, scope))
+    .map((fields) => given({ ...fields, mtls }));
+  return oneOrList(
+    alternatives.map((fields) => (Object.values(fields).join() === 'true' ? Object.keys(fields)[0] : fields)),
+  );
+}
