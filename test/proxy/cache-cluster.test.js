@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { sharedProxy, until, upstream } from './support.js';
+import { curl, sharedProxy, until, upstream } from './support.js';
 
 describe('the cache on three nodes', () => {
   const proxy = sharedProxy({ store: 'redis', nodes: 3 });
 
   const FORMATS = {
+    our: (server) => proxy.defineOwn(server, { cache: true }),
     "Tyk's": (server) => proxy.define(server, { cache_options: { enable_cache: true, cache_all_safe_requests: true } }),
   };
 
@@ -30,6 +31,20 @@ describe('the cache on three nodes', () => {
     await api.send('GET /a');
     await api.send('GET /a', { headers: { 'cache-control': 'only-if-cached, max-stale' } });
   }
+
+  test("a write through one route ends another's entries, which are compressed on a hit as on a miss", async () => {
+    let count = 0;
+    const server = await upstream((_request, response) =>
+      response.writeHead(200, { 'content-type': 'text/plain' }).end(`${++count}`),
+    );
+    const routes = [{ match: 'GET /a', cache: { ttl: '1m' } }];
+    const api = await proxy.defineOwn(server, { cache: true, compress: { min_size: 1 }, routes });
+    const read = (via) => curl('--compressed', '-i', `http://127.0.0.1:${via.port}${api.path}/a`);
+    expect(await read(proxy.node)).toMatch(/fwd=miss.*content-encoding: .*\r\n1$/is);
+    for (const via of proxy.nodes) expect(await read(via)).toMatch(/conclave; hit.*content-encoding: .*\r\n1$/is);
+    await api.send('PUT /a', { via: proxy.nodes[1] });
+    await until('the entry has ended', async () => (await read(proxy.nodes[2])).endsWith('\r\n3'));
+  });
 
   describe.each(Object.keys(FORMATS))('in %s format', (format) => {
     test('misses on all nodes at once make one upstream request', async () => {

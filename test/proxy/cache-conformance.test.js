@@ -5,7 +5,7 @@ import handleConfig from 'http-cache-tests/server/handle-config.mjs';
 import handleState from 'http-cache-tests/server/handle-state.mjs';
 import handleTest from 'http-cache-tests/server/handle-test.mjs';
 import { describe, expect, test } from 'vitest';
-import { FAILING, UNMET_IN_TYKS_FORMAT } from './cache-exceptions.js';
+import { FAILING, UNMET, UNMET_IN_TYKS_FORMAT } from './cache-exceptions.js';
 import { sharedProxy, upstream } from './support.js';
 
 const HANDLERS = { config: handleConfig, state: handleState, test: handleTest };
@@ -36,6 +36,11 @@ function expectResults(outcomes, unmet, credited) {
 
 describe('the required set of http-cache-tests', () => {
   const proxy = sharedProxy({ store: 'redis' });
+
+  test('with cache: true', async () => {
+    const api = await proxy.defineOwn(await suiteServer(), { cache: true });
+    expectResults(await runSuite(api.url), UNMET, 148);
+  });
 
   test("in Tyk's format", async () => {
     const cache_options = { enable_cache: true, cache_all_safe_requests: true };

@@ -30,6 +30,15 @@ export function sharedProxy({ conf, nodes = 1, store = 'embedded', files, ca } =
     async define(target, patch, id = `api${++count}`) {
       const definition = proxy.cluster.keyless(id, merge(target && { proxy: { target_url: target.url } }, patch));
       await proxy.node.must('POST /tyk/apis', definition);
+      return proxy.reach(id, definition);
+    },
+    /** As `define`, in our own format. */
+    async defineOwn(target, fields, id = `api${++count}`) {
+      const definition = { kind: 'api', id, path: `/${id}`, upstream: target.url, auth: 'none', ...fields };
+      await proxy.node.must('POST /tyk/v1/apis', definition);
+      return proxy.reach(id, definition);
+    },
+    async reach(id, definition) {
       await proxy.settled();
       const path = `/${id}`;
       const send = (line = 'GET /', options = {}) =>

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { until } from '../../../../../test/support/wait.js';
-import { BY_KEY } from '../../harness.fixture.ts';
+import { BY_KEY, rule } from '../../harness.fixture.ts';
 import { defineFeature } from '../../pipeline/index.ts';
 import { caching, controlled } from './cache.fixture.ts';
 
@@ -137,6 +137,14 @@ describe('stale-if-error', () => {
     const { status, body, headers } = await rig.send(LINE);
     expect([status, body, rig.errors]).toEqual([200, '1', []]);
     expect(headers['cache-status']).toMatch(/fwd=stale;.* detail=stale-if-error; ttl=-1$/);
+  });
+
+  test('covers an open breaker, which lets no request start', async () => {
+    const breaker = rule('/a', { name: 'a', threshold: 0.1, samples: 1, openMs: 600_000, probes: false });
+    const rig = await expired(LINE, true, { upstream: { breakers: [breaker] } });
+    rig.respond = FAILURES['a 503'];
+    await rig.send('GET /shop/a?other');
+    expect([(await rig.send('GET /shop/a?other')).code, await rig.ask(LINE)]).toEqual(['circuit_open', 1]);
   });
 
   test('covers a timeout, until its window ends', async () => {
