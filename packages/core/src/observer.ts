@@ -17,6 +17,8 @@ export interface Outcome {
   readonly upstreamMs: number | undefined;
   /** The origin that the request was last sent to. */
   readonly upstream: string | undefined;
+  /** That target's name, or else its origin. */
+  readonly target: string | undefined;
 }
 
 export type CacheOutcome = 'hit' | 'stale' | 'stale_if_error' | 'revalidated' | 'collapsed' | 'miss' | 'bypass';
@@ -30,6 +32,29 @@ export interface Meters {
   of(apiId: string): Meter;
   /** The API is no longer served. */
   forget(apiId: string): void;
+}
+
+/** Counts the tries at one target, those that are retried too. */
+export interface TargetMeter {
+  /** `status` is undefined where no response came. */
+  tried(status: number | undefined, ms: number): void;
+  ejected(): void;
+}
+
+export type UpstreamCount =
+  'retried' | 'retry_denied' | 'mirror_responded' | 'mirror_failed' | 'mirror_dropped_busy' | 'mirror_dropped_body';
+
+/** Counts for the upstream of one API, version or route. */
+export interface UpstreamMeter {
+  target(label: string): TargetMeter;
+  count(what: UpstreamCount): void;
+  /** The other targets are no longer defined. */
+  keepOnly(labels: ReadonlySet<string>): void;
+}
+
+export interface UpstreamMeters {
+  of(upstreamId: string): UpstreamMeter;
+  forget(upstreamId: string): void;
 }
 
 /** The API, key and tenant of a request, as far as they are known. */

@@ -1,4 +1,4 @@
-export type { Breaker, BreakerSettings } from './balancing/breaker.ts';
+export type { BreakerSettings } from './balancing/breaker.ts';
 export { defaultEjection, type Ejection } from './balancing/health.ts';
 export type { HealthCheckSettings } from './balancing/health-check.ts';
 export { detachedCopy } from './exchange/detached.ts';
@@ -8,7 +8,7 @@ export { sendDebugRequest } from './inbound/debug-request.ts';
 export { Listener, type ListenOptions, listen } from './inbound/listener.ts';
 export type { KeyPair, ListenerTls } from './inbound/tls.ts';
 export { type NormalPath, normalisePath } from './message/path.ts';
-export type { ForwardOptions } from './outbound/relay.ts';
+export type { ForwardOptions } from './outbound/context.ts';
 export type { Subrequest, SubrequestResponse } from './outbound/subrequest.ts';
 export type { TargetSpec, Upstream, UpstreamSpec } from './outbound/upstream.ts';
 export { type UpstreamEvent, Upstreams, type UpstreamsOptions } from './outbound/upstreams.ts';

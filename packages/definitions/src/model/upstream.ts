@@ -49,7 +49,7 @@ export interface Retry {
   readonly statuses: readonly number[];
   /** Including the first. */
   readonly attempts: number;
-  /** For the response headers of each try but the last. */
+  /** For the response headers of each try. */
   readonly timeoutMs: number | undefined;
   /** Undefined stands for the idempotent ones. */
   readonly methods: readonly string[] | undefined;

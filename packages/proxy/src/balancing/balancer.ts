@@ -1,34 +1,117 @@
+import { fingerprintOf, hashOf, type Seed, scoreOf, seedOf } from './hash.ts';
 import type { Target } from './target.ts';
+import type { TargetBreakers } from './target-breakers.ts';
 
-interface WeightedTarget {
-  readonly target: Target;
-  credit: number;
+export type Balance = 'round_robin' | 'least_requests';
+
+/** What one request asks of the choice of its target. */
+export interface Preferences {
+  /** Requests with the same value go to the same target, on every node. */
+  readonly stickyValue?: string | undefined;
+  /** The fingerprint of a target that gets the request if it can. */
+  readonly pinned?: string | undefined;
+  /** A target whose breaker is open is left out. */
+  readonly breaker?: TargetBreakers | undefined;
 }
 
-/** Smooth weighted round robin: weights 3 and 1 give a a b a, not a a a b. */
-export class Balancer {
-  readonly #targets: readonly WeightedTarget[];
+interface Entry {
+  readonly target: Target;
+  credit: number;
+  seed: Seed | undefined;
+}
 
-  constructor(targets: readonly Target[]) {
-    this.#targets = targets.filter(({ weight }) => weight > 0).map((target) => ({ target, credit: 0 }));
+type Tried = readonly Target[] | undefined;
+
+function canServe(target: Target, { breaker }: Preferences, tried: Tried, evenEjected: boolean): boolean {
+  const { health } = target;
+  if (health.down || (!evenEjected && health.ejected) || tried?.includes(target)) return false;
+  return breaker === undefined || breaker.wouldAdmit(target);
+}
+
+/** Chooses a target for each request, in time linear in the number of targets. */
+export class Balancer {
+  /** The usual targets, and then the backups if there are any. */
+  readonly #tiers: readonly (readonly Entry[])[];
+  readonly #only: Target | undefined;
+  readonly #balance: Balance;
+  #byFingerprint: Map<string, Target> | undefined;
+
+  constructor(targets: readonly Target[], balance: Balance = 'round_robin') {
+    const entries = targets
+      .filter(({ weight }) => weight > 0)
+      .map((target) => ({ target, credit: 0, seed: undefined }));
+    const tierOf = (backup: boolean): Entry[] => entries.filter(({ target }) => target.backup === backup);
+    this.#only = entries.length === 1 ? entries[0]?.target : undefined;
+    this.#tiers = this.#only ? [] : [tierOf(false), tierOf(true)].filter((tier) => tier.length > 0);
+    this.#balance = balance;
   }
 
   /** Ejection is only a guess, so ejected targets are still tried when no other is left. */
-  pick(except?: readonly Target[]): Target | undefined {
-    return this.#pick(except, false) ?? this.#pick(except, true);
+  pick(wanted: Preferences, tried?: Tried): Target | undefined {
+    const only = this.#only;
+    if (only) return canServe(only, wanted, tried, true) ? only : undefined;
+    return this.#pick(wanted, tried, false) ?? this.#pick(wanted, tried, true);
   }
 
-  #pick(except: readonly Target[] | undefined, evenEjected: boolean): Target | undefined {
-    let best: WeightedTarget | undefined;
-    let total = 0;
-    for (const seat of this.#targets) {
-      const { health, weight } = seat.target;
-      if (health.down || (!evenEjected && health.ejected) || except?.includes(seat.target)) continue;
-      seat.credit += weight;
-      total += weight;
-      if (!best || seat.credit > best.credit) best = seat;
-    }
-    if (best) best.credit -= total;
-    return best?.target;
+  /** Prefers a target that has not been tried, but one that has failed only this request to one that is ejected. */
+  pickForRetry(wanted: Preferences, tried: Tried): Target | undefined {
+    const working = this.#pick(wanted, tried, false) ?? this.#pick(wanted, undefined, false);
+    return working ?? this.pick(wanted, tried) ?? this.pick(wanted);
   }
+
+  /** No target passes its health checks. */
+  get isDown(): boolean {
+    return this.#only?.health.down ?? this.#tiers.every((tier) => tier.every(({ target }) => target.health.down));
+  }
+
+  #pick(wanted: Preferences, tried: Tried, evenEjected: boolean): Target | undefined {
+    const pinned = wanted.pinned === undefined ? undefined : this.#withFingerprint(wanted.pinned);
+    for (const tier of this.#tiers) {
+      if (pinned && pinned.backup === tier[0]?.target.backup && canServe(pinned, wanted, tried, evenEjected))
+        return pinned;
+      const able = tier.filter(({ target }) => canServe(target, wanted, tried, evenEjected));
+      if (able.length === 0) continue;
+      if (wanted.stickyValue) return byHash(able, hashOf(wanted.stickyValue));
+      return inTurn(this.#balance === 'least_requests' ? leastBusy(able) : able);
+    }
+    return undefined;
+  }
+
+  #withFingerprint(fingerprint: string): Target | undefined {
+    this.#byFingerprint ??= new Map(this.#tiers.flat().map(({ target }) => [fingerprintOf(target.id), target]));
+    return this.#byFingerprint.get(fingerprint);
+  }
+}
+
+/** Smooth weighted round robin: weights 3 and 1 give a a b a, not a a a b. */
+function inTurn(entries: readonly Entry[]): Target {
+  let best = entries[0] as Entry;
+  let total = 0;
+  for (const entry of entries) {
+    entry.credit += entry.target.weight;
+    total += entry.target.weight;
+    if (entry.credit > best.credit) best = entry;
+  }
+  best.credit -= total;
+  return best.target;
+}
+
+/** All that tie, so that light traffic, which leaves every target idle, still follows the weights. */
+function leastBusy(entries: readonly Entry[]): Entry[] {
+  const loadOf = ({ target }: Entry): number => target.health.active / target.weight;
+  const least = entries.reduce((lowest, entry) => Math.min(lowest, loadOf(entry)), Infinity);
+  return entries.filter((entry) => loadOf(entry) === least);
+}
+
+function byHash(entries: readonly Entry[], hash: number): Target {
+  let best = entries[0] as Entry;
+  let lowest = Infinity;
+  for (const entry of entries) {
+    entry.seed ??= seedOf(entry.target.id);
+    const score = scoreOf(hash, entry.seed, entry.target.weight);
+    if (score >= lowest) continue;
+    lowest = score;
+    best = entry;
+  }
+  return best.target;
 }

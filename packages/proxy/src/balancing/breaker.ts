@@ -42,6 +42,11 @@ export class Breaker {
     return this.#openUntil !== undefined && this.#clock.monotonic() < this.#openUntil;
   }
 
+  /** `admit` would give a permit. */
+  get wouldAdmit(): boolean {
+    return this.#openUntil === undefined || this.#clock.monotonic() >= Math.min(this.#openUntil, this.#nextProbeAt);
+  }
+
   /** A permit to `record` the result with, or undefined while the breaker is open. */
   admit(): number | undefined {
     if (this.#openUntil === undefined) return this.#permit;

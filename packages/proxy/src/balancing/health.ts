@@ -1,17 +1,21 @@
 import type { Clock } from '@conclave/core';
 
 export interface Ejection {
-  /** Requests in a row that got no response. 0 turns ejection off. */
+  /** Failures in a row. 0 turns ejection off. */
   readonly afterFailures: number;
   readonly forMs: number;
+  /** The statuses that count as failures, beside no response. */
+  readonly statuses: readonly number[];
 }
 
-export const defaultEjection: Ejection = { afterFailures: 3, forMs: 10_000 };
+export const defaultEjection: Ejection = { afterFailures: 3, forMs: 10_000, statuses: [] };
 
 /** One target's health, from traffic and from active checks. It survives a reload of the definition. */
 export class Health {
   /** The verdict of active checks. */
   down = false;
+  /** The requests that this process has at the target, or in its queue. */
+  active = 0;
   ejection: Ejection = defaultEjection;
   readonly #clock: Clock;
   #failures = 0;
@@ -25,14 +29,32 @@ export class Health {
     return this.#ejectedUntil !== undefined && this.#clock.monotonic() < this.#ejectedUntil;
   }
 
-  responded(): void {
+  /** The latest try was a failure. */
+  get isFailing(): boolean {
+    return this.#failures > 0;
+  }
+
+  /** True if this ejects the target. */
+  responded(status: number): boolean {
+    if (status >= 500 && this.ejection.statuses.includes(status)) return this.failed();
+    this.recovered();
+    return false;
+  }
+
+  recovered(): void {
     this.#failures = 0;
     this.#ejectedUntil = undefined;
   }
 
-  /** The count is kept after an ejection, so a target that returns and fails once is ejected again. */
-  failed(): void {
+  /**
+   * True if this ejects the target. The count is kept after an ejection, so a target that returns and fails once is
+   * ejected again.
+   */
+  failed(): boolean {
     const { afterFailures, forMs } = this.ejection;
-    if (++this.#failures >= afterFailures && afterFailures > 0) this.#ejectedUntil = this.#clock.monotonic() + forMs;
+    if (++this.#failures < afterFailures || afterFailures === 0) return false;
+    const wasEjected = this.ejected;
+    this.#ejectedUntil = this.#clock.monotonic() + forMs;
+    return !wasEjected;
   }
 }

@@ -37,6 +37,7 @@ export interface ExchangeSettings {
 /** The upstream half of an exchange. */
 export interface Forwarding {
   readonly upstream: string | undefined;
+  readonly target: string | undefined;
   readonly upstreamMs: number | undefined;
   /** Bytes have moved on the client's side. */
   progressed(): void;
@@ -286,6 +287,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
       totalMs: endedAt - this.startedAt,
       upstreamMs: this.forwarding?.upstreamMs,
       upstream: this.forwarding?.upstream,
+      target: this.forwarding?.target,
     };
   }
 

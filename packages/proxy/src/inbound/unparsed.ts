@@ -22,6 +22,14 @@ export function observeUnparsed(
   };
   observer.begin(request);
   const endedAt = performance.now();
-  observer.end(request, { ...rejection, bytesIn: 0, endedAt, totalMs: 0, upstreamMs: undefined, upstream: undefined });
+  observer.end(request, {
+    ...rejection,
+    bytesIn: 0,
+    endedAt,
+    totalMs: 0,
+    upstreamMs: undefined,
+    upstream: undefined,
+    target: undefined,
+  });
   return request.requestId;
 }

@@ -2,8 +2,8 @@ import { Readable } from 'node:stream';
 import { ConclaveError, type ErrorCode } from '@conclave/core';
 import { requestTrailersToForward } from './hop-by-hop.ts';
 
-/** This much of a streamed body is kept, so that the request can be retried on another connection. */
-export const REPLAY_BYTES = 64 * 1024;
+/** At least this much of a streamed body is kept, so that the request can be retried on another connection. */
+const REPLAY_BYTES = 64 * 1024;
 
 export interface BodySource {
   readonly stream: Readable;
@@ -14,6 +14,8 @@ export interface BodySource {
   /** Known once the stream has ended. */
   trailers(): readonly string[];
 }
+
+type WholeListener = (chunks: readonly Uint8Array[] | undefined) => void;
 
 export interface BodyListener {
   /** The body is needed, and the client is waiting for `100 Continue`. */
@@ -32,12 +34,15 @@ export class RequestBody {
   held: Uint8Array | undefined;
   received = 0;
   maxBytes = Number.POSITIVE_INFINITY;
+  /** A streamed body of up to this length can be sent again. */
+  keptBytes = REPLAY_BYTES;
   readonly #source: BodySource | undefined;
   readonly #listener: BodyListener;
   readonly #pauseMs: number;
   #replay: Buffer[] | undefined = [];
   #reader: Readable | undefined;
   #holding: Promise<Uint8Array> | undefined;
+  #onWhole: WholeListener | undefined;
   #timer: NodeJS.Timeout | undefined;
   #state: 'untouched' | 'reading' | 'ended' | 'dropped' = 'untouched';
 
@@ -66,6 +71,10 @@ export class RequestBody {
     return this.held !== undefined || this.#replay !== undefined;
   }
 
+  get hasEnded(): boolean {
+    return this.#state === 'ended';
+  }
+
   /** A reader is waiting for the client to send more. */
   get awaitingClient(): boolean {
     return this.#state === 'reading' && this.#source?.stream.isPaused() === false;
@@ -78,6 +87,22 @@ export class RequestBody {
   replace(body: Uint8Array): void {
     this.held = body;
     this.length = body.length;
+  }
+
+  /** Call before the body is read. */
+  keep(bytes: number): void {
+    this.keptBytes = Math.max(this.keptBytes, bytes);
+  }
+
+  /**
+   * Calls one listener, once: with the body when its reader has had all of it, or with nothing if it is longer than
+   * `maxBytes` or is cut short. It reads nothing itself.
+   */
+  whenWhole(maxBytes: number, listener: WholeListener): void {
+    this.keep(maxBytes);
+    this.#onWhole = (chunks) => listener((this.held?.length ?? this.received) <= maxBytes ? chunks : undefined);
+    if (this.held) this.#tellWhole([this.held]);
+    else if (this.#state === 'ended' || this.#state === 'dropped') this.#tellWhole(this.#replay);
   }
 
   /** The body from its first byte. Any earlier reader gets no more. */
@@ -101,7 +126,7 @@ export class RequestBody {
   /** Discards the rest once the exchange is over. Otherwise the client might never get to read its response. */
   drop(): void {
     clearTimeout(this.#timer);
-    this.#replay = undefined;
+    this.#forget();
     if (this.#state === 'ended' || this.#state === 'dropped') return;
     this.#state = 'dropped';
     this.#reader?.destroy();
@@ -147,7 +172,7 @@ export class RequestBody {
       this.#listener.bodyFailed('body_too_large');
       return;
     }
-    if (this.received > REPLAY_BYTES && !this.#reader?.destroyed) this.#replay = undefined;
+    if (this.received > this.keptBytes && !this.#reader?.destroyed) this.#forget();
     this.#replay?.push(chunk);
     this.#timer?.refresh();
     this.#listener.bodyMoved();
@@ -160,6 +185,18 @@ export class RequestBody {
     clearTimeout(this.#timer);
     this.#listener.bodyMoved();
     this.#reader?.push(null);
+    this.#tellWhole(this.#replay);
+  }
+
+  #forget(): void {
+    this.#replay = undefined;
+    this.#tellWhole(undefined);
+  }
+
+  #tellWhole(chunks: readonly Uint8Array[] | undefined): void {
+    const listener = this.#onWhole;
+    this.#onWhole = undefined;
+    listener?.(chunks);
   }
 
   #checkPause(): void {

@@ -24,6 +24,10 @@ export class Deadline implements Indexed {
     this.#owner = owner;
   }
 
+  get dueAt(): number {
+    return this.#dueAt;
+  }
+
   set(now: number, afterMs: number): void {
     const isSooner = now + afterMs < this.#dueAt;
     this.#dueAt = now + afterMs;

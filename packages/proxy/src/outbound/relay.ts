@@ -1,66 +1,49 @@
 import { performance } from 'node:perf_hooks';
 import type { Duplex } from 'node:stream';
 import { ConclaveError, type ErrorCode, messageOf } from '@conclave/core';
-import type { Balancer } from '../balancing/balancer.ts';
-import type { Breaker } from '../balancing/breaker.ts';
+import { fingerprintOf } from '../balancing/hash.ts';
 import type { Target } from '../balancing/target.ts';
 import type { Forwarding, ProxyExchange } from '../exchange/exchange.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { relayedHeaders, responseHeadersToRelay, tokensOf } from '../message/hop-by-hop.ts';
 import type { ConnectionPool, Waiter } from '../pool/connection-pool.ts';
-import type { ConnectionPools } from '../pool/connection-pools.ts';
 import { failureOf, headError } from '../pool/failure.ts';
 import type { Progress, RequestHandle, ResponseHandler } from '../transport.ts';
-import type { UpstreamLimits } from '../upstream-limits.ts';
-import { Deadline, type Deadlines, type Expiring } from './deadline.ts';
-import type { FailureLog } from './failure-log.ts';
+import type { ForwardOptions, UpstreamContext } from './context.ts';
+import { Deadline, type Expiring } from './deadline.ts';
+import { Retries, type Retrying } from './retries.ts';
+import { Tries } from './tries.ts';
 import { tunnel } from './tunnel.ts';
 import { isIdempotent, upstreamRequest } from './upstream-request.ts';
 
-export interface ForwardOptions {
-  /** For the head of the response, in place of `responseTimeoutMs`. */
-  readonly timeoutMs?: number | undefined;
-  readonly preserveHost?: boolean | undefined;
-  readonly breaker?: Breaker | undefined;
-}
-
-/** What the requests to one upstream share. */
-export interface UpstreamContext {
-  readonly id: string;
-  readonly balancer: Balancer;
-  readonly pools: ConnectionPools;
-  readonly limits: UpstreamLimits;
-  readonly failures: FailureLog;
-  readonly deadlines: Deadlines;
-}
-
-const MAX_ATTEMPTS = 4;
+/** Of a request that no upstream can have acted on, or whose pooled connection was dead. */
+const MAX_RESENDS = 3;
 /** An upstream may ignore `Expect`, and a client may wait forever, so the gateway then sends the 100 itself. */
 const CONTINUE_AFTER_MS = 1000;
 
 /** Carries one request to an upstream and its response back, retrying where that is safe. */
-export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
+export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring, Retrying {
   upstreamMs: number | undefined;
   readonly #exchange: ProxyExchange;
   readonly #context: UpstreamContext;
   readonly #path: string;
   readonly #options: ForwardOptions;
   readonly #deadline: Deadline;
+  readonly #tries: Tries;
   readonly #startedAt = performance.now();
   #allowedMs: number;
-  #target: Target | undefined;
+  #retries: Retries | undefined;
   #pool: ConnectionPool | undefined;
   #handle: RequestHandle | undefined;
-  #unreached: Target[] | undefined;
   #continueTimer: NodeJS.Timeout | undefined;
-  #attempts = 0;
+  #resends = 0;
   #afterStale = false;
-  #breakerPermit = 0;
 
   constructor(exchange: ProxyExchange, context: UpstreamContext, path: string, options: ForwardOptions) {
     this.#exchange = exchange;
     this.#context = context;
     this.#deadline = new Deadline(context.deadlines, this);
+    this.#tries = new Tries(context, options);
     this.#path = path;
     this.#options = options;
     // A gRPC stream sends its head with its first message, whenever that is, and its client sets the deadline.
@@ -69,34 +52,35 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   }
 
   get upstream(): string | undefined {
-    return this.#target?.endpoint.origin;
+    return this.#tries.target?.endpoint.origin;
+  }
+
+  get target(): string | undefined {
+    return this.#tries.target?.label;
   }
 
   start(): void {
     const exchange = this.#exchange;
-    const permit = this.#options.breaker ? this.#options.breaker.admit() : 0;
-    const target = permit === undefined ? undefined : this.#context.balancer.pick();
-    this.#breakerPermit = permit ?? 0;
+    const context = this.#context;
+    const target = this.#tries.pick();
     if (!target) {
-      exchange.reject(permit === undefined ? 'circuit_open' : 'no_healthy_upstream');
+      exchange.reject(context.balancer.isDown ? 'no_healthy_upstream' : 'circuit_open');
       return;
     }
+    if (context.retry) this.#retries = Retries.for(exchange, context, context.retry, this);
     this.#deadline.set(this.#startedAt, this.#allowedMs);
     if (exchange.body?.expectsContinue)
       this.#continueTimer = setTimeout(() => exchange.bodyWanted(), CONTINUE_AFTER_MS);
-    this.#try(target);
+    this.#tries.begin(target, this.#startedAt);
+    this.#enter(target);
   }
 
   admitted(): void {
     const preserveHost = this.#options.preserveHost === true;
+    const target = this.#tries.target as Target;
+    this.#retries?.timeFrom(performance.now());
     try {
-      const request = upstreamRequest(
-        this.#exchange,
-        this.#target as Target,
-        this.#path,
-        preserveHost,
-        this.#afterStale,
-      );
+      const request = upstreamRequest(this.#exchange, target, this.#path, preserveHost, this.#afterStale);
       this.#handle = this.#pool?.send(request, this);
     } catch (error) {
       this.#exchange.crash(error);
@@ -104,7 +88,10 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   }
 
   progressed(): void {
-    if (this.#pool) this.#deadline.set(performance.now(), this.#allowedMs);
+    if (!this.#pool) return;
+    const now = performance.now();
+    this.#deadline.set(now, this.#allowedMs);
+    if (this.#handle) this.#retries?.timeFrom(now);
   }
 
   resume(): void {
@@ -113,8 +100,8 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   }
 
   cancel(): void {
-    if (this.#breakerPermit) this.#options.breaker?.withdraw(this.#breakerPermit);
-    this.#breakerPermit = 0;
+    this.#tries.withdraw();
+    this.#retries?.stop();
     this.#deadline.clear();
     clearTimeout(this.#continueTimer);
     this.#handle?.abort();
@@ -122,12 +109,22 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
   }
 
   expired(): void {
-    const { hasResponse, body } = this.#exchange;
-    if (hasResponse) this.#fail('stream_idle');
-    else if (!this.#handle) this.#fail('upstream_busy');
+    if (this.#exchange.hasResponse) this.#fail('stream_idle');
+    else if (this.#handle) this.tryExpired(this.#allowedMs);
+    else this.#fail('upstream_busy');
+  }
+
+  tryExpired(afterMs: number): void {
+    const { body, request } = this.#exchange;
     // The delay is the client's, and the body timeout covers that.
-    else if (body?.awaitingClient && !this.#exchange.request.grpc) this.progressed();
-    else this.#fail('upstream_timeout', `after ${this.#allowedMs} ms`);
+    if (body?.awaitingClient && !request.grpc) this.progressed();
+    else this.#fail('upstream_timeout', `after ${afterMs} ms`);
+  }
+
+  tryAgain(target: Target): void {
+    this.#afterStale = false;
+    this.#tries.begin(target, performance.now());
+    this.#enter(target);
   }
 
   onInterim(status: number, rawHeaders: string[]): void {
@@ -145,8 +142,11 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
     const { method, request } = this.#exchange;
     // A feature has changed the method to HEAD, so the body that the length describes will not come.
     const length = method === 'HEAD' && request.method !== 'HEAD' ? '0' : head.header('content-length');
-    this.#onUpstreamHead(status);
+    const now = performance.now();
+    this.#tries.responded(status, now);
+    if (this.#retries?.appliesTo(status) && this.#retry()) return;
     try {
+      this.#accept(status, now);
       this.#exchange.sink.begin(status, reason, relayedHeaders(head), length ? Number(length) : undefined, last);
     } catch (error) {
       this.#exchange.crash(error);
@@ -176,7 +176,9 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
     try {
       if (!tokensOf(request.upgrade ?? '').includes(protocol.toLowerCase()))
         throw new ConclaveError('upstream_malformed');
-      this.#onUpstreamHead(101);
+      const now = performance.now();
+      this.#tries.responded(101, now);
+      this.#accept(101, now);
       this.cancel();
       const open = (headers: string[]): void => {
         if (socket.destroyed) throw new ConclaveError('upstream_reset');
@@ -196,70 +198,75 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring {
     const cause = error instanceof ConclaveError ? error.detail : messageOf(error);
     this.#handle = undefined;
     this.#leave();
-    const next = this.#nextTarget(code, progress);
-    if (next === undefined) this.#fail(code, cause);
-    else {
-      if (next !== this.#target) this.#recordFailure(code, cause);
-      this.#afterStale = next === this.#target;
-      this.#try(next);
-    }
+    const { hasResponse, body, method } = this.#exchange;
+    const mayResend = !hasResponse && this.#resends < MAX_RESENDS && body?.replayable !== false;
+    const isUnsent = progress === 'unsent' && code !== 'internal_error';
+    const wasDead =
+      code === 'upstream_reset' && (isUnsent ? !this.#afterStale : progress === 'stale' && isIdempotent(method));
+    if (mayResend && wasDead) {
+      this.#resends++;
+      this.#afterStale = true;
+      this.#enter(this.#tries.target as Target);
+    } else this.#fail(code, cause, mayResend && isUnsent);
   }
 
-  #try(target: Target): void {
+  #enter(target: Target): void {
     const pool = this.#context.pools.of(target.endpoint);
-    this.#attempts++;
-    this.#target = target;
     this.#pool = pool;
+    target.health.active++;
     if (pool.enter(this)) return;
+    target.health.active--;
     this.#pool = undefined;
     this.#fail('upstream_busy');
   }
 
-  /** The target for a retry, if the upstream cannot have acted on the request or the request is idempotent. */
-  #nextTarget(code: ErrorCode, progress: Progress): Target | undefined {
-    const { hasResponse, body, method } = this.#exchange;
-    if (hasResponse || this.#attempts >= MAX_ATTEMPTS || body?.replayable === false) return undefined;
-    if (progress === 'sent' || code === 'internal_error') return undefined;
-    if (progress === 'stale') return code === 'upstream_reset' && isIdempotent(method) ? this.#target : undefined;
-    if (code === 'upstream_reset' && !this.#afterStale) return this.#target;
-    this.#unreached = [...(this.#unreached ?? []), this.#target as Target];
-    return this.#context.balancer.pick(this.#unreached);
-  }
-
-  #onUpstreamHead(status: number): void {
-    const now = performance.now();
+  /** From here on the response is the client's, and nothing is retried. */
+  #accept(status: number, now: number): void {
     this.upstreamMs = now - this.#startedAt;
     this.#allowedMs = this.#context.limits.streamIdleTimeoutMs;
     this.#deadline.set(now, this.#allowedMs);
-    this.#target?.health.responded();
-    this.#recordInBreaker(status < 500);
+    this.#retries?.stop();
+    this.#retries = undefined;
+    if (status < 500) this.#options.onServed?.(fingerprintOf((this.#tries.target as Target).id));
   }
 
-  #fail(code: ErrorCode, cause?: string): void {
+  #fail(code: ErrorCode, cause?: string, isUnsent = false): void {
     // Once the client has its whole response, a failure of the connection does not count.
     if (this.#exchange.response.state !== 'over') {
+      this.#tries.failed(code, cause);
+      if (isUnsent && this.#resendElsewhere()) return;
+      if (code !== 'upstream_busy' && code !== 'internal_error' && this.#retry()) return;
       this.upstreamMs ??= performance.now() - this.#startedAt;
-      this.#recordFailure(code, cause);
-      if (code !== 'upstream_busy') this.#recordInBreaker(false);
     }
     this.#exchange.reject(code);
   }
 
-  #recordFailure(code: ErrorCode, cause: string | undefined): void {
-    const { endpoint, health } = this.#target as Target;
-    this.#context.failures.note(this.#context.id, endpoint.origin, code, cause);
-    if (!this.#exchange.hasResponse && code !== 'upstream_busy' && code !== 'internal_error') health.failed();
+  #resendElsewhere(): boolean {
+    this.#tries.avoidTarget();
+    const other = this.#tries.pick();
+    if (!other) return false;
+    this.#resends++;
+    this.tryAgain(other);
+    return true;
   }
 
-  #recordInBreaker(succeeded: boolean): void {
-    if (this.#breakerPermit) this.#options.breaker?.record(this.#breakerPermit, succeeded);
-    this.#breakerPermit = 0;
+  /** Gives up the running try, if another is to follow. */
+  #retry(): boolean {
+    if (!this.#retries) return false;
+    this.#tries.avoidTarget();
+    if (!this.#retries.schedule(this.#tries, this.#deadline.dueAt - performance.now())) return false;
+    this.#handle?.abort();
+    this.#leave();
+    return true;
   }
 
   #leave(): void {
     const pool = this.#pool;
     this.#handle = undefined;
+    if (!pool) return;
     this.#pool = undefined;
-    pool?.leave(this);
+    (this.#tries.target as Target).health.active--;
+    this.#retries?.stopTiming();
+    pool.leave(this);
   }
 }

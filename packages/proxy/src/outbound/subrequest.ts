@@ -6,7 +6,7 @@ import type { ConnectionPool, Waiter } from '../pool/connection-pool.ts';
 import type { Endpoint, UpstreamTls } from '../pool/endpoint.ts';
 import { failureOf, headError } from '../pool/failure.ts';
 import { ownRequest, type Progress, type RequestHandle, type ResponseHandler } from '../transport.ts';
-import type { UpstreamContext } from './relay.ts';
+import type { UpstreamContext } from './context.ts';
 import { addTracing, isIdempotent } from './upstream-request.ts';
 
 export interface Subrequest {

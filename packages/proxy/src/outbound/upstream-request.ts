@@ -3,7 +3,6 @@ import { decodableCodings } from '../exchange/decode.ts';
 import type { ProxyExchange } from '../exchange/exchange.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { requestHeadersToForward, tokensOf } from '../message/hop-by-hop.ts';
-import { REPLAY_BYTES } from '../message/request-body.ts';
 import { addRequestId } from '../message/request-id.ts';
 import type { UpstreamRequest } from '../transport.ts';
 
@@ -45,7 +44,7 @@ function headersFor(exchange: ProxyExchange): string[] {
 
 export function upstreamRequest(
   exchange: ProxyExchange,
-  target: Target,
+  target: Pick<Target, 'endpoint' | 'rewritePath'>,
   pathAndQuery: string,
   preserveHost: boolean,
   afterStale: boolean,
@@ -53,7 +52,8 @@ export function upstreamRequest(
   const { method, body, request } = exchange;
   const te = exchange.header('te');
   const host = exchange.header('host');
-  const tooLongToReplay = body !== undefined && !body.held && (body.length ?? Number.POSITIVE_INFINITY) > REPLAY_BYTES;
+  const tooLongToReplay =
+    body !== undefined && !body.held && (body.length ?? Number.POSITIVE_INFINITY) > body.keptBytes;
   return {
     method,
     target: escaped(target.rewritePath?.(pathAndQuery) ?? pathAndQuery, request.target),

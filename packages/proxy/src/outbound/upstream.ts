@@ -1,15 +1,24 @@
 import type { Exchange } from '@conclave/core';
-import type { Breaker, BreakerSettings } from '../balancing/breaker.ts';
+import type { Balance } from '../balancing/balancer.ts';
+import type { BreakerSettings } from '../balancing/breaker.ts';
 import type { Ejection } from '../balancing/health.ts';
 import type { HealthCheckSettings } from '../balancing/health-check.ts';
+import type { TargetBreakers } from '../balancing/target-breakers.ts';
 import { ProxyExchange } from '../exchange/exchange.ts';
 import type { UpstreamTls } from '../pool/endpoint.ts';
 import type { Optional } from '../settings.ts';
-import { type ForwardOptions, Relay, type UpstreamContext } from './relay.ts';
+import type { ForwardOptions, RetrySettings, UpstreamContext } from './context.ts';
+import { type Mirror, type MirrorSettings, sendToMirror } from './mirror.ts';
+import { Relay } from './relay.ts';
+import type { UpstreamState } from './upstream-state.ts';
 
 export interface TargetSpec {
-  /** Only the scheme (http, https, h2c, ws or wss), host and port are used. */
+  /** The scheme is http, https, h2c, ws or wss. A path and query serve only to tell targets apart. */
   readonly url: string;
+  /** Stands for the target in records, metrics and the consistent hash. */
+  readonly name?: string | undefined;
+  /** The target takes requests only when no other can. */
+  readonly backup?: boolean | undefined;
   /** 1 unless given. 0 takes no traffic. */
   readonly weight?: number | undefined;
   /** Maps the path and query given to `forward` to this target's own, for targets with different base paths. */
@@ -21,10 +30,13 @@ export interface TargetSpec {
 
 export interface UpstreamSpec {
   readonly targets: readonly TargetSpec[];
+  readonly balance?: Balance | undefined;
+  readonly retry?: RetrySettings | undefined;
+  readonly mirror?: (MirrorSettings & Pick<TargetSpec, 'url' | 'rewritePath' | 'tls'>) | undefined;
   /** Offers HTTP/2 to https targets. */
   readonly http2?: boolean | undefined;
   readonly ejection?: Optional<Ejection> | undefined;
-  /** By names of the caller's choosing, such as `GET /orders`. */
+  /** By names of the caller's choosing, such as `GET /orders`. Each target has a breaker for each name. */
   readonly breakers?: Readonly<Record<string, BreakerSettings>> | undefined;
 }
 
@@ -33,16 +45,18 @@ const NO_OPTIONS: ForwardOptions = {};
 /** Where one API's requests go. After a reload, the old instance keeps working for requests that still hold it. */
 export class Upstream {
   readonly #context: UpstreamContext;
-  readonly #breakers: ReadonlyMap<string, { readonly breaker: Breaker }>;
+  readonly #breakers: UpstreamState['breakers'];
+  readonly #mirror: Mirror | undefined;
 
-  constructor(context: UpstreamContext, breakers: ReadonlyMap<string, { readonly breaker: Breaker }>) {
+  constructor(context: UpstreamContext, breakers: UpstreamState['breakers'], mirror?: Mirror) {
     this.#context = context;
     this.#breakers = breakers;
+    this.#mirror = mirror;
   }
 
   /** For `ForwardOptions`. */
-  breaker(name: string): Breaker | undefined {
-    return this.#breakers.get(name)?.breaker;
+  breaker(name: string): TargetBreakers | undefined {
+    return this.#breakers.get(name)?.breakers;
   }
 
   /** Streams the request to a target and the response back. A failure becomes an error from the catalogue. */
@@ -56,5 +70,7 @@ export class Upstream {
     const relay = new Relay(exchange, this.#context, pathAndQuery, options);
     exchange.forwarding = relay;
     relay.start();
+    if (this.#mirror && !exchange.hasResponse)
+      sendToMirror(exchange, pathAndQuery, options.preserveHost === true, this.#mirror, this.#context);
   }
 }

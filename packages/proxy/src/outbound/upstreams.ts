@@ -9,64 +9,67 @@ import {
   type ProxyChooser,
   systemClock,
   type TargetStatus,
+  type UpstreamMeter,
+  type UpstreamMeters,
   type UpstreamStatus,
 } from '@conclave/core';
 import { LRUCache } from 'lru-cache';
 import { Balancer } from '../balancing/balancer.ts';
-import { Breaker, type BreakerChange } from '../balancing/breaker.ts';
+import type { BreakerChange } from '../balancing/breaker.ts';
 import { defaultEjection, Health } from '../balancing/health.ts';
 import { HealthCheck } from '../balancing/health-check.ts';
+import { RetryBudget } from '../balancing/retry-budget.ts';
 import type { Target } from '../balancing/target.ts';
+import { TargetBreakers } from '../balancing/target-breakers.ts';
 import { ProxyExchange } from '../exchange/exchange.ts';
 import type { Resolve } from '../pool/addresses.ts';
 import { ConnectionPools } from '../pool/connection-pools.ts';
 import { type Endpoint, endpointOf } from '../pool/endpoint.ts';
 import { type Optional, withDefaults } from '../settings.ts';
 import { defaultUpstreamLimits, type UpstreamLimits } from '../upstream-limits.ts';
+import type { UpstreamContext } from './context.ts';
 import { Deadlines } from './deadline.ts';
 import { FailureLog } from './failure-log.ts';
-import type { UpstreamContext } from './relay.ts';
+import type { Mirror } from './mirror.ts';
 import { type Subrequest, type SubrequestResponse, sendSubrequest } from './subrequest.ts';
 import { type TargetSpec, Upstream, type UpstreamSpec } from './upstream.ts';
+import {
+  type BreakerState,
+  breakerStatusesOf,
+  type TargetState,
+  targetStatusOf,
+  type UpstreamState,
+  unwatch,
+  watch,
+} from './upstream-state.ts';
 
 export type UpstreamEvent =
   | { readonly type: 'HostDown' | 'HostUp'; readonly api: string; readonly target: string }
-  | { readonly type: 'BreakerTripped' | 'BreakerReset'; readonly api: string; readonly breaker: string };
+  | {
+      readonly type: 'BreakerTripped' | 'BreakerReset';
+      readonly api: string;
+      readonly breaker: string;
+      /** The name or origin, where the upstream has several targets. */
+      readonly target?: string;
+    };
 
 export interface UpstreamsOptions {
   readonly logger: Logger;
   readonly limits?: Optional<UpstreamLimits> | undefined;
   readonly onEvent?: ((event: UpstreamEvent) => void) | undefined;
-  /** Times ejections and breakers. */
+  readonly meters?: UpstreamMeters | undefined;
+  /** Times ejections, breakers and retry budgets. */
   readonly clock?: Clock | undefined;
+  /** Spreads the waits before retries, and picks the requests that are mirrored. */
+  readonly random?: (() => number) | undefined;
   /** The system's resolver unless given. */
   readonly resolve?: Resolve | undefined;
   readonly chooseProxy?: ProxyChooser | undefined;
 }
 
-interface TargetState {
-  readonly origin: string;
-  readonly health: Health;
-  readonly checks: readonly HealthCheck[];
-  /** As the latest definition has it. */
-  weight: number;
-}
-
-interface BreakerState {
-  /** The breaker's settings, as JSON. If they change, the breaker starts over. */
-  readonly key: string;
-  readonly breaker: Breaker;
-}
-
-/** The state that survives a reload. */
-interface UpstreamState {
-  /** Keyed by endpoint and health checks, so a changed target starts over. */
-  readonly targets: Map<string, TargetState>;
-  /** By name. */
-  readonly breakers: ReadonlyMap<string, BreakerState>;
-}
-
 const MAX_SUBREQUEST_ENDPOINTS = 256;
+/** A client may have a say in the host that a rewrite names, so all such hosts share one label and one breaker. */
+const REWRITTEN = '{rewritten}';
 const NO_BREAKERS: UpstreamState['breakers'] = new Map();
 
 /** Pools, health and breakers for every API. They live here, outside routes, so that a reload disturbs none. */
@@ -78,6 +81,7 @@ export class Upstreams {
   readonly #failures: FailureLog;
   readonly #deadlines = new Deadlines();
   readonly #states = new Map<string, UpstreamState>();
+  readonly #mirrored: Mirror['all'] = { bytes: 0 };
   /** Cached because an endpoint's TLS context is costly to build. */
   readonly #subrequestEndpoints = new LRUCache<string, Endpoint>(lruLimit(MAX_SUBREQUEST_ENDPOINTS));
 
@@ -98,8 +102,11 @@ export class Upstreams {
   define(id: string, spec: UpstreamSpec): Upstream {
     const before = this.#states.get(id);
     const watched = new Map<string, TargetState>();
-    const targets = spec.targets.map((target) => this.#target(target, spec, watched, before));
+    const unmetered = spec.targets.map((target) => this.#target(target, spec, watched, before));
+    const mirror = this.#mirror(spec, before);
     const breakers = this.#breakers(id, spec, before);
+    const meter = this.#options.meters?.of(id);
+    const targets = unmetered.map((target) => ({ ...target, meter: meter?.target(target.label) }));
     const ejection = withDefaults(defaultEjection, spec.ejection);
     const weights = new Map<Health, number>();
     for (const { health, weight } of targets) weights.set(health, weight + (weights.get(health) ?? 0));
@@ -107,16 +114,23 @@ export class Upstreams {
     for (const [key, each] of watched) {
       each.health.ejection = ejection;
       each.weight = weights.get(each.health) ?? 0;
-      if (!before?.targets.has(key)) this.#watch(id, each);
+      if (before?.targets.has(key)) continue;
+      watch(each, this.#pools, (up) => this.#emit({ type: up ? 'HostUp' : 'HostDown', api: id, target: each.origin }));
     }
-    this.#states.set(id, { targets: watched, breakers });
-    return new Upstream(this.#context(id, targets), breakers);
+    for (const rule of breakers.values()) rule.breakers.keepOnly((key) => key === REWRITTEN || watched.has(key));
+    if (before) meter?.keepOnly(new Set([REWRITTEN, ...targets.map(({ label }) => label)]));
+    const budget = spec.retry && (before?.budget ?? new RetryBudget(this.#clock));
+    const isPool = targets.filter(({ weight }) => weight > 0).length > 1;
+    this.#states.set(id, { targets: watched, isPool, breakers, budget, mirrored: mirror?.own });
+    return new Upstream(this.#context(id, spec, targets, meter, budget), breakers, mirror);
   }
 
   /** An upstream that shares the pools, but whose health is not checked, reported or kept across reloads. */
   transient(id: string, spec: UpstreamSpec): Upstream {
-    const targets = spec.targets.map((target) => this.#target(target, spec, new Map(), undefined));
-    return new Upstream(this.#context(id, targets), NO_BREAKERS);
+    const meter = this.#options.meters?.of(id);
+    const shared = { label: REWRITTEN, stateKey: REWRITTEN, meter: meter?.target(REWRITTEN) };
+    const targets = spec.targets.map((target) => ({ ...this.#target(target, spec, new Map(), undefined), ...shared }));
+    return new Upstream(this.#context(id, spec, targets, meter, undefined), NO_BREAKERS);
   }
 
   /** Makes a request on behalf of `exchange`, and ends it if the client leaves. Rejects with a `ConclaveError`. */
@@ -140,26 +154,18 @@ export class Upstreams {
   forget(id: string): void {
     for (const watched of this.#states.get(id)?.targets.values() ?? []) unwatch(watched);
     this.#states.delete(id);
+    this.#options.meters?.forget(id);
   }
 
   status(id: string): TargetStatus[] {
-    const state = this.#states.get(id);
-    return [...(state?.targets.values() ?? [])].map(({ origin, health, weight }) => ({
-      target: origin,
-      weight,
-      state: health.down ? 'down' : health.ejected ? 'ejected' : 'up',
-    }));
+    return [...(this.#states.get(id)?.targets.values() ?? [])].map(targetStatusOf);
   }
 
   /** In order of id. */
   report(): UpstreamStatus[] {
     return [...this.#states]
       .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([id, { breakers }]) => ({
-        id,
-        targets: this.status(id),
-        breakers: [...breakers].map(([name, { breaker }]) => ({ name, state: breaker.isOpen ? 'open' : 'closed' })),
-      }));
+      .map(([id, state]) => ({ id, targets: this.status(id), breakers: breakerStatusesOf(state) }));
   }
 
   /** Cuts every connection. Drain the listeners first. */
@@ -168,60 +174,74 @@ export class Upstreams {
     this.#pools.close();
   }
 
-  #context(id: string, targets: readonly Target[]): UpstreamContext {
+  #context(
+    id: string,
+    { balance, retry }: UpstreamSpec,
+    targets: readonly Target[],
+    meter: UpstreamMeter | undefined,
+    budget: RetryBudget | undefined,
+  ): UpstreamContext {
     return {
       id,
-      balancer: new Balancer(targets),
+      balancer: new Balancer(targets, balance),
+      retry: retry && budget && { settings: retry, budget },
+      meter,
       pools: this.#pools,
       limits: this.#limits,
       failures: this.#failures,
       deadlines: this.#deadlines,
+      random: this.#options.random ?? Math.random,
     };
   }
 
   #target(
     target: TargetSpec,
     spec: UpstreamSpec,
-    all: UpstreamState['targets'],
+    all: Map<string, TargetState>,
     before: UpstreamState | undefined,
-  ): Target {
-    const { url, tls, checks = [] } = target;
+  ): Omit<Target, 'meter'> {
+    const { url, name, backup = false, weight = 1, rewritePath, tls, checks = [] } = target;
     const endpoint = endpointOf(url, tls, spec.http2);
-    const key = checks.length === 0 ? endpoint.key : canonicalJson([endpoint.key, checks]);
-    const watched = all.get(key) ??
-      before?.targets.get(key) ?? {
+    const isPlain = checks.length === 0 && !name && !backup;
+    const stateKey = isPlain ? endpoint.key : canonicalJson([endpoint.key, checks, name ?? '', backup]);
+    const watched = all.get(stateKey) ??
+      before?.targets.get(stateKey) ?? {
         origin: endpoint.origin,
+        name,
+        backup,
         health: new Health(this.#clock),
         checks: checks.map((check) => new HealthCheck(check, endpoint)),
         weight: 0,
       };
-    all.set(key, watched);
-    return { endpoint, weight: target.weight ?? 1, rewritePath: target.rewritePath, health: watched.health };
+    all.set(stateKey, watched);
+    const label = name ?? endpoint.origin;
+    return { id: name ?? url, label, stateKey, endpoint, weight, backup, rewritePath, health: watched.health };
+  }
+
+  #mirror({ mirror, http2 }: UpstreamSpec, before: UpstreamState | undefined): Mirror | undefined {
+    if (!mirror) return undefined;
+    const endpoint = endpointOf(mirror.url, mirror.tls, http2);
+    return {
+      settings: mirror,
+      // A pool of its own, so that copies never take the place of real requests to the same host.
+      target: { endpoint: { ...endpoint, key: `${endpoint.key} mirror` }, rewritePath: mirror.rewritePath },
+      own: before?.mirrored ?? { inFlight: 0 },
+      all: this.#mirrored,
+    };
   }
 
   #breakers(api: string, spec: UpstreamSpec, before: UpstreamState | undefined): UpstreamState['breakers'] {
     const named = Object.entries(spec.breakers ?? {}).map(([name, settings]): [string, BreakerState] => {
       const key = canonicalJson(settings);
       const known = before?.breakers.get(name);
-      const changed = (change: BreakerChange): void =>
-        this.#emit({ type: change === 'tripped' ? 'BreakerTripped' : 'BreakerReset', api, breaker: name });
-      return [name, known?.key === key ? known : { key, breaker: new Breaker(settings, this.#clock, changed) }];
+      if (known?.key === key) return [name, known];
+      const changed = (change: BreakerChange, target: string): void => {
+        const type = change === 'tripped' ? 'BreakerTripped' : 'BreakerReset';
+        this.#emit({ type, api, breaker: name, ...(this.#states.get(api)?.isPool && { target }) });
+      };
+      return [name, { key, breakers: new TargetBreakers(settings, this.#clock, changed) }];
     });
     return named.length === 0 ? NO_BREAKERS : new Map(named);
-  }
-
-  #watch(api: string, { origin, health, checks }: TargetState): void {
-    const failing = new Set<HealthCheck>();
-    const onResult = (check: HealthCheck, passes: boolean): void => {
-      if (passes) failing.delete(check);
-      else failing.add(check);
-      const up = failing.size === 0;
-      if (health.down !== up) return;
-      health.down = !up;
-      if (up) health.responded();
-      this.#emit({ type: up ? 'HostUp' : 'HostDown', api, target: origin });
-    };
-    for (const check of checks) check.start(this.#pools, (passes) => onResult(check, passes));
   }
 
   #emit(event: UpstreamEvent): void {
@@ -229,8 +249,4 @@ export class Upstreams {
     this.#options.logger[type === 'HostUp' || type === 'BreakerReset' ? 'info' : 'warn'](fields, type);
     this.#options.onEvent?.(event);
   }
-}
-
-function unwatch({ checks }: TargetState): void {
-  for (const check of checks) check.stop();
 }

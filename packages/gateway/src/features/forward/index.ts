@@ -5,9 +5,10 @@ import type { RequestContext } from '../../pipeline/index.ts';
 import { defineFeature, HANDLED } from '../../pipeline/index.ts';
 import { ruleFor } from '../../router/rules.ts';
 import { locator } from './locate.ts';
-import { rewrittenSpecOf, type SpecDeps, specOf } from './spec.ts';
+import { poolOf, rewrittenSpecOf, type SpecDeps, specOf, WHOLE_BREAKER } from './spec.ts';
+import { type StickyDeps, stickyOptions } from './sticky.ts';
 
-interface Deps extends SpecDeps {
+interface Deps extends SpecDeps, StickyDeps {
   readonly upstreams: Upstreams;
 }
 
@@ -15,14 +16,27 @@ const ROOT = { path: '/', query: '' };
 /** A rewrite can name any number of hosts. */
 const MAX_REWRITTEN_ORIGINS = 64;
 
+/** The upstreams that one compile of an API has defined, by id. Each compile has a `deps` object of its own. */
+const definedWith = new WeakMap<Deps, Map<string, Upstream>>();
+
+/** The routes that inherit an API's upstream share its balancer, since each would otherwise start its own turns. */
+function definedFor({ upstreamId, upstream }: Api, deps: Deps): Upstream {
+  const defined = definedWith.get(deps) ?? new Map<string, Upstream>();
+  const found =
+    defined.get(upstreamId) ??
+    deps.upstreams.define(upstreamId, upstream.redirectTo ? { targets: [] } : specOf(upstream, deps));
+  definedWith.set(deps, defined.set(upstreamId, found));
+  return found;
+}
+
 function optionsOf(api: Api, upstream: Upstream): (ctx: RequestContext) => ForwardOptions {
-  const { preserveHost, timeoutMs, timeouts, breakers } = api.upstream;
-  const usual = { preserveHost, timeoutMs, breaker: undefined };
+  const { preserveHost, timeoutMs, timeouts, breakers, breaker } = api.upstream;
+  const usual = { preserveHost, timeoutMs, breaker: breaker && upstream.breaker(WHOLE_BREAKER) };
   if (timeouts.length === 0 && breakers.length === 0) return () => usual;
   return (ctx) => ({
     preserveHost,
     timeoutMs: ruleFor(timeouts, ctx)?.ms ?? timeoutMs,
-    breaker: upstream.breaker(ruleFor(breakers, ctx)?.name ?? ''),
+    breaker: upstream.breaker(ruleFor(breakers, ctx)?.name ?? '') ?? usual.breaker,
   });
 }
 
@@ -31,10 +45,12 @@ export const forward = defineFeature({
   name: 'forward',
   create(_, api, deps: Deps) {
     const { upstreams } = deps;
-    const { target, pool, redirectTo, stripListenPath, keepTrailingSlash } = api.upstream;
-    const locate = locator(pool ? ROOT : target, keepTrailingSlash);
-    const own = upstreams.define(api.upstreamId, redirectTo ? { targets: [] } : specOf(api.upstream, deps));
+    const { target, sticky, redirectTo, stripListenPath, keepTrailingSlash } = api.upstream;
+    const locate = locator(poolOf(api.upstream) ? ROOT : target, keepTrailingSlash);
+    const own = definedFor(api, deps);
     const optionsFor = optionsOf(api, own);
+    const stickyFor = sticky && stickyOptions(sticky, api.upstreamId, deps);
+    const ownOptionsFor = stickyFor ? (ctx: RequestContext) => ({ ...optionsFor(ctx), ...stickyFor(ctx) }) : optionsFor;
     let others: LRUCache<string, Upstream> | undefined;
 
     function upstreamAt(origin: string): Upstream {
@@ -52,7 +68,7 @@ export const forward = defineFeature({
         const query = rewritten?.query ?? exchange.query;
         if (rewritten?.origin)
           upstreamAt(rewritten.origin).forward(exchange, path + (query && `?${query}`), optionsFor(ctx));
-        else if (redirectTo === undefined) own.forward(exchange, locate(path, query), optionsFor(ctx));
+        else if (redirectTo === undefined) own.forward(exchange, locate(path, query), ownOptionsFor(ctx));
         else {
           const where = { to: redirectTo, path: target.path.replace(/\/+$/, '') + path, query };
           return { kind: 'redirect', redirect: { ...where, method: '', limit: undefined, checksLimits: true } };

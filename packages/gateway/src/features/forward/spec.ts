@@ -1,5 +1,5 @@
 import type { Certificates } from '@conclave/core';
-import type { BreakerRule, Target, TlsPolicy, Upstream, UptimeCheck } from '@conclave/definitions';
+import type { Breaker, PoolTarget, Target, TlsPolicy, Upstream, UptimeCheck } from '@conclave/definitions';
 import type { BreakerSettings, HealthCheckSettings, TargetSpec, UpstreamSpec } from '@conclave/proxy';
 import { tlsFor } from '../../http/upstream-tls.ts';
 import { locator } from './locate.ts';
@@ -20,29 +20,80 @@ export interface SpecDeps {
 
 const PROBE_EVERY_MS = 1000;
 
-export function specOf(upstream: Upstream, { certificates, upstreamSettings: settings }: SpecDeps): UpstreamSpec {
-  const { pool, target, skipsUnhealthy, keepTrailingSlash } = upstream;
-  const checks = settings.checks ? upstream.checks : [];
-  const targetOf = (url: string, weight: number, made: readonly UptimeCheck[]): TargetSpec => ({
-    url,
-    weight,
-    tls: tlsFor(url, upstream.tls, settings.tls, certificates),
-    checks: made.map(({ origin, pathAndQuery, ...check }) => ({ ...settings.checks, ...check, url: pathAndQuery })),
-  });
-  const checksOf = (url: string): UptimeCheck[] =>
-    checks.filter(({ origin = url }) => withoutH2c(origin) === withoutH2c(url));
+/** The name of the breaker that covers every method and path. */
+export const WHOLE_BREAKER = '* /';
 
-  const serving = pool?.map((each) => ({
-    ...targetOf(each.origin, each.weight, skipsUnhealthy ? checksOf(each.origin) : []),
+/**
+ * The targets that each join their own path to the request's, or undefined where that is done before the request is
+ * forwarded. A mirror has a path of its own, so it needs the request's path alone.
+ */
+export function poolOf({ pool, target, mirror }: Upstream): readonly PoolTarget[] | undefined {
+  return pool ?? (mirror && [{ ...target, weight: 1 }]);
+}
+
+/** The checks that are made of an origin. */
+function checksByOrigin(checks: readonly UptimeCheck[]): (origin: string) => UptimeCheck[] {
+  const origins = checks.map(({ origin }) => origin && withoutH2c(origin));
+  return (origin) => {
+    const plain = withoutH2c(origin);
+    return checks.filter((_, at) => (origins[at] ?? plain) === plain);
+  };
+}
+
+export function specOf(upstream: Upstream, { certificates, upstreamSettings: settings }: SpecDeps): UpstreamSpec {
+  const { target, keepTrailingSlash, mirror, eject, breaker } = upstream;
+  const checks = settings.checks ? upstream.checks : [];
+  const checksOf = checksByOrigin(checks);
+  const tlsOf = (origin: string): TargetSpec['tls'] => tlsFor(origin, upstream.tls, settings.tls, certificates);
+  const takesOut = (check: UptimeCheck): boolean =>
+    Boolean(upstream.pool) && upstream.skipsUnhealthy && !check.reportsOnly;
+  const settingsOf = ({ origin, pathAndQuery, reportsOnly, ...check }: UptimeCheck): HealthCheckSettings => ({
+    ...check,
+    url: pathAndQuery,
+    intervalMs: check.intervalMs ?? settings.checks?.intervalMs,
+    downAfter: check.downAfter ?? settings.checks?.downAfter,
+  });
+
+  const pool = poolOf(upstream);
+  const serving: TargetSpec[] = pool?.map((each) => ({
+    url: `${each.origin}${each.path}?${each.query}`,
+    name: each.name,
+    backup: each.backup,
+    weight: each.weight,
+    tls: tlsOf(each.origin),
+    checks: checksOf(each.origin).filter(takesOut).map(settingsOf),
     rewritePath: ownLocator(each, keepTrailingSlash),
-  })) ?? [targetOf(target.origin, 1, [])];
-  const checked = new Set(checks.flatMap(({ origin }) => origin ?? serving.map(({ url }) => url)));
-  const watched = [...checked]
-    .filter((origin) => !serving.some(({ url, checks }) => checks?.length && withoutH2c(url) === withoutH2c(origin)))
-    .map((origin) => targetOf(origin, 0, checksOf(origin)));
+  })) ?? [{ url: target.origin, tls: tlsOf(target.origin) }];
+
+  // A check that takes no target out is made of a target that gets no requests.
+  const origins = (pool ?? [target]).map(({ origin }) => origin);
+  const served = new Set(origins.map(withoutH2c));
+  const ofEvery = checks.some(({ origin }) => origin === undefined) ? origins : [];
+  const watched = [...new Set([...ofEvery, ...checks.flatMap(({ origin }) => origin ?? [])])].flatMap((origin) => {
+    const made = checksOf(origin).filter((check) => !(takesOut(check) && served.has(withoutH2c(origin))));
+    return made.length > 0 ? { url: origin, weight: 0, tls: tlsOf(origin), checks: made.map(settingsOf) } : [];
+  });
+
   // Of two rules with one name, only the first ever matches.
-  const breakers = Object.fromEntries(upstream.breakers.toReversed().map(breakerOf));
-  return { targets: [...serving, ...watched], http2: settings.http2, ejection: settings.ejection, breakers };
+  const rules = [...upstream.breakers, ...(breaker ? [{ ...breaker, name: WHOLE_BREAKER }] : [])].toReversed();
+  return {
+    targets: [...serving, ...watched],
+    balance: upstream.balance,
+    retry: upstream.retry,
+    mirror: mirror && {
+      ...mirror,
+      url: mirror.target.origin,
+      tls: tlsOf(mirror.target.origin),
+      rewritePath: ownLocator(mirror.target, keepTrailingSlash),
+    },
+    http2: settings.http2,
+    ejection: {
+      afterFailures: eject?.afterFailures ?? settings.ejection?.afterFailures,
+      forMs: eject?.forMs ?? settings.ejection?.forMs,
+      statuses: eject?.statuses,
+    },
+    breakers: Object.fromEntries(rules.map((rule) => [rule.name, breakerOf(rule)])),
+  };
 }
 
 /** For a host that a rewrite names. */
@@ -57,8 +108,8 @@ export function rewrittenSpecOf(
   };
 }
 
-function breakerOf({ name, threshold, samples, openMs, probes }: BreakerRule): [string, BreakerSettings] {
-  return [name, { threshold, samples, openMs, probeEveryMs: probes ? PROBE_EVERY_MS : undefined }];
+function breakerOf({ threshold, samples, openMs, probes }: Breaker): BreakerSettings {
+  return { threshold, samples, openMs, probeEveryMs: probes ? PROBE_EVERY_MS : undefined };
 }
 
 /** A check may name an h2c target by `http`. */

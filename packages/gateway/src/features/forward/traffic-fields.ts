@@ -50,7 +50,7 @@ const longRetry = z
       .describe('The tries in all, the first included; 2 by default.'),
     timeout: waitField
       .optional()
-      .describe("How long a try waits for a response before the next is made; by default the API's whole timeout."),
+      .describe("How long each try waits for a response, within the API's timeout for all; no limit by default."),
     methods: oneOrMore(methodNameField, 32)
       .optional()
       .describe('The methods that are retried; by default GET, HEAD, OPTIONS, TRACE, PUT, DELETE and QUERY.'),
