@@ -26,6 +26,7 @@ const FIELDS: Readonly<Record<string, Field>> = {
   latency_gateway: (_request, _path, { totalMs, upstreamMs = 0 }) => rounded(totalMs - upstreamMs),
   upstream_latency: (_request, _path, { upstreamMs }) => upstreamMs && rounded(upstreamMs),
   upstream_addr: (_request, _path, { upstream }) => upstream,
+  target: (_request, _path, { target }) => target,
 };
 
 export const ACCESS_LOG_FIELDS: readonly string[] = Object.keys(FIELDS);

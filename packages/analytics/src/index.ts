@@ -13,7 +13,7 @@ export { httpSink } from './sinks/http.ts';
 export { jsonlSink } from './sinks/jsonl.ts';
 export { mongoSink } from './sinks/mongo.ts';
 export type { Sink } from './sinks/sink.ts';
-export { totalsSection } from './totals/backup.ts';
+export { totalsSections } from './totals/backup.ts';
 export { RESOLUTIONS, type Retention } from './totals/periods.ts';
 export { DIMENSIONS, queryTotals, type Totals, type TotalsQuery } from './totals/query.ts';
 export { Tracer } from './traces/tracer.ts';

@@ -10,7 +10,7 @@ const POLL_MS = 3000;
 
 export const useUpstreams = (): Loaded<{ items: Upstream[] }> => useLoad('/tyk/v1/upstreams', POLL_MS);
 
-/** A version's upstream is named `<api>/<version>`. */
+/** The upstream of a version or a route is named `<api>/<version or route>`. */
 export const upstreamsOf = (all: readonly Upstream[], api: string): Upstream[] =>
   all.filter(({ id }) => id === api || id.startsWith(`${api}/`));
 
@@ -34,7 +34,7 @@ export function UpstreamsPanel({ id }: { id: string }): VNode {
         const own = upstreamsOf(items, id);
         const targets = own.flatMap((upstream) => upstream.targets.map((each) => ({ ...each, of: upstream.id })));
         const breakers = own.flatMap((upstream) => upstream.breakers.map((each) => ({ ...each, of: upstream.id })));
-        const Version = own.length > 1 && (({ of }: { of: string }) => of.slice(id.length + 1));
+        const Part = own.length > 1 && (({ of }: { of: string }) => of.slice(id.length + 1));
         return (
           <>
             <Card
@@ -43,13 +43,14 @@ export function UpstreamsPanel({ id }: { id: string }): VNode {
             >
               <Table
                 label="Targets"
-                rows={targets}
-                idOf={({ of, target }) => `${of} ${target}`}
+                rows={targets.map((each, at) => ({ ...each, at }))}
+                idOf={({ at }) => String(at)}
                 empty={<Empty icon="apis" title="This API has no target of its own" />}
                 columns={{
                   Target: ({ target }) => <code>{target}</code>,
-                  Version,
-                  Weight: ({ weight }) => weight,
+                  Name: targets.some(({ name }) => name) && (({ name }) => name),
+                  'Version or route': Part,
+                  Weight: ({ weight, backup }) => (backup ? `${weight}, as a backup` : weight),
                   State: ({ state }) => <Status of={state} />,
                 }}
               />
@@ -62,8 +63,11 @@ export function UpstreamsPanel({ id }: { id: string }): VNode {
                   idOf={({ of, name }) => `${of} ${name}`}
                   columns={{
                     Endpoint: ({ name }) => <code>{name}</code>,
-                    Version,
+                    'Version or route': Part,
                     State: ({ state }) => <Status of={state} />,
+                    'Open for':
+                      breakers.some(({ open_targets }) => open_targets) &&
+                      (({ open_targets }) => open_targets?.join(', ')),
                   }}
                 />
               </Card>

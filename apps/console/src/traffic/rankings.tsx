@@ -1,8 +1,9 @@
 import type { Key, Ranked, Totals } from '@conclave/admin/views';
 import type { ComponentChildren, VNode } from 'preact';
-import { count, words } from '../lib/format.ts';
+import { count, milliseconds, share, words } from '../lib/format.ts';
 import { useLoad } from '../lib/load.ts';
 import { Card } from '../ui/layout.tsx';
+import { Table } from '../ui/table.tsx';
 
 const NATIVE_ID = /^[1-9A-Za-z]{8}$/;
 
@@ -40,12 +41,35 @@ function Ranking({ title, rows = [], nameOf }: RankingProps): VNode {
   );
 }
 
-export function Rankings({ groups: { api, key: keys, reason } }: Pick<Totals, 'groups'>): VNode {
+/** Side by side, so that a canary can be compared with the other targets. */
+function Targets({ rows }: { rows: readonly Ranked[] }): VNode {
   return (
-    <div class="thirds">
-      <Ranking title="Top APIs" rows={api} nameOf={(id) => id} />
-      <Ranking title="Top keys" rows={keys} nameOf={(id) => <KeyName id={id} />} />
-      <Ranking title="Refusals and failures" rows={reason} nameOf={words} />
-    </div>
+    <Card title="Top targets" aside={<small>A request that was retried counts for its last target</small>}>
+      <Table
+        label="Top targets"
+        rows={rows}
+        idOf={({ value }) => value}
+        columns={{
+          Target: ({ value }) => <code>{value}</code>,
+          Requests: ({ requests }) => count(requests),
+          'Server errors': ({ server_errors, requests }) => share(server_errors, requests),
+          'Median latency': ({ latency_ms }) => milliseconds(latency_ms.p50),
+          'p99 latency': ({ latency_ms }) => milliseconds(latency_ms.p99),
+        }}
+      />
+    </Card>
+  );
+}
+
+export function Rankings({ groups: { api, key: keys, reason, target = [] } }: Pick<Totals, 'groups'>): VNode {
+  return (
+    <>
+      <div class="thirds">
+        <Ranking title="Top APIs" rows={api} nameOf={(id) => id} />
+        <Ranking title="Top keys" rows={keys} nameOf={(id) => <KeyName id={id} />} />
+        <Ranking title="Refusals and failures" rows={reason} nameOf={words} />
+      </div>
+      {target.length > 0 && <Targets rows={target} />}
+    </>
   );
 }

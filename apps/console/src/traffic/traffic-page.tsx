@@ -32,10 +32,12 @@ function spanOf(range: string | undefined): Record<string, string> {
 export function TrafficPage({ query }: HashRoute): VNode {
   const span = useMemo(() => spanOf(query.range), [query.range]);
   const { api, key, tenant } = query;
-  const path = withQuery('/tyk/analytics', { ...span, api, key, tenant, group_by: 'api,key,reason', limit: 9 });
+  const isOperator = useSession().tenant === null;
+  // Totals by target are the operator's, and are not kept by key.
+  const group_by = isOperator && !key ? 'api,key,reason,target' : 'api,key,reason';
+  const path = withQuery('/tyk/analytics', { ...span, api, key, tenant, group_by, limit: 9 });
   const totals = useLoad<Totals>(useSettled(path), POLL_MS);
   const filter = filterFields(query);
-  const isOperator = useSession().tenant === null;
   return (
     <>
       <Heading title="Traffic" note="All nodes together. The last few seconds may not be counted yet." />

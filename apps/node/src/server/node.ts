@@ -67,7 +67,7 @@ export async function startNode(
   const workers = setUpWorkers({ config, env, logger, control, drainMs });
   const { processes, isServing } = workers;
   const common = { config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue };
-  const transport = setUpTransport({ ...common, observer });
+  const transport = setUpTransport({ ...common, observer, meters: metrics.upstreams });
   const traffic = setUpTraffic({ ...common, transport, processes, isServing, meters: metrics });
   const parts = { config, logger, vault, stores, control, transport, traffic };
   const reporting = setUpReporting(parts, workers, metrics);

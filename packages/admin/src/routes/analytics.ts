@@ -42,6 +42,7 @@ const totalsQuery = z.strictObject({
   ...includeDeletedField,
   status: blankAsAbsent(z.string().regex(/^[1-9](\d\d|xx)$/, 'expected a status such as 429 or 4xx')),
   reason: text.describe("An error's code"),
+  target: text.describe("A target's name, or else its origin"),
   group_by: z
     .string()
     .default('')
@@ -81,7 +82,8 @@ export function analyticsRoutes({ totals, generationOf, metrics }: AnalyticsOpti
       method: 'GET',
       path: '/tyk/analytics',
       operationId: 'getAnalytics',
-      summary: "The cluster's requests, errors and latency over time, and ranked by API, key, tenant, status or reason",
+      summary:
+        "The cluster's requests, errors and latency over time, and ranked by API, key, tenant, status, reason or target",
       tenantAware: true,
       query: totalsQuery,
       response: totalsSchema,
@@ -92,6 +94,9 @@ export function analyticsRoutes({ totals, generationOf, metrics }: AnalyticsOpti
       }) {
         const tenant = principal.tenant ?? filter.tenant;
         if (tenant !== (filter.tenant ?? tenant)) throw new ConclaveError('tenant_not_found', filter.tenant);
+        // The targets of a shared API are the operator's own addresses.
+        if (principal.tenant !== undefined && (filter.target || groupBy.includes('target')))
+          throw new ConclaveError('admin_forbidden', 'totals by target need a token that is bound to no tenant');
         const generation = include_deleted && principal.tenant === undefined ? undefined : await generationOf(tenant);
         return totals({ resolution, from, to, groupBy, limit, generation, filter: { ...filter, tenant } });
       },

@@ -4,8 +4,22 @@ import { type Route, route } from '../route.ts';
 
 export const statusSchema = z.object({
   id: z.string(),
-  targets: z.array(z.object({ target: z.string(), weight: z.number(), state: z.enum(['up', 'ejected', 'down']) })),
-  breakers: z.array(z.object({ name: z.string(), state: z.enum(['closed', 'open']) })),
+  targets: z.array(
+    z.object({
+      target: z.string(),
+      name: z.string().optional(),
+      backup: z.boolean().optional(),
+      weight: z.number(),
+      state: z.enum(['up', 'ejected', 'down']),
+    }),
+  ),
+  breakers: z.array(
+    z.object({
+      name: z.string(),
+      state: z.enum(['closed', 'open']).describe("Open while any target's breaker is"),
+      open_targets: z.array(z.string()).optional().describe('Their names or origins, where there are several targets'),
+    }),
+  ),
 });
 
 export function upstreamRoutes(report: () => Promise<readonly UpstreamStatus[]>): Route[] {

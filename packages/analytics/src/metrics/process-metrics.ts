@@ -1,6 +1,7 @@
-import type { CacheOutcome, Meter, Meters, Outcome } from '@conclave/core';
+import type { CacheOutcome, Meter, Meters, Outcome, UpstreamMeters } from '@conclave/core';
 import { emptyHistogram, observe } from './histogram.ts';
 import { type ApiCounts, emptySnapshot, type MetricsSnapshot, sumOf } from './snapshot.ts';
+import { UpstreamMetrics } from './upstream-metrics.ts';
 
 /** No API can have these ids. */
 const NO_API = '{none}';
@@ -33,6 +34,7 @@ class ApiMeter implements Meter {
 /** The counters of one process. */
 export class ProcessMetrics implements Meters {
   readonly live: MetricsSnapshot = emptySnapshot();
+  readonly upstreams: UpstreamMeters;
   readonly #maxApis: number;
   readonly #named = new Set<string>();
   readonly #unrouted = new ApiMeter(() => this.#countsOf(NO_API));
@@ -40,6 +42,7 @@ export class ProcessMetrics implements Meters {
 
   constructor(maxApis: number) {
     this.#maxApis = maxApis;
+    this.upstreams = new UpstreamMetrics(this.live.upstreams, maxApis);
     let last = performance.now();
     this.#lagProbe = setInterval(() => {
       const now = performance.now();

@@ -1,5 +1,6 @@
 import type { UpstreamStatus } from '@conclave/core';
 import { Exposition } from './exposition.ts';
+import { renderHealth, renderTries } from './render-upstreams.ts';
 import { type MetricsSnapshot, type PurgeReport, sumOf } from './snapshot.ts';
 
 /** What is true of a node as a whole, however many processes it has. */
@@ -15,13 +16,12 @@ export interface NodeState {
   readonly purge: (PurgeReport & { readonly maxBytes: number }) | undefined;
 }
 
-const MAX_UPSTREAM_SERIES = 2000;
-
 export function renderMetrics(snapshots: readonly MetricsSnapshot[], node: NodeState): string {
   const page = new Exposition();
   const sum = sumOf(snapshots);
   renderRequests(page, sum);
-  renderUpstreams(page, node.upstreams);
+  renderHealth(page, node.upstreams);
+  renderTries(page, sum);
   renderNode(page, sum, node);
   renderAnalytics(page, sum, node);
   return page.text;
@@ -71,28 +71,6 @@ function renderRequests(page: Exposition, sum: MetricsSnapshot): void {
   page.histogram('conclave_gateway_duration_seconds', "A request's time other than the upstream's.", [
     [{}, sum.gatewayLatency],
   ]);
-}
-
-function renderUpstreams(page: Exposition, upstreams: readonly UpstreamStatus[]): void {
-  const targets = upstreams.flatMap(({ id: api, targets }) =>
-    // A target may be listed twice.
-    [...new Map(targets.map(({ target, state }) => [target, state]))].map(
-      ([target, state]) => [{ api, target }, Number(state === 'up')] as const,
-    ),
-  );
-  page.gauge(
-    'conclave_upstream_up',
-    'Whether this node finds a target healthy.',
-    targets.sort(([, a], [, b]) => a - b).slice(0, MAX_UPSTREAM_SERIES),
-  );
-  const open = upstreams
-    .filter(({ breakers }) => breakers.length > 0)
-    .map(({ id: api, breakers }) => [{ api }, breakers.filter(({ state }) => state === 'open').length] as const);
-  page.gauge(
-    'conclave_open_breakers',
-    'Circuit breakers that are open on this node.',
-    open.sort(([, a], [, b]) => b - a).slice(0, MAX_UPSTREAM_SERIES),
-  );
 }
 
 function renderNode(page: Exposition, sum: MetricsSnapshot, node: NodeState): void {

@@ -1,3 +1,4 @@
+import type { UpstreamCount } from '@conclave/core';
 import { emptyHistogram, type Histogram } from './histogram.ts';
 
 export interface ApiCounts {
@@ -8,6 +9,18 @@ export interface ApiCounts {
   cache?: Record<string, number>;
   bytesIn: number;
   bytesOut: number;
+}
+
+export interface TargetCounts {
+  /** By the first digit of the status, with 0 for no response. */
+  readonly statuses: number[];
+  readonly latency: Histogram;
+  ejections: number;
+}
+
+export interface UpstreamCounts {
+  readonly events: Partial<Record<UpstreamCount, number>>;
+  readonly targets: Record<string, TargetCounts>;
 }
 
 /** Records that were lost. */
@@ -39,6 +52,7 @@ export interface StoreCounts {
 /** What one process has counted. It is plain JSON, and the snapshots of several processes add up. */
 export interface MetricsSnapshot {
   readonly apis: Record<string, ApiCounts>;
+  readonly upstreams: Record<string, UpstreamCounts>;
   readonly reasons: Record<string, number>;
   readonly upstreamLatency: Histogram;
   readonly gatewayLatency: Histogram;
@@ -55,6 +69,7 @@ export function emptySnapshot(): MetricsSnapshot {
   return {
     // An API may be named `__proto__`.
     apis: Object.create(null),
+    upstreams: Object.create(null),
     reasons: {},
     upstreamLatency: emptyHistogram(),
     gatewayLatency: emptyHistogram(),
@@ -74,7 +89,8 @@ export function sumOf(snapshots: readonly MetricsSnapshot[]): MetricsSnapshot {
 
 function added(sum: unknown, more: unknown): unknown {
   if (typeof more === 'number') return Number(sum ?? 0) + more;
-  const parts = (sum ?? (Array.isArray(more) ? [] : {})) as Record<string, unknown>;
+  // A target may be named `__proto__` too.
+  const parts = (sum ?? (Array.isArray(more) ? [] : Object.create(null))) as Record<string, unknown>;
   for (const [name, part] of Object.entries(more as object)) parts[name] = added(parts[name], part);
   return parts;
 }

@@ -1,7 +1,8 @@
 import { ConclaveError } from '@conclave/core';
-import { BATCH_FORMAT, type BatchHead } from './batch-writer.ts';
+import { BATCH_FORMAT, type BatchHead, TARGETS_STAMP } from './batch-writer.ts';
 import type { RequestRecord } from './record.ts';
 import { requestIdOf } from './request-id.ts';
+import { VarintReader } from './varints.ts';
 
 /** The number of records in a batch of any format. */
 export function countOf(batch: string): number {
@@ -27,17 +28,19 @@ export class BatchReader {
   totalMicros = 0;
   /** -1 if the request did not go to an upstream. */
   upstreamMicros = -1;
-  readonly #numbers: Buffer;
+  target = '';
+  readonly #numbers: VarintReader;
+  readonly #targets: VarintReader;
   readonly #paths: string;
   readonly #clientIds: string;
-  #at = 0;
 
   constructor(batch: string) {
     if (!batch.startsWith(`${BATCH_FORMAT} `))
       throw new ConclaveError('unknown_format', `a batch of records is not in format ${BATCH_FORMAT}`);
-    const [, head = '', numbers = '', paths = '', clientIds = '{}'] = batch.split('\n');
+    const [, head = '', numbers = '', paths = '', clientIds = '{}', targets = ''] = batch.split('\n');
     this.head = JSON.parse(head);
-    this.#numbers = Buffer.from(numbers, 'base64');
+    this.#numbers = new VarintReader(numbers);
+    this.#targets = new VarintReader(targets.startsWith(TARGETS_STAMP) ? targets.slice(TARGETS_STAMP.length) : '');
     this.#paths = paths;
     this.#clientIds = clientIds;
   }
@@ -52,36 +55,28 @@ export class BatchReader {
   }
 
   next(): boolean {
-    if (this.#at >= this.#numbers.length) return false;
+    if (this.#numbers.hasEnded) return false;
     this.index++;
-    this.time = this.head.epoch + this.#number();
-    this.serial = this.#number();
+    this.time = this.head.epoch + this.#numbers.next();
+    this.serial = this.#numbers.next();
     this.apiId = this.#text();
     this.version = this.#text();
     this.method = this.#text();
-    this.status = this.#number();
+    this.status = this.#numbers.next();
     this.reason = this.#text();
     this.keyId = this.#text();
     this.tenant = this.#text();
     this.clientAddress = this.#text();
-    this.bytesIn = this.#number();
-    this.bytesOut = this.#number();
-    this.totalMicros = this.#number();
-    this.upstreamMicros = this.#number() - 1;
+    this.bytesIn = this.#numbers.next();
+    this.bytesOut = this.#numbers.next();
+    this.totalMicros = this.#numbers.next();
+    this.upstreamMicros = this.#numbers.next() - 1;
+    this.target = this.head.texts[this.#targets.next()] as string;
     return true;
   }
 
   #text(): string {
-    return this.head.texts[this.#number()] as string;
-  }
-
-  #number(): number {
-    let whole = 0;
-    for (let weight = 1; ; weight *= 128) {
-      const byte = this.#numbers[this.#at++] ?? 0;
-      whole += (byte & 127) * weight;
-      if (byte < 128) return whole;
-    }
+    return this.head.texts[this.#numbers.next()] as string;
   }
 }
 
@@ -112,6 +107,7 @@ export function recordsOf(batch: string): RequestRecord[] {
       gateway_ms: Math.max(0, row.totalMicros - Math.max(0, row.upstreamMicros)) / 1000,
       upstream_ms: row.upstreamMicros < 0 ? null : row.upstreamMicros / 1000,
       client_request_id: clientIds[row.index],
+      target: row.target || null,
     });
   }
   return records;

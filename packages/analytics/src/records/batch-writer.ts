@@ -1,9 +1,12 @@
 // A batch is four lines: `<format> <count>`, a head in JSON, the numbers of all records as base-128 varints in base64,
-// and their paths in JSON. Each string is written once, in the head, and records refer to it by index. An optional
-// fifth line, which older readers ignore, holds clients' own request ids in JSON, by record index.
+// and their paths in JSON. Each string is written once, in the head, and records refer to it by index. Older readers ignore
+// the two lines that follow: clients' own request ids in JSON, by record index; and `<format> <targets>`, with the
+// index of each record's target as a varint.
 import type { ObservedRequest, Outcome } from '@conclave/core';
+import { VarintWriter } from './varints.ts';
 
 export const BATCH_FORMAT = 1;
+export const TARGETS_STAMP = '1 ';
 export const MAX_BATCH_RECORDS = 2048;
 
 export interface BatchHead {
@@ -18,7 +21,6 @@ export interface BatchHead {
 }
 
 const NUMBERS_PER_RECORD = 14;
-const MAX_VARINT_BYTES = 8;
 const MAX_METHOD_LENGTH = 32;
 /** The quotes and the comma around a text in JSON. */
 const TEXT_OVERHEAD = 3;
@@ -27,9 +29,9 @@ const PATHS_PER_COPY = 64;
 
 /** Encodes records with a few memory writes each. `BatchReader` reads the fields in the same order. */
 export class BatchWriter {
-  readonly #numbers = Buffer.allocUnsafe(MAX_BATCH_RECORDS * NUMBERS_PER_RECORD * MAX_VARINT_BYTES);
+  readonly #numbers = new VarintWriter(MAX_BATCH_RECORDS * NUMBERS_PER_RECORD);
+  readonly #targets = new VarintWriter(MAX_BATCH_RECORDS);
   readonly #maxBytes: number;
-  #length = 0;
   #indexes = new Map([['', 0]]);
   #count = 0;
   #paths: string[] = [];
@@ -49,26 +51,28 @@ export class BatchWriter {
   }
 
   get isFull(): boolean {
-    return this.#count === MAX_BATCH_RECORDS || this.#textBytes + (this.#length * 4) / 3 >= this.#maxBytes;
+    const varintBytes = this.#numbers.length + this.#targets.length;
+    return this.#count === MAX_BATCH_RECORDS || this.#textBytes + (varintBytes * 4) / 3 >= this.#maxBytes;
   }
 
   add(request: ObservedRequest, path: string, outcome: Outcome): void {
     const { attribution, sentMethod } = request;
     if (this.#count++ === 0) this.#startedAt = outcome.endedAt;
-    this.#number(Math.max(0, Math.round(outcome.endedAt - this.#startedAt)));
-    this.#number(request.serial);
+    this.#numbers.add(Math.max(0, Math.round(outcome.endedAt - this.#startedAt)));
+    this.#numbers.add(request.serial);
     this.#text(attribution?.apiId);
     this.#text(attribution?.version);
     this.#text(sentMethod.length > MAX_METHOD_LENGTH ? sentMethod.slice(0, MAX_METHOD_LENGTH) : sentMethod);
-    this.#number(outcome.status);
+    this.#numbers.add(outcome.status);
     this.#text(outcome.error);
     this.#text(attribution?.keyId);
     this.#text(attribution?.tenant);
     this.#text(request.clientAddress);
-    this.#number(outcome.bytesIn);
-    this.#number(outcome.bytesOut);
-    this.#number(Math.round(outcome.totalMs * 1000));
-    this.#number(outcome.upstreamMs === undefined ? 0 : Math.round(outcome.upstreamMs * 1000) + 1);
+    this.#numbers.add(outcome.bytesIn);
+    this.#numbers.add(outcome.bytesOut);
+    this.#numbers.add(Math.round(outcome.totalMs * 1000));
+    this.#numbers.add(outcome.upstreamMs === undefined ? 0 : Math.round(outcome.upstreamMs * 1000) + 1);
+    this.#targets.add(this.#indexOf(outcome.target));
     if (this.#paths.push(path) === PATHS_PER_COPY) this.#copyPaths();
     this.#textBytes += path.length + TEXT_OVERHEAD;
     if (!request.clientRequestId) return;
@@ -81,15 +85,15 @@ export class BatchWriter {
   take(origin: Pick<BatchHead, 'run' | 'sequence' | 'node'>, clockOffset: number): string {
     const epoch = Math.round(clockOffset + this.#startedAt);
     const head: BatchHead = { ...origin, epoch, texts: [...this.#indexes.keys()] };
-    const numbers = this.#numbers.toString('base64', 0, this.#length);
+    const numbers = this.#numbers.take();
     if (this.#paths.length > 0) this.#copyPaths();
-    const clientIds = this.#clientIds.length > 0 ? `\n{${this.#clientIds.join()}}` : '';
+    const added = `\n{${this.#clientIds.join()}}\n${TARGETS_STAMP}${this.#targets.take()}`;
     const batch = `${BATCH_FORMAT} ${this.#count}\n${JSON.stringify(head)}\n${numbers}\n[${this.#copiedPaths.join()}]`;
-    this.#count = this.#length = this.#textBytes = 0;
+    this.#count = this.#textBytes = 0;
     this.#indexes = new Map([['', 0]]);
     this.#copiedPaths = [];
     this.#clientIds = [];
-    return batch + clientIds;
+    return batch + added;
   }
 
   #copyPaths(): void {
@@ -98,21 +102,16 @@ export class BatchWriter {
   }
 
   #text(text: string | undefined): void {
+    this.#numbers.add(this.#indexOf(text));
+  }
+
+  #indexOf(text: string | undefined): number {
     let index = text ? this.#indexes.get(text) : 0;
     if (index === undefined) {
       index = this.#indexes.size;
       this.#indexes.set(text as string, index);
       this.#textBytes += (text as string).length + TEXT_OVERHEAD;
     }
-    this.#number(index);
-  }
-
-  #number(whole: number): void {
-    const numbers = this.#numbers;
-    let at = this.#length;
-    let rest = whole;
-    for (; rest >= 128; rest = Math.floor(rest / 128)) numbers[at++] = (rest & 127) | 128;
-    numbers[at++] = rest;
-    this.#length = at;
+    return index;
   }
 }

@@ -23,6 +23,8 @@ export interface RequestRecord {
   readonly upstream_ms: number | null;
   /** Only if the client sent an `X-Request-Id`. */
   readonly client_request_id?: string | undefined;
+  /** The name, or else the origin, of the target that was tried last; null if there was none. */
+  readonly target: string | null;
 }
 
 export const RECORD_FIELDS = [
@@ -44,4 +46,5 @@ export const RECORD_FIELDS = [
   'gateway_ms',
   'upstream_ms',
   'client_request_id',
+  'target',
 ] as const satisfies readonly (keyof RequestRecord)[];

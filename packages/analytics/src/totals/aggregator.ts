@@ -2,7 +2,7 @@ import type { Pause } from '@conclave/core';
 import type { Write } from '@conclave/store';
 import { pendingLog } from '../names.ts';
 import { BatchReader } from '../records/batch-reader.ts';
-import { addRow, apiShardOf, type Delta, keyShardOf, nameOf, type Row } from './layout.ts';
+import { addRow, apiShardOf, type Delta, keyShardOf, nameOf, type Row, targetShardOf } from './layout.ts';
 import { startOf } from './periods.ts';
 import {
   BYTES_IN,
@@ -18,9 +18,10 @@ import {
   UPSTREAM_MICROS,
 } from './sums.ts';
 
-/** The sums for requests with the same API, key, minute, status, reason and tenant. */
+/** The sums for requests with the same API, key or target, minute, status, reason and tenant. */
 interface Cell {
   readonly api: string;
+  /** Or the target. */
   readonly key: string;
   readonly minute: number;
   readonly status: number;
@@ -53,12 +54,27 @@ function appending(shard: string, minutes: Map<number, Row[]>): Write {
   return { op: 'append', key: pendingLog(shard), value: JSON.stringify(delta), keep: MAX_PENDING };
 }
 
+function count(sums: Sums, row: BatchReader, bucket: number): void {
+  bump(sums, REQUESTS, 1);
+  bump(sums, BYTES_IN, row.bytesIn);
+  bump(sums, BYTES_OUT, row.bytesOut);
+  bump(sums, TOTAL_MICROS, row.totalMicros);
+  if (row.upstreamMicros >= 0) {
+    bump(sums, UPSTREAM_MICROS, row.upstreamMicros);
+    bump(sums, FORWARDED, 1);
+  }
+  countInBucket(sums, bucket, 1);
+}
+
 /** Adds up the batches of one purge in memory. Works in short slices, since requests share the thread. */
 export class Aggregator {
   records = 0;
   readonly #byApiAndKey = new Map<string, Map<string, Cell>>();
   /** The same cells, by shard. Rows are built one shard at a time, so few outlive V8's young generation. */
   readonly #byKeyShard = new Map<string, Cell[]>();
+  /** A target serves many tenants, so they are not left to a search of the chain of cells. */
+  readonly #byApiTargetAndTenant = new Map<string, Map<string, Map<string, Cell>>>();
+  readonly #byTargetShard = new Map<string, Cell[]>();
   readonly #pause: Pause;
   #generations: ReadonlyMap<string, number> = new Map();
 
@@ -93,6 +109,15 @@ export class Aggregator {
       if (minutes.size > 0) writes.push(appending(shard, minutes));
     }
 
+    for (const [shard, cells] of this.#byTargetShard) {
+      const minutes = new Map<number, Row[]>();
+      for (const cell of cells) {
+        entryOf(minutes, cell.minute, newList).push([nameOf({ ...cell, status: String(cell.status) }), cell.sums]);
+        if (++written % CELLS_PER_TURN === 0) await this.#pause();
+      }
+      writes.push(appending(shard, minutes));
+    }
+
     const byApiShard = new Map<string, Map<number, Row[]>>();
     for (const [minute, rows] of keyless) {
       for (const row of rows) entryOf(entryOf(byApiShard, apiShardOf(row[0]), newMap), minute, newList).push(row);
@@ -108,16 +133,14 @@ export class Aggregator {
   #addSome(row: BatchReader): boolean {
     for (let left = RECORDS_PER_TURN; left > 0; left--) {
       if (!row.next()) return false;
-      const sums = this.#sumsFor(row);
-      bump(sums, REQUESTS, 1);
-      bump(sums, BYTES_IN, row.bytesIn);
-      bump(sums, BYTES_OUT, row.bytesOut);
-      bump(sums, TOTAL_MICROS, row.totalMicros);
-      if (row.upstreamMicros >= 0) {
-        bump(sums, UPSTREAM_MICROS, row.upstreamMicros);
-        bump(sums, FORWARDED, 1);
+      const { apiId, keyId, target, tenant } = row;
+      const bucket = bucketOf(row.totalMicros);
+      const byKey = entryOf(this.#byApiAndKey, apiId, newMap);
+      count(this.#sumsIn(byKey, keyId, row, false), row, bucket);
+      if (target) {
+        const byTenant = entryOf(entryOf(this.#byApiTargetAndTenant, apiId, newMap), target, newMap);
+        count(this.#sumsIn(byTenant, tenant, row, true), row, bucket);
       }
-      countInBucket(sums, bucketOf(row.totalMicros), 1);
       this.records++;
     }
     return true;
@@ -129,18 +152,21 @@ export class Aggregator {
     return generation <= time && generation >= startOf(time, 'day') ? generation : undefined;
   }
 
-  #sumsFor({ apiId, keyId, time, status, reason, tenant }: BatchReader): Sums {
+  /** Finds the row's cell in the chain that `chains` has under `name`, or adds it. */
+  #sumsIn(chains: Map<string, Cell>, name: string, row: BatchReader, isOfTarget: boolean): Sums {
+    const { apiId, time, status, reason, tenant } = row;
     const minute = startOf(time, 'minute');
     const generation = this.#generations.size > 0 ? this.#generationAt(tenant, time) : undefined;
-    const byKey = entryOf(this.#byApiAndKey, apiId, newMap);
-    const first = byKey.get(keyId);
+    const first = chains.get(name);
     for (let cell = first; cell; cell = cell.next) {
       const isAlike = cell.minute === minute && cell.status === status && cell.reason === reason;
       if (isAlike && cell.tenant === tenant && cell.generation === generation) return cell.sums;
     }
-    const cell = { api: apiId, key: keyId, minute, status, reason, tenant, generation, sums: noSums(), next: first };
-    byKey.set(keyId, cell);
-    entryOf(this.#byKeyShard, keyShardOf(keyId), newList).push(cell);
+    const key = isOfTarget ? row.target : row.keyId;
+    const cell = { api: apiId, key, minute, status, reason, tenant, generation, sums: noSums(), next: first };
+    chains.set(name, cell);
+    if (isOfTarget) entryOf(this.#byTargetShard, targetShardOf(key), newList).push(cell);
+    else entryOf(this.#byKeyShard, keyShardOf(key), newList).push(cell);
     return cell.sums;
   }
 }

@@ -3,16 +3,14 @@ import { type BackupSection, type RestoreOutcome, validate } from '@conclave/cor
 import type { Store } from '@conclave/store';
 import { z } from 'zod';
 import { pendingLog, rollupKey, TOTALS_PREFIX } from '../names.ts';
-import { API_SHARDS, addRow, deltaIn, KEY_SHARDS } from './layout.ts';
+import { API_SHARDS, addRow, deltaIn, KEY_SHARDS, TARGET_SHARDS } from './layout.ts';
 import { expiryOf, RESOLUTIONS, type Resolution, type Retention, startOf } from './periods.ts';
 import { MAX_DELTAS, scanRows } from './scan.ts';
 import type { Sums } from './sums.ts';
 
-const SHARDS = [...API_SHARDS, ...KEY_SHARDS];
 const ROLLUPS_PER_PAGE = 8;
 
-const itemSchema = z.object({
-  shard: z.enum(SHARDS),
+const rollupSchema = z.object({
   resolution: z.enum(RESOLUTIONS),
   start: z.int(),
   rows: z.array(z.tuple([z.string(), z.array(z.number())])),
@@ -39,12 +37,12 @@ async function rowsOf(
 }
 
 /** The starts of the periods that have a rollup or a delta, by `<shard>.<resolution>`. */
-async function periodsIn(store: Store): Promise<Map<string, Set<number>>> {
+async function periodsIn(store: Store, shards: readonly string[]): Promise<Map<string, Set<number>>> {
   const periods = new Map<string, Set<number>>();
   const add = (series: string, start: number): unknown =>
     periods.set(series, (periods.get(series) ?? new Set<number>()).add(start));
   // Deltas are read first: if they are compacted meanwhile, the scan finds their rollups.
-  for (const shard of SHARDS) {
+  for (const shard of shards) {
     const deltas = await store.readLog(pendingLog(shard), { limit: MAX_DELTAS });
     for (const [minute] of deltas.flatMap((delta) => deltaIn(delta).minutes))
       for (const resolution of RESOLUTIONS) add(`${shard}.${resolution}`, startOf(minute, resolution));
@@ -58,7 +56,16 @@ async function periodsIn(store: Store): Promise<Map<string, Set<number>>> {
   return periods;
 }
 
-export function totalsSection(store: Store, retention: Retention): BackupSection {
+/** Targets have a section of their own, so that a release which knows none still imports the rest. */
+export function totalsSections(store: Store, retention: Retention): BackupSection[] {
+  return [
+    sectionOf('totals', [...API_SHARDS, ...KEY_SHARDS], store, retention),
+    sectionOf('target_totals', TARGET_SHARDS, store, retention),
+  ];
+}
+
+function sectionOf(type: string, shards: readonly string[], store: Store, retention: Retention): BackupSection {
+  const itemSchema = rollupSchema.extend({ shard: z.enum(shards) });
   /** Keeps the cluster's own rollup where it has one, since the backup may count the same requests. */
   async function add({ shard, resolution, start, rows }: z.output<typeof itemSchema>): Promise<RestoreOutcome> {
     const key = rollupKey(shard, resolution, start);
@@ -68,10 +75,10 @@ export function totalsSection(store: Store, retention: Retention): BackupSection
     return (await store.commit({ checks: [{ key, value: undefined }], writes })).ok ? 'added' : 'kept';
   }
   return {
-    type: 'totals',
+    type,
     async *export() {
-      const periods = await periodsIn(store);
-      for (const shard of SHARDS) {
+      const periods = await periodsIn(store, shards);
+      for (const shard of shards) {
         for (const resolution of RESOLUTIONS) {
           const starts = [...(periods.get(`${shard}.${resolution}`) ?? [])];
           while (starts.length > 0) {

@@ -2,14 +2,24 @@ import { randomInt } from 'node:crypto';
 import type { Pause } from '@conclave/core';
 import type { Check, Store, Write } from '@conclave/store';
 import { compactedKey, pendingLog, rollupKey } from '../names.ts';
-import { API_SHARDS, addRow, deltaIn, KEY_SHARDS, labelsOf, nameOf, type Rollup, rollupIn } from './layout.ts';
+import {
+  API_SHARDS,
+  addRow,
+  deltaIn,
+  KEY_SHARDS,
+  labelsOf,
+  nameOf,
+  type Rollup,
+  rollupIn,
+  TARGET_SHARDS,
+} from './layout.ts';
 import { expiryOf, RESOLUTIONS, type Retention, startOf } from './periods.ts';
 import type { Sums } from './sums.ts';
 
-/** Stands for the keys that a full rollup has no row for. */
+/** Stands for the keys, or targets, that a full rollup has no row for. */
 export const OTHER_KEYS = '{other}';
 const MAX_ROLLUP_ROWS = 20_000;
-const SHARDS = [...API_SHARDS, ...KEY_SHARDS];
+const SHARDS = [...API_SHARDS, ...KEY_SHARDS, ...TARGET_SHARDS];
 const SHARDS_PER_PURGE = 2;
 const DELTAS_PER_COMPACTION = 64;
 

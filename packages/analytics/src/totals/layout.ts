@@ -2,6 +2,9 @@
 // little, and with the key. Both kinds are spread over a fixed number of shards, so that neither the number of writes
 // nor the size of one value grows much with the number of keys.
 //
+// A request that went upstream also counts in a shard of targets, whose rows have the target in the place of the key.
+// Releases that know no targets never read those shards.
+//
 // A purge appends one delta to each shard that it touches. From time to time a shard's deltas are compacted into its
 // rollups: one for each minute, hour and day.
 import { crc32 } from 'node:zlib';
@@ -34,7 +37,9 @@ export interface Rollup {
 
 export const API_SHARDS = Array.from({ length: 8 }, (_, at) => `apis${at}`);
 export const KEY_SHARDS = Array.from({ length: 32 }, (_, at) => `keys${at}`);
+export const TARGET_SHARDS = Array.from({ length: 4 }, (_, at) => `targets${at}`);
 
+export const targetShardOf = (target: string): string => TARGET_SHARDS[crc32(target) % TARGET_SHARDS.length] as string;
 export const apiShardOf = (name: string): string => API_SHARDS[crc32(name) % API_SHARDS.length] as string;
 export const keyShardOf = (key: string): string => KEY_SHARDS[crc32(key) % KEY_SHARDS.length] as string;
 

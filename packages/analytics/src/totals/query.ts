@@ -1,12 +1,12 @@
 import { ConclaveError } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { Aggregate, type Figures } from './figures.ts';
-import { API_SHARDS, KEY_SHARDS, keyShardOf, type Labels, labelsOf } from './layout.ts';
+import { API_SHARDS, KEY_SHARDS, keyShardOf, type Labels, labelsOf, TARGET_SHARDS, targetShardOf } from './layout.ts';
 import { PERIOD_MS, RESOLUTIONS, type Resolution, type Retention, startOf } from './periods.ts';
 import { scanRows } from './scan.ts';
 import type { Sums } from './sums.ts';
 
-export const DIMENSIONS = ['api', 'key', 'tenant', 'status', 'reason'] as const;
+export const DIMENSIONS = ['api', 'key', 'tenant', 'status', 'reason', 'target'] as const;
 
 export type Dimension = (typeof DIMENSIONS)[number];
 
@@ -37,6 +37,8 @@ export interface Totals {
   readonly groups: { readonly [Name in Dimension]?: readonly ({ readonly value: string } & Figures)[] };
 }
 
+type RowLabels = Labels & { target?: string };
+
 export const MAX_PERIODS = 1500;
 const USUAL_PERIODS = { minute: 60, hour: 24, day: 30 };
 
@@ -44,18 +46,22 @@ const isoOf = (time: number): string => new Date(time).toISOString();
 
 export async function queryTotals(store: Store, retention: Retention, query: TotalsQuery): Promise<Totals> {
   const { filter, groupBy, limit, generation = 0 } = query;
+  if (filter.target ? filter.key || groupBy.includes('key') : filter.key && groupBy.includes('target'))
+    throw new ConclaveError('invalid_request', 'totals are kept by key and by target, but not by both at once');
   const { resolution, from, to, starts } = rangeOf(query, retention, store.now());
   const total = new Aggregate();
   const series = new Map(starts.map((start) => [start, new Aggregate()]));
   const groups = new Map(groupBy.map((dimension) => [dimension, new Map<string, Aggregate>()]));
 
   function scan(shards: readonly string[], dimensions: readonly Dimension[], isMain: boolean): Promise<void> {
+    const areOfTargets = TARGET_SHARDS.includes(shards[0] as string);
     const visit = (start: number, [name, sums]: readonly [string, Sums]): void => {
-      const labels = labelsOf(name);
+      const labels: RowLabels = labelsOf(name);
+      if (areOfTargets) labels.target = labels.key;
       if (!matches(labels, filter) || (start < generation && labels.generation !== generation)) return;
       if (isMain) for (const aggregate of [total, series.get(start)]) aggregate?.add(labels, sums);
       for (const dimension of dimensions) {
-        const [group, value] = [groups.get(dimension), labels[dimension]];
+        const [group, value] = [groups.get(dimension), labels[dimension] ?? ''];
         if (value && !group?.has(value)) group?.set(value, new Aggregate());
         group?.get(value)?.add(labels, sums);
       }
@@ -63,8 +69,10 @@ export async function queryTotals(store: Store, retention: Retention, query: Tot
     return scanRows(store, { shards, resolution, starts, visit });
   }
 
-  await scan(filter.key ? [keyShardOf(filter.key)] : API_SHARDS, [...groups.keys()], true);
-  if (!filter.key && groups.has('key')) await scan(KEY_SHARDS, ['key'], false);
+  const narrowed = filter.target ? targetShardOf(filter.target) : filter.key && keyShardOf(filter.key);
+  await scan(narrowed ? [narrowed] : API_SHARDS, [...groups.keys()], true);
+  if (!narrowed && groups.has('key')) await scan(KEY_SHARDS, ['key'], false);
+  if (!narrowed && groups.has('target')) await scan(TARGET_SHARDS, ['target'], false);
 
   const top = (group: Map<string, Aggregate>): Totals['groups'][Dimension] =>
     [...group]
@@ -82,10 +90,11 @@ export async function queryTotals(store: Store, retention: Retention, query: Tot
   };
 }
 
-function matches(labels: Labels, { api, key, tenant, status, reason }: TotalsQuery['filter']): boolean {
+function matches(labels: RowLabels, { api, key, tenant, status, reason, target }: TotalsQuery['filter']): boolean {
   return (
     (api === undefined || api === labels.api) &&
     (key === undefined || key === labels.key) &&
+    (target === undefined || target === labels.target) &&
     (tenant === undefined || tenant === labels.tenant) &&
     (reason === undefined || reason === labels.reason) &&
     (status === undefined || status === labels.status || status === `${labels.status[0]}xx`)

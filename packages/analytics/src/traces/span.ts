@@ -50,6 +50,7 @@ export function spanOf(
       'conclave.tenant': attribution?.tenant,
       'conclave.reason': outcome.error,
       'conclave.upstream': outcome.upstream,
+      'conclave.upstream.target': outcome.target,
       'conclave.upstream.microseconds': outcome.upstreamMs && outcome.upstreamMs * 1000,
     }),
   };

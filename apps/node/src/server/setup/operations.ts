@@ -1,5 +1,5 @@
 import { backupRoutes, diagnose, diagnosisRoute, type Route } from '@conclave/admin';
-import { totalsSection } from '@conclave/analytics';
+import { totalsSections } from '@conclave/analytics';
 import type { Author } from '@conclave/core';
 import { definitionSections } from '@conclave/definitions';
 import { auditSection, nativeSections, reportPeppers } from '@conclave/keys';
@@ -30,7 +30,7 @@ export function operationRoutes({ config, stores, control, traffic }: NodeParts,
     ...definitionSections(definitions),
     ...tykSections(tenancy.transactions, records.settings, isScope),
     ...nativeSections(tenancy.transactions, context),
-    totalsSection(stores.traffic, { minute: kept.minutes, hour: kept.hours, day: kept.days }),
+    ...totalsSections(stores.traffic, { minute: kept.minutes, hour: kept.hours, day: kept.days }),
     auditSection(stores),
   ];
   const knownPeppers = [...context.vault.fingerprints, ...context.settings.retiredPeppers];

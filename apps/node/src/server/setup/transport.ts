@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
-import { ConclaveError, type DebugRequest, type Exchange, type Observer } from '@conclave/core';
+import { ConclaveError, type DebugRequest, type Exchange, type Observer, type UpstreamMeters } from '@conclave/core';
 import { CertificateStore } from '@conclave/definitions';
 import { SharedCache } from '@conclave/gateway';
 import {
@@ -27,6 +27,7 @@ export type Transport = ReturnType<typeof setUpTransport>;
 
 export interface TransportOptions extends ProcessDeps {
   readonly observer: Observer;
+  readonly meters: UpstreamMeters;
   readonly isWorker?: boolean;
 }
 
@@ -39,11 +40,12 @@ export function setUpTransport(options: TransportOptions) {
   const health = new EventEmitter<{ change: [event: UpstreamEvent] }>();
   // The main process checks the same targets, so only it emits their events.
   const onEvent = (event: UpstreamEvent): void =>
-    void ((options.isWorker && 'target' in event) || health.emit('change', event));
+    void ((options.isWorker && !('breaker' in event)) || health.emit('change', event));
   const upstreams = new Upstreams({
     logger,
     limits: upstreamLimitsOf(settings),
     onEvent,
+    meters: options.meters,
     chooseProxy: config.chooseProxy,
   });
   const certificates = new CertificateStore({ catalogue, vault, logger, locate, conceal: config.conceal });
@@ -86,6 +88,7 @@ export function setUpTransport(options: TransportOptions) {
     forFeatures: {
       upstreams,
       certificates,
+      vault,
       upstreamSettings: upstreamSettingsOf(settings),
       bounds: {
         maxBytes: server.max_held_body_bytes,

@@ -46,7 +46,7 @@ export async function setUpWorker(
   });
   const { observer, metrics, stores } = observability;
   const common = { config, logger, vault, catalogue, store: stores.traffic };
-  const transport = setUpTransport({ ...common, observer, isWorker: true });
+  const transport = setUpTransport({ ...common, observer, meters: metrics.upstreams, isWorker: true });
   const traffic = setUpTraffic({
     ...common,
     transport,
