@@ -51,20 +51,34 @@ export const rawUpstream = (respond) =>
 /** The suite runs once with the fast server and client, and once without: see vitest.config.js. */
 export const FAST_HTTP = process.env.TEST_FAST_HTTP !== 'off';
 
+/** Counts under names such as `retried`, `a 503`, `a none` and `a ejected`. */
+function metersOn(counts) {
+  const count = (name) => {
+    counts[name] = (counts[name] ?? 0) + 1;
+  };
+  const target = (label) => ({
+    tried: (status = 'none') => count(`${label} ${status}`),
+    ejected: () => count(`${label} ejected`),
+  });
+  return { of: () => ({ count, target, keepOnly() {} }), forget() {} };
+}
+
 /** A listener that forwards everything to `to`, a server or a whole spec, after an optional `stage`. */
 export async function gateway(to, { stage, options, pool, ...listening } = {}) {
   const logs = [];
   const events = [];
   const outcomes = [];
+  const counts = {};
   const log = (fields, message) => logs.push({ ...fields, message });
   const logger = { debug: () => {}, info: log, warn: log, error: log };
   const upstreams = new Upstreams({
     logger,
     onEvent: (event) => events.push(event),
+    meters: metersOn(counts),
     ...pool,
     limits: { fastClient: FAST_HTTP, ...pool?.limits },
   });
-  const rig = { logs, events, outcomes, upstreams };
+  const rig = { logs, events, outcomes, counts, upstreams };
   rig.define = (spec) => {
     rig.upstream = upstreams.define('api', spec.targets ? spec : { targets: [{ url: spec.url }] });
   };

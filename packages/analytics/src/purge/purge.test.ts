@@ -74,6 +74,34 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     });
   }
 
+  test('totals are ranked and filtered by target, before and after compaction, and count a request once', async () => {
+    const { append, master, totals } = await start();
+    const purge = await master();
+    const requests = [
+      { target: 'stable', keyId: 'k' },
+      { target: 'stable', tenant: 'other' },
+      { target: 'canary', status: 503 },
+      { status: 401 },
+    ];
+    for (let round = 1; round <= 24; round++) {
+      await append(requests);
+      await purge();
+      const { total, groups } = await totals({ groupBy: ['target', 'key'] });
+      expect(total.requests).toBe(4 * round);
+      expect(groups).toMatchObject({
+        key: [{ value: 'k', requests: round }],
+        target: [
+          { value: 'stable', requests: 2 * round, server_errors: 0 },
+          { value: 'canary', requests: round, server_errors: round },
+        ],
+      });
+    }
+    const stable = await totals({ filter: { target: 'stable', tenant: 'other' }, groupBy: ['api'] });
+    expect(stable).toMatchObject({ total: { requests: 24 }, groups: { api: [{ value: 'shop', requests: 24 }] } });
+    await expect(totals({ filter: { target: 'stable' }, groupBy: ['key'] })).rejects.toThrow('not by both');
+    await expect(totals({ filter: { key: 'k' }, groupBy: ['target'] })).rejects.toThrow('not by both');
+  });
+
   test('a lost response counts no record twice, from a node or from the master', async () => {
     const { recorder, master, totals, loseAnswer } = await start();
     const [node, tally] = [recorder({ ignoredAddresses: ['192.0.2.9'] }), await master()];

@@ -36,6 +36,15 @@ test.each([63, 64, 65, 128, 2048])('a batch of %i records keeps each path in its
   expect(recordsOf(batchOf(paths.map((path) => ({ path }))).text).map(({ path }) => path)).toEqual(paths);
 });
 
+test('a record names its target, unless its batch has none or has them in a later format', () => {
+  const { text } = batchOf([{ target: 'canary' }, {}, { target: 'http://a:1' }]);
+  const targetsIn = (lines) => recordsOf(lines.join('\n')).map(({ target }) => target);
+  const lines = text.split('\n');
+  expect(targetsIn(lines)).toEqual(['canary', null, 'http://a:1']);
+  expect(targetsIn(lines.slice(0, 4))).toEqual([null, null, null]);
+  expect(targetsIn(lines.with(5, `2${lines[5].slice(1)}`))).toEqual([null, null, null]);
+});
+
 test('a batch of a later format is not guessed at', () => {
   expect(() => recordsOf('2 1\n')).toThrow('not in format 1');
 });
