@@ -324,6 +324,7 @@ it('shows traffic and the audit log, in the dark and at the width of a phone', a
   await go('Traffic');
   await page.getByRole('list', { name: 'Refusals' }).getByText('Key revoked').waitFor();
   await page.getByRole('list', { name: 'Top keys' }).getByText(MARKUP).waitFor();
+  expect(await rowsOf('Top targets').innerText()).toMatch(/http:\/\/127\.0\.0\.1:\d+\s+3\s/);
   expect(await page.locator('canvas').count()).toBe(2);
   await isSound();
   await go('Audit log');

@@ -23,7 +23,7 @@ const IDS = [
   [/^(conclave\.cache\.v1\.(?:entry|generation|resource))\..*/, '$1.<id>'],
   [/^(conclave\.(?:key|public-key|imported|token|pepper|receipt|webhook|console-session))\..*/, '$1.<id>'],
   [/^(conclave\.\{analytics\}\.(?:writer|cursor\.sink))\..*/, '$1.<id>'],
-  [/(\.totals\.(?:apis|keys))\d+/, '$1<shard>'],
+  [/(\.totals\.(?:apis|keys|targets))\d+/, '$1<shard>'],
   [/(<shard>\.\w+)\.\d+$/, '$1.<start>'],
   [/^conclave\.tenant\.\{[\w-]+\}/, 'conclave.tenant.{<tenant>}'],
   [/(<tenant>\}\.(?:key|subject|uses|last-use|day|nonce|pass))\..*/, '$1.<id>'],
