@@ -94,10 +94,12 @@ describe('a master, and a follower that logs and traces', () => {
       bytes_out: response.text.length,
       gateway_ms: expect.any(Number),
       upstream_ms: expect.any(Number),
+      target: cluster().upstream.url,
     });
     expect(Math.abs(Date.parse(record.time) - Date.now())).toBeLessThan(60_000);
     const line = await node.logged(/^Request$/, ({ request_id }) => request_id === id);
     expect(line).toMatchObject({ api_id: 'shop', api_key: record.key_id, path: '/shop/orders', status: 200 });
+    expect(line.target).toBe(record.target);
     expect(master.log.filter(({ prefix }) => prefix === 'access-log')).toEqual([]);
   });
 
