@@ -45,7 +45,7 @@ function describeRoutes(routes: readonly Route[], options: OpenApiOptions): Json
     components: {
       schemas: {
         Error: inFull(format.adminSchema),
-        ...Object.fromEntries(Object.entries(schemas).map(([name, schema]) => [name, inFull(schema)])),
+        ...Object.fromEntries(Object.entries(schemas).map(([name, schema]) => [name, inFull(schema, schemas)])),
       },
       securitySchemes: {
         secret: { type: 'apiKey', in: 'header', name: 'X-Tyk-Authorization' },
@@ -117,8 +117,18 @@ function schemaOf(schema: z.core.$ZodType, shared: OpenApiOptions['schemas']): z
   return inFull(schema);
 }
 
-function inFull(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
-  const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
+/** Its parts that are `shared` become references. */
+function inFull(schema: z.core.$ZodType, shared: OpenApiOptions['schemas'] = {}): z.core.JSONSchema.BaseSchema {
+  const names = new Map<unknown, string>(Object.entries(shared).map(([name, each]) => [each, name]));
+  const { $schema: _, ...rest } = z.toJSONSchema(schema, {
+    io: 'input',
+    unrepresentable: 'any',
+    override({ zodSchema, jsonSchema }) {
+      if (zodSchema === schema || !names.has(zodSchema)) return;
+      for (const keyword of Object.keys(jsonSchema)) delete jsonSchema[keyword];
+      jsonSchema.$ref = `#/components/schemas/${names.get(zodSchema)}`;
+    },
+  });
   return rest;
 }
 

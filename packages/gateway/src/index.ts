@@ -18,7 +18,7 @@ export { type OwnFormats, ownFormats } from './format/index.ts';
 export { kindSchemas, ownJsonSchema } from './format/json-schema.ts';
 export * from './format/options.ts';
 export { editedPlanOf } from './format/plan-document.ts';
-export { apiSchema } from './format/schema.ts';
+export { API_SCHEMAS, apiSchema } from './format/schema.ts';
 export { readTenant } from './format/tenant.ts';
 export { escapeVariables, isVerbatim, VARIABLE } from './format/variables.ts';
 export { Gateway } from './gateway.ts';

@@ -14,7 +14,7 @@ import {
 } from '@conclave/admin';
 import { ConclaveError, type Logger, standardErrors, Vault } from '@conclave/core';
 import { watchFiles } from '@conclave/definitions';
-import { apiSchema } from '@conclave/gateway';
+import { API_SCHEMAS, apiSchema } from '@conclave/gateway';
 import { classicRoutes, editsToLeave, oasRoutes, placesOf, TYK_SCHEMAS } from '@conclave/tyk';
 import { consoleUrlOf, healthPathsOf } from '../config/addresses.ts';
 import type { Config } from '../config/load.ts';
@@ -106,7 +106,7 @@ export async function startNode(
     routes: withOpenApi(routes, {
       version: VERSION,
       format: errorFormat,
-      schemas: { Api: apiSchema, ...TYK_SCHEMAS },
+      schemas: { ...API_SCHEMAS, ...TYK_SCHEMAS },
       elsewhere: tenancy.selfServiceRoutes,
     }),
     authenticate: browsers.authenticate,

@@ -171,3 +171,10 @@ export type ApiHead = z.output<typeof apiHeadSchema>;
 /** The whole of it, for the JSON Schema and the reference page. */
 export const apiSchema = apiSchemaOf(routeSchema, versionSchemaOf(routeSchema));
 export const LAYER_FIELDS = layerFields;
+
+/** By their names in the OpenAPI document, which then holds each once. */
+export const API_SCHEMAS: Readonly<Record<string, z.ZodType>> = {
+  Api: apiSchema,
+  Route: routeSchema,
+  ...Object.fromEntries(Object.entries(layerFields).map(([name, field]) => [`Api.${name}`, field])),
+};

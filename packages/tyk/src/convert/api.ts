@@ -124,8 +124,9 @@ export function writeApi(api: TykApi, document: JsonObject, compat: CompatOption
     notes.lost("that writing one of Tyk's keys keeps its quota; write such keys with suppress_reset=1");
   if (api.versions && api.versionSet)
     notes.lost('the versions that are other APIs, since it has versions of its own too');
-  if (!api.wholeSegments && !path.endsWith('/'))
-    notes.differs(`${path} matches whole segments, and no longer ${path}x`);
+  if (/.\/$/.test(path)) notes.differs('its path also matches without the final slash: /shop as well as /shop/');
+  else if (!api.wholeSegments && path !== '/')
+    notes.differs('its path matches whole segments: /shop no longer takes /shopping');
   return given({
     kind: 'api',
     id: api.id,

@@ -32,13 +32,13 @@ class Lists {
   /** For each list, the first rule of each region. */
   readonly #first: readonly Map<string, number>[];
 
-  constructor(lists: readonly RuleList[], listenPath: string) {
+  constructor(lists: readonly RuleList[], listenPath: string, notes: Notes) {
     this.#lists = lists;
     this.#listenPath = listenPath.replace(/\/$/, '');
     this.regions = lists.map(({ rules, denies }) =>
       rules.map((rule, at) => ({
         method: rule.method,
-        shape: rule.path === EVERY_PATH ? EVERY_SHAPE : shapeOf(rule, listenPath, denies?.(at)),
+        shape: rule.path === EVERY_PATH ? EVERY_SHAPE : shapeOf(rule, listenPath, notes, denies?.(at)),
       })),
     );
     this.#positions = lists.map(({ rules }) => new Map(rules.map((rule, at) => [rule, at])));
@@ -100,7 +100,7 @@ function overlapsOf(cell: Cell, rule: Region, lists: Lists, index: number, notes
  * has the first matching rule of every list.
  */
 export function cellsOf(ruleLists: readonly RuleList[], listenPath: string, notes: Notes): Cell[] {
-  const lists = new Lists(ruleLists, listenPath);
+  const lists = new Lists(ruleLists, listenPath, notes);
   const cells = new Map<string, Cell>();
   for (const [index, regions] of lists.regions.entries()) {
     const earlier = [...cells.values()];

@@ -27,8 +27,13 @@ function writeAllowance({ rate, quota }: Allowance): JsonObject {
   return given({ rate_limit: limitOf(rate), quota: limitOf(quota), throttle });
 }
 
-function writeEndpoint(path: PathRule, methods: readonly string[], listenPath: string | undefined): unknown {
-  const { written } = shapeOf({ path, withListenPath: true }, listenPath);
+function writeEndpoint(
+  path: PathRule,
+  methods: readonly string[],
+  listenPath: string | undefined,
+  notes: Notes,
+): unknown {
+  const { written } = shapeOf({ path, withListenPath: true }, listenPath, notes);
   return typeof written === 'string'
     ? `${methods.join(',')} ${written}`
     : { method: oneOrList(methods), path: written };
@@ -38,15 +43,17 @@ function writeEndpoint(path: PathRule, methods: readonly string[], listenPath: s
 function writeRight(id: string, right: AccessRight, { gives }: Policy, apiOf: ApiLookup, notes: Notes): unknown {
   const { listenPath, hasVersions } = apiOf(id) ?? {};
   const allow = right.allowedPaths.flatMap(({ path, methods = [] }) =>
-    methods.length > 0 ? [writeEndpoint(path, methods, listenPath)] : [],
+    methods.length > 0 ? [writeEndpoint(path, methods, listenPath, notes)] : [],
   );
   const namesNoVersion = right.listsVersions && right.versions.length === 0;
   if (allow.length < Math.min(1, right.allowedPaths.length) || (namesNoVersion && hasVersions)) return undefined;
   if (namesNoVersion && hasVersions === undefined)
     notes.lost(`its right to ${id} lists no version, which opened none if that API has versions, and now opens all`);
+  if (hasVersions === false && right.versions.length > 0)
+    notes.differs("a right to an API that has no versions lists none, and Tyk's routes show it so");
   if (allow.length > 0) notes.differs('allow also takes HEAD with GET, and a path with or without a final slash');
   const routes = right.endpointRates.flatMap(({ path, method, rate }) =>
-    rate ? [{ match: writeEndpoint(path, [method], listenPath), rate_limit: limitOf(rate) }] : [],
+    rate ? [{ match: writeEndpoint(path, [method], listenPath, notes), rate_limit: limitOf(rate) }] : [],
   );
   const fields = given({
     versions: hasVersions === false || right.versions.length === 0 ? undefined : right.versions,

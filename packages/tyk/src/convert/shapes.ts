@@ -1,6 +1,7 @@
 // The path of a rule of Tyk's, taken apart far enough to write it and to tell where two rules overlap.
 import type { JsonObject } from '@conclave/core';
 import { type Endpoint, Expression, type PathPattern } from '@conclave/definitions';
+import type { Notes } from './notes.ts';
 
 /** A parameter with no `pattern` takes any segment. */
 type Part = string | { readonly name: string; readonly pattern?: string };
@@ -51,6 +52,9 @@ function samplesOf(parts: readonly Part[], takesRest: boolean): string[] {
   ];
 }
 
+const regexOf = (part: Part): string =>
+  `/${typeof part === 'string' ? part.replace(/[^\w%~@:=,!&'-]/g, '\\$&') : part.pattern ? `(?:${part.pattern})` : '[^/]+'}`;
+
 function shapeOfParts(parts: readonly Part[], takesRest: boolean): Shape {
   const textOf = (named: boolean): string =>
     parts
@@ -58,7 +62,9 @@ function shapeOfParts(parts: readonly Part[], takesRest: boolean): Shape {
         typeof part === 'string' ? `/${part}` : `/{${named ? part.name : ''}${part.pattern ? `:${part.pattern}` : ''}}`,
       )
       .join('') + (takesRest ? '/*' : '');
-  return { key: textOf(false), written: textOf(true), parts, takesRest, samples: samplesOf(parts, takesRest) };
+  // Our `/a/*` takes `/a` too, which Tyk's `/a/.*` does not.
+  const written = takesRest && parts.length > 0 ? { regex: `^${parts.map(regexOf).join('')}/` } : textOf(true);
+  return { key: textOf(false), written, parts, takesRest, samples: samplesOf(parts, takesRest) };
 }
 
 export const EVERY_SHAPE = shapeOfParts([], true);
@@ -76,7 +82,12 @@ function mayNeedListenPath([first]: readonly Part[] = [], listenPath: string | u
 }
 
 /** `listenPath` is undefined where it is not known. A route that denies ignores letter case by itself. */
-export function shapeOf({ path, withListenPath }: Endpoint, listenPath: string | undefined, denies = false): Shape {
+export function shapeOf(
+  { path, withListenPath }: Endpoint,
+  listenPath: string | undefined,
+  notes: Notes,
+  denies = false,
+): Shape {
   const { expression, text } = path as PathPattern;
   const [, anyCase, start, source = '', end] = /^(\(\?i\))?(\^*)(.*?)((?<!\\)\$+)?$/s.exec(expression) ?? [];
   const takesRest = source.endsWith('/.*');
@@ -84,6 +95,8 @@ export function shapeOf({ path, withListenPath }: Endpoint, listenPath: string |
   const isAnchored = Boolean(start && (end || takesRest));
   // A rule that starts with a parameter would match the listen path only by accident.
   const isMeant = !(isAnchored && typeof parts?.[0] === 'object' && !denies);
+  if (withListenPath && !isMeant && listenPath !== '/')
+    notes.differs('a path that starts with a parameter no longer takes the listen path for that parameter');
   const full = withListenPath === true && isMeant && mayNeedListenPath(parts, listenPath);
   if (parts && isAnchored && !full && (!anyCase || denies)) return shapeOfParts(parts, takesRest);
   const own = parts ? samplesOf(parts, takesRest) : [];

@@ -93,10 +93,12 @@ function ofContext(name: string, { notes, hasContext, matched }: TemplateScope):
   const [, family, member = ''] = /^(headers|cookies|request_data|jwt_claims)_(.+)$/.exec(name) ?? [];
   if (family === 'headers') return `header.${member.toLowerCase().replaceAll('_', '-')}`;
   if (family === 'jwt_claims') return `jwt.${member}`;
-  if (family && member.includes('_'))
-    notes.differs(`$tyk_context.${name} also stood for that name with hyphens; check which one clients send`);
+  if (!family) return undefined;
   if (family === 'request_data') notes.differs(`$tyk_context.${name} also read a form; for that, write form.${member}`);
-  return family && `${family === 'cookies' ? 'cookie' : 'query'}.${member}`;
+  if (/_.*_/.test(member)) notes.differs(`$tyk_context.${name} also stood for names that mix hyphens and underscores`);
+  // Tyk's name has `_` for `-`, so either may be meant. The one that a client does not send is empty.
+  const spellings = new Set([member, member.replaceAll('_', '-')]);
+  return [...spellings].map((each) => `${family === 'cookies' ? 'cookie' : 'query'}.${each}`).join(MARK + MARK);
 }
 
 /** Undefined for a variable that was always empty. */

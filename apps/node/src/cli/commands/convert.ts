@@ -17,7 +17,7 @@ interface ConvertOptions {
   readonly json?: boolean;
 }
 
-const HEADINGS = { lost: 'not carried over', differs: 'differs' };
+const MAX_NAMED = 5;
 
 /** The config decides what a definition of Tyk's means. */
 async function configFor(found: readonly Found[], { conf }: ConvertOptions): Promise<Config | undefined> {
@@ -51,11 +51,18 @@ async function save(folder: string, converted: Converted): Promise<void> {
   await write(`${id}${kind === 'plan' ? '.plan' : ''}.yaml`, textOf(document, converted));
 }
 
+/** Most definitions differ in the same few ways, so each is said once. `--json` has them all. */
+function describeDifference(message: string, ids: readonly string[]): string {
+  const others = ids.length > MAX_NAMED ? ` and ${ids.length - MAX_NAMED} more` : '';
+  return `${ids.slice(0, MAX_NAMED).join(', ')}${others}: differs: ${message}`;
+}
+
 export async function convert(paths: readonly string[], options: ConvertOptions): Promise<void> {
   const { found, problems, skipped } = await gather(paths);
   const config = await configFor(found, options);
   const rewrite = converter(config ? compatOf(config) : standardCompat);
   const results: Converted[] = [];
+  const differing = new Map<string, string[]>();
   const all: Problem[] = [...problems, ...skipped];
   for (const { source, kind, id, document, at, isOwn } of found.toSorted((a, b) => a.kind.localeCompare(b.kind))) {
     if (kind === 'openapi')
@@ -65,15 +72,10 @@ export async function convert(paths: readonly string[], options: ConvertOptions)
       try {
         const converted = rewrite[kind](document);
         results.push(converted);
-        for (const each of converted.notes)
-          all.push(
-            problemAt(
-              source,
-              at,
-              `the ${kind} "${id}": ${HEADINGS[each.kind]}: ${each.message}`,
-              each.kind === 'lost' ? 'error' : 'warning',
-            ),
-          );
+        for (const { kind: weight, message } of converted.notes) {
+          if (weight === 'lost') all.push(problemAt(source, at, `the ${kind} "${id}": not carried over: ${message}`));
+          else differing.set(message, [...(differing.get(message) ?? []), id]);
+        }
       } catch (error) {
         if (!(error instanceof ConclaveError)) throw error;
         all.push(...problemsIn(source, at, error.code, error.detail ?? ''));
@@ -84,6 +86,7 @@ export async function convert(paths: readonly string[], options: ConvertOptions)
   if (options.out) for (const converted of results) await save(options.out, converted);
   if (options.json) sayJson(results);
   else if (!options.out) process.stdout.write(results.map((each) => textOf(each.document, each)).join('---\n'));
+  for (const [message, ids] of differing) note(describeDifference(message, ids));
   for (const problem of all) note(describeProblem(problem));
   const errors = all.filter(({ severity }) => severity === 'error').length;
   note(`Converted ${count(results.length, 'definition')}, with ${count(errors, 'error')}.`);
