@@ -13,9 +13,18 @@ export const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** A real `conclave start` process with a folder of its own. It keeps its port and files from one start to the next. */
 export class Node {
-  /** `launcher` is the command line before `start`, and `ca` the authority of a node that speaks TLS. */
-  constructor({ dir, port, conf, confName = 'conclave.json', env, ca, launcher = [process.execPath, CONCLAVE] }) {
-    Object.assign(this, { dir, port, conf, confName, env, ca, launcher });
+  /** `launcher` is the command line before `start`, `flags` follow it, and `ca` is the authority of a node that speaks TLS. */
+  constructor({
+    dir,
+    port,
+    conf,
+    confName = 'conclave.json',
+    env,
+    ca,
+    flags = [],
+    launcher = [process.execPath, CONCLAVE],
+  }) {
+    Object.assign(this, { dir, port, conf, confName, env, ca, flags, launcher });
   }
 
   get id() {
@@ -49,7 +58,13 @@ export class Node {
   /** Starts the process and does not wait. */
   launch() {
     this.write(this.confName, this.conf);
-    const [program, ...words] = [...this.launcher, 'start', '--conf', path.join(this.dir, this.confName)];
+    const [program, ...words] = [
+      ...this.launcher,
+      'start',
+      ...this.flags,
+      '--conf',
+      path.join(this.dir, this.confName),
+    ];
     this.process = new Process(program, words, { env: { ...ENV, ...this.env } });
     return this;
   }

@@ -166,6 +166,22 @@ test('any value in any field gives a definition or an error that names a field',
   fc.assert(property, { seed: 17, numRuns: 1500 });
 });
 
+test.each([
+  [{ upstream: { targets: ['http://a', 'http://b'], sticky: 'key' } }, ['upstream.sticky']],
+  [{ upstream: { url: 'http://a', retry: { timeout: '2s' } }, timeout: '2s' }, ['upstream.retry']],
+  [{ upstream: { url: 'http://a', retry: { timeout: '1s' } }, timeout: '2s' }, []],
+  [
+    {
+      auth: 'key',
+      upstream: { targets: ['http://a', 'http://b'], sticky: 'key' },
+      routes: [{ match: '/up', auth: 'none' }],
+    },
+    [],
+  ],
+])('a setting of the upstream that has no effect is warned of (%#)', (fields, paths) => {
+  expect((read(fields).warnings ?? []).map(({ path }) => path)).toEqual(paths);
+});
+
 test('a secret is filled in as it is, and no error shows it', () => {
   expect(read(header('Bearer ${secrets.SHOP}')).features.request_headers.general.set).toEqual([
     ['x-a', ['Bearer hunter2-${key.id}']],

@@ -1,5 +1,5 @@
 // Makes the model of an API from its own fields, or from those with a version's and a route's laid over them.
-import type { Steps } from '@conclave/core';
+import { fieldPath, type Steps } from '@conclave/core';
 import {
   type Api,
   type Auth,
@@ -90,6 +90,17 @@ function requirementsOf(
   return { environment: environment || undefined, scopes: rules, provider: undefined };
 }
 
+/** Settings of an upstream that another field makes void. A route may inherit them, since its API can use them. */
+function warnOfUpstream({ upstream, auth = BY_KEY, timeout }: Layer, own: OwnLayer, { warnings }: Reading): void {
+  const warn = (name: string, message: string): number =>
+    warnings.push({ path: fieldPath([...own.at, 'upstream', name]), message });
+  if (!own.fields.upstream) return;
+  if (upstream?.sticky?.by === 'key' && auth.requirements.length === 0)
+    warn('sticky', 'finds no key, since auth is none; use address, cookie or header:<name>');
+  if (timeout && (upstream?.retry?.timeoutMs ?? 0) >= timeout)
+    warn('retry', 'leaves no time for a second try, since its timeout is not below the one for all tries');
+}
+
 function* describedFeatures(
   { validate = true, mock }: Layer & Pick<FeatureConfigs, 'mock'>,
   description: Description | undefined,
@@ -154,6 +165,7 @@ export function* variantOf(own: OwnLayer, outer: Variant | undefined, reading: R
   const inherited = openapi === undefined ? outer?.description : undefined;
   const description = openapi ? yield* Description.read(openapi, [...own.at, 'openapi'], issues) : inherited;
   const variant = { fields, description, variables: [...new Set([...(outer?.variables ?? []), ...own.variables])] };
+  warnOfUpstream(fields, own, reading);
   const { rate_limit: rate, caller_limits: counted = 'all', auth } = fields;
   const api: Api = {
     ...common,

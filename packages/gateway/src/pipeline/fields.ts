@@ -1,27 +1,8 @@
 // Fields that the schemas of several features have.
 
 import { parsedBy, pemIn } from '@conclave/core';
-import {
-  type Endpoint,
-  EVERY_PATH,
-  Expression,
-  PathPattern,
-  STANDARD_PATHS,
-  type Template,
-} from '@conclave/definitions';
+import { type Endpoint, EVERY_PATH, Expression, type Template } from '@conclave/definitions';
 import { z } from 'zod';
-
-type Rules<Shape extends z.ZodRawShape> = readonly (Endpoint &
-  ([keyof Shape] extends [never] ? unknown : z.output<z.ZodObject<Shape>>))[];
-
-/** A list of rules, each for the requests with a path and, if given, a method. The first rule that matches applies. */
-export function endpointRules<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<Rules<Shape>> {
-  const path = z.string().transform(parsedBy((text) => new PathPattern(text, STANDARD_PATHS)));
-  const rule = z.strictObject({ path, method: z.string().toUpperCase().optional(), ...shape });
-  return z.array(rule).default([]) as unknown as z.ZodType<Rules<Shape>>;
-}
-
-export const textsField = z.array(z.string()).readonly().default([]);
 
 /** A config may have a rule for each endpoint. In our format the route has chosen already, so one rule is enough. */
 export const forEveryRequest = <Rule extends object>(rule: Rule): readonly (Endpoint & Rule)[] => [

@@ -45,7 +45,10 @@ const longForm = z
       ])
       .optional()
       .describe('Text, or an object or a list to send as JSON'),
-    examples: examplesField.optional().describe('Responds with the examples in `openapi` instead'),
+    examples: z
+      .union([z.literal(true).transform(() => examplesField.parse({})), examplesField])
+      .optional()
+      .describe('Responds with the examples in `openapi` instead'),
   })
   .refine(({ body }) => !holdsVariable(body), { path: ['body'], error: 'cannot hold a variable of the request' })
   .refine(({ examples, ...fixed }) => !examples || Object.keys(fixed).length === 0, {
