@@ -1,13 +1,16 @@
 // APIs of every format, each as it was written.
 import { ConclaveError, inSlices, type JsonObject, mapSteps } from '@conclave/core';
 import {
+  type Api,
   type DefinitionRecord,
   type Definitions,
   type Edit,
   formatOf,
+  isOpen,
   isOwnFormat,
   MAX_DOCUMENT_BYTES,
   unwrap,
+  variantsOf,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, type RouteInput, route, warningsField } from '../route.ts';
@@ -25,6 +28,8 @@ export const apiSummarySchema = z.object({
   path: z.string(),
   upstream: z.string().describe('The first target, as it was written'),
   auth: z.array(z.string()).describe('The methods; empty for an open API'),
+  access: z.enum(['protected', 'partly_open', 'open']).describe('Over all its versions and routes'),
+  internal: z.boolean().describe('Only another API reaches it'),
   active: z.boolean(),
   revision: z.int(),
 });
@@ -52,6 +57,11 @@ export interface ApiRouteOptions {
   placesOf(document: JsonObject, isOwn: boolean): Pick<Summary, 'format' | 'host' | 'path' | 'upstream'>;
 }
 
+function accessOf(api: Api): Summary['access'] {
+  const open = variantsOf(api).map(({ auth, tls }) => isOpen(auth) && !tls.clientCertificates);
+  return open.includes(true) ? (open.includes(false) ? 'partly_open' : 'open') : 'protected';
+}
+
 function summaryOf({ id, document, revision }: DefinitionRecord, { definitions, placesOf }: ApiRouteOptions): Summary {
   const api = definitions.catalogue.model('api', id);
   const methods =
@@ -63,6 +73,8 @@ function summaryOf({ id, document, revision }: DefinitionRecord, { definitions, 
     tenant: api?.orgId || null,
     shared: api?.shared ?? false,
     auth: [...new Set([...methods, ...(api?.tls.clientCertificates ? ['mtls'] : [])])],
+    access: api ? accessOf(api) : 'protected',
+    internal: api?.internal ?? false,
     active: api?.active ?? false,
     revision,
   };
