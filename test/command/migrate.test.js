@@ -91,3 +91,24 @@ test('files that Tyk passes over and variables that are ignored are named, and n
   expect(named.sort()).toEqual(['TYK_GW_DRLTHRESHOLD', 'TYK_LOGLEVEL', 'draft.yaml']);
   expect(output).not.toContain('private');
 });
+
+test('definitions in our own format are checked as such, and are not compared with Tyk', async () => {
+  const files = {
+    'apps/shop.yaml': 'kind: api\npath: /shop\nupstream: http://a.test\n---\nkind: tenant\nid: acme\nplan: plan\n',
+    'policies/plan.yaml': 'kind: plan\napis: [shop]\nrate_limit: 1/s\n',
+  };
+  const { code, output } = await check({ files }, '--json');
+  const sections = JSON.parse(output).sections.filter(({ kind }) => kind !== 'settings' && kind !== 'redis');
+  const findings = [{ verdict: 'differs', item: 'format', note: expect.stringContaining("Conclave's own") }];
+  expect([code, ...sections]).toEqual([
+    0,
+    { kind: 'api', name: 'shop', findings },
+    { kind: 'tenant', name: 'acme', findings },
+    { kind: 'policy', name: 'plan', findings },
+  ]);
+  const broken = await check({ files: { 'apps/acme.yaml': 'kind: tenant\nplam: free' } });
+  expect([broken.code, broken.output]).toEqual([
+    1,
+    expect.stringMatching(/Tenant acme\n +unsupported .*did you mean plan/),
+  ]);
+});

@@ -4,18 +4,18 @@ import { atOnce, ConclaveError, type JsonObject } from '@conclave/core';
 import {
   type Api,
   type DefinitionPaths,
+  declaredKindOf,
   describeWarning,
   formatOf,
   type Policy,
   scanFiles,
 } from '@conclave/definitions';
-import { type FeatureConfigs, featuresOf } from '@conclave/gateway';
+import { type FeatureConfigs, featuresOf, readTenant } from '@conclave/gateway';
 import type { CompatOptions } from '../compat.ts';
 import { allFormats } from '../formats.ts';
 import { isOas } from '../oas/names.ts';
 import { strayOperationIds } from '../oas/parse.ts';
 import { classicFormOf } from '../oas/view/index.ts';
-import { reviewDefinition } from '../review/index.ts';
 import { rejectShortPlan } from '../review/short-plan.ts';
 import { differs, type Finding, type Section, same, unsupported } from './finding.ts';
 
@@ -76,6 +76,9 @@ function findingsOf(api: Api, document: JsonObject): Finding[] {
   ];
 }
 
+/** Such a definition has no behaviour under Tyk to compare with. */
+const OWN = differs('format', "it is Conclave's own, so it goes live here, and Tyk cannot read it");
+
 function findingsIn(error: unknown, fate: string): Finding[] {
   if (!(error instanceof ConclaveError)) throw error;
   const { code, detail = '' } = error;
@@ -100,10 +103,13 @@ export async function checkDefinitions(places: DefinitionPaths, compat: CompatOp
   const policies = new Map<string, Policy>();
   const holders = new Map<string, string>();
 
+  const isOwn = (document: JsonObject): boolean => declaredKindOf(formats, document) !== undefined;
+
   /** Most warnings name a field that Tyk ignores too, which its user may not know. */
   function warningsOf(kind: 'api' | 'policy', document: JsonObject, model: Api | Policy): Finding[] {
     const hasApi = (id: string): boolean => found.has(`api.${id}`);
-    return atOnce(reviewDefinition(kind, document, model, { compat, hasApi }))
+    const { review } = formatOf(formats, kind, document);
+    return (review ? atOnce(review(document, model, { hasApi })) : [])
       .filter(({ path }) => path !== 'enable_batch_request_support')
       .map((warning) => differs('warning', describeWarning(warning)));
   }
@@ -113,29 +119,34 @@ export async function checkDefinitions(places: DefinitionPaths, compat: CompatOp
     const holder = holders.get(api.address);
     if (holder) return [unsupported('listen path', `"${holder}" has it too; only one is served, and neither is moved`)];
     holders.set(api.address, id);
-    return [...findingsOf(api, document), ...warningsOf('api', document, api)];
+    return [...(isOwn(document) ? [OWN] : findingsOf(api, document)), ...warningsOf('api', document, api)];
   }
 
   function ofPolicy(id: string, document: JsonObject): Finding[] {
-    rejectShortPlan(document);
+    if (!isOwn(document)) rejectShortPlan(document);
     const policy = atOnce(formatOf(formats, 'policy', document).read(document));
     policies.set(id, policy);
-    return [same('access rights and limits'), ...warningsOf('policy', document, policy)];
+    return [isOwn(document) ? OWN : same('access rights and limits'), ...warningsOf('policy', document, policy)];
   }
 
-  const sections = [...found.values()].map(({ kind, id, document }): Section => {
-    const section = { kind: kind === 'api' ? 'api' : 'policy', name: id } as const;
+  function ofTenant(_id: string, document: JsonObject): Finding[] {
+    atOnce(readTenant(document));
+    return [OWN];
+  }
+
+  const sections = [...found.values()].map(({ kind: written, id, document }): Section => {
+    const kind = written === 'api' || written === 'tenant' ? written : 'policy';
+    const check = { api: ofApi, policy: ofPolicy, tenant: ofTenant }[kind];
     try {
-      return { ...section, findings: kind === 'api' ? ofApi(id, document) : ofPolicy(id, document) };
+      return { kind, name: id, findings: check(id, document) };
     } catch (error) {
-      return {
-        ...section,
-        findings: findingsIn(error, kind === 'api' ? 'the API is not served' : 'the policy is not loaded'),
-      };
+      const fate = kind === 'api' ? 'the API is not served' : `the ${kind} is not loaded`;
+      return { kind, name: id, findings: findingsIn(error, fate) };
     }
   });
   const findings = problems.map(({ message }) => unsupported('not loaded', message));
-  for (const file of new Set([...found.values()].flatMap(({ file, place }) => (file === place ? [] : [file])))) {
+  const inFolders = [...found.values()].filter(({ file, place, document }) => file !== place && !isOwn(document));
+  for (const file of new Set(inFolders.map(({ file }) => file))) {
     const reason = whyTykPassesOver(file);
     if (reason) findings.push(differs(file, `goes live here, though Tyk passes it over: ${reason}`));
   }

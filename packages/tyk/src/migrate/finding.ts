@@ -7,9 +7,9 @@ export interface Finding {
   readonly note?: string;
 }
 
-/** The findings about the settings, one API, one policy or the Redis. */
+/** The findings about the settings, one API, one policy, one tenant or the Redis. */
 export interface Section {
-  readonly kind: 'settings' | 'files' | 'api' | 'policy' | 'redis';
+  readonly kind: 'settings' | 'files' | 'api' | 'policy' | 'tenant' | 'redis';
   readonly name: string;
   readonly findings: readonly Finding[];
 }
@@ -22,7 +22,7 @@ export function countOf(sections: readonly Section[], verdict: Verdict): number 
   return sections.flatMap(({ findings }) => findings).filter((finding) => finding.verdict === verdict).length;
 }
 
-const TITLES = { settings: 'Settings', files: 'Files', api: 'API', policy: 'Policy', redis: 'Redis' };
+const TITLES = { settings: 'Settings', files: 'Files', api: 'API', policy: 'Policy', tenant: 'Tenant', redis: 'Redis' };
 
 function linesOf({ kind, name, findings }: Section): string[] {
   const having = (verdict: Verdict): Finding[] => findings.filter((finding) => finding.verdict === verdict);
