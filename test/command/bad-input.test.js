@@ -83,6 +83,9 @@ test('init writes a private config with a new secret, and overwrites none', asyn
     },
   });
   expect(statSync(file).mode & 0o777).toBe(0o600);
+  expect(
+    (await conclave('validate', '--strict', '--conf', file, path.join(cluster().dir, 'apps/example.yaml'))).code,
+  ).toBe(0);
   expect(await conclave('init', '--conf', file)).toMatchObject({
     code: 1,
     output: expect.stringContaining('exists already'),

@@ -73,7 +73,7 @@ test('diff shows what apply then does in one revision, and one bad file stops it
     'git/apps/one.yaml',
     `use_keyless: true\nproxy:\n  listen_path: /one/\n  target_url: ${cluster().upstream.url}\n`,
   );
-  node.write('git/apps/shop.json', { ...(await node.must('GET /tyk/apis/shop')), name: 'Shop' });
+  node.write('git/apps/shop.json', { ...(await node.must('GET /tyk/v1/apis/shop')), name: 'Shop' });
   node.write('git/apps/bad.yaml', 'name: Bad\nproxy:\n  listen_path: /one/\n  target_url: nowhere\n');
   expect(await run('apply git')).toMatchObject({
     code: 1,
@@ -85,7 +85,7 @@ test('diff shows what apply then does in one revision, and one bad file stops it
   const { revision } = await node.must('GET /tyk/cluster');
   expect(await run('diff git --prune --exit-code')).toMatchObject({
     code: 2,
-    stdout: `+ api mended\n+ api one\n~ api shop\n    name: "shop" -> "Shop"\n- api pet-store\nAgainst revision ${revision}: 2 added, 1 modified, 1 deleted.\n`,
+    stdout: `+ api mended\n+ api one\n~ api shop\n    name: (none) -> "Shop"\n- api pet-store\nAgainst revision ${revision}: 2 added, 1 modified, 1 deleted.\n`,
   });
   expect((await run.must('apply git --prune --json')).json.revision).toBe(revision + 1);
   expect([await statusOf('/one/'), await statusOf('/pet-store/')]).toEqual([200, 404]);

@@ -37,13 +37,14 @@ test.each(STORES)(
     const lines = demo.output.match(/(?<=^ {2})(curl|kill) .*/gm) ?? [demo.output];
     const pids = [...demo.output.matchAll(/pid (\d+)/g)].map(([, pid]) => Number(pid));
     expect(await (await fetch(/^Console: +(\S+)/m.exec(demo.output)?.[1])).text()).toContain('<script');
+    expect(demo.output).toMatch(/^API key: +\w+_(live|test)_\w+$/m);
     const responses = [];
     for (const line of lines) responses.push(await paste(line));
     expect(responses).toEqual([
       expect.stringMatching(/200 OK.*Hello from the sample upstream/s),
       expect.stringMatching(/200 OK.*Hello from the sample upstream/s),
       expect.stringContaining('"rank":3'),
-      expect.stringContaining('"listen_path":"/demo/"'),
+      expect.stringMatching(/"format":"conclave".*"path":"\/demo"/),
       '',
       expect.stringContaining('"term":'),
     ]);

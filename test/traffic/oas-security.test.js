@@ -40,31 +40,38 @@ describe.each(['conclave.json', 'tyk.conf'])('under %s', (confName) => {
     return lines.filter((_line, at) => responses[at].status === 200);
   }
 
-  test('each operation takes its own schemes, and no other spelling of its path is open', async () => {
-    node().write('shop.json', description);
-    await commandOf(node()).must(`apis add shop.json --tenant acme --target ${cluster().upstream.url}`);
-    const key = await addKey(node());
-    await node().must('POST /tyk/keys/ann', session(['shop'], { basic_auth_data: { password: 'a secret' } }));
-    const open = ['GET /', 'GET /users/7'];
-    const items = ['GET /items', 'HEAD /items', 'GET /items/', 'GET /%69tems'];
-    const me = ['GET /users/me', 'GET /users/ME'];
-    const all = [...open, ...items, 'POST /items', ...me, 'GET /admin', 'GET /other'];
-    const withHeaders = (headers) => passing('shop', all, headers);
-    expect(await withHeaders({})).toEqual(open);
-    expect(await withHeaders({ 'x-api-key': key })).toEqual([...open, ...items, 'POST /items', 'GET /other']);
-    expect(await withHeaders({ authorization: `Bearer ${key}` })).toEqual([
-      ...open,
-      'POST /items',
-      ...me,
-      'GET /other',
-    ]);
-    expect(await withHeaders({ authorization: `Basic ${base64('ann:a secret')}` })).toEqual([
-      ...open,
-      'GET /admin',
-      'GET /other',
-    ]);
-    expect(await withHeaders({ 'x-api-key': 'ann' })).toEqual(open);
-  });
+  test.each(['conclave', 'tyk-oas'])(
+    'as %s, each operation takes its own schemes, and no other spelling of its path is open',
+    async (format) => {
+      node().write('shop.json', description);
+      const add = `apis add shop.json --tenant acme --target ${cluster().upstream.url} --replace --json`;
+      expect((await commandOf(node()).must(format === 'conclave' ? add : `${add} --tyk`)).json.format).toBe(format);
+      const key = await addKey(node());
+      await node().must('POST /tyk/keys/ann', session(['shop'], { basic_auth_data: { password: 'a secret' } }));
+      const open = ['GET /', 'GET /users/7'];
+      // Our format rejects a path whose two readings meet different rules.
+      const encoded = await node().send('GET /shop/%69tems', { headers: { 'x-api-key': key } });
+      expect(encoded.status).toBe(format === 'conclave' ? 400 : 200);
+      const items = ['GET /items', 'HEAD /items', 'GET /items/', ...(format === 'conclave' ? [] : ['GET /%69tems'])];
+      const me = ['GET /users/me', 'GET /users/ME'];
+      const all = [...new Set([...open, ...items, 'GET /%69tems', 'POST /items', ...me, 'GET /admin', 'GET /other'])];
+      const withHeaders = (headers) => passing('shop', all, headers);
+      expect(await withHeaders({})).toEqual(open);
+      expect(await withHeaders({ 'x-api-key': key })).toEqual([...open, ...items, 'POST /items', 'GET /other']);
+      expect(await withHeaders({ authorization: `Bearer ${key}` })).toEqual([
+        ...open,
+        'POST /items',
+        ...me,
+        'GET /other',
+      ]);
+      expect(await withHeaders({ authorization: `Basic ${base64('ann:a secret')}` })).toEqual([
+        ...open,
+        'GET /admin',
+        'GET /other',
+      ]);
+      expect(await withHeaders({ 'x-api-key': 'ann' })).toEqual(open);
+    },
+  );
 
   test("an operation without security has the description's, and an empty list lifts it", async () => {
     const paths = { '/a': { get: {} }, '/b': { get: needs() } };

@@ -25,6 +25,10 @@ const CONNECT_OPTIONS = { autoSelectFamilyAttemptTimeout: 1000 };
 const REMEDIES: Readonly<Record<string, string>> = {
   admin_unauthorized: "Give the cluster's secret or a token that is in force, in CONCLAVE_TOKEN or through --conf",
   api_not_found: '`conclave apis list` shows the ids',
+  api_exists: 'Give --replace, or another --id',
+  id_mismatch: 'Make the two ids the same, or leave the id out of the definition',
+  not_tyk_format: '`conclave apis add FILE --replace` writes an API of any format',
+  format_not_supported: "`conclave status` shows each node's version. Until all are upgraded, use Tyk's format",
   key_not_found: '`conclave keys list` shows the ids',
   token_not_found: '`conclave tokens list` shows the ids',
   tenant_not_found: '`conclave tenants list` shows the ids, and `conclave tenants create` makes one',

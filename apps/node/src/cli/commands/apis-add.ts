@@ -1,100 +1,85 @@
-import { parse } from 'node:path';
-import { atOnce, isJsonObject, type JsonObject, objectAt, withValue } from '@conclave/core';
-import { readSource, type Source } from '@conclave/definitions';
+import { atOnce, isJsonObject, type JsonObject } from '@conclave/core';
+import { describeWarning, formatOf, isOwnFormat, readSource, type Source } from '@conclave/definitions';
 import { asOpenApi, bundle, isDescription } from '@conclave/gateway';
-import {
-  apiIdOf,
-  classicFormOf,
-  EXTENSION,
-  hasSecurity,
-  importOpenApi,
-  isOas,
-  TYK_EXTENSION,
-  unwrapped,
-  withApiId,
-} from '@conclave/tyk';
-import { type Client, route } from '../client.ts';
+import { allFormats, isOas, standardCompat, unwrapped } from '@conclave/tyk';
+import type { Client } from '../client.ts';
 import { Failure } from '../failure.ts';
 import { describeProblem, problemsIn, warningProblems } from '../files/problems.ts';
+import { convertedDraftOf } from '../new-api/converted-draft.ts';
+import type { AddOptions, Draft } from '../new-api/draft.ts';
+import { ownDraftOf } from '../new-api/own-draft.ts';
+import { holderOf, save } from '../new-api/save.ts';
+import { fromDescription, fromFlags, tykDraftOf } from '../new-api/tyk-draft.ts';
 import { note, report, say } from '../output.ts';
+import { isViewOfOwn } from '../own-format.ts';
 
-export interface AddOptions {
-  readonly path?: string;
-  readonly target?: string;
-  readonly id?: string;
-  readonly name?: string;
-  readonly domain?: string;
-  readonly tenant?: string;
-  readonly shared?: boolean;
-  readonly keyless?: boolean;
-  readonly validate?: boolean;
-  readonly mock?: boolean;
-  readonly replace?: boolean;
-  readonly json?: boolean;
+/** Only to tell the formats apart, which no setting changes. */
+const FORMATS = allFormats(standardCompat);
+
+interface Input {
+  readonly kind: 'flags' | 'description' | 'own' | 'tyk';
+  readonly written: JsonObject;
+  readonly source?: Source;
+  /** The definition's path within a dashboard's export. */
+  readonly at: string;
 }
 
-const slugOf = (text = ''): string => (text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? []).join('-');
-
-function fromFlags({ path, target, id }: AddOptions): JsonObject {
-  if (!path || !target) throw new Failure('give a file, or both --path and --target');
-  const api_id = id ?? (slugOf(path) || 'root');
-  return { api_id, name: api_id, proxy: { strip_listen_path: true } };
-}
-
-function fromDescription(description: JsonObject, file: string, options: AddOptions): JsonObject {
-  const title = isJsonObject(description.info) ? String(description.info.title ?? '') : '';
-  const apiID = options.id ?? (slugOf(options.path) || slugOf(title) || parse(file).name);
-  return importOpenApi(description, {
-    apiID,
-    listenPath: options.path ?? `/${apiID}/`,
-    upstreamURL: options.target,
-    ...(!options.keyless && hasSecurity(description) && { authentication: true, securityProcessingMode: 'compliant' }),
-    validateRequest: options.validate,
-    mockResponse: options.mock,
-  });
-}
-
-/** Flags prevail over the file. */
-function withFlags(document: JsonObject, options: AddOptions): JsonObject {
-  const { path, target, name, domain, tenant, keyless, shared } = options;
-  const oas = isOas(document);
-  const fields: [classic: string, oas: string, value: unknown][] = [
-    ['proxy.listen_path', 'server.listenPath.value', path],
-    ['proxy.target_url', 'upstream.url', target],
-    ['name', 'info.name', name],
-    ['org_id', 'info.orgId', tenant],
-    ['domain', 'server.customDomain', domain && (oas ? { enabled: true, name: domain } : domain)],
-    ['use_keyless', 'server.authentication.enabled', keyless && !oas],
-  ];
-  let changed = shared ? withValue(document, [EXTENSION, 'shared'], true) : document;
-  for (const [inClassic, inOas, value] of fields) {
-    const location = oas ? `${TYK_EXTENSION}.${inOas}` : inClassic;
-    if (value !== undefined) changed = withValue(changed, location.split('.'), value);
-  }
-  return changed;
-}
-
-async function requireUnusedId(client: Client, id: string): Promise<void> {
-  try {
-    await client.call(route`GET /tyk/apis/${id}`);
-  } catch (error) {
-    if (error instanceof Failure && error.code === 'api_not_found') return;
-    throw error;
-  }
-  throw new Failure(`there is an API ${id} already; give --replace, or another --id`);
+interface Choice {
+  readonly draft: Draft;
+  /** For a cluster that cannot take our format. */
+  readonly fallback?: Draft;
+  /** Why our format is not used, although it was wanted. */
+  readonly obstacle?: string;
 }
 
 function noteWarnings(source: Source): void {
   for (const problem of warningProblems(source, '', source.warnings)) note(describeProblem(problem));
 }
 
-/** `at` is the definition's path within a dashboard's export. */
-async function definitionIn(source: Source): Promise<{ written: JsonObject; at: string }> {
+async function readInput(file: string): Promise<Input> {
+  const source = await readSource(file);
   noteWarnings(source);
   const { document, at } = unwrapped(source.value);
-  if (!isJsonObject(document)) throw new Failure(`${source.file}: expected one definition, as an object`);
-  if (!isDescription(document)) return { written: document, at };
-  return { written: atOnce(asOpenApi(await bundle(source, document, noteWarnings))), at };
+  if (!isJsonObject(document)) throw new Failure(`${file}: expected one definition, as an object`);
+  if (isViewOfOwn(document))
+    throw new Failure(
+      `${file} is a read-only view of an API; \`conclave apis get ID\`, without --json, prints all of it`,
+    );
+  if (isOwnFormat(FORMATS, 'api', document)) {
+    if (document.kind === 'plan' || document.kind === 'tenant')
+      throw new Failure(`${file} holds a ${document.kind}, not an API; \`conclave apply\` takes it`);
+    const written = await formatOf(FORMATS, 'api', document).withFiles?.(source, document, noteWarnings);
+    return { kind: 'own', written: written ?? document, source, at };
+  }
+  const written = isDescription(document) ? atOnce(asOpenApi(await bundle(source, document, noteWarnings))) : document;
+  return { kind: 'openapi' in written && !isOas(written) ? 'description' : 'tyk', written, source, at };
+}
+
+function choose({ kind, written, source }: Input, options: AddOptions): Choice {
+  const file = source?.file ?? '';
+  if (kind !== 'description' && (options.validate || options.mock))
+    throw new Failure('--validate and --mock go with a plain OpenAPI description');
+  if (kind === 'own' && options.tyk) throw new Failure(`${file} is in Conclave's own format; leave out --tyk`);
+  if (kind === 'own') return { draft: ownDraftOf(written, file, options) };
+  const inTykFormat = (given: AddOptions): Draft => {
+    if (kind === 'description') return tykDraftOf(fromDescription(written, file, given), file, given);
+    // The upstream must not get the key, whichever format the cluster takes.
+    const strips = kind === 'flags' && !given.tyk && !given.keyless;
+    return tykDraftOf(strips ? { ...written, strip_auth_data: true } : written, file, given);
+  };
+  const fallback = inTykFormat(options);
+  if (kind === 'tyk' || options.tyk) return { draft: fallback };
+  // Our format validates with one field, where the converter would write a route for each operation.
+  const unvalidated = options.validate ? inTykFormat({ ...options, validate: undefined }) : fallback;
+  const draft = convertedDraftOf(unvalidated, kind === 'description' ? written : undefined, options);
+  return typeof draft === 'string'
+    ? { draft: fallback, obstacle: `Conclave's own cannot say the same: ${draft}` }
+    : { draft, fallback };
+}
+
+/** A description's fields are under `openapi` in the API, and at the top of its file. */
+function asInFile(text: string, { kind }: Input): string {
+  return kind === 'description' ? text.replace(/(^|; )openapi\./g, '$1') : text;
 }
 
 /** Adds the file and line to a warning that names a field. */
@@ -104,37 +89,45 @@ function located(warning: string, source: Source, at: string): string {
   return problem ? describeProblem(problem) : `Warning: ${warning}`;
 }
 
-export async function addApi(client: Client, options: AddOptions, file: string | undefined): Promise<void> {
-  const source = file === undefined ? undefined : await readSource(file);
-  const { written, at } = source ? await definitionIn(source) : { written: fromFlags(options), at: '' };
-  const isPlain = 'openapi' in written && !isOas(written);
-  if (!isPlain && (options.validate || options.mock))
-    throw new Failure('--validate and --mock go with a plain OpenAPI description');
-  const definition = isPlain ? fromDescription(written, file ?? '', options) : written;
-  const id = options.id ?? String(apiIdOf(definition) || parse(file ?? '').name);
-  const document = withFlags(withApiId(definition, id), options);
+function throwLocated(error: unknown, input: Input): never {
+  const { source, at } = input;
+  if (!source || !(error instanceof Failure) || !error.code?.endsWith('_definition')) throw error;
+  for (const problem of problemsIn(source, at, error.code, asInFile(error.message.replace(/^.*?: /, ''), input)))
+    note(describeProblem(problem));
+  throw new Failure(`${source.file} is refused`);
+}
 
-  if (!options.replace) await requireUnusedId(client, id);
-  const response = await client
-    .call(`POST /tyk/apis${isOas(document) ? '/oas' : ''}`, { body: document, repeatable: true })
-    .catch((error: unknown) => {
-      if (!source || !(error instanceof Failure) || !error.code?.endsWith('_definition')) throw error;
-      for (const problem of problemsIn(source, at, error.code, error.message.replace(/^.*?: /, '')))
-        note(describeProblem(problem));
-      throw new Failure(`${file} is refused`);
-    });
+export async function addApi(client: Client, options: AddOptions, file: string | undefined): Promise<void> {
+  const input: Input =
+    file === undefined ? { kind: 'flags', written: fromFlags(options), at: '' } : await readInput(file);
+  const choice = choose(input, options);
+  const { id } = choice.draft;
+  const holder = await holderOf(client, id);
+  if (holder !== 'none' && !options.replace)
+    throw new Failure(`there is an API ${id} already; give --replace, or another --id`);
+
+  async function send({ draft, fallback, obstacle }: Choice): Promise<Choice & { response: JsonObject }> {
+    try {
+      return { draft, obstacle, response: await save(client, draft, holder, options.replace) };
+    } catch (error) {
+      if (!(fallback && error instanceof Failure && error.code === 'format_not_supported')) throwLocated(error, input);
+      return send({ draft: fallback, obstacle: "a node runs an earlier release, which cannot read Conclave's own" });
+    }
+  }
+  const { draft, obstacle, response } = await send(choice);
+  if (obstacle) note(`The API is written in Tyk's format, since ${obstacle}.`);
+  if (holder === 'tyk' && draft.format === 'conclave' && input.kind !== 'own')
+    note(`The API ${id} was in Tyk's format, and is now in Conclave's own. --tyk keeps Tyk's.`);
+
+  const { source, at } = input;
+  const warnings = [...(draft.warnings ?? []).map(describeWarning), ...((response.warnings ?? []) as string[])];
   // With --json the warnings are part of the output.
   const hasLines = source && !options.json;
-  if (hasLines) for (const warning of (response.warnings ?? []) as string[]) note(located(warning, source, at));
-  const { proxy, use_keyless } = isOas(document) ? classicFormOf(document) : document;
-  const { perOperation } = objectAt(document, TYK_EXTENSION, 'server', 'authentication');
-  const location = isJsonObject(proxy) ? ` at ${proxy.listen_path}` : '';
-  report(options, hasLines ? { ...response, warnings: undefined } : response, () =>
+  if (hasLines) for (const warning of warnings) note(located(asInFile(warning, input), source, at));
+  report(options, { ...response, warnings: hasLines || warnings.length === 0 ? undefined : warnings }, () =>
     say(
-      `The API ${id} is live${location} in revision ${response.revision}.`,
-      use_keyless
-        ? 'It is open: anyone may call it without a key.'
-        : `${perOperation ? 'All but its public operations need' : 'It needs'} a key: conclave keys create --tenant ${options.tenant ?? 'TENANT'} --name NAME --apis ${id}`,
+      `The API ${id} is live${draft.path ? ` at ${draft.path}` : ''} in revision ${response.revision}.`,
+      draft.access,
     ),
   );
 }

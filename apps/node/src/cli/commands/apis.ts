@@ -1,10 +1,11 @@
-import type { Version } from '@conclave/admin';
+import type { ApiSummary, Version } from '@conclave/admin';
 import type { Command } from 'commander';
 import { route } from '../client.ts';
 import { calling, remote } from '../command.ts';
+import type { AddOptions } from '../new-api/draft.ts';
 import { report, reportList, say, sayJson } from '../output.ts';
+import { isViewOfOwn } from '../own-format.ts';
 import { parseCount } from '../values.ts';
-import type { AddOptions } from './apis-add.ts';
 
 interface ApiView {
   readonly api_id: string;
@@ -17,9 +18,14 @@ interface ApiView {
   readonly proxy?: { readonly listen_path?: string; readonly target_url?: string };
 }
 
-const ADD = `The file is a Tyk classic or Tyk OAS definition, or a plain OpenAPI 3 or Swagger 2
-description, whose \`security\` is then enforced. The files that its $refs name are
-bundled. Without a file, --path and --target make an API that needs a key.`;
+const ADD = `The file is an API in Conclave's format or in Tyk's, which it keeps, or a plain OpenAPI 3
+or Swagger 2 description, whose \`security\` is then enforced. The files that it names are
+bundled. Without a file, --path and --target make an API that needs a key, and does not
+pass it on. Flags and descriptions are written in Conclave's format, unless --tyk is given
+or a node runs an earlier release.`;
+
+const GET = `For an API in Conclave's format, --json prints the fields that Tyk's routes show of it,
+with the definition under \`document\`.`;
 
 function describeChange(version: Version, at: number, versions: readonly Version[]): string {
   const [before, after] = [versions[at + 1]?.document, version.document];
@@ -35,31 +41,43 @@ export function addApiCommands(program: Command): void {
   remote(apis, 'list', 'list the APIs', ['apis list']).action(
     calling(async (client, options) => {
       const items = await client.call<ApiView[]>('GET /tyk/apis');
+      // The classic view does not tell that some routes or versions are open.
+      const summaries =
+        !options.json && items.some(isViewOfOwn)
+          ? (await client.call<{ items: ApiSummary[] }>('GET /tyk/v1/apis')).items
+          : [];
+      const own = new Map(summaries.filter(({ format }) => format === 'conclave').map((api) => [api.id, api]));
       const columns = {
         id: (api: ApiView) => api.api_id,
         name: (api: ApiView) => api.name,
         tenant: (api: ApiView) => api.org_id,
-        path: (api: ApiView) => `${api.domain ?? ''}${api.proxy?.listen_path ?? ''}`,
+        path: (api: ApiView) =>
+          own.get(api.api_id)?.internal ? '(internal)' : `${api.domain ?? ''}${api.proxy?.listen_path ?? ''}`,
         target: (api: ApiView) => api.proxy?.target_url?.replace(/\/\/[^/]*@/, '//…@'),
-        access: (api: ApiView) =>
-          `${api.use_keyless ? 'open' : 'protected'}${api.active === false ? ', inactive' : ''}`,
-        format: (api: ApiView) => (api.is_oas ? 'OAS' : 'classic'),
+        access: ({ api_id, use_keyless, active }: ApiView) => {
+          const access = own.get(api_id)?.access.replace('_', ' ') ?? (use_keyless ? 'open' : 'protected');
+          return active === false ? `${access}, inactive` : access;
+        },
+        format: (api: ApiView) => (isViewOfOwn(api) ? 'conclave' : api.is_oas ? 'OAS' : 'classic'),
       };
       reportList(options, [items, false], columns, 'There is no API yet. `conclave apis add` makes one.');
     }),
   );
 
-  remote(apis, 'get <id>', 'print a definition as it was written', ['apis get shop > shop.json']).action(
-    calling(async (client, _options, id) => {
+  remote(apis, 'get <id>', 'print a definition as it was written', ['apis get shop > shop.json'], GET).action(
+    calling(async (client, options, id) => {
       const api = await client.call<ApiView>(route`GET /tyk/apis/${id}`);
-      sayJson(api.is_oas ? await client.call(route`GET /tyk/apis/oas/${id}`) : api);
+      if (!isViewOfOwn(api)) return sayJson(api.is_oas ? await client.call(route`GET /tyk/apis/oas/${id}`) : api);
+      const document = await client.call(route`GET /tyk/v1/apis/${id}`);
+      // Scripts read the classic fields of what `apis add` has made.
+      sayJson(options.json ? { ...api, document } : document);
     }),
   );
 
   const examples = [
     'apis add --path /shop/ --target http://10.0.0.7:3000',
     'apis add openapi.yaml --path /pets/ --validate',
-    'apis add shop.json --replace',
+    'apis add shop.yaml --replace',
   ];
   remote(apis, 'add [file]', 'add an API', examples, ADD)
     .option('--path <path>', 'where it listens; this is cut off before a request goes on', (path) =>
@@ -75,6 +93,7 @@ export function addApiCommands(program: Command): void {
     .option('--validate', 'OpenAPI: reject requests that do not fit the description')
     .option('--mock', 'OpenAPI: respond with the examples')
     .option('--replace', 'replace the API that has this id')
+    .option('--tyk', "write it in Tyk's format, which Tyk's routes can change")
     .action(
       calling<AddOptions>(async (client, options, file) =>
         (await import('./apis-add.ts')).addApi(client, options, file),
