@@ -440,3 +440,78 @@ it('keeps what it last saw while the store is away, carries on afterwards, and s
   await page.button('Sign out').click();
   await page.sees('Sign in to Conclave');
 });
+
+it('lists, edits, tries, rolls back and deletes an API in our own format, and offers no form for it', async () => {
+  await openConsole();
+  const upstream = cluster.upstream.url;
+  const openapi = { openapi: '3.0.3', info: { title: 'Zoo', version: '1' }, paths: {} };
+  const auth = { key: { header: 'x-key', query: 'key' } };
+  const routes = [{ match: 'GET /health', auth: 'none' }];
+  const zoo = { kind: 'api', id: 'zoo', tenant: 'acme', path: '/zoo', upstream, auth, routes, openapi };
+  const stored = () => a.must('GET /tyk/v1/apis/zoo');
+  await a.must('POST /tyk/v1/apply', { apis: [zoo], tenants: [{ id: 'acme' }] });
+  await visit('keys');
+  await page.button('New key').click();
+  await page.enter({ Name: 'Server', Tenant: 'acme' });
+  await page.getByLabel('zoo').check();
+  await page.button('Create key').click();
+  const key = await takeKey();
+
+  await go('APIs');
+  await page.sees('1 of 1 up');
+  const cells = await rowsOf('APIs').locator('td').allInnerTexts();
+  expect(cells.slice(-5, -1)).toEqual(['/zoo', upstream, 'acme', 'Partly open']);
+  await page.link('zoo').click();
+  await page.sees("This API is in Conclave's own format");
+  expect(await page.link('Settings').count()).toBe(0);
+  await retype({ ...zoo, routes: [{ ...routes[0], timeout: 'soon' }], retry: 2 });
+  await page.sees(/Line \d+: retry: is unknown; it belongs under upstream/);
+  expect(await page.locator('.cm-lintRange-error').allInnerTexts()).toEqual(['"soon"', '2']);
+  await isSound();
+  await retype({ ...zoo, name: 'Renamed' });
+  await page.button('Review changes').click();
+  await page.button('Save').click();
+  await page.getByRole('heading', { name: 'Renamed' }).waitFor();
+  expect(await stored()).toEqual({ ...zoo, name: 'Renamed' });
+
+  await page.link('Try it').click();
+  for (const [at, place] of ['The header x-key', 'The parameter key'].entries()) {
+    await page.enter({ Path: `/zoo/${at}`, 'API key': key });
+    await page.getByLabel('Sent in').selectOption(place);
+    await page.button('Send').click();
+    await page.sees(`"url":"/${at}"`);
+  }
+  await page.link('History').click();
+  await rowsOf('History').last().getByRole('button').click();
+  await page.button('Roll back').click();
+  await hasRows('History', 3);
+  expect(await stored()).toEqual(zoo);
+  await page.button('Delete').click();
+  await page.button('Delete API').click();
+  await page.sees('No APIs yet');
+});
+
+it('saves a plan in our own format as it is written, and rejects a stale save', async () => {
+  await openConsole();
+  const plan = { kind: 'plan', id: 'silver', rate_limit: '10/s', tags: ['kept'] };
+  const stored = async () => (await a.must('GET /tyk/v1/policies/silver/history')).items[0].document;
+  const save = async (draft) => {
+    await retype(draft);
+    await page.button('Review changes').click();
+    await page.button('Save').click();
+  };
+  await a.must('POST /tyk/v1/apply', { policies: [plan] });
+  await visit('plans/silver');
+  await page.sees("This plan is in Conclave's own format");
+  await save({ ...plan, name: 'Mine' });
+  await page.getByRole('heading', { name: 'Mine' }).waitFor();
+  expect(await stored()).toEqual({ ...plan, name: 'Mine' });
+  await b.must('POST /tyk/v1/apply', { policies: [{ ...plan, name: 'Theirs' }] });
+  await save({ ...plan, name: 'Late' });
+  await page.sees('Someone has changed it');
+  expect((await stored()).name).toBe('Theirs');
+  await page.reload();
+  await page.button('Delete').click();
+  await page.button('Delete plan').click();
+  await page.sees('No plans yet');
+});

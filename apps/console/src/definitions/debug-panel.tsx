@@ -9,7 +9,9 @@ import { Field, type Fields, Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Badge, Status } from '../ui/marks.tsx';
 import { Await, Empty, Notice } from '../ui/states.tsx';
-import type { ClassicApi } from './kinds.ts';
+import type { PanelProps } from './definition-page.tsx';
+import { classicEntranceOf, type Entrance, ownEntranceOf, withCredential } from './entrance.ts';
+import { type ClassicApi, isOwn } from './kinds.ts';
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'].map((name) => [name, name] as const);
 
@@ -38,18 +40,25 @@ function headersIn(text = ''): Record<string, string> {
   );
 }
 
-export function DebugPanel({ id }: { id: string }): VNode {
-  const loaded = useLoad<ClassicApi>(at`/tyk/apis/${id}`);
-  const [result, setResult] = useState<DebugResult>();
+export function DebugPanel({ kind, id, document }: PanelProps): VNode {
+  const isTyk = !isOwn(kind, document);
+  // The node gives an OAS definition in the classic form too.
+  const classic = useLoad<ClassicApi>(isTyk ? at`/tyk/apis/${id}` : undefined);
   if (!useRole('admin')) return <Notice tone="plain">A trial reaches the upstream, so it needs the role admin.</Notice>;
+  if (isTyk) return <Await on={classic}>{(api) => <Trial id={id} entrance={classicEntranceOf(api)} />}</Await>;
+  if (document.internal) return <Notice tone="plain">This API is internal. Try an API that leads to it.</Notice>;
+  return <Trial id={id} entrance={ownEntranceOf(document)} />;
+}
 
-  async function send(fields: Fields, { auth }: ClassicApi): Promise<void> {
-    const key = fields.text('key');
-    const headers = {
-      ...(key && { [auth?.auth_header_name || 'Authorization']: key }),
-      ...headersIn(fields.text('headers')),
-    };
-    const [method, path, host] = ['method', 'path', 'host'].map((name) => fields.text(name));
+function Trial({ id, entrance }: { id: string; entrance: Entrance }): VNode {
+  const { places } = entrance;
+  const [result, setResult] = useState<DebugResult>();
+
+  async function send(fields: Fields): Promise<void> {
+    const place = places[fields.number('place') ?? 0];
+    const { path, headers: credential } = withCredential(fields.text('path') ?? '', place, fields.text('key'));
+    const headers = { ...credential, ...headersIn(fields.text('headers')) };
+    const [method, host] = ['method', 'host'].map((name) => fields.text(name));
     setResult(undefined);
     setResult(
       await call<DebugResult>('POST', '/tyk/v1/trial', { method, path, host, headers, body: fields.exact('body') }),
@@ -57,37 +66,43 @@ export function DebugPanel({ id }: { id: string }): VNode {
   }
 
   return (
-    <Await on={loaded}>
-      {(api) => (
-        <div class="halves">
-          <Card title="Request" padded>
-            <Form action="Send" onSubmit={(fields) => send(fields, api)}>
-              <div class="columns lopsided">
-                <Field label="Method" name="method" options={METHODS} />
-                <Field label="Path" name="path" required initial={api.proxy?.listen_path} />
-              </div>
-              {api.domain && <Field label="Host" name="host" initial={api.domain} />}
-              {!api.use_keyless && <Field label="API key" name="key" />}
-              <Field label="Headers" name="headers" type="lines" placeholder="Name: value" />
-              <Field label="Body" name="body" type="lines" />
-              <small>
-                This is a real request, from your address. It is charged to the limits, and sent upstream if it passes.
-                It is left out of Traffic.
-              </small>
-            </Form>
-          </Card>
-          <div aria-live="polite">
-            {result ? (
-              <Outcome result={result} id={id} />
-            ) : (
-              <Card>
-                <Empty icon="traffic" title="Send a request to see its way through the gateway" />
-              </Card>
-            )}
+    <div class="halves">
+      <Card title="Request" padded>
+        <Form action="Send" onSubmit={send}>
+          <div class="columns lopsided">
+            <Field label="Method" name="method" options={METHODS} />
+            <Field label="Path" name="path" required initial={entrance.path} />
           </div>
-        </div>
-      )}
-    </Await>
+          {entrance.host && <Field label="Host" name="host" initial={entrance.host} />}
+          {places.length > 0 && <Field label="API key" name="key" />}
+          {places.length > 1 && (
+            <Field
+              label="Sent in"
+              name="place"
+              options={places.map((place, index) => [
+                String(index),
+                `The ${place.in === 'query' ? 'parameter' : place.in} ${place.name}`,
+              ])}
+            />
+          )}
+          <Field label="Headers" name="headers" type="lines" placeholder="Name: value" />
+          <Field label="Body" name="body" type="lines" />
+          <small>
+            This is a real request, from your address. It is charged to the limits, and sent upstream if it passes. It
+            is left out of Traffic.
+          </small>
+        </Form>
+      </Card>
+      <div aria-live="polite">
+        {result ? (
+          <Outcome result={result} id={id} />
+        ) : (
+          <Card>
+            <Empty icon="traffic" title="Send a request to see its way through the gateway" />
+          </Card>
+        )}
+      </div>
+    </div>
   );
 }
 

@@ -12,7 +12,7 @@ import { When } from '../ui/marks.tsx';
 import { Await, Notice, showToast } from '../ui/states.tsx';
 import { HistoryPanel } from './history-panel.tsx';
 import { JsonPanel } from './json-panel.tsx';
-import { type Document, ifStill, type Kind, pathOf } from './kinds.ts';
+import { type Document, historyPathOf, ifStill, isOwn, type Kind, pathOf } from './kinds.ts';
 
 export interface PanelProps {
   readonly kind: Kind;
@@ -45,13 +45,14 @@ function nameIn(document: Document | null | undefined): string | undefined {
 }
 
 export function DefinitionPage({ kind, id, tab, Settings, tabs: own }: DefinitionPageProps): VNode {
-  const history = useLoad<{ items: Version[] }>(`/tyk/v1/${kind.plural}${at`/${id}/history`}`);
+  const history = useLoad<{ items: Version[] }>(historyPathOf(kind, id));
   const [isDeleting, setIsDeleting] = useState(false);
   const mayWrite = useRole('admin');
   const versions = history.data?.items ?? [];
   const [latest] = versions;
+  const hasForm = !(latest?.document && isOwn(kind, latest.document));
   const tabs: readonly Tab[] = [
-    { name: 'settings', title: 'Settings', Panel: Settings },
+    ...(hasForm ? [{ name: 'settings', title: 'Settings', Panel: Settings }] : []),
     { name: 'json', title: 'JSON', Panel: JsonPanel },
     { name: 'history', title: 'History', Panel: HistoryPanel },
     ...own,

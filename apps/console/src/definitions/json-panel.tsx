@@ -8,7 +8,7 @@ import { Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Notice } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
-import { type Document, idIn, preview } from './kinds.ts';
+import { type Document, idIn, isOwn, preview } from './kinds.ts';
 import { useReview } from './review.tsx';
 
 /** CodeMirror is most of the console's weight, so it is fetched only for this panel. */
@@ -27,7 +27,8 @@ export function JsonPanel(props: PanelProps): VNode {
 
   /** The gateway validates the draft, so the editor never disagrees with a save. */
   async function validate(draft: Document): Promise<string | undefined> {
-    if (idIn(kind, draft) !== id) return `${kind.idField}: must stay "${id}"`;
+    const written = idIn(kind, draft);
+    if (written.id !== id) return `${written.field}: must stay "${id}"`;
     return (await preview(kind, draft)).refusals[0]?.error;
   }
 
@@ -49,6 +50,11 @@ export function JsonPanel(props: PanelProps): VNode {
 
   return (
     <Card padded>
+      {isOwn(kind, document) && (
+        <Notice tone="plain">
+          This {kind.noun} is in Conclave's own format. The short form cannot show all of it, so it is edited here.
+        </Notice>
+      )}
       {isMissing && <Notice>The editor could not be loaded. Reload the page.</Notice>}
       <div class="editor" ref={host} />
       <div aria-live="polite">

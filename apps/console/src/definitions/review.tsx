@@ -1,13 +1,13 @@
 import { structuredPatch } from 'diff';
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { call, hasCode } from '../lib/api.ts';
+import { hasCode } from '../lib/api.ts';
 import { pretty } from '../lib/format.ts';
 import { markSaved } from '../lib/hash-route.ts';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { showToast } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
-import { type Document, ifStill, pathOf, type Saved } from './kinds.ts';
+import { type Document, replace, type Saved } from './kinds.ts';
 
 const DIFF_MS = 2000;
 const MAX_LINES = 5000;
@@ -72,13 +72,13 @@ export function ReviewDialog(props: ReviewProps): VNode {
 
 /** Returns a function that opens the review of a changed definition, and the review's dialog. */
 export function useReview(props: PanelProps): [review: (draft: Document) => void, dialog: VNode | undefined] {
-  const { kind, id, document, revision, onSaved } = props;
+  const { kind, document, onSaved } = props;
   const [draft, setDraft] = useState<Document>();
   const dialog = draft && (
     <ReviewDialog
       before={document}
       after={draft}
-      save={() => call('PUT', pathOf(kind, id, document), draft, ifStill(revision))}
+      save={() => replace(kind, props, draft)}
       onSaved={onSaved}
       onClose={() => setDraft(undefined)}
     />

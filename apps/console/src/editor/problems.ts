@@ -10,9 +10,9 @@ export interface Problem {
 /** Returns the gateway's error for a definition, if there is one. */
 export type Validator = (draft: Record<string, unknown>) => Promise<string | undefined>;
 
-const HEADLINE = /^The definition [^:]*: /;
+const HEADLINE = /^(The definition|Another API) [^:]*: /;
 /** The error lists `field.path[2]: what is wrong`, separated by semicolons. */
-const NEXT_PROBLEM = /; (?=[\w-]+[^\s:]*(?::| \())/;
+const NEXT_PROBLEM = /; (?=[\w$-]+[^\s:]*(?::| \())/;
 
 function problemAt(text: string, { offset, length }: { offset: number; length: number }, message: string): Problem {
   return { from: offset, to: offset + length, line: text.slice(0, offset).split('\n').length, message };
@@ -20,7 +20,7 @@ function problemAt(text: string, { offset, length }: { offset: number; length: n
 
 /** The JSON node of the field that a message names, or of its nearest ancestor in the text. */
 function nodeFor(root: Node, message: string): Node {
-  const [path = ''] = message.split(/: | \(/);
+  const [path = ''] = message.split(/: | \(| belongs /);
   let node = root;
   let name = '';
   for (const [, index, part] of path.matchAll(/\[(\d+)\]|([^.[]+)/g)) {
