@@ -43,13 +43,15 @@ export const identityProviderField = z
     jwks_uri: z
       .url({ protocol: /^https?$/ })
       .max(2048)
-      .optional(),
-    public_key: publicKeyField.optional(),
+      .optional()
+      .describe('Where the provider publishes its keys'),
+    public_key: publicKeyField.optional().describe('Or a key in PEM'),
     algorithms: z
       .array(z.enum(ALGORITHMS))
       .min(1)
       .max(ALGORITHMS.length)
-      .default([...ALGORITHMS]),
+      .default([...ALGORITHMS])
+      .describe('What a token may be signed with; all of RS, PS, ES and EdDSA by default'),
     authorized_parties: z.array(claimValue).max(64).default([]).describe('What `azp` may be; anything by default'),
     scope_claim: claimValue.default('scope').describe('The claim that holds scopes, as a list or with spaces between'),
   })

@@ -70,7 +70,7 @@ type Right = z.output<typeof rightField>;
 
 export const planSchema = z
   .strictObject({
-    kind: z.literal('plan'),
+    kind: z.literal('plan').describe('What the document is'),
     id: idSchema.describe("In a file, the file's name by default"),
     name: z.string().min(1).max(200).optional().describe('The id by default'),
     tenant: z.string().min(1).max(200).optional().describe('Whose plan it is; without one, an operator assigns it'),

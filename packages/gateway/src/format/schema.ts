@@ -109,7 +109,7 @@ function apiSchemaOf<Route extends z.ZodType, Version extends z.ZodType>(route: 
   });
   return z
     .strictObject({
-      kind: z.literal('api'),
+      kind: z.literal('api').describe('What the document is'),
       id: idSchema.describe("In a file, the file's name by default"),
       name: nameField.optional().describe('The id by default'),
       tenant: z.string().min(1).max(200).optional().describe("This tenant's keys may use it"),

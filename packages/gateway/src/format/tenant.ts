@@ -9,7 +9,7 @@ import { documentFields } from './schema.ts';
 const { id, name, disabled, metadata, ...others } = newTenantSchema.shape;
 
 export const tenantSchema = z.strictObject({
-  kind: z.literal('tenant'),
+  kind: z.literal('tenant').describe('What the document is'),
   id: id.describe("In a file, the file's name by default"),
   name: name.describe('The id by default'),
   ...others,

@@ -43,7 +43,7 @@ const signatureField = z
   .strictObject({
     header: headerNameField.optional().describe('Where the digest is'),
     query: z.string().min(1).max(256).optional().describe('Or this parameter'),
-    digest: z.enum(['sha256', 'md5']).default('sha256'),
+    digest: z.enum(['sha256', 'md5']).default('sha256').describe('The hash function'),
     secret: templateField.describe("Such as the key's metadata"),
     skew: spanField
       .refine((ms) => ms <= MAX_SIGNATURE_SKEW_MS, 'is more than 1h')
