@@ -49,6 +49,112 @@ export function configReference(schema) {
     .join('\n');
 }
 
+/** The forms that a field takes, however deep its unions go. */
+const formsOf = (schema) =>
+  schema.unit || !(schema.anyOf ?? schema.oneOf) ? [schema] : choicesOf(schema).flatMap(formsOf);
+const valuesOf = (form) => (form.additionalProperties?.constructor === Object ? form.additionalProperties : undefined);
+const TYPE_NAMES = { string: 'text', integer: 'whole number', array: 'list' };
+
+function formOf(schema) {
+  const names = formsOf(schema).flatMap((form) => {
+    const values = form.enum ?? (form.const === undefined ? undefined : [form.const]);
+    if (values) return values.map(code);
+    if (form.unit === 'template') return 'text with variables';
+    if (form.unit || form.format === 'uri') return form.unit ?? 'URL';
+    if (form.type === 'object' && valuesOf(form)) return 'map';
+    if (form.items?.enum && formsOf(schema).length === 1) return `list of ${form.items.enum.map(code).join(', ')}`;
+    return [form.type ?? 'any'].flat().map((type) => TYPE_NAMES[type] ?? type);
+  });
+  // Text that may also be written as a number or a boolean is shown as text.
+  const isScalar = ['text', 'whole number', 'boolean'].every((name) => names.includes(name));
+  const shown = names.filter(
+    (name) =>
+      !(isScalar && ['whole number', 'boolean'].includes(name)) &&
+      !(names.includes('boolean') && ['`true`', '`false`'].includes(name)),
+  );
+  return [...new Set(shown)].join(', ');
+}
+
+/** The objects that a field may hold, each with what its fields' paths gain: `[]` in a list, `.*` in a map. */
+function objectsIn(schema, suffix = '') {
+  return formsOf(schema).flatMap((form) => {
+    if (form.properties) return { suffix, form };
+    if (form.items) return objectsIn(form.items, `${suffix}[]`);
+    return valuesOf(form) ? objectsIn(valuesOf(form), `${suffix}.*`) : [];
+  });
+}
+
+/** These have sections of their own. */
+const APART = ['routes', 'versions.list'];
+
+/**
+ * Each field as `{path, form, byDefault, isRequired, description, sameAs}`. `listed` has the path under which each object
+ * was first listed; a later field that holds such an object says so in `sameAs`.
+ */
+function fieldsOf({ properties, required = [] }, listed, prefix = '') {
+  return Object.entries(properties).flatMap(([name, field]) => {
+    const path = prefix + name;
+    const { default: byDefault, description } = field;
+    const own = { path, form: formOf(field), byDefault, isRequired: required.includes(name), description };
+    const objects = APART.includes(path) ? [] : objectsIn(field).sort((a, b) => a.suffix.length - b.suffix.length);
+    const inner = objects.flatMap(({ suffix, form }) => {
+      const shape = JSON.stringify(form.properties);
+      const first = listed.get(shape);
+      if (first !== undefined) {
+        if (first !== path)
+          own.sameAs = `An object${suffix === '[]' && !own.sameAs ? ' in the list' : ''} has the fields of ${code(first)}`;
+        return [];
+      }
+      listed.set(shape, path + suffix);
+      return fieldsOf(form, listed, `${path}${suffix}.`);
+    });
+    return [own, ...inner];
+  });
+}
+
+/** The sections of the format's page, as `[title, fields]`. A field that several kinds of object share has one place. */
+export function formatSections({ api, plan, tenant }) {
+  const route = api.properties.routes.items;
+  const version = api.properties.versions.properties.list.additionalProperties;
+  const sharedBy = (...objects) =>
+    Object.keys(objects[0].properties).filter(
+      (name) => new Set(objects.map(({ properties }) => JSON.stringify(properties[name]))).size === 1,
+    );
+  const common = sharedBy(api, plan, tenant);
+  const layer = sharedBy(api, route, version).filter((name) => !common.includes(name));
+  const listed = new Map();
+  const fields = ({ properties, required }, isShown) =>
+    fieldsOf(
+      { required, properties: Object.fromEntries(Object.entries(properties).filter(([name]) => isShown(name))) },
+      listed,
+    );
+  const ownFields = (object, others = []) => fields(object, (name) => ![...common, ...others].includes(name));
+  const byField = layer.map((name) => [`### ${code(name)}`, fields(api, (each) => each === name)]);
+  return [
+    ['## Every document', fields(api, (name) => common.includes(name))],
+    ['## API', ownFields(api, layer)],
+    ['## Route', ownFields(route, layer)],
+    ['## Version', ownFields(version, layer)],
+    ['## API, route or version', byField.flatMap(([, rows]) => (rows.length === 1 ? rows : []))],
+    ...byField.filter(([, rows]) => rows.length > 1),
+    ['## Plan', ownFields(plan)],
+    ['## Tenant', ownFields(tenant)],
+  ];
+}
+
+export function formatReference(kinds) {
+  const rowOf = ({ path, form, byDefault, isRequired, description = '', sameAs }) => {
+    const hasDefault = byDefault !== undefined && typeof byDefault !== 'object' && !description.includes('default');
+    const notes = [isRequired && 'Required', hasDefault && `By default ${code(byDefault)}`, sameAs];
+    // Outside code, Markdown would take `<name>` for a tag.
+    const meaning = description.replace(/\.$/, '').replace(/`[^`]*`|</g, (text) => (text === '<' ? '&lt;' : text));
+    return [code(path), form, [meaning, ...notes].filter(Boolean).join('. ')];
+  };
+  return formatSections(kinds)
+    .map(([title, fields]) => `${title}\n\n${table(['Field', 'Form', 'Meaning'], fields.map(rowOf))}`)
+    .join('\n');
+}
+
 export function errorReference(catalogue, tykMessages) {
   const rows = Object.entries(catalogue)
     .sort(([a, first], [b, second]) => first.status - second.status || (a < b ? -1 : 1))

@@ -1,19 +1,26 @@
 // Fails when a generated file is behind the code. `npm run docs` rewrites them all.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { jsonSchemaOf } from '../../apps/node/src/cli/files/schemas.ts';
 import { errorCatalogue } from '../../packages/core/src/index.ts';
+import { kindSchemas } from '../../packages/gateway/src/format/json-schema.ts';
 import { TYK_MESSAGES } from '../../packages/tyk/src/index.ts';
 import { ownCluster } from '../support/vitest.js';
-import { configReference, errorReference, routeReference, settingsOf } from './reference.js';
+import { PAGES, ROOT, read } from './pages.js';
+import {
+  configReference,
+  errorReference,
+  formatReference,
+  formatSections,
+  routeReference,
+  settingsOf,
+} from './reference.js';
 
-const ROOT = path.resolve(import.meta.dirname, '../..');
 const MARK = '<!-- From here on, `npm run docs` writes this page. -->\n\n';
 const STALE = 'run `npm run docs`';
-const read = (file) => readFileSync(path.join(ROOT, file), 'utf8');
 
 const expectFile = (file, text) => expect(text, STALE).toMatchFileSnapshot(path.join(ROOT, file));
 const expectJson = (file, value) => expectFile(file, `${JSON.stringify(value, null, 2)}\n`);
@@ -22,6 +29,16 @@ const expectPage = (file, text) => expectFile(file, read(file).split(MARK)[0] + 
 test('the configuration page has every setting, and each has a meaning', async () => {
   await expectPage('docs/configuration.md', configReference(jsonSchemaOf('config')));
   expect(settingsOf(jsonSchemaOf('config')).filter(({ description }) => !description)).toEqual([]);
+});
+
+test("the format's reference has every field once, and each has a meaning", async () => {
+  await expectPage('docs/format-reference.md', formatReference(kindSchemas()));
+  const fields = formatSections(kindSchemas()).flatMap(([title, rows]) =>
+    rows.map(({ path, description }) => ({ name: `${title}: ${path}`, description })),
+  );
+  const names = fields.map(({ name }) => name);
+  expect(fields.flatMap(({ name, description }) => (description ? [] : name))).toEqual([]);
+  expect(names.filter((name, at) => names.indexOf(name) !== at)).toEqual([]);
 });
 
 test('the errors page has every code', () =>
@@ -36,7 +53,8 @@ test('the OpenAPI document and the admin page have every route', async () => {
 
 test.each([
   ['config', parse(read('deploy/cluster/node/conclave.yaml')), { listen_port: 'high' }],
-  ['api', parse(read('deploy/cluster/node/apps/sample.yaml')), { proxy: { listen_path: 1 } }],
+  ['conclave', parse(read('deploy/cluster/node/apps/sample.yaml')), { upstrem: 'http://shop' }],
+  ['api', { name: 'Shop', proxy: { listen_path: '/shop/', target_url: 'http://shop' } }, { proxy: { listen_path: 1 } }],
   [
     'oas-api',
     {
@@ -59,7 +77,6 @@ test.each([
 });
 
 test('every link in the manual leads somewhere, and the README lists every page', () => {
-  const pages = readdirSync(path.join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
   const anchorsOf = (file) =>
     Array.from(read(file).matchAll(/^#+ (.*)/gm), ([, title]) =>
       title
@@ -67,7 +84,7 @@ test('every link in the manual leads somewhere, and the README lists every page'
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     );
-  const broken = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...pages].flatMap((page) =>
+  const broken = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...PAGES].flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)/g)].flatMap(([link, name, anchor]) => {
       const target = name ? path.join(path.dirname(page), name) : page;
       return existsSync(path.join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
@@ -75,5 +92,5 @@ test('every link in the manual leads somewhere, and the README lists every page'
         : `${page}: ${link}`;
     }),
   );
-  expect([broken, pages.filter((page) => !read('README.md').includes(`(${page})`))]).toEqual([[], []]);
+  expect([broken, PAGES.filter((page) => !read('README.md').includes(`(${page})`))]).toEqual([[], []]);
 });
