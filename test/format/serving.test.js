@@ -121,9 +121,11 @@ test('a JWT is checked against its provider, for scopes, and counted under a pla
   const keys = JSON.stringify({ keys: [jwk(pair, 'k', 'ES256')] });
   const provider = cluster().own(await startServer((_request, response) => response.end(keys)));
   const trusted = { jwks_url: provider.url, issuer: 'idp', audience: 'shop' };
+  const plans = { plan: 'twice', plan_by_scope: { premium: 'pro' } };
   await apply(
     api('scoped', { auth: [{ jwt: trusted }, 'key'], routes: [{ match: 'POST', scopes: 'write' }] }),
-    api('counted', { auth: { jwt: { ...trusted, plan: 'twice' } } }),
+    api('counted', { auth: { jwt: { ...trusted, ...plans } } }),
+    api('strict', { auth: { jwt: { ...trusted, ...plans, reject_unknown_scopes: true } } }),
     { kind: 'plan', id: 'twice', shared: true, apis: ['counted'], quota: '2/ever' },
   );
   const usual = { sub: 'ada', iss: 'idp', aud: 'shop', exp: fromNow(600) };
@@ -137,7 +139,8 @@ test('a JWT is checked against its provider, for scopes, and counted under a pla
     await onAll('GET /scoped/a', key),
     await onAll('POST /scoped/a', key),
   ]).toEqual(['scope_missing', 200, 401, 200, 'scope_missing']);
-  expect(await onAll('GET /counted', token())).toEqual({ differs: [200, 200, 'quota_exceeded'] });
+  expect(await onAll('GET /strict', token({ scope: 'openid' }))).toBe('jwt_scopes_unknown');
+  expect(await onAll('GET /counted', token({ scope: 'openid' }))).toEqual({ differs: [200, 200, 'quota_exceeded'] });
 });
 
 test('passwords and signatures are checked, and not passed on', async () => {
@@ -219,4 +222,14 @@ test('/tyk/v1/apis lists in pages, and refuses a second id, another id and a sta
   expect(paged).toContainEqual(expect.objectContaining({ id: 'crud', name: 'Second', format: 'conclave', auth: [] }));
   await node(2).must('DELETE /tyk/v1/apis/crud');
   expect(await codeOf('GET /tyk/v1/apis/crud')).toBe('api_not_found');
+});
+
+test('/tyk/v1/plans edits such a plan, but never writes the value of a variable into it', async () => {
+  const plan = (id, fields) => ({ kind: 'plan', id, tags: ['kept'], rate_limit: '5/s', ...fields });
+  await apply(plan('edited'), plan('named', { name: '${secrets.SHOP}' }));
+  const edit = { name: 'New', quota: { max: 9, period_seconds: 86_400 } };
+  await node(1).must('PUT /tyk/v1/plans/edited', edit);
+  const [{ document }] = (await node(1).must('GET /tyk/v1/policies/edited/history')).items;
+  expect(document).toEqual({ kind: 'plan', id: 'edited', tags: ['kept'], name: 'New', quota: '9/day' });
+  expect((await node(1).admin('PUT /tyk/v1/plans/named', edit)).json.error).toMatch(/name holds a variable/);
 });

@@ -52,7 +52,7 @@ test('apply fills in values, numbers too, and sends the description along', asyn
   const applied = await run('apply repo --values prod.yaml');
   expect(applied).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('+ api shop\n+ policy free\n+ tenant acme\n'),
+    stdout: expect.stringContaining('+ api shop\n+ plan free\n+ tenant acme\n'),
   });
   await settled();
   expect(await node(2).must('GET /tyk/v1/apis/shop')).toMatchObject({

@@ -17,6 +17,8 @@ export interface Auth {
   readonly strip: boolean;
   /** Stripped too: where the API's other routes take their credentials. */
   readonly alsoStrips?: readonly CredentialSource[];
+  /** An API that the request is redirected to can still read what is stripped. */
+  readonly keepsForRedirect?: boolean;
   /** A 401 has `WWW-Authenticate`. */
   readonly sendsChallenge: boolean;
   /** If all requirements fail, report the last requirement's error, not that of the credential which was sent. */
@@ -106,6 +108,8 @@ export interface JwtAuth extends CredentialSource {
   /** Names a stored key, whose first policy applies. */
   readonly clientClaim: string | undefined;
   readonly defaultPolicies: readonly string[];
+  /** They also serve a token none of whose scopes gives a policy. */
+  readonly defaultsDespiteScopes?: boolean;
   readonly policyByScope: ReadonlyMap<string, string>;
   /** In seconds. */
   readonly skew: { readonly exp: number; readonly nbf: number; readonly iat: number };

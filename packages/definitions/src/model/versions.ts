@@ -10,7 +10,7 @@ export interface VersionChoice {
   /** The upstream does not get to see the name. */
   readonly strip: boolean;
   /** Only a segment that matches is stripped. */
-  readonly segmentPattern: Expression | undefined;
+  readonly segmentPattern: Pick<Expression, 'test' | 'source'> | undefined;
   /** The version of a request that names none; empty where there is no default. */
   readonly defaultName: string;
   /** The default also serves a name that is not known. */

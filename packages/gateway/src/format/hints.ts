@@ -24,6 +24,8 @@ export const HINTS: readonly (readonly [names: RegExp, field: string, advice?: s
   [/^(allowed_ips|allow_ips|ips|ip)$/, 'ip_filter'],
   [/^(expires|expiration|sunset)$/, 'expiry'],
   [/^(headers)$/, 'request_headers', 'did you mean request_headers or response_headers?'],
+  [/^(jwks_uri|jwks)$/, 'jwks_url'],
+  [/^(jwks_url|jwks)$/, 'jwks_uri'],
   [/^(add)$/, 'set'],
   [/^(delete)$/, 'remove'],
   [/^(deny)$/, 'block'],

@@ -93,14 +93,22 @@ export class Description {
     issues: Issues,
     make: (operation: DescribedOperation, path: string) => Steps<Value>,
   ): Steps<OperationTable<Value>> {
-    const table = new OperationTable<Value>(false);
+    // Many upstreams ignore letter case, and take HEAD for GET.
+    const table = new OperationTable<Value>('last');
+    const ofGet: [path: string, value: Value][] = [];
     for (const operation of this.#operations) {
       const path = [...this.#at, fieldOf(operation)];
       try {
-        table.add(operation.method, operation.path, yield* make(operation, fieldPath(path)));
+        const value = yield* make(operation, fieldPath(path));
+        table.add(operation.method, operation.path, value);
+        if (operation.method === 'GET') ofGet.push([operation.path, value]);
       } catch (error) {
         issues.add(path, causeOf(error));
       }
+      yield;
+    }
+    for (const [path, value] of ofGet) {
+      table.add('HEAD', path, value);
       yield;
     }
     return table;

@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject, listOf } from '@conclave/core';
+import { ConclaveError, isJsonObject, type JsonObject, listOf } from '@conclave/core';
 import { writeLimit, writeSpan } from '@conclave/definitions';
 import type { planSchema } from '@conclave/keys';
 import type { z } from 'zod';
@@ -18,6 +18,8 @@ const textOf = (limit: Limit | null | undefined): string | undefined =>
         monthly: limit.calendar_month,
       })
     : undefined;
+
+const holdsVariable = (value: unknown): boolean => /(?<!\$)\$\{/.test(JSON.stringify(value) ?? '');
 
 /** A plan in our format, after an edit through `/tyk/v1/plans`. What that route cannot say is kept. */
 export function editedPlanOf(id: string, plan: z.output<typeof planSchema>, before: JsonObject): JsonObject {
@@ -40,5 +42,10 @@ export function editedPlanOf(id: string, plan: z.output<typeof planSchema>, befo
     max_keys_per_owner: plan.max_keys_per_owner,
     key_lifetime: plan.key_lifetime_seconds && writeSpan(plan.key_lifetime_seconds * 1000),
   };
+  // The edit was made to the plan as a node reads it, with its variables filled in.
+  const filled = Object.entries(fields).find(
+    ([name, value]) => value !== before[name] && holdsVariable(before[name]) && !holdsVariable(value),
+  );
+  if (filled) throw new ConclaveError('invalid_request', `${filled[0]} holds a variable; edit the plan's file instead`);
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined && value !== null));
 }

@@ -100,7 +100,11 @@ function apiSchemaOf<Route extends z.ZodType, Version extends z.ZodType>(route: 
     default: scalarField.optional().describe('For a request that names none'),
     fallback: z.boolean().optional().describe('The default also serves a name that is not known'),
     keep_name: z.boolean().optional().describe('The upstream gets the name too'),
-    pattern: expressionField.optional().describe('With `from: path`, only a segment that matches is a name'),
+    pattern: expressionField
+      .optional()
+      .describe(
+        'With `from: path`, only a segment that matches is a name. Beside `default`: those in `list`, and such as `v9`',
+      ),
     list: z
       .record(nameField, version)
       .refine((list) => Object.keys(list).length > 0, 'is empty')

@@ -53,13 +53,15 @@ const BY_KEY = authField.parse('key');
 const NO_UPSTREAM: Upstream = { ...upstreamField.parse('http://upstream.invalid'), pool: [] };
 const NONE = { token: undefined, basic: undefined, jwt: undefined, hmac: undefined };
 
-function authOf({ auth = BY_KEY, keep_credentials }: Layer, { options }: Reading, outer: Api | undefined): Auth {
+function authOf(fields: Layer, { options }: Reading, outer: Api | undefined): Auth {
+  const { auth = BY_KEY, keep_credentials, upstream } = fields;
   const { requirements } = auth;
   const inherits = outer && outer.auth.requirements !== requirements;
   return {
     ...NONE,
     requirements,
     strip: !keep_credentials,
+    keepsForRedirect: upstream?.redirectTo !== undefined || Boolean(Reflect.get(fields, 'rewrite')),
     alsoStrips: inherits
       ? [...credentialSourcesOf(outer.auth), ...(outer.auth.alsoStrips ?? [])]
       : outer?.auth.alsoStrips,
@@ -102,7 +104,7 @@ function warnOfUpstream({ upstream, auth = BY_KEY, timeout }: Layer, own: OwnLay
 }
 
 function* describedFeatures(
-  { validate = true, mock }: Layer & Pick<FeatureConfigs, 'mock'>,
+  { validate = true, mock, upstream }: Layer & Pick<FeatureConfigs, 'mock'>,
   description: Description | undefined,
   { issues, warnings }: Reading,
 ): Steps<FeatureConfigs> {
@@ -112,7 +114,9 @@ function* describedFeatures(
     validation: validate
       ? { operations: yield* description.validators(issues, warnings), status, isClosed }
       : undefined,
-    ...(mock?.examples && { mock: { ...mock, operations: yield* description.mocks(mock.examples, issues) } }),
+    ...(mock?.examples && {
+      mock: { ...mock, hasNoUpstream: !upstream, operations: yield* description.mocks(mock.examples, issues) },
+    }),
   };
 }
 

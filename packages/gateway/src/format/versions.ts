@@ -9,6 +9,14 @@ import { type Reading, type Variant, variantOf } from './variant.ts';
 
 type Written = NonNullable<ApiHead['versions']>;
 
+const NUMBERED = /^v\d+(\.\d+)*$/;
+
+/** With a default, `/orders` names no version, while `/v9/orders` names an unknown one. */
+function namesOrNumbers(names: readonly string[]): VersionChoice['segmentPattern'] {
+  const known = new Set(names);
+  return { source: NUMBERED.source, test: (segment) => known.has(segment) || NUMBERED.test(segment) };
+}
+
 function choiceOf(
   { from = '', default: defaultName = '', fallback = false, keep_name, pattern, list }: Written,
   { issues }: Reading,
@@ -24,7 +32,7 @@ function choiceOf(
     from: place === 'path' ? 'segment' : place === 'header' || place === 'query' ? place : undefined,
     key: place === 'header' ? key.toLowerCase() : key,
     strip: !keep_name,
-    segmentPattern: pattern,
+    segmentPattern: pattern ?? (defaultName ? namesOrNumbers(names) : undefined),
     defaultName,
     fallsBack: fallback,
   };

@@ -82,7 +82,7 @@ function writeChoice(
     default: hasUsual ? usual : undefined,
     fallback: (hasUsual && fallsBack) || undefined,
     keep_name: !strip || undefined,
-    pattern: from === 'segment' ? segmentPattern?.source : undefined,
+    pattern: from === 'segment' ? (segmentPattern?.source ?? (hasUsual ? '.' : undefined)) : undefined,
     list,
   });
 }

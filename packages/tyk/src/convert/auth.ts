@@ -83,6 +83,7 @@ function writeJwt(jwt: JwtAuth, scope: TemplateScope): JsonObject {
     plan: oneOrList(jwt.defaultPolicies),
     plan_claim: oneOrList(policyClaims),
     plan_by_scope: jwt.policyByScope.size > 0 ? Object.fromEntries(jwt.policyByScope) : undefined,
+    reject_unknown_scopes: (jwt.policyByScope.size > 0 && jwt.defaultPolicies.length > 0) || undefined,
     client_claim: policyClaims.length > 0 ? undefined : jwt.clientClaim,
   });
   if (isEmpty(plans) && !keys.stored_keys)

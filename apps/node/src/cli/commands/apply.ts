@@ -38,8 +38,14 @@ async function readFolder(folder: string, { prune, values }: ApplyOptions): Prom
   return [definitions, [...problems, ...skipped]];
 }
 
-/** Makes a dry run and throws if anything is rejected. Returns the preview, and a function that applies it. */
-async function previewApply(folder: string, options: ApplyOptions): Promise<[Applied, () => Promise<Applied>]> {
+interface Prepared {
+  readonly preview: Applied;
+  readonly plans: ReadonlySet<string>;
+  commit(): Promise<Applied>;
+}
+
+/** Makes a dry run and throws if anything is rejected. */
+async function previewApply(folder: string, options: ApplyOptions): Promise<Prepared> {
   const [definitions, ofFiles] = await readFolder(folder, options);
   const client: Client = await connect(options);
   const documents = (kind: Found['kind']): object[] | undefined => {
@@ -82,17 +88,19 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<[App
     .flatMap((warning) => warningProblems(foundFor(warning).source, foundFor(warning).at, [warning]))
     .filter(({ file, line, path }) => !refused.has(`${file}:${line}:${path}`));
   stopOn([...warnings, ...refusals]);
-  return [preview, () => send(false)];
+  const plans = new Set(definitions.flatMap(({ kind, id, isOwn }) => (kind === 'policy' && isOwn ? [id] : [])));
+  return { preview, plans, commit: () => send(false) };
 }
 
-function sayChanges({ changes }: Applied): string {
+/** `plans` are the ids of the policies that are written as `kind: plan`. */
+function sayChanges({ changes }: Applied, plans: ReadonlySet<string>): string {
   const shown = (value: unknown): string => {
     const text = JSON.stringify(value) ?? '(none)';
     return text.length > MAX_VALUE ? `${text.slice(0, MAX_VALUE)}…` : text;
   };
   for (const { action, kind, id, differences = [] } of changes) {
     say(
-      `${SIGNS[action]} ${kind} ${id}`,
+      `${SIGNS[action]} ${kind === 'policy' && plans.has(id) ? 'plan' : kind} ${id}`,
       ...differences.map(({ path, before, after }) => `    ${path}: ${shown(before)} -> ${shown(after)}`),
     );
   }
@@ -102,12 +110,12 @@ function sayChanges({ changes }: Applied): string {
 }
 
 export async function diff(folder: string, options: ApplyOptions): Promise<void> {
-  const [preview] = await previewApply(folder, options);
+  const { preview, plans } = await previewApply(folder, options);
   const differs = preview.changes.length > 0;
   report(options, preview, () =>
     say(
       differs
-        ? `Against revision ${preview.revision}: ${sayChanges(preview)}.`
+        ? `Against revision ${preview.revision}: ${sayChanges(preview, plans)}.`
         : `Nothing differs from revision ${preview.revision}.`,
     ),
   );
@@ -116,12 +124,12 @@ export async function diff(folder: string, options: ApplyOptions): Promise<void>
 
 export async function apply(folder: string, options: ApplyOptions): Promise<void> {
   if (options.dryRun) return diff(folder, options);
-  const [, commit] = await previewApply(folder, options);
+  const { commit, plans } = await previewApply(folder, options);
   const applied = await commit();
   report(options, applied, () =>
     say(
       applied.changes.length > 0
-        ? `Revision ${applied.revision} is live: ${sayChanges(applied)}.`
+        ? `Revision ${applied.revision} is live: ${sayChanges(applied, plans)}.`
         : `Nothing differs from revision ${applied.revision}.`,
     ),
   );

@@ -32,7 +32,8 @@ export function convertedDraftOf(tyk: Draft, description: JsonObject | undefined
   const { document, notes } = converted(tyk.document);
   const lost = notes.find(({ kind }) => kind === 'lost');
   if (lost) return lost.message;
-  const { validate: _validate, openapi: _openapi, ...fields } = document;
+  // A description's `security` becomes the gateway's check, so the upstream has no use for the credential.
+  const { validate: _validate, openapi: _openapi, keep_credentials: _keep, ...fields } = document;
   // Scripts read the path back, and append to it.
   const path = `${document.path}/` === tyk.path ? tyk.path : document.path;
   const described = description && { ...(!options.validate && { validate: false }), openapi: description };

@@ -41,6 +41,7 @@ export function policiesFor(auth: JwtAuth, claims: JsonObject, named: string | u
   const scopes = auth.policyByScope.size > 0 ? scopesIn(claim) : [];
   const mapped = scopes.flatMap((scope) => auth.policyByScope.get(scope) ?? []).sort();
   if (named || mapped.length > 0) return [...new Set(named ? [named, ...mapped] : mapped)];
-  if (scopes.length > 0) return { code: 'jwt_scopes_unknown' };
+  const hasDefault = auth.defaultsDespiteScopes && auth.defaultPolicies.length > 0;
+  if (scopes.length > 0 && !hasDefault) return { code: 'jwt_scopes_unknown' };
   return auth.defaultPolicies.length > 0 ? auth.defaultPolicies : { code: 'jwt_without_policy' };
 }

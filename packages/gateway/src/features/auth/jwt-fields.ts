@@ -74,6 +74,7 @@ const fields = z.strictObject({
   plan: oneOrMore(idSchema, MAX_VALUES).optional().describe("Each caller's plan, where the token gives none"),
   plan_claim: texts.describe('Names a plan'),
   plan_by_scope: z.record(text, idSchema).optional().describe('The plan that each scope adds'),
+  reject_unknown_scopes: z.boolean().optional().describe('A token whose scopes add no plan does not get `plan`'),
   client_claim: text.optional().describe('Names a stored key, whose plan applies'),
 });
 type Fields = z.output<typeof fields>;
@@ -82,6 +83,8 @@ function problemOf(given: Fields): [field: string | undefined, cause: string] | 
   if (KEY_FIELDS.filter((name) => given[name] !== undefined).length !== 1)
     return [undefined, `needs exactly one of ${KEY_FIELDS.join(', ')}`];
   if (given.jwks_cache && !given.jwks_url) return ['jwks_cache', 'has no effect without jwks_url'];
+  if (given.reject_unknown_scopes && !given.plan_by_scope)
+    return ['reject_unknown_scopes', 'has no effect without plan_by_scope'];
   if (given.client_claim && given.plan_claim) return ['client_claim', 'has no effect beside plan_claim'];
   const plan = given.stored_keys && PLAN_FIELDS.find((name) => given[name]);
   if (plan) return [plan, "has no effect with stored_keys, where the key's own plan counts"];
@@ -114,6 +117,7 @@ export const jwtField = fields.transform((given, context): JwtAuth => {
     scopeClaims: given.scope_claim ?? ['scope'],
     clientClaim: given.client_claim,
     defaultPolicies: given.plan ?? [],
+    defaultsDespiteScopes: !given.reject_unknown_scopes,
     policyByScope: new Map(Object.entries(given.plan_by_scope ?? {})),
     skew: { exp: exp / 1000, nbf: nbf / 1000, iat: iat / 1000 },
     issuers: given.issuer ?? [],

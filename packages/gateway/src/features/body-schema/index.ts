@@ -27,10 +27,11 @@ export function compileBodySchema(schema: unknown): CompiledSchema {
 
 async function errorIn(
   ctx: RequestContext,
-  { written, check }: CompiledSchema,
+  { schema: { written, check }, optionalFor }: Rule,
   inspector: Inspector,
 ): Promise<string | undefined> {
   const body = await bufferedBody(ctx);
+  if (body.length === 0 && optionalFor?.includes(ctx.method)) return undefined;
   function* steps(): Steps<string | undefined> {
     return yield* check(yield* jsonIn(body, ctx.request.bounds));
   }
@@ -42,7 +43,14 @@ async function errorIn(
   return inspector.run(ctx, written, { kind: 'schema' }, body);
 }
 
-type Rule = { readonly schema: CompiledSchema; readonly status?: number | undefined };
+interface Rule {
+  readonly schema: CompiledSchema;
+  readonly status?: number | undefined;
+  /** Requests with these methods may come with no body. */
+  readonly optionalFor?: readonly string[];
+}
+
+const USUALLY_EMPTY = ['GET', 'HEAD', 'DELETE', 'OPTIONS'];
 
 const jsonSchemaField = z
   .custom<JsonObject>(isJsonObject, 'expected a JSON Schema, or the relative path of a file that holds one')
@@ -58,12 +66,12 @@ export const bodySchema = defineFeature({
       status: statusField.optional().describe('In place of 422'),
     })
     .describe('The body must be JSON that fits a schema')
-    .transform((rule) => forEveryRequest<Rule>(rule)),
+    .transform((rule) => forEveryRequest<Rule>({ ...rule, optionalFor: USUALLY_EMPTY })),
   create: (rules, _api, { inspector }: InspectorDeps) => ({
     transform(ctx) {
       const rule = ruleFor(rules, ctx);
       if (!rule) return undefined;
-      return errorIn(ctx, rule.schema, inspector).then((detail) =>
+      return errorIn(ctx, rule, inspector).then((detail) =>
         detail === undefined ? undefined : reject('request_invalid', detail, { status: rule.status }),
       );
     },

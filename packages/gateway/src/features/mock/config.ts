@@ -8,6 +8,8 @@ export interface MockConfig {
   /** For `examples`, undefined until the format has read the description. */
   readonly operations: Pick<OperationTable<Mock>, 'match'> | undefined;
   readonly examples?: ExampleDefaults;
+  /** There is no upstream for a request that is not described. */
+  readonly hasNoUpstream?: boolean;
   /** The request headers that choose an example, by its status and by its name. */
   readonly statusHeader: string;
   readonly nameHeader: string;

@@ -13,7 +13,7 @@ export const mock = defineFeature({
   name: 'mock',
   schema: mockSchema,
   errors,
-  create: ({ operations, statusHeader, nameHeader }) => ({
+  create: ({ operations, statusHeader, nameHeader, hasNoUpstream }) => ({
     transform(ctx) {
       const { exchange } = ctx;
       const response = operations?.match(ctx)?.value({
@@ -21,6 +21,7 @@ export const mock = defineFeature({
         name: textOf(exchange.header(nameHeader) ?? ''),
         accept: exchange.header('accept'),
       });
+      if (!response && hasNoUpstream && !ctx.target) return reject('no_route');
       return typeof response === 'string' ? reject('example_not_found', response) : response && respond(response);
     },
   }),

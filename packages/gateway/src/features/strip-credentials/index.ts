@@ -1,5 +1,5 @@
 import { credentialSourcesOf } from '@conclave/definitions';
-import { removeCredential } from '../../credentials/source.ts';
+import { keepCredential, removeCredential } from '../../credentials/source.ts';
 import { defineFeature } from '../../pipeline/index.ts';
 
 /** Keeps the caller's credentials from the upstream. */
@@ -10,6 +10,7 @@ export const stripCredentials = defineFeature({
     if (sources.length === 0) return undefined;
     return {
       transform({ exchange }) {
+        if (auth.keepsForRedirect) for (const source of sources) keepCredential(exchange, source);
         for (const source of sources) removeCredential(exchange, source);
         return undefined;
       },

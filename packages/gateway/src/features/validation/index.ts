@@ -41,10 +41,8 @@ export const validation = defineFeature<'validation', Config, InspectorDeps>({
   needsConfig: true,
   create: ({ operations, isClosed, status }, _api, { inspector }) => ({
     transform(ctx) {
-      const match =
-        operations.match(ctx) ??
-        (isClosed && ctx.method === 'HEAD' ? operations.match({ ...ctx, method: 'GET' }) : undefined);
-      if (!match && isClosed) return reject('endpoint_forbidden');
+      const match = operations.match(ctx);
+      if (isClosed && (!match || match.differsInCase)) return reject('endpoint_forbidden');
       if (!match) return undefined;
       return errorIn(ctx, match, inspector).then((detail) =>
         detail === undefined ? undefined : reject('request_invalid', detail, { status: status ?? match.value.status }),
