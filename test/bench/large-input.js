@@ -99,6 +99,20 @@ export async function benchLargeInputOn(store, { binary, flags = [], conf }) {
       await follower.must('POST /tyk/apis/oas/import?listenPath=/large/&validateRequest=true', description);
       for (const node of nodes) await node.respondsWith(`POST /large/things-${OPERATIONS - 1}/seven`, 422);
     });
+    const own = (id, count) => ({
+      ...{ kind: 'api', id, path: `/${id}`, auth: 'none', upstream: cluster.upstream.url },
+      routes: numbers(count).map((at) => ({ match: `DELETE /things/{id}/parts-${at}`, deny: true })),
+    });
+    const inOurFormat = {
+      [`${APIS} APIs in our format with ${RULES} routes each`]: numbers(APIS).map((at) => own(`own-${at}`, RULES)),
+      [`One API in our format with ${APIS} routes`]: [own('routed', APIS)],
+    };
+    for (const [name, apis] of Object.entries(inOurFormat)) {
+      await meanwhile(`${name} (${store})`, nodes, key, async () => {
+        await follower.must('POST /tyk/v1/apply', { apis });
+        for (const node of nodes) await node.respondsWith(`DELETE ${apis.at(-1).path}/things/7/parts-0`, 403);
+      });
+    }
     for (const node of nodes) await node.stop();
   } finally {
     await cluster.stop();

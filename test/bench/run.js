@@ -8,11 +8,12 @@ import { benchLatency } from './latency.js';
 import { benchListing } from './listing.js';
 import { describeMachine, report, watchSteal } from './measure.js';
 import { benchManyApis, benchManyKeys, benchManyRules, benchShards } from './scale.js';
-import { benchFastHttp, benchSpeed } from './speed.js';
+import { benchFastHttp, benchFormat, benchSpeed } from './speed.js';
 import { benchOverload, benchSoak } from './stress.js';
 
 const PARTS = {
   speed: benchSpeed,
+  format: benchFormat,
   lanes: benchFastHttp,
   apis: benchManyApis,
   rules: benchManyRules,

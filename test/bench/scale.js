@@ -65,14 +65,17 @@ export function benchManyRules(options) {
         'POST /tyk/apis',
         testbed.api(`of-${count}`, { use_keyless: true, ...withPaths({ white_list }) }),
       );
-      contenders[`The last of ${count} rules`] = testbed.contender(node, [
-        [`/of-${count}/things-${count - 1}/7/parts`],
-      ]);
+      const routes = numbers(count).map((at) => ({ match: `GET /things-${at}/{id}/parts`, deny: false }));
+      await node.must('POST /tyk/v1/apis', testbed.ownApi(`own-${count}`, { auth: 'none', deny: true, routes }));
+      const lastOf = (id) => testbed.contender(node, [[`/${id}-${count}/things-${count - 1}/7/parts`]]);
+      contenders[`The last of ${count} rules`] = lastOf('of');
+      contenders[`The last of ${count} routes`] = lastOf('own');
     }
     const results = await race(contenders, testbed, options);
     reportCosts(results, options);
-    const [alone, last] = Object.values(results);
+    const [alone, oneRoute, last, lastRoute] = Object.values(results);
     report('Speed at the last of 5,000 rules, as a share of that with one', speedOver(last, alone), { atLeast: 0.8 });
+    report('The same for routes in our format', speedOver(lastRoute, oneRoute), { atLeast: 0.8 });
   });
 }
 

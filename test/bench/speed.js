@@ -26,10 +26,8 @@ async function contendersOn(testbed, node) {
   ];
 }
 
-/** Both checkouts are under load at once, on one core, so that a slow second of the machine is slow for both. */
-async function compare(testbed, own, { against, rounds, seconds }) {
-  const node = await testbed.addNode({ database: 1, program: against });
-  const [other] = await contendersOn(testbed, node);
+/** Both are under load at once, on one core, so that a slow second of the machine is slow for both. */
+async function compare(testbed, own, other, title, { rounds, seconds }) {
   const results = KINDS.map(() => []);
   for (let round = -1; round < rounds; round++) {
     for (const [at, name] of KINDS.entries()) {
@@ -40,19 +38,36 @@ async function compare(testbed, own, { against, rounds, seconds }) {
       if (round >= 0) results[at].push(theirs.own / ours.own);
     }
   }
-  await node.stop();
-  console.log(`\nSpeed as a multiple of the other checkout's, median of ${rounds} rounds of ${seconds} s`);
+  console.log(`\n${title}, median of ${rounds} rounds of ${seconds} s`);
   for (const [at, ratios] of results.entries()) {
     const range = [Math.min(...ratios), Math.max(...ratios)].map((ratio) => ratio.toFixed(2)).join(' to ');
     report(`${KINDS[at]} (${range})`, median(ratios), { atLeast: 0.95, digits: 3 });
   }
 }
 
+/** Plain APIs in our format, beside twins in Tyk's that do the same. */
+export function benchFormat(options) {
+  return Testbed.with(options, async (testbed) => {
+    const [ours, tyks] = [await testbed.addNode(), await testbed.addNode({ database: 1 })];
+    await ours.must('PUT /tyk/v1/apis/open', testbed.ownApi('open', { auth: 'none' }));
+    await ours.must('PUT /tyk/v1/apis/locked', testbed.ownApi('locked', { shared: true }));
+    const twin = testbed.api('locked', { strip_auth_data: true, 'x-conclave': { shared: true } });
+    await tyks.must('PUT /tyk/apis/locked', twin);
+    const [[own], [other]] = [await contendersOn(testbed, ours), await contendersOn(testbed, tyks)];
+    await compare(testbed, own, other, "Speed in our format, as a multiple of that in Tyk's", options);
+  });
+}
+
 export function benchSpeed(options) {
   return Testbed.with(options, async (testbed) => {
     const { cluster, upstream } = testbed;
     const [own, keys] = await contendersOn(testbed, await testbed.addNode());
-    if (options.against) await compare(testbed, own, options);
+    if (options.against) {
+      const node = await testbed.addNode({ database: 1, program: options.against });
+      const [other] = await contendersOn(testbed, node);
+      await compare(testbed, own, other, "Speed as a multiple of the other checkout's", options);
+      await node.stop();
+    }
     const results = await race(
       {
         nginx: testbed.keyless(await startBareProxy(cluster, PROXY_CORE, upstream)),

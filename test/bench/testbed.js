@@ -50,6 +50,11 @@ export class Testbed {
     return this.cluster.api(id, { proxy: { target_url: `http://127.0.0.1:${this.upstream.port}/` }, ...patch });
   }
 
+  ownApi(id, fields) {
+    const upstream = `http://127.0.0.1:${this.upstream.port}`;
+    return { kind: 'api', id, tenant: 'acme', path: `/${id}`, upstream, ...fields };
+  }
+
   /** Gives the responses to `count` admin requests, whose bodies `bodyOf` makes. */
   async many(node, line, count, bodyOf) {
     const responses = [];
