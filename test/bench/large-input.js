@@ -109,7 +109,8 @@ export async function benchLargeInputOn(store, { binary, flags = [], conf }) {
     };
     for (const [name, apis] of Object.entries(inOurFormat)) {
       await meanwhile(`${name} (${store})`, nodes, key, async () => {
-        await follower.must('POST /tyk/v1/apply', { apis });
+        follower.write('own.json', apis);
+        await commandOf(follower).must('apply own.json');
         for (const node of nodes) await node.respondsWith(`DELETE ${apis.at(-1).path}/things/7/parts-0`, 403);
       });
     }

@@ -108,6 +108,13 @@ test('each mistake is told with its file, its line and a suggestion, and nothing
   expect((await node().admin('GET /tyk/policies/fine')).status).toBe(404);
 });
 
+test('a list in JSON is several documents', async () => {
+  node(1).write('list.json', '[\n{"kind": "plan", "id": "a"},\n{"kind": "tenant", "id": "b",\n"plna": "a"}\n]');
+  expect((await run('validate list.json')).stdout).toMatch(
+    /^list.json:4: error: plna: is unknown; did you mean plan\?\n1 file/,
+  );
+});
+
 test("history holds each version as it was written, and a rollback crosses from Tyk's format to ours", async () => {
   const ours = await node().must('GET /tyk/v1/apis/shop');
   await node(2).must('PUT /tyk/v1/apis/shop', cluster().keyless('shop'));

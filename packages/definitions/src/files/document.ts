@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
-import { ConclaveError, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
+import { ConclaveError, isJsonObject, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
 import type { Source } from '../model/source.ts';
+import { warningsUnder } from '../model/warning.ts';
 import { lineFinder } from './lines.ts';
 import { decodeText, type Parsed, parseJsonText, parseYamlText } from './text.ts';
 
@@ -28,10 +29,26 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ENOTDIR: 'it is not a folder',
 };
 
+/** JSON has no other way than a list to hold several documents of our format. */
+function listedIn(source: Source): Source[] {
+  const { file, value: list, warnings, lineOf } = source;
+  const isList =
+    Array.isArray(list) &&
+    list.every((each) => isJsonObject(each) && ('kind' in each || 'upstream' in each)) &&
+    list.some(({ kind }) => ['api', 'plan', 'tenant'].includes(kind));
+  if (!isList) return [source];
+  return list.map((value, at) => ({
+    file,
+    value,
+    warnings: warningsUnder(warnings, `[${at}]`),
+    lineOf: (path) => lineOf(path ? `[${at}].${path}` : `[${at}]`),
+  }));
+}
+
 /** Throws unless the file holds exactly one document. */
 export async function readSource(file: string, reader?: FileReader): Promise<Source> {
   const sources = await readSources(file, reader);
-  if (sources.length > 1) throw unreadable(file, `it holds ${sources.length} YAML documents, where one is expected`);
+  if (sources.length > 1) throw unreadable(file, `it holds ${sources.length} documents, where one is expected`);
   return sources[0] as Source;
 }
 
@@ -57,12 +74,9 @@ export async function readSources(file: string, reader?: FileReader): Promise<So
     const documents = text.trim() === '' ? [] : await parse();
     if (documents.length === 0) throw new Error('it is empty');
     const lineOf = lineFinder(text, isYaml);
-    return documents.map(({ value, warnings, index }) => ({
-      file,
-      value,
-      warnings,
-      lineOf: (at) => lineOf(index, at),
-    }));
+    return documents.flatMap(({ value, warnings, index }) =>
+      listedIn({ file, value, warnings, lineOf: (at) => lineOf(index, at) }),
+    );
   } catch (error) {
     throw unreadable(file, error);
   }

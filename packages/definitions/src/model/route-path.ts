@@ -49,11 +49,12 @@ export class RoutePath implements PathRule {
     this.takesRest = text.endsWith('/*');
     const parts = [...text.replace(/\/\*?$/, '').matchAll(SEGMENTS)];
     this.segments = parts.map(([, part = '']) => segmentOf(part, options.ignoreCase === true));
-    if (new Set(this.parameters).size < this.parameters.length) throw new Error('has two parameters of one name');
+    const { parameters } = this;
+    if (new Set(parameters).size < parameters.length) throw new Error('has two parameters of one name');
   }
 
   get parameters(): string[] {
-    return this.segments.flatMap((segment) => (typeof segment === 'string' ? [] : segment.name));
+    return this.segments.filter((segment) => typeof segment !== 'string').map(({ name }) => name);
   }
 
   get fixedText(): string[] {

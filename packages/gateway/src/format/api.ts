@@ -38,7 +38,6 @@ function commonOf(head: Pick<ApiHead, 'id'> & Partial<ApiHead>, { hostname }: Fo
     wholeSegments: true,
     claimsSlash: !internal,
     internal,
-    tls: { serverCertificates: head.certificates ?? [], clientCertificates: undefined },
     versions: undefined,
     versionSet: undefined,
   };
@@ -87,7 +86,9 @@ export function* readApi(document: JsonObject, options: FormatOptions, isNew: bo
     issues.throwIfAny();
   }
   const head = yield* readLayer(apiHeadSchema, { written: document, at: [], issues, references: options.references });
-  const reading: Reading = { options, issues, warnings, isNew, common: commonOf(head?.fields ?? { id: '' }, options) };
+  const common = commonOf(head?.fields ?? { id: '' }, options);
+  const serverCertificates = head?.fields.certificates ?? [];
+  const reading: Reading = { options, issues, warnings, isNew, common, serverCertificates };
   if (!head) yield* readRoutes(listOf(document.routes).slice(0, MAX_ROUTES), ['routes'], undefined, reading);
   issues.throwIfAny();
 

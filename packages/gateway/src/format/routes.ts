@@ -74,7 +74,7 @@ function* readRoute(
   const { versionName } = outer.api;
   const name = versionName === undefined ? routeName : `${versionName}/${routeName}`;
   const variant = yield* variantOf(
-    { ...layer, fields, at, name, identity: { versionName, routeName }, mayLackUpstream: false },
+    { variables: layer.variables, fields, at, name, identity: { versionName, routeName }, mayLackUpstream: false },
     outer,
     reading,
   );
@@ -87,7 +87,7 @@ function* readRoute(
     issues.add([...at, 'match'], 'can never match: with auth none, no caller has a key, a tenant or a plan');
   warnOfOwnPath(match, at, reading);
   const isEvadable = match.path && effect !== 'opens' && effect !== 'none';
-  return { ...conditions, api, effect, anyCasePath: isEvadable ? pathWith(match, { ignoreCase: true }) : undefined };
+  return { api, effect, anyCasePath: isEvadable ? pathWith(match, { ignoreCase: true }) : undefined, ...conditions };
 }
 
 /** With no `outer`, which has had an error, the routes are only checked for errors of their own. */

@@ -45,20 +45,23 @@ export interface Reading {
   /** A stored definition must still load after a later release has learnt to find more mistakes. */
   readonly isNew: boolean;
   /** What no version or route changes. */
-  readonly common: Omit<Api, 'auth' | 'limits' | 'features' | 'upstream' | 'upstreamId' | 'versionName'>;
+  readonly common: Omit<Api, 'auth' | 'limits' | 'features' | 'upstream' | 'upstreamId' | 'versionName' | 'tls'>;
+  readonly serverCertificates: readonly string[];
 }
 
 const BY_KEY = authField.parse('key');
 /** For a route that responds by itself. A request that it passes on finds no target. */
 const NO_UPSTREAM: Upstream = { ...upstreamField.parse('http://upstream.invalid'), pool: [] };
-const NONE = { token: undefined, basic: undefined, jwt: undefined, hmac: undefined };
 
 function authOf(fields: Layer, { options }: Reading, outer: Api | undefined): Auth {
   const { auth = BY_KEY, keep_credentials, upstream } = fields;
   const { requirements } = auth;
   const inherits = outer && outer.auth.requirements !== requirements;
   return {
-    ...NONE,
+    token: undefined,
+    basic: undefined,
+    jwt: undefined,
+    hmac: undefined,
     requirements,
     strip: !keep_credentials,
     keepsForRedirect: upstream?.redirectTo !== undefined || Boolean(Reflect.get(fields, 'rewrite')),
@@ -105,10 +108,9 @@ function warnOfUpstream({ upstream, auth = BY_KEY, timeout }: Layer, own: OwnLay
 
 function* describedFeatures(
   { validate = true, mock, upstream }: Layer & Pick<FeatureConfigs, 'mock'>,
-  description: Description | undefined,
+  description: Description,
   { issues, warnings }: Reading,
 ): Steps<FeatureConfigs> {
-  if (!description) return {};
   const { status, only_described: isClosed } = typeof validate === 'object' ? validate : {};
   return {
     validation: validate
@@ -138,7 +140,7 @@ function* featuresOf(
 ): Steps<FeatureConfigs> {
   const { fields, description, variables } = variant;
   const written: FeatureConfigs = Object.fromEntries(
-    FEATURE_FIELDS.map((name) => [name, Reflect.get(fields, name) || undefined]),
+    Object.entries(fields).filter(([name, value]) => value && FEATURE_FIELDS.includes(name)),
   );
   const isDescribed = Boolean(fields.openapi);
   if (own.fields.validate && !isDescribed) reading.issues.add([...own.at, 'validate'], 'needs openapi');
@@ -150,47 +152,59 @@ function* featuresOf(
   );
   const isUnrouted = !fields.upstream && !respondsItself && !goesElsewhere;
   if (isUnrouted && !own.mayLackUpstream) reading.issues.add([...own.at, 'upstream'], 'is required');
-  const all: FeatureConfigs = {
-    ...written,
-    ...(yield* describedFeatures({ ...fields, mock: written.mock }, description, reading)),
+  const derived: FeatureConfigs = {
     deny: isUnrouted ? 'unrouted' : written.deny,
     expiry: expiryOf(written.expiry, own, outer),
     variables: variables.some(({ source }) => source === 'context' || source === 'path')
       ? { readsForm: variables.some(({ name }) => name.startsWith('form:')) }
       : undefined,
+    ...(description && (yield* describedFeatures({ ...fields, mock: written.mock }, description, reading))),
   };
-  return Object.fromEntries(Object.entries(all).filter(([, config]) => config !== undefined));
+  return Object.fromEntries([...Object.entries(written), ...Object.entries(derived)].filter(([, config]) => config));
+}
+
+function limitsOf(fields: Layer, own: OwnLayer, outer: Api | undefined, { options }: Reading): Api['limits'] {
+  const { rate_limit: rate, caller_limits: counted = 'all' } = fields;
+  return {
+    rate: isLimiting(rate) ? rate : undefined,
+    rateOwner: own.fields.rate_limit ? own.name || undefined : outer?.limits.rateOwner,
+    countsKeyRate: counted === 'all' || counted === 'rate_limit',
+    countsKeyQuota: counted === 'all' || counted === 'quota',
+    endpointRates: [],
+    ...options.responses.limits,
+  };
 }
 
 export function* variantOf(own: OwnLayer, outer: Variant | undefined, reading: Reading): Steps<Variant> {
-  const { common, issues, options } = reading;
+  const { common, issues } = reading;
   const fields = { ...outer?.fields, ...own.fields };
   const { openapi } = own.fields;
   const inherited = openapi === undefined ? outer?.description : undefined;
   const description = openapi ? yield* Description.read(openapi, [...own.at, 'openapi'], issues) : inherited;
-  const variant = { fields, description, variables: [...new Set([...(outer?.variables ?? []), ...own.variables])] };
+  const variables = [...new Set([...(outer?.variables ?? []), ...own.variables])];
   warnOfUpstream(fields, own, reading);
-  const { rate_limit: rate, caller_limits: counted = 'all', auth } = fields;
+  const { auth, upstream = NO_UPSTREAM } = fields;
+  /** A node may hold 100,000 routes, so each shares the parts that its fields do not change. */
+  const unless = (...names: string[]): Api | undefined =>
+    names.some((name) => name in own.fields) ? undefined : outer?.api;
+  // The spreads come last: V8 gives each object a class of its own when it starts with a spread and gains fields.
   const api: Api = {
-    ...common,
-    ...own.identity,
-    auth: authOf(fields, reading, outer?.api),
+    auth: unless('auth', 'keep_credentials', 'upstream', 'rewrite')?.auth ?? authOf(fields, reading, outer?.api),
     authRequirements: requirementsOf(fields, own, issues),
     tls:
       outer && auth?.clientCertificates === outer.api.tls.clientCertificates
         ? outer.api.tls
-        : { ...common.tls, clientCertificates: auth?.clientCertificates },
-    limits: {
-      rate: isLimiting(rate) ? rate : undefined,
-      rateOwner: own.fields.rate_limit ? own.name || undefined : outer?.api.limits.rateOwner,
-      countsKeyRate: counted === 'all' || counted === 'rate_limit',
-      countsKeyQuota: counted === 'all' || counted === 'quota',
-      endpointRates: [],
-      ...options.responses.limits,
+        : { serverCertificates: reading.serverCertificates, clientCertificates: auth?.clientCertificates },
+    limits: unless('rate_limit', 'caller_limits')?.limits ?? limitsOf(fields, own, outer?.api, reading),
+    features: yield* featuresOf({ fields, description, variables }, own, outer, reading),
+    upstream: unless('upstream', 'keep_path', 'timeout')?.upstream ?? {
+      ...upstream,
+      stripListenPath: !fields.keep_path,
+      timeoutMs: fields.timeout,
     },
-    features: yield* featuresOf(variant, own, outer, reading),
-    upstream: { ...(fields.upstream ?? NO_UPSTREAM), stripListenPath: !fields.keep_path, timeoutMs: fields.timeout },
     upstreamId: outer ? (own.fields.upstream ? `${common.id}/${own.name}` : outer.api.upstreamId) : common.id,
+    ...own.identity,
+    ...common,
   };
-  return { ...variant, api };
+  return { fields, description, variables, api };
 }

@@ -152,6 +152,12 @@ function itemsOf(source: Source, kind: FoundKind): Found[] {
   return [kind === 'api' ? api(value) : { source, kind, id: file, document: value, at: '' }];
 }
 
+function describeUnknown(value: unknown): string {
+  const { kind, id } = isJsonObject(value) ? value : ({} as JsonObject);
+  const advice = kind !== undefined || id !== undefined ? '; in our own format, kind is api, plan or tenant' : '';
+  return `is neither a config, an API nor a policy${advice}`;
+}
+
 function unreadable(file: string, error: unknown): Problem {
   if (!(error instanceof ConclaveError)) throw error;
   const [, line, message = ''] = /^(?:line (\d+), )?(.*)$/s.exec((error.detail ?? '').slice(`${file}: `.length)) ?? [];
@@ -196,7 +202,7 @@ export async function gather(paths: readonly string[], { as: given, values: valu
     problems.push(...warningProblems(source, '', source.warnings));
     const kind = ownKindOf(source.value) ?? given ?? kindOf(source);
     const severity = paths.includes(source.file) ? 'error' : 'warning';
-    if (!kind) skipped.push(problemAt(source, '', 'is neither a config, an API nor a policy', severity));
+    if (!kind) skipped.push(problemAt(source, '', describeUnknown(source.value), severity));
     for (const item of kind ? itemsOf(source, kind) : []) {
       const twin = byName.get(`${item.kind} ${item.id}`);
       // Tyk keeps the classic form of an OAS definition in a second file, which says nothing more.
