@@ -126,6 +126,21 @@ test("history holds each version as it was written, and a rollback crosses from 
   expect([await onAll('GET /shop/items'), await node(2).must('GET /tyk/v1/apis/shop')]).toEqual(['key_missing', ours]);
 });
 
+test('a plan is stored with a field that the first release rejects, and is shown without it', async () => {
+  const guarded = /"kind":"plan",[^}]*"x-conclave":"conclave\/1"/;
+  const { redis } = cluster();
+  const manifest = path.join(node().dir, 'conclave-data', 'snapshots', `${node().port}`, 'manifest.jsonl');
+  await until('the snapshot has it', () => guarded.test(readFileSync(manifest, 'utf8')));
+  expect(await redis.call('get', 'tyk.definitions.policy.free')).toMatch(guarded);
+  expect(await redis.call('get', 'tyk.definitions.change.1')).toMatch(guarded);
+  expect((await run('export')).stdout).toMatch(guarded);
+  const newcomer = await cluster().addNode();
+  const { items } = await newcomer.must('GET /tyk/v1/policies/free/history');
+  expect(items[0].document).toEqual({ kind: 'plan', id: 'free', shared: true, apis: ['shop'], quota: '500/month' });
+  expect((await newcomer.send('GET /shop/items', key)).headers['x-ratelimit-limit']).toBe('500');
+  await cluster().nodes.pop().stop();
+});
+
 test('a backup carries them to another store', async () => {
   const { stdout } = await run('export');
   const [restored] = (await ownCluster({ store: 'embedded', nodes: 1 })).nodes;

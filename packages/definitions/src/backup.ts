@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { type Kind, nameOf } from './kinds.ts';
 import type { Definitions } from './replication/definitions.ts';
 import { contentDigest, hasSeen } from './replication/layout.ts';
+import { fromStored, toStored } from './replication/stored-form.ts';
 import { describeDefinitionWarning } from './replication/warnings.ts';
 
 const PAGE = 100;
@@ -18,10 +19,14 @@ function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
     type: kind,
     async *export() {
       const records = await definitions.list(kind);
-      while (records.length > 0) yield records.splice(0, PAGE).map(({ id, document }) => ({ id, document }));
+      while (records.length > 0)
+        yield records
+          .splice(0, PAGE)
+          .map(toStored)
+          .map(({ id, document }) => ({ id, document }));
     },
     async restore(written, author, warn) {
-      const items = written.map((item) => ({ kind, ...validate(itemSchema, item, 'invalid_backup') }));
+      const items = written.map((item) => ({ kind, ...fromStored(validate(itemSchema, item, 'invalid_backup')) }));
       await definitions.catchUp();
       const edits = [...new Map(items.map((item) => [item.id, item])).values()].filter((item) => {
         const record = definitions.catalogue.record(nameOf(item));

@@ -30,6 +30,7 @@ import { planRestore, type RestoreRequest } from './plan-restore.ts';
 import { type Preview, previewEdits } from './preview.ts';
 import { latestRepair, type Repair, repairStore } from './repair.ts';
 import { Replica, type ReplicaOptions } from './replica.ts';
+import { fromStored } from './stored-form.ts';
 import { type DefinitionWarning, reviewEdits } from './warnings.ts';
 
 /** What the definitions need of the cluster. */
@@ -182,7 +183,8 @@ export class Definitions {
     const key = historyKey(nameOf(ref));
     const entries = await this.#store.readLog(key, { limit: HISTORY_KEPT, reverse: true });
     const versions: Version[] = [];
-    for (const { value } of entries) versions.push(await inSlices(parseVersionedInSteps<Version>(value, 1, key)));
+    for (const { value } of entries)
+      versions.push(versionOf(fromStored(await inSlices(parseVersionedInSteps<Version>(value, 1, key)))));
     // The store may have evicted the history.
     if (versions.length === 0) return [versionOf(record)];
     // A recovery writes each definition's last version again.

@@ -4,6 +4,7 @@ import { parseVersionedInSteps, type Store } from '@conclave/store';
 import { nameOf } from '../kinds.ts';
 import type { EditIdempotencyRecord } from './idempotency.ts';
 import { CHANGES_KEPT, type Change, changeKey, type DefinitionRecord, INDEX_KEY, recordKey } from './layout.ts';
+import { fromStored } from './stored-form.ts';
 
 /** By name; undefined where a record was dropped. */
 export type Records = Map<string, DefinitionRecord | undefined>;
@@ -39,7 +40,7 @@ export const noChanges = (): Changes => ({ records: new Map(), receipts: [] });
 export function addChange(changes: Changes, change: Change): Changes {
   const { records, receipts } = changes;
   for (const name of change.forgotten) records.set(name, undefined);
-  for (const record of change.records) records.set(nameOf(record), record);
+  for (const record of change.records) records.set(nameOf(record), fromStored(record));
   if (change.receipt) receipts.push(change.receipt);
   return changes;
 }
@@ -71,7 +72,8 @@ export async function fetchAll(
       const stored = entries[at];
       if (!stored) continue;
       try {
-        records.set(name, await inSlices(parseVersionedInSteps<DefinitionRecord>(stored.value, 1, recordKey(name))));
+        const record = await inSlices(parseVersionedInSteps<DefinitionRecord>(stored.value, 1, recordKey(name)));
+        records.set(name, fromStored(record));
       } catch (error) {
         logger.error({}, `${messageOf(error)}; this node keeps its previous version of that definition`);
         records.set(name, fallback(name));

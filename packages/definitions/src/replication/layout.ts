@@ -44,6 +44,8 @@ export interface Version {
   readonly actor: string;
   /** The document as written; null for a deletion. */
   readonly document: JsonObject | null;
+  /** The format and its version, unless it is one of the first release's. */
+  readonly written_in?: string | undefined;
 }
 
 /** A definition, or the tombstone of a deleted one. */

@@ -1,6 +1,7 @@
 import { type Author, ConclaveError, mapSteps, type Position, type Steps } from '@conclave/core';
 import type { Plan, Write } from '@conclave/store';
 import { ulid } from 'ulid';
+import { formatOf } from '../format.ts';
 import { nameOf } from '../kinds.ts';
 import { auditEdit } from './audit.ts';
 import type { Catalogue } from './catalogue.ts';
@@ -122,6 +123,7 @@ function recordOf(
     updated_at: new Date(by.now).toISOString(),
     actor: by.actor,
     document,
+    written_in: document ? formatOf(catalogue.formats, kind, document).name : undefined,
     digest,
     placed_at: before && !hasMoved ? before.placed_at : revision,
     seen: remembering(before?.seen, !isFromFile),

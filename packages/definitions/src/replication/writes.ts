@@ -15,6 +15,7 @@ import {
   recordKey,
   versionOf,
 } from './layout.ts';
+import { toStored } from './stored-form.ts';
 
 export function* recordWrites(records: readonly DefinitionRecord[]): Steps<Write[]> {
   const writes: Write[] = [];
@@ -23,7 +24,12 @@ export function* recordWrites(records: readonly DefinitionRecord[]): Steps<Write
     writes.push(
       yield* valueWrite(record),
       { op: 'index', key: INDEX_KEY, member: name },
-      { op: 'append', key: historyKey(name), value: yield* stringifyJson(versionOf(record)), keep: HISTORY_KEPT },
+      {
+        op: 'append',
+        key: historyKey(name),
+        value: yield* stringifyJson(versionOf(toStored(record))),
+        keep: HISTORY_KEPT,
+      },
     );
     yield;
   }
@@ -31,7 +37,7 @@ export function* recordWrites(records: readonly DefinitionRecord[]): Steps<Write
 }
 
 export function* valueWrite(record: DefinitionRecord): Steps<Write> {
-  return { op: 'set', key: recordKey(nameOf(record)), value: yield* stringifyJson(record) };
+  return { op: 'set', key: recordKey(nameOf(record)), value: yield* stringifyJson(toStored(record)) };
 }
 
 export function forgettingWrites(name: string): Write[] {
@@ -44,8 +50,9 @@ export function forgettingWrites(name: string): Write[] {
 
 export function* changeWrites(change: Change): Steps<Write[]> {
   const { revision } = change.to;
+  const stored = { ...change, records: change.records.map(toStored) };
   return [
-    { op: 'set', key: changeKey(revision), value: yield* stringifyJson(change), ttlMs: CHANGE_TTL_MS },
+    { op: 'set', key: changeKey(revision), value: yield* stringifyJson(stored), ttlMs: CHANGE_TTL_MS },
     { op: 'delete', key: changeKey(revision - CHANGES_KEPT) },
   ];
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { inSlices, jsonBytes, type Position, type Steps } from '@conclave/core';
 import { parseVersioned, parseVersionedInSteps } from '@conclave/store';
 import type { DefinitionRecord } from '../replication/layout.ts';
+import { fromStored, toStored } from '../replication/stored-form.ts';
 
 export interface Manifest {
   readonly position: Position;
@@ -32,7 +33,7 @@ export async function readManifest(folder: string): Promise<Manifest> {
 function* recordsIn(lines: readonly string[], file: string): Steps<DefinitionRecord[]> {
   const records: DefinitionRecord[] = [];
   for (const [at, line] of lines.entries()) {
-    records.push(yield* parseVersionedInSteps<DefinitionRecord>(line, 1, `line ${at + 2} of ${file}`));
+    records.push(fromStored(yield* parseVersionedInSteps<DefinitionRecord>(line, 1, `line ${at + 2} of ${file}`)));
     yield;
   }
   return records;
@@ -46,7 +47,7 @@ export async function writeManifest(folder: string, { position, records }: Manif
   try {
     await file.appendFile(await inSlices(linesOf([header])));
     for (let start = 0; start < records.length; start += RECORDS_PER_WRITE) {
-      await file.appendFile(await inSlices(linesOf(records.slice(start, start + RECORDS_PER_WRITE))));
+      await file.appendFile(await inSlices(linesOf(records.slice(start, start + RECORDS_PER_WRITE).map(toStored))));
     }
     await file.sync();
   } finally {

@@ -1,0 +1,23 @@
+// A node of the first release takes any object for a policy of Tyk's, and would read a plan in our format as one with
+// no limits. So such a plan is stored with a field that this node rejects. An API needs none: it lacks Tyk's fields.
+import type { JsonObject } from '@conclave/core';
+import { OWN_FORMAT } from '../format.ts';
+
+const GUARD = 'x-conclave';
+
+interface Holder {
+  readonly document: JsonObject | null;
+  readonly written_in?: string | undefined;
+}
+
+export function toStored<Each extends Holder>(holder: Each): Each {
+  const { document, written_in } = holder;
+  const isOwnPlan = written_in === OWN_FORMAT && document?.kind === 'plan' && !(GUARD in document);
+  return isOwnPlan ? { ...holder, document: { ...document, [GUARD]: OWN_FORMAT } } : holder;
+}
+
+export function fromStored<Each extends Holder>(holder: Each): Each {
+  if (holder.document?.[GUARD] !== OWN_FORMAT) return holder;
+  const { [GUARD]: _, ...document } = holder.document;
+  return { ...holder, document, written_in: OWN_FORMAT };
+}
