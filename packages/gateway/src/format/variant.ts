@@ -1,5 +1,5 @@
 // Makes the model of an API from its own fields, or from those with a version's and a route's laid over them.
-import { fieldPath, type Steps } from '@conclave/core';
+import type { Steps } from '@conclave/core';
 import {
   type Api,
   type Auth,
@@ -17,6 +17,7 @@ import type { Issues, Path } from './issues.ts';
 import { Description } from './openapi.ts';
 import type { FormatOptions } from './options.ts';
 import { FEATURE_FIELDS, type Layer } from './schema.ts';
+import { warnOfUpstream } from './traffic-warnings.ts';
 
 /** What the API, a version or a route holds, together with what it inherits. */
 export interface Variant {
@@ -93,17 +94,6 @@ function requirementsOf(
   if (scopes.length === 0 && !environment) return undefined;
   const rules = scopes.length > 0 ? [{ path: undefined, methods: [], scopes }] : [];
   return { environment: environment || undefined, scopes: rules, provider: undefined };
-}
-
-/** Settings of an upstream that another field makes void. A route may inherit them, since its API can use them. */
-function warnOfUpstream({ upstream, auth = BY_KEY, timeout }: Layer, own: OwnLayer, { warnings }: Reading): void {
-  const warn = (name: string, message: string): number =>
-    warnings.push({ path: fieldPath([...own.at, 'upstream', name]), message });
-  if (!own.fields.upstream) return;
-  if (upstream?.sticky?.by === 'key' && auth.requirements.length === 0)
-    warn('sticky', 'finds no key, since auth is none; use address, cookie or header:<name>');
-  if (timeout && (upstream?.retry?.timeoutMs ?? 0) >= timeout)
-    warn('retry', 'leaves no time for a second try, since its timeout is not below the one for all tries');
 }
 
 function* describedFeatures(
