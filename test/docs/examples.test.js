@@ -30,6 +30,7 @@ test('`conclave validate` has no error and no warning for any example', async ()
     { kind: 'api', id: 'shop', internal: true, upstream: 'http://shop:3000' },
     { kind: 'api', id: 'stock', internal: true, upstream: 'http://stock:3000' },
     { kind: 'plan', id: 'trial' },
+    { kind: 'plan', id: 'pro' },
   ];
   for (const document of [...examples.map(own), ...referred])
     write(`gateway/${document.id}.json`, JSON.stringify(document));

@@ -124,6 +124,7 @@ test('a JWT is checked against its provider, for scopes, and counted under a pla
   const plans = { plan: 'twice', plan_by_scope: { premium: 'pro' } };
   await apply(
     api('scoped', { auth: [{ jwt: trusted }, 'key'], routes: [{ match: 'POST', scopes: 'write' }] }),
+    api('claimed', { auth: { jwt: trusted }, request_headers: { set: { 'x-role': '${jwt.org.role}' } } }),
     api('counted', { auth: { jwt: { ...trusted, ...plans } } }),
     api('strict', { auth: { jwt: { ...trusted, ...plans, reject_unknown_scopes: true } } }),
     { kind: 'plan', id: 'twice', shared: true, apis: ['counted'], quota: '2/ever' },
@@ -139,6 +140,8 @@ test('a JWT is checked against its provider, for scopes, and counted under a pla
     await onAll('GET /scoped/a', key),
     await onAll('POST /scoped/a', key),
   ]).toEqual(['scope_missing', 200, 401, 200, 'scope_missing']);
+  const roleSeen = ({ json }) => json.headers['x-role'];
+  expect(await onAll('GET /claimed', token({ org: { role: 'admin' } }), roleSeen)).toBe('admin');
   expect(await onAll('GET /strict', token({ scope: 'openid' }))).toBe('jwt_scopes_unknown');
   expect(await onAll('GET /counted', token({ scope: 'openid' }))).toEqual({ differs: [200, 200, 'quota_exceeded'] });
 });

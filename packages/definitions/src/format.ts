@@ -10,6 +10,7 @@ export const OWN_FORMAT = 'conclave/1';
 export interface ReviewScope {
   /** Undefined where the other definitions are not known. */
   readonly hasApi?: ((id: string) => boolean) | undefined;
+  readonly hasPlan?: ((id: string) => boolean) | undefined;
 }
 
 /** One way to write a definition. It reads a document straight into the model. */

@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
-import { ConclaveError, isJsonObject, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
+import { ConclaveError, MAX_JSON_DEPTH, messageOf } from '@conclave/core';
 import type { Source } from '../model/source.ts';
 import { warningsUnder } from '../model/warning.ts';
 import { lineFinder } from './lines.ts';
-import { decodeText, type Parsed, parseJsonText, parseYamlText } from './text.ts';
+import { decodeText, looksOwn, type Parsed, parseJsonText, parseYamlText } from './text.ts';
 
 export interface FileReader {
   readFile(file: string): Buffer | Promise<Buffer>;
@@ -33,9 +33,7 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
 function listedIn(source: Source): Source[] {
   const { file, value: list, warnings, lineOf } = source;
   const isList =
-    Array.isArray(list) &&
-    list.every((each) => isJsonObject(each) && ('kind' in each || 'upstream' in each)) &&
-    list.some(({ kind }) => ['api', 'plan', 'tenant'].includes(kind));
+    Array.isArray(list) && list.some(looksOwn) && list.every((each) => looksOwn(each) || 'kind' in Object(each));
   if (!isList) return [source];
   return list.map((value, at) => ({
     file,
@@ -46,8 +44,8 @@ function listedIn(source: Source): Source[] {
 }
 
 /** Throws unless the file holds exactly one document. */
-export async function readSource(file: string, reader?: FileReader): Promise<Source> {
-  const sources = await readSources(file, reader);
+export async function readSource(file: string, reader?: FileReader, isExact?: boolean): Promise<Source> {
+  const sources = await readSources(file, reader, isExact);
   if (sources.length > 1) throw unreadable(file, `it holds ${sources.length} documents, where one is expected`);
   return sources[0] as Source;
 }
@@ -56,7 +54,7 @@ export async function readSource(file: string, reader?: FileReader): Promise<Sou
  * Reads JSON, with comments and trailing commas, or each document of a YAML file. Throws `unreadable_file`, which never
  * quotes the file. Without `reader`, the caller is a command or a node that has not started, and may block.
  */
-export async function readSources(file: string, reader?: FileReader): Promise<Source[]> {
+export async function readSources(file: string, reader?: FileReader, isExact?: boolean): Promise<Source[]> {
   const { readFile, stat } = reader ?? AWAITED;
   try {
     const found = await stat(file);
@@ -66,6 +64,7 @@ export async function readSources(file: string, reader?: FileReader): Promise<So
     const isYaml = /\.ya?ml$/i.test(file) || !(/\.json$/i.test(file) || /^\s*[{[/]/.test(text));
     const options = {
       bounds: BOUNDS,
+      isExact,
       mayBlock: !reader || (reader === BLOCKING && text.length <= MAX_BLOCKING_LENGTH),
       mayTrail: /\.conf$/i.test(basename(file)),
     };

@@ -4,6 +4,7 @@ import {
   atOnce,
   fieldPath,
   inSlices,
+  isJsonObject,
   isNestedTooDeep,
   JsonBoundError,
   type JsonBounds,
@@ -30,6 +31,8 @@ export interface TextOptions {
   readonly mayBlock: boolean;
   /** Text after the JSON value is ignored, as a `tyk.conf` needs. */
   readonly mayTrail?: boolean;
+  /** What YAML would change in silence is an error, as it always is in a document of our format. */
+  readonly isExact?: boolean | undefined;
 }
 
 /** The lenient parser cannot be paused. */
@@ -113,22 +116,33 @@ function findDuplicates(node: Node, path: readonly PropertyKey[], note: (path: r
   }
 }
 
+/** Whether it is meant in our format. Tyk's documents may hold any other field too, and so a `kind`. */
+export function looksOwn(value: unknown): boolean {
+  if (!isJsonObject(value) || ['proxy', 'access_rights', 'x-tyk-api-gateway'].some((name) => name in value))
+    return false;
+  return value.kind === 'api' || value.kind === 'plan' || value.kind === 'tenant' || 'upstream' in value;
+}
+
 /** Leaves out empty documents. */
-export async function parseYamlText(text: string, { bounds, mayBlock }: TextOptions): Promise<Parsed[]> {
+export async function parseYamlText(text: string, { bounds, mayBlock, isExact }: TextOptions): Promise<Parsed[]> {
   const result = await parseYaml(text, mayBlock);
   if ('problem' in result) {
     const cause = `not valid YAML (${result.problem})`;
     throw result.offset === undefined ? new Error(cause) : errorAt(text, result.offset, cause);
   }
-  function* parseAll(documents: readonly string[]): Steps<Parsed[]> {
+  const { documents } = result;
+  function* parseAll(): Steps<Parsed[]> {
     const parsed: Parsed[] = [];
-    for (const [index, json] of documents.entries()) {
-      if (json !== 'null') parsed.push({ value: yield* parseJson(json, bounds), warnings: [], index });
+    for (const [index, { json, surprise }] of documents.entries()) {
+      const value = yield* parseJson(json, bounds);
+      if (surprise && (isExact || [value].flat().some(looksOwn)))
+        throw errorAt(text, surprise.offset, surprise.message);
+      if (value !== null) parsed.push({ value, warnings: [], index });
       yield;
     }
     return parsed;
   }
-  return inSlices(parseAll(result.documents));
+  return inSlices(parseAll());
 }
 
 function errorAt(text: string, offset: number, cause: string): Error {

@@ -93,12 +93,14 @@ export class PathExpression implements PathRule {
   readonly text: string;
   readonly seesWholePath: boolean;
   readonly #compiled: RE2JS;
+  readonly #isLenient: boolean;
 
-  /** Throws if `text` is not a regular expression. */
-  constructor(text: string, seesWholePath: boolean, ignoreCase = false) {
+  /** Throws if `text` is not a regular expression. `isLenient` ignores letter case and a final slash. */
+  constructor(text: string, seesWholePath: boolean, isLenient = false) {
     this.text = text;
+    this.#isLenient = isLenient;
     this.seesWholePath = seesWholePath;
-    this.#compiled = RE2JS.compile(escapeUnsafe(text), ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
+    this.#compiled = RE2JS.compile(escapeUnsafe(text), isLenient ? RE2JS.CASE_INSENSITIVE : 0);
   }
 
   get fixedText(): string[] {
@@ -106,7 +108,8 @@ export class PathExpression implements PathRule {
   }
 
   matches(path: string): boolean {
-    return this.#compiled.test(path);
+    if (this.#compiled.test(path)) return true;
+    return this.#isLenient && path.length > 1 && path.endsWith('/') && this.#compiled.test(path.slice(0, -1));
   }
 }
 

@@ -43,7 +43,7 @@ export interface ApiRoute extends RequestMatch {
   /** The API as this route has it. */
   readonly api: Api;
   readonly effect: RouteEffect;
-  /** `path` in any letter case, for a route that must not be evaded. */
+  /** `path` in any letter case, for a route that must not be evaded, or that comes before one that opens. */
   readonly anyCasePath: PathRule | undefined;
 }
 

@@ -1,4 +1,14 @@
-import { atOnce, fieldPath, isJsonObject, type JsonObject, type Position, type Steps } from '@conclave/core';
+import {
+  atOnce,
+  canonicalJson,
+  fieldPath,
+  isJsonObject,
+  type JsonObject,
+  mapSteps,
+  type Position,
+  type Steps,
+} from '@conclave/core';
+import { isOwnFormat } from '../format.ts';
 import { nameOf } from '../kinds.ts';
 import type { Catalogue } from './catalogue.ts';
 import { checkEdits } from './check-edits.ts';
@@ -29,7 +39,8 @@ export function* previewEdits(catalogue: Catalogue, request: EditRequest): Steps
   for (const edit of accepted) {
     const before = catalogue.record(nameOf(edit))?.document;
     const differences = before && edit.document ? [] : undefined;
-    if (differences) yield* findDifferences(before, edit.document, [], differences);
+    const isOwn = isOwnFormat(catalogue.formats, edit.kind, edit.document);
+    if (differences) yield* findDifferences(before, edit.document, [], differences, isOwn);
     changes.push({ ...describeEdit(catalogue, edit), ...(differences && { differences }) });
     yield;
   }
@@ -37,25 +48,47 @@ export function* previewEdits(catalogue: Catalogue, request: EditRequest): Steps
   return { position, changes, refusals, definitionWarnings };
 }
 
+/** `byItem` names the items that a list gains or loses, where otherwise the whole list differs. */
 function* findDifferences(
   before: unknown,
   after: unknown,
   path: readonly PropertyKey[],
   found: Difference[],
+  byItem = false,
 ): Steps<void> {
   if (before === after || found.length >= MAX_DIFFERENCES) return;
   yield;
   if (isJsonObject(before) && isJsonObject(after)) {
     const own = (object: JsonObject, name: string): unknown => (Object.hasOwn(object, name) ? object[name] : undefined);
     for (const name of new Set([...Object.keys(before), ...Object.keys(after)]))
-      yield* findDifferences(own(before, name), own(after, name), [...path, name], found);
+      yield* findDifferences(own(before, name), own(after, name), [...path, name], found, byItem);
+  } else if (Array.isArray(before) && Array.isArray(after) && byItem) {
+    for (const [old, fresh] of yield* pairsOf(before, after))
+      yield* findDifferences(before[old], after[fresh], [...path, fresh < 0 ? old : fresh], found, byItem);
   } else if (Array.isArray(before) && Array.isArray(after) && before.length === after.length) {
     for (const [at, item] of before.entries()) yield* findDifferences(item, after[at], [...path, at], found);
   } else found.push({ path: fieldPath(path), before, after });
 }
 
-export function differencesOf(before: JsonObject, after: JsonObject): Difference[] {
+/** The positions of the items to compare, with -1 for one that only the other list has. Order counts. */
+function* pairsOf(before: readonly unknown[], after: readonly unknown[]): Steps<[old: number, fresh: number][]> {
+  const [olds, freshes] = [yield* mapSteps(before, canonicalJson), yield* mapSteps(after, canonicalJson)];
+  const lastPositions = (texts: string[]): Map<string | undefined, number> =>
+    new Map(texts.map((text, at) => [text, at]));
+  const [inOld, inFresh] = [lastPositions(olds), lastPositions(freshes)];
+  const pairs: [number, number][] = [];
+  for (let [old, fresh] = [0, 0]; old < olds.length || fresh < freshes.length; ) {
+    const [stays, wasThere] = [(inFresh.get(olds[old]) ?? -1) >= fresh, (inOld.get(freshes[fresh]) ?? -1) >= old];
+    if (olds[old] === freshes[fresh]) [old, fresh] = [old + 1, fresh + 1];
+    else if (old === olds.length || (stays && !wasThere)) pairs.push([-1, fresh++]);
+    else if (fresh === freshes.length || wasThere) pairs.push([old++, -1]);
+    else pairs.push([old++, fresh++]);
+  }
+  return pairs;
+}
+
+export function differencesOf(before: JsonObject, after: JsonObject, byItem = false): Difference[] {
   const found: Difference[] = [];
-  atOnce(findDifferences(before, after, [], found));
+  atOnce(findDifferences(before, after, [], found, byItem));
   return found;
 }

@@ -17,6 +17,8 @@ test.each([
   ['events[0].webhook', 'https://chat.test/services/hush'],
   ['upstream.health_check', { url: '/up', headers: { 'x-a': 'hush' }, body: 'hush' }],
   ['metadata.anything', 'hush'],
+  ['x-anchors.common.set.x-anything', 'hush'],
+  ['routes[0].match.query.key', 'hush'],
 ])('%s shows no secret', (path, value) => {
   expect(JSON.stringify(shown(path, value))).toMatch(/^(?!.*hush).*\(hidden\)/);
 });

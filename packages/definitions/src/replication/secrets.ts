@@ -34,7 +34,13 @@ function masked(value: unknown, steps: readonly string[]): unknown {
   const isInSection =
     steps.some((step) => SECRET_SECTION.test(step)) && !steps.some((step) => PUBLIC_SECTION.test(step));
   const isNamed = SECRET_NAME.test(steps.at(-1) ?? '') || steps.includes('cookies');
-  if (isInSection || (isNamed && (typeof value === 'string' || /secret|passw|token|key/i.test(steps.at(-1) ?? ''))))
+  // An anchor under `x-` may be used in any field.
+  const isFree = /^x-(?!tyk|conclave)/.test(steps[0] ?? '') || (steps.includes('match') && steps.includes('query'));
+  if (
+    isInSection ||
+    isFree ||
+    (isNamed && (typeof value === 'string' || /secret|passw|token|key/i.test(steps.at(-1) ?? '')))
+  )
     return HIDDEN;
   return typeof value === 'string'
     ? withoutUrlSecrets(value, /^(webhook|target_path)$/.test(steps.at(-1) ?? '') || steps.includes('eventHandlers'))

@@ -24,12 +24,14 @@ export function* reviewEdits(
 ): Steps<DefinitionWarning[]> {
   const coming = new Map(pending.map((edit) => [nameOf(edit), edit]));
   const unread = new Set(rejected.map(nameOf));
-  const hasApi = (id: string): boolean => {
-    const name = nameOf({ kind: 'api', id });
-    return Boolean((coming.get(name) ?? catalogue.record(name))?.document);
-  };
+  const has =
+    (kind: Ref['kind']) =>
+    (id: string): boolean => {
+      const name = nameOf({ kind, id });
+      return Boolean((coming.get(name) ?? catalogue.record(name))?.document);
+    };
   // A backup comes in parts, and its policies before their APIs.
-  const scope = { hasApi: source === 'import' ? undefined : hasApi };
+  const scope = source === 'import' ? {} : { hasApi: has('api'), hasPlan: has('policy') };
   const warnings: DefinitionWarning[] = [];
   for (const edit of edits) {
     const { kind, id, document } = edit;

@@ -80,7 +80,8 @@ function withInvalidation(whole: Api): Api {
 
 /** Throws `invalid_definition`, naming the fields. */
 export function* readApi(document: JsonObject, options: FormatOptions, isNew: boolean): Steps<Api> {
-  const [issues, warnings] = [new Issues(), [] as Warning[]];
+  const issues = new Issues();
+  const { warnings } = issues;
   if (typeof document.kind === 'string' && !KINDS.includes(document.kind)) {
     issues.add(['kind'], `expected api, plan or tenant${didYouMean(document.kind, KINDS)}`);
     issues.throwIfAny();

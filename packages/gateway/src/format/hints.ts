@@ -33,8 +33,16 @@ export const HINTS: readonly (readonly [names: RegExp, field: string, advice?: s
   [/^(code)$/, 'status'],
   [/^(compression|gzip)$/, 'compress'],
   [/^(retries)$/, 'retry'],
+  [/^(circuit_breakers?|breakers)$/, 'breaker'],
+  [/^(lb_policy|algorithm|load_balanc(er|ing))$/, 'balance'],
+  [/^(max_fails|fail_timeout|outlier_detection)$/, 'eject'],
   [
-    /^(targets|retry|retries|sticky|mirror|breaker|health_check|balance|eject)$/,
+    /^(timeout|cache|compress|keep_path|rate_limit|request_headers)$/,
+    'mirror',
+    'it belongs beside upstream, not under it',
+  ],
+  [
+    /^(targets|retry|retries|sticky|mirror|breaker|health_check|balance|eject|circuit_breaker|lb_policy|max_fails)$/,
     'upstream',
     'it belongs under upstream',
   ],

@@ -1,5 +1,5 @@
 // Our own format, as a node takes it.
-import { ConclaveError, inOneStep, type JsonObject, type Steps } from '@conclave/core';
+import { ConclaveError, type JsonObject, type Steps } from '@conclave/core';
 import {
   type Api,
   boundWarnings,
@@ -13,21 +13,17 @@ import { readApi } from './api.ts';
 import { withFiles } from './files.ts';
 import type { FormatOptions } from './options.ts';
 import { readPlan } from './plan.ts';
+import { missingInApi, missingInPlan } from './references.ts';
 
 export interface OwnFormats {
   readonly api: DefinitionFormat<Api>;
   readonly policy: DefinitionFormat<Policy>;
 }
 
-const missingApis = (ids: readonly (readonly [path: string, id: string])[], { hasApi }: ReviewScope): Warning[] =>
-  ids.flatMap(([path, id]) =>
-    hasApi?.(id) === false ? [{ path, message: `names the API "${id}", which does not exist` }] : [],
-  );
-
 function formatOf<Model extends Api | Policy>(
   { references }: FormatOptions,
   read: (document: JsonObject, isNew: boolean) => Steps<Model>,
-  review: (model: Model, scope: ReviewScope) => Warning[],
+  review: (document: JsonObject, scope: ReviewScope) => Steps<Warning[]>,
 ): Omit<DefinitionFormat<Model>, 'detect'> {
   const conceal = (text: string): string =>
     (references.conceal?.(text) ?? text).replace(/\b(secrets|env|file):\/\/([\w./-]+)/g, '$${$1.$2}');
@@ -51,8 +47,9 @@ function formatOf<Model extends Api | Policy>(
     idOf: ({ id }) => id,
     withId: (document, id) => ({ ...document, id }),
     tenantOf: ({ tenant }) => tenant,
-    review: (_document, model, scope) =>
-      inOneStep(() => (model ? boundWarnings([...(model.warnings ?? []), ...concealed(review(model, scope))]) : [])),
+    *review(document, model, scope) {
+      return model ? boundWarnings([...(model.warnings ?? []), ...(yield* review(document, scope))]) : [];
+    },
     *checkNew(document) {
       checked.set(document, yield* concealing(document, true));
     },
@@ -65,24 +62,8 @@ function formatOf<Model extends Api | Policy>(
 }
 
 export function ownFormats(options: FormatOptions): OwnFormats {
-  const api = formatOf(
-    options,
-    (document, isNew) => readApi(document, options, isNew),
-    ({ versionSet }, scope) =>
-      missingApis(
-        [...(versionSet?.apiIds ?? [])].map(([name, id]) => [`versions.list.${name}.api`, id]),
-        scope,
-      ),
-  );
-  const policy = formatOf(
-    options,
-    (document) => readPlan(document, options),
-    ({ rights }, scope) =>
-      missingApis(
-        [...rights.keys()].map((id, at) => [`apis[${at}]`, id]),
-        scope,
-      ),
-  );
+  const api = formatOf(options, (document, isNew) => readApi(document, options, isNew), missingInApi);
+  const policy = formatOf(options, (document, isNew) => readPlan(document, options, isNew), missingInPlan);
   return {
     api: { ...api, withFiles, detect: (document) => 'kind' in document || 'upstream' in document },
     policy: { ...policy, detect: ({ kind }) => kind === 'plan' },

@@ -1,5 +1,6 @@
 // Turns what a schema finds into messages that name the field and say what was meant.
 import { ConclaveError, fieldPath, nearest } from '@conclave/core';
+import { MAX_WARNINGS, type Warning } from '@conclave/definitions';
 import { z } from 'zod';
 import { TemplateText } from '../pipeline/index.ts';
 import { HINTS } from './hints.ts';
@@ -54,10 +55,10 @@ function mismatchOf(expected: readonly string[], input: unknown): string {
   if (input === undefined) return 'is required';
   if (input === null) return 'is empty; give it a value, or leave it out';
   if (input instanceof TemplateText) return 'cannot hold a variable of the request; write $${ for a literal ${';
-  const forms = [...new Set(expected)].filter(Boolean);
+  const isTwice = (form: string): boolean => /^(true|false)$/.test(form) && expected.includes('true or false');
+  const forms = [...new Set(expected)].filter((form) => form && !isTwice(form));
   const list = forms.length > 1 ? `${forms.slice(0, -1).join(', ')} or ${forms.at(-1)}` : forms.join();
-  if (typeof input !== 'object' && typeof input !== 'string' && forms.includes('text'))
-    return `expected ${list}; put it in quotes`;
+  if (typeof input === 'number' && forms.includes('text')) return `expected ${list}; put it in quotes`;
   const words = forms.flatMap((form) =>
     form === 'true or false' ? ['true', 'false'] : /^\w+$/.test(form) ? form : [],
   );
@@ -72,6 +73,8 @@ function mismatchOf(expected: readonly string[], input: unknown): string {
 }
 
 function unknownField(name: string, known: readonly string[]): string {
+  if (/^[A-Z]+(\s+\/|$)/.test(name) && known.includes('match'))
+    return 'is unknown; within braces a comma ends a value, so put the match in quotes';
   const hint = HINTS.find(([names, needed]) => names.test(name) && known.includes(needed));
   const suggestion = hint ? `; ${hint[2] ?? `did you mean ${hint[1]}?`}` : didYouMean(name, known);
   return `is unknown${suggestion || (known.length <= 12 ? `; the fields here are ${known.join(', ')}` : '')}`;
@@ -84,6 +87,7 @@ function plainly(issue: Issue): string {
 
 /** Collects the errors of one document, so that its author sees them all at once. Values are never quoted. */
 export class Issues {
+  readonly warnings: Warning[] = [];
   readonly #found = new Map<string, string>();
 
   get count(): number {
@@ -94,6 +98,10 @@ export class Issues {
   add(path: Path, message: string): void {
     const at = fieldPath(path.map((step) => (typeof step === 'string' ? step.slice(0, MAX_NAME_LENGTH) : step)));
     if (!this.#found.has(at) && this.#found.size <= MAX_NAMED) this.#found.set(at, message);
+  }
+
+  warn(path: Path, message: string): void {
+    if (this.warnings.length <= MAX_WARNINGS) this.warnings.push({ path: fieldPath(path), message });
   }
 
   /** Undefined where the value has an error. */

@@ -14,15 +14,19 @@ import {
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { oneOrMore, scalarField } from '../pipeline/index.ts';
+import { hiddenAmong } from './hidden-routes.ts';
 import { Issues } from './issues.ts';
 import { readLayer } from './layer.ts';
-import { endpointField } from './match.ts';
+import { endpointField, matchOf, pathWith } from './match.ts';
 import type { FormatOptions } from './options.ts';
+import { describeHidden } from './route-order.ts';
 import { documentFields } from './schema.ts';
 
 const MAX_APIS = 100_000;
 const MAX_ENTRIES = 1000;
 const MAX_THROTTLE_MS = 600_000;
+
+const PLAIN = { opens: false, hasCallers: true, salt: '' };
 
 const maximum = z.int().min(1).max(1e9).optional();
 const limitFields = {
@@ -57,7 +61,7 @@ const rightField = z
         z.strictObject({
           match: endpointField
             .refine(({ method }) => method?.length === 1, 'needs exactly one method')
-            .describe('A method and a path'),
+            .describe('One method and a path'),
           rate_limit: rateLimitField.describe("In place of the key's rate"),
         }),
       )
@@ -125,7 +129,7 @@ function rightOf(right: Right, plan: Limits): AccessRight {
       methods: method?.includes('GET') ? [...method, 'HEAD'] : method,
     })),
     endpointRates: routes.map(({ match, rate_limit: rate }) => ({
-      path: match.path ?? EVERY_PATH,
+      path: pathWith(match, { ignoreCase: true }),
       method: match.method?.[0] ?? '',
       rate,
     })),
@@ -134,7 +138,7 @@ function rightOf(right: Right, plan: Limits): AccessRight {
 }
 
 /** Throws `invalid_definition`, naming the fields. */
-export function* readPlan(document: JsonObject, { references }: FormatOptions): Steps<Policy> {
+export function* readPlan(document: JsonObject, { references }: FormatOptions, isNew = true): Steps<Policy> {
   const issues = new Issues();
   const layer = yield* readLayer(planSchema, { written: document, at: [], issues, references });
   if (layer?.variables.length) issues.add(['metadata'], 'cannot hold a variable of the request');
@@ -145,6 +149,9 @@ export function* readPlan(document: JsonObject, { references }: FormatOptions): 
   for (const [at, right] of (apis ?? []).entries()) {
     if (rights.has(right.id)) issues.add(['apis', at], 'names an API a second time');
     rights.set(right.id, rightOf(right, fields));
+    const matches = isNew ? (right.routes ?? []).map(({ match }) => matchOf(match, PLAIN)) : [];
+    for (const [hidden, by] of yield* hiddenAmong(matches))
+      issues.add(['apis', at, 'routes', hidden], describeHidden(['routes', by]));
   }
   const perApi = apis?.some(hasLimits) ?? false;
   for (const part of ['rate_limit', 'quota'] as const)

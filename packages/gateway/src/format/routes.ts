@@ -1,40 +1,15 @@
 // Reads `routes`.
 import { hash } from 'node:crypto';
 import { canonicalJson, fieldPath, isJsonObject, type Steps } from '@conclave/core';
-import {
-  type Api,
-  type ApiRoute,
-  isOpen,
-  needsCaller,
-  type RouteEffect,
-  RoutePath,
-  templateText,
-} from '@conclave/definitions';
+import { type ApiRoute, isOpen, needsCaller, RoutePath, templateText } from '@conclave/definitions';
 import { featuresOf } from '../features/index.ts';
-import { hiddenAmong } from './hidden-routes.ts';
 import type { Path } from './issues.ts';
 import { readLayer } from './layer.ts';
 import { matchField, matchOf, pathWith, type WrittenMatch } from './match.ts';
-import { type Layer, routeSchema } from './schema.ts';
+import { effectOf, mayOpen } from './route-effect.ts';
+import { checkOrder } from './route-order.ts';
+import { routeSchema } from './schema.ts';
 import { type Reading, type Variant, variantOf } from './variant.ts';
-
-/** Fields that say who may call. */
-const ACCESS = ['auth', 'scopes', 'environment', 'ip_filter', 'deny', 'expiry'];
-/** Fields that a client gains by evading. */
-const CHECKS = [...ACCESS, 'rate_limit', 'size_limit', 'body_schema', 'openapi', 'validate'];
-
-function isSet(fields: Layer, name: string, api: Api): boolean {
-  const value: unknown = Reflect.get(fields, name);
-  if (name === 'auth') return !isOpen(api.auth) || api.tls.clientCertificates !== undefined;
-  return Array.isArray(value) ? value.length > 0 : Boolean(value);
-}
-
-function effectOf(own: Layer, { api, fields }: Variant, outer: Variant): RouteEffect {
-  if (featuresOf(api).deny && 'deny' in own) return 'denies';
-  const replaced = ACCESS.filter((name) => name in own && isSet(outer.fields, name, outer.api));
-  if (replaced.length === 0) return CHECKS.some((name) => name in own && isSet(fields, name, api)) ? 'adds' : 'none';
-  return ACCESS.some((name) => name in own && isSet(fields, name, api)) ? 'replaces' : 'opens';
-}
 
 /** The same for as long as the route's conditions are. A share may change, since a canary grows. */
 function nameOf(written: unknown, taken: Set<string>): string {
@@ -61,6 +36,7 @@ function* readRoute(
   outer: Variant | undefined,
   reading: Reading,
   names: Set<string>,
+  mayShield: boolean,
 ): Steps<ApiRoute | undefined> {
   const { issues, options, common } = reading;
   const path = matchField.safeParse(isJsonObject(written) ? written.match : undefined).data?.path;
@@ -86,7 +62,9 @@ function* readRoute(
   if (needsCaller(conditions) && !hasCallers)
     issues.add([...at, 'match'], 'can never match: with auth none, no caller has a key, a tenant or a plan');
   warnOfOwnPath(match, at, reading);
-  const isEvadable = match.path && effect !== 'opens' && effect !== 'none';
+  if (fields.rate_limit && featuresOf(api).deny === 'external')
+    issues.warn([...at, 'rate_limit'], 'counts a redirect to self only if that rewrite has redirect: {charge: true}');
+  const isEvadable = match.path && effect !== 'opens' && (effect !== 'none' || mayShield);
   return { api, effect, anyCasePath: isEvadable ? pathWith(match, { ignoreCase: true }) : undefined, ...conditions };
 }
 
@@ -99,15 +77,9 @@ export function* readRoutes(
 ): Steps<ApiRoute[]> {
   const routes: (ApiRoute | undefined)[] = [];
   const names = new Set<string>();
+  const lastToOpen = list.findLastIndex(mayOpen);
   for (const [index, written] of list.entries())
-    routes.push(yield* readRoute(written, [...at, index], outer, reading, names));
-  // Whether a route is hidden would tell whoever may try a definition something of a secret in its conditions.
-  const plain = routes.map((route, index) =>
-    route && JSON.stringify(Reflect.get(list[index] as object, 'match') ?? '').includes('${') ? undefined : route,
-  );
-  for (const [hidden, by] of reading.isNew ? yield* hiddenAmong(plain) : []) {
-    const cause = `is never reached, since ${fieldPath([...at, by])} takes every request that it matches`;
-    reading.issues.add([...at, hidden], `${cause}; move it before that route, or join the two`);
-  }
+    routes.push(yield* readRoute(written, [...at, index], outer, reading, names, index < lastToOpen));
+  if (reading.isNew) yield* checkOrder(routes, list, at, reading.issues);
   return routes.filter((route) => route !== undefined);
 }

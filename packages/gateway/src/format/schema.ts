@@ -50,14 +50,17 @@ const layerFields = {
     .union([
       z
         .string()
-        .transform((scope) => scope.split(/ +/))
+        .transform((scope) => scope.trim().split(/[ ,]+/))
         .pipe(scopesField),
       scopesField,
     ])
     .optional()
     .describe('The caller needs all of them'),
-  environment: orOff(environmentField, 'Only keys of this environment pass'),
-  rate_limit: rateLimitField.optional().describe('Shared by all callers on all nodes, such as `1000/min`, or `none`'),
+  environment: orOff(environmentField, 'Only keys of this environment pass. A JWT has none, and is not checked for it'),
+  rate_limit: z
+    .union([rateLimitField, z.literal(false).transform(() => rateLimitField.parse('none'))])
+    .optional()
+    .describe('Shared by all callers on all nodes, such as `1000/min`, or `none`'),
   caller_limits: z
     .enum(['all', 'rate_limit', 'quota', 'none'])
     .optional()

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: messages show variables of our format.
 // `${…}` in a document. Secrets are filled in as it is read, and the variables of a request become templates.
 import { isJsonObject, messageOf, type Steps } from '@conclave/core';
 import type { ReferenceSource, References, Variable } from '@conclave/definitions';
@@ -32,11 +33,15 @@ const FAMILIES: Readonly<Record<string, (name: string) => Variable>> = {
   query: (name) => ({ source: 'context', name: `query:${name}` }),
   cookie: (name) => ({ source: 'context', name: `cookie:${name}` }),
   form: (name) => ({ source: 'context', name: `form:${name}` }),
-  jwt: (name) => ({ source: 'context', name: `jwt_claims_${name}` }),
+  jwt: (name) => ({ source: 'context', name: `jwt:${name}` }),
   'key.metadata': (name) => ({ source: 'meta', name }),
 };
 const REFERENCES: readonly string[] = ['secrets', 'env', 'file'] satisfies ReferenceSource[];
 const VALUES_PER_STEP = 200;
+/** As nginx, Tyk, Caddy and Go write them. */
+const FOREIGN_VARIABLE =
+  /\$\d\b|\$[a-z]+_[a-z]|\$(host|uri|scheme|args)\b|\b(secrets|env):\/\/|(?<!\$)\{+ ?\.?[A-Za-z][\w.]* ?\}/;
+const isTemplate = (path: Path): boolean => path.at(-2) === 'set' || path.at(-1) === 'rewrite' || path.at(-1) === 'to';
 
 export interface VariableScope {
   readonly references: Partial<References>;
@@ -115,6 +120,11 @@ export function* withVariables(
   issues: Issues,
   used: Variable[] = [],
 ): Steps<unknown> {
+  if (typeof value === 'string' && isTemplate(path) && FOREIGN_VARIABLE.test(value))
+    issues.warn(
+      path,
+      'has what looks like a variable, and is sent as it is; write one as ${path.id}, ${group.1} or ${secrets.NAME}',
+    );
   if (typeof value === 'string' && value.includes('${')) {
     try {
       const text = read(value, path, scope);

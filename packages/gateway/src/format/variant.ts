@@ -1,5 +1,5 @@
 // Makes the model of an API from its own fields, or from those with a version's and a route's laid over them.
-import type { Steps } from '@conclave/core';
+import type { JsonObject, Steps } from '@conclave/core';
 import {
   type Api,
   type Auth,
@@ -13,6 +13,7 @@ import {
 import { authField } from '../features/auth/fields.ts';
 import { upstreamField } from '../features/forward/fields.ts';
 import type { FeatureConfigs } from '../features/index.ts';
+import { misspeltKeywordIn } from '../json-schema/keywords.ts';
 import type { Issues, Path } from './issues.ts';
 import { Description } from './openapi.ts';
 import type { FormatOptions } from './options.ts';
@@ -136,6 +137,13 @@ function* featuresOf(
   if (own.fields.validate && !isDescribed) reading.issues.add([...own.at, 'validate'], 'needs openapi');
   if (written.mock?.examples && !isDescribed)
     reading.issues.add([...own.at, 'mock'], 'needs openapi, for its examples');
+  const schema = 'body_schema' in own.fields && written.body_schema?.[0]?.schema.written;
+  const [keyword, meant] = (schema && misspeltKeywordIn(schema as JsonObject)) || [];
+  if (keyword)
+    reading.issues.warn(
+      [...own.at, 'body_schema', 'schema'],
+      `has ${keyword}, which checks nothing; did you mean ${meant}?`,
+    );
   const respondsItself = written.deny === 'all' || written.mock !== undefined;
   const goesElsewhere = written.rewrite?.rules.some(
     ({ pattern, to }) => !pattern && !String(to.url[0]).startsWith('/'),

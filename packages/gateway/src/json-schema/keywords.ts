@@ -1,5 +1,5 @@
 // The keywords of JSON Schema, in the drafts that definitions use.
-import { isJsonObject, type JsonObject } from '@conclave/core';
+import { isJsonObject, type JsonObject, nearest } from '@conclave/core';
 
 export type Draft = 'draft-07' | '2020-12';
 
@@ -79,4 +79,30 @@ export function malformedKeywords(schema: JsonObject, draft: Draft): string[] {
     const isTuple = keyword === 'items' && kind === 'list' && draft === 'draft-07';
     return KINDS.get(keyword)?.includes(kind) === false && !isTuple;
   });
+}
+
+const NOTES = ['title', 'description', 'default', 'example', 'examples', '$schema', '$comment', '$defs', 'nullable'];
+const KNOWN = [
+  ...new Set([
+    ...SCHEMA_MAPS,
+    ...SUBSCHEMAS,
+    ...KINDS.keys(),
+    ...NOTES,
+    'type',
+    'enum',
+    'const',
+    'required',
+    '$ref',
+    'minContains',
+    'maxContains',
+  ]),
+];
+
+/** A validator passes over a keyword that it does not know. Gives the first that is nearly a known one, and that one. */
+export function misspeltKeywordIn(schema: JsonObject): [written: string, meant: string] | undefined {
+  for (const name of Object.keys(schema)) {
+    const meant = name.length > 3 && !name.startsWith('x-') && !KNOWN.includes(name) && nearest(name, KNOWN);
+    if (meant) return [name, meant];
+  }
+  return subschemasOf(schema).map(misspeltKeywordIn).find(Boolean);
 }

@@ -11,7 +11,7 @@ import { fitsCaller, fitsRequest } from './match.ts';
 import { type Choice, choicesFor, strictestOf } from './readings.ts';
 
 /** The caller under each way to authenticate that has been tried. */
-type Callers = Map<Auth, Grant | undefined>;
+type Callers = Map<Auth['requirements'], Grant | undefined>;
 
 /** The route that the request last took, and whether who is calling had a part in that. */
 const taken = new Slot<{ readonly api: Api; readonly isByCaller: boolean }>();
@@ -62,9 +62,24 @@ class RouteChooser {
     };
   }
 
-  /** The API whose authentication tells this route who is calling. */
-  #identifierOf({ api }: ApiRoute): Api {
-    return isOpen(api.auth) || api.auth.requirements === this.#api.auth.requirements ? this.#api : api;
+  /**
+   * The APIs whose authentication may tell this route who is calling. The API's own comes first, or a caller could
+   * evade the route by failing the route's.
+   */
+  #identifiersOf({ api }: ApiRoute): Api[] {
+    if (isOpen(api.auth) || api.auth.requirements === this.#api.auth.requirements) return [this.#api];
+    return isOpen(this.#api.auth) ? [api] : [this.#api, api];
+  }
+
+  /** The route's caller, or else the API to ask next. Neither is set for a caller whom none knows. */
+  #callerFor(route: ApiRoute, callers: Callers | undefined): { grant?: Grant; ask?: Api } {
+    for (const identifier of needsCaller(route) ? this.#identifiersOf(route) : []) {
+      const { requirements } = identifier.auth;
+      if (!callers?.has(requirements)) return { ask: identifier };
+      const grant = callers.get(requirements);
+      if (grant) return { grant };
+    }
+    return {};
   }
 
   /** A route that waits for its caller to be identified counts as matching. */
@@ -72,8 +87,8 @@ class RouteChooser {
     return choicesFor(this.#routes, paths, this.#triesAnyCase, (route) => {
       if (!fitsRequest(route, method, exchange)) return false;
       if (!needsCaller(route)) return fitsCaller(route, exchange, undefined);
-      const { auth } = this.#identifierOf(route);
-      return !callers?.has(auth) || fitsCaller(route, exchange, callers.get(auth));
+      const { grant, ask } = this.#callerFor(route, callers);
+      return ask !== undefined || fitsCaller(route, exchange, grant);
     });
   }
 
@@ -81,13 +96,11 @@ class RouteChooser {
     const preflight = !callers && isPreflight(ctx.exchange) ? this.#routeOfPreflight(ctx) : undefined;
     if (preflight) return this.#handOver(ctx, preflight, false);
     const choices = this.#choices(ctx, ctx.method, callers);
-    const waiting = choices.find(
-      (route) => route && needsCaller(route) && !callers?.has(this.#identifierOf(route).auth),
-    );
-    if (waiting) {
-      const identifier = this.#identifierOf(waiting);
+    const identifier =
+      this.#asksForCaller && choices.map((route) => route && this.#callerFor(route, callers).ask).find(Boolean);
+    if (identifier) {
       const goOn = (grant: Grant | undefined): MaybePromise<Handover> =>
-        this.#choose(ctx, fresh, new Map(callers).set(identifier.auth, grant));
+        this.#choose(ctx, fresh, new Map(callers).set(identifier.auth.requirements, grant));
       const grant = this.#identify(ctx, identifier, fresh);
       return grant instanceof Promise ? grant.then(goOn) : goOn(grant);
     }

@@ -23,7 +23,10 @@ export function choicesFor(
     const exact = firstRule(routes, paths, (route) => covers(route.path, form) && fits(route));
     if (!choices.includes(exact)) choices.push(exact);
     if (!triesAnyCase) continue;
-    const lenient = firstRule(routes, paths, (route) => covers(route.anyCasePath ?? route.path, form) && fits(route));
+    // A route with no checks of its own matters only where it keeps a later one from opening the path.
+    const pathOf = ({ path, anyCasePath = path, effect }: ApiRoute): PathRule =>
+      effect === 'none' && exact?.effect !== 'opens' ? path : anyCasePath;
+    const lenient = firstRule(routes, paths, (route) => covers(pathOf(route), form) && fits(route));
     if (!choices.includes(lenient)) choices.push(lenient);
   }
   return choices;

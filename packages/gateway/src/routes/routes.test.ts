@@ -267,3 +267,30 @@ test('variables give the caller and the request as it arrived', async () => {
   });
   expect(json.headers['x-all']).toBe('acme|k|gold|GET|/shop/u/7|10.0.0.1|old|${key.id} a|crumb|7|${x}');
 });
+
+test("a caller cannot evade its route by failing that route's authentication", async () => {
+  const routes = [{ match: { tenant: 'acme' }, auth: { key: { header: 'x-second' } } }];
+  const { send, putKey } = await serve({ kind: 'api', auth: 'key', shared: true, routes });
+  await Promise.all([putKey('ours'), putKey('theirs', { orgId: 'other' })]);
+  const outcome = (options) => send('GET /shop/a', options).then(({ code, status }) => code ?? status);
+  expect([
+    await outcome({ key: 'ours' }),
+    await outcome({ key: 'ours', headers: { 'x-second': 'junk' } }),
+    await outcome({ headers: { 'x-second': 'ours' } }),
+    await outcome({ key: 'theirs' }),
+  ]).toEqual(['key_missing', 'key_unknown', 200, 200]);
+});
+
+test('another letter case does not pass a plain route for a later one that opens, nor a slash a regex that denies', async () => {
+  const routes = [
+    { match: { path: { regex: '\\.csv$' } }, deny: true },
+    { match: 'GET /users/me' },
+    { match: 'GET /users/{id}', auth: 'none' },
+  ];
+  const { outcomes } = await serve({ kind: 'api', auth: 'key', routes });
+  expect(await outcomes(['GET /shop/users/ME', 'GET /shop/users/7', 'GET /shop/a.csv/'])).toEqual([
+    'key_missing',
+    200,
+    'endpoint_forbidden',
+  ]);
+});

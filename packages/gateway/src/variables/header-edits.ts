@@ -35,7 +35,12 @@ export const headerRulesSchema = z
       .refine((set) => Object.keys(set).length <= MAX_HEADERS, `has more than ${MAX_HEADERS} headers`)
       .optional()
       .describe('Values by name, which may hold variables. Each replaces any header of its name'),
-    remove: oneOrMore(headerNameField, MAX_HEADERS).optional().describe('Names; applied before `set`'),
+    remove: oneOrMore(
+      headerNameField.refine((name) => !name.includes('*'), 'has *, but only whole names can be removed'),
+      MAX_HEADERS,
+    )
+      .optional()
+      .describe('Names; applied before `set`'),
   })
   .transform(
     ({ set = {}, remove = [] }): HeaderRules => ({

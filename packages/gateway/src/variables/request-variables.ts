@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { unescape as percentDecode } from 'node:querystring';
-import { ConclaveError } from '@conclave/core';
+import { ConclaveError, type JsonObject } from '@conclave/core';
+import { claimAt } from '@conclave/keys';
 import { COOKIES } from '../http/pairs.ts';
 import { valuesIn } from '../http/text.ts';
 import { type RequestContext, Slot } from '../pipeline/index.ts';
@@ -21,6 +22,8 @@ export interface Arrived {
   readonly rawHeaders: readonly string[];
 }
 
+/** Holds all claims of the JWT. With a path after it, it names one. */
+export const CLAIMS = 'jwt:';
 /** Unlike those of `FAMILY`, these names tell a hyphen from an underscore. */
 const EXACT = /^(header|query|cookie|form):(.+)$/s;
 const FAMILY = /^(headers|cookies|request_data)_(.+)$/;
@@ -46,7 +49,8 @@ export class RequestVariables {
   /** Throws `body_too_large` for a value that is too long. */
   get(name: string): unknown {
     if (this.arrived && !this.#values.has(name)) this.#values.set(name, workOut(name, this.arrived));
-    const value = this.#values.get(name);
+    const claims = name.startsWith(CLAIMS) && (this.#values.get(CLAIMS) as JsonObject | undefined);
+    const value = claims ? claimAt(claims, name.slice(CLAIMS.length)) : this.#values.get(name);
     if (typeof value === 'string' && value.length > MAX_VARIABLE_LENGTH) throw tooLong();
     return value;
   }

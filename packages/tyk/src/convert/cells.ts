@@ -16,6 +16,10 @@ export interface Cell {
 export interface RuleList {
   readonly rules: readonly Endpoint[];
   denies?(at: number): boolean;
+  /** A request gains by evading this rule. */
+  guards?(at: number): boolean;
+  /** A request that meets this rule meets no other. */
+  settles?(at: number): boolean;
 }
 
 type Region = Omit<Cell, 'rules'>;
@@ -45,6 +49,13 @@ class Lists {
     this.#first = this.regions.map(
       (regions) => new Map(regions.map((region, at) => [keyOf(region), at] as const).reverse()),
     );
+  }
+
+  /** Whether a request that takes `cell` in place of this rule of a later list goes unchecked. */
+  losesGuard(cell: Cell, rule: Region, index: number): boolean {
+    const at = this.#first[index]?.get(keyOf(rule)) ?? 0;
+    const isSettled = cell.rules.some((each, list) => each !== Infinity && this.#lists[list]?.settles?.(each));
+    return !isSettled && this.#lists[index]?.guards?.(at) === true;
   }
 
   cellOf(region: Region): Cell {
@@ -87,11 +98,14 @@ function overlapsOf(cell: Cell, rule: Region, lists: Lists, index: number, notes
   ];
   const [ofCell, ofRule] = regions as [Region, Region];
   const isNested = lists.cellOf(ofCell).rules[index] !== Infinity || takes(ofRule, cell);
-  if (!isNested)
-    (cell.shape.samples.length > 0 && rule.shape.samples.length > 0 ? notes.differs : notes.lost).call(
-      notes,
-      'a path that matches unrelated patterns in several lists now meets only the first route that matches it; check the order of the routes',
-    );
+  if (!isNested) {
+    const isKnown = cell.shape.samples.length > 0 && rule.shape.samples.length > 0;
+    const message =
+      'a path that matches unrelated patterns in several lists now meets only the first route that matches it';
+    if (isKnown && !lists.losesGuard(cell, rule, index)) notes.differs(message);
+    else
+      notes.lost(`${message}, and evades the checks of the others; anchor those paths, or add a route for such a path`);
+  }
   return isNested ? regions : [];
 }
 

@@ -1,5 +1,5 @@
 // The routes of one version of an API, from its lists of rules.
-import { canonicalJson, type JsonObject } from '@conclave/core';
+import { canonicalJson, type JsonObject, objectAt } from '@conclave/core';
 import { type Api, type Endpoint, EVERY_PATH, isOpen, writeLimit, writeSize, writeSpan } from '@conclave/definitions';
 import { featuresOf, SAFE_METHODS, writeCache, writeUpstream } from '@conclave/gateway';
 import { writeAuth } from './auth.ts';
@@ -15,11 +15,17 @@ interface Source extends RuleList {
   fieldsOf(at: number, before: JsonObject): JsonObject;
 }
 
+function isGuard({ auth, scopes, rate_limit, size_limit, body_schema, validate, ...others }: JsonObject): boolean {
+  const removes = [others.request_headers, others.response_headers].some((edits) => objectAt(edits).remove);
+  return removes || Boolean((auth && auth !== 'none') || scopes || rate_limit || size_limit || body_schema || validate);
+}
+
 function source<Rule extends Endpoint>(
   rules: readonly Rule[] | undefined,
   write: (rule: Rule, before: JsonObject) => JsonObject,
 ): Source {
-  return { rules: rules ?? [], fieldsOf: (at, before) => write(rules?.[at] as Rule, before) };
+  const fieldsOf: Source['fieldsOf'] = (at, before) => write(rules?.[at] as Rule, before);
+  return { rules: rules ?? [], fieldsOf, guards: (at) => isGuard(fieldsOf(at, {})) };
 }
 
 function accessSources(api: Api, scope: TemplateScope): [listed: Source, internal: Source] {
@@ -36,8 +42,12 @@ function accessSources(api: Api, scope: TemplateScope): [listed: Source, interna
     return { auth, mock, rate_limit: 'none', size_limit: false, response_headers: false, validate: false };
   });
   return [
-    { ...listed, denies: (at) => entries[at]?.verdict === 'block' },
-    { ...source(internal, () => ({ deny: 'external' })), denies: () => true },
+    {
+      ...listed,
+      denies: (at) => entries[at]?.verdict === 'block',
+      settles: (at) => entries[at]?.verdict === 'block' || typeof entries[at]?.verdict === 'object',
+    },
+    { ...source(internal, () => ({ deny: 'external' })), denies: () => true, guards: () => true },
   ];
 }
 
@@ -194,6 +204,8 @@ export function writeRoutes(
     sources.findIndex(({ rules }) => rules === api.limits.endpointRates),
     scope.notes,
   );
-  const written = routes.map((route) => given({ match: writeMatch(route), ...route.fields }));
+  const written = routes.map((route) =>
+    given({ match: writeMatch(route) ?? (route.fields.auth ? '/*' : undefined), ...route.fields }),
+  );
   return isClosed && written.every(({ match }) => match) ? [...written, { deny: true }] : written;
 }

@@ -98,7 +98,11 @@ export function shapeOf(
   if (withListenPath && !isMeant && listenPath !== '/')
     notes.differs('a path that starts with a parameter no longer takes the listen path for that parameter');
   const full = withListenPath === true && isMeant && mayNeedListenPath(parts, listenPath);
-  if (parts && isAnchored && !full && (!anyCase || denies)) return shapeOfParts(parts, takesRest);
+  const hasAnyCharacter = /(?<!\\)\./.test(takesRest ? source.slice(0, -3) : source);
+  if (parts && isAnchored && !full && (denies ? !hasAnyCharacter : !anyCase)) {
+    if (hasAnyCharacter) notes.differs('a dot in a path now matches only a dot, and no longer any character');
+    return shapeOfParts(parts, takesRest);
+  }
   const own = parts ? samplesOf(parts, takesRest) : [];
   const samples = [
     ...own,

@@ -8,7 +8,7 @@ import { describeProblem, type Problem, problemAt, problemsIn, warningProblems }
 import { count, note, report, say } from '../output.ts';
 import { takesOwnFormat } from '../own-format.ts';
 
-const MAX_VALUE = 100;
+const MAX_VALUE = 2000;
 const SIGNS = { added: '+', modified: '~', deleted: '-' };
 
 interface ApplyOptions extends RemoteOptions {
@@ -100,7 +100,7 @@ function sayChanges({ changes }: Applied, plans: ReadonlySet<string>): string {
   };
   for (const { action, kind, id, differences = [] } of changes) {
     say(
-      `${SIGNS[action]} ${kind === 'policy' && plans.has(id) ? 'plan' : kind} ${id}`,
+      `${SIGNS[action]} ${kind === 'policy' && (action === 'deleted' ? plans.size > 0 : plans.has(id)) ? 'plan' : kind} ${id}`,
       ...differences.map(({ path, before, after }) => `    ${path}: ${shown(before)} -> ${shown(after)}`),
     );
   }

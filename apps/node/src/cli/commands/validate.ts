@@ -125,9 +125,10 @@ export async function validate(paths: readonly string[], options: ValidateOption
   if (nearby) config ??= await loadConfig(nearby, process.env).catch(() => undefined);
   const compat = config ? compatOf(config) : { ...standardCompat, ...referencesOf(referredHere) };
   const ids = new Set(found.filter(({ kind }) => kind === 'api').map(({ id }) => id));
-  // If the files hold no API, references to APIs cannot be checked.
-  const around = { formats: allFormats(compat), hasApi: ids.size > 0 ? (id: string) => ids.has(id) : undefined };
   const plans = new Set(found.filter(({ kind }) => kind === 'policy').map(({ id }) => id));
+  // If the files hold none of a kind, references to that kind cannot be checked.
+  const among = (known: ReadonlySet<string>) => (known.size > 0 ? (id: string) => known.has(id) : undefined);
+  const around = { formats: allFormats(compat), hasApi: among(ids), hasPlan: among(plans) };
   const claimants = new Map<string, Found>();
   for (const each of found) {
     if (each.kind === 'tenant') problems.push(...checkTenant(each, plans));

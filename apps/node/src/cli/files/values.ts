@@ -21,7 +21,7 @@ function merged(base: JsonObject, over: JsonObject): JsonObject {
 export async function readValues(files: readonly string[]): Promise<JsonObject> {
   let values: JsonObject = {};
   for (const file of files) {
-    const { value } = await readSource(file);
+    const { value } = await readSource(file, undefined, true);
     if (!isJsonObject(value)) throw new Failure(`${file}: expected values by name`);
     values = merged(values, value);
   }

@@ -13,7 +13,7 @@ import {
 } from '@conclave/keys';
 import { readCredential } from '../../credentials/source.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
-import { variablesOf } from '../../variables/request-variables.ts';
+import { CLAIMS, variablesOf } from '../../variables/request-variables.ts';
 import { claimDenial, firstText, policiesFor } from './jwt-claims.ts';
 import { type JwtFallbackDeps, subjectGrants } from './jwt-fallback.ts';
 import { BEARER, type Denial, type Keys, type Method, STORE_UNAVAILABLE, type Verdict } from './method.ts';
@@ -52,8 +52,9 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDe
     ctx.caller.jwt = token;
     const variables = variablesOf(ctx);
     if (variables?.arrived) {
-      for (const [name, value] of Object.entries({ ...jwt.header, ...jwt.claims }))
-        variables.set(`jwt_claims_${name}`, value);
+      const claims = { ...jwt.header, ...jwt.claims };
+      for (const [name, value] of Object.entries(claims)) variables.set(`jwt_claims_${name}`, value);
+      variables.set(CLAIMS, claims);
     }
     return claimDenial(auth, jwt.claims) ?? jwt;
   }

@@ -23,6 +23,9 @@ export interface CorsConfig {
 const MAX_NAMES = 1000;
 const USUAL_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'];
 
+/** Such as `https://*` and `*.com`. A lone `*` gets no credentials. */
+const ANY_SITE = /^(?!\*$)([a-z][\w+.-]*:\/\/)?\*(\.(?!localhost|test|local|internal)\w+)?(:\d+)?$/;
+
 const originField = z
   .string()
   .toLowerCase()
@@ -49,10 +52,16 @@ const longForm = z
     path: ['origins'],
     error: 'is required',
   })
-  .refine(({ origins, credentials }) => !credentials || (origins?.some((origin) => origin !== '*') ?? true), {
-    path: ['credentials'],
-    error: 'would let every site act as the user; list the origins',
-  });
+  .refine(
+    ({ origins, credentials }) =>
+      !credentials ||
+      !origins ||
+      (origins.some((origin) => origin !== '*') && !origins.some((origin) => ANY_SITE.test(origin))),
+    {
+      path: ['credentials'],
+      error: 'would let every site act as the user; list the origins',
+    },
+  );
 
 export const corsSchema = z
   .union([z.literal(true), longForm])
