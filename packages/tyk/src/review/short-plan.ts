@@ -24,5 +24,6 @@ export function rejectShortPlan(document: JsonObject): void {
     .map(
       (name) => `${name}: is for \`conclave plans\` and /tyk/v1/plans; here, write ${IN_A_POLICY.get(foldName(name))}`,
     );
-  if (errors.length > 0) throw new ConclaveError('invalid_definition', errors.join('; '));
+  const advice = 'kind' in document ? '' : ', or set kind to plan';
+  if (errors.length > 0) throw new ConclaveError('invalid_definition', errors.join('; ') + advice);
 }
