@@ -15,6 +15,8 @@ export interface VersionChoice {
   readonly defaultName: string;
   /** The default also serves a name that is not known. */
   readonly fallsBack: boolean;
+  /** Responses name the header in `Vary`. */
+  readonly sendsVary?: boolean;
 }
 
 /** Versions within one definition. Each is a whole API that differs in its rules, upstream and expiry. */

@@ -35,6 +35,7 @@ function choiceOf(
     segmentPattern: pattern ?? (defaultName ? namesOrNumbers(names) : undefined),
     defaultName,
     fallsBack: fallback,
+    sendsVary: true,
   };
 }
 

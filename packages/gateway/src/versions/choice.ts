@@ -3,6 +3,7 @@ import { ConclaveError } from '@conclave/core';
 import type { VersionChoice } from '@conclave/definitions';
 import { firstValue, QUERY, withoutName } from '../http/pairs.ts';
 import { textOf } from '../http/text.ts';
+import { addVary } from '../http/vary.ts';
 import type { RequestContext } from '../pipeline/index.ts';
 import type { PathForm, PathForms } from '../router/path-forms.ts';
 
@@ -19,6 +20,11 @@ export function versionAsked(
   if (from === 'query') return firstValue(exchange.query, key, QUERY) ?? '';
   const segment = from === 'segment' ? percentDecode(firstSegment(paths.sent.rest)) : '';
   return !segmentPattern || segmentPattern.test(segment) ? segment : '';
+}
+
+/** Tells caches nearer the client that each version has its own response. */
+export function announceChoice({ from, key, sendsVary }: VersionChoice, { exchange }: RequestContext): void {
+  if (sendsVary && from === 'header') exchange.onResponse((head) => addVary(head, key));
 }
 
 function afterSegment({ whole, rest }: PathForm, strip: boolean): PathForm {

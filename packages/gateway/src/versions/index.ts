@@ -7,7 +7,7 @@ import { reject } from '../pipeline/index.ts';
 import type { Pipeline, PipelineStep } from '../pipeline/pipeline.ts';
 import type { CompiledRoute, Routes } from '../pipeline/route.ts';
 import type { PathForms } from '../router/path-forms.ts';
-import { takeVersionName, versionAsked } from './choice.ts';
+import { announceChoice, takeVersionName, versionAsked } from './choice.ts';
 
 /** Until a version is chosen, the hooks of the default version see the request end. */
 function choosing(api: Api, usual: Pipeline, run: PipelineStep['run']): Pipeline {
@@ -24,6 +24,7 @@ function chooseVersion(api: Api, versions: Versions, compile: (version: Api) => 
   const usual = byName.get(versions.defaultName);
   const [first] = byName.values();
   return choosing(api, usual ?? (first as Pipeline), (ctx) => {
+    announceChoice(versions, ctx);
     const asked = versionAsked(versions, ctx);
     let pipeline = asked ? (byName.get(asked) ?? (versions.fallsBack ? usual : undefined)) : usual;
     if (!pipeline && needsNoVersion(api, ctx)) pipeline = usual ?? first;
@@ -43,6 +44,7 @@ function chooseMember(api: Api, set: VersionSet, routes: Routes, own: Pipeline):
   const pipelineOf = (name: string): Pipeline | undefined =>
     name === 'self' || name === set.ownName ? own : memberOf(name)?.pipeline;
   return choosing(api, own, (ctx) => {
+    announceChoice(set, ctx);
     const asked = versionAsked(set, ctx);
     const wanted = asked || set.defaultName;
     const name = pipelineOf(wanted) ? wanted : set.defaultName;

@@ -1,5 +1,6 @@
 import type { BodyFilter, HeaderFields, InterceptedHead, Logger } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
+import { addVary } from '../../http/vary.ts';
 import { defineFeature, type Hooks, type RequestContext, Slot } from '../../pipeline/index.ts';
 import { type CompressConfig, compressSchema, ENCODINGS, type Encoding, NEVER_COMPRESSED } from './config.ts';
 import { isAvailable, openEncoder } from './encoder.ts';
@@ -22,12 +23,6 @@ const NO_BODY = [101, 204, 205];
 function joined(fields: HeaderFields, name: string): string {
   const rawHeaders = fields.rawHeaders();
   return rawHeaders.filter((_text, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === name).join(', ');
-}
-
-function addVary(head: InterceptedHead): void {
-  const vary = joined(head, 'vary');
-  if (/(?:^|,)\s*(?:\*|accept-encoding)\s*(?:,|$)/i.test(vary)) return;
-  head.setHeader('Vary', vary ? `${vary}, Accept-Encoding` : 'Accept-Encoding');
 }
 
 function create({ encodings, minBytes, types }: CompressConfig, api: Api, { logger }: Deps): Hooks | undefined {
@@ -71,7 +66,7 @@ function create({ encodings, minBytes, types }: CompressConfig, api: Api, { logg
     keepsBody: true,
     responseBody(ctx, head) {
       if (!isCompressible(head)) return undefined;
-      addVary(head);
+      addVary(head, 'Accept-Encoding');
       const { acceptEncoding = '', heldTags = '' } = wishes.get(ctx) ?? {};
       if (head.status === 304) {
         // A 304 names the copy that the client holds, whose tag is weak if it came compressed.
