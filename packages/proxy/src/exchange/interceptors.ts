@@ -174,7 +174,8 @@ export class InterceptorChain implements ResponseSink {
       head.status,
       head.status === status ? reason : undefined,
       rawHeaders,
-      head.bodyLength,
+      // A 304 stands for a body that a filter might have changed, so its length is not known.
+      head.status === 304 ? undefined : head.bodyLength,
       last && !isChanged,
     );
     if (response.state === 'streaming') await this.#send(body, isChanged);

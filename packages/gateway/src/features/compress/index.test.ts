@@ -174,3 +174,17 @@ test.each([{ encodings: [] }, { encodings: ['br', 'br'] }, { types: ['text/event
   '%j is an error',
   (written) => expect(compressSchema.safeParse(written).success).toBe(false),
 );
+
+test('a 304 from the cache states no length, since the client may hold the body compressed', async () => {
+  const upstream = (_request, response) =>
+    response.writeHead(200, { 'content-type': 'text/plain', etag: '"a"' }).end('x'.repeat(500));
+  const { open } = await serve({ features: { cache: { ttl: '1m' }, compress: { min_size: 1 } } }, { upstream });
+  const url = `${await open()}/shop/a`;
+  const ask = async (more) => {
+    const [response] = await once(http.get(url, { headers: { 'accept-encoding': 'gzip', ...more } }), 'response');
+    await response.toArray();
+    return response;
+  };
+  const { statusCode, headers } = await ask({ 'if-none-match': (await ask()).headers.etag });
+  expect([statusCode, headers['content-length']]).toEqual([304, undefined]);
+});
