@@ -67,6 +67,8 @@ export interface Mirror {
   readonly timeoutMs: number;
   readonly maxBodyBytes: number;
   readonly maxInFlight: number;
+  /** In lower case. */
+  readonly removedHeaders: readonly string[];
 }
 
 /** What is undefined is left to the node's config. */
@@ -81,6 +83,8 @@ export interface Eject {
 export interface UptimeCheck {
   /** Undefined for a check that is made of every target. */
   readonly origin: string | undefined;
+  /** In place of each target's own. */
+  readonly port?: number | undefined;
   readonly pathAndQuery: string;
   readonly method: string;
   readonly headers: Readonly<Record<string, string>>;

@@ -22,9 +22,13 @@ interface Entry {
 
 type Tried = readonly Target[] | undefined;
 
-function canServe(target: Target, { breaker }: Preferences, tried: Tried, evenEjected: boolean): boolean {
+/** The worst state in which a target will do. A failing one has failed its latest try. */
+type Worst = 'sound' | 'failing' | 'ejected';
+
+function canServe(target: Target, { breaker }: Preferences, tried: Tried, worst: Worst): boolean {
   const { health } = target;
-  if (health.down || (!evenEjected && health.ejected) || tried?.includes(target)) return false;
+  if (health.down || (worst !== 'ejected' && health.ejected) || tried?.includes(target)) return false;
+  if (worst === 'sound' && health.isFailing) return false;
   return breaker === undefined || breaker.wouldAdmit(target);
 }
 
@@ -49,13 +53,24 @@ export class Balancer {
   /** Ejection is only a guess, so ejected targets are still tried when no other is left. */
   pick(wanted: Preferences, tried?: Tried): Target | undefined {
     const only = this.#only;
-    if (only) return canServe(only, wanted, tried, true) ? only : undefined;
-    return this.#pick(wanted, tried, false) ?? this.#pick(wanted, tried, true);
+    if (only) return canServe(only, wanted, tried, 'ejected') ? only : undefined;
+    return this.#pick(wanted, tried, 'failing') ?? this.#pick(wanted, tried, 'ejected');
+  }
+
+  /** As `pick`, but where every target is out, the one that the caller would have if none were. */
+  assign(wanted: Preferences): Target | undefined {
+    const [usual] = this.#tiers;
+    if (!usual) return this.#only;
+    return (
+      this.pick(wanted) ?? this.#withFingerprint(wanted.pinned ?? '') ?? byHash(usual, hashOf(wanted.stickyValue ?? ''))
+    );
   }
 
   /** Prefers a target that has not been tried, but one that has failed only this request to one that is ejected. */
   pickForRetry(wanted: Preferences, tried: Tried): Target | undefined {
-    const working = this.#pick(wanted, tried, false) ?? this.#pick(wanted, undefined, false);
+    // The tries could otherwise run out on failing targets before a backup has its turn.
+    const sound = this.#tiers.length > 1 ? this.#pick(wanted, tried, 'sound') : undefined;
+    const working = sound ?? this.#pick(wanted, tried, 'failing') ?? this.#pick(wanted, undefined, 'failing');
     return working ?? this.pick(wanted, tried) ?? this.pick(wanted);
   }
 
@@ -64,12 +79,11 @@ export class Balancer {
     return this.#only?.health.down ?? this.#tiers.every((tier) => tier.every(({ target }) => target.health.down));
   }
 
-  #pick(wanted: Preferences, tried: Tried, evenEjected: boolean): Target | undefined {
+  #pick(wanted: Preferences, tried: Tried, worst: Worst): Target | undefined {
     const pinned = wanted.pinned === undefined ? undefined : this.#withFingerprint(wanted.pinned);
     for (const tier of this.#tiers) {
-      if (pinned && pinned.backup === tier[0]?.target.backup && canServe(pinned, wanted, tried, evenEjected))
-        return pinned;
-      const able = tier.filter(({ target }) => canServe(target, wanted, tried, evenEjected));
+      if (pinned && pinned.backup === tier[0]?.target.backup && canServe(pinned, wanted, tried, worst)) return pinned;
+      const able = tier.filter(({ target }) => canServe(target, wanted, tried, worst));
       if (able.length === 0) continue;
       if (wanted.stickyValue) return byHash(able, hashOf(wanted.stickyValue));
       return inTurn(this.#balance === 'least_requests' ? leastBusy(able) : able);

@@ -1,10 +1,12 @@
 import type { ConnectionPools } from '../pool/connection-pools.ts';
-import type { Endpoint } from '../pool/endpoint.ts';
+import { atPort, type Endpoint } from '../pool/endpoint.ts';
 import { ownRequest, type ResponseHandler, type UpstreamRequest } from '../transport.ts';
 
 export interface HealthCheckSettings {
   /** A path and query on the target. A response below 400 passes. */
   readonly url: string;
+  /** In place of the target's. */
+  readonly port?: number | undefined;
   readonly method?: string | undefined;
   readonly headers?: Readonly<Record<string, string>> | undefined;
   /** In base64. */
@@ -28,13 +30,13 @@ export class HealthCheck {
   constructor(settings: HealthCheckSettings, target: Endpoint) {
     const { url, method = 'GET', headers = {}, body } = settings;
     this.#settings = settings;
-    this.#endpoint = target;
+    this.#endpoint = settings.port === undefined ? target : atPort(target, settings.port);
     const bytes = body ? Buffer.from(body, 'base64') : undefined;
     // A pooled connection may still work when the target no longer accepts new ones.
-    this.#request = { ...ownRequest(method, url, target.authority, headers, bytes), fresh: true };
+    this.#request = { ...ownRequest(method, url, this.#endpoint.authority, headers, bytes), fresh: true };
   }
 
-  start(pools: ConnectionPools, onResult: (up: boolean) => void): void {
+  start(pools: ConnectionPools, afterMs: number, onResult: (up: boolean) => void): void {
     const { intervalMs = 10_000, downAfter = 3, upAfter = 1 } = this.#settings;
     let last: boolean | undefined;
     let run = 0;
@@ -45,7 +47,8 @@ export class HealthCheck {
         this.#timer = setTimeout(check, intervalMs).unref();
         if (run >= (passed ? upAfter : downAfter)) onResult(passed);
       });
-    check();
+    if (afterMs > 0) this.#timer = setTimeout(check, afterMs).unref();
+    else check();
   }
 
   stop(): void {

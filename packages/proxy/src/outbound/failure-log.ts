@@ -17,14 +17,24 @@ export class FailureLog {
 
   /** The path and query are never logged, since either may hold a key. */
   note(api: string, upstream: string, code: ErrorCode, cause: string | undefined): void {
-    const kind = `${api} ${upstream} ${code}`;
+    const count = this.#count(`${api} ${upstream} ${code}`);
+    if (count > 0) this.#logger.warn({ api, upstream, code, cause, count }, 'An upstream request failed');
+  }
+
+  noteEjection(api: string, target: string, forMs: number): void {
+    const count = this.#count(`${api} ${target} ejected`);
+    if (count > 0) this.#logger.warn({ api, target, for_ms: forMs, count }, 'A target is ejected');
+  }
+
+  /** How many of this kind a line now stands for; 0 if it is too soon for one. */
+  #count(kind: string): number {
     const now = this.#clock.monotonic();
     const last = this.#recent.get(kind);
     if (last && now - last.loggedAt < INTERVAL_MS) {
       last.unlogged++;
-      return;
+      return 0;
     }
     this.#recent.set(kind, { loggedAt: now, unlogged: 0 });
-    this.#logger.warn({ api, upstream, code, cause, count: 1 + (last?.unlogged ?? 0) }, 'An upstream request failed');
+    return 1 + (last?.unlogged ?? 0);
   }
 }

@@ -1,6 +1,7 @@
 import { type ErrorCode, messageOf, type UpstreamCount } from '@conclave/core';
 import type { Target } from '../balancing/target.ts';
 import type { ProxyExchange } from '../exchange/exchange.ts';
+import { HeaderList } from '../message/header-list.ts';
 import { RequestBody } from '../message/request-body.ts';
 import type { ConnectionPool, Waiter } from '../pool/connection-pool.ts';
 import { failureOf } from '../pool/failure.ts';
@@ -15,6 +16,8 @@ export interface MirrorSettings {
   readonly timeoutMs: number;
   readonly maxBodyBytes: number;
   readonly maxInFlight: number;
+  /** In lower case. */
+  readonly removedHeaders?: readonly string[] | undefined;
 }
 
 export interface Mirror {
@@ -47,7 +50,9 @@ export function sendToMirror(
     context.meter?.count('mirror_dropped_busy');
   else {
     const head = upstreamRequest(exchange, mirror.target, pathAndQuery, preserveHost, false);
-    new Copy({ ...head, body: undefined, fresh: false }, bytes, mirror, context).start(body);
+    const headers = new HeaderList([...head.rawHeaders]);
+    for (const name of settings.removedHeaders ?? []) headers.removeHeader(name);
+    new Copy({ ...head, rawHeaders: headers.raw, body: undefined, fresh: false }, bytes, mirror, context).start(body);
   }
 }
 

@@ -46,7 +46,7 @@ export class Tries {
 
   responded(status: number, now: number): void {
     const target = this.target as Target;
-    if (target.health.responded(status)) target.meter?.ejected();
+    if (target.health.responded(status)) this.#ejected();
     target.meter?.tried(status, now - this.#begunAt);
     this.#settle(status < 500);
   }
@@ -57,7 +57,7 @@ export class Tries {
     // A full queue is this node's doing, and a failure in mid-body comes after the try was counted.
     if (this.#begunAt < 0 || code === 'upstream_busy') return;
     if (code !== 'internal_error') {
-      if (health.failed()) meter?.ejected();
+      if (health.failed()) this.#ejected();
       meter?.tried(undefined, performance.now() - this.#begunAt);
     }
     this.#settle(false);
@@ -72,6 +72,12 @@ export class Tries {
   withdraw(): void {
     this.#breaker?.withdraw(this.#permit);
     this.#breaker = undefined;
+  }
+
+  #ejected(): void {
+    const { label, health, meter } = this.target as Target;
+    meter?.ejected();
+    this.#context.failures.noteEjection(this.#context.id, label, health.ejection.forMs);
   }
 
   #settle(succeeded: boolean): void {

@@ -7,12 +7,18 @@ import type { TargetBreakers } from '../balancing/target-breakers.ts';
 import type { ConnectionPools } from '../pool/connection-pools.ts';
 import type { Mirror } from './mirror.ts';
 
+/** Each check opens a connection, and thousands at once would hold up requests. */
+const CHECKS_AT_ONCE = 20;
+const CHECKS_APART_MS = 10;
+
 export interface TargetState {
   readonly origin: string;
   readonly name: string | undefined;
   readonly backup: boolean;
   readonly health: Health;
   readonly checks: readonly HealthCheck[];
+  /** The settings of the checks, as JSON. If they change, the checks start over and the health stays. */
+  readonly checksKey: string;
   /** As the latest definition has it. */
   weight: number;
 }
@@ -24,7 +30,7 @@ export interface BreakerState {
 }
 
 export interface UpstreamState {
-  /** Keyed by endpoint, name and health checks, so a changed target starts over. */
+  /** Keyed by endpoint, name and role, so a target that changes in those starts over. */
   readonly targets: ReadonlyMap<string, TargetState>;
   /** More than one target takes requests. */
   readonly isPool: boolean;
@@ -48,9 +54,18 @@ export function breakerStatusesOf({ breakers, isPool }: UpstreamState): BreakerS
   });
 }
 
-/** Starts the target's checks. It is down while any of them fails. */
-export function watch({ health, checks }: TargetState, pools: ConnectionPools, changed: (up: boolean) => void): void {
-  const failing = new Set<HealthCheck>();
+/**
+ * Starts the target's checks, after the `started` ones of its upstream. It is down while any of them fails, and if it
+ * is down now, until all have passed.
+ */
+export function watch(
+  { health, checks }: TargetState,
+  pools: ConnectionPools,
+  started: number,
+  changed: (up: boolean) => void,
+): void {
+  if (checks.length === 0) health.down = false;
+  const failing = new Set(health.down ? checks : []);
   const onResult = (check: HealthCheck, passes: boolean): void => {
     if (passes) failing.delete(check);
     else failing.add(check);
@@ -60,7 +75,10 @@ export function watch({ health, checks }: TargetState, pools: ConnectionPools, c
     if (up) health.recovered();
     changed(up);
   };
-  for (const check of checks) check.start(pools, (passes) => onResult(check, passes));
+  for (const [at, check] of checks.entries())
+    check.start(pools, Math.floor((started + at) / CHECKS_AT_ONCE) * CHECKS_APART_MS, (passes) =>
+      onResult(check, passes),
+    );
 }
 
 export function unwatch({ checks }: TargetState): void {

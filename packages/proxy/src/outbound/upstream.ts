@@ -1,6 +1,7 @@
 import type { Exchange } from '@conclave/core';
-import type { Balance } from '../balancing/balancer.ts';
+import type { Balance, Preferences } from '../balancing/balancer.ts';
 import type { BreakerSettings } from '../balancing/breaker.ts';
+import { fingerprintOf } from '../balancing/hash.ts';
 import type { Ejection } from '../balancing/health.ts';
 import type { HealthCheckSettings } from '../balancing/health-check.ts';
 import type { TargetBreakers } from '../balancing/target-breakers.ts';
@@ -26,6 +27,8 @@ export interface TargetSpec {
   readonly tls?: UpstreamTls | undefined;
   /** The target is down while any check fails. */
   readonly checks?: readonly HealthCheckSettings[] | undefined;
+  /** Its health is kept apart from that of a target which takes requests at the same URL. */
+  readonly isOnlyChecked?: boolean | undefined;
 }
 
 export interface UpstreamSpec {
@@ -57,6 +60,12 @@ export class Upstream {
   /** For `ForwardOptions`. */
   breaker(name: string): TargetBreakers | undefined {
     return this.#breakers.get(name)?.breakers;
+  }
+
+  /** The fingerprint of the target that a request would go to now, for `pinned`. */
+  assign(wanted: Preferences): string | undefined {
+    const target = this.#context.balancer.assign(wanted);
+    return target && fingerprintOf(target.id);
   }
 
   /** Streams the request to a target and the response back. A failure becomes an error from the catalogue. */

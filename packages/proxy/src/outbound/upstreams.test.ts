@@ -54,6 +54,25 @@ describe('balancing', () => {
     expect(await texts(rig, 4)).toBe('fsfs');
   });
 
+  test('logs an ejection, at most once a second for a target, and fires no event', async () => {
+    const clock = new ManualClock();
+    const { url } = await upstream((_request, response) => response.writeHead(503).end());
+    const spec = { targets: [{ url, name: 'a' }], ejection: { afterFailures: 1, forMs: 400, statuses: [503] } };
+    const rig = await gateway(spec, { pool: { clock } });
+    for (let nth = 0; nth < 3; nth++) {
+      await rig.call();
+      clock.advance(500);
+    }
+    const line = { message: 'A target is ejected', api: 'api', target: 'a', for_ms: 400 };
+    expect([rig.logs, rig.events]).toEqual([
+      [
+        { ...line, count: 1 },
+        { ...line, count: 2 },
+      ],
+      [],
+    ]);
+  });
+
   test('still tries an only target that is ejected', async () => {
     const port = await reservePort();
     const rig = await gateway({ url: `http://127.0.0.1:${port}` });
@@ -64,6 +83,15 @@ describe('balancing', () => {
 });
 
 describe('active checks', () => {
+  test('that are too many to start at once all start', async () => {
+    const asked = new Set();
+    const { url } = await upstream((request, response) => response.end(String(asked.add(request.url).size)));
+    const checks = Array.from({ length: 50 }, (_, at) => ({ url: `/${at}` }));
+    await gateway({ targets: [{ url, checks }] });
+    await until('every check is made', () => asked.size === checks.length);
+    expect(asked).toEqual(new Set(checks.map((check) => check.url)));
+  });
+
   async function checked(name) {
     const state = { well: true, asked: 0 };
     const { url } = await upstream((request, response) => {

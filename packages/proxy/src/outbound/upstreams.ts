@@ -110,12 +110,16 @@ export class Upstreams {
     const ejection = withDefaults(defaultEjection, spec.ejection);
     const weights = new Map<Health, number>();
     for (const { health, weight } of targets) weights.set(health, weight + (weights.get(health) ?? 0));
-    for (const [key, gone] of before?.targets ?? []) if (!watched.has(key)) unwatch(gone);
+    for (const [key, gone] of before?.targets ?? []) if (watched.get(key) !== gone) unwatch(gone);
+    let started = 0;
     for (const [key, each] of watched) {
       each.health.ejection = ejection;
       each.weight = weights.get(each.health) ?? 0;
-      if (before?.targets.has(key)) continue;
-      watch(each, this.#pools, (up) => this.#emit({ type: up ? 'HostUp' : 'HostDown', api: id, target: each.origin }));
+      if (before?.targets.get(key) === each) continue;
+      watch(each, this.#pools, started, (up) =>
+        this.#emit({ type: up ? 'HostUp' : 'HostDown', api: id, target: each.origin }),
+      );
+      started += each.checks.length;
     }
     for (const rule of breakers.values()) rule.breakers.keepOnly((key) => key === REWRITTEN || watched.has(key));
     if (before) meter?.keepOnly(new Set([REWRITTEN, ...targets.map(({ label }) => label)]));
@@ -200,17 +204,20 @@ export class Upstreams {
     all: Map<string, TargetState>,
     before: UpstreamState | undefined,
   ): Omit<Target, 'meter'> {
-    const { url, name, backup = false, weight = 1, rewritePath, tls, checks = [] } = target;
+    const { url, name, backup = false, weight = 1, rewritePath, tls, checks = [], isOnlyChecked = false } = target;
     const endpoint = endpointOf(url, tls, spec.http2);
-    const isPlain = checks.length === 0 && !name && !backup;
-    const stateKey = isPlain ? endpoint.key : canonicalJson([endpoint.key, checks, name ?? '', backup]);
+    const isPlain = !name && !backup && !isOnlyChecked;
+    const stateKey = isPlain ? endpoint.key : JSON.stringify([endpoint.key, name ?? '', backup, isOnlyChecked]);
+    const checksKey = checks.length === 0 ? '' : canonicalJson(checks);
+    const known = before?.targets.get(stateKey);
     const watched = all.get(stateKey) ??
-      before?.targets.get(stateKey) ?? {
+      (known?.checksKey === checksKey ? known : undefined) ?? {
         origin: endpoint.origin,
         name,
         backup,
-        health: new Health(this.#clock),
+        health: known?.health ?? new Health(this.#clock),
         checks: checks.map((check) => new HealthCheck(check, endpoint)),
+        checksKey,
         weight: 0,
       };
     all.set(stateKey, watched);

@@ -1,6 +1,7 @@
-import { createHash, X509Certificate } from 'node:crypto';
+import { hash, X509Certificate } from 'node:crypto';
 import { createSecureContext, type SecureContext, type SecureVersion } from 'node:tls';
-import { ConclaveError, canonicalJson, messageOf } from '@conclave/core';
+import { ConclaveError, canonicalJson, lruLimit, messageOf } from '@conclave/core';
+import { LRUCache } from 'lru-cache';
 
 export interface UpstreamTls {
   /** PEM text of the authorities to trust, in place of the system's. */
@@ -43,29 +44,45 @@ const SCHEMES: Readonly<Record<string, string>> = {
   wss: 'https',
 };
 
+const MAX_CONTEXTS = 256;
+/** By the digest of their settings. One takes milliseconds to build, and the targets of a pool mostly need the same. */
+const contexts = new LRUCache<string, SecureContext>(lruLimit(MAX_CONTEXTS));
+
 /** Throws `invalid_definition`. */
 export function endpointOf(url: string, tls: UpstreamTls = {}, offerHttp2 = false): Endpoint {
   const scheme = url.slice(0, url.indexOf('://')).toLowerCase();
   const plainUrl = Object.hasOwn(SCHEMES, scheme) ? SCHEMES[scheme] + url.slice(scheme.length) : '';
-  if (!URL.canParse(plainUrl)) {
+  const parsed = URL.parse(plainUrl);
+  if (!parsed) {
     throw new ConclaveError('invalid_definition', 'a target must be an http, https, h2c, ws or wss URL');
   }
-  const { origin, host, hostname, port, protocol } = new URL(plainUrl);
+  const { origin, host, hostname, port, protocol } = parsed;
   const secure = protocol === 'https:';
   const http2 = scheme === 'h2c' ? 'always' : secure && offerHttp2 ? 'offered' : 'never';
+  const digest = secure ? hash('sha256', canonicalJson(tls), 'base64') : '';
+  const context = secure ? (contexts.get(digest) ?? contextOf(tls)) : undefined;
+  if (context) contexts.set(digest, context);
   return {
-    key: `${origin} ${http2} ${secure ? createHash('sha256').update(canonicalJson(tls)).digest('base64') : ''}`,
+    key: `${origin} ${http2} ${digest}`,
     origin,
     authority: host,
     hostname: hostname.replace(/^\[|\]$/g, ''),
     port: Number(port || (secure ? 443 : 80)),
     secure,
-    context: secure ? contextOf(tls) : undefined,
+    context,
     verify: !tls.insecureSkipVerify && !tls.pins,
     pins: tls.pins,
     checkCommonName: tls.checkCommonName ?? false,
     http2,
   };
+}
+
+/** The same host, reached in the same way, on another port. */
+export function atPort(endpoint: Endpoint, port: number): Endpoint {
+  const url = new URL(endpoint.origin);
+  url.port = String(port);
+  const key = url.origin + endpoint.key.slice(endpoint.origin.length);
+  return { ...endpoint, key, origin: url.origin, authority: url.host, port };
 }
 
 function contextOf({ ca, cert, key, minVersion, maxVersion, ciphers }: UpstreamTls): SecureContext | undefined {
