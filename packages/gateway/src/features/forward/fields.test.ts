@@ -51,6 +51,15 @@ test.for<[unknown, string]>([
   [{ targets: [A, B], sticky: 'header:' }, 'sticky: expected key, address, cookie or header:<name>'],
   [{ api: 'b', retry: true }, 'retry: has no effect with api'],
   [{ url: A, retry: { attempts: 1 } }, 'retry.attempts: counts the first try too'],
+  [{ url: A, retry: { budget: 0.2 } }, 'retry.budget: is a percentage'],
+  [{ url: A, breaker: { threshold: '0.5' } }, 'breaker.threshold: is a percentage'],
+  [[`${A}/ weight=5`, B], '[0]: holds a space'],
+  [{ url: A, health_check: { url: '/up', interval: '0s' } }, 'health_check.interval: expected a duration from 100ms'],
+  [{ url: A, health_check: { url: `${A}/up`, port: 9000 } }, 'health_check.port: goes only with a path'],
+  [
+    { targets: Array.from({ length: 21 }, (_, at) => `${A}/${at}`), health_check: Array(1000).fill('/up') },
+    'health_check: makes more than 20000',
+  ],
   [{ url: A, health_check: 'health' }, 'health_check: expected a path such as /health'],
   [{ url: A, tls: { client_certificate: privateKey } }, 'tls.client_certificate: holds a private key'],
   [{ url: A, tls: { min_version: 1.3, max_version: '1.2' } }, 'tls.min_version: is above max_version'],
@@ -60,6 +69,27 @@ test.for<[unknown, string]>([
     issues.filter((issue) => issue.startsWith(message)),
     issues.join('\n'),
   ).not.toEqual([]);
+});
+
+test('a share below 1% is written with its sign', () => {
+  const { retry, breaker } = upstreamField.parse({ url: A, retry: { budget: 0 }, breaker: { threshold: '0.5%' } });
+  expect([retry?.budget, breaker?.threshold]).toEqual([0, 0.005]);
+});
+
+test.for<[unknown, number[]]>([
+  [undefined, [502, 503, 504, 500]],
+  [{ after: 5 }, [502, 503, 504, 500]],
+  [{ on: [503] }, [503]],
+  [false, []],
+])('with eject: %j, and retries on 429 and 500, %j eject a target', ([eject, statuses]) => {
+  expect(upstreamField.parse({ targets: [A, B], retry: { on: [429, 500] }, eject }).eject?.statuses).toEqual(statuses);
+});
+
+test('a check that fits no target is written as one that only reports', () => {
+  const upstream = upstreamField.parse({ targets: [A, B], health_check: [`${A}/up`, 'http://a:9000/up'] });
+  expect(writeUpstream(upstream)).toMatchObject({
+    health_check: [`${A}/up`, { url: 'http://a:9000/up', report_only: true }],
+  });
 });
 
 test('has a JSON Schema', () => {
@@ -75,7 +105,7 @@ test.for<unknown>([
     url: A,
     health_check: [
       { url: `${B}/up?a=1`, method: 'POST', headers: { a: 'b' }, body: 'hi', timeout: '2s', report_only: true },
-      { url: '/up', body_base64: '/w==', report_only: true },
+      { url: '/up', port: 9000, body_base64: '/w==', report_only: true },
     ],
     breaker: { threshold: '7%', min_requests: 0, open_for: '0s', probe: false },
     keep_trailing_slash: true,

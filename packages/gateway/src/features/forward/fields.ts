@@ -1,13 +1,21 @@
 // `upstream`, as users write it.
-import { MAX_TARGETS, MAX_URL_LENGTH, type PoolTarget, type Target, type Upstream } from '@conclave/definitions';
+import {
+  type Eject,
+  MAX_TARGETS,
+  MAX_URL_LENGTH,
+  type PoolTarget,
+  type Target,
+  type Upstream,
+} from '@conclave/definitions';
 import { z } from 'zod';
-import { breakerField, ejectField, healthCheckField, USUAL_EJECT } from './health-fields.ts';
+import { breakerField, ejectField, healthCheckField, UNAVAILABLE_STATUSES } from './health-fields.ts';
 import { tlsField, USUAL_TLS } from './tls-fields.ts';
 import { mirrorField, retryField, stickyField, urlField } from './traffic-fields.ts';
 
 type Problem = readonly [path: readonly (string | number)[], message: string];
 
 const MAX_WEIGHT = 1_000_000;
+const MAX_CHECKS_IN_ALL = 2 * MAX_TARGETS;
 /** What an API that stands in for the upstream decides for itself. A rewrite to another host still uses the rest. */
 const NEED_TARGETS = [
   'balance',
@@ -117,7 +125,16 @@ function problemsOf(written: Written): Problem[] {
   if (api)
     return NEED_TARGETS.flatMap((field): Problem[] => (written[field] ? [[[field], 'has no effect with api']] : []));
   if (path) return [[['path'], "goes only with api; put it in the target's URL"]];
+  const ofEvery = written.health_check?.filter(({ origin }) => origin === undefined) ?? [];
+  if (ofEvery.length * targets.length > MAX_CHECKS_IN_ALL)
+    return [[['health_check'], `makes more than ${MAX_CHECKS_IN_ALL} checks over all targets`]];
   return sticky && targets.length < 2 ? [[['sticky'], 'has no effect with one target']] : [];
+}
+
+/** A target that keeps failing with a retried status would otherwise use up the budget for retries. */
+function ejectOf({ eject, retry }: Written): Eject {
+  const retried = retry?.statuses.filter((status) => status >= 500) ?? [];
+  return { ...eject, statuses: eject?.statuses ?? [...new Set([...UNAVAILABLE_STATUSES, ...retried])] };
 }
 
 function upstreamOf(written: Written): Upstream {
@@ -135,7 +152,7 @@ function upstreamOf(written: Written): Upstream {
     retry: written.retry,
     mirror: written.mirror,
     // Ejecting the only target would change nothing.
-    eject: written.eject ?? (pool && pool.length > 1 ? USUAL_EJECT : undefined),
+    eject: written.eject || (pool && pool.length > 1) ? ejectOf(written) : undefined,
     breaker: written.breaker,
     checks,
     skipsUnhealthy,

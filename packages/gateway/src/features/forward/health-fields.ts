@@ -17,11 +17,19 @@ const MAX_CHECKS = 1000;
 const MAX_HEADERS = 100;
 const MAX_BODY_LENGTH = 1024 * 1024;
 const MIN_INTERVAL_MS = 100;
+const MAX_INTERVAL_MS = 24 * 24 * 3_600_000;
 
 /** The statuses that say that a server, and not the request, is at fault. */
 export const UNAVAILABLE_STATUSES = [502, 503, 504];
-export const USUAL_EJECT: Eject = { statuses: UNAVAILABLE_STATUSES };
 export const USUAL_BREAKER: Breaker = { threshold: 0.5, samples: 20, openMs: 30_000, probes: true };
+
+/** A percentage where other products take a fraction, so that a bare `0.5` is far more likely to mean a half. */
+export const shareField = percentField.in
+  .refine(
+    (written) => !/^0*\.\d*[1-9]\d*$/.test(String(written)),
+    'is a percentage, so a number below 1 needs its sign: write 50% for a half, or 0.5% for one in 200',
+  )
+  .pipe(percentField.out);
 
 const inARow = z.int().min(1).max(1000).optional();
 const checkUrl = z
@@ -33,6 +41,12 @@ const checkUrl = z
 const longCheck = z
   .strictObject({
     url: checkUrl.describe('A path to request from every target, or a whole URL that checks the target at its origin.'),
+    port: z
+      .int()
+      .min(1)
+      .max(65_535)
+      .optional()
+      .describe("The port to check on each target's host; by default the target's own."),
     method: methodNameField.default('GET').describe('The method of the check; GET by default.'),
     headers: z
       .record(headerNameField, headerValueField.max(16_384))
@@ -42,8 +56,8 @@ const longCheck = z
     body: z.string().max(MAX_BODY_LENGTH).optional().describe('The body of the check, as text; none by default.'),
     body_base64: z.base64().max(MAX_BODY_LENGTH).optional().describe('A body that is not text; none by default.'),
     timeout: waitField.optional().describe('How long a check may take; 5s by default.'),
-    interval: waitField
-      .refine((ms) => ms >= MIN_INTERVAL_MS, `must be at least ${MIN_INTERVAL_MS}ms`)
+    interval: spanField
+      .refine((ms) => ms >= MIN_INTERVAL_MS && ms <= MAX_INTERVAL_MS, 'expected a duration from 100ms to 24d')
       .optional()
       .describe("The time between checks; by default the node's, or 10s."),
     down_after: inARow.describe("The failed checks in a row that take a target out; by default the node's, or 3."),
@@ -54,9 +68,14 @@ const longCheck = z
     path: ['body_base64'],
     message: 'cannot go with body',
   })
+  .refine(({ url, port }) => port === undefined || url.origin === undefined, {
+    path: ['port'],
+    message: 'goes only with a path, such as url: /health',
+  })
   .transform(
     (check): UptimeCheck => ({
       ...check.url,
+      port: check.port,
       method: check.method,
       headers: check.headers,
       body: check.body_base64 ?? Buffer.from(check.body ?? '').toString('base64'),
@@ -81,14 +100,16 @@ export const ejectField = z
       on: z
         .array(z.int().min(500).max(599))
         .max(100)
-        .default(UNAVAILABLE_STATUSES)
-        .describe('The statuses that count as failures, beside no response; 502, 503 and 504 by default.'),
+        .optional()
+        .describe(
+          'The statuses that count as failures, beside no response; by default 502, 503, 504 and any 5xx that is retried.',
+        ),
       after: inARow.describe("The failures in a row that eject a target; by default the node's, or 3."),
       for: waitField.optional().describe("How long an ejection lasts; by default the node's, or 10s."),
     }),
   ])
-  .transform((eject): Eject => {
-    if (typeof eject === 'boolean') return eject ? USUAL_EJECT : { statuses: [], afterFailures: 0 };
+  .transform((eject): Omit<Eject, 'statuses'> & { statuses?: number[] | undefined } => {
+    if (typeof eject === 'boolean') return eject ? {} : { statuses: [], afterFailures: 0 };
     return { statuses: eject.on, afterFailures: eject.after, forMs: eject.for };
   });
 
@@ -96,7 +117,7 @@ export const breakerField = z
   .union([
     z.boolean(),
     z.strictObject({
-      threshold: percentField
+      threshold: shareField
         .optional()
         .describe('The share of 5xx or no response, over ten seconds, that opens the breaker; 50% by default.'),
       min_requests: z

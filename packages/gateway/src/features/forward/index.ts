@@ -1,14 +1,16 @@
 import type { Api } from '@conclave/definitions';
 import type { ForwardOptions, Upstream, Upstreams } from '@conclave/proxy';
 import { LRUCache } from 'lru-cache';
-import type { RequestContext } from '../../pipeline/index.ts';
+import type { Hook, RequestContext } from '../../pipeline/index.ts';
 import { defineFeature, HANDLED } from '../../pipeline/index.ts';
+import { type Placement, placementOf } from '../../pipeline/placement.ts';
 import { ruleFor } from '../../router/rules.ts';
 import { locator } from './locate.ts';
 import { poolOf, rewrittenSpecOf, type SpecDeps, specOf, WHOLE_BREAKER } from './spec.ts';
-import { type StickyDeps, stickyOptions } from './sticky.ts';
+import { stickyOptions } from './sticky.ts';
+import { type CookieDeps, stickyCookie } from './sticky-cookie.ts';
 
-interface Deps extends SpecDeps, StickyDeps {
+interface Deps extends SpecDeps, CookieDeps {
   readonly upstreams: Upstreams;
 }
 
@@ -40,17 +42,31 @@ function optionsOf(api: Api, upstream: Upstream): (ctx: RequestContext) => Forwa
   });
 }
 
+/** Reads a sticky cookie, and lets the cache ask for the caller's target. Undefined where the API has neither. */
+function placing(api: Api, choose: Placement['choose'], deps: Deps): Hook | undefined {
+  const { sticky } = api.upstream;
+  const readCookie = sticky?.by === 'cookie' ? stickyCookie(api, deps) : undefined;
+  if (!sticky || !api.features.cache) return readCookie;
+  return (ctx) => {
+    placementOf(ctx).choose = choose;
+    return readCookie?.(ctx);
+  };
+}
+
 /** Hands the request to the proxy, or to the API that stands in for the upstream. */
 export const forward = defineFeature({
   name: 'forward',
+  traceNames: { request: 'sticky' },
   create(_, api, deps: Deps) {
     const { upstreams } = deps;
     const { target, sticky, redirectTo, stripListenPath, keepTrailingSlash } = api.upstream;
     const locate = locator(poolOf(api.upstream) ? ROOT : target, keepTrailingSlash);
     const own = definedFor(api, deps);
     const optionsFor = optionsOf(api, own);
-    const stickyFor = sticky && stickyOptions(sticky, api.upstreamId, deps);
-    const ownOptionsFor = stickyFor ? (ctx: RequestContext) => ({ ...optionsFor(ctx), ...stickyFor(ctx) }) : optionsFor;
+    const ownOptionsFor = sticky
+      ? (ctx: RequestContext) => ({ ...optionsFor(ctx), ...stickyOptions(sticky, ctx) })
+      : optionsFor;
+    const request = sticky && placing(api, (ctx) => own.assign(ownOptionsFor(ctx)), deps);
     let others: LRUCache<string, Upstream> | undefined;
 
     function upstreamAt(origin: string): Upstream {
@@ -62,6 +78,7 @@ export const forward = defineFeature({
     }
 
     return {
+      ...(request && { request }),
       upstream(ctx) {
         const { exchange, target: rewritten, paths } = ctx;
         const path = rewritten?.path ?? (stripListenPath ? paths.sent.rest : paths.sent.whole);

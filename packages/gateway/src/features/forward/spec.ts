@@ -31,13 +31,21 @@ export function poolOf({ pool, target, mirror }: Upstream): readonly PoolTarget[
   return pool ?? (mirror && [{ ...target, weight: 1 }]);
 }
 
+/** Says whether a check is made of any of these targets. */
+export function checkFitter(targets: readonly Target[]): (check: UptimeCheck) => boolean {
+  const origins = new Set(targets.map(({ origin }) => withoutH2c(origin)));
+  return ({ origin }) => origin === undefined || origins.has(withoutH2c(origin));
+}
+
 /** The checks that are made of an origin. */
 function checksByOrigin(checks: readonly UptimeCheck[]): (origin: string) => UptimeCheck[] {
-  const origins = checks.map(({ origin }) => origin && withoutH2c(origin));
-  return (origin) => {
-    const plain = withoutH2c(origin);
-    return checks.filter((_, at) => (origins[at] ?? plain) === plain);
-  };
+  const byOrigin = new Map<string | undefined, UptimeCheck[]>();
+  for (const check of checks) {
+    const origin = check.origin && withoutH2c(check.origin);
+    byOrigin.set(origin, [...(byOrigin.get(origin) ?? []), check]);
+  }
+  const ofEvery = byOrigin.get(undefined) ?? [];
+  return (origin) => [...ofEvery, ...(byOrigin.get(withoutH2c(origin)) ?? [])];
 }
 
 export function specOf(upstream: Upstream, { certificates, upstreamSettings: settings }: SpecDeps): UpstreamSpec {
@@ -71,7 +79,9 @@ export function specOf(upstream: Upstream, { certificates, upstreamSettings: set
   const ofEvery = checks.some(({ origin }) => origin === undefined) ? origins : [];
   const watched = [...new Set([...ofEvery, ...checks.flatMap(({ origin }) => origin ?? [])])].flatMap((origin) => {
     const made = checksOf(origin).filter((check) => !(takesOut(check) && served.has(withoutH2c(origin))));
-    return made.length > 0 ? { url: origin, weight: 0, tls: tlsOf(origin), checks: made.map(settingsOf) } : [];
+    return made.length > 0
+      ? { url: origin, weight: 0, isOnlyChecked: true, tls: tlsOf(origin), checks: made.map(settingsOf) }
+      : [];
   });
 
   // Of two rules with one name, only the first ever matches.

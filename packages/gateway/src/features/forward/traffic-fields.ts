@@ -13,12 +13,19 @@ import {
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { headerNameField, methodNameField, oneOrMore } from '../../pipeline/fields.ts';
-import { UNAVAILABLE_STATUSES } from './health-fields.ts';
+import { shareField, UNAVAILABLE_STATUSES } from './health-fields.ts';
 
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
 const MAX_BACKOFF_MS = 10_000;
 
-export const urlField = z.string().max(MAX_URL_LENGTH).transform(parsedBy(parseTarget));
+export const urlField = z
+  .string()
+  .max(MAX_URL_LENGTH)
+  .refine(
+    (url) => !/\s/.test(url.trim()),
+    'holds a space; write it as %20, or give settings as fields, as in {url: …, weight: 5}',
+  )
+  .transform(parsedBy(parseTarget));
 
 const bodySizeField = sizeField.refine((bytes) => bytes <= MAX_BODY_BYTES, 'must be at most 16MiB').prefault('64KiB');
 
@@ -50,7 +57,9 @@ const longRetry = z
       .describe('The tries in all, the first included; 2 by default.'),
     timeout: waitField
       .optional()
-      .describe("How long each try waits for a response, within the API's timeout for all; no limit by default."),
+      .describe(
+        "How long each try of a request that can be retried waits, within the API's timeout; no limit by default.",
+      ),
     methods: oneOrMore(methodNameField, 32)
       .optional()
       .describe('The methods that are retried; by default GET, HEAD, OPTIONS, TRACE, PUT, DELETE and QUERY.'),
@@ -58,7 +67,7 @@ const longRetry = z
       .refine((ms) => ms <= MAX_BACKOFF_MS, 'must be at most 10s')
       .prefault('25ms')
       .describe('The longest random wait before the first retry, doubled for each further one; 25ms by default.'),
-    budget: percentField
+    budget: shareField
       .prefault('20%')
       .describe('Retries as a share of the requests of the last ten seconds, beyond the first 10; 20% by default.'),
     max_body: bodySizeField.describe('The largest request body that is kept for a retry; 64KiB by default.'),
@@ -89,6 +98,9 @@ const mirrorSettings = z.strictObject({
     .max(4096)
     .default(128)
     .describe('The most copies under way in one process, beyond which they are dropped; 128 by default.'),
+  remove_headers: oneOrMore(headerNameField, 200)
+    .optional()
+    .describe('Headers that the copy goes without; none by default.'),
 });
 
 export const mirrorField = z
@@ -103,5 +115,6 @@ export const mirrorField = z
       timeoutMs: mirror.timeout,
       maxBodyBytes: mirror.max_body,
       maxInFlight: mirror.max_in_flight,
+      removedHeaders: mirror.remove_headers?.map((name) => name.toLowerCase()) ?? [],
     }),
   );

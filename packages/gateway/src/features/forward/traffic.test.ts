@@ -57,7 +57,7 @@ describe('a sticky cookie', () => {
     const { send, written, b } = await start();
     await send('GET /shop/');
     const second = await send('GET /shop/');
-    expect(second.headers['set-cookie']).toMatch(/^conclave_\w{8}=[\w.-]+; Path=\/; HttpOnly; SameSite=Lax$/);
+    expect(second.headers['set-cookie']).toMatch(/^conclave_\w{8}=[\w.-]+; Path=\/shop; HttpOnly; SameSite=Lax$/);
     expect(Buffer.from(cookieIn(second).split('.')[2], 'base64url').toString()).not.toContain(b.url.slice(-5));
     const other = await serving(written, {}, { vault });
     const headers = { cookie: `own=1; ${cookieIn(second)}` };
@@ -88,11 +88,158 @@ describe('a sticky cookie', () => {
     expect(cookieIn(moved)).toBeDefined();
   });
 
+  test('does not reach the upstream, and works where a rule removes all cookies', async () => {
+    const plain = await start();
+    const cookie = cookieIn(await plain.send('GET /shop/'));
+    await plain.send('GET /shop/', { headers: { cookie: `own=1; ${cookie}` } });
+    await plain.send('GET /shop/', { headers: { cookie } });
+    expect(plain.a.seen.map(({ headers }) => headers.cookie)).toEqual([undefined, 'own=1', undefined]);
+    const { send } = await start({ features: { request_headers: { remove: 'cookie' } } });
+    expect(await bodies(send, 3, { headers: { cookie } })).toBe('aaa');
+  });
+
+  test('makes the response that sets it private, and no other', async () => {
+    const shared = { 'cache-control': 'public, max-age=60, s-maxage=90' };
+    const targets = listed(await target('a', 200, shared), await target('b', 200, shared));
+    const { send } = await serving({ targets, sticky: 'cookie' }, {}, { vault });
+    const first = await send('GET /shop/');
+    const second = await send('GET /shop/', { headers: { cookie: cookieIn(first) } });
+    expect([first, second].map(({ headers }) => headers['cache-control'])).toEqual([
+      'private, max-age=60',
+      shared['cache-control'],
+    ]);
+  });
+
+  test.for([
+    [{ path: '/' }, '/a', '/'],
+    [{ path: '/shop/v1' }, '/shop/v1', '/shop/v1'],
+    [{ path: '/shop/{region}/v1' }, '/shop/eu/v1/a', '/shop'],
+    [{ path: '/shop' }, '/front/a', '/'],
+  ])('of an API with %j, at %s, has the path %s', async ([fields, asked, path]) => {
+    const upstream = { targets: listed(await target('a'), await target('b')), sticky: 'cookie' };
+    const apis = [
+      { kind: 'api', upstream, ...fields },
+      { kind: 'api', id: 'front', upstream: { api: 'shop' } },
+    ];
+    const { send } = await serve(apis, { vault });
+    expect((await send(`GET ${asked}`)).headers['set-cookie']).toContain(`; Path=${path};`);
+  });
+
+  test('is set on a hit too, for the target whose response that is', async () => {
+    const { send, a, b } = await start({ features: { cache: { ttl: '1m' } } });
+    await bodies(send, 2);
+    const hits = [await send('GET /shop/'), await send('GET /shop/')];
+    const later = [];
+    for (const hit of hits) later.push(await bodies(send, 2, { headers: { cookie: cookieIn(hit) } }));
+    expect([hits.map(({ body }) => body), later, a.seen.length, b.seen.length]).toEqual([
+      ['a', 'b'],
+      ['aa', 'bb'],
+      1,
+      1,
+    ]);
+  });
+
   test("goes beside the upstream's own", async () => {
     const targets = listed(await target('a', 200, { 'set-cookie': 'own=1' }), await target('b'));
     const { open } = await serving({ targets, sticky: 'cookie' }, {}, { vault });
     const { headers } = await fetch(`${await open()}/shop/`);
     expect(headers.getSetCookie()).toEqual(['own=1', expect.stringMatching(/^conclave_/)]);
+  });
+});
+
+describe('with a cache', () => {
+  const as = (user) => ({ headers: { 'x-shard': String(user) } });
+
+  async function start(cache, more) {
+    const [a, b] = [await target('a'), await target('b')];
+    const written = { targets: listed(a, b), sticky: 'header:x-shard', ...more };
+    const rig = await serving(written, { features: { cache } });
+    async function everybody() {
+      let all = '';
+      for (let user = 0; user < 12; user++) all += await bodies(rig.send, 1, as(user));
+      return all;
+    }
+    return { a, b, everybody, ...rig };
+  }
+
+  test('each sticky caller gets the response of its own target, which is asked once', async () => {
+    const expected = await (await start(false)).everybody();
+    const { a, b, everybody } = await start({ ttl: '1m' });
+    expect([await everybody(), a.seen.length, b.seen.length]).toEqual([expected, 1, 1]);
+  });
+
+  test('a response from the target of a retry is not kept for the callers of the first', async () => {
+    const user = (await (await start(false)).everybody()).indexOf('a');
+    const { a, send } = await start({ ttl: '1m' }, { retry: true });
+    a.status = 503;
+    const retried = await bodies(send, 1, as(user));
+    a.status = 200;
+    expect([retried, await bodies(send, 2, as(user)), a.seen.length]).toEqual(['b', 'aa', 2]);
+  });
+
+  test("with every breaker open, each caller gets its own target's stale response", async () => {
+    const breaker = { min_requests: 1, threshold: 1, probe: false };
+    const { a, b, everybody, clock } = await start({ ttl: '1s', stale_if_error: '1h' }, { breaker });
+    const expected = await everybody();
+    clock.advance(2000);
+    a.status = b.status = 500;
+    await everybody();
+    expect([await everybody(), a.seen.length, b.seen.length]).toEqual([expected, 2, 2]);
+  });
+});
+
+test('a retry goes to a backup once the other targets are known to fail', async () => {
+  const [a, b, spare] = [await target('a', 503), await target('b', 503), await target('spare')];
+  const targets = [...listed(a, b), { url: spare.url, backup: true }];
+  const { outcomes } = await serving({ targets, retry: true });
+  expect(await outcomes(Array(6).fill('GET /shop/'))).toEqual([503, 200, 200, 200, 200, 200]);
+});
+
+test('a mirror goes without the headers that it names', async () => {
+  const [real, shadow] = [await target('real'), await target('shadow')];
+  const { send } = await serving({ url: real.url, mirror: { url: shadow.url, remove_headers: ['Cookie'] } });
+  await send('GET /shop/', { headers: { cookie: 'a=1', 'x-kept': '1' } });
+  await until('the copy has come', () => shadow.seen[0]);
+  expect([...real.seen, ...shadow.seen].map(({ headers }) => [headers.cookie, headers['x-kept']])).toEqual([
+    ['a=1', '1'],
+    [undefined, '1'],
+  ]);
+});
+
+describe('a health check', () => {
+  const upstreamSettings = { tls: {}, checks: { intervalMs: 100, downAfter: 1 } };
+  const reaches = (deps, state) =>
+    until(`the target is ${state}`, () => deps.upstreams.status('shop')[0].state === state);
+
+  test("with a port is made there, on the target's host", async () => {
+    const [main, side] = [await target('main'), await target('side', 500)];
+    const { port, host } = new URL(side.url);
+    const written = { url: main.url, health_check: { url: '/up', port: Number(port) } };
+    const { outcomes, deps } = await serving(written, {}, { upstreamSettings });
+    await reaches(deps, 'down');
+    expect([await outcomes(['GET /shop/']), main.seen]).toEqual([['no_healthy_upstream'], []]);
+    expect(side.seen[0]).toMatchObject({ url: '/up', headers: { host } });
+  });
+
+  test('that is edited leaves its target down until it passes, and one that is removed does not', async () => {
+    const a = await target('a', 500);
+    const { gateway, api, deps, outcomes } = await serving(
+      { url: a.url, health_check: '/up' },
+      {},
+      { upstreamSettings },
+    );
+    const edit = (health_check) =>
+      gateway.apply(new Map([['shop', api({ upstream: upstreamField.parse({ targets: [a.url], health_check }) })]]));
+    await reaches(deps, 'down');
+    edit({ url: '/up', timeout: '1m', down_after: 1000 });
+    expect(await outcomes(['GET /shop/'])).toEqual(['no_healthy_upstream']);
+    a.status = 200;
+    await reaches(deps, 'up');
+    a.status = 500;
+    edit('/up');
+    await reaches(deps, 'down');
+    edit(undefined);
+    expect(await outcomes(['GET /shop/'])).toEqual([500]);
   });
 });
 

@@ -12,6 +12,7 @@ import {
   writeSpan,
 } from '@conclave/definitions';
 import { USUAL_BREAKER } from './health-fields.ts';
+import { checkFitter } from './spec.ts';
 
 type Json = string | number | boolean | JsonObject | Json[];
 
@@ -36,6 +37,7 @@ function writeCheck(check: UptimeCheck, reportsOnly: boolean): Json {
   const url = (check.origin ?? '') + check.pathAndQuery;
   const body = Buffer.from(check.body, 'base64');
   const rest = given({
+    port: check.port,
     method: unless('GET', check.method),
     headers: given(check.headers),
     ...(isUtf8(body) ? { body: body.toString() || undefined } : { body_base64: check.body }),
@@ -76,13 +78,16 @@ function writeTls(tls: TlsPolicy): Json | undefined {
 
 /** The shortest form that behaves alike. Timeouts and `stripListenPath` are fields of the API, and are left out. */
 export function writeUpstream(upstream: Upstream, breaker?: Breaker): Json {
-  const { target, pool, redirectTo } = upstream;
+  const { pool, redirectTo } = upstream;
+  const target = (redirectTo === undefined && pool?.[0]) || upstream.target;
   const shared = { tls: writeTls(upstream.tls), preserve_host: upstream.preserveHost || undefined };
   if (redirectTo !== undefined) return { api: redirectTo, ...given({ path: unless('/', target.path), ...shared }) };
 
   const targets = pool && pool.length > 1 ? pool.map(writeTarget) : undefined;
+  const fits = checkFitter(pool ?? []);
+  const takesOut = (check: UptimeCheck): boolean => Boolean(pool) && upstream.skipsUnhealthy && fits(check);
   const rest = given({
-    health_check: oneOrList(upstream.checks.map((check) => writeCheck(check, !(pool && upstream.skipsUnhealthy)))),
+    health_check: oneOrList(upstream.checks.map((check) => writeCheck(check, !takesOut(check)))),
     // In Tyk's formats no status ejects a target.
     eject: targets && { on: [] },
     breaker: breaker && writeBreaker(breaker),
