@@ -67,6 +67,26 @@ describe.each(STORES)('on the %s store', (store) => {
 describe('the cache', () => {
   const proxy = sharedProxy({ store: 'redis', conf: { trusted_proxies: ['127.0.0.1'] } });
 
+  test('keeps callers apart by a header that is removed and passed on in a variable', async () => {
+    const version = { global_headers_remove: ['X-Tenant'], global_headers: { 'X-T': '$tyk_context.headers_X_Tenant' } };
+    const api = await proxy.define(await numbering(), {
+      ...all(),
+      enable_context_vars: true,
+      version_data: { not_versioned: true, versions: { Default: { name: 'Default', ...version } } },
+    });
+    const as = (tenant) => ({ headers: { 'x-tenant': tenant } });
+    await cached(api, 'GET /me', as('alice'));
+    expect(isHit(await api.send('GET /me', as('bob')))).toBe(false);
+  });
+
+  test('keeps callers apart by a cookie that is removed', async () => {
+    const versions = { Default: { name: 'Default', global_headers_remove: ['Cookie'] } };
+    const api = await proxy.define(await numbering(), { ...all(), version_data: { not_versioned: true, versions } });
+    await cached(api, 'GET /me', { headers: { cookie: 'sid=alice' } });
+    const others = [await api.send('GET /me', { headers: { cookie: 'sid=bob' } }), await api.send('GET /me')];
+    expect(others.map(isHit)).toEqual([false, false]);
+  });
+
   test('keeps callers apart by key, address and anything that may be a credential', async () => {
     const server = await numbering();
     const keyed = await proxy.define(server, { ...all(), use_keyless: false, strip_auth_data: true });

@@ -170,10 +170,11 @@ test('the cache stores a response without its sticky cookie, and a hit is not mi
   const fresh = { 'cache-control': 'public, max-age=600' };
   const [a, b, shadow] = [await target('a', 200, fresh), await target('b', 200, fresh), await target('shadow')];
   const api = await define({ targets: [a.url, b.url], sticky: 'cookie', mirror: shadow.url }, { cache: true });
-  expect((await api.send()).headers['set-cookie']).toHaveLength(1);
+  const [cookie] = (await api.send()).headers['set-cookie'];
+  const headers = { cookie: cookie.split(';')[0] };
   const hit = await until('there is a hit', async () => {
     const asked = a.seen.length + b.seen.length;
-    const response = await api.send();
+    const response = await api.send('GET /', { headers });
     return a.seen.length + b.seen.length === asked && response;
   });
   expect([hit.status, hit.headers['set-cookie']]).toEqual([200, undefined]);

@@ -1,5 +1,6 @@
 import http from 'node:http';
 import { expect, test, vi } from 'vitest';
+import { until } from '../../../../../test/support/wait.js';
 import { BY_KEY } from '../../harness.fixture.ts';
 import { caching } from './cache.fixture.ts';
 import { Fetches } from './fetches.ts';
@@ -44,6 +45,53 @@ test.each([
   await rig.asked(3);
   for (const response of held) response.end(response === held[0] ? 'mine'.padEnd(5000) : 'other');
   expect((await bodies()).map((body) => body.trim())).toEqual(['mine', 'other', 'other']);
+});
+
+test('callers with keys do not wait a second time after a response that nobody can use', async () => {
+  const senders = ['ada', 'bob', 'bob'].map((key) => ({ key }));
+  const { rig, held, bodies } = await crowd(senders, PATIENT, { auth: BY_KEY });
+  held[0].writeHead(200, { 'cache-control': 'no-store' }).end('1');
+  await rig.asked(3);
+  for (const response of held.slice(1)) response.end('2');
+  expect(await bodies()).toEqual(['1', '2', '2']);
+});
+
+/** Three requests wait for another process, which holds the lock until the test ends its fetch. */
+async function behindAnotherProcess() {
+  const rig = await caching(PATIENT);
+  const cache = rig.deps.responseCache;
+  const held = rig.hold();
+  const lock = cache.lock.bind(cache);
+  let end;
+  vi.spyOn(cache, 'lock').mockImplementationOnce(async (name, ttlMs) => {
+    end = await lock(name, ttlMs);
+    return lock(name, ttlMs);
+  });
+  const looks = vi.spyOn(cache, 'endingOf');
+  const sent = [rig.ask(LINE), rig.ask(LINE), rig.ask(LINE)];
+  await rig.waiting(2);
+  await until('the lock is watched', () => looks.mock.calls.length > 0);
+  return { rig, held, sent, end };
+}
+
+test.each(['unshared', 'failed', 'stored'])(
+  "when another process's fetch ends as %s with nothing to use, those who waited go upstream side by side",
+  async (ending) => {
+    const { rig, held, sent, end } = await behindAnotherProcess();
+    end(ending);
+    await rig.asked(3);
+    for (const response of held) response.end('7');
+    expect(await Promise.all(sent)).toEqual([7, 7, 7]);
+  },
+);
+
+test("when another process's client leaves, one of those who waited takes its place", async () => {
+  const { rig, held, sent, end } = await behindAnotherProcess();
+  end('retry');
+  await rig.asked(1);
+  await rig.waiting(2);
+  held[0].writeHead(200, FRESH).end('7');
+  expect([await Promise.all(sent), rig.seen.length]).toEqual([[7, 7, 7], 1]);
 });
 
 test('once a URL is known not to be cached, nobody waits', async () => {

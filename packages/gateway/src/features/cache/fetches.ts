@@ -9,8 +9,8 @@ const MAX_UNSHARED_NAMES = 4096;
 const UNSHARED_MS = 120_000;
 
 /**
- * How a fetch ended, for those who wait. After `failed` each asks the upstream itself; otherwise they look again.
- * `unshared` is a response that only its own request can use, and `retry` is none at all, as when the client leaves.
+ * How a fetch ended, for those who wait. `unshared` is a response that only its own request can use, and `retry` is
+ * none at all, as when the client leaves. After `failed` and `unshared` nobody waits again.
  */
 export type Ending = 'stored' | 'unshared' | 'retry' | 'failed';
 

@@ -110,7 +110,8 @@ export class Fill {
   }
 
   #entryOf(status: number, rawHeaders: readonly string[]): Omit<Entry, 'body'> | undefined {
-    const { terms, config, deps, rawHeaders: requestHeaders } = this.#query;
+    const { terms, config, deps, placement, rawHeaders: requestHeaders } = this.#query;
+    if (placement?.isMoved) return undefined;
     const lifetime = lifetimeOf({ status, rawHeaders, askedAt: this.#askedAt, at: deps.now() }, terms, config);
     return lifetime && { status, rawHeaders, lifetime, variant: variantOf(rawHeaders, requestHeaders) };
   }
@@ -126,7 +127,12 @@ export class Fill {
 
   /** Stores the response or notes that there is none to store, and lets go of those who wait. */
   #settle(entry: Entry | undefined): void {
-    const { config, deps } = this.#query;
+    const { config, deps, placement } = this.#query;
+    // Another target's response says nothing about the assigned one's.
+    if (placement?.isMoved) {
+      this.#end('failed');
+      return;
+    }
     const { own, shared, held } = this.#found;
     const now = deps.now();
     const place: Place | undefined = entry && (shared && mayBeShared(entry.rawHeaders) ? shared : own);
@@ -147,6 +153,6 @@ export class Fill {
     }
     place.lookup.fill(writeEntry(entry), retentionOf(entry.lifetime, entry.rawHeaders, config, now));
     this.#isEnding = true;
-    void deps.responseCache.written(place.name).then(() => this.#end('stored'));
+    void deps.responseCache.written(place.name).then(() => this.#end(isReusable ? 'stored' : 'unshared'));
   }
 }

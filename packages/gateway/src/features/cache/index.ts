@@ -2,6 +2,7 @@ import type { Route } from '@conclave/admin';
 import type { Api } from '@conclave/definitions';
 import { z } from 'zod';
 import { defineFeature, type Hooks, type RequestContext } from '../../pipeline/index.ts';
+import { assignTarget } from '../../pipeline/placement.ts';
 import { ruleFor } from '../../router/rules.ts';
 import { type CacheConfig, type CacheTerms, SAFE_METHODS } from './config.ts';
 import { invalidateAfter } from './invalidate.ts';
@@ -66,7 +67,9 @@ function create(config: CacheConfig, api: Api, deps: CacheDeps): Hooks | undefin
       return exchange.readBody(maxBytes).then((body) => {
         const rawHeaders = [...exchange.rawHeaders()];
         const asked = directivesOfRequest(rawHeaders, config.ignoresClient);
-        return serve({ ctx, config, terms, deps, maxBytes, keys: keysOf(ctx, terms, body), rawHeaders, asked, body });
+        const placement = assignTarget(ctx);
+        const keys = keysOf(ctx, terms, body, placement?.assigned);
+        return serve({ ctx, config, terms, deps, maxBytes, keys, placement, rawHeaders, asked, body });
       });
     },
   };

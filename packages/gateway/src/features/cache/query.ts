@@ -1,5 +1,6 @@
 import type { ErrorFormat, Logger } from '@conclave/core';
 import type { ClockDeps, RequestContext } from '../../pipeline/index.ts';
+import type { Placement } from '../../pipeline/placement.ts';
 import type { CacheConfig, CacheTerms } from './config.ts';
 import { type Entry, readEntry, variantOf } from './entry.ts';
 import type { Directives } from './headers.ts';
@@ -22,6 +23,8 @@ export interface Query {
   readonly deps: CacheDeps;
   readonly maxBytes: number;
   readonly keys: CacheKeys;
+  /** Where the upstream is sticky: the keys are those of the assigned target. */
+  readonly placement: Placement | undefined;
   /** The request's headers as they reached the cache, before it put its own conditions in them. */
   readonly rawHeaders: readonly string[];
   readonly asked: Directives;

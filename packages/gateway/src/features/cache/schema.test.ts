@@ -18,6 +18,8 @@ test.each([
   [{ statuses: 'all' }, 'no effect without ttl'],
   [{ collapse: '2m' }, 'from 1ms to 1m'],
   [{ upstream_control: { keep_header: 'a', ttl_header: 'A' } }, 'one header twice'],
+  [{ vary: ['*'] }, 'use per_caller'],
+  [{ hit_header: 'Content-Length' }, 'a name of your own'],
   [{ tll: '1m' }, 'tll'],
 ])('%j is an error', (written, message) => {
   expect(JSON.stringify(cacheSchema.safeParse(written).error?.issues)).toContain(message);

@@ -13,6 +13,18 @@ export const statusField = z
   .max(599)
   .refine((status) => !NEVER_KEPT.includes(status), 'is a status that cannot be cached');
 
+export const varyField = headerNameField.refine(
+  (name) => name !== '*',
+  'is no header; name each one, or use per_caller',
+);
+/** A value of 1 in one of these would change how a response is framed, read or cached. */
+const MEANINGFUL =
+  /^(?:content-.*|transfer-encoding|connection|keep-alive|upgrade|te|trailer|age|date|etag|expires|last-modified|location|set-cookie|vary|cache-(?:control|status))$/i;
+const hitHeaderField = headerNameField.refine(
+  (name) => !MEANINGFUL.test(name),
+  'has a meaning in HTTP; use a name of your own, such as x-cache-hit',
+);
+
 const longForm = z.strictObject({
   ttl: lifetimeField.optional().describe('The lifetime of a response that states none.'),
   max_ttl: lifetimeField.optional().describe('The longest lifetime that a response can state.'),
@@ -38,7 +50,7 @@ const longForm = z.strictObject({
     .optional()
     .describe("A regular expression whose first match stands for a request's whole body in the cache key."),
   vary: z
-    .array(headerNameField)
+    .array(varyField)
     .max(1024)
     .optional()
     .describe("Request headers whose values each have their own response, beside those in the response's Vary."),
@@ -60,7 +72,7 @@ const longForm = z.strictObject({
     .optional()
     .describe('Headers with which the upstream overrides its Cache-Control and the settings here.'),
   cache_status: z.boolean().optional().describe('Whether responses carry a Cache-Status header; true by default.'),
-  hit_header: headerNameField.optional().describe('A header to set to 1 on a response from the cache.'),
+  hit_header: hitHeaderField.optional().describe('A header to set to 1 on a response from the cache.'),
 });
 
 type LongForm = z.output<typeof longForm>;

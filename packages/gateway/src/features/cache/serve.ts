@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { detachedCopy } from '@conclave/proxy';
 import { HANDLED, type HookResult, reject } from '../../pipeline/index.ts';
 import { CONDITIONS } from './entry.ts';
-import type { EndFetch } from './fetches.ts';
+import type { EndFetch, Ending } from './fetches.ts';
 import { conditionsOf, Fill } from './fill.ts';
 import { coversError, type Use, useOf } from './policy.ts';
 import { type Found, find, type Query } from './query.ts';
@@ -26,29 +26,33 @@ export function passOn({ ctx, config }: Pick<Query, 'ctx' | 'config'>, reason: s
 }
 
 /** A fetch that also holds the store's lock, so that other processes wait for it too. */
-function withLock(end: EndFetch, unlock: (() => void) | undefined): EndFetch {
+function withLock(end: EndFetch, unlock: EndFetch | undefined): EndFetch {
   let isLocked = unlock !== undefined;
   return (ending) => {
-    if (isLocked) unlock?.();
+    if (isLocked) unlock?.(ending);
     isLocked = false;
     end(ending);
   };
 }
 
-/** Takes the store's lock, or else waits until the process that holds it has its response. */
-async function lockOrWait({ deps }: Query, name: string, until: number): Promise<(() => void) | undefined> {
+/** Takes the store's lock, or else waits for the process that holds it and says how its fetch ended. */
+async function lockOrWait({ deps }: Query, name: string, until: number): Promise<EndFetch | Ending | undefined> {
   const store = deps.responseCache;
   try {
     const unlock = await store.lock(name, Math.max(1, Math.ceil(until - performance.now())));
     if (unlock) return unlock;
+    const holder = await store.holderOf(name);
+    if (holder === undefined) return 'retry';
     for (let ms = FIRST_POLL_MS; performance.now() < until; ms = Math.min(ms * 2, LONGEST_POLL_MS)) {
       await sleep(ms);
-      if (!(await store.isLocked(name))) break;
+      const ending = await store.endingOf(name, holder);
+      if (ending) return ending;
     }
+    return 'failed';
   } catch {
     // Without the store, each process asks the upstream.
+    return undefined;
   }
-  return undefined;
 }
 
 /** Sends a copy of the request through the API's balancer. It is neither charged nor recorded. */
@@ -103,22 +107,33 @@ export async function serve(query: Query): Promise<HookResult> {
   for (let waits = 0; found && waits < MAX_WAITS && !exchange.abandoned; waits++) {
     const name = meetingOf(query, found);
     if (name === undefined) break;
-    if (!fetches.has(name)) {
+    let ending: Ending;
+    if (fetches.has(name)) ending = await fetches.wait(name, Math.max(0, until - performance.now()));
+    else {
       // The 304 that the client's own conditions may get is of no use to others.
       const isOwn = conditionsOf(query, found).length === 0 && CONDITIONS.some((each) => exchange.header(each));
-      end = isOwn ? undefined : fetches.begin(name, config.collapseMs);
-      if (!end) break;
-      end = withLock(end, await lockOrWait(query, name, until));
-      // Another process may have stored the response meanwhile.
-      found = await find(query);
-      if (!respondsFrom(query, found, ['collapsed', collapsed])) break;
-      end('stored');
-      return HANDLED;
+      const begun = isOwn ? undefined : fetches.begin(name, config.collapseMs);
+      if (!begun) break;
+      const turn = await lockOrWait(query, name, until);
+      if (typeof turn !== 'string') {
+        end = withLock(begun, turn);
+        // Another process may have stored the response meanwhile.
+        found = await find(query);
+        if (!respondsFrom(query, found, ['collapsed', collapsed])) break;
+        end('stored');
+        return HANDLED;
+      }
+      // Those who wait in this process have waited for the same fetch, and must not wait for this request's too.
+      ending = turn;
+      if (ending === 'unshared') fetches.noteSharing(name, false);
+      begun(ending);
     }
-    const ending = await fetches.wait(name, Math.max(0, until - performance.now()));
     if (exchange.abandoned) break;
     found = await find(query);
     if (respondsFrom(query, found, ['collapsed', collapsed])) return HANDLED;
+    if (ending === 'unshared') break;
+    // The response was stored for its own caller alone, which only the process that stored it has noted.
+    if (ending === 'stored' && found && meetingOf(query, found) === name) fetches.noteSharing(name, false);
     if (ending !== 'failed') continue;
     if (!found?.held || !coversError(found.held.entry.lifetime, deps.now())) break;
     replay(query, found.held.entry, afterError(collapsed));

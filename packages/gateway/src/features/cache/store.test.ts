@@ -14,9 +14,10 @@ test('an entry that is written again and again takes its room once, and evicts n
 test('a lock has one holder at a time', async () => {
   const { responseCache: cache } = (await serve({})).deps;
   const unlock = await cache.lock('a', 60_000);
-  expect([await cache.lock('a', 60_000), await cache.isLocked('a')]).toEqual([undefined, true]);
-  unlock();
-  await expect.poll(() => cache.isLocked('a'), { timeout: 60_000 }).toBe(false);
+  const holder = await cache.holderOf('a');
+  expect([await cache.lock('a', 60_000), await cache.endingOf('a', holder)]).toEqual([undefined, undefined]);
+  unlock('unshared');
+  await expect.poll(() => cache.holderOf('a'), { timeout: 60_000 }).toBeUndefined();
 });
 
 test("an entry in the first release's format is a miss", () => {

@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { coalesce, type Logger, messageOf } from '@conclave/core';
 import type { Store, Write } from '@conclave/store';
 import { MAX_TTL_MS } from './config.ts';
-import { Fetches } from './fetches.ts';
+import { type EndFetch, type Ending, Fetches } from './fetches.ts';
 
 export interface CacheLookup {
   readonly value: string | undefined;
@@ -21,6 +21,8 @@ const SIZE_COUNTER = `${PREFIX}ledger`;
 const INDEX = `${PREFIX}index`;
 const entryKey = (name: string): string => `${PREFIX}entry.${name}`;
 const lockKey = (name: string): string => entryKey(`${name}.lock`);
+/** `<the lock's holder> <how its fetch ended>`, unless that stored a response. */
+const endingKey = (name: string): string => entryKey(`${name}.ending`);
 const generationKey = (group: string): string => `${PREFIX}generation.${group}`;
 /** Resources hash into this many generation keys, which bounds what writes to ever new URLs leave in the store. */
 const RESOURCE_GENERATIONS = 65_536;
@@ -34,6 +36,8 @@ const MAX_WAITING_BYTES = 8 * 1024 * 1024;
 const PAGE = 256;
 const ATTEMPTS = 8;
 const BACK_OFF_MS = 5;
+/** Ten times the longest pause between a waiter's looks at a lock. */
+const ENDING_TTL_MS = 1000;
 
 interface PendingEntry {
   readonly value: string;
@@ -104,16 +108,27 @@ export class SharedCache {
   }
 
   /** Claims the filling of an entry, among all processes. Gives what ends the claim; undefined if another holds it. */
-  async lock(name: string, ttlMs: number): Promise<(() => void) | undefined> {
+  async lock(name: string, ttlMs: number): Promise<EndFetch | undefined> {
     const [key, value] = [lockKey(name), randomUUID()];
     const writes = [{ op: 'set', key, value, ttlMs } as const];
     if (!(await this.#store.commit({ checks: [{ key, value: undefined }], writes })).ok) return undefined;
-    // A lock that cannot be removed expires.
-    return () => void this.#store.commit({ checks: [{ key, value }], writes: [{ op: 'delete', key }] }).catch(() => {});
+    return (ending) => {
+      const note = { op: 'set', key: endingKey(name), value: `${value} ${ending}`, ttlMs: ENDING_TTL_MS } as const;
+      const release: Write[] = [{ op: 'delete', key }, ...(ending === 'stored' ? [] : [note])];
+      // A lock that cannot be removed expires.
+      this.#store.commit({ checks: [{ key, value }], writes: release }).catch(() => {});
+    };
   }
 
-  async isLocked(name: string): Promise<boolean> {
-    return (await this.#store.has([lockKey(name)]))[0] === true;
+  async holderOf(name: string): Promise<string | undefined> {
+    return (await this.#store.read([lockKey(name)]))[0]?.value;
+  }
+
+  /** Undefined while `holder` has the lock. */
+  async endingOf(name: string, holder: string): Promise<Ending | undefined> {
+    const [lock, note] = await this.#store.read([lockKey(name), endingKey(name)]);
+    if (lock?.value === holder) return undefined;
+    return note?.value.startsWith(holder) ? (note.value.slice(holder.length + 1) as Ending) : 'stored';
   }
 
   invalidate(group: string, resource: string): Promise<void> {

@@ -1,10 +1,10 @@
 import { writeSpan } from '@conclave/definitions';
-import { headerNameField, methodNameField } from '../../pipeline/index.ts';
+import { methodNameField } from '../../pipeline/index.ts';
 import { type CacheConfig, type CacheTerms, DEFAULT_COLLAPSE_MS, MAX_TTL_MS, SAFE_METHODS } from './config.ts';
-import { statusField, type WrittenCache } from './schema.ts';
+import { statusField, varyField, type WrittenCache } from './schema.ts';
 
 const spanOf = (ms: number): string => writeSpan(Math.min(Math.max(0, Math.ceil(ms)), MAX_TTL_MS));
-const isHeaderName = (name: string): boolean => headerNameField.safeParse(name).success;
+const isHeaderName = (name: string): boolean => varyField.safeParse(name).success;
 
 /**
  * The `cache` of our format that does what `config` does for requests under `terms`, which are its `safeRequests` or

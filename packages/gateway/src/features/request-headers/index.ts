@@ -1,6 +1,7 @@
 import type { Variable } from '@conclave/definitions';
 import { defineFeature } from '../../pipeline/index.ts';
 import { ruleFor } from '../../router/rules.ts';
+import { recordingEdits } from '../../variables/edit-record.ts';
 import { textOfVariable, type VariableDeps } from '../../variables/fill.ts';
 import { editHeaders, headerRulesSchema } from '../../variables/header-edits.ts';
 
@@ -8,9 +9,9 @@ import { editHeaders, headerRulesSchema } from '../../variables/header-edits.ts'
 export const requestHeaders = defineFeature({
   name: 'request_headers',
   schema: headerRulesSchema.describe('Edits the headers that the upstream gets'),
-  create: ({ general, endpoints }, _api, deps: VariableDeps) => ({
+  create: ({ general, endpoints }, api, deps: VariableDeps) => ({
     transform(ctx) {
-      const resolve = (variable: Variable): string => textOfVariable(variable, ctx, deps);
+      const resolve = recordingEdits(api, ctx, (variable: Variable) => textOfVariable(variable, ctx, deps));
       editHeaders(ctx.exchange, general, resolve);
       editHeaders(ctx.exchange, ruleFor(endpoints, ctx), resolve);
       return undefined;
