@@ -1,11 +1,13 @@
 import type { Route } from '@conclave/admin';
-import { type Exchange, type Meters, messageOf, type Steps } from '@conclave/core';
+import { atOnce, type Exchange, type Meters, messageOf, type Steps } from '@conclave/core';
 import { type Api, escapeUnsafe, variantsOf, type Warning } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
+import { flushIfOutdated } from './features/cache/outdated.ts';
 import { FEATURES, type FeatureDeps } from './features/index.ts';
 import { CertificatesUsed } from './pipeline/certificates-used.ts';
 import type { Feature } from './pipeline/feature.ts';
 import { compilePipeline } from './pipeline/pipeline.ts';
+import { precompile } from './pipeline/precompile.ts';
 import { type CompiledRoute, Routes } from './pipeline/route.ts';
 import { Runner, type RunnerDeps } from './pipeline/runner.ts';
 import { RouteMatcher } from './router/matcher.ts';
@@ -89,7 +91,7 @@ export class Gateway {
     const routes = new Map<string, CompiledRoute | undefined>();
     this.#prepared = { changes, routes, routing, certificatesHaveChanged: false };
     for (const [id, api] of changes) {
-      routes.set(id, api && this.#compile(api));
+      routes.set(id, api && (yield* this.#compile(api)));
       routing?.replace(undefined, routes.get(id));
       yield;
     }
@@ -106,9 +108,10 @@ export class Gateway {
     for (const [id, api] of changes) {
       const before = this.#routes.get(id);
       if (!prepared && before?.api === api && !before?.certificates.haveChanged) continue;
-      const route = prepared ? prepared.routes.get(id) : api && this.#compile(api);
+      const route = prepared ? prepared.routes.get(id) : api && atOnce(this.#compile(api));
       if (!prepared?.routing) this.#routing.replace(before, route);
       this.#routes.set(id, route);
+      if (before) flushIfOutdated(before.api, api, this.#options.responseCache);
       if (route || !api) this.#unserved.delete(id);
       if (!route) this.#options.meters?.forget(id);
       const kept = new Set(upstreamIdsOf(route));
@@ -143,13 +146,12 @@ export class Gateway {
   }
 
   /** If an API fails to compile, its earlier route is dropped too: that route may lack a rule which was just added. */
-  #compile(api: Api): CompiledRoute | undefined {
+  *#compile(api: Api): Steps<CompiledRoute | undefined> {
     const certificates = new CertificatesUsed(this.#options.certificates);
     try {
       const deps = { ...this.#options, certificates };
-      const pipeline = versionedPipeline(api, this.#routes, (version) =>
-        routedPipeline(version, (each) => compilePipeline<GatewayOptions>(each, this.#features, deps)),
-      );
+      const compile = yield* precompile(api, (each) => compilePipeline<GatewayOptions>(each, this.#features, deps));
+      const pipeline = versionedPipeline(api, this.#routes, (version) => routedPipeline(version, compile));
       return { api, certificates, pipeline, matcher: new RouteMatcher(api), meter: this.#options.meters?.of(api.id) };
     } catch (error) {
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
