@@ -99,7 +99,7 @@ function unlessMixed<Model>(
 }
 
 /** Our own format takes from the node only its references, its own paths, and the style of its responses. */
-export function ownOptionsOf({ referred, conceal, hostname, ownPaths, tykResponses }: CompatOptions): FormatOptions {
+function ownOptionsOf({ referred, conceal, hostname, ownPaths, tykResponses }: CompatOptions): FormatOptions {
   const auth = { sendsChallenge: !tykResponses, reportsLastError: tykResponses };
   return {
     references: { referred, conceal },

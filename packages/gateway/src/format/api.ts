@@ -81,7 +81,6 @@ function withInvalidation(whole: Api): Api {
 /** Throws `invalid_definition`, naming the fields. */
 export function* readApi(document: JsonObject, options: FormatOptions, isNew: boolean): Steps<Api> {
   const issues = new Issues();
-  const { warnings } = issues;
   if (typeof document.kind === 'string' && !KINDS.includes(document.kind)) {
     issues.add(['kind'], `expected api, plan or tenant${didYouMean(document.kind, KINDS)}`);
     issues.throwIfAny();
@@ -89,7 +88,7 @@ export function* readApi(document: JsonObject, options: FormatOptions, isNew: bo
   const head = yield* readLayer(apiHeadSchema, { written: document, at: [], issues, references: options.references });
   const common = commonOf(head?.fields ?? { id: '' }, options);
   const serverCertificates = head?.fields.certificates ?? [];
-  const reading: Reading = { options, issues, warnings, isNew, common, serverCertificates };
+  const reading: Reading = { options, issues, isNew, common, serverCertificates };
   if (!head) yield* readRoutes(listOf(document.routes).slice(0, MAX_ROUTES), ['routes'], undefined, reading);
   issues.throwIfAny();
 
@@ -114,6 +113,8 @@ export function* readApi(document: JsonObject, options: FormatOptions, isNew: bo
           versionSet: versions && readVersionSet(versions, reading),
         };
   issues.throwIfAny();
-  const distinct = new Map([...warningsOf(api, options), ...warnings].map((each) => [each.path + each.message, each]));
+  const distinct = new Map(
+    [...warningsOf(api, options), ...issues.warnings].map((each) => [each.path + each.message, each]),
+  );
   return withWarnings(withInvalidation(api), boundWarnings([...distinct.values()]));
 }

@@ -1,14 +1,5 @@
 // `openapi` and `validate`: what an OpenAPI description gives to the features that check and mock requests.
-import {
-  ConclaveError,
-  fieldPath,
-  inOneStep,
-  isJsonObject,
-  type JsonObject,
-  messageOf,
-  type Steps,
-} from '@conclave/core';
-import { MAX_WARNINGS, type Warning } from '@conclave/definitions';
+import { ConclaveError, inOneStep, isJsonObject, type JsonObject, messageOf, type Steps } from '@conclave/core';
 import { z } from 'zod';
 import { SchemaCompiler } from '../json-schema/compiler.ts';
 import { type DescribedOperation, fieldOf, openApiSchema, operationsOf } from '../openapi/document.ts';
@@ -66,16 +57,12 @@ export class Description {
     }
   }
 
-  *validators(issues: Issues, warnings: Warning[]): Steps<OperationTable<RequestValidator>> {
+  *validators(issues: Issues): Steps<OperationTable<RequestValidator>> {
     if (this.#validators) return this.#validators;
     yield* SchemaCompiler.load();
     const validators = new RequestValidators(this.#document);
     this.#validators = yield* this.#table(issues, (operation, path) =>
-      validators.of(
-        operation,
-        undefined,
-        (message) => warnings.length <= MAX_WARNINGS && warnings.push({ path, message }),
-      ),
+      validators.of(operation, undefined, (message) => issues.warn(path, message)),
     );
     return this.#validators;
   }
@@ -91,7 +78,7 @@ export class Description {
 
   *#table<Value>(
     issues: Issues,
-    make: (operation: DescribedOperation, path: string) => Steps<Value>,
+    make: (operation: DescribedOperation, path: Path) => Steps<Value>,
   ): Steps<OperationTable<Value>> {
     // Many upstreams ignore letter case, and take HEAD for GET.
     const table = new OperationTable<Value>('last');
@@ -99,7 +86,7 @@ export class Description {
     for (const operation of this.#operations) {
       const path = [...this.#at, fieldOf(operation)];
       try {
-        const value = yield* make(operation, fieldPath(path));
+        const value = yield* make(operation, path);
         table.add(operation.method, operation.path, value);
         if (operation.method === 'GET') ofGet.push([operation.path, value]);
       } catch (error) {

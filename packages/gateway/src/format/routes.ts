@@ -23,11 +23,11 @@ function nameOf(written: unknown, taken: Set<string>): string {
   return name;
 }
 
-function warnOfOwnPath({ path }: WrittenMatch, at: Path, { common, warnings }: Reading): void {
+function warnOfOwnPath({ path }: WrittenMatch, at: Path, { common, issues }: Reading): void {
   const own = templateText(common.listenPath);
   if (!(path instanceof RoutePath) || own === '/' || !`${path.text}/`.startsWith(`${own}/`)) return;
   const message = `starts with the API's own path, so it matches ${own}${path.text}; a route sees only what follows ${own}`;
-  warnings.push({ path: fieldPath([...at, 'match']), message });
+  issues.warnings.push({ path: fieldPath([...at, 'match']), message });
 }
 
 function* readRoute(

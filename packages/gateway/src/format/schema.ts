@@ -19,7 +19,7 @@ import { matchField } from './match.ts';
 import { openApiField, validateField } from './openapi.ts';
 
 export const MAX_ROUTES = 10_000;
-export const MAX_VERSIONS = 1000;
+const MAX_VERSIONS = 1000;
 const MAX_LENGTH = 1024;
 
 /** `false` takes away, in a route or a version, what the API has. */

@@ -84,7 +84,7 @@ function* ofOwn(fields: Fields, own: Fields): Found {
 }
 
 /** Warns only where a setting is written. A route may inherit one that is void for it, since its API can use it. */
-export function warnOfUpstream(fields: Layer, own: OwnLayer, { warnings }: Reading): void {
+export function warnOfUpstream(fields: Layer, own: OwnLayer, { issues }: Reading): void {
   for (const [path, message] of ofOwn(fields, own.fields))
-    warnings.push({ path: fieldPath([...own.at, ...path]), message });
+    issues.warnings.push({ path: fieldPath([...own.at, ...path]), message });
 }

@@ -8,7 +8,6 @@ import {
   isLimiting,
   type Upstream,
   type Variable,
-  type Warning,
 } from '@conclave/definitions';
 import { authField } from '../features/auth/fields.ts';
 import { upstreamField } from '../features/forward/fields.ts';
@@ -43,7 +42,6 @@ export interface OwnLayer {
 export interface Reading {
   readonly options: FormatOptions;
   readonly issues: Issues;
-  readonly warnings: Warning[];
   /** A stored definition must still load after a later release has learnt to find more mistakes. */
   readonly isNew: boolean;
   /** What no version or route changes. */
@@ -100,13 +98,11 @@ function requirementsOf(
 function* describedFeatures(
   { validate = true, mock, upstream }: Layer & Pick<FeatureConfigs, 'mock'>,
   description: Description,
-  { issues, warnings }: Reading,
+  { issues }: Reading,
 ): Steps<FeatureConfigs> {
   const { status, only_described: isClosed } = typeof validate === 'object' ? validate : {};
   return {
-    validation: validate
-      ? { operations: yield* description.validators(issues, warnings), status, isClosed }
-      : undefined,
+    validation: validate ? { operations: yield* description.validators(issues), status, isClosed } : undefined,
     ...(mock?.examples && {
       mock: { ...mock, hasNoUpstream: !upstream, operations: yield* description.mocks(mock.examples, issues) },
     }),

@@ -11,7 +11,15 @@ export function headerValueOf(text: string): string {
   return (BEYOND_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text).replace(CONTROL, ' ');
 }
 
-/** Every value of one header, as text. `name` is in lower case. */
+/** Every value of one header as bytes, since decoding could make two values alike. `name` is in lower case. */
+export function rawValuesIn(rawHeaders: readonly string[], name: string): string[] {
+  return rawHeaders.filter(
+    (_text, at) =>
+      at % 2 === 1 && rawHeaders[at - 1]?.length === name.length && rawHeaders[at - 1]?.toLowerCase() === name,
+  );
+}
+
+/** The same, as text. */
 export function valuesIn(rawHeaders: readonly string[], name: string): string[] {
-  return rawHeaders.filter((_value, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === name).map(textOf);
+  return rawValuesIn(rawHeaders, name).map(textOf);
 }

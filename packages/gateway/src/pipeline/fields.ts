@@ -50,14 +50,21 @@ export function oneOrMore<Item extends z.ZodType>(item: Item, max: number) {
     .transform((written) => (Array.isArray(written) ? written : [written]) as z.output<Item>[]);
 }
 
+/** The inverse of `oneOrMore`; undefined for no item. */
+export function oneOrList<Item>(items: readonly Item[]): Item | Item[] | undefined {
+  return items.length > 1 ? [...items] : items[0];
+}
+
+/** `true` takes every default. */
+export const orDefaults = <Schema extends z.ZodType>(schema: Schema) =>
+  z.union([z.literal(true).transform(() => schema.parse({})), schema]);
+
 /** A definition is stored in the clear, and any reader of the admin API sees it. */
-export const certificatesField = oneOrMore(
-  z
-    .string()
-    .min(1)
-    .refine(
-      (text) => !pemIn(text)?.includes('PRIVATE KEY'),
-      'holds a private key; post it to /tyk/certs and give its id',
-    ),
-  1000,
-);
+export const certificateField = z
+  .string()
+  .min(1)
+  .refine(
+    (text) => !pemIn(text)?.includes('PRIVATE KEY'),
+    'holds a private key; post it to /tyk/certs and give its id',
+  );
+export const certificatesField = oneOrMore(certificateField, 1000);

@@ -1,4 +1,5 @@
 import type { Clock } from '@conclave/core';
+import { Window } from './window.ts';
 
 export interface BreakerSettings {
   /** The share of failures, from 0 to 1, at which the breaker opens. A failure is a 5xx, or no response. */
@@ -13,20 +14,11 @@ export interface BreakerSettings {
 
 export type BreakerChange = 'tripped' | 'reset';
 
-const BUCKET_MS = 1000;
-const BUCKETS = 10;
-
-interface Bucket {
-  readonly number: number;
-  total: number;
-  failed: number;
-}
-
 export class Breaker {
   readonly #settings: BreakerSettings;
   readonly #clock: Clock;
   readonly #changed: (change: BreakerChange) => void;
-  #buckets: Bucket[] = [];
+  readonly #window: Window;
   #openUntil: number | undefined;
   #nextProbeAt = 0;
   /** Rises with each state change and each probe, so that the result of an earlier, slow request is ignored. */
@@ -36,6 +28,7 @@ export class Breaker {
     this.#settings = settings;
     this.#clock = clock;
     this.#changed = changed;
+    this.#window = new Window(clock);
   }
 
   get isOpen(): boolean {
@@ -73,23 +66,18 @@ export class Breaker {
   }
 
   #count(succeeded: boolean): void {
-    const number = Math.floor(this.#clock.monotonic() / BUCKET_MS);
-    let bucket = this.#buckets.at(-1);
-    if (bucket?.number !== number) {
-      bucket = { number, total: 0, failed: 0 };
-      this.#buckets = [...this.#buckets.filter((old) => old.number > number - BUCKETS), bucket];
-    }
-    bucket.total++;
+    const bucket = this.#window.current();
+    bucket.requests++;
     if (succeeded) return;
-    bucket.failed++;
-    const total = this.#buckets.reduce((sum, each) => sum + each.total, 0);
-    const failed = this.#buckets.reduce((sum, each) => sum + each.failed, 0);
+    bucket.events++;
+    const total = this.#window.buckets.reduce((sum, each) => sum + each.requests, 0);
+    const failed = this.#window.buckets.reduce((sum, each) => sum + each.events, 0);
     if (total >= this.#settings.samples && failed / total >= this.#settings.threshold) this.#change('tripped');
   }
 
   #change(change: BreakerChange): void {
     this.#permit++;
-    this.#buckets = [];
+    this.#window.clear();
     this.#openUntil = change === 'tripped' ? this.#clock.monotonic() + this.#settings.openMs : undefined;
     this.#planProbe();
     this.#changed(change);

@@ -11,14 +11,14 @@ import {
   writeSize,
   writeSpan,
 } from '@conclave/definitions';
-import { featuresOf, writeCache, writeUpstream } from '@conclave/gateway';
+import { featuresOf, oneOrList, writeCache, writeUpstream } from '@conclave/gateway';
 import { placesOf } from '../admin/own-format.ts';
 import type { TykApi } from '../classic/tyk-api.ts';
 import type { CompatOptions } from '../compat.ts';
 import { isOas } from '../oas/names.ts';
 import { writeAuth } from './auth.ts';
 import { writeCors, writeEvents, writeExpiry, writeHeaders, writeIpFilter } from './features.ts';
-import { given, type Notes, oneOrList } from './notes.ts';
+import { given, type Notes } from './notes.ts';
 import { NO_OPERATIONS, operationsOf } from './operations.ts';
 import { writeRoutes } from './routes.ts';
 

@@ -10,8 +10,8 @@ import {
   type TokenAuth,
   writeSpan,
 } from '@conclave/definitions';
-import { algorithmsOf } from '@conclave/gateway';
-import { given, isEmpty, oneOrList } from './notes.ts';
+import { algorithmsOf, oneOrList } from '@conclave/gateway';
+import { given, isEmpty } from './notes.ts';
 import { isStandIn, type TemplateScope, writeTemplate } from './texts.ts';
 
 const NAMES = { token: 'key', basic: 'basic', jwt: 'jwt', hmac: 'hmac' } as const;

@@ -8,18 +8,16 @@ import {
   matchedName,
   type Rewrite,
   type RewriteDestination,
+  UPSTREAM_EVENTS,
 } from '@conclave/gateway';
 import { codesOfEvent } from '../classic/event-payloads.ts';
 import { given, isEmpty, type Notes } from './notes.ts';
 import { isStandIn, type TemplateScope, writeTemplate } from './texts.ts';
 
-const UPSTREAM_EVENTS: Readonly<Record<string, readonly string[]>> = {
-  HostDown: ['target_down'],
-  HostUp: ['target_up'],
-  BreakerTripped: ['breaker_opened'],
-  BreakerReset: ['breaker_closed'],
-  BreakerTriggered: ['breaker_opened', 'breaker_closed'],
-};
+const OF_UPSTREAMS = new Map<string, readonly string[]>([
+  ...Object.entries(UPSTREAM_EVENTS).map(([type, [name]]) => [type, [name]] as const),
+  ['BreakerTriggered', [UPSTREAM_EVENTS.BreakerTripped[0], UPSTREAM_EVENTS.BreakerReset[0]]],
+]);
 
 export function writeIpFilter({ allow, block }: ConfigOf<'ip_filter'>): JsonObject {
   const textOf = ([address, bits]: AddressRange): string =>
@@ -57,8 +55,8 @@ export function writeExpiry({ at, ends, header }: ConfigOf<'expiry'>, notes: Not
 
 export function writeEvents({ handlers }: ConfigOf<'events'>, notes: Notes): JsonObject[] | undefined {
   const list = [...handlers].flatMap(([event, some]) => {
-    const on = Object.hasOwn(UPSTREAM_EVENTS, event) ? UPSTREAM_EVENTS[event] : codesOfEvent(event);
-    return (on?.length ? some : []).map((handler) => {
+    const on = OF_UPSTREAMS.get(event) ?? codesOfEvent(event);
+    return (on.length ? some : []).map((handler) => {
       if (handler.kind === 'log') return { on };
       notes.differs("a webhook gets our event, named by its error code, and not Tyk's body");
       const { url, method, headers, cooldownMs } = handler;

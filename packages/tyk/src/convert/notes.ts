@@ -34,7 +34,3 @@ export function given(fields: JsonObject): JsonObject {
 }
 
 export const isEmpty = (fields: JsonObject): boolean => Object.keys(fields).length === 0;
-
-export function oneOrList<Item>(items: readonly Item[]): Item | readonly Item[] | undefined {
-  return items.length > 1 ? items : items[0];
-}

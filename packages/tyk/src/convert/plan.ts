@@ -10,7 +10,8 @@ import {
   writeLimit,
   writeSpan,
 } from '@conclave/definitions';
-import { given, isEmpty, type Notes, oneOrList } from './notes.ts';
+import { oneOrList } from '@conclave/gateway';
+import { given, isEmpty, type Notes } from './notes.ts';
 import { shapeOf } from './shapes.ts';
 
 /** What is known of an API that is converted along with the policy. */

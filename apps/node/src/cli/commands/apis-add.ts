@@ -1,9 +1,10 @@
 import { atOnce, isJsonObject, type JsonObject } from '@conclave/core';
 import { describeWarning, formatOf, isOwnFormat, readSource, type Source } from '@conclave/definitions';
 import { asOpenApi, bundle, isDescription } from '@conclave/gateway';
-import { allFormats, isOas, standardCompat, unwrapped } from '@conclave/tyk';
+import { isOas, unwrapped } from '@conclave/tyk';
 import type { Client } from '../client.ts';
 import { Failure } from '../failure.ts';
+import { FORMATS } from '../files/gather.ts';
 import { describeProblem, problemsIn, warningProblems } from '../files/problems.ts';
 import { convertedDraftOf } from '../new-api/converted-draft.ts';
 import type { AddOptions, Draft } from '../new-api/draft.ts';
@@ -12,9 +13,6 @@ import { holderOf, save } from '../new-api/save.ts';
 import { fromDescription, fromFlags, tykDraftOf } from '../new-api/tyk-draft.ts';
 import { note, report, say } from '../output.ts';
 import { isViewOfOwn } from '../own-format.ts';
-
-/** Only to tell the formats apart, which no setting changes. */
-const FORMATS = allFormats(standardCompat);
 
 interface Input {
   readonly kind: 'flags' | 'description' | 'own' | 'tyk';

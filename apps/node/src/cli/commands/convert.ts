@@ -74,7 +74,8 @@ export async function convert(paths: readonly string[], options: ConvertOptions)
         results.push(converted);
         for (const { kind: weight, message } of converted.notes) {
           if (weight === 'lost') all.push(problemAt(source, at, `the ${kind} "${id}": not carried over: ${message}`));
-          else differing.set(message, [...(differing.get(message) ?? []), id]);
+          else if (differing.has(message)) differing.get(message)?.push(id);
+          else differing.set(message, [id]);
         }
       } catch (error) {
         if (!(error instanceof ConclaveError)) throw error;

@@ -34,7 +34,7 @@ export interface Found {
 }
 
 /** Only to tell the formats apart, which no setting changes. */
-const FORMATS = allFormats(standardCompat);
+export const FORMATS = allFormats(standardCompat);
 
 /** A document with a `kind` that is misspelt goes to the reader of APIs, which says so. */
 function ownKindOf(value: unknown): FoundKind | undefined {

@@ -13,6 +13,7 @@ import {
   expressionField,
   headerNameField,
   oneOrMore,
+  orDefaults,
   statusField,
   templateField,
 } from '../../pipeline/index.ts';
@@ -34,10 +35,6 @@ const METHODS = { basic: 'basic', hmac: 'hmac', jwt: 'jwt', key: 'token' } as co
   string,
   AuthMethod
 >;
-
-/** `true` takes every default. */
-const orDefaults = <Schema extends z.ZodType>(schema: Schema) =>
-  z.union([z.literal(true).transform(() => schema.parse({})), schema]);
 
 const signatureField = z
   .strictObject({

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
-import { dateIn, headersWhere, membersIn, namesIn, rawValuesIn } from './headers.ts';
+import { rawValuesIn } from '../../http/text.ts';
+import { dateIn, headersWhere, membersIn, namesIn } from './headers.ts';
 
 /** The times are ages: they count from `bornAt`. */
 export interface Lifetime {

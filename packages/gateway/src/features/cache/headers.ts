@@ -1,10 +1,4 @@
-/** Every value of one header as bytes, since decoding could make two values alike. `name` is in lower case. */
-export function rawValuesIn(rawHeaders: readonly string[], name: string): string[] {
-  return rawHeaders.filter(
-    (_text, at) =>
-      at % 2 === 1 && rawHeaders[at - 1]?.length === name.length && rawHeaders[at - 1]?.toLowerCase() === name,
-  );
-}
+import { rawValuesIn } from '../../http/text.ts';
 
 /** The headers whose names, in lower case, pass the test. */
 export function headersWhere(rawHeaders: readonly string[], test: (name: string) => boolean): string[] {

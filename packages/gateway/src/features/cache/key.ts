@@ -1,11 +1,12 @@
 import { hash } from 'node:crypto';
 import type { Api } from '@conclave/definitions';
 import type { Grant } from '@conclave/keys';
+import { rawValuesIn } from '../../http/text.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
 import { editsOf } from '../../variables/edit-record.ts';
 import { variablesOf } from '../../variables/request-variables.ts';
 import type { CacheConfig, CacheTerms } from './config.ts';
-import { membersIn, namesIn, rawValuesIn } from './headers.ts';
+import { membersIn, namesIn } from './headers.ts';
 import { isPublic } from './lifetime.ts';
 
 /** An upstream may know its callers by a header that the gateway does not check, and many can share an address. */

@@ -1,7 +1,8 @@
 import { STATUS_CODES } from 'node:http';
+import { rawValuesIn } from '../../http/text.ts';
 import { type CacheConfig, type CacheTerms, MAX_TTL_MS, NEVER_KEPT } from './config.ts';
 import { conditionsFor, type Lifetime } from './entry.ts';
-import { type Directives, directivesIn, membersIn, rawValuesIn, secondsIn } from './headers.ts';
+import { type Directives, directivesIn, membersIn, secondsIn } from './headers.ts';
 import { statedLifetimeMs } from './policy.ts';
 
 /** The statuses that are cacheable by default (RFC 9110, section 15.1), less 501. */

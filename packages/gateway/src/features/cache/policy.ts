@@ -3,8 +3,9 @@
 // and only those that it reads rightly.
 import { lazyRequire } from '@conclave/core';
 import type CachePolicy from 'http-cache-semantics';
+import { rawValuesIn } from '../../http/text.ts';
 import type { Lifetime } from './entry.ts';
-import { type Directives, dateIn, directivesIn, membersIn, rawValuesIn } from './headers.ts';
+import { type Directives, dateIn, directivesIn, membersIn } from './headers.ts';
 
 const library = lazyRequire<typeof CachePolicy>('http-cache-semantics');
 

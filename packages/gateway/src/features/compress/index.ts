@@ -1,5 +1,6 @@
 import type { BodyFilter, HeaderFields, InterceptedHead, Logger } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
+import { rawValuesIn } from '../../http/text.ts';
 import { addVary } from '../../http/vary.ts';
 import { defineFeature, type Hooks, type RequestContext, Slot } from '../../pipeline/index.ts';
 import { type CompressConfig, compressSchema, ENCODINGS, type Encoding, NEVER_COMPRESSED } from './config.ts';
@@ -20,10 +21,7 @@ const wishes = new Slot<Wishes>();
 const NO_TRANSFORM = /(?:^|[\s,;])no-transform(?:$|[\s,;])/i;
 const NO_BODY = [101, 204, 205];
 
-function joined(fields: HeaderFields, name: string): string {
-  const rawHeaders = fields.rawHeaders();
-  return rawHeaders.filter((_text, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === name).join(', ');
-}
+const joined = (fields: HeaderFields, name: string): string => rawValuesIn(fields.rawHeaders(), name).join(', ');
 
 function create({ encodings, minBytes, types }: CompressConfig, api: Api, { logger }: Deps): Hooks | undefined {
   const offered = (encodings ?? ENCODINGS).filter(isAvailable);

@@ -1,12 +1,12 @@
 // `upstream.tls`, as users write it.
 import type { SecureVersion } from 'node:tls';
-import { pemIn } from '@conclave/core';
 import { type ByHost, ciphersOf, type TlsPolicy } from '@conclave/definitions';
 import { z } from 'zod';
+import { certificateField } from '../../pipeline/index.ts';
 
 const MAX_LISTED = 1000;
 const MAX_PEM_LENGTH = 1024 * 1024;
-export const TLS_VERSIONS = { '1.0': 'TLSv1', '1.1': 'TLSv1.1', '1.2': 'TLSv1.2', '1.3': 'TLSv1.3' } as const;
+const TLS_VERSIONS = { '1.0': 'TLSv1', '1.1': 'TLSv1.1', '1.2': 'TLSv1.2', '1.3': 'TLSv1.3' } as const;
 
 export const USUAL_TLS: TlsPolicy = {
   skipVerify: false,
@@ -19,15 +19,7 @@ export const USUAL_TLS: TlsPolicy = {
   pins: {},
 };
 
-/** A definition is stored in the clear, and any reader of the admin API sees it. */
-const reference = z
-  .string()
-  .min(1)
-  .max(MAX_PEM_LENGTH)
-  .refine(
-    (text) => !pemIn(text)?.includes('PRIVATE KEY'),
-    'holds a private key; post it to /tyk/certs and give its id',
-  );
+const reference = certificateField.max(MAX_PEM_LENGTH);
 const references = z.array(reference).min(1).max(MAX_LISTED);
 
 const byHostField = z

@@ -11,6 +11,7 @@ import {
   type UptimeCheck,
   writeSpan,
 } from '@conclave/definitions';
+import { oneOrList } from '../../pipeline/index.ts';
 import { USUAL_BREAKER } from './health-fields.ts';
 import { checkFitter } from './spec.ts';
 
@@ -23,7 +24,6 @@ function given(fields: Readonly<Record<string, Json | undefined>>): JsonObject |
 }
 
 const unless = <Value>(usual: Value, value: Value): Value | undefined => (value === usual ? undefined : value);
-const oneOrList = (items: readonly Json[]): Json | undefined => (items.length > 1 ? [...items] : items[0]);
 
 function writeUrl({ origin, path, query }: Target): string {
   return origin + (path === '/' && !query ? '' : path) + (query && `?${query}`);

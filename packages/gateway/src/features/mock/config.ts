@@ -2,7 +2,14 @@ import { z } from 'zod';
 import type { ExampleDefaults } from '../../openapi/mock.ts';
 import type { Mock } from '../../openapi/operation.ts';
 import type { OperationTable } from '../../openapi/operation-table.ts';
-import { headerNameField, headerValueField, scalarField, statusField, TemplateText } from '../../pipeline/index.ts';
+import {
+  headerNameField,
+  headerValueField,
+  orDefaults,
+  scalarField,
+  statusField,
+  TemplateText,
+} from '../../pipeline/index.ts';
 
 export interface MockConfig {
   /** For `examples`, undefined until the format has read the description. */
@@ -47,10 +54,7 @@ const longForm = z
       ])
       .optional()
       .describe('Text, or an object or a list to send as JSON'),
-    examples: z
-      .union([z.literal(true).transform(() => examplesField.parse({})), examplesField])
-      .optional()
-      .describe('Responds with the examples in `openapi` instead'),
+    examples: orDefaults(examplesField).optional().describe('Responds with the examples in `openapi` instead'),
   })
   .refine(({ body }) => !holdsVariable(body), { path: ['body'], error: 'cannot hold a variable of the request' })
   .refine(({ examples, ...fixed }) => !examples || Object.keys(fixed).length === 0, {
