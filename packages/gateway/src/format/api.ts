@@ -113,8 +113,5 @@ export function* readApi(document: JsonObject, options: FormatOptions, isNew: bo
           versionSet: versions && readVersionSet(versions, reading),
         };
   issues.throwIfAny();
-  const distinct = new Map(
-    [...warningsOf(api, options), ...issues.warnings].map((each) => [each.path + each.message, each]),
-  );
-  return withWarnings(withInvalidation(api), boundWarnings([...distinct.values()]));
+  return withWarnings(withInvalidation(api), boundWarnings([...warningsOf(api, options), ...issues.warnings]));
 }

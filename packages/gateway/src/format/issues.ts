@@ -87,11 +87,15 @@ function plainly(issue: Issue): string {
 
 /** Collects the errors of one document, so that its author sees them all at once. Values are never quoted. */
 export class Issues {
-  readonly warnings: Warning[] = [];
+  readonly #warnings = new Map<string, Warning>();
   readonly #found = new Map<string, string>();
 
   get count(): number {
     return this.#found.size;
+  }
+
+  get warnings(): Warning[] {
+    return [...this.#warnings.values()];
   }
 
   /** The first error of a field is the cause of any others. */
@@ -101,7 +105,8 @@ export class Issues {
   }
 
   warn(path: Path, message: string): void {
-    if (this.warnings.length <= MAX_WARNINGS) this.warnings.push({ path: fieldPath(path), message });
+    const at = fieldPath(path);
+    if (this.#warnings.size <= MAX_WARNINGS) this.#warnings.set(at + message, { path: at, message });
   }
 
   /** Undefined where the value has an error. */

@@ -1,5 +1,5 @@
 // Mistakes in the order of routes.
-import { fieldPath, isJsonObject, type JsonObject, type Steps } from '@conclave/core';
+import { fieldPath, type JsonObject, objectAt, type Steps } from '@conclave/core';
 import type { ApiRoute } from '@conclave/definitions';
 import { hiddenAmong, takesPath } from './hidden-routes.ts';
 import type { Issues, Path } from './issues.ts';
@@ -67,7 +67,7 @@ function rejectStrayDashes(routes: Routes, list: readonly JsonObject[], at: Path
 }
 
 export function* checkOrder(routes: Routes, written: readonly unknown[], at: Path, issues: Issues): Steps<void> {
-  const list = written.map((each) => (isJsonObject(each) ? each : {}));
+  const list = written.map((each) => objectAt(each));
   // Whether a route is hidden would tell whoever may try a definition something of a secret in its conditions.
   const plain = routes.map((route, index) =>
     JSON.stringify(list[index]?.match ?? '').includes('${') ? undefined : route,

@@ -1,6 +1,6 @@
 // Reads `routes`.
 import { hash } from 'node:crypto';
-import { canonicalJson, fieldPath, isJsonObject, type Steps } from '@conclave/core';
+import { canonicalJson, isJsonObject, type Steps } from '@conclave/core';
 import { type ApiRoute, isOpen, needsCaller, RoutePath, templateText } from '@conclave/definitions';
 import { featuresOf } from '../features/index.ts';
 import type { Path } from './issues.ts';
@@ -27,7 +27,7 @@ function warnOfOwnPath({ path }: WrittenMatch, at: Path, { common, issues }: Rea
   const own = templateText(common.listenPath);
   if (!(path instanceof RoutePath) || own === '/' || !`${path.text}/`.startsWith(`${own}/`)) return;
   const message = `starts with the API's own path, so it matches ${own}${path.text}; a route sees only what follows ${own}`;
-  issues.warnings.push({ path: fieldPath([...at, 'match']), message });
+  issues.warn([...at, 'match'], message);
 }
 
 function* readRoute(

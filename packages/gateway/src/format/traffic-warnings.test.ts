@@ -18,6 +18,15 @@ test.for([
   expect(warningsOf(fields)).toEqual([expect.stringMatching(expected)]);
 });
 
+test('a warning that repeats is given once, and takes no room from a later one', () => {
+  const methods = Array(32).fill('PSOT');
+  const routes = [1, 2, 3, 4].map((at) => ({ match: `/${at}`, upstream: { targets, retry: { methods } } }));
+  const paths = warningsOf({ routes: [...routes, { match: '/a', rewrite: '/b/$1' }] }).map(
+    (each) => each.split(':')[0],
+  );
+  expect(paths).toEqual([...routes.map((_, at) => `routes[${at}].upstream.retry.methods`), 'routes[4].rewrite']);
+});
+
 test.for([
   { auth: 'key', keep_credentials: true, upstream: byHeader },
   { upstream: byHeader },

@@ -1,9 +1,8 @@
 // Settings of an upstream or a cache that are valid, and cannot do what they seem to.
 import { METHODS } from 'node:http';
-import { fieldPath } from '@conclave/core';
 import type { Upstream } from '@conclave/definitions';
 import { defaultUpstreamLimits } from '@conclave/proxy';
-import { authField } from '../features/auth/fields.ts';
+import { USUAL_AUTH } from '../features/auth/fields.ts';
 import { checkFitter } from '../features/forward/spec.ts';
 import type { FeatureConfigs } from '../features/index.ts';
 import type { Path } from './issues.ts';
@@ -13,7 +12,6 @@ import type { OwnLayer, Reading } from './variant.ts';
 type Fields = Layer & Pick<FeatureConfigs, 'cache' | 'request_headers'>;
 type Found = Generator<readonly [path: Path, message: string]>;
 
-const BY_KEY = authField.parse('key');
 const WRITES = ['PUT', 'PATCH', 'DELETE'];
 
 function* ofMethods(methods: readonly string[], path: Path): Found {
@@ -27,7 +25,7 @@ function* ofMethods(methods: readonly string[], path: Path): Found {
   }
 }
 
-function* ofSticky({ sticky }: Upstream, { auth = BY_KEY, keep_credentials, request_headers }: Fields): Found {
+function* ofSticky({ sticky }: Upstream, { auth = USUAL_AUTH, keep_credentials, request_headers }: Fields): Found {
   const path = ['upstream', 'sticky'];
   if (sticky?.by === 'key' && auth.requirements.length === 0)
     yield [path, 'finds no key, since auth is none; use address, cookie or header:<name>'];
@@ -85,6 +83,5 @@ function* ofOwn(fields: Fields, own: Fields): Found {
 
 /** Warns only where a setting is written. A route may inherit one that is void for it, since its API can use it. */
 export function warnOfUpstream(fields: Layer, own: OwnLayer, { issues }: Reading): void {
-  for (const [path, message] of ofOwn(fields, own.fields))
-    issues.warnings.push({ path: fieldPath([...own.at, ...path]), message });
+  for (const [path, message] of ofOwn(fields, own.fields)) issues.warn([...own.at, ...path], message);
 }

@@ -9,7 +9,7 @@ import {
   type Upstream,
   type Variable,
 } from '@conclave/definitions';
-import { authField } from '../features/auth/fields.ts';
+import { USUAL_AUTH } from '../features/auth/fields.ts';
 import { upstreamField } from '../features/forward/fields.ts';
 import type { FeatureConfigs } from '../features/index.ts';
 import { misspeltKeywordIn } from '../json-schema/keywords.ts';
@@ -49,12 +49,11 @@ export interface Reading {
   readonly serverCertificates: readonly string[];
 }
 
-const BY_KEY = authField.parse('key');
 /** For a route that responds by itself. A request that it passes on finds no target. */
 const NO_UPSTREAM: Upstream = { ...upstreamField.parse('http://upstream.invalid'), pool: [] };
 
 function authOf(fields: Layer, { options }: Reading, outer: Api | undefined): Auth {
-  const { auth = BY_KEY, keep_credentials, upstream } = fields;
+  const { auth = USUAL_AUTH, keep_credentials, upstream } = fields;
   const { requirements } = auth;
   const inherits = outer && outer.auth.requirements !== requirements;
   return {
@@ -73,7 +72,7 @@ function authOf(fields: Layer, { options }: Reading, outer: Api | undefined): Au
 }
 
 function requirementsOf(
-  { auth = BY_KEY, scopes = [], environment }: Layer,
+  { auth = USUAL_AUTH, scopes = [], environment }: Layer,
   own: OwnLayer,
   issues: Issues,
 ): AuthRequirements | undefined {

@@ -157,3 +157,5 @@ export const authField = z
       context.addIssue('has mtls as an alternative; it must be the same in each, beside another method');
     return { requirements, clientCertificates: written[0]?.mtls && (written[0].mtls.certificates ?? []) };
   });
+
+export const USUAL_AUTH = authField.parse('key');

@@ -44,9 +44,8 @@ function optionsOf(api: Api, upstream: Upstream): (ctx: RequestContext) => Forwa
 
 /** Reads a sticky cookie, and lets the cache ask for the caller's target. Undefined where the API has neither. */
 function placing(api: Api, choose: Placement['choose'], deps: Deps): Hook | undefined {
-  const { sticky } = api.upstream;
-  const readCookie = sticky?.by === 'cookie' ? stickyCookie(api, deps) : undefined;
-  if (!sticky || !api.features.cache) return readCookie;
+  const readCookie = api.upstream.sticky?.by === 'cookie' ? stickyCookie(api, deps) : undefined;
+  if (!api.features.cache) return readCookie;
   return (ctx) => {
     placementOf(ctx).choose = choose;
     return readCookie?.(ctx);
