@@ -38,13 +38,13 @@ describe('the required set of http-cache-tests', () => {
   const proxy = sharedProxy({ store: 'redis' });
 
   test('with cache: true', async () => {
-    const api = await proxy.defineOwn(await suiteServer(), { cache: true });
+    const api = await proxy.defineOwn(await suiteServer(), { cache: true }, 'own');
     expectResults(await runSuite(api.url), UNMET, 148);
   });
 
   test("in Tyk's format", async () => {
     const cache_options = { enable_cache: true, cache_all_safe_requests: true };
-    const api = await proxy.define(await suiteServer(), { cache_options });
+    const api = await proxy.define(await suiteServer(), { cache_options }, 'classic');
     expectResults(await runSuite(api.url), UNMET_IN_TYKS_FORMAT, 116);
   });
 });
