@@ -130,5 +130,10 @@ it('holds every route to its role', async () => {
   const viewersWrites = operations.filter(
     (operation) => operation.method !== 'GET' && operation['x-conclave-role'] === 'viewer',
   );
-  expect(viewersWrites.map(({ operationId }) => operationId)).toEqual(['verifyKey', 'startSession', 'endSession']);
+  expect(viewersWrites.map(({ operationId }) => operationId)).toEqual([
+    'verifyKey',
+    'countDependents',
+    'startSession',
+    'endSession',
+  ]);
 });

@@ -72,7 +72,8 @@ describe.each([
   test('keeps the totals of its traffic', async () => {
     const day = state['v1/audit?limit=100'].items[0].time.slice(0, 10);
     const query = `resolution=day&from=${day}T00:00:00Z&to=${day}T23:59:59Z`;
-    expect((await node().must(`GET /tyk/analytics?${query}`)).total.requests).toBe(5);
+    const { requests, results } = (await node().must(`GET /tyk/analytics?${query}`)).total;
+    expect([requests, results.upstream]).toEqual([5, 5]);
   });
 
   test('serves its classic and OAS definitions', async () => {

@@ -85,9 +85,9 @@ test('a canary gets its share, and is named in records, totals, metrics and the 
 
   expect(await api.metric('target_requests_total', 'target="canary",status="5xx"')).toBe(2);
   expect(await api.metric('target_duration_seconds_count', `target="${stable.url}"`)).toBe(18);
-  expect((await api.stateOn(nodes()[2])).targets).toEqual([
-    { target: stable.url, weight: 9, state: 'up' },
-    { target: canary.url, name: 'canary', weight: 1, state: 'up' },
+  expect((await api.stateOn(nodes()[2])).targets.map(({ health, last_request, ...rest }) => rest)).toEqual([
+    { target: stable.url, weight: 9, state: 'up', check: 'none' },
+    { target: canary.url, name: 'canary', weight: 1, state: 'up', check: 'none' },
   ]);
   const headers = { 'x-tyk-authorization': SECRET };
   const exported = await fetch(`http://127.0.0.1:${nodes()[1].port}/tyk/v1/export`, { headers });

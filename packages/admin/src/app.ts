@@ -6,6 +6,7 @@ import {
   type ErrorFormat,
   inSlices,
   isClusterError,
+  type JsonObject,
   jsonBytes,
   type Logger,
   validate,
@@ -16,7 +17,17 @@ import { type Context, Hono } from 'hono';
 import type { Authenticate } from './authenticate.ts';
 import { readBody } from './body.ts';
 import { ANYONE, type Principal, permissionError } from './principal.ts';
-import type { Route } from './route.ts';
+import { type Route, SMALL_BODY_BYTES } from './route.ts';
+
+/** A write that a principal was not allowed to make. */
+export interface Denial {
+  readonly principal: Principal;
+  readonly author: Author;
+  /** The path's parameters, any of which may be a secret. */
+  readonly params: Readonly<Record<string, string>>;
+  /** Throws unless the body is a small object. */
+  readDocument(): Promise<JsonObject>;
+}
 
 export interface AdminOptions {
   /** Where two routes match a request, the earlier wins. */
@@ -27,7 +38,7 @@ export interface AdminOptions {
   /** The client's address, and this node's id. */
   originOf(incoming: IncomingMessage): Pick<Author, 'address' | 'node'>;
   /** Called for each write that a principal was not allowed to make. */
-  onDenied?(row: Route, principal: Principal, author: Author): Promise<void>;
+  onDenied?(row: Route, denial: Denial): Promise<void>;
 }
 
 /** Requests whose caller is known to be an operator of the whole cluster. */
@@ -73,12 +84,15 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
   const origin = options.originOf(env.incoming);
   const principal = await (row.open ? (row.authenticate?.(request, origin) ?? ANYONE) : options.authenticate(request));
   if (!row.open && principal.tenant === undefined) ofOperators.add(request);
-  const caller = { actor: principal.actor, ...origin };
+  const caller = { actor: principal.actor, actorName: principal.name, ...origin };
   const denial = row.open ? undefined : permissionError(row, principal);
   const mayTry = denial && row.dryRunRole && !permissionError({ ...row, role: row.dryRunRole }, principal);
   const tried = mayTry ? await readBody(request, row).catch(() => undefined) : undefined;
   if (denial && tried?.document.dry_run !== true) {
-    if (row.method !== 'GET') await options.onDenied?.(row, principal, caller);
+    const readDocument = async (): Promise<JsonObject> =>
+      (tried ?? (await readBody(request, { ...row, maxBodyBytes: SMALL_BODY_BYTES }))).document;
+    if (row.method !== 'GET')
+      await options.onDenied?.(row, { principal, author: caller, params: req.param(), readDocument });
     throw denial;
   }
   const query = row.query && validate(row.query, req.query(), 'invalid_request');

@@ -1,7 +1,9 @@
 export * from './app.ts';
+export { denialRecorder } from './audit/denials.ts';
 export { authenticator } from './authenticate.ts';
 export * from './browser/console.ts';
 export * from './browser/portal.ts';
+export { publicUrlOf } from './browser/public-url.ts';
 export { sessionRoutes, withSessions } from './browser/sessions.ts';
 export { diagnose } from './diagnosis/diagnose.ts';
 export * from './diagnosis/route.ts';
@@ -10,23 +12,40 @@ export { withOpenApi } from './openapi.ts';
 export type { Principal } from './principal.ts';
 export * from './route.ts';
 export { analyticsRoutes } from './routes/analytics.ts';
+export type { NameLookup } from './routes/analytics-names.ts';
 export { apiRoutes } from './routes/apis.ts';
 export { applyRoute } from './routes/apply.ts';
 export { backupRoutes } from './routes/backup.ts';
+export { callingRoute } from './routes/calling.ts';
 export * from './routes/certificates.ts';
 export { clusterRoutes } from './routes/cluster.ts';
 export { debugRequestRoute } from './routes/debug-request.ts';
 export * from './routes/definitions.ts';
+export { deletedRoutes } from './routes/deleted.ts';
 export * from './routes/events.ts';
 export { healthRoutes } from './routes/health.ts';
 export * from './routes/reload.ts';
 export { auditRoutes } from './routes/tenancy/audit.ts';
+export { dependentsRoutes } from './routes/tenancy/dependents.ts';
+export { keyExampleRoute } from './routes/tenancy/key-example.ts';
 export { ADMIN_LINKS, linkRoutes } from './routes/tenancy/links.ts';
 export { nativeKeyRoutes } from './routes/tenancy/native-keys.ts';
 export { ownerRoutes } from './routes/tenancy/owners.ts';
 export * from './routes/tenancy/plans.ts';
+export { searchRoute } from './routes/tenancy/search.ts';
 export { SELF_SERVICE_SEGMENTS, selfServiceRoutes } from './routes/tenancy/self-service.ts';
 export { tenantRoutes } from './routes/tenancy/tenants.ts';
 export * from './routes/tenancy/tokens.ts';
+export { tykKeyRoutes } from './routes/tenancy/tyk-keys.ts';
 export { upstreamRoutes } from './routes/upstreams.ts';
-export type { Allowance, ApiSummary, Cluster, Preview, Version } from './views.ts';
+export type { FinderDeps } from './search/finders.ts';
+export type {
+  Allowance,
+  ApiSummary,
+  AuditEntry,
+  Cluster,
+  DeletedDefinition,
+  Dependents,
+  Preview,
+  Version,
+} from './views.ts';

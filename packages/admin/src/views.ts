@@ -8,22 +8,44 @@ import type {
   tenantViewSchema,
 } from '@conclave/keys';
 import type { z } from 'zod';
+import type { entrySchema } from './audit/entries.ts';
 import type { sessionViewSchema } from './browser/sessions.ts';
 import type { totalsSchema } from './routes/analytics.ts';
 import type { apiSummarySchema } from './routes/apis.ts';
 import type { appliedSchema } from './routes/apply.ts';
+import type { callingSchema } from './routes/calling.ts';
 import type { clusterSchema } from './routes/cluster.ts';
 import type { resultSchema } from './routes/debug-request.ts';
 import type { historySchema } from './routes/definitions.ts';
-import type { entrySchema } from './routes/tenancy/audit.ts';
+import type { deletedDefinitionSchema } from './routes/deleted.ts';
 import type { issuedSchema } from './routes/tenancy/common.ts';
+import type { keyExampleSchema } from './routes/tenancy/key-example.ts';
+import type { planProblemsSchema } from './routes/tenancy/plans.ts';
+import type { tokenViewSchema } from './routes/tenancy/tokens.ts';
+import type { tykKeyViewSchema } from './routes/tenancy/tyk-keys.ts';
 import type { statusSchema } from './routes/upstreams.ts';
+import type { foundSchema } from './search/found.ts';
 
-export type { Role } from '@conclave/keys';
+export type { Dependents, EffectiveStatus, Role } from '@conclave/keys';
 
 export interface Page<Item> {
   readonly items: readonly Item[];
   readonly next_cursor: string | null;
+}
+
+/** A page of a list that takes a search. */
+export interface SearchedPage<Item> extends Page<Item> {
+  /** The search in a form that is safe in a URL; null if there is none. */
+  readonly search: string | null;
+}
+
+export interface KeyPage extends SearchedPage<Key> {
+  readonly tyk_key: Named | null;
+}
+
+export interface SearchResults {
+  readonly items: readonly Found[];
+  readonly partial: boolean;
 }
 
 export interface Named {
@@ -36,12 +58,17 @@ export type Cluster = z.output<typeof clusterSchema>;
 export type ClusterNode = Cluster['nodes'][number];
 export type Version = z.output<typeof historySchema>['items'][number];
 export type ApiSummary = z.output<typeof apiSummarySchema>;
+export type DeletedDefinition = z.output<typeof deletedDefinitionSchema>;
+export type KeyExample = z.output<typeof keyExampleSchema>['example'];
+export type PlanProblems = z.output<typeof planProblemsSchema>;
 export type Preview = z.output<typeof appliedSchema>;
 export type Upstream = z.output<typeof statusSchema>;
+export type Calling = z.output<typeof callingSchema>;
 export type DebugResult = z.output<typeof resultSchema>;
 export type Plan = z.output<typeof planViewSchema>;
 export type Key = z.output<typeof keyViewSchema>;
-export type Allowance = NonNullable<Key['quota']>;
+/** A rate or a quota. */
+export type Allowance = NonNullable<Key['rate_limit']>;
 export type Limit = Key['limits'][number];
 export type IssuedKey = z.output<typeof issuedSchema>;
 export type Tenant = z.output<typeof tenantViewSchema>;
@@ -50,5 +77,8 @@ export type PortalUser = z.output<typeof portalUserViewSchema>;
 export type DailyUse = PortalUser['usage'][number];
 export type Totals = z.output<typeof totalsSchema>;
 export type Figures = Totals['total'];
-export type Ranked = Figures & { readonly value: string };
+export type Ranked = NonNullable<Totals['groups']['api']>[number];
 export type AuditEntry = z.output<typeof entrySchema>;
+export type Found = z.output<typeof foundSchema>;
+export type Token = z.output<typeof tokenViewSchema>;
+export type TykKey = z.output<typeof tykKeyViewSchema>;

@@ -15,5 +15,5 @@ export { mongoSink } from './sinks/mongo.ts';
 export type { Sink } from './sinks/sink.ts';
 export { totalsSections } from './totals/backup.ts';
 export { RESOLUTIONS, type Retention } from './totals/periods.ts';
-export { DIMENSIONS, queryTotals, type Totals, type TotalsQuery } from './totals/query.ts';
+export { DIMENSIONS, MAX_PERIODS, queryTotals, type Totals, type TotalsQuery } from './totals/query.ts';
 export { Tracer } from './traces/tracer.ts';

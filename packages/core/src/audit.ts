@@ -4,6 +4,8 @@ import type { JsonObject } from './json.ts';
 export interface Author {
   /** `secret`, `token:<id>`, `user:<id>`, `key:<id>`, or the part of Conclave that acted. */
   readonly actor: string;
+  /** A token's name, which is recorded since the token may be deleted. */
+  readonly actorName?: string | undefined;
   readonly address?: string;
   /** The node that received the request. */
   readonly node?: string;

@@ -9,6 +9,8 @@ export interface DebugRequest {
   readonly headers: Readonly<Record<string, string>>;
   readonly body: string;
   readonly clientAddress: string;
+  /** For the whole response, with its body. */
+  readonly timeoutMs?: number;
 }
 
 export interface DebugResponse {
@@ -17,6 +19,11 @@ export interface DebugResponse {
   readonly body: string;
   /** The response was longer, or lasted longer, than a debug request allows. */
   readonly truncated: boolean;
+  /** `cut_off`: it broke off by itself. The two limits are those of a debug request. */
+  readonly body_end: 'complete' | 'cut_off' | 'size_limit' | 'time_limit';
+  /** Where the status and headers came from. */
+  readonly source: 'upstream' | 'cache' | 'gateway';
+  readonly result: 'responded' | 'rejected' | 'failed';
   readonly code: ErrorCode | null;
   readonly upstream: string | null;
   readonly duration_ms: number;

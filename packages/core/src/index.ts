@@ -26,6 +26,7 @@ export * from './observer.ts';
 export * from './pace.ts';
 export * from './pem.ts';
 export * from './position.ts';
+export * from './result.ts';
 export * from './secrets.ts';
 export * from './shared-slices.ts';
 export * from './steps.ts';

@@ -7,6 +7,27 @@ export interface TargetStatus {
   readonly weight: number;
   /** `down` by active checks; `ejected` after failed requests. */
   readonly state: 'up' | 'ejected' | 'down';
+  /** The latest round of active checks. A target that is `up` may have had none, or failed too few to be `down`. */
+  readonly check: 'none' | 'pending' | 'passed' | 'failed';
+  readonly last_request: LastRequest | null;
+}
+
+export interface LastRequest {
+  readonly at: string;
+  /** Null if no response came. */
+  readonly status: number | null;
+  /** It counts towards an ejection. */
+  readonly failed: boolean;
+}
+
+export const TARGET_HEALTHS = ['down', 'ejected', 'failing', 'healthy', 'responded', 'unknown'] as const;
+
+/** `up` only says that a target is sent requests. This says what is known of it. */
+export function healthOf({ state, check, last_request: last }: TargetStatus): (typeof TARGET_HEALTHS)[number] {
+  if (state !== 'up') return state;
+  if (check === 'failed' || last?.failed) return 'failing';
+  if (check === 'passed') return 'healthy';
+  return last?.status ? 'responded' : 'unknown';
 }
 
 export interface BreakerStatus {

@@ -18,7 +18,7 @@ function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
   return {
     type: kind,
     async *export() {
-      const records = await definitions.list(kind);
+      const records = [...(await definitions.list(kind))];
       while (records.length > 0)
         yield records
           .splice(0, PAGE)

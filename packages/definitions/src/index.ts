@@ -8,7 +8,8 @@ export { FileSource } from './files/source.ts';
 export { decodeText, noteDuplicates, parseYamlText } from './files/text.ts';
 export { watchFiles } from './files/watch.ts';
 export * from './format.ts';
-export { isKind, type Kind, kinds, type Models } from './kinds.ts';
+export { isKind, type Kind, kinds, type Models, nameOf } from './kinds.ts';
+export { LastVersions } from './last-versions.ts';
 export * from './model/access.ts';
 export * from './model/api.ts';
 export * from './model/auth.ts';
@@ -35,7 +36,13 @@ export * from './model/warning.ts';
 export * from './replication/catalogue.ts';
 export { Definitions, type Peers, UNREPLICATED } from './replication/definitions.ts';
 export type { Edit, Edited, EditRequest, EditSource } from './replication/edits.ts';
-export { contentDigest, type DefinitionRecord, MAX_DOCUMENT_BYTES, type Version } from './replication/layout.ts';
+export {
+  contentDigest,
+  type DefinitionRecord,
+  MAX_DEFINITIONS,
+  MAX_DOCUMENT_BYTES,
+  type Version,
+} from './replication/layout.ts';
 export { type Difference, differencesOf } from './replication/preview.ts';
 export { describeRepair } from './replication/repair.ts';
 export { withoutSecrets } from './replication/secrets.ts';

@@ -13,10 +13,12 @@ export interface Models {
 export type Kind = keyof Models;
 
 /** Each kind's error for a missing definition, and its folder in a snapshot. */
-export const kinds: Readonly<Record<Kind, { readonly notFound: ErrorCode; readonly folder: string }>> = {
-  api: { notFound: 'api_not_found', folder: 'apps' },
-  policy: { notFound: 'policy_not_found', folder: 'policies' },
-  certificate: { notFound: 'certificate_not_found', folder: 'certificates' },
+export const kinds: Readonly<
+  Record<Kind, { readonly notFound: ErrorCode; readonly exists: ErrorCode; readonly folder: string }>
+> = {
+  api: { notFound: 'api_not_found', exists: 'api_exists', folder: 'apps' },
+  policy: { notFound: 'policy_not_found', exists: 'plan_exists', folder: 'policies' },
+  certificate: { notFound: 'certificate_not_found', exists: 'certificate_exists', folder: 'certificates' },
 };
 
 /** A later release may store kinds that this release does not know, and only replicates. */

@@ -37,6 +37,7 @@ export { RequestValidators } from './openapi/validation.ts';
 export { oneOrList } from './pipeline/fields.ts';
 export type { StaticResponse } from './pipeline/results.ts';
 export * from './pipeline/trace.ts';
+export { referringTo } from './references.ts';
 export type { RuleSubject } from './router/rules.ts';
 export { covers, firstRule } from './router/rules.ts';
 export type { HeaderEdits, HeaderRules } from './variables/header-edits.ts';

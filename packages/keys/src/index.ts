@@ -5,6 +5,7 @@ export * from './backup/section.ts';
 export * from './grant/entitlements.ts';
 export * from './grant/grant.ts';
 export * from './grant/key-owner.ts';
+export { obstacleOf } from './grant/obstacle.ts';
 export * from './grant/sources.ts';
 export * from './grant/terms.ts';
 export type { ImportFormat } from './import-formats.ts';
@@ -12,29 +13,54 @@ export { identityOf, importSchema } from './imported/fields.ts';
 export { Importer } from './imported/importer.ts';
 export { claimAt, scopesIn } from './jwt/claims.ts';
 export { JWT_ERRORS, type Jwt, type JwtRules, JwtVerifier, peekJwt } from './jwt/verifier.ts';
+export { viewKeys } from './key-views.ts';
 export { Keyring, type Lookup } from './keyring.ts';
+export { type ApiIdentity, allApisOf, servedApisOf } from './native/api-set.ts';
 export type { KeyContext, NativeKeySettings } from './native/context.ts';
+export type { EffectiveStatus } from './native/effective-status.ts';
 export * from './native/expiry.ts';
 export * from './native/fields.ts';
+export { idInLabel, isId } from './native/format.ts';
 export { NativeKeys } from './native/lifecycle.ts';
+export { scanOfKeys } from './native/listing.ts';
 export type { Manager } from './native/manager.ts';
 export { readDailyUses, UsageMeter } from './native/meter.ts';
 export * from './native/plan-lookup.ts';
 export type { Issued } from './native/proof.ts';
+export { foreignOpensAny } from './native/reach.ts';
 export { type KeyRecord, STATUSES } from './native/record.ts';
 export { Resets } from './native/reset.ts';
+export { grantOf } from './native/resolved-key.ts';
+export { mayUseApi, mayUsePlan } from './native/tenant-access.ts';
 export * from './native/verify.ts';
-export { describeKey, forSelfService, type KeyView, keyViewSchema, viewKeys } from './native/view.ts';
+export {
+  describeKey,
+  displayOf,
+  type KeyView,
+  keyRecordViewSchema,
+  keyViewSchema,
+  limitViewSchema,
+  readLimits,
+} from './native/view.ts';
 export * from './pepper-report.ts';
 export * from './portal/usage.ts';
 export { type PortalUser, PortalUsers } from './portal/users.ts';
+export { DeletedObjects } from './search/deleted.ts';
+export * from './search/dependents.ts';
+export * from './search/deps.ts';
+export * from './search/directory.ts';
+export * from './search/key-list.ts';
+export * from './search/names.ts';
+export * from './search/search.ts';
+export * from './search/text.ts';
 export type { Signer } from './signing/record.ts';
 export { keyIdOf, type VerifiedSignature, verifyBody, verifySignature } from './signing/verify.ts';
 export { AuditLog } from './storage/audit-log.ts';
 export * from './storage/fields.ts';
 export { auditLogsOf } from './storage/names.ts';
-export { pagingFields } from './storage/pages.ts';
-export { generationOf, type Tenant } from './storage/tenants.ts';
+export { fromCursor, pagingFields, toCursor } from './storage/pages.ts';
+export { MAX_EXAMINED, scanPage } from './storage/scan.ts';
+export { generationOf, type Owner, type Tenant } from './storage/tenants.ts';
 export * from './storage/transactions.ts';
 export { DeclaredTenants } from './tenants/declared.ts';
 export {
@@ -51,5 +77,5 @@ export * from './tenants/provider.ts';
 export { isSession, Sessions } from './tenants/sessions.ts';
 export { Tenants } from './tenants/tenants.ts';
 export * from './tenants/view.ts';
-export { type AdminToken, AdminTokens, ROLES, type Role, tokenStatusOf } from './tokens/admin-tokens.ts';
+export { type AdminToken, AdminTokens, ROLES, type Role, tokenIdIn, tokenStatusOf } from './tokens/admin-tokens.ts';
 export { type ConsoleSession, ConsoleSessions } from './tokens/console-sessions.ts';

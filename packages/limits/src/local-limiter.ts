@@ -36,20 +36,21 @@ class RateShare implements Share {
   }
 }
 
-/** A quota as the store last reported it. */
-interface KnownQuota {
+/** A quota or a fixed window, as the store last reported it. */
+interface KnownWindow {
   remaining: number;
   renewsAt: number;
 }
 
-class QuotaShare implements Share {
+class WindowShare implements Share {
   readonly #whole: number;
   readonly #periodMs: number;
   #left: number;
   #renewsAt: number;
 
-  constructor({ max, periodMs }: Limit, nodes: number, known: KnownQuota | undefined) {
-    this.#whole = Math.floor(max / nodes);
+  constructor({ max, periodMs, fixed }: Limit, nodes: number, known: KnownWindow | undefined) {
+    // Like any rate, a fixed window that is smaller than the cluster still lets one request through on each node.
+    this.#whole = Math.max(fixed ? 1 : 0, Math.floor(max / nodes));
     this.#periodMs = periodMs || Infinity;
     this.#left = Math.floor((known?.remaining ?? 0) / nodes);
     this.#renewsAt = known?.renewsAt ?? -Infinity;
@@ -70,7 +71,7 @@ class QuotaShare implements Share {
 /** Evaluates requests without the store, against this node's share of each limit. */
 export class LocalLimiter {
   readonly #nodeCount: () => number;
-  readonly #quotas = new LRUCache<string, KnownQuota>(lruLimit(MAX_COUNTERS));
+  readonly #windows = new LRUCache<string, KnownWindow>(lruLimit(MAX_COUNTERS));
   readonly #shares = new LRUCache<string, Share>(lruLimit(MAX_COUNTERS));
 
   constructor(nodeCount: () => number) {
@@ -80,17 +81,17 @@ export class LocalLimiter {
   /** Only a balance from the store resets a share, so a flapping store allows no extra requests. */
   learn(limits: readonly Limit[], balances: readonly Balance[], now: number): void {
     for (let at = 0; at < limits.length; at++) {
-      const { kind, key } = limits[at] as Limit;
+      const { kind, key, fixed } = limits[at] as Limit;
       if (this.#shares.size > 0) this.#shares.delete(key);
-      if (kind !== 'quota') continue;
+      if (kind === 'rate' && !fixed) continue;
       const { remaining, resetMs } = balances[at] as Balance;
       const renewsAt = resetMs < 0 ? Infinity : now + resetMs;
       // Updated in place: this runs for every request, and new entries would reach V8's old generation.
-      const known = this.#quotas.get(key);
+      const known = this.#windows.get(key);
       if (known) {
         known.remaining = remaining;
         known.renewsAt = renewsAt;
-      } else this.#quotas.set(key, { remaining, renewsAt });
+      } else this.#windows.set(key, { remaining, renewsAt });
     }
   }
 
@@ -105,7 +106,9 @@ export class LocalLimiter {
     if (!share) {
       const nodes = Math.max(1, this.#nodeCount());
       share =
-        limit.kind === 'rate' ? new RateShare(limit, nodes) : new QuotaShare(limit, nodes, this.#quotas.get(limit.key));
+        limit.kind === 'rate' && !limit.fixed
+          ? new RateShare(limit, nodes)
+          : new WindowShare(limit, nodes, this.#windows.get(limit.key));
       this.#shares.set(limit.key, share);
     }
     return share;

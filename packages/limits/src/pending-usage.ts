@@ -19,7 +19,7 @@ interface Usage {
   marker?: string;
 }
 
-/** Quota used during a store outage, to be charged later. Rates need no such record, since they refill. */
+/** Quota used during a store outage, to be charged later. Rates, fixed or not, are not charged afterwards. */
 export class PendingUsage {
   readonly #store: Store;
   readonly #clock: Clock;

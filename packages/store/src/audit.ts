@@ -15,6 +15,8 @@ export interface AuditEntry {
   readonly id: string;
   readonly time: string;
   readonly actor: string;
+  /** A token's name at that time. Release 0.1 writes none. */
+  readonly actor_name?: string | undefined;
   readonly tenant: string | null;
   readonly action: string;
   readonly object: string;
@@ -38,6 +40,7 @@ export function auditWrites(logs: readonly string[], author: Author, audited: Au
     id: nextId(now),
     time: new Date(now).toISOString(),
     actor: author.actor,
+    actor_name: author.actorName,
     tenant: audited.tenant || null,
     action: audited.action,
     object: audited.object,

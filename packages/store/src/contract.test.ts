@@ -229,6 +229,48 @@ describe.each(Object.keys(backends))('the %s store', (name) => {
     expect((await admit(500, [rate('r3', 100)])).granted).toBe(99);
   });
 
+  const fixed = (...terms) => ({ ...rate(...terms), fixed: true });
+
+  test('a fixed window admits its count exactly, and says when it ends', async () => {
+    const limits = [fixed('w1', 50)];
+    expect((await admit(0, limits)).balances).toEqual([{ remaining: 50, resetMs: 0, retryMs: 0 }]);
+    const verdicts = await Promise.all(
+      Array.from({ length: 20 }, (_, at) => [store, other][at % 2].admit([{ preconditions: [], limits, count: 3 }])),
+    );
+    expect(verdicts.reduce((sum, [{ granted }]) => sum + granted, 0)).toBe(50);
+    const [{ remaining, resetMs, retryMs }] = (await admit(1, limits)).balances;
+    expect([remaining, retryMs]).toEqual([0, resetMs]);
+    expect(resetMs).toBeGreaterThan(HOUR - 60_000);
+    expect(resetMs).toBeLessThanOrEqual(HOUR);
+  });
+
+  test('a fixed window refills nothing, is not prolonged by use, and renews whole', async () => {
+    // An even rate of this size would refill one request each millisecond.
+    const limits = [fixed('w2', HOUR)];
+    await admit(HOUR - 1, limits);
+    await until('time has passed', async () => (await admit(0, limits)).balances[0].resetMs < HOUR - 20);
+    const { granted, balances } = await admit(9, limits);
+    expect(granted).toBe(1);
+    expect(balances[0].resetMs).toBeLessThan(HOUR - 20);
+
+    const brief = [fixed('w3', 3, 50)];
+    expect((await admit(9, brief)).granted).toBe(3);
+    expect(await until('it renews', async () => (await admit(9, brief)).granted)).toBe(3);
+  });
+
+  test('a request that another limit rejects starts no window', async () => {
+    await admit(1, [quota('w4.quota', 1)]);
+    expect((await admit(1, [fixed('w4', 5), quota('w4.quota', 1)])).granted).toBe(0);
+    expect((await admit(0, [fixed('w4', 5)])).balances).toEqual([{ remaining: 5, resetMs: 0, retryMs: 0 }]);
+  });
+
+  test('a rate keeps its count when it changes kind, and follows a shorter window at once', async () => {
+    const granted = [];
+    for (const kind of [rate, fixed, rate, fixed, rate]) granted.push((await admit(2, [kind('w5', 5)])).granted);
+    expect(granted).toEqual([2, 2, 1, 0, 0]);
+    await until('the shorter window ends', async () => (await admit(1, [fixed('w5', 5, 20)])).granted === 1);
+  });
+
   test('keeps a quota as a plain counter that others can read and write', async () => {
     await set('q3', '3');
     expect(await admit(9, [quota('q3', 5, 0)])).toEqual({

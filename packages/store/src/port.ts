@@ -126,6 +126,11 @@ export interface Limit {
   readonly periodMs: number;
   /** A quota expires at the end of the month, in UTC, whatever its period. */
   readonly monthly?: boolean;
+  /**
+   * A rate allows `max` in a window of `periodMs`, which starts with the first request that is charged. Both kinds of
+   * rate store a level and a time, so each can go on from the other's counter.
+   */
+  readonly fixed?: boolean;
 }
 
 /** `count` identical requests. Each is charged to every limit or, if any limit rejects it, to none. */

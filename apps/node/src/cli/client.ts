@@ -10,6 +10,8 @@ import { EXIT, Failure } from './failure.ts';
 export interface CallOptions {
   readonly query?: Readonly<Record<string, string | number | boolean | undefined>>;
   readonly body?: unknown;
+  /** Goes in a header, since it may be a secret. */
+  readonly search?: string | undefined;
   /** The request is safe to retry, as every GET is, and every definition write thanks to its idempotency key. */
   readonly repeatable?: boolean;
 }
@@ -116,13 +118,21 @@ export class Client {
   }
 
   /** The items of a paged listing, and whether there are more than `limit`. */
-  async list<Item>(path: string, query: CallOptions['query'], limit: number): Promise<[Item[], more: boolean]> {
+  async list<Item>(
+    path: string,
+    query: CallOptions['query'],
+    limit: number,
+    search?: string,
+  ): Promise<[Item[], more: boolean]> {
     const items: Item[] = [];
     let cursor: string | undefined;
     do {
       const page = await this.call<{ items: Item[]; next_cursor: string | null }>(`GET ${path}`, {
+        search,
         query: { ...query, cursor, limit: Math.min(1000, limit - items.length) },
       });
+      // An earlier release would ignore the search, and list everything.
+      if (search && !('search' in page)) throw new Failure(`${this.url} runs an earlier release, which cannot search`);
       items.push(...page.items);
       cursor = page.next_cursor ?? undefined;
     } while (cursor && items.length < limit);
@@ -178,6 +188,7 @@ export class Client {
       'content-type': 'application/json',
       ...(key && { 'idempotency-key': key }),
       ...(host && { host }),
+      ...(call.search && { 'x-conclave-search': encodeURIComponent(call.search) }),
     };
     const body = call.body === undefined ? undefined : Buffer.from(JSON.stringify(call.body));
     const timeout = baseTimeoutMs + Math.floor((body?.length ?? 0) / 1e6) * MS_PER_MEGABYTE;

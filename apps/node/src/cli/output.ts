@@ -26,6 +26,11 @@ export function count(amount: number, one: string, many = `${one}s`): string {
   return `${amount.toLocaleString('en')} ${amount === 1 ? one : many}`;
 }
 
+/** An id is never cut, so it comes first. A node of an earlier release gives no name. */
+export function withName(id: string, name: string | null | undefined): string {
+  return name && name !== id ? `${id} (${name})` : id;
+}
+
 export function textOf(value: unknown): string {
   if (Array.isArray(value) && value.length > 0) return value.map(textOf).join(', ');
   if (typeof value === 'object' && value !== null) return Object.keys(value).length > 0 ? JSON.stringify(value) : '-';

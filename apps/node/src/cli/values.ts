@@ -53,7 +53,10 @@ function limitIn(text: string): [max: number, period: string] {
 
 export function parseRate(text: string): JsonObject {
   const [max, period] = limitIn(text);
-  return { max, period_seconds: secondsIn(period) ?? expected('a rate such as 10/s, 600/min or 100/5m') };
+  const span = period.replace(/ fixed$/, '');
+  const seconds =
+    secondsIn(span) ?? expected('a rate such as 10/s, 600/min or 100/5m; "5/min fixed" is a fixed window');
+  return { max, period_seconds: seconds, ...(span !== period && { window: 'fixed' }) };
 }
 
 export function parseQuota(text: string): JsonObject {
@@ -65,6 +68,15 @@ export function parseQuota(text: string): JsonObject {
 
 export const parseMoment = (text: string): string => readMoment(text);
 
+/** The last millisecond of the day, minute or second that `text` names. */
+export function parseEnd(text: string): string {
+  const moment = readMoment(text);
+  const [clock, seconds, fraction] = /(?<![+-]\d?)\d\d?:\d\d(:\d\d([.,]\d+)?)?/.exec(text) ?? [];
+  const isExact = fraction !== undefined || /^\d{10,}$/.test(text);
+  const spanMs = isExact ? 1 : seconds ? 1000 : clock ? 60_000 : DAY * 1000;
+  return new Date(Date.parse(moment) + spanMs - 1).toJSON();
+}
+
 export function parseObject(text: string): JsonObject {
   const value = tryParseJson(text);
   return isJsonObject(value) ? value : expected('a JSON object');
@@ -73,8 +85,8 @@ export function parseObject(text: string): JsonObject {
 /** Writes a limit in the form that `parseRate` and `parseQuota` read. */
 export function describeLimit(limit: Allowance | null): string | undefined {
   if (!limit) return undefined;
-  const { max, period_seconds: seconds = 0, calendar_month } = limit;
+  const { max, period_seconds: seconds = 0, calendar_month, window } = limit;
   if (calendar_month || seconds === 0) return `${max}/${calendar_month ? 'month' : 'ever'}`;
   const [unit, size] = RATE_UNITS.find(([, span]) => seconds % span === 0) ?? ['s', 1];
-  return `${max}/${seconds === size ? '' : seconds / size}${unit}`;
+  return `${max}/${seconds === size ? '' : seconds / size}${unit}${window ? ` ${window}` : ''}`;
 }

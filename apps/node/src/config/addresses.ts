@@ -23,6 +23,27 @@ export function consoleUrlOf(config: Config, { scheme, port }: { scheme: string;
   return host && `${scheme}://${host}:${port}${CONSOLE_PATH}`;
 }
 
+/** Another node's console, if the nodes have the same settings. A name that all share leads to none in particular. */
+export function peerConsoleUrlOf(config: Config, nodeUrl: string, ownUrl: string | undefined): string | undefined {
+  const { protocol, hostname, port } = new URL(nodeUrl);
+  if (hasControlPort(config.settings) && !config.settings.control_api_hostname) return nodeUrl + CONSOLE_PATH;
+  const isOnThisHost = ownUrl !== undefined && hostname === new URL(ownUrl).hostname;
+  const scheme = protocol.slice(0, -1);
+  return isOnThisHost
+    ? consoleUrlOf(config, { scheme, port: Number(port) || (scheme === 'https' ? 443 : 80) })
+    : undefined;
+}
+
+/** Where someone who has reached the admin API at `asked` can reach this node's proxy. */
+export function proxyUrlOf({ settings }: Config, asked: URL, ownUrl: string | undefined): string {
+  const isLocal = /^(.*\.)?localhost$|^127\./.test(asked.hostname);
+  const scheme = settings.http_server_options.use_ssl ? 'https' : 'http';
+  // Through a tunnel, the console's port leads to the proxy too.
+  const port = isLocal && !hasControlPort(settings) && asked.port ? asked.port : settings.listen_port;
+  const local = asked.hostname.replace(/.*\.localhost$/, 'localhost');
+  return `${scheme}://${isLocal || !ownUrl ? local : new URL(ownUrl).hostname}:${port}`;
+}
+
 export function healthPathsOf(settings: Settings): { livenessPath: string; readinessPath: string } {
   return {
     livenessPath: `/${settings.health_check_endpoint_name || 'hello'}`,

@@ -63,11 +63,13 @@ export function nativeKeySettingsOf({ keys }: Settings): NativeKeySettings {
 export const selfServicePrefixOf = ({ self_service }: Settings): string => self_service.prefix.replace(/\/$/, '');
 
 /** Without `public_url`, the URL has the host by which the operator reached this node. */
-export function selfServiceUrlOf(settings: Settings, request: Request): string | undefined {
+export function selfServiceUrlOf(settings: Settings, request: Request, asWritten: URL): string | undefined {
   const { enabled, hostname, public_url } = settings.self_service;
   if (!enabled) return undefined;
-  const url = new URL(public_url ?? request.url);
+  const url = new URL(public_url ?? asWritten);
   if (!public_url && hostname) url.hostname = hostname;
-  if (!public_url && settings.control_api_port) url.port = String(settings.listen_port);
+  // Behind a load balancer that terminates TLS the node's own port does not speak it, so the usual port is the best guess.
+  const isOwnScheme = request.url.startsWith(url.protocol);
+  if (!public_url && settings.control_api_port) url.port = isOwnScheme ? String(settings.listen_port) : '';
   return url.origin + selfServicePrefixOf(settings);
 }

@@ -14,9 +14,9 @@ import {
 } from '@conclave/admin';
 import { ConclaveError, type Logger, standardErrors, Vault } from '@conclave/core';
 import { watchFiles } from '@conclave/definitions';
-import { API_SCHEMAS, apiSchema } from '@conclave/gateway';
-import { classicRoutes, editsToLeave, oasRoutes, placesOf, TYK_SCHEMAS } from '@conclave/tyk';
-import { consoleUrlOf, healthPathsOf } from '../config/addresses.ts';
+import { API_SCHEMAS, apiSchema, ownJsonSchema } from '@conclave/gateway';
+import { classicRoutes, editsToLeave, oasRoutes, placesOf, TYK_SCHEMAS, targetsOf } from '@conclave/tyk';
+import { consoleUrlOf, healthPathsOf, peerConsoleUrlOf } from '../config/addresses.ts';
 import type { Config } from '../config/load.ts';
 import { openStores } from '../config/stores.ts';
 import { VERSION } from '../version.ts';
@@ -70,8 +70,8 @@ export async function startNode(
   const transport = setUpTransport({ ...common, observer, meters: metrics.upstreams });
   const traffic = setUpTraffic({ ...common, transport, processes, isServing, meters: metrics });
   const parts = { config, logger, vault, stores, control, transport, traffic };
-  const reporting = setUpReporting(parts, workers, metrics);
   const tenancy = setUpTenancy(parts);
+  const reporting = setUpReporting(parts, workers, metrics, tenancy.namesOf);
   files.tenants = tenancy.declared;
   const browsers = setUpConsole(parts, tenancy);
 
@@ -81,7 +81,7 @@ export async function startNode(
       ...healthPathsOf(settings),
       problems: () => readinessProblems(phase, cluster, stores),
     }),
-    ...clusterRoutes(cluster, definitions),
+    ...clusterRoutes(cluster, definitions, (...urls) => peerConsoleUrlOf(config, ...urls)),
     ...eventRoutes(cluster.events, stopping.signal),
     ...reloadRoutes(files, cluster),
 
@@ -93,8 +93,15 @@ export async function startNode(
     ...certificateRoutes(definitions, vault),
     ...oasRoutes(definitions),
     ...classicRoutes(definitions),
-    ...historyRoutes(definitions),
-    ...apiRoutes({ definitions, schema: apiSchema, placesOf, editsToLeave: (id) => editsToLeave(definitions, id) }),
+    ...historyRoutes(definitions, tenancy.namesOfActors),
+    ...apiRoutes({
+      definitions,
+      schema: apiSchema,
+      jsonSchema: ownJsonSchema,
+      placesOf,
+      targetsOf,
+      editsToLeave: (id) => editsToLeave(definitions, id),
+    }),
     applyRoute(definitions, tenancy.declared),
     ...operationRoutes(parts, tenancy),
   ];

@@ -1,5 +1,6 @@
 import { ConclaveError } from '@conclave/core';
 import { serialize } from 'hono/utils/cookie';
+import { publicUrlOf } from './public-url.ts';
 
 /**
  * CSRF protection: a form cannot send this header, nor can a cross-origin script, since no preflight is ever approved.
@@ -17,9 +18,9 @@ export function cookiesNamed(name: string, { headers }: Request): string[] {
     .slice(-MAX_COOKIES_TRIED);
 }
 
-/** `Origin` reveals TLS that a load balancer has terminated. An empty `value` removes the cookie. */
+/** An empty `value` removes the cookie. */
 export function settingCookie(request: Request, name: string, value: string, path: string): Record<string, string> {
-  const secure = [request.url, request.headers.get('origin')].some((url) => url?.startsWith('https:'));
+  const secure = publicUrlOf(request).protocol === 'https:';
   const ending = value ? {} : { maxAge: 0 };
   // Our values are cookie-safe and are read back undecoded, so they bypass the library's escaping.
   const attributes = serialize(name, '', { path, secure, httpOnly: true, sameSite: 'Strict', ...ending });

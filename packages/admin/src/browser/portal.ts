@@ -1,4 +1,5 @@
-import { PORTAL_COOKIE } from '@conclave/core';
+import { ConclaveError, PORTAL_COOKIE } from '@conclave/core';
+import type { PortalUser } from '@conclave/keys';
 import { type Route, route } from '../route.ts';
 import { cookiesNamed, requireOwnPage, SESSION_HEADER, settingCookie } from './cookies.ts';
 import { Site } from './site.ts';
@@ -38,6 +39,13 @@ export class Portal {
   sessionOf(request: Request): string | undefined {
     const cookies = this.hasSent(request) ? cookiesNamed(PORTAL_COOKIE, request) : [];
     return cookies.length === 1 ? cookies[0] : undefined;
+  }
+
+  /** A sign-in in another tab replaces the cookie, so the page names whom it shows, as `<tenant>/<user>`. */
+  requireShown(request: Request, { tenant, owner }: PortalUser): void {
+    const shown = request.headers.get(SESSION_HEADER);
+    if (shown?.includes('/') && shown !== `${tenant.id}/${owner?.id}`)
+      throw new ConclaveError('sign_in_required', 'this browser has signed in to another account');
   }
 
   /** A response that sets the session cookie, or clears it where `session` is empty. */

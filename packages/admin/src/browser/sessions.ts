@@ -3,7 +3,7 @@ import { type AdminTokens, type ConsoleSession, type ConsoleSessions, ROLES } fr
 import { z } from 'zod';
 import { type Authenticate, principalOf, SECRET_PRINCIPAL } from '../authenticate.ts';
 import type { Principal } from '../principal.ts';
-import { type Route, route } from '../route.ts';
+import { querySwitch, type Route, route } from '../route.ts';
 import { cookiesNamed, requireOwnPage, SESSION_HEADER, settingCookie } from './cookies.ts';
 
 export interface BrowserSessionOptions {
@@ -16,6 +16,9 @@ export interface BrowserSessionOptions {
 
 const PATH = '/tyk/v1/session';
 const COOKIE_PATH = '/tyk/';
+/** The cookie holds a session for each actor that a tab of the browser is signed in as, the newest last. */
+const MAX_SESSIONS = 4;
+const SEPARATOR = '~';
 
 export const sessionViewSchema = z.object({
   id: z.string().describe('Goes in X-Conclave-Session with each request that the cookie authenticates'),
@@ -31,12 +34,24 @@ function describe({ id, expires_at }: ConsoleSession, principal: Principal): z.o
   return { id, actor, name, role, tenant, expires_at: new Date(expires_at).toISOString() };
 }
 
+function sessionsIn(request: Request, sessions: ConsoleSessions): (ConsoleSession & { readonly sealed: string })[] {
+  return cookiesNamed(CONSOLE_COOKIE, request)
+    .flatMap((cookie) => cookie.split(SEPARATOR).slice(-MAX_SESSIONS))
+    .flatMap((sealed) => {
+      const session = sessions.open(sealed);
+      return session ? [{ ...session, sealed }] : [];
+    });
+}
+
+const actorOf = ({ token }: ConsoleSession): string => (token ? `token:${token}` : SECRET_PRINCIPAL.actor);
+
 /** The page sends its session's id in a header, so a cookie that was swapped meanwhile is not accepted. */
 function sessionOf(request: Request, { sessions }: BrowserSessionOptions): ConsoleSession | undefined {
-  const isAsking = request.method === 'GET' && new URL(request.url).pathname === PATH;
-  return cookiesNamed(CONSOLE_COOKIE, request)
-    .map((sealed) => sessions.open(sealed))
-    .findLast((session) => session && (isAsking || session.id === request.headers.get(SESSION_HEADER)));
+  const { pathname, searchParams } = new URL(request.url);
+  const all = sessionsIn(request, sessions);
+  const named = all.find(({ id }) => id === request.headers.get(SESSION_HEADER));
+  if (named || request.method !== 'GET' || pathname !== PATH) return named;
+  return all.findLast((session) => (searchParams.get('actor') ?? actorOf(session)) === actorOf(session));
 }
 
 async function sessionPrincipalOf(
@@ -77,7 +92,7 @@ function ownSession({ session }: Principal): ConsoleSession {
   return session;
 }
 
-export function sessionRoutes({ sessions, logger, isAdminOnlyOrigin }: BrowserSessionOptions): Route[] {
+export function sessionRoutes({ sessions, tokens, logger, isAdminOnlyOrigin }: BrowserSessionOptions): Route[] {
   const common = { path: PATH, role: 'viewer', tenantAware: true } as const;
   return [
     route({
@@ -85,14 +100,19 @@ export function sessionRoutes({ sessions, logger, isAdminOnlyOrigin }: BrowserSe
       method: 'POST',
       operationId: 'startSession',
       summary: "Trade the secret or a token for a browser's session, on an origin that proxies nothing",
+      query: z.object({
+        keep_others: querySwitch.describe("The browser's sessions of other actors go on, for its other tabs"),
+      }),
       response: sessionViewSchema,
       errors: ['origin_shared', 'origin_foreign'],
-      async handle({ principal, author, request }) {
+      async handle({ principal, author, request, query }) {
         if (!isAdminOnlyOrigin(request)) throw new ConclaveError('origin_shared');
         if (principal.session) throw new ConclaveError('admin_forbidden', 'a session cannot begin another');
         requireOwnPage(request);
         const [session, sealed] = sessions.issue(principal.tokenId, principal.expiresAt);
-        const replaced = cookiesNamed(CONSOLE_COOKIE, request).flatMap((cookie) => sessions.open(cookie) ?? []);
+        const earlier = sessionsIn(request, sessions);
+        const kept = earlier.filter((old) => query.keep_others && old.token !== session.token).slice(1 - MAX_SESSIONS);
+        const replaced = earlier.filter((old) => !kept.includes(old));
         await sessions.start(author, session, principal.tenant, replaced).catch((error: unknown) => {
           if (!hasCode(error, 'store_unavailable') || principal.tokenId) throw error;
           sessions.startLater(author, session, replaced);
@@ -101,7 +121,12 @@ export function sessionRoutes({ sessions, logger, isAdminOnlyOrigin }: BrowserSe
             'A sign-in is not in the audit log yet, as the store is unavailable',
           );
         });
-        const headers = settingCookie(request, CONSOLE_COOKIE, sealed, COOKIE_PATH);
+        const headers = settingCookie(
+          request,
+          CONSOLE_COOKIE,
+          [...kept.map((old) => old.sealed), sealed].join(SEPARATOR),
+          COOKIE_PATH,
+        );
         return Response.json(describe(session, principal), { headers });
       },
     }),
@@ -109,7 +134,8 @@ export function sessionRoutes({ sessions, logger, isAdminOnlyOrigin }: BrowserSe
       ...common,
       method: 'GET',
       operationId: 'getSession',
-      summary: "Describe the cookie's session",
+      summary: "Describe the session that X-Conclave-Session names, or else the cookie's newest",
+      query: z.object({ actor: z.string().max(100).optional().describe('Only the newest of this actor') }),
       response: sessionViewSchema,
       errors: ['origin_foreign'],
       handle: ({ principal }) => describe(ownSession(principal), principal),
@@ -118,11 +144,16 @@ export function sessionRoutes({ sessions, logger, isAdminOnlyOrigin }: BrowserSe
       ...common,
       method: 'DELETE',
       operationId: 'endSession',
-      summary: 'End the session, on every node',
+      summary: 'End the session, and any other in its cookie, on every node',
       response: z.object({ signed_out: z.literal(true) }),
       errors: ['origin_foreign'],
       async handle({ principal, author, request }) {
-        await sessions.end(author, ownSession(principal), principal.tenant);
+        const own = ownSession(principal);
+        for (const other of sessionsIn(request, sessions).filter(({ id }) => id !== own.id)) {
+          const token = other.token === undefined ? undefined : await tokens.inForce(other.token);
+          await sessions.end({ ...author, actor: actorOf(other), actorName: token?.name }, other, token?.tenant);
+        }
+        await sessions.end(author, own, principal.tenant);
         const headers = settingCookie(request, CONSOLE_COOKIE, '', COOKIE_PATH);
         return Response.json({ signed_out: true }, { headers });
       },

@@ -1,5 +1,5 @@
 // APIs of every format, each as it was written.
-import { ConclaveError, inSlices, type JsonObject, mapSteps } from '@conclave/core';
+import { ConclaveError, type JsonObject } from '@conclave/core';
 import {
   type Api,
   type DefinitionRecord,
@@ -14,6 +14,7 @@ import {
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, type RouteInput, route, warningsField } from '../route.ts';
+import { definitionPageQuery, definitionPageSchemaOf, pageOfDefinitions } from './definition-pages.ts';
 import { commitEdit, DEFINITION_ERRORS, WRITE_ERRORS } from './definitions.ts';
 
 const PATH = '/tyk/v1/apis';
@@ -42,19 +43,17 @@ const writtenSchema = z.object({
   ...warningsField,
 });
 
-const pageQuery = z.object({
-  limit: z.coerce.number().int().min(1).max(1000).optional().describe('All by default'),
-  cursor: z.string().max(400).optional().describe('The `next_cursor` of the page before'),
-});
-
 export interface ApiRouteOptions {
   readonly definitions: Definitions;
   /** What must change when an API is deleted. */
   editsToLeave(id: string): Promise<Edit[]>;
   /** That of our own format, for the OpenAPI document. */
   readonly schema: z.ZodType;
+  /** The JSON Schema of our own format. */
+  jsonSchema(): object;
   /** Where a document has its format, host, path and first target. They are not read from the model, which may hold secrets. */
   placesOf(document: JsonObject, isOwn: boolean): Pick<Summary, 'format' | 'host' | 'path' | 'upstream'>;
+  targetsOf(document: JsonObject): string[];
 }
 
 function accessOf(api: Api): Summary['access'] {
@@ -64,12 +63,13 @@ function accessOf(api: Api): Summary['access'] {
 
 function summaryOf({ id, document, revision }: DefinitionRecord, { definitions, placesOf }: ApiRouteOptions): Summary {
   const api = definitions.catalogue.model('api', id);
+  const isOwn = isOwnFormat(definitions.catalogue.formats, 'api', document);
   const methods =
     api?.auth.requirements.flatMap(({ methods }) => methods.map((name) => (name === 'token' ? 'key' : name))) ?? [];
   return {
     id,
     name: api?.name || id,
-    ...placesOf(document ?? {}, isOwnFormat(definitions.catalogue.formats, 'api', document)),
+    ...placesOf(document ?? {}, isOwn),
     tenant: api?.orgId || null,
     shared: api?.shared ?? false,
     auth: [...new Set([...methods, ...(api?.tls.clientCertificates ? ['mtls'] : [])])],
@@ -105,22 +105,33 @@ export function apiRoutes(options: ApiRouteOptions): Route[] {
 
   const errors = [...DEFINITION_ERRORS, 'listen_path_taken', 'format_not_supported', ...WRITE_ERRORS] as const;
   const writing = { document: schema, maxBodyBytes: MAX_DOCUMENT_BYTES, takesYaml: true, response: writtenSchema };
+  let jsonSchema: object | undefined;
   return [
+    route({
+      method: 'GET',
+      path: '/tyk/v1/schema',
+      operationId: 'getFormatSchema',
+      summary: 'The JSON Schema of our own format, as this node reads it',
+      response: z.looseObject({}),
+      handle() {
+        jsonSchema ??= options.jsonSchema();
+        return jsonSchema;
+      },
+    }),
     route({
       method: 'GET',
       path: PATH,
       operationId: 'listApis',
       summary: 'List the APIs of every format, in order of id',
-      query: pageQuery,
-      response: z.object({ items: z.array(apiSummarySchema), next_cursor: z.string().nullable() }),
-      async handle({ query: { limit = Infinity, cursor } }) {
-        const after = Buffer.from(cursor ?? '', 'base64url').toString();
-        const left = (await definitions.list('api')).filter(({ id }) => id > after);
-        const items = await inSlices(mapSteps(left.slice(0, limit), (record) => summaryOf(record, options)));
-        return {
-          items,
-          next_cursor: left.length > limit ? Buffer.from(items.at(-1)?.id ?? '').toString('base64url') : null,
-        };
+      query: definitionPageQuery,
+      response: definitionPageSchemaOf(apiSummarySchema),
+      async handle(input) {
+        const describe = (record: DefinitionRecord): Summary => summaryOf(record, options);
+        function textsOf(record: DefinitionRecord): (string | null)[] {
+          const { id, name, tenant, host, path } = describe(record);
+          return [id, name, tenant, `${host ?? ''}${path}`, ...options.targetsOf(record.document ?? {})];
+        }
+        return pageOfDefinitions({ entries: await definitions.list('api'), textsOf, describe }, input);
       },
     }),
     route({
@@ -152,7 +163,7 @@ export function apiRoutes(options: ApiRouteOptions): Route[] {
       path: `${PATH}/:id`,
       operationId: 'replaceApi',
       summary: 'Replace an API of any format, or add it',
-      errors: ['id_mismatch', ...errors],
+      errors: ['id_mismatch', 'api_exists', ...errors],
       async handle(input) {
         const edit = editOf(input, input.param('id'));
         return commit(definitions, input, edit, (await definitions.get(edit)) ? 'modified' : 'added');

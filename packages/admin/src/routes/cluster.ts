@@ -10,6 +10,7 @@ const masterSchema = z.object({ ...identity, term: z.int() });
 const nodeSchema = z.object({
   ...identity,
   master: z.boolean(),
+  console_url: z.string().nullable().describe('Null where the console has no address that leads to this node alone'),
   run_id: z.string(),
   version: z.string(),
   started_at: z.string(),
@@ -29,7 +30,10 @@ export const clusterSchema = z.object({
   nodes: z.array(nodeSchema),
 });
 
-export function clusterRoutes(cluster: Cluster, definitions: Definitions): Route[] {
+/** Takes the advertised URLs of a node and of this one. */
+export type ConsoleUrlOf = (nodeUrl: string, ownUrl: string | undefined) => string | undefined;
+
+export function clusterRoutes(cluster: Cluster, definitions: Definitions, consoleUrlOf: ConsoleUrlOf): Route[] {
   return [
     route({
       method: 'GET',
@@ -47,7 +51,11 @@ export function clusterRoutes(cluster: Cluster, definitions: Definitions): Route
       response: clusterSchema,
       async handle() {
         const { recovering } = await definitions.catchUp();
-        const [master, nodes] = await cluster.report();
+        const [master, members] = await cluster.report();
+        const nodes = members.map((node) => ({
+          ...node,
+          console_url: consoleUrlOf(node.url, cluster.membership.self?.url) ?? null,
+        }));
         const { cluster: id, epoch, revision } = definitions.catalogue.position;
         const self = cluster.membership.self?.id ?? null;
         return { cluster_id: id || null, self, master, term: master.term, epoch, revision, recovering, nodes };

@@ -27,6 +27,7 @@ const requestSchema = z.strictObject({
     .string()
     .max(1024 * 1024)
     .default(''),
+  timeout_seconds: z.number().min(0.1).max(20).default(20).describe('For the whole response, with its body'),
 });
 
 const text = z.string().nullable();
@@ -36,6 +37,11 @@ export const resultSchema = z.object({
   headers: z.array(z.tuple([z.string(), z.string()])),
   body: z.string().describe('Its first 64 KiB, read as UTF-8'),
   truncated: z.boolean(),
+  body_end: z
+    .enum(['complete', 'cut_off', 'size_limit', 'time_limit'])
+    .describe('`cut_off`: it broke off by itself. The limits are 64 KiB and `timeout_seconds`'),
+  source: z.enum(['upstream', 'cache', 'gateway']).describe('Where the status and headers came from'),
+  result: z.enum(['responded', 'rejected', 'failed']).describe('`responded` with any status, if there is no `code`'),
   code: text.describe('The error code, if the request was rejected or failed'),
   rule: text.describe('The rule that rejected the request, in words'),
   api: text,
@@ -55,6 +61,7 @@ export function debugRequestRoute(send: (request: DebugRequest) => Promise<Debug
     body: requestSchema,
     maxBodyBytes: 8 * MIB,
     response: resultSchema,
-    handle: ({ body, author }) => send({ ...body, clientAddress: author.address ?? '' }),
+    handle: ({ body: { timeout_seconds, ...request }, author }) =>
+      send({ ...request, timeoutMs: timeout_seconds * 1000, clientAddress: author.address ?? '' }),
   });
 }

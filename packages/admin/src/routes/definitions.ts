@@ -1,5 +1,13 @@
 import { ConclaveError, type ErrorCode } from '@conclave/core';
-import { type Definitions, describeWarning, type Edit, type Edited, kinds, type Version } from '@conclave/definitions';
+import {
+  type Definitions,
+  describeWarning,
+  type Edit,
+  type Edited,
+  isOwnFormat,
+  kinds,
+  type Version,
+} from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, type RouteInput, route, warningsField, warningsOf } from '../route.ts';
 
@@ -33,7 +41,14 @@ export const editedSchema = z.object({
 
 export const historySchema = z.object({
   items: z.array(
-    z.object({ revision: z.int(), updated_at: z.string(), actor: z.string(), document: z.looseObject({}).nullable() }),
+    z.object({
+      revision: z.int(),
+      updated_at: z.string(),
+      actor: z.string(),
+      actor_name: z.string().nullable(),
+      format: z.enum(['conclave', 'tyk']).nullable().describe('Null for a deletion'),
+      document: z.looseObject({}).nullable(),
+    }),
   ),
 });
 
@@ -41,7 +56,10 @@ const rollbackSchema = z.strictObject({
   revision: z.int().min(1).optional().describe('One from its history; the version before the present one by default'),
 });
 
-export function historyRoutes(definitions: Definitions): Route[] {
+export function historyRoutes(
+  definitions: Definitions,
+  namesOfActors: (actors: string[]) => Promise<(string | null)[]>,
+): Route[] {
   return COLLECTIONS.flatMap(({ kind, plural, title, errors }) => {
     const { notFound } = kinds[kind];
     return [
@@ -55,7 +73,15 @@ export function historyRoutes(definitions: Definitions): Route[] {
         async handle({ param }) {
           const versions = await definitions.history({ kind, id: param('id') });
           if (versions.length === 0) throw new ConclaveError(notFound);
-          return { items: versions.map(({ format: _, ...version }) => version) };
+          const names = await namesOfActors(versions.map(({ actor }) => actor));
+          const items = versions.map(({ format: _, named, ...version }, at) => ({
+            ...version,
+            format:
+              version.document &&
+              (isOwnFormat(definitions.catalogue.formats, kind, version.document) ? 'conclave' : 'tyk'),
+            actor_name: named?.actor === version.actor ? named.name : (names[at] ?? null),
+          }));
+          return { items };
         },
       }),
       route({
@@ -65,7 +91,14 @@ export function historyRoutes(definitions: Definitions): Route[] {
         summary: `Bring back an earlier version of one ${kind}, also of a deleted one, as a new revision`,
         body: rollbackSchema,
         response: editedSchema.extend({ restored_revision: z.int() }),
-        errors: [notFound, 'revision_not_found', 'format_not_supported', ...errors, ...WRITE_ERRORS],
+        errors: [
+          notFound,
+          kinds[kind].exists,
+          'revision_not_found',
+          'format_not_supported',
+          ...errors,
+          ...WRITE_ERRORS,
+        ],
         async handle(call) {
           const ref = { kind, id: call.param('id') };
           const versions = await definitions.history(ref);
@@ -76,7 +109,7 @@ export function historyRoutes(definitions: Definitions): Route[] {
             ...ref,
             document,
             restores: revision,
-            ...(current.document && { ifRevision: [current.revision] }),
+            ...(current.document ? { ifRevision: [current.revision] } : { mustBeNew: true }),
           };
           const result = await commitEdit(definitions, call, edit, current.document ? 'modified' : 'added');
           return { ...result, restored_revision: revision };
@@ -95,7 +128,7 @@ function versionToRestore(versions: readonly Version[], wanted: number | undefin
 
 const LIST_DROPPED = 'The plan no longer lists APIs, so its keys may open every API of their tenant';
 
-/** Makes one edit under the request's `If-Match`, together with `others`. */
+/** Makes one edit under the request's `If-Match` or `If-None-Match: *`, together with `others`. */
 export async function commitEdit(
   definitions: Definitions,
   { author, request, bodyWarnings }: RouteInput<unknown, unknown>,
@@ -106,7 +139,7 @@ export async function commitEdit(
   const listsApis = (): boolean | undefined =>
     edit.kind === 'policy' ? definitions.catalogue.model('policy', edit.id)?.gives.access : undefined;
   const hadList = listsApis();
-  const edits = [{ ...edit, ...preconditionOf(request.headers.get('if-match')) }, ...others];
+  const edits = [{ ...edit, ...preconditionOf(request.headers) }, ...others];
   const outcome = await definitions.edit({ source: 'api', edits }, author);
   const { position } = outcome;
   const own = outcome.definitionWarnings.filter(({ id }) => id === edit.id);
@@ -115,7 +148,9 @@ export async function commitEdit(
   return { key: edit.id, status: 'ok', action, revision: position.revision, ...warningsOf(warnings) };
 }
 
-function preconditionOf(ifMatch: string | null): Pick<Edit, 'mustExist' | 'ifRevision'> {
+function preconditionOf(headers: Headers): Pick<Edit, 'mustExist' | 'mustBeNew' | 'ifRevision'> {
+  if (headers.get('if-none-match') === '*') return { mustBeNew: true };
+  const ifMatch = headers.get('if-match');
   if (ifMatch === null) return {};
   if (ifMatch === '*') return { mustExist: true };
   return { ifRevision: ifMatch.split(',').map((tag) => Number(/^\s*"?(\d+)"?\s*$/.exec(tag)?.[1] ?? 0)) };

@@ -1,3 +1,4 @@
+import { type RequestResult, resultOfError } from '@conclave/core';
 import type { Labels } from './layout.ts';
 import {
   addSums,
@@ -21,6 +22,11 @@ export interface Figures {
   readonly server_errors: number;
   /** Requests with a `reason`: the gateway rejected them, or could not complete them. */
   readonly refused: number;
+  /** They add up to `requests`. */
+  readonly results: Readonly<Record<RequestResult, number>>;
+  /** The parts of `results.upstream` with a 4xx and with a 5xx. */
+  readonly upstream_client_errors: number;
+  readonly upstream_server_errors: number;
   readonly bytes_in: number;
   readonly bytes_out: number;
   readonly latency_ms: Readonly<Record<'mean' | 'p50' | 'p90' | 'p95' | 'p99', Milliseconds>>;
@@ -36,7 +42,9 @@ export class Aggregate {
   readonly #sums = noSums();
   #clientErrors = 0;
   #serverErrors = 0;
-  #rejected = 0;
+  readonly #results = { upstream: 0, gateway: 0, rejected: 0, failed: 0, abandoned: 0 };
+  #upstreamClientErrors = 0;
+  #upstreamServerErrors = 0;
 
   get requests(): number {
     return this.#sum(REQUESTS);
@@ -47,7 +55,16 @@ export class Aggregate {
     addSums(this.#sums, sums);
     if (status[0] === '4') this.#clientErrors += requests;
     if (status[0] === '5') this.#serverErrors += requests;
-    if (reason) this.#rejected += requests;
+    if (reason) {
+      this.#results[resultOfError(reason, Number(status))] += requests;
+      return;
+    }
+    // Every release has stored these, so results need no label of their own.
+    const forwarded = sums[FORWARDED] as number;
+    this.#results.upstream += forwarded;
+    this.#results.gateway += requests - forwarded;
+    if (status[0] === '4') this.#upstreamClientErrors += forwarded;
+    if (status[0] === '5') this.#upstreamServerErrors += forwarded;
   }
 
   figures(): Figures {
@@ -59,7 +76,10 @@ export class Aggregate {
       requests,
       client_errors: this.#clientErrors,
       server_errors: this.#serverErrors,
-      refused: this.#rejected,
+      refused: requests - this.#results.upstream - this.#results.gateway,
+      results: { ...this.#results },
+      upstream_client_errors: this.#upstreamClientErrors,
+      upstream_server_errors: this.#upstreamServerErrors,
       bytes_in: this.#sum(BYTES_IN),
       bytes_out: this.#sum(BYTES_OUT),
       latency_ms: { mean: meanMs(total, requests), p50: at(0.5), p90: at(0.9), p95: at(0.95), p99: at(0.99) },

@@ -16,6 +16,8 @@ export interface TotalsQuery {
   /** Unix milliseconds. The range is widened to whole periods, and `to` is not part of it. */
   readonly from?: number | undefined;
   readonly to?: number | undefined;
+  /** In place of `from`: this many periods up to `to`, or as many of them as are kept. */
+  readonly last?: number | undefined;
   /** A status may also be a class, such as `4xx`. */
   readonly filter: { readonly [Name in Dimension]?: string | undefined };
   /** The generation of the filter's tenant. Earlier requests are left out. */
@@ -118,12 +120,14 @@ function rangeOf(query: TotalsQuery, retention: Retention, now: number): Range {
   const resolution = query.resolution ?? RESOLUTIONS.find(suits) ?? 'day';
   const step = PERIOD_MS[resolution];
   const invalid = (cause: string): ConclaveError => new ConclaveError('invalid_request', cause);
+  if (query.last && query.from !== undefined) throw invalid('last: cannot go with from');
   if (earliest >= end) throw invalid('from: must be before to');
   if (earliest < oldest(resolution))
     throw invalid(`totals by ${resolution} are kept from ${isoOf(oldest(resolution))} only`);
 
   const to = startOf(end - 1, resolution) + step;
-  const from = startOf(query.from ?? Math.max(oldest(resolution), to - USUAL_PERIODS[resolution] * step), resolution);
+  const periods = query.last ?? USUAL_PERIODS[resolution];
+  const from = startOf(query.from ?? Math.max(oldest(resolution), to - periods * step), resolution);
   const length = (to - from) / step;
   if (length > MAX_PERIODS) throw invalid(`the range has more than ${MAX_PERIODS} periods`);
   return { resolution, from, to, starts: Array.from({ length }, (_, at) => from + at * step) };

@@ -21,6 +21,7 @@ export const tenancyErrors = {
   owner_not_found: { status: 404, message: 'Owner not found' },
   owner_exists: { status: 409, message: 'The tenant has an owner with this id or subject' },
   owner_in_use: { status: 409, message: 'The owner has keys that are not revoked' },
+  plan_exists: { status: 409, message: 'A plan with this id already exists' },
   plan_not_found: { status: 404, message: 'Plan not found' },
   api_not_available: { status: 400, message: 'The tenant has no such API, and none is shared with it' },
   plan_not_available: { status: 400, message: 'The tenant has no such plan, and none is shared with it' },

@@ -4,6 +4,8 @@ import type { Endpoint } from './endpoint.ts';
 export interface Rate {
   readonly max: number;
   readonly periodMs: number;
+  /** Nothing refills: `max` requests pass in a window of one period, which begins with its first request. */
+  readonly fixed?: boolean;
   readonly throttle?: Throttle | undefined;
 }
 

@@ -21,6 +21,7 @@ const TIME_UNITS: readonly (readonly [ms: number, ...names: string[]])[] = [
 ];
 const SIZE_UNITS = { GiB: 2 ** 30, GB: 1e9, MiB: 2 ** 20, MB: 1e6, KiB: 2 ** 10, kB: 1e3, B: 1 };
 const SPAN_PART = /(\d+(?:\.\d+)?) ?([a-z]+) ?/gy;
+const FIXED = / fixed$/i;
 
 function spanIn(text: string): number | undefined {
   // `1M` could be a month as well as a minute.
@@ -69,9 +70,10 @@ const periodIn = (text: string): number | undefined => spanIn(/^\d/.test(text) ?
 
 export function parseRate(written: string | number): Rate {
   const [max, period] = limitIn(written);
-  const periodMs = periodIn(period);
-  if (!max || !periodMs) throw new Error('expected a rate such as 10/s, 600/min or 100/5m, or none');
-  return { max, periodMs };
+  const periodMs = periodIn(period.replace(FIXED, ''));
+  if (!max || !periodMs)
+    throw new Error('expected a rate such as 10/s, 600/min or 100/5m, or none; 5/min fixed is a fixed window');
+  return FIXED.test(period) ? { max, periodMs, fixed: true } : { max, periodMs };
 }
 
 export function parseQuota(written: string | number): Quota {
@@ -83,10 +85,10 @@ export function parseQuota(written: string | number): Quota {
   return { max, periodMs };
 }
 
-export function writeLimit({ max, periodMs, monthly }: Quota): string {
+export function writeLimit({ max, periodMs, monthly, fixed }: Rate & Quota): string {
   if (monthly || periodMs === 0) return `${max}/${monthly ? 'month' : 'ever'}`;
   const span = writeSpan(periodMs);
-  return `${max}/${{ '1s': 's', '1m': 'min', '1h': 'h', '1d': 'day' }[span] ?? span}`;
+  return `${max}/${{ '1s': 's', '1m': 'min', '1h': 'h', '1d': 'day' }[span] ?? span}${fixed ? ' fixed' : ''}`;
 }
 
 function parsePercent(written: string | number): number {

@@ -38,6 +38,8 @@ interface Swap {
   readonly routes: ReadonlyMap<string, Api | undefined>;
 }
 
+type InOrder = Readonly<Record<'present' | 'deleted', readonly DefinitionRecord[]>>;
+
 const MAX_PREVIEWED = 20_000;
 
 /** The definitions as this node has applied them. */
@@ -49,6 +51,7 @@ export class Catalogue extends EventEmitter<Signals> {
   readonly #claims = new Map<string, readonly string[]>();
   /** By digest: the models that the current write has parsed, so that they are not parsed again once stored. */
   readonly #previewed = new Map<string, Models[Kind]>();
+  readonly #inOrder = new Map<Kind, InOrder>();
   #position: Position = GENESIS;
   #follower: Follower | undefined;
   #server: Server | undefined;
@@ -75,6 +78,18 @@ export class Catalogue extends EventEmitter<Signals> {
 
   records(): DefinitionRecord[] {
     return Array.from(this.#listings.values(), ({ record }) => record);
+  }
+
+  /** The records of a kind, in order of id. They are sorted when first asked for after a change. */
+  inOrder(kind: Kind): InOrder {
+    const known = this.#inOrder.get(kind);
+    if (known) return known;
+    const all = this.records()
+      .filter((record) => record.kind === kind)
+      .sort((a, b) => (a.id < b.id ? -1 : 1));
+    const made = { present: all.filter(({ document }) => document), deleted: all.filter(({ document }) => !document) };
+    this.#inOrder.set(kind, made);
+    return made;
   }
 
   /** The same object for as long as the definition is unchanged. */
@@ -130,6 +145,7 @@ export class Catalogue extends EventEmitter<Signals> {
       if (ids.length > 0) this.#claims.set(address, ids);
       else this.#claims.delete(address);
     }
+    this.#inOrder.clear();
     this.#position = position;
     if (routes.size > 0) this.emit('routes', routes);
     this.emit('applied');

@@ -62,7 +62,7 @@ function* checkEdit(catalogue: Catalogue, source: EditSource, edit: Edit): Steps
   const record = catalogue.record(nameOf(edit));
   const present = record?.document ? record : undefined;
   if (mustExist && !present) throw new ConclaveError(kinds[kind].notFound);
-  if (edit.mustBeNew && present) throw new ConclaveError(kind === 'api' ? 'api_exists' : 'certificate_exists', edit.id);
+  if (edit.mustBeNew && present) throw new ConclaveError(kinds[kind].exists, edit.id);
   if (ifRevision && !(present && ifRevision.includes(present.revision))) {
     throw new ConclaveError('stale_write', present ? `it is at revision ${present.revision}` : 'it does not exist');
   }

@@ -169,10 +169,15 @@ export class Definitions {
   }
 
   /** In order of id. */
-  async list(kind: Kind): Promise<DefinitionRecord[]> {
+  async list(kind: Kind): Promise<readonly DefinitionRecord[]> {
     await this.catchUp();
-    const records = this.catalogue.records().filter((record) => record.kind === kind && record.document);
-    return records.sort((a, b) => (a.id < b.id ? -1 : 1));
+    return this.catalogue.inOrder(kind).present;
+  }
+
+  /** The tombstones, in order of id. */
+  async deleted(kind: Kind): Promise<readonly DefinitionRecord[]> {
+    await this.catchUp();
+    return this.catalogue.inOrder(kind).deleted;
   }
 
   /** Newest first. */

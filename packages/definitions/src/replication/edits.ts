@@ -6,7 +6,7 @@ export interface Edit extends Ref {
   readonly document: JsonObject | null;
   /** The definition must exist. */
   readonly mustExist?: boolean;
-  /** The API or the certificate must not exist. */
+  /** The definition must not exist. */
   readonly mustBeNew?: boolean;
   /** The definition must be at one of these revisions. */
   readonly ifRevision?: readonly number[];

@@ -42,6 +42,8 @@ export interface Version {
   readonly revision: number;
   readonly updated_at: string;
   readonly actor: string;
+  /** A token's name. A master of release 0.1 copies it to the next version, so it counts only for this actor. */
+  readonly named?: { readonly actor: string; readonly name: string } | undefined;
   /** The document as written; null for a deletion. */
   readonly document: JsonObject | null;
   /** The format and its version, unless it is one of the first release's. */
@@ -72,8 +74,8 @@ export interface Change {
   readonly receipt?: IdempotencyRecord<EditResult>;
 }
 
-export function versionOf({ format, revision, updated_at, actor, document }: Version): Version {
-  return { format, revision, updated_at, actor, document };
+export function versionOf({ format, revision, updated_at, actor, named, document }: Version): Version {
+  return { format, revision, updated_at, actor, named, document };
 }
 
 export function parseHead(stored: Entry | undefined): Head {

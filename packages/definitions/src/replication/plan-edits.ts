@@ -122,6 +122,7 @@ function recordOf(
     revision,
     updated_at: new Date(by.now).toISOString(),
     actor: by.actor,
+    named: by.actorName === undefined ? undefined : { actor: by.actor, name: by.actorName },
     document,
     written_in: document ? formatOf(catalogue.formats, kind, document).name : undefined,
     digest,

@@ -16,6 +16,7 @@ import { readLayer } from './layer.ts';
 import type { FormatOptions } from './options.ts';
 import { readRoutes } from './routes.ts';
 import { type ApiHead, apiHeadSchema, LAYER_FIELDS, MAX_ROUTES } from './schema.ts';
+import { shownName } from './variables.ts';
 import { type Reading, variantOf } from './variant.ts';
 import { namesOtherApis, readVersionSet, readVersions } from './versions.ts';
 
@@ -50,6 +51,9 @@ function warningsOf({ auth, listenPath, internal }: Api, { ownPaths }: FormatOpt
     ({ jwt }) => jwt?.keySets.length && !(jwt.issuers.length && jwt.audiences.length),
   );
   return [
+    ...(/(%20|\s)$/.test(path)
+      ? [{ path: 'path', message: 'ends in a space, which a request must then have too' }]
+      : []),
     ...(isTaken ? [{ path: 'path', message: 'is served by the node itself, which takes those requests' }] : []),
     ...(trustsAny
       ? [
@@ -86,7 +90,8 @@ export function* readApi(document: JsonObject, options: FormatOptions, isNew: bo
     issues.throwIfAny();
   }
   const head = yield* readLayer(apiHeadSchema, { written: document, at: [], issues, references: options.references });
-  const common = commonOf(head?.fields ?? { id: '' }, options);
+  const given = commonOf(head?.fields ?? { id: '' }, options);
+  const common = { ...given, name: shownName(document.name, given.name) };
   const serverCertificates = head?.fields.certificates ?? [];
   const reading: Reading = { options, issues, isNew, common, serverCertificates };
   if (!head) yield* readRoutes(listOf(document.routes).slice(0, MAX_ROUTES), ['routes'], undefined, reading);

@@ -48,7 +48,10 @@ test.each([
   [{ auth: {} }, 'auth: names no method; for an open API write none'],
   [{ auth: { jwt: { secret: 's', algorithms: 'RS256' } } }, 'auth.jwt.algorithms: do not all fit the kind of key'],
   [{ timeout: 30 }, 'timeout: expected a duration with a unit, such as 500ms, 30s, 2m or 1h30m'],
-  [{ rate_limit: '10/month' }, 'rate_limit: expected a rate such as 10/s, 600/min or 100/5m, or none'],
+  [
+    { rate_limit: '10/month' },
+    'rate_limit: expected a rate such as 10/s, 600/min or 100/5m, or none; 5/min fixed is a fixed window',
+  ],
   [{ expiry: '2030-02-30' }, expect.stringMatching(/^expiry: expected a date/)],
   [{ scopes: ['read'] }, 'scopes: cannot be checked: only a key, or a JWT without a plan, has scopes'],
   [{ openapi: './shop.yaml' }, expect.stringMatching(/^openapi: expected a description/)],

@@ -8,6 +8,7 @@ type Limit = {
   readonly max: number;
   readonly period_seconds?: number | undefined;
   readonly calendar_month?: boolean | undefined;
+  readonly window?: 'fixed' | undefined;
 };
 
 const textOf = (limit: Limit | null | undefined): string | undefined =>
@@ -16,6 +17,7 @@ const textOf = (limit: Limit | null | undefined): string | undefined =>
         max: limit.max,
         periodMs: Math.ceil((limit.period_seconds ?? 0) * 1000),
         monthly: limit.calendar_month,
+        fixed: limit.window === 'fixed',
       })
     : undefined;
 

@@ -21,6 +21,7 @@ import { endpointField, matchOf, pathWith } from './match.ts';
 import type { FormatOptions } from './options.ts';
 import { describeHidden } from './route-order.ts';
 import { documentFields } from './schema.ts';
+import { shownName } from './variables.ts';
 
 const MAX_APIS = 100_000;
 const MAX_ENTRIES = 1000;
@@ -32,7 +33,7 @@ const maximum = z.int().min(1).max(1e9).optional();
 const limitFields = {
   rate_limit: rateLimitField
     .optional()
-    .describe('For each key, such as `10/s`. Among several plans, `none` beats any other'),
+    .describe('For each key, such as `10/s` or `5/min fixed`. Among several plans, `none` beats any other'),
   quota: quotaLimitField
     .optional()
     .describe('For each key, such as `1000/day`, `50/ever`, or `500/month` for calendar months in UTC'),
@@ -162,7 +163,7 @@ export function* readPlan(document: JsonObject, { references }: FormatOptions, i
   const isGiven = (part: NonNullable<typeof gives>[number]): boolean => gives?.includes(part) ?? true;
   return {
     id,
-    name: fields.name ?? id,
+    name: shownName(document.name, fields.name ?? id),
     orgId: fields.tenant ?? '',
     shared: fields.shared ?? false,
     plan: {

@@ -60,7 +60,7 @@ const layerFields = {
   rate_limit: z
     .union([rateLimitField, z.literal(false).transform(() => rateLimitField.parse('none'))])
     .optional()
-    .describe('Shared by all callers on all nodes, such as `1000/min`, or `none`'),
+    .describe('Shared by all callers on all nodes, such as `1000/min` or `1000/min fixed`, or `none`'),
   caller_limits: z
     .enum(['all', 'rate_limit', 'quota', 'none'])
     .optional()

@@ -8,6 +8,9 @@ import { didYouMean, type Issues, type Path } from './issues.ts';
 /** `$${` is a literal `${`. An unclosed variable has no third group. */
 export const VARIABLE = /\$\$\{|\$\{([^{}]*)(\})?/g;
 export const escapeVariables = (text: string): string => text.replaceAll('${', () => '$${');
+/** Viewers and tenants see a definition's name, so a variable in it, which may be a secret, is shown as it is written. */
+export const shownName = (written: unknown, read: string): string =>
+  typeof written === 'string' && /(?<!\$)\$\{/.test(written) ? written : read;
 /** These fields hold another standard's text, in which `${` means nothing. */
 export const isVerbatim = (path: Path): boolean =>
   path.at(-1) === 'openapi' || (path.at(-1) === 'schema' && path.at(-2) === 'body_schema');

@@ -14,7 +14,7 @@ export interface CompiledRoute {
 }
 
 /** `My API #billing` is redirected to as `my-api`. */
-function redirectName(name: string): string {
+export function redirectName(name: string): string {
   return name
     .replace(/ ?#.*/s, '')
     .replace(/[^A-Za-z0-9]+/g, '-')

@@ -3,7 +3,9 @@ import { type EndpointRate, isLimiting, type Quota, type Rate, UNLIMITED } from 
 
 function isFaster(a: Rate, b: Rate): boolean {
   const [speedOfA, speedOfB] = [a.max / a.periodMs, b.max / b.periodMs];
-  return speedOfA === speedOfB ? a.max > b.max : speedOfA > speedOfB;
+  if (speedOfA !== speedOfB) return speedOfA > speedOfB;
+  // Of two that are otherwise equal, the one that refills lets more through.
+  return a.max === b.max ? Boolean(b.fixed) && !a.fixed : a.max > b.max;
 }
 
 export function fastest(rates: readonly (Rate | undefined)[]): Rate | undefined {

@@ -105,6 +105,11 @@ export class Grant {
     return this.#key.terms.policyIds;
   }
 
+  /** The APIs that the key's rights or its policies name, whether or not they exist. */
+  get apiIds(): string[] {
+    return this.#entitlements.apiIds;
+  }
+
   /** Undefined where the key may not sign requests. */
   get hmacSecret(): string | undefined {
     return (this.#entitlements.allowsSigning && this.proofs?.hmacSecret) || undefined;

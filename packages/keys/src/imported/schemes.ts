@@ -67,3 +67,8 @@ export async function addScheme(
   countPepperUses(transaction, peppersOf(before), peppersOf(stored));
   transaction.audit({ action: 'import.add_format', object: scheme.format });
 }
+
+/** As `openSchemes`, for a search or a view, which must not fail for a pepper that this node lacks. */
+export function readableSchemes(vault: Vault, text: string | undefined): Scheme[] {
+  return openSchemes(vault, peppersOf(parseSchemes(text)), text);
+}

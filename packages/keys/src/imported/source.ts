@@ -6,7 +6,7 @@ import type { KeyResolver } from '../native/resolver.ts';
 import { IMPORT_FORMATS, locators } from '../storage/names.ts';
 import { openSchemes } from './schemes.ts';
 
-const MAX_KEY_LENGTH = 1024;
+export const MAX_KEY_LENGTH = 1024;
 
 function isProven(parsed: ParseResult, resolved: ResolvedKey | undefined): boolean {
   const proof = resolved?.key.proof;

@@ -28,7 +28,12 @@ function isRange(text: string): boolean {
 
 const count = z.int().min(1).max(MAX_COUNT);
 
-export const rateField = z.strictObject({ max: count, period_seconds: lifetimeField.min(0.001) });
+export const windowField = z
+  .literal('fixed')
+  .optional()
+  .describe('A fixed window, which starts with its first request. Without it, the rate refills evenly');
+
+export const rateField = z.strictObject({ max: count, period_seconds: lifetimeField.min(0.001), window: windowField });
 
 export const quotaField = z
   .strictObject({

@@ -9,6 +9,8 @@ const CHECKSUM_LENGTH = 6;
 const ID = new RegExp(`^${BASE58}{${ID_LENGTH}}$`);
 const KEY = new RegExp(`^[a-z][a-z0-9]{0,15}_(?:live|test)_(${BASE58}{${ID_LENGTH}})_${BASE58}{28,50}$`);
 
+const LABEL = new RegExp(`^[a-z][a-z0-9]{0,15}_(?:live|test)_(${BASE58}{${ID_LENGTH}})(?:$|[_….])`);
+
 export interface KeyLabel {
   readonly prefix: string;
   readonly environment: Environment;
@@ -35,6 +37,9 @@ export function idIn(text: string): string | undefined {
   const id = KEY.exec(text)?.[1];
   return id && withChecksum(text.slice(0, -CHECKSUM_LENGTH)) === text ? id : undefined;
 }
+
+/** The id in a whole key, in its display or in its label, whatever follows that. */
+export const idInLabel = (text: string): string | undefined => LABEL.exec(text)?.[1];
 
 /** What comes before the first underscore. */
 export function prefixIn(text: string): string | undefined {

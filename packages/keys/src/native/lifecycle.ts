@@ -1,6 +1,6 @@
 import { ConclaveError, changedFields } from '@conclave/core';
+import { requireMatch } from '../storage/etag.ts';
 import { ofTenant, tenantName } from '../storage/names.ts';
-import type { Page } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
 import { requireTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
@@ -9,7 +9,6 @@ import type { KeyContext } from './context.ts';
 import { addKey, createKey, draftKey, requestedSettings } from './creation.ts';
 import { settleExpired } from './expiry.ts';
 import type { KeyEdit, NewKey, Rotation } from './fields.ts';
-import { type KeyQuery, pageOfKeys } from './listing.ts';
 import { type Manager, sees, seesTenant } from './manager.ts';
 import { type Issued, issue } from './proof.ts';
 import { isCounted, type KeyLocation, type KeyRecord, parseKey, settingsOf, statusOf } from './record.ts';
@@ -66,22 +65,12 @@ export class NativeKeys {
   }
 
   async get(manager: Manager, id: string): Promise<KeyRecord> {
-    const { tenant } = await this.#locate(manager, id);
-    const [entry] = await this.#context.store.read([ofTenant.key(tenant, id)]);
-    if (!entry) throw new ConclaveError('key_not_found');
-    return parseKey(entry.value);
-  }
-
-  async list(manager: Manager, query: KeyQuery): Promise<Page<KeyRecord>> {
-    const tenant = query.tenant ?? manager.tenant;
-    if (tenant !== undefined && !seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
-    if (tenant === undefined && query.owners) throw new ConclaveError('invalid_request', 'owner needs tenant');
-    if (query.name && query.expiresBefore !== undefined) {
-      throw new ConclaveError('invalid_request', 'give name or expires_before, not both');
-    }
-    const owners = query.owners?.filter((owner) => manager.owners?.includes(owner) ?? true) ?? manager.owners;
-    await settleExpired(this.#transactions, tenant);
-    return pageOfKeys(this.#context.store, { ...query, tenant, owners });
+    const location = await this.#locate(manager, id);
+    const key = await this.#read(location);
+    if (key.status === statusOf(key, this.#context.store.now())) return key;
+    // The next write would mark it as expired first, and then find the ETag of this read stale.
+    await settleExpired(this.#transactions, location.tenant);
+    return this.#read(location);
   }
 
   edit(manager: Manager, id: string, edit: KeyEdit): Promise<Committed<KeyRecord>> {
@@ -202,6 +191,12 @@ export class NativeKeys {
     });
   }
 
+  async #read({ tenant, id }: KeyLocation): Promise<KeyRecord> {
+    const [entry] = await this.#context.store.read([ofTenant.key(tenant, id)]);
+    if (!entry) throw new ConclaveError('key_not_found');
+    return parseKey(entry.value);
+  }
+
   async #locate(manager: Manager, id: string): Promise<KeyLocation> {
     const location = await locateKey(this.#context.store, id);
     if (!location || !sees(manager, location)) throw new ConclaveError('key_not_found');
@@ -217,6 +212,7 @@ export class NativeKeys {
         requireTenant(transaction, location.tenant),
       ]);
       if (!key) throw new ConclaveError('key_not_found');
+      requireMatch(manager.ifMatch, key, 'key');
       return change(transaction, key, tenant);
     });
   }

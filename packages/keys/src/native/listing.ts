@@ -2,8 +2,11 @@
 // A member is `<status> <owner or *> <order> <position>`.
 
 import type { Store } from '@conclave/store';
-import { ALL_KEYS, ofTenant } from '../storage/names.ts';
-import { fromCursor, type Page, type Paging, pageOf, readRecords } from '../storage/pages.ts';
+import { ALL_KEYS, ofTenant, tenantName } from '../storage/names.ts';
+import { fromCursor, type Page, type Paging, pageOf } from '../storage/pages.ts';
+import type { RecordCache } from '../storage/record-cache.ts';
+import type { Scan } from '../storage/scan.ts';
+import type { Tenant } from '../storage/tenants.ts';
 import { type KeyRecord, type KeyStatus, parseKey } from './record.ts';
 
 const ANY_OWNER = '*';
@@ -33,7 +36,7 @@ export interface KeyAddress {
 export const sortable = (moment: number): string => Math.max(0, Math.floor(moment)).toString(36).padStart(10, '0');
 
 /** Letter by letter, since a whole word's last sigma would be lowered differently from that of its start. */
-const folded = (name: string): string => [...name.normalize()].map((letter) => letter.toLowerCase()).join('');
+export const folded = (name: string): string => [...name.normalize()].map((letter) => letter.toLowerCase()).join('');
 
 export function positionOf(sortKey: string, { tenant, id }: KeyAddress): string {
   return [sortKey, id, tenant].join(SEPARATOR);
@@ -58,7 +61,14 @@ export function membersOf(key: KeyRecord | undefined, byOwner: boolean): string[
   );
 }
 
-export async function pageOfAddresses(store: Store, query: KeyQuery): Promise<Page<KeyAddress>> {
+/** In the store's order, which is that of the bytes. */
+function merged(pages: readonly string[][], reverse: boolean): string[] {
+  if (pages.filter(({ length }) => length > 0).length < 2) return pages.flat();
+  const all = [...new Set(pages.flat())].map((position) => Buffer.from(position));
+  return all.sort((a, b) => (reverse ? b.compare(a) : a.compare(b))).map(String);
+}
+
+async function pageOfPositions(store: Store, query: KeyQuery): Promise<Page<string>> {
   const { tenant, owners = [ANY_OWNER], statuses, name, expiresBefore, limit } = query;
   const order: Order = expiresBefore !== undefined ? 'ends' : name ? 'name' : 'made';
   const reverse = order === 'made';
@@ -68,19 +78,35 @@ export async function pageOfAddresses(store: Store, query: KeyQuery): Promise<Pa
   const pages = ranges.map(async (range) => {
     const prefix = order === 'name' ? range + folded(name ?? '') : range;
     const members = await store.page(index, { prefix, after: after && range + after, limit: limit + 1, reverse });
-    return members.map((member) => Buffer.from(member.slice(range.length)));
+    return members.map((member) => member.slice(range.length));
   });
-  const merged = (await Promise.all(pages)).flat().sort((a, b) => (reverse ? b.compare(a) : a.compare(b)));
-  const positions = [...new Set(merged.map(String))].filter(
+  const positions = merged(await Promise.all(pages), reverse).filter(
     (position) => expiresBefore === undefined || position < sortable(expiresBefore),
   );
-  const { items, next_cursor } = pageOf(positions, limit);
+  return pageOf(positions, limit);
+}
+
+export async function pageOfAddresses(store: Store, query: KeyQuery): Promise<Page<KeyAddress>> {
+  const { items, next_cursor } = await pageOfPositions(store, query);
   return { items: items.map(addressIn), next_cursor };
 }
 
-export async function pageOfKeys(store: Store, query: KeyQuery): Promise<Page<KeyRecord>> {
-  const { items, next_cursor } = await pageOfAddresses(store, query);
-  const names = items.map(({ tenant, id }) => ofTenant.key(tenant, id));
-  const keys = await readRecords(store, names, parseKey);
-  return { items: keys.filter(({ status }) => query.statuses.includes(status)), next_cursor };
+/** With `tenants`, it also loads the tenant of each key that it reads. */
+export function scanOfKeys(
+  store: Store,
+  range: Omit<KeyQuery, keyof Paging>,
+  tenants?: RecordCache<Tenant>,
+): Scan<KeyRecord> {
+  return {
+    positions: ({ limit, cursor }) => pageOfPositions(store, { ...range, limit, cursor }),
+    async read(positions) {
+      const addresses = positions.map(addressIn);
+      const [entries] = await Promise.all([
+        store.read(addresses.map(({ tenant, id }) => ofTenant.key(tenant, id))),
+        tenants?.load(addresses.map(({ tenant }) => tenantName(tenant))),
+      ]);
+      const keys = entries.map((entry) => entry && parseKey(entry.value));
+      return keys.map((key) => (key && range.statuses.includes(key.status) ? key : undefined));
+    },
+  };
 }

@@ -10,11 +10,13 @@ export interface Manager {
   readonly owners?: readonly string[];
   /** The caller is a tenant's user or key, and cannot lift an operator's restrictions. */
   readonly isSelfService?: boolean;
+  /** The request's `If-Match`, for the key, tenant or owner that it changes. */
+  readonly ifMatch?: string | undefined;
   /** Set where the caller is a key, which can grant no more than it has. */
   readonly key?: KeySettings & { readonly meter: string; readonly self_made?: boolean };
 }
 
-export function seesTenant(manager: Manager, tenant: string): boolean {
+export function seesTenant(manager: Pick<Manager, 'tenant'>, tenant: string): boolean {
   return manager.tenant === undefined || manager.tenant === tenant;
 }
 

@@ -2,6 +2,7 @@
 // link is opened, so the store never holds anything that it could be made from.
 import { type Author, ConclaveError } from '@conclave/core';
 import { lengthFor, randomBase58 } from '../base58.ts';
+import { requireMatch } from '../storage/etag.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
 import { type Owner, requireOwner, saveOwner } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
@@ -57,6 +58,8 @@ export class Resets {
     for (;;) {
       const step = await this.#transactions.inTenant(manager.author, tenantId, async (transaction, tenant) => {
         const owner = await requireOwner(transaction, tenantId, ownerId);
+        // A reset that has begun to revoke must go on to its end.
+        if (revoked === 0) requireMatch(manager.ifMatch, owner, 'owner');
         const [keys, areAll] = await keysInForce(transaction, tenantId, ownerId);
         const like = model ?? (await keyToCopy(transaction, tenantId, owner));
         const settings = requestedSettings({ ...input.key, owner: ownerId }, transaction.now, like && settingsOf(like));

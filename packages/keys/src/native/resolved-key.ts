@@ -59,6 +59,7 @@ function ownLimitsOf({ tenant, id, meter = id, rate_limit: rate, quota }: KeyRec
       key: ofTenant.rate(tenant, meter),
       max: rate.max,
       periodMs: Math.ceil(rate.period_seconds * 1000),
+      ...(rate.window === 'fixed' && { fixed: true }),
     });
   if (quota) {
     const period = quota.calendar_month
@@ -114,7 +115,7 @@ class NativeKeyOwner implements KeyOwner {
   }
 }
 
-function effectiveStatusOf(key: KeyRecord, tenant: Tenant, owner: Owner | undefined): KeyTerms['status'] {
+function termsStatusOf(key: KeyRecord, tenant: Tenant, owner: Owner | undefined): KeyTerms['status'] {
   if (key.status === 'revoked') return 'revoked';
   const isOwnerOut = key.owner !== undefined && (!owner || owner.disabled);
   return key.status === 'disabled' || tenant.disabled || isOwnerOut ? 'disabled' : 'active';
@@ -141,7 +142,7 @@ export function storedKeyOf(context: KeyContext, { key, tenant, owner, precondit
       ...OPEN_TERMS,
       orgId: tenant.id,
       alias: key.name,
-      status: effectiveStatusOf(key, tenant, owner),
+      status: termsStatusOf(key, tenant, owner),
       expiresAt: key.expires_at ?? Infinity,
       policyIds: plan === undefined ? NOTHING : [plan],
       metadata: key.metadata ?? OPEN_TERMS.metadata,
@@ -149,10 +150,14 @@ export function storedKeyOf(context: KeyContext, { key, tenant, owner, precondit
   };
 }
 
+/** A key for inspecting, not for admitting a request: it ignores signing, whose secret may not decrypt. */
+export function inspectedKeyOf(context: KeyContext, key: KeyRecord, tenant: Tenant, owner?: Owner): StoredKey {
+  return storedKeyOf(context, { key: { ...key, signing: undefined }, tenant, owner, preconditions: NOTHING, bytes: 0 });
+}
+
 /** A grant for inspecting a key's rights and limits. It ignores the key's owner and signing. */
 export function grantOf(context: KeyContext, key: KeyRecord, tenant: Tenant): Grant {
-  const resolved = { key: { ...key, signing: undefined }, tenant, owner: undefined, preconditions: NOTHING, bytes: 0 };
-  return new Grant(storedKeyOf(context, resolved), context.plans.policyOf);
+  return new Grant(inspectedKeyOf(context, key, tenant), context.plans.policyOf);
 }
 
 /** A key's general limits, the plan's first. `perApi` adds its quotas on single APIs. */

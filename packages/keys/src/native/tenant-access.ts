@@ -3,7 +3,7 @@
 import type { Api, Policy } from '@conclave/definitions';
 import type { Tenant } from '../storage/tenants.ts';
 
-export function mayUsePlan(tenant: Tenant, plan: Policy, isNamed: boolean): boolean {
+export function mayUsePlan(tenant: Tenant, plan: Pick<Policy, 'id' | 'orgId' | 'shared'>, isNamed: boolean): boolean {
   if (plan.orgId === tenant.id || plan.shared || plan.id === tenant.plan) return true;
   return (isNamed && plan.orgId === '') || (tenant.shared_plans?.includes(plan.id) ?? false);
 }

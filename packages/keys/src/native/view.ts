@@ -2,13 +2,12 @@
 import { environmentField } from '@conclave/definitions';
 import type { Balance, Limit, Store } from '@conclave/store';
 import { z } from 'zod';
+import { etagField, etagOf } from '../storage/etag.ts';
 import { isoOf } from '../storage/fields.ts';
-import { ofTenant, tenantName } from '../storage/names.ts';
-import { parseTenant } from '../storage/tenants.ts';
-import type { KeyContext } from './context.ts';
+import { EFFECTIVE_STATUSES } from './effective-status.ts';
+import { windowField } from './fields.ts';
 import { labelOf } from './format.ts';
 import { type KeyRecord, STATUSES, statusOf } from './record.ts';
-import { generalLimitsOf } from './resolved-key.ts';
 
 const time = z.iso.datetime();
 const text = z.string().nullable();
@@ -17,11 +16,13 @@ const period = { max: z.number(), period_seconds: z.number().optional(), calenda
 export const limitViewSchema = z.object({
   kind: z.enum(['rate', 'quota']),
   ...period,
+  window: windowField,
   remaining: z.number(),
   resets_at: time.nullable().describe('When the limit is fully reset; null if it is unused or never resets'),
 });
 
-export const keyViewSchema = z.object({
+/** What the key's own record says. */
+export const keyRecordViewSchema = z.object({
   id: z.string(),
   tenant: z.string(),
   owner: text,
@@ -32,10 +33,11 @@ export const keyViewSchema = z.object({
   last_four: text,
   display: z.string().describe('As much of the key as may be shown'),
   status: z.enum(STATUSES),
+  disabled_by: z.enum(['owner', 'operator']).nullable().describe('An owner can enable only what an owner disabled'),
   plan: text.describe("The key's own; null follows the tenant's"),
   apis: z.array(z.string()).readonly().nullable(),
   scopes: z.array(z.string()).readonly(),
-  rate_limit: z.object(period).nullable(),
+  rate_limit: z.object({ ...period, window: windowField }).nullable(),
   quota: z.object(period).nullable(),
   allowed_ips: z.array(z.string()).readonly(),
   metadata: z.record(z.string(), z.unknown()),
@@ -50,6 +52,16 @@ export const keyViewSchema = z.object({
   revoke_reason: text,
   replaces: text,
   replaced_by: text,
+  etag: etagField,
+});
+
+export const keyViewSchema = keyRecordViewSchema.extend({
+  effective_status: z.enum(EFFECTIVE_STATUSES).describe('Only an `active` or a `replaced` key gets a request through'),
+  effective_plan: text.describe("Its own, or else its tenant's"),
+  missing_apis: z.array(z.string()).describe('Up to 100 deleted APIs that it names, or else that its plan names'),
+  tenant_name: z.string(),
+  owner_name: text,
+  created_by_name: text.optional().describe('Not in self-service'),
   last_used_at: time.nullable(),
   last_ip: text,
   use_count: z.number(),
@@ -60,9 +72,11 @@ export type KeyView = z.output<typeof keyViewSchema>;
 export type LimitView = z.output<typeof limitViewSchema>;
 
 export function limitViews(limits: readonly Limit[], balances: readonly Balance[], now: number): LimitView[] {
-  return limits.map(({ kind, max, periodMs, monthly }, at) => {
+  return limits.map(({ kind, max, periodMs, monthly, fixed }, at) => {
     const { remaining, resetMs } = balances[at] as Balance;
-    const span = monthly ? { calendar_month: true } : { period_seconds: periodMs / 1000 };
+    const span = monthly
+      ? { calendar_month: true }
+      : { period_seconds: periodMs / 1000, ...(fixed && { window: 'fixed' as const }) };
     return { kind, max, ...span, remaining, resets_at: remaining < max && resetMs >= 0 ? isoOf(now + resetMs) : null };
   });
 }
@@ -76,34 +90,8 @@ export async function readLimits(store: Store, lists: readonly (readonly Limit[]
   );
 }
 
-export async function viewKeys(context: KeyContext, keys: readonly KeyRecord[]): Promise<KeyView[]> {
-  if (keys.length === 0) return [];
-  const { store } = context;
-  const tenantIds = [...new Set(keys.map(({ tenant }) => tenant))];
-  const [tenantEntries, uses] = await Promise.all([
-    store.read(tenantIds.map(tenantName)),
-    store.read(keys.flatMap(({ tenant, id }) => [ofTenant.uses(tenant, id), ofTenant.lastUse(tenant, id)])),
-  ]);
-  const tenants = new Map(tenantEntries.map((entry, at) => [tenantIds[at], entry && parseTenant(entry.value)]));
-  const limitsOf = (key: KeyRecord): Limit[] => {
-    const tenant = tenants.get(key.tenant);
-    return tenant ? generalLimitsOf(context, key, tenant) : [];
-  };
-  const limits = await readLimits(store, keys.map(limitsOf));
-  return keys.map((key, at) => {
-    const [lastTime, lastAddress] = uses[2 * at + 1]?.value.split(' ') ?? [];
-    return {
-      ...describeKey(key, store.now()),
-      last_used_at: isoOf(lastTime === undefined ? undefined : Number(lastTime)),
-      last_ip: lastAddress || null,
-      use_count: Number(uses[2 * at]?.value ?? 0),
-      limits: limits[at] ?? [],
-    };
-  });
-}
-
 /** Hides which operator made the key, and why an operator revoked it. */
-export function forSelfService(key: KeyRecord): KeyRecord {
+function forSelfService(key: KeyRecord): KeyRecord {
   const isOpen = key.self_revoked || (key.replaced_by !== undefined && key.revoke_reason === 'rotated');
   return {
     ...key,
@@ -112,11 +100,17 @@ export function forSelfService(key: KeyRecord): KeyRecord {
   };
 }
 
+export function displayOf(key: KeyRecord): string {
+  return `${key.proof.kind === 'imported' ? key.prefix : `${labelOf(key)}_`}…${key.last_four ?? ''}`;
+}
+
 /** Needs no store, so an outage right after the commit cannot lose a secret that is shown only once. */
 export function describeKey(
-  key: KeyRecord,
+  stored: KeyRecord,
   now: number,
-): Omit<KeyView, 'last_used_at' | 'last_ip' | 'use_count' | 'limits'> {
+  isSelfService = false,
+): z.output<typeof keyRecordViewSchema> {
+  const key = isSelfService ? forSelfService(stored) : stored;
   const { id, tenant, name, environment, prefix, scopes, proof, signing, created_by } = key;
   return {
     id,
@@ -127,8 +121,9 @@ export function describeKey(
     environment,
     prefix,
     last_four: key.last_four ?? null,
-    display: `${proof.kind === 'imported' ? prefix : `${labelOf(key)}_`}…${key.last_four ?? ''}`,
+    display: displayOf(key),
     status: statusOf(key, now),
+    disabled_by: key.status === 'disabled' ? (key.self_disabled ? 'owner' : 'operator') : null,
     plan: key.plan ?? null,
     apis: key.apis ?? null,
     scopes,
@@ -149,5 +144,6 @@ export function describeKey(
     revoke_reason: key.revoke_reason ?? null,
     replaces: key.replaces ?? null,
     replaced_by: key.replaced_by ?? null,
+    etag: etagOf(stored),
   };
 }

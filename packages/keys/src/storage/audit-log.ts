@@ -1,11 +1,10 @@
-import { type AuditAction, type Author, ConclaveError } from '@conclave/core';
+import { type AuditAction, type Author, ConclaveError, pace } from '@conclave/core';
 import { type AuditEntry, auditWrites, DEFINITIONS_AUDIT, type Store } from '@conclave/store';
 import { auditLogsOf, DENIALS_AUDIT, importedLog } from './names.ts';
 import { fromCursor, type Page, type Paging, toCursor } from './pages.ts';
+import { MAX_EXAMINED } from './scan.ts';
 import { generationOf } from './tenants.ts';
 
-/** A filter that matches little gives a short page and a cursor, rather than a long wait. */
-const MAX_EXAMINED = 10_000;
 const READ_AT_ONCE = 250;
 const POSITIONS = /^[\d-]*( [\d-]*){5}$/;
 
@@ -17,8 +16,6 @@ export interface AuditStores {
 export interface AuditFilter {
   readonly tenant?: string;
   readonly actor?: string;
-  /** `key.revoke`, or `key` for all that is done to keys. */
-  readonly action?: string;
   readonly object?: string;
   readonly outcome?: AuditEntry['outcome'];
   /** Also the entries of deleted tenants that had the same id. */
@@ -26,6 +23,10 @@ export interface AuditFilter {
   /** Unix milliseconds. */
   readonly since?: number;
   readonly until?: number;
+  /** A further test, of entries that pass the rest. */
+  accepts?(entry: AuditEntry): boolean;
+  /** Gets each batch of entries before `accepts` does, to read what that needs. */
+  prepare?(entries: readonly AuditEntry[]): Promise<void>;
 }
 
 /** Reads one log backwards. */
@@ -34,10 +35,12 @@ class Reader {
   position: string;
   readonly #store: Store;
   readonly #log: string;
+  readonly #onRead: (entries: AuditEntry[]) => Promise<void>;
   #ahead: { position: string; entry: AuditEntry }[] = [];
   #hasMore = true;
 
-  constructor(store: Store, log: string, position: string) {
+  constructor(store: Store, log: string, position: string, onRead: (entries: AuditEntry[]) => Promise<void>) {
+    this.#onRead = onRead;
     this.#store = store;
     this.#log = log;
     this.position = position;
@@ -49,6 +52,7 @@ class Reader {
       const rows = await this.#store.readLog(this.#log, range);
       this.#ahead = rows.map(({ position, value }) => ({ position, entry: JSON.parse(value) })).reverse();
       this.#hasMore = rows.length === READ_AT_ONCE;
+      await this.#onRead(this.#ahead.map(({ entry }) => entry));
     }
     return this.#ahead.at(-1)?.entry;
   }
@@ -58,11 +62,10 @@ class Reader {
   }
 }
 
-function fits(entry: AuditEntry, { tenant, actor, action, object, outcome, until = Infinity }: AuditFilter): boolean {
+function fits(entry: AuditEntry, { tenant, actor, object, outcome, until = Infinity }: AuditFilter): boolean {
   return (
     (tenant === undefined || entry.tenant === tenant) &&
     (actor === undefined || entry.actor === actor) &&
-    (action === undefined || `${entry.action}.`.startsWith(`${action}.`)) &&
     (object === undefined || entry.object === object) &&
     (outcome === undefined || entry.outcome === outcome) &&
     Date.parse(entry.time) <= until
@@ -94,8 +97,13 @@ export class AuditLog {
       [this.#stores.coordination, DEFINITIONS_AUDIT],
       [this.#stores.traffic, DENIALS_AUDIT],
     ] as const;
+    const pause = pace();
+    async function onRead(entries: AuditEntry[]): Promise<void> {
+      await filter.prepare?.(entries.filter((entry) => fits(entry, filter)));
+      if (entries.length === READ_AT_ONCE) await pause();
+    }
     const readers = logs.flatMap(([store, log]) =>
-      [log, importedLog(log)].map((name) => new Reader(store, name, starts.shift() ?? '')),
+      [log, importedLog(log)].map((name) => new Reader(store, name, starts.shift() ?? '', onRead)),
     );
     // A backup that is imported into its own cluster brings entries which the live logs have too.
     const seen = new Set<string>();
@@ -104,7 +112,7 @@ export class AuditLog {
       const heads = await Promise.all(readers.map((reader) => reader.peek()));
       const newest = heads.reduce((best, head) => (head && (!best || head.id > best.id) ? head : best));
       if (!newest || Date.parse(newest.time) < since) return { items, next_cursor: null };
-      if (fits(newest, filter) && !seen.has(newest.id)) {
+      if (fits(newest, filter) && !seen.has(newest.id) && (filter.accepts?.(newest) ?? true)) {
         if (items.length === limit) break;
         items.push(newest);
         seen.add(newest.id);

@@ -2,8 +2,9 @@ import { ConclaveError, changedFields } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { pageOfAddresses } from '../native/listing.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
+import { requireMatch } from '../storage/etag.ts';
 import { ofTenant } from '../storage/names.ts';
-import { fromCursor, type Page, type Paging, pageOf, readRecords } from '../storage/pages.ts';
+import { readRecords } from '../storage/pages.ts';
 import { patched } from '../storage/patch.ts';
 import {
   type Owner,
@@ -73,26 +74,18 @@ export class Owners {
     return (await this.#change(manager, tenant, (transaction) => requireOwner(transaction, tenant, id))).result;
   }
 
-  /** In order of id. */
-  async list(manager: Manager, tenant: string, prefix: string, { limit, cursor }: Paging): Promise<Page<Owner>> {
-    const { result } = await this.#change(manager, tenant, async ({ store }) => {
-      const ids = await store.page(ofTenant.owners(tenant), { prefix, after: fromCursor(cursor), limit: limit + 1 });
-      const { items, next_cursor } = pageOf(ids, limit);
-      return { items: await readOwners(store, tenant, items), next_cursor };
-    });
-    return result;
-  }
-
   edit(manager: Manager, tenant: string, id: string, edit: OwnerEdit): Promise<Committed<Owner>> {
     return this.#change(manager, tenant, async (transaction) => {
       const before = await requireOwner(transaction, tenant, id);
+      requireMatch(manager.ifMatch, before, 'owner');
       const owner = patched(before, edit);
       const changed = changedFields(before, owner);
       if (changed.length === 0) return before;
       await requireSound(transaction, tenant, owner, before);
-      saveOwner(transaction, tenant, before, owner.disabled ? { ...owner, sessions_from: transaction.now } : owner);
+      const saved = owner.disabled ? { ...owner, sessions_from: transaction.now } : owner;
+      saveOwner(transaction, tenant, before, saved);
       transaction.audit({ action: 'owner.edit', object: id, tenant, detail: { changed } });
-      return owner;
+      return saved;
     });
   }
 
@@ -101,6 +94,7 @@ export class Owners {
     return this.#change(manager, tenant, async (transaction) => {
       const { store } = transaction;
       const owner = await requireOwner(transaction, tenant, id);
+      requireMatch(manager.ifMatch, owner, 'owner');
       const counters = [ofTenant.made(tenant, id), ofTenant.active(tenant, id)];
       await Promise.all(counters.map((name) => transaction.read(name)));
       const statuses = ['active', 'disabled', 'expired'] as const;
@@ -112,7 +106,7 @@ export class Owners {
       }
       saveOwner(transaction, tenant, owner);
       for (const name of counters) transaction.delete(name);
-      transaction.audit({ action: 'owner.delete', object: id, tenant });
+      transaction.audit({ action: 'owner.delete', object: id, tenant, detail: { name: owner.name } });
     });
   }
 

@@ -1,7 +1,7 @@
 // The short form of a plan, as the admin API reads and writes it.
 import { isLimiting, keyPrefixField, type Policy } from '@conclave/definitions';
 import { z } from 'zod';
-import { apiListField, quotaField, rateField } from '../native/fields.ts';
+import { apiListField, quotaField, rateField, windowField } from '../native/fields.ts';
 import { definitionIdField, nameField, tenantIdField } from '../storage/fields.ts';
 
 const maximum = z.int().min(1).max(1e9).nullish();
@@ -27,7 +27,7 @@ export const planViewSchema = z.object({
   tenant: z.string().nullable(),
   shared: z.boolean(),
   apis: z.array(z.string()).nullable(),
-  rate_limit: z.object({ max: z.number(), period_seconds: z.number() }).nullable(),
+  rate_limit: z.object({ max: z.number(), period_seconds: z.number(), window: windowField }).nullable(),
   quota: z
     .object({ max: z.number(), period_seconds: z.number().optional(), calendar_month: z.boolean().optional() })
     .nullable(),
@@ -43,13 +43,15 @@ export function describePlan(policy: Policy): z.output<typeof planViewSchema> {
   const { rate, quota } = allowance;
   const finite = (max = Infinity): number | null => (max === Infinity ? null : max);
   const renewal = quota?.monthly ? { calendar_month: true } : { period_seconds: (quota?.periodMs ?? 0) / 1000 };
+  const window = rate?.fixed && { window: 'fixed' as const };
   return {
     id,
     name: name || id,
     tenant: orgId || null,
     shared: shared ?? false,
     apis: gives.access ? [...rights.keys()] : null,
-    rate_limit: gives.rate && isLimiting(rate) ? { max: rate.max, period_seconds: rate.periodMs / 1000 } : null,
+    rate_limit:
+      gives.rate && isLimiting(rate) ? { max: rate.max, period_seconds: rate.periodMs / 1000, ...window } : null,
     quota: gives.quota && isLimiting(quota) ? { max: quota.max, ...renewal } : null,
     pooled: plan?.pooled ?? false,
     key_prefix: plan?.keyPrefix ?? null,

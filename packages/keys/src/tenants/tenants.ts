@@ -5,8 +5,8 @@ import type { NewKey } from '../native/fields.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { readDailyUses } from '../native/meter.ts';
 import type { Issued } from '../native/proof.ts';
-import { importedLog, ofTenant, TENANTS, tenantName } from '../storage/names.ts';
-import { fromCursor, type Page, type Paging, pageOf, readRecords } from '../storage/pages.ts';
+import { requireMatch } from '../storage/etag.ts';
+import { importedLog, ofTenant, tenantName } from '../storage/names.ts';
 import { patched } from '../storage/patch.ts';
 import { parseTenant, saveTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
@@ -57,25 +57,15 @@ export class Tenants {
     return parseTenant(entry.value);
   }
 
-  /** In order of id. */
-  async list(manager: Manager, prefix: string, { limit, cursor }: Paging): Promise<Page<Tenant>> {
-    const { store } = this.#context;
-    const ids =
-      manager.tenant === undefined
-        ? await store.page(TENANTS, { prefix, after: fromCursor(cursor), limit: limit + 1 })
-        : [manager.tenant].filter((id) => id.startsWith(prefix));
-    const { items, next_cursor } = pageOf(ids, limit);
-    return { items: await readRecords(store, items.map(tenantName), parseTenant), next_cursor };
-  }
-
   async activeKeys(ids: readonly string[]): Promise<number[]> {
     const entries = await this.#context.store.read(ids.map((id) => ofTenant.active(id)));
     return entries.map((entry) => Number(entry?.value ?? 0));
   }
 
-  edit({ author }: Manager, id: string, edit: TenantEdit): Promise<Committed<Tenant>> {
+  edit({ author, ifMatch }: Manager, id: string, edit: TenantEdit): Promise<Committed<Tenant>> {
     this.#requirePlan(edit);
     return this.#transactions.inTenant(author, id, async (transaction, before) => {
+      requireMatch(ifMatch, before, 'tenant');
       const tenant = patched(before, edit);
       const changed = changedFields(before, tenant);
       if (changed.length === 0) return before;
@@ -86,9 +76,10 @@ export class Tenants {
   }
 
   /** Deletes only an empty tenant, so that a later tenant with the same id inherits nothing. */
-  delete({ author }: Manager, id: string): Promise<Committed<void>> {
+  delete({ author, ifMatch }: Manager, id: string): Promise<Committed<void>> {
     const { store } = this.#context;
     return this.#transactions.inTenant(author, id, async (transaction, tenant) => {
+      requireMatch(ifMatch, tenant, 'tenant');
       await transaction.read(ofTenant.made(id));
       const contents = {
         keys: await store.page(ofTenant.keys(id), { limit: 1 }),
@@ -99,7 +90,7 @@ export class Tenants {
       if (left) throw new ConclaveError('tenant_in_use', `delete its ${left} first, or disable it`);
       saveTenant(transaction, id, tenant);
       transaction.set(ofTenant.tombstone(id), JSON.stringify({ format: 1, deleted_at: transaction.now }));
-      transaction.audit({ action: 'tenant.delete', object: id, tenant: id });
+      transaction.audit({ action: 'tenant.delete', object: id, tenant: id, detail: { name: tenant.name } });
       for (const name of [ofTenant.version, ofTenant.made, ofTenant.active, ofTenant.audit])
         transaction.delete(name(id));
       transaction.delete(importedLog(ofTenant.audit(id)));

@@ -15,6 +15,7 @@ import type { Committed, Transactions } from '../storage/transactions.ts';
 
 const PREFIX = 'conclave_admin_';
 const TOKEN = new RegExp(`^${PREFIX}(${BASE58}{${ID_LENGTH}})_${BASE58}{50}$`);
+const LABEL = new RegExp(`^(?:${PREFIX}|token:)(${BASE58}{${ID_LENGTH}})(?:$|_)`);
 const SECRET_BITS = 256;
 const MAX_TOKENS = 10_000;
 
@@ -43,7 +44,10 @@ export interface NewAdminToken extends ExpiryRequest {
   readonly tenant?: string | null;
 }
 
-const parseToken = (text: string): AdminToken => parseVersioned(text, 1, 'an admin token');
+/** The id in a token, even in one that is cut short, or in the actor `token:<id>`. */
+export const tokenIdIn = (text: string): string | undefined => LABEL.exec(text)?.[1];
+
+export const parseToken = (text: string): AdminToken => parseVersioned(text, 1, 'an admin token');
 
 export function tokenStatusOf(
   { revoked_at, expires_at = Infinity }: AdminToken,
@@ -56,7 +60,9 @@ export function tokenStatusOf(
 /** Newest first. */
 export async function listTokens(store: Store): Promise<AdminToken[]> {
   const names = (await store.page(TOKENS, { limit: MAX_TOKENS })).map(tokenName);
-  return (await readRecords(store, names, parseToken)).sort((a, b) => b.created_at - a.created_at);
+  return (await readRecords(store, names, parseToken)).sort(
+    (a, b) => b.created_at - a.created_at || (a.id < b.id ? 1 : -1),
+  );
 }
 
 /** A tenant does not see the revoked tokens of a deleted tenant that had its id. */

@@ -21,6 +21,8 @@ export interface HealthCheckSettings {
 
 /** An active health check of one target, repeated from `start` until `stop`. */
 export class HealthCheck {
+  /** Undefined until the first check has ended. */
+  lastPassed: boolean | undefined;
   readonly #settings: HealthCheckSettings;
   readonly #endpoint: Endpoint;
   readonly #request: UpstreamRequest;
@@ -38,12 +40,11 @@ export class HealthCheck {
 
   start(pools: ConnectionPools, afterMs: number, onResult: (up: boolean) => void): void {
     const { intervalMs = 10_000, downAfter = 3, upAfter = 1 } = this.#settings;
-    let last: boolean | undefined;
     let run = 0;
     const check = (): void =>
       this.#ask(pools, (passed) => {
-        run = passed === last ? run + 1 : 1;
-        last = passed;
+        run = passed === this.lastPassed ? run + 1 : 1;
+        this.lastPassed = passed;
         this.#timer = setTimeout(check, intervalMs).unref();
         if (run >= (passed ? upAfter : downAfter)) onResult(passed);
       });

@@ -17,6 +17,10 @@ export class Health {
   /** The requests that this process has at the target, or in its queue. */
   active = 0;
   ejection: Ejection = defaultEjection;
+  /** Of the latest try, or 0 if it got no response. */
+  lastStatus = 0;
+  /** When that try ended, on the clock of `performance.now`; negative before the first. */
+  lastTryAt = -1;
   readonly #clock: Clock;
   #failures = 0;
   #ejectedUntil: number | undefined;
@@ -32,6 +36,11 @@ export class Health {
   /** The latest try was a failure. */
   get isFailing(): boolean {
     return this.#failures > 0;
+  }
+
+  noteTry(status: number, now: number): void {
+    this.lastStatus = status;
+    this.lastTryAt = now;
   }
 
   /** True if this ejects the target. */

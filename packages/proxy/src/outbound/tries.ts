@@ -46,6 +46,7 @@ export class Tries {
 
   responded(status: number, now: number): void {
     const target = this.target as Target;
+    target.health.noteTry(status, now);
     if (target.health.responded(status)) this.#ejected();
     target.meter?.tried(status, now - this.#begunAt);
     this.#settle(status < 500);
@@ -57,8 +58,10 @@ export class Tries {
     // A full queue is this node's doing, and a failure in mid-body comes after the try was counted.
     if (this.#begunAt < 0 || code === 'upstream_busy') return;
     if (code !== 'internal_error') {
+      const now = performance.now();
+      health.noteTry(0, now);
       if (health.failed()) this.#ejected();
-      meter?.tried(undefined, performance.now() - this.#begunAt);
+      meter?.tried(undefined, now - this.#begunAt);
     }
     this.#settle(false);
   }

@@ -1,5 +1,6 @@
 // What is known of one upstream's targets and breakers. It lives outside routes, so that it survives a reload.
-import type { BreakerStatus, TargetStatus } from '@conclave/core';
+import { performance } from 'node:perf_hooks';
+import type { BreakerStatus, LastRequest, TargetStatus } from '@conclave/core';
 import type { Health } from '../balancing/health.ts';
 import type { HealthCheck } from '../balancing/health-check.ts';
 import type { RetryBudget } from '../balancing/retry-budget.ts';
@@ -40,9 +41,22 @@ export interface UpstreamState {
   readonly mirrored: Mirror['own'] | undefined;
 }
 
-export function targetStatusOf({ origin, name, backup, health, weight }: TargetState): TargetStatus {
+function checkOf(checks: readonly HealthCheck[]): TargetStatus['check'] {
+  if (checks.length === 0) return 'none';
+  if (checks.some(({ lastPassed }) => lastPassed === false)) return 'failed';
+  return checks.every(({ lastPassed }) => lastPassed) ? 'passed' : 'pending';
+}
+
+function lastRequestOf({ lastTryAt, lastStatus, isFailing }: Health): LastRequest | null {
+  if (lastTryAt < 0) return null;
+  const at = new Date(Date.now() - (performance.now() - lastTryAt)).toISOString();
+  return { at, status: lastStatus || null, failed: isFailing };
+}
+
+export function targetStatusOf({ origin, name, backup, health, weight, checks }: TargetState): TargetStatus {
   const state = health.down ? 'down' : health.ejected ? 'ejected' : 'up';
-  return { target: origin, weight, state, ...(name && { name }), ...(backup && { backup }) };
+  const known = { check: checkOf(checks), last_request: lastRequestOf(health) };
+  return { target: origin, weight, state, ...known, ...(name && { name }), ...(backup && { backup }) };
 }
 
 export function breakerStatusesOf({ breakers, isPool }: UpstreamState): BreakerStatus[] {

@@ -223,6 +223,8 @@ test.each(['ftp://h', 'h:80', 'http://', 'http://h:99999', 'constructor://h'])(
     const server = await named('a');
     const rig = await gateway(server);
     expect(() => rig.define({ url })).toThrow('a target must be an http, https, h2c, ws or wss URL');
-    expect(rig.upstreams.status('api')).toEqual([{ target: server.url, weight: 1, state: 'up' }]);
+    expect(rig.upstreams.status('api')).toEqual([
+      { target: server.url, weight: 1, state: 'up', check: 'none', last_request: null },
+    ]);
   },
 );

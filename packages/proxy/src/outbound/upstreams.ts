@@ -165,11 +165,12 @@ export class Upstreams {
     return [...(this.#states.get(id)?.targets.values() ?? [])].map(targetStatusOf);
   }
 
-  /** In order of id. */
-  report(): UpstreamStatus[] {
-    return [...this.#states]
-      .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([id, state]) => ({ id, targets: this.status(id), breakers: breakerStatusesOf(state) }));
+  /** In order of id. Given `ids`, it looks at no others. */
+  report(ids: Iterable<string> = this.#states.keys()): UpstreamStatus[] {
+    return [...ids].sort().flatMap((id) => {
+      const state = this.#states.get(id);
+      return state ? { id, targets: this.status(id), breakers: breakerStatusesOf(state) } : [];
+    });
   }
 
   /** Cuts every connection. Drain the listeners first. */

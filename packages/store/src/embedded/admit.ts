@@ -18,9 +18,14 @@ export function admitClaim(tables: Tables, { preconditions, limits, count }: Cla
     const cell = tables.get(key, now);
     if ((cell && digestOf(cell[0])) !== digest) return { outcome: 'stale' };
   }
-  const meters = limits.map((limit) => (limit.kind === 'rate' ? rateMeter : quotaMeter)(tables, limit, now));
+  const meters = limits.map((limit) => meterFor(limit)(tables, limit, now));
   const granted = Math.min(count, ...meters.map(({ room }) => room));
   return { outcome: 'judged', granted, balances: meters.map((meter) => meter.charge(granted)) };
+}
+
+function meterFor({ kind, fixed }: Limit): typeof rateMeter {
+  if (kind === 'quota') return quotaMeter;
+  return fixed ? windowMeter : rateMeter;
 }
 
 /** GCRA in its leaky-bucket form: a level and a time, which stay meaningful when the limit is edited. */
@@ -37,6 +42,21 @@ function rateMeter(tables: Tables, { key, max, periodMs }: Limit, now: number): 
       if (count > 0) tables.set(key, `${level + count} ${now}`, now + resetMs);
       const retryMs = room > count ? 0 : Math.min(resetMs, Math.ceil((level + count + 1 - capacity) * intervalMs));
       return { remaining: room - count, resetMs, retryMs };
+    },
+  };
+}
+
+/** The time that is stored is the window's start. */
+function windowMeter(tables: Tables, { key, max, periodMs }: Limit, now: number): Meter {
+  const [before = 0, at = now] = tables.get(key, now)?.[0].split(' ').map(Number) ?? [];
+  const [used, start] = before > 0 && now < at + periodMs ? [before, Math.min(at, now)] : [0, now];
+  const room = Math.max(0, Math.floor(Math.max(1, max) - used + EPSILON));
+  return {
+    room,
+    charge(count) {
+      const resetMs = used + count > 0 ? Math.min(LONGEST_MS, Math.ceil(periodMs - (now - start))) : 0;
+      if (count > 0) tables.set(key, `${used + count} ${start}`, now + resetMs);
+      return { remaining: room - count, resetMs, retryMs: room > count ? 0 : resetMs };
     },
   };
 }

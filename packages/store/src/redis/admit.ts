@@ -1,4 +1,4 @@
-import type { Balance, Claim, Verdict } from '../port.ts';
+import type { Balance, Claim, Limit, Verdict } from '../port.ts';
 import type { Client } from './clients.ts';
 import { oncePerClaim } from './once-per-claim.ts';
 import { encodeArgument, Script } from './script.ts';
@@ -7,8 +7,8 @@ import { encodeArgument, Script } from './script.ts';
 //
 // KEYS has each claim's preconditions and then its limits, so a key that claims share is there once for each. The one
 // argument is a flat JSON list: the deadline, and for each claim the numbers of its preconditions and limits, each
-// precondition's digest, `isRate, max, period` for each limit, and its count. A negative count is a refund, and a
-// negative period the calendar month.
+// precondition's digest, `meter, max, period` for each limit, and its count. The meter is 0 for a quota, 1 for a rate
+// and 2 for a fixed window. A negative count is a refund, and a negative period the calendar month.
 //
 // The reply is the time and then, for each claim, either -1 (stale) or the count granted and three numbers for each
 // limit. It is one string of doubles, which costs both sides less than a list would.
@@ -40,6 +40,16 @@ local function chargeRate(key, level, count, limit, period)
   return reset, min(reset, ceil((level + 1 - max(1, limit)) * interval))
 end
 
+local function chargeWindow(key, used, start, count, period)
+  used = max(0, used + count)
+  local reset = used > 0 and min(LONGEST, ceil(period - (now - start))) or 0
+  if count ~= 0 then
+    written[key] = pack('<dd', used, start)
+    call('SET', key, written[key], 'PX', format('%d', max(1, reset)))
+  end
+  return reset
+end
+
 -- Days are counted from the 1st of March of the year 0, so that a leap day ends its year.
 local function restOfMonth()
   local today = floor(now / 864e5)
@@ -64,7 +74,7 @@ local function chargeQuota(key, used, count, period)
   return max(-1, reset)
 end
 
-local next, last, place, digests, levels, rooms = 2, #terms, 0, {}, {}, {}
+local next, last, place, digests, levels, rooms, starts = 2, #terms, 0, {}, {}, {}, {}
 while next < last do
   local preconditions, limits, fresh = terms[next], terms[next + 1], true
   for at = 1, preconditions do
@@ -78,11 +88,17 @@ while next < last do
     local count = terms[next + limits * 3]
     for at = 1, limits do
       local value, limit = written[KEYS[place + at]] or values[place + at], terms[next + at * 3 - 2]
-      if terms[next + at * 3 - 3] == 1 then
+      local meter = terms[next + at * 3 - 3]
+      if meter == 1 then
         local level, since, capacity = 0, now, max(1, limit)
         if value and #value == 16 then level, since = unpackLevel('<dd', value) end
         levels[at] = min(capacity, max(0, level - max(0, now - since) * limit / terms[next + at * 3 - 1]))
         rooms[at] = floor(capacity - levels[at] + 1e-6)
+      elseif meter == 2 then
+        local used, start = 0, now
+        if value and #value == 16 then used, start = unpackLevel('<dd', value) end
+        if used <= 0 or now >= start + terms[next + at * 3 - 1] then used, start = 0, now end
+        levels[at], starts[at], rooms[at] = used, min(start, now), max(0, floor(max(1, limit) - used + 1e-6))
       else
         levels[at] = value and tonumber(value) or 0
         rooms[at] = max(0, floor(limit - levels[at]))
@@ -91,8 +107,9 @@ while next < last do
     end
     reply[size] = max(0, count)
     for at = 1, limits do
-      local key, period, reset, retry = KEYS[place + at], terms[next + at * 3 - 1]
-      if terms[next + at * 3 - 3] == 1 then reset, retry = chargeRate(key, levels[at], count, terms[next + at * 3 - 2], period)
+      local key, meter, period, reset, retry = KEYS[place + at], terms[next + at * 3 - 3], terms[next + at * 3 - 1]
+      if meter == 1 then reset, retry = chargeRate(key, levels[at], count, terms[next + at * 3 - 2], period)
+      elseif meter == 2 then reset = chargeWindow(key, levels[at], starts[at], count, period)
       else reset = chargeQuota(key, levels[at], count, period) end
       reply[size + 1], reply[size + 2] = min(LONGEST, rooms[at] - count), reset
       reply[size + 3] = rooms[at] > count and 0 or retry or reset
@@ -119,12 +136,14 @@ interface EncodedClaim {
   readonly terms: string;
 }
 
+const meterOf = ({ kind, fixed }: Limit): number => (kind === 'quota' ? 0 : fixed ? 2 : 1);
+
 const encodeClaim = oncePerClaim(({ preconditions, limits }): EncodedClaim => {
   const terms = [
     preconditions.length,
     limits.length,
     ...preconditions.map(({ digest }) => digest ?? ''),
-    ...limits.flatMap(({ kind, max, periodMs, monthly }) => [Number(kind === 'rate'), max, monthly ? -1 : periodMs]),
+    ...limits.flatMap((limit) => [meterOf(limit), limit.max, limit.monthly ? -1 : limit.periodMs]),
   ];
   return {
     preconditions,

@@ -1,6 +1,6 @@
 // Tyk's routes show a definition in our own format as Tyk's clients expect it, and never write one.
 import { commitEdit } from '@conclave/admin';
-import { ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
+import { ConclaveError, isJsonObject, type JsonObject, listOf, objectAt } from '@conclave/core';
 import {
   type Allowance,
   type Api,
@@ -108,4 +108,12 @@ export function placesOf(document: JsonObject, isOwn: boolean) {
     server.at('listenPath', 'value').text,
     root.at(TYK_EXTENSION, 'upstream', 'url').text,
   );
+}
+
+/** Each target of an API of any format, as it was written, less its credentials and its query. */
+export function targetsOf(document: JsonObject): string[] {
+  const { upstream, proxy, routes, versions, [TYK_EXTENSION]: extension } = document;
+  const layers = [...listOf(routes), ...Object.values(objectAt(versions, 'list')), extension];
+  const text = JSON.stringify([upstream, proxy, layers.map((layer) => objectAt(layer).upstream)]);
+  return Array.from(text.matchAll(/"(\w{1,8}:\/\/)(?:[^"/]*@)?([^"?]*)/g), ([, scheme = '', rest]) => scheme + rest);
 }

@@ -7,6 +7,7 @@ import {
   environmentField,
   identityProviderField,
   inEveryVersion,
+  isLimiting,
   keyPrefixField,
   LONGEST_MONTH_MS,
   PathPattern,
@@ -61,6 +62,7 @@ export const planExtensionSchema = z.strictObject({
   pooled: z.boolean().default(false).describe("A tenant's keys share the limits"),
   listed_apis_only: z.boolean().default(false).describe('With no API in `access_rights`, its keys open none'),
   calendar_month: z.boolean().default(false).describe('Quotas renew at the start of each month, in UTC'),
+  fixed_window: z.boolean().default(false).describe("The policy's own `rate` and `per` are a fixed window"),
 });
 
 function extensionOf<Schema extends z.ZodType>(document: unknown, schema: Schema): z.output<Schema> | undefined {
@@ -105,8 +107,9 @@ export function extendPolicy(policy: Policy, document: unknown): Policy {
   const { max_keys = Infinity, max_keys_per_owner = Infinity, key_prefix, pooled } = fields;
   const leavesApisToKeys = policy.gives.access && policy.rights.size === 0 && !fields.listed_apis_only;
   const isListIgnored = leavesApisToKeys && hasList(document as object);
+  const windowed = fields.fixed_window ? withFixedWindow(policy) : policy;
   return {
-    ...(fields.calendar_month ? withMonthlyQuotas(policy) : policy),
+    ...(fields.calendar_month ? withMonthlyQuotas(windowed) : windowed),
     gives: { ...policy.gives, access: policy.gives.access && !leavesApisToKeys },
     ...(isListIgnored && { warnings: [...(policy.warnings ?? []), { path: 'access_rights', message: EMPTY_LIST }] }),
     shared: fields.shared,
@@ -130,6 +133,11 @@ export function requireNoWidening(
 
 function hasList(document: object): boolean {
   return Object.keys(document).map(foldName).includes('access_rights');
+}
+
+function withFixedWindow(policy: Policy): Policy {
+  const { rate, quota } = policy.allowance;
+  return isLimiting(rate) ? { ...policy, allowance: { rate: { ...rate, fixed: true }, quota } } : policy;
 }
 
 function withMonthlyQuotas(policy: Policy): Policy {

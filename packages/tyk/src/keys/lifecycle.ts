@@ -129,8 +129,8 @@ export class TykKeys {
     });
   }
 
-  delete(reference: KeyReference): Promise<KeyChange> {
-    return this.#change(reference, 'key_to_delete_not_found', (found) => [
+  delete(reference: KeyReference, absent: ErrorCode = 'key_to_delete_not_found'): Promise<KeyChange> {
+    return this.#change(reference, absent, (found) => [
       { op: 'delete', key: found.names.record },
       { op: 'delete', key: found.names.verifier },
       ...resetUsage(found.names, [this.#entitlementsOf(found)]),
@@ -239,9 +239,12 @@ export class TykKeys {
     const { settings, store } = this.#records;
     const saved = writes.find((write) => write.op === 'set' && write.key === names.record);
     const record = saved?.op === 'set' ? saved.value : (before?.record.value ?? '{}');
-    const tenant = readRecord(record, settings).session.orgId.slice(0, 200);
+    const { orgId, alias } = readRecord(record, settings).session;
+    const tenant = orgId.slice(0, 200);
+    // Once the record is gone, only this entry has its name.
+    const detail = !saved && alias ? { name: alias.slice(0, 200) } : undefined;
     const action = `tyk_key.${saved ? (before ? 'edit' : 'create') : 'delete'}`;
-    return auditWrites(auditLogsOf(tenant), this.#author, { action, object: names.id, tenant }, store.now());
+    return auditWrites(auditLogsOf(tenant), this.#author, { action, object: names.id, tenant, detail }, store.now());
   }
 
   /** Plans anew whenever another write came first, so a late update cannot bring a deleted key back. */

@@ -8,13 +8,17 @@ import { StoreNames } from './store-names.ts';
 import { candidateTokens, hashFunctionOf, isEncoded } from './token.ts';
 import { verifies } from './verifier.ts';
 
-const MAX_ORGS_SEARCHED = 100;
+export const MAX_ORGS_SEARCHED = 100;
 const MAX_TOKEN_BYTES = 4096;
 /** Leaves room for a prefix and a scope in the store's names. */
 const MAX_SLOT_NAME_BYTES = 512;
 
-/** How an administrator names a key: by its hash, or by its token or chosen name within one of `orgIds`. */
-export type KeyReference = { readonly hash: string } | { readonly key: string; readonly orgIds: readonly string[] };
+/**
+ * How an administrator names a key: by its hash, or by its token or chosen name within one of `orgIds`.
+ * `name` is that of its record, hashed or not.
+ */
+export type KeyReference =
+  { readonly hash: string } | { readonly name: string } | { readonly key: string; readonly orgIds: readonly string[] };
 
 export interface Candidate {
   readonly names: StoreNames;
@@ -32,7 +36,10 @@ function isProven({ token, verifier }: Found): boolean {
   return token === undefined || verifier === undefined || verifies(verifier, token);
 }
 
-function storedKey({ names, record: { value } }: Found, settings: TykKeySettings): StoredKey {
+export function storedKey(
+  { names, record: { value } }: Pick<Found, 'names' | 'record'>,
+  settings: TykKeySettings,
+): StoredKey {
   let terms: KeyTerms | undefined;
   return {
     id: names.id,
@@ -73,9 +80,9 @@ export class TykRecords implements KeySource {
   }
 
   async find(reference: KeyReference): Promise<Found | undefined> {
-    if ('hash' in reference) {
-      if (!this.settings.hashKeys) throw new ConclaveError('key_hashing_off');
-      const names = this.#namesUnder(reference.hash);
+    if (!('key' in reference)) {
+      if ('hash' in reference && !this.settings.hashKeys) throw new ConclaveError('key_hashing_off');
+      const names = this.#namesUnder('hash' in reference ? reference.hash : reference.name);
       return names && (await this.read([{ names, token: undefined }]))[0];
     }
     // A whole token is looked for in its own slot first, so that on Redis Cluster no other shard is needed.

@@ -1,11 +1,12 @@
-import type { ApiSummary, Version } from '@conclave/admin';
+import type { ApiSummary } from '@conclave/admin';
 import type { Command } from 'commander';
 import { route } from '../client.ts';
 import { calling, remote } from '../command.ts';
 import type { AddOptions } from '../new-api/draft.ts';
-import { report, reportList, say, sayJson } from '../output.ts';
+import { reportList, sayJson } from '../output.ts';
 import { isViewOfOwn } from '../own-format.ts';
-import { parseCount } from '../values.ts';
+import { addHistoryCommands } from './definition-history.ts';
+import { deletingDefinition } from './delete-definition.ts';
 
 interface ApiView {
   readonly api_id: string;
@@ -26,14 +27,6 @@ or a node runs an earlier release.`;
 
 const GET = `For an API in Conclave's format, --json prints the fields that Tyk's routes show of it,
 with the definition under \`document\`.`;
-
-function describeChange(version: Version, at: number, versions: readonly Version[]): string {
-  const [before, after] = [versions[at + 1]?.document, version.document];
-  if (!after) return 'deleted';
-  if (!before) return versions[at + 1] ? 'added again' : 'oldest kept';
-  const names = Object.keys({ ...before, ...after });
-  return names.filter((name) => JSON.stringify(before[name]) !== JSON.stringify(after[name])).join(', ');
-}
 
 export function addApiCommands(program: Command): void {
   const apis = program.command('apis').description('list, add, delete and roll back APIs');
@@ -100,39 +93,16 @@ export function addApiCommands(program: Command): void {
       ),
     );
 
-  remote(apis, 'delete <id>', 'delete an API; `rollback` can bring it back', ['apis delete shop']).action(
-    calling(async (client, options, id) => {
-      const response = await client.call(route`DELETE /tyk/apis/${id}`, { repeatable: true });
-      report(options, response, () => say(`Deleted the API ${id} in revision ${response.revision}.`));
-    }),
+  deletingDefinition(
+    remote(apis, 'delete <id>', 'delete an API; `rollback` can bring it back', ['apis delete shop --dry-run']),
+    {
+      list: 'apis',
+      noun: 'API',
+      read: (client, id) => client.call(route`GET /tyk/apis/${id}`),
+      remove: (client, id) => client.call(route`DELETE /tyk/apis/${id}`, { repeatable: true }),
+      describe: (id, { revision }) => `Deleted the API ${id} in revision ${revision}.`,
+    },
   );
 
-  remote(apis, 'history <id>', 'list the last 20 versions of an API', ['apis history shop']).action(
-    calling(async (client, options, id) => {
-      const { items } = await client.call<{ items: Version[] }>(route`GET /tyk/v1/apis/${id}/history`);
-      const columns = {
-        revision: (version: Version) => version.revision,
-        time: (version: Version) => version.updated_at,
-        actor: (version: Version) => version.actor,
-        change: (version: Version) => describeChange(version, items.indexOf(version), items),
-      };
-      reportList(options, [items, false], columns, 'It has no history.');
-    }),
-  );
-
-  remote(apis, 'rollback <id>', 'bring back an earlier version', ['apis rollback shop', 'apis rollback shop 12'])
-    .argument('[revision]', 'one from `history` (default: the version before the present one)', parseCount)
-    .action(
-      calling(async (client, options, id, revision) => {
-        const response = await client.call(route`POST /tyk/v1/apis/${id}/rollback`, {
-          body: { revision },
-          repeatable: true,
-        });
-        report(options, response, () =>
-          say(
-            `The API ${id} is as it was in revision ${response.restored_revision}. This is revision ${response.revision}.`,
-          ),
-        );
-      }),
-    );
+  addHistoryCommands(apis, { list: 'apis', noun: 'API', one: 'an API', id: 'shop' });
 }

@@ -1,7 +1,8 @@
-import type { Preview as Applied } from '@conclave/admin';
+import type { Preview as Applied, Dependents } from '@conclave/admin';
 import { describeDefinitionWarning, withoutSecrets } from '@conclave/definitions';
 import type { Client } from '../client.ts';
 import { connect, type RemoteOptions } from '../command.ts';
+import { dependentsOf, noteDependents } from '../dependents.ts';
 import { EXIT, Failure } from '../failure.ts';
 import { type Found, gather } from '../files/gather.ts';
 import { describeProblem, type Problem, problemAt, problemsIn, warningProblems } from '../files/problems.ts';
@@ -42,6 +43,8 @@ interface Prepared {
   readonly preview: Applied;
   readonly plans: ReadonlySet<string>;
   commit(): Promise<Applied>;
+  /** Of what `applied` deletes. */
+  dependentsOf(applied: Applied): Promise<Dependents | undefined>;
 }
 
 /** Makes a dry run and throws if anything is rejected. */
@@ -89,7 +92,15 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<Prep
     .filter(({ file, line, path }) => !refused.has(`${file}:${line}:${path}`));
   stopOn([...warnings, ...refusals]);
   const plans = new Set(definitions.flatMap(({ kind, id, isOwn }) => (kind === 'policy' && isOwn ? [id] : [])));
-  return { preview, plans, commit: () => send(false) };
+  const deleted = ({ changes }: Applied, wanted: string): string[] =>
+    changes.flatMap(({ kind, id, action }) => (kind === wanted && action === 'deleted' ? [id] : []));
+  return {
+    preview,
+    plans,
+    commit: () => send(false),
+    dependentsOf: (applied) =>
+      dependentsOf(client, { apis: deleted(applied, 'api'), plans: deleted(applied, 'policy') }),
+  };
 }
 
 /** `plans` are the ids of the policies that are written as `kind: plan`. */
@@ -110,27 +121,31 @@ function sayChanges({ changes }: Applied, plans: ReadonlySet<string>): string {
 }
 
 export async function diff(folder: string, options: ApplyOptions): Promise<void> {
-  const { preview, plans } = await previewApply(folder, options);
+  const { preview, plans, dependentsOf } = await previewApply(folder, options);
   const differs = preview.changes.length > 0;
-  report(options, preview, () =>
+  const dependents = await dependentsOf(preview);
+  report(options, { ...preview, dependents }, () =>
     say(
       differs
         ? `Against revision ${preview.revision}: ${sayChanges(preview, plans)}.`
         : `Nothing differs from revision ${preview.revision}.`,
     ),
   );
+  noteDependents(dependents, 'these now depend on what would be deleted:');
   if (differs && options.exitCode) throw new Failure('', EXIT.differs);
 }
 
 export async function apply(folder: string, options: ApplyOptions): Promise<void> {
   if (options.dryRun) return diff(folder, options);
-  const { commit, plans } = await previewApply(folder, options);
+  const { commit, plans, dependentsOf } = await previewApply(folder, options);
   const applied = await commit();
-  report(options, applied, () =>
+  const dependents = await dependentsOf(applied);
+  report(options, { ...applied, dependents }, () =>
     say(
       applied.changes.length > 0
         ? `Revision ${applied.revision} is live: ${sayChanges(applied, plans)}.`
         : `Nothing differs from revision ${applied.revision}.`,
     ),
   );
+  noteDependents(dependents, 'these still depend on what was deleted:');
 }

@@ -11,7 +11,7 @@ const DEFAULTS: FieldFlags = {
   owner: ['--owner <id>', 'their owner'],
   scopes: ['--scopes <scopes>', 'their scopes', parseList],
   environment: ['--environment <name>', 'live or test'],
-  rate_limit: ['--rate <rate>', 'such as 600/min', parseRate],
+  rate_limit: ['--rate <rate>', 'such as 600/min or "5/min fixed"', parseRate],
   quota: ['--quota <quota>', 'such as 500/month', parseQuota],
   expires_at: ['--expires-at <time>', 'such as 2030-01-31', parseMoment],
 };

@@ -27,7 +27,7 @@ export const EXPIRY_FLAGS: FieldFlags = {
 };
 
 export const LIMIT_FLAGS: FieldFlags = {
-  rate_limit: ['--rate <rate>', 'such as 10/s or 600/min', parseRate],
+  rate_limit: ['--rate <rate>', 'such as 10/s or 600/min, refilled evenly, or "5/min fixed"', parseRate],
   quota: ['--quota <quota>', 'such as 500/month, 1000/day or 50/ever', parseQuota],
 };
 
@@ -57,7 +57,9 @@ const VERIFICATION: FieldFlags = {
 };
 
 const COLUMNS: Columns<KeyView> = {
-  ...fieldColumns('id', 'tenant', 'name', 'owner', 'status'),
+  ...fieldColumns('id', 'tenant', 'name', 'owner'),
+  // A node of an earlier release gives no effective status.
+  status: ({ status, effective_status = status }) => effective_status,
   expires: ({ expires_at }) => expires_at,
   'last used': ({ last_used_at }) => last_used_at,
 };
@@ -78,12 +80,16 @@ export function sayIssued({ id, key, signing_secret }: JsonObject, quiet?: boole
 }
 
 function addReadCommands(keys: Command): void {
-  type Filter = Record<'tenant' | 'owner' | 'status' | 'name', string> & { revoked?: boolean; expiring?: number };
+  type Filter = Record<'tenant' | 'owner' | 'status' | 'name' | 'search', string> & {
+    revoked?: boolean;
+    expiring?: number;
+  };
   withPaging(
     remote(keys, 'list', 'list keys, the newest first', ['keys list --tenant acme', 'keys list --expiring 14d']),
   )
     .option('--tenant <id>', 'of this tenant')
     .option('--owner <id>', 'of this owner')
+    .option('--search <text>', 'by a key, its display or name, or the name of its tenant, owner, API or plan')
     .option('--name <start>', 'whose name starts so')
     .addOption(
       new Option('--status <status>', 'with this status').choices(['active', 'disabled', 'expired', 'revoked']),
@@ -97,7 +103,7 @@ function addReadCommands(keys: Command): void {
         const query = { tenant, owner, status, name, include_revoked: revoked, expires_before };
         reportList(
           options,
-          await client.list<KeyView>('/tyk/v1/keys', query, limitOf(options)),
+          await client.list<KeyView>('/tyk/v1/keys', query, limitOf(options), options.search),
           COLUMNS,
           'There is no such key.',
         );

@@ -5,8 +5,9 @@ import { route } from '../client.ts';
 import { bodyOf, calling, type FieldFlags, remote, withFields, withUnset } from '../command.ts';
 import { Failure } from '../failure.ts';
 import { type Columns, fieldColumns, report, reportList, say, sayFields } from '../output.ts';
-import { resourceActions } from '../resource-actions.ts';
 import { describeLimit, parseCount, parseList, parseSeconds } from '../values.ts';
+import { addHistoryCommands } from './definition-history.ts';
+import { deletingDefinition } from './delete-definition.ts';
 import { LIMIT_FLAGS } from './keys.ts';
 
 type PlanView = JsonObject & Record<'rate_limit' | 'quota', Allowance | null>;
@@ -73,7 +74,13 @@ export function addPlanCommands(program: Command): void {
     }),
   );
 
-  remote(plans, 'delete <id>', 'delete a plan; its keys open nothing until they have another', [
-    'plans delete free',
-  ]).action(resourceActions('plan', (id) => route`/tyk/v1/plans/${id}`).delete);
+  const summary = 'delete a plan; its keys open nothing until they have another';
+  deletingDefinition(remote(plans, 'delete <id>', summary, ['plans delete free --dry-run']), {
+    list: 'plans',
+    noun: 'plan',
+    read: (client, id) => client.call(route`GET /tyk/v1/plans/${id}`),
+    remove: (client, id) => client.call(route`DELETE /tyk/v1/plans/${id}`),
+    describe: (id) => `Deleted the plan ${id}.`,
+  });
+  addHistoryCommands(plans, { list: 'plans', noun: 'plan', one: 'a plan', id: 'free' });
 }

@@ -27,7 +27,9 @@ const FIELDS: FieldFlags = {
 };
 
 const COLUMNS: Columns<JsonObject> = {
-  ...fieldColumns('id', 'name', 'plan'),
+  ...fieldColumns('id', 'name'),
+  plan: ({ plan, plan_status }) =>
+    ['disabled', 'deleted'].includes(String(plan_status)) ? `${plan} (${plan_status})` : plan,
   status: ({ disabled }) => (disabled ? 'disabled' : 'active'),
   'active keys': ({ active_keys }) => active_keys,
   created: ({ created_at }) => created_at,

@@ -1,6 +1,7 @@
-import { consoleRoutes, debugRequestRoute, sessionRoutes, withSessions } from '@conclave/admin';
+import { callingRoute, consoleRoutes, debugRequestRoute, sessionRoutes, withSessions } from '@conclave/admin';
 import { traceOf } from '@conclave/gateway';
 import { ConsoleSessions } from '@conclave/keys';
+import { placesOf } from '@conclave/tyk';
 import { adminOnlyHostnames, hasControlPort } from '../../config/addresses.ts';
 import { hostnameOf } from '../../config/fields.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
@@ -8,7 +9,7 @@ import type { NodeParts } from './parts.ts';
 import type { Tenancy } from './tenancy.ts';
 
 /** The console's page, its sessions and the debug request. */
-export function setUpConsole({ config, logger, vault, traffic, transport }: NodeParts, tenancy: Tenancy) {
+export function setUpConsole({ config, logger, vault, control, traffic, transport }: NodeParts, tenancy: Tenancy) {
   const { settings } = config;
   const names = adminOnlyHostnames(config);
   const isAdminOnlyOrigin = ({ url }: Request): boolean =>
@@ -24,7 +25,12 @@ export function setUpConsole({ config, logger, vault, traffic, transport }: Node
     return { ...response, ...traceOf(exchange, response.code) };
   });
   return {
-    routes: [...consoleRoutes(CONSOLE_FOLDER, isAdminOnlyOrigin), ...sessionRoutes(browsers), debugRoute],
+    routes: [
+      ...consoleRoutes(CONSOLE_FOLDER, isAdminOnlyOrigin),
+      ...sessionRoutes(browsers),
+      debugRoute,
+      callingRoute({ definitions: control.definitions, placesOf }),
+    ],
     authenticate: withSessions(tenancy.authenticate, browsers),
   };
 }

@@ -1,6 +1,6 @@
-import { hasCode } from '@conclave/core';
+import { type Author, ConclaveError, hasCode } from '@conclave/core';
 import type { Catalogue } from '@conclave/definitions';
-import { keyRoutes, TykKeys } from '@conclave/tyk';
+import { keyRoutes, TykKeySearch, TykKeys } from '@conclave/tyk';
 import type { NodeParts } from './parts.ts';
 
 /** The admin routes of Tyk's keys, and what the routes of native keys share with them. */
@@ -22,20 +22,29 @@ export function setUpKeyRoutes({ config, control, traffic }: NodeParts) {
 
   const { policyOf, apiOf } = keys.context.plans;
   const { passwords } = auth.deps;
+  const tykKeys = new TykKeys({
+    records: keys.records,
+    passwords,
+    policyOf,
+    apiOf,
+    onChange: (id) => keys.keyring.publishChange(id),
+  });
+  const foreignKeys = new TykKeySearch(keys.records);
+
+  async function removeTykKey(author: Author, id: string): Promise<{ readonly unreplicated: boolean }> {
+    const reference = await foreignKeys.referenceOf(id);
+    if (!reference) throw new ConclaveError('key_not_found');
+    return tykKeys.by(author).delete(reference, 'key_not_found');
+  }
+
   const routes = keyRoutes({
-    keys: new TykKeys({
-      records: keys.records,
-      passwords,
-      policyOf,
-      apiOf,
-      onChange: (id) => keys.keyring.publishChange(id),
-    }),
+    keys: tykKeys,
     context: { compat: keys.records.settings.compat, hasApi: (id) => apiOf(id) !== undefined },
     orgIdsOf: (apiId) => orgIdsOf(definitions.catalogue, apiId),
     catchUp,
     unreachableNodes,
   });
-  return { routes: [...routes, ...auth.routes], catchUp, unreachableNodes };
+  return { routes: [...routes, ...auth.routes], catchUp, unreachableNodes, foreignKeys, removeTykKey };
 }
 
 function orgIdsOf(catalogue: Catalogue, apiId: string | undefined): string[] {

@@ -1,4 +1,4 @@
-import { analyticsRoutes, upstreamRoutes } from '@conclave/admin';
+import { analyticsRoutes, type NameLookup, upstreamRoutes } from '@conclave/admin';
 import {
   type MetricsSnapshot,
   type NodeState,
@@ -8,6 +8,7 @@ import {
   renderMetrics,
 } from '@conclave/analytics';
 import { ConclaveError, hasCode, type UpstreamStatus } from '@conclave/core';
+import { variantsOf } from '@conclave/definitions';
 import { generationOf } from '@conclave/keys';
 import { analyticsAreOn } from '../../config/observability.ts';
 import { VERSION } from '../../version.ts';
@@ -19,7 +20,7 @@ import { sinksOf } from './sinks.ts';
 
 /** Merges the main process's figures with those of its workers. */
 interface Workers {
-  upstreams(own: readonly UpstreamStatus[]): Promise<readonly UpstreamStatus[]>;
+  upstreams(own: readonly UpstreamStatus[], ids?: readonly string[]): Promise<readonly UpstreamStatus[]>;
   snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
 }
 
@@ -28,13 +29,13 @@ export function setUpReporting(
   { config, logger, stores, control, transport }: NodeParts,
   workers: Workers,
   own: ProcessMetrics,
+  namesOf: NameLookup,
 ) {
   const { cluster, definitions } = control;
   const { membership } = cluster;
   const { sinks, purge_interval, max_log_bytes, retention: kept } = config.settings.analytics_config;
   const retention = { minute: kept.minutes, hour: kept.hours, day: kept.days };
   const store = stores.traffic;
-  const upstreams = () => workers.upstreams(transport.report());
   const purger = analyticsAreOn(config)
     ? new Purger({ store, logger, retention, sinks: sinksOf(config), intervalMs: purge_interval * 1000 || 1000 })
     : undefined;
@@ -49,6 +50,12 @@ export function setUpReporting(
         isCurrent: async () => (await stores.coordination.commit({ checks: fence, writes: [] })).ok,
       }),
     );
+
+  function upstreams(apiIds?: readonly string[]): Promise<readonly UpstreamStatus[]> {
+    const variants = apiIds?.flatMap((id) => definitions.catalogue.model('api', id) ?? []).flatMap(variantsOf);
+    const ids = variants && [...new Set(variants.map(({ upstreamId }) => upstreamId))];
+    return workers.upstreams(transport.report(ids), ids);
+  }
 
   async function purgeState(): Promise<NodeState['purge']> {
     try {
@@ -75,6 +82,7 @@ export function setUpReporting(
 
   const routes = analyticsRoutes({
     metrics,
+    namesOf,
     generationOf: (tenant) => generationOf(store, tenant),
     async totals(query) {
       if (!purger) throw new ConclaveError('analytics_off');

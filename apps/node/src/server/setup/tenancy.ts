@@ -2,20 +2,25 @@ import {
   ADMIN_LINKS,
   auditRoutes,
   authenticator,
+  deletedRoutes,
+  denialRecorder,
+  dependentsRoutes,
+  keyExampleRoute,
   linkRoutes,
   nativeKeyRoutes,
   ownerRoutes,
   Portal,
-  type Principal,
   planRoutes,
+  publicUrlOf,
   type Route,
+  searchRoute,
   selfServiceRoutes,
   tenantRoutes,
   tokenRoutes,
+  tykKeyRoutes,
 } from '@conclave/admin';
-import type { Author } from '@conclave/core';
-import { isOwnFormat } from '@conclave/definitions';
-import { editedPlanOf, readTenant } from '@conclave/gateway';
+import { isOwnFormat, nameOf } from '@conclave/definitions';
+import { editedPlanOf, readTenant, referringTo } from '@conclave/gateway';
 import {
   AdminTokens,
   AuditLog,
@@ -33,11 +38,14 @@ import {
   Verifier,
 } from '@conclave/keys';
 import { policyDocumentOf } from '@conclave/tyk';
+import { proxyUrlOf } from '../../config/addresses.ts';
 import { selfServicePrefixOf, selfServiceUrlOf } from '../../config/tenancy.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
 import { watchExpiries } from './key-expiry.ts';
 import { setUpKeyRoutes } from './key-routes.ts';
+import { nameLookupsOf } from './names.ts';
 import type { NodeParts } from './parts.ts';
+import { setUpSearch } from './search.ts';
 
 /** The parts of a node that manage tenants, native keys and admin tokens. */
 export type Tenancy = ReturnType<typeof setUpTenancy>;
@@ -48,28 +56,32 @@ export function setUpTenancy(parts: NodeParts) {
   const { cluster, definitions } = control;
   const { context, source, keyring, meter } = traffic.keys;
   const { jwts } = traffic.auth.deps;
-  const { unreachableNodes, catchUp, routes: tykKeyRoutes } = setUpKeyRoutes(parts);
+  const { unreachableNodes, catchUp, foreignKeys, removeTykKey, routes: classicKeyRoutes } = setUpKeyRoutes(parts);
   const transactions = new Transactions(context.store, (name) => keyring.publishChange(name));
   const keys = new NativeKeys(context, transactions);
   const resets = new Resets(context, transactions);
   const sessions = new Sessions(transactions, settings.self_service.session_seconds * 1000);
   const portalUsers = new PortalUsers({ context, transactions, sessions, jwts, keys: source });
   const tokens = new AdminTokens(transactions);
+  const tenants = new Tenants(context, transactions);
+  const search = setUpSearch(definitions, { context, transactions, foreignKeys, tokens });
   const audit = new AuditLog(stores);
   const peppers = (): ReturnType<typeof reportPeppers> => reportPeppers(context, definitions.catalogue);
   watchExpiries(cluster, transactions, context.settings.expiryNoticeMs);
 
   // A key may name an API or a plan that was made through another node a moment ago.
   const caughtUp = (row: Route): Route => ({ ...row, handle: (call) => catchUp().then(() => row.handle(call)) });
-  const keyDeps = { context, keys, unreachableNodes };
+  const keyDeps = { context, keys, search, unreachableNodes };
   const routes = [
-    ...tenantRoutes({ context, unreachableNodes, tenants: new Tenants(context, transactions) }),
+    ...tenantRoutes({ context, search, unreachableNodes, tenants }),
     ...ownerRoutes({
+      tenants,
+      search,
       resets,
       sessions,
       unreachableNodes,
       owners: new Owners(transactions),
-      selfServiceUrl: (request) => selfServiceUrlOf(settings, request),
+      selfServiceUrl: (request) => selfServiceUrlOf(settings, request, publicUrlOf(request)),
     }),
     ...nativeKeyRoutes({
       ...keyDeps,
@@ -81,6 +93,20 @@ export function setUpTenancy(parts: NodeParts) {
         ? editedPlanOf(id, plan, before)
         : policyDocumentOf(id, plan, before),
     ),
+    keyExampleRoute({
+      context,
+      keys,
+      tenants,
+      pathOf: search.pathOf,
+      documentOf: (id) => definitions.catalogue.record(nameOf({ kind: 'api', id }))?.document,
+      proxyUrlOf: (request) => proxyUrlOf(config, new URL(request.url), cluster.membership.self?.url),
+    }),
+    ...deletedRoutes(definitions, search.deletedDefinitions),
+    searchRoute(search, tenants),
+    ...dependentsRoutes(search, definitions.catalogue, (removal) =>
+      referringTo(removal, (id) => context.plans.apiOf(id) !== undefined),
+    ),
+    ...tykKeyRoutes({ search, unreachableNodes, organisations: traffic.auth.deps.organisations, remove: removeTykKey }),
   ].map(caughtUp);
   const prefix = selfServicePrefixOf(settings);
   const portal = settings.self_service.hostname ? new Portal(CONSOLE_FOLDER, prefix) : undefined;
@@ -91,17 +117,16 @@ export function setUpTenancy(parts: NodeParts) {
     declared: new DeclaredTenants(context, transactions, readTenant),
     catchUp,
     routes: [
-      ...tykKeyRoutes,
+      ...classicKeyRoutes,
       ...routes,
       ...linkRoutes(resets, ADMIN_LINKS, 'Link'),
-      ...tokenRoutes(tokens, () => context.store.now()),
-      ...auditRoutes(audit, peppers),
+      ...tokenRoutes(tokens, search),
+      ...auditRoutes(audit, search, peppers),
     ],
     selfServiceRoutes: selfServiceRoutes({ ...keyDeps, prefix, portalUsers, sessions, resets, portal }).map(caughtUp),
     authenticate: authenticator(settings.secret, tokens),
-    // The path is given as its pattern, since the real one may hold a key.
-    onDenied: ({ operationId, method, path }: Route, { tenant }: Principal, author: Author) =>
-      audit.recordDenial(author, { action: `admin.${operationId}`, object: `${method} ${path}`, tenant }),
+    onDenied: denialRecorder(audit, search),
+    ...nameLookupsOf(search),
     verifyPeppers: async () => requirePeppers(await peppers()),
   };
 }

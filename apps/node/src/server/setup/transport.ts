@@ -101,7 +101,7 @@ export function setUpTransport(options: TransportOptions) {
       maxCachedBytes: max_bytes > 0 ? max_entry_bytes : undefined,
       commonClients: settings.security.certificates.apis,
     },
-    report: () => upstreams.report(),
+    report: (ids?: readonly string[]) => upstreams.report(ids),
     /** The client address of an admin request, going by `trusted_proxies`. */
     clientOf: ({ socket, headers }: IncomingMessage) =>
       proxies.clientOf(socket.remoteAddress ?? '', String(headers['x-forwarded-for'] ?? '')),

@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type MetricsSnapshot, sumOf } from '@conclave/analytics';
-import { GENESIS, type Logger, type Position } from '@conclave/core';
+import { GENESIS, type Logger, type Position, type UpstreamStatus } from '@conclave/core';
 import type { DefinitionRecord } from '@conclave/definitions';
 import type { Config } from '../../config/load.ts';
 import type { AdminRelayAddress } from './admin-relay.ts';
@@ -64,18 +64,27 @@ export class WorkerPool {
   }
 
   async reports(): Promise<WorkerReport[]> {
-    const asked = [...this.#workers.keys()].filter(({ isOpen, isStalled }) => isOpen && !isStalled);
-    await Promise.all(asked.map(async (worker) => this.#note(worker, await worker.send('report'))));
+    await Promise.all(this.#responsive.map(async (worker) => this.#note(worker, await worker.send('report'))));
     return [
       { metrics: this.#endedWorkerMetrics, upstreams: [] },
       ...[...this.#workers.values()].flatMap((report) => report ?? []),
     ];
   }
 
+  async upstreams(ids: readonly string[] | undefined): Promise<UpstreamStatus[]> {
+    if (!ids) return (await this.reports()).flatMap(({ upstreams }) => upstreams);
+    const lists = await Promise.all(this.#responsive.map((worker) => worker.send('upstreams', ids)));
+    return lists.flatMap((list) => list ?? []);
+  }
+
   async stop(): Promise<void> {
     this.#isStopping = true;
     await this.#dispatcher.settled();
     await Promise.all([...this.#workers.keys()].map((worker) => this.#retire(worker)));
+  }
+
+  get #responsive(): WorkerProcess[] {
+    return [...this.#workers.keys()].filter(({ isOpen, isStalled }) => isOpen && !isStalled);
   }
 
   async #spawn(): Promise<void> {

@@ -28,6 +28,8 @@ export interface WorkerCommands {
   apply(position: Position, records: Uint8Array): void;
   follow(state: WorkerState): void;
   report(): WorkerReport;
+  /** Only these, and no metrics, so that the cost does not grow with the number of APIs. */
+  upstreams(ids: readonly string[]): UpstreamStatus[];
   /** Drains for up to `drainMs`, and stores the last analytics records. */
   stop(drainMs: number): WorkerReport;
 }

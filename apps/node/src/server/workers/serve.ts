@@ -63,6 +63,7 @@ export async function setUpWorker(
   return {
     adopt,
     report,
+    upstreams: transport.report,
     apply: async (position, records) => catalogue.apply(position, await decodeRecords(records)),
     follow(latest) {
       state = latest;

@@ -42,8 +42,8 @@ export function setUpWorkers({ control, ...options }: WorkersOptions) {
     /** The client address of an admin request that a worker has relayed. */
     clientOf: (incoming: IncomingMessage) => relay?.clientOf(incoming),
     snapshots: async (own: MetricsSnapshot) => [own, ...((await pool?.reports()) ?? []).map(({ metrics }) => metrics)],
-    async upstreams(own: readonly UpstreamStatus[]) {
-      const ofWorkers = (await pool?.reports())?.flatMap(({ upstreams }) => upstreams);
+    async upstreams(own: readonly UpstreamStatus[], ids?: readonly string[]) {
+      const ofWorkers = await pool?.upstreams(ids);
       return ofWorkers ? worstOf(own, ofWorkers) : own;
     },
     async start(handlers: InternalHandlers) {

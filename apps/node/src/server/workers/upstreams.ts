@@ -1,6 +1,18 @@
 import type { BreakerStatus, TargetStatus, UpstreamStatus } from '@conclave/core';
 
 const WORST_FIRST: readonly TargetStatus['state'][] = ['down', 'ejected', 'up'];
+/** A worker that has just started and not yet checked takes nothing from what the others know. */
+const CHECKS_FIRST: readonly TargetStatus['check'][] = ['failed', 'passed', 'pending'];
+
+function targetIn(own: TargetStatus, views: readonly TargetStatus[]): TargetStatus {
+  const requests = views.flatMap(({ last_request }) => last_request ?? []);
+  return {
+    ...own,
+    state: WORST_FIRST.find((each) => views.some(({ state }) => state === each)) ?? 'up',
+    check: CHECKS_FIRST.find((each) => views.some(({ check }) => check === each)) ?? 'none',
+    last_request: requests.sort((a, b) => (a.at < b.at ? 1 : -1))[0] ?? null,
+  };
+}
 
 function breakerIn(name: string, views: readonly BreakerStatus[]): BreakerStatus {
   if (!views.some(({ state }) => state === 'open')) return { name, state: 'closed' };
@@ -8,19 +20,20 @@ function breakerIn(name: string, views: readonly BreakerStatus[]): BreakerStatus
   return { name, state: 'open', ...(targets.size > 0 && { open_targets: [...targets] }) };
 }
 
-/** Each process has its own health and breakers. The node reports the worst that any of them sees. */
+/** Each process has its own health and breakers. The node reports the worst that any sees, and the latest request. */
 export function worstOf(own: readonly UpstreamStatus[], others: readonly UpstreamStatus[]): UpstreamStatus[] {
   const byId = new Map<string, UpstreamStatus[]>(own.map((status) => [status.id, [status]]));
   for (const status of others) byId.get(status.id)?.push(status);
   return own.map(({ id, targets, breakers }) => {
     const views = byId.get(id) ?? [];
-    const isSeen = (at: number, state: string): boolean => views.some((view) => view.targets[at]?.state === state);
     return {
       id,
-      targets: targets.map((target, at) => ({
-        ...target,
-        state: WORST_FIRST.find((state) => isSeen(at, state)) ?? 'up',
-      })),
+      targets: targets.map((target, at) =>
+        targetIn(
+          target,
+          views.flatMap((view) => view.targets[at] ?? []),
+        ),
+      ),
       breakers: breakers.map(({ name }, at) =>
         breakerIn(
           name,

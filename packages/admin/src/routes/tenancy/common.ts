@@ -1,14 +1,19 @@
 // What the routes of tenants and native keys share.
 import { type Policy, UNREPLICATED } from '@conclave/definitions';
-import { type Committed, describeKey, type Issued, keyViewSchema, type Manager } from '@conclave/keys';
+import { type Committed, describeKey, type Issued, keyRecordViewSchema, type Manager } from '@conclave/keys';
 import { z } from 'zod';
 import { querySwitch, type RouteInput, warningsField, warningsOf } from '../../route.ts';
 
 /** The nodes that may still admit a key that was just changed. */
 export type UnreachableNodes = () => Promise<string[]>;
 
-export function managerOf({ principal, author }: RouteInput<unknown, unknown>): Manager {
-  return principal.portalUser?.manager ?? { author, tenant: principal.tenant };
+export function managerOf({ principal, author, request }: RouteInput<unknown, unknown>): Manager {
+  const ifMatch = request.headers.get('if-match') ?? undefined;
+  return { ...(principal.portalUser?.manager ?? { author, tenant: principal.tenant }), ifMatch };
+}
+
+export function withEtag(view: { readonly etag: string }): Response {
+  return Response.json(view, { headers: { etag: view.etag } });
 }
 
 export const includeDeletedField = {
@@ -19,6 +24,11 @@ export const includeDeletedField = {
 
 export function pageSchemaOf(item: z.ZodType): z.ZodType {
   return z.object({ items: z.array(item), next_cursor: z.string().nullable() });
+}
+
+export function searchedPageOf(item: z.ZodType) {
+  const search = z.string().nullable().describe('The search in a form that is safe in a URL; null if there is none');
+  return z.object({ items: z.array(item), next_cursor: z.string().nullable(), search });
 }
 
 export const noticesField = {
@@ -56,17 +66,15 @@ export function planWarnings(plan: Policy | undefined): string[] {
   return [];
 }
 
-/** A key as it is right after a change, without the figures of its use. */
-export const changedKeySchema = keyViewSchema
-  .omit({ last_used_at: true, last_ip: true, use_count: true, limits: true })
-  .extend(noticesField);
+/** A key as it is right after a change, without the figures of its use and its effective status. */
+export const changedKeySchema = keyRecordViewSchema.extend(noticesField);
 
 export const issuedSchema = changedKeySchema.extend({
   key: z.string().describe('Shown this once'),
   signing_secret: z.string().optional().describe('For HMAC signatures; shown this once'),
 });
 
-export function describeIssued({ record, key, signingSecret }: Issued, now: number): object {
-  const { id, ...rest } = describeKey(record, now);
+export function describeIssued({ record, key, signingSecret }: Issued, now: number, isSelfService = false): object {
+  const { id, ...rest } = describeKey(record, now, isSelfService);
   return { id, key, signing_secret: signingSecret, ...rest };
 }

@@ -1,27 +1,33 @@
 // The lifecycle of native keys, which operators and a tenant's users reach under different paths.
 import type { ErrorCode } from '@conclave/core';
 import {
+  actorReference,
   type Committed,
+  definitionIdField,
   describeKey,
-  forSelfService,
   type Issued,
   type KeyContext,
   type KeyEdit,
   type KeyRecord,
+  type KeyView,
   keyViewSchema,
+  listKeys,
   momentField,
+  Names,
   type NativeKeys,
   type NewKey,
   ownerIdField,
   pagingFields,
   revocationSchema,
   rotationSchema,
+  type SearchDeps,
   STATUSES,
   tenantIdField,
   viewKeys,
 } from '@conclave/keys';
 import { z } from 'zod';
 import { querySwitch, type Route, type RouteInput, route, SMALL_BODY_BYTES } from '../../route.ts';
+import { searchField, searchTextOf } from '../../search-text.ts';
 import {
   changedKeySchema,
   deletedSchema,
@@ -29,14 +35,16 @@ import {
   issuedSchema,
   managerOf,
   noticesOf,
-  pageSchemaOf,
   planWarnings,
+  searchedPageOf,
   type UnreachableNodes,
+  withEtag,
 } from './common.ts';
 
 export interface KeyActionOptions {
   readonly context: KeyContext;
   readonly keys: NativeKeys;
+  readonly search: SearchDeps;
   readonly unreachableNodes: UnreachableNodes;
 }
 
@@ -62,26 +70,44 @@ const listQuery = z.object({
     .optional()
     .describe('The start of a name, in any letter case'),
   expires_before: momentField.optional().describe('Active keys that expire before this time, the soonest first'),
+  api: definitionIdField.optional().describe('Keys that open this API, or did until it was deleted'),
+  plan: definitionIdField.optional().describe("Keys that hold this plan, themselves or as their tenant's"),
+  ...searchField,
   ...pagingFields,
 });
 
+const listSchema = searchedPageOf(keyViewSchema).extend({
+  tyk_key: z.object({ id: z.string(), name: z.string().nullable() }).nullable().describe('One that the search names'),
+});
+
+function statusesOf({
+  status,
+  include_revoked,
+  expires_before,
+  api,
+  plan,
+}: z.output<typeof listQuery>): KeyRecord['status'][] {
+  if (status) return [status];
+  if (expires_before !== undefined) return ['active'];
+  if (include_revoked) return [...STATUSES];
+  return (api ?? plan) ? ['active', 'disabled'] : ['active', 'disabled', 'expired'];
+}
+
 const GRANTING: ErrorCode[] = ['api_not_available', 'plan_not_available', 'rights_exceeded', 'key_limit_reached'];
-const CHANGING: ErrorCode[] = ['key_not_found', 'key_is_final', 'key_contended'];
+const CHANGING: ErrorCode[] = ['key_not_found', 'key_is_final', 'key_contended', 'stale_write'];
 
 type AnyCall = RouteInput<unknown, unknown>;
 
 export function keyActions<Creation>(
-  { context, keys, unreachableNodes }: KeyActionOptions,
+  { context, keys, search, unreachableNodes }: KeyActionOptions,
   scope: KeyAccessScope<Creation>,
 ): Route[] {
   const { path, title } = scope;
   const now = (): number => context.store.now();
-  const shown = (call: AnyCall, key: KeyRecord): KeyRecord =>
-    managerOf(call).isSelfService ? forSelfService(key) : key;
   const ofPlan = (call: AnyCall, { plan }: KeyRecord): string[] =>
     plan && call.document.plan && !managerOf(call).isSelfService ? planWarnings(context.plans.policyOf(plan)) : [];
   const changed = async (call: AnyCall, change: Committed<KeyRecord>): Promise<object> => ({
-    ...describeKey(shown(call, change.result), now()),
+    ...describeKey(change.result, now(), managerOf(call).isSelfService),
     ...(await noticesOf(managerOf(call), change, unreachableNodes, ofPlan(call, change.result))),
   });
   async function issued(call: AnyCall, change: Committed<Issued>, endsAnother: boolean): Promise<object> {
@@ -92,11 +118,15 @@ export function keyActions<Creation>(
       endsAnother ? unreachableNodes : undefined,
       ofPlan(call, record),
     );
-    return { ...describeIssued({ ...change.result, record: shown(call, record) }, now()), ...notices };
+    return { ...describeIssued(change.result, now(), managerOf(call).isSelfService), ...notices };
   }
-  function view(call: AnyCall, records: readonly KeyRecord[]): Promise<object[]> {
-    const visible = records.map((key) => shown(call, key));
-    return viewKeys(context, visible);
+  async function view(call: AnyCall, records: readonly KeyRecord[]): Promise<KeyView[]> {
+    const manager = managerOf(call);
+    if (manager.isSelfService) return viewKeys(context, records, true);
+    const names = new Names(search, manager);
+    const makerOf = (key: KeyRecord | KeyView) => actorReference(key.created_by, key.tenant);
+    const [views] = await Promise.all([viewKeys(context, records), names.load(records.map(makerOf))]);
+    return views.map((key) => ({ ...key, created_by_name: names.nameOf(makerOf(key)) }));
   }
   const action = (verb: string, summary: string) =>
     ({ method: 'POST', path: `${path}/:id/${verb}`, operationId: verb + title, summary }) as const;
@@ -106,24 +136,22 @@ export function keyActions<Creation>(
       method: 'GET',
       path,
       operationId: `list${title}s`,
-      summary: 'List keys, the newest first; revoked ones only on request',
+      summary: 'List keys, the newest first; revoked ones only on request. Under a narrow filter a page may be short',
       query: listQuery,
-      response: pageSchemaOf(keyViewSchema),
+      response: listSchema,
       errors: ['tenant_not_found'],
       async handle(call) {
-        const { tenant, owner, status, include_revoked, expires_before: expiresBefore, ...rest } = call.query;
-        const usual = STATUSES.filter((each) =>
-          expiresBefore === undefined ? include_revoked || each !== 'revoked' : each === 'active',
-        );
-        const query = {
-          ...rest,
-          tenant,
-          expiresBefore,
-          owners: owner ? [owner] : undefined,
-          statuses: status ? [status] : usual,
-        };
-        const { items, next_cursor } = await keys.list(managerOf(call), query);
-        return { items: await view(call, items), next_cursor };
+        const { query } = call;
+        const { items, hits, ...page } = await listKeys(search, managerOf(call), {
+          ...query,
+          tenant: query.tenant,
+          statuses: statusesOf(query),
+          expiresBefore: query.expires_before,
+          search: searchTextOf(call.request),
+        });
+        const tykKey = hits.find(({ kind, deleted }) => kind === 'tyk_key' && !deleted);
+        const tyk_key = tykKey ? { id: tykKey.id, name: tykKey.name ?? null } : null;
+        return { items: await view(call, items), ...page, tyk_key };
       },
     }),
     route({
@@ -144,7 +172,8 @@ export function keyActions<Creation>(
       summary: 'Read a key, with its use and what is left of its limits',
       response: keyViewSchema,
       errors: ['key_not_found'],
-      handle: async (call) => (await view(call, [await keys.get(managerOf(call), call.param('id'))]))[0] as object,
+      handle: async (call) =>
+        withEtag((await view(call, [await keys.get(managerOf(call), call.param('id'))]))[0] as KeyView),
     }),
     route({
       method: 'PATCH',
@@ -162,7 +191,7 @@ export function keyActions<Creation>(
       operationId: `delete${title}`,
       summary: 'Delete a key and its record',
       response: deletedSchema,
-      errors: ['key_not_found', 'last_key'],
+      errors: ['key_not_found', 'last_key', 'stale_write'],
       async handle(call) {
         const change = await keys.delete(managerOf(call), call.param('id'));
         return { id: call.param('id'), deleted: true, ...(await noticesOf(managerOf(call), change, unreachableNodes)) };
@@ -185,7 +214,7 @@ export function keyActions<Creation>(
       body: revocationSchema,
       maxBodyBytes: SMALL_BODY_BYTES,
       response: changedKeySchema.extend({ already_revoked: z.boolean() }),
-      errors: ['key_not_found', 'last_key'],
+      errors: ['key_not_found', 'last_key', 'stale_write'],
       async handle(call) {
         const { result, unreplicated } = await keys.revoke(managerOf(call), call.param('id'), call.body.reason);
         return { ...(await changed(call, { result: result.key, unreplicated })), already_revoked: result.wasRevoked };

@@ -1,5 +1,5 @@
 import { errorCatalogue, hasCode } from '@conclave/core';
-import { forSelfService, type Resets } from '@conclave/keys';
+import type { Resets } from '@conclave/keys';
 import { linkPage, wantsPage } from '../../browser/link-page.ts';
 import type { Site } from '../../browser/site.ts';
 import { type Route, route } from '../../route.ts';
@@ -47,8 +47,7 @@ export function linkRoutes(resets: Resets, path: string, title: string, site?: S
       handle: ({ param, request, author }) =>
         orGonePage(request, async () => {
           const { result } = await resets.open({ ...author, actor: 'link' }, param('token'));
-          const record = forSelfService(result.record);
-          if (!wantsPage(request)) return describeIssued({ ...result, record }, record.updated_at ?? 0);
+          if (!wantsPage(request)) return describeIssued(result, result.record.updated_at ?? 0, true);
           const secrets = { Key: result.key, 'Signing secret': result.signingSecret };
           return linkPage({ title: 'Your new API key', text: 'Copy it now. It will not be shown again.', secrets });
         }),

@@ -88,7 +88,7 @@ export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
       // A token that is bound to a tenant could otherwise give that tenant any quota.
       role: 'key_manager',
       response: changedKeySchema,
-      errors: ['key_not_found'],
+      errors: ['key_not_found', 'stale_write'],
       handle: async (call) =>
         describeKey((await keys.resetQuota(managerOf(call), call.param('id'))).result, context.store.now()),
     }),

@@ -7,28 +7,38 @@ import {
   newKeySchema,
   newOwnerSchema,
   noteField,
+  type Owner,
   type Owners,
   ownerEditSchema,
   ownerViewSchema,
   type Resets,
+  readSearch,
+  type SearchDeps,
   type Sessions,
+  scanOwners,
+  type Tenants,
 } from '@conclave/keys';
 import { z } from 'zod';
+import { publicUrlOf } from '../../browser/public-url.ts';
 import { type Route, type RouteInput, route, SMALL_BODY_BYTES } from '../../route.ts';
+import { searchTextOf } from '../../search-text.ts';
 import {
   changedKeySchema,
   deletedSchema,
   managerOf,
   noticesField,
   noticesOf,
-  pageSchemaOf,
+  searchedPageOf,
   type UnreachableNodes,
+  withEtag,
 } from './common.ts';
 import { ADMIN_LINKS } from './links.ts';
 import { byIdQuery } from './tenants.ts';
 
 export interface OwnerRouteOptions {
   readonly owners: Owners;
+  readonly tenants: Tenants;
+  readonly search: SearchDeps;
   readonly resets: Resets;
   readonly sessions: Sessions;
   readonly unreachableNodes: UnreachableNodes;
@@ -65,7 +75,7 @@ function targetOf(call: RouteInput<unknown, unknown>): [Manager, tenant: string,
 }
 
 export function ownerRoutes(options: OwnerRouteOptions): Route[] {
-  const { owners, resets, sessions, unreachableNodes, selfServiceUrl } = options;
+  const { owners, tenants, search, resets, sessions, unreachableNodes, selfServiceUrl } = options;
   const errors = ['tenant_not_found', 'owner_not_found'] as const;
   const changing = { role: 'key_manager', tenantAware: true } as const;
   return [
@@ -76,11 +86,17 @@ export function ownerRoutes(options: OwnerRouteOptions): Route[] {
       summary: "List a tenant's users and groups, in order of id",
       tenantAware: true,
       query: byIdQuery,
-      response: pageSchemaOf(ownerViewSchema),
+      response: searchedPageOf(ownerViewSchema),
       errors: ['tenant_not_found'],
       async handle(call) {
-        const page = await owners.list(managerOf(call), call.param('tenant'), call.query.id, call.query);
-        return { ...page, items: page.items.map(describeOwner) };
+        const { id: tenant } = await tenants.get(managerOf(call), call.param('tenant'));
+        const text = searchTextOf(call.request);
+        const { hits, words, safeForm } = await readSearch(search, managerOf(call), text);
+        const hasWords = ({ id, name }: Owner): boolean => words.isIn(id, name);
+        const accepts = (owner: Owner): boolean =>
+          !text || hasWords(owner) || hits.some(({ key }) => key?.tenant === tenant && key.owner === owner.id);
+        const { items, next_cursor } = await scanOwners(search.context.store, tenant, accepts, call.query);
+        return { items: items.map(describeOwner), next_cursor, search: safeForm(items.some(hasWords)) };
       },
     }),
     route({
@@ -104,7 +120,7 @@ export function ownerRoutes(options: OwnerRouteOptions): Route[] {
       tenantAware: true,
       response: ownerViewSchema,
       errors,
-      handle: async (call) => describeOwner(await owners.get(...targetOf(call))),
+      handle: async (call) => withEtag(describeOwner(await owners.get(...targetOf(call)))),
     }),
     route({
       ...changing,
@@ -114,7 +130,7 @@ export function ownerRoutes(options: OwnerRouteOptions): Route[] {
       summary: 'Change the given fields of an owner; the change applies to its keys at their next request',
       body: ownerEditSchema,
       response: ownerViewSchema.extend(noticesField),
-      errors: [...errors, 'owner_exists'],
+      errors: [...errors, 'owner_exists', 'stale_write'],
       async handle(call) {
         const change = await owners.edit(...targetOf(call), call.body);
         return { ...describeOwner(change.result), ...(await noticesOf(managerOf(call), change, unreachableNodes)) };
@@ -127,7 +143,7 @@ export function ownerRoutes(options: OwnerRouteOptions): Route[] {
       operationId: 'deleteOwner',
       summary: 'Delete an owner whose keys are all revoked',
       response: deletedSchema,
-      errors: [...errors, 'owner_in_use'],
+      errors: [...errors, 'owner_in_use', 'stale_write'],
       async handle(call) {
         const change = await owners.delete(...targetOf(call));
         return { id: call.param('owner'), deleted: true, ...(await noticesOf(managerOf(call), change)) };
@@ -146,7 +162,7 @@ export function ownerRoutes(options: OwnerRouteOptions): Route[] {
         copied_from: z.string().nullable().describe('The key whose settings the new one has'),
         new_key: changedKeySchema,
       }),
-      errors: [...errors, 'api_not_available', 'rights_exceeded', 'key_limit_reached', 'key_is_final'],
+      errors: [...errors, 'api_not_available', 'rights_exceeded', 'key_limit_reached', 'key_is_final', 'stale_write'],
       async handle(call) {
         const { key, reason, link_seconds } = call.body;
         const input = { key, reason, linkMs: Math.ceil(link_seconds * 1000) };
@@ -156,7 +172,7 @@ export function ownerRoutes(options: OwnerRouteOptions): Route[] {
         return {
           link:
             base === undefined
-              ? new URL(`${ADMIN_LINKS}/${token}`, call.request.url).href
+              ? new URL(`${ADMIN_LINKS}/${token}`, publicUrlOf(call.request)).href
               : `${base}/v1/links/${token}`,
           link_expires_at: isoOf(linkExpiresAt),
           revoked,

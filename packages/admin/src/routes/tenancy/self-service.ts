@@ -157,6 +157,7 @@ export function selfServiceRoutes(options: SelfServiceOptions): Route[] {
       async authenticate(request, origin) {
         const hint = request.headers.get('x-conclave-tenant') ?? undefined;
         const portalUser = await options.portalUsers.identify(credentialOf(request, options), origin, hint);
+        options.portal?.requireShown(request, portalUser);
         return { actor: portalUser.manager.author.actor, role: 'viewer', tenant: portalUser.tenant.id, portalUser };
       },
     }),

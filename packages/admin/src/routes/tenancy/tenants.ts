@@ -6,6 +6,8 @@ import {
   newTenantSchema,
   pagingFields,
   readDailyUses,
+  readSearch,
+  scanTenants,
   type Tenant,
   type Tenants,
   tenantEditSchema,
@@ -14,6 +16,7 @@ import {
 } from '@conclave/keys';
 import { z } from 'zod';
 import { type Route, route } from '../../route.ts';
+import { searchField, searchTextOf } from '../../search-text.ts';
 import {
   deletedSchema,
   describeIssued,
@@ -21,14 +24,17 @@ import {
   managerOf,
   noticesField,
   noticesOf,
-  pageSchemaOf,
   planWarnings,
+  searchedPageOf,
+  withEtag,
 } from './common.ts';
 import type { KeyActionOptions } from './key-actions.ts';
 
 export interface TenantRouteOptions extends Omit<KeyActionOptions, 'keys'> {
   readonly tenants: Tenants;
 }
+
+type TenantView = z.output<typeof tenantViewSchema>;
 
 const PATH = '/tyk/v1/tenants';
 
@@ -37,6 +43,7 @@ const tykKeysStay = (id: string): string =>
 
 export const byIdQuery = z.object({
   id: z.string().max(128).default('').describe('The start of an id'),
+  ...searchField,
   ...pagingFields,
 });
 
@@ -47,11 +54,11 @@ const creationSchema = newTenantSchema.extend({
     .describe('Also make a key, named "Default" unless this says otherwise'),
 });
 
-export function tenantRoutes({ context, tenants, unreachableNodes }: TenantRouteOptions): Route[] {
+export function tenantRoutes({ context, tenants, search, unreachableNodes }: TenantRouteOptions): Route[] {
   const { store } = context;
-  async function describe(some: readonly Tenant[]): Promise<object[]> {
+  async function describe(some: readonly Tenant[]): Promise<TenantView[]> {
     const counts = await tenants.activeKeys(some.map(({ id }) => id));
-    return some.map((tenant, at) => describeTenant(tenant, counts[at] ?? 0));
+    return some.map((tenant, at) => describeTenant(context.plans, tenant, counts[at] ?? 0));
   }
   const ofPlan = (plan: string | null | undefined): string[] =>
     plan ? planWarnings(context.plans.policyOf(plan)) : [];
@@ -64,10 +71,15 @@ export function tenantRoutes({ context, tenants, unreachableNodes }: TenantRoute
       operationId: 'listTenants',
       summary: 'List tenants, in order of id',
       query: byIdQuery,
-      response: pageSchemaOf(tenantViewSchema),
+      response: searchedPageOf(tenantViewSchema),
       async handle(call) {
-        const { items, next_cursor } = await tenants.list(managerOf(call), call.query.id, call.query);
-        return { items: await describe(items), next_cursor };
+        const text = searchTextOf(call.request);
+        const { hits, words, safeForm } = await readSearch(search, managerOf(call), text);
+        const hasWords = ({ id, name }: Tenant): boolean => words.isIn(id, name);
+        const accepts = (tenant: Tenant): boolean =>
+          !text || hasWords(tenant) || hits.some((hit) => hit.tenant === tenant.id);
+        const { items, next_cursor } = await scanTenants(store, managerOf(call), accepts, call.query);
+        return { items: await describe(items), next_cursor, search: safeForm(items.some(hasWords)) };
       },
     }),
     route({
@@ -90,7 +102,7 @@ export function tenantRoutes({ context, tenants, unreachableNodes }: TenantRoute
         ];
         if (tenant.generation) warnings.push(`A deleted tenant had this id. ${tykKeysStay(tenant.id)}`);
         const notices = await noticesOf(managerOf(call), change, undefined, warnings);
-        return { ...describeTenant(tenant, issued ? 1 : 0), first_key, ...notices };
+        return { ...describeTenant(context.plans, tenant, issued ? 1 : 0), first_key, ...notices };
       },
     }),
     route({
@@ -99,19 +111,24 @@ export function tenantRoutes({ context, tenants, unreachableNodes }: TenantRoute
       operationId: 'getTenant',
       summary: 'Read a tenant',
       response: tenantViewSchema,
-      handle: async (call) => (await describe([await tenants.get(managerOf(call), call.param('tenant'))]))[0] as object,
+      handle: async (call) =>
+        withEtag((await describe([await tenants.get(managerOf(call), call.param('tenant'))]))[0] as TenantView),
     }),
     route({
       ...reading,
       path: `${PATH}/:tenant/catalogue`,
       operationId: 'getTenantCatalogue',
       summary: "List the APIs and plans that the tenant's keys may name",
+      query: z.object({
+        plan: z.string().max(200).optional().describe("Only the APIs for a key on this plan; empty for the tenant's"),
+      }),
       response: catalogueSchema,
       handle: async (call) =>
         catalogueOf(
           context,
           await tenants.get(managerOf(call), call.param('tenant')),
           call.principal.tenant === undefined,
+          call.query.plan,
         ),
     }),
     route({
@@ -132,7 +149,7 @@ export function tenantRoutes({ context, tenants, unreachableNodes }: TenantRoute
       summary: 'Change the given fields of a tenant; null removes one',
       body: tenantEditSchema,
       response: tenantViewSchema.extend(noticesField),
-      errors: ['tenant_not_found', 'plan_not_available'],
+      errors: ['tenant_not_found', 'plan_not_available', 'stale_write'],
       async handle(call) {
         const change = await tenants.edit(managerOf(call), call.param('tenant'), call.body);
         const warnings = [...ofPlan(call.body.plan), ...(call.body.disabled ? [tykKeysStay(change.result.id)] : [])];
@@ -148,7 +165,7 @@ export function tenantRoutes({ context, tenants, unreachableNodes }: TenantRoute
       operationId: 'deleteTenant',
       summary: 'Delete a tenant that has no keys, owners or admin tokens left',
       response: deletedSchema,
-      errors: ['tenant_not_found', 'tenant_in_use'],
+      errors: ['tenant_not_found', 'tenant_in_use', 'stale_write'],
       async handle(call) {
         const change = await tenants.delete(managerOf(call), call.param('tenant'));
         const id = call.param('tenant');
