@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { benchConsole } from './console.js';
 import { benchFailover } from './failover.js';
 import { benchLargeInput } from './large-input.js';
 import { benchLatency } from './latency.js';
@@ -23,6 +24,7 @@ const PARTS = {
   shards: benchShards,
   failover: benchFailover,
   listing: benchListing,
+  console: benchConsole,
   large: benchLargeInput,
   soak: benchSoak,
 };

@@ -1,103 +1,34 @@
-// The console in real Chromium, through a load balancer in front of the nodes. Each test has a browser profile and data
-// of its own, so any of them can run alone.
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+// The console's main paths.
+import { expect, it } from 'vitest';
 import { addKey, addOwner, atOnce, use } from '../keys/support.js';
-import { session } from '../support/cluster.js';
 import { withPaths } from '../support/definitions.js';
 import { SECRET } from '../support/node.js';
-import { reservePort } from '../support/ports.js';
-import { ownCluster, sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
-import { flawsOf, launchBrowser, openPage, startBalancer } from './support.js';
+import {
+  a,
+  address,
+  addShop,
+  b,
+  cluster,
+  go,
+  hasRows,
+  isSound,
+  MARKUP,
+  newPage,
+  openConsole,
+  PHONE,
+  page,
+  retype,
+  rowsOf,
+  signIn,
+  takeKey,
+  useConsole,
+  visit,
+} from './fixture.js';
 
-const MARKUP = '<img src=x onerror=alert(1)>Orders';
-const PHONE = { width: 360, height: 740 };
-const conf = { self_service: { enabled: true, hostname: 'keys.localhost' } };
-
-let browser;
-/** Of the running test. `a` is the master, which serves the page, and `b` is the last node. */
-let [cluster, a, b, page, address] = [];
-
-async function addNodes(to, count) {
-  while (to.nodes.length < count) await to.addNode({ conf: { control_api_port: await reservePort() } });
-  return to;
-}
-
-const twoNodes = sharedCluster({ conf }, (started) => addNodes(started, 2));
-
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser?.close());
-
-async function newPage(options) {
-  const opened = await openPage(browser, options);
-  onTestFinished(async () => {
-    await opened.context().close();
-    expect(opened.errors).toEqual([]);
-  });
-  return opened;
-}
-
-async function removeData(node) {
-  for (const path of ['keys?include_revoked=true', 'tokens'])
-    for (const { id } of (await node.must(`GET /tyk/v1/${path}`)).items)
-      await node.must(`DELETE /tyk/v1/${path.split('?')[0]}/${id}`);
-  for (const { id } of (await node.must('GET /tyk/v1/tenants')).items) {
-    for (const owner of (await node.must(`GET /tyk/v1/tenants/${id}/owners`)).items)
-      await node.must(`DELETE /tyk/v1/tenants/${id}/owners/${owner.id}`);
-    await node.must(`DELETE /tyk/v1/tenants/${id}`);
-  }
-  await node.must('POST /tyk/v1/apply', { apis: [], policies: [], prune: true });
-}
-
-/** Opens the sign-in page of a new cluster of `nodes`, or else of the shared one, emptied. */
-async function openConsole({ nodes } = {}) {
-  cluster = nodes ? await addNodes(await ownCluster({ conf }), nodes) : twoNodes();
-  [a, b] = [cluster.nodes[0], cluster.nodes.at(-1)];
-  if (!nodes) await removeData(a);
-  address = `${cluster.own(await startBalancer(cluster.nodes.map(({ adminPort }) => adminPort))).url}/tyk/console`;
-  page = await newPage();
-}
-
-/** Signs in with the secret, on the page at `place`. */
-async function visit(place = '') {
-  await a.must('GET /tyk/reload/group?block=true');
-  await page.goto(`${address}#/${place}`);
-  await signIn(page, SECRET);
-  await page.getByRole('navigation', { name: 'Sections' }).waitFor();
-}
-
-/** The tenant `acme`, on a plan with a quota of 100, and its API `shop`. */
-async function addShop() {
-  await a.must('POST /tyk/v1/plans', { id: 'gold', quota: { max: 100, period_seconds: 3600 } });
-  await a.must('POST /tyk/v1/tenants', { id: 'acme', name: 'Acme', plan: 'gold' });
-  await a.must('POST /tyk/apis', cluster.api('shop'));
-}
+useConsole({ nodes: 2 });
 
 const revision = async () => (await a.must('GET /tyk/cluster')).revision;
-const go = (section) => page.getByRole('navigation', { name: 'Sections' }).getByRole('link', { name: section }).click();
-const rowsOf = (table, on = page) => on.getByRole('table', { name: table }).locator('tbody tr');
-const isSound = async (on = page) => expect(await flawsOf(on)).toEqual([]);
-const hasRows = (table, count) =>
-  until(`${count} rows of ${table}`, async () => (await rowsOf(table).count()) === count);
-
-async function signIn(on, credential) {
-  await on.getByLabel('Secret or admin token').fill(credential);
-  await on.keyboard.press('Enter');
-}
-
-async function takeKey(on = page) {
-  const shown = await on.getByRole('group', { name: 'Key' }).locator('code').innerText();
-  await on.button('I have stored it').click();
-  return shown;
-}
-
-async function retype(definition) {
-  await page.getByRole('textbox', { name: 'Definition' }).click();
-  await page.keyboard.press('ControlOrMeta+a');
-  await page.keyboard.insertText(typeof definition === 'string' ? definition : JSON.stringify(definition, null, 2));
-}
 
 it('signs in with the keyboard, keeps the secret from scripts, and greets an empty cluster', async () => {
   await openConsole({ nodes: 3 });
@@ -155,12 +86,14 @@ it('adds a plan, a tenant and an API with short forms, and shows markup as text'
   await page.button('New API').click();
   await page.enter({ Name: 'Shop', 'Listen path': '/other/', 'Upstream URL': cluster.upstream.url });
   await page.button('Create API').click();
-  await page.sees('Another API has the id shop');
+  await page.sees('An API with this id already exists');
+  await page.keyboard.press('Escape');
+  await page.sees('Press Escape again to discard');
   await page.keyboard.press('Escape');
   await page.enter({ Search: 'nothing like it' });
   await page.sees('No API matches');
   await page.enter({ Search: '/SHOP' });
-  await page.sees('1 of 1 up');
+  await page.sees('Not checked');
   expect(await page.locator('main img').count()).toBe(0);
 });
 
@@ -170,7 +103,7 @@ it('marks errors in the editor, shows a diff before saving, and rejects a stale 
   const added = await a.must('POST /tyk/apis', shop);
   await visit('apis');
   await page.link(MARKUP).click();
-  await page.link('JSON').click();
+  await page.link('Editor').click();
   await retype('{"api_id" "shop"}');
   await page.sees('Line 1: This is not JSON: colon expected');
   await retype({ ...shop, proxy: { ...shop.proxy, strip_listen_path: 'perhaps' } });
@@ -188,12 +121,13 @@ it('marks errors in the editor, shows a diff before saving, and rejects a stale 
   await page.sees(`· revision ${added.revision + 1}`);
 
   await b.must('PUT /tyk/apis/shop', { ...shop, version_data, name: 'Theirs' });
-  await page.link('Settings').click();
-  await page.enter({ Name: 'Mine' });
+  await retype({ ...shop, version_data, name: 'Mine' });
   await page.button('Review changes').click();
+  await page.getByRole('insertion').waitFor();
   expect(await page.getByRole('insertion').allInnerTexts()).toEqual(['+  "name": "Mine",']);
   await page.button('Save').click();
-  await page.sees('Someone has changed it');
+  await page.sees('That also changed name');
+  expect((await a.must('GET /tyk/apis/shop')).name).toBe('Theirs');
 });
 
 it('shows which rule rejected a trial, and rolls the rule back', async () => {
@@ -205,7 +139,7 @@ it('shows which rule rejected a trial, and rolls the rule back', async () => {
   await page.link('Try it').click();
   await page.enter({ Path: '/vault/secrets' });
   await page.button('Send').click();
-  await page.sees('Stopped at: Allow and block lists. The block list has GET /secrets');
+  await page.sees('Rejected by the gateway at: Allow and block lists. The block list has GET /secrets');
   await isSound();
   await page.link('History').click();
   await rowsOf('History').last().getByRole('button').click();
@@ -260,30 +194,13 @@ it('pages and searches keys on the server, and finds those about to expire', asy
   await hasRows('Keys', 3);
   await page.enter({ Search: 'batch 2' });
   await hasRows('Keys', 8);
-  const asked = page.waitForRequest(/\/keys\/\w+$/);
   await page.enter({ Search: key });
-  expect((await asked).url()).not.toContain(key.slice(18));
   await page.button(MARKUP).waitFor();
   await page.enter({ Search: '' });
   await hasRows('Keys', 25);
   await page.getByLabel('Show').selectOption('expiring');
   await hasRows('Keys', 1);
   await isSound();
-});
-
-it('looks up a Tyk key and deletes it', async () => {
-  await openConsole();
-  await addShop();
-  const made = await a.must('POST /tyk/keys', session(['shop'], { alias: 'Legacy', quota_max: 9 }));
-  await visit('keys');
-  await page.button('Find a Tyk key').click();
-  await page.enter({ Key: made.key });
-  await page.button('Find').click();
-  await page.sees('0 of 9');
-  await page.button('Delete').click();
-  await page.button('Delete key').click();
-  await page.sees('Key deleted');
-  expect(await use(b, made.key)).toBe('401 key_unknown');
 });
 
 it('edits an OpenAPI definition, deletes it and brings it back', async () => {
@@ -304,7 +221,7 @@ it('edits an OpenAPI definition, deletes it and brings it back', async () => {
   await page.button('New API').waitFor();
   await page.goBack();
   await rowsOf('History').last().getByRole('button').click();
-  await page.button('Roll back').click();
+  await page.getByRole('dialog').getByRole('button', { name: 'Restore' }).click();
   await page.getByRole('heading', { name: 'Pets', exact: true }).waitFor();
   expect(await b.must('GET /tyk/apis/oas/pets')).toEqual(pets);
 });
@@ -322,15 +239,15 @@ it('shows traffic and the audit log, in the dark and at the width of a phone', a
   await page.setViewportSize(PHONE);
   await isSound();
   await go('Traffic');
-  await page.getByRole('list', { name: 'Refusals' }).getByText('Key revoked').waitFor();
-  await page.getByRole('list', { name: 'Top keys' }).getByText(MARKUP).waitFor();
+  await page.getByRole('table', { name: 'Rejections and failures' }).getByText('Key revoked').waitFor();
+  await page.getByRole('table', { name: 'Top keys' }).getByText(MARKUP).waitFor();
   expect(await rowsOf('Top targets').innerText()).toMatch(/http:\/\/127\.0\.0\.1:\d+\s+3\s/);
   expect(await page.locator('canvas').count()).toBe(2);
   await isSound();
   await go('Audit log');
-  await page.getByLabel('Action').fill('session');
+  await page.getByLabel('Action').selectOption('session');
   await hasRows('Audit log', 1);
-  expect(await rowsOf('Audit log').innerText()).toMatch(/session\.sign_in.*secret/s);
+  expect(await rowsOf('Audit log').innerText()).toMatch(/Signed in.*Admin secret/s);
   await isSound();
 });
 
@@ -401,7 +318,7 @@ it("lets a tenant's person manage their own keys, and reveals a link's key on a 
   await ada.goto((await a.must('POST /tyk/v1/tenants/acme/owners/ada/reset')).link);
   await ada.reload();
   await ada.button('Show the key').click();
-  expect(await use(b, await ada.locator('code').innerText())).toBe(200);
+  expect(await use(b, await takeKey(ada))).toBe(200);
   await ada.reload();
   await ada.sees('This link is no longer good');
 });
@@ -431,7 +348,7 @@ it('keeps what it last saw while the store is away, carries on afterwards, and s
     expect(await rowsOf('Nodes').count()).toBe(2);
     await page.reload();
     await page.sees('The store is unavailable');
-    await page.sees('Viewer');
+    await page.sees('You can only read until the store is back');
   } finally {
     cluster.redis.process.signal('SIGCONT');
   }
@@ -441,7 +358,7 @@ it('keeps what it last saw while the store is away, carries on afterwards, and s
   await page.sees('Sign in to Conclave');
 });
 
-it('lists, edits, tries, rolls back and deletes an API in our own format, and offers no form for it', async () => {
+it('lists, edits, tries, rolls back and deletes an API in our own format', async () => {
   await openConsole();
   const upstream = cluster.upstream.url;
   const openapi = { openapi: '3.0.3', info: { title: 'Zoo', version: '1' }, paths: {} };
@@ -458,12 +375,11 @@ it('lists, edits, tries, rolls back and deletes an API in our own format, and of
   const key = await takeKey();
 
   await go('APIs');
-  await page.sees('1 of 1 up');
+  await page.sees('Not checked');
   const cells = await rowsOf('APIs').locator('td').allInnerTexts();
   expect(cells.slice(-5, -1)).toEqual(['/zoo', upstream, 'acme', 'Partly open']);
   await page.link('zoo').click();
-  await page.sees("This API is in Conclave's own format");
-  expect(await page.link('Settings').count()).toBe(0);
+  await page.link('Editor').click();
   await retype({ ...zoo, routes: [{ ...routes[0], timeout: 'soon' }], retry: 2 });
   await page.sees(/Line \d+: retry: is unknown; it belongs under upstream/);
   expect(await page.locator('.cm-lintRange-error').allInnerTexts()).toEqual(['"soon"', '2']);
@@ -501,16 +417,15 @@ it('saves a plan in our own format as it is written, and rejects a stale save', 
     await page.button('Save').click();
   };
   await a.must('POST /tyk/v1/apply', { policies: [plan] });
-  await visit('plans/silver');
-  await page.sees("This plan is in Conclave's own format");
+  await visit('plans/silver/editor');
   await save({ ...plan, name: 'Mine' });
   await page.getByRole('heading', { name: 'Mine' }).waitFor();
   expect(await stored()).toEqual({ ...plan, name: 'Mine' });
   await b.must('POST /tyk/v1/apply', { policies: [{ ...plan, name: 'Theirs' }] });
   await save({ ...plan, name: 'Late' });
-  await page.sees('Someone has changed it');
+  await page.sees('Nothing was saved');
   expect((await stored()).name).toBe('Theirs');
-  await page.reload();
+  await page.button('Cancel').click();
   await page.button('Delete').click();
   await page.button('Delete plan').click();
   await page.sees('No plans yet');

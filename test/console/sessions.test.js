@@ -88,6 +88,24 @@ describe('a session', () => {
     ]);
   });
 
+  it("ends with the browser's others, each audited under its own name and tenant", async () => {
+    await named.must('POST /tyk/v1/tenants', { id: 'tabs' });
+    const first = await named.must('POST /tyk/v1/tokens', { name: 'First', role: 'viewer', tenant: 'tabs' });
+    const last = await named.must('POST /tyk/v1/tokens', { name: 'Last', role: 'viewer' });
+    let session = await signIn();
+    for (const { token } of [first, last]) {
+      const sent = { 'x-tyk-authorization': token, cookie: session.cookie };
+      const { json, headers } = await ask(named, 'POST /tyk/v1/session?keep_others=true', sent);
+      session = { cookie: headers['set-cookie'][0].split(';')[0], 'x-conclave-session': json.id };
+    }
+    await ask(named, 'DELETE /tyk/v1/session', session);
+    expect((await named.must('GET /tyk/v1/audit?action=session.sign_out&limit=3')).items).toMatchObject([
+      { actor: `token:${last.id}`, actor_name: 'Last', tenant: null },
+      { actor: `token:${first.id}`, actor_name: 'First', tenant: 'tabs' },
+      { actor: 'secret', actor_name: null, tenant: null },
+    ]);
+  });
+
   it('ends when its browser signs in again', async () => {
     const [first, other] = [await signIn(), await signIn()];
     await ask(named, 'POST /tyk/v1/session', { 'x-tyk-authorization': SECRET, cookie: first.cookie });

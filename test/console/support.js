@@ -28,11 +28,22 @@ export function startBalancer(ports) {
 
 /** A page of a new browser profile. `errors` gathers its errors, what its policy blocks, and requests to elsewhere. */
 export async function openPage(browser, options) {
-  const page = await (await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options })).newPage();
-  const errors = [];
+  return equipped(
+    await (await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options })).newPage(),
+    [],
+  );
+}
+
+/** Shares the cookies and the storage of `page`, and its list of errors. */
+export const anotherTab = async (page) => equipped(await page.context().newPage(), page.errors);
+
+function equipped(page, errors) {
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
-  page.on('request', (sent) => /^http:\/\/(127\.0\.0\.1|\w+\.localhost):/.test(sent.url()) || errors.push(sent.url()));
+  page.on(
+    'request',
+    (sent) => /^https?:\/\/(127\.0\.0\.1|\w+\.localhost):/.test(sent.url()) || errors.push(sent.url()),
+  );
   return Object.assign(page, {
     errors,
     button: (name) => page.getByRole('button', { name, exact: true }),

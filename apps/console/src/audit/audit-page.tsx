@@ -1,19 +1,27 @@
 import type { AuditEntry } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { withQuery } from '../lib/api.ts';
-import { moment, NOTHING } from '../lib/format.ts';
-import { filterFields, type HashRoute } from '../lib/hash-route.ts';
-import { usePages, useSettled } from '../lib/load.ts';
+import { moment, NOTHING, words } from '../lib/format.ts';
+import { filterBy, type HashRoute } from '../lib/hash-route.ts';
+import { useList } from '../lib/list.ts';
 import { useSession } from '../lib/session.ts';
-import { TenantField } from '../tenants/tenant-field.tsx';
 import { Button } from '../ui/button.tsx';
-import { Field, type Options } from '../ui/form.tsx';
+import type { Options } from '../ui/field.tsx';
+import { FilterField, FilterPicker, Filters, SearchField } from '../ui/filters.tsx';
 import { Card, Heading } from '../ui/layout.tsx';
 import { Status } from '../ui/marks.tsx';
-import { Await, Empty } from '../ui/states.tsx';
-import { byId, Table, withNote } from '../ui/table.tsx';
+import { PagedTable } from '../ui/paged-table.tsx';
+import { Empty, Notice } from '../ui/states.tsx';
+import { byId, withNote } from '../ui/table.tsx';
+import { Actor, AuditObject } from './parties.tsx';
+import { spanOf } from './span.ts';
+import { detailsOf, KINDS, titleOf, VERBS } from './wording.ts';
 
-const KINDS = ['api', 'policy', 'certificate', 'key', 'tenant', 'owner', 'token', 'session', 'admin'];
+const ACTIONS: Options = [
+  ['', 'Any'],
+  ...Object.entries(KINDS).map(([kind, noun]) => [kind === 'policy' ? 'plan' : kind, `${noun}: any`] as const),
+  ...Object.entries(VERBS).map(([verb, done]) => [verb, words(done)] as const),
+];
 
 const OUTCOMES: Options = [
   ['', 'Any'],
@@ -21,66 +29,66 @@ const OUTCOMES: Options = [
   ['denied', 'Denied'],
 ];
 
-const isoOf = (local: string | undefined): string | undefined => (local ? new Date(local).toJSON() : undefined);
-
-const textOf = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
-
-const detailOf = ({ detail }: AuditEntry): string =>
-  Object.entries(detail)
-    .map(([name, value]) => `${name}: ${[value].flat().map(textOf).join(', ')}`)
-    .join(' · ');
+function Action(entry: AuditEntry): VNode {
+  const title = (
+    <>
+      <strong title={entry.attempted ?? entry.action}>{titleOf(entry)}</strong>{' '}
+      {entry.outcome === 'denied' && <Status of="denied" />}
+    </>
+  );
+  return withNote(title, detailsOf(entry));
+}
 
 export function AuditPage({ query }: HashRoute): VNode {
   const { action, actor, object, tenant, outcome } = query;
-  const filters = { action, actor, object, tenant, outcome, since: isoOf(query.since), until: isoOf(query.until) };
-  const entries = usePages<AuditEntry>(useSettled(withQuery('/tyk/v1/audit', filters)));
+  const { problem, since, until } = spanOf(query);
+  const filters = { action, actor, object, tenant, outcome, since, until };
+  const entries = useList<AuditEntry>(withQuery('/tyk/v1/audit?include_attempts=true', filters));
   const isOperator = useSession().tenant === null;
-  const filter = filterFields(query);
-  const empty = (
-    <Empty icon="audit" title="No entry matches">
-      {entries.paging.next && <p>Older entries are left to search. Go on with Next.</p>}
-    </Empty>
-  );
+  const isNarrowed = [entries.search.text, ...Object.values(filters)].some(Boolean);
+  const ends = [since && `from ${moment(since)}`, until && `until ${moment(until)}`].filter(Boolean).join(' ');
   return (
     <>
       <Heading title="Audit log" note="Who changed what, the newest first.">
         <Button onClick={entries.reload}>Refresh</Button>
       </Heading>
-      <div class="filters">
-        <Field
-          {...filter('action')}
-          label="Action"
-          placeholder="key, or key.revoke"
-          suggestions={KINDS.map((id) => ({ id, name: null }))}
+      <Filters>
+        <SearchField search={entries.search} placeholder="A key, a token, or any name or id" />
+        <FilterField name="action" label="Action" options={ACTIONS} />
+        <FilterField name="outcome" label="Outcome" options={OUTCOMES} />
+        <FilterField name="since" label="From" type="date" />
+        <FilterField name="since_time" label="From time" type="time" />
+        <FilterField name="until" label="Until" type="date" />
+        <FilterField name="until_time" label="Until time" type="time" />
+        {isOperator && <FilterPicker name="tenant" label="Tenant" kind="tenant" />}
+      </Filters>
+      {problem && <Notice tone="warn">{problem}</Notice>}
+      {ends && !problem && <p class="muted">Entries {ends}, in your time zone.</p>}
+      {(actor || object) && (
+        <Notice tone="plain">
+          <span>
+            Only entries {[actor && `by ${actor}`, object && `about ${object}`].filter(Boolean).join(' and ')}.
+          </span>
+          <Button onClick={() => filterBy({ actor: undefined, object: undefined })}>Show all</Button>
+        </Notice>
+      )}
+      <Card>
+        <PagedTable
+          label="Audit log"
+          list={entries}
+          empty={<Empty icon="audit" title={isNarrowed ? 'No entry matches' : 'No entries yet'} />}
+          idOf={byId}
+          columns={{
+            Action: (entry) => <Action {...entry} />,
+            Object: (entry) => <AuditObject {...entry} />,
+            Tenant:
+              isOperator &&
+              (({ tenant: id, tenant_name: name }) => withNote(name ?? id ?? NOTHING, name && name !== id && id)),
+            Actor: (entry) => <Actor {...entry} />,
+            Time: ({ time }) => <time dateTime={time}>{moment(time)}</time>,
+          }}
         />
-        <Field {...filter('actor')} label="Actor" placeholder="secret, or token:<id>" />
-        <Field {...filter('object')} label="Object" placeholder="An id" />
-        {isOperator && <TenantField {...filter('tenant')} placeholder="All" />}
-        <Field {...filter('outcome')} label="Outcome" options={OUTCOMES} />
-        <Field {...filter('since')} label="From" type="datetime-local" />
-        <Field {...filter('until')} label="Until" type="datetime-local" />
-      </div>
-      <Await on={entries}>
-        {({ items }) => (
-          <Card>
-            <Table
-              label="Audit log"
-              rows={items}
-              paging={entries.paging}
-              empty={empty}
-              idOf={byId}
-              columns={{
-                Action: (entry) => withNote(<strong>{entry.action}</strong>, detailOf(entry)),
-                Object: (entry) => <code>{entry.object}</code>,
-                Tenant: (entry) => entry.tenant ?? NOTHING,
-                Actor: (entry) => withNote(entry.actor, entry.address),
-                Outcome: (entry) => <Status of={entry.outcome} />,
-                Time: ({ time }) => <time dateTime={time}>{moment(time)}</time>,
-              }}
-            />
-          </Card>
-        )}
-      </Await>
+      </Card>
     </>
   );
 }

@@ -1,6 +1,8 @@
 import type { Cluster, ClusterNode } from '@conclave/admin/views';
 import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { milliseconds, NOTHING } from '../lib/format.ts';
+import { rememberCluster } from '../lib/last-cluster.ts';
 import { useLoad } from '../lib/load.ts';
 import { Card, Heading, Stats } from '../ui/layout.tsx';
 import { Badge, Status, When } from '../ui/marks.tsx';
@@ -14,6 +16,7 @@ const POLL_MS = 1000;
 
 export function ClusterPage(): VNode {
   const cluster = useLoad<Cluster>('/tyk/cluster', POLL_MS);
+  useEffect(() => rememberCluster(cluster.data), [cluster.data]);
   return (
     <>
       <Heading title="Cluster" note="The live node with the lowest rank is master. Any node takes any request.">
@@ -25,7 +28,7 @@ export function ClusterPage(): VNode {
             {data.recovering && (
               <Notice tone="warn">The store lost the definitions. The nodes are putting them back.</Notice>
             )}
-            {data.revision === 0 && <FirstSteps />}
+            <FirstSteps />
             <Stats
               figures={{
                 Master: data.master.id,

@@ -1,120 +1,153 @@
 import type { Version } from '@conclave/admin/views';
-import type { VNode } from 'preact';
+import type { ComponentType, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { at, call } from '../lib/api.ts';
-import { goTo } from '../lib/hash-route.ts';
+import { at } from '../lib/api.ts';
 import { useLoad } from '../lib/load.ts';
 import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Heading } from '../ui/layout.tsx';
 import { When } from '../ui/marks.tsx';
-import { Await, Notice, showToast } from '../ui/states.tsx';
-import { HistoryPanel } from './history-panel.tsx';
-import { JsonPanel } from './json-panel.tsx';
-import { type Document, historyPathOf, ifStill, isOwn, type Kind, pathOf } from './kinds.ts';
+import { Await, Notice } from '../ui/states.tsx';
+import { DeleteDialog } from './delete-dialog.tsx';
+import { DependentsPanel, type Subject } from './dependents.tsx';
+import { DRAFT_FORM, type Draft, discardDraft, draftOf, useDrafts } from './drafts.ts';
+import { EditorPanel } from './editor-panel.tsx';
+import { HistoryPanel, type HistoryProps, RollBackDialog } from './history-panel.tsx';
+import { authorOf, historyPathOf, nameIn } from './kinds.ts';
+import { hasForm, SettingsPanel } from './settings-panel.tsx';
 
-export interface PanelProps {
-  readonly kind: Kind;
-  readonly id: string;
-  readonly document: Document;
-  readonly revision: number;
-  /** The newest first. */
-  readonly versions: readonly Version[];
-  onSaved(): void;
+export interface PanelProps extends HistoryProps {
+  /** The unsaved changes, or else the present version. */
+  readonly draft: Draft;
 }
 
 interface Tab {
   readonly name: string;
   readonly title: string;
-  Panel(props: PanelProps): VNode;
+  readonly Panel: ComponentType<PanelProps>;
 }
 
-export interface DefinitionPageProps {
-  readonly kind: Kind;
-  readonly id: string;
+export interface DefinitionPageProps extends Subject {
   readonly tab: string | undefined;
-  readonly Settings: Tab['Panel'];
   /** Tabs in addition to those that every definition has. */
   readonly tabs: readonly Tab[];
 }
 
-function nameIn(document: Document | null | undefined): string | undefined {
-  const name = document?.name ?? (document?.info as Document | undefined)?.title;
-  return typeof name === 'string' ? name : undefined;
+function Deleted(props: HistoryProps): VNode {
+  const { kind, id, versions } = props;
+  const last = versions.find(({ document }) => document);
+  return (
+    <>
+      <Notice tone="warn">
+        This {kind.noun} has been deleted.{!last && ' Its history is gone, so it cannot be restored.'}
+      </Notice>
+      <HistoryPanel {...props} />
+      <DependentsPanel kind={kind} id={id} />
+    </>
+  );
 }
 
-export function DefinitionPage({ kind, id, tab, Settings, tabs: own }: DefinitionPageProps): VNode {
-  const history = useLoad<{ items: Version[] }>(historyPathOf(kind, id));
-  const [isDeleting, setIsDeleting] = useState(false);
-  const mayWrite = useRole('admin');
-  const versions = history.data?.items ?? [];
-  const [latest] = versions;
-  const hasForm = !(latest?.document && isOwn(kind, latest.document));
+function Unsaved({ kind, id, base, text, latest, tab }: Draft & { latest: Version; tab: string | undefined }): VNode {
+  const [isAsking, setIsAsking] = useState(false);
+  return (
+    <Notice tone="warn">
+      <span>
+        You have unsaved changes, which are not live.
+        {latest.revision !== base.revision &&
+          ` They began at revision ${base.revision}, which is no longer the latest.`}
+      </span>
+      <span class="row end">
+        <Button onClick={() => setIsAsking(true)}>Discard</Button>
+        {['settings', 'editor', 'json'].includes(tab ?? 'settings') ? (
+          <button type="submit" form={DRAFT_FORM}>
+            Review and save
+          </button>
+        ) : (
+          <a class="button" href={kind.home + at`/${id}/${text === undefined ? 'settings' : 'editor'}`}>
+            Go to them
+          </a>
+        )}
+      </span>
+      {isAsking && (
+        <FormDialog
+          title="Discard your changes?"
+          action="Discard changes"
+          isDanger
+          onSubmit={() => discardDraft(kind, id)}
+          onClose={() => setIsAsking(false)}
+        />
+      )}
+    </Notice>
+  );
+}
+
+function Tabs({ tab, tabs: own, ...props }: DefinitionPageProps & PanelProps): VNode {
+  const { kind, id, draft } = props;
   const tabs: readonly Tab[] = [
-    ...(hasForm ? [{ name: 'settings', title: 'Settings', Panel: Settings }] : []),
-    { name: 'json', title: 'JSON', Panel: JsonPanel },
+    ...(hasForm(kind, draft.base) ? [{ name: 'settings', title: 'Settings', Panel: SettingsPanel }] : []),
+    { name: 'editor', title: 'Editor', Panel: EditorPanel },
     { name: 'history', title: 'History', Panel: HistoryPanel },
+    { name: 'dependents', title: 'Used by', Panel: DependentsPanel },
     ...own,
   ];
-  const current = tabs.find(({ name }) => name === tab) ?? (tabs[0] as Tab);
+  const current = tabs.find(({ name }) => name === (tab === 'json' ? 'editor' : tab)) ?? (tabs[0] as Tab);
+  return (
+    <>
+      <nav class="tabs" aria-label={`Views of this ${kind.noun}`}>
+        {tabs.map(({ name, title }) => (
+          <a key={name} href={kind.home + at`/${id}/${name}`} aria-current={name === current.name ? 'page' : undefined}>
+            {title}
+          </a>
+        ))}
+      </nav>
+      <current.Panel {...props} />
+    </>
+  );
+}
+
+export function DefinitionPage(props: DefinitionPageProps): VNode {
+  const { kind, id } = props;
+  const history = useLoad<{ items: Version[] }>(historyPathOf(kind, id));
+  const [dialog, setDialog] = useState<'delete' | Version>();
+  const mayWrite = useRole('admin');
+  useDrafts();
+  const unsaved = draftOf(kind, id);
+  const versions = history.data?.items ?? [];
+  const [latest] = versions;
+  const last = versions.find(({ document }) => document);
+  const close = (): void => setDialog(undefined);
   const note = latest && (
     <>
-      <code>{id}</code> · revision {latest.revision}, <When time={latest.updated_at} /> by {latest.actor}
+      <code>{id}</code> · revision {latest.revision}, <When time={latest.updated_at} /> by {authorOf(latest)}
     </>
   );
 
-  async function remove(): Promise<void> {
-    const { document, revision } = latest as Version;
-    showToast('Deleted', await call('DELETE', pathOf(kind, id, document ?? {}), undefined, ifStill(revision)));
-    goTo(kind.home);
-  }
-
-  function body({ document, revision }: Version): VNode {
-    const common = { kind, id, revision, versions, onSaved: history.reload };
-    if (!document)
-      return (
-        <>
-          <Notice tone="warn">This {kind.noun} has been deleted. You can bring back an earlier version.</Notice>
-          <HistoryPanel key={revision} {...common} />
-        </>
-      );
-    return (
-      <>
-        <nav class="tabs" aria-label={`Views of this ${kind.noun}`}>
-          {tabs.map(({ name, title }) => (
-            <a
-              key={name}
-              href={kind.home + at`/${id}/${name}`}
-              aria-current={name === current.name ? 'page' : undefined}
-            >
-              {title}
-            </a>
-          ))}
-        </nav>
-        <current.Panel key={revision} {...common} document={document} />
-      </>
-    );
+  function body(base: Version): VNode {
+    if (!base.document && !unsaved) return <Deleted kind={kind} id={id} versions={versions} />;
+    return <Tabs {...props} versions={versions} draft={unsaved ?? { kind, id, base, document: base.document ?? {} }} />;
   }
 
   return (
     <>
-      <Heading title={nameIn(latest?.document) || id} note={note}>
-        {mayWrite && latest?.document && <Button onClick={() => setIsDeleting(true)}>Delete</Button>}
+      <Heading title={nameIn(last?.document) || id} note={note}>
+        {kind.name === 'api' && (
+          <a class="button" href={at`#/traffic?api=${id}`}>
+            Its traffic
+          </a>
+        )}
+        {mayWrite && latest?.document && <Button onClick={() => setDialog('delete')}>Delete</Button>}
+        {mayWrite && last && last !== latest && (
+          <Button kind="primary" onClick={() => setDialog(last)}>
+            Restore
+          </Button>
+        )}
       </Heading>
       <Await on={history}>{() => latest && body(latest)}</Await>
-      {isDeleting && (
-        <FormDialog
-          title={`Delete this ${kind.noun}?`}
-          action={`Delete ${kind.noun}`}
-          isDanger
-          onSubmit={remove}
-          onClose={() => setIsDeleting(false)}
-        >
-          <p>
-            Requests that depend on it are refused at once, on every node. Its history stays, at this page's address.
-          </p>
-        </FormDialog>
+      <div class="unsaved">{unsaved && latest && <Unsaved {...unsaved} latest={latest} tab={props.tab} />}</div>
+      {dialog === 'delete' && latest && <DeleteDialog kind={kind} id={id} latest={latest} onClose={close} />}
+      {typeof dialog === 'object' && (
+        <RollBackDialog kind={kind} id={id} versions={versions} to={dialog} onClose={close} />
       )}
     </>
   );

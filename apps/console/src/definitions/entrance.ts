@@ -1,57 +1,63 @@
-// How a request reaches an API, for the debug panel.
-import type { ClassicApi, Document } from './kinds.ts';
+// Puts a version and credentials where the gateway says that an API takes them.
+import type { Calling } from '@conclave/admin/views';
 
-/** Where a request carries a key or a JWT. */
-export interface Place {
-  readonly in: 'header' | 'query' | 'cookie';
-  readonly name: string;
+export type Alternative = Calling['versions'][number]['auth'][number];
+export type Credential = Alternative['credentials'][number];
+export type Place = Credential['places'][number];
+
+export interface Draft {
+  readonly path: string;
+  /** By name in lower case. */
+  readonly headers: Readonly<Record<string, string>>;
 }
 
-export interface Entrance {
-  readonly path: string | undefined;
-  readonly host: string | undefined;
-  /** Empty where it takes neither a key nor a JWT. */
-  readonly places: readonly Place[];
+export const CREDENTIAL_NAMES: Readonly<Record<Credential['type'], string>> = {
+  key: 'API key',
+  jwt: 'JWT',
+  basic: 'User and password',
+  hmac: 'HMAC signature',
+  key_signature: "Key's signature",
+};
+
+export const describePlace = (place: Place): string =>
+  `The ${place.in === 'query' ? 'parameter' : place.in} ${place.name}`;
+
+export function describeAlternative({ route, credentials }: Alternative): string {
+  const parts = credentials.map(
+    ({ type, places }) => `${CREDENTIAL_NAMES[type]} (${places.map(({ name }) => name).join(', ')})`,
+  );
+  return `${parts.join(' and ')}${route ? `, on the route ${route}` : ''}`;
 }
 
-const USUAL: Place = { in: 'header', name: 'Authorization' };
-
-const fieldsOf = (value: unknown): Document => (typeof value === 'object' && value ? (value as Document) : {});
-
-function placesOf(auth: unknown): Place[] {
-  return [auth].flat().flatMap((alternative) => {
-    const { key, jwt } = alternative === 'key' ? { key: true, jwt: undefined } : fieldsOf(alternative);
-    return [key, jwt].filter(Boolean).flatMap((method) => {
-      const named = (['header', 'query', 'cookie'] as const).flatMap((place) => {
-        const name = fieldsOf(method)[place];
-        return typeof name === 'string' ? [{ in: place, name }] : [];
-      });
-      return named.length > 0 ? named : [USUAL];
-    });
-  });
+export function headersIn(text = ''): Draft['headers'] {
+  const lines = text.split('\n').filter((line) => line.trim());
+  return Object.fromEntries(
+    lines.map((line) => {
+      const [, name, value = ''] = /^\s*([^:\s]+)\s*:(.*)$/s.exec(line) ?? [];
+      if (!name) throw new Error('Write each header as Name: value, on a line of its own');
+      return [name.toLowerCase(), value.trim()];
+    }),
+  );
 }
 
-/** A version or a route may have an `auth` of its own. */
-export function ownEntranceOf(api: Document): Entrance {
-  const versions = Object.values(fieldsOf(fieldsOf(api.versions).list));
-  const routes = [api, ...versions].flatMap((layer) => fieldsOf(layer).routes ?? []);
-  const auths = [api.auth ?? 'key', ...[...versions, ...routes].map((layer) => fieldsOf(layer).auth)];
-  const places = new Map(auths.flatMap(placesOf).map((place) => [`${place.in} ${place.name.toLowerCase()}`, place]));
-  const { path = '/', host } = api as { path?: string; host?: string };
-  return { path, host: host?.replace(/^\*\./, 'any.'), places: [...places.values()] };
-}
+export const basicOf = (user: string, password: string): string =>
+  `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${user}:${password}`)))}`;
 
-export function classicEntranceOf({ proxy, domain, use_keyless, auth }: ClassicApi): Entrance {
-  const places = use_keyless ? [] : [{ ...USUAL, name: auth?.auth_header_name || USUAL.name }];
-  return { path: proxy?.listen_path, host: domain, places };
-}
-
-export function withCredential(path: string, place: Place | undefined, key: string | undefined) {
-  if (!place || !key) return { path, headers: {} };
+/** A header that the draft already has stays, since the operator wrote it. */
+export function withValue({ path, headers }: Draft, place: Place | undefined, value: string | undefined): Draft {
+  if (!place || !value) return { path, headers };
   if (place.in === 'query')
-    return {
-      path: `${path}${path.includes('?') ? '&' : '?'}${new URLSearchParams({ [place.name]: key })}`,
-      headers: {},
-    };
-  return { path, headers: place.in === 'cookie' ? { Cookie: `${place.name}=${key}` } : { [place.name]: key } };
+    return { path: `${path}${path.includes('?') ? '&' : '?'}${new URLSearchParams({ [place.name]: value })}`, headers };
+  if (place.in === 'header') return { path, headers: { [place.name]: value, ...headers } };
+  const cookie = [headers.cookie, `${place.name}=${value}`].filter(Boolean).join('; ');
+  return { path, headers: { ...headers, cookie } };
+}
+
+/** The path that the form starts with. A version in the path is part of it, so that the operator sees it. */
+export function pathOf({ path, version_in }: Calling, version: string | null | undefined): string {
+  return version_in?.in === 'segment' && version ? `${path.replace(/\/$/, '')}/${encodeURIComponent(version)}/` : path;
+}
+
+export function withVersion(draft: Draft, { version_in: place }: Calling, version: string | null | undefined): Draft {
+  return place && place.in !== 'segment' ? withValue(draft, { in: place.in, name: place.name }, version ?? '') : draft;
 }

@@ -1,32 +1,98 @@
 import type { Version } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { at, call } from '../lib/api.ts';
+import { hasCode } from '../lib/api.ts';
 import { moment } from '../lib/format.ts';
+import { reloadAll } from '../lib/load.ts';
 import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
+import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Badge } from '../ui/marks.tsx';
+import { Notice, showToast } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
-import type { PanelProps } from './definition-page.tsx';
-import { ifStill, type Saved } from './kinds.ts';
-import { ReviewDialog } from './review.tsx';
+import { Diff } from './diff.tsx';
+import { authorOf, historyOf, type Kind, rollBack } from './kinds.ts';
 
-export function HistoryPanel({ kind, id, revision, versions, onSaved }: Omit<PanelProps, 'document'>): VNode {
+export interface HistoryProps {
+  readonly kind: Kind;
+  readonly id: string;
+  /** The newest first. */
+  readonly versions: readonly Version[];
+}
+
+export function RollBackDialog({
+  kind,
+  id,
+  versions,
+  to,
+  onClose,
+}: HistoryProps & { to: Version; onClose(): void }): VNode {
+  const [opened] = useState(versions[0] as Version);
+  const [base, setBase] = useState(opened);
+  const title = base.document
+    ? `From the present version to revision ${to.revision}`
+    : `Restore revision ${to.revision}`;
+  const diff = <Diff before={base.document} after={to.document ?? {}} />;
+
+  async function submit(): Promise<void> {
+    try {
+      const saved = await rollBack(kind, id, to, base);
+      showToast(`Saved as revision ${saved.revision}`, saved);
+      onClose();
+    } catch (error) {
+      if (hasCode(error, 'listen_path_taken'))
+        throw new Error(
+          `${(error as Error).message}. Give that API another path first, or choose a version with another path under History`,
+        );
+      if (!hasCode(error, 'stale_write', 'api_exists', 'plan_exists')) throw error;
+      const [latest = base] = await historyOf(kind, id);
+      if (latest.revision === base.revision) throw error;
+      setBase(latest);
+    } finally {
+      reloadAll();
+    }
+  }
+
+  if (!useRole('admin'))
+    return (
+      <Dialog title={title} isWide onClose={onClose}>
+        {diff}
+      </Dialog>
+    );
+  const change = opened.document
+    ? `it was ${base.document ? 'changed' : 'deleted'}`
+    : `another ${kind.noun} with this id was made`;
+  const action = base.document ? (opened.document ? 'Roll back' : 'Replace it') : 'Restore';
+  return (
+    <FormDialog
+      key={base.revision}
+      title={title}
+      action={action}
+      isDanger={base !== opened}
+      isWide
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      {base !== opened && (
+        <Notice>
+          Nothing was changed, since {change} by {authorOf(base)} at {moment(base.updated_at)}. This is what would
+          change now.
+        </Notice>
+      )}
+      {diff}
+    </FormDialog>
+  );
+}
+
+export function HistoryPanel(props: HistoryProps): VNode {
+  const { versions } = props;
   const [chosen, setChosen] = useState<Version>();
   const mayWrite = useRole('admin');
-  const present = versions[0]?.document ?? null;
-  const rollBack = (): Promise<Saved> =>
-    call(
-      'POST',
-      `/tyk/v1/${kind.plural}${at`/${id}/rollback`}`,
-      { revision: chosen?.revision },
-      present ? ifStill(revision) : {},
-    );
 
   function offer(version: Version): VNode {
     if (!version.document) return <Badge tone="bad">Deleted</Badge>;
-    if (version.revision === revision) return <Badge tone="good">Live</Badge>;
+    if (version === versions[0]) return <Badge tone="good">Present</Badge>;
     return <Button onClick={() => setChosen(version)}>{mayWrite ? 'Compare and roll back' : 'Compare'}</Button>;
   }
 
@@ -39,21 +105,11 @@ export function HistoryPanel({ kind, id, revision, versions, onSaved }: Omit<Pan
         columns={{
           Revision: (version) => <strong>Revision {version.revision}</strong>,
           Time: ({ updated_at }) => moment(updated_at),
-          By: ({ actor }) => actor,
+          By: authorOf,
           Version: offer,
         }}
       />
-      {chosen?.document && (
-        <ReviewDialog
-          title={`From the present version to revision ${chosen.revision}`}
-          action="Roll back"
-          before={present}
-          after={chosen.document}
-          save={mayWrite ? rollBack : undefined}
-          onSaved={onSaved}
-          onClose={() => setChosen(undefined)}
-        />
-      )}
+      {chosen && <RollBackDialog {...props} to={chosen} onClose={() => setChosen(undefined)} />}
     </Card>
   );
 }

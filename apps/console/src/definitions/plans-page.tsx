@@ -1,62 +1,79 @@
-import type { Page, Plan } from '@conclave/admin/views';
+import type { Plan, PlanProblems } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
-import { allowance, NOTHING } from '../lib/format.ts';
+import { allowance, NOTHING, plural } from '../lib/format.ts';
 import type { HashRoute } from '../lib/hash-route.ts';
-import { useLoad, useSlices } from '../lib/load.ts';
+import type { List } from '../lib/list.ts';
 import { Card } from '../ui/layout.tsx';
 import { ListPage } from '../ui/list-page.tsx';
-import { Await, Empty } from '../ui/states.tsx';
-import { byId, Table, withNote } from '../ui/table.tsx';
+import { Badge } from '../ui/marks.tsx';
+import { PagedTable } from '../ui/paged-table.tsx';
+import { Empty } from '../ui/states.tsx';
+import { byId, withNote } from '../ui/table.tsx';
 import { DefinitionPage } from './definition-page.tsx';
+import { DefinitionFilters, DeletedTable, useDefinitions } from './deleted-list.tsx';
 import { PLAN } from './kinds.ts';
-import { NewPlanDialog, PlanSettings } from './plan-form.tsx';
+import { NewPlanDialog } from './new-definition.tsx';
 
-export function PlansPage({ segments: [id, tab] }: HashRoute): VNode {
-  return id ? <DefinitionPage kind={PLAN} id={id} tab={tab} Settings={PlanSettings} tabs={[]} /> : <PlanList />;
+type Extra = { readonly problems: PlanProblems };
+
+export function PlansPage({ segments: [id, tab], query }: HashRoute): VNode {
+  return id ? <DefinitionPage kind={PLAN} id={id} tab={tab} tabs={[]} /> : <PlanList view={query.view} />;
 }
 
-function PlanList(): VNode {
-  const plans = useLoad<Page<Plan>>('/tyk/v1/plans');
-  const [search, setSearch] = useState('');
-  const fits = ({ id, name, tenant }: Plan): boolean => [id, name, tenant].join('\n').toLowerCase().includes(search);
-  const [rows, paging] = useSlices(plans.data?.items.filter(fits) ?? []);
-  const empty = (
-    <Empty icon="plans" title={search ? 'No plan matches' : 'No plans yet'}>
-      {!search && <p>A plan gives many keys the same APIs and limits, which you then change in one place.</p>}
-    </Empty>
-  );
+function PlanList({ view }: { view: string | undefined }): VNode {
+  const { search, present, deleted } = useDefinitions<Plan, Extra>(PLAN, view);
   return (
     <ListPage
       title="Plans"
-      note="What a tenant's keys may use, and how much. Each is a policy."
+      note="What a tenant's keys may use, and how much. Tyk calls them policies."
       noun="plan"
-      searchHint="Name, id or tenant"
       NewDialog={NewPlanDialog}
-      onSearch={(text) => setSearch(text.trim().toLowerCase())}
     >
-      <Await on={plans}>
-        {() => (
-          <Card>
-            <Table
-              label="Plans"
-              rows={rows}
-              paging={paging}
-              empty={empty}
-              idOf={byId}
-              columns={{
-                Name: ({ id, name }) => withNote(<a href={at`#/plans/${id}`}>{name}</a>, id),
-                'Rate limit': ({ rate_limit }) => allowance(rate_limit),
-                Quota: ({ quota }) => allowance(quota),
-                Counted: ({ pooled }) => (pooled ? 'For each tenant' : 'For each key'),
-                APIs: ({ apis }) => apis?.length ?? 'Left to the key',
-                For: ({ shared, tenant }) => (shared ? 'Every tenant' : (tenant ?? NOTHING)),
-              }}
-            />
-          </Card>
-        )}
-      </Await>
+      <DefinitionFilters search={search} placeholder="Name, id or tenant id" />
+      {present ? <PlanTable list={present} /> : <DeletedTable kind={PLAN} list={deleted} />}
     </ListPage>
+  );
+}
+
+function PlanTable({ list }: { list: List<Plan, Extra> }): VNode {
+  const { text } = list.search;
+  const problemOf = (plan: string): PlanProblems[number] | undefined =>
+    list.data?.problems.find(({ id }) => id === plan);
+  const empty = (
+    <Empty icon="plans" title={text ? 'No plan matches' : 'No plans yet'}>
+      {!text && <p>A plan gives many keys the same APIs and limits, which you then change in one place.</p>}
+    </Empty>
+  );
+  function apisOf({ id, apis }: Plan): VNode {
+    const missing = problemOf(id)?.missing_apis ?? 0;
+    return withNote(
+      apis?.length ?? 'Left to the key',
+      missing > 0 && <Badge tone="bad">{plural(missing, 'API')} missing</Badge>,
+    );
+  }
+  return (
+    <Card>
+      <PagedTable
+        label="Plans"
+        list={list}
+        empty={empty}
+        idOf={byId}
+        columns={{
+          Name: ({ id, name }) =>
+            withNote(
+              <>
+                <a href={at`#/plans/${id}`}>{name}</a> {problemOf(id)?.disabled && <Badge tone="bad">Disabled</Badge>}
+              </>,
+              id,
+            ),
+          'Rate limit': ({ rate_limit }) => allowance(rate_limit),
+          Quota: ({ quota }) => allowance(quota),
+          Counted: ({ pooled }) => (pooled ? 'For each tenant' : 'For each key'),
+          APIs: apisOf,
+          For: ({ shared, tenant }) => (shared ? 'Every tenant' : (tenant ?? NOTHING)),
+        }}
+      />
+    </Card>
   );
 }

@@ -1,87 +1,117 @@
-import { structuredPatch } from 'diff';
+// The last look at a draft before it goes live.
+
+import type { Version } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import { hasCode } from '../lib/api.ts';
-import { pretty } from '../lib/format.ts';
-import { markSaved } from '../lib/hash-route.ts';
+import { useState } from 'preact/hooks';
+import { ApiError, hasCode } from '../lib/api.ts';
+import { type Document, isSame } from '../lib/document.ts';
+import { moment } from '../lib/format.ts';
+import { reloadAll } from '../lib/load.ts';
+import type { Written } from '../lib/writes.ts';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
-import { showToast } from '../ui/states.tsx';
-import type { PanelProps } from './definition-page.tsx';
-import { type Document, replace, type Saved } from './kinds.ts';
+import { Notice, showToast } from '../ui/states.tsx';
+import { Diff } from './diff.tsx';
+import { type Draft, discardDraft, draftOf, keepDraft } from './drafts.ts';
+import { authorOf, historyOf, type Kind, preview, put } from './kinds.ts';
+import { merge } from './merge.ts';
 
-const DIFF_MS = 2000;
-const MAX_LINES = 5000;
-const TAGS: Readonly<Record<string, 'ins' | 'del' | 'small'>> = { '+': 'ins', '-': 'del', '@': 'small' };
-const STALE =
-  'Someone has changed it since you opened it, so nothing was saved. Copy your changes, and reload the page';
+type Ready = Draft & { readonly document: Document };
 
-function Diff({ before, after }: { before: object | null; after: object }): VNode {
-  const lines = useMemo(() => {
-    const [old, next] = [before ? `${pretty(before)}\n` : '', `${pretty(after)}\n`];
-    const patch = structuredPatch('', '', old, next, '', '', { context: 3, timeout: DIFF_MS });
-    const all = patch?.hunks.flatMap((hunk) => [`@ line ${hunk.newStart}`, ...hunk.lines]);
-    if (!all) return ['@ The two differ too much to be compared'];
-    return all.length > MAX_LINES ? [...all.slice(0, MAX_LINES), `@ and ${all.length - MAX_LINES} more lines`] : all;
-  }, [before, after]);
-  return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
-    <section class="diff" aria-label="Changes" tabIndex={0}>
-      {lines.map((line, index) => {
-        const Line = TAGS[line.charAt(0)] ?? 'div';
-        return <Line key={index}>{line}</Line>;
-      })}
-    </section>
-  );
+/** The gateway's warnings about a document. Throws what a save would throw. */
+export async function warningsAbout(kind: Kind, document: Document): Promise<string[]> {
+  const { refusals, definition_warnings = [] } = await preview(kind, document);
+  if (refusals[0]) throw new ApiError(refusals[0].code, refusals[0].error);
+  return definition_warnings.map(({ path, message }) => (path ? `${path}: ${message}` : message));
 }
 
-export interface ReviewProps {
-  readonly before: object | null;
-  readonly after: object;
-  readonly title?: string;
-  readonly action?: string;
-  /** Without `save`, the changes are only shown. */
-  save?(): Promise<Saved>;
-  onSaved(): void;
+function describeChange(latest: Version, clashes: readonly string[] | undefined): string {
+  if (latest.document && !clashes)
+    return `Nothing was saved, since it was deleted after you began, and ${authorOf(latest)} has made another with its id. Saving again replaces all of that one with yours.`;
+  const change = `${latest.document ? `revision ${latest.revision} was saved` : 'it was deleted'} by ${authorOf(latest)} at ${moment(latest.updated_at)}`;
+  const outcome = !latest.document
+    ? 'Saving again brings it back as you have it.'
+    : clashes?.length
+      ? `That also changed ${clashes.join(', ')}, which saving again replaces with yours. Its other changes are kept.`
+      : 'Its changes are kept, and yours are now shown on top of them.';
+  return `Nothing was saved, since ${change}, after you began. ${outcome}`;
+}
+
+export function ReviewDialog({
+  draft: first,
+  warnings,
+  onClose,
+}: {
+  draft: Ready;
+  warnings: readonly string[];
   onClose(): void;
-}
+}): VNode {
+  const [{ draft, notice }, setState] = useState<{ draft: Ready; notice?: string }>({ draft: first });
+  const { kind, id } = draft;
 
-export function ReviewDialog(props: ReviewProps): VNode {
-  const { before, after, title = 'Review changes', action = 'Save', save, onSaved, onClose } = props;
-  const isSame = pretty(before) === pretty(after);
-  if (isSame || !save)
+  function finish({ revision, warnings: late = [] }: Written): void {
+    discardDraft(kind, id);
+    const unseen = late.filter((each) => !warnings.includes(each));
+    showToast(revision ? `Saved as revision ${revision}` : 'Saved', { warnings: unseen });
+    onClose();
+    reloadAll();
+  }
+
+  async function save(current: Ready): Promise<void> {
+    const { base, document } = current;
+    const sent = [...(draftOf(kind, id)?.sent ?? []), document];
+    keepDraft({ ...current, sent });
+    try {
+      finish(await put(kind, id, document, base));
+    } catch (error) {
+      if (!hasCode(error, 'stale_write', 'api_exists', 'plan_exists')) throw error;
+      const versions = await historyOf(kind, id);
+      const [latest = base] = versions;
+      if (latest.revision === base.revision) throw error;
+      // An earlier save of this draft went through, though its response was lost.
+      if (sent.some((each) => isSame(each, latest.document))) return save({ ...current, base: latest });
+      // What has the id now is another definition, into which nothing can be merged.
+      const wasDeleted = versions.some((each) => each.revision > base.revision && !each.document);
+      const merged =
+        latest.document && base.document && !wasDeleted ? merge(base.document, document, latest.document) : undefined;
+      const rebased = { kind, id, base: latest, document: merged?.document ?? document };
+      keepDraft(rebased);
+      setState({ draft: rebased, notice: describeChange(latest, merged?.clashes) });
+      reloadAll();
+    }
+  }
+
+  if (isSame(draft.base.document, draft.document))
     return (
-      <Dialog title={title} isWide={!isSame} onClose={onClose}>
-        {isSame ? <p>Nothing differs from the present version.</p> : <Diff before={before} after={after} />}
+      <Dialog title="Review changes" onClose={onClose}>
+        <p>Nothing differs from the present version.</p>
       </Dialog>
     );
-  const submit = async (): Promise<void> => {
-    const saved = await save().catch((error) =>
-      Promise.reject(hasCode(error, 'stale_write') ? new Error(STALE) : error),
-    );
-    markSaved();
-    showToast(saved.revision ? `Saved as revision ${saved.revision}` : 'Saved', saved);
-    onClose();
-    onSaved();
-  };
   return (
-    <FormDialog title={title} action={action} isWide onSubmit={submit} onClose={onClose}>
-      <Diff before={before} after={after} />
+    <FormDialog
+      key={draft.base.revision}
+      title="Review changes"
+      action={warnings.length > 0 ? 'Save anyway' : 'Save'}
+      isWide
+      onSubmit={() => save(draft)}
+      onClose={onClose}
+    >
+      {notice && <Notice>{notice}</Notice>}
+      <Diff before={draft.base.document} after={draft.document} />
+      {warnings.length > 0 && (
+        <ul class="notice warn problems" aria-label="Warnings">
+          {warnings.map((warning) => (
+            <li key={warning}>{warning}</li>
+          ))}
+        </ul>
+      )}
     </FormDialog>
   );
 }
 
-/** Returns a function that opens the review of a changed definition, and the review's dialog. */
-export function useReview(props: PanelProps): [review: (draft: Document) => void, dialog: VNode | undefined] {
-  const { kind, document, onSaved } = props;
-  const [draft, setDraft] = useState<Document>();
-  const dialog = draft && (
-    <ReviewDialog
-      before={document}
-      after={draft}
-      save={() => replace(kind, props, draft)}
-      onSaved={onSaved}
-      onClose={() => setDraft(undefined)}
-    />
-  );
-  return [setDraft, dialog];
+/** Gives a function that has the gateway check a draft and then opens its review, and the review's dialog. */
+export function useReview(): [review: (draft: Ready) => Promise<void>, dialog: VNode | undefined] {
+  const [open, setOpen] = useState<{ draft: Ready; warnings: string[] }>();
+  const review = async (draft: Ready): Promise<void> =>
+    setOpen({ draft, warnings: await warningsAbout(draft.kind, draft.document) });
+  return [review, open && <ReviewDialog {...open} onClose={() => setOpen(undefined)} />];
 }

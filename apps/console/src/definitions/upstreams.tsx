@@ -2,13 +2,31 @@ import type { Upstream } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { type Loaded, useLoad } from '../lib/load.ts';
 import { Card } from '../ui/layout.tsx';
-import { Badge, Status } from '../ui/marks.tsx';
+import { Badge, Status, type Tone, When } from '../ui/marks.tsx';
 import { Await, Empty } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 
 const POLL_MS = 3000;
 
-export const useUpstreams = (): Loaded<{ items: Upstream[] }> => useLoad('/tyk/v1/upstreams', POLL_MS);
+type Target = Upstream['targets'][number];
+
+/** Green is only for a target that has passed a health check. */
+const HEALTHS: Readonly<Record<Target['health'], readonly [text: string, tone: Tone]>> = {
+  healthy: ['Up', 'good'],
+  responded: ['Responded', 'plain'],
+  unknown: ['Not checked', 'plain'],
+  failing: ['Failing', 'warn'],
+  ejected: ['Ejected', 'bad'],
+  down: ['Down', 'bad'],
+};
+
+const CHECKS = { none: 'None set', pending: 'No result yet', passed: 'Passed', failed: 'Failed' };
+
+/** Takes up to 100 ids, and asks for nothing while there are none. */
+export function useUpstreams(apiIds: readonly string[]): Loaded<{ items: Upstream[] }> {
+  const query = new URLSearchParams(apiIds.map((id) => ['api', id]));
+  return useLoad(apiIds.length > 0 ? `/tyk/v1/upstreams?${query}` : undefined, POLL_MS);
+}
 
 /** The upstream of a version or a route is named `<api>/<version or route>`. */
 export const upstreamsOf = (all: readonly Upstream[], api: string): Upstream[] =>
@@ -16,20 +34,36 @@ export const upstreamsOf = (all: readonly Upstream[], api: string): Upstream[] =
 
 export function Health({ of }: { of: readonly Upstream[] }): VNode | null {
   const targets = of.flatMap((upstream) => upstream.targets);
-  const up = targets.filter(({ state }) => state === 'up').length;
+  const countOf = (...healths: Target['health'][]): number =>
+    targets.filter(({ health }) => healths.includes(health)).length;
   if (of.some(({ breakers }) => breakers.some(({ state }) => state === 'open')))
     return <Badge tone="bad">Breaker open</Badge>;
   if (targets.length === 0) return null;
+  const all = targets.length;
+  const [out, failing] = [countOf('down', 'ejected'), countOf('down', 'ejected', 'failing')];
+  if (failing > 0)
+    return (
+      <Badge
+        tone={out === all ? 'bad' : 'warn'}
+      >{`${failing} of ${all} ${out === failing ? 'down' : 'failing'}`}</Badge>
+    );
+  if (countOf('healthy') === all) return <Badge tone="good">{`${all} of ${all} up`}</Badge>;
+  const heard = countOf('healthy', 'responded');
+  return <Badge>{heard === 0 ? 'Not checked' : `${heard} of ${all} responded`}</Badge>;
+}
+
+function LastRequest({ last_request: last }: Target): VNode {
+  if (!last) return <span class="muted">None yet</span>;
   return (
-    <Badge tone={up === targets.length ? 'good' : up > 0 ? 'warn' : 'bad'}>
-      {up} of {targets.length} up
-    </Badge>
+    <span>
+      {last.status ?? 'No response'}, <When time={last.at} />
+    </span>
   );
 }
 
 export function UpstreamsPanel({ id }: { id: string }): VNode {
   return (
-    <Await on={useUpstreams()}>
+    <Await on={useUpstreams([id])}>
       {({ items }) => {
         const own = upstreamsOf(items, id);
         const targets = own.flatMap((upstream) => upstream.targets.map((each) => ({ ...each, of: upstream.id })));
@@ -39,7 +73,7 @@ export function UpstreamsPanel({ id }: { id: string }): VNode {
           <>
             <Card
               title="Targets"
-              aside={<small>As the responding node sees them. A target counts as up until it fails</small>}
+              aside={<small>As the responding node sees them. Only a health check shows that a target is up</small>}
             >
               <Table
                 label="Targets"
@@ -51,7 +85,9 @@ export function UpstreamsPanel({ id }: { id: string }): VNode {
                   Name: targets.some(({ name }) => name) && (({ name }) => name),
                   'Version or route': Part,
                   Weight: ({ weight, backup }) => (backup ? `${weight}, as a backup` : weight),
-                  State: ({ state }) => <Status of={state} />,
+                  State: ({ health }) => <Badge tone={HEALTHS[health][1]}>{HEALTHS[health][0]}</Badge>,
+                  'Health check': ({ check }) => CHECKS[check],
+                  'Last request': (target) => <LastRequest {...target} />,
                 }}
               />
             </Card>

@@ -1,39 +1,41 @@
-import type { Key } from '@conclave/admin/views';
+import type { Key, Named } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import { at, hasCode, withQuery } from '../lib/api.ts';
-import { DAY_SECONDS } from '../lib/format.ts';
-import { type Loaded, useLoad, usePages, useSettled } from '../lib/load.ts';
+import { useEffect, useMemo } from 'preact/hooks';
+import { withQuery } from '../lib/api.ts';
+import { DAY_SECONDS, withId } from '../lib/format.ts';
+import { setQuery, useHashRoute } from '../lib/hash-route.ts';
+import { useList } from '../lib/list.ts';
 import { Button } from '../ui/button.tsx';
-import { Field, type Options } from '../ui/form.tsx';
+import type { Options } from '../ui/field.tsx';
+import { FilterField, Filters, SearchField } from '../ui/filters.tsx';
 import { Card, type Parent } from '../ui/layout.tsx';
-import { Badge, Status, Used, When } from '../ui/marks.tsx';
-import { Await, Empty } from '../ui/states.tsx';
-import { byId, Table } from '../ui/table.tsx';
-import { KeyDialog } from './key-dialog.tsx';
+import { Badge, Used, When } from '../ui/marks.tsx';
+import { PagedTable } from '../ui/paged-table.tsx';
+import { Empty, Notice } from '../ui/states.tsx';
+import { byId, withNote } from '../ui/table.tsx';
+import { KeyDialog, type KeyDialogProps } from './key-dialog.tsx';
+import { KeyStatus } from './key-status.tsx';
 
 const SOON_MS = 14 * DAY_SECONDS * 1000;
-/** Finds the id in a pasted key, so that the secret is never sent. */
-const KEY_START = /[a-z][a-z0-9]*_(?:live|test)_([1-9A-Za-z]{8})/;
 
+/** A key that is enabled may still be rejected, as when its plan is gone, so this list does not call it active. */
 const VIEWS: Options = [
   ['', 'All but revoked'],
-  ['active', 'Active'],
+  ['active', 'Enabled'],
   ['expiring', 'Expiring within 14 days'],
+  ['expired', 'Expired'],
   ['disabled', 'Disabled'],
   ['revoked', 'Revoked'],
 ];
 
-export interface KeyListProps extends Parent {
-  /** The operators' key route, or the self-service route. */
-  readonly path: string;
-  readonly tenant?: string;
-  readonly showsTenant?: boolean;
-  readonly mayManage: boolean;
-  /** The list is read again when this changes. */
-  readonly version: number;
-  onChanged?(): void;
+export interface KeyListProps extends Parent, Pick<KeyDialogProps, 'base' | 'reach' | 'mayManage' | 'otherwise'> {
+  /** Shown between the filters and the table. */
+  readonly chips?: VNode;
 }
+
+export const closeKey = (): void => setQuery({ key: undefined });
+
+const openKey = (key: string): void => setQuery({ key }, { ...history.state });
 
 function Expiry({ expires_at: time, status }: Key): VNode {
   const isSoon = status === 'active' && time !== null && Date.parse(time) - Date.now() < SOON_MS;
@@ -51,83 +53,66 @@ function Quota({ limits }: Key): VNode {
   return tightest ? <Used limit={tightest} /> : <span class="muted">No quota</span>;
 }
 
-export function KeyList({ path, tenant, showsTenant, mayManage, version, onChanged, children }: KeyListProps): VNode {
-  const [typed, setTyped] = useState('');
-  const [view, setView] = useState('');
-  const [chosen, setChosen] = useState<Key>();
-  const [soon] = useState(() => new Date(Date.now() + SOON_MS).toISOString());
-  const search = useSettled(typed.trim());
-  const id = KEY_START.exec(search)?.[1];
-  // The expiry index has no names, so a search among expiring keys filters each page here.
-  const filter = view === 'expiring' ? { expires_before: soon } : { status: view, name: search };
-  const page = usePages<Key>(id ? undefined : withQuery(path, { tenant, ...filter }));
-  const single = useLoad<Key>(id && path + at`/${id}`);
-  const fits = ({ name }: Key): boolean => view !== 'expiring' || name.toLowerCase().startsWith(search.toLowerCase());
-  const { error, reload } = id ? single : page;
-  const found = id ? single.data && [single.data] : page.data?.items.filter(fits);
-  const isAbsent = hasCode(error, 'key_not_found') || hasCode(error, 'tenant_not_found');
-  const keys: Loaded<readonly Key[]> = isAbsent ? { data: [], reload } : { data: found, error, reload };
-  useEffect(() => void (version > 0 && reload()), [version]);
-
-  const isNarrowed = Boolean(search || view || tenant);
+export function KeyList({ chips, children, ...dialog }: KeyListProps): VNode {
+  const { query, visit } = useHashRoute();
+  const { view, tenant, owner, api, plan } = query;
+  const soon = useMemo(() => new Date(Date.now() + SOON_MS).toISOString(), [view]);
+  const byStatus = view === 'expiring' ? { expires_before: soon } : { status: view };
+  const list = useList<Key, { tyk_key?: Named | null }>(
+    withQuery(dialog.base, { tenant, owner, api, plan, ...byStatus }),
+  );
+  // Someone has put a whole key into the address.
+  const idInSecret = /_(?:live|test)_(\w{8})_/.exec(query.key ?? '')?.[1];
+  useEffect(() => void (idInSecret && setQuery({ key: idInSecret })), [idInSecret]);
+  const tykKey = list.isPending ? undefined : list.data?.tyk_key;
+  const isNarrowed = [list.search.text, view, tenant, owner, api, plan].some(Boolean);
   const empty = (
-    <Empty icon="keys" title={isNarrowed ? 'No key matches' : 'No keys yet'}>
+    <Empty icon="keys" title={tykKey ? 'No native key matches' : isNarrowed ? 'No key matches' : 'No keys yet'}>
       {!isNarrowed && <p>A key lets a program call the APIs. It is shown once, when it is made.</p>}
     </Empty>
   );
-  function changed(): void {
-    reload();
-    onChanged?.();
-  }
+  const ownerOf = ({ owner: id, owner_name }: Key): string | null => id && withId(owner_name, id);
   return (
     <>
-      <div class="filters">
-        <Field
-          label="Search"
-          name="search"
-          type="search"
-          placeholder="The start of a name, or a key"
-          onInput={setTyped}
-        />
+      <Filters>
+        <SearchField search={list.search} placeholder="A key, its id, or the start of its name" />
         {children}
-        <Field label="Show" name="view" options={VIEWS} onInput={setView} />
-      </div>
-      <Await on={keys}>
-        {(rows) => (
-          <Card>
-            <Table
-              label="Keys"
-              rows={rows}
-              paging={page.paging}
-              empty={empty}
-              idOf={byId}
-              columns={{
-                Name: (key) => (
-                  <>
-                    <Button kind="link" onClick={() => setChosen(key)}>
-                      {key.name}
-                    </Button>
-                    <small class="mono">{key.display}</small>
-                  </>
-                ),
-                Tenant: showsTenant === true && ((key) => key.tenant),
-                Status: ({ status }) => <Status of={status} />,
-                'Quota used': (key) => <Quota {...key} />,
-                'Last used': ({ last_used_at }) => <When time={last_used_at} />,
-                Expires: (key) => <Expiry {...key} />,
-              }}
-            />
-          </Card>
-        )}
-      </Await>
-      {chosen && (
-        <KeyDialog
-          path={path + at`/${chosen.id}`}
-          apiKey={chosen}
-          mayManage={mayManage}
-          onChanged={changed}
-          onClose={() => setChosen(undefined)}
+        <FilterField label="Show" name="view" options={VIEWS} />
+      </Filters>
+      {chips}
+      {tykKey && (
+        <Notice tone="accent">
+          <span>This is a key in Tyk's format{tykKey.name && `, “${tykKey.name}”`}.</span>
+          <Button onClick={() => openKey(tykKey.id)}>Open it</Button>
+        </Notice>
+      )}
+      <Card>
+        <PagedTable
+          label="Keys"
+          list={list}
+          empty={empty}
+          idOf={byId}
+          columns={{
+            Name: (key) => (
+              <>
+                <Button kind="link" onClick={() => openKey(key.id)}>
+                  {key.name}
+                </Button>
+                <small class="mono">{key.display}</small>
+              </>
+            ),
+            Tenant:
+              dialog.reach === 'cluster' && ((key) => withNote(withId(key.tenant_name, key.tenant), ownerOf(key))),
+            Owner: dialog.reach !== 'cluster' && ownerOf,
+            Status: (key) => <KeyStatus {...key} />,
+            'Quota used': (key) => <Quota {...key} />,
+            'Last used': ({ last_used_at }) => <When time={last_used_at} />,
+            Expires: (key) => <Expiry {...key} />,
+          }}
         />
+      </Card>
+      {query.key && !idInSecret && (
+        <KeyDialog {...dialog} key={`${query.key} ${visit}`} id={query.key} onClose={closeKey} />
       )}
     </>
   );

@@ -1,48 +1,46 @@
-import type { IssuedKey } from '@conclave/admin/views';
+import type { IssuedKey, Key, Page } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { call } from '../lib/api.ts';
-import { DAY_SECONDS } from '../lib/format.ts';
-import { FormDialog } from '../ui/dialog.tsx';
-import { Field, type Fields, type Options } from '../ui/form.tsx';
+import { useRef } from 'preact/hooks';
+import { call, withQuery } from '../lib/api.ts';
+import { Field } from '../ui/field.tsx';
+import type { Fields } from '../ui/form.tsx';
 import type { Parent } from '../ui/layout.tsx';
-import { IssuedDialog } from './issued.tsx';
+import { ExpiryField, expiryIn } from './expiry-field.tsx';
+import { IssuingDialog, type IssuingProps } from './issuing.tsx';
 
-const LIFETIMES: Options = [
-  ['', 'As late as is allowed'],
-  ...[7, 30, 90, 365].map((days) => [String(days * DAY_SECONDS), `In ${days} days`] as const),
-];
-
-export interface NewKeyProps extends Parent {
-  readonly path: string;
-  /** Reads the request's fields from the inputs among `children`, other than `apis`. */
+export interface NewKeyProps extends Parent, Pick<IssuingProps, 'base' | 'exampleOf' | 'onClose'> {
+  /** Reads the request's fields from the inputs among `children`. */
   inputOf(fields: Fields): object;
-  onCreated(): void;
-  onClose(): void;
 }
 
-export function NewKeyDialog({ path, inputOf, onCreated, onClose, children }: NewKeyProps): VNode {
-  const [issued, setIssued] = useState<IssuedKey>();
-  async function make(fields: Fields): Promise<void> {
-    const input = {
-      name: fields.text('name'),
-      description: fields.text('description'),
-      expires_in_seconds: fields.number('lifetime'),
-      apis: fields.list('apis'),
-      ...inputOf(fields),
-    };
-    setIssued(await call<IssuedKey>('POST', path, input));
-    onCreated();
+export function NewKeyDialog({ inputOf, children, ...dialog }: NewKeyProps): VNode {
+  /** The newest keys before the last attempt, to tell them from one that a lost response made. */
+  const earlier = useRef<readonly Key[]>(undefined);
+  const newest = async (fields: Fields): Promise<readonly Key[]> =>
+    (await call<Page<Key>>('GET', withQuery(dialog.base, { tenant: fields.text('tenant'), limit: 20 }))).items;
+
+  async function send(fields: Fields): Promise<IssuedKey> {
+    const input = { name: fields.text('name'), description: fields.text('description'), ...expiryIn(fields) };
+    earlier.current = await newest(fields);
+    return call('POST', dialog.base, { ...input, ...inputOf(fields) });
   }
-  if (issued) return <IssuedDialog issued={issued} onClose={onClose} />;
+
+  async function findMade(fields: Fields): Promise<Key | undefined> {
+    if (!earlier.current) return undefined;
+    const since = earlier.current[0]?.created_at ?? '';
+    const isMade = (key: Key): boolean =>
+      key.created_at > since && key.name === fields.text('name') && !key.last_used_at;
+    return (await newest(fields)).find(isMade);
+  }
+
   return (
-    <FormDialog title="New key" action="Create key" onSubmit={make} onClose={onClose}>
+    <IssuingDialog {...dialog} title="New key" action="Create key" send={send} findMade={findMade}>
       <div class="columns">
         <Field label="Name" name="name" required placeholder="What will use it" />
-        <Field label="Expires" name="lifetime" options={LIFETIMES} />
+        <ExpiryField />
       </div>
       <Field label="Description" name="description" />
       {children}
-    </FormDialog>
+    </IssuingDialog>
   );
 }

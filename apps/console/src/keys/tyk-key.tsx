@@ -1,88 +1,117 @@
 // Tyk's keys have no index to page through, so they are looked up one at a time.
+import type { TykKey } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { at, call, withQuery } from '../lib/api.ts';
-import { allowance, moment } from '../lib/format.ts';
+import { at, call } from '../lib/api.ts';
+import { allowance, moment, withId } from '../lib/format.ts';
+import { reloadAll, useRead } from '../lib/load.ts';
+import { linkTo } from '../lib/search.ts';
+import { useRole, useSession } from '../lib/session.ts';
+import { write } from '../lib/writes.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
-import { Check, Field, type Fields } from '../ui/form.tsx';
 import { Pairs } from '../ui/layout.tsx';
-import { Status, Used } from '../ui/marks.tsx';
-import { showToast } from '../ui/states.tsx';
+import { Badge, Used } from '../ui/marks.tsx';
+import { Await, Notice, showToast } from '../ui/states.tsx';
+import { STATUSES } from './key-status.tsx';
 
-interface TykKey {
-  readonly alias?: string;
-  readonly org_id?: string;
-  readonly is_inactive?: boolean;
-  /** Unix seconds; 0 or less for never. */
-  readonly expires?: number;
-  readonly rate?: number;
-  readonly per?: number;
-  readonly quota_max?: number;
-  readonly quota_remaining?: number;
-  readonly quota_renewal_rate?: number;
-  readonly apply_policies?: readonly string[] | null;
-  readonly access_rights?: object | null;
-}
+const PATH = '/tyk/v1/tyk-keys';
 
-export function TykKeyDialog({ onClose }: { onClose(): void }): VNode {
-  const [found, setFound] = useState<{ path: string; record: TykKey }>();
-  const [isDeleting, setIsDeleting] = useState(false);
+const TYK_STATUSES = {
+  ...STATUSES,
+  expired: ['Expired', 'warn'],
+  tenant_disabled: ['Organisation disabled', 'bad', "It is rejected while its organisation's record is inactive."],
+  unenforceable: [
+    'Not enforceable',
+    'bad',
+    'It is rejected: its record is unreadable, or has a restriction that is not enforced here.',
+  ],
+} as const;
 
-  async function find(fields: Fields): Promise<void> {
-    const path = withQuery(at`/tyk/keys/${fields.text('key') ?? ''}`, { hashed: fields.text('hashed') });
-    setFound({ path, record: await call<TykKey>('GET', path) });
-  }
+const find = async (search: string): Promise<TykKey[]> =>
+  (await call<{ items: TykKey[] }>('GET', PATH, undefined, { search })).items;
 
-  if (!found)
-    return (
-      <FormDialog title="Find a Tyk key" action="Find" onSubmit={find} onClose={onClose}>
-        <Field label="Key" name="key" required hint="One that Tyk made, or that was made through /tyk/keys." />
-        <Check label="This is the key's hash" name="hashed" />
-      </FormDialog>
-    );
+const titleOf = (key: TykKey | undefined): string => key?.name ?? 'Tyk key';
 
-  const remove = async (): Promise<void> => {
-    showToast('Key deleted', await call('DELETE', found.path));
-    onClose();
-  };
-  const title = found.record.alias || 'Tyk key';
-  return isDeleting ? (
-    <FormDialog
-      key="delete"
-      title={`Delete “${title}”?`}
-      action="Delete key"
-      isDanger
-      onSubmit={remove}
-      onClose={onClose}
-    >
-      <p>It ends at once, and for good.</p>
-    </FormDialog>
-  ) : (
-    <Dialog title={title} onClose={onClose}>
-      <Facts {...found.record} />
-      <div class="row end">
-        <Button onClick={() => setIsDeleting(true)}>Delete</Button>
-      </div>
-    </Dialog>
+function Definitions({ kind, items }: { kind: 'api' | 'plan'; items: TykKey['apis'] }): VNode {
+  const isOperator = useSession().tenant === null;
+  return (
+    <div class="row">
+      {items.map(({ id, name, status }) => (
+        <span key={id}>
+          {isOperator ? <a href={linkTo({ kind, id })}>{withId(name, id)}</a> : withId(name, id)}{' '}
+          {status !== 'active' && <Badge tone="bad">{status}</Badge>}
+        </span>
+      ))}
+    </div>
   );
 }
 
-function Facts(key: TykKey): VNode {
-  const { rate = 0, expires = 0, quota_max: max = 0, quota_remaining: remaining = max } = key;
-  const expiry = expires > 0 ? new Date(expires * 1000) : undefined;
-  const quota = { kind: 'quota', max, remaining, period_seconds: key.quota_renewal_rate, resets_at: null } as const;
+function Facts({ id, tenant, effective_status, plans, apis, limits, expires_at }: TykKey): VNode {
+  const [label, tone, meaning] = TYK_STATUSES[effective_status];
+  const [rate, quota] = ['rate', 'quota'].map((wanted) => limits.find(({ kind }) => kind === wanted));
   return (
-    <Pairs
-      pairs={{
-        Status: <Status of={key.is_inactive ? 'disabled' : expiry && expiry < new Date() ? 'expired' : 'active'} />,
-        Organisation: key.org_id,
-        Policies: key.apply_policies?.join(', '),
-        APIs: Object.keys(key.access_rights ?? {}).join(', '),
-        'Rate limit': rate > 0 && allowance({ max: rate, period_seconds: key.per }),
-        'Quota used': max > 0 && <Used limit={quota} />,
-        Expires: expiry ? moment(expiry.toJSON()) : 'Never',
-      }}
-    />
+    <>
+      {meaning && <Notice tone={tone}>{meaning}</Notice>}
+      <Pairs
+        pairs={{
+          Status: <Badge tone={tone}>{label}</Badge>,
+          Id: <code>{id}</code>,
+          Organisation: tenant,
+          Plans: plans.length > 0 && <Definitions kind="plan" items={plans} />,
+          APIs: apis.length > 0 && <Definitions kind="api" items={apis} />,
+          'Rate limit': rate && allowance(rate),
+          'Quota used': quota && <Used limit={quota} />,
+          Expires: expires_at ? moment(expires_at) : 'Never',
+        }}
+      />
+    </>
+  );
+}
+
+/** `search` is a key or its id. A name that was chosen for a key may be in use in several organisations. */
+export function TykKeyDialog({ search, onClose }: { search: string; onClose(): void }): VNode {
+  const found = useRead(search, () => find(search));
+  const [deleting, setDeleting] = useState<TykKey>();
+  const isOperator = useSession().tenant === null;
+  const mayDelete = useRole('key_manager') && isOperator;
+
+  async function remove({ id }: TykKey): Promise<void> {
+    const confirm = async (): Promise<object | false> => (await find(id)).length === 0 && {};
+    showToast('Key deleted', await write({ method: 'DELETE', path: PATH + at`/${id}`, confirm }));
+    onClose();
+    reloadAll();
+  }
+
+  if (deleting)
+    return (
+      <FormDialog
+        key="delete"
+        title={`Delete “${titleOf(deleting)}”?`}
+        action="Delete key"
+        isDanger
+        onSubmit={() => remove(deleting)}
+        onClose={() => setDeleting(undefined)}
+      >
+        <p>It ends at once, and for good.</p>
+      </FormDialog>
+    );
+  const show = (key: TykKey): VNode => (
+    <div key={key.id} class="stack">
+      <Facts {...key} />
+      <div class="row end">
+        <a href={at`#/audit?search=${key.id}`}>Audit entries</a>
+        {mayDelete && <Button onClick={() => setDeleting(key)}>Delete</Button>}
+      </div>
+    </div>
+  );
+  return (
+    <Dialog title={found.data?.length === 0 ? 'Key not found' : titleOf(found.data?.[0])} onClose={onClose}>
+      <Await on={found}>
+        {(keys) =>
+          keys.length > 0 ? keys.map(show) : <p>There is no such key. If it was deleted, the audit log has it.</p>
+        }
+      </Await>
+    </Dialog>
   );
 }

@@ -1,5 +1,14 @@
 /** Long, since a write may wait for a new master, and a debug request for its upstream. */
 const TIMEOUT_MS = 45_000;
+const SESSION_ERRORS = ['admin_unauthorized', 'sign_in_required'];
+/** After one of these, a write may or may not have been made. */
+const UNCERTAIN = ['unreachable', 'store_unavailable', 'master_unavailable', 'write_too_slow', 'internal_error'];
+
+/** The gateway's words for these are meant for scripts, or for Tyk's clients. */
+const WORDINGS: Readonly<Record<string, string>> = {
+  admin_unauthorized: 'Your session had ended',
+  policy_not_found: 'Plan not found',
+};
 
 export class ApiError extends Error {
   readonly code: string;
@@ -10,42 +19,65 @@ export class ApiError extends Error {
   }
 }
 
-export const hasCode = (error: unknown, code: string): boolean => error instanceof ApiError && error.code === code;
+export const hasCode = (error: unknown, ...codes: string[]): boolean =>
+  error instanceof ApiError && codes.includes(error.code);
 
-/** Fires `ended` when the server no longer takes the page's session. */
-export const sessionEvents = new EventTarget();
+export const isUncertain = (error: unknown): boolean => hasCode(error, ...UNCERTAIN);
 
-let sessionId = 'cookie';
+export const hasSessionEnded = (error: unknown): boolean => hasCode(error, ...SESSION_ERRORS);
 
-export function nameSession(id: string): void {
-  sessionId = id;
+/** What the page's shell tells `call`, and hears from it. */
+export const connection = {
+  sessionId: 'cookie',
+  /** Resolves to true if the page has another session now, with which the request is sent again. */
+  onSessionEnded: async (): Promise<boolean> => false,
+  onReached(_isReached: boolean): void {},
+};
+
+export interface CallOptions {
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Text to search for. It may be a secret, so it goes in a header. */
+  readonly search?: string;
+  readonly timeoutMs?: number;
+}
+
+async function send(method: string, path: string, body: object | undefined, options: CallOptions): Promise<unknown> {
+  const { headers, search, timeoutMs = TIMEOUT_MS } = options;
+  const searching = search ? { 'x-conclave-search': encodeURIComponent(search.toWellFormed()) } : undefined;
+  const response = await fetch(path, {
+    method,
+    body: body && JSON.stringify(body),
+    headers: { accept: 'application/json', 'x-conclave-session': connection.sessionId, ...searching, ...headers },
+    signal: AbortSignal.timeout(timeoutMs),
+  }).catch(() => undefined);
+  const result = await response?.json().catch(() => undefined);
+  // A load balancer's own error has no code.
+  const isReached = result !== undefined && (response?.ok || Boolean(result?.code));
+  connection.onReached(isReached);
+  if (!isReached) {
+    const ofWrite = 'No response came, so the change may or may not have been made';
+    throw new ApiError('unreachable', method === 'GET' ? 'The gateway does not respond' : ofWrite);
+  }
+  if (response?.ok) return result;
+  throw new ApiError(
+    result.code,
+    WORDINGS[result.code] ?? result.error ?? [result.message, result.detail].filter(Boolean).join(': '),
+  );
 }
 
 export async function call<Result>(
   method: string,
   path: string,
   body?: object,
-  headers: Record<string, string> = {},
-  timeoutMs = TIMEOUT_MS,
+  options: CallOptions = {},
 ): Promise<Result> {
-  const noResponse = new ApiError(
-    'unreachable',
-    method === 'GET'
-      ? 'The gateway does not answer'
-      : 'No answer came. Check whether it took effect before you try again',
-  );
-  const response = await fetch(path, {
-    method,
-    body: body && JSON.stringify(body),
-    headers: { accept: 'application/json', 'x-conclave-session': sessionId, ...headers },
-    signal: AbortSignal.timeout(timeoutMs),
-  }).catch(() => Promise.reject(noResponse));
-  const result = await response.json().catch(() => Promise.reject(noResponse));
-  if (response.ok) return result;
-  // A load balancer's own error has no code.
-  if (!result?.code) throw noResponse;
-  if (['admin_unauthorized', 'sign_in_required'].includes(result.code)) sessionEvents.dispatchEvent(new Event('ended'));
-  throw new ApiError(result.code, result.error ?? [result.message, result.detail].filter(Boolean).join(': '));
+  try {
+    return (await send(method, path, body, options)) as Result;
+  } catch (error) {
+    const isAboutSession = path.startsWith('/tyk/v1/session');
+    if (!hasSessionEnded(error) || isAboutSession || !(await connection.onSessionEnded())) throw error;
+    return (await send(method, path, body, options)) as Result;
+  }
 }
 
 /** Leaves out what is empty. */

@@ -14,8 +14,14 @@ const relative = new Intl.RelativeTimeFormat('en');
 
 export const count = (number: number): string => number.toLocaleString('en');
 
-export const share = (part: number, whole: number): string =>
-  whole === 0 ? NOTHING : (part / whole).toLocaleString('en', { style: 'percent', maximumFractionDigits: 1 });
+/** Reads 0% only for none, and 100% only for all. */
+export function share(part: number, whole: number): string {
+  if (whole === 0) return NOTHING;
+  const ratio = part / whole;
+  if (ratio > 0 && ratio < 0.001) return '<0.1%';
+  if (ratio > 0.999 && ratio < 1) return '>99.9%';
+  return ratio.toLocaleString('en', { style: 'percent', maximumFractionDigits: 1 });
+}
 
 export function milliseconds(ms: number | null): string {
   if (ms === null) return NOTHING;
@@ -31,11 +37,12 @@ export function fromNow(iso: string): string {
   return Math.abs(seconds) < 5 ? 'just now' : relative.format(Math.round(seconds / size), unit);
 }
 
-export function period({ period_seconds: seconds, calendar_month }: Omit<Allowance, 'max'>): string {
+export function period({ period_seconds: seconds, calendar_month, window }: Omit<Allowance, 'max'>): string {
   if (calendar_month) return 'per month';
   if (!seconds) return 'in all';
   const [unit, size] = UNITS.find(([, each]) => seconds % each === 0) ?? ['second', 1];
-  return seconds === size ? `per ${unit}` : `per ${seconds / size} ${unit}s`;
+  const span = seconds === size ? `per ${unit}` : `per ${seconds / size} ${unit}s`;
+  return window === 'fixed' ? `${span}, in a fixed window` : span;
 }
 
 export const allowance = (limit: Allowance | null): string =>
@@ -44,7 +51,10 @@ export const allowance = (limit: Allowance | null): string =>
 /** `rate_limited` as `Rate limited`. */
 export const words = (code: string): string => code.charAt(0).toUpperCase() + code.slice(1).replaceAll('_', ' ');
 
-export const pretty = (value: unknown): string => JSON.stringify(value, null, 2);
+export const plural = (number: number, noun: string): string => `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
+
+export const withId = (name: string | null | undefined, id: string): string =>
+  name && name !== id ? `${name} (${id})` : id;
 
 export const slug = (name: string): string =>
   name

@@ -1,10 +1,19 @@
-// The console's route is `#/section/id/tab?filter=value`, so that each view can be linked to.
-import { useEffect, useState } from 'preact/hooks';
+// The route is `#/section/id/tab?filter=value&cursor=…`, so that each view can be linked to and reloaded.
 import { withQuery } from './api.ts';
+import { mayLeaveView } from './leaving.ts';
+import { SharedState, useShared } from './shared-state.ts';
+
+export type Query = Readonly<Record<string, string | undefined>>;
 
 export interface HashRoute {
   readonly segments: readonly string[];
-  readonly query: Readonly<Record<string, string | undefined>>;
+  readonly query: Query;
+}
+
+interface Visit extends HashRoute {
+  readonly hash: string;
+  /** Rises when the user follows a link or goes back, but not when a filter changes the URL. */
+  readonly visit: number;
 }
 
 function decoded(segment: string): string {
@@ -15,61 +24,39 @@ function decoded(segment: string): string {
   }
 }
 
-function currentRoute(): HashRoute {
-  const [path = '', query] = location.hash.slice(2).split('?');
-  return {
-    segments: path.split('/').filter(Boolean).map(decoded),
-    query: Object.fromEntries(new URLSearchParams(query)),
-  };
+function visitOf(visit: number): Visit {
+  const { hash } = location;
+  const [path = '', query] = hash.slice(2).split('?');
+  const segments = path.split('/').filter(Boolean).map(decoded);
+  return { hash, visit, segments, query: Object.fromEntries(new URLSearchParams(query)) };
 }
 
-let hasUnsavedWork = false;
+const current = new SharedState(visitOf(0));
 
-export function useHashRoute(): HashRoute {
-  const [route, setRoute] = useState(currentRoute);
-  useEffect(() => {
-    const follow = ({ oldURL }: HashChangeEvent): void => {
-      if (hasUnsavedWork && !confirm('Leave without saving your changes?')) history.replaceState(null, '', oldURL);
-      else setRoute(currentRoute());
-    };
-    addEventListener('hashchange', follow);
-    setRoute(currentRoute());
-    return () => removeEventListener('hashchange', follow);
-  }, []);
-  return route;
-}
-
-export function useUnsavedGuard(isUnsaved: boolean): void {
-  useEffect(() => {
-    if (!isUnsaved) return;
-    const hold = (event: Event): void => event.preventDefault();
-    hasUnsavedWork = true;
-    addEventListener('beforeunload', hold);
-    return () => {
-      hasUnsavedWork = false;
-      removeEventListener('beforeunload', hold);
-    };
-  }, [isUnsaved]);
-}
-
-export function markSaved(): void {
-  hasUnsavedWork = false;
-}
-
-/** Navigates without the prompt about unsaved changes. */
-export function goTo(hash: string): void {
-  markSaved();
-  location.hash = hash;
-}
-
-/** Changes filters without adding to the browser's history. */
-export function filterBy(changes: HashRoute['query']): void {
-  location.replace(withQuery(location.hash.split('?')[0] || '#/', { ...currentRoute().query, ...changes }));
-}
-
-/** Gives the props that bind a form field to the query parameter of its name. */
-export const filterFields = (query: HashRoute['query']) => (name: string) => ({
-  name,
-  initial: query[name],
-  onInput: (value: string) => filterBy({ [name]: value.trim() }),
+// Unlike `hashchange`, this also fires for a link to the view that is already open.
+addEventListener('popstate', () => {
+  if (mayLeaveView()) current.value = visitOf(current.value.visit + 1);
+  else history.pushState(null, '', current.value.hash || '#/');
 });
+
+export const useHashRoute = (): Visit => useShared(current);
+
+/** Navigates without the question about unsaved changes. */
+export function goTo(hash: string): void {
+  history.pushState(null, '', hash);
+  current.value = visitOf(current.value.visit + 1);
+}
+
+/** The present view with other parameters. */
+export const hashWith = (changes: Query): string =>
+  withQuery(location.hash.split('?')[0] || '#/', { ...current.value.query, ...changes });
+
+/** With `state`, adds an entry to the browser's history. */
+export function setQuery(changes: Query, state?: object): void {
+  if (state) history.pushState(state, '', hashWith(changes));
+  else history.replaceState(history.state, '', hashWith(changes));
+  current.value = visitOf(current.value.visit);
+}
+
+/** Changes filters, and so goes back to the first page. Never give it text that was typed: that may be a secret. */
+export const filterBy = (changes: Query): void => setQuery({ ...changes, cursor: undefined, page: undefined });

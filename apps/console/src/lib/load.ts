@@ -1,36 +1,45 @@
-import type { Page } from '@conclave/admin/views';
 import { useEffect, useState } from 'preact/hooks';
-import { call, withQuery } from './api.ts';
+import { call } from './api.ts';
+import { SharedState, useShared } from './shared-state.ts';
 
-const PAGE_SIZE = 25;
 /** A frozen node must not delay the next poll, which a load balancer sends to another node. */
 const POLL_TIMEOUT_MS = 5000;
 
 export interface Loaded<Data> {
-  /** The last response. It stays while the next loads, and when a later poll of the same path fails. */
+  /** The last response. It stays while the next loads, and when a later read of the same thing fails. */
   readonly data?: Data;
   readonly error?: Error;
+  /** What is asked for has changed, and `data` is still the earlier response. */
+  readonly isPending?: boolean;
   reload(): void;
 }
 
-/** Loads `path`, and again `everyMs` after each response while the page is visible. */
-export function useLoad<Data>(path: string | undefined, everyMs?: number): Loaded<Data> {
-  const [state, setState] = useState<{ path?: string; data?: Data; error?: Error }>({});
-  const [round, setRound] = useState(0);
+const rounds = new SharedState(0);
+
+/** Has everything on the screen read again, as after a write or a sign-in. */
+export function reloadAll(): void {
+  rounds.value++;
+}
+
+/** Runs `read` whenever `key` changes, and again `everyMs` after each result while the page is visible. */
+export function useRead<Data>(key: string | undefined, read: () => Promise<Data>, everyMs?: number): Loaded<Data> {
+  const [state, setState] = useState<{ key?: string; data?: Data; error?: Error }>({});
+  const [ownRound, setOwnRound] = useState(0);
+  const round = useShared(rounds) + ownRound;
   useEffect(() => {
-    if (path === undefined) return setState({});
+    if (key === undefined) return setState({});
     let isCurrent = true;
     let timer: number | undefined;
     const pollLater = (): void => {
       if (everyMs) timer = window.setTimeout(() => (document.hidden ? pollLater() : poll()), everyMs);
     };
     const poll = async (): Promise<void> => {
-      const news = await call<Data>('GET', path, undefined, {}, everyMs && POLL_TIMEOUT_MS).then(
+      const news = await read().then(
         (data) => ({ data, error: undefined }),
         (error: Error) => ({ error }),
       );
       if (!isCurrent) return;
-      setState((before) => ({ ...(before.path === path && before), path, ...news }));
+      setState((before) => ({ ...(before.key === key && before), key, ...news }));
       pollLater();
     };
     void poll();
@@ -38,39 +47,20 @@ export function useLoad<Data>(path: string | undefined, everyMs?: number): Loade
       isCurrent = false;
       clearTimeout(timer);
     };
-  }, [path, everyMs, round]);
-  return { data: state.data, error: state.error, reload: () => setRound((before) => before + 1) };
-}
-
-export interface Paging {
-  readonly number: number;
-  readonly previous: (() => void) | undefined;
-  readonly next: (() => void) | undefined;
-}
-
-/** Loads one page at a time, so a long list costs no more than a short one. A new path starts at its first page. */
-export function usePages<Item>(path: string | undefined): Loaded<Page<Item>> & { readonly paging: Paging } {
-  const [trail, setTrail] = useState({ path, cursors: [] as string[] });
-  if (trail.path !== path) setTrail({ path, cursors: [] });
-  const cursors = trail.path === path ? trail.cursors : [];
-  const loaded = useLoad<Page<Item>>(path && withQuery(path, { limit: PAGE_SIZE, cursor: cursors.at(-1) }));
-  const cursor = loaded.data?.next_cursor;
-  const paging = {
-    number: cursors.length + 1,
-    previous: cursors.length > 0 ? () => setTrail({ path, cursors: cursors.slice(0, -1) }) : undefined,
-    next: cursor ? () => setTrail({ path, cursors: [...new Set([...cursors, cursor])] }) : undefined,
+  }, [key, everyMs, round]);
+  const isPending = state.key !== key;
+  const reload = (): void => setOwnRound((before) => before + 1);
+  return {
+    data: key === undefined ? undefined : state.data,
+    error: isPending ? undefined : state.error,
+    isPending,
+    reload,
   };
-  return { ...loaded, paging };
 }
 
-/** Pages a list that is already loaded. */
-export function useSlices<Item>(items: readonly Item[]): [readonly Item[], Paging] {
-  const [wanted, setNumber] = useState(1);
-  const last = Math.max(1, Math.ceil(items.length / PAGE_SIZE));
-  const number = Math.min(wanted, last);
-  const previous = number > 1 ? () => setNumber(number - 1) : undefined;
-  const next = number < last ? () => setNumber(number + 1) : undefined;
-  return [items.slice((number - 1) * PAGE_SIZE, number * PAGE_SIZE), { number, previous, next }];
+export function useLoad<Data>(path: string | undefined, everyMs?: number): Loaded<Data> {
+  const timeoutMs = everyMs && POLL_TIMEOUT_MS;
+  return useRead(path, () => call<Data>('GET', path ?? '', undefined, { timeoutMs }), everyMs);
 }
 
 /** `value`, once typing has paused. */

@@ -1,15 +1,17 @@
 // A browser may forbid storage. Nothing is then remembered.
 
-export function recall(name: string): string {
+type Area = 'localStorage' | 'sessionStorage';
+
+export function recall(name: string, area: Area = 'localStorage'): string {
   try {
-    return localStorage.getItem(name) ?? '';
+    return window[area].getItem(name) ?? '';
   } catch {
     return '';
   }
 }
 
-export function store(name: string, value: string): void {
+export function store(name: string, value: string, area: Area = 'localStorage'): void {
   try {
-    localStorage.setItem(name, value);
+    window[area].setItem(name, value);
   } catch {}
 }

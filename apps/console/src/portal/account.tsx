@@ -1,37 +1,43 @@
 import type { Owner, PortalUser } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { KeyList } from '../keys/key-list.tsx';
 import { NewKeyDialog } from '../keys/new-key.tsx';
-import { call, sessionEvents } from '../lib/api.ts';
+import { call, connection, hasSessionEnded } from '../lib/api.ts';
 import { count } from '../lib/format.ts';
-import { useLoad } from '../lib/load.ts';
+import { leaveTo } from '../lib/leaving.ts';
+import { useLoad, useRead } from '../lib/load.ts';
 import { totalOf, Usage } from '../tenants/usage.tsx';
 import { Button } from '../ui/button.tsx';
-import { Checks, Field, type Fields } from '../ui/form.tsx';
+import { Checks } from '../ui/checks.tsx';
+import { Field } from '../ui/field.tsx';
+import type { Fields } from '../ui/form.tsx';
 import { CenteredPage, Heading, Logo, Stats } from '../ui/layout.tsx';
 import { Used } from '../ui/marks.tsx';
 import { SignOutButton } from '../ui/sign-out.tsx';
 import { Await, Toast } from '../ui/states.tsx';
 import { ThemeButton } from '../ui/theme.tsx';
 
-const inputOf = (fields: Fields): object => ({ owner: fields.text('owner'), scopes: fields.list('scopes') });
+const inputOf = (fields: Fields): object => ({
+  owner: fields.text('owner'),
+  apis: fields.list('apis'),
+  scopes: fields.list('scopes'),
+});
 
 export function Account({ base }: { base: string }): VNode {
   const [isSignedOut, setIsSignedOut] = useState(false);
-  useEffect(() => {
-    const end = (): void => setIsSignedOut(true);
-    sessionEvents.addEventListener('ended', end);
-    return () => sessionEvents.removeEventListener('ended', end);
-  }, []);
   const me = useLoad<PortalUser>(`${base}/me`);
-  const signOut = (): Promise<void> => call('POST', `${base}/sign-out`).then(() => setIsSignedOut(true));
-  if (isSignedOut)
-    return (
-      <CenteredPage title="You are signed out">
-        <p>To manage your API keys, ask whoever runs this service for a sign-in link.</p>
-      </CenteredPage>
-    );
+  // The cookie is the browser's, and a sign-in in another tab replaces it. So each request says whom this tab shows.
+  if (me.data?.user) connection.sessionId = `${me.data.tenant.id}/${me.data.user.id}`;
+  connection.onSessionEnded = async (): Promise<boolean> => {
+    setIsSignedOut(true);
+    return false;
+  };
+  async function signOut(): Promise<void> {
+    await call('POST', `${base}/sign-out`).catch((error) => hasSessionEnded(error) || Promise.reject(error));
+    setIsSignedOut(true);
+  }
+  if (isSignedOut) return <SignedOut base={base} />;
   return (
     <div class="portal">
       <header>
@@ -45,21 +51,35 @@ export function Account({ base }: { base: string }): VNode {
         </div>
       </header>
       <main class="stack">
-        <Await on={me}>{(portalUser) => <Keys base={base} portalUser={portalUser} onChanged={me.reload} />}</Await>
+        <Await on={me}>{(portalUser) => <Keys base={base} portalUser={portalUser} />}</Await>
         <Toast />
       </main>
     </div>
   );
 }
 
-function Keys({ base, portalUser, onChanged }: { base: string; portalUser: PortalUser; onChanged(): void }): VNode {
+function SignedOut({ base }: { base: string }): VNode {
+  const headers = { 'x-conclave-session': 'cookie' };
+  const other = useRead('other', () => call<PortalUser>('GET', `${base}/me`, undefined, { headers })).data;
+  return (
+    <CenteredPage title="You are signed out">
+      {other ? (
+        <>
+          <p>This browser has since signed in to another account, so nothing more was done in this one.</p>
+          <Button onClick={() => leaveTo(location.pathname)}>
+            Continue as {other.user?.name ?? other.user?.id} of {other.tenant.name}
+          </Button>
+        </>
+      ) : (
+        <p>To manage your API keys, ask whoever runs this service for a sign-in link.</p>
+      )}
+    </CenteredPage>
+  );
+}
+
+function Keys({ base, portalUser }: { base: string; portalUser: PortalUser }): VNode {
   const [isAdding, setIsAdding] = useState(false);
-  const [createdCount, setCreatedCount] = useState(0);
   const quota = portalUser.limits.find(({ kind }) => kind === 'quota');
-  function onCreated(): void {
-    setCreatedCount(createdCount + 1);
-    onChanged();
-  }
   return (
     <>
       <Heading title="Your API keys" note={`The figures are those of all of ${portalUser.tenant.name}.`}>
@@ -70,20 +90,15 @@ function Keys({ base, portalUser, onChanged }: { base: string; portalUser: Porta
       <Stats
         figures={{
           Plan: portalUser.plan?.name,
-          'Active keys': count(portalUser.active_keys),
+          'Enabled keys': count(portalUser.active_keys),
           'Requests in 30 days': count(totalOf(portalUser.usage)),
           'Quota used': quota && <Used limit={quota} />,
         }}
       />
-      <KeyList path={`${base}/api-keys`} mayManage version={createdCount} onChanged={onChanged} />
+      <KeyList base={`${base}/api-keys`} reach="portal" mayManage />
       <Usage days={portalUser.usage} />
       {isAdding && (
-        <NewKeyDialog
-          path={`${base}/api-keys`}
-          inputOf={inputOf}
-          onCreated={onCreated}
-          onClose={() => setIsAdding(false)}
-        >
+        <NewKeyDialog base={`${base}/api-keys`} inputOf={inputOf} onClose={() => setIsAdding(false)}>
           <Checks label="APIs" name="apis" among={portalUser.apis} hint="With none ticked, it opens them all." />
           <Rights base={base} />
         </NewKeyDialog>

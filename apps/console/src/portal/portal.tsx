@@ -1,10 +1,12 @@
 import type { IssuedKey } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Issued } from '../keys/issued.tsx';
+import { showIssued } from '../keys/issuing.tsx';
 import { call } from '../lib/api.ts';
+import { leaveTo } from '../lib/leaving.ts';
 import { Form } from '../ui/form.tsx';
 import { CenteredPage } from '../ui/layout.tsx';
+import { UnseenSecrets } from '../ui/shown-once.tsx';
 import { Account } from './account.tsx';
 
 /** The page is served at the prefix, and at each one-time link under it. */
@@ -12,14 +14,21 @@ const [, PREFIX = '', LINK] = /^(.*?)(?:\/v1\/(sign-in|links)\/[^/]+)?\/?$/.exec
 
 export function Portal(): VNode {
   if (LINK === 'sign-in') return <SignIn />;
-  return LINK === 'links' ? <Reveal /> : <Account base={`${PREFIX}/v1`} />;
+  return (
+    <>
+      {LINK === 'links' ? <Reveal /> : <Account base={`${PREFIX}/v1`} />}
+      <UnseenSecrets />
+    </>
+  );
 }
 
 /** Only a click uses a link up, so a mail scanner does not. */
 function SignIn(): VNode {
   async function signIn(): Promise<void> {
     await call('POST', location.pathname);
-    location.replace(`${PREFIX}/`);
+    leaveTo(`${PREFIX}/`);
+    // The form stays busy, so that a second click does not try the used link.
+    await new Promise(() => {});
   }
   return (
     <CenteredPage title="Manage your API keys">
@@ -30,13 +39,17 @@ function SignIn(): VNode {
 }
 
 function Reveal(): VNode {
-  const [issued, setIssued] = useState<IssuedKey>();
+  const [isShown, setIsShown] = useState(false);
+  async function reveal(): Promise<void> {
+    showIssued(await call<IssuedKey>('POST', location.pathname));
+    setIsShown(true);
+  }
   return (
     <CenteredPage title="Your new API key">
-      {issued ? (
-        <Issued issued={issued} />
+      {isShown ? (
+        <p>This link is now used up.</p>
       ) : (
-        <Form action="Show the key" onSubmit={() => call<IssuedKey>('POST', location.pathname).then(setIssued)}>
+        <Form action="Show the key" onSubmit={reveal}>
           <p>It can be shown once. Be ready to store it somewhere safe.</p>
         </Form>
       )}

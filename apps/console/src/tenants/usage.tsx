@@ -15,6 +15,7 @@ export function Usage({ days }: { days: readonly DailyUse[] }): VNode {
         <Chart
           label={`${count(totalOf(days))} requests in the last 30 days`}
           isDaily
+          hasBars
           times={days.map(({ date }) => date)}
           lines={[{ label: 'Requests', ink: INKS.blue, values: days.map(({ requests }) => requests) }]}
           format={count}

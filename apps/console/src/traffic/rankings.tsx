@@ -1,75 +1,110 @@
-import type { Key, Ranked, Totals } from '@conclave/admin/views';
+import type { Ranked, Totals } from '@conclave/admin/views';
 import type { ComponentChildren, VNode } from 'preact';
-import { count, milliseconds, share, words } from '../lib/format.ts';
-import { useLoad } from '../lib/load.ts';
+import { useState } from 'preact/hooks';
+import { count, milliseconds } from '../lib/format.ts';
+import { linkTo } from '../lib/search.ts';
+import { useSession } from '../lib/session.ts';
+import { Button } from '../ui/button.tsx';
 import { Card } from '../ui/layout.tsx';
-import { Table } from '../ui/table.tsx';
+import { Table, withNote } from '../ui/table.tsx';
+import { counted, cutNote, Narrow } from './cells.tsx';
+import { ERRORS, RESULTS, type ResultClass } from './results.ts';
 
-const NATIVE_ID = /^[1-9A-Za-z]{8}$/;
-
-function KeyName({ id }: { id: string }): VNode {
-  const { data } = useLoad<Key>(NATIVE_ID.test(id) ? `/tyk/v1/keys/${id}` : undefined);
-  return (
-    <>
-      {data?.name} <code class="muted">{id}</code>
-    </>
-  );
-}
+const SHOWN_AT_FIRST = 8;
+/** Stands for the keys or targets of a period that has too many to count apart. */
+const OTHERS = '{other}';
+/** A request that is rejected reaches no target, but one that a target keeps waiting may lose its client. */
+const OF_TARGETS = [RESULTS.clientError, RESULTS.serverError, RESULTS.failed, RESULTS.abandoned];
 
 interface RankingProps {
   readonly title: string;
+  readonly noun: string;
+  readonly by: keyof Totals['groups'];
   readonly rows: readonly Ranked[] | undefined;
-  nameOf(value: string): ComponentChildren;
+  readonly classes?: readonly ResultClass[];
+  readonly note?: string;
+  linkOf?(row: Ranked): string | false;
 }
 
-function Ranking({ title, rows = [], nameOf }: RankingProps): VNode {
-  // The empty value stands for the requests that had no API, key or reason.
-  const named = rows.filter(({ value }) => value !== '');
-  return (
-    <Card title={title} padded>
-      {named.length === 0 && <p class="muted">None in this range.</p>}
-      <ol class="ranking" aria-label={title}>
-        {named.map(({ value, requests }) => (
-          <li key={value}>
-            <span title={value}>{nameOf(value)}</span>
-            <strong>{count(requests)}</strong>
-            <progress value={requests} max={named[0]?.requests} aria-hidden="true" />
-          </li>
-        ))}
-      </ol>
-    </Card>
-  );
+function nameOf({ value, name }: Ranked, href: string | false | undefined): ComponentChildren {
+  if (value === OTHERS) return 'All others';
+  const main = href ? <a href={href}>{name || value}</a> : name || value;
+  return name && name !== value ? withNote(main, value) : main;
 }
 
-/** Side by side, so that a canary can be compared with the other targets. */
-function Targets({ rows }: { rows: readonly Ranked[] }): VNode {
+function Ranking({ title, noun, by, rows = [], classes = ERRORS, note, linkOf }: RankingProps): VNode | null {
+  const [isWhole, setWhole] = useState(false);
+  if (rows.length === 0) return null;
+  const shares = classes.map(({ label, countIn }) => [label, (row: Ranked) => counted(countIn(row), row.requests)]);
   return (
-    <Card title="Top targets" aside={<small>A request that was retried counts for its last target</small>}>
+    <Card
+      title={title}
+      aside={
+        <>
+          {note && <small>{note}</small>}
+          {isWhole && cutNote(rows)}
+        </>
+      }
+    >
       <Table
-        label="Top targets"
-        rows={rows}
+        label={title}
+        rows={isWhole ? rows : rows.slice(0, SHOWN_AT_FIRST)}
         idOf={({ value }) => value}
         columns={{
-          Target: ({ value }) => <code>{value}</code>,
-          Requests: ({ requests }) => count(requests),
-          'Server errors': ({ server_errors, requests }) => share(server_errors, requests),
-          'Median latency': ({ latency_ms }) => milliseconds(latency_ms.p50),
-          'p99 latency': ({ latency_ms }) => milliseconds(latency_ms.p99),
+          [noun]: (row: Ranked) => nameOf(row, linkOf?.(row)),
+          Requests: ({ requests }: Ranked) => count(requests),
+          ...Object.fromEntries(shares),
+          'Median latency': ({ latency_ms: { p50, p99 } }: Ranked) =>
+            withNote(milliseconds(p50), `p99 ${milliseconds(p99)}`),
+          Filter: ({ value, name }: Ranked) => value !== OTHERS && <Narrow by={by} value={value} name={name} />,
         }}
       />
+      {rows.length > SHOWN_AT_FIRST && (
+        <div class="more">
+          <Button onClick={() => setWhole(!isWhole)}>
+            {isWhole ? 'Show fewer' : `Show ${rows.length - SHOWN_AT_FIRST} more`}
+          </Button>
+        </div>
+      )}
     </Card>
   );
 }
 
-export function Rankings({ groups: { api, key: keys, reason, target = [] } }: Pick<Totals, 'groups'>): VNode {
+/** Each share is of the row's own requests, so that a canary can be compared with the other targets. */
+export function Rankings({ groups }: Pick<Totals, 'groups'>): VNode {
+  const isOperator = useSession().tenant === null;
   return (
     <>
-      <div class="thirds">
-        <Ranking title="Top APIs" rows={api} nameOf={(id) => id} />
-        <Ranking title="Top keys" rows={keys} nameOf={(id) => <KeyName id={id} />} />
-        <Ranking title="Refusals and failures" rows={reason} nameOf={words} />
-      </div>
-      {target.length > 0 && <Targets rows={target} />}
+      <Ranking
+        title="Top APIs"
+        noun="API"
+        by="api"
+        rows={groups.api}
+        linkOf={({ value }) => isOperator && linkTo({ kind: 'api', id: value })}
+      />
+      <Ranking
+        title="Top targets"
+        noun="Target"
+        by="target"
+        rows={groups.target}
+        classes={OF_TARGETS}
+        note="A request that was retried counts for its last target"
+      />
+      <Ranking
+        title="Top keys"
+        noun="Key"
+        by="key"
+        rows={groups.key}
+        linkOf={({ value }) => linkTo({ kind: 'key', id: value })}
+      />
+      <Ranking
+        title="Top tenants"
+        noun="Tenant"
+        by="tenant"
+        rows={groups.tenant}
+        // Without a name it is deleted, or only an `org_id`, and has no page.
+        linkOf={({ value, name }) => Boolean(name) && linkTo({ kind: 'tenant', id: value })}
+      />
     </>
   );
 }

@@ -1,114 +1,102 @@
-import type { Figures, Totals } from '@conclave/admin/views';
+import type { Totals } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
 import { withQuery } from '../lib/api.ts';
-import { count, DAY_SECONDS, milliseconds, share } from '../lib/format.ts';
-import { filterFields, type HashRoute } from '../lib/hash-route.ts';
-import { useLoad, useSettled } from '../lib/load.ts';
+import { moment } from '../lib/format.ts';
+import { filterBy, type HashRoute, type Query } from '../lib/hash-route.ts';
+import { useLoad } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
-import { TenantField } from '../tenants/tenant-field.tsx';
-import { Chart, INKS, type Line } from '../ui/chart.tsx';
-import { Field, type Options } from '../ui/form.tsx';
-import { Card, Heading, Stats } from '../ui/layout.tsx';
-import { Await, Empty } from '../ui/states.tsx';
-import { Rankings } from './rankings.tsx';
+import { FilterField, Filters, SearchPicker } from '../ui/filters.tsx';
+import { Icon } from '../ui/icon.tsx';
+import { Card, Heading } from '../ui/layout.tsx';
+import { Await, Empty, Notice } from '../ui/states.tsx';
+import { RANKED } from './cells.tsx';
+import { Report } from './report.tsx';
 
 const POLL_MS = 5000;
 
-const RANGES: Options = [
-  ['', 'Last hour'],
-  ['day', 'Last 24 hours'],
-  ['week', 'Last 7 days'],
-  ['month', 'Last 30 days'],
-];
+/** The cluster counts `last` back from its own time at each poll, so a range never ages out of what is kept. */
+const RANGES = [
+  { value: '', label: 'Last hour', resolution: 'minute', last: 60 },
+  { value: 'day', label: 'Last 24 hours', resolution: 'hour', last: 24 },
+  { value: 'week', label: 'Last 7 days', resolution: 'hour', last: 168 },
+  { value: 'month', label: 'Last 30 days', resolution: 'day', last: 30 },
+] as const;
 
-/** Without `from`, each resolution has a range of its own that ends now. */
-function spanOf(range: string | undefined): Record<string, string> {
-  if (range === 'week')
-    return { resolution: 'hour', from: new Date(Date.now() - 7 * DAY_SECONDS * 1000).toISOString() };
-  return { resolution: range === 'day' ? 'hour' : range === 'month' ? 'day' : 'minute' };
-}
+const FILTERS = { api: 'API', key: 'Key', tenant: 'Tenant', target: 'Target', status: 'Status', reason: 'Reason' };
 
-export function TrafficPage({ query }: HashRoute): VNode {
-  const span = useMemo(() => spanOf(query.range), [query.range]);
-  const { api, key, tenant } = query;
-  const isOperator = useSession().tenant === null;
-  // Totals by target are the operator's, and are not kept by key.
-  const group_by = isOperator && !key ? 'api,key,reason,target' : 'api,key,reason';
-  const path = withQuery('/tyk/analytics', { ...span, api, key, tenant, group_by, limit: 9 });
-  const totals = useLoad<Totals>(useSettled(path), POLL_MS);
-  const filter = filterFields(query);
+function AppliedFilters({
+  filter,
+  names = {},
+}: {
+  filter: Query;
+  names?: Record<string, string | null>;
+}): VNode | null {
+  const applied = Object.entries(FILTERS).filter(([by]) => filter[by]);
+  if (applied.length === 0) return null;
   return (
-    <>
-      <Heading title="Traffic" note="All nodes together. The last few seconds may not be counted yet." />
-      <div class="filters">
-        <Field {...filter('range')} label="Range" options={RANGES} />
-        <Field {...filter('api')} label="API" placeholder="All" />
-        <Field {...filter('key')} label="Key id" placeholder="All" />
-        {isOperator && <TenantField {...filter('tenant')} placeholder="All" />}
-      </div>
-      <Await on={totals}>
-        {(data) =>
-          data.total.requests > 0 ? (
-            <Report {...data} />
-          ) : (
-            <Card>
-              <Empty icon="traffic" title="No requests in this range">
-                <p>They appear here a few seconds after a node has answered them.</p>
-              </Empty>
-            </Card>
-          )
-        }
-      </Await>
-    </>
+    <ul class="row chips" aria-label="Filters">
+      {applied.map(([by, noun]) => (
+        <li key={by} class="badge accent">
+          {noun}: {names[by] && names[by] !== filter[by] ? `${names[by]} (${filter[by]})` : filter[by]}
+          <button type="button" aria-label={`Remove the filter by ${by}`} onClick={() => filterBy({ [by]: undefined })}>
+            <Icon name="close" />
+          </button>
+        </li>
+      ))}
+    </ul>
   );
 }
 
-function Report({ total, series, groups, resolution }: Totals): VNode {
-  const times = series.map(({ time }) => time);
-  const line = (label: string, ink: string, pick: (figures: Figures) => number | null): Line => ({
-    label,
-    ink,
-    values: series.map(pick),
-  });
+export function TrafficPage({ query }: HashRoute): VNode {
+  const { resolution, last } = RANGES.find(({ value }) => value === query.range) ?? RANGES[0];
+  const isOperator = useSession().tenant === null;
+  const { api, key, tenant, status, reason } = query;
+  // Totals by target are the operator's, and are not kept by key.
+  const hasTargets = isOperator && !key;
+  const filter = { api, key, tenant, status, reason, target: hasTargets ? query.target : undefined };
+  const groups = ['status', 'reason', 'api', !filter.target && 'key', isOperator && 'tenant', hasTargets && 'target'];
+  const asked = { resolution, last, ...filter, group_by: groups.filter(Boolean).join(), limit: RANKED, names: 'true' };
+  const totals = useLoad<Totals>(withQuery('/tyk/analytics', asked), POLL_MS);
+  const shown = totals.isPending ? undefined : totals.data;
   return (
     <>
-      <Stats
-        figures={{
-          Requests: count(total.requests),
-          Refused: share(total.refused, total.requests),
-          'Server errors': share(total.server_errors, total.requests),
-          'Median latency': milliseconds(total.latency_ms.p50),
-          'p99 latency': milliseconds(total.latency_ms.p99),
-        }}
-      />
-      <div class="halves">
-        <Card title={`Requests and errors per ${resolution}`} padded>
-          <Chart
-            label="Requests and errors over time"
-            times={times}
-            format={count}
-            lines={[
-              line('Requests', INKS.blue, ({ requests }) => requests),
-              line('4xx', INKS.amber, ({ client_errors }) => client_errors),
-              line('5xx', INKS.red, ({ server_errors }) => server_errors),
-            ]}
-          />
-        </Card>
-        <Card title="Latency" padded>
-          <Chart
-            label="Percentiles of latency over time"
-            times={times}
-            format={milliseconds}
-            lines={[
-              line('p50', INKS.teal, ({ latency_ms }) => latency_ms.p50),
-              line('p95', INKS.blue, ({ latency_ms }) => latency_ms.p95),
-              line('p99', INKS.amber, ({ latency_ms }) => latency_ms.p99),
-            ]}
-          />
-        </Card>
-      </div>
-      <Rankings groups={groups} />
+      <Heading title="Traffic" note="All nodes together. The last few seconds may not be counted yet." />
+      <Filters>
+        <SearchPicker
+          parameters={{ key: 'key', tyk_key: 'key', api: 'api', ...(isOperator && { tenant: 'tenant' }) }}
+          placeholder={isOperator ? 'A key, an API or a tenant' : 'A key or an API'}
+        />
+        <FilterField label="Range" name="range" options={RANGES.map(({ value, label }) => [value, label])} />
+      </Filters>
+      <AppliedFilters filter={filter} names={shown?.filter_names} />
+      {isOperator && key && query.target && (
+        <Notice tone="warn">A key's requests are not counted by target, so these are of all its targets.</Notice>
+      )}
+      {shown && shown.series.length < last && (
+        <Notice tone="warn">This cluster keeps these totals only from {moment(shown.from)}.</Notice>
+      )}
+      <Await on={totals}>
+        {(data) => (
+          <div class="report stack" aria-busy={totals.isPending}>
+            {data.total.requests > 0 ? (
+              <Report {...data} />
+            ) : (
+              <Card>
+                <Empty
+                  icon="traffic"
+                  title={
+                    Object.values(filter).some(Boolean)
+                      ? 'No requests match in this range'
+                      : 'No requests in this range'
+                  }
+                >
+                  <p>They appear here a few seconds after a node has responded to them.</p>
+                </Empty>
+              </Card>
+            )}
+          </div>
+        )}
+      </Await>
     </>
   );
 }

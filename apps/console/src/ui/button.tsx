@@ -4,20 +4,28 @@ import type { Parent } from './layout.tsx';
 
 export interface ButtonProps extends Parent {
   readonly kind?: 'primary' | 'danger' | 'link';
+  /** It keeps the focus, which `disabled` would lose. */
+  readonly isDisabled?: boolean;
   onClick(): void;
 }
 
-export function Button({ kind, onClick, children }: ButtonProps): VNode {
+export function Button({ kind, isDisabled, onClick, children }: ButtonProps): VNode {
   return (
-    <button type="button" class={kind} onClick={() => onClick()}>
+    <button type="button" class={kind} aria-disabled={isDisabled} onClick={() => isDisabled || onClick()}>
       {children}
     </button>
   );
 }
 
 export function IconButton({ icon, label, onClick }: { icon: IconName; label: string; onClick(): void }): VNode {
+  /** A button that removes its own row would take the focus with it. */
+  function click({ currentTarget }: Event): void {
+    const group = (currentTarget as HTMLElement).closest<HTMLElement>('fieldset[tabindex]');
+    onClick();
+    setTimeout(() => document.activeElement === document.body && group?.focus({ preventScroll: true }));
+  }
   return (
-    <button type="button" class="quiet" aria-label={label} title={label} onClick={onClick}>
+    <button type="button" class="quiet" aria-label={label} title={label} onClick={click}>
       <Icon name={icon} />
     </button>
   );

@@ -1,8 +1,13 @@
-import type { Named } from '@conclave/admin/views';
-import type { ComponentChildren, VNode } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { type ComponentChildren, createContext, type VNode } from 'preact';
+import { useContext, useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { type FormField, type PlacedErrors, placeErrors } from '../lib/field-errors.ts';
+import { useLeaveGuard } from '../lib/leaving.ts';
+import { useSettled } from '../lib/load.ts';
 import type { Parent } from './layout.tsx';
-import { Notice } from './states.tsx';
+import { Notice, showToast } from './states.tsx';
+
+const SLOW_MS = 1500;
+const NO_ERRORS: PlacedErrors = { ofFields: new Map() };
 
 /** What a form holds. A field that was left empty is undefined, which JSON leaves out. */
 export class Fields {
@@ -37,37 +42,133 @@ export class Fields {
   }
 }
 
+interface FormState {
+  readonly errors: PlacedErrors['ofFields'];
+  /** What fields must finish before the form is read, such as looking up a name that was just typed. */
+  readonly preparations: Set<() => Promise<void>>;
+}
+
+export const FormContext = createContext<FormState>({ errors: new Map(), preparations: new Set() });
+
+export const useFieldError = (name: string): string | undefined => useContext(FormContext).errors.get(name);
+
+/** Each field marks its element with `data-field`, `data-label` and `data-paths`. */
+const elementsOf = (form: HTMLFormElement): HTMLElement[] => [...form.querySelectorAll<HTMLElement>('[data-field]')];
+
+const describe = ({ dataset }: HTMLElement): FormField => ({
+  name: dataset.field ?? '',
+  label: dataset.label ?? '',
+  paths: dataset.paths?.split(' ') ?? [],
+});
+
+function complaintOf({ validity, value, required, type, min }: HTMLInputElement): string | undefined {
+  // The value of such a field reads as empty, which would often mean "unlimited".
+  if (validity.badInput) return type === 'number' ? 'must be a number' : 'is not complete';
+  if (required && !value.trim()) return 'is required';
+  if (validity.rangeUnderflow) return `must be at least ${min}`;
+  return validity.stepMismatch ? 'must be a whole number' : undefined;
+}
+
+function checkLocally(form: HTMLFormElement): PlacedErrors {
+  const complaints = elementsOf(form).flatMap((element): [string, string][] => {
+    const complaint = 'validity' in element && complaintOf(element as HTMLInputElement);
+    return complaint ? [[describe(element).name, `${describe(element).label} ${complaint}`]] : [];
+  });
+  return { ofFields: new Map(complaints) };
+}
+
 export interface FormProps extends Parent {
+  readonly id?: string;
   readonly action: string;
   readonly isDanger?: boolean;
   readonly isReadOnly?: boolean;
+  /** What the user should read first is still loading. */
+  readonly isWaiting?: boolean;
   readonly beside?: ComponentChildren;
-  /** A thrown error is shown, and the fields keep their values. */
+  /** A thrown error is shown, at its field if it names one, and the fields keep their values. */
   onSubmit(fields: Fields): Promise<unknown> | unknown;
+  onBusy?(isBusy: boolean): void;
 }
 
-export function Form({ action, isDanger, isReadOnly, beside, onSubmit, children }: FormProps): VNode {
-  const [{ isBusy, error }, setState] = useState<{ isBusy?: boolean; error?: Error }>({});
-  async function submit(event: Event): Promise<void> {
-    event.preventDefault();
-    if (isBusy) return;
-    setState({ isBusy: true });
+export function Form({
+  id,
+  action,
+  isDanger,
+  isReadOnly,
+  isWaiting,
+  beside,
+  onSubmit,
+  onBusy,
+  children,
+}: FormProps): VNode {
+  const element = useRef<HTMLFormElement>(null);
+  const [isBusy, setIsBusy] = useState(false);
+  const [errors, setErrors] = useState(NO_ERRORS);
+  const [focusRound, setFocusRound] = useState(0);
+  const [preparations] = useState(() => new Set<() => Promise<void>>());
+  /** State is set later, which two clicks in one frame would get past. */
+  const isSending = useRef(false);
+  const isSlow = useSettled(isBusy, SLOW_MS) && isBusy;
+  const latestSubmit = useRef(onSubmit);
+  latestSubmit.current = onSubmit;
+  useLeaveGuard(isBusy, 'tab');
+  useEffect(() => () => onBusy?.(false), []);
+  useLayoutEffect(() => {
+    const invalid = element.current?.querySelector<HTMLElement>('[aria-invalid="true"]');
+    invalid?.closest('details')?.setAttribute('open', '');
+    invalid?.focus();
+  }, [focusRound]);
+
+  function setBusy(value: boolean): void {
+    isSending.current = value;
+    setIsBusy(value);
+    onBusy?.(value);
+  }
+
+  async function attempt(form: HTMLFormElement): Promise<PlacedErrors> {
     try {
-      await onSubmit(new Fields(event.currentTarget as HTMLFormElement));
-      setState({});
+      for (const prepare of preparations) await prepare();
+      await latestSubmit.current(new Fields(form));
+      return NO_ERRORS;
     } catch (problem) {
-      setState({ error: problem as Error });
+      if (!form.isConnected) showToast(`“${action}” failed`, { warnings: [(problem as Error).message] });
+      return placeErrors(problem as Error, elementsOf(form).map(describe));
     }
   }
+
+  async function submit(event: Event): Promise<void> {
+    event.preventDefault();
+    if (isSending.current || isWaiting) return;
+    const form = event.currentTarget as HTMLFormElement;
+    let found = checkLocally(form);
+    if (found.ofFields.size === 0) {
+      setErrors(NO_ERRORS);
+      setBusy(true);
+      found = await attempt(form);
+      setBusy(false);
+    }
+    setErrors(found);
+    if (found.ofFields.size > 0) setFocusRound((round) => round + 1);
+  }
+
+  function forgetErrorOf({ target }: Event): void {
+    const name = (target as HTMLElement).closest<HTMLElement>('[data-field]')?.dataset.field ?? '';
+    if (errors.ofFields.has(name))
+      setErrors({ ...errors, ofFields: new Map([...errors.ofFields].filter(([each]) => each !== name)) });
+  }
+
   return (
-    <form onSubmit={submit}>
-      <fieldset class="stack" disabled={isReadOnly}>
-        {children}
-        {error && <Notice>{error.message}</Notice>}
+    <form id={id} ref={element} noValidate onSubmit={submit} onInput={forgetErrorOf}>
+      <fieldset class="stack" tabIndex={-1} disabled={isReadOnly}>
+        <FormContext.Provider value={{ errors: errors.ofFields, preparations }}>{children}</FormContext.Provider>
+        {errors.general && <Notice>{errors.general}</Notice>}
+        {isSlow && (
+          <Notice tone="plain">The request has been sent, and cannot be taken back. Waiting for the response.</Notice>
+        )}
         {!isReadOnly && (
           <div class="row end">
             {beside}
-            <button type="submit" class={isDanger ? 'danger' : 'primary'} aria-disabled={isBusy}>
+            <button type="submit" class={isDanger ? 'danger' : 'primary'} aria-disabled={isBusy || isWaiting}>
               {action}
             </button>
           </div>
@@ -76,102 +177,3 @@ export function Form({ action, isDanger, isReadOnly, beside, onSubmit, children 
     </form>
   );
 }
-
-export type Options = readonly (readonly [value: string, label: string])[];
-
-export interface FieldProps {
-  readonly label: string;
-  readonly name: string;
-  readonly hint?: string;
-  readonly initial?: string | number | null;
-  readonly placeholder?: string;
-  readonly required?: boolean;
-  readonly type?: 'number' | 'password' | 'datetime-local' | 'search' | 'lines';
-  /** Makes the field a `select`. */
-  readonly options?: Options;
-  readonly suggestions?: readonly Named[];
-  onInput?(value: string): void;
-}
-
-export function Field({ label, hint, initial, type, options, suggestions, onInput, ...rest }: FieldProps): VNode {
-  const id = useId();
-  const [start] = useState(String(initial ?? ''));
-  const common = {
-    ...rest,
-    id,
-    'aria-describedby': hint && `${id}-hint`,
-    onInput: (event: Event) => onInput?.((event.target as HTMLInputElement).value),
-  };
-  const typed = { ...common, defaultValue: start, spellcheck: false };
-  const particular: object = {
-    type: type ?? 'text',
-    list: suggestions && `${id}-list`,
-    autocomplete: type === 'password' ? 'current-password' : 'off',
-    ...(type === 'number' && { min: 0, step: 'any' }),
-  };
-  return (
-    <div class="field">
-      <label for={id}>{label}</label>
-      {options ? (
-        <select {...common}>
-          {options.map(([value, text]) => (
-            <option key={value} value={value} selected={value === start}>
-              {text}
-            </option>
-          ))}
-        </select>
-      ) : type === 'lines' ? (
-        <textarea {...typed} rows={3} />
-      ) : (
-        <input {...typed} {...particular} />
-      )}
-      {suggestions && (
-        <datalist id={`${id}-list`}>
-          {suggestions.map((each) => (
-            <option key={each.id} value={each.id}>
-              {each.name}
-            </option>
-          ))}
-        </datalist>
-      )}
-      {hint && <small id={`${id}-hint`}>{hint}</small>}
-    </div>
-  );
-}
-
-export function Check(props: { label: string; name: string; value?: string; initial?: boolean }): VNode {
-  return (
-    <label class="check">
-      <input type="checkbox" name={props.name} value={props.value ?? 'on'} defaultChecked={props.initial} />
-      {props.label}
-    </label>
-  );
-}
-
-export interface ChecksProps {
-  readonly label: string;
-  readonly name: string;
-  readonly hint?: string;
-  readonly among: readonly Named[];
-  readonly initial?: readonly string[] | null;
-}
-
-export function Checks({ label, name, hint, among, initial }: ChecksProps): VNode | null {
-  if (among.length === 0) return null;
-  return (
-    <fieldset class="field">
-      <legend>{label}</legend>
-      <div class="checks">
-        {among.map(({ id, name: text }) => (
-          <Check key={id} name={name} value={id} label={text || id} initial={initial?.includes(id)} />
-        ))}
-      </div>
-      {hint && <small>{hint}</small>}
-    </fieldset>
-  );
-}
-
-export const optionsOf = (none: string, among: readonly Named[] = []): Options => [
-  ['', none],
-  ...among.map(({ id, name }) => [id, name || id] as const),
-];

@@ -1,23 +1,23 @@
 import type { ComponentType, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { FieldError } from '../lib/field-errors.ts';
 import { slug } from '../lib/format.ts';
 import { useRole } from '../lib/session.ts';
 import { Button } from './button.tsx';
 import { FormDialog } from './dialog.tsx';
-import { Field, type Fields } from './form.tsx';
+import { Field } from './field.tsx';
+import type { Fields } from './form.tsx';
 import { Heading, type Parent } from './layout.tsx';
 
 interface ListPageProps extends Parent {
   readonly title: string;
   readonly note: string;
   readonly noun: string;
-  readonly searchHint: string;
   readonly NewDialog: ComponentType<{ onClose(): void }>;
-  onSearch(text: string): void;
 }
 
-/** A heading, a search field and, for an admin, a button that opens `NewDialog`. */
-export function ListPage({ title, note, noun, searchHint, NewDialog, onSearch, children }: ListPageProps): VNode {
+/** A heading and, for an admin, a button that opens `NewDialog`. */
+export function ListPage({ title, note, noun, NewDialog, children }: ListPageProps): VNode {
   const [isAdding, setIsAdding] = useState(false);
   return (
     <>
@@ -28,9 +28,6 @@ export function ListPage({ title, note, noun, searchHint, NewDialog, onSearch, c
           </Button>
         )}
       </Heading>
-      <div class="filters">
-        <Field label="Search" name="search" type="search" placeholder={searchHint} onInput={onSearch} />
-      </div>
       {children}
       {isAdding && <NewDialog onClose={() => setIsAdding(false)} />}
     </>
@@ -46,7 +43,11 @@ interface CreateDialogProps extends Parent {
 /** Asks for a name and an id. An empty id is derived from the name. */
 export function CreateDialog({ noun, onCreate, onClose, children }: CreateDialogProps): VNode {
   const [defaultId, setDefaultId] = useState('');
-  const submit = (fields: Fields): Promise<void> => onCreate(fields.text('id') ?? defaultId, fields);
+  function submit(fields: Fields): Promise<void> {
+    const id = fields.text('id') ?? slug(fields.exact('name'));
+    if (!id) throw new FieldError('id', 'Give it an id, since none can be made from this name');
+    return onCreate(id, fields);
+  }
   return (
     <FormDialog title={`New ${noun}`} action={`Create ${noun}`} onSubmit={submit} onClose={onClose}>
       <div class="columns">

@@ -7,6 +7,8 @@ export type Tone = 'good' | 'warn' | 'bad' | 'accent' | 'plain';
 
 const TONES: Readonly<Record<string, Tone>> = {
   active: 'good',
+  enabled: 'good',
+  tenant_disabled: 'bad',
   up: 'good',
   closed: 'good',
   done: 'good',

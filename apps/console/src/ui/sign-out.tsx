@@ -4,6 +4,8 @@ import { showToast } from './states.tsx';
 
 export function SignOutButton({ signOut }: { signOut(): Promise<void> }): VNode {
   const attempt = (): Promise<void> =>
-    signOut().catch(({ message }: Error) => showToast('You are still signed in', { warnings: [message] }));
+    signOut().catch(({ message }: Error) =>
+      showToast('Signing out failed, so you may still be signed in', { warnings: [message] }),
+    );
   return <IconButton icon="leave" label="Sign out" onClick={attempt} />;
 }

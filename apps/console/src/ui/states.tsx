@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
 import type { Loaded } from '../lib/load.ts';
+import { SharedState, useShared } from '../lib/shared-state.ts';
 import { Button } from './button.tsx';
 import { Icon, type IconName } from './icon.tsx';
 import type { Parent } from './layout.tsx';
@@ -45,22 +46,21 @@ export function Await<Data>(props: { on: Loaded<Data>; children(data: Data): Com
 }
 
 const TOAST_MS = 5000;
-const toasts = new EventTarget();
+const toast = new SharedState<readonly string[]>([]);
 
 /** Confirms a change. A toast with warnings stays until it is dismissed. */
 export function showToast(text: string, result: { warnings?: readonly string[] } = {}): void {
-  toasts.dispatchEvent(new CustomEvent('told', { detail: [text, ...(result.warnings ?? [])] }));
+  toast.value = [text, ...(result.warnings ?? [])];
+}
+
+function dismiss(): void {
+  toast.value = [];
 }
 
 export function Toast(): VNode {
-  const [lines, setLines] = useState<readonly string[]>([]);
+  const lines = useShared(toast);
   useEffect(() => {
-    const show = (event: Event): void => setLines((event as CustomEvent<string[]>).detail);
-    toasts.addEventListener('told', show);
-    return () => toasts.removeEventListener('told', show);
-  }, []);
-  useEffect(() => {
-    const timer = lines.length === 1 ? setTimeout(() => setLines([]), TOAST_MS) : undefined;
+    const timer = lines.length === 1 ? setTimeout(dismiss, TOAST_MS) : undefined;
     return () => clearTimeout(timer);
   }, [lines]);
   return (
@@ -68,7 +68,7 @@ export function Toast(): VNode {
       {lines.length > 0 && (
         <div class="toast">
           <span>{lines.join('\n')}</span>
-          <button type="button" class="quiet" aria-label="Dismiss" onClick={() => setLines([])}>
+          <button type="button" class="quiet" aria-label="Dismiss" onClick={dismiss}>
             <Icon name="close" />
           </button>
         </div>
