@@ -33,16 +33,6 @@ export interface Page<Item> {
   readonly next_cursor: string | null;
 }
 
-/** A page of a list that takes a search. */
-export interface SearchedPage<Item> extends Page<Item> {
-  /** The search in a form that is safe in a URL; null if there is none. */
-  readonly search: string | null;
-}
-
-export interface KeyPage extends SearchedPage<Key> {
-  readonly tyk_key: Named | null;
-}
-
 export interface SearchResults {
   readonly items: readonly Found[];
   readonly partial: boolean;

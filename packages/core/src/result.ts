@@ -1,9 +1,7 @@
 import { errorCatalogue, isErrorCode } from './errors/index.ts';
 
 /** What became of a request. Each request has exactly one result. */
-export const RESULTS = ['upstream', 'gateway', 'rejected', 'failed', 'abandoned'] as const;
-
-export type RequestResult = (typeof RESULTS)[number];
+export type RequestResult = 'upstream' | 'gateway' | 'rejected' | 'failed' | 'abandoned';
 
 /**
  * The result of a request that ended with an error code. The code decides, since Tyk's style gives some errors another

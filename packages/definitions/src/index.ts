@@ -37,6 +37,7 @@ export * from './replication/catalogue.ts';
 export { Definitions, type Peers, UNREPLICATED } from './replication/definitions.ts';
 export type { Edit, Edited, EditRequest, EditSource } from './replication/edits.ts';
 export {
+  actorNameOf,
   contentDigest,
   type DefinitionRecord,
   MAX_DEFINITIONS,

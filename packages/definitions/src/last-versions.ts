@@ -35,7 +35,7 @@ export class LastVersions {
   async list(kind: Kind): Promise<Identity[]> {
     const tombstones = await this.#definitions.deleted(kind);
     const identities: Identity[] = [];
-    for (const { id, updated_at } of tombstones.toSorted((a, b) => b.revision - a.revision).slice(0, MAX_LISTED))
+    for (const { id, updated_at } of tombstones.slice(0, MAX_LISTED))
       identities.push((await this.get(kind, id)) ?? { id, name: '', orgId: '', deletedAt: Date.parse(updated_at) });
     return identities;
   }

@@ -15,7 +15,7 @@ export { claimAt, scopesIn } from './jwt/claims.ts';
 export { JWT_ERRORS, type Jwt, type JwtRules, JwtVerifier, peekJwt } from './jwt/verifier.ts';
 export { viewKeys } from './key-views.ts';
 export { Keyring, type Lookup } from './keyring.ts';
-export { type ApiIdentity, allApisOf, servedApisOf } from './native/api-set.ts';
+export { type ApiIdentity, servedApisOf } from './native/api-set.ts';
 export type { KeyContext, NativeKeySettings } from './native/context.ts';
 export type { EffectiveStatus } from './native/effective-status.ts';
 export * from './native/expiry.ts';
@@ -31,6 +31,7 @@ export { foreignOpensAny } from './native/reach.ts';
 export { type KeyRecord, STATUSES } from './native/record.ts';
 export { Resets } from './native/reset.ts';
 export { grantOf } from './native/resolved-key.ts';
+export { planOf } from './native/rules.ts';
 export { mayUseApi, mayUsePlan } from './native/tenant-access.ts';
 export * from './native/verify.ts';
 export {
@@ -58,7 +59,7 @@ export { keyIdOf, type VerifiedSignature, verifyBody, verifySignature } from './
 export { AuditLog } from './storage/audit-log.ts';
 export * from './storage/fields.ts';
 export { auditLogsOf } from './storage/names.ts';
-export { fromCursor, pagingFields, toCursor } from './storage/pages.ts';
+export { badCursor, fromCursor, pagingFields, toCursor } from './storage/pages.ts';
 export { MAX_EXAMINED, scanPage } from './storage/scan.ts';
 export { generationOf, type Owner, type Tenant } from './storage/tenants.ts';
 export * from './storage/transactions.ts';

@@ -1,5 +1,6 @@
 import { ConclaveError, type ErrorCode } from '@conclave/core';
 import {
+  actorNameOf,
   type Definitions,
   describeWarning,
   type Edit,
@@ -79,7 +80,7 @@ export function historyRoutes(
             format:
               version.document &&
               (isOwnFormat(definitions.catalogue.formats, kind, version.document) ? 'conclave' : 'tyk'),
-            actor_name: named?.actor === version.actor ? named.name : (names[at] ?? null),
+            actor_name: actorNameOf({ ...version, named }) ?? names[at] ?? null,
           }));
           return { items };
         },

@@ -1,4 +1,4 @@
-import { type Definitions, MAX_DEFINITIONS } from '@conclave/definitions';
+import { actorNameOf, type Definitions, MAX_DEFINITIONS } from '@conclave/definitions';
 import { type SearchDeps, SearchText } from '@conclave/keys';
 import { z } from 'zod';
 import { type Route, route } from '../route.ts';
@@ -45,7 +45,7 @@ export function deletedRoutes(definitions: Definitions, lastVersions: SearchDeps
       response: definitionPageSchemaOf(deletedDefinitionSchema),
       async handle({ query: { limit, cursor }, request }) {
         const search = new SearchText(searchTextOf(request));
-        const all = (await definitions.deleted(kind)).toSorted((a, b) => b.revision - a.revision);
+        const all = await definitions.deleted(kind);
         const items: z.output<typeof deletedDefinitionSchema>[] = [];
         let next = cursor;
         for (const { id, revision, updated_at, actor, named } of all.slice(cursor, cursor + MAX_EXAMINED)) {
@@ -53,7 +53,7 @@ export function deletedRoutes(definitions: Definitions, lastVersions: SearchDeps
           next++;
           const name = (await lastVersions.get(kind, id))?.name || null;
           if (search.text && !search.isIn(id, name)) continue;
-          const actor_name = named?.actor === actor ? named.name : null;
+          const actor_name = actorNameOf({ actor, named }) ?? null;
           items.push({ id, name, revision, deleted_at: updated_at, actor, actor_name });
         }
         const next_cursor = next < all.length ? String(next) : null;

@@ -13,6 +13,7 @@ import {
   type Manager,
   mayUseApi,
   mayUsePlan,
+  planOf,
   type SearchDeps,
   type SearchText,
   STATUSES,
@@ -128,7 +129,7 @@ async function findDefinitions(
 const findApis: Finder = (deps, input) => {
   const { plans } = deps.context;
   const { tenant, manager } = input;
-  const plan = tenant?.plan === undefined ? undefined : plans.policyOf(tenant.plan);
+  const plan = tenant && planOf(plans, tenant, {});
   const usable = plans.apis().filter((api) => !tenant || mayUseApi(tenant, plan, api, manager.tenant === undefined));
   return findDefinitions('api', deps, input, usable);
 };

@@ -80,14 +80,15 @@ export class Catalogue extends EventEmitter<Signals> {
     return Array.from(this.#listings.values(), ({ record }) => record);
   }
 
-  /** The records of a kind, in order of id. They are sorted when first asked for after a change. */
+  /** The present records of a kind by id, and its tombstones the latest first. Sorted once after each change. */
   inOrder(kind: Kind): InOrder {
     const known = this.#inOrder.get(kind);
     if (known) return known;
     const all = this.records()
       .filter((record) => record.kind === kind)
       .sort((a, b) => (a.id < b.id ? -1 : 1));
-    const made = { present: all.filter(({ document }) => document), deleted: all.filter(({ document }) => !document) };
+    const deleted = all.filter(({ document }) => !document).sort((a, b) => b.revision - a.revision);
+    const made = { present: all.filter(({ document }) => document), deleted };
     this.#inOrder.set(kind, made);
     return made;
   }

@@ -174,7 +174,7 @@ export class Definitions {
     return this.catalogue.inOrder(kind).present;
   }
 
-  /** The tombstones, in order of id. */
+  /** The tombstones, the latest first. */
   async deleted(kind: Kind): Promise<readonly DefinitionRecord[]> {
     await this.catchUp();
     return this.catalogue.inOrder(kind).deleted;

@@ -74,6 +74,9 @@ export interface Change {
   readonly receipt?: IdempotencyRecord<EditResult>;
 }
 
+export const actorNameOf = ({ actor, named }: Pick<Version, 'actor' | 'named'>): string | undefined =>
+  named?.actor === actor ? named.name : undefined;
+
 export function versionOf({ format, revision, updated_at, actor, named, document }: Version): Version {
   return { format, revision, updated_at, actor, named, document };
 }

@@ -5,7 +5,7 @@ import { type KeyQuery, scanOfKeys } from '../native/listing.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import type { KeyRecord } from '../native/record.ts';
 import { tenantName } from '../storage/names.ts';
-import { fromCursor, type Page, toCursor } from '../storage/pages.ts';
+import { badCursor, fromCursor, type Page, toCursor } from '../storage/pages.ts';
 import { RecordCache } from '../storage/record-cache.ts';
 import { newBudget, scanPage } from '../storage/scan.ts';
 import { parseTenant } from '../storage/tenants.ts';
@@ -63,7 +63,7 @@ function rangeOf(manager: Manager, query: KeyListQuery, within: KeySource['range
 /** The cursor of a search says which source it is in. */
 function placeIn(cursor: string | undefined): [source: number, cursor: string | undefined] {
   const [, source, inner] = /^(\d{1,4}) ([\w-]*)$/.exec(fromCursor(cursor) ?? '0 ') ?? [];
-  if (source === undefined) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
+  if (source === undefined) throw badCursor();
   return [Number(source), inner || undefined];
 }
 

@@ -3,6 +3,7 @@
 import { pace } from '@conclave/core';
 import type { KeyQuery } from '../native/listing.ts';
 import type { Manager } from '../native/manager.ts';
+import { planOf } from '../native/rules.ts';
 import { mayUseApi, mayUsePlan } from '../native/tenant-access.ts';
 import { displayOf } from '../native/view.ts';
 import { tenantIdField } from '../storage/fields.ts';
@@ -60,7 +61,7 @@ async function ownerSources({ context }: SearchDeps, manager: Manager, tenants: 
 /** `own` is the tenant to which the caller is bound. */
 function definitionSources({ context }: SearchDeps, own: Tenant | undefined, words: SearchText): KeySource[] {
   const { plans } = context;
-  const ownPlan = own?.plan === undefined ? undefined : plans.policyOf(own.plan);
+  const ownPlan = own && planOf(plans, own, {});
   const apis = plans
     .apis()
     .filter((api) => words.equals(api.id, api.name) && (!own || mayUseApi(own, ownPlan, api, false)));

@@ -1,6 +1,7 @@
 import { isId } from '../native/format.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
 import { type KeyLocation, type KeyRecord, parseKey, parseLocation } from '../native/record.ts';
+import { planOf } from '../native/rules.ts';
 import { mayUseApi, mayUsePlan } from '../native/tenant-access.ts';
 import { displayOf } from '../native/view.ts';
 import { ownerIdField, tenantIdField } from '../storage/fields.ts';
@@ -148,7 +149,7 @@ export class Names {
     const { context, deletedDefinitions } = this.#deps;
     const { apiOf, policyOf } = context.plans;
     const own = this.#ownTenant;
-    const ownPlan = own?.plan === undefined ? undefined : policyOf(own.plan);
+    const ownPlan = own && planOf(context.plans, own, {});
     for (const id of ids) {
       const live = kind === 'api' ? apiOf(id) : policyOf(id);
       const deleted = live ? undefined : await deletedDefinitions.get(kind, id);

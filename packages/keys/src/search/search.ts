@@ -39,6 +39,10 @@ export interface Search {
 
 type Candidate = readonly [kind: Hit['kind'], id: string];
 
+/** Where the chosen name of a key of another format is looked for. `tenant` is the one that the caller is bound to. */
+export const orgIdsToSearch = ({ plans }: KeyContext, tenant: string | undefined): string[] =>
+  tenant === undefined ? ['', ...allApisOf(plans).byTenant.keys()] : [tenant];
+
 /** An imported key's locator is made from its secret, or from its public id, and outlasts the key. */
 async function importedIdsOf({ store, vault }: KeyContext, text: string): Promise<string[]> {
   const [entry] = text.length > MAX_KEY_LENGTH ? [] : await store.read([IMPORT_FORMATS]);
@@ -58,9 +62,9 @@ async function keyHits({ store }: KeyContext, manager: Manager, ids: readonly st
 /** Tokens, keys of another format, and what has been deleted, none of which self-service has. */
 async function operatorHits(deps: SearchDeps, manager: Manager, text: string, keyIds: string[]): Promise<Hit[]> {
   const { context, foreignKeys, deleted } = deps;
-  const { store, plans } = context;
+  const { store } = context;
   const tokenIds = [tokenIdIn(text) ?? text].filter(isId);
-  const orgIds = manager.tenant === undefined ? ['', ...allApisOf(plans).byTenant.keys()] : [manager.tenant];
+  const orgIds = orgIdsToSearch(context, manager.tenant);
   const [tokens, foreign, generation = 0] = await Promise.all([
     tokenIds.length > 0 ? readRecords(store, tokenIds.map(tokenName), parseToken) : [],
     foreignKeys.find(text, orgIds),

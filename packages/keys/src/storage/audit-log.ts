@@ -1,7 +1,7 @@
-import { type AuditAction, type Author, ConclaveError, pace } from '@conclave/core';
+import { type AuditAction, type Author, pace } from '@conclave/core';
 import { type AuditEntry, auditWrites, DEFINITIONS_AUDIT, type Store } from '@conclave/store';
 import { auditLogsOf, DENIALS_AUDIT, importedLog } from './names.ts';
-import { fromCursor, type Page, type Paging, toCursor } from './pages.ts';
+import { badCursor, fromCursor, type Page, type Paging, toCursor } from './pages.ts';
 import { MAX_EXAMINED } from './scan.ts';
 import { generationOf } from './tenants.ts';
 
@@ -88,7 +88,7 @@ export class AuditLog {
   /** Newest first. */
   async page(filter: AuditFilter, { limit, cursor }: Paging): Promise<Page<AuditEntry>> {
     const positions = fromCursor(cursor) ?? '     ';
-    if (!POSITIONS.test(positions)) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
+    if (!POSITIONS.test(positions)) throw badCursor();
     const generation = filter.includeDeleted ? undefined : await generationOf(this.#stores.traffic, filter.tenant);
     const since = Math.max(filter.since ?? 0, generation ?? 0);
     const starts = positions.split(' ');

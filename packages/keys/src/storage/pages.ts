@@ -17,6 +17,9 @@ export interface Paging {
   readonly cursor?: string;
 }
 
+export const badCursor = (): ConclaveError =>
+  new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
+
 export function toCursor(position: string): string {
   return Buffer.from(position).toString('base64url');
 }
@@ -24,7 +27,7 @@ export function toCursor(position: string): string {
 export function fromCursor(cursor: string | undefined): string | undefined {
   if (!cursor) return undefined;
   const position = Buffer.from(cursor, 'base64url').toString();
-  if (toCursor(position) !== cursor) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
+  if (toCursor(position) !== cursor) throw badCursor();
   return position;
 }
 

@@ -22,10 +22,6 @@ export const includeDeletedField = {
   ),
 };
 
-export function pageSchemaOf(item: z.ZodType): z.ZodType {
-  return z.object({ items: z.array(item), next_cursor: z.string().nullable() });
-}
-
 export function searchedPageOf(item: z.ZodType) {
   const search = z.string().nullable().describe('The search in a form that is safe in a URL; null if there is none');
   return z.object({ items: z.array(item), next_cursor: z.string().nullable(), search });

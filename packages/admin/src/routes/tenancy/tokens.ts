@@ -1,8 +1,8 @@
-import { ConclaveError } from '@conclave/core';
 import {
   type AdminToken,
   type AdminTokens,
   actorReference,
+  badCursor,
   fromCursor,
   isoOf,
   lifetimeField,
@@ -57,7 +57,7 @@ const listQuery = z.object({
 /** The tokens that follow a cursor, which holds the time and the id of the last one before. */
 function after(tokens: readonly AdminToken[], cursor: string | undefined): AdminToken[] {
   const [, time, last = ''] = /^([\d.]+|Infinity) (\w*)$/.exec(fromCursor(cursor) ?? 'Infinity ') ?? [];
-  if (time === undefined) throw new ConclaveError('invalid_request', 'cursor: it is from no earlier page');
+  if (time === undefined) throw badCursor();
   return tokens.filter(({ created_at, id }) => created_at < Number(time) || (created_at === Number(time) && id < last));
 }
 

@@ -1,7 +1,6 @@
 // Keys in Tyk's format, by a search or by their id. Tyk's own routes may need the key itself in the path.
 import { type Author, ConclaveError } from '@conclave/core';
 import {
-  allApisOf,
   foreignOpensAny,
   Grant,
   isoOf,
@@ -9,6 +8,7 @@ import {
   limitViewSchema,
   type OrganisationSource,
   obstacleOf,
+  orgIdsToSearch,
   readLimits,
   type SearchDeps,
   type StoredKey,
@@ -103,7 +103,7 @@ export function tykKeyRoutes({ search, organisations, unreachableNodes, remove }
       async handle({ request, principal: { tenant } }) {
         const text = searchTextOf(request);
         if (!text) throw new ConclaveError('invalid_request', 'search: is required');
-        const orgIds = tenant === undefined ? ['', ...allApisOf(context.plans).byTenant.keys()] : [tenant];
+        const orgIds = orgIdsToSearch(context, tenant);
         const keys = (await foreignKeys.find(text, orgIds)).filter(
           ({ terms }) => terms.orgId === (tenant ?? terms.orgId),
         );
