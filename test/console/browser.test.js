@@ -20,11 +20,11 @@ import {
   page,
   retype,
   rowsOf,
-  signIn,
   takeKey,
   useConsole,
   visit,
 } from './fixture.js';
+import { signIn } from './support.js';
 
 useConsole({ nodes: 2 });
 

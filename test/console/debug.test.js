@@ -5,7 +5,7 @@ import { startServer } from '../support/http.js';
 import { SECRET } from '../support/node.js';
 import { reservePort } from '../support/ports.js';
 import { sharedCluster } from '../support/vitest.js';
-import { flawsOf, launchBrowser, openPage } from './support.js';
+import { flawsOf, launchBrowser, openPage, signIn } from './support.js';
 
 let [node, browser, page, faulty] = [];
 
@@ -28,8 +28,7 @@ beforeAll(async () => {
   browser = await launchBrowser();
   page = await openPage(browser);
   await page.goto(`http://127.0.0.1:${node.adminPort}/tyk/console`);
-  await page.getByLabel('Secret or admin token').fill(SECRET);
-  await page.keyboard.press('Enter');
+  await signIn(page, SECRET);
   await page.getByRole('navigation', { name: 'Sections' }).waitFor();
 });
 afterAll(async () => {

@@ -5,7 +5,7 @@ import { SECRET } from '../support/node.js';
 import { reservePort } from '../support/ports.js';
 import { ownCluster, sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
-import { flawsOf, launchBrowser, openPage, startBalancer } from './support.js';
+import { flawsOf, launchBrowser, openPage, signIn, startBalancer } from './support.js';
 
 export const MARKUP = '<img src=x onerror=alert(1)>Orders';
 export const PHONE = { width: 360, height: 740 };
@@ -64,11 +64,6 @@ export async function openConsole({ nodes, ...options } = {}) {
   if (!nodes) await removeData(a);
   address = `${cluster.own(await startBalancer(cluster.nodes.map(({ adminPort }) => adminPort))).url}/tyk/console`;
   page = await newPage(options);
-}
-
-export async function signIn(on, credential) {
-  await on.getByLabel('Secret or admin token').fill(credential);
-  await on.keyboard.press('Enter');
 }
 
 /** Signs in, on the page at `place`. */

@@ -10,7 +10,7 @@ import { reservePort } from '../support/ports.js';
 import { Process } from '../support/processes.js';
 import { ownCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
-import { launchBrowser, openPage } from './support.js';
+import { launchBrowser, openPage, signIn } from './support.js';
 
 const SHIPPED = readFileSync(path.resolve(import.meta.dirname, '../../deploy/cluster/haproxy.cfg'), 'utf8');
 const { cert, key } = authority().issue('localhost', 'DNS:*.localhost,IP:127.0.0.1');
@@ -66,10 +66,9 @@ async function startBehindHaproxy(count, confOf) {
   return { cluster, front, admin, page, linkOf };
 }
 
-async function signIn(page, url) {
+async function openSignedIn(page, url) {
   await page.goto(url);
-  await page.getByLabel('Secret or admin token').fill(SECRET);
-  await page.keyboard.press('Enter');
+  await signIn(page, SECRET);
   await page.getByRole('navigation', { name: 'Sections' }).waitFor();
 }
 
@@ -96,7 +95,7 @@ it('signs in, writes, and carries on when the master is killed', async () => {
   const { cluster, admin, page, linkOf } = await startBehindHaproxy(3, async () => ({
     control_api_port: await reservePort(),
   }));
-  await signIn(page, `https://console.localhost:${admin}/tyk/console`);
+  await openSignedIn(page, `https://console.localhost:${admin}/tyk/console`);
   await expectSecureCookie(page);
   await addTenant(page, 'Before');
 
@@ -129,7 +128,7 @@ it.each([
 ])('gives links to the portal that work, with %s', async (name, confOf) => {
   const { cluster, front, admin, page, linkOf } = await startBehindHaproxy(2, confOf);
   const port = name === 'one port' ? front : admin;
-  await signIn(page, `https://console.localhost:${port}/tyk/console#/tenants/acme`);
+  await openSignedIn(page, `https://console.localhost:${port}/tyk/console#/tenants/acme`);
   await page.button('Sign-in link').click();
   const link = await page.getByRole('group', { name: 'Link' }).locator('code').innerText();
   expect(new URL(link).origin).toBe(`https://keys.localhost:${front}`);

@@ -37,6 +37,11 @@ export async function openPage(browser, options) {
 /** Shares the cookies and the storage of `page`, and its list of errors. */
 export const anotherTab = async (page) => equipped(await page.context().newPage(), page.errors);
 
+export async function signIn(on, credential) {
+  await on.getByLabel('Secret or admin token').fill(credential);
+  await on.keyboard.press('Enter');
+}
+
 function equipped(page, errors) {
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));

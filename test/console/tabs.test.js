@@ -13,13 +13,12 @@ import {
   isSound,
   openConsole,
   page,
-  signIn,
   takeKey,
   useConsole,
   visit,
 } from './fixture.js';
 import { holding, losing } from './network.js';
-import { anotherTab } from './support.js';
+import { anotherTab, signIn } from './support.js';
 
 useConsole();
 

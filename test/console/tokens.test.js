@@ -2,6 +2,7 @@ import { expect, it } from 'vitest';
 import { asToken, atOnce, outcomeOf } from '../keys/support.js';
 import { until } from '../support/wait.js';
 import { a, addShop, go, hasRows, isSound, openConsole, page, rowsOf, takeKey, useConsole, visit } from './fixture.js';
+import { losing } from './network.js';
 
 useConsole();
 
@@ -53,7 +54,7 @@ it('warns before it ends the token that is signed in', async () => {
 it('says that a token may exist when its response is lost', async () => {
   await openConsole();
   await visit('tokens');
-  await page.route('**/tyk/v1/tokens', (route) => route.fetch().then(() => route.abort()));
+  await losing(page, 'POST', '/tyk/v1/tokens');
   await page.button('New token').click();
   await page.enter({ Name: 'Lost' });
   await page.button('Create token').click();

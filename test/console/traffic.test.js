@@ -7,7 +7,7 @@ import { SECRET } from '../support/node.js';
 import { reservePort } from '../support/ports.js';
 import { sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
-import { flawsOf, launchBrowser, openPage } from './support.js';
+import { flawsOf, launchBrowser, openPage, signIn } from './support.js';
 
 const HOUR = 3_600_000;
 const BUSY = 1200;
@@ -61,8 +61,7 @@ async function open(place, { credential = SECRET, prepare, ...options } = {}) {
   });
   await prepare?.(page);
   await page.goto(`http://127.0.0.1:${node.adminPort}/tyk/console#/${place}`);
-  await page.getByLabel('Secret or admin token').fill(credential);
-  await page.keyboard.press('Enter');
+  await signIn(page, credential);
   await page.locator('canvas').first().waitFor();
   return page;
 }

@@ -12,7 +12,7 @@ import { Card, Heading } from '../ui/layout.tsx';
 import { Status } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
 import { Empty, Notice } from '../ui/states.tsx';
-import { byId, withNote } from '../ui/table.tsx';
+import { withNote } from '../ui/table.tsx';
 import { Actor, AuditObject } from './parties.tsx';
 import { spanOf } from './span.ts';
 import { detailsOf, KINDS, titleOf, VERBS } from './wording.ts';
@@ -77,7 +77,6 @@ export function AuditPage({ query }: HashRoute): VNode {
           label="Audit log"
           list={entries}
           empty={<Empty icon="audit" title={isNarrowed ? 'No entry matches' : 'No entries yet'} />}
-          idOf={byId}
           columns={{
             Action: (entry) => <Action {...entry} />,
             Object: (entry) => <AuditObject {...entry} />,

@@ -1,6 +1,6 @@
 // An audit entry in words.
 import type { AuditEntry } from '@conclave/admin/views';
-import { count, plural, words } from '../lib/format.ts';
+import { count, plural, unitOf, words } from '../lib/format.ts';
 
 const MAX_LISTED = 8;
 
@@ -94,8 +94,7 @@ const DETAILS: Readonly<Record<string, (value: unknown, entry: AuditEntry) => st
 };
 
 function durationOf(seconds: number): string {
-  const units = Object.entries({ day: 86_400, hour: 3600, minute: 60 });
-  const [unit, size] = units.find(([, each]) => seconds % each === 0) ?? ['second', 1];
+  const [unit, size] = unitOf(seconds);
   return plural(seconds / size, unit);
 }
 

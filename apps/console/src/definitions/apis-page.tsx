@@ -8,7 +8,7 @@ import { Card } from '../ui/layout.tsx';
 import { ListPage } from '../ui/list-page.tsx';
 import { Badge } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
-import { Empty } from '../ui/states.tsx';
+import { EmptyList } from '../ui/states.tsx';
 import { byId, withNote } from '../ui/table.tsx';
 import { DebugPanel } from './debug-panel.tsx';
 import { DefinitionPage } from './definition-page.tsx';
@@ -40,11 +40,10 @@ function ApiList({ view }: { view: string | undefined }): VNode {
 
 function ApiTable({ list }: { list: List<ApiSummary> }): VNode {
   const upstreams = useUpstreams(list.data?.items.map(byId) ?? []);
-  const { text } = list.search;
   const empty = (
-    <Empty icon="apis" title={text ? 'No API matches' : 'No APIs yet'}>
-      {!text && <p>An API takes the requests under a path, checks them, and passes them to your service.</p>}
-    </Empty>
+    <EmptyList icon="apis" noun="API" search={list.search.text}>
+      An API takes the requests under a path, checks them, and passes them to your service.
+    </EmptyList>
   );
   function health({ id, active }: ApiSummary): VNode {
     if (!active) return <Badge>Inactive</Badge>;
@@ -56,7 +55,6 @@ function ApiTable({ list }: { list: List<ApiSummary> }): VNode {
         label="APIs"
         list={list}
         empty={empty}
-        idOf={byId}
         columns={{
           Name: ({ id, name }) => withNote(<a href={at`#/apis/${id}`}>{name}</a>, id),
           Path: ({ host, path, internal }) =>

@@ -11,7 +11,7 @@ import { When } from '../ui/marks.tsx';
 import { Await, Notice } from '../ui/states.tsx';
 import { DeleteDialog } from './delete-dialog.tsx';
 import { DependentsPanel, type Subject } from './dependents.tsx';
-import { DRAFT_FORM, type Draft, discardDraft, draftOf, useDrafts } from './drafts.ts';
+import { DRAFT_FORM, type Draft, discardDraft, draftOf, linkToDraft, useDrafts } from './drafts.ts';
 import { EditorPanel } from './editor-panel.tsx';
 import { HistoryPanel, type HistoryProps, RollBackDialog } from './history-panel.tsx';
 import { authorOf, historyPathOf, nameIn } from './kinds.ts';
@@ -64,7 +64,7 @@ function Unsaved({ kind, id, base, text, latest, tab }: Draft & { latest: Versio
             Review and save
           </button>
         ) : (
-          <a class="button" href={kind.home + at`/${id}/${text === undefined ? 'settings' : 'editor'}`}>
+          <a class="button" href={linkToDraft({ kind, id, text })}>
             Go to them
           </a>
         )}

@@ -8,7 +8,7 @@ import { Card } from '../ui/layout.tsx';
 import { When } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
 import { Empty } from '../ui/states.tsx';
-import { byId, withNote } from '../ui/table.tsx';
+import { withNote } from '../ui/table.tsx';
 import { authorOf, type Kind } from './kinds.ts';
 
 const VIEWS: Options = [
@@ -33,7 +33,6 @@ export function DeletedTable({ kind, list }: { kind: Kind; list: List<DeletedDef
       <PagedTable
         label={`Deleted ${kind.noun}s`}
         list={list}
-        idOf={byId}
         empty={<Empty icon={`${kind.name}s`} title={`No deleted ${kind.noun}${list.search.text ? ' matches' : ''}`} />}
         columns={{
           Name: ({ id, name }) => withNote(<a href={kind.home + at`/${id}`}>{name ?? id}</a>, id),

@@ -2,6 +2,7 @@
 // kept in memory only, since a definition may hold a secret.
 
 import type { Version } from '@conclave/admin/views';
+import { at } from '../lib/api.ts';
 import { type Document, isSame } from '../lib/document.ts';
 import { SharedState, useShared } from '../lib/shared-state.ts';
 import type { Kind } from './kinds.ts';
@@ -28,6 +29,10 @@ export const useDrafts = (): readonly Draft[] => useShared(drafts);
 
 export const draftOf = (kind: Kind, id: string): Draft | undefined =>
   drafts.value.find((each) => each.kind === kind && each.id === id);
+
+/** The tab in which the draft was last changed. */
+export const linkToDraft = ({ kind, id, text }: Pick<Draft, 'kind' | 'id' | 'text'>): string =>
+  kind.home + at`/${id}/${text === undefined ? 'settings' : 'editor'}`;
 
 export function discardDraft(kind: Kind, id: string): void {
   drafts.value = drafts.value.filter((each) => each !== draftOf(kind, id));

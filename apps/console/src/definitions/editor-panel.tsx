@@ -12,7 +12,7 @@ import { Card } from '../ui/layout.tsx';
 import { Notice } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
 import { DRAFT_FORM, keepDraft } from './drafts.ts';
-import { preview } from './kinds.ts';
+import { preview, warningsIn } from './kinds.ts';
 import { useReview } from './review.tsx';
 import { hasForm } from './settings-panel.tsx';
 
@@ -40,10 +40,7 @@ export function EditorPanel({ kind, id, draft }: PanelProps): VNode {
     if (typeof found === 'string') return { errors: [found], warnings: [] };
     if ([...found.changes, ...found.refusals].some((each) => each.id !== id))
       return { errors: [keepsId], warnings: [] };
-    const warnings = (found.definition_warnings ?? []).map(({ path, message }) =>
-      path ? `${path}: ${message}` : message,
-    );
-    return { errors: found.refusals.flatMap(({ error }) => problemsOf(error)), warnings };
+    return { errors: found.refusals.flatMap(({ error }) => problemsOf(error)), warnings: warningsIn(found) };
   }
 
   useEffect(() => {

@@ -1,5 +1,6 @@
 // Puts a version and credentials where the gateway says that an API takes them.
 import type { Calling } from '@conclave/admin/views';
+import { asBytes } from '../lib/format.ts';
 
 export type Alternative = Calling['versions'][number]['auth'][number];
 export type Credential = Alternative['credentials'][number];
@@ -40,8 +41,7 @@ export function headersIn(text = ''): Draft['headers'] {
   );
 }
 
-export const basicOf = (user: string, password: string): string =>
-  `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${user}:${password}`)))}`;
+export const basicOf = (user: string, password: string): string => `Basic ${btoa(asBytes(`${user}:${password}`))}`;
 
 /** A header that the draft already has stays, since the operator wrote it. */
 export function withValue({ path, headers }: Draft, place: Place | undefined, value: string | undefined): Draft {

@@ -47,6 +47,9 @@ export function nameIn(document: Document | null | undefined): string | undefine
 export const preview = (kind: Kind, document: Document): Promise<Preview> =>
   call('POST', '/tyk/v1/apply', { [kind.plural]: [document], dry_run: true });
 
+export const warningsIn = ({ definition_warnings = [] }: Preview): string[] =>
+  definition_warnings.map(({ path, message }) => (path ? `${path}: ${message}` : message));
+
 /** Makes a write fail unless this definition is still at `base`. It is indifferent to all other definitions. */
 const ifStill = (base: Version | undefined): Record<string, string> =>
   base?.document ? { 'if-match': `"${base.revision}"` } : { 'if-none-match': '*' };

@@ -8,8 +8,8 @@ import { Card } from '../ui/layout.tsx';
 import { ListPage } from '../ui/list-page.tsx';
 import { Badge } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
-import { Empty } from '../ui/states.tsx';
-import { byId, withNote } from '../ui/table.tsx';
+import { EmptyList } from '../ui/states.tsx';
+import { withNote } from '../ui/table.tsx';
 import { DefinitionPage } from './definition-page.tsx';
 import { DefinitionFilters, DeletedTable, useDefinitions } from './deleted-list.tsx';
 import { PLAN } from './kinds.ts';
@@ -37,13 +37,12 @@ function PlanList({ view }: { view: string | undefined }): VNode {
 }
 
 function PlanTable({ list }: { list: List<Plan, Extra> }): VNode {
-  const { text } = list.search;
   const problemOf = (plan: string): PlanProblems[number] | undefined =>
     list.data?.problems.find(({ id }) => id === plan);
   const empty = (
-    <Empty icon="plans" title={text ? 'No plan matches' : 'No plans yet'}>
-      {!text && <p>A plan gives many keys the same APIs and limits, which you then change in one place.</p>}
-    </Empty>
+    <EmptyList icon="plans" noun="plan" search={list.search.text}>
+      A plan gives many keys the same APIs and limits, which you then change in one place.
+    </EmptyList>
   );
   function apisOf({ id, apis }: Plan): VNode {
     const missing = problemOf(id)?.missing_apis ?? 0;
@@ -58,7 +57,6 @@ function PlanTable({ list }: { list: List<Plan, Extra> }): VNode {
         label="Plans"
         list={list}
         empty={empty}
-        idOf={byId}
         columns={{
           Name: ({ id, name }) =>
             withNote(

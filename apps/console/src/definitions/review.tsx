@@ -12,16 +12,17 @@ import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Notice, showToast } from '../ui/states.tsx';
 import { Diff } from './diff.tsx';
 import { type Draft, discardDraft, draftOf, keepDraft } from './drafts.ts';
-import { authorOf, historyOf, type Kind, preview, put } from './kinds.ts';
+import { authorOf, historyOf, type Kind, preview, put, warningsIn } from './kinds.ts';
 import { merge } from './merge.ts';
 
 type Ready = Draft & { readonly document: Document };
 
 /** The gateway's warnings about a document. Throws what a save would throw. */
 export async function warningsAbout(kind: Kind, document: Document): Promise<string[]> {
-  const { refusals, definition_warnings = [] } = await preview(kind, document);
-  if (refusals[0]) throw new ApiError(refusals[0].code, refusals[0].error);
-  return definition_warnings.map(({ path, message }) => (path ? `${path}: ${message}` : message));
+  const found = await preview(kind, document);
+  const [refusal] = found.refusals;
+  if (refusal) throw new ApiError(refusal.code, refusal.error);
+  return warningsIn(found);
 }
 
 function describeChange(latest: Version, clashes: readonly string[] | undefined): string {

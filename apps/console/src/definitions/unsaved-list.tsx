@@ -1,9 +1,8 @@
 import type { VNode } from 'preact';
-import { at } from '../lib/api.ts';
 import { useHashRoute } from '../lib/hash-route.ts';
 import { useLeaveGuard } from '../lib/leaving.ts';
 import { Notice } from '../ui/states.tsx';
-import { useDrafts } from './drafts.ts';
+import { linkToDraft, useDrafts } from './drafts.ts';
 import { nameIn } from './kinds.ts';
 
 /** Reminds of the drafts whose page is not open. */
@@ -18,7 +17,7 @@ export function UnsavedList(): VNode | null {
       <span class="row">
         You have unsaved changes to:
         {others.map(({ kind, id, base, text }) => (
-          <a key={`${kind.name} ${id}`} href={kind.home + at`/${id}/${text === undefined ? 'settings' : 'editor'}`}>
+          <a key={`${kind.name} ${id}`} href={linkToDraft({ kind, id, text })}>
             the {kind.noun} {nameIn(base.document) || id}
           </a>
         ))}

@@ -1,9 +1,9 @@
 import type { IssuedKey, Key } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { at, call, hasCode } from '../lib/api.ts';
+import { at, call } from '../lib/api.ts';
 import { DAY_SECONDS } from '../lib/format.ts';
 import { reloadAll } from '../lib/load.ts';
-import { ifUnchanged, write } from '../lib/writes.ts';
+import { explainingStale, ifUnchanged, write } from '../lib/writes.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, type Options } from '../ui/field.tsx';
 import type { Fields } from '../ui/form.tsx';
@@ -39,13 +39,9 @@ export const STATUS_ACTIONS = {
   Revoke: { verb: 'revoke', done: 'revoked', text: 'It ends at once, and for good.' },
 };
 
-function whenStale(error: unknown): never {
-  if (!hasCode(error, 'stale_write')) throw error;
-  reloadAll();
-  throw new Error(
-    'The key has changed since you opened it, so nothing was done. Open it again to see how, or confirm once more',
-  );
-}
+const whenStale = explainingStale(
+  'The key has changed since you opened it, so nothing was done. Open it again to see how, or confirm once more',
+);
 
 export function StatusDialog({
   action,

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at, hasCode } from '../lib/api.ts';
 import { useLoad } from '../lib/load.ts';
-import { Button } from '../ui/button.tsx';
+import { Actions } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Await } from '../ui/states.tsx';
 import { EditKeyDialog } from './edit-key.tsx';
@@ -56,14 +56,7 @@ export function KeyDialog({ base, id, reach, mayManage, otherwise, onClose }: Ke
         {(apiKey) => (
           <>
             <KeyFacts apiKey={apiKey} reach={reach} />
-            <div class="row end">
-              {mayManage &&
-                actionsOf(apiKey, isOperator).map((each) => (
-                  <Button key={each} onClick={() => setAction(each)}>
-                    {each}
-                  </Button>
-                ))}
-            </div>
+            <Actions names={mayManage ? actionsOf(apiKey, isOperator) : []} onPick={setAction} />
           </>
         )}
       </Await>

@@ -12,7 +12,7 @@ import { Card, type Parent } from '../ui/layout.tsx';
 import { Badge, Used, When } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
 import { Empty, Notice } from '../ui/states.tsx';
-import { byId, withNote } from '../ui/table.tsx';
+import { withNote } from '../ui/table.tsx';
 import { KeyDialog, type KeyDialogProps } from './key-dialog.tsx';
 import { KeyStatus } from './key-status.tsx';
 
@@ -91,7 +91,6 @@ export function KeyList({ chips, children, ...dialog }: KeyListProps): VNode {
           label="Keys"
           list={list}
           empty={empty}
-          idOf={byId}
           columns={{
             Name: (key) => (
               <>

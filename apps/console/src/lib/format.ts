@@ -37,10 +37,14 @@ export function fromNow(iso: string): string {
   return Math.abs(seconds) < 5 ? 'just now' : relative.format(Math.round(seconds / size), unit);
 }
 
+/** The largest unit that divides a span. */
+export const unitOf = (seconds: number): readonly [unit: string, size: number] =>
+  UNITS.find(([, each]) => seconds % each === 0) ?? ['second', 1];
+
 export function period({ period_seconds: seconds, calendar_month, window }: Omit<Allowance, 'max'>): string {
   if (calendar_month) return 'per month';
   if (!seconds) return 'in all';
-  const [unit, size] = UNITS.find(([, each]) => seconds % each === 0) ?? ['second', 1];
+  const [unit, size] = unitOf(seconds);
   const span = seconds === size ? `per ${unit}` : `per ${seconds / size} ${unit}s`;
   return window === 'fixed' ? `${span}, in a fixed window` : span;
 }
@@ -55,6 +59,9 @@ export const plural = (number: number, noun: string): string => `${count(number)
 
 export const withId = (name: string | null | undefined, id: string): string =>
   name && name !== id ? `${name} (${id})` : id;
+
+/** A header, and `btoa`, take one byte a character. */
+export const asBytes = (text: string): string => String.fromCharCode(...new TextEncoder().encode(text));
 
 export const slug = (name: string): string =>
   name

@@ -2,6 +2,7 @@
 import { ApiError, call, hasCode, isUncertain } from './api.ts';
 import { isSame } from './document.ts';
 import { words } from './format.ts';
+import { reloadAll } from './load.ts';
 
 export interface Written {
   readonly revision?: number;
@@ -45,6 +46,15 @@ export interface Tagged {
 }
 
 export const ifUnchanged = ({ etag }: Tagged): Record<string, string> => ({ 'if-match': etag });
+
+/** For a `catch`: a stale write has the page read again, so that it can be confirmed, and fails with `message`. */
+export const explainingStale =
+  (message: string) =>
+  (error: unknown): never => {
+    if (!hasCode(error, 'stale_write')) throw error;
+    reloadAll();
+    throw new Error(message);
+  };
 
 const fieldOf = (record: object, name: string): unknown => (record as Record<string, unknown>)[name];
 

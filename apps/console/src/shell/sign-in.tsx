@@ -1,12 +1,10 @@
 import type { Session } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { call, hasCode } from '../lib/api.ts';
+import { asBytes } from '../lib/format.ts';
 import { SESSION_PATH } from '../lib/session.ts';
 import { Field } from '../ui/field.tsx';
 import { type Fields, Form } from '../ui/form.tsx';
-
-/** A header holds one byte a character. */
-const asBytes = (text: string): string => String.fromCharCode(...new TextEncoder().encode(text));
 
 export function SignInForm({ onSignedIn, beside }: { beside?: VNode; onSignedIn(session: Session): void }): VNode {
   async function signIn(fields: Fields): Promise<void> {

@@ -5,7 +5,7 @@ import { ExpiryField, expiryIn } from '../keys/expiry-field.tsx';
 import { at, call, hasCode, isUncertain, withQuery } from '../lib/api.ts';
 import { count, fromNow, plural } from '../lib/format.ts';
 import { reloadAll, useLoad } from '../lib/load.ts';
-import { ifUnchanged, RecordEdit, remove } from '../lib/writes.ts';
+import { explainingStale, ifUnchanged, RecordEdit, remove } from '../lib/writes.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, type Options } from '../ui/field.tsx';
 import type { Fields } from '../ui/form.tsx';
@@ -33,11 +33,9 @@ const useKeysOf = ({ tenant, owner }: OwnerDialogProps) =>
 const countOf = ({ items, next_cursor }: Page<Key>): string =>
   next_cursor ? `more than ${count(items.length)} keys` : plural(items.length, 'key');
 
-function whenStale(error: unknown): never {
-  if (!hasCode(error, 'stale_write')) throw error;
-  reloadAll();
-  throw new Error('This person or group has changed meanwhile, so it was not done. Confirm once more to do it anyway');
-}
+const whenStale = explainingStale(
+  'This person or group has changed meanwhile, so it was not done. Confirm once more to do it anyway',
+);
 
 export function SwitchOwnerDialog(props: OwnerDialogProps): VNode {
   const { path, owner, onClose } = props;

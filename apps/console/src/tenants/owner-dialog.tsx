@@ -5,7 +5,7 @@ import { at } from '../lib/api.ts';
 import { moment } from '../lib/format.ts';
 import { useLoad } from '../lib/load.ts';
 import { useRole } from '../lib/session.ts';
-import { Button } from '../ui/button.tsx';
+import { Actions } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Pairs } from '../ui/layout.tsx';
 import { Status } from '../ui/marks.tsx';
@@ -48,14 +48,10 @@ export function OwnerDialog({ tenant, id, onClose }: { tenant: string; id: strin
                 See: <a href={at`#/keys?tenant=${tenant}&owner=${id}`}>Their keys</a>,
               }}
             />
-            <div class="row end">
-              {mayManage &&
-                ['Edit', owner.disabled ? 'Enable' : 'Disable', 'Reset', 'Remove'].map((each) => (
-                  <Button key={each} onClick={() => setAction(each)}>
-                    {each}
-                  </Button>
-                ))}
-            </div>
+            <Actions
+              names={mayManage ? ['Edit', owner.disabled ? 'Enable' : 'Disable', 'Reset', 'Remove'] : []}
+              onPick={setAction}
+            />
           </>
         )}
       </Await>

@@ -13,7 +13,7 @@ import { Status } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
 import { Secret } from '../ui/secret.tsx';
 import { Empty, Notice, showToast } from '../ui/states.tsx';
-import { byId, withNote } from '../ui/table.tsx';
+import { withNote } from '../ui/table.tsx';
 import type { Link } from './owner-actions.tsx';
 import { kindOf, OwnerDialog } from './owner-dialog.tsx';
 import { NewOwnerDialog } from './owner-forms.tsx';
@@ -49,7 +49,6 @@ export function Owners({ tenant }: { tenant: Tenant }): VNode {
       <PagedTable
         label="People and groups"
         list={owners}
-        idOf={byId}
         empty={
           <Empty icon="tenants" title={isSearched ? 'Nobody matches' : 'Nobody yet'}>
             {!isSearched && 'A person can sign in and manage keys of their own.'}

@@ -10,8 +10,8 @@ import { Card } from '../ui/layout.tsx';
 import { ListPage } from '../ui/list-page.tsx';
 import { Status, When } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
-import { Empty } from '../ui/states.tsx';
-import { byId, withNote } from '../ui/table.tsx';
+import { EmptyList } from '../ui/states.tsx';
+import { withNote } from '../ui/table.tsx';
 import { TenantPlan } from './plan-field.tsx';
 import { NewTenantDialog } from './tenant-forms.tsx';
 import { TenantPage } from './tenant-page.tsx';
@@ -23,11 +23,10 @@ export function TenantsPage({ segments }: HashRoute): VNode {
 
 function TenantList(): VNode {
   const tenants = useList<Tenant>('/tyk/v1/tenants');
-  const { text } = tenants.search;
   const empty = (
-    <Empty icon="tenants" title={text ? 'No tenant matches' : 'No tenants yet'}>
-      {!text && <p>A tenant is a customer or a team. Every key belongs to one, and sees nothing of the others.</p>}
-    </Empty>
+    <EmptyList icon="tenants" noun="tenant" search={tenants.search.text}>
+      A tenant is a customer or a team. Every key belongs to one, and sees nothing of the others.
+    </EmptyList>
   );
   return (
     <ListPage
@@ -44,7 +43,6 @@ function TenantList(): VNode {
           label="Tenants"
           list={tenants}
           empty={empty}
-          idOf={byId}
           columns={{
             Name: ({ id, name }) => withNote(<a href={at`#/tenants/${id}`}>{name}</a>, id),
             Status: ({ disabled }) => <Status of={disabled ? 'disabled' : 'enabled'} />,

@@ -12,8 +12,8 @@ import { Card } from '../ui/layout.tsx';
 import { ListPage } from '../ui/list-page.tsx';
 import { Badge, Status, When } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
-import { Empty } from '../ui/states.tsx';
-import { byId, withNote } from '../ui/table.tsx';
+import { EmptyList } from '../ui/states.tsx';
+import { withNote } from '../ui/table.tsx';
 import { type Ending, EndToken } from './end-token.tsx';
 import { NewToken, TOKENS_PATH } from './new-token.tsx';
 
@@ -22,11 +22,9 @@ export function TokensPage(): VNode {
   const list = useList<Token>(TOKENS_PATH);
   const [ending, setEnding] = useState<Ending>();
   const empty = (
-    <Empty icon="tokens" title={list.search.text ? 'No token matches' : 'No tokens yet'}>
-      {!list.search.text && (
-        <p>Give each person and job a token in place of the secret, so that the audit log names them.</p>
-      )}
-    </Empty>
+    <EmptyList icon="tokens" noun="token" search={list.search.text}>
+      Give each person and job a token in place of the secret, so that the audit log names them.
+    </EmptyList>
   );
   const nameOf = ({ id, name }: Token): VNode => (
     <>
@@ -61,7 +59,6 @@ export function TokensPage(): VNode {
           label="Tokens"
           list={list}
           empty={empty}
-          idOf={byId}
           columns={{
             Name: nameOf,
             Role: ({ role, tenant, tenant_name }) =>

@@ -1,12 +1,11 @@
 import type { Totals } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { withQuery } from '../lib/api.ts';
-import { moment } from '../lib/format.ts';
-import { filterBy, type HashRoute, type Query } from '../lib/hash-route.ts';
+import { moment, withId } from '../lib/format.ts';
+import type { HashRoute, Query } from '../lib/hash-route.ts';
 import { useLoad } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
-import { FilterField, Filters, SearchPicker } from '../ui/filters.tsx';
-import { Icon } from '../ui/icon.tsx';
+import { Chip, FilterField, Filters, SearchPicker } from '../ui/filters.tsx';
 import { Card, Heading } from '../ui/layout.tsx';
 import { Await, Empty, Notice } from '../ui/states.tsx';
 import { RANKED } from './cells.tsx';
@@ -36,12 +35,9 @@ function AppliedFilters({
   return (
     <ul class="row chips" aria-label="Filters">
       {applied.map(([by, noun]) => (
-        <li key={by} class="badge accent">
-          {noun}: {names[by] && names[by] !== filter[by] ? `${names[by]} (${filter[by]})` : filter[by]}
-          <button type="button" aria-label={`Remove the filter by ${by}`} onClick={() => filterBy({ [by]: undefined })}>
-            <Icon name="close" />
-          </button>
-        </li>
+        <Chip key={by} name={by} noun={by}>
+          {noun}: {withId(names[by], filter[by] ?? '')}
+        </Chip>
       ))}
     </ul>
   );

@@ -17,6 +17,25 @@ export function Button({ kind, isDisabled, onClick, children }: ButtonProps): VN
   );
 }
 
+/** What can be done to the object that a dialog shows. */
+export function Actions<Name extends string>({
+  names,
+  onPick,
+}: {
+  names: readonly Name[];
+  onPick(name: NoInfer<Name>): void;
+}): VNode {
+  return (
+    <div class="row end">
+      {names.map((name) => (
+        <Button key={name} onClick={() => onPick(name)}>
+          {name}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
 export function IconButton({ icon, label, onClick }: { icon: IconName; label: string; onClick(): void }): VNode {
   /** A button that removes its own row would take the focus with it. */
   function click({ currentTarget }: Event): void {

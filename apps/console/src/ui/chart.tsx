@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import uPlot from 'uplot';
 import { NOTHING } from '../lib/format.ts';
+import { Headings } from './table.tsx';
 
 /** A canvas cannot follow the theme, so these colours suit both light and dark. */
 export const INKS = {
@@ -107,15 +108,7 @@ function ChartTable({ label, times, lines, isDaily, format }: ChartProps): VNode
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
     <section class="chart-table" tabIndex={0} aria-label={label}>
       <table aria-label={label}>
-        <thead>
-          <tr>
-            {[isDaily ? 'Day, in UTC' : 'From', ...lines.map((line) => line.label)].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <Headings of={[isDaily ? 'Day, in UTC' : 'From', ...lines.map((line) => line.label)]} />
         <tbody>
           {newestFirst.map(({ time, at }) => (
             <tr key={time}>

@@ -66,16 +66,25 @@ export type Parameters = Readonly<Partial<Record<FoundKind, string>>>;
 
 const kindsOf = (parameters: Parameters): FoundKind[] => Object.keys(parameters) as FoundKind[];
 
-function Chip({ name, id, kinds }: { name: string; id: string; kinds: readonly FoundKind[] }): VNode {
-  const noun = NOUNS[kinds[0] as FoundKind];
-  const known = useNameOf(kinds, id);
+/** A filter that is set, with a button that removes it. `name` is its parameter. */
+export function Chip({ name, noun, children }: Parent & { name: string; noun: string }): VNode {
   return (
     <li class="badge accent">
-      {words(noun)}: {withId(known, id)}
+      {children}
       <button type="button" aria-label={`Remove the filter by ${noun}`} onClick={() => filterBy({ [name]: undefined })}>
         <Icon name="close" />
       </button>
     </li>
+  );
+}
+
+function NamedChip({ name, id, kinds }: { name: string; id: string; kinds: readonly FoundKind[] }): VNode {
+  const noun = NOUNS[kinds[0] as FoundKind];
+  const known = useNameOf(kinds, id);
+  return (
+    <Chip name={name} noun={noun}>
+      {words(noun)}: {withId(known, id)}
+    </Chip>
   );
 }
 
@@ -87,7 +96,7 @@ export function FilterChips({ parameters }: { parameters: Parameters }): VNode |
   return (
     <ul class="row chips" aria-label="Filters">
       {names.map((name) => (
-        <Chip
+        <NamedChip
           key={name}
           name={name}
           id={query[name] ?? ''}

@@ -9,20 +9,13 @@ const TONES: Readonly<Record<string, Tone>> = {
   active: 'good',
   enabled: 'good',
   tenant_disabled: 'bad',
-  up: 'good',
   closed: 'good',
-  done: 'good',
-  passed: 'good',
-  answered: 'accent',
   master: 'accent',
   disabled: 'warn',
-  ejected: 'warn',
   expired: 'warn',
   revoked: 'bad',
-  down: 'bad',
   open: 'bad',
   denied: 'bad',
-  refused: 'bad',
 };
 
 export function Badge({ tone = 'plain', children }: Parent & { tone?: Tone }): VNode {

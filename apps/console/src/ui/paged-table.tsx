@@ -5,16 +5,20 @@ import type { Paging } from '../lib/list.ts';
 import { type Loaded, useSettled } from '../lib/load.ts';
 import { Button } from './button.tsx';
 import { Await, Notice } from './states.tsx';
-import { Table, type TableProps } from './table.tsx';
+import { byId, Table, type TableProps } from './table.tsx';
 
 const SLOW_MS = 700;
 
-export interface PagedTableProps<Row> extends Omit<TableProps<Row>, 'rows'> {
+export interface PagedTableProps<Row> extends Omit<TableProps<Row>, 'rows' | 'idOf'> {
   readonly list: Loaded<Page<Row>> & { readonly paging: Paging };
 }
 
 /** The table of a `useList`, for a `Card`. The pager stays when a page fails to load. */
-export function PagedTable<Row>({ list, empty, ...table }: PagedTableProps<Row>): VNode {
+export function PagedTable<Row extends { readonly id: string }>({
+  list,
+  empty,
+  ...table
+}: PagedTableProps<Row>): VNode {
   const { number, first, previous, next } = list.paging;
   const top = useRef<HTMLElement>(null);
   const isTurning = useRef(false);
@@ -44,7 +48,7 @@ export function PagedTable<Row>({ list, empty, ...table }: PagedTableProps<Row>)
       {isSlow && list.data && <Notice tone="plain">Still searching. These are the earlier rows.</Notice>}
       <Await on={list}>
         {({ items, next_cursor }) => (
-          <Table {...table} rows={items} empty={next_cursor ? unfinished : number > 1 ? pastEnd : empty} />
+          <Table {...table} rows={items} idOf={byId} empty={next_cursor ? unfinished : number > 1 ? pastEnd : empty} />
         )}
       </Await>
       {(number > 1 || list.data?.next_cursor) && (

@@ -45,6 +45,20 @@ export function Await<Data>(props: { on: Loaded<Data>; children(data: Data): Com
   );
 }
 
+/** In place of a list's rows. `children` say what belongs in it, unless a search has emptied it. */
+export function EmptyList({
+  icon,
+  noun,
+  search,
+  children,
+}: Parent & { icon: IconName; noun: string; search: string }): VNode {
+  return (
+    <Empty icon={icon} title={search ? `No ${noun} matches` : `No ${noun}s yet`}>
+      {!search && <p>{children}</p>}
+    </Empty>
+  );
+}
+
 const TOAST_MS = 5000;
 const toast = new SharedState<readonly string[]>([]);
 

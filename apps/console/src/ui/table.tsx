@@ -9,21 +9,27 @@ export interface TableProps<Row> {
   idOf(row: NoInfer<Row>): string | number;
 }
 
+export function Headings({ of }: { of: readonly string[] }): VNode {
+  return (
+    <thead>
+      <tr>
+        {of.map((heading) => (
+          <th key={heading} scope="col">
+            {heading}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
+}
+
 export function Table<Row>({ label, rows, columns, empty, idOf }: TableProps<Row>): VNode {
   const shown = Object.entries(columns).flatMap(([heading, cell]) => (cell ? { heading, cell } : []));
   if (rows.length === 0) return <>{empty}</>;
   return (
     <div class={shown.length > 4 ? 'table many-columns' : 'table'}>
       <table aria-label={label}>
-        <thead>
-          <tr>
-            {shown.map(({ heading }) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <Headings of={shown.map(({ heading }) => heading)} />
         <tbody>
           {rows.map((row) => (
             <tr key={idOf(row)}>
