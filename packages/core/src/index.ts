@@ -21,6 +21,7 @@ export * from './json-write.ts';
 export * from './lazy-require.ts';
 export * from './logger.ts';
 export * from './lru-limit.ts';
+export * from './metrics.ts';
 export * from './nearest.ts';
 export * from './observer.ts';
 export * from './pace.ts';

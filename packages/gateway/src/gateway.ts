@@ -5,7 +5,7 @@ import type { UpstreamEvent } from '@conclave/proxy';
 import { flushIfOutdated } from './features/cache/outdated.ts';
 import { FEATURES, type FeatureDeps } from './features/index.ts';
 import { CertificatesUsed } from './pipeline/certificates-used.ts';
-import type { Feature } from './pipeline/feature.ts';
+import type { Feature, MetricDeps } from './pipeline/feature.ts';
 import { compilePipeline } from './pipeline/pipeline.ts';
 import { precompile } from './pipeline/precompile.ts';
 import { type CompiledRoute, Routes } from './pipeline/route.ts';
@@ -16,7 +16,7 @@ import { Routing } from './router/routing.ts';
 import { routedPipeline } from './routes/index.ts';
 import { versionedPipeline } from './versions/index.ts';
 
-export interface GatewayOptions extends FeatureDeps, Omit<RunnerDeps, 'routes'> {
+export interface GatewayOptions extends FeatureDeps, MetricDeps, Omit<RunnerDeps, 'routes'> {
   /** In place of `FEATURES`. */
   readonly features?: readonly Feature<string, never, FeatureDeps>[];
   readonly meters?: Meters;

@@ -86,6 +86,16 @@ function keySourceOn(store) {
   return { match: (credentials) => Promise.all(credentials.map(match)) };
 }
 
+/** `counted` gets the sum of a counter, or the number of a histogram's times, under `name label label`. */
+function seriesIn(counted, { name, type, labels }, values) {
+  const key = [name, ...labels.map((label) => values[label])].join(' ');
+  return {
+    add(amount) {
+      counted[key] = (counted[key] ?? 0) + (type === 'counter' ? amount : 1);
+    },
+  };
+}
+
 /**
  * Serves one API or a list of them until the test ends. One with a `kind` is in our own format.
  * `upstream` is a request handler, an echo by default. `extra`
@@ -98,6 +108,7 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
   const folder = scratchDir();
   const store = openEmbeddedStore({ path: folder });
   const errors = [];
+  const counted = {};
   const logger = { ...silentLogger, error: (fields, message) => errors.push({ ...fields, message }) };
   const clock = new ManualClock(Date.now());
   const features = FEATURES.flatMap((feature) => (feature.name === 'cache' ? [...extra, feature] : feature));
@@ -117,6 +128,7 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
     responseCache: new SharedCache(store, 1 << 20, logger),
     maxCachedBytes: 1024,
     secretOf: () => undefined,
+    metrics: { series: (metric, labels) => seriesIn(counted, metric, labels), forget: () => {} },
     ...options,
   };
   onTestFinished(async () => {
@@ -173,5 +185,5 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
     return results;
   }
 
-  return { send, outcomes, open, putKey, clock, errors, origin, gateway, api, handle, deps };
+  return { send, outcomes, open, putKey, clock, errors, counted, origin, gateway, api, handle, deps };
 }

@@ -1,4 +1,5 @@
-import type { CacheOutcome, Meter, Meters, Outcome, UpstreamMeters } from '@conclave/core';
+import type { CacheOutcome, FeatureMetrics, Meter, Meters, Outcome, UpstreamMeters } from '@conclave/core';
+import { FeatureSeries } from './feature-metrics.ts';
 import { emptyHistogram, observe } from './histogram.ts';
 import { type ApiCounts, emptySnapshot, type MetricsSnapshot, sumOf } from './snapshot.ts';
 import { UpstreamMetrics } from './upstream-metrics.ts';
@@ -35,6 +36,7 @@ class ApiMeter implements Meter {
 export class ProcessMetrics implements Meters {
   readonly live: MetricsSnapshot = emptySnapshot();
   readonly upstreams: UpstreamMeters;
+  readonly features: FeatureMetrics = new FeatureSeries(this.live.features);
   readonly #maxApis: number;
   readonly #named = new Set<string>();
   readonly #unrouted = new ApiMeter(() => this.#countsOf(NO_API));
@@ -61,6 +63,7 @@ export class ProcessMetrics implements Meters {
   forget(apiId: string): void {
     this.#named.delete(apiId);
     delete this.live.apis[apiId];
+    this.features.forget('api', apiId);
   }
 
   count(meter: Meter | undefined, outcome: Outcome, cacheOutcome?: CacheOutcome): void {

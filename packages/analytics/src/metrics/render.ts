@@ -1,5 +1,6 @@
 import type { UpstreamStatus } from '@conclave/core';
 import { Exposition } from './exposition.ts';
+import { renderFeatures } from './feature-metrics.ts';
 import { renderHealth, renderTries } from './render-upstreams.ts';
 import { type MetricsSnapshot, type PurgeReport, sumOf } from './snapshot.ts';
 
@@ -22,6 +23,7 @@ export function renderMetrics(snapshots: readonly MetricsSnapshot[], node: NodeS
   renderRequests(page, sum);
   renderHealth(page, node.upstreams);
   renderTries(page, sum);
+  renderFeatures(page, sum);
   renderNode(page, sum, node);
   renderAnalytics(page, sum, node);
   return page.text;

@@ -53,6 +53,8 @@ export interface StoreCounts {
 export interface MetricsSnapshot {
   readonly apis: Record<string, ApiCounts>;
   readonly upstreams: Record<string, UpstreamCounts>;
+  /** By metric, and then by the JSON list of a series' label values. A counter is a list of one number. */
+  readonly features: Record<string, Record<string, number[]>>;
   readonly reasons: Record<string, number>;
   readonly upstreamLatency: Histogram;
   readonly gatewayLatency: Histogram;
@@ -70,6 +72,7 @@ export function emptySnapshot(): MetricsSnapshot {
     // An API may be named `__proto__`.
     apis: Object.create(null),
     upstreams: Object.create(null),
+    features: {},
     reasons: {},
     upstreamLatency: emptyHistogram(),
     gatewayLatency: emptyHistogram(),

@@ -4,6 +4,7 @@ import {
   type BodyFilter,
   type ErrorCode,
   type ErrorEntries,
+  type FeatureMetrics,
   type InterceptedHead,
   type MaybePromise,
   type Outcome,
@@ -82,6 +83,10 @@ export function defineFeature<Name extends string, Config = undefined, Deps = un
 ): Feature<Name, Config, Deps> {
   if (feature.errors) addErrors(feature.errors);
   return feature;
+}
+
+export interface MetricDeps {
+  readonly metrics: FeatureMetrics;
 }
 
 export interface ClockDeps {

@@ -1,4 +1,4 @@
-import { type Exchange, type Meters, systemClock } from '@conclave/core';
+import { type Exchange, type FeatureMetrics, type Meters, systemClock } from '@conclave/core';
 import { EventDispatcher, Gateway, Inspector } from '@conclave/gateway';
 import { Limiter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
@@ -12,7 +12,7 @@ export type Traffic = ReturnType<typeof setUpTraffic>;
 
 export interface TrafficOptions extends ProcessDeps {
   readonly transport: Transport;
-  readonly meters: Meters;
+  readonly meters: Meters & { readonly features: FeatureMetrics };
   /** How many processes proxy in the whole cluster. */
   processes(): number;
   /** False until definitions are loaded, when requests get 503 and not a misleading 404. */
@@ -51,6 +51,7 @@ export function setUpTraffic(options: TrafficOptions) {
 
     errorFormat: config.errorFormat,
     meters: options.meters,
+    metrics: options.meters.features,
   });
   transport.health.on('change', (change) => gateway.upstreamChanged(change));
   catalogue.serveWith(gateway);
