@@ -6,8 +6,9 @@ export type FinalResult =
   | {
       readonly kind: 'respond';
       readonly status: number;
-      readonly headers: Readonly<Record<string, string>>;
-      readonly body: string;
+      /** A repeated header is a list. */
+      readonly headers: Readonly<Record<string, string | readonly string[]>>;
+      readonly body: string | Uint8Array;
     }
   | {
       readonly kind: 'reject';
