@@ -27,6 +27,10 @@ export interface InterceptedHead extends ResponseHead {
   status: number;
   /** The length of the body at this point in the chain, still encoded; undefined if it is not known. */
   readonly bodyLength: number | undefined;
+  /** The whole body, decoded, for an interceptor that decides by it. Without a filter it still passes as it came. */
+  readBody(maxBytes: number): Promise<Uint8Array>;
+  /** The decoded body as it arrives. An interceptor that reads it must return a `rewrite` filter. */
+  streamBody(): AsyncIterable<Uint8Array>;
 }
 
 /**
@@ -58,6 +62,11 @@ export type BodyFilter =
       /** Drops the body unread, and passes on another, which the head now describes. Nothing is decoded. */
       readonly mode: 'replace';
       readonly body: Uint8Array;
+    }
+  | {
+      /** Passes on a body that the interceptor has made, perhaps from `readBody` or `streamBody`. */
+      readonly mode: 'rewrite';
+      readonly body: Uint8Array | AsyncIterable<Uint8Array>;
     };
 
 /** May change the head, wait (the upstream is paused), or replace the response with `respond` or `reject`. */
@@ -93,6 +102,8 @@ export interface Exchange extends HeaderFields {
   readonly clientChain: readonly X509Certificate[];
   /** The client has left, so no response can reach it. */
   readonly abandoned: boolean;
+  /** It is a debug request, or its trace is sampled, so someone will look at its `spans`. */
+  readonly isTraced: boolean;
   /** Read when the request ends, for its record. */
   attribution: Attribution | undefined;
 
@@ -100,7 +111,9 @@ export interface Exchange extends HeaderFields {
   readonly bodyLength: number | undefined;
   /** The whole body, which can still be forwarded. Rejects with a `ConclaveError`, such as `body_too_large`. */
   readBody(maxBytes: number): Promise<Uint8Array>;
-  replaceBody(body: Uint8Array): void;
+  /** The present body as it arrives. Once it has been read, `replaceBody` must give another. */
+  streamBody(): AsyncIterable<Uint8Array>;
+  replaceBody(body: Uint8Array | AsyncIterable<Uint8Array>): void;
   /** False if the body is known to be longer. A body of unknown length is rejected as soon as it exceeds the limit. */
   limitBody(maxBytes: number): boolean;
 
@@ -124,7 +137,7 @@ export interface Exchange extends HeaderFields {
   respond(
     status: number,
     headers: Readonly<Record<string, string | readonly string[]>>,
-    body: string | Uint8Array,
+    body: string | Uint8Array | AsyncIterable<Uint8Array>,
     reason?: ErrorCode,
   ): void;
   /** Sends a stored upstream response, such as a cache hit, as if it came from the upstream now. */

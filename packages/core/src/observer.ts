@@ -57,6 +57,19 @@ export interface UpstreamMeters {
   forget(upstreamId: string): void;
 }
 
+/** One call of a plugin's hook. */
+export interface PluginSpan {
+  readonly plugin: string;
+  readonly hook: string;
+  /** On the clock of `performance.now`. */
+  readonly startedAt: number;
+  readonly ms: number;
+  /** `skipped`: it failed, and the request went on without it. */
+  readonly result: 'passed' | 'responded' | 'failed' | 'skipped';
+  /** With no secret in it. */
+  readonly error: string | undefined;
+}
+
 /** The API, key and tenant of a request, as far as they are known. */
 export interface Attribution {
   readonly apiId: string;
@@ -71,6 +84,8 @@ export interface Attribution {
   readonly tracked: boolean;
   /** Undefined unless the request was of a kind that its API caches. */
   readonly cacheOutcome?: CacheOutcome | undefined;
+  /** Kept only for a request that `isTraced`. */
+  readonly spans?: readonly PluginSpan[] | undefined;
 }
 
 export interface TraceContext {

@@ -1,6 +1,8 @@
 export type { BreakerSettings } from './balancing/breaker.ts';
 export { defaultEjection, type Ejection } from './balancing/health.ts';
 export type { HealthCheckSettings } from './balancing/health-check.ts';
+export { decodeWhole } from './exchange/body-reader.ts';
+export { decode } from './exchange/decode.ts';
 export { detachedCopy } from './exchange/detached.ts';
 export { defaultListenerLimits, type ListenerLimits } from './exchange/limits.ts';
 export { TrustedProxies } from './exchange/trusted-proxies.ts';

@@ -1,5 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import { performance } from 'node:perf_hooks';
+import { Readable } from 'node:stream';
 import {
   type Attribution,
   ConclaveError,
@@ -22,6 +23,7 @@ import { type BodyListener, RequestBody } from '../message/request-body.ts';
 import { reportCrash } from './crash.ts';
 import { InterceptorChain } from './interceptors.ts';
 import type { ListenerLimits } from './limits.ts';
+import { OwnStream } from './own-stream.ts';
 import type { IncomingRequest, ResponseWriter, WriterListener } from './protocol.ts';
 import type { RequestLine } from './request-line.ts';
 import { ProxyResponse, type ResponseSink } from './response.ts';
@@ -70,6 +72,8 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   readonly #settings: ExchangeSettings;
   #endListeners: ((outcome: Outcome) => void)[] | undefined;
   #fallback: (() => void) | undefined;
+  /** The client's body, where a stream has taken its place. */
+  #sentBody: RequestBody | undefined;
   #tunnelledIn = 0;
   #ended = false;
 
@@ -106,6 +110,10 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     return this.request.peer.chain;
   }
 
+  get isTraced(): boolean {
+    return this.requestId === '' || this.trace?.sampled === true;
+  }
+
   get sink(): ResponseSink {
     return this.chain ?? this.response;
   }
@@ -123,9 +131,24 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     return this.body ? this.body.hold(maxBytes) : new Uint8Array();
   }
 
-  replaceBody(body: Uint8Array): void {
-    this.body ??= new RequestBody(undefined, this, 0);
-    this.body.replace(body);
+  streamBody(): AsyncIterable<Uint8Array> {
+    return this.body?.chunks() ?? Readable.from([]);
+  }
+
+  replaceBody(body: Uint8Array | AsyncIterable<Uint8Array>): void {
+    if (body instanceof Uint8Array) {
+      this.body ??= new RequestBody(undefined, this, 0);
+      this.body.replace(body);
+      return;
+    }
+    const before = this.body;
+    const stream = Readable.from(body, { objectMode: false }).on('error', (error) => this.crash(error));
+    this.#sentBody ??= before;
+    this.body = new RequestBody({ stream, length: undefined, expectsContinue: false, trailers: () => [] }, this, 0);
+    this.onEnd(() => {
+      stream.destroy();
+      before?.drop();
+    });
   }
 
   limitBody(maxBytes: number): boolean {
@@ -166,14 +189,16 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   respond(
     status: number,
     headers: Parameters<Exchange['respond']>[1],
-    body: string | Uint8Array,
+    body: Parameters<Exchange['respond']>[2],
     reason?: ErrorCode,
   ): void {
     if (this.response.state !== 'awaited') return;
     this.response.error = reason;
     this.#cancel();
     try {
-      this.response.respond(status, checkedHeaders(headers), typeof body === 'string' ? Buffer.from(body) : body);
+      const bytes = typeof body === 'string' ? Buffer.from(body) : body;
+      this.response.respond(status, checkedHeaders(headers), bytes instanceof Uint8Array ? bytes : undefined);
+      if (!(bytes instanceof Uint8Array)) this.#stream(bytes);
     } catch (error) {
       this.crash(error);
     }
@@ -257,6 +282,14 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     if (this.#endListeners) for (const listener of this.#endListeners) this.#notify(listener, outcome);
   }
 
+  #stream(body: AsyncIterable<Uint8Array>): void {
+    if (this.response.state !== 'streaming') return;
+    const stream = new OwnStream();
+    this.chain = undefined;
+    this.forwarding = stream;
+    stream.send(this.response, body).catch((error: unknown) => this.crash(error));
+  }
+
   #fallsBack(code: ErrorCode): boolean {
     const fallback = this.#fallback;
     if (!fallback || this.hasResponse || ![502, 503, 504].includes(errorCatalogue[code].status)) return false;
@@ -281,7 +314,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     return {
       status: this.response.status || errorCatalogue.client_closed.status,
       error: this.response.error,
-      bytesIn: this.body?.received ?? this.#tunnelledIn,
+      bytesIn: (this.#sentBody ?? this.body)?.received ?? this.#tunnelledIn,
       bytesOut: this.response.bytes,
       endedAt,
       totalMs: endedAt - this.startedAt,

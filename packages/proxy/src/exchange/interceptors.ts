@@ -2,6 +2,7 @@ import { type Duplex, Readable } from 'node:stream';
 import { type BodyFilter, ConclaveError, type InterceptedHead, type ResponseInterceptor } from '@conclave/core';
 import { HeaderList } from '../message/header-list.ts';
 import { responseHeadersToRelay } from '../message/hop-by-hop.ts';
+import { BodyReader, chunksOf, limit, tooLarge } from './body-reader.ts';
 import { type Chunks, decode } from './decode.ts';
 import { isBodiless, type ProxyResponse, type ResponseSink } from './response.ts';
 
@@ -27,6 +28,8 @@ class Head extends HeaderList implements InterceptedHead {
   readonly fromUpstream = true;
   /** The headers that the current interceptor has set, and which so describe its own output. */
   readonly assigned = new Set<string>();
+  /** Set by the chain for each interceptor. */
+  openBody: () => BodyReader = () => new BodyReader(chunksOf(), undefined);
 
   constructor(status: number, rawHeaders: string[], bodyLength: number | undefined) {
     super(rawHeaders);
@@ -37,6 +40,14 @@ class Head extends HeaderList implements InterceptedHead {
   override setHeader(name: string, value: string): void {
     super.setHeader(name, value);
     this.assigned.add(name.toLowerCase());
+  }
+
+  async readBody(maxBytes: number): Promise<Uint8Array> {
+    return this.openBody().read(maxBytes);
+  }
+
+  streamBody(): Chunks {
+    return this.openBody().stream();
   }
 
   forgetOriginalBody(): void {
@@ -121,8 +132,15 @@ export class InterceptorChain implements ResponseSink {
     for (let interceptor = this.interceptors.pop(); interceptor; interceptor = this.interceptors.pop()) {
       const encoding = head.joined('content-encoding', ',');
       head.assigned.clear();
+      let reader: BodyReader | undefined;
+      head.openBody = () => {
+        if (status === 206) throw new ConclaveError('response_partial');
+        reader ??= new BodyReader(isFinal ? chunksOf() : body, encoding);
+        return reader;
+      };
       const filter = await interceptor(head);
       if (this.#isCancelled) return;
+      if (reader && filter?.mode !== 'rewrite') body = reader.original();
       if (isBodiless(status) && head.status !== status && !isChanged) head.bodyLength = 0;
       if (!filter || head.status === 101) continue;
       if (filter.mode === 'replace') {
@@ -132,6 +150,18 @@ export class InterceptorChain implements ResponseSink {
         head.bodyLength = filter.body.length;
         [status, reason, last, isChanged] = [head.status, undefined, filter.body.length === 0, false];
         this.#isReplaced = true;
+        continue;
+      }
+      if (filter.mode === 'rewrite') {
+        head.forgetOriginalBody();
+        if (isFinal || isBodiless(head.status)) continue;
+        // Nobody will read the rest, and a paused upstream would time out.
+        if (!reader && !isChanged && !last && !isBodiless(status)) forwarding?.cancel();
+        this.#isReplaced ||= !reader;
+        const made = filter.body;
+        body = made instanceof Uint8Array ? chunksOf(made) : checkedChunks(made);
+        if (made instanceof Uint8Array && (!this.#trailers || this.#isReplaced)) head.bodyLength = made.length;
+        isChanged = true;
         continue;
       }
       if (filter.mode === 'observe') {
@@ -193,25 +223,14 @@ export class InterceptorChain implements ResponseSink {
   }
 }
 
-const tooLarge = (maxBytes: number): Error => new ConclaveError('response_too_large', `over ${maxBytes} bytes`);
-
 /** Anything else would reach the client as other bytes than were meant, under a status of success. */
 function checkedBytes(output: unknown): Uint8Array {
   if (output instanceof Uint8Array) return output;
   throw new TypeError('A body filter must return a Uint8Array');
 }
 
-async function* chunksOf(bytes?: Uint8Array): Chunks {
-  if (bytes?.length) yield bytes;
-}
-
-async function* limit(body: Chunks, maxBytes: number): Chunks {
-  let bytes = 0;
-  for await (const chunk of body) {
-    bytes += chunk.length;
-    if (bytes > maxBytes) throw tooLarge(maxBytes);
-    yield chunk;
-  }
+async function* checkedChunks(body: AsyncIterable<Uint8Array>): Chunks {
+  for await (const chunk of body) if (checkedBytes(chunk).length > 0) yield chunk;
 }
 
 async function* observe(body: Chunks, filter: BodyFilter & { mode: 'observe' }, owner: ChainOwner): Chunks {

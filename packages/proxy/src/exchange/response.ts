@@ -47,7 +47,6 @@ export class ProxyResponse implements ResponseSink {
     last: boolean,
   ): void {
     this.#sendHead(status, reason, this.#edited(status, rawHeaders, true), length, last);
-    if (this.state === 'over') this.#completeTaps();
   }
 
   write(chunk: Uint8Array): boolean {
@@ -60,7 +59,6 @@ export class ProxyResponse implements ResponseSink {
     if (this.state !== 'streaming') return;
     this.state = 'over';
     this.#writer.end(trailers);
-    this.#completeTaps();
   }
 
   switchProtocols(rawHeaders: string[], protocol: string): Duplex {
@@ -70,11 +68,13 @@ export class ProxyResponse implements ResponseSink {
     return this.#writer.switchProtocols([...edited, 'Connection', 'Upgrade', 'Upgrade', protocol]);
   }
 
-  respond(status: number, rawHeaders: string[], body: Uint8Array): void {
+  /** Without a body, it only sends the head, and `write` and `end` follow. */
+  respond(status: number, rawHeaders: string[], body: Uint8Array | undefined): void {
     if (this.state !== 'awaited') return;
     if (!Number.isInteger(status) || status < 100 || status > 999) throw new RangeError(`${status} is not a status`);
     const edited = this.#edited(status, responseHeadersToRelay(rawHeaders), false);
-    this.#sendHead(status, undefined, edited, body.length, body.length === 0);
+    this.#sendHead(status, undefined, edited, body?.length, body?.length === 0);
+    if (!body) return;
     this.write(body);
     this.end(undefined);
   }
@@ -119,6 +119,4 @@ export class ProxyResponse implements ResponseSink {
     this.status = status;
     this.state = over ? 'over' : 'streaming';
   }
-
-  #completeTaps(): void {}
 }

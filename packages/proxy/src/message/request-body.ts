@@ -116,6 +116,17 @@ export class RequestBody {
     return reader;
   }
 
+  /** As `open`, for a feature. Rejects with a `ConclaveError`. */
+  async *chunks(): AsyncIterable<Uint8Array> {
+    if (this.#state === 'dropped' && !this.held) throw new ConclaveError('client_closed');
+    if (this.expectsContinue) this.#listener.bodyWanted();
+    try {
+      yield* this.open();
+    } catch {
+      throw new ConclaveError(this.received > this.maxBytes ? 'body_too_large' : 'client_closed');
+    }
+  }
+
   async hold(maxBytes: number): Promise<Uint8Array> {
     if ((this.length ?? 0) > maxBytes) throw new ConclaveError('body_too_large');
     if (this.held) return this.held;
@@ -134,18 +145,16 @@ export class RequestBody {
   }
 
   async #collect(maxBytes: number): Promise<Uint8Array> {
-    if (this.#state === 'dropped') throw new ConclaveError('client_closed');
-    if (this.expectsContinue) this.#listener.bodyWanted();
-    const chunks: Buffer[] = [];
-    try {
-      for await (const chunk of this.open()) {
-        if (this.received > maxBytes) break;
-        chunks.push(chunk);
-      }
-    } catch {
-      throw new ConclaveError(this.received > this.maxBytes ? 'body_too_large' : 'client_closed');
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of this.chunks()) {
+      if (this.received > maxBytes) break;
+      chunks.push(chunk);
     }
-    if (this.received > maxBytes) throw new ConclaveError('body_too_large');
+    if (this.received > maxBytes) {
+      // Its start is gone, so it must not be forwarded even by a feature that goes on without it.
+      [this.length, this.maxBytes] = [this.received, maxBytes];
+      throw new ConclaveError('body_too_large');
+    }
     const body = Buffer.concat(chunks);
     this.replace(body);
     return body;

@@ -21,6 +21,10 @@ export interface Subrequest {
   /** The most bytes of the response body; 1 MiB by default. */
   readonly maxBytes?: number | undefined;
   readonly tls?: UpstreamTls | undefined;
+  /** Ends it with `client_closed`. */
+  readonly signal?: AbortSignal | undefined;
+  /** It goes on, or begins, although the client has left. */
+  readonly outlivesClient?: boolean | undefined;
 }
 
 /** As it came: redirects are not followed, and the body is not decoded. */
@@ -34,11 +38,20 @@ const DEFAULT_MAX_BYTES = 1024 * 1024;
 
 export function sendSubrequest(
   exchange: ProxyExchange,
-  { url, method = 'GET', headers = {}, body, timeoutMs, maxBytes = DEFAULT_MAX_BYTES }: Subrequest,
+  {
+    url,
+    method = 'GET',
+    headers = {},
+    body,
+    timeoutMs,
+    maxBytes = DEFAULT_MAX_BYTES,
+    signal,
+    outlivesClient,
+  }: Subrequest,
   endpoint: Endpoint,
   { pools, limits, failures }: Pick<UpstreamContext, 'pools' | 'limits' | 'failures'>,
 ): Promise<SubrequestResponse> {
-  if (exchange.abandoned) throw new ConclaveError('client_closed');
+  if ((exchange.abandoned && !outlivesClient) || signal?.aborted) throw new ConclaveError('client_closed');
   const parsed = new URL(url);
   const bytes = typeof body === 'string' ? Buffer.from(body) : body;
   const request = ownRequest(
@@ -74,6 +87,7 @@ export function sendSubrequest(
     function release(): void {
       isSettled = true;
       clearTimeout(timer);
+      signal?.removeEventListener('abort', abort);
       handle?.abort();
       pool?.leave(waiter);
     }
@@ -95,6 +109,7 @@ export function sendSubrequest(
       }
     }
 
+    const abort = (): void => fail('client_closed');
     const waiter: Waiter = { admitted: send };
     const handler: ResponseHandler = {
       onInterim() {},
@@ -127,7 +142,8 @@ export function sendSubrequest(
       },
     };
 
-    exchange.onEnd(() => exchange.abandoned && fail('client_closed'));
+    signal?.addEventListener('abort', abort);
+    if (!outlivesClient) exchange.onEnd(() => exchange.abandoned && abort());
     if (pool.enter(waiter)) return;
     pool = undefined;
     fail('upstream_busy');
