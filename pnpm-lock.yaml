@@ -29,6 +29,9 @@ importers:
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       hono:
         specifier: ^4.13.27
         version: 4.13.27
@@ -278,6 +281,9 @@ importers:
       '@conclave/limits':
         specifier: workspace:*
         version: link:../limits
+      '@conclave/plugin':
+        specifier: workspace:*
+        version: link:../plugin
       '@conclave/proxy':
         specifier: workspace:*
         version: link:../proxy
@@ -305,6 +311,8 @@ importers:
       '@conclave/store':
         specifier: workspace:*
         version: link:../store
+
+  packages/plugin: {}
 
   packages/proxy:
     dependencies:

@@ -7,6 +7,7 @@ const SHARED = ['core', 'store', 'definitions', 'keys'];
 /** `type` allows only the types of a package. */
 const MAY_IMPORT = {
   'packages/core': [],
+  'packages/plugin': [],
   'packages/store': ['core'],
   'packages/cluster': ['core', 'store'],
   'packages/definitions': ['core', 'store'],
@@ -15,10 +16,20 @@ const MAY_IMPORT = {
   'packages/proxy': ['core'],
   'packages/analytics': ['core', 'store'],
   'packages/admin': [...SHARED, 'analytics', 'cluster', 'limits'],
-  'packages/gateway': [...SHARED, 'limits', 'proxy', 'type admin'],
+  'packages/gateway': [...SHARED, 'limits', 'proxy', 'plugin/runtime', 'type admin'],
   'packages/tyk': [...SHARED, 'gateway', 'admin'],
   'apps/console': ['admin/views'],
-  'apps/node': [...SHARED, 'cluster', 'limits', 'proxy', 'gateway', 'analytics', 'admin', 'tyk'],
+  'apps/node': [
+    ...SHARED,
+    'cluster',
+    'limits',
+    'proxy',
+    'gateway',
+    'gateway/plugin-check',
+    'analytics',
+    'admin',
+    'tyk',
+  ],
 };
 /** Folders whose subfolders may not import one another, each with the subfolders that the others may import. */
 const INDEPENDENT = { 'packages/gateway/src/features': [], 'apps/node/src': ['config'] };

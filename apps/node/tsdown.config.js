@@ -35,6 +35,7 @@ export default defineConfig({
     main: 'src/main.ts',
     worker: 'src/worker.ts',
     'commit-thread': 'src/commit-thread.ts',
+    'plugin-thread': 'src/plugin-thread.ts',
     'inspection-thread': 'src/inspection-thread.ts',
   },
   platform: 'node',

@@ -15,6 +15,12 @@ async function execute({ name, args }: WorkerCommand): Promise<unknown> {
   return undefined;
 }
 
+/** The node starts another. A rejection alone would not end a process that runs plugins. */
+function giveUp(error: unknown): never {
+  console.error(error);
+  process.exit(1);
+}
+
 /** Runs before the socket's first read. */
 function take({ id, deadline }: Handover, socket: Socket | undefined): void {
   const isInTime = (): boolean => process.hrtime.bigint() < deadline;
@@ -29,8 +35,7 @@ process.on('message', (message: ToWorker, socket) => {
   if (message === 'ping') tell('pong');
   else if (message.name === 'connection') take(message, socket as Socket | undefined);
   else {
-    // A rejection ends the process, and the node starts another.
-    const done = latest.then(() => execute(message)).then((result) => tell({ id: message.id, result }));
+    const done = latest.then(() => execute(message)).then((result) => tell({ id: message.id, result }), giveUp);
     // A draining worker still applies changes, for the sake of its last requests.
     if (message.name === 'stop') stopped = done;
     else latest = done;

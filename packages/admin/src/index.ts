@@ -24,6 +24,7 @@ export * from './routes/definitions.ts';
 export { deletedRoutes } from './routes/deleted.ts';
 export * from './routes/events.ts';
 export { healthRoutes } from './routes/health.ts';
+export { pluginRoutes } from './routes/plugins.ts';
 export * from './routes/reload.ts';
 export { auditRoutes } from './routes/tenancy/audit.ts';
 export { dependentsRoutes } from './routes/tenancy/dependents.ts';
@@ -46,6 +47,8 @@ export type {
   Cluster,
   DeletedDefinition,
   Dependents,
+  PluginPage,
+  PluginSummary,
   Preview,
   Version,
 } from './views.ts';

@@ -1,4 +1,5 @@
 import type { ErrorCode } from './errors/index.ts';
+import type { PluginSpan } from './observer.ts';
 
 /** A request that an operator has a node run through its own pipeline, to see what happens. */
 export interface DebugRequest {
@@ -34,12 +35,20 @@ export interface DebugStep {
   readonly outcome: 'passed' | 'refused' | 'answered' | 'not_reached';
 }
 
+/** One call of a plugin's hook. */
+export interface DebugPluginCall extends Pick<PluginSpan, 'hook' | 'result'> {
+  readonly name: string;
+  readonly duration_ms: number;
+  readonly error: string | null;
+}
+
 /** The path that a request took through the pipeline. */
 export interface DebugTrace {
   /** The API that the steps belong to: after an internal redirect, its target. */
   readonly api: string | null;
   readonly key: string | null;
   readonly steps: readonly DebugStep[];
+  readonly plugins: readonly DebugPluginCall[];
   /** What rejected the request, in words. */
   readonly rule: string | null;
 }

@@ -63,6 +63,7 @@ export const isOwnFormat = (formats: Formats, kind: Kind, document: JsonObject |
 /** What a document in our own format says that it is. */
 export function declaredKindOf(formats: Formats, document: unknown): FileKind | undefined {
   if (!isJsonObject(document) || !isOwnFormat(formats, 'api', document)) return undefined;
+  if (document.kind === 'plugin' && 'code' in document) return 'plugin';
   if (document.kind === 'plan') return 'policy';
   if (document.kind === 'tenant') return 'tenant';
   // A policy of Tyk's may have any other field, and need have none of its own.

@@ -21,6 +21,7 @@ export * from './model/id.ts';
 export * from './model/limits.ts';
 export * from './model/path-pattern.ts';
 export * from './model/path-template.ts';
+export * from './model/plugin.ts';
 export * from './model/policy.ts';
 export * from './model/route-path.ts';
 export * from './model/routes.ts';
@@ -33,6 +34,9 @@ export * from './model/units.ts';
 export * from './model/upstream.ts';
 export * from './model/versions.ts';
 export * from './model/warning.ts';
+export * from './plugins/check.ts';
+export * from './plugins/folder.ts';
+export * from './plugins/record.ts';
 export * from './replication/catalogue.ts';
 export { Definitions, type Peers, UNREPLICATED } from './replication/definitions.ts';
 export type { Edit, Edited, EditRequest, EditSource } from './replication/edits.ts';
@@ -44,10 +48,11 @@ export {
   MAX_DOCUMENT_BYTES,
   type Version,
 } from './replication/layout.ts';
+export { usersOfPlugins } from './replication/plugin-references.ts';
 export { type Difference, differencesOf } from './replication/preview.ts';
 export { describeRepair } from './replication/repair.ts';
 export { withoutSecrets } from './replication/secrets.ts';
-export { describeBehind, describeDefinitionWarning } from './replication/warnings.ts';
+export { describeBehind, describeDefinitionWarning, describePluginsOff } from './replication/warnings.ts';
 export * from './resolved-values.ts';
 export * from './snapshot/snapshot.ts';
 export * from './tenant-files.ts';

@@ -1,5 +1,6 @@
 import type { ErrorCode } from '@conclave/core';
 import type { Api } from './model/api.ts';
+import type { StoredPlugin } from './model/plugin.ts';
 import type { Policy } from './model/policy.ts';
 import type { StoredCertificate } from './model/tls.ts';
 
@@ -8,6 +9,7 @@ export interface Models {
   readonly api: Api;
   readonly policy: Policy;
   readonly certificate: StoredCertificate;
+  readonly plugin: StoredPlugin;
 }
 
 export type Kind = keyof Models;
@@ -19,6 +21,7 @@ export const kinds: Readonly<
   api: { notFound: 'api_not_found', exists: 'api_exists', folder: 'apps' },
   policy: { notFound: 'policy_not_found', exists: 'plan_exists', folder: 'policies' },
   certificate: { notFound: 'certificate_not_found', exists: 'certificate_exists', folder: 'certificates' },
+  plugin: { notFound: 'plugin_not_found', exists: 'plugin_exists', folder: 'plugins' },
 };
 
 /** A later release may store kinds that this release does not know, and only replicates. */

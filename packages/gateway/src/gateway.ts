@@ -1,6 +1,6 @@
 import type { Route } from '@conclave/admin';
 import { atOnce, type Exchange, type Meters, messageOf, type Steps } from '@conclave/core';
-import { type Api, escapeUnsafe, variantsOf, type Warning } from '@conclave/definitions';
+import { type Api, escapeUnsafe, type PluginLookup, variantsOf, type Warning } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
 import { flushIfOutdated } from './features/cache/outdated.ts';
 import { FEATURES, type FeatureDeps } from './features/index.ts';
@@ -10,6 +10,7 @@ import { compilePipeline } from './pipeline/pipeline.ts';
 import { precompile } from './pipeline/precompile.ts';
 import { type CompiledRoute, Routes } from './pipeline/route.ts';
 import { Runner, type RunnerDeps } from './pipeline/runner.ts';
+import type { ApiPlugins, PluginHost } from './plugins/host.ts';
 import { RouteMatcher } from './router/matcher.ts';
 import { LEADING_DOT_SEGMENT, type PathForm, type PathForms, pathFormOf } from './router/path-forms.ts';
 import { Routing } from './router/routing.ts';
@@ -20,6 +21,7 @@ export interface GatewayOptions extends FeatureDeps, MetricDeps, Omit<RunnerDeps
   /** In place of `FEATURES`. */
   readonly features?: readonly Feature<string, never, FeatureDeps>[];
   readonly meters?: Meters;
+  readonly pluginHost: PluginHost;
   /** A path is rejected if, ignoring letter case, it would belong to another API. */
   readonly guardsLetterCase: boolean;
 }
@@ -27,9 +29,13 @@ export interface GatewayOptions extends FeatureDeps, MetricDeps, Omit<RunnerDeps
 /** APIs by id, with undefined for one that is no longer served. */
 type Changes = ReadonlyMap<string, Api | undefined>;
 
+interface ServedRoute extends CompiledRoute {
+  readonly plugins: ApiPlugins | undefined;
+}
+
 interface Prepared {
   readonly changes: Changes;
-  readonly routes: ReadonlyMap<string, CompiledRoute | undefined>;
+  readonly routes: ReadonlyMap<string, ServedRoute | undefined>;
   /** A new routing table with all routes, where there are too many changes to make in place. */
   readonly routing: Routing<CompiledRoute> | undefined;
   certificatesHaveChanged: boolean;
@@ -51,6 +57,8 @@ export class Gateway {
   readonly #routes = new Routes();
   /** The APIs that failed to compile, perhaps for a certificate that is yet to be mended. */
   readonly #unserved = new Map<string, Pick<CompiledRoute, 'api' | 'certificates'> & { cause: string }>();
+  /** By API, for those that have any. */
+  readonly #plugins = new Map<string, ApiPlugins>();
   readonly #runnerDeps: RunnerDeps;
   #routing: Routing<CompiledRoute>;
   #prepared: Prepared | undefined;
@@ -85,13 +93,14 @@ export class Gateway {
   }
 
   /** Does in steps most of the work of `apply(changes)`, which must follow. Requests see no change until then. */
-  *prepare(changes: Changes): Steps<void> {
+  *prepare(changes: Changes, pluginOf?: PluginLookup): Steps<void> {
+    for (const unused of this.#prepared?.routes.values() ?? []) unused?.plugins?.release();
     const routing =
       changes.size > MAX_CHANGES_IN_PLACE ? new Routing<CompiledRoute>(this.#options.guardsLetterCase) : undefined;
-    const routes = new Map<string, CompiledRoute | undefined>();
+    const routes = new Map<string, ServedRoute | undefined>();
     this.#prepared = { changes, routes, routing, certificatesHaveChanged: false };
     for (const [id, api] of changes) {
-      routes.set(id, api && (yield* this.#compile(api)));
+      routes.set(id, api && (yield* this.#compile(api, pluginOf)));
       routing?.replace(undefined, routes.get(id));
       yield;
     }
@@ -111,6 +120,9 @@ export class Gateway {
       const route = prepared ? prepared.routes.get(id) : api && atOnce(this.#compile(api));
       if (!prepared?.routing) this.#routing.replace(before, route);
       this.#routes.set(id, route);
+      this.#plugins.get(id)?.release();
+      if (route?.plugins) this.#plugins.set(id, route.plugins);
+      else this.#plugins.delete(id);
       if (before) flushIfOutdated(before.api, api, this.#options.responseCache);
       if (route || !api) this.#unserved.delete(id);
       if (!route) this.#options.meters?.forget(id);
@@ -119,6 +131,11 @@ export class Gateway {
     }
     this.#routing = prepared?.routing ?? this.#routing;
     if (prepared?.certificatesHaveChanged) this.followCertificates();
+  }
+
+  /** Why this node cannot run the plugin for the API, if so. */
+  obstacleOf(plugin: string, api: string): string | undefined {
+    return this.#plugins.get(api)?.obstacles.get(plugin);
   }
 
   /** The warnings that show only once an API is compiled among the others. */
@@ -132,6 +149,9 @@ export class Gateway {
       unserved && `it cannot be served, and gets 404: ${unserved.cause}`,
       route?.certificates.isAnyMissing && "it names a certificate that cannot be used; the node's log says why",
       isLost && 'its target is a loop to an API that does not exist',
+      ...[...(this.#plugins.get(id)?.obstacles ?? [])].map(
+        ([name, cause]) => `it gets 503, since this node cannot run the plugin ${name}: ${cause}`,
+      ),
     ].flatMap((message) => (message ? [{ path: '', message }] : []));
   }
 
@@ -146,14 +166,17 @@ export class Gateway {
   }
 
   /** If an API fails to compile, its earlier route is dropped too: that route may lack a rule which was just added. */
-  *#compile(api: Api): Steps<CompiledRoute | undefined> {
+  *#compile(api: Api, pluginOf?: PluginLookup): Steps<ServedRoute | undefined> {
     const certificates = new CertificatesUsed(this.#options.certificates);
+    const plugins = api.hasPlugins ? yield* this.#options.pluginHost.pluginsFor(api, pluginOf) : undefined;
     try {
-      const deps = { ...this.#options, certificates };
+      const deps = { ...this.#options, certificates, apiPlugins: plugins };
       const compile = yield* precompile(api, (each) => compilePipeline<GatewayOptions>(each, this.#features, deps));
       const pipeline = versionedPipeline(api, this.#routes, (version) => routedPipeline(version, compile));
-      return { api, certificates, pipeline, matcher: new RouteMatcher(api), meter: this.#options.meters?.of(api.id) };
+      const meter = this.#options.meters?.of(api.id);
+      return { api, certificates, pipeline, plugins, matcher: new RouteMatcher(api), meter };
     } catch (error) {
+      plugins?.release();
       this.#options.logger.error({ api: api.id, cause: messageOf(error) }, 'An API cannot be served');
       this.#unserved.set(api.id, { api, certificates, cause: messageOf(error) });
       return undefined;

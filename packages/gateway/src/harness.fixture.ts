@@ -3,8 +3,8 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { atOnce, ManualClock, silentLogger, standardErrors } from '@conclave/core';
-import { PathPattern, STANDARD_PATHS } from '@conclave/definitions';
-import { Keyring } from '@conclave/keys';
+import { PathPattern, referencesOf, STANDARD_PATHS } from '@conclave/definitions';
+import { Keyring, NamedCallers } from '@conclave/keys';
 import { Limiter } from '@conclave/limits';
 import { listen, sendDebugRequest, Upstreams } from '@conclave/proxy';
 import { digestOf, openEmbeddedStore } from '@conclave/store';
@@ -17,6 +17,7 @@ import { ownFormats } from './format/index.ts';
 import { STANDARD_OPTIONS } from './format/options.ts';
 import { Gateway } from './gateway.ts';
 import { traceOf } from './pipeline/trace.ts';
+import { PluginHost } from './plugins/host.ts';
 
 const NOWHERE = { header: undefined, query: undefined, cookie: undefined };
 const OPEN = { requirements: [], strip: false, sendsChallenge: true, reportsLastError: false };
@@ -99,9 +100,12 @@ function seriesIn(counted, { name, type, labels }, values) {
 /**
  * Serves one API or a list of them until the test ends. One with a `kind` is in our own format.
  * `upstream` is a request handler, an echo by default. `extra`
- * are features that go before `cache`, and the other options replace the gateway's own.
+ * are features that go before `cache`. `plugins` are stored plugins by name, `plans` are in our format, and the other options replace the gateway's own.
  */
-export async function serve(apis, { upstream = echo, extra = [], ...options } = {}) {
+export async function serve(
+  apis,
+  { upstream = echo, extra = [], plugins = {}, plans = [], secrets = {}, ...options } = {},
+) {
   const server = http.createServer(upstream);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const origin = `http://127.0.0.1:${server.address().port}`;
@@ -112,7 +116,17 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
   const logger = { ...silentLogger, error: (fields, message) => errors.push({ ...fields, message }) };
   const clock = new ManualClock(Date.now());
   const features = FEATURES.flatMap((feature) => (feature.name === 'cache' ? [...extra, feature] : feature));
+  const metrics = { series: (metric, labels) => seriesIn(counted, metric, labels), forget: () => {} };
+  const references = referencesOf((_, name) => secrets[name]);
+  const policies = plans.map((plan) => atOnce(ownFormats(STANDARD_OPTIONS).policy.read({ kind: 'plan', ...plan })));
+  const policyOf = (id) => policies.find((policy) => policy.id === id);
+  const ofPlugins = { isEnabled: true, storeBytes: 1 << 20, conceal: references.conceal, ...options.pluginOptions };
   const deps = {
+    pluginHost: new PluginHost({ logger, metrics, store, pluginOf: (name) => plugins[name], ...ofPlugins }),
+    namedCallers: new Keyring({ store, logger, source: new NamedCallers(store), policyOf }),
+    certificates: { find: () => undefined },
+    policyOf,
+    metrics,
     logger,
     features,
     errorFormat: standardErrors,
@@ -128,18 +142,17 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
     responseCache: new SharedCache(store, 1 << 20, logger),
     maxCachedBytes: 1024,
     secretOf: () => undefined,
-    metrics: { series: (metric, labels) => seriesIn(counted, metric, labels), forget: () => {} },
     ...options,
   };
   onTestFinished(async () => {
     deps.upstreams.close();
     server.close().closeAllConnections();
-    await Promise.all([deps.limiter.close(), deps.responseCache.writePending()]);
+    await Promise.all([deps.pluginHost.close(), deps.limiter.close(), deps.responseCache.writePending()]);
     await store.close();
     removeDir(folder);
   });
   const gateway = new Gateway(deps);
-  const api = (fields) => (fields.kind ? readOwn(fields, origin) : apiOf(fields, origin, features));
+  const api = (fields) => (fields.kind ? readOwn(fields, origin, { references }) : apiOf(fields, origin, features));
   gateway.apply(
     new Map(
       [apis]
@@ -156,10 +169,11 @@ export async function serve(apis, { upstream = echo, extra = [], ...options } = 
     const all = { ...headers, ...(key && { authorization: key }) };
     const request = { method, path, host, headers: all, body, clientAddress: from };
     const [response, exchange] = await sendDebugRequest(request, handle, deps);
-    const { steps, rule } = traceOf(exchange, response.code);
+    const { steps, rule, plugins: calls } = traceOf(exchange, response.code);
     return {
       ...response,
       rule,
+      calls,
       headers: Object.fromEntries(response.headers.map(([name, value]) => [name.toLowerCase(), value])),
       json: response.body.startsWith('{') && !response.truncated ? JSON.parse(response.body) : undefined,
       stoppedAt: steps.find(({ outcome }) => outcome !== 'passed')?.stage,

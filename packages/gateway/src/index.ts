@@ -37,6 +37,8 @@ export { RequestValidators } from './openapi/validation.ts';
 export { oneOrList } from './pipeline/fields.ts';
 export type { StaticResponse } from './pipeline/results.ts';
 export * from './pipeline/trace.ts';
+export { PluginHost } from './plugins/host.ts';
+export { pluginLoader } from './plugins/loader.ts';
 export { referringTo } from './references.ts';
 export type { RuleSubject } from './router/rules.ts';
 export { covers, firstRule } from './router/rules.ts';

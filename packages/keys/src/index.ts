@@ -72,6 +72,7 @@ export {
   tenantEditSchema,
 } from './tenants/fields.ts';
 export * from './tenants/jwt-subjects.ts';
+export * from './tenants/named-callers.ts';
 export { Owners } from './tenants/owners.ts';
 export * from './tenants/plans.ts';
 export * from './tenants/provider.ts';

@@ -1,5 +1,12 @@
 import { ConclaveError, inOneStep, type JsonObject, type Steps } from '@conclave/core';
-import { type Api, certificateFormat, type DefinitionFormat, type Formats, type Policy } from '@conclave/definitions';
+import {
+  type Api,
+  certificateFormat,
+  type DefinitionFormat,
+  type Formats,
+  type Policy,
+  pluginFormat,
+} from '@conclave/definitions';
 import { type FormatOptions, ownFormats, rejectUnresolved } from '@conclave/gateway';
 import { readApi } from './classic/api.ts';
 import { foldName } from './classic/go-json.ts';
@@ -118,5 +125,6 @@ export function allFormats(compat: CompatOptions): Formats {
     api: [oasFormat(compat), classic, own.api, classic],
     policy: [policy, own.policy, policy],
     certificate: [certificateFormat],
+    plugin: [pluginFormat],
   };
 }

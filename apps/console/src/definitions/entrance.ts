@@ -18,6 +18,7 @@ export const CREDENTIAL_NAMES: Readonly<Record<Credential['type'], string>> = {
   basic: 'User and password',
   hmac: 'HMAC signature',
   key_signature: "Key's signature",
+  plugin: "A plugin's own check",
 };
 
 export const describePlace = (place: Place): string =>

@@ -10,6 +10,7 @@ import { addImportCommand } from './commands/import.ts';
 import { addKeyCommands } from './commands/keys.ts';
 import { addOwnerCommands } from './commands/owners.ts';
 import { addPlanCommands } from './commands/plans.ts';
+import { addPluginCommands } from './commands/plugins.ts';
 import { addStatusCommand } from './commands/status.ts';
 import { addTenantCommands } from './commands/tenants.ts';
 import { addTokenCommands } from './commands/tokens.ts';
@@ -22,9 +23,10 @@ secret or token in CONCLAVE_TOKEN. Beside a node's config it needs neither.
 Exit codes: 0 done; 1 refused, or bad input; 2 \`diff --exit-code\` found a difference;
 3 no node could answer; 4 the secret or token is missing, wrong or not allowed that.`;
 
-const FOLDER = `It reads every JSON and YAML file in and under the folder. --prune deletes only
-kinds that the folder has: without a policy in it, no policy or plan is deleted.
-It never deletes a tenant. A folder named values is passed over.`;
+const FOLDER = `It reads every JSON and YAML file in and under the folder, and bundles the files
+in its folder plugins. --prune deletes only kinds that the folder has: without a
+policy in it, no policy or plan is deleted. It never deletes a tenant. A folder
+named values is passed over.`;
 
 const VALUES = [
   '--values <file>',
@@ -50,7 +52,7 @@ function addLocalCommands(program: Command): void {
     'validate conclave.json apps policies',
     'validate --conf tyk.conf apps/shop.yaml',
   ])
-    .description('check configs, definitions and policies, or folders of them, with no node')
+    .description('check configs, definitions, policies and plugins, or folders of them, with no node')
     .option('-c, --conf <file>', 'read definitions as a node with this config would (default: the one here)')
     .addOption(
       new Option('--as <kind>', 'what the files are, where their content does not tell').choices([
@@ -106,7 +108,7 @@ function addFolderCommands(program: Command): void {
   remote(
     program,
     'apply <folder>',
-    "make a folder's APIs, plans and tenants live, or none of them",
+    "make a folder's APIs, plugins, plans and tenants live, or none of them",
     ['apply gateway/ --prune', 'apply gateway/ --values prod.yaml'],
     FOLDER,
   )
@@ -142,6 +144,7 @@ export function addCommands(program: Command): void {
   ).action(async (options) => (await import('./commands/doctor.ts')).doctor(options));
   addApiCommands(program);
   addFolderCommands(program);
+  addPluginCommands(program);
   addKeyCommands(program);
   addTenantCommands(program);
   addOwnerCommands(program);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { clusterFields } from './cluster.ts';
 import { amount, DAY, group, portNumber, seconds, text, type UnsupportedSettings } from './fields.ts';
 import { observabilityFields } from './observability.ts';
+import { pluginFields } from './plugins.ts';
 import { storageFields } from './storage.ts';
 import { tenancyFields } from './tenancy.ts';
 import { trafficFields, trafficServerFields } from './traffic.ts';
@@ -51,6 +52,7 @@ export const settingsSchema = z.object({
   graceful_shutdown_timeout_duration: seconds
     .default(0)
     .describe('Seconds that running requests get to finish; 0 means 30'),
+  ...pluginFields,
   ...workerFields,
   storage: group(storageFields),
   ...clusterFields,

@@ -8,8 +8,11 @@ import {
   FileSource,
   OWN_FORMAT,
   type Peers,
+  PLUGIN_FORMAT,
+  RUNS_PLUGINS,
   Snapshot,
 } from '@conclave/definitions';
+import { pluginLoader } from '@conclave/gateway';
 import type { Store } from '@conclave/store';
 import { allFormats } from '@conclave/tyk';
 import { definitionPathsOf } from '../config/definition-paths.ts';
@@ -22,6 +25,8 @@ import { receiversOf } from './receivers.ts';
 export type ControlPlane = ReturnType<typeof setUpControlPlane>;
 
 const HEARTBEATS_PER_LEASE = 3;
+/** Relative to the built bundle, not to this source file. */
+const PLUGIN_THREAD = new URL('plugin-thread.js', import.meta.url);
 
 export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store: Store, logger: Logger) {
   const { settings } = config;
@@ -42,6 +47,7 @@ export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store:
     peers,
     after: snapshot.opened,
     acceptsLoss: settings.cluster.accept_lost_definitions,
+    loadPlugin: settings.plugins.enabled ? pluginLoader(PLUGIN_THREAD, config.conceal) : undefined,
   });
   const cluster: Cluster = new Cluster({
     store,
@@ -51,7 +57,7 @@ export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store:
     ttlMs,
     secret: settings.secret,
     version: VERSION,
-    formats: [OWN_FORMAT],
+    formats: [OWN_FORMAT, PLUGIN_FORMAT, ...(settings.plugins.enabled ? [RUNS_PLUGINS] : [])],
     planners: definitions.planners,
     applied: () => catalogue.position,
   });
@@ -61,7 +67,7 @@ export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store:
 
   const files = new FileSource(definitionPathsOf(config, logger), definitions, logger);
   async function followVersions(): Promise<void> {
-    const isMixed = cluster.membership.memberList.members.some(({ formats }) => !formats?.includes(OWN_FORMAT));
+    const isMixed = cluster.membership.memberList.members.some(({ formats }) => !formats?.includes(PLUGIN_FORMAT));
     if (!isMixed && files.awaitsUpgrade) await files.load();
     const behind = isMixed ? await definitions.nodesBehind() : [];
     if (behind.length > 0) logger.error({}, describeBehind(behind));

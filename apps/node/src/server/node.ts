@@ -9,6 +9,7 @@ import {
   eventRoutes,
   healthRoutes,
   historyRoutes,
+  pluginRoutes,
   reloadRoutes,
   withOpenApi,
 } from '@conclave/admin';
@@ -102,6 +103,7 @@ export async function startNode(
       targetsOf,
       editsToLeave: (id) => editsToLeave(definitions, id),
     }),
+    ...pluginRoutes({ definitions, obstacleOf: traffic.obstacleOf, lacking: (format) => cluster.lacking(format) }),
     applyRoute(definitions, tenancy.declared),
     ...operationRoutes(parts, tenancy),
   ];

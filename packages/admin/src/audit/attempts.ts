@@ -12,6 +12,7 @@ const KINDS: readonly (readonly [path: RegExp, kind: string, verb?: string])[] =
   [/^\/tyk\/org\/keys\b/, 'org_limits'],
   [/^\/tyk\/(v1\/)?apis\b/, 'api'],
   [/^\/tyk\/(v1\/)?(policies|plans)\b/, 'policy'],
+  [/^\/tyk\/v1\/plugins\b/, 'plugin'],
   [/^\/tyk\/v1\/tenants\b/, 'tenant'],
   [/^\/tyk\/v1\/tokens\b/, 'token'],
   [/^\/tyk\/certs\b/, 'certificate'],

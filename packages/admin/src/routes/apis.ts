@@ -103,7 +103,13 @@ export function apiRoutes(options: ApiRouteOptions): Route[] {
     return { id, ...rest };
   }
 
-  const errors = [...DEFINITION_ERRORS, 'listen_path_taken', 'format_not_supported', ...WRITE_ERRORS] as const;
+  const errors = [
+    ...DEFINITION_ERRORS,
+    'listen_path_taken',
+    'format_not_supported',
+    'plugins_disabled',
+    ...WRITE_ERRORS,
+  ] as const;
   const writing = { document: schema, maxBodyBytes: MAX_DOCUMENT_BYTES, takesYaml: true, response: writtenSchema };
   let jsonSchema: object | undefined;
   return [

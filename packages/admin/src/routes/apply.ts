@@ -17,7 +17,7 @@ import {
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, route, warningsField, warningsOf } from '../route.ts';
-import { DEFINITION_ERRORS, WRITE_ERRORS } from './definitions.ts';
+import { DEFINITION_ERRORS, PLUGIN_ERRORS, WRITE_ERRORS } from './definitions.ts';
 
 /** Below the largest write that a follower can forward to the master. */
 const MAX_BODY_BYTES = 96 * 1024 * 1024;
@@ -27,12 +27,15 @@ const documents = z.array(z.custom<JsonObject>(isJsonObject, 'expected an object
 const applySchema = z.strictObject({
   apis: documents.describe("In our own format or in Tyk's, each with its id"),
   policies: documents.describe("Plans in our own format, or Tyk's policies, each with its id"),
+  plugins: documents.describe('Each as `GET /tyk/v1/plugins/{id}` gives it. `conclave apply` bundles them'),
   tenants: documents.describe('In our own format. They are written after the revision, and never pruned'),
   prune: z.boolean().default(false).describe('Delete what a given list lacks; a list that is left out prunes nothing'),
   dry_run: z
     .boolean()
     .default(false)
-    .describe('Change nothing, and report every difference and rejection. A viewer may, and is shown no secret'),
+    .describe(
+      'Change nothing, and report every difference and rejection. A viewer may, is shown no secret, and runs no plugin',
+    ),
   if_revision: z
     .int()
     .min(0)
@@ -40,7 +43,7 @@ const applySchema = z.strictObject({
     .describe('Reject unless the cluster is at this revision, as a dry run gave it'),
 });
 
-const ref = { kind: z.enum(['api', 'policy', 'tenant']), id: z.string() };
+const ref = { kind: z.enum(['api', 'policy', 'tenant', 'plugin']), id: z.string() };
 const difference = z.object({ path: z.string(), before: z.unknown().optional(), after: z.unknown().optional() });
 
 export const appliedSchema = z.object({
@@ -78,13 +81,17 @@ function editsOf(formats: Formats, kind: Kind, list: string, given: readonly Jso
 
 function requestOf(
   formats: Formats,
-  { apis, policies, prune, if_revision }: z.output<typeof applySchema>,
+  { apis, policies, plugins, prune, if_revision }: z.output<typeof applySchema>,
 ): EditRequest {
-  const given: Kind[] = [...(apis ? ['api' as const] : []), ...(policies ? ['policy' as const] : [])];
+  const lists = [
+    ['plugin', 'plugins', plugins],
+    ['api', 'apis', apis],
+    ['policy', 'policies', policies],
+  ] as const;
   return {
     source: 'apply',
-    edits: [...editsOf(formats, 'api', 'apis', apis), ...editsOf(formats, 'policy', 'policies', policies)],
-    prune: prune ? given : [],
+    edits: lists.flatMap(([kind, name, given]) => editsOf(formats, kind, name, given)),
+    prune: lists.flatMap(([kind, , given]) => (prune && given ? kind : [])),
     ifHead: if_revision,
   };
 }
@@ -104,12 +111,11 @@ function plansAfter({ catalogue }: Definitions, { edits, prune }: EditRequest): 
 }
 
 export function applyRoute(definitions: Definitions, tenants: TenantWriter): Route {
-  async function preview(request: EditRequest, documents: readonly TenantDocument[]) {
-    const outcome = await definitions.preview(request);
+  async function preview(request: EditRequest, documents: readonly TenantDocument[], isAdmin: boolean) {
+    const outcome = await definitions.preview(request, isAdmin);
     const ofTenants = await tenants.preview(documents, plansAfter(definitions, request));
     return {
       ...outcome,
-      warnings: [],
       changes: [...outcome.changes, ...ofTenants.changes],
       refusals: [...outcome.refusals, ...ofTenants.refusals],
     };
@@ -143,16 +149,24 @@ export function applyRoute(definitions: Definitions, tenants: TenantWriter): Rou
     dryRunRole: 'viewer',
     maxBodyBytes: MAX_BODY_BYTES,
     response: appliedSchema,
-    errors: [...DEFINITION_ERRORS, 'listen_path_taken', 'format_not_supported', ...WRITE_ERRORS],
+    errors: [
+      ...DEFINITION_ERRORS,
+      'listen_path_taken',
+      'format_not_supported',
+      ...PLUGIN_ERRORS,
+      'plugin_in_use',
+      ...WRITE_ERRORS,
+    ],
     async handle({ body, bodyWarnings, author, principal }) {
       const ofBody = bodyWarnings.map(describeWarning);
       const request = requestOf(definitions.catalogue.formats, body);
       const documents = tenantsOf(body.tenants);
-      const outcome = await (body.dry_run ? preview(request, documents) : commit(request, documents, author));
+      const isAdmin = principal.role === 'admin';
+      const outcome = await (body.dry_run ? preview(request, documents, isAdmin) : commit(request, documents, author));
       const { position, refusals, definitionWarnings } = outcome;
       const general = [...outcome.warnings, ...ofBody];
       const changes = outcome.changes.map((change: { readonly id: string; readonly differences?: Difference[] }) =>
-        principal.role === 'admin' ? change : { ...change, differences: change.differences?.map(withoutSecrets) },
+        isAdmin ? change : { ...change, differences: change.differences?.map(withoutSecrets) },
       );
       return {
         dry_run: body.dry_run,

@@ -10,7 +10,7 @@ const MAX_ALTERNATIVES = 32;
 const PLACES = ['header', 'query', 'cookie'] as const;
 
 const credentialSchema = z.object({
-  type: z.enum(['key', 'jwt', 'basic', 'hmac', 'key_signature']),
+  type: z.enum(['key', 'jwt', 'basic', 'hmac', 'key_signature', 'plugin']),
   places: z.array(z.object({ in: z.enum(PLACES), name: z.string() })).describe('Any one of them will do'),
 });
 
@@ -46,7 +46,9 @@ function credentialOf(type: Credential['type'], source: CredentialSource | undef
 }
 
 function credentialsOf(requirement: Requirement, auth: Auth): Credential[] {
-  return requirement.methods.flatMap((method) => {
+  return requirement.methods.flatMap((method): Credential | Credential[] => {
+    // Only its code knows where it looks.
+    if (method === 'plugin') return { type: method, places: [] };
     if (method !== 'token') return credentialOf(method, requirement[method] ?? auth[method]);
     const token = requirement.token ?? auth.token;
     return [...credentialOf('key', token), ...credentialOf('key_signature', token?.signature)];

@@ -49,6 +49,17 @@ export const resultSchema = z.object({
   upstream: text.describe('The origin that the request was sent to'),
   duration_ms: z.number(),
   steps: z.array(z.object({ stage: z.string(), outcome: z.enum(['passed', 'refused', 'answered', 'not_reached']) })),
+  plugins: z
+    .array(
+      z.object({
+        name: z.string(),
+        hook: z.string(),
+        duration_ms: z.number(),
+        result: z.enum(['passed', 'responded', 'failed', 'skipped']),
+        error: text.describe('What it threw, and where'),
+      }),
+    )
+    .describe("Each call of a plugin's hook, in order"),
 });
 
 export function debugRequestRoute(send: (request: DebugRequest) => Promise<DebugResult>): Route {

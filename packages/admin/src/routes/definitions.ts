@@ -6,14 +6,16 @@ import {
   type Edit,
   type Edited,
   isOwnFormat,
+  type Kind,
   kinds,
+  pluginSummaryOf,
   type Version,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { type Route, type RouteInput, route, warningsField, warningsOf } from '../route.ts';
 
-export interface Collection {
-  readonly kind: 'api' | 'policy';
+export interface Collection<Of extends Kind = 'api' | 'policy'> {
+  readonly kind: Of;
   /** The collection's segment in a route's path. */
   readonly plural: string;
   /** The collection's name in operation ids and summaries. */
@@ -23,6 +25,7 @@ export interface Collection {
 }
 
 export const DEFINITION_ERRORS: ErrorCode[] = ['invalid_definition', 'unsupported_definition'];
+export const PLUGIN_ERRORS: ErrorCode[] = ['invalid_plugin', 'plugins_disabled'];
 /** A write that fails with one of these may succeed if it is tried again. */
 export const MASTER_ERRORS = ['master_unavailable', 'master_busy', 'write_too_slow', 'definitions_recovering'] as const;
 export const WRITE_ERRORS: ErrorCode[] = ['stale_write', ...MASTER_ERRORS];
@@ -30,6 +33,11 @@ export const WRITE_ERRORS: ErrorCode[] = ['stale_write', ...MASTER_ERRORS];
 export const COLLECTIONS: readonly Collection[] = [
   { kind: 'api', plural: 'apis', title: 'Api', errors: [...DEFINITION_ERRORS, 'listen_path_taken'] },
   { kind: 'policy', plural: 'policies', title: 'Policy', errors: DEFINITION_ERRORS },
+];
+
+const WITH_HISTORY: readonly Collection<Kind>[] = [
+  ...COLLECTIONS,
+  { kind: 'plugin', plural: 'plugins', title: 'Plugin', errors: PLUGIN_ERRORS },
 ];
 
 export const editedSchema = z.object({
@@ -48,7 +56,7 @@ export const historySchema = z.object({
       actor: z.string(),
       actor_name: z.string().nullable(),
       format: z.enum(['conclave', 'tyk']).nullable().describe('Null for a deletion'),
-      document: z.looseObject({}).nullable(),
+      document: z.looseObject({}).nullable().describe('Of a plugin, only its `digest` and its `bytes`'),
     }),
   ),
 });
@@ -61,7 +69,7 @@ export function historyRoutes(
   definitions: Definitions,
   namesOfActors: (actors: string[]) => Promise<(string | null)[]>,
 ): Route[] {
-  return COLLECTIONS.flatMap(({ kind, plural, title, errors }) => {
+  return WITH_HISTORY.flatMap(({ kind, plural, title, errors }) => {
     const { notFound } = kinds[kind];
     return [
       route({
@@ -77,9 +85,12 @@ export function historyRoutes(
           const names = await namesOfActors(versions.map(({ actor }) => actor));
           const items = versions.map(({ format: _, named, ...version }, at) => ({
             ...version,
+            ...(kind === 'plugin' && version.document && { document: pluginSummaryOf(version.document) }),
             format:
               version.document &&
-              (isOwnFormat(definitions.catalogue.formats, kind, version.document) ? 'conclave' : 'tyk'),
+              (kind === 'plugin' || isOwnFormat(definitions.catalogue.formats, kind, version.document)
+                ? 'conclave'
+                : 'tyk'),
             actor_name: actorNameOf({ ...version, named }) ?? names[at] ?? null,
           }));
           return { items };

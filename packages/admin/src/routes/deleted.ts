@@ -11,6 +11,7 @@ const MAX_EXAMINED = 1000;
 const KINDS = [
   { kind: 'api', plural: 'apis', title: 'Apis', nouns: 'APIs' },
   { kind: 'policy', plural: 'plans', title: 'Plans', nouns: 'plans' },
+  { kind: 'plugin', plural: 'plugins', title: 'Plugins', nouns: 'plugins' },
 ] as const;
 
 export const deletedDefinitionSchema = z.object({
@@ -51,7 +52,7 @@ export function deletedRoutes(definitions: Definitions, lastVersions: SearchDeps
         for (const { id, revision, updated_at, actor, named } of all.slice(cursor, cursor + MAX_EXAMINED)) {
           if (items.length === limit) break;
           next++;
-          const name = (await lastVersions.get(kind, id))?.name || null;
+          const name = kind === 'plugin' ? id : (await lastVersions.get(kind, id))?.name || null;
           if (search.text && !search.isIn(id, name)) continue;
           const actor_name = actorNameOf({ actor, named }) ?? null;
           items.push({ id, name, revision, deleted_at: updated_at, actor, actor_name });

@@ -28,7 +28,7 @@ export class TraceContexts {
     // Only a later version may have more fields.
     const [, , given, parentId, flags = '00'] = match && !(match[1] === '00' && match[5]) ? match : [];
     const traceId = given ?? this.#randomHex(16);
-    const spanId = this.#randomHex(8);
+    const spanId = this.newSpanId();
     // The id decides, so that every node samples the same traces.
     const sampled =
       given && parentBased
@@ -36,6 +36,10 @@ export class TraceContexts {
         : Number.parseInt(traceId.slice(-8), 16) < rate * 2 ** 32;
     const traceparent = `00-${traceId}-${spanId}-${sampled ? '01' : '00'}`;
     return { traceId, spanId, parentId, sampled, traceparent, tracestate: given && request.header('tracestate') };
+  }
+
+  newSpanId(): string {
+    return this.#randomHex(8);
   }
 
   #randomHex(bytes: number): string {

@@ -1,6 +1,7 @@
 // OTLP's JSON: https://opentelemetry.io/docs/specs/otlp/#json-protobuf-encoding
 import type { ObservedRequest, Outcome, TraceContext } from '@conclave/core';
 
+const INTERNAL = 1;
 const SERVER = 2;
 const ERROR = 2;
 
@@ -54,4 +55,32 @@ export function spanOf(
       'conclave.upstream.microseconds': outcome.upstreamMs && outcome.upstreamMs * 1000,
     }),
   };
+}
+
+/** A child of the request's span for each call of a plugin's hook. */
+export function pluginSpansOf(
+  { traceId, spanId }: TraceContext,
+  { attribution }: ObservedRequest,
+  outcome: Outcome,
+  endedAt: number,
+  newSpanId: () => string,
+): object[] {
+  return (attribution?.spans ?? []).map(({ plugin, hook, startedAt, ms, result }) => {
+    const start = endedAt - (outcome.endedAt - startedAt);
+    return {
+      traceId,
+      spanId: newSpanId(),
+      parentSpanId: spanId,
+      name: `plugin ${plugin} ${hook}`,
+      kind: INTERNAL,
+      startTimeUnixNano: nanosOf(start),
+      endTimeUnixNano: nanosOf(start + ms),
+      status: result === 'failed' || result === 'skipped' ? { code: ERROR } : {},
+      attributes: attributesOf({
+        'conclave.plugin.name': plugin,
+        'conclave.plugin.hook': hook,
+        'conclave.plugin.result': result,
+      }),
+    };
+  });
 }

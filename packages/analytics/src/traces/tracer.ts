@@ -9,7 +9,7 @@ import {
 } from '@conclave/core';
 import type { MetricsSnapshot } from '../metrics/snapshot.ts';
 import { type Sampling, TraceContexts } from './context.ts';
-import { attributesOf, spanOf } from './span.ts';
+import { attributesOf, pluginSpansOf, spanOf } from './span.ts';
 
 export interface TracerOptions {
   readonly collector: HttpTarget;
@@ -25,7 +25,7 @@ const MAX_WAITING = 4096;
 const SPANS_PER_POST = 512;
 const EXPORT_MS = 1000;
 
-/** Makes one span for each sampled request, and posts them over OTLP/HTTP. Spans that cannot be posted are dropped. */
+/** Makes a span for each sampled request and for its plugins, and posts them over OTLP/HTTP. Spans that cannot be posted are dropped. */
 export class Tracer {
   readonly contexts: TraceContexts;
   readonly #options: TracerOptions;
@@ -40,15 +40,22 @@ export class Tracer {
   }
 
   end(request: ObservedRequest, path: string, outcome: Outcome): void {
-    if (!request.trace?.sampled) return;
-    if (this.#waiting.length >= MAX_WAITING) this.#options.counts.droppedSpans++;
-    else if (this.#waiting.push(spanOf(request.trace, request, path, outcome, Date.now())) === SPANS_PER_POST)
-      void this.#export();
+    const { trace } = request;
+    if (!trace?.sampled) return;
+    const now = Date.now();
+    this.#add(spanOf(trace, request, path, outcome, now));
+    if (!request.attribution?.spans) return;
+    for (const span of pluginSpansOf(trace, request, outcome, now, () => this.contexts.newSpanId())) this.#add(span);
   }
 
   close(): Promise<void> {
     clearInterval(this.#timer);
     return this.#export();
+  }
+
+  #add(span: object): void {
+    if (this.#waiting.length >= MAX_WAITING) this.#options.counts.droppedSpans++;
+    else if (this.#waiting.push(span) === SPANS_PER_POST) void this.#export();
   }
 
   async #postAll(): Promise<void> {

@@ -6,6 +6,7 @@ import { declaredKindOf, type FileKind, type Formats, formatOf } from '../format
 import { type Kind, nameOf } from '../kinds.ts';
 import type { Source } from '../model/source.ts';
 import { type Warning, warningsUnder } from '../model/warning.ts';
+import { bundlePlugins, pluginFilesIn } from '../plugins/folder.ts';
 import { digestSteps } from '../replication/layout.ts';
 import { AWAITED, type FileReader, readSources, unreadable } from './document.ts';
 
@@ -14,6 +15,8 @@ export interface DefinitionPaths {
   readonly policyFolder: string | undefined;
   /** One file that holds many policies. */
   readonly policyFile: string | undefined;
+  /** Undefined where plugins are off. */
+  readonly pluginFolder?: string | undefined;
 }
 
 export interface FileDefinition {
@@ -54,7 +57,7 @@ export const NOT_READ = 'is not read; only a name that ends in .json, .yaml or .
 const FILES_AT_ONCE = 32;
 
 export async function scanFiles(
-  { apiFolder, policyFolder, policyFile }: DefinitionPaths,
+  { apiFolder, policyFolder, policyFile, pluginFolder }: DefinitionPaths,
   formats: Formats,
   reader: FileReader = AWAITED,
 ): Promise<Scan> {
@@ -62,15 +65,29 @@ export async function scanFiles(
   if (apiFolder) await scanFolder(scan, 'api', apiFolder, reader);
   if (policyFolder) await scanFolder(scan, 'policy', policyFolder, reader);
   if (policyFile) await scanPolicyFile(scan, policyFile, reader);
+  if (pluginFolder) await scanPlugins(scan, pluginFolder);
   return scan;
 }
 
+function noteUnlisted(scan: Scan, place: string, error: NodeJS.ErrnoException): string[] {
+  if (error.code === 'ENOENT') scan.missing.add(place);
+  else scan.problems.push({ file: place, message: unreadable(place, error).message });
+  return [];
+}
+
+async function scanPlugins(scan: Scan, place: string): Promise<void> {
+  const files = await pluginFilesIn(place).catch((error) => noteUnlisted(scan, place, error));
+  for (const { file, id, document, inputs, problems } of await bundlePlugins(files)) {
+    for (const input of inputs) scan.parts.add(input);
+    const texts = problems.map((each) => `${each.file}${each.line ? `:${each.line}` : ''}: ${each.message}`);
+    const warnings = texts.map((message) => ({ path: '', message }));
+    if (document) await inSlices(add(scan, { kind: 'plugin', file, place, warnings }, document, id));
+    else scan.problems.push(...texts.map((message) => ({ file, message })));
+  }
+}
+
 async function scanFolder(scan: Scan, usual: Kind, place: string, reader: FileReader): Promise<void> {
-  const names = await readdir(place).catch((error: NodeJS.ErrnoException) => {
-    if (error.code === 'ENOENT') scan.missing.add(place);
-    else scan.problems.push({ file: place, message: unreadable(place, error).message });
-    return [];
-  });
+  const names = await readdir(place).catch((error) => noteUnlisted(scan, place, error));
   for (const name of names.filter((each) => NEAR_EXTENSION.test(each) && !each.startsWith('.')))
     scan.problems.push({ file: join(place, name), message: `${join(place, name)}: ${NOT_READ}` });
   // Editors, macOS and Kubernetes leave files that begin with a dot.

@@ -33,8 +33,8 @@ export function watchFiles(files: FileSource, logger: Logger, signal: AbortSigna
 
   /** A file is watched through its folder, since an editor replaces the file. So is a folder, which may be replaced. */
   function follow(): void {
-    const { apiFolder, policyFolder, policyFile } = files.paths;
-    const folders = [apiFolder, policyFolder].filter((path) => path !== undefined);
+    const { apiFolder, policyFolder, policyFile, pluginFolder } = files.paths;
+    const folders = [apiFolder, policyFolder, pluginFolder].filter((path) => path !== undefined);
     const names = new Map<string, Set<string> | undefined>();
     for (const path of [...folders, ...(policyFile ? [policyFile] : []), ...files.parts])
       names.set(dirname(path), (names.get(dirname(path)) ?? new Set<string>()).add(basename(path)));

@@ -1,6 +1,7 @@
 import type { Auth } from './auth.ts';
 import type { ApiLimits } from './limits.ts';
 import type { PathTemplate } from './path-template.ts';
+import type { RoutePath } from './route-path.ts';
 import type { ApiRoute } from './routes.ts';
 import type { AuthRequirements } from './tenancy.ts';
 import type { ApiTls } from './tls.ts';
@@ -39,6 +40,10 @@ export interface Api extends RouteMatch {
   readonly routes?: readonly ApiRoute[] | undefined;
   /** Set on the API as one of its routes has it. The same on every node. */
   readonly routeName?: string | undefined;
+  /** Set on the API as one of its routes has it, if that route's path may have parameters. */
+  readonly routePath?: RoutePath | undefined;
+  /** Set on the whole API if it, a version or a route names a plugin. */
+  readonly hasPlugins?: boolean;
   /** Warnings from the format's reader. Each node logs them when it loads the definition. */
   readonly warnings?: readonly Warning[];
 }

@@ -4,6 +4,8 @@ import type { Expression } from './expression.ts';
 import type { Template } from './template.ts';
 
 export type AuthMethod = 'basic' | 'hmac' | 'jwt' | 'token';
+/** A plugin has no settings here, and only our own format can name one. */
+export type RequiredMethod = AuthMethod | 'plugin';
 
 /** How an API authenticates its callers. */
 export interface Auth {
@@ -36,9 +38,9 @@ export interface OperationSecurity {
 
 export interface Requirement {
   /** All must pass, in this order. */
-  readonly methods: readonly AuthMethod[];
+  readonly methods: readonly RequiredMethod[];
   /** The method whose key gives the rights and the limits. */
-  readonly identity: AuthMethod;
+  readonly identity: RequiredMethod;
   /** Each overrides the API's own settings for that method. */
   readonly token?: TokenAuth | undefined;
   readonly basic?: BasicAuth | undefined;

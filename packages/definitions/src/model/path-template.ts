@@ -5,6 +5,7 @@ import { escapeUnsafe } from './path-pattern.ts';
 export type PathTemplate = readonly (string | Parameter)[];
 
 export interface Parameter {
+  readonly name: string;
   /** In RE2 syntax. */
   readonly pattern: string;
 }
@@ -32,7 +33,7 @@ function parseParameter(text: string, separator: string): Parameter {
   if (text === '' || colon === 0) throw new Error('has a parameter without a name');
   const pattern = colon < 0 ? `[^${separator}]+` : text.slice(colon + 1);
   RE2JS.compile(pattern);
-  return { pattern };
+  return { name: colon < 0 ? text : text.slice(0, colon), pattern };
 }
 
 /** The same text for templates that differ only in the names of their parameters. */

@@ -3,6 +3,7 @@ import { GENESIS, inSlices, type JsonObject, type Logger, messageOf, type Positi
 import { type Formats, formatOf } from '../format.ts';
 import { isKind, type Kind, type Models, nameOf } from '../kinds.ts';
 import type { Api } from '../model/api.ts';
+import { type PluginLookup, pluginsOf, type StoredPlugin } from '../model/plugin.ts';
 import { boundWarnings, type Warning, warningsOfModel } from '../model/warning.ts';
 import type { DefinitionRecord } from './layout.ts';
 import { describeDefinitionWarning } from './warnings.ts';
@@ -26,7 +27,7 @@ type Follower = (position: Position, records: Records) => Promise<void>;
 /** The gateway, as the catalogue sees it. */
 interface Server {
   /** Called ahead of each `routes` event, to do slow work before the swap. */
-  prepare(routes: Swap['routes']): Steps<void>;
+  prepare(routes: Swap['routes'], pluginOf: PluginLookup): Steps<void>;
   /** Problems that keep a served API from working. */
   warningsOf(id: string): readonly Warning[];
 }
@@ -154,8 +155,8 @@ export class Catalogue extends EventEmitter<Signals> {
 
   *#prepare(records: Records): Steps<Swap> {
     const listings = yield* this.#read(records);
-    const listingOf = (id: string): Listing | undefined => {
-      const name = nameOf({ kind: 'api', id });
+    const listingOf = (id: string, kind: Kind = 'api'): Listing | undefined => {
+      const name = nameOf({ kind, id });
       return (listings.has(name) ? listings : this.#listings).get(name);
     };
     const claims = new Map<string, readonly string[]>();
@@ -170,8 +171,20 @@ export class Catalogue extends EventEmitter<Signals> {
       if (after && after !== before) routes.set(after.id, after);
       yield;
     }
-    if (this.#server && routes.size > 0) yield* this.#server.prepare(routes);
+    const pluginOf: PluginLookup = (id) => listingOf(id, 'plugin')?.model as StoredPlugin | undefined;
+    if ([...listings.keys()].some((name) => name.startsWith('plugin.'))) yield* this.#addUsers(routes, pluginOf);
+    if (this.#server && routes.size > 0) yield* this.#server.prepare(routes, pluginOf);
     return { listings, claims, routes };
+  }
+
+  /** An API is compiled anew when one of its plugins changes. */
+  *#addUsers(routes: Map<string, Api | undefined>, pluginOf: PluginLookup): Steps<void> {
+    for (const address of this.#claims.keys()) {
+      const api = this.#servedAt(address);
+      const isAffected = pluginsOf(api).some(({ name }) => pluginOf(name) !== this.model('plugin', name));
+      if (api && isAffected && !routes.has(api.id)) routes.set(api.id, api);
+      yield;
+    }
   }
 
   *#read(records: Records): Steps<Map<string, Listing | undefined>> {

@@ -5,6 +5,7 @@ import { type Api, twinAddressOf } from '../model/api.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edit, EditRequest, EditSource, RejectedEdit } from './edits.ts';
 import { digestSteps, hasSeen, MAX_DOCUMENT_BYTES } from './layout.ts';
+import { brokenReferences } from './plugin-references.ts';
 
 export interface Accepted extends Edit {
   readonly digest: string;
@@ -34,7 +35,10 @@ export function* checkEdits(catalogue: Catalogue, request: EditRequest): Steps<[
   // A rejected API keeps its old address, which may in turn conflict with an API that was to move there.
   for (;;) {
     const conflicts = yield* conflictsAmong(catalogue, accepted);
-    if (conflicts.size === 0) return [accepted, refusals];
+    // A backup comes in parts, and an API whose plugin is missing rejects its requests until then.
+    const broken = conflicts.size > 0 || source === 'import' ? undefined : yield* brokenReferences(catalogue, accepted);
+    if (conflicts.size === 0 && !broken?.size) return [accepted, refusals];
+    for (const rejection of broken?.values() ?? []) refusals.push(rejection);
     for (const [{ kind, id, document }, claimant] of conflicts) {
       const { pathField = 'proxy.listen_path' } = formatOf(catalogue.formats, kind, document ?? {});
       refusals.push({
@@ -44,7 +48,7 @@ export function* checkEdits(catalogue: Catalogue, request: EditRequest): Steps<[
         detail: `${pathField} belongs to the API "${claimant}"`,
       });
     }
-    accepted = accepted.filter((edit) => !conflicts.has(edit));
+    accepted = accepted.filter((edit) => !conflicts.has(edit) && !broken?.has(edit));
   }
 }
 

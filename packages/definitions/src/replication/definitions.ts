@@ -13,6 +13,8 @@ import {
 import { type Plan, parseVersionedInSteps, type Store } from '@conclave/store';
 import { formatOf } from '../format.ts';
 import { isKind, type Kind, nameOf, type Ref } from '../kinds.ts';
+import type { PluginLoader } from '../plugins/check.ts';
+import { RUNS_PLUGINS } from '../plugins/record.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Edit, EditRequest, EditResult, RejectedEdit } from './edits.ts';
 import {
@@ -27,11 +29,12 @@ import {
 } from './layout.ts';
 import { planEdits } from './plan-edits.ts';
 import { planRestore, type RestoreRequest } from './plan-restore.ts';
+import { heldPluginEdits, isAboutPlugins } from './plugin-edits.ts';
 import { type Preview, previewEdits } from './preview.ts';
 import { latestRepair, type Repair, repairStore } from './repair.ts';
 import { Replica, type ReplicaOptions } from './replica.ts';
 import { fromStored } from './stored-form.ts';
-import { type DefinitionWarning, reviewEdits } from './warnings.ts';
+import { type DefinitionWarning, describePluginsOff, reviewEdits } from './warnings.ts';
 
 /** What the definitions need of the cluster. */
 export interface Peers {
@@ -51,6 +54,7 @@ export interface EditOutcome extends EditResult {
 }
 
 export const UNREPLICATED = 'No Redis replica confirmed this write, so a failover of Redis could lose it';
+const PLUGINS_NOT_RUN = "Plugins and their configs are not checked: that runs code, which takes an admin's token";
 
 /**
  * The master checks for lost records once per lease, or less often, so as to read one record per this many ms at most.
@@ -68,6 +72,7 @@ export class Definitions {
   readonly #ttlMs: number;
   readonly #peers: Peers;
   readonly #replica: Replica;
+  readonly #loadPlugin: PluginLoader | undefined;
   #lastError: string | undefined;
   #checkedAt = Number.NEGATIVE_INFINITY;
 
@@ -111,7 +116,9 @@ export class Definitions {
     if (this.#replica.isConfirmed) await repairStore(this.#store, this.catalogue, this.#logger);
   });
 
-  constructor(options: ReplicaOptions & { readonly peers: Peers }) {
+  /** Without `loadPlugin`, plugins are off on this node. */
+  constructor(options: ReplicaOptions & { readonly peers: Peers; readonly loadPlugin?: PluginLoader | undefined }) {
+    this.#loadPlugin = options.loadPlugin;
     this.catalogue = options.catalogue;
     this.#store = options.store;
     this.#logger = options.logger;
@@ -196,25 +203,32 @@ export class Definitions {
     return versions.filter(({ revision }, at) => revision !== versions[at + 1]?.revision);
   }
 
-  /** What `edit` would do now, and all that it would reject. */
-  async preview(request: EditRequest): Promise<Preview> {
+  /** What `edit` would do now, and all that it would reject. Without `runsPlugins`, no code of the request's is run. */
+  async preview(request: EditRequest, runsPlugins: boolean): Promise<Preview & Pick<EditOutcome, 'warnings'>> {
     await this.catchUp();
     const preview = await inSlices(previewEdits(this.catalogue, request));
-    return { ...preview, refusals: [...preview.refusals, ...(await this.#unreadable(request))] };
+    const held = await (runsPlugins ? this.#held(request) : this.#unreadable(request));
+    const unchecked = !runsPlugins && request.edits.some(isAboutPlugins) ? [PLUGINS_NOT_RUN] : [];
+    const warnings = [...unchecked, ...(held.length > 0 ? [] : await this.#pluginWarnings(request))];
+    return { ...preview, refusals: [...preview.refusals, ...held], warnings };
   }
 
   /** Has the master commit the edits, and applies them here before it returns. */
   async edit(request: EditRequest, author: Author): Promise<EditOutcome> {
     // If the store has lost revisions that only this node has, this holds the write back until they are restored.
     await this.catchUp();
-    const held = await this.#unreadable(request);
-    if (held[0] && (request.source === 'api' || request.source === 'apply'))
-      throw new ConclaveError(held[0].code, held[0].detail);
+    const held = await this.#held(request);
+    if (held[0] && (request.source === 'api' || request.source === 'apply')) {
+      const { code, kind, id, detail } = held[0];
+      const needsName = request.source === 'apply' && code.startsWith('invalid_');
+      throw new ConclaveError(code, needsName ? `the ${kind} "${id}": ${detail}` : detail);
+    }
+    const ofPlugins = await this.#pluginWarnings(request);
     const heldNames = new Set(held.map(nameOf));
     const sent = { ...request, edits: request.edits.filter((edit) => !heldNames.has(nameOf(edit))) };
     const { result: made, unreplicated } = await this.#peers.write<EditResult>('definitions.edit', sent, author);
     const result = { ...made, refusals: [...made.refusals, ...held] };
-    const warnings = unreplicated ? [UNREPLICATED] : [];
+    const warnings = [...(unreplicated ? [UNREPLICATED] : []), ...ofPlugins];
     const hindrance = await this.catchUp().then(
       () => 'the store has lost it, and the master will put it back',
       messageOf,
@@ -240,6 +254,16 @@ export class Definitions {
 
   #formatNameOf({ kind, document }: Edit): string | undefined {
     return document && isKind(kind) ? formatOf(this.catalogue.formats, kind, document).name : undefined;
+  }
+
+  async #held(request: EditRequest): Promise<RejectedEdit[]> {
+    const unreadable = await this.#unreadable(request);
+    return unreadable.length > 0 ? unreadable : heldPluginEdits(this.catalogue, request, this.#loadPlugin);
+  }
+
+  async #pluginWarnings({ edits }: EditRequest): Promise<string[]> {
+    const nodes = edits.some(isAboutPlugins) ? await this.#peers.lacking(RUNS_PLUGINS) : [];
+    return nodes.length > 0 ? [describePluginsOff(nodes)] : [];
   }
 
   /** The edits that an older node would misread. The node that is asked checks this, since the master may be older. */

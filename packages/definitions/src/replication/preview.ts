@@ -10,6 +10,7 @@ import {
 } from '@conclave/core';
 import { isOwnFormat } from '../format.ts';
 import { nameOf } from '../kinds.ts';
+import { pluginSummaryOf } from '../plugins/record.ts';
 import type { Catalogue } from './catalogue.ts';
 import { checkEdits } from './check-edits.ts';
 import type { Edited, EditRequest, RejectedEdit } from './edits.ts';
@@ -40,7 +41,9 @@ export function* previewEdits(catalogue: Catalogue, request: EditRequest): Steps
     const before = catalogue.record(nameOf(edit))?.document;
     const differences = before && edit.document ? [] : undefined;
     const isOwn = isOwnFormat(catalogue.formats, edit.kind, edit.document);
-    if (differences) yield* findDifferences(before, edit.document, [], differences, isOwn);
+    const shown = (document: JsonObject): JsonObject => (edit.kind === 'plugin' ? pluginSummaryOf(document) : document);
+    if (before && edit.document && differences)
+      yield* findDifferences(shown(before), shown(edit.document), [], differences, isOwn);
     changes.push({ ...describeEdit(catalogue, edit), ...(differences && { differences }) });
     yield;
   }

@@ -8,7 +8,7 @@ const SECRET_NAME =
   /secret|passw|passphrase|token|credential|authorization|cookie|session|signature|private|api[-_]?key|^(jwt_)?source$|^schema_b64$/i;
 /** What is sent to another server, or kept for the user's own code, may hold a secret under any name. */
 const SECRET_SECTION =
-  /^(request_headers|global_headers|add_headers|header_map|headers|transformRequestHeaders|meta_?data|config_data|pluginConfig|body(_base64)?)$/i;
+  /^(request_headers|global_headers|add_headers|header_map|headers|transformRequestHeaders|meta_?data|config|config_data|pluginConfig|body(_base64)?)$/i;
 /** These go to any client, or only name a header. */
 const PUBLIC_SECTION = /^(mock|mock_response|cors|response_headers|transform_response_headers|remove)$/i;
 /** Nothing but variables and references, perhaps after a scheme. */

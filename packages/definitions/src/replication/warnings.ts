@@ -53,3 +53,7 @@ export function* reviewEdits(
 export function describeBehind(nodes: readonly string[]): string {
   return `${nodes.join(', ')} cannot read the definitions in Conclave's own format, and serves none of them; upgrade it`;
 }
+
+export function describePluginsOff(nodes: readonly string[]): string {
+  return `Plugins are off on ${nodes.join(', ')}, where an API that uses one gets 503; set plugins.enabled there`;
+}

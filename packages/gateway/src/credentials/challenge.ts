@@ -4,7 +4,7 @@ import { type FinalResult, reject } from '../pipeline/index.ts';
 
 /** The request showed no credential at all. */
 export function isMissing(code: ErrorCode): boolean {
-  return code === 'key_missing' || code === 'jwt_missing' || code === 'signature_missing';
+  return code === 'key_missing' || code === 'jwt_missing' || code === 'signature_missing' || code === 'caller_unknown';
 }
 
 function challengeFor(code: ErrorCode): string {

@@ -20,6 +20,7 @@ import { method } from './method/index.ts';
 import { mock } from './mock/index.ts';
 import { organisation } from './organisation/index.ts';
 import { pathRules } from './path-rules/index.ts';
+import { plugins } from './plugins/index.ts';
 import { requestHeaders } from './request-headers/index.ts';
 import { reservedHeaders } from './reserved-headers/index.ts';
 import { responseHeaders } from './response-headers/index.ts';
@@ -56,6 +57,7 @@ export const FEATURES = [
   rewrite,
   method,
   responseHeaders,
+  plugins,
   mock,
   cache,
   forward,

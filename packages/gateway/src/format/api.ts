@@ -118,5 +118,6 @@ export function* readApi(document: JsonObject, options: FormatOptions, isNew: bo
           versionSet: versions && readVersionSet(versions, reading),
         };
   issues.throwIfAny();
-  return withWarnings(withInvalidation(api), boundWarnings([...warningsOf(api, options), ...issues.warnings]));
+  const whole = variantsOf(api).some((each) => featuresOf(each).plugins) ? { ...api, hasPlugins: true } : api;
+  return withWarnings(withInvalidation(whole), boundWarnings([...warningsOf(api, options), ...issues.warnings]));
 }

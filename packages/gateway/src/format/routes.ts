@@ -40,7 +40,8 @@ function* readRoute(
 ): Steps<ApiRoute | undefined> {
   const { issues, options, common } = reading;
   const path = matchField.safeParse(isJsonObject(written) ? written.match : undefined).data?.path;
-  const parameters = path instanceof RoutePath ? path.parameters : [];
+  const routePath = path instanceof RoutePath ? path : undefined;
+  const parameters = routePath?.parameters ?? [];
   const layer = yield* readLayer(routeSchema, { written, at, issues, parameters, references: options.references });
   if (!layer || !outer) return undefined;
   const { match = {}, name: given, description: _, ...fields } = layer.fields;
@@ -50,7 +51,14 @@ function* readRoute(
   const { versionName } = outer.api;
   const name = versionName === undefined ? routeName : `${versionName}/${routeName}`;
   const variant = yield* variantOf(
-    { variables: layer.variables, fields, at, name, identity: { versionName, routeName }, mayLackUpstream: false },
+    {
+      variables: layer.variables,
+      fields,
+      at,
+      name,
+      identity: { versionName, routeName, routePath },
+      mayLackUpstream: false,
+    },
     outer,
     reading,
   );

@@ -16,6 +16,7 @@ import { misspeltKeywordIn } from '../json-schema/keywords.ts';
 import type { Issues, Path } from './issues.ts';
 import { Description } from './openapi.ts';
 import type { FormatOptions } from './options.ts';
+import { pluginsOf } from './plugins.ts';
 import { FEATURE_FIELDS, type Layer } from './schema.ts';
 import { warnOfUpstream } from './traffic-warnings.ts';
 
@@ -34,7 +35,7 @@ export interface OwnLayer {
   readonly at: Path;
   /** Tells its counters and its upstream from those of the API's other routes and versions; empty for the API. */
   readonly name: string;
-  readonly identity: Pick<Api, 'versionName' | 'routeName'>;
+  readonly identity: Pick<Api, 'versionName' | 'routeName' | 'routePath'>;
   /** It only passes fields on, or has routes that may take every request. */
   readonly mayLackUpstream: boolean;
 }
@@ -78,7 +79,8 @@ function requirementsOf(
 ): AuthRequirements | undefined {
   const { requirements } = auth;
   const hasScopes = requirements.some(
-    ({ identity, jwt }) => identity === 'token' || (identity === 'jwt' && jwt?.admits === 'subject'),
+    ({ identity, jwt }) =>
+      identity === 'token' || identity === 'plugin' || (identity === 'jwt' && jwt?.admits === 'subject'),
   );
   // An open route may inherit them, since it says itself that nothing is checked.
   const isInherited = requirements.length === 0 && !own.fields.scopes?.length;
@@ -139,7 +141,8 @@ function* featuresOf(
       [...own.at, 'body_schema', 'schema'],
       `has ${keyword}, which checks nothing; did you mean ${meant}?`,
     );
-  const respondsItself = written.deny === 'all' || written.mock !== undefined;
+  const plugins = pluginsOf(fields, own, outer?.api, reading);
+  const respondsItself = written.deny === 'all' || written.mock !== undefined || plugins !== undefined;
   const goesElsewhere = written.rewrite?.rules.some(
     ({ pattern, to }) => !pattern && !String(to.url[0]).startsWith('/'),
   );
@@ -148,12 +151,14 @@ function* featuresOf(
   const derived: FeatureConfigs = {
     deny: isUnrouted ? 'unrouted' : written.deny,
     expiry: expiryOf(written.expiry, own, outer),
+    plugins,
     variables: variables.some(({ source }) => source === 'context' || source === 'path')
       ? { readsForm: variables.some(({ name }) => name.startsWith('form:')) }
       : undefined,
     ...(description && (yield* describedFeatures({ ...fields, mock: written.mock }, description, reading))),
   };
-  return Object.fromEntries([...Object.entries(written), ...Object.entries(derived)].filter(([, config]) => config));
+  const { plugins: _, ...others } = written;
+  return Object.fromEntries([...Object.entries(others), ...Object.entries(derived)].filter(([, config]) => config));
 }
 
 function limitsOf(fields: Layer, own: OwnLayer, outer: Api | undefined, { options }: Reading): Api['limits'] {

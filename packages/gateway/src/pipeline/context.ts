@@ -1,4 +1,4 @@
-import type { CacheOutcome, Exchange } from '@conclave/core';
+import type { CacheOutcome, Exchange, PluginSpan } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Access, Grant, Organisation } from '@conclave/keys';
 import type { PathForms } from '../router/path-forms.ts';
@@ -56,6 +56,8 @@ export interface RequestState {
   tracked: boolean;
   /** For the metrics. */
   cacheOutcome: CacheOutcome | undefined;
+  /** For a trace. */
+  spans: PluginSpan[] | undefined;
   /** Only `Slot` reads this: a slot, its value, the next slot, and so on. */
   slots: unknown[] | undefined;
   /** Takes a copy of the request through the steps after the one that ran last. No `log` hook sees it. */

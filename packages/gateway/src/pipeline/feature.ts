@@ -26,6 +26,8 @@ export type Hook = (ctx: RequestContext) => MaybePromise<HookResult>;
 
 /** What a feature does for one API. */
 export interface Hooks {
+  /** In a debug trace, in place of the feature's name. */
+  readonly traceName?: string;
   /** Runs before the caller is known. */
   readonly request?: Hook;
   /** Fills in `ctx.caller`. This hook and the next two may run again, so they must not change the request. */
@@ -46,7 +48,7 @@ export interface Hooks {
    */
   readonly response?: (ctx: RequestContext, head: InterceptedHead) => MaybePromise<FinalResult | undefined>;
   /** Runs after the same feature's `response`. Returns a filter to read or rewrite the body. */
-  readonly responseBody?: (ctx: RequestContext, head: InterceptedHead) => BodyFilter | undefined;
+  readonly responseBody?: (ctx: RequestContext, head: InterceptedHead) => MaybePromise<BodyFilter | undefined>;
   /** `responseBody` only observes, so the upstream may send any encoding, or a range. */
   readonly keepsBody?: boolean;
   /** Runs once, however the request ends. It may be async, and nothing waits for it. */
@@ -73,8 +75,11 @@ export interface Feature<Name extends string = string, Config = never, Deps = ne
   readonly errors?: ErrorEntries;
   /** Its admin routes. */
   routes?(deps: Deps): Route[];
-  /** Called once for each version of a definition, and for each route. Never where its config is left out. */
-  create(config: Config, api: Api, deps: Deps): Hooks | undefined;
+  /**
+   * Called once for each version of a definition, and for each route. Never where its config is left out. The items of
+   * a list run as if each were a feature.
+   */
+  create(config: Config, api: Api, deps: Deps): Hooks | Hooks[] | undefined;
 }
 
 /** Takes the type of the config from the schema. */

@@ -72,7 +72,7 @@ function interception({ response, responseBody, keepsBody }: Hooks, deps: Finish
     if (isRegistered) return;
     pass.exchange.interceptResponse((head) => {
       const ctx = latestPass.get(pass) ?? pass;
-      const goOn = (result: FinalResult | undefined): BodyFilter | undefined =>
+      const goOn = (result: FinalResult | undefined): MaybePromise<BodyFilter | undefined> =>
         result ? void finish(ctx, result, deps) : responseBody?.(ctx, head);
       const result = response?.(ctx, head);
       return result instanceof Promise ? result.then(goOn) : goOn(result);
@@ -97,7 +97,7 @@ export function compilePipeline<Deps extends FinishDeps>(
     const config = api.features[feature.name];
     const hooks = hasConfig(feature) && config === undefined ? undefined : feature.create(config as never, api, deps);
     if (hooks instanceof Promise) throw new Error(`the feature ${feature.name} has an async create`);
-    if (hooks) used.push([feature, hooks]);
+    if (hooks) for (const each of Array.isArray(hooks) ? hooks : [hooks]) used.push([feature, each]);
   }
   const steps: PipelineStep[] = [];
   let authenticateAt = 0;
@@ -109,7 +109,7 @@ export function compilePipeline<Deps extends FinishDeps>(
       for (const [, hooks] of used) if (!hooks.upstream) steps.push(...interception(hooks, deps));
     for (const [{ name, traceNames }, hooks] of used) {
       const run = hooks[phase];
-      if (run) steps.push({ name: traceNames?.[phase] ?? name, run });
+      if (run) steps.push({ name: hooks.traceName ?? traceNames?.[phase] ?? name, run });
       if (run && phase === 'upstream') steps.push(...interception(hooks, deps));
     }
   }

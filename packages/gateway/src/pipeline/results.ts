@@ -8,7 +8,7 @@ export type FinalResult =
       readonly status: number;
       /** A repeated header is a list. */
       readonly headers: Readonly<Record<string, string | readonly string[]>>;
-      readonly body: string | Uint8Array;
+      readonly body: string | Uint8Array | AsyncIterable<Uint8Array>;
     }
   | {
       readonly kind: 'reject';

@@ -7,6 +7,7 @@ import {
   type Logger,
   type MaybePromise,
   type Meter,
+  type PluginSpan,
 } from '@conclave/core';
 import type { PathForms } from '../router/path-forms.ts';
 import { type BodyBounds, Caller, type RequestContext, type RequestState } from './context.ts';
@@ -34,6 +35,7 @@ export class Runner implements RequestState, Attribution {
   authRetries = 0;
   tracked: boolean;
   cacheOutcome: CacheOutcome | undefined;
+  spans: PluginSpan[] | undefined;
   slots: unknown[] | undefined;
   version: string | undefined;
   /** The detail of the error that a hook has rejected the request with. */

@@ -6,8 +6,8 @@ export function traceOf({ attribution: runner }: Exchange, code: ErrorCode | nul
   const message = code && errorCatalogue[code].message;
   const ending = code ? 'refused' : 'answered';
   if (!(runner instanceof Runner))
-    return { api: null, key: null, steps: [{ stage: 'routing', outcome: ending }], rule: message };
-  const { context, progress, errorDetail } = runner;
+    return { api: null, key: null, steps: [{ stage: 'routing', outcome: ending }], plugins: [], rule: message };
+  const { context, progress, errorDetail, spans = [] } = runner;
   const { pipeline, at } = progress;
   const outcomeAt = (index: number): DebugStep['outcome'] =>
     index === at ? ending : index < at ? 'passed' : 'not_reached';
@@ -19,6 +19,10 @@ export function traceOf({ attribution: runner }: Exchange, code: ErrorCode | nul
     // The id of a key that is not native may be the key itself.
     key: grant?.keyOwner ? grant.id : null,
     steps: [{ stage: 'routing', outcome: outcomeAt(-1) }, ...steps],
+    plugins: spans.map(({ plugin, hook, ms, result, error = null }) => ({
+      ...{ name: plugin, hook, result, error },
+      duration_ms: Math.round(ms * 1000) / 1000,
+    })),
     rule: explained ?? message,
   };
 }

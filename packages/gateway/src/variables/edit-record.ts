@@ -1,5 +1,5 @@
-// What `request_headers` did to a request, for the cache: the edited headers may not show who asked, or for what.
-import type { Api, Variable } from '@conclave/definitions';
+// What `request_headers` and plugins did to a request, for the cache: the edited headers may not show who asked, or for what.
+import type { Variable } from '@conclave/definitions';
 import { type RequestContext, Slot } from '../pipeline/index.ts';
 
 /** Differs for every request, and says nothing of what is asked for. */
@@ -21,11 +21,19 @@ export const editsOf = (ctx: RequestContext): Edits | undefined => slot.get(ctx)
 const isInKey = ({ source, name }: Variable): boolean =>
   source === 'context' ? !REQUEST_ID.test(name) : source !== 'conf' && source !== 'env';
 
-/** Call it before the headers are edited. It records nothing where no request of the API can reach a cache. */
-export function recordingEdits({ features, upstream }: Api, ctx: RequestContext, resolve: Resolve): Resolve {
-  if (!features.cache && !features.rewrite && upstream.redirectTo === undefined) return resolve;
+/** Call it before the headers are edited. Undefined where no request of the API can reach a cache. */
+export function startEdits(ctx: RequestContext): Edits | undefined {
+  const { features, upstream } = ctx.api;
+  if (!features.cache && !features.rewrite && upstream.redirectTo === undefined) return undefined;
   const edits = slot.get(ctx) ?? { rawHeaders: [...ctx.exchange.rawHeaders()], variables: [] };
   slot.set(ctx, edits);
+  return edits;
+}
+
+/** As `startEdits`. The result notes each variable that it resolves. */
+export function recordingEdits(ctx: RequestContext, resolve: Resolve): Resolve {
+  const edits = startEdits(ctx);
+  if (!edits) return resolve;
   return (variable) => {
     const text = resolve(variable);
     if (isInKey(variable)) edits.variables.push(variable.name, text);

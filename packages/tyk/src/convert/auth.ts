@@ -1,6 +1,7 @@
 import type { JsonObject } from '@conclave/core';
 import {
   type Api,
+  type AuthMethod,
   type BasicAuth,
   type CredentialSource,
   type HmacAuth,
@@ -127,7 +128,7 @@ function writeProvider(provider: IdentityProvider, places: CredentialSource): Js
 }
 
 function alternativesOf({ auth, authRequirements }: Api, requirement: Requirement, scope: TemplateScope): JsonObject[] {
-  const { methods, identity } = requirement;
+  const { methods, identity } = requirement as { methods: readonly AuthMethod[]; identity: AuthMethod };
   const [token, basic, jwt, hmac] = [requirement.token ?? auth.token, auth.basic, auth.jwt, auth.hmac];
   const all = {
     token: () => token && writeKey(token, scope),

@@ -68,7 +68,7 @@ function findingsOf(api: Api, document: JsonObject): Finding[] {
     ...(classic.enable_batch_request_support
       ? [unsupported('enable_batch_request_support', 'the API is served without its tyk/batch/ endpoint')]
       : []),
-    ...[...methods].map((method) => same(METHOD_NAMES[method])),
+    ...[...methods].flatMap((method) => (method === 'plugin' ? [] : same(METHOD_NAMES[method]))),
     ...FEATURES.filter(([, isUsed]) => versions.some((version) => isUsed(featuresOf(version), version))).map(
       ([item, , note]) => (note ? differs(item, note) : same(item)),
     ),

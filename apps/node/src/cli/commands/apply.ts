@@ -5,7 +5,14 @@ import { connect, type RemoteOptions } from '../command.ts';
 import { dependentsOf, noteDependents } from '../dependents.ts';
 import { EXIT, Failure } from '../failure.ts';
 import { type Found, gather } from '../files/gather.ts';
-import { describeProblem, type Problem, problemAt, problemsIn, warningProblems } from '../files/problems.ts';
+import {
+  describeProblem,
+  type Problem,
+  problemAt,
+  problemOfFile,
+  problemsIn,
+  warningProblems,
+} from '../files/problems.ts';
 import { count, note, report, say } from '../output.ts';
 import { takesOwnFormat } from '../own-format.ts';
 
@@ -26,8 +33,8 @@ function stopOn(problems: readonly Problem[]): void {
 }
 
 async function readFolder(folder: string, { prune, values }: ApplyOptions): Promise<[Found[], warnings: Problem[]]> {
-  const { found, problems, skipped } = await gather([folder], { values });
-  const definitions = found.filter(({ kind }) => kind === 'api' || kind === 'policy' || kind === 'tenant');
+  const { found, problems, skipped } = await gather([folder], { values, withPlugins: true });
+  const definitions = found.filter(({ kind }) => kind !== 'config' && kind !== 'openapi');
   const plain = 'is a plain OpenAPI description; name it under openapi in an API, or make an API of it with `apis add`';
   stopOn([
     ...problems,
@@ -58,6 +65,7 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<Prep
   const body = {
     apis: documents('api'),
     policies: documents('policy'),
+    plugins: documents('plugin'),
     tenants: documents('tenant'),
     prune: options.prune,
   };
@@ -82,9 +90,12 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<Prep
   const preview = await send(true);
   const byName = new Map(definitions.map((found) => [`${found.kind} ${found.id}`, found]));
   const foundFor = ({ kind, id }: { kind: string; id: string }): Found => byName.get(`${kind} ${id}`) as Found;
-  const refusals = preview.refusals.flatMap((rejection) => {
-    const { source, at } = foundFor(rejection);
-    return problemsIn(source, at, rejection.code, rejection.error.replace(/^.*?: /, ''));
+  const refusals = preview.refusals.flatMap(({ kind, id, code, error }) => {
+    // What --prune would delete has no file.
+    if (!byName.has(`${kind} ${id}`)) return problemOfFile(`${kind} ${id}`, error);
+    const { source, at } = foundFor({ kind, id });
+    const detail = code === 'plugins_disabled' ? error.replace(': ', '; ') : error.replace(/^.*?: /, '');
+    return kind === 'plugin' ? problemOfFile(source.file, detail) : problemsIn(source, at, code, detail);
   });
   const refused = new Set(refusals.map(({ file, line, path }) => `${file}:${line}:${path}`));
   const warnings = (preview.definition_warnings ?? [])

@@ -1,4 +1,4 @@
-// The history of APIs and plans, and the way back to an earlier or a deleted one.
+// The history of APIs, plans and plugins, and the way back to an earlier or a deleted one.
 import type { DeletedDefinition, Version } from '@conclave/admin';
 import type { Command } from 'commander';
 import { route } from '../client.ts';
@@ -8,7 +8,7 @@ import { parseCount } from '../values.ts';
 
 export interface HistoryKind {
   /** The command's name. */
-  readonly list: 'apis' | 'plans';
+  readonly list: 'apis' | 'plans' | 'plugins';
   readonly noun: string;
   /** The noun with its article. */
   readonly one: string;
@@ -25,7 +25,7 @@ function describeChange(version: Version, at: number, versions: readonly Version
 }
 
 export function addHistoryCommands(parent: Command, { list, noun, one, id: example }: HistoryKind): void {
-  const segment = list === 'apis' ? 'apis' : 'policies';
+  const segment = list === 'plans' ? 'policies' : list;
 
   remote(parent, 'history <id>', `list the last 20 versions of ${one}`, [`${list} history ${example}`]).action(
     calling(async (client, options, id) => {
@@ -34,7 +34,10 @@ export function addHistoryCommands(parent: Command, { list, noun, one, id: examp
         revision: (version: Version) => version.revision,
         time: (version: Version) => version.updated_at,
         actor: (version: Version) => withName(version.actor, version.actor_name),
-        change: (version: Version) => describeChange(version, items.indexOf(version), items),
+        change: (version: Version) =>
+          list === 'plugins' && version.document
+            ? `bundle ${version.document.digest}`
+            : describeChange(version, items.indexOf(version), items),
       };
       reportList(options, [items, false], columns, 'It has no history.');
     }),

@@ -19,6 +19,7 @@ import { Failure } from '../failure.ts';
 import { type Found, type GatherOptions, gather } from '../files/gather.ts';
 import { describeProblem, type Problem, problemAt, problemsIn, warningProblems } from '../files/problems.ts';
 import { count, report, say } from '../output.ts';
+import { validatePlugins } from './validate-plugins.ts';
 
 interface ValidateOptions extends GatherOptions {
   readonly conf?: string;
@@ -29,18 +30,15 @@ interface ValidateOptions extends GatherOptions {
 /** Only a warning, since the machine that validates a file seldom has the production secrets. */
 const UNSET_REFERENCE = /((env|secrets|file):\/\/\S+|\$\{(env|secrets|file)\.\S+) (is not set|has no value)$/;
 
+function unlessUnset(problem: Problem): Problem {
+  if (!UNSET_REFERENCE.test(problem.message)) return problem;
+  return { ...problem, severity: 'warning', message: `${problem.message} here, so the file is not checked in full` };
+}
+
 function problemsOf({ source, at }: Found, error: unknown): Problem[] {
   if (!(error instanceof ConclaveError)) throw error;
   const detail = (error.detail ?? '').replace(`${source.file}: `, '');
-  return problemsIn(source, at, error.code, detail).map((problem) =>
-    UNSET_REFERENCE.test(problem.message)
-      ? {
-          ...problem,
-          severity: 'warning',
-          message: `${problem.message} here, so the file is not checked in full`,
-        }
-      : problem,
-  );
+  return problemsIn(source, at, error.code, detail).map(unlessUnset);
 }
 
 function checkConfig(found: Found): [Problem[], Config?] {
@@ -64,6 +62,7 @@ function checkDefinition(
   found: Found,
   around: ReviewScope & { readonly formats: Formats },
   claimants: Map<string, Found>,
+  withPlugins: Map<Api, Found>,
 ): Problem[] {
   const { source, kind, document, at } = found;
   const stored = kind === 'policy' ? 'policy' : 'api';
@@ -87,6 +86,7 @@ function checkDefinition(
   problems.push(
     ...warningProblems(source, at, warnings).filter(({ path }) => !problems.some((problem) => problem.path === path)),
   );
+  if ((model as Api | undefined)?.hasPlugins) withPlugins.set(model as Api, found);
   if (kind !== 'api' || !model?.active) return problems;
   const { address } = model as Api;
   const twin = claimants.get(twinAddressOf(address));
@@ -112,7 +112,7 @@ function checkTenant(found: Found, plans: ReadonlySet<string>): Problem[] {
 }
 
 export async function validate(paths: readonly string[], options: ValidateOptions): Promise<void> {
-  const { found, problems, skipped, files } = await gather(paths, options);
+  const { found, problems, skipped, files, plugins } = await gather(paths, { ...options, withPlugins: true });
   for (const problem of skipped) problems.push(problem);
   let config = options.conf ? await loadConfig(options.conf, process.env) : undefined;
   const configs = found.filter(({ kind }) => kind === 'config');
@@ -130,10 +130,14 @@ export async function validate(paths: readonly string[], options: ValidateOption
   const among = (known: ReadonlySet<string>) => (known.size > 0 ? (id: string) => known.has(id) : undefined);
   const around = { formats: allFormats(compat), hasApi: among(ids), hasPlan: among(plans) };
   const claimants = new Map<string, Found>();
-  for (const each of found) {
+  const withPlugins = new Map<Api, Found>();
+  for (const each of found.filter(({ kind }) => kind !== 'plugin')) {
     if (each.kind === 'tenant') problems.push(...checkTenant(each, plans));
-    else if (each.kind !== 'config') problems.push(...checkDefinition(each, around, claimants));
+    else if (each.kind !== 'config') problems.push(...checkDefinition(each, around, claimants, withPlugins));
   }
+  const unbundled = plugins.flatMap(({ id, document }) => (document ? [] : id));
+  const ofPlugins = await validatePlugins(found, withPlugins, unbundled, compat.conceal ?? String);
+  problems.push(...ofPlugins.map(unlessUnset));
 
   problems.sort((a, b) => a.file.localeCompare(b.file) || (a.line ?? 0) - (b.line ?? 0));
   const errors = problems.filter(({ severity }) => severity === 'error').length;

@@ -15,11 +15,12 @@ import { bundle, isDescription } from '@conclave/gateway';
 import { allFormats, apiIdOf, isOas, isShortPlanField, standardCompat, unwrapped, withApiId } from '@conclave/tyk';
 import { USUAL_FILES } from '../../config/usual-file.ts';
 import { Progress } from '../progress.ts';
+import { gatherPlugins } from './plugins.ts';
 import { type Problem, problemAt, warningProblems } from './problems.ts';
 import { readValues, withValues } from './values.ts';
 
 /** `openapi` is a plain description, without Tyk's extension. */
-export type FoundKind = 'config' | 'api' | 'policy' | 'tenant' | 'openapi';
+export type FoundKind = 'config' | 'api' | 'policy' | 'tenant' | 'plugin' | 'openapi';
 
 export interface Found {
   readonly source: Source;
@@ -49,7 +50,7 @@ function ownKindOf(value: unknown): FoundKind | undefined {
 }
 
 const WANTED = /\.(json|ya?ml)$|^tyk\.conf$/i;
-const PASSED_OVER = /^(\.|node_modules$|conclave-data$|package(-lock)?\.json$|values$)/;
+const PASSED_OVER = /^(\.|node_modules$|conclave-data$|package(-lock)?\.json$|[jt]sconfig(\..+)?\.json$|values$)/;
 const FOLDER_KINDS = new Map<string, FoundKind>([
   ['apps', 'api'],
   ['apis', 'api'],
@@ -184,19 +185,29 @@ export interface GatherOptions {
   readonly as?: FoundKind | undefined;
   /** The files of `--values`, which are no definitions even where they lie among them. */
   readonly values?: readonly string[] | undefined;
+  /** Plugins are bundled too. */
+  readonly withPlugins?: boolean;
 }
 
 /** An unreadable file becomes a problem, and the other files are still read. */
-export async function gather(paths: readonly string[], { as: given, values: valueFiles = [] }: GatherOptions = {}) {
+export async function gather(paths: readonly string[], options: GatherOptions = {}) {
+  const { as: given, values: valueFiles = [], withPlugins } = options;
   const values = await readValues(valueFiles);
   const visited = new Set<string>();
   const files = new Map<string, string>();
   for (const path of paths) for (const file of await filesUnder(path, visited)) files.set(resolve(file), file);
   for (const file of valueFiles) files.delete(resolve(file));
   const problems: Problem[] = [];
+  const plugins = withPlugins ? await gatherPlugins(paths, problems) : [];
+  // A plugin may import JSON, which is then no definition.
+  for (const { file, inputs } of plugins) for (const input of [resolve(file), ...inputs]) files.delete(input);
   /** Documents of no known kind. */
   const skipped: Problem[] = [];
   const byName = new Map<string, Found>();
+  for (const { file, id, document } of plugins) {
+    const source = { file, value: document, warnings: [], lineOf: () => 1 };
+    if (document) byName.set(`plugin ${id}`, { source, kind: 'plugin', id, document, at: '', isOwn: true });
+  }
   const classicForms: Found[] = [];
   function add(source: Source): void {
     problems.push(...warningProblems(source, '', source.warnings));
@@ -243,5 +254,5 @@ export async function gather(paths: readonly string[], { as: given, values: valu
   for (const { source, id } of classicForms)
     if (!byName.has(`api ${id}`))
       problems.push(problemAt(source, 'is_oas', `is set, but no OAS definition of "${id}" is beside it`));
-  return { found: [...byName.values()], problems, skipped, files: files.size };
+  return { found: [...byName.values()], problems, skipped, files: files.size + plugins.length, plugins };
 }

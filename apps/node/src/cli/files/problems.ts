@@ -43,3 +43,8 @@ export function problemsIn(source: Source, at: string, code: string, detail: str
 export function warningProblems(source: Source, at: string, warnings: readonly Warning[]): Problem[] {
   return warnings.map(({ path, message }) => problemAt(source, joined(at, path), message, 'warning'));
 }
+
+/** For a file that has no fields, such as a plugin. */
+export function problemOfFile(file: string, message: string, severity: Problem['severity'] = 'error'): Problem {
+  return { file, line: null, path: '', severity, message };
+}

@@ -1,6 +1,6 @@
 import { systemClock } from '@conclave/core';
 import { WrongKeys } from '@conclave/gateway';
-import { AllKeys, JwtSubjects, Keyring, planLookupOf, UsageMeter } from '@conclave/keys';
+import { AllKeys, JwtSubjects, Keyring, NamedCallers, planLookupOf, UsageMeter } from '@conclave/keys';
 import { TykRecords } from '@conclave/tyk';
 import { nativeKeySettingsOf } from '../../config/tenancy.ts';
 import { keySettingsOf } from '../../config/traffic.ts';
@@ -24,6 +24,7 @@ export function setUpKeyReaders({ config, logger, store, catalogue, vault }: Pro
     keyring: new Keyring({ ...common, source }),
     signers: new Keyring({ ...common, source: source.signers }),
     jwtSubjects: new Keyring({ ...common, source: new JwtSubjects(store) }),
+    namedCallers: new Keyring({ ...common, source: new NamedCallers(store) }),
     meter: new UsageMeter(store, logger),
     wrongKeys: new WrongKeys(failures, systemClock),
     signatures: { windowMs: keys.signature_window_seconds * 1000, maxBodyBytes: keys.max_signed_body_bytes },

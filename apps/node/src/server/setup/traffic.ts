@@ -5,6 +5,7 @@ import type { Store } from '@conclave/store';
 import { setUpAuth } from './auth.ts';
 import type { ProcessDeps } from './deps.ts';
 import { setUpKeyReaders } from './keys.ts';
+import { setUpPlugins } from './plugins.ts';
 import type { Transport } from './transport.ts';
 
 /** The data plane: keys, limits and the gateway. */
@@ -37,7 +38,9 @@ export function setUpTraffic(options: TrafficOptions) {
   });
   // The URL is relative to the built bundle, not to this source file.
   const inspector = new Inspector(new URL('inspection-thread.js', import.meta.url));
+  const pluginHost = setUpPlugins(options, options.meters.features);
   const gateway = new Gateway({
+    pluginHost,
     inspector,
     ...auth.deps,
     eventDispatcher,
@@ -62,10 +65,11 @@ export function setUpTraffic(options: TrafficOptions) {
     keys: readers,
     routes: gateway.adminRoutes(),
     auth,
+    obstacleOf: (plugin: string, api: string) => gateway.obstacleOf(plugin, api),
     handle: (exchange: Exchange) => (isServing() ? gateway.handle(exchange) : exchange.reject('node_starting')),
     async close() {
       inspector.close();
-      await Promise.all([limiter.close(), readers.meter.close()]);
+      await Promise.all([limiter.close(), readers.meter.close(), pluginHost.close()]);
     },
   };
 }

@@ -1,9 +1,9 @@
-import type { AuthMethod, Requirement } from '@conclave/definitions';
+import type { RequiredMethod, Requirement } from '@conclave/definitions';
 import { Grant } from '@conclave/keys';
 import { isMissing } from '../../credentials/challenge.ts';
 import type { Denial, Method, Verdict } from './method.ts';
 
-type Methods = Readonly<Partial<Record<AuthMethod, Method>>>;
+type Methods = Readonly<Partial<Record<RequiredMethod, Method>>>;
 
 /** Only the key that gives the identity has its signature checked. */
 function denialOf(grant: Grant, address: string, now: () => number): Denial | undefined {
@@ -46,6 +46,6 @@ export function anyOf(alternatives: readonly Method[], givesLast: boolean): Meth
     }
     const outage = denials.find(({ code }) => code === 'store_unavailable');
     const telling = givesLast ? undefined : denials.find(({ code }) => !isMissing(code));
-    return outage ?? telling ?? (denials.at(-1) as Denial);
+    return outage ?? denials.find(({ response }) => response) ?? telling ?? (denials.at(-1) as Denial);
   };
 }

@@ -1,8 +1,8 @@
 // `auth` as our format writes it.
 import {
-  type AuthMethod,
   type BasicAuth,
   type HmacAuth,
+  type RequiredMethod,
   type Requirement,
   spanField,
   type TokenAuth,
@@ -31,9 +31,9 @@ const MAX_ALTERNATIVES = 16;
 const MAX_SIGNATURE_SKEW_MS = 3_600_000;
 const HMAC_ALGORITHMS = ['hmac-sha1', 'hmac-sha256', 'hmac-sha384', 'hmac-sha512'] as const;
 /** In the order in which they are tried. */
-const METHODS = { basic: 'basic', hmac: 'hmac', jwt: 'jwt', key: 'token' } as const satisfies Record<
+const METHODS = { basic: 'basic', hmac: 'hmac', jwt: 'jwt', plugin: 'plugin', key: 'token' } as const satisfies Record<
   string,
-  AuthMethod
+  RequiredMethod
 >;
 
 const signatureField = z
@@ -106,6 +106,7 @@ const methodsField = z
     jwt: jwtField.optional().describe('A JSON Web Token'),
     basic: orDefaults(basicField).optional().describe('A user name and a password'),
     hmac: orDefaults(hmacField).optional().describe('A signature in `Authorization`, under the secret of a key'),
+    plugin: z.literal(true).optional().describe('The `authenticate` hook of one of the `plugins`'),
     mtls: z
       .strictObject({
         certificates: certificatesField
@@ -130,7 +131,7 @@ const methodsField = z
 type Methods = z.output<typeof methodsField>;
 
 const alternativeField = z.union([
-  z.enum(['key', 'basic', 'hmac']).transform((name) => methodsField.parse({ [name]: true })),
+  z.enum(['key', 'basic', 'hmac', 'plugin']).transform((name) => methodsField.parse({ [name]: true })),
   z.enum(['jwt', 'mtls']).transform((name, context) => {
     context.addIssue(`needs the long form, as in {${name}: {${name === 'jwt' ? 'jwks_url' : 'certificates'}: …}}`);
     return z.NEVER;

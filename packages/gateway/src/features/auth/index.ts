@@ -12,10 +12,11 @@ import { authErrors } from './errors.ts';
 import { hmacMethod } from './hmac.ts';
 import { type JwtDeps, jwtMethod } from './jwt.ts';
 import { Keys, type Method, type Verdict } from './method.ts';
+import { type PluginAuthDeps, pluginMethod } from './plugin.ts';
 import { jwksRoutes } from './routes.ts';
 import { type TokenDeps, tokenMethod } from './token.ts';
 
-interface Deps extends BasicDeps, JwtDeps, TokenDeps {
+interface Deps extends BasicDeps, JwtDeps, PluginAuthDeps, TokenDeps {
   readonly keyring: Keyring;
   /** Makes every node fetch its JSON Web Key Sets again. */
   flushKeySets(): Promise<void>;
@@ -29,7 +30,8 @@ function settle(ctx: RequestContext, verdict: Verdict): HookResult {
     if (variables?.arrived) variables.set('token', caller.credential);
     return undefined;
   }
-  const { code, detail, custom, retryAfter, challenge } = verdict;
+  const { code, detail, custom, retryAfter, challenge, response } = verdict;
+  if (response) return response;
   if (custom) return reject(code, undefined, custom);
   if (retryAfter) exchange.setResponseHeader('retry-after', String(retryAfter));
   if (!challenge) return rejectCaller(ctx, code, detail);
@@ -49,7 +51,8 @@ function hooksOf(api: Api, deps: Deps): Hooks {
   const methods = methodsOf(api.auth, api);
   function methodFor(requirement: Requirement): Method {
     const alone = { ...api, auth: { ...api.auth, requirements: [requirement] } };
-    return allOf(requirement, { ...methods, ...methodsOf(requirement, alone) }, deps.now);
+    const ofPlugins = requirement.methods.includes('plugin') && { plugin: pluginMethod(api, deps) };
+    return allOf(requirement, { ...methods, ...methodsOf(requirement, alone), ...ofPlugins }, deps.now);
   }
   const anyAmong = (list: readonly Requirement[]): Method => anyOf(list.map(methodFor), reportsLastError);
   const general = anyAmong(requirements);

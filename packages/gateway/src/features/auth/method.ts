@@ -1,6 +1,6 @@
 import type { ErrorCode, ErrorEntry } from '@conclave/core';
 import { Grant, type Keyring, type Lookup } from '@conclave/keys';
-import type { RequestContext } from '../../pipeline/index.ts';
+import type { FinalResult, RequestContext } from '../../pipeline/index.ts';
 
 export interface Denial {
   readonly code: ErrorCode;
@@ -11,6 +11,8 @@ export interface Denial {
   readonly retryAfter?: number;
   /** In place of the catalogue's status or message. */
   readonly custom?: Partial<ErrorEntry> | undefined;
+  /** A plugin's own, in place of the error. */
+  readonly response?: FinalResult;
 }
 
 export type Verdict = Grant | Denial;

@@ -9,9 +9,9 @@ import { editHeaders, headerRulesSchema } from '../../variables/header-edits.ts'
 export const requestHeaders = defineFeature({
   name: 'request_headers',
   schema: headerRulesSchema.describe('Edits the headers that the upstream gets'),
-  create: ({ general, endpoints }, api, deps: VariableDeps) => ({
+  create: ({ general, endpoints }, _api, deps: VariableDeps) => ({
     transform(ctx) {
-      const resolve = recordingEdits(api, ctx, (variable: Variable) => textOfVariable(variable, ctx, deps));
+      const resolve = recordingEdits(ctx, (variable: Variable) => textOfVariable(variable, ctx, deps));
       editHeaders(ctx.exchange, general, resolve);
       editHeaders(ctx.exchange, ruleFor(endpoints, ctx), resolve);
       return undefined;

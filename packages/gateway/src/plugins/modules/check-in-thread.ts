@@ -1,0 +1,34 @@
+// Loads a plugin in a thread that then ends, so that one which is rejected leaves nothing behind.
+import type { MessagePort } from 'node:worker_threads';
+import type { SetupReport, StoredPlugin } from '@conclave/definitions';
+import { configCheckOf, hooksOf } from '@conclave/plugin/runtime';
+import { evaluate } from './evaluate.ts';
+import { SourcePositions } from './stack.ts';
+
+export interface CheckTask {
+  readonly plugin: StoredPlugin & { readonly code: string };
+  readonly configs: readonly unknown[];
+}
+
+function check({ plugin: { id, code, sourceMap }, configs }: CheckTask): SetupReport[] | string {
+  const positions = new SourcePositions(id, 0, sourceMap);
+  try {
+    const plugin = evaluate(code, positions.filename, {});
+    const checkConfig = configCheckOf(plugin.schema);
+    return configs.map((written) => {
+      try {
+        const { config, issues } = checkConfig(written);
+        return { issues, authenticates: issues.length === 0 && hooksOf(plugin, config).authenticate !== undefined };
+      } catch (error) {
+        const message = `the plugin does not start with it. ${positions.summaryOf(error)}`;
+        return { issues: [{ path: [], message }], authenticates: false };
+      }
+    });
+  } catch (error) {
+    return positions.summaryOf(error);
+  }
+}
+
+export function checkInThread(task: CheckTask, port: MessagePort): void {
+  port.postMessage(check(task));
+}
