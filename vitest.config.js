@@ -34,7 +34,7 @@ export default defineConfig({
     projects: [
       project('quick', { include: ['{apps,packages}/*/src/**/*.test.ts'], exclude: [...HEAVY, ...MOCKING] }),
       project('quick-isolated', { include: MOCKING, isolate: true }),
-      project('processes', { include: ['test/**/*.test.js'], exclude: HEAVY }),
+      project('processes', { include: ['test/**/*.test.js', 'examples/**/*.test.ts'], exclude: HEAVY }),
       project('processes-without-fast-http', {
         include: ['packages/proxy/src/*.test.ts', 'packages/proxy/src/{in,out}bound/*.test.ts', 'test/proxy/*.test.js'],
         env: { TEST_FAST_HTTP: 'off' },

@@ -8,6 +8,7 @@ import { benchLargeInput } from './large-input.js';
 import { benchLatency } from './latency.js';
 import { benchListing } from './listing.js';
 import { describeMachine, report, watchSteal } from './measure.js';
+import { benchPluginEdits, benchPlugins } from './plugins.js';
 import { benchManyApis, benchManyKeys, benchManyRules, benchShards } from './scale.js';
 import { benchFastHttp, benchFormat, benchSpeed } from './speed.js';
 import { benchOverload, benchSoak } from './stress.js';
@@ -15,6 +16,8 @@ import { benchOverload, benchSoak } from './stress.js';
 const PARTS = {
   speed: benchSpeed,
   format: benchFormat,
+  plugins: benchPlugins,
+  edits: benchPluginEdits,
   lanes: benchFastHttp,
   apis: benchManyApis,
   rules: benchManyRules,

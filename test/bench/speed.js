@@ -18,7 +18,7 @@ export function reportCosts(results, { rounds, seconds }) {
 const KINDS = ['keyless', 'native keys', 'Tyk keys'];
 
 /** A node's contenders, in the order of `KINDS`, and its native keys. */
-async function contendersOn(testbed, node) {
+export async function contendersOn(testbed, node) {
   const keys = await testbed.nativeKeys(node, KEYS);
   return [
     [testbed.keyless(node), testbed.keyed(node, keys), testbed.keyed(node, await testbed.tykKeys(node, KEYS))],
@@ -27,7 +27,7 @@ async function contendersOn(testbed, node) {
 }
 
 /** Both are under load at once, on one core, so that a slow second of the machine is slow for both. */
-async function compare(testbed, own, other, title, { rounds, seconds }) {
+export async function compare(testbed, own, other, title, { rounds, seconds, atLeast = 0.95 }) {
   const results = KINDS.map(() => []);
   for (let round = -1; round < rounds; round++) {
     for (const [at, name] of KINDS.entries()) {
@@ -41,7 +41,7 @@ async function compare(testbed, own, other, title, { rounds, seconds }) {
   console.log(`\n${title}, median of ${rounds} rounds of ${seconds} s`);
   for (const [at, ratios] of results.entries()) {
     const range = [Math.min(...ratios), Math.max(...ratios)].map((ratio) => ratio.toFixed(2)).join(' to ');
-    report(`${KINDS[at]} (${range})`, median(ratios), { atLeast: 0.95, digits: 3 });
+    report(`${KINDS[at]} (${range})`, median(ratios), { atLeast, digits: 3 });
   }
 }
 

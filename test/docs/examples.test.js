@@ -15,10 +15,10 @@ const examples = ['README.md', ...PAGES].flatMap((page) =>
 test('`conclave validate` has no error and no warning for any example', async () => {
   const cwd = scratchDir();
   onTestFinished(() => removeDir(cwd));
-  mkdirSync(path.join(cwd, 'gateway'));
+  mkdirSync(path.join(cwd, 'gateway/plugins'), { recursive: true });
   const write = (name, text) => writeFileSync(path.join(cwd, name), text);
   write('conclave.json', JSON.stringify({ secret: SECRET, secrets: { SHOP: 'a-secret' } }));
-  const files = blocksIn(read('docs/tasks.md'), 'yaml').filter(fileOf);
+  const files = [...blocksIn(read('docs/tasks.md'), 'yaml'), ...blocksIn(read('docs/plugins.md'), 'ts')].filter(fileOf);
   for (const block of files) write(fileOf(block), block);
   // The examples share a few ids and paths, which one folder may not.
   const own = ({ name, document }) => ({

@@ -13,7 +13,7 @@ export const blocksIn = (text, language) =>
   Array.from(text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, 'gms')), ([, block]) => block);
 
 /** The path in a block's first line, as in `# gateway/orders.yaml`. */
-export const fileOf = (block) => /^# (\S+\.yaml)\n/.exec(block)?.[1];
+export const fileOf = (block) => /^(?:#|\/\/) (\S+\.(?:yaml|ts))\n/.exec(block)?.[1];
 
 /** The first fields of the YAML examples that are not definitions. Any other example must be one. */
 const OTHERS = /^(analytics_config|scrape_configs|opentelemetry|self_service|paths):/;

@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
+import { apiOf, ENABLED, write } from '../plugins/support.js';
 import { reservePort } from '../support/ports.js';
 import { sharedCluster } from '../support/vitest.js';
 
@@ -33,33 +34,57 @@ beforeAll(async () => {
   await sh(copy(), 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'All');
 });
 
+const UNIT_TEST = `import { definePlugin, testPlugin } from 'conclave/plugin';
+const plugin = definePlugin(() => ({ request: () => new Response(null, { status: 418 }) }));
+console.log(String((await testPlugin(plugin).fetch('/')).status));`;
+
 const SOURCES = {
   // It packs the build that the tests run. The install from git shows that `prepare` makes one.
   async tarball() {
-    for (const dist of ['apps/node/dist', 'apps/console/dist'])
+    for (const dist of ['apps/node/dist', 'apps/console/dist', 'packages/plugin/dist'])
       cpSync(path.join(ROOT, dist), path.join(copy(), dist), { recursive: true });
     return path.join(copy(), await sh(copy(), 'npm', 'pack', '--silent', '--ignore-scripts'));
   },
   git: async () => `git+file://${copy()}`,
 };
 
-test.each(Object.keys(SOURCES))('an install from %s proxies a request', { timeout: 400_000 }, async (source) => {
-  const project = path.join(cluster().dir, source);
-  mkdirSync(project);
-  writeFileSync(path.join(project, 'package.json'), '{}');
-  await sh(project, 'npm', 'install', await SOURCES[source]());
-  const program = path.join(project, 'node_modules/.bin/conclave');
-  await sh(project, program, 'init');
+test.each(Object.keys(SOURCES))(
+  'an install from %s proxies a request, and runs a plugin',
+  { timeout: 400_000 },
+  async (source) => {
+    const project = path.join(cluster().dir, source);
+    mkdirSync(project);
+    writeFileSync(path.join(project, 'package.json'), '{}');
+    await sh(project, 'npm', 'install', await SOURCES[source]());
+    const program = path.join(project, 'node_modules/.bin/conclave');
+    await sh(project, program, 'init');
 
-  const made = JSON.parse(readFileSync(path.join(project, 'conclave.json'), 'utf8'));
-  const conf = { ...made, listen_port: await reservePort(), control_api_port: await reservePort() };
-  const node = await cluster().addNode({ conf: { ...conf, storage: { path: 'store' } }, launcher: [program], env });
-  await sh(node.dir, program, 'apis', 'add', '--path', '/shop/', '--target', cluster().upstream.url, '--keyless');
-  expect((await node.send('GET /shop/a')).json.url).toBe('/a');
+    const made = JSON.parse(readFileSync(path.join(project, 'conclave.json'), 'utf8'));
+    const conf = { ...made, listen_port: await reservePort(), control_api_port: await reservePort() };
+    const node = await cluster().addNode({
+      conf: { ...conf, ...ENABLED, storage: { path: 'store' } },
+      launcher: [program],
+      env,
+    });
+    await sh(node.dir, program, 'apis', 'add', '--path', '/shop/', '--target', cluster().upstream.url, '--keyless');
+    expect((await node.send('GET /shop/a')).json.url).toBe('/a');
 
-  for (const file of ['LICENSE', 'schemas/config.schema.json', 'deploy/conclave.service'])
-    expect(existsSync(path.join(project, 'node_modules/conclave', file)), file).toBe(true);
-  const page = await node.admin('GET /tyk/console/');
-  const script = new URL(/<script[^>]* src="([^"]+)"/.exec(page.text)[1], 'http://node/tyk/console/');
-  expect((await node.admin(`GET ${script.pathname}`)).headers['content-type']).toContain('javascript');
-});
+    await sh(project, program, 'plugins', 'new', 'stamp', '--dir', 'gateway');
+    write(project, {
+      'gateway/stamped.json': apiOf(cluster(), 'stamped', { plugins: ['stamp'] }),
+      'unit.mjs': UNIT_TEST,
+    });
+    await sh(node.dir, program, 'apply', path.join(project, 'gateway'));
+    expect((await node.send('GET /stamped')).json.headers['x-stamp']).toBe('hello');
+    expect(await sh(project, process.execPath, 'unit.mjs')).toBe('418');
+    const types = ['--typeRoots', path.join(ROOT, 'node_modules/@types'), '--types', 'node', '--module', 'nodenext'];
+    const tsc = path.join(ROOT, 'node_modules/.bin/tsc');
+    expect(await sh(project, tsc, '--noEmit', '--strict', ...types, 'gateway/plugins/stamp.ts')).toBe('');
+
+    for (const file of ['LICENSE', 'schemas/config.schema.json', 'deploy/conclave.service'])
+      expect(existsSync(path.join(project, 'node_modules/conclave', file)), file).toBe(true);
+    const page = await node.admin('GET /tyk/console/');
+    const script = new URL(/<script[^>]* src="([^"]+)"/.exec(page.text)[1], 'http://node/tyk/console/');
+    expect((await node.admin(`GET ${script.pathname}`)).headers['content-type']).toContain('javascript');
+  },
+);

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { createSigner, httpbis } from 'http-message-signatures';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
+import { apiOf, bundled, ENABLED } from '../plugins/support.js';
 import { session, using } from '../support/cluster.js';
 import { commandOf } from '../support/command.js';
 import { request, startServer } from '../support/http.js';
@@ -17,11 +18,12 @@ const CONSOLE = { host: 'console.test' };
 /** What differs from run to run. Each pattern is replaced in turn. */
 const IDS = [
   [/^(tyk\.node\.\w+)\..*/, '$1.<host>.<port>'],
-  [/^(tyk\.definitions\.(?:history\.)?(?:api|policy|certificate))\..*/, '$1.<id>'],
+  [/^(tyk\.definitions\.(?:history\.)?(?:api|policy|certificate|plugin))\..*/, '$1.<id>'],
   [/^(tyk\.definitions\.change)\.-?\d+$/, '$1.<revision>'],
   [/^(tyk\.cluster\.(?:receipt|announced|cursor))\..*/, '$1.<id>'],
   [/^(conclave\.cache\.v1\.(?:entry|generation|resource))\..*/, '$1.<id>'],
   [/^(conclave\.(?:key|public-key|imported|token|pepper|receipt|webhook|console-session))\..*/, '$1.<id>'],
+  [/^(conclave\.plugin-store\.1)\.\w+\.(key|room)\..*/, '$1.<plugin>.$2.<id>'],
   [/^(conclave\.\{analytics\}\.(?:writer|cursor\.sink))\..*/, '$1.<id>'],
   [/(\.totals\.(?:apis|keys|targets))\d+/, '$1<shard>'],
   [/(<shard>\.\w+)\.\d+$/, '$1.<start>'],
@@ -109,6 +111,13 @@ async function useGateway(cluster, node, receiver) {
   for (const line of ['DELETE /tyk/cache/cached', 'DELETE /tyk/cache/jwks']) await node.must(line);
 }
 
+async function usePlugins(cluster, node) {
+  const code = "exports.setup = () => ({ async request(ctx) { await ctx.store.set('a', 1, { ttlSeconds: 1 }); } })";
+  const apis = [apiOf(cluster, 'plugged', { plugins: ['storing'] })];
+  await node.must('POST /tyk/v1/apply', { apis, plugins: [bundled('storing', code)] });
+  expect((await node.send('GET /plugged')).status).toBe(200);
+}
+
 async function useAdmin(node, { token }) {
   expect((await node.admin('DELETE /tyk/apis/shop', undefined, { 'x-tyk-authorization': token })).status).toBe(403);
   const signIn = await request(node.port, 'POST /tyk/v1/session', {
@@ -126,6 +135,7 @@ test('names in the store', async () => {
   const secret = `whsec_${createHash('sha256').digest('base64')}`;
   const conf = {
     ...CONF,
+    ...ENABLED,
     self_service: { enabled: true },
     console: { hostname: CONSOLE.host },
     events: { webhooks: [{ url: receiver.url, secret }] },
@@ -141,6 +151,7 @@ test('names in the store', async () => {
   const made = await populate(node);
   await useTenancy(cluster, node);
   await useGateway(cluster, node, receiver);
+  await usePlugins(cluster, node);
   await useAdmin(node, made);
 
   // Some names are written in the background, and totals are compacted only while requests arrive.
