@@ -116,6 +116,8 @@ export interface Exchange extends HeaderFields {
   replaceBody(body: Uint8Array | AsyncIterable<Uint8Array>): void;
   /** False if the body is known to be longer. A body of unknown length is rejected as soon as it exceeds the limit. */
   limitBody(maxBytes: number): boolean;
+  /** Keeps from the upstream the request's trailers whose names, as they were sent, pass the test. */
+  removeTrailers(test: (name: string) => boolean): void;
 
   /**
    * Intercepts what comes from the upstream or from `replay`, never from `respond` or `reject`. The last one registered

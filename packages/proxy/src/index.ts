@@ -9,6 +9,7 @@ export { TrustedProxies } from './exchange/trusted-proxies.ts';
 export { sendDebugRequest } from './inbound/debug-request.ts';
 export { Listener, type ListenOptions, listen } from './inbound/listener.ts';
 export type { KeyPair, ListenerTls } from './inbound/tls.ts';
+export { pairsOf } from './message/header-list.ts';
 export { type NormalPath, normalisePath } from './message/path.ts';
 export type { ForwardOptions } from './outbound/context.ts';
 export type { Subrequest, SubrequestResponse } from './outbound/subrequest.ts';

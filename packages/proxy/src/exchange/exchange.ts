@@ -157,6 +157,10 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     return (this.body.length ?? 0) <= maxBytes;
   }
 
+  removeTrailers(test: (name: string) => boolean): void {
+    this.body?.removeTrailers(test);
+  }
+
   interceptResponse(interceptor: ResponseInterceptor, options?: { readonly rewritesBody?: boolean }): void {
     if (this.response.state !== 'awaited') return;
     this.chain ??= new InterceptorChain(this);

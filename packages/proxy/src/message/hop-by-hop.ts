@@ -56,8 +56,12 @@ export function requestHeadersToForward(rawHeaders: readonly string[]): string[]
   return without(rawHeaders, NOT_FORWARDED);
 }
 
-export function requestTrailersToForward(rawHeaders: readonly string[]): string[] {
-  return without(rawHeaders, NOT_A_REQUEST_TRAILER);
+export function requestTrailersToForward(
+  rawHeaders: readonly string[],
+  isRemoved?: (name: string) => boolean,
+): string[] {
+  const allowed = without(rawHeaders, NOT_A_REQUEST_TRAILER);
+  return isRemoved ? without(allowed, { has: isRemoved }) : allowed;
 }
 
 export function isRelayed(name: string): boolean {

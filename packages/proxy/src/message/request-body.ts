@@ -43,6 +43,7 @@ export class RequestBody {
   #reader: Readable | undefined;
   #holding: Promise<Uint8Array> | undefined;
   #onWhole: WholeListener | undefined;
+  #isRemovedTrailer: ((name: string) => boolean) | undefined;
   #timer: NodeJS.Timeout | undefined;
   #state: 'untouched' | 'reading' | 'ended' | 'dropped' = 'untouched';
 
@@ -81,7 +82,12 @@ export class RequestBody {
   }
 
   get trailers(): string[] {
-    return requestTrailersToForward(this.#source?.trailers() ?? []);
+    return requestTrailersToForward(this.#source?.trailers() ?? [], this.#isRemovedTrailer);
+  }
+
+  removeTrailers(test: (name: string) => boolean): void {
+    const earlier = this.#isRemovedTrailer;
+    this.#isRemovedTrailer = earlier ? (name) => earlier(name) || test(name) : test;
   }
 
   replace(body: Uint8Array): void {
