@@ -3,6 +3,7 @@ import { atOnce, type Exchange, type Meters, messageOf, type Steps } from '@conc
 import { type Api, escapeUnsafe, type PluginLookup, variantsOf, type Warning } from '@conclave/definitions';
 import type { UpstreamEvent } from '@conclave/proxy';
 import { flushIfOutdated } from './features/cache/outdated.ts';
+import { withCopiedHeadersRemoved } from './features/forward-auth/arrival.ts';
 import { FEATURES, type FeatureDeps } from './features/index.ts';
 import { CertificatesUsed } from './pipeline/certificates-used.ts';
 import type { Feature, MetricDeps } from './pipeline/feature.ts';
@@ -172,7 +173,8 @@ export class Gateway {
     try {
       const deps = { ...this.#options, certificates, apiPlugins: plugins };
       const compile = yield* precompile(api, (each) => compilePipeline<GatewayOptions>(each, this.#features, deps));
-      const pipeline = versionedPipeline(api, this.#routes, (version) => routedPipeline(version, compile));
+      const versioned = versionedPipeline(api, this.#routes, (version) => routedPipeline(version, compile));
+      const pipeline = withCopiedHeadersRemoved(api, versioned);
       const meter = this.#options.meters?.of(api.id);
       return { api, certificates, pipeline, plugins, matcher: new RouteMatcher(api), meter };
     } catch (error) {

@@ -12,6 +12,8 @@ const STAGE_NAMES: Readonly<Record<string, string>> = {
   lists: 'Allow and block lists',
   auth: 'Authentication',
   access: 'Access rights',
+  forward_auth: 'Forward auth',
+  forward_auth_headers: 'Headers from forward auth',
   limits: 'Rate limits and quotas',
   identity: "Caller's identity",
   forward: 'Upstream',

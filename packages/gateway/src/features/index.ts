@@ -11,6 +11,7 @@ import { doNotTrack } from './do-not-track/index.ts';
 import { events } from './events/index.ts';
 import { expiry } from './expiry/index.ts';
 import { forward } from './forward/index.ts';
+import { forwardAuth } from './forward-auth/index.ts';
 import { identity } from './identity/index.ts';
 import { ipFilter } from './ip-filter/index.ts';
 import { limitStatus } from './limit-status/index.ts';
@@ -47,10 +48,11 @@ export const FEATURES = [
   auth,
   messageSignature,
   access,
-  limitStatus,
   limits,
   identity,
   stripCredentials,
+  forwardAuth,
+  limitStatus,
   bodySchema,
   validation,
   requestHeaders,

@@ -6,7 +6,7 @@ import type { Layer } from './schema.ts';
 import type { Variant } from './variant.ts';
 
 /** Fields that say who may call. */
-const ACCESS = ['auth', 'scopes', 'environment', 'ip_filter', 'deny', 'expiry', 'plugins'];
+const ACCESS = ['auth', 'forward_auth', 'scopes', 'environment', 'ip_filter', 'deny', 'expiry', 'plugins'];
 /** Fields that a client gains by evading. */
 export const CHECKS = [...ACCESS, 'rate_limit', 'size_limit', 'body_schema', 'openapi', 'validate'];
 

@@ -65,7 +65,7 @@ function* readRoute(
   const { api } = variant;
   const effect = effectOf(fields, variant, outer);
   const hasCallers = !isOpen(api.auth) || !isOpen(outer.api.auth);
-  const opens = effect === 'opens' && 'auth' in fields;
+  const opens = effect === 'opens' && ('auth' in fields || 'forward_auth' in fields);
   const conditions = matchOf(match, { opens, hasCallers: !isOpen(api.auth), salt: `${common.id}/${name}` });
   if (needsCaller(conditions) && !hasCallers)
     issues.add([...at, 'match'], 'can never match: with auth none, no caller has a key, a tenant or a plan');

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import type { Api } from '@conclave/definitions';
 import type { Grant } from '@conclave/keys';
+import { externalCallersOf } from '../../credentials/external-callers.ts';
 import { rawValuesIn } from '../../http/text.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
 import { editsOf } from '../../variables/edit-record.ts';
@@ -76,6 +77,8 @@ export function cacheKeys(
       keyHeaders.map((name) => valuesOf(name, ctx)),
       editsOf(ctx)?.variables,
       bodyPattern?.first(new TextDecoder().decode(body))?.slice(0, 1) ?? hash('sha256', body),
+      // In the shared key too: the upstream may not know that the gateway restricts a response that it calls public.
+      ...externalCallersOf(ctx),
     ]);
     const identity = identityOf(ctx);
     const address = isPerCaller && !ctx.caller.grant ? exchange.clientAddress : undefined;

@@ -1,6 +1,6 @@
-import type { Exchange } from '@conclave/core';
 import { isOpen } from '@conclave/definitions';
-import type { KeyOwner, UsageMeter } from '@conclave/keys';
+import type { UsageMeter } from '@conclave/keys';
+import { addIdentityHeaders } from '../../credentials/identity-headers.ts';
 import { defineFeature, Slot } from '../../pipeline/index.ts';
 
 interface Deps {
@@ -8,18 +8,6 @@ interface Deps {
 }
 
 const isIdentified = new Slot<true>();
-
-function addIdentityHeaders(exchange: Exchange, id: string, { tenant, owner, subject, scopes }: KeyOwner): void {
-  if (subject === undefined) {
-    exchange.addHeader('x-conclave-key-id', id);
-    exchange.addHeader('x-conclave-tenant', tenant);
-  } else {
-    exchange.addHeader('x-conclave-subject', encodeURIComponent(subject));
-    if (tenant) exchange.addHeader('x-conclave-tenant', encodeURI(tenant));
-  }
-  if (owner !== undefined) exchange.addHeader('x-conclave-owner', owner);
-  if (scopes.length > 0) exchange.addHeader('x-conclave-scopes', scopes.join(' '));
-}
 
 /** Tells the upstream who is calling, and counts the use of the key. A redirected request keeps its first caller. */
 export const identity = defineFeature({
