@@ -16,6 +16,7 @@ const STAGE_NAMES: Readonly<Record<string, string>> = {
   forward_auth_headers: 'Headers from forward auth',
   limits: 'Rate limits and quotas',
   identity: "Caller's identity",
+  request_body: 'Edits to the request body',
   forward: 'Upstream',
 };
 

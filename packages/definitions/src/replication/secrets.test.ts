@@ -16,6 +16,8 @@ test.each([
   ['upstream.targets', [{ url: 'https://shop.test/v1?key=hush' }]],
   ['events[0].webhook', 'https://chat.test/services/hush'],
   ['upstream.health_check', { url: '/up', headers: { 'x-a': 'hush' }, body: 'hush' }],
+  ['forward_auth', { url: 'http://ada:hush@auth/?key=hush', headers: { 'x-a': 'hush' } }],
+  ['routes[0].request_body', { set: { 'mock.pin': 'hush', a: { b: ['hush'] } } }],
   ['metadata.anything', 'hush'],
   ['x-anchors.common.set.x-anything', 'hush'],
   ['routes[0].match.query.key', 'hush'],
@@ -29,6 +31,8 @@ test.each([
   ['request_headers.set.authorization', 'Bearer ${secrets.SHOP}'],
   ['request_headers.remove', ['cookie']],
   ['response_headers.set.x-frame-options', 'DENY'],
+  ['forward_auth.copy_headers', ['authorization']],
+  ['request_body.keep', ['user.name']],
   ['keep_credentials', true],
   ['rate_limit', '5/s'],
 ])('%s is shown as it is', (path, value) => {

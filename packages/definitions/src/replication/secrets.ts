@@ -36,8 +36,11 @@ function masked(value: unknown, steps: readonly string[]): unknown {
   const isNamed = SECRET_NAME.test(steps.at(-1) ?? '') || steps.includes('cookies');
   // An anchor under `x-` may be used in any field.
   const isFree = /^x-(?!tyk|conclave)/.test(steps[0] ?? '') || (steps.includes('match') && steps.includes('query'));
+  // Its other fields only name paths.
+  const isSetInBody = steps.some((step, at) => step === 'request_body' && steps[at + 1] === 'set');
   if (
     isInSection ||
+    isSetInBody ||
     isFree ||
     (isNamed && (typeof value === 'string' || /secret|passw|token|key/i.test(steps.at(-1) ?? '')))
   )

@@ -22,8 +22,10 @@ import { mock } from './mock/index.ts';
 import { organisation } from './organisation/index.ts';
 import { pathRules } from './path-rules/index.ts';
 import { plugins } from './plugins/index.ts';
+import { requestBody } from './request-body/index.ts';
 import { requestHeaders } from './request-headers/index.ts';
 import { reservedHeaders } from './reserved-headers/index.ts';
+import { responseBody } from './response-body/index.ts';
 import { responseHeaders } from './response-headers/index.ts';
 import { rewrite } from './rewrite/index.ts';
 import { sizeLimit } from './size-limit/index.ts';
@@ -55,10 +57,12 @@ export const FEATURES = [
   limitStatus,
   bodySchema,
   validation,
+  requestBody,
   requestHeaders,
   rewrite,
   method,
   responseHeaders,
+  responseBody,
   plugins,
   mock,
   cache,

@@ -8,7 +8,16 @@ import type { Variant } from './variant.ts';
 /** Fields that say who may call. */
 const ACCESS = ['auth', 'forward_auth', 'scopes', 'environment', 'ip_filter', 'deny', 'expiry', 'plugins'];
 /** Fields that a client gains by evading. */
-export const CHECKS = [...ACCESS, 'rate_limit', 'size_limit', 'body_schema', 'openapi', 'validate'];
+export const CHECKS = [
+  ...ACCESS,
+  'rate_limit',
+  'size_limit',
+  'body_schema',
+  'openapi',
+  'validate',
+  'request_body',
+  'response_body',
+];
 
 function isSet(fields: Layer, name: string, api: Api): boolean {
   const value: unknown = Reflect.get(fields, name);
