@@ -1,6 +1,7 @@
 // The metrics that features define for themselves.
 
 export interface Metric<Label extends string = string> {
+  /** In full, with `conclave_` and its unit. */
   readonly name: string;
   readonly type: 'counter' | 'histogram';
   readonly help: string;

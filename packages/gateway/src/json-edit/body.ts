@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { ConclaveError, defineMetric, inSharedSlices, JsonBoundError, type Steps } from '@conclave/core';
 import { MAX_INLINE_BYTES } from '../inspection/body.ts';
-import { type BodyBounds, type RequestContext, Slot } from '../pipeline/index.ts';
+import { type BodyBounds, FirstUses, type RequestContext } from '../pipeline/index.ts';
 import type { VariableDeps } from '../variables/fill.ts';
 import { type Edits, editTree } from './edit.ts';
 import type { BodyConfig } from './fields.ts';
@@ -77,12 +77,4 @@ export function editBody(
 
 function ignore(): void {}
 
-const applied = new Slot<readonly BodyConfig[]>();
-
-/** True once for each request. After a redirect to `self`, two routes may have inherited the same edits. */
-export function isFirstUse(config: BodyConfig, ctx: RequestContext): boolean {
-  const earlier = applied.get(ctx) ?? [];
-  if (earlier.includes(config)) return false;
-  applied.set(ctx, [...earlier, config]);
-  return true;
-}
+export const appliedEdits = new FirstUses();

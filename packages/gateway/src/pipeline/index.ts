@@ -2,5 +2,6 @@
 export * from './context.ts';
 export * from './feature.ts';
 export * from './fields.ts';
+export * from './first-use.ts';
 export * from './results.ts';
 export * from './subrequest.ts';

@@ -1,6 +1,6 @@
 import type { BodyFilter, MaybePromise, Outcome } from '@conclave/core';
 import { pipeBody, responseOf } from '@conclave/plugin/runtime';
-import type { Hooks, MetricDeps, RequestContext } from '../../pipeline/index.ts';
+import { FirstUses, type Hooks, type MetricDeps, type RequestContext } from '../../pipeline/index.ts';
 import { bindHook } from '../../plugins/bind.ts';
 import { type BoundHook, type HookOutput, Invocation } from '../../plugins/calls/invocation.ts';
 import { responseMessageOf } from '../../plugins/calls/messages.ts';
@@ -8,9 +8,13 @@ import { editResponse, replaceResponse } from '../../plugins/calls/output.ts';
 import type { BoundPlugin } from '../../plugins/calls/request-host.ts';
 import type { ApiPlugins } from '../../plugins/host.ts';
 
+const calls = { response: new FirstUses(), responseBody: new FirstUses() };
+
 function interceptorOf(hook: BoundHook<Response>): Hooks {
+  const uses = calls[hook.name as keyof typeof calls];
   return {
     responseBody(ctx, head) {
+      if (!uses.claim(hook.plugin.use, ctx)) return undefined;
       const call = new Invocation(hook, ctx, responseMessageOf(ctx, head));
       function carryOut(ended: HookOutput<Response>): MaybePromise<BodyFilter | undefined> {
         if (ended?.value) return replaceResponse(ended.value, ctx, head, call);

@@ -115,6 +115,13 @@ test('the response hook also sees what comes by an internal redirect', async () 
   expect((await (await serve(apis, { plugins })).send('GET /shop/')).json).toMatchObject({ url: '/x', stamp: 'hello' });
 });
 
+test('a hook that two routes inherit runs once, although the request passes both', async () => {
+  const response = async (ctx) => ctx.response.setBody(`${await ctx.response.text()}!`);
+  const api = { routes: [{ match: '/a', rewrite: 'api://self/b' }, { match: '/b' }] };
+  const { send } = await servePlugin({ response }, { api, upstream: (request, reply) => reply.end(request.url) });
+  expect((await send('GET /shop/a')).body).toBe('/b!');
+});
+
 const upper = () =>
   new TransformStream({
     transform(chunk, output) {

@@ -1,6 +1,6 @@
 // What a request's headers say of its body.
 import { ConclaveError, type Exchange, hasCode } from '@conclave/core';
-import { decode } from '@conclave/proxy';
+import { decodeWhole } from '@conclave/proxy';
 import { rawValuesIn } from '../../http/text.ts';
 
 /** One text can be both JSON and a form, and the upstream would read the fields of the form. gRPC may never end. */
@@ -36,19 +36,10 @@ export function encodingOf(exchange: Exchange): string {
 
 /** Throws `body_too_large` as soon as the result passes `maxBytes`, and `body_not_json` for a damaged body. */
 export async function decoded(body: Uint8Array, encoding: string, maxBytes: number): Promise<Uint8Array> {
-  async function* encoded(): AsyncIterableIterator<Uint8Array> {
-    yield body;
-  }
-  const chunks: Uint8Array[] = [];
-  let length = 0;
   try {
-    for await (const chunk of decode(encoded(), encoding)) {
-      length += chunk.length;
-      if (length > maxBytes) throw new ConclaveError('body_too_large');
-      chunks.push(chunk);
-    }
+    return await decodeWhole(body, encoding, maxBytes);
   } catch (error) {
+    if (hasCode(error, 'response_too_large')) throw new ConclaveError('body_too_large');
     throw hasCode(error, 'response_undecodable') ? new ConclaveError('body_not_json', 'it cannot be decoded') : error;
   }
-  return Buffer.concat(chunks);
 }

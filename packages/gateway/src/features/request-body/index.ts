@@ -1,5 +1,6 @@
 import { ConclaveError, hasCode } from '@conclave/core';
-import { bodyEdits, editBody, editsFor, isFirstUse } from '../../json-edit/body.ts';
+import { forgetSentBody } from '../../http/edited-body.ts';
+import { appliedEdits, bodyEdits, editBody, editsFor } from '../../json-edit/body.ts';
 import { type BodyConfig, bodySchemaOf } from '../../json-edit/fields.ts';
 import { defineFeature, type MetricDeps, type RequestContext } from '../../pipeline/index.ts';
 import type { VariableDeps } from '../../variables/fill.ts';
@@ -14,9 +15,6 @@ declare module '@conclave/core' {
 }
 
 interface Deps extends VariableDeps, MetricDeps {}
-
-/** These describe the client's bytes, and are wrong for any others. */
-const STALE_AFTER_EDIT = ['content-encoding', 'content-md5', 'digest', 'content-digest', 'repr-digest'];
 
 /** False for a body that turns out to be empty. */
 async function edit(ctx: RequestContext, config: BodyConfig, deps: Deps): Promise<boolean> {
@@ -38,8 +36,7 @@ async function edit(ctx: RequestContext, config: BodyConfig, deps: Deps): Promis
       ? new ConclaveError('body_type_unsupported')
       : error;
   }
-  for (const name of STALE_AFTER_EDIT) exchange.removeHeader(name);
-  exchange.removeTrailers((name) => STALE_AFTER_EDIT.includes(name.toLowerCase()));
+  forgetSentBody(exchange);
   return true;
 }
 
@@ -56,7 +53,7 @@ export const requestBody = defineFeature({
     const [edited, rejected] = [counter('edited'), counter('rejected')];
     return {
       transform(ctx) {
-        if (ctx.exchange.bodyLength === 0 || !isFirstUse(config, ctx)) return undefined;
+        if (ctx.exchange.bodyLength === 0 || !appliedEdits.claim(config, ctx)) return undefined;
         return edit(ctx, config, deps).then(
           (isEdited) => void (isEdited && edited.add(1)),
           (error: unknown) => {

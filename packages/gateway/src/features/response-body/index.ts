@@ -1,6 +1,6 @@
 import { type BodyFilter, ConclaveError, type ErrorCode, hasCode, type InterceptedHead } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
-import { bodyEdits, editBody, editsFor, isFirstUse } from '../../json-edit/body.ts';
+import { appliedEdits, bodyEdits, editBody, editsFor } from '../../json-edit/body.ts';
 import { type BodyConfig, bodySchemaOf } from '../../json-edit/fields.ts';
 import { defineFeature, type Hooks, type MetricDeps, type RequestContext } from '../../pipeline/index.ts';
 import type { VariableDeps } from '../../variables/fill.ts';
@@ -56,7 +56,7 @@ function create(config: BodyConfig, api: Api, deps: Deps): Hooks {
 
   return {
     responseBody(ctx, head): BodyFilter | undefined {
-      if (!isFirstUse(config, ctx)) return undefined;
+      if (!appliedEdits.claim(config, ctx)) return undefined;
       ctx.exchange.onEnd(({ error }) => FAILURES.includes(error) && rejected.add(1));
       const hasBody = head.bodyLength !== 0 && !NO_BODY.includes(head.status);
       if (hasBody && STREAM.test(head.header('content-type') ?? ''))

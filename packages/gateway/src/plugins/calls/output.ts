@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { BodyFilter, Exchange, InterceptedHead } from '@conclave/core';
 import { bytesOf, type Edits, HeadersView, type NewBody } from '@conclave/plugin/runtime';
+import { forgetSentBody } from '../../http/edited-body.ts';
 import type { FinalResult, RequestContext } from '../../pipeline/index.ts';
 import { setPath, setQuery } from './target.ts';
 
@@ -10,7 +11,6 @@ type StreamError = { streamError(error: unknown): Error };
 
 /** A longer `Response` is streamed, and has no `Content-Length`. */
 const MAX_GATHERED_BYTES = 1024 * 1024;
-const DIGESTS = ['content-md5', 'digest', 'content-digest', 'repr-digest'];
 
 /** The iterator of a web stream would not cancel it while a read waits. */
 function iteratorOf(
@@ -92,7 +92,7 @@ export function editRequest({ method, path, query, body }: Edits, ctx: RequestCo
   if (query !== undefined) setQuery(ctx, query);
   if (!body) return;
   exchange.replaceBody(proxyBodyOf(body, exchange, call));
-  for (const name of ['content-encoding', ...DIGESTS]) exchange.removeHeader(name);
+  forgetSentBody(exchange);
 }
 
 export function editResponse(

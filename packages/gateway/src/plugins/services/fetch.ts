@@ -1,6 +1,6 @@
 // `ctx.fetch`: the web's `fetch`, as subrequests.
 import { hasCode } from '@conclave/core';
-import { decodeWhole, type SubrequestResponse } from '@conclave/proxy';
+import { decodeWhole, pairsOf, type SubrequestResponse } from '@conclave/proxy';
 import { type RequestContext, type SubrequestDeps, subrequest } from '../../pipeline/index.ts';
 
 const MAX_REDIRECTS = 5;
@@ -30,9 +30,7 @@ function redirected({ url, method, headers, body }: Outgoing, status: number, lo
 }
 
 async function responseOf({ status, headers, body }: SubrequestResponse, maxBytes: number): Promise<Response> {
-  const raw = headers.rawHeaders();
-  const pairs = raw.flatMap((name, at): [string, string][] => (at % 2 === 0 ? [[name, raw[at + 1] as string]] : []));
-  const own = new Headers(pairs);
+  const own = new Headers(pairsOf(headers.rawHeaders()));
   const decoded = await decodeWhole(body, own.get('content-encoding') ?? undefined, maxBytes);
   own.delete('content-encoding');
   return new Response(NO_BODY.includes(status) ? null : decoded, { status, headers: own });
