@@ -75,3 +75,26 @@ test('no plugin is stored while a node of an earlier release is a member', async
   const { json } = await node.admin('POST /tyk/v1/apply', { plugins: [bundled('a', 'exports.setup = () => ({})')] });
   expect(json).toMatchObject({ code: 'format_not_supported', error: expect.stringContaining(`upgrade ${other.id}`) });
 });
+
+test("a node that reads only Tyk's format rejects the requests of an API with plugins, and says why", async () => {
+  const cluster = await ownCluster({ nodes: 1, conf: ENABLED });
+  await apply(cluster.nodes[0], filesOf(cluster, 'new'));
+  const { document } = JSON.parse(await cluster.redis.call('get', 'tyk.definitions.api.shop'));
+  const { 'x-conclave-api': _, ...asItIsRead } = document;
+  const files = {
+    'apps/shop.json': asItIsRead,
+    'apps/all.json': cluster.keyless('all', { proxy: { listen_path: '/' } }),
+  };
+  for (const [at, confName] of ['conclave.json', 'tyk.conf'].entries()) {
+    const older = await cluster.addNode({ confName, files, conf: { storage: { database: at + 1 } } });
+    for (const line of ['GET /shop', 'POST /shop/a/b'])
+      expect(await older.send(line)).toMatchObject({
+        status: 503,
+        json: { error: expect.stringContaining('too old') },
+      });
+    expect([(await older.send('PURGE /shop/a')).status, (await older.send('GET /shopping')).status]).toEqual([
+      403, 200,
+    ]);
+  }
+  expect(await cluster.nodes[0].must('GET /tyk/v1/apis/shop')).toEqual(filesOf(cluster)['apps/shop.json']);
+});

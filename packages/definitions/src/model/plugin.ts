@@ -1,3 +1,4 @@
+import { isJsonObject, listOf, objectAt } from '@conclave/core';
 import { type Api, variantsOf } from './api.ts';
 
 /** A plugin's code, bundled with its imports. */
@@ -32,4 +33,11 @@ export const ownPluginsOf = (api: Api): readonly PluginUse[] =>
 /** Those of the API, its versions and its routes. */
 export function pluginsOf(api: Api | undefined): readonly PluginUse[] {
   return api?.hasPlugins ? [...new Set(variantsOf(api).flatMap(ownPluginsOf))] : NONE;
+}
+
+/** Whether an API in our format, as it is written, names a plugin anywhere. */
+export function namesPlugins(layer: unknown): boolean {
+  if (!isJsonObject(layer)) return false;
+  const inner = [...listOf(layer.routes), ...Object.values(objectAt(layer, 'versions', 'list'))];
+  return listOf(layer.plugins).length > 0 || inner.some(namesPlugins);
 }

@@ -1,10 +1,10 @@
 // Holds back the edits after which a plugin would not load, or not take an API's config. The node that is asked checks
 // this, since running code takes longer than the master's queue should wait.
-import { hasCode, inSlices, isJsonObject, type JsonObject, listOf, objectAt, type Steps } from '@conclave/core';
+import { hasCode, inSlices, type JsonObject, type Steps } from '@conclave/core';
 import { formatOf } from '../format.ts';
 import { type Kind, type Models, nameOf } from '../kinds.ts';
 import type { Api } from '../model/api.ts';
-import { pluginsOf, type StoredPlugin } from '../model/plugin.ts';
+import { namesPlugins, pluginsOf, type StoredPlugin } from '../model/plugin.ts';
 import { describeWarning } from '../model/warning.ts';
 import { checkPlugins, type PluginLoader, type PluginProblems } from '../plugins/check.ts';
 import type { Catalogue } from './catalogue.ts';
@@ -19,12 +19,6 @@ interface Changed {
   readonly apis: ReadonlyMap<string, Api>;
   /** The stored APIs that use one of `plugins`, and stay as they are. */
   readonly others: readonly Api[];
-}
-
-function namesPlugins(layer: unknown): boolean {
-  if (!isJsonObject(layer)) return false;
-  const inner = [...listOf(layer.routes), ...Object.values(objectAt(layer, 'versions', 'list'))];
-  return listOf(layer.plugins).length > 0 || inner.some(namesPlugins);
 }
 
 export const isAboutPlugins = ({ kind, document }: Edit): boolean =>

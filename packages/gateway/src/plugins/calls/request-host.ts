@@ -59,8 +59,10 @@ export class RequestHost implements Host {
   }
 
   get location(): string {
-    const { secure, host, path } = this.#ctx.exchange;
-    return `${secure ? 'https' : 'http'}://${host || 'localhost'}${path}`;
+    const { exchange } = this.#ctx;
+    // The listener has set this header, going by `trusted_proxies`.
+    const isSecure = exchange.secure || exchange.header('x-forwarded-proto') === 'https';
+    return `${isSecure ? 'https' : 'http'}://${exchange.host || 'localhost'}${exchange.path}`;
   }
 
   get path(): string {

@@ -10,15 +10,26 @@ export interface CheckTask {
   readonly configs: readonly unknown[];
 }
 
+/** Every node runs the same code on its event loop, where it holds up requests and heartbeats. */
+const MAX_BLOCKING_MS = 1000;
+
+function quickly<Result>(work: () => Result): Result {
+  const startedAt = performance.now();
+  const result = work();
+  if (performance.now() - startedAt <= MAX_BLOCKING_MS) return result;
+  throw new Error(`It runs for more than ${MAX_BLOCKING_MS} ms, during which a node would serve nothing`);
+}
+
 function check({ plugin: { id, code, sourceMap }, configs }: CheckTask): SetupReport[] | string {
   const positions = new SourcePositions(id, 0, sourceMap);
   try {
-    const plugin = evaluate(code, positions.filename, {});
+    const plugin = quickly(() => evaluate(code, positions.filename, {}));
     const checkConfig = configCheckOf(plugin.schema);
     return configs.map((written) => {
       try {
         const { config, issues } = checkConfig(written);
-        return { issues, authenticates: issues.length === 0 && hooksOf(plugin, config).authenticate !== undefined };
+        const hooks = issues.length === 0 ? quickly(() => hooksOf(plugin, config)) : {};
+        return { issues, authenticates: hooks.authenticate !== undefined };
       } catch (error) {
         const message = `the plugin does not start with it. ${positions.summaryOf(error)}`;
         return { issues: [{ path: [], message }], authenticates: false };
