@@ -38,6 +38,13 @@ const UNIT_TEST = `import { definePlugin, testPlugin } from 'conclave/plugin';
 const plugin = definePlugin(() => ({ request: () => new Response(null, { status: 418 }) }));
 console.log(String((await testPlugin(plugin).fetch('/')).status));`;
 
+const TYPED = `import { definePlugin } from 'conclave/plugin';
+import { z } from 'zod';
+const schema = z.object({ text: z.string() });
+definePlugin((config) => ({ request: () => new Response(config.text) }), { schema });
+// @ts-expect-error
+definePlugin((config: { other: number }) => ({}), { schema });`;
+
 const SOURCES = {
   // It packs the build that the tests run. The install from git shows that `prepare` makes one.
   async tarball() {
@@ -73,13 +80,14 @@ test.each(Object.keys(SOURCES))(
     write(project, {
       'gateway/stamped.json': apiOf(cluster(), 'stamped', { plugins: ['stamp'] }),
       'unit.mjs': UNIT_TEST,
+      'typed.mts': TYPED,
     });
     await sh(node.dir, program, 'apply', path.join(project, 'gateway'));
     expect((await node.send('GET /stamped')).json.headers['x-stamp']).toBe('hello');
     expect(await sh(project, process.execPath, 'unit.mjs')).toBe('418');
     const types = ['--typeRoots', path.join(ROOT, 'node_modules/@types'), '--types', 'node', '--module', 'nodenext'];
     const tsc = path.join(ROOT, 'node_modules/.bin/tsc');
-    expect(await sh(project, tsc, '--noEmit', '--strict', ...types, 'gateway/plugins/stamp.ts')).toBe('');
+    expect(await sh(project, tsc, '--noEmit', '--strict', ...types, 'gateway/plugins/stamp.ts', 'typed.mts')).toBe('');
 
     for (const file of ['LICENSE', 'schemas/config.schema.json', 'deploy/conclave.service'])
       expect(existsSync(path.join(project, 'node_modules/conclave', file)), file).toBe(true);

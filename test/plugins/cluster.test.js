@@ -234,6 +234,7 @@ test('a node with plugins off rejects their APIs, says why, runs no code, and ma
   });
   expect(own.upstream.hits).toBe(0);
   expect([(await off.send('GET /plain/')).status, (await on.send('GET /shop/')).status]).toEqual([200, 200]);
+  expect(await commandOf(on)('doctor')).toMatchObject({ code: 1, stdout: expect.stringContaining(`off on ${off.id}`) });
   expect((await commandOf(off)('doctor')).stdout).toContain('cannot run the plugin stamp');
   expect((await on.must('GET /tyk/v1/plugins')).nodes_without_plugins).toEqual([off.id]);
   await on.logged(/It has loaded/);

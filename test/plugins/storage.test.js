@@ -34,6 +34,14 @@ test('a node bundles its own folder, and with --watch follows what a plugin impo
   rmSync(path.join(node.dir, 'plugins/say.ts'));
   await node.logged(/"say" is refused.*while APIs use it/);
   expect((await node.send('GET /shop/')).text).toBe('four');
+  node.write('plugins/renamed.ts', SAYING.replace('./lib/text.ts', './lib/new'));
+  await node.logged(/Could not resolve/);
+  node.write('plugins/lib/new.ts', "export const text = 'five';");
+  const names = async () => (await node.must('GET /tyk/v1/plugins')).items.map(({ id }) => id).join();
+  await until('it is loaded', async () => (await names()) === 'renamed,say');
+  node.write('apps/shop.json', apiOf(cluster, 'shop', { plugins: ['renamed'] }));
+  await says(node, 'five');
+  expect(await names()).toBe('renamed');
 });
 
 test('a plugin runs from the snapshot while the store is away, and comes back from a backup', async () => {

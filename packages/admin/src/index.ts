@@ -14,7 +14,7 @@ export * from './route.ts';
 export { analyticsRoutes } from './routes/analytics.ts';
 export type { NameLookup } from './routes/analytics-names.ts';
 export { apiRoutes } from './routes/apis.ts';
-export { applyRoute } from './routes/apply.ts';
+export { applyRoute, MAX_APPLY_BYTES } from './routes/apply.ts';
 export { backupRoutes } from './routes/backup.ts';
 export { callingRoute } from './routes/calling.ts';
 export * from './routes/certificates.ts';

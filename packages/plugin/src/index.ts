@@ -17,7 +17,7 @@ export type {
 /** `setup` runs in every process of every node, once for each config that an API gives the plugin. */
 export function definePlugin<Config = unknown>(
   setup: (config: Config) => Hooks,
-  options?: PluginOptions,
+  options?: PluginOptions<Config>,
 ): Plugin<Config> {
   return { ...options, setup };
 }

@@ -138,11 +138,16 @@ export interface Hooks {
   close?(): unknown;
 }
 
-export interface PluginOptions {
-  /** Checks the config and fills in its defaults: a JSON Schema, or a Standard Schema such as one of Zod's. */
-  readonly schema?: object | undefined;
+/** https://standardschema.dev */
+interface StandardSchema<Config> {
+  readonly '~standard': { readonly types?: { readonly output: Config } | undefined };
 }
 
-export interface Plugin<Config = unknown> extends PluginOptions {
+export interface PluginOptions<Config = unknown> {
+  /** Checks the config and fills in its defaults: a JSON Schema, or a Standard Schema such as one of Zod's. */
+  readonly schema?: StandardSchema<Config> | (object & { readonly '~standard'?: never }) | undefined;
+}
+
+export interface Plugin<Config = unknown> extends PluginOptions<Config> {
   readonly setup: (config: Config) => Hooks;
 }

@@ -2,13 +2,16 @@ import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import type { Cluster } from '@conclave/cluster';
-import { messageOf } from '@conclave/core';
+import { inSlices, messageOf } from '@conclave/core';
 import {
   type Definitions,
   describeBehind,
   describeDefinitionWarning,
+  describePluginsOff,
   describeRepair,
   isKind,
+  RUNS_PLUGINS,
+  usersOfPlugins,
 } from '@conclave/definitions';
 import type { PepperReport } from '@conclave/keys';
 import type { Store } from '@conclave/store';
@@ -71,7 +74,7 @@ async function checkCluster({ cluster, livenessPath }: DiagnosisOptions): Promis
   return [...findings, ...(await Promise.all(peers.map((peer) => checkPeer(peer, livenessPath)))).flat()];
 }
 
-async function checkDefinitions({ definitions }: DiagnosisOptions): Promise<Finding[]> {
+async function checkDefinitions({ definitions, cluster }: DiagnosisOptions): Promise<Finding[]> {
   const repair = await definitions.repair();
   const { catalogue } = definitions;
   const unusable = catalogue
@@ -84,7 +87,10 @@ async function checkDefinitions({ definitions }: DiagnosisOptions): Promise<Find
     ...(await definitions.review()).map(describeDefinitionWarning),
   ];
   const behind = await definitions.nodesBehind();
+  const hasPlugins = (await inSlices(usersOfPlugins(catalogue))).size > 0;
+  const off = hasPlugins ? (await cluster.lacking(RUNS_PLUGINS)).filter((id) => !behind.includes(id)) : [];
   return [
+    ...(off.length > 0 ? [finding('definitions', 'fail', describePluginsOff(off))] : []),
     ...(behind.length > 0 ? [finding('definitions', 'fail', describeBehind(behind))] : []),
     unusable.length > 0
       ? finding('definitions', 'fail', message)

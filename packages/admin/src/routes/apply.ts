@@ -20,7 +20,7 @@ import { type Route, route, warningsField, warningsOf } from '../route.ts';
 import { DEFINITION_ERRORS, PLUGIN_ERRORS, WRITE_ERRORS } from './definitions.ts';
 
 /** Below the largest write that a follower can forward to the master. */
-const MAX_BODY_BYTES = 96 * 1024 * 1024;
+export const MAX_APPLY_BYTES = 96 * 1024 * 1024;
 
 const documents = z.array(z.custom<JsonObject>(isJsonObject, 'expected an object').meta({ type: 'object' })).optional();
 
@@ -147,7 +147,7 @@ export function applyRoute(definitions: Definitions, tenants: TenantWriter): Rou
     summary: 'Add, replace and prune many definitions as one revision, or none if any is rejected',
     body: applySchema,
     dryRunRole: 'viewer',
-    maxBodyBytes: MAX_BODY_BYTES,
+    maxBodyBytes: MAX_APPLY_BYTES,
     response: appliedSchema,
     errors: [
       ...DEFINITION_ERRORS,

@@ -72,7 +72,8 @@ export class FileSource {
     const rejected = new Set(refusals.map(nameOf));
     for (const rejection of refusals) {
       const { kind, id, code, detail = '' } = rejection;
-      const { file = '', document, lineOf } = scan.found.get(nameOf(rejection)) ?? {};
+      const { document, lineOf } = scan.found.get(nameOf(rejection)) ?? {};
+      const { file = '' } = scan.found.get(nameOf(rejection)) ?? this.#known?.get(nameOf(rejection)) ?? {};
       const hasLines = lineOf && code !== 'format_not_supported' && declaredKindOf(scan.formats, document);
       for (const part of hasLines ? splitDetail(detail) : [{ path: '', message: detail }]) {
         const { message } = new ConclaveError(code, describeWarning(part));
@@ -87,7 +88,8 @@ export class FileSource {
     if (!this.#known) this.#nameStaleFiles(scan, rejected);
 
     this.#known ??= new Map();
-    for (const edit of edits) if (!edit.document) this.#known.delete(nameOf(edit));
+    // A plugin that is still in use is deleted by a later load.
+    for (const edit of edits) if (!edit.document && !rejected.has(nameOf(edit))) this.#known.delete(nameOf(edit));
     for (const [name, { kind, id, digest, file, place }] of scan.found)
       if (!rejected.has(name)) this.#known.set(name, { kind, id, digest, file, place });
     return { position, changes, problems: scan.problems, warnings };

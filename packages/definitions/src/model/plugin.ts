@@ -8,6 +8,8 @@ export interface StoredPlugin {
   readonly code: string | undefined;
   /** As JSON. */
   readonly sourceMap: string | undefined;
+  /** Both are in gzip and then base64, which takes a third of the room in the store and in memory. */
+  readonly isCompressed?: boolean;
 }
 
 export type PluginLookup = (id: string) => StoredPlugin | undefined;

@@ -50,6 +50,15 @@ function problemOf({ text, location }: Message, entry: string, severity: BundleP
   };
 }
 
+/** The files whose change may mend an error, among them an import that is yet to be written. */
+function filesBehind({ text, location }: Message, root: string): string[] {
+  if (!location) return [];
+  const file = resolve(root, location.file);
+  const [, missing] = /^Could not resolve "(\..*)"/.exec(text) ?? [];
+  const stem = missing && resolve(dirname(file), missing.replace(/\.js$/, ''));
+  return [file, ...(stem ? ['', '.ts', '.js', '.json'].map((extension) => stem + extension) : [])];
+}
+
 /** Names the packages and files that take the most room. */
 function describeTooLarge(bytes: number, inputs: Readonly<Record<string, { bytesInOutput: number }>>): string {
   const sizes = new Map<string, number>();
@@ -98,12 +107,12 @@ export async function bundlePlugin(file: string): Promise<Bundle> {
       return { document: undefined, inputs, problems: [{ file, line: null, severity: 'error', message }] };
     }
     const problems = warnings.slice(0, MAX_PROBLEMS).map((warning) => problemOf(warning, file, 'warning'));
-    return { document: pluginDocumentOf(name, textOf('.js'), textOf('.map')), inputs, problems };
+    return { document: await pluginDocumentOf(name, textOf('.js'), textOf('.map')), inputs, problems };
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;
     if (!errors) throw error;
     const problems = errors.slice(0, MAX_PROBLEMS).map((each) => problemOf(each, file, 'error'));
-    return { document: undefined, inputs: problems.map((each) => resolve(each.file)), problems };
+    return { document: undefined, inputs: errors.flatMap((each) => filesBehind(each, root)), problems };
   }
 }
 

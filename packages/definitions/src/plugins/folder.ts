@@ -9,6 +9,7 @@ export const PLUGIN_FILE = /\.[cm]?[jt]s$/;
 /** Tests, declarations, other tools' settings, and what editors leave. */
 const NO_PLUGIN = /^[._]|\.(test|spec|d|config)\.[cm]?[jt]s$/;
 const MAX_SOURCE_BYTES = 64 * 1024 * 1024;
+const FILES_AT_ONCE = 4;
 const IMPORTED = /(?:from|import|require)\s*\(?\s*['"]\.\/([^'"/]+)['"]/g;
 
 export interface PluginFile extends Bundle {
@@ -70,10 +71,13 @@ async function read(file: string, twin: string | undefined): Promise<Bundle> {
 /** A file with an error does not stop the others from being read. */
 export async function bundlePlugins(files: readonly string[]): Promise<PluginFile[]> {
   const plugins: PluginFile[] = [];
-  for (const file of files) {
+  const firsts = new Map(files.toReversed().map((file) => [parse(file).name, file]));
+  async function bundle(file: string): Promise<PluginFile> {
     const { name: id } = parse(file);
-    plugins.push({ file, id, ...(await read(file, plugins.find((other) => other.id === id)?.file)) });
+    return { file, id, ...(await read(file, firsts.get(id) === file ? undefined : firsts.get(id))) };
   }
+  for (let start = 0; start < files.length; start += FILES_AT_ONCE)
+    plugins.push(...(await Promise.all(files.slice(start, start + FILES_AT_ONCE).map(bundle))));
   if (files.length > 0) await stopBundler();
   return plugins;
 }

@@ -121,7 +121,12 @@ export class PluginHost {
 
   #take(plugin: StoredPlugin, code: string, use: PluginUse, api: string): [key: string, PluginInstance] {
     const { logger, conceal } = this.#options;
-    this.#strayLog ??= new PluginLog(UNKNOWN, logger, conceal, new SourcePositions(UNKNOWN, 0, undefined));
+    this.#strayLog ??= new PluginLog(
+      UNKNOWN,
+      logger,
+      conceal,
+      new SourcePositions({ id: UNKNOWN, sourceMap: undefined }, 0),
+    );
     const module = this.#modules.get(plugin) ?? { value: new PluginModule(plugin, code, this.#options), users: 0 };
     this.#modules.set(plugin, module);
     const key = canonicalJson([module.value.serial, api, use.config, [...use.secrets]]);

@@ -1,10 +1,14 @@
 // The event loop's side of the thread that checks a plugin.
+import { hash } from 'node:crypto';
 import { Worker } from 'node:worker_threads';
-import type { PluginLoader } from '@conclave/definitions';
+import type { PluginLoader, SetupReport } from '@conclave/definitions';
+import { LRUCache } from 'lru-cache';
 import type { CheckTask } from './modules/check-in-thread.ts';
 
 const DEADLINE_SECONDS = 10;
 const MAX_HEAP_MB = 512;
+/** `apply` sends the same plugins twice: for a dry run, and then for the write. */
+const PASSED = { max: 1000, ttl: 300_000 };
 
 type Report = Awaited<ReturnType<PluginLoader>>;
 
@@ -27,12 +31,18 @@ async function inThread(entry: URL, workerData: CheckTask): Promise<Report> {
 /** Runs one thread at a time. `conceal` takes the values of secrets out of what a plugin throws. */
 export function pluginLoader(entry: URL, conceal: (text: string) => string): PluginLoader {
   let latest: Promise<unknown> = Promise.resolve();
+  let passed: LRUCache<string, SetupReport[]> | undefined;
   return async ({ code, ...plugin }, configs) => {
     if (code === undefined) return 'it is of a later release than this one';
+    passed ??= new LRUCache(PASSED);
+    const key = hash('sha256', code) + hash('sha256', JSON.stringify(configs));
+    const known = passed.get(key);
+    if (known) return known;
     const running = latest.then(() => inThread(entry, { plugin: { ...plugin, code }, configs }));
     latest = running.catch(() => {});
     const report = await running;
     if (typeof report === 'string') return conceal(report);
+    if (report.every(({ issues }) => issues.length === 0)) passed.set(key, report);
     return report.map(({ issues, authenticates }) => ({
       authenticates,
       issues: issues.map(({ path, message }) => ({ path, message: conceal(message) })),

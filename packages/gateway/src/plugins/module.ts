@@ -13,6 +13,7 @@ import type { Store } from '@conclave/store';
 import { evaluate } from './modules/evaluate.ts';
 import { SourcePositions } from './modules/stack.ts';
 import { ModuleTimers } from './modules/timers.ts';
+import { unpack } from './modules/unpack.ts';
 import { type LogScope, PluginLog } from './services/log.ts';
 import { countersOf, type FailureCause, failureSeriesOf } from './services/metrics.ts';
 import { ClusterStore } from './services/store.ts';
@@ -42,15 +43,17 @@ export class PluginModule {
   readonly #positions: SourcePositions;
   readonly #failures: Record<FailureCause, Series>;
 
-  constructor({ id, sourceMap }: StoredPlugin, code: string, deps: ModuleDeps) {
+  constructor(stored: StoredPlugin, code: string, deps: ModuleDeps) {
+    const { id, isCompressed } = stored;
     this.name = id;
-    this.#positions = new SourcePositions(id, this.serial, sourceMap);
+    this.#positions = new SourcePositions(stored, this.serial);
     this.log = new PluginLog(id, deps.logger, deps.conceal, this.#positions);
     this.store = storeOver(new ClusterStore(deps.store, id, deps.storeBytes));
     this.count = counterOver(countersOf(deps.metrics, id));
     this.#failures = failureSeriesOf(deps.metrics, id);
     try {
-      const plugin = evaluate(code, this.#positions.filename, { ...this.timers.globals, console: this.log.console() });
+      const globals = { ...this.timers.globals, console: this.log.console() };
+      const plugin = evaluate(unpack(code, isCompressed), this.#positions.filename, globals);
       this.loaded = { plugin, checkConfig: configCheckOf(plugin.schema) };
     } catch (error) {
       this.timers.own.close();

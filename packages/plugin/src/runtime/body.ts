@@ -1,5 +1,5 @@
 import type { Body, Message } from '../types.ts';
-import { type Fields, type Guard, HeadersView } from './headers.ts';
+import { awaited, type Fields, type Guard, HeadersView } from './headers.ts';
 
 /** A request or a response, as whoever runs the plugin holds it. */
 export interface HostMessage {
@@ -82,12 +82,12 @@ export class MessageView implements Message {
 
   setBody(body: Body): void {
     this.#guard.requireOpen();
-    this.#newBody = newBodyOf(body);
+    this.#newBody = newBodyOf(awaited(body));
     this.#stream = undefined;
   }
 
   setJson(value: unknown): void {
-    this.setBody(JSON.stringify(value) ?? '');
+    this.setBody(JSON.stringify(awaited(value)) ?? '');
     if (!JSON_TYPE.test(this.headers.get('content-type') ?? '')) this.headers.set('Content-Type', 'application/json');
   }
 
@@ -95,7 +95,11 @@ export class MessageView implements Message {
     if (this.#newBody instanceof Uint8Array) return this.#newBody;
     if (this.#newBody || MessageView.isConsumed(this)) throw new TypeError('The body is being read as a stream');
     this.#guard.requireOpen();
-    return this.#host.read();
+    return this.#host.read().catch((error: unknown) => {
+      // The likelier cause is then that nothing waited for it.
+      this.#guard.requireOpen();
+      throw error;
+    });
   }
 
   #streamOf(source: AsyncIterable<unknown>): ReadableStream<Uint8Array> {

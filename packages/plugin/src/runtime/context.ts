@@ -189,7 +189,8 @@ export class HookCall implements Guard {
   }
 
   requireOpen(): void {
-    if (!this.#isOpen) throw new TypeError('The hook has ended; await what changes the request or the response');
+    if (!this.#isOpen)
+      throw new TypeError('The hook has ended; await what reads or changes the request or the response');
   }
 
   close(): void {

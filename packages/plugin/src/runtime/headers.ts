@@ -13,6 +13,12 @@ export interface Guard {
   requireOpen(): void;
 }
 
+/** As text or as JSON, a promise would pass for a value: `[object Promise]`, or `{}`. */
+export function awaited<Value>(value: Value): Value {
+  if (value instanceof Promise) throw new TypeError('A promise was given in place of its value; add await');
+  return value;
+}
+
 /** The web's `Headers`, as a view. A real one would copy every header, for each hook of each request. */
 export class HeadersView {
   readonly #fields: Fields;
@@ -38,12 +44,12 @@ export class HeadersView {
 
   set(name: string, value: string): void {
     this.#guard.requireOpen();
-    this.#fields.setHeader(name, String(value).trim());
+    this.#fields.setHeader(name, String(awaited(value)).trim());
   }
 
   append(name: string, value: string): void {
     this.#guard.requireOpen();
-    this.#fields.addHeader(name, String(value).trim());
+    this.#fields.addHeader(name, String(awaited(value)).trim());
   }
 
   delete(name: string): void {

@@ -21,7 +21,7 @@ export function pluginOf(exported: unknown): Plugin {
   if (!isObject(exported) || typeof exported.setup !== 'function')
     throw new TypeError('It must have `export default definePlugin((config) => ({ … }))`');
   const unknown = Object.keys(exported).find((name) => name !== 'setup' && name !== 'schema');
-  if (unknown) throw new TypeError(`definePlugin has no option ${unknown}; the only one is schema`);
+  if (unknown) throw new TypeError(`definePlugin has no option ${unknown}; its second argument is { schema }`);
   return exported as unknown as Plugin;
 }
 

@@ -1,5 +1,6 @@
 // The rules of the store, the counters and the secrets.
 import type { Context, Store } from '../types.ts';
+import { awaited } from './headers.ts';
 
 const MAX_KEY_BYTES = 512;
 const MAX_VALUE_BYTES = 64 * 1024;
@@ -26,9 +27,14 @@ function ttlMsOf(options: { readonly ttlSeconds: number } | undefined): number {
 }
 
 function textOf(value: unknown): string {
-  const text = JSON.stringify(value) as string | undefined;
+  const text = JSON.stringify(awaited(value)) as string | undefined;
   if (text !== undefined && Buffer.byteLength(text) <= MAX_VALUE_BYTES) return text;
   throw new TypeError(`A value in the store is JSON of up to ${MAX_VALUE_BYTES} bytes`);
+}
+
+function amountOf(by = 1): number {
+  if (Number.isSafeInteger(by)) return by;
+  throw new TypeError('The option by must be a whole number');
 }
 
 /** The number that a key holds, for `increment`. */
@@ -45,8 +51,7 @@ export function storeOver(backend: StoreBackend): Store {
     },
     set: async (key, value, options) =>
       backend.set(keyOf(key), textOf(value), ttlMsOf(options), options.ifAbsent === true),
-    increment: async (key, options) =>
-      backend.increment(keyOf(key), counterIn(String(options?.by ?? 1)), ttlMsOf(options)),
+    increment: async (key, options) => backend.increment(keyOf(key), amountOf(options?.by), ttlMsOf(options)),
     delete: async (key) => backend.delete(keyOf(key)),
   };
 }

@@ -1,4 +1,6 @@
 // Stand-ins for the proxy's messages and the cluster's store.
+import { pipeline, type Transform } from 'node:stream';
+import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import {
   bytesOf,
   counterIn,
@@ -8,7 +10,27 @@ import {
   type StoreBackend,
 } from '../runtime/index.ts';
 
-async function* chunksOf(body: NewBody): AsyncIterable<Uint8Array> {
+const DECODERS = new Map<string | null, () => Transform>([
+  ['gzip', createGunzip],
+  ['deflate', createInflate],
+  ['br', createBrotliDecompress],
+]);
+
+/** As the proxy does: text beyond Latin-1 goes as UTF-8. */
+const fieldValue = (value: string): string =>
+  /[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString('latin1') : value;
+
+async function wholeOf(body: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of body) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+async function* decoded(body: NewBody, decoder: () => Transform): AsyncIterable<Uint8Array> {
+  yield* pipeline(chunksOf(body), decoder(), () => {});
+}
+
+export async function* chunksOf(body: NewBody): AsyncIterable<Uint8Array> {
   if (body instanceof Uint8Array) yield body;
   else for await (const chunk of body) yield bytesOf(chunk);
 }
@@ -28,27 +50,32 @@ export class MemoryMessage implements HostMessage, Fields {
   }
 
   setHeader(name: string, value: string): void {
-    this.headers.set(name, value);
+    this.headers.set(name, fieldValue(value));
   }
 
   addHeader(name: string, value: string): void {
-    this.headers.append(name, value);
+    this.headers.append(name, fieldValue(value));
   }
 
   removeHeader(name: string): void {
     this.headers.delete(name);
   }
 
-  async read(): Promise<Uint8Array> {
-    const chunks: Uint8Array[] = [];
-    for await (const chunk of this.stream()) chunks.push(chunk);
-    const whole = Buffer.concat(chunks);
+  /** Not decoded. */
+  async hold(): Promise<Uint8Array> {
+    const whole = await wholeOf(chunksOf(this.body));
     this.body = whole;
     return whole;
   }
 
+  async read(): Promise<Uint8Array> {
+    const held = await this.hold();
+    return held.length === 0 ? held : wholeOf(this.stream());
+  }
+
   stream(): AsyncIterable<Uint8Array> {
-    return chunksOf(this.body);
+    const decoder = DECODERS.get(this.headers.get('content-encoding'));
+    return decoder ? decoded(this.body, decoder) : chunksOf(this.body);
   }
 
   parseJson(text: string): unknown {
@@ -58,7 +85,7 @@ export class MemoryMessage implements HostMessage, Fields {
   replace(body: NewBody | undefined): void {
     if (!body) return;
     this.body = body;
-    this.headers.delete('content-length');
+    for (const name of ['content-length', 'content-encoding']) this.headers.delete(name);
   }
 }
 

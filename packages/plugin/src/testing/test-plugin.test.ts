@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { definePlugin, testPlugin } from '../index.ts';
@@ -43,6 +44,30 @@ test('a stream passes through responseBody', async () => {
     { upstream: () => new Response('four') },
   );
   expect(await (await gateway.fetch('/')).text()).toBe('4');
+});
+
+test('as on a node, a body is decoded, a response to HEAD has none, and a header takes any text', async () => {
+  async function response(ctx) {
+    ctx.response.headers.set('x-seen', `李${(await ctx.response.json())?.a}`);
+    ctx.response.setBody('new');
+  }
+  const upstream = () => new Response(gzipSync('{"a":1}'), { headers: { 'content-encoding': 'gzip' } });
+  const gateway = testPlugin(
+    definePlugin(() => ({ response })),
+    { upstream },
+  );
+  async function seenBy(method) {
+    const got = await gateway.fetch('/', { method });
+    return [
+      Buffer.from(got.headers.get('x-seen'), 'latin1').toString(),
+      got.headers.get('content-encoding'),
+      await got.text(),
+    ];
+  }
+  expect([await seenBy('GET'), await seenBy('HEAD')]).toEqual([
+    ['李1', null, 'new'],
+    ['李undefined', null, ''],
+  ]);
 });
 
 test('what a node would reject fails the test', async () => {

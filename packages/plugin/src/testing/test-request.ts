@@ -9,7 +9,7 @@ import {
   upstreamOf,
 } from '../runtime/index.ts';
 import type { Caller, Context, Hooks, Identity } from '../types.ts';
-import { MemoryMessage } from './memory.ts';
+import { chunksOf, MemoryMessage } from './memory.ts';
 
 export type TestCaller = Identity & Partial<Pick<Caller, 'metadata'>>;
 
@@ -91,13 +91,14 @@ export class TestRequest {
 
   async #forward(): Promise<Response> {
     const { method, path, query } = this.#host;
-    const body = await this.#message.read();
+    const body = await this.#message.hold();
     const init = { method, headers: this.#message.headers, body: body.length > 0 ? body : null };
     return this.#around.upstream(new Request(this.#upstream + path + (query && `?${query}`), init));
   }
 
   async #runResponseHooks(original: Response): Promise<Response> {
-    let message = new MemoryResponse(original);
+    const isHead = this.#host.method === 'HEAD';
+    let message = new MemoryResponse(isHead ? new Response(null, original) : original);
     for (const name of ['response', 'responseBody'] as const) {
       const call = new HookCall(this.#host, message);
       const result = await this.#hooks[name]?.(call.ctx);
@@ -111,6 +112,6 @@ export class TestRequest {
       }
     }
     const { status, headers } = message;
-    return new Response(NO_BODY.includes(status) ? null : message.stream(), { status, headers });
+    return new Response(isHead || NO_BODY.includes(status) ? null : chunksOf(message.body), { status, headers });
   }
 }

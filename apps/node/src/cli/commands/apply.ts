@@ -1,4 +1,4 @@
-import type { Preview as Applied, Dependents } from '@conclave/admin';
+import { type Preview as Applied, type Dependents, MAX_APPLY_BYTES } from '@conclave/admin';
 import { describeDefinitionWarning, withoutSecrets } from '@conclave/definitions';
 import type { Client } from '../client.ts';
 import { connect, type RemoteOptions } from '../command.ts';
@@ -54,6 +54,15 @@ interface Prepared {
   dependentsOf(applied: Applied): Promise<Dependents | undefined>;
 }
 
+function requireFitting(body: { readonly plugins: object[] | undefined }): void {
+  const [all = 0, ofPlugins] = [body, body.plugins ?? []].map((part) => Buffer.byteLength(JSON.stringify(part)));
+  if (all <= MAX_APPLY_BYTES) return;
+  const mib = (bytes = 0): string => `${Math.ceil(bytes / 1024 / 1024)} MiB`;
+  throw new Failure(
+    `the folder makes ${mib(all)}, of which plugins are ${mib(ofPlugins)}, and the limit is ${mib(MAX_APPLY_BYTES)}; apply it in parts`,
+  );
+}
+
 /** Makes a dry run and throws if anything is rejected. */
 async function previewApply(folder: string, options: ApplyOptions): Promise<Prepared> {
   const [definitions, ofFiles] = await readFolder(folder, options);
@@ -69,6 +78,7 @@ async function previewApply(folder: string, options: ApplyOptions): Promise<Prep
     tenants: documents('tenant'),
     prune: options.prune,
   };
+  requireFitting(body);
   // A node of an earlier release would not reject our format, but misread it.
   if (definitions.some(({ isOwn }) => isOwn) && !(await takesOwnFormat(client)))
     throw new Failure(

@@ -32,6 +32,9 @@ test.each([
   ['a rejection that cannot be made text', () => Promise.reject(Object.create(null))],
   ['Response.error()', () => Response.error()],
   ['a body that is an object', (ctx) => ctx.request.setBody({ a: 1 })],
+  ['JSON that was not awaited', (ctx) => ctx.request.setJson(ctx.request.json())],
+  ['a header that was not awaited', (ctx) => ctx.request.headers.set('a', ctx.request.text())],
+  ['a thrown Response', () => Promise.reject(new Response())],
   ['a response in a request hook', (ctx) => ctx.response.headers.set('a', 'b')],
   ['a stream that fails at once', () => new Response(new ReadableStream({ pull: boom }))],
 ])('%s fails the request', async (_, request) => {

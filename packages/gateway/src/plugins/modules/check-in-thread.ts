@@ -4,6 +4,7 @@ import type { SetupReport, StoredPlugin } from '@conclave/definitions';
 import { configCheckOf, hooksOf } from '@conclave/plugin/runtime';
 import { evaluate } from './evaluate.ts';
 import { SourcePositions } from './stack.ts';
+import { unpack } from './unpack.ts';
 
 export interface CheckTask {
   readonly plugin: StoredPlugin & { readonly code: string };
@@ -20,9 +21,10 @@ function quickly<Result>(work: () => Result): Result {
   throw new Error(`It runs for more than ${MAX_BLOCKING_MS} ms, during which a node would serve nothing`);
 }
 
-function check({ plugin: { id, code, sourceMap }, configs }: CheckTask): SetupReport[] | string {
-  const positions = new SourcePositions(id, 0, sourceMap);
+function check({ plugin: stored, configs }: CheckTask): SetupReport[] | string {
+  const positions = new SourcePositions(stored, 0);
   try {
+    const code = unpack(stored.code, stored.isCompressed);
     const plugin = quickly(() => evaluate(code, positions.filename, {}));
     const checkConfig = configCheckOf(plugin.schema);
     return configs.map((written) => {

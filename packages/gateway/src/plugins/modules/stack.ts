@@ -1,4 +1,6 @@
 import { SourceMap, type SourceMapping } from 'node:module';
+import type { StoredPlugin } from '@conclave/definitions';
+import { unpack } from './unpack.ts';
 
 /** A position in any plugin's bundle. */
 const POSITION = /conclave-plugin\/([\w-]+)\/(\d+):(\d+):(\d+)/g;
@@ -13,6 +15,7 @@ export function originOf(error: unknown): { readonly name: string; readonly seri
 /** A plugin may throw anything, even a value that cannot be made text. */
 export function describeThrown(error: unknown): string {
   try {
+    if (String(error) === '[object Response]') return 'A Response was thrown; return it instead';
     return String(error).slice(0, MAX_MESSAGE_LENGTH);
   } catch {
     return 'a value that is not an Error';
@@ -27,13 +30,13 @@ function stackOf(error: unknown): string {
 export class SourcePositions {
   readonly filename: string;
   readonly #serial: number;
-  readonly #text: string | undefined;
+  readonly #plugin: Omit<StoredPlugin, 'code'>;
   #map: SourceMap | null | undefined;
 
-  constructor(name: string, serial: number, sourceMap: string | undefined) {
-    this.filename = `conclave-plugin/${name}/${serial}`;
+  constructor(plugin: Omit<StoredPlugin, 'code'>, serial: number) {
+    this.filename = `conclave-plugin/${plugin.id}/${serial}`;
     this.#serial = serial;
-    this.#text = sourceMap;
+    this.#plugin = plugin;
   }
 
   within(text: string): string {
@@ -62,8 +65,9 @@ export class SourcePositions {
 
   /** Parsed at the first error, since most plugins never have one. */
   #parsed(): SourceMap | null {
+    const { sourceMap = '', isCompressed } = this.#plugin;
     try {
-      if (this.#map === undefined) this.#map = new SourceMap(JSON.parse(this.#text ?? ''));
+      if (this.#map === undefined) this.#map = new SourceMap(JSON.parse(unpack(sourceMap, isCompressed)));
     } catch {
       this.#map = null;
     }
