@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { words } from '../lib/format.ts';
 import { useRead, useSettled } from '../lib/load.ts';
 import { type Found, find, NOUNS, type Scope, unfinishedIn } from '../lib/search.ts';
@@ -42,7 +42,8 @@ export function Combobox(props: ComboboxProps): VNode {
   const results = useRead(isAsked ? JSON.stringify([settled, scope]) : undefined, () => find(settled, scope));
   const found = results.isPending || settled !== wanted ? undefined : results.data?.items;
   const isShown = isOpen && (found !== undefined || results.error !== undefined);
-  useEffect(() => void (found && settled && onFound?.(settled, found)), [found]);
+  // A deferred effect could run after the next keystroke, and put the earlier text back.
+  useLayoutEffect(() => void (found && settled && onFound?.(settled, found)), [found]);
   const input = useRef<HTMLInputElement>(null);
   // A default or a name may load while the box has the focus. What is typed next must replace it, not follow it.
   useLayoutEffect(() => {
