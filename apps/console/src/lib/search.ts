@@ -17,6 +17,7 @@ export const NOUNS: Readonly<Record<FoundKind, string>> = {
   tenant: 'tenant',
   api: 'API',
   plan: 'plan',
+  plugin: 'plugin',
   token: 'token',
   owner: 'person or group',
 };
@@ -51,7 +52,7 @@ export function namedBy(text: string, found: readonly Found[]): Found | undefine
 }
 
 export function linkTo({ kind, id, tenant, deleted }: Pick<Found, 'kind' | 'id'> & Partial<Found>): string {
-  if (kind === 'api' || kind === 'plan') return `#/${kind}s${at`/${id}`}`;
+  if (kind === 'api' || kind === 'plan' || kind === 'plugin') return `#/${kind}s${at`/${id}`}`;
   if (deleted) return at`#/audit?search=${id}`;
   if (kind === 'tenant') return at`#/tenants/${id}`;
   if (kind === 'owner') return at`#/tenants/${tenant ?? ''}?search=${id}`;

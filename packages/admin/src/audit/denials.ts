@@ -14,7 +14,7 @@ import type { Route } from '../route.ts';
 import { attemptOn } from './attempts.ts';
 
 const SECRET_KINDS = ['key', 'tyk_key', 'token'];
-const CHOSEN_ID_KINDS = ['api', 'policy', 'tenant', 'owner'];
+const CHOSEN_ID_KINDS = ['api', 'policy', 'plugin', 'tenant', 'owner'];
 const MAX_ID_LENGTH = 200;
 
 /** Empty for what has the form of a secret, as when one is pasted in place of an id. */

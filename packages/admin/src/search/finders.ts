@@ -142,6 +142,16 @@ const findPlans: Finder = (deps, input) => {
   return findDefinitions('plan', deps, input, usable);
 };
 
+/** No tenant has a plugin, or may learn of one. */
+const findPlugins: Finder = async (deps, { tenant, words }) => {
+  const known = tenant ? undefined : deps.plugins?.();
+  if (!known) return [[], false];
+  const found = mapSteps([...known.present, ...(words.text ? known.deleted : [])], ({ id }, at) =>
+    isWanted(words, id) ? [foundOf('plugin', words, { id, name: id }, at >= known.present.length)] : [],
+  );
+  return [(await inSlices(found)).flat(), false];
+};
+
 export const FINDERS: Readonly<Record<Found['kind'], Finder>> = {
   key: findKeys,
   // They have no index.
@@ -151,4 +161,5 @@ export const FINDERS: Readonly<Record<Found['kind'], Finder>> = {
   plan: findPlans,
   token: findTokens,
   owner: findOwners,
+  plugin: findPlugins,
 };

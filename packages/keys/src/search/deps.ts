@@ -28,10 +28,14 @@ export interface DeletedDefinitions {
   get(kind: DefinitionKind, id: string): Promise<DeletedDefinition | undefined>;
 }
 
+/** A plugin's id is its name, and it belongs to no tenant. */
+export type KnownPlugins = Readonly<Record<'present' | 'deleted', readonly { readonly id: string }[]>>;
+
 export interface SearchDeps {
   readonly context: KeyContext;
   readonly transactions: Transactions;
   readonly foreignKeys: ForeignKeys;
   readonly deleted: DeletedObjects;
   readonly deletedDefinitions: DeletedDefinitions;
+  plugins?(): KnownPlugins;
 }

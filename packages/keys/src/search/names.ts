@@ -74,6 +74,7 @@ export class Names {
     );
     const { tenant: own } = this.#manager;
     if (own !== undefined) await this.#tenants.load([tenantName(own)]);
+    this.#loadPlugins(new Set(idsOf('plugin')));
     await Promise.all([
       this.#loadKeys(idsOf('key').filter(isId)),
       this.#tokens.load(idsOf('token').filter(isId).map(tokenName)),
@@ -143,6 +144,13 @@ export class Names {
   async #loadForeignKeys(ids: readonly string[]): Promise<void> {
     for (const { id, terms } of await this.#deps.foreignKeys.read(ids))
       this.#others.set(`tyk_key ${id}`, { name: terms.alias, tenant: terms.orgId });
+  }
+
+  #loadPlugins(ids: ReadonlySet<string>): void {
+    const known = ids.size > 0 ? this.#deps.plugins?.() : undefined;
+    for (const state of ['present', 'deleted'] as const)
+      for (const { id } of known?.[state] ?? [])
+        if (ids.has(id)) this.#others.set(`plugin ${id}`, { name: id, isDeleted: state === 'deleted' });
   }
 
   async #loadDefinitions(kind: DefinitionKind, ids: readonly string[]): Promise<void> {

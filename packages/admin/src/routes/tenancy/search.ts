@@ -36,7 +36,7 @@ export function searchRoute(deps: FinderDeps, tenants: Tenants): Route {
     method: 'GET',
     path: '/tyk/v1/search',
     operationId: 'search',
-    summary: 'Find keys, tenants, APIs, plans, tokens and owners by a name, an id or a secret',
+    summary: 'Find keys, tenants, APIs, plans, plugins, tokens and owners by a name, an id or a secret',
     tenantAware: true,
     query: searchQuery,
     response: z.object({
