@@ -10,6 +10,7 @@ import { actorWordsOf, kindOf, UNNAMED_TOKEN } from './wording.ts';
 const OBJECT_KINDS: Readonly<Record<string, FoundKind>> = {
   api: 'api',
   policy: 'plan',
+  plugin: 'plugin',
   key: 'key',
   tyk_key: 'tyk_key',
   tenant: 'tenant',
@@ -39,7 +40,7 @@ function Party({ kind, id, name, tenant, deleted, noun, notes = [], isUncertain 
   const isOpen =
     kind === 'token'
       ? deleted || (isAdmin && name !== null)
-      : isOperator || !['api', 'plan', 'tyk_key'].includes(kind ?? '');
+      : isOperator || !['api', 'plan', 'plugin', 'tyk_key'].includes(kind ?? '');
   const label = name ?? id;
   const note = [label === id ? noun : [noun, id].filter(Boolean).join(' '), deleted && 'deleted', ...notes]
     .filter(Boolean)

@@ -8,6 +8,7 @@ const MAX_LISTED = 8;
 export const KINDS: Readonly<Record<string, string>> = {
   api: 'API',
   policy: 'Plan',
+  plugin: 'Plugin',
   key: 'Key',
   tyk_key: 'Tyk key',
   tenant: 'Tenant',

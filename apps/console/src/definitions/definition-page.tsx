@@ -14,10 +14,12 @@ import { DependentsPanel, type Subject } from './dependents.tsx';
 import { DRAFT_FORM, type Draft, discardDraft, draftOf, linkToDraft, useDrafts } from './drafts.ts';
 import { EditorPanel } from './editor-panel.tsx';
 import { HistoryPanel, type HistoryProps, RollBackDialog } from './history-panel.tsx';
-import { authorOf, historyPathOf, nameIn } from './kinds.ts';
+import { authorOf, historyPathOf, type Kind, nameIn } from './kinds.ts';
+import { PluginLinks } from './plugin-links.tsx';
 import { hasForm, SettingsPanel } from './settings-panel.tsx';
 
 export interface PanelProps extends HistoryProps {
+  readonly kind: Kind;
   /** The unsaved changes, or else the present version. */
   readonly draft: Draft;
 }
@@ -34,7 +36,7 @@ export interface DefinitionPageProps extends Subject {
   readonly tabs: readonly Tab[];
 }
 
-function Deleted(props: HistoryProps): VNode {
+function Deleted(props: HistoryProps & Subject): VNode {
   const { kind, id, versions } = props;
   const last = versions.find(({ document }) => document);
   return (
@@ -143,6 +145,7 @@ export function DefinitionPage(props: DefinitionPageProps): VNode {
           </Button>
         )}
       </Heading>
+      {latest?.document && <PluginLinks of={latest.document} />}
       <Await on={history}>{() => latest && body(latest)}</Await>
       <div class="unsaved">{unsaved && latest && <Unsaved {...unsaved} latest={latest} tab={props.tab} />}</div>
       {dialog === 'delete' && latest && <DeleteDialog kind={kind} id={id} latest={latest} onClose={close} />}

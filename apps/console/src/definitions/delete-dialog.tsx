@@ -6,28 +6,40 @@ import { moment } from '../lib/format.ts';
 import { goTo } from '../lib/hash-route.ts';
 import { reloadAll } from '../lib/load.ts';
 import { FormDialog } from '../ui/dialog.tsx';
+import type { Parent } from '../ui/layout.tsx';
 import { Await, showToast } from '../ui/states.tsx';
 import { DependentList, type Subject, useDependents } from './dependents.tsx';
 import { discardDraft } from './drafts.ts';
-import { authorOf, historyOf, removeDefinition } from './kinds.ts';
+import { authorOf, historyOf, removeDefinition, type StoredKind } from './kinds.ts';
 
 const EFFECTS = {
   api: 'Every node stops serving it at once.',
   plan: 'Keys that hold it are rejected at once, on every node.',
 };
 
-export function DeleteDialog({ kind, id, latest, onClose }: Subject & { latest: Version; onClose(): void }): VNode {
+const SECTIONS = { api: 'APIs', plan: 'Plans', plugin: 'Plugins' };
+
+interface DeletionProps extends Parent {
+  readonly kind: StoredKind;
+  readonly id: string;
+  readonly latest: Version;
+  readonly isWaiting?: boolean;
+  onDeleted?(): void;
+  onClose(): void;
+}
+
+/** `children` say what the deletion would do. */
+export function ConfirmDeletion({ kind, id, latest, isWaiting, onDeleted, onClose, children }: DeletionProps): VNode {
   const [base, setBase] = useState(latest);
-  const dependents = useDependents({ kind, id });
 
   async function submit(): Promise<void> {
     try {
       showToast(
-        `Deleted. You can restore it under ${kind.name === 'api' ? 'APIs' : 'Plans'}, Show: Deleted`,
+        `Deleted. You can restore it under ${SECTIONS[kind.name]}, Show: Deleted`,
         await removeDefinition(kind, id, base),
       );
     } catch (error) {
-      if (!hasCode(error, 'stale_write', 'api_not_found', 'plan_not_found')) throw error;
+      if (!hasCode(error, 'stale_write', `${kind.name}_not_found`)) throw error;
       const [now = base] = await historyOf(kind, id);
       if (!now.document) {
         showToast(`It had been deleted already, by ${authorOf(now)}`);
@@ -39,7 +51,7 @@ export function DeleteDialog({ kind, id, latest, onClose }: Subject & { latest: 
         `It was not deleted, since ${authorOf(now)} changed it at ${moment(now.updated_at)}. Confirm once more to delete it anyway`,
       );
     }
-    discardDraft(kind, id);
+    onDeleted?.();
     goTo(kind.home);
   }
 
@@ -48,13 +60,27 @@ export function DeleteDialog({ kind, id, latest, onClose }: Subject & { latest: 
       title={`Delete this ${kind.noun}?`}
       action={`Delete ${kind.noun}`}
       isDanger
-      isWaiting={!dependents.data && !dependents.error}
+      isWaiting={isWaiting}
       onSubmit={submit}
       onClose={onClose}
     >
-      <p>{EFFECTS[kind.name]}</p>
-      <Await on={dependents}>{(found) => <DependentList kind={kind} id={id} dependents={found} />}</Await>
+      {children}
       <p class="muted">Its history stays, so it can be restored.</p>
     </FormDialog>
+  );
+}
+
+export function DeleteDialog(props: Subject & { latest: Version; onClose(): void }): VNode {
+  const { kind, id } = props;
+  const dependents = useDependents({ kind, id });
+  return (
+    <ConfirmDeletion
+      {...props}
+      isWaiting={!dependents.data && !dependents.error}
+      onDeleted={() => discardDraft(kind, id)}
+    >
+      <p>{EFFECTS[kind.name]}</p>
+      <Await on={dependents}>{(found) => <DependentList kind={kind} id={id} dependents={found} />}</Await>
+    </ConfirmDeletion>
   );
 }

@@ -9,7 +9,7 @@ import { When } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
 import { Empty } from '../ui/states.tsx';
 import { withNote } from '../ui/table.tsx';
-import { authorOf, type Kind } from './kinds.ts';
+import { authorOf, type StoredKind } from './kinds.ts';
 
 const VIEWS: Options = [
   ['', 'Present'],
@@ -25,9 +25,9 @@ export function DefinitionFilters({ search, placeholder }: { search: Search; pla
   );
 }
 
-const deletedPathOf = (kind: Kind): string => `/tyk/v1/deleted/${kind.name}s`;
+const deletedPathOf = (kind: StoredKind): string => `/tyk/v1/deleted/${kind.name}s`;
 
-export function DeletedTable({ kind, list }: { kind: Kind; list: List<DeletedDefinition> }): VNode {
+export function DeletedTable({ kind, list }: { kind: StoredKind; list: List<DeletedDefinition> }): VNode {
   return (
     <Card>
       <PagedTable
@@ -35,7 +35,8 @@ export function DeletedTable({ kind, list }: { kind: Kind; list: List<DeletedDef
         list={list}
         empty={<Empty icon={`${kind.name}s`} title={`No deleted ${kind.noun}${list.search.text ? ' matches' : ''}`} />}
         columns={{
-          Name: ({ id, name }) => withNote(<a href={kind.home + at`/${id}`}>{name ?? id}</a>, id),
+          Name: ({ id, name }) =>
+            withNote(<a href={kind.home + at`/${id}`}>{name ?? id}</a>, kind.name !== 'plugin' && id),
           Deleted: ({ deleted_at }) => <When time={deleted_at} />,
           By: authorOf,
         }}
@@ -45,7 +46,7 @@ export function DeletedTable({ kind, list }: { kind: Kind; list: List<DeletedDef
 }
 
 /** The list of the present definitions or that of the deleted ones, as the URL says, under one search. */
-export function useDefinitions<Item, Extra = unknown>(kind: Kind, view: string | undefined) {
+export function useDefinitions<Item, Extra = unknown>(kind: StoredKind, view: string | undefined) {
   const list = useList<unknown, Extra>(view === 'deleted' ? deletedPathOf(kind) : `/tyk/v1/${kind.name}s`);
   // The rows of the other list stay while the next loads, and have other fields.
   const isOther = list.data?.items.some((item) => 'deleted_at' in (item as object) !== (view === 'deleted'));

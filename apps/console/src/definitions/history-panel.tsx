@@ -10,12 +10,12 @@ import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Badge } from '../ui/marks.tsx';
 import { Notice, showToast } from '../ui/states.tsx';
-import { Table } from '../ui/table.tsx';
+import { Table, type TableProps } from '../ui/table.tsx';
 import { Diff } from './diff.tsx';
-import { authorOf, historyOf, type Kind, rollBack } from './kinds.ts';
+import { authorOf, historyOf, rollBack, type StoredKind } from './kinds.ts';
 
 export interface HistoryProps {
-  readonly kind: Kind;
+  readonly kind: StoredKind;
   readonly id: string;
   /** The newest first. */
   readonly versions: readonly Version[];
@@ -45,7 +45,7 @@ export function RollBackDialog({
         throw new Error(
           `${(error as Error).message}. Give that API another path first, or choose a version with another path under History`,
         );
-      if (!hasCode(error, 'stale_write', 'api_exists', 'plan_exists')) throw error;
+      if (!hasCode(error, 'stale_write', 'api_exists', 'plan_exists', 'plugin_exists')) throw error;
       const [latest = base] = await historyOf(kind, id);
       if (latest.revision === base.revision) throw error;
       setBase(latest);
@@ -85,7 +85,8 @@ export function RollBackDialog({
   );
 }
 
-export function HistoryPanel(props: HistoryProps): VNode {
+/** `facts` are more columns, which tell the versions apart. */
+export function HistoryPanel({ facts, ...props }: HistoryProps & { facts?: TableProps<Version>['columns'] }): VNode {
   const { versions } = props;
   const [chosen, setChosen] = useState<Version>();
   const mayWrite = useRole('admin');
@@ -104,6 +105,7 @@ export function HistoryPanel(props: HistoryProps): VNode {
         idOf={(version) => version.revision}
         columns={{
           Revision: (version) => <strong>Revision {version.revision}</strong>,
+          ...facts,
           Time: ({ updated_at }) => moment(updated_at),
           By: authorOf,
           Version: offer,

@@ -3,12 +3,18 @@ import { at, call } from '../lib/api.ts';
 import { type Document, isSame } from '../lib/document.ts';
 import { remove, type Written, write } from '../lib/writes.ts';
 
-export interface Kind {
-  readonly name: 'api' | 'plan';
+/** Whatever has a history, and can be deleted and restored. */
+export interface StoredKind {
+  readonly name: 'api' | 'plan' | 'plugin';
   /** The kind's segment in the paths of history and `apply`. */
-  readonly plural: 'apis' | 'policies';
+  readonly plural: 'apis' | 'policies' | 'plugins';
   readonly noun: string;
   readonly home: string;
+}
+
+/** What the console also edits. */
+export interface Kind extends StoredKind {
+  readonly name: 'api' | 'plan';
   /** The route that writes a whole document, in any format. */
   documentPathOf(id: string): string;
 }
@@ -29,11 +35,13 @@ export const PLAN: Kind = {
   documentPathOf: (id) => at`/tyk/v1/plans/${id}/document`,
 };
 
-export const pathOf = (kind: Kind, id: string): string => `/tyk/v1/${kind.name}s${at`/${id}`}`;
+export const PLUGIN: StoredKind = { name: 'plugin', plural: 'plugins', noun: 'plugin', home: '#/plugins' };
 
-export const historyPathOf = (kind: Kind, id: string): string => `/tyk/v1/${kind.plural}${at`/${id}/history`}`;
+export const pathOf = (kind: StoredKind, id: string): string => `/tyk/v1/${kind.name}s${at`/${id}`}`;
 
-export const historyOf = async (kind: Kind, id: string): Promise<readonly Version[]> =>
+export const historyPathOf = (kind: StoredKind, id: string): string => `/tyk/v1/${kind.plural}${at`/${id}/history`}`;
+
+export const historyOf = async (kind: StoredKind, id: string): Promise<readonly Version[]> =>
   (await call<{ items: Version[] }>('GET', historyPathOf(kind, id))).items;
 
 export const authorOf = ({ actor, actor_name }: Pick<Version, 'actor' | 'actor_name'>): string =>
@@ -55,7 +63,7 @@ const ifStill = (base: Version | undefined): Record<string, string> =>
   base?.document ? { 'if-match': `"${base.revision}"` } : { 'if-none-match': '*' };
 
 const confirming =
-  (kind: Kind, id: string, document: Document, base?: Version) => async (): Promise<Written | undefined> =>
+  (kind: StoredKind, id: string, document: Document, base?: Version) => async (): Promise<Written | undefined> =>
     (await historyOf(kind, id)).find(
       (each) => each.revision > (base?.revision ?? 0) && isSame(each.document, document),
     );
@@ -66,11 +74,11 @@ export function put(kind: Kind, id: string, document: Document, base?: Version):
   return write({ ...request, confirm: confirming(kind, id, document, base) });
 }
 
-export function rollBack(kind: Kind, id: string, to: Version, base: Version): Promise<Written> {
+export function rollBack(kind: StoredKind, id: string, to: Version, base: Version): Promise<Written> {
   const path = `/tyk/v1/${kind.plural}${at`/${id}/rollback`}`;
   const confirm = confirming(kind, id, to.document ?? {}, base);
   return write({ method: 'POST', path, body: { revision: to.revision }, headers: ifStill(base), confirm });
 }
 
-export const removeDefinition = (kind: Kind, id: string, base: Version): Promise<Written> =>
+export const removeDefinition = (kind: StoredKind, id: string, base: Version): Promise<Written> =>
   remove(pathOf(kind, id), ifStill(base));

@@ -9,6 +9,7 @@ import { KeysPage } from '../keys/keys-page.tsx';
 import { words } from '../lib/format.ts';
 import { type HashRoute, useHashRoute } from '../lib/hash-route.ts';
 import { useSession } from '../lib/session.ts';
+import { PluginsPage } from '../plugins/plugins-page.tsx';
 import { TenantsPage } from '../tenants/tenants-page.tsx';
 import { TokensPage } from '../tokens/tokens-page.tsx';
 import { TrafficPage } from '../traffic/traffic-page.tsx';
@@ -35,6 +36,7 @@ const SECTIONS: readonly Section[] = [
   { name: 'cluster', title: 'Cluster', isForTenants: false, Page: ClusterPage },
   { name: 'apis', title: 'APIs', isForTenants: false, Page: ApisPage },
   { name: 'plans', title: 'Plans', isForTenants: false, Page: PlansPage },
+  { name: 'plugins', title: 'Plugins', isForTenants: false, Page: PluginsPage },
   { name: 'keys', title: 'Keys', isForTenants: true, Page: KeysPage },
   { name: 'tenants', title: 'Tenants', isForTenants: true, Page: TenantsPage },
   { name: 'traffic', title: 'Traffic', isForTenants: true, Page: TrafficPage },

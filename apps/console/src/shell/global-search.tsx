@@ -7,7 +7,7 @@ import { useSession } from '../lib/session.ts';
 import { Combobox } from '../ui/combobox.tsx';
 
 const FOR_TENANTS: readonly FoundKind[] = ['key', 'tyk_key', 'tenant', 'owner', 'token'];
-const FOR_OPERATORS: readonly FoundKind[] = [...FOR_TENANTS, 'api', 'plan'];
+const FOR_OPERATORS: readonly FoundKind[] = [...FOR_TENANTS, 'api', 'plan', 'plugin'];
 
 export function GlobalSearch(): VNode {
   const [text, setText] = useState('');

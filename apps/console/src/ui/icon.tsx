@@ -4,6 +4,7 @@ const PATHS = {
   cluster: 'M9 3h6v6H9zM3 15h6v6H3zM15 15h6v6h-6zM12 9v3M6 15v-3h12v3',
   apis: 'm8 7-5 5 5 5M16 7l5 5-5 5M13.5 5l-3 14',
   plans: 'm12 3 9 5-9 5-9-5zM3 12.5l9 5 9-5M3 17l9 5 9-5',
+  plugins: 'M9 3v5M15 3v5M6 8h12v4a6 6 0 0 1-12 0zM12 18v3',
   keys: 'M8 11a5 5 0 1 0 0 10 5 5 0 0 0 0-10zM11.5 12.5 21 3M17 7l3 3',
   tenants: 'M4 21V4h11v17M15 10h5v11M2 21h20M8 8h3M8 12h3M8 16h3',
   traffic: 'M2 12h4l3-8 6 16 3-8h4',

@@ -13,23 +13,25 @@ interface ListPageProps extends Parent {
   readonly title: string;
   readonly note: string;
   readonly noun: string;
-  readonly NewDialog: ComponentType<{ onClose(): void }>;
+  /** Left out for what the console does not make. */
+  readonly NewDialog?: ComponentType<{ onClose(): void }>;
 }
 
 /** A heading and, for an admin, a button that opens `NewDialog`. */
 export function ListPage({ title, note, noun, NewDialog, children }: ListPageProps): VNode {
   const [isAdding, setIsAdding] = useState(false);
+  const mayAdd = useRole('admin') && NewDialog !== undefined;
   return (
     <>
       <Heading title={title} note={note}>
-        {useRole('admin') && (
+        {mayAdd && (
           <Button kind="primary" onClick={() => setIsAdding(true)}>
             New {noun}
           </Button>
         )}
       </Heading>
       {children}
-      {isAdding && <NewDialog onClose={() => setIsAdding(false)} />}
+      {isAdding && NewDialog && <NewDialog onClose={() => setIsAdding(false)} />}
     </>
   );
 }
