@@ -26,8 +26,8 @@ async function addNodes(to, count) {
 }
 
 /** Call at the top of a file. It starts a browser, and a cluster that the file's tests share. */
-export function useConsole({ nodes = 1 } = {}) {
-  const own = sharedCluster({ conf }, (started) => addNodes(started, nodes));
+export function useConsole({ nodes = 1, conf: more } = {}) {
+  const own = sharedCluster({ conf: { ...conf, ...more } }, (started) => addNodes(started, nodes));
   beforeAll(async () => {
     shared = own;
     browser = await launchBrowser();
@@ -54,7 +54,7 @@ async function removeData(node) {
       await node.must(`DELETE /tyk/v1/tenants/${id}/owners/${owner.id}`);
     await node.must(`DELETE /tyk/v1/tenants/${id}`);
   }
-  await node.must('POST /tyk/v1/apply', { apis: [], policies: [], prune: true });
+  await node.must('POST /tyk/v1/apply', { apis: [], policies: [], plugins: [], prune: true });
 }
 
 /** Makes `page`, for a new cluster of `nodes`, or else for the shared one, emptied. */

@@ -9,6 +9,7 @@ import { type Fields, Form } from '../ui/form.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Await, Empty, Notice } from '../ui/states.tsx';
 import { DebugOutcome } from './debug-outcome.tsx';
+import { PluginCalls } from './debug-plugins.tsx';
 import type { PanelProps } from './definition-page.tsx';
 import {
   basicOf,
@@ -50,6 +51,13 @@ export function DebugPanel({ id }: PanelProps): VNode {
 }
 
 function CredentialFields({ type, places, isAlone }: Credential & { isAlone: boolean }): VNode {
+  if (type === 'plugin')
+    return (
+      <Notice tone="plain">
+        A plugin identifies the caller, and only its code knows where it looks. Put what it needs into the headers, the
+        path or the body.
+      </Notice>
+    );
   const name = CREDENTIAL_NAMES[type];
   const hint =
     places.length === 1
@@ -137,9 +145,12 @@ function DebugForm({ id, calling }: { id: string; calling: Calling }): VNode {
           </small>
         </Form>
       </Card>
-      <div aria-live="polite">
+      <div class="stack" aria-live="polite">
         {result ? (
-          <DebugOutcome result={result} id={id} />
+          <>
+            <DebugOutcome result={result} id={id} />
+            <PluginCalls calls={result.plugins} />
+          </>
         ) : (
           <Card>
             <Empty icon="traffic" title="Send a request to see each step that it takes" />

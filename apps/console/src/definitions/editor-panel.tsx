@@ -1,4 +1,5 @@
 import type { EditorView } from '@codemirror/view';
+import type { Preview } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { type Findings, type Problem, problemsIn } from '../editor/problems.ts';
@@ -13,11 +14,18 @@ import { Notice } from '../ui/states.tsx';
 import type { PanelProps } from './definition-page.tsx';
 import { DRAFT_FORM, keepDraft } from './drafts.ts';
 import { preview, warningsIn } from './kinds.ts';
+import { pluginListsIn } from './plugin-lists.ts';
 import { useReview } from './review.tsx';
 import { hasForm } from './settings-panel.tsx';
 
 /** CodeMirror is most of the console's weight, so it is fetched only for this panel. */
 const loadEditor = () => import('../editor/editor.ts');
+
+/** The gateway gives `plugins_disabled` no path, so it is put at each list of plugins. */
+function errorsOf({ code, error }: Preview['refusals'][number], document: Document): string[] {
+  const lists = code === 'plugins_disabled' ? pluginListsIn(document) : [];
+  return lists.length > 0 ? lists.map(({ path }) => `${path}: ${error}`) : problemsOf(error);
+}
 
 export function EditorPanel({ kind, id, draft }: PanelProps): VNode {
   const [problems, setProblems] = useState<readonly Problem[]>([]);
@@ -40,7 +48,7 @@ export function EditorPanel({ kind, id, draft }: PanelProps): VNode {
     if (typeof found === 'string') return { errors: [found], warnings: [] };
     if ([...found.changes, ...found.refusals].some((each) => each.id !== id))
       return { errors: [keepsId], warnings: [] };
-    return { errors: found.refusals.flatMap(({ error }) => problemsOf(error)), warnings: warningsIn(found) };
+    return { errors: found.refusals.flatMap((each) => errorsOf(each, document)), warnings: warningsIn(found) };
   }
 
   useEffect(() => {

@@ -25,8 +25,10 @@ export const describePlace = (place: Place): string =>
   `The ${place.in === 'query' ? 'parameter' : place.in} ${place.name}`;
 
 export function describeAlternative({ route, credentials }: Alternative): string {
-  const parts = credentials.map(
-    ({ type, places }) => `${CREDENTIAL_NAMES[type]} (${places.map(({ name }) => name).join(', ')})`,
+  const parts = credentials.map(({ type, places }) =>
+    places.length > 0
+      ? `${CREDENTIAL_NAMES[type]} (${places.map(({ name }) => name).join(', ')})`
+      : CREDENTIAL_NAMES[type],
   );
   return `${parts.join(' and ')}${route ? `, on the route ${route}` : ''}`;
 }

@@ -28,6 +28,9 @@ const HEADLINE = /^(The request|The definition|Another API) [^:]*: (the (api|pol
 /** The error lists `field.path[2]: what is wrong`, separated by semicolons. */
 const NEXT_PROBLEM = /; (?=[\w$-]+[^\s:]*(?::| \())/;
 
+/** No form has a field for plugins, although a route's first field takes the route's other errors. */
+const OF_PLUGINS = /(^|\]\.)plugins\b/;
+
 const KINDS: Readonly<Record<string, string>> = {
   int: 'a whole number',
   number: 'a number',
@@ -92,7 +95,7 @@ export function placeErrors(error: Error, fields: readonly FormField[]): PlacedE
   if (!(error instanceof ApiError) || !HEADLINE.test(error.message)) return { ofFields, general: error.message };
   const rest = problemsOf(error.message).flatMap((problem) => {
     const [, path = '', text = problem] = /^([^\s:]+): (.*)$/s.exec(problem) ?? [];
-    const field = fieldAt(path, fields);
+    const field = OF_PLUGINS.test(path) ? undefined : fieldAt(path, fields);
     if (!field) return `${path} ${inWords(text)}`.trim();
     const words = inWords(text);
     // One field may hold a whole list.

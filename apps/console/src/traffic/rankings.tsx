@@ -13,6 +13,8 @@ import { ERRORS, RESULTS, type ResultClass } from './results.ts';
 const SHOWN_AT_FIRST = 8;
 /** Stands for the keys or targets of a period that has too many to count apart. */
 const OTHERS = '{other}';
+/** A JWT's subject, or a caller whom a plugin has named. No key is stored for either. */
+const WITHOUT_KEY = /^(jwt:|plugin[:/])/;
 /** A request that is rejected reaches no target, but one that a target keeps waiting may lose its client. */
 const OF_TARGETS = [RESULTS.clientError, RESULTS.serverError, RESULTS.failed, RESULTS.abandoned];
 
@@ -95,7 +97,7 @@ export function Rankings({ groups }: Pick<Totals, 'groups'>): VNode {
         noun="Key"
         by="key"
         rows={groups.key}
-        linkOf={({ value }) => linkTo({ kind: 'key', id: value })}
+        linkOf={({ value }) => !WITHOUT_KEY.test(value) && linkTo({ kind: 'key', id: value })}
       />
       <Ranking
         title="Top tenants"
