@@ -14,6 +14,8 @@ const LONG_FILES = [
   'compat/compat',
   'keys/lifecycle',
   'cluster/eviction',
+  'plugins/cluster',
+  'console/plugins',
   'console/keys',
   'console/lists',
   'console/tabs',

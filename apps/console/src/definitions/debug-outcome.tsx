@@ -4,6 +4,7 @@ import { milliseconds, words } from '../lib/format.ts';
 import { Card } from '../ui/layout.tsx';
 import { Badge, type Tone } from '../ui/marks.tsx';
 import { Notice } from '../ui/states.tsx';
+import { pluginStageName } from './debug-plugins.tsx';
 
 const STAGE_NAMES: Readonly<Record<string, string>> = {
   drop_forged_identity: 'Forged headers',
@@ -20,7 +21,7 @@ const STAGE_NAMES: Readonly<Record<string, string>> = {
   forward: 'Upstream',
 };
 
-const stageName = (stage: string): string => STAGE_NAMES[stage] ?? words(stage);
+const stageName = (stage: string): string => STAGE_NAMES[stage] ?? pluginStageName(stage) ?? words(stage);
 
 interface Summary {
   readonly tone: Tone;
@@ -100,8 +101,8 @@ export function DebugOutcome({ result, id }: { result: DebugResult; id: string }
       </Notice>
       {api && api !== id && <Notice tone="warn">These are the stages of another API: {api}</Notice>}
       <ol class="steps" aria-label="Stages">
-        {steps.map(({ stage, outcome }) => (
-          <li key={stage}>
+        {steps.map(({ stage, outcome }, index) => (
+          <li key={index}>
             {stageName(stage)} {badges[outcome]}
           </li>
         ))}

@@ -144,7 +144,7 @@ const findPlans: Finder = (deps, input) => {
 
 /** No tenant has a plugin, or may learn of one. */
 const findPlugins: Finder = async (deps, { tenant, words }) => {
-  const known = tenant ? undefined : deps.plugins?.();
+  const known = tenant ? undefined : deps.plugins();
   if (!known) return [[], false];
   const found = mapSteps([...known.present, ...(words.text ? known.deleted : [])], ({ id }, at) =>
     isWanted(words, id) ? [foundOf('plugin', words, { id, name: id }, at >= known.present.length)] : [],

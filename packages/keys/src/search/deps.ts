@@ -37,5 +37,5 @@ export interface SearchDeps {
   readonly foreignKeys: ForeignKeys;
   readonly deleted: DeletedObjects;
   readonly deletedDefinitions: DeletedDefinitions;
-  plugins?(): KnownPlugins;
+  plugins(): KnownPlugins;
 }

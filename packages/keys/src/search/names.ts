@@ -147,7 +147,7 @@ export class Names {
   }
 
   #loadPlugins(ids: ReadonlySet<string>): void {
-    const known = ids.size > 0 ? this.#deps.plugins?.() : undefined;
+    const known = ids.size > 0 ? this.#deps.plugins() : undefined;
     for (const state of ['present', 'deleted'] as const)
       for (const { id } of known?.[state] ?? [])
         if (ids.has(id)) this.#others.set(`plugin ${id}`, { name: id, isDeleted: state === 'deleted' });

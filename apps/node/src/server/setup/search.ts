@@ -15,6 +15,7 @@ export function setUpSearch(
     deleted: new DeletedObjects(parts.context.store),
     deletedDefinitions: lastVersions,
     listDeleted: (kind) => lastVersions.list(kind),
+    plugins: () => catalogue.inOrder('plugin'),
     pathOf(id) {
       const document = catalogue.record(nameOf({ kind: 'api', id }))?.document;
       const places = document && placesOf(document, isOwnFormat(catalogue.formats, 'api', document));
