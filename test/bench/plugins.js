@@ -1,3 +1,6 @@
+import { symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { bundled, ENABLED, metricOf, pluginWith, write } from '../plugins/support.js';
 import { commandOf } from '../support/command.js';
 import { startLoad } from '../support/http.js';
@@ -6,6 +9,7 @@ import { compare, contendersOn } from './speed.js';
 import { Testbed } from './testbed.js';
 
 const EDITS = 500;
+const MANY = 100;
 const MIB = 1024 * 1024;
 
 /** The APIs `open` and `locked` have `fields`. With plugins on, another API always has the plugin. */
@@ -20,6 +24,9 @@ async function contendersWith(testbed, database, conf, fields) {
     }),
   });
   await commandOf(node).must('apply gateway');
+  await node.send('GET /open/item');
+  const calls = await metricOf(node, 'conclave_plugin_duration_seconds_count{plugin="header",hook="request"}');
+  if (calls > 0 !== 'plugins' in fields) throw new Error('The plugin does not run where it should');
   return (await contendersOn(testbed, node))[0];
 }
 
@@ -66,5 +73,38 @@ export function benchPluginEdits(options) {
     );
     report('Resident memory in the last fifth', last, { unit: ' MiB' });
     report('As a multiple of that in the second fifth', last / second, { atMost: 1.1 });
+  });
+}
+
+/** Each has a copy of Zod. */
+export function benchManyPlugins(options) {
+  return Testbed.with(options, async (testbed) => {
+    const node = await testbed.addNode({ conf: ENABLED });
+    const source = `import { z } from 'zod';${pluginWith('request() {}', '{ schema: z.object({}) }')}`;
+    for (let at = 0; at < MANY; at++) {
+      const api = testbed.ownApi(`api-${at}`, { plugins: [`p${at}`] });
+      write(node.dir, { [`gateway/plugins/p${at}.ts`]: source, [`gateway/api-${at}.json`]: api });
+    }
+    symlinkSync(path.join(import.meta.dirname, '../../node_modules'), path.join(node.dir, 'node_modules'));
+    const residentMiB = async () => (await metricOf(node, 'process_resident_memory_bytes')) / MIB;
+    const [before, startedAt] = [await residentMiB(), performance.now()];
+    let longest = 0;
+    const load = startLoad(async () => {
+      const sentAt = performance.now();
+      const response = await node.send('GET /open/item');
+      longest = Math.max(longest, performance.now() - sentAt);
+      await sleep(10);
+      return response;
+    }, 1);
+    await commandOf(node).must('apply gateway');
+    const seconds = (performance.now() - startedAt) / 1000;
+    await load.stop();
+    const [{ bytes }] = (await node.must('GET /tyk/v1/plugins')).items;
+    const [, inRedis] = /used_memory:(\d+)/.exec(await testbed.cluster.redis.call('info', 'memory'));
+    console.log(`\nOne apply of ${MANY} plugins of ${Math.round(bytes / 1024)} KiB, each with an API`);
+    report('Takes', seconds, { unit: ' s' });
+    report('The longest request to another API', longest, { unit: ' ms' });
+    report('Resident memory that the node gains', (await residentMiB()) - before, { unit: ' MiB' });
+    report("Redis's memory", inRedis / MIB, { unit: ' MiB' });
   });
 }

@@ -8,7 +8,7 @@ import { benchLargeInput } from './large-input.js';
 import { benchLatency } from './latency.js';
 import { benchListing } from './listing.js';
 import { describeMachine, report, watchSteal } from './measure.js';
-import { benchPluginEdits, benchPlugins } from './plugins.js';
+import { benchManyPlugins, benchPluginEdits, benchPlugins } from './plugins.js';
 import { benchManyApis, benchManyKeys, benchManyRules, benchShards } from './scale.js';
 import { benchFastHttp, benchFormat, benchSpeed } from './speed.js';
 import { benchOverload, benchSoak } from './stress.js';
@@ -18,6 +18,7 @@ const PARTS = {
   format: benchFormat,
   plugins: benchPlugins,
   edits: benchPluginEdits,
+  bundles: benchManyPlugins,
   lanes: benchFastHttp,
   apis: benchManyApis,
   rules: benchManyRules,
