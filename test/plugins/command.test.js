@@ -68,7 +68,11 @@ test.each([
     'p.ts:1: error: Could not resolve "lacking"; install',
   ],
   ['await at its top', `${STAMP}await 1;`, 'p.ts:14: error: await can be used only in a function'],
-  ['a long loop at its top', `${STAMP}for (const end = Date.now() + 1100; Date.now() < end; );`, 'more than 1000 ms'],
+  [
+    'a long loop at its top',
+    `${STAMP}for (const start = process.cpuUsage(), at = Date.now(); process.cpuUsage(start).user < 1.1e6 || Date.now() < at + 1100; );`,
+    'more than 1000 ms',
+  ],
   ['an async setup', STAMP.replace('((config', '(async (config'), 'must not be async'],
   ['a misspelt keyword', pluginWith('', "{ schema: { requierd: ['a'] } }"), 'unknown keyword: "requierd"'],
   [

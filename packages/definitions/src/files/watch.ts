@@ -21,10 +21,13 @@ export function watchFiles(files: FileSource, logger: Logger, signal: AbortSigna
     // First, so that a folder which has just been made is watched before it is read.
     follow();
     try {
+      const watched = files.parts;
       const { changes, position } = await files.load();
       const changed = changes.slice(0, 100).map(({ kind, id, action }) => `${kind} ${id} ${action}`);
       if (changed.length > 0) logger.info({ revision: position.revision, changes: changed }, 'Reloaded the files');
       follow();
+      // A file that is watched only from now on may have been saved since it was read.
+      if ([...files.parts].some((part) => !watched.has(part))) loadIn(SETTLE_MS);
     } catch (error) {
       logger.error({}, `The files are not reloaded, and will be tried again: ${messageOf(error)}`);
       loadIn(RETRY_MS);

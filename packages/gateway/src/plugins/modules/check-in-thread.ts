@@ -15,9 +15,11 @@ export interface CheckTask {
 const MAX_BLOCKING_MS = 1000;
 
 function quickly<Result>(work: () => Result): Result {
-  const startedAt = performance.now();
+  const [startedAt, usage] = [performance.now(), process.cpuUsage()];
   const result = work();
-  if (performance.now() - startedAt <= MAX_BLOCKING_MS) return result;
+  // On a busy machine the clock runs on without this thread, and the process's CPU time includes other threads'.
+  const { user, system } = process.cpuUsage(usage);
+  if (Math.min(performance.now() - startedAt, (user + system) / 1000) <= MAX_BLOCKING_MS) return result;
   throw new Error(`It runs for more than ${MAX_BLOCKING_MS} ms, during which a node would serve nothing`);
 }
 
