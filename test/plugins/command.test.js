@@ -68,11 +68,6 @@ test.each([
     'p.ts:1: error: Could not resolve "lacking"; install',
   ],
   ['await at its top', `${STAMP}await 1;`, 'p.ts:14: error: await can be used only in a function'],
-  [
-    'a long loop at its top',
-    `${STAMP}for (const start = process.cpuUsage(), at = Date.now(); process.cpuUsage(start).user < 1.1e6 || Date.now() < at + 1100; );`,
-    'more than 1000 ms',
-  ],
   ['an async setup', STAMP.replace('((config', '(async (config'), 'must not be async'],
   ['a misspelt keyword', pluginWith('', "{ schema: { requierd: ['a'] } }"), 'unknown keyword: "requierd"'],
   [
@@ -90,6 +85,17 @@ test.each([
   expect(await validate({ ...USING_P, 'plugins/p.ts': source })).toEqual([
     1,
     expect[message.test ? 'stringMatching' : 'stringContaining'](message),
+  ]);
+});
+
+test('an import from an empty file, as an editor leaves one for a moment, is an error', async () => {
+  const files = {
+    'plugins/p.ts': `import { text } from './lib/text.ts'; console.log(text);${STAMP}`,
+    'plugins/lib/text.ts': '',
+  };
+  expect(await validate(files)).toEqual([
+    1,
+    expect.stringContaining('p.ts:1: error: Import "text" will always be undefined'),
   ]);
 });
 

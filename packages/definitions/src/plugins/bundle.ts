@@ -106,6 +106,9 @@ export async function bundlePlugin(file: string): Promise<Bundle> {
       const message = describeTooLarge(bytes, parts);
       return { document: undefined, inputs, problems: [{ file, line: null, severity: 'error', message }] };
     }
+    // esbuild warns of this only in the user's own files, where it is a mistake or a file that is half saved.
+    const unresolved = warnings.find(({ id }) => id === 'import-is-undefined');
+    if (unresolved) return { document: undefined, inputs, problems: [problemOf(unresolved, file, 'error')] };
     const problems = warnings.slice(0, MAX_PROBLEMS).map((warning) => problemOf(warning, file, 'warning'));
     return { document: await pluginDocumentOf(name, textOf('.js'), textOf('.map')), inputs, problems };
   } catch (error) {
