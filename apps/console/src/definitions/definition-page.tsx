@@ -3,13 +3,13 @@ import type { ComponentType, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
 import { useLoad } from '../lib/load.ts';
-import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Heading } from '../ui/layout.tsx';
 import { When } from '../ui/marks.tsx';
 import { Await, Notice } from '../ui/states.tsx';
 import { DeleteDialog } from './delete-dialog.tsx';
+import { DeleteOrRestore } from './delete-or-restore.tsx';
 import { DependentsPanel, type Subject } from './dependents.tsx';
 import { DRAFT_FORM, type Draft, discardDraft, draftOf, linkToDraft, useDrafts } from './drafts.ts';
 import { EditorPanel } from './editor-panel.tsx';
@@ -112,7 +112,6 @@ export function DefinitionPage(props: DefinitionPageProps): VNode {
   const { kind, id } = props;
   const history = useLoad<{ items: Version[] }>(historyPathOf(kind, id));
   const [dialog, setDialog] = useState<'delete' | Version>();
-  const mayWrite = useRole('admin');
   useDrafts();
   const unsaved = draftOf(kind, id);
   const versions = history.data?.items ?? [];
@@ -138,12 +137,7 @@ export function DefinitionPage(props: DefinitionPageProps): VNode {
             Its traffic
           </a>
         )}
-        {mayWrite && latest?.document && <Button onClick={() => setDialog('delete')}>Delete</Button>}
-        {mayWrite && last && last !== latest && (
-          <Button kind="primary" onClick={() => setDialog(last)}>
-            Restore
-          </Button>
-        )}
+        <DeleteOrRestore versions={versions} onPick={setDialog} />
       </Heading>
       {latest?.document && <PluginLinks of={latest.document} />}
       <Await on={history}>{() => latest && body(latest)}</Await>

@@ -2,13 +2,12 @@ import type { PluginPage as Listed, PluginSummary, Version } from '@conclave/adm
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { ConfirmDeletion } from '../definitions/delete-dialog.tsx';
+import { DeleteOrRestore } from '../definitions/delete-or-restore.tsx';
 import { HistoryPanel, RollBackDialog } from '../definitions/history-panel.tsx';
 import { authorOf, historyPathOf, PLUGIN } from '../definitions/kinds.ts';
 import { withQuery } from '../lib/api.ts';
 import { byteSize, NOTHING, plural } from '../lib/format.ts';
 import { type Loaded, useLoad } from '../lib/load.ts';
-import { useRole } from '../lib/session.ts';
-import { Button } from '../ui/button.tsx';
 import { Card, Heading, Pairs } from '../ui/layout.tsx';
 import { When } from '../ui/marks.tsx';
 import { Await, Notice } from '../ui/states.tsx';
@@ -76,7 +75,6 @@ function DeletePlugin(props: { id: string; latest: Version; onClose(): void }): 
 export function PluginPage({ id }: { id: string }): VNode {
   const history = useLoad<{ items: Version[] }>(historyPathOf(PLUGIN, id));
   const [dialog, setDialog] = useState<'delete' | Version>();
-  const mayWrite = useRole('admin');
   const versions = history.data?.items ?? [];
   const [latest] = versions;
   const last = versions.find(({ document }) => document);
@@ -89,12 +87,7 @@ export function PluginPage({ id }: { id: string }): VNode {
   return (
     <>
       <Heading title={id} note={note}>
-        {mayWrite && latest?.document && <Button onClick={() => setDialog('delete')}>Delete</Button>}
-        {mayWrite && last && last !== latest && (
-          <Button kind="primary" onClick={() => setDialog(last)}>
-            Restore
-          </Button>
-        )}
+        <DeleteOrRestore versions={versions} onPick={setDialog} />
       </Heading>
       <Await on={history}>
         {() => (

@@ -1,6 +1,6 @@
 // Pages and searches definitions, which every node holds in order of id.
 import { inSlices, type Steps } from '@conclave/core';
-import { SearchText } from '@conclave/keys';
+import { SearchText, toCursor } from '@conclave/keys';
 import { z } from 'zod';
 import { searchField, searchTextOf } from '../search-text.ts';
 
@@ -54,7 +54,7 @@ export function pageOfDefinitions<Entry extends { readonly id: string }, Item>(
       items.push(describe(entry));
       lastId = entry.id;
     }
-    const next_cursor = hasMore ? Buffer.from(lastId).toString('base64url') : null;
+    const next_cursor = hasMore ? toCursor(lastId) : null;
     return { items, next_cursor, ...(search.text && { search: items.length > 0 ? search.text : null }) };
   }
   return inSlices(read());

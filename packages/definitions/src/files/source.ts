@@ -72,8 +72,9 @@ export class FileSource {
     const rejected = new Set(refusals.map(nameOf));
     for (const rejection of refusals) {
       const { kind, id, code, detail = '' } = rejection;
-      const { document, lineOf } = scan.found.get(nameOf(rejection)) ?? {};
-      const { file = '' } = scan.found.get(nameOf(rejection)) ?? this.#known?.get(nameOf(rejection)) ?? {};
+      const found = scan.found.get(nameOf(rejection));
+      const { document, lineOf } = found ?? {};
+      const { file = '' } = found ?? this.#known?.get(nameOf(rejection)) ?? {};
       const hasLines = lineOf && code !== 'format_not_supported' && declaredKindOf(scan.formats, document);
       for (const part of hasLines ? splitDetail(detail) : [{ path: '', message: detail }]) {
         const { message } = new ConclaveError(code, describeWarning(part));

@@ -40,7 +40,8 @@ export function* brokenReferences<Edit extends Checked>(
   const names = [...catalogue.inOrder('plugin').present, ...edits].flatMap(({ kind, id }) =>
     kind === 'plugin' && exists(id) ? id : [],
   );
-  const users = yield* usersOfPlugins(catalogue);
+  const deletesPlugin = edits.some(({ kind, document }) => kind === 'plugin' && !document);
+  const users = deletesPlugin ? yield* usersOfPlugins(catalogue) : undefined;
   for (const edit of edits) {
     const { kind, id, document, model } = edit;
     const missing = kind === 'api' ? pluginsOf(model as Api | undefined).find(({ name }) => !exists(name)) : undefined;
@@ -50,7 +51,7 @@ export function* brokenReferences<Edit extends Checked>(
       const detail = `${missing.at}.name: names the plugin "${missing.name}", which does not exist; ${advice}`;
       broken.set(edit, { kind, id, code: 'invalid_definition', detail });
     }
-    const staying = kind === 'plugin' && !document ? (users.get(id) ?? []) : [];
+    const staying = kind === 'plugin' && !document ? (users?.get(id) ?? []) : [];
     const ids = staying.flatMap((api) => (edited.has(nameOf({ kind: 'api', id: api.id })) ? [] : api.id));
     if (ids.length > 0)
       broken.set(edit, { kind, id, code: 'plugin_in_use', detail: ids.slice(0, MAX_USERS_NAMED).join(', ') });

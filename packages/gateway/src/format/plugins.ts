@@ -1,14 +1,9 @@
 // Completes the `plugins` of an API, a version or a route.
 import { fieldPath, messageOf } from '@conclave/core';
 import { type Api, ownPluginsOf, type PluginUse } from '@conclave/definitions';
-import type { Issues, Path } from './issues.ts';
-import type { FormatOptions } from './options.ts';
+import type { Path } from './issues.ts';
 import type { Layer } from './schema.ts';
-
-interface Reading {
-  readonly options: FormatOptions;
-  readonly issues: Issues;
-}
+import type { Reading } from './variant.ts';
 
 function completed(use: PluginUse, at: Path, { options, issues }: Reading): PluginUse {
   const secrets = new Map<string, string | undefined>();

@@ -6,9 +6,13 @@ export function textOf(bytes: string): string {
   return BEYOND_ASCII.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
 }
 
+export function bytesOf(text: string): string {
+  return BEYOND_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text;
+}
+
 /** A control character, which could end the header, becomes a space. */
 export function headerValueOf(text: string): string {
-  return (BEYOND_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text).replace(CONTROL, ' ');
+  return bytesOf(text).replace(CONTROL, ' ');
 }
 
 /** Every value of one header as bytes, since decoding could make two values alike. `name` is in lower case. */

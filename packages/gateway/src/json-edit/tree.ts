@@ -1,6 +1,6 @@
 // A JSON body in which each name and value is the text that it came as, so that no number or escape changes. Text
 // holds bytes, one to a character. `JSON.parse` would round numbers, and put names such as "2" first.
-import { textOf } from '../http/text.ts';
+import { bytesOf, textOf } from '../http/text.ts';
 import { MAX_PATH_LENGTH } from './path.ts';
 
 /** A string is JSON text. */
@@ -33,15 +33,11 @@ export const FEW_MEMBERS = 32;
 /** An escape has six characters. */
 const MAX_QUOTED_LENGTH = 6 * MAX_PATH_LENGTH + 2;
 const NEEDS_DECODING = /[\\\x80-\xff]/;
-const BEYOND_ASCII = /[^\0-\x7f]/;
 
 /** Undefined for a name that is too long for any path to have. */
 export function nameOf({ quotedName }: Member): string | undefined {
   if (quotedName.length > MAX_QUOTED_LENGTH) return undefined;
   return NEEDS_DECODING.test(quotedName) ? JSON.parse(textOf(quotedName)) : quotedName.slice(1, -1);
 }
-
-export const bytesOf = (text: string): string =>
-  BEYOND_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text;
 
 export const quoted = (text: string): string => bytesOf(JSON.stringify(text));

@@ -32,7 +32,6 @@ export function bindHook<Value>(
   plugin: BoundPlugin,
   name: Exclude<keyof Hooks, 'close'>,
   check: BoundHook<Value>['check'],
-  { metrics }: MetricDeps,
 ): BoundHook<Value> | undefined {
   const { hooks } = plugin.instance;
   const call = hooks[name]?.bind(hooks) as BoundHook<Value>['call'] | undefined;
@@ -42,7 +41,7 @@ export function bindHook<Value>(
       name,
       call,
       check,
-      duration: metrics.series(hookDuration, { plugin: plugin.use.name, hook: name }),
+      duration: plugin.deps.metrics.series(hookDuration, { plugin: plugin.use.name, hook: name }),
     }
   );
 }

@@ -2,7 +2,7 @@ import { canonicalJson, type Steps } from '@conclave/core';
 import { type Api, type PluginLookup, type PluginUse, pluginsOf, type StoredPlugin } from '@conclave/definitions';
 import { PluginInstance } from './instance.ts';
 import { type ModuleDeps, PluginModule } from './module.ts';
-import { originOf, SourcePositions } from './modules/stack.ts';
+import { originOf, SourcePositions, stackOf } from './modules/stack.ts';
 import { PluginLog } from './services/log.ts';
 import { pluginFailures } from './services/metrics.ts';
 
@@ -105,7 +105,7 @@ export class PluginHost {
     if (module) module.reportStray(error);
     else {
       this.#options.metrics.series(pluginFailures, { plugin: origin?.name ?? UNKNOWN, cause: 'stray' }).add(1);
-      const fields = { plugin: origin?.name ?? UNKNOWN, origin: this.#strayLog.clean(fullStackOf(error), {}) };
+      const fields = { plugin: origin?.name ?? UNKNOWN, origin: this.#strayLog.clean(stackOf(error), {}) };
       this.#strayLog.failure('Nothing caught an error, which is most likely that of a plugin', error, { fields });
     }
     return true;
@@ -151,8 +151,4 @@ export class PluginHost {
     if (![...this.#modules.keys()].some(({ id }) => id === plugin.id))
       this.#options.metrics.forget('plugin', plugin.id);
   }
-}
-
-function fullStackOf(error: unknown): string {
-  return error instanceof Error ? String(error.stack) : '';
 }

@@ -32,7 +32,6 @@ let lastSerial = 0;
 
 /** One version of a plugin in this process. Every API that uses it shares its top-level variables. */
 export class PluginModule {
-  readonly name: string;
   readonly serial = ++lastSerial;
   readonly log: PluginLog;
   readonly store: PluginStore;
@@ -45,7 +44,6 @@ export class PluginModule {
 
   constructor(stored: StoredPlugin, code: string, deps: ModuleDeps) {
     const { id, isCompressed } = stored;
-    this.name = id;
     this.#positions = new SourcePositions(stored, this.serial);
     this.log = new PluginLog(id, deps.logger, deps.conceal, this.#positions);
     this.store = storeOver(new ClusterStore(deps.store, id, deps.storeBytes));

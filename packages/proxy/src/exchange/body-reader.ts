@@ -30,7 +30,6 @@ export async function decodeWhole(
 
 /** Lets an interceptor read a response's body. What it has read whole, or tried to, can still be passed on as it came. */
 export class BodyReader {
-  isStreamed = false;
   readonly #source: Chunks;
   readonly #encoding: string | undefined;
   readonly #held: Uint8Array[] = [];
@@ -49,7 +48,6 @@ export class BodyReader {
   }
 
   stream(): Chunks {
-    this.isStreamed = true;
     return decode(this.original(), this.#encoding);
   }
 
@@ -65,13 +63,15 @@ export class BodyReader {
   }
 
   async #collect(maxBytes: number): Promise<Uint8Array> {
-    for (let bytes = 0, hasMore = true; hasMore; bytes += hasMore ? (this.#held.at(-1)?.length ?? 0) : 0) {
-      if (bytes > maxBytes) throw tooLarge(maxBytes);
+    let bytes = 0;
+    while (bytes <= maxBytes) {
       this.#pending = this.#holdNext();
-      hasMore = await this.#pending;
+      const hasMore = await this.#pending;
       if (this.#isPassedOn) throw new ConclaveError('client_closed');
+      if (!hasMore) return decodeWhole(Buffer.concat(this.#held), this.#encoding, maxBytes);
+      bytes += this.#held.at(-1)?.length ?? 0;
     }
-    return decodeWhole(Buffer.concat(this.#held), this.#encoding, maxBytes);
+    throw tooLarge(maxBytes);
   }
 
   async #holdNext(): Promise<boolean> {

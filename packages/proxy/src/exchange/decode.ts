@@ -22,11 +22,16 @@ export function decodableCodings(acceptEncoding: string): string {
   return known.join(', ') || 'identity';
 }
 
+/** The codings of a `Content-Encoding` without `identity`, or undefined if `decode` cannot undo them. */
+export function codingsToUndo(contentEncoding: string): string[] | undefined {
+  const codings = tokensOf(contentEncoding).filter((coding) => coding !== '' && coding !== 'identity');
+  return codings.length <= MAX_CODINGS && codings.every((coding) => DECODERS.has(coding)) ? codings : undefined;
+}
+
 /** Undoes a `Content-Encoding` in zlib's threads, no faster than the result is read. Throws `response_undecodable`. */
 export function decode(body: Chunks, contentEncoding = ''): Chunks {
-  const codings = tokensOf(contentEncoding).filter((coding) => coding !== '' && coding !== 'identity');
-  if (codings.length > MAX_CODINGS || !codings.every((coding) => DECODERS.has(coding)))
-    throw new ConclaveError('response_undecodable', 'its Content-Encoding is not gzip, deflate or br');
+  const codings = codingsToUndo(contentEncoding);
+  if (!codings) throw new ConclaveError('response_undecodable', 'its Content-Encoding is not gzip, deflate or br');
   return codings.reduceRight((inner, coding) => decodeLayer(inner, DECODERS.get(coding) as DecoderFactory), body);
 }
 

@@ -55,9 +55,11 @@ interface Prepared {
 }
 
 function requireFitting(body: { readonly plugins: object[] | undefined }): void {
-  const [all = 0, ofPlugins] = [body, body.plugins ?? []].map((part) => Buffer.byteLength(JSON.stringify(part)));
+  const sizeOf = (part: object): number => Buffer.byteLength(JSON.stringify(part));
+  const all = sizeOf(body);
   if (all <= MAX_APPLY_BYTES) return;
-  const mib = (bytes = 0): string => `${Math.ceil(bytes / 1024 / 1024)} MiB`;
+  const ofPlugins = sizeOf(body.plugins ?? []);
+  const mib = (bytes: number): string => `${Math.ceil(bytes / 1024 / 1024)} MiB`;
   throw new Failure(
     `the folder makes ${mib(all)}, of which plugins are ${mib(ofPlugins)}, and the limit is ${mib(MAX_APPLY_BYTES)}; apply it in parts`,
   );

@@ -16,7 +16,7 @@ import { allFormats, apiIdOf, isOas, isShortPlanField, standardCompat, unwrapped
 import { USUAL_FILES } from '../../config/usual-file.ts';
 import { Progress } from '../progress.ts';
 import { gatherPlugins } from './plugins.ts';
-import { type Problem, problemAt, warningProblems } from './problems.ts';
+import { type Problem, problemAt, problemOfFile, warningProblems } from './problems.ts';
 import { readValues, withValues } from './values.ts';
 
 /** `openapi` is a plain description, without Tyk's extension. */
@@ -228,7 +228,7 @@ export async function gather(paths: readonly string[], options: GatherOptions = 
   const parts = new Set<string>();
   for (const file of files.values()) {
     if (NEAR_EXTENSION.test(file) && !paths.includes(file)) {
-      skipped.push({ file, line: null, path: '', severity: 'warning', message: NOT_READ });
+      skipped.push(problemOfFile(file, NOT_READ, 'warning'));
       continue;
     }
     try {

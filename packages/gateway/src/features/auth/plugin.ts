@@ -38,7 +38,7 @@ function ask(hook: BoundHook<Identity | Response>, ctx: RequestContext): MaybePr
 export function pluginMethod(api: Api, deps: PluginAuthDeps): Method {
   const plugins = bindPlugins(ownPluginsOf(api), deps);
   if (plugins instanceof ConclaveError) return () => Promise.reject(plugins);
-  const hooks = plugins.flatMap((plugin) => bindHook(plugin, 'authenticate', identityOf, deps) ?? []);
+  const hooks = plugins.flatMap((plugin) => bindHook(plugin, 'authenticate', identityOf) ?? []);
   const callers = new Keys(deps.namedCallers, '');
 
   function grantFor(ctx: RequestContext, identity: Identity, fresh: boolean): MaybePromise<Verdict> {

@@ -33,11 +33,7 @@ function create(uses: readonly PluginUse[], api: Api, deps: BindDeps): Hooks[] {
   if (bound instanceof ConclaveError) return [{ ...holding(all), request: () => reject(bound.code, bound.detail) }];
   return [
     holding(all),
-    ...bound.flatMap((plugin) => [
-      requestHooksOf(plugin, deps),
-      ...responseHooksOf(plugin, deps),
-      ...logHooksOf(plugin, all, deps),
-    ]),
+    ...bound.flatMap((plugin) => [requestHooksOf(plugin), ...responseHooksOf(plugin), ...logHooksOf(plugin, all)]),
     ...(api.upstream.pool?.length === 0 ? [NO_UPSTREAM] : []),
   ];
 }

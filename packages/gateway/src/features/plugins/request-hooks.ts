@@ -1,7 +1,7 @@
 import type { MaybePromise } from '@conclave/core';
 import type { Grant } from '@conclave/keys';
 import { responseOf, upstreamOf } from '@conclave/plugin/runtime';
-import { type Hook, type HookResult, type Hooks, type MetricDeps, REAUTHENTICATE, Slot } from '../../pipeline/index.ts';
+import { type Hook, type HookResult, type Hooks, REAUTHENTICATE, Slot } from '../../pipeline/index.ts';
 import { bindHook, onRequest } from '../../plugins/bind.ts';
 import { resultOf } from '../../plugins/calls/output.ts';
 import type { BoundPlugin } from '../../plugins/calls/request-host.ts';
@@ -24,13 +24,13 @@ function oncePerGrant(authorize: Hook): Hook {
   };
 }
 
-export function requestHooksOf(plugin: BoundPlugin, deps: MetricDeps): Hooks {
+export function requestHooksOf(plugin: BoundPlugin): Hooks {
   function hookOf(name: 'request' | 'authorize' | 'limits' | 'transform'): Hook | undefined {
-    const hook = bindHook(plugin, name, responseOf, deps);
+    const hook = bindHook(plugin, name, responseOf);
     return hook && ((ctx) => onRequest(hook, ctx, resultOf));
   }
   const authorize = hookOf('authorize');
-  const upstream = bindHook(plugin, 'upstream', upstreamOf, deps);
+  const upstream = bindHook(plugin, 'upstream', upstreamOf);
   return {
     traceName: `plugin:${plugin.use.name}`,
     request: hookOf('request'),

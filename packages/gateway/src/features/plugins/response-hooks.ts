@@ -1,6 +1,6 @@
 import type { BodyFilter, MaybePromise, Outcome } from '@conclave/core';
 import { pipeBody, responseOf } from '@conclave/plugin/runtime';
-import { FirstUses, type Hooks, type MetricDeps, type RequestContext } from '../../pipeline/index.ts';
+import { FirstUses, type Hooks, type RequestContext } from '../../pipeline/index.ts';
 import { bindHook } from '../../plugins/bind.ts';
 import { type BoundHook, type HookOutput, Invocation } from '../../plugins/calls/invocation.ts';
 import { responseMessageOf } from '../../plugins/calls/messages.ts';
@@ -27,16 +27,13 @@ function interceptorOf(hook: BoundHook<Response>): Hooks {
 }
 
 /** A response meets hooks in reverse, so `response` comes last here. */
-export function responseHooksOf(plugin: BoundPlugin, deps: MetricDeps): Hooks[] {
-  const hooks = [
-    bindHook<Response>(plugin, 'responseBody', pipeBody, deps),
-    bindHook(plugin, 'response', responseOf, deps),
-  ];
+export function responseHooksOf(plugin: BoundPlugin): Hooks[] {
+  const hooks = [bindHook<Response>(plugin, 'responseBody', pipeBody), bindHook(plugin, 'response', responseOf)];
   return hooks.flatMap((hook) => (hook ? interceptorOf(hook) : []));
 }
 
-export function logHooksOf(plugin: BoundPlugin, all: ApiPlugins, deps: MetricDeps): Hooks[] {
-  const hook = bindHook(plugin, 'log', () => undefined, deps);
+export function logHooksOf(plugin: BoundPlugin, all: ApiPlugins): Hooks[] {
+  const hook = bindHook(plugin, 'log', () => undefined);
   if (!hook) return [];
   const log = async (ctx: RequestContext, { status, error, bytesIn, bytesOut, totalMs }: Outcome): Promise<void> => {
     const outcome = { status, error, bytesIn, bytesOut, durationMs: totalMs };

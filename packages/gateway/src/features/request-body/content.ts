@@ -1,14 +1,12 @@
 // What a request's headers say of its body.
 import { ConclaveError, type Exchange, hasCode } from '@conclave/core';
-import { decodeWhole } from '@conclave/proxy';
+import { codingsToUndo, decodeWhole } from '@conclave/proxy';
 import { rawValuesIn } from '../../http/text.ts';
 
 /** One text can be both JSON and a form, and the upstream would read the fields of the form. gRPC may never end. */
 const NEVER_JSON = /x-www-form-urlencoded|multipart\/|application\/grpc/i;
 /** In UTF-7 or UTF-16, the upstream would read other names than the gateway has. */
 const OTHER_CHARSET = /charset(?!\s*=\s*"?(utf-?8|us-ascii|iso-8859-1)"?\s*(;|$))/i;
-const KNOWN_CODING = /^(gzip|x-gzip|deflate|br)$/;
-const MAX_CODINGS = 2;
 
 const typesOf = (exchange: Exchange): string[] => rawValuesIn(exchange.rawHeaders(), 'content-type');
 
@@ -25,12 +23,8 @@ export function checkType(exchange: Exchange): void {
 
 /** Empty for a body that is not encoded. Throws `body_type_unsupported`. */
 export function encodingOf(exchange: Exchange): string {
-  const codings = rawValuesIn(exchange.rawHeaders(), 'content-encoding')
-    .flatMap((line) => line.toLowerCase().split(','))
-    .map((coding) => coding.trim())
-    .filter((coding) => coding !== '' && coding !== 'identity');
-  if (codings.length > MAX_CODINGS || !codings.every((coding) => KNOWN_CODING.test(coding)))
-    throw new ConclaveError('body_type_unsupported', 'its Content-Encoding is not gzip, deflate or br');
+  const codings = codingsToUndo(rawValuesIn(exchange.rawHeaders(), 'content-encoding').join());
+  if (!codings) throw new ConclaveError('body_type_unsupported', 'its Content-Encoding is not gzip, deflate or br');
   return codings.join();
 }
 

@@ -1,5 +1,6 @@
 import { type BodyFilter, ConclaveError, type ErrorCode, hasCode, type InterceptedHead } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
+import { isBodiless } from '@conclave/proxy';
 import { appliedEdits, bodyEdits, editBody, editsFor } from '../../json-edit/body.ts';
 import { type BodyConfig, bodySchemaOf } from '../../json-edit/fields.ts';
 import { defineFeature, type Hooks, type MetricDeps, type RequestContext } from '../../pipeline/index.ts';
@@ -17,7 +18,6 @@ interface Deps extends VariableDeps, MetricDeps {}
 
 /** These may never end, and the client would wait for nothing. */
 const STREAM = /^\s*(text\/event-stream|application\/grpc|multipart\/x-mixed-replace)/i;
-const NO_BODY = [101, 204, 205, 304];
 /** The proxy gives all but the first. */
 const FAILURES: readonly (ErrorCode | undefined)[] = [
   'response_not_json',
@@ -58,7 +58,7 @@ function create(config: BodyConfig, api: Api, deps: Deps): Hooks {
     responseBody(ctx, head): BodyFilter | undefined {
       if (!appliedEdits.claim(config, ctx)) return undefined;
       ctx.exchange.onEnd(({ error }) => FAILURES.includes(error) && rejected.add(1));
-      const hasBody = head.bodyLength !== 0 && !NO_BODY.includes(head.status);
+      const hasBody = head.bodyLength !== 0 && !isBodiless(head.status);
       if (hasBody && STREAM.test(head.header('content-type') ?? ''))
         throw new ConclaveError('response_not_json', 'it is a stream');
       const maxBytes = Math.min(config.maxBytes, ctx.request.bounds.maxBytes);

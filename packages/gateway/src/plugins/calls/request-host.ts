@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import type { PluginUse } from '@conclave/definitions';
 import type { Grant } from '@conclave/keys';
 import type { Caller, Context, Host, Log, Store } from '@conclave/plugin/runtime';
-import type { RequestContext, Slot, SubrequestDeps } from '../../pipeline/index.ts';
+import type { MetricDeps, RequestContext, Slot, SubrequestDeps } from '../../pipeline/index.ts';
 import type { PluginInstance } from '../instance.ts';
 import { pluginFetch } from '../services/fetch.ts';
 import type { LogScope } from '../services/log.ts';
@@ -14,7 +14,7 @@ import { pathOf } from './target.ts';
 export interface BoundPlugin {
   readonly use: PluginUse;
   readonly instance: PluginInstance;
-  readonly deps: SubrequestDeps;
+  readonly deps: SubrequestDeps & MetricDeps;
   readonly state: Slot<Context['state']>;
 }
 

@@ -22,7 +22,7 @@ export function describeThrown(error: unknown): string {
   }
 }
 
-function stackOf(error: unknown): string {
+export function stackOf(error: unknown): string {
   return error instanceof Error && typeof error.stack === 'string' ? error.stack : '';
 }
 
