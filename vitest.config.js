@@ -3,6 +3,7 @@ import { LongestFirst } from './test/support/sequencer.js';
 
 const HEAVY = [
   'test/{chaos,install}/*.test.js',
+  'test/acme/*.test.js',
   'test/console/!(sessions|routes).test.js',
   // These two need MongoDB.
   'test/analytics/failover.test.js',

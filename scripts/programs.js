@@ -4,9 +4,19 @@ import { accessSync, constants } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 
-const MONGODB_PREFIX = path.join(process.env.XDG_CACHE_HOME ?? path.join(homedir(), '.cache'), 'conclave/mongodb-8.0');
+/** For what the tests fetch or build once, outside the checkout. */
+export const CACHE = path.join(process.env.XDG_CACHE_HOME ?? path.join(homedir(), '.cache'), 'conclave');
+
+/** Programs that Debian lacks, or has only in an old version. Each gets a folder of its own in the cache. */
+const FROM_CONDA = {
+  mongod: { title: 'MongoDB', least: '6', spec: 'mongodb=8.0' },
+  helm: { title: 'Helm', least: '3', spec: 'kubernetes-helm=4' },
+  'docker-compose': { title: 'Docker Compose', least: '2', spec: 'docker-compose=5' },
+};
+const prefixOf = ({ spec }) => path.join(CACHE, spec.replace('=', '-'));
+
 /** Debian puts haproxy in /usr/sbin, which is on root's PATH only. */
-const OTHER_FOLDERS = ['/usr/sbin', path.join(MONGODB_PREFIX, 'bin')];
+const OTHER_FOLDERS = ['/usr/sbin', ...Object.values(FROM_CONDA).map((each) => path.join(prefixOf(each), 'bin'))];
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
 const DEBIAN_PACKAGE_OF = {
@@ -19,13 +29,14 @@ const DEBIAN_PACKAGE_OF = {
   haproxy: 'haproxy',
   'systemd-analyze': 'systemd',
   chromium: 'chromium',
+  pebble: 'pebble',
 };
 
 const QUICK = ['redis-server', 'curl', 'openssl'];
 export const PROGRAMS_OF_TIER = {
   quick: QUICK,
   processes: [...QUICK, 'redis-cli', 'promtool'],
-  heavy: [...QUICK, 'git', 'haproxy', 'systemd-analyze', 'chromium', 'mongod'],
+  heavy: [...QUICK, 'git', 'haproxy', 'systemd-analyze', 'chromium', 'pebble', 'mongod', 'helm', 'docker-compose'],
 };
 
 function isExecutable(file) {
@@ -55,13 +66,14 @@ function installFromDebian(packages) {
   run([...apt, 'install', '--yes', '--no-install-recommends', ...packages]);
 }
 
-function installMongoDb() {
+function installFromConda(program) {
   const channel = ['--override-channels', '--channel', 'conda-forge'];
-  run(['micromamba', 'create', '--quiet', '--yes', '--prefix', MONGODB_PREFIX, ...channel, 'mongodb=8.0']);
+  run(['micromamba', 'create', '--quiet', '--yes', '--prefix', prefixOf(program), ...channel, program.spec]);
 }
 
 function remedyFor(name) {
-  if (name === 'mongod') return 'mongod: put MongoDB 6 or later on PATH, or micromamba, which can fetch it';
+  const { title, least } = FROM_CONDA[name] ?? {};
+  if (title) return `${name}: put ${title} ${least} or later on PATH, or micromamba, which can fetch it`;
   return `${name}: install the package ${DEBIAN_PACKAGE_OF[name]}, as Debian names it`;
 }
 
@@ -71,13 +83,14 @@ export function providePrograms(names) {
   const lacking = missing();
   if (lacking.length === 0) return;
   const packages = findProgram('apt-get') ? lacking.flatMap((name) => DEBIAN_PACKAGE_OF[name] ?? []) : [];
-  const fetchesMongoDb = lacking.includes('mongod') && findProgram('micromamba');
+  const fromConda = findProgram('micromamba') ? lacking.flatMap((name) => FROM_CONDA[name] ?? []) : [];
 
   console.log(`The tests need programs that this machine lacks: ${lacking.join(', ')}.`);
   if (packages.length > 0) console.log(`  apt-get will install, as root: ${packages.join(' ')}`);
-  if (fetchesMongoDb) console.log(`  micromamba will install MongoDB from conda-forge, into ${MONGODB_PREFIX}`);
+  for (const program of fromConda)
+    console.log(`  micromamba will install ${program.title} from conda-forge, into ${prefixOf(program)}`);
   if (packages.length > 0) installFromDebian(packages);
-  if (fetchesMongoDb) installMongoDb();
+  for (const program of fromConda) installFromConda(program);
 
   const remedies = missing().map(remedyFor);
   if (remedies.length > 0) throw new Error(['These programs could not be fetched:', ...remedies].join('\n  '));
