@@ -16,7 +16,7 @@ export function conclave(words, { cwd, env, input = '' } = {}) {
 
 /** The command as an operator of this node runs it, in the node's folder. */
 export function commandOf(node) {
-  const env = { CONCLAVE_URL: `127.0.0.1:${node.adminPort}`, CONCLAVE_TOKEN: node.conf.secret };
+  const env = { CONCLAVE_URL: `127.0.0.1:${node.adminPort}`, CONCLAVE_TOKEN: node.secret };
   const run = (words, options) => conclave(words, { cwd: node.dir, ...options, env: { ...env, ...options?.env } });
   run.must = async (words, options) => {
     const result = await run(words, options);

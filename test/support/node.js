@@ -35,6 +35,10 @@ export class Node {
     return this.conf.control_api_port ?? this.port;
   }
 
+  get secret() {
+    return [this.conf.secret].flat()[0];
+  }
+
   get output() {
     return this.process.output;
   }
@@ -92,7 +96,7 @@ export class Node {
     return request(this.adminPort, line, {
       body,
       ca: this.ca,
-      headers: { 'x-tyk-authorization': this.conf.secret, ...headers },
+      headers: { 'x-tyk-authorization': this.secret, ...headers },
     });
   }
 

@@ -50,7 +50,7 @@ export function createAdminListener(options: AdminOptions): RequestListener {
     const { status, contentType, body } = errorFormat.admin(code, detail);
     const headers = new Headers({ 'content-type': contentType, ...extra });
     if (status === 401) headers.set('www-authenticate', 'Bearer');
-    if (status === 503) headers.set('retry-after', '1');
+    if (status === 503 || code === 'admin_throttled') headers.set('retry-after', '1');
     return new Response(body, { status, headers });
   };
 
@@ -60,8 +60,8 @@ export function createAdminListener(options: AdminOptions): RequestListener {
     const allow = routes.filter((row) => row.path === path).map(({ method }) => method);
     app.all(path, () => errorResponse(new ConclaveError('method_not_allowed'), { allow: allow.join(', ') }));
   }
-  app.notFound(async ({ req }) => {
-    await authenticate(req.raw);
+  app.notFound(async ({ req, env }: Context) => {
+    await authenticate(req.raw, options.originOf(env.incoming).address);
     return errorResponse(new ConclaveError('admin_route_not_found'));
   });
   app.onError((error, { req }) => {
@@ -82,7 +82,9 @@ export function createAdminListener(options: AdminOptions): RequestListener {
 async function serve(row: Route, { req, env }: Context, options: AdminOptions): Promise<Response> {
   const request = req.raw;
   const origin = options.originOf(env.incoming);
-  const principal = await (row.open ? (row.authenticate?.(request, origin) ?? ANYONE) : options.authenticate(request));
+  const principal = await (row.open
+    ? (row.authenticate?.(request, origin) ?? ANYONE)
+    : options.authenticate(request, origin.address));
   if (!row.open && principal.tenant === undefined) ofOperators.add(request);
   const caller = { actor: principal.actor, actorName: principal.name, ...origin };
   const denial = row.open ? undefined : permissionError(row, principal);

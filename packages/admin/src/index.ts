@@ -8,6 +8,7 @@ export { sessionRoutes, withSessions } from './browser/sessions.ts';
 export { diagnose } from './diagnosis/diagnose.ts';
 export * from './diagnosis/route.ts';
 export { checkStore } from './diagnosis/store-checks.ts';
+export { Guesses } from './guesses.ts';
 export { withOpenApi } from './openapi.ts';
 export type { Principal } from './principal.ts';
 export * from './route.ts';

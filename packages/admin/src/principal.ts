@@ -9,6 +9,8 @@ export interface Principal {
   /** Restricts the token to this tenant. */
   readonly tenant: string | undefined;
   readonly tokenId?: string;
+  /** The place in `secret` of the one that the caller showed. */
+  readonly secretIndex?: number;
   readonly name?: string;
   /** Set where a console cookie authenticated the request. */
   readonly session?: ConsoleSession;

@@ -25,7 +25,8 @@ import { WriteQueue } from './writes/write-queue.ts';
 export interface ClusterOptions {
   readonly store: Store;
   readonly logger: Logger;
-  readonly secret: string;
+  /** The first seals, and all are accepted. */
+  readonly secrets: readonly string[];
   readonly version: string;
   /** The formats of definitions that this node reads, beyond those of the first release. */
   readonly formats: readonly string[];
@@ -55,7 +56,7 @@ export class Cluster {
   readonly membership: Membership;
   readonly events: EventLog;
   readonly #options: ClusterOptions;
-  readonly #fingerprint: string;
+  readonly #fingerprints: readonly string[];
   readonly #writeQueue: WriteQueue;
   readonly #peerClient: PeerClient;
   readonly #tasks: ((mastership: Mastership) => Promise<void>)[] = [];
@@ -64,13 +65,16 @@ export class Cluster {
 
   constructor(options: ClusterOptions) {
     const { store, logger, applied, planners } = options;
-    const keys = deriveClusterKeys(options.secret);
+    const keys = options.secrets.map(deriveClusterKeys);
     this.#options = options;
-    this.#fingerprint = keys.fingerprint;
+    this.#fingerprints = keys.map(({ fingerprint }) => fingerprint);
     this.membership = new Membership({ store, logger, applied });
     this.events = new EventLog(store);
     this.#writeQueue = new WriteQueue({ store, planners, authority: () => this.membership.authority });
-    this.#peerClient = new PeerClient(keys.envelope, () => store.now());
+    this.#peerClient = new PeerClient(
+      keys.map(({ envelope }) => envelope),
+      () => store.now(),
+    );
     this.membership.on('beat', () => void this.events.poll());
     this.membership.on('change', () => this.#followTerm());
   }
@@ -98,7 +102,8 @@ export class Cluster {
       run: ulid(),
       version,
       formats,
-      secret_fingerprint: this.#fingerprint,
+      secret_fingerprint: this.#fingerprints[0] as string,
+      secret_fingerprints: this.#fingerprints,
     };
     const timing = { started_at: store.now(), heartbeat_ms: heartbeatMs, ttl_ms: ttlMs };
     await this.membership.join({ ...self, ...timing }, afterOutage, this.#closing.signal);
@@ -129,8 +134,8 @@ export class Cluster {
 
   /** Serves a write that a follower has forwarded. The body is read only after the token has been verified. */
   async receive(token: string, readBody: () => Promise<Uint8Array>): Promise<Buffer> {
-    this.#peerClient.verifyToken(token);
-    return this.#peerClient.serve(await readBody(), async (request) => {
+    const key = this.#peerClient.verifyToken(token);
+    return this.#peerClient.serve(key, await readBody(), async (request) => {
       // The follower may have learnt of the election first.
       if (!this.membership.authority) await this.membership.refresh();
       return this.#writeQueue.write(request);

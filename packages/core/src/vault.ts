@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
 import { deriveKey } from './derive-key.ts';
-import { ConclaveError } from './errors/index.ts';
+import { ConclaveError, hasCode } from './errors/index.ts';
 
 const FORMAT = 'v1';
 const CIPHER = 'aes-256-gcm';
@@ -8,6 +8,7 @@ const KEY_BYTES = 32;
 const ID_BYTES = 6;
 const NONCE_END = 12;
 const TAG_END = NONCE_END + 16;
+const WRAPPING = 'former pepper';
 
 export interface KeyedDigest {
   readonly pepperId: string;
@@ -15,14 +16,19 @@ export interface KeyedDigest {
   readonly digest: string;
 }
 
+export interface VaultSettings {
+  readonly peppers: readonly string[];
+  readonly secret: string | readonly string[];
+}
+
 /** One pepper, from which a separate key is derived for each purpose. */
 class Pepper {
   readonly id: string;
-  readonly #root: Buffer;
+  readonly root: Buffer;
   readonly #keys = new Map<string, Buffer>();
 
-  constructor(text: string) {
-    this.#root = deriveKey(text, `conclave.vault.${FORMAT}`, KEY_BYTES);
+  constructor(root: Buffer) {
+    this.root = root;
     this.id = this.#key('id').toString('hex', 0, ID_BYTES);
   }
 
@@ -36,7 +42,7 @@ class Pepper {
   }
 
   #key(label: string): Buffer {
-    const key = this.#keys.get(label) ?? Buffer.from(hkdfSync('sha256', this.#root, '', label, KEY_BYTES));
+    const key = this.#keys.get(label) ?? Buffer.from(hkdfSync('sha256', this.root, '', label, KEY_BYTES));
     this.#keys.set(label, key);
     return key;
   }
@@ -47,17 +53,45 @@ class Pepper {
  * can be rotated. A `purpose` must be a constant, since the keys for each purpose are cached.
  */
 export class Vault {
-  /** The peppers' ids, the current pepper first. An id depends on its pepper alone, and is safe to store and log. */
-  readonly fingerprints: readonly string[];
-  readonly #peppers: readonly Pepper[];
+  /** The ids of the config's peppers, in its order. An id depends on its pepper alone, and is safe to store and log. */
+  readonly configured: readonly string[];
+  readonly #peppers: Map<string, Pepper>;
   readonly #current: Pepper;
+  /** For each former pepper, the configured one that leads to it. */
+  readonly #openedBy = new Map<string, string>();
 
-  /** Without peppers the secret serves as the pepper, so a former secret can be listed in `peppers`. */
-  constructor({ peppers, secret }: { readonly peppers: readonly string[]; readonly secret: string }) {
-    const [first = secret, ...rest] = new Set(peppers);
-    this.#current = new Pepper(first);
-    this.#peppers = [this.#current, ...rest.map((text) => new Pepper(text))];
-    this.fingerprints = this.#peppers.map(({ id }) => id);
+  /** Without peppers the secrets serve as the peppers. */
+  constructor({ peppers, secret }: VaultSettings) {
+    const all = [...new Set(peppers.length > 0 ? peppers : [secret].flat())].map(
+      (text) => new Pepper(deriveKey(text, `conclave.vault.${FORMAT}`, KEY_BYTES)),
+    );
+    this.#current = all[0] as Pepper;
+    this.#peppers = new Map(all.map((pepper) => [pepper.id, pepper]));
+    this.configured = all.map(({ id }) => id);
+  }
+
+  /** The ids of all peppers that can be used: the current one first, and the former ones last. */
+  get fingerprints(): readonly string[] {
+    return [...this.#peppers.keys()];
+  }
+
+  /** Seals another pepper under the current one, so that it can leave the config. The pepper's text is not in it. */
+  wrap(id: string): string {
+    return this.seal(WRAPPING, this.#pepper(id).root.toString('base64'), id);
+  }
+
+  /** Takes in the former peppers that it can reach, also through one another, but for the `retired` ones. */
+  unwrap(wrapped: ReadonlyMap<string, string>, retired: readonly string[] = []): void {
+    for (let size = 0; size < this.#peppers.size; ) {
+      size = this.#peppers.size;
+      for (const [id, sealed] of wrapped) this.#unwrapOne(id, sealed);
+    }
+    for (const id of retired) if (this.#openedBy.delete(id)) this.#peppers.delete(id);
+  }
+
+  /** The id of the pepper that a config must have for this one to be used. */
+  neededFor(id: string): string {
+    return this.#openedBy.get(id) ?? id;
   }
 
   /** The digest to store. */
@@ -65,9 +99,9 @@ export class Vault {
     return this.#current.digest(purpose, data);
   }
 
-  /** The digests to look for, one for each pepper. */
-  digests(purpose: string, data: string | Uint8Array): KeyedDigest[] {
-    return this.#peppers.map((pepper) => pepper.digest(purpose, data));
+  /** The digest to compare with a stored one. Undefined without its pepper. */
+  digestUnder(pepperId: string, purpose: string, data: string | Uint8Array): string | undefined {
+    return this.#peppers.get(pepperId)?.digest(purpose, data).digest;
   }
 
   /**
@@ -82,10 +116,9 @@ export class Vault {
 
   /** Throws `unknown_format` or `cannot_decrypt`. */
   open(purpose: string, sealed: string, owner = ''): string {
-    const [format, pepperId, payload = ''] = sealed.split('.');
+    const [format, pepperId = '', payload = ''] = sealed.split('.');
     if (format !== FORMAT) throw new ConclaveError('unknown_format', 'an encrypted value');
-    const pepper = this.#peppers.find(({ id }) => id === pepperId);
-    if (!pepper) throw new ConclaveError('cannot_decrypt', `its pepper (${pepperId}) is not among \`peppers\``);
+    const pepper = this.#pepper(pepperId);
     const bytes = Buffer.from(payload, 'base64url');
     try {
       const options = { authTagLength: TAG_END - NONCE_END };
@@ -94,6 +127,24 @@ export class Vault {
       return Buffer.concat([decipher.update(bytes.subarray(TAG_END)), decipher.final()]).toString();
     } catch {
       throw new ConclaveError('cannot_decrypt', 'the value is damaged, or belongs to another record');
+    }
+  }
+
+  #pepper(id: string): Pepper {
+    const pepper = this.#peppers.get(id);
+    if (!pepper) throw new ConclaveError('cannot_decrypt', `its pepper (${id}) is not among \`peppers\``);
+    return pepper;
+  }
+
+  #unwrapOne(id: string, sealed: string): void {
+    const outer = pepperIdOf(sealed) ?? '';
+    if (this.#peppers.has(id) || !this.#peppers.has(outer)) return;
+    try {
+      this.#peppers.set(id, new Pepper(Buffer.from(this.open(WRAPPING, sealed, id), 'base64')));
+      this.#openedBy.set(id, this.neededFor(outer));
+    } catch (error) {
+      // What needs a damaged one is reported as `pepper_missing`.
+      if (!hasCode(error, 'cannot_decrypt', 'unknown_format')) throw error;
     }
   }
 }

@@ -47,5 +47,5 @@ function sectionOf(definitions: Definitions, kind: Kind): BackupSection {
 }
 
 export function definitionSections(definitions: Definitions): BackupSection[] {
-  return (['certificate', 'plugin', 'policy', 'api'] as const).map((kind) => sectionOf(definitions, kind));
+  return (['pepper', 'certificate', 'plugin', 'policy', 'api'] as const).map((kind) => sectionOf(definitions, kind));
 }

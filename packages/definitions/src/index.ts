@@ -34,6 +34,7 @@ export * from './model/units.ts';
 export * from './model/upstream.ts';
 export * from './model/versions.ts';
 export * from './model/warning.ts';
+export { followFormerPeppers, keepFormerPeppers, pepperFormat } from './peppers.ts';
 export * from './plugins/check.ts';
 export * from './plugins/folder.ts';
 export * from './plugins/record.ts';

@@ -1,5 +1,6 @@
 import type { ErrorCode } from '@conclave/core';
 import type { Api } from './model/api.ts';
+import type { FormerPepper } from './model/pepper.ts';
 import type { StoredPlugin } from './model/plugin.ts';
 import type { Policy } from './model/policy.ts';
 import type { StoredCertificate } from './model/tls.ts';
@@ -10,6 +11,7 @@ export interface Models {
   readonly policy: Policy;
   readonly certificate: StoredCertificate;
   readonly plugin: StoredPlugin;
+  readonly pepper: FormerPepper;
 }
 
 export type Kind = keyof Models;
@@ -22,6 +24,8 @@ export const kinds: Readonly<
   policy: { notFound: 'policy_not_found', exists: 'plan_exists', folder: 'policies' },
   certificate: { notFound: 'certificate_not_found', exists: 'certificate_exists', folder: 'certificates' },
   plugin: { notFound: 'plugin_not_found', exists: 'plugin_exists', folder: 'plugins' },
+  // No route names a pepper, so these errors are never given.
+  pepper: { notFound: 'invalid_request', exists: 'invalid_request', folder: 'peppers' },
 };
 
 /** A later release may store kinds that this release does not know, and only replicates. */

@@ -5,6 +5,7 @@ import {
   type DefinitionFormat,
   type Formats,
   type Policy,
+  pepperFormat,
   pluginFormat,
 } from '@conclave/definitions';
 import { type FormatOptions, ownFormats, rejectUnresolved } from '@conclave/gateway';
@@ -125,6 +126,7 @@ export function allFormats(compat: CompatOptions): Formats {
     api: [oasFormat(compat), classic, own.api, classic],
     policy: [policy, own.policy, policy],
     certificate: [certificateFormat],
+    pepper: [pepperFormat],
     plugin: [pluginFormat],
   };
 }

@@ -16,6 +16,7 @@ export const KINDS: Readonly<Record<string, string>> = {
   token: 'Token',
   session: 'Console session',
   certificate: 'Certificate',
+  pepper: 'Former pepper',
   org_limits: 'Organisation limits',
   backup: 'Backup',
 };

@@ -1,6 +1,8 @@
 // The nodes that a command calls, and its credential: from flags, else the environment, else a config file.
+
 import { readFile } from 'node:fs/promises';
 import { messageOf } from '@conclave/core';
+import { tryParseJson } from '../config/json.ts';
 import type { Settings } from '../config/schema.ts';
 import { trustSystemAuthorities } from '../config/system-authorities.ts';
 import { usualFile } from '../config/usual-file.ts';
@@ -49,14 +51,20 @@ async function readPem(flag: string, file: string | undefined): Promise<Buffer |
   }
 }
 
+function firstSecretIn(variable = ''): string {
+  const list = tryParseJson(variable);
+  return Array.isArray(list) && typeof list[0] === 'string' ? list[0] : variable;
+}
+
 export async function connectionOf(options: ConnectionOptions, env: NodeJS.ProcessEnv): Promise<Connection> {
   // --conf overrides the environment, which overrides a config that is merely found in the working directory.
   const ambient = options.conf ? {} : env;
   const urls = options.url ?? (ambient.CONCLAVE_URL || undefined)?.split(/[\s,]+/).filter(Boolean);
-  const given = options.token ?? options.secret ?? (ambient.CONCLAVE_TOKEN || ambient.CONCLAVE_SECRET || undefined);
+  const given =
+    options.token ?? options.secret ?? (ambient.CONCLAVE_TOKEN || firstSecretIn(ambient.CONCLAVE_SECRET) || undefined);
   const file = urls && given ? undefined : (options.conf ?? usualFile());
   const settings = file ? (await (await import('../config/load.ts')).loadConfig(file, env)).settings : undefined;
-  const credential = (given ?? settings?.secret)?.trim();
+  const credential = (given ?? [settings?.secret].flat()[0])?.trim();
   if (!credential) {
     throw new Failure(
       'there is no secret or token. Set CONCLAVE_TOKEN, give --conf FILE, or run this beside conclave.json',

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { tryParseJson } from './json.ts';
 import { isSet } from './normalize.ts';
 import { settingsSchema, unsupportedSettings } from './schema.ts';
+import { FURTHER_SECRET_VARIABLES, secretsInVariable } from './secret-list.ts';
 import { leavesOf } from './shape.ts';
 
 /** The later prefix overrides the earlier. */
@@ -51,10 +52,14 @@ export function applyEnvironment(settings: JsonObject, env: NodeJS.ProcessEnv): 
       if (!variable.startsWith(prefix) || !value || CLIENT_VARIABLES.includes(variable)) continue;
       const name = squeezed(variable.slice(prefix.length));
       const leaf = leaves.get(name);
-      if (leaf) setAt(settings, leaf[0].split('.'), typed(variable, value, leaf[1]));
+      if (FURTHER_SECRET_VARIABLES.includes(variable)) continue;
+      if (leaf?.[0] === 'secret') settings.secret = secretsInVariable(value);
+      else if (leaf) setAt(settings, leaf[0].split('.'), typed(variable, value, leaf[1]));
       else if (!isUnsupported(name, variable, value)) unknown.push(variable);
     }
   }
+  const further = FURTHER_SECRET_VARIABLES.flatMap((variable) => env[variable]?.trim() || []);
+  if (further.length > 0 && settings.secret !== undefined) settings.secret = [settings.secret, further].flat();
   return unknown;
 }
 

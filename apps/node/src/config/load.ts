@@ -20,6 +20,7 @@ import { outboundOf } from './outbound.ts';
 import { resolveReferences } from './references.ts';
 import { type Settings, settingsSchema, unsupportedSettings } from './schema.ts';
 import { readSecretFile } from './secret-files.ts';
+import { secretsOf } from './secret-list.ts';
 import { checkHosts } from './storage-hosts.ts';
 
 export interface Config {
@@ -70,9 +71,9 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
     };
     const resolved = resolveReferences(written, env, locate);
     const settings = validate(settingsSchema, resolved.settings, 'invalid_config');
-    const unfilled = [settings.secret, ...settings.peppers].find((text) => PLACEHOLDER.test(text));
+    const unfilled = [...secretsOf(settings), ...settings.peppers].find((text) => PLACEHOLDER.test(text));
     if (unfilled) throw new ConclaveError('invalid_config', `replace ${unfilled} with what \`conclave init\` writes`);
-    if (settings.secret === TYK_SAMPLE_SECRET)
+    if (secretsOf(settings).includes(TYK_SAMPLE_SECRET))
       warnings.push("The secret is the one from Tyk's sample config; change it");
     for (const [at, storage] of Object.entries({
       storage: settings.storage,

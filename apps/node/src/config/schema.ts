@@ -3,6 +3,7 @@ import { clusterFields } from './cluster.ts';
 import { amount, DAY, group, portNumber, seconds, text, type UnsupportedSettings } from './fields.ts';
 import { observabilityFields } from './observability.ts';
 import { pluginFields } from './plugins.ts';
+import { secretFields } from './secret-list.ts';
 import { storageFields } from './storage.ts';
 import { tenancyFields } from './tenancy.ts';
 import { trafficFields, trafficServerFields } from './traffic.ts';
@@ -11,11 +12,10 @@ import { workerFields } from './workers.ts';
 
 const MAX_PEPPERS = 8;
 const endpointName = z.string().regex(/^[\w.-]*(\/[\w.-]+)*$/, 'expected a path without its leading slash');
-const noSecret = 'is required, and there is no default; `conclave init` writes a config with a new one';
 
 export const settingsSchema = z.object({
   compat: z.literal('tyk').optional().describe("Take Tyk's defaults, as a file named `tyk.conf` does"),
-  secret: z.string({ error: noSecret }).trim().min(1, noSecret).describe('The admin secret; the same on every node'),
+  ...secretFields,
   peppers: z
     .array(z.string().trim().min(1))
     .max(MAX_PEPPERS)

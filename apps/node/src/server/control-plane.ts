@@ -17,6 +17,7 @@ import type { Store } from '@conclave/store';
 import { allFormats } from '@conclave/tyk';
 import { definitionPathsOf } from '../config/definition-paths.ts';
 import type { Config } from '../config/load.ts';
+import { secretsOf } from '../config/secret-list.ts';
 import { compatOf } from '../config/traffic.ts';
 import { VERSION } from '../version.ts';
 import { receiversOf } from './receivers.ts';
@@ -55,7 +56,7 @@ export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store:
     receivers: receiversOf(config, env),
     heartbeatMs,
     ttlMs,
-    secret: settings.secret,
+    secrets: secretsOf(settings),
     version: VERSION,
     formats: [OWN_FORMAT, PLUGIN_FORMAT, ...(settings.plugins.enabled ? [RUNS_PLUGINS] : [])],
     planners: definitions.planners,

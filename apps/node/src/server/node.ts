@@ -14,7 +14,7 @@ import {
   withOpenApi,
 } from '@conclave/admin';
 import { ConclaveError, type Logger, standardErrors, Vault } from '@conclave/core';
-import { watchFiles } from '@conclave/definitions';
+import { followFormerPeppers, watchFiles } from '@conclave/definitions';
 import { API_SCHEMAS, apiSchema, ownJsonSchema } from '@conclave/gateway';
 import { classicRoutes, editsToLeave, oasRoutes, placesOf, TYK_SCHEMAS, targetsOf } from '@conclave/tyk';
 import { consoleUrlOf, healthPathsOf, peerConsoleUrlOf } from '../config/addresses.ts';
@@ -65,13 +65,14 @@ export async function startNode(
   const { stores, observer, metrics } = observability;
   const control = setUpControlPlane(config, env, stores.coordination, logger);
   const { cluster, definitions, files, snapshot } = control;
+  followFormerPeppers(definitions.catalogue, vault, settings.keys.retired_peppers);
   const workers = setUpWorkers({ config, env, logger, control, drainMs });
   const { processes, isServing } = workers;
   const common = { config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue };
   const transport = setUpTransport({ ...common, observer, meters: metrics.upstreams });
   const traffic = setUpTraffic({ ...common, transport, processes, isServing, meters: metrics });
   const parts = { config, logger, vault, stores, control, transport, traffic };
-  const tenancy = setUpTenancy(parts);
+  const tenancy = setUpTenancy(parts, metrics.features);
   const reporting = setUpReporting(parts, workers, metrics, tenancy.namesOf);
   files.tenants = tenancy.declared;
   const browsers = setUpConsole(parts, tenancy);

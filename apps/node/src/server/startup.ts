@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MASTER_ERRORS } from '@conclave/admin';
-import type { Advertisement } from '@conclave/cluster';
-import { hasCode, type Logger } from '@conclave/core';
+import { type Advertisement, formerSecrets } from '@conclave/cluster';
+import { ConclaveError, hasCode, type Logger } from '@conclave/core';
+import { keepFormerPeppers } from '@conclave/definitions';
 import { type Store, type StoreReport, verifyFormat } from '@conclave/store';
 import { parseHostAndPort } from '../config/fields.ts';
 import type { Settings } from '../config/schema.ts';
@@ -23,10 +24,8 @@ const WILDCARDS = ['', '0.0.0.0', '::'];
 /**
  * Takes a listening node to ready. Retries while the store or the master is unavailable, and throws on a wrong setup.
  */
-export async function runStartup(
-  { config, stores, control, logger }: NodeParts,
-  options: StartupOptions,
-): Promise<void> {
+export async function runStartup(parts: NodeParts, options: StartupOptions): Promise<void> {
+  const { config, stores, control, logger } = parts;
   const { settings } = config;
   const { admin, stopping, serve, verifyPeppers } = options;
   const { cluster, definitions, files, snapshot } = control;
@@ -62,6 +61,16 @@ export async function runStartup(
   const isElsewhere = stores.traffic.address !== stores.coordination.address;
   await retrying(() => checkStore(stores.traffic, isElsewhere ? logger : undefined));
   await retrying(verifyPeppers);
+  await retrying(() => keepFormerSecrets(parts));
+}
+
+/** Where the secrets serve as the peppers, the next restart may come without those that the first has replaced. */
+async function keepFormerSecrets({ config, control, vault }: NodeParts): Promise<void> {
+  const { memberList, self } = control.cluster.membership;
+  if (config.settings.peppers.length > 0 || vault.configured.length === 1) return;
+  if (!self) throw new ConclaveError('not_master', 'this node holds no lease');
+  const ids = formerSecrets(memberList, self).flatMap((at) => vault.configured[at] ?? []);
+  await keepFormerPeppers(control.definitions, vault, ids);
 }
 
 async function checkStore(store: Store, logger: Logger | undefined): Promise<StoreReport> {

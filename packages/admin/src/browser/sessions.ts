@@ -74,11 +74,11 @@ async function sessionPrincipalOf(
 
 /** Also accepts a session cookie, from a request with no other credential. */
 export function withSessions(authenticate: Authenticate, options: BrowserSessionOptions): Authenticate {
-  return async (request) => {
+  return async (request, address) => {
     const { headers } = request;
     const showsCredential = headers.has('x-tyk-authorization') || /^bearer /i.test(headers.get('authorization') ?? '');
     if (showsCredential || !headers.has(SESSION_HEADER) || !options.isAdminOnlyOrigin(request))
-      return authenticate(request);
+      return authenticate(request, address);
     requireOwnPage(request);
     const session = sessionOf(request, options);
     const principal = session && (await sessionPrincipalOf(session, request, options));
@@ -109,8 +109,8 @@ export function sessionRoutes({ sessions, tokens, logger, isAdminOnlyOrigin }: B
         if (!isAdminOnlyOrigin(request)) throw new ConclaveError('origin_shared');
         if (principal.session) throw new ConclaveError('admin_forbidden', 'a session cannot begin another');
         requireOwnPage(request);
-        const [session, sealed] = sessions.issue(principal.tokenId, principal.expiresAt);
-        const earlier = sessionsIn(request, sessions);
+        const [session, sealed] = sessions.issue(principal.tokenId, principal.expiresAt, principal.secretIndex);
+        const earlier = await sessions.genuine(sessionsIn(request, sessions));
         const kept = earlier.filter((old) => query.keep_others && old.token !== session.token).slice(1 - MAX_SESSIONS);
         const replaced = earlier.filter((old) => !kept.includes(old));
         await sessions.start(author, session, principal.tenant, replaced).catch((error: unknown) => {
@@ -149,7 +149,8 @@ export function sessionRoutes({ sessions, tokens, logger, isAdminOnlyOrigin }: B
       errors: ['origin_foreign'],
       async handle({ principal, author, request }) {
         const own = ownSession(principal);
-        for (const other of sessionsIn(request, sessions).filter(({ id }) => id !== own.id)) {
+        const others = sessionsIn(request, sessions).filter(({ id }) => id !== own.id);
+        for (const other of await sessions.genuine(others)) {
           const token = other.token === undefined ? undefined : await tokens.inForce(other.token);
           await sessions.end({ ...author, actor: actorOf(other), actorName: token?.name }, other, token?.tenant);
         }

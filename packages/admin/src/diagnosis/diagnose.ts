@@ -17,6 +17,7 @@ import type { PepperReport } from '@conclave/keys';
 import type { Store } from '@conclave/store';
 import type { Diagnosis, Finding } from './route.ts';
 import { finding } from './route.ts';
+import { checkPeppers, checkSecrets } from './secret-checks.ts';
 import { checkStore, clockFinding } from './store-checks.ts';
 
 const PEER_TIMEOUT_MS = 2000;
@@ -32,6 +33,7 @@ export interface DiagnosisOptions {
   readonly livenessPath: string;
   readonly configFindings: readonly Finding[];
   peppers(): Promise<PepperReport>;
+  isFormerPepper(id: string): boolean;
 }
 
 /**
@@ -99,13 +101,6 @@ async function checkDefinitions({ definitions, cluster }: DiagnosisOptions): Pro
   ];
 }
 
-async function checkPeppers({ peppers }: DiagnosisOptions): Promise<Finding[]> {
-  const missing = (await peppers()).filter(({ state }) => state === 'missing').map(({ id }) => id);
-  return missing.length > 0
-    ? [finding('peppers', 'fail', `Stored keys need ${missing.join(', ')}; put it in \`peppers\``)]
-    : [finding('peppers', 'ok', 'This node has every pepper in use')];
-}
-
 export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
   const { cluster, stores, configFindings } = options;
   const distinct = new Map(stores.map((store) => [store.address, store]));
@@ -116,7 +111,11 @@ export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
   const others = await Promise.all([
     attempt('cluster', checkCluster(options)),
     attempt('definitions', checkDefinitions(options)),
-    attempt('peppers', checkPeppers(options)),
+    attempt('secret', checkSecrets(cluster)),
+    attempt(
+      'peppers',
+      options.peppers().then((report) => checkPeppers(report, options.isFormerPepper)),
+    ),
   ]);
   const findings = [configFindings, ...ofStores, ...others].flat();
   return { node: cluster.membership.self?.id ?? null, findings };

@@ -22,7 +22,9 @@ export interface BackupOptions {
   readonly sections: readonly BackupSection[];
   peppers(): Promise<PepperReport>;
   /** The ids of the peppers that this node has, or has given up. */
-  readonly knownPeppers: readonly string[];
+  knownPeppers(): readonly string[];
+  /** The pepper that a config needs for this one. A former pepper is in the backup, sealed under its successor. */
+  neededFor(pepperId: string): string;
   onExport(author: Author): Promise<void>;
   /** The store's clock, by which tenants are dated too. */
   now(): number;
@@ -116,7 +118,8 @@ async function restore(
   return outcomes;
 }
 
-export function backupRoutes({ version, sections, peppers, knownPeppers, onExport, now }: BackupOptions): Route[] {
+export function backupRoutes(options: BackupOptions): Route[] {
+  const { version, sections, peppers, knownPeppers, neededFor, onExport, now } = options;
   return [
     route({
       method: 'GET',
@@ -133,7 +136,7 @@ export function backupRoutes({ version, sections, peppers, knownPeppers, onExpor
           format: BACKUP_FORMAT,
           version,
           created_at: new Date(now()).toISOString(),
-          peppers: inUse.map(({ id }) => id),
+          peppers: [...new Set(inUse.map(({ id }) => neededFor(id)))],
         };
         const headers = { 'content-type': 'application/x-ndjson', 'x-accel-buffering': 'no' };
         return new Response(streamOf(linesOf(header, sections)), { headers });
@@ -149,7 +152,7 @@ export function backupRoutes({ version, sections, peppers, knownPeppers, onExpor
       response: importedSchema,
       errors: ['invalid_backup', 'backup_needs_pepper'],
       async handle({ body, author }) {
-        requireReadable(body.header, knownPeppers);
+        requireReadable(body.header, knownPeppers());
         const warnings: string[] = [];
         const madeAt = Date.parse(String(body.header.created_at)) || 0;
         const items = (await restore(sections, body.items, author, (warning) => warnings.push(warning), madeAt)).map(

@@ -1,11 +1,12 @@
 import { ConclaveError } from '@conclave/core';
 import type { Candidate, Member } from './member-list.ts';
+import { secretConflict } from './secrets.ts';
 import { isLive, isOverdue, type MemberStatus } from './snapshot.ts';
 
 const LOOPBACK = /^(127\.|::1$|::ffff:127\.|localhost$)/i;
 
 /**
- * Watches for members that conflict with a candidate: same address, or another secret. A lease outlives its node, so
+ * Watches for members that conflict with a candidate: same address, or secrets that do not go together. A lease outlives its node, so
  * only a further heartbeat proves that the conflict is real and not left over from a restart.
  */
 export class ConflictWatch {
@@ -34,15 +35,17 @@ export class ConflictWatch {
   }
 
   #conflictsWith(memberStatus: MemberStatus): boolean {
-    const { id, run, secret_fingerprint } = memberStatus.member;
+    const { id, run } = memberStatus.member;
     if (run === this.#self.run || !isLive(memberStatus)) return false;
-    return id === this.#self.id ? !isOverdue(memberStatus) : secret_fingerprint !== this.#self.secret_fingerprint;
+    return id === this.#self.id
+      ? !isOverdue(memberStatus)
+      : secretConflict(this.#self, memberStatus.member) !== undefined;
   }
 
-  #explain({ id }: Member): string {
-    return id === this.#self.id
-      ? `another running node already advertises the address ${id}; give each node its own cluster.advertise`
-      : `its secret differs from that of the running node ${id}; all nodes of a cluster need the same secret`;
+  #explain(member: Member): string | undefined {
+    return member.id === this.#self.id
+      ? `another running node already advertises the address ${member.id}; give each node its own cluster.advertise`
+      : secretConflict(this.#self, member);
   }
 }
 

@@ -13,7 +13,10 @@ export interface Candidate extends NodeAddress {
   readonly started_at: number;
   readonly heartbeat_ms: number;
   readonly ttl_ms: number;
+  /** Of its first secret. */
   readonly secret_fingerprint: string;
+  /** Of all that it accepts. A node of the first release has one secret, and leaves this out. */
+  readonly secret_fingerprints?: readonly string[];
 }
 
 export interface Member extends Candidate {
@@ -34,11 +37,14 @@ export interface MemberList {
   readonly master: Member | null;
   /** The nodes whose leases expired most recently. A node that is only cut off may still be serving. */
   readonly lost: readonly { readonly id: string; readonly at: number }[];
+  /** The fingerprints of the secrets that have been some member's first, in the order in which they came to be. */
+  readonly first_secrets?: readonly string[];
 }
 
 export const EMPTY_MEMBER_LIST: MemberList = { format: 1, term: 0, last_rank: 0, members: [], master: null, lost: [] };
 
 const MAX_LOST = 64;
+const MAX_FIRST_SECRETS = 16;
 
 export interface MembershipChange {
   readonly leaving: ReadonlyMap<Member, LeaveReason>;
@@ -72,7 +78,10 @@ export function applyChange(
     const data = { previous, master: summaryOf(master), term, reason, nodes: members.map(summaryOf) };
     events.push({ type: 'MasterChanged', data });
   }
-  return [{ ...before, term, last_rank: before.last_rank + joined.length, members, master, lost }, events];
+  const firsts = [before.master ?? [], members].flat().map(({ secret_fingerprint }) => secret_fingerprint);
+  const first_secrets = [...new Set([...(before.first_secrets ?? []), ...firsts])].slice(-MAX_FIRST_SECRETS);
+  const last_rank = before.last_rank + joined.length;
+  return [{ ...before, term, last_rank, members, master, lost, first_secrets }, events];
 }
 
 function summaryOf({ id, url, rank }: Member): Pick<Member, 'id' | 'url' | 'rank'> {

@@ -25,14 +25,23 @@ const responsePurpose = ({ id }: WriteRequest): string => `answer ${id}`;
 
 type PeerResponse = { readonly outcome: WriteOutcome } | { readonly code: string; readonly detail?: string };
 
+function expiryOf(token: string, key: Buffer): number | undefined {
+  try {
+    return Number(atOnce(unseal(key, TOKEN_PURPOSE, Buffer.from(token, 'base64'))));
+  } catch {
+    return undefined;
+  }
+}
+
 export class PeerClient {
-  readonly #key: Buffer;
+  /** The first seals this node's requests. A response is sealed under the key of its request. */
+  readonly #keys: readonly Buffer[];
   readonly #now: () => number;
   // Skips TLS verification: the envelope authenticates both ends, and certificates seldom name advertised addresses.
   #agent: HttpAgent | undefined;
 
-  constructor(key: Buffer, now: () => number) {
-    this.#key = key;
+  constructor(keys: readonly Buffer[], now: () => number) {
+    this.#keys = keys;
     this.#now = now;
   }
 
@@ -47,15 +56,24 @@ export class PeerClient {
       : new ConclaveError('invalid_request', response.detail ?? response.code);
   }
 
-  /** Throws `bad_envelope` unless a peer sealed the token and it has not expired. */
-  verifyToken(token: string): void {
-    const expiresAt = atOnce(unseal(this.#key, TOKEN_PURPOSE, Buffer.from(token, 'base64')));
-    if (this.#now() > Number(expiresAt)) throw new ConclaveError('bad_envelope', 'its token has expired');
+  /** Returns the key under which a peer sealed the token. Throws `bad_envelope` if none did, or it has expired. */
+  verifyToken(token: string): Buffer {
+    for (const key of this.#keys) {
+      const expiresAt = expiryOf(token, key);
+      if (expiresAt === undefined) continue;
+      if (this.#now() > expiresAt) throw new ConclaveError('bad_envelope', 'its token has expired');
+      return key;
+    }
+    throw new ConclaveError('bad_envelope');
   }
 
   /** Opens a forwarded request, and seals the result or error of `write`. */
-  async serve(sealed: Uint8Array, write: (request: WriteRequest) => Promise<WriteOutcome>): Promise<Buffer> {
-    const request = (await inSlices(unseal(this.#key, 'request', sealed))) as WriteRequest;
+  async serve(
+    key: Buffer,
+    sealed: Uint8Array,
+    write: (request: WriteRequest) => Promise<WriteOutcome>,
+  ): Promise<Buffer> {
+    const request = (await inSlices(unseal(key, 'request', sealed))) as WriteRequest;
     const response = await write(request).then(
       (outcome): PeerResponse => ({ outcome }),
       (error: unknown): PeerResponse => {
@@ -63,7 +81,7 @@ export class PeerClient {
         throw error;
       },
     );
-    return inSlices(seal(this.#key, responsePurpose(request), response));
+    return inSlices(seal(key, responsePurpose(request), response));
   }
 
   close(): Promise<void> {
@@ -71,12 +89,13 @@ export class PeerClient {
   }
 
   async #exchange(master: Member, request: WriteRequest, signal: AbortSignal): Promise<PeerResponse> {
-    const token = atOnce(seal(this.#key, TOKEN_PURPOSE, request.expires_at)).toString('base64');
-    const body = await inSlices(seal(this.#key, 'request', request));
+    const key = this.#keys[0] as Buffer;
+    const token = atOnce(seal(key, TOKEN_PURPOSE, request.expires_at)).toString('base64');
+    const body = await inSlices(seal(key, 'request', request));
     if (body.length > MAX_ENVELOPE_BYTES) return { code: 'admin_body_too_large' };
     this.#agent ??= httpAgent({ direct: true, skipTlsVerify: true, maxResponseSize: MAX_ENVELOPE_BYTES });
     const headers = { 'content-type': 'application/octet-stream', [PEER_TOKEN_HEADER]: token };
     const bytes = await sendRequest({ url: master.url + FORWARD_PATH, headers, body, signal, agent: this.#agent });
-    return (await inSlices(unseal(this.#key, responsePurpose(request), bytes))) as PeerResponse;
+    return (await inSlices(unseal(key, responsePurpose(request), bytes))) as PeerResponse;
   }
 }

@@ -4,6 +4,7 @@ import type { ErrorEntries } from './entry.ts';
 export const adminErrors = {
   analytics_off: { status: 409, message: 'Analytics are off; set enable_analytics' },
   admin_unauthorized: { status: 401, message: 'The admin secret is missing or wrong' },
+  admin_throttled: { status: 429, message: 'Too many wrong secrets or tokens came from this address' },
   admin_forbidden: { status: 403, message: 'This token may not do that' },
   admin_route_not_found: { status: 404, message: 'No such admin route' },
   origin_shared: {

@@ -3,6 +3,7 @@ import { GENESIS, inSlices, type JsonObject, type Logger, messageOf, type Positi
 import { type Formats, formatOf } from '../format.ts';
 import { isKind, type Kind, type Models, nameOf } from '../kinds.ts';
 import type { Api } from '../model/api.ts';
+import type { FormerPepper } from '../model/pepper.ts';
 import { type PluginLookup, pluginsOf, type StoredPlugin } from '../model/plugin.ts';
 import { boundWarnings, type Warning, warningsOfModel } from '../model/warning.ts';
 import type { DefinitionRecord } from './layout.ts';
@@ -17,6 +18,8 @@ interface Listing {
 interface Signals {
   /** The APIs to serve from now on, by id; undefined takes one away. */
   routes: [changes: ReadonlyMap<string, Api | undefined>];
+  /** A former pepper has been read. The rest of its change is yet to be compiled. */
+  pepper: [pepper: FormerPepper];
   /** A new position has been applied. */
   applied: [];
 }
@@ -190,7 +193,9 @@ export class Catalogue extends EventEmitter<Signals> {
   *#read(records: Records): Steps<Map<string, Listing | undefined>> {
     const listings = new Map<string, Listing | undefined>();
     for (const [name, record] of records) {
-      listings.set(name, record && { record, model: yield* this.#modelOf(name, record) });
+      const model = record && (yield* this.#modelOf(name, record));
+      listings.set(name, record && { record, model });
+      if (model && record.kind === 'pepper') this.emit('pepper', model as FormerPepper);
       yield;
     }
     return listings;

@@ -40,8 +40,8 @@ export function issue({ vault, settings }: KeyContext, draft: Omit<KeyRecord, 'p
  */
 export function proves({ vault, settings }: KeyContext, { proof, status }: KeyRecord, key: string): boolean {
   if (proof.kind !== 'secret') return false;
-  const own = vault.digests(PURPOSE, proof.salt + key).find(({ pepperId }) => pepperId === proof.pepper);
-  if (own) return isSameDigest(own.digest, proof.digest);
+  const own = vault.digestUnder(proof.pepper, PURPOSE, proof.salt + key);
+  if (own) return isSameDigest(own, proof.digest);
   if (status === 'revoked' || settings.retiredPeppers.includes(proof.pepper)) return false;
   throw new ConclaveError('pepper_missing', proof.pepper);
 }

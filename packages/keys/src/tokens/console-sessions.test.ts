@@ -9,7 +9,7 @@ it('takes a session of release 0.1 only on the store that saw it begin', async (
   const sessions = new ConsoleSessions({
     transactions,
     vault: new Vault({ peppers: [], secret: 'secret' }),
-    secret: 'secret',
+    secrets: ['secret'],
     lifetimeMs: 60_000,
   });
   const old = (id) => ({ format: 1, id, expires_at: Date.now() + 60_000 });
@@ -19,4 +19,20 @@ it('takes a session of release 0.1 only on the store that saw it begin', async (
   expect([await sessions.isInForce(old('begun')), await sessions.isInForce(old('lost'))]).toEqual([true, false]);
   await sessions.end({ actor: 'secret' }, old('begun'), undefined);
   expect(await sessions.isInForce(old('begun'))).toBe(false);
+});
+
+it("keeps a token's session beyond its secret, but none that the holder of that secret has altered", async () => {
+  const transactions = new Transactions(ownStore(), async () => {});
+  const vault = new Vault({ peppers: [], secret: 'old' });
+  const under = (...secrets) => new ConsoleSessions({ transactions, vault, secrets, lifetimeMs: 60_000 });
+  const [ofViewer, cookie] = under('old').issue('viewer');
+  await under('old').start({ actor: 'token:viewer' }, ofViewer, undefined, []);
+  const after = under('new');
+  expect(await after.isInForce(after.open(cookie))).toBe(true);
+
+  const forged = (patch) =>
+    `v1.a.b.${vault.seal('console session, unbound', JSON.stringify({ ...ofViewer, ...patch }))}`;
+  expect(after.open(forged({ token: undefined }))).toBeUndefined();
+  for (const patch of [{ token: 'admin' }, { expires_at: ofViewer.expires_at + 1 }, { id: 'x', recorded: undefined }])
+    expect(await after.genuine([after.open(forged(patch))])).toEqual([]);
 });

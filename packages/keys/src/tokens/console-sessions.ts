@@ -1,6 +1,6 @@
 // A session is sealed into its cookie, so that any node can read it while the store is unavailable. It is in force only
 // while the store has its record, so a store that loses its data ends sessions and revives none.
-import { randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import { type Author, hasCode, lruLimit, type Vault } from '@conclave/core';
 import { type AuditEntry, TRAFFIC_AUDIT } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
@@ -8,8 +8,10 @@ import type { Transaction } from '../storage/transaction.ts';
 import type { Transactions } from '../storage/transactions.ts';
 
 const PURPOSE = 'console session';
+const UNBOUND_PURPOSE = 'console session, unbound';
+/** The first release reads the three parts of the first seal, and ignores the rest. */
+const SEAL_PARTS = 3;
 const ID_BYTES = 16;
-const RECORD = JSON.stringify({ format: 1 });
 const MAX_REMEMBERED = 1000;
 const RETRY_MS = 500;
 const AUDIT_PAGE = 500;
@@ -27,15 +29,21 @@ export interface ConsoleSession {
   readonly expires_at: number;
   /** Absent for a session of release 0.1, which stored no record. */
   readonly recorded?: true;
+  /** Set where no secret vouches for the cookie any more. Its record must then. */
+  readonly unconfirmed?: true;
 }
 
 export interface ConsoleSessionOptions {
   readonly transactions: Transactions;
   readonly vault: Vault;
-  /** Sessions are bound to the admin secret, so that a new secret ends them all. */
-  readonly secret: string;
+  /** A session from a secret is bound to that secret, and ends when it leaves this list. */
+  readonly secrets: readonly string[];
   readonly lifetimeMs: number;
 }
+
+/** Covers all that a cookie says. */
+const recordOf = ({ id, token, expires_at }: ConsoleSession): string =>
+  JSON.stringify({ format: 1, digest: hash('sha256', JSON.stringify([id, token, expires_at]), 'base64url') });
 
 const timeLeft = ({ expires_at }: ConsoleSession, { now }: Transaction): number =>
   Math.max(1, Math.ceil(expires_at - now));
@@ -51,35 +59,48 @@ export class ConsoleSessions {
     this.#options = options;
   }
 
-  issue(token: string | undefined, latestExpiry = Infinity): [session: ConsoleSession, sealed: string] {
-    const { transactions, vault, secret, lifetimeMs } = this.#options;
+  /** `secretIndex` is the place in the list of the secret that signed in. */
+  issue(
+    token: string | undefined,
+    latestExpiry = Infinity,
+    secretIndex = 0,
+  ): [session: ConsoleSession, sealed: string] {
+    const { transactions, vault, secrets, lifetimeMs } = this.#options;
     const id = randomBytes(ID_BYTES).toString('hex');
     const expires_at = Math.min(transactions.store.now() + lifetimeMs, latestExpiry);
     const session: ConsoleSession = { format: 1, id, token, expires_at, recorded: true };
-    return [session, vault.seal(PURPOSE, JSON.stringify(session), secret)];
+    const text = JSON.stringify(session);
+    const sealed = vault.seal(PURPOSE, text, secrets[secretIndex]);
+    // A token's session outlives the secret by its second seal.
+    return [session, token === undefined ? sealed : `${sealed}.${vault.seal(UNBOUND_PURPOSE, text)}`];
   }
 
   /** Undefined for a session that is forged, has expired, or is known to have ended. */
   open(sealed: string): ConsoleSession | undefined {
-    const { transactions, vault, secret } = this.#options;
-    try {
-      const session = JSON.parse(vault.open(PURPOSE, sealed, secret)) as ConsoleSession;
-      const isOver = session.expires_at <= transactions.store.now() || this.#ended.has(session.id);
-      return session.format === 1 && !isOver ? session : undefined;
-    } catch (error) {
-      if (hasCode(error, 'unknown_format', 'cannot_decrypt')) return undefined;
-      throw error;
-    }
+    const session = this.#openBound(sealed) ?? this.#openUnbound(sealed);
+    if (session?.format !== 1) return undefined;
+    return session.expires_at <= this.#options.transactions.store.now() || this.#ended.has(session.id)
+      ? undefined
+      : session;
   }
 
   async isInForce(session: ConsoleSession): Promise<boolean> {
     const { id } = session;
     await this.#unrecorded.get(id)?.();
     const [record, ended] = await this.#options.transactions.store.read([recordName(id), endedName(id)]);
+    if (session.unconfirmed && record?.value !== recordOf(session)) return false;
     if (!ended && (record || (!session.recorded && (await this.#adopt(session))))) return true;
     // A session with no record may still get one, from the node on which it began.
     if (ended || !session.recorded) this.#ended.set(id, true);
     return false;
+  }
+
+  /** Leaves out the sessions that a holder of a former secret may have forged, so that it cannot end another's. */
+  async genuine<Session extends ConsoleSession>(sessions: readonly Session[]): Promise<Session[]> {
+    const verdicts = await Promise.all(
+      sessions.map((each) => !each.unconfirmed || this.isInForce(each).catch(() => false)),
+    );
+    return sessions.filter((_, at) => verdicts[at]);
   }
 
   /** `replaced` are the sessions that the same browser had, which end. */
@@ -92,7 +113,7 @@ export class ConsoleSessions {
     const { id } = session;
     await this.#options.transactions.transact(author, recordName(id), async (transaction) => {
       for (const old of replaced) this.#erase(transaction, old);
-      transaction.set(recordName(id), RECORD, timeLeft(session, transaction));
+      transaction.set(recordName(id), recordOf(session), timeLeft(session, transaction));
       const detail = replaced.length > 0 ? { replaces: replaced.map((old) => old.id) } : undefined;
       transaction.audit({ action: 'session.sign_in', object: id, tenant, detail });
     });
@@ -129,6 +150,28 @@ export class ConsoleSessions {
     this.#forget(session);
   }
 
+  #openBound(sealed: string): ConsoleSession | undefined {
+    for (const secret of this.#options.secrets) {
+      const session = this.#unseal(PURPOSE, sealed, secret);
+      if (session) return session;
+    }
+    return undefined;
+  }
+
+  #openUnbound(sealed: string): ConsoleSession | undefined {
+    const session = this.#unseal(UNBOUND_PURPOSE, sealed.split('.').slice(SEAL_PARTS).join('.'));
+    return session?.token === undefined ? undefined : { ...session, unconfirmed: true };
+  }
+
+  #unseal(purpose: string, sealed: string, owner?: string): ConsoleSession | undefined {
+    try {
+      return JSON.parse(this.#options.vault.open(purpose, sealed, owner)) as ConsoleSession;
+    } catch (error) {
+      if (hasCode(error, 'unknown_format', 'cannot_decrypt')) return undefined;
+      throw error;
+    }
+  }
+
   #erase(transaction: Transaction, session: ConsoleSession): void {
     transaction.delete(recordName(session.id));
     transaction.set(endedName(session.id), '1', timeLeft(session, transaction));
@@ -150,7 +193,7 @@ export class ConsoleSessions {
       );
       if (entries.some(({ action, object }) => action === 'session.sign_in' && object === session.id)) {
         const ttlMs = Math.max(1, Math.ceil(session.expires_at - store.now()));
-        await store.commit({ writes: [{ op: 'set', key: recordName(session.id), value: RECORD, ttlMs }] });
+        await store.commit({ writes: [{ op: 'set', key: recordName(session.id), value: recordOf(session), ttlMs }] });
         return true;
       }
       after = rows[AUDIT_PAGE - 1]?.position;

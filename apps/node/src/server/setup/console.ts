@@ -4,6 +4,7 @@ import { ConsoleSessions } from '@conclave/keys';
 import { placesOf } from '@conclave/tyk';
 import { adminOnlyHostnames, hasControlPort } from '../../config/addresses.ts';
 import { hostnameOf } from '../../config/fields.ts';
+import { secretsOf } from '../../config/secret-list.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
 import type { NodeParts } from './parts.ts';
 import type { Tenancy } from './tenancy.ts';
@@ -16,7 +17,7 @@ export function setUpConsole({ config, logger, vault, control, traffic, transpor
     hasControlPort(settings) || names.includes(hostnameOf(new URL(url).host));
   const { transactions, tokens } = tenancy;
   const lifetimeMs = settings.console.session_seconds * 1000;
-  const sessions = new ConsoleSessions({ transactions, vault, lifetimeMs, secret: settings.secret });
+  const sessions = new ConsoleSessions({ transactions, vault, lifetimeMs, secrets: secretsOf(settings) });
   const browsers = { sessions, tokens, logger, isAdminOnlyOrigin };
 
   const debugRoute = debugRequestRoute(async (request) => {

@@ -12,7 +12,7 @@ import type { NodeParts } from './parts.ts';
 import type { Tenancy } from './tenancy.ts';
 
 /** The routes behind `conclave export`, `import` and `doctor`. */
-export function operationRoutes({ config, stores, control, traffic }: NodeParts, tenancy: Tenancy): Route[] {
+export function operationRoutes({ config, stores, control, traffic, vault }: NodeParts, tenancy: Tenancy): Route[] {
   const { context, records } = traffic.keys;
   const { definitions } = control;
   const { catalogue } = definitions;
@@ -33,9 +33,16 @@ export function operationRoutes({ config, stores, control, traffic }: NodeParts,
     ...totalsSections(stores.traffic, { minute: kept.minutes, hour: kept.hours, day: kept.days }),
     auditSection(stores),
   ];
-  const knownPeppers = [...context.vault.fingerprints, ...context.settings.retiredPeppers];
   return [
-    ...backupRoutes({ version: VERSION, sections, peppers, knownPeppers, onExport, now: () => stores.traffic.now() }),
+    ...backupRoutes({
+      version: VERSION,
+      sections,
+      peppers,
+      knownPeppers: () => [...vault.fingerprints, ...context.settings.retiredPeppers],
+      neededFor: (id) => vault.neededFor(id),
+      onExport,
+      now: () => stores.traffic.now(),
+    }),
     diagnosisRoute(() =>
       diagnose({
         ...control,
@@ -43,6 +50,7 @@ export function operationRoutes({ config, stores, control, traffic }: NodeParts,
         stores: Object.values(stores),
         configFindings: checkConfig(config),
         peppers,
+        isFormerPepper: (id) => !vault.configured.includes(id),
       }),
     ),
   ];

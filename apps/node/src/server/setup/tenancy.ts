@@ -5,6 +5,7 @@ import {
   deletedRoutes,
   denialRecorder,
   dependentsRoutes,
+  Guesses,
   keyExampleRoute,
   linkRoutes,
   nativeKeyRoutes,
@@ -19,6 +20,7 @@ import {
   tokenRoutes,
   tykKeyRoutes,
 } from '@conclave/admin';
+import { type FeatureMetrics, systemClock } from '@conclave/core';
 import { isOwnFormat, nameOf } from '@conclave/definitions';
 import { editedPlanOf, readTenant, referringTo } from '@conclave/gateway';
 import {
@@ -39,6 +41,7 @@ import {
 } from '@conclave/keys';
 import { policyDocumentOf } from '@conclave/tyk';
 import { proxyUrlOf } from '../../config/addresses.ts';
+import { secretsOf } from '../../config/secret-list.ts';
 import { selfServicePrefixOf, selfServiceUrlOf } from '../../config/tenancy.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
 import { watchExpiries } from './key-expiry.ts';
@@ -50,8 +53,8 @@ import { setUpSearch } from './search.ts';
 /** The parts of a node that manage tenants, native keys and admin tokens. */
 export type Tenancy = ReturnType<typeof setUpTenancy>;
 
-export function setUpTenancy(parts: NodeParts) {
-  const { config, stores, control, traffic } = parts;
+export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
+  const { config, logger, stores, control, traffic } = parts;
   const { settings } = config;
   const { cluster, definitions } = control;
   const { context, source, keyring, meter } = traffic.keys;
@@ -63,6 +66,7 @@ export function setUpTenancy(parts: NodeParts) {
   const sessions = new Sessions(transactions, settings.self_service.session_seconds * 1000);
   const portalUsers = new PortalUsers({ context, transactions, sessions, jwts, keys: source });
   const tokens = new AdminTokens(transactions);
+  const guesses = new Guesses({ allowed: settings.max_admin_failures, clock: systemClock, logger, metrics });
   const tenants = new Tenants(context, transactions);
   const search = setUpSearch(definitions, { context, transactions, foreignKeys, tokens });
   const audit = new AuditLog(stores);
@@ -124,7 +128,7 @@ export function setUpTenancy(parts: NodeParts) {
       ...auditRoutes(audit, search, peppers),
     ],
     selfServiceRoutes: selfServiceRoutes({ ...keyDeps, prefix, portalUsers, sessions, resets, portal }).map(caughtUp),
-    authenticate: authenticator(settings.secret, tokens),
+    authenticate: authenticator(secretsOf(settings), tokens, guesses),
     onDenied: denialRecorder(audit, search),
     ...nameLookupsOf(search),
     verifyPeppers: async () => requirePeppers(await peppers()),

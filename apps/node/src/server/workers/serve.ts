@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { Vault } from '@conclave/core';
-import { Catalogue } from '@conclave/definitions';
+import { Catalogue, followFormerPeppers } from '@conclave/definitions';
 import { allFormats } from '@conclave/tyk';
 import { type Config, configOf } from '../../config/load.ts';
 import { prepareOutbound } from '../../config/outbound.ts';
@@ -37,6 +37,7 @@ export async function setUpWorker(
 
   const vault = new Vault(settings);
   const catalogue = new Catalogue(allFormats(compatOf(config)), logger);
+  followFormerPeppers(catalogue, vault, settings.keys.retired_peppers);
   const opened = openTrafficStore(config);
   const observability = setUpObservability({
     config,

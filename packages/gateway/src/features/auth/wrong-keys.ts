@@ -1,6 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { type Clock, lruLimit } from '@conclave/core';
-import ipaddr from 'ipaddr.js';
+import { type Clock, lruLimit, networkOf } from '@conclave/core';
 import { LRUCache } from 'lru-cache';
 
 const WINDOW_MS = 60_000;
@@ -10,13 +9,6 @@ interface Failures {
   readonly until: number;
   /** Checksums, so that a client which repeats one stale key is still told what is wrong with it. */
   readonly keys: Set<number>;
-}
-
-/** One IPv6 subscriber has a whole /64. */
-function networkOf(address: string): string {
-  if (!ipaddr.IPv6.isValid(address)) return address;
-  const parsed = ipaddr.process(address);
-  return parsed instanceof ipaddr.IPv6 ? parsed.parts.slice(0, 4).join(':') : parsed.toString();
 }
 
 /** Counts, on this node, the different wrong keys that each address has shown in the current minute. */

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { amount } from './fields.ts';
+import { tryParseJson } from './json.ts';
+
+const MAX_SECRETS = 4;
+const noSecret = 'is required, and there is no default; `conclave init` writes a config with a new one';
+const oneSecret = z.string({ error: noSecret }).trim().min(1, noSecret);
+const secretList = z.array(z.string().trim().min(1)).min(1, noSecret).max(MAX_SECRETS);
+
+/** Each adds a secret behind the others, for a system that maps one variable to one stored value. */
+export const FURTHER_SECRET_VARIABLES = ['CONCLAVE_SECRET_1', 'CONCLAVE_SECRET_2'];
+
+export const secretFields = {
+  secret: z
+    .union([oneSecret, secretList], {
+      error: ({ input }) => (input === undefined ? noSecret : `expected text, or a list of 1 to ${MAX_SECRETS} texts`),
+    })
+    .describe('The admin secret; the same on every node. In a list, the first seals and all are accepted'),
+  max_admin_failures: amount(
+    20,
+    'Different wrong secrets or tokens before the attempts of an address are slowed; 0 slows none',
+    0,
+    1000,
+  ),
+};
+
+export function secretsOf({ secret }: { readonly secret: string | readonly string[] }): [string, ...string[]] {
+  return [...new Set([secret].flat())] as [string, ...string[]];
+}
+
+/** A variable gives a list as JSON. A comma cannot separate, since it may be part of a secret. */
+export function secretsInVariable(value: string): string | string[] {
+  return secretList.safeParse(tryParseJson(value)).data ?? value;
+}
