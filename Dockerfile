@@ -16,8 +16,8 @@ USER 1000:1000
 WORKDIR /etc/conclave
 VOLUME /var/lib/conclave
 EXPOSE 8080
-# Liveness, not readiness: a restart does not mend a Redis that is away.
+# Passes without Redis too: a restart does not mend a Redis that is away.
 HEALTHCHECK --interval=5s --timeout=3s --start-period=15s \
-  CMD wget -q -O /dev/null "http://127.0.0.1:${CONCLAVE_LISTEN_PORT:-8080}/hello"
+  CMD wget -q -O /dev/null "http://127.0.0.1:${CONCLAVE_LISTEN_PORT:-8080}/ready?for=traffic"
 ENTRYPOINT ["conclave"]
 CMD ["start"]

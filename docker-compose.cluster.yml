@@ -44,7 +44,11 @@ services:
       default:
         # The nodes' trusted_proxies has this address.
         ipv4_address: 172.28.0.200
-    depends_on: [node1, node2, node3]
+    # The image's health check passes once a node can serve traffic.
+    depends_on:
+      node1: { condition: service_healthy }
+      node2: { condition: service_healthy }
+      node3: { condition: service_healthy }
 
   upstream:
     image: node:24-alpine

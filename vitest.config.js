@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import { LongestFirst } from './test/support/sequencer.js';
 
 const HEAVY = [
-  'test/{chaos,install}/*.test.js',
+  'test/{chaos,deploy,install}/*.test.js',
   'test/acme/*.test.js',
   'test/console/!(sessions|routes).test.js',
   // These two need MongoDB.

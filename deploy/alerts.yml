@@ -91,3 +91,10 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: Analytics records were dropped before they were in the totals
+
+      - alert: ConclaveNoNodeServing
+        expr: sum by (job) (conclave_is_serving) == 0 and count by (job) (conclave_is_serving) == count by (job) (conclave_build_info)
+        for: 30s
+        labels: { severity: critical }
+        annotations:
+          summary: Every node is drained, stopping or without definitions, so a load balancer has none to use

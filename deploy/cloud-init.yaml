@@ -1,6 +1,7 @@
 #cloud-config
 # Each machine that boots with this file joins the same cluster. Replace the four values in capitals first.
 # It is for an image whose nodejs package Conclave supports, such as Debian 13. See docs/deployment.md.
+# Have the load balancer check /ready?for=traffic on port 8080.
 package_update: true
 packages: [nodejs, npm]
 

@@ -5,6 +5,12 @@ tests:
     input_series:
       - { series: 'conclave_is_master{job="c", instance="a"}', values: 1 1 0x10 }
       - { series: 'conclave_is_master{job="c", instance="b"}', values: 0x12 }
+      - { series: 'conclave_is_serving{job="drained", instance="a"}', values: 1 1 0x10 }
+      - { series: 'conclave_build_info{job="drained", instance="a"}', values: 1x12 }
+      # The second node is of the first release, which has no such metric.
+      - { series: 'conclave_is_serving{job="mixed", instance="a"}', values: 0x12 }
+      - { series: 'conclave_build_info{job="mixed", instance="a"}', values: 1x12 }
+      - { series: 'conclave_build_info{job="mixed", instance="b"}', values: 1x12 }
       - { series: 'conclave_applied_revision{job="c", instance="a"}', values: 4 5x11 }
       - { series: 'conclave_applied_revision{job="c", instance="b"}', values: 4x12 }
       - { series: 'conclave_requests_total{job="c", api="shop", status="2xx"}', values: 0+90x12 }
@@ -19,5 +25,6 @@ tests:
         eval_time: 10m
         exp_samples:
           - { labels: '{alertname="ConclaveNoMaster"}', value: 1 }
+          - { labels: '{alertname="ConclaveNoNodeServing"}', value: 1 }
           - { labels: '{alertname="ConclaveRevisionBehind", instance="b"}', value: 1 }
           - { labels: '{alertname="ConclaveServerErrors", api="shop"}', value: 1 }

@@ -20,7 +20,7 @@ const { services } = parse(read('docker-compose.cluster.yml'), { merge: true });
 const mounted = (service) => path.join(ROOT, service.volumes[0].split(':')[0]);
 
 // Each service is a process, with the compose file's commands and files. Only the addresses differ.
-test('the compose topology serves through a stop, a crash and the loss of Redis', async () => {
+test('the compose topology serves through a drain, a stop, a crash and the loss of Redis', async () => {
   const cluster = await ownCluster({ store: 'embedded' });
   const run = (program, words, env, cwd) => {
     const started = new Process(program, words, { env: { ...process.env, ...env }, cwd });
@@ -33,7 +33,7 @@ test('the compose topology serves through a stop, a crash and the loss of Redis'
 
   const addresses = { BIND: `127.0.0.1:${front}`, ADMIN_BIND: `127.0.0.1:${admin}` };
   const nodes = [];
-  for (const name of services.balancer.depends_on) {
+  for (const name of Object.keys(services.balancer.depends_on)) {
     const [port, control] = [await reservePort(), await reservePort()];
     const given = {
       CONCLAVE_SECRET: 'a secret of some length',
@@ -50,7 +50,9 @@ test('the compose topology serves through a stop, a crash and the loss of Redis'
       CONCLAVE_STORAGE_HOST: redis.host,
       CONCLAVE_STORAGE_PORT: redis.port,
     };
-    nodes.push(Object.assign(run(process.execPath, [CONCLAVE, 'start'], env, mounted(services[name])), { port }));
+    nodes.push(
+      Object.assign(run(process.execPath, [CONCLAVE, 'start'], env, mounted(services[name])), { port, control }),
+    );
     addresses[name.toUpperCase()] = `127.0.0.1:${port}`;
     addresses[`${name.toUpperCase()}_ADMIN`] = `127.0.0.1:${control}`;
   }
@@ -78,14 +80,45 @@ test('the compose topology serves through a stop, a crash and the loss of Redis'
   expect((await request(front, 'GET /tyk/cluster')).status).toBe(404);
 
   const load = startLoad(() => call(), 2);
+  // It is idle only once the balancer has taken it out.
+  const drained = await conclave(`drain 127.0.0.1:${nodes[2].control} --wait --idle-for 1s`, { env });
+  expect(drained.code, drained.stderr).toBe(0);
+  expect((await conclave(`undrain 127.0.0.1:${nodes[2].control}`, { env })).code).toBe(0);
+  await until('the balancer has it back', () => /nodes\/node3 is DOWN.*nodes\/node3 is UP/s.test(balancer.output));
   expect(await nodes[0].end('SIGTERM')).toBe(0);
   expect(Object.keys(await load.stop())).toEqual(['200']);
   await nodes[1].end('SIGKILL');
   for (let count = 0; count < 4; count++) expect((await call()).status).toBe(200);
 
   await redis.process.end();
-  await until('the balancer has no ready node', () => balancer.output.includes("backend 'ready' has no server"));
+  await until('the last node is not ready', async () => (await request(nodes[2].port, 'GET /ready')).status === 503);
+  const [, checked] = /backend nodes.*?httpchk (GET \S+)/s.exec(read('deploy/cluster/haproxy.cfg'));
+  const [, ofImage] = /HEALTHCHECK.*?8080\}(\S+)"/s.exec(read('Dockerfile'));
+  for (const line of [checked, `GET ${ofImage}`]) expect((await request(nodes[2].port, line)).status).toBe(200);
   expect((await call()).status).toBe(200);
+});
+
+test('Docker Compose accepts the compose file, and asks for the secret and the pepper', () => {
+  const words = [
+    '--file',
+    path.join(ROOT, 'docker-compose.cluster.yml'),
+    '--env-file',
+    '/dev/null',
+    'config',
+    '--format',
+    'json',
+  ];
+  const config = (env) => spawnSync(findProgram('docker-compose'), words, { env, encoding: 'utf8' });
+  const { status, stdout, stderr } = config({ CONCLAVE_SECRET: 'a-secret', CONCLAVE_PEPPERS: 'a-pepper' });
+  expect([status, stderr]).toEqual([0, '']);
+  expect(JSON.parse(stdout).services).toMatchObject({
+    node3: { environment: { CONCLAVE_SECRET: 'a-secret' }, stop_grace_period: '40s' },
+    balancer: { depends_on: { node1: { condition: 'service_healthy' } } },
+  });
+  expect(config({ CONCLAVE_SECRET: 'a-secret' })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('CONCLAVE_PEPPERS'),
+  });
 });
 
 test('systemd finds no error in the unit', () => {

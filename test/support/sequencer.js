@@ -10,6 +10,7 @@ const LONG_FILES = [
   'console/definitions',
   'cluster/election',
   'cluster/story',
+  'cluster/drain',
   'analytics/failover',
   'compat/compat',
   'keys/lifecycle',

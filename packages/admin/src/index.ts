@@ -23,6 +23,7 @@ export { clusterRoutes } from './routes/cluster.ts';
 export { debugRequestRoute } from './routes/debug-request.ts';
 export * from './routes/definitions.ts';
 export { deletedRoutes } from './routes/deleted.ts';
+export { drainRoutes } from './routes/drain.ts';
 export * from './routes/events.ts';
 export { healthRoutes } from './routes/health.ts';
 export { pluginRoutes } from './routes/plugins.ts';

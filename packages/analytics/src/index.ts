@@ -1,7 +1,7 @@
 export { ACCESS_LOG_FIELDS, accessLog } from './access-log.ts';
 export { Recorder } from './log/recorder.ts';
 export { EXPOSITION_TYPE } from './metrics/exposition.ts';
-export { ProcessMetrics } from './metrics/process-metrics.ts';
+export { ProcessMetrics, type RequestCounts } from './metrics/process-metrics.ts';
 export { type NodeState, renderMetrics } from './metrics/render.ts';
 export { type MetricsSnapshot, sumOf } from './metrics/snapshot.ts';
 export { timedStore } from './metrics/timed-store.ts';

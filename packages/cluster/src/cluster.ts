@@ -6,6 +6,7 @@ import { deliverEvents } from './events/delivery.ts';
 import { EventLog } from './events/log.ts';
 import { emitOnce } from './events/once.ts';
 import type { Receiver } from './events/receiver.ts';
+import { type DrainOutcome, type DrainRequest, setDrained } from './membership/drain.ts';
 import { Membership } from './membership/membership.ts';
 import {
   awaitApplied,
@@ -104,6 +105,7 @@ export class Cluster {
       formats,
       secret_fingerprint: this.#fingerprints[0] as string,
       secret_fingerprints: this.#fingerprints,
+      drainable: true,
     };
     const timing = { started_at: store.now(), heartbeat_ms: heartbeatMs, ttl_ms: ttlMs };
     await this.membership.join({ ...self, ...timing }, afterOutage, this.#closing.signal);
@@ -145,6 +147,13 @@ export class Cluster {
   /** Records an event as master, unless an event was recorded under `name` in the last `memoryMs`. */
   emitOnce({ fence }: Mastership, name: string, draft: EventDraft, memoryMs: number): Promise<void> {
     return emitOnce(this.#options.store, fence, { name, draft, memoryMs });
+  }
+
+  /** Drains or undrains any member. Other nodes act on it as soon as they are notified, and this one before it returns. */
+  async setDrained(request: DrainRequest, author: Author): Promise<DrainOutcome> {
+    const outcome = await setDrained(this.#options.store, request, author);
+    await this.membership.refresh();
+    return outcome;
   }
 
   report(): Promise<[MasterReport, NodeReport[]]> {

@@ -20,6 +20,8 @@ export interface CompatOptions extends PathSyntax, Partial<References> {
   /** The domain of every API that has none; empty for any host. */
   readonly hostname: string;
 
+  /** The node takes the PROXY protocol from some load balancers. */
+  readonly takesProxyProtocol?: boolean;
   /** What the node serves itself on the proxy's port: whole paths, and prefixes that end in a slash. */
   readonly ownPaths: readonly string[];
   /** The folder from which Tyk would run scripts for an API whose definition names none, if there is one. */

@@ -19,6 +19,7 @@ export const KINDS: Readonly<Record<string, string>> = {
   pepper: 'Former pepper',
   org_limits: 'Organisation limits',
   backup: 'Backup',
+  node: 'Node',
 };
 
 /** By the second part. */
@@ -36,6 +37,8 @@ export const VERBS: Readonly<Record<string, string>> = {
   expire: 'expired',
   import: 'imported',
   export: 'exported',
+  drain: 'drained',
+  undrain: 'undrained',
 };
 
 const ACTIONS: Readonly<Record<string, string>> = {

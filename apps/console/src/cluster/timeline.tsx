@@ -15,7 +15,7 @@ interface ClusterEvent {
   readonly data: { master?: Member; previous?: Member; node?: Member; term?: number; reason?: string };
 }
 
-const PATH = '/tyk/v1/events?type=MasterChanged,NodeJoined,NodeLeft&limit=30';
+const PATH = '/tyk/v1/events?type=MasterChanged,NodeJoined,NodeLeft,NodeDrained,NodeUndrained&limit=30';
 const RETRY_MS = 1000;
 
 const LEAVINGS: Readonly<Record<string, string>> = {
@@ -27,6 +27,8 @@ const LEAVINGS: Readonly<Record<string, string>> = {
 function storyOf({ type, data }: ClusterEvent): [Tone, headline: string, detail?: string] {
   if (type === 'NodeJoined') return ['good', `${data.node?.id} joined`];
   if (type === 'NodeLeft') return ['bad', `${data.node?.id} left`, LEAVINGS[data.reason ?? ''] ?? data.reason];
+  if (type === 'NodeDrained') return ['warn', `${data.node?.id} was drained`];
+  if (type === 'NodeUndrained') return ['good', `${data.node?.id} is back in service`];
   const before = data.previous ? `It took over from ${data.previous.id}` : 'The first master';
   return ['accent', `${data.master?.id} became master in term ${data.term}`, before];
 }

@@ -4,6 +4,7 @@ import { Argument, type Command, Option } from 'commander';
 import { remote, withExamples } from './command.ts';
 import { addApiCommands } from './commands/apis.ts';
 import { addAuditCommand } from './commands/audit.ts';
+import { addDrainCommands } from './commands/drain.ts';
 import { addEventsCommand } from './commands/events.ts';
 import { addExportCommand } from './commands/export.ts';
 import { addImportCommand } from './commands/import.ts';
@@ -134,6 +135,7 @@ export function addCommands(program: Command): void {
 
   program.commandsGroup('Commands that call the cluster:');
   addStatusCommand(program);
+  addDrainCommands(program);
   addEventsCommand(program);
   remote(
     program,

@@ -1,4 +1,5 @@
 import { CONSOLE_PATH } from '@conclave/admin';
+import { ConclaveError } from '@conclave/core';
 import { hostnameOf } from './fields.ts';
 import type { Config } from './load.ts';
 import type { Settings } from './schema.ts';
@@ -44,9 +45,19 @@ export function proxyUrlOf({ settings }: Config, asked: URL, ownUrl: string | un
   return `${scheme}://${isLocal || !ownUrl ? local : new URL(ownUrl).hostname}:${port}`;
 }
 
-export function healthPathsOf(settings: Settings): { livenessPath: string; readinessPath: string } {
-  return {
-    livenessPath: `/${settings.health_check_endpoint_name || 'hello'}`,
-    readinessPath: `/${settings.readiness_check_endpoint_name || 'ready'}`,
-  };
+export function healthPathsOf(settings: Settings): {
+  livenessPath: string;
+  readinessPath: string;
+  servingPath?: string;
+} {
+  const livenessPath = `/${settings.health_check_endpoint_name || 'hello'}`;
+  const readinessPath = `/${settings.readiness_check_endpoint_name || 'ready'}`;
+  if (!settings.serving_check_endpoint_name) return { livenessPath, readinessPath };
+  const servingPath = `/${settings.serving_check_endpoint_name}`;
+  if (servingPath === livenessPath || servingPath === readinessPath)
+    throw new ConclaveError(
+      'invalid_config',
+      `serving_check_endpoint_name: ${servingPath} is the path of another check`,
+    );
+  return { livenessPath, readinessPath, servingPath };
 }

@@ -6,6 +6,8 @@ const EVENT_TYPES = [
   'MasterChanged',
   'NodeJoined',
   'NodeLeft',
+  'NodeDrained',
+  'NodeUndrained',
   'DefinitionsChanged',
   'DefinitionsRestored',
   'KeyExpiring',

@@ -48,6 +48,9 @@ export const settingsSchema = z.object({
   }),
   health_check_endpoint_name: endpointName.default('hello').describe('Path of the liveness check'),
   readiness_check_endpoint_name: endpointName.default('ready').describe('Path of the readiness check'),
+  serving_check_endpoint_name: endpointName
+    .default('')
+    .describe('A further path for `/ready?for=traffic`; none by default'),
   graceful_shutdown_delay_seconds: seconds.default(0).describe('How long a stopping node still accepts connections'),
   graceful_shutdown_timeout_duration: seconds
     .default(0)

@@ -84,6 +84,7 @@ export function compatOf(config: Config): CompatOptions {
     referred,
     conceal,
     tykResponses: config.errorStyle === 'tyk',
+    takesProxyProtocol: settings.proxy_protocol.from.length > 0,
     ownPaths: ownPathsOf(config),
     scriptsOf: isTyk || settings.middleware_path ? scriptFinder(settings.middleware_path, config.locate) : undefined,
     hostname: settings.hostname,

@@ -1,4 +1,4 @@
-import { MAX_JSON_DEPTH, MAX_JSON_VALUES } from '@conclave/core';
+import { MAX_JSON_DEPTH, MAX_JSON_VALUES, messageOf, parseAddressRange } from '@conclave/core';
 import { ciphersOf, type TlsPolicy } from '@conclave/definitions';
 import type { UpstreamSettings } from '@conclave/gateway';
 import {
@@ -13,12 +13,27 @@ import { z } from 'zod';
 import { amount, flag, group, KIB, MIB, seconds, text } from './fields.ts';
 import type { Settings } from './schema.ts';
 
+const addressRange = z.string().superRefine((range, context) => {
+  try {
+    parseAddressRange(range);
+  } catch (error) {
+    context.addIssue({ code: 'custom', message: messageOf(error) });
+  }
+});
+
 export const transportFields = {
   trusted_proxies: z
     .array(z.string())
     .max(10_000)
     .default([])
     .describe('Addresses and CIDR ranges of the proxies whose `X-Forwarded-For` is believed'),
+  proxy_protocol: group({
+    from: z
+      .array(addressRange)
+      .max(10_000)
+      .default([])
+      .describe("Addresses and CIDR ranges of the load balancers whose PROXY header gives the client's address"),
+  }),
   proxy_default_timeout: seconds.default(0).describe("Seconds to wait for the upstream's response headers; 0 means 30"),
   use_proxy_variables: z
     .boolean()
@@ -101,7 +116,10 @@ export const transportServerFields = {
   flush_interval: z.number().default(0).describe('No effect: responses are never buffered'),
   read_timeout: seconds.default(0).describe("Seconds that a request's body may pause; 0 means 60"),
   write_timeout: seconds.default(0).describe('Seconds that a client may leave a response unread; 0 means 60'),
-  headers_timeout_ms: amount(listener.headersTimeoutMs, "For a TLS handshake, and for a request's whole head"),
+  headers_timeout_ms: amount(
+    listener.headersTimeoutMs,
+    "For a PROXY header, for a TLS handshake, and for a request's whole head",
+  ),
   idle_timeout_ms: amount(listener.idleTimeoutMs, "How long a client's unused connection is kept"),
   max_header_bytes: amount(listener.maxHeaderBytes, 'Size of the request line and headers together', KIB, 16 * MIB),
   max_url_bytes: amount(listener.maxUrlBytes, 'Size of the path and query'),

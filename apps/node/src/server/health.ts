@@ -16,10 +16,26 @@ export async function readinessProblems(
     (await isConnected(stores.traffic)) &&
     error?.code !== 'store_unavailable';
   return {
-    node: phase === 'running' ? undefined : `it is ${phase}`,
+    node: phase === 'running' ? drainProblem(cluster) : `it is ${phase}`,
     store: isStoreUp ? undefined : 'it is unavailable',
     cluster: self && !error ? undefined : 'this node holds no lease',
   };
+}
+
+/** Why the node should get no traffic. The store is left out: its outage would take every node away at once. */
+export function servingProblems(
+  phase: Phase,
+  cluster: Cluster,
+  hasDefinitions: boolean,
+): Record<string, string | undefined> {
+  return {
+    node: phase === 'stopping' ? 'it is stopping' : drainProblem(cluster),
+    definitions: hasDefinitions ? undefined : 'none are loaded yet',
+  };
+}
+
+function drainProblem({ membership }: Cluster): string | undefined {
+  return membership.drainedAt === undefined ? undefined : 'it is drained';
 }
 
 /** A first attempt to connect may take seconds, and a health check must not wait for it. */

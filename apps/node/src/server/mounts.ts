@@ -30,14 +30,14 @@ export function mountsOf(
   port: 'proxy' | 'control',
 ): InternalRouter {
   const { settings, errorFormat } = config;
-  const { livenessPath, readinessPath } = healthPathsOf(settings);
+  const { livenessPath, readinessPath, servingPath } = healthPathsOf(settings);
   const hasAdmin = port === 'control' || !hasControlPort(settings);
   const hostname = settings.control_api_hostname.toLowerCase();
   const { control_api_use_mutual_tls: needsCertificate, certificates: listed } = settings.security;
   const isSelfService = port === 'proxy' ? selfServiceTest(settings) : undefined;
   const names = hasAdmin ? adminOnlyHostnames(config) : [];
   return (path, host, clientChain) => {
-    if (path === livenessPath || path === readinessPath) return admin;
+    if (path === livenessPath || path === readinessPath || path === servingPath) return admin;
     if (isSelfService?.(path, host) && path !== FORWARD_PATH) return selfService;
     const isAdminOnlyOrigin = names.length > 0 && names.some((name) => isHostOf(name, host));
     const isAdminPath = path.startsWith('/tyk/') || (port === 'control' && path === '/');

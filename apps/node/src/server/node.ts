@@ -6,6 +6,7 @@ import {
   certificateRoutes,
   clusterRoutes,
   createAdminListener,
+  drainRoutes,
   eventRoutes,
   healthRoutes,
   historyRoutes,
@@ -22,7 +23,8 @@ import type { Config } from '../config/load.ts';
 import { openStores } from '../config/stores.ts';
 import { VERSION } from '../version.ts';
 import { setUpControlPlane } from './control-plane.ts';
-import { type Phase, readinessProblems } from './health.ts';
+import { followDrain } from './drain.ts';
+import { type Phase, readinessProblems, servingProblems } from './health.ts';
 import { mountsOf } from './mounts.ts';
 import { setUpConsole } from './setup/console.ts';
 import { setUpObservability } from './setup/observability.ts';
@@ -69,11 +71,21 @@ export async function startNode(
   const workers = setUpWorkers({ config, env, logger, control, drainMs });
   const { processes, isServing } = workers;
   const common = { config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue };
-  const transport = setUpTransport({ ...common, observer, meters: metrics.upstreams });
+  const transport = setUpTransport({ ...common, observer, meters: metrics });
   const traffic = setUpTraffic({ ...common, transport, processes, isServing, meters: metrics });
   const parts = { config, logger, vault, stores, control, transport, traffic };
   const tenancy = setUpTenancy(parts, metrics.features);
-  const reporting = setUpReporting(parts, workers, metrics, tenancy.namesOf);
+  const whyNotServing = (): ReturnType<typeof servingProblems> => servingProblems(phase, cluster, workers.allServe());
+  const reporting = setUpReporting(parts, workers, metrics, tenancy.namesOf, whyNotServing);
+  followDrain({
+    membership: cluster.membership,
+    stopping: stopping.signal,
+    shed(isOn) {
+      transport.shed(isOn);
+      workers.shed(isOn);
+    },
+    requests: () => workers.requests(metrics.requests),
+  });
   files.tenants = tenancy.declared;
   const browsers = setUpConsole(parts, tenancy);
 
@@ -82,8 +94,10 @@ export async function startNode(
       version: VERSION,
       ...healthPathsOf(settings),
       problems: () => readinessProblems(phase, cluster, stores),
+      servingProblems: whyNotServing,
     }),
     ...clusterRoutes(cluster, definitions, (...urls) => peerConsoleUrlOf(config, ...urls)),
+    ...drainRoutes(cluster),
     ...eventRoutes(cluster.events, stopping.signal),
     ...reloadRoutes(files, cluster),
 

@@ -17,6 +17,14 @@ const nodeSchema = z.object({
   uptime_seconds: z.int(),
   applied_revision: z.int().nullable(),
   heartbeat_age_ms: z.int().nullable(),
+  drain: z
+    .object({
+      since: z.string(),
+      requests_in_flight: z.int().nullable().describe("As of the node's last heartbeat; null until it has reported"),
+      idle_ms: z.int().nullable().describe('For how long it had then had no request'),
+    })
+    .nullable()
+    .describe('Null unless the node is drained'),
 });
 
 export const clusterSchema = z.object({

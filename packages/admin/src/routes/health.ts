@@ -1,12 +1,19 @@
 import { z } from 'zod';
 import { type Route, route } from '../route.ts';
 
+/** By component: what is wrong, or undefined. Anyone may read these texts. */
+type Problems = Readonly<Record<string, string | undefined>>;
+
 export interface HealthOptions {
   readonly version: string;
   readonly livenessPath: string;
   readonly readinessPath: string;
-  /** By component: why the node is not ready, or undefined. Anyone may read these texts. */
-  problems(): Promise<Readonly<Record<string, string | undefined>>>;
+  /** A path of its own for the serving check, for load balancers that can send no query. */
+  readonly servingPath?: string;
+  /** Why the node cannot serve in full. */
+  problems(): Promise<Problems>;
+  /** Why the node should get no traffic. */
+  servingProblems(): Problems;
 }
 
 const response = z.object({
@@ -16,14 +23,29 @@ const response = z.object({
   details: z.record(z.string(), z.object({ status: z.enum(['pass', 'fail']), output: z.string().optional() })),
 });
 
-export function healthRoutes({ version, livenessPath, readinessPath, problems }: HealthOptions): Route[] {
-  async function report(): Promise<z.infer<typeof response>> {
-    const found = Object.entries(await problems());
+export function healthRoutes(options: HealthOptions): Route[] {
+  const { version, livenessPath, readinessPath, servingPath, problems, servingProblems } = options;
+  function report(byComponent: Problems): z.infer<typeof response> {
+    const found = Object.entries(byComponent);
     const details = Object.fromEntries(
       found.map(([name, output]) => [name, { status: output ? 'fail' : 'pass', output } as const]),
     );
     return { status: found.some(([, output]) => output) ? 'fail' : 'pass', version, description: 'Conclave', details };
   }
+  function verdict(byComponent: Problems): Response {
+    const health = report(byComponent);
+    return Response.json(health, { status: health.status === 'pass' ? 200 : 503 });
+  }
+  const serving = (path: string): Route =>
+    route({
+      method: 'GET',
+      path,
+      operationId: 'getServing',
+      summary: 'Passes while the node should get traffic, with or without its store; otherwise 503',
+      open: true,
+      response,
+      handle: () => verdict(servingProblems()),
+    });
   return [
     route({
       method: 'GET',
@@ -32,7 +54,7 @@ export function healthRoutes({ version, livenessPath, readinessPath, problems }:
       summary: 'Passes for as long as the process responds',
       open: true,
       response,
-      handle: async () => ({ ...(await report()), status: 'pass' }),
+      handle: async () => ({ ...report(await problems()), status: 'pass' }),
     }),
     route({
       method: 'GET',
@@ -40,11 +62,13 @@ export function healthRoutes({ version, livenessPath, readinessPath, problems }:
       operationId: 'getReadiness',
       summary: 'Passes while the node can serve in full; otherwise the same body comes with 503',
       open: true,
+      // A query, since a new path could be one that an API already serves.
+      query: z.object({
+        for: z.literal('traffic').optional().describe('Pass while the node should get traffic, even without its store'),
+      }),
       response,
-      async handle() {
-        const health = await report();
-        return Response.json(health, { status: health.status === 'pass' ? 200 : 503 });
-      },
+      handle: async ({ query }) => verdict(query.for ? servingProblems() : await problems()),
     }),
+    ...(servingPath ? [serving(servingPath)] : []),
   ];
 }

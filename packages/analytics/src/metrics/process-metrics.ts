@@ -32,6 +32,11 @@ class ApiMeter implements Meter {
   }
 }
 
+export interface RequestCounts {
+  readonly inFlight: number;
+  readonly ended: number;
+}
+
 /** The counters of one process. */
 export class ProcessMetrics implements Meters {
   readonly live: MetricsSnapshot = emptySnapshot();
@@ -41,6 +46,7 @@ export class ProcessMetrics implements Meters {
   readonly #named = new Set<string>();
   readonly #unrouted = new ApiMeter(() => this.#countsOf(NO_API));
   readonly #lagProbe: NodeJS.Timeout;
+  #ended = 0;
 
   constructor(maxApis: number) {
     this.#maxApis = maxApis;
@@ -51,6 +57,11 @@ export class ProcessMetrics implements Meters {
       observe(this.live.eventLoopLag, Math.max(0, now - last - LAG_PROBE_MS));
       last = now;
     }, LAG_PROBE_MS).unref();
+  }
+
+  /** Unlike a snapshot, this costs the same for any number of APIs. */
+  get requests(): RequestCounts {
+    return { inFlight: this.live.inFlight, ended: this.#ended };
   }
 
   of(apiId: string): Meter {
@@ -68,6 +79,7 @@ export class ProcessMetrics implements Meters {
 
   count(meter: Meter | undefined, outcome: Outcome, cacheOutcome?: CacheOutcome): void {
     const { live } = this;
+    this.#ended++;
     const { error, totalMs, upstreamMs } = outcome;
     (meter ?? this.#unrouted).count(outcome, cacheOutcome);
     if (error) live.reasons[error] = (live.reasons[error] ?? 0) + 1;

@@ -8,6 +8,9 @@ import { type MetricsSnapshot, type PurgeReport, sumOf } from './snapshot.ts';
 export interface NodeState {
   readonly version: string;
   readonly isMaster: boolean;
+  readonly isDrained: boolean;
+  /** The node passes the check that load balancers make. */
+  readonly isServing: boolean;
   readonly term: number;
   readonly members: number;
   readonly revision: number;
@@ -79,6 +82,12 @@ function renderNode(page: Exposition, sum: MetricsSnapshot, node: NodeState): vo
   const stores = Object.entries(sum.stores);
   page.gauge('conclave_build_info', 'The version of this node.', [[{ version: node.version }, 1]]);
   page.gauge('conclave_is_master', 'Whether this node is master.', Number(node.isMaster));
+  page.gauge('conclave_is_drained', 'Whether this node is drained.', Number(node.isDrained));
+  page.gauge(
+    'conclave_is_serving',
+    'Whether this node tells load balancers to send it traffic.',
+    Number(node.isServing),
+  );
   page.gauge('conclave_term', 'The term that this node knows of.', node.term);
   page.gauge('conclave_members', 'The nodes that this node knows of.', node.members);
   page.gauge('conclave_applied_revision', 'The revision of the definitions that this node serves.', node.revision);

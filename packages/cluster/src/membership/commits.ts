@@ -30,27 +30,34 @@ export function leaseExtension({ text, memberList }: Snapshot): Commit {
   return { checks: [{ key: MEMBERS_KEY, value: text }], writes: memberList.members.map(lease) };
 }
 
-/** Changes the member list, the term and the leases, and records the events, all at once. */
+/** Changes the member list, the term and the leases, and records the events, all at once. `status` is a joiner's. */
 export function changeCommit(
   { text, memberList: before }: Snapshot,
   change: MembershipChange,
-  status: Heartbeat,
+  status?: Heartbeat,
 ): Commit {
   const [memberList, events] = applyChange(before, change);
   const leaving = [...change.leaving];
-  const joined = change.joining ? memberList.members.slice(-1) : [];
+  const ranked = memberList.members.filter(({ rank }) => rank > before.last_rank);
+  const joined = ranked.filter(({ run }) => run === change.joining?.run);
+  const reranked = before.members.filter(
+    (member) => !change.leaving.has(member) && ranked.some(({ run }) => run === member.run),
+  );
   return {
     checks: [
       { key: MEMBERS_KEY, value: text },
       ...leaving
         .filter(([, reason]) => reason === 'expired')
         .map(([member]) => ({ key: leaseKey(member), value: undefined })),
+      // A new rank is a new lease, which a node that has lost its own must not get.
+      ...reranked.map(holdsLease),
     ],
     writes: [
       ...leaving
         .flatMap(([member]) => [leaseKey(member), statusKey(member)])
         .map((key): Write => ({ op: 'delete', key })),
-      ...joined.flatMap((member) => [lease(member), report(member, status)]),
+      ...ranked.map(lease),
+      ...(status ? joined.map((member) => report(member, status)) : []),
       { op: 'set', key: MEMBERS_KEY, value: JSON.stringify(memberList) },
       { op: 'set', key: TERM_KEY, value: termValue(memberList) },
       ...eventWrites(events, change.now),

@@ -17,6 +17,10 @@ export interface Candidate extends NodeAddress {
   readonly secret_fingerprint: string;
   /** Of all that it accepts. A node of the first release has one secret, and leaves this out. */
   readonly secret_fingerprints?: readonly string[];
+  /** The node acts on `drained_at`. The first release does not. */
+  readonly drainable?: boolean;
+  /** When the node was drained, if it is. */
+  readonly drained_at?: number | undefined;
 }
 
 export interface Member extends Candidate {
@@ -25,7 +29,7 @@ export interface Member extends Candidate {
 
 export type LeaveReason = 'expired' | 'stopped' | 'restarted';
 
-/** A stored record, which changes only when a node joins or leaves. */
+/** A stored record, which changes only when a node joins, leaves, or is drained or undrained. */
 export interface MemberList {
   readonly format: 1;
   readonly term: number;
@@ -49,18 +53,43 @@ const MAX_FIRST_SECRETS = 16;
 export interface MembershipChange {
   readonly leaving: ReadonlyMap<Member, LeaveReason>;
   readonly joining?: Candidate;
+  /** A member to drain or undrain. */
+  readonly draining?: { readonly member: Member; readonly isDrained: boolean };
   /** The highest term that the proposer has seen, so that terms keep rising even if the store loses its data. */
   readonly knownTerm: number;
   readonly now: number;
 }
 
+export const isDrained = ({ drained_at }: Candidate): boolean => drained_at !== undefined;
+
+/** The drained members that rank before one that is not, and so could be elected in its place. */
+export function misranked(members: readonly Member[]): Member[] {
+  const last = members.findLastIndex((member) => !isDrained(member));
+  return members.filter((member, at) => at < last && isDrained(member));
+}
+
+/** Gives drained members new, last ranks. So the lowest rank is still master, which is all that the first release knows. */
+function withDrainedLast(members: readonly Member[], lastRank: number): Member[] {
+  const moved = misranked(members);
+  return [
+    ...members.filter((member) => !moved.includes(member)),
+    ...moved.map((member, at) => ({ ...member, rank: lastRank + 1 + at })),
+  ];
+}
+
 /** The member list after a change, and the events that report the change. */
 export function applyChange(
   before: MemberList,
-  { leaving, joining, knownTerm, now }: MembershipChange,
+  { leaving, joining, draining, knownTerm, now }: MembershipChange,
 ): [MemberList, EventDraft[]] {
   const joined = joining ? [{ ...joining, rank: before.last_rank + 1 }] : [];
-  const members = [...before.members.filter((member) => !leaving.has(member)), ...joined];
+  const staying = before.members
+    .filter((member) => !leaving.has(member))
+    .map((member) =>
+      member === draining?.member ? { ...member, drained_at: draining.isDrained ? now : undefined } : member,
+    );
+  const members = withDrainedLast([...staying, ...joined], before.last_rank + joined.length);
+  const lastRank = Math.max(before.last_rank, members.at(-1)?.rank ?? 0);
   const master = members[0] ?? before.master;
   const forgotten = knownTerm > before.term;
   const masterChanged = members.length > 0 && (forgotten || master?.rank !== before.master?.rank);
@@ -72,16 +101,21 @@ export function applyChange(
     ...[...leaving].map(([member, reason]) => ({ type: 'NodeLeft', data: { node: summaryOf(member), reason } })),
     ...joined.map((member) => ({ type: 'NodeJoined', data: { node: summaryOf(member) } })),
   ];
+  if (draining)
+    events.push({
+      type: draining.isDrained ? 'NodeDrained' : 'NodeUndrained',
+      data: { node: summaryOf(draining.member) },
+    });
   if (masterChanged && master) {
-    const reason = (before.members[0] && leaving.get(before.members[0])) ?? (forgotten ? 'store_reset' : 'first_node');
+    const [former] = before.members;
+    const reason = (former && leaving.get(former)) ?? (forgotten ? 'store_reset' : former ? 'drained' : 'first_node');
     const previous = before.master && summaryOf(before.master);
     const data = { previous, master: summaryOf(master), term, reason, nodes: members.map(summaryOf) };
     events.push({ type: 'MasterChanged', data });
   }
   const firsts = [before.master ?? [], members].flat().map(({ secret_fingerprint }) => secret_fingerprint);
   const first_secrets = [...new Set([...(before.first_secrets ?? []), ...firsts])].slice(-MAX_FIRST_SECRETS);
-  const last_rank = before.last_rank + joined.length;
-  return [{ ...before, term, last_rank, members, master, lost, first_secrets }, events];
+  return [{ ...before, term, last_rank: lastRank, members, master, lost, first_secrets }, events];
 }
 
 function summaryOf({ id, url, rank }: Member): Pick<Member, 'id' | 'url' | 'rank'> {

@@ -4,8 +4,9 @@ import type { Check, Commit, Store } from '@conclave/store';
 import { HINT_CHANNEL } from '../names.ts';
 import { changeCommit, fenceOf, leaseExtension, renewal } from './commits.ts';
 import { ConflictWatch, loopbackWarning } from './conflicts.ts';
-import type { Candidate, LeaveReason, Member, MemberList } from './member-list.ts';
+import { type Candidate, type LeaveReason, type Member, type MemberList, misranked } from './member-list.ts';
 import {
+  type Activity,
   EMPTY_SNAPSHOT,
   type Heartbeat,
   isLive,
@@ -34,6 +35,8 @@ const MAX_ROUNDS = 50;
 
 /** Renews this node's lease, and removes members whose leases have expired. */
 export class Membership extends EventEmitter<Signals> {
+  /** Goes out with each heartbeat. The node keeps it current while it is drained. */
+  activity: Activity | undefined;
   readonly #store: Store;
   readonly #logger: Logger;
   readonly #applied: () => Position;
@@ -46,6 +49,7 @@ export class Membership extends EventEmitter<Signals> {
   #sawOutage = false;
   #timer: NodeJS.Timeout | undefined;
   #leaving = false;
+  #drainedAt: number | undefined;
 
   /** Runs a heartbeat now, without waiting for the timer. Never rejects: a failure shows in `error`. */
   readonly refresh = coalesce(() => this.#beat());
@@ -65,6 +69,11 @@ export class Membership extends EventEmitter<Signals> {
 
   get self(): Member | undefined {
     return this.#selfIn(this.memberList);
+  }
+
+  /** When this node was drained, if it is. It stays drained if it loses its lease and joins again. */
+  get drainedAt(): number | undefined {
+    return this.#drainedAt;
   }
 
   /** Why the last heartbeat failed. */
@@ -137,14 +146,17 @@ export class Membership extends EventEmitter<Signals> {
     const leaving = new Map<Member, LeaveReason>();
     for (const memberStatus of statuses) if (!isLive(memberStatus)) leaving.set(memberStatus.member, 'expired');
     const holdsLease = self !== undefined && !leaving.has(self);
-    if (holdsLease && !this.#leaving && leaving.size === 0 && memberList.term >= this.#knownTerm && !found.lacksTerm) {
+    // A node of the first release joins behind the drained ones, and leaves them where they are.
+    const isSettled = leaving.size === 0 && misranked(memberList.members).length === 0;
+    if (holdsLease && !this.#leaving && isSettled && memberList.term >= this.#knownTerm && !found.lacksTerm) {
       this.#adopt(found);
       return this.#commit(renewal(self, this.#status()));
     }
     if (!self) this.#adopt(found);
     if (!self && this.#leaving) return true;
 
-    const joining = holdsLease || this.#leaving ? undefined : candidate;
+    const drained_at = self ? self.drained_at : this.#drainedAt;
+    const joining = holdsLease || this.#leaving ? undefined : { ...candidate, drained_at };
     if (joining && !this.#conflicts?.isClear(statuses)) return true;
     const sameAddress = memberList.members.find(({ id }) => id === candidate.id);
     if (sameAddress && this.#leaving) leaving.set(sameAddress, 'stopped');
@@ -161,7 +173,9 @@ export class Membership extends EventEmitter<Signals> {
     const few = await readSnapshot(this.#store, this.#last, (memberList) => {
       const [master] = memberList.members;
       const self = this.#selfIn(memberList);
-      return master && self && self !== master ? [master, self] : memberList.members;
+      return master && self && self !== master && misranked(memberList.members).length === 0
+        ? [master, self]
+        : memberList.members;
     });
     this.#sawOutage ||= performance.now() - startedAt > candidate.heartbeat_ms / 2;
     const isRoutine = !this.#sawOutage && !this.#leaving && few.statuses.every(isLive);
@@ -179,6 +193,7 @@ export class Membership extends EventEmitter<Signals> {
     this.#last = found;
     this.#knownTerm = Math.max(this.#knownTerm, found.memberList.term);
     if (found.text === before.text) return;
+    if (this.self) this.#drainedAt = this.self.drained_at;
     const newcomers = found.memberList.members.filter(
       ({ run }) => !this.#selfIn(before.memberList) || !before.memberList.members.some((known) => known.run === run),
     );
@@ -203,7 +218,7 @@ export class Membership extends EventEmitter<Signals> {
   }
 
   #status(): Heartbeat {
-    return { format: 1, sequence: ++this.#sequence, applied: this.#applied() };
+    return { format: 1, sequence: ++this.#sequence, applied: this.#applied(), activity: this.activity };
   }
 
   async #commit(commit: Commit): Promise<boolean> {

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConclaveError, comparePositions, type Position } from '@conclave/core';
 import type { Membership } from './membership.ts';
-import { isLive, isOverdue, type MemberStatus } from './snapshot.ts';
+import { type Activity, isLive, isOverdue, type MemberStatus } from './snapshot.ts';
 
 export interface MasterReport {
   readonly id: string;
@@ -22,6 +22,14 @@ export interface NodeReport {
   readonly uptime_seconds: number;
   readonly applied_revision: number | null;
   readonly heartbeat_age_ms: number | null;
+  readonly drain: DrainReport | null;
+}
+
+/** The figures are null until the node itself has reported on this drain. */
+interface DrainReport {
+  readonly since: string;
+  readonly requests_in_flight: number | null;
+  readonly idle_ms: number | null;
 }
 
 const POLL_MS = 10;
@@ -53,6 +61,16 @@ function reportNode({ member, status, silentMs }: MemberStatus, master: boolean,
     uptime_seconds: Math.max(0, Math.floor((now - member.started_at) / 1000)),
     applied_revision: status?.applied.revision ?? null,
     heartbeat_age_ms: status ? silentMs : null,
+    drain: member.drained_at === undefined ? null : reportDrain(member.drained_at, status?.activity),
+  };
+}
+
+function reportDrain(drainedAt: number, activity: Activity | undefined): DrainReport {
+  const own = activity?.drained_at === drainedAt ? activity : undefined;
+  return {
+    since: new Date(drainedAt).toISOString(),
+    requests_in_flight: own?.in_flight ?? null,
+    idle_ms: own?.idle_ms ?? null,
   };
 }
 

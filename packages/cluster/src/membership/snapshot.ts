@@ -9,6 +9,17 @@ export interface Heartbeat {
   /** Rises with each write, so that other nodes can tell a new heartbeat from the last. */
   readonly sequence: number;
   readonly applied: Position;
+  /** Only from a drained node. */
+  readonly activity?: Activity | undefined;
+}
+
+/** What a drained node still serves. */
+export interface Activity {
+  /** Of the drain during which this was measured. */
+  readonly drained_at: number;
+  readonly in_flight: number;
+  /** For how long there has been no request, counting from when the node began to fail its probes. */
+  readonly idle_ms: number;
 }
 
 export interface MemberStatus {

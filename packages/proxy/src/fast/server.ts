@@ -47,8 +47,12 @@ export class FastServer implements FastConnectionOwner {
 
   /** Called at intervals while draining. A client that just got a response may have its next request in flight. */
   closeQuietConnections(): void {
-    if (!this.#respondedLately) for (const connection of this.#connections) connection.closeIfIdle();
+    if (!this.#respondedLately) this.closeIdleConnections();
     this.#respondedLately = false;
+  }
+
+  closeIdleConnections(): void {
+    for (const connection of this.#connections) connection.closeIfIdle();
   }
 
   close(): void {

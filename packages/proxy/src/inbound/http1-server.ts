@@ -97,8 +97,12 @@ export class Http1Server implements Http1Policy {
 
   /** Called at intervals while draining. A client that just got a response may have its next request in flight. */
   closeQuietConnections(): void {
-    if (!this.#respondedLately) this.#server.closeIdleConnections();
+    if (!this.#respondedLately) this.closeIdleConnections();
     this.#respondedLately = false;
+  }
+
+  closeIdleConnections(): void {
+    this.#server.closeIdleConnections();
   }
 
   close(): void {

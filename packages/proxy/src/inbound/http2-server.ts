@@ -25,7 +25,8 @@ import { Http2Writer } from './http2-writer.ts';
 export class Http2Server {
   readonly #dispatcher: Dispatcher;
   readonly #server: NodeHttp2Server;
-  readonly #sessions = new Set<ServerHttp2Session>();
+  /** Each with the time at which it began. */
+  readonly #sessions = new Map<ServerHttp2Session, number>();
   #draining = false;
 
   constructor(dispatcher: Dispatcher) {
@@ -42,13 +43,19 @@ export class Http2Server {
 
   drain(): void {
     this.#draining = true;
-    for (const session of this.#sessions) session.close();
+    for (const session of this.#sessions.keys()) session.close();
+  }
+
+  /** Running streams finish. A new session is spared, since its first requests may still be on their way. */
+  closeSessionsOlderThan(ms: number): void {
+    const now = performance.now();
+    for (const [session, begunAt] of this.#sessions) if (now - begunAt > ms) session.close();
   }
 
   #serveSession(session: ServerHttp2Session, peer: Peer): void {
     let running = 0;
     const idle = setTimeout(() => running > 0 || session.destroy(), this.#dispatcher.limits.idleTimeoutMs);
-    this.#sessions.add(session);
+    this.#sessions.set(session, performance.now());
     session.setLocalWindowSize(CONNECTION_WINDOW_BYTES);
     session.on('close', () => {
       clearTimeout(idle);

@@ -10,6 +10,7 @@ import { type Optional, withDefaults } from '../settings.ts';
 import { Http1Server } from './http1-server.ts';
 import { Http2Server } from './http2-server.ts';
 import { sniffHttp2 } from './preface.ts';
+import { ProxyProtocol, type ProxyProtocolOptions } from './proxy-protocol.ts';
 import { type ListenerTls, TlsTerminator } from './tls.ts';
 
 export interface ListenOptions extends Omit<DispatcherOptions, 'limits'> {
@@ -18,6 +19,7 @@ export interface ListenOptions extends Omit<DispatcherOptions, 'limits'> {
   readonly port: number;
   /** Addresses and CIDR ranges. */
   readonly trustedProxies?: readonly string[] | undefined;
+  readonly proxyProtocol?: ProxyProtocolOptions | undefined;
   readonly limits?: Optional<ListenerLimits> | undefined;
   readonly tls?: ListenerTls | undefined;
   /** Whether ordinary HTTP/1.1 requests use the fast server instead of `node:http`. */
@@ -36,6 +38,8 @@ const BACKLOG = 4096;
 const KEEP_ALIVE_PROBE_MS = 60_000;
 /** While draining, a connection is closed once it has been idle for one to two times this long. */
 const QUIET_MS = 200;
+/** While shedding, a client has this long to be told `Connection: close` in a response, which no request can race with. */
+const SHED_MS = 1000;
 
 /** One port that speaks HTTP/1.1 and HTTP/2, with or without TLS. */
 export class Listener {
@@ -44,12 +48,14 @@ export class Listener {
   readonly #fast: FastServer | undefined;
   readonly #http2: Http2Server;
   readonly #proxies: TrustedProxies;
+  readonly #proxyProtocol: ProxyProtocol | undefined;
   readonly #limits: ListenerLimits;
   readonly #sockets = new Set<Socket>();
   readonly #begin: (socket: Socket) => void;
   #port = 0;
   #onEmpty: (() => void) | undefined;
   #drained: Promise<void> | undefined;
+  #shedding: NodeJS.Timeout | undefined;
 
   static async open(options: ListenOptions): Promise<Listener> {
     const listener = new Listener(options);
@@ -66,7 +72,11 @@ export class Listener {
     const dispatcher = new Dispatcher({ ...options, limits: this.#limits });
     const accept = (socket: Socket): void => dispatcher.guard(socket, () => this.#accept(socket));
     const terminator = tls && new TlsTerminator(tls, this.#limits.headersTimeoutMs, logger, accept);
-    this.#begin = terminator ? (socket) => terminator.accept(socket) : accept;
+    const afterHeader = terminator ? (socket: Socket) => terminator.accept(socket) : accept;
+    const proxyProtocol =
+      options.proxyProtocol && new ProxyProtocol(options.proxyProtocol, this.#limits.headersTimeoutMs, logger);
+    this.#proxyProtocol = proxyProtocol;
+    this.#begin = proxyProtocol ? (socket) => proxyProtocol.accept(socket, afterHeader) : afterHeader;
     this.#server = createServer({ ...tcp, pauseOnConnect: true }, (socket) =>
       share ? share(socket, () => this.adopt(socket)) : this.adopt(socket),
     );
@@ -91,10 +101,26 @@ export class Listener {
     this.#begin(socket);
   }
 
+  /** While on, each response ends its connection and idle ones are closed, so clients go back to their load balancer. */
+  shed(isOn: boolean): void {
+    if (this.#drained || isOn === (this.#shedding !== undefined)) return;
+    for (const server of this.#http1Servers) server.draining = isOn;
+    clearInterval(this.#shedding);
+    const sweep = (): void => {
+      for (const server of this.#http1Servers) server.closeIdleConnections();
+      this.#http2.closeSessionsOlderThan(SHED_MS);
+    };
+    this.#shedding = isOn ? setInterval(sweep, SHED_MS).unref() : undefined;
+  }
+
   /** Stops accepting, lets running requests finish, and cuts whatever is left at the deadline. */
   drain(deadlineMs: number): Promise<void> {
     this.#drained ??= this.#drain(deadlineMs);
     return this.#drained;
+  }
+
+  get #http1Servers(): (FastServer | Http1Server)[] {
+    return this.#fast ? [this.#fast, this.#http1] : [this.#http1];
   }
 
   async #bind({ host, port, logger }: ListenOptions): Promise<void> {
@@ -111,6 +137,7 @@ export class Listener {
   }
 
   #accept(socket: Socket): void {
+    this.#proxyProtocol?.identify(socket);
     const peer = new Peer(socket, this.#proxies);
     socket.on('error', () => socket.destroy());
     sniffHttp2(socket, this.#limits.headersTimeoutMs, (isHttp2) =>
@@ -120,16 +147,18 @@ export class Listener {
 
   async #drain(deadlineMs: number): Promise<void> {
     this.#server.close();
+    clearInterval(this.#shedding);
     const closed = new Promise<void>((resolve) => {
       this.#onEmpty = resolve;
       if (this.#sockets.size === 0) resolve();
     });
-    const servers = this.#fast ? [this.#fast, this.#http1] : [this.#http1];
+    const servers = this.#http1Servers;
     for (const server of servers) server.draining = true;
     this.#http2.drain();
     const sweep = setInterval(() => {
       for (const server of servers) server.closeQuietConnections();
-      for (const socket of this.#sockets) if (socket.bytesRead === 0) socket.destroy();
+      for (const socket of this.#sockets)
+        if (socket.bytesRead === (this.#proxyProtocol?.headerBytesOf(socket) ?? 0)) socket.destroy();
     }, QUIET_MS);
     const deadline = setTimeout(() => {
       for (const socket of this.#sockets) socket.destroy();

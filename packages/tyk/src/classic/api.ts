@@ -13,7 +13,13 @@ import { responseProcessorsField } from './headers.ts';
 import { ipFilterFields, readIpFilter } from './ip-filter.ts';
 import { apiLimitFields, endpointRateOf, readApiLimits } from './limits.ts';
 import { withReferences } from './references.ts';
-import { listenPathField, routeMatchFields, routeMatchOf, unsupportedRouteMatch } from './route-match.ts';
+import {
+  listenPathField,
+  requireProxyProtocol,
+  routeMatchFields,
+  routeMatchOf,
+  unsupportedRouteMatch,
+} from './route-match.ts';
 import { readRules } from './rules.ts';
 import { readApiTls, tlsFields } from './tls.ts';
 import { completeFeatures, type TykApi } from './tyk-api.ts';
@@ -67,6 +73,7 @@ const unsupported = all(
 /** Reads a Tyk classic definition. Throws `invalid_definition` or `unsupported_definition`, naming the fields. */
 export function readApi(document: unknown, compat: CompatOptions): TykApi {
   rejectUnsupported(unsupported, document, 'unsupported_definition');
+  requireProxyProtocol(document, compat);
   const fields = validate(classicApiSchema, withReferences(document, compat), 'invalid_definition');
   const { api_id: id, proxy, internal } = fields;
   const common = {

@@ -1,9 +1,9 @@
-import { parsedBy } from '@conclave/core';
+import { ConclaveError, parsedBy } from '@conclave/core';
 import { type PathTemplate, parseDomain, parseListenPath, type RouteMatch, templateText } from '@conclave/definitions';
 import { z } from 'zod';
 import type { CompatOptions } from '../compat.ts';
 import { flag } from './go-json.ts';
-import { type FieldRule, ifNot, ifSet, within } from './unsupported.ts';
+import { type FieldRule, fieldsAsked, ifNot, ifSet, within } from './unsupported.ts';
 
 const MAX_LENGTH = 1024;
 
@@ -17,8 +17,19 @@ export const listenPathField = z.string().max(MAX_LENGTH).transform(parsedBy(par
 export const unsupportedRouteMatch: FieldRule = within({
   listen_port: ifSet,
   protocol: ifNot('http', 'https'),
-  enable_proxy_protocol: ifSet,
 });
+
+const asksForProxyProtocol: FieldRule = within({ enable_proxy_protocol: ifSet });
+
+/** Tyk believes any peer's header. Here the node's config must say whose, or the API would see only its balancer's address. */
+export function requireProxyProtocol(document: unknown, compat: CompatOptions): void {
+  const [field] = compat.takesProxyProtocol ? [] : fieldsAsked(asksForProxyProtocol, document);
+  if (field)
+    throw new ConclaveError(
+      'unsupported_definition',
+      `${field}, unless the node's proxy_protocol.from lists the load balancers`,
+    );
+}
 
 /** An API with an empty `own` domain is served under the node's `hostname`. */
 export function routeMatchOf(

@@ -10,6 +10,13 @@ function describeSpan(seconds: number): string {
   return `${Math.floor(seconds / size)}${unit}`;
 }
 
+function describeDrain({ drain }: Cluster['nodes'][number]): string {
+  if (!drain) return 'no';
+  const { requests_in_flight: inFlight, idle_ms: idleMs } = drain;
+  if (inFlight === null || idleMs === null) return 'yes';
+  return inFlight > 0 ? `yes, ${count(inFlight, 'request')} under way` : `yes, idle for ${describeSpan(idleMs / 1000)}`;
+}
+
 export function addStatusCommand(program: Command): void {
   remote(program, 'status', 'list the live nodes', ['status', 'status --json']).action(
     calling(async (client, options) => {
@@ -23,6 +30,7 @@ export function addStatusCommand(program: Command): void {
           uptime: ({ uptime_seconds }) => describeSpan(uptime_seconds),
           revision: ({ applied_revision }) => applied_revision,
           heartbeat: ({ heartbeat_age_ms: age }) => (age === null ? null : `${Math.round(age)} ms ago`),
+          ...(nodes.some(({ drain }) => drain) && { drained: describeDrain }),
         });
         const state = recovering ? '; the definitions are being put back into the store' : '';
         say('', `${count(nodes.length, 'node')}, term ${term}, revision ${revision}${state}`);

@@ -30,6 +30,7 @@ export function setUpReporting(
   workers: Workers,
   own: ProcessMetrics,
   namesOf: NameLookup,
+  whyNotServing: () => Record<string, string | undefined>,
 ) {
   const { cluster, definitions } = control;
   const { membership } = cluster;
@@ -72,6 +73,8 @@ export function setUpReporting(
       purge,
       version: VERSION,
       isMaster: membership.authority !== undefined && !membership.error,
+      isDrained: membership.drainedAt !== undefined,
+      isServing: !Object.values(whyNotServing()).some(Boolean),
       term: membership.memberList.term,
       members: membership.memberList.members.length,
       revision: definitions.catalogue.position.revision,

@@ -1,7 +1,15 @@
 import { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
-import { ConclaveError, type DebugRequest, type Exchange, type Observer, type UpstreamMeters } from '@conclave/core';
+import {
+  ConclaveError,
+  type DebugRequest,
+  type Exchange,
+  type FeatureMetrics,
+  type Observer,
+  parseAddressRange,
+  type UpstreamMeters,
+} from '@conclave/core';
 import { CertificateStore } from '@conclave/definitions';
 import { SharedCache } from '@conclave/gateway';
 import {
@@ -27,7 +35,7 @@ export type Transport = ReturnType<typeof setUpTransport>;
 
 export interface TransportOptions extends ProcessDeps {
   readonly observer: Observer;
-  readonly meters: UpstreamMeters;
+  readonly meters: { readonly upstreams: UpstreamMeters; readonly features: FeatureMetrics };
   readonly isWorker?: boolean;
 }
 
@@ -45,13 +53,14 @@ export function setUpTransport(options: TransportOptions) {
     logger,
     limits: upstreamLimitsOf(settings),
     onEvent,
-    meters: options.meters,
+    meters: options.meters.upstreams,
     chooseProxy: config.chooseProxy,
   });
   const certificates = new CertificateStore({ catalogue, vault, logger, locate, conceal: config.conceal });
   const { max_bytes, max_entry_bytes } = settings.response_cache;
   const cache = new SharedCache(store, max_bytes, logger);
   const proxies = new TrustedProxies(settings.trusted_proxies);
+  const balancers = settings.proxy_protocol.from.map(parseAddressRange);
   const listeners: Listener[] = [];
   const serverTls = () => (server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined);
 
@@ -65,6 +74,7 @@ export function setUpTransport(options: TransportOptions) {
       host: settings.listen_address,
       port: port === 'proxy' ? settings.listen_port : settings.control_api_port,
       trustedProxies: settings.trusted_proxies,
+      proxyProtocol: balancers.length > 0 ? { from: balancers, metrics: options.meters.features } : undefined,
       limits: listenerLimitsOf(settings),
       fastServer: server.fast_server,
       tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
@@ -134,6 +144,10 @@ export function setUpTransport(options: TransportOptions) {
         ? await open(optionsFor('control', noRoute, routerFor('control'), tls))
         : proxy;
       return { proxy, admin: { scheme: tls ? 'https' : 'http', port } } as const;
+    },
+    /** While on, no connection is kept alive. New ones are still served. */
+    shed(isOn: boolean) {
+      for (const listener of listeners) listener.shed(isOn);
     },
     /** Lets running requests finish, for up to `deadlineMs`. */
     async close(deadlineMs: number) {

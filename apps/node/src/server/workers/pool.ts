@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type MetricsSnapshot, sumOf } from '@conclave/analytics';
+import { type MetricsSnapshot, type RequestCounts, sumOf } from '@conclave/analytics';
 import { GENESIS, type Logger, type Position, type UpstreamStatus } from '@conclave/core';
 import type { DefinitionRecord } from '@conclave/definitions';
 import type { Config } from '../../config/load.ts';
@@ -75,6 +75,12 @@ export class WorkerPool {
     if (!ids) return (await this.reports()).flatMap(({ upstreams }) => upstreams);
     const lists = await Promise.all(this.#responsive.map((worker) => worker.send('upstreams', ids)));
     return lists.flatMap((list) => list ?? []);
+  }
+
+  /** Waits for a stalled worker too, which may hold requests. */
+  async requests(): Promise<RequestCounts[]> {
+    const counts = await Promise.all([...this.#workers.keys()].map((worker) => worker.send('requests')));
+    return counts.flatMap((each) => each ?? []);
   }
 
   async stop(): Promise<void> {

@@ -1,5 +1,5 @@
 // The messages between a node's main process and its workers.
-import type { MetricsSnapshot } from '@conclave/analytics';
+import type { MetricsSnapshot, RequestCounts } from '@conclave/analytics';
 import type { Position, UpstreamStatus } from '@conclave/core';
 import type { DefinitionRecord } from '@conclave/definitions';
 import type { Config } from '../../config/load.ts';
@@ -13,6 +13,8 @@ export interface WorkerState {
   readonly processes: number;
   /** There are definitions worth serving. */
   readonly isServing: boolean;
+  /** The node is drained or stopping, and keeps no connection alive. */
+  readonly isShedding: boolean;
 }
 
 export interface WorkerReport {
@@ -30,6 +32,7 @@ export interface WorkerCommands {
   report(): WorkerReport;
   /** Only these, and no metrics, so that the cost does not grow with the number of APIs. */
   upstreams(ids: readonly string[]): UpstreamStatus[];
+  requests(): RequestCounts;
   /** Drains for up to `drainMs`, and stores the last analytics records. */
   stop(drainMs: number): WorkerReport;
 }

@@ -33,7 +33,7 @@ export async function setUpWorker(
   prepareOutbound(config, env);
   const { settings } = config;
   const logger = createLogger(settings.log_level);
-  let state: WorkerState = { nodeId: undefined, processes: 1, isServing: false };
+  let state: WorkerState = { nodeId: undefined, processes: 1, isServing: false, isShedding: false };
 
   const vault = new Vault(settings);
   const catalogue = new Catalogue(allFormats(compatOf(config)), logger);
@@ -47,7 +47,7 @@ export async function setUpWorker(
   });
   const { observer, metrics, stores } = observability;
   const common = { config, logger, vault, catalogue, store: stores.traffic };
-  const transport = setUpTransport({ ...common, observer, meters: metrics.upstreams, isWorker: true });
+  const transport = setUpTransport({ ...common, observer, meters: metrics, isWorker: true });
   const traffic = setUpTraffic({
     ...common,
     transport,
@@ -65,9 +65,11 @@ export async function setUpWorker(
     adopt,
     report,
     upstreams: transport.report,
+    requests: () => metrics.requests,
     apply: async (position, records) => catalogue.apply(position, await decodeRecords(records)),
     follow(latest) {
       state = latest;
+      transport.shed(state.isShedding);
     },
     async stop(drainMs) {
       await transport.close(drainMs);

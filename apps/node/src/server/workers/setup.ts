@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import type { MetricsSnapshot } from '@conclave/analytics';
+import type { MetricsSnapshot, RequestCounts } from '@conclave/analytics';
 import type { Logger, UpstreamStatus } from '@conclave/core';
 import type { ListenOptions } from '@conclave/proxy';
 import type { Config } from '../../config/load.ts';
@@ -26,6 +26,8 @@ export function setUpWorkers({ control, ...options }: WorkersOptions) {
   // Every node has the same config.
   const processes = (): number => Math.max(1, membership.memberList.members.length) * count;
   let isServing = false;
+  let allServe = false;
+  let isShedding = false;
   let relay: AdminRelay | undefined;
   let pool: WorkerPool | undefined;
 
@@ -37,6 +39,17 @@ export function setUpWorkers({ control, ...options }: WorkersOptions) {
     async serve() {
       isServing = true;
       await pool?.sendState();
+      allServe = true;
+    },
+    /** Every worker has been told to serve. */
+    allServe: () => allServe,
+    shed(isOn: boolean) {
+      isShedding = isOn;
+      void pool?.sendState();
+    },
+    async requests(own: RequestCounts): Promise<RequestCounts> {
+      const others = (await pool?.requests()) ?? [];
+      return others.reduce((a, b) => ({ inFlight: a.inFlight + b.inFlight, ended: a.ended + b.ended }), own);
     },
     share: count > 1 ? share : undefined,
     /** The client address of an admin request that a worker has relayed. */
@@ -52,7 +65,7 @@ export function setUpWorkers({ control, ...options }: WorkersOptions) {
       const newPool = new WorkerPool({
         ...options,
         relay,
-        state: () => ({ nodeId: membership.self?.id, processes: processes(), isServing }),
+        state: () => ({ nodeId: membership.self?.id, processes: processes(), isServing, isShedding }),
       });
       pool = newPool;
       control.definitions.catalogue.lead((position, records) => newPool.apply(position, records));
