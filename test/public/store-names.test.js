@@ -21,6 +21,7 @@ const IDS = [
   [/^(tyk\.definitions\.(?:history\.)?(?:api|policy|certificate|plugin))\..*/, '$1.<id>'],
   [/^(tyk\.definitions\.change)\.-?\d+$/, '$1.<revision>'],
   [/^(tyk\.cluster\.(?:receipt|announced|cursor))\..*/, '$1.<id>'],
+  [/^(conclave\.idempotency\.(?:marker|result))\..*/, '$1.<id>'],
   [/^(conclave\.cache\.v1\.(?:entry|generation|resource))\..*/, '$1.<id>'],
   [/^(conclave\.(?:key|public-key|imported|token|pepper|receipt|webhook|console-session))\..*/, '$1.<id>'],
   [/^(conclave\.plugin-store\.1)\.\w+\.(key|room)\..*/, '$1.<plugin>.$2.<id>'],
@@ -88,7 +89,7 @@ async function useTenancy(cluster, node) {
   await node.must('POST /tyk/v1/tenants/acme/owners', { id: 'bob', subject: 'idp|1' });
   const { link } = await node.must('POST /tyk/v1/tenants/acme/owners/bob/sign-in-link', {});
   expect((await node.send(`POST ${new URL(link).pathname}`)).status).toBe(200);
-  await node.must('POST /tyk/v1/tenants', { id: 'gone' });
+  await node.must('POST /tyk/v1/tenants', { id: 'gone' }, { 'idempotency-key': 'gone' });
   await node.must('DELETE /tyk/v1/tenants/gone');
   await node.must('POST /tyk/v1/tenants', { id: 'gone' });
 }

@@ -11,7 +11,7 @@ export interface Author {
   readonly node?: string;
   /** The API key that authenticated the request. */
   readonly originatingKey?: string;
-  /** Makes it safe to repeat a write to the definitions. */
+  /** Makes it safe to repeat a write. It stands for a secret of the client's, so it is not logged. */
   readonly idempotencyId?: string;
 }
 

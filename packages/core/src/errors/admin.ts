@@ -49,6 +49,7 @@ export const adminErrors = {
   listen_path_taken: { status: 409, message: 'Another API has this domain and listen path' },
   revision_not_found: { status: 404, message: "The definition's history has no such version to go back to" },
   stale_write: { status: 412, message: 'The definition has changed since it was read' },
+  write_repeated: { status: 409, message: 'This write has been made before, and its response is not kept' },
   too_many_definitions: { status: 409, message: 'The cluster holds as many definitions as it can' },
   too_many_listeners: { status: 503, message: 'This node has as many event streams open as it can' },
   trial_timed_out: { status: 504, message: 'No response began in the 20 seconds that a trial waits' },

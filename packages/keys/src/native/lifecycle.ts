@@ -59,7 +59,7 @@ export class NativeKeys {
   async create(manager: Manager, tenantId: string, input: NewKey): Promise<Committed<Issued>> {
     if (!seesTenant(manager, tenantId)) throw new ConclaveError('tenant_not_found', tenantId);
     await settleExpired(this.#transactions, tenantId);
-    return this.#transactions.inTenant(manager.author, tenantId, (transaction, tenant) =>
+    return this.#transactions.onceInTenant(manager.author, tenantId, (transaction, tenant) =>
       createKey(this.#context, transaction, manager, tenant, input),
     );
   }
@@ -206,7 +206,7 @@ export class NativeKeys {
   async #change<Result>(manager: Manager, id: string, change: Change<Result>): Promise<Committed<Result>> {
     const location = await this.#locate(manager, id);
     await settleExpired(this.#transactions, location.tenant);
-    return this.#transactions.transact(manager.author, tenantName(location.tenant), async (transaction) => {
+    return this.#transactions.transactOnce(manager.author, tenantName(location.tenant), async (transaction) => {
       const [key, tenant] = await Promise.all([
         readKey(transaction, location),
         requireTenant(transaction, location.tenant),

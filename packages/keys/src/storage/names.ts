@@ -26,6 +26,11 @@ export const importedLog = (log: string): string => `${log}.imported`;
 export const tokenName = (id: string): string => `conclave.token.${id}`;
 export const pepperUses = (pepperId: string): string => `conclave.pepper.${pepperId}`;
 
+export const idempotencyNames = {
+  marker: (id: string): string => `conclave.idempotency.marker.${id}`,
+  result: (id: string): string => `conclave.idempotency.result.${id}`,
+};
+
 /** Each of these store keys holds a `KeyLocation`. */
 export const locators = {
   byId: (id: string): string => `conclave.key.${id}`,

@@ -116,6 +116,6 @@ export class Owners {
     work: (transaction: Transaction) => Promise<Result>,
   ): Promise<Committed<Result>> {
     if (!seesTenant(manager, tenant)) throw new ConclaveError('tenant_not_found', tenant);
-    return this.#transactions.inTenant(manager.author, tenant, work);
+    return this.#transactions.onceInTenant(manager.author, tenant, work);
   }
 }

@@ -44,10 +44,10 @@ export class Tenants {
   create(manager: Manager, input: NewTenant, firstKey?: Partial<NewKey>): Promise<Committed<[Tenant, Issued?]>> {
     const { id } = input;
     this.#requirePlan(input);
-    return this.#transactions.transact(manager.author, tenantName(id), async (transaction) => {
+    return this.#transactions.transactOnce(manager.author, tenantName(id), async (transaction) => {
       if (await transaction.read(tenantName(id))) throw new ConclaveError('tenant_exists');
       const tenant = await addTenant(transaction, input);
-      return [tenant, firstKey && (await createKey(this.#context, transaction, manager, tenant, firstKey))];
+      return firstKey ? [tenant, await createKey(this.#context, transaction, manager, tenant, firstKey)] : [tenant];
     });
   }
 
@@ -64,7 +64,7 @@ export class Tenants {
 
   edit({ author, ifMatch }: Manager, id: string, edit: TenantEdit): Promise<Committed<Tenant>> {
     this.#requirePlan(edit);
-    return this.#transactions.inTenant(author, id, async (transaction, before) => {
+    return this.#transactions.onceInTenant(author, id, async (transaction, before) => {
       requireMatch(ifMatch, before, 'tenant');
       const tenant = patched(before, edit);
       const changed = changedFields(before, tenant);
@@ -78,7 +78,7 @@ export class Tenants {
   /** Deletes only an empty tenant, so that a later tenant with the same id inherits nothing. */
   delete({ author, ifMatch }: Manager, id: string): Promise<Committed<void>> {
     const { store } = this.#context;
-    return this.#transactions.inTenant(author, id, async (transaction, tenant) => {
+    return this.#transactions.onceInTenant(author, id, async (transaction, tenant) => {
       requireMatch(ifMatch, tenant, 'tenant');
       await transaction.read(ofTenant.made(id));
       const contents = {

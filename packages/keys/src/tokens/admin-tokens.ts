@@ -88,7 +88,9 @@ export class AdminTokens {
     const tenant = input.tenant ?? manager.tenant;
     const id = newId();
     const secret = withChecksum(`${PREFIX}${id}_${randomBase58(lengthFor(SECRET_BITS))}`);
-    return this.#transactions.transact(manager.author, tokenName(id), async (transaction) => {
+    // A repeat draws another id, and must still find the first attempt's marker.
+    const anchor = manager.author.idempotencyId === undefined ? tokenName(id) : TOKENS;
+    return this.#transactions.transactOnce(manager.author, anchor, async (transaction) => {
       if (tenant !== undefined && !(seesTenant(manager, tenant) && (await transaction.read(tenantName(tenant))))) {
         throw new ConclaveError('tenant_not_found', tenant);
       }
@@ -162,7 +164,7 @@ export class AdminTokens {
     id: string,
     change: (transaction: Transaction, token: AdminToken) => Result,
   ): Promise<Committed<Result>> {
-    return this.#transactions.transact(manager.author, tokenName(id), async (transaction) => {
+    return this.#transactions.transactOnce(manager.author, tokenName(id), async (transaction) => {
       const text = await transaction.read(tokenName(id));
       const [token] = await visibleTo(transaction.store, manager, text === undefined ? [] : [parseToken(text)]);
       if (!token) throw new ConclaveError('token_not_found');

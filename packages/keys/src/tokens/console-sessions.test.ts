@@ -5,10 +5,11 @@ import { Transactions } from '../storage/transactions.ts';
 import { ConsoleSessions } from './console-sessions.ts';
 
 it('takes a session of release 0.1 only on the store that saw it begin', async () => {
-  const transactions = new Transactions(ownStore(), async () => {});
+  const vault = new Vault({ peppers: [], secret: 'secret' });
+  const transactions = new Transactions(ownStore(), vault, async () => {});
   const sessions = new ConsoleSessions({
     transactions,
-    vault: new Vault({ peppers: [], secret: 'secret' }),
+    vault,
     secrets: ['secret'],
     lifetimeMs: 60_000,
   });
@@ -22,7 +23,7 @@ it('takes a session of release 0.1 only on the store that saw it begin', async (
 });
 
 it("keeps a token's session beyond its secret, but none that the holder of that secret has altered", async () => {
-  const transactions = new Transactions(ownStore(), async () => {});
+  const transactions = new Transactions(ownStore(), new Vault({ peppers: [], secret: 'secret' }), async () => {});
   const vault = new Vault({ peppers: [], secret: 'old' });
   const under = (...secrets) => new ConsoleSessions({ transactions, vault, secrets, lifetimeMs: 60_000 });
   const [ofViewer, cookie] = under('old').issue('viewer');

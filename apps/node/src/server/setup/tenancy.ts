@@ -60,7 +60,7 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
   const { context, source, keyring, meter } = traffic.keys;
   const { jwts } = traffic.auth.deps;
   const { unreachableNodes, catchUp, foreignKeys, removeTykKey, routes: classicKeyRoutes } = setUpKeyRoutes(parts);
-  const transactions = new Transactions(context.store, (name) => keyring.publishChange(name));
+  const transactions = new Transactions(context.store, context.vault, (name) => keyring.publishChange(name));
   const keys = new NativeKeys(context, transactions);
   const resets = new Resets(context, transactions);
   const sessions = new Sessions(transactions, settings.self_service.session_seconds * 1000);
