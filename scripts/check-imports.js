@@ -8,6 +8,7 @@ const SHARED = ['core', 'store', 'definitions', 'keys'];
 const MAY_IMPORT = {
   'packages/core': [],
   'packages/plugin': [],
+  'packages/client': [],
   'packages/store': ['core'],
   'packages/cluster': ['core', 'store'],
   'packages/definitions': ['core', 'store'],
@@ -18,7 +19,7 @@ const MAY_IMPORT = {
   'packages/admin': [...SHARED, 'analytics', 'cluster', 'limits'],
   'packages/gateway': [...SHARED, 'limits', 'proxy', 'plugin/runtime', 'type admin'],
   'packages/tyk': [...SHARED, 'gateway', 'admin'],
-  'apps/console': ['admin/views'],
+  'apps/console': ['admin/views', 'client'],
   'apps/node': [
     ...SHARED,
     'cluster',
@@ -28,6 +29,7 @@ const MAY_IMPORT = {
     'gateway/plugin-check',
     'analytics',
     'admin',
+    'client',
     'tyk',
   ],
 };
@@ -36,6 +38,7 @@ const INDEPENDENT = { 'packages/gateway/src/features': [], 'apps/node/src': ['co
 const READS_ENVIRONMENT = 'apps/node';
 /** Its libraries are bundled, so users install none of them. */
 const BUNDLED = 'apps/console';
+const RUNS_IN_BROWSERS = ['packages/client', 'apps/console'];
 const IMPORT = /(?:^(?:import|export) (type )?[^'";]*?\bfrom |^import |\bimport\()['"]([^'"]+)['"]/gm;
 
 const root = process.argv[2] ?? path.dirname(import.meta.dirname);
@@ -63,7 +66,8 @@ function errorOfRelative(folder, file, specifier) {
 }
 
 function errorOfImport(folder, file, specifier, isType) {
-  if (isBuiltin(specifier)) return undefined;
+  if (isBuiltin(specifier))
+    return RUNS_IN_BROWSERS.includes(folder) ? `imports ${specifier}, which a browser lacks` : undefined;
   if (specifier.startsWith('.')) return errorOfRelative(folder, file, specifier);
   if (specifier.startsWith('@conclave/')) {
     const name = specifier.slice('@conclave/'.length);

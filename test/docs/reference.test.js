@@ -9,6 +9,7 @@ import { errorCatalogue } from '../../packages/core/src/index.ts';
 import { kindSchemas } from '../../packages/gateway/src/format/json-schema.ts';
 import { TYK_MESSAGES } from '../../packages/tyk/src/index.ts';
 import { ownCluster } from '../support/vitest.js';
+import { clientTables, clientTypes } from './client.js';
 import { PAGES, ROOT, read } from './pages.js';
 import {
   configReference,
@@ -44,11 +45,13 @@ test("the format's reference has every field once, and each has a meaning", asyn
 test('the errors page has every code', () =>
   expectPage('docs/errors.md', errorReference(errorCatalogue, TYK_MESSAGES)));
 
-test('the OpenAPI document and the admin page have every route', async () => {
+test('the OpenAPI document, the admin page and the client have every route', async () => {
   const [node] = (await ownCluster({ store: 'embedded', nodes: 1, conf: { self_service: { enabled: true } } })).nodes;
   const document = await node.must('GET /tyk/openapi.json');
   await expectJson('schemas/openapi.json', document);
   await expectPage('docs/admin-api.md', routeReference(document));
+  await expectFile('packages/client/src/generated/openapi.ts', await clientTypes(document));
+  await expectFile('packages/client/src/generated/tables.ts', clientTables(document, errorCatalogue));
 });
 
 test.each([

@@ -48,7 +48,7 @@ definePlugin((config: { other: number }) => ({}), { schema });`;
 const SOURCES = {
   // It packs the build that the tests run. The install from git shows that `prepare` makes one.
   async tarball() {
-    for (const dist of ['apps/node/dist', 'apps/console/dist', 'packages/plugin/dist'])
+    for (const dist of ['apps/node/dist', 'apps/console/dist', 'packages/client/dist', 'packages/plugin/dist'])
       cpSync(path.join(ROOT, dist), path.join(copy(), dist), { recursive: true });
     return path.join(copy(), await sh(copy(), 'npm', 'pack', '--silent', '--ignore-scripts'));
   },

@@ -18,6 +18,8 @@ test('the import rules catch each way of breaking the layout', () => {
     ['packages/gateway/src/value.ts', "import { route } from '@conclave/admin';", 'may not import @conclave/admin'],
     ['packages/store/src/sideways.ts', "import '../../cluster/src/cluster.ts';", 'reaches outside'],
     ['packages/store/src/undeclared.ts', "import 'left-pad';", 'imports left-pad'],
+    ['packages/client/src/ours.ts', "import '@conclave/core';", 'may not import @conclave/core'],
+    ['packages/client/src/builtin.ts', "import 'node:http';", 'imports node:http, which a browser lacks'],
     ['packages/store/src/environment.ts', 'process.env.HOME;', 'reads the environment'],
     [
       'packages/gateway/src/features/cors/nosy.ts',

@@ -17,7 +17,7 @@ import { type Context, Hono } from 'hono';
 import type { Authenticate } from './authenticate.ts';
 import { readBody } from './body.ts';
 import { ANYONE, type Principal, permissionError } from './principal.ts';
-import { type Route, SMALL_BODY_BYTES } from './route.ts';
+import { oncePathOf, type Route, SMALL_BODY_BYTES } from './route.ts';
 
 /** A write that a principal was not allowed to make. */
 export interface Denial {
@@ -55,7 +55,10 @@ export function createAdminListener(options: AdminOptions): RequestListener {
   };
 
   const app = new Hono({ strict: false });
-  for (const row of routes) app.on(row.method, row.path, (context) => serve(row, context, options));
+  for (const row of routes) {
+    const paths = row.retry === 'once_path' ? [row.path, oncePathOf(row.path)] : [row.path];
+    app.on(row.method, paths, (context) => serve(row, context, options));
+  }
   for (const path of new Set(routes.map((row) => row.path))) {
     const allow = routes.filter((row) => row.path === path).map(({ method }) => method);
     app.all(path, () => errorResponse(new ConclaveError('method_not_allowed'), { allow: allow.join(', ') }));
@@ -100,7 +103,9 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
   const query = row.query && validate(row.query, req.query(), 'invalid_request');
   const { bytes, document, warnings: bodyWarnings } = tried ?? (await readBody(request, row));
   const body = row.body && validate(row.body, document, 'invalid_request');
-  const author = { ...caller, idempotencyId: await idempotencyIdOf(caller.actor, req, bytes) };
+  // Actors of self-service are named within their tenant only.
+  const takesKey = !row.open && row.method !== 'GET';
+  const author = { ...caller, idempotencyId: takesKey ? await idempotencyIdOf(caller.actor, req, bytes) : undefined };
   const result = await row.handle({
     query,
     body,
@@ -134,5 +139,6 @@ async function idempotencyIdOf(
   if (!key) return undefined;
   // Off the event loop, since the body may be large.
   const digest = Buffer.from(await subtle.digest('SHA-256', body as Buffer<ArrayBuffer>)).toString('hex');
-  return hash('sha256', JSON.stringify([actor, key, method, path, digest]), 'base64url');
+  const usualPath = path.replace(oncePathOf('/tyk/v1/'), '/tyk/v1/');
+  return hash('sha256', JSON.stringify([actor, key, method, usualPath, digest]), 'base64url');
 }

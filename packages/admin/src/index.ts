@@ -9,6 +9,7 @@ export { diagnose } from './diagnosis/diagnose.ts';
 export * from './diagnosis/route.ts';
 export { checkStore } from './diagnosis/store-checks.ts';
 export { Guesses } from './guesses.ts';
+export { ADMIN_SCHEMAS } from './named-schemas.ts';
 export { withOpenApi } from './openapi.ts';
 export type { Principal } from './principal.ts';
 export * from './route.ts';

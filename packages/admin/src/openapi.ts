@@ -2,7 +2,7 @@ import type { ErrorCode, ErrorFormat, JsonObject } from '@conclave/core';
 import { z } from 'zod';
 import { MAX_BODY_BYTES } from './body.ts';
 import { roleOf } from './principal.ts';
-import { type Route, route } from './route.ts';
+import { oncePathOf, type Route, route } from './route.ts';
 
 export interface OpenApiOptions {
   readonly version: string;
@@ -30,11 +30,13 @@ export function withOpenApi(routes: readonly Route[], options: OpenApiOptions): 
   return all;
 }
 
+const templateOf = (path: string): string => path.replace(/:(\w+)/g, '{$1}');
+
 function describeRoutes(routes: readonly Route[], options: OpenApiOptions): JsonObject {
   const { version, format, schemas } = options;
   const paths: Record<string, JsonObject> = {};
   for (const row of routes) {
-    const path = row.path.replace(/:(\w+)/g, '{$1}');
+    const path = templateOf(row.path);
     paths[path] = { ...paths[path], [row.method.toLowerCase()]: describeRoute(row, options) };
   }
   return {
@@ -70,13 +72,21 @@ function describeRoute(row: Route, { format, schemas }: OpenApiOptions): JsonObj
     ...(open
       ? { security: row.authenticate ? [{ selfService: [] }] : [] }
       : { 'x-conclave-role': roleOf(row), 'x-conclave-tenant-aware': row.tenantAware === true }),
+    ...retryOf(row),
     parameters: parametersOf(row),
     ...(body && {
       requestBody: { required: !row.body?.safeParse({}).success, content: asJson(schemaOf(body, schemas)) },
     }),
     ...(body && { 'x-conclave-max-body-bytes': row.maxBodyBytes ?? MAX_BODY_BYTES }),
-    ...(row.upload && { requestBody: { required: true, content: { [row.upload]: {} } } }),
+    ...(row.upload && { requestBody: { required: true, content: { [row.upload]: { schema: { type: 'string' } } } } }),
     responses: { [status]: { description: 'Success', content }, ...errorsOf(row, format) },
+  };
+}
+
+function retryOf({ retry, path }: Route): JsonObject {
+  return {
+    ...(retry && { 'x-conclave-retry': retry }),
+    ...(retry === 'once_path' && { 'x-conclave-once-path': templateOf(oncePathOf(path)) }),
   };
 }
 
@@ -98,11 +108,12 @@ function parametersOf({ path, query }: Route): JsonObject[] {
   ];
 }
 
-function errorsOf({ open, query, body, document, errors = [] }: Route, format: ErrorFormat): JsonObject {
+function errorsOf({ open, query, body, document, retry, errors = [] }: Route, format: ErrorFormat): JsonObject {
   const codes: ErrorCode[] = [...errors];
   if (!open) codes.push('admin_unauthorized', 'admin_forbidden', 'store_unavailable');
   if (query || body) codes.push('invalid_request');
   if (body || document) codes.push('malformed_json', 'admin_body_too_large');
+  if (retry === 'once_path') codes.push('write_repeated');
   const statusOf = (code: ErrorCode): number => format.admin(code).status;
   const content = asJson({ $ref: '#/components/schemas/Error' });
   const describe = (status: number): string => codes.filter((code) => statusOf(code) === status).join(', ');
@@ -112,9 +123,7 @@ function errorsOf({ open, query, body, document, errors = [] }: Route, format: E
 function schemaOf(schema: z.core.$ZodType, shared: OpenApiOptions['schemas']): z.core.JSONSchema.BaseSchema {
   const nameOf = (wanted: unknown): string | undefined => Object.keys(shared).find((name) => shared[name] === wanted);
   if (nameOf(schema)) return { $ref: `#/components/schemas/${nameOf(schema)}` };
-  if (schema instanceof z.ZodArray && nameOf(schema.element))
-    return { type: 'array', items: schemaOf(schema.element, shared) };
-  return inFull(schema);
+  return inFull(schema, shared);
 }
 
 /** Its parts that are `shared` become references. */

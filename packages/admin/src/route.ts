@@ -1,4 +1,4 @@
-import type { Author, ErrorCode, JsonObject } from '@conclave/core';
+import { type Author, type ErrorCode, isJsonObject, type JsonObject } from '@conclave/core';
 import type { Warning } from '@conclave/definitions';
 import type { Role } from '@conclave/keys';
 import { z } from 'zod';
@@ -23,6 +23,17 @@ export interface RouteInput<Query, Body> {
   param(name: string): string;
 }
 
+/**
+ * When a client may send a request again, though the first may have arrived.
+ * - `always`: it changes nothing.
+ * - `with_key`: every release makes it once for each `Idempotency-Key`.
+ * - `once_path`: the same, but the first release ignores the key. So the route is also served under `oncePathOf`, which
+ *   that release rejects, and a client that uses it cannot have the write made twice in a mixed cluster.
+ */
+export type Retry = 'always' | 'with_key' | 'once_path';
+
+export const oncePathOf = (path: string): string => path.replace(/^\/tyk\/v1\//, '/tyk/v1/once/');
+
 /** One row of the route table. The router, the validation and the OpenAPI document are all made from it. */
 export interface Route<Query = unknown, Body = unknown> {
   readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -40,6 +51,8 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly tenantAware?: boolean;
   /** Authenticates the callers of an open route of the self-service API. */
   authenticate?(request: Request, origin: Pick<Author, 'address' | 'node'>): Promise<Principal>;
+  /** By default a GET is `always`, and any other request is not retried. */
+  readonly retry?: Retry;
   readonly query?: z.ZodType<Query>;
   /** A JSON object, validated before `handle` runs. */
   readonly body?: z.ZodType<Body>;
@@ -66,14 +79,24 @@ export function route<Query, Body>(row: Route<Query, Body>): Route {
   return row;
 }
 
+/** An object that a reader validates later. The OpenAPI document describes it by the schema that has this name there. */
+export function documentOf(name: 'AnyApi' | 'AnyPlan' | 'Plugin' | 'TenantDocument'): z.ZodType<JsonObject> {
+  return z.custom<JsonObject>(isJsonObject, 'expected an object').meta({ $ref: `#/components/schemas/${name}` });
+}
+
+/** A query has only text, but a generated client should take `true`. */
+const AS_BOOLEAN = { type: ['boolean', 'string'] };
 const FALSE = ['0', 'f', 'false', 'no', 'n', 'off', 'disabled'];
 
 /** Matches in any letter case, which covers every spelling of Go's `strconv.ParseBool`. */
-export const queryBoolean = z.stringbool({ truthy: ['1', 't', 'true', 'yes', 'y', 'on', 'enabled'], falsy: FALSE });
+export const queryBoolean = z
+  .stringbool({ truthy: ['1', 't', 'true', 'yes', 'y', 'on', 'enabled'], falsy: FALSE })
+  .meta(AS_BOOLEAN);
 
 /** A query parameter that is on with any value but a false one. */
 export const querySwitch = z
   .string()
+  .meta(AS_BOOLEAN)
   .optional()
   .transform((value) => value !== undefined && !['', ...FALSE].includes(value.toLowerCase()));
 

@@ -9,7 +9,7 @@ export { obstacleOf } from './grant/obstacle.ts';
 export * from './grant/sources.ts';
 export * from './grant/terms.ts';
 export type { ImportFormat } from './import-formats.ts';
-export { identityOf, importSchema } from './imported/fields.ts';
+export { identityOf, importRowSchema, importSchema } from './imported/fields.ts';
 export { Importer } from './imported/importer.ts';
 export { claimAt, scopesIn } from './jwt/claims.ts';
 export { JWT_ERRORS, type Jwt, type JwtRules, JwtVerifier, peekJwt } from './jwt/verifier.ts';

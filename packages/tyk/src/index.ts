@@ -1,8 +1,9 @@
-export { classicRoutes, TYK_SCHEMAS } from './admin/classic.ts';
+export { classicRoutes } from './admin/classic.ts';
 export { keyRoutes } from './admin/keys.ts';
 export * from './admin/oas.ts';
 export * from './admin/organisations.ts';
 export { placesOf, targetsOf } from './admin/own-format.ts';
+export { TYK_SCHEMAS } from './admin/schemas.ts';
 export { editsToLeave } from './admin/version-sets.ts';
 export * from './classic/api.ts';
 export { policySchema } from './classic/policy.ts';

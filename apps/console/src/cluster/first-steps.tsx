@@ -1,10 +1,9 @@
-import type { Key, Page } from '@conclave/admin/views';
 import type { ComponentType, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { NewApiDialog } from '../definitions/new-definition.tsx';
 import { KeyExampleLine } from '../keys/key-example.tsx';
 import { OperatorNewKey } from '../keys/operator-new-key.tsx';
-import { call } from '../lib/api.ts';
+import { request } from '../lib/api.ts';
 import { useRead } from '../lib/load.ts';
 import { useRole } from '../lib/session.ts';
 import { recall, store } from '../lib/storage.ts';
@@ -30,8 +29,12 @@ const STEPS: readonly Step[] = [
   { title: 'Make a key', text: 'It comes with a curl line to try.', Dialog: OperatorNewKey },
 ];
 
-const readProgress = (): Promise<Page<Partial<Key>>[]> =>
-  Promise.all(['apis', 'tenants', 'keys'].map((list) => call<Page<Key>>('GET', `/tyk/v1/${list}?limit=${FEW}`)));
+const readProgress = () =>
+  Promise.all([
+    request('GET /tyk/v1/apis', { query: { limit: FEW } }),
+    request('GET /tyk/v1/tenants', { query: { limit: FEW } }),
+    request('GET /tyk/v1/keys', { query: { limit: FEW } }),
+  ]);
 
 /** Stays until a key has got a request through, or it is hidden. */
 export function FirstSteps(): VNode | null {

@@ -1,7 +1,7 @@
 import type { Calling, DebugResult } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { at, call } from '../lib/api.ts';
+import { at, request } from '../lib/api.ts';
 import { useLoad } from '../lib/load.ts';
 import { useRole } from '../lib/session.ts';
 import { Field, type Options } from '../ui/field.tsx';
@@ -100,8 +100,8 @@ function DebugForm({ id, calling }: { id: string; calling: Calling }): VNode {
       withVersion(written, calling, version),
     );
     const [method, host] = ['method', 'host'].map((name) => fields.text(name));
-    const request = { ...draft, method, host, body: fields.exact('body'), timeout_seconds: fields.number('wait') };
-    setResult(await call<DebugResult>('POST', '/tyk/v1/trial', request));
+    const trial = { ...draft, method, host, body: fields.exact('body'), timeout_seconds: fields.number('wait') };
+    setResult(await request('POST /tyk/v1/trial', { body: trial }));
   }
 
   return (

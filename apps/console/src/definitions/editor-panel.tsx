@@ -4,7 +4,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { type Findings, type Problem, problemsIn } from '../editor/problems.ts';
 import { isYamlFormat, readText, textOf } from '../editor/text.ts';
-import { call, hasCode } from '../lib/api.ts';
+import { hasCode, request } from '../lib/api.ts';
 import { type Document, isSame } from '../lib/document.ts';
 import { problemsOf } from '../lib/field-errors.ts';
 import { useRole } from '../lib/session.ts';
@@ -55,7 +55,7 @@ export function EditorPanel({ kind, id, draft }: PanelProps): VNode {
     const options = {
       isReadOnly: !mayWrite,
       check,
-      loadSchema: () => call<Document>('GET', '/tyk/v1/schema'),
+      loadSchema: () => request('GET /tyk/v1/schema'),
       kind: kind.name,
       onChange: (text: string) => keepDraft({ ...latest.current, text, document: readText(text).document }),
       onProblems: setProblems,

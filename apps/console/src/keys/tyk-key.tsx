@@ -2,7 +2,7 @@
 import type { TykKey } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { at, call } from '../lib/api.ts';
+import { at, request } from '../lib/api.ts';
 import { allowance, moment, withId } from '../lib/format.ts';
 import { reloadAll, useRead } from '../lib/load.ts';
 import { linkTo } from '../lib/search.ts';
@@ -28,8 +28,7 @@ const TYK_STATUSES = {
   ],
 } as const;
 
-const find = async (search: string): Promise<TykKey[]> =>
-  (await call<{ items: TykKey[] }>('GET', PATH, undefined, { search })).items;
+const find = async (search: string): Promise<TykKey[]> => (await request('GET /tyk/v1/tyk-keys', { search })).items;
 
 const titleOf = (key: TykKey | undefined): string => key?.name ?? 'Tyk key';
 

@@ -1,3 +1,12 @@
+import {
+  type ArgumentsOf,
+  isClientError,
+  type JsonRoute,
+  type ResponseOf,
+  Transport,
+  type UncheckedOptions,
+} from '@conclave/client';
+
 /** Long, since a write may wait for a new master, and a debug request for its upstream. */
 const TIMEOUT_MS = 45_000;
 const SESSION_ERRORS = ['admin_unauthorized', 'sign_in_required'];
@@ -41,43 +50,47 @@ export interface CallOptions {
   readonly timeoutMs?: number;
 }
 
-async function send(method: string, path: string, body: object | undefined, options: CallOptions): Promise<unknown> {
-  const { headers, search, timeoutMs = TIMEOUT_MS } = options;
-  const searching = search ? { 'x-conclave-search': encodeURIComponent(search.toWellFormed()) } : undefined;
-  const response = await fetch(path, {
-    method,
-    body: body && JSON.stringify(body),
-    headers: { accept: 'application/json', 'x-conclave-session': connection.sessionId, ...searching, ...headers },
-    signal: AbortSignal.timeout(timeoutMs),
-  }).catch(() => undefined);
-  const result = await response?.json().catch(() => undefined);
-  // A load balancer's own error has no code.
-  const isReached = result !== undefined && (response?.ok || Boolean(result?.code));
-  connection.onReached(isReached);
-  if (!isReached) {
+let transport: Transport | undefined;
+
+/** One attempt, at the page's own origin: `writes.ts` finds out what became of a write, and a poll comes again. */
+async function send<Result>(line: string, options: UncheckedOptions): Promise<Result> {
+  transport ??= new Transport({ urls: [location.origin], timeoutMs: TIMEOUT_MS, rounds: 1 });
+  const headers = { accept: 'application/json', 'x-conclave-session': connection.sessionId, ...options.headers };
+  try {
+    const { data } = await transport.send<Result>(line, { ...options, headers, retry: 'never' });
+    connection.onReached(true);
+    return data;
+  } catch (error) {
+    if (!isClientError(error)) throw error;
+    const { code, attempts, reason } = error;
+    connection.onReached(code !== 'unreachable');
+    if (code !== 'unreachable') throw new ApiError(code, WORDINGS[code] ?? attempts[0]?.message ?? reason);
     const ofWrite = 'No response came, so the change may or may not have been made';
-    throw new ApiError('unreachable', method === 'GET' ? 'The gateway does not respond' : ofWrite);
+    throw new ApiError(code, line.startsWith('GET ') ? 'The gateway does not respond' : ofWrite);
   }
-  if (response?.ok) return result;
-  throw new ApiError(
-    result.code,
-    WORDINGS[result.code] ?? result.error ?? [result.message, result.detail].filter(Boolean).join(': '),
-  );
 }
 
-export async function call<Result>(
-  method: string,
-  path: string,
-  body?: object,
-  options: CallOptions = {},
-): Promise<Result> {
+async function sendInSession<Result>(line: string, options: UncheckedOptions = {}): Promise<Result> {
   try {
-    return (await send(method, path, body, options)) as Result;
+    return await send(line, options);
   } catch (error) {
-    const isAboutSession = path.startsWith('/tyk/v1/session');
+    const isAboutSession = /^\w+ \/tyk\/v1\/session/.test(line);
     if (!hasSessionEnded(error) || isAboutSession || !(await connection.onSessionEnded())) throw error;
-    return (await send(method, path, body, options)) as Result;
+    return send(line, options);
   }
+}
+
+/** Checked against the generated types. */
+export function request<Line extends JsonRoute>(
+  line: Line,
+  ...[options]: ArgumentsOf<Line>
+): Promise<ResponseOf<Line>> {
+  return sendInSession(line, options as UncheckedOptions);
+}
+
+/** For a path that is known only at run time. Prefer `request`. */
+export function call<Result>(method: string, path: string, body?: object, options: CallOptions = {}): Promise<Result> {
+  return sendInSession(`${method} ${path}`, { ...options, body });
 }
 
 /** Leaves out what is empty. */

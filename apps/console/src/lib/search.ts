@@ -1,6 +1,6 @@
 // Finds objects of any kind by a name, an id or a secret.
 import type { Found, SearchResults } from '@conclave/admin/views';
-import { at, call, withQuery } from './api.ts';
+import { at, request } from './api.ts';
 
 export type { Found };
 export type FoundKind = Found['kind'];
@@ -24,8 +24,8 @@ export const NOUNS: Readonly<Record<FoundKind, string>> = {
 
 /** The exact matches first. */
 export async function find(search: string, { kinds, tenant, includesDeleted }: Scope): Promise<SearchResults> {
-  const path = withQuery('/tyk/v1/search', { kinds: kinds.join(), tenant });
-  const { items, partial } = await call<SearchResults>('GET', path, undefined, { search });
+  const query = { kinds: kinds.join() || undefined, tenant: tenant || undefined };
+  const { items, partial } = await request('GET /tyk/v1/search', { query, search });
   // What `withId` writes may be pasted back.
   const [, id] = /^.+ \((\S+)\)$/.exec(search) ?? [];
   if (items.length === 0 && id) return find(id, { kinds, tenant, includesDeleted });

@@ -1,7 +1,7 @@
 import type { Cluster } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { call, connection } from '../lib/api.ts';
+import { connection, request } from '../lib/api.ts';
 import { useHashRoute } from '../lib/hash-route.ts';
 import { lastCluster, rememberCluster } from '../lib/last-cluster.ts';
 import { reloadAll, useLoad } from '../lib/load.ts';
@@ -25,8 +25,7 @@ export function useNodeWatch(): void {
   const isOut = useShared(isUnreachable);
   useEffect(() => {
     if (!isOut) return;
-    const probe = (): Promise<void> =>
-      call('GET', '/tyk/v1/whoami', undefined, { timeoutMs: PROBE_MS }).then(reloadAll, () => {});
+    const probe = (): Promise<void> => request('GET /tyk/v1/whoami', { timeoutMs: PROBE_MS }).then(reloadAll, () => {});
     const timer = setInterval(probe, PROBE_MS);
     return () => clearInterval(timer);
   }, [isOut]);

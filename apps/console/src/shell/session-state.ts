@@ -1,7 +1,7 @@
 // Which of the browser's sessions this tab uses.
 import type { Session } from '@conclave/admin/views';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { call, connection, hasSessionEnded, isUncertain, withQuery } from '../lib/api.ts';
+import { connection, hasSessionEnded, isUncertain, request } from '../lib/api.ts';
 import { leaveTo } from '../lib/leaving.ts';
 import { reloadAll, useLoad } from '../lib/load.ts';
 import { SESSION_PATH } from '../lib/session.ts';
@@ -55,8 +55,8 @@ export function useSessionState(): SessionState {
   async function resume(): Promise<boolean> {
     const own = latest.current;
     if (!own) return false;
-    const found = await call<Session>('GET', withQuery(SESSION_PATH, { actor: own.actor })).catch((error: unknown) =>
-      hasSessionEnded(error) ? null : undefined,
+    const found = await request('GET /tyk/v1/session', { query: { actor: own.actor || undefined } }).catch(
+      (error: unknown) => (hasSessionEnded(error) ? null : undefined),
     );
     if (found === undefined) return false;
     if (found?.actor !== own.actor || !isFamiliar(found)) {
@@ -74,7 +74,7 @@ export function useSessionState(): SessionState {
     connection.onSessionEnded = resume;
     function ask(): void {
       if (latest.current) return;
-      call<Session>('GET', SESSION_PATH).then(
+      request('GET /tyk/v1/session').then(
         (found) => latest.current ?? (isFamiliar(found) ? begin(found) : setState({ offered: found, hasEnded: false })),
         (error: Error) => {
           if (!latest.current) setState({ error, hasEnded: false });
@@ -97,7 +97,7 @@ export function useSessionState(): SessionState {
   }, [recheck.data, recheck.error]);
 
   async function signOut(): Promise<void> {
-    const end = (): Promise<unknown> => call('DELETE', SESSION_PATH);
+    const end = (): Promise<unknown> => request('DELETE /tyk/v1/session');
     await end().catch(async (error: unknown) => {
       if (!hasSessionEnded(error)) throw error;
       if (await resume()) await end();

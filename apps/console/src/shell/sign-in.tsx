@@ -1,8 +1,7 @@
 import type { Session } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { call, hasCode } from '../lib/api.ts';
+import { hasCode, request } from '../lib/api.ts';
 import { asBytes } from '../lib/format.ts';
-import { SESSION_PATH } from '../lib/session.ts';
 import { Field } from '../ui/field.tsx';
 import { type Fields, Form } from '../ui/form.tsx';
 
@@ -10,7 +9,7 @@ export function SignInForm({ onSignedIn, beside }: { beside?: VNode; onSignedIn(
   async function signIn(fields: Fields): Promise<void> {
     const headers = { 'x-tyk-authorization': asBytes(fields.text('credential') ?? '') };
     try {
-      onSignedIn(await call<Session>('POST', `${SESSION_PATH}?keep_others=true`, undefined, { headers }));
+      onSignedIn(await request('POST /tyk/v1/session', { query: { keep_others: true }, headers }));
     } catch (error) {
       throw hasCode(error, 'admin_unauthorized') ? new Error('That is neither the secret nor a token in force') : error;
     }

@@ -1,7 +1,7 @@
 import type { Owner, Tenant } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { at, call } from '../lib/api.ts';
+import { at, request } from '../lib/api.ts';
 import { fromNow, NOTHING } from '../lib/format.ts';
 import { useList } from '../lib/list.ts';
 import { useRole } from '../lib/session.ts';
@@ -29,9 +29,9 @@ export function Owners({ tenant }: { tenant: Tenant }): VNode {
   const isSearched = owners.search.typed !== '';
 
   const invite = ({ id }: Owner): Promise<void> =>
-    call<Link>('POST', base + at`/${id}/sign-in-link`).then(setLink, ({ message }: Error) =>
-      showToast('No link was made', { warnings: [message] }),
-    );
+    request('POST /tyk/v1/tenants/{tenant}/owners/{owner}/sign-in-link', {
+      path: { tenant: tenant.id, owner: id },
+    }).then(setLink, ({ message }: Error) => showToast('No link was made', { warnings: [message] }));
   const maySignIn = ({ type, disabled }: Owner): boolean => type === 'user' && !disabled && !tenant.disabled;
 
   return (

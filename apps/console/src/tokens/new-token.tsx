@@ -1,8 +1,8 @@
-import type { Token } from '@conclave/admin/views';
+import type { BodyOf } from '@conclave/client';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { ExpiryField, expiryIn } from '../keys/expiry-field.tsx';
-import { call, isUncertain } from '../lib/api.ts';
+import { isUncertain, request } from '../lib/api.ts';
 import { moment } from '../lib/format.ts';
 import { reloadAll } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
@@ -33,8 +33,8 @@ export function NewToken({ onClose }: { onClose(): void }): VNode {
       role: fields.text('role'),
       tenant: fields.text('tenant'),
       ...expiryIn(fields),
-    };
-    const made = await call<Token & { token: string }>('POST', TOKENS_PATH, body).catch((error: unknown) => {
+    } as BodyOf<'POST /tyk/v1/tokens'>;
+    const made = await request('POST /tyk/v1/tokens', { body }).catch((error: unknown) => {
       if (!isUncertain(error)) throw error;
       reloadAll();
       throw new Error(MAYBE_MADE);

@@ -88,16 +88,16 @@ export function withUnset(command: Command): Command {
   return command.option('--unset <fields>', 'remove these fields, named as the JSON has them', parseList);
 }
 
-/** The body that the flags of `withFields` and `withUnset` describe. */
-export function bodyOf(options: object, fields: FieldFlags): JsonObject {
+/** The body that the flags of `withFields` and `withUnset` describe. It is the user's, so only the node checks it. */
+export function bodyOf<Body = JsonObject>(options: object, fields: FieldFlags): Body {
   const { data, unset = [], ...given } = options as { data?: JsonObject; unset?: string[] } & JsonObject;
   const flagged = Object.entries(fields).map(([name, [flags]]) => [name, given[new Option(flags).attributeName()]]);
   const removed = unset.map((name) => [name.replaceAll('-', '_'), null]);
   return { ...data, ...Object.fromEntries([...removed, ...flagged.filter(([, value]) => value !== undefined)]) };
 }
 
-export function editOf(options: object, fields: FieldFlags): JsonObject {
+export function editOf<Body = JsonObject>(options: object, fields: FieldFlags): Body {
   const body = bodyOf(options, fields);
   if (Object.keys(body).length === 0) throw new Failure('there is nothing to change; --help lists the fields');
-  return body;
+  return body as Body;
 }

@@ -18,7 +18,7 @@ export async function dependentsOf(
 ): Promise<Dependents | undefined> {
   if (apis.length + plans.length === 0) return undefined;
   try {
-    return await client.call<Dependents>('POST /tyk/v1/dependents', { body: { apis, plans }, repeatable: true });
+    return await client.request('POST /tyk/v1/dependents', { body: { apis, plans }, retry: 'always' });
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     // A node of an earlier release lacks the route, and a caller who is denied is about to be told so.

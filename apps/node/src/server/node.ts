@@ -16,8 +16,8 @@ import {
 } from '@conclave/admin';
 import { ConclaveError, type Logger, standardErrors, Vault } from '@conclave/core';
 import { followFormerPeppers, watchFiles } from '@conclave/definitions';
-import { API_SCHEMAS, apiSchema, ownJsonSchema } from '@conclave/gateway';
-import { classicRoutes, editsToLeave, oasRoutes, placesOf, TYK_SCHEMAS, targetsOf } from '@conclave/tyk';
+import { ownJsonSchema } from '@conclave/gateway';
+import { classicRoutes, editsToLeave, oasRoutes, placesOf, targetsOf } from '@conclave/tyk';
 import { consoleUrlOf, healthPathsOf, peerConsoleUrlOf } from '../config/addresses.ts';
 import type { Config } from '../config/load.ts';
 import { openStores } from '../config/stores.ts';
@@ -28,6 +28,7 @@ import { type Phase, readinessProblems, servingProblems } from './health.ts';
 import { mountsOf } from './mounts.ts';
 import { setUpConsole } from './setup/console.ts';
 import { setUpObservability } from './setup/observability.ts';
+import { NAMED_SCHEMAS } from './setup/openapi.ts';
 import { operationRoutes } from './setup/operations.ts';
 import { setUpReporting } from './setup/reporting.ts';
 import { setUpTenancy } from './setup/tenancy.ts';
@@ -112,7 +113,6 @@ export async function startNode(
     ...historyRoutes(definitions, tenancy.namesOfActors),
     ...apiRoutes({
       definitions,
-      schema: apiSchema,
       jsonSchema: ownJsonSchema,
       placesOf,
       targetsOf,
@@ -130,7 +130,7 @@ export async function startNode(
     routes: withOpenApi(routes, {
       version: VERSION,
       format: errorFormat,
-      schemas: { ...API_SCHEMAS, ...TYK_SCHEMAS },
+      schemas: NAMED_SCHEMAS,
       elsewhere: tenancy.selfServiceRoutes,
     }),
     authenticate: browsers.authenticate,

@@ -13,7 +13,7 @@ import {
   variantsOf,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Route, type RouteInput, route, warningsField } from '../route.ts';
+import { documentOf, type Route, type RouteInput, route, warningsField } from '../route.ts';
 import { definitionPageQuery, definitionPageSchemaOf, pageOfDefinitions } from './definition-pages.ts';
 import { commitEdit, DEFINITION_ERRORS, WRITE_ERRORS } from './definitions.ts';
 
@@ -47,8 +47,6 @@ export interface ApiRouteOptions {
   readonly definitions: Definitions;
   /** What must change when an API is deleted. */
   editsToLeave(id: string): Promise<Edit[]>;
-  /** That of our own format, for the OpenAPI document. */
-  readonly schema: z.ZodType;
   /** The JSON Schema of our own format. */
   jsonSchema(): object;
   /** Where a document has its format, host, path and first target. They are not read from the model, which may hold secrets. */
@@ -81,7 +79,8 @@ function summaryOf({ id, document, revision }: DefinitionRecord, { definitions, 
 }
 
 export function apiRoutes(options: ApiRouteOptions): Route[] {
-  const { definitions, schema } = options;
+  const { definitions } = options;
+  const schema = documentOf('AnyApi');
   const { formats } = definitions.catalogue;
 
   /** `kind` may be left out, and so may the id where the path has it. */
@@ -145,6 +144,7 @@ export function apiRoutes(options: ApiRouteOptions): Route[] {
       method: 'POST',
       path: PATH,
       operationId: 'createApi',
+      retry: 'with_key',
       summary: 'Add an API, as JSON or YAML',
       status: 201,
       errors: ['api_exists', ...errors],
@@ -168,6 +168,7 @@ export function apiRoutes(options: ApiRouteOptions): Route[] {
       method: 'PUT',
       path: `${PATH}/:id`,
       operationId: 'replaceApi',
+      retry: 'with_key',
       summary: 'Replace an API of any format, or add it',
       errors: ['id_mismatch', 'api_exists', ...errors],
       async handle(input) {
@@ -179,6 +180,7 @@ export function apiRoutes(options: ApiRouteOptions): Route[] {
       method: 'DELETE',
       path: `${PATH}/:id`,
       operationId: 'removeApi',
+      retry: 'with_key',
       summary: 'Delete an API; a rollback can bring it back',
       response: writtenSchema,
       errors: ['api_not_found', ...WRITE_ERRORS],

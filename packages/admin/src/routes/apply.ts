@@ -1,4 +1,4 @@
-import { type Author, ConclaveError, isJsonObject, type JsonObject } from '@conclave/core';
+import { type Author, ConclaveError, type JsonObject } from '@conclave/core';
 import {
   type Definitions,
   type Difference,
@@ -16,19 +16,21 @@ import {
   withoutSecrets,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Route, route, warningsField, warningsOf } from '../route.ts';
+import { documentOf, type Route, route, warningsField, warningsOf } from '../route.ts';
 import { DEFINITION_ERRORS, PLUGIN_ERRORS, WRITE_ERRORS } from './definitions.ts';
 
 /** Below the largest write that a follower can forward to the master. */
 export const MAX_APPLY_BYTES = 96 * 1024 * 1024;
 
-const documents = z.array(z.custom<JsonObject>(isJsonObject, 'expected an object').meta({ type: 'object' })).optional();
+const listOf = (name: Parameters<typeof documentOf>[0]) => z.array(documentOf(name)).optional();
 
 const applySchema = z.strictObject({
-  apis: documents.describe("In our own format or in Tyk's, each with its id"),
-  policies: documents.describe("Plans in our own format, or Tyk's policies, each with its id"),
-  plugins: documents.describe('Each as `GET /tyk/v1/plugins/{id}` gives it. `conclave apply` bundles them'),
-  tenants: documents.describe('In our own format. They are written after the revision, and never pruned'),
+  apis: listOf('AnyApi').describe("In our own format or in Tyk's, each with its id"),
+  policies: listOf('AnyPlan').describe("Plans in our own format, or Tyk's policies, each with its id"),
+  plugins: listOf('Plugin').describe('Each as `GET /tyk/v1/plugins/{id}` gives it. `conclave apply` bundles them'),
+  tenants: listOf('TenantDocument').describe(
+    'In our own format. They are written after the revision, and never pruned',
+  ),
   prune: z.boolean().default(false).describe('Delete what a given list lacks; a list that is left out prunes nothing'),
   dry_run: z
     .boolean()
@@ -144,6 +146,7 @@ export function applyRoute(definitions: Definitions, tenants: TenantWriter): Rou
     method: 'POST',
     path: '/tyk/v1/apply',
     operationId: 'applyDefinitions',
+    retry: 'with_key',
     summary: 'Add, replace and prune many definitions as one revision, or none if any is rejected',
     body: applySchema,
     dryRunRole: 'viewer',

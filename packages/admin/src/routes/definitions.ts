@@ -12,7 +12,7 @@ import {
   type Version,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { type Route, type RouteInput, route, warningsField, warningsOf } from '../route.ts';
+import { documentOf, type Route, type RouteInput, route, warningsField, warningsOf } from '../route.ts';
 
 export interface Collection<Of extends Kind = 'api' | 'policy'> {
   readonly kind: Of;
@@ -61,6 +61,19 @@ export const historySchema = z.object({
   ),
 });
 
+const VERSION_DOCUMENTS: Partial<Record<Kind, z.ZodType>> = {
+  api: documentOf('AnyApi'),
+  policy: documentOf('AnyPlan'),
+  plugin: z.object({ digest: z.string(), bytes: z.int() }),
+};
+
+function historySchemaOf(kind: Kind): z.ZodType {
+  const document = VERSION_DOCUMENTS[kind]?.nullable();
+  return document
+    ? z.object({ items: z.array(historySchema.shape.items.element.extend({ document })) })
+    : historySchema;
+}
+
 const rollbackSchema = z.strictObject({
   revision: z.int().min(1).optional().describe('One from its history; the version before the present one by default'),
 });
@@ -77,7 +90,7 @@ export function historyRoutes(
         path: `/tyk/v1/${plural}/:id/history`,
         operationId: `get${title}History`,
         summary: `List the last versions of one ${kind}, newest first`,
-        response: historySchema,
+        response: historySchemaOf(kind),
         errors: [notFound],
         async handle({ param }) {
           const versions = await definitions.history({ kind, id: param('id') });
@@ -100,6 +113,7 @@ export function historyRoutes(
         method: 'POST',
         path: `/tyk/v1/${plural}/:id/rollback`,
         operationId: `rollBack${title}`,
+        retry: 'with_key',
         summary: `Bring back an earlier version of one ${kind}, also of a deleted one, as a new revision`,
         body: rollbackSchema,
         response: editedSchema.extend({ restored_revision: z.int() }),

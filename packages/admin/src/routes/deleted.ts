@@ -31,7 +31,7 @@ const query = z.object({
     .min(0)
     .max(MAX_DEFINITIONS)
     .default(0)
-    .describe('The `next_cursor` of the page before'),
+    .meta({ type: ['string', 'integer'], description: 'The `next_cursor` of the page before' }),
   ...searchField,
 });
 

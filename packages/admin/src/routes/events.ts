@@ -13,6 +13,13 @@ const eventId = z
   .regex(/^[0-7][0-9A-HJKMNP-TV-Z]{25}$/, 'Last-Event-ID must be a ULID')
   .optional();
 
+export const eventSchema = z.object({
+  id: z.string().describe('A ULID'),
+  type: z.string().describe('Such as `MasterChanged`. A later release may add types'),
+  timestamp: z.string(),
+  data: z.looseObject({}).describe('Its fields depend on the type'),
+});
+
 /** `stopping` ends every stream, so that none holds up a drain and its client moves to another node. */
 export function eventRoutes(log: EventLog, stopping: AbortSignal): Route[] {
   const streams = new Set<AbortController>();
@@ -29,9 +36,7 @@ export function eventRoutes(log: EventLog, stopping: AbortSignal): Route[] {
         type: z.string().max(256).default('').describe('Types, with commas between; all by default'),
         limit: z.coerce.number().int().min(1).max(1000).default(50),
       }),
-      response: z.object({
-        items: z.array(z.object({ id: z.string(), type: z.string(), timestamp: z.string(), data: z.looseObject({}) })),
-      }),
+      response: z.object({ items: z.array(eventSchema) }),
       handle: async ({ query }) => ({ items: await log.recent(query.type.split(',').filter(Boolean), query.limit) }),
     }),
     route({

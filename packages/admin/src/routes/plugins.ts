@@ -95,6 +95,7 @@ export function pluginRoutes({ definitions, obstacleOf, lacking }: PluginRouteOp
       method: 'DELETE',
       path: `${PATH}/:id`,
       operationId: 'removePlugin',
+      retry: 'with_key',
       summary: 'Delete a plugin that no API uses; a rollback can bring it back',
       response: editedSchema,
       errors: ['plugin_not_found', 'plugin_in_use', ...WRITE_ERRORS],

@@ -40,7 +40,11 @@ export const importSchema = z
     checksum_length: z.int().min(0).max(64).default(6).describe('Characters after the secret, for `prefixed`'),
     create_tenants: z.boolean().default(false).describe('A tenant that does not exist is made with its first key'),
     dry_run: z.boolean().default(false),
-    rows: z.array(z.unknown()).max(MAX_IMPORT_ROWS).describe('Each has `tenant`, `hash`, and any field of a new key'),
+    // Each row is validated by itself, so that a bad one stops no other.
+    rows: z
+      .array(z.unknown().meta({ $ref: '#/components/schemas/ImportedKey' }))
+      .max(MAX_IMPORT_ROWS)
+      .describe('Each has `tenant`, `hash`, and any field of a new key'),
   })
   .refine(({ format, secret }) => (format === 'hmac-sha256') === (secret !== undefined), {
     path: ['secret'],

@@ -22,22 +22,17 @@ import {
   MAX_DOCUMENT_BYTES,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { classicApiSchema } from '../classic/api.ts';
-import { policySchema } from '../classic/policy.ts';
 import { unwrapped } from '../documents.ts';
-import { oasApiSchema } from '../oas/extension.ts';
 import { isOas } from '../oas/names.ts';
 import { classicFormInSteps } from '../oas/view/index.ts';
 import { classicViewOf, commitInTykFormat, policyViewOf } from './own-format.ts';
+import { TYK_SCHEMAS } from './schemas.ts';
 import { editsToJoin, editsToLeave, joiningQuery, versionsRoute } from './version-sets.ts';
 
 const DOCUMENTS = {
-  api: { schema: classicApiSchema, idField: 'api_id', idMismatch: 'api_id_mismatch' },
-  policy: { schema: policySchema, idField: 'id', idMismatch: 'policy_id_mismatch' },
+  api: { schema: TYK_SCHEMAS.ClassicApi, idField: 'api_id', idMismatch: 'api_id_mismatch' },
+  policy: { schema: TYK_SCHEMAS.Policy, idField: 'id', idMismatch: 'policy_id_mismatch' },
 } as const;
-
-/** The large schemas that many routes have, by their names in the OpenAPI document. */
-export const TYK_SCHEMAS = { ClassicApi: classicApiSchema, OasApi: oasApiSchema, Policy: policySchema };
 
 export function classicRoutes(definitions: Definitions): Route[] {
   const routes = COLLECTIONS.flatMap((collection) => [
@@ -117,6 +112,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       method: 'POST',
       path: `/tyk/${plural}`,
       operationId: `add${title}`,
+      retry: 'with_key',
       summary: `Add one ${kind}, or replace the one with its id; an id is drawn where ${idField} is empty`,
       errors: [...errors, 'not_tyk_format', ...WRITE_ERRORS],
       query: kind === 'api' ? joiningQuery : undefined,
@@ -136,6 +132,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       method: 'POST',
       path: `/tyk/${plural}/:id`,
       operationId: `add${title}WithId`,
+      retry: 'with_key',
       summary: `Add or replace the ${kind} with this id`,
       errors: [idMismatch, ...errors, 'not_tyk_format', ...WRITE_ERRORS],
       handle: (input) => commitInTykFormat(definitions, input, underPath(input), 'added'),
@@ -145,6 +142,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       method: 'PUT',
       path: `/tyk/${plural}/:id`,
       operationId: `update${title}`,
+      retry: 'with_key',
       summary: `Replace one ${kind}`,
       errors: [notFound, idMismatch, ...errors, 'not_tyk_format', ...WRITE_ERRORS],
       async handle(input) {
@@ -157,6 +155,7 @@ function writeRoutes(definitions: Definitions, { kind, plural, title, errors }: 
       method: 'DELETE',
       path: `/tyk/${plural}/:id`,
       operationId: `delete${title}`,
+      retry: 'with_key',
       summary: `Delete one ${kind}`,
       response: editedSchema,
       errors: [notFound, ...WRITE_ERRORS],

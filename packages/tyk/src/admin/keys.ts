@@ -115,6 +115,7 @@ function creatingRoutes({ keys, context }: KeyRouteOptions): Route[] {
       ...creating,
       path: '/tyk/keys/preview',
       operationId: 'previewKey',
+      retry: 'always',
       summary: 'Show a key with its policies applied, and store nothing',
       response: sessionSchema,
       handle: async (input) => ({

@@ -20,12 +20,12 @@ import { openApiSchema } from '@conclave/gateway';
 import { z } from 'zod';
 import { apiIdOf, unwrapped, withApiId } from '../documents.ts';
 import { EXTENSION } from '../extension/extension.ts';
-import { oasApiSchema } from '../oas/extension.ts';
 import { type ImportOptions, importInSteps, withExtension } from '../oas/import.ts';
 import { rulesLost } from '../oas/lost-rules.ts';
 import { isOas, TYK_EXTENSION } from '../oas/names.ts';
 import { deleteDefinition, newId } from './classic.ts';
 import { commitInTykFormat } from './own-format.ts';
+import { TYK_SCHEMAS } from './schemas.ts';
 import { unknownParameters } from './unknown-parameters.ts';
 import { editsToJoin, joiningQuery, versionsRoute } from './version-sets.ts';
 
@@ -169,13 +169,19 @@ function writeRoutes(definitions: Definitions): Route[] {
     );
   }
 
-  const writing = { document: oasApiSchema, maxBodyBytes: MAX_DOCUMENT_BYTES, takesYaml: true, response: editedSchema };
+  const writing = {
+    document: TYK_SCHEMAS.OasApi,
+    maxBodyBytes: MAX_DOCUMENT_BYTES,
+    takesYaml: true,
+    response: editedSchema,
+  };
   return [
     route({
       ...writing,
       method: 'POST',
       path: PATH,
       operationId: 'addOasApi',
+      retry: 'with_key',
       summary: 'Add an OAS definition, or replace the API with its id',
       query: joiningQuery,
       errors: ['oas_extension_missing', 'version_name_missing', ...EDIT_ERRORS],
@@ -186,6 +192,7 @@ function writeRoutes(definitions: Definitions): Route[] {
       method: 'POST',
       path: `${PATH}/import`,
       operationId: 'importOasApi',
+      retry: 'with_key',
       summary: 'Make an API of a plain OpenAPI 3.0, OpenAPI 3.1 or Swagger 2.0 description',
       document: openApiSchema,
       query: importQuery.extend({ apiID: word, ...joiningQuery.shape }),
@@ -197,6 +204,7 @@ function writeRoutes(definitions: Definitions): Route[] {
       method: 'PUT',
       path: `${PATH}/:id`,
       operationId: 'updateOasApi',
+      retry: 'with_key',
       summary: 'Replace an OAS definition',
       errors: [...ABSENT, 'oas_extension_missing', 'api_id_mismatch', ...EDIT_ERRORS],
       async handle(input) {
@@ -209,6 +217,7 @@ function writeRoutes(definitions: Definitions): Route[] {
       method: 'PATCH',
       path: `${PATH}/:id`,
       operationId: 'patchOasApi',
+      retry: 'with_key',
       summary: 'Replace the description of an OAS definition, and keep its extensions',
       document: openApiSchema,
       query: importQuery,
@@ -229,6 +238,7 @@ function writeRoutes(definitions: Definitions): Route[] {
       method: 'DELETE',
       path: `${PATH}/:id`,
       operationId: 'deleteOasApi',
+      retry: 'with_key',
       summary: 'Delete one API',
       response: editedSchema,
       errors: ['api_not_found', ...WRITE_ERRORS],

@@ -1,7 +1,6 @@
-import type { ApiSummary, Page } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { call } from '../../lib/api.ts';
+import { request } from '../../lib/api.ts';
 import { isFields } from '../../lib/document.ts';
 import { useRead, useSettled } from '../../lib/load.ts';
 import { Checks, MAX_CHECKS } from '../../ui/checks.tsx';
@@ -18,9 +17,7 @@ function ApiChoice({ document, onChange }: FormProps): VNode {
   const { set } = bindingsOf(document, onChange);
   const [filter, setFilter] = useState('');
   const search = useSettled(filter);
-  const apis = useRead(search, () =>
-    call<Page<ApiSummary>>('GET', `/tyk/v1/apis?limit=${MAX_CHECKS + 1}`, undefined, { search }),
-  );
+  const apis = useRead(search, () => request('GET /tyk/v1/apis', { query: { limit: MAX_CHECKS + 1 }, search }));
   const entries: readonly unknown[] = Array.isArray(document.apis) ? document.apis : [];
   // An entry that narrows an API comes back whole when it is unticked and ticked again.
   const [known] = useState(() => new Map<string, unknown>());

@@ -1,6 +1,4 @@
-import type { ApiSummary } from '@conclave/admin';
 import type { Command } from 'commander';
-import { route } from '../client.ts';
 import { calling, remote } from '../command.ts';
 import type { AddOptions } from '../new-api/draft.ts';
 import { reportList, sayJson } from '../output.ts';
@@ -33,12 +31,10 @@ export function addApiCommands(program: Command): void {
 
   remote(apis, 'list', 'list the APIs', ['apis list']).action(
     calling(async (client, options) => {
-      const items = await client.call<ApiView[]>('GET /tyk/apis');
+      const items = await client.request('GET /tyk/apis');
       // The classic view does not tell that some routes or versions are open.
       const summaries =
-        !options.json && items.some(isViewOfOwn)
-          ? (await client.call<{ items: ApiSummary[] }>('GET /tyk/v1/apis')).items
-          : [];
+        !options.json && items.some(isViewOfOwn) ? (await client.request('GET /tyk/v1/apis')).items : [];
       const own = new Map(summaries.filter(({ format }) => format === 'conclave').map((api) => [api.id, api]));
       const columns = {
         id: (api: ApiView) => api.api_id,
@@ -59,9 +55,10 @@ export function addApiCommands(program: Command): void {
 
   remote(apis, 'get <id>', 'print a definition as it was written', ['apis get shop > shop.json'], GET).action(
     calling(async (client, options, id) => {
-      const api = await client.call<ApiView>(route`GET /tyk/apis/${id}`);
-      if (!isViewOfOwn(api)) return sayJson(api.is_oas ? await client.call(route`GET /tyk/apis/oas/${id}`) : api);
-      const document = await client.call(route`GET /tyk/v1/apis/${id}`);
+      const api = await client.request('GET /tyk/apis/{id}', { path: { id } });
+      if (!isViewOfOwn(api))
+        return sayJson(api.is_oas ? await client.request('GET /tyk/apis/oas/{id}', { path: { id } }) : api);
+      const document = await client.request('GET /tyk/v1/apis/{id}', { path: { id } });
       // Scripts read the classic fields of what `apis add` has made.
       sayJson(options.json ? { ...api, document } : document);
     }),
@@ -98,8 +95,8 @@ export function addApiCommands(program: Command): void {
     {
       list: 'apis',
       noun: 'API',
-      read: (client, id) => client.call(route`GET /tyk/apis/${id}`),
-      remove: (client, id) => client.call(route`DELETE /tyk/apis/${id}`, { repeatable: true }),
+      read: (client, id) => client.request('GET /tyk/apis/{id}', { path: { id } }),
+      remove: (client, id) => client.request('DELETE /tyk/apis/{id}', { path: { id }, retry: 'always' }),
       describe: (id, { revision }) => `Deleted the API ${id} in revision ${revision}.`,
     },
   );

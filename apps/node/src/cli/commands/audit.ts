@@ -33,7 +33,7 @@ export function addAuditCommand(program: Command): void {
         const query = { tenant, actor, action, object, since, until };
         reportList(
           options,
-          await client.list<AuditEntry>('/tyk/v1/audit', query, limitOf(options), options.search),
+          await client.list('GET /tyk/v1/audit', { query, search: options.search }, limitOf(options)),
           COLUMNS,
           'There is no such entry.',
         );

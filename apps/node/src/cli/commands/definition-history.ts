@@ -1,7 +1,6 @@
 // The history of APIs, plans and plugins, and the way back to an earlier or a deleted one.
 import type { DeletedDefinition, Version } from '@conclave/admin';
 import type { Command } from 'commander';
-import { route } from '../client.ts';
 import { calling, remote } from '../command.ts';
 import { fieldColumns, report, reportList, say, withName } from '../output.ts';
 import { parseCount } from '../values.ts';
@@ -29,7 +28,9 @@ export function addHistoryCommands(parent: Command, { list, noun, one, id: examp
 
   remote(parent, 'history <id>', `list the last 20 versions of ${one}`, [`${list} history ${example}`]).action(
     calling(async (client, options, id) => {
-      const { items } = await client.call<{ items: Version[] }>(route`GET /tyk/v1/${segment}/${id}/history`);
+      const { items }: { items: Version[] } = await client.request(`GET /tyk/v1/${segment}/{id}/history`, {
+        path: { id },
+      });
       const columns = {
         revision: (version: Version) => version.revision,
         time: (version: Version) => version.updated_at,
@@ -47,9 +48,7 @@ export function addHistoryCommands(parent: Command, { list, noun, one, id: examp
     `${list} deleted`,
   ]).action(
     calling(async (client, options) => {
-      const { items } = await client.call<{ items: DeletedDefinition[] }>(
-        route`GET /tyk/v1/deleted/${list}?limit=1000`,
-      );
+      const { items } = await client.request(`GET /tyk/v1/deleted/${list}`, { query: { limit: 1000 } });
       const columns = {
         ...fieldColumns('id', 'name'),
         deleted: ({ deleted_at }: DeletedDefinition) => deleted_at,
@@ -64,9 +63,10 @@ export function addHistoryCommands(parent: Command, { list, noun, one, id: examp
     .argument('[revision]', 'one from `history` (default: the version before the present one)', parseCount)
     .action(
       calling(async (client, options, id, revision) => {
-        const response = await client.call(route`POST /tyk/v1/${segment}/${id}/rollback`, {
-          body: { revision },
-          repeatable: true,
+        const response = await client.request(`POST /tyk/v1/${segment}/{id}/rollback`, {
+          path: { id },
+          body: { revision: revision === undefined ? undefined : Number(revision) },
+          retry: 'always',
         });
         report(options, response, () =>
           say(

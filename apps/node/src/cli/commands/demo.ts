@@ -3,6 +3,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { BodyOf } from '@conclave/client';
 import { stopSignal } from '../../signals.ts';
 import { Client } from '../client.ts';
 import { guide, narrate, SAMPLE_RATE } from '../demo/guide.ts';
@@ -76,11 +77,11 @@ class Narrator {
 /** Makes the API, a plan, a tenant and a key through the admin API, and returns the key. */
 async function addSample(url: string, secret: string, upstreamPort: number): Promise<string> {
   const client = new Client({ urls: [url], credential: secret, host: undefined, tls: {}, timeoutMs: 60_000 });
-  const body = {
+  const body: BodyOf<'POST /tyk/v1/apply'> = {
     apis: [{ kind: 'api', id: API_ID, name: 'Demo', path: '/demo', upstream: `http://127.0.0.1:${upstreamPort}` }],
     policies: [{ kind: 'plan', id: API_ID, name: 'Demo', apis: [API_ID], rate_limit: `${SAMPLE_RATE}/min` }],
     tenants: [{ kind: 'tenant', id: TENANT_ID, name: 'Demo', plan: API_ID }],
   };
-  await client.call('POST /tyk/v1/apply', { body });
-  return (await client.call<{ key: string }>('POST /tyk/v1/keys', { body: { tenant: TENANT_ID, name: 'Demo' } })).key;
+  await client.request('POST /tyk/v1/apply', { body });
+  return (await client.request('POST /tyk/v1/keys', { body: { tenant: TENANT_ID, name: 'Demo' } })).key;
 }

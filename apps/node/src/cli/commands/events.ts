@@ -1,51 +1,27 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { isJsonObject, type JsonObject, messageOf } from '@conclave/core';
+import type { ClusterEvent } from '@conclave/client';
+import { isJsonObject } from '@conclave/core';
 import type { Command } from 'commander';
-import { encodeTime } from 'ulid';
 import type { Client } from '../client.ts';
 import { calling, remote } from '../command.ts';
-import { EXIT, Failure } from '../failure.ts';
-import { linesIn } from '../files/text.ts';
 import { note, say, textOf } from '../output.ts';
 import { parseCount, parseList } from '../values.ts';
 
-const RECONNECT_MS = 500;
-
-interface Event {
-  readonly id: string;
-  readonly type: string;
-  readonly timestamp: string;
-  readonly data: JsonObject;
+function follow(client: Client, after: string | undefined): AsyncIterable<ClusterEvent> {
+  let isFollowing = false;
+  return client.events({
+    after,
+    onConnect(url) {
+      note(`Following the events at ${url}`);
+      isFollowing = true;
+    },
+    onError({ message }) {
+      if (isFollowing) note(`The stream has ended (${message}); trying again`);
+      isFollowing = false;
+    },
+  });
 }
 
-/** An event id that sorts before every event from that millisecond on. */
-const idAt = (moment: number): string => encodeTime(moment).padEnd(26, '0');
-
-/** When the stream breaks, resumes from the last event through any node. */
-async function* follow(client: Client, after: string | undefined): AsyncIterable<Event> {
-  let lastId = after;
-  let state: 'new' | 'following' | 'lost' = 'new';
-  for (; ; await sleep(RECONNECT_MS)) {
-    try {
-      const response = await client.open('GET /tyk/events', { query: { last_event_id: lastId } });
-      lastId ??= idAt(Date.parse(response.headers.date ?? '') || Date.now());
-      note(`Following the events at ${client.url}`);
-      state = 'following';
-      for await (const line of linesIn(response.setEncoding('utf8'))) {
-        if (!line.startsWith('data: ')) continue;
-        const event = JSON.parse(line.slice('data: '.length)) as Event;
-        lastId = event.id;
-        yield event;
-      }
-    } catch (error) {
-      if (state === 'new' || (error instanceof Failure && error.exitCode !== EXIT.unreachable)) throw error;
-      if (state === 'following') note(`The stream has ended (${messageOf(error)}); trying again`);
-      state = 'lost';
-    }
-  }
-}
-
-function describe({ timestamp, type, data }: Event): string {
+function describe({ timestamp, type, data }: ClusterEvent): string {
   const short = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(short);
     return isJsonObject(value) && 'id' in value
@@ -68,7 +44,7 @@ export function addEventsCommand(program: Command): void {
     .action(
       calling<{ after?: string; history?: boolean; type?: string[]; count?: number }>(async (client, options) => {
         let left = options.count ?? Infinity;
-        for await (const event of follow(client, options.after ?? (options.history ? idAt(0) : undefined))) {
+        for await (const event of follow(client, options.after ?? (options.history ? 'oldest' : undefined))) {
           if (options.type && !options.type.some((type) => type.toLowerCase() === event.type.toLowerCase())) continue;
           say(options.json ? JSON.stringify(event) : describe(event));
           if (--left === 0) return;

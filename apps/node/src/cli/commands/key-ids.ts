@@ -10,7 +10,7 @@ const NATIVE_KEY = /^[a-z\d]+_(?:live|test)_(\w{8})_\w+$/;
 /** Also finds a key that is revoked, disabled or expired. */
 async function idOfKey(client: Client, key: string): Promise<string | undefined> {
   const body = { key, charge: false };
-  const { key_id } = await client.call<{ key_id?: string }>('POST /tyk/v1/keys/verify', { body, repeatable: true });
+  const { key_id } = await client.request('POST /tyk/v1/keys/verify', { body, retry: 'always' });
   if (key_id === undefined || ID.test(key_id)) return key_id;
   throw new Failure("this key is in Tyk's format; manage it under /tyk/keys", EXIT.failed, 'key_not_found');
 }

@@ -1,7 +1,7 @@
+import type { BodyOf } from '@conclave/client';
 import type { JsonObject } from '@conclave/core';
 import type { KeyView } from '@conclave/keys';
 import { type Command, Option } from 'commander';
-import { route } from '../client.ts';
 import {
   bodyOf,
   calling,
@@ -80,7 +80,8 @@ export function sayIssued({ id, key, signing_secret }: JsonObject, quiet?: boole
 }
 
 function addReadCommands(keys: Command): void {
-  type Filter = Record<'tenant' | 'owner' | 'status' | 'name' | 'search', string> & {
+  type Filter = Record<'tenant' | 'owner' | 'name' | 'search', string> & {
+    status?: KeyView['status'];
     revoked?: boolean;
     expiring?: number;
   };
@@ -103,7 +104,7 @@ function addReadCommands(keys: Command): void {
         const query = { tenant, owner, status, name, include_revoked: revoked, expires_before };
         reportList(
           options,
-          await client.list<KeyView>('/tyk/v1/keys', query, limitOf(options), options.search),
+          await client.list('GET /tyk/v1/keys', { query, search: options.search }, limitOf(options)),
           COLUMNS,
           'There is no such key.',
         );
@@ -112,7 +113,7 @@ function addReadCommands(keys: Command): void {
 
   remote(keys, 'get <id>', 'show a key, its use and what is left of its limits', ['keys get 4Fq7TzKd']).action(
     callingOnKey(async (client, options, id) => {
-      const key = await client.call<KeyView>(route`GET /tyk/v1/keys/${id}`);
+      const key = await client.request('GET /tyk/v1/keys/{id}', { path: { id } });
       const limits = key.limits.map((limit) => `${limit.remaining} left of ${describeLimit(limit)}`);
       report(options, key, () =>
         sayFields({ ...key, rate_limit: describeLimit(key.rate_limit), quota: describeLimit(key.quota), limits }),
@@ -133,7 +134,10 @@ function addReadCommands(keys: Command): void {
   ).action(
     calling(async (client, options, key: string | undefined) => {
       const body = { key: key ?? (await readStandardInput()).trim(), charge: false, ...bodyOf(options, VERIFICATION) };
-      const verdict = await client.call('POST /tyk/v1/keys/verify', { body, repeatable: !body.charge });
+      const verdict = await client.request('POST /tyk/v1/keys/verify', {
+        body,
+        retry: body.charge ? 'never' : 'always',
+      });
       const { limits: _, ...fields } = verdict;
       report(options, verdict, () => sayFields(fields));
       if (!verdict.valid) throw new Failure('');
@@ -150,7 +154,9 @@ function addIssuingCommands(keys: Command): void {
     .option(...QUIET)
     .action(
       calling<Showing>(async (client, options) => {
-        const issued = await client.call('POST /tyk/v1/keys', { body: bodyOf(options, CREATION) });
+        const issued = await client.request('POST /tyk/v1/keys', {
+          body: bodyOf<BodyOf<'POST /tyk/v1/keys'>>(options, CREATION),
+        });
         report(options, issued, () => sayIssued(issued, options.quiet));
       }),
     );
@@ -167,8 +173,9 @@ function addIssuingCommands(keys: Command): void {
     const command = remote(keys, `${verb} <id>`, summary, [`keys ${verb} 4Fq7TzKd${example}`]).option(...QUIET);
     (fields ? withFields(command, fields) : command).action(
       callingOnKey<Showing>(async (client, options, id) => {
-        const issued = await client.call(route`POST /tyk/v1/keys/${id}/${verb}`, {
-          body: fields && bodyOf(options, fields),
+        const issued = await client.request(`POST /tyk/v1/keys/{id}/${verb}`, {
+          path: { id },
+          body: fields && bodyOf<BodyOf<'POST /tyk/v1/keys/{id}/rotate'>>(options, fields),
         });
         report(options, issued, () => sayIssued(issued, options.quiet));
       }),
@@ -184,9 +191,10 @@ function addChangingCommands(keys: Command): void {
     ),
   ).action(
     callingOnKey(async (client, options, id) => {
-      const key = await client.call(route`PATCH /tyk/v1/keys/${id}`, {
-        body: editOf(options, EDITABLE),
-        repeatable: true,
+      const key = await client.request('PATCH /tyk/v1/keys/{id}', {
+        path: { id },
+        body: editOf<BodyOf<'PATCH /tyk/v1/keys/{id}'>>(options, EDITABLE),
+        retry: 'always',
       });
       report(options, key, () => say(`Changed the key ${id}.`));
     }),
@@ -200,7 +208,7 @@ function addChangingCommands(keys: Command): void {
   for (const [verb, summary, state] of switches) {
     remote(keys, `${verb} <id>`, summary, [`keys ${verb} 4Fq7TzKd`]).action(
       callingOnKey(async (client, options, id) => {
-        const key = await client.call(route`POST /tyk/v1/keys/${id}/${verb}`, { repeatable: true });
+        const key = await client.request(`POST /tyk/v1/keys/{id}/${verb}`, { path: { id }, retry: 'always' });
         report(options, key, () => say(`The key ${id} ${state}.`));
       }),
     );
@@ -212,9 +220,10 @@ function addChangingCommands(keys: Command): void {
     .option('--reason <text>', 'why')
     .action(
       callingOnKey<{ reason?: string }>(async (client, options, id) => {
-        const key = await client.call(route`POST /tyk/v1/keys/${id}/revoke`, {
+        const key = await client.request('POST /tyk/v1/keys/{id}/revoke', {
+          path: { id },
           body: { reason: options.reason },
-          repeatable: true,
+          retry: 'always',
         });
         report(options, key, () => say(`The key ${id} ${key.already_revoked ? 'was revoked already' : 'is revoked'}.`));
       }),
@@ -222,7 +231,9 @@ function addChangingCommands(keys: Command): void {
 
   remote(keys, 'delete <id>', 'delete a key and its record', ['keys delete 4Fq7TzKd']).action(
     callingOnKey(async (client, options, id) =>
-      report(options, await client.call(route`DELETE /tyk/v1/keys/${id}`), () => say(`Deleted the key ${id}.`)),
+      report(options, await client.request('DELETE /tyk/v1/keys/{id}', { path: { id } }), () =>
+        say(`Deleted the key ${id}.`),
+      ),
     ),
   );
 }

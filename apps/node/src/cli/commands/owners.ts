@@ -48,15 +48,15 @@ export function addOwnerCommands(program: Command): void {
     .option('--group', 'make a group')
     .action(
       calling<{ group?: boolean }>(async (client, options, tenant, id) => {
-        const body = { id, type: options.group ? 'group' : 'user', ...bodyOf(options, FIELDS) };
-        const owner = await client.call(route`POST /tyk/v1/tenants/${tenant}/owners`, { body });
+        const body = { id, type: options.group ? 'group' : 'user', ...bodyOf(options, FIELDS) } as const;
+        const owner = await client.request('POST /tyk/v1/tenants/{tenant}/owners', { path: { tenant }, body });
         report(options, owner, () => say(`Made the ${body.type} ${id}.`));
       }),
     );
 
   withPaging(remote(owners, 'list <tenant>', 'list the owners', ['owners list acme'])).action(
     calling<Paging>(async (client, options, tenant) => {
-      const found = await client.list<JsonObject>(route`/tyk/v1/tenants/${tenant}/owners`, {}, limitOf(options));
+      const found = await client.list('GET /tyk/v1/tenants/{tenant}/owners', { path: { tenant } }, limitOf(options));
       reportList(options, found, COLUMNS, 'It has no owner yet.');
     }),
   );
@@ -74,7 +74,10 @@ export function addOwnerCommands(program: Command): void {
     calling(async (client, options, tenant, id) => {
       const body = bodyOf(options, RESET);
       const key = bodyOf({ ...options, data: body.key }, EDITABLE);
-      const reset = await client.call(`POST ${pathOf(tenant, id)}/reset`, { body: { ...body, key } });
+      const reset = await client.request('POST /tyk/v1/tenants/{tenant}/owners/{owner}/reset', {
+        path: { tenant, owner: id },
+        body: { ...body, key },
+      });
       const told = `Revoked ${count(Number(reset.revoked), 'key')}. This link shows the new one once, until ${reset.link_expires_at}:`;
       report(options, reset, () => say(told, String(reset.link)));
     }),
@@ -82,7 +85,10 @@ export function addOwnerCommands(program: Command): void {
 
   withFields(one('sign-in-link', 'make a one-time link to self-service'), LINK).action(
     calling(async (client, options, tenant, id) => {
-      const created = await client.call(`POST ${pathOf(tenant, id)}/sign-in-link`, { body: bodyOf(options, LINK) });
+      const created = await client.request('POST /tyk/v1/tenants/{tenant}/owners/{owner}/sign-in-link', {
+        path: { tenant, owner: id },
+        body: bodyOf<{ link_seconds?: number }>(options, LINK),
+      });
       report(options, created, () => say(String(created.link)));
     }),
   );

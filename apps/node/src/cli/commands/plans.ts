@@ -1,7 +1,6 @@
 import type { Allowance } from '@conclave/admin';
 import type { JsonObject } from '@conclave/core';
 import type { Command } from 'commander';
-import { route } from '../client.ts';
 import { bodyOf, calling, type FieldFlags, remote, withFields, withUnset } from '../command.ts';
 import { Failure } from '../failure.ts';
 import { type Columns, fieldColumns, report, reportList, say, sayFields } from '../output.ts';
@@ -51,24 +50,24 @@ export function addPlanCommands(program: Command): void {
     withFields(remote(plans, 'set <id>', 'make a plan, or change the given fields of one', [example]), FIELDS),
   ).action(
     calling(async (client, options, id) => {
-      const before = await client.call(route`GET /tyk/v1/plans/${id}`).catch(absent);
+      const before = await client.request('GET /tyk/v1/plans/{id}', { path: { id } }).catch(absent);
       const fields = Object.entries({ ...before, ...bodyOf(options, FIELDS) });
       const body = Object.fromEntries(fields.filter(([, value]) => value !== null && value !== ''));
-      const plan = await client.call(route`PUT /tyk/v1/plans/${id}`, { body, repeatable: true });
+      const plan = await client.request('PUT /tyk/v1/plans/{id}', { path: { id }, body, retry: 'always' });
       report(options, plan, () => say(`${before.id ? 'Changed' : 'Made'} the plan ${id}.`));
     }),
   );
 
   remote(plans, 'list', 'list the plans, which are all the policies', ['plans list']).action(
     calling(async (client, options) => {
-      const { items } = await client.call<{ items: PlanView[] }>('GET /tyk/v1/plans');
+      const { items } = await client.request('GET /tyk/v1/plans');
       reportList(options, [items, false], COLUMNS, 'There is no plan yet. `conclave plans set` makes one.');
     }),
   );
 
   remote(plans, 'get <id>', 'show a plan', ['plans get free']).action(
     calling(async (client, options, id) => {
-      const plan = await client.call<PlanView>(route`GET /tyk/v1/plans/${id}`);
+      const plan = await client.request('GET /tyk/v1/plans/{id}', { path: { id } });
       const limits = { rate_limit: describeLimit(plan.rate_limit), quota: describeLimit(plan.quota) };
       report(options, plan, () => sayFields({ ...plan, ...limits, apis: describeApis(plan) }));
     }),
@@ -78,8 +77,8 @@ export function addPlanCommands(program: Command): void {
   deletingDefinition(remote(plans, 'delete <id>', summary, ['plans delete free --dry-run']), {
     list: 'plans',
     noun: 'plan',
-    read: (client, id) => client.call(route`GET /tyk/v1/plans/${id}`),
-    remove: (client, id) => client.call(route`DELETE /tyk/v1/plans/${id}`),
+    read: (client, id) => client.request('GET /tyk/v1/plans/{id}', { path: { id } }),
+    remove: (client, id) => client.request('DELETE /tyk/v1/plans/{id}', { path: { id } }),
     describe: (id) => `Deleted the plan ${id}.`,
   });
   addHistoryCommands(plans, { list: 'plans', noun: 'plan', one: 'a plan', id: 'free' });

@@ -1,6 +1,5 @@
-import type { PluginPage, PluginSummary } from '@conclave/admin';
+import type { PluginSummary } from '@conclave/admin';
 import type { Command } from 'commander';
-import { route } from '../client.ts';
 import { calling, remote, withExamples } from '../command.ts';
 import { type Columns, fieldColumns, note, report, reportList, say } from '../output.ts';
 import { addHistoryCommands } from './definition-history.ts';
@@ -23,7 +22,7 @@ export function addPluginCommands(program: Command): void {
 
   remote(plugins, 'list', 'list the plugins and the APIs that use them', ['plugins list']).action(
     calling(async (client, options) => {
-      const { items, nodes_without_plugins: off } = await client.call<PluginPage>('GET /tyk/v1/plugins');
+      const { items, nodes_without_plugins: off } = await client.request('GET /tyk/v1/plugins');
       reportList(options, [items, false], COLUMNS, 'There is no plugin yet. `conclave plugins new` writes one.');
       for (const { id, problem } of items) if (problem) note(`Warning: ${client.url} cannot run ${id}: ${problem}`);
       if (off.length > 0) note(`Warning: plugins do not run on ${off.join(', ')}; set plugins.enabled, or upgrade`);
@@ -32,7 +31,7 @@ export function addPluginCommands(program: Command): void {
 
   remote(plugins, 'delete <name>', 'delete a plugin that no API uses', ['plugins delete stamp']).action(
     calling(async (client, options, id) => {
-      const response = await client.call(route`DELETE /tyk/v1/plugins/${id}`);
+      const response = await client.request('DELETE /tyk/v1/plugins/{id}', { path: { id } });
       report(options, response, () =>
         say(`Deleted the plugin ${id}. \`conclave plugins rollback ${id}\` brings it back.`),
       );

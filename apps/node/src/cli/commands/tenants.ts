@@ -48,7 +48,7 @@ export function addTenantCommands(program: Command): void {
     .action(
       calling<{ firstKey?: boolean }>(async (client, options, id) => {
         const body = { id, first_key: options.firstKey, ...bodyOf(options, FIELDS) };
-        const tenant = await client.call('POST /tyk/v1/tenants', { body });
+        const tenant = await client.request('POST /tyk/v1/tenants', { body });
         report(options, tenant, () => {
           say(`Made the tenant ${id}.`);
           if (isJsonObject(tenant.first_key)) sayIssued(tenant.first_key);
@@ -58,7 +58,7 @@ export function addTenantCommands(program: Command): void {
 
   withPaging(remote(tenants, 'list', 'list the tenants', ['tenants list'])).action(
     calling<Paging>(async (client, options) => {
-      const found = await client.list<JsonObject>('/tyk/v1/tenants', {}, limitOf(options));
+      const found = await client.list('GET /tyk/v1/tenants', {}, limitOf(options));
       reportList(options, found, COLUMNS, 'There is no tenant yet. `conclave tenants create` makes one.');
     }),
   );
@@ -67,7 +67,7 @@ export function addTenantCommands(program: Command): void {
 
   remote(tenants, 'usage <id>', "count a tenant's requests on each of the last 30 days", ['tenants usage acme']).action(
     calling(async (client, options, id) => {
-      const { items } = await client.call<{ items: JsonObject[] }>(route`GET /tyk/v1/tenants/${id}/usage`);
+      const { items } = await client.request('GET /tyk/v1/tenants/{tenant}/usage', { path: { tenant: id } });
       reportList(options, [items, false], { date: ({ date }) => date, requests: ({ requests }) => requests }, '');
     }),
   );

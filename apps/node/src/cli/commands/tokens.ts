@@ -1,3 +1,4 @@
+import type { BodyOf } from '@conclave/client';
 import type { JsonObject } from '@conclave/core';
 import type { Command } from 'commander';
 import { route } from '../client.ts';
@@ -28,7 +29,9 @@ export function addTokenCommands(program: Command): void {
     .option(...QUIET)
     .action(
       calling<Showing>(async (client, options) => {
-        const created = await client.call('POST /tyk/v1/tokens', { body: bodyOf(options, FIELDS) });
+        const created = await client.request('POST /tyk/v1/tokens', {
+          body: bodyOf<BodyOf<'POST /tyk/v1/tokens'>>(options, FIELDS),
+        });
         report(options, created, () => {
           if (options.quiet) return say(String(created.token));
           sayFields({ id: created.id, token: created.token });
@@ -39,7 +42,7 @@ export function addTokenCommands(program: Command): void {
 
   remote(tokens, 'list', 'list the tokens, the newest first', ['tokens list']).action(
     calling(async (client, options) => {
-      const { items } = await client.call<{ items: JsonObject[] }>('GET /tyk/v1/tokens');
+      const { items } = await client.request('GET /tyk/v1/tokens');
       reportList(options, [items, false], COLUMNS, 'There is no token yet. `conclave tokens create` makes one.');
     }),
   );
@@ -48,14 +51,14 @@ export function addTokenCommands(program: Command): void {
 
   remote(tokens, 'whoami', 'show the actor, role and tenant of the secret or token in use', ['tokens whoami']).action(
     calling(async (client, options) => {
-      const principal = await client.call('GET /tyk/v1/whoami');
+      const principal = await client.request('GET /tyk/v1/whoami');
       report(options, principal, () => sayFields(principal));
     }),
   );
 
   remote(tokens, 'revoke <id>', 'end a token for good, and keep its record', ['tokens revoke 7Hq2XbNa']).action(
     calling(async (client, options, id) => {
-      const token = await client.call(route`POST /tyk/v1/tokens/${id}/revoke`, { repeatable: true });
+      const token = await client.request('POST /tyk/v1/tokens/{id}/revoke', { path: { id }, retry: 'always' });
       report(options, token, () => say(`The token ${id} is revoked.`));
     }),
   );

@@ -1,3 +1,4 @@
+import type { ResponseOf } from '@conclave/client';
 import type { JsonObject } from '@conclave/core';
 import type { ImportFormat } from '@conclave/keys';
 import type { Client } from '../client.ts';
@@ -33,11 +34,7 @@ export interface KeyImportOptions {
   readonly json?: boolean;
 }
 
-interface Outcomes {
-  readonly rows: Outcome[];
-  readonly created_tenants?: readonly string[];
-}
-
+type Outcomes = ResponseOf<'POST /tyk/v1/keys/import'>;
 type Outcome = { readonly code?: string; readonly outcome: 'imported' | 'known' | 'refused'; readonly error?: string };
 
 async function hmacSecretOf({ format, hmacSecretFile }: KeyImportOptions): Promise<string | undefined> {

@@ -10,7 +10,7 @@ export type Holder = 'none' | 'own' | 'tyk';
 
 export async function holderOf(client: Client, id: string): Promise<Holder> {
   try {
-    return isViewOfOwn(await client.call(route`GET /tyk/apis/${id}`)) ? 'own' : 'tyk';
+    return isViewOfOwn(await client.request('GET /tyk/apis/{id}', { path: { id } })) ? 'own' : 'tyk';
   } catch (error) {
     if (error instanceof Failure && error.code === 'api_not_found') return 'none';
     throw error;

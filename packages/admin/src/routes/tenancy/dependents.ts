@@ -32,6 +32,7 @@ export function dependentsRoutes(deps: SearchDeps, catalogue: Catalogue, referri
       method: 'POST',
       path: '/tyk/v1/dependents',
       operationId: 'countDependents',
+      retry: 'always',
       summary: 'Count and name what depends on any of several APIs and plans; it changes nothing',
       role: 'viewer',
       body: z.strictObject({ apis: ids, plans: ids }),

@@ -78,12 +78,19 @@ export function nativeKeyRoutes(options: NativeKeyRouteOptions): Route[] {
       },
     }),
     ...actions.map(
-      (row): Route => ({ ...row, tenantAware: true, role: row.method === 'GET' ? 'viewer' : 'key_manager' }),
+      (row): Route => ({
+        ...row,
+        tenantAware: true,
+        role: row.method === 'GET' ? 'viewer' : 'key_manager',
+        // The repeat of a deletion cannot find the key's tenant, where the first result would be.
+        retry: row.method === 'POST' || row.method === 'PATCH' ? 'once_path' : undefined,
+      }),
     ),
     route({
       method: 'POST',
       path: `${PATH}/:id/reset-quota`,
       operationId: 'resetNativeKeyQuota',
+      retry: 'once_path',
       summary: "Reset a key's quotas, including a pooled quota",
       // A token that is bound to a tenant could otherwise give that tenant any quota.
       role: 'key_manager',

@@ -2,7 +2,7 @@ import { ConclaveError, type JsonObject } from '@conclave/core';
 import { type Definitions, formatOf, MAX_DOCUMENT_BYTES, type Policy } from '@conclave/definitions';
 import { describePlan, type KeyContext, planSchema, planViewSchema } from '@conclave/keys';
 import { z } from 'zod';
-import { type Route, type RouteInput, route, warningsField, warningsOf } from '../../route.ts';
+import { documentOf, type Route, type RouteInput, route, warningsField, warningsOf } from '../../route.ts';
 import { definitionPageQuery, definitionPageSchemaOf, pageOfDefinitions } from '../definition-pages.ts';
 import { commitEdit, DEFINITION_ERRORS, editedSchema, WRITE_ERRORS } from '../definitions.ts';
 import { deletedSchema } from './common.ts';
@@ -22,7 +22,7 @@ export const planProblemsSchema = z.array(
 type PlanWriter = (id: string, plan: z.output<typeof planSchema>, before: JsonObject | undefined) => JsonObject;
 
 /** Plans are policies, so the master writes them, and they have a history. */
-export function planRoutes(definitions: Definitions, { plans }: KeyContext, documentOf: PlanWriter): Route[] {
+export function planRoutes(definitions: Definitions, { plans }: KeyContext, writePlan: PlanWriter): Route[] {
   function describe(id: string): object {
     const policy = plans.policyOf(id);
     if (!policy) throw new ConclaveError('plan_not_found');
@@ -42,7 +42,7 @@ export function planRoutes(definitions: Definitions, { plans }: KeyContext, docu
     const unknown = call.body.apis?.find((api) => !plans.apiOf(api));
     if (unknown) throw new ConclaveError('invalid_request', `apis: there is no API ${unknown}`);
     const before = await definitions.get({ kind: 'policy', id });
-    const document = documentOf(id, call.body, before?.document ?? undefined);
+    const document = writePlan(id, call.body, before?.document ?? undefined);
     const edit = { kind: 'policy', id, document } as const;
     const saved: { warnings?: string[] } = await commitEdit(definitions, call, edit, before ? 'modified' : 'added');
     return { ...describe(id), ...warningsOf(saved.warnings ?? []) };
@@ -72,6 +72,7 @@ export function planRoutes(definitions: Definitions, { plans }: KeyContext, docu
       method: 'POST',
       path: PATH,
       operationId: 'addPlan',
+      retry: 'with_key',
       summary: 'Add a plan, or replace the one with its id',
       status: 201,
       handle: (call) => save(call, call.body.id),
@@ -90,6 +91,7 @@ export function planRoutes(definitions: Definitions, { plans }: KeyContext, docu
       method: 'PUT',
       path: `${PATH}/:id`,
       operationId: 'putPlan',
+      retry: 'with_key',
       summary: 'Add or replace a plan; policy fields that a plan lacks are kept',
       handle: (call) => save(call, call.param('id')),
     }),
@@ -97,8 +99,9 @@ export function planRoutes(definitions: Definitions, { plans }: KeyContext, docu
       method: 'PUT',
       path: `${PATH}/:id/document`,
       operationId: 'putPlanDocument',
+      retry: 'with_key',
       summary: "Add or replace a whole plan, in our own format or as a policy of Tyk's, as JSON or YAML",
-      document: z.looseObject({}),
+      document: documentOf('AnyPlan'),
       maxBodyBytes: MAX_DOCUMENT_BYTES,
       takesYaml: true,
       response: editedSchema,
@@ -115,6 +118,7 @@ export function planRoutes(definitions: Definitions, { plans }: KeyContext, docu
       method: 'DELETE',
       path: `${PATH}/:id`,
       operationId: 'deletePlan',
+      retry: 'with_key',
       summary: 'Delete a plan; its keys open nothing until they have another',
       response: deletedSchema,
       errors: ['plan_not_found', 'master_unavailable'],

@@ -131,6 +131,7 @@ export function tokenRoutes(tokens: AdminTokens, search: SearchDeps): Route[] {
       method: 'POST',
       path: PATH,
       operationId: 'createToken',
+      retry: 'once_path',
       summary: 'Make an admin token, and show it this once',
       body: newTokenSchema,
       maxBodyBytes: SMALL_BODY_BYTES,
@@ -154,6 +155,7 @@ export function tokenRoutes(tokens: AdminTokens, search: SearchDeps): Route[] {
       method: 'POST',
       path: `${PATH}/:id/revoke`,
       operationId: 'revokeToken',
+      retry: 'once_path',
       summary: 'End an admin token permanently, and keep its record',
       async handle(call) {
         const change = await tokens.revoke(managerOf(call), call.param('id'));
@@ -164,6 +166,7 @@ export function tokenRoutes(tokens: AdminTokens, search: SearchDeps): Route[] {
       ...one,
       method: 'DELETE',
       operationId: 'deleteToken',
+      retry: 'once_path',
       summary: 'Delete an admin token and its record',
       response: deletedSchema,
       async handle(call) {
