@@ -86,6 +86,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/tyk/v1/nodes/{node}/drain": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Take a node out of service, by its id or address: it fails its probes and hands over */
+        post: operations["drainNode"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/tyk/v1/nodes/{node}/undrain": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Put a drained node back into service */
+        post: operations["undrainNode"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/tyk/v1/events": {
         parameters: {
             query?: never;
@@ -5308,7 +5342,9 @@ export interface operations {
     };
     getReadiness: {
         parameters: {
-            query?: never;
+            query?: {
+                for?: "traffic";
+            };
             header?: never;
             path?: never;
             cookie?: never;
@@ -5406,6 +5442,14 @@ export interface operations {
                             uptime_seconds: number;
                             applied_revision: number | null;
                             heartbeat_age_ms: number | null;
+                            /** @description Null unless the node is drained */
+                            drain: {
+                                since: string;
+                                /** @description As of the node's last heartbeat; null until it has reported */
+                                requests_in_flight: number | null;
+                                /** @description For how long it had then had no request */
+                                idle_ms: number | null;
+                            } | null;
                         }[];
                     };
                 };
@@ -5428,6 +5472,68 @@ export interface operations {
                 };
                 content: {
                     "application/octet-stream": unknown;
+                };
+            };
+        };
+    };
+    drainNode: {
+        parameters: {
+            query?: {
+                force?: boolean | string;
+            };
+            header?: never;
+            path: {
+                node: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        drained: boolean;
+                        /** @description False if the node was already in that state */
+                        changed: boolean;
+                        /** @description The master afterwards */
+                        master: string;
+                        warnings?: string[];
+                    };
+                };
+            };
+        };
+    };
+    undrainNode: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                node: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        id: string;
+                        drained: boolean;
+                        /** @description False if the node was already in that state */
+                        changed: boolean;
+                        /** @description The master afterwards */
+                        master: string;
+                        warnings?: string[];
+                    };
                 };
             };
         };
