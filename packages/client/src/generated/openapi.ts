@@ -3067,6 +3067,8 @@ export interface components {
                     ssl_max_version?: number;
                     /** @default [] */
                     ssl_ciphers?: string[];
+                } & {
+                    [key: string]: unknown;
                 };
                 /** @default false */
                 strip_listen_path?: boolean;
@@ -3074,6 +3076,8 @@ export interface components {
                 disable_strip_slash?: boolean;
                 /** @default false */
                 preserve_host_header?: boolean;
+            } & {
+                [key: string]: unknown;
             };
             /** @default  */
             domain?: string;
@@ -3117,7 +3121,11 @@ export interface components {
                     error_code?: number;
                     /** @default  */
                     error_message?: string;
+                } & {
+                    [key: string]: unknown;
                 };
+            } & {
+                [key: string]: unknown;
             };
             auth_configs?: {
                 authToken?: {
@@ -3152,7 +3160,11 @@ export interface components {
                         error_code?: number;
                         /** @default  */
                         error_message?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
+                } & {
+                    [key: string]: unknown;
                 };
                 basic?: {
                     /** @default  */
@@ -3186,7 +3198,11 @@ export interface components {
                         error_code?: number;
                         /** @default  */
                         error_message?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
+                } & {
+                    [key: string]: unknown;
                 };
                 jwt?: {
                     /** @default  */
@@ -3220,7 +3236,11 @@ export interface components {
                         error_code?: number;
                         /** @default  */
                         error_message?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
+                } & {
+                    [key: string]: unknown;
                 };
                 hmac?: {
                     /** @default  */
@@ -3254,8 +3274,14 @@ export interface components {
                         error_code?: number;
                         /** @default  */
                         error_message?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
+                } & {
+                    [key: string]: unknown;
                 };
+            } & {
+                [key: string]: unknown;
             };
             /** @default  */
             base_identity_provided_by?: string;
@@ -3274,6 +3300,8 @@ export interface components {
                 body_user_regexp?: string;
                 /** @default  */
                 body_password_regexp?: string;
+            } & {
+                [key: string]: unknown;
             };
             /** @default false */
             enable_signature_checking?: boolean;
@@ -3287,12 +3315,14 @@ export interface components {
             jwt_signing_method?: string;
             /** @default  */
             jwt_source?: string;
-            jwt_jwks_uris?: {
+            jwt_jwks_uris?: ({
                 /** Format: uri */
                 url: string;
                 /** @default  */
                 cache_timeout?: string;
-            }[];
+            } & {
+                [key: string]: unknown;
+            })[];
             /** @default false */
             jwt_skip_kid?: boolean;
             /** @default  */
@@ -3323,7 +3353,11 @@ export interface components {
                     scope_to_policy?: {
                         [key: string]: string;
                     };
+                } & {
+                    [key: string]: unknown;
                 };
+            } & {
+                [key: string]: unknown;
             };
             global_rate_limit?: {
                 /** @default 0 */
@@ -3332,6 +3366,8 @@ export interface components {
                 per?: number;
                 /** @default false */
                 disabled?: boolean;
+            } & {
+                [key: string]: unknown;
             };
             /** @default false */
             disable_rate_limit?: boolean;
@@ -3364,10 +3400,12 @@ export interface components {
                 max_age?: number;
                 /** @default false */
                 options_passthrough?: boolean;
+            } & {
+                [key: string]: unknown;
             };
             event_handlers?: {
                 events?: {
-                    [key: string]: {
+                    [key: string]: ({
                         /** @default  */
                         handler_name?: string;
                         handler_meta?: {
@@ -3385,9 +3423,15 @@ export interface components {
                             event_timeout?: number;
                             /** @default  */
                             prefix?: string;
+                        } & {
+                            [key: string]: unknown;
                         };
-                    }[] | null;
+                    } & {
+                        [key: string]: unknown;
+                    })[] | null;
                 };
+            } & {
+                [key: string]: unknown;
             };
             /** @default  */
             expiration?: string;
@@ -3417,6 +3461,8 @@ export interface components {
                 versions?: {
                     [key: string]: string;
                 };
+            } & {
+                [key: string]: unknown;
             };
             version_data?: {
                 /** @default false */
@@ -3431,7 +3477,7 @@ export interface components {
                         ignore_endpoint_case?: boolean;
                         use_extended_paths?: boolean;
                         extended_paths?: {
-                            mock_response?: {
+                            mock_response?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3446,8 +3492,10 @@ export interface components {
                                 headers?: {
                                     [key: string]: string;
                                 };
-                            }[];
-                            ignored?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            ignored?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3469,10 +3517,14 @@ export interface components {
                                         headers?: {
                                             [key: string]: string;
                                         };
+                                    } & {
+                                        [key: string]: unknown;
                                     };
                                 };
-                            }[];
-                            black_list?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            black_list?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3494,10 +3546,14 @@ export interface components {
                                         headers?: {
                                             [key: string]: string;
                                         };
+                                    } & {
+                                        [key: string]: unknown;
                                     };
                                 };
-                            }[];
-                            white_list?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            white_list?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3519,18 +3575,24 @@ export interface components {
                                         headers?: {
                                             [key: string]: string;
                                         };
+                                    } & {
+                                        [key: string]: unknown;
                                     };
                                 };
-                            }[];
-                            internal?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            internal?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
                                 method?: string;
                                 /** @default false */
                                 ignore_case?: boolean;
-                            }[];
-                            transform_headers?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            transform_headers?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3542,8 +3604,10 @@ export interface components {
                                 };
                                 /** @default [] */
                                 delete_headers?: string[];
-                            }[];
-                            transform_response_headers?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            transform_response_headers?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3555,8 +3619,10 @@ export interface components {
                                 };
                                 /** @default [] */
                                 delete_headers?: string[];
-                            }[];
-                            size_limits?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            size_limits?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3565,8 +3631,10 @@ export interface components {
                                 ignore_case?: boolean;
                                 /** @default 0 */
                                 size_limit?: number;
-                            }[];
-                            rate_limit?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            rate_limit?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3577,8 +3645,10 @@ export interface components {
                                 rate?: number;
                                 /** @default 0 */
                                 per?: number;
-                            }[];
-                            validate_json?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            validate_json?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3592,8 +3662,10 @@ export interface components {
                                 schema_b64?: string;
                                 /** @default 0 */
                                 error_response_code?: number;
-                            }[];
-                            url_rewrites?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            url_rewrites?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3604,7 +3676,7 @@ export interface components {
                                 match_pattern?: string;
                                 /** @default  */
                                 rewrite_to?: string;
-                                triggers?: {
+                                triggers?: ({
                                     /**
                                      * @default
                                      * @enum {string}
@@ -3617,6 +3689,8 @@ export interface components {
                                                 match_rx?: string;
                                                 /** @default false */
                                                 reverse?: boolean;
+                                            } & {
+                                                [key: string]: unknown;
                                             };
                                         };
                                         query_val_matches?: {
@@ -3625,6 +3699,8 @@ export interface components {
                                                 match_rx?: string;
                                                 /** @default false */
                                                 reverse?: boolean;
+                                            } & {
+                                                [key: string]: unknown;
                                             };
                                         };
                                         path_part_matches?: {
@@ -3633,6 +3709,8 @@ export interface components {
                                                 match_rx?: string;
                                                 /** @default false */
                                                 reverse?: boolean;
+                                            } & {
+                                                [key: string]: unknown;
                                             };
                                         };
                                         session_meta_matches?: {
@@ -3641,6 +3719,8 @@ export interface components {
                                                 match_rx?: string;
                                                 /** @default false */
                                                 reverse?: boolean;
+                                            } & {
+                                                [key: string]: unknown;
                                             };
                                         };
                                         request_context_matches?: {
@@ -3649,6 +3729,8 @@ export interface components {
                                                 match_rx?: string;
                                                 /** @default false */
                                                 reverse?: boolean;
+                                            } & {
+                                                [key: string]: unknown;
                                             };
                                         };
                                         payload_matches?: {
@@ -3656,21 +3738,31 @@ export interface components {
                                             match_rx?: string;
                                             /** @default false */
                                             reverse?: boolean;
+                                        } & {
+                                            [key: string]: unknown;
                                         };
+                                    } & {
+                                        [key: string]: unknown;
                                     };
                                     /** @default  */
                                     rewrite_to?: string;
-                                }[];
-                            }[];
-                            do_not_track_endpoints?: {
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            do_not_track_endpoints?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
                                 method?: string;
                                 /** @default false */
                                 ignore_case?: boolean;
-                            }[];
-                            method_transforms?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            method_transforms?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3678,8 +3770,10 @@ export interface components {
                                 /** @default false */
                                 ignore_case?: boolean;
                                 to_method: string;
-                            }[];
-                            hard_timeouts?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            hard_timeouts?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3690,8 +3784,10 @@ export interface components {
                                 timeout?: number;
                                 /** @default  */
                                 duration?: string;
-                            }[];
-                            circuit_breakers?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            circuit_breakers?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3706,9 +3802,11 @@ export interface components {
                                 return_to_service_after?: number;
                                 /** @default false */
                                 disable_half_open_state?: boolean;
-                            }[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             cache?: string[];
-                            advance_cache_config?: {
+                            advance_cache_config?: ({
                                 /** @default  */
                                 path?: string;
                                 /** @default  */
@@ -3721,7 +3819,11 @@ export interface components {
                                 cache_response_codes?: number[];
                                 /** @default  */
                                 cache_key_regex?: string;
-                            }[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                        } & {
+                            [key: string]: unknown;
                         };
                         global_headers?: {
                             [key: string]: string;
@@ -3741,6 +3843,8 @@ export interface components {
                             ignored?: string[];
                             black_list?: string[];
                             white_list?: string[];
+                        } & {
+                            [key: string]: unknown;
                         };
                         /** @default 0 */
                         global_size_limit?: number;
@@ -3752,12 +3856,16 @@ export interface components {
                         global_enforce_timeout_disabled?: boolean;
                         /** @default  */
                         override_target?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                 };
+            } & {
+                [key: string]: unknown;
             };
             /** @default false */
             enable_context_vars?: boolean;
-            response_processors?: {
+            response_processors?: ({
                 /** @default  */
                 name?: string;
                 options?: {
@@ -3766,8 +3874,12 @@ export interface components {
                     };
                     /** @default [] */
                     remove_headers?: string[];
+                } & {
+                    [key: string]: unknown;
                 };
-            }[];
+            } & {
+                [key: string]: unknown;
+            })[];
             /** @default [] */
             certificates?: string[];
             /** @default false */
@@ -3804,12 +3916,14 @@ export interface components {
                 enable_upstream_cache_control?: boolean;
                 /** @default  */
                 cache_control_ttl_header?: string;
+            } & {
+                [key: string]: unknown;
             };
             /** @default {} */
             uptime_tests?: {
                 /** @default false */
                 disabled?: boolean;
-                check_list?: {
+                check_list?: ({
                     url: string;
                     /** @default  */
                     method?: string;
@@ -3824,8 +3938,14 @@ export interface components {
                     body?: string;
                     /** @default 0 */
                     timeout?: number;
-                }[];
+                } & {
+                    [key: string]: unknown;
+                })[];
+            } & {
+                [key: string]: unknown;
             };
+            /** @description In a response: this is the classic view of an OAS definition */
+            is_oas?: boolean;
             "x-conclave"?: {
                 /**
                  * @description The keys of every tenant may name it
@@ -3898,8 +4018,8 @@ export interface components {
              * @enum {unknown}
              */
             kind?: never;
-            /** @description In a response: this is the classic view of an OAS definition */
-            is_oas?: boolean;
+        } & {
+            [key: string]: unknown;
         };
         OasApi: {
             openapi: string;
@@ -3928,6 +4048,8 @@ export interface components {
                         active?: boolean;
                         /** @default false */
                         internal?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                     versioning?: {
                         /** @default false */
@@ -3940,19 +4062,25 @@ export interface components {
                         location?: string;
                         /** @default  */
                         key?: string;
-                        versions?: {
+                        versions?: ({
                             /** @default  */
                             name?: string;
                             /** @default  */
                             id?: string;
-                        }[];
+                        } & {
+                            [key: string]: unknown;
+                        })[];
                         /** @default false */
                         stripVersioningData?: boolean;
                         /** @default  */
                         urlVersioningPattern?: string;
                         /** @default false */
                         fallbackToDefault?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
+                } & {
+                    [key: string]: unknown;
                 };
                 upstream: {
                     /** @default  */
@@ -3964,37 +4092,49 @@ export interface components {
                         rate?: number;
                         /** @default  */
                         per?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     preserveHostHeader?: {
                         /** @default false */
                         enabled?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                     preserveTrailingSlash?: {
                         /** @default false */
                         enabled?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                     enforceTimeout?: {
                         /** @default false */
                         enabled?: boolean;
                         /** @default  */
                         duration?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     loadBalancing?: {
                         /** @default false */
                         enabled?: boolean;
                         /** @default false */
                         skipUnavailableHosts?: boolean;
-                        targets?: {
+                        targets?: ({
                             /** @default  */
                             url?: string;
                             /** @default 1 */
                             weight?: number;
-                        }[];
+                        } & {
+                            [key: string]: unknown;
+                        })[];
+                    } & {
+                        [key: string]: unknown;
                     };
                     uptimeTests?: {
                         /** @default false */
                         enabled?: boolean;
-                        tests?: {
+                        tests?: ({
                             /** @default  */
                             url?: string;
                             /** @default  */
@@ -4007,27 +4147,39 @@ export interface components {
                             };
                             /** @default  */
                             body?: string;
-                        }[];
+                        } & {
+                            [key: string]: unknown;
+                        })[];
+                    } & {
+                        [key: string]: unknown;
                     };
                     mutualTLS?: {
                         /** @default false */
                         enabled?: boolean;
-                        domainToCertificateMapping?: {
+                        domainToCertificateMapping?: ({
                             /** @default  */
                             domain?: string;
                             /** @default  */
                             certificate?: string;
-                        }[];
+                        } & {
+                            [key: string]: unknown;
+                        })[];
+                    } & {
+                        [key: string]: unknown;
                     };
                     certificatePinning?: {
                         /** @default false */
                         enabled?: boolean;
-                        domainToPublicKeysMapping?: {
+                        domainToPublicKeysMapping?: ({
                             /** @default  */
                             domain?: string;
                             /** @default [] */
                             publicKeys?: string[];
-                        }[];
+                        } & {
+                            [key: string]: unknown;
+                        })[];
+                    } & {
+                        [key: string]: unknown;
                     };
                     tlsTransport?: {
                         /** @default false */
@@ -4046,13 +4198,19 @@ export interface components {
                         maxVersion?: "" | "1.0" | "1.1" | "1.2" | "1.3";
                         /** @default false */
                         forceCommonNameCheck?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
+                } & {
+                    [key: string]: unknown;
                 };
                 server: {
                     listenPath: {
                         value: string;
                         /** @default false */
                         strip?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                     authentication?: {
                         /** @default false */
@@ -4082,18 +4240,24 @@ export interface components {
                                     enabled?: boolean;
                                     /** @default  */
                                     name?: string;
+                                } & {
+                                    [key: string]: unknown;
                                 };
                                 query?: {
                                     /** @default false */
                                     enabled?: boolean;
                                     /** @default  */
                                     name?: string;
+                                } & {
+                                    [key: string]: unknown;
                                 };
                                 cookie?: {
                                     /** @default false */
                                     enabled?: boolean;
                                     /** @default  */
                                     name?: string;
+                                } & {
+                                    [key: string]: unknown;
                                 };
                                 signatureValidation?: {
                                     /** @default false */
@@ -4107,6 +4271,8 @@ export interface components {
                                         enabled?: boolean;
                                         /** @default  */
                                         name?: string;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
                                     /** @default  */
                                     secret?: string;
@@ -4116,6 +4282,8 @@ export interface components {
                                     errorCode?: number;
                                     /** @default  */
                                     errorMessage?: string;
+                                } & {
+                                    [key: string]: unknown;
                                 };
                                 /** @default false */
                                 disableCaching?: boolean;
@@ -4128,15 +4296,19 @@ export interface components {
                                     userRegexp?: string;
                                     /** @default  */
                                     passwordRegexp?: string;
+                                } & {
+                                    [key: string]: unknown;
                                 };
                                 /** @default  */
                                 source?: string;
-                                jwksURIs?: {
+                                jwksURIs?: ({
                                     /** @default  */
                                     url?: string;
                                     /** @default  */
                                     cacheTimeout?: string;
-                                }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
                                 /** @default  */
                                 signingMethod?: string;
                                 /** @default  */
@@ -4156,12 +4328,16 @@ export interface components {
                                     claimName?: string;
                                     /** @default [] */
                                     claims?: string[];
-                                    scopeToPolicyMapping?: {
+                                    scopeToPolicyMapping?: ({
                                         /** @default  */
                                         scope?: string;
                                         /** @default  */
                                         policyId?: string;
-                                    }[];
+                                    } & {
+                                        [key: string]: unknown;
+                                    })[];
+                                } & {
+                                    [key: string]: unknown;
                                 };
                                 /** @default [] */
                                 defaultPolicies?: string[];
@@ -4180,6 +4356,8 @@ export interface components {
                                 jtiValidation?: {
                                     /** @default false */
                                     enabled?: boolean;
+                                } & {
+                                    [key: string]: unknown;
                                 };
                                 customClaimValidation?: {
                                     [key: string]: {
@@ -4189,8 +4367,12 @@ export interface components {
                                         allowedValues?: unknown[];
                                         /** @default false */
                                         nonBlocking?: boolean;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
                                 };
+                            } & {
+                                [key: string]: unknown;
                             };
                         };
                         hmac?: {
@@ -4201,23 +4383,31 @@ export interface components {
                                 enabled?: boolean;
                                 /** @default  */
                                 name?: string;
+                            } & {
+                                [key: string]: unknown;
                             };
                             query?: {
                                 /** @default false */
                                 enabled?: boolean;
                                 /** @default  */
                                 name?: string;
+                            } & {
+                                [key: string]: unknown;
                             };
                             cookie?: {
                                 /** @default false */
                                 enabled?: boolean;
                                 /** @default  */
                                 name?: string;
+                            } & {
+                                [key: string]: unknown;
                             };
                             /** @default [] */
                             allowedAlgorithms?: string[];
                             /** @default 0 */
                             allowedClockSkew?: number;
+                        } & {
+                            [key: string]: unknown;
                         };
                         customKeyLifetime?: {
                             /** @default false */
@@ -4226,13 +4416,19 @@ export interface components {
                             value?: string;
                             /** @default false */
                             respectValidity?: boolean;
+                        } & {
+                            [key: string]: unknown;
                         };
+                    } & {
+                        [key: string]: unknown;
                     };
                     clientCertificates?: {
                         /** @default false */
                         enabled?: boolean;
                         /** @default [] */
                         allowlist?: string[];
+                    } & {
+                        [key: string]: unknown;
                     };
                     customDomain?: {
                         /** @default false */
@@ -4241,20 +4437,28 @@ export interface components {
                         name?: string;
                         /** @default [] */
                         certificates?: string[];
+                    } & {
+                        [key: string]: unknown;
                     };
                     gatewayTags?: {
                         /** @default false */
                         enabled?: boolean;
                         /** @default [] */
                         tags?: string[];
+                    } & {
+                        [key: string]: unknown;
                     };
                     detailedActivityLogs?: {
                         /** @default false */
                         enabled?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                     batchProcessing?: {
                         /** @default false */
                         enabled?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                     ipAccessControl?: {
                         /** @default false */
@@ -4263,8 +4467,10 @@ export interface components {
                         allow?: string[];
                         /** @default [] */
                         block?: string[];
+                    } & {
+                        [key: string]: unknown;
                     };
-                    eventHandlers?: {
+                    eventHandlers?: ({
                         /** @default false */
                         enabled?: boolean;
                         /** @default  */
@@ -4279,14 +4485,20 @@ export interface components {
                         cooldownPeriod?: string;
                         /** @default  */
                         bodyTemplate?: string;
-                        headers?: {
+                        headers?: ({
                             name: string;
                             /** @default  */
                             value?: string;
-                        }[];
+                        } & {
+                            [key: string]: unknown;
+                        })[];
                         /** @default  */
                         logPrefix?: string;
-                    }[];
+                    } & {
+                        [key: string]: unknown;
+                    })[];
+                } & {
+                    [key: string]: unknown;
                 };
                 middleware?: {
                     global?: {
@@ -4307,6 +4519,8 @@ export interface components {
                             allowedOrigins?: string[];
                             /** @default [] */
                             allowedMethods?: string[];
+                        } & {
+                            [key: string]: unknown;
                         };
                         cache?: {
                             /** @default false */
@@ -4322,48 +4536,66 @@ export interface components {
                             enableUpstreamCacheControl?: boolean;
                             /** @default  */
                             controlTTLHeaderName?: string;
+                        } & {
+                            [key: string]: unknown;
                         };
                         transformRequestHeaders?: {
                             /** @default false */
                             enabled?: boolean;
-                            add?: {
+                            add?: ({
                                 name: string;
                                 /** @default  */
                                 value?: string;
-                            }[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             /** @default [] */
                             remove?: string[];
+                        } & {
+                            [key: string]: unknown;
                         };
                         transformResponseHeaders?: {
                             /** @default false */
                             enabled?: boolean;
-                            add?: {
+                            add?: ({
                                 name: string;
                                 /** @default  */
                                 value?: string;
-                            }[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             /** @default [] */
                             remove?: string[];
+                        } & {
+                            [key: string]: unknown;
                         };
                         contextVariables?: {
                             /** @default false */
                             enabled?: boolean;
+                        } & {
+                            [key: string]: unknown;
                         };
                         trafficLogs?: {
                             /** @default false */
                             enabled?: boolean;
                             /** @default [] */
                             tagHeaders?: string[];
+                        } & {
+                            [key: string]: unknown;
                         };
                         requestSizeLimit?: {
                             /** @default false */
                             enabled?: boolean;
                             /** @default 0 */
                             value?: number;
+                        } & {
+                            [key: string]: unknown;
                         };
                         ignoreCase?: {
                             /** @default false */
                             enabled?: boolean;
+                        } & {
+                            [key: string]: unknown;
                         };
                         /** @default false */
                         skipRateLimit?: boolean;
@@ -4371,6 +4603,8 @@ export interface components {
                         skipQuota?: boolean;
                         /** @default false */
                         skipQuotaReset?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                     operations?: {
                         [key: string]: {
@@ -4379,50 +4613,68 @@ export interface components {
                                 enabled?: boolean;
                                 /** @default false */
                                 ignoreCase?: boolean;
+                            } & {
+                                [key: string]: unknown;
                             };
                             block?: {
                                 /** @default false */
                                 enabled?: boolean;
                                 /** @default false */
                                 ignoreCase?: boolean;
+                            } & {
+                                [key: string]: unknown;
                             };
                             ignoreAuthentication?: {
                                 /** @default false */
                                 enabled?: boolean;
                                 /** @default false */
                                 ignoreCase?: boolean;
+                            } & {
+                                [key: string]: unknown;
                             };
                             internal?: {
                                 /** @default false */
                                 enabled?: boolean;
+                            } & {
+                                [key: string]: unknown;
                             };
                             transformRequestMethod?: {
                                 /** @default false */
                                 enabled?: boolean;
                                 /** @default  */
                                 toMethod?: string;
+                            } & {
+                                [key: string]: unknown;
                             };
                             transformRequestHeaders?: {
                                 /** @default false */
                                 enabled?: boolean;
-                                add?: {
+                                add?: ({
                                     name: string;
                                     /** @default  */
                                     value?: string;
-                                }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
                                 /** @default [] */
                                 remove?: string[];
+                            } & {
+                                [key: string]: unknown;
                             };
                             transformResponseHeaders?: {
                                 /** @default false */
                                 enabled?: boolean;
-                                add?: {
+                                add?: ({
                                     name: string;
                                     /** @default  */
                                     value?: string;
-                                }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
                                 /** @default [] */
                                 remove?: string[];
+                            } & {
+                                [key: string]: unknown;
                             };
                             urlRewrite?: {
                                 /** @default false */
@@ -4431,12 +4683,12 @@ export interface components {
                                 pattern?: string;
                                 /** @default  */
                                 rewriteTo?: string;
-                                triggers?: {
+                                triggers?: ({
                                     /** @default  */
                                     condition?: string;
                                     /** @default  */
                                     rewriteTo?: string;
-                                    rules?: {
+                                    rules?: ({
                                         /** @enum {string} */
                                         in: "query" | "path" | "header" | "sessionMetadata" | "requestBody" | "requestContext";
                                         /** @default  */
@@ -4445,8 +4697,14 @@ export interface components {
                                         pattern?: string;
                                         /** @default false */
                                         negate?: boolean;
-                                    }[];
-                                }[];
+                                    } & {
+                                        [key: string]: unknown;
+                                    })[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
                             };
                             cache?: {
                                 /** @default false */
@@ -4457,6 +4715,8 @@ export interface components {
                                 cacheResponseCodes?: number[];
                                 /** @default 0 */
                                 timeout?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
                             enforceTimeout?: {
                                 /** @default false */
@@ -4465,6 +4725,8 @@ export interface components {
                                 value?: number;
                                 /** @default  */
                                 duration?: string;
+                            } & {
+                                [key: string]: unknown;
                             };
                             circuitBreaker?: {
                                 /** @default false */
@@ -4477,12 +4739,16 @@ export interface components {
                                 coolDownPeriod?: number;
                                 /** @default false */
                                 halfOpenStateEnabled?: boolean;
+                            } & {
+                                [key: string]: unknown;
                             };
                             requestSizeLimit?: {
                                 /** @default false */
                                 enabled?: boolean;
                                 /** @default 0 */
                                 value?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
                             rateLimit?: {
                                 /** @default false */
@@ -4491,20 +4757,28 @@ export interface components {
                                 rate?: number;
                                 /** @default  */
                                 per?: string;
+                            } & {
+                                [key: string]: unknown;
                             };
                             trackEndpoint?: {
                                 /** @default false */
                                 enabled?: boolean;
+                            } & {
+                                [key: string]: unknown;
                             };
                             doNotTrackEndpoint?: {
                                 /** @default false */
                                 enabled?: boolean;
+                            } & {
+                                [key: string]: unknown;
                             };
                             validateRequest?: {
                                 /** @default false */
                                 enabled?: boolean;
                                 /** @default 0 */
                                 errorResponseCode?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
                             mockResponse?: {
                                 /** @default false */
@@ -4513,11 +4787,13 @@ export interface components {
                                 code?: number;
                                 /** @default  */
                                 body?: string;
-                                headers?: {
+                                headers?: ({
                                     name: string;
                                     /** @default  */
                                     value?: string;
-                                }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
                                 fromOASExamples?: {
                                     /** @default false */
                                     enabled?: boolean;
@@ -4527,11 +4803,21 @@ export interface components {
                                     contentType?: string;
                                     /** @default  */
                                     exampleName?: string;
+                                } & {
+                                    [key: string]: unknown;
                                 };
+                            } & {
+                                [key: string]: unknown;
                             };
+                        } & {
+                            [key: string]: unknown;
                         };
                     };
+                } & {
+                    [key: string]: unknown;
                 };
+            } & {
+                [key: string]: unknown;
             };
             "x-conclave"?: {
                 /**
@@ -4626,25 +4912,33 @@ export interface components {
                 [key: string]: {
                     /** @default [] */
                     versions?: string[];
-                    allowed_urls?: {
+                    allowed_urls?: ({
                         /** @default  */
                         url?: string;
                         /** @default [] */
                         methods?: string[];
-                    }[];
-                    endpoints?: {
+                    } & {
+                        [key: string]: unknown;
+                    })[];
+                    endpoints?: ({
                         /** @default  */
                         path?: string;
-                        methods?: {
+                        methods?: ({
                             name: string;
                             limit?: {
                                 /** @default 0 */
                                 rate?: number;
                                 /** @default 0 */
                                 per?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
-                        }[];
-                    }[];
+                        } & {
+                            [key: string]: unknown;
+                        })[];
+                    } & {
+                        [key: string]: unknown;
+                    })[];
                     limit?: {
                         /** @default 0 */
                         rate?: number;
@@ -4658,7 +4952,11 @@ export interface components {
                         throttle_interval?: number;
                         /** @default 0 */
                         throttle_retry_limit?: number;
+                    } & {
+                        [key: string]: unknown;
                     };
+                } & {
+                    [key: string]: unknown;
                 };
             };
             partitions?: {
@@ -4672,6 +4970,8 @@ export interface components {
                 complexity?: boolean;
                 /** @default false */
                 per_api?: boolean;
+            } & {
+                [key: string]: unknown;
             };
             /** @default 0 */
             key_expires_in?: number;
@@ -4736,6 +5036,8 @@ export interface components {
              * @enum {unknown}
              */
             kind?: never;
+        } & {
+            [key: string]: unknown;
         };
         Key: {
             id: string;
@@ -5756,25 +6058,33 @@ export interface operations {
                         [key: string]: {
                             /** @default [] */
                             versions?: string[];
-                            allowed_urls?: {
+                            allowed_urls?: ({
                                 /** @default  */
                                 url?: string;
                                 /** @default [] */
                                 methods?: string[];
-                            }[];
-                            endpoints?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            endpoints?: ({
                                 /** @default  */
                                 path?: string;
-                                methods?: {
+                                methods?: ({
                                     name: string;
                                     limit?: {
                                         /** @default 0 */
                                         rate?: number;
                                         /** @default 0 */
                                         per?: number;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
-                                }[];
-                            }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             limit?: {
                                 /** @default 0 */
                                 rate?: number;
@@ -5788,7 +6098,11 @@ export interface operations {
                                 throttle_interval?: number;
                                 /** @default 0 */
                                 throttle_retry_limit?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
+                        } & {
+                            [key: string]: unknown;
                         };
                     };
                     /** @default 0 */
@@ -5802,6 +6116,8 @@ export interface operations {
                     jwt_data?: {
                         /** @default  */
                         secret?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default false */
                     hmac_enabled?: boolean;
@@ -5831,6 +6147,8 @@ export interface operations {
                         password?: string;
                         /** @default  */
                         hash_type?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default  */
                     hmac_string?: string;
@@ -5846,6 +6164,8 @@ export interface operations {
                     data_expires?: number;
                     /** @default false */
                     enable_detailed_recording?: boolean;
+                } & {
+                    [key: string]: unknown;
                 };
             };
         };
@@ -5897,25 +6217,33 @@ export interface operations {
                         [key: string]: {
                             /** @default [] */
                             versions?: string[];
-                            allowed_urls?: {
+                            allowed_urls?: ({
                                 /** @default  */
                                 url?: string;
                                 /** @default [] */
                                 methods?: string[];
-                            }[];
-                            endpoints?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            endpoints?: ({
                                 /** @default  */
                                 path?: string;
-                                methods?: {
+                                methods?: ({
                                     name: string;
                                     limit?: {
                                         /** @default 0 */
                                         rate?: number;
                                         /** @default 0 */
                                         per?: number;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
-                                }[];
-                            }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             limit?: {
                                 /** @default 0 */
                                 rate?: number;
@@ -5929,7 +6257,11 @@ export interface operations {
                                 throttle_interval?: number;
                                 /** @default 0 */
                                 throttle_retry_limit?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
+                        } & {
+                            [key: string]: unknown;
                         };
                     };
                     /** @default 0 */
@@ -5943,6 +6275,8 @@ export interface operations {
                     jwt_data?: {
                         /** @default  */
                         secret?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default false */
                     hmac_enabled?: boolean;
@@ -5972,6 +6306,8 @@ export interface operations {
                         password?: string;
                         /** @default  */
                         hash_type?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default  */
                     hmac_string?: string;
@@ -5987,6 +6323,8 @@ export interface operations {
                     data_expires?: number;
                     /** @default false */
                     enable_detailed_recording?: boolean;
+                } & {
+                    [key: string]: unknown;
                 };
             };
         };
@@ -6038,25 +6376,33 @@ export interface operations {
                         [key: string]: {
                             /** @default [] */
                             versions?: string[];
-                            allowed_urls?: {
+                            allowed_urls?: ({
                                 /** @default  */
                                 url?: string;
                                 /** @default [] */
                                 methods?: string[];
-                            }[];
-                            endpoints?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            endpoints?: ({
                                 /** @default  */
                                 path?: string;
-                                methods?: {
+                                methods?: ({
                                     name: string;
                                     limit?: {
                                         /** @default 0 */
                                         rate?: number;
                                         /** @default 0 */
                                         per?: number;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
-                                }[];
-                            }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             limit?: {
                                 /** @default 0 */
                                 rate?: number;
@@ -6070,7 +6416,11 @@ export interface operations {
                                 throttle_interval?: number;
                                 /** @default 0 */
                                 throttle_retry_limit?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
+                        } & {
+                            [key: string]: unknown;
                         };
                     };
                     /** @default 0 */
@@ -6084,6 +6434,8 @@ export interface operations {
                     jwt_data?: {
                         /** @default  */
                         secret?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default false */
                     hmac_enabled?: boolean;
@@ -6113,6 +6465,8 @@ export interface operations {
                         password?: string;
                         /** @default  */
                         hash_type?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default  */
                     hmac_string?: string;
@@ -6128,6 +6482,8 @@ export interface operations {
                     data_expires?: number;
                     /** @default false */
                     enable_detailed_recording?: boolean;
+                } & {
+                    [key: string]: unknown;
                 };
             };
         };
@@ -6155,25 +6511,33 @@ export interface operations {
                             [key: string]: {
                                 /** @default [] */
                                 versions?: string[];
-                                allowed_urls?: {
+                                allowed_urls?: ({
                                     /** @default  */
                                     url?: string;
                                     /** @default [] */
                                     methods?: string[];
-                                }[];
-                                endpoints?: {
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                                endpoints?: ({
                                     /** @default  */
                                     path?: string;
-                                    methods?: {
+                                    methods?: ({
                                         name: string;
                                         limit?: {
                                             /** @default 0 */
                                             rate?: number;
                                             /** @default 0 */
                                             per?: number;
+                                        } & {
+                                            [key: string]: unknown;
                                         };
-                                    }[];
-                                }[];
+                                    } & {
+                                        [key: string]: unknown;
+                                    })[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
                                 limit?: {
                                     /** @default 0 */
                                     rate?: number;
@@ -6187,7 +6551,11 @@ export interface operations {
                                     throttle_interval?: number;
                                     /** @default 0 */
                                     throttle_retry_limit?: number;
+                                } & {
+                                    [key: string]: unknown;
                                 };
+                            } & {
+                                [key: string]: unknown;
                             };
                         };
                         /** @default 0 */
@@ -6201,6 +6569,8 @@ export interface operations {
                         jwt_data?: {
                             /** @default  */
                             secret?: string;
+                        } & {
+                            [key: string]: unknown;
                         };
                         /** @default false */
                         hmac_enabled?: boolean;
@@ -6230,6 +6600,8 @@ export interface operations {
                             password?: string;
                             /** @default  */
                             hash_type?: string;
+                        } & {
+                            [key: string]: unknown;
                         };
                         /** @default  */
                         hmac_string?: string;
@@ -6245,6 +6617,8 @@ export interface operations {
                         data_expires?: number;
                         /** @default false */
                         enable_detailed_recording?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                 };
             };
@@ -6288,25 +6662,33 @@ export interface operations {
                             [key: string]: {
                                 /** @default [] */
                                 versions?: string[];
-                                allowed_urls?: {
+                                allowed_urls?: ({
                                     /** @default  */
                                     url?: string;
                                     /** @default [] */
                                     methods?: string[];
-                                }[];
-                                endpoints?: {
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                                endpoints?: ({
                                     /** @default  */
                                     path?: string;
-                                    methods?: {
+                                    methods?: ({
                                         name: string;
                                         limit?: {
                                             /** @default 0 */
                                             rate?: number;
                                             /** @default 0 */
                                             per?: number;
+                                        } & {
+                                            [key: string]: unknown;
                                         };
-                                    }[];
-                                }[];
+                                    } & {
+                                        [key: string]: unknown;
+                                    })[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
                                 limit?: {
                                     /** @default 0 */
                                     rate?: number;
@@ -6320,7 +6702,11 @@ export interface operations {
                                     throttle_interval?: number;
                                     /** @default 0 */
                                     throttle_retry_limit?: number;
+                                } & {
+                                    [key: string]: unknown;
                                 };
+                            } & {
+                                [key: string]: unknown;
                             };
                         };
                         /** @default 0 */
@@ -6334,6 +6720,8 @@ export interface operations {
                         jwt_data?: {
                             /** @default  */
                             secret?: string;
+                        } & {
+                            [key: string]: unknown;
                         };
                         /** @default false */
                         hmac_enabled?: boolean;
@@ -6363,6 +6751,8 @@ export interface operations {
                             password?: string;
                             /** @default  */
                             hash_type?: string;
+                        } & {
+                            [key: string]: unknown;
                         };
                         /** @default  */
                         hmac_string?: string;
@@ -6378,6 +6768,8 @@ export interface operations {
                         data_expires?: number;
                         /** @default false */
                         enable_detailed_recording?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                 };
             };
@@ -6416,25 +6808,33 @@ export interface operations {
                         [key: string]: {
                             /** @default [] */
                             versions?: string[];
-                            allowed_urls?: {
+                            allowed_urls?: ({
                                 /** @default  */
                                 url?: string;
                                 /** @default [] */
                                 methods?: string[];
-                            }[];
-                            endpoints?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            endpoints?: ({
                                 /** @default  */
                                 path?: string;
-                                methods?: {
+                                methods?: ({
                                     name: string;
                                     limit?: {
                                         /** @default 0 */
                                         rate?: number;
                                         /** @default 0 */
                                         per?: number;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
-                                }[];
-                            }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             limit?: {
                                 /** @default 0 */
                                 rate?: number;
@@ -6448,7 +6848,11 @@ export interface operations {
                                 throttle_interval?: number;
                                 /** @default 0 */
                                 throttle_retry_limit?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
+                        } & {
+                            [key: string]: unknown;
                         };
                     };
                     /** @default 0 */
@@ -6462,6 +6866,8 @@ export interface operations {
                     jwt_data?: {
                         /** @default  */
                         secret?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default false */
                     hmac_enabled?: boolean;
@@ -6491,6 +6897,8 @@ export interface operations {
                         password?: string;
                         /** @default  */
                         hash_type?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default  */
                     hmac_string?: string;
@@ -6506,6 +6914,8 @@ export interface operations {
                     data_expires?: number;
                     /** @default false */
                     enable_detailed_recording?: boolean;
+                } & {
+                    [key: string]: unknown;
                 };
             };
         };
@@ -6561,25 +6971,33 @@ export interface operations {
                         [key: string]: {
                             /** @default [] */
                             versions?: string[];
-                            allowed_urls?: {
+                            allowed_urls?: ({
                                 /** @default  */
                                 url?: string;
                                 /** @default [] */
                                 methods?: string[];
-                            }[];
-                            endpoints?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            endpoints?: ({
                                 /** @default  */
                                 path?: string;
-                                methods?: {
+                                methods?: ({
                                     name: string;
                                     limit?: {
                                         /** @default 0 */
                                         rate?: number;
                                         /** @default 0 */
                                         per?: number;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
-                                }[];
-                            }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             limit?: {
                                 /** @default 0 */
                                 rate?: number;
@@ -6593,7 +7011,11 @@ export interface operations {
                                 throttle_interval?: number;
                                 /** @default 0 */
                                 throttle_retry_limit?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
+                        } & {
+                            [key: string]: unknown;
                         };
                     };
                     /** @default 0 */
@@ -6607,6 +7029,8 @@ export interface operations {
                     jwt_data?: {
                         /** @default  */
                         secret?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default false */
                     hmac_enabled?: boolean;
@@ -6636,6 +7060,8 @@ export interface operations {
                         password?: string;
                         /** @default  */
                         hash_type?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default  */
                     hmac_string?: string;
@@ -6651,6 +7077,8 @@ export interface operations {
                     data_expires?: number;
                     /** @default false */
                     enable_detailed_recording?: boolean;
+                } & {
+                    [key: string]: unknown;
                 };
             };
         };
@@ -6809,25 +7237,33 @@ export interface operations {
                             [key: string]: {
                                 /** @default [] */
                                 versions?: string[];
-                                allowed_urls?: {
+                                allowed_urls?: ({
                                     /** @default  */
                                     url?: string;
                                     /** @default [] */
                                     methods?: string[];
-                                }[];
-                                endpoints?: {
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                                endpoints?: ({
                                     /** @default  */
                                     path?: string;
-                                    methods?: {
+                                    methods?: ({
                                         name: string;
                                         limit?: {
                                             /** @default 0 */
                                             rate?: number;
                                             /** @default 0 */
                                             per?: number;
+                                        } & {
+                                            [key: string]: unknown;
                                         };
-                                    }[];
-                                }[];
+                                    } & {
+                                        [key: string]: unknown;
+                                    })[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
                                 limit?: {
                                     /** @default 0 */
                                     rate?: number;
@@ -6841,7 +7277,11 @@ export interface operations {
                                     throttle_interval?: number;
                                     /** @default 0 */
                                     throttle_retry_limit?: number;
+                                } & {
+                                    [key: string]: unknown;
                                 };
+                            } & {
+                                [key: string]: unknown;
                             };
                         };
                         /** @default 0 */
@@ -6855,6 +7295,8 @@ export interface operations {
                         jwt_data?: {
                             /** @default  */
                             secret?: string;
+                        } & {
+                            [key: string]: unknown;
                         };
                         /** @default false */
                         hmac_enabled?: boolean;
@@ -6884,6 +7326,8 @@ export interface operations {
                             password?: string;
                             /** @default  */
                             hash_type?: string;
+                        } & {
+                            [key: string]: unknown;
                         };
                         /** @default  */
                         hmac_string?: string;
@@ -6899,6 +7343,8 @@ export interface operations {
                         data_expires?: number;
                         /** @default false */
                         enable_detailed_recording?: boolean;
+                    } & {
+                        [key: string]: unknown;
                     };
                 };
             };
@@ -6934,25 +7380,33 @@ export interface operations {
                         [key: string]: {
                             /** @default [] */
                             versions?: string[];
-                            allowed_urls?: {
+                            allowed_urls?: ({
                                 /** @default  */
                                 url?: string;
                                 /** @default [] */
                                 methods?: string[];
-                            }[];
-                            endpoints?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            endpoints?: ({
                                 /** @default  */
                                 path?: string;
-                                methods?: {
+                                methods?: ({
                                     name: string;
                                     limit?: {
                                         /** @default 0 */
                                         rate?: number;
                                         /** @default 0 */
                                         per?: number;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
-                                }[];
-                            }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             limit?: {
                                 /** @default 0 */
                                 rate?: number;
@@ -6966,7 +7420,11 @@ export interface operations {
                                 throttle_interval?: number;
                                 /** @default 0 */
                                 throttle_retry_limit?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
+                        } & {
+                            [key: string]: unknown;
                         };
                     };
                     /** @default 0 */
@@ -6980,6 +7438,8 @@ export interface operations {
                     jwt_data?: {
                         /** @default  */
                         secret?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default false */
                     hmac_enabled?: boolean;
@@ -7009,6 +7469,8 @@ export interface operations {
                         password?: string;
                         /** @default  */
                         hash_type?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default  */
                     hmac_string?: string;
@@ -7024,6 +7486,8 @@ export interface operations {
                     data_expires?: number;
                     /** @default false */
                     enable_detailed_recording?: boolean;
+                } & {
+                    [key: string]: unknown;
                 };
             };
         };
@@ -7076,25 +7540,33 @@ export interface operations {
                         [key: string]: {
                             /** @default [] */
                             versions?: string[];
-                            allowed_urls?: {
+                            allowed_urls?: ({
                                 /** @default  */
                                 url?: string;
                                 /** @default [] */
                                 methods?: string[];
-                            }[];
-                            endpoints?: {
+                            } & {
+                                [key: string]: unknown;
+                            })[];
+                            endpoints?: ({
                                 /** @default  */
                                 path?: string;
-                                methods?: {
+                                methods?: ({
                                     name: string;
                                     limit?: {
                                         /** @default 0 */
                                         rate?: number;
                                         /** @default 0 */
                                         per?: number;
+                                    } & {
+                                        [key: string]: unknown;
                                     };
-                                }[];
-                            }[];
+                                } & {
+                                    [key: string]: unknown;
+                                })[];
+                            } & {
+                                [key: string]: unknown;
+                            })[];
                             limit?: {
                                 /** @default 0 */
                                 rate?: number;
@@ -7108,7 +7580,11 @@ export interface operations {
                                 throttle_interval?: number;
                                 /** @default 0 */
                                 throttle_retry_limit?: number;
+                            } & {
+                                [key: string]: unknown;
                             };
+                        } & {
+                            [key: string]: unknown;
                         };
                     };
                     /** @default 0 */
@@ -7122,6 +7598,8 @@ export interface operations {
                     jwt_data?: {
                         /** @default  */
                         secret?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default false */
                     hmac_enabled?: boolean;
@@ -7151,6 +7629,8 @@ export interface operations {
                         password?: string;
                         /** @default  */
                         hash_type?: string;
+                    } & {
+                        [key: string]: unknown;
                     };
                     /** @default  */
                     hmac_string?: string;
@@ -7166,6 +7646,8 @@ export interface operations {
                     data_expires?: number;
                     /** @default false */
                     enable_detailed_recording?: boolean;
+                } & {
+                    [key: string]: unknown;
                 };
             };
         };

@@ -11,6 +11,9 @@ export function foldName(name: string): string {
 
 export type Struct<Shape extends z.ZodRawShape> = z.ZodType<z.output<z.ZodObject<Shape>>>;
 
+/** Said outright, or types that are generated from the schema would reject the many fields that only Tyk reads. */
+export const IGNORES_OTHER_FIELDS = { additionalProperties: true };
+
 /** What a feature's reader gets to see of a document. */
 export type Fields<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
@@ -70,7 +73,7 @@ export function struct<Shape extends z.ZodRawShape>(shape: Shape): Struct<Shape>
     }
     return known;
   };
-  return z.preprocess(respell, z.object(shape));
+  return z.preprocess(respell, z.object(shape).register(z.globalRegistry, IGNORES_OTHER_FIELDS));
 }
 
 /** A struct that may be left out, all of whose fields have defaults. */
