@@ -6,6 +6,7 @@ import { commandOf } from '../support/command.js';
 import { startServer } from '../support/http.js';
 import { sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
+import { clientChecks } from './client-tasks.js';
 import { blocksIn, fileOf, read } from './pages.js';
 
 const ISSUER = 'https://id.example.com';
@@ -229,6 +230,8 @@ const CHECKS = {
     const { upstream } = await cluster().nodes[2].must('GET /tyk/v1/apis/shop');
     expect(upstream.targets[1]).toEqual({ url: canary.url, weight: 0 });
   },
+
+  ...clientChecks(cluster),
 };
 
 test('every task has a check, and every check a task', () => expect([...TASKS.keys()]).toEqual(Object.keys(CHECKS)));

@@ -45,6 +45,12 @@ definePlugin((config) => ({ request: () => new Response(config.text) }), { schem
 // @ts-expect-error
 definePlugin((config: { other: number }) => ({}), { schema });`;
 
+const CLIENT = `import { Client } from 'conclave/client';
+const client = new Client({ urls: [process.argv[2] ?? ''], token: process.argv[3] });
+for await (const { id } of client.list('GET /tyk/v1/apis')) console.log(id.toUpperCase());
+// @ts-expect-error
+export const wrong = () => client.request('GET /tyk/v1/apis/{id}');`;
+
 const SOURCES = {
   // It packs the build that the tests run. The install from git shows that `prepare` makes one.
   async tarball() {
@@ -56,7 +62,7 @@ const SOURCES = {
 };
 
 test.each(Object.keys(SOURCES))(
-  'an install from %s proxies a request, and runs a plugin',
+  'an install from %s proxies a request, runs a plugin, and has the client',
   { timeout: 400_000 },
   async (source) => {
     const project = path.join(cluster().dir, source);
@@ -81,13 +87,18 @@ test.each(Object.keys(SOURCES))(
       'gateway/stamped.json': apiOf(cluster(), 'stamped', { plugins: ['stamp'] }),
       'unit.mjs': UNIT_TEST,
       'typed.mts': TYPED,
+      'client.mts': CLIENT,
+      'client.mjs': CLIENT,
     });
     await sh(node.dir, program, 'apply', path.join(project, 'gateway'));
     expect((await node.send('GET /stamped')).json.headers['x-stamp']).toBe('hello');
     expect(await sh(project, process.execPath, 'unit.mjs')).toBe('418');
     const types = ['--typeRoots', path.join(ROOT, 'node_modules/@types'), '--types', 'node', '--module', 'nodenext'];
     const tsc = path.join(ROOT, 'node_modules/.bin/tsc');
-    expect(await sh(project, tsc, '--noEmit', '--strict', ...types, 'gateway/plugins/stamp.ts', 'typed.mts')).toBe('');
+    const sources = ['gateway/plugins/stamp.ts', 'typed.mts', 'client.mts'];
+    expect(await sh(project, tsc, '--noEmit', '--strict', ...types, ...sources)).toBe('');
+    const adminUrl = `http://127.0.0.1:${conf.control_api_port}`;
+    expect(await sh(project, process.execPath, 'client.mjs', adminUrl, node.secret)).toBe('SHOP\nSTAMPED');
 
     for (const file of ['LICENSE', 'schemas/config.schema.json', 'deploy/conclave.service'])
       expect(existsSync(path.join(project, 'node_modules/conclave', file)), file).toBe(true);
