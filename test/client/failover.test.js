@@ -74,6 +74,20 @@ test.each(['stop', 'kill'])("under load, no call fails and no key is made twice 
   expect(stored.sort()).toEqual(made.map(({ data }) => data.id).sort());
 });
 
+test('a drained node is left after one response, and still serves when no other does', async () => {
+  const drained = await cluster().addNode();
+  onTestFinished(() => cluster().crash(drained));
+  await drained.must(`POST /tyk/v1/nodes/${drained.id}/drain`);
+  await until('it knows', async () => (await drained.admin('GET /ready')).status === 503);
+  async function urlsOf(client) {
+    const urls = [];
+    while (urls.length < 3) urls.push((await client.send('POST /tyk/keys', { body: TYK_KEY })).url);
+    return urls;
+  }
+  expect(await urlsOf(clientOf([drained, node]))).toEqual([drained, node, node].map(urlOf));
+  expect(await urlsOf(clientOf([drained, await deadUrl()]))).toEqual([drained, drained, drained].map(urlOf));
+});
+
 test('a call ends after its rounds, at its deadline, or on an abort', async () => {
   const [first, second] = [await deadUrl(), await deadUrl()];
   const dead = await errorOf(clientOf([first, second], { rounds: 2 }).request('POST /tyk/keys', { body: TYK_KEY }));

@@ -37,6 +37,8 @@ export interface AdminOptions {
   readonly logger: Logger;
   /** The client's address, and this node's id. */
   originOf(incoming: IncomingMessage): Pick<Author, 'address' | 'node'>;
+  /** The node is drained or stopping. */
+  isLeaving?(): boolean;
   /** Called for each write that a principal was not allowed to make. */
   onDenied?(row: Route, denial: Denial): Promise<void>;
 }
@@ -118,6 +120,8 @@ async function serve(row: Route, { req, env }: Context, options: AdminOptions): 
   });
   const response = result instanceof Response ? result : await jsonResponse(result, row.status ?? 200);
   if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
+  // A client that knows other nodes moves to one, before this node's connections close under its requests.
+  if (!row.open && options.isLeaving?.()) response.headers.set('x-conclave-leaving', 'true');
   return response;
 }
 

@@ -44,7 +44,7 @@ export class Call {
       for (let url = nodes.urls[0]; url !== undefined; url = nodes.urls.find((each) => untried.has(each))) {
         untried.delete(url);
         const { reply, rejection, failure } = await this.#try(url, untried.size > 0);
-        if (failure) nodes.failed(url);
+        if (failure || reply?.headers.has('x-conclave-leaving')) nodes.avoid(url);
         else nodes.responded(url);
         if (reply) return reply;
         if (rejection) {

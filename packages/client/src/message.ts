@@ -6,6 +6,7 @@ import type { ClientOptions, UncheckedOptions } from './options.ts';
 /** The first three are the OpenAPI document's `x-conclave-retry`. */
 export type Retry = 'always' | 'with_key' | 'once_path' | 'never';
 
+const VERIFY = 'POST /tyk/v1/keys/verify';
 const RULES: Readonly<Record<string, Retry | undefined>> = RETRIES;
 
 /** A release that would ignore the idempotency key has no such path, and so does nothing. */
@@ -14,7 +15,7 @@ export const oncePathOf = (path: string): string => path.replace(/^\/tyk\/v1\//,
 /** Whether the request changes nothing, so that no outcome of it is unknown. */
 export function isRead(line: string, body: unknown): boolean {
   const { charge, dry_run } = Object(body) as Record<string, unknown>;
-  if (line === 'POST /tyk/v1/keys/verify') return charge === false;
+  if (line === VERIFY) return charge === false;
   if (line === 'POST /tyk/v1/apply' || line === 'POST /tyk/v1/keys/import') return dry_run === true;
   return line.startsWith('GET ') || RULES[line] === 'always';
 }
@@ -63,15 +64,15 @@ function requireSegments(path: string, values: object = {}): void {
 }
 
 /** The body is made once, since an idempotency key counts only for the same bytes. */
-export function messageOf(line: string, options: UncheckedOptions, retry: Retry, common: Headers): Message {
+export function messageOf(line: string, options: UncheckedOptions, common: Headers): Message {
   const [, method, path] = /^([A-Z]+) (\/.*)$/s.exec(line) ?? [];
   if (!method || !path) throw new TypeError('Expected a method and a path, such as GET /tyk/v1/keys');
   const { body, search, signal } = options;
   requireSegments(path, options.path);
   const headers = new Headers(common);
   setHeaders(headers, {
-    'idempotency-key':
-      options.idempotencyKey ?? (retry === 'with_key' || retry === 'once_path' ? randomKey() : undefined),
+    // Also where the client would not repeat the write, since a browser or a load balancer may.
+    'idempotency-key': options.idempotencyKey ?? (method === 'GET' || line === VERIFY ? undefined : randomKey()),
     // A lone surrogate would make the encoding throw.
     'x-conclave-search': search ? encodeURIComponent(search.replace(/\p{Cs}/gu, '\ufffd')) : undefined,
     'content-type': body === undefined ? undefined : typeof body === 'string' ? 'text/plain' : 'application/json',

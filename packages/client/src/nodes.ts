@@ -13,7 +13,7 @@ function baseOf(text: string, at: number): string {
 }
 
 export class Nodes {
-  /** The one that responded last comes first, and the one that failed last comes last. */
+  /** The one that responded last comes first, and the one that failed or is leaving comes last. */
   #urls: readonly string[];
   readonly #respondedAt = new Map<string, number>();
 
@@ -36,7 +36,8 @@ export class Nodes {
     if (this.#urls[0] !== url) this.#urls = [url, ...this.#urls.filter((each) => each !== url)];
   }
 
-  failed(url: string): void {
+  avoid(url: string): void {
+    if (!this.#urls.includes(url)) return;
     this.#respondedAt.delete(url);
     this.#urls = [...this.#urls.filter((each) => each !== url), url];
   }

@@ -26,7 +26,7 @@ export class Transport {
 
   /** Has this node tried last, as after its stream broke. */
   avoid(url: string): void {
-    this.#nodes.failed(url);
+    this.#nodes.avoid(url);
   }
 
   send<Data = unknown>(line: string, options: UncheckedOptions = {}): Promise<Reply<Data>> {
@@ -41,7 +41,7 @@ export class Transport {
   async #call(line: string, options: UncheckedOptions, isStream: boolean): Promise<Reply> {
     const headers = await commonHeaders(this.#options);
     const retry = retryOf(line, options);
-    const message = { ...messageOf(line, options, retry, headers), isStream };
+    const message = { ...messageOf(line, options, headers), isStream };
     const probe = { method: 'GET', path: '/tyk/v1/whoami', headers, signal: options.signal };
     return new Call({
       ...boundsOf(this.#options, options),

@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { milliseconds, NOTHING, plural } from '../lib/format.ts';
 import { rememberCluster } from '../lib/last-cluster.ts';
-import { useLoad } from '../lib/load.ts';
+import { useGet } from '../lib/load.ts';
 import { useRole } from '../lib/session.ts';
 import { Button } from '../ui/button.tsx';
 import { Card, Heading, Stats } from '../ui/layout.tsx';
@@ -18,7 +18,7 @@ import { Timeline } from './timeline.tsx';
 const POLL_MS = 1000;
 
 export function ClusterPage(): VNode {
-  const cluster = useLoad<Cluster>('/tyk/cluster', POLL_MS);
+  const cluster = useGet('GET /tyk/cluster', {}, POLL_MS);
   useEffect(() => rememberCluster(cluster.data), [cluster.data]);
   return (
     <>

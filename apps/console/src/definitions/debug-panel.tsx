@@ -1,8 +1,8 @@
 import type { Calling, DebugResult } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { at, request } from '../lib/api.ts';
-import { useLoad } from '../lib/load.ts';
+import { request } from '../lib/api.ts';
+import { useGet } from '../lib/load.ts';
 import { useRole } from '../lib/session.ts';
 import { Field, type Options } from '../ui/field.tsx';
 import { type Fields, Form } from '../ui/form.tsx';
@@ -35,7 +35,7 @@ const numbered = (labels: readonly string[]): Options => labels.map((label, inde
 
 export function DebugPanel({ id }: PanelProps): VNode {
   const isAdmin = useRole('admin');
-  const calling = useLoad<Calling>(isAdmin ? at`/tyk/v1/apis/${id}/calling` : undefined);
+  const calling = useGet('GET /tyk/v1/apis/{id}/calling', isAdmin && { path: { id } });
   if (!isAdmin) return <Notice tone="plain">A debug request reaches the upstream, so it needs the role admin.</Notice>;
   return (
     <Await on={calling}>

@@ -1,7 +1,6 @@
-import type { Page, Tenant } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { useLoad } from '../lib/load.ts';
+import { useGet } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
 import { Field } from '../ui/field.tsx';
 import type { Fields } from '../ui/form.tsx';
@@ -24,7 +23,7 @@ export function OperatorNewKey({ usual, onClose }: { usual?: string; onClose(): 
   const [chosen, setChosen] = useState<{ tenant?: string; owner?: string } | undefined>(
     usual ? { tenant: usual } : undefined,
   );
-  const some = useLoad<Page<Tenant>>(bound || usual ? undefined : '/tyk/v1/tenants?limit=2').data?.items;
+  const some = useGet('GET /tyk/v1/tenants', !(bound || usual) && { query: { limit: 2 } }).data?.items;
   useEffect(() => void (some?.length === 1 && setChosen((now) => now ?? { tenant: some[0]?.id })), [some]);
   const tenant = bound ?? chosen?.tenant;
   return (

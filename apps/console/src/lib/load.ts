@@ -1,5 +1,6 @@
+import type { ArgumentsOf, JsonRoute, OptionsOf, ResponseOf } from '@conclave/client';
 import { useEffect, useState } from 'preact/hooks';
-import { call } from './api.ts';
+import { call, request } from './api.ts';
 import { SharedState, useShared } from './shared-state.ts';
 
 /** A frozen node must not delay the next poll, which a load balancer sends to another node. */
@@ -58,6 +59,17 @@ export function useRead<Data>(key: string | undefined, read: () => Promise<Data>
   };
 }
 
+/** Checked against the generated types. With `false` for the options, nothing is read. */
+export function useGet<Line extends JsonRoute & `GET ${string}`>(
+  line: Line,
+  options: OptionsOf<Line> | false,
+  everyMs?: number,
+): Loaded<ResponseOf<Line>> {
+  const given = [{ ...options, timeoutMs: everyMs && POLL_TIMEOUT_MS }] as ArgumentsOf<Line>;
+  return useRead(options ? JSON.stringify([line, options]) : undefined, () => request(line, ...given), everyMs);
+}
+
+/** For a path that is known only at run time. Prefer `useGet`. */
 export function useLoad<Data>(path: string | undefined, everyMs?: number): Loaded<Data> {
   const timeoutMs = everyMs && POLL_TIMEOUT_MS;
   return useRead(path, () => call<Data>('GET', path ?? '', undefined, { timeoutMs }), everyMs);

@@ -2,8 +2,6 @@ import type { Role, Session } from '@conclave/admin/views';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 
-export const SESSION_PATH = '/tyk/v1/session';
-
 const ROLES: readonly Role[] = ['viewer', 'key_manager', 'admin'];
 
 export const SessionContext = createContext<Session | undefined>(undefined);

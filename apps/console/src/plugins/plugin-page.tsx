@@ -5,9 +5,8 @@ import { ConfirmDeletion } from '../definitions/delete-dialog.tsx';
 import { DeleteOrRestore } from '../definitions/delete-or-restore.tsx';
 import { HistoryPanel, RollBackDialog } from '../definitions/history-panel.tsx';
 import { authorOf, historyPathOf, PLUGIN } from '../definitions/kinds.ts';
-import { withQuery } from '../lib/api.ts';
 import { byteSize, NOTHING, plural } from '../lib/format.ts';
-import { type Loaded, useLoad } from '../lib/load.ts';
+import { type Loaded, useGet, useLoad } from '../lib/load.ts';
 import { Card, Heading, Pairs } from '../ui/layout.tsx';
 import { When } from '../ui/marks.tsx';
 import { Await, Notice } from '../ui/states.tsx';
@@ -20,7 +19,7 @@ const VERSION_FACTS = {
 
 /** Only the list says who uses a plugin, and its search also gives others. */
 function useListed(id: string): Loaded<Listed> & { readonly plugin: PluginSummary | undefined } {
-  const listed = useLoad<Listed>(withQuery('/tyk/v1/plugins', { search: id }));
+  const listed = useGet('GET /tyk/v1/plugins', { query: { search: id } });
   return { ...listed, plugin: listed.data?.items.find((each) => each.id === id) };
 }
 

@@ -1,10 +1,9 @@
-import type { Cluster } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { connection, request } from '../lib/api.ts';
 import { useHashRoute } from '../lib/hash-route.ts';
 import { lastCluster, rememberCluster } from '../lib/last-cluster.ts';
-import { reloadAll, useLoad } from '../lib/load.ts';
+import { reloadAll, useGet } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
 import { SharedState, useShared } from '../lib/shared-state.ts';
 import { Notice } from '../ui/states.tsx';
@@ -20,7 +19,7 @@ connection.onReached = (isReached): void => {
 
 /** Keeps the list of nodes at hand for when this one stops responding, and notices when it responds again. */
 export function useNodeWatch(): void {
-  const { data } = useLoad<Cluster>(useSession().tenant === null ? '/tyk/cluster' : undefined, WATCH_MS);
+  const { data } = useGet('GET /tyk/cluster', useSession().tenant === null && {}, WATCH_MS);
   useEffect(() => rememberCluster(data), [data]);
   const isOut = useShared(isUnreachable);
   useEffect(() => {

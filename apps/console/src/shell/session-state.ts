@@ -3,8 +3,7 @@ import type { Session } from '@conclave/admin/views';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { connection, hasSessionEnded, isUncertain, request } from '../lib/api.ts';
 import { leaveTo } from '../lib/leaving.ts';
-import { reloadAll, useLoad } from '../lib/load.ts';
-import { SESSION_PATH } from '../lib/session.ts';
+import { reloadAll, useGet } from '../lib/load.ts';
 import { recall, store } from '../lib/storage.ts';
 
 const FAMILIAR = 'conclave.session';
@@ -89,7 +88,7 @@ export function useSessionState(): SessionState {
     return () => removeEventListener('storage', onStorage);
   }, []);
 
-  const recheck = useLoad<Session>(isLowered(state.session) ? SESSION_PATH : undefined, RECHECK_MS);
+  const recheck = useGet('GET /tyk/v1/session', isLowered(state.session) && {}, RECHECK_MS);
   useEffect(() => {
     const { data, error } = recheck;
     if (data && data.id === latest.current?.id && !isLowered(data)) begin(data);

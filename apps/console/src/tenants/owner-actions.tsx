@@ -2,9 +2,9 @@ import type { Key, Owner, Page } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { ExpiryField, expiryIn } from '../keys/expiry-field.tsx';
-import { at, call, hasCode, isUncertain, withQuery } from '../lib/api.ts';
+import { at, call, hasCode, isUncertain } from '../lib/api.ts';
 import { count, fromNow, plural } from '../lib/format.ts';
-import { reloadAll, useLoad } from '../lib/load.ts';
+import { reloadAll, useGet } from '../lib/load.ts';
 import { explainingStale, ifUnchanged, RecordEdit, remove } from '../lib/writes.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, type Options } from '../ui/field.tsx';
@@ -28,7 +28,7 @@ const LINK_LIFETIMES: Options = [
 ];
 
 const useKeysOf = ({ tenant, owner }: OwnerDialogProps) =>
-  useLoad<Page<Key>>(withQuery('/tyk/v1/keys', { tenant, owner: owner.id, limit: MAX_KEYS }));
+  useGet('GET /tyk/v1/keys', { query: { tenant, owner: owner.id, limit: MAX_KEYS } });
 
 const countOf = ({ items, next_cursor }: Page<Key>): string =>
   next_cursor ? `more than ${count(items.length)} keys` : plural(items.length, 'key');

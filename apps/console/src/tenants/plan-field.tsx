@@ -1,9 +1,9 @@
-import type { Page, Plan, Tenant } from '@conclave/admin/views';
+import type { Tenant } from '@conclave/admin/views';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { at } from '../lib/api.ts';
 import { withId } from '../lib/format.ts';
-import { useLoad } from '../lib/load.ts';
+import { useGet } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
 import { Field, optionsOf } from '../ui/field.tsx';
 import { Badge } from '../ui/marks.tsx';
@@ -12,7 +12,7 @@ export const NO_PLAN =
   'This tenant has no plan, so its people can make any number of keys, with no rate limit and no quota.';
 
 export function PlanField({ initial }: { initial?: string | null }): VNode {
-  const { data, error } = useLoad<Page<Plan>>('/tyk/v1/plans');
+  const { data, error } = useGet('GET /tyk/v1/plans', {});
   const [plan, setPlan] = useState(initial ?? '');
   const effect = plan
     ? 'For each key that names none.'

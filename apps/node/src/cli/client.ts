@@ -71,6 +71,7 @@ function requireId(value: string): string {
 export class Client {
   readonly #connection: Connection;
   readonly #client: Conclave;
+  #respondedLast: string | undefined;
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -91,7 +92,7 @@ export class Client {
 
   /** The node that responded last. */
   get url(): string {
-    return this.#client.unchecked.urls[0] as string;
+    return this.#respondedLast ?? (this.#client.unchecked.urls[0] as string);
   }
 
   /** Checked against the generated types. A write is sent again only with `retry: 'always'`. */
@@ -103,7 +104,11 @@ export class Client {
   async call<Body = JsonObject>(line: string, { repeatable, ...options }: CallOptions = {}): Promise<Body> {
     Object.values(options.path ?? {}).forEach(requireId);
     const retry = repeatable || line.startsWith('GET ') ? 'always' : 'never';
-    return (await this.#client.unchecked.send<Body>(line, { ...options, retry }).catch(fail)).data;
+    // A node that rejects the call is the next to be tried, and so is first in the list.
+    this.#respondedLast = undefined;
+    const { data, url } = await this.#client.unchecked.send<Body>(line, { ...options, retry }).catch(fail);
+    this.#respondedLast = url;
+    return data;
   }
 
   async open<Line extends Route>(line: Line, ...options: ArgumentsOf<Line>): Promise<Readable> {

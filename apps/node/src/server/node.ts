@@ -135,6 +135,7 @@ export async function startNode(
     }),
     authenticate: browsers.authenticate,
     onDenied: tenancy.onDenied,
+    isLeaving: () => phase === 'stopping' || cluster.membership.drainedAt !== undefined,
     originOf,
     errorFormat,
     logger,
