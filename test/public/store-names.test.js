@@ -26,6 +26,7 @@ const IDS = [
   [/^(conclave\.(?:key|public-key|imported|token|pepper|receipt|webhook|console-session))\..*/, '$1.<id>'],
   [/^(conclave\.plugin-store\.1)\.\w+\.(key|room)\..*/, '$1.<plugin>.$2.<id>'],
   [/^(conclave\.\{analytics\}\.(?:writer|cursor\.sink))\..*/, '$1.<id>'],
+  [/^(conclave\.\{requests\}\.1\.batch\.\w+)\..*/, '$1.<id>'],
   [/(\.totals\.(?:apis|keys|targets))\d+/, '$1<shard>'],
   [/(<shard>\.\w+)\.\d+$/, '$1.<start>'],
   [/^conclave\.tenant\.\{[\w-]+\}/, 'conclave.tenant.{<tenant>}'],

@@ -29,6 +29,7 @@ export * from './routes/events.ts';
 export { healthRoutes } from './routes/health.ts';
 export { pluginRoutes } from './routes/plugins.ts';
 export * from './routes/reload.ts';
+export { requestRoutes } from './routes/requests.ts';
 export { auditRoutes } from './routes/tenancy/audit.ts';
 export { dependentsRoutes } from './routes/tenancy/dependents.ts';
 export { keyExampleRoute } from './routes/tenancy/key-example.ts';

@@ -3,6 +3,7 @@ import type { ObservedRequest, Observer, Outcome } from '@conclave/core';
 import type { AccessLog } from './access-log.ts';
 import type { Recorder } from './log/recorder.ts';
 import type { ProcessMetrics } from './metrics/process-metrics.ts';
+import type { RecentWriter } from './recent/writer.ts';
 import { FIRST_SERIAL, requestIdOf } from './records/request-id.ts';
 import { safeIdOf, safePathOf } from './records/safe-path.ts';
 import type { Tracer } from './traces/tracer.ts';
@@ -12,6 +13,7 @@ export interface ObserverParts {
   readonly run: string;
   readonly metrics: ProcessMetrics;
   readonly recorder: Recorder | undefined;
+  readonly recent: RecentWriter | undefined;
   readonly tracer: Tracer | undefined;
   readonly accessLog: AccessLog | undefined;
 }
@@ -45,9 +47,11 @@ export class RequestObserver implements Observer {
     const { metrics, recorder, tracer, accessLog } = this.#parts;
     metrics.live.inFlight--;
     metrics.count(request.attribution?.meter, outcome, request.attribution?.cacheOutcome);
-    if (!recorder && !tracer && !accessLog) return;
+    const recent = this.#parts.recent?.wants(outcome) ? this.#parts.recent : undefined;
+    if (!recorder && !recent && !tracer && !accessLog) return;
     const path = safePathOf(request);
     request.clientRequestId &&= safeIdOf(request.clientRequestId, request);
+    recent?.record(request, path, outcome);
     recorder?.record(request, path, outcome);
     tracer?.end(request, path, outcome);
     accessLog?.(request, path, outcome);
@@ -55,10 +59,10 @@ export class RequestObserver implements Observer {
 
   /** Call after the listeners have closed. Waits up to `timeoutMs` for a store that is unavailable. */
   async close(timeoutMs: number): Promise<void> {
-    const { metrics, recorder, tracer } = this.#parts;
+    const { metrics, recorder, recent, tracer } = this.#parts;
     // A request that the drain has cut off ends shortly after its listener closes.
     for (let waited = 0; metrics.live.inFlight > 0 && waited < STRAGGLER_MS; waited += 5) await sleep(5);
     metrics.close();
-    await Promise.all([recorder?.close(timeoutMs), tracer?.close()]);
+    await Promise.all([recorder?.close(timeoutMs), recent?.close(), tracer?.close()]);
   }
 }

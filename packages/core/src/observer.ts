@@ -86,6 +86,8 @@ export interface Attribution {
   readonly cacheOutcome?: CacheOutcome | undefined;
   /** Kept only for a request that `isTraced`. */
   readonly spans?: readonly PluginSpan[] | undefined;
+  /** The step at which the request ended, and the rule behind its error, in words. */
+  ending?(error: ErrorCode | undefined): { readonly stage?: string | undefined; readonly rule?: string | undefined };
 }
 
 export interface TraceContext {

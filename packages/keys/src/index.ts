@@ -43,6 +43,7 @@ export {
   limitViewSchema,
   readLimits,
 } from './native/view.ts';
+export { visibleKeys } from './native/visible-keys.ts';
 export * from './pepper-report.ts';
 export * from './portal/usage.ts';
 export { type PortalUser, PortalUsers } from './portal/users.ts';

@@ -1,7 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { amount, flag, group, MIB, text } from './fields.ts';
+import { amount, DAY, flag, group, MIB, text } from './fields.ts';
 import type { Config } from './load.ts';
 
 const MAX_SINKS = 16;
@@ -122,6 +122,15 @@ export const observabilityFields = {
       .describe('Clients whose requests leave no record'),
     retention: group({ minutes: periods(180, 'minute'), hours: periods(168, 'hour'), days: periods(400, 'day') }),
   }),
+  recent_requests: group({
+    keep: z
+      .enum(['all', 'failures', 'none'])
+      .optional()
+      .describe('Which requests can be looked up; `all` by default, but `failures` where `enable_analytics` is false'),
+    max_bytes: amount(32 * MIB, 'The most that they take in the store', MIB),
+    success_seconds: amount(DAY, 'The longest that a success is kept', 1, 366 * DAY),
+    failure_seconds: amount(7 * DAY, 'The longest that a failure is kept', 1, 366 * DAY),
+  }),
   metrics: group({
     max_apis: amount(500, 'APIs with series of their own; the rest share one', 0, 10_000),
   }),
@@ -134,4 +143,8 @@ export const observabilityFields = {
 
 export function analyticsAreOn({ settings, isTyk }: Config): boolean {
   return settings.enable_analytics ?? !isTyk;
+}
+
+export function keptRequestsOf({ settings }: Config): 'all' | 'failures' | 'none' {
+  return settings.recent_requests.keep ?? (settings.enable_analytics === false ? 'failures' : 'all');
 }

@@ -10,6 +10,7 @@ import { ConclaveError } from '@conclave/core';
 import { z } from 'zod';
 import { queryBoolean, type Route, route } from '../route.ts';
 import { MAX_NAMED, NAMED, type NameLookup, withNames } from './analytics-names.ts';
+import { blankAsAbsent, moment, text } from './query-fields.ts';
 import { includeDeletedField } from './tenancy/common.ts';
 
 export interface AnalyticsOptions {
@@ -19,27 +20,6 @@ export interface AnalyticsOptions {
   /** In Prometheus's text format. */
   metrics(): Promise<string>;
 }
-
-/** A form sends an empty string for a field that was left blank. */
-function blankAsAbsent<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema> | undefined> {
-  return z.preprocess((value) => (value === '' ? undefined : value), schema.optional());
-}
-
-const text = blankAsAbsent(z.string().max(256));
-
-const moment = blankAsAbsent(
-  z
-    .string()
-    // An unescaped `+` in an offset arrives as a space.
-    .transform((written) => written.replace(/ (?=\d\d:\d\d$)/, '+'))
-    .pipe(
-      z.union(
-        [z.iso.datetime({ offset: true }), z.iso.date()],
-        'expected a day or a time, such as 2030-01-31T12:00:00Z',
-      ),
-    )
-    .transform((written) => Date.parse(written)),
-);
 
 const totalsQuery = z.strictObject({
   resolution: blankAsAbsent(z.enum(RESOLUTIONS)).describe('By default the finest that is kept for the range'),

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { coalesce, type Logger, messageOf, type ObservedRequest, type Outcome } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import type { Drops } from '../metrics/snapshot.ts';
-import { BatchWriter } from '../records/batch-writer.ts';
+import { type BatchSpan, BatchWriter } from '../records/batch-writer.ts';
+import { recordFilter } from '../records/is-recorded.ts';
 import { appendBatch, largestBatch, type SealedBatch } from './append.ts';
 import { DropReport } from './drop-report.ts';
 
@@ -20,6 +21,7 @@ export interface RecorderOptions {
   /** Counts what is lost. */
   readonly drops: Drops;
   node(): string;
+  onBatch?(batch: SealedBatch, span: BatchSpan): void;
 }
 
 const RETRY_MS = 100;
@@ -28,7 +30,7 @@ const RETRY_MS = 100;
 export class Recorder {
   readonly #options: RecorderOptions;
   readonly #writer: BatchWriter;
-  readonly #ignored: ReadonlySet<string> | undefined;
+  readonly #isRecorded: (request: ObservedRequest) => boolean;
   readonly #report: DropReport;
   readonly #timer: NodeJS.Timeout;
   readonly #waiting: SealedBatch[] = [];
@@ -40,13 +42,13 @@ export class Recorder {
   constructor(options: RecorderOptions) {
     this.#options = options;
     this.#writer = new BatchWriter(largestBatch(options.maxLogBytes));
-    this.#ignored = options.ignoredAddresses.length > 0 ? new Set(options.ignoredAddresses) : undefined;
+    this.#isRecorded = recordFilter(options.ignoredAddresses);
     this.#report = new DropReport(options.drops, options.logger);
     this.#timer = setInterval(() => void this.flush(), options.flushMs).unref();
   }
 
   record(request: ObservedRequest, path: string, outcome: Outcome): void {
-    if (request.attribution?.tracked === false || this.#ignored?.has(request.clientAddress)) return;
+    if (!this.#isRecorded(request)) return;
     this.#writer.add(request, path, outcome);
     if (this.#writer.isFull) void this.flush();
   }
@@ -77,8 +79,12 @@ export class Recorder {
     const { run, node, store, maxBufferBytes, drops } = this.#options;
     const { count } = this.#writer;
     const sequence = ++this.#sequence;
-    const text = this.#writer.take({ run, sequence, node: node() }, store.now() - performance.now());
-    this.#waiting.push({ run, sequence, count, text });
+    const clockOffset = store.now() - performance.now();
+    const span = this.#writer.span(clockOffset);
+    const text = this.#writer.take({ run, sequence, node: node() }, clockOffset);
+    const batch = { run, sequence, count, text };
+    this.#waiting.push(batch);
+    this.#options.onBatch?.(batch, span);
     this.#waitingBytes += text.length;
     // The first batch is never dropped: its write may be in flight, or have succeeded.
     while (this.#waitingBytes > maxBufferBytes && this.#waiting.length > 1) drops.buffer += this.#remove(1).count;

@@ -1,8 +1,5 @@
 import { ConclaveError, silentLogger } from '@conclave/core';
-import { openEmbeddedStore, openRedisStore } from '@conclave/store';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { removeDir, scratchDir } from '../../../../test/support/processes.js';
-import { startRedis } from '../../../../test/support/redis.js';
 import { until } from '../../../../test/support/wait.js';
 import { batchOf, requestLike } from '../analytics.fixture.ts';
 import { appendBatch } from '../log/append.ts';
@@ -10,6 +7,7 @@ import { Recorder } from '../log/recorder.ts';
 import { emptySnapshot } from '../metrics/snapshot.ts';
 import { timedStore } from '../metrics/timed-store.ts';
 import { LOG } from '../names.ts';
+import { stores } from '../stores.fixture.ts';
 import { queryTotals } from '../totals/query.ts';
 import { PurgeLock } from './lock.ts';
 import { Purger } from './purger.ts';
@@ -19,19 +17,6 @@ const RETENTION = { minute: 180, hour: 48, day: 30 };
 const CAP = 1024 * 1024;
 const { signal } = new AbortController();
 const many = (length, make = () => ({})) => Array.from({ length }, (_, at) => make(at));
-
-const stores = {
-  embedded() {
-    const path = scratchDir();
-    onTestFinished(() => removeDir(path));
-    return openEmbeddedStore({ path, timeoutMs: 10_000 });
-  },
-  async redis() {
-    const redis = await startRedis();
-    onTestFinished(() => redis.stop());
-    return openRedisStore({ endpoints: [{ host: redis.host, port: redis.port }], timeoutMs: 10_000 });
-  },
-};
 
 describe.each(Object.keys(stores))('on the %s store', (kind) => {
   async function start() {

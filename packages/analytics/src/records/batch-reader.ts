@@ -1,5 +1,12 @@
 import { ConclaveError } from '@conclave/core';
-import { BATCH_FORMAT, type BatchHead, TARGETS_STAMP } from './batch-writer.ts';
+import {
+  BATCH_FORMAT,
+  type BatchHead,
+  NOTES_PER_RECORD,
+  NOTES_STAMP,
+  type Notes,
+  TARGETS_STAMP,
+} from './batch-writer.ts';
 import type { RequestRecord } from './record.ts';
 import { requestIdOf } from './request-id.ts';
 import { VarintReader } from './varints.ts';
@@ -33,16 +40,18 @@ export class BatchReader {
   readonly #targets: VarintReader;
   readonly #paths: string;
   readonly #clientIds: string;
+  readonly #notes: string;
 
   constructor(batch: string) {
     if (!batch.startsWith(`${BATCH_FORMAT} `))
       throw new ConclaveError('unknown_format', `a batch of records is not in format ${BATCH_FORMAT}`);
-    const [, head = '', numbers = '', paths = '', clientIds = '{}', targets = ''] = batch.split('\n');
+    const [, head = '', numbers = '', paths = '', clientIds = '{}', targets = '', notes = ''] = batch.split('\n');
     this.head = JSON.parse(head);
     this.#numbers = new VarintReader(numbers);
     this.#targets = new VarintReader(targets.startsWith(TARGETS_STAMP) ? targets.slice(TARGETS_STAMP.length) : '');
     this.#paths = paths;
     this.#clientIds = clientIds;
+    this.#notes = notes.startsWith(NOTES_STAMP) ? notes.slice(NOTES_STAMP.length) : '';
   }
 
   paths(): string[] {
@@ -52,6 +61,15 @@ export class BatchReader {
   /** By the record's index in the batch. */
   clientIds(): Record<number, string> {
     return JSON.parse(this.#clientIds);
+  }
+
+  /** By the record's index; empty but in a batch of failures. */
+  notes(): Notes[] {
+    const indexes = new VarintReader(this.#notes);
+    const text = (): string => this.head.texts[indexes.next()] as string;
+    const all: Notes[] = [];
+    while (!indexes.hasEnded) all.push(Array.from({ length: NOTES_PER_RECORD }, text) as unknown as Notes);
+    return all;
   }
 
   next(): boolean {
@@ -81,12 +99,20 @@ export class BatchReader {
 }
 
 export function recordsOf(batch: string): RequestRecord[] {
-  const row = new BatchReader(batch);
+  return recordsIn(new BatchReader(batch));
+}
+
+/** `isWanted` sees the reader at each record in turn. */
+export function recordsIn(row: BatchReader, isWanted?: (row: BatchReader) => boolean): RequestRecord[] {
   const { run, sequence, node } = row.head;
-  const [paths, clientIds] = [row.paths(), row.clientIds()];
+  let paths: string[] | undefined;
+  let clientIds: Record<number, string> | undefined;
   const records: RequestRecord[] = [];
   let [lastTime, time] = [-1, ''];
   while (row.next()) {
+    if (isWanted?.(row) === false) continue;
+    paths ??= row.paths();
+    clientIds ??= row.clientIds();
     if (row.time !== lastTime) [lastTime, time] = [row.time, new Date(row.time).toISOString()];
     records.push({
       id: `${run}-${sequence}-${row.index}`,

@@ -1,13 +1,18 @@
 // A batch is four lines: `<format> <count>`, a head in JSON, the numbers of all records as base-128 varints in base64,
 // and their paths in JSON. Each string is written once, in the head, and records refer to it by index. Older readers ignore
 // the two lines that follow: clients' own request ids in JSON, by record index; and `<format> <targets>`, with the
-// index of each record's target as a varint.
+// index of each record's target as a varint. A batch of failures has one more such line, with each record's notes.
 import type { ObservedRequest, Outcome } from '@conclave/core';
 import { VarintWriter } from './varints.ts';
 
 export const BATCH_FORMAT = 1;
 export const TARGETS_STAMP = '1 ';
+export const NOTES_STAMP = '1 ';
 export const MAX_BATCH_RECORDS = 2048;
+
+/** What is kept of a failure beyond its record. */
+export type Notes = readonly [host: string, stage: string, rule: string];
+export const NOTES_PER_RECORD = 3;
 
 export interface BatchHead {
   readonly run: string;
@@ -18,6 +23,15 @@ export interface BatchHead {
   readonly epoch: number;
   /** The string table. Index 0 is the empty string. */
   readonly texts: readonly string[];
+}
+
+/** The range of a batch's records, by which it can be found without being read. */
+export interface BatchSpan {
+  /** Unix milliseconds. */
+  readonly firstTime: number;
+  readonly lastTime: number;
+  readonly lowestSerial: number;
+  readonly highestSerial: number;
 }
 
 const NUMBERS_PER_RECORD = 14;
@@ -41,6 +55,10 @@ export class BatchWriter {
   #clientIds: string[] = [];
   #textBytes = 0;
   #startedAt = 0;
+  #latestMs = 0;
+  #lowestSerial = Infinity;
+  #highestSerial = 0;
+  #notes: VarintWriter | undefined;
 
   constructor(maxBytes: number) {
     this.#maxBytes = maxBytes;
@@ -51,15 +69,19 @@ export class BatchWriter {
   }
 
   get isFull(): boolean {
-    const varintBytes = this.#numbers.length + this.#targets.length;
+    const varintBytes = this.#numbers.length + this.#targets.length + (this.#notes?.length ?? 0);
     return this.#count === MAX_BATCH_RECORDS || this.#textBytes + (varintBytes * 4) / 3 >= this.#maxBytes;
   }
 
   add(request: ObservedRequest, path: string, outcome: Outcome): void {
-    const { attribution, sentMethod } = request;
+    const { attribution, sentMethod, serial } = request;
     if (this.#count++ === 0) this.#startedAt = outcome.endedAt;
-    this.#numbers.add(Math.max(0, Math.round(outcome.endedAt - this.#startedAt)));
-    this.#numbers.add(request.serial);
+    const ms = Math.max(0, Math.round(outcome.endedAt - this.#startedAt));
+    if (ms > this.#latestMs) this.#latestMs = ms;
+    if (serial < this.#lowestSerial) this.#lowestSerial = serial;
+    if (serial > this.#highestSerial) this.#highestSerial = serial;
+    this.#numbers.add(ms);
+    this.#numbers.add(serial);
     this.#text(attribution?.apiId);
     this.#text(attribution?.version);
     this.#text(sentMethod.length > MAX_METHOD_LENGTH ? sentMethod.slice(0, MAX_METHOD_LENGTH) : sentMethod);
@@ -81,6 +103,19 @@ export class BatchWriter {
     this.#textBytes += member.length + 1;
   }
 
+  /** Call after each `add`, or never. */
+  note(notes: Notes): void {
+    this.#notes ??= new VarintWriter(MAX_BATCH_RECORDS * NOTES_PER_RECORD);
+    for (const text of notes) this.#notes.add(this.#indexOf(text));
+  }
+
+  /** Of the batch that `take` would return. */
+  span(clockOffset: number): BatchSpan {
+    const firstTime = Math.round(clockOffset + this.#startedAt);
+    const [lowestSerial, highestSerial] = [this.#lowestSerial, this.#highestSerial];
+    return { firstTime, lastTime: firstTime + this.#latestMs, lowestSerial, highestSerial };
+  }
+
   /** Returns the batch, and begins the next. `clockOffset` turns an outcome's `endedAt` into Unix milliseconds. */
   take(origin: Pick<BatchHead, 'run' | 'sequence' | 'node'>, clockOffset: number): string {
     const epoch = Math.round(clockOffset + this.#startedAt);
@@ -89,11 +124,12 @@ export class BatchWriter {
     if (this.#paths.length > 0) this.#copyPaths();
     const added = `\n{${this.#clientIds.join()}}\n${TARGETS_STAMP}${this.#targets.take()}`;
     const batch = `${BATCH_FORMAT} ${this.#count}\n${JSON.stringify(head)}\n${numbers}\n[${this.#copiedPaths.join()}]`;
-    this.#count = this.#textBytes = 0;
+    this.#count = this.#textBytes = this.#latestMs = this.#highestSerial = 0;
+    this.#lowestSerial = Infinity;
     this.#indexes = new Map([['', 0]]);
     this.#copiedPaths = [];
     this.#clientIds = [];
-    return batch + added;
+    return batch + added + (this.#notes ? `\n${NOTES_STAMP}${this.#notes.take()}` : '');
   }
 
   #copyPaths(): void {

@@ -13,3 +13,9 @@ export function newRunId(): string {
 export function requestIdOf(run: string, serial: number): string {
   return `${run}-${serial}`;
 }
+
+/** Undefined for an id that no node has made. */
+export function parseRequestId(id: string): { readonly run: string; readonly serial: number } | undefined {
+  const [, run, serial] = /^([\da-f]{8}(?:-[\da-f]{4}){3})-([1-9]\d{11})$/.exec(id.toLowerCase()) ?? [];
+  return run ? { run, serial: Number(serial) } : undefined;
+}

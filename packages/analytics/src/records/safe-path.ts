@@ -28,9 +28,11 @@ export function safePathOf({ path: sent, decodedPath, attribution }: ObservedReq
 }
 
 /** An id that the client chose, with no credential in it. */
-export function safeIdOf(id: string, { attribution }: ObservedRequest): string {
+export const safeIdOf = (id: string, request: ObservedRequest): string => safeTextOf(id, request, MAX_ID_LENGTH);
+
+export function safeTextOf(text: string, { attribution }: ObservedRequest, maxLength: number): string {
   const credential = attribution?.credential;
-  return (credential ? without(id, credential) : id).replace(SECRETS, hide).slice(0, MAX_ID_LENGTH);
+  return (credential ? without(text, credential) : text).replace(SECRETS, hide).slice(0, maxLength);
 }
 
 function without(path: string, credential: string): string {

@@ -3,6 +3,9 @@ import type { ErrorEntries } from './entry.ts';
 /** Why an admin request, a definition or a setting is rejected. */
 export const adminErrors = {
   analytics_off: { status: 409, message: 'Analytics are off; set enable_analytics' },
+  recent_requests_off: { status: 409, message: 'No recent requests are kept; set recent_requests.keep' },
+  request_not_found: { status: 404, message: 'No recent request has this id' },
+  searches_busy: { status: 503, message: 'This node is running as many searches of requests as it can' },
   admin_unauthorized: { status: 401, message: 'The admin secret is missing or wrong' },
   admin_throttled: { status: 429, message: 'Too many wrong secrets or tokens came from this address' },
   admin_forbidden: { status: 403, message: 'This token may not do that' },

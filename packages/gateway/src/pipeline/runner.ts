@@ -2,6 +2,7 @@ import {
   type Attribution,
   type CacheOutcome,
   ConclaveError,
+  type ErrorCode,
   type Exchange,
   isClusterError,
   type Logger,
@@ -88,6 +89,16 @@ export class Runner implements RequestState, Attribution {
   /** `at` is the index of the step that ran last; -1 before the first. */
   get progress(): { readonly pipeline: Pipeline; readonly at: number } {
     return { pipeline: this.#pipeline, at: this.#next - 1 };
+  }
+
+  ending(error: ErrorCode | undefined): { stage: string | undefined; rule: string | undefined } {
+    const { steps, hooks } = this.#pipeline;
+    const stage = steps[this.#next - 1]?.name;
+    for (const { explain } of error ? hooks : []) {
+      const rule = explain?.(this.context, error as ErrorCode, this.errorDetail);
+      if (rule) return { stage, rule };
+    }
+    return { stage, rule: undefined };
   }
 
   start(): void {

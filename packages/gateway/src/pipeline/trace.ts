@@ -7,12 +7,11 @@ export function traceOf({ attribution: runner }: Exchange, code: ErrorCode | nul
   const ending = code ? 'refused' : 'answered';
   if (!(runner instanceof Runner))
     return { api: null, key: null, steps: [{ stage: 'routing', outcome: ending }], plugins: [], rule: message };
-  const { context, progress, errorDetail, spans = [] } = runner;
+  const { context, progress, spans = [] } = runner;
   const { pipeline, at } = progress;
   const outcomeAt = (index: number): DebugStep['outcome'] =>
     index === at ? ending : index < at ? 'passed' : 'not_reached';
   const steps = pipeline.steps.flatMap(({ name }, index) => (name ? [{ stage: name, outcome: outcomeAt(index) }] : []));
-  const explained = code && pipeline.hooks.map(({ explain }) => explain?.(context, code, errorDetail)).find(Boolean);
   const { grant } = context.caller;
   return {
     api: pipeline.api.id,
@@ -23,6 +22,6 @@ export function traceOf({ attribution: runner }: Exchange, code: ErrorCode | nul
       ...{ name: plugin, hook, result, error },
       duration_ms: Math.round(ms * 1000) / 1000,
     })),
-    rule: explained ?? message,
+    rule: runner.ending(code ?? undefined).rule ?? message,
   };
 }

@@ -4,6 +4,7 @@ import {
   accessLog,
   newRunId,
   ProcessMetrics,
+  RecentWriter,
   Recorder,
   RequestObserver,
   Tracer,
@@ -11,7 +12,7 @@ import {
 } from '@conclave/analytics';
 import type { Logger } from '@conclave/core';
 import type { Config } from '../../config/load.ts';
-import { analyticsAreOn, collectorUrlOf } from '../../config/observability.ts';
+import { analyticsAreOn, collectorUrlOf, keptRequestsOf } from '../../config/observability.ts';
 import type { Stores } from '../../config/stores.ts';
 import { VERSION } from '../../version.ts';
 import { createLogger } from '../logger.ts';
@@ -44,21 +45,39 @@ export function setUpObservability({ config, logger, stores: untimed, node: memb
     return lastId;
   }
 
+  const { flush_interval_ms: flushMs, ignored_ips: ignoredAddresses } = analytics;
+  const common = { run, node, flushMs, ignoredAddresses, store: stores.traffic };
+  const kept = keptRequestsOf(config);
+  const recent =
+    kept === 'none'
+      ? undefined
+      : new RecentWriter({
+          ...common,
+          metrics: metrics.features,
+          maxBytes: settings.recent_requests.max_bytes,
+          successMs: settings.recent_requests.success_seconds * 1000,
+          failureMs: settings.recent_requests.failure_seconds * 1000,
+          recordsSuccesses: kept === 'all' && !analyticsAreOn(config),
+        });
   const recorder = analyticsAreOn(config)
     ? new Recorder({
-        run,
-        node,
+        ...common,
         logger,
-        store: stores.traffic,
-        flushMs: analytics.flush_interval_ms,
         maxLogBytes: analytics.max_log_bytes,
         maxBufferBytes: analytics.max_buffer_bytes,
-        ignoredAddresses: analytics.ignored_ips,
+        onBatch: (batch, span) => kept === 'all' && recent?.addServed(batch, span),
         drops: metrics.live.drops,
       })
     : undefined;
   const tracer = tracerOf(config, metrics, node, logger);
-  const observer = new RequestObserver({ run, metrics, recorder, tracer, accessLog: accessLogOf(config, logger) });
+  const observer = new RequestObserver({
+    run,
+    metrics,
+    recorder,
+    recent,
+    tracer,
+    accessLog: accessLogOf(config, logger),
+  });
   return { observer, metrics, stores, close: () => observer.close(FLUSH_TIMEOUT_MS) };
 }
 

@@ -14,12 +14,14 @@ import {
   planRoutes,
   publicUrlOf,
   type Route,
+  requestRoutes,
   searchRoute,
   selfServiceRoutes,
   tenantRoutes,
   tokenRoutes,
   tykKeyRoutes,
 } from '@conclave/admin';
+import { RecentRequests } from '@conclave/analytics';
 import { type FeatureMetrics, systemClock } from '@conclave/core';
 import { isOwnFormat, nameOf } from '@conclave/definitions';
 import { editedPlanOf, readTenant, referringTo } from '@conclave/gateway';
@@ -41,6 +43,7 @@ import {
 } from '@conclave/keys';
 import { policyDocumentOf } from '@conclave/tyk';
 import { proxyUrlOf } from '../../config/addresses.ts';
+import { keptRequestsOf } from '../../config/observability.ts';
 import { secretsOf } from '../../config/secret-list.ts';
 import { selfServicePrefixOf, selfServiceUrlOf } from '../../config/tenancy.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
@@ -114,6 +117,13 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
   ].map(caughtUp);
   const prefix = selfServicePrefixOf(settings);
   const portal = settings.self_service.hostname ? new Portal(CONSOLE_FOLDER, prefix) : undefined;
+  const names = nameLookupsOf(search);
+  const requests =
+    keptRequestsOf(config) === 'none'
+      ? undefined
+      : new RecentRequests(stores.traffic, settings.analytics_config.flush_interval_ms);
+  const recent = { requests, store: stores.traffic, namesOf: names.namesOf };
+  const ownRoutes = requestRoutes(recent, `${prefix}/v1/me/requests`, 'OwnRequest');
 
   return {
     tokens,
@@ -125,12 +135,15 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
       ...routes,
       ...linkRoutes(resets, ADMIN_LINKS, 'Link'),
       ...tokenRoutes(tokens, search),
+      ...requestRoutes(recent, '/tyk/v1/requests', 'Request'),
       ...auditRoutes(audit, search, peppers),
     ],
-    selfServiceRoutes: selfServiceRoutes({ ...keyDeps, prefix, portalUsers, sessions, resets, portal }).map(caughtUp),
+    selfServiceRoutes: selfServiceRoutes({ ...keyDeps, prefix, portalUsers, sessions, resets, portal, ownRoutes }).map(
+      caughtUp,
+    ),
     authenticate: authenticator(secretsOf(settings), tokens, guesses),
     onDenied: denialRecorder(audit, search),
-    ...nameLookupsOf(search),
+    ...names,
     verifyPeppers: async () => requirePeppers(await peppers()),
   };
 }

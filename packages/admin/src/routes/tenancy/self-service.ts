@@ -26,6 +26,8 @@ export interface SelfServiceOptions extends KeyActionOptions {
   readonly sessions: Sessions;
   readonly resets: Resets;
   readonly portal: Portal | undefined;
+  /** Further routes that need a signed-in caller. */
+  readonly ownRoutes: readonly Route[];
 }
 
 /** The path segments after the prefix and `/v1/`. Every other path is left to the APIs. */
@@ -79,6 +81,7 @@ function portalUserRoutes(options: SelfServiceOptions): Route[] {
         };
       },
     }),
+    ...options.ownRoutes,
     ...keyActions(options, {
       path: `${base}/api-keys`,
       title: 'OwnKey',
