@@ -16,6 +16,9 @@ importers:
       '@hono/node-server':
         specifier: ^2.1.13
         version: 2.1.13(hono@4.13.27)
+      '@peculiar/x509':
+        specifier: ^1.14.3
+        version: 1.14.3
       acme-client:
         specifier: ^5.4.0
         version: 5.4.0

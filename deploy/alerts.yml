@@ -98,3 +98,23 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: Every node is drained, stopping or without definitions, so a load balancer has none to use
+
+      - alert: ConclaveCertificateExpiring
+        expr: max by (job) (conclave_certificates{status="expiring"}) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "A certificate nears its end; `conclave certificates list` names it"
+
+      - alert: ConclaveCertificateExpired
+        expr: min by (job, certificate, name) (conclave_certificate_expiry_timestamp_seconds) < time()
+        labels: { severity: critical }
+        annotations:
+          summary: "The certificate for {{ $labels.name }} has expired"
+
+      - alert: ConclaveCertificateMissing
+        expr: min by (job) (conclave_certificates{status="pending"}) > 0
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: "A host has no automatic certificate yet; `conclave doctor` says why"

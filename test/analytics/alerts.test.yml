@@ -28,3 +28,25 @@ tests:
           - { labels: '{alertname="ConclaveNoNodeServing"}', value: 1 }
           - { labels: '{alertname="ConclaveRevisionBehind", instance="b"}', value: 1 }
           - { labels: '{alertname="ConclaveServerErrors", api="shop"}', value: 1 }
+  - interval: 1m
+    input_series:
+      - { series: 'conclave_certificates{job="c", instance="a", status="expiring"}', values: 0 0 1x20 }
+      - { series: 'conclave_certificates{job="c", instance="a", status="pending"}', values: 1x22 }
+      - {
+          series: 'conclave_certificate_expiry_timestamp_seconds{job="c", certificate="1", name="old"}',
+          values: 600x22,
+        }
+      - {
+          series: 'conclave_certificate_expiry_timestamp_seconds{job="c", certificate="2", name="new"}',
+          values: 9000x22,
+        }
+    promql_expr_test:
+      - expr: count(ALERTS{alertstate="firing"})
+        eval_time: 5m
+        exp_samples: []
+      - expr: count by (alertname, name) (ALERTS{alertstate="firing"})
+        eval_time: 20m
+        exp_samples:
+          - { labels: '{alertname="ConclaveCertificateExpiring"}', value: 1 }
+          - { labels: '{alertname="ConclaveCertificateExpired", name="old"}', value: 1 }
+          - { labels: '{alertname="ConclaveCertificateMissing"}', value: 1 }

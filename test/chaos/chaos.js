@@ -17,7 +17,8 @@ export function picker(seed) {
 
 /** Applies the named faults to a loaded cluster, one after another, and checks what it recorded. */
 export async function runChaos({ topology = 'single', faults, pick, program, onFault }) {
-  const deployment = await Deployment.start({ topology, program });
+  const hasAuthority = faults.some((name) => FAULTS[name].needsAuthority);
+  const deployment = await Deployment.start({ topology, program, hasAuthority });
   const workload = new Workload(deployment);
   try {
     await workload.start();
@@ -38,6 +39,7 @@ export async function runChaos({ topology = 'single', faults, pick, program, onF
       requests,
       logs: deployment.logs,
       outcomes: await outcomesOf(deployment, writes),
+      certificates: hasAuthority ? await certificatesOf(deployment) : undefined,
     });
     return {
       violations,
@@ -61,4 +63,10 @@ async function outcomesOf({ nodes }, writes) {
     });
   }
   return outcomes;
+}
+
+async function certificatesOf({ nodes, hosts, pebble }) {
+  const lists = await Promise.all(nodes.map((node) => node.must('GET /tyk/v1/certificates')));
+  const held = (host) => lists.map(({ items }) => items.find(({ names }) => names[0] === host)?.fingerprint ?? null);
+  return { ...pebble.counts, hosts: new Map(hosts.map((host) => [host, held(host)])) };
 }

@@ -13,6 +13,15 @@ test('five nodes keep their promises through a short run of faults', LONG, async
   expect(Math.min(acknowledged, requests)).toBeGreaterThan(20);
 });
 
+test('five nodes keep their promises through the order of a certificate and a change of secret', LONG, async () => {
+  const { violations, acknowledged } = await runChaos({
+    faults: ['order-certificate', 'change-secret'],
+    pick: picker(1),
+  });
+  expect(violations).toEqual([]);
+  expect(acknowledged).toBeGreaterThan(20);
+});
+
 test('with fencing removed, the checker catches the stale write', LONG, async () => {
   const { violations } = await runChaos({ faults: ['freeze-master'], pick: picker(1), program: buildWithoutFencing() });
   expect(violations).toEqual([expect.stringMatching(/^stale write: revision \d+ came from term 1, in term 2$/)]);
@@ -24,6 +33,7 @@ test('the checker catches each other kind of violation', () => {
     ['added', 'edited'].map((state, at) => ({ ...calm, id, state, revision: revision + at }));
   const violations = check({
     logs: [],
+    certificates: { orders: 2, issued: 1, hosts: new Map([['shop.test', ['ab', null]]]) },
     writes: [
       ...life('lost', 1),
       ...life('twice', 3),
@@ -49,6 +59,8 @@ test('the checker catches each other kind of violation', () => {
     'failed write',
     'failed keyless request',
     'overshoot',
+    'lost certificate',
+    'ordered twice',
   ];
   expect(violations).toEqual(kinds.map((kind) => expect.stringContaining(kind)));
 });

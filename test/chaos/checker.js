@@ -90,8 +90,19 @@ export function limitsHold({ requests }) {
     .map((passed) => `overshoot: a quota of ${QUOTA} passed ${passed}`);
 }
 
+/** `hosts` maps each host to the fingerprint of its certificate on each node. The counts are the authority's own. */
+export function certificatesAreOrderedOnce({ certificates }) {
+  if (!certificates) return [];
+  const { hosts, orders, issued } = certificates;
+  const violations = [...hosts]
+    .filter(([, held]) => held.includes(null) || new Set(held).size > 1)
+    .map(([host, held]) => `lost certificate: the nodes have ${held.map(String).join(', ')} for ${host}`);
+  if (Math.max(orders, issued) > hosts.size)
+    violations.push(`ordered twice: ${orders} orders and ${issued} certificates for ${hosts.size} hosts`);
+  return violations;
+}
+
 export function check(history) {
-  return [writesAreKeptOnce, revisionsAreUnique, noStaleTermWrites, writesSucceed, requestsSucceed, limitsHold].flatMap(
-    (one) => one(history),
-  );
+  const ofWrites = [writesAreKeptOnce, revisionsAreUnique, noStaleTermWrites, writesSucceed];
+  return [...ofWrites, requestsSucceed, limitsHold, certificatesAreOrderedOnce].flatMap((one) => one(history));
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { TestCluster } from '../support/cluster.js';
 import { CONCLAVE } from '../support/node.js';
+import { startPebble } from '../support/pebble.js';
 import { RedisServer } from '../support/redis.js';
 import { startSentinelRedis } from '../support/redis-topologies.js';
 import { Relay } from '../support/relay.js';
@@ -18,17 +19,25 @@ export class Deployment {
   #pastLogs = [];
   /** The fault under way. */
   fault = { name: 'none' };
+  /** The hosts for which a certificate was wanted. */
+  hosts = [];
 
-  static async start({ topology, program = CONCLAVE }) {
+  static async start({ topology, program = CONCLAVE, hasAuthority }) {
     const deployment = new Deployment();
     deployment.cluster = await TestCluster.start({ store: {} });
     try {
+      if (hasAuthority) await deployment.#addAuthority();
       await deployment.#populate(topology, [process.execPath, '--import', SKEWED_CLOCK, program]);
     } catch (error) {
       await deployment.cluster.stop();
       throw error;
     }
     return deployment;
+  }
+
+  async #addAuthority() {
+    this.pebble = this.cluster.own(await startPebble());
+    this.cluster.conf.acme = this.pebble.acme;
   }
 
   async #populate(topology, launcher) {

@@ -1,4 +1,5 @@
 // Each fault breaks something, lets the load run against it, and repairs it.
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { until } from '../support/wait.js';
 import { ownsPort } from './sockets.js';
@@ -119,14 +120,53 @@ export const FAULTS = {
   },
 
   'rolling-restart': {
+    run: ({ deployment }) => restartEach(deployment),
+  },
+
+  // The secret is also the pepper of the workload's native key.
+  'change-secret': {
     async run({ deployment }) {
-      for (const node of deployment.nodes) {
-        await deployment.disrupting(node, async () => {
-          const code = await node.stop();
-          if (code !== 0) throw new Error(`${node.id} ended with ${code}`);
-          await deployment.restart(node);
+      const old = deployment.nodes[0].secret;
+      const next = `secret-${randomUUID()}`;
+      for (const secret of [[old, next], [next, old], next]) await restartEach(deployment, { secret });
+    },
+  },
+
+  // The master dies or freezes while the authority is asking for its challenge, which another node then answers.
+  'order-certificate': {
+    needsAuthority: true,
+    async run({ deployment, pick }) {
+      const { cluster, hosts, pebble } = deployment;
+      const master = await deployment.master();
+      const witness = pick(deployment.nodes.filter((node) => node !== master));
+      const host = `host-${hosts.length}.example.test`;
+      let answer;
+      Object.assign(pebble.front, { hits: 0, port: witness.port, gate: new Promise((resolve) => (answer = resolve)) });
+      hosts.push(host);
+      await witness.must('POST /tyk/apis', cluster.keyless(host, { domain: host }));
+      await until('the authority asks for the challenge', () => pebble.front.hits > 0);
+      await deployment.disrupting(master, async () => {
+        const freezes = pick([true, false]);
+        await (freezes ? master.signal('SIGSTOP') : master.kill());
+        answer();
+        await until('another is master', async () => (await witness.must('GET /tyk/master')).id !== master.id);
+        await (freezes ? master.signal('SIGCONT') : deployment.restart(master));
+        await until('the order ends', async () => {
+          const { items } = await witness.must('GET /tyk/v1/certificates');
+          return items.some(({ names, status, error }) => names[0] === host && (status === 'valid' || error));
         });
-      }
+      });
     },
   },
 };
+
+async function restartEach(deployment, conf) {
+  for (const node of deployment.nodes) {
+    await deployment.disrupting(node, async () => {
+      const code = await node.stop();
+      if (code !== 0) throw new Error(`${node.id} ended with ${code}`);
+      node.conf = { ...node.conf, ...conf };
+      await deployment.restart(node);
+    });
+  }
+}

@@ -33,11 +33,14 @@ export class Workload {
     ];
   }
 
-  /** One key without limits, and one with a quota to be used up. */
+  /** One key without limits, one with a quota to be used up, and a native one, which needs its pepper. */
   async renewKeys() {
     const make = async (limits) =>
       (await this.deployment.nodes[0].must('POST /tyk/keys', session(['locked'], limits))).key;
-    this.keys = { keyed: await make(), metered: await make({ quota_max: QUOTA, quota_renewal_rate: 3600 }) };
+    const [node] = this.deployment.nodes;
+    await node.admin('POST /tyk/v1/tenants', { id: 'acme' });
+    const { key: native } = await node.must('POST /tyk/v1/keys', { tenant: 'acme', name: 'native' });
+    this.keys = { native, keyed: await make(), metered: await make({ quota_max: QUOTA, quota_renewal_rate: 3600 }) };
   }
 
   async stop() {
@@ -82,7 +85,7 @@ export class Workload {
   }
 
   async #call(node) {
-    for (const kind of ['keyless', 'keyed', 'metered']) {
+    for (const kind of ['keyless', 'keyed', 'metered', 'native']) {
       const key = this.keys[kind];
       const send = () => node.send(key ? 'GET /locked/' : 'GET /open/', { ...(key && using(key)), agent: this.#agent });
       const { json: _, ...operation } = await this.#observe(node, send);

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { request } from './http.js';
 import { Process } from './processes.js';
@@ -57,6 +57,10 @@ export class Node {
     const file = path.join(this.dir, name);
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+  }
+
+  read(name) {
+    return readFileSync(path.join(this.dir, name), 'utf8');
   }
 
   /** Starts the process and does not wait. */

@@ -19,6 +19,7 @@ export { apiRoutes } from './routes/apis.ts';
 export { applyRoute, MAX_APPLY_BYTES } from './routes/apply.ts';
 export { backupRoutes } from './routes/backup.ts';
 export { callingRoute } from './routes/calling.ts';
+export * from './routes/certificate-status.ts';
 export * from './routes/certificates.ts';
 export { clusterRoutes } from './routes/cluster.ts';
 export { debugRequestRoute } from './routes/debug-request.ts';
@@ -48,11 +49,13 @@ export type {
   Allowance,
   ApiSummary,
   AuditEntry,
+  CertificateSummary,
   Cluster,
   DeletedDefinition,
   Dependents,
   PluginPage,
   PluginSummary,
   Preview,
+  RecentRequest,
   Version,
 } from './views.ts';

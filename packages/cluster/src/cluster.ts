@@ -144,8 +144,8 @@ export class Cluster {
     });
   }
 
-  /** Records an event as master, unless an event was recorded under `name` in the last `memoryMs`. */
-  emitOnce({ fence }: Mastership, name: string, draft: EventDraft, memoryMs: number): Promise<void> {
+  /** Records an event, under a master's fence or none, unless an event was recorded under `name` in the last `memoryMs`. */
+  emitOnce({ fence }: Pick<Mastership, 'fence'>, name: string, draft: EventDraft, memoryMs: number): Promise<void> {
     return emitOnce(this.#options.store, fence, { name, draft, memoryMs });
   }
 

@@ -57,11 +57,11 @@ export function splitCredentials(text: string): [url: string, headers: { authori
   return [url.origin + url.pathname + url.search, authorization ? { authorization } : {}];
 }
 
-/** A `direct` agent never goes through a forward proxy. */
-export function httpAgent({ maxResponseSize = -1, skipTlsVerify = false, direct = false } = {}): HttpAgent {
+/** A `direct` agent never goes through a forward proxy. `ca` is PEM text, which replaces the usual authorities. */
+export function httpAgent({ maxResponseSize = -1, skipTlsVerify = false, direct = false, ca = '' } = {}): HttpAgent {
   const { Agent, buildConnector: connectorOf, Pool, ProxyAgent } = undici();
   const dualStack = { autoSelectFamily: true, autoSelectFamilyAttemptTimeout: CONNECT_ATTEMPT_MS };
-  const tls = skipTlsVerify ? { rejectUnauthorized: false } : {};
+  const tls = { ...(skipTlsVerify && { rejectUnauthorized: false }), ...(ca && { ca }) };
   if (direct) return new Agent({ connect: tls, maxResponseSize });
   const connect = { ...dualStack, ...tls };
   return new Agent({

@@ -5,16 +5,16 @@ import { moment, NOTHING, words } from '../lib/format.ts';
 import { filterBy, type HashRoute } from '../lib/hash-route.ts';
 import { useList } from '../lib/list.ts';
 import { useSession } from '../lib/session.ts';
+import { spanOf } from '../lib/span.ts';
 import { Button } from '../ui/button.tsx';
 import type { Options } from '../ui/field.tsx';
-import { FilterField, FilterPicker, Filters, SearchField } from '../ui/filters.tsx';
+import { FilterField, FilterPicker, Filters, SearchField, SpanFields } from '../ui/filters.tsx';
 import { Card, Heading } from '../ui/layout.tsx';
 import { Status } from '../ui/marks.tsx';
 import { PagedTable } from '../ui/paged-table.tsx';
 import { Empty, Notice } from '../ui/states.tsx';
 import { withNote } from '../ui/table.tsx';
 import { Actor, AuditObject } from './parties.tsx';
-import { spanOf } from './span.ts';
 import { detailsOf, KINDS, titleOf, VERBS } from './wording.ts';
 
 const ACTIONS: Options = [
@@ -56,10 +56,7 @@ export function AuditPage({ query }: HashRoute): VNode {
         <SearchField search={entries.search} placeholder="A key, a token, or any name or id" />
         <FilterField name="action" label="Action" options={ACTIONS} />
         <FilterField name="outcome" label="Outcome" options={OUTCOMES} />
-        <FilterField name="since" label="From" type="date" />
-        <FilterField name="since_time" label="From time" type="time" />
-        <FilterField name="until" label="Until" type="date" />
-        <FilterField name="until_time" label="Until time" type="time" />
+        <SpanFields />
         {isOperator && <FilterPicker name="tenant" label="Tenant" kind="tenant" />}
       </Filters>
       {problem && <Notice tone="warn">{problem}</Notice>}

@@ -42,6 +42,7 @@ export const VERBS: Readonly<Record<string, string>> = {
 };
 
 const ACTIONS: Readonly<Record<string, string>> = {
+  'certificate.renew': 'Renewal of a certificate requested',
   'key.import': 'Keys imported',
   'key.reveal': 'Key shown through its link',
   'key.reset_quota': 'Quota reset',

@@ -57,6 +57,7 @@ export function KeyFacts({ apiKey: key, reach }: { apiKey: Key; reach: Reach }):
           See: reach !== 'portal' && (
             <span class="row">
               <a href={at`#/traffic?key=${key.id}`}>Its traffic</a>·
+              <a href={at`#/requests?key=${key.id}`}>Its requests</a>·
               <a href={at`#/audit?search=${key.id}`}>Its audit entries</a>
             </span>
           ),

@@ -17,6 +17,7 @@ import { Used } from '../ui/marks.tsx';
 import { SignOutButton } from '../ui/sign-out.tsx';
 import { Await, Toast } from '../ui/states.tsx';
 import { ThemeButton } from '../ui/theme.tsx';
+import { OwnRequests } from './own-requests.tsx';
 
 const inputOf = (fields: Fields): object => ({
   owner: fields.text('owner'),
@@ -97,6 +98,7 @@ function Keys({ base, portalUser }: { base: string; portalUser: PortalUser }): V
       />
       <KeyList base={`${base}/api-keys`} reach="portal" mayManage />
       <Usage days={portalUser.usage} />
+      <OwnRequests base={`${base}/me/requests`} />
       {isAdding && (
         <NewKeyDialog base={`${base}/api-keys`} inputOf={inputOf} onClose={() => setIsAdding(false)}>
           <Checks label="APIs" name="apis" among={portalUser.apis} hint="With none ticked, it opens them all." />

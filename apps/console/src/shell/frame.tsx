@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useErrorBoundary, useLayoutEffect, useRef } from 'preact/hooks';
 import { AuditPage } from '../audit/audit-page.tsx';
+import { CertificatesPage } from '../certificates/certificates-page.tsx';
 import { ClusterPage } from '../cluster/cluster-page.tsx';
 import { ApisPage } from '../definitions/apis-page.tsx';
 import { PlansPage } from '../definitions/plans-page.tsx';
@@ -10,6 +11,7 @@ import { words } from '../lib/format.ts';
 import { type HashRoute, useHashRoute } from '../lib/hash-route.ts';
 import { useSession } from '../lib/session.ts';
 import { PluginsPage } from '../plugins/plugins-page.tsx';
+import { RequestsPage } from '../requests/requests-page.tsx';
 import { TenantsPage } from '../tenants/tenants-page.tsx';
 import { TokensPage } from '../tokens/tokens-page.tsx';
 import { TrafficPage } from '../traffic/traffic-page.tsx';
@@ -37,9 +39,11 @@ const SECTIONS: readonly Section[] = [
   { name: 'apis', title: 'APIs', isForTenants: false, Page: ApisPage },
   { name: 'plans', title: 'Plans', isForTenants: false, Page: PlansPage },
   { name: 'plugins', title: 'Plugins', isForTenants: false, Page: PluginsPage },
+  { name: 'certificates', title: 'Certificates', isForTenants: false, Page: CertificatesPage },
   { name: 'keys', title: 'Keys', isForTenants: true, Page: KeysPage },
   { name: 'tenants', title: 'Tenants', isForTenants: true, Page: TenantsPage },
   { name: 'traffic', title: 'Traffic', isForTenants: true, Page: TrafficPage },
+  { name: 'requests', title: 'Requests', isForTenants: true, Page: RequestsPage },
   { name: 'tokens', title: 'Tokens', isForTenants: true, isForAdmins: true, Page: TokensPage },
   { name: 'audit', title: 'Audit log', isForTenants: true, Page: AuditPage },
 ];

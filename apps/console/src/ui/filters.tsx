@@ -46,6 +46,16 @@ export function FilterField(props: FilterProps & ({ options: Options } | { type:
   );
 }
 
+/** The fields that `spanOf` reads. */
+export const SpanFields = (): VNode => (
+  <>
+    <FilterField name="since" label="From" type="date" />
+    <FilterField name="since_time" label="From time" type="time" />
+    <FilterField name="until" label="Until" type="date" />
+    <FilterField name="until_time" label="Until time" type="time" />
+  </>
+);
+
 /** Narrows by one object of a kind. */
 export function FilterPicker(props: FilterProps & { kind: FoundKind; tenant?: string | null }): VNode {
   const { query, visit } = useHashRoute();

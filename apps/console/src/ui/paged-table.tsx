@@ -11,11 +11,14 @@ const SLOW_MS = 700;
 
 export interface PagedTableProps<Row> extends Omit<TableProps<Row>, 'rows' | 'idOf'> {
   readonly list: Loaded<Page<Row>> & { readonly paging: Paging };
+  /** For rows without an `id`. */
+  readonly idOf?: (row: Row) => string;
 }
 
 /** The table of a `useList`, for a `Card`. The pager stays when a page fails to load. */
-export function PagedTable<Row extends { readonly id: string }>({
+export function PagedTable<Row extends object>({
   list,
+  idOf = byId as (row: object) => string,
   empty,
   ...table
 }: PagedTableProps<Row>): VNode {
@@ -48,7 +51,7 @@ export function PagedTable<Row extends { readonly id: string }>({
       {isSlow && list.data && <Notice tone="plain">Still searching. These are the earlier rows.</Notice>}
       <Await on={list}>
         {({ items, next_cursor }) => (
-          <Table {...table} rows={items} idOf={byId} empty={next_cursor ? unfinished : number > 1 ? pastEnd : empty} />
+          <Table {...table} rows={items} idOf={idOf} empty={next_cursor ? unfinished : number > 1 ? pastEnd : empty} />
         )}
       </Await>
       {(number > 1 || list.data?.next_cursor) && (

@@ -34,6 +34,7 @@ const REMEDIES: Readonly<Record<string, string>> = {
   id_mismatch: 'Make the two ids the same, or leave the id out of the definition',
   not_tyk_format: '`conclave apis add FILE --replace` writes an API of any format',
   format_not_supported: "Until all are upgraded, use Tyk's format",
+  request_not_found: 'It may be too old, or not tracked. `conclave requests list` shows those that are kept',
   key_not_found: '`conclave keys list` shows the ids',
   token_not_found: '`conclave tokens list` shows the ids',
   tenant_not_found: '`conclave tenants list` shows the ids, and `conclave tenants create` makes one',

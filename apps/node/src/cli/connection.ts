@@ -3,6 +3,7 @@
 import { readFile } from 'node:fs/promises';
 import { messageOf } from '@conclave/core';
 import { tryParseJson } from '../config/json.ts';
+import type { Config } from '../config/load.ts';
 import type { Settings } from '../config/schema.ts';
 import { trustSystemAuthorities } from '../config/system-authorities.ts';
 import { usualFile } from '../config/usual-file.ts';
@@ -51,6 +52,13 @@ async function readPem(flag: string, file: string | undefined): Promise<Buffer |
   }
 }
 
+/** What a node with only automatic certificates serves under its address. */
+async function fallbackCertificateOf(config: Config | undefined): Promise<Buffer | undefined> {
+  if (!config?.settings.acme || config.settings.control_api_hostname) return undefined;
+  const file = (await import('../config/certificates.ts')).fallbackFileOf(config);
+  return file ? readFile(file).catch(() => undefined) : undefined;
+}
+
 function firstSecretIn(variable = ''): string {
   const list = tryParseJson(variable);
   return Array.isArray(list) && typeof list[0] === 'string' ? list[0] : variable;
@@ -63,7 +71,8 @@ export async function connectionOf(options: ConnectionOptions, env: NodeJS.Proce
   const given =
     options.token ?? options.secret ?? (ambient.CONCLAVE_TOKEN || firstSecretIn(ambient.CONCLAVE_SECRET) || undefined);
   const file = urls && given ? undefined : (options.conf ?? usualFile());
-  const settings = file ? (await (await import('../config/load.ts')).loadConfig(file, env)).settings : undefined;
+  const config = file ? await (await import('../config/load.ts')).loadConfig(file, env) : undefined;
+  const settings = config?.settings;
   const credential = (given ?? [settings?.secret].flat()[0])?.trim();
   if (!credential) {
     throw new Failure(
@@ -79,7 +88,7 @@ export async function connectionOf(options: ConnectionOptions, env: NodeJS.Proce
     credential,
     host: (!urls && settings?.control_api_hostname) || undefined,
     tls: {
-      ca: await readPem('--ca', options.ca),
+      ca: (await readPem('--ca', options.ca)) ?? (urls ? undefined : await fallbackCertificateOf(config)),
       cert: await readPem('--cert', options.cert),
       key: await readPem('--key', options.key),
     },

@@ -4,6 +4,7 @@ import { Argument, type Command, Option } from 'commander';
 import { remote, withExamples } from './command.ts';
 import { addApiCommands } from './commands/apis.ts';
 import { addAuditCommand } from './commands/audit.ts';
+import { addCertificateCommands } from './commands/certificates.ts';
 import { addDrainCommands } from './commands/drain.ts';
 import { addEventsCommand } from './commands/events.ts';
 import { addExportCommand } from './commands/export.ts';
@@ -12,6 +13,7 @@ import { addKeyCommands } from './commands/keys.ts';
 import { addOwnerCommands } from './commands/owners.ts';
 import { addPlanCommands } from './commands/plans.ts';
 import { addPluginCommands } from './commands/plugins.ts';
+import { addRequestCommands } from './commands/requests.ts';
 import { addStatusCommand } from './commands/status.ts';
 import { addTenantCommands } from './commands/tenants.ts';
 import { addTokenCommands } from './commands/tokens.ts';
@@ -137,6 +139,7 @@ export function addCommands(program: Command): void {
   addStatusCommand(program);
   addDrainCommands(program);
   addEventsCommand(program);
+  addRequestCommands(program);
   remote(
     program,
     'doctor',
@@ -147,6 +150,7 @@ export function addCommands(program: Command): void {
   addApiCommands(program);
   addFolderCommands(program);
   addPluginCommands(program);
+  addCertificateCommands(program);
   addKeyCommands(program);
   addTenantCommands(program);
   addOwnerCommands(program);

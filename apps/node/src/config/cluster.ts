@@ -11,6 +11,9 @@ const EVENT_TYPES = [
   'DefinitionsChanged',
   'DefinitionsRestored',
   'KeyExpiring',
+  'CertificateIssued',
+  'CertificateOrderFailed',
+  'CertificateExpiring',
 ] as const;
 const MAX_RECEIVERS = 32;
 

@@ -25,12 +25,13 @@ export function idleStorageWarnings(at: string, storage: StorageSettings): strin
   ];
 }
 
-export function idleListenerWarnings({ http_server_options, security }: Settings): string[] {
-  const { use_ssl, certificates, ssl_certificates } = http_server_options;
+export function idleListenerWarnings({ http_server_options, security, acme }: Settings): string[] {
+  const { use_ssl, certificates, ssl_certificates, http_port } = http_server_options;
   const inPlainText = 'without http_server_options.use_ssl: the node listens in plain text';
   const unasked = 'without security.control_api_use_mutual_tls: the admin API asks for no client certificate';
   return [
-    ...(use_ssl ? [] : warningOf('http_server_options', { certificates, ssl_certificates }, inPlainText)),
+    ...(use_ssl ? [] : warningOf('http_server_options', { certificates, ssl_certificates, http_port }, inPlainText)),
+    ...(acme && !use_ssl ? [`acme orders certificates, but none is served ${inPlainText}`] : []),
     ...(security.control_api_use_mutual_tls
       ? []
       : warningOf('security.certificates', { control_api: security.certificates.control_api }, unasked)),

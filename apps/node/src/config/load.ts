@@ -13,6 +13,7 @@ import {
 import { describeWarning, type ReferenceSource, readSource, referencesOf } from '@conclave/definitions';
 import { tykErrors } from '@conclave/tyk';
 import { resolveAliases } from './aliases.ts';
+import { acmeAuthoritiesOf } from './certificates.ts';
 import { applyEnvironment, isSettingVariable, unsupportedError } from './environment.ts';
 import { idleListenerWarnings, idleStorageWarnings } from './ineffective-settings.ts';
 import { isSet, normalize, type UnknownSetting } from './normalize.ts';
@@ -81,6 +82,7 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
     }))
       if (storage) warnings.push(...checkHosts(at, storage), ...idleStorageWarnings(at, storage));
     warnings.push(...idleListenerWarnings(settings));
+    acmeAuthoritiesOf({ settings, locate });
     // Whoever may write a definition must not be able to send the node's own secrets to an upstream.
     const variables = Object.entries(env).filter(([name]) => !isSettingVariable(name));
     const values = { env: new Map(variables), secrets: new Map(Object.entries(settings.secrets)) };

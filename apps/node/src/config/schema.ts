@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { certificateFields, redirectFields } from './certificates.ts';
 import { clusterFields } from './cluster.ts';
 import { amount, DAY, group, portNumber, seconds, text, type UnsupportedSettings } from './fields.ts';
 import { observabilityFields } from './observability.ts';
@@ -66,8 +67,9 @@ export const settingsSchema = z.object({
     session_seconds: amount(DAY / 2, 'How long a sign-in to the console lasts', 1, 30 * DAY),
   }),
   ...transportFields,
+  ...certificateFields,
   ...observabilityFields,
-  http_server_options: group({ ...trafficServerFields, ...transportServerFields }),
+  http_server_options: group({ ...trafficServerFields, ...transportServerFields, ...redirectFields }),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

@@ -1,6 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import type { RequestListener } from 'node:http';
-import { SELF_SERVICE_SEGMENTS } from '@conclave/admin';
+import { CHALLENGE_PREFIX, SELF_SERVICE_SEGMENTS } from '@conclave/admin';
 import { FORWARD_PATH } from '@conclave/cluster';
 import { type Certificates, clientCertificateError, type ErrorCode, type ErrorFormat } from '@conclave/core';
 import { adminOnlyHostnames, hasControlPort, healthPathsOf } from '../config/addresses.ts';
@@ -36,8 +36,10 @@ export function mountsOf(
   const { control_api_use_mutual_tls: needsCertificate, certificates: listed } = settings.security;
   const isSelfService = port === 'proxy' ? selfServiceTest(settings) : undefined;
   const names = hasAdmin ? adminOnlyHostnames(config) : [];
+  const answersChallenges = settings.acme !== undefined;
   return (path, host, clientChain) => {
     if (path === livenessPath || path === readinessPath || path === servingPath) return admin;
+    if (answersChallenges && path.startsWith(CHALLENGE_PREFIX)) return admin;
     if (isSelfService?.(path, host) && path !== FORWARD_PATH) return selfService;
     const isAdminOnlyOrigin = names.length > 0 && names.some((name) => isHostOf(name, host));
     const isAdminPath = path.startsWith('/tyk/') || (port === 'control' && path === '/');

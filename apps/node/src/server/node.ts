@@ -26,6 +26,7 @@ import { setUpControlPlane } from './control-plane.ts';
 import { followDrain } from './drain.ts';
 import { type Phase, readinessProblems, servingProblems } from './health.ts';
 import { mountsOf } from './mounts.ts';
+import { setUpCertificates } from './setup/certificates.ts';
 import { setUpConsole } from './setup/console.ts';
 import { setUpObservability } from './setup/observability.ts';
 import { NAMED_SCHEMAS } from './setup/openapi.ts';
@@ -77,7 +78,12 @@ export async function startNode(
   const parts = { config, logger, vault, stores, control, transport, traffic };
   const tenancy = setUpTenancy(parts, metrics.features);
   const whyNotServing = (): ReturnType<typeof servingProblems> => servingProblems(phase, cluster, workers.allServe());
-  const reporting = setUpReporting(parts, workers, metrics, tenancy.namesOf, whyNotServing);
+  const certificates = setUpCertificates(parts, metrics.features);
+  const reporting = setUpReporting(parts, workers, metrics, {
+    namesOf: tenancy.namesOf,
+    whyNotServing,
+    certificates: certificates.reports,
+  });
   followDrain({
     membership: cluster.membership,
     stopping: stopping.signal,
@@ -108,6 +114,7 @@ export async function startNode(
     ...traffic.routes,
     ...reporting.routes,
     ...certificateRoutes(definitions, vault),
+    ...certificates.routes,
     ...oasRoutes(definitions),
     ...classicRoutes(definitions),
     ...historyRoutes(definitions, tenancy.namesOfActors),
@@ -120,7 +127,7 @@ export async function startNode(
     }),
     ...pluginRoutes({ definitions, obstacleOf: traffic.obstacleOf, lacking: (format) => cluster.lacking(format) }),
     applyRoute(definitions, tenancy.declared),
-    ...operationRoutes(parts, tenancy),
+    ...operationRoutes(parts, tenancy, certificates.status),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
     address: workers.clientOf(incoming) ?? transport.clientOf(incoming),
@@ -168,6 +175,7 @@ export async function startNode(
       verifyPeppers: tenancy.verifyPeppers,
     });
     if (phase === 'starting') phase = 'running';
+    void certificates.watch(stopping.signal);
     if (watch) watchFiles(files, logger, stopping.signal);
     logger.info({ node: cluster.membership.self?.id, revision: definitions.catalogue.position.revision }, 'Ready');
   }

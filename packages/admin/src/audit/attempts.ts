@@ -16,7 +16,7 @@ const KINDS: readonly (readonly [path: RegExp, kind: string, verb?: string])[] =
   [/^\/tyk\/v1\/tenants\b/, 'tenant'],
   [/^\/tyk\/v1\/tokens\b/, 'token'],
   [/^\/tyk\/v1\/nodes\b/, 'node'],
-  [/^\/tyk\/certs\b/, 'certificate'],
+  [/^\/tyk\/(certs|v1\/certificates)\b/, 'certificate'],
   [/^\/tyk\/cache\b/, 'cache', 'flush'],
   [/^\/tyk\/v1\/import$/, 'backup', 'import'],
   [/^\/tyk\/v1\/apply$/, 'definitions', 'apply'],

@@ -15,6 +15,8 @@ import {
 } from '@conclave/definitions';
 import type { PepperReport } from '@conclave/keys';
 import type { Store } from '@conclave/store';
+import type { CertificateStatus } from '../routes/certificate-status.ts';
+import { checkCertificates } from './certificate-checks.ts';
 import type { Diagnosis, Finding } from './route.ts';
 import { finding } from './route.ts';
 import { checkPeppers, checkSecrets } from './secret-checks.ts';
@@ -34,6 +36,7 @@ export interface DiagnosisOptions {
   readonly configFindings: readonly Finding[];
   peppers(): Promise<PepperReport>;
   isFormerPepper(id: string): boolean;
+  certificates(): Promise<CertificateStatus>;
 }
 
 /**
@@ -111,6 +114,10 @@ export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
   const others = await Promise.all([
     attempt('cluster', checkCluster(options)),
     attempt('definitions', checkDefinitions(options)),
+    attempt(
+      'certificates',
+      options.certificates().then((status) => checkCertificates(status, Date.now())),
+    ),
     attempt('secret', checkSecrets(cluster)),
     attempt(
       'peppers',

@@ -47,7 +47,7 @@ export const requestSchema = z.object({
   upstream_ms: z.number().nullable().describe("Until the head of the upstream's response"),
 });
 
-export type RequestView = z.output<typeof requestSchema>;
+type RequestView = z.output<typeof requestSchema>;
 
 const listQuery = z.strictObject({
   api: text,

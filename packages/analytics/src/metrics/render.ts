@@ -1,6 +1,7 @@
 import type { UpstreamStatus } from '@conclave/core';
 import { Exposition } from './exposition.ts';
 import { renderFeatures } from './feature-metrics.ts';
+import { type CertificateFigures, renderCertificates } from './render-certificates.ts';
 import { renderHealth, renderTries } from './render-upstreams.ts';
 import { type MetricsSnapshot, type PurgeReport, sumOf } from './snapshot.ts';
 
@@ -16,6 +17,7 @@ export interface NodeState {
   readonly revision: number;
   readonly storeIsUp: boolean;
   readonly upstreams: readonly UpstreamStatus[];
+  readonly certificates: readonly CertificateFigures[];
   /** Undefined if analytics are off, or the store is unavailable. */
   readonly purge: (PurgeReport & { readonly maxBytes: number }) | undefined;
 }
@@ -29,6 +31,7 @@ export function renderMetrics(snapshots: readonly MetricsSnapshot[], node: NodeS
   renderFeatures(page, sum);
   renderNode(page, sum, node);
   renderAnalytics(page, sum, node);
+  renderCertificates(page, node.certificates);
   return page.text;
 }
 

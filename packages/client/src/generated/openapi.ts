@@ -958,6 +958,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/tyk/v1/requests": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List recent requests to any node, the newest first */
+        get: operations["listRequests"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/tyk/v1/requests/{request_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read a recent request by its response's X-Request-Id, or the latest with this id of its client's */
+        get: operations["getRequest"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/tyk/v1/audit": {
         parameters: {
             query?: never;
@@ -1229,6 +1263,40 @@ export interface paths {
         post?: never;
         /** Delete one certificate, if it is there */
         delete: operations["deleteCertificate"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/tyk/v1/certificates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List every certificate that this node has or names, the soonest to expire first, and the state of orders */
+        get: operations["listCertificateStatus"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/tyk/v1/certificates/{host}/renew": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Have the master order a host's automatic certificate now, without waiting after a failure */
+        post: operations["renewCertificate"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1735,6 +1803,40 @@ export interface paths {
         };
         /** List the owners that the caller can make keys for, with the scopes that each can give */
         get: operations["listPermissionSources"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/me/requests": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List recent requests to any node, the newest first */
+        get: operations["listOwnRequests"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/me/requests/{request_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read a recent request by its response's X-Request-Id, or the latest with this id of its client's */
+        get: operations["getOwnRequest"];
         put?: never;
         post?: never;
         delete?: never;
@@ -10097,6 +10199,155 @@ export interface operations {
             };
         };
     };
+    listRequests: {
+        parameters: {
+            query?: {
+                api?: string;
+                key?: string;
+                tenant?: string;
+                status?: string;
+                reason?: string;
+                address?: string;
+                client_request_id?: string;
+                from?: string;
+                to?: string;
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: {
+                            /** @description The response's X-Request-Id */
+                            request_id: string;
+                            /** @description The X-Request-Id that the client sent */
+                            client_request_id: string | null;
+                            /**
+                             * Format: date-time
+                             * @description When it ended
+                             */
+                            time: string;
+                            /** @description Null for the people of a tenant */
+                            node: string | null;
+                            /** @description Null where no API matched */
+                            api_id: string | null;
+                            /** @description Null for what is deleted, unknown or not the caller's to see */
+                            api_name: string | null;
+                            version: string | null;
+                            method: string;
+                            /** @description Only for a failure */
+                            host: string | null;
+                            /** @description With no query and no credential */
+                            path: string;
+                            /** @description 499 where the client left first */
+                            status: number;
+                            /** @description The error's code, where the gateway rejected the request or could not complete it */
+                            reason: string | null;
+                            /** @description Only for a failure: the step at which it ended, as a debug request names it */
+                            stage: string | null;
+                            /** @description What rejected it, in words. The people of a tenant get the error's own message */
+                            rule: string | null;
+                            key_id: string | null;
+                            /** @description Null for what is deleted, unknown or not the caller's to see */
+                            key_name: string | null;
+                            /** @description The key's, or else the API's */
+                            tenant: string | null;
+                            /** @description Null for what is deleted, unknown or not the caller's to see */
+                            tenant_name: string | null;
+                            client_address: string;
+                            /** @description The target that was tried last; null for the people of a tenant */
+                            target: string | null;
+                            bytes_in: number;
+                            bytes_out: number;
+                            total_ms: number;
+                            gateway_ms: number;
+                            /** @description Until the head of the upstream's response */
+                            upstream_ms: number | null;
+                        }[];
+                        next_cursor: string | null;
+                    };
+                };
+            };
+        };
+    };
+    getRequest: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                request_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description The response's X-Request-Id */
+                        request_id: string;
+                        /** @description The X-Request-Id that the client sent */
+                        client_request_id: string | null;
+                        /**
+                         * Format: date-time
+                         * @description When it ended
+                         */
+                        time: string;
+                        /** @description Null for the people of a tenant */
+                        node: string | null;
+                        /** @description Null where no API matched */
+                        api_id: string | null;
+                        /** @description Null for what is deleted, unknown or not the caller's to see */
+                        api_name: string | null;
+                        version: string | null;
+                        method: string;
+                        /** @description Only for a failure */
+                        host: string | null;
+                        /** @description With no query and no credential */
+                        path: string;
+                        /** @description 499 where the client left first */
+                        status: number;
+                        /** @description The error's code, where the gateway rejected the request or could not complete it */
+                        reason: string | null;
+                        /** @description Only for a failure: the step at which it ended, as a debug request names it */
+                        stage: string | null;
+                        /** @description What rejected it, in words. The people of a tenant get the error's own message */
+                        rule: string | null;
+                        key_id: string | null;
+                        /** @description Null for what is deleted, unknown or not the caller's to see */
+                        key_name: string | null;
+                        /** @description The key's, or else the API's */
+                        tenant: string | null;
+                        /** @description Null for what is deleted, unknown or not the caller's to see */
+                        tenant_name: string | null;
+                        client_address: string;
+                        /** @description The target that was tried last; null for the people of a tenant */
+                        target: string | null;
+                        bytes_in: number;
+                        bytes_out: number;
+                        total_ms: number;
+                        gateway_ms: number;
+                        /** @description Until the head of the upstream's response */
+                        upstream_ms: number | null;
+                    };
+                };
+            };
+        };
+    };
     listAuditEntries: {
         parameters: {
             query?: {
@@ -10966,6 +11217,79 @@ export interface operations {
                         status: "ok";
                         message: string;
                         warnings?: string[];
+                    };
+                };
+            };
+        };
+    };
+    listCertificateStatus: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: {
+                            /** @description Its id in /tyk/certs, or else its fingerprint */
+                            id: string;
+                            names: string[];
+                            /** @enum {string} */
+                            source: "automatic" | "stored" | "config" | "api";
+                            /** @description The setting or the API that names it, unless it is stored */
+                            named_by: string | null;
+                            /**
+                             * @description `pending`: it has not been issued yet
+                             * @enum {string}
+                             */
+                            status: "valid" | "expiring" | "expired" | "pending";
+                            fingerprint: string | null;
+                            /** @description When the first certificate of its chain ends */
+                            not_after: string | null;
+                            renews_at: string | null;
+                            /** @description Why the last order failed */
+                            error: string | null;
+                            next_attempt_at: string | null;
+                        }[];
+                        /** @description Hosts that get no automatic certificate */
+                        skipped: {
+                            host: string;
+                            reason: string;
+                        }[];
+                    };
+                };
+            };
+        };
+    };
+    renewCertificate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                host: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        host: string;
+                        /** @constant */
+                        requested: true;
                     };
                 };
             };
@@ -12530,6 +12854,155 @@ export interface operations {
                             name: string | null;
                             permissions: string[];
                         }[];
+                    };
+                };
+            };
+        };
+    };
+    listOwnRequests: {
+        parameters: {
+            query?: {
+                api?: string;
+                key?: string;
+                tenant?: string;
+                status?: string;
+                reason?: string;
+                address?: string;
+                client_request_id?: string;
+                from?: string;
+                to?: string;
+                limit?: number;
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: {
+                            /** @description The response's X-Request-Id */
+                            request_id: string;
+                            /** @description The X-Request-Id that the client sent */
+                            client_request_id: string | null;
+                            /**
+                             * Format: date-time
+                             * @description When it ended
+                             */
+                            time: string;
+                            /** @description Null for the people of a tenant */
+                            node: string | null;
+                            /** @description Null where no API matched */
+                            api_id: string | null;
+                            /** @description Null for what is deleted, unknown or not the caller's to see */
+                            api_name: string | null;
+                            version: string | null;
+                            method: string;
+                            /** @description Only for a failure */
+                            host: string | null;
+                            /** @description With no query and no credential */
+                            path: string;
+                            /** @description 499 where the client left first */
+                            status: number;
+                            /** @description The error's code, where the gateway rejected the request or could not complete it */
+                            reason: string | null;
+                            /** @description Only for a failure: the step at which it ended, as a debug request names it */
+                            stage: string | null;
+                            /** @description What rejected it, in words. The people of a tenant get the error's own message */
+                            rule: string | null;
+                            key_id: string | null;
+                            /** @description Null for what is deleted, unknown or not the caller's to see */
+                            key_name: string | null;
+                            /** @description The key's, or else the API's */
+                            tenant: string | null;
+                            /** @description Null for what is deleted, unknown or not the caller's to see */
+                            tenant_name: string | null;
+                            client_address: string;
+                            /** @description The target that was tried last; null for the people of a tenant */
+                            target: string | null;
+                            bytes_in: number;
+                            bytes_out: number;
+                            total_ms: number;
+                            gateway_ms: number;
+                            /** @description Until the head of the upstream's response */
+                            upstream_ms: number | null;
+                        }[];
+                        next_cursor: string | null;
+                    };
+                };
+            };
+        };
+    };
+    getOwnRequest: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                request_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /** @description The response's X-Request-Id */
+                        request_id: string;
+                        /** @description The X-Request-Id that the client sent */
+                        client_request_id: string | null;
+                        /**
+                         * Format: date-time
+                         * @description When it ended
+                         */
+                        time: string;
+                        /** @description Null for the people of a tenant */
+                        node: string | null;
+                        /** @description Null where no API matched */
+                        api_id: string | null;
+                        /** @description Null for what is deleted, unknown or not the caller's to see */
+                        api_name: string | null;
+                        version: string | null;
+                        method: string;
+                        /** @description Only for a failure */
+                        host: string | null;
+                        /** @description With no query and no credential */
+                        path: string;
+                        /** @description 499 where the client left first */
+                        status: number;
+                        /** @description The error's code, where the gateway rejected the request or could not complete it */
+                        reason: string | null;
+                        /** @description Only for a failure: the step at which it ended, as a debug request names it */
+                        stage: string | null;
+                        /** @description What rejected it, in words. The people of a tenant get the error's own message */
+                        rule: string | null;
+                        key_id: string | null;
+                        /** @description Null for what is deleted, unknown or not the caller's to see */
+                        key_name: string | null;
+                        /** @description The key's, or else the API's */
+                        tenant: string | null;
+                        /** @description Null for what is deleted, unknown or not the caller's to see */
+                        tenant_name: string | null;
+                        client_address: string;
+                        /** @description The target that was tried last; null for the people of a tenant */
+                        target: string | null;
+                        bytes_in: number;
+                        bytes_out: number;
+                        total_ms: number;
+                        gateway_ms: number;
+                        /** @description Until the head of the upstream's response */
+                        upstream_ms: number | null;
                     };
                 };
             };

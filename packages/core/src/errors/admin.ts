@@ -41,6 +41,8 @@ export const adminErrors = {
   certificate_not_found: { status: 404, message: 'Certificate not found' },
   invalid_certificate: { status: 400, message: 'The certificate is not valid' },
   certificate_exists: { status: 409, message: 'A certificate with this id already exists' },
+  certificate_not_automatic: { status: 404, message: 'The cluster orders no certificate for this host' },
+  challenge_not_found: { status: 404, message: 'No order of a certificate has this challenge' },
   plugin_not_found: { status: 404, message: 'Plugin not found' },
   plugin_exists: { status: 409, message: 'A plugin with this name already exists' },
   plugin_in_use: { status: 409, message: 'The plugin cannot be deleted while APIs use it' },

@@ -13,7 +13,13 @@ import type { StoredCertificate } from '../model/tls.ts';
 
 const PURPOSE = 'certificate key';
 
-const schema = z.object({ format: z.literal(1), id: idSchema, public: z.string(), sealed_key: z.string().optional() });
+const schema = z.object({
+  format: z.literal(1),
+  id: idSchema,
+  public: z.string(),
+  sealed_key: z.string().optional(),
+  ordered: z.object({ host: z.string(), directory: z.string() }).optional(),
+});
 
 /** The document to store, in which the private key is encrypted. */
 export function sealCertificate(id: string, { cert, key }: CertificateBundle, vault: Vault): JsonObject {
@@ -22,7 +28,7 @@ export function sealCertificate(id: string, { cert, key }: CertificateBundle, va
 
 function readCertificate(document: unknown): StoredCertificate {
   const fields = validate(schema, document, 'invalid_definition');
-  return { id: fields.id, public: fields.public, sealedKey: fields.sealed_key };
+  return { id: fields.id, public: fields.public, sealedKey: fields.sealed_key, ordered: fields.ordered };
 }
 
 /** Throws `cannot_decrypt` where the key's pepper is gone. */

@@ -6,6 +6,8 @@ export interface StoredCertificate {
   /** PEM text. */
   readonly public: string;
   readonly sealedKey: string | undefined;
+  /** Set for a certificate that the cluster has ordered: its host, and the ACME directory that issued it. */
+  readonly ordered?: { readonly host: string; readonly directory: string } | undefined;
 }
 
 /** Each certificate is an id from `/tyk/certs`, a file or PEM text. */

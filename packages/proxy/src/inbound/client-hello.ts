@@ -42,7 +42,11 @@ function nameInMessage(message: Buffer): string {
 }
 
 /** Waits for a connection's ClientHello, and puts the bytes back. */
-export function sniffServerName(socket: Socket, timeoutMs: number, found: (name: string) => void): void {
+export function sniffServerName(
+  socket: Socket,
+  timeoutMs: number,
+  found: (name: string, isTls: boolean) => void,
+): void {
   const timer = setTimeout(() => socket.destroy(), timeoutMs);
   const stopTimer = (): void => clearTimeout(timer);
   let seen = Buffer.alloc(0);
@@ -52,7 +56,7 @@ export function sniffServerName(socket: Socket, timeoutMs: number, found: (name:
     if (name === undefined) return;
     stopTimer();
     socket.off('data', look).off('close', stopTimer).pause().unshift(seen);
-    found(name);
+    found(name, seen[0] === HANDSHAKE_RECORD);
   };
   socket.on('data', look).on('close', stopTimer).resume();
 }

@@ -16,6 +16,8 @@ export interface ListenerTls {
   certificateFor(serverName: string | undefined): KeyPair | undefined;
   /** The handshake succeeds without a client certificate too; a feature may then reject the request. */
   asksForCertificate?(serverName: string | undefined): boolean;
+  /** Takes a connection, unread, that does not speak TLS. Without it, the connection is closed. */
+  readonly onPlainText?: ((socket: Socket) => void) | undefined;
   readonly minVersion?: SecureVersion | undefined;
   readonly maxVersion?: SecureVersion | undefined;
   /** In OpenSSL's notation. */
@@ -48,7 +50,8 @@ export class TlsTerminator {
 
   accept(socket: Socket): void {
     socket.on('error', () => socket.destroy());
-    sniffServerName(socket, this.#timeoutMs, (name) => {
+    sniffServerName(socket, this.#timeoutMs, (name, isTls) => {
+      if (!isTls && this.#tls.onPlainText) return this.#tls.onPlainText(socket);
       const server = this.#serverFor(name || undefined);
       if (server) server.emit('connection', socket);
       else socket.destroy();

@@ -1,4 +1,4 @@
-import { backupRoutes, diagnose, diagnosisRoute, type Route } from '@conclave/admin';
+import { backupRoutes, type CertificateStatus, diagnose, diagnosisRoute, type Route } from '@conclave/admin';
 import { totalsSections } from '@conclave/analytics';
 import type { Author } from '@conclave/core';
 import { definitionSections } from '@conclave/definitions';
@@ -12,7 +12,11 @@ import type { NodeParts } from './parts.ts';
 import type { Tenancy } from './tenancy.ts';
 
 /** The routes behind `conclave export`, `import` and `doctor`. */
-export function operationRoutes({ config, stores, control, traffic, vault }: NodeParts, tenancy: Tenancy): Route[] {
+export function operationRoutes(
+  { config, stores, control, traffic, vault }: NodeParts,
+  tenancy: Tenancy,
+  certificates: () => Promise<CertificateStatus>,
+): Route[] {
   const { context, records } = traffic.keys;
   const { definitions } = control;
   const { catalogue } = definitions;
@@ -50,6 +54,7 @@ export function operationRoutes({ config, stores, control, traffic, vault }: Nod
         stores: Object.values(stores),
         configFindings: checkConfig(config),
         peppers,
+        certificates,
         isFormerPepper: (id) => !vault.configured.includes(id),
       }),
     ),

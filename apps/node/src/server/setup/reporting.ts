@@ -24,13 +24,19 @@ interface Workers {
   snapshots(own: MetricsSnapshot): Promise<MetricsSnapshot[]>;
 }
 
+/** What other parts of the node know. */
+interface Sources {
+  readonly namesOf: NameLookup;
+  readonly whyNotServing: () => Record<string, string | undefined>;
+  certificates(): Promise<NodeState['certificates']>;
+}
+
 /** The analytics purge, and the routes of totals, metrics and upstreams. Close once the last records are stored. */
 export function setUpReporting(
   { config, logger, stores, control, transport }: NodeParts,
   workers: Workers,
   own: ProcessMetrics,
-  namesOf: NameLookup,
-  whyNotServing: () => Record<string, string | undefined>,
+  { namesOf, whyNotServing, certificates }: Sources,
 ) {
   const { cluster, definitions } = control;
   const { membership } = cluster;
@@ -80,6 +86,7 @@ export function setUpReporting(
       revision: definitions.catalogue.position.revision,
       storeIsUp: (await readinessProblems('running', cluster, stores)).store === undefined,
       upstreams: await upstreams(),
+      certificates: await certificates(),
     });
   }
 

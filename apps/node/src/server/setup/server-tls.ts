@@ -1,5 +1,14 @@
-import { type CertificateBundle, ConclaveError, dnsNamesOf, nameField } from '@conclave/core';
-import { type Api, type Catalogue, type CertificateStore, ciphersOf, variantsOf } from '@conclave/definitions';
+import { type CertificateBundle, ConclaveError } from '@conclave/core';
+import {
+  type Api,
+  automaticIdOf,
+  type Catalogue,
+  type CertificateStore,
+  ciphersOf,
+  fixedHostOf,
+  namesIn,
+  variantsOf,
+} from '@conclave/definitions';
 import type { KeyPair, ListenerTls } from '@conclave/proxy';
 import { tlsVersionOf } from '@conclave/tyk';
 import type { Settings } from '../../config/schema.ts';
@@ -17,14 +26,18 @@ const canServe = (bundle: CertificateBundle | undefined): bundle is ServerBundle
 const asksForCertificate = (api: Api): boolean => variantsOf(api).some(({ tls }) => tls.clientCertificates);
 const expiryOf = (bundle: CertificateBundle): number => Date.parse(bundle.chain[0]?.validTo ?? '');
 
-/** Which certificate a listener serves under which name, from the config and from the APIs. */
+/** Which certificate a listener serves under which name, from the config, the APIs and the cluster's orders. */
 export class ServerTls {
   readonly #settings: Settings;
   readonly #store: CertificateStore;
+  readonly #catalogue: Catalogue;
+  readonly #fallbackFile: string | undefined;
   readonly #apis = new Map<string, Api>();
   #directory: Directory | undefined;
 
-  constructor(settings: Settings, store: CertificateStore, catalogue: Catalogue) {
+  constructor(settings: Settings, store: CertificateStore, catalogue: Catalogue, fallbackFile: string | undefined) {
+    this.#catalogue = catalogue;
+    this.#fallbackFile = fallbackFile;
     this.#settings = settings;
     this.#store = store;
     for (const [at, { cert_file, key_file }] of settings.http_server_options.certificates.entries()) {
@@ -54,7 +67,9 @@ export class ServerTls {
       ciphers: ciphersOf(server.ssl_ciphers),
       certificateFor: (name = '') => {
         const { byName, fallback } = this.#current();
-        return byName.get(name) ?? byName.get(name.replace(/^[^.]+/, '*')) ?? fallback;
+        const given = byName.get(name) ?? byName.get(name.replace(/^[^.]+/, '*'));
+        const ordered = this.#orderedFor(name);
+        return ordered && (!given || expiryOf(ordered) > expiryOf(given)) ? ordered : (given ?? fallback);
       },
       asksForCertificate: (name) => {
         if (adminAsks && (adminName === '' || adminName === name)) return true;
@@ -62,6 +77,13 @@ export class ServerTls {
         return servesApis && (name === undefined ? asking.size > 0 : asking.has('*') || asking.has(name));
       },
     };
+  }
+
+  /** Also with `acme` off, since a node without it may share a cluster with a master that has it. */
+  #orderedFor(name: string): ServerBundle | undefined {
+    const id = automaticIdOf(name);
+    const bundle = this.#catalogue.model('certificate', id)?.ordered && this.#store.find(id);
+    return canServe(bundle) ? bundle : undefined;
   }
 
   #current(): Directory {
@@ -80,22 +102,13 @@ export class ServerTls {
     // Of two certificates for one name, the later to expire is served, so a renewal takes effect as soon as it is
     // added.
     for (const bundle of bundles.toSorted((a, b) => expiryOf(a) - expiryOf(b)))
-      for (const name of namesOf(bundle)) byName.set(name.toLowerCase(), bundle);
+      for (const name of namesIn(bundle.chain[0])) byName.set(name, bundle);
     for (const [at, { domain_name }] of certificates.entries()) {
       const bundle = inFiles[at];
       if (domain_name && canServe(bundle)) byName.set(domain_name.toLowerCase(), bundle);
     }
-    const asking = new Set(apis.filter(asksForCertificate).map(fixedNameOf));
-    return { byName, fallback: bundles[0], asking };
+    const asking = new Set(apis.filter(asksForCertificate).map((api) => fixedHostOf(api) ?? '*'));
+    const selfSigned = this.#fallbackFile === undefined ? undefined : this.#store.inParts(this.#fallbackFile);
+    return { byName, fallback: canServe(selfSigned) ? selfSigned : bundles[0], asking };
   }
-}
-
-function namesOf({ chain: [leaf] }: CertificateBundle): string[] {
-  const names = leaf ? dnsNamesOf(leaf) : [];
-  return names.length > 0 ? names : nameField(leaf?.subject, 'CN');
-}
-
-function fixedNameOf({ domain }: Api): string {
-  const [name] = domain ?? [];
-  return domain?.length === 1 && typeof name === 'string' ? name.replace(/:\d+$/, '') : '*';
 }

@@ -6,6 +6,7 @@ import {
   type DebugRequest,
   type Exchange,
   type FeatureMetrics,
+  messageOf,
   type Observer,
   parseAddressRange,
   type UpstreamMeters,
@@ -21,10 +22,13 @@ import {
   type UpstreamEvent,
   Upstreams,
 } from '@conclave/proxy';
-import { hasControlPort } from '../../config/addresses.ts';
+import { hasControlPort, healthPathsOf } from '../../config/addresses.ts';
+import { fallbackFileOf, type Redirect, redirectOf } from '../../config/certificates.ts';
 import { listenerLimitsOf, upstreamLimitsOf, upstreamSettingsOf } from '../../config/transport.ts';
 import type { InternalRouter } from '../mounts.ts';
+import { provideFallbackCertificate } from './config-certificates.ts';
 import type { ProcessDeps } from './deps.ts';
+import { redirectToHttps, withoutSecrets } from './redirect.ts';
 import { ServerTls } from './server-tls.ts';
 
 type Handle = (exchange: Exchange) => void;
@@ -62,7 +66,9 @@ export function setUpTransport(options: TransportOptions) {
   const proxies = new TrustedProxies(settings.trusted_proxies);
   const balancers = settings.proxy_protocol.from.map(parseAddressRange);
   const listeners: Listener[] = [];
-  const serverTls = () => (server.use_ssl ? new ServerTls(settings, certificates, catalogue) : undefined);
+  const fallbackFile = fallbackFileOf(config);
+  const serverTls = () => (server.use_ssl ? new ServerTls(settings, certificates, catalogue, fallbackFile) : undefined);
+  const redirect = redirectOf(settings);
 
   function optionsFor(
     port: Port,
@@ -84,6 +90,30 @@ export function setUpTransport(options: TransportOptions) {
       internalHandler,
       observer,
     };
+  }
+
+  /** For HTTP in plain text, which is redirected. */
+  function plainOptions({ port, httpsPort }: Redirect, router: InternalRouter): ListenOptions {
+    const internal = withoutSecrets(router, Object.values(healthPathsOf(settings)));
+    return { ...optionsFor('proxy', redirectToHttps(httpsPort), internal, undefined), port };
+  }
+
+  /** Plain text on the proxy's TLS port is redirected too, so a load balancer may send both to that one port. */
+  function proxyOptions(handle: Handle, router: InternalRouter, serverTls: ServerTls | undefined): ListenOptions {
+    const options = optionsFor('proxy', handle, router, serverTls);
+    if (!redirect || !options.tls) return options;
+    const plain = new Listener({ ...plainOptions(redirect, router), proxyProtocol: undefined });
+    listeners.push(plain);
+    return { ...options, tls: { ...options.tls, onPlainText: (socket) => plain.adopt(socket) } };
+  }
+
+  async function openRedirect(router: InternalRouter): Promise<void> {
+    if (!redirect?.port) return;
+    await open(plainOptions(redirect, router)).catch((error: unknown) => {
+      if (!redirect.isOptional) throw error;
+      const remedy = `Send port ${redirect.port} to port ${settings.listen_port}, or set http_server_options.http_port`;
+      logger.warn({}, `${messageOf(error)}. The certificate authority must reach this cluster there. ${remedy}`);
+    });
   }
 
   async function open(listening: ListenOptions): Promise<number> {
@@ -123,8 +153,7 @@ export function setUpTransport(options: TransportOptions) {
       }),
     /** For a worker, which has no port. Returns the function that serves a socket from the main process. */
     receive(handle: Handle, internalHandler: InternalRouter) {
-      const tls = serverTls();
-      const listener = new Listener(optionsFor('proxy', handle, internalHandler, tls));
+      const listener = new Listener(proxyOptions(handle, internalHandler, serverTls()));
       listeners.push(listener);
       return (socket: Socket) => listener.adopt(socket);
     },
@@ -135,10 +164,12 @@ export function setUpTransport(options: TransportOptions) {
           'invalid_config',
           'security.control_api_use_mutual_tls needs http_server_options.use_ssl',
         );
+      await provideFallbackCertificate(config);
       const tls = serverTls();
-      if (tls && server.certificates.length + server.ssl_certificates.length === 0)
+      if (tls && !settings.acme && server.certificates.length + server.ssl_certificates.length === 0)
         logger.warn({}, 'use_ssl is on and the config has no certificate, so only those of APIs can be served');
-      const proxy = await open({ ...optionsFor('proxy', handle, routerFor('proxy'), tls), share });
+      const proxy = await open({ ...proxyOptions(handle, routerFor('proxy'), tls), share });
+      await openRedirect(routerFor('proxy'));
       const noRoute: Handle = (exchange) => exchange.reject('no_route');
       const port = hasControlPort(settings)
         ? await open(optionsFor('control', noRoute, routerFor('control'), tls))

@@ -1,5 +1,5 @@
 // The span of time that the filters give, in the browser's time zone. Each end has a date and a time, both optional.
-import type { Query } from '../lib/hash-route.ts';
+import type { Query } from './hash-route.ts';
 
 export interface Span {
   readonly since?: string;

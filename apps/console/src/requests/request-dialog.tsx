@@ -1,0 +1,81 @@
+import type { RecentRequest } from '@conclave/admin/views';
+import type { ComponentChildren, VNode } from 'preact';
+import { at, call, hasCode } from '../lib/api.ts';
+import { FieldError } from '../lib/field-errors.ts';
+import { byteSize, milliseconds, moment, withId, words } from '../lib/format.ts';
+import { useLoad } from '../lib/load.ts';
+import { Dialog } from '../ui/dialog.tsx';
+import { Field } from '../ui/field.tsx';
+import { type Fields, Form } from '../ui/form.tsx';
+import { Pairs } from '../ui/layout.tsx';
+import { Await, Notice } from '../ui/states.tsx';
+import { StatusCode } from './request-table.tsx';
+
+interface Source {
+  /** The path of the list. */
+  readonly base: string;
+}
+
+/** Hands on only an id that the gateway has found, since what was typed may be a secret. */
+export function FindRequest({ base, onFound }: Source & { onFound(id: string): void }): VNode {
+  async function find(fields: Fields): Promise<void> {
+    const id = fields.text('request_id')?.replace(/^x-(conclave-)?request-id: */i, '') ?? '';
+    try {
+      onFound((await call<RecentRequest>('GET', base + at`/${id}`)).request_id);
+    } catch (error) {
+      throw hasCode(error, 'request_not_found') ? new FieldError('request_id', 'No recent request has this id') : error;
+    }
+  }
+  return (
+    <Form action="Find" onSubmit={find}>
+      <Field label="Request id" name="request_id" hint="The X-Request-Id of its response" required />
+    </Form>
+  );
+}
+
+function Facts({ request, hasLinks }: { request: RecentRequest; hasLinks: boolean }): VNode {
+  const { api_id, key_id, tenant, reason, rule, stage, upstream_ms } = request;
+  const link = (href: string, text: string): ComponentChildren => (hasLinks ? <a href={href}>{text}</a> : text);
+  return (
+    <>
+      {reason && <Notice tone="warn">{rule ?? words(reason)}</Notice>}
+      <Pairs
+        pairs={{
+          Request: <code>{`${request.method} ${request.path}`}</code>,
+          Host: request.host,
+          Status: <StatusCode {...request} />,
+          Error: reason && <code>{reason}</code>,
+          'Ended at step': reason && stage,
+          Target: request.target,
+          API: api_id && withId(request.api_name, api_id),
+          Version: request.version,
+          Key: key_id && link(at`#/keys?key=${key_id}`, withId(request.key_name, key_id)),
+          Tenant: tenant && link(at`#/tenants/${tenant}`, withId(request.tenant_name, tenant)),
+          Client: request.client_address,
+          Time: moment(request.time),
+          Took: milliseconds(request.total_ms),
+          'In the gateway': milliseconds(request.gateway_ms),
+          'Waiting for the upstream': upstream_ms !== null && milliseconds(upstream_ms),
+          Bodies: `${byteSize(request.bytes_in)} in, ${byteSize(request.bytes_out)} out`,
+          Node: request.node,
+          Id: <code>{request.request_id}</code>,
+          "The client's id": request.client_request_id && <code>{request.client_request_id}</code>,
+        }}
+      />
+    </>
+  );
+}
+
+export function RequestDialog({
+  base,
+  id,
+  hasLinks = false,
+  onClose,
+}: Source & { id: string; hasLinks?: boolean; onClose(): void }): VNode {
+  const loaded = useLoad<RecentRequest>(base + at`/${id}`);
+  return (
+    <Dialog title="Request" onClose={onClose}>
+      <Await on={loaded}>{(request) => <Facts request={request} hasLinks={hasLinks} />}</Await>
+    </Dialog>
+  );
+}
