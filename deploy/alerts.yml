@@ -118,3 +118,10 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: "A host has no automatic certificate yet; `conclave doctor` says why"
+
+      - alert: ConclaveDiscoveryFailing
+        expr: max by (job, api) (conclave_discovery_failing) == 1
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "The targets of {{ $labels.api }} cannot be looked up in DNS, and may be out of date"

@@ -11,7 +11,7 @@ export { withPaths } from '../support/definitions.js';
 export { until };
 
 /** Settings of every node here. */
-const TRANSPORT = { http_server_options: { front_lane: FAST_HTTP }, upstreams: { socket_lane: FAST_HTTP } };
+export const TRANSPORT = { http_server_options: { front_lane: FAST_HTTP }, upstreams: { socket_lane: FAST_HTTP } };
 
 /**
  * Nodes for all the tests of a file or `describe`. The result gains `cluster`, `nodes` and `node` once they run.

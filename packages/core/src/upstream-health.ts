@@ -3,6 +3,8 @@ export interface TargetStatus {
   readonly target: string;
   readonly name?: string | undefined;
   readonly backup?: boolean | undefined;
+  /** Of its SRV record. */
+  readonly priority?: number | undefined;
   /** 0 for a target that is only health-checked. */
   readonly weight: number;
   /** `down` by active checks; `ejected` after failed requests. */
@@ -38,9 +40,22 @@ export interface BreakerStatus {
   readonly open_targets?: string[] | undefined;
 }
 
+/** The lookups of an upstream whose targets come from DNS. */
+export interface DiscoveryStatus {
+  readonly type: 'addresses' | 'srv';
+  readonly name: string;
+  /** The targets in use. */
+  readonly found: number;
+  /** Of the latest lookup that succeeded in full. */
+  readonly resolved_at: string | null;
+  /** Of the latest lookup. */
+  readonly error: string | null;
+}
+
 /** What one node knows of the upstream of one API, or of one version of it. */
 export interface UpstreamStatus {
   readonly id: string;
   readonly targets: readonly TargetStatus[];
   readonly breakers: readonly BreakerStatus[];
+  readonly discovery?: DiscoveryStatus;
 }

@@ -1,6 +1,8 @@
 export type { BreakerSettings } from './balancing/breaker.ts';
 export { defaultEjection, type Ejection } from './balancing/health.ts';
 export type { HealthCheckSettings } from './balancing/health-check.ts';
+export { parseNameServer } from './discovery/dns-client.ts';
+export { MAX_FOUND_TARGETS } from './discovery/lookup.ts';
 export { decodeWhole } from './exchange/body-reader.ts';
 export { codingsToUndo, decode } from './exchange/decode.ts';
 export { detachedCopy } from './exchange/detached.ts';

@@ -1,9 +1,10 @@
 import type { Upstream } from '@conclave/admin/views';
 import type { VNode } from 'preact';
+import { plural } from '../lib/format.ts';
 import { type Loaded, useLoad } from '../lib/load.ts';
 import { Card } from '../ui/layout.tsx';
 import { Badge, Status, type Tone, When } from '../ui/marks.tsx';
-import { Await, Empty } from '../ui/states.tsx';
+import { Await, Empty, Notice } from '../ui/states.tsx';
 import { Table } from '../ui/table.tsx';
 
 const POLL_MS = 3000;
@@ -38,6 +39,8 @@ export function Health({ of }: { of: readonly Upstream[] }): VNode | null {
     targets.filter(({ health }) => healths.includes(health)).length;
   if (of.some(({ breakers }) => breakers.some(({ state }) => state === 'open')))
     return <Badge tone="bad">Breaker open</Badge>;
+  if (of.some(({ discovery }) => discovery?.error))
+    return <Badge tone={targets.length > 0 ? 'warn' : 'bad'}>DNS lookup failing</Badge>;
   if (targets.length === 0) return null;
   const all = targets.length;
   const [out, failing] = [countOf('down', 'ejected'), countOf('down', 'ejected', 'failing')];
@@ -61,6 +64,17 @@ function LastRequest({ last_request: last }: Target): VNode {
   );
 }
 
+function Discovery({ discovery }: Upstream): VNode | null {
+  if (!discovery) return null;
+  const { type, name, found, resolved_at, error } = discovery;
+  return (
+    <Notice tone={error ? 'warn' : 'plain'}>
+      {plural(found, 'target')} from the {type === 'srv' ? 'SRV records' : 'addresses'} of <code>{name}</code>. Last
+      good lookup: <When time={resolved_at} />.{error && ` The latest failed: ${error}.`}
+    </Notice>
+  );
+}
+
 export function UpstreamsPanel({ id }: { id: string }): VNode {
   return (
     <Await on={useUpstreams([id])}>
@@ -71,6 +85,9 @@ export function UpstreamsPanel({ id }: { id: string }): VNode {
         const Part = own.length > 1 && (({ of }: { of: string }) => of.slice(id.length + 1));
         return (
           <>
+            {own.map((upstream) => (
+              <Discovery key={upstream.id} {...upstream} />
+            ))}
             <Card
               title="Targets"
               aside={<small>As the responding node sees them. Only a health check shows that a target is up</small>}
@@ -79,11 +96,21 @@ export function UpstreamsPanel({ id }: { id: string }): VNode {
                 label="Targets"
                 rows={targets.map((each, at) => ({ ...each, at }))}
                 idOf={({ at }) => String(at)}
-                empty={<Empty icon="apis" title="This API has no target of its own" />}
+                empty={
+                  <Empty
+                    icon="apis"
+                    title={
+                      own.some(({ discovery }) => discovery)
+                        ? 'DNS has given no target'
+                        : 'This API has no target of its own'
+                    }
+                  />
+                }
                 columns={{
                   Target: ({ target }) => <code>{target}</code>,
                   Name: targets.some(({ name }) => name) && (({ name }) => name),
                   'Version or route': Part,
+                  Priority: targets.some(({ priority }) => priority !== undefined) && (({ priority }) => priority),
                   Weight: ({ weight, backup }) => (backup ? `${weight}, as a backup` : weight),
                   State: ({ health }) => <Badge tone={HEALTHS[health][1]}>{HEALTHS[health][0]}</Badge>,
                   'Health check': ({ check }) => CHECKS[check],

@@ -5,6 +5,7 @@ import {
   defaultEjection,
   type ListenOptions,
   defaultListenerLimits as listener,
+  parseNameServer,
   type UpstreamsOptions,
   defaultUpstreamLimits as upstream,
 } from '@conclave/proxy';
@@ -54,6 +55,11 @@ export const transportFields = {
     max_active_requests: amount(upstream.maxActive, 'Requests at once to one host and port'),
     max_queued_requests: amount(upstream.maxQueued, 'Requests that may queue behind the active requests', 0),
     max_header_bytes: amount(upstream.maxHeaderBytes, "Size of the upstream's response headers", KIB, 16 * MIB),
+    name_servers: z
+      .array(z.string().refine(parseNameServer, 'expected an IP address, with or without a port'))
+      .max(8)
+      .default([])
+      .describe("Where an upstream's `discover` looks for targets; the system's name servers by default"),
     fast_client: z
       .boolean()
       .default(true)

@@ -11,6 +11,7 @@ export const statusSchema = z.object({
       target: z.string(),
       name: z.string().optional(),
       backup: z.boolean().optional(),
+      priority: z.int().optional().describe('Of its SRV record'),
       weight: z.number(),
       state: z.enum(['up', 'ejected', 'down']).describe('`up` means that it is sent requests, whether or not it works'),
       health: z.enum(TARGET_HEALTHS).describe('`healthy` has passed its checks; `responded` has only served a request'),
@@ -31,6 +32,16 @@ export const statusSchema = z.object({
       open_targets: z.array(z.string()).optional().describe('Their names or origins, where there are several targets'),
     }),
   ),
+  discovery: z
+    .object({
+      type: z.enum(['addresses', 'srv']),
+      name: z.string(),
+      found: z.int().describe('The targets in use'),
+      resolved_at: z.iso.datetime().nullable().describe('Of the latest lookup that succeeded in full'),
+      error: z.string().nullable().describe('Of the latest lookup'),
+    })
+    .optional()
+    .describe('Only where the targets come from DNS'),
 });
 
 const withHealth = (status: UpstreamStatus): object => ({

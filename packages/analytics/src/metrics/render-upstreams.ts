@@ -30,6 +30,22 @@ export function renderHealth(page: Exposition, upstreams: readonly UpstreamStatu
     'Circuit breakers that are open on this node.',
     open.sort(([, a], [, b]) => b - a).slice(0, MAX_UPSTREAM_SERIES),
   );
+  const discovered = upstreams
+    .flatMap(({ id: api, discovery }) =>
+      discovery ? { api, found: discovery.found, fails: Number(discovery.error !== null) } : [],
+    )
+    .sort((a, b) => b.fails - a.fails)
+    .slice(0, MAX_UPSTREAM_SERIES);
+  page.gauge(
+    'conclave_discovered_targets',
+    'The targets from DNS that this node uses.',
+    discovered.map(({ api, found }) => [{ api }, found]),
+  );
+  page.gauge(
+    'conclave_discovery_failing',
+    "Whether this node's latest lookup of targets in DNS failed.",
+    discovered.map(({ api, fails }) => [{ api }, fails]),
+  );
 }
 
 export function renderTries(page: Exposition, sum: MetricsSnapshot): void {

@@ -7,6 +7,8 @@ export interface Upstream extends Resilience {
   readonly redirectTo: string | undefined;
   /** If set, requests are balanced over the pool and `target` gets none. */
   readonly pool: readonly PoolTarget[] | undefined;
+  /** The one target of the pool stands for those that DNS gives. */
+  readonly discovery?: Discovery | undefined;
   /** Round robin unless given. */
   readonly balance?: 'round_robin' | 'least_requests' | undefined;
   readonly sticky?: Sticky | undefined;
@@ -39,6 +41,14 @@ export interface PoolTarget extends Target {
   readonly name?: string | undefined;
   /** The target takes requests only when no other can. */
   readonly backup?: boolean | undefined;
+}
+
+export interface Discovery {
+  readonly type: 'addresses' | 'srv';
+  /** Whole, in lower case, with no final dot. */
+  readonly name: string;
+  readonly minTtlMs: number;
+  readonly maxTtlMs: number;
 }
 
 /** What keeps a caller on one target. A header's name is in lower case. */

@@ -6,7 +6,7 @@ import { fingerprintOf } from './hash.ts';
 import { Health } from './health.ts';
 
 const clock = new ManualClock();
-const targetOf = (id, weight = 1, backup = false) => ({ id, weight, backup, health: new Health(clock) });
+const targetOf = (id, weight = 1, backup = false) => ({ id, weight, tier: Number(backup), health: new Health(clock) });
 const eject = ({ health }) => [health.failed(), health.failed(), health.failed()];
 const picks = (balancer, length, wanted = {}) => Array.from({ length }, () => balancer.pick(wanted).id).join('');
 

@@ -34,7 +34,7 @@ function canServe(target: Target, { breaker }: Preferences, tried: Tried, worst:
 
 /** Chooses a target for each request, in time linear in the number of targets. */
 export class Balancer {
-  /** The usual targets, and then the backups if there are any. */
+  /** The usual targets, and then each tier of backups. */
   readonly #tiers: readonly (readonly Entry[])[];
   readonly #only: Target | undefined;
   readonly #balance: Balance;
@@ -44,9 +44,10 @@ export class Balancer {
     const entries = targets
       .filter(({ weight }) => weight > 0)
       .map((target) => ({ target, credit: 0, seed: undefined }));
-    const tierOf = (backup: boolean): Entry[] => entries.filter(({ target }) => target.backup === backup);
+    const tierOf = (tier: number): Entry[] => entries.filter(({ target }) => target.tier === tier);
+    const tiers = [...new Set(entries.map(({ target }) => target.tier))].sort((a, b) => a - b);
     this.#only = entries.length === 1 ? entries[0]?.target : undefined;
-    this.#tiers = this.#only ? [] : [tierOf(false), tierOf(true)].filter((tier) => tier.length > 0);
+    this.#tiers = this.#only ? [] : tiers.map(tierOf);
     this.#balance = balance;
   }
 
@@ -82,7 +83,7 @@ export class Balancer {
   #pick(wanted: Preferences, tried: Tried, worst: Worst): Target | undefined {
     const pinned = wanted.pinned === undefined ? undefined : this.#withFingerprint(wanted.pinned);
     for (const tier of this.#tiers) {
-      if (pinned && pinned.backup === tier[0]?.target.backup && canServe(pinned, wanted, tried, worst)) return pinned;
+      if (pinned && pinned.tier === tier[0]?.target.tier && canServe(pinned, wanted, tried, worst)) return pinned;
       const able = tier.filter(({ target }) => canServe(target, wanted, tried, worst));
       if (able.length === 0) continue;
       if (wanted.stickyValue) return byHash(able, hashOf(wanted.stickyValue));

@@ -11,7 +11,8 @@ export interface Target {
   readonly stateKey: string;
   readonly endpoint: Endpoint;
   readonly weight: number;
-  readonly backup: boolean;
+  /** The target takes requests only when none of a lower tier can. */
+  readonly tier: number;
   readonly rewritePath: ((pathAndQuery: string) => string) | undefined;
   readonly health: Health;
   readonly meter: TargetMeter | undefined;

@@ -38,7 +38,8 @@ export interface RetryPolicy {
 /** What the requests to one upstream share. */
 export interface UpstreamContext {
   readonly id: string;
-  readonly balancer: Balancer;
+  /** Replaced when targets from DNS change. */
+  balancer: Balancer;
   readonly retry: RetryPolicy | undefined;
   readonly meter: UpstreamMeter | undefined;
   readonly pools: ConnectionPools;

@@ -15,7 +15,9 @@ const CHECKS_APART_MS = 10;
 export interface TargetState {
   readonly origin: string;
   readonly name: string | undefined;
-  readonly backup: boolean;
+  /** This and the priority follow DNS, for a target that comes from there. */
+  backup: boolean;
+  priority: number | undefined;
   readonly health: Health;
   readonly checks: readonly HealthCheck[];
   /** The settings of the checks, as JSON. If they change, the checks start over and the health stays. */
@@ -53,10 +55,18 @@ function lastRequestOf({ lastTryAt, lastStatus, isFailing }: Health): LastReques
   return { at, status: lastStatus || null, failed: isFailing };
 }
 
-export function targetStatusOf({ origin, name, backup, health, weight, checks }: TargetState): TargetStatus {
+export function targetStatusOf({ origin, name, backup, priority, health, weight, checks }: TargetState): TargetStatus {
   const state = health.down ? 'down' : health.ejected ? 'ejected' : 'up';
   const known = { check: checkOf(checks), last_request: lastRequestOf(health) };
-  return { target: origin, weight, state, ...known, ...(name && { name }), ...(backup && { backup }) };
+  return {
+    target: origin,
+    weight,
+    state,
+    ...known,
+    ...(name && { name }),
+    ...(backup && { backup }),
+    ...(priority !== undefined && { priority }),
+  };
 }
 
 export function breakerStatusesOf({ breakers, isPool }: UpstreamState): BreakerStatus[] {

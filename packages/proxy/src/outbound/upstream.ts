@@ -5,10 +5,12 @@ import { fingerprintOf } from '../balancing/hash.ts';
 import type { Ejection } from '../balancing/health.ts';
 import type { HealthCheckSettings } from '../balancing/health-check.ts';
 import type { TargetBreakers } from '../balancing/target-breakers.ts';
+import type { DiscoverySettings } from '../discovery/lookup.ts';
 import { ProxyExchange } from '../exchange/exchange.ts';
 import type { UpstreamTls } from '../pool/endpoint.ts';
 import type { Optional } from '../settings.ts';
 import type { ForwardOptions, RetrySettings, UpstreamContext } from './context.ts';
+import type { Discovered } from './discovered.ts';
 import { type Mirror, type MirrorSettings, sendToMirror } from './mirror.ts';
 import { Relay } from './relay.ts';
 import type { UpstreamState } from './upstream-state.ts';
@@ -29,10 +31,13 @@ export interface TargetSpec {
   readonly checks?: readonly HealthCheckSettings[] | undefined;
   /** Its health is kept apart from that of a target which takes requests at the same URL. */
   readonly isOnlyChecked?: boolean | undefined;
+  /** Stands for each address that the upstream's `discovery` finds. Its host is still sent as `Host` and SNI. */
+  readonly isDiscovered?: boolean | undefined;
 }
 
 export interface UpstreamSpec {
   readonly targets: readonly TargetSpec[];
+  readonly discovery?: DiscoverySettings | undefined;
   readonly balance?: Balance | undefined;
   readonly retry?: RetrySettings | undefined;
   readonly mirror?: (MirrorSettings & Pick<TargetSpec, 'url' | 'rewritePath' | 'tls'>) | undefined;
@@ -50,11 +55,13 @@ export class Upstream {
   readonly #context: UpstreamContext;
   readonly #breakers: UpstreamState['breakers'];
   readonly #mirror: Mirror | undefined;
+  readonly #discovered: Discovered | undefined;
 
-  constructor(context: UpstreamContext, breakers: UpstreamState['breakers'], mirror?: Mirror) {
+  constructor(context: UpstreamContext, breakers: UpstreamState['breakers'], mirror?: Mirror, discovered?: Discovered) {
     this.#context = context;
     this.#breakers = breakers;
     this.#mirror = mirror;
+    this.#discovered = discovered;
   }
 
   /** For `ForwardOptions`. */
@@ -76,10 +83,16 @@ export class Upstream {
       exchange.reject('body_too_large');
       return;
     }
+    if (this.#discovered && !this.#admits(this.#discovered, exchange, pathAndQuery, options)) return;
     const relay = new Relay(exchange, this.#context, pathAndQuery, options);
     exchange.forwarding = relay;
     relay.start();
     if (this.#mirror && !exchange.hasResponse)
       sendToMirror(exchange, pathAndQuery, options.preserveHost === true, this.#mirror, this.#context);
+  }
+
+  /** Apart from `forward`, where the closure would cost every request an allocation. */
+  #admits(discovered: Discovered, exchange: ProxyExchange, pathAndQuery: string, options: ForwardOptions): boolean {
+    return discovered.admits(exchange, options.timeoutMs, () => this.forward(exchange, pathAndQuery, options));
   }
 }

@@ -16,11 +16,12 @@ import {
 import { LRUCache } from 'lru-cache';
 import { Balancer } from '../balancing/balancer.ts';
 import type { BreakerChange } from '../balancing/breaker.ts';
-import { defaultEjection, Health } from '../balancing/health.ts';
-import { HealthCheck } from '../balancing/health-check.ts';
+import { defaultEjection, type Health } from '../balancing/health.ts';
 import { RetryBudget } from '../balancing/retry-budget.ts';
 import type { Target } from '../balancing/target.ts';
 import { TargetBreakers } from '../balancing/target-breakers.ts';
+import type { DiscoverySettings } from '../discovery/lookup.ts';
+import { DnsWatches, type Subscription } from '../discovery/watch.ts';
 import { ProxyExchange } from '../exchange/exchange.ts';
 import type { Resolve } from '../pool/addresses.ts';
 import { ConnectionPools } from '../pool/connection-pools.ts';
@@ -29,10 +30,12 @@ import { type Optional, withDefaults } from '../settings.ts';
 import { defaultUpstreamLimits, type UpstreamLimits } from '../upstream-limits.ts';
 import type { UpstreamContext } from './context.ts';
 import { Deadlines } from './deadline.ts';
+import { Discovered, expanderOf } from './discovered.ts';
 import { FailureLog } from './failure-log.ts';
 import type { Mirror } from './mirror.ts';
 import { type Subrequest, type SubrequestResponse, sendSubrequest } from './subrequest.ts';
-import { type TargetSpec, Upstream, type UpstreamSpec } from './upstream.ts';
+import { targetOf } from './target-of.ts';
+import { Upstream, type UpstreamSpec } from './upstream.ts';
 import {
   type BreakerState,
   breakerStatusesOf,
@@ -65,6 +68,14 @@ export interface UpstreamsOptions {
   /** The system's resolver unless given. */
   readonly resolve?: Resolve | undefined;
   readonly chooseProxy?: ProxyChooser | undefined;
+  /** For targets from DNS. The system's unless some are given. */
+  readonly nameServers?: readonly string[] | undefined;
+}
+
+interface Defined {
+  readonly context: UpstreamContext;
+  readonly breakers: UpstreamState['breakers'];
+  readonly mirror: Mirror | undefined;
 }
 
 const MAX_SUBREQUEST_ENDPOINTS = 256;
@@ -84,6 +95,9 @@ export class Upstreams {
   readonly #mirrored: Mirror['all'] = { bytes: 0 };
   /** Cached because an endpoint's TLS context is costly to build. */
   readonly #subrequestEndpoints = new LRUCache<string, Endpoint>(lruLimit(MAX_SUBREQUEST_ENDPOINTS));
+  /** Of the upstreams whose targets come from DNS, by id. */
+  readonly #subscriptions = new Map<string, Subscription>();
+  #watches: DnsWatches | undefined;
 
   constructor(options: UpstreamsOptions) {
     this.#options = options;
@@ -100,40 +114,17 @@ export class Upstreams {
 
   /** Defines or replaces the upstream `id`, keeping the state of unchanged parts. If this throws, nothing changes. */
   define(id: string, spec: UpstreamSpec): Upstream {
-    const before = this.#states.get(id);
-    const watched = new Map<string, TargetState>();
-    const unmetered = spec.targets.map((target) => this.#target(target, spec, watched, before));
-    const mirror = this.#mirror(spec, before);
-    const breakers = this.#breakers(id, spec, before);
-    const meter = this.#options.meters?.of(id);
-    const targets = unmetered.map((target) => ({ ...target, meter: meter?.target(target.label) }));
-    const ejection = withDefaults(defaultEjection, spec.ejection);
-    const weights = new Map<Health, number>();
-    for (const { health, weight } of targets) weights.set(health, weight + (weights.get(health) ?? 0));
-    for (const [key, gone] of before?.targets ?? []) if (watched.get(key) !== gone) unwatch(gone);
-    let started = 0;
-    for (const [key, each] of watched) {
-      each.health.ejection = ejection;
-      each.weight = weights.get(each.health) ?? 0;
-      if (before?.targets.get(key) === each) continue;
-      watch(each, this.#pools, started, (up) =>
-        this.#emit({ type: up ? 'HostUp' : 'HostDown', api: id, target: each.origin }),
-      );
-      started += each.checks.length;
-    }
-    for (const rule of breakers.values()) rule.breakers.keepOnly((key) => key === REWRITTEN || watched.has(key));
-    if (before) meter?.keepOnly(new Set([REWRITTEN, ...targets.map(({ label }) => label)]));
-    const budget = spec.retry && (before?.budget ?? new RetryBudget(this.#clock));
-    const isPool = targets.filter(({ weight }) => weight > 0).length > 1;
-    this.#states.set(id, { targets: watched, isPool, breakers, budget, mirrored: mirror?.own });
-    return new Upstream(this.#context(id, spec, targets, meter, budget), breakers, mirror);
+    if (spec.discovery) return this.#defineDiscovered(id, spec, spec.discovery);
+    const { context, breakers, mirror } = this.#define(id, spec);
+    this.#follow(id, undefined);
+    return new Upstream(context, breakers, mirror);
   }
 
   /** An upstream that shares the pools, but whose health is not checked, reported or kept across reloads. */
   transient(id: string, spec: UpstreamSpec): Upstream {
     const meter = this.#options.meters?.of(id);
     const shared = { label: REWRITTEN, stateKey: REWRITTEN, meter: meter?.target(REWRITTEN) };
-    const targets = spec.targets.map((target) => ({ ...this.#target(target, spec, new Map(), undefined), ...shared }));
+    const targets = spec.targets.map((target) => ({ ...targetOf(target, spec, this.#clock), ...shared }));
     return new Upstream(this.#context(id, spec, targets, meter, undefined), NO_BREAKERS);
   }
 
@@ -158,6 +149,7 @@ export class Upstreams {
   forget(id: string): void {
     for (const watched of this.#states.get(id)?.targets.values() ?? []) unwatch(watched);
     this.#states.delete(id);
+    this.#follow(id, undefined);
     this.#options.meters?.forget(id);
   }
 
@@ -169,7 +161,10 @@ export class Upstreams {
   report(ids: Iterable<string> = this.#states.keys()): UpstreamStatus[] {
     return [...ids].sort().flatMap((id) => {
       const state = this.#states.get(id);
-      return state ? { id, targets: this.status(id), breakers: breakerStatusesOf(state) } : [];
+      const discovery = this.#subscriptions.get(id)?.watch.status;
+      return state
+        ? { id, targets: this.status(id), breakers: breakerStatusesOf(state), ...(discovery && { discovery }) }
+        : [];
     });
   }
 
@@ -177,6 +172,65 @@ export class Upstreams {
   close(): void {
     for (const id of this.#states.keys()) this.forget(id);
     this.#pools.close();
+  }
+
+  #define(id: string, spec: UpstreamSpec): Defined {
+    const before = this.#states.get(id);
+    const watched = new Map<string, TargetState>();
+    const unmetered = spec.targets.map((target) => targetOf(target, spec, this.#clock, watched, before));
+    const mirror = this.#mirror(spec, before);
+    const breakers = this.#breakers(id, spec, before);
+    const meter = this.#options.meters?.of(id);
+    const targets = unmetered.map((target) => ({ ...target, meter: meter?.target(target.label) }));
+    const ejection = withDefaults(defaultEjection, spec.ejection);
+    const weights = new Map<Health, number>();
+    for (const { health, weight } of targets) weights.set(health, weight + (weights.get(health) ?? 0));
+    for (const [key, gone] of before?.targets ?? []) if (watched.get(key) !== gone) unwatch(gone);
+    let started = 0;
+    for (const [key, each] of watched) {
+      each.health.ejection = ejection;
+      each.weight = weights.get(each.health) ?? 0;
+      if (before?.targets.get(key) === each) continue;
+      watch(each, this.#pools, started, (up) =>
+        this.#emit({ type: up ? 'HostUp' : 'HostDown', api: id, target: each.origin }),
+      );
+      started += each.checks.length;
+    }
+    for (const rule of breakers.values()) rule.breakers.keepOnly((key) => key === REWRITTEN || watched.has(key));
+    if (before) meter?.keepOnly(new Set([REWRITTEN, ...targets.map(({ label }) => label)]));
+    const budget = spec.retry && (before?.budget ?? new RetryBudget(this.#clock));
+    const isPool = targets.filter(({ weight }) => weight > 0).length > 1;
+    this.#states.set(id, { targets: watched, isPool, breakers, budget, mirrored: mirror?.own });
+    return { context: this.#context(id, spec, targets, meter, budget), breakers, mirror };
+  }
+
+  /** Each change in DNS defines the upstream anew, so a target that stays keeps its health, breakers and connections. */
+  #defineDiscovered(id: string, spec: UpstreamSpec, settings: DiscoverySettings): Upstream {
+    const expand = expanderOf(spec);
+    this.#watches ??= new DnsWatches(this.#options.nameServers, this.#options.logger);
+    const subscription = this.#watches.subscribe(settings, () => discovered.update());
+    let defined: Defined;
+    try {
+      defined = this.#define(id, expand(subscription.watch.targets));
+    } catch (error) {
+      subscription.end();
+      throw error;
+    }
+    this.#follow(id, subscription);
+    const discovered = new Discovered(subscription.watch, defined.context, (found) => {
+      const latest = expand(found);
+      if (this.#subscriptions.get(id) === subscription) return this.#define(id, latest).context.balancer;
+      // A replaced instance must not touch the state of its successor.
+      const targets = latest.targets.map((target) => ({ ...targetOf(target, spec, this.#clock), meter: undefined }));
+      return new Balancer(targets, spec.balance);
+    });
+    return new Upstream(defined.context, defined.breakers, defined.mirror, discovered);
+  }
+
+  #follow(id: string, subscription: Subscription | undefined): void {
+    this.#subscriptions.get(id)?.end();
+    if (subscription) this.#subscriptions.set(id, subscription);
+    else this.#subscriptions.delete(id);
   }
 
   #context(
@@ -197,33 +251,6 @@ export class Upstreams {
       deadlines: this.#deadlines,
       random: this.#options.random ?? Math.random,
     };
-  }
-
-  #target(
-    target: TargetSpec,
-    spec: UpstreamSpec,
-    all: Map<string, TargetState>,
-    before: UpstreamState | undefined,
-  ): Omit<Target, 'meter'> {
-    const { url, name, backup = false, weight = 1, rewritePath, tls, checks = [], isOnlyChecked = false } = target;
-    const endpoint = endpointOf(url, tls, spec.http2);
-    const isPlain = !name && !backup && !isOnlyChecked;
-    const stateKey = isPlain ? endpoint.key : JSON.stringify([endpoint.key, name ?? '', backup, isOnlyChecked]);
-    const checksKey = checks.length === 0 ? '' : canonicalJson(checks);
-    const known = before?.targets.get(stateKey);
-    const watched = all.get(stateKey) ??
-      (known?.checksKey === checksKey ? known : undefined) ?? {
-        origin: endpoint.origin,
-        name,
-        backup,
-        health: known?.health ?? new Health(this.#clock),
-        checks: checks.map((check) => new HealthCheck(check, endpoint)),
-        checksKey,
-        weight: 0,
-      };
-    all.set(stateKey, watched);
-    const label = name ?? endpoint.origin;
-    return { id: name ?? url, label, stateKey, endpoint, weight, backup, rewritePath, health: watched.health };
   }
 
   #mirror({ mirror, http2 }: UpstreamSpec, before: UpstreamState | undefined): Mirror | undefined {

@@ -30,7 +30,7 @@ export class ConnectionPool {
     this.#endpoint = endpoint;
     this.#limits = limits;
     this.#proxy = proxy;
-    const { hostname } = proxy ? destinationOf(proxy) : endpoint;
+    const hostname = proxy ? destinationOf(proxy).hostname : (endpoint.address ?? endpoint.hostname);
     this.#addresses = new Addresses(hostname, resolve, () => this.#retireTransports());
     this.#dialer = new Dialer(endpoint, proxy, this.#addresses, limits.connectTimeoutMs);
   }

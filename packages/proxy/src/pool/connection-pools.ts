@@ -30,7 +30,9 @@ export class ConnectionPools {
   of(endpoint: Endpoint): ConnectionPool {
     let pool = this.#byKey.get(endpoint.key);
     if (!pool) {
-      pool = new ConnectionPool(endpoint, this.#limits, this.#resolve, this.#chooseProxy?.(endpoint));
+      // A forward proxy would look the name up itself, and pick any of its addresses.
+      const proxy = endpoint.address ? undefined : this.#chooseProxy?.(endpoint);
+      pool = new ConnectionPool(endpoint, this.#limits, this.#resolve, proxy);
       this.#byKey.set(endpoint.key, pool);
     }
     return pool;

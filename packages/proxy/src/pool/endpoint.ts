@@ -21,10 +21,12 @@ export interface UpstreamTls {
 /** Where connections go and how they are made. Endpoints with the same `key` share a pool. */
 export interface Endpoint {
   readonly key: string;
-  /** Scheme, host and port: safe to log. */
+  /** Scheme, host and port: safe to log. With `address`, that stands for the host. */
   readonly origin: string;
   readonly authority: string;
   readonly hostname: string;
+  /** Connected to directly, in place of whatever `hostname` leads to. */
+  readonly address?: string;
   readonly port: number;
   readonly secure: boolean;
   /** Left out when Node's defaults will do. */
@@ -82,7 +84,17 @@ export function atPort(endpoint: Endpoint, port: number): Endpoint {
   const url = new URL(endpoint.origin);
   url.port = String(port);
   const key = url.origin + endpoint.key.slice(endpoint.origin.length);
-  return { ...endpoint, key, origin: url.origin, authority: url.host, port };
+  const named = new URL(`${url.protocol}//${endpoint.authority}`);
+  named.port = String(port);
+  return { ...endpoint, key, origin: url.origin, authority: named.host, port };
+}
+
+/** One address of the host. The name is part of the key, since a connection is verified for one name. */
+export function atAddress(endpoint: Endpoint, address: string, port: number): Endpoint {
+  const { origin } = new URL(
+    `${endpoint.secure ? 'https' : 'http'}://${address.includes(':') ? `[${address}]` : address}:${port}`,
+  );
+  return { ...endpoint, key: `${origin} ${endpoint.key}`, origin, address, port };
 }
 
 function contextOf({ ca, cert, key, minVersion, maxVersion, ciphers }: UpstreamTls): SecureContext | undefined {

@@ -74,7 +74,7 @@ export function TargetFields({
           </div>
         );
       })}
-      {!isSingle && (targets.length !== 1 || Boolean(targets[0]?.url)) && (
+      {!isSingle && !fieldsOf(upstream).discover && (targets.length !== 1 || Boolean(targets[0]?.url)) && (
         <div>
           <Button kind="link" onClick={() => change([...targets, { url: '' }])}>
             {prefix ? `Add a target to ${prefix.toLowerCase()}` : 'Add a target'}

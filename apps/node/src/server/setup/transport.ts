@@ -59,6 +59,7 @@ export function setUpTransport(options: TransportOptions) {
     onEvent,
     meters: options.meters.upstreams,
     chooseProxy: config.chooseProxy,
+    nameServers: settings.upstreams.name_servers,
   });
   const certificates = new CertificateStore({ catalogue, vault, logger, locate, conceal: config.conceal });
   const { max_bytes, max_entry_bytes } = settings.response_cache;

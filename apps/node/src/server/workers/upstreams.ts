@@ -20,18 +20,26 @@ function breakerIn(name: string, views: readonly BreakerStatus[]): BreakerStatus
   return { name, state: 'open', ...(targets.size > 0 && { open_targets: [...targets] }) };
 }
 
+/** Each process looks targets up for itself, so for a moment their lists may differ. */
+function sameIn({ targets }: UpstreamStatus, own: TargetStatus, at: number): TargetStatus | undefined {
+  const isSame = (other: TargetStatus | undefined): boolean =>
+    other?.target === own.target && (other.weight === 0) === (own.weight === 0);
+  return isSame(targets[at]) ? targets[at] : targets.find(isSame);
+}
+
 /** Each process has its own health and breakers. The node reports the worst that any sees, and the latest request. */
 export function worstOf(own: readonly UpstreamStatus[], others: readonly UpstreamStatus[]): UpstreamStatus[] {
   const byId = new Map<string, UpstreamStatus[]>(own.map((status) => [status.id, [status]]));
   for (const status of others) byId.get(status.id)?.push(status);
-  return own.map(({ id, targets, breakers }) => {
+  return own.map(({ id, targets, breakers, discovery }) => {
     const views = byId.get(id) ?? [];
     return {
       id,
+      ...(discovery && { discovery: views.find((view) => view.discovery?.error)?.discovery ?? discovery }),
       targets: targets.map((target, at) =>
         targetIn(
           target,
-          views.flatMap((view) => view.targets[at] ?? []),
+          views.flatMap((view) => sameIn(view, target, at) ?? []),
         ),
       ),
       breakers: breakers.map(({ name }, at) =>

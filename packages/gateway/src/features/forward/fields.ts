@@ -7,7 +7,9 @@ import {
   type Target,
   type Upstream,
 } from '@conclave/definitions';
+import { MAX_FOUND_TARGETS } from '@conclave/proxy';
 import { z } from 'zod';
+import { discoverField, discoveryOf, discoveryProblem, withoutService } from './discover-fields.ts';
 import { breakerField, ejectField, healthCheckField, UNAVAILABLE_STATUSES } from './health-fields.ts';
 import { tlsField, USUAL_TLS } from './tls-fields.ts';
 import { mirrorField, retryField, stickyField, urlField } from './traffic-fields.ts';
@@ -18,6 +20,7 @@ const MAX_WEIGHT = 1_000_000;
 const MAX_CHECKS_IN_ALL = 2 * MAX_TARGETS;
 /** What an API that stands in for the upstream decides for itself. A rewrite to another host still uses the rest. */
 const NEED_TARGETS = [
+  'discover',
   'balance',
   'sticky',
   'retry',
@@ -89,6 +92,9 @@ const longForm = z.strictObject({
     .regex(/^\/[^?\p{Cc}]*$/u, 'expected a path that begins with a slash and has no query')
     .optional()
     .describe("With api, what goes before the request's path; nothing by default."),
+  discover: discoverField
+    .optional()
+    .describe('With url, takes the targets from DNS: addresses, srv or the long form; off by default.'),
   balance: z
     .enum(['round_robin', 'least_requests'])
     .optional()
@@ -120,15 +126,17 @@ const longForm = z.strictObject({
 type Written = z.output<typeof longForm>;
 
 function problemsOf(written: Written): Problem[] {
-  const { url, targets = [], api, path, sticky } = written;
+  const { url, targets = [], api, path, sticky, discover } = written;
   if ([url, written.targets, api].filter(Boolean).length !== 1) return [[[], 'expected one of url, targets and api']];
   if (api)
     return NEED_TARGETS.flatMap((field): Problem[] => (written[field] ? [[[field], 'has no effect with api']] : []));
   if (path) return [[['path'], "goes only with api; put it in the target's URL"]];
+  const ofDiscovery = discover && discoveryProblem(discover, url);
+  if (ofDiscovery) return [[['discover'], ofDiscovery]];
   const ofEvery = written.health_check?.filter(({ origin }) => origin === undefined) ?? [];
-  if (ofEvery.length * targets.length > MAX_CHECKS_IN_ALL)
+  if (ofEvery.length * (discover ? MAX_FOUND_TARGETS : targets.length) > MAX_CHECKS_IN_ALL)
     return [[['health_check'], `makes more than ${MAX_CHECKS_IN_ALL} checks over all targets`]];
-  return sticky && targets.length < 2 ? [[['sticky'], 'has no effect with one target']] : [];
+  return sticky && !discover && targets.length < 2 ? [[['sticky'], 'has no effect with one target']] : [];
 }
 
 /** A target that keeps failing with a retried status would otherwise use up the budget for retries. */
@@ -138,21 +146,24 @@ function ejectOf({ eject, retry }: Written): Eject {
 }
 
 function upstreamOf(written: Written): Upstream {
-  const { url, api, path = '/', health_check: checks = [] } = written;
+  const { api, discover, path = '/', health_check: checks = [] } = written;
+  const discovery = discover && written.url && discoveryOf(discover, written.url);
+  const url = written.url && discovery ? withoutService(written.url) : written.url;
   const skipsUnhealthy = checks.some(({ reportsOnly }) => !reportsOnly);
   // Only a target in a pool is taken out by its checks.
-  const pool = written.targets ?? (url && skipsUnhealthy ? [{ ...url, weight: 1 }] : undefined);
+  const pool = written.targets ?? (url && (skipsUnhealthy || discovery) ? [{ ...url, weight: 1 }] : undefined);
   const target: Target = url ?? pool?.[0] ?? { origin: '', path, query: '' };
   return {
     target,
     redirectTo: api,
     pool,
+    ...(discovery && { discovery }),
     balance: written.balance,
     sticky: written.sticky,
     retry: written.retry,
     mirror: written.mirror,
     // Ejecting the only target would change nothing.
-    eject: written.eject || (pool && pool.length > 1) ? ejectOf(written) : undefined,
+    eject: written.eject || discovery || (pool && pool.length > 1) ? ejectOf(written) : undefined,
     breaker: written.breaker,
     checks,
     skipsUnhealthy,

@@ -49,7 +49,7 @@ function checksByOrigin(checks: readonly UptimeCheck[]): (origin: string) => Upt
 }
 
 export function specOf(upstream: Upstream, { certificates, upstreamSettings: settings }: SpecDeps): UpstreamSpec {
-  const { target, keepTrailingSlash, mirror, eject, breaker } = upstream;
+  const { target, keepTrailingSlash, mirror, eject, breaker, discovery } = upstream;
   const checks = settings.checks ? upstream.checks : [];
   const checksOf = checksByOrigin(checks);
   const tlsOf = (origin: string): TargetSpec['tls'] => tlsFor(origin, upstream.tls, settings.tls, certificates);
@@ -68,6 +68,7 @@ export function specOf(upstream: Upstream, { certificates, upstreamSettings: set
     name: each.name,
     backup: each.backup,
     weight: each.weight,
+    isDiscovered: discovery !== undefined,
     tls: tlsOf(each.origin),
     checks: checksOf(each.origin).filter(takesOut).map(settingsOf),
     rewritePath: ownLocator(each, keepTrailingSlash),
@@ -79,8 +80,9 @@ export function specOf(upstream: Upstream, { certificates, upstreamSettings: set
   const ofEvery = checks.some(({ origin }) => origin === undefined) ? origins : [];
   const watched = [...new Set([...ofEvery, ...checks.flatMap(({ origin }) => origin ?? [])])].flatMap((origin) => {
     const made = checksOf(origin).filter((check) => !(takesOut(check) && served.has(withoutH2c(origin))));
+    const isDiscovered = discovery !== undefined && served.has(withoutH2c(origin));
     return made.length > 0
-      ? { url: origin, weight: 0, isOnlyChecked: true, tls: tlsOf(origin), checks: made.map(settingsOf) }
+      ? { url: origin, weight: 0, isOnlyChecked: true, isDiscovered, tls: tlsOf(origin), checks: made.map(settingsOf) }
       : [];
   });
 
@@ -88,6 +90,7 @@ export function specOf(upstream: Upstream, { certificates, upstreamSettings: set
   const rules = [...upstream.breakers, ...(breaker ? [{ ...breaker, name: WHOLE_BREAKER }] : [])].toReversed();
   return {
     targets: [...serving, ...watched],
+    discovery,
     balance: upstream.balance,
     retry: upstream.retry,
     mirror: mirror && {
