@@ -1,5 +1,6 @@
 import http from 'node:http';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { commandsIn, TASKS } from '../docs/pages.js';
 import { STORES } from '../support/cluster.js';
 import { commandOf } from '../support/command.js';
 import { startServer } from '../support/http.js';
@@ -170,4 +171,19 @@ describe.each([1, 2])('with workers: %i', (workers) => {
     expect((await conclave.must(['undrain', node.id])).stdout).toBe(`${node.id} is back in service.\n`);
     await until('connections are kept again', async () => (await connection()) !== 'close');
   });
+});
+
+test("the manual's task", async () => {
+  const [a, b] = (await ownCluster({ nodes: 2 })).nodes;
+  const steps = [];
+  for (const words of commandsIn(TASKS.get('Take a node out for maintenance'))) {
+    const { stdout } = await commandOf(b).must(words.replace('10.0.0.5:9696', a.id));
+    steps.push([stdout, (await a.must('GET /tyk/master')).id]);
+  }
+  expect(steps).toEqual([
+    [`${a.id} is drained, and is idle. The master is ${b.id}.\n`, b.id],
+    [expect.stringMatching(/follower.* yes, idle for \d+[sm]\n/), b.id],
+    [`${a.id} is back in service.\n`, b.id],
+  ]);
+  await a.respondsWith(SERVING, 200);
 });

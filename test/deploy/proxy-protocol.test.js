@@ -1,13 +1,11 @@
 // Real HAProxy in TCP mode, in front of real nodes. Each party has a loopback address of its own.
-import { writeFileSync } from 'node:fs';
-import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { authority } from '../../packages/proxy/src/certificates.fixture.ts';
 import { curl } from '../../packages/proxy/src/rig.fixture.ts';
-import { findProgram } from '../../scripts/programs.js';
+import { blocksIn, TASKS } from '../docs/pages.js';
+import { startHaproxy } from '../support/haproxy.js';
 import { SECRET } from '../support/node.js';
 import { reservePort } from '../support/ports.js';
-import { Process } from '../support/processes.js';
 import { ownCluster, sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
@@ -21,7 +19,7 @@ const { ca, caFile, issue } = authority();
 const { certFile, keyFile } = issue('localhost');
 
 /** Gives a port for each sender, once HAProxy's own checks, which send a header too, have passed. */
-async function startHaproxy(cluster, node, isTls) {
+async function startSenders(cluster, node, isTls) {
   const ports = {};
   let text =
     'defaults\n mode tcp\n timeout connect 30s\n timeout client 1m\n timeout server 1m\n unique-id-format %ci\n';
@@ -30,10 +28,7 @@ async function startHaproxy(cluster, node, isTls) {
     text += `listen to${at}\n bind 127.0.0.1:${ports[name]}\n option log-health-checks\n option httpchk GET /ready?for=traffic\n`;
     text += ` server node 127.0.0.1:${node.port} source ${BALANCER} ${words} check inter 1m check-send-proxy ${isTls ? 'check-ssl verify none' : ''}\n`;
   }
-  const file = path.join(cluster.dir, 'haproxy.cfg');
-  writeFileSync(file, `global\n max-spread-checks 10ms\n${text}`);
-  const haproxy = new Process(findProgram('haproxy'), ['-db', '-f', file]);
-  cluster.own({ stop: () => haproxy.end() });
+  const haproxy = startHaproxy(cluster, `global\n max-spread-checks 10ms\n${text}`);
   await until(
     'its checks pass',
     () => !haproxy.alive || haproxy.output.match(/check passed, code: 200/g)?.length === 3,
@@ -67,7 +62,7 @@ describe.each([
       ip_filter: { block: [BLOCKED] },
     };
     await node.must('POST /tyk/v1/apis', api);
-    ports = await startHaproxy(cluster, node, isTls);
+    ports = await startSenders(cluster, node, isTls);
   });
   const call = async (port, from, target, ...words) =>
     JSON.parse(
@@ -136,4 +131,33 @@ test("nodes that are themselves listed still forward writes, and Tyk's field nee
     1,
     expect.stringMatching(/proxy_protocol\.from.*is not an address or a CIDR range/),
   ]);
+});
+
+test("the manual's balancer names its clients, and keeps both nodes without Redis", async () => {
+  const task = TASKS.get('Put the nodes behind a TCP load balancer');
+  const conf = JSON.parse(blocksIn(task, 'json')[0].replace('10.0.0.2', '127.0.0.1'));
+  const cluster = await ownCluster({ nodes: 2, conf });
+  const [a, b] = cluster.nodes;
+  const front = `127.0.0.1:${await reservePort()}`;
+  const local = { '10.0.0.2:80': front, '10.0.0.5:8080': a.id, '10.0.0.6:8080': b.id };
+  await a.must('POST /tyk/v1/apis', { id: 'shop', path: '/shop', auth: 'none', upstream: cluster.upstream.url });
+  await a.must('GET /tyk/reload/group?block=true');
+  const haproxy = startHaproxy(
+    cluster,
+    blocksIn(task, 'haproxy')[0].replace(/[\d.]+:\d+/g, (address) => local[address]),
+  );
+  const seenAs = async () =>
+    JSON.parse(await curl('--interface', CLIENT, `http://${front}/shop`)).headers['x-forwarded-for'];
+  expect(await until('HAProxy listens', seenAs)).toBe(CLIENT);
+
+  await cluster.redis.process.end();
+  const checksOf = async (node) =>
+    Number(/header="local"\} (\d+)/.exec((await node.admin('GET /tyk/metrics')).text)[1]);
+  for (const node of cluster.nodes) {
+    await node.respondsWith('GET /ready', 503);
+    const before = await checksOf(node);
+    await until('it has been checked three times more', async () => (await checksOf(node)) >= before + 3);
+  }
+  expect(await until('a request passes', seenAs)).toBe(CLIENT);
+  expect(haproxy.output).not.toContain('code: 503');
 });

@@ -31,3 +31,17 @@ export function definitionsIn(page) {
       return fields.kind ? fields : { kind: 'api', path: '/shop', upstream: 'http://shop:3000', ...fields };
     });
 }
+
+/** The sections of docs/tasks.md, by title. */
+export const TASKS = new Map(
+  read('docs/tasks.md')
+    .split(/^## /m)
+    .slice(1)
+    .map((section) => [section.slice(0, section.indexOf('\n')), section]),
+);
+
+/** The words of each `conclave` command in a section's scripts. */
+export const commandsIn = (section) =>
+  blocksIn(section, 'sh').flatMap((script) =>
+    Array.from(script.matchAll(/^conclave (.*?) *(?:#.*)?$/gm), ([, words]) => words),
+  );

@@ -7,16 +7,10 @@ import { startServer } from '../support/http.js';
 import { sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 import { clientChecks } from './client-tasks.js';
-import { blocksIn, fileOf, read } from './pages.js';
+import { blocksIn, fileOf, read, TASKS } from './pages.js';
 
 const ISSUER = 'https://id.example.com';
 const APP = 'https://app.example.com';
-const TASKS = new Map(
-  read('docs/tasks.md')
-    .split(/^## /m)
-    .slice(1)
-    .map((section) => [section.slice(0, section.indexOf('\n')), section]),
-);
 
 const conf = { secrets: { SHOP: 'upstream-secret' }, trusted_proxies: ['127.0.0.1'] };
 const cluster = sharedCluster({ nodes: 3, conf }, ({ nodes }) => nodes[0].must('POST /tyk/v1/tenants', { id: 'acme' }));
@@ -234,6 +228,18 @@ const CHECKS = {
   ...clientChecks(cluster),
 };
 
-test('every task has a check, and every check a task', () => expect([...TASKS.keys()]).toEqual(Object.keys(CHECKS)));
+/** Tasks that need nodes or programs of their own, with the file that runs each one's example. */
+const CHECKED_ELSEWHERE = {
+  'Balance over the pods of a service': 'test/proxy/discovery.test.js',
+  'Put the nodes behind a TCP load balancer': 'test/deploy/proxy-protocol.test.js',
+  'Take a node out for maintenance': 'test/cluster/drain.test.js',
+  'Run on Kubernetes': 'test/deploy/helm.test.js',
+  'Upgrade with no downtime': 'test/deploy/upgrade.test.js',
+};
+
+test('every task has a check, and every check a task', () => {
+  expect([...TASKS.keys()].sort()).toEqual([...Object.keys(CHECKS), ...Object.keys(CHECKED_ELSEWHERE)].sort());
+  for (const [title, file] of Object.entries(CHECKED_ELSEWHERE)) expect(read(file)).toContain(`TASKS.get('${title}')`);
+});
 
 test.each(Object.keys(CHECKS))('%s', async (title) => CHECKS[title](await apply(TASKS.get(title))));

@@ -2,6 +2,8 @@
 import http from 'node:http';
 import https from 'node:https';
 import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { blocksIn, TASKS } from '../docs/pages.js';
 import { address, NameServer, service } from '../support/dns.js';
 import { startLoad } from '../support/http.js';
 import { reservePort } from '../support/ports.js';
@@ -133,6 +135,21 @@ describe.each([1, 2])('with workers: %i', (workers) => {
       breakers: [{ state: 'open', open_targets: [failing.url] }],
     });
     expect(checked[0].checks[0]).toBe(`stock.test:${healthPort}`);
+  });
+
+  test("the manual's task", async () => {
+    const port = await reservePort();
+    const [first, second] = await Promise.all([51, 52].map((last) => pod(`127.0.0.${last}`, port)));
+    const name = 'shop.store.svc.cluster.local';
+    dns.zone[name] = [address('127.0.0.51', 3600)];
+    const { upstream } = parse(
+      blocksIn(TASKS.get('Balance over the pods of a service'), 'yaml')[0].replace(':3000', `:${port}`),
+    );
+    await add('task', upstream);
+    expect((await node.send('GET /task')).json.pod).toBe('127.0.0.51');
+    dns.zone[name].push(address('127.0.0.52', 3600));
+    await until('the new pod gets a request', async () => (await node.send('GET /task')).json.pod === '127.0.0.52');
+    await until('both are checked', () => first.checks.length > 0 && second.checks.length > 0);
   });
 
   test.each([

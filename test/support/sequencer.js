@@ -4,6 +4,7 @@ import { BaseSequencer } from 'vitest/node';
 const LONG_FILES = [
   'install/newest-node',
   'install/install',
+  'deploy/upgrade',
   'cluster/store-loss',
   'chaos/chaos',
   'console/browser',
@@ -11,6 +12,7 @@ const LONG_FILES = [
   'cluster/election',
   'cluster/story',
   'cluster/drain',
+  'deploy/helm',
   'analytics/failover',
   'compat/compat',
   'keys/lifecycle',

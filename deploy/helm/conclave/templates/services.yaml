@@ -1,0 +1,33 @@
+apiVersion: v1
+kind: Service
+metadata:
+  name: {{ include "conclave.name" . }}
+  labels: {{- include "conclave.labels" . | nindent 4 }}
+    app.kubernetes.io/component: traffic
+  {{- with .Values.service.annotations }}
+  annotations: {{- toYaml . | nindent 4 }}
+  {{- end }}
+spec:
+  type: {{ .Values.service.type }}
+  {{- with .Values.service.externalTrafficPolicy }}
+  externalTrafficPolicy: {{ . }}
+  {{- end }}
+  selector: {{- include "conclave.selector" . | nindent 4 }}
+  ports:
+    - name: traffic
+      port: {{ int .Values.service.port }}
+      targetPort: traffic
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: {{ include "conclave.name" . }}-admin
+  labels: {{- include "conclave.labels" . | nindent 4 }}
+    app.kubernetes.io/component: admin
+spec:
+  type: ClusterIP
+  selector: {{- include "conclave.selector" . | nindent 4 }}
+  ports:
+    - name: admin
+      port: {{ int .Values.config.control_api_port }}
+      targetPort: admin
