@@ -1,6 +1,6 @@
-import type { Cluster, ClusterNode } from '@conclave/admin/views';
+import type { ClusterNode } from '@conclave/admin/views';
 import type { VNode } from 'preact';
-import { at, call } from '../lib/api.ts';
+import { at, request } from '../lib/api.ts';
 import { reloadAll } from '../lib/load.ts';
 import { type Written, write } from '../lib/writes.ts';
 import { FormDialog } from '../ui/dialog.tsx';
@@ -18,7 +18,7 @@ export function DrainNode({ node, isLast, onClose }: Draining & { onClose(): voi
   const verb = drains ? 'Drain' : 'Undrain';
   const isForced = drains && isLast;
   async function confirm(): Promise<Written | false> {
-    const now = (await call<Cluster>('GET', '/tyk/cluster')).nodes.find(({ id }) => id === node.id);
+    const now = (await request('GET /tyk/cluster')).nodes.find(({ id }) => id === node.id);
     return now !== undefined && Boolean(now.drain) === drains && {};
   }
   async function submit(): Promise<void> {

@@ -2267,6 +2267,20 @@ export interface components {
             api?: string;
             /** @description With api, what goes before the request's path; nothing by default. */
             path?: string;
+            /** @description With url, takes the targets from DNS: addresses, srv or the long form; off by default. */
+            discover?: ("addresses" | "srv") | {
+                /**
+                 * @description addresses takes each A and AAAA record, and srv each SRV record with its port, priority and weight.
+                 * @enum {string}
+                 */
+                type: "addresses" | "srv";
+                /** @description The whole name to look up; by default the URL's host. */
+                name?: string;
+                /** @description The shortest time between lookups, also after a failure; 1s by default. */
+                min_ttl?: string | number;
+                /** @description The longest time between lookups; 30s by default. */
+                max_ttl?: string | number;
+            };
             /**
              * @description How a target is chosen, by weight in either case; round_robin by default.
              * @enum {string}
@@ -10843,6 +10857,8 @@ export interface operations {
                                 target: string;
                                 name?: string;
                                 backup?: boolean;
+                                /** @description Of its SRV record */
+                                priority?: number;
                                 weight: number;
                                 /**
                                  * @description `up` means that it is sent requests, whether or not it works
@@ -10878,6 +10894,18 @@ export interface operations {
                                 /** @description Their names or origins, where there are several targets */
                                 open_targets?: string[];
                             }[];
+                            /** @description Only where the targets come from DNS */
+                            discovery?: {
+                                /** @enum {string} */
+                                type: "addresses" | "srv";
+                                name: string;
+                                /** @description The targets in use */
+                                found: number;
+                                /** @description Of the latest lookup that succeeded in full */
+                                resolved_at: string | null;
+                                /** @description Of the latest lookup */
+                                error: string | null;
+                            };
                         }[];
                     };
                 };

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Cluster } from '@conclave/admin';
 import type { Command } from 'commander';
-import { type Client, route } from '../client.ts';
+import type { Client } from '../client.ts';
 import { calling, remote } from '../command.ts';
 import { Failure } from '../failure.ts';
 import { count, note, report, say } from '../output.ts';
@@ -10,12 +9,6 @@ import { parseSeconds } from '../values.ts';
 const POLL_MS = 200;
 const DEFAULT_WAIT_SECONDS = 300;
 const DEFAULT_IDLE_SECONDS = 5;
-
-interface Changed {
-  readonly id: string;
-  readonly changed: boolean;
-  readonly master: string;
-}
 
 interface DrainOptions {
   readonly force?: boolean;
@@ -32,7 +25,7 @@ async function awaitIdle(
   const deadline = performance.now() + maxWait * 1000;
   note(`Waiting until ${id} has had no request for ${idleFor} s`);
   for (; ; await sleep(POLL_MS)) {
-    const node = (await client.call<Cluster>('GET /tyk/cluster')).nodes.find((each) => each.id === id);
+    const node = (await client.request('GET /tyk/cluster')).nodes.find((each) => each.id === id);
     if (!node) throw new Failure(`${id} has left the cluster, so whether it is idle is not known`);
     if (node.drain === undefined)
       throw new Failure(`${client.url} runs an earlier release, which does not report a drain`);
@@ -68,8 +61,8 @@ export function addDrainCommands(program: Command): void {
     .option('--force', 'drain it even if no other node serves')
     .action(
       calling<DrainOptions>(async (client, options, node) => {
-        const call = { query: { force: options.force }, repeatable: true };
-        const result = await client.call<Changed>(route`POST /tyk/v1/nodes/${node}/drain`, call).catch(explainForce);
+        const call = { path: { node }, query: { force: options.force }, retry: 'always' } as const;
+        const result = await client.request('POST /tyk/v1/nodes/{node}/drain', call).catch(explainForce);
         const { id, changed, master } = result;
         const waits = options.wait || options.idleFor !== undefined || options.maxWait !== undefined;
         if (waits) await awaitIdle(client, id, options);
@@ -80,7 +73,7 @@ export function addDrainCommands(program: Command): void {
 
   remote(program, 'undrain <node>', 'put a drained node back into service', ['undrain 10.0.0.5:9696']).action(
     calling(async (client, options, node) => {
-      const result = await client.call<Changed>(route`POST /tyk/v1/nodes/${node}/undrain`, { repeatable: true });
+      const result = await client.request('POST /tyk/v1/nodes/{node}/undrain', { path: { node }, retry: 'always' });
       report(options, result, () => say(`${result.id} ${result.changed ? 'is back in service' : 'was not drained'}.`));
     }),
   );
