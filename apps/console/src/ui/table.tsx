@@ -23,11 +23,17 @@ export function Headings({ of }: { of: readonly string[] }): VNode {
   );
 }
 
+/** The more columns a table has, the sooner its rows become cards. */
+function classOf(columns: number): string {
+  if (columns > 8) return 'table most-columns';
+  return columns > 4 ? 'table many-columns' : 'table';
+}
+
 export function Table<Row>({ label, rows, columns, empty, idOf }: TableProps<Row>): VNode {
   const shown = Object.entries(columns).flatMap(([heading, cell]) => (cell ? { heading, cell } : []));
   if (rows.length === 0) return <>{empty}</>;
   return (
-    <div class={shown.length > 4 ? 'table many-columns' : 'table'}>
+    <div class={classOf(shown.length)}>
       <table aria-label={label}>
         <Headings of={shown.map(({ heading }) => heading)} />
         <tbody>
