@@ -7,6 +7,7 @@ import { startServer } from '../support/http.js';
 import { sharedCluster } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 import { clientChecks } from './client-tasks.js';
+import { operatorChecks } from './operator-tasks.js';
 import { blocksIn, fileOf, read, TASKS } from './pages.js';
 
 const ISSUER = 'https://id.example.com';
@@ -38,6 +39,7 @@ async function apply(section) {
   const REMOTE = /http:\/\/([\w-]+):3000|https:\/\/(id)\.example\.com(?=\/jwks)/g;
   for (const [, name, provider] of section.matchAll(REMOTE)) hosts[name ?? provider] ??= await startUpstream(name);
   const folder = `task-${[...TASKS.values()].indexOf(section)}`;
+  nodes[1].write(`${folder}/.keep`, '');
   for (const block of blocksIn(section, 'yaml')) {
     const local = block.replace(REMOTE, (_, name, provider) => hosts[name ?? provider].url);
     const others = local.match(/\w+:\/\/(?!127\.0\.0\.1:)[^\s"\],]+/g) ?? [];
@@ -225,6 +227,7 @@ const CHECKS = {
     expect(upstream.targets[1]).toEqual({ url: canary.url, weight: 0 });
   },
 
+  ...operatorChecks(cluster),
   ...clientChecks(cluster),
 };
 

@@ -7,6 +7,7 @@ const LONG_FILES = [
   'deploy/upgrade',
   'cluster/store-loss',
   'chaos/chaos',
+  'acme/orders',
   'console/browser',
   'console/definitions',
   'cluster/election',
@@ -23,6 +24,8 @@ const LONG_FILES = [
   'console/lists',
   'console/tabs',
   'console/haproxy',
+  'cluster/secret-change',
+  'analytics/requests',
   'proxy/streams',
   'src/random-errors',
 ];

@@ -5,8 +5,10 @@ import {
   ConclaveError,
   defineMetric,
   type FeatureMetrics,
+  inSlices,
   isClusterError,
   type Logger,
+  mapSteps,
   messageOf,
   type Series,
   type Vault,
@@ -34,6 +36,7 @@ export interface IssuerOptions extends AccountSettings {
 }
 
 const ROUND_MS = 500;
+const LONGEST_IDLE_MS = 60_000;
 const MAX_AT_ONCE = 4;
 const AUTHOR = { actor: 'acme' };
 const kind = 'certificate';
@@ -72,6 +75,8 @@ class Issuer {
   /** When each host may next be tried, so that a host which waits costs no read. */
   readonly #notBefore = new Map<string, number>();
   #queue: string[] = [];
+  /** Nothing is due before `until`, unless a change of the definitions makes the set of hosts anew. */
+  #idle: { readonly hosts: ReadonlySet<string>; readonly until: number } | undefined;
   #authority: ReturnType<typeof connectToAuthority> | undefined;
   #client: Promise<Client> | undefined;
   #lastError: string | undefined;
@@ -85,12 +90,17 @@ class Issuer {
   async round(): Promise<void> {
     const { records, hosts } = this.#options;
     const [wanted, { asked, urgent }] = await Promise.all([hosts(), records.renewals()]);
+    const now = records.now();
+    if (wanted === this.#idle?.hosts && now < this.#idle.until && asked.size === 0) return;
     for (const host of this.#notBefore.keys()) if (!wanted.has(host)) this.#notBefore.delete(host);
     for (const host of asked) if (!wanted.has(host)) await records.save(this.#term, host, undefined);
     await this.#dropExpired(wanted);
-    const isReady = (host: string): boolean =>
-      records.now() >= (this.#notBefore.get(host) ?? 0) && (asked.has(host) || this.#isDue(host));
-    this.#queue = [...[...urgent].filter((host) => wanted.has(host)), ...[...wanted].filter(isReady)];
+    const times = await inSlices(
+      mapSteps(wanted, (host) => Math.max(this.#notBefore.get(host) ?? 0, asked.has(host) ? 0 : this.#dueAt(host))),
+    );
+    this.#idle = { hosts: wanted, until: Math.min(now + LONGEST_IDLE_MS, ...times) };
+    const ready = [...wanted].filter((_, at) => (times[at] as number) <= now);
+    this.#queue = [...[...urgent].filter((host) => wanted.has(host)), ...ready];
     for (let free = MAX_AT_ONCE - this.#running.size; free > 0; free--)
       this.#work().catch((error) => this.report(error));
   }
@@ -118,11 +128,11 @@ class Issuer {
     }
   }
 
-  #isDue(host: string): boolean {
-    const { definitions, records, directory } = this.#options;
+  #dueAt(host: string): number {
+    const { definitions, directory } = this.#options;
     const stored = definitions.catalogue.model(kind, automaticIdOf(host));
     const validity = stored?.ordered?.directory === directory ? validityOf(stored) : undefined;
-    return !validity || records.now() >= renewalTimeOf(validity);
+    return validity ? renewalTimeOf(validity) : 0;
   }
 
   /** A host may come back, so its certificate is kept for as long as it is of use. */
@@ -142,7 +152,7 @@ class Issuer {
     const { definitions, records, directory, vault, ca } = this.#options;
     // The last master, or the last attempt, may have stored the certificate a moment ago.
     const [{ recovering }, { asked, urgent }] = await Promise.all([definitions.catchUp(), records.renewals()]);
-    if (recovering || !(asked.has(host) || this.#isDue(host))) return;
+    if (recovering || !(asked.has(host) || this.#dueAt(host) <= records.now())) return;
     const [stored] = await records.states([host]);
     const state: OrderState =
       stored?.directory === directory ? stored : { format: 1, directory, failures: 0, refusals: 0, next_attempt_at: 0 };

@@ -119,8 +119,8 @@ export class CertificateInventory {
       yield;
     }
     for (const { setting, isServed, find } of ofConfig) note(find(), 'config', setting, isServed);
-    for (const { id } of catalogue.inOrder('api').present) {
-      const api = catalogue.model('api', id);
+    for (const { kind, id } of catalogue.records()) {
+      const api = kind === 'api' ? catalogue.model(kind, id) : undefined;
       if (!api?.active) continue;
       for (const reference of api.tls.serverCertificates) note(certificates.find(reference), 'api', id, true);
       for (const reference of new Set(variantsOf(api).flatMap(otherReferencesOf)))

@@ -1,4 +1,4 @@
-import type { EventDraft } from '@conclave/core';
+import { type EventDraft, mapSteps, type Steps } from '@conclave/core';
 import { automaticIdOf } from '../acme/hosts.ts';
 import type { OrderState } from '../acme/records.ts';
 import { renewalTimeOf } from '../acme/schedule.ts';
@@ -39,50 +39,57 @@ function statusOf(
   return entry.notAfter - now <= Math.min(noticeMs, lateMs) ? 'expiring' : 'valid';
 }
 
-/** The hosts that still lack one come first, and then the soonest to expire. */
-export function reportCertificates({ entries, hosts }: Inventory, options: ReportOptions): CertificateReport[] {
-  const failureOf = (host = ''): Pick<CertificateReport, 'error' | 'next_attempt_at'> => {
-    const order = options.orders?.get(host);
-    return order?.error
-      ? { error: order.error, next_attempt_at: iso(order.next_attempt_at) }
-      : { error: null, next_attempt_at: null };
+function failureOf(order: OrderState | undefined): Pick<CertificateReport, 'error' | 'next_attempt_at'> {
+  return order?.error
+    ? { error: order.error, next_attempt_at: iso(order.next_attempt_at) }
+    : { error: null, next_attempt_at: null };
+}
+
+function reportOf(entry: CertificateEntry, { hosts }: Inventory, options: ReportOptions): CertificateReport {
+  const { id, names, source, namedBy = null, fingerprint, notAfter, host = '' } = entry;
+  const isRenewed = hosts.has(host);
+  return {
+    id,
+    names: names.slice(0, MAX_NAMES),
+    source,
+    named_by: namedBy,
+    status: statusOf(entry, isRenewed, options),
+    fingerprint,
+    not_after: iso(notAfter),
+    renews_at: isRenewed ? iso(renewalTimeOf(entry)) : null,
+    ...failureOf(options.orders?.get(host)),
   };
-  const issued = new Set(entries.map(({ host }) => host));
-  const pending = [...hosts]
-    .filter((host) => !issued.has(host))
-    .map(
-      (host): CertificateReport => ({
-        ...{ id: automaticIdOf(host), names: [host], source: 'automatic', named_by: null, status: 'pending' },
-        ...{ fingerprint: null, not_after: null, renews_at: null, ...failureOf(host) },
-      }),
-    );
-  const held = entries
-    .toSorted((a, b) => a.notAfter - b.notAfter)
-    .map((entry): CertificateReport => {
-      const { id, names, source, namedBy = null, fingerprint, notAfter, host } = entry;
-      const isRenewed = hosts.has(host ?? '');
-      return {
-        ...{
-          id,
-          names: names.slice(0, MAX_NAMES),
-          source,
-          named_by: namedBy,
-          status: statusOf(entry, isRenewed, options),
-        },
-        ...{
-          fingerprint,
-          not_after: iso(notAfter),
-          renews_at: isRenewed ? iso(renewalTimeOf(entry)) : null,
-          ...failureOf(host),
-        },
-      };
-    });
-  return [...pending, ...held];
+}
+
+function pendingReportOf(host: string, { orders }: ReportOptions): CertificateReport {
+  const unknown = { named_by: null, fingerprint: null, not_after: null, renews_at: null };
+  return {
+    id: automaticIdOf(host),
+    names: [host],
+    source: 'automatic',
+    status: 'pending',
+    ...unknown,
+    ...failureOf(orders?.get(host)),
+  };
+}
+
+/** The hosts that still lack one come first, and then the soonest to expire. */
+export function* reportCertificates(inventory: Inventory, options: ReportOptions): Steps<CertificateReport[]> {
+  const issued = new Set(inventory.entries.map(({ host }) => host));
+  const pending = [...inventory.hosts].filter((host) => !issued.has(host));
+  const held = inventory.entries.toSorted((a, b) => a.notAfter - b.notAfter);
+  return [
+    ...(yield* mapSteps(pending, (host) => pendingReportOf(host, options))),
+    ...(yield* mapSteps(held, (entry) => reportOf(entry, inventory, options))),
+  ];
 }
 
 /** By a name that is the same on every node: one event as a certificate nears its end, and one when it has ended. */
-export function expiryEventsOf(reports: readonly CertificateReport[]): Map<string, EventDraft> {
-  const due = reports.filter(({ status }) => status === 'expiring' || status === 'expired');
+export function expiryEventsOf(inventory: Inventory, options: ReportOptions): Map<string, EventDraft> {
+  const near = inventory.entries.filter(({ notAfter }) => notAfter - options.now <= options.noticeMs);
+  const due = near
+    .map((entry) => reportOf(entry, inventory, options))
+    .filter(({ status }) => status === 'expiring' || status === 'expired');
   return new Map(
     due.map(({ id, names, source, named_by, status, fingerprint, not_after }) => [
       `certificate-${status}.${fingerprint}`,

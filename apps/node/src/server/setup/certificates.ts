@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type CertificateStatus, certificateStatusRoutes } from '@conclave/admin';
-import { type Author, ConclaveError, type FeatureMetrics, hasCode, messageOf } from '@conclave/core';
+import { type Author, ConclaveError, type FeatureMetrics, hasCode, inSlices, messageOf } from '@conclave/core';
 import {
   automaticIdOf,
   CertificateInventory,
@@ -41,7 +41,7 @@ export function setUpCertificates(
     automatic: automaticHostsOf(settings),
   });
   const reports = async (): Promise<CertificateReport[]> =>
-    reportCertificates(await inventory.read(), { now: now(), noticeMs });
+    inSlices(reportCertificates(await inventory.read(), { now: now(), noticeMs }));
 
   if (acme) {
     const issue = issuerTask({
@@ -69,7 +69,8 @@ export function setUpCertificates(
   async function status(): Promise<CertificateStatus> {
     await definitions.catchUp();
     const found = await inventory.read();
-    const items = reportCertificates(found, { now: now(), noticeMs, orders: await ordersOf([...found.hosts]) });
+    const orders = await ordersOf([...found.hosts]);
+    const items = await inSlices(reportCertificates(found, { now: now(), noticeMs, orders }));
     return { items, skipped: Array.from(found.skipped, ([host, reason]) => ({ host, reason })) };
   }
 
@@ -87,7 +88,7 @@ export function setUpCertificates(
     let emitted = new Set<string>();
     do {
       try {
-        const events = expiryEventsOf(await reports());
+        const events = expiryEventsOf(await inventory.read(), { now: now(), noticeMs });
         for (const [name, event] of events)
           if (!emitted.has(name)) await cluster.emitOnce({ fence: [] }, name, event, EVENT_MEMORY_MS);
         emitted = new Set(events.keys());
