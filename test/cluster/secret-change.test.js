@@ -127,4 +127,16 @@ it('slows an address that guesses, also through a worker, and lets the right sec
     'conclave_admin_auth_failures_total{outcome="throttled"} 2',
   );
   await node.logged(/5 wrong admin secrets/, ({ address }) => address === '203.0.113.9');
+
+  // A token in the other header passes, and hides no guess.
+  const { token } = await node.must('POST /tyk/v1/tokens', { name: 'insider', role: 'viewer' });
+  for (let guess = 0; guess < 7; guess++) {
+    const headers = {
+      'x-forwarded-for': '203.0.113.11',
+      'x-tyk-authorization': `guess-${guess}`,
+      authorization: `Bearer ${token}`,
+    };
+    expect((await node.send('GET /tyk/cluster', { headers })).status).toBe(200);
+  }
+  await node.logged(/5 wrong admin secrets/, ({ address }) => address === '203.0.113.11');
 });

@@ -22,23 +22,28 @@ export function authenticator(secrets: readonly string[], tokens: AdminTokens, g
   // Digests have equal length, so the comparison does not leak a secret's length.
   const expected = secrets.map((secret) => hash('sha256', secret, 'buffer'));
 
-  async function check(offers: readonly string[]): Promise<Principal | undefined> {
-    for (const offer of offers) {
-      const digest = hash('sha256', Buffer.from(offer, 'latin1'), 'buffer');
-      const secretIndex = expected.findIndex((each) => timingSafeEqual(digest, each));
-      if (secretIndex >= 0) return { ...SECRET_PRINCIPAL, secretIndex };
-    }
-    for (const offer of offers) {
-      const token = await tokens.authenticate(offer);
-      if (token) return principalOf(token);
-    }
-    return undefined;
+  async function check(offer: string): Promise<Principal | undefined> {
+    const digest = hash('sha256', Buffer.from(offer, 'latin1'), 'buffer');
+    const secretIndex = expected.findIndex((each) => timingSafeEqual(digest, each));
+    if (secretIndex >= 0) return { ...SECRET_PRINCIPAL, secretIndex };
+    const token = await tokens.authenticate(offer);
+    return token && principalOf(token);
   }
 
   return async ({ headers }, address = '') => {
-    const offers = [headers.get('x-tyk-authorization'), bearerOf(headers)].flatMap((offer) => offer || []);
-    const principal = offers.length > 0 && (await guesses.attempt(address, offers.join('\n'), () => check(offers)));
-    if (!principal) throw new ConclaveError('admin_unauthorized');
-    return principal;
+    let ofToken: Principal | undefined;
+    let failure: unknown;
+    // Each header is an attempt of its own. Otherwise a token in one would cover any number of guesses in the other.
+    for (const offer of [headers.get('x-tyk-authorization'), bearerOf(headers)]) {
+      try {
+        const principal = offer ? await guesses.attempt(address, offer, () => check(offer)) : undefined;
+        if (principal?.secretIndex !== undefined) return principal;
+        ofToken ??= principal;
+      } catch (error) {
+        failure ??= error;
+      }
+    }
+    if (!ofToken) throw failure ?? new ConclaveError('admin_unauthorized');
+    return ofToken;
   };
 }

@@ -51,7 +51,9 @@ function advised({ code = '', message }: { code?: string; message: string }): st
 
 function failureOf({ code, reason, status, attempts, outcomeUnknown }: ClientError): Failure {
   if (code !== 'unreachable' && status !== 503) {
-    const exitCode = ['admin_unauthorized', 'admin_forbidden'].includes(code) ? EXIT.denied : EXIT.failed;
+    const exitCode = ['admin_unauthorized', 'admin_forbidden', 'admin_throttled'].includes(code)
+      ? EXIT.denied
+      : EXIT.failed;
     return new Failure(advised({ code, message: reason }), exitCode, code);
   }
   const lines = attempts.map((attempt) => `${attempt.url}: ${advised(attempt)}`);
