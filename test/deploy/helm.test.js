@@ -59,6 +59,14 @@ test('any config passes through, and the probes, the grace period and the checks
   expect(podOf(objects).metadata.annotations).not.toEqual(podOf(render(FULL)).metadata.annotations);
 });
 
+test('with automatic certificates, port 80 leads to the nodes too, and redirects name the port of the Service', () => {
+  const portsOf = (objects) =>
+    objects['Service/conclave'].spec.ports.map(({ port, targetPort }) => `${port} ${targetPort}`);
+  const objects = render(merge(FULL, { config: { acme: {} } }));
+  expect([portsOf(render(FULL)), portsOf(objects)]).toEqual([['443 traffic'], ['443 traffic', '80 traffic']]);
+  expect(configOf(objects).http_server_options).toMatchObject({ use_ssl: true, http_port: 0, https_port: 443 });
+});
+
 describe('rendering fails', () => {
   test.each([
     [{ existingSecret: '' }, 'existingSecret must name a Secret'],
@@ -71,6 +79,7 @@ describe('rendering fails', () => {
     [{ config: { control_api_port: 8080 } }, 'two different ports'],
     [{ config: { secret: 'plain' } }, 'config.secret would put a secret'],
     [{ config: { peppers: ['env://A', 'plain'] } }, 'config.peppers would put a secret'],
+    [{ config: { acme: { eab_hmac_key: 'plain' } } }, 'config.acme.eab_hmac_key would put'],
     [{ config: { secrets: { SHOP: 'plain' } } }, 'config.secrets would put a secret'],
     [{ config: { cluster: { storage: { password: 'plain' } } } }, 'config.cluster.storage.password would put'],
     [{ config: { events: { webhooks: [{ secret: 'plain' }] } } }, 'config.events.webhooks would put'],

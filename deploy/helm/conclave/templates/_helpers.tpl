@@ -19,6 +19,11 @@ helm.sh/chart: {{ .Chart.Name }}-{{ .Chart.Version }}
 {{- if dig "http_server_options" "use_ssl" false .Values.config }}true{{ end -}}
 {{- end -}}
 
+{{/* The certificate authority calls on port 80. A node's TLS port takes plain HTTP too, so that port leads there as well. */}}
+{{- define "conclave.redirects" -}}
+{{- if and (include "conclave.usesTls" .) (hasKey .Values.config "acme") (ne (int .Values.service.port) 80) }}true{{ end -}}
+{{- end -}}
+
 {{/* Takes the root and a path. */}}
 {{- define "conclave.httpGet" -}}
 {{- $root := first . -}}
@@ -30,7 +35,10 @@ httpGet:
 
 {{/* The config as JSON. Fails on one that would split the cluster, open the admin API, or show a secret. */}}
 {{- define "conclave.config" -}}
-{{- $config := .Values.config -}}
+{{- $config := deepCopy .Values.config -}}
+{{- if include "conclave.redirects" . -}}
+{{- $_ := merge $config.http_server_options (dict "http_port" 0 "https_port" .Values.service.port) -}}
+{{- end -}}
 {{- $storage := $config.storage | default dict -}}
 {{- if or (eq (toString $storage.type) "embedded") (not (or $storage.host $storage.addrs $storage.hosts)) -}}
 {{- fail "config.storage must name a Redis, by host or addrs: on the embedded store each pod would be a cluster of its own" -}}
@@ -43,6 +51,7 @@ httpGet:
 {{- range $at, $store := dict "storage" $storage "cluster.storage" (dig "cluster" "storage" dict $config) -}}
 {{- range list "password" "sentinel_password" }}{{ $_ := set $secrets (printf "%s.%s" $at .) (get $store .) }}{{ end -}}
 {{- end -}}
+{{- $_ := set $secrets "acme.eab_hmac_key" (get ($config.acme | default dict) "eab_hmac_key") -}}
 {{- $webhooks := list -}}
 {{- range dig "events" "webhooks" list $config }}{{ $webhooks = append $webhooks .secret }}{{ end -}}
 {{- range $name, $value := set $secrets "events.webhooks" $webhooks -}}

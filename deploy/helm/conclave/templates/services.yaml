@@ -17,6 +17,11 @@ spec:
     - name: traffic
       port: {{ int .Values.service.port }}
       targetPort: traffic
+    {{- if include "conclave.redirects" . }}
+    - name: http
+      port: 80
+      targetPort: traffic
+    {{- end }}
 ---
 apiVersion: v1
 kind: Service

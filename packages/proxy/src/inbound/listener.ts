@@ -71,7 +71,7 @@ export class Listener {
     const tcp = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_PROBE_MS };
     const dispatcher = new Dispatcher({ ...options, limits: this.#limits });
     const accept = (socket: Socket): void => dispatcher.guard(socket, () => this.#accept(socket));
-    const terminator = tls && new TlsTerminator(tls, this.#limits.headersTimeoutMs, logger, accept);
+    const terminator = tls && new TlsTerminator(this.#identifying(tls), this.#limits.headersTimeoutMs, logger, accept);
     const afterHeader = terminator ? (socket: Socket) => terminator.accept(socket) : accept;
     const proxyProtocol =
       options.proxyProtocol && new ProxyProtocol(options.proxyProtocol, this.#limits.headersTimeoutMs, logger);
@@ -134,6 +134,19 @@ export class Listener {
     }
     this.#port = (this.#server.address() as AddressInfo).port;
     this.#server.on('error', (error) => logger.error({ cause: messageOf(error) }, 'Accepting a connection failed'));
+  }
+
+  /** A connection in plain text goes to another listener, which has not seen its PROXY header. */
+  #identifying(tls: ListenerTls): ListenerTls {
+    const { onPlainText } = tls;
+    if (!onPlainText) return tls;
+    return {
+      ...tls,
+      onPlainText: (socket) => {
+        this.#proxyProtocol?.identify(socket);
+        onPlainText(socket);
+      },
+    };
   }
 
   #accept(socket: Socket): void {

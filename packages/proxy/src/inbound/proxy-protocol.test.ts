@@ -67,6 +67,13 @@ test("a second header, which would be the client's own, is a bad request", async
   expect(await send(v1('127.0.0.1'), v1('6.6.6.6'), request()).closed).toMatch(/^HTTP\/1.1 400 /);
 });
 
+test('plain text on a TLS port keeps its client', async () => {
+  const plain = await behind(undefined);
+  const tls = { certificateFor: () => undefined, onPlainText: (socket) => plain.listener.adopt(socket) };
+  const { send } = await behind('127.0.0.1', { tls });
+  expect(await seenBy(send(v1('203.0.113.9'), request()))).toEqual(['203.0.113.9', '203.0.113.9']);
+});
+
 test('a bad header closes the connection, and the log says why', async () => {
   const { send, logs, headers } = await behind('127.0.0.1');
   expect(await send(v1('10.0.0'), request()).closed).toBe('');
