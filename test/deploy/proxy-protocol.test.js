@@ -48,6 +48,7 @@ describe.each([
     workers,
     proxy_protocol: { from: [BALANCER] },
     http_server_options: { fast_server, ...tls },
+    max_admin_failures: 1,
     access_logs: { enabled: true },
   };
   let node;
@@ -78,7 +79,7 @@ describe.each([
 
   describe.each(['--http1.1', '--http2-prior-knowledge'])('%s', (version) => {
     test.each(Object.keys(SENDERS))(
-      '%s names the client to filters, the upstream, the log and the audit log',
+      '%s names the client to filters, the upstream, the log, records and the audit log',
       async (sender) => {
         const port = ports[sender];
         const id = `t${port}${version.length}`;
@@ -87,6 +88,8 @@ describe.each([
         expect((await call(port, BLOCKED, '/shop', version)).code).toBe('address_forbidden');
         const line = await until('it is logged', () => node.log.find(({ path }) => path === `/shop/${id}`));
         expect(Object.values(line)).toContain(CLIENT);
+        const record = await until('it is recorded', () => node.must(`GET /tyk/v1/requests/${line.request_id}`));
+        expect(record.client_address).toBe(CLIENT);
 
         await call(
           port,
@@ -101,6 +104,16 @@ describe.each([
         expect((await node.must('GET /tyk/v1/audit?limit=1')).items).toMatchObject([{ object: id, address: CLIENT }]);
       },
     );
+  });
+
+  test('a limit by address counts each client behind the balancer apart', async () => {
+    const guess = async (from, secret) =>
+      (await call(ports.v2, from, '/tyk/cluster', '-H', `authorization: Bearer ${secret}`)).code;
+    await guess('127.0.0.20', 'first');
+    expect([await guess('127.0.0.20', 'second'), await guess('127.0.0.21', 'third')]).toEqual([
+      'admin_throttled',
+      'admin_unauthorized',
+    ]);
   });
 
   test('a peer that is not listed is served as itself, and cannot send a header', async () => {
