@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { authority } from '../../packages/proxy/src/certificates.fixture.ts';
 import { conclave } from '../support/command.js';
@@ -70,4 +71,20 @@ it('redirects to a public port without ordering anything, and is silent with a s
     { names: ['shop.test'], status: 'valid' },
   ]);
   expect((await node.admin('POST /tyk/v1/certificates/shop.test/renew')).json.error).toMatch(/set `acme` first/);
+});
+
+it('names an expired certificate of its own, which keeps the command from asking the node', async () => {
+  const pair = issue('late.test');
+  const certFile = `${pair.certFile}.expired`;
+  execFileSync('openssl', ['x509', '-in', pair.certFile, '-key', pair.keyFile, '-days', '0', '-out', certFile], {
+    stdio: 'pipe',
+  });
+  const node = (
+    await (await ownCluster({ store: 'embedded' })).makeNode({ conf: tlsOf({ ...pair, certFile }) })
+  ).launch();
+  await node.logged(/^CertificateExpiring$/, ({ expired }) => expired);
+  const run = (words) => conclave(words, { cwd: node.dir });
+  expect((await run('doctor')).stdout).toMatch(/fail +certificates The certificate for late\.test .* expired at/);
+  expect((await run(['status', '--ca', certFile])).stderr).toContain('--insecure');
+  expect((await run('certificates list --insecure')).stdout).toMatch(/late\.test +config +expired/);
 });

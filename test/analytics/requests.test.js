@@ -67,12 +67,21 @@ describe.each([...STORES, 'redis-cluster'])('on %s', (store) => {
       [ids[1]],
       [ids[2]],
     ]);
-    expect(await listed('to=2020-01-01')).toEqual([]);
+    expect(await listed('address=127.0.0.0/8&reason=NO_ROUTE')).toEqual([ids[3]]);
+    expect([await listed('to=2020-01-01'), await listed('address=2001:DB8::1')]).toEqual([[], []]);
   });
 
   it("finds a request by its client's own id, and none that is not tracked", async () => {
     const id = await call('GET /shop/', made.ada, { 'x-request-id': 'order-17' });
     expect((await ask('/order-17')).json).toMatchObject({ request_id: id, client_request_id: 'order-17' });
+    // The first has the form of our own ids.
+    for (const own of ['550e8400-e29b-41d4-a716-446655440000', 'üñí']) {
+      const sent = await call('GET /shop/', made.ada, { 'x-request-id': Buffer.from(own).toString('latin1') });
+      expect((await ask(`/${encodeURIComponent(own)}`)).json).toMatchObject({
+        request_id: sent,
+        client_request_id: own,
+      });
+    }
     const missing = await ask(`/${await call('GET /shop/quiet', made.ada)}`);
     expect([missing.status, missing.json.code]).toEqual([404, 'request_not_found']);
   });
@@ -104,6 +113,8 @@ describe.each([...STORES, 'redis-cluster'])('on %s', (store) => {
       'status=teapot',
       'from=yesterday',
       'cursor=x',
+      'reason=rate_limit',
+      'address=shop',
       'limit=0',
       'apis=shop',
       'from=2031-01-01&to=2030-01-01',

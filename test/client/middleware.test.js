@@ -42,7 +42,8 @@ const FRAMEWORKS = {
 describe.each(Object.keys(FRAMEWORKS))('%s', (framework) => {
   async function serve(options, targets = [node], clientOptions = {}) {
     const [calls, errors] = [[], []];
-    const settings = { ...PATIENT, onError: (error) => errors.push(error), ...options };
+    const { timeoutMs, deadlineMs } = PATIENT;
+    const settings = { timeoutMs, deadlineMs, onError: (error) => errors.push(error), ...options };
     const onCall = (caller) => calls[calls.push(caller) - 1];
     const { port } = await ownServer(
       FRAMEWORKS[framework](clientOf(targets, { token, ...clientOptions }), settings, onCall),

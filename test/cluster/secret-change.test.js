@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { using } from '../support/cluster.js';
 import { commandOf } from '../support/command.js';
@@ -94,10 +95,56 @@ it('changes the secret that is also the pepper one node at a time, while writes,
   for (const key of keys) expect((await other.send('GET /shop/', using(key))).status).toBe(200);
 });
 
-it('refuses a node that skips a step, and says which', async () => {
-  const cluster = await ownCluster({ nodes: 1 });
-  const early = (await cluster.makeNode({ conf: { secret: [NEW, OLD] } })).launch();
-  await expect(early.ready()).rejects.toThrow(/add the new secret behind the old one on every node/);
+it.each([
+  ['skips a step', [NEW, OLD], /add the new secret behind the old one on every node/],
+  ['is alone, and has lost its pepper', NEW, /start once with the last secret behind it/],
+])('refuses a node that %s, which neither serves nor takes a write meanwhile', async (_, secret, message) => {
+  const cluster = await ownCluster({ nodes: 2, conf: { cluster: { heartbeat_ms: 2000 } } });
+  const [healthy, wrong] = cluster.nodes;
+  await openShop(cluster, wrong);
+  await newKey(wrong);
+  await wrong.stop();
+  if (secret === NEW) await healthy.stop();
+  wrong.conf = { ...wrong.conf, secret };
+  const asks = [
+    () => wrong.admin('POST /tyk/v1/keys', { tenant: 'acme', name: 'stray' }),
+    () => wrong.admin('GET /tyk/v1/tokens'),
+    () => wrong.send('GET /ready?for=traffic'),
+  ];
+  const load = startLoad((loop) => sleep(5).then(asks[loop]), asks.length);
+  await expect(wrong.launch().ready()).rejects.toThrow(message);
+  expect(Object.keys(await load.stop()).filter((outcome) => outcome !== '503' && !outcome.startsWith('E'))).toEqual([]);
+  await restart(healthy, OLD);
+});
+
+it('lets a change be undone, and made again', async () => {
+  const cluster = await ownCluster({ nodes: 2, conf: { secret: [OLD, NEW] } });
+  const [one, two] = cluster.nodes;
+  await openShop(cluster, one);
+  const keys = [await newKey(two)];
+  await restart(one, [NEW, OLD]);
+  keys.push(await newKey(one));
+  await restart(one, [OLD, NEW]);
+  expect(await adviceOf(one)).toMatch(/step 3/);
+  await two.stop();
+  for (const secret of [OLD, [NEW, OLD], NEW]) {
+    await restart(one, secret);
+    for (const key of keys) expect((await one.send('GET /shop/', using(key))).status).toBe(200);
+  }
+  // The old secret no longer opens the new one's pepper.
+  await expect(restart(one, OLD)).rejects.toThrow(/need the pepper/);
+});
+
+it('keeps the pepper of an older backup, whose secret is listed for the import', async () => {
+  const before = await ownCluster({ store: 'embedded', nodes: 1 });
+  await openShop(before, before.nodes[0]);
+  const [key, file] = [await newKey(before.nodes[0]), path.join(before.dir, 'backup.jsonl')];
+  await commandOf(before.nodes[0]).must(['export', file]);
+  const [node] = (await ownCluster({ store: 'embedded', nodes: 1, conf: { secret: [NEW, OLD] } })).nodes;
+  await commandOf(node).must(['import', file]);
+  expect(await adviceOf(node)).toMatch(/step 3/);
+  await restart(node, NEW);
+  expect((await node.send('GET /shop/', using(key))).status).toBe(200);
 });
 
 it('lets a lone node change its secret twice, and give a former pepper up', async () => {

@@ -39,10 +39,22 @@ it('gets and lists requests', async () => {
   );
 
   const errors = await Promise.all(
-    ['get nothing', 'list --status bad', 'list --key-id nothing'].map((words) => run(`requests ${words}`)),
+    [
+      'get nothing',
+      'list --status bad',
+      'list --key-id nothing',
+      `list --key ${key.key}`,
+      'list --since yesterday',
+    ].map((words) => run(`requests ${words}`)),
   );
   expect(errors.map(({ code, stderr }) => `${code} ${stderr}`)).toEqual(
-    [/^1 .*No recent request/, /^1 .*status: expected/, /^1 .*No key has/].map((text) => expect.stringMatching(text)),
+    [
+      /^1 .*No recent request/,
+      /^1 .*status: expected/,
+      /^1 .*No key has/,
+      /^1 [^_]*filter with --key-id\n$/,
+      /^1 .*such as 15m/,
+    ].map((text) => expect.stringMatching(text)),
   );
 });
 

@@ -263,6 +263,7 @@ it('offers a token only what its role allows, and asks again once it is revoked'
     'Keys',
     'Tenants',
     'Traffic',
+    'Requests',
     'Audit log',
   ]);
   expect(await page.getByRole('button', { name: /New key|Revoke/ }).count()).toBe(0);

@@ -15,6 +15,7 @@ import {
   reportMembers,
   unreachableNodes,
 } from './membership/report.ts';
+import { type SecretHolder, SecretStatus } from './membership/secrets.ts';
 import { isLive } from './membership/snapshot.ts';
 import { type NodeAddress, nodeId } from './names.ts';
 import { deriveClusterKeys } from './secret.ts';
@@ -57,7 +58,7 @@ export class Cluster {
   readonly membership: Membership;
   readonly events: EventLog;
   readonly #options: ClusterOptions;
-  readonly #fingerprints: readonly string[];
+  readonly #secrets: Omit<SecretHolder, 'id'>;
   readonly #writeQueue: WriteQueue;
   readonly #peerClient: PeerClient;
   readonly #tasks: ((mastership: Mastership) => Promise<void>)[] = [];
@@ -68,7 +69,8 @@ export class Cluster {
     const { store, logger, applied, planners } = options;
     const keys = options.secrets.map(deriveClusterKeys);
     this.#options = options;
-    this.#fingerprints = keys.map(({ fingerprint }) => fingerprint);
+    const fingerprints = keys.map(({ fingerprint }) => fingerprint);
+    this.#secrets = { secret_fingerprint: fingerprints[0] as string, secret_fingerprints: fingerprints };
     this.membership = new Membership({ store, logger, applied });
     this.events = new EventLog(store);
     this.#writeQueue = new WriteQueue({ store, planners, authority: () => this.membership.authority });
@@ -103,8 +105,7 @@ export class Cluster {
       run: ulid(),
       version,
       formats,
-      secret_fingerprint: this.#fingerprints[0] as string,
-      secret_fingerprints: this.#fingerprints,
+      ...this.#secrets,
       drainable: true,
     };
     const timing = { started_at: store.now(), heartbeat_ms: heartbeatMs, ttl_ms: ttlMs };
@@ -158,6 +159,13 @@ export class Cluster {
 
   report(): Promise<[MasterReport, NodeReport[]]> {
     return reportMembers(this.membership, () => this.#options.store.now());
+  }
+
+  /** Read from the store now. It can be asked before `join`. */
+  async secretStatus(): Promise<SecretStatus> {
+    const [{ first_secrets = [] }, statuses] = await this.membership.memberStatuses();
+    const live = statuses.filter(isLive).map(({ member }) => member);
+    return new SecretStatus({ id: this.membership.self?.id ?? '', ...this.#secrets }, first_secrets, live);
   }
 
   /** What each live node has applied, in order of rank. */

@@ -4,6 +4,6 @@ export type { ClusterEvent, EventLog } from './events/log.ts';
 export * from './events/receiver.ts';
 export * from './events/webhook.ts';
 export type { MasterReport, NodeReport } from './membership/report.ts';
-export { formerSecrets, type SecretChange, secretChangeOf } from './membership/secrets.ts';
+export type { SecretChange } from './membership/secrets.ts';
 export { FORWARD_PATH, MAX_ENVELOPE_BYTES, PEER_TOKEN_HEADER } from './writes/peer-client.ts';
 export * from './writes/request.ts';

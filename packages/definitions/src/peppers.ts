@@ -7,6 +7,7 @@ import { idSchema } from './model/id.ts';
 import type { FormerPepper } from './model/pepper.ts';
 import type { Catalogue } from './replication/catalogue.ts';
 import type { Definitions } from './replication/definitions.ts';
+import type { Edit } from './replication/edits.ts';
 
 const kind = 'pepper';
 const schema = z.object({ format: z.literal(1), id: idSchema, sealed: z.string() });
@@ -25,14 +26,26 @@ export function followFormerPeppers(catalogue: Catalogue, vault: Vault, retired:
   catalogue.on('pepper', ({ id, sealed }) => vault.unwrap(wrapped.set(id, sealed), retired));
 }
 
-/** Stores these peppers under the current one, unless they are stored already. */
+/** Whether the pepper can leave the config, since the current one leads to it. */
+export function isPepperKept(catalogue: Catalogue, vault: Vault, id: string): boolean {
+  const seen = new Set<string>();
+  for (let at: string | undefined = id; at !== undefined && !seen.has(at); ) {
+    seen.add(at);
+    at = pepperIdOf(catalogue.model(kind, at)?.sealed ?? '');
+    if (at === vault.configured[0]) return true;
+  }
+  return false;
+}
+
+/** Stores these peppers under the current one, unless they are kept already. */
 export async function keepFormerPeppers(definitions: Definitions, vault: Vault, ids: readonly string[]): Promise<void> {
   const { catalogue } = definitions;
-  const successorOf = (id: string): string | undefined => pepperIdOf(catalogue.model(kind, id)?.sealed ?? '');
-  const isReachable = (id: string): boolean => vault.configured.includes(successorOf(id) ?? '');
-  // The holder of a former secret must never be able to open its successor.
-  const due = ids.filter((id) => !isReachable(id) && successorOf(vault.configured[0] ?? '') !== id);
-  if (due.length === 0) return;
-  const edits = due.map((id) => ({ kind, id, document: { format: 1, id, sealed: vault.wrap(id) } }) as const);
+  const edits: Edit[] = ids
+    .filter((id) => !isPepperKept(catalogue, vault, id))
+    .map((id) => ({ kind, id, document: { format: 1, id, sealed: vault.wrap(id) } }));
+  if (edits.length === 0) return;
+  // After a change that was undone and is made again, the former secret must not go on opening the current pepper.
+  const current = vault.configured[0] as string;
+  if (catalogue.model(kind, current)) edits.push({ kind, id: current, document: null });
   await definitions.edit({ source: 'api', edits }, { actor: 'secret change' });
 }

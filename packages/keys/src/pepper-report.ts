@@ -35,7 +35,8 @@ export function requirePeppers(report: PepperReport): void {
   throw new ConclaveError(
     'pepper_missing',
     `${missing.uses} stored key(s) or certificate(s) need the pepper with the id ${missing.id}. ` +
-      'Put it back in `peppers`; if there were no peppers, the `secret` of that time is the pepper. ' +
+      'If there are no `peppers` and `secret` has changed, start once with the last secret behind it, as ["new", "last"]. ' +
+      'Otherwise put it back in `peppers`; if there were no peppers, the `secret` of that time is the pepper. ' +
       'To rotate, add the new pepper behind the old on every node, then move it to the front, and drop the old one ' +
       `once GET /tyk/v1/peppers shows no use of it. To give up what needs it, list "${missing.id}" in keys.retired_peppers`,
   );

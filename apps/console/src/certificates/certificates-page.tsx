@@ -24,7 +24,8 @@ const TONES: Readonly<Record<CertificateSummary['status'], Tone>> = {
 
 function sourceOf({ source, named_by, id }: CertificateSummary): VNode {
   if (source === 'automatic') return <>Automatic</>;
-  return withNote({ stored: 'Stored', config: 'The config', api: 'An API' }[source], named_by ?? id);
+  if (source === 'stored') return withNote(`Stored, named by ${named_by ?? 'nothing'}`, id);
+  return withNote(source === 'api' ? 'An API' : 'The config', named_by);
 }
 
 function RenewDialog({ host, onClose }: { host: string; onClose(): void }): VNode {

@@ -34,6 +34,7 @@ export function withConnection(command: Command): Command {
     new Option('--secret <secret>', 'the same as --token'),
     new Option('-c, --conf <file>', "take both from a node's config (default: the one here)"),
     new Option('--ca <file>', 'trust this authority'),
+    new Option('--insecure', "do not check the node's certificate, as when it has expired"),
     new Option('--cert <file>', 'a client certificate'),
     new Option('--key <file>', 'its private key'),
     new Option('--timeout <span>', 'how long a node may be silent').argParser(parseSeconds).default(60, '60s'),

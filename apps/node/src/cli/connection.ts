@@ -15,6 +15,7 @@ export interface ConnectionOptions {
   readonly secret?: string;
   readonly conf?: string;
   readonly ca?: string;
+  readonly insecure?: boolean;
   readonly cert?: string;
   readonly key?: string;
   readonly timeout: number;
@@ -25,7 +26,12 @@ export interface Connection {
   readonly credential: string;
   /** The Host header to send, where the admin API is served under one name only and the URL has an address. */
   readonly host: string | undefined;
-  readonly tls: { readonly ca?: Buffer; readonly cert?: Buffer; readonly key?: Buffer };
+  readonly tls: {
+    readonly ca?: Buffer;
+    readonly cert?: Buffer;
+    readonly key?: Buffer;
+    readonly rejectUnauthorized?: false;
+  };
   readonly timeoutMs: number;
 }
 
@@ -89,6 +95,7 @@ export async function connectionOf(options: ConnectionOptions, env: NodeJS.Proce
     host: (!urls && settings?.control_api_hostname) || undefined,
     tls: {
       ca: (await readPem('--ca', options.ca)) ?? (urls ? undefined : await fallbackCertificateOf(config)),
+      ...(options.insecure && { rejectUnauthorized: false }),
       cert: await readPem('--cert', options.cert),
       key: await readPem('--key', options.key),
     },

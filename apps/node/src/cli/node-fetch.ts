@@ -16,6 +16,8 @@ function causeOf(error: NodeJS.ErrnoException): string {
   if (error.code === 'ECONNREFUSED') return 'nothing listens there; start a node, or give --url';
   if (error.code === 'EPROTO') return 'the TLS handshake failed; try http://';
   if (error.code === 'ECONNRESET') return 'it closed the connection; if it speaks TLS, use https://';
+  if (error.code === 'CERT_HAS_EXPIRED')
+    return `${messageOf(error)}; \`conclave certificates list --insecure\` names it`;
   return messageOf(error) + (/CERT|SIGNATURE/.test(error.code ?? '') ? '; check the name, and give --ca FILE' : '');
 }
 

@@ -21,7 +21,7 @@ import { outboundOf } from './outbound.ts';
 import { resolveReferences } from './references.ts';
 import { type Settings, settingsSchema, unsupportedSettings } from './schema.ts';
 import { readSecretFile } from './secret-files.ts';
-import { secretsOf } from './secret-list.ts';
+import { secretsOf, secretWarnings } from './secret-list.ts';
 import { checkHosts } from './storage-hosts.ts';
 
 export interface Config {
@@ -81,7 +81,7 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
       'cluster.storage': settings.cluster.storage,
     }))
       if (storage) warnings.push(...checkHosts(at, storage), ...idleStorageWarnings(at, storage));
-    warnings.push(...idleListenerWarnings(settings));
+    warnings.push(...secretWarnings(secretsOf(settings)), ...idleListenerWarnings(settings));
     acmeAuthoritiesOf({ settings, locate });
     // Whoever may write a definition must not be able to send the node's own secrets to an upstream.
     const variables = Object.entries(env).filter(([name]) => !isSettingVariable(name));

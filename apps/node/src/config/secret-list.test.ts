@@ -25,3 +25,10 @@ test.each([
 ])('%j under %j is rejected', (document, env, message) => {
   expect(() => read(document, env)).toThrow(message);
 });
+
+test.each([
+  ['[old-secret, new-secret]', /counts as one secret/],
+  ['["a-secret-that-is-long", "x"]', /under 16 characters/],
+])('CONCLAVE_SECRET=%s has a warning', (CONCLAVE_SECRET, warning) => {
+  expect(configOf('conclave.json', {}, { CONCLAVE_SECRET }).warnings).toEqual([expect.stringMatching(warning)]);
+});

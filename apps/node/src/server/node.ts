@@ -57,6 +57,7 @@ export async function startNode(
   const { settings, errorFormat } = config;
   const stopping = new AbortController();
   let phase: Phase = 'starting';
+  let isAdminOpen = false;
   const drainMs = (settings.graceful_shutdown_timeout_duration || DEFAULT_DRAIN_SECONDS) * 1000;
 
   const vault = new Vault(settings);
@@ -142,6 +143,7 @@ export async function startNode(
     }),
     authenticate: browsers.authenticate,
     onDenied: tenancy.onDenied,
+    isOpen: () => isAdminOpen,
     isLeaving: () => phase === 'stopping' || cluster.membership.drainedAt !== undefined,
     originOf,
     errorFormat,
@@ -151,6 +153,7 @@ export async function startNode(
     routes: tenancy.selfServiceRoutes,
     authenticate: () => Promise.reject(new ConclaveError('no_route')),
     errorFormat: standardErrors,
+    isOpen: () => isAdminOpen,
     originOf,
     logger,
   });
@@ -173,6 +176,9 @@ export async function startNode(
       stopping: stopping.signal,
       serve: workers.serve,
       verifyPeppers: tenancy.verifyPeppers,
+      openAdmin() {
+        isAdminOpen = true;
+      },
     });
     if (phase === 'starting') phase = 'running';
     void certificates.watch(stopping.signal);

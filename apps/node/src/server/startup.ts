@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MASTER_ERRORS } from '@conclave/admin';
-import { type Advertisement, formerSecrets } from '@conclave/cluster';
-import { ConclaveError, hasCode, type Logger } from '@conclave/core';
-import { keepFormerPeppers } from '@conclave/definitions';
+import type { Advertisement } from '@conclave/cluster';
+import { hasCode, type Logger } from '@conclave/core';
 import { type Store, type StoreReport, verifyFormat } from '@conclave/store';
 import { parseHostAndPort } from '../config/fields.ts';
 import type { Settings } from '../config/schema.ts';
+import { keepFormerSecrets } from './setup/former-secrets.ts';
 import type { NodeParts } from './setup/parts.ts';
 
 export interface StartupOptions {
@@ -15,6 +15,8 @@ export interface StartupOptions {
   /** Called once there are definitions worth serving, which may be long before the node is ready. */
   serve(): Promise<void>;
   verifyPeppers(): Promise<void>;
+  /** Called once nothing speaks against this node's secrets, or the store cannot say. Until then it takes no admin request. */
+  openAdmin(): void;
 }
 
 const RETRY_MS = 100;
@@ -27,10 +29,12 @@ const WILDCARDS = ['', '0.0.0.0', '::'];
 export async function runStartup(parts: NodeParts, options: StartupOptions): Promise<void> {
   const { config, stores, control, logger } = parts;
   const { settings } = config;
-  const { admin, stopping, serve, verifyPeppers } = options;
+  const { admin, stopping, serve, verifyPeppers, openAdmin } = options;
   const { cluster, definitions, files, snapshot } = control;
   const hasSnapshot = await snapshot.open();
   let lastError: string | undefined;
+  /** A member has other secrets. Only `join` can tell whether it still runs, and this node must not serve meanwhile. */
+  let isInDoubt = false;
 
   async function retrying<Result>(step: () => Promise<Result>): Promise<Result> {
     for (;;) {
@@ -44,7 +48,8 @@ export async function runStartup(parts: NodeParts, options: StartupOptions): Pro
         if (error.message !== lastError)
           logger.error({ code: error.code }, `${error.message}. This node keeps trying, and ${meanwhile}`);
         lastError = error.message;
-        if (revision > 0) await serve();
+        if (!isInDoubt) openAdmin();
+        if (!isInDoubt && revision > 0) await serve();
         await sleep(RETRY_MS);
       }
     }
@@ -52,9 +57,26 @@ export async function runStartup(parts: NodeParts, options: StartupOptions): Pro
 
   const { localAddress, hasEvicted = false } = await retrying(() => checkStore(stores.coordination, logger));
   definitions.subscribe();
-  await retrying(() => definitions.catchUp());
-  if (hasSnapshot) await serve();
+  const { hasConflict, hasMembers } = await retrying(() => cluster.secretStatus());
+  isInDoubt = hasConflict;
+  const { recovering } = await retrying(() => definitions.catchUp());
+
+  /** Before the node serves or joins, if the store can tell by now. Definitions that are lost may hold former peppers. */
+  async function checkPeppersEarly(): Promise<void> {
+    try {
+      const mayLackSome = recovering || (hasMembers && definitions.catalogue.position.revision === 0);
+      if (!mayLackSome) await stores.traffic.connected().then(verifyPeppers);
+    } catch (error) {
+      if (!hasCode(error, 'store_unavailable')) throw error;
+    }
+    isInDoubt = false;
+    openAdmin();
+  }
+
+  if (!isInDoubt) await checkPeppersEarly();
+  if (!isInDoubt && hasSnapshot) await serve();
   await retrying(() => cluster.join({ ...admin, ...advertised(settings, localAddress) }, lastError !== undefined));
+  if (isInDoubt) await checkPeppersEarly();
   await retrying(() => definitions.requireLatest(hasEvicted));
   await retrying(() => files.load());
   await serve();
@@ -62,15 +84,6 @@ export async function runStartup(parts: NodeParts, options: StartupOptions): Pro
   await retrying(() => checkStore(stores.traffic, isElsewhere ? logger : undefined));
   await retrying(verifyPeppers);
   await retrying(() => keepFormerSecrets(parts));
-}
-
-/** Where the secrets serve as the peppers, the next restart may come without those that the first has replaced. */
-async function keepFormerSecrets({ config, control, vault }: NodeParts): Promise<void> {
-  const { memberList, self } = control.cluster.membership;
-  if (config.settings.peppers.length > 0 || vault.configured.length === 1) return;
-  if (!self) throw new ConclaveError('not_master', 'this node holds no lease');
-  const ids = formerSecrets(memberList, self).flatMap((at) => vault.configured[at] ?? []);
-  await keepFormerPeppers(control.definitions, vault, ids);
 }
 
 async function checkStore(store: Store, logger: Logger | undefined): Promise<StoreReport> {

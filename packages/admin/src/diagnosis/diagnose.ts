@@ -35,6 +35,8 @@ export interface DiagnosisOptions {
   readonly livenessPath: string;
   readonly configFindings: readonly Finding[];
   peppers(): Promise<PepperReport>;
+  /** The places in `secret` of those whose peppers the cluster keeps. */
+  keptSecrets(): readonly number[];
   isFormerPepper(id: string): boolean;
   certificates(): Promise<CertificateStatus>;
 }
@@ -118,7 +120,7 @@ export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
       'certificates',
       options.certificates().then((status) => checkCertificates(status, Date.now())),
     ),
-    attempt('secret', checkSecrets(cluster)),
+    attempt('secret', checkSecrets(cluster, options.keptSecrets())),
     attempt(
       'peppers',
       options.peppers().then((report) => checkPeppers(report, options.isFormerPepper)),

@@ -1,19 +1,20 @@
-import { type Cluster, type SecretChange, secretChangeOf } from '@conclave/cluster';
+import type { Cluster, SecretChange } from '@conclave/cluster';
 import type { PepperReport } from '@conclave/keys';
 import { type Finding, finding } from './route.ts';
 
-const NEXT_STEPS: Readonly<Record<SecretChange['step'], string>> = {
-  add: 'step 1 of 3: add the new secret behind the old one, as [old, new]',
-  promote: 'step 2 of 3: move the new secret to the front, as [new, old]',
-  drop: 'step 3 of 3: once every client has the new secret, drop the old one',
+const NEXT_STEPS: Readonly<Record<Exclude<SecretChange['step'], 'match'>, string>> = {
+  add: 'step 1 of 3: add the new secret behind the old one, as ["old", "new"]',
+  promote: 'step 2 of 3: move the new secret to the front, as ["new", "old"]',
+  drop: 'step 3 of 3: once every client has the first secret, keep that one alone',
 };
 
-export async function checkSecrets({ membership }: Cluster): Promise<Finding[]> {
-  const [{ first_secrets = [] }, statuses] = await membership.memberStatuses();
-  const live = statuses.flatMap(({ member, leaseMs }) => (leaseMs === undefined ? [] : member));
-  const change = secretChangeOf(first_secrets, live);
+export async function checkSecrets(cluster: Cluster, kept: readonly number[]): Promise<Finding[]> {
+  const change = (await cluster.secretStatus()).change(kept);
   if (!change) return [finding('secret', 'ok', 'Every node has the same one secret')];
-  const message = `The secret is being changed. Next is ${NEXT_STEPS[change.step]}, on ${change.nodes.join(', ')}, one restart at a time`;
+  const nodes = change.nodes.join(', ');
+  if (change.step === 'match')
+    return [finding('secret', 'fail', `The new secret differs between ${nodes}; give every node the same one`)];
+  const message = `The secret is being changed. Next is ${NEXT_STEPS[change.step]}, on ${nodes}, one restart at a time`;
   return [finding('secret', 'warn', message)];
 }
 

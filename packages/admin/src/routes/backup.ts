@@ -26,6 +26,8 @@ export interface BackupOptions {
   /** The pepper that a config needs for this one. A former pepper is in the backup, sealed under its successor. */
   neededFor(pepperId: string): string;
   onExport(author: Author): Promise<void>;
+  /** After each part of a backup. */
+  onImport(): Promise<void>;
   /** The store's clock, by which tenants are dated too. */
   now(): number;
 }
@@ -119,7 +121,7 @@ async function restore(
 }
 
 export function backupRoutes(options: BackupOptions): Route[] {
-  const { version, sections, peppers, knownPeppers, neededFor, onExport, now } = options;
+  const { version, sections, peppers, knownPeppers, neededFor, onExport, onImport, now } = options;
   return [
     route({
       method: 'GET',
@@ -161,6 +163,7 @@ export function backupRoutes(options: BackupOptions): Route[] {
               ? { outcome }
               : { outcome: 'refused', code: outcome.code, error: outcome.message },
         );
+        await onImport();
         return { items, ...warningsOf(warnings) };
       },
     }),

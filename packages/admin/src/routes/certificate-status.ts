@@ -27,7 +27,7 @@ export const certificatesSchema = z.object({
       id: z.string().describe('Its id in /tyk/certs, or else its fingerprint'),
       names: z.array(z.string()),
       source: z.enum(['automatic', 'stored', 'config', 'api']),
-      named_by: z.string().nullable().describe('The setting or the API that names it, unless it is stored'),
+      named_by: z.string().nullable().describe('The setting or the API that names it, if any'),
       status: z.enum(['valid', 'expiring', 'expired', 'pending']).describe('`pending`: it has not been issued yet'),
       fingerprint: z.string().nullable(),
       not_after: moment.describe('When the first certificate of its chain ends'),

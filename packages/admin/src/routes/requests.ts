@@ -1,5 +1,13 @@
 import type { ListPosition, RecentRequest, RecentRequests, RequestFilter } from '@conclave/analytics';
-import { ConclaveError, errorCatalogue, isErrorCode } from '@conclave/core';
+import {
+  type AddressRange,
+  ConclaveError,
+  errorCatalogue,
+  isErrorCode,
+  messageOf,
+  nearest,
+  parseAddressRange,
+} from '@conclave/core';
 import { badCursor, fromCursor, generationOf, idInLabel, pagingFields, toCursor, visibleKeys } from '@conclave/keys';
 import type { Store } from '@conclave/store';
 import { z } from 'zod';
@@ -61,12 +69,27 @@ const listQuery = z.strictObject({
       .regex(/^([1-9](\d\d|xx)|failed)$/, 'expected a status such as 429 or 4xx, or failed'),
   ).describe('A code, a class such as `4xx`, or `failed` for every request with an error'),
   reason: text.describe("An error's code"),
-  address: text.describe("The client's address"),
+  address: text.describe("The client's address, or a CIDR range"),
   client_request_id: text,
   from: moment,
   to: moment.describe('Not part of the range'),
   ...pagingFields,
 });
+
+function codeIn(written: string): string {
+  const code = written.trim().toLowerCase();
+  if (isErrorCode(code)) return code;
+  const meant = nearest(code, Object.keys(errorCatalogue));
+  throw new ConclaveError('invalid_request', `reason: it is no error's code${meant ? `; did you mean ${meant}?` : ''}`);
+}
+
+function rangeIn(written: string): AddressRange {
+  try {
+    return parseAddressRange(written);
+  } catch (error) {
+    throw new ConclaveError('invalid_request', `address: it ${messageOf(error)}`);
+  }
+}
 
 function positionIn(cursor: string | undefined): ListPosition | undefined {
   const position = fromCursor(cursor);
@@ -134,10 +157,16 @@ export function requestRoutes(options: RequestRouteOptions, path: string, title:
       response: z.object({ items: z.array(requestSchema), next_cursor: z.string().nullable() }),
       errors: ['recent_requests_off', 'searches_busy', 'tenant_not_found'],
       async handle(call) {
-        const { limit, cursor, key, client_request_id: clientRequestId, ...rest } = call.query;
+        const { limit, cursor, key, reason, address, client_request_id: clientRequestId, ...rest } = call.query;
         if ((rest.from ?? 0) > (rest.to ?? Infinity))
           throw new ConclaveError('invalid_request', 'from: it is after `to`');
-        const filter = await confined(options, call, { ...rest, clientRequestId, key: key && (idInLabel(key) ?? key) });
+        const filter = await confined(options, call, {
+          ...rest,
+          clientRequestId,
+          reason: reason && codeIn(reason),
+          address: address === undefined ? undefined : rangeIn(address),
+          key: key && (idInLabel(key) ?? key),
+        });
         const { items, next } = await kept().list(filter, limit, positionIn(cursor));
         return {
           items: await viewsOf(options, items, call.principal.tenant),

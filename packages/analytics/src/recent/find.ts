@@ -5,6 +5,10 @@ import { matchesIn, type RecentRequest, type RequestFilter } from './match.ts';
 const FIRST_PAGE = 10;
 const LATER_PAGES = 1000;
 
+export async function hasRun(store: Store, run: string): Promise<boolean> {
+  return (await store.page(BY_ID, { prefix: `${run}.`, limit: 1 })).length > 0;
+}
+
 /** Nearly always in the first batch at or after its serial. A request that ran for long is in a later one. */
 export async function findRequest(
   store: Store,

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import { type AddressRange, isInRanges } from '@conclave/core';
 import { BatchReader, recordsIn } from '../records/batch-reader.ts';
 import type { RequestRecord } from '../records/record.ts';
 import { classOf, type OutcomeClass } from './layout.ts';
@@ -18,7 +20,7 @@ export interface RequestFilter {
   /** A code, a class such as `4xx`, or `failed` for all but the successes. */
   readonly status?: string | undefined;
   readonly reason?: string | undefined;
-  readonly address?: string | undefined;
+  readonly address?: AddressRange | undefined;
   readonly clientRequestId?: string | undefined;
   /** Unix milliseconds. The range ends before `to`. */
   readonly from?: number | undefined;
@@ -39,18 +41,28 @@ function hasStatus({ status, reason }: BatchReader, wanted: string): boolean {
   return wanted.endsWith('xx') ? Math.floor(status / 100) === Number(wanted[0]) : status === Number(wanted);
 }
 
+/** A header has one character for each byte. */
+function headerText(value: string): string {
+  const bytes = Buffer.from(value, 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : value;
+}
+
 /** The requests of one batch that pass the filter and `also`. A batch that has expired is empty. */
 export async function matchesIn(
   batch: string,
   filter: RequestFilter,
   also: (row: BatchReader) => boolean,
 ): Promise<RecentRequest[]> {
-  const { api, key, tenant, status, reason, address, clientRequestId, from = 0, to = Infinity, visibleKeys } = filter;
+  const { api, key, tenant, status, reason, address, from = 0, to = Infinity, visibleKeys } = filter;
+  const clientRequestId = filter.clientRequestId && Buffer.from(filter.clientRequestId).toString('latin1');
   // Most batches are ruled out without being decoded.
-  const texts = [api, key, tenant, reason, address, clientRequestId];
+  const texts = [api, key, tenant, reason, clientRequestId];
   if (batch === '' || texts.some((text) => text !== undefined && !batch.includes(JSON.stringify(text)))) return [];
   const reader = new BatchReader(batch);
   const clientIds = clientRequestId === undefined ? {} : reader.clientIds();
+  const verdicts = new Map<string, boolean>();
+  const isFrom = (client: string, range: AddressRange): boolean =>
+    verdicts.get(client) ?? (verdicts.set(client, isInRanges(client, [range])).get(client) as boolean);
   const indexes: number[] = [];
   const records = recordsIn(reader, (row) => {
     const isMatch =
@@ -60,7 +72,7 @@ export async function matchesIn(
       (key ?? row.keyId) === row.keyId &&
       (tenant ?? row.tenant) === row.tenant &&
       (reason ?? row.reason) === row.reason &&
-      (address ?? row.clientAddress) === row.clientAddress &&
+      (address === undefined || isFrom(row.clientAddress, address)) &&
       clientRequestId === clientIds[row.index] &&
       (status === undefined || hasStatus(row, status)) &&
       also(row);
@@ -69,7 +81,8 @@ export async function matchesIn(
   });
   if (records.length === 0) return [];
   const notes = reader.notes();
-  const found = records.map(({ id: _, client_request_id = null, ...record }, at) => {
+  const found = records.map(({ id: _, client_request_id: sentId, ...record }, at) => {
+    const client_request_id = sentId === undefined ? null : headerText(sentId);
     const [host, stage, rule] = notes[indexes[at] as number] ?? [];
     const total_ms = Math.round((record.gateway_ms + (record.upstream_ms ?? 0)) * 1000) / 1000;
     return { ...record, client_request_id, total_ms, host: host || null, stage: stage || null, rule: rule || null };

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ConclaveError } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { parseRequestId } from '../records/request-id.ts';
-import { findRequest } from './find.ts';
+import { findRequest, hasRun } from './find.ts';
 import { type ListPosition, listRequests } from './list.ts';
 import type { RecentRequest, RequestFilter } from './match.ts';
 
@@ -30,11 +30,16 @@ export class RecentRequests {
     const ofClient = async (from = 0): Promise<RecentRequest | undefined> =>
       (await this.list({ ...filter, clientRequestId: id, from: Math.max(from, filter.from ?? 0) }, 1)).items[0];
     const recently = this.#store.now() - this.#flushMs - LATE_BATCH_MS;
-    let found = await (own ? findRequest(this.#store, own, filter) : ofClient());
+    const look = async (from?: number): Promise<RecentRequest | undefined> => {
+      // One in about 300 of other people's UUIDs has the form of ours.
+      const isOurs = own !== undefined && (await hasRun(this.#store, own.run));
+      return isOurs ? findRequest(this.#store, own, filter) : ofClient(from);
+    };
+    let found = await look();
     for (const share of WAITS) {
       if (found) break;
       await sleep(Math.min(LONGEST_PAUSE_MS, Math.max(100, this.#flushMs) * share));
-      found = await (own ? findRequest(this.#store, own, filter) : ofClient(recently));
+      found = await look(recently);
     }
     return found;
   }

@@ -11272,7 +11272,7 @@ export interface operations {
                             names: string[];
                             /** @enum {string} */
                             source: "automatic" | "stored" | "config" | "api";
-                            /** @description The setting or the API that names it, unless it is stored */
+                            /** @description The setting or the API that names it, if any */
                             named_by: string | null;
                             /**
                              * @description `pending`: it has not been issued yet

@@ -46,10 +46,38 @@ function logSeldom(): (error: Error) => void {
   };
 }
 
+const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
+const isOfType = (type: string) => (value: unknown) => typeof value === type;
+
+const OPTION_CHECKS: Readonly<
+  Record<keyof KeyAuthOptions<never>, [isValid: (value: unknown) => boolean, expected: string]>
+> = {
+  api: [isName, "an API's id"],
+  scopes: [(value) => Array.isArray(value) && value.every(isName), 'a list of scopes'],
+  environment: [(value) => value === 'live' || value === 'test', 'live or test'],
+  charge: [isOfType('boolean'), 'true or false'],
+  header: [isName, "a header's name"],
+  timeoutMs: [isOfType('number'), 'a number'],
+  deadlineMs: [isOfType('number'), 'a number'],
+  ip: [isOfType('function'), 'a function'],
+  onError: [isOfType('function'), 'a function'],
+};
+
+/** In JavaScript, a misspelt `scopes` would otherwise let every key in. So would an `api` from an unset variable. */
+function checkOptions(options: KeyAuthOptions<never>): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(OPTION_CHECKS, name))
+      throw new TypeError(`${name} is no option; there are ${Object.keys(OPTION_CHECKS).join(', ')}`);
+    const [isValid, expected] = OPTION_CHECKS[name as keyof typeof OPTION_CHECKS];
+    if ((value !== undefined || name === 'api') && !isValid(value)) throw new TypeError(`${name} must be ${expected}`);
+  }
+}
+
 export function keyVerifier(
   client: Client,
   options: KeyAuthOptions<never>,
 ): (header: string | undefined, address: string | undefined) => Promise<Decision> {
+  checkOptions(options);
   const { api, scopes, environment, charge = true, onError = logSeldom() } = options;
   const timeoutMs = positive('timeoutMs', options.timeoutMs ?? 2000);
   const deadlineMs = positive('deadlineMs', options.deadlineMs ?? 5000);

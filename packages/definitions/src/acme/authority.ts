@@ -72,7 +72,10 @@ async function send(agent: HttpAgent, config: LibraryRequest): Promise<object> {
   if (status < 400 || problem.type === BAD_NONCE) return { status, headers, data, config };
   const retryAfterMs = retryAfterMsOf(headers['retry-after']);
   if (status >= 500 && retryAfterMs === 0) throw new Error(`${new URL(url).host} responded with ${status}`);
-  throw new Refusal({ detail: `the response was ${status}`, ...problem }, retryAfterMs);
+  throw new Refusal(
+    { detail: `${new URL(url).host}${new URL(url).pathname} responded with ${status}`, ...problem },
+    retryAfterMs,
+  );
 }
 
 /** `ca` is PEM text, or empty for the usual authorities. Closing it ends the requests under way. */

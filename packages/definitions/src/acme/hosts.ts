@@ -19,7 +19,7 @@ export const isHostName = (host: string): boolean => HOST_NAME.test(host) && !is
 
 /** Why no certificate can be ordered for a host. */
 export function obstacleOf(host: string, isPrivateAuthority: boolean): string | undefined {
-  if (!isHostName(host)) return 'HTTP-01 proves only single host names, in ASCII';
+  if (!isHostName(host)) return 'HTTP-01 proves only single host names, of ASCII letters, digits and hyphens';
   if (!isPrivateAuthority && PRIVATE_NAME.test(host))
     return 'no public authority issues for a private name; list it in acme.hosts to order it all the same';
   return undefined;

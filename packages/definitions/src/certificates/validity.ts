@@ -1,6 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import { dnsNamesOf, nameField, readCertificateBundle } from '@conclave/core';
 import type { StoredCertificate } from '../model/tls.ts';
+import { partOf } from './pem-part.ts';
 
 export interface Validity {
   readonly fingerprint: string;
@@ -33,4 +34,13 @@ export function validityOf(
   };
   ofChains.set(source, validity);
   return validity;
+}
+
+/** Of a file or of PEM text. Undefined where it cannot be read, which a node reports. */
+export function validityInFile(written: string, locate: (path: string) => string): Validity | undefined {
+  try {
+    return validityOf(readCertificateBundle(partOf(written, locate).read()));
+  } catch {
+    return undefined;
+  }
 }

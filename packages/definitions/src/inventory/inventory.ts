@@ -13,7 +13,7 @@ export interface CertificateEntry extends Validity {
   /** Its id in `/tyk/certs`, or else its fingerprint. */
   readonly id: string;
   readonly source: CertificateSource;
-  /** The setting or the API that names a certificate which is not stored. */
+  /** The setting or the API that names it, if any. */
   readonly namedBy?: string;
   readonly host?: string;
 }
@@ -99,7 +99,8 @@ export class CertificateInventory {
       const validity = bundle && validityOf(bundle);
       if (!validity) return;
       const id = validity.fingerprint;
-      if (!entries.has(id)) entries.set(id, { ...validity, id, source, namedBy });
+      const known = entries.get(id);
+      if (!known?.namedBy) entries.set(id, { ...validity, id, source, ...known, namedBy });
       const isAutomatic = entries.get(id)?.source === 'automatic';
       if (!isServed || !bundle.key || isAutomatic || validity.notAfter < now()) return;
       for (const name of validity.names) served.add(name);

@@ -5,10 +5,12 @@ import { type Columns, fieldColumns, note, report, reportList, say } from '../ou
 
 const COLUMNS: Columns<CertificateSummary> = {
   name: ({ names: [first, ...more] }) => (more.length > 0 ? `${first} and ${more.length} more` : first),
-  ...fieldColumns('source', 'status'),
+  ...fieldColumns('source'),
+  status: ({ status, error }) => (error ? `${status}, order failed` : status),
   expires: ({ not_after }) => not_after,
   renews: ({ renews_at }) => renews_at,
-  where: ({ source, named_by, id }) => (source === 'stored' ? `/tyk/certs/${id}` : named_by),
+  'named by': ({ source, named_by }) => named_by ?? (source === 'stored' ? 'nothing' : null),
+  id: ({ source, id }) => (source === 'stored' && id) || null,
 };
 
 export function addCertificateCommands(program: Command): void {

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import type { Diagnosis, Finding } from '@conclave/admin';
+import type { Finding } from '@conclave/admin';
 import { checkStore, finding } from '@conclave/admin';
 import { hasCode, messageOf } from '@conclave/core';
+import { validityInFile } from '@conclave/definitions';
 import { checkConfig } from '../../config/check.ts';
 import { type Config, loadConfig } from '../../config/load.ts';
 import { isRedis, type StorageSettings } from '../../config/storage.ts';
@@ -36,11 +37,32 @@ async function checkStorage(config: Config, storage: StorageSettings): Promise<F
   }
 }
 
+/** Read from the files, since an expired one keeps the command from asking its node. */
+function checkOwnCertificates({ settings, locate }: Config): Finding[] {
+  const { use_ssl, certificates, ssl_certificates } = settings.http_server_options;
+  return (use_ssl ? [...certificates.map(({ cert_file }) => cert_file), ...ssl_certificates] : []).flatMap(
+    (written) => {
+      const validity = validityInFile(written, locate);
+      if (!validity || validity.notAfter > Date.now()) return [];
+      const ended = new Date(validity.notAfter).toISOString();
+      return finding(
+        'certificates',
+        'fail',
+        `The certificate for ${validity.names[0]} (http_server_options) expired at ${ended}`,
+      );
+    },
+  );
+}
+
 async function checkFile(file: string): Promise<Finding[]> {
   try {
     const config = await loadConfig(file, process.env);
     const storages = [config.settings.storage, config.settings.cluster.storage ?? []].flat();
-    return [...checkConfig(config), ...(await Promise.all(storages.map((each) => checkStorage(config, each)))).flat()];
+    return [
+      ...checkConfig(config),
+      ...checkOwnCertificates(config),
+      ...(await Promise.all(storages.map((each) => checkStorage(config, each)))).flat(),
+    ];
   } catch (error) {
     return [failed('config', error)];
   }
@@ -49,7 +71,7 @@ async function checkFile(file: string): Promise<Finding[]> {
 async function askNodes(options: RemoteOptions): Promise<Section[]> {
   const asking = (await connect(options)).perNode().map(async (client): Promise<Section> => {
     try {
-      const { node, findings } = await client.call<Diagnosis>('GET /tyk/v1/diagnosis');
+      const { node, findings } = await client.request('GET /tyk/v1/diagnosis');
       return { subject: `Node ${node ?? client.url}`, findings };
     } catch (error) {
       return { subject: `Node ${client.url}`, findings: [failed('cluster', error)] };

@@ -5,7 +5,10 @@ import { EXIT, Failure } from '../failure.ts';
 import { note, say, textOf } from '../output.ts';
 
 export type RequestQuery = Partial<
-  Record<'api' | 'key' | 'tenant' | 'status' | 'reason' | 'address' | 'from' | 'to', string | undefined>
+  Record<
+    'api' | 'key' | 'tenant' | 'status' | 'reason' | 'address' | 'client_request_id' | 'from' | 'to',
+    string | undefined
+  >
 >;
 
 const POLL_MS = 500;

@@ -1,5 +1,6 @@
 import type { RecentRequest } from '@conclave/admin';
-import type { Command } from 'commander';
+import { messageOf } from '@conclave/core';
+import { type Command, InvalidArgumentError } from 'commander';
 import type { Client } from '../client.ts';
 import { calling, limitOf, type Paging, remote, withPaging } from '../command.ts';
 import { Failure } from '../failure.ts';
@@ -8,7 +9,9 @@ import { parseCount, parseEnd, parseMoment, parseSeconds } from '../values.ts';
 import { keyIdOf } from './key-ids.ts';
 import { type RequestQuery, tail } from './requests-tail.ts';
 
-type Filter = Partial<Record<'api' | 'keyId' | 'tenant' | 'status' | 'reason' | 'address' | 'since' | 'until', string>>;
+type Filter = Partial<
+  Record<'api' | 'keyId' | 'tenant' | 'status' | 'reason' | 'address' | 'clientId' | 'since' | 'until', string>
+>;
 
 const COLUMNS: Columns<RecentRequest> = {
   id: ({ request_id }) => request_id,
@@ -22,8 +25,13 @@ const COLUMNS: Columns<RecentRequest> = {
 
 const SPAN = /^\d+(\.\d+)? ?[a-z]{1,7}$/i;
 /** A span is that long before now. */
-const orSpan = (parse: (text: string) => string) => (text: string) =>
-  SPAN.test(text) ? new Date(Date.now() - parseSeconds(text) * 1000).toJSON() : parse(text);
+const orSpan = (parse: (text: string) => string) => (text: string) => {
+  try {
+    return SPAN.test(text) ? new Date(Date.now() - parseSeconds(text) * 1000).toISOString() : parse(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`${messageOf(error)} A span before now will do too, such as 15m, 2h or 3d.`);
+  }
+};
 
 function withFilters(command: Command): Command {
   return command
@@ -32,13 +40,17 @@ function withFilters(command: Command): Command {
     .option('--tenant <id>', 'of this tenant')
     .option('--status <status>', 'such as 429 or 5xx, or failed for every error')
     .option('--reason <code>', 'with this error, such as quota_exceeded')
-    .option('--address <address>', 'from this client');
+    .option('--address <address>', 'from this address or CIDR range')
+    .option('--client-id <id>', 'with this X-Request-Id from its client')
+    .hook('preAction', (_, action) => {
+      // Before the file is read, whose error would print an API key.
+      const { key, cert } = action.opts();
+      if (key && !cert) throw new Failure('--key is the private key of a client certificate; filter with --key-id');
+    });
 }
 
-async function queryOf(client: Client, options: Filter & { key?: string; cert?: string }): Promise<RequestQuery> {
+async function queryOf(client: Client, options: Filter): Promise<RequestQuery> {
   const { api, tenant, status, reason, address, since, until } = options;
-  if (options.key && !options.cert)
-    throw new Failure('--key is the private key of a client certificate; filter with --key-id');
   const key = options.keyId && (await keyIdOf(client, options.keyId));
   return {
     api,
@@ -47,6 +59,7 @@ async function queryOf(client: Client, options: Filter & { key?: string; cert?: 
     status,
     reason,
     address,
+    client_request_id: options.clientId,
     from: since,
     to: until && new Date(Date.parse(until) + 1).toJSON(),
   };
@@ -96,7 +109,12 @@ export function addRequestCommands(program: Command): void {
           { query: await queryOf(client, options) },
           limitOf(options),
         );
-        reportList(options, found, COLUMNS, 'No recent request matches.');
+        reportList(
+          options,
+          found,
+          COLUMNS,
+          'No recent request matches. An API, a key or a tenant is given by its exact id.',
+        );
       }),
     );
 

@@ -20,7 +20,7 @@ function describeDrain({ drain }: Cluster['nodes'][number]): string {
 export function addStatusCommand(program: Command): void {
   remote(program, 'status', 'list the live nodes', ['status', 'status --json']).action(
     calling(async (client, options) => {
-      const cluster = await client.call<Cluster>('GET /tyk/cluster');
+      const cluster = await client.request('GET /tyk/cluster');
       const { nodes, term, revision, recovering } = cluster;
       report(options, cluster, () => {
         sayTable(nodes, {

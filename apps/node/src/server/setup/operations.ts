@@ -8,15 +8,17 @@ import { tykSections } from '@conclave/tyk';
 import { healthPathsOf } from '../../config/addresses.ts';
 import { checkConfig } from '../../config/check.ts';
 import { VERSION } from '../../version.ts';
+import { keepFormerSecrets, keptSecretsOf } from './former-secrets.ts';
 import type { NodeParts } from './parts.ts';
 import type { Tenancy } from './tenancy.ts';
 
 /** The routes behind `conclave export`, `import` and `doctor`. */
 export function operationRoutes(
-  { config, stores, control, traffic, vault }: NodeParts,
+  parts: NodeParts,
   tenancy: Tenancy,
   certificates: () => Promise<CertificateStatus>,
 ): Route[] {
+  const { config, stores, control, traffic, vault } = parts;
   const { context, records } = traffic.keys;
   const { definitions } = control;
   const { catalogue } = definitions;
@@ -45,6 +47,7 @@ export function operationRoutes(
       knownPeppers: () => [...vault.fingerprints, ...context.settings.retiredPeppers],
       neededFor: (id) => vault.neededFor(id),
       onExport,
+      onImport: () => keepFormerSecrets(parts),
       now: () => stores.traffic.now(),
     }),
     diagnosisRoute(() =>
@@ -55,6 +58,7 @@ export function operationRoutes(
         configFindings: checkConfig(config),
         peppers,
         certificates,
+        keptSecrets: () => keptSecretsOf(parts),
         isFormerPepper: (id) => !vault.configured.includes(id),
       }),
     ),
