@@ -10,12 +10,13 @@ import { benchListing } from './listing.js';
 import { describeMachine, report, watchSteal } from './measure.js';
 import { benchManyPlugins, benchPluginEdits, benchPlugins } from './plugins.js';
 import { benchManyApis, benchManyKeys, benchManyRules, benchShards } from './scale.js';
-import { benchFastHttp, benchFormat, benchSpeed } from './speed.js';
+import { benchFastHttp, benchFormat, benchRecentRequests, benchSpeed } from './speed.js';
 import { benchOverload, benchSoak } from './stress.js';
 
 const PARTS = {
   speed: benchSpeed,
   format: benchFormat,
+  requests: benchRecentRequests,
   plugins: benchPlugins,
   edits: benchPluginEdits,
   bundles: benchManyPlugins,

@@ -58,6 +58,17 @@ export function benchFormat(options) {
   });
 }
 
+export function benchRecentRequests(options) {
+  return Testbed.with(options, async (testbed) => {
+    const [keeping] = await contendersOn(testbed, await testbed.addNode());
+    const [other] = await contendersOn(
+      testbed,
+      await testbed.addNode({ database: 1, conf: { recent_requests: { keep: 'none' } } }),
+    );
+    await compare(testbed, keeping, other, 'Speed with recent requests kept, as a multiple of that without', options);
+  });
+}
+
 export function benchSpeed(options) {
   return Testbed.with(options, async (testbed) => {
     const { cluster, upstream } = testbed;

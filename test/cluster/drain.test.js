@@ -4,7 +4,7 @@ import { commandsIn, TASKS } from '../docs/pages.js';
 import { STORES } from '../support/cluster.js';
 import { commandOf } from '../support/command.js';
 import { startServer } from '../support/http.js';
-import { ownCluster } from '../support/vitest.js';
+import { ownCluster, USUAL_LEASE } from '../support/vitest.js';
 import { until } from '../support/wait.js';
 
 const SERVING = 'GET /ready?for=traffic';
@@ -101,6 +101,23 @@ test('the last serving node needs force, also when two are drained at once', asy
   );
   expect((await last.send(SERVING)).status).toBe(503);
   expect((await last.must('GET /tyk/v1/audit?action=node.drain')).items[0].detail).toEqual({ forced: true });
+});
+
+test('a node that has just died does not count as serving, and doctor tells of a drain', async () => {
+  const cluster = await ownCluster({ nodes: 2 });
+  const [a, b] = cluster.nodes;
+  const dead = await cluster.addNode({ conf: USUAL_LEASE });
+  const verdicts = async () =>
+    (await a.must('GET /tyk/v1/diagnosis')).findings
+      .filter(({ message }) => /drained/i.test(message))
+      .map(({ verdict }) => verdict);
+  await a.must(drain(b));
+  expect(await verdicts()).toEqual(['warn']);
+  await dead.kill();
+  expect((await a.admin(drain(a))).json.code).toBe('last_serving_node');
+  await until('its lease has ended', async () => (await order(a)).length === 2);
+  await a.must(drain(a, '?force=true'));
+  expect(await verdicts()).toEqual(['fail']);
 });
 
 test('a node is named by its id, URL or host, and only an admin of the whole cluster may drain it', async () => {

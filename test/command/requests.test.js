@@ -25,6 +25,7 @@ it('gets and lists requests', async () => {
   const { cluster, key, call } = await start();
   const run = commandOf(cluster.nodes[0]);
   const [served, rejected] = [await call('/shop/1'), await call('/shop/2')];
+  for (const id of [served, rejected]) await cluster.nodes[0].keeps(id);
   const { stdout } = await run.must(['requests', 'get', ` X-Request-Id: ${rejected.toUpperCase()}\r`]);
   expect(stdout).toMatch(
     new RegExp(`status +429\nreason +quota_exceeded\nrule +.+\nstage +limits\napi +shop\nkey +${key.id} \\(Till \\)`),
@@ -61,7 +62,7 @@ it('gets and lists requests', async () => {
 it('follows requests, each once and in order, while its node dies', async () => {
   const { cluster, call } = await start();
   const [first, second] = cluster.nodes;
-  await first.must(`GET /tyk/v1/requests/${await call('/shop/before')}`);
+  await first.keeps(await call('/shop/before'));
   const env = { ...ENV, CONCLAVE_URL: `${first.id},${second.id}`, CONCLAVE_TOKEN: first.secret };
   const tail = new Process(process.execPath, [CONCLAVE, ...'requests tail --api shop --count 3'.split(' ')], { env });
   cluster.own({ stop: () => tail.end() });

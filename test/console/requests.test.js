@@ -26,9 +26,9 @@ async function callShop() {
   const quota = { max: 1, period_seconds: 3600 };
   const key = await a.must('POST /tyk/v1/keys', { tenant: 'acme', owner: 'ada', name: MARKUP, quota });
   await a.must('GET /tyk/reload/group?block=true');
-  await b.send('GET /shop/served', using(key.key));
+  await a.keeps((await b.send('GET /shop/served', using(key.key))).headers['x-request-id']);
   const id = (await b.send(`GET /shop/${'long'.repeat(60)}`, using(key.key))).headers['x-request-id'];
-  await a.must(`GET /tyk/v1/requests/${id}`);
+  await a.keeps(id);
   return { key, id };
 }
 

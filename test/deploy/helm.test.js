@@ -67,6 +67,15 @@ test('with automatic certificates, port 80 leads to the nodes too, and redirects
   expect(configOf(objects).http_server_options).toMatchObject({ use_ssl: true, http_port: 0, https_port: 443 });
 });
 
+test('a digest, a slash before a probe and settings that are null are taken', () => {
+  const image = { repository: 'registry.test:5000/conclave', digest: `sha256:${'a'.repeat(64)}` };
+  const config = { health_check_endpoint_name: '/healthz', http_server_options: null, cluster: null, events: null };
+  expect(podOf(render(merge(LEAST, { image, config, priorityClassName: 'edge' }))).spec).toMatchObject({
+    priorityClassName: 'edge',
+    containers: [{ image: `${image.repository}@${image.digest}`, livenessProbe: { httpGet: { path: '/healthz' } } }],
+  });
+});
+
 describe('rendering fails', () => {
   test.each([
     [{ existingSecret: '' }, 'existingSecret must name a Secret'],
@@ -77,6 +86,19 @@ describe('rendering fails', () => {
     [{ config: { storage: { type: 'embedded' } } }, 'must name a Redis'],
     [{ config: { control_api_port: 0 } }, 'two different ports'],
     [{ config: { control_api_port: 8080 } }, 'two different ports'],
+    [{ image: { repository: 'registry.test:5000/conclave:1.2' } }, 'takes no tag'],
+    [{ image: { pullSecrets: ['registry'] } }, 'pullSecrets'],
+    [{ service: { type: 'ClusterIP', externalTrafficPolicy: 'Local' } }, 'needs the service.type'],
+    [{ podAnnotations: { scrape: true } }, 'podAnnotations'],
+    [{ volumes: [{ name: 'data' }] }, 'volumes'],
+    [{ config: { listen_address: '127.0.0.1' } }, 'listen_address'],
+    [{ config: { graceful_shutdown_delay_seconds: '60s' } }, 'graceful_shutdown_delay_seconds'],
+    [{ config: { http_server_options: { use_ssl: 'false' } } }, 'use_ssl'],
+    [{ config: { Secret: 'plain' } }, 'Secret'],
+    [{ config: { storage: { Password: 'plain' } } }, 'Password'],
+    [{ config: { storage: { host: 'redis://:plain@redis' } } }, 'host'],
+    [{ config: { http_server_options: { ssl_certificates: ['-----BEGIN PRIVATE KEY-----'] } } }, 'a private key'],
+    [{ config: { control_api_hostname: 'admin.test' }, serviceMonitor: FULL.serviceMonitor }, 'control_api_hostname'],
     [{ config: { secret: 'plain' } }, 'config.secret would put a secret'],
     [{ config: { peppers: ['env://A', 'plain'] } }, 'config.peppers would put a secret'],
     [{ config: { acme: { eab_hmac_key: 'plain' } } }, 'config.acme.eab_hmac_key would put'],

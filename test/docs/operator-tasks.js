@@ -10,7 +10,8 @@ import { blocksIn, TASKS } from './pages.js';
 export const operatorChecks = (cluster) => ({
   async 'Find out why a request failed'({ send }) {
     const { headers } = await send('GET /shop/admin/users');
-    const { stdout } = await commandOf(cluster().nodes[2]).must(`requests get ${headers['x-request-id']}`);
+    const id = await cluster().nodes[0].keeps(headers['x-request-id']);
+    const { stdout } = await commandOf(cluster().nodes[2]).must(`requests get ${id}`);
     expect(stdout).toMatch(/^rule +The route admin has deny$.*^client_address +127\.0\.0\.1$/ms);
   },
 

@@ -153,6 +153,7 @@ describe.each([1, 2])('with workers: %i', (workers) => {
   });
 
   test.each([
+    [{ url: 'http://_http._tcp.a.test', discover: 'addresses' }, 'must be srv'],
     [{ targets: ['http://a.test'], discover: 'srv' }, 'goes only with url'],
     [{ url: 'http://127.0.0.1:1', discover: 'srv' }, 'needs a URL with a host name'],
     [{ url: 'http://[::1]:1', discover: 'addresses' }, 'needs a URL with a host name'],

@@ -58,6 +58,8 @@ test('settings, with their types, defaults and variables', async () => {
 function sampleOf(line) {
   const [, name, type, byDefault] = /^(\S+): ([^\s|]*)\S*(?: = (.*?))? {2}/.exec(line);
   const special = {
+    'acme.ca_file': path.join(import.meta.dirname, 'fixtures/certificate.pem'),
+    'acme.email': 'ops@example.com',
     'cluster.ttl_ms': 3000,
     'opentelemetry.sampling.type': 'AlwaysOn',
     'opentelemetry.traces.sampling.type': 'AlwaysOn',

@@ -111,6 +111,12 @@ export class Node {
     return json;
   }
 
+  /** Waits until a request is in the store, however busy the node that served it, and returns its id. */
+  async keeps(id) {
+    await until(`the request ${id} is kept`, () => this.must(`GET /tyk/v1/requests/${id}`));
+    return id;
+  }
+
   /** Waits for a log line whose message matches, and returns it. */
   logged(pattern, also = () => true) {
     return until(`${this.id} logs ${pattern}`, () => this.log.find((line) => pattern.test(line.msg) && also(line)));

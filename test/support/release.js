@@ -13,6 +13,10 @@ const run = (program, words, cwd) => promisify(execFile)(program, words, { cwd, 
 
 /** Gives the path of that commit's command. */
 export async function buildRelease(commit, repository = ROOT) {
+  // A shallow clone gets its history, if its origin can be reached.
+  await run('git', ['cat-file', '-e', commit], repository)
+    .catch(() => run('git', ['fetch', '--quiet', '--unshallow'], repository))
+    .catch(() => {});
   const { stdout } = await run('git', ['rev-parse', '--verify', `${commit}^{commit}`], repository).catch((cause) => {
     const remedy = 'In a shallow clone, run `git fetch --unshallow`';
     throw new Error(`The upgrade test builds commit ${commit}, which ${repository} does not have. ${remedy}`, {

@@ -4,6 +4,8 @@ image:
   repository: ""
   # The chart's appVersion by default.
   tag: ""
+  # In place of the tag.
+  digest: ""
   pullPolicy: IfNotPresent
   pullSecrets: []
 
@@ -13,7 +15,7 @@ replicas: 3
 # CONCLAVE_PEPPERS, CONCLAVE_STORAGE_PASSWORD and CONCLAVE_STORAGE_SENTINEL_PASSWORD.
 existingSecret: ""
 
-# The nodes' config, with any setting of docs/configuration.md. It goes into a ConfigMap, so write secrets as references.
+# The nodes' config, with any setting of docs/configuration.md, in lower case. It goes into a ConfigMap, so write secrets as references.
 config:
   listen_port: 8080
   control_api_port: 9696
@@ -30,6 +32,7 @@ service:
   annotations: {}
   # Local keeps the client's address, with the types LoadBalancer and NodePort.
   externalTrafficPolicy: ""
+  loadBalancerSourceRanges: []
 
 podDisruptionBudget:
   enabled: true
@@ -62,3 +65,5 @@ podLabels: {}
 nodeSelector: {}
 tolerations: []
 affinity: {}
+serviceAccountName: ""
+priorityClassName: ""

@@ -37,8 +37,8 @@ export interface AdminOptions {
   readonly logger: Logger;
   /** The client's address, and this node's id. */
   originOf(incoming: IncomingMessage): Pick<Author, 'address' | 'node'>;
-  /** False while a starting node may yet find that its secret is wrong. It then serves only open reads, such as probes. */
-  isOpen?(): boolean;
+  /** Waits while a starting node may yet find that its secret is wrong. Open reads, such as probes, do not wait. */
+  awaitStart?(): Promise<void>;
   /** The node is drained or stopping. */
   isLeaving?(): boolean;
   /** Called for each write that a principal was not allowed to make. */
@@ -88,8 +88,7 @@ export function createAdminListener(options: AdminOptions): RequestListener {
 
 async function serve(row: Route, { req, env }: Context, options: AdminOptions): Promise<Response> {
   const request = req.raw;
-  const isOpenRead = row.open && row.method === 'GET';
-  if (!isOpenRead && options.isOpen?.() === false) throw new ConclaveError('node_starting');
+  if (!row.open || row.method !== 'GET') await options.awaitStart?.();
   const origin = options.originOf(env.incoming);
   const principal = await (row.open
     ? (row.authenticate?.(request, origin) ?? ANYONE)

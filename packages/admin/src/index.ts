@@ -5,7 +5,7 @@ export * from './browser/console.ts';
 export * from './browser/portal.ts';
 export { publicUrlOf } from './browser/public-url.ts';
 export { sessionRoutes, withSessions } from './browser/sessions.ts';
-export { diagnose } from './diagnosis/diagnose.ts';
+export { type DiagnosisOptions, diagnose } from './diagnosis/diagnose.ts';
 export * from './diagnosis/route.ts';
 export { checkStore } from './diagnosis/store-checks.ts';
 export { Guesses } from './guesses.ts';

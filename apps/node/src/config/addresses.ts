@@ -45,15 +45,17 @@ export function proxyUrlOf({ settings }: Config, asked: URL, ownUrl: string | un
   return `${scheme}://${isLocal || !ownUrl ? local : new URL(ownUrl).hostname}:${port}`;
 }
 
+const pathOf = (name: string): string => (name.startsWith('/') ? name : `/${name}`);
+
 export function healthPathsOf(settings: Settings): {
   livenessPath: string;
   readinessPath: string;
   servingPath?: string;
 } {
-  const livenessPath = `/${settings.health_check_endpoint_name || 'hello'}`;
-  const readinessPath = `/${settings.readiness_check_endpoint_name || 'ready'}`;
+  const livenessPath = pathOf(settings.health_check_endpoint_name || 'hello');
+  const readinessPath = pathOf(settings.readiness_check_endpoint_name || 'ready');
   if (!settings.serving_check_endpoint_name) return { livenessPath, readinessPath };
-  const servingPath = `/${settings.serving_check_endpoint_name}`;
+  const servingPath = pathOf(settings.serving_check_endpoint_name);
   if (servingPath === livenessPath || servingPath === readinessPath)
     throw new ConclaveError(
       'invalid_config',

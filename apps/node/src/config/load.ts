@@ -82,6 +82,8 @@ export function configOf(file: string, document: unknown, env: NodeJS.ProcessEnv
     }))
       if (storage) warnings.push(...checkHosts(at, storage), ...idleStorageWarnings(at, storage));
     warnings.push(...secretWarnings(secretsOf(settings)), ...idleListenerWarnings(settings));
+    if (settings.proxy_protocol.from.some((range) => /\/0+$/.test(range.trim())))
+      warnings.push('proxy_protocol.from holds every address, so whoever reaches a node can claim any address');
     acmeAuthoritiesOf({ settings, locate });
     // Whoever may write a definition must not be able to send the node's own secrets to an upstream.
     const variables = Object.entries(env).filter(([name]) => !isSettingVariable(name));

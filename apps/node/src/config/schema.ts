@@ -12,7 +12,7 @@ import { transportFields, transportServerFields } from './transport.ts';
 import { workerFields } from './workers.ts';
 
 const MAX_PEPPERS = 8;
-const endpointName = z.string().regex(/^[\w.-]*(\/[\w.-]+)*$/, 'expected a path without its leading slash');
+const endpointName = z.string().regex(/^[\w.-]*(\/[\w.-]+)*$/, 'expected a path such as healthz');
 
 export const settingsSchema = z.object({
   compat: z.literal('tyk').optional().describe("Take Tyk's defaults, as a file named `tyk.conf` does"),

@@ -22,6 +22,7 @@ import { consoleUrlOf, healthPathsOf, peerConsoleUrlOf } from '../config/address
 import type { Config } from '../config/load.ts';
 import { openStores } from '../config/stores.ts';
 import { VERSION } from '../version.ts';
+import { AdminHold } from './admin-hold.ts';
 import { setUpControlPlane } from './control-plane.ts';
 import { followDrain } from './drain.ts';
 import { type Phase, readinessProblems, servingProblems } from './health.ts';
@@ -57,7 +58,7 @@ export async function startNode(
   const { settings, errorFormat } = config;
   const stopping = new AbortController();
   let phase: Phase = 'starting';
-  let isAdminOpen = false;
+  const adminHold = new AdminHold(stopping.signal);
   const drainMs = (settings.graceful_shutdown_timeout_duration || DEFAULT_DRAIN_SECONDS) * 1000;
 
   const vault = new Vault(settings);
@@ -128,7 +129,7 @@ export async function startNode(
     }),
     ...pluginRoutes({ definitions, obstacleOf: traffic.obstacleOf, lacking: (format) => cluster.lacking(format) }),
     applyRoute(definitions, tenancy.declared),
-    ...operationRoutes(parts, tenancy, certificates.status),
+    ...operationRoutes(parts, tenancy, { certificates: certificates.status, upstreams: reporting.upstreams }),
   ];
   const originOf: AdminOptions['originOf'] = (incoming) => ({
     address: workers.clientOf(incoming) ?? transport.clientOf(incoming),
@@ -143,7 +144,7 @@ export async function startNode(
     }),
     authenticate: browsers.authenticate,
     onDenied: tenancy.onDenied,
-    isOpen: () => isAdminOpen,
+    awaitStart: adminHold.pass,
     isLeaving: () => phase === 'stopping' || cluster.membership.drainedAt !== undefined,
     originOf,
     errorFormat,
@@ -153,7 +154,7 @@ export async function startNode(
     routes: tenancy.selfServiceRoutes,
     authenticate: () => Promise.reject(new ConclaveError('no_route')),
     errorFormat: standardErrors,
-    isOpen: () => isAdminOpen,
+    awaitStart: adminHold.pass,
     originOf,
     logger,
   });
@@ -176,9 +177,7 @@ export async function startNode(
       stopping: stopping.signal,
       serve: workers.serve,
       verifyPeppers: tenancy.verifyPeppers,
-      openAdmin() {
-        isAdminOpen = true;
-      },
+      openAdmin: adminHold.open,
     });
     if (phase === 'starting') phase = 'running';
     void certificates.watch(stopping.signal);

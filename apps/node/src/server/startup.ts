@@ -15,7 +15,7 @@ export interface StartupOptions {
   /** Called once there are definitions worth serving, which may be long before the node is ready. */
   serve(): Promise<void>;
   verifyPeppers(): Promise<void>;
-  /** Called once nothing speaks against this node's secrets, or the store cannot say. Until then it takes no admin request. */
+  /** Called once nothing speaks against this node's secrets, or the store cannot say. Admin requests wait for it. */
   openAdmin(): void;
 }
 

@@ -16,7 +16,7 @@ helm.sh/chart: {{ .Chart.Name }}-{{ .Chart.Version }}
 {{- end -}}
 
 {{- define "conclave.usesTls" -}}
-{{- if dig "http_server_options" "use_ssl" false .Values.config }}true{{ end -}}
+{{- if get (.Values.config.http_server_options | default dict) "use_ssl" }}true{{ end -}}
 {{- end -}}
 
 {{/* The certificate authority calls on port 80. A node's TLS port takes plain HTTP too, so that port leads there as well. */}}
@@ -48,18 +48,21 @@ httpGet:
 {{- fail "config.listen_port and config.control_api_port must be two different ports, or the Service for traffic would lead to the admin API" -}}
 {{- end -}}
 {{- $secrets := dict "secret" $config.secret "peppers" $config.peppers "secrets" (values ($config.secrets | default dict)) -}}
-{{- range $at, $store := dict "storage" $storage "cluster.storage" (dig "cluster" "storage" dict $config) -}}
+{{- range $at, $store := dict "storage" $storage "cluster.storage" (get ($config.cluster | default dict) "storage" | default dict) -}}
 {{- range list "password" "sentinel_password" }}{{ $_ := set $secrets (printf "%s.%s" $at .) (get $store .) }}{{ end -}}
 {{- end -}}
 {{- $_ := set $secrets "acme.eab_hmac_key" (get ($config.acme | default dict) "eab_hmac_key") -}}
 {{- $webhooks := list -}}
-{{- range dig "events" "webhooks" list $config }}{{ $webhooks = append $webhooks .secret }}{{ end -}}
+{{- range get ($config.events | default dict) "webhooks" | default list }}{{ $webhooks = append $webhooks .secret }}{{ end -}}
 {{- range $name, $value := set $secrets "events.webhooks" $webhooks -}}
 {{- range ternary $value (list $value) (kindIs "slice" $value) -}}
 {{- if and . (not (regexMatch "^(env|file|secrets)://" (toString .))) -}}
 {{- fail (printf "config.%s would put a secret in a ConfigMap: use existingSecret, or a reference such as env://NAME" $name) -}}
 {{- end -}}
 {{- end -}}
+{{- end -}}
+{{- if contains "PRIVATE KEY" (toJson $config) -}}
+{{- fail "config would put a private key in a ConfigMap: mount it with volumes, and name its file" -}}
 {{- end -}}
 {{- toPrettyJson $config -}}
 {{- end -}}

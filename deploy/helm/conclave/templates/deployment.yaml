@@ -1,8 +1,10 @@
 {{- $config := .Values.config -}}
 {{- $secret := required "existingSecret must name a Secret that has the key CONCLAVE_SECRET" .Values.existingSecret -}}
 {{- $image := required "image.repository must say where you have pushed the image" .Values.image.repository -}}
-{{- $alive := printf "/%s" ($config.health_check_endpoint_name | default "hello") -}}
-{{- $serving := printf "/%s?for=traffic" ($config.readiness_check_endpoint_name | default "ready") -}}
+{{- if regexMatch "[:@][^/]*$" $image }}{{ fail "image.repository takes no tag or digest: give image.tag or image.digest" }}{{ end -}}
+{{- $version := ternary (printf "@%s" .Values.image.digest) (printf ":%s" (.Values.image.tag | default .Chart.AppVersion)) (not (empty .Values.image.digest)) -}}
+{{- $alive := printf "/%s" ($config.health_check_endpoint_name | default "hello" | trimPrefix "/") -}}
+{{- $serving := printf "/%s?for=traffic" ($config.readiness_check_endpoint_name | default "ready" | trimPrefix "/") -}}
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -46,14 +48,14 @@ spec:
           whenUnsatisfiable: ScheduleAnyway
           labelSelector:
             matchLabels: {{- include "conclave.selector" . | nindent 14 }}
-      {{- range $name, $value := dict "imagePullSecrets" .Values.image.pullSecrets "nodeSelector" .Values.nodeSelector "tolerations" .Values.tolerations "affinity" .Values.affinity }}
+      {{- range $name, $value := dict "imagePullSecrets" .Values.image.pullSecrets "nodeSelector" .Values.nodeSelector "tolerations" .Values.tolerations "affinity" .Values.affinity "serviceAccountName" .Values.serviceAccountName "priorityClassName" .Values.priorityClassName }}
       {{- with $value }}
       {{ $name }}: {{- toYaml . | nindent 8 }}
       {{- end }}
       {{- end }}
       containers:
         - name: conclave
-          image: {{ printf "%s:%s" $image (.Values.image.tag | default .Chart.AppVersion) | quote }}
+          image: {{ print $image $version | quote }}
           imagePullPolicy: {{ .Values.image.pullPolicy }}
           args: [start, --conf, /etc/conclave/conclave.json]
           # Beside the config, `kubectl exec … -- conclave status` needs no flags.

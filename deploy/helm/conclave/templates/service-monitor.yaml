@@ -1,5 +1,6 @@
 {{- $monitor := .Values.serviceMonitor -}}
 {{- if $monitor.enabled }}
+{{- if .Values.config.control_api_hostname }}{{ fail "config.control_api_hostname would keep Prometheus, which calls each pod by its address, from the metrics" }}{{ end }}
 apiVersion: monitoring.coreos.com/v1
 kind: ServiceMonitor
 metadata:

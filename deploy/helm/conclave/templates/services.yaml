@@ -9,7 +9,11 @@ metadata:
   {{- end }}
 spec:
   type: {{ .Values.service.type }}
+  {{- with .Values.service.loadBalancerSourceRanges }}
+  loadBalancerSourceRanges: {{- toYaml . | nindent 4 }}
+  {{- end }}
   {{- with .Values.service.externalTrafficPolicy }}
+  {{- if eq $.Values.service.type "ClusterIP" }}{{ fail "service.externalTrafficPolicy needs the service.type LoadBalancer or NodePort" }}{{ end }}
   externalTrafficPolicy: {{ . }}
   {{- end }}
   selector: {{- include "conclave.selector" . | nindent 4 }}

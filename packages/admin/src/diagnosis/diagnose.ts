@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import type { Cluster } from '@conclave/cluster';
-import { inSlices, messageOf } from '@conclave/core';
+import { inSlices, messageOf, type UpstreamStatus } from '@conclave/core';
 import {
   type Definitions,
   describeBehind,
@@ -37,6 +37,7 @@ export interface DiagnosisOptions {
   peppers(): Promise<PepperReport>;
   /** The places in `secret` of those whose peppers the cluster keeps. */
   keptSecrets(): readonly number[];
+  upstreams(): Promise<readonly UpstreamStatus[]>;
   isFormerPepper(id: string): boolean;
   certificates(): Promise<CertificateStatus>;
 }
@@ -76,6 +77,12 @@ async function checkCluster({ cluster, livenessPath }: DiagnosisOptions): Promis
       ? finding('cluster', 'ok', `${nodes.length} live, with ${master.id} as master`)
       : finding('cluster', 'fail', `This node holds no lease: ${error?.message ?? 'it is joining'}`),
   ];
+  const drained = nodes.filter(({ drain }) => drain).map(({ id }) => id);
+  if (drained.length === nodes.length)
+    findings.push(
+      finding('cluster', 'fail', 'Every node is drained, so a load balancer has none; see `conclave undrain`'),
+    );
+  else if (drained.length > 0) findings.push(finding('cluster', 'warn', `Drained: ${drained.join(', ')}`));
   if (versions.length > 1) findings.push(finding('cluster', 'warn', `The nodes run ${versions.join(' and ')}`));
 
   return [...findings, ...(await Promise.all(peers.map((peer) => checkPeer(peer, livenessPath)))).flat()];
@@ -106,6 +113,15 @@ async function checkDefinitions({ definitions, cluster }: DiagnosisOptions): Pro
   ];
 }
 
+function checkDiscovery(upstreams: readonly UpstreamStatus[]): Finding[] {
+  const findings = upstreams.flatMap(({ id, discovery }) => {
+    if (!discovery?.error) return [];
+    const { found, error } = discovery;
+    return finding('upstreams', found > 0 ? 'warn' : 'fail', `${id} has ${found} target(s) from DNS: ${error}`);
+  });
+  return findings.sort((a, b) => a.verdict.localeCompare(b.verdict)).slice(0, MAX_NAMED);
+}
+
 export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
   const { cluster, stores, configFindings } = options;
   const distinct = new Map(stores.map((store) => [store.address, store]));
@@ -120,6 +136,7 @@ export async function diagnose(options: DiagnosisOptions): Promise<Diagnosis> {
       'certificates',
       options.certificates().then((status) => checkCertificates(status, Date.now())),
     ),
+    attempt('upstreams', options.upstreams().then(checkDiscovery)),
     attempt('secret', checkSecrets(cluster, options.keptSecrets())),
     attempt(
       'peppers',

@@ -2,7 +2,18 @@ import { z } from 'zod';
 import { type Route, route } from '../route.ts';
 
 const findingSchema = z.object({
-  topic: z.enum(['config', 'store', 'clock', 'cluster', 'peer', 'definitions', 'secret', 'peppers', 'certificates']),
+  topic: z.enum([
+    'config',
+    'store',
+    'clock',
+    'cluster',
+    'peer',
+    'definitions',
+    'secret',
+    'peppers',
+    'certificates',
+    'upstreams',
+  ]),
   verdict: z.enum(['ok', 'warn', 'fail']),
   message: z.string(),
 });

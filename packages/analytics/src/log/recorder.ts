@@ -3,6 +3,7 @@ import { coalesce, type Logger, messageOf, type ObservedRequest, type Outcome } 
 import type { Store } from '@conclave/store';
 import type { Drops } from '../metrics/snapshot.ts';
 import { type BatchSpan, BatchWriter } from '../records/batch-writer.ts';
+import { clockOffsetOf } from '../records/clock-offset.ts';
 import { recordFilter } from '../records/is-recorded.ts';
 import { appendBatch, largestBatch, type SealedBatch } from './append.ts';
 import { DropReport } from './drop-report.ts';
@@ -79,7 +80,7 @@ export class Recorder {
     const { run, node, store, maxBufferBytes, drops } = this.#options;
     const { count } = this.#writer;
     const sequence = ++this.#sequence;
-    const clockOffset = store.now() - performance.now();
+    const clockOffset = clockOffsetOf(store);
     const span = this.#writer.span(clockOffset);
     const text = this.#writer.take({ run, sequence, node: node() }, clockOffset);
     const batch = { run, sequence, count, text };

@@ -3,7 +3,16 @@ import { requestLike } from '../analytics.fixture.ts';
 import { ProcessMetrics } from './process-metrics.ts';
 import { renderMetrics } from './render.ts';
 
-const NODE = { version: '1', isMaster: true, term: 1, members: 1, revision: 1, storeIsUp: true, upstreams: [] };
+const NODE = {
+  version: '1',
+  isMaster: true,
+  term: 1,
+  members: 1,
+  revision: 1,
+  storeIsUp: true,
+  upstreams: [],
+  certificates: [],
+};
 
 function snapshotAfter(work) {
   const metrics = new ProcessMetrics(2);

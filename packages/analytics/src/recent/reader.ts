@@ -12,6 +12,8 @@ const LATE_BATCH_MS = 5000;
 const LONGEST_PAUSE_MS = 1000;
 /** In intervals of the nodes' flushes. */
 const WAITS = [0.5, 1, 2, 4];
+/** Any text may be a client's id, and most that is asked for in vain is only a mistake. */
+const WAITS_FOR_CLIENT_ID = [1.25];
 
 /** Looks up the recent requests of the whole cluster. */
 export class RecentRequests {
@@ -36,7 +38,7 @@ export class RecentRequests {
       return isOurs ? findRequest(this.#store, own, filter) : ofClient(from);
     };
     let found = await look();
-    for (const share of WAITS) {
+    for (const share of own ? WAITS : WAITS_FOR_CLIENT_ID) {
       if (found) break;
       await sleep(Math.min(LONGEST_PAUSE_MS, Math.max(100, this.#flushMs) * share));
       found = await look(recently);

@@ -99,6 +99,19 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     );
   });
 
+  test("one process's requests keep their order across classes and flushes, while the store's time wavers", async () => {
+    const { store, process, all } = await start();
+    const { end, flush } = process();
+    const [base, ids] = [performance.now(), []];
+    for (let at = 0; at < 60; at++) {
+      store.now = () => 1.9e12 + performance.now() + (at % 7);
+      ids.unshift(end({ status: [200, 429, 502][at % 3], endedAt: base + at * 0.3 }));
+      if (at % 4 === 0) await flush();
+    }
+    await flush();
+    expect((await all({}, 100)).map(({ request_id }) => request_id)).toEqual(ids);
+  });
+
   test('a request that ran through many batches is found, and its neighbour that never ended is not', async () => {
     const { process, find } = await start();
     const { begin, end, flush } = process();
@@ -108,6 +121,20 @@ describe.each(Object.keys(stores))('on the %s store', (kind) => {
     await flush();
     expect(await find(id)).toMatchObject({ request_id: id, reason: 'upstream_timeout', host: 'shop.test' });
     expect(await find(id.replace(slow, endless))).toBeUndefined();
+  });
+
+  test('a look-up waits for a request that has ended but is not stored yet', async () => {
+    const { store, process } = await start();
+    const { end, flush } = process();
+    const id = end();
+    const page = store.page.bind(store);
+    store.page = async (...words) => {
+      store.page = page;
+      const before = await page(...words);
+      await flush();
+      return before;
+    };
+    expect((await new RecentRequests(store, 10).get(id, {}))?.request_id).toBe(id);
   });
 
   test('successes and rejections stay within the bound, and push no other class out', async () => {

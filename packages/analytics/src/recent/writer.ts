@@ -9,6 +9,7 @@ import {
 import type { Store } from '@conclave/store';
 import type { SealedBatch } from '../log/append.ts';
 import { type BatchSpan, BatchWriter } from '../records/batch-writer.ts';
+import { clockOffsetOf } from '../records/clock-offset.ts';
 import { recordFilter } from '../records/is-recorded.ts';
 import { safeTextOf } from '../records/safe-path.ts';
 import { CLASSES, classOf, type IndexedBatch, type OutcomeClass } from './layout.ts';
@@ -111,7 +112,7 @@ export class RecentWriter {
     for (const kind of CLASSES) {
       const writer = this.#writers[kind];
       if (!writer?.count) continue;
-      const clockOffset = store.now() - performance.now();
+      const clockOffset = clockOffsetOf(store);
       const [count, span] = [writer.count, writer.span(clockOffset)];
       this.#enqueue(kind, span, writer.take({ run, sequence: 0, node: node() }, clockOffset), count);
     }

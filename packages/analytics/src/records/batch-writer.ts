@@ -75,8 +75,9 @@ export class BatchWriter {
 
   add(request: ObservedRequest, path: string, outcome: Outcome): void {
     const { attribution, sentMethod, serial } = request;
-    if (this.#count++ === 0) this.#startedAt = outcome.endedAt;
-    const ms = Math.max(0, Math.round(outcome.endedAt - this.#startedAt));
+    const endedAt = Math.floor(outcome.endedAt);
+    if (this.#count++ === 0) this.#startedAt = endedAt;
+    const ms = Math.max(0, endedAt - this.#startedAt);
     if (ms > this.#latestMs) this.#latestMs = ms;
     if (serial < this.#lowestSerial) this.#lowestSerial = serial;
     if (serial > this.#highestSerial) this.#highestSerial = serial;

@@ -2268,7 +2268,7 @@ export interface components {
             /** @description With api, what goes before the request's path; nothing by default. */
             path?: string;
             /** @description With url, takes the targets from DNS: addresses, srv or the long form; off by default. */
-            discover?: ("addresses" | "srv") | {
+            discover?: false | ("addresses" | "srv") | {
                 /**
                  * @description addresses takes each A and AAAA record, and srv each SRV record with its port, priority and weight.
                  * @enum {string}
@@ -12743,7 +12743,7 @@ export interface operations {
                         node: string | null;
                         findings: {
                             /** @enum {string} */
-                            topic: "config" | "store" | "clock" | "cluster" | "peer" | "definitions" | "secret" | "peppers" | "certificates";
+                            topic: "config" | "store" | "clock" | "cluster" | "peer" | "definitions" | "secret" | "peppers" | "certificates" | "upstreams";
                             /** @enum {string} */
                             verdict: "ok" | "warn" | "fail";
                             message: string;

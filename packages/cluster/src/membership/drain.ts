@@ -1,10 +1,11 @@
 // Drains and undrains a member. Any node makes the commit itself, since the master may be of a release that cannot.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Author, ConclaveError } from '@conclave/core';
 import { auditWrites, DEFINITIONS_AUDIT, type Store } from '@conclave/store';
 import { HINT_CHANNEL } from '../names.ts';
 import { changeCommit } from './commits.ts';
 import { isDrained, type LeaveReason, type Member } from './member-list.ts';
-import { EMPTY_SNAPSHOT, isLive, isOverdue, type MemberStatus, readSnapshot } from './snapshot.ts';
+import { EMPTY_SNAPSHOT, isLive, isOverdue, readSnapshot, type Snapshot } from './snapshot.ts';
 
 export interface DrainRequest {
   /** A member's id, URL or run id, or its host if no other member shares that. */
@@ -22,6 +23,7 @@ export interface DrainOutcome {
 }
 
 const MAX_ATTEMPTS = 20;
+const POLL_MS = 20;
 const MAX_NAMED = 20;
 
 const idsOf = (members: readonly Member[]): string =>
@@ -45,14 +47,28 @@ function memberNamed(name: string, live: readonly Member[]): Member {
   return member;
 }
 
-function checkDrain(member: Member, statuses: readonly MemberStatus[], force: boolean): void {
+/** A lease outlives its node, so only a further heartbeat proves that another node serves. */
+async function anotherServes(store: Store, member: Member, before: Snapshot): Promise<boolean> {
+  const sequences = new Map(before.statuses.map((each) => [each.member.run, each.status?.sequence]));
+  // Each node answers a hint with a heartbeat.
+  await store.publish(HINT_CHANNEL, 'members').catch(() => {});
+  for (let found = before; ; await sleep(POLL_MS)) {
+    found = await readSnapshot(store, found);
+    const others = found.statuses.filter(
+      (other) => other.member.run !== member.run && isLive(other) && !isOverdue(other) && !isDrained(other.member),
+    );
+    if (others.length === 0) return false;
+    if (others.some((other) => other.status?.sequence !== sequences.get(other.member.run))) return true;
+  }
+}
+
+async function checkDrain(store: Store, member: Member, found: Snapshot, force: boolean): Promise<void> {
   if (!member.drainable)
     throw new ConclaveError(
       'drain_not_supported',
       `upgrade ${member.id}, or stop it with SIGTERM, which also hands over`,
     );
-  const serves = (other: MemberStatus): boolean => isLive(other) && !isOverdue(other) && !isDrained(other.member);
-  if (!force && !statuses.some((other) => other.member !== member && serves(other)))
+  if (!force && !(await anotherServes(store, member, found)))
     throw new ConclaveError('last_serving_node', `a load balancer would have none left without ${member.id}`);
 }
 
@@ -67,7 +83,7 @@ export async function setDrained(store: Store, request: DrainRequest, author: Au
     );
     const { id } = member;
     if (isDrained(member) === request.isDrained) return { id, changed: false, unreplicated: false };
-    if (request.isDrained) checkDrain(member, statuses, request.force === true);
+    if (request.isDrained) await checkDrain(store, member, found, request.force === true);
 
     const now = store.now();
     // Otherwise the role could go to a node that is dead.

@@ -138,3 +138,20 @@ test('a name server is an IP address, with or without a port', () => {
     undefined,
   ]);
 });
+
+test("a host's addresses are asked for again only after their own TTL", async () => {
+  const services = [service('long.test', 80, { ttl: 0 }), service('short.test', 80, { ttl: 0 })];
+  const zone = (last) => ({
+    'shop.test': services,
+    'long.test': [address(`10.0.1.${last}`, 3600)],
+    'short.test': [address(`10.0.2.${last}`, 0)],
+  });
+  const dns = Object.assign(await nameServer(zone(1)), { addsAddresses: false });
+  const client = new DnsClient([dns.address]);
+  const settings = { type: 'srv', name: 'shop.test', maxTtlMs: 3_600_000 };
+  const first = new Lookup(client, undefined);
+  await first.run(settings);
+  dns.zone = zone(2);
+  const { targets } = await new Lookup(client, first).run(settings);
+  expect(targets.map((target) => target.address)).toEqual(['10.0.1.1', '10.0.2.2']);
+});

@@ -26,6 +26,12 @@ export interface LookupResult {
   readonly error: string | undefined;
 }
 
+interface HostAddresses {
+  readonly responses: readonly [DnsResponse, DnsResponse];
+  /** On the clock of `performance.now`. */
+  readonly until: number;
+}
+
 export const MAX_FOUND_TARGETS = 1000;
 /** RFC 2782 gives a weight of 0 "a very small chance" beside others. */
 const LEAST_WEIGHT = 0.01;
@@ -34,6 +40,9 @@ const isAddress = (record: Answer): record is Answer & { data: string } =>
   record.type === 'A' || record.type === 'AAAA';
 const isService = (record: Answer): record is SrvAnswer => record.type === 'SRV';
 const byPriority = (a: { priority?: number | undefined }, b: typeof a): number => (a.priority ?? 0) - (b.priority ?? 0);
+const ttlMsOf = (record: Answer): number => ('ttl' in record ? (record.ttl ?? 0) * 1000 : Infinity);
+const addressesIn = (responses: readonly DnsResponse[]): string[] =>
+  responses.flatMap(({ answers }) => answers.filter(isAddress).map(({ data }) => data));
 const keyOf = ({ address, port }: FoundTarget): string => `${address} ${port}`;
 
 /** One lookup of a name's targets. A query that fails is replaced by its response in the lookup before, if any. */
@@ -42,18 +51,22 @@ export class Lookup {
   readonly responses = new Map<string, DnsResponse>();
   readonly #client: DnsClient;
   readonly #before: ReadonlyMap<string, DnsResponse> | undefined;
+  /** The addresses of SRV records' hosts, which are not asked for again before their own TTL has passed. */
+  readonly hosts = new Map<string, HostAddresses>();
+  readonly #hostsBefore: ReadonlyMap<string, HostAddresses> | undefined;
   #ttlMs = Number.POSITIVE_INFINITY;
   #error: string | undefined;
 
   constructor(client: DnsClient, before: Lookup | undefined) {
     this.#client = client;
     this.#before = before?.responses;
+    this.#hostsBefore = before?.hosts;
   }
 
-  async run({ type, name }: DiscoverySettings): Promise<LookupResult> {
+  async run({ type, name, maxTtlMs }: DiscoverySettings): Promise<LookupResult> {
     const found =
       type === 'srv'
-        ? await this.#services(name)
+        ? await this.#services(name, maxTtlMs)
         : (await this.#addresses(name)).map((address) => ({
             address,
             port: undefined,
@@ -76,7 +89,7 @@ export class Lookup {
     return { targets: targets.slice(0, MAX_FOUND_TARGETS), ttlMs: this.#ttlMs, error: this.#error };
   }
 
-  async #services(name: string): Promise<FoundTarget[] | 'withdrawn'> {
+  async #services(name: string, maxTtlMs: number): Promise<FoundTarget[] | 'withdrawn'> {
     const { answers, additionals } = await this.#query(name, 'SRV');
     const all = answers.filter(isService).map(({ data }) => data);
     // The target "." says that the service is decidedly not available.
@@ -96,7 +109,7 @@ export class Lookup {
       .sort((a, b) => byPriority(a, b) || (a.target < b.target ? -1 : 1));
     const lists = usable.slice(0, MAX_FOUND_TARGETS + 1).map(async ({ target, port, priority, weight }) => {
       const host = target.toLowerCase();
-      if (!hosts.has(host)) hosts.set(host, this.#addresses(host));
+      if (!hosts.has(host)) hosts.set(host, this.#addressesOfHost(host, maxTtlMs));
       const addresses = (await hosts.get(host)) ?? [];
       // A host's share does not grow with the number of its addresses.
       const share = (weight || (weighted.has(priority) ? LEAST_WEIGHT : 1)) / addresses.length;
@@ -108,8 +121,26 @@ export class Lookup {
   }
 
   async #addresses(host: string): Promise<string[]> {
-    const responses = await Promise.all([this.#query(host, 'A'), this.#query(host, 'AAAA')]);
-    return responses.flatMap(({ answers }) => answers.filter(isAddress).map(({ data }) => data));
+    return addressesIn(await this.#queryBoth(host));
+  }
+
+  async #addressesOfHost(host: string, maxTtlMs: number): Promise<string[]> {
+    const known = this.#hostsBefore?.get(host);
+    const now = performance.now();
+    if (known && known.until > now) {
+      this.hosts.set(host, known);
+      this.responses.set(`A ${host}`, known.responses[0]).set(`AAAA ${host}`, known.responses[1]);
+      this.#ttlMs = Math.min(this.#ttlMs, known.until - now);
+      return addressesIn(known.responses);
+    }
+    const responses = await this.#queryBoth(host);
+    const ttls = responses.flatMap(({ answers }) => answers.map(ttlMsOf));
+    if (ttls.length > 0 && !this.#error) this.hosts.set(host, { responses, until: now + Math.min(maxTtlMs, ...ttls) });
+    return addressesIn(responses);
+  }
+
+  #queryBoth(host: string): Promise<[DnsResponse, DnsResponse]> {
+    return Promise.all([this.#query(host, 'A'), this.#query(host, 'AAAA')]);
   }
 
   async #query(name: string, type: RecordType): Promise<DnsResponse> {
@@ -125,6 +156,6 @@ export class Lookup {
   }
 
   #noteTtls(records: readonly Answer[]): void {
-    for (const record of records) if ('ttl' in record) this.#ttlMs = Math.min(this.#ttlMs, (record.ttl ?? 0) * 1000);
+    for (const record of records) this.#ttlMs = Math.min(this.#ttlMs, ttlMsOf(record));
   }
 }

@@ -43,11 +43,11 @@ export class DnsWatch {
       .run(this.#settings)
       .catch((cause: unknown) => ({ targets: undefined, ttlMs: 0, error: messageOf(cause) }));
     this.#last = lookup;
-    if (error && !this.#error)
-      this.#logger.warn(
-        { dns_name: name, cause: error },
-        'Targets cannot be looked up, so those found before are kept',
-      );
+    if (error && !this.#error) {
+      const without = this.targets.length > 0 ? 'so those found before are kept' : 'and none has been found';
+      const message = targets ? 'Only some targets can be looked up' : `Targets cannot be looked up, ${without}`;
+      this.#logger.warn({ dns_name: name, cause: error }, message);
+    }
     if (!error && this.#error) this.#logger.info({ dns_name: name }, 'Targets can be looked up again');
     this.#error = error;
     if (!error) this.#resolvedAt = new Date().toISOString();

@@ -22,16 +22,20 @@ async function awaitIdle(
   id: string,
   { idleFor = DEFAULT_IDLE_SECONDS, maxWait = DEFAULT_WAIT_SECONDS }: DrainOptions,
 ): Promise<void> {
-  const deadline = performance.now() + maxWait * 1000;
+  const startedAt = performance.now();
+  const deadline = startedAt + maxWait * 1000;
   note(`Waiting until ${id} has had no request for ${idleFor} s`);
   for (; ; await sleep(POLL_MS)) {
+    const waitedMs = performance.now() - startedAt;
     const node = (await client.request('GET /tyk/cluster')).nodes.find((each) => each.id === id);
     if (!node) throw new Failure(`${id} has left the cluster, so whether it is idle is not known`);
     if (node.drain === undefined)
       throw new Failure(`${client.url} runs an earlier release, which does not report a drain`);
     if (!node.drain) throw new Failure(`${id} is no longer drained: it was undrained, or has restarted`);
     const { requests_in_flight: inFlight, idle_ms: idleMs } = node.drain;
-    if (inFlight === 0 && (idleMs ?? 0) >= idleFor * 1000) return;
+    // A heartbeat from before this command would miss a request that began just before it.
+    const isFresh = (node.heartbeat_age_ms ?? Infinity) + POLL_MS < waitedMs;
+    if (isFresh && inFlight === 0 && (idleMs ?? 0) >= idleFor * 1000) return;
     if (performance.now() < deadline) continue;
     const state = inFlight ? `has ${count(inFlight, 'request')} under way` : 'was not idle for long enough';
     throw new Failure(`after ${maxWait} s, ${id} ${inFlight === null ? 'has not reported' : state}. It stays drained`);
@@ -49,7 +53,7 @@ export function addDrainCommands(program: Command): void {
     'drain <node>',
     'take a node out of service: it fails its probes, hands over, and serves what still reaches it',
     ['drain 10.0.0.5:9696 --wait', 'drain 10.0.0.5 --wait --idle-for 15s --max-wait 10m'],
-    'Name it by its id in `conclave status`, its URL or its host. It stays drained until `undrain` or a restart.',
+    "Name it by its id in `conclave status`, its admin API's URL or its host. It stays drained until `undrain` or a restart.",
   )
     .option('--wait', 'end only once it is idle')
     .option(

@@ -1,4 +1,4 @@
-import { backupRoutes, type CertificateStatus, diagnose, diagnosisRoute, type Route } from '@conclave/admin';
+import { backupRoutes, type DiagnosisOptions, diagnose, diagnosisRoute, type Route } from '@conclave/admin';
 import { totalsSections } from '@conclave/analytics';
 import type { Author } from '@conclave/core';
 import { definitionSections } from '@conclave/definitions';
@@ -16,7 +16,7 @@ import type { Tenancy } from './tenancy.ts';
 export function operationRoutes(
   parts: NodeParts,
   tenancy: Tenancy,
-  certificates: () => Promise<CertificateStatus>,
+  reports: Pick<DiagnosisOptions, 'certificates' | 'upstreams'>,
 ): Route[] {
   const { config, stores, control, traffic, vault } = parts;
   const { context, records } = traffic.keys;
@@ -57,7 +57,7 @@ export function operationRoutes(
         stores: Object.values(stores),
         configFindings: checkConfig(config),
         peppers,
-        certificates,
+        ...reports,
         keptSecrets: () => keptSecretsOf(parts),
         isFormerPepper: (id) => !vault.configured.includes(id),
       }),

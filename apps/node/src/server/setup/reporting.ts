@@ -99,5 +99,9 @@ export function setUpReporting(
       return queryTotals(store, retention, query);
     },
   });
-  return { routes: [...upstreamRoutes(upstreams), ...routes], close: async () => purger?.close(FLUSH_TIMEOUT_MS) };
+  return {
+    upstreams,
+    routes: [...upstreamRoutes(upstreams), ...routes],
+    close: async () => purger?.close(FLUSH_TIMEOUT_MS),
+  };
 }

@@ -30,12 +30,16 @@ const longForm = z.strictObject({
 
 export type WrittenDiscovery = z.output<typeof longForm>;
 
-export const discoverField = z.union([typeField.transform((type): WrittenDiscovery => ({ type })), longForm]);
+export const discoverField = z.union([
+  z.literal(false).transform(() => undefined),
+  typeField.transform((type): WrittenDiscovery => ({ type })),
+  longForm,
+]);
 
 const hostOf = ({ origin }: Target): string => origin.replace(/^\w+:\/\/\[?|\]?(?::\d+)?$/g, '');
 
 export function discoveryProblem(
-  { name, min_ttl = 0, max_ttl = Infinity }: WrittenDiscovery,
+  { type, name, min_ttl = 0, max_ttl = Infinity }: WrittenDiscovery,
   url: Target | undefined,
 ): string | undefined {
   if (!url) return 'goes only with url';
@@ -43,6 +47,7 @@ export function discoveryProblem(
   if (isIP(host)) return 'needs a URL with a host name, which the targets get as Host';
   if (!name && (host.length > MAX_NAME_LENGTH || !NAME.test(host)))
     return "cannot look up the URL's host, which is not a DNS name";
+  if (type === 'addresses' && !name && SERVICE_LABELS.test(url.origin)) return 'must be srv for the name of a service';
   return min_ttl > max_ttl ? 'has a min_ttl above its max_ttl' : undefined;
 }
 
