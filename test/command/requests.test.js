@@ -24,8 +24,8 @@ async function start() {
 it('gets and lists requests', async () => {
   const { cluster, key, call } = await start();
   const run = commandOf(cluster.nodes[0]);
-  const [served, rejected] = [await call('/shop/1'), await call('/shop/2')];
-  for (const id of [served, rejected]) await cluster.nodes[0].keeps(id);
+  const served = await cluster.nodes[0].keeps(await call('/shop/1'));
+  const rejected = await cluster.nodes[0].keeps(await call('/shop/2'));
   const { stdout } = await run.must(['requests', 'get', ` X-Request-Id: ${rejected.toUpperCase()}\r`]);
   expect(stdout).toMatch(
     new RegExp(`status +429\nreason +quota_exceeded\nrule +.+\nstage +limits\napi +shop\nkey +${key.id} \\(Till \\)`),
@@ -71,7 +71,7 @@ it('follows requests, each once and in order, while its node dies', async () => 
   await call('/shop/1');
   await until('it has the first', () => tail.output.includes('/shop/1'));
   await cluster.crash(first);
-  for (const path of ['/shop/2', '/shop/3']) await call(path);
+  for (const path of ['/shop/2', '/shop/3']) await second.keeps(await call(path));
   await until('it ends', () => !tail.alive);
   expect(tail.output.match(/GET \S+/g)).toEqual(['GET /shop/1', 'GET /shop/2', 'GET /shop/3']);
 });

@@ -1,7 +1,7 @@
 import type { Store } from '@conclave/store';
 
 /** The store's time is known only to within a round trip. */
-const TOLERANCE_MS = 50;
+const TOLERANCE_MS = 10;
 const offsets = new WeakMap<Store, number>();
 
 /**
