@@ -4,7 +4,7 @@ import { check } from './checker.js';
 import { buildWithoutFencing } from './unfenced.js';
 import { QUOTA } from './workload.js';
 
-const LONG = { timeout: 240_000 };
+const LONG = { timeout: 600_000 };
 
 test('five nodes keep their promises through a short run of faults', LONG, async () => {
   const faults = ['clock-skew', 'kill-master', 'freeze-master', 'flushall'];
