@@ -68,7 +68,7 @@ export class RecentWriter {
 
   /** Whether `record` has anything to do, so that a success need not have its path made safe. */
   wants({ status, error }: Outcome): boolean {
-    return this.#options.recordsSuccesses || status >= 400 || error !== undefined;
+    return this.#options.recordsSuccesses || classOf(status, error !== undefined) !== 'served';
   }
 
   record(request: ObservedRequest, path: string, outcome: Outcome): void {

@@ -8,11 +8,16 @@ const ID = /^[A-Za-z\d]{8}$/;
 const HASH = /^[\da-f]{8,64}$/;
 const NATIVE_KEY = /^[a-z\d]+_(?:live|test)_(\w{8})_\w+$/;
 
-/** Also finds a key that is revoked, disabled or expired. */
-async function idOfKey(client: Client, key: string): Promise<string | undefined> {
+/** For a key of any format. Also finds one that is revoked, disabled or expired. */
+async function lookUpId(client: Client, key: string): Promise<string | undefined> {
   const body = { key, charge: false };
   const { key_id } = await client.request('POST /tyk/v1/keys/verify', { body, retry: 'always' });
-  if (key_id === undefined || ID.test(key_id)) return key_id;
+  return key_id;
+}
+
+async function idOfKey(client: Client, key: string): Promise<string | undefined> {
+  const id = await lookUpId(client, key);
+  if (id === undefined || ID.test(id)) return id;
   throw new Failure("this key is in Tyk's format; manage it under /tyk/keys", EXIT.failed, 'key_not_found');
 }
 
@@ -20,11 +25,7 @@ async function idOfKey(client: Client, key: string): Promise<string | undefined>
 export async function keyIdOf(client: Client, written: string): Promise<string> {
   const text = written.trim();
   if (ID.test(text)) return text;
-  const found = await client.request('POST /tyk/v1/keys/verify', {
-    body: { key: text, charge: false },
-    retry: 'always',
-  });
-  const id = found.key_id ?? NATIVE_KEY.exec(text)?.[1] ?? (HASH.test(text) ? text : undefined);
+  const id = (await lookUpId(client, text)) ?? NATIVE_KEY.exec(text)?.[1] ?? (HASH.test(text) ? text : undefined);
   if (!id)
     throw new Failure('No key has this id or value. `conclave keys list` shows the ids', EXIT.failed, 'key_not_found');
   return id;
