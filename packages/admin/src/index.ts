@@ -40,10 +40,12 @@ export { ownerRoutes } from './routes/tenancy/owners.ts';
 export * from './routes/tenancy/plans.ts';
 export { searchRoute } from './routes/tenancy/search.ts';
 export { SELF_SERVICE_SEGMENTS, selfServiceRoutes } from './routes/tenancy/self-service.ts';
+export { spendRoutes } from './routes/tenancy/spend.ts';
 export { tenantRoutes } from './routes/tenancy/tenants.ts';
 export * from './routes/tenancy/tokens.ts';
 export { tykKeyRoutes } from './routes/tenancy/tyk-keys.ts';
 export { upstreamRoutes } from './routes/upstreams.ts';
+export { usageRoute } from './routes/usage.ts';
 export type { FinderDeps } from './search/finders.ts';
 export type {
   Allowance,

@@ -27,9 +27,10 @@ import type { planProblemsSchema } from './routes/tenancy/plans.ts';
 import type { tokenViewSchema } from './routes/tenancy/tokens.ts';
 import type { tykKeyViewSchema } from './routes/tenancy/tyk-keys.ts';
 import type { statusSchema } from './routes/upstreams.ts';
+import type { usageReportSchema } from './routes/usage.ts';
 import type { foundSchema } from './search/found.ts';
 
-export type { Dependents, EffectiveStatus, Role } from '@conclave/keys';
+export type { Dependents, EffectiveStatus, Role, Spend } from '@conclave/keys';
 
 export interface Page<Item> {
   readonly items: readonly Item[];
@@ -70,6 +71,7 @@ export type Tenant = z.output<typeof tenantViewSchema>;
 export type Owner = z.output<typeof ownerViewSchema>;
 export type PortalUser = z.output<typeof portalUserViewSchema>;
 export type DailyUse = PortalUser['usage'][number];
+export type UsageReport = z.output<typeof usageReportSchema>;
 export type Totals = z.output<typeof totalsSchema>;
 export type Figures = Totals['total'];
 export type Ranked = NonNullable<Totals['groups']['api']>[number];

@@ -1,4 +1,5 @@
 import type { Logger, ObservedRequest, Outcome } from '@conclave/core';
+import { COST_FIELDS, costFieldsOf } from './records/cost.ts';
 
 type Field = (request: ObservedRequest, path: string, outcome: Outcome) => string | number | undefined;
 
@@ -27,6 +28,12 @@ const FIELDS: Readonly<Record<string, Field>> = {
   upstream_latency: (_request, _path, { upstreamMs }) => upstreamMs && rounded(upstreamMs),
   upstream_addr: (_request, _path, { upstream }) => upstream,
   target: (_request, _path, { target }) => target,
+  ...Object.fromEntries(
+    COST_FIELDS.map((name): [string, Field] => [
+      name,
+      (request, _path, outcome) => costFieldsOf(request, outcome)?.[name],
+    ]),
+  ),
 };
 
 export const ACCESS_LOG_FIELDS: readonly string[] = Object.keys(FIELDS);

@@ -1,4 +1,5 @@
 import type { X509Certificate } from 'node:crypto';
+import type { ErrorFormat } from './errors/format.ts';
 import type { ErrorCode } from './errors/index.ts';
 import type { Attribution, Outcome } from './observer.ts';
 
@@ -106,6 +107,8 @@ export interface Exchange extends HeaderFields {
   readonly isTraced: boolean;
   /** Read when the request ends, for its record. */
   attribution: Attribution | undefined;
+  /** In place of the node's own. */
+  errorFormat: Pick<ErrorFormat, 'gateway'> | undefined;
 
   /** In bytes; undefined for a body whose length is not announced. */
   readonly bodyLength: number | undefined;

@@ -5,6 +5,8 @@ export * from './certificates.ts';
 export * from './clock.ts';
 export * from './coalesce.ts';
 export * from './cookies.ts';
+export * from './cost.ts';
+export * from './csv.ts';
 export * from './debug-request.ts';
 export * from './derive-key.ts';
 export * from './errors/entry.ts';

@@ -1,3 +1,4 @@
+import type { FinalCost } from './cost.ts';
 import type { ErrorCode } from './errors/index.ts';
 
 /** How a request ended. */
@@ -84,6 +85,8 @@ export interface Attribution {
   readonly tracked: boolean;
   /** Undefined unless the request was of a kind that its API caches. */
   readonly cacheOutcome?: CacheOutcome | undefined;
+  /** Only for a request whose cost is more than a fixed number of requests. */
+  readonly charge?: { costOf(outcome: Outcome): FinalCost } | undefined;
   /** Kept only for a request that `isTraced`. */
   readonly spans?: readonly PluginSpan[] | undefined;
   /** The step at which the request ended, and the rule behind its error, in words. */

@@ -27,6 +27,7 @@ export * from './model/expression.ts';
 export * from './model/fields.ts';
 export * from './model/id.ts';
 export * from './model/limits.ts';
+export * from './model/metering.ts';
 export * from './model/path-pattern.ts';
 export * from './model/path-template.ts';
 export * from './model/plugin.ts';

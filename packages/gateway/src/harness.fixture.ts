@@ -5,7 +5,7 @@ import http from 'node:http';
 import { atOnce, ManualClock, silentLogger, standardErrors } from '@conclave/core';
 import { PathPattern, referencesOf, STANDARD_PATHS } from '@conclave/definitions';
 import { Keyring, NamedCallers } from '@conclave/keys';
-import { Limiter } from '@conclave/limits';
+import { Limiter, Reservations, Thresholds, UsageWriter } from '@conclave/limits';
 import { listen, sendDebugRequest, Upstreams } from '@conclave/proxy';
 import { digestOf, openEmbeddedStore } from '@conclave/store';
 import { onTestFinished } from 'vitest';
@@ -13,6 +13,7 @@ import { removeDir, scratchDir } from '../../../test/support/processes.js';
 import { WrongKeys } from './features/auth/wrong-keys.ts';
 import { SharedCache } from './features/cache/store.ts';
 import { FEATURES } from './features/index.ts';
+import { Accounting } from './features/limits/accounting.ts';
 import { ownFormats } from './format/index.ts';
 import { STANDARD_OPTIONS } from './format/options.ts';
 import { Gateway } from './gateway.ts';
@@ -78,7 +79,7 @@ function keySourceOn(store) {
       id: text,
       bytes: 1,
       terms: { ...usual, rights, ...own },
-      counters: { quota: () => `quota.${text}`, rate: () => `rate.${text}` },
+      counters: { quota: (scope = '') => `quota.${text}${scope}`, rate: (scope = '') => `rate.${text}${scope}` },
       preconditions: [{ key: `key.${text}`, digest: digestOf(entry.value) }],
       keyOwner: keyOwner && { scopes: [], limits: [], allowsAddress: () => true, reaches: () => true, ...keyOwner },
     };
@@ -121,6 +122,8 @@ export async function serve(
   const policies = plans.map((plan) => atOnce(ownFormats(STANDARD_OPTIONS).policy.read({ kind: 'plan', ...plan })));
   const policyOf = (id) => policies.find((policy) => policy.id === id);
   const ofPlugins = { isEnabled: true, storeBytes: 1 << 20, conceal: references.conceal, ...options.pluginOptions };
+  const limiter = new Limiter({ store, logger, graceMs: 0, nodeCount: () => 1, clock });
+  const usage = new UsageWriter({ store, logger, node: () => 'test' });
   const deps = {
     pluginHost: new PluginHost({ logger, metrics, store, pluginOf: (name) => plugins[name], ...ofPlugins }),
     namedCallers: new Keyring({ store, logger, source: new NamedCallers(store), policyOf }),
@@ -134,8 +137,10 @@ export async function serve(
     bounds: { maxBytes: 1 << 20, maxJsonDepth: 64, maxJsonValues: 10_000 },
     upstreams: new Upstreams({ logger }),
     upstreamSettings: { tls: NO_TLS },
-    limiter: new Limiter({ store, logger, graceMs: 0, nodeCount: () => 1, clock }),
-    keyring: new Keyring({ store, logger, source: keySourceOn(store), policyOf: () => undefined }),
+    limiter,
+    reservations: new Reservations({ store, logger, limiter, waitMs: options.waitMs ?? 30_000 }),
+    accounting: new Accounting(usage, new Thresholds(store, logger), metrics),
+    keyring: new Keyring({ store, logger, source: keySourceOn(store), policyOf }),
     wrongKeys: new WrongKeys(0, clock),
     meter: { count: () => {} },
     readCounters: (keys) => store.read(keys),
@@ -148,6 +153,7 @@ export async function serve(
     deps.upstreams.close();
     server.close().closeAllConnections();
     await Promise.all([deps.pluginHost.close(), deps.limiter.close(), deps.responseCache.writePending()]);
+    await deps.reservations.close(0).then(() => usage.close(0));
     await store.close();
     removeDir(folder);
   });
@@ -199,5 +205,5 @@ export async function serve(
     return results;
   }
 
-  return { send, outcomes, open, putKey, clock, errors, counted, origin, gateway, api, handle, deps };
+  return { store, send, outcomes, open, putKey, clock, errors, counted, origin, gateway, api, handle, deps };
 }

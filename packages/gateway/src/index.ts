@@ -12,6 +12,7 @@ export type { UpstreamSettings } from './features/forward/spec.ts';
 export { writeUpstream } from './features/forward/write.ts';
 export { type ConfigOf, type FeatureConfigs, featuresOf } from './features/index.ts';
 export { addressRangesField } from './features/ip-filter/index.ts';
+export { Accounting } from './features/limits/accounting.ts';
 export type { Condition, Rewrite, RewriteDestination } from './features/rewrite/config.ts';
 export { matchedName } from './features/rewrite/config.ts';
 export { type OwnFormats, ownFormats } from './format/index.ts';

@@ -6,7 +6,8 @@ import type { KeyContext } from './native/context.ts';
 import { effectiveStatusOf } from './native/effective-status.ts';
 import { missingApisOf, oncePerRights, opensAny } from './native/reach.ts';
 import type { KeyRecord } from './native/record.ts';
-import { generalLimitsOf } from './native/resolved-key.ts';
+import { grantOf } from './native/resolved-key.ts';
+import { readSpend } from './native/spend.ts';
 import { describeKey, type KeyView, readLimits } from './native/view.ts';
 import { isoOf } from './storage/fields.ts';
 import { IMPORT_FORMATS, ofTenant, tenantName } from './storage/names.ts';
@@ -36,10 +37,17 @@ export async function viewKeys(
   // The gateway admits no key whose tenant's record the store has lost.
   const tenantOf = ({ tenant: id }: KeyRecord): Tenant =>
     tenants.get(tenantName(id)) ?? { format: 1, id, name: id, disabled: true, created_at: 0 };
-  const limits = await readLimits(
-    store,
-    keys.map((key) => generalLimitsOf(context, key, tenantOf(key))),
-  );
+  const grants = keys.map((key) => grantOf(context, key, tenantOf(key)));
+  const [limits, spend] = await Promise.all([
+    readLimits(
+      store,
+      grants.map((grant) => grant.limits),
+    ),
+    readSpend(
+      store,
+      grants.map(({ metering }) => metering?.limits ?? []),
+    ),
+  ]);
   const opensAnyApi = oncePerRights((key, tenant) => opensAny(context, key, tenant, servedApisOf(plans)));
   const missingOf = oncePerRights((key, tenant) => missingApisOf(plans, key, tenant));
 
@@ -58,6 +66,7 @@ export async function viewKeys(
       last_ip: lastAddress || null,
       use_count: Number(uses[2 * at]?.value ?? 0),
       limits: limits[at] ?? [],
+      spend: spend[at] ?? [],
     };
   }
   return inSlices(mapSteps(keys, view));

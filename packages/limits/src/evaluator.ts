@@ -31,15 +31,16 @@ export interface EvaluatorOptions {
 
 export type BatchItem = LimitCheck & Claim;
 
-function hasQuota({ limits }: LimitCheck): boolean {
-  return limits.some(({ kind }) => kind === 'quota');
+/** A reservation is settled, so it leaves no pending usage. */
+function hasQuota({ limits, reservation }: LimitCheck): boolean {
+  return !reservation && limits.some(({ kind }) => kind === 'quota');
 }
 
 /** Evaluates batches in the store, or locally while the store is unavailable. */
 export class LimitEvaluator {
+  readonly local: LocalLimiter;
   readonly #options: EvaluatorOptions;
   readonly #grace: Grace;
-  readonly #local: LocalLimiter;
   readonly #pending: PendingUsage;
   readonly #markers = new BatchMarkers();
   readonly #watch: NodeJS.Timeout;
@@ -51,7 +52,7 @@ export class LimitEvaluator {
   constructor(options: EvaluatorOptions) {
     this.#options = options;
     this.#grace = new Grace(options.graceMs);
-    this.#local = new LocalLimiter(options.nodeCount);
+    this.local = new LocalLimiter(options.nodeCount);
     this.#pending = new PendingUsage(options.store, options.clock);
     this.#watch = setInterval(() => this.#probeIfDue(), WATCH_MS).unref();
   }
@@ -61,7 +62,7 @@ export class LimitEvaluator {
     const { store, clock, graceMs } = this.#options;
     // Pending usage is flushed first, so that the store works from true counts.
     if (this.#down) await this.#recover();
-    if (this.#down) return this.#evaluateAllLocally(items, undefined);
+    if (this.#down) return this.#evaluateAllLocally(items, 'unsent');
     const askedAt = clock.monotonic();
     this.#lastBatchAt = askedAt;
     const marker = graceMs > 0 && items.some(hasQuota) ? this.#markers.next(askedAt) : undefined;
@@ -74,14 +75,14 @@ export class LimitEvaluator {
       }
       this.#shardFailed(askedAt);
       const unavailable = items.filter((_, at) => isUnavailable(verdicts[at] as Verdict));
-      const instead = (await this.#evaluateAllLocally(unavailable, undefined)).values();
+      const instead = (await this.#evaluateAllLocally(unavailable, 'unknown')).values();
       return items.map((item, at) => {
         const verdict = verdicts[at] as Verdict;
         return isUnavailable(verdict) ? (instead.next().value as Verdict) : this.#record(item, verdict, now);
       });
     } catch (error) {
       this.#failed(error, askedAt);
-      return this.#evaluateAllLocally(items, marker);
+      return this.#evaluateAllLocally(items, 'unknown', marker);
     }
   }
 
@@ -100,13 +101,18 @@ export class LimitEvaluator {
       // Without pub/sub, this node would not learn that a key was deleted just before an outage.
       if (this.#options.store.deliversMessages) this.#grace.confirm(item, now);
       else this.#grace.withdraw(item);
-      this.#local.learn(item.limits, verdict.balances, now);
+      this.local.learn(item, verdict, now);
     }
     return verdict;
   }
 
   /** A store that cannot charge (a full Redis, say) may still serve reads, and so show which keys have changed. */
-  async #evaluateAllLocally(items: readonly BatchItem[], uncertainBatch: BatchMarker | undefined): Promise<Verdict[]> {
+  async #evaluateAllLocally(
+    items: readonly BatchItem[],
+    reach: 'unsent' | 'unknown',
+    uncertainBatch?: BatchMarker,
+  ): Promise<Verdict[]> {
+    for (const { reservation } of items) if (reservation) reservation.reach = reach;
     const now = this.#options.clock.monotonic();
     const covered = items.filter((each) => each.preconditions.length > 0 && this.#grace.covers(each, now));
     const checks = covered.map(({ preconditions }): Claim => ({ preconditions, limits: [], count: 0 }));
@@ -122,8 +128,8 @@ export class LimitEvaluator {
     const now = clock.monotonic();
     if (item.offline === 'grace' && !store.deliversMessages) return UNAVAILABLE;
     if (!this.#grace.covers(item, now) || (this.#pending.full && hasQuota(item))) return UNAVAILABLE;
-    const decision = this.#local.evaluate(item.limits, item.count, now);
-    this.#pending.add(item, decision, uncertainBatch);
+    const decision = this.local.evaluate(item, item.count, now);
+    if (!item.reservation) this.#pending.add(item, decision, uncertainBatch);
     return { outcome: 'judged', ...decision };
   }
 

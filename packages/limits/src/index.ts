@@ -1,3 +1,11 @@
 export type { Balance, Limit } from '@conclave/store';
-export type { LimitCallback, LimitCheck } from './limit-check.ts';
+export { isLocal, type LimitCallback, type LimitCheck } from './limit-check.ts';
 export { Limiter, type LimiterOptions } from './limiter.ts';
+export { type OpenReservation, Reservations, type Reserved } from './reservations/reservations.ts';
+export { type Shortage, shortageOf } from './shortage.ts';
+export { emitThresholdEvents, Thresholds } from './thresholds.ts';
+export { usageSections } from './usage/backup.ts';
+export { GAP_CAUSES } from './usage/gaps.ts';
+export { MEASURES, type Measure, MONTHS_KEPT, monthOf, type Names as UsageNames, startOf } from './usage/layout.ts';
+export * from './usage/query.ts';
+export { UsageCounter, UsageWriter } from './usage/writer.ts';

@@ -1,6 +1,7 @@
-import type { Verdict } from '@conclave/store';
+import type { Cost } from '@conclave/core';
+import type { Limit, Verdict } from '@conclave/store';
 import { type BatchItem, type EvaluatorOptions, LimitEvaluator } from './evaluator.ts';
-import type { LimitCallback, LimitCheck } from './limit-check.ts';
+import type { LimitCallback, LimitCheck, ReservationAttempt } from './limit-check.ts';
 
 const MAX_CLAIMS_AT_ONCE = 512;
 export const MAX_WAITING = 20_000;
@@ -42,9 +43,14 @@ export class Limiter {
     const alike = this.#turn.get(check);
     if (alike) alike.count = alike.callbacks.push(callback);
     else {
-      const { preconditions, limits, offline } = check;
-      this.#turn.set(check, { preconditions, limits, offline, count: 1, callbacks: [callback] });
+      const { preconditions, limits, offline, weight, reservation } = check;
+      this.#turn.set(check, { preconditions, limits, offline, weight, reservation, count: 1, callbacks: [callback] });
     }
+  }
+
+  /** A request that was admitted with this reservation has ended, at this cost. */
+  release(limits: readonly Limit[], reservation: ReservationAttempt, cost: Cost): void {
+    this.#evaluator.local.release(limits, reservation, cost);
   }
 
   /** Call before the store is closed. */

@@ -39,7 +39,11 @@ export class PendingUsage {
     return this.#all.size >= MAX_PENDING;
   }
 
-  add({ limits }: LimitCheck, { granted, balances }: Decision, uncertainBatch: BatchMarker | undefined): void {
+  add(
+    { limits, weight = 1 }: LimitCheck,
+    { granted, balances }: Decision,
+    uncertainBatch: BatchMarker | undefined,
+  ): void {
     const now = this.#clock.monotonic();
     limits.forEach(({ kind, key }, at) => {
       if (kind !== 'quota' || granted === 0) return;
@@ -52,7 +56,7 @@ export class PendingUsage {
         this.#growing.set(name, usage);
         this.#all.add(usage);
       }
-      usage.amount += granted;
+      usage.amount += granted * weight;
     });
   }
 

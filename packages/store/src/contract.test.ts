@@ -1,33 +1,10 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { removeDir, scratchDir } from '../../../test/support/processes.js';
-import { startRedis } from '../../../test/support/redis.js';
-import { startRedisCluster } from '../../../test/support/redis-topologies.js';
 import { until } from '../../../test/support/wait.js';
-import { digestOf, isAfter, MAX_NAME_BYTES, openEmbeddedStore, openRedisStore, verifyFormat } from './index.ts';
+import { digestOf, isAfter, MAX_NAME_BYTES, verifyFormat } from './index.ts';
+import { backends } from './stores.fixture.ts';
 
 const HOUR = 3_600_000;
-
-const backends = {
-  async embedded() {
-    const path = scratchDir();
-    return { open: () => openEmbeddedStore({ path, timeoutMs: 10_000 }), stop: () => removeDir(path) };
-  },
-  async redis() {
-    const redis = await startRedis();
-    return {
-      open: () => openRedisStore({ endpoints: [{ host: redis.host, port: redis.port }], timeoutMs: 10_000 }),
-      stop: () => redis.stop(),
-    };
-  },
-  async 'redis cluster'() {
-    const cluster = await startRedisCluster();
-    return {
-      open: () => openRedisStore({ endpoints: cluster.endpoints, cluster: true, timeoutMs: 10_000 }),
-      stop: () => cluster.stop(),
-    };
-  },
-};
 
 describe.each(Object.keys(backends))('the %s store', (name) => {
   let backend;

@@ -1,5 +1,6 @@
 export * from './audit.ts';
 export * from './calendar.ts';
+export * from './credit.ts';
 export * from './digest.ts';
 export { serveCommit } from './embedded/commit-thread.ts';
 export * from './embedded/store.ts';
@@ -11,3 +12,5 @@ export * from './port.ts';
 export * from './positions.ts';
 export type { Endpoint, RedisOptions } from './redis/options.ts';
 export * from './redis/store.ts';
+export { LEASE_MS } from './reservations.ts';
+export * from './thresholds.ts';

@@ -1,3 +1,5 @@
+import type { Cost, Unit } from '@conclave/core';
+
 /**
  * Everything that Conclave asks of a store. Each call either returns or throws `store_unavailable` within a deadline;
  * after that error a write may or may not have happened, and it is never sent again unasked.
@@ -25,7 +27,7 @@ export interface Store {
    * slot; writes to other slots follow in a second step, whose failure is a `PartialCommitError`.
    */
   commit(commit: Commit): Promise<CommitResult>;
-  /** Checks and charges the claims in order, each atomically. */
+  /** Checks and charges the claims, each atomically. Those with a reservation keep their order, as do the others. */
   admit(claims: readonly Claim[]): Promise<Verdict[]>;
 
   /** A message is a hint and may be lost. */
@@ -119,8 +121,13 @@ export interface Limit {
   /**
    * A rate allows a burst of `max` (at least 1) and refills evenly over `periodMs` (GCRA). A quota is a plain counter
    * that expires `periodMs` after its first use, or never where that is 0.
+   *
+   * The other kinds need a claim with a reservation. A budget is a quota in another unit. A credit is one that pays for
+   * what other limits have no room for. `in_flight` counts the reservations that are open.
    */
-  readonly kind: 'rate' | 'quota';
+  readonly kind: 'rate' | 'quota' | 'budget' | 'credit' | 'in_flight';
+  /** Of a budget or a credit; `requests` by default. */
+  readonly unit?: Unit;
   readonly key: string;
   readonly max: number;
   readonly periodMs: number;
@@ -131,6 +138,28 @@ export interface Limit {
    * rate store a level and a time, so each can go on from the other's counter.
    */
   readonly fixed?: boolean;
+  /** A quota or a budget rejects nothing, and goes on counting beyond `max`. */
+  readonly soft?: boolean;
+  /** The claim's credit in the same unit pays for what does not fit. On Redis Cluster they must share a slot. */
+  readonly takesCredit?: boolean;
+}
+
+/** One step in the life of a request whose cost is known only at its end. Each step names the same limits. */
+export interface Reservation {
+  readonly id: string;
+  /**
+   * `reserve` charges `cost` to every limit or to none. `settle` replaces that charge by its own `cost`, whether or not
+   * it fits, in the period in which it was made; where nothing was reserved, it charges all of it. `renew` extends the
+   * lease, and `read` only reports.
+   */
+  readonly action: 'reserve' | 'renew' | 'settle' | 'read';
+  readonly cost?: Cost;
+  /** What rates are charged, where that is not `cost.requests`. */
+  readonly rateCost?: number;
+  /** The store has not confirmed the reservation, so it must remember that this has been settled. */
+  readonly isUnconfirmed?: boolean;
+  /** A confirmed reservation is being settled again after a failure, so its absence means that it is settled. */
+  readonly mayBeSettled?: boolean;
 }
 
 /** `count` identical requests. Each is charged to every limit or, if any limit rejects it, to none. */
@@ -138,6 +167,10 @@ export interface Claim {
   readonly preconditions: readonly Precondition[];
   readonly limits: readonly Limit[];
   readonly count: number;
+  /** What each request is charged; 1 by default. */
+  readonly weight?: number | undefined;
+  /** Only with a count of 1. */
+  readonly reservation?: Reservation | undefined;
 }
 
 export type Verdict =
@@ -147,18 +180,22 @@ export type Verdict =
   | { readonly outcome: 'unavailable' }
   | {
       readonly outcome: 'judged';
-      /** The first `granted` requests pass. The first limit with nothing remaining rejects the rest. */
+      /** The first `granted` requests pass. The first limit with too little remaining rejects the rest. */
       readonly granted: number;
       /** One for each limit, after the charge. */
       readonly balances: readonly Balance[];
     };
 
 export interface Balance {
+  /** Negative once a soft limit is passed. With a reservation, also once any limit is overdrawn. */
   readonly remaining: number;
   /** Until the limit has fully refilled; -1 for a quota that never renews. */
   readonly resetMs: number;
   /** Until one more request would pass; -1 for never. */
   readonly retryMs: number;
+  /** With a reservation: how much of what is used is held by open reservations, and this one's own part. */
+  readonly reserved?: number;
+  readonly charged?: number;
 }
 
 export interface StoreReport {

@@ -11,6 +11,7 @@ const EVENT_TYPES = [
   'DefinitionsChanged',
   'DefinitionsRestored',
   'KeyExpiring',
+  'QuotaThreshold',
   'CertificateIssued',
   'CertificateOrderFailed',
   'CertificateExpiring',

@@ -56,6 +56,7 @@ export const trafficFields = {
     0,
     MAX_GRACE_MS,
   ),
+  budget_wait_ms: amount(5000, 'How long a request waits for room in a budget that only reservations take', 0, 600_000),
 };
 
 export const trafficServerFields = {

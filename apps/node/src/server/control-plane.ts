@@ -6,6 +6,7 @@ import {
   Definitions,
   describeBehind,
   FileSource,
+  METERING_FORMAT,
   OWN_FORMAT,
   type Peers,
   PLUGIN_FORMAT,
@@ -58,7 +59,7 @@ export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store:
     ttlMs,
     secrets: secretsOf(settings),
     version: VERSION,
-    formats: [OWN_FORMAT, PLUGIN_FORMAT, ...(settings.plugins.enabled ? [RUNS_PLUGINS] : [])],
+    formats: [OWN_FORMAT, PLUGIN_FORMAT, METERING_FORMAT, ...(settings.plugins.enabled ? [RUNS_PLUGINS] : [])],
     planners: definitions.planners,
     applied: () => catalogue.position,
   });

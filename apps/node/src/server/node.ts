@@ -76,7 +76,14 @@ export async function startNode(
   const { processes, isServing } = workers;
   const common = { config, logger, vault, store: stores.traffic, catalogue: definitions.catalogue };
   const transport = setUpTransport({ ...common, observer, meters: metrics });
-  const traffic = setUpTraffic({ ...common, transport, processes, isServing, meters: metrics });
+  const traffic = setUpTraffic({
+    ...common,
+    transport,
+    processes,
+    isServing,
+    meters: metrics,
+    node: observability.node,
+  });
   const parts = { config, logger, vault, stores, control, transport, traffic };
   const tenancy = setUpTenancy(parts, metrics.features);
   const whyNotServing = (): ReturnType<typeof servingProblems> => servingProblems(phase, cluster, workers.allServe());

@@ -53,6 +53,13 @@ export const requestSchema = z.object({
   total_ms: z.number(),
   gateway_ms: z.number(),
   upstream_ms: z.number().nullable().describe("Until the head of the upstream's response"),
+  model: z.string().optional().describe('This and the rest are only for a request whose cost is metered'),
+  tokens: z.int().optional(),
+  input_tokens: z.int().optional().describe('With the cached ones'),
+  cached_tokens: z.int().optional(),
+  output_tokens: z.int().optional(),
+  cost_usd: z.number().optional(),
+  first_token_ms: z.number().optional().describe("From the request's arrival, for a stream"),
 });
 
 type RequestView = z.output<typeof requestSchema>;

@@ -2,11 +2,13 @@ import { ConclaveError } from '@conclave/core';
 import {
   BATCH_FORMAT,
   type BatchHead,
+  COSTS_STAMP,
   NOTES_PER_RECORD,
   NOTES_STAMP,
   type Notes,
   TARGETS_STAMP,
 } from './batch-writer.ts';
+import type { CostFields } from './cost.ts';
 import type { RequestRecord } from './record.ts';
 import { requestIdOf } from './request-id.ts';
 import { VarintReader } from './varints.ts';
@@ -41,16 +43,19 @@ export class BatchReader {
   readonly #paths: string;
   readonly #clientIds: string;
   readonly #notes: string;
+  readonly #costs: string;
 
   constructor(batch: string) {
     if (!batch.startsWith(`${BATCH_FORMAT} `))
       throw new ConclaveError('unknown_format', `a batch of records is not in format ${BATCH_FORMAT}`);
-    const [, head = '', numbers = '', paths = '', clientIds = '{}', targets = '', notes = ''] = batch.split('\n');
+    const [, head = '', numbers = '', paths = '', clientIds = '{}', targets = '', notes = '', costs = ''] =
+      batch.split('\n');
     this.head = JSON.parse(head);
     this.#numbers = new VarintReader(numbers);
     this.#targets = new VarintReader(targets.startsWith(TARGETS_STAMP) ? targets.slice(TARGETS_STAMP.length) : '');
     this.#paths = paths;
     this.#clientIds = clientIds;
+    this.#costs = costs.startsWith(COSTS_STAMP) ? costs.slice(COSTS_STAMP.length) : '{}';
     this.#notes = notes.startsWith(NOTES_STAMP) ? notes.slice(NOTES_STAMP.length) : '';
   }
 
@@ -61,6 +66,11 @@ export class BatchReader {
   /** By the record's index in the batch. */
   clientIds(): Record<number, string> {
     return JSON.parse(this.#clientIds);
+  }
+
+  /** By the record's index in the batch. */
+  costs(): Record<number, CostFields> {
+    return JSON.parse(this.#costs);
   }
 
   /** By the record's index; empty but in a batch of failures. */
@@ -107,12 +117,14 @@ export function recordsIn(row: BatchReader, isWanted?: (row: BatchReader) => boo
   const { run, sequence, node } = row.head;
   let paths: string[] | undefined;
   let clientIds: Record<number, string> | undefined;
+  let costs: Record<number, CostFields> | undefined;
   const records: RequestRecord[] = [];
   let [lastTime, time] = [-1, ''];
   while (row.next()) {
     if (isWanted?.(row) === false) continue;
     paths ??= row.paths();
     clientIds ??= row.clientIds();
+    costs ??= row.costs();
     if (row.time !== lastTime) [lastTime, time] = [row.time, new Date(row.time).toISOString()];
     records.push({
       id: `${run}-${sequence}-${row.index}`,
@@ -134,6 +146,7 @@ export function recordsIn(row: BatchReader, isWanted?: (row: BatchReader) => boo
       upstream_ms: row.upstreamMicros < 0 ? null : row.upstreamMicros / 1000,
       client_request_id: clientIds[row.index],
       target: row.target || null,
+      ...costs[row.index],
     });
   }
   return records;

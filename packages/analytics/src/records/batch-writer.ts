@@ -2,12 +2,15 @@
 // and their paths in JSON. Each string is written once, in the head, and records refer to it by index. Older readers ignore
 // the two lines that follow: clients' own request ids in JSON, by record index; and `<format> <targets>`, with the
 // index of each record's target as a varint. A batch of failures has one more such line, with each record's notes.
+// Where any record has a cost, the eighth line is `<format> <costs>`, in JSON by record index.
 import type { ObservedRequest, Outcome } from '@conclave/core';
+import { costFieldsOf } from './cost.ts';
 import { VarintWriter } from './varints.ts';
 
 export const BATCH_FORMAT = 1;
 export const TARGETS_STAMP = '1 ';
 export const NOTES_STAMP = '1 ';
+export const COSTS_STAMP = '1 ';
 export const MAX_BATCH_RECORDS = 2048;
 
 /** What is kept of a failure beyond its record. */
@@ -53,6 +56,8 @@ export class BatchWriter {
   #copiedPaths: string[] = [];
   /** The members of the fifth line. */
   #clientIds: string[] = [];
+  /** The members of the eighth. */
+  readonly #costs: string[] = [];
   #textBytes = 0;
   #startedAt = 0;
   #latestMs = 0;
@@ -98,10 +103,8 @@ export class BatchWriter {
     this.#targets.add(this.#indexOf(outcome.target));
     if (this.#paths.push(path) === PATHS_PER_COPY) this.#copyPaths();
     this.#textBytes += path.length + TEXT_OVERHEAD;
-    if (!request.clientRequestId) return;
-    const member = `"${this.#count - 1}":${JSON.stringify(request.clientRequestId)}`;
-    this.#clientIds.push(member);
-    this.#textBytes += member.length + 1;
+    if (request.clientRequestId) this.#addMember(this.#clientIds, request.clientRequestId);
+    if (attribution?.charge) this.#addMember(this.#costs, costFieldsOf(request, outcome));
   }
 
   /** Call after each `add`, or never. */
@@ -130,7 +133,16 @@ export class BatchWriter {
     this.#indexes = new Map([['', 0]]);
     this.#copiedPaths = [];
     this.#clientIds = [];
-    return batch + added + (this.#notes ? `\n${NOTES_STAMP}${this.#notes.take()}` : '');
+    const notes = this.#notes ? `${NOTES_STAMP}${this.#notes.take()}` : '';
+    const costs = this.#costs.length > 0 ? `\n${COSTS_STAMP}{${this.#costs.splice(0).join()}}` : '';
+    return batch + added + (notes || costs ? `\n${notes}${costs}` : '');
+  }
+
+  #addMember(members: string[], value: unknown): void {
+    if (value === undefined) return;
+    const member = `"${this.#count - 1}":${JSON.stringify(value)}`;
+    members.push(member);
+    this.#textBytes += member.length + 1;
   }
 
   #copyPaths(): void {

@@ -1,5 +1,7 @@
+import { COST_FIELDS, type CostFields } from './cost.ts';
+
 /** One request, as sinks get it. Readers depend on these names: add to them, never rename one. */
-export interface RequestRecord {
+export interface RequestRecord extends CostFields {
   /** The same each time that this record is delivered. */
   readonly id: string;
   /** When the request ended, in UTC. */
@@ -47,4 +49,5 @@ export const RECORD_FIELDS = [
   'upstream_ms',
   'client_request_id',
   'target',
+  ...COST_FIELDS,
 ] as const satisfies readonly (keyof RequestRecord)[];

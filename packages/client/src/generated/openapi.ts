@@ -402,6 +402,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/tyk/v1/tenants/{tenant}/spend": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What is spent of the quota, the budgets and the credit that the tenant's keys share */
+        get: operations["getTenantSpend"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/tyk/v1/tenants/{tenant}/top-up": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Give a tenant credit, which its keys use once a quota or a budget is used up */
+        post: operations["topUpTenant"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/tyk/v1/tenants/{tenant}/owners": {
         parameters: {
             query?: never;
@@ -1224,6 +1258,23 @@ export interface paths {
         };
         /** This node's metrics, for Prometheus */
         get: operations["getMetrics"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/tyk/v1/usage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** One month's requests, tokens and money, for invoices */
+        get: operations["getUsage"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2061,8 +2112,11 @@ export interface components {
             environment?: components["schemas"]["Api.environment"];
             rate_limit?: components["schemas"]["Api.rate_limit"];
             caller_limits?: components["schemas"]["Api.caller_limits"];
+            cost?: components["schemas"]["Api.cost"];
+            refund?: components["schemas"]["Api.refund"];
             openapi?: components["schemas"]["Api.openapi"];
             validate?: components["schemas"]["Api.validate"];
+            protocol?: components["schemas"]["Api.protocol"];
             do_not_track?: components["schemas"]["Api.do_not_track"];
             compress?: components["schemas"]["Api.compress"];
             ip_filter?: components["schemas"]["Api.ip_filter"];
@@ -2073,6 +2127,7 @@ export interface components {
             forward_auth?: components["schemas"]["Api.forward_auth"];
             limit_status?: components["schemas"]["Api.limit_status"];
             body_schema?: components["schemas"]["Api.body_schema"];
+            llm?: components["schemas"]["Api.llm"];
             request_body?: components["schemas"]["Api.request_body"];
             request_headers?: components["schemas"]["Api.request_headers"];
             rewrite?: components["schemas"]["Api.rewrite"];
@@ -2113,8 +2168,11 @@ export interface components {
                         environment?: components["schemas"]["Api.environment"];
                         rate_limit?: components["schemas"]["Api.rate_limit"];
                         caller_limits?: components["schemas"]["Api.caller_limits"];
+                        cost?: components["schemas"]["Api.cost"];
+                        refund?: components["schemas"]["Api.refund"];
                         openapi?: components["schemas"]["Api.openapi"];
                         validate?: components["schemas"]["Api.validate"];
+                        protocol?: components["schemas"]["Api.protocol"];
                         do_not_track?: components["schemas"]["Api.do_not_track"];
                         compress?: components["schemas"]["Api.compress"];
                         ip_filter?: components["schemas"]["Api.ip_filter"];
@@ -2125,6 +2183,7 @@ export interface components {
                         forward_auth?: components["schemas"]["Api.forward_auth"];
                         limit_status?: components["schemas"]["Api.limit_status"];
                         body_schema?: components["schemas"]["Api.body_schema"];
+                        llm?: components["schemas"]["Api.llm"];
                         request_body?: components["schemas"]["Api.request_body"];
                         request_headers?: components["schemas"]["Api.request_headers"];
                         rewrite?: components["schemas"]["Api.rewrite"];
@@ -2204,8 +2263,11 @@ export interface components {
             environment?: components["schemas"]["Api.environment"];
             rate_limit?: components["schemas"]["Api.rate_limit"];
             caller_limits?: components["schemas"]["Api.caller_limits"];
+            cost?: components["schemas"]["Api.cost"];
+            refund?: components["schemas"]["Api.refund"];
             openapi?: components["schemas"]["Api.openapi"];
             validate?: components["schemas"]["Api.validate"];
+            protocol?: components["schemas"]["Api.protocol"];
             do_not_track?: components["schemas"]["Api.do_not_track"];
             compress?: components["schemas"]["Api.compress"];
             ip_filter?: components["schemas"]["Api.ip_filter"];
@@ -2216,6 +2278,7 @@ export interface components {
             forward_auth?: components["schemas"]["Api.forward_auth"];
             limit_status?: components["schemas"]["Api.limit_status"];
             body_schema?: components["schemas"]["Api.body_schema"];
+            llm?: components["schemas"]["Api.llm"];
             request_body?: components["schemas"]["Api.request_body"];
             request_headers?: components["schemas"]["Api.request_headers"];
             rewrite?: components["schemas"]["Api.rewrite"];
@@ -2503,7 +2566,7 @@ export interface components {
         };
         /** @description The upstream gets the API's path too */
         "Api.keep_path": boolean;
-        /** @description For the head of the response; the node's `proxy_default_timeout` by default */
+        /** @description For the head of the response; the node's `proxy_default_timeout` by default, or 10m with `protocol` */
         "Api.timeout": string | number;
         /** @description Who may call; `key` by default. The methods in one object must all pass, and of a list any one */
         "Api.auth": "none" | ((("key" | "basic" | "hmac" | "plugin") | ("jwt" | "mtls") | {
@@ -2816,6 +2879,26 @@ export interface components {
          * @enum {string}
          */
         "Api.caller_limits": "all" | "rate_limit" | "quota" | "none";
+        /** @description What a request costs: a number of requests, or the long form; 1 by default */
+        "Api.cost": number | {
+            /** @description For rates and quotas; 1 by default */
+            requests?: number;
+            /** @description For budgets in tokens */
+            tokens?: number;
+            /** @description For budgets in money, as in `0.002` */
+            usd?: number;
+            /** @description The response header in which the upstream reports the cost */
+            header?: string;
+            /** @description With `header`: what is reserved, and charged if the header is missing */
+            max?: number;
+            /**
+             * @description Of `header` and `max`; `requests` by default
+             * @enum {string}
+             */
+            unit?: "requests" | "tokens" | "usd";
+        };
+        /** @description Statuses at which quotas and budgets get the `cost` back. `true` is `5xx` */
+        "Api.refund": boolean | ((number | string) | (number | string)[]);
         /** @description An OpenAPI description, or its file. Requests are checked against it */
         "Api.openapi": (string | Record<string, unknown>) | false;
         /** @description Whether and how requests are checked against `openapi`; they are by default */
@@ -2825,6 +2908,8 @@ export interface components {
             /** @description A method and path that are not described get 403 */
             only_described?: boolean;
         };
+        /** @description How its bodies are read, so that models and tokens can be metered */
+        "Api.protocol": ("openai" | "anthropic") | false;
         /** @description Requests leave no analytics record */
         "Api.do_not_track": true | false;
         /** @description Compresses responses for clients that accept it. */
@@ -2905,6 +2990,96 @@ export interface components {
             schema: Record<string, unknown> | string;
             /** @description In place of 422 */
             status?: number;
+        } | false;
+        /** @description With `protocol`: the key, names and prices of a provider of models */
+        "Api.llm": {
+            /** @description The provider's key, best as a secret. Clients never see it */
+            api_key?: string;
+            /**
+             * @description Names that stand for models
+             * @default {}
+             */
+            aliases?: {
+                [key: string]: string;
+            };
+            /**
+             * @description By model. `gpt-4o*` prices every name that starts so
+             * @default {}
+             */
+            prices?: {
+                [key: string]: {
+                    /** @description Dollars for a million tokens of the prompt */
+                    input: number;
+                    /** @description For a million tokens of the reply. Only a model for embeddings needs none */
+                    output?: number;
+                    /** @description For those that are read from the provider's cache; `input` by default */
+                    cached_input?: number;
+                    /** @description For those that are written to it; `input` by default */
+                    cache_write?: number;
+                    /** @description For those that Anthropic caches for an hour; `cache_write` by default */
+                    cache_write_1h?: number;
+                    /** @description Other prices for some requests */
+                    tiers?: {
+                        /** @description It prices the whole request, if the prompt has more tokens than this */
+                        above?: number;
+                        /** @description And only if this is the request's `service_tier` or `speed` */
+                        service?: string;
+                        /** @description Dollars for a million tokens of the prompt */
+                        input: number;
+                        /** @description For a million tokens of the reply. Only a model for embeddings needs none */
+                        output?: number;
+                        /** @description For those that are read from the provider's cache; `input` by default */
+                        cached_input?: number;
+                        /** @description For those that are written to it; `input` by default */
+                        cache_write?: number;
+                        /** @description For those that Anthropic caches for an hour; `cache_write` by default */
+                        cache_write_1h?: number;
+                    }[];
+                };
+            };
+            /** @description Sent where a request sets no most for its reply */
+            default_max_tokens?: number;
+            /**
+             * @description Where a chat completion gets it. Some servers know only `max_tokens`
+             * @default max_completion_tokens
+             * @enum {string}
+             */
+            max_tokens_field?: "max_completion_tokens" | "max_tokens";
+            /**
+             * @description `bytes` reserves a token for each byte, which no text exceeds; `text` about half as much
+             * @default text
+             * @enum {string}
+             */
+            prompt_estimate?: "text" | "bytes";
+            /**
+             * @description What the server adds to each prompt; 16 by default
+             * @default 16
+             */
+            extra_prompt_tokens?: number;
+            /** @description Reserved for what cannot be estimated, such as an image. Without it, a budget rejects such a request */
+            unknown_cost?: {
+                /** @description For budgets in tokens */
+                tokens?: number;
+                /** @description For budgets in money; by default the price of `tokens` */
+                usd?: number;
+            };
+            /**
+             * @description What is charged where no usage comes, as when a client leaves; the reservation by default
+             * @default reservation
+             * @enum {string}
+             */
+            unreported?: "reservation" | "estimate";
+            /** @description Tried in order after a 429, a 5xx or no response */
+            fallbacks?: {
+                /** @description It speaks the same protocol. Its path goes before the request's, as that of `upstream` does */
+                url: string;
+                /** @description Its own key. It never gets that of another target */
+                api_key?: string;
+                /** @description The model to ask it for, or one for each model that it stands in for; the request's by default */
+                model?: string | {
+                    [key: string]: string;
+                };
+            }[];
         } | false;
         /** @description Edits the JSON body that the upstream gets. Any other body is rejected */
         "Api.request_body": {
@@ -5146,6 +5321,35 @@ export interface components {
                  * @default false
                  */
                 fixed_window?: boolean;
+                /**
+                 * @description The policy's own quota rejects nothing, and the excess is counted
+                 * @default false
+                 */
+                soft_quota?: boolean;
+                /** @description The most tokens or money in a period */
+                budgets?: {
+                    /**
+                     * @description What it counts
+                     * @enum {string}
+                     */
+                    unit: "tokens" | "usd";
+                    /** @description Tokens, or dollars with up to 6 decimals */
+                    max: number;
+                    /** @description From its first use; 0 never renews */
+                    period_seconds?: number;
+                    /** @description It renews at the start of each month, in UTC */
+                    calendar_month?: boolean;
+                    /** @description It rejects nothing, and the excess is counted */
+                    soft?: boolean;
+                    /** @description While the store is away, each node may spend its share of what was left */
+                    grace?: boolean;
+                }[] | null;
+                /** @description The most requests at one time, on all nodes together */
+                max_in_flight?: number | null;
+                /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                models?: string[] | null;
+                /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                thresholds?: number[] | null;
             };
             /**
              * @description Only our own format has it
@@ -5189,7 +5393,28 @@ export interface components {
                 max: number;
                 period_seconds?: number;
                 calendar_month?: boolean;
+                soft?: boolean;
             } | null;
+            budgets: {
+                /**
+                 * @description What it counts
+                 * @enum {string}
+                 */
+                unit: "tokens" | "usd";
+                /** @description Tokens, or dollars with up to 6 decimals */
+                max: number;
+                /** @description From its first use; 0 never renews */
+                period_seconds?: number;
+                /** @description It renews at the start of each month, in UTC */
+                calendar_month?: boolean;
+                /** @description It rejects nothing, and the excess is counted */
+                soft?: boolean;
+                /** @description While the store is away, each node may spend its share of what was left */
+                grace?: boolean;
+            }[] | null;
+            max_in_flight: number | null;
+            models: string[] | null;
+            thresholds: number[] | null;
             readonly allowed_ips: string[];
             metadata: {
                 [key: string]: unknown;
@@ -5238,13 +5463,43 @@ export interface components {
                 max: number;
                 period_seconds?: number;
                 calendar_month?: boolean;
+                soft?: boolean;
                 /**
                  * @description A fixed window, which starts with its first request. Without it, the rate refills evenly
                  * @constant
                  */
                 window?: "fixed";
                 remaining: number;
+                /** @description Of a soft quota: how far it has been passed */
+                excess?: number;
                 /** @description When the limit is fully reset; null if it is unused or never resets */
+                resets_at: string | null;
+            }[];
+            /** @description The budgets, credit and limits in flight of the key, its tenant and its plan */
+            spend: {
+                /** @enum {string} */
+                kind: "quota" | "budget" | "credit" | "in_flight";
+                /**
+                 * @description Whose it is. `pool` is a plan's that the tenant's keys share
+                 * @enum {string}
+                 */
+                source: "key" | "plan" | "pool" | "tenant";
+                /**
+                 * @description Of the amounts; `usd` is in dollars
+                 * @enum {string}
+                 */
+                unit: "requests" | "tokens" | "usd";
+                /** @description Of a credit: the sum of all top-ups */
+                max: number;
+                period_seconds?: number;
+                calendar_month?: boolean;
+                soft?: boolean;
+                /** @description It may be over `max` */
+                spent: number;
+                /** @description By requests that are running */
+                reserved: number;
+                remaining: number;
+                /** @description Null if it is unused or never resets */
                 resets_at: string | null;
             }[];
         };
@@ -5282,7 +5537,28 @@ export interface components {
                 max: number;
                 period_seconds?: number;
                 calendar_month?: boolean;
+                soft?: boolean;
             } | null;
+            budgets: {
+                /**
+                 * @description What it counts
+                 * @enum {string}
+                 */
+                unit: "tokens" | "usd";
+                /** @description Tokens, or dollars with up to 6 decimals */
+                max: number;
+                /** @description From its first use; 0 never renews */
+                period_seconds?: number;
+                /** @description It renews at the start of each month, in UTC */
+                calendar_month?: boolean;
+                /** @description It rejects nothing, and the excess is counted */
+                soft?: boolean;
+                /** @description While the store is away, each node may spend its share of what was left */
+                grace?: boolean;
+            }[] | null;
+            max_in_flight: number | null;
+            models: string[] | null;
+            thresholds: number[] | null;
             readonly allowed_ips: string[];
             metadata: {
                 [key: string]: unknown;
@@ -5346,7 +5622,28 @@ export interface components {
                 max: number;
                 period_seconds?: number;
                 calendar_month?: boolean;
+                soft?: boolean;
             } | null;
+            budgets: {
+                /**
+                 * @description What it counts
+                 * @enum {string}
+                 */
+                unit: "tokens" | "usd";
+                /** @description Tokens, or dollars with up to 6 decimals */
+                max: number;
+                /** @description From its first use; 0 never renews */
+                period_seconds?: number;
+                /** @description It renews at the start of each month, in UTC */
+                calendar_month?: boolean;
+                /** @description It rejects nothing, and the excess is counted */
+                soft?: boolean;
+                /** @description While the store is away, each node may spend its share of what was left */
+                grace?: boolean;
+            }[] | null;
+            max_in_flight: number | null;
+            models: string[] | null;
+            thresholds: number[] | null;
             readonly allowed_ips: string[];
             metadata: {
                 [key: string]: unknown;
@@ -5403,7 +5700,33 @@ export interface components {
                 period_seconds?: number;
                 /** @description It renews at the start of each month, in UTC */
                 calendar_month?: boolean;
+                /** @description It rejects nothing, and the excess is counted */
+                soft?: boolean;
             } | null;
+            /** @description The most tokens or money in a period */
+            budgets?: {
+                /**
+                 * @description What it counts
+                 * @enum {string}
+                 */
+                unit: "tokens" | "usd";
+                /** @description Tokens, or dollars with up to 6 decimals */
+                max: number;
+                /** @description From its first use; 0 never renews */
+                period_seconds?: number;
+                /** @description It renews at the start of each month, in UTC */
+                calendar_month?: boolean;
+                /** @description It rejects nothing, and the excess is counted */
+                soft?: boolean;
+                /** @description While the store is away, each node may spend its share of what was left */
+                grace?: boolean;
+            }[] | null;
+            /** @description The most requests at one time, on all nodes together */
+            max_in_flight?: number | null;
+            /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+            models?: string[] | null;
+            /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+            thresholds?: number[] | null;
             metadata?: Record<string, unknown> | null;
             owner?: string | null;
             /**
@@ -5449,12 +5772,15 @@ export interface components {
                 max: number;
                 period_seconds?: number;
                 calendar_month?: boolean;
+                soft?: boolean;
                 /**
                  * @description A fixed window, which starts with its first request. Without it, the rate refills evenly
                  * @constant
                  */
                 window?: "fixed";
                 remaining: number;
+                /** @description Of a soft quota: how far it has been passed */
+                excess?: number;
                 /** @description When the limit is fully reset; null if it is unused or never resets */
                 resets_at: string | null;
             }[];
@@ -5480,6 +5806,26 @@ export interface components {
                 audience: string;
             } | null;
             new_user_permissions: string[] | null;
+            budgets: {
+                /**
+                 * @description What it counts
+                 * @enum {string}
+                 */
+                unit: "tokens" | "usd";
+                /** @description Tokens, or dollars with up to 6 decimals */
+                max: number;
+                /** @description From its first use; 0 never renews */
+                period_seconds?: number;
+                /** @description It renews at the start of each month, in UTC */
+                calendar_month?: boolean;
+                /** @description It rejects nothing, and the excess is counted */
+                soft?: boolean;
+                /** @description While the store is away, each node may spend its share of what was left */
+                grace?: boolean;
+            }[] | null;
+            max_in_flight: number | null;
+            models: string[] | null;
+            thresholds: number[] | null;
             metadata: {
                 [key: string]: unknown;
             };
@@ -5575,7 +5921,7 @@ export interface components {
                 })[];
                 /** @description For each key, such as `10/s` or `5/min fixed`. Among several plans, `none` beats any other */
                 rate_limit?: string | number;
-                /** @description For each key, such as `1000/day`, `50/ever`, or `500/month` for calendar months in UTC */
+                /** @description For each key, such as `1000/day`, `50/ever`, or `500/month` for calendar months in UTC. With `soft` after it, it only counts the excess */
                 quota?: string | number;
                 /** @description A request over the rate is held and tried again */
                 throttle?: {
@@ -5604,7 +5950,7 @@ export interface components {
             })[];
             /** @description For each key, such as `10/s` or `5/min fixed`. Among several plans, `none` beats any other */
             rate_limit?: string | number;
-            /** @description For each key, such as `1000/day`, `50/ever`, or `500/month` for calendar months in UTC */
+            /** @description For each key, such as `1000/day`, `50/ever`, or `500/month` for calendar months in UTC. With `soft` after it, it only counts the excess */
             quota?: string | number;
             /** @description A request over the rate is held and tried again */
             throttle?: {
@@ -5613,6 +5959,35 @@ export interface components {
                 /** @description The most further tries */
                 retries: number;
             };
+            /** @description The most tokens or money in a period */
+            budgets?: ({
+                /** @description Such as `100000/day`, or a list with several periods. `soft` or `grace` may follow */
+                tokens?: (string | number) | (string | number)[];
+                /** @description Such as `20/month`, or a list with several periods. `soft` or `grace` may follow */
+                usd?: (string | number) | (string | number)[];
+            } | {
+                /**
+                 * @description What it counts
+                 * @enum {string}
+                 */
+                unit: "tokens" | "usd";
+                /** @description Tokens, or dollars with up to 6 decimals */
+                max: number;
+                /** @description From its first use; 0 never renews */
+                period_seconds?: number;
+                /** @description It renews at the start of each month, in UTC */
+                calendar_month?: boolean;
+                /** @description It rejects nothing, and the excess is counted */
+                soft?: boolean;
+                /** @description While the store is away, each node may spend its share of what was left */
+                grace?: boolean;
+            }[]) | null;
+            /** @description The most requests at one time, on all nodes together */
+            max_in_flight?: number | null;
+            /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+            models?: string[] | null;
+            /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+            thresholds?: number[] | null;
             /** @description A tenant's keys share the limits */
             pooled?: boolean;
             /** @description What its new keys start with */
@@ -5706,6 +6081,35 @@ export interface components {
             } | null;
             /** @description An unknown subject becomes a user with these */
             new_user_permissions?: string[] | null;
+            /** @description The most tokens or money in a period */
+            budgets?: ({
+                /** @description Such as `100000/day`, or a list with several periods. `soft` or `grace` may follow */
+                tokens?: (string | number) | (string | number)[];
+                /** @description Such as `20/month`, or a list with several periods. `soft` or `grace` may follow */
+                usd?: (string | number) | (string | number)[];
+            } | {
+                /**
+                 * @description What it counts
+                 * @enum {string}
+                 */
+                unit: "tokens" | "usd";
+                /** @description Tokens, or dollars with up to 6 decimals */
+                max: number;
+                /** @description From its first use; 0 never renews */
+                period_seconds?: number;
+                /** @description It renews at the start of each month, in UTC */
+                calendar_month?: boolean;
+                /** @description It rejects nothing, and the excess is counted */
+                soft?: boolean;
+                /** @description While the store is away, each node may spend its share of what was left */
+                grace?: boolean;
+            }[]) | null;
+            /** @description The most requests at one time, on all nodes together */
+            max_in_flight?: number | null;
+            /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+            models?: string[] | null;
+            /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+            thresholds?: number[] | null;
             /** @description Its keys and its users are rejected. Left out, it stays as it is */
             disabled?: boolean;
             /** @description Your own fields */
@@ -7910,6 +8314,30 @@ export interface operations {
                     } | null;
                     /** @description An unknown subject becomes a user with these */
                     new_user_permissions?: string[] | null;
+                    /** @description The most tokens or money in a period */
+                    budgets?: {
+                        /**
+                         * @description What it counts
+                         * @enum {string}
+                         */
+                        unit: "tokens" | "usd";
+                        /** @description Tokens, or dollars with up to 6 decimals */
+                        max: number;
+                        /** @description From its first use; 0 never renews */
+                        period_seconds?: number;
+                        /** @description It renews at the start of each month, in UTC */
+                        calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
+                        /** @description While the store is away, each node may spend its share of what was left */
+                        grace?: boolean;
+                    }[] | null;
+                    /** @description The most requests at one time, on all nodes together */
+                    max_in_flight?: number | null;
+                    /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                    models?: string[] | null;
+                    /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                    thresholds?: number[] | null;
                     metadata?: Record<string, unknown> | null;
                     id: string;
                     /** @description Also make a key, named "Default" unless this says otherwise */
@@ -7938,7 +8366,33 @@ export interface operations {
                             period_seconds?: number;
                             /** @description It renews at the start of each month, in UTC */
                             calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
                         } | null;
+                        /** @description The most tokens or money in a period */
+                        budgets?: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        /** @description The most requests at one time, on all nodes together */
+                        max_in_flight?: number | null;
+                        /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                        models?: string[] | null;
+                        /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                        thresholds?: number[] | null;
                         metadata?: Record<string, unknown> | null;
                         /**
                          * @description `live` by default
@@ -7986,6 +8440,26 @@ export interface operations {
                             audience: string;
                         } | null;
                         new_user_permissions: string[] | null;
+                        budgets: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        max_in_flight: number | null;
+                        models: string[] | null;
+                        thresholds: number[] | null;
                         metadata: {
                             [key: string]: unknown;
                         };
@@ -8121,6 +8595,30 @@ export interface operations {
                     } | null;
                     /** @description An unknown subject becomes a user with these */
                     new_user_permissions?: string[] | null;
+                    /** @description The most tokens or money in a period */
+                    budgets?: {
+                        /**
+                         * @description What it counts
+                         * @enum {string}
+                         */
+                        unit: "tokens" | "usd";
+                        /** @description Tokens, or dollars with up to 6 decimals */
+                        max: number;
+                        /** @description From its first use; 0 never renews */
+                        period_seconds?: number;
+                        /** @description It renews at the start of each month, in UTC */
+                        calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
+                        /** @description While the store is away, each node may spend its share of what was left */
+                        grace?: boolean;
+                    }[] | null;
+                    /** @description The most requests at one time, on all nodes together */
+                    max_in_flight?: number | null;
+                    /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                    models?: string[] | null;
+                    /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                    thresholds?: number[] | null;
                     metadata?: Record<string, unknown> | null;
                 };
             };
@@ -8152,6 +8650,26 @@ export interface operations {
                             audience: string;
                         } | null;
                         new_user_permissions: string[] | null;
+                        budgets: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        max_in_flight: number | null;
+                        models: string[] | null;
+                        thresholds: number[] | null;
                         metadata: {
                             [key: string]: unknown;
                         };
@@ -8224,6 +8742,98 @@ export interface operations {
                             date: string;
                             requests: number;
                         }[];
+                    };
+                };
+            };
+        };
+    };
+    getTenantSpend: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                tenant: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        items: {
+                            /** @enum {string} */
+                            kind: "quota" | "budget" | "credit" | "in_flight";
+                            /**
+                             * @description Whose it is. `pool` is a plan's that the tenant's keys share
+                             * @enum {string}
+                             */
+                            source: "key" | "plan" | "pool" | "tenant";
+                            /**
+                             * @description Of the amounts; `usd` is in dollars
+                             * @enum {string}
+                             */
+                            unit: "requests" | "tokens" | "usd";
+                            /** @description Of a credit: the sum of all top-ups */
+                            max: number;
+                            period_seconds?: number;
+                            calendar_month?: boolean;
+                            soft?: boolean;
+                            /** @description It may be over `max` */
+                            spent: number;
+                            /** @description By requests that are running */
+                            reserved: number;
+                            remaining: number;
+                            /** @description Null if it is unused or never resets */
+                            resets_at: string | null;
+                        }[];
+                    };
+                };
+            };
+        };
+    };
+    topUpTenant: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                tenant: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /** @enum {string} */
+                    unit: "requests" | "tokens" | "usd";
+                    /** @description Requests, tokens or dollars. A negative amount takes an earlier top-up back */
+                    amount: number;
+                    /** @description For the audit log */
+                    reason?: string;
+                };
+            };
+        };
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        tenant: string;
+                        /** @enum {string} */
+                        unit: "requests" | "tokens" | "usd";
+                        amount: number;
+                        /** @description What is left now in this unit; null if that could not be read */
+                        credit: number | null;
+                        /** @description Unreachable nodes, which may use the old version until their grace period ends */
+                        out_of_touch?: string[];
+                        warnings?: string[];
                     };
                 };
             };
@@ -8453,7 +9063,33 @@ export interface operations {
                             period_seconds?: number;
                             /** @description It renews at the start of each month, in UTC */
                             calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
                         } | null;
+                        /** @description The most tokens or money in a period */
+                        budgets?: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        /** @description The most requests at one time, on all nodes together */
+                        max_in_flight?: number | null;
+                        /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                        models?: string[] | null;
+                        /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                        thresholds?: number[] | null;
                         metadata?: Record<string, unknown> | null;
                         /**
                          * @description `live` by default
@@ -8724,7 +9360,33 @@ export interface operations {
                         period_seconds?: number;
                         /** @description It renews at the start of each month, in UTC */
                         calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
                     } | null;
+                    /** @description The most tokens or money in a period */
+                    budgets?: {
+                        /**
+                         * @description What it counts
+                         * @enum {string}
+                         */
+                        unit: "tokens" | "usd";
+                        /** @description Tokens, or dollars with up to 6 decimals */
+                        max: number;
+                        /** @description From its first use; 0 never renews */
+                        period_seconds?: number;
+                        /** @description It renews at the start of each month, in UTC */
+                        calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
+                        /** @description While the store is away, each node may spend its share of what was left */
+                        grace?: boolean;
+                    }[] | null;
+                    /** @description The most requests at one time, on all nodes together */
+                    max_in_flight?: number | null;
+                    /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                    models?: string[] | null;
+                    /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                    thresholds?: number[] | null;
                     metadata?: Record<string, unknown> | null;
                     owner?: string | null;
                     /**
@@ -8846,7 +9508,33 @@ export interface operations {
                         period_seconds?: number;
                         /** @description It renews at the start of each month, in UTC */
                         calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
                     } | null;
+                    /** @description The most tokens or money in a period */
+                    budgets?: {
+                        /**
+                         * @description What it counts
+                         * @enum {string}
+                         */
+                        unit: "tokens" | "usd";
+                        /** @description Tokens, or dollars with up to 6 decimals */
+                        max: number;
+                        /** @description From its first use; 0 never renews */
+                        period_seconds?: number;
+                        /** @description It renews at the start of each month, in UTC */
+                        calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
+                        /** @description While the store is away, each node may spend its share of what was left */
+                        grace?: boolean;
+                    }[] | null;
+                    /** @description The most requests at one time, on all nodes together */
+                    max_in_flight?: number | null;
+                    /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                    models?: string[] | null;
+                    /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                    thresholds?: number[] | null;
                     metadata?: Record<string, unknown> | null;
                     /** @enum {unknown} */
                     scopes?: never;
@@ -8972,7 +9660,28 @@ export interface operations {
                             max: number;
                             period_seconds?: number;
                             calendar_month?: boolean;
+                            soft?: boolean;
                         } | null;
+                        budgets: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        max_in_flight: number | null;
+                        models: string[] | null;
+                        thresholds: number[] | null;
                         readonly allowed_ips: string[];
                         metadata: {
                             [key: string]: unknown;
@@ -9134,7 +9843,28 @@ export interface operations {
                                 max: number;
                                 period_seconds?: number;
                                 calendar_month?: boolean;
+                                soft?: boolean;
                             } | null;
+                            budgets: {
+                                /**
+                                 * @description What it counts
+                                 * @enum {string}
+                                 */
+                                unit: "tokens" | "usd";
+                                /** @description Tokens, or dollars with up to 6 decimals */
+                                max: number;
+                                /** @description From its first use; 0 never renews */
+                                period_seconds?: number;
+                                /** @description It renews at the start of each month, in UTC */
+                                calendar_month?: boolean;
+                                /** @description It rejects nothing, and the excess is counted */
+                                soft?: boolean;
+                                /** @description While the store is away, each node may spend its share of what was left */
+                                grace?: boolean;
+                            }[] | null;
+                            max_in_flight: number | null;
+                            models: string[] | null;
+                            thresholds: number[] | null;
                             pooled: boolean;
                             key_prefix: string | null;
                             max_keys: number | null;
@@ -9192,7 +9922,33 @@ export interface operations {
                         period_seconds?: number;
                         /** @description It renews at the start of each month, in UTC */
                         calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
                     } | null;
+                    /** @description The most tokens or money in a period */
+                    budgets?: {
+                        /**
+                         * @description What it counts
+                         * @enum {string}
+                         */
+                        unit: "tokens" | "usd";
+                        /** @description Tokens, or dollars with up to 6 decimals */
+                        max: number;
+                        /** @description From its first use; 0 never renews */
+                        period_seconds?: number;
+                        /** @description It renews at the start of each month, in UTC */
+                        calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
+                        /** @description While the store is away, each node may spend its share of what was left */
+                        grace?: boolean;
+                    }[] | null;
+                    /** @description The most requests at one time, on all nodes together */
+                    max_in_flight?: number | null;
+                    /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                    models?: string[] | null;
+                    /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                    thresholds?: number[] | null;
                     /**
                      * @description A tenant's keys share the limits
                      * @default false
@@ -9233,7 +9989,28 @@ export interface operations {
                             max: number;
                             period_seconds?: number;
                             calendar_month?: boolean;
+                            soft?: boolean;
                         } | null;
+                        budgets: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        max_in_flight: number | null;
+                        models: string[] | null;
+                        thresholds: number[] | null;
                         pooled: boolean;
                         key_prefix: string | null;
                         max_keys: number | null;
@@ -9281,7 +10058,28 @@ export interface operations {
                             max: number;
                             period_seconds?: number;
                             calendar_month?: boolean;
+                            soft?: boolean;
                         } | null;
+                        budgets: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        max_in_flight: number | null;
+                        models: string[] | null;
+                        thresholds: number[] | null;
                         pooled: boolean;
                         key_prefix: string | null;
                         max_keys: number | null;
@@ -9330,7 +10128,33 @@ export interface operations {
                         period_seconds?: number;
                         /** @description It renews at the start of each month, in UTC */
                         calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
                     } | null;
+                    /** @description The most tokens or money in a period */
+                    budgets?: {
+                        /**
+                         * @description What it counts
+                         * @enum {string}
+                         */
+                        unit: "tokens" | "usd";
+                        /** @description Tokens, or dollars with up to 6 decimals */
+                        max: number;
+                        /** @description From its first use; 0 never renews */
+                        period_seconds?: number;
+                        /** @description It renews at the start of each month, in UTC */
+                        calendar_month?: boolean;
+                        /** @description It rejects nothing, and the excess is counted */
+                        soft?: boolean;
+                        /** @description While the store is away, each node may spend its share of what was left */
+                        grace?: boolean;
+                    }[] | null;
+                    /** @description The most requests at one time, on all nodes together */
+                    max_in_flight?: number | null;
+                    /** @description The only models that may be used. `gpt-4*` takes every name that starts so */
+                    models?: string[] | null;
+                    /** @description Percentages of a quota or a budget at which `QuotaThreshold` is emitted; `[]` for none */
+                    thresholds?: number[] | null;
                     /**
                      * @description A tenant's keys share the limits
                      * @default false
@@ -9371,7 +10195,28 @@ export interface operations {
                             max: number;
                             period_seconds?: number;
                             calendar_month?: boolean;
+                            soft?: boolean;
                         } | null;
+                        budgets: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        max_in_flight: number | null;
+                        models: string[] | null;
+                        thresholds: number[] | null;
                         pooled: boolean;
                         key_prefix: string | null;
                         max_keys: number | null;
@@ -9901,12 +10746,15 @@ export interface operations {
                                 max: number;
                                 period_seconds?: number;
                                 calendar_month?: boolean;
+                                soft?: boolean;
                                 /**
                                  * @description A fixed window, which starts with its first request. Without it, the rate refills evenly
                                  * @constant
                                  */
                                 window?: "fixed";
                                 remaining: number;
+                                /** @description Of a soft quota: how far it has been passed */
+                                excess?: number;
                                 /** @description When the limit is fully reset; null if it is unused or never resets */
                                 resets_at: string | null;
                             }[];
@@ -10287,6 +11135,16 @@ export interface operations {
                             gateway_ms: number;
                             /** @description Until the head of the upstream's response */
                             upstream_ms: number | null;
+                            /** @description This and the rest are only for a request whose cost is metered */
+                            model?: string;
+                            tokens?: number;
+                            /** @description With the cached ones */
+                            input_tokens?: number;
+                            cached_tokens?: number;
+                            output_tokens?: number;
+                            cost_usd?: number;
+                            /** @description From the request's arrival, for a stream */
+                            first_token_ms?: number;
                         }[];
                         next_cursor: string | null;
                     };
@@ -10357,6 +11215,16 @@ export interface operations {
                         gateway_ms: number;
                         /** @description Until the head of the upstream's response */
                         upstream_ms: number | null;
+                        /** @description This and the rest are only for a request whose cost is metered */
+                        model?: string;
+                        tokens?: number;
+                        /** @description With the cached ones */
+                        input_tokens?: number;
+                        cached_tokens?: number;
+                        output_tokens?: number;
+                        cost_usd?: number;
+                        /** @description From the request's arrival, for a stream */
+                        first_token_ms?: number;
                     };
                 };
             };
@@ -11080,6 +11948,100 @@ export interface operations {
                 };
                 content: {
                     "text/plain": unknown;
+                };
+            };
+        };
+    };
+    getUsage: {
+        parameters: {
+            query?: {
+                month?: string;
+                by?: string;
+                tenant?: string;
+                include_deleted?: boolean | string;
+                api?: string;
+                key?: string;
+                model?: string;
+                format?: "json" | "csv";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Success */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        month: string;
+                        by: ("tenant" | "api" | "key" | "model")[];
+                        items: {
+                            tenant?: string | null;
+                            api?: string | null;
+                            key?: string | null;
+                            model?: string | null;
+                            requests: number;
+                            tokens: number;
+                            /** @description Dollars, with at most 6 decimals */
+                            usd: number;
+                            /** @description With the cached ones */
+                            input_tokens: number;
+                            cached_tokens: number;
+                            output_tokens: number;
+                            /** @description How many were charged without a report from the upstream */
+                            estimated_requests: number;
+                            /** @description The part of `requests` that was beyond a soft quota */
+                            excess_requests: number;
+                            excess_tokens: number;
+                            /** @description Dollars, with at most 6 decimals */
+                            excess_usd: number;
+                        }[];
+                        total: {
+                            requests: number;
+                            tokens: number;
+                            /** @description Dollars, with at most 6 decimals */
+                            usd: number;
+                            /** @description With the cached ones */
+                            input_tokens: number;
+                            cached_tokens: number;
+                            output_tokens: number;
+                            /** @description How many were charged without a report from the upstream */
+                            estimated_requests: number;
+                            /** @description The part of `requests` that was beyond a soft quota */
+                            excess_requests: number;
+                            excess_tokens: number;
+                            /** @description Dollars, with at most 6 decimals */
+                            excess_usd: number;
+                        };
+                        /** @description Nothing that was admitted up to now can be missing */
+                        exact: boolean;
+                        /** @description The most that can be missing, over all tenants together */
+                        may_be_short_by: {
+                            requests: number;
+                            tokens: number;
+                            /** @description Dollars, with at most 6 decimals */
+                            usd: number;
+                        };
+                        /** @description The parts of `may_be_short_by`. Empty for a tenant's token */
+                        gaps: {
+                            /** @enum {string} */
+                            cause: "running" | "node_lost" | "store_lost";
+                            node: string;
+                            /** Format: date-time */
+                            from: string;
+                            /** Format: date-time */
+                            to: string;
+                            requests: number;
+                            tokens: number;
+                            /** @description Dollars, with at most 6 decimals */
+                            usd: number;
+                        }[];
+                        warnings?: string[];
+                    };
                 };
             };
         };
@@ -12819,7 +13781,28 @@ export interface operations {
                                 max: number;
                                 period_seconds?: number;
                                 calendar_month?: boolean;
+                                soft?: boolean;
                             } | null;
+                            budgets: {
+                                /**
+                                 * @description What it counts
+                                 * @enum {string}
+                                 */
+                                unit: "tokens" | "usd";
+                                /** @description Tokens, or dollars with up to 6 decimals */
+                                max: number;
+                                /** @description From its first use; 0 never renews */
+                                period_seconds?: number;
+                                /** @description It renews at the start of each month, in UTC */
+                                calendar_month?: boolean;
+                                /** @description It rejects nothing, and the excess is counted */
+                                soft?: boolean;
+                                /** @description While the store is away, each node may spend its share of what was left */
+                                grace?: boolean;
+                            }[] | null;
+                            max_in_flight: number | null;
+                            models: string[] | null;
+                            thresholds: number[] | null;
                             pooled: boolean;
                             key_prefix: string | null;
                             max_keys: number | null;
@@ -12835,13 +13818,43 @@ export interface operations {
                             max: number;
                             period_seconds?: number;
                             calendar_month?: boolean;
+                            soft?: boolean;
                             /**
                              * @description A fixed window, which starts with its first request. Without it, the rate refills evenly
                              * @constant
                              */
                             window?: "fixed";
                             remaining: number;
+                            /** @description Of a soft quota: how far it has been passed */
+                            excess?: number;
                             /** @description When the limit is fully reset; null if it is unused or never resets */
+                            resets_at: string | null;
+                        }[];
+                        /** @description Budgets, credit and limits in flight, of the calling key or else of the tenant */
+                        spend: {
+                            /** @enum {string} */
+                            kind: "quota" | "budget" | "credit" | "in_flight";
+                            /**
+                             * @description Whose it is. `pool` is a plan's that the tenant's keys share
+                             * @enum {string}
+                             */
+                            source: "key" | "plan" | "pool" | "tenant";
+                            /**
+                             * @description Of the amounts; `usd` is in dollars
+                             * @enum {string}
+                             */
+                            unit: "requests" | "tokens" | "usd";
+                            /** @description Of a credit: the sum of all top-ups */
+                            max: number;
+                            period_seconds?: number;
+                            calendar_month?: boolean;
+                            soft?: boolean;
+                            /** @description It may be over `max` */
+                            spent: number;
+                            /** @description By requests that are running */
+                            reserved: number;
+                            remaining: number;
+                            /** @description Null if it is unused or never resets */
                             resets_at: string | null;
                         }[];
                         apis: {
@@ -12961,6 +13974,16 @@ export interface operations {
                             gateway_ms: number;
                             /** @description Until the head of the upstream's response */
                             upstream_ms: number | null;
+                            /** @description This and the rest are only for a request whose cost is metered */
+                            model?: string;
+                            tokens?: number;
+                            /** @description With the cached ones */
+                            input_tokens?: number;
+                            cached_tokens?: number;
+                            output_tokens?: number;
+                            cost_usd?: number;
+                            /** @description From the request's arrival, for a stream */
+                            first_token_ms?: number;
                         }[];
                         next_cursor: string | null;
                     };
@@ -13031,6 +14054,16 @@ export interface operations {
                         gateway_ms: number;
                         /** @description Until the head of the upstream's response */
                         upstream_ms: number | null;
+                        /** @description This and the rest are only for a request whose cost is metered */
+                        model?: string;
+                        tokens?: number;
+                        /** @description With the cached ones */
+                        input_tokens?: number;
+                        cached_tokens?: number;
+                        output_tokens?: number;
+                        cost_usd?: number;
+                        /** @description From the request's arrival, for a stream */
+                        first_token_ms?: number;
                     };
                 };
             };
@@ -13319,7 +14352,28 @@ export interface operations {
                             max: number;
                             period_seconds?: number;
                             calendar_month?: boolean;
+                            soft?: boolean;
                         } | null;
+                        budgets: {
+                            /**
+                             * @description What it counts
+                             * @enum {string}
+                             */
+                            unit: "tokens" | "usd";
+                            /** @description Tokens, or dollars with up to 6 decimals */
+                            max: number;
+                            /** @description From its first use; 0 never renews */
+                            period_seconds?: number;
+                            /** @description It renews at the start of each month, in UTC */
+                            calendar_month?: boolean;
+                            /** @description It rejects nothing, and the excess is counted */
+                            soft?: boolean;
+                            /** @description While the store is away, each node may spend its share of what was left */
+                            grace?: boolean;
+                        }[] | null;
+                        max_in_flight: number | null;
+                        models: string[] | null;
+                        thresholds: number[] | null;
                         readonly allowed_ips: string[];
                         metadata: {
                             [key: string]: unknown;

@@ -1,3 +1,4 @@
+import type { Cost, Unit } from '@conclave/core';
 import type { Endpoint } from './endpoint.ts';
 
 /** A burst of `max` requests, refilled evenly over the period. */
@@ -21,6 +22,8 @@ export interface Quota {
   readonly periodMs: number;
   /** The period is the calendar month, in UTC. */
   readonly monthly?: boolean;
+  /** It rejects nothing, and the excess is counted. */
+  readonly soft?: boolean;
 }
 
 /** When policies are combined, this wins over every limit, while an undefined limit loses to any. */
@@ -35,7 +38,19 @@ export interface Allowance {
   readonly quota: Quota | undefined;
 }
 
+/** What a request to an API or a route costs, beside what a model's prices add. */
+export interface RequestCost {
+  /** With `header`, the amount in its unit is the most that is reserved. */
+  readonly most: Cost;
+  /** The response header that reports the cost in one unit. */
+  readonly header?: { readonly name: string; readonly unit: Unit } | undefined;
+  /** Statuses such as `503` or `5xx`, at which quotas and budgets get the cost back. */
+  readonly refunded: readonly string[];
+}
+
 export interface ApiLimits {
+  /** One request by default. */
+  readonly cost?: RequestCost | undefined;
   /** Shared by all callers. */
   readonly rate: Rate | undefined;
   /** Names the counter of a `rate` that belongs to one route or version. */

@@ -1,6 +1,7 @@
 import type { JsonObject } from '@conclave/core';
 import type { AccessRights } from './access.ts';
 import type { Allowance } from './limits.ts';
+import type { MeteringTerms } from './metering.ts';
 import type { PlanTerms } from './tenancy.ts';
 import type { Warning } from './warning.ts';
 
@@ -12,6 +13,7 @@ export interface Policy {
   /** Available to the keys of every tenant. */
   readonly shared?: boolean;
   readonly plan?: PlanTerms;
+  readonly metering?: MeteringTerms | undefined;
   readonly warnings?: readonly Warning[];
   /** A policy that is not active gives nothing, and leaves the other policies of a key alone. */
   readonly active: boolean;

@@ -21,7 +21,6 @@ const TIME_UNITS: readonly (readonly [ms: number, ...names: string[]])[] = [
 ];
 const SIZE_UNITS = { GiB: 2 ** 30, GB: 1e9, MiB: 2 ** 20, MB: 1e6, KiB: 2 ** 10, kB: 1e3, B: 1 };
 const SPAN_PART = /(\d+(?:\.\d+)?) ?([a-z]+) ?/gy;
-const FIXED = / fixed$/i;
 
 function spanIn(text: string): number | undefined {
   // `1M` could be a month as well as a minute.
@@ -61,34 +60,46 @@ export function writeSize(bytes: number): string {
   return `${bytes / size}${name}`;
 }
 
-function limitIn(written: string | number): [max: number | undefined, period: string] {
-  const [, count, period = ''] = /^(\d(?:_?\d){0,14}) ?(?:\/|per ) ?(.+)$/i.exec(String(written).trim()) ?? [];
-  return [Number(count?.replaceAll('_', '')) || undefined, period];
+/** `5/min fixed` as its three parts. The last is one of `modes`, or missing. */
+export function splitLimit(
+  written: string | number,
+  modes: readonly string[],
+): [amount: string, period: string, mode?: string] {
+  const [, amount = '', rest = ''] = /^(\S+?) ?(?:\/|per ) ?(.+)$/i.exec(String(written).trim()) ?? [];
+  const mode = modes.find((each) => rest.toLowerCase().endsWith(` ${each}`));
+  return [amount, mode ? rest.slice(0, -mode.length - 1) : rest, mode];
 }
+
+const countIn = (text: string): number => (/^\d(?:_?\d){0,14}$/.test(text) ? Number(text.replaceAll('_', '')) : 0);
 
 const periodIn = (text: string): number | undefined => spanIn(/^\d/.test(text) ? text : `1${text}`) || undefined;
 
+/** The period of a quota or a budget. */
+export function parsePeriod(text: string): Omit<Quota, 'max'> | undefined {
+  if (/^(month|mo)$/i.test(text)) return { periodMs: LONGEST_MONTH_MS, monthly: true };
+  const periodMs = /^ever$/i.test(text) ? 0 : periodIn(text);
+  return periodMs === undefined ? undefined : { periodMs };
+}
+
 export function parseRate(written: string | number): Rate {
-  const [max, period] = limitIn(written);
-  const periodMs = periodIn(period.replace(FIXED, ''));
+  const [count, period, fixed] = splitLimit(written, ['fixed']);
+  const [max, periodMs] = [countIn(count), periodIn(period)];
   if (!max || !periodMs)
     throw new Error('expected a rate such as 10/s, 600/min or 100/5m, or none; 5/min fixed is a fixed window');
-  return FIXED.test(period) ? { max, periodMs, fixed: true } : { max, periodMs };
+  return fixed ? { max, periodMs, fixed: true } : { max, periodMs };
 }
 
 export function parseQuota(written: string | number): Quota {
-  const [max, period] = limitIn(written);
-  if (max && /^(month|mo)$/i.test(period)) return { max, periodMs: LONGEST_MONTH_MS, monthly: true };
-  const periodMs = /^ever$/i.test(period) ? 0 : periodIn(period);
-  if (!max || periodMs === undefined)
-    throw new Error('expected a quota such as 500/month, 1000/day or 50/ever, or none');
-  return { max, periodMs };
+  const [count, text, soft] = splitLimit(written, ['soft']);
+  const [max, period] = [countIn(count), parsePeriod(text)];
+  if (!max || !period) throw new Error('expected a quota such as 500/month, 1000/day or 50/ever, or none');
+  return soft ? { max, ...period, soft: true } : { max, ...period };
 }
 
-export function writeLimit({ max, periodMs, monthly, fixed }: Rate & Quota): string {
-  if (monthly || periodMs === 0) return `${max}/${monthly ? 'month' : 'ever'}`;
-  const span = writeSpan(periodMs);
-  return `${max}/${{ '1s': 's', '1m': 'min', '1h': 'h', '1d': 'day' }[span] ?? span}${fixed ? ' fixed' : ''}`;
+export function writeLimit({ max, periodMs, monthly, fixed, soft }: Rate & Quota): string {
+  const span = monthly ? 'month' : periodMs === 0 ? 'ever' : writeSpan(periodMs);
+  const mode = fixed ? ' fixed' : soft ? ' soft' : '';
+  return `${max}/${{ '1s': 's', '1m': 'min', '1h': 'h', '1d': 'day' }[span] ?? span}${mode}`;
 }
 
 function parsePercent(written: string | number): number {

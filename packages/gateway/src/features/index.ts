@@ -16,12 +16,14 @@ import { identity } from './identity/index.ts';
 import { ipFilter } from './ip-filter/index.ts';
 import { limitStatus } from './limit-status/index.ts';
 import { limits } from './limits/index.ts';
+import { llm } from './llm/index.ts';
 import { messageSignature } from './message-signature/index.ts';
 import { method } from './method/index.ts';
 import { mock } from './mock/index.ts';
 import { organisation } from './organisation/index.ts';
 import { pathRules } from './path-rules/index.ts';
 import { plugins } from './plugins/index.ts';
+import { protocol } from './protocol/index.ts';
 import { requestBody } from './request-body/index.ts';
 import { requestHeaders } from './request-headers/index.ts';
 import { reservedHeaders } from './reserved-headers/index.ts';
@@ -36,6 +38,7 @@ import { variables } from './variables/index.ts';
 /** Within each phase, a request meets the features in this order. */
 export const FEATURES = [
   reservedHeaders,
+  protocol,
   doNotTrack,
   compress,
   ipFilter,
@@ -57,6 +60,7 @@ export const FEATURES = [
   limitStatus,
   bodySchema,
   validation,
+  llm,
   requestBody,
   requestHeaders,
   rewrite,

@@ -1,5 +1,5 @@
 import { ConclaveError, isJsonObject, type JsonObject, listOf } from '@conclave/core';
-import { writeLimit, writeSpan } from '@conclave/definitions';
+import { writeBudgets, writeLimit, writeSpan } from '@conclave/definitions';
 import type { planSchema } from '@conclave/keys';
 import type { z } from 'zod';
 import { escapeVariables } from './variables.ts';
@@ -8,6 +8,7 @@ type Limit = {
   readonly max: number;
   readonly period_seconds?: number | undefined;
   readonly calendar_month?: boolean | undefined;
+  readonly soft?: boolean | undefined;
   readonly window?: 'fixed' | undefined;
 };
 
@@ -17,6 +18,7 @@ const textOf = (limit: Limit | null | undefined): string | undefined =>
         max: limit.max,
         periodMs: Math.ceil((limit.period_seconds ?? 0) * 1000),
         monthly: limit.calendar_month,
+        soft: limit.soft,
         fixed: limit.window === 'fixed',
       })
     : undefined;
@@ -36,6 +38,10 @@ export function editedPlanOf(id: string, plan: z.output<typeof planSchema>, befo
     apis: apis?.map((api) => entries.get(api) ?? api),
     rate_limit: textOf(rate_limit) ?? (before.rate_limit === 'none' ? 'none' : undefined),
     quota: textOf(quota) ?? (before.quota === 'none' ? 'none' : undefined),
+    budgets: plan.budgets && writeBudgets(plan.budgets),
+    max_in_flight: plan.max_in_flight,
+    models: plan.models,
+    thresholds: plan.thresholds,
     throttle: rate_limit && before.throttle,
     gives: before.gives && [...new Set([...listOf(before.gives).filter((part) => apis || part !== 'apis'), ...needed])],
     pooled: plan.pooled || undefined,

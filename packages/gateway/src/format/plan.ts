@@ -7,10 +7,12 @@ import {
   idSchema,
   isLimiting,
   keyPrefixField,
+  meteringOf,
   type Policy,
   quotaLimitField,
   rateLimitField,
   spanField,
+  writtenMeteringFields,
 } from '@conclave/definitions';
 import { z } from 'zod';
 import { oneOrMore, scalarField } from '../pipeline/index.ts';
@@ -36,7 +38,9 @@ const limitFields = {
     .describe('For each key, such as `10/s` or `5/min fixed`. Among several plans, `none` beats any other'),
   quota: quotaLimitField
     .optional()
-    .describe('For each key, such as `1000/day`, `50/ever`, or `500/month` for calendar months in UTC'),
+    .describe(
+      'For each key, such as `1000/day`, `50/ever`, or `500/month` for calendar months in UTC. With `soft` after it, it only counts the excess',
+    ),
   throttle: z
     .strictObject({
       wait: spanField.refine((ms) => ms > 0 && ms <= MAX_THROTTLE_MS, 'expected 1ms to 10m').describe('Between tries'),
@@ -88,6 +92,7 @@ export const planSchema = z
         "Ids, or objects that narrow an API or give it limits in place of the plan's. An empty list opens none; without a list, its keys decide",
       ),
     ...limitFields,
+    ...writtenMeteringFields,
     pooled: z.boolean().optional().describe("A tenant's keys share the limits"),
     key_prefix: keyPrefixField.optional().describe('What its new keys start with'),
     key_lifetime: spanField.optional().describe('Its keys expire so long after they are made'),
@@ -172,6 +177,7 @@ export function* readPlan(document: JsonObject, { references }: FormatOptions, i
       maxKeysPerOwner: fields.max_keys_per_owner ?? Infinity,
       pooled: fields.pooled ?? false,
     },
+    metering: meteringOf(fields),
     active: fields.active ?? true,
     suspendsKeys: fields.suspended ?? false,
     allowsSigning: fields.hmac ?? false,

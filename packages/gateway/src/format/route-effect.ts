@@ -6,11 +6,23 @@ import type { Layer } from './schema.ts';
 import type { Variant } from './variant.ts';
 
 /** Fields that say who may call. */
-const ACCESS = ['auth', 'forward_auth', 'scopes', 'environment', 'ip_filter', 'deny', 'expiry', 'plugins'];
+const ACCESS = [
+  'auth',
+  'forward_auth',
+  'scopes',
+  'environment',
+  'ip_filter',
+  'deny',
+  'expiry',
+  'plugins',
+  'protocol',
+  'llm',
+];
 /** Fields that a client gains by evading. */
 export const CHECKS = [
   ...ACCESS,
   'rate_limit',
+  'cost',
   'size_limit',
   'body_schema',
   'openapi',
@@ -27,6 +39,9 @@ function isSet(fields: Layer, name: string, api: Api): boolean {
 
 export function effectOf(own: Layer, { api, fields }: Variant, outer: Variant): RouteEffect {
   if (featuresOf(api).deny && 'deny' in own) return 'denies';
+  // A client gains by reaching a cheaper route, too.
+  const mayBeCheaper = (own.cost && (outer.fields.cost || own.cost.most.requests === 0)) || own.refund?.length;
+  if (mayBeCheaper) return 'replaces';
   const replaced = ACCESS.filter((name) => name in own && isSet(outer.fields, name, outer.api));
   if (replaced.length === 0) return CHECKS.some((name) => name in own && isSet(fields, name, api)) ? 'adds' : 'none';
   return ACCESS.some((name) => name in own && isSet(fields, name, api)) ? 'replaces' : 'opens';

@@ -14,6 +14,7 @@ import { z } from 'zod';
 import { authField } from '../features/auth/fields.ts';
 import { upstreamField } from '../features/forward/fields.ts';
 import { FEATURES } from '../features/index.ts';
+import { costField, refundField } from '../features/limits/fields.ts';
 import { certificatesField, expressionField, scalarField } from '../pipeline/index.ts';
 import { matchField } from './match.ts';
 import { openApiField, validateField } from './openapi.ts';
@@ -43,7 +44,9 @@ function descriptionOf(schema: z.ZodType): string {
 const layerFields = {
   upstream: upstreamField.optional().describe(descriptionOf(upstreamField)),
   keep_path: z.boolean().optional().describe("The upstream gets the API's path too"),
-  timeout: waitField.optional().describe("For the head of the response; the node's `proxy_default_timeout` by default"),
+  timeout: waitField
+    .optional()
+    .describe("For the head of the response; the node's `proxy_default_timeout` by default, or 10m with `protocol`"),
   auth: authField.optional().describe(descriptionOf(authField)),
   keep_credentials: z.boolean().optional().describe("The upstream gets the caller's key, token or password"),
   scopes: z
@@ -65,6 +68,8 @@ const layerFields = {
     .enum(['all', 'rate_limit', 'quota', 'none'])
     .optional()
     .describe('Which limits of keys and plans count here; all by default'),
+  cost: costField.optional().describe(descriptionOf(costField)),
+  refund: refundField.optional().describe(descriptionOf(refundField)),
   openapi: orOff(openApiField, 'An OpenAPI description, or its file. Requests are checked against it'),
   validate: validateField.optional(),
   ...featureFields,

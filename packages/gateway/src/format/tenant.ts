@@ -1,5 +1,6 @@
 // Reads a document of `kind: tenant`.
 import type { JsonObject, Steps } from '@conclave/core';
+import { writtenMeteringFields } from '@conclave/definitions';
 import { type NewTenant, newTenantSchema } from '@conclave/keys';
 import { z } from 'zod';
 import { Issues } from './issues.ts';
@@ -13,6 +14,7 @@ export const tenantSchema = z.strictObject({
   id: id.describe("In a file, the file's name by default"),
   name: name.describe('The id by default'),
   ...others,
+  ...writtenMeteringFields,
   disabled: disabled.describe('Its keys and its users are rejected. Left out, it stays as it is'),
   metadata: metadata.describe('Your own fields'),
   ...documentFields,

@@ -9,9 +9,11 @@ import {
   type Upstream,
   type Variable,
 } from '@conclave/definitions';
-import { USUAL_AUTH } from '../features/auth/fields.ts';
+import { USUAL_AUTH, withAnthropicKey } from '../features/auth/fields.ts';
 import { upstreamField } from '../features/forward/fields.ts';
 import type { FeatureConfigs } from '../features/index.ts';
+import { requestCostOf } from '../features/limits/fields.ts';
+import { USUAL_LLM } from '../features/llm/config.ts';
 import { misspeltKeywordIn } from '../json-schema/keywords.ts';
 import type { Issues, Path } from './issues.ts';
 import { Description } from './openapi.ts';
@@ -53,9 +55,13 @@ export interface Reading {
 /** For a route that responds by itself. A request that it passes on finds no target. */
 const NO_UPSTREAM: Upstream = { ...upstreamField.parse('http://upstream.invalid'), pool: [] };
 
+/** A model's whole reply may come before the head of its response. The SDKs wait this long too. */
+const MODEL_TIMEOUT_MS = 600_000;
+
 function authOf(fields: Layer, { options }: Reading, outer: Api | undefined): Auth {
   const { auth = USUAL_AUTH, keep_credentials, upstream } = fields;
-  const { requirements } = auth;
+  const requirements =
+    Reflect.get(fields, 'protocol') === 'anthropic' ? withAnthropicKey(auth.requirements) : auth.requirements;
   const inherits = outer && outer.auth.requirements !== requirements;
   return {
     token: undefined,
@@ -141,6 +147,7 @@ function* featuresOf(
       [...own.at, 'body_schema', 'schema'],
       `has ${keyword}, which checks nothing; did you mean ${meant}?`,
     );
+  if ('llm' in own.fields && written.llm && !written.protocol) reading.issues.add([...own.at, 'llm'], 'needs protocol');
   const plugins = pluginsOf(fields, own, outer?.api, reading);
   const respondsItself = written.deny === 'all' || written.mock !== undefined || plugins !== undefined;
   const goesElsewhere = written.rewrite?.rules.some(
@@ -152,12 +159,13 @@ function* featuresOf(
     deny: isUnrouted ? 'unrouted' : written.deny,
     expiry: expiryOf(written.expiry, own, outer),
     plugins,
+    llm: written.protocol && (written.llm ?? USUAL_LLM),
     variables: variables.some(({ source }) => source === 'context' || source === 'path')
       ? { readsForm: variables.some(({ name }) => name.startsWith('form:')) }
       : undefined,
     ...(description && (yield* describedFeatures({ ...fields, mock: written.mock }, description, reading))),
   };
-  const { plugins: _, ...others } = written;
+  const { plugins: _, llm: __, ...others } = written;
   return Object.fromEntries([...Object.entries(others), ...Object.entries(derived)].filter(([, config]) => config));
 }
 
@@ -165,6 +173,7 @@ function limitsOf(fields: Layer, own: OwnLayer, outer: Api | undefined, { option
   const { rate_limit: rate, caller_limits: counted = 'all' } = fields;
   return {
     rate: isLimiting(rate) ? rate : undefined,
+    cost: requestCostOf(fields.cost, fields.refund),
     rateOwner: own.fields.rate_limit ? own.name || undefined : outer?.limits.rateOwner,
     countsKeyRate: counted === 'all' || counted === 'rate_limit',
     countsKeyQuota: counted === 'all' || counted === 'quota',
@@ -187,18 +196,21 @@ export function* variantOf(own: OwnLayer, outer: Variant | undefined, reading: R
     names.some((name) => name in own.fields) ? undefined : outer?.api;
   // The spreads come last: V8 gives each object a class of its own when it starts with a spread and gains fields.
   const api: Api = {
-    auth: unless('auth', 'keep_credentials', 'upstream', 'rewrite')?.auth ?? authOf(fields, reading, outer?.api),
+    auth:
+      unless('auth', 'keep_credentials', 'upstream', 'rewrite', 'protocol')?.auth ??
+      authOf(fields, reading, outer?.api),
     authRequirements: requirementsOf(fields, own, issues),
     tls:
       outer && auth?.clientCertificates === outer.api.tls.clientCertificates
         ? outer.api.tls
         : { serverCertificates: reading.serverCertificates, clientCertificates: auth?.clientCertificates },
-    limits: unless('rate_limit', 'caller_limits')?.limits ?? limitsOf(fields, own, outer?.api, reading),
+    limits:
+      unless('rate_limit', 'caller_limits', 'cost', 'refund')?.limits ?? limitsOf(fields, own, outer?.api, reading),
     features: yield* featuresOf({ fields, description, variables }, own, outer, reading),
-    upstream: unless('upstream', 'keep_path', 'timeout')?.upstream ?? {
+    upstream: unless('upstream', 'keep_path', 'timeout', 'protocol')?.upstream ?? {
       ...upstream,
       stripListenPath: !fields.keep_path,
-      timeoutMs: fields.timeout,
+      timeoutMs: fields.timeout ?? (Reflect.get(fields, 'protocol') ? MODEL_TIMEOUT_MS : undefined),
     },
     upstreamId: outer ? (own.fields.upstream ? `${common.id}/${own.name}` : outer.api.upstreamId) : common.id,
     ...own.identity,

@@ -25,7 +25,8 @@ export interface BodyEdits extends Edits {
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 
-function* treeOf({ buffer, byteOffset, length }: Uint8Array, bounds: BodyBounds): Steps<Value> {
+/** Throws `body_not_json`. */
+export function* treeOf({ buffer, byteOffset, length }: Uint8Array, bounds: BodyBounds): Steps<Value> {
   const bytes = Buffer.from(buffer, byteOffset, length);
   if (!isUtf8(bytes)) throw new ConclaveError('body_not_json', 'it is not UTF-8');
   yield;
@@ -55,24 +56,34 @@ export function editsFor(config: BodyConfig, ctx: RequestContext, deps: Variable
 let lastInQueue: Promise<unknown> = Promise.resolve();
 
 /**
- * A tree takes many times the memory of its text, so large bodies are edited one at a time. They would share one
+ * A tree takes many times the memory of its text, so large bodies are worked on one at a time. They would share one
  * slice of the event loop anyway. `read` gives the body, and `length` is undefined where that is yet to be decoded.
  */
+export function workOnBody<Result>(
+  { exchange }: RequestContext,
+  length: number | undefined,
+  read: () => Promise<Uint8Array> | Uint8Array,
+  work: (body: Uint8Array) => Steps<Result>,
+): Promise<Result> {
+  async function run(): Promise<Result> {
+    if (exchange.abandoned) throw new ConclaveError('client_closed');
+    return inSharedSlices(work(await read()));
+  }
+  if (length !== undefined && length <= MAX_INLINE_BYTES) return run();
+  const done = lastInQueue.then(run);
+  lastInQueue = done.then(ignore, ignore);
+  return done;
+}
+
 export function editBody(
-  { exchange, request }: RequestContext,
+  ctx: RequestContext,
   length: number | undefined,
   read: () => Promise<Uint8Array> | Uint8Array,
   edits: BodyEdits,
 ): Promise<Uint8Array> {
-  async function edit(): Promise<Uint8Array> {
-    if (exchange.abandoned) throw new ConclaveError('client_closed');
-    const body = await read();
-    return body.length === 0 ? body : inSharedSlices(editJson(body, edits, request.bounds));
-  }
-  if (length !== undefined && length <= MAX_INLINE_BYTES) return edit();
-  const edited = lastInQueue.then(edit);
-  lastInQueue = edited.then(ignore, ignore);
-  return edited;
+  return workOnBody(ctx, length, read, function* (body) {
+    return body.length === 0 ? body : yield* editJson(body, edits, ctx.request.bounds);
+  });
 }
 
 function ignore(): void {}

@@ -1,4 +1,4 @@
-import type { CacheOutcome, Exchange, PluginSpan } from '@conclave/core';
+import type { Attribution, CacheOutcome, Exchange, PluginSpan } from '@conclave/core';
 import type { Api } from '@conclave/definitions';
 import type { Access, Grant, Organisation } from '@conclave/keys';
 import type { PathForms } from '../router/path-forms.ts';
@@ -56,6 +56,8 @@ export interface RequestState {
   tracked: boolean;
   /** For the metrics. */
   cacheOutcome: CacheOutcome | undefined;
+  /** For the record. */
+  charge: Attribution['charge'];
   /** For a trace. */
   spans: PluginSpan[] | undefined;
   /** Only `Slot` reads this: a slot, its value, the next slot, and so on. */

@@ -1,7 +1,15 @@
 // Fields that the schemas of several features have.
 
-import { parsedBy, pemIn } from '@conclave/core';
-import { type Endpoint, EVERY_PATH, Expression, type Template } from '@conclave/definitions';
+import { parseAmount, parsedBy, pemIn, type Unit } from '@conclave/core';
+import {
+  AMOUNT_RULES,
+  type Endpoint,
+  EVERY_PATH,
+  Expression,
+  MAX_URL_LENGTH,
+  parseTarget,
+  type Template,
+} from '@conclave/definitions';
 import { z } from 'zod';
 
 /** A config may have a rule for each endpoint. In our format the route has chosen already, so one rule is enough. */
@@ -35,6 +43,25 @@ export const templateField = z
   ])
   .meta({ unit: 'template' })
   .transform((text): Template => (typeof text === 'string' ? [text] : text.template));
+
+export const urlField = z
+  .string()
+  .max(MAX_URL_LENGTH)
+  .refine(
+    (url) => !/\s/.test(url.trim()),
+    'holds a space; write it as %20, or give settings as fields, as in {url: …, weight: 5}',
+  )
+  .transform(parsedBy(parseTarget));
+
+/** Money is written in dollars, and read as millionths. */
+export const amountField = (unit: Unit) =>
+  z.number().transform(
+    parsedBy((written: number) => {
+      const amount = parseAmount(unit, written);
+      if (amount === undefined) throw new Error(`expected ${AMOUNT_RULES[unit]}`);
+      return amount;
+    }),
+  );
 
 export const headerNameField = z.string().regex(/^[\w!#$%&'*+.^`|~-]{1,256}$/, 'is not a header name');
 export const headerValueField = z.string().regex(/^[\t\P{Cc}]*$/u, 'holds a control character');

@@ -56,7 +56,7 @@ export function finish({ exchange }: RequestContext, result: FinalResult, { erro
   if (RETRYABLE.includes(code)) exchange.setResponseHeader('retry-after', '1');
   if (custom?.status === undefined && custom?.message === undefined) exchange.reject(code, detail);
   else {
-    const { status, contentType, body } = errorFormat.gateway(code, detail, custom);
+    const { status, contentType, body } = (exchange.errorFormat ?? errorFormat).gateway(code, detail, custom);
     exchange.respond(status, { 'content-type': contentType }, body, code);
   }
 }

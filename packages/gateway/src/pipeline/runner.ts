@@ -36,6 +36,7 @@ export class Runner implements RequestState, Attribution {
   authRetries = 0;
   tracked: boolean;
   cacheOutcome: CacheOutcome | undefined;
+  charge: Attribution['charge'];
   spans: PluginSpan[] | undefined;
   slots: unknown[] | undefined;
   version: string | undefined;

@@ -11,6 +11,15 @@ import type { Limit, Precondition } from '@conclave/store';
 import { type Entitlement, Entitlements } from './entitlements.ts';
 import { endpointName } from './generous.ts';
 import type { KeyOwner } from './key-owner.ts';
+import {
+  hasCredit,
+  joinMetering,
+  type LimitSource,
+  type MeteredLimit,
+  type Metering,
+  meteringFrom,
+  meteringOfPlans,
+} from './metering.ts';
 import type { Counters, KeyTerms, PolicyLookup, StoredKey } from './terms.ts';
 
 /** What a caller may do on one API, and the counters that it is charged to. */
@@ -35,6 +44,16 @@ export interface EndpointAccess {
 type Destination = Pick<Api, 'id' | 'orgId' | 'shared'>;
 
 const NO_ENDPOINTS: readonly EndpointAccess[] = [];
+const NO_THRESHOLDS: readonly number[] = [];
+const USUAL_THRESHOLDS: readonly number[] = [80, 100];
+/** Shorter periods could fill the event log. */
+const SHORTEST_WATCHED_MS = 3_600_000;
+const SOURCES = {
+  key: "it is the key's own",
+  plan: "it is the plan's",
+  pool: "it is the plan's, which the whole tenant shares",
+  tenant: "it is the tenant's",
+} as const;
 const STATUS_ERRORS = { disabled: 'key_disabled', revoked: 'key_revoked', unenforceable: 'key_unenforceable' } as const;
 
 function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limit | undefined {
@@ -43,7 +62,12 @@ function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limi
   return { kind, key, ...bounds };
 }
 
-function toAccess(entitlement: Entitlement, counters: Counters): Access {
+function toQuota(key: string, size: Rate | undefined, metering: Metering | undefined): Limit | undefined {
+  const quota = toLimit('quota', key, size);
+  return quota && hasCredit(metering, 'requests') ? { ...quota, takesCredit: true } : quota;
+}
+
+function toAccess(entitlement: Entitlement, counters: Counters, metering: Metering | undefined): Access {
   const { versions, allowedPaths, endpointRates, allowance, scope } = entitlement;
   const endpoints = endpointRates
     .filter((endpoint) => endpoint.rate)
@@ -57,7 +81,7 @@ function toAccess(entitlement: Entitlement, counters: Counters): Access {
     allowedPaths,
     endpoints: endpoints.length > 0 ? endpoints : NO_ENDPOINTS,
     rate: toLimit('rate', counters.rate(scope), allowance.rate),
-    quota: toLimit('quota', counters.quota(scope), allowance.quota),
+    quota: toQuota(counters.quota(scope), allowance.quota, metering),
   };
 }
 
@@ -75,6 +99,8 @@ export class Grant {
   readonly preconditions: readonly Precondition[];
   readonly keyOwner: KeyOwner | undefined;
   readonly proofs: KeyTerms['proofs'];
+  /** From the key, its tenant and its plans. */
+  readonly metering: Metering | undefined;
   readonly #hasPolicies: boolean;
   #lastApiId: string | undefined;
   #lastOrgId: string | undefined;
@@ -95,6 +121,10 @@ export class Grant {
     this.keyOwner = key.keyOwner;
     this.proofs = key.terms.proofs;
     this.#hasPolicies = key.terms.policyIds.length > 0;
+    const ofPlans = meteringOfPlans(this.#entitlements.policies);
+    this.metering = ofPlans
+      ? joinMetering(key.keyOwner?.metering, meteringFrom(ofPlans, this.#counters, this.#planSource))
+      : key.keyOwner?.metering;
   }
 
   get orgId(): string {
@@ -127,7 +157,7 @@ export class Grant {
     const counters = this.#counters;
     const general = [
       toLimit('rate', counters.rate(undefined), rate),
-      toLimit('quota', counters.quota(undefined), quota),
+      toQuota(counters.quota(undefined), quota, this.metering),
     ];
     return [...general.filter((limit) => limit !== undefined), ...(this.keyOwner?.limits ?? [])];
   }
@@ -137,16 +167,27 @@ export class Grant {
     return this.keyOwner && plan?.plan?.pooled ? this.keyOwner.pool(plan.id) : this.#key.counters;
   }
 
-  /** For an error's detail: whether the exhausted limit is the key's or the plan's. */
-  describeSpent(limit: Limit): string {
-    const { policies } = this.#entitlements;
+  get #planSource(): LimitSource {
+    return this.keyOwner && this.#entitlements.policies[0]?.plan?.pooled ? 'pool' : 'plan';
+  }
+
+  sourceOf(limit: Limit | MeteredLimit): LimitSource {
+    if ('source' in limit) return limit.source;
     const isOwn = this.keyOwner
       ? this.keyOwner.limits.includes(limit)
-      : !policies.some(({ gives }) => gives[limit.kind]);
-    if (isOwn) return "it is the key's own";
-    return this.keyOwner && policies[0]?.plan?.pooled
-      ? "it is the plan's, which the whole tenant shares"
-      : "it is the plan's";
+      : !this.#entitlements.policies.some(({ gives }) => (limit.kind === 'rate' ? gives.rate : gives.quota));
+    return isOwn ? 'key' : this.#planSource;
+  }
+
+  /** For an error's detail: whose the exhausted limit is. */
+  describeSpent(limit: Limit): string {
+    return SOURCES[this.sourceOf(limit)];
+  }
+
+  /** The percentages of a quota or a budget at which an event is due. */
+  thresholdsOf({ kind, periodMs }: Limit): readonly number[] {
+    const isUsual = (this.keyOwner || kind === 'budget') && (periodMs === 0 || periodMs >= SHORTEST_WATCHED_MS);
+    return this.metering?.thresholds ?? (isUsual ? USUAL_THRESHOLDS : NO_THRESHOLDS);
   }
 
   /** Why the key is not in force, if so. */
@@ -191,7 +232,7 @@ export class Grant {
     if (known) return known;
     const entitlement = this.#entitlements.on(id);
     if (!entitlement) return undefined;
-    const access = toAccess(entitlement, this.#counters);
+    const access = toAccess(entitlement, this.#counters, this.metering);
     this.#accesses.set(id, access);
     return access;
   }

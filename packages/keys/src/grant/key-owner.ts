@@ -1,6 +1,7 @@
 import type { Api, Environment, Policy } from '@conclave/definitions';
 import type { Limit } from '@conclave/store';
 import type { Signer } from '../signing/record.ts';
+import type { Metering } from './metering.ts';
 import type { Counters } from './terms.ts';
 
 /** The tenant, owner and restrictions of a native key, in addition to the terms that every key has. */
@@ -17,6 +18,8 @@ export interface KeyOwner {
   readonly scopes: readonly string[];
   /** The key's own limits, which apply in addition to the plan's. */
   readonly limits: readonly Limit[];
+  /** The key's own and its tenant's. */
+  readonly metering?: Metering | undefined;
   /** If set, every request must be signed. */
   readonly signer: Signer | undefined;
   allowsAddress(address: string): boolean;

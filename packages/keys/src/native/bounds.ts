@@ -30,6 +30,9 @@ export function excessOf(key: KeySettings, bound: KeySettings): string | undefin
     plan: isSame('plan'),
     rate_limit: !bound.rate_limit || isSame('rate_limit'),
     quota: !bound.quota || isSame('quota'),
+    budgets: !bound.budgets || isSame('budgets'),
+    max_in_flight: !bound.max_in_flight || isSame('max_in_flight'),
+    models: isSubset(key.models, bound.models),
   };
   return Object.entries(isWithin).find(([, holds]) => !holds)?.[0];
 }

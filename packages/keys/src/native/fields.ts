@@ -1,6 +1,14 @@
 // The request schemas of keys. They are strict, so that a misspelt restriction is an error and not ignored.
 import { parseAddressRange } from '@conclave/core';
-import { environmentField, publicKeyField, scopesField } from '@conclave/definitions';
+import {
+  environmentField,
+  hasOnePeriod,
+  meteringFields,
+  ONE_PERIOD,
+  periodFields,
+  publicKeyField,
+  scopesField,
+} from '@conclave/definitions';
 import { z } from 'zod';
 import { algorithmsOf } from '../signing/algorithms.ts';
 import {
@@ -35,21 +43,7 @@ export const windowField = z
 
 export const rateField = z.strictObject({ max: count, period_seconds: lifetimeField.min(0.001), window: windowField });
 
-export const quotaField = z
-  .strictObject({
-    max: count,
-    period_seconds: z
-      .int()
-      .min(0)
-      .max(100 * 366 * 86_400)
-      .optional()
-      .describe('From its first use; 0 never renews'),
-    calendar_month: z.boolean().optional().describe('It renews at the start of each month, in UTC'),
-  })
-  .refine(
-    ({ period_seconds, calendar_month = false }) => (period_seconds === undefined) === calendar_month,
-    'expected either period_seconds or calendar_month',
-  );
+export const quotaField = z.strictObject({ max: count, ...periodFields }).refine(hasOnePeriod, ONE_PERIOD);
 
 export const apiListField = z
   .array(definitionIdField)
@@ -94,6 +88,7 @@ const operatorFields = {
   apis: apisField.nullish(),
   rate_limit: rateField.nullish(),
   quota: quotaField.nullish(),
+  ...meteringFields,
   metadata: metadataField.nullish(),
 };
 

@@ -1,4 +1,5 @@
 import { ConclaveError, changedFields } from '@conclave/core';
+import { thresholdMarkerOf } from '@conclave/store';
 import { requireMatch } from '../storage/etag.ts';
 import { ofTenant, tenantName } from '../storage/names.ts';
 import { patched } from '../storage/patch.ts';
@@ -13,7 +14,7 @@ import { type Manager, sees, seesTenant } from './manager.ts';
 import { type Issued, issue } from './proof.ts';
 import { isCounted, type KeyLocation, type KeyRecord, parseKey, settingsOf, statusOf } from './record.ts';
 import { auditActionOf, eraseKey, locateKey, readKey, saveKey } from './repository.ts';
-import { generalLimitsOf } from './resolved-key.ts';
+import { generalLimitsOf, grantOf } from './resolved-key.ts';
 import {
   boundedExpiry,
   planOf,
@@ -180,11 +181,14 @@ export class NativeKeys {
     });
   }
 
-  /** Resets the key's quotas, including a pooled quota. */
+  /** Resets the quotas and budgets of the key and its plan, pooled ones too. Those of the tenant itself stay. */
   resetQuota(manager: Manager, id: string): Promise<Committed<KeyRecord>> {
     return this.#change(manager, id, async (transaction, key, tenant) => {
-      for (const limit of generalLimitsOf(this.#context, key, tenant, true)) {
-        if (limit.kind === 'quota') transaction.delete(limit.key);
+      const metered = grantOf(this.#context, key, tenant).metering?.limits.filter(({ source }) => source !== 'tenant');
+      for (const limit of [...generalLimitsOf(this.#context, key, tenant, true), ...(metered ?? [])]) {
+        if (limit.kind !== 'quota' && limit.kind !== 'budget') continue;
+        transaction.delete(limit.key);
+        transaction.delete(thresholdMarkerOf(limit.key));
       }
       transaction.audit(auditActionOf('reset_quota', key));
       return key;

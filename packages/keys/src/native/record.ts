@@ -1,5 +1,5 @@
 import type { JsonObject } from '@conclave/core';
-import type { Environment } from '@conclave/definitions';
+import { type Environment, type MeteringTerms, meteringOf } from '@conclave/definitions';
 import { parseVersioned } from '@conclave/store';
 import type { z } from 'zod';
 import type { ImportedProof } from '../import-formats.ts';
@@ -19,7 +19,7 @@ export type Proof =
   | ImportedProof;
 
 /** The settings that a rotation copies. Times are Unix milliseconds, and unset fields are left out. */
-export interface KeySettings {
+export interface KeySettings extends MeteringTerms {
   readonly name: string;
   readonly description?: string;
   readonly owner?: string;
@@ -105,5 +105,6 @@ export function settingsOf(key: KeyRecord): KeySettings {
     expires_at,
     metadata,
     signing,
+    ...meteringOf(key),
   };
 }

@@ -1,14 +1,16 @@
 // A native key as the gateway sees it.
 import { type AddressRange, isInRanges, parseAddressRange } from '@conclave/core';
-import { type Api, LONGEST_MONTH_MS, type Policy } from '@conclave/definitions';
+import { type Api, type Policy, periodOf } from '@conclave/definitions';
 import type { Limit, Precondition } from '@conclave/store';
 import { Grant } from '../grant/grant.ts';
 import type { KeyOwner } from '../grant/key-owner.ts';
+import type { Metering } from '../grant/metering.ts';
 import type { Counters, KeyTerms, StoredKey } from '../grant/terms.ts';
 import { type Signer, signerOf } from '../signing/record.ts';
-import { fingerprintOf, ofTenant } from '../storage/names.ts';
+import { ofTenant } from '../storage/names.ts';
 import type { Owner, Tenant } from '../storage/tenants.ts';
 import type { KeyContext } from './context.ts';
+import { keyMeteringOf, PlanCounters, poolOf } from './counters.ts';
 import type { KeyRecord } from './record.ts';
 import { mayUseApi, mayUsePlan } from './tenant-access.ts';
 
@@ -28,29 +30,6 @@ export const OPEN_TERMS: KeyTerms = {
   metadata: {},
 };
 
-/** The counters of a plan's limits. */
-export class PlanCounters implements Counters {
-  readonly #tenant: string;
-  readonly #meter: string;
-
-  constructor(tenant: string, meter: string) {
-    this.#tenant = tenant;
-    this.#meter = meter;
-  }
-
-  quota(scope: string | undefined): string {
-    return ofTenant.quota(this.#tenant, `${this.#meter}/${scope ?? ''}`);
-  }
-
-  rate(scope: string | undefined, endpoint?: string): string {
-    return ofTenant.rate(this.#tenant, `${this.#meter}/${scope ?? ''}${endpoint ? `/${fingerprintOf(endpoint)}` : ''}`);
-  }
-}
-
-export function poolOf({ id, generation }: Pick<Tenant, 'id' | 'generation'>, planId: string): Counters {
-  return new PlanCounters(id, `pool${generation ?? ''}/${planId}`);
-}
-
 function ownLimitsOf({ tenant, id, meter = id, rate_limit: rate, quota }: KeyRecord): Limit[] {
   const limits: Limit[] = [];
   if (rate)
@@ -61,12 +40,7 @@ function ownLimitsOf({ tenant, id, meter = id, rate_limit: rate, quota }: KeyRec
       periodMs: Math.ceil(rate.period_seconds * 1000),
       ...(rate.window === 'fixed' && { fixed: true }),
     });
-  if (quota) {
-    const period = quota.calendar_month
-      ? { periodMs: LONGEST_MONTH_MS, monthly: true }
-      : { periodMs: (quota.period_seconds ?? 0) * 1000 };
-    limits.push({ kind: 'quota', key: ofTenant.quota(tenant, meter), max: quota.max, ...period });
-  }
+  if (quota) limits.push({ kind: 'quota', key: ofTenant.quota(tenant, meter), max: quota.max, ...periodOf(quota) });
   return limits;
 }
 
@@ -83,6 +57,7 @@ class NativeKeyOwner implements KeyOwner {
   readonly environment: KeyRecord['environment'];
   readonly scopes: readonly string[];
   readonly limits: readonly Limit[];
+  readonly metering: Metering | undefined;
   readonly signer: Signer | undefined;
   readonly #tenant: Tenant;
   readonly #apis: ReadonlySet<string> | undefined;
@@ -95,6 +70,7 @@ class NativeKeyOwner implements KeyOwner {
     this.environment = key.environment;
     this.scopes = effectiveScopes(key, tenant, owner);
     this.limits = ownLimitsOf(key);
+    this.metering = keyMeteringOf(key, tenant);
     this.signer = signerOf(vault, key);
     this.#tenant = tenant;
     this.#apis = key.apis && new Set(key.apis);

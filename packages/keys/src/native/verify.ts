@@ -1,7 +1,15 @@
 // Verifies a key as the gateway would, for a service that is not behind the gateway.
-import { ConclaveError, type ErrorCode, errorCatalogue } from '@conclave/core';
+import { randomUUID } from 'node:crypto';
+import { ConclaveError, type ErrorCode, errorCatalogue, NO_COST } from '@conclave/core';
 import { environmentField, scopesField } from '@conclave/definitions';
-import type { Limit } from '@conclave/store';
+import {
+  type Balance,
+  type Limit,
+  type Verdict as LimitVerdict,
+  type Store,
+  withCredit,
+  withoutIdleCredit,
+} from '@conclave/store';
 import { z } from 'zod';
 import type { Grant } from '../grant/grant.ts';
 import type { Keyring, Lookup } from '../keyring.ts';
@@ -48,12 +56,30 @@ function describe({ id, orgId, keyOwner, expiresAt, metadata }: Grant): Partial<
   return { key_id: id, tenant: orgId, owner, environment, scopes, expires_at, metadata };
 }
 
+/** Hears of a key that has passed and was charged one request. */
+export type OnCharged = (grant: Grant, api: string, limits: readonly Limit[], balances: readonly Balance[]) => void;
+
+/** A tenant's credit can be used only through a reservation, which is settled at once. */
+async function admitOne(store: Store, limits: readonly Limit[], isCharged: boolean): Promise<LimitVerdict | undefined> {
+  const claim = { preconditions: [], limits, count: 1 };
+  if (!limits.some(({ kind }) => kind === 'credit'))
+    return (await store.admit([{ ...claim, count: Number(isCharged) }]))[0];
+  const reservation = { id: randomUUID(), cost: { ...NO_COST, requests: 1 } };
+  const step = async (action: 'read' | 'reserve' | 'settle'): Promise<LimitVerdict | undefined> =>
+    (await store.admit([{ ...claim, reservation: { ...reservation, action } }]))[0];
+  const verdict = await step(isCharged ? 'reserve' : 'read');
+  if (verdict?.outcome !== 'judged' || verdict.granted === 0) return verdict;
+  return isCharged ? step('settle') : { ...verdict, granted: 0 };
+}
+
 export class Verifier {
   readonly #context: KeyContext;
   readonly #keyring: Keyring;
   readonly #meter: UsageMeter;
+  readonly #onCharged: OnCharged;
 
-  constructor(context: KeyContext, keyring: Keyring, meter: UsageMeter) {
+  constructor(context: KeyContext, keyring: Keyring, meter: UsageMeter, onCharged: OnCharged) {
+    this.#onCharged = onCharged;
     this.#context = context;
     this.#keyring = keyring;
     this.#meter = meter;
@@ -82,12 +108,17 @@ export class Verifier {
     return this.#charge(grant, limits, input);
   }
 
-  async #charge(grant: Grant, limits: readonly Limit[], { charge, ip = '' }: Verification): Promise<Verdict> {
+  async #charge(grant: Grant, limits: readonly Limit[], { charge, ip = '', api = '' }: Verification): Promise<Verdict> {
     const { store } = this.#context;
-    const [verdict] = await store.admit([{ preconditions: [], limits, count: Number(charge) }]);
+    const all = withoutIdleCredit([
+      ...limits,
+      ...(grant.metering?.limits.filter(({ kind }) => kind === 'credit') ?? []),
+    ]);
+    const verdict = await admitOne(store, all, charge);
     if (verdict?.outcome !== 'judged') throw new ConclaveError('store_unavailable');
-    const views = limitViews(limits, verdict.balances, store.now());
-    const spent = verdict.granted === 0 ? limits[views.findIndex(({ remaining }) => remaining <= 0)] : undefined;
+    const views = limitViews(limits, withCredit(all, verdict.balances), store.now());
+    const spent =
+      verdict.granted === 0 ? limits[views.findIndex(({ remaining, soft }) => remaining <= 0 && !soft)] : undefined;
     if (spent) {
       const waits = verdict.balances.map(({ retryMs }) => retryMs);
       const retry_after_seconds = waits.includes(-1) ? undefined : Math.max(1, Math.ceil(Math.max(...waits) / 1000));
@@ -95,6 +126,7 @@ export class Verifier {
       const { message } = new ConclaveError(code, grant.describeSpent(spent));
       return { ...invalidVerdict(code, grant, views), error: message, retry_after_seconds };
     }
+    if (charge) this.#onCharged(grant, api, all, verdict.balances);
     if (charge && grant.keyOwner) this.#meter.count(grant.id, grant.orgId, ip, grant.keyOwner.generation);
     return { valid: true, code: 'valid', ...describe(grant), limits: views };
   }

@@ -8,16 +8,20 @@ import { EFFECTIVE_STATUSES } from './effective-status.ts';
 import { windowField } from './fields.ts';
 import { labelOf } from './format.ts';
 import { type KeyRecord, STATUSES, statusOf } from './record.ts';
+import { describeMetering, meteringViewFields, spendSchema } from './spend.ts';
 
 const time = z.iso.datetime();
 const text = z.string().nullable();
-const period = { max: z.number(), period_seconds: z.number().optional(), calendar_month: z.boolean().optional() };
+const span = { max: z.number(), period_seconds: z.number().optional(), calendar_month: z.boolean().optional() };
+
+export const quotaViewSchema = z.object({ ...span, soft: z.boolean().optional() });
 
 export const limitViewSchema = z.object({
   kind: z.enum(['rate', 'quota']),
-  ...period,
+  ...quotaViewSchema.shape,
   window: windowField,
   remaining: z.number(),
+  excess: z.number().optional().describe('Of a soft quota: how far it has been passed'),
   resets_at: time.nullable().describe('When the limit is fully reset; null if it is unused or never resets'),
 });
 
@@ -37,8 +41,9 @@ export const keyRecordViewSchema = z.object({
   plan: text.describe("The key's own; null follows the tenant's"),
   apis: z.array(z.string()).readonly().nullable(),
   scopes: z.array(z.string()).readonly(),
-  rate_limit: z.object({ ...period, window: windowField }).nullable(),
-  quota: z.object(period).nullable(),
+  rate_limit: z.object({ ...span, window: windowField }).nullable(),
+  quota: quotaViewSchema.nullable(),
+  ...meteringViewFields,
   allowed_ips: z.array(z.string()).readonly(),
   metadata: z.record(z.string(), z.unknown()),
   signing: z.object({ type: z.enum(['hmac', 'public_key']), fingerprint: z.string().optional() }).nullable(),
@@ -66,18 +71,26 @@ export const keyViewSchema = keyRecordViewSchema.extend({
   last_ip: text,
   use_count: z.number(),
   limits: z.array(limitViewSchema).describe("Its plan's and its own, with what is left of each"),
+  spend: z.array(spendSchema).describe('The budgets, credit and limits in flight of the key, its tenant and its plan'),
 });
 
 export type KeyView = z.output<typeof keyViewSchema>;
 export type LimitView = z.output<typeof limitViewSchema>;
 
 export function limitViews(limits: readonly Limit[], balances: readonly Balance[], now: number): LimitView[] {
-  return limits.map(({ kind, max, periodMs, monthly, fixed }, at) => {
+  return limits.map(({ kind, max, periodMs, monthly, fixed, soft }, at) => {
     const { remaining, resetMs } = balances[at] as Balance;
-    const span = monthly
+    const period = monthly
       ? { calendar_month: true }
       : { period_seconds: periodMs / 1000, ...(fixed && { window: 'fixed' as const }) };
-    return { kind, max, ...span, remaining, resets_at: remaining < max && resetMs >= 0 ? isoOf(now + resetMs) : null };
+    return {
+      kind: kind === 'rate' ? kind : 'quota',
+      max,
+      ...period,
+      remaining: Math.max(0, remaining),
+      ...(soft && { soft, excess: Math.max(0, -remaining) }),
+      resets_at: remaining < max && resetMs >= 0 ? isoOf(now + resetMs) : null,
+    };
   });
 }
 
@@ -129,6 +142,7 @@ export function describeKey(
     scopes,
     rate_limit: key.rate_limit ?? null,
     quota: key.quota ?? null,
+    ...describeMetering(key),
     allowed_ips: key.allowed_ips ?? [],
     metadata: key.metadata ?? {},
     signing: signing

@@ -3,9 +3,11 @@ import { isLimiting, type Policy } from '@conclave/definitions';
 import type { Limit } from '@conclave/store';
 import { z } from 'zod';
 import type { KeyContext } from '../native/context.ts';
+import { poolOf } from '../native/counters.ts';
 import { readDailyUses } from '../native/meter.ts';
-import { generalLimitsOf, grantOf, poolOf } from '../native/resolved-key.ts';
+import { grantOf } from '../native/resolved-key.ts';
 import { planOf } from '../native/rules.ts';
+import { readSpend, sharedLimitsOf, spendSchema } from '../native/spend.ts';
 import { mayUseApi } from '../native/tenant-access.ts';
 import { limitViewSchema, readLimits } from '../native/view.ts';
 import { ofTenant } from '../storage/names.ts';
@@ -25,6 +27,9 @@ export const portalUserViewSchema = z.object({
   plan: planViewSchema.omit({ tenant: true, shared: true }).nullable(),
   active_keys: z.number().describe("The tenant's"),
   limits: z.array(limitViewSchema).describe("Those of the calling key, or else those that the tenant's keys pool"),
+  spend: z
+    .array(spendSchema)
+    .describe('Budgets, credit and limits in flight, of the calling key or else of the tenant'),
   apis: catalogueSchema.shape.apis,
   usage: usageSchema.describe("The tenant's requests on each of the last 30 days, in UTC"),
 });
@@ -60,9 +65,14 @@ export async function describePortalUser(
   const { store, plans } = context;
   const { tenant, owner, key } = portalUser;
   const plan = planOf(plans, tenant, key ?? {});
-  const [[active], [limits = []], usage] = await Promise.all([
+  const grant = key && grantOf(context, key, tenant);
+  const metered = grant
+    ? (grant.metering?.limits ?? [])
+    : sharedLimitsOf(tenant, plan).filter(({ kind }) => kind !== 'quota');
+  const [[active], [limits = []], [spend = []], usage] = await Promise.all([
     store.read([ofTenant.active(tenant.id)]),
-    readLimits(store, [key ? generalLimitsOf(context, key, tenant) : pooledLimitsOf(tenant, plan)]),
+    readLimits(store, [grant?.limits ?? pooledLimitsOf(tenant, plan)]),
+    readSpend(store, [metered]),
     readDailyUses(store, tenant.id, tenant.generation),
   ]);
   return {
@@ -73,6 +83,7 @@ export async function describePortalUser(
     plan: plan ? portalUserViewSchema.shape.plan.parse(describePlan(plan)) : null,
     active_keys: Number(active?.value ?? 0),
     limits,
+    spend,
     apis: apisOf(context, portalUser, plan),
     usage,
   };

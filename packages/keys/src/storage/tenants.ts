@@ -1,5 +1,5 @@
-import { ConclaveError, type JsonObject } from '@conclave/core';
-import type { IdentityProvider } from '@conclave/definitions';
+import { ConclaveError, type JsonObject, type Unit } from '@conclave/core';
+import type { IdentityProvider, MeteringTerms } from '@conclave/definitions';
 import { generationMember, parseVersioned, type Store, TENANT_GENERATIONS } from '@conclave/store';
 import { ulid } from 'ulid';
 import { tenantIdField } from './fields.ts';
@@ -7,7 +7,7 @@ import { fingerprintOf, ISSUERS, ofTenant, SUBJECTS, TENANTS, tenantName, tenant
 import type { Transaction } from './transaction.ts';
 
 /** `id` is the `org_id` of definitions. Times are Unix milliseconds, and unset fields are left out. */
-export interface Tenant {
+export interface Tenant extends MeteringTerms {
   readonly format: 1;
   readonly id: string;
   readonly name: string;
@@ -22,6 +22,8 @@ export interface Tenant {
   /** Where this is set, a subject that signs in for the first time becomes a user. */
   readonly new_user_permissions?: readonly string[];
   readonly metadata?: JsonObject;
+  /** The sum of all top-ups, with money in millionths. */
+  readonly topped_up?: Readonly<Partial<Record<Unit, number>>>;
   /** Set where a deleted tenant had this id: usage and audit entries from before this time are the deleted tenant's. */
   readonly generation?: number;
   readonly created_at: number;

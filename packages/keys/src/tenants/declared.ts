@@ -15,6 +15,7 @@ import {
   type TenantDocument,
   type TenantOutcome,
   type TenantWriter,
+  usesMetering,
 } from '@conclave/definitions';
 import { parseVersioned } from '@conclave/store';
 import type { KeyContext } from '../native/context.ts';
@@ -47,9 +48,16 @@ export class DeclaredTenants implements TenantWriter {
   readonly #context: KeyContext;
   readonly #transactions: Transactions;
   readonly #read: (document: JsonObject) => Steps<NewTenant>;
+  readonly #requireMetering: () => Promise<void>;
 
-  /** `read` throws `invalid_definition`. */
-  constructor(context: KeyContext, transactions: Transactions, read: (document: JsonObject) => Steps<NewTenant>) {
+  /** `read` throws `invalid_definition`, and `requireMetering` throws `format_not_supported`. */
+  constructor(
+    context: KeyContext,
+    transactions: Transactions,
+    read: (document: JsonObject) => Steps<NewTenant>,
+    requireMetering: () => Promise<void>,
+  ) {
+    this.#requireMetering = requireMetering;
     this.#context = context;
     this.#transactions = transactions;
     this.#read = read;
@@ -81,6 +89,7 @@ export class DeclaredTenants implements TenantWriter {
     const input = await inSlices(this.#read(document));
     if (input.plan && !hasPlan(input.plan))
       throw new ConclaveError('invalid_definition', `plan: there is no plan ${input.plan}`);
+    if (usesMetering(input)) await this.#requireMetering();
     return input;
   }
 
@@ -95,7 +104,7 @@ export class DeclaredTenants implements TenantWriter {
       for (const [at, result] of (await Promise.allSettled(some.map(work))).entries()) {
         const { reason } = result as { reason?: unknown };
         if (result.status === 'fulfilled') changes.push(...(result.value ? [result.value] : []));
-        else if (!hasCode(reason, 'invalid_definition')) throw reason;
+        else if (!hasCode(reason, 'invalid_definition', 'format_not_supported')) throw reason;
         else refusals.push({ kind: 'tenant', id: some[at]?.id ?? '', code: reason.code, detail: reason.detail });
       }
     }

@@ -1,4 +1,4 @@
-import { identityProviderField, scopesField } from '@conclave/definitions';
+import { identityProviderField, meteringFields, scopesField } from '@conclave/definitions';
 import { z } from 'zod';
 import { definitionIdField, metadataField, nameField, ownerIdField, tenantIdField } from '../storage/fields.ts';
 
@@ -17,6 +17,7 @@ export const tenantEditSchema = z.strictObject({
   keys_manage_keys: z.boolean().optional().describe('Its API keys may call the self-service API'),
   identity_provider: identityProviderField.nullish().describe('Whose JWTs its users sign in with'),
   new_user_permissions: scopesField.nullish().describe('An unknown subject becomes a user with these'),
+  ...meteringFields,
   metadata: metadataField.nullish(),
 });
 

@@ -2,7 +2,8 @@
 import { digestOf, type Store } from '@conclave/store';
 import type { KeyOwner } from '../grant/key-owner.ts';
 import type { Credential, KeySource, Match } from '../grant/terms.ts';
-import { OPEN_TERMS, poolOf } from '../native/resolved-key.ts';
+import { poolOf, tenantMeteringOf } from '../native/counters.ts';
+import { OPEN_TERMS } from '../native/resolved-key.ts';
 import { tenantIdField } from '../storage/fields.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
 import { parseTenant, subjectName } from '../storage/tenants.ts';
@@ -36,14 +37,17 @@ export class JwtSubjects implements KeySource {
     const values = names.length === 0 ? [] : (await this.#store.read(names)).map((entry) => entry?.value);
     const [, userId, tenantText] = values;
     const [user] = userId === undefined ? [] : await readOwners(this.#store, tenant, [userId]);
-    const isDisabled = user?.disabled || (tenantText !== undefined && parseTenant(tenantText).disabled);
+    const record = tenantText === undefined ? undefined : parseTenant(tenantText);
+    const isDisabled = user?.disabled || record?.disabled;
     const keyOwner: KeyOwner = {
       tenant,
+      generation: record?.generation,
       owner: user?.id,
       subject,
       scopes,
       environment: undefined,
       limits: [],
+      metering: tenantMeteringOf(record),
       signer: undefined,
       allowsAddress: () => true,
       reaches: () => true,

@@ -2,7 +2,8 @@
 import { digestOf, type Store } from '@conclave/store';
 import type { KeyOwner } from '../grant/key-owner.ts';
 import type { Credential, KeySource, Match } from '../grant/terms.ts';
-import { OPEN_TERMS, PlanCounters, poolOf } from '../native/resolved-key.ts';
+import { PlanCounters, poolOf, tenantMeteringOf } from '../native/counters.ts';
+import { OPEN_TERMS } from '../native/resolved-key.ts';
 import { tenantIdField } from '../storage/fields.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
 import { parseTenant } from '../storage/tenants.ts';
@@ -47,6 +48,7 @@ export class NamedCallers implements KeySource {
       scopes: scopes.filter((scope) => record?.permissions?.includes(scope) ?? true),
       environment: undefined,
       limits: [],
+      metering: tenantMeteringOf(record),
       signer: undefined,
       allowsAddress: () => true,
       reaches: () => true,

@@ -1,7 +1,9 @@
 // The short form of a plan, as the admin API reads and writes it.
-import { isLimiting, keyPrefixField, type Policy } from '@conclave/definitions';
+import { isLimiting, keyPrefixField, meteringFields, type Policy } from '@conclave/definitions';
 import { z } from 'zod';
 import { apiListField, quotaField, rateField, windowField } from '../native/fields.ts';
+import { describeMetering, meteringViewFields } from '../native/spend.ts';
+import { quotaViewSchema } from '../native/view.ts';
 import { definitionIdField, nameField, tenantIdField } from '../storage/fields.ts';
 
 const maximum = z.int().min(1).max(1e9).nullish();
@@ -14,6 +16,7 @@ export const planSchema = z.strictObject({
   apis: apiListField.nullish().describe('An empty list opens no API. Without a list, it leaves that to its keys'),
   rate_limit: rateField.nullish(),
   quota: quotaField.nullish(),
+  ...meteringFields,
   pooled: z.boolean().default(false).describe("A tenant's keys share the limits"),
   key_prefix: keyPrefixField.nullish(),
   max_keys: maximum.describe('Active keys that a tenant may have'),
@@ -28,9 +31,8 @@ export const planViewSchema = z.object({
   shared: z.boolean(),
   apis: z.array(z.string()).nullable(),
   rate_limit: z.object({ max: z.number(), period_seconds: z.number(), window: windowField }).nullable(),
-  quota: z
-    .object({ max: z.number(), period_seconds: z.number().optional(), calendar_month: z.boolean().optional() })
-    .nullable(),
+  quota: quotaViewSchema.nullable(),
+  ...meteringViewFields,
   pooled: z.boolean(),
   key_prefix: z.string().nullable(),
   max_keys: z.number().nullable(),
@@ -52,7 +54,8 @@ export function describePlan(policy: Policy): z.output<typeof planViewSchema> {
     apis: gives.access ? [...rights.keys()] : null,
     rate_limit:
       gives.rate && isLimiting(rate) ? { max: rate.max, period_seconds: rate.periodMs / 1000, ...window } : null,
-    quota: gives.quota && isLimiting(quota) ? { max: quota.max, ...renewal } : null,
+    quota: gives.quota && isLimiting(quota) ? { max: quota.max, ...renewal, ...(quota.soft && { soft: true }) } : null,
+    ...describeMetering(policy.metering),
     pooled: plan?.pooled ?? false,
     key_prefix: plan?.keyPrefix ?? null,
     max_keys: finite(plan?.maxKeys),

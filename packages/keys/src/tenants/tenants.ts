@@ -1,5 +1,6 @@
 import { ConclaveError, changedFields } from '@conclave/core';
 import type { KeyContext } from '../native/context.ts';
+import { tenantMeteringOf } from '../native/counters.ts';
 import { createKey } from '../native/creation.ts';
 import type { NewKey } from '../native/fields.ts';
 import { type Manager, seesTenant } from '../native/manager.ts';
@@ -13,6 +14,7 @@ import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
 import { listTokens } from '../tokens/admin-tokens.ts';
 import type { NewTenant, TenantEdit } from './fields.ts';
+import { addTopUp, type TopUp } from './top-up.ts';
 
 async function wasTaken(transaction: Transaction, id: string): Promise<boolean> {
   if (await transaction.read(ofTenant.tombstone(id))) return true;
@@ -75,6 +77,12 @@ export class Tenants {
     });
   }
 
+  topUp({ author }: Manager, id: string, input: TopUp): Promise<Committed<Tenant>> {
+    return this.#transactions.onceInTenant(author, id, async (transaction, tenant) =>
+      addTopUp(transaction, tenant, input),
+    );
+  }
+
   /** Deletes only an empty tenant, so that a later tenant with the same id inherits nothing. */
   delete({ author, ifMatch }: Manager, id: string): Promise<Committed<void>> {
     const { store } = this.#context;
@@ -94,6 +102,7 @@ export class Tenants {
       for (const name of [ofTenant.version, ofTenant.made, ofTenant.active, ofTenant.audit])
         transaction.delete(name(id));
       transaction.delete(importedLog(ofTenant.audit(id)));
+      for (const { key } of tenantMeteringOf(tenant)?.limits ?? []) transaction.delete(key);
     });
   }
 

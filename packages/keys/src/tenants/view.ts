@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { KeyContext, PlanLookup } from '../native/context.ts';
 import { planOf } from '../native/rules.ts';
+import { describeMetering, meteringViewFields } from '../native/spend.ts';
 import { mayUseApi, mayUsePlan } from '../native/tenant-access.ts';
 import { etagField, etagOf } from '../storage/etag.ts';
 import { type Owner, subjectOf, type Tenant } from '../storage/tenants.ts';
@@ -23,6 +24,7 @@ export const tenantViewSchema = z.object({
   keys_manage_keys: z.boolean(),
   identity_provider: z.object({ issuer: z.string(), audience: z.string() }).nullable(),
   new_user_permissions: texts.nullable(),
+  ...meteringViewFields,
   metadata: z.record(z.string(), z.unknown()),
   active_keys: z.number(),
   created_at: z.iso.datetime(),
@@ -67,6 +69,7 @@ export function describeTenant(plans: PlanLookup, tenant: Tenant, activeKeys: nu
     keys_manage_keys: tenant.keys_manage_keys ?? false,
     identity_provider: tenant.identity_provider ?? null,
     new_user_permissions: tenant.new_user_permissions ?? null,
+    ...describeMetering(tenant),
     metadata: tenant.metadata ?? {},
     active_keys: activeKeys,
     created_at: new Date(tenant.created_at).toISOString(),

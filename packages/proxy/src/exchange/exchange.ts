@@ -57,6 +57,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
   readonly clientAddress: string;
   abandoned = false;
   attribution: Attribution | undefined;
+  errorFormat: Exchange['errorFormat'];
   serial = 0;
   requestId = '';
   clientRequestId: string | undefined;
@@ -223,7 +224,7 @@ export class ProxyExchange extends HeaderList implements Exchange, ObservedReque
     if (this.#fallsBack(code)) return;
     this.#cancel();
     try {
-      this.response.fail(this.#settings.errorFormat, code, detail);
+      this.response.fail(this.errorFormat ?? this.#settings.errorFormat, code, detail);
     } catch (error) {
       this.#report(error);
       this.response.fail(this.#settings.errorFormat, 'internal_error');

@@ -80,7 +80,7 @@ export class ProxyResponse implements ResponseSink {
   }
 
   /** Sends an error response if no head has been sent, and otherwise aborts the response. */
-  fail(format: ErrorFormat, code: ErrorCode, detail?: string): void {
+  fail(format: Pick<ErrorFormat, 'gateway'>, code: ErrorCode, detail?: string): void {
     if (this.state === 'over') return;
     this.error = code;
     if (this.state === 'streaming') {

@@ -10,6 +10,8 @@ export interface ForwardOptions extends Preferences {
   /** For the head of the response, over all tries, in place of `responseTimeoutMs`. */
   readonly timeoutMs?: number | undefined;
   readonly preserveHost?: boolean | undefined;
+  /** Called in place of passing on a 429, a 5xx or the lack of a response. It forwards the request anew. */
+  readonly fallBack?: (() => Promise<void>) | undefined;
   /** Gets the fingerprint of the target whose response is about to be relayed, unless that is a 5xx. */
   readonly onServed?: ((fingerprint: string) => void) | undefined;
 }

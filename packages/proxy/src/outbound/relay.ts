@@ -64,7 +64,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring, Ret
     const context = this.#context;
     const target = this.#tries.pick();
     if (!target) {
-      exchange.reject(context.balancer.isDown ? 'no_healthy_upstream' : 'circuit_open');
+      if (!this.#fallsBack()) exchange.reject(context.balancer.isDown ? 'no_healthy_upstream' : 'circuit_open');
       return;
     }
     if (context.retry) this.#retries = Retries.for(exchange, context, context.retry, this);
@@ -145,6 +145,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring, Ret
     const now = performance.now();
     this.#tries.responded(status, now);
     if (this.#retries?.appliesTo(status) && this.#retry()) return;
+    if ((status >= 500 || status === 429) && this.#fallsBack()) return;
     try {
       this.#accept(status, now);
       this.#exchange.sink.begin(status, reason, relayedHeaders(head), length ? Number(length) : undefined, last);
@@ -236,6 +237,7 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring, Ret
       this.#tries.failed(code, cause);
       if (isUnsent && this.#resendElsewhere()) return;
       if (code !== 'upstream_busy' && code !== 'internal_error' && this.#retry()) return;
+      if (code !== 'internal_error' && this.#fallsBack()) return;
       this.upstreamMs ??= performance.now() - this.#startedAt;
     }
     this.#exchange.reject(code);
@@ -257,6 +259,17 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring, Ret
     if (!this.#retries.schedule(this.#tries, this.#deadline.dueAt - performance.now())) return false;
     this.#handle?.abort();
     this.#leave();
+    return true;
+  }
+
+  /** Gives the request up for good, if its caller has another upstream for it. */
+  #fallsBack(): boolean {
+    const exchange = this.#exchange;
+    const { fallBack } = this.#options;
+    if (!fallBack || exchange.hasResponse) return false;
+    this.cancel();
+    exchange.forwarding = undefined;
+    fallBack().catch((error: unknown) => exchange.crash(error));
     return true;
   }
 

@@ -5,13 +5,14 @@ import { clusterSlot, groupBySlot, perSlot } from './slots.ts';
 type AdmitInSlot = (claims: readonly Claim[]) => Promise<Verdict[]>;
 
 /** The preconditions and limits of a claim that share a slot. */
-interface Part extends Omit<Claim, 'count'> {
+interface Part extends Pick<Claim, 'preconditions' | 'limits'> {
   readonly slot: number;
   /** The indexes of this part's limits in the claim. */
   readonly indexes: readonly number[];
 }
 
 interface Progress {
+  readonly claim: Claim;
   readonly parts: readonly Part[];
   /** The count charged to each part so far. */
   readonly charged: number[];
@@ -28,7 +29,7 @@ type Step = readonly [progress: Progress, part: Part, count: number];
  */
 export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInSlot): Promise<Verdict[]> {
   const all = claims.map(
-    (claim): Progress => ({ parts: splitOf(claim).parts, charged: [], balances: [], granted: claim.count }),
+    (claim): Progress => ({ claim, parts: splitOf(claim).parts, charged: [], balances: [], granted: claim.count }),
   );
   for (let round = 0; ; round++) {
     const steps = all.flatMap((progress): Step[] => {
@@ -57,20 +58,26 @@ function split(preconditions: Claim['preconditions'], limits: Claim['limits']): 
 }
 
 function refundsOf(progress: Progress): Step[] {
-  const { parts, charged, granted } = progress;
+  const { claim, parts, charged, granted } = progress;
+  if (claim.reservation && claim.reservation.action !== 'reserve') return [];
   return charged.flatMap((count, at): Step[] =>
     count > granted ? [[progress, { ...(parts[at] as Part), preconditions: [] }, granted - count]] : [],
   );
+}
+
+/** A reservation is refunded by settling it at no cost. */
+function claimOf([{ claim }, { preconditions, limits }, count]: Step): Claim {
+  const { weight, reservation } = claim;
+  if (!reservation || limits.length === 0) return { preconditions, limits, count, weight };
+  const action = count < 0 ? 'settle' : 'read';
+  return { preconditions, limits, count: 1, reservation: count > 0 ? reservation : { id: reservation.id, action } };
 }
 
 async function take(steps: readonly Step[], admit: AdmitInSlot): Promise<void> {
   const verdicts = await perSlot(
     steps,
     ([, { slot }]) => slot,
-    (group) =>
-      admit(group.map(([, { preconditions, limits }, count]) => ({ preconditions, limits, count }))).catch(() =>
-        group.map((): Verdict => ({ outcome: 'unavailable' })),
-      ),
+    (group) => admit(group.map(claimOf)).catch(() => group.map((): Verdict => ({ outcome: 'unavailable' }))),
   );
   for (const [at, step] of steps.entries()) record(step, verdicts[at] as Verdict);
 }
@@ -80,8 +87,8 @@ function record([progress, part, count]: Step, verdict: Verdict): void {
   if (verdict.outcome === 'judged') {
     for (const [at, index] of part.indexes.entries()) progress.balances[index] = verdict.balances[at] as Balance;
     if (isRefund) return;
-    progress.granted = verdict.granted;
-    progress.charged.push(verdict.granted);
+    progress.granted = Math.min(count, verdict.granted);
+    progress.charged.push(progress.granted);
   } else if (!isRefund) {
     progress.failure = verdict;
     progress.granted = 0;

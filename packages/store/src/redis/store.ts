@@ -22,12 +22,15 @@ import { inspectRedis } from './inspect.ts';
 import { DEFAULT_TIMEOUT_MS, describeRedis, type RedisOptions } from './options.ts';
 import { pageOfIndex, pageOfLog } from './ranges.ts';
 import { hasKeys, readKeys } from './read.ts';
+import { reserveInSlot } from './reserve.ts';
 import { type Servers, singleServer, type Work } from './servers.ts';
 import { Shards } from './shards.ts';
 import { clusterSlot, groupBySlot, inSlotOf, perSlot } from './slots.ts';
 import { Subscriptions } from './subscriptions.ts';
 
 const SCAN_STEP = 1000;
+
+const hasReservation = ({ reservation }: Claim): boolean => reservation !== undefined;
 
 /** Returns at once and connects in the background, again and again if need be. */
 export function openRedisStore(options: RedisOptions): Store {
@@ -177,10 +180,21 @@ class RedisStore implements Store {
     this.#subscriptions?.close();
   }
 
-  async #admitInSlot(claims: readonly Claim[]): Promise<Verdict[]> {
+  /** Reservations have a script of their own, so that other requests do not pay for them. */
+  #admitInSlot(claims: readonly Claim[]): Promise<Verdict[]> {
+    if (!claims.some(hasReservation)) return this.#runInTime(claims, admitInSlot);
+    const beside = (anchor: string, key: string): string => this.beside(anchor, key);
+    return perSlot(
+      claims,
+      (claim) => Number(hasReservation(claim)),
+      (some) => this.#runInTime(some, some[0]?.reservation ? (...call) => reserveInSlot(...call, beside) : admitInSlot),
+    );
+  }
+
+  async #runInTime(claims: readonly Claim[], script: typeof admitInSlot): Promise<Verdict[]> {
     const anchor = (claims[0]?.preconditions[0] ?? claims[0]?.limits[0])?.key ?? '';
     const attempt = (): Promise<Verdict[] | undefined> =>
-      this.#timed(anchor, (client) => admitInSlot(client, claims, this.now() + this.#timeoutMs));
+      this.#timed(anchor, (client) => script(client, claims, this.now() + this.#timeoutMs));
     // A "too late" reply that arrives in time means that our estimate of Redis's clock was off. Nothing was charged.
     const verdicts = (await attempt()) ?? (await attempt());
     if (verdicts) return verdicts;

@@ -7,6 +7,7 @@ import {
   type PathRule,
   type Policy,
   type Quota,
+  writeBudgets,
   writeLimit,
   writeSpan,
 } from '@conclave/definitions';
@@ -87,6 +88,8 @@ export function writePlan(policy: Policy, apiOf: ApiLookup, notes: Notes): JsonO
       : Object.entries({ apis: gives.access, rate_limit: gives.rate, quota: gives.quota }).flatMap(([part, isGiven]) =>
           isGiven ? part : [],
         ),
+    ...policy.metering,
+    budgets: policy.metering?.budgets && writeBudgets(policy.metering.budgets),
     pooled: plan?.pooled || undefined,
     key_prefix: plan?.keyPrefix,
     key_lifetime: policy.keyExpirySeconds > 0 ? writeSpan(policy.keyExpirySeconds * 1000) : undefined,

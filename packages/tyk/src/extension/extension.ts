@@ -10,6 +10,8 @@ import {
   isLimiting,
   keyPrefixField,
   LONGEST_MONTH_MS,
+  meteringFields,
+  meteringOf,
   PathPattern,
   type Policy,
   type Quota,
@@ -63,6 +65,8 @@ export const planExtensionSchema = z.strictObject({
   listed_apis_only: z.boolean().default(false).describe('With no API in `access_rights`, its keys open none'),
   calendar_month: z.boolean().default(false).describe('Quotas renew at the start of each month, in UTC'),
   fixed_window: z.boolean().default(false).describe("The policy's own `rate` and `per` are a fixed window"),
+  soft_quota: z.boolean().default(false).describe("The policy's own quota rejects nothing, and the excess is counted"),
+  ...meteringFields,
 });
 
 function extensionOf<Schema extends z.ZodType>(document: unknown, schema: Schema): z.output<Schema> | undefined {
@@ -108,8 +112,10 @@ export function extendPolicy(policy: Policy, document: unknown): Policy {
   const leavesApisToKeys = policy.gives.access && policy.rights.size === 0 && !fields.listed_apis_only;
   const isListIgnored = leavesApisToKeys && hasList(document as object);
   const windowed = fields.fixed_window ? withFixedWindow(policy) : policy;
+  const renewing = fields.calendar_month ? withMonthlyQuotas(windowed) : windowed;
   return {
-    ...(fields.calendar_month ? withMonthlyQuotas(windowed) : windowed),
+    ...(fields.soft_quota ? withSoftQuota(renewing) : renewing),
+    metering: meteringOf(fields),
     gives: { ...policy.gives, access: policy.gives.access && !leavesApisToKeys },
     ...(isListIgnored && { warnings: [...(policy.warnings ?? []), { path: 'access_rights', message: EMPTY_LIST }] }),
     shared: fields.shared,
@@ -138,6 +144,11 @@ function hasList(document: object): boolean {
 function withFixedWindow(policy: Policy): Policy {
   const { rate, quota } = policy.allowance;
   return isLimiting(rate) ? { ...policy, allowance: { rate: { ...rate, fixed: true }, quota } } : policy;
+}
+
+function withSoftQuota(policy: Policy): Policy {
+  const { rate, quota } = policy.allowance;
+  return isLimiting(quota) ? { ...policy, allowance: { rate, quota: { ...quota, soft: true } } } : policy;
 }
 
 function withMonthlyQuotas(policy: Policy): Policy {

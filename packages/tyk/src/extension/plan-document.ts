@@ -1,7 +1,7 @@
 // A plan is stored as a Tyk policy with the `x-conclave` extension.
 
 import { isJsonObject, type JsonObject } from '@conclave/core';
-import { LONGEST_MONTH_MS } from '@conclave/definitions';
+import { LONGEST_MONTH_MS, meteringOf } from '@conclave/definitions';
 import type { planSchema } from '@conclave/keys';
 import type { z } from 'zod';
 import { EXTENSION } from './extension.ts';
@@ -52,8 +52,10 @@ export function policyDocumentOf(id: string, plan: z.output<typeof planSchema>, 
       shared: plan.shared,
       pooled: plan.pooled,
       calendar_month: quota?.calendar_month ?? false,
-      // Written only when it is set, since a node of the first release leaves out a plan that has it.
+      // Written only when they are set, since a node of the first release leaves out a plan that has them.
       ...(rate?.window === 'fixed' && { fixed_window: true }),
+      ...(quota?.soft && { soft_quota: true }),
+      ...meteringOf(plan),
       ...(plan.apis?.length === 0 && { listed_apis_only: true }),
       ...(plan.key_prefix && { key_prefix: plan.key_prefix }),
       ...(plan.max_keys && { max_keys: plan.max_keys }),

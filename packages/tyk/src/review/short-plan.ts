@@ -1,4 +1,5 @@
 import { ConclaveError, type JsonObject } from '@conclave/core';
+import { METERING_NAMES } from '@conclave/definitions';
 import { foldName } from '../classic/go-json.ts';
 
 /** The fields of a plan's short form, each with what a policy has in its place. */
@@ -8,7 +9,7 @@ const IN_A_POLICY: ReadonlyMap<string, string> = new Map([
   ['quota', 'quota_max and quota_renewal_rate'],
   ['tenant', 'org_id'],
   ['key_lifetime_seconds', 'key_expires_in'],
-  ...['shared', 'pooled', 'key_prefix', 'max_keys', 'max_keys_per_owner'].map(
+  ...['shared', 'pooled', 'key_prefix', 'max_keys', 'max_keys_per_owner', ...METERING_NAMES].map(
     (name) => [name, `x-conclave.${name}`] as const,
   ),
 ]);

@@ -78,7 +78,7 @@ export function setUpObservability({ config, logger, stores: untimed, node: memb
     tracer,
     accessLog: accessLogOf(config, logger),
   });
-  return { observer, metrics, stores, close: () => observer.close(FLUSH_TIMEOUT_MS) };
+  return { observer, metrics, stores, node, close: () => observer.close(FLUSH_TIMEOUT_MS) };
 }
 
 function accessLogOf({ settings }: Config, logger: Logger): ReturnType<typeof accessLog> | undefined {

@@ -3,6 +3,7 @@ import { totalsSections } from '@conclave/analytics';
 import type { Author } from '@conclave/core';
 import { definitionSections } from '@conclave/definitions';
 import { auditSection, nativeSections, reportPeppers } from '@conclave/keys';
+import { usageSections } from '@conclave/limits';
 import { auditWrites, TRAFFIC_AUDIT } from '@conclave/store';
 import { tykSections } from '@conclave/tyk';
 import { healthPathsOf } from '../../config/addresses.ts';
@@ -37,6 +38,7 @@ export function operationRoutes(
     ...tykSections(tenancy.transactions, records.settings, isScope),
     ...nativeSections(tenancy.transactions, context),
     ...totalsSections(stores.traffic, { minute: kept.minutes, hour: kept.hours, day: kept.days }),
+    ...usageSections(stores.traffic),
     auditSection(stores),
   ];
   return [

@@ -1,4 +1,4 @@
-import { analyticsRoutes, type NameLookup, upstreamRoutes } from '@conclave/admin';
+import { analyticsRoutes, type NameLookup, upstreamRoutes, usageRoute } from '@conclave/admin';
 import {
   type MetricsSnapshot,
   type NodeState,
@@ -8,8 +8,9 @@ import {
   renderMetrics,
 } from '@conclave/analytics';
 import { ConclaveError, hasCode, type UpstreamStatus } from '@conclave/core';
-import { variantsOf } from '@conclave/definitions';
+import { METERING_FORMAT, variantsOf } from '@conclave/definitions';
 import { generationOf } from '@conclave/keys';
+import { queryUsage } from '@conclave/limits';
 import { analyticsAreOn } from '../../config/observability.ts';
 import { VERSION } from '../../version.ts';
 import { readinessProblems } from '../health.ts';
@@ -31,9 +32,9 @@ interface Sources {
   certificates(): Promise<NodeState['certificates']>;
 }
 
-/** The analytics purge, and the routes of totals, metrics and upstreams. Close once the last records are stored. */
+/** The analytics purge, and the routes of totals, usage, metrics and upstreams. Close once the last records are stored. */
 export function setUpReporting(
-  { config, logger, stores, control, transport }: NodeParts,
+  { config, logger, stores, control, transport, traffic }: NodeParts,
   workers: Workers,
   own: ProcessMetrics,
   { namesOf, whyNotServing, certificates }: Sources,
@@ -99,9 +100,18 @@ export function setUpReporting(
       return queryTotals(store, retention, query);
     },
   });
+  const usage = usageRoute({
+    usage(query) {
+      void traffic.usage.flush();
+      return queryUsage(store, query);
+    },
+    generationOf: (tenant) => generationOf(store, tenant),
+    nodesBehind: () => cluster.lacking(METERING_FORMAT),
+    now: () => store.now(),
+  });
   return {
     upstreams,
-    routes: [...upstreamRoutes(upstreams), ...routes],
+    routes: [...upstreamRoutes(upstreams), ...routes, usage],
     close: async () => purger?.close(FLUSH_TIMEOUT_MS),
   };
 }

@@ -17,13 +17,14 @@ import {
   requestRoutes,
   searchRoute,
   selfServiceRoutes,
+  spendRoutes,
   tenantRoutes,
   tokenRoutes,
   tykKeyRoutes,
 } from '@conclave/admin';
 import { RecentRequests } from '@conclave/analytics';
-import { type FeatureMetrics, systemClock } from '@conclave/core';
-import { isOwnFormat, nameOf } from '@conclave/definitions';
+import { ConclaveError, type FeatureMetrics, listOf, systemClock } from '@conclave/core';
+import { isOwnFormat, METERING_FORMAT, nameOf, usesMetering } from '@conclave/definitions';
 import { editedPlanOf, readTenant, referringTo } from '@conclave/gateway';
 import {
   AdminTokens,
@@ -47,7 +48,7 @@ import { keptRequestsOf } from '../../config/observability.ts';
 import { secretsOf } from '../../config/secret-list.ts';
 import { selfServicePrefixOf, selfServiceUrlOf } from '../../config/tenancy.ts';
 import { CONSOLE_FOLDER } from './console-folder.ts';
-import { watchExpiries } from './key-expiry.ts';
+import { watchKeys } from './key-events.ts';
 import { setUpKeyRoutes } from './key-routes.ts';
 import { nameLookupsOf } from './names.ts';
 import type { NodeParts } from './parts.ts';
@@ -74,13 +75,27 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
   const search = setUpSearch(definitions, { context, transactions, foreignKeys, tokens });
   const audit = new AuditLog(stores);
   const peppers = (): ReturnType<typeof reportPeppers> => reportPeppers(context, definitions.catalogue);
-  watchExpiries(cluster, transactions, context.settings.expiryNoticeMs);
+  watchKeys(cluster, transactions, context.settings.expiryNoticeMs);
 
   // A key may name an API or a plan that was made through another node a moment ago.
   const caughtUp = (row: Route): Route => ({ ...row, handle: (call) => catchUp().then(() => row.handle(call)) });
+  async function requireMetering(): Promise<void> {
+    const behind = await cluster.lacking(METERING_FORMAT);
+    if (behind.length > 0) throw new ConclaveError('format_not_supported', `upgrade ${behind.join(', ')} first`);
+  }
+  // A node of an earlier release would admit the key without these limits.
+  const whenAllMeter = (row: Route): Route => ({
+    ...row,
+    async handle(call) {
+      const documents = [call.document, ...listOf(call.document.rows)];
+      if (row.operationId === 'topUpTenant' || documents.some(usesMetering)) await requireMetering();
+      return row.handle(call);
+    },
+  });
   const keyDeps = { context, keys, search, unreachableNodes };
   const routes = [
     ...tenantRoutes({ context, search, unreachableNodes, tenants }),
+    ...spendRoutes({ context, tenants }),
     ...ownerRoutes({
       tenants,
       search,
@@ -92,7 +107,7 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
     }),
     ...nativeKeyRoutes({
       ...keyDeps,
-      verifier: new Verifier(context, keyring, meter),
+      verifier: new Verifier(context, keyring, meter, (...charge) => traffic.accounting.verified(...charge)),
       importer: new Importer(context, transactions),
     }),
     ...planRoutes(definitions, context, (id, plan, before) =>
@@ -114,7 +129,7 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
       referringTo(removal, (id) => context.plans.apiOf(id) !== undefined),
     ),
     ...tykKeyRoutes({ search, unreachableNodes, organisations: traffic.auth.deps.organisations, remove: removeTykKey }),
-  ].map(caughtUp);
+  ].map((row) => caughtUp(whenAllMeter(row)));
   const prefix = selfServicePrefixOf(settings);
   const portal = settings.self_service.hostname ? new Portal(CONSOLE_FOLDER, prefix) : undefined;
   const names = nameLookupsOf(search);
@@ -128,7 +143,7 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
   return {
     tokens,
     transactions,
-    declared: new DeclaredTenants(context, transactions, readTenant),
+    declared: new DeclaredTenants(context, transactions, readTenant, requireMetering),
     catchUp,
     routes: [
       ...classicKeyRoutes,

@@ -1,10 +1,11 @@
 import { type Exchange, type FeatureMetrics, type Meters, systemClock } from '@conclave/core';
-import { EventDispatcher, Gateway, Inspector } from '@conclave/gateway';
-import { Limiter } from '@conclave/limits';
+import { Accounting, EventDispatcher, Gateway, Inspector } from '@conclave/gateway';
+import { Limiter, Reservations, Thresholds, UsageWriter } from '@conclave/limits';
 import type { Store } from '@conclave/store';
 import { setUpAuth } from './auth.ts';
 import type { ProcessDeps } from './deps.ts';
 import { setUpKeyReaders } from './keys.ts';
+import { FLUSH_TIMEOUT_MS } from './observability.ts';
 import { setUpPlugins } from './plugins.ts';
 import type { Transport } from './transport.ts';
 
@@ -14,6 +15,8 @@ export type Traffic = ReturnType<typeof setUpTraffic>;
 export interface TrafficOptions extends ProcessDeps {
   readonly transport: Transport;
   readonly meters: Meters & { readonly features: FeatureMetrics };
+  /** The node's id. */
+  node(): string;
   /** How many processes proxy in the whole cluster. */
   processes(): number;
   /** False until definitions are loaded, when requests get 503 and not a misleading 404. */
@@ -27,6 +30,9 @@ export function setUpTraffic(options: TrafficOptions) {
   const { context, records, source: _, ...forFeatures } = readers;
   const { policyOf } = context.plans;
   const limiter = new Limiter({ store, logger, graceMs, nodeCount: options.processes, clock: systemClock });
+  const reservations = new Reservations({ store, logger, limiter, waitMs: config.settings.budget_wait_ms });
+  const usage = new UsageWriter({ store, logger, node: options.node });
+  const accounting = new Accounting(usage, new Thresholds(store, logger), options.meters.features);
 
   const now = (): number => store.now();
   const secretOf = (source: 'conf' | 'env', name: string): string | undefined =>
@@ -48,6 +54,8 @@ export function setUpTraffic(options: TrafficOptions) {
     secretOf,
     ...forFeatures,
     limiter,
+    reservations,
+    accounting,
     readCounters: (keys) => store.read(keys),
     logger,
     now,
@@ -65,11 +73,14 @@ export function setUpTraffic(options: TrafficOptions) {
     keys: readers,
     routes: gateway.adminRoutes(),
     auth,
+    usage,
+    accounting,
     obstacleOf: (plugin: string, api: string) => gateway.obstacleOf(plugin, api),
     handle: (exchange: Exchange) => (isServing() ? gateway.handle(exchange) : exchange.reject('node_starting')),
     async close() {
       inspector.close();
-      await Promise.all([limiter.close(), readers.meter.close(), pluginHost.close()]);
+      const metered = reservations.close(FLUSH_TIMEOUT_MS).then(() => usage.close(FLUSH_TIMEOUT_MS));
+      await Promise.all([metered, limiter.close(), readers.meter.close(), pluginHost.close()]);
     },
   };
 }

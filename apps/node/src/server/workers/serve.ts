@@ -52,6 +52,7 @@ export async function setUpWorker(
     ...common,
     transport,
     meters: metrics,
+    node: observability.node,
     processes: () => state.processes,
     isServing: () => state.isServing,
   });

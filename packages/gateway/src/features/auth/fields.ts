@@ -160,3 +160,10 @@ export const authField = z
   });
 
 export const USUAL_AUTH = authField.parse('key');
+
+/** Anthropic's clients send their key in a header of its own, which then counts wherever the usual place does. */
+export function withAnthropicKey(requirements: readonly Requirement[]): readonly Requirement[] {
+  return requirements.flatMap((each) =>
+    each.token?.header === 'authorization' ? [{ ...each, token: { ...each.token, header: 'x-api-key' } }, each] : each,
+  );
+}

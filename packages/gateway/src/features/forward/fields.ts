@@ -9,10 +9,11 @@ import {
 } from '@conclave/definitions';
 import { MAX_FOUND_TARGETS } from '@conclave/proxy';
 import { z } from 'zod';
+import { urlField } from '../../pipeline/index.ts';
 import { discoverField, discoveryOf, discoveryProblem, withoutService } from './discover-fields.ts';
 import { breakerField, ejectField, healthCheckField, UNAVAILABLE_STATUSES } from './health-fields.ts';
 import { tlsField, USUAL_TLS } from './tls-fields.ts';
-import { mirrorField, retryField, stickyField, urlField } from './traffic-fields.ts';
+import { mirrorField, retryField, stickyField } from './traffic-fields.ts';
 
 type Problem = readonly [path: readonly (string | number)[], message: string];
 

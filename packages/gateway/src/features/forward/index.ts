@@ -1,11 +1,12 @@
 import type { Api } from '@conclave/definitions';
 import type { ForwardOptions, Upstream, Upstreams } from '@conclave/proxy';
 import { LRUCache } from 'lru-cache';
+import { type Fallbacks, fallbacks } from '../../pipeline/fallbacks.ts';
 import type { Hook, RequestContext } from '../../pipeline/index.ts';
 import { defineFeature, HANDLED } from '../../pipeline/index.ts';
+import { locator } from '../../pipeline/locate.ts';
 import { type Placement, placementOf } from '../../pipeline/placement.ts';
 import { ruleFor } from '../../router/rules.ts';
-import { locator } from './locate.ts';
 import { poolOf, rewrittenSpecOf, type SpecDeps, specOf, WHOLE_BREAKER } from './spec.ts';
 import { stickyOptions } from './sticky.ts';
 import { type CookieDeps, stickyCookie } from './sticky-cookie.ts';
@@ -61,7 +62,8 @@ export const forward = defineFeature({
     const { target, sticky, redirectTo, stripListenPath, keepTrailingSlash } = api.upstream;
     const locate = locator(poolOf(api.upstream) ? ROOT : target, keepTrailingSlash);
     const own = definedFor(api, deps);
-    const optionsFor = optionsOf(api, own);
+    const usualFor = optionsOf(api, own);
+    const optionsFor = api.features.protocol ? (ctx: RequestContext) => withFallback(ctx, usualFor(ctx)) : usualFor;
     const ownOptionsFor = sticky
       ? (ctx: RequestContext) => ({ ...optionsFor(ctx), ...stickyOptions(sticky, ctx) })
       : optionsFor;
@@ -74,6 +76,17 @@ export const forward = defineFeature({
         others.get(origin) ?? upstreams.transient(api.upstreamId, rewrittenSpecOf(origin, api.upstream, deps));
       others.set(origin, found);
       return found;
+    }
+
+    /** A fallback has the time of a whole request, and none of the API's breakers. */
+    function withFallback(ctx: RequestContext, options: ForwardOptions): ForwardOptions {
+      const targets = fallbacks.get(ctx);
+      if (!targets?.hasNext) return options;
+      async function fallBack(): Promise<void> {
+        const { origin, path } = await (targets as Fallbacks).next();
+        upstreamAt(origin).forward(ctx.exchange, path, withFallback(ctx, { timeoutMs: options.timeoutMs }));
+      }
+      return { ...options, fallBack };
     }
 
     return {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { locator } from './locate.ts';
+import { locator } from '../../pipeline/locate.ts';
 
 test.each([
   // target, keep its slash, request after the listen path, what the upstream gets

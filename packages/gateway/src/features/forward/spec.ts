@@ -2,7 +2,7 @@ import type { Certificates } from '@conclave/core';
 import type { Breaker, PoolTarget, Target, TlsPolicy, Upstream, UptimeCheck } from '@conclave/definitions';
 import type { BreakerSettings, HealthCheckSettings, TargetSpec, UpstreamSpec } from '@conclave/proxy';
 import { tlsFor } from '../../http/upstream-tls.ts';
-import { locator } from './locate.ts';
+import { locator } from '../../pipeline/locate.ts';
 
 /** What the node's config says of all upstreams. */
 export interface UpstreamSettings {

@@ -1,9 +1,7 @@
 // `sticky`, `retry` and `mirror` of an upstream, as users write them.
 import { parsedBy } from '@conclave/core';
 import {
-  MAX_URL_LENGTH,
   type Mirror,
-  parseTarget,
   percentField,
   type Retry,
   type Sticky,
@@ -12,20 +10,11 @@ import {
   waitField,
 } from '@conclave/definitions';
 import { z } from 'zod';
-import { headerNameField, methodNameField, oneOrMore } from '../../pipeline/fields.ts';
+import { headerNameField, methodNameField, oneOrMore, urlField } from '../../pipeline/fields.ts';
 import { shareField, UNAVAILABLE_STATUSES } from './health-fields.ts';
 
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
 const MAX_BACKOFF_MS = 10_000;
-
-export const urlField = z
-  .string()
-  .max(MAX_URL_LENGTH)
-  .refine(
-    (url) => !/\s/.test(url.trim()),
-    'holds a space; write it as %20, or give settings as fields, as in {url: …, weight: 5}',
-  )
-  .transform(parsedBy(parseTarget));
 
 const bodySizeField = sizeField.refine((bytes) => bytes <= MAX_BODY_BYTES, 'must be at most 16MiB').prefault('64KiB');
 

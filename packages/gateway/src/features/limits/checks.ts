@@ -1,11 +1,34 @@
 import { hash } from 'node:crypto';
 import { type Api, type Endpoint, isLimiting } from '@conclave/definitions';
 import type { Access, EndpointAccess, Organisation } from '@conclave/keys';
-import type { LimitCheck } from '@conclave/limits';
-import type { Limit } from '@conclave/store';
+import { type LimitCheck, UsageCounter } from '@conclave/limits';
+import { type Limit, withoutIdleCredit } from '@conclave/store';
 import { accessOf, type RequestContext } from '../../pipeline/index.ts';
 import { allForms, fits } from '../../router/path-forms.ts';
 import { firstRule, ruleFor } from '../../router/rules.ts';
+import { usageNamesOf } from './accounting.ts';
+
+export interface CallerCheck extends LimitCheck {
+  readonly weight: number;
+  /** Undefined where there is no caller, or nothing to count. */
+  readonly counter: UsageCounter | undefined;
+  /** One of its limits needs a reservation. */
+  readonly isMetered: boolean;
+}
+
+export const NO_CHECK: CallerCheck = {
+  preconditions: [],
+  limits: [],
+  offline: 'always',
+  weight: 1,
+  counter: undefined,
+  isMetered: false,
+};
+
+export const needsReservation = ({ kind }: Limit): boolean => kind !== 'rate' && kind !== 'quota';
+
+/** What a request takes from rates and quotas, at most. */
+const weightOf = ({ cost }: Api['limits']): number => cost?.most.requests ?? 1;
 
 function endpointOf({ endpoints }: Access, { method: asked, paths }: RequestContext): EndpointAccess | undefined {
   return firstRule(
@@ -19,17 +42,18 @@ function endpointOf({ endpoints }: Access, { method: asked, paths }: RequestCont
 class CheckCache {
   readonly sharedRate: Limit | undefined;
   readonly #limits: Api['limits'];
-  readonly #keyless: LimitCheck | undefined;
-  readonly #byAccess = new WeakMap<Access | EndpointAccess, LimitCheck>();
+  readonly #keyless: CallerCheck | undefined;
+  readonly #byAccess = new WeakMap<Access | EndpointAccess, CallerCheck>();
 
   constructor(limits: Api['limits'], sharedRate: Limit | undefined) {
     this.sharedRate = sharedRate;
     this.#limits = limits;
-    this.#keyless = sharedRate && { preconditions: [], limits: [sharedRate], offline: 'always' };
+    const weight = weightOf(limits);
+    this.#keyless = sharedRate && weight > 0 ? { ...NO_CHECK, limits: [sharedRate], weight } : undefined;
   }
 
   /** Requests with the same limits get the same object, by which the limiter batches them. */
-  checkFor(ctx: RequestContext): LimitCheck | undefined {
+  checkFor(ctx: RequestContext): CallerCheck | undefined {
     const { grant } = ctx.caller;
     const access = accessOf(ctx);
     if (!grant || !access) return this.#keyless;
@@ -38,24 +62,30 @@ class CheckCache {
     if (known) return known;
     const { countsKeyRate, countsKeyQuota } = this.#limits;
     const ofKey = [rated.rate ?? [], access.quota ?? [], grant.keyOwner?.limits ?? []].flat();
-    const limits = ofKey.filter(({ kind }) => (kind === 'rate' ? countsKeyRate : countsKeyQuota));
-    if (this.sharedRate) limits.push(this.sharedRate);
-    const check: LimitCheck = {
+    const weight = weightOf(this.#limits);
+    // Budgets join for each request, by what it can cost.
+    const metered = grant.metering?.limits.filter(({ unit = 'requests' }) => unit === 'requests') ?? [];
+    const counts = ({ kind }: Limit): boolean =>
+      kind === 'in_flight' ? countsKeyRate : weight > 0 && (kind === 'rate' ? countsKeyRate : countsKeyQuota);
+    const limits = withoutIdleCredit([...ofKey, ...metered].filter(counts));
+    if (this.sharedRate && weight > 0) limits.push(this.sharedRate);
+    const check: CallerCheck = {
       preconditions: grant.preconditions,
       limits,
       offline: grant.keyOwner?.signer ? 'never' : 'grace',
+      weight: weight || 1,
+      counter: weight > 0 ? new UsageCounter(usageNamesOf(grant, ctx.api)) : undefined,
+      isMetered: limits.some(needsReservation),
     };
     this.#byAccess.set(rated, check);
     return check;
   }
 }
 
-const NO_CHECK: LimitCheck = { preconditions: [], limits: [], offline: 'always' };
-
 /** Builds and caches the limit checks of one API. */
 export class LimitChecks {
   readonly #general: CheckCache;
-  readonly #joint = new WeakMap<LimitCheck, { organisation: Organisation; check: LimitCheck }>();
+  readonly #joint = new WeakMap<CallerCheck, { organisation: Organisation; check: CallerCheck }>();
   readonly #endpoints: readonly (Endpoint & { readonly cache: CheckCache })[];
 
   constructor({ id, limits }: Api) {
@@ -73,10 +103,10 @@ export class LimitChecks {
   }
 
   /** The organisation's limits come last. */
-  within(organisation: Organisation, own: LimitCheck = NO_CHECK): LimitCheck {
+  within(organisation: Organisation, own: CallerCheck = NO_CHECK): CallerCheck {
     const known = this.#joint.get(own);
     if (known?.organisation === organisation) return known.check;
-    const check: LimitCheck = {
+    const check: CallerCheck = {
       ...own,
       preconditions: [...own.preconditions, ...organisation.preconditions],
       limits: [...own.limits, ...organisation.limits],

@@ -11,11 +11,11 @@ export class LimitHeaders {
     this.#now = now;
   }
 
-  /** Describes the quota. Without one it describes the rate or, with `always`, sends placeholders. */
-  passed(exchange: Exchange, limits: readonly Limit[], balances: readonly Balance[], behind: number): void {
+  /** Describes the quota. Without one it describes the rate or, with `always`, sends placeholders. `later` is what later requests have taken. */
+  passed(exchange: Exchange, limits: readonly Limit[], balances: readonly Balance[], later: number): void {
     const quotaAt = tightestQuota(limits, balances);
-    const at = quotaAt < 0 && !this.#always ? 0 : quotaAt;
-    if (at >= 0 && at < limits.length) this.#describe(exchange, limits[at] as Limit, balances[at] as Balance, behind);
+    const at = quotaAt < 0 && !this.#always && limits[0]?.kind === 'rate' ? 0 : quotaAt;
+    if (at >= 0) this.#describe(exchange, limits[at] as Limit, balances[at] as Balance, later);
     else if (this.#always) set(exchange, -1, 0, 0);
   }
 
@@ -24,17 +24,15 @@ export class LimitHeaders {
     if (this.#always) set(exchange, 0, 0, 0);
   }
 
-  rejected(exchange: Exchange, limits: readonly Limit[], balances: readonly Balance[], at: number): void {
-    if (!this.#always) this.#describe(exchange, limits[at] as Limit, balances[at] as Balance, 0);
-    const waits = balances.map(({ retryMs }) => retryMs);
+  rejected(exchange: Exchange, limit: Limit, balance: Balance, retryMs: number): void {
+    if (!this.#always && (limit.kind === 'rate' || limit.kind === 'quota')) this.#describe(exchange, limit, balance, 0);
     // No time would be true of a quota that never renews.
-    if (waits.includes(-1)) return;
-    exchange.setResponseHeader('retry-after', String(Math.max(1, Math.ceil(Math.max(...waits) / 1000))));
+    if (retryMs >= 0) exchange.setResponseHeader('retry-after', String(Math.max(1, Math.ceil(retryMs / 1000))));
   }
 
-  #describe(exchange: Exchange, { max }: Limit, { remaining, resetMs }: Balance, behind: number): void {
+  #describe(exchange: Exchange, { max }: Limit, { remaining, resetMs }: Balance, later: number): void {
     const resetAt = resetMs < 0 ? 0 : Math.ceil((this.#now() + resetMs) / 1000);
-    set(exchange, max, remaining + behind, resetAt);
+    set(exchange, max, Math.max(0, remaining + later), resetAt);
   }
 }
 

@@ -1,10 +1,10 @@
 import { ConclaveError, hasCode } from '@conclave/core';
+import { checkType, decoded, encodingOf, hasOtherType } from '../../http/body-content.ts';
 import { forgetSentBody } from '../../http/edited-body.ts';
 import { appliedEdits, bodyEdits, editBody, editsFor } from '../../json-edit/body.ts';
 import { type BodyConfig, bodySchemaOf } from '../../json-edit/fields.ts';
 import { defineFeature, type MetricDeps, type RequestContext } from '../../pipeline/index.ts';
 import type { VariableDeps } from '../../variables/fill.ts';
-import { checkType, decoded, encodingOf, hasOtherType } from './content.ts';
 
 const errors = {
   body_type_unsupported: { status: 415, message: 'The request body must be JSON' },

@@ -1,7 +1,7 @@
 // What a request's headers say of its body.
 import { ConclaveError, type Exchange, hasCode } from '@conclave/core';
 import { codingsToUndo, decodeWhole } from '@conclave/proxy';
-import { rawValuesIn } from '../../http/text.ts';
+import { rawValuesIn } from './text.ts';
 
 /** One text can be both JSON and a form, and the upstream would read the fields of the form. gRPC may never end. */
 const NEVER_JSON = /x-www-form-urlencoded|multipart\/|application\/grpc/i;
