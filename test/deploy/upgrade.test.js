@@ -120,6 +120,17 @@ test('no request fails and no count is lost, under an old master and under a new
   }
   expect((await change('drain', a, b)).json.code).toBe('drain_not_supported');
 
+  // The old node would not enforce these, and records no use.
+  const budgets = [{ unit: 'tokens', max: 5, calendar_month: true }];
+  const meteringWrites = [
+    [`PATCH /tyk/v1/keys/${native.id}`, { budgets }],
+    ['PATCH /tyk/v1/tenants/acme', { max_in_flight: 1000 }],
+    ['POST /tyk/v1/tenants/acme/top-up', { unit: 'requests', amount: 5 }],
+    ['POST /tyk/v1/plans', { id: 'soft', quota: { max: 5, calendar_month: true, soft: true } }],
+  ];
+  for (const [line, body] of meteringWrites) expect((await b.admin(line, body)).json.code).toBe('format_not_supported');
+  expect(await b.must('GET /tyk/v1/usage')).toMatchObject({ exact: false, warnings: [expect.stringContaining(a.id)] });
+
   // The old node joins behind a drained one, which must then rank after it.
   expect((await change('drain', c, b)).json.master).toBe(a.id);
   await restart(a, oldLauncher);
@@ -139,6 +150,8 @@ test('no request fails and no count is lost, under an old master and under a new
   expect(served()).toBe(ofNative + ofTyk + keyless);
   expect((await a.must(`GET /tyk/v1/keys/${native.id}`)).limits).toMatchObject([{ remaining: QUOTA - ofNative }]);
   expect((await a.must(`GET /tyk/keys/${tyk.key}`)).quota_remaining).toBe(QUOTA - ofTyk);
+
+  for (const [line, body] of meteringWrites) await b.must(line, body);
 
   const counted = async (api) => (await b.must(`GET /tyk/analytics?api=${api}`)).total.requests;
   await until('all are counted', async () => (await counted('shop')) + (await counted('open')) >= served());

@@ -104,6 +104,22 @@ const CHECKS = {
     expect(await tally(4, 'GET /shop', { key: second })).toEqual({ shop: 2, '429 quota_exceeded': 2 });
   },
 
+  async 'Give each customer a budget for a model'({ send, llama }) {
+    const key = await newKey({ tenant: 'initech' });
+    llama.body = JSON.stringify({ usage: { prompt_tokens: 1000, completion_tokens: 2000 } });
+    async function call(model) {
+      const { status, json } = await send('POST /ai/v1/chat/completions', { key, body: { model, max_tokens: 3000 } });
+      return json?.error.code ?? status;
+    }
+    expect([await call('large'), await call('fast')]).toEqual(['model_forbidden', 200]);
+    await until('the budget is spent', async () => (await call('fast')) === 'budget_exceeded');
+    await cluster().nodes[0].must('POST /tyk/v1/tenants/initech/top-up', { unit: 'tokens', amount: 2000 });
+    expect([await call('fast'), llama.requests.map(({ body }) => JSON.parse(body).model)]).toEqual([
+      200,
+      Array(2).fill('llama-3.1-8b'),
+    ]);
+  },
+
   async 'Ask for a scope'({ outcome }) {
     const [reader, writer] = [await newKey({ scopes: ['orders:read'] }), await newKey({ scopes: ['orders:write'] })];
     expect(await outcome('GET /shop/orders')).toBe('403 scope_missing');

@@ -29,7 +29,10 @@ const IDS = [
   [/^(conclave\.\{requests\}\.1\.batch\.\w+)\..*/, '$1.<id>'],
   [/(\.totals\.(?:apis|keys|targets))\d+/, '$1<shard>'],
   [/(<shard>\.\w+)\.\d+$/, '$1.<start>'],
-  [/^conclave\.tenant\.\{[\w-]+\}/, 'conclave.tenant.{<tenant>}'],
+  [/^(\{conclave\.(?:usage|thresholds)\}\.(?:gap|progress|reached))\..*/, '$1.<id>'],
+  [/^(\{conclave\.usage\}\.month)\.[\d-]+\.\d+/, '$1.<month>.<shard>'],
+  [/^(conclave\.reservation)\..*/, '$1.<id>'],
+  [/conclave\.tenant\.\{[\w-]+\}/, 'conclave.tenant.{<tenant>}'],
   [/(<tenant>\}\.(?:key|subject|uses|last-use|day|nonce|pass))\..*/, '$1.<id>'],
   [/(<tenant>\}\.(?:rate|quota))\.\w{8}\b/, '$1.<id>'],
   [/^((?:apikey|quota)-.*?|conclave\.(?:verifier|rate\.key)\..*?)[0-9a-f]{8,}/, '$1<hash>'],
@@ -120,6 +123,17 @@ async function usePlugins(cluster, node) {
   expect((await node.send('GET /plugged')).status).toBe(200);
 }
 
+async function useMetering(cluster, node) {
+  const api = { kind: 'api', id: 'priced', path: '/priced', tenant: 'acme', upstream: cluster.upstream.url };
+  await node.must('POST /tyk/v1/apis', { ...api, cost: { tokens: 9 } });
+  const terms = { budgets: [{ unit: 'tokens', max: 10, calendar_month: true }], max_in_flight: 1 };
+  await node.must('POST /tyk/v1/tenants', { id: 'paying', shared_apis: ['priced'], ...terms });
+  await node.must('POST /tyk/v1/tenants/paying/top-up', { unit: 'tokens', amount: 1 });
+  const { key } = await node.must('POST /tyk/v1/keys', { tenant: 'paying', name: 'key', apis: ['priced'], ...terms });
+  expect((await node.send('GET /priced', using(key))).status).toBe(200);
+  await node.must('GET /tyk/v1/usage');
+}
+
 async function useAdmin(node, { token }) {
   expect((await node.admin('DELETE /tyk/apis/shop', undefined, { 'x-tyk-authorization': token })).status).toBe(403);
   const signIn = await request(node.port, 'POST /tyk/v1/session', {
@@ -154,6 +168,7 @@ test('names in the store', async () => {
   await useTenancy(cluster, node);
   await useGateway(cluster, node, receiver);
   await usePlugins(cluster, node);
+  await useMetering(cluster, node);
   await useAdmin(node, made);
 
   // Some names are written in the background, and totals are compacted only while requests arrive.

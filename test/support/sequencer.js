@@ -13,6 +13,7 @@ const LONG_FILES = [
   'cluster/election',
   'cluster/story',
   'cluster/drain',
+  'metering/cluster',
   'deploy/helm',
   'analytics/failover',
   'compat/compat',

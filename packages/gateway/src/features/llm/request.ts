@@ -103,11 +103,15 @@ function* requestOf(fields: ReadonlyMap<string, Value>, endpoint: Endpoint): Ste
   };
 }
 
-/** Without `endpoint`, only the model is read, and only from a JSON body. */
+/** Without `endpoint`, only the model is read, and only from the JSON of a POST. */
 export async function readRequest(ctx: RequestContext, endpoint: Endpoint | undefined): Promise<ModelRequest> {
   const { exchange } = ctx;
   if (endpoint) return readFields(ctx, (fields) => requestOf(fields, endpoint));
-  if (exchange.bodyLength === 0 || !/^application\/json/i.test(exchange.header('content-type') ?? ''))
+  if (
+    ctx.method !== 'POST' ||
+    exchange.bodyLength === 0 ||
+    !/^application\/json/i.test(exchange.header('content-type') ?? '')
+  )
     return UNKNOWN_PATH;
   return readFields(ctx, function* (fields) {
     yield;
