@@ -2,8 +2,16 @@ import { BatchWriter } from './records/batch-writer.ts';
 
 /** The arguments of `record` for one request. */
 export function requestLike({ path = '/a', serial = 1, address = '192.0.2.1', method = 'GET', ...rest } = {}) {
-  const { apiId = 'shop', version, keyId, tenant = 'acme', credential, ...outcome } = rest;
-  const attribution = { apiId, version, keyId, tenant, credential, tracked: true };
+  const { apiId = 'shop', version, keyId, tenant = 'acme', credential, cost, ...outcome } = rest;
+  const attribution = {
+    apiId,
+    version,
+    keyId,
+    tenant,
+    credential,
+    tracked: true,
+    charge: cost && { costOf: () => cost },
+  };
   return [
     { serial, sentMethod: method, path, decodedPath: path, clientAddress: address, attribution },
     path,

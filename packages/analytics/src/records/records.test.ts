@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { batchOf, requestLike } from '../analytics.fixture.ts';
 import { countOf, recordsOf } from './batch-reader.ts';
+import { COST_FIELDS } from './cost.ts';
 import { RECORD_FIELDS } from './record.ts';
 import { safePathOf } from './safe-path.ts';
 
@@ -28,7 +29,13 @@ test('a batch gives back any text and any size', () => {
     );
   });
   fc.assert(property, { seed: 7 });
-  expect(Object.keys(recordsOf(batchOf([{}]).text)[0])).toEqual(RECORD_FIELDS);
+});
+
+test('only the record of a metered request has the fields of its cost', () => {
+  const usage = { model: 'small', inputTokens: 3, cachedTokens: 1, outputTokens: 4, firstTokenMs: 1.23456 };
+  const [plain, metered] = recordsOf(batchOf([{}, { cost: { requests: 1, tokens: 7, usd: 15, usage } }]).text);
+  expect([Object.keys(metered), [...Object.keys(plain), ...COST_FIELDS]]).toEqual([RECORD_FIELDS, RECORD_FIELDS]);
+  expect(COST_FIELDS.map((name) => metered[name])).toEqual(['small', 7, 3, 1, 4, 0.000015, 1.235]);
 });
 
 test.each([63, 64, 65, 128, 2048])('a batch of %i records keeps each path in its place', (count) => {
