@@ -59,5 +59,6 @@ export type {
   PluginSummary,
   Preview,
   RecentRequest,
+  UsageReport,
   Version,
 } from './views.ts';

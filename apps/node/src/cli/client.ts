@@ -19,7 +19,7 @@ import type { Connection } from './connection.ts';
 import { EXIT, Failure } from './failure.ts';
 import { nodeFetch } from './node-fetch.ts';
 
-export interface CallOptions extends Pick<UncheckedOptions, 'path' | 'query' | 'body' | 'search'> {
+export interface CallOptions extends Pick<UncheckedOptions, 'path' | 'query' | 'body' | 'search' | 'idempotencyKey'> {
   /** The request is safe to retry, as every GET is, and every definition write thanks to its idempotency key. */
   readonly repeatable?: boolean;
 }
@@ -33,7 +33,7 @@ const REMEDIES: Readonly<Record<string, string>> = {
   api_exists: 'Give --replace, or another --id',
   id_mismatch: 'Make the two ids the same, or leave the id out of the definition',
   not_tyk_format: '`conclave apis add FILE --replace` writes an API of any format',
-  format_not_supported: "Until all are upgraded, use Tyk's format",
+  format_not_supported: "Until all are upgraded, use Tyk's format, and no budgets or other metering",
   request_not_found: 'It may be too old, or not tracked. `conclave requests list` shows those that are kept',
   key_not_found: '`conclave keys list` shows the ids',
   token_not_found: '`conclave tokens list` shows the ids',

@@ -17,6 +17,7 @@ import { addRequestCommands } from './commands/requests.ts';
 import { addStatusCommand } from './commands/status.ts';
 import { addTenantCommands } from './commands/tenants.ts';
 import { addTokenCommands } from './commands/tokens.ts';
+import { addUsageCommand } from './commands/usage.ts';
 import { sayJson } from './output.ts';
 import { parsePort } from './values.ts';
 
@@ -155,6 +156,7 @@ export function addCommands(program: Command): void {
   addTenantCommands(program);
   addOwnerCommands(program);
   addPlanCommands(program);
+  addUsageCommand(program);
   addTokenCommands(program);
   addAuditCommand(program);
   addExportCommand(program);

@@ -18,7 +18,7 @@ const UNITS: readonly [name: RegExp, seconds: number][] = [
 
 const RATE_UNITS = Object.entries({ day: DAY, h: 3600, min: 60 });
 
-function expected(form: string): never {
+export function expected(form: string): never {
   throw new InvalidArgumentError(`Expected ${form}.`);
 }
 
@@ -59,11 +59,20 @@ export function parseRate(text: string): JsonObject {
   return { max, period_seconds: seconds, ...(span !== period && { window: 'fixed' }) };
 }
 
+type Period = Pick<Allowance, 'period_seconds' | 'calendar_month'>;
+
+/** The period of a quota or a budget. */
+export function renewalIn(period: string): Period | undefined {
+  if (period === 'month') return { calendar_month: true };
+  const seconds = period === 'ever' ? 0 : secondsIn(period);
+  return seconds === undefined ? undefined : { period_seconds: seconds };
+}
+
 export function parseQuota(text: string): JsonObject {
   const [max, period] = limitIn(text);
-  if (period === 'month') return { max, calendar_month: true };
-  const seconds = period === 'ever' ? 0 : secondsIn(period);
-  return { max, period_seconds: seconds ?? expected('a quota such as 500/month, 1000/day or 50/ever') };
+  const span = period.replace(/ soft$/, '');
+  const renewal = renewalIn(span) ?? expected('a quota such as 500/month, 1000/day or 50/ever; soft may follow');
+  return { max, ...renewal, ...(span !== period && { soft: true }) };
 }
 
 export const parseMoment = (text: string): string => readMoment(text);
@@ -82,11 +91,15 @@ export function parseObject(text: string): JsonObject {
   return isJsonObject(value) ? value : expected('a JSON object');
 }
 
-/** Writes a limit in the form that `parseRate` and `parseQuota` read. */
-export function describeLimit(limit: Allowance | null): string | undefined {
-  if (!limit) return undefined;
-  const { max, period_seconds: seconds = 0, calendar_month, window } = limit;
-  if (calendar_month || seconds === 0) return `${max}/${calendar_month ? 'month' : 'ever'}`;
+export function describePeriod({ period_seconds: seconds = 0, calendar_month }: Period): string {
+  if (calendar_month || seconds === 0) return calendar_month ? 'month' : 'ever';
   const [unit, size] = RATE_UNITS.find(([, span]) => seconds % span === 0) ?? ['s', 1];
-  return `${max}/${seconds === size ? '' : seconds / size}${unit}${window ? ` ${window}` : ''}`;
+  return `${seconds === size ? '' : seconds / size}${unit}`;
+}
+
+/** Writes a limit in the form that `parseRate` and `parseQuota` read. */
+export function describeLimit(limit: (Allowance & { soft?: boolean }) | null): string | undefined {
+  if (!limit) return undefined;
+  const mode = limit.soft ? 'soft' : limit.window;
+  return `${limit.max}/${describePeriod(limit)}${mode ? ` ${mode}` : ''}`;
 }

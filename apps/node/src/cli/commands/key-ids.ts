@@ -21,6 +21,15 @@ async function idOfKey(client: Client, key: string): Promise<string | undefined>
   throw new Failure("this key is in Tyk's format; manage it under /tyk/keys", EXIT.failed, 'key_not_found');
 }
 
+/** `--key` is taken: every command has it for TLS. */
+export function withKeyFilter(command: Command): Command {
+  return command.option('--key-id <id>', 'with this key; the key itself will do').hook('preAction', (_, action) => {
+    // Before the file is read, whose error would print an API key.
+    const { key, cert } = action.opts();
+    if (key && !cert) throw new Failure('--key is the private key of a client certificate; filter with --key-id');
+  });
+}
+
 /** For a filter, which takes the id of a key of any format, or a whole key. */
 export async function keyIdOf(client: Client, written: string): Promise<string> {
   const text = written.trim();

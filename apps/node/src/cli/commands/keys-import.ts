@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { calling, type FieldFlags, remote, withFields } from '../command.ts';
 import type { KeyImportOptions } from '../key-import/run.ts';
+import { METERING_FLAGS } from '../metering.ts';
 import { parseList, parseMoment, parseQuota, parseRate } from '../values.ts';
 
 const DEFAULTS: FieldFlags = {
@@ -13,6 +14,7 @@ const DEFAULTS: FieldFlags = {
   environment: ['--environment <name>', 'live or test'],
   rate_limit: ['--rate <rate>', 'such as 600/min or "5/min fixed"', parseRate],
   quota: ['--quota <quota>', 'such as 500/month', parseQuota],
+  ...METERING_FLAGS,
   expires_at: ['--expires-at <time>', 'such as 2030-01-31', parseMoment],
 };
 

@@ -16,6 +16,7 @@ import {
 } from '../command.ts';
 import { Failure } from '../failure.ts';
 import { readStandardInput } from '../files/text.ts';
+import { describeMetering, METERING_FLAGS, saySpend } from '../metering.ts';
 import { type Columns, fieldColumns, note, report, reportList, say, sayFields } from '../output.ts';
 import { describeLimit, parseList, parseMoment, parseObject, parseQuota, parseRate, parseSeconds } from '../values.ts';
 import { callingOnKey } from './key-ids.ts';
@@ -28,7 +29,8 @@ export const EXPIRY_FLAGS: FieldFlags = {
 
 export const LIMIT_FLAGS: FieldFlags = {
   rate_limit: ['--rate <rate>', 'such as 10/s or 600/min, refilled evenly, or "5/min fixed"', parseRate],
-  quota: ['--quota <quota>', 'such as 500/month, 1000/day or 50/ever', parseQuota],
+  quota: ['--quota <quota>', 'such as 500/month, 1000/day or 50/ever; "500/month soft" rejects nothing', parseQuota],
+  ...METERING_FLAGS,
 };
 
 export const EDITABLE: FieldFlags = {
@@ -79,6 +81,19 @@ export function sayIssued({ id, key, signing_secret }: JsonObject, quiet?: boole
   }
 }
 
+function sayKey({ spend, ...key }: KeyView): void {
+  sayFields({
+    ...key,
+    rate_limit: describeLimit(key.rate_limit),
+    quota: describeLimit(key.quota),
+    ...describeMetering(key),
+    limits: key.limits.map(
+      (limit) => `${limit.excess ? `${limit.excess} over` : `${limit.remaining} left of`} ${describeLimit(limit)}`,
+    ),
+  });
+  saySpend(spend);
+}
+
 function addReadCommands(keys: Command): void {
   type Filter = Record<'tenant' | 'owner' | 'name' | 'search', string> & {
     status?: KeyView['status'];
@@ -114,10 +129,7 @@ function addReadCommands(keys: Command): void {
   remote(keys, 'get <id>', 'show a key, its use and what is left of its limits', ['keys get 4Fq7TzKd']).action(
     callingOnKey(async (client, options, id) => {
       const key = await client.request('GET /tyk/v1/keys/{id}', { path: { id } });
-      const limits = key.limits.map((limit) => `${limit.remaining} left of ${describeLimit(limit)}`);
-      report(options, key, () =>
-        sayFields({ ...key, rate_limit: describeLimit(key.rate_limit), quota: describeLimit(key.quota), limits }),
-      );
+      report(options, key, () => sayKey(key));
     }),
   );
 
@@ -186,7 +198,10 @@ function addIssuingCommands(keys: Command): void {
 function addChangingCommands(keys: Command): void {
   withUnset(
     withFields(
-      remote(keys, 'edit <id>', 'change a key', ['keys edit 4Fq7TzKd --rate 100/min --unset expires_at']),
+      remote(keys, 'edit <id>', 'change a key', [
+        'keys edit 4Fq7TzKd --rate 100/min --unset expires_at',
+        'keys edit 4Fq7TzKd --budget tokens=100000/day --budget usd=20/month --unset models',
+      ]),
       EDITABLE,
     ),
   ).action(
@@ -203,7 +218,7 @@ function addChangingCommands(keys: Command): void {
   const switches = [
     ['disable', 'stop a key until it is enabled', 'is disabled'],
     ['enable', 'let a disabled key work again', 'is enabled'],
-    ['reset-quota', "reset a key's quotas", 'has its whole quota again'],
+    ['reset-quota', "reset a key's quotas and budgets", 'has its whole quota again'],
   ] as const;
   for (const [verb, summary, state] of switches) {
     remote(keys, `${verb} <id>`, summary, [`keys ${verb} 4Fq7TzKd`]).action(

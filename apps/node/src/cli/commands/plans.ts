@@ -3,6 +3,7 @@ import type { JsonObject } from '@conclave/core';
 import type { Command } from 'commander';
 import { bodyOf, calling, type FieldFlags, remote, withFields, withUnset } from '../command.ts';
 import { Failure } from '../failure.ts';
+import { describeMetering } from '../metering.ts';
 import { type Columns, fieldColumns, report, reportList, say, sayFields } from '../output.ts';
 import { describeLimit, parseCount, parseList, parseSeconds } from '../values.ts';
 import { addHistoryCommands } from './definition-history.ts';
@@ -69,7 +70,9 @@ export function addPlanCommands(program: Command): void {
     calling(async (client, options, id) => {
       const plan = await client.request('GET /tyk/v1/plans/{id}', { path: { id } });
       const limits = { rate_limit: describeLimit(plan.rate_limit), quota: describeLimit(plan.quota) };
-      report(options, plan, () => sayFields({ ...plan, ...limits, apis: describeApis(plan) }));
+      report(options, plan, () =>
+        sayFields({ ...plan, ...limits, ...describeMetering(plan), apis: describeApis(plan) }),
+      );
     }),
   );
 

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { RecentRequest } from '@conclave/admin';
 import type { Client } from '../client.ts';
 import { EXIT, Failure } from '../failure.ts';
-import { note, say, textOf } from '../output.ts';
+import { dollars } from '../metering.ts';
+import { count, note, say, textOf } from '../output.ts';
 
 export type RequestQuery = Partial<
   Record<
@@ -16,7 +17,12 @@ const PAGE = 1000;
 /** Nodes store their requests at different moments, so each look goes back this far before the newest that it knows. */
 const OVERLAP_MS = 5000;
 
-function lineOf({ time, request_id, status, method, path, key_id, total_ms, reason, target }: RecentRequest): string {
+function costOf({ model, tokens, cost_usd = 0 }: RecentRequest): string[] {
+  return tokens === undefined ? [] : [textOf(model), count(tokens, 'token'), dollars(cost_usd)];
+}
+
+function lineOf(request: RecentRequest): string {
+  const { time, request_id, status, method, path, key_id, total_ms, reason, target } = request;
   return [
     time,
     request_id,
@@ -25,6 +31,7 @@ function lineOf({ time, request_id, status, method, path, key_id, total_ms, reas
     textOf(key_id),
     `${total_ms.toFixed(1)} ms`,
     textOf(reason ?? target),
+    ...costOf(request),
   ].join('  ');
 }
 

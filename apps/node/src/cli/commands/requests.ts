@@ -3,10 +3,10 @@ import { messageOf } from '@conclave/core';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Client } from '../client.ts';
 import { calling, limitOf, type Paging, remote, withPaging } from '../command.ts';
-import { Failure } from '../failure.ts';
+import { dollars } from '../metering.ts';
 import { type Columns, fieldColumns, report, reportList, sayFields, withName } from '../output.ts';
 import { parseCount, parseEnd, parseMoment, parseSeconds } from '../values.ts';
-import { keyIdOf } from './key-ids.ts';
+import { keyIdOf, withKeyFilter } from './key-ids.ts';
 import { type RequestQuery, tail } from './requests-tail.ts';
 
 type Filter = Partial<
@@ -23,6 +23,12 @@ const COLUMNS: Columns<RecentRequest> = {
   outcome: ({ reason, target }) => reason ?? target,
 };
 
+/** Only for a list in which some request has a cost. */
+const COST_COLUMNS: Columns<RecentRequest> = {
+  ...fieldColumns('model', 'tokens'),
+  cost: ({ cost_usd }) => (cost_usd === undefined ? undefined : dollars(cost_usd)),
+};
+
 const SPAN = /^\d+(\.\d+)? ?[a-z]{1,7}$/i;
 /** A span is that long before now. */
 const orSpan = (parse: (text: string) => string) => (text: string) => {
@@ -34,19 +40,13 @@ const orSpan = (parse: (text: string) => string) => (text: string) => {
 };
 
 function withFilters(command: Command): Command {
-  return command
+  return withKeyFilter(command)
     .option('--api <id>', 'to this API')
-    .option('--key-id <id>', 'with this key; the key itself will do')
     .option('--tenant <id>', 'of this tenant')
     .option('--status <status>', 'such as 429 or 5xx, or failed for every error')
     .option('--reason <code>', 'with this error, such as quota_exceeded')
     .option('--address <address>', 'from this address or CIDR range')
-    .option('--client-id <id>', 'with this X-Request-Id from its client')
-    .hook('preAction', (_, action) => {
-      // Before the file is read, whose error would print an API key.
-      const { key, cert } = action.opts();
-      if (key && !cert) throw new Failure('--key is the private key of a client certificate; filter with --key-id');
-    });
+    .option('--client-id <id>', 'with this X-Request-Id from its client');
 }
 
 async function queryOf(client: Client, options: Filter): Promise<RequestQuery> {
@@ -112,7 +112,7 @@ export function addRequestCommands(program: Command): void {
         reportList(
           options,
           found,
-          COLUMNS,
+          found[0].some(({ tokens }) => tokens !== undefined) ? { ...COLUMNS, ...COST_COLUMNS } : COLUMNS,
           'No recent request matches. An API, a key or a tenant is given by its exact id.',
         );
       }),

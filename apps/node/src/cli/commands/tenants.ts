@@ -12,10 +12,13 @@ import {
   withPaging,
   withUnset,
 } from '../command.ts';
-import { type Columns, fieldColumns, report, reportList, say } from '../output.ts';
+import { Failure } from '../failure.ts';
+import { describeMetering, METERING_FLAGS, saySpend } from '../metering.ts';
+import { type Columns, fieldColumns, report, reportList, say, sayFields } from '../output.ts';
 import { resourceActions } from '../resource-actions.ts';
 import { parseList, parseObject } from '../values.ts';
 import { sayIssued } from './keys.ts';
+import { addTopUpCommand } from './tenants-top-up.ts';
 
 const FIELDS: FieldFlags = {
   name: ['--name <name>', 'its name'],
@@ -23,6 +26,7 @@ const FIELDS: FieldFlags = {
   permissions: ['--permissions <scopes>', 'no key of its has a scope beyond these', parseList],
   shared_apis: ['--shared-apis <ids>', "others' APIs that its keys may name", parseList],
   shared_plans: ['--shared-plans <ids>', "others' plans that its keys may name", parseList],
+  ...METERING_FLAGS,
   metadata: ['--metadata <json>', 'an object of your own', parseObject],
 };
 
@@ -36,6 +40,12 @@ const COLUMNS: Columns<JsonObject> = {
 };
 
 const actions = resourceActions('tenant', (id) => route`/tyk/v1/tenants/${id}`);
+
+/** A node of an earlier release has no such route, and meters nothing. */
+function noSpend(error: unknown): { items: [] } {
+  if (error instanceof Failure && error.code === 'admin_route_not_found') return { items: [] };
+  throw error;
+}
 
 export function addTenantCommands(program: Command): void {
   const tenants = program.command('tenants').description('manage the organisations that keys belong to');
@@ -63,7 +73,19 @@ export function addTenantCommands(program: Command): void {
     }),
   );
 
-  remote(tenants, 'get <id>', 'show a tenant', ['tenants get acme']).action(actions.get);
+  remote(tenants, 'get <id>', 'show a tenant, and what is spent of its budgets and credit', [
+    'tenants get acme',
+  ]).action(
+    calling(async (client, options, id) => {
+      const path = { tenant: id };
+      const tenant = await client.request('GET /tyk/v1/tenants/{tenant}', { path });
+      const { items: spend } = await client.request('GET /tyk/v1/tenants/{tenant}/spend', { path }).catch(noSpend);
+      report(options, { ...tenant, spend }, () => {
+        sayFields({ ...tenant, ...describeMetering(tenant) });
+        saySpend(spend);
+      });
+    }),
+  );
 
   remote(tenants, 'usage <id>', "count a tenant's requests on each of the last 30 days", ['tenants usage acme']).action(
     calling(async (client, options, id) => {
@@ -75,6 +97,8 @@ export function addTenantCommands(program: Command): void {
   withUnset(
     withFields(remote(tenants, 'edit <id>', 'change a tenant', ['tenants edit acme --plan pro']), FIELDS),
   ).action(actions.edit(FIELDS));
+
+  addTopUpCommand(tenants);
 
   for (const [verb, summary] of Object.entries({ disable: "reject a tenant's keys", enable: 'let them work again' })) {
     remote(tenants, `${verb} <id>`, summary, [`tenants ${verb} acme`]).action(actions.toggle(verb));

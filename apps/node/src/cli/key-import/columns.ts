@@ -2,7 +2,8 @@
 import { type JsonObject, messageOf, nearest } from '@conclave/core';
 import { type DateOrder, orderShownBy, readMoment } from '../dates.ts';
 import { Failure } from '../failure.ts';
-import { parseObject, parseQuota, parseRate } from '../values.ts';
+import { parseBudgets, parseThresholds } from '../metering.ts';
+import { parseCount, parseObject, parseQuota, parseRate } from '../values.ts';
 
 type CellReader = (text: string, order?: DateOrder) => unknown;
 
@@ -48,6 +49,10 @@ const READERS: Readonly<Record<string, CellReader>> = {
   allowed_ips: listBy(/[,;|\s]/),
   rate_limit: objectOr(parseRate),
   quota: objectOr(parseQuota),
+  budgets: (text) => parseBudgets(text.replace(/[;|]/g, ',')),
+  max_in_flight: parseCount,
+  models: listBy(/[,;|\s]/),
+  thresholds: (text) => parseThresholds(text.replace(/[;|]/g, ',')),
   metadata: parseObject,
   created_at: moment,
   expires_at: moment,
