@@ -4,6 +4,7 @@ import { useState } from 'preact/hooks';
 import { FieldError } from '../lib/field-errors.ts';
 import { reloadAll } from '../lib/load.ts';
 import { RecordEdit } from '../lib/writes.ts';
+import { useMeteringFields } from '../metering/metering-fields.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
 import type { Fields } from '../ui/form.tsx';
@@ -15,6 +16,7 @@ import type { KeyActionProps } from './key-actions.tsx';
 export function EditKeyDialog({ path, apiKey, isOperator, onClose }: KeyActionProps): VNode {
   const [edit] = useState(() => new RecordEdit<Key>(path, apiKey));
   const key = edit.shown;
+  const [meteringFields, metering] = useMeteringFields(key);
 
   async function save(fields: Fields): Promise<void> {
     if (isOperator && key.apis && !fields.list('apis') && !fields.isOn('widens'))
@@ -28,7 +30,7 @@ export function EditKeyDialog({ path, apiKey, isOperator, onClose }: KeyActionPr
       description: fields.text('description') ?? null,
       allowed_ips: fields.list('allowed_ips', /[\s,]+/) ?? [],
       expires_at: seconds ? new Date(Date.now() + seconds * 1000).toJSON() : expires_at,
-      ...(isOperator && grantIn(fields)),
+      ...(isOperator && { ...grantIn(fields), ...metering }),
     };
     showToast('Saved', await edit.save(changes));
     reloadAll();
@@ -49,6 +51,7 @@ export function EditKeyDialog({ path, apiKey, isOperator, onClose }: KeyActionPr
       />
       {isOperator && <AccessFields tenant={key.tenant} before={key} />}
       {isOperator && <OwnLimitFields before={key} />}
+      {isOperator && meteringFields}
       <Field
         label="Allowed addresses"
         name="allowed_ips"

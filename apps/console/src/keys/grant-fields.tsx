@@ -16,7 +16,7 @@ export function grantIn(fields: Fields): Pick<Key, 'plan' | 'apis' | 'rate_limit
     allowanceOfParts({
       max: fields.exact(name),
       period: fields.exact(`${prefix}_period`),
-      isFixed: fields.exact(`${prefix}_window`) === 'fixed',
+      mode: fields.exact(`${prefix}_mode`),
     });
   const [plan = null, apis = null] = [fields.text('plan'), fields.list('apis')];
   return { plan, apis, rate_limit: limit('rate_limit', 'rate'), quota: limit('quota', 'quota') };

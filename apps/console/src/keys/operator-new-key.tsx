@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { useGet } from '../lib/load.ts';
 import { useSession } from '../lib/session.ts';
+import { useMeteringFields } from '../metering/metering-fields.tsx';
 import { Field } from '../ui/field.tsx';
 import type { Fields } from '../ui/form.tsx';
 import { Picker } from '../ui/picker.tsx';
@@ -26,10 +27,11 @@ export function OperatorNewKey({ usual, onClose }: { usual?: string; onClose(): 
   const some = useGet('GET /tyk/v1/tenants', !(bound || usual) && { query: { limit: 2 } }).data?.items;
   useEffect(() => void (some?.length === 1 && setChosen((now) => now ?? { tenant: some[0]?.id })), [some]);
   const tenant = bound ?? chosen?.tenant;
+  const [meteringFields, metering] = useMeteringFields();
   return (
     <NewKeyDialog
       base={KEYS_PATH}
-      inputOf={inputOf}
+      inputOf={(fields) => ({ ...inputOf(fields), ...metering })}
       exampleOf={({ id, key }) => <>{!bound && <KeyExampleLine id={id} secret={key} />}</>}
       onClose={onClose}
     >
@@ -67,6 +69,7 @@ export function OperatorNewKey({ usual, onClose }: { usual?: string; onClose(): 
           </div>
         </div>
       </details>
+      {meteringFields}
     </NewKeyDialog>
   );
 }

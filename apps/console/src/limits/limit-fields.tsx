@@ -7,8 +7,8 @@ import type { LimitParts } from './limit-text.ts';
 const NAMES: Readonly<Record<string, string>> = { s: 'second', min: 'minute', h: 'hour', day: 'day' };
 const RATE_PERIODS: Options = Object.entries(NAMES).map(([period, name]) => [period, `per ${name}`]);
 
-const QUOTA_PERIODS: Options = [
-  ['month', 'per calendar month'],
+export const QUOTA_PERIODS: Options = [
+  ['month', 'per UTC month'],
   ['h', 'per hour'],
   ['day', 'per day'],
   ['7d', 'per 7 days'],
@@ -20,6 +20,11 @@ const WINDOWS: Options = [
   ['fixed', 'Fixed window'],
 ];
 
+const QUOTA_MODES: Options = [
+  ['', 'Reject'],
+  ['soft', 'Allow, and count'],
+];
+
 export interface LimitFieldsProps {
   readonly value: LimitParts;
   readonly hint?: string;
@@ -29,10 +34,10 @@ export interface LimitFieldsProps {
 }
 
 /** What really gets through, which is not what the two numbers suggest. */
-function effectOf({ max, period, isFixed }: LimitParts, mayBeFixed: boolean): string | undefined {
+function effectOf({ max, period, mode }: LimitParts, mayBeFixed: boolean): string | undefined {
   const [most, span] = [Number(max), NAMES[period]];
   if (!(Number.isInteger(most) && most > 0)) return undefined;
-  return isFixed
+  return mode === 'fixed'
     ? `At most ${count(most)} pass in a window of ${span ? `one ${span}` : period}, which starts with its first request. The next window may follow at once.`
     : `${count(most)} may come at once, and the rate then refills evenly, so up to ${count(2 * most - 1)} pass in the first ${span ?? period}.${mayBeFixed ? ` For no more than ${count(most)}, choose a fixed window.` : ''}`;
 }
@@ -71,10 +76,10 @@ export function RateFields(props: LimitFieldsProps): VNode {
         />
         <Field
           label="Counted as"
-          name="rate_window"
+          name="rate_mode"
           options={mayBeFixed ? WINDOWS : WINDOWS.slice(0, 1)}
-          value={parts.isFixed ? 'fixed' : ''}
-          onInput={(kind) => change({ isFixed: kind === 'fixed' })}
+          value={parts.mode}
+          onInput={(mode) => change({ mode })}
         />
       </div>
       <small>{[props.hint, effectOf(parts, mayBeFixed)].filter(Boolean).join(' ')}</small>
@@ -85,7 +90,7 @@ export function RateFields(props: LimitFieldsProps): VNode {
 export function QuotaFields(props: LimitFieldsProps): VNode {
   const [parts, change] = useParts(props);
   return (
-    <div class="columns">
+    <div class="columns three">
       <Field
         label="Quota"
         name="quota"
@@ -101,6 +106,13 @@ export function QuotaFields(props: LimitFieldsProps): VNode {
         options={QUOTA_PERIODS}
         value={parts.period}
         onInput={(period) => change({ period })}
+      />
+      <Field
+        label="Once used up"
+        name="quota_mode"
+        options={QUOTA_MODES}
+        value={parts.mode}
+        onInput={(mode) => change({ mode })}
       />
     </div>
   );

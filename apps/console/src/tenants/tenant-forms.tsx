@@ -5,6 +5,7 @@ import { at, hasCode } from '../lib/api.ts';
 import { goTo } from '../lib/hash-route.ts';
 import { reloadAll } from '../lib/load.ts';
 import { create, ifUnchanged, RecordEdit, remove } from '../lib/writes.ts';
+import { useMeteringFields } from '../metering/metering-fields.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Check, Field } from '../ui/field.tsx';
 import type { Fields } from '../ui/form.tsx';
@@ -15,8 +16,9 @@ import { PlanField } from './plan-field.tsx';
 const PATH = '/tyk/v1/tenants';
 
 export function NewTenantDialog({ staysOnPage, onClose }: { staysOnPage?: boolean; onClose(): void }): VNode {
+  const [meteringFields, metering] = useMeteringFields();
   async function add(id: string, fields: Fields): Promise<void> {
-    const body = { id, name: fields.text('name'), plan: fields.text('plan') };
+    const body = { id, name: fields.text('name'), plan: fields.text('plan'), ...metering };
     showToast('Tenant created', await create(PATH, PATH + at`/${id}`, body));
     onClose();
     reloadAll();
@@ -25,6 +27,7 @@ export function NewTenantDialog({ staysOnPage, onClose }: { staysOnPage?: boolea
   return (
     <CreateDialog noun="tenant" onCreate={add} onClose={onClose}>
       <PlanField />
+      {meteringFields}
     </CreateDialog>
   );
 }
@@ -32,9 +35,10 @@ export function NewTenantDialog({ staysOnPage, onClose }: { staysOnPage?: boolea
 export function EditTenantDialog({ tenant, onClose }: { tenant: Tenant; onClose(): void }): VNode {
   const [edit] = useState(() => new RecordEdit(PATH + at`/${tenant.id}`, tenant));
   const { name, plan, disabled } = edit.shown;
+  const [meteringFields, metering] = useMeteringFields(edit.shown);
   async function save(fields: Fields): Promise<void> {
     const changes = { name: fields.text('name'), plan: fields.text('plan') ?? null, disabled: fields.isOn('disabled') };
-    showToast('Saved', await edit.save(changes));
+    showToast('Saved', await edit.save({ ...changes, ...metering }));
     reloadAll();
     onClose();
   }
@@ -43,6 +47,7 @@ export function EditTenantDialog({ tenant, onClose }: { tenant: Tenant; onClose(
       <Field label="Name" name="name" required initial={name} />
       <PlanField initial={plan} />
       <Check label="Disabled: its people and its keys are rejected" name="disabled" initial={disabled} />
+      {meteringFields}
     </FormDialog>
   );
 }

@@ -50,8 +50,8 @@ export interface FieldProps extends Labelled {
   readonly value?: string;
   readonly placeholder?: string;
   readonly required?: boolean;
-  /** A `count` is a whole number from 1. */
-  readonly type?: 'count' | 'password' | 'date' | 'time' | 'datetime-local' | 'search' | 'lines';
+  /** A `count` is a whole number from 1, and a `decimal` is any number. */
+  readonly type?: 'count' | 'decimal' | 'password' | 'date' | 'time' | 'datetime-local' | 'search' | 'lines';
   /** Shown while a date or a time is half typed, and so has no value. */
   readonly partialError?: string;
   /** Makes the field a `select`. */
@@ -83,6 +83,7 @@ export function Field(props: FieldProps): VNode {
     type: type ?? 'text',
     autocomplete: type === 'password' ? 'current-password' : 'off',
     ...(type === 'count' && { type: 'number', min: 1, step: 1 }),
+    ...(type === 'decimal' && { type: 'number', step: 'any' }),
   };
   // A value that is not among the options is shown as it is, and is not replaced by the first.
   const isUnlisted = value !== '' && !options?.some(([each]) => each === value);

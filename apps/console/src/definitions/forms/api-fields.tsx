@@ -1,18 +1,28 @@
 import type { VNode } from 'preact';
-import { Check, Field } from '../../ui/field.tsx';
+import { isFields } from '../../lib/document.ts';
+import { Check, Field, type Options } from '../../ui/field.tsx';
 import { Notice } from '../../ui/states.tsx';
 import { bindingsOf, type FormProps, otherFieldsOf } from './fields.ts';
 import { RouteList } from './route-fields.tsx';
 import { LimitField, OtherFields, TenantFields } from './shared-fields.tsx';
 import { TargetFields } from './target-fields.tsx';
 
-const KNOWN = 'kind id name path host tenant shared upstream rate_limit timeout keep_path active routes'.split(' ');
+const KNOWN = 'kind id name path host tenant shared upstream rate_limit timeout keep_path active routes protocol'.split(
+  ' ',
+);
+
+const PROTOCOLS: Options = [
+  ['', 'None'],
+  ['openai', 'OpenAI'],
+  ['anthropic', 'Anthropic'],
+];
 
 export function ApiFields(props: FormProps): VNode {
   const { document, isTyk, isNew, onChange } = props;
-  const { set, text, flag } = bindingsOf(document, onChange);
+  const { set, text, count, flag } = bindingsOf(document, onChange);
   const { auth = 'key', tenant, shared, versions, mock, deny } = document;
   const hasPlainAuth = auth === 'key' || auth === 'none';
+  const hasPlainCost = !isFields(document.cost);
   const keeps = flag('keep_path');
   const whoElse = tenant || shared || auth !== 'key' ? '' : ' With none, only keys and plans that name this API may.';
   return (
@@ -68,10 +78,22 @@ export function ApiFields(props: FormProps): VNode {
             placeholder="The node's"
             hint="For the head of a response, such as 30s or 2m."
           />
+          <div class="columns">
+            <Field {...text('protocol')} label="Protocol" options={PROTOCOLS} hint="To meter the tokens of models." />
+            {hasPlainCost && (
+              <Field {...count('cost')} label="Cost" placeholder="1" hint="How many requests each one counts as." />
+            )}
+          </div>
           <RouteList {...props} />
         </>
       )}
-      <OtherFields names={otherFieldsOf(document, hasPlainAuth ? [...KNOWN, 'auth'] : KNOWN)} />
+      <OtherFields
+        names={otherFieldsOf(document, [
+          ...KNOWN,
+          ...(hasPlainAuth ? ['auth'] : []),
+          ...(hasPlainCost ? ['cost'] : []),
+        ])}
+      />
     </>
   );
 }

@@ -3,13 +3,15 @@ import { useState } from 'preact/hooks';
 import { request } from '../../lib/api.ts';
 import { isFields } from '../../lib/document.ts';
 import { useRead, useSettled } from '../../lib/load.ts';
+import { MeteringFields } from '../../metering/metering-fields.tsx';
+import { METERING_NAMES } from '../../metering/terms.ts';
 import { Checks, MAX_CHECKS } from '../../ui/checks.tsx';
 import { Check, Field } from '../../ui/field.tsx';
 import { Notice } from '../../ui/states.tsx';
 import { bindingsOf, type FormProps, otherFieldsOf, shown } from './fields.ts';
 import { LimitField, OtherFields, TenantFields } from './shared-fields.tsx';
 
-const KNOWN = 'kind id name tenant shared apis rate_limit quota pooled max_keys'.split(' ');
+const KNOWN = [...'kind id name tenant shared apis rate_limit quota pooled max_keys'.split(' '), ...METERING_NAMES];
 
 const idOf = (entry: unknown): string => shown(isFields(entry) ? entry.id : entry);
 
@@ -83,6 +85,7 @@ export function PlanFields(props: FormProps): VNode {
       )}
       <LimitField {...props} name="rate_limit" hint={whose} />
       <LimitField {...props} name="quota" hint={whose} />
+      <MeteringFields terms={document} isWritten={!props.isTyk} onChange={onChange} />
       <Check label="A tenant's keys share the limits" {...flag('pooled')} />
       <Field
         {...count('max_keys')}

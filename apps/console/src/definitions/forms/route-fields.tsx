@@ -19,7 +19,8 @@ const ACCESS: Readonly<Record<string, { readonly label: string; readonly fields:
 };
 
 function RouteFields({ route, at, onChange }: { route: Document; at: number; onChange(route: Document): void }): VNode {
-  const { text, set } = bindingsOf(route, onChange);
+  const { text, set, count: number } = bindingsOf(route, onChange);
+  const hasPlainCost = !isFields(route.cost);
   const [prefix, path] = [`Route ${at + 1}`, `routes[${at}]`];
   const access = Object.keys(ACCESS).find((name) =>
     ['deny', 'auth'].every((field) => route[field] === ACCESS[name]?.fields[field]),
@@ -55,7 +56,8 @@ function RouteFields({ route, at, onChange }: { route: Document; at: number; onC
           />
         )}
       </div>
-      {(route.deny !== true || ['upstream', 'timeout', 'rate_limit'].some((name) => route[name] !== undefined)) && (
+      {(route.deny !== true ||
+        ['upstream', 'timeout', 'rate_limit', 'cost'].some((name) => route[name] !== undefined)) && (
         <>
           <TargetFields
             path={`${path}.upstream`}
@@ -73,10 +75,15 @@ function RouteFields({ route, at, onChange }: { route: Document; at: number; onC
               placeholder="The API's"
               hint="5/min refills evenly, so up to 9 pass in the first minute; 5/min fixed lets 5 through."
             />
+            {hasPlainCost && (
+              <Field {...number('cost')} label={`${prefix} cost`} name={`${path}.cost`} placeholder="The API's" />
+            )}
           </div>
         </>
       )}
-      <OtherFields names={otherFieldsOf(route, access ? KNOWN : KNOWN.slice(0, -2))} />
+      <OtherFields
+        names={otherFieldsOf(route, [...(access ? KNOWN : KNOWN.slice(0, -2)), ...(hasPlainCost ? ['cost'] : [])])}
+      />
     </>
   );
 }

@@ -16,6 +16,7 @@ it.each([
   [TYK_API, api, { version_data: { not_versioned: true, versions: { Default: { override_target: 'http://y' } } } }],
   [TYK_POLICY, policy, { partitions: { rate_limit: true } }],
   [TYK_POLICY, policy, { is_inactive: true }],
+  [TYK_POLICY, policy, { 'x-conclave': { budgets: { usd: '5/day' } } }],
   [TYK_POLICY, policy, { access_rights: { a: { api_id: 'a', limit: { rate: 1, per: 1 } } } }],
 ])('has no form for a definition with more than the form shows: case %#', (view, simple, more) => {
   expect([view.isWhole(simple), view.isWhole({ ...simple, ...more })]).toEqual([true, false]);
@@ -24,7 +25,10 @@ it.each([
 it('reads from a policy what was written to it, after any edits', () => {
   const edit = fc.constantFrom(
     ...[undefined, '5/min', '7/s fixed'].map((rate_limit) => ({ rate_limit })),
-    ...[undefined, '9/month', '9/day', '9/ever'].map((quota) => ({ quota })),
+    ...[undefined, '9/month', '9/day', '9/ever', '9/month soft'].map((quota) => ({ quota })),
+    ...[undefined, [{ unit: 'usd', max: 0.5, calendar_month: true }]].map((budgets) => ({ budgets })),
+    ...[undefined, 3].map((max_in_flight) => ({ max_in_flight })),
+    ...[undefined, []].flatMap((list) => [{ models: list }, { thresholds: list }]),
     ...[undefined, [], ['a', 'b']].map((apis) => ({ apis })),
     ...[undefined, true].flatMap((flag) => [{ pooled: flag }, { shared: flag }]),
   );

@@ -1,8 +1,14 @@
 // A simple definition of Tyk's, as the forms see it. It stays in Tyk's format, for the clients that write it so.
 
-import type { Allowance } from '@conclave/admin/views';
 import { type Document, isFields, isSame } from '../../lib/document.ts';
-import { allowanceOfParts, partsOfAllowance, partsOfText, textOfParts } from '../../limits/limit-text.ts';
+import {
+  type AnyLimit,
+  allowanceOfParts,
+  partsOfAllowance,
+  partsOfText,
+  textOfParts,
+} from '../../limits/limit-text.ts';
+import { fitsMeteringForm, METERING_NAMES } from '../../metering/terms.ts';
 import { fieldsOf, shown } from './fields.ts';
 
 export interface TykView {
@@ -39,6 +45,7 @@ const each =
   (value: unknown): boolean =>
     Object.values(fieldsOf(value)).every((one) => fits(one, shape));
 const isTrue = (value: unknown): boolean => value === true;
+const isList = (value: unknown): boolean => Array.isArray(value ?? []);
 
 const API_SHAPE: Shape = {
   ...{ api_id: 'string', name: 'string', org_id: 'string', slug: 'string', use_keyless: 'boolean', active: isTrue },
@@ -58,19 +65,25 @@ const POLICY_SHAPE: Shape = {
   }),
   [EXTENSION]: {
     ...{ shared: 'boolean', pooled: 'boolean', calendar_month: 'boolean', fixed_window: 'boolean' },
-    ...{ listed_apis_only: 'boolean', max_keys: 'number' },
+    ...{ listed_apis_only: 'boolean', max_keys: 'number', soft_quota: 'boolean' },
+    ...{
+      budgets: isList,
+      max_in_flight: (most) => typeof (most ?? 0) === 'number',
+      models: isList,
+      thresholds: isList,
+    },
   },
 };
 
 /** Tyk writes no limit as 0 or -1. */
-function limitText(max: unknown, seconds: unknown, rest: Partial<Allowance>): string | undefined {
+function limitText(max: unknown, seconds: unknown, rest: Partial<AnyLimit>): string | undefined {
   if (!(Number(max) > 0)) return undefined;
   return textOfParts(
     partsOfAllowance({ max: Number(max), period_seconds: Math.max(0, Number(seconds ?? 0)), ...rest }, ''),
   );
 }
 
-function limitOf(text: unknown): Allowance | null {
+function limitOf(text: unknown): AnyLimit | null {
   const parts = partsOfText(text, '');
   return parts ? allowanceOfParts(parts) : null;
 }
@@ -83,6 +96,12 @@ const within = (tyk: Document, name: string, fields: Document): Document => ({
 const extended = (tyk: Document, fields: Document): Document =>
   tyk[EXTENSION] || !isBlank(fields) ? within(tyk, EXTENSION, fields) : tyk;
 const hasPeriod = ({ rate, per }: Document): boolean => !(Number(rate) > 0) || Number(per) > 0;
+
+/** An empty list says something here, so `extended` would not do. */
+const meteringWriterOf =
+  (name: string) =>
+  (tyk: Document, value: unknown): Document =>
+    within(tyk, EXTENSION, { [name]: value });
 
 const COMMON: TykView['writers'] = {
   name: (tyk, name) => ({ ...tyk, name }),
@@ -118,9 +137,11 @@ export const TYK_POLICY: TykView = {
     tyk.active === true &&
     fits(tyk, POLICY_SHAPE) &&
     hasPeriod(tyk) &&
+    fitsMeteringForm(fieldsOf(tyk[EXTENSION])) &&
     Object.entries(fieldsOf(tyk.access_rights)).every(([id, right]) => (fieldsOf(right).api_id ?? id) === id),
   read(tyk) {
-    const { shared, pooled, max_keys, calendar_month, fixed_window, listed_apis_only } = fieldsOf(tyk[EXTENSION]);
+    const extension = fieldsOf(tyk[EXTENSION]);
+    const { shared, pooled, max_keys, calendar_month, fixed_window, soft_quota, listed_apis_only } = extension;
     const apis = Object.keys(fieldsOf(tyk.access_rights));
     return {
       ...{
@@ -132,7 +153,11 @@ export const TYK_POLICY: TykView = {
       },
       apis: apis.length > 0 || listed_apis_only || !tyk[EXTENSION] ? apis : undefined,
       rate_limit: limitText(tyk.rate, tyk.per, fixed_window ? { window: 'fixed' } : {}),
-      quota: limitText(tyk.quota_max, tyk.quota_renewal_rate, { calendar_month: calendar_month === true }),
+      quota: limitText(tyk.quota_max, tyk.quota_renewal_rate, {
+        calendar_month: calendar_month === true,
+        soft: soft_quota === true,
+      }),
+      ...Object.fromEntries(METERING_NAMES.map((name) => [name, extension[name]])),
     };
   },
   writers: {
@@ -140,6 +165,7 @@ export const TYK_POLICY: TykView = {
     shared: (tyk, shared) => extended(tyk, { shared }),
     pooled: (tyk, pooled) => extended(tyk, { pooled }),
     max_keys: (tyk, max_keys) => extended(tyk, { max_keys }),
+    ...Object.fromEntries(METERING_NAMES.map((name) => [name, meteringWriterOf(name)])),
     apis(tyk, ids) {
       if (!Array.isArray(ids))
         return within({ ...tyk, access_rights: undefined }, EXTENSION, { listed_apis_only: undefined });
@@ -159,8 +185,16 @@ export const TYK_POLICY: TykView = {
       return extended({ ...tyk, rate: max, per: period_seconds }, { fixed_window: window === 'fixed' || undefined });
     },
     quota(tyk, text) {
-      const { max = -1, calendar_month, period_seconds = calendar_month ? MONTH_SECONDS : -1 } = limitOf(text) ?? {};
-      return extended({ ...tyk, quota_max: max, quota_renewal_rate: period_seconds }, { calendar_month });
+      const {
+        max = -1,
+        soft,
+        calendar_month,
+        period_seconds = calendar_month ? MONTH_SECONDS : -1,
+      } = limitOf(text) ?? {};
+      return extended(
+        { ...tyk, quota_max: max, quota_renewal_rate: period_seconds },
+        { calendar_month, soft_quota: soft },
+      );
     },
   },
 };
