@@ -263,6 +263,7 @@ it('offers a token only what its role allows, and asks again once it is revoked'
     'Keys',
     'Tenants',
     'Traffic',
+    'Usage',
     'Requests',
     'Audit log',
   ]);

@@ -24,6 +24,7 @@ const LONG_FILES = [
   'console/keys',
   'console/lists',
   'console/tabs',
+  'console/metering',
   'console/haproxy',
   'cluster/secret-change',
   'analytics/requests',

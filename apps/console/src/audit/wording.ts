@@ -1,6 +1,6 @@
 // An audit entry in words.
-import type { AuditEntry } from '@conclave/admin/views';
-import { count, plural, unitOf, words } from '../lib/format.ts';
+import type { AuditEntry, Spend } from '@conclave/admin/views';
+import { amount, count, plural, unitOf, words } from '../lib/format.ts';
 
 const MAX_LISTED = 8;
 
@@ -34,6 +34,7 @@ export const VERBS: Readonly<Record<string, string>> = {
   rotate: 'rotated',
   regenerate: 'regenerated',
   reset: 'reset',
+  top_up: 'topped up',
   expire: 'expired',
   import: 'imported',
   export: 'exported',
@@ -95,6 +96,9 @@ const DETAILS: Readonly<Record<string, (value: unknown, entry: AuditEntry) => st
   ids: (ids) => plural([ids].flat().length, 'key'),
   added: (added) => `${plural(Number(added), 'record')} added`,
   revoked: (revoked) => `${plural(Number(revoked), 'key')} revoked`,
+  unit: () => undefined,
+  amount: (number, { detail }) =>
+    `${amount(detail.unit as Spend['unit'], Math.abs(Number(number)))} ${Number(number) < 0 ? 'taken back' : 'of credit'}`,
   key_id: (id) => `New key ${id}`,
   copied_from: (id) => `Copied from ${id}`,
 };

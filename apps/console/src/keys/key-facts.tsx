@@ -3,6 +3,8 @@ import type { ComponentChildren, VNode } from 'preact';
 import { at } from '../lib/api.ts';
 import { count, moment, withId } from '../lib/format.ts';
 import { hashWith } from '../lib/hash-route.ts';
+import { SpendBars } from '../metering/spend.tsx';
+import { termFactsOf } from '../metering/term-facts.ts';
 import { Pairs } from '../ui/layout.tsx';
 import { Used } from '../ui/marks.tsx';
 import { Notice } from '../ui/states.tsx';
@@ -26,6 +28,8 @@ export function KeyFacts({ apiKey: key, reach }: { apiKey: Key; reach: Reach }):
   );
   const { effective_plan: plan, owner, tenant } = key;
   const limits = key.limits.map((limit, index) => <Used key={index} limit={limit} />);
+  // A node of an earlier release gives none.
+  const { spend = [] } = key;
   const meaning = meaningOf(key);
   return (
     <>
@@ -47,7 +51,9 @@ export function KeyFacts({ apiKey: key, reach }: { apiKey: Key; reach: Reach }):
           'Deleted APIs': key.missing_apis.length > 0 && apiLinks(key.missing_apis),
           Scopes: key.scopes.join(', '),
           Addresses: key.allowed_ips.join(', '),
-          Limits: limits.length > 0 ? limits : 'None',
+          Limits: limits.length > 0 ? limits : spend.length === 0 && 'None',
+          Spend: spend.length > 0 && <SpendBars spend={spend} />,
+          ...termFactsOf(key),
           Requests: count(key.use_count),
           'Last used': key.last_used_at
             ? [moment(key.last_used_at), key.last_ip].filter(Boolean).join(' from ')
@@ -57,6 +63,7 @@ export function KeyFacts({ apiKey: key, reach }: { apiKey: Key; reach: Reach }):
           See: reach !== 'portal' && (
             <span class="row">
               <a href={at`#/traffic?key=${key.id}`}>Its traffic</a>·
+              <a href={at`#/usage?key=${key.id}&by=api`}>Its usage</a>·
               <a href={at`#/requests?key=${key.id}`}>Its requests</a>·
               <a href={at`#/audit?search=${key.id}`}>Its audit entries</a>
             </span>

@@ -50,16 +50,20 @@ export interface CallOptions {
   readonly timeoutMs?: number;
 }
 
+/** `open` leaves the body unread. */
+type How = 'send' | 'open';
+type Received = { readonly data: unknown; readonly headers: Headers };
+
 let transport: Transport | undefined;
 
 /** One attempt, at the page's own origin: `writes.ts` finds out what became of a write, and a poll comes again. */
-async function send<Result>(line: string, options: UncheckedOptions): Promise<Result> {
+async function send(how: How, line: string, options: UncheckedOptions): Promise<Received> {
   transport ??= new Transport({ urls: [location.origin], timeoutMs: TIMEOUT_MS, rounds: 1 });
   const headers = { accept: 'application/json', 'x-conclave-session': connection.sessionId, ...options.headers };
   try {
-    const { data } = await transport.send<Result>(line, { ...options, headers, retry: 'never' });
+    const reply = await transport[how](line, { ...options, headers, retry: 'never' });
     connection.onReached(true);
-    return data;
+    return reply;
   } catch (error) {
     if (!isClientError(error)) throw error;
     const { code, attempts, reason } = error;
@@ -70,27 +74,38 @@ async function send<Result>(line: string, options: UncheckedOptions): Promise<Re
   }
 }
 
-async function sendInSession<Result>(line: string, options: UncheckedOptions = {}): Promise<Result> {
+async function sendInSession(how: How, line: string, options: UncheckedOptions = {}): Promise<Received> {
   try {
-    return await send(line, options);
+    return await send(how, line, options);
   } catch (error) {
     const isAboutSession = /^\w+ \/tyk\/v1\/session/.test(line);
     if (!hasSessionEnded(error) || isAboutSession || !(await connection.onSessionEnded())) throw error;
-    return send(line, options);
+    return send(how, line, options);
   }
 }
 
 /** Checked against the generated types. */
-export function request<Line extends JsonRoute>(
+export async function request<Line extends JsonRoute>(
   line: Line,
   ...[options]: ArgumentsOf<Line>
 ): Promise<ResponseOf<Line>> {
-  return sendInSession(line, options as UncheckedOptions);
+  return (await sendInSession('send', line, options as UncheckedOptions)).data as ResponseOf<Line>;
 }
 
 /** For a path that is known only at run time. Prefer `request`. */
-export function call<Result>(method: string, path: string, body?: object, options: CallOptions = {}): Promise<Result> {
-  return sendInSession(`${method} ${path}`, { ...options, body });
+export async function call<Result>(
+  method: string,
+  path: string,
+  body?: object,
+  options: CallOptions = {},
+): Promise<Result> {
+  return (await sendInSession('send', `${method} ${path}`, { ...options, body })).data as Result;
+}
+
+/** For a response that is not JSON. */
+export async function readFile(path: string): Promise<{ content: Blob; headers: Headers }> {
+  const { data, headers } = await sendInSession('open', `GET ${path}`, { headers: { accept: '*/*' } });
+  return { content: await new Response(data as ReadableStream).blob(), headers };
 }
 
 /** Leaves out what is empty. */

@@ -1,4 +1,4 @@
-import type { Allowance } from '@conclave/admin/views';
+import type { Allowance, Spend } from '@conclave/admin/views';
 
 export const DAY_SECONDS = 86_400;
 export const NOTHING = '–';
@@ -13,6 +13,13 @@ const UNITS = [
 const relative = new Intl.RelativeTimeFormat('en');
 
 export const count = (number: number): string => number.toLocaleString('en');
+
+/** With every decimal that the amount has, so that a small one does not read as $0.00. */
+export const dollars = (number: number): string =>
+  number.toLocaleString('en', { style: 'currency', currency: 'USD', maximumFractionDigits: 6 });
+
+export const amount = (unit: Spend['unit'], number: number): string =>
+  unit === 'usd' ? dollars(number) : plural(number, unit.slice(0, -1));
 
 /** Reads 0% only for none, and 100% only for all. */
 export function share(part: number, whole: number): string {
@@ -54,8 +61,8 @@ export function period({ period_seconds: seconds, calendar_month, window }: Omit
   return window === 'fixed' ? `${span}, in a fixed window` : span;
 }
 
-export const allowance = (limit: Allowance | null): string =>
-  limit ? `${count(limit.max)} ${period(limit)}` : 'Unlimited';
+export const allowance = (limit: (Allowance & { soft?: boolean }) | null): string =>
+  limit ? `${count(limit.max)} ${period(limit)}${limit.soft ? ', soft' : ''}` : 'Unlimited';
 
 /** `rate_limited` as `Rate limited`. */
 export const words = (code: string): string => code.charAt(0).toUpperCase() + code.slice(1).replaceAll('_', ' ');

@@ -7,6 +7,7 @@ import { call, connection, hasSessionEnded } from '../lib/api.ts';
 import { count } from '../lib/format.ts';
 import { leaveTo } from '../lib/leaving.ts';
 import { useLoad, useRead } from '../lib/load.ts';
+import { SpendCard } from '../metering/spend.tsx';
 import { totalOf, Usage } from '../tenants/usage.tsx';
 import { Button } from '../ui/button.tsx';
 import { Checks } from '../ui/checks.tsx';
@@ -96,6 +97,7 @@ function Keys({ base, portalUser }: { base: string; portalUser: PortalUser }): V
           'Quota used': quota && <Used limit={quota} />,
         }}
       />
+      <SpendCard spend={portalUser.spend} />
       <KeyList base={`${base}/api-keys`} reach="portal" mayManage />
       <Usage days={portalUser.usage} />
       <OwnRequests base={`${base}/me/requests`} />

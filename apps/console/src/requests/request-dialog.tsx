@@ -2,7 +2,7 @@ import type { RecentRequest } from '@conclave/admin/views';
 import type { ComponentChildren, VNode } from 'preact';
 import { at, call, hasCode } from '../lib/api.ts';
 import { FieldError } from '../lib/field-errors.ts';
-import { byteSize, milliseconds, moment, withId, words } from '../lib/format.ts';
+import { byteSize, count, dollars, milliseconds, moment, withId, words } from '../lib/format.ts';
 import { useLoad } from '../lib/load.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field } from '../ui/field.tsx';
@@ -33,6 +33,27 @@ export function FindRequest({ base, onFound }: Source & { onFound(id: string): v
   );
 }
 
+/** Only a request whose cost is metered has any of these. */
+function costFactsOf(request: RecentRequest): Record<string, ComponentChildren> {
+  const {
+    model,
+    tokens,
+    input_tokens: input,
+    cached_tokens = 0,
+    output_tokens = 0,
+    cost_usd,
+    first_token_ms,
+  } = request;
+  return {
+    Model: model,
+    Tokens: tokens !== undefined && count(tokens),
+    Input: input !== undefined && `${count(input)}, of which ${count(cached_tokens)} cached`,
+    Output: input !== undefined && count(output_tokens),
+    Cost: cost_usd !== undefined && dollars(cost_usd),
+    'First token': first_token_ms !== undefined && `After ${milliseconds(first_token_ms)}`,
+  };
+}
+
 function Facts({ request, hasLinks }: { request: RecentRequest; hasLinks: boolean }): VNode {
   const { api_id, key_id, tenant, reason, rule, stage, upstream_ms } = request;
   const link = (href: string, text: string): ComponentChildren => (hasLinks ? <a href={href}>{text}</a> : text);
@@ -56,6 +77,7 @@ function Facts({ request, hasLinks }: { request: RecentRequest; hasLinks: boolea
           Took: milliseconds(request.total_ms),
           'In the gateway': milliseconds(request.gateway_ms),
           'Waiting for the upstream': upstream_ms !== null && milliseconds(upstream_ms),
+          ...costFactsOf(request),
           Bodies: `${byteSize(request.bytes_in)} in, ${byteSize(request.bytes_out)} out`,
           Node: request.node,
           Id: <code>{request.request_id}</code>,

@@ -21,6 +21,7 @@ import { Logo, type Parent } from '../ui/layout.tsx';
 import { SignOutButton } from '../ui/sign-out.tsx';
 import { Notice, Toast } from '../ui/states.tsx';
 import { ThemeButton } from '../ui/theme.tsx';
+import { UsagePage } from '../usage/usage-page.tsx';
 import { GlobalSearch } from './global-search.tsx';
 import { OtherNodes, useNodeWatch } from './other-nodes.tsx';
 import { isLowered } from './session-state.ts';
@@ -43,6 +44,7 @@ const SECTIONS: readonly Section[] = [
   { name: 'keys', title: 'Keys', isForTenants: true, Page: KeysPage },
   { name: 'tenants', title: 'Tenants', isForTenants: true, Page: TenantsPage },
   { name: 'traffic', title: 'Traffic', isForTenants: true, Page: TrafficPage },
+  { name: 'usage', title: 'Usage', isForTenants: true, Page: UsagePage },
   { name: 'requests', title: 'Requests', isForTenants: true, Page: RequestsPage },
   { name: 'tokens', title: 'Tokens', isForTenants: true, isForAdmins: true, Page: TokensPage },
   { name: 'audit', title: 'Audit log', isForTenants: true, Page: AuditPage },

@@ -34,13 +34,24 @@ export function When({ time }: { time: string | null }): VNode {
 }
 
 export function Used({ limit }: { limit: Limit }): VNode {
-  const used = limit.max - Math.max(0, limit.remaining);
+  const { soft, excess = 0 } = limit;
+  const used = limit.max - Math.max(0, limit.remaining) + excess;
   return (
     <div class="used">
       <span>
-        {count(used)} of {count(limit.max)} <span class="muted">{period(limit)}</span>
+        {count(used)} of {count(limit.max)}{' '}
+        <span class="muted">
+          {period(limit)}
+          {soft && ', soft'}
+        </span>
       </span>
-      <progress class={used >= 0.9 * limit.max ? 'bad' : ''} value={used} max={limit.max} aria-label="Used" />
+      <progress
+        class={used < 0.9 * limit.max ? '' : soft ? 'warn' : 'bad'}
+        value={used}
+        max={limit.max}
+        aria-label="Used"
+      />
+      {excess > 0 && <strong>{count(excess)} over</strong>}
     </div>
   );
 }
