@@ -17,7 +17,10 @@ test('`conclave validate` has no error and no warning for any example', async ()
   onTestFinished(() => removeDir(cwd));
   mkdirSync(path.join(cwd, 'gateway/plugins'), { recursive: true });
   const write = (name, text) => writeFileSync(path.join(cwd, name), text);
-  write('conclave.json', JSON.stringify({ secret: SECRET, secrets: { SHOP: 'a-secret' } }));
+  write(
+    'conclave.json',
+    JSON.stringify({ secret: SECRET, secrets: { SHOP: 'a-secret', OPENAI: 'a-key', EU: 'another-key' } }),
+  );
   const files = [...blocksIn(read('docs/tasks.md'), 'yaml'), ...blocksIn(read('docs/plugins.md'), 'ts')].filter(fileOf);
   for (const block of files) write(fileOf(block), block);
   // The examples share a few ids and paths, which one folder may not.
@@ -29,6 +32,8 @@ test('`conclave validate` has no error and no warning for any example', async ()
   const referred = [
     { kind: 'api', id: 'shop', internal: true, upstream: 'http://shop:3000' },
     { kind: 'api', id: 'stock', internal: true, upstream: 'http://stock:3000' },
+    { kind: 'api', id: 'ai', internal: true, upstream: 'http://llama:3000' },
+    { kind: 'plan', id: 'chat' },
     { kind: 'plan', id: 'trial' },
     { kind: 'plan', id: 'pro' },
   ];

@@ -18,6 +18,7 @@ test.each([
   ['upstream.health_check', { url: '/up', headers: { 'x-a': 'hush' }, body: 'hush' }],
   ['forward_auth', { url: 'http://ada:hush@auth/?key=hush', headers: { 'x-a': 'hush' } }],
   ['routes[0].request_body', { set: { 'mock.pin': 'hush', a: { b: ['hush'] } } }],
+  ['llm', { api_key: 'hush', fallbacks: [{ api_key: 'hush' }] }],
   ['metadata.anything', 'hush'],
   ['x-anchors.common.set.x-anything', 'hush'],
   ['routes[0].match.query.key', 'hush'],
@@ -35,6 +36,8 @@ test.each([
   ['request_body.keep', ['user.name']],
   ['keep_credentials', true],
   ['rate_limit', '5/s'],
+  ['budgets', { tokens: '5/day' }],
+  ['llm', { default_max_tokens: 9, unknown_cost: { tokens: 9 } }],
 ])('%s is shown as it is', (path, value) => {
   expect(shown(path, value)).toEqual(value);
 });

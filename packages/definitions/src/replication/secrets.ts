@@ -6,6 +6,9 @@ const HIDDEN = '(hidden)';
 /** A field of any format that holds a secret, or whose name is the user's and says so. */
 const SECRET_NAME =
   /secret|passw|passphrase|token|credential|authorization|cookie|session|signature|private|api[-_]?key|^(jwt_)?source$|^schema_b64$/i;
+/** These hold a number of a model's tokens. */
+const COUNTS_TOKENS =
+  /^((budgets|cost|unknown_cost)\.tokens|llm\.(default_max_tokens|extra_prompt_tokens|max_tokens_field))$/;
 /** What is sent to another server, or kept for the user's own code, may hold a secret under any name. */
 const SECRET_SECTION =
   /^(request_headers|global_headers|add_headers|header_map|headers|transformRequestHeaders|meta_?data|config|config_data|pluginConfig|body(_base64)?)$/i;
@@ -33,7 +36,8 @@ function masked(value: unknown, steps: readonly string[]): unknown {
   if ((typeof value !== 'string' && typeof value !== 'number') || NO_VALUE.test(String(value))) return value;
   const isInSection =
     steps.some((step) => SECRET_SECTION.test(step)) && !steps.some((step) => PUBLIC_SECTION.test(step));
-  const isNamed = SECRET_NAME.test(steps.at(-1) ?? '') || steps.includes('cookies');
+  const isAmount = COUNTS_TOKENS.test(steps.slice(-2).join('.'));
+  const isNamed = (SECRET_NAME.test(steps.at(-1) ?? '') && !isAmount) || steps.includes('cookies');
   // An anchor under `x-` may be used in any field.
   const isFree = /^x-(?!tyk|conclave)/.test(steps[0] ?? '') || (steps.includes('match') && steps.includes('query'));
   // Its other fields only name paths.
