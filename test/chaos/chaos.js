@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { audit } from './audit.js';
 import { check } from './checker.js';
 import { Deployment } from './deployment.js';
 import { FAULTS } from './faults.js';
+import { Spending } from './spending.js';
+import { checkSpending, describeSpending } from './spending-checker.js';
 import { Workload } from './workload.js';
 
 const CALM_MS = 500;
@@ -20,34 +23,49 @@ export async function runChaos({ topology = 'single', faults, pick, program, onF
   const hasAuthority = faults.some((name) => FAULTS[name].needsAuthority);
   const deployment = await Deployment.start({ topology, program, hasAuthority });
   const workload = new Workload(deployment);
+  const spending = new Spending(deployment);
+  const audits = [];
+  /** The accounts before this index went with an emptied Redis. */
+  let firstKept = 0;
+  const takeAudit = async () => audits.push(await audit(deployment, spending.accounts.slice(firstKept)));
   try {
     await workload.start();
+    await spending.start();
     for (const name of faults) {
       onFault?.(name);
+      if (FAULTS[name].losesKeys) {
+        await takeAudit();
+        firstKept = spending.accounts.length;
+      }
       deployment.fault = { name, ...FAULTS[name] };
       await FAULTS[name].run({ deployment, workload, pick });
       await deployment.settled();
       await sleep(CALM_MS);
-      await workload.renewKeys();
+      await Promise.all([workload.renewKeys(), spending.renewAccounts()]);
       deployment.fault = { name: 'none' };
       await sleep(CALM_MS);
     }
-    await workload.stop();
+    await Promise.all([workload.stop(), spending.stop()]);
+    await takeAudit();
     const { writes, requests } = workload;
-    const violations = check({
+    const history = {
       writes,
       requests,
+      calls: spending.calls,
+      accounts: spending.accounts,
+      audits,
       logs: deployment.logs,
       outcomes: await outcomesOf(deployment, writes),
       certificates: hasAuthority ? await certificatesOf(deployment) : undefined,
-    });
+    };
     return {
-      violations,
+      violations: [...check(history), ...checkSpending(history)],
       acknowledged: writes.filter(({ status }) => status === 200).length,
       requests: requests.length,
+      spending: describeSpending(history),
     };
   } finally {
-    await Promise.all([workload.stop(), deployment.cluster.stop()]);
+    await Promise.all([workload.stop(), spending.stop(), deployment.cluster.stop()]);
   }
 }
 

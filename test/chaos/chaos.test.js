@@ -8,9 +8,10 @@ const LONG = { timeout: 600_000 };
 
 test('five nodes keep their promises through a short run of faults', LONG, async () => {
   const faults = ['clock-skew', 'kill-master', 'freeze-master', 'flushall'];
-  const { violations, acknowledged, requests } = await runChaos({ faults, pick: picker(1) });
+  const { violations, acknowledged, requests, spending } = await runChaos({ faults, pick: picker(1) });
   expect(violations).toEqual([]);
-  expect(Math.min(acknowledged, requests)).toBeGreaterThan(20);
+  expect(Math.min(acknowledged, requests, spending.admitted)).toBeGreaterThan(20);
+  expect(spending.usedUp).toBeGreaterThan(0);
 });
 
 test('five nodes keep their promises through the order of a certificate and a change of secret', LONG, async () => {

@@ -1,15 +1,6 @@
 // Holds a recorded history to the promises in docs/cluster.md. Each check returns the violations that it finds.
+import { describe, during, groupBy } from './history.js';
 import { QUOTA } from './workload.js';
-
-const during = ({ faults }, trait) => faults.some((fault) => fault[trait]);
-const describe = ({ node, status, faults, error }) =>
-  `${node} gave ${status} during ${faults[0].name}${error ? `: ${error}` : ''}`;
-
-function groupBy(items, keyOf) {
-  const groups = new Map();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return groups;
-}
 
 /** `outcomes` maps an API's id to `{versions, served}`: its stored states, oldest first, and its state on each node. */
 export function writesAreKeptOnce({ writes, outcomes }) {
@@ -66,14 +57,15 @@ export function writesSucceed({ writes }) {
     .map((write) => `failed write: ${describe(write)}`);
 }
 
-export function requestsSucceed({ requests }) {
+export function requestsSucceed({ requests, calls = [] }) {
   const isRight = (request) =>
     request.status === 200 ||
     request.disrupted ||
-    (request.kind === 'metered' && request.status === 429) ||
+    (request.leaves && typeof request.status !== 'number') ||
+    (['metered', 'model'].includes(request.kind) && request.status === 429) ||
     (request.kind !== 'keyless' && request.status === 503 && during(request, 'upsetsStore')) ||
     (request.kind !== 'keyless' && request.status === 401 && during(request, 'losesKeys'));
-  return requests
+  return [...requests, ...calls]
     .filter((request) => !isRight(request))
     .map((request) => `failed ${request.kind} request: ${describe(request)}`);
 }

@@ -8,6 +8,8 @@ import { Relay } from '../support/relay.js';
 import { until } from '../support/wait.js';
 
 const NODES = 5;
+/** The usual wait, for the reservations of a dead node, would hold up the load for most of a fault. */
+const BUDGET_WAIT_MS = 250;
 const SKEWED_CLOCK = path.join(import.meta.dirname, 'skewed-clock.js');
 
 /**
@@ -24,7 +26,7 @@ export class Deployment {
 
   static async start({ topology, program = CONCLAVE, hasAuthority }) {
     const deployment = new Deployment();
-    deployment.cluster = await TestCluster.start({ store: {} });
+    deployment.cluster = await TestCluster.start({ store: {}, conf: { budget_wait_ms: BUDGET_WAIT_MS } });
     try {
       if (hasAuthority) await deployment.#addAuthority();
       await deployment.#populate(topology, [process.execPath, '--import', SKEWED_CLOCK, program]);
@@ -72,6 +74,24 @@ export class Deployment {
     await work();
     await this.settled();
     node.disruptions++;
+  }
+
+  /** Sends a request, and gives its outcome with what had been done to that node meanwhile. */
+  async observe(node, send) {
+    const { disruptions } = node;
+    const { fault } = this;
+    const beganAt = performance.now();
+    const { status, json } = await send().catch((error) => ({ status: error.code ?? error.message }));
+    return {
+      node: node.id,
+      pid: node.process.child.pid,
+      beganAt,
+      endedAt: performance.now(),
+      status,
+      json,
+      faults: [fault, this.fault],
+      disrupted: disruptions % 2 === 1 || node.disruptions !== disruptions,
+    };
   }
 
   async restart(node) {

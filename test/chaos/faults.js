@@ -7,7 +7,10 @@ import { ownsPort } from './sockets.js';
 /** Longer than a lease and the election after it. */
 const PAST_A_LEASE_MS = 4500;
 
-/** `upsetsStore`: Redis itself fails, so writes and keyed requests may get 503 anywhere. `upsetsLimits`: some node cannot reach it. */
+/**
+ * `upsetsStore`: Redis itself fails, so writes and keyed requests may get 503 anywhere. `upsetsLimits`: some node cannot
+ * reach it. `losesCounters`: it may forget charges. `losesKeys`: it forgets everything.
+ */
 export const FAULTS = {
   'kill-master': {
     async run({ deployment }) {
@@ -89,6 +92,7 @@ export const FAULTS = {
   'sentinel-failover': {
     topology: 'sentinel',
     upsetsStore: true,
+    losesCounters: true,
     async run({ deployment: { redis } }) {
       const { primary, replica } = redis;
       await primary.process.end();
@@ -103,6 +107,7 @@ export const FAULTS = {
   flushall: {
     topology: 'single',
     upsetsStore: true,
+    losesCounters: true,
     losesKeys: true,
     async run({ deployment }) {
       await deployment.redis.call('flushall');

@@ -26,13 +26,20 @@ function shuffled(names) {
   return names.map(() => left.splice(left.indexOf(pick(left)), 1)[0]);
 }
 
+function printSpending({ admitted, left, overInFlight, budgets, usedUp, checked, thresholds, shortfalls }) {
+  console.log(`${admitted} calls of a model admitted, ${left} of them left; ${overInFlight} over max_in_flight`);
+  console.log(`${budgets} budgets, ${usedUp} used up, ${checked} checked; ${thresholds} threshold events`);
+  const tokens = shortfalls.filter(({ unit }) => unit === 'tokens').map(({ short, bound }) => `${short} (${bound})`);
+  console.log(`Tokens missing from each usage report, and its bound: ${tokens.join(', ')}`);
+}
+
 console.log(`Seed ${flags.seed}`);
 for (const topology of ['single', 'sentinel']) {
   const names = (flags.only ?? Object.keys(FAULTS)).filter((name) => (FAULTS[name].topology ?? topology) === topology);
   const faults = Array.from({ length: Number(flags.rounds) }, () => shuffled(names)).flat();
   if (faults.length === 0) continue;
   console.log(`\nFive nodes on ${topology === 'single' ? 'one Redis' : 'Redis behind Sentinel'}`);
-  const { violations, acknowledged, requests } = await runChaos({
+  const { violations, acknowledged, requests, spending } = await runChaos({
     topology,
     faults,
     pick,
@@ -42,6 +49,7 @@ for (const topology of ['single', 'sentinel']) {
   console.log(
     `${faults.length} faults, ${acknowledged} acknowledged writes, ${requests} requests, ${violations.length} violations`,
   );
+  printSpending(spending);
   for (const violation of violations.slice(0, 30)) console.log(`  ${violation}`);
   if (violations.length > 0) process.exitCode = 1;
 }

@@ -76,7 +76,7 @@ export class Workload {
     const document = cluster.keyless(id, { name: state, proxy: { target_url: `${cluster.upstream.url}/${state}` } });
     const line = { added: 'POST /tyk/apis', edited: `PUT /tyk/apis/${id}`, deleted: `DELETE /tyk/apis/${id}` }[state];
     this.#writing++;
-    const { json, ...operation } = await this.#observe(node, () =>
+    const { json, ...operation } = await this.deployment.observe(node, () =>
       node.admin(line, state === 'deleted' ? undefined : document),
     );
     this.#writing--;
@@ -88,23 +88,10 @@ export class Workload {
     for (const kind of ['keyless', 'keyed', 'metered', 'native']) {
       const key = this.keys[kind];
       const send = () => node.send(key ? 'GET /locked/' : 'GET /open/', { ...(key && using(key)), agent: this.#agent });
-      const { json: _, ...operation } = await this.#observe(node, send);
-      this.requests.push({ ...operation, kind, key });
+      const { json: _, ...operation } = await this.deployment.observe(node, send);
+      this.requests.push({ ...operation, kind, key, tenant: 'acme' });
       await sleep(REQUEST_PAUSE_MS);
     }
     return {};
-  }
-
-  async #observe(node, send) {
-    const { disruptions } = node;
-    const { fault } = this.deployment;
-    const { status, json } = await send().catch((error) => ({ status: error.code ?? error.message }));
-    return {
-      node: node.id,
-      status,
-      json,
-      faults: [fault, this.deployment.fault],
-      disrupted: disruptions % 2 === 1 || node.disruptions !== disruptions,
-    };
   }
 }
