@@ -11,6 +11,13 @@ const MODULES = '/usr/lib/nginx/modules';
 /** 73 bytes. */
 export const BODY = '{"id":42,"name":"a sample item","tags":["one","two"],"in_stock":true}'.padEnd(73);
 
+const COMPLETION = JSON.stringify({
+  object: 'chat.completion',
+  model: 'small',
+  choices: [{ index: 0, message: { role: 'assistant', content: 'Hello to you too.' }, finish_reason: 'stop' }],
+  usage: { prompt_tokens: 10, completion_tokens: 5, total_tokens: 15 },
+});
+
 /** One nginx process on one core. `http` and `location` are lines of its config. */
 async function startNginx(cluster, core, { modules = [], http = '', server = '', location }) {
   const port = await reservePort();
@@ -29,12 +36,13 @@ async function startNginx(cluster, core, { modules = [], http = '', server = '',
   cluster.own({ stop: () => process.end() });
   await until('nginx responds', () => !process.alive || request(port, 'GET /'));
   if (!process.alive) throw new Error(`nginx did not start: ${process.output}`);
-  return { port, pids: [process.child.pid] };
+  return { port, pids: [process.child.pid], stop: () => process.end() };
 }
 
 export async function startUpstream(cluster, core) {
   const upstream = await startNginx(cluster, core, {
-    server: 'location = /status { stub_status; }',
+    server: `location = /status { stub_status; }
+      location = /v1/chat/completions { default_type application/json; return 200 '${COMPLETION}'; }`,
     location: `default_type application/json; return 200 '${BODY}';`,
   });
   const served = async () => Number(/\d+ \d+ (\d+)/.exec((await request(upstream.port, 'GET /status')).text)[1]);
@@ -47,6 +55,10 @@ const PROXY = 'proxy_pass http://sample; proxy_http_version 1.1; proxy_set_heade
 
 export function startBareProxy(cluster, core, upstream) {
   return startNginx(cluster, core, { http: poolOf(upstream), location: PROXY });
+}
+
+export function startStreamProxy(cluster, core, upstream) {
+  return startNginx(cluster, core, { http: poolOf(upstream), location: `${PROXY} proxy_buffering off;` });
 }
 
 /** Checks that the key exists, and charges a rate (GCRA) and a quota. */

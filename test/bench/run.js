@@ -11,6 +11,7 @@ import { describeMachine, report, watchSteal } from './measure.js';
 import { benchManyPlugins, benchPluginEdits, benchPlugins } from './plugins.js';
 import { benchManyApis, benchManyKeys, benchManyRules, benchShards } from './scale.js';
 import { benchFastHttp, benchFormat, benchRecentRequests, benchSpeed } from './speed.js';
+import { benchStreams } from './streams.js';
 import { benchOverload, benchSoak } from './stress.js';
 
 const PARTS = {
@@ -25,6 +26,7 @@ const PARTS = {
   rules: benchManyRules,
   keys: benchManyKeys,
   latency: benchLatency,
+  streams: benchStreams,
   overload: benchOverload,
   shards: benchShards,
   failover: benchFailover,

@@ -81,9 +81,9 @@ export class Testbed {
     return (await this.many(node, 'POST /tyk/keys', count, () => body)).map(({ key }) => key);
   }
 
-  /** `server` is a node or an nginx, and each request a `[path, key]`. */
-  contender(server, requests) {
-    const script = writeRequests(path.join(this.cluster.dir, `requests-${this.#scripts++}.lua`), requests);
+  /** `server` is a node or an nginx, and each request a `[path, key]`. With `json`, they post that. */
+  contender(server, requests, json) {
+    const script = writeRequests(path.join(this.cluster.dir, `requests-${this.#scripts++}.lua`), requests, json);
     return { port: server.port, pids: server.pids ?? [server.process.child.pid], script };
   }
 

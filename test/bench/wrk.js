@@ -9,14 +9,17 @@ const DEFERRED_WORK_MS = 1300;
 /** V8 compiles on the contender's own core, and takes about so long to finish. */
 export const WARM_UP_SECONDS = 10;
 
-/** Has wrk go through these requests in turn, each `[path, key]`. Gives the file of its script. */
-export function writeRequests(file, requests) {
+/** Has wrk go through these requests in turn, each `[path, key]`, and post `json` if given. Gives the file of its script. */
+export function writeRequests(file, requests, json) {
+  const post = `wrk.method, wrk.body, wrk.headers["Content-Type"] = "POST", [==[${JSON.stringify(json)}]==], "application/json"`;
   writeFileSync(`${file}.txt`, requests.map(([path, key = '']) => `${path} ${key}\n`).join(''));
   const lua = `local requests, at = {}, 0
+    ${json ? post : ''}
     function init()
       for line in io.lines(${JSON.stringify(`${file}.txt`)}) do
         local path, key = line:match("(%S+) (%S*)")
-        requests[#requests + 1] = wrk.format("GET", path, { Authorization = key ~= "" and key or nil })
+        local headers = { Authorization = key ~= "" and key or nil, ["Content-Type"] = wrk.headers["Content-Type"] }
+        requests[#requests + 1] = wrk.format(nil, path, headers)
       end
     end
     function request() at = at % #requests + 1 return requests[at] end`;
