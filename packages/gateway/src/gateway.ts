@@ -5,6 +5,7 @@ import type { UpstreamEvent } from '@conclave/proxy';
 import { flushIfOutdated } from './features/cache/outdated.ts';
 import { withCopiedHeadersRemoved } from './features/forward-auth/arrival.ts';
 import { FEATURES, type FeatureDeps } from './features/index.ts';
+import { reservesQuota } from './features/limits/charge.ts';
 import { CertificatesUsed } from './pipeline/certificates-used.ts';
 import type { Feature, MetricDeps } from './pipeline/feature.ts';
 import { compilePipeline } from './pipeline/pipeline.ts';
@@ -171,7 +172,7 @@ export class Gateway {
     const certificates = new CertificatesUsed(this.#options.certificates);
     const plugins = api.hasPlugins ? yield* this.#options.pluginHost.pluginsFor(api, pluginOf) : undefined;
     try {
-      const deps = { ...this.#options, certificates, apiPlugins: plugins };
+      const deps = { ...this.#options, certificates, apiPlugins: plugins, reservesQuota: reservesQuota(api) };
       const compile = yield* precompile(api, (each) => compilePipeline<GatewayOptions>(each, this.#features, deps));
       const versioned = versionedPipeline(api, this.#routes, (version) => routedPipeline(version, compile));
       const pipeline = withCopiedHeadersRemoved(api, versioned);

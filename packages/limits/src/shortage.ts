@@ -14,8 +14,8 @@ export interface Shortage {
   readonly retryMs: number;
 }
 
-/** On Redis Cluster a slot's room may have come back by the time that its balance was read again. */
-const PASSING: Shortage = { at: 0, needed: 0, isOnlyReserved: false, retryMs: SOON_MS };
+/** For balances that show no cause. */
+const UNEXPLAINED: Shortage = { at: 0, needed: 0, isOnlyReserved: false, retryMs: SOON_MS };
 
 export function amountOn({ kind, unit = 'requests' }: Limit, cost: Cost): number {
   return kind === 'in_flight' ? 1 : cost[unit];
@@ -41,5 +41,5 @@ export function shortageOf(
   });
   const waits = shortages.map(({ retryMs }) => retryMs);
   const first = shortages.find((each) => !each.isOnlyReserved) ?? shortages[0];
-  return first ? { ...first, retryMs: waits.includes(-1) ? -1 : Math.max(...waits) } : PASSING;
+  return first ? { ...first, retryMs: waits.includes(-1) ? -1 : Math.max(...waits) } : UNEXPLAINED;
 }

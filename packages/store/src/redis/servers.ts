@@ -1,5 +1,6 @@
 import { type Client, serverClient } from './clients.ts';
 import { Connection } from './connection.ts';
+import { infoOf } from './info.ts';
 import { DEFAULT_TIMEOUT_MS, type RedisOptions } from './options.ts';
 import { ReplicaWatch } from './replicas.ts';
 
@@ -7,6 +8,15 @@ import { ReplicaWatch } from './replicas.ts';
 const DURABLE_TIMEOUT_FACTOR = 3;
 
 export type Work<Result> = (client: Client, server: Server) => Promise<Result>;
+
+/**
+ * A sentinel may still name a primary that has since become a replica, which would serve old or no keys.
+ * https://redis.io/docs/latest/develop/reference/sentinel-clients/
+ */
+async function requirePrimary(client: Client): Promise<void> {
+  if ((await infoOf(client, 'replication')).get('role') === 'slave')
+    throw new Error('the sentinel has named a replica');
+}
 
 /** The connections to one primary. */
 export class Server {
@@ -19,8 +29,14 @@ export class Server {
   constructor(options: RedisOptions, address: string) {
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     const makeClient = (attempt: number): Client => serverClient(options, attempt);
-    this.#main = new Connection({ address, timeoutMs: this.#timeoutMs, makeClient });
-    this.#durable = new Connection({ address, timeoutMs: this.#timeoutMs, makeClient });
+    const settings = {
+      address,
+      timeoutMs: this.#timeoutMs,
+      makeClient,
+      ...(options.masterName && { prepare: requirePrimary }),
+    };
+    this.#main = new Connection(settings);
+    this.#durable = new Connection(settings);
     this.replicas = new ReplicaWatch(options.masterName !== undefined);
   }
 

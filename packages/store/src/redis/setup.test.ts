@@ -3,6 +3,7 @@ import net from 'node:net';
 import tls from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
 import { authority } from '../../../../test/proxy/support.js';
+import { reservePort } from '../../../../test/support/ports.js';
 import { RedisServer } from '../../../../test/support/redis.js';
 import { startReplicatedRedis } from '../../../../test/support/redis-topologies.js';
 import { openRedisStore } from './store.ts';
@@ -102,4 +103,13 @@ test('sends SNI to a sentinel and to the primary that it names', async () => {
   const port = await tlsFront(sentinel.port, names[0]);
   await open({ host: 'localhost', port }, { masterName: 'main', tls: { ca: ca.ca } });
   expect(names.map((each) => [...each])).toEqual([['localhost'], ['localhost']]);
+});
+
+test('does not read from a replica that a sentinel still names as the primary', async () => {
+  const [redis, sentinel] = [await own(RedisServer.start()), await own(RedisServer.startSentinel())];
+  await sentinel.call('sentinel', 'monitor', 'main', '127.0.0.1', redis.port, 2);
+  await redis.call('replicaof', '127.0.0.1', await reservePort());
+  await expect(open({ host: '127.0.0.1', port: sentinel.port }, { masterName: 'main' })).rejects.toThrow(
+    'named a replica',
+  );
 });

@@ -9,7 +9,7 @@ import {
   parseAmount,
   UNITS,
 } from '@conclave/core';
-import type { RequestCost } from '@conclave/definitions';
+import { type Api, type RequestCost, variantsOf } from '@conclave/definitions';
 import type { OpenReservation } from '@conclave/limits';
 import type { Limit } from '@conclave/store';
 import { rawValuesIn } from '../../http/text.ts';
@@ -34,7 +34,13 @@ const unreported = defineMetric({
 export interface ChargeDeps {
   readonly accounting: Accounting;
   readonly metrics: FeatureMetrics;
+  /** For one API. See `reservesQuota`. */
+  readonly reservesQuota?: boolean;
 }
+
+/** One route's generous reservations must not make the API's other routes say that the quota is used up. */
+export const reservesQuota = (api: Api): boolean =>
+  variantsOf(api).some(({ limits }) => limits.cost?.header?.unit === 'requests');
 
 const USUAL: RequestCost = { most: { ...NO_COST, requests: 1 }, refunded: [] };
 
@@ -65,7 +71,7 @@ export class Charge {
 
   /** Some of what it takes from a quota may come back. */
   get isQuotaOpen(): boolean {
-    return this.#terms.header?.unit === 'requests' || this.#terms.refunded.length > 0;
+    return this.#deps.reservesQuota === true || this.#terms.refunded.length > 0;
   }
 
   /** A budget or a credit matters only to a request that can cost something in its unit. */

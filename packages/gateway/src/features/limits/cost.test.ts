@@ -85,25 +85,25 @@ test.each([
 test('a request that lacks room only because of a reservation waits for it', async () => {
   const upstream = costing();
   const { send, spent, counted, store } = await serveMetered(
-    { cost: { header: 'x-cost', max: 8 } },
+    { routes: [{ match: '/render', cost: { header: 'x-cost', max: 10 } }] },
     { quota: '10/day' },
     upstream,
   );
-  const first = send('GET /shop/?hold&cost=2', { key });
+  const first = send('GET /shop/render?hold&cost=2', { key });
   await upstream.holds(1);
   const admit = vi.spyOn(store, 'admit');
-  const second = send('GET /shop/?cost=3', { key });
+  const second = send('GET /shop/', { key });
   await until(
     'it has asked twice',
     () => admit.mock.calls.filter(([[claim]]) => claim.reservation?.action === 'reserve').length >= 2,
   );
   upstream.release();
-  expect([(await first).status, (await second).status, (await send('GET /shop/', { key })).code]).toEqual([
+  expect([(await first).status, (await second).status, (await send('GET /shop/render', { key })).code]).toEqual([
     200,
     200,
     'quota_exceeded',
   ]);
-  expect((await spent()).requests).toBe(5);
+  expect((await spent()).requests).toBe(3);
   expect(counted['conclave_reservation_waits_total shop admitted']).toBe(1);
 });
 

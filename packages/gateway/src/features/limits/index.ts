@@ -68,6 +68,7 @@ export const limits = defineFeature({
     if (isUnlimited && !alwaysSendsHeaders && !cost && !isQuoted) return undefined;
     const shared = { headers: new LimitHeaders(alwaysSendsHeaders, now), throttler: new Throttler(), accounting };
     const isMetered = cost !== undefined && !isWeight(cost);
+    const { reservesQuota = false } = deps;
     return {
       limits(ctx) {
         const { caller, redirect } = ctx;
@@ -81,7 +82,7 @@ export const limits = defineFeature({
         if (check && redirect) check = redirected(ctx, check, isCharged);
         if (check && ctx.request.authRetries >= CONFIRMED_TRIES)
           check = { ...check, preconditions: [], offline: 'never' };
-        if (quote || check?.isMetered || (isMetered && isCharged)) {
+        if (quote || check?.isMetered || ((isMetered || (reservesQuota && check)) && isCharged)) {
           const charge = new Charge(ctx, isCharged ? cost : undefined, quote, deps);
           return admitMetered(ctx, check ?? NO_CHECK, cache.sharedRate, charge, shared, deps);
         }

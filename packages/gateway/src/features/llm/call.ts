@@ -142,7 +142,7 @@ export class ModelCall implements Quote, Fallbacks {
       isEstimated,
       usd: tiers.length > 0 || endpoint ? costOf(tiers, tokens) : this.most.usd,
     });
-    if (reported && (reply.isFinal || !(error || reply.hasFailed))) return priced(reported, false);
+    if (reported && reply.isFinal) return priced(reported, false);
     if (!endpoint)
       return this.most.tokens + this.most.usd > 0 ? { tokens: most, usd: this.most.usd, isEstimated: true } : NOTHING;
     const hasFailed = reply?.hasFailed || (error !== undefined && !hasLeft && error !== 'stream_idle');

@@ -124,6 +124,20 @@ describe('usage', () => {
     expect((await spent()).tokens).toBeGreaterThan(100);
   });
 
+  test.each([
+    ['ends before its last usage', '', 110],
+    ['the provider breaks off', 'event: error\ndata: {"type":"error"}\n\n', 12],
+  ])('a stream that %s is not charged as if its first usage were all', async (_, last, tokens) => {
+    const events = [{ message: { usage: { input_tokens: 10, output_tokens: 1 } } }, { delta: { text: 'abcdefgh' } }];
+    const text = events.map((event) => `data: ${JSON.stringify(event)}\n\n`).join('') + last;
+    const upstream = (_, response) => response.writeHead(200, { 'content-type': 'text/event-stream' }).end(text);
+    const { post, spent } = await start({ protocol: 'anthropic', upstream });
+    expect([(await post({ ...HELLO, stream: true }, '/v1/messages')).body, (await spent()).tokens]).toEqual([
+      text,
+      tokens,
+    ]);
+  });
+
   test('a feature that removes usage from the response does not hide it from the meter', async () => {
     const { post, spent } = await start({ api: { response_body: { remove: ['usage'] } } });
     expect([(await post(HELLO)).json.usage, (await spent()).tokens]).toEqual([undefined, 15]);
@@ -146,6 +160,12 @@ describe('the reservation', () => {
       content('語'.repeat(50)),
     ];
     for (const [at, more] of [200, 50, 50, 150].entries()) expect((await needOf(post, bodies[at])) - base).toBe(more);
+  });
+
+  test('of a bare text is that of a message', async () => {
+    const { post } = await start({ plan: TINY });
+    const bare = { model: 'small', input: 'hello', max_output_tokens: 100 };
+    expect(await needOf(post, bare, '/v1/responses')).toBeGreaterThanOrEqual(await needOf(post, HELLO));
   });
 
   test('prices a long prompt at the tier that it may reach', async () => {

@@ -40,6 +40,8 @@ export class Reply {
   readonly #replyText: RegExp | undefined;
   readonly #hidesUsage: boolean;
   #usage: JsonObject = {};
+  /** More of the reply has come since the last usage, so the stream's end does not make that final. */
+  #isUsageBehind = false;
 
   constructor(provider: Provider, replyText: RegExp | undefined, hidesUsage: boolean) {
     this.#provider = provider;
@@ -86,7 +88,12 @@ export class Reply {
   #streamReader(): { add(text: string): string; end(): string } {
     const splitter = new EventSplitter();
     const read = (event: string): string => this.#read(event);
-    return { add: (text) => splitter.add(text, read), end: () => read(splitter.take()) };
+    const end = (): string => {
+      const rest = read(splitter.take());
+      this.isFinal ||= !this.#isUsageBehind && !this.hasFailed;
+      return rest;
+    };
+    return { add: (text) => splitter.add(text, read), end };
   }
 
   #read(event: string): string {
@@ -94,9 +101,10 @@ export class Reply {
     if (piece) {
       const start = piece.index + piece[0].length;
       this.firstTokenAt ??= performance.now();
+      this.#isUsageBehind = true;
       this.guessedTokens += Math.max(1, (event.indexOf('"', start) - start) / BYTES_PER_TOKEN);
     } else if (FAILURE.test(event)) this.hasFailed = true;
-    else if (DONE.test(event)) this.isFinal = true;
+    else if (DONE.test(event)) this.isFinal ||= !this.#isUsageBehind;
     if (!HAS_USAGE.test(event)) return this.#hidesUsage ? event.replace(NO_USAGE, '') : event;
     const scanner = new UsageScanner();
     scanner.add(dataOf(event));
@@ -106,6 +114,7 @@ export class Reply {
       ...this.#usage,
       ...Object.fromEntries(Object.entries(scanner.usage).filter(([, value]) => value !== null)),
     };
+    this.#isUsageBehind = false;
     this.isFinal = this.#provider.isFinal(event);
     return this.#hidesUsage && event.length <= MAX_EDITED_LENGTH ? withoutUsage(event) : event;
   }

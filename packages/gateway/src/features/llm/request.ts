@@ -22,6 +22,7 @@ export interface ModelRequest {
 }
 
 const MAX_COUNT = 1e9;
+const MESSAGE_TOKENS = 21;
 const READ_FIELDS = [
   'model',
   'messages',
@@ -88,11 +89,17 @@ function* requestOf(fields: ReadonlyMap<string, Value>, endpoint: Endpoint): Ste
   requireLowerCase(fields, [...READ_FIELDS, ...maxFields, ...countFields, ...unknownFields]);
   const model = modelIn(fields);
   const prompt = yield* estimatePrompt(fields);
+  // The server makes a message of a bare text, at the cost that a message's own JSON stands for.
+  const wrapper = maxFields.length > 0 && typeof fields.get('input') === 'string' ? MESSAGE_TOKENS : 0;
   const field = unknownFields.find((name) => isSet(fields.get(name)));
   const [speed, tier] = ['speed', 'service_tier'].map((name) => scalarOf(fields.get(name)));
   return {
     model,
-    prompt: { ...prompt, unknown: field ? `the field ${field}` : prompt.unknown },
+    prompt: {
+      bytes: prompt.bytes + wrapper,
+      tokens: prompt.tokens + wrapper,
+      unknown: field ? `the field ${field}` : prompt.unknown,
+    },
     maxTokens: largestOf(fields, maxFields),
     replies: largestOf(fields, countFields) ?? 1,
     service: (speed === 'fast' ? speed : tier)?.toString(),
