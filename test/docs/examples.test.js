@@ -46,6 +46,14 @@ test('`conclave validate` has no error and no warning for any example', async ()
   expect(examples.map(({ name }) => name)).toEqual(expect.arrayContaining(['README-1', 'tasks-1', 'upstreams-2']));
 });
 
+test('prices are read as the manual writes them, with their trailing zeros', async () => {
+  const cwd = scratchDir();
+  onTestFinished(() => removeDir(cwd));
+  writeFileSync(path.join(cwd, 'conclave.json'), JSON.stringify({ secret: SECRET, secrets: { OPENAI: 'a-key' } }));
+  writeFileSync(path.join(cwd, 'ai.yaml'), blocksIn(read('docs/models.md'), 'yaml')[0]);
+  expect((await conclave('validate ai.yaml --strict', { cwd })).stdout).toContain('0 errors, 0 warnings');
+});
+
 test('the JSON Schema accepts every example', () => {
   const isValid = new Ajv({ strict: false, validateFormats: false }).compile(
     JSON.parse(read('schemas/conclave.schema.json')),

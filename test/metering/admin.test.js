@@ -86,9 +86,9 @@ test("the CSV has exact money, and a client's text is no formula", async () => {
     `GET /tyk/v1/usage?month=${month}&by=api,model&tenant=${customer.tenant}&format=csv`,
   );
   expect(text.split('\r\n')).toEqual([
-    'month,api,model,requests,tokens,usd,input_tokens,cached_tokens,output_tokens,estimated_requests,excess_requests,excess_tokens,excess_usd',
-    `${month},openai,"'=1+1,""",1,15,0.000000,10,0,5,0,0,0,0.000000`,
-    `${month},openai,small,1,15,0.000070,10,0,5,0,0,0,0.000000`,
+    'month,api,model,requests,tokens,usd,input_tokens,cached_tokens,output_tokens,estimated_requests,excess_requests,excess_tokens,excess_usd,unpriced_requests',
+    `${month},openai,"'=1+1,""",1,15,0.000000,10,0,5,0,0,0,0.000000,1`,
+    `${month},openai,small,1,15,0.000070,10,0,5,0,0,0,0.000000,0`,
     '',
   ]);
   expect(headers['x-conclave-may-be-short-by']).toBe('requests=0, tokens=0, usd=0');

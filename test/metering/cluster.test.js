@@ -110,7 +110,8 @@ describe.each(['embedded', 'redis', 'redis-cluster'])('on %s', (store) => {
       node.admin(`POST /tyk/v1/tenants/${first.tenant}/top-up`, body, { 'idempotency-key': id });
     const paid = (node) => topUp(node, { unit: 'requests', amount: 4 }, 'paid');
     await Promise.all(nodes.map(paid));
-    expect((await paid(nodes[1])).json).toMatchObject({ amount: 4, credit: 4 });
+    expect((await topUp(nodes[1], { unit: 'requests', amount: 4, reason: 'again' }, 'paid')).json.credit).toBe(4);
+    expect((await topUp(nodes[1], { unit: 'requests', amount: 9 }, 'paid')).json.code).toBe('write_repeated');
     expect((await nodes[0].must('POST /tyk/v1/keys/verify', { key: first.key })).limits).toMatchObject([
       { remaining: 3 },
     ]);

@@ -31,6 +31,13 @@ export function parseAmount(unit: Unit, written: string | number): number | unde
   return amount <= MAX_AMOUNT ? amount : undefined;
 }
 
+/** For what another program has worked out, perhaps in floats. It is rounded up, once a float's error is taken off. */
+export function reportedAmount(unit: Unit, text: string): number | undefined {
+  if (!/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) || text.length > 64) return undefined;
+  const amount = Math.ceil(Number((Number(text) * (unit === 'usd' ? MILLION : 1)).toPrecision(15)));
+  return amount <= MAX_AMOUNT ? amount : undefined;
+}
+
 /** In dollars, for money. Up to `MAX_AMOUNT`, the result prints as exactly the digits of the amount. */
 export function shownAmount(unit: Unit, amount: number): number {
   return unit === 'usd' ? amount / MILLION : amount;
@@ -52,4 +59,6 @@ export interface FinalCost extends Cost {
   readonly usage?: ModelUsage | undefined;
   /** The upstream did not report the cost. */
   readonly isEstimated?: boolean | undefined;
+  /** The API has prices, and none for this very call. */
+  readonly isUnpriced?: boolean | undefined;
 }

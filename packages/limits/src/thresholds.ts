@@ -6,6 +6,7 @@ import {
   type Balance,
   type Limit,
   parseVersioned,
+  renewalOf,
   type Store,
   THRESHOLD_LOG,
   thresholdMarkerOf,
@@ -63,7 +64,7 @@ export class Thresholds {
     let percent = 0;
     for (const each of percents) if (each > percent && used * 100 >= each * max) percent = each;
     if (percent === 0 || this.#underWay >= MAX_UNDER_WAY) return;
-    const endsAt = balance.resetMs < 0 ? 0 : this.#store.now() + balance.resetMs;
+    const endsAt = balance.resetMs < 0 ? 0 : renewalOf(limit, balance.resetMs, this.#store.now());
     const seen: Marker = { format: 1, endsAt, max, percent };
     if (coveredBy(this.#known.get(key), seen, limit) >= percent) return;
     this.#known.set(key, seen);

@@ -50,7 +50,8 @@ export function UsageTable({ month, by, items, total }: UsageReport): VNode {
             Requests: ({ requests, estimated_requests: estimated }) =>
               withNote(count(requests), estimated > 0 && `${count(estimated)} with an estimated cost`),
             Tokens: tokensOf,
-            Cost: ({ usd }) => dollars(usd),
+            Cost: ({ usd, unpriced_requests: unpriced }) =>
+              withNote(dollars(usd), unpriced > 0 && `${count(unpriced)} with no price`),
             'Beyond soft limits': hasExcess && ((row) => excessOf(row) || NOTHING),
           }}
         />

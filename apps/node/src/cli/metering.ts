@@ -26,8 +26,11 @@ function budgetIn(text: string): Budget {
   const [, name, amount = '', period = '', mode] = BUDGET.exec(text.toLowerCase()) ?? [];
   const renewal =
     renewalIn(period) ?? expected('a budget such as tokens=100000/day or usd=20/month; soft or grace may follow');
+  if (period === 'm') expected('month or min as the period, since m could be either');
   const unit = name as Budget['unit'];
-  const max = parseAmount(unit, amount) || expected(`${AMOUNTS[unit]}, above 0`);
+  // `1.000` is a thousand in many countries.
+  const max =
+    ((unit === 'usd' || !amount.includes('.')) && parseAmount(unit, amount)) || expected(`${AMOUNTS[unit]}, above 0`);
   return { unit, max: shownAmount(unit, max), ...renewal, ...(mode && { [mode]: true }) };
 }
 

@@ -65,6 +65,9 @@ const figures = cost.extend({
   excess_requests: z.int().describe('The part of `requests` that was beyond a soft quota'),
   excess_tokens: z.int(),
   excess_usd: usd,
+  unpriced_requests: z
+    .int()
+    .describe('How many calls of a model had no price of their own, so that `usd` lacks some or all of their cost'),
 });
 
 const value = z.string().nullable().optional();

@@ -3056,7 +3056,7 @@ export interface components {
              * @default 16
              */
             extra_prompt_tokens?: number;
-            /** @description Reserved for what cannot be estimated, such as an image. Without it, a budget rejects such a request */
+            /** @description Reserved for each thing that cannot be estimated, such as an image. Without it, a budget rejects such a request */
             unknown_cost?: {
                 /** @description For budgets in tokens */
                 tokens?: number;
@@ -11999,6 +11999,8 @@ export interface operations {
                             excess_tokens: number;
                             /** @description Dollars, with at most 6 decimals */
                             excess_usd: number;
+                            /** @description How many calls of a model had no price of their own, so that `usd` lacks some or all of their cost */
+                            unpriced_requests: number;
                         }[];
                         total: {
                             requests: number;
@@ -12016,6 +12018,8 @@ export interface operations {
                             excess_tokens: number;
                             /** @description Dollars, with at most 6 decimals */
                             excess_usd: number;
+                            /** @description How many calls of a model had no price of their own, so that `usd` lacks some or all of their cost */
+                            unpriced_requests: number;
                         };
                         /** @description Nothing that was admitted up to now can be missing */
                         exact: boolean;

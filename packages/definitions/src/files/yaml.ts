@@ -32,7 +32,10 @@ function parseWith(library: ReturnType<typeof yaml>, text: string): YamlResult {
   function sizeOf(node: unknown, isData: boolean): number {
     if (library.isPair(node)) {
       const name = library.isScalar(node.key) ? String(node.key.value) : '';
-      return sizeOf(node.key, isData) + sizeOf(node.value, isData || /^(openapi|schema|body)$/.test(name));
+      return (
+        sizeOf(node.key, isData) +
+        sizeOf(node.value, isData || /^(openapi|schema|body|prices|cost|unknown_cost|budgets)$/.test(name))
+      );
     }
     if (!library.isNode(node)) return 1;
     const offset = node.range?.[0] ?? 0;

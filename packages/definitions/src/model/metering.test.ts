@@ -31,6 +31,8 @@ test.each([
   ['tokens', '1.5/day', /whole number/],
   ['usd', '0.0000001/day', /6 decimals/],
   ['usd', '0/day', /above 0/],
+  ['tokens', '1.000/day', /no separator/],
+  ['usd', '20/m', /month or min/],
   ['usd', 20, /such as 20\/month/],
   ['tokens', '5/500ms', /such as/],
 ])('rejects a budget in %s of %s', (unit, text, message) => {

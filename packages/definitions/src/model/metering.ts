@@ -110,11 +110,14 @@ export function usesMetering(fields: unknown): boolean {
 /** Reads such text as `100000/day`, `20.50/month soft` or `5/ever grace`. */
 export function parseBudget(unit: BudgetUnit, written: string | number): Budget {
   const [amount, period, mode] = splitLimit(written, ['soft', 'grace']);
-  const max = parseAmount(unit, unit === 'usd' ? amount.replace(/^\$/, '') : amount);
+  if (/^m$/i.test(period)) throw new Error('has the period m, which could be either; write month or min');
+  // `1.000` is a thousand in many countries.
+  const max =
+    unit === 'usd' ? parseAmount(unit, amount.replace(/^\$/, '')) : !amount.includes('.') && parseAmount(unit, amount);
   const span = parsePeriod(period);
   if (!span || span.periodMs % 1000 !== 0)
     throw new Error(`expected a budget such as ${unit === 'usd' ? '20/month or 0.50' : '5000000/month or 100000'}/day`);
-  if (!max) throw new Error(`expected ${AMOUNT_RULES[unit]}, above 0`);
+  if (!max) throw new Error(`expected ${AMOUNT_RULES[unit]}, above 0 and with no separator of thousands`);
   const renewal = span.monthly ? { calendar_month: true } : { period_seconds: span.periodMs / 1000 };
   return { unit, max: shownAmount(unit, max), ...renewal, ...(mode && { [mode]: true }) };
 }

@@ -16,6 +16,7 @@ import { requestCostOf } from '../features/limits/fields.ts';
 import { USUAL_LLM } from '../features/llm/config.ts';
 import { misspeltKeywordIn } from '../json-schema/keywords.ts';
 import type { Issues, Path } from './issues.ts';
+import { warnOfModels } from './model-warnings.ts';
 import { Description } from './openapi.ts';
 import type { FormatOptions } from './options.ts';
 import { pluginsOf } from './plugins.ts';
@@ -126,25 +127,6 @@ function expiryOf(
   return expiry?.ends && own.identity.versionName !== undefined ? { ...expiry, ends: 'version' } : expiry;
 }
 
-function warnOfProviderKey(
-  fields: Layer,
-  { protocol, llm }: FeatureConfigs,
-  own: OwnLayer,
-  { issues, common }: Reading,
-): void {
-  const isChanged = (name: string): boolean => name in own.fields || 'llm' in own.fields;
-  if (!protocol || !llm?.api_key) return;
-  if (fields.upstream?.mirror && isChanged('upstream'))
-    issues.warn([...own.at, 'upstream', 'mirror'], "gets the provider's key too, and its calls are not metered");
-  if (
-    fields.auth?.requirements.length === 0 &&
-    !fields.auth.clientCertificates &&
-    !common.internal &&
-    isChanged('auth')
-  )
-    issues.warn([...own.at, 'auth'], "is none, so anyone who reaches the API spends with the provider's key");
-}
-
 function* featuresOf(
   variant: Omit<Variant, 'api'>,
   own: OwnLayer,
@@ -167,7 +149,7 @@ function* featuresOf(
       `has ${keyword}, which checks nothing; did you mean ${meant}?`,
     );
   if ('llm' in own.fields && written.llm && !written.protocol) reading.issues.add([...own.at, 'llm'], 'needs protocol');
-  warnOfProviderKey(fields, written, own, reading);
+  warnOfModels(fields, own, outer?.fields, reading);
   const plugins = pluginsOf(fields, own, outer?.api, reading);
   const respondsItself = written.deny === 'all' || written.mock !== undefined || plugins !== undefined;
   const goesElsewhere = written.rewrite?.rules.some(

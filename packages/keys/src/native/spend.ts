@@ -1,7 +1,7 @@
 // How much of each budget is spent, as the admin and self-service APIs show it.
 import { shownAmount, UNITS } from '@conclave/core';
 import { isLimiting, type MeteringTerms, meteringFields, type Policy } from '@conclave/definitions';
-import type { Balance, Claim, Store } from '@conclave/store';
+import { type Balance, type Claim, renewalOf, type Store } from '@conclave/store';
 import { z } from 'zod';
 import { joinMetering, LIMIT_SOURCES, type MeteredLimit, meteringFrom } from '../grant/metering.ts';
 import { isoOf } from '../storage/fields.ts';
@@ -53,7 +53,7 @@ function spendOf(limit: MeteredLimit, { remaining, reserved = 0, resetMs }: Bala
     spent: shownAmount(unit, max - remaining - reserved),
     reserved: shownAmount(unit, reserved),
     remaining: shownAmount(unit, Math.max(0, remaining)),
-    resets_at: renews && remaining < max && resetMs >= 0 ? isoOf(now + resetMs) : null,
+    resets_at: renews && remaining < max && resetMs >= 0 ? isoOf(renewalOf(limit, resetMs, now)) : null,
   };
 }
 

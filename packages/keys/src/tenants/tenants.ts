@@ -7,7 +7,7 @@ import { type Manager, seesTenant } from '../native/manager.ts';
 import { readDailyUses } from '../native/meter.ts';
 import type { Issued } from '../native/proof.ts';
 import { requireMatch } from '../storage/etag.ts';
-import { importedLog, ofTenant, tenantName } from '../storage/names.ts';
+import { fingerprintOf, importedLog, ofTenant, tenantName } from '../storage/names.ts';
 import { patched } from '../storage/patch.ts';
 import { parseTenant, saveTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
@@ -77,10 +77,21 @@ export class Tenants {
     });
   }
 
-  topUp({ author }: Manager, id: string, input: TopUp): Promise<Committed<Tenant>> {
-    return this.#transactions.onceInTenant(author, id, async (transaction, tenant) =>
-      addTopUp(transaction, tenant, input),
+  /** `idempotencyKey` stands for one payment to this tenant, whoever sends it and with whatever reason. */
+  async topUp(manager: Manager, id: string, input: TopUp, idempotencyKey?: string): Promise<Committed<Tenant>> {
+    const idempotencyId = idempotencyKey && fingerprintOf(JSON.stringify(['top-up', id, idempotencyKey]));
+    const { result, unreplicated } = await this.#transactions.onceInTenant(
+      { ...manager.author, idempotencyId },
+      id,
+      async (transaction, tenant) => ({
+        tenant: addTopUp(transaction, tenant, input),
+        unit: input.unit,
+        amount: input.amount,
+      }),
     );
+    if (result.unit !== input.unit || result.amount !== input.amount)
+      throw new ConclaveError('write_repeated', `that was a top-up of ${result.amount} ${result.unit}`);
+    return { result: result.tenant, unreplicated };
   }
 
   /** Deletes only an empty tenant, so that a later tenant with the same id inherits nothing. */

@@ -32,6 +32,7 @@ export const MEASURES = [
   'excess_requests',
   'excess_tokens',
   'excess_usd',
+  'unpriced_requests',
 ] as const;
 
 export type Measure = (typeof MEASURES)[number];

@@ -20,7 +20,7 @@ const EXAMPLES = [
 ];
 
 const REMARK = `Credit pays for what no longer fits in the quota or the budgets of a tenant or its plan.
-Each run adds, unless the same admin gave the same key, amount and reason within a day.`;
+Each run adds, unless it repeats an --idempotency-key within a day.`;
 
 const parseKey = (text: string): string =>
   /^[!-~]{1,200}$/.test(text) ? text : expected('1 to 200 ASCII characters, with no space');

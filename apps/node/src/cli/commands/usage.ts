@@ -31,6 +31,7 @@ const TITLES: Readonly<Record<Measure, string>> = {
   excess_requests: 'excess requests',
   excess_tokens: 'excess tokens',
   excess_usd: 'excess usd',
+  unpriced_requests: 'unpriced',
 };
 
 const MEASURES = Object.keys(TITLES) as Measure[];

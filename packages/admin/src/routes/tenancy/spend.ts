@@ -50,7 +50,8 @@ export function spendRoutes({ context, tenants }: Pick<TenantRouteOptions, 'cont
       errors: ['tenant_not_found', 'format_not_supported'],
       async handle(call) {
         const { unit, amount } = call.body;
-        const change = await tenants.topUp(managerOf(call), call.param('tenant'), call.body);
+        const key = call.request.headers.get('idempotency-key') || undefined;
+        const change = await tenants.topUp(managerOf(call), call.param('tenant'), call.body, key);
         const tenant = change.result;
         // The top-up is made, and an error now would invite a second one.
         const spend = await spendOf(tenant).catch(() => undefined);

@@ -6,7 +6,7 @@ import {
   type FinalCost,
   NO_COST,
   type Outcome,
-  parseAmount,
+  reportedAmount,
   UNITS,
 } from '@conclave/core';
 import { type Api, type RequestCost, variantsOf } from '@conclave/definitions';
@@ -89,7 +89,7 @@ export class Charge {
     if (header) {
       exchange.onResponse((head) => {
         const [value = '', ...others] = rawValuesIn(head.rawHeaders(), header.name);
-        if (head.fromUpstream) this.#reported = others.length > 0 ? null : (parseAmount(header.unit, value) ?? null);
+        if (head.fromUpstream) this.#reported = others.length > 0 ? null : (reportedAmount(header.unit, value) ?? null);
       });
     }
     exchange.onEnd((outcome) => this.#end(outcome, limits, reservation));
@@ -100,7 +100,7 @@ export class Charge {
     const own = this.#isRefunded(outcome) ? undefined : this.#ownCostOf(outcome);
     const quoted = this.#quote?.costOf(outcome);
     const isEstimated = own?.isEstimated || quoted?.isEstimated;
-    this.#final = { ...addCosts(own ?? NO_COST, quoted ?? NO_COST), usage: quoted?.usage, isEstimated };
+    this.#final = { ...quoted, ...addCosts(own ?? NO_COST, quoted ?? NO_COST), isEstimated };
     return this.#final;
   }
 
@@ -125,7 +125,7 @@ export class Charge {
     const { api } = this.#ctx;
     const { accounting, metrics } = this.#deps;
     const grant = payerOf(this.#ctx);
-    const { requests, tokens, usd, usage, isEstimated } = this.costOf(outcome);
+    const { requests, tokens, usd, usage, isEstimated, isUnpriced } = this.costOf(outcome);
     const cost = { requests, tokens, usd };
     const names = usageNamesOf(grant, api, tokens + usd > 0 ? usage?.model : '');
     // Rates protect the upstream, which a failed request has loaded too.
@@ -140,6 +140,7 @@ export class Charge {
       cached_tokens: usage?.cachedTokens,
       output_tokens: usage?.outputTokens,
       estimated_requests: Number(isEstimated === true),
+      unpriced_requests: Number(isUnpriced === true),
     });
     if (isEstimated) metrics.series(unreported, { api: api.id }).add(1);
     for (const unit of reservation ? UNITS : []) {

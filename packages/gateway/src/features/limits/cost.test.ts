@@ -69,8 +69,10 @@ test('a failed request is given back to the quota and the budgets, and not to th
 test.each([
   ['cost=7', 7, {}],
   ['cost=0', 0, {}],
+  ['cost=1.5', 2, {}],
+  ['cost=3.0000000000000004e1', 30, {}],
   ['cost=130', 130, { 'conclave_cost_overruns_total shop tokens': 1 }],
-  ...['', 'cost=-5', 'cost=1.5', 'cost=lots', 'cost=1&cost=2'].map((query) => [
+  ...['', 'cost=-5', 'cost=lots', 'cost=1&cost=2'].map((query) => [
     query,
     100,
     { 'conclave_cost_unreported_total shop': 1 },

@@ -14,7 +14,7 @@ import { Throttler } from './throttle.ts';
 
 const errors = {
   api_rate_limited: { status: 429, message: "The API's rate limit is exceeded" },
-  budget_exceeded: { status: 429, message: 'The budget is used up' },
+  budget_exceeded: { status: 429, message: 'The budget has too little left' },
   budget_reserved: {
     status: 429,
     message: 'What is left of the budget or quota is reserved by requests that are running',

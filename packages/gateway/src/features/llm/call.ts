@@ -13,20 +13,12 @@ import type { RequestContext } from '../../pipeline/index.ts';
 import { locator } from '../../pipeline/locate.ts';
 import type { Quote } from '../../pipeline/quote.ts';
 import { changeFields } from './body.ts';
-import type { Estimate, Situation, Target } from './estimate.ts';
+import { type Estimate, hasReply, type Situation, type Target } from './estimate.ts';
 import { countCall, fallbacksTried } from './metrics.ts';
-import { costOf, type Tokens } from './prices.ts';
 import { setProviderKey } from './provider-key.ts';
 import { Reply } from './reply.ts';
 import type { ModelRequest } from './request.ts';
-
-interface Used {
-  readonly tokens: Tokens;
-  readonly usd: number;
-  readonly isEstimated: boolean;
-}
-
-const NOTHING: Used = { tokens: { input: 0, output: 0 }, usd: 0, isEstimated: false };
+import { usedBy } from './used.ts';
 
 /** One call of a model, from its estimate to its cost. */
 export class ModelCall implements Quote, Fallbacks {
@@ -38,8 +30,7 @@ export class ModelCall implements Quote, Fallbacks {
   readonly #estimate: Estimate;
   readonly #metrics: FeatureMetrics;
   #tried = 0;
-  #hasHead = false;
-  #reply: Reply | undefined;
+  #reply: Reply | null | undefined;
 
   constructor(
     ctx: RequestContext,
@@ -53,8 +44,9 @@ export class ModelCall implements Quote, Fallbacks {
     this.#situation = situation;
     this.#estimate = estimate;
     this.#metrics = metrics;
-    this.most = estimate.most;
-    this.advice = estimate.tokens.output > 0 ? `a lower ${this.#maxField} needs less` : undefined;
+    const { tokens, targets, mostUsdAt } = estimate;
+    this.most = { requests: 0, tokens: tokens.input + tokens.output, usd: Math.max(...targets.map(mostUsdAt)) };
+    this.advice = hasReply(situation) ? `a lower ${this.#maxField} needs less` : undefined;
   }
 
   get hasNext(): boolean {
@@ -104,54 +96,28 @@ export class ModelCall implements Quote, Fallbacks {
   /** Sees every response of a target. Gives a filter for one that is a success. */
   read(head: InterceptedHead): BodyFilter | undefined {
     const { provider, endpoint } = this.#situation;
-    this.#hasHead = true;
-    if (head.status >= 300) return undefined;
-    this.#reply = new Reply(provider, endpoint?.replyText, this.#request.usageOptions !== undefined);
-    return this.#reply.filterFor(head);
+    // A GET may show the usage of an earlier call.
+    const isCall = head.status < 300 && this.#ctx.method !== 'GET';
+    const options = { provider, endpoint, key: this.key, hidesUsage: this.#request.usageOptions !== undefined };
+    this.#reply = head.status < 300 ? new Reply(options) : null;
+    return isCall ? this.#reply?.filterFor(head) : undefined;
   }
 
   costOf(outcome: Outcome): FinalCost {
-    const used = this.#usedBy(outcome);
-    const { tokens, usd, isEstimated } = used;
-    const firstTokenAt = this.#reply?.firstTokenAt;
+    const [situation, estimate, target, reply] = [this.#situation, this.#estimate, this.#target, this.#reply];
+    const used = usedBy({ situation, estimate, target, reply, service: this.#request.service }, outcome);
+    const { tokens = { input: 0, output: 0 }, usd = 0, isEstimated, isUnpriced } = used ?? {};
     const usage = {
-      model: this.#target.model ?? '',
+      model: target.model ?? '',
       inputTokens: tokens.input,
       cachedTokens: tokens.cached ?? 0,
       outputTokens: tokens.output,
-      firstTokenMs: firstTokenAt && firstTokenAt - (outcome.endedAt - outcome.totalMs),
+      firstTokenMs: reply?.firstTokenAt && reply.firstTokenAt - (outcome.endedAt - outcome.totalMs),
     };
-    const cost = { ...NO_COST, tokens: tokens.input + tokens.output, usd, usage, isEstimated };
+    const cost = { ...NO_COST, tokens: tokens.input + tokens.output, usd, usage, isEstimated, isUnpriced };
     // A name that neither the provider nor the operator knows must not become a label.
-    const model = this.#reply || this.#target.tiers.length > 0 ? usage.model : '';
-    if (used !== NOTHING) countCall(this.#metrics, this.#ctx.api.id, cost, { ...usage, model });
+    const model = reply || target.price ? usage.model : '';
+    if (used) countCall(this.#metrics, this.#ctx.api.id, cost, { ...usage, model });
     return cost;
-  }
-
-  #usedBy({ upstream, error }: Outcome): Used {
-    const reply = this.#reply;
-    const { tiers } = this.#target;
-    const { tokens: most, isBounded } = this.#estimate;
-    const { settings, endpoint } = this.#situation;
-    const hasLeft = error === 'client_closed';
-    // The cache, a mock, an error of the provider's, or no response at all.
-    if (upstream === undefined || (!reply && (this.#hasHead || !hasLeft))) return NOTHING;
-    const reported = reply?.tokens;
-    const priced = (tokens: Tokens, isEstimated: boolean): Used => ({
-      tokens,
-      isEstimated,
-      usd: tiers.length > 0 || endpoint ? costOf(tiers, tokens) : this.most.usd,
-    });
-    if (reported && reply.isFinal) return priced(reported, false);
-    if (!endpoint)
-      return this.most.tokens + this.most.usd > 0 ? { tokens: most, usd: this.most.usd, isEstimated: true } : NOTHING;
-    const hasFailed = reply?.hasFailed || (error !== undefined && !hasLeft && error !== 'stream_idle');
-    const isGuessed = settings.unreported === 'estimate' || !isBounded || hasFailed;
-    if (!isGuessed && !reported) return { tokens: most, usd: this.most.usd, isEstimated: true };
-    const guess = Math.max(
-      reported?.output ?? 0,
-      Math.min(isBounded ? most.output : Infinity, Math.ceil(reply?.guessedTokens ?? 0)),
-    );
-    return priced({ ...(reported ?? most), output: isGuessed ? guess : most.output }, true);
   }
 }

@@ -36,9 +36,15 @@ const priceField = z
     ...priceFields,
     tiers: z.array(tierField).max(16).default([]).describe('Other prices for some requests'),
   })
-  .refine(({ output, tiers }) => output === undefined || tiers.every((tier) => tier.output !== undefined), {
-    path: ['tiers'],
-    error: 'needs output in each tier',
+  .superRefine(({ tiers, ...base }, context) => {
+    // A tier would otherwise price cached tokens as if they were not.
+    for (const [at, tier] of tiers.entries())
+      for (const name of Object.keys(base).filter((each) => !(each in tier)))
+        context.addIssue({
+          code: 'custom',
+          path: ['tiers', at, name],
+          message: 'is required, since the base price has it',
+        });
   });
 
 const byModel = <Value extends z.ZodType>(value: Value) =>
@@ -47,7 +53,15 @@ const byModel = <Value extends z.ZodType>(value: Value) =>
     .refine((all) => Object.keys(all).length <= MAX_MODELS, `has more than ${MAX_MODELS} models`)
     .transform((all): ReadonlyMap<string, z.output<Value>> => new Map(Object.entries(all)));
 
-const keyField = z.string().trim().min(1).max(8192).pipe(headerValueField);
+const keyField = z
+  .string()
+  .trim()
+  .min(1)
+  .max(8192)
+  .refine((key) => !/^bearer /i.test(key), 'needs no Bearer before it')
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: a variable of our format.
+  .refine((key) => !/^\$\w+$/.test(key), 'is sent as it is written; a variable is ${env.NAME} or ${secrets.NAME}')
+  .pipe(headerValueField);
 
 const fallbackField = z.strictObject({
   url: urlField.describe("It speaks the same protocol. Its path goes before the request's, as that of `upstream` does"),
@@ -83,8 +97,11 @@ export const llmSchema = z
         tokens: amountField('tokens').optional().describe('For budgets in tokens'),
         usd: usd.optional().describe('For budgets in money; by default the price of `tokens`'),
       })
+      .refine((cost) => Object.keys(cost).length > 0, 'needs tokens or usd')
       .optional()
-      .describe('Reserved for what cannot be estimated, such as an image. Without it, a budget rejects such a request'),
+      .describe(
+        'Reserved for each thing that cannot be estimated, such as an image. Without it, a budget rejects such a request',
+      ),
     unreported: z
       .enum(['reservation', 'estimate'])
       .default('reservation')

@@ -1,8 +1,10 @@
 // Decides whether a caller may make a call, and what is reserved for it.
-import { ConclaveError, type Cost, MAX_AMOUNT } from '@conclave/core';
+import { ConclaveError, MAX_AMOUNT, type Unit } from '@conclave/core';
+import { BUDGET_UNITS } from '@conclave/definitions';
 import { allowsModel, type Metering } from '@conclave/keys';
+import { isTakerOf } from '@conclave/store';
 import type { LlmSettings } from './config.ts';
-import { mostCostOf, priceOf, type Tier, type Tokens, tiersOf } from './prices.ts';
+import { isPriced, mostCostOf, type Price, priceOf, type Tokens, tiersOf } from './prices.ts';
 import type { Endpoint, Provider } from './providers.ts';
 import type { ModelRequest } from './request.ts';
 
@@ -16,8 +18,7 @@ export interface Target {
   /** Undefined for the API's own upstream. */
   readonly fallback: LlmSettings['fallbacks'][number] | undefined;
   readonly model: string | undefined;
-  /** Empty where the model has no price. */
-  readonly tiers: readonly Tier[];
+  readonly price: Price | undefined;
 }
 
 export interface Estimate {
@@ -25,10 +26,12 @@ export interface Estimate {
   readonly targets: readonly Target[];
   /** The most of the reply that is to be sent, where the request has none. */
   readonly addedMaxTokens: number | undefined;
-  /** The reply has a bound, so `tokens` and `most` are bounds too. */
+  /** The reply has a bound, so `tokens` is a bound too. */
   readonly isBounded: boolean;
   readonly tokens: Tokens;
-  readonly most: Cost;
+  /** The part of the estimate that comes from `unknown_cost`. */
+  readonly stated: { readonly tokens: number; readonly usd: number };
+  mostUsdAt(target: Target): number;
 }
 
 export interface Situation {
@@ -37,22 +40,29 @@ export interface Situation {
   readonly endpoint: Endpoint | undefined;
   /** The caller's. */
   readonly metering: Metering | undefined;
+  /** Those that can reject a call, with the credit that extends them. */
   readonly budgets: Metering['limits'];
 }
 
+export const hasReply = ({ endpoint }: Situation): boolean => Boolean(endpoint?.maxFields.length);
+
+export const hasBudget = ({ budgets }: Situation, unit: Unit): boolean =>
+  budgets.some((each) => each.kind === 'budget' && each.unit === unit);
+
 /** One model cannot stand in for another's embeddings, unless the operator has paired the two. */
-function targetsOf({ model: asked, service }: ModelRequest, { settings, endpoint }: Situation): Target[] {
-  const model = asked && (settings.aliases.get(asked) ?? asked);
-  const hasReply = Boolean(endpoint?.maxFields.length);
-  const targetOf = (name: string | undefined, fallback?: Target['fallback']): Target => ({
+function targetsOf({ model: asked }: ModelRequest, situation: Situation): [Target, ...Target[]] {
+  const { settings, endpoint } = situation;
+  if (asked === undefined) return [{ fallback: undefined, model: undefined, price: undefined }];
+  const model = settings.aliases.get(asked) ?? asked;
+  const targetOf = (name: string, fallback?: Target['fallback']): Target => ({
     fallback,
     model: name,
-    tiers: tiersOf(name === undefined ? undefined : priceOf(settings.prices, name), service, hasReply),
+    price: priceOf(settings.prices, name),
   });
-  const others = (endpoint && asked && model ? settings.fallbacks : []).flatMap((fallback) => {
+  const others = (endpoint ? settings.fallbacks : []).flatMap((fallback) => {
     const { model: given = model } = fallback;
-    const name = typeof given === 'object' ? (given.get(asked as string) ?? given.get(model as string)) : given;
-    return name && (hasReply || name === model || typeof given === 'object') ? targetOf(name, fallback) : [];
+    const name = typeof given === 'object' ? (given.get(asked) ?? given.get(model)) : given;
+    return name && (hasReply(situation) || name === model || typeof given === 'object') ? targetOf(name, fallback) : [];
   });
   return [targetOf(model), ...others];
 }
@@ -61,50 +71,76 @@ export function mayUseModel(metering: Metering | undefined, { aliases }: LlmSett
   return !metering || allowsModel(metering, [name, aliases.get(name) ?? name]);
 }
 
-function requireAllowed({ model }: ModelRequest, { metering, settings }: Situation): void {
-  if (model === undefined ? metering?.modelLists.length : !mayUseModel(metering, settings, model))
-    throw new ConclaveError('model_forbidden', model ?? 'the request names no model that the gateway can read');
+function requireAllowed({ model, namesOtherModels }: ModelRequest, { metering, settings, endpoint }: Situation): void {
+  if (!metering?.modelLists.length || (endpoint?.isFree && model === undefined)) return;
+  if (model === undefined)
+    throw new ConclaveError('model_forbidden', 'the request names no model that the gateway can read');
+  if (namesOtherModels) throw new ConclaveError('model_forbidden', 'the field models is not allowed');
+  if (!mayUseModel(metering, settings, model)) throw new ConclaveError('model_forbidden', model);
 }
 
-function usualMaxTokens({ budgets }: Situation, [{ tiers = [] } = {}]: readonly Partial<Target>[]): number {
-  const perMillion = Math.max(1, ...tiers.map(({ output = 0 }) => output));
-  const fitting = budgets.map(
-    ({ unit, max }) => (unit === 'usd' ? (max / perMillion) * 1e6 : max) / REPLIES_IN_A_BUDGET,
-  );
-  return Math.max(LEAST_MAX_TOKENS, Math.floor(Math.min(USUAL_MAX_TOKENS, ...fitting)));
+function requireKnownCost({ prompt, service }: ModelRequest, situation: Situation, { model, price }: Target): void {
+  const { settings, endpoint } = situation;
+  const { tokens, usd } = settings.unknown_cost ?? {};
+  const hasPrice = isPriced(price, service, hasReply(situation));
+  if (endpoint && !hasPrice && hasBudget(situation, 'usd'))
+    throw new ConclaveError('model_not_priced', price && service ? `${model} with the service ${service}` : model);
+  const isStated = { tokens: tokens !== undefined, usd: usd !== undefined || (tokens !== undefined && hasPrice) };
+  const lacking = BUDGET_UNITS.find((unit) => hasBudget(situation, unit) && !isStated[unit]);
+  if (lacking && prompt.unknown.length > 0)
+    throw new ConclaveError(
+      'cost_unknown',
+      `it has ${prompt.unknown[0]}, for which the API states no cost in ${lacking}`,
+    );
+}
+
+function usualMaxTokens({ budgets }: Situation, { price }: Target): number | undefined {
+  const perMillion = Math.max(1, price?.output ?? 0);
+  const fitting = budgets.flatMap((budget) => {
+    if (budget.kind !== 'budget') return [];
+    const credit = budgets.find((each) => each.kind === 'credit' && isTakerOf(each, budget));
+    const max = budget.max + (credit?.max ?? 0);
+    return (budget.unit === 'usd' ? (max / perMillion) * 1e6 : max) / REPLIES_IN_A_BUDGET;
+  });
+  return fitting.length > 0
+    ? Math.max(LEAST_MAX_TOKENS, Math.floor(Math.min(USUAL_MAX_TOKENS, ...fitting)))
+    : undefined;
 }
 
 /** Throws where the caller may not use the model, or where a budget of theirs could not be kept. */
 export function estimateOf(request: ModelRequest, situation: Situation): Estimate {
-  const { settings, provider, endpoint, budgets } = situation;
-  const { prompt, maxTokens } = request;
+  const { settings, provider, endpoint } = situation;
+  const { prompt, maxTokens, service } = request;
+  const [first, ...others] = targetsOf(request, situation);
   requireAllowed(request, situation);
-  const [first, ...others] = targetsOf(request, situation) as [Target, ...Target[]];
-  const counts = (unit: string): boolean => !endpoint?.isFree && budgets.some((budget) => budget.unit === unit);
-  const stated = (prompt.unknown && settings.unknown_cost) || {};
-  const isPriced = ({ tiers }: Target): boolean => tiers.length > 0;
-  const canPrice = stated.usd !== undefined || (stated.tokens !== undefined && isPriced(first));
-  if (counts('usd') && endpoint && !isPriced(first))
-    throw new ConclaveError(
-      'model_not_priced',
-      [first.model, request.service].filter(Boolean).join(' with the service '),
-    );
-  if (prompt.unknown && ((counts('tokens') && stated.tokens === undefined) || (counts('usd') && !canPrice)))
-    throw new ConclaveError('cost_unknown', `it has ${prompt.unknown}`);
+  if (!endpoint?.isFree) requireKnownCost(request, situation, first);
+  const canPay = ({ price }: Target): boolean =>
+    !hasBudget(situation, 'usd') || isPriced(price, service, hasReply(situation));
 
-  const targets = [first, ...others.filter((target) => !counts('usd') || isPriced(target))];
-  const hasReply = Boolean(endpoint?.maxFields.length);
-  const usual = budgets.length > 0 ? usualMaxTokens(situation, targets) : undefined;
-  const addedMaxTokens = hasReply && maxTokens === undefined ? (settings.default_max_tokens ?? usual) : undefined;
-  const bound = hasReply ? (maxTokens ?? addedMaxTokens) : 0;
+  const needsMost = hasReply(situation) && maxTokens === undefined;
+  const addedMaxTokens = needsMost ? (settings.default_max_tokens ?? usualMaxTokens(situation, first)) : undefined;
+  const bound = needsMost ? addedMaxTokens : (maxTokens ?? 0);
   const output = Math.min(MAX_AMOUNT, (bound ?? USUAL_MAX_TOKENS) * request.replies);
   const extra = endpoint ? settings.extra_prompt_tokens + (request.hasTools ? provider.toolTokens : 0) : 0;
   const known = extra + (settings.prompt_estimate === 'bytes' ? prompt.bytes : prompt.tokens);
-  const input = known + (stated.tokens ?? 0);
-  const priced = { input: stated.usd === undefined ? input : known, output };
-  const longest = prompt.unknown ? Infinity : extra + prompt.bytes;
-  const mayWrite = provider.cachesUnasked || request.asksToCache;
-  const usd = Math.max(...targets.map(({ tiers }) => mostCostOf(tiers, priced, longest, mayWrite))) + (stated.usd ?? 0);
-  const most = { requests: 0, tokens: input + output, usd };
-  return { targets, addedMaxTokens, isBounded: bound !== undefined, tokens: { input, output }, most };
+  const { tokens: each = 0, usd: eachUsd } = settings.unknown_cost ?? {};
+  const unknown = Math.min(MAX_AMOUNT, each * prompt.unknown.length);
+
+  function mostUsd({ price }: Target, text: Tokens): number {
+    // Left to itself, a provider serves a call under whichever service the account has.
+    const tiers = price && (service ?? 'auto') === 'auto' ? [price, ...price.tiers] : tiersOf(price, service);
+    const longest = prompt.unknown.length > 0 ? Infinity : extra + prompt.bytes;
+    const priced = eachUsd === undefined ? { ...text, input: text.input + unknown } : text;
+    const cost = mostCostOf(tiers, priced, longest, provider.cachesUnasked || request.asksToCache);
+    return Math.min(MAX_AMOUNT, cost + (eachUsd ?? 0) * prompt.unknown.length);
+  }
+
+  return {
+    targets: [first, ...others.filter(canPay)],
+    addedMaxTokens,
+    isBounded: bound !== undefined,
+    tokens: { input: known + unknown, output },
+    stated: { tokens: unknown, usd: mostUsd(first, { input: 0, output: 0 }) },
+    mostUsdAt: (target) => mostUsd(target, { input: known, output }),
+  };
 }

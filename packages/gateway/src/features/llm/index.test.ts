@@ -248,6 +248,105 @@ describe('the reservation', () => {
   });
 });
 
+describe('odd calls', () => {
+  const responding = (type, text, headers) => (_, response) =>
+    response.writeHead(200, { 'content-type': type, ...headers }).end(text);
+  const json = (body) => responding('application/json', JSON.stringify(body));
+  const usage = { prompt_tokens: 2000, completion_tokens: 0 };
+  const tiers = [
+    { service: 'priority', input: 3, output: 3 },
+    { service: 'flex', input: 0.5, output: 1 },
+    { above: 5000, input: 7, output: 7 },
+  ];
+  const tiered = { prices: { small: { input: 1, output: 1, tiers } } };
+
+  test.each([
+    ['the service that served it', {}, { service_tier: 'priority', usage }, 6000],
+    ['the usual price, if it was served so', { service_tier: 'priority' }, { usage, service_tier: 'default' }, 2000],
+    ["no service from a client's metadata", {}, { metadata: { service_tier: 'flex' }, usage }, 2000],
+    [
+      'the tier of its length, before that of its service',
+      { service_tier: 'priority' },
+      { usage: { prompt_tokens: 6000 } },
+      42_000,
+    ],
+  ])('a call is priced by %s', async (_, asked, response, usd) => {
+    const { post, spent } = await start({ llm: tiered, upstream: json(response) });
+    await post({ ...HELLO, ...asked });
+    expect((await spent()).usd).toBe(usd);
+  });
+
+  test('a soft budget rejects and shortens nothing, and the report counts what had no price', async () => {
+    const { post, usage, sent } = await start({ plan: { budgets: { usd: '0.000001/day soft' } } });
+    const image = [{ role: 'user', content: [{ type: 'image_url' }] }];
+    for (const body of [
+      { model: 'unpriced' },
+      { model: 'small', service_tier: 'priority' },
+      { model: 'small', messages: image },
+    ])
+      await post(body);
+    expect([sent().body.max_completion_tokens, await usage()]).toMatchObject([
+      undefined,
+      { requests: 3, usd: 120, unpriced_requests: 2 },
+    ]);
+  });
+
+  test.each([
+    ['each image', { ...HELLO, messages: [{ role: 'user', content: Array(3).fill({ type: 'image_url' }) }] }, CHAT],
+    ['the reply on an unknown path', { model: 'small', max_tokens: 5000 }, '/completion'],
+    ['the text on an unknown path', { model: 'small', prompt: 'X'.repeat(5000) }, '/completion'],
+    ['each prompt of a completion', { model: 'small', prompt: ['a', 'b', 'c'], max_tokens: 2000 }, '/v1/completions'],
+  ])('the reservation holds %s', async (_, body, path) => {
+    const { post } = await start({
+      llm: { unknown_cost: { tokens: 2000 } },
+      plan: { budgets: { tokens: '5000/day' } },
+    });
+    expect((await post(body, path)).code).toBe('budget_exceeded');
+  });
+
+  test('a stored response is read for nothing, by a caller with a list of models too', async () => {
+    const { send, spent } = await start({ plan: { budgets: BUDGETS, models: ['small'] }, upstream: json({ usage }) });
+    expect([(await send('GET /shop/v1/responses/resp_1', { key: 'k' })).status, (await spent()).tokens]).toEqual([
+      200, 0,
+    ]);
+  });
+
+  test('usage at the end of a huge event is read', async () => {
+    const event = { type: 'response.completed', response: { output: 'x'.repeat(3 << 20), usage: { input_tokens: 9 } } };
+    const { stream, spent } = await start({
+      upstream: responding('text/event-stream', `data: ${JSON.stringify(event)}\n\n`),
+    });
+    expect([
+      (await (await stream({ model: 'small' }, '/responses')).text()).length > 3 << 20,
+      (await spent()).tokens,
+    ]).toEqual([true, 9]);
+  });
+
+  test('a report of no tokens is no report, and is not charged at the price of a fallback that never ran', async () => {
+    const fallbacks = [{ url: 'http://127.0.0.1:1', model: 'other' }];
+    const { post, usage } = await start({
+      llm: { fallbacks },
+      upstream: json({ usage: { prompt_tokens: 0, completion_tokens: 0 } }),
+    });
+    await post(HELLO);
+    const { input_tokens, usd, estimated_requests } = await usage();
+    expect([usd, estimated_requests]).toEqual([2 * input_tokens + 1000, 1]);
+  });
+
+  test("neither a stream's error nor a header shows the provider's key", async () => {
+    const upstream = responding('text/event-stream', 'data: {"error":{"message":"sk-provider"}}\n\n', {
+      'X-Debug': 'Bearer sk-provider',
+    });
+    const { body, headers } = await (await start({ upstream })).post({ ...HELLO, stream: true });
+    expect([body, headers['x-debug']]).toEqual(['data: {"error":{"message":"[redacted]"}}\n\n', undefined]);
+  });
+
+  test('a list of further models does not get past the list of those allowed', async () => {
+    const { post } = await start({ plan: { models: ['small'] } });
+    expect((await post({ ...HELLO, models: ['other'] })).code).toBe('model_forbidden');
+  });
+});
+
 describe('models and keys', () => {
   const llm = { aliases: { fast: 'small', smart: 'other' } };
 
@@ -331,6 +430,13 @@ describe('fallbacks', () => {
 
 test.each([
   [{ llm: {} }, /llm: needs protocol/],
+  [{ protocol: 'openai', llm: { api_key: 'Bearer sk' } }, /needs no Bearer/],
+  [{ protocol: 'openai', llm: { api_key: '$KEY' } }, /a variable is/],
+  [{ protocol: 'openai', llm: { unknown_cost: {} } }, /needs tokens or usd/],
+  [
+    { protocol: 'openai', llm: { prices: { a: { ...PRICES.small, tiers: [{ above: 1, input: 1, output: 1 }] } } } },
+    /tiers\[0\]\.cached_input: is required/,
+  ],
   [{ protocol: 'openai', prices: {} }, /belongs under llm/],
   [{ protocol: 'openai', llm: { aliases: { a: 'b', b: 'c' } } }, /llm\.aliases\.a: must name a model/],
   [{ protocol: 'openai', llm: { prices: { a: { input: 1e-7 } } } }, /llm\.prices\.a\.input: expected dollars/],
@@ -346,4 +452,15 @@ test("warns where the provider's key would serve anyone, or reach a mirror", () 
   const upstream = { url: 'http://provider.test', mirror: { url: 'http://mirror.test' } };
   const { warnings } = readOwn({ kind: 'api', protocol: 'openai', llm: { api_key: 'sk' }, upstream });
   expect(warnings.map(({ path }) => path)).toEqual(expect.arrayContaining(['upstream.mirror', 'auth']));
+});
+
+test('warns of prices that are missing, or are for one token', () => {
+  const llm = { aliases: { fast: 'smal' }, prices: { small: { input: 0.000003 } } };
+  const { warnings } = readOwn({
+    kind: 'api',
+    protocol: 'openai',
+    llm,
+    routes: [{ match: '/a', llm: { default_max_tokens: 9 } }],
+  });
+  expect(warnings.map(({ path }) => path)).toEqual(['llm.aliases.fast', 'llm.prices.small', 'routes[0].llm']);
 });

@@ -51,8 +51,9 @@ const pathOf = ({ paths }: RequestContext): string => paths.decoded.rest.replace
 
 function situationOf(ctx: RequestContext, settings: LlmSettings, provider: Provider): Situation {
   const metering = (meteringPass.get(ctx) ?? ctx) === ctx ? payerOf(ctx)?.metering : undefined;
-  const budgets = ctx.api.limits.countsKeyQuota ? (metering?.limits.filter(({ kind }) => kind === 'budget') ?? []) : [];
-  const endpoint = ctx.method === 'POST' ? provider.endpoints.get(pathOf(ctx).toLowerCase()) : undefined;
+  const limits = ctx.api.limits.countsKeyQuota ? (metering?.limits ?? []) : [];
+  const budgets = limits.filter(({ kind, soft }) => kind !== 'in_flight' && !soft);
+  const endpoint = provider.endpointOf(ctx.method, pathOf(ctx).toLowerCase());
   return { settings, provider, endpoint, metering, budgets };
 }
 

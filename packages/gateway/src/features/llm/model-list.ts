@@ -12,16 +12,17 @@ import {
   type Steps,
   stringifyJson,
 } from '@conclave/core';
-import { mayUseModel, type Situation } from './estimate.ts';
+import { hasBudget, mayUseModel, type Situation } from './estimate.ts';
 import { priceOf } from './prices.ts';
 
 const MAX_LIST_BYTES = 8 * 1024 * 1024;
 /** With these a server says that it has no such list. */
 const NO_LIST = [404, 405, 501];
 
-export function isOffered(name: string, { metering, settings, budgets }: Situation): boolean {
+export function isOffered(name: string, situation: Situation): boolean {
+  const { metering, settings } = situation;
   const isPriced = priceOf(settings.prices, settings.aliases.get(name) ?? name) !== undefined;
-  return mayUseModel(metering, settings, name) && (isPriced || !budgets.some(({ unit }) => unit === 'usd'));
+  return mayUseModel(metering, settings, name) && (isPriced || !hasBudget(situation, 'usd'));
 }
 
 /** Without the provider's list, it has the models that the API prices and those that the caller's lists name. */

@@ -38,14 +38,18 @@ export function priceOf(prices: ReadonlyMap<string, Price>, model: string): Pric
   return price;
 }
 
-/** The tiers that can apply to a request, the one for the longest prompts first. Empty where it has no price. */
-export function tiersOf(price: Price | undefined, service: string | undefined, hasReply: boolean): Tier[] {
-  if (!price || (hasReply && price.output === undefined)) return [];
+/** Whether the table has the price of this very call. Where it has not, the base price is all that can be charged. */
+export function isPriced(price: Price | undefined, service: string | undefined, hasReply: boolean): boolean {
+  if (!price || (hasReply && price.output === undefined)) return false;
+  return !DEARER_SERVICES.includes(service ?? '') || price.tiers.some((tier) => tier.service === service);
+}
+
+/** The tiers that can apply under a service. The one for the longest prompts is first, and then the service's own. */
+export function tiersOf(price: Price | undefined, service: string | undefined): Tier[] {
+  if (!price) return [];
   const own = price.tiers.filter((tier) => service !== undefined && tier.service === service);
-  if (own.length === 0 && DEARER_SERVICES.includes(service ?? '')) return [];
-  const general = [...price.tiers.filter((tier) => tier.service === undefined), price];
-  const longestFirst = (tiers: Tier[]): Tier[] => tiers.sort((a, b) => (b.above ?? 0) - (a.above ?? 0));
-  return [...longestFirst(own), ...longestFirst(general)];
+  const all: Tier[] = [...own, ...price.tiers.filter((tier) => tier.service === undefined), price];
+  return all.sort((a, b) => (b.above ?? 0) - (a.above ?? 0));
 }
 
 /** Rounded up to a millionth of a dollar. */

@@ -8,8 +8,8 @@ export interface Prompt {
   bytes: number;
   /** A lower-case letter or a space counts half, since English prose has about four of them to a token. */
   tokens: number;
-  /** The first thing in the request whose cost the body does not show. */
-  unknown: string | undefined;
+  /** Each thing in the request whose cost the body does not show. */
+  readonly unknown: string[];
 }
 
 const STEP_LENGTH = 64 * 1024;
@@ -71,7 +71,7 @@ function* inspect(prompt: Prompt, value: Value): Steps<void> {
   if (!(value instanceof Container)) return;
   const unknown = value.isArray ? undefined : yield* unknownIn(value);
   if (unknown) {
-    prompt.unknown ??= unknown;
+    prompt.unknown.push(unknown);
     return yield* add(prompt, jsonOf(value), -1);
   }
   const inner = value.isArray
@@ -84,7 +84,7 @@ function* inspect(prompt: Prompt, value: Value): Steps<void> {
 }
 
 export function* estimatePrompt(fields: ReadonlyMap<string, Value>): Steps<Prompt> {
-  const prompt: Prompt = { bytes: 0, tokens: 0, unknown: undefined };
+  const prompt: Prompt = { bytes: 0, tokens: 0, unknown: [] };
   for (const [name, value] of fields) {
     if (value instanceof Container || (value.startsWith('"') && name !== 'model')) yield* add(prompt, jsonOf(value), 1);
     if (MESSAGE_FIELDS.includes(name)) yield* inspect(prompt, value);
@@ -92,7 +92,7 @@ export function* estimatePrompt(fields: ReadonlyMap<string, Value>): Steps<Promp
   const tools = fields.get('tools');
   for (const { value } of tools instanceof Container ? tools.members : []) {
     const types = value instanceof Container ? (yield* valuesOf(value, ['type'])).map(scalarOf) : [];
-    for (const type of types) if (!OWN_TOOLS.has(type)) prompt.unknown ??= named('tool', type);
+    for (const type of types) if (!OWN_TOOLS.has(type)) prompt.unknown.push(named('tool', type));
   }
   return { ...prompt, tokens: Math.ceil(prompt.tokens) };
 }

@@ -13,12 +13,15 @@ export interface Endpoint {
   readonly asksForUsage?: boolean;
   /** Finds where a piece of the reply starts, in an event of a stream. */
   readonly replyText?: RegExp;
+  /** Its `prompt` may be a list. */
+  readonly hasPrompts?: boolean;
   readonly isFree?: boolean;
+  readonly hasNoBody?: boolean;
 }
 
 export interface Provider {
-  /** By path, without `/v1`. */
-  readonly endpoints: ReadonlyMap<string, Endpoint>;
+  /** The path is in lower case, without `/v1`. */
+  endpointOf(method: string, path: string): Endpoint | undefined;
   /** What the provider puts before a prompt that has tools. */
   readonly toolTokens: number;
   /** It writes to its cache without being asked. */
@@ -40,31 +43,56 @@ const countOf = (value: unknown): number => (isCount(value) ? value : 0);
 const textIn = (...names: string[]): RegExp => new RegExp(`"(?:${names.join('|')})": ?"(?!")`);
 
 const FREE: Endpoint = { maxFields: [], isFree: true };
+/** A stored response was charged when it was made. */
+const STORED: Endpoint = { ...FREE, hasNoBody: true };
+const STORED_RESPONSE = /^((GET|DELETE) \/responses\/[\w-]+(\/input_items)?|POST \/responses\/[\w-]+\/cancel)$/;
+/** llama.cpp lets `n_predict` and `n_cmpl` overrule the others. */
+const COUNT_FIELDS = ['n', 'best_of', 'n_cmpl'];
+
+/** What is read of a request on a path that is not known. */
+export const ANY_ENDPOINT: Endpoint = {
+  maxFields: ['max_tokens', 'max_completion_tokens', 'max_output_tokens', 'n_predict'],
+  countFields: COUNT_FIELDS,
+  hasPrompts: true,
+};
+
+const OPENAI_ENDPOINTS: Readonly<Record<string, Endpoint>> = {
+  'POST /chat/completions': {
+    maxFields: ['max_completion_tokens', 'max_tokens', 'n_predict'],
+    countFields: COUNT_FIELDS,
+    unknownFields: ['audio', 'web_search_options', 'models'],
+    asksForUsage: true,
+    replyText: textIn('content', 'arguments', 'refusal', 'reasoning', 'reasoning_content'),
+  },
+  'POST /completions': {
+    maxFields: ['max_tokens', 'n_predict'],
+    countFields: COUNT_FIELDS,
+    unknownFields: ['models'],
+    asksForUsage: true,
+    hasPrompts: true,
+    replyText: textIn('text'),
+  },
+  'POST /responses': {
+    maxFields: ['max_output_tokens'],
+    unknownFields: ['previous_response_id', 'conversation', 'prompt', 'background'],
+    replyText: textIn('delta'),
+  },
+  'POST /responses/input_tokens': FREE,
+  'POST /embeddings': { maxFields: [] },
+};
+
+const ANTHROPIC_ENDPOINTS: Readonly<Record<string, Endpoint>> = {
+  'POST /messages': {
+    maxFields: ['max_tokens'],
+    unknownFields: ['container', 'mcp_servers'],
+    replyText: textIn('text', 'partial_json', 'thinking'),
+  },
+  'POST /messages/count_tokens': FREE,
+};
 
 const openai: Provider = {
-  endpoints: new Map<string, Endpoint>([
-    [
-      '/chat/completions',
-      {
-        // llama.cpp lets `n_predict` and `n_cmpl` overrule the others.
-        maxFields: ['max_completion_tokens', 'max_tokens', 'n_predict'],
-        countFields: ['n', 'best_of', 'n_cmpl'],
-        unknownFields: ['audio', 'web_search_options'],
-        asksForUsage: true,
-        replyText: textIn('content', 'arguments', 'refusal', 'reasoning', 'reasoning_content'),
-      },
-    ],
-    [
-      '/responses',
-      {
-        maxFields: ['max_output_tokens'],
-        unknownFields: ['previous_response_id', 'conversation', 'prompt', 'background'],
-        replyText: textIn('delta'),
-      },
-    ],
-    ['/responses/input_tokens', FREE],
-    ['/embeddings', { maxFields: [] }],
-  ]),
+  endpointOf: (method, path) =>
+    STORED_RESPONSE.test(`${method} ${path}`) ? STORED : OPENAI_ENDPOINTS[`${method} ${path}`],
   toolTokens: 0,
   cachesUnasked: true,
   keyHeader: (key) => ['authorization', `Bearer ${key}`],
@@ -86,17 +114,7 @@ const openai: Provider = {
 };
 
 const anthropic: Provider = {
-  endpoints: new Map<string, Endpoint>([
-    [
-      '/messages',
-      {
-        maxFields: ['max_tokens'],
-        unknownFields: ['container', 'mcp_servers'],
-        replyText: textIn('text', 'partial_json', 'thinking'),
-      },
-    ],
-    ['/messages/count_tokens', FREE],
-  ]),
+  endpointOf: (method, path) => ANTHROPIC_ENDPOINTS[`${method} ${path}`],
   toolTokens: 600,
   cachesUnasked: false,
   keyHeader: (key) => ['x-api-key', key],

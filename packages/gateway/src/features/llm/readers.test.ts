@@ -40,18 +40,26 @@ test('a stream is cut into the same events however it arrives, and nothing of it
   const lines = fc.array(fc.stringMatching(/^[a-z: ]{1,8}$/), { minLength: 1, maxLength: 3 });
   const property = fc.property(fc.array(lines), fc.constantFrom('\n', '\r\n', '\r'), cuts, (all, end, lengths) => {
     const events = all.map((each) => each.join(end) + end + end);
-    const [splitter, seen] = [new EventSplitter(), []];
-    const read = (event) => seen[seen.push(event) - 1];
-    const output = piecesOf(`${events.join('')}rest`, lengths).map((piece) => splitter.add(piece, read));
+    const seen = [];
+    const splitter = new EventSplitter({ read: (event) => seen[seen.push(event) - 1] });
+    const output = piecesOf(`${events.join('')}rest`, lengths).map((piece) => splitter.add(piece));
     expect([seen, output.join(''), splitter.take()]).toEqual([events, events.join(''), 'rest']);
   });
   fc.assert(property, OPTIONS);
 });
 
-test('a huge event passes unread and is not held, and the next is read', () => {
-  const [splitter, huge] = [new EventSplitter(), 'x'.repeat(5 << 20)];
-  expect(splitter.add(huge, () => '').length).toBe(huge.length);
-  expect(splitter.add('y\n\nnext\n\n', (event) => event.toUpperCase())).toBe('y\n\nNEXT\n\n');
+test('a huge event is skimmed and not held, and the next is read', () => {
+  const skimmed = [];
+  const splitter = new EventSplitter({
+    read: (event) => event.toUpperCase(),
+    skim: (piece, isLast) => skimmed.push([piece.length, isLast]),
+  });
+  expect(splitter.add('x'.repeat(2 << 20)).length).toBe(2 << 20);
+  expect(splitter.add('y\n\nnext\n\n')).toBe('y\n\nNEXT\n\n');
+  expect(skimmed).toEqual([
+    [2 << 20, false],
+    [3, true],
+  ]);
 });
 
 test('no use within the estimate costs more than was reserved, whatever the prices and tiers', () => {
@@ -75,7 +83,7 @@ test('no use within the estimate costs more than was reserved, whatever the pric
     parts,
     fc.nat(50),
     (table, service, used, slack) => {
-      const tiers = tiersOf(table, service, true);
+      const tiers = tiersOf(table, service);
       const input = used.plain + used.cached + used.written + used.writtenForHour;
       const most = mostCostOf(tiers, { input: input + slack, output: used.output }, input + slack, true);
       expect(costOf(tiers, { ...used, input })).toBeLessThanOrEqual(most);

@@ -1,12 +1,15 @@
 import type { BodyFilter, InterceptedHead, JsonObject } from '@conclave/core';
 import { bytesOf, textOf } from '../../http/text.ts';
-import { dataOf, EventSplitter } from './event-stream.ts';
+import { dataOf, type EventReader, EventSplitter } from './event-stream.ts';
 import type { Tokens } from './prices.ts';
-import type { Provider } from './providers.ts';
+import { withoutKey } from './provider-key.ts';
+import { type Endpoint, PROVIDERS, type Provider } from './providers.ts';
 import { UsageScanner } from './usage-scanner.ts';
 
 const BYTES_PER_TOKEN = 4;
 const MAX_EDITED_LENGTH = 256 * 1024;
+/** An event names its type within this. */
+const START_LENGTH = 1024;
 const HAS_USAGE = /"usage"\s*:\s*(data:\s*)?\{/;
 /** Inside a string these quotes would be escaped. */
 const NO_USAGE = /, ?"usage": ?null|(?<=\{)"usage": ?null, ?/;
@@ -26,8 +29,16 @@ function withoutUsage(event: string): string {
   }
 }
 
+export interface ReplyOptions {
+  readonly provider: Provider;
+  readonly endpoint: Endpoint | undefined;
+  /** The provider's. */
+  readonly key: string | undefined;
+  readonly hidesUsage: boolean;
+}
+
 /** Reads the usage from a successful response as it passes. */
-export class Reply {
+export class Reply implements EventReader {
   /** On the clock of `performance.now`. */
   firstTokenAt: number | undefined;
   /** A guess from the text that has passed. */
@@ -36,68 +47,44 @@ export class Reply {
   hasFailed = false;
   /** `tokens` is the provider's last word. */
   isFinal = false;
-  readonly #provider: Provider;
-  readonly #replyText: RegExp | undefined;
-  readonly #hidesUsage: boolean;
+  /** Under which the provider says that it has served the call. */
+  service: string | undefined;
+  readonly #options: ReplyOptions;
   #usage: JsonObject = {};
   /** More of the reply has come since the last usage, so the stream's end does not make that final. */
   #isUsageBehind = false;
+  /** Of the event that is too long to hold. */
+  #skimmed: { readonly start: string; readonly scanner: UsageScanner } | undefined;
 
-  constructor(provider: Provider, replyText: RegExp | undefined, hidesUsage: boolean) {
-    this.#provider = provider;
-    this.#replyText = replyText;
-    this.#hidesUsage = hidesUsage;
+  constructor(options: ReplyOptions) {
+    this.#options = options;
   }
 
+  /** Every prompt has a token, so a report of none is no report. */
   get tokens(): Tokens | undefined {
-    return this.#provider.tokensIn(this.#usage);
+    const { provider, endpoint } = this.#options;
+    const tokens = provider.tokensIn(this.#usage) ?? (endpoint ? undefined : PROVIDERS.openai.tokensIn(this.#usage));
+    return tokens && tokens.input + tokens.output > 0 ? tokens : undefined;
   }
 
   filterFor(head: InterceptedHead): BodyFilter | undefined {
     const type = head.header('content-type') ?? '';
     if (/^(audio|image|video)\/|octet-stream/i.test(type)) return undefined;
-    const isStream = /^text\/event-stream/i.test(type);
-    const { add, end } = isStream ? this.#streamReader() : this.#bodyReader();
-    if (isStream && this.#hidesUsage)
-      return {
-        mode: 'stream',
-        chunk: (chunk) => Buffer.from(add(textIn(chunk)), 'latin1'),
-        end: () => Buffer.from(end(), 'latin1'),
-      };
+    if (/^text\/event-stream/i.test(type)) return this.#streamFilter();
+    const scanner = new UsageScanner();
     const chunk = (bytes: Uint8Array): Uint8Array => {
-      add(textIn(bytes));
+      scanner.add(textIn(bytes));
+      this.guessedTokens += bytes.length / BYTES_PER_TOKEN;
+      this.isFinal = this.#take(scanner);
       return bytes;
     };
     // Only `stream` decodes, and only `observe` keeps the length.
-    return { mode: head.header('content-encoding') ? 'stream' : 'observe', chunk, end: () => void end() };
+    return { mode: head.header('content-encoding') ? 'stream' : 'observe', chunk, end: () => undefined };
   }
 
-  #bodyReader(): { add(text: string): string; end(): string } {
-    const scanner = new UsageScanner();
-    return {
-      add: (text) => {
-        scanner.add(text);
-        this.guessedTokens += text.length / BYTES_PER_TOKEN;
-        if (scanner.usage) [this.#usage, this.isFinal] = [scanner.usage, true];
-        return text;
-      },
-      end: () => '',
-    };
-  }
-
-  #streamReader(): { add(text: string): string; end(): string } {
-    const splitter = new EventSplitter();
-    const read = (event: string): string => this.#read(event);
-    const end = (): string => {
-      const rest = read(splitter.take());
-      this.isFinal ||= !this.#isUsageBehind && !this.hasFailed;
-      return rest;
-    };
-    return { add: (text) => splitter.add(text, read), end };
-  }
-
-  #read(event: string): string {
-    const piece = this.#replyText?.exec(event);
+  read(event: string): string {
+    const { provider, endpoint, key, hidesUsage } = this.#options;
+    const piece = endpoint?.replyText?.exec(event);
     if (piece) {
       const start = piece.index + piece[0].length;
       this.firstTokenAt ??= performance.now();
@@ -105,17 +92,45 @@ export class Reply {
       this.guessedTokens += Math.max(1, (event.indexOf('"', start) - start) / BYTES_PER_TOKEN);
     } else if (FAILURE.test(event)) this.hasFailed = true;
     else if (DONE.test(event)) this.isFinal ||= !this.#isUsageBehind;
-    if (!HAS_USAGE.test(event)) return this.#hidesUsage ? event.replace(NO_USAGE, '') : event;
+    const shown = piece ? event : withoutKey(event, key);
+    if (!HAS_USAGE.test(event)) return hidesUsage ? shown.replace(NO_USAGE, '') : shown;
     const scanner = new UsageScanner();
     scanner.add(dataOf(event));
-    if (!scanner.usage) return event;
-    // Anthropic's later reports have only what has changed, and null for the rest.
-    this.#usage = {
-      ...this.#usage,
-      ...Object.fromEntries(Object.entries(scanner.usage).filter(([, value]) => value !== null)),
+    if (!this.#take(scanner)) return shown;
+    this.isFinal = provider.isFinal(event);
+    return hidesUsage && event.length <= MAX_EDITED_LENGTH ? withoutUsage(shown) : shown;
+  }
+
+  skim(piece: string, isLast: boolean): void {
+    this.#skimmed ??= { start: piece.slice(0, START_LENGTH), scanner: new UsageScanner() };
+    const { start, scanner } = this.#skimmed;
+    scanner.add(piece);
+    if (!isLast) return;
+    if (this.#take(scanner)) this.isFinal = this.#options.provider.isFinal(start);
+    this.#skimmed = undefined;
+  }
+
+  #streamFilter(): BodyFilter {
+    const splitter = new EventSplitter(this);
+    return {
+      mode: 'stream',
+      chunk: (chunk) => Buffer.from(splitter.add(textIn(chunk)), 'latin1'),
+      end: () => {
+        const rest = this.read(splitter.take());
+        this.isFinal ||= !this.#isUsageBehind && !this.hasFailed;
+        return Buffer.from(rest, 'latin1');
+      },
     };
+  }
+
+  /** False if the scanner has found no usage. Anthropic's later reports have null or 0 for what has not changed. */
+  #take({ usage, service }: UsageScanner): boolean {
+    if (!usage) return false;
+    const kept = Object.entries(usage).filter(([name, value]) => value || !(name in this.#usage));
+    this.#usage = { ...this.#usage, ...Object.fromEntries(kept) };
     this.#isUsageBehind = false;
-    this.isFinal = this.#provider.isFinal(event);
-    return this.#hidesUsage && event.length <= MAX_EDITED_LENGTH ? withoutUsage(event) : event;
+    const served = this.#usage.speed === 'fast' ? 'fast' : (this.#usage.service_tier ?? service);
+    if (typeof served === 'string' && served !== 'auto') this.service = served;
+    return true;
   }
 }

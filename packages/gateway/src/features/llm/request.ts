@@ -1,15 +1,17 @@
 // What the gateway needs to know of one call of a model.
 import type { Steps } from '@conclave/core';
 import { modelNameField } from '@conclave/definitions';
-import type { Value } from '../../json-edit/tree.ts';
+import { Container, type Value } from '../../json-edit/tree.ts';
 import type { RequestContext } from '../../pipeline/index.ts';
 import { fieldsOf, invalid, jsonOf, objectOf, readFields, scalarOf } from './body.ts';
 import { estimatePrompt, type Prompt } from './prompt.ts';
-import type { Endpoint } from './providers.ts';
+import { ANY_ENDPOINT, type Endpoint } from './providers.ts';
 
 export interface ModelRequest {
   /** As the client wrote it. Undefined only on a path that we do not know. */
   readonly model: string | undefined;
+  /** Some providers choose among a list of `models`. */
+  readonly namesOtherModels: boolean;
   readonly prompt: Prompt;
   /** The most tokens of one reply, if the request says. */
   readonly maxTokens: number | undefined;
@@ -25,6 +27,8 @@ const MAX_COUNT = 1e9;
 const MESSAGE_TOKENS = 21;
 const READ_FIELDS = [
   'model',
+  'models',
+  'prompt',
   'messages',
   'input',
   'system',
@@ -37,7 +41,8 @@ const READ_FIELDS = [
 
 const UNKNOWN_PATH: ModelRequest = {
   model: undefined,
-  prompt: { bytes: 0, tokens: 0, unknown: 'a path that is not known' },
+  namesOtherModels: false,
+  prompt: { bytes: 0, tokens: 0, unknown: ['a path that is not known'] },
   maxTokens: undefined,
   replies: 1,
   service: undefined,
@@ -84,45 +89,43 @@ function usageOptionsOf(fields: ReadonlyMap<string, Value>): string | undefined 
   return options.get('include_usage') === 'true' ? undefined : objectOf(options.set('include_usage', 'true'));
 }
 
-function* requestOf(fields: ReadonlyMap<string, Value>, endpoint: Endpoint): Steps<ModelRequest> {
-  const { maxFields, countFields = [], unknownFields = [] } = endpoint;
+/** A completion makes its replies for each prompt of a list, unless that is one list of tokens. */
+function promptsIn(prompt: Value | undefined): number {
+  const first = prompt instanceof Container ? prompt.members[0]?.value : undefined;
+  return first === undefined || /^\d/.test(jsonOf(first)) ? 1 : (prompt as Container).members.length;
+}
+
+function* requestOf(fields: ReadonlyMap<string, Value>, known: Endpoint | undefined): Steps<ModelRequest> {
+  const { maxFields, countFields = [], unknownFields = [], asksForUsage, hasPrompts } = known ?? ANY_ENDPOINT;
   requireLowerCase(fields, [...READ_FIELDS, ...maxFields, ...countFields, ...unknownFields]);
-  const model = modelIn(fields);
-  const prompt = yield* estimatePrompt(fields);
+  const model = known || fields.has('model') ? modelIn(fields) : undefined;
+  const { bytes, tokens, unknown } = yield* estimatePrompt(fields);
   // The server makes a message of a bare text, at the cost that a message's own JSON stands for.
   const wrapper = maxFields.length > 0 && typeof fields.get('input') === 'string' ? MESSAGE_TOKENS : 0;
-  const field = unknownFields.find((name) => isSet(fields.get(name)));
+  const ofFields = unknownFields.flatMap((name) => (isSet(fields.get(name)) ? `the field ${name}` : []));
   const [speed, tier] = ['speed', 'service_tier'].map((name) => scalarOf(fields.get(name)));
   return {
     model,
+    namesOtherModels: isSet(fields.get('models')),
     prompt: {
-      bytes: prompt.bytes + wrapper,
-      tokens: prompt.tokens + wrapper,
-      unknown: field ? `the field ${field}` : prompt.unknown,
+      bytes: bytes + wrapper,
+      tokens: tokens + wrapper,
+      unknown: [...(known ? ofFields : UNKNOWN_PATH.prompt.unknown), ...unknown],
     },
     maxTokens: largestOf(fields, maxFields),
-    replies: largestOf(fields, countFields) ?? 1,
+    replies: (largestOf(fields, countFields) ?? 1) * (hasPrompts ? promptsIn(fields.get('prompt')) : 1),
     service: (speed === 'fast' ? speed : tier)?.toString(),
     hasTools: isSet(fields.get('tools')),
     // An escape could hide the name.
     asksToCache: [...fields].some(([name, value]) => /cache_control|\\u00[5-7]/.test(name + jsonOf(value))),
-    usageOptions: endpoint.asksForUsage ? usageOptionsOf(fields) : undefined,
+    usageOptions: asksForUsage ? usageOptionsOf(fields) : undefined,
   };
 }
 
-/** Without `endpoint`, only the model is read, and only from the JSON of a POST. */
+/** On a path that is not known, only the JSON of a POST is read. */
 export async function readRequest(ctx: RequestContext, endpoint: Endpoint | undefined): Promise<ModelRequest> {
-  const { exchange } = ctx;
-  if (endpoint) return readFields(ctx, (fields) => requestOf(fields, endpoint));
-  if (
-    ctx.method !== 'POST' ||
-    exchange.bodyLength === 0 ||
-    !/^application\/json/i.test(exchange.header('content-type') ?? '')
-  )
-    return UNKNOWN_PATH;
-  return readFields(ctx, function* (fields) {
-    yield;
-    requireLowerCase(fields, ['model']);
-    return fields.has('model') ? { ...UNKNOWN_PATH, model: modelIn(fields) } : UNKNOWN_PATH;
-  });
+  const { exchange, method } = ctx;
+  const isJson = exchange.bodyLength !== 0 && /^application\/json/i.test(exchange.header('content-type') ?? '');
+  const isRead = endpoint ? !endpoint.hasNoBody : method === 'POST' && isJson;
+  return isRead ? readFields(ctx, (fields) => requestOf(fields, endpoint)) : UNKNOWN_PATH;
 }

@@ -1,7 +1,9 @@
 import { isJsonObject, type JsonObject } from '@conclave/core';
 
 const MAX_USAGE_LENGTH = 64 * 1024;
-const LONGEST_NAME = 'response'.length;
+const LONGEST_NAME = 'service_tier'.length;
+/** No field has one of these names, so a string like this after `service_tier` is its value. */
+const SERVICES = ['default', 'flex', 'scale', 'priority'];
 /** The events of a stream have their usage in one of these. */
 const HOLDERS = ['response', 'message'];
 const STRUCTURE = /["{}[\]]/g;
@@ -13,11 +15,14 @@ const IN_STRING = /["\\]/g;
  */
 export class UsageScanner {
   usage: JsonObject | undefined;
+  /** The `service_tier` beside it. */
+  service: string | undefined;
   #depth = 0;
   #inString = false;
   #isEscaped = false;
   /** The start of the last string, which before a bracket is a name. */
   #name = '';
+  #nameBefore = '';
   #holder = '';
   /** The text of `usage` so far, and the depth outside it. */
   #captured: string | undefined;
@@ -34,7 +39,7 @@ export class UsageScanner {
       if (!STRUCTURE.test(text)) break;
       at = STRUCTURE.lastIndex;
       const mark = text[at - 1];
-      if (mark === '"') [this.#inString, this.#name] = [true, ''];
+      if (mark === '"') [this.#inString, this.#nameBefore, this.#name] = [true, this.#name, ''];
       else if (mark === '{' || mark === '[') {
         if (this.#enter(mark)) start = at - 1;
       } else if (--this.#depth === this.#capturedAt && this.#captured !== undefined)
@@ -51,15 +56,20 @@ export class UsageScanner {
     this.#inString = text[end] !== '"';
     const named = this.#isEscaped ? end + 1 : end;
     if (this.#name.length <= LONGEST_NAME) this.#name += text.slice(at, Math.min(named, at + LONGEST_NAME + 1));
+    const isService = !this.#inString && this.#nameBefore === 'service_tier' && SERVICES.includes(this.#name);
+    if (isService && this.#isInPlace(this.#depth)) this.service = this.#name;
     return end + 1;
+  }
+
+  #isInPlace(depth: number): boolean {
+    return depth === 1 || (depth === 2 && HOLDERS.includes(this.#holder));
   }
 
   /** True where `usage` starts. */
   #enter(mark: string): boolean {
     const depth = this.#depth++;
     if (depth === 1) this.#holder = mark === '{' ? this.#name : '';
-    const isInPlace = depth === 1 || (depth === 2 && HOLDERS.includes(this.#holder));
-    if (mark !== '{' || this.#name !== 'usage' || !isInPlace || this.#captured !== undefined) return false;
+    if (mark !== '{' || this.#name !== 'usage' || !this.#isInPlace(depth) || this.#captured !== undefined) return false;
     [this.#captured, this.#capturedAt] = ['', depth];
     return true;
   }
