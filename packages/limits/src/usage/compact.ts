@@ -11,7 +11,7 @@ const ROWS_WORTH_A_PAUSE = 100;
 
 export interface Pending {
   /** By month, and then by shard. */
-  readonly months: Map<string, Map<number, [position: string, row: Row][]>>;
+  readonly months: Map<string, Map<number, { position: string; rows: Row[] }[]>>;
   readonly through: string | undefined;
   readonly isWhole: boolean;
 }
@@ -25,12 +25,14 @@ export async function readPending(store: Store): Promise<Pending> {
     const entries = await store.readLog(USAGE_LOG, { after: through, limit: ENTRIES_PER_READ });
     for (const { position, value } of entries) {
       const { month, rows } = parseVersioned<Batch>(value, 1, USAGE_LOG);
-      const shards = months.get(month) ?? new Map();
+      const shards = months.get(month) ?? new Map<number, { position: string; rows: Row[] }[]>();
       months.set(month, shards);
       for (const row of rows) {
         const shard = shardOf(row[0]);
-        if (shards.has(shard)) shards.get(shard).push([position, row]);
-        else shards.set(shard, [[position, row]]);
+        const parts = shards.get(shard) ?? [];
+        const last = parts.at(-1);
+        if (last?.position === position) last.rows.push(row);
+        else if (parts.push({ position, rows: [row] }) === 1) shards.set(shard, parts);
       }
       [through, count] = [position, count + rows.length];
       if (rows.length > ROWS_WORTH_A_PAUSE) await pause();

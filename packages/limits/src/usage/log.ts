@@ -1,6 +1,6 @@
 import { addCosts, type Cost, NO_COST } from '@conclave/core';
 import type { Store, Write } from '@conclave/store';
-import { type Batch, GAPS, type Gap, gapName, KEPT_MS, progressName, USAGE_LOG } from './layout.ts';
+import { GAPS, type Gap, gapName, KEPT_MS, progressName, USAGE_LOG } from './layout.ts';
 
 /** Compaction keeps the log far shorter. */
 const LOG_KEPT = 1_000_000;
@@ -71,11 +71,12 @@ export class UsageLog {
     return this.#next < this.#entries.length;
   }
 
-  add(batch: Batch, sum: Cost): void {
+  /** `text` is a `Batch` in JSON. */
+  add(text: string, sum: Cost): void {
     const before = this.#end;
     if (before === START) this.#startedAt = this.#store.now();
     this.#end = { ...addCosts(before, sum), batches: before.batches + 1 };
-    this.#entries.push({ text: JSON.stringify(batch), before, after: this.#end, storedAt: undefined });
+    this.#entries.push({ text, before, after: this.#end, storedAt: undefined });
   }
 
   /** Returns once the store has every batch. `onStored` hears of each once. Throws `store_unavailable`. */

@@ -16,8 +16,8 @@ interface Stored {
   readonly rows: Readonly<Record<string, readonly Row[]>>;
 }
 
-/** Rows of the log that belong to one rollup, in the order of the log. */
-export type PendingRows = readonly (readonly [position: string, row: Row])[];
+/** For each entry of the log, in order, the rows that belong to one rollup. */
+export type PendingRows = readonly { readonly position: string; readonly rows: readonly Row[] }[];
 
 /** One shard of one month's use. */
 export class Rollup {
@@ -81,13 +81,16 @@ export class Rollup {
 
   *#add(pending: PendingRows): Steps<void> {
     const own = this.rowsOf(this.origin);
-    const included = this.#through;
-    for (const [at, [position, [name, ...figures]]] of pending.entries()) {
-      if (at % ROWS_PER_STEP === 0) yield;
-      if (!isAfter(position, included)) continue;
-      const kept = own.size < MAX_ROWS || own.has(name) ? name : coarse(name);
-      own.set(kept, addFigures(own.get(kept) ?? [], figures));
+    for (const { position, rows } of pending) {
+      if (!isAfter(position, this.#through)) continue;
+      for (const row of rows) {
+        const name = own.size < MAX_ROWS || own.has(row[0]) ? row[0] : coarse(row[0]);
+        const [sums, figures] = [own.get(name), row.slice(1) as number[]];
+        if (sums) addFigures(sums, figures);
+        else own.set(name, figures);
+      }
       this.#through = position;
+      yield;
     }
   }
 }

@@ -3,12 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Cost, coalesce, hasCode, type Logger, NO_COST } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { compactIfDue } from './compact.ts';
-import { addFigures, MEASURES, type Measure, monthOf, type Names, OTHER, type Row, startOf } from './layout.ts';
+import { addFigures, MEASURES, type Measure, monthOf, type Names, OTHER, startOf } from './layout.ts';
 import { UsageLog } from './log.ts';
 import { Unwritten } from './unwritten.ts';
 
 const FLUSH_MS = 1000;
 const RETRY_MS = 100;
+const NEAR_MONTH_END_MS = 600_000;
 /** With more rows in use than these batches hold, each row is written less often. */
 const ROWS_PER_BATCH = 1000;
 const BATCHES_PER_FLUSH = 5;
@@ -29,9 +30,16 @@ export class UsageCounter {
   requests = 0;
   /** Every measure, for a row that has more than requests. */
   figures: number[] | undefined;
+  #opening: string | undefined;
 
   constructor(names: Names) {
     this.names = names;
+  }
+
+  /** As a `Row` in JSON. A busy key's row is written each second, so its start is kept. */
+  get row(): string {
+    this.#opening ??= `[${JSON.stringify(JSON.stringify(this.names))},`;
+    return `${this.#opening}${this.figures ?? this.requests}]`;
   }
 }
 
@@ -48,6 +56,8 @@ export class UsageWriter {
   readonly #due: UsageCounter[] = [];
   #month = '';
   #monthEndsAt = 0;
+  /** Reading the clock for each request is worth it only near the end of a month. */
+  #watchesMonth = true;
   #rounds = 0;
   #compaction: Promise<void> | undefined;
 
@@ -62,7 +72,7 @@ export class UsageWriter {
 
   count(counter: UsageCounter, requests: number): void {
     if (requests === 0) return;
-    this.#followMonth();
+    if (this.#watchesMonth || this.#due.length === 0) this.#followMonth();
     if (counter.requests === 0) this.#due.push(counter);
     counter.requests += requests;
     this.#unwritten.addRequests(requests);
@@ -119,29 +129,32 @@ export class UsageWriter {
 
   #followMonth(): void {
     const now = this.#options.store.now();
-    if (now < this.#monthEndsAt) return;
-    this.#seal(Infinity);
-    this.#month = monthOf(now);
-    this.#monthEndsAt = startOf(this.#month, 1);
+    if (now >= this.#monthEndsAt) {
+      this.#seal(Infinity);
+      this.#month = monthOf(now);
+      this.#monthEndsAt = startOf(this.#month, 1);
+    }
+    this.#watchesMonth = this.#monthEndsAt - now < NEAR_MONTH_END_MS;
   }
 
   #seal(batches: number): void {
     for (let made = 0; made < batches && this.#due.length > 0; made++) {
-      const sum: number[] = [];
-      const rows = this.#due.splice(0, ROWS_PER_BATCH).map((counter): Row => {
-        const name = JSON.stringify(counter.names);
-        const figures = counter.figures ?? [counter.requests];
-        if (counter.figures) this.#detailed.delete(name);
+      const sum = { ...NO_COST };
+      const rows = this.#due.splice(0, ROWS_PER_BATCH).map((counter) => {
+        const { row, requests, figures } = counter;
+        sum.requests += figures?.[0] ?? requests;
+        sum.tokens += figures?.[1] ?? 0;
+        sum.usd += figures?.[2] ?? 0;
+        if (figures) this.#detailed.delete(JSON.stringify(counter.names));
         counter.requests = 0;
-        addFigures(sum, figures);
-        return [name, ...figures];
+        return row;
       });
-      const [requests = 0, tokens = 0, usd = 0] = sum;
-      this.#log.add({ format: 1, month: this.#month, rows }, { requests, tokens, usd });
+      this.#log.add(`{"format":1,"month":"${this.#month}","rows":[${rows.join()}]}`, sum);
     }
   }
 
   #tick(): void {
+    this.#followMonth();
     const isUpkeep = ++this.#rounds % UPKEEP_EVERY === 0;
     if (this.#due.length > 0 || this.#unwritten.isStated || (isUpkeep && this.#log.isUsed)) void this.flush();
     if (!isUpkeep || !this.#log.hasRecent) return;

@@ -1,12 +1,12 @@
-import type { Balance, Claim } from '../port.ts';
+import type { Claim } from '../port.ts';
 import type { Client } from './clients.ts';
-import { meterScript, runMeters, type TimedVerdicts, termsOf } from './meters.ts';
+import { meterScript, type TimedVerdicts, termsOf, verdictsIn } from './meters.ts';
 import { oncePerClaim } from './once-per-claim.ts';
 import { encodeArgument } from './script.ts';
 
 // KEYS has each claim's preconditions and then its limits, so a key that claims share is there once for each. The
 // argument is flat: for each claim the numbers of its preconditions and limits, each precondition's digest,
-// `meter, max, period` for each limit, its count and its weight. A negative count is a refund.
+// `meter, max, period` for each limit, its weight and its count. A negative count is a refund.
 const ADMIT = meterScript(`
 local next, last, place, digests, levels, rooms, starts = 2, #terms, 0, {}, {}, {}, {}
 while next < last do
@@ -19,7 +19,7 @@ while next < last do
   next, place, size = next + 2 + preconditions, place + preconditions, size + 1
   reply[size] = -1
   if fresh then
-    local count, weight = terms[next + limits * 3], terms[next + limits * 3 + 1]
+    local weight, count = terms[next + limits * 3], terms[next + limits * 3 + 1]
     for at = 1, limits do
       local value, limit = written[KEYS[place + at]] or values[place + at], terms[next + at * 3 - 2]
       local meter = terms[next + at * 3 - 3]
@@ -47,7 +47,7 @@ while next < last do
 end
 `);
 
-/** A claim without its count and weight, encoded for the script. */
+/** A claim of weight 1 without its count, encoded for the script. */
 interface EncodedClaim {
   readonly preconditions: Claim['preconditions'];
   readonly keyCount: number;
@@ -66,23 +66,23 @@ const encodeClaim = oncePerClaim(({ preconditions, limits }): EncodedClaim => {
     preconditions,
     keyCount: preconditions.length + limits.length,
     keys: [...preconditions, ...limits].map(({ key }) => encodeArgument(key)).join(''),
-    terms: ['', ...terms.map((term) => JSON.stringify(term)), ''].join(),
+    terms: ['', ...terms.map((term) => JSON.stringify(term)), 1, ''].join(),
   };
 });
-
-const balanceOf = (next: () => number): Balance => ({ remaining: next(), resetMs: next(), retryMs: next() });
 
 /**
  * Admits claims that have no reservation, and whose keys are in one slot. The deadline keeps a Redis that wakes from a
  * freeze from charging requests that ended long ago.
  */
-export function admitInSlot(client: Client, claims: readonly Claim[], deadline: number): Promise<TimedVerdicts> {
+export async function admitInSlot(client: Client, claims: readonly Claim[], deadline: number): Promise<TimedVerdicts> {
   let [keyCount, keys, terms] = [0, '', `[${Math.ceil(deadline)}`];
   for (const claim of claims) {
     const encodedClaim = encodeClaim(claim);
     keyCount += encodedClaim.keyCount;
     keys += encodedClaim.keys;
-    terms += `${encodedClaim.terms}${claim.count},${claim.weight ?? 1}`;
+    const { count, weight = 1 } = claim;
+    terms += (weight === 1 ? encodedClaim.terms : `${encodedClaim.terms.slice(0, -'1,'.length)}${weight},`) + count;
   }
-  return runMeters(ADMIT, client, claims, { keyCount, encoded: keys + encodeArgument(`${terms}]`) }, balanceOf);
+  const encoded = keys + encodeArgument(`${terms}]`);
+  return verdictsIn(await ADMIT.runEncoded(client, { keyCount, valueCount: 1, encoded, isBinary: true }), claims);
 }

@@ -5,8 +5,7 @@
 // either -1 (stale) or the count granted and some numbers for each limit. That is one string of doubles, which costs
 // both sides less than a list would.
 import type { Balance, Claim, Limit, Verdict } from '../port.ts';
-import type { Client } from './clients.ts';
-import { type EncodedCall, Script } from './script.ts';
+import { Script } from './script.ts';
 
 const BEFORE = `
 local call, floor, ceil, min, max = redis.call, math.floor, math.ceil, math.min, math.max
@@ -111,22 +110,30 @@ export const termsOf = (limit: Limit): number[] => [meterOf(limit), limit.max, l
 /** After the deadline, on Redis's clock, a script charges nothing and gives no verdicts. */
 export type TimedVerdicts = [now: number, verdicts: Verdict[] | undefined];
 
-export async function runMeters(
-  script: Script<Buffer>,
-  client: Client,
-  claims: readonly Claim[],
-  call: Pick<EncodedCall, 'keyCount' | 'encoded'>,
-  balanceOf: (next: () => number) => Balance,
-): Promise<TimedVerdicts> {
-  const bytes = await script.runEncoded(client, { ...call, valueCount: 1, isBinary: true });
+/** Lua's `ceil` can return -0, and adding 0 turns that into 0. */
+const numberAt = (reply: DataView, index: number): number => reply.getFloat64(index * DOUBLE_BYTES, true) + 0;
+
+export function verdictsIn(bytes: Buffer, claims: readonly Claim[]): TimedVerdicts {
   const reply = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let at = 0;
-  // Lua's `ceil` can return -0, and adding 0 turns that into 0.
-  const next = (): number => reply.getFloat64(at++ * DOUBLE_BYTES, true) + 0;
-  const nextBalance = (): Balance => balanceOf(next);
-  const verdictOf = ({ limits }: Claim): Verdict => {
-    const granted = next();
-    return granted < 0 ? { outcome: 'stale' } : { outcome: 'judged', granted, balances: limits.map(nextBalance) };
+  let at = 1;
+  const nextBalance = (): Balance => ({
+    remaining: numberAt(reply, at++),
+    resetMs: numberAt(reply, at++),
+    retryMs: numberAt(reply, at++),
+  });
+  const nextWithReserved = (): Balance => ({
+    ...nextBalance(),
+    reserved: numberAt(reply, at++),
+    charged: numberAt(reply, at++),
+  });
+  const verdictOf = ({ limits, reservation }: Claim): Verdict => {
+    const granted = numberAt(reply, at++);
+    if (granted < 0) return { outcome: 'stale' };
+    return {
+      outcome: 'judged',
+      granted,
+      balances: reservation ? limits.map(nextWithReserved) : limits.map(nextBalance),
+    };
   };
-  return [next(), bytes.length > DOUBLE_BYTES ? claims.map(verdictOf) : undefined];
+  return [numberAt(reply, 0), bytes.length > DOUBLE_BYTES ? claims.map(verdictOf) : undefined];
 }

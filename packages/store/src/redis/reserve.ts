@@ -1,5 +1,5 @@
 import { NO_COST, UNITS } from '@conclave/core';
-import type { Balance, Claim, Reservation, Store } from '../port.ts';
+import type { Claim, Reservation, Store } from '../port.ts';
 import {
   LEASE_MS,
   leasesName,
@@ -9,7 +9,7 @@ import {
   SETTLED,
 } from '../reservations.ts';
 import type { Client } from './clients.ts';
-import { meterScript, runMeters, type TimedVerdicts, termsOf } from './meters.ts';
+import { meterScript, type TimedVerdicts, termsOf, verdictsIn } from './meters.ts';
 import { encodeArgument } from './script.ts';
 
 // The steps are those of ../embedded/reserve.ts. KEYS has, for each claim, its preconditions, its reservation, and the
@@ -209,12 +209,8 @@ function keysOf({ preconditions, limits, reservation }: Claim, beside: Store['be
   ];
 }
 
-function balanceOf(next: () => number): Balance {
-  return { remaining: next(), resetMs: next(), retryMs: next(), reserved: next(), charged: next() };
-}
-
 /** As `admitInSlot`, for claims that all have a reservation. */
-export function reserveInSlot(
+export async function reserveInSlot(
   client: Client,
   claims: readonly Claim[],
   deadline: number,
@@ -223,5 +219,6 @@ export function reserveInSlot(
   const keys = claims.flatMap((claim) => keysOf(claim, beside));
   const terms = JSON.stringify([Math.ceil(deadline), ...claims.map(termsOfClaim)]);
   const encoded = [...keys, terms].map(encodeArgument).join('');
-  return runMeters(RESERVE, client, claims, { keyCount: keys.length, encoded }, balanceOf);
+  const call = { keyCount: keys.length, valueCount: 1, encoded, isBinary: true };
+  return verdictsIn(await RESERVE.runEncoded(client, call), claims);
 }
