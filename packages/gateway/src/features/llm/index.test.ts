@@ -158,8 +158,10 @@ describe('the reservation', () => {
       { ...HELLO, max_completion_tokens: 150 },
       content('a '.repeat(50)),
       content('語'.repeat(50)),
+      content(` ${'q'.repeat(108)} `),
     ];
-    for (const [at, more] of [200, 50, 50, 150].entries()) expect((await needOf(post, bodies[at])) - base).toBe(more);
+    for (const [at, more] of [200, 50, 50, 150, 101].entries())
+      expect((await needOf(post, bodies[at])) - base).toBe(more);
   });
 
   test('of a bare text is that of a message', async () => {
@@ -175,7 +177,7 @@ describe('the reservation', () => {
       plan: { budgets: { usd: '0.2/day' } },
       decide: () => ({ input: 1501 }),
     });
-    const long = { ...HELLO, messages: [{ role: 'user', content: 'a'.repeat(2000) }] };
+    const long = { ...HELLO, messages: [{ role: 'user', content: 'a '.repeat(1000) }] };
     expect([(await post(long)).status, (await spent()).usd]).toEqual([200, 150_600]);
     expect([(await post(long)).code, (await post(HELLO)).status]).toEqual(['budget_exceeded', 200]);
   });

@@ -6,12 +6,14 @@ import { foldedNameOf, jsonOf, scalarOf } from './body.ts';
 export interface Prompt {
   /** No tokenizer makes more than a token of a byte. */
   bytes: number;
-  /** A lower-case letter or a space counts half, since English prose has about four of them to a token. */
+  /** A space, or a lower-case letter of a word, counts half, since English prose has about four of them to a token. */
   tokens: number;
   /** Each thing in the request whose cost the body does not show. */
   readonly unknown: string[];
 }
 
+/** A longer run of letters is no prose, and makes more tokens. */
+const LONGEST_WORD = 16;
 const STEP_LENGTH = 64 * 1024;
 const [SPACE = 0, LOWER_A = 0, LOWER_Z = 0] = Buffer.from(' az');
 
@@ -32,10 +34,11 @@ const TEXT_PARTS = new Set<unknown>([
 const OWN_TOOLS = new Set<unknown>(['function', 'custom']);
 
 function* add(prompt: Prompt, text: string, sign: 1 | -1): Steps<void> {
-  let halves = 0;
+  let [halves, letters] = [0, 0];
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    halves += code === SPACE || (code >= LOWER_A && code <= LOWER_Z) ? 1 : 2;
+    letters = code >= LOWER_A && code <= LOWER_Z ? letters + 1 : 0;
+    halves += code === SPACE || (letters > 0 && letters <= LONGEST_WORD) ? 1 : 2;
     if (at % STEP_LENGTH === 0) yield;
   }
   prompt.bytes += sign * text.length;
