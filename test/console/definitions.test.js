@@ -428,3 +428,15 @@ it('trims what is pasted, shares an API again when its tenant is taken away, and
     .evaluateAll((all) => all.map((box) => box.scrollHeight - box.clientHeight));
   expect(boxes).toEqual(Array(27).fill(0));
 });
+
+it('begins further changes from what it saved, while the history is still being read', async () => {
+  await openConsole();
+  await a.must('PUT /tyk/v1/plans/quick', { quota: { max: 1, calendar_month: true } });
+  await visit('plans/quick');
+  await page.enter({ Name: 'Quick' });
+  await page.route('**/plans/quick/history*', () => {});
+  await save();
+  await page.enter({ Quota: '2' });
+  await save();
+  expect(await a.must('GET /tyk/v1/plans/quick')).toMatchObject({ name: 'Quick', quota: { max: 2 } });
+});

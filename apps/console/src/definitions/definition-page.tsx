@@ -11,7 +11,7 @@ import { Await, Notice } from '../ui/states.tsx';
 import { DeleteDialog } from './delete-dialog.tsx';
 import { DeleteOrRestore } from './delete-or-restore.tsx';
 import { DependentsPanel, type Subject } from './dependents.tsx';
-import { DRAFT_FORM, type Draft, discardDraft, draftOf, linkToDraft, useDrafts } from './drafts.ts';
+import { DRAFT_FORM, type Draft, discardDraft, draftOf, latestKnown, linkToDraft, useDrafts } from './drafts.ts';
 import { EditorPanel } from './editor-panel.tsx';
 import { HistoryPanel, type HistoryProps, RollBackDialog } from './history-panel.tsx';
 import { authorOf, historyPathOf, type Kind, nameIn } from './kinds.ts';
@@ -116,6 +116,7 @@ export function DefinitionPage(props: DefinitionPageProps): VNode {
   const unsaved = draftOf(kind, id);
   const versions = history.data?.items ?? [];
   const [latest] = versions;
+  const known = latest && latestKnown(kind, id, latest);
   const last = versions.find(({ document }) => document);
   const close = (): void => setDialog(undefined);
   const note = latest && (
@@ -140,8 +141,8 @@ export function DefinitionPage(props: DefinitionPageProps): VNode {
         <DeleteOrRestore versions={versions} onPick={setDialog} />
       </Heading>
       {latest?.document && <PluginLinks of={latest.document} />}
-      <Await on={history}>{() => latest && body(latest)}</Await>
-      <div class="unsaved">{unsaved && latest && <Unsaved {...unsaved} latest={latest} tab={props.tab} />}</div>
+      <Await on={history}>{() => known && body(known)}</Await>
+      <div class="unsaved">{unsaved && known && <Unsaved {...unsaved} latest={known} tab={props.tab} />}</div>
       {dialog === 'delete' && latest && <DeleteDialog kind={kind} id={id} latest={latest} onClose={close} />}
       {typeof dialog === 'object' && (
         <RollBackDialog kind={kind} id={id} versions={versions} to={dialog} onClose={close} />

@@ -43,3 +43,19 @@ export function keepDraft(draft: Draft): void {
   const isChanged = !draft.document || !isSame(draft.document, draft.base.document);
   drafts.value = isChanged ? [...others, draft] : others;
 }
+
+let lastSaved: { kind: Kind; id: string; version: Version } | undefined;
+
+/** Ends a draft that was stored. Further changes begin from it, even before the history is read again. */
+export function markSaved({ kind, id, base, document }: Draft & { document: Document }, revision?: number): void {
+  lastSaved = revision ? { kind, id, version: { ...base, revision, document } } : undefined;
+  discardDraft(kind, id);
+}
+
+/** The version to make changes to: `read`, unless this tab has saved a later one. */
+export function latestKnown(kind: Kind, id: string, read: Version): Version {
+  if (lastSaved?.kind !== kind || lastSaved.id !== id) return read;
+  if (lastSaved.version.revision > read.revision) return lastSaved.version;
+  lastSaved = undefined;
+  return read;
+}

@@ -11,7 +11,7 @@ import type { Written } from '../lib/writes.ts';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Notice, showToast } from '../ui/states.tsx';
 import { Diff } from './diff.tsx';
-import { type Draft, discardDraft, draftOf, keepDraft } from './drafts.ts';
+import { type Draft, draftOf, keepDraft, markSaved } from './drafts.ts';
 import { authorOf, historyOf, type Kind, preview, put, warningsIn } from './kinds.ts';
 import { merge } from './merge.ts';
 
@@ -49,8 +49,8 @@ export function ReviewDialog({
   const [{ draft, notice }, setState] = useState<{ draft: Ready; notice?: string }>({ draft: first });
   const { kind, id } = draft;
 
-  function finish({ revision, warnings: late = [] }: Written): void {
-    discardDraft(kind, id);
+  function finish(saved: Ready, { revision, warnings: late = [] }: Written): void {
+    markSaved(saved, revision);
     const unseen = late.filter((each) => !warnings.includes(each));
     showToast(revision ? `Saved as revision ${revision}` : 'Saved', { warnings: unseen });
     onClose();
@@ -62,7 +62,7 @@ export function ReviewDialog({
     const sent = [...(draftOf(kind, id)?.sent ?? []), document];
     keepDraft({ ...current, sent });
     try {
-      finish(await put(kind, id, document, base));
+      finish(current, await put(kind, id, document, base));
     } catch (error) {
       if (!hasCode(error, 'stale_write', 'api_exists', 'plan_exists')) throw error;
       const versions = await historyOf(kind, id);
