@@ -151,8 +151,6 @@ test('no request fails and no count is lost, under an old master and under a new
   expect((await a.must(`GET /tyk/v1/keys/${native.id}`)).limits).toMatchObject([{ remaining: QUOTA - ofNative }]);
   expect((await a.must(`GET /tyk/keys/${tyk.key}`)).quota_remaining).toBe(QUOTA - ofTyk);
 
-  for (const [line, body] of meteringWrites) await b.must(line, body);
-
   const counted = async (api) => (await b.must(`GET /tyk/analytics?api=${api}`)).total.requests;
   await until('all are counted', async () => (await counted('shop')) + (await counted('open')) >= served());
   expect([await counted('shop'), await counted('open')]).toEqual([ofNative + ofTyk, keyless]);
@@ -164,6 +162,8 @@ test('no request fails and no count is lost, under an old master and under a new
     const responses = await Promise.all([node.send(`GET /${written.apis[at]}/`), node.send('GET /shop/', using(key))]);
     expect(responses.map(({ status }) => status)).toEqual([200, 200]);
   }
+
+  for (const [line, body] of meteringWrites) await b.must(line, body);
 });
 
 test('a clone without the commit is told how to get it', async () => {

@@ -93,7 +93,9 @@ describe.each(Object.keys(rigs))('the %s sink', (type) => {
   test('keeps every field of every record, whatever its text', async () => {
     const { sink, read } = await start();
     const requests = [{ tenant: 'a,"b"\r\nç;日本', keyId: '007' }, { status: 401, error: 'key_missing' }, {}];
-    const records = someRecords(...requests).map((record, at) => ({ ...record, client_request_id: `"${at}"` }));
+    const usage = { model: 'small', inputTokens: 4, cachedTokens: 1, outputTokens: 3, firstTokenMs: 2 };
+    const metered = requests.map((each) => ({ ...each, cost: { requests: 1, tokens: 7, usd: 15, usage } }));
+    const records = someRecords(...metered).map((record, at) => ({ ...record, client_request_id: `"${at}"` }));
     await sink.write(records.slice(0, 2), DELIVERY);
     await sink.write(records.slice(2), DELIVERY);
     expect((await read()).map(asText)).toEqual(records.map(asText));
