@@ -56,6 +56,9 @@ export async function onLoadCore(work) {
 /** The median, over the rounds, of how many times as fast as `peer` the contender was. */
 export const speedOver = (own, peer) => median(own.map((round, at) => peer[at].own / round.own));
 
+/** The same for a cost: `own` is the contender's CPU time, and `redis` the store's. */
+export const costOver = (own, peer, part) => median(own.map((round, at) => round[part] / peer[at][part]));
+
 export function residentMiB(pid) {
   return Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 }

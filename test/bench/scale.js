@@ -3,13 +3,12 @@ import { withPaths } from '../support/definitions.js';
 import { median, report, residentMiB, speedOver } from './measure.js';
 import { reportCosts } from './speed.js';
 import { LIMITS, Testbed } from './testbed.js';
-import { load, race, WARM_UP_SECONDS } from './wrk.js';
+import { race } from './wrk.js';
 
 const APIS = 10_000;
 const RULES = 5000;
 const [FEW_KEYS, KEYS_IN_USE, KEYS_STORED] = [1000, 100_000, 1_000_000];
 const BATCH = 1000;
-const TENANTS = 300;
 
 const numbers = (count) => Array.from({ length: count }, (_, at) => at);
 
@@ -130,31 +129,5 @@ export function benchManyKeys(options) {
     const [some, all] = Object.values(results);
     report('Speed with 100,000 keys in use, as a share of that with 1,000', speedOver(all, some), { atLeast: 0.6 });
     report('Memory of that node', residentMiB(many.process.child.pid), { unit: ' MiB' });
-  });
-}
-
-export function benchShards(options) {
-  return Testbed.with({ ...options, store: 'redis-cluster' }, async (testbed) => {
-    const node = await testbed.addNode();
-    await testbed.many(node, 'POST /tyk/v1/tenants', TENANTS, (at) => ({ id: `tenant-${at}` }));
-    const contender = testbed.keyed(
-      node,
-      await testbed.nativeKeys(node, 3 * TENANTS, (at) => `tenant-${at % TENANTS}`),
-    );
-    const { shards } = testbed.cluster;
-    await load(contender, testbed, WARM_UP_SECONDS);
-    for (const shard of shards) await shard.call('config', 'resetstat');
-    const { own, redis } = await load(contender, testbed, options.seconds);
-    const callsTo = async (shard) =>
-      Number(/cmdstat_evalsha:calls=(\d+)/.exec(await shard.call('info', 'commandstats'))[1]);
-    const calls = await Promise.all(shards.map(callsTo));
-    console.log(`\n${TENANTS} tenants on a Redis Cluster of ${shards.length} shards`);
-    for (const [at, count] of calls.entries()) {
-      report(`Share of the scripts that shard ${at + 1} ran`, count / calls.reduce((sum, each) => sum + each), {
-        atLeast: 0.2,
-      });
-    }
-    report("The node's CPU time for each request", own, { unit: ' µs' });
-    report('That of all the shards together', redis, { unit: ' µs' });
   });
 }

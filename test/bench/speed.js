@@ -1,4 +1,4 @@
-import { median, PROXY_CORE, report, speedOver } from './measure.js';
+import { costOver, median, PROXY_CORE, report, speedOver } from './measure.js';
 import { startBareProxy, startLuaProxy } from './nginx.js';
 import { Testbed } from './testbed.js';
 import { load, race, WARM_UP_SECONDS } from './wrk.js';
@@ -96,6 +96,9 @@ export function benchSpeed(options) {
     report("Keyless, as a share of nginx's speed", speedOver(keyless, nginx), { atLeast: 0.6 });
     report('Native keys, as a multiple of nginx with Lua', speedOver(native, lua), { atLeast: 1 });
     report('Tyk keys, as a multiple of nginx with Lua', speedOver(tyk, lua), { atLeast: 1 });
+    report("Redis's time for a native key, over that for the peer's script", costOver(native, lua, 'redis'), {
+      atMost: 0.5,
+    });
     report("nginx with Lua, as a share of nginx's speed", speedOver(lua, nginx));
   });
 }

@@ -61,7 +61,7 @@ export async function race(contenders, testbed, { rounds, seconds }) {
     for (const [name, contender] of Object.entries(contenders)) {
       const result = await load(
         { name, ...contender },
-        testbed,
+        contender.testbed ?? testbed,
         round < 0 ? (contender.warmUpSeconds ?? WARM_UP_SECONDS) : seconds,
       );
       if (round >= 0) results[name].push(result);

@@ -22,6 +22,7 @@ export const storageFields = {
   master_name: text('Name under which the sentinels know the primary'),
   sentinel_password: text('Password of the sentinels'),
   enable_cluster: flag('Redis is a Redis Cluster'),
+  cross_slot_scripts: flag('On Redis Cluster, one script checks the keys of all the slots of a shard').default(true),
   database: z.int().min(0).default(0).describe('Redis database number'),
   username: text('Redis ACL user'),
   password: text('Redis password'),

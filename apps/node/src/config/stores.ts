@@ -58,6 +58,7 @@ function redisOptions(config: Config, storage: StorageSettings): RedisOptions {
     masterName: storage.master_name || undefined,
     sentinelPassword: storage.sentinel_password || undefined,
     cluster: storage.enable_cluster,
+    crossSlotScripts: storage.cross_slot_scripts,
     database: storage.database,
     username: storage.username || undefined,
     password: storage.password || undefined,

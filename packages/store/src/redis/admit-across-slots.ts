@@ -1,14 +1,16 @@
-import type { Balance, Claim, Verdict } from '../port.ts';
-import { oncePerClaim } from './once-per-claim.ts';
-import { clusterSlot, groupBySlot, perSlot } from './slots.ts';
+import type { Balance, Claim, Limit, Precondition, Verdict } from '../port.ts';
+import type { ShardAdmitter } from './admit-by-shard.ts';
+import { clusterSlot } from './slots.ts';
 
-type AdmitInSlot = (claims: readonly Claim[]) => Promise<Verdict[]>;
+const SEVERAL = -1;
 
 /** The preconditions and limits of a claim that share a slot. */
-interface Part extends Pick<Claim, 'preconditions' | 'limits'> {
+interface Part {
   readonly slot: number;
+  readonly preconditions: Precondition[];
+  readonly limits: Limit[];
   /** The indexes of this part's limits in the claim. */
-  readonly indexes: readonly number[];
+  readonly indexes: number[];
 }
 
 interface Progress {
@@ -27,34 +29,48 @@ type Step = readonly [progress: Progress, part: Part, count: number];
  * On Redis Cluster a script reaches one slot, so a claim is charged slot by slot, and what a later slot rejects is
  * refunded to the earlier ones. A limit is never exceeded, but may be held for a moment by a request that fails.
  */
-export async function admitAcrossSlots(claims: readonly Claim[], admit: AdmitInSlot): Promise<Verdict[]> {
+export async function admitAcrossSlots(claims: readonly Claim[], admitter: ShardAdmitter): Promise<Verdict[]> {
+  const slots = claims.map(slotOf);
+  if (!slots.includes(SEVERAL)) return admitter.admit(claims, slots);
   const all = claims.map(
-    (claim): Progress => ({ claim, parts: splitOf(claim).parts, charged: [], balances: [], granted: claim.count }),
+    (claim): Progress => ({ claim, parts: partsOf(claim), charged: [], balances: [], granted: claim.count }),
   );
   for (let round = 0; ; round++) {
-    const steps = all.flatMap((progress): Step[] => {
+    const steps: Step[] = [];
+    for (const progress of all) {
       const part = progress.parts[round];
-      return part && !progress.failure ? [[progress, part, progress.granted]] : [];
-    });
+      if (part && !progress.failure) steps.push([progress, part, progress.granted]);
+    }
     if (steps.length === 0) break;
-    await take(steps, admit);
+    await take(steps, admitter);
   }
-  await take(all.flatMap(refundsOf), admit);
+  await take(all.filter(({ claim, granted }) => granted < claim.count).flatMap(refundsOf), admitter);
   return all.map(({ failure, granted, balances }) => failure ?? { outcome: 'judged', granted, balances });
 }
 
-/** The parts are cached, so that each is also encoded only once. */
-const splitOf = oncePerClaim(({ preconditions, limits }) => ({ preconditions, parts: split(preconditions, limits) }));
+function slotOf({ preconditions, limits }: Claim): number {
+  const slot = clusterSlot((preconditions[0] ?? limits[0])?.key ?? '');
+  for (let at = 1; at < preconditions.length; at++)
+    if (clusterSlot((preconditions[at] as Precondition).key) !== slot) return SEVERAL;
+  for (const { key } of limits) if (clusterSlot(key) !== slot) return SEVERAL;
+  return slot;
+}
 
-function split(preconditions: Claim['preconditions'], limits: Claim['limits']): Part[] {
-  const guardGroups = groupBySlot(preconditions, ({ key }) => clusterSlot(key));
-  const limitGroups = groupBySlot(limits, ({ key }) => clusterSlot(key));
-  return [...new Set([...guardGroups.keys(), ...limitGroups.keys()])].map((slot) => ({
-    slot,
-    preconditions: guardGroups.get(slot)?.map(([, precondition]) => precondition) ?? [],
-    limits: limitGroups.get(slot)?.map(([, limit]) => limit) ?? [],
-    indexes: limitGroups.get(slot)?.map(([at]) => at) ?? [],
-  }));
+/** Those with preconditions come first. */
+function partsOf({ preconditions, limits }: Claim): Part[] {
+  const parts: Part[] = [];
+  function partFor(key: string): Part {
+    const slot = clusterSlot(key);
+    const part = parts.find((each) => each.slot === slot);
+    return part ?? (parts[parts.push({ slot, preconditions: [], limits: [], indexes: [] }) - 1] as Part);
+  }
+  for (const precondition of preconditions) partFor(precondition.key).preconditions.push(precondition);
+  limits.forEach((limit, at) => {
+    const part = partFor(limit.key);
+    part.limits.push(limit);
+    part.indexes.push(at);
+  });
+  return parts;
 }
 
 function refundsOf(progress: Progress): Step[] {
@@ -73,11 +89,10 @@ function claimOf([{ claim }, { preconditions, limits }, count]: Step): Claim {
   return { preconditions, limits, count: 1, reservation: count > 0 ? reservation : { id: reservation.id, action } };
 }
 
-async function take(steps: readonly Step[], admit: AdmitInSlot): Promise<void> {
-  const verdicts = await perSlot(
-    steps,
-    ([, { slot }]) => slot,
-    (group) => admit(group.map(claimOf)).catch(() => group.map((): Verdict => ({ outcome: 'unavailable' }))),
+async function take(steps: readonly Step[], admitter: ShardAdmitter): Promise<void> {
+  const verdicts = await admitter.admit(
+    steps.map(claimOf),
+    steps.map(([, { slot }]) => slot),
   );
   for (const [at, step] of steps.entries()) record(step, verdicts[at] as Verdict);
 }

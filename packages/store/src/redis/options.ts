@@ -12,6 +12,8 @@ export interface RedisOptions {
   readonly masterName?: string;
   readonly sentinelPassword?: string;
   readonly cluster?: boolean;
+  /** On Redis Cluster, false keeps each script to one slot. */
+  readonly crossSlotScripts?: boolean;
   readonly database?: number;
   readonly username?: string;
   readonly password?: string;

@@ -9,12 +9,15 @@ import {
   SETTLED,
 } from '../reservations.ts';
 import type { Client } from './clients.ts';
-import { meterScript, type TimedVerdicts, termsOf, verdictsIn } from './meters.ts';
+import { meterOf, meterScript, periodOf, type TimedVerdicts, verdictsIn } from './meters.ts';
 import { encodeArgument } from './script.ts';
 
 // The steps are those of ../embedded/reserve.ts. KEYS has, for each claim, its preconditions, its reservation, and the
 // counter and the leases of each limit.
-const RESERVE = meterScript(`
+const RESERVE = meterScript(
+  'local terms = cjson.decode(ARGV[1])',
+  `
+local values = readAll(call, KEYS, 1, #KEYS)
 local place, lease = 0, ceil((now + ${LEASE_MS}) / 1000) * 1000
 
 local function nextKey()
@@ -181,7 +184,8 @@ for next = 2, #terms do
   reply[size] = -1
   if fresh then apply(claim, name, stored, counters) end
 end
-`);
+`,
+);
 
 function termsOfClaim({ preconditions, limits, reservation }: Claim): object {
   const { action, cost = NO_COST, rateCost = cost.requests, isUnconfirmed, mayBeSettled } = reservation as Reservation;
@@ -193,7 +197,9 @@ function termsOfClaim({ preconditions, limits, reservation }: Claim): object {
     cost: UNITS.map((unit) => cost[unit]),
     digests: preconditions.map(({ digest }) => digest ?? ''),
     limits: limits.map((limit) => [
-      ...termsOf(limit),
+      meterOf(limit),
+      limit.max,
+      periodOf(limit),
       UNITS.indexOf(limit.unit ?? 'requests') + 1,
       limit.kind === 'credit' ? 'credit' : limit.takesCredit ? 'taker' : '',
     ]),

@@ -22,6 +22,13 @@ export interface EncodedCall {
   readonly isBinary?: boolean;
 }
 
+/** The commands of one tick then share one write, and Redis replies to them in one. */
+function holdWrites(stream: Writable | undefined): void {
+  if (!stream || stream.writableCorked > 0) return;
+  stream.cork();
+  process.nextTick(() => stream.uncork());
+}
+
 /**
  * A command with pre-encoded arguments. ioredis would pass over each argument several times, and `admit` has hundreds.
  * ioredis's commands also survive until a full collection, so this class releases its text and reply.
@@ -39,6 +46,7 @@ class EncodedCommand extends Command {
   }
 
   async sendBy(client: Client): Promise<unknown> {
+    holdWrites(client.stream);
     await client.sendCommand(this);
     const reply = this.#reply;
     this.#text = '';

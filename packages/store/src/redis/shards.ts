@@ -61,6 +61,11 @@ export class Shards implements Servers {
     return [...this.#shards.values()].map(({ server }) => server);
   }
 
+  /** The primary of a slot, as last known. */
+  serverOf(slot: number): Server | undefined {
+    return this.#owners[slot]?.server;
+  }
+
   async run<Result>(key: string, work: Work<Result>, isDurable?: boolean): Promise<Result> {
     const slot = clusterSlot(key);
     let [shard, attempt] = [this.#ownerOf(slot), work];

@@ -1,18 +1,31 @@
 export const SLOTS = 16_384;
-const HASH_TAG = /^[^{]*\{([^}]+)\}/;
+const LAST_ASCII = 0x7f;
+
+const CRC_OF_BYTE = Uint16Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte << 8;
+  for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ (crc & 0x8000 ? 0x1021 : 0);
+  return crc;
+});
+
+const withByte = (crc: number, byte: number): number =>
+  ((crc << 8) & 0xffff) ^ (CRC_OF_BYTE[(crc >> 8) ^ byte] as number);
 
 /** CRC-16/XMODEM, as the Redis Cluster specification says. The package that ioredis uses errs on a key like `{}a}`. */
 export function clusterSlot(key: string): number {
+  const part = hashedPartOf(key);
   let crc = 0;
-  for (const byte of Buffer.from(hashedPartOf(key))) {
-    crc ^= byte << 8;
-    for (let bit = 0; bit < 8; bit++) crc = ((crc << 1) ^ (crc & 0x8000 ? 0x1021 : 0)) & 0xffff;
+  for (let at = 0; at < part.length; at++) {
+    const code = part.charCodeAt(at);
+    if (code > LAST_ASCII) return Buffer.from(part).reduce(withByte, 0) % SLOTS;
+    crc = withByte(crc, code);
   }
   return crc % SLOTS;
 }
 
 function hashedPartOf(key: string): string {
-  return HASH_TAG.exec(key)?.[1] ?? key;
+  const start = key.indexOf('{') + 1;
+  const end = start > 0 ? key.indexOf('}', start) : -1;
+  return end > start ? key.slice(start, end) : key;
 }
 
 /** Items by slot, each with its index in `items`. Slots come in the order of their first item. */

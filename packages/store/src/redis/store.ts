@@ -1,4 +1,3 @@
-import { performance } from 'node:perf_hooks';
 import { ConclaveError, messageOf } from '@conclave/core';
 import { requireFittingNames } from '../names.ts';
 import { PartialCommitError } from '../partial-commit.ts';
@@ -15,22 +14,21 @@ import type {
   Verdict,
   Write,
 } from '../port.ts';
-import { admitInSlot } from './admit.ts';
 import { admitAcrossSlots } from './admit-across-slots.ts';
+import { ShardAdmitter } from './admit-by-shard.ts';
+import { SlotAdmitter } from './admit-by-slot.ts';
+import { RedisClock } from './clock.ts';
 import { commitInSlot } from './commit.ts';
 import { inspectRedis } from './inspect.ts';
 import { DEFAULT_TIMEOUT_MS, describeRedis, type RedisOptions } from './options.ts';
 import { pageOfIndex, pageOfLog } from './ranges.ts';
 import { hasKeys, readKeys } from './read.ts';
-import { reserveInSlot } from './reserve.ts';
 import { type Servers, singleServer, type Work } from './servers.ts';
 import { Shards } from './shards.ts';
 import { clusterSlot, groupBySlot, inSlotOf, perSlot } from './slots.ts';
 import { Subscriptions } from './subscriptions.ts';
 
 const SCAN_STEP = 1000;
-
-const hasReservation = ({ reservation }: Claim): boolean => reservation !== undefined;
 
 /** Returns at once and connects in the background, again and again if need be. */
 export function openRedisStore(options: RedisOptions): Store {
@@ -45,8 +43,10 @@ class RedisStore implements Store {
   /** Keys lie in many slots. */
   readonly #sharded: boolean;
   readonly #servers: Servers;
+  readonly #clock: RedisClock;
+  readonly #bySlot: SlotAdmitter;
+  readonly #byShard: ShardAdmitter | undefined;
   #subscriptions: Subscriptions | undefined;
-  #clockOffset = Date.now() - performance.now();
 
   constructor(options: RedisOptions) {
     this.address = describeRedis(options);
@@ -54,7 +54,11 @@ class RedisStore implements Store {
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.#prefix = options.cluster && options.tag ? `{${options.tag}}` : '';
     this.#sharded = options.cluster === true && !options.tag;
-    this.#servers = options.cluster ? new Shards(options, this.address) : singleServer(options, this.address);
+    const shards = options.cluster ? new Shards(options, this.address) : undefined;
+    this.#servers = shards ?? singleServer(options, this.address);
+    this.#clock = new RedisClock(this.address, this.#timeoutMs);
+    this.#bySlot = new SlotAdmitter(this.#servers, this.#clock, (anchor, key) => this.beside(anchor, key));
+    this.#byShard = shards && new ShardAdmitter(shards, this.#clock, this.#bySlot, options.crossSlotScripts ?? true);
   }
 
   get deliversMessages(): boolean {
@@ -62,13 +66,15 @@ class RedisStore implements Store {
   }
 
   now(): number {
-    return Math.floor(performance.now() + this.#clockOffset);
+    return this.#clock.now();
   }
 
   read(keys: readonly string[]): Promise<(Entry | undefined)[]> {
     const inSlot = (names: readonly string[]): Promise<(Entry | undefined)[]> =>
-      this.#timed(this.#prefix + (names[0] ?? ''), (client) =>
-        readKeys(client, this.#prefix ? names.map((name) => this.#prefix + name) : names),
+      this.#clock.timed(
+        this.#servers.run(this.#prefix + (names[0] ?? ''), (client) =>
+          readKeys(client, this.#prefix ? names.map((name) => this.#prefix + name) : names),
+        ),
       );
     return this.#sharded ? perSlot(keys, clusterSlot, inSlot) : inSlot(keys);
   }
@@ -138,8 +144,8 @@ class RedisStore implements Store {
 
   async admit(claims: readonly Claim[]): Promise<Verdict[]> {
     if (claims.length === 0) return [];
-    if (!this.#options.cluster) return this.#admitInSlot(claims);
-    const verdicts = await admitAcrossSlots(claims, (some) => this.#admitInSlot(some));
+    if (!this.#byShard) return this.#bySlot.admit(claims);
+    const verdicts = await admitAcrossSlots(claims, this.#byShard);
     const isAnyUp =
       verdicts.some(({ outcome }) => outcome !== 'unavailable') || this.#servers.all().some(({ isUp }) => isUp);
     if (isAnyUp) return verdicts;
@@ -178,35 +184,6 @@ class RedisStore implements Store {
   async close(): Promise<void> {
     this.#servers.close();
     this.#subscriptions?.close();
-  }
-
-  /** Reservations have a script of their own, so that other requests do not pay for them. */
-  #admitInSlot(claims: readonly Claim[]): Promise<Verdict[]> {
-    if (!claims.some(hasReservation)) return this.#runInTime(claims, admitInSlot);
-    const beside = (anchor: string, key: string): string => this.beside(anchor, key);
-    return perSlot(
-      claims,
-      (claim) => Number(hasReservation(claim)),
-      (some) => this.#runInTime(some, some[0]?.reservation ? (...call) => reserveInSlot(...call, beside) : admitInSlot),
-    );
-  }
-
-  async #runInTime(claims: readonly Claim[], script: typeof admitInSlot): Promise<Verdict[]> {
-    const anchor = (claims[0]?.preconditions[0] ?? claims[0]?.limits[0])?.key ?? '';
-    const attempt = (): Promise<Verdict[] | undefined> =>
-      this.#timed(anchor, (client) => script(client, claims, this.now() + this.#timeoutMs));
-    // A "too late" reply that arrives in time means that our estimate of Redis's clock was off. Nothing was charged.
-    const verdicts = (await attempt()) ?? (await attempt());
-    if (verdicts) return verdicts;
-    throw new ConclaveError('store_unavailable', `${this.address}: no response in time`);
-  }
-
-  /** Runs a script that also returns Redis's time, and updates the clock offset. */
-  async #timed<Result>(key: string, work: Work<[now: number, Result]>): Promise<Result> {
-    const sentAt = performance.now();
-    const [now, result] = await this.#servers.run(key, work);
-    this.#clockOffset = now - sentAt;
-    return result;
   }
 }
 
