@@ -1,4 +1,5 @@
 export * from './address-ranges.ts';
+export { Attachment } from './attachment.ts';
 export * from './audit.ts';
 export * from './backup.ts';
 export * from './certificates.ts';

@@ -80,6 +80,7 @@ export { Owners } from './tenants/owners.ts';
 export * from './tenants/plans.ts';
 export * from './tenants/provider.ts';
 export { isSession, Sessions } from './tenants/sessions.ts';
+export { SPREAD_FORMAT } from './tenants/spread.ts';
 export { Tenants } from './tenants/tenants.ts';
 export { topUpSchema, topUpWarnings } from './tenants/top-up.ts';
 export * from './tenants/view.ts';

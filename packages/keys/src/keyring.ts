@@ -1,7 +1,7 @@
 import { hasCode, type Logger, messageOf } from '@conclave/core';
 import type { Store } from '@conclave/store';
 import { GrantCache } from './grant/cache.ts';
-import { Grant } from './grant/grant.ts';
+import type { Grant } from './grant/grant.ts';
 import type { Credential, KeySource, Match, PolicyLookup } from './grant/terms.ts';
 import { TENANT_TOPIC } from './storage/names.ts';
 
@@ -30,20 +30,18 @@ export interface KeyringOptions {
 /** Turns credentials into grants. A cached grant may be stale, which its preconditions reveal. */
 export class Keyring {
   readonly #options: KeyringOptions;
-  readonly #cache = new GrantCache();
+  readonly #cache: GrantCache;
   #unsent = new Map<string, PendingLookup>();
   #waiting = 0;
 
   constructor(options: KeyringOptions) {
     this.#options = options;
+    this.#cache = new GrantCache(options.policyOf);
     options.store.subscribe(CHANGES_CHANNEL, (id) => id && this.#forget(id));
   }
 
   cached(credential: string, orgId: string): Grant | undefined {
-    const entry = this.#cache.get(credential, orgId);
-    if (!entry) return undefined;
-    entry.grant = entry.grant.under(this.#options.policyOf);
-    return entry.grant;
+    return this.#cache.get(credential, orgId);
   }
 
   isMalformed(text: string): boolean {
@@ -105,9 +103,6 @@ export class Keyring {
     const known = this.cached(text, orgId);
     if (known && match && isSameVersion(known, match)) return known;
     if (known) this.#cache.forget(known.id);
-    if (!match) return 'absent';
-    const grant = new Grant(match.key, this.#options.policyOf);
-    this.#cache.set(text, { grant, orgId: match.anyOrg ? undefined : orgId }, match.key.bytes);
-    return grant;
+    return match ? this.#cache.set(text, match.key, match.anyOrg ? undefined : orgId) : 'absent';
   }
 }

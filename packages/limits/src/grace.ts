@@ -1,18 +1,19 @@
+import { Attachment } from '@conclave/core';
 import type { LimitCheck } from './limit-check.ts';
 
 /** To get grace, a key must have been admitted within this time before the outage. */
 export const RECENT_MS = 60_000;
 
-interface GraceEntry {
-  confirmedAt: number;
-  /** Fixed when the key first meets an outage, so that a partly working store cannot prolong the grace. */
-  endsAt: number | undefined;
-}
+const holderOf = ({ preconditions }: LimitCheck): object => preconditions[0] ?? preconditions;
 
 /** Tracks which keys may keep working during a store outage. A key's entry lives as long as its cached record. */
 export class Grace {
   readonly #lengthMs: number;
-  readonly #entries = new WeakMap<LimitCheck['preconditions'], GraceEntry>();
+  /**
+   * When the store last confirmed the key. Once the key meets an outage, it is the end of its grace instead, so that a
+   * partly working store cannot prolong that.
+   */
+  readonly #entries = new Attachment<number | { readonly endsAt: number }>();
   #outageSince: number | undefined;
 
   constructor(lengthMs: number) {
@@ -27,26 +28,22 @@ export class Grace {
     this.#outageSince ??= askedAt;
   }
 
-  confirm({ preconditions, offline }: LimitCheck, now: number): void {
-    if (offline !== 'grace') return;
-    const entry = this.#entries.get(preconditions);
-    if (!entry) this.#entries.set(preconditions, { confirmedAt: now, endsAt: undefined });
-    else {
-      entry.confirmedAt = now;
-      entry.endsAt = undefined;
-    }
+  confirm(check: LimitCheck, now: number): void {
+    // V8 stores a whole number without allocating.
+    if (check.offline === 'grace') this.#entries.set(holderOf(check), Math.floor(now));
   }
 
-  withdraw({ preconditions }: LimitCheck): void {
-    this.#entries.delete(preconditions);
+  withdraw(check: LimitCheck): void {
+    if (this.#entries.get(holderOf(check)) !== undefined) this.#entries.set(holderOf(check), undefined);
   }
 
-  covers({ preconditions, offline }: LimitCheck, now: number): boolean {
-    if (offline !== 'grace') return offline === 'always';
-    const entry = this.#entries.get(preconditions);
-    if (!entry) return false;
+  covers(check: LimitCheck, now: number): boolean {
+    if (check.offline !== 'grace') return check.offline === 'always';
+    const entry = this.#entries.get(holderOf(check));
+    if (typeof entry !== 'number') return entry !== undefined && now < entry.endsAt;
     const since = this.#outageSince ?? now;
-    entry.endsAt ??= since - entry.confirmedAt <= RECENT_MS ? since + this.#lengthMs : -Infinity;
-    return now < entry.endsAt;
+    const endsAt = since - entry <= RECENT_MS ? since + this.#lengthMs : -Infinity;
+    this.#entries.set(holderOf(check), { endsAt });
+    return now < endsAt;
   }
 }

@@ -10,7 +10,7 @@ export const isLocal = (balance: Balance): boolean => 'isLocal' in balance;
 
 /** The limits that a request must pass. Identical requests share one object, by which they are batched. */
 export interface LimitCheck {
-  /** All checks for one version of a key share this array, whose identity stands for the key in an outage. */
+  /** All checks for one version of a key share the first of these, whose identity stands for the key in an outage. */
   readonly preconditions: readonly Precondition[];
   readonly limits: readonly Limit[];
   /**

@@ -4,6 +4,8 @@ import { type BatchItem, type EvaluatorOptions, LimitEvaluator } from './evaluat
 import type { LimitCallback, LimitCheck, ReservationAttempt } from './limit-check.ts';
 
 const MAX_CLAIMS_AT_ONCE = 512;
+/** How long requests wait for the reply to the call before, so that a slow or distant store gets fewer, larger calls. */
+const GATHER_MS = 1;
 export const MAX_WAITING = 20_000;
 
 export type LimiterOptions = EvaluatorOptions;
@@ -21,12 +23,14 @@ function notify(callback: LimitCallback, index: number, verdict: Verdict): void 
   else callback.rejected(verdict.balances);
 }
 
-/** Sends all the requests of one turn of the event loop to the store in one call. */
+/** Sends all the requests of one turn of the event loop to the store in one call, or of several turns while it is busy. */
 export class Limiter {
   readonly #options: LimiterOptions;
   readonly #evaluator: LimitEvaluator;
   #turn = new Map<LimitCheck, Group>();
   #waiting = 0;
+  #callsInFlight = 0;
+  #gathering: NodeJS.Timeout | undefined;
 
   constructor(options: LimiterOptions) {
     this.#options = options;
@@ -39,7 +43,10 @@ export class Limiter {
       return;
     }
     this.#waiting++;
-    if (this.#turn.size === 0) setImmediate(this.#flush);
+    if (this.#turn.size === 0) {
+      if (this.#callsInFlight === 0) setImmediate(this.#flush);
+      else this.#gathering = setTimeout(this.#flush, GATHER_MS);
+    }
     const alike = this.#turn.get(check);
     if (alike) alike.count = alike.callbacks.push(callback);
     else {
@@ -61,11 +68,18 @@ export class Limiter {
   readonly #flush = (): void => {
     const groups = [...this.#turn.values()];
     this.#turn = new Map();
+    this.#gathering = undefined;
     while (groups.length > 0) void this.#send(groups.splice(0, MAX_CLAIMS_AT_ONCE));
   };
 
   async #send(groups: readonly Group[]): Promise<void> {
+    this.#callsInFlight++;
     const verdicts = await this.#evaluator.evaluate(groups);
+    if (--this.#callsInFlight === 0 && this.#gathering) {
+      clearTimeout(this.#gathering);
+      this.#gathering = undefined;
+      setImmediate(this.#flush);
+    }
     groups.forEach(({ callbacks }, at) => {
       this.#waiting -= callbacks.length;
       for (let index = 0; index < callbacks.length; index++) {

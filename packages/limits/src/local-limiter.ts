@@ -1,6 +1,7 @@
 import { type Cost, lruLimit } from '@conclave/core';
 import { type Balance, type Limit, withCredit } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
+import { type KnownWindow, KnownWindows } from './known-windows.ts';
 import type { Decision, LimitCheck, ReservationAttempt } from './limit-check.ts';
 import { amountOn } from './shortage.ts';
 
@@ -40,12 +41,6 @@ class RateShare implements Share {
   }
 }
 
-/** A quota or a fixed window, as the store last reported it. */
-interface KnownWindow {
-  remaining: number;
-  renewsAt: number;
-}
-
 class WindowShare implements Share {
   readonly #whole: number;
   readonly #periodMs: number;
@@ -75,7 +70,7 @@ class WindowShare implements Share {
 /** Evaluates requests without the store, against this node's share of each limit. */
 export class LocalLimiter {
   readonly #nodeCount: () => number;
-  readonly #windows = new LRUCache<string, KnownWindow>(lruLimit(MAX_COUNTERS));
+  readonly #windows = new KnownWindows();
   /** This process's requests in flight, by the key of their limit. */
   readonly #inFlight = new Map<string, number>();
   readonly #shares = new LRUCache<string, Share>(lruLimit(MAX_COUNTERS));
@@ -93,13 +88,7 @@ export class LocalLimiter {
       if (this.#shares.size > 0) this.#shares.delete(key);
       if ((kind === 'rate' && !fixed) || kind === 'in_flight') continue;
       const { remaining, resetMs } = balances[at] as Balance;
-      const renewsAt = resetMs < 0 ? Infinity : now + resetMs;
-      // Updated in place: this runs for every request, and new entries would reach V8's old generation.
-      const known = this.#windows.get(key);
-      if (known) {
-        known.remaining = remaining;
-        known.renewsAt = renewsAt;
-      } else this.#windows.set(key, { remaining, renewsAt });
+      this.#windows.set(key, remaining, resetMs < 0 ? Infinity : now + resetMs);
     }
   }
 

@@ -7,6 +7,8 @@ import type { Cost, Unit } from '@conclave/core';
 export interface Store {
   /** Where the store is, for messages. Holds no password. */
   readonly address: string;
+  /** Keys lie in the many slots of a Redis Cluster. */
+  readonly isSharded: boolean;
   /** False while the store is known to deny this user `publish` or `subscribe`, so that no message can arrive. */
   readonly deliversMessages: boolean;
   /** The store's clock in Unix milliseconds, as of its last response. Expiry and rates follow this clock. */
@@ -115,6 +117,13 @@ export interface Precondition {
   readonly key: string;
   /** `undefined` asks that the key be absent. */
   readonly digest: string | undefined;
+  /**
+   * A log in the key's slot, to which every commit that changes the key appends. A store may then check the log's end
+   * in place of the key. Only a claim's first precondition has one.
+   */
+  readonly log?: string;
+  /** The store's note of where the log ended when this last held. */
+  heldAt?: Precondition | undefined;
 }
 
 export interface Limit {
@@ -142,6 +151,8 @@ export interface Limit {
   readonly soft?: boolean;
   /** The claim's credit in the same unit pays for what does not fit. On Redis Cluster they must share a slot. */
   readonly takesCredit?: boolean;
+  /** Redis Cluster only: the name in another slot that the counter had, and may have until this time. It is moved at its first use. */
+  readonly former?: { readonly key: string; readonly until: number };
 }
 
 /** One step in the life of a request whose cost is known only at its end. Each step names the same limits. */
@@ -176,7 +187,7 @@ export interface Claim {
 export type Verdict =
   /** A precondition failed, and nothing was charged. */
   | { readonly outcome: 'stale' }
-  /** Redis Cluster only: this claim's shard did not respond, while others did. */
+  /** Redis did not respond for this claim, while it did for others, as when one shard is down. */
   | { readonly outcome: 'unavailable' }
   | {
       readonly outcome: 'judged';

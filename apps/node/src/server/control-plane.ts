@@ -14,6 +14,7 @@ import {
   Snapshot,
 } from '@conclave/definitions';
 import { pluginLoader } from '@conclave/gateway';
+import { SPREAD_FORMAT } from '@conclave/keys';
 import type { Store } from '@conclave/store';
 import { allFormats } from '@conclave/tyk';
 import { definitionPathsOf } from '../config/definition-paths.ts';
@@ -59,7 +60,13 @@ export function setUpControlPlane(config: Config, env: NodeJS.ProcessEnv, store:
     ttlMs,
     secrets: secretsOf(settings),
     version: VERSION,
-    formats: [OWN_FORMAT, PLUGIN_FORMAT, METERING_FORMAT, ...(settings.plugins.enabled ? [RUNS_PLUGINS] : [])],
+    formats: [
+      OWN_FORMAT,
+      PLUGIN_FORMAT,
+      METERING_FORMAT,
+      SPREAD_FORMAT,
+      ...(settings.plugins.enabled ? [RUNS_PLUGINS] : []),
+    ],
     planners: definitions.planners,
     applied: () => catalogue.position,
   });

@@ -16,6 +16,7 @@ export function timedStore(store: Store, name: string, { stores }: MetricsSnapsh
 
   return {
     address: store.address,
+    isSharded: store.isSharded,
     get deliversMessages() {
       return store.deliversMessages;
     },

@@ -15,11 +15,13 @@ import {
   locators,
   ofTenant,
   PENDING_EXPIRY_EVENTS,
+  SPREAD_COUNTERS,
   TENANTS,
   TOKEN_COUNT,
   TOKENS,
   tenantName,
   tokenName,
+  unspreadName,
 } from '../storage/names.ts';
 import {
   type Owner,
@@ -197,12 +199,29 @@ function tenantOfLocator({ value }: StoredValue): TenantRef {
   }
 }
 
+/** A spread counter goes under its tenant's name, which any store and any release can take. It comes first, as the later one. */
+function counterSection(transactions: Transactions): BackupSection {
+  const section = valueSection(transactions, 'counter', OF_TENANTS, part('quota|uses|last-use|day|nonce|tombstone'));
+  const { store } = transactions;
+  return {
+    ...section,
+    async *export() {
+      if (store.isSharded)
+        yield* mapPages(valuesUnder(store, SPREAD_COUNTERS, /\}\.quota\./), (each) => ({
+          ...each,
+          name: unspreadName(each.name),
+        }));
+      yield* section.export();
+    },
+  };
+}
+
 /** Counters come before keys, so that no key works for a moment with its quota unspent. */
 export function nativeSections(transactions: Transactions, context: KeyContext): BackupSection[] {
   return [
     tenantSection(transactions),
     ownerSection(transactions),
-    valueSection(transactions, 'counter', OF_TENANTS, part('quota|uses|last-use|day|nonce|tombstone')),
+    counterSection(transactions),
     schemeSection(transactions, context),
     keySection(transactions),
     valueSection(transactions, 'locator', 'conclave.', /^conclave\.(imported|public-key)\./, tenantOfLocator),

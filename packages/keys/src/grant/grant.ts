@@ -56,14 +56,26 @@ const SOURCES = {
 } as const;
 const STATUS_ERRORS = { disabled: 'key_disabled', revoked: 'key_revoked', unenforceable: 'key_unenforceable' } as const;
 
-function toLimit(kind: Limit['kind'], key: string, size: Rate | undefined): Limit | undefined {
+function toLimit(
+  kind: 'rate' | 'quota',
+  counters: Counters,
+  size: Rate | undefined,
+  scope?: string,
+  endpoint?: string,
+): Limit | undefined {
   if (!isLimiting(size)) return undefined;
   const { throttle: _, ...bounds }: Rate = size;
-  return { kind, key, ...bounds };
+  const limit = { kind, key: counters[kind](scope, endpoint), ...bounds };
+  return counters.place?.(limit) ?? limit;
 }
 
-function toQuota(key: string, size: Rate | undefined, metering: Metering | undefined): Limit | undefined {
-  const quota = toLimit('quota', key, size);
+function toQuota(
+  counters: Counters,
+  size: Rate | undefined,
+  metering: Metering | undefined,
+  scope?: string,
+): Limit | undefined {
+  const quota = toLimit('quota', counters, size, scope);
   return quota && hasCredit(metering, 'requests') ? { ...quota, takesCredit: true } : quota;
 }
 
@@ -73,15 +85,15 @@ function toAccess(entitlement: Entitlement, counters: Counters, metering: Meteri
     .filter((endpoint) => endpoint.rate)
     .map((endpoint) => ({
       ...endpoint,
-      rate: toLimit('rate', counters.rate(scope, endpointName(endpoint)), endpoint.rate),
+      rate: toLimit('rate', counters, endpoint.rate, scope, endpointName(endpoint)),
     }));
   return {
     versions: versions.length > 0 || entitlement.listsVersions ? versions : undefined,
     throttle: allowance.rate?.throttle,
     allowedPaths,
     endpoints: endpoints.length > 0 ? endpoints : NO_ENDPOINTS,
-    rate: toLimit('rate', counters.rate(scope), allowance.rate),
-    quota: toQuota(counters.quota(scope), allowance.quota, metering),
+    rate: toLimit('rate', counters, allowance.rate, scope),
+    quota: toQuota(counters, allowance.quota, metering, scope),
   };
 }
 
@@ -101,38 +113,44 @@ export class Grant {
   readonly proofs: KeyTerms['proofs'];
   /** From the key, its tenant and its plans. */
   readonly metering: Metering | undefined;
+  /** It serves one request, so nothing is worth caching for it. What must last goes by `key`. */
+  readonly isTransient: boolean;
+  /** The same object for as long as this version of the key is cached. */
+  readonly key: StoredKey;
   readonly #hasPolicies: boolean;
   #lastApiId: string | undefined;
   #lastOrgId: string | undefined;
   #lastShared: Destination['shared'] | undefined;
   #lastAccess: Access | undefined;
-  readonly #key: StoredKey;
   readonly #entitlements: Entitlements;
-  readonly #accesses = new Map<string, Access>();
+  /** Made once a second API is asked for. */
+  #accesses: Map<string, Access> | undefined;
   #metadata: JsonObject | undefined;
 
-  constructor(key: StoredKey, policyOf: PolicyLookup) {
-    this.#key = key;
-    this.#entitlements = new Entitlements(key.terms, policyOf);
+  constructor(key: StoredKey, policyOf: PolicyLookup, isTransient = false) {
+    const { terms, keyOwner } = key;
+    this.key = key;
+    this.isTransient = isTransient;
+    this.#entitlements = new Entitlements(terms, policyOf);
     this.id = key.id;
     this.status = this.#entitlements.status;
-    this.expiresAt = key.terms.expiresAt;
+    this.expiresAt = terms.expiresAt;
     this.preconditions = key.preconditions;
-    this.keyOwner = key.keyOwner;
-    this.proofs = key.terms.proofs;
-    this.#hasPolicies = key.terms.policyIds.length > 0;
-    const ofPlans = meteringOfPlans(this.#entitlements.policies);
+    this.keyOwner = keyOwner;
+    this.proofs = terms.proofs;
+    this.#hasPolicies = terms.policyIds.length > 0;
+    const ofPlans = this.#hasPolicies && meteringOfPlans(this.#entitlements.policies);
     this.metering = ofPlans
-      ? joinMetering(key.keyOwner?.metering, meteringFrom(ofPlans, this.#counters, this.#planSource))
-      : key.keyOwner?.metering;
+      ? joinMetering(keyOwner?.metering, meteringFrom(ofPlans, this.#counters, this.#planSource))
+      : keyOwner?.metering;
   }
 
   get orgId(): string {
-    return this.#key.terms.orgId;
+    return this.#entitlements.terms.orgId;
   }
 
   get policyIds(): readonly string[] {
-    return this.#key.terms.policyIds;
+    return this.#entitlements.terms.policyIds;
   }
 
   /** The APIs that the key's rights or its policies name, whether or not they exist. */
@@ -155,16 +173,13 @@ export class Grant {
   get limits(): Limit[] {
     const { rate, quota } = this.#entitlements.general;
     const counters = this.#counters;
-    const general = [
-      toLimit('rate', counters.rate(undefined), rate),
-      toQuota(counters.quota(undefined), quota, this.metering),
-    ];
+    const general = [toLimit('rate', counters, rate), toQuota(counters, quota, this.metering)];
     return [...general.filter((limit) => limit !== undefined), ...(this.keyOwner?.limits ?? [])];
   }
 
   get #counters(): Counters {
     const [plan] = this.#entitlements.policies;
-    return this.keyOwner && plan?.plan?.pooled ? this.keyOwner.pool(plan.id) : this.#key.counters;
+    return this.keyOwner && plan?.plan?.pooled ? this.keyOwner.pool(plan.id) : this.key.counters;
   }
 
   get #planSource(): LimitSource {
@@ -211,12 +226,13 @@ export class Grant {
 
   /** This grant, or a new one if a policy of the key has changed. */
   under(policyOf: PolicyLookup): Grant {
-    return !this.#hasPolicies || this.#entitlements.isCurrent(policyOf) ? this : new Grant(this.#key, policyOf);
+    return !this.#hasPolicies || this.#entitlements.isCurrent(policyOf) ? this : new Grant(this.key, policyOf);
   }
 
   /** Gives the same object each time for one API. */
   accessTo(api: Destination): Access | undefined {
     if (api.id !== this.#lastApiId || api.orgId !== this.#lastOrgId || api.shared !== this.#lastShared) {
+      if (this.#lastAccess) this.#accesses = (this.#accesses ?? new Map()).set(this.#lastApiId, this.#lastAccess);
       this.#lastAccess = this.#findAccess(api);
       this.#lastApiId = api.id;
       this.#lastOrgId = api.orgId;
@@ -228,13 +244,10 @@ export class Grant {
   #findAccess(api: Destination): Access | undefined {
     const { id } = api;
     if (!this.#reaches(api)) return undefined;
-    const known = this.#accesses.get(id);
+    const known = this.#accesses?.get(id);
     if (known) return known;
     const entitlement = this.#entitlements.on(id);
-    if (!entitlement) return undefined;
-    const access = toAccess(entitlement, this.#counters, this.metering);
-    this.#accesses.set(id, access);
-    return access;
+    return entitlement && toAccess(entitlement, this.#counters, this.metering);
   }
 
   #reaches(api: Destination): boolean {

@@ -1,6 +1,6 @@
 import type { JsonObject } from '@conclave/core';
 import type { AccessRights, Allowance, Policy } from '@conclave/definitions';
-import type { Precondition } from '@conclave/store';
+import type { Limit, Precondition } from '@conclave/store';
 import type { KeyOwner } from './key-owner.ts';
 
 /** Gives the same object until that policy changes. */
@@ -42,15 +42,19 @@ export interface StoredPassword {
 export interface Counters {
   quota(scope: string | undefined): string;
   rate(scope: string | undefined, endpoint?: string): string;
+  /** Gives a rate or a quota its counter on another shard. */
+  place?(limit: Limit): Limit;
 }
 
-/** One version of a key's record. */
+/** One version of a key's record. Its terms, counters and owner may be made anew at each read. */
 export interface StoredKey {
   /** Names the key without giving it away. */
   readonly id: string;
   readonly terms: KeyTerms;
   readonly counters: Counters;
   readonly keyOwner?: KeyOwner;
+  /** Set where a change of this tenant outdates the key. */
+  readonly tenant?: string;
   /** The size of the record. */
   readonly bytes: number;
   /** These preconditions hold while the record exists and is unchanged. */

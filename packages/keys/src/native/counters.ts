@@ -1,9 +1,10 @@
 // Where the use of a tenant and of its keys is counted.
 import { UNITS } from '@conclave/core';
 import { meteringOf } from '@conclave/definitions';
+import type { Limit } from '@conclave/store';
 import { joinMetering, type MeteredLimit, type Metering, meteringFrom } from '../grant/metering.ts';
 import type { Counters } from '../grant/terms.ts';
-import { fingerprintOf, ofTenant } from '../storage/names.ts';
+import { fingerprintOf, ofTenant, spreadName } from '../storage/names.ts';
 import type { Tenant } from '../storage/tenants.ts';
 import type { KeyRecord } from './record.ts';
 
@@ -26,6 +27,25 @@ export class PlanCounters implements Counters {
   }
 }
 
+/** Those of one key of a tenant that is spread. Budgets and requests in flight stay with the tenant. */
+export class SpreadCounters extends PlanCounters {
+  readonly #spreadAt: number;
+  readonly #meter: string;
+
+  constructor({ id, spread_at = 0 }: Tenant, meter: string) {
+    super(id, meter);
+    this.#spreadAt = spread_at;
+    this.#meter = meter;
+  }
+
+  /** A rate's former counter has drained one period after the move. */
+  place(limit: Limit): Limit {
+    const { kind, key, max, periodMs } = limit;
+    const until = kind === 'rate' ? this.#spreadAt + periodMs / Math.min(1, max) : Infinity;
+    return { former: { key, until }, ...limit, key: spreadName(this.#meter, key) };
+  }
+}
+
 export function poolOf({ id, generation }: Pick<Tenant, 'id' | 'generation'>, planId: string): Counters {
   return new PlanCounters(id, `pool${generation ?? ''}/${planId}`);
 }
@@ -44,9 +64,7 @@ export function tenantMeteringOf(tenant: Tenant | undefined): Metering | undefin
   return joinMetering(meteringFrom(terms, counters, 'tenant'), { limits, modelLists: [], thresholds: undefined });
 }
 
-/** The key's own terms and its tenant's. */
-export function keyMeteringOf(key: KeyRecord, tenant: Tenant): Metering | undefined {
+export function ownMeteringOf(key: KeyRecord): Metering | undefined {
   const terms = meteringOf(key);
-  const own = terms && meteringFrom(terms, new PlanCounters(tenant.id, `${key.meter ?? key.id}/own`), 'key');
-  return joinMetering(own, tenantMeteringOf(tenant));
+  return terms && meteringFrom(terms, new PlanCounters(key.tenant, `${key.meter ?? key.id}/own`), 'key');
 }

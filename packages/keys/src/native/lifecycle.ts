@@ -187,6 +187,7 @@ export class NativeKeys {
       const metered = grantOf(this.#context, key, tenant).metering?.limits.filter(({ source }) => source !== 'tenant');
       for (const limit of [...generalLimitsOf(this.#context, key, tenant, true), ...(metered ?? [])]) {
         if (limit.kind !== 'quota' && limit.kind !== 'budget') continue;
+        if (limit.former) transaction.delete(limit.former.key);
         transaction.delete(limit.key);
         transaction.delete(thresholdMarkerOf(limit.key));
       }

@@ -5,6 +5,8 @@ import { ofTenant } from '../storage/names.ts';
 import { readDailyUses, UsageMeter } from './meter.ts';
 
 const idsOf = (count) => Array.from({ length: count }, (_, at) => `key-${at}`);
+const keys = new Map();
+const grantOf = (id) => ({ id, orgId: 'acme', key: keys.get(id) ?? keys.set(id, {}).get(id) });
 
 function metered() {
   const store = ownStore();
@@ -26,7 +28,7 @@ describe('the meter', () => {
     const { meter, usesOf, addressOf } = metered();
     let total = 0;
     for (const [second, uses] of [3, 1, 0, 0, 0, 2].entries()) {
-      for (let use = 0; use < uses; use++) meter.count('one', 'acme', `192.0.2.${second}`);
+      for (let use = 0; use < uses; use++) meter.count(grantOf('one'), `192.0.2.${second}`);
       total += uses;
       vi.advanceTimersByTime(1000);
       await expect.poll(() => usesOf(['one'])).toEqual([total]);
@@ -39,9 +41,9 @@ describe('the meter', () => {
   it('writes more keys than one second takes, at the latest when it closes', async () => {
     const { meter, usesOf, usesToday } = metered();
     const ids = idsOf(2100);
-    for (const id of ids) meter.count(id, 'acme', '192.0.2.1');
+    for (const id of ids) meter.count(grantOf(id), '192.0.2.1');
     vi.advanceTimersByTime(1000);
-    for (const id of ids) meter.count(id, 'acme', '192.0.2.1');
+    for (const id of ids) meter.count(grantOf(id), '192.0.2.1');
     await meter.close();
     expect(await usesOf(ids)).toEqual(ids.map(() => 2));
     expect(await usesToday()).toBe(4200);
@@ -51,7 +53,7 @@ describe('the meter', () => {
     const { store, meter, usesOf, usesToday } = metered();
     const ids = idsOf(100);
     const countAll = () => {
-      for (const id of ids) meter.count(id, 'acme', '192.0.2.1');
+      for (const id of ids) meter.count(grantOf(id), '192.0.2.1');
     };
     const commit = store.commit.bind(store);
     let commits = 0;

@@ -1,5 +1,6 @@
-import { hasCode, type Logger, pace } from '@conclave/core';
+import { Attachment, hasCode, type Logger, pace } from '@conclave/core';
 import type { Store, Write } from '@conclave/store';
+import type { Grant } from '../grant/grant.ts';
 import { ofTenant } from '../storage/names.ts';
 
 const FLUSH_MS = 1000;
@@ -31,11 +32,10 @@ export class UsageMeter {
   readonly #store: Store;
   readonly #logger: Logger;
   readonly #timer: NodeJS.Timeout;
-  /** By key id. A busy key keeps its entry, since a new object each second would survive into V8's old generation. */
-  readonly #usageById = new Map<string, KeyUsage>();
+  /** A key keeps its entry, since a new object each second would survive into V8's old generation. */
+  readonly #usages = new Attachment<KeyUsage>();
   /** The entries with unwritten counts, the longest waiting first. */
   #due: KeyUsage[] = [];
-  #lastWritten: readonly KeyUsage[] = [];
   #flushing: Promise<void> | undefined;
 
   constructor(store: Store, logger: Logger) {
@@ -44,12 +44,12 @@ export class UsageMeter {
     this.#timer = setInterval(() => void this.#flush(KEYS_PER_FLUSH), FLUSH_MS).unref();
   }
 
-  count(id: string, tenant: string, address: string, generation?: number): void {
-    let usage = this.#usageById.get(id);
+  count({ key, id, orgId: tenant, keyOwner }: Grant, address: string): void {
+    let usage = this.#usages.get(key);
+    if (!usage?.count && this.#due.length >= MAX_KEYS_WAITING) return;
     if (!usage) {
-      if (this.#usageById.size >= MAX_KEYS_WAITING) return;
-      usage = { id, tenant, generation, count: 0, time: 0, address };
-      this.#usageById.set(id, usage);
+      usage = { id, tenant, generation: keyOwner?.generation, count: 0, time: 0, address };
+      this.#usages.set(key, usage);
     }
     this.#add(usage, 1);
     usage.time = this.#store.now();
@@ -75,16 +75,24 @@ export class UsageMeter {
   }
 
   async #write(maxKeys: number): Promise<void> {
-    for (const { id, count } of this.#lastWritten) if (count === 0) this.#usageById.delete(id);
     const due = this.#due.splice(0, maxKeys);
+    if (this.#store.isSharded) due.sort((a, b) => Number(a.tenant > b.tenant) - Number(a.tenant < b.tenant));
     const pause = pace();
-    this.#lastWritten = due;
     for (let start = 0; start < due.length; start += KEYS_PER_COMMIT) {
       if (start > 0) await pause();
-      if (await this.#commit(due.slice(start, start + KEYS_PER_COMMIT))) continue;
+      const batches = this.#bySlot(due.slice(start, start + KEYS_PER_COMMIT));
+      if ((await Promise.all(batches.map((batch) => this.#commit(batch)))).includes(true)) continue;
       this.#due = due.slice(start + KEYS_PER_COMMIT).concat(this.#due);
       return;
     }
+  }
+
+  /** A commit across slots could succeed in part, and its repeat would count twice. */
+  #bySlot(usages: KeyUsage[]): KeyUsage[][] {
+    if (!this.#store.isSharded) return [usages];
+    const batches = new Map<string, KeyUsage[]>();
+    for (const usage of usages) if (!batches.get(usage.tenant)?.push(usage)) batches.set(usage.tenant, [usage]);
+    return [...batches.values()];
   }
 
   /** Returns false if the commit fails, and queues the counts again. */

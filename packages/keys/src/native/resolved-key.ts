@@ -1,54 +1,31 @@
 // A native key as the gateway sees it.
-import { type AddressRange, isInRanges, parseAddressRange } from '@conclave/core';
-import { type Api, type Policy, periodOf } from '@conclave/definitions';
+import { isInRanges, type JsonObject } from '@conclave/core';
+import type { Api, Policy } from '@conclave/definitions';
 import type { Limit, Precondition } from '@conclave/store';
 import { Grant } from '../grant/grant.ts';
 import type { KeyOwner } from '../grant/key-owner.ts';
-import type { Metering } from '../grant/metering.ts';
+import { joinMetering, type Metering } from '../grant/metering.ts';
 import type { Counters, KeyTerms, StoredKey } from '../grant/terms.ts';
 import { type Signer, signerOf } from '../signing/record.ts';
 import { ofTenant } from '../storage/names.ts';
 import type { Owner, Tenant } from '../storage/tenants.ts';
 import type { KeyContext } from './context.ts';
-import { keyMeteringOf, PlanCounters, poolOf } from './counters.ts';
+import { ownMeteringOf, PlanCounters, poolOf, SpreadCounters } from './counters.ts';
+import { type KeyShape, OPEN_TERMS, shapeOf } from './key-shape.ts';
 import type { KeyRecord } from './record.ts';
 import { mayUseApi, mayUsePlan } from './tenant-access.ts';
 
-const NOTHING: readonly never[] = [];
-
-/** Terms that restrict nothing, for callers whom only their `KeyOwner` restricts. */
-export const OPEN_TERMS: KeyTerms = {
-  orgId: '',
-  alias: '',
-  status: 'active',
-  expiresAt: Infinity,
-  policyIds: NOTHING,
-  rights: new Map(),
-  opensEveryApi: true,
-  allowance: { rate: undefined, quota: undefined },
-  tags: NOTHING,
-  metadata: {},
-};
-
-function ownLimitsOf({ tenant, id, meter = id, rate_limit: rate, quota }: KeyRecord): Limit[] {
-  const limits: Limit[] = [];
-  if (rate)
-    limits.push({
-      kind: 'rate',
-      key: ofTenant.rate(tenant, meter),
-      max: rate.max,
-      periodMs: Math.ceil(rate.period_seconds * 1000),
-      ...(rate.window === 'fixed' && { fixed: true }),
-    });
-  if (quota) limits.push({ kind: 'quota', key: ofTenant.quota(tenant, meter), max: quota.max, ...periodOf(quota) });
-  return limits;
+/** What few keys have, or each has for itself. */
+interface Particulars {
+  readonly owner?: string | undefined;
+  readonly meter?: string | undefined;
+  readonly expiresAt?: number | undefined;
+  readonly metadata?: JsonObject | undefined;
+  readonly metering?: Metering | undefined;
+  readonly signer?: Signer | undefined;
 }
 
-export function effectiveScopes({ scopes }: KeyRecord, tenant: Tenant, owner: Owner | undefined): readonly string[] {
-  const isPermitted = (scope: string): boolean =>
-    (tenant.permissions?.includes(scope) ?? true) && (owner?.permissions.includes(scope) ?? true);
-  return scopes.length === 0 ? NOTHING : scopes.filter(isPermitted);
-}
+const NO_PARTICULARS: Particulars = {};
 
 class NativeKeyOwner implements KeyOwner {
   readonly tenant: string;
@@ -59,42 +36,93 @@ class NativeKeyOwner implements KeyOwner {
   readonly limits: readonly Limit[];
   readonly metering: Metering | undefined;
   readonly signer: Signer | undefined;
-  readonly #tenant: Tenant;
-  readonly #apis: ReadonlySet<string> | undefined;
-  readonly #ranges: readonly AddressRange[] | undefined;
+  readonly #shape: KeyShape;
 
-  constructor({ vault }: KeyContext, key: KeyRecord, tenant: Tenant, owner: Owner | undefined) {
-    this.tenant = tenant.id;
-    this.generation = tenant.generation;
-    this.owner = key.owner;
-    this.environment = key.environment;
-    this.scopes = effectiveScopes(key, tenant, owner);
-    this.limits = ownLimitsOf(key);
-    this.metering = keyMeteringOf(key, tenant);
-    this.signer = signerOf(vault, key);
-    this.#tenant = tenant;
-    this.#apis = key.apis && new Set(key.apis);
-    this.#ranges = key.allowed_ips?.map(parseAddressRange);
+  constructor(shape: KeyShape, { owner, metering, signer }: Particulars, limits: readonly Limit[]) {
+    this.tenant = shape.tenant.id;
+    this.generation = shape.tenant.generation;
+    this.owner = owner;
+    this.environment = shape.environment;
+    this.scopes = shape.scopes;
+    this.limits = limits;
+    this.metering = metering ?? shape.metering;
+    this.signer = signer;
+    this.#shape = shape;
   }
 
   allowsAddress(address: string): boolean {
-    return !this.#ranges || isInRanges(address, this.#ranges);
+    const { ranges } = this.#shape;
+    return !ranges || isInRanges(address, ranges);
   }
 
   reaches(api: Pick<Api, 'id' | 'orgId' | 'shared'>, plan: Policy | undefined): boolean {
-    if (this.#apis?.has(api.id) === false || (plan && !mayUsePlan(this.#tenant, plan, true))) return false;
-    return mayUseApi(this.#tenant, plan, api, this.#apis !== undefined);
+    const { apis, tenant } = this.#shape;
+    if (apis?.has(api.id) === false || (plan && !mayUsePlan(tenant, plan, true))) return false;
+    return mayUseApi(tenant, plan, api, apis !== undefined);
   }
 
   pool(planId: string): Counters {
-    return poolOf(this.#tenant, planId);
+    return poolOf(this.#shape.tenant, planId);
   }
 }
 
-function termsStatusOf(key: KeyRecord, tenant: Tenant, owner: Owner | undefined): KeyTerms['status'] {
-  if (key.status === 'revoked') return 'revoked';
-  const isOwnerOut = key.owner !== undefined && (!owner || owner.disabled);
-  return key.status === 'disabled' || tenant.disabled || isOwnerOut ? 'disabled' : 'active';
+/** A node keeps 100,000 of these, so each holds what is its own and makes the rest when asked. It is its own precondition. */
+class NativeKey implements StoredKey, Precondition {
+  readonly id: string;
+  readonly digest: string;
+  readonly bytes: number;
+  heldAt: Precondition | undefined;
+  readonly #shape: KeyShape;
+  readonly #own: Particulars;
+
+  constructor(context: KeyContext, { key, shape, digest, bytes }: Omit<ResolvedKey, 'tenant' | 'owner'>) {
+    const { owner, meter, expires_at: expiresAt, metadata } = key;
+    const ownMetering = ownMeteringOf(key);
+    const metering = ownMetering && joinMetering(ownMetering, shape.metering);
+    const own = { owner, meter, expiresAt, metadata, metering, signer: signerOf(context.vault, key) };
+    this.id = key.id;
+    this.digest = digest;
+    this.bytes = bytes;
+    this.#shape = shape;
+    this.#own = Object.values(own).some((value) => value !== undefined) ? own : NO_PARTICULARS;
+  }
+
+  get tenant(): string {
+    return this.#shape.tenant.id;
+  }
+
+  get preconditions(): readonly Precondition[] {
+    const { version } = this.#shape;
+    return version ? [this, version] : [];
+  }
+
+  get key(): string {
+    return ofTenant.key(this.tenant, this.id);
+  }
+
+  get log(): string {
+    return this.#shape.log;
+  }
+
+  get terms(): KeyTerms {
+    const { expiresAt = Infinity, metadata = OPEN_TERMS.metadata } = this.#own;
+    return this.#own === NO_PARTICULARS ? this.#shape.terms : { ...this.#shape.terms, expiresAt, metadata };
+  }
+
+  get counters(): Counters {
+    const meter = this.#own.meter ?? this.id;
+    return this.#shape.isSpread ? new SpreadCounters(this.#shape.tenant, meter) : new PlanCounters(this.tenant, meter);
+  }
+
+  get keyOwner(): KeyOwner {
+    const { rate, quota } = this.#shape;
+    const meter = this.#own.meter ?? this.id;
+    const limits: Limit[] = [];
+    if (rate) limits.push({ key: ofTenant.rate(this.tenant, meter), ...rate });
+    if (quota) limits.push({ key: ofTenant.quota(this.tenant, meter), ...quota });
+    const spread = this.#shape.isSpread ? new SpreadCounters(this.#shape.tenant, meter) : undefined;
+    return new NativeKeyOwner(this.#shape, this.#own, spread ? limits.map((limit) => spread.place(limit)) : limits);
+  }
 }
 
 /** A key with its tenant and owner, from one read. */
@@ -102,33 +130,20 @@ export interface ResolvedKey {
   readonly key: KeyRecord;
   readonly tenant: Tenant;
   readonly owner: Owner | undefined;
-  readonly preconditions: readonly Precondition[];
+  readonly shape: KeyShape;
+  /** Of the record, as are the bytes. */
+  readonly digest: string;
   readonly bytes: number;
 }
 
-export function storedKeyOf(context: KeyContext, { key, tenant, owner, preconditions, bytes }: ResolvedKey): StoredKey {
-  const plan = key.plan ?? tenant.plan;
-  return {
-    id: key.id,
-    preconditions,
-    bytes,
-    counters: new PlanCounters(tenant.id, key.meter ?? key.id),
-    keyOwner: new NativeKeyOwner(context, key, tenant, owner),
-    terms: {
-      ...OPEN_TERMS,
-      orgId: tenant.id,
-      alias: key.name,
-      status: termsStatusOf(key, tenant, owner),
-      expiresAt: key.expires_at ?? Infinity,
-      policyIds: plan === undefined ? NOTHING : [plan],
-      metadata: key.metadata ?? OPEN_TERMS.metadata,
-    },
-  };
+export function storedKeyOf(context: KeyContext, resolved: ResolvedKey): StoredKey {
+  return new NativeKey(context, resolved);
 }
 
 /** A key for inspecting, not for admitting a request: it ignores signing, whose secret may not decrypt. */
 export function inspectedKeyOf(context: KeyContext, key: KeyRecord, tenant: Tenant, owner?: Owner): StoredKey {
-  return storedKeyOf(context, { key: { ...key, signing: undefined }, tenant, owner, preconditions: NOTHING, bytes: 0 });
+  const shape = shapeOf(context.store, key, tenant, owner);
+  return new NativeKey(context, { key: { ...key, signing: undefined }, shape, digest: '', bytes: 0 });
 }
 
 /** A grant for inspecting a key's rights and limits. It ignores the key's owner and signing. */

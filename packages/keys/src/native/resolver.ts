@@ -2,6 +2,7 @@ import { digestOf, type Store } from '@conclave/store';
 import { LRUCache } from 'lru-cache';
 import { ofTenant, tenantName } from '../storage/names.ts';
 import { parseOwner, parseTenant, type Tenant } from '../storage/tenants.ts';
+import { KeyShapes } from './key-shape.ts';
 import { type KeyLocation, parseKey, parseLocation } from './record.ts';
 import type { ResolvedKey } from './resolved-key.ts';
 
@@ -21,6 +22,7 @@ export class KeyResolver {
     sizeCalculation: (_, text) => text.length,
     memoMethod: parseTenant,
   });
+  readonly #shapes = new KeyShapes();
 
   constructor(store: Store) {
     this.#store = store;
@@ -34,19 +36,16 @@ export class KeyResolver {
     const values = names.length === 0 ? [] : (await this.#store.read(names)).map((entry) => entry?.value);
     return locations.map((location) => {
       if (!location) return undefined;
-      const [keyName = '', versionName = ''] = names.splice(0, NAMES_PER_KEY);
-      const [key, version, tenant, owner] = values.splice(0, NAMES_PER_KEY);
-      if (key === undefined || tenant === undefined) return undefined;
-      return {
-        key: parseKey(key),
-        tenant: this.#tenants.memo(tenant),
-        owner: owner === undefined ? undefined : parseOwner(owner),
-        bytes: key.length,
-        preconditions: [
-          { key: keyName, digest: digestOf(key) },
-          { key: versionName, digest: version && digestOf(version) },
-        ],
-      };
+      const [, versionName = ''] = names.splice(0, NAMES_PER_KEY);
+      const [text, version, tenantText, ownerText] = values.splice(0, NAMES_PER_KEY);
+      if (text === undefined || tenantText === undefined) return undefined;
+      const [key, tenant] = [parseKey(text), this.#tenants.memo(tenantText)];
+      const owner = ownerText === undefined ? undefined : parseOwner(ownerText);
+      const shape = this.#shapes.of(this.#store, key, tenant, owner, {
+        key: versionName,
+        digest: version && digestOf(version),
+      });
+      return { key, tenant, owner, shape, digest: digestOf(text), bytes: text.length };
     });
   }
 }

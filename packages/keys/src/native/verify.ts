@@ -127,7 +127,7 @@ export class Verifier {
       return { ...invalidVerdict(code, grant, views), error: message, retry_after_seconds };
     }
     if (charge) this.#onCharged(grant, api, all, verdict.balances);
-    if (charge && grant.keyOwner) this.#meter.count(grant.id, grant.orgId, ip, grant.keyOwner.generation);
+    if (charge && grant.keyOwner) this.#meter.count(grant, ip);
     return { valid: true, code: 'valid', ...describe(grant), limits: views };
   }
 }

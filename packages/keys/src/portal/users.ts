@@ -4,9 +4,10 @@ import type { AllKeys } from '../all-keys.ts';
 import { Grant } from '../grant/grant.ts';
 import { JWT_ERRORS, type JwtVerifier, peekJwt } from '../jwt/verifier.ts';
 import type { KeyContext } from '../native/context.ts';
+import { effectiveScopes } from '../native/key-shape.ts';
 import type { Manager } from '../native/manager.ts';
 import { type KeyRecord, settingsOf } from '../native/record.ts';
-import { effectiveScopes, storedKeyOf } from '../native/resolved-key.ts';
+import { storedKeyOf } from '../native/resolved-key.ts';
 import { ownerIdField } from '../storage/fields.ts';
 import { fingerprintOf, ISSUERS, SUBJECTS, tenantName } from '../storage/names.ts';
 import {

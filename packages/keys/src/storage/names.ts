@@ -40,6 +40,15 @@ export const locators = {
 
 export const tenantName = (tenant: string): string => `conclave.tenant.{${tenant}}`;
 
+const OF_TENANT = 'conclave.tenant.';
+export const SPREAD_COUNTERS = 'conclave.spread.';
+
+/** Where a counter of a tenant that is spread lives: in the slot of the key that it counts for. */
+export const spreadName = (meter: string, name: string): string =>
+  `${SPREAD_COUNTERS}{${meter}}${name.slice(OF_TENANT.length)}`;
+
+export const unspreadName = (name: string): string => OF_TENANT + name.slice(name.indexOf('}') + 1);
+
 const part = (name: string) => (tenant: string, detail?: string) =>
   detail === undefined ? `${tenantName(tenant)}.${name}` : `${tenantName(tenant)}.${name}.${detail}`;
 

@@ -24,6 +24,9 @@ export interface Tenant extends MeteringTerms {
   readonly metadata?: JsonObject;
   /** The sum of all top-ups, with money in millionths. */
   readonly topped_up?: Readonly<Partial<Record<Unit, number>>>;
+  /** Its keys' rates and quotas are counted on all the shards of a Redis Cluster, since `spread_at`. */
+  readonly spread?: boolean;
+  readonly spread_at?: number;
   /** Set where a deleted tenant had this id: usage and audit entries from before this time are the deleted tenant's. */
   readonly generation?: number;
   readonly created_at: number;

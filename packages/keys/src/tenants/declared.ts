@@ -12,6 +12,7 @@ import {
   contentDigest,
   differencesOf,
   type EditSource,
+  METERING_FORMAT,
   type TenantDocument,
   type TenantOutcome,
   type TenantWriter,
@@ -26,6 +27,7 @@ import { parseTenant, saveTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
 import type { Transactions } from '../storage/transactions.ts';
 import { type NewTenant, tenantEditSchema } from './fields.ts';
+import { SPREAD_FORMAT, withSpread } from './spread.ts';
 import { addTenant } from './tenants.ts';
 
 type Change = TenantOutcome['changes'][number];
@@ -38,26 +40,30 @@ interface Seen {
 
 const DIGESTS_KEPT = 64;
 const AT_ONCE = 32;
-/** A tenant that an operator has shut out must not come back in because its file is silent on that. */
-const { disabled: _, ...REMOVED } = Object.fromEntries(Object.keys(tenantEditSchema.shape).map((name) => [name, null]));
+/** A tenant that an operator has shut out must not come back in because its file is silent on that. A spread is final. */
+const {
+  disabled: _,
+  spread: __,
+  ...REMOVED
+} = Object.fromEntries(Object.keys(tenantEditSchema.shape).map((name) => [name, null]));
 
-const asDeclared = (before: Tenant, input: NewTenant): Tenant =>
-  patched(before, { ...REMOVED, name: input.id, ...input });
+const asDeclared = (before: Tenant, input: NewTenant, now: number): Tenant =>
+  withSpread(before, patched(before, { ...REMOVED, name: input.id, ...input }), now, 'invalid_definition');
 
 export class DeclaredTenants implements TenantWriter {
   readonly #context: KeyContext;
   readonly #transactions: Transactions;
   readonly #read: (document: JsonObject) => Steps<NewTenant>;
-  readonly #requireMetering: () => Promise<void>;
+  readonly #requireFormat: (format: string) => Promise<void>;
 
-  /** `read` throws `invalid_definition`, and `requireMetering` throws `format_not_supported`. */
+  /** `read` throws `invalid_definition`, and `requireFormat` throws `format_not_supported`. */
   constructor(
     context: KeyContext,
     transactions: Transactions,
     read: (document: JsonObject) => Steps<NewTenant>,
-    requireMetering: () => Promise<void>,
+    requireFormat: (format: string) => Promise<void>,
   ) {
-    this.#requireMetering = requireMetering;
+    this.#requireFormat = requireFormat;
     this.#context = context;
     this.#transactions = transactions;
     this.#read = read;
@@ -69,7 +75,7 @@ export class DeclaredTenants implements TenantWriter {
       const [entry] = await this.#context.store.read([tenantName(id)]);
       if (!entry) return { kind: 'tenant', id, action: 'added' };
       const before = parseTenant(entry.value);
-      const differences = differencesOf({ ...before }, { ...asDeclared(before, input) });
+      const differences = differencesOf({ ...before }, { ...asDeclared(before, input, this.#context.store.now()) });
       return differences.length > 0 ? { kind: 'tenant', id, action: 'modified', differences } : undefined;
     });
   }
@@ -89,7 +95,8 @@ export class DeclaredTenants implements TenantWriter {
     const input = await inSlices(this.#read(document));
     if (input.plan && !hasPlan(input.plan))
       throw new ConclaveError('invalid_definition', `plan: there is no plan ${input.plan}`);
-    if (usesMetering(input)) await this.#requireMetering();
+    if (usesMetering(input)) await this.#requireFormat(METERING_FORMAT);
+    if (input.spread) await this.#requireFormat(SPREAD_FORMAT);
     return input;
   }
 
@@ -131,7 +138,7 @@ async function upsert(transaction: Transaction, input: NewTenant): Promise<Chang
   const text = await transaction.read(tenantName(id));
   if (text === undefined) return addTenant(transaction, input).then(() => 'added');
   const before = parseTenant(text);
-  const tenant = asDeclared(before, input);
+  const tenant = asDeclared(before, input, transaction.now);
   const changed = changedFields(before, tenant);
   if (changed.length === 0) return undefined;
   saveTenant(transaction, id, before, tenant);

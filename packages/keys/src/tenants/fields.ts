@@ -17,6 +17,10 @@ export const tenantEditSchema = z.strictObject({
   keys_manage_keys: z.boolean().optional().describe('Its API keys may call the self-service API'),
   identity_provider: identityProviderField.nullish().describe('Whose JWTs its users sign in with'),
   new_user_permissions: scopesField.nullish().describe('An unknown subject becomes a user with these'),
+  spread: z
+    .boolean()
+    .optional()
+    .describe("Counts its keys' rates and quotas on all the shards of a Redis Cluster. Cannot be undone"),
   ...meteringFields,
   metadata: metadataField.nullish(),
 });

@@ -3,7 +3,7 @@ import { digestOf, type Store } from '@conclave/store';
 import type { KeyOwner } from '../grant/key-owner.ts';
 import type { Credential, KeySource, Match } from '../grant/terms.ts';
 import { PlanCounters, poolOf, tenantMeteringOf } from '../native/counters.ts';
-import { OPEN_TERMS } from '../native/resolved-key.ts';
+import { OPEN_TERMS } from '../native/key-shape.ts';
 import { tenantIdField } from '../storage/fields.ts';
 import { fingerprintOf, ofTenant, tenantName } from '../storage/names.ts';
 import { parseTenant } from '../storage/tenants.ts';

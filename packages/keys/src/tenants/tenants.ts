@@ -14,6 +14,7 @@ import type { Transaction } from '../storage/transaction.ts';
 import type { Committed, Transactions } from '../storage/transactions.ts';
 import { listTokens } from '../tokens/admin-tokens.ts';
 import type { NewTenant, TenantEdit } from './fields.ts';
+import { withSpread } from './spread.ts';
 import { addTopUp, type TopUp } from './top-up.ts';
 
 async function wasTaken(transaction: Transaction, id: string): Promise<boolean> {
@@ -26,7 +27,8 @@ async function wasTaken(transaction: Transaction, id: string): Promise<boolean> 
 export async function addTenant(transaction: Transaction, input: NewTenant): Promise<Tenant> {
   const { id } = input;
   const generation = (await wasTaken(transaction, id)) ? Math.floor(transaction.now) : undefined;
-  const tenant = patched<Tenant>({ format: 1, id, name: id, generation, created_at: transaction.now }, input);
+  const made = patched<Tenant>({ format: 1, id, name: id, generation, created_at: transaction.now }, input);
+  const tenant = withSpread(undefined, made, transaction.now);
   if (generation) transaction.delete(ofTenant.tombstone(id));
   saveTenant(transaction, id, undefined, tenant);
   transaction.audit({ action: 'tenant.create', object: id, tenant: id });
@@ -68,7 +70,7 @@ export class Tenants {
     this.#requirePlan(edit);
     return this.#transactions.onceInTenant(author, id, async (transaction, before) => {
       requireMatch(ifMatch, before, 'tenant');
-      const tenant = patched(before, edit);
+      const tenant = withSpread(before, patched(before, edit), transaction.now);
       const changed = changedFields(before, tenant);
       if (changed.length === 0) return before;
       saveTenant(transaction, id, before, tenant);

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { noteField } from '../storage/fields.ts';
 import { saveTenant, type Tenant } from '../storage/tenants.ts';
 import type { Transaction } from '../storage/transaction.ts';
+import { withSpread } from './spread.ts';
 
 const wholeOf = (unit: Unit, amount: number): number => Math.sign(amount) * (parseAmount(unit, Math.abs(amount)) ?? 0);
 
@@ -30,7 +31,8 @@ export function addTopUp(transaction: Transaction, before: Tenant, { unit, amoun
       `amount: the top-ups, now ${shownAmount(unit, earlier)}, would be ${bound}`,
     );
   }
-  const tenant = { ...before, topped_up: total > 0 ? { ...others, [unit]: total } : others };
+  const topped_up = total > 0 ? { ...others, [unit]: total } : others;
+  const tenant = withSpread(before, { ...before, topped_up }, transaction.now);
   saveTenant(transaction, tenant.id, before, tenant);
   transaction.audit({
     action: 'tenant.top_up',

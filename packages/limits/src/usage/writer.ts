@@ -26,20 +26,27 @@ export interface UsageWriterOptions {
 
 /** Counts the requests of one caller on one API. Whoever keeps it pays for no look-up. */
 export class UsageCounter {
-  readonly names: Names;
   requests = 0;
   /** Every measure, for a row that has more than requests. */
   figures: number[] | undefined;
-  #opening: string | undefined;
+  // Fields take less memory than a list, and there is one counter for each key in use.
+  readonly tenant: Names[0];
+  readonly #generation: Names[1];
+  readonly api: Names[2];
+  readonly #key: Names[3];
+  readonly #model: Names[4];
 
   constructor(names: Names) {
-    this.names = names;
+    [this.tenant, this.#generation, this.api, this.#key, this.#model] = names;
   }
 
-  /** As a `Row` in JSON. A busy key's row is written each second, so its start is kept. */
+  get names(): Names {
+    return [this.tenant, this.#generation, this.api, this.#key, this.#model];
+  }
+
+  /** As a `Row` in JSON. */
   get row(): string {
-    this.#opening ??= `[${JSON.stringify(JSON.stringify(this.names))},`;
-    return `${this.#opening}${this.figures ?? this.requests}]`;
+    return `[${JSON.stringify(JSON.stringify(this.names))},${this.figures ?? this.requests}]`;
   }
 }
 

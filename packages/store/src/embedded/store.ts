@@ -55,6 +55,7 @@ export function openEmbeddedStore(options: EmbeddedOptions): Store {
 
 class EmbeddedStore implements Store {
   readonly address: string;
+  readonly isSharded = false;
   readonly deliversMessages = true;
   readonly #tables: Tables;
   readonly #lock: WriteLock;

@@ -1,11 +1,9 @@
 import { Buffer } from 'node:buffer';
 import type { Claim } from '../port.ts';
+import { DIGEST_LENGTH, digestIn } from './checks.ts';
 import type { Client } from './clients.ts';
 import { meterOf, meterScript, NOT_HERE, periodOf, type TimedVerdicts, verdictsIn } from './meters.ts';
 import { encodeArgument } from './script.ts';
-
-const DIGEST_LENGTH = 40;
-const ABSENT = '-'.repeat(DIGEST_LENGTH);
 
 // A call holds one or more groups of claims, each in one slot. The names of a group are its distinct preconditions and
 // then each claim's limits. The last two arguments are the preconditions' digests, joined, and these doubles, which
@@ -34,8 +32,7 @@ while next <= termCount do
   local values = readAll(run, names, base + 1, base + total)
   local isHere = not values.err
   for at = 1, place do
-    local value = values[at]
-    values[at] = (value and sha1hex(value) or '${ABSENT}') == sub(digests, digestAt, digestAt + ${DIGEST_LENGTH - 1})
+    values[at] = isHere and holds(names[base + at], values[at], sub(digests, digestAt, digestAt + ${DIGEST_LENGTH - 1}))
     digestAt = digestAt + ${DIGEST_LENGTH}
   end
   next = next + 3
@@ -97,7 +94,7 @@ class Call {
     let [limitNames, limitCount] = ['', 0];
     for (const { preconditions, limits, count, weight = 1 } of claims) {
       terms.push(preconditions.length, limits.length, weight, count);
-      for (const { key, digest = ABSENT } of preconditions) terms.push(this.#placeOf(key, digest, digests));
+      for (const each of preconditions) terms.push(this.#placeOf(each.key, digestIn(each), digests));
       for (const limit of limits) {
         limitNames += encodeArgument(limit.key);
         terms.push(meterOf(limit), limit.max, periodOf(limit));
@@ -124,8 +121,7 @@ class Call {
     const known = this.#places.get(key);
     if (known && digests[known - 1] === digest) return known;
     this.#names += encodeArgument(key);
-    // A digest of another length would shift all that follow it.
-    this.#digests += digest.length === DIGEST_LENGTH ? digest : '?'.repeat(DIGEST_LENGTH);
+    this.#digests += digest;
     this.#places.set(key, digests.push(digest));
     return digests.length;
   }

@@ -5,6 +5,7 @@
 // `NOT_HERE`, or the count granted and some numbers for each limit. That is one string of doubles, which costs both
 // sides less than a list would.
 import type { Balance, Claim, Limit, Verdict } from '../port.ts';
+import { HOLDS } from './checks.ts';
 import { Script } from './script.ts';
 
 /** The shard does not serve the claim's slot. */
@@ -122,7 +123,7 @@ const DOUBLE_BYTES = 8;
 
 /** `decode` sets `terms`. `body` appends to `reply`, and keeps `size`. */
 export const meterScript = (decode: string, body: string): Script<Buffer> =>
-  new Script(NAMES + decode + METERS + body + AFTER);
+  new Script(NAMES + HOLDS + decode + METERS + body + AFTER);
 
 /** 0 for a quota or the like, 1 for a rate, 2 for a fixed window, 3 for a soft quota and 4 for requests in flight. */
 export function meterOf({ kind, fixed, soft }: Limit): number {

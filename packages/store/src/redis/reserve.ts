@@ -8,6 +8,7 @@ import {
   reservationName,
   SETTLED,
 } from '../reservations.ts';
+import { digestIn } from './checks.ts';
 import type { Client } from './clients.ts';
 import { meterOf, meterScript, periodOf, type TimedVerdicts, verdictsIn } from './meters.ts';
 import { encodeArgument } from './script.ts';
@@ -175,8 +176,8 @@ end
 for next = 2, #terms do
   local claim, fresh, counters = terms[next], true, {}
   for _, digest in ipairs(claim.digests) do
-    local _, value = nextKey()
-    fresh = fresh and (value and sha1hex(value) or '') == digest
+    local key, value = nextKey()
+    fresh = fresh and holds(key, value, digest)
   end
   local name, stored = nextKey()
   for at, limit in ipairs(claim.limits) do counters[at] = readCounter(limit) end
@@ -195,7 +196,7 @@ function termsOfClaim({ preconditions, limits, reservation }: Claim): object {
     isUnconfirmed,
     mayBeSettled,
     cost: UNITS.map((unit) => cost[unit]),
-    digests: preconditions.map(({ digest }) => digest ?? ''),
+    digests: preconditions.map(digestIn),
     limits: limits.map((limit) => [
       meterOf(limit),
       limit.max,

@@ -20,6 +20,8 @@ import { SlotAdmitter } from './admit-by-slot.ts';
 import { RedisClock } from './clock.ts';
 import { commitInSlot } from './commit.ts';
 import { inspectRedis } from './inspect.ts';
+import { LogChecks } from './log-checks.ts';
+import { MovedCounters } from './moved-counters.ts';
 import { DEFAULT_TIMEOUT_MS, describeRedis, type RedisOptions } from './options.ts';
 import { pageOfIndex, pageOfLog } from './ranges.ts';
 import { hasKeys, readKeys } from './read.ts';
@@ -37,15 +39,13 @@ export function openRedisStore(options: RedisOptions): Store {
 
 class RedisStore implements Store {
   readonly address: string;
+  readonly isSharded: boolean;
   readonly #options: RedisOptions;
   readonly #timeoutMs: number;
   readonly #prefix: string;
-  /** Keys lie in many slots. */
-  readonly #sharded: boolean;
   readonly #servers: Servers;
   readonly #clock: RedisClock;
-  readonly #bySlot: SlotAdmitter;
-  readonly #byShard: ShardAdmitter | undefined;
+  readonly #admitter: LogChecks;
   #subscriptions: Subscriptions | undefined;
 
   constructor(options: RedisOptions) {
@@ -53,12 +53,14 @@ class RedisStore implements Store {
     this.#options = options;
     this.#timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     this.#prefix = options.cluster && options.tag ? `{${options.tag}}` : '';
-    this.#sharded = options.cluster === true && !options.tag;
+    this.isSharded = options.cluster === true && !options.tag;
     const shards = options.cluster ? new Shards(options, this.address) : undefined;
     this.#servers = shards ?? singleServer(options, this.address);
     this.#clock = new RedisClock(this.address, this.#timeoutMs);
-    this.#bySlot = new SlotAdmitter(this.#servers, this.#clock, (anchor, key) => this.beside(anchor, key));
-    this.#byShard = shards && new ShardAdmitter(shards, this.#clock, this.#bySlot, options.crossSlotScripts ?? true);
+    const bySlot = new SlotAdmitter(this.#servers, this.#clock, (anchor, key) => this.beside(anchor, key));
+    const byShard = shards && new ShardAdmitter(shards, this.#clock, bySlot, options.crossSlotScripts ?? true);
+    const onCluster = byShard && new MovedCounters(shards, this.#clock, (claims) => admitAcrossSlots(claims, byShard));
+    this.#admitter = new LogChecks(this, (claims) => (onCluster ?? bySlot).admit(claims));
   }
 
   get deliversMessages(): boolean {
@@ -76,7 +78,7 @@ class RedisStore implements Store {
           readKeys(client, this.#prefix ? names.map((name) => this.#prefix + name) : names),
         ),
       );
-    return this.#sharded ? perSlot(keys, clusterSlot, inSlot) : inSlot(keys);
+    return this.isSharded ? perSlot(keys, clusterSlot, inSlot) : inSlot(keys);
   }
 
   has(keys: readonly string[]): Promise<boolean[]> {
@@ -87,7 +89,7 @@ class RedisStore implements Store {
           names.map((name) => this.#prefix + name),
         ),
       );
-    return this.#sharded ? perSlot(keys, clusterSlot, inSlot) : inSlot(keys);
+    return this.isSharded ? perSlot(keys, clusterSlot, inSlot) : inSlot(keys);
   }
 
   page(index: string, range: PageRange): Promise<string[]> {
@@ -116,7 +118,7 @@ class RedisStore implements Store {
     requireFittingNames(writes);
     const anchor = (checks[0] ?? writes[0])?.key ?? '';
     const isUrgent = writes.some((write) => write.op === 'append' && write.urgent);
-    const [first, ...others] = this.#sharded ? writesBySlot(anchor, writes) : [writes];
+    const [first, ...others] = this.isSharded ? writesBySlot(anchor, writes) : [writes];
     const commitFirst: Work<CommitResult> = async (client, { replicas }) => {
       const failed = await commitInSlot(client, this.#prefix, checks, first, isUrgent);
       return failed
@@ -144,8 +146,7 @@ class RedisStore implements Store {
 
   async admit(claims: readonly Claim[]): Promise<Verdict[]> {
     if (claims.length === 0) return [];
-    if (!this.#byShard) return this.#bySlot.admit(claims);
-    const verdicts = await admitAcrossSlots(claims, this.#byShard);
+    const verdicts = await this.#admitter.admit(claims);
     const isAnyUp =
       verdicts.some(({ outcome }) => outcome !== 'unavailable') || this.#servers.all().some(({ isUp }) => isUp);
     if (isAnyUp) return verdicts;
@@ -170,7 +171,7 @@ class RedisStore implements Store {
   }
 
   beside(anchor: string, key: string): string {
-    return this.#sharded ? inSlotOf(anchor, key) : key;
+    return this.isSharded ? inSlotOf(anchor, key) : key;
   }
 
   connected(): Promise<void> {

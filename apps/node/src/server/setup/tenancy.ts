@@ -38,6 +38,7 @@ import {
   reportPeppers,
   requirePeppers,
   Sessions,
+  SPREAD_FORMAT,
   Tenants,
   Transactions,
   Verifier,
@@ -79,16 +80,17 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
 
   // A key may name an API or a plan that was made through another node a moment ago.
   const caughtUp = (row: Route): Route => ({ ...row, handle: (call) => catchUp().then(() => row.handle(call)) });
-  async function requireMetering(): Promise<void> {
-    const behind = await cluster.lacking(METERING_FORMAT);
+  async function requireFormat(format: string): Promise<void> {
+    const behind = await cluster.lacking(format);
     if (behind.length > 0) throw new ConclaveError('format_not_supported', `upgrade ${behind.join(', ')} first`);
   }
-  // A node of an earlier release would admit the key without these limits.
+  // A node of an earlier release would admit the key without these limits, or count them in another place.
   const whenAllMeter = (row: Route): Route => ({
     ...row,
     async handle(call) {
       const documents = [call.document, ...listOf(call.document.rows)];
-      if (row.operationId === 'topUpTenant' || documents.some(usesMetering)) await requireMetering();
+      if (row.operationId === 'topUpTenant' || documents.some(usesMetering)) await requireFormat(METERING_FORMAT);
+      if (call.document.spread === true) await requireFormat(SPREAD_FORMAT);
       return row.handle(call);
     },
   });
@@ -143,7 +145,7 @@ export function setUpTenancy(parts: NodeParts, metrics: FeatureMetrics) {
   return {
     tokens,
     transactions,
-    declared: new DeclaredTenants(context, transactions, readTenant, requireMetering),
+    declared: new DeclaredTenants(context, transactions, readTenant, requireFormat),
     catchUp,
     routes: [
       ...classicKeyRoutes,

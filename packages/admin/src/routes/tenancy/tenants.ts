@@ -62,6 +62,8 @@ export function tenantRoutes({ context, tenants, search, unreachableNodes }: Ten
   }
   const ofPlan = (plan: string | null | undefined): string[] =>
     plan ? planWarnings(context.plans.policyOf(plan)) : [];
+  const ofSpread = (spread: boolean | undefined): string[] =>
+    spread && !store.isSharded ? ['spread has no effect until the store is a Redis Cluster'] : [];
   const reading = { method: 'GET', tenantAware: true, errors: ['tenant_not_found'] } as const;
 
   return [
@@ -99,6 +101,7 @@ export function tenantRoutes({ context, tenants, search, unreachableNodes }: Ten
         const first_key = issued && describeIssued(issued, store.now());
         const warnings = [
           ...ofPlan(tenant.plan),
+          ...ofSpread(tenant.spread),
           ...(issued?.record.plan === tenant.plan ? [] : ofPlan(issued?.record.plan)),
         ];
         if (tenant.generation) warnings.push(`A deleted tenant had this id. ${tykKeysStay(tenant.id)}`);
@@ -154,7 +157,11 @@ export function tenantRoutes({ context, tenants, search, unreachableNodes }: Ten
       errors: ['tenant_not_found', 'plan_not_available', 'stale_write'],
       async handle(call) {
         const change = await tenants.edit(managerOf(call), call.param('tenant'), call.body);
-        const warnings = [...ofPlan(call.body.plan), ...(call.body.disabled ? [tykKeysStay(change.result.id)] : [])];
+        const warnings = [
+          ...ofPlan(call.body.plan),
+          ...ofSpread(call.body.spread),
+          ...(call.body.disabled ? [tykKeysStay(change.result.id)] : []),
+        ];
         return {
           ...(await describe([change.result]))[0],
           ...(await noticesOf(managerOf(call), change, unreachableNodes, warnings)),

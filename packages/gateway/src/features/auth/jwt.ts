@@ -33,7 +33,7 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDe
   const algorithms = auth.algorithms ?? algorithmsOf(auth.family);
   const grantFor = auth.admits === 'subject' ? subjectGrants(orgId, deps) : undefined;
   const rules: JwtRules = { ...auth, algorithms };
-  const ownKeys = new WeakMap<Grant, KeyObject | undefined>();
+  const ownKeys = new WeakMap<Grant['key'], KeyObject | undefined>();
 
   const offered = new Set([...auth.defaultPolicies, ...auth.policyByScope.values()]);
   /** A whole plan that the definition itself names needs no list of APIs to open this one. */
@@ -89,9 +89,9 @@ export function jwtMethod(auth: JwtAuth, { orgId }: Api, keys: Keys, deps: JwtDe
     if (!name) return BAD_SIGNATURE;
     ctx.caller.credential = name;
     return keys.prove(ctx, name, fresh, BAD_SIGNATURE, async (grant) => {
-      if (!ownKeys.has(grant))
-        ownKeys.set(grant, jwtKeyIn(Buffer.from(grant.proofs?.jwtSecret ?? ''), auth.family === 'hmac'));
-      const jwt = await verify(ctx, token, { ...rules, key: ownKeys.get(grant) });
+      if (!ownKeys.has(grant.key))
+        ownKeys.set(grant.key, jwtKeyIn(Buffer.from(grant.proofs?.jwtSecret ?? ''), auth.family === 'hmac'));
+      const jwt = await verify(ctx, token, { ...rules, key: ownKeys.get(grant.key) });
       return 'code' in jwt ? jwt : grant;
     });
   }

@@ -23,8 +23,7 @@ export const identity = defineFeature({
         if (!grant?.keyOwner || isIdentified.get(ctx)) return undefined;
         isIdentified.set(ctx, true);
         addIdentityHeaders(exchange, grant.id, grant.keyOwner);
-        const { subject, tenant, generation } = grant.keyOwner;
-        if (subject === undefined) meter.count(grant.id, tenant, exchange.clientAddress, generation);
+        if (grant.keyOwner.subject === undefined) meter.count(grant, exchange.clientAddress);
         return undefined;
       },
     };

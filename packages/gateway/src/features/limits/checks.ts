@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
+import { Attachment } from '@conclave/core';
 import { type Api, type Endpoint, isLimiting } from '@conclave/definitions';
-import type { Access, EndpointAccess, Organisation } from '@conclave/keys';
+import type { Access, EndpointAccess, Grant, Organisation } from '@conclave/keys';
 import { type LimitCheck, UsageCounter } from '@conclave/limits';
 import { type Limit, withoutIdleCredit } from '@conclave/store';
 import { accessOf, type RequestContext } from '../../pipeline/index.ts';
@@ -38,12 +39,16 @@ function endpointOf({ endpoints }: Access, { method: asked, paths }: RequestCont
   );
 }
 
+/** Most keys call one API. */
+const firstCounters = new Attachment<UsageCounter>();
+
 /** The checks of requests that share one rate of the API's, or none. */
 class CheckCache {
   readonly sharedRate: Limit | undefined;
   readonly #limits: Api['limits'];
   readonly #keyless: CallerCheck | undefined;
   readonly #byAccess = new WeakMap<Access | EndpointAccess, CallerCheck>();
+  readonly #counters = new WeakMap<Grant['key'], UsageCounter>();
 
   constructor(limits: Api['limits'], sharedRate: Limit | undefined) {
     this.sharedRate = sharedRate;
@@ -58,27 +63,50 @@ class CheckCache {
     const access = accessOf(ctx);
     if (!grant || !access) return this.#keyless;
     const rated = (access.endpoints.length > 0 && endpointOf(access, ctx)) || access;
-    const known = this.#byAccess.get(rated);
-    if (known) return known;
+    if (grant.isTransient) return this.#checkOf(grant, access, rated.rate, ctx.api);
+    let check = this.#byAccess.get(rated);
+    if (!check) {
+      check = this.#checkOf(grant, access, rated.rate, ctx.api);
+      this.#byAccess.set(rated, check);
+    }
+    return check;
+  }
+
+  #checkOf(grant: Grant, { quota }: Access, rate: Limit | undefined, api: Api): CallerCheck {
     const { countsKeyRate, countsKeyQuota } = this.#limits;
-    const ofKey = [rated.rate ?? [], access.quota ?? [], grant.keyOwner?.limits ?? []].flat();
     const weight = weightOf(this.#limits);
-    // Budgets join for each request, by what it can cost.
-    const metered = grant.metering?.limits.filter(({ unit = 'requests' }) => unit === 'requests') ?? [];
-    const counts = ({ kind }: Limit): boolean =>
-      kind === 'in_flight' ? countsKeyRate : weight > 0 && (kind === 'rate' ? countsKeyRate : countsKeyQuota);
-    const limits = withoutIdleCredit([...ofKey, ...metered].filter(counts));
+    const counted: Limit[] = [];
+    function add(limit: Limit | undefined): void {
+      // Budgets join for each request, by what it can cost.
+      if (!limit || (limit.unit ?? 'requests') !== 'requests') return;
+      const { kind } = limit;
+      if (kind === 'in_flight' ? countsKeyRate : weight > 0 && (kind === 'rate' ? countsKeyRate : countsKeyQuota))
+        counted.push(limit);
+    }
+    add(rate);
+    add(quota);
+    grant.keyOwner?.limits.forEach(add);
+    grant.metering?.limits.forEach(add);
+    const limits = withoutIdleCredit(counted);
     if (this.sharedRate && weight > 0) limits.push(this.sharedRate);
-    const check: CallerCheck = {
+    return {
       preconditions: grant.preconditions,
       limits,
       offline: grant.keyOwner?.signer ? 'never' : 'grace',
       weight: weight || 1,
-      counter: weight > 0 ? new UsageCounter(usageNamesOf(grant, ctx.api)) : undefined,
+      counter: weight > 0 ? this.#counterOf(grant, api) : undefined,
       isMetered: limits.some(needsReservation),
     };
-    this.#byAccess.set(rated, check);
-    return check;
+  }
+
+  #counterOf(grant: Grant, api: Api): UsageCounter {
+    const first = firstCounters.get(grant.key);
+    const known =
+      first?.api === api.id && first.tenant === (grant.orgId || api.orgId) ? first : this.#counters.get(grant.key);
+    if (known) return known;
+    const counter = new UsageCounter(usageNamesOf(grant, api));
+    (first ? this.#counters : firstCounters).set(grant.key, counter);
+    return counter;
   }
 }
 
