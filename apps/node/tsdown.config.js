@@ -29,6 +29,17 @@ const licenses = {
   },
 };
 
+/** V8 keeps a file's source, at two bytes a character if a single one is beyond Latin-1. */
+const ascii = {
+  name: 'ascii',
+  generateBundle(_, bundle) {
+    const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.type === 'chunk') chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, escaped);
+    }
+  },
+};
+
 // Our packages become one bundle, in chunks that a command loads as it needs them. Other libraries stay outside: the root package installs them.
 export default defineConfig({
   entry: {
@@ -44,5 +55,5 @@ export default defineConfig({
   // A build from turbo's cache does not empty the folder, where chunks with hashes in their names would pile up.
   hash: false,
   deps: { alwaysBundle: [BUNDLED], neverBundle: isExternal, onlyBundle: false },
-  plugins: [licenses],
+  plugins: [licenses, ascii],
 });

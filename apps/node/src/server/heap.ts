@@ -10,6 +10,8 @@ const QUICKLY_COLLECTED_BYTES = 64 * 1024 * 1024;
 const POLL_MS = 100;
 /** Under a sudden load the jobs of V8's middle compiler pile up, and malloc keeps their 20 to 40 MiB permanently. */
 const ONE_COMPILER = '--no-maglev';
+/** Otherwise whatever is made where a cached object once was goes straight to the old generation, and needs a full collection. */
+const NO_PRETENURING = '--no-allocation-site-pretenuring';
 const OWN_CHOICE = /--(?:(?:max|min)[-_]semi[-_]space|heap[-_]growing|maglev)/;
 
 const isOwnChoice = (): boolean => OWN_CHOICE.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '));
@@ -18,7 +20,12 @@ const isOwnChoice = (): boolean => OWN_CHOICE.test([...process.execArgv, process
 export function smallHeapFlags(): string[] {
   const semiSpaceMiB = YOUNG_BYTES / 2 / 1024 / 1024;
   if (isOwnChoice()) return [];
-  return [`--max-semi-space-size=${semiSpaceMiB}`, `--heap-growing-percent=${OLD_GROWTH_PERCENT}`, ONE_COMPILER];
+  return [
+    `--max-semi-space-size=${semiSpaceMiB}`,
+    `--heap-growing-percent=${OLD_GROWTH_PERCENT}`,
+    ONE_COMPILER,
+    NO_PRETENURING,
+  ];
 }
 
 function capYoungHeap(): void {
@@ -45,6 +52,7 @@ function collectNow(): void {
 export function keepHeapSmall(): () => void {
   if (isOwnChoice()) return () => {};
   capYoungHeap();
+  setFlagsFromString(NO_PRETENURING);
   return () => {
     // Only now, since Maglev shortens the loading of many definitions by a sixth.
     setFlagsFromString(`${ONE_COMPILER} --heap-growing-percent=${OLD_GROWTH_PERCENT}`);

@@ -4,10 +4,10 @@ import type { Grant } from '../grant/grant.ts';
 import { ofTenant } from '../storage/names.ts';
 
 const FLUSH_MS = 1000;
-/** With more keys in use than this, each key's usage is written less often. */
-const KEYS_PER_FLUSH = 2000;
+/** A flush writes a fifth of the keys that are due, within these bounds. So with many in use, each is written less often. */
+const [LEAST_PER_FLUSH, MOST_PER_FLUSH, FLUSHES_PER_ROUND] = [200, 2000, 5];
 /** Requests wait behind a commit, in this process and in the store. */
-const KEYS_PER_COMMIT = 40;
+const KEYS_PER_COMMIT = 20;
 const MAX_KEYS_WAITING = 200_000;
 export const DAY_MS = 86_400_000;
 export const DAYS_KEPT = 30;
@@ -41,7 +41,7 @@ export class UsageMeter {
   constructor(store: Store, logger: Logger) {
     this.#store = store;
     this.#logger = logger;
-    this.#timer = setInterval(() => void this.#flush(KEYS_PER_FLUSH), FLUSH_MS).unref();
+    this.#timer = setInterval(() => void this.#flush(this.#share), FLUSH_MS).unref();
   }
 
   count({ key, id, orgId: tenant, keyOwner }: Grant, address: string): void {
@@ -60,6 +60,10 @@ export class UsageMeter {
     clearInterval(this.#timer);
     await this.#flushing;
     await this.#flush(Infinity);
+  }
+
+  get #share(): number {
+    return Math.min(MOST_PER_FLUSH, Math.max(LEAST_PER_FLUSH, Math.ceil(this.#due.length / FLUSHES_PER_ROUND)));
   }
 
   #add(usage: KeyUsage, count: number): void {

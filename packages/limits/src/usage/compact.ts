@@ -1,7 +1,8 @@
 // Moves the log into the rollups. Any process may do so: a rollup knows how much of the log it includes.
 import { pace } from '@conclave/core';
 import { parseVersioned, type Store } from '@conclave/store';
-import { type Batch, COMPACTION_LOCK, type Row, shardOf, USAGE_LOG } from './layout.ts';
+import { type Batch, COMPACTION_LOCK, shardOf, USAGE_LOG } from './layout.ts';
+import { PendingRows } from './pending-rows.ts';
 import { Rollup } from './rollup.ts';
 
 const LOCK_MS = 25_000;
@@ -11,7 +12,7 @@ const ROWS_WORTH_A_PAUSE = 100;
 
 export interface Pending {
   /** By month, and then by shard. */
-  readonly months: Map<string, Map<number, { position: string; rows: Row[] }[]>>;
+  readonly months: Map<string, Map<number, PendingRows>>;
   readonly through: string | undefined;
   readonly isWhole: boolean;
 }
@@ -25,14 +26,13 @@ export async function readPending(store: Store): Promise<Pending> {
     const entries = await store.readLog(USAGE_LOG, { after: through, limit: ENTRIES_PER_READ });
     for (const { position, value } of entries) {
       const { month, rows } = parseVersioned<Batch>(value, 1, USAGE_LOG);
-      const shards = months.get(month) ?? new Map<number, { position: string; rows: Row[] }[]>();
+      const shards = months.get(month) ?? new Map<number, PendingRows>();
       months.set(month, shards);
       for (const row of rows) {
         const shard = shardOf(row[0]);
-        const parts = shards.get(shard) ?? [];
-        const last = parts.at(-1);
-        if (last?.position === position) last.rows.push(row);
-        else if (parts.push({ position, rows: [row] }) === 1) shards.set(shard, parts);
+        const pending = shards.get(shard) ?? new PendingRows();
+        shards.set(shard, pending);
+        pending.add(position, row);
       }
       [through, count] = [position, count + rows.length];
       if (rows.length > ROWS_WORTH_A_PAUSE) await pause();

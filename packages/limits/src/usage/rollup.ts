@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { inSlices, type Steps, stringifyJson } from '@conclave/core';
 import { isAfter, parseVersionedInSteps, type Store } from '@conclave/store';
 import { addFigures, MONTHS_KEPT, type Names, OTHER, type Row, rollupName, startOf, versionName } from './layout.ts';
+import type { PendingEntry, PendingRows } from './pending-rows.ts';
 
 /** In one shard of a month. Further rows lose their key and their model. */
 const MAX_ROWS = 20_000;
@@ -15,9 +16,6 @@ interface Stored {
   readonly through?: string | undefined;
   readonly rows: Readonly<Record<string, readonly Row[]>>;
 }
-
-/** For each entry of the log, in order, the rows that belong to one rollup. */
-export type PendingRows = readonly { readonly position: string; readonly rows: readonly Row[] }[];
 
 /** One shard of one month's use. */
 export class Rollup {
@@ -37,12 +35,12 @@ export class Rollup {
   }
 
   /** With those of the `pending` rows that it lacks. */
-  static async read(store: Store, month: string, shard: number, pending: PendingRows = []): Promise<Rollup> {
+  static async read(store: Store, month: string, shard: number, pending?: PendingRows): Promise<Rollup> {
     const rollup = new Rollup(store, month, shard);
     const [entry, version] = await store.read([rollup.#name, versionName(rollup.#name)]);
     rollup.#version = version?.value;
     if (entry) await inSlices(rollup.#parse(entry.value));
-    await inSlices(rollup.#add(pending));
+    await inSlices(rollup.#add(pending?.entries() ?? []));
     return rollup;
   }
 
@@ -79,7 +77,7 @@ export class Rollup {
     }
   }
 
-  *#add(pending: PendingRows): Steps<void> {
+  *#add(pending: Iterable<PendingEntry>): Steps<void> {
     const own = this.rowsOf(this.origin);
     for (const { position, rows } of pending) {
       if (!isAfter(position, this.#through)) continue;

@@ -1,6 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import type { ErrorCode, Exchange } from '@conclave/core';
+import { defineMetric, type ErrorCode, type Exchange, type FeatureMetrics, type Series } from '@conclave/core';
 import { REQUEST_ID } from '../message/request-id.ts';
 import { reportCrash } from './crash.ts';
 import { type ExchangeSettings, ProxyExchange } from './exchange.ts';
@@ -8,7 +8,17 @@ import { LoadShedder } from './load-shedder.ts';
 import type { IncomingRequest, ResponseWriter } from './protocol.ts';
 import type { RequestLine } from './request-line.ts';
 
+const received = defineMetric({
+  name: 'conclave_listener_requests_total',
+  type: 'counter',
+  help: 'Requests to APIs, by the server that read them: `fast` for ordinary HTTP/1.1, `http1` for the rest, or `http2`.',
+  labels: ['server'],
+});
+
+type ServerName = 'fast' | 'http1' | 'http2';
+
 export interface DispatcherOptions extends ExchangeSettings {
+  readonly metrics?: FeatureMetrics | undefined;
   /** If the handler throws or rejects, the client gets the `ConclaveError`, or else a 500. */
   handle(exchange: Exchange): unknown;
   /** Picks one of the node's own handlers, such as the admin API. Over HTTP/2 it gets Node's compatibility objects. */
@@ -30,6 +40,7 @@ export class Dispatcher {
   readonly internalHandler: DispatcherOptions['internalHandler'];
   readonly #options: DispatcherOptions;
   readonly #shedder: LoadShedder;
+  readonly #received: Record<ServerName, Series | undefined>;
 
   constructor(options: DispatcherOptions) {
     this.errorFormat = options.errorFormat;
@@ -37,10 +48,19 @@ export class Dispatcher {
     this.observer = options.observer;
     this.internalHandler = options.internalHandler;
     this.#options = options;
+    const seriesOf = (server: ServerName): Series | undefined => options.metrics?.series(received, { server });
+    this.#received = { fast: seriesOf('fast'), http1: seriesOf('http1'), http2: seriesOf('http2') };
     this.#shedder = new LoadShedder(options.limits.overloadWaitMs, (exchange) => this.#serve(exchange), shed);
   }
 
-  receive(request: IncomingRequest, line: RequestLine, writer: ResponseWriter, error: ErrorCode | undefined): void {
+  receive(
+    request: IncomingRequest,
+    line: RequestLine,
+    writer: ResponseWriter,
+    error: ErrorCode | undefined,
+    server: ServerName,
+  ): void {
+    this.#received[server]?.add(1);
     const exchange = new ProxyExchange(request, line, writer, this.#options);
     if (error) exchange.reject(error);
     else this.#shedder.enter(exchange);

@@ -8,17 +8,25 @@ const SLICE_MS = 10;
 /** A queue that empties within this time was a burst. */
 const BURST_MS = 1000;
 const MAX_QUEUED = 20_000;
+/**
+ * A rejection costs half as much as a plain request, and its client may ask again at once. At this pace rejections take
+ * about a tenth of a core, and the others wait their turn.
+ */
+const REJECTIONS_PER_MS = 5;
+const MOST_REJECTIONS_AT_ONCE = 256;
 
 /**
  * Keeps the turns of the event loop short under overload, so that heartbeats and responses are not delayed. Excess
- * requests queue, and while the queue has been long for too long, new requests are rejected at once.
+ * requests queue, and while the queue has been long for too long, new requests are rejected.
  */
 export class LoadShedder {
   readonly #serve: (exchange: ProxyExchange) => void;
   readonly #shed: (exchange: ProxyExchange) => void;
   readonly #maxWaitMs: number;
   readonly #queue: ProxyExchange[] = [];
+  readonly #toReject: ProxyExchange[] = [];
   #queuedSince = 0;
+  #rejectedUntil = 0;
   #served = 0;
 
   /** With `maxWaitMs` at 0, only a full queue sheds. */
@@ -39,12 +47,13 @@ export class LoadShedder {
     const oldest = this.#queue[0];
     if (!oldest) this.#queuedSince = now;
     const isBehind = oldest && now - this.#queuedSince > BURST_MS && now - oldest.startedAt > this.#maxWaitMs;
-    if (isBehind || this.#queue.length >= MAX_QUEUED) this.#shed(exchange);
-    else this.#queue.push(exchange);
+    if (this.#queue.length + this.#toReject.length >= MAX_QUEUED) this.#shed(exchange);
+    else (isBehind ? this.#toReject : this.#queue).push(exchange);
   }
 
   readonly #nextTurn = (): void => {
     const queue = this.#queue;
+    if (this.#toReject.length > 0) this.#rejectSome();
     let taken = 0;
     for (const until = performance.now() + SLICE_MS; taken < Math.min(queue.length, PER_TURN); ) {
       const exchange = queue[taken++] as ProxyExchange;
@@ -53,7 +62,16 @@ export class LoadShedder {
     }
     queue.splice(0, taken);
     // While the queue is not empty, new requests go to its back.
-    this.#served = queue.length > 0 ? PER_TURN : taken;
+    this.#served = queue.length > 0 ? PER_TURN : taken || Number(this.#toReject.length > 0);
     if (this.#served > 0) setImmediate(this.#nextTurn);
   };
+
+  #rejectSome(): void {
+    const now = performance.now();
+    const longestAgo = now - MOST_REJECTIONS_AT_ONCE / REJECTIONS_PER_MS;
+    const from = this.#queue.length > 0 ? Math.max(this.#rejectedUntil, longestAgo) : longestAgo;
+    const due = this.#toReject.splice(0, Math.floor((now - from) * REJECTIONS_PER_MS));
+    this.#rejectedUntil = from + due.length / REJECTIONS_PER_MS;
+    for (const exchange of due) if (!exchange.abandoned) this.#shed(exchange);
+  }
 }

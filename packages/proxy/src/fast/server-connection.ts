@@ -11,6 +11,16 @@ import type { WriteBatcher } from './write-batcher.ts';
 
 /** Reading stops while this much is buffered behind the current request. */
 const MAX_UNREAD_BYTES = 64 * 1024;
+/** Moving a connection has a cost, so one that keeps coming straight back to `node:http` stays there longer each time. */
+const LONGEST_LOAN = 16;
+
+/** The terms on which `node:http` gets a connection. */
+export interface Loan {
+  /** It serves at least so many. */
+  readonly requests: number;
+  /** Takes the socket back, between two requests. */
+  end(): void;
+}
 
 export interface FastConnectionOwner {
   readonly dispatcher: Dispatcher;
@@ -19,20 +29,22 @@ export interface FastConnectionOwner {
   responded(): void;
   closed(connection: FastConnection): void;
   /** Takes a paused socket, into which its unread bytes have been put back. */
-  handOver(connection: FastConnection, socket: Socket, peer: Peer): void;
+  handOver(connection: FastConnection, socket: Socket, peer: Peer, loan: Loan): void;
+  returned(connection: FastConnection): void;
 }
 
-/** A client's connection, for as long as the fast server can take its requests. They are served one at a time. */
+/** A client's connection in the fast server. Its requests are served one at a time. */
 export class FastConnection implements FastWriterOwner {
   readonly #socket: Socket;
   readonly #peer: Peer;
   readonly #owner: FastConnectionOwner;
   readonly #writer: FastWriter;
   #unread = '';
-  /** A request is being served. Stays true once the connection has been handed over. */
+  /** A request is being served. Stays true while the connection is handed over. */
   #isBusy = false;
   #closes = false;
   #quietMs = 0;
+  #nextLoan = 1;
 
   constructor(socket: Socket, peer: Peer, host: FastConnectionOwner) {
     this.#socket = socket;
@@ -40,7 +52,7 @@ export class FastConnection implements FastWriterOwner {
     this.#owner = host;
     this.#writer = new FastWriter(socket, this, host.batcher);
     shareReads(socket, this.#read);
-    socket.on('data', this.#take).on('drain', this.#drained).on('end', this.#ended).on('close', this.#closed).resume();
+    this.#listen();
   }
 
   isLastResponse(): boolean {
@@ -68,6 +80,18 @@ export class FastConnection implements FastWriterOwner {
 
   closeIfIdle(): void {
     if (!this.#isBusy) this.#socket.destroy();
+  }
+
+  #listen(): void {
+    const socket = this.#socket;
+    socket.on('data', this.#take).on('drain', this.#drained).on('end', this.#ended).on('close', this.#closed).resume();
+  }
+
+  #takeBack(): void {
+    this.#isBusy = false;
+    this.#quietMs = 0;
+    this.#owner.returned(this);
+    this.#listen();
   }
 
   readonly #read = (length: number): boolean => {
@@ -117,6 +141,7 @@ export class FastConnection implements FastWriterOwner {
     }
     const { method, target, host, rawHeaders, closes, bodyStart } = request;
     this.#closes = closes;
+    this.#nextLoan = 1;
     this.#quietMs = 0;
     const body = end > bodyStart ? Buffer.from(bytes.subarray(bodyStart, end)) : undefined;
     const incoming = {
@@ -129,7 +154,7 @@ export class FastConnection implements FastWriterOwner {
       upgrade: undefined,
       grpc: false,
     };
-    dispatcher.receive(incoming, line, this.#writer, undefined);
+    dispatcher.receive(incoming, line, this.#writer, undefined, 'fast');
   }
 
   #handOver(unread: Buffer): void {
@@ -137,7 +162,8 @@ export class FastConnection implements FastWriterOwner {
     socket.off('data', this.#take).off('drain', this.#drained).off('end', this.#ended).off('close', this.#closed);
     const hasEnded = socket.readableEnded;
     if (!hasEnded) socket.pause().unshift(unread);
-    this.#owner.handOver(this, socket, this.#peer);
+    this.#owner.handOver(this, socket, this.#peer, { requests: this.#nextLoan, end: () => this.#takeBack() });
+    this.#nextLoan = Math.min(LONGEST_LOAN, 2 * this.#nextLoan);
     if (!hasEnded) return;
     // `unshift` does not work on a stream that has ended.
     socket.emit('data', unread);

@@ -4,8 +4,10 @@ import type { ErrorCode } from '@conclave/core';
 import { type Dispatcher, normalTarget } from '../exchange/dispatcher.ts';
 import type { Peer } from '../exchange/peer.ts';
 import { readRequestLine } from '../exchange/request-line.ts';
+import { BorrowedSocket } from '../fast/borrowed-socket.ts';
 import { watchHalfClosed } from '../fast/half-close.ts';
 import { rawHead, statusLine } from '../fast/head.ts';
+import type { Loan } from '../fast/server-connection.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { REQUEST_ID } from '../message/request-id.ts';
 import { http1Error, http1Request } from './http1-request.ts';
@@ -27,6 +29,10 @@ interface Connection {
   /** The byte offset of the next request on the socket. Valid only while every request has offered an upgrade. */
   offset: number;
   onEnd(): void;
+  /** Set where the fast server wants the connection back. */
+  readonly loan: Loan | undefined;
+  borrowed?: BorrowedSocket;
+  requests: number;
 }
 
 /** Serves HTTP/1.0 and 1.1 on connections that the listener has accepted. */
@@ -74,20 +80,31 @@ export class Http1Server implements Http1Policy {
     this.#server.emit('listening');
   }
 
-  accept(socket: Socket, peer: Peer): void {
+  accept(socket: Socket, peer: Peer, loan?: Loan): void {
     const pipeline = new Pipeline(socket, this.#dispatcher.limits.maxConcurrentStreams);
     const onEnd = (): void => {
       if (pipeline.current && socket.writable) watchHalfClosed(socket, pipeline.current.headersSent);
     };
     const offset = socket.bytesRead - socket.readableLength;
-    this.#connections.set(socket, { peer, pipeline, latest: undefined, offset, onEnd });
-    this.#server.emit('connection', socket);
-    socket.on('end', onEnd).resume();
+    const connection: Connection = { peer, pipeline, latest: undefined, offset, onEnd, loan, requests: 0 };
+    const attach = (): void => {
+      this.#server.emit('connection', socket);
+      socket.on('end', onEnd).resume();
+    };
+    this.#connections.set(socket, connection);
+    if (loan) connection.borrowed = new BorrowedSocket(socket, attach);
+    else attach();
   }
 
   responded(request: IncomingMessage): void {
     this.#respondedLately = true;
     if (!request.complete) discardRest(request, this.#dispatcher.limits.bodyTimeoutMs);
+    const { socket } = request;
+    const connection = this.#connections.get(socket);
+    if (!connection?.loan || connection.requests < connection.loan.requests) return;
+    const later = (): void => void setImmediate(() => this.#giveBackIfIdle(socket, connection));
+    if (request.complete) later();
+    else request.once('end', later);
   }
 
   upgraded(socket: Socket): void {
@@ -109,9 +126,22 @@ export class Http1Server implements Http1Policy {
     this.#server.close();
   }
 
+  /** A byte of the next request that the parser has already taken would be lost, and the rest misread. */
+  #giveBackIfIdle(socket: Socket, connection: Connection): void {
+    const { borrowed, loan, latest, requests } = connection;
+    const isBetween = borrowed?.requestsBegun === requests && latest?.closed && latest.req.readableEnded;
+    const isOpen = socket.writable && socket.readable && socket.readableLength + socket.writableLength === 0;
+    if (!isBetween || !isOpen || latest.req.headers.upgrade !== undefined) return;
+    if (this.#connections.get(socket) !== connection) return;
+    this.#connections.delete(socket);
+    borrowed.takeBack();
+    loan?.end();
+  }
+
   #enqueue(request: IncomingMessage, response: ServerResponse, upgrade?: string, known?: ErrorCode): void {
     const connection = this.#connections.get(request.socket) as Connection;
     connection.latest = response;
+    connection.requests++;
     if (upgrade === undefined && request.headers.upgrade !== undefined && hasBody(request))
       closeUnlessReadAlone(request, response, connection.offset, (end) => {
         connection.offset = end;
@@ -132,7 +162,7 @@ export class Http1Server implements Http1Policy {
     const error = protocolError ?? known ?? line.error;
     const handler = error ? undefined : dispatcher.internalHandler?.(line.path, line.host, peer.chain);
     if (!handler) {
-      dispatcher.receive(incoming, line, new Http1Writer(request, response, this), error);
+      dispatcher.receive(incoming, line, new Http1Writer(request, response, this), error, 'http1');
       return;
     }
     request.url = normalTarget(line);
@@ -166,7 +196,7 @@ export class Http1Server implements Http1Policy {
       const head = rawHead(`${request.method} ${request.url} HTTP/${request.httpVersion}`, headers.raw);
       socket.unshift(Buffer.concat([head, early]));
       socket.pause();
-      process.nextTick(() => this.accept(socket, connection.peer));
+      process.nextTick(() => this.accept(socket, connection.peer, connection.loan));
       return;
     }
     if (early.length > 0) socket.unshift(early);

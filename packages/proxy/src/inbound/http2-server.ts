@@ -82,7 +82,7 @@ export class Http2Server {
         stream,
         incoming.grpc ? { ...dispatcher.limits, sendTimeoutMs: 0 } : dispatcher.limits,
       );
-      dispatcher.receive(incoming, line, writer, error);
+      dispatcher.receive(incoming, line, writer, error, 'http2');
       return;
     }
     const request = new Http2ServerRequest(stream, { ...fields, ':path': normalTarget(line) }, {}, raw);

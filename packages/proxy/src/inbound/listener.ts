@@ -82,7 +82,7 @@ export class Listener {
     );
     this.#http1 = new Http1Server(dispatcher);
     this.#fast = fastServer
-      ? new FastServer(dispatcher, (socket, peer) => this.#http1.accept(socket, peer))
+      ? new FastServer(dispatcher, (socket, peer, loan) => this.#http1.accept(socket, peer, loan))
       : undefined;
     this.#http2 = new Http2Server(dispatcher);
   }

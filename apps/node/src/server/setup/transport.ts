@@ -84,6 +84,7 @@ export function setUpTransport(options: TransportOptions) {
       proxyProtocol: balancers.length > 0 ? { from: balancers, metrics: options.meters.features } : undefined,
       limits: listenerLimitsOf(settings),
       fastServer: server.fast_server,
+      metrics: options.meters.features,
       tls: tls?.forListener(port === 'control' || !hasControlPort(settings), port === 'proxy'),
       errorFormat,
       logger,
