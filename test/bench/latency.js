@@ -40,9 +40,10 @@ function benchWith(flags, options) {
     const own = ['Conclave', ...flags].join(' with ');
     console.log(`\nLatency added to keyed requests at 2,000 a second, median of ${options.rounds} rounds`);
     report(`${own}, at the median`, addedBy('node', 0), { unit: ' ms' });
-    report(`${own}, at the 99th percentile`, addedBy('node', 1), { atMost: 2, unit: ' ms' });
+    report(`${own}, at the 99th percentile`, addedBy('node', 1), { unit: ' ms' });
     report('nginx with Lua, at the median', addedBy('peer', 0), { unit: ' ms' });
     report('nginx with Lua, at the 99th percentile', addedBy('peer', 1), { unit: ' ms' });
+    report("The first's 99th percentile, over the second's", addedBy('node', 1) / addedBy('peer', 1), { atMost: 2 });
   });
 }
 

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { request } from '../support/http.js';
@@ -19,29 +19,32 @@ const COMPLETION = JSON.stringify({
 });
 
 /** One nginx process on one core. `http` and `location` are lines of its config. */
-async function startNginx(cluster, core, { modules = [], http = '', server = '', location }) {
+async function startNginx(cluster, core, { modules = [], http = '', listen = '', server = '', ca, location }) {
   const port = await reservePort();
   const dir = path.join(cluster.dir, `nginx-${port}`);
   mkdirSync(dir);
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${dir};`);
   const conf = `${modules.map((name) => `load_module ${MODULES}/${name}.so;`).join(' ')}
     daemon off; master_process off; pid ${dir}/pid; error_log stderr;
-    events { worker_connections 4096; }
+    events { worker_connections 16000; }
     http {
-      access_log off; keepalive_requests 100000000; ${temporary.join(' ')} ${http}
-      server { listen 127.0.0.1:${port}; ${server} location / { ${location} } }
+      access_log off; keepalive_requests 100000000; keepalive_timeout 1h; ${temporary.join(' ')} ${http}
+      server { listen 127.0.0.1:${port} ${listen}; ${server} location / { ${location} } }
     }`;
   writeFileSync(path.join(dir, 'nginx.conf'), conf);
   const process = new Process('taskset', ['-c', `${core}`, 'nginx', '-e', 'stderr', '-p', dir, '-c', 'nginx.conf']);
   cluster.own({ stop: () => process.end() });
-  await until('nginx responds', () => !process.alive || request(port, 'GET /'));
+  await until('nginx responds', () => !process.alive || request(port, 'GET /', { ca }));
   if (!process.alive) throw new Error(`nginx did not start: ${process.output}`);
   return { port, pids: [process.child.pid], stop: () => process.end() };
 }
 
 export async function startUpstream(cluster, core) {
+  const large = path.join(cluster.dir, 'large');
+  writeFileSync(large, randomBytes(1024 * 1024));
   const upstream = await startNginx(cluster, core, {
     server: `location = /status { stub_status; }
+      location ~ /large$ { sendfile on; root ${cluster.dir}; try_files /large =404; }
       location = /v1/chat/completions { default_type application/json; return 200 '${COMPLETION}'; }`,
     location: `default_type application/json; return 200 '${BODY}';`,
   });
@@ -55,6 +58,20 @@ const PROXY = 'proxy_pass http://sample; proxy_http_version 1.1; proxy_set_heade
 
 export function startBareProxy(cluster, core, upstream) {
   return startNginx(cluster, core, { http: poolOf(upstream), location: PROXY });
+}
+
+/** It keeps no body in a file, as it would by default. With a certificate, it speaks HTTP/1.1 and HTTP/2 over TLS. */
+export function startTunedProxy(cluster, core, upstream, certificate) {
+  const buffers = 'client_body_buffer_size 256k; proxy_buffers 8 64k; proxy_max_temp_file_size 0;';
+  return startNginx(cluster, core, {
+    http: poolOf(upstream),
+    location: `${PROXY} ${buffers}`,
+    ...(certificate && {
+      ca: certificate.cert,
+      listen: 'ssl http2',
+      server: `ssl_protocols TLSv1.3; ssl_certificate ${certificate.file}; ssl_certificate_key ${certificate.keyFile};`,
+    }),
+  });
 }
 
 export function startStreamProxy(cluster, core, upstream) {

@@ -7,6 +7,7 @@ import { benchFailover } from './failover.js';
 import { benchLargeInput } from './large-input.js';
 import { benchLatency } from './latency.js';
 import { benchListing } from './listing.js';
+import { benchMachines } from './machines.js';
 import { describeMachine, report, watchSteal } from './measure.js';
 import { benchManyPlugins, benchPluginEdits, benchPlugins } from './plugins.js';
 import { benchManyApis, benchManyKeys, benchManyRules } from './scale.js';
@@ -14,9 +15,11 @@ import { benchShards } from './shards.js';
 import { benchFastHttp, benchFormat, benchRecentRequests, benchSpeed } from './speed.js';
 import { benchStreams } from './streams.js';
 import { benchOverload, benchSoak } from './stress.js';
+import { benchTraffic } from './traffic.js';
 
 const PARTS = {
   speed: benchSpeed,
+  traffic: benchTraffic,
   format: benchFormat,
   requests: benchRecentRequests,
   plugins: benchPlugins,
@@ -30,6 +33,7 @@ const PARTS = {
   streams: benchStreams,
   overload: benchOverload,
   shards: benchShards,
+  machines: benchMachines,
   failover: benchFailover,
   listing: benchListing,
   console: benchConsole,

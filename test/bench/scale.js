@@ -128,6 +128,6 @@ export function benchManyKeys(options) {
     reportCosts(results, longer);
     const [some, all] = Object.values(results);
     report('Speed with 100,000 keys in use, as a share of that with 1,000', speedOver(all, some), { atLeast: 0.6 });
-    report('Memory of that node', residentMiB(many.process.child.pid), { unit: ' MiB' });
+    report('Memory of that node', residentMiB(many.process.child.pid), { atMost: 220, unit: ' MiB' });
   });
 }

@@ -6,11 +6,16 @@ import { race } from './wrk.js';
 const TENANTS = 300;
 const KEYS = 3 * TENANTS;
 
-async function ofManyTenants(testbed, options) {
-  const node = await testbed.addNode(options);
+async function ofManyTenants(testbed) {
+  const node = await testbed.addNode();
   await testbed.many(node, 'POST /tyk/v1/tenants', TENANTS, (at) => ({ id: `tenant-${at}` }));
   const keys = await testbed.nativeKeys(node, KEYS, (at) => `tenant-${at % TENANTS}`);
   return { ...testbed.keyed(node, keys), testbed };
+}
+
+async function ofOneTenant(testbed, node, fields) {
+  await node.must('POST /tyk/v1/tenants', fields);
+  return testbed.keyed(node, await testbed.nativeKeys(node, KEYS, () => fields.id));
 }
 
 /** Gives a function that says which share of the shards' CPU time the busiest has had since. */
@@ -22,7 +27,25 @@ function watchBusiest({ redisPids }) {
   };
 }
 
-export function benchShards(options) {
+export async function benchShards(options) {
+  await benchManyTenants(options);
+  await benchLargeTenant(options);
+}
+
+function benchLargeTenant(options) {
+  return Testbed.with({ ...options, store: 'redis-cluster' }, async (testbed) => {
+    const node = await testbed.addNode();
+    for (const spread of [false, true]) {
+      const name = `One tenant${spread ? ' that is spread' : ''}`;
+      const contender = await ofOneTenant(testbed, node, { id: `large-${spread}`, spread });
+      const busiest = watchBusiest(testbed);
+      reportCosts(await race({ [name]: contender }, testbed, options), options);
+      report("The busiest shard's share of the shards' time", busiest());
+    }
+  });
+}
+
+function benchManyTenants(options) {
   return Testbed.with(options, (single) =>
     Testbed.with({ ...options, store: 'redis-cluster' }, async (sharded) => {
       const contenders = {

@@ -7,6 +7,7 @@ import { load, WARM_UP_SECONDS } from './wrk.js';
 
 const KEYS = 1000;
 const CAPACITY_SECONDS = 10;
+const CROWD = 10_000;
 const MAX_CONNECTIONS = 15_000;
 
 export function benchSoak(options) {
@@ -37,12 +38,34 @@ export function benchSoak(options) {
   });
 }
 
+export async function benchOverload(options) {
+  await benchTwiceTheCapacity(options);
+  await benchCrowd(options);
+}
+
+/** Each client asks again as soon as it has any response, and a request is as cheap as can be. */
+function benchCrowd(options) {
+  return Testbed.with(options, async (testbed) => {
+    const node = await testbed.addNode();
+    const contender = testbed.keyed(node, await testbed.nativeKeys(node, KEYS));
+    await load(contender, testbed, WARM_UP_SECONDS);
+    const usual = await load(contender, testbed, CAPACITY_SECONDS);
+    const crowded = await load({ ...contender, connections: CROWD, mayReject: true }, testbed, CAPACITY_SECONDS);
+    console.log(`\n${CROWD} clients that never pause, on a plain API, for ${CAPACITY_SECONDS} s`);
+    report('Served, as a share of what 64 clients get', crowded.requests / usual.requests);
+    report('Rejected, likewise', crowded.rejected / usual.requests);
+  });
+}
+
 /** Two cores cannot offer twice what one can proxy, so the API has rules that make each request costly. */
-export function benchOverload(options) {
+function benchTwiceTheCapacity(options) {
   return Testbed.with(options, async (testbed) => {
     const node = await testbed.addNode();
     const follower = await (await testbed.makeNode({ core: LOAD_CORE })).start();
-    const black_list = Array.from({ length: 150 }, (_, at) => ({ path: `/(?:\\w+/)*[a-z]+${at}`, method: 'GET' }));
+    const black_list = Array.from({ length: 150 }, (_, at) => ({
+      path: `/(?:\\w+/)*[a-z]+\\d{${1 + (at % 9)}}[a-z]{${1 + Math.floor(at / 9)}}`,
+      method: 'GET',
+    }));
     await node.must(
       'POST /tyk/apis',
       testbed.api('locked', { 'x-conclave': { shared: true }, ...withPaths({ black_list }) }),
@@ -65,7 +88,7 @@ export function benchOverload(options) {
     );
     const { 200: served = [], 503: shed = [], ...others } = times;
     console.log(`\nThe master at twice its capacity of ${capacity} requests a second, for ${seconds} s`);
-    report('Served, as a share of its capacity', served.length / seconds / capacity);
+    report('Served, as a share of its capacity', served.length / seconds / capacity, { atLeast: 0.85 });
     report('Their median time', median(served), { unit: ' ms' });
     report('Median time of a 503', median(shed), { atMost: 100, unit: ' ms' });
     report('Their 99th percentile', percentile(shed, 0.99), { unit: ' ms' });

@@ -32,9 +32,9 @@ export class Testbed {
   }
 
   /** With `database`, it is a cluster of its own, and so the master that purges its own analytics. */
-  makeNode({ database = 0, conf, flags = [], core = PROXY_CORE, program = CONCLAVE } = {}) {
+  makeNode({ database = 0, conf, flags = [], core = PROXY_CORE, program = CONCLAVE, ca } = {}) {
     const launcher = ['taskset', '-c', `${core}`, this.binary, ...flags, program];
-    return this.cluster.makeNode({ launcher, conf: { ...conf, storage: { database } } });
+    return this.cluster.makeNode({ launcher, ca, conf: { ...conf, storage: { database } } });
   }
 
   /** It has the APIs `open` and `locked`, and the tenant `acme`. */

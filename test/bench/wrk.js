@@ -27,31 +27,59 @@ export function writeRequests(file, requests, json) {
   return file;
 }
 
-/** Loads a contender for some seconds. Gives CPU time for each request in microseconds, its own and Redis's. */
-export async function load({ name, port, pids, script }, { upstream, redisPids }, seconds) {
+/** The same for whole requests, as they go on the wire. */
+export function writeRawRequests(file, requests) {
+  const lua = `local requests, at = { ${requests.map((text) => JSON.stringify(text)).join()} }, 0
+    function request() at = at % #requests + 1 return requests[at] end`;
+  writeFileSync(file, lua);
+  return file;
+}
+
+/** wrk counts any status from 400 up. */
+function wrk({ port, script, scheme = 'http', connections = CONNECTIONS }, seconds) {
+  const url = `${scheme}://127.0.0.1:${port}`;
+  return {
+    words: ['wrk', '-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '30s', '-s', script, url],
+    countIn: (output) => ({
+      requests: Number(/(\d+) requests in/.exec(output)?.[1]),
+      rejected: Number(/Non-2xx.*: (\d+)/.exec(output)?.[1] ?? 0),
+      hasFailed: /Socket errors/.test(output),
+    }),
+  };
+}
+
+/** As many requests at once as wrk has, on 8 connections. */
+function h2load({ port, http2Path }, seconds) {
+  return {
+    words: ['h2load', '-c8', `-m${CONNECTIONS / 8}`, `-D${seconds}`, `https://127.0.0.1:${port}${http2Path}`],
+    countIn: (output) => ({
+      requests: Number(/(\d+) succeeded/.exec(output)?.[1]),
+      rejected: 0,
+      hasFailed: !/ 0 failed, 0 errored/.test(output),
+    }),
+  };
+}
+
+/**
+ * Loads a contender for some seconds. Gives CPU time for each request in microseconds, its own and Redis's. Any
+ * response but a 200 from the upstream is an error, unless the contender `mayReject`.
+ */
+export async function load(contender, { upstream, redisPids }, seconds) {
+  const { name, pids, http2Path, mayReject } = contender;
   const cpuOf = (some) => some.reduce((sum, pid) => sum + cpuMicros(pid), 0);
   const served = await upstream.served();
   const before = [pids, redisPids].map(cpuOf);
-  const words = [
-    '-t1',
-    `-c${CONNECTIONS}`,
-    `-d${seconds}s`,
-    '--timeout',
-    '10s',
-    '-s',
-    script,
-    `http://127.0.0.1:${port}`,
-  ];
-  const wrk = new Process('taskset', ['-c', `${LOAD_CORE}`, 'wrk', ...words]);
-  await wrk.exited;
+  const { words, countIn } = (http2Path ? h2load : wrk)(contender, seconds);
+  const client = new Process('taskset', ['-c', `${LOAD_CORE}`, ...words]);
+  await client.exited;
   await sleep(DEFERRED_WORK_MS);
-  const requests = Number(/(\d+) requests in/.exec(wrk.output)?.[1]);
+  const { requests: all, rejected, hasFailed } = countIn(client.output);
+  const requests = all - rejected;
   const [own, redis] = [pids, redisPids].map((some, at) => (cpuOf(some) - before[at]) / requests);
-  // The upstream sends nothing but 200, and wrk counts any status from 400 up.
-  if (!requests || /Non-2xx|Socket errors/.test(wrk.output) || (await upstream.served()) - served < requests) {
-    throw new Error(`${name}: not every response was a 200 from the upstream:\n${wrk.output}`);
+  if (!requests || hasFailed || (rejected > 0 && !mayReject) || (await upstream.served()) - served < requests) {
+    throw new Error(`${name}: not every response was a 200 from the upstream:\n${client.output}`);
   }
-  return { own, redis, requests };
+  return { own, redis, requests, rejected };
 }
 
 /** Gives the rounds of each contender, by name. They take turns, so that a slow spell of the machine hits them alike. */

@@ -2,6 +2,7 @@ import type { OnReadOpts, Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { checkedHeaders, HeaderList } from './message/header-list.ts';
 import { requestHeadersToForward } from './message/hop-by-hop.ts';
+import type { Release } from './message/release.ts';
 import { RequestBody } from './message/request-body.ts';
 
 export interface UpstreamRequest {
@@ -50,7 +51,7 @@ export interface ResponseHandler {
   /** With `last`, no body and no trailers follow. */
   onHead(status: number, reason: string | undefined, rawHeaders: string[], last: boolean): void;
   /** False asks for a pause until `resume`. */
-  onData(chunk: Buffer): boolean;
+  onData(chunk: Buffer, release?: Release): boolean;
   onComplete(trailers: string[] | undefined): void;
   onUpgrade(rawHeaders: string[], socket: Duplex): void;
   onError(error: unknown, progress: Progress): void;

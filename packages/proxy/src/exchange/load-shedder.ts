@@ -7,17 +7,19 @@ const PER_TURN = 128;
 const SLICE_MS = 10;
 /** A queue that empties within this time was a burst. */
 const BURST_MS = 1000;
+/** The weight that the turns so far keep at each new one. */
+const FADING = 0.9;
 const MAX_QUEUED = 20_000;
 /**
  * A rejection costs half as much as a plain request, and its client may ask again at once. At this pace rejections take
- * about a tenth of a core, and the others wait their turn.
+ * a fifth of a core at most, and the others wait their turn.
  */
-const REJECTIONS_PER_MS = 5;
+const REJECTIONS_PER_MS = 7;
 const MOST_REJECTIONS_AT_ONCE = 256;
 
 /**
  * Keeps the turns of the event loop short under overload, so that heartbeats and responses are not delayed. Excess
- * requests queue, and while the queue has been long for too long, new requests are rejected.
+ * requests queue, and once that has lasted, a request that would wait too long is rejected.
  */
 export class LoadShedder {
   readonly #serve: (exchange: ProxyExchange) => void;
@@ -26,6 +28,10 @@ export class LoadShedder {
   readonly #queue: ProxyExchange[] = [];
   readonly #toReject: ProxyExchange[] = [];
   #queuedSince = 0;
+  /** How fast the queue moves: the time of its last turns, and the requests that they took. */
+  #recentMs = 0;
+  #recentTaken = 0;
+  #turnAt = 0;
   #rejectedUntil = 0;
   #served = 0;
 
@@ -44,10 +50,11 @@ export class LoadShedder {
       return;
     }
     const now = exchange.startedAt;
-    const oldest = this.#queue[0];
-    if (!oldest) this.#queuedSince = now;
-    const isBehind = oldest && now - this.#queuedSince > BURST_MS && now - oldest.startedAt > this.#maxWaitMs;
-    if (this.#queue.length + this.#toReject.length >= MAX_QUEUED) this.#shed(exchange);
+    const { length } = this.#queue;
+    if (length === 0) this.#queuedSince = this.#turnAt = now;
+    const isBehind =
+      now - this.#queuedSince > BURST_MS && length * this.#recentMs > this.#maxWaitMs * this.#recentTaken;
+    if (length + this.#toReject.length >= MAX_QUEUED) this.#shed(exchange);
     else (isBehind ? this.#toReject : this.#queue).push(exchange);
   }
 
@@ -61,10 +68,18 @@ export class LoadShedder {
       if (performance.now() >= until) break;
     }
     queue.splice(0, taken);
+    if (taken > 0) this.#notePace(taken);
     // While the queue is not empty, new requests go to its back.
     this.#served = queue.length > 0 ? PER_TURN : taken || Number(this.#toReject.length > 0);
     if (this.#served > 0) setImmediate(this.#nextTurn);
   };
+
+  #notePace(taken: number): void {
+    const now = performance.now();
+    this.#recentMs = this.#recentMs * FADING + now - this.#turnAt;
+    this.#recentTaken = this.#recentTaken * FADING + taken;
+    this.#turnAt = now;
+  }
 
   #rejectSome(): void {
     const now = performance.now();

@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { HeaderList } from '../message/header-list.ts';
+import type { Release } from '../message/release.ts';
 import type { BodySource } from '../message/request-body.ts';
 import type { Peer } from './peer.ts';
 
@@ -37,7 +38,7 @@ export interface ResponseWriter {
     last: boolean,
   ): void;
   /** False asks for a pause until `drained`. */
-  write(chunk: Uint8Array): boolean;
+  write(chunk: Uint8Array, release?: Release): boolean;
   end(trailers: string[] | undefined): void;
   /** Aborts the response, so that the client cannot mistake it for complete. */
   cut(): void;

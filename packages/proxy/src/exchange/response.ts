@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import { type ErrorCode, type ErrorFormat, errorCatalogue } from '@conclave/core';
 import { grpcStatusHeaders } from '../message/grpc.ts';
 import { responseHeadersToRelay } from '../message/hop-by-hop.ts';
+import type { Release } from '../message/release.ts';
 import { addResponseId } from '../message/request-id.ts';
 import type { IncomingRequest, ResponseWriter } from './protocol.ts';
 import type { ResponseEdits } from './response-edits.ts';
@@ -49,10 +50,10 @@ export class ProxyResponse implements ResponseSink {
     this.#sendHead(status, reason, this.#edited(status, rawHeaders, true), length, last);
   }
 
-  write(chunk: Uint8Array): boolean {
+  write(chunk: Uint8Array, release?: Release): boolean {
     if (this.state !== 'streaming') return true;
     this.bytes += chunk.length;
-    return this.#writer.write(chunk);
+    return this.#writer.write(chunk, release);
   }
 
   end(trailers: string[] | undefined): void {

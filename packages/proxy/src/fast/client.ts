@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
+import type { Release } from '../message/release.ts';
 import {
   type Connector,
   type PendingDial,
@@ -10,6 +11,7 @@ import {
   type UpstreamRequest,
 } from '../transport.ts';
 import type { UpstreamLimits } from '../upstream-limits.ts';
+import { LARGEST_CHUNK } from './chunk-pool.ts';
 import { type ParserListener, ResponseParser } from './response-parser.ts';
 import { type BatchedWriter, WriteBatcher } from './write-batcher.ts';
 import type { WriteBuffer } from './write-buffer.ts';
@@ -18,7 +20,7 @@ const MAX_JOINED_BYTES = 8192;
 /** An idle connection is closed this long before the upstream's `Keep-Alive` timeout. */
 const KEEP_ALIVE_MARGIN_MS = 500;
 /** Shared by all connections, so whatever is kept from a read must be copied before the next. */
-const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
+const READ_BUFFER = Buffer.allocUnsafeSlow(LARGEST_CHUNK);
 
 /**
  * The usual methods, with no upgrade, `Expect`, trailers or chunked body. HEAD is left out: an upstream that wrongly
@@ -160,8 +162,8 @@ class Connection implements RequestHandle, BatchedWriter, ParserListener {
     this.#handler?.onHead(status, reason, rawHeaders, false);
   }
 
-  onData(chunk: Buffer): void {
-    if (this.#handler?.onData(chunk) !== false || this.#isPaused) return;
+  onData(chunk: Buffer, release?: Release): void {
+    if (this.#handler?.onData(chunk, release) !== false || this.#isPaused) return;
     this.#isPaused = true;
     this.#socket?.pause();
   }

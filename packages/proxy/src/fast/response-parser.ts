@@ -2,7 +2,9 @@
 import { Buffer } from 'node:buffer';
 import { ConclaveError } from '@conclave/core';
 import { isNamed, NameSet, TOKEN_CHARACTER } from '../message/header-list.ts';
+import type { Release } from '../message/release.ts';
 import { matchesAt } from './bytes.ts';
+import { takeChunk } from './chunk-pool.ts';
 import { isLineEndAt, lengthIn, readFieldLines } from './field-lines.ts';
 
 const STATUS_LINE = /HTTP\/1\.[01] [1-9]\d\d(?: [\t\x20-\x7e\x80-\xff]*)?\r\n/y;
@@ -21,6 +23,8 @@ const FRAMING = new NameSet([
 const CLOSE = /close/i;
 const [STATUS_AT, REASON_AT] = ['HTTP/1.1 '.length, 'HTTP/1.1 200 '.length];
 const LF = 10;
+/** Only so much is read as text at first, since what follows a head is mostly body. */
+const TEXT_BYTES = 2048;
 /** Up to here, a loop copies faster than a call into Node. */
 const MAX_LOOPED_BYTES = 128;
 
@@ -28,7 +32,7 @@ export interface ParserListener {
   onInterim(status: number, rawHeaders: string[]): void;
   onHead(status: number, reason: string, rawHeaders: string[]): void;
   /** The chunk is a copy, which the listener may keep. */
-  onData(chunk: Buffer): void;
+  onData(chunk: Buffer, release?: Release): void;
 }
 
 type State = 'status' | 'fields' | 'body' | 'chunk-size' | 'chunk' | 'chunk-end' | 'trailers' | 'over';
@@ -85,7 +89,9 @@ export class ResponseParser {
     }
   }
 
-  #parse(buffer: Buffer, length: number): void {
+  #parse(bytes: Buffer, end: number): void {
+    let buffer = bytes;
+    let length = end;
     let text: string | undefined;
     let at = 0;
     while (at < length) {
@@ -97,9 +103,14 @@ export class ResponseParser {
         at = this.#readData(buffer, at, length);
         continue;
       }
-      text ??= buffer.toString('latin1', 0, length);
+      if (text === undefined && at === 0) text = buffer.toString('latin1', 0, Math.min(length, TEXT_BYTES));
+      else if (text === undefined || at >= text.length) {
+        [buffer, length, at, text] = [buffer.subarray(at), length - at, 0, undefined];
+        continue;
+      }
       const next = this.#readText(buffer, text, at);
-      if (next === at) {
+      if (next === at && text.length < length) text = buffer.toString('latin1', 0, length);
+      else if (next === at) {
         const isNoHttp = this.#state === 'status' && !'HTTP/1.'.startsWith(text.slice(at, at + 7));
         if (isNoHttp || text.includes('\n', at))
           throw malformed(`a line of the response's ${this.#state} is not valid`);
@@ -123,12 +134,13 @@ export class ResponseParser {
 
   #readData(buffer: Buffer, at: number, length: number): number {
     const size = Math.min(this.#left, length - at);
-    const chunk = Buffer.allocUnsafe(size);
+    const pooled = takeChunk(size);
+    const chunk = pooled ? pooled.bytes.subarray(0, size) : Buffer.allocUnsafe(size);
     if (size > MAX_LOOPED_BYTES) buffer.copy(chunk, 0, at, at + size);
     else for (let offset = 0; offset < size; offset++) chunk[offset] = buffer[at + offset] as number;
     this.#left -= size;
     if (this.#left === 0) this.#state = this.#state === 'body' ? 'over' : 'chunk-end';
-    this.#listener.onData(chunk);
+    this.#listener.onData(chunk, pooled?.release);
     return at + size;
   }
 

@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { ResponseWriter, WriterListener } from '../exchange/protocol.ts';
 import { HeaderList } from '../message/header-list.ts';
+import type { Release } from '../message/release.ts';
 import { startSendTimer } from '../message/send-timer.ts';
 import { rawHead, statusLine } from './head.ts';
 import type { BatchedWriter, WriteBatcher } from './write-batcher.ts';
@@ -77,7 +78,7 @@ export class FastWriter implements ResponseWriter, BatchedWriter {
     else if (isChunked) this.#post();
   }
 
-  write(chunk: Uint8Array): boolean {
+  write(chunk: Uint8Array, release?: Release): boolean {
     const { length } = chunk;
     const isChunked = this.#unwritten < 0;
     if (length === 0) return true;
@@ -88,7 +89,7 @@ export class FastWriter implements ResponseWriter, BatchedWriter {
       this.#hold(chunk);
       if (isChunked) this.#hold('\r\n');
       if (this.#unwritten !== 0) this.#post();
-    } else this.#writeLarge(chunk, isChunked);
+    } else this.#writeLarge(chunk, isChunked, release);
     return !this.#socket.writableNeedDrain;
   }
 
@@ -149,11 +150,11 @@ export class FastWriter implements ResponseWriter, BatchedWriter {
     this.#owner.responded();
   };
 
-  #writeLarge(chunk: Uint8Array, isChunked: boolean): void {
+  #writeLarge(chunk: Uint8Array, isChunked: boolean, release: Release | undefined): void {
     const socket = this.#socket;
     socket.cork();
     this.#flush();
-    socket.write(chunk);
+    socket.write(chunk, release);
     if (isChunked) socket.write('\r\n', 'latin1');
     socket.uncork();
   }

@@ -5,6 +5,7 @@ import { TLSSocket } from 'node:tls';
 import type { ResponseWriter, WriterListener } from '../exchange/protocol.ts';
 import { rawHead, reasonFor, statusLine } from '../fast/head.ts';
 import { HeaderList, pairsOf } from '../message/header-list.ts';
+import type { Release } from '../message/release.ts';
 import { startSendTimer } from '../message/send-timer.ts';
 
 const NO_BYTES = Buffer.alloc(0);
@@ -76,11 +77,11 @@ export class Http1Writer implements ResponseWriter {
     else if (length === undefined) response.write(NO_BYTES);
   }
 
-  write(chunk: Uint8Array): boolean {
+  write(chunk: Uint8Array, release?: Release): boolean {
     this.#unwritten -= chunk.length;
     // Passing the last chunk to `end`, which is about to follow, is cheaper than a write of its own.
     if (this.#unwritten === 0) this.#lastChunk ??= chunk;
-    if (this.#unwritten === 0 || this.#response.write(chunk)) return true;
+    if (this.#unwritten === 0 || this.#response.write(chunk, release)) return true;
     this.#awaitClient();
     return false;
   }

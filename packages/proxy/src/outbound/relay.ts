@@ -6,6 +6,7 @@ import type { Target } from '../balancing/target.ts';
 import type { Forwarding, ProxyExchange } from '../exchange/exchange.ts';
 import { HeaderList } from '../message/header-list.ts';
 import { relayedHeaders, responseHeadersToRelay, tokensOf } from '../message/hop-by-hop.ts';
+import type { Release } from '../message/release.ts';
 import type { ConnectionPool, Waiter } from '../pool/connection-pool.ts';
 import { failureOf, headError } from '../pool/failure.ts';
 import type { Progress, RequestHandle, ResponseHandler } from '../transport.ts';
@@ -154,9 +155,11 @@ export class Relay implements Forwarding, ResponseHandler, Waiter, Expiring, Ret
     }
   }
 
-  onData(chunk: Buffer): boolean {
+  onData(chunk: Buffer, release?: Release): boolean {
+    const { chain, response } = this.#exchange;
     this.progressed();
-    return this.#exchange.sink.write(chunk);
+    // An interceptor may keep the chunk.
+    return chain ? chain.write(chunk) : response.write(chunk, release);
   }
 
   onComplete(trailers: string[] | undefined): void {
