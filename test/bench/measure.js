@@ -32,7 +32,8 @@ export function describeMachine(binary = process.execPath) {
 /** Prints a figure beside its target, and makes the run fail if it is missed. */
 export function report(name, figure, { atLeast, atMost, unit = '', digits = Math.abs(figure) < 1 ? 2 : 3 } = {}) {
   const isMet = !(figure < atLeast || figure > atMost || Number.isNaN(figure));
-  const bound = atLeast === undefined ? atMost !== undefined && `at most ${atMost}` : `at least ${atLeast}`;
+  const least = `${atLeast === atMost ? 'exactly' : 'at least'} ${atLeast}`;
+  const bound = atLeast === undefined ? atMost !== undefined && `at most ${atMost}` : least;
   const text = Math.abs(figure) >= 100 ? figure.toFixed(0) : figure.toPrecision(digits);
   console.log(`  ${name.padEnd(64)}${text}${unit}${bound ? `  (${bound}${unit}: ${isMet ? 'met' : 'MISSED'})` : ''}`);
   if (!isMet) process.exitCode = 1;

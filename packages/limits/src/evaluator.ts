@@ -65,7 +65,8 @@ export class LimitEvaluator {
     if (this.#down) return this.#evaluateAllLocally(items, 'unsent');
     const askedAt = clock.monotonic();
     this.#lastBatchAt = askedAt;
-    const marker = graceMs > 0 && items.some(hasQuota) ? this.#markers.next(askedAt) : undefined;
+    // On Redis Cluster a marker would cost a call to one more shard, and could tell only of that one.
+    const marker = graceMs > 0 && !store.isSharded && items.some(hasQuota) ? this.#markers.next(askedAt) : undefined;
     try {
       const verdicts = await store.admit(marker ? [...items, marker.claim] : items);
       const now = clock.monotonic();

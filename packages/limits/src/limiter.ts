@@ -6,6 +6,9 @@ import type { LimitCallback, LimitCheck, ReservationAttempt } from './limit-chec
 const MAX_CLAIMS_AT_ONCE = 512;
 /** How long requests wait for the reply to the call before, so that a slow or distant store gets fewer, larger calls. */
 const GATHER_MS = 1;
+/** In distinct checks. A batch on Redis Cluster is divided among the shards. Larger ones would leave this process idle. */
+const [BUSY_TURN, FULL_BATCH, FULL_BATCH_OF_SHARDS] = [4, 16, 40];
+const MOST_TURNS_WAITED = 2;
 export const MAX_WAITING = 20_000;
 
 export type LimiterOptions = EvaluatorOptions;
@@ -44,7 +47,7 @@ export class Limiter {
     }
     this.#waiting++;
     if (this.#turn.size === 0) {
-      if (this.#callsInFlight === 0) setImmediate(this.#flush);
+      if (this.#callsInFlight === 0) setImmediate(this.#flushIfQuiet, 0, 0);
       else this.#gathering = setTimeout(this.#flush, GATHER_MS);
     }
     const alike = this.#turn.get(check);
@@ -65,6 +68,15 @@ export class Limiter {
     return this.#evaluator.close();
   }
 
+  /** A call costs both sides as much as several requests, so a busy process lets a batch grow while it does. */
+  readonly #flushIfQuiet = (turns: number, sizeBefore: number): void => {
+    const { size } = this.#turn;
+    const full = this.#options.store.isSharded ? FULL_BATCH_OF_SHARDS : FULL_BATCH;
+    const isGrowing = size - sizeBefore >= BUSY_TURN && size < full && turns < MOST_TURNS_WAITED;
+    if (isGrowing) setImmediate(this.#flushIfQuiet, turns + 1, size);
+    else this.#flush();
+  };
+
   readonly #flush = (): void => {
     const groups = [...this.#turn.values()];
     this.#turn = new Map();
@@ -78,7 +90,7 @@ export class Limiter {
     if (--this.#callsInFlight === 0 && this.#gathering) {
       clearTimeout(this.#gathering);
       this.#gathering = undefined;
-      setImmediate(this.#flush);
+      setImmediate(this.#flushIfQuiet, 0, 0);
     }
     groups.forEach(({ callbacks }, at) => {
       this.#waiting -= callbacks.length;
