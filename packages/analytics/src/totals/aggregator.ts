@@ -11,7 +11,7 @@ import {
   bump,
   countInBucket,
   FORWARDED,
-  noSums,
+  noSumsBut,
   REQUESTS,
   type Sums,
   TOTAL_MICROS,
@@ -163,7 +163,17 @@ export class Aggregator {
       if (isAlike && cell.tenant === tenant && cell.generation === generation) return cell.sums;
     }
     const key = isOfTarget ? row.target : row.keyId;
-    const cell = { api: apiId, key, minute, status, reason, tenant, generation, sums: noSums(), next: first };
+    const cell = {
+      api: apiId,
+      key,
+      minute,
+      status,
+      reason,
+      tenant,
+      generation,
+      sums: noSumsBut(bucketOf(row.totalMicros)),
+      next: first,
+    };
     chains.set(name, cell);
     if (isOfTarget) entryOf(this.#byTargetShard, targetShardOf(key), newList).push(cell);
     else entryOf(this.#byKeyShard, keyShardOf(key), newList).push(cell);

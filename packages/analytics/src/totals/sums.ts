@@ -16,6 +16,9 @@ const BUCKETS_PER_DOUBLING = 4;
 
 export const noSums = (): Sums => [0, 0, 0, 0, 0, 0];
 
+/** With room for one bucket. A list that has to grow takes three times the memory, and most keys need no more. */
+export const noSumsBut = (bucket: number): Sums => [0, 0, 0, 0, 0, 0, bucket, 0];
+
 export function bucketOf(micros: number): number {
   return micros <= FIRST_BOUND_MICROS ? 0 : Math.ceil(Math.log2(micros / FIRST_BOUND_MICROS) * BUCKETS_PER_DOUBLING);
 }

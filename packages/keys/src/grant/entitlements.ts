@@ -16,6 +16,11 @@ function isPartial({ gives }: Policy): boolean {
   return !(gives.access && gives.rate && gives.quota);
 }
 
+function endpointRatesOf(rights: readonly AccessRight[]): AccessRight['endpointRates'] {
+  const hasAny = rights.some(({ endpointRates }) => endpointRates.length > 0);
+  return hasAny ? fastestByEndpoint(rights.flatMap(({ endpointRates }) => endpointRates)) : UNRESTRICTED.endpointRates;
+}
+
 /** A key's terms with its policies applied. Each API is worked out when asked for, as a policy may name thousands. */
 export class Entitlements {
   readonly terms: KeyTerms;
@@ -86,9 +91,12 @@ export class Entitlements {
   #byOwnRights(apiId: string): Entitlement | undefined {
     const right = this.terms.rights.get(apiId) ?? (this.terms.opensEveryApi ? UNRESTRICTED : undefined);
     if (!right) return undefined;
+    const rights = this.policies.length === 0 ? [right] : [right, ...this.#rights('rate', apiId)];
     return {
-      ...right,
-      endpointRates: fastestByEndpoint([right, ...this.#rights('rate', apiId)].flatMap((each) => each.endpointRates)),
+      versions: right.versions,
+      listsVersions: right.listsVersions,
+      allowedPaths: right.allowedPaths,
+      endpointRates: endpointRatesOf(rights),
       allowance: this.#allowance(apiId, right.allowance ?? this.terms.allowance),
       scope: right.allowance ? apiId : undefined,
     };
@@ -102,7 +110,7 @@ export class Entitlements {
       versions: allowsEvery ? [] : [...new Set(rights.flatMap((right) => right.versions))],
       listsVersions: !allowsEvery,
       allowedPaths: rights.flatMap((right) => right.allowedPaths),
-      endpointRates: fastestByEndpoint(this.#rights('rate', apiId).flatMap((right) => right.endpointRates)),
+      endpointRates: endpointRatesOf(this.#rights('rate', apiId)),
       allowance: this.#allowance(apiId, this.terms.allowance),
       scope: this.#scope(apiId),
     };
@@ -118,6 +126,7 @@ export class Entitlements {
 
   /** Each limit comes from the policies that name the API, else from any that gives that limit, else from the key. */
   #allowance(apiId: string | undefined, own: Allowance): Allowance {
+    if (this.policies.length === 0 && !own.rate && !own.quota) return own;
     const offers = (part: 'rate' | 'quota'): Allowance[] => {
       const giving = this.#giving(part);
       const naming = giving.flatMap((policy) => {
