@@ -34,11 +34,11 @@ export function NewTenantDialog({ staysOnPage, onClose }: { staysOnPage?: boolea
 
 export function EditTenantDialog({ tenant, onClose }: { tenant: Tenant; onClose(): void }): VNode {
   const [edit] = useState(() => new RecordEdit(PATH + at`/${tenant.id}`, tenant));
-  const { name, plan, disabled } = edit.shown;
+  const { name, plan, disabled, spread } = edit.shown;
   const [meteringFields, metering] = useMeteringFields(edit.shown);
   async function save(fields: Fields): Promise<void> {
     const changes = { name: fields.text('name'), plan: fields.text('plan') ?? null, disabled: fields.isOn('disabled') };
-    showToast('Saved', await edit.save({ ...changes, ...metering }));
+    showToast('Saved', await edit.save({ ...changes, ...(fields.isOn('spread') && { spread: true }), ...metering }));
     reloadAll();
     onClose();
   }
@@ -48,6 +48,12 @@ export function EditTenantDialog({ tenant, onClose }: { tenant: Tenant; onClose(
       <PlanField initial={plan} />
       <Check label="Disabled: its people and its keys are rejected" name="disabled" initial={disabled} />
       {meteringFields}
+      {!spread && (
+        <Check
+          label="Spread its keys' counters over the shards of a Redis Cluster. This cannot be undone"
+          name="spread"
+        />
+      )}
     </FormDialog>
   );
 }

@@ -64,6 +64,7 @@ export function TenantPage({ id }: { id: string }): VNode {
                 Plan: <TenantPlan {...data} />,
                 'Enabled keys': count(data.active_keys),
                 'Requests in 30 days': usage && count(totalOf(usage)),
+                ...(data.spread && { Counters: 'Spread' }),
               }}
             />
             {spend.error && <Notice tone="warn">Its spend could not be read: {spend.error.message}</Notice>}

@@ -26,6 +26,7 @@ const FIELDS: FieldFlags = {
   permissions: ['--permissions <scopes>', 'no key of its has a scope beyond these', parseList],
   shared_apis: ['--shared-apis <ids>', "others' APIs that its keys may name", parseList],
   shared_plans: ['--shared-plans <ids>', "others' plans that its keys may name", parseList],
+  spread: ['--spread', "count its keys' use on all the shards of a Redis Cluster; cannot be undone"],
   ...METERING_FLAGS,
   metadata: ['--metadata <json>', 'an object of your own', parseObject],
 };
