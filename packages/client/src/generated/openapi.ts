@@ -5806,6 +5806,7 @@ export interface components {
                 audience: string;
             } | null;
             new_user_permissions: string[] | null;
+            spread: boolean;
             budgets: {
                 /**
                  * @description What it counts
@@ -6081,6 +6082,8 @@ export interface components {
             } | null;
             /** @description An unknown subject becomes a user with these */
             new_user_permissions?: string[] | null;
+            /** @description Counts its keys' rates and quotas on all the shards of a Redis Cluster. Cannot be undone */
+            spread?: boolean;
             /** @description The most tokens or money in a period */
             budgets?: ({
                 /** @description Such as `100000/day`, or a list with several periods. `soft` or `grace` may follow */
@@ -8314,6 +8317,8 @@ export interface operations {
                     } | null;
                     /** @description An unknown subject becomes a user with these */
                     new_user_permissions?: string[] | null;
+                    /** @description Counts its keys' rates and quotas on all the shards of a Redis Cluster. Cannot be undone */
+                    spread?: boolean;
                     /** @description The most tokens or money in a period */
                     budgets?: {
                         /**
@@ -8440,6 +8445,7 @@ export interface operations {
                             audience: string;
                         } | null;
                         new_user_permissions: string[] | null;
+                        spread: boolean;
                         budgets: {
                             /**
                              * @description What it counts
@@ -8595,6 +8601,8 @@ export interface operations {
                     } | null;
                     /** @description An unknown subject becomes a user with these */
                     new_user_permissions?: string[] | null;
+                    /** @description Counts its keys' rates and quotas on all the shards of a Redis Cluster. Cannot be undone */
+                    spread?: boolean;
                     /** @description The most tokens or money in a period */
                     budgets?: {
                         /**
@@ -8650,6 +8658,7 @@ export interface operations {
                             audience: string;
                         } | null;
                         new_user_permissions: string[] | null;
+                        spread: boolean;
                         budgets: {
                             /**
                              * @description What it counts
