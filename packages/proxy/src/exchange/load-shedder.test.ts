@@ -33,12 +33,12 @@ test('at twice the capacity the wait settles at the bound, and the rest is rejec
   const waits = late(served).map(({ waited }) => waited);
   expect(served.length + rejected.length).toBe(sent);
   expect([Math.min(...waits) > 200, Math.max(...waits) < 300, waits.length > 1980]).toEqual([true, true, true]);
-  expect(Math.max(...late(rejected).map(({ waited }) => waited))).toBeLessThan(15);
+  expect(new Set(late(rejected).map(({ waited }) => waited))).toEqual(new Set([0]));
 });
 
 test('far beyond it rejections keep a pace, and every request still gets a response', () => {
-  const { sent, served, rejected, late } = simulate({ perMs: 9, forMs: 5000 });
-  expect(late(rejected).length).toBeLessThan(2000 * 7 + 100);
+  const { sent, served, rejected, late } = simulate({ perMs: 13.75, forMs: 5000 });
+  expect(late(rejected).length).toBeLessThan(2000 * 12 + 200);
   expect(served.length + rejected.length).toBe(sent);
 });
 

@@ -12,10 +12,10 @@ const FADING = 0.9;
 const MAX_QUEUED = 20_000;
 /**
  * A rejection costs half as much as a plain request, and its client may ask again at once. At this pace rejections take
- * a fifth of a core at most, and the others wait their turn.
+ * a third of a core at most, and the others wait their turn.
  */
-const REJECTIONS_PER_MS = 7;
-const MOST_REJECTIONS_AT_ONCE = 256;
+const REJECTIONS_PER_MS = 12;
+const MOST_REJECTIONS_AT_ONCE = 1024;
 
 /**
  * Keeps the turns of the event loop short under overload, so that heartbeats and responses are not delayed. Excess
@@ -55,7 +55,9 @@ export class LoadShedder {
     const isBehind =
       now - this.#queuedSince > BURST_MS && length * this.#recentMs > this.#maxWaitMs * this.#recentTaken;
     if (length + this.#toReject.length >= MAX_QUEUED) this.#shed(exchange);
-    else (isBehind ? this.#toReject : this.#queue).push(exchange);
+    else if (!isBehind) this.#queue.push(exchange);
+    else if (this.#toReject.length === 0 && this.#mayReject(1, now) === 1) this.#shed(exchange);
+    else this.#toReject.push(exchange);
   }
 
   readonly #nextTurn = (): void => {
@@ -82,11 +84,16 @@ export class LoadShedder {
   }
 
   #rejectSome(): void {
-    const now = performance.now();
-    const longestAgo = now - MOST_REJECTIONS_AT_ONCE / REJECTIONS_PER_MS;
-    const from = this.#queue.length > 0 ? Math.max(this.#rejectedUntil, longestAgo) : longestAgo;
-    const due = this.#toReject.splice(0, Math.floor((now - from) * REJECTIONS_PER_MS));
-    this.#rejectedUntil = from + due.length / REJECTIONS_PER_MS;
-    for (const exchange of due) if (!exchange.abandoned) this.#shed(exchange);
+    const waiting = this.#toReject;
+    const due = this.#queue.length > 0 ? this.#mayReject(waiting.length, performance.now()) : MOST_REJECTIONS_AT_ONCE;
+    for (const exchange of waiting.splice(0, due)) if (!exchange.abandoned) this.#shed(exchange);
+  }
+
+  /** How many of those that are wanted fit the pace. They count as made. */
+  #mayReject(wanted: number, now: number): number {
+    const from = Math.max(this.#rejectedUntil, now - MOST_REJECTIONS_AT_ONCE / REJECTIONS_PER_MS);
+    const count = Math.min(wanted, Math.floor((now - from) * REJECTIONS_PER_MS));
+    this.#rejectedUntil = from + count / REJECTIONS_PER_MS;
+    return count;
   }
 }
