@@ -71,7 +71,7 @@ describe('a tenant that is spread', () => {
     expect(readFileSync(path.join(node.dir, 'backup.jsonl'), 'utf8')).not.toContain('conclave.spread');
     expect(await passed([other], [unused, looked, reset], 10)).toEqual([6, 6, 0]);
     expect((await other.must('POST /tyk/v1/tenants', { id: 'new', spread: true })).warnings).toEqual([
-      'spread has no effect until the store is a Redis Cluster',
+      'spread moves no counter until the store is a Redis Cluster',
     ]);
   });
 
@@ -84,7 +84,8 @@ describe('a tenant that is spread', () => {
     await node.must('POST /tyk/v1/tenants', { id: 'final', spread: true });
     await node.must('POST /tyk/v1/apply', { tenants: [{ kind: 'tenant', id: 'final', name: 'From a file' }] });
     expect(await node.must('GET /tyk/v1/tenants/final')).toMatchObject({ name: 'From a file', spread: true });
-    expect(await refusal('PATCH /tyk/v1/tenants/final', { spread: false })).toMatch(/^400 .*cannot be turned off/);
+    for (const spread of [false, null])
+      expect(await refusal('PATCH /tyk/v1/tenants/final', { spread })).toMatch(/^400 .*cannot be turned off/);
     const topUp = { unit: 'requests', amount: 5 };
     expect(await refusal('POST /tyk/v1/tenants/final/top-up', topUp)).toMatch(/^400 .*both be spread and/);
     await node.must('POST /tyk/v1/tenants', { id: 'credited' });

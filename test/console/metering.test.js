@@ -87,6 +87,21 @@ it("shows spend, a request's cost and the month's use, also in the portal", asyn
   await isSound(portal);
 });
 
+it('spreads a tenant, and then offers that no more', async () => {
+  await openConsole();
+  await a.must('POST /tyk/v1/tenants', { id: 'large' });
+  await visit('tenants/large');
+  await page.button('Edit').click();
+  await page.getByLabel('Spread its').check();
+  await page.button('Save').click();
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  await page.getByText('Spread', { exact: true }).waitFor();
+  expect((await a.must('GET /tyk/v1/tenants/large')).spread).toBe(true);
+  await page.button('Edit').click();
+  await page.getByLabel('Disabled:').waitFor();
+  expect(await page.getByLabel('Spread its').count()).toBe(0);
+});
+
 it('tops a tenant up once, though the response is lost and the button is pressed again', async () => {
   await openConsole();
   await a.must('POST /tyk/v1/tenants', { id: 'payer', ...TERMS });

@@ -6083,7 +6083,7 @@ export interface components {
             /** @description An unknown subject becomes a user with these */
             new_user_permissions?: string[] | null;
             /** @description Counts its keys' rates and quotas on all the shards of a Redis Cluster. Cannot be undone */
-            spread?: boolean;
+            spread?: boolean | null;
             /** @description The most tokens or money in a period */
             budgets?: ({
                 /** @description Such as `100000/day`, or a list with several periods. `soft` or `grace` may follow */
@@ -8318,7 +8318,7 @@ export interface operations {
                     /** @description An unknown subject becomes a user with these */
                     new_user_permissions?: string[] | null;
                     /** @description Counts its keys' rates and quotas on all the shards of a Redis Cluster. Cannot be undone */
-                    spread?: boolean;
+                    spread?: boolean | null;
                     /** @description The most tokens or money in a period */
                     budgets?: {
                         /**
@@ -8602,7 +8602,7 @@ export interface operations {
                     /** @description An unknown subject becomes a user with these */
                     new_user_permissions?: string[] | null;
                     /** @description Counts its keys' rates and quotas on all the shards of a Redis Cluster. Cannot be undone */
-                    spread?: boolean;
+                    spread?: boolean | null;
                     /** @description The most tokens or money in a period */
                     budgets?: {
                         /**

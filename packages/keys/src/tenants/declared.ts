@@ -75,7 +75,8 @@ export class DeclaredTenants implements TenantWriter {
       const [entry] = await this.#context.store.read([tenantName(id)]);
       if (!entry) return { kind: 'tenant', id, action: 'added' };
       const before = parseTenant(entry.value);
-      const differences = differencesOf({ ...before }, { ...asDeclared(before, input, this.#context.store.now()) });
+      const after = asDeclared(before, input, this.#context.store.now());
+      const differences = differencesOf({ ...before, spread_at: 0 }, { ...after, spread_at: 0 });
       return differences.length > 0 ? { kind: 'tenant', id, action: 'modified', differences } : undefined;
     });
   }

@@ -19,7 +19,7 @@ export const tenantEditSchema = z.strictObject({
   new_user_permissions: scopesField.nullish().describe('An unknown subject becomes a user with these'),
   spread: z
     .boolean()
-    .optional()
+    .nullish()
     .describe("Counts its keys' rates and quotas on all the shards of a Redis Cluster. Cannot be undone"),
   ...meteringFields,
   metadata: metadataField.nullish(),

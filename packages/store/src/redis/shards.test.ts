@@ -37,6 +37,30 @@ test('a frozen shard fails its own keys and no others, also in a store that open
   expect(await until('it is back', () => store.read([KEYS[0]]))).toEqual([{ value: '1' }]);
 });
 
+test('a slot that stays half moved fails its own keys, and is waited for only once', async () => {
+  const store = await open();
+  const [, from, to] = cluster.servers;
+  const [fromId, toId] = await Promise.all([from, to].map((server) => server.call('cluster', 'myid')));
+  const slot = clusterSlot('c');
+  const pair = { ...claimOn('{c}left'), limits: ['{c}left', '{c}gone'].flatMap((key) => claimOn(key).limits) };
+  const outcomes = async () => (await store.admit([pair, claimOn('{a}other')])).map(({ outcome }) => outcome);
+  const refusals = async () => /errorstat_TRYAGAIN:count=(\d+)/.exec(await from.call('info', 'errorstats'))[1];
+  await outcomes();
+  await to.call('cluster', 'setslot', slot, 'importing', fromId);
+  await from.call('cluster', 'setslot', slot, 'migrating', toId);
+  await from.call('migrate', to.host, to.port, '{c}gone', 0, 30_000);
+  expect(await outcomes()).toEqual(['unavailable', 'judged']);
+  await expect(store.read(['{c}left', '{c}gone'])).rejects.toThrow(`slot ${slot} is being moved`);
+  await until('a call is tried just once', async () => {
+    const before = await refusals();
+    await outcomes();
+    return (await refusals()) - before === 1;
+  });
+  await from.call('migrate', to.host, to.port, '', 0, 30_000, 'keys', '{c}left', 'c');
+  for (const server of [to, from]) await server.call('cluster', 'setslot', slot, 'node', toId);
+  expect((await store.admit([pair]))[0].balances).toMatchObject([{ remaining: 98 }, { remaining: 98 }]);
+});
+
 test('follows a slot while it moves to another shard, and after', async () => {
   const store = await open();
   const [from, , to] = cluster.servers;

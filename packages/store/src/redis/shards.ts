@@ -2,8 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConclaveError, messageOf } from '@conclave/core';
 import type { Client } from './clients.ts';
-import type { Endpoint, RedisOptions } from './options.ts';
+import { DEFAULT_TIMEOUT_MS, type Endpoint, type RedisOptions } from './options.ts';
 import { Server, type Servers, type Work } from './servers.ts';
+import { SlotMoves } from './slot-moves.ts';
 import { clusterSlot, SLOTS } from './slots.ts';
 
 /** While a shard is down, the slot map is refreshed this often. */
@@ -40,6 +41,7 @@ export class Shards implements Servers {
   readonly #options: RedisOptions;
   readonly #address: string;
   readonly #shards = new Map<string, Shard>();
+  readonly #moves: SlotMoves;
   readonly #firstRefresh: Promise<void>;
   readonly #timer: NodeJS.Timeout;
   #owners: (Shard | undefined)[] = [];
@@ -51,6 +53,7 @@ export class Shards implements Servers {
   constructor(options: RedisOptions, address: string) {
     this.#options = options;
     this.#address = address;
+    this.#moves = new SlotMoves(options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
     this.#firstRefresh = this.#refresh();
     this.#timer = setInterval(() => {
       if (this.#isStale || this.all().some(({ isUp }) => !isUp)) void this.#refresh();
@@ -76,7 +79,15 @@ export class Shards implements Servers {
       } catch (error) {
         const [isRedirect, kind, host, port] = REDIRECT.exec(messageOf(error)) ?? [];
         if (!isRedirect || redirects === MAX_REDIRECTS || this.#isClosed) throw error;
-        if (!kind) await sleep(MIGRATION_PAUSE_MS);
+        if (!kind) {
+          if (!this.#moves.isWorthWaiting(slot))
+            throw new ConclaveError(
+              'store_unavailable',
+              `${this.#address}: slot ${slot} is being moved to another shard`,
+            );
+          await sleep(MIGRATION_PAUSE_MS);
+          redirects = 0;
+        }
         shard = kind ? this.#shardAt({ host: host || shard.host, port: Number(port) }) : this.#ownerOf(slot);
         attempt = kind === 'ASK' ? (client, server) => work(asking(client), server) : work;
         if (kind !== 'MOVED') continue;

@@ -62,8 +62,8 @@ export function tenantRoutes({ context, tenants, search, unreachableNodes }: Ten
   }
   const ofPlan = (plan: string | null | undefined): string[] =>
     plan ? planWarnings(context.plans.policyOf(plan)) : [];
-  const ofSpread = (spread: boolean | undefined): string[] =>
-    spread && !store.isSharded ? ['spread has no effect until the store is a Redis Cluster'] : [];
+  const ofSpread = (spread: boolean | null | undefined): string[] =>
+    spread && !store.isSharded ? ['spread moves no counter until the store is a Redis Cluster'] : [];
   const reading = { method: 'GET', tenantAware: true, errors: ['tenant_not_found'] } as const;
 
   return [
