@@ -38,9 +38,10 @@ export const locators = {
   byImport: (lookup: string): string => `conclave.imported.${lookup}`,
 };
 
-export const tenantName = (tenant: string): string => `conclave.tenant.{${tenant}}`;
-
 const OF_TENANT = 'conclave.tenant.';
+
+export const tenantName = (tenant: string): string => `${OF_TENANT}{${tenant}}`;
+
 export const SPREAD_COUNTERS = 'conclave.spread.';
 
 /** Where a counter of a tenant that is spread lives: in the slot of the key that it counts for. */

@@ -1,5 +1,6 @@
 import type { Balance, Claim, Limit, Precondition, Verdict } from '../port.ts';
 import type { ShardAdmitter } from './admit-by-shard.ts';
+import { anchorOf } from './admit-by-slot.ts';
 import { clusterSlot } from './slots.ts';
 
 const SEVERAL = -1;
@@ -48,8 +49,9 @@ export async function admitAcrossSlots(claims: readonly Claim[], admitter: Shard
   return all.map(({ failure, granted, balances }) => failure ?? { outcome: 'judged', granted, balances });
 }
 
-function slotOf({ preconditions, limits }: Claim): number {
-  const slot = clusterSlot((preconditions[0] ?? limits[0])?.key ?? '');
+function slotOf(claim: Claim): number {
+  const { preconditions, limits } = claim;
+  const slot = clusterSlot(anchorOf(claim));
   for (let at = 1; at < preconditions.length; at++)
     if (clusterSlot((preconditions[at] as Precondition).key) !== slot) return SEVERAL;
   for (const { key } of limits) if (clusterSlot(key) !== slot) return SEVERAL;
